@@ -1,0 +1,35 @@
+/** Keys and list positions leading from the top of a case to one value, such as `["electrodes", "disk", "current"]`. */
+export type CasePath = readonly (string | number)[];
+
+/** A place in a text file. Lines and columns count from 1. */
+export interface Place {
+  readonly file?: string;
+  readonly line?: number;
+  readonly column?: number;
+}
+
+/** The input cannot describe a cell. The message gives the cause, then the fix. */
+export class InputError extends Error {
+  override readonly name = "InputError";
+  readonly path: CasePath;
+  /** Filled in by whichever layer holds the text that `path` points into. */
+  place: Place;
+
+  constructor(message: string, path: CasePath = [], place: Place = {}) {
+    super(message);
+    this.path = path;
+    this.place = place;
+  }
+}
+
+/** The problem is well formed, but the solve failed or missed its tolerance. */
+export class SolveError extends Error {
+  override readonly name = "SolveError";
+  /** The best error estimate reached, when the tolerance was missed. */
+  readonly reached?: number;
+
+  constructor(message: string, reached?: number) {
+    super(message);
+    this.reached = reached;
+  }
+}

@@ -1,0 +1,30 @@
+/** A point in the plane, in metres. */
+export type Point = readonly [x: number, y: number];
+
+/** A mesh edge that means something: it bounds the cell, parts two regions, has a name or is curved. */
+export interface Segment {
+  readonly from: number;
+  readonly to: number;
+  /** Several when groups overlap; none for a plain wall. */
+  readonly names: readonly string[];
+  /** The medium goes on for ever beyond this segment. */
+  readonly open: boolean;
+  /**
+   * Null when straight. Otherwise pairs (x, y) of coefficients cₖ, so that for s from 0 to 1 the edge is
+   * (1 − s)·from + s·to + s(1 − s) Σ cₖ (2s − 1)ᵏ. This holds any smooth curve to rounding.
+   */
+  readonly bulge: Float64Array | null;
+}
+
+/** A conforming triangulation that holds the geometry exactly. It may be as coarse as the shape allows. */
+export interface Mesh {
+  /** x and y of each vertex, in metres. Every vertex is used. */
+  readonly points: Float64Array;
+  /** Three vertices for each triangle, anticlockwise. */
+  readonly triangles: Int32Array;
+  /** The region of each triangle. */
+  readonly region: Int32Array;
+  /** The names of each region: one for an outline, any number for a mesh file's surface. */
+  readonly regionNames: readonly (readonly string[])[];
+  readonly segments: readonly Segment[];
+}

@@ -1,0 +1,6 @@
+/** C/mol. */
+export const FARADAY = 96485.33212;
+/** J/(mol K). */
+export const GAS_CONSTANT = 8.314462618;
+/** F/m (CODATA 2018). */
+export const VACUUM_PERMITTIVITY = 8.8541878128e-12;

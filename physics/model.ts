@@ -1,0 +1,80 @@
+import type { CasePath } from "../base/errors.ts";
+import type { Mesh, Point } from "../mesh/mesh.ts";
+
+/** A value in SI units that may vary with position (in metres). A function throws an InputError where it is invalid. */
+export type Property = number | ((x: number, y: number) => number);
+
+/** Anodic current density in A/m², from the overpotential in V and the position in m. */
+export type RateFunction = (eta: number, x: number, y: number) => number;
+
+export type Rate =
+  | { readonly kind: "linear"; readonly resistance: Property }
+  /** Butler–Volmer; Tafel when one transfer coefficient is absent. */
+  | { readonly kind: "exponential"; readonly i0: Property; readonly alphaA?: Property; readonly alphaC?: Property }
+  /** `slope` is di/dη; without it, differences stand in. */
+  | { readonly kind: "function"; readonly current: RateFunction; readonly slope?: RateFunction };
+
+export interface Reaction {
+  readonly name?: string;
+  readonly rate: Rate;
+  readonly equilibrium: Property;
+  /** The limiting cathodic current density, positive. */
+  readonly limit?: Property;
+  readonly deposit?: { readonly molarMass: number; readonly density: number; readonly electrons: number };
+  readonly path: CasePath;
+}
+
+/** What the source imposes at an electrode's terminal. A floating electrode has a current of zero. */
+export type Drive =
+  | { readonly kind: "current"; readonly value: number }
+  | { readonly kind: "currentDensity"; readonly value: number }
+  /** With `reference` (a probe) and `counter` (an electrode), a potentiostat. Either may stand alone. */
+  | { readonly kind: "potential"; readonly value: number; readonly reference?: string; readonly counter?: string };
+
+export interface Electrode {
+  /** Also the name of its edges. */
+  readonly name: string;
+  /** Absent when the case gives none: it floats, or is a potentiostat's counter electrode. */
+  readonly drive?: Drive;
+  /** With no reaction and no capacitance the electrode is ideal. */
+  readonly reactions: readonly Reaction[];
+  /** F/m², or the Q of a constant-phase element when `alpha` is below 1. */
+  readonly capacitance?: { readonly value: Property; readonly alpha: number };
+  /** E − φ on an ideal electrode. */
+  readonly equilibrium: Property;
+  /** Spreads the current evenly. */
+  readonly uniform: boolean;
+  readonly series: { readonly resistance: number; readonly inductance: number };
+}
+
+export interface Material {
+  readonly conductivity: Property;
+  /** Relative to the vacuum's. */
+  readonly permittivity?: Property;
+}
+
+/** A resistor between two electrodes' terminals; zero shorts them. */
+export interface Link {
+  readonly between: readonly [string, string];
+  readonly resistance: number;
+}
+
+export type Study = { readonly type: "steady" };
+
+/** A cell with every quantity in SI units and every name known to exist. */
+export interface Cell {
+  readonly temperature: number;
+  readonly tolerance: number;
+  readonly mesh: Mesh;
+  readonly axisymmetric: boolean;
+  /** Of a planar cell. */
+  readonly depth: number;
+  /** The uniform electric field far beyond the open boundary, in V/m. */
+  readonly farField?: Point;
+  /** One for each region of the mesh. */
+  readonly materials: readonly Material[];
+  readonly electrodes: readonly Electrode[];
+  readonly circuit: readonly Link[];
+  readonly probes: readonly { readonly name: string; readonly at: Point }[];
+  readonly study: Study;
+}
