@@ -1,0 +1,323 @@
+import { BucketQueue } from "./bucket-queue.ts";
+import type { CompressedPattern } from "./supervariables.ts";
+
+/** Who eliminates what, and who receives the update that is left. Children come before their parents. */
+export interface AssemblyTree {
+  /** For each front; -1 where the update goes to the Schur complement. */
+  readonly parent: Int32Array;
+  /** The front that eliminates each supervariable; -1 for the kept. */
+  readonly frontOfVariable: Int32Array;
+  /** The front that assembles each block; -1 for blocks with nothing to eliminate. */
+  readonly frontOfBlock: Int32Array;
+}
+
+/** A tree with, for each front, the unknowns that it eliminates and (but for hubs) the others that it touches. */
+export interface SizedTree extends AssemblyTree {
+  readonly pivots: Int32Array;
+  readonly boundary: Int32Array;
+}
+
+/** A variable in more blocks than this, and than ten times the mean, is a hub: rescanning it would be quadratic. */
+const HUB_BLOCKS = 64;
+
+// The fields of an element's record, which lie together because a large ordering waits mostly on memory.
+const ABSORBER = 0;
+const WEIGHT = 1;
+const VISIT = 2;
+const OUTSIDE = 3;
+const FIELDS = 4;
+
+/**
+ * The quotient graph of Amestoy, Davis and Duff's approximate minimum degree. The blocks are its first elements, so
+ * variables meet only through elements. Each pivot makes one more element, which is a front of the factorisation.
+ */
+class QuotientGraph {
+  private readonly blocks: number;
+  private readonly kept: Uint8Array;
+  /** Unknowns in each variable; zero once it is eliminated or merged, and for hubs. */
+  private readonly weight: Int32Array;
+  private readonly degree: Int32Array;
+  private readonly seenBy: Int32Array;
+  /** The variable's front, or -2 - v once merged into v, or -1. */
+  private readonly fate: Int32Array;
+  private readonly elementStart: Int32Array;
+  private readonly elementCount: Int32Array;
+  private readonly elements: Int32Array;
+
+  private readonly record: Int32Array;
+  /** Element e holds variables[variableStart[e]..variableStart[e+1]). */
+  private readonly variableStart: Int32Array;
+  private readonly variables: Int32Array;
+
+  private readonly hash: Int32Array;
+  private readonly hashHead: Int32Array;
+  private readonly hashNext: Int32Array;
+  private readonly queue: BucketQueue;
+  private readonly pivots: Int32Array;
+  private fronts = 0;
+  private remaining = 0;
+
+  constructor({ count, unknowns, kept, variablesOf, blocksOf }: CompressedPattern) {
+    this.blocks = variablesOf.start.length - 1;
+    this.kept = kept;
+    this.weight = new Int32Array(count);
+    this.degree = new Int32Array(count);
+    this.seenBy = new Int32Array(count).fill(-1);
+    this.fate = new Int32Array(count).fill(-1);
+    this.elementStart = blocksOf.start;
+    this.elementCount = new Int32Array(count);
+    this.elements = blocksOf.item.slice();
+    this.record = new Int32Array(FIELDS * (this.blocks + count + 1)).fill(-1);
+    this.variableStart = new Int32Array(this.blocks + count + 1);
+    this.variableStart.set(variablesOf.start);
+    // Living elements never hold more than the blocks did; the rest is room for a new one, and to compact seldom.
+    this.variables = new Int32Array(2 * (variablesOf.item.length + count));
+    this.variables.set(variablesOf.item);
+    this.hash = new Int32Array(count);
+    this.hashHead = new Int32Array(1024).fill(-1);
+    this.hashNext = new Int32Array(count);
+    this.queue = new BucketQueue(count, 4 * unknowns.item.length);
+    this.pivots = new Int32Array(count + 1);
+
+    const hubBlocks = Math.max(HUB_BLOCKS, (10 * blocksOf.item.length) / count);
+    for (let v = 0; v < count; v++) {
+      this.elementCount[v] = blocksOf.start[v + 1] - blocksOf.start[v];
+      if (this.elementCount[v] <= hubBlocks) this.weight[v] = unknowns.start[v + 1] - unknowns.start[v];
+      this.remaining += this.weight[v];
+    }
+    this.weighBlocks();
+    for (let v = count - 1; v >= 0; v--) if (this.weight[v] > 0 && !kept[v]) this.enqueueFirst(v);
+    this.seenBy.fill(-1);
+  }
+
+  private weighBlocks(): void {
+    const { variableStart, variables, weight, record } = this;
+    for (let block = 0; block < this.blocks; block++) {
+      let sum = 0;
+      for (let k = variableStart[block]; k < variableStart[block + 1]; k++) sum += weight[variables[k]];
+      record[FIELDS * block + WEIGHT] = sum;
+    }
+  }
+
+  private enqueueFirst(v: number): void {
+    const { elementStart, elements, variableStart, variables, weight, seenBy, record } = this;
+    let degree = 0;
+    let clique = 0;
+    seenBy[v] = v;
+    for (let i = elementStart[v]; i < elementStart[v + 1]; i++) {
+      const block = elements[i];
+      clique = Math.max(clique, record[FIELDS * block + WEIGHT] - weight[v]);
+      for (let k = variableStart[block]; k < variableStart[block + 1]; k++) {
+        const neighbour = variables[k];
+        if (seenBy[neighbour] !== v) degree += weight[neighbour];
+        seenBy[neighbour] = v;
+      }
+    }
+    this.enqueue(v, degree, clique);
+  }
+
+  /**
+   * Scores by Rothberg and Eisenstat's approximate mean fill, since neighbours that already share an element cause
+   * none among themselves. The root keeps the score on the scale of a degree.
+   */
+  private enqueue(v: number, degree: number, clique: number): void {
+    this.degree[v] = degree;
+    const fill = (degree - clique) * (degree + clique - 1);
+    this.queue.insert(v, Math.floor(2 * Math.sqrt(fill / this.weight[v])));
+  }
+
+  eliminateAll(): void {
+    for (let pivot = this.queue.pop(); pivot >= 0; pivot = this.queue.pop()) {
+      const front = this.fronts++;
+      const element = this.blocks + front;
+      if (this.variableStart[element] + this.weight.length > this.variables.length) this.compact(element);
+      this.eliminate(pivot, front);
+      this.gather(pivot, front);
+      this.measureOutside(front);
+      this.prune(front);
+      this.mergeTwins(element);
+      this.rescore(element);
+    }
+  }
+
+  private eliminate(v: number, front: number): void {
+    this.fate[v] = front;
+    this.pivots[front] += this.weight[v];
+    this.remaining -= this.weight[v];
+    this.weight[v] = 0;
+  }
+
+  private compact(elementEnd: number): void {
+    const { variableStart, variables, record } = this;
+    let to = 0;
+    for (let e = 0; e < elementEnd; e++) {
+      const from = variableStart[e];
+      variableStart[e] = to;
+      if (record[FIELDS * e + ABSORBER] >= 0) continue;
+      for (let k = from; k < variableStart[e + 1]; k++) variables[to++] = variables[k];
+    }
+    variableStart[elementEnd] = to;
+  }
+
+  /** Forms the new element as the union of the pivot's elements, which it absorbs. */
+  private gather(pivot: number, front: number): void {
+    const { elements, variableStart, variables, weight, seenBy, record, kept, queue } = this;
+    let to = variableStart[this.blocks + front];
+    for (let i = this.elementStart[pivot], end = i + this.elementCount[pivot]; i < end; i++) {
+      const e = elements[i];
+      record[FIELDS * e + ABSORBER] = front;
+      for (let k = variableStart[e], last = variableStart[e + 1]; k < last; k++) {
+        const v = variables[k];
+        if (weight[v] === 0 || seenBy[v] === front) continue;
+        seenBy[v] = front;
+        variables[to++] = v;
+        if (!kept[v]) queue.remove(v);
+      }
+    }
+    variableStart[this.blocks + front + 1] = to;
+  }
+
+  /** Finds, for each element that meets the new one, the weight that lies outside it. */
+  private measureOutside(front: number): void {
+    const { elementStart, elementCount, elements, variableStart, variables, weight, record } = this;
+    for (let k = variableStart[this.blocks + front], last = variableStart[this.blocks + front + 1]; k < last; k++) {
+      const v = variables[k];
+      const own = weight[v];
+      for (let i = elementStart[v], end = i + elementCount[v]; i < end; i++) {
+        const at = FIELDS * elements[i];
+        record[at + OUTSIDE] = record[at + (record[at + VISIT] === front ? OUTSIDE : WEIGHT)] - own;
+        record[at + VISIT] = front;
+      }
+    }
+  }
+
+  /** Replaces absorbed elements by the new one, and eliminates the variables that are left in no other. */
+  private prune(front: number): void {
+    const { elementStart, elementCount, elements, variableStart, variables, record, degree, hashHead } = this;
+    const element = this.blocks + front;
+    for (let k = variableStart[element], last = variableStart[element + 1]; k < last; k++) {
+      const v = variables[k];
+      const first = elementStart[v];
+      let to = first;
+      let outside = 0;
+      let hash = 0;
+      for (let i = first, end = first + elementCount[v]; i < end; i++) {
+        const e = elements[i];
+        const at = FIELDS * e;
+        if (record[at + ABSORBER] >= 0) continue;
+        if (record[at + OUTSIDE] === 0) {
+          record[at + ABSORBER] = front;
+          continue;
+        }
+        outside += record[at + OUTSIDE];
+        hash = (hash + e) | 0;
+        elements[to++] = e;
+      }
+      if (to === first && !this.kept[v]) {
+        this.eliminate(v, front);
+        continue;
+      }
+      elements[to++] = element;
+      elementCount[v] = to - first;
+      degree[v] = Math.min(degree[v], outside);
+      const bucket = hash & (hashHead.length - 1);
+      this.hash[v] = hash;
+      this.hashNext[v] = hashHead[bucket];
+      hashHead[bucket] = v;
+    }
+  }
+
+  /** Merges variables that now lie in the same elements. */
+  private mergeTwins(element: number): void {
+    const { variableStart, variables, weight, hash, hashHead, hashNext } = this;
+    for (let k = variableStart[element], last = variableStart[element + 1]; k < last; k++) {
+      const bucket = hash[variables[k]] & (hashHead.length - 1);
+      for (let v = hashHead[bucket]; v >= 0; v = hashNext[v]) {
+        if (weight[v] === 0) continue;
+        for (let twin = hashNext[v]; twin >= 0; twin = hashNext[twin]) {
+          if (weight[twin] === 0 || hash[twin] !== hash[v] || !this.areTwins(v, twin)) continue;
+          weight[v] += weight[twin];
+          weight[twin] = 0;
+          this.fate[twin] = -2 - v;
+        }
+      }
+      hashHead[bucket] = -1;
+    }
+  }
+
+  /** Lists of elements stay ascending, so equal sets are equal sequences. */
+  private areTwins(v: number, w: number): boolean {
+    const { elementStart, elementCount, elements, kept } = this;
+    if (elementCount[v] !== elementCount[w] || kept[v] !== kept[w]) return false;
+    for (let i = 0; i < elementCount[v]; i++) {
+      if (elements[elementStart[v] + i] !== elements[elementStart[w] + i]) return false;
+    }
+    return true;
+  }
+
+  private rescore(element: number): void {
+    const { variableStart, variables, weight, degree, kept } = this;
+    const first = variableStart[element];
+    let to = first;
+    let total = 0;
+    for (let k = first, last = variableStart[element + 1]; k < last; k++) {
+      if (weight[variables[k]] === 0) continue;
+      total += weight[variables[k]];
+      variables[to++] = variables[k];
+    }
+    variableStart[element + 1] = to;
+    this.record[FIELDS * element + WEIGHT] = total;
+    for (let k = first; k < to; k++) {
+      const v = variables[k];
+      if (!kept[v]) this.enqueue(v, Math.min(degree[v] + total, this.remaining) - weight[v], total - weight[v]);
+    }
+  }
+
+  /** Hubs that are not kept go into one last front, above all others. */
+  tree({ unknowns, variablesOf }: CompressedPattern): SizedTree {
+    const { blocks, fate, kept, record, pivots } = this;
+    let top = -1;
+    for (let v = 0; v < fate.length; v++) {
+      if (kept[v]) {
+        fate[v] = -1;
+      } else if (fate[v] === -1) {
+        top = this.fronts;
+        fate[v] = top;
+        pivots[top] += unknowns.start[v + 1] - unknowns.start[v];
+      }
+    }
+    for (let v = 0; v < fate.length; v++) this.resolveFate(v);
+    const fronts = Math.max(this.fronts, top + 1);
+    const parent = new Int32Array(fronts).fill(-1);
+    const boundary = new Int32Array(fronts);
+    for (let front = 0; front < this.fronts; front++) {
+      const at = FIELDS * (blocks + front);
+      parent[front] = record[at + ABSORBER] < 0 ? top : record[at + ABSORBER];
+      boundary[front] = record[at + WEIGHT];
+    }
+    const frontOfBlock = new Int32Array(blocks);
+    for (let block = 0; block < blocks; block++) {
+      const absorber = record[FIELDS * block + ABSORBER];
+      frontOfBlock[block] = absorber < 0 && variablesOf.start[block + 1] > variablesOf.start[block] ? top : absorber;
+    }
+    return { parent, pivots: pivots.subarray(0, fronts), boundary, frontOfVariable: fate, frontOfBlock };
+  }
+
+  private resolveFate(v: number): void {
+    const { fate } = this;
+    let last = v;
+    while (fate[last] < -1) last = -2 - fate[last];
+    for (let merged = v; merged !== last; ) {
+      const next = -2 - fate[merged];
+      fate[merged] = fate[last];
+      merged = next;
+    }
+  }
+}
+
+/** A fill-reducing order, as a tree of fronts. Kept variables count toward degrees but are never chosen. */
+export function minimumDegreeTree(pattern: CompressedPattern): SizedTree {
+  const graph = new QuotientGraph(pattern);
+  graph.eliminateAll();
+  return graph.tree(pattern);
+}
