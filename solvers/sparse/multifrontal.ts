@@ -1,8 +1,8 @@
+import { Front } from "../dense/front.ts";
 import { type Kernels, padded } from "../kernels/kernels.ts";
 import { workspace } from "../kernels/workspace.ts";
 import { SingularMatrixError } from "../singular.ts";
 import { type Elimination, trapezoid } from "./analyse.ts";
-import { Front } from "./front.ts";
 
 export interface NumericFactor {
   /** For each plane of `Front`, the pivot rows of all fronts from the diagonal on, one after another. */

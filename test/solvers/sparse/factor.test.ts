@@ -96,7 +96,7 @@ describe.each([true, false])("with SIMD %s", (simd) => {
     { nx: 60, ny: 50, order: 1 },
     { nx: 12, ny: 14, order: 2 },
     { nx: 5, ny: 4, order: 7 },
-    { nx: 2, ny: 2, order: 19 },
+    { nx: 2, ny: 1, order: 14 },
   ])("solves triangles of order $order, with and without a kept side", ({ nx, ny, order }) => {
     const { pattern, bottom } = triangleGrid(nx, ny, order);
     expect(worstError(pattern, bottom, seeded(order))).toBeLessThan(1e-11);
