@@ -1,0 +1,42 @@
+import type { Point } from "../mesh/mesh.ts";
+import type { Field, Fixed, Operand, Scalar, Site, Support } from "./terms.ts";
+
+/** A number computed from a solution. The integrand returns its value and writes ∂value/∂operand to `gradient`. */
+export interface Integral {
+  readonly kind: "integral";
+  readonly over: Support;
+  readonly of: readonly Operand[];
+  readonly integrand: (at: Site, gradient: Float64Array) => number;
+  /** Over edges: counts the integrand only where it is positive. */
+  readonly positivePart?: boolean;
+}
+
+/** The influx through a fixed boundary, counted only where it is positive. */
+export interface PositiveInflux {
+  readonly kind: "positiveInflux";
+  readonly through: Fixed;
+  /** A counterflow smaller than this is taken for noise. */
+  readonly negligible: number;
+}
+
+export type Quantity = Scalar | Integral | PositiveInflux;
+
+export function integral(quantity: Omit<Integral, "kind">): Integral {
+  return { kind: "integral", ...quantity };
+}
+
+/** The integral of a field; over a point, its value there. */
+export function integralOf(field: Field, over: Support): Integral {
+  return integral({
+    over,
+    of: [field],
+    integrand(at, gradient) {
+      gradient[0] = 1;
+      return at.value[0];
+    },
+  });
+}
+
+export function pointValue(field: Field, point: Point): Integral {
+  return integralOf(field, { point });
+}

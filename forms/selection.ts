@@ -1,0 +1,38 @@
+import { InputError } from "../base/errors.ts";
+import type { Mesh } from "../mesh/mesh.ts";
+import type { Edges, Fixed, Regions } from "./terms.ts";
+
+function flagNamed(lists: readonly (readonly string[])[], wanted: string | readonly string[], kind: string): Uint8Array {
+  const flags = new Uint8Array(lists.length);
+  for (const name of typeof wanted === "string" ? [wanted] : wanted) {
+    let found = false;
+    for (let k = 0; k < lists.length; k++) {
+      if (!lists[k].includes(name)) continue;
+      flags[k] = 1;
+      found = true;
+    }
+    if (!found) {
+      const known = [...new Set(lists.flat())].join(", ") || "none";
+      throw new InputError(`No ${kind} is named "${name}". The mesh has: ${known}.`);
+    }
+  }
+  return flags;
+}
+
+/** 1 for each segment of the mesh that is chosen. */
+export function selectSegments(mesh: Mesh, edges: Edges): Uint8Array {
+  if (typeof edges === "function") return Uint8Array.from(mesh.segments, (segment) => (edges(segment) ? 1 : 0));
+  const names = mesh.segments.map((segment) => segment.names);
+  return flagNamed(names, edges, "edge");
+}
+
+/** 1 for each region of the mesh that is chosen; all of them by default. */
+export function selectRegions(mesh: Mesh, regions: Regions = () => true): Uint8Array {
+  if (typeof regions === "function") return Uint8Array.from(mesh.regionNames, (_, k) => (regions(k) ? 1 : 0));
+  return flagNamed(mesh.regionNames, regions, "region");
+}
+
+/** The edges that a term holds, or null when it holds the far field. */
+export function heldEdges({ on }: Fixed): Edges | null {
+  return typeof on === "object" && "infinity" in on ? null : on;
+}

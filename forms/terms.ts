@@ -1,0 +1,198 @@
+import type { Mesh, Point, Segment } from "../mesh/mesh.ts";
+
+/** A value that may vary with position. */
+export type Coefficient = number | ((x: number, y: number) => number);
+/** Edges by name, or by a test. */
+export type Edges = string | readonly string[] | ((segment: Segment) => boolean);
+/** Regions by name, or by a test on their index in the mesh. */
+export type Regions = string | readonly string[] | ((region: number) => boolean);
+
+export interface FieldOptions {
+  /** Where the field lives; everywhere if left out. */
+  readonly regions?: Regions;
+  /** Inner edges across which it may jump. */
+  readonly cuts?: Edges;
+  /** The change in it over which nonlinear terms bend. Default 1. */
+  readonly scale?: number;
+  /** Holds it as a level plus a deviation, so that a weak coupling is not lost in the rounding of a strong one. */
+  readonly levelled?: boolean;
+  /** Its uniform gradient far beyond an open boundary. */
+  readonly farGradient?: Point;
+}
+
+/** An unknown function of position. */
+export interface Field extends FieldOptions {
+  readonly kind: "field";
+  readonly name: string;
+}
+
+/** An unknown number, such as a metal's potential. Its test function is 1. */
+export interface Scalar {
+  readonly kind: "scalar";
+  readonly name: string;
+  readonly scale?: number;
+}
+
+export interface Derivative {
+  readonly kind: "derivative";
+  readonly field: Field;
+  readonly along: "x" | "y";
+}
+
+/** A field's value on an inner edge, as seen from inside (or from outside) some regions. */
+export interface Trace {
+  readonly kind: "trace";
+  readonly field: Field;
+  readonly regions: Regions;
+  readonly inside: boolean;
+}
+
+export type Operand = Field | Scalar | Derivative | Trace;
+
+/**
+ * Where an integral runs. On an inner edge it runs over both sides, unless a trace picks one. A point has weight 1,
+ * and with `edges` it lies on one of them. "nowhere" is an equation among scalars.
+ */
+export type Support =
+  | { readonly regions: Regions }
+  | { readonly edges: Edges }
+  | { readonly point: Point; readonly edges?: Edges }
+  | "everywhere"
+  | "nowhere";
+
+/** What an integrand sees at one quadrature point. It is reused: keep no reference to it. */
+export interface Site {
+  x: number;
+  y: number;
+  t: number;
+  /** The outward normal, on an edge. */
+  nx: number;
+  ny: number;
+  region: number;
+  /** One for each operand: `level` + `deviation`. Subtract levels first where large values nearly cancel. */
+  readonly value: Float64Array;
+  readonly level: Float64Array;
+  readonly deviation: Float64Array;
+}
+
+/** Both arrays arrive zeroed. `jacobian[i * operands + j]` is ∂residual[i]/∂value[j]. */
+export type Integrand = (at: Site, residual: Float64Array, jacobian: Float64Array) => void;
+
+/** ∫ k ∇u·∇v. */
+export interface Diffusion {
+  readonly kind: "diffusion";
+  readonly field: Field;
+  readonly coefficient: Coefficient;
+  readonly regions?: Regions;
+}
+
+/** ∫ Σᵢ residual[i] · operandᵢ(v): each residual is tested by the same operand of the test function. */
+export interface WeakForm {
+  readonly kind: "form";
+  readonly over: Support;
+  readonly of: readonly Operand[];
+  readonly integrand: Integrand;
+  /** Promises that the Jacobian is constant. */
+  readonly linear?: boolean;
+  /** Promises that the Jacobian is symmetric. */
+  readonly symmetric?: boolean;
+  /** Makes it storage: its constant Jacobian multiplies this time derivative of the operands (1, or a fraction). */
+  readonly timeOrder?: number;
+}
+
+/** Holds u = value + plus on edges, or far beyond the open boundary. The influx that it takes is added to the equation of `plus`. */
+export interface Fixed {
+  readonly kind: "fixed";
+  readonly field: Field;
+  readonly on: Edges | { readonly infinity: true };
+  readonly value: Coefficient;
+  readonly plus?: Scalar;
+  /** Receives the total influx, and needs no equation of its own. */
+  readonly influx?: Scalar;
+}
+
+export type Term = Diffusion | WeakForm | Fixed;
+
+/** The equations are: the sum of the terms is zero for every test function. */
+export interface Problem {
+  readonly mesh: Mesh;
+  /** x is then the radius, and every integral carries 2πx. */
+  readonly axisymmetric?: boolean;
+  /** What every planar integral is multiplied by. Default 1. */
+  readonly depth?: number;
+  readonly terms: readonly Term[];
+  /** Where Newton's method starts; zero for the rest. */
+  readonly start?: ReadonlyMap<Field | Scalar, number>;
+}
+
+export function field(name: string, options: FieldOptions = {}): Field {
+  return { kind: "field", name, ...options };
+}
+
+export function scalar(name: string, options: { readonly scale?: number } = {}): Scalar {
+  return { kind: "scalar", name, ...options };
+}
+
+export function derivative(of: Field, along: "x" | "y"): Derivative {
+  return { kind: "derivative", field: of, along };
+}
+
+export function diffusion(term: Omit<Diffusion, "kind">): Diffusion {
+  return { kind: "diffusion", ...term };
+}
+
+export function weakForm(term: Omit<WeakForm, "kind">): WeakForm {
+  return { kind: "form", ...term };
+}
+
+export function fixed(term: Omit<Fixed, "kind">): Fixed {
+  return { kind: "fixed", ...term };
+}
+
+/** Adds Σ factor · operand + constant to the equation of a scalar, integrated over `over`. */
+export function linearEquation(
+  row: Scalar,
+  sum: readonly (readonly [factor: Coefficient, operand: Operand])[],
+  constant: number | ((at: Site) => number) = 0,
+  over: Support = "nowhere",
+): WeakForm {
+  return weakForm({
+    over,
+    of: [row, ...sum.map(([, operand]) => operand)],
+    linear: true,
+    integrand(at, residual, jacobian) {
+      let levels = 0;
+      let deviations = 0;
+      for (let k = 0; k < sum.length; k++) {
+        const factor = valueAt(sum[k][0], at.x, at.y);
+        jacobian[k + 1] = factor;
+        levels += factor * at.level[k + 1];
+        deviations += factor * at.deviation[k + 1];
+      }
+      residual[0] = levels + (typeof constant === "number" ? constant : constant(at)) + deviations;
+    },
+  });
+}
+
+export function valueAt(coefficient: Coefficient, x: number, y: number): number {
+  return typeof coefficient === "number" ? coefficient : coefficient(x, y);
+}
+
+export function unknownOf(operand: Operand): Field | Scalar {
+  return operand.kind === "derivative" || operand.kind === "trace" ? operand.field : operand;
+}
+
+/** The fields and scalars that the terms use, in order of first use. */
+export function unknownsOf(terms: readonly Term[]): { fields: Field[]; scalars: Scalar[] } {
+  const all = new Set<Field | Scalar | undefined>();
+  for (const term of terms) {
+    if (term.kind === "form") for (const operand of term.of) all.add(unknownOf(operand));
+    else all.add(term.field);
+    if (term.kind === "fixed") all.add(term.plus).add(term.influx);
+  }
+  const list = [...all];
+  return {
+    fields: list.filter((unknown) => unknown?.kind === "field"),
+    scalars: list.filter((unknown) => unknown?.kind === "scalar"),
+  };
+}

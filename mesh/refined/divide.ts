@@ -1,0 +1,144 @@
+import { Leaves } from "./leaves.ts";
+import { endCorner, startCorner, triangleOf } from "./topology.ts";
+
+/** Each ring around a singular vertex is this fraction of the one outside it. */
+export const GRADING = 0.25;
+
+export interface Division {
+  readonly leaves: Leaves;
+  /** The leaf that each new one came from. */
+  readonly parent: Int32Array;
+  /** How many rings lie between a new leaf and the far side of its parent. */
+  readonly ring: Int32Array;
+}
+
+/** A vertex, and its three coordinates in the root at hand. */
+type Node = readonly [vertex: number, l0: number, l1: number, l2: number];
+
+class Divider {
+  private readonly vertices: number[] = [];
+  private readonly corners: number[] = [];
+  private readonly parent: number[] = [];
+  private readonly ring: number[] = [];
+  /** The first new vertex on each edge. */
+  private readonly firstOnEdge: Int32Array;
+  private vertexCount: number;
+
+  constructor(private readonly old: Leaves) {
+    this.firstOnEdge = new Int32Array(old.topology.edgeCount).fill(-1);
+    this.vertexCount = old.vertexCount;
+  }
+
+  corner(corner: number): Node {
+    const { old } = this;
+    return [old.vertices[corner], old.coordinate(corner, 0), old.coordinate(corner, 1), old.coordinate(corner, 2)];
+  }
+
+  /** The k-th of `count` new vertices on a side, which lies `fraction` of the way from a to b. */
+  between(side: number, k: number, count: number, a: Node, b: Node, fraction: number): Node {
+    const edge = this.old.topology.edgeOf[side];
+    if (this.firstOnEdge[edge] < 0) {
+      this.firstOnEdge[edge] = this.vertexCount;
+      this.vertexCount += count;
+    }
+    const mix = (i: 1 | 2 | 3): number => (1 - fraction) * a[i] + fraction * b[i];
+    return [this.firstOnEdge[edge] + k, mix(1), mix(2), mix(3)];
+  }
+
+  add(parent: number, a: Node, b: Node, c: Node, ring = 0): void {
+    for (const node of [a, b, c].sort((first, second) => first[0] - second[0])) {
+      this.vertices.push(node[0]);
+      this.corners.push(node[1], node[2], node[3]);
+    }
+    this.parent.push(parent);
+    this.ring.push(ring);
+  }
+
+  keep(leaf: number): void {
+    this.add(leaf, this.corner(3 * leaf), this.corner(3 * leaf + 1), this.corner(3 * leaf + 2));
+  }
+
+  finish(): Division {
+    const { old } = this;
+    const parent = Int32Array.from(this.parent);
+    const root = parent.map((leaf) => old.root[leaf]);
+    const vertices = Int32Array.from(this.vertices);
+    const leaves = new Leaves(old.roots, this.vertexCount, vertices, root, Float64Array.from(this.corners));
+    return { leaves, parent, ring: Int32Array.from(this.ring) };
+  }
+}
+
+function longestSide(leaves: Leaves, leaf: number): number {
+  let longest = 3 * leaf;
+  for (let side = 3 * leaf + 1; side < 3 * leaf + 3; side++) {
+    // The slack keeps rounding from deciding between equal sides.
+    if (leaves.squaredLength(side) > (1 + 1e-6) * leaves.squaredLength(longest)) longest = side;
+  }
+  return longest;
+}
+
+/**
+ * Halves the given sides. A triangle that has any side halved has its longest halved first (Rivara 1984),
+ * which keeps the angles away from zero however often this is repeated.
+ */
+export function bisect(leaves: Leaves, sides: readonly number[]): Division {
+  const { edgeOf, twin, edgeCount } = leaves.topology;
+  const halved = new Uint8Array(edgeCount);
+  const waiting = [...sides];
+  for (let side = waiting.pop(); side !== undefined; side = waiting.pop()) {
+    if (halved[edgeOf[side]]) continue;
+    halved[edgeOf[side]] = 1;
+    waiting.push(longestSide(leaves, triangleOf(side)));
+    if (twin[side] >= 0) waiting.push(longestSide(leaves, triangleOf(twin[side])));
+  }
+
+  const divider = new Divider(leaves);
+  for (let leaf = 0; leaf < leaves.count; leaf++) {
+    if (!(halved[edgeOf[3 * leaf]] || halved[edgeOf[3 * leaf + 1]] || halved[edgeOf[3 * leaf + 2]])) {
+      divider.keep(leaf);
+      continue;
+    }
+    const longest = longestSide(leaves, leaf);
+    const apex = divider.corner(longest);
+    const ends = [startCorner(longest), endCorner(longest)];
+    const middle = divider.between(longest, 0, 1, divider.corner(ends[0]), divider.corner(ends[1]), 0.5);
+    for (let k = 0; k < 2; k++) {
+      const end = divider.corner(ends[k]);
+      // The side from this end to the apex has the number of the corner opposite it.
+      const side = ends[1 - k];
+      if (halved[edgeOf[side]]) {
+        const half = divider.between(side, 0, 1, end, apex, 0.5);
+        divider.add(leaf, end, middle, half);
+        divider.add(leaf, half, middle, apex);
+      } else divider.add(leaf, end, middle, apex);
+    }
+  }
+  return divider.finish();
+}
+
+/** Lays `rings[v]` rings, shrinking geometrically, around each vertex v. No triangle may have two such vertices. */
+export function grade(leaves: Leaves, rings: Int32Array): Division {
+  const divider = new Divider(leaves);
+  for (let leaf = 0; leaf < leaves.count; leaf++) {
+    const tip = [0, 1, 2].map((k) => 3 * leaf + k).find((corner) => rings[leaves.vertices[corner]] > 0);
+    if (tip === undefined) {
+      divider.keep(leaf);
+      continue;
+    }
+    const count = rings[leaves.vertices[tip]];
+    // The diagonal from the inner end of the longer ray to the outer end of the shorter is the shorter one.
+    let [near, far] = [startCorner(tip), endCorner(tip)];
+    if (leaves.squaredLength(far) > (1 + 1e-6) * leaves.squaredLength(near)) [near, far] = [far, near];
+    const apex = divider.corner(tip);
+    let [outerNear, outerFar] = [divider.corner(near), divider.corner(far)];
+    for (let ring = 0; ring < count; ring++) {
+      const innerNear = divider.between(far, ring, count, apex, outerNear, GRADING);
+      const innerFar = divider.between(near, ring, count, apex, outerFar, GRADING);
+      divider.add(leaf, outerNear, outerFar, innerFar, ring);
+      divider.add(leaf, outerNear, innerFar, innerNear, ring);
+      [outerNear, outerFar] = [innerNear, innerFar];
+    }
+    divider.add(leaf, apex, outerNear, outerFar, count);
+  }
+  return divider.finish();
+}

@@ -1,0 +1,212 @@
+import { InputError } from "../../base/errors.ts";
+import { formatPoint } from "../../base/format.ts";
+import type { Mesh, Point } from "../mesh.ts";
+import { bulgeAt } from "./curve.ts";
+import { findOpenArcs, type OpenArc } from "./exterior.ts";
+import { buildTopology, endCorner, SIDE_END, SIDE_START, startCorner, type Topology, triangleOf } from "./topology.ts";
+
+/** Where `Roots.map` writes: the point, then ∂x/∂λₖ and ∂y/∂λₖ for each k. Only differences in k have meaning. */
+export const MAPPED_SIZE = 8;
+
+const curve = new Float64Array(4);
+
+/**
+ * The triangles of a mesh, and one more beyond each open segment with its apex at infinity, each with an exact map
+ * from barycentric coordinates. Refinement divides them in those coordinates, so it never spoils a curved element.
+ * Vertices are ascending in every triangle, so that neighbours agree on the direction of their common edge.
+ */
+export class Roots {
+  readonly count: number;
+  /** Triangles from this one on lie beyond the open boundary. */
+  readonly innerCount: number;
+  readonly arcs: readonly OpenArc[];
+  /** Vertex k < arcs.length is the infinity beyond arc k. The mesh's own follow. */
+  readonly vertexCount: number;
+  readonly vertices: Int32Array;
+  /** An infinity stands at its arc's centre, which gives outer triangles a shape to refine by. */
+  readonly points: Float64Array;
+  readonly region: Int32Array;
+  readonly topology: Topology;
+  /** The segment on each side, or −1. */
+  readonly segmentOf: Int32Array;
+  /** For each segment, a side of an inner triangle that lies on it. */
+  readonly sideOf: Int32Array;
+  /** 1 where the map is not affine. */
+  readonly curved: Uint8Array;
+  /** The diagonal of the mesh's bounding box. */
+  readonly size: number;
+  private readonly rays: Float64Array;
+
+  constructor(readonly mesh: Mesh) {
+    this.innerCount = mesh.region.length;
+    const inner = sortCorners(mesh.triangles.slice());
+    const innerTopology = buildTopology(inner, mesh.points.length / 2);
+    this.sideOf = findSides(mesh, inner);
+    this.arcs = findOpenArcs(mesh, (segment) => {
+      const twin = innerTopology.twin[this.sideOf[segment]];
+      return twin < 0 || mesh.region[triangleOf(twin)] !== mesh.region[triangleOf(this.sideOf[segment])];
+    });
+    const shift = this.arcs.length;
+    const outer = this.arcs.flatMap((arc, k) => arc.segments.map((segment) => ({ arc, k, segment })));
+    this.count = this.innerCount + outer.length;
+    this.vertexCount = shift + mesh.points.length / 2;
+    this.points = new Float64Array(2 * this.vertexCount);
+    this.points.set(this.arcs.flatMap((arc) => arc.center));
+    this.points.set(mesh.points, 2 * shift);
+    this.vertices = new Int32Array(3 * this.count);
+    for (let k = 0; k < inner.length; k++) this.vertices[k] = inner[k] + shift;
+    this.region = new Int32Array(this.count);
+    this.region.set(mesh.region);
+    this.rays = new Float64Array(4 * outer.length);
+    this.curved = new Uint8Array(this.count).fill(1, this.innerCount);
+    outer.forEach(({ arc, k, segment }, j) => {
+      const side = this.sideOf[segment];
+      const ends = [inner[startCorner(side)], inner[endCorner(side)]];
+      this.checkFacesOutward(side, innerTopology, arc.center);
+      this.vertices.set([k, ends[0] + shift, ends[1] + shift], 3 * (this.innerCount + j));
+      this.region[this.innerCount + j] = mesh.region[triangleOf(side)];
+      this.rays.set(
+        ends.flatMap((vertex) => arc.rays.get(vertex) ?? []),
+        4 * j,
+      );
+    });
+    this.topology = shift > 0 ? buildTopology(this.vertices, this.vertexCount) : innerTopology;
+    this.segmentOf = new Int32Array(3 * this.count).fill(-1);
+    this.sideOf.forEach((first, segment) => {
+      for (const side of [first, this.topology.twin[first]]) {
+        if (side < 0) continue;
+        this.segmentOf[side] = segment;
+        if (mesh.segments[segment].bulge) this.curved[triangleOf(side)] = 1;
+      }
+    });
+    this.size = Math.hypot(extent(mesh.points, 0), extent(mesh.points, 1));
+  }
+
+  /** True if a segment runs from its lower vertex to its higher one, as sides do. */
+  ascends(segment: number): boolean {
+    return this.mesh.segments[segment].from < this.mesh.segments[segment].to;
+  }
+
+  map(root: number, l0: number, l1: number, l2: number, out: Float64Array): void {
+    if (root >= this.innerCount) {
+      this.mapOuter(root, l0, l1, l2, out);
+      return;
+    }
+    const { points, vertices } = this;
+    for (let axis = 0; axis < 2; axis++) {
+      const a = points[2 * vertices[3 * root] + axis];
+      const b = points[2 * vertices[3 * root + 1] + axis];
+      const c = points[2 * vertices[3 * root + 2] + axis];
+      out[axis] = l0 * a + l1 * b + l2 * c;
+      out[2 + axis] = 0;
+      out[4 + axis] = b - a;
+      out[6 + axis] = c - a;
+    }
+    if (!this.curved[root]) return;
+    for (let k = 0; k < 3; k++) {
+      const la = k === 0 ? l1 : l0;
+      const lb = k === 2 ? l1 : l2;
+      if (!this.bulge(3 * root + k, lb - la)) continue;
+      for (let axis = 0; axis < 2; axis++) {
+        out[axis] += la * lb * curve[axis];
+        out[2 + 2 * SIDE_START[k] + axis] += lb * (curve[axis] - la * curve[2 + axis]);
+        out[2 + 2 * SIDE_END[k] + axis] += la * (curve[axis] + lb * curve[2 + axis]);
+      }
+    }
+  }
+
+  /** x = P(s) + (1/t − 1) D(s), with P on the arc and D its ray. So 1/distance, the far field of a source, is linear in t. */
+  private mapOuter(root: number, l0: number, l1: number, l2: number, out: Float64Array): void {
+    const t = l1 + l2;
+    const s = l2 / t;
+    const rest = l1 / t;
+    const beyond = l0 / t;
+    if (!this.bulge(3 * root, s - rest)) curve.fill(0);
+    for (let axis = 0; axis < 2; axis++) {
+      const a = this.points[2 * this.vertices[3 * root + 1] + axis];
+      const b = this.points[2 * this.vertices[3 * root + 2] + axis];
+      const rayA = this.rays[4 * (root - this.innerCount) + axis];
+      const rayB = this.rays[4 * (root - this.innerCount) + 2 + axis];
+      const offset = s * rest * curve[axis];
+      const offsetSlope = (rest - s) * curve[axis] + 2 * s * rest * curve[2 + axis];
+      const ray = rest * rayA + s * rayB + offset;
+      const alongS = (b - a + offsetSlope + beyond * (rayB - rayA + offsetSlope)) / t;
+      const alongT = -ray / (t * t);
+      out[axis] = rest * a + s * b + offset + beyond * ray;
+      out[2 + axis] = 0;
+      out[4 + axis] = alongT - s * alongS;
+      out[6 + axis] = alongT + rest * alongS;
+    }
+  }
+
+  /** Leaves in `curve` the bulge of a side at z, which runs from −1 to 1 along it. False if it is straight. */
+  private bulge(side: number, z: number): boolean {
+    const segment = this.segmentOf[side];
+    const bulge = segment < 0 ? null : this.mesh.segments[segment].bulge;
+    if (!bulge) return false;
+    const sign = this.ascends(segment) ? 1 : -1;
+    bulgeAt(bulge, sign * z, curve);
+    curve[2] *= sign;
+    curve[3] *= sign;
+    return true;
+  }
+
+  private checkFacesOutward(side: number, { twin }: Topology, center: Point): void {
+    const [a, b, apex] = [startCorner(side), endCorner(side), side].map((corner): Point => {
+      const vertex = this.vertices[corner];
+      return [this.points[2 * vertex], this.points[2 * vertex + 1]];
+    });
+    const leftOf = (p: Point): boolean => (b[0] - a[0]) * (p[1] - a[1]) > (b[1] - a[1]) * (p[0] - a[0]);
+    if (twin[side] < 0 && leftOf(apex) === leftOf(center)) return;
+    throw new InputError(
+      `The open boundary at ${formatPoint(...a)} does not face outward. It must be an outer arc with the cell inside it.`,
+      ["geometry"],
+    );
+  }
+}
+
+function sortCorners(vertices: Int32Array): Int32Array {
+  for (let k = 0; k < vertices.length; k += 3) {
+    const low = Math.min(vertices[k], vertices[k + 1], vertices[k + 2]);
+    const high = Math.max(vertices[k], vertices[k + 1], vertices[k + 2]);
+    vertices[k + 1] += vertices[k] + vertices[k + 2] - low - high;
+    vertices[k] = low;
+    vertices[k + 2] = high;
+  }
+  return vertices;
+}
+
+function findSides({ segments, points }: Mesh, vertices: Int32Array): Int32Array {
+  const head = new Int32Array(points.length / 2).fill(-1);
+  const next = new Int32Array(segments.length);
+  segments.forEach(({ from, to }, k) => {
+    next[k] = head[Math.min(from, to)];
+    head[Math.min(from, to)] = k;
+  });
+  const sideOf = new Int32Array(segments.length);
+  for (let side = vertices.length - 1; side >= 0; side--) {
+    const high = vertices[endCorner(side)];
+    for (let k = head[vertices[startCorner(side)]]; k >= 0; k = next[k]) {
+      if (Math.max(segments[k].from, segments[k].to) === high) sideOf[k] = side;
+    }
+  }
+  return sideOf;
+}
+
+function extent(points: Float64Array, axis: number): number {
+  let least = Number.POSITIVE_INFINITY;
+  let most = Number.NEGATIVE_INFINITY;
+  for (let k = axis; k < points.length; k += 2) {
+    least = Math.min(least, points[k]);
+    most = Math.max(most, points[k]);
+  }
+  return most - least;
+}
+
+const cache = new WeakMap<Mesh, Roots>();
+
+export function rootsOf(mesh: Mesh): Roots {
+  const roots = cache.get(mesh) ?? new Roots(mesh);
+  cache.set(mesh, roots);
+  return roots;
+}

@@ -1,0 +1,124 @@
+import type { BlockPattern } from "./sparse/index.ts";
+
+/** One term of a system of equations: a sum of small dense blocks, laid out as in `BlockPattern`. */
+export interface Part {
+  readonly start: Int32Array;
+  readonly index: Int32Array;
+  /**
+   * A bulk part never changes, so it may be condensed. A border part is small, and may be indefinite or unsymmetric
+   * at no cost, because its unknowns are solved for last, with pivoting.
+   */
+  readonly role: "bulk" | "active" | "border";
+  readonly linear: boolean;
+  readonly symmetric: boolean;
+  /** Above zero, the part is storage: its matrix multiplies this time derivative of the unknowns. */
+  readonly timeOrder: number;
+  addResidual(x: Float64Array, t: number, out: Float64Array): void;
+  /** Writes each block's Jacobian, row by row, one block after another. */
+  writeMatrices(x: Float64Array, t: number, out: Float64Array): void;
+}
+
+/** The equations F(x, t) + M dx/dt = 0. */
+export interface Assembly {
+  readonly size: number;
+  /** The first so many unknowns are scalars, levels and multipliers: they too are solved for last. */
+  readonly borderSize: number;
+  readonly parts: readonly Part[];
+  /** For each unknown, the change over which nonlinear parts bend; 0 where that has no meaning. */
+  readonly scale: Float64Array;
+}
+
+export interface LinearSolver {
+  solve(b: Float64Array, transposed?: boolean): void;
+}
+
+/** What Newton's method and the time steppers work on. */
+export interface System {
+  readonly size: number;
+  readonly linear: boolean;
+  /** 1/scale for the unknowns that nonlinear parts read, and 0 for the rest. */
+  readonly weights: Float64Array;
+  /** Sets out = F(x, t). */
+  residual(x: Float64Array, t: number, out: Float64Array): void;
+  /** Sets out = M·change. */
+  store(change: Float64Array, out: Float64Array): void;
+  /** Factorises ∂F/∂x + shift·M. */
+  factorise(x: Float64Array, t: number, shift: number): LinearSolver;
+}
+
+/** An assembly in the form that is cheapest to solve, which may have fewer unknowns. */
+export interface Reduction extends System {
+  restrict(whole: Float64Array): Float64Array;
+  extend(reduced: Float64Array): Float64Array;
+  /** Turns a factorisation of this system into one of the whole assembly. */
+  complete(solver: LinearSolver): LinearSolver;
+}
+
+export function addResiduals(parts: readonly Part[], x: Float64Array, t: number, out: Float64Array): void {
+  for (const part of parts) if (part.timeOrder === 0) part.addResidual(x, t, out);
+}
+
+/** How many numbers the blocks' matrices hold. */
+export function valueCount({ start }: Pick<Part, "start">): number {
+  let count = 0;
+  for (let b = 0; b + 1 < start.length; b++) count += (start[b + 1] - start[b]) ** 2;
+  return count;
+}
+
+/** The blocks of all parts as one pattern, with one array for their values and each part's view of it. */
+export function joinParts(
+  parts: readonly Part[],
+  size: number,
+): { pattern: BlockPattern; values: Float64Array; views: Float64Array[] } {
+  const counts = parts.map(valueCount);
+  const values = new Float64Array(counts.reduce((sum, count) => sum + count, 0));
+  const start = new Int32Array(1 + parts.reduce((sum, part) => sum + part.start.length - 1, 0));
+  const index = new Int32Array(parts.reduce((sum, part) => sum + part.index.length, 0));
+  let block = 0;
+  let offset = 0;
+  const views = parts.map((part, k) => {
+    const base = start[block];
+    index.set(part.index, base);
+    for (let b = 1; b < part.start.length; b++) start[++block] = base + part.start[b];
+    offset += counts[k];
+    return values.subarray(offset - counts[k], offset);
+  });
+  return { pattern: { size, start, index }, values, views };
+}
+
+/** The border unknowns and those that the parts touch, ascending. */
+export function touchedUnknowns({ size, borderSize }: Assembly, parts: readonly Part[]): Int32Array {
+  const touched = new Uint8Array(size).fill(1, 0, borderSize);
+  for (const { index } of parts) for (let k = 0; k < index.length; k++) if (index[k] >= 0) touched[index[k]] = 1;
+  const list: number[] = [];
+  for (let i = 0; i < size; i++) if (touched[i]) list.push(i);
+  return Int32Array.from(list);
+}
+
+export function nonlinearWeights({ size, parts, scale }: Assembly): Float64Array {
+  const weights = new Float64Array(size);
+  for (const { index, linear } of parts) {
+    if (!linear) for (const i of index) if (i >= 0 && scale[i] > 0) weights[i] = 1 / scale[i];
+  }
+  return weights;
+}
+
+/** Adds the blocks times x to out. */
+export function addProduct(
+  { start, index }: Pick<Part, "start" | "index">,
+  values: Float64Array,
+  x: Float64Array,
+  out: Float64Array,
+): void {
+  let offset = 0;
+  for (let b = 0; b + 1 < start.length; b++) {
+    const first = start[b];
+    const size = start[b + 1] - first;
+    for (let i = 0; i < size; i++, offset += size) {
+      if (index[first + i] < 0) continue;
+      let sum = 0;
+      for (let j = 0; j < size; j++) if (index[first + j] >= 0) sum += values[offset + j] * x[index[first + j]];
+      out[index[first + i]] += sum;
+    }
+  }
+}

@@ -1,0 +1,133 @@
+import {
+  type Assembly,
+  addResiduals,
+  joinParts,
+  type LinearSolver,
+  nonlinearWeights,
+  type Part,
+  type Reduction,
+  valueCount,
+} from "./assembly.ts";
+import { borderedSolver } from "./bordered.ts";
+import { luFactor } from "./dense/index.ts";
+import { analyse, factorise, type SparseFactor } from "./sparse/index.ts";
+
+/** The fast path: the bulk is factorised once, and what remains is a small dense system on the active unknowns. */
+export class CondensedSystem implements Reduction {
+  readonly size: number;
+  readonly linear: boolean;
+  readonly weights: Float64Array;
+  private readonly bulk: SparseFactor;
+  /** Minus the bulk's residual at zero, after the forward sweep. */
+  private readonly load: Float64Array;
+  private readonly active: Part[];
+  private readonly position: Int32Array;
+  /** The Schur complement plus the linear parts. */
+  private readonly constant: Float64Array;
+  private readonly mass: Float64Array;
+  private readonly matrix: Float64Array;
+  private readonly blocks: Float64Array;
+  private readonly whole: Float64Array;
+  private readonly wholeResidual: Float64Array;
+
+  constructor(
+    assembly: Assembly,
+    private readonly keep: Int32Array,
+  ) {
+    const n = keep.length;
+    this.size = n;
+    this.linear = assembly.parts.every((part) => part.linear);
+    this.weights = this.restrict(nonlinearWeights(assembly));
+    this.active = assembly.parts.filter((part) => part.role !== "bulk");
+    this.whole = new Float64Array(assembly.size);
+    this.wholeResidual = new Float64Array(assembly.size);
+    this.position = new Int32Array(assembly.size);
+    for (let i = 0; i < n; i++) this.position[keep[i]] = i;
+
+    const bulk = assembly.parts.filter((part) => part.role === "bulk");
+    const { pattern, values, views } = joinParts(bulk, assembly.size);
+    for (let k = 0; k < bulk.length; k++) bulk[k].writeMatrices(this.whole, 0, views[k]);
+    this.bulk = factorise(analyse(pattern, keep), values, { symmetric: bulk.every((part) => part.symmetric) });
+    this.load = new Float64Array(assembly.size);
+    addResiduals(bulk, this.whole, 0, this.load);
+    for (let i = 0; i < assembly.size; i++) this.load[i] = -this.load[i];
+    this.bulk.condense(this.load);
+
+    this.blocks = new Float64Array(this.active.reduce((most, part) => Math.max(most, valueCount(part)), 0));
+    this.constant = this.bulk.schur.slice();
+    this.mass = new Float64Array(this.active.some((part) => part.timeOrder > 0) ? n * n : 0);
+    this.matrix = new Float64Array(n * n);
+    for (const part of this.active) {
+      if (part.linear) this.addMatrix(part, 0, part.timeOrder > 0 ? this.mass : this.constant);
+    }
+  }
+
+  residual(x: Float64Array, t: number, out: Float64Array): void {
+    const { keep, size, whole, wholeResidual, load } = this;
+    const { schur } = this.bulk;
+    for (let i = 0; i < size; i++) {
+      whole[keep[i]] = x[i];
+      wholeResidual[keep[i]] = 0;
+    }
+    addResiduals(this.active, whole, t, wholeResidual);
+    for (let i = 0; i < size; i++) {
+      let sum = -load[keep[i]];
+      for (let j = 0; j < size; j++) sum += schur[i * size + j] * x[j];
+      out[i] = sum + wholeResidual[keep[i]];
+    }
+  }
+
+  store(change: Float64Array, out: Float64Array): void {
+    const { size, mass } = this;
+    out.fill(0);
+    for (let i = 0; i * size < mass.length; i++) {
+      let sum = 0;
+      for (let j = 0; j < size; j++) sum += mass[i * size + j] * change[j];
+      out[i] = sum;
+    }
+  }
+
+  factorise(x: Float64Array, t: number, shift: number): LinearSolver {
+    const { matrix, mass, keep } = this;
+    matrix.set(this.constant);
+    if (shift !== 0) for (let k = 0; k < mass.length; k++) matrix[k] += shift * mass[k];
+    for (let i = 0; i < keep.length; i++) this.whole[keep[i]] = x[i];
+    for (const part of this.active) if (!part.linear) this.addMatrix(part, t, matrix);
+    return luFactor(matrix, this.size);
+  }
+
+  restrict(whole: Float64Array): Float64Array {
+    const reduced = new Float64Array(this.size);
+    for (let i = 0; i < this.size; i++) reduced[i] = whole[this.keep[i]];
+    return reduced;
+  }
+
+  extend(reduced: Float64Array): Float64Array {
+    const whole = this.load.slice();
+    for (let i = 0; i < this.size; i++) whole[this.keep[i]] = reduced[i];
+    this.bulk.expand(whole);
+    return whole;
+  }
+
+  complete(solver: LinearSolver): LinearSolver {
+    return borderedSolver(this.bulk, this.keep, solver);
+  }
+
+  private addMatrix(part: Part, t: number, out: Float64Array): void {
+    const { blocks, position, size } = this;
+    const { start, index } = part;
+    part.writeMatrices(this.whole, t, blocks);
+    let offset = 0;
+    for (let b = 0; b + 1 < start.length; b++) {
+      const first = start[b];
+      const count = start[b + 1] - first;
+      for (let i = 0; i < count; i++, offset += count) {
+        if (index[first + i] < 0) continue;
+        const row = position[index[first + i]] * size;
+        for (let j = 0; j < count; j++) {
+          if (index[first + j] >= 0) out[row + position[index[first + j]]] += blocks[offset + j];
+        }
+      }
+    }
+  }
+}

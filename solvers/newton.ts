@@ -1,0 +1,70 @@
+import type { LinearSolver } from "./assembly.ts";
+import { SingularMatrixError } from "./singular.ts";
+
+export interface Equations {
+  /** Steps are measured as max |weight · step|, in which 1 is where the equations begin to bend. */
+  readonly weights: Float64Array;
+  residual(x: Float64Array, out: Float64Array): void;
+  factorise(x: Float64Array): LinearSolver;
+}
+
+/** Convergence is quadratic, so the error left after a step this small is rounding. */
+const CONVERGED = 1e-7;
+/** A step this small that no longer shrinks is noise. */
+const NOISE = 1e-3;
+const FIRST_REACH = 16;
+
+export function weightedNorm(weights: Float64Array, x: Float64Array): number {
+  let largest = 0;
+  for (let i = 0; i < x.length; i++) largest = Math.max(largest, Math.abs(weights[i] * x[i]));
+  return largest;
+}
+
+/**
+ * Damped Newton iteration, in place. A step is accepted when the correction that would follow it, with the same
+ * Jacobian, is no larger (Deuflhard's natural monotonicity test). This needs no scaling of the equations, and on an
+ * exponential it cuts the step to about the logarithm of the linear one, which is the right length.
+ *
+ * Returns the last factorisation, or null if the iteration failed.
+ */
+export function newton(equations: Equations, x: Float64Array, maxIterations = 200): LinearSolver | null {
+  const { weights } = equations;
+  const n = x.length;
+  const residual = new Float64Array(n);
+  const step = new Float64Array(n);
+  const next = new Float64Array(n);
+  const trial = new Float64Array(n);
+  let reach = FIRST_REACH;
+  equations.residual(x, residual);
+  for (let iteration = 0; iteration < maxIterations; iteration++) {
+    let solver: LinearSolver;
+    try {
+      solver = equations.factorise(x);
+    } catch (error) {
+      if (error instanceof SingularMatrixError) return null;
+      throw error;
+    }
+    step.set(residual);
+    solver.solve(step);
+    const length = weightedNorm(weights, step);
+    if (!Number.isFinite(length)) return null;
+
+    let damping = Math.min(1, reach / length);
+    let following: number;
+    for (let cuts = 0; ; cuts++) {
+      for (let i = 0; i < n; i++) trial[i] = x[i] - damping * step[i];
+      equations.residual(trial, residual);
+      next.set(residual);
+      solver.solve(next);
+      following = weightedNorm(weights, next);
+      if (following <= (1 - damping / 8 + 1e-9) * length) break;
+      if (length < NOISE && following < NOISE) return solver;
+      if (cuts === 40) return null;
+      damping /= 2;
+    }
+    x.set(trial);
+    if (damping === 1 && (length < CONVERGED || (length < NOISE && following < CONVERGED ** 2))) return solver;
+    reach = Math.max(FIRST_REACH, 3 * damping * length);
+  }
+  return null;
+}

@@ -1,0 +1,82 @@
+import {
+  type Assembly,
+  addProduct,
+  addResiduals,
+  joinParts,
+  type LinearSolver,
+  nonlinearWeights,
+  type Reduction,
+  touchedUnknowns,
+} from "./assembly.ts";
+import { borderedSolver } from "./bordered.ts";
+import { luFactor } from "./dense/index.ts";
+import { analyse, type Elimination, factorise } from "./sparse/index.ts";
+
+/** The general path: every Jacobian is factorised whole, on one symbolic analysis. */
+export class SparseSystem implements Reduction {
+  readonly size: number;
+  readonly linear: boolean;
+  readonly weights: Float64Array;
+  private readonly keep: Int32Array;
+  private readonly elimination: Elimination;
+  private readonly symmetric: boolean;
+  private readonly values: Float64Array;
+  private readonly views: Float64Array[];
+  /** The unshifted matrices of the storage parts. */
+  private readonly storage: (Float64Array | null)[];
+
+  constructor(private readonly assembly: Assembly) {
+    const { size, parts } = assembly;
+    this.size = size;
+    this.linear = parts.every((part) => part.linear);
+    this.weights = nonlinearWeights(assembly);
+    this.symmetric = parts.every((part) => part.symmetric || part.role === "border");
+    this.keep = touchedUnknowns(
+      assembly,
+      parts.filter((part) => part.role === "border"),
+    );
+    const { pattern, values, views } = joinParts(parts, size);
+    this.elimination = analyse(pattern, this.keep);
+    this.values = values;
+    this.views = views;
+    const zero = new Float64Array(size);
+    this.storage = parts.map((part, k) => {
+      if (part.linear) part.writeMatrices(zero, 0, views[k]);
+      return part.timeOrder > 0 ? views[k].slice() : null;
+    });
+  }
+
+  residual(x: Float64Array, t: number, out: Float64Array): void {
+    addResiduals(this.assembly.parts, x, t, out.fill(0));
+  }
+
+  store(change: Float64Array, out: Float64Array): void {
+    out.fill(0);
+    this.storage.forEach((matrices, k) => {
+      if (matrices) addProduct(this.assembly.parts[k], matrices, change, out);
+    });
+  }
+
+  factorise(x: Float64Array, t: number, shift: number): LinearSolver {
+    this.assembly.parts.forEach((part, k) => {
+      const stored = this.storage[k];
+      const view = this.views[k];
+      if (stored) for (let i = 0; i < view.length; i++) view[i] = shift * stored[i];
+      else if (!part.linear) part.writeMatrices(x, t, view);
+    });
+    const factor = factorise(this.elimination, this.values, { symmetric: this.symmetric });
+    return borderedSolver(factor, this.keep, luFactor(factor.schur, this.keep.length));
+  }
+
+  restrict(whole: Float64Array): Float64Array {
+    return whole.slice();
+  }
+
+  extend(reduced: Float64Array): Float64Array {
+    return reduced.slice();
+  }
+
+  complete(solver: LinearSolver): LinearSolver {
+    return solver;
+  }
+}

@@ -1,0 +1,132 @@
+import { SolveError } from "../base/errors.ts";
+import { type Assembly, addResiduals, type LinearSolver, type Reduction, type System } from "./assembly.ts";
+import { newton, weightedNorm } from "./newton.ts";
+import { reduce } from "./reduce.ts";
+import { SingularMatrixError } from "./singular.ts";
+
+export interface SteadyState {
+  readonly x: Float64Array;
+  /** The Jacobian at x. */
+  readonly solver: LinearSolver;
+  /** The last correction, which bounds what rounding left in x. */
+  readonly correction: Float64Array;
+}
+
+export interface SteadyOptions {
+  /** Starting points, tried in turn. */
+  readonly starts: readonly (() => Float64Array)[];
+  /** The same equations with storage, to be marched to rest should Newton's method fail. */
+  readonly relaxed?: () => Assembly;
+  readonly t?: number;
+}
+
+function solveAtRest(system: System, x: Float64Array, t: number): LinearSolver | null {
+  return newton(
+    {
+      weights: system.weights,
+      residual: (at, out) => system.residual(at, t, out),
+      factorise: (at) => system.factorise(at, t, 0),
+    },
+    x,
+  );
+}
+
+/** Pseudo-transient continuation. It passes the folds of a passivating law, where Newton's path turns back. */
+function relax(system: System, x: Float64Array, t: number): LinearSolver | null {
+  const change = new Float64Array(x.length);
+  const stored = new Float64Array(x.length);
+  let step = 1e-9;
+  for (let count = 0; count < 600 && step > 1e-30 && step < 1e30; count++) {
+    const trial = x.slice();
+    const residual = (at: Float64Array, out: Float64Array): void => {
+      for (let i = 0; i < x.length; i++) change[i] = at[i] - x[i];
+      system.store(change, stored);
+      system.residual(at, t, out);
+      for (let i = 0; i < x.length; i++) out[i] += stored[i] / step;
+    };
+    const factorise = (at: Float64Array): LinearSolver => system.factorise(at, t, 1 / step);
+    if (!newton({ weights: system.weights, residual, factorise }, trial, 25)) {
+      step /= 5;
+      continue;
+    }
+    const moved = weightedNorm(system.weights, change);
+    x.set(trial);
+    step *= moved < 4 ? 4 : 1.5;
+    if (moved > 0.1 || count % 8 !== 7) continue;
+    const solver = solveAtRest(system, trial, t);
+    if (!solver) continue;
+    x.set(trial);
+    return solver;
+  }
+  return null;
+}
+
+function largest(x: Float64Array, scale: Float64Array, from: number): number {
+  let most = 0;
+  for (let i = from; i < x.length; i++) if (scale[i] > 0) most = Math.max(most, Math.abs(x[i]) / scale[i]);
+  return most;
+}
+
+/**
+ * Iterative refinement on the parts' own residuals. These are formed from gradients, so they keep the digits that
+ * the matrices lose to stretched elements and contrasts in conductivity.
+ */
+function polish(assembly: Assembly, solver: LinearSolver, x: Float64Array, t: number): SteadyState {
+  const { size, parts, scale, borderSize } = assembly;
+  const correction = new Float64Array(size);
+  let before = Number.POSITIVE_INFINITY;
+  for (let round = 0; round < 30; round++) {
+    addResiduals(parts, x, t, correction.fill(0));
+    solver.solve(correction);
+    for (let i = 0; i < size; i++) x[i] -= correction[i];
+    const now = largest(correction, scale, borderSize);
+    if (now <= 1e-12 * largest(x, scale, borderSize) || (round > 1 && !(now < 0.7 * before))) break;
+    before = now;
+  }
+  if (!x.every(Number.isFinite)) throw new SolveError("The solution overflowed. Check the sizes and units of the input.");
+  return { x, solver, correction };
+}
+
+function solveReduced(assembly: Assembly, { starts, relaxed, t = 0 }: SteadyOptions): SteadyState {
+  const finish = (system: Reduction, x: Float64Array, solver: LinearSolver): SteadyState =>
+    polish(assembly, system.complete(solver), system.extend(x), t);
+  const system = reduce(assembly);
+  if (system.linear) {
+    const x = new Float64Array(system.size);
+    const solver = system.factorise(x, t, 0);
+    const step = new Float64Array(system.size);
+    system.residual(x, t, step);
+    solver.solve(step);
+    for (let i = 0; i < x.length; i++) x[i] = -step[i];
+    return finish(system, x, solver);
+  }
+  for (const start of starts) {
+    const x = system.restrict(start());
+    const solver = solveAtRest(system, x, t);
+    if (solver) return finish(system, x, solver);
+  }
+  const slow = relaxed?.();
+  if (slow?.parts.some((part) => part.timeOrder > 0)) {
+    const marched = reduce(slow);
+    for (const start of starts) {
+      const x = marched.restrict(start());
+      const solver = relax(marched, x, t);
+      if (solver) return finish(marched, x, solver);
+    }
+  }
+  throw new SolveError(
+    "No steady state was found: Newton's method did not converge. Check that the rate laws can carry what is asked of them.",
+  );
+}
+
+/** Solves F(x, t) = 0. */
+export function steadyState(assembly: Assembly, options: SteadyOptions): SteadyState {
+  try {
+    return solveReduced(assembly, options);
+  } catch (error) {
+    if (!(error instanceof SingularMatrixError)) throw error;
+    throw new SolveError(
+      "The equations have no single solution: some unknown is fixed by nothing, or fixed twice. Check the drives and conditions.",
+    );
+  }
+}
