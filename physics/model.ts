@@ -1,5 +1,6 @@
 import type { CasePath } from "../base/errors.ts";
 import type { Mesh, Point } from "../mesh/mesh.ts";
+import type { Waveform } from "./waveform.ts";
 
 /** A value in SI units that may vary with position (in metres). A function throws an InputError where it is invalid. */
 export type Property = number | ((x: number, y: number) => number);
@@ -24,12 +25,12 @@ export interface Reaction {
   readonly path: CasePath;
 }
 
-/** What the source imposes at an electrode's terminal. A floating electrode has a current of zero. */
+/** What the source imposes at an electrode's terminal. Only a transient study has waveforms. */
 export type Drive =
-  | { readonly kind: "current"; readonly value: number }
-  | { readonly kind: "currentDensity"; readonly value: number }
+  | { readonly kind: "current"; readonly value: number | Waveform }
+  | { readonly kind: "currentDensity"; readonly value: number | Waveform }
   /** With `reference` (a probe) and `counter` (an electrode), a potentiostat. Either may stand alone. */
-  | { readonly kind: "potential"; readonly value: number; readonly reference?: string; readonly counter?: string };
+  | { readonly kind: "potential"; readonly value: number | Waveform; readonly reference?: string; readonly counter?: string };
 
 export interface Electrode {
   /** Also the name of its edges. */
@@ -59,7 +60,18 @@ export interface Link {
   readonly resistance: number;
 }
 
-export type Study = { readonly type: "steady" };
+export type Study =
+  | { readonly type: "steady" }
+  /** Times ascend strictly and are not negative. */
+  | { readonly type: "transient"; readonly times: readonly number[] }
+  /** Frequencies are positive, in Hz and in any order. `reference` names a probe. */
+  | {
+      readonly type: "impedance";
+      readonly electrode: string;
+      readonly frequencies: readonly number[];
+      readonly reference?: string;
+    }
+  | { readonly type: "modes"; readonly electrode: string; readonly count: number };
 
 /** A cell with every quantity in SI units and every name known to exist. */
 export interface Cell {

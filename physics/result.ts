@@ -1,35 +1,69 @@
 /** All results are plain data in SI units. Anodic currents are positive. */
-export interface ElectrodeResult {
+export interface ElectrodeResult<Value = number> {
   /** At the terminal, beyond any lead. */
-  potential: number;
+  potential: Value;
   /** From the metal into the electrolyte. */
-  current: number;
+  current: Value;
   area: number;
   /** The integral of the current density where it is positive. */
-  anodicCurrent: number;
+  anodicCurrent: Value;
   /** The named laws. `growthRate` is the mean rate of thickening in m/s, for a law with `deposit`. */
-  reactions: Record<string, { current: number; growthRate?: number }>;
+  reactions: Record<string, { current: Value; growthRate?: Value }>;
 }
 
-export interface ProbeResult {
-  potential: number;
+export interface ProbeResult<Value = number, Density = number | null> {
+  potential: Value;
   /** Given on an electrode; null where it is singular. */
-  currentDensity?: number | null;
+  currentDensity?: Density;
   /** The local rate of thickening in m/s (negative for loss), on an electrode that has a law with `deposit`. */
-  growthRate?: number;
+  growthRate?: Value;
 }
 
-export interface SteadyResult {
+/** What every model's result holds. */
+export interface BaseResult {
   format: 1;
   unknowns: number;
-  /** The largest estimated error of the numbers below, each relative to the scale of its kind. */
+  /** The largest estimated error of the numbers in the result, each relative to the scale of its kind. */
   errorEstimate: number;
   warnings: string[];
-  electrodes: Record<string, ElectrodeResult>;
-  /** The current that enters the electrolyte from far away, in a cell with an open boundary. */
-  openBoundary?: { current: number };
-  probes: Record<string, ProbeResult>;
 }
+
+interface CellState<Value, Density> extends BaseResult {
+  electrodes: Record<string, ElectrodeResult<Value>>;
+  /** The current that enters the electrolyte from far away, in a cell with an open boundary. */
+  openBoundary?: { current: Value };
+  probes: Record<string, ProbeResult<Value, Density>>;
+}
+
+export interface SteadyResult extends CellState<number, number | null> {
+  study: "steady";
+}
+
+export interface TransientResult extends CellState<number[], (number | null)[]> {
+  study: "transient";
+  times: number[];
+}
+
+/** One complex number for each frequency. */
+export interface Spectrum {
+  re: number[];
+  im: number[];
+}
+
+/** Its electrodes and probes give the steady state about which the cell was linearised. */
+export interface ImpedanceResult extends CellState<number, number | null> {
+  study: "impedance";
+  frequencies: number[];
+  impedance: Spectrum;
+}
+
+export interface ModesResult extends CellState<number, number | null> {
+  study: "modes";
+  /** In 1/s, ascending. */
+  rates: number[];
+}
+
+export type CellResult = SteadyResult | TransientResult | ImpedanceResult | ModesResult;
 
 /** Reported before each pass of refinement. */
 export interface Progress {
