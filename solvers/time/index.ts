@@ -1,0 +1,25 @@
+/**
+ * Time: stepping for F(x, t) + M dx/dt = 0 with a constant, singular M, and Laplace inversion for linear problems.
+ *
+ * ```ts
+ * const run = toTolerance(1e-4, (tolerance) =>
+ *   integrate(system, start, {
+ *     times, switches, tolerance,
+ *     errorNorm: (error) => largest(error) / scale,
+ *     enter: (from) => { piece = pieceAt(pieces, from); },   // the system's drive now follows this piece alone
+ *     output: (k, { x, rate }) => { potential[k] = x[0]; },
+ *   }),
+ * );
+ * ```
+ *
+ * - `integrate` starts at t = 0 from the state *before* the drive is applied, so `start` need not be consistent.
+ *   Its options and result are described in run.ts. The result's `errorEstimate` is of the global error.
+ * - `toTolerance` repeats a run with a tighter tolerance while that estimate is too large.
+ * - `consistentState` is the state just after a switch. `integrate` calls it for outputs that fall on one.
+ * - `laplaceContour` gives the points at which a transform is needed for a whole window of times, `laplaceWeights`
+ *   and `invertLaplace` the sum for one time, and `laplaceWindows` splits any times into such windows.
+ */
+export { consistentState } from "./consistent.ts";
+export { integrate, toTolerance } from "./integrate.ts";
+export { type Contour, invertLaplace, laplaceContour, laplaceWeights, laplaceWindows } from "./laplace.ts";
+export type { Accuracy, ErrorNorm, Run, RunOptions, State } from "./run.ts";

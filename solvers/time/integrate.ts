@@ -1,0 +1,238 @@
+import { SolveError } from "../../base/errors.ts";
+import { formatQuantity } from "../../base/format.ts";
+import type { System } from "../assembly.ts";
+import { eulerSteps, jump, noStateAfter } from "./consistent.ts";
+import { DenseOutput } from "./dense-output.ts";
+import type { Run, RunOptions, State } from "./run.ts";
+import { StageSolver } from "./stage.ts";
+import { copyState, Step } from "./step.ts";
+
+/** Between two switches. */
+const MOST_ATTEMPTS = 200_000;
+/** The embedded method's error is not much above that of the method itself when steps are long. */
+const CAUTION = 3;
+
+type Ending = Pick<Run, "ending" | "reason">;
+
+class Integrator {
+  private readonly stages: StageSolver;
+  private readonly step: Step;
+  private readonly dense: DenseOutput;
+  /** The local errors so far, carried along by the linearised equations. */
+  private readonly drift: Float64Array;
+  /** The error allowed in one step. */
+  private readonly local: number;
+  /** The caller acts on states between outputs, so all of them must be accurate. */
+  private readonly watched: boolean;
+  private errorEstimate = 0;
+  private steps = 0;
+  private next = 0;
+  /** Times count from the last switch, so that a short wait after a late one keeps its digits. */
+  private origin = 0;
+  private elapsed = 0;
+
+  constructor(
+    system: System,
+    private readonly options: RunOptions,
+  ) {
+    const { tolerance, errorNorm } = options;
+    this.stages = new StageSolver(system, errorNorm);
+    this.step = new Step(this.stages, errorNorm);
+    this.dense = new DenseOutput(this.step, errorNorm);
+    this.drift = new Float64Array(system.size);
+    // A tighter tolerance takes more steps, whose errors add.
+    this.local = Math.max(1e-14, 0.04 * tolerance * Math.min(1, tolerance / 1e-4) ** 0.2);
+    this.stages.precision = Math.max(1e-14, 0.05 * this.local);
+    this.watched = options.event !== undefined || options.veto !== undefined;
+  }
+
+  run(before: Float64Array): Run {
+    const { times, switches = [] } = this.options;
+    const { start } = this.step;
+    const final = times.at(-1) ?? 0;
+    const origins = [0, ...switches.filter((t) => t > 0 && t <= final)];
+    start.x.set(before);
+    let ending: Ending | undefined;
+    for (let k = 0; k < origins.length && !ending; k++) ending = this.interval(origins[k], origins[k + 1]);
+    const { errorEstimate, steps, stages } = this;
+    const drift = this.drift.map((value) => CAUTION * value);
+    return {
+      ending: "finished",
+      ...ending,
+      last: start,
+      errorEstimate,
+      drift,
+      steps,
+      factorisations: stages.factorisations,
+    };
+  }
+
+  private interval(from: number, nextSwitch: number | undefined): Ending | undefined {
+    const { options } = this;
+    const { times } = options;
+    const span = (nextSwitch ?? times.at(-1) ?? 0) - from;
+    this.origin = from;
+    this.step.start.t = from;
+    this.stages.forget();
+    options.enter?.(from);
+    const onSwitch = times[this.next] === from;
+    const wait = Math.min(span, (times[this.next + Number(onSwitch)] ?? Number.POSITIVE_INFINITY) - from);
+    if (onSwitch) {
+      const ending = this.showJump(wait || from || 1, true);
+      if (ending || span === 0) return ending;
+    }
+    return this.leave(wait, onSwitch) ?? this.march(span, wait, nextSwitch ?? Number.POSITIVE_INFINITY);
+  }
+
+  /** Finds the state just after the switch, and ends the run there if it should. */
+  private showJump(timeScale: number, wanted: boolean): Ending | undefined {
+    const { options, step, drift } = this;
+    const state = jump(this.stages, step.start.x, this.origin, timeScale, options);
+    if (!state) return this.stall(noStateAfter(this.origin));
+    const reason = options.veto?.(state);
+    if (reason !== undefined) return { ending: "stopped", reason };
+    this.stages.damp(drift);
+    this.count(state.errorEstimate + CAUTION * options.errorNorm(drift, state.x));
+    const met = this.meets(state);
+    if (met || this.origin === options.times.at(-1)) copyState(state, step.start);
+    if (met) return { ending: "event" };
+    if (wanted) options.output(this.next++, state);
+    return undefined;
+  }
+
+  /** Leaves a switch by backward Euler, which needs no consistent start and damps what is too fast to matter. */
+  private leave(wait: number, shown: boolean): Ending | undefined {
+    const { options, step, origin } = this;
+    let length = Math.min(wait, options.longestStep ?? wait) * Math.min(1e-3, Math.max(1e-7, options.tolerance));
+    let checked = shown;
+    for (let round = 0; round < 12; round++, length /= 30) {
+      const steps = eulerSteps(this.stages, step.start.x, origin, length);
+      if (!steps) continue;
+      const { x, second, third } = steps;
+      const state = { t: origin + 2 * length, x, rate: second.map((change) => change / length) };
+      if (this.watched && round < 11) {
+        const over = this.meets(state) || options.veto?.(state) !== undefined;
+        const ending = over && !checked ? this.showJump(wait, false) : undefined;
+        if (ending) return ending;
+        checked ||= over;
+        const bend = third.map((change, i) => change - second[i]);
+        if (over || (round < 5 && options.errorNorm(bend, x) > this.local)) continue;
+      }
+      copyState(state, step.start);
+      this.elapsed = 2 * length;
+      return undefined;
+    }
+    return this.stall(noStateAfter(origin));
+  }
+
+  private march(span: number, wait: number, nextSwitch: number): Ending | undefined {
+    const { options, step, stages } = this;
+    const longest = options.longestStep ?? span;
+    let length = 2 * this.elapsed;
+    let growth = 10;
+    let previous = 0;
+    for (let attempts = 0; this.elapsed < span; attempts++) {
+      const left = span - this.elapsed;
+      const closing = left <= 1.05 * length;
+      if (closing) length = left;
+      else if (length < 1e-13 * this.elapsed || attempts > MOST_ATTEMPTS) return this.stall();
+      // Errors made long before the first output are in modes that have died away by then.
+      const slack = this.watched ? 1 : Math.min(100, Math.max(1, Math.sqrt((0.03 * wait) / (this.elapsed + length))));
+      const error = step.attempt(length) / (slack * this.local);
+      const reason = error <= 1 ? options.veto?.(step.end) : undefined;
+      if (reason !== undefined && length <= options.tolerance * 0.01 * this.elapsed)
+        return { ending: "stopped", reason };
+      if (reason !== undefined || !(error <= 1)) {
+        length *= error > 1 ? Math.max(0.1, 0.8 * error ** -0.25) : 0.3;
+        growth = 1;
+        continue;
+      }
+      if (this.accept(closing ? span : this.elapsed + length, nextSwitch)) return { ending: "event" };
+      // The length that would have met the tolerance. If it is falling, it will go on falling (Gustafsson).
+      const ideal = length * Math.max(error, 1e-8) ** -0.25;
+      const factor = Math.min(growth, (0.85 * ideal * Math.max(0.3, Math.min(1, ideal / previous))) / length);
+      previous = error > 0.01 ? ideal : 0;
+      growth = 10;
+      // An unchanged length keeps the factorisation.
+      if (factor < 0.95 || factor > 1.25) length = Math.min(longest, length * factor);
+      if (stages.contraction > 0.05) stages.forget();
+    }
+    return undefined;
+  }
+
+  /** Gives the outputs inside the step and moves on to its end. Returns true at an event. */
+  private accept(reached: number, nextSwitch: number): boolean {
+    const { options, step, dense, drift, origin, elapsed } = this;
+    const { times, errorNorm, event } = options;
+    const met = event !== undefined && this.meets(step.end);
+    const stop = met ? dense.root(event) : 1;
+    const fractionAt = (k: number): number => (times[k] - origin - elapsed) / (reached - elapsed);
+    let last = this.next;
+    while (
+      last < times.length &&
+      times[last] < nextSwitch &&
+      (met ? fractionAt(last) < stop : times[last] - origin <= reached)
+    )
+      last++;
+    const reported = met || last > this.next;
+
+    // An output early in the step has the errors of its start.
+    const inherited = reported && fractionAt(this.next) < 1 ? errorNorm(drift, step.end.x) : 0;
+    // Four quarter steps carry the error across.
+    for (let k = 0; k < 4; k++) this.stages.damp(drift);
+    for (let i = 0; i < drift.length; i++) drift[i] += step.error[i];
+    const interpolation = dense.prepare(last - this.next, 3 * this.local);
+    if (reported) {
+      const own = errorNorm(step.error, step.end.x);
+      this.count(interpolation + CAUTION * Math.max(inherited + own, errorNorm(drift, step.end.x)));
+    }
+    for (; this.next < last; this.next++) options.output(this.next, dense.at(fractionAt(this.next)));
+    copyState(dense.at(stop), step.start);
+    if (!met) step.start.t = origin + reached;
+    this.elapsed = reached;
+    this.steps++;
+    options.stepped?.(step.start);
+    return met;
+  }
+
+  private meets(state: State): boolean {
+    return (this.options.event?.(state) ?? -1) >= 0;
+  }
+
+  private count(error: number): void {
+    this.errorEstimate = Math.max(this.errorEstimate, error + this.stages.precision);
+  }
+
+  private stall(error?: SolveError): Ending {
+    const { start } = this.step;
+    const reason = this.options.explainStall?.(start);
+    if (reason !== undefined) return { ending: "stopped", reason };
+    throw (
+      error ??
+      new SolveError(
+        `The time steps could not get past t = ${formatQuantity(start.t, "s")}. Check that the drive is finite there and that the rate laws can carry it.`,
+      )
+    );
+  }
+}
+
+/** Integrates F(x, t) + M dx/dt = 0 from t = 0. Of `before`, M·before is kept and the rest is a guess. */
+export function integrate(system: System, before: Float64Array, options: RunOptions): Run {
+  return new Integrator(system, options).run(before);
+}
+
+/** Repeats a run with tighter tolerances until its estimate is within `tolerance`, or stops improving. */
+export function toTolerance<Result extends { readonly errorEstimate: number }>(
+  tolerance: number,
+  run: (tolerance: number) => Result,
+): Result {
+  let asked = tolerance;
+  let result = run(asked);
+  for (let round = 0; round < 3 && result.errorEstimate > tolerance && asked > 1e-12; round++) {
+    const before = result.errorEstimate;
+    asked = Math.max(1e-12, asked * Math.max(1e-3, (0.5 * tolerance) / before));
+    result = run(asked);
+    if (result.errorEstimate > 0.8 * before) break;
+  }
+  return result;
+}

@@ -1,0 +1,53 @@
+/** The unknowns and their time derivatives. Only M·rate is as accurate as x. A callback must copy what it keeps. */
+export interface State {
+  readonly t: number;
+  readonly x: Float64Array;
+  readonly rate: Float64Array;
+}
+
+/**
+ * The relative size of an error in the state x. It must be finite when x is zero, and should cover whatever is
+ * reported: the errors that it is shown include what they cause in the algebraic unknowns.
+ */
+export type ErrorNorm = (error: Float64Array, x: Float64Array) => number;
+
+export interface Accuracy {
+  /** The aim for the global error. */
+  readonly tolerance: number;
+  readonly errorNorm: ErrorNorm;
+}
+
+export interface RunOptions extends Accuracy {
+  /** Ascending and not negative. The run ends at the last. */
+  readonly times: readonly number[];
+  /** Ascending times after 0 at which the drive jumps or bends. */
+  readonly switches?: readonly number[];
+  /** Called at 0 and at each switch. Until the next call, F must follow the drive that begins at `from`, for any t. */
+  enter?(from: number): void;
+  /** Called once for each time reached, in order. At a switch it gets the state just after it. */
+  output(index: number, state: State): void;
+  /** Called after each accepted step. */
+  stepped?(state: State): void;
+  /** The run ends when this first reaches zero from below, or is not negative just after a switch. */
+  event?(state: State): number;
+  /** Says what is wrong with a state, if anything. The run ends just before the first such state. */
+  veto?(state: State): string | undefined;
+  /** Says why no step succeeds from this state. With a reason the run ends there; without, it throws a SolveError. */
+  explainStall?(state: State): string | undefined;
+  /** For a drive with features that long steps could pass over. */
+  readonly longestStep?: number;
+}
+
+export interface Run {
+  readonly ending: "finished" | "event" | "stopped";
+  /** Why it stopped. */
+  readonly reason?: string;
+  /** Where it ended. After an event or a stop, this state has not been output. */
+  readonly last: State;
+  /** The largest global error of the outputs and of the state at an event, in the caller's norm. */
+  readonly errorEstimate: number;
+  /** The estimated global error of `last.x`. */
+  readonly drift: Float64Array;
+  readonly steps: number;
+  readonly factorisations: number;
+}

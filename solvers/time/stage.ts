@@ -1,0 +1,121 @@
+import type { LinearSolver, System } from "../assembly.ts";
+import { newton, weightedNorm } from "../newton.ts";
+import { SingularMatrixError } from "../singular.ts";
+import type { ErrorNorm } from "./run.ts";
+
+const MOST_ITERATIONS = 8;
+/** Corrections that shrink more slowly than this call for a new Jacobian. */
+const SLOW = 0.3;
+
+/**
+ * Solves F(base + z, t) + shift·M·(z − known) = 0 for z. Working in increments keeps the rounding of a large shift
+ * out of the algebraic unknowns.
+ */
+export class StageSolver {
+  factorisations = 0;
+  /** The error that may be left in z. */
+  precision = 0;
+  /** The slowest contraction seen since the last factorisation. */
+  contraction = 0;
+  private solver: LinearSolver | null = null;
+  private shift = 0;
+  private readonly x: Float64Array;
+  private readonly change: Float64Array;
+  private readonly stored: Float64Array;
+  private readonly correction: Float64Array;
+  private readonly guess: Float64Array;
+
+  constructor(
+    readonly system: System,
+    private readonly errorNorm: ErrorNorm,
+  ) {
+    const vector = (): Float64Array => new Float64Array(system.size);
+    this.x = vector();
+    this.change = vector();
+    this.stored = vector();
+    this.correction = vector();
+    this.guess = vector();
+  }
+
+  /** Makes the next solve start from a new Jacobian. */
+  forget(): void {
+    this.solver = null;
+  }
+
+  /** z holds a guess on entry. `damped` is how many iterations the damped fallback may take. */
+  solve(base: Float64Array, known: Float64Array, t: number, shift: number, z: Float64Array, damped: number): boolean {
+    const { system, x, change, stored, guess } = this;
+    const place = (at: Float64Array): Float64Array => {
+      for (let i = 0; i < x.length; i++) x[i] = base[i] + at[i];
+      return x;
+    };
+    const residual = (at: Float64Array, out: Float64Array): void => {
+      system.residual(place(at), t, out);
+      for (let i = 0; i < x.length; i++) change[i] = at[i] - known[i];
+      system.store(change, stored);
+      for (let i = 0; i < x.length; i++) out[i] += shift * stored[i];
+    };
+    const factorise = (at: Float64Array): LinearSolver => {
+      this.solver = null;
+      this.shift = shift;
+      this.contraction = 0;
+      this.factorisations++;
+      this.solver = system.factorise(place(at), t, shift);
+      return this.solver;
+    };
+    guess.set(z);
+    try {
+      const reused = shift === this.shift ? this.solver : null;
+      if (reused && this.iterate(reused, residual, z)) return true;
+      z.set(guess);
+      if (this.iterate(factorise(z), residual, z)) return true;
+    } catch (error) {
+      if (!(error instanceof SingularMatrixError)) throw error;
+    }
+    z.set(guess);
+    if (!system.linear && newton({ weights: system.weights, residual, factorise }, z, damped)) return true;
+    this.solver = null;
+    return false;
+  }
+
+  /** Applies (J + shift·M)⁻¹ shift·M: what an error becomes over a backward Euler step of length 1/shift. */
+  damp(error: Float64Array): void {
+    const { stored, shift } = this;
+    this.system.store(error, stored);
+    for (let i = 0; i < error.length; i++) error[i] = shift * stored[i];
+    this.solver?.solve(error);
+  }
+
+  /** Newton's method with a fixed Jacobian. */
+  private iterate(
+    solver: LinearSolver,
+    residual: (z: Float64Array, out: Float64Array) => void,
+    z: Float64Array,
+  ): boolean {
+    const { system, correction, x, precision } = this;
+    let before = 0;
+    for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
+      residual(z, correction);
+      solver.solve(correction);
+      let sum = 0;
+      for (let i = 0; i < z.length; i++) {
+        z[i] -= correction[i];
+        x[i] -= correction[i];
+        sum += correction[i];
+      }
+      if (!Number.isFinite(sum)) return false;
+      if (system.linear) return true;
+      // The caller's norm may be blind to unknowns that the nonlinear terms read.
+      const size = Math.max(this.errorNorm(correction, x) / precision, weightedNorm(system.weights, correction) / 1e-3);
+      if (size < 0.1) return true;
+      if (iteration > 0) {
+        const ratio = size / before;
+        if (!(ratio < SLOW)) return size < 1;
+        this.contraction = Math.max(this.contraction, ratio);
+        if (size * ratio < 1 - ratio) return true;
+      }
+      before = size;
+    }
+    return false;
+  }
+}

@@ -1,0 +1,119 @@
+import type { ErrorNorm, State } from "./run.ts";
+import type { StageSolver } from "./stage.ts";
+import { COUPLING, DIAGONAL, denseWeights, ERROR_WEIGHTS, NODES, STAGES } from "./tableau.ts";
+
+export interface MutableState extends State {
+  t: number;
+}
+
+export function emptyState(size: number): MutableState {
+  return { t: 0, x: new Float64Array(size), rate: new Float64Array(size) };
+}
+
+export function copyState(from: State, to: MutableState): void {
+  to.t = from.t;
+  to.x.set(from.x);
+  to.rate.set(from.rate);
+}
+
+/** out = factor · Σ weights[j] · vectors[j]. */
+export function combine(
+  out: Float64Array,
+  factor: number,
+  weights: ArrayLike<number>,
+  vectors: readonly Float64Array[],
+): void {
+  out.fill(0);
+  for (let j = 0; j < weights.length; j++) {
+    const weight = factor * weights[j];
+    const vector = vectors[j];
+    if (weight !== 0) for (let i = 0; i < out.length; i++) out[i] += weight * vector[i];
+  }
+}
+
+/** A shorter step is a better cure than a long damped iteration. */
+const DAMPED_ITERATIONS = 10;
+/** On a decaying exponential, the quartic estimate is then twice the embedded one. */
+const QUARTIC_SHARE = 0.011;
+
+/** One Runge–Kutta step from `start` to `end`, and the states between them. */
+export class Step {
+  readonly start: MutableState;
+  readonly end: MutableState;
+  /** The local error of `end.x`. */
+  readonly error: Float64Array;
+  length = 0;
+  private readonly rates: Float64Array[];
+  private readonly known: Float64Array;
+  private readonly change: Float64Array;
+  private readonly dense = denseWeights();
+  private readonly weights = new Float64Array(STAGES);
+  private readonly slopes = new Float64Array(STAGES);
+
+  constructor(
+    private readonly stages: StageSolver,
+    private readonly errorNorm: ErrorNorm,
+  ) {
+    const { size } = stages.system;
+    this.start = emptyState(size);
+    this.end = emptyState(size);
+    this.error = new Float64Array(size);
+    this.known = new Float64Array(size);
+    this.change = new Float64Array(size);
+    this.rates = [this.start.rate, ...NODES.slice(2).map(() => new Float64Array(size)), this.end.rate];
+  }
+
+  /** Returns the norm of the local error, or NaN if a stage could not be solved. */
+  attempt(length: number): number {
+    const { start, end, rates, known, change, error, stages } = this;
+    const shift = 1 / (DIAGONAL * length);
+    this.length = length;
+    for (let s = 1; s < STAGES; s++) {
+      combine(known, length, COUPLING[s], rates);
+      // The guess is the parabola that leaves the start at its rate and passes through the stage before.
+      const bend = s === 1 ? 0 : (NODES[s] / NODES[s - 1]) ** 2;
+      const reach = length * (NODES[s] - bend * NODES[s - 1]);
+      for (let i = 0; i < change.length; i++) change[i] = reach * start.rate[i] + (s === 1 ? 0 : bend * change[i]);
+      if (!stages.solve(start.x, known, start.t + NODES[s] * length, shift, change, DAMPED_ITERATIONS))
+        return Number.NaN;
+      const rate = rates[s];
+      for (let i = 0; i < change.length; i++) rate[i] = shift * (change[i] - known[i]);
+    }
+    end.t = start.t + length;
+    for (let i = 0; i < change.length; i++) end.x[i] = start.x[i] + change[i];
+    combine(error, length, ERROR_WEIGHTS, rates);
+    stages.damp(error);
+    // The embedded estimate nearly vanishes on some equations. The interpolant's quartic term has other blind spots.
+    combine(known, QUARTIC_SHARE * length, this.dense[3], rates);
+    stages.damp(known);
+    const embedded = this.errorNorm(error, end.x);
+    const quartic = this.errorNorm(known, end.x);
+    if (quartic > embedded) error.set(known);
+    return Math.max(embedded, quartic);
+  }
+
+  /**
+   * The state at a fraction of the step. The interpolant alone is of low order in stiff and algebraic unknowns, so it
+   * serves as the known part of one more implicit stage, on the step's own factorisation.
+   */
+  within(fraction: number, out: MutableState): boolean {
+    const { start, rates, known, change, length, weights, slopes, dense } = this;
+    for (let j = 0; j < STAGES; j++) {
+      weights[j] =
+        fraction * (dense[0][j] + fraction * (dense[1][j] + fraction * (dense[2][j] + fraction * dense[3][j])));
+      slopes[j] =
+        dense[0][j] + fraction * (2 * dense[1][j] + fraction * (3 * dense[2][j] + fraction * 4 * dense[3][j]));
+    }
+    combine(change, length, weights, rates);
+    for (let j = 0; j < STAGES; j++) weights[j] -= DIAGONAL * slopes[j];
+    combine(known, length, weights, rates);
+    const shift = 1 / (DIAGONAL * length);
+    out.t = start.t + fraction * length;
+    if (!this.stages.solve(start.x, known, out.t, shift, change, 200)) return false;
+    for (let i = 0; i < change.length; i++) {
+      out.x[i] = start.x[i] + change[i];
+      out.rate[i] = shift * (change[i] - known[i]);
+    }
+    return true;
+  }
+}
