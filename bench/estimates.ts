@@ -1,0 +1,48 @@
+/**
+ * Sets the error estimate beside the true error, for every benchmark at three tolerances.
+ *
+ *   npx tsx bench/estimates.ts                 all of them
+ *   npx tsx bench/estimates.ts disk motz 1e-6  those whose names start so, at the given tolerances
+ */
+import "./yaml-as-text.ts";
+
+const { BENCHMARKS } = await import("../cases/index.ts");
+const { runVariant, trueError } = await import("../cases/verify.ts");
+
+const words = process.argv.slice(2);
+const prefixes = words.filter((word) => Number.isNaN(Number(word)));
+const given = words.map(Number).filter((value) => value > 0);
+const tolerances = given.length > 0 ? given : [1e-3, 1e-6, 1e-8];
+const chosen = BENCHMARKS.filter(({ name }) => prefixes.length === 0 || prefixes.some((p) => name.startsWith(p)));
+
+function print(name: string, figures: string[], remark: string): void {
+  console.log(`${name.padEnd(40)}${figures.map((figure) => figure.padStart(10)).join("")}  ${remark}`);
+}
+
+const ratios: number[] = [];
+let faults = 0;
+print("benchmark", ["tolerance", "unknowns", "ms", "estimate", "true", "ratio"], "worst");
+for (const { name, variants } of chosen) {
+  for (const [variant, tolerance] of variants.flatMap((each) => tolerances.map((value) => [each, value] as const))) {
+    const title = `${name} ${variant.label ?? ""}`;
+    try {
+      const trial = runVariant(variant, tolerance);
+      const actual = trueError(trial);
+      if (actual === undefined) continue;
+      const ratio = trial.errorEstimate / actual.error;
+      if (actual.accuracy <= 1e-10 && actual.error > 0) ratios.push(ratio);
+      const honest = actual.certain <= Math.min(tolerance, trial.errorEstimate);
+      if (!honest) faults++;
+      const errors = [trial.errorEstimate, actual.error].map((value) => value.toExponential(1));
+      const figures = [tolerance.toExponential(), String(trial.unknowns), trial.milliseconds.toFixed(0), ...errors];
+      print(title, [...figures, ratio.toPrecision(3)], `${actual.quantity}${honest ? "" : "  UNDERESTIMATED"}`);
+    } catch (error) {
+      faults++;
+      const known = error instanceof Error && ["InputError", "SolveError"].includes(error.name);
+      print(title, [tolerance.toExponential()], `FAILED ${error instanceof Error && !known ? error.stack : error}`);
+    }
+  }
+}
+const median = ratios.sort((a, b) => a - b)[ratios.length >> 1];
+console.log(`\nMedian estimate over true error: ${median?.toPrecision(3) ?? "none"}. Faults: ${faults}.`);
+if (faults > 0) process.exitCode = 1;

@@ -1,0 +1,35 @@
+import type { Benchmark } from "./benchmark.ts";
+import { coaxialCylinders } from "./coaxial-cylinders/checks.ts";
+import { disk } from "./disk/checks.ts";
+import { diskLinear } from "./disk-linear/checks.ts";
+import { diskTafel } from "./disk-tafel/checks.ts";
+import { diskUniform } from "./disk-uniform/checks.ts";
+import { floatingCylinder } from "./floating-cylinder/checks.ts";
+import { hemisphere } from "./hemisphere/checks.ts";
+import { hull } from "./hull-cell/checks.ts";
+import { motz } from "./motz/checks.ts";
+import { moulton } from "./moulton/checks.ts";
+import { nafemsT4 } from "./nafems-t4/checks.ts";
+import { recessedDisk } from "./recessed-disk/checks.ts";
+import { slab } from "./slab/checks.ts";
+import { waberStrips } from "./waber-strips/checks.ts";
+import { wagner } from "./wagner/checks.ts";
+
+/** Everything that `galvafem verify` runs, in its order. */
+export const BENCHMARKS: readonly Benchmark[] = [
+  disk,
+  diskUniform,
+  diskLinear,
+  diskTafel,
+  hull,
+  moulton,
+  wagner,
+  recessedDisk,
+  hemisphere,
+  coaxialCylinders,
+  waberStrips,
+  floatingCylinder,
+  slab,
+  motz,
+  nafemsT4,
+];

@@ -1,0 +1,140 @@
+import { formatQuantity } from "../base/format.ts";
+import type { CellResult, ImpedanceResult, ModesResult, TransientResult } from "../physics/result.ts";
+import { largest, type Writer, writer } from "./digits.ts";
+import { formatTable, paragraphs, printable } from "./table.ts";
+
+const MOST_ROWS = 60;
+const SECONDS_PER_HOUR = 3600;
+
+type State = Exclude<CellResult, TransientResult>;
+
+interface Writers {
+  readonly potential: Writer;
+  readonly current: Writer;
+  /** For values that are their own scale. */
+  readonly own: (unit: string, values: readonly (number | null | undefined)[]) => Writer;
+}
+
+/** The scales come from the reported numbers, which is near enough to the estimate's own for choosing digits. */
+function writersFor(result: CellResult): Writers {
+  const electrodes = Object.values(result.electrodes);
+  const potentials = [...electrodes, ...Object.values(result.probes)].flatMap(({ potential }) => potential);
+  const level = result.openBoundary ? 0 : potentials[0];
+  const span = largest(potentials.map((potential) => potential - level)) || largest(potentials);
+  const currents = electrodes.flatMap(({ current, anodicCurrent }) => [current, anodicCurrent].flat());
+  const own: Writers["own"] = (unit, values) => writer(unit, largest(values), result.errorEstimate);
+  return { potential: writer("V", span, result.errorEstimate), current: own("A", currents), own };
+}
+
+function formatArea(area: number): string {
+  const units = [
+    ["m²", 1],
+    ["cm²", 1e-4],
+    ["mm²", 1e-6],
+    ["µm²", 1e-12],
+  ] as const;
+  const [unit, size] = units.find(([, each]) => area >= 0.1 * each) ?? ["nm²", 1e-18];
+  return formatQuantity(area / size, unit);
+}
+
+function stateTables(result: State): string[] {
+  const { potential, current, own } = writersFor(result);
+  const growth = (rate: number | undefined): string =>
+    rate === undefined ? "" : own("m/h", [rate * SECONDS_PER_HOUR])(rate * SECONDS_PER_HOUR);
+  const electrodes = Object.entries(result.electrodes).flatMap(([name, electrode]) => {
+    const anodic = current(electrode.anodicCurrent);
+    // It is news only on an electrode that is anodic in one place and cathodic in another.
+    const bipolar = anodic !== current(0) && anodic !== current(electrode.current);
+    return [
+      [
+        name,
+        potential(electrode.potential),
+        current(electrode.current),
+        bipolar ? anodic : "",
+        formatArea(electrode.area),
+      ],
+      ...Object.entries(electrode.reactions).map(([law, part]) => {
+        return [`  ${law}`, "", current(part.current), "", "", growth(part.growthRate)];
+      }),
+    ];
+  });
+  if (result.openBoundary) electrodes.push(["(far away)", "", current(result.openBoundary.current)]);
+  const probes = Object.entries(result.probes);
+  const density = own(
+    "A/m²",
+    probes.map(([, probe]) => probe.currentDensity),
+  );
+  return [
+    formatTable(["electrode", "potential", "current", "anodic part", "area", "mean growth"], electrodes),
+    formatTable(
+      ["probe", "potential", "current density", "growth"],
+      probes.map(([name, at]) => [name, potential(at.potential), density(at.currentDensity), growth(at.growthRate)]),
+    ),
+  ];
+}
+
+/** A long table keeps evenly spread rows, the first and last among them, and says so. */
+function longTable(heading: readonly string[], count: number, row: (index: number) => string[]): string {
+  const stride = count <= MOST_ROWS ? 1 : Math.ceil((2 * count) / MOST_ROWS);
+  const shown = Array.from({ length: Math.ceil((count - 1) / stride) + 1 }, (_, k) => Math.min(k * stride, count - 1));
+  const table = formatTable(heading, shown.map(row), []);
+  return stride === 1 ? table : `${table}\n(${shown.length} of ${count} rows; --json gives them all)`;
+}
+
+function transientTable(result: TransientResult): string {
+  const { potential, current, own } = writersFor(result);
+  const columns: { name: string; values: (number | null)[]; write: Writer }[] = [];
+  for (const [name, electrode] of Object.entries(result.electrodes)) {
+    columns.push({ name: `E ${name}`, values: electrode.potential, write: potential });
+    columns.push({ name: `I ${name}`, values: electrode.current, write: current });
+    for (const [law, part] of Object.entries(electrode.reactions)) {
+      columns.push({ name: `I ${name}/${law}`, values: part.current, write: current });
+    }
+  }
+  for (const [name, { potential: values, currentDensity }] of Object.entries(result.probes)) {
+    columns.push({ name: `φ ${name}`, values, write: potential });
+    if (currentDensity) columns.push({ name: `i ${name}`, values: currentDensity, write: own("A/m²", currentDensity) });
+  }
+  return longTable(["time", ...columns.map(({ name }) => name)], result.times.length, (k) => [
+    formatQuantity(result.times[k], "s", 7),
+    ...columns.map(({ values, write }) => write(values[k])),
+  ]);
+}
+
+function impedanceTable({ frequencies, impedance: { re, im }, errorEstimate }: ImpedanceResult): string {
+  const degrees = 180 / Math.PI;
+  const angle = writer("°", degrees, errorEstimate);
+  return longTable(["frequency", "Re Z", "Im Z", "|Z|", "phase"], frequencies.length, (k) => {
+    const modulus = Math.hypot(re[k], im[k]);
+    const ohms = [re[k], im[k], modulus].map(writer("Ω", modulus, errorEstimate));
+    return [formatQuantity(frequencies[k], "Hz", 5), ...ohms, angle(degrees * Math.atan2(im[k], re[k]))];
+  });
+}
+
+function modesTable({ rates, errorEstimate }: ModesResult): string {
+  const write = (value: number, unit: string): string => writer(unit, value, errorEstimate)(value).trimEnd();
+  return longTable(["mode", "rate (1/s)", "time constant"], rates.length, (k) => [
+    String(k + 1),
+    write(rates[k], ""),
+    rates[k] > 0 ? write(1 / rates[k], "s") : "never decays",
+  ]);
+}
+
+function tables(result: CellResult): string[] {
+  switch (result.study) {
+    case "steady":
+      return stateTables(result);
+    case "transient":
+      return [transientTable(result)];
+    case "impedance":
+      return [...stateTables(result), impedanceTable(result)];
+    case "modes":
+      return [...stateTables(result), modesTable(result)];
+  }
+}
+
+/** A result as plain tables in readable units, with only the digits that its error estimate supports. */
+export function summarise(result: CellResult, title?: string): string {
+  const footer = `Estimated relative error ${result.errorEstimate.toExponential(1)}, with ${result.unknowns} unknowns.`;
+  return paragraphs([title && printable(title), ...tables(result), footer]);
+}
