@@ -1,7 +1,7 @@
 import type { Point } from "../mesh/mesh.ts";
 import type { Assembly } from "../solvers/assembly.ts";
 import type { Quantity } from "./quantities.ts";
-import type { Field, Scalar, Term } from "./terms.ts";
+import type { Field, Problem, Scalar, Term } from "./terms.ts";
 
 /** Evaluates a quantity for the unknowns `x`, and adds its derivative with respect to them to `gradient`. */
 export type Measure = (x: Float64Array, t: number, gradient?: Float64Array) => number;
@@ -29,17 +29,54 @@ export interface Sample {
   readonly primal: readonly Float64Array[];
   /** True for a change in the solution, to which fixed values add nothing. */
   readonly perturbation?: boolean;
+  /** The state about which nonlinear terms are linearised, if that is not the primal vector. */
+  readonly state?: Float64Array;
+  /** How fast it changes, in 1/s. This says how much storage weighs in its error. */
+  readonly rate?: number;
   /** For each result, its adjoint solution divided by the result's scale. */
   readonly duals: readonly (readonly Float64Array[])[];
 }
 
+/** Every number that a study reports, in the same order on each pass. A singular one is NaN. */
+export interface Outputs {
+  readonly values: Float64Array;
+  /** What each error is relative to. Infinite where the value is nothing but rounding. */
+  readonly scales: Float64Array;
+}
+
 /** What a study found on one discretisation. */
 export interface Pass<Result> {
-  readonly result: Result;
-  readonly samples: readonly Sample[];
+  readonly outputs: Outputs;
+  /** The result that holds these values, which are the outputs or an extrapolation of them. */
+  report(values: Float64Array): Result;
+  /** The error of the results is at most that of the worst sample. */
+  samples(): Iterable<Sample>;
   /** Relative errors that a finer discretisation does not cure: rounding, time steps. */
   readonly otherError: number;
 }
 
 /** A study runs once on each of a series of ever finer discretisations. */
 export type StudyPass<Result> = (discretisation: Discretisation) => Pass<Result>;
+
+/** Reported before each pass of refinement. */
+export interface Progress {
+  readonly pass: number;
+  readonly unknowns: number;
+  /** Of the pass before; absent on the first. */
+  readonly errorEstimate?: number;
+}
+
+export interface Accuracy {
+  /** Relative to the scale of each output. */
+  readonly tolerance: number;
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+export interface Converged<Result> {
+  readonly result: Result;
+  readonly unknowns: number;
+  readonly errorEstimate: number;
+}
+
+/** Runs a study on ever finer discretisations of a problem, and throws a SolveError if the tolerance is out of reach. */
+export type Method = <Result>(problem: Problem, study: StudyPass<Result>, accuracy: Accuracy) => Converged<Result>;

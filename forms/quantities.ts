@@ -1,5 +1,5 @@
 import type { Point } from "../mesh/mesh.ts";
-import type { Field, Fixed, Operand, Scalar, Site, Support } from "./terms.ts";
+import type { Field, Operand, Scalar, Site, Support } from "./terms.ts";
 
 /** A number computed from a solution. The integrand returns its value and writes ∂value/∂operand to `gradient`. */
 export interface Integral {
@@ -11,15 +11,7 @@ export interface Integral {
   readonly positivePart?: boolean;
 }
 
-/** The influx through a fixed boundary, counted only where it is positive. */
-export interface PositiveInflux {
-  readonly kind: "positiveInflux";
-  readonly through: Fixed;
-  /** A counterflow smaller than this is taken for noise. */
-  readonly negligible: number;
-}
-
-export type Quantity = Scalar | Integral | PositiveInflux;
+export type Quantity = Scalar | Integral;
 
 export function integral(quantity: Omit<Integral, "kind">): Integral {
   return { kind: "integral", ...quantity };

@@ -2,7 +2,11 @@ import { InputError } from "../base/errors.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { Edges, Fixed, Regions } from "./terms.ts";
 
-function flagNamed(lists: readonly (readonly string[])[], wanted: string | readonly string[], kind: string): Uint8Array {
+function flagNamed(
+  lists: readonly (readonly string[])[],
+  wanted: string | readonly string[],
+  kind: string,
+): Uint8Array {
   const flags = new Uint8Array(lists.length);
   for (const name of typeof wanted === "string" ? [wanted] : wanted) {
     let found = false;

@@ -1,3 +1,5 @@
+export type { Progress } from "../forms/discretisation.ts";
+
 /** All results are plain data in SI units. Anodic currents are positive. */
 export interface ElectrodeResult<Value = number> {
   /** At the terminal, beyond any lead. */
@@ -64,11 +66,3 @@ export interface ModesResult extends CellState<number, number | null> {
 }
 
 export type CellResult = SteadyResult | TransientResult | ImpedanceResult | ModesResult;
-
-/** Reported before each pass of refinement. */
-export interface Progress {
-  readonly pass: number;
-  readonly unknowns: number;
-  /** Of the pass before; absent on the first. */
-  readonly errorEstimate?: number;
-}

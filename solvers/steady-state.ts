@@ -8,8 +8,10 @@ export interface SteadyState {
   readonly x: Float64Array;
   /** The Jacobian at x. */
   readonly solver: LinearSolver;
-  /** The last correction, which bounds what rounding left in x. */
+  /** The solution is x − correction. Kept apart, it holds digits that a large x has no room for. */
   readonly correction: Float64Array;
+  /** How far the last two solutions differ, which measures rounding. */
+  readonly noise: Float64Array;
 }
 
 export interface SteadyOptions {
@@ -74,17 +76,28 @@ function largest(x: Float64Array, scale: Float64Array, from: number): number {
 function polish(assembly: Assembly, solver: LinearSolver, x: Float64Array, t: number): SteadyState {
   const { size, parts, scale, borderSize } = assembly;
   const correction = new Float64Array(size);
-  let before = Number.POSITIVE_INFINITY;
-  for (let round = 0; round < 30; round++) {
+  const noise = new Float64Array(size);
+  const correct = (): void => {
     addResiduals(parts, x, t, correction.fill(0));
     solver.solve(correction);
-    for (let i = 0; i < size; i++) x[i] -= correction[i];
-    const now = largest(correction, scale, borderSize);
-    if (now <= 1e-12 * largest(x, scale, borderSize) || (round > 1 && !(now < 0.7 * before))) break;
+  };
+  correct();
+  let before = Number.POSITIVE_INFINITY;
+  for (let round = 0; round < 30; round++) {
+    for (let i = 0; i < size; i++) {
+      const moved = x[i] - correction[i];
+      noise[i] = moved - x[i] + correction[i];
+      x[i] = moved;
+    }
+    correct();
+    for (let i = 0; i < size; i++) noise[i] -= correction[i];
+    const now = largest(noise, scale, borderSize);
+    if (now <= 1e-13 * largest(x, scale, borderSize) || (round > 1 && !(now < 0.7 * before))) break;
     before = now;
   }
-  if (!x.every(Number.isFinite)) throw new SolveError("The solution overflowed. Check the sizes and units of the input.");
-  return { x, solver, correction };
+  if (!x.every(Number.isFinite))
+    throw new SolveError("The solution overflowed. Check the sizes and units of the input.");
+  return { x, solver, correction, noise };
 }
 
 function solveReduced(assembly: Assembly, { starts, relaxed, t = 0 }: SteadyOptions): SteadyState {
