@@ -113,6 +113,11 @@ export class PatchEvaluator {
     return total;
   }
 
+  /** One weighted entry of the Jacobian, on the one-point patch just evaluated. */
+  jacobianAt(test: number, trial: number): number {
+    return this.jacobians[test * this.operands + trial];
+  }
+
   /** Tests the residuals of the patch just evaluated. */
   addResidual({ points, unknowns, operands }: Patch, out: Float64Array): void {
     const { residuals } = this;

@@ -121,6 +121,8 @@ export interface Problem {
   /** What every planar integral is multiplied by. Default 1. */
   readonly depth?: number;
   readonly terms: readonly Term[];
+  /** Says that coefficients or sources vary with position, so that the first mesh must be fine enough to notice. */
+  readonly varies?: boolean;
   /** Where Newton's method starts; zero for the rest. */
   readonly start?: ReadonlyMap<Field | Scalar, number>;
 }
@@ -135,6 +137,10 @@ export function scalar(name: string, options: { readonly scale?: number } = {}):
 
 export function derivative(of: Field, along: "x" | "y"): Derivative {
   return { kind: "derivative", field: of, along };
+}
+
+export function trace(of: Field, side: "inside" | "outside", regions: Regions): Trace {
+  return { kind: "trace", field: of, regions, inside: side === "inside" };
 }
 
 export function diffusion(term: Omit<Diffusion, "kind">): Diffusion {

@@ -1,0 +1,89 @@
+import { SolveError } from "../../base/errors.ts";
+import { LIMITS } from "../../base/limits.ts";
+import type { Accuracy, Converged, Outputs, StudyPass } from "../../forms/discretisation.ts";
+import type { Problem } from "../../forms/terms.ts";
+import { Corners } from "../corners.ts";
+import { Elements } from "../discretise.ts";
+import { Layout } from "../layout.ts";
+import { type Refinement, Space } from "../space.ts";
+import type { Ancestry } from "../transfer.ts";
+import { estimate } from "./estimate.ts";
+import { Planner } from "./plan.ts";
+
+/** No sum of many rounded terms is trusted beyond this. */
+const ROUNDING = 5e-14;
+/** Refinement aims at this fraction of the tolerance, so that one more pass is seldom needed. */
+const AIM = 0.4;
+const MOST_PASSES = 40;
+/** So many passes without halving the error are a stall. */
+const PATIENCE = 6;
+/** A first pass of more unknowns than this is too dear to repeat merely to confirm it. */
+const CONFIRMED_BELOW = 50_000;
+/** Blocks of high order are dense: this bounds their memory to about 2 GB. */
+const MOST_ENTRIES = 1.2e8;
+
+function largestChange(before: Outputs, { values, scales }: Outputs): number {
+  let change = 0;
+  for (let k = 0; k < values.length; k++)
+    change = Math.max(change, Math.abs(values[k] - before.values[k]) / scales[k] || 0);
+  return change;
+}
+
+function isTooLarge({ size, start, fields }: Space): boolean {
+  let entries = 0;
+  for (let leaf = 0; leaf + 1 < start.length; leaf++) entries += (start[leaf + 1] - start[leaf]) ** 2;
+  return size > LIMITS.unknowns || entries * fields.length > MOST_ENTRIES;
+}
+
+function missed(tolerance: number, reached: number, cause: string): SolveError {
+  const what = `The tolerance of ${tolerance.toExponential()} cannot be reached: ${cause}.`;
+  if (!Number.isFinite(reached)) return new SolveError(`${what} Simplify the geometry.`);
+  const fix = `Ask for a tolerance of ${(10 ** Math.ceil(Math.log10(reached))).toExponential(0)} or more.`;
+  return new SolveError(`${what} The best error estimate was ${reached.toExponential(1)}. ${fix}`, reached);
+}
+
+/** The finite-element method: solves, estimates and refines until the study's outputs meet the tolerance. */
+export function adapt<Result>(problem: Problem, study: StudyPass<Result>, accuracy: Accuracy): Converged<Result> {
+  const { tolerance, onProgress } = accuracy;
+  const layout = new Layout(problem);
+  const corners = new Corners(layout);
+  const planner = new Planner(layout, corners, Math.max(tolerance, ROUNDING));
+  let refinement: Refinement = planner.first();
+  let ancestry: Ancestry | undefined;
+  let before: { outputs: Outputs; raw: number; other: number; total: number } | undefined;
+  let best = Number.POSITIVE_INFINITY;
+  let [milestone, idle] = [best, 0];
+  for (let pass = 1; pass <= MOST_PASSES; pass++) {
+    const space = new Space(layout, refinement);
+    if (isTooLarge(space)) throw missed(tolerance, best, "it would take more unknowns than the limit allows");
+    onProgress?.({ pass, unknowns: space.size, errorEstimate: before?.total });
+    const { outputs, report, samples, otherError } = study(new Elements(space, corners, ancestry));
+    const found = estimate(space, corners, samples());
+    if (Number.isNaN(found.error + otherError))
+      throw new SolveError("The solution overflowed. Check the sizes and units of the input.");
+    const other = otherError + ROUNDING;
+    // If the outputs moved by more than the last estimate allowed, this one is too low by as much.
+    const moved = before ? Math.max(0, largestChange(before.outputs, outputs) - before.other - other) : 0;
+    const spatial =
+      before && moved > before.raw ? Math.min(moved, (2 * found.error * moved) / before.raw || moved) : found.error;
+    const total = Math.max(spatial, found.error) + other;
+    if (total <= tolerance && (before || space.size > CONFIRMED_BELOW)) {
+      return { result: report(outputs.values), unknowns: space.size, errorEstimate: total };
+    }
+    best = Math.min(best, total);
+    if (before && other > tolerance && spatial < 3 * other) throw missed(tolerance, best, "rounding errors are larger");
+    if (total < milestone / 2) [milestone, idle] = [total, 0];
+    else if (++idle >= PATIENCE) break;
+
+    const room = Math.max(tolerance - other, other > tolerance ? other : 0.1 * tolerance);
+    const goal = AIM * room * Math.min(1, found.error / spatial || 1);
+    const refined =
+      total <= tolerance || found.error < ROUNDING
+        ? planner.confirm(refinement)
+        : planner.next(refinement, found, goal);
+    refinement = refined;
+    ancestry = { space, parent: refined.parent };
+    before = { outputs, raw: found.error, other, total };
+  }
+  throw missed(tolerance, best, "refinement no longer reduces the error");
+}

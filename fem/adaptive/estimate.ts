@@ -1,0 +1,97 @@
+import type { Sample } from "../../forms/discretisation.ts";
+import type { Corners } from "../corners.ts";
+import { functionCount, MAX_ORDER } from "../element/basis.ts";
+import type { Space } from "../space.ts";
+import { Norms } from "./norms.ts";
+import { addSpectrum, DEGREES, NORM_SIZE } from "./spectrum.ts";
+
+// The error of an output is a(u − uₕ, z − zₕ), with z its adjoint, and so at most the sum over leaves of the product
+// of the two errors in energy. Each is extrapolated from how the solution's top degrees fall off on that leaf.
+
+export interface Estimate {
+  /** Of the worst output, relative to its scale. */
+  readonly error: number;
+  /** Each leaf's share of it. */
+  readonly share: Float64Array;
+  /** The factor by which that share falls with one more order. */
+  readonly decay: Float64Array;
+}
+
+/** Covers what the extrapolation misses. Set by `bench/estimates.ts`. */
+const SAFETY = 3;
+const FASTEST_DECAY = 0.05;
+const SLOWEST_DECAY = 0.85;
+
+const coefficients = new Float64Array(functionCount(MAX_ORDER));
+const energy = new Float64Array(DEGREES);
+
+class LeafErrors {
+  /** Of the last call of `on`. */
+  decay = 0.5;
+  private readonly exponent: Float64Array;
+
+  constructor(
+    private readonly space: Space,
+    corners: Corners,
+  ) {
+    const { vertices, count, roots } = space.leaves;
+    const atVertex = new Float64Array(roots.vertexCount).fill(1);
+    for (const vertex of corners.vertices()) atVertex[vertex] = corners.at(vertex)?.least ?? 1;
+    this.exponent = new Float64Array(count).fill(1);
+    for (let k = 0; k < 3 * count; k++) {
+      const leaf = (k / 3) | 0;
+      if (vertices[k] < roots.vertexCount) this.exponent[leaf] = Math.min(this.exponent[leaf], atVertex[vertices[k]]);
+    }
+  }
+
+  on(f: number, leaf: number, vectors: readonly Float64Array[], norms: Float64Array, lifted: boolean): number {
+    const { space } = this;
+    const order = space.order[leaf];
+    energy[0] = energy[1] = energy[2] = 0;
+    for (const x of vectors) {
+      if (space.gather(space.fields[f], leaf, x, coefficients, lifted)) {
+        addSpectrum(order, coefficients, norms, NORM_SIZE * leaf, energy);
+      }
+    }
+    // Pairs of degrees, because symmetry may empty every other one.
+    const squared = order < 3 ? energy[0] / energy[1] : (energy[0] + energy[1]) / (energy[1] + energy[2]);
+    const decay = Math.min(SLOWEST_DECAY, Math.max(order < 3 ? 0.3 : FASTEST_DECAY, Math.sqrt(squared) || 0));
+    this.decay = decay;
+    const top = order < 3 ? energy[0] : Math.max(energy[0], decay * decay * energy[1]);
+    let tail = (decay * decay) / (1 - decay * decay);
+    // At a corner of exponent λ the energies fall only as a power, p^(−4λ−1).
+    if (this.exponent[leaf] < 0.9) tail = Math.max(tail, order / (4 * this.exponent[leaf]));
+    return Math.sqrt(top * tail);
+  }
+}
+
+export function estimate(space: Space, corners: Corners, samples: Iterable<Sample>): Estimate {
+  const { count } = space.leaves;
+  const errors = new LeafErrors(space, corners);
+  const norms = new Norms(space);
+  const share = new Float64Array(count);
+  const decay = new Float64Array(count);
+  let error = 0;
+  for (const sample of samples) {
+    const fieldNorms = norms.of(sample);
+    const totals = new Float64Array(sample.duals.length);
+    for (let f = 0; f < space.fields.length; f++) {
+      for (let leaf = 0; leaf < count; leaf++) {
+        if (space.partOf(space.fields[f].layout, leaf) < 0) continue;
+        const primal = SAFETY * errors.on(f, leaf, sample.primal, fieldNorms[f], !sample.perturbation);
+        const primalDecay = errors.decay;
+        for (let k = 0; k < totals.length && primal > 0; k++) {
+          const product = primal * errors.on(f, leaf, sample.duals[k], fieldNorms[f], false);
+          totals[k] += product;
+          if (product <= share[leaf]) continue;
+          share[leaf] = product;
+          decay[leaf] = primalDecay * errors.decay;
+        }
+      }
+    }
+    error = Math.max(error, ...totals);
+  }
+  const sum = share.reduce((total, part) => total + part, 0);
+  for (let leaf = 0; leaf < count && sum > 0; leaf++) share[leaf] *= error / sum;
+  return { error, share, decay };
+}

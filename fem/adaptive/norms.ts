@@ -1,0 +1,103 @@
+import type { Sample } from "../../forms/discretisation.ts";
+import { type Patch, PatchEvaluator } from "../../forms/patches.ts";
+import { selectRegions } from "../../forms/selection.ts";
+import { type Field, type Operand, unknownOf, valueAt, type WeakForm } from "../../forms/terms.ts";
+import { MAX_ORDER, tabulate } from "../element/basis.ts";
+import { CENTROID, FRAME_SIZE, writeFrames } from "../element/geometry.ts";
+import { Patcher } from "../patches.ts";
+import type { Space } from "../space.ts";
+import { NORM_SIZE } from "./spectrum.ts";
+
+interface VolumeForm {
+  readonly form: WeakForm;
+  readonly leaves: readonly number[];
+  readonly patches: readonly Patch[];
+  readonly evaluator: PatchEvaluator;
+}
+
+/** The size of the equations on each leaf, taken at its centre, as a norm in which to measure errors. */
+export class Norms {
+  private readonly frames: Float64Array;
+  /** For each field, its diffusion coefficient times the leaf's volume element. */
+  private readonly diffusion: Float64Array[];
+  private readonly forms: VolumeForm[] = [];
+  private constant: Float64Array[] | undefined;
+
+  constructor(private readonly space: Space) {
+    const { leaves, layout } = space;
+    const frames = new Float64Array(FRAME_SIZE * leaves.count);
+    const frame = new Float64Array(FRAME_SIZE);
+    for (let leaf = 0; leaf < leaves.count; leaf++) {
+      writeFrames(leaves, leaf, CENTROID, frame);
+      frames.set(frame, FRAME_SIZE * leaf);
+    }
+    this.frames = frames;
+    this.diffusion = space.fields.map(() => new Float64Array(leaves.count));
+    for (const term of layout.problem.terms) {
+      if (term.kind === "form") this.addForm(term);
+      if (term.kind !== "diffusion") continue;
+      const chosen = selectRegions(layout.problem.mesh, term.regions);
+      const f = layout.fieldIndex(term.field);
+      for (let leaf = 0, at = 0; leaf < leaves.count; leaf++, at += FRAME_SIZE) {
+        if (!chosen[leaves.region(leaf)] || space.partOf(layout.fields[f], leaf) < 0) continue;
+        const volume = frames[at + 6] * Math.abs(layout.sweep(frames[at]));
+        this.diffusion[f][leaf] += volume * Math.abs(valueAt(term.coefficient, frames[at], frames[at + 1]));
+      }
+    }
+  }
+
+  /** For each field, `NORM_SIZE` numbers on each leaf. */
+  of(sample: Sample): Float64Array[] {
+    if (this.constant) return this.constant;
+    const norms = this.space.fields.map(({ layout }, f) =>
+      this.ofField(layout.field, this.diffusion[f].slice(), sample),
+    );
+    if (this.forms.length === 0) this.constant = norms;
+    return norms;
+  }
+
+  private addForm(form: WeakForm): void {
+    const { over, of, integrand } = form;
+    if (over !== "everywhere" && (typeof over !== "object" || !("regions" in over))) return;
+    const patcher = new Patcher(this.space, of);
+    const leaves = patcher.leaves(over === "everywhere" ? undefined : over.regions);
+    const shapes = Array.from({ length: MAX_ORDER + 1 }, (_, order) => tabulate(Math.max(order, 1), CENTROID));
+    const weight = Float64Array.of(1);
+    const patches = leaves.map((leaf) => patcher.inLeaf(leaf, CENTROID, weight, shapes[this.space.order[leaf]]));
+    this.forms.push({ form, leaves, patches, evaluator: new PatchEvaluator(of.length, integrand, patches) });
+  }
+
+  private ofField(field: Field, stiffness: Float64Array, { primal, state, rate = 0 }: Sample): Float64Array {
+    const { frames, space } = this;
+    const norms = new Float64Array(NORM_SIZE * space.leaves.count);
+    for (const { form, leaves, patches, evaluator } of this.forms) {
+      const own = form.of.flatMap((operand, k): [number, Operand][] =>
+        unknownOf(operand) === field ? [[k, operand]] : [],
+      );
+      const factor = form.timeOrder ? rate ** form.timeOrder : 1;
+      if (own.length === 0 || factor === 0) continue;
+      leaves.forEach((leaf, k) => {
+        evaluator.evaluate(patches[k], state ?? primal[0], 0);
+        // An error just beyond the order p is smaller than its gradient by about this factor.
+        const wavelength = 1 / (3 * space.order[leaf]);
+        const reach = (operand: Operand): number => {
+          if (operand.kind !== "derivative") return wavelength;
+          const at = FRAME_SIZE * leaf + (operand.along === "x" ? 2 : 3);
+          return Math.hypot(frames[at], frames[at + 2]);
+        };
+        for (const [i, test] of own) {
+          for (const [j, trial] of own) {
+            const entry = factor * Math.abs(evaluator.jacobianAt(i, j));
+            if (test.kind === "derivative" && trial.kind === "derivative") stiffness[leaf] += entry;
+            else norms[NORM_SIZE * leaf + 4] += entry * reach(test) * reach(trial);
+          }
+        }
+      });
+    }
+    for (let leaf = 0; leaf < stiffness.length; leaf++) {
+      const root = Math.sqrt(stiffness[leaf]);
+      for (let k = 0; k < 4; k++) norms[NORM_SIZE * leaf + k] = root * frames[FRAME_SIZE * leaf + 2 + k];
+    }
+    return norms;
+  }
+}

@@ -1,0 +1,87 @@
+import { bisect, type Division, grade } from "../../mesh/refined/divide.ts";
+import type { Leaves } from "../../mesh/refined/leaves.ts";
+import { endCorner, startCorner, triangleOf } from "../../mesh/refined/topology.ts";
+import type { Refinement } from "../space.ts";
+
+/** Rings to lay around a vertex. */
+export interface Grading {
+  /** The order of each new ring from the outside in, and last that of the leaves at the vertex. */
+  readonly orders: readonly number[];
+}
+
+export interface Changes {
+  /** The new order of each leaf that is not graded. */
+  readonly order: Uint8Array;
+  readonly halve: readonly number[];
+  readonly gradings: ReadonlyMap<number, Grading>;
+}
+
+export interface Refined extends Refinement {
+  /** The leaf that each new one came from. */
+  readonly parent: Int32Array;
+}
+
+/** The sides to halve so that a leaf shrinks. The short side of a stretched leaf is spared. */
+export function longSides(leaves: Leaves, leaf: number): number[] {
+  const sides = [3 * leaf, 3 * leaf + 1, 3 * leaf + 2];
+  const lengths = sides.map((side) => leaves.squaredLength(side));
+  return sides.filter((_, k) => lengths[k] > 0.2 * Math.max(...lengths));
+}
+
+/** Sides that stand in the way of rings: those that join two graded vertices, or face one under a wide angle. */
+function obstacles(leaves: Leaves, gradings: Changes["gradings"]): number[] {
+  const graded = new Uint8Array(leaves.vertexCount);
+  for (const vertex of gradings.keys()) graded[vertex] = 1;
+  const sides: number[] = [];
+  for (let side = 0; side < 3 * leaves.count; side++) {
+    const [start, end] = [startCorner(side), endCorner(side)];
+    if (graded[leaves.vertices[start]] && graded[leaves.vertices[end]]) sides.push(side);
+    else if (graded[leaves.vertices[side]]) {
+      const [a, b, facing] = [start, end, side].map((k) => leaves.squaredLength(k));
+      if (a + b - facing < 0.4 * Math.sqrt(a * b)) sides.push(side);
+    }
+  }
+  return sides;
+}
+
+/** A side has the lower order of its two leaves, so a leaf gains little by being more than one above a neighbour. */
+function level({ topology: { twin } }: Leaves, order: Uint8Array): void {
+  for (let changed = true; changed; ) {
+    changed = false;
+    for (let side = 0; side < twin.length; side++) {
+      if (twin[side] < 0 || order[triangleOf(side)] >= order[triangleOf(twin[side])] - 1) continue;
+      order[triangleOf(side)] = order[triangleOf(twin[side])] - 1;
+      changed = true;
+    }
+  }
+}
+
+export function refine(old: Leaves, changes: Changes): Refined {
+  const { gradings } = changes;
+  let leaves = old;
+  let parent: Int32Array = Int32Array.from(old.root, (_, leaf) => leaf);
+  const follow = (division: Division): void => {
+    const before = parent;
+    leaves = division.leaves;
+    parent = division.parent.map((leaf) => before[leaf]);
+  };
+  const sides = [...changes.halve.flatMap((leaf) => longSides(old, leaf)), ...obstacles(old, gradings)];
+  if (sides.length > 0) follow(bisect(old, sides));
+  const ungraded = leaves;
+  let rings: Division | undefined;
+  if (gradings.size > 0) {
+    const counts = new Int32Array(leaves.vertexCount);
+    for (const [vertex, { orders }] of gradings) counts[vertex] = orders.length - 1;
+    rings = grade(leaves, counts);
+    follow(rings);
+  }
+  const order = Uint8Array.from(parent, (leaf) => changes.order[leaf]);
+  for (let leaf = 0; rings && leaf < leaves.count; leaf++) {
+    for (let k = 0; k < 3; k++) {
+      const grading = gradings.get(ungraded.vertices[3 * rings.parent[leaf] + k]);
+      if (grading) order[leaf] = grading.orders[rings.ring[leaf]];
+    }
+  }
+  level(leaves, order);
+  return { leaves, order, parent };
+}

@@ -1,0 +1,179 @@
+import { selectRegions } from "../forms/selection.ts";
+import { type Diffusion, valueAt } from "../forms/terms.ts";
+import type { Point } from "../mesh/mesh.ts";
+import { Leaves } from "../mesh/refined/leaves.ts";
+import { locateOnSegments } from "../mesh/refined/locate.ts";
+import { endCorner, startCorner, triangleOf } from "../mesh/refined/topology.ts";
+import { CORNERS, cornerGradient, framesOf } from "./element/geometry.ts";
+import type { FieldLayout, Layout, Tie } from "./layout.ts";
+
+/** Near a vertex a field varies as a power of the distance. */
+export interface Corner {
+  /** The power very close to it, where any rate law is slow. */
+  readonly exponent: number;
+  /** The least power that may hold further out, where a rate law acts as a fixed value. */
+  readonly least: number;
+  /** A rate law ends or turns here, which adds a logarithm. */
+  readonly coupled: boolean;
+  /** Two fixed terms meet, and the vertex can give its flux to only one of them. */
+  readonly shared: boolean;
+}
+
+export const SMOOTH: Corner = { exponent: 1, least: 1, coupled: false, shared: false };
+
+interface Sector {
+  readonly angle: number;
+  readonly coefficient: number;
+}
+
+/** The least exponent of a wedge, by following the Prüfer phase of the angular part through its sectors. */
+export function wedgeExponent(sectors: readonly Sector[], heldFirst: boolean, heldLast: boolean): number {
+  const from = heldFirst ? 0 : Math.PI / 2;
+  const to = heldLast ? Math.PI : from + (heldFirst ? Math.PI / 2 : Math.PI);
+  if (sectors.every(({ coefficient }) => coefficient === sectors[0].coefficient)) {
+    return (to - from) / sectors.reduce((sum, { angle }) => sum + angle, 0);
+  }
+  let [low, high] = [1e-6, 100];
+  for (let step = 0; step < 40; step++) {
+    const exponent = Math.sqrt(low * high);
+    let phase = from;
+    sectors.forEach(({ angle, coefficient }, k) => {
+      const turns = Math.round(phase / Math.PI) * Math.PI;
+      if (k > 0) phase = turns + Math.atan((coefficient / sectors[k - 1].coefficient) * Math.tan(phase - turns));
+      phase += exponent * angle;
+    });
+    if (phase < to) low = exponent;
+    else high = exponent;
+  }
+  return high;
+}
+
+/** The least exponent, up to 1, at which the angular part closes on itself around an inner vertex. */
+export function junctionExponent(sectors: readonly Sector[]): number {
+  if (sectors.every(({ coefficient }) => coefficient === sectors[0].coefficient)) return 1;
+  for (let exponent = 1e-3; exponent < 1; exponent *= 1.03) {
+    let [a, b, c, d] = [1, 0, 0, 1];
+    for (const { angle, coefficient } of sectors) {
+      const k = coefficient / sectors[0].coefficient;
+      const [cos, sin] = [Math.cos(exponent * angle), Math.sin(exponent * angle)];
+      [a, b, c, d] = [cos * a + (sin * c) / k, cos * b + (sin * d) / k, cos * c - k * sin * a, cos * d - k * sin * b];
+    }
+    if (a + d >= 2) return exponent / 1.03;
+  }
+  return 1;
+}
+
+/** Finds how singular each field is at each vertex of the mesh as it was given. */
+export class Corners {
+  private readonly leaves: Leaves;
+  private readonly cornersAt = new Map<number, number[]>();
+  private readonly known = new Map<number, Corner>();
+  private readonly diffusions: { term: Diffusion; regions: Uint8Array }[];
+
+  constructor(private readonly layout: Layout) {
+    const { roots, problem } = layout;
+    this.leaves = Leaves.of(roots);
+    for (const { from, to } of problem.mesh.segments) {
+      for (const vertex of [from, to]) this.cornersAt.set(vertex + roots.arcs.length, []);
+    }
+    for (let corner = 0; corner < roots.vertices.length; corner++)
+      this.cornersAt.get(roots.vertices[corner])?.push(corner);
+    this.diffusions = problem.terms
+      .filter((term) => term.kind === "diffusion")
+      .map((term) => ({ term, regions: selectRegions(problem.mesh, term.regions) }));
+  }
+
+  /** The vertices that lie on a segment: no others can be singular. */
+  vertices(): Iterable<number> {
+    return this.cornersAt.keys();
+  }
+
+  /** The worst of all fields. Null inside a region and on vertices that refinement made. */
+  at(vertex: number): Corner | null {
+    if (!this.cornersAt.has(vertex)) return null;
+    const corner = this.known.get(vertex) ?? worst(this.layout.fields.flatMap((field) => this.fans(field, vertex)));
+    this.known.set(vertex, corner);
+    return corner;
+  }
+
+  exponentAt(field: FieldLayout, point: Point): number {
+    const vertex = locateOnSegments(this.layout.roots, point).find((found) => found.vertex >= 0)?.vertex;
+    if (vertex === undefined) return 1;
+    const { exponent, coupled } = worst(this.fans(field, vertex));
+    if (Math.abs(exponent - 1) > 1e-6) return exponent;
+    return coupled ? 1 - 1e-3 : 1;
+  }
+
+  private fans(field: FieldLayout, vertex: number): Corner[] {
+    const { roots } = this.layout;
+    const waiting = new Set(this.cornersAt.get(vertex)?.filter((corner) => field.part[triangleOf(corner)] >= 0));
+    const tieOn = (side: number): Tie | undefined => field.ties.find((tie) => tie.segments?.[roots.segmentOf[side]]);
+    const isWall = (side: number): boolean => {
+      const twin = roots.topology.twin[side];
+      return twin < 0 || field.part[triangleOf(twin)] < 0 || field.cut[roots.segmentOf[side]] === 1 || !!tieOn(side);
+    };
+    const walk = (corner: number, first: number): Corner => {
+      const sectors: Sector[] = [];
+      let side = first;
+      for (let at = corner; ; ) {
+        waiting.delete(at);
+        sectors.push(this.sector(field, at));
+        side = side === startCorner(at) ? endCorner(at) : startCorner(at);
+        if (isWall(side)) break;
+        side = roots.topology.twin[side];
+        at = roots.vertices[startCorner(side)] === vertex ? startCorner(side) : endCorner(side);
+        if (at !== corner) continue;
+        const exponent = junctionExponent(sectors);
+        return { ...SMOOTH, exponent, least: exponent };
+      }
+      const ties = [tieOn(first), tieOn(side)];
+      const options = [first, side].map((end, k) =>
+        ties[k] ? [true] : field.coupled[roots.segmentOf[end]] ? [false, true] : [false],
+      );
+      const exponents = options[0].flatMap((a) => options[1].map((b) => wedgeExponent(sectors, a, b)));
+      const namesOf = (end: number): string => JSON.stringify(roots.mesh.segments[roots.segmentOf[end]]?.names);
+      const goesOn = namesOf(first) === namesOf(side) && Math.abs(exponents[0] - 1) < 1e-6;
+      return {
+        exponent: exponents[0],
+        least: goesOn ? 1 : Math.min(...exponents),
+        coupled: exponents.length > 1 && !goesOn,
+        shared: !!ties[0] && !!ties[1] && ties[0] !== ties[1] && ties.some((tie) => tie?.term.plus ?? tie?.term.influx),
+      };
+    };
+    const fans: Corner[] = [];
+    // The two sides at a corner have the numbers of the other two corners.
+    for (const corner of waiting) {
+      const wall = [startCorner(corner), endCorner(corner)].find(isWall);
+      if (wall !== undefined) fans.push(walk(corner, wall));
+    }
+    for (const corner of waiting) fans.push(walk(corner, startCorner(corner)));
+    return fans;
+  }
+
+  private sector({ field }: FieldLayout, corner: number): Sector {
+    const root = triangleOf(corner);
+    const k = corner % 3;
+    const frames = framesOf(this.leaves, root, CORNERS.subarray(3 * k, 3 * k + 3));
+    const [a, b] = [(k + 1) % 3, (k + 2) % 3].map((j) => [
+      cornerGradient(frames, 0, j, 0),
+      cornerGradient(frames, 0, j, 1),
+    ]);
+    const angle = Math.atan2(Math.abs(a[0] * b[1] - a[1] * b[0]), -(a[0] * b[0] + a[1] * b[1]));
+    let coefficient = 0;
+    for (const { term, regions } of this.diffusions) {
+      if (term.field !== field || !regions[this.layout.roots.region[root]]) continue;
+      coefficient += valueAt(term.coefficient, frames[0], frames[1]);
+    }
+    return { angle, coefficient: coefficient > 0 ? coefficient : 1 };
+  }
+}
+
+function worst(corners: readonly Corner[]): Corner {
+  if (corners.length === 0) return SMOOTH;
+  return {
+    exponent: Math.min(...corners.map((corner) => corner.exponent)),
+    least: Math.min(...corners.map((corner) => corner.least)),
+    coupled: corners.some((corner) => corner.coupled),
+    shared: corners.some((corner) => corner.shared),
+  };
+}

@@ -1,0 +1,116 @@
+import type { Discretisation, Measure } from "../forms/discretisation.ts";
+import { formPart } from "../forms/patches.ts";
+import type { Quantity } from "../forms/quantities.ts";
+import type { Field, Scalar, Term, WeakForm } from "../forms/terms.ts";
+import type { Point } from "../mesh/mesh.ts";
+import type { Assembly, Part } from "../solvers/assembly.ts";
+import type { Corners } from "./corners.ts";
+import { DiffusionPart } from "./diffusion.ts";
+import { farFluxes, liftFarGradient } from "./far-field.ts";
+import { measureIntegral } from "./measure.ts";
+import { Patcher } from "./patches.ts";
+import type { Space } from "./space.ts";
+import { tiePart } from "./ties.ts";
+import { type Ancestry, carry } from "./transfer.ts";
+
+/** A problem on one finite-element space. */
+export class Elements implements Discretisation {
+  readonly size: number;
+  private readonly parts = new Map<Term, Part>();
+  private readonly always: Part[];
+  private readonly scale: Float64Array;
+
+  constructor(
+    readonly space: Space,
+    private readonly corners: Corners,
+    private readonly before?: Ancestry,
+  ) {
+    const { layout } = space;
+    this.size = space.size;
+    for (const field of space.fields) liftFarGradient(space, field);
+    this.always = [tiePart(layout), ...farFluxes(layout.problem).flatMap((term) => this.partsOf(term))];
+    this.scale = new Float64Array(this.size);
+    for (const [scalar, index] of layout.scalars) this.scale[index] = scalar.scale ?? 0;
+    for (const { unknowns, layout: field } of space.fields) {
+      const scale = field.field.scale ?? 1;
+      for (const list of [unknowns, field.levels]) {
+        for (let i = 0; i < list.length; i++) if (list[i] >= 0) this.scale[list[i]] = scale;
+      }
+    }
+  }
+
+  assemble(include: (term: Term) => boolean): Assembly {
+    const { problem, borderSize } = this.space.layout;
+    const parts = problem.terms.filter(include).flatMap((term) => this.partsOf(term));
+    return { size: this.size, borderSize, parts: [...parts, ...this.always], scale: this.scale };
+  }
+
+  indexOf(scalar: Scalar): number {
+    return this.space.layout.indexOf(scalar);
+  }
+
+  measure(quantity: Quantity): Measure {
+    if (quantity.kind === "integral") return measureIntegral(this.space, quantity);
+    const index = this.indexOf(quantity);
+    return (x, _, gradient) => {
+      if (gradient) gradient[index] += 1;
+      return x[index];
+    };
+  }
+
+  range(field: Field, x: Float64Array): [number, number] {
+    const { space } = this;
+    const { unknowns, lift, layout } = space.of(field);
+    let least = Number.POSITIVE_INFINITY;
+    let most = Number.NEGATIVE_INFINITY;
+    for (let leaf = 0; leaf < space.leaves.count; leaf++) {
+      const part = space.partOf(layout, leaf);
+      if (part < 0 || (field.farGradient && space.leaves.isOuter(leaf))) continue;
+      const level = layout.levels[part] < 0 ? 0 : x[layout.levels[part]];
+      for (let i = space.start[leaf]; i < space.start[leaf] + 3; i++) {
+        const value = level + (unknowns[i] < 0 ? 0 : x[unknowns[i]]) + (lift ? lift[i] : 0);
+        least = Math.min(least, value);
+        most = Math.max(most, value);
+      }
+    }
+    return [least, most];
+  }
+
+  exponentAt(field: Field, point: Point): number {
+    return this.corners.exponentAt(this.space.of(field).layout, point);
+  }
+
+  start(): Float64Array {
+    const { space } = this;
+    const x = new Float64Array(this.size);
+    for (const [unknown, value] of space.layout.problem.start ?? []) {
+      if (unknown.kind === "scalar") {
+        x[this.indexOf(unknown)] = value;
+        continue;
+      }
+      const { unknowns, layout } = space.of(unknown);
+      for (const level of layout.levels) if (level >= 0) x[level] = value;
+      for (let leaf = 0; leaf < space.leaves.count && !unknown.levelled; leaf++) {
+        for (let i = space.start[leaf]; i < space.start[leaf] + 3; i++) if (unknowns[i] >= 0) x[unknowns[i]] = value;
+      }
+    }
+    return x;
+  }
+
+  carry(coarser: Float64Array): Float64Array {
+    if (!this.before) return this.start();
+    const nonlinear = (term: Term): term is WeakForm => term.kind === "form" && !term.linear && !term.timeOrder;
+    return carry(this.space, this.before, this.space.layout.problem.terms.filter(nonlinear), coarser);
+  }
+
+  private partsOf(term: Term): Part[] {
+    if (term.kind === "fixed") return [];
+    let part = this.parts.get(term);
+    part ??=
+      term.kind === "diffusion"
+        ? new DiffusionPart(this.space, term)
+        : formPart(term, new Patcher(this.space, term.of).over(term.over));
+    this.parts.set(term, part);
+    return [part];
+  }
+}

@@ -1,0 +1,53 @@
+import type { Leaves } from "../../mesh/refined/leaves.ts";
+import { MAPPED_SIZE } from "../../mesh/refined/roots.ts";
+
+/** At each point: x, y, ∂u/∂x, ∂u/∂y, ∂v/∂x, ∂v/∂y and the area of the unit square of (u, v). */
+export const FRAME_SIZE = 7;
+
+const mapped = new Float64Array(MAPPED_SIZE);
+const change = new Float64Array(6);
+const corners = new Float64Array(9);
+
+/** Writes the frame of a leaf at points given by three barycentric coordinates each. */
+export function writeFrames(leaves: Leaves, leaf: number, at: Float64Array, out: Float64Array): void {
+  const { roots } = leaves;
+  leaves.difference(leaf, 0, 1, change, 0);
+  leaves.difference(leaf, 0, 2, change, 3);
+  for (let k = 0; k < 9; k++) corners[k] = leaves.coordinate(3 * leaf + ((k / 3) | 0), k % 3);
+  for (let q = 0, to = 0; q < at.length; q += 3, to += FRAME_SIZE) {
+    roots.map(
+      leaves.root[leaf],
+      at[q] * corners[0] + at[q + 1] * corners[3] + at[q + 2] * corners[6],
+      at[q] * corners[1] + at[q + 1] * corners[4] + at[q + 2] * corners[7],
+      at[q] * corners[2] + at[q + 1] * corners[5] + at[q + 2] * corners[8],
+      mapped,
+    );
+    const xu = change[1] * (mapped[4] - mapped[2]) + change[2] * (mapped[6] - mapped[2]);
+    const yu = change[1] * (mapped[5] - mapped[3]) + change[2] * (mapped[7] - mapped[3]);
+    const xv = change[4] * (mapped[4] - mapped[2]) + change[5] * (mapped[6] - mapped[2]);
+    const yv = change[4] * (mapped[5] - mapped[3]) + change[5] * (mapped[7] - mapped[3]);
+    const determinant = xu * yv - xv * yu;
+    out[to] = mapped[0];
+    out[to + 1] = mapped[1];
+    out[to + 2] = yv / determinant;
+    out[to + 3] = -xv / determinant;
+    out[to + 4] = -yu / determinant;
+    out[to + 5] = xu / determinant;
+    out[to + 6] = Math.abs(determinant);
+  }
+}
+
+export function framesOf(leaves: Leaves, leaf: number, at: Float64Array): Float64Array {
+  const frames = new Float64Array((FRAME_SIZE * at.length) / 3);
+  writeFrames(leaves, leaf, at, frames);
+  return frames;
+}
+
+/** The x or y component of ∇λₖ, from the frame that begins at `offset`. */
+export function cornerGradient(frames: Float64Array, offset: number, k: number, axis: number): number {
+  if (k > 0) return frames[offset + 2 * k + axis];
+  return -frames[offset + 2 + axis] - frames[offset + 4 + axis];
+}
+
+export const CENTROID = Float64Array.of(1 / 3, 1 / 3, 1 / 3);
+export const CORNERS = Float64Array.of(1, 0, 0, 0, 1, 0, 0, 0, 1);

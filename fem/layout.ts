@@ -1,0 +1,154 @@
+import { DisjointSets } from "../base/disjoint-sets.ts";
+import { heldEdges, selectRegions, selectSegments } from "../forms/selection.ts";
+import { type Field, type Fixed, type Problem, type Scalar, unknownOf, unknownsOf, valueAt } from "../forms/terms.ts";
+import { type Roots, rootsOf } from "../mesh/refined/roots.ts";
+import { endCorner, startCorner, triangleOf } from "../mesh/refined/topology.ts";
+
+/**
+ * A fixed term on one connected part of its field. There the deviation is `offset` + value − `base`, and a multiplier
+ * holds level + `offset` = plus + `base`. The multiplier is the influx, so currents balance to rounding.
+ */
+export interface Tie {
+  readonly term: Fixed;
+  readonly part: number;
+  /** Null at infinity. */
+  readonly segments: Uint8Array | null;
+  readonly base: number;
+  /** −1 on the tie that a level is measured from. */
+  readonly offset: number;
+  readonly multiplier: number;
+}
+
+export interface FieldLayout {
+  readonly field: Field;
+  /** The connected part that each root belongs to, or −1 outside the field. */
+  readonly part: Int32Array;
+  /** 1 for each segment across which it may jump. */
+  readonly cut: Uint8Array;
+  /** 1 for each segment on which a form reads it. */
+  readonly coupled: Uint8Array;
+  /** The unknown that holds each part's level, or −1. */
+  readonly levels: Int32Array;
+  readonly ties: readonly Tie[];
+  /** Corners of roots whose deviation is zero, one in each levelled part that has no tie. */
+  readonly pins: readonly number[];
+}
+
+/** What a problem's unknowns are, on any refinement of its mesh. The border unknowns keep their numbers throughout. */
+export class Layout {
+  readonly roots: Roots;
+  readonly scalars = new Map<Scalar, number>();
+  readonly fields: readonly FieldLayout[];
+  readonly borderSize: number;
+
+  constructor(readonly problem: Problem) {
+    this.roots = rootsOf(problem.mesh);
+    const { fields, scalars } = unknownsOf(problem.terms);
+    let next = 0;
+    for (const scalar of scalars) this.scalars.set(scalar, next++);
+    this.fields = fields.map((field) => this.layOut(field, () => next++));
+    this.borderSize = next;
+  }
+
+  /** What a length or an area in the plane is multiplied by, at a radius. */
+  sweep(x: number): number {
+    return this.problem.axisymmetric ? 2 * Math.PI * x : (this.problem.depth ?? 1);
+  }
+
+  indexOf(scalar: Scalar): number {
+    const index = this.scalars.get(scalar);
+    if (index === undefined) throw new RangeError(`No term uses the scalar "${scalar.name}".`);
+    return index;
+  }
+
+  fieldIndex(field: Field): number {
+    const index = this.fields.findIndex((layout) => layout.field === field);
+    if (index < 0) throw new RangeError(`No term uses the field "${field.name}".`);
+    return index;
+  }
+
+  private layOut(field: Field, take: () => number): FieldLayout {
+    const { roots } = this;
+    const { mesh, terms } = this.problem;
+    const cut = selectSegments(mesh, field.cuts ?? []);
+    const { part, count } = connectedParts(roots, selectRegions(mesh, field.regions), cut);
+    const levels = Int32Array.from({ length: count }, () => (field.levelled ? take() : -1));
+    const coupled = new Uint8Array(mesh.segments.length);
+    for (const term of terms) {
+      if (term.kind !== "form" || typeof term.over !== "object" || "point" in term.over || "regions" in term.over)
+        continue;
+      if (!term.of.some((operand) => unknownOf(operand) === field)) continue;
+      selectSegments(mesh, term.over.edges).forEach((chosen, k) => {
+        coupled[k] |= chosen;
+      });
+    }
+
+    const anchored = new Uint8Array(count).fill(field.levelled ? 0 : 1);
+    const held = terms.filter((term): term is Fixed => term.kind === "fixed" && term.field === field);
+    // Far elements are stiff in proportion to their size, so the deviation had best be zero out there.
+    held.sort((a, b) => Number(heldEdges(a) !== null) - Number(heldEdges(b) !== null));
+    const ties = held.flatMap((term) => {
+      const edges = heldEdges(term);
+      const segments = edges === null ? null : selectSegments(mesh, edges);
+      return [...firstHeldVertices(roots, part, segments)].map(([k, vertex]): Tie => {
+        const offset = anchored[k] ? take() : -1;
+        anchored[k] = 1;
+        const base = valueAt(term.value, roots.points[2 * vertex], roots.points[2 * vertex + 1]);
+        return { term, part: k, segments, base, offset, multiplier: take() };
+      });
+    });
+    return { field, part, cut, coupled, levels, ties, pins: choosePins(roots, part, coupled, anchored) };
+  }
+}
+
+export function connectedParts(
+  roots: Roots,
+  regions: Uint8Array,
+  cut: Uint8Array,
+): { part: Int32Array; count: number } {
+  const sets = new DisjointSets(roots.count);
+  const { twin } = roots.topology;
+  for (let side = 0; side < twin.length; side++) {
+    if (twin[side] < side || cut[roots.segmentOf[side]]) continue;
+    const a = triangleOf(side);
+    const b = triangleOf(twin[side]);
+    if (regions[roots.region[a]] && regions[roots.region[b]]) sets.join(a, b);
+  }
+  const part = new Int32Array(roots.count).fill(-1);
+  let count = 0;
+  for (let root = 0; root < roots.count; root++) {
+    if (regions[roots.region[root]]) part[root] = sets.find(root) === root ? count++ : part[sets.find(root)];
+  }
+  return { part, count };
+}
+
+/** For each part that the segments (or infinity) touch, one vertex there. */
+function firstHeldVertices(roots: Roots, part: Int32Array, segments: Uint8Array | null): Map<number, number> {
+  const found = new Map<number, number>();
+  const add = (corner: number): void => {
+    const k = part[triangleOf(corner)];
+    if (k >= 0 && !found.has(k)) found.set(k, roots.vertices[corner]);
+  };
+  if (!segments) for (let root = roots.innerCount; root < roots.count; root++) add(3 * root);
+  segments?.forEach((chosen, segment) => {
+    if (!chosen) return;
+    const side = roots.sideOf[segment];
+    add(startCorner(side));
+    if (roots.topology.twin[side] >= 0) add(startCorner(roots.topology.twin[side]));
+  });
+  return found;
+}
+
+/** A pin lies where a form couples the field, since that is where the digits count, and far from the axis. */
+function choosePins(roots: Roots, part: Int32Array, coupled: Uint8Array, anchored: Uint8Array): number[] {
+  const best = new Map<number, { corner: number; rank: number }>();
+  for (let side = 0; side < 3 * roots.innerCount; side++) {
+    const k = part[triangleOf(side)];
+    if (k < 0 || anchored[k]) continue;
+    for (const corner of [startCorner(side), endCorner(side)]) {
+      const rank = roots.points[2 * roots.vertices[corner]] + (coupled[roots.segmentOf[side]] ? 2 * roots.size : 0);
+      if (rank > (best.get(k)?.rank ?? Number.NEGATIVE_INFINITY)) best.set(k, { corner, rank });
+    }
+  }
+  return [...best.values()].map(({ corner }) => corner);
+}

@@ -1,0 +1,253 @@
+import { InputError } from "../base/errors.ts";
+import { formatPoint } from "../base/format.ts";
+import { type Patch, type PatchOperand, SITE_SIZE } from "../forms/patches.ts";
+import { selectRegions, selectSegments } from "../forms/selection.ts";
+import type { Edges, Operand, Regions, Support } from "../forms/terms.ts";
+import type { Point } from "../mesh/mesh.ts";
+import { locate, locateLeaf, locateOnSegments } from "../mesh/refined/locate.ts";
+import { SIDE_END, SIDE_START, triangleOf } from "../mesh/refined/topology.ts";
+import { gaussRule } from "../solvers/gauss.ts";
+import { alongSide, functionCount, type Shapes, sideFunction, tabulate, tabulateSide } from "./element/basis.ts";
+import { cornerGradient, FRAME_SIZE, framesOf } from "./element/geometry.ts";
+import { shapesAt, triangleRule } from "./element/quadrature.ts";
+import type { FieldSpace, Space } from "./space.ts";
+
+/** Some points of one leaf. If they lie on a side, `along` says where. */
+interface View {
+  readonly leaf: number;
+  readonly frames: Float64Array;
+  shapes(): Shapes;
+  readonly side?: number;
+  readonly along?: Float64Array;
+}
+
+interface Reader {
+  readonly operand: Operand;
+  /** Null for a scalar. */
+  readonly field: FieldSpace | null;
+  sees(root: number): boolean;
+}
+
+const ONES = new Float64Array(1024).fill(1);
+const valueTables = new WeakMap<Shapes, Float64Array>();
+const sideTables = new WeakMap<Float64Array, Float64Array[]>();
+
+function valueTable(shapes: Shapes): Float64Array {
+  let table = valueTables.get(shapes);
+  if (!table) {
+    table = new Float64Array(shapes.points + shapes.value.length).fill(1, 0, shapes.points);
+    table.set(shapes.value, shapes.points);
+    valueTables.set(shapes, table);
+  }
+  return table;
+}
+
+function sideTable(order: number, along: Float64Array): Float64Array {
+  const tables = sideTables.get(along) ?? [];
+  sideTables.set(along, tables);
+  tables[order] ??= tabulateSide(order, along);
+  return tables[order];
+}
+
+function derivativeTable({ points, du, dv }: Shapes, frames: Float64Array, axis: number): Float64Array {
+  const table = new Float64Array(points + du.length);
+  for (let row = 0; row < du.length; row += points) {
+    for (let q = 0, frame = 2 + axis; q < points; q++, frame += FRAME_SIZE) {
+      table[points + row + q] = du[row + q] * frames[frame] + dv[row + q] * frames[frame + 2];
+    }
+  }
+  return table;
+}
+
+/** Cuts a support into patches on which some operands can be read. */
+export class Patcher {
+  private readonly readers: Reader[];
+  /** The first operand that is not a scalar picks the side of an edge. */
+  private readonly leader: Reader | undefined;
+  private readonly once: boolean;
+
+  constructor(
+    private readonly space: Space,
+    operands: readonly Operand[],
+  ) {
+    const { mesh } = space.layout.problem;
+    const { region } = space.leaves.roots;
+    this.readers = operands.map((operand): Reader => {
+      if (operand.kind === "scalar") return { operand, field: null, sees: () => true };
+      const field = space.of(operand.kind === "field" ? operand : operand.field);
+      const { part } = field.layout;
+      if (operand.kind !== "trace") return { operand, field, sees: (root) => part[root] >= 0 };
+      const chosen = selectRegions(mesh, operand.regions);
+      return { operand, field, sees: (root) => part[root] >= 0 && (chosen[region[root]] === 1) === operand.inside };
+    });
+    const trace = this.readers.find(({ operand }) => operand.kind === "trace");
+    this.leader = trace ?? this.readers.find(({ field }) => field);
+    this.once = trace !== undefined;
+  }
+
+  over(support: Support): Patch[] {
+    if (support === "nowhere") return [this.build(Float64Array.of(0, 0, 1, 0, 0), null)];
+    if (support !== "everywhere" && "point" in support) return [this.atPoint(support.point, support.edges)];
+    if (support !== "everywhere" && "edges" in support)
+      return this.sides(support.edges).map((side) => this.onSide(side));
+    return this.leaves(support === "everywhere" ? undefined : support.regions).map((leaf) => {
+      const order = this.space.order[leaf];
+      const { at, weights } = triangleRule(order + 2);
+      return this.inLeaf(leaf, at, weights, shapesAt(order, order + 2));
+    });
+  }
+
+  /** The leaves of some regions in which every operand lives. */
+  leaves(regions?: Regions): number[] {
+    const { leaves, layout } = this.space;
+    const chosen = selectRegions(layout.problem.mesh, regions);
+    const list: number[] = [];
+    for (let leaf = 0; leaf < leaves.count; leaf++) {
+      if (chosen[leaves.region(leaf)] && this.readers.every((reader) => reader.sees(leaves.root[leaf])))
+        list.push(leaf);
+    }
+    return list;
+  }
+
+  /** The sides over which an integral on some edges runs. */
+  sides(edges: Edges): number[] {
+    const { leaves, layout, namedSides, segmentOf } = this.space;
+    const chosen = selectSegments(layout.problem.mesh, edges);
+    const sees = (reader: Reader, side: number): boolean => side >= 0 && reader.sees(leaves.root[triangleOf(side)]);
+    return namedSides.filter((side) => {
+      if (!chosen[segmentOf[side]] || (this.leader && !sees(this.leader, side))) return false;
+      const twin = leaves.topology.twin[side];
+      if (this.once && this.leader && twin < side && sees(this.leader, twin)) return false;
+      return this.readers.every((reader) => sees(reader, side) || sees(reader, twin));
+    });
+  }
+
+  inLeaf(leaf: number, at: Float64Array, weights: Float64Array, shapes: Shapes): Patch {
+    const frames = framesOf(this.space.leaves, leaf, at);
+    const sites = new Float64Array(SITE_SIZE * weights.length);
+    for (let q = 0; q < weights.length; q++) {
+      const x = frames[FRAME_SIZE * q];
+      sites[SITE_SIZE * q] = x;
+      sites[SITE_SIZE * q + 1] = frames[FRAME_SIZE * q + 1];
+      sites[SITE_SIZE * q + 2] = weights[q] * frames[FRAME_SIZE * q + 6] * this.space.layout.sweep(x);
+    }
+    return this.build(sites, { leaf, frames, shapes: () => shapes });
+  }
+
+  /** The stretch of a side from s = `from` to `to`. */
+  onSide(side: number, from = 0, to = 1): Patch {
+    const { nodes, weights } = gaussRule(this.space.sideOrder(side) + 3);
+    const along = to - from === 1 ? nodes : nodes.map((s) => from + s * (to - from));
+    return this.alongSide(
+      side,
+      along,
+      (q, length, x) => weights[q] * (to - from) * length * this.space.layout.sweep(x),
+    );
+  }
+
+  private alongSide(
+    side: number,
+    along: Float64Array,
+    weight: (q: number, length: number, x: number) => number,
+  ): Patch {
+    const { leaves, order } = this.space;
+    const viewFrom = (from: number): View => {
+      const leaf = triangleOf(from);
+      const at = alongSide(from % 3, along);
+      let shapes: Shapes | undefined;
+      const tabulated = (): Shapes => {
+        shapes ??= tabulate(order[leaf], at);
+        return shapes;
+      };
+      return { leaf, side: from, along, frames: framesOf(leaves, leaf, at), shapes: tabulated };
+    };
+    const view = viewFrom(side);
+    const sites = new Float64Array(SITE_SIZE * along.length);
+    for (let q = 0; q < along.length; q++) {
+      const frame = FRAME_SIZE * q;
+      const inwardX = cornerGradient(view.frames, frame, side % 3, 0);
+      const inwardY = cornerGradient(view.frames, frame, side % 3, 1);
+      const steepness = Math.sqrt(inwardX * inwardX + inwardY * inwardY);
+      sites[SITE_SIZE * q] = view.frames[frame];
+      sites[SITE_SIZE * q + 1] = view.frames[frame + 1];
+      sites[SITE_SIZE * q + 2] = weight(q, steepness * view.frames[frame + 6], view.frames[frame]);
+      sites[SITE_SIZE * q + 3] = -inwardX / steepness;
+      sites[SITE_SIZE * q + 4] = -inwardY / steepness;
+    }
+    return this.build(sites, view, () => viewFrom(leaves.topology.twin[side]));
+  }
+
+  private atPoint(point: Point, edges?: Edges): Patch {
+    const { leaves, layout, order } = this.space;
+    const sees = (root: number): boolean => this.leader?.sees(root) ?? true;
+    const chosen = edges === undefined ? null : selectSegments(layout.problem.mesh, edges);
+    const found = chosen
+      ? locateOnSegments(leaves.roots, point).find(({ root, segment }) => chosen[segment] && sees(root))
+      : locate(leaves.roots, point, sees);
+    if (!found) {
+      const place = chosen ? "on the edges named with it" : "in the cell, where its field lives";
+      throw new InputError(`The point ${formatPoint(...point)} is not ${place}. Move it there.`);
+    }
+    const { leaf, side, local } = locateLeaf(leaves, found);
+    if (side >= 0) return this.alongSide(side, Float64Array.of(local[SIDE_END[side % 3]]), () => 1);
+    const patch = this.inLeaf(leaf, local, ONES.subarray(0, 1), tabulate(order[leaf], local));
+    patch.sites[2] = 1;
+    return patch;
+  }
+
+  private build(sites: Float64Array, own: View | null, across?: () => View): Patch {
+    const { space } = this;
+    const points = sites.length / SITE_SIZE;
+    const unknowns: number[] = [];
+    // A field's value and derivatives share one list of unknowns, which keeps the block small.
+    const shared = new Map<FieldSpace, number>();
+    const operands = this.readers.map(({ operand, field, sees }): PatchOperand => {
+      if (operand.kind === "scalar") {
+        return { first: unknowns.push(space.layout.indexOf(operand)) - 1, count: 1, table: ONES, lift: null };
+      }
+      const view = own && (sees(space.leaves.root[own.leaf]) ? own : across?.());
+      if (!view || !field) throw new RangeError("A form cannot read a field where it does not live.");
+      const { functions, table, whole } = this.tableOf(operand, view);
+      const base = space.start[view.leaf];
+      let first = whole && view === own ? shared.get(field) : undefined;
+      if (first === undefined) {
+        first = unknowns.push(field.layout.levels[space.partOf(field.layout, view.leaf)]) - 1;
+        for (const i of functions) unknowns.push(field.unknowns[base + i]);
+        if (whole && view === own) shared.set(field, first);
+      }
+      let lift: Float64Array | null = null;
+      for (let i = 0; field.lift && i < functions.length; i++) {
+        const value = field.lift[base + functions[i]];
+        if (value === 0) continue;
+        lift ??= new Float64Array(points);
+        for (let q = 0; q < points; q++) lift[q] += value * table[(i + 1) * points + q];
+      }
+      return { first, count: functions.length + 1, table, lift };
+    });
+    return {
+      points,
+      sites,
+      region: own ? space.leaves.region(own.leaf) : 0,
+      unknowns: Int32Array.from(unknowns),
+      operands,
+    };
+  }
+
+  /** A value on a side reads only that side's functions, so the unknowns that electrodes touch stay few. */
+  private tableOf(operand: Operand, view: View): { functions: number[]; table: Float64Array; whole: boolean } {
+    const { side, along, leaf, frames } = view;
+    if (operand.kind !== "derivative" && side !== undefined && along) {
+      const order = this.space.sideOrder(side);
+      const functions: number[] = [SIDE_START[side % 3], SIDE_END[side % 3]];
+      for (let degree = 2; degree <= order; degree++) functions.push(sideFunction(side % 3, degree));
+      return { functions, table: sideTable(order, along), whole: false };
+    }
+    const functions: number[] = [];
+    for (let i = 0; i < functionCount(this.space.order[leaf]); i++) functions.push(i);
+    const table =
+      operand.kind === "derivative"
+        ? derivativeTable(view.shapes(), frames, operand.along === "x" ? 0 : 1)
+        : valueTable(view.shapes());
+    return { functions, table, whole: true };
+  }
+}

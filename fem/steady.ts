@@ -1,0 +1,44 @@
+import type { Accuracy, Discretisation, Pass } from "../forms/discretisation.ts";
+import type { Quantity } from "../forms/quantities.ts";
+import { steadyPass } from "../forms/steady.ts";
+import type { Problem } from "../forms/terms.ts";
+import { steadyState } from "../solvers/steady-state.ts";
+import { adapt } from "./adaptive/adapt.ts";
+
+export interface SteadyRequest<Name extends string> extends Partial<Accuracy> {
+  /** The numbers wanted. Refinement serves these alone. */
+  readonly outputs: Readonly<Record<Name, Quantity>>;
+  /** What an output's error is relative to; its own size by default. Give one for an output that may be zero. */
+  readonly scales?: Readonly<Partial<Record<Name, number>>>;
+}
+
+export interface SteadySolution<Name extends string> {
+  readonly values: Record<Name, number>;
+  readonly errorEstimate: number;
+  readonly unknowns: number;
+}
+
+/** Solves any steady weak form until its outputs meet the tolerance (1e-4 by default). */
+export function solveProblem<Name extends string>(
+  problem: Problem,
+  request: SteadyRequest<Name>,
+): SteadySolution<Name> {
+  const { outputs, scales, tolerance = 1e-4, onProgress } = request;
+  const names = Object.keys(outputs) as Name[];
+  let last: Float64Array | undefined;
+  const study = (elements: Discretisation): Pass<Record<Name, number>> => {
+    const coarser = last;
+    const assembly = elements.assemble((term) => term.kind !== "form" || !term.timeOrder);
+    const starts = [...(coarser ? [() => elements.carry(coarser)] : []), () => elements.start()];
+    const state = steadyState(assembly, { starts, relaxed: () => elements.assemble(() => true) });
+    last = state.x;
+    return steadyPass(
+      state,
+      names.map((name) => elements.measure(outputs[name])),
+      (values) => values.map((value, k) => scales?.[names[k]] ?? Math.abs(value)),
+      (values) => Object.fromEntries(names.map((name, k) => [name, values[k]])) as Record<Name, number>,
+    );
+  };
+  const { result, errorEstimate, unknowns } = adapt(problem, study, { tolerance, onProgress });
+  return { values: result, errorEstimate, unknowns };
+}

@@ -1,0 +1,84 @@
+import { unknownOf, type WeakForm } from "../forms/terms.ts";
+import { endCorner, SIDE_END, SIDE_START, startCorner, triangleOf } from "../mesh/refined/topology.ts";
+import { functionCount, MAX_ORDER, projectOnSide, sideFunction, tabulate } from "./element/basis.ts";
+import { Patcher } from "./patches.ts";
+import type { Space } from "./space.ts";
+
+/** The space of the pass before, and the leaf there that each new one came from. */
+export interface Ancestry {
+  readonly space: Space;
+  readonly parent: Int32Array;
+}
+
+const old = new Float64Array(functionCount(MAX_ORDER));
+const projected = new Float64Array(MAX_ORDER + 1);
+const point = new Float64Array(3);
+const local = new Float64Array(3);
+
+function isUndivided(space: Space, before: Ancestry, leaf: number): boolean {
+  const { vertices } = before.space.leaves;
+  for (let k = 0; k < 3; k++)
+    if (space.leaves.vertices[3 * leaf + k] !== vertices[3 * before.parent[leaf] + k]) return false;
+  return true;
+}
+
+function carrySide(
+  space: Space,
+  before: Ancestry,
+  f: number,
+  side: number,
+  coarse: Float64Array,
+  x: Float64Array,
+): void {
+  const { leaves, start, layout } = space;
+  const leaf = triangleOf(side);
+  const parent = before.parent[leaf];
+  const { unknowns, lift } = space.fields[f];
+  const set = (i: number, value: number): void => {
+    const entry = start[leaf] + i;
+    if (unknowns[entry] >= layout.borderSize) x[unknowns[entry]] = value - (lift?.[entry] ?? 0);
+  };
+  before.space.gather(before.space.fields[f], parent, coarse, old);
+  const count = functionCount(before.space.order[parent]);
+  if (isUndivided(space, before, leaf)) {
+    for (let i = 0; i < Math.min(count, start[leaf + 1] - start[leaf]); i++) set(i, old[i]);
+    return;
+  }
+  const valueAt = (s: number): number => {
+    for (let k = 0; k < 3; k++) {
+      point[k] = (1 - s) * leaves.coordinate(startCorner(side), k) + s * leaves.coordinate(endCorner(side), k);
+    }
+    before.space.leaves.localise(parent, point, local);
+    const { value } = tabulate(before.space.order[parent], local);
+    let sum = 0;
+    for (let i = 0; i < count; i++) sum += old[i] * value[i];
+    return sum;
+  };
+  projectOnSide(space.sideOrder(side), valueAt, projected);
+  set(SIDE_START[side % 3], projected[0]);
+  set(SIDE_END[side % 3], projected[1]);
+  for (let degree = 2; degree <= space.sideOrder(side); degree++)
+    set(sideFunction(side % 3, degree), projected[degree]);
+}
+
+/** A first guess from the pass before. Newton's first step finds whatever no nonlinear form reads. */
+export function carry(space: Space, before: Ancestry, forms: readonly WeakForm[], coarse: Float64Array): Float64Array {
+  const x = new Float64Array(space.size);
+  x.set(coarse.subarray(0, space.layout.borderSize));
+  const { twin } = space.leaves.topology;
+  for (const { over, of } of forms) {
+    if (over === "nowhere") continue;
+    const patcher = new Patcher(space, of);
+    const sides =
+      over !== "everywhere" && "edges" in over && over.edges !== undefined
+        ? patcher.sides(over.edges).flatMap((side) => (twin[side] < 0 ? [side] : [side, twin[side]]))
+        : patcher
+            .leaves(over !== "everywhere" && "regions" in over ? over.regions : undefined)
+            .flatMap((leaf) => [3 * leaf, 3 * leaf + 1, 3 * leaf + 2]);
+    for (const unknown of new Set(of.map(unknownOf))) {
+      if (unknown.kind === "scalar") continue;
+      for (const side of sides) carrySide(space, before, space.layout.fieldIndex(unknown), side, coarse, x);
+    }
+  }
+  return x;
+}
