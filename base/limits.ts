@@ -6,6 +6,12 @@ export const LIMITS = {
   dataBytes: 256 * 2 ** 20,
   /** Alias expansions in a YAML case. */
   yamlAliases: 1000,
+  /** Nesting of lists and maps in a case. */
+  caseDepth: 64,
+  /** Values in a case, once its aliases are expanded. */
+  caseValues: 2_000_000,
+  /** Characters in one quantity or expression. */
+  expressionLength: 20_000,
   /** Nesting of brackets, calls and operators in an expression. */
   expressionDepth: 200,
   /** Vertices in all outlines of a geometry. */
@@ -14,6 +20,12 @@ export const LIMITS = {
   triangles: 8_000_000,
   electrodes: 1000,
   probes: 10_000,
+  /** Output times of a transient. */
+  times: 1_000_000,
+  frequencies: 100_000,
+  modes: 200,
+  /** Steps, ramps or sweeps in one waveform. */
+  waveformPieces: 100_000,
   /** Unknowns that refinement may reach before it gives up. */
   unknowns: 5_000_000,
 } as const;
