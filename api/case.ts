@@ -1,0 +1,27 @@
+import { type Case, checkCase, locating, readCase } from "../io/case/index.ts";
+import type { Source } from "../io/case/yaml.ts";
+import type { CellCase } from "../io/cell/cell.ts";
+import type { StudyType } from "../io/cell/studies/index.ts";
+
+/** Kept beside the cases, so that they stay plain data. */
+const sources = new WeakMap<Case, Source>();
+
+/** Types a case written in TypeScript, and checks its keys. */
+export function defineCase<Type extends StudyType = "steady">(spec: CellCase<Type>): CellCase<NoInfer<Type>>;
+export function defineCase<const Spec extends Case>(spec: Spec): Spec;
+export function defineCase(spec: Case): Case {
+  checkCase(spec);
+  return spec;
+}
+
+/** Reads a case from YAML or JSON. Later errors about the returned object point into this text, under the name `file`. */
+export function parseCase(text: string | Uint8Array, options: { readonly file?: string } = {}): Case {
+  const { spec, source } = readCase(text, options.file);
+  sources.set(spec, source);
+  return spec;
+}
+
+/** Hands a checked case to an action, and gives its errors their line and column if the case came from a text. */
+export function withCase<T>(spec: Case, action: (checked: Case) => T): T {
+  return locating(sources.get(spec), () => action(checkCase(spec)));
+}

@@ -1,0 +1,59 @@
+import { openCase, type ResolveOptions } from "../io/case/common.ts";
+import type { Parameter } from "../io/case/parameters.ts";
+import { type CellCase, resolveCell, resolveGeometry } from "../io/cell/cell.ts";
+import type { StudyType } from "../io/cell/studies/index.ts";
+import type { Point } from "../mesh/mesh.ts";
+import { checkCell, solveCell } from "../physics/index.ts";
+import type { Drive, Electrode } from "../physics/model.ts";
+import type { CellResult } from "../physics/result.ts";
+import { describeGeometry, type GeometrySummary } from "./geometry.ts";
+import type { Model } from "./models.ts";
+
+export interface ElectrodeSummary {
+  /** What the source holds. "none" is a floating or a counter electrode. */
+  drive: Drive["kind"] | "none";
+  surface: "ideal" | "uniform" | "blocking" | "kinetics";
+}
+
+/** What a cell's case holds, in SI units. */
+export interface CellInspection extends GeometrySummary {
+  format: 1;
+  kind: "cell";
+  title?: string;
+  coordinates: "planar" | "axisymmetric";
+  study: StudyType;
+  parameters: Record<string, Parameter>;
+  electrodes: Record<string, ElectrodeSummary>;
+  probes: Record<string, Point>;
+}
+
+function describeElectrode({ drive, reactions, capacitance, uniform }: Electrode): ElectrodeSummary {
+  let surface: ElectrodeSummary["surface"] = uniform ? "uniform" : "ideal";
+  if (capacitance) surface = "blocking";
+  if (reactions.length > 0) surface = "kinetics";
+  return { drive: drive?.kind ?? "none", surface };
+}
+
+function inspectCell(spec: CellCase, options: ResolveOptions): CellInspection {
+  const reader = openCase(spec, options);
+  // A case is often inspected to learn the names of its edges, before it has any electrode.
+  const resolved = Object.keys(spec.electrodes ?? {}).length > 0 ? resolveCell(spec, options) : undefined;
+  if (resolved) checkCell(resolved);
+  const { mesh, axisymmetric } = resolved ?? resolveGeometry(spec, reader, options);
+  return {
+    format: 1,
+    kind: "cell",
+    ...(spec.title !== undefined && { title: spec.title }),
+    coordinates: axisymmetric ? "axisymmetric" : "planar",
+    study: spec.study?.type ?? "steady",
+    parameters: Object.fromEntries(reader.parameters.resolved),
+    ...describeGeometry(mesh),
+    electrodes: Object.fromEntries(resolved?.electrodes.map((each) => [each.name, describeElectrode(each)]) ?? []),
+    probes: Object.fromEntries(resolved?.probes.map(({ name, at }) => [name, at]) ?? []),
+  };
+}
+
+export const cell: Model<CellCase, CellResult, CellInspection> = {
+  solve: (spec, options) => solveCell(resolveCell(spec, options), { onProgress: options.onProgress }),
+  inspect: inspectCell,
+};

@@ -1,0 +1,38 @@
+import { measureMesh } from "../mesh/index.ts";
+import type { Mesh, Point } from "../mesh/mesh.ts";
+
+/** Sizes in the plane of the drawing, in metres. */
+export interface GeometrySummary {
+  area: number;
+  /** The lower left and upper right corners of the box around the vertices. */
+  bounds: [Point, Point];
+  /** Before any refinement. */
+  triangles: number;
+  regions: Record<string, { area: number }>;
+  edges: Record<string, { length: number }>;
+}
+
+function boundsOf(points: Float64Array): [Point, Point] {
+  const low: [number, number] = [Infinity, Infinity];
+  const high: [number, number] = [-Infinity, -Infinity];
+  for (let k = 0; k < points.length; k++) {
+    low[k & 1] = Math.min(low[k & 1], points[k]);
+    high[k & 1] = Math.max(high[k & 1], points[k]);
+  }
+  return [low, high];
+}
+
+export function describeGeometry(mesh: Mesh): GeometrySummary {
+  const { area, regionAreas, edgeLengths } = measureMesh(mesh);
+  const regions = new Map<string, { area: number }>();
+  mesh.regionNames.forEach((names, k) => {
+    for (const name of names) regions.set(name, { area: (regions.get(name)?.area ?? 0) + regionAreas[k] });
+  });
+  return {
+    area,
+    bounds: boundsOf(mesh.points),
+    triangles: mesh.triangles.length / 3,
+    regions: Object.fromEntries(regions),
+    edges: Object.fromEntries([...edgeLengths].map(([name, length]) => [name, { length }])),
+  };
+}

@@ -1,0 +1,28 @@
+import type { ResolveOptions } from "../io/case/common.ts";
+import type { Case } from "../io/case/index.ts";
+import type { Progress } from "../physics/result.ts";
+import { cell } from "./cell.ts";
+
+export interface SolveOptions extends ResolveOptions {
+  /** Called before each pass of refinement. */
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+/** Joins one kind of case to its physics. */
+export interface Model<Spec, Solved, Inspected> {
+  solve(spec: Spec, options: SolveOptions): Solved;
+  inspect(spec: Spec, options: ResolveOptions): Inspected;
+}
+
+/** One for each model of `io/case/index.ts`. */
+const MODELS = {
+  cell,
+};
+
+type AnyModel = (typeof MODELS)[keyof typeof MODELS];
+export type Result = ReturnType<AnyModel["solve"]>;
+export type CaseInspection = ReturnType<AnyModel["inspect"]>;
+
+export function modelOf(spec: Case): Model<Case, Result, CaseInspection> {
+  return MODELS[spec.model ?? "cell"];
+}

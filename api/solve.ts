@@ -1,0 +1,14 @@
+import type { Case } from "../io/case/index.ts";
+import { withCase } from "./case.ts";
+import { modelOf, type Result, type SolveOptions } from "./models.ts";
+
+type StudyOf<Spec extends Case> = "study" extends keyof Spec ? NonNullable<Spec["study"]>["type"] : "steady";
+
+/** The result that a case's study gives. For a parsed case it is any of them: tell them apart by `study`. */
+export type ResultOf<Spec extends Case> = Extract<Result, { study: StudyOf<Spec> }>;
+
+/** Solves a case to its tolerance. Throws an InputError for a fault in the case, and a SolveError if the solve fails. */
+export function solve<const Spec extends Case>(spec: Spec, options?: SolveOptions): ResultOf<Spec>;
+export function solve(spec: Case, options: SolveOptions = {}): Result {
+  return withCase(spec, (checked) => modelOf(checked).solve(checked, options));
+}

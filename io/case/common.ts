@@ -1,0 +1,59 @@
+import { KINDS } from "../quantity/kinds.ts";
+import type { Quantity } from "../quantity/quantity.ts";
+import { type ParameterSpec, Parameters, parametersSchema } from "./parameters.ts";
+import { type Range, Reader } from "./reader.ts";
+import { type Fields, optional, type Schema, text } from "./schema.ts";
+import { quantity } from "./values.ts";
+
+/** The keys that every model has. */
+export interface CommonCase {
+  /** For editors; it is not read. */
+  readonly $schema?: string;
+  readonly title?: string;
+  readonly parameters?: Readonly<Record<string, ParameterSpec>>;
+  /** 25 °C by default. */
+  readonly temperature?: Quantity;
+  /** Relative; 1e-4 by default. */
+  readonly tolerance?: Quantity;
+}
+
+export const COMMON_FIELDS: Fields<CommonCase> = {
+  $schema: optional(text),
+  title: optional(text),
+  parameters: optional(parametersSchema),
+  temperature: optional(quantity),
+  tolerance: optional(quantity),
+};
+
+export interface ResolveOptions {
+  /** New values for parameters. A bare number is in SI units. */
+  readonly set?: Readonly<Record<string, Quantity>>;
+  /** Replaces the case's tolerance. */
+  readonly tolerance?: number;
+  /** Gives the bytes of a file that the case names. The path is as the case writes it. */
+  readonly readFile?: (path: string) => Uint8Array;
+}
+
+/** One choice of a key such as `law` or `type`: its shape, and what it comes to. */
+export interface Variant<Spec, Context, Resolved> {
+  readonly schema: Schema<Spec>;
+  resolve(spec: Spec, reader: Reader, context: Context): Resolved;
+}
+
+/** Whatever one of a table of variants accepts. */
+export type SpecOf<Table extends Record<string, { readonly schema: Schema<unknown> }>> = ReturnType<
+  Table[keyof Table]["schema"]["check"]
+>;
+
+const TOLERANCE: Range = { wanted: "between 0 and 1, such as 1e-6", allows: (value) => value > 0 && value < 1 };
+
+/** A reader at the top of a case, with its parameters worked out. */
+export function openCase(spec: CommonCase, options: ResolveOptions = {}): Reader {
+  return new Reader(new Parameters(spec, options.set));
+}
+
+export function readTolerance(spec: CommonCase, reader: Reader, options: ResolveOptions): number {
+  const own = reader.at("tolerance").number(spec.tolerance ?? 1e-4, KINDS.number, TOLERANCE);
+  if (options.tolerance === undefined) return own;
+  return reader.at("options", "tolerance").number(options.tolerance, KINDS.number, TOLERANCE);
+}

@@ -1,0 +1,163 @@
+import { type CasePath, InputError } from "../../base/errors.ts";
+import { formatPoint, formatQuantity } from "../../base/format.ts";
+import type { Property } from "../../physics/model.ts";
+import type { Dimension } from "../quantity/dimension.ts";
+import { compile, type Expression, variable } from "../quantity/expression.ts";
+import { KINDS, siUnit } from "../quantity/kinds.ts";
+import type { Scope } from "../quantity/parser.ts";
+import { type Quantity, readQuantity, type Wanted } from "../quantity/quantity.ts";
+import { implied, QuantityError, type Value } from "../quantity/value.ts";
+import { quote, suggest } from "../suggest.ts";
+import { numberOf, type Parameters } from "./parameters.ts";
+import { KeyError } from "./schema.ts";
+import type { PropertySpec } from "./values.ts";
+
+/** The values that a quantity may take. `wanted` completes "It must be …". */
+export interface Range {
+  readonly wanted: string;
+  allows(value: number): boolean;
+}
+
+export const FINITE: Range = { wanted: "a finite number", allows: () => true };
+export const POSITIVE: Range = { wanted: "positive", allows: (value) => value > 0 };
+export const NOT_NEGATIVE: Range = { wanted: "zero or positive", allows: (value) => value >= 0 };
+
+/** The variables that an expression may use, with their dimensions. */
+export type Variables = ReadonlyMap<string, Dimension>;
+
+export const POSITION: Variables = new Map([
+  ["x", KINDS.length.dimension],
+  ["y", KINDS.length.dimension],
+]);
+
+/** Turns an expression in up to three variables into a plain function of them. */
+export function toFunction(
+  expression: Expression,
+  variables: Variables,
+): (a: number, b?: number, c?: number) => number {
+  const evaluate = compile(expression, [...variables.keys()]);
+  const values = new Float64Array(3);
+  return (a, b = 0, c = 0) => {
+    values[0] = a;
+    values[1] = b;
+    values[2] = c;
+    return evaluate(values);
+  };
+}
+
+/** Reads the values at one place in a case to SI units. Its errors carry that place. */
+export class Reader {
+  readonly parameters: Parameters;
+  readonly path: CasePath;
+
+  constructor(parameters: Parameters, path: CasePath = []) {
+    this.parameters = parameters;
+    this.path = path;
+  }
+
+  at(...keys: CasePath): Reader {
+    return new Reader(this.parameters, [...this.path, ...keys]);
+  }
+
+  error(message: string): InputError {
+    return new InputError(message, this.path);
+  }
+
+  /** An error that points at the key here, and not at its value. */
+  keyError(message: string): InputError {
+    return new KeyError(message, this.path);
+  }
+
+  /** A quantity with its dimension, which may depend on some variables. */
+  value(spec: Quantity, kind: Wanted, variables?: Variables): Value {
+    return readQuantity(spec, variables ? this.scopeWith(variables) : this.parameters, this.path, kind);
+  }
+
+  number(spec: Quantity, kind: Wanted, range = FINITE): number {
+    const value = numberOf(this.value(spec, kind));
+    if (range.allows(value)) return value;
+    throw this.outOfRange(value, kind, range, "");
+  }
+
+  /** A whole number from `least` to `most`. */
+  count(spec: Quantity, least: number, most: number): number {
+    const value = this.number(spec, KINDS.number);
+    // A ratio such as width/pitch is whole only to rounding.
+    const whole = Math.round(value);
+    if (Math.abs(value - whole) <= 1e-9 && whole >= least && whole <= most) return whole;
+    throw this.error(`This is ${value}. It must be a whole number from ${least} to the limit of ${most}.`);
+  }
+
+  /** A value that may vary with position. If it does, its range is checked wherever it is evaluated. */
+  property(spec: PropertySpec, kind: Wanted, range = FINITE): Property {
+    let evaluate: (x: number, y: number) => number;
+    if (typeof spec === "function") evaluate = spec;
+    else {
+      const { expression } = this.value(spec, kind, POSITION);
+      if (typeof expression === "number") return this.number(expression, kind, range);
+      evaluate = toFunction(expression, POSITION);
+    }
+    return (x, y) => {
+      const value = evaluate(x, y);
+      if (Number.isFinite(value) && range.allows(value)) return value;
+      throw this.outOfRange(value, kind, range, ` at ${formatPoint(x, y)}`);
+    };
+  }
+
+  /** Checks that a name refers to something. `noun` is singular: "electrode". */
+  name(name: string, known: ReadonlySet<string>, noun: string): string {
+    if (known.has(name)) return name;
+    const message = `There is no ${noun} ${quote(name)}. ${suggest(name, known, `${noun}s`)}`;
+    throw this.path.at(-1) === name ? this.keyError(message) : this.error(message);
+  }
+
+  /** Which of some keys that exclude one another is given, if any. */
+  atMostOne<T, K extends keyof T & string>(spec: T, keys: readonly K[]): K | undefined {
+    const [first, second] = keys.filter((key) => spec[key] !== undefined);
+    if (second === undefined) return first;
+    throw this.at(second).keyError(`"${first}" and "${second}" exclude each other. Keep one of them.`);
+  }
+
+  /** As `atMostOne`, but one must be given. Returns its key and its value. */
+  exactlyOne<T, K extends keyof T & string>(spec: T, keys: readonly K[]): [K, NonNullable<T[K]>] {
+    const key = this.atMostOne(spec, keys);
+    const value = key && spec[key];
+    if (key !== undefined && value !== undefined && value !== null) return [key, value as NonNullable<T[K]>];
+    throw this.error(`A key is missing. Add ${keys.map((name) => `"${name}"`).join(" or ")}.`);
+  }
+
+  /** Refuses more of something than the limit. */
+  limit(count: number, most: number, plural: string): void {
+    if (count > most) throw this.error(`There are ${count} ${plural}, and the limit is ${most}. Use fewer.`);
+  }
+
+  private outOfRange(value: number, kind: Wanted, range: Range, where: string): InputError {
+    const key = this.path.at(-1);
+    const subject = typeof key === "string" ? quote(key) : "This";
+    if (!Number.isFinite(value)) {
+      return this.error(`${subject} is not a finite number${where}. Look for a division by zero or a negative root.`);
+    }
+    const unit = siUnit(kind.dimension);
+    const shown = unit.includes(" ") ? `${formatQuantity(value, "")} ${unit}` : formatQuantity(value, unit);
+    return this.error(`${subject} is ${shown}${where}. It must be ${range.wanted}.`);
+  }
+
+  private scopeWith(variables: Variables): Scope {
+    const { parameters } = this;
+    return {
+      nesting: parameters.nesting,
+      defines: (name) => variables.has(name) || parameters.defines(name),
+      lookUp(name) {
+        const dimension = variables.get(name);
+        if (dimension && parameters.declares(name)) {
+          throw new QuantityError(`${name} is a variable here, and also a parameter. Rename the parameter.`);
+        }
+        if (dimension) return implied(variable(name), dimension);
+        if (!parameters.defines(name)) throw parameters.unknown(name, [...variables.keys()]);
+        // A rate law is often written in bare SI numbers around F, R and T.
+        const loose = variables.has("eta") && !parameters.declares(name);
+        return (loose && parameters.constant(name)) || parameters.lookUp(name);
+      },
+    };
+  }
+}

@@ -1,0 +1,30 @@
+import type { Formula, Quantity } from "../quantity/quantity.ts";
+import { callback, defined, either, type Fields, leaf, marked, named, object, optional, pair, text } from "./schema.ts";
+
+/** A quantity that may depend on `x` and `y`. A function takes them in metres and returns SI units. */
+export type PropertySpec = Quantity | ((x: number, y: number) => number);
+
+/** Bare numbers are in `geometry.unit`. */
+export type PointSpec = readonly [x: Quantity, y: Quantity];
+
+const QUANTITY = "a number, or text with a unit or an expression";
+
+export const scalar = leaf(
+  QUANTITY,
+  { type: ["number", "string"] },
+  (value) => typeof value === "number" || typeof value === "string",
+);
+
+export const FORMULA_FIELDS: Fields<Formula> = {
+  formula: scalar,
+  unit: optional(text),
+  with: optional(named(text, "a unit for each name, such as { x: mm }")),
+};
+
+export const quantity = defined("quantity", QUANTITY, () =>
+  either<Quantity>(QUANTITY, [scalar, marked(["formula", "with"], object<Formula>(FORMULA_FIELDS))]),
+);
+
+export const property = either<PropertySpec>(QUANTITY, [quantity, callback<(x: number, y: number) => number>()]);
+
+export const point = pair(quantity, "a point [x, y]");

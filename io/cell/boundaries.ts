@@ -1,0 +1,41 @@
+import type { Mesh, Point } from "../../mesh/mesh.ts";
+import type { Reader } from "../case/reader.ts";
+import { flag, named, object, optional } from "../case/schema.ts";
+import type { Geometry, GeometrySpec } from "../geometry/geometry.ts";
+import { KINDS } from "../quantity/kinds.ts";
+import { quote } from "../suggest.ts";
+
+export interface BoundarySpec {
+  /** The medium goes on for ever beyond this arc. */
+  readonly open?: boolean;
+}
+
+export const boundariesSchema = named(
+  object<BoundarySpec>({ open: optional(flag) }),
+  "a condition for each edge's name",
+);
+
+export function openNames(specs: Readonly<Record<string, BoundarySpec>> = {}): string[] {
+  return Object.keys(specs).filter((name) => specs[name].open);
+}
+
+/** `reader` is at the electrodes. */
+export function checkElectrodesClosed(mesh: Mesh, electrodes: ReadonlySet<string>, reader: Reader): void {
+  const name = mesh.segments.flatMap(({ open, names }) => (open ? names : [])).find((edge) => electrodes.has(edge));
+  if (name === undefined) return;
+  throw reader
+    .at(name)
+    .keyError(`The edge ${quote(name)} is open, so it cannot be an electrode. Make it one or the other.`);
+}
+
+export function readFarField(spec: GeometrySpec["farField"], reader: Reader, geometry: Geometry): Point | undefined {
+  if (!spec) return undefined;
+  const [x, y] = spec.map((part, k) => reader.at(k).number(part, KINDS.field));
+  if (!geometry.mesh.segments.some(({ open }) => open)) {
+    throw reader.keyError("A far field needs an open boundary. Mark an arc with open: true, or take the field out.");
+  }
+  if (geometry.axisymmetric && x !== 0) {
+    throw reader.at(0).error("In axisymmetric coordinates a uniform field lies along the axis. Write [0, Ey].");
+  }
+  return [x, y];
+}

@@ -1,0 +1,98 @@
+import { LIMITS } from "../../base/limits.ts";
+import type { Cell } from "../../physics/model.ts";
+import { COMMON_FIELDS, type CommonCase, openCase, type ResolveOptions, readTolerance } from "../case/common.ts";
+import { POSITIVE, type Reader } from "../case/reader.ts";
+import { named, object, oneOf, optional } from "../case/schema.ts";
+import { type PointSpec, point } from "../case/values.ts";
+import { readPoint } from "../geometry/coordinates.ts";
+import { edgeNames, type Geometry, type GeometrySpec, geometrySchema, readGeometry } from "../geometry/geometry.ts";
+import { KINDS } from "../quantity/kinds.ts";
+import { type BoundarySpec, boundariesSchema, checkElectrodesClosed, openNames, readFarField } from "./boundaries.ts";
+import { circuitSchema, type LinkSpec, readCircuit } from "./circuit.ts";
+import type { CellContext } from "./context.ts";
+import { type ElectrodeSpec, electrodesSchema, readElectrodes } from "./electrodes.ts";
+import { type MaterialSpec, materialsSchema, readMaterials } from "./materials.ts";
+import { readStudy, type StudySpec, type StudyType, studySchema } from "./studies/index.ts";
+
+/** A two-dimensional cell. `Type` is the type of its study. */
+export interface CellCase<Type extends StudyType = StudyType> extends CommonCase {
+  readonly model?: "cell";
+  readonly geometry: GeometrySpec;
+  /** By region; "*" stands for all others. */
+  readonly materials?: Readonly<Record<string, MaterialSpec>>;
+  /** By edge. */
+  readonly electrodes?: Readonly<Record<string, ElectrodeSpec>>;
+  readonly circuit?: readonly LinkSpec[];
+  /** By edge. */
+  readonly boundaries?: Readonly<Record<string, BoundarySpec>>;
+  readonly probes?: Readonly<Record<string, PointSpec>>;
+  /** Steady by default. */
+  readonly study?: StudySpec & { readonly type: Type };
+}
+
+export const cellSchema = object<CellCase>({
+  model: optional(oneOf("cell")),
+  ...COMMON_FIELDS,
+  geometry: geometrySchema,
+  materials: optional(materialsSchema),
+  electrodes: optional(electrodesSchema),
+  circuit: optional(circuitSchema),
+  boundaries: optional(boundariesSchema),
+  probes: optional(named(point, "a point for each name")),
+  study: optional(studySchema),
+});
+
+/** The geometry alone, which a case may have before it has anything else. `reader` is at the top of the case. */
+export function resolveGeometry(spec: CellCase, reader: Reader, options: ResolveOptions): Geometry {
+  const context = { ...options, materials: Object.keys(spec.materials ?? {}), open: openNames(spec.boundaries) };
+  return readGeometry(spec.geometry, reader.at("geometry"), context);
+}
+
+function readDepth({ depth, coordinates }: GeometrySpec, reader: Reader): number {
+  if (depth === undefined || coordinates !== "axisymmetric") return reader.number(depth ?? 1, KINDS.length, POSITIVE);
+  throw reader.keyError('An axisymmetric cell is a whole revolution, and has no "depth". Take it out.');
+}
+
+/** Works a case out to SI values and a mesh, and checks its names, dimensions and ranges. */
+export function resolveCell(spec: CellCase, options: ResolveOptions = {}): Cell {
+  const {
+    materials = {},
+    electrodes = {},
+    circuit = [],
+    boundaries = {},
+    probes = {},
+    study = { type: "steady" },
+  } = spec;
+  const reader = openCase(spec, options);
+  const tolerance = readTolerance(spec, reader, options);
+  const geometry = resolveGeometry(spec, reader, options);
+  const { mesh, axisymmetric, unit } = geometry;
+  const context: CellContext = {
+    options,
+    study: study.type,
+    edges: edgeNames(mesh),
+    electrodes: new Set(Object.keys(electrodes)),
+    probes: new Set(Object.keys(probes)),
+  };
+  reader.at("probes").limit(context.probes.size, LIMITS.probes, "probes");
+  for (const name of Object.keys(boundaries)) reader.at("boundaries", name).name(name, context.edges, "edge");
+  checkElectrodesClosed(mesh, context.electrodes, reader.at("electrodes"));
+  if (context.electrodes.size === 0 && !spec.geometry.farField) {
+    throw reader
+      .at("electrodes")
+      .error('Nothing drives a current. Name an edge, and give it an entry under "electrodes".');
+  }
+  return {
+    temperature: reader.parameters.temperature,
+    tolerance,
+    mesh,
+    axisymmetric,
+    depth: readDepth(spec.geometry, reader.at("geometry", "depth")),
+    farField: readFarField(spec.geometry.farField, reader.at("geometry", "farField"), geometry),
+    materials: readMaterials(materials, reader.at("materials"), mesh),
+    electrodes: readElectrodes(electrodes, reader.at("electrodes"), context),
+    circuit: readCircuit(circuit, reader.at("circuit"), context),
+    probes: Object.entries(probes).map(([name, at]) => ({ name, at: readPoint(at, reader.at("probes", name), unit) })),
+    study: readStudy(study, reader.at("study"), context),
+  };
+}

@@ -1,0 +1,11 @@
+import type { ResolveOptions } from "../case/common.ts";
+
+/** What the parts of a cell may refer to. */
+export interface CellContext {
+  readonly options: ResolveOptions;
+  /** The type of the study. */
+  readonly study: string;
+  readonly edges: ReadonlySet<string>;
+  readonly electrodes: ReadonlySet<string>;
+  readonly probes: ReadonlySet<string>;
+}

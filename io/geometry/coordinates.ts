@@ -1,0 +1,33 @@
+import type { Point } from "../../mesh/mesh.ts";
+import { numberOf } from "../case/parameters.ts";
+import type { Reader } from "../case/reader.ts";
+import type { PointSpec } from "../case/values.ts";
+import { isDimensionless, sameDimension } from "../quantity/dimension.ts";
+import { KINDS } from "../quantity/kinds.ts";
+import type { Quantity, Wanted } from "../quantity/quantity.ts";
+import { scale, type Unit } from "../quantity/units.ts";
+
+const COORDINATE: Wanted = {
+  ...KINDS.length,
+  accepts: ({ dimension }) => isDimensionless(dimension) || sameDimension(dimension, KINDS.length.dimension),
+};
+
+/** Squares of lengths must not overflow. */
+const FARTHEST = 1e30;
+
+/** A coordinate or a radius in metres. One without a dimension is in `unit`. */
+export function readCoordinate(spec: Quantity, reader: Reader, unit: Unit): number {
+  const value = reader.value(spec, COORDINATE);
+  if (value.mixed && scale(1, unit) !== 1) {
+    throw reader.error(
+      "This adds a bare number to a length, so it could be in metres or geometry.unit. Give it a unit.",
+    );
+  }
+  const metres = isDimensionless(value.dimension) ? scale(numberOf(value), unit) : numberOf(value);
+  if (Math.abs(metres) <= FARTHEST) return metres + 0;
+  throw reader.error(`This is ${metres} m, beyond the limit of ${FARTHEST} m. Check the number and its unit.`);
+}
+
+export function readPoint(spec: PointSpec, reader: Reader, unit: Unit): Point {
+  return [readCoordinate(spec[0], reader.at(0), unit), readCoordinate(spec[1], reader.at(1), unit)];
+}

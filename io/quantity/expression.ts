@@ -1,0 +1,112 @@
+import { erf, erfc } from "./erf.ts";
+
+const UNARY = {
+  negate: (a: number): number => -a,
+  exp: Math.exp,
+  expm1: Math.expm1,
+  ln: Math.log,
+  log10: Math.log10,
+  sqrt: Math.sqrt,
+  sin: Math.sin,
+  cos: Math.cos,
+  tan: Math.tan,
+  asin: Math.asin,
+  acos: Math.acos,
+  atan: Math.atan,
+  sinh: Math.sinh,
+  cosh: Math.cosh,
+  tanh: Math.tanh,
+  asinh: Math.asinh,
+  acosh: Math.acosh,
+  atanh: Math.atanh,
+  erf,
+  erfc,
+  abs: Math.abs,
+  sign: Math.sign,
+  floor: Math.floor,
+  ceil: Math.ceil,
+  step: (a: number): number => Number(a >= 0),
+} as const;
+
+const BINARY = {
+  "+": (a: number, b: number): number => a + b,
+  "-": (a: number, b: number): number => a - b,
+  "*": (a: number, b: number): number => a * b,
+  "/": (a: number, b: number): number => a / b,
+  "^": (a: number, b: number): number => a ** b,
+  "<": (a: number, b: number): number => Number(a < b),
+  "<=": (a: number, b: number): number => Number(a <= b),
+  min: (a: number, b: number): number => Math.min(a, b),
+  max: (a: number, b: number): number => Math.max(a, b),
+  hypot: (a: number, b: number): number => Math.hypot(a, b),
+  atan2: Math.atan2,
+} as const;
+
+export type UnaryOperator = keyof typeof UNARY;
+export type BinaryOperator = keyof typeof BINARY;
+
+/** Arithmetic on SI numbers. The builders below fold constants, so whatever has no variable is a plain number. */
+export type Expression = number | Operation;
+
+type Operation = { readonly depth: number } & (
+  | { readonly kind: "variable"; readonly name: string }
+  | { readonly kind: "unary"; readonly operator: UnaryOperator; readonly a: Expression }
+  | { readonly kind: "binary"; readonly operator: BinaryOperator; readonly a: Expression; readonly b: Expression }
+  | { readonly kind: "if"; readonly test: Expression; readonly a: Expression; readonly b: Expression }
+);
+
+export function depthOf(expression: Expression): number {
+  return typeof expression === "number" ? 0 : expression.depth;
+}
+
+export function variable(name: string): Expression {
+  return { kind: "variable", name, depth: 1 };
+}
+
+export function unary(operator: UnaryOperator, a: Expression): Expression {
+  return typeof a === "number" ? UNARY[operator](a) : { kind: "unary", operator, a, depth: a.depth + 1 };
+}
+
+export function binary(operator: BinaryOperator, a: Expression, b: Expression): Expression {
+  if (typeof a === "number" && typeof b === "number") return BINARY[operator](a, b);
+  if (b === 0 && (operator === "+" || operator === "-")) return a;
+  if (b === 1 && (operator === "*" || operator === "/" || operator === "^")) return a;
+  if ((a === 0 && operator === "+") || (a === 1 && operator === "*")) return b;
+  if ((a === 0 && (operator === "*" || operator === "/")) || (b === 0 && operator === "*")) return 0;
+  return { kind: "binary", operator, a, b, depth: Math.max(depthOf(a), depthOf(b)) + 1 };
+}
+
+export function conditional(test: Expression, a: Expression, b: Expression): Expression {
+  if (typeof test === "number") return test ? a : b;
+  if (a === b) return a;
+  return { kind: "if", test, a, b, depth: Math.max(test.depth, depthOf(a), depthOf(b)) + 1 };
+}
+
+/** Takes the variables' values, in the order given to `compile`. */
+export type Evaluator = (values: Float64Array) => number;
+
+/** Builds closures rather than source text, so it runs where code generation is forbidden. */
+export function compile(expression: Expression, variables: readonly string[]): Evaluator {
+  if (typeof expression === "number") return () => expression;
+  if (expression.kind === "variable") {
+    const slot = variables.indexOf(expression.name);
+    return (values) => values[slot];
+  }
+  const a = compile(expression.a, variables);
+  if (expression.kind === "unary") {
+    const apply = UNARY[expression.operator];
+    return (values) => apply(a(values));
+  }
+  const b = compile(expression.b, variables);
+  if (expression.kind === "if") {
+    const test = compile(expression.test, variables);
+    return (values) => (test(values) ? a(values) : b(values));
+  }
+  // The commonest operators get closures of their own, which saves a call each.
+  if (expression.operator === "+") return (values) => a(values) + b(values);
+  if (expression.operator === "-") return (values) => a(values) - b(values);
+  if (expression.operator === "*") return (values) => a(values) * b(values);
+  if (expression.operator === "/") return (values) => a(values) / b(values);
+  const apply = BINARY[expression.operator];
+  return (values) => apply(a(values), b(values));
+}
