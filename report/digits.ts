@@ -26,3 +26,15 @@ export function writer(unit: string, scale: number, errorEstimate: number): Writ
 export function largest(values: readonly (number | null | undefined)[]): number {
   return values.reduce<number>((most, value) => Math.max(most, Math.abs(value ?? 0)), 0);
 }
+
+/** An area in m², in the unit that reads best. */
+export function formatArea(area: number): string {
+  const units = [
+    ["m²", 1],
+    ["cm²", 1e-4],
+    ["mm²", 1e-6],
+    ["µm²", 1e-12],
+  ] as const;
+  const [unit, size] = units.find(([, each]) => area >= 0.1 * each) ?? ["nm²", 1e-18];
+  return formatQuantity(area / size, unit);
+}

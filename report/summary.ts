@@ -1,6 +1,6 @@
 import { formatQuantity } from "../base/format.ts";
 import type { CellResult, ImpedanceResult, ModesResult, TransientResult } from "../physics/result.ts";
-import { largest, type Writer, writer } from "./digits.ts";
+import { formatArea, largest, type Writer, writer } from "./digits.ts";
 import { formatTable, paragraphs, printable } from "./table.ts";
 
 const MOST_ROWS = 60;
@@ -24,17 +24,6 @@ function writersFor(result: CellResult): Writers {
   const currents = electrodes.flatMap(({ current, anodicCurrent }) => [current, anodicCurrent].flat());
   const own: Writers["own"] = (unit, values) => writer(unit, largest(values), result.errorEstimate);
   return { potential: writer("V", span, result.errorEstimate), current: own("A", currents), own };
-}
-
-function formatArea(area: number): string {
-  const units = [
-    ["m²", 1],
-    ["cm²", 1e-4],
-    ["mm²", 1e-6],
-    ["µm²", 1e-12],
-  ] as const;
-  const [unit, size] = units.find(([, each]) => area >= 0.1 * each) ?? ["nm²", 1e-18];
-  return formatQuantity(area / size, unit);
 }
 
 function stateTables(result: State): string[] {

@@ -4,7 +4,7 @@ import { gaussLegendre, legendre } from "../maths/quadrature.ts";
 const XI = 0.1;
 
 // The potential is even in η, so half of a rule on [−1, 1] serves.
-const NODES = gaussLegendre(56)
+const NODES = gaussLegendre(64)
   .filter(({ x }) => x > 0.5)
   .map(({ x, weight }) => ({ eta: 2 * x - 1, weight: 2 * weight }));
 

@@ -27,7 +27,7 @@ export function hullCell(shortWall: number, longWall: number, width: number): Hu
     w * integrate((x, rest) => stretch(p + w * x, w * x, toFar + w * rest));
 
   const ratio = shortWall / Math.hypot(width, longWall - shortWall);
-  const p = Math.exp(bisect((t) => wall(Math.exp(t)) / cathode(Math.exp(t), 1, 0) - ratio, -20, 20));
+  const p = Math.exp(bisect((t) => wall(Math.exp(t)) / cathode(Math.exp(t), 1, 0) - ratio, -60, 60));
   const length = cathode(p, 1, 0);
   const m = 1 / (1 + p);
   const rectangleSide = 2 * Math.sqrt(m) * ellipticK(m);

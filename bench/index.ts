@@ -1,0 +1,18 @@
+/**
+ * Runs each benchmark in a process of its own, so that none warms up the next.
+ *
+ *   npm run bench              all of them, after a build
+ *   npm run bench -- disk      those that are named
+ */
+import { spawnSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
+
+const BENCHMARKS = ["disk", "estimates", "cholesky", "kernel"];
+
+const names = process.argv.slice(2);
+for (const name of names.length > 0 ? names : BENCHMARKS) {
+  console.log(`\n== ${name}`);
+  const script = fileURLToPath(new URL(`${name}.ts`, import.meta.url));
+  const { status } = spawnSync(process.execPath, ["--import", "tsx", script], { stdio: "inherit" });
+  if (status !== 0) process.exitCode = 1;
+}

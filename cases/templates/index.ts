@@ -1,0 +1,27 @@
+import disk from "./disk.yaml";
+import galvanicCouple from "./galvanic-couple.yaml";
+import hullCell from "./hull-cell.yaml";
+import impedance from "./impedance.yaml";
+import interruption from "./interruption.yaml";
+import threeElectrode from "./three-electrode.yaml";
+
+export interface Template {
+  readonly name: string;
+  readonly about: string;
+  /** A commented case file. */
+  readonly text: string;
+}
+
+/** Everything that `galvafem new` writes. */
+export const TEMPLATES: readonly Template[] = [
+  { name: "disk", about: "a disk with Butler–Volmer kinetics in an endless bath", text: disk },
+  { name: "hull-cell", about: "copper plating along a Hull cell's panel", text: hullCell },
+  { name: "galvanic-couple", about: "zinc shorted to steel under a film of water", text: galvanicCouple },
+  {
+    name: "three-electrode",
+    about: "a potentiostat with a reference tip and a counter electrode",
+    text: threeElectrode,
+  },
+  { name: "interruption", about: "the potential of a disk after its current is cut off", text: interruption },
+  { name: "impedance", about: "the impedance spectrum of a disk", text: impedance },
+];

@@ -1,0 +1,69 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from "commander";
+import { describeError } from "../api/errors.ts";
+import { InputError, SolveError } from "../base/errors.ts";
+import { version } from "../package.json" with { type: "json" };
+import { jsonOption, setOption, toleranceOption } from "./options.ts";
+import { BAD_INPUT, FAILED, printMessage, watchStreams } from "./output.ts";
+
+const program = new Command("galvafem")
+  .description("Current and potential in electrochemical cells, with an error estimate.")
+  .version(version)
+  .showHelpAfterError("(add --help for the usage)")
+  .exitOverride()
+  .addHelpText("after", "\nTo start: galvafem new disk && galvafem run disk.yaml");
+
+// Each action imports its own file, so that a command loads only what it needs.
+program
+  .command("run")
+  .description("solve a case and print a summary")
+  .argument("<case>", "a YAML or JSON case file")
+  .addOption(setOption())
+  .addOption(toleranceOption("the relative error to reach, in place of the case's"))
+  .addOption(jsonOption())
+  .action(async (file, options) => (await import("./run.ts")).runCommand(file, options));
+
+program
+  .command("verify")
+  .description("run the built-in benchmarks against their exact solutions")
+  .argument("[names...]", "benchmarks to run; by default all")
+  .option("--list", "list the benchmarks without running them")
+  .addOption(toleranceOption("the relative error to reach, in place of each benchmark's"))
+  .addOption(jsonOption())
+  .action(async (names, options) => (await import("./verify.ts")).verifyCommand(names, options));
+
+program
+  .command("new")
+  .description("write a commented case to start from")
+  .argument("[template]", "leave out to list the templates")
+  .argument("[file]", "by default TEMPLATE.yaml; - for standard output")
+  .addOption(jsonOption())
+  .action(async (template, file, options) => (await import("./new.ts")).newCommand(template, file, options));
+
+program
+  .command("inspect")
+  .description("say what a case or a mesh holds, without solving")
+  .argument("<file>", "a case or a Gmsh mesh")
+  .addOption(setOption())
+  .option("--unit <unit>", "of a mesh file's coordinates; by default m")
+  .addOption(jsonOption())
+  .action(async (file, options) => (await import("./inspect.ts")).inspectCommand(file, options));
+
+function exitStatus(error: unknown): number {
+  // Commander has printed its own message, or the help that was asked for.
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : BAD_INPUT;
+  if (error instanceof InputError || error instanceof SolveError) {
+    printMessage(`error: ${describeError(error)}`);
+    return error instanceof InputError ? BAD_INPUT : FAILED;
+  }
+  if (process.env.GALVAFEM_DEBUG) throw error;
+  printMessage(`error: galvafem itself failed (${describeError(error)}). Set GALVAFEM_DEBUG=1 to see where.`);
+  return FAILED;
+}
+
+watchStreams();
+try {
+  await program.parseAsync();
+} catch (error) {
+  process.exitCode = exitStatus(error);
+}

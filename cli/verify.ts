@@ -1,0 +1,26 @@
+import { BENCHMARKS } from "../cases/index.ts";
+import { verify } from "../cases/verify.ts";
+import { formatTable } from "../report/table.ts";
+import { summariseVerification } from "../report/verification.ts";
+import { findNamed } from "./named.ts";
+import type { JsonOption, ToleranceOption } from "./options.ts";
+import { FAILED, printResult, withStatus } from "./output.ts";
+
+export function verifyCommand(names: string[], options: JsonOption & ToleranceOption & { list?: boolean }): void {
+  const chosen =
+    names.length > 0 ? [...new Set(names)].map((name) => findNamed(BENCHMARKS, name, "benchmark")) : BENCHMARKS;
+  if (options.list) {
+    const benchmarks = chosen.map(({ name, title }) => ({ name, title }));
+    const table = formatTable(["benchmark", "about"], benchmarks.map(Object.values), [0, 1]);
+    printResult({ format: 1, benchmarks }, options, () => table);
+    return;
+  }
+  const verification = withStatus((show) =>
+    verify(chosen, {
+      tolerance: options.tolerance,
+      onStart: (benchmark) => show(`${chosen.indexOf(benchmark) + 1} of ${chosen.length}: ${benchmark.name}`),
+    }),
+  );
+  if (!verification.passed) process.exitCode = FAILED;
+  printResult(verification, options, () => summariseVerification(verification, chosen));
+}

@@ -1,0 +1,40 @@
+import { dirname, isAbsolute, join } from "node:path";
+import {
+  type Case,
+  type Inspection,
+  type InspectOptions,
+  inspect,
+  parseCase,
+  type Result,
+  type SolveOptions,
+  solve,
+} from "../api/index.ts";
+import { LIMITS } from "../base/limits.ts";
+import { readBytes } from "./files.ts";
+
+/** A case from a file, with the way to read the files that it names. */
+export interface LoadedCase {
+  readonly spec: Case;
+  /** For `solve` and `inspect`. Paths are relative to the case's file. */
+  readonly readFile: (path: string) => Uint8Array;
+}
+
+function readerBeside(file: string): LoadedCase["readFile"] {
+  return (path) => readBytes(isAbsolute(path) ? path : join(dirname(file), path), LIMITS.dataBytes);
+}
+
+/** Reads a YAML or JSON case. */
+export function loadCase(file: string): LoadedCase {
+  return { spec: parseCase(readBytes(file, LIMITS.caseBytes), { file }), readFile: readerBeside(file) };
+}
+
+/** Solves the case in a file, as `galvafem run` does. */
+export function solveFile(file: string, options: SolveOptions = {}): Result {
+  const { spec, readFile } = loadCase(file);
+  return solve(spec, { readFile, ...options });
+}
+
+/** Says what a case or a mesh holds, as `galvafem inspect` does. */
+export function inspectFile(file: string, options: InspectOptions = {}): Inspection {
+  return inspect(readBytes(file, LIMITS.dataBytes), { file, readFile: readerBeside(file), ...options });
+}

@@ -1,0 +1,16 @@
+import { expect, test } from "vitest";
+import { parseCase, solve } from "../../api/index.ts";
+import { TEMPLATES } from "../../cases/templates/index.ts";
+import { summarise } from "../../report/summary.ts";
+
+test.each(TEMPLATES.map(({ name, text }) => [name, text]))("%s runs with each command in its heading", (name, text) => {
+  const commands = text.split("\n").filter((line) => line.includes(`galvafem run ${name}.yaml`));
+  expect(commands.length).toBeGreaterThan(0);
+  for (const command of commands) {
+    const set = Object.fromEntries([...command.matchAll(/--set (\w+)=(\S+)/g)].map((match) => match.slice(1)));
+    const result = solve(parseCase(text), { set });
+    expect(result.errorEstimate).toBeLessThanOrEqual(1e-4);
+    expect(result.warnings).toEqual([]);
+    expect(summarise(result)).not.toMatch(/NaN|undefined|Infinity/);
+  }
+});

@@ -1,0 +1,40 @@
+import { expect, test } from "vitest";
+import { edited } from "../../cases/benchmark.ts";
+import { BENCHMARKS } from "../../cases/index.ts";
+import slab from "../../cases/slab/case.yaml";
+import { verify } from "../../cases/verify.ts";
+import { summariseVerification } from "../../report/verification.ts";
+
+const sample = (...runs) => [{ name: "sample", title: "A sample", variants: runs.map((run) => ({ run })) }];
+
+test.each(BENCHMARKS.map((benchmark) => [benchmark.name, benchmark]))("%s passes", (_, benchmark) => {
+  const { checks, claims } = verify([benchmark]);
+  expect(checks.length).toBeGreaterThan(0);
+  expect([...checks, ...claims].filter(({ passed }) => !passed)).toEqual([]);
+});
+
+test("a wrong or missing number fails, and takes its claim with it", () => {
+  const benchmarks = sample(() => [
+    { quantity: "right", computed: 2 + 1e-6, expected: 2, claim: "A", printed: 2.01, note: "misprint" },
+    { quantity: "wrong", computed: 2 + 3e-6, expected: 2, claim: "A" },
+    { quantity: "scaled", computed: 2 + 3e-6, expected: 2, scale: 10, claim: "B" },
+    { quantity: "missing", computed: null, expected: 0, scale: 1 },
+  ]);
+  const verification = verify(benchmarks);
+  expect(verification.passed).toBe(false);
+  expect(verification.checks.map(({ passed }) => passed)).toEqual([true, false, true, false]);
+  const text = summariseVerification(verification, benchmarks);
+  expect(text).toMatch(/right +2.000001000 +2.000000000 +2.01 +5.0e-7 +1.0e-6 +ok +misprint/);
+  expect(text).toContain("FAILED, not confirmed: A\nconfirmed: B\n\n3 passed, 3 failed");
+});
+
+test("a claim known to be wrong passes by not being confirmed", () => {
+  const passes = (confirmed) => verify(sample(() => [{ claim: "A", confirmed, holds: false }])).passed;
+  expect([passes(false), passes(true)]).toEqual([true, false]);
+});
+
+test("a solve that fails is one failed check, and the rest still run", () => {
+  const broken = (solve) => [solve(edited(slab, { "materials.slab.conductivity": -1 }))];
+  const { checks } = verify(sample(broken, () => [{ quantity: "next", computed: 1, expected: 1 }]));
+  expect(checks).toMatchObject([{ passed: false, note: expect.stringContaining("conductivity") }, { passed: true }]);
+});
