@@ -1,0 +1,108 @@
+import { InputError, SolveError } from "../../base/errors.ts";
+import { type Piece, pieceAt, switchTimes, type Waveform } from "../waveform.ts";
+
+const MOST_PANELS = 200_000;
+
+/** Lobatto's rule of degree 7. It reads both ends, so a jump cannot hide beside one. */
+function lobatto(at: (t: number) => number, from: number, to: number): number {
+  const [middle, half] = [(from + to) / 2, (to - from) / 2];
+  const inner = half * Math.sqrt(3 / 7);
+  return (half * (9 * (at(from) + at(to)) + 49 * (at(middle - inner) + at(middle + inner)) + 64 * at(middle))) / 90;
+}
+
+/** The cell's current and its exact integral, so that charge is conserved whatever the time steps are. */
+export class Drive {
+  readonly switches: readonly number[];
+  /** The largest size of the current. */
+  largest = 0;
+  /** The charge at the start of each stretch, as `value`. */
+  private readonly stretches: Piece[] = [];
+  private piece: Piece = { time: 0, value: 0, slope: 0 };
+  private chargeBefore = 0;
+  private readonly held = { t: Number.NaN, charge: 0 };
+
+  constructor(
+    private readonly waveform: Waveform,
+    readonly final: number,
+  ) {
+    if (waveform.before) {
+      throw new InputError(
+        "Plates have no steady state under a current, so they start at rest. Remove before, and give the earlier current as a step.",
+        ["current", "before"],
+      );
+    }
+    this.switches = switchTimes([waveform]);
+    if (waveform.kind === "function") this.tabulate(waveform.at);
+    else this.accumulate(waveform.pieces);
+    this.enter(0);
+  }
+
+  /** An expression may hold features that the error estimate of a long step would not see. */
+  get longestStep(): number | undefined {
+    return this.waveform.kind === "function" ? this.final / 64 : undefined;
+  }
+
+  /** Follows the piece that begins at `from`. */
+  enter(from: number): void {
+    if (this.waveform.kind === "function") return;
+    this.piece = pieceAt(this.waveform.pieces, from);
+    this.chargeBefore = pieceAt(this.stretches, from).value;
+  }
+
+  currentAt(t: number): number {
+    const { waveform, piece } = this;
+    return waveform.kind === "function"
+      ? waveform.at(Math.min(t, this.final))
+      : piece.value + piece.slope * (t - piece.time);
+  }
+
+  chargeAt(t: number): number {
+    const { waveform, piece, held } = this;
+    if (waveform.kind === "pieces")
+      return this.chargeBefore + ((piece.value + this.currentAt(t)) / 2) * (t - piece.time);
+    if (t !== held.t) {
+      const { time, value } = pieceAt(this.stretches, t);
+      held.t = t;
+      held.charge = value + lobatto(waveform.at, time, Math.min(t, this.final));
+    }
+    return held.charge;
+  }
+
+  private accumulate(pieces: readonly Piece[]): void {
+    let charge = 0;
+    for (let k = 0; k < pieces.length && pieces[k].time <= this.final; k++) {
+      const { time, value, slope } = pieces[k];
+      const duration = Math.min(this.final, pieces[k + 1]?.time ?? this.final) - time;
+      this.stretches.push({ time, value: charge, slope: 0 });
+      this.largest = Math.max(this.largest, Math.abs(value), Math.abs(value + slope * duration));
+      charge += (value + (slope * duration) / 2) * duration;
+    }
+  }
+
+  private tabulate(at: (t: number) => number): void {
+    const { final, stretches } = this;
+    const edges = Array.from({ length: 257 }, (_, k) => (final * k) / 256);
+    const watched = (t: number): number => {
+      const current = at(t);
+      this.largest = Math.max(this.largest, Math.abs(current));
+      return current;
+    };
+    for (const t of edges) watched(t);
+    let charge = 0;
+    const divide = (from: number, to: number, whole: number, depth: number): void => {
+      const middle = from + 0.45 * (to - from);
+      const [left, right] = [lobatto(watched, from, middle), lobatto(watched, middle, to)];
+      if (stretches.length > MOST_PANELS) {
+        throw new SolveError("The current changes too often to follow over so long a time. Shorten the study.");
+      }
+      if (depth < 45 && Math.abs(left + right - whole) > 1e-12 * this.largest * (to - from + 1e-4 * final)) {
+        divide(from, middle, left, depth + 1);
+        divide(middle, to, right, depth + 1);
+        return;
+      }
+      stretches.push({ time: from, value: charge, slope: 0 });
+      charge += whole;
+    };
+    for (let k = 1; k < edges.length; k++) divide(edges[k - 1], edges[k], lobatto(watched, edges[k - 1], edges[k]), 0);
+  }
+}

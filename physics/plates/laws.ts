@@ -1,0 +1,48 @@
+import { type CasePath, InputError } from "../../base/errors.ts";
+import type { Law } from "./model.ts";
+
+/** The plates are exhausted when every element's resistance is this many times what it was when fresh. */
+export const EXHAUSTED = 1e6;
+
+export function resistanceOf(law: Law, charge: number, current: number): number {
+  return typeof law === "number" ? law : law(charge, current);
+}
+
+/** What is wrong with a resistance, if anything. */
+export function faultOf(resistance: number): string | undefined {
+  if (Number.isNaN(resistance)) return "has no value";
+  if (resistance <= 0) return "turns negative or infinite";
+  return resistance === Number.POSITIVE_INFINITY ? "turns infinite" : undefined;
+}
+
+/** The resistance with no charge drawn and no current, which must be usable. */
+export function freshResistance(law: Law, path: CasePath): number {
+  const resistance = resistanceOf(law, 0, 0);
+  if (faultOf(resistance) === undefined) return resistance;
+  throw new InputError(
+    `This resistance must be positive and finite on a fresh plate at rest, but there it is ${Number.isNaN(resistance) ? "undefined" : resistance}. Check its signs and units.`,
+    path,
+  );
+}
+
+/** A law's value and derivatives at one state, by forward differences. */
+export class LawSlopes {
+  value = 0;
+  byCharge = 0;
+  byCurrent = 0;
+
+  /** Takes the local charge and current that are typical of the run. */
+  constructor(
+    private readonly charge: number,
+    private readonly current: number,
+  ) {}
+
+  evaluate(law: Law, charge: number, current: number): void {
+    const value = resistanceOf(law, charge, current);
+    const moreCharge = 1e-8 * (Math.abs(charge) + 1e-3 * this.charge);
+    const moreCurrent = 1e-8 * (Math.abs(current) + 1e-3 * this.current);
+    this.value = value;
+    this.byCharge = (resistanceOf(law, charge + moreCharge, current) - value) / moreCharge;
+    this.byCurrent = (resistanceOf(law, charge, current + moreCurrent) - value) / moreCurrent;
+  }
+}
