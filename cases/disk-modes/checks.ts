@@ -53,7 +53,8 @@ function figure1(): Finding[] {
         computed: found[k],
         expected,
         scale: 1,
-        tolerance: 5e-4,
+        // One unit in the last place of the reference.
+        tolerance: 1e-3,
       })),
       { claim: "Fig. 1: the charge of mode i changes sign i times", confirmed: found.length === i + 1 },
     ];

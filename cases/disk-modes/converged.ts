@@ -24,7 +24,7 @@ export const MODE_COEFFICIENTS: readonly (readonly number[])[] = [
   ],
 ];
 
-/** U_1 to U_3 along the disk, and the radii at which the charge 1 − U changes sign. */
+/** U_1 to U_3 along the disk, and the radii at which the charge 1 − U changes sign, to three decimals. */
 export const MODE_SHAPES = [
   { centre: 8.76314139271, rim: -1.04537498586, nodes: [0.604] },
   { centre: -11.0795154807, rim: -1.52832002576, nodes: [0.324, 0.761] },

@@ -1,5 +1,5 @@
 import { bisect } from "../maths/convergence.ts";
-import { ellipticK } from "../maths/elliptic.ts";
+import { agm } from "../maths/elliptic.ts";
 import { integrate } from "../maths/quadrature.ts";
 import { checked } from "../maths/range.ts";
 
@@ -29,10 +29,11 @@ export function hullCell(shortWall: number, longWall: number, width: number): Hu
   const ratio = shortWall / Math.hypot(width, longWall - shortWall);
   const p = Math.exp(bisect((t) => wall(Math.exp(t)) / cathode(Math.exp(t), 1, 0) - ratio, -60, 60));
   const length = cathode(p, 1, 0);
-  const m = 1 / (1 + p);
-  const rectangleSide = 2 * Math.sqrt(m) * ellipticK(m);
+  // K is π/(2 AGM) of 1 and the other modulus. Both are formed from p, since either may round to 1.
+  const [modulus, complement] = [Math.sqrt(1 / (1 + p)), Math.sqrt(p / (1 + p))];
+  const rectangleSide = (Math.PI * modulus) / agm(1, complement);
   return {
-    resistance: ellipticK(p * m) / ellipticK(m),
+    resistance: agm(1, complement) / agm(1, modulus),
     currentDensity(fraction) {
       checked("The fraction", fraction, 0.001, 0.999);
       // The sharp corner crowds w against 1, so the search is over the logarithm of w/(1 − w).
