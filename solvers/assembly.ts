@@ -26,10 +26,13 @@ export interface Assembly {
   readonly parts: readonly Part[];
   /** For each unknown, the change over which nonlinear parts bend; 0 where that has no meaning. */
   readonly scale: Float64Array;
+  /** 1 for each higher function of a hierarchical basis, which multigrid must tell from values at points. */
+  readonly modes?: Uint8Array;
 }
 
 export interface LinearSolver {
-  solve(b: Float64Array, transposed?: boolean): void;
+  /** `accuracy` is the relative error that will do, where that is more than rounding: it spares an iterative solver. */
+  solve(b: Float64Array, transposed?: boolean, accuracy?: number): void;
 }
 
 /** What Newton's method and the time steppers work on. */

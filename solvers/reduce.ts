@@ -1,12 +1,59 @@
 import { type Assembly, type Reduction, touchedUnknowns } from "./assembly.ts";
 import { CondensedSystem } from "./condensed-system.ts";
+import { IterativeSystem, SETUP_ITERATIONS } from "./iterative-system.ts";
 import { SparseSystem } from "./sparse-system.ts";
 
 /** A dense factorisation of n unknowns takes as long as a sparse one of n³ over this many. */
 const DENSE_PER_SPARSE = 1e4;
+/** Multigrid iterations in one solve, and the solves that Newton's method makes for each of a linear problem. */
+const SOLVE_ITERATIONS = 14;
+const NEWTON_STEPS = 5;
+/** Beyond this many unknowns a factor takes gigabytes, which is worth several times the time. */
+const CROWDED = 2e6;
 
-/** Condenses the bulk onto the unknowns that other parts touch, if a dense system of those is the cheaper one. */
+/** What ordering and factorising cost, in multigrid iterations on the same system. Measured on triangle meshes. */
+function directCost(size: number): number {
+  return 50 * (size / 1e6) ** 0.25 * (size > CROWDED ? 6 : 1);
+}
+
+/** How many border unknowns share a block with an inner one. Each takes a solve of its own. */
+function coupledCount({ size, parts }: Assembly, border: Int32Array): number {
+  const [BORDER, COUPLED] = [1, 2];
+  const state = new Uint8Array(size);
+  for (const i of border) state[i] = BORDER;
+  for (const { start, index } of parts) {
+    for (let b = 0; b + 1 < start.length; b++) {
+      let inner = 0;
+      for (let k = start[b]; k < start[b + 1]; k++) if (index[k] >= 0 && state[index[k]] === 0) inner++;
+      if (inner === 0) continue;
+      for (let k = start[b]; k < start[b + 1]; k++)
+        if (index[k] >= 0 && state[index[k]] !== 0) state[index[k]] = COUPLED;
+    }
+  }
+  return border.filter((i) => state[i] === COUPLED).length;
+}
+
+/** Multigrid, where it should beat a factorisation. Storage means many solves with one matrix, which it never does. */
+function iterate(assembly: Assembly): Reduction | null {
+  const { size, parts } = assembly;
+  const budget = directCost(size);
+  const cost = (columns: number): number =>
+    (SETUP_ITERATIONS + SOLVE_ITERATIONS * (1.5 + columns)) * (parts.every((part) => part.linear) ? 1 : NEWTON_STEPS);
+  if (cost(0) > budget) return null;
+  if (!parts.every((part) => part.timeOrder === 0 && (part.symmetric || part.role === "border"))) return null;
+  const border = touchedUnknowns(
+    assembly,
+    parts.filter((part) => part.role === "border"),
+  );
+  // Where the border drives the system, the first solve is free: the inner unknowns have no load of their own.
+  const columns = Math.max(0, coupledCount(assembly, border) - 1);
+  return cost(columns) <= budget ? new IterativeSystem(assembly, border, 2 * budget) : null;
+}
+
+/** Chooses by cost: multigrid, condensing the bulk onto the unknowns that other parts touch, or one sparse matrix. */
 export function reduce(assembly: Assembly): Reduction {
+  const iterative = iterate(assembly);
+  if (iterative) return iterative;
   const active = touchedUnknowns(
     assembly,
     assembly.parts.filter((part) => part.role !== "bulk"),

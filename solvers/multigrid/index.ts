@@ -1,0 +1,82 @@
+import { Cycle } from "./cycle.ts";
+import { dot, multiplyAndDot, type SymmetricMatrix } from "./matrix.ts";
+
+export { dot, multiplyAndDot, type SymmetricMatrix } from "./matrix.ts";
+
+const MOST_ITERATIONS = 150;
+
+/** Conjugate gradients, preconditioned by algebraic multigrid, for a symmetric positive definite matrix. */
+export class Multigrid {
+  private readonly cycle: Cycle;
+  private readonly residual: Float64Array;
+  private readonly direction: Float64Array;
+  private readonly smoothed: Float64Array;
+  private readonly product: Float64Array;
+  /** Over all solves so far. */
+  iterations = 0;
+
+  /** `modes` is 1 for each unknown that is a higher function of a hierarchical basis. */
+  constructor(
+    private readonly matrix: SymmetricMatrix,
+    modes?: Uint8Array,
+  ) {
+    const size = matrix.diagonal.length;
+    this.cycle = new Cycle(matrix, modes);
+    this.residual = new Float64Array(size);
+    this.direction = new Float64Array(size);
+    this.smoothed = new Float64Array(size);
+    this.product = new Float64Array(size);
+  }
+
+  get complexity(): number {
+    return this.cycle.complexity;
+  }
+
+  /**
+   * Overwrites b with the solution, to a relative error of about `tolerance` in the energy norm, which no scaling of
+   * the unknowns changes. Returns false, with b spoilt, if the iteration stalls or the matrix is not definite.
+   */
+  solve(b: Float64Array, tolerance: number): boolean {
+    const { matrix, residual, direction, smoothed, product } = this;
+    // Squares of the load must neither overflow nor vanish.
+    let unit = 0;
+    for (let i = 0; i < b.length; i++) unit = Math.max(unit, Math.abs(b[i]));
+    if (unit === 0) return true;
+    for (let i = 0; i < b.length; i++) residual[i] = b[i] / unit;
+    b.fill(0);
+    direction.fill(0);
+    product.set(residual);
+    let goal = 0;
+    let before = 1;
+    for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
+      this.iterations++;
+      this.cycle.apply(product, smoothed);
+      const energy = dot(residual, smoothed);
+      if (iteration === 0) goal = tolerance ** 2 * energy;
+      if (!(energy >= 0 && energy < Number.POSITIVE_INFINITY)) return false;
+      if (energy <= goal) {
+        for (let i = 0; i < b.length; i++) b[i] = unit * (b[i] + smoothed[i]);
+        return true;
+      }
+      turn(direction, smoothed, energy / before);
+      before = energy;
+      const curvature = multiplyAndDot(matrix, direction, product);
+      if (!(curvature > 0)) return false;
+      advance(b, residual, direction, product, energy / curvature);
+    }
+    return false;
+  }
+}
+
+function turn(direction: Float64Array, toward: Float64Array, kept: number): void {
+  for (let i = 0; i < direction.length; i++) direction[i] = toward[i] + kept * direction[i];
+}
+
+/** Also leaves a copy of the new residual in `product`, for the cycle to use up. */
+function advance(x: Float64Array, residual: Float64Array, along: Float64Array, product: Float64Array, step: number) {
+  for (let i = 0; i < x.length; i++) {
+    x[i] += step * along[i];
+    residual[i] -= step * product[i];
+    product[i] = residual[i];
+  }
+}
