@@ -1,6 +1,7 @@
 import { InputError } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { cellSchema } from "../cell/cell.ts";
+import { decodeText } from "../encoding.ts";
 import type { SpecOf } from "./common.ts";
 import { type Definitions, type JsonSchema, KeyError, tagged } from "./schema.ts";
 import { Source } from "./yaml.ts";
@@ -44,17 +45,6 @@ export function locating<T>(source: Source | undefined, action: () => T): T {
   }
 }
 
-/** UTF-8 if it is valid, UTF-16 by its byte-order mark, and otherwise what Windows saves. */
-function decode(bytes: Uint8Array): string {
-  if (bytes[0] === 0xff && bytes[1] === 0xfe) return new TextDecoder("utf-16le").decode(bytes);
-  if (bytes[0] === 0xfe && bytes[1] === 0xff) return new TextDecoder("utf-16be").decode(bytes);
-  try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
-  } catch {
-    return new TextDecoder("windows-1252").decode(bytes);
-  }
-}
-
 /** Reads the YAML or JSON of a case, and checks its shape. */
 export function readCase(content: string | Uint8Array, file?: string): { spec: Case; source: Source } {
   const refuse = (message: string): InputError => new InputError(message, [], { file });
@@ -63,7 +53,7 @@ export function readCase(content: string | Uint8Array, file?: string): { spec: C
       `The case is larger than the limit of ${LIMITS.caseBytes / 2 ** 20} MiB. Put its geometry in a file of its own.`,
     );
   }
-  const text = typeof content === "string" ? content : decode(content);
+  const text = typeof content === "string" ? content : decodeText(content).text;
   if (text.includes("\0")) throw refuse("This is not a text file. Save the case as YAML or JSON, in UTF-8.");
   const source = new Source(text, file);
   if (source.value === null) throw refuse("The case is empty. It needs geometry, materials and electrodes.");

@@ -131,7 +131,8 @@ export class Parameters implements Scope {
     }
     this.reading.push(name);
     try {
-      const value = read();
+      // Within a parameter a bare number is SI beyond doubt, even if a coordinate uses it later.
+      const value = { ...read(), mixed: false };
       this.values.set(name, value);
       return value;
     } finally {

@@ -95,7 +95,7 @@ function cachedMesh(
   const key = JSON.stringify([inputs, open]);
   if (last?.key === key && sameBytes(last.bytes, bytes)) return last.mesh;
   try {
-    last = { key, mesh: markOpen(build(), open), bytes: bytes.slice() };
+    last = { key, mesh: markOpen(build(), open), bytes: new Uint8Array(bytes) };
     return last.mesh;
   } catch (error) {
     const placeless = error instanceof InputError && error.path.length === 0 && error.place.file === undefined;

@@ -34,8 +34,10 @@ export function remainder(dimension: Dimension, basis: readonly Dimension[]): Di
 
 /** Widens an orthogonal basis to span some more dimensions (Gram–Schmidt). */
 export function widen(basis: readonly Dimension[], more: readonly Dimension[]): readonly Dimension[] {
-  return more.reduce((axes, dimension) => {
+  const axes = [...basis];
+  for (const dimension of more) {
     const rest = remainder(dimension, axes);
-    return isDimensionless(rest) ? axes : [...axes, rest];
-  }, basis);
+    if (!isDimensionless(rest)) axes.push(rest);
+  }
+  return axes;
 }

@@ -41,6 +41,7 @@ export const KINDS = {
   resistivity: kind("a resistivity", "2 ohm cm", combine(OHM, METRE)),
   resistance: kind("a resistance", "100 ohm", OHM),
   areaResistance: kind("a resistance times an area", "60 ohm cm2", combine(OHM, METRE, 2)),
+  conductance: kind("a conductance", "10 mS", SIEMENS),
   capacitance: kind("a capacitance", "10 uF", FARAD),
   areaCapacitance: kind("a capacitance per area", "50 uF/cm2", combine(FARAD, METRE, -2)),
   inductance: kind("an inductance", "1 uH", combine(OHM, SECOND)),
@@ -68,6 +69,7 @@ export function siUnit(dimension: Dimension): string {
   return derived
     .map(([name, unit]) => spell(name, combine(dimension, unit, -1)))
     .reduce((best, parts) => (parts.length < best.length ? parts : best), spell("", dimension))
+    .sort((a, b) => Number(a.includes("-")) - Number(b.includes("-")))
     .join(" ");
 }
 

@@ -1,4 +1,5 @@
 import { InputError } from "../../base/errors.ts";
+import { LIMITS } from "../../base/limits.ts";
 import { quote } from "../suggest.ts";
 import { sameDimension } from "./dimension.ts";
 import { binary } from "./expression.ts";
@@ -101,7 +102,8 @@ function readFormula({ formula, unit, with: units = {} }: Formula, scope: Scope,
 /** Gives a fault in a text its path, and quotes the text. */
 function at<T>(path: InputError["path"], text: string, read: () => T): T {
   try {
-    return read();
+    if (text.length <= LIMITS.expressionLength) return read();
+    throw new QuantityError(`it is longer than the limit of ${LIMITS.expressionLength} characters. Shorten it.`);
   } catch (error) {
     throw error instanceof QuantityError ? new InputError(`In ${quote(text)}: ${error.message}`, path) : error;
   }
@@ -109,7 +111,10 @@ function at<T>(path: InputError["path"], text: string, read: () => T): T {
 
 /** Reads a quantity to SI. Without `wanted`, as for a parameter, any dimension will do. */
 export function readQuantity(quantity: Quantity, scope: Scope, path: InputError["path"], wanted?: Wanted): Value {
-  if (typeof quantity === "number" && Number.isFinite(quantity)) return pure(quantity, true);
+  if (typeof quantity === "number") {
+    if (Number.isFinite(quantity)) return pure(quantity, true);
+    throw new InputError("This is not a finite number. Give one that is.", path);
+  }
   const text = String(typeof quantity === "object" ? quantity.formula : quantity);
   return at(path, text, () => {
     const value = typeof quantity === "object" ? readFormula(quantity, scope, wanted) : readText(text, scope, wanted);

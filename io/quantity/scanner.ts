@@ -9,6 +9,7 @@ const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺";
 /** Turns what is pasted from a paper into what is typed on a keyboard. */
 function plainText(text: string): string {
   return text
+    .replace(/[\u00AD\u200B\u2060\uFEFF]/g, "")
     .replace(/[−–‐‑]/g, "-")
     .replace(/\*\*/g, "^")
     .replace(/[·⋅∙×•]/g, "*")
@@ -62,6 +63,8 @@ export class Scanner {
     const rest = this.text.slice(this.position).trim();
     if (rest === "") return new QuantityError(`it ends where ${wanted} should follow. Complete it.`);
     if (/^,\d/.test(rest)) return new QuantityError("it has a decimal comma. Write a point, and no thousands mark.");
+    if (rest.startsWith(";"))
+      return new QuantityError("it has a semicolon. Part values with commas, and write decimal points.");
     if (/^[“”‘’„]/.test(rest)) return new QuantityError("it has curly quotes. Use straight quotes, or none.");
     return new QuantityError(`${quote(rest)} stands where ${wanted} should be. Correct it or take it out.`);
   }

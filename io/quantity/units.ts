@@ -79,8 +79,8 @@ export function findUnit(spelling: string): Unit | undefined {
 
 /** The spellings worth suggesting, commonest first. */
 export function unitNames(): string[] {
-  const bases = [...PREFIXED.keys()];
-  return [...bases, ...PLAIN.keys(), ...[..."muckn"].flatMap((prefix) => bases.map((base) => prefix + base))];
+  const usual = "mm cm um nm dm mA uA nA mV mS uS uF mF nF mM uM ms us kHz MHz mHz mohm kohm uH mAh mL mmol kg";
+  return [...usual.split(" "), ...PREFIXED.keys(), ...PLAIN.keys()];
 }
 
 /** The unit a · b^power. */
