@@ -2,13 +2,13 @@
 import { Command, CommanderError } from "commander";
 import { describeError } from "../api/errors.ts";
 import { InputError, SolveError } from "../base/errors.ts";
-import { version } from "../package.json" with { type: "json" };
+import manifest from "../package.json" with { type: "json" };
 import { jsonOption, setOption, toleranceOption } from "./options.ts";
 import { BAD_INPUT, FAILED, printMessage, watchStreams } from "./output.ts";
 
 const program = new Command("galvafem")
   .description("Current and potential in electrochemical cells, with an error estimate.")
-  .version(version)
+  .version(manifest.version)
   .showHelpAfterError("(add --help for the usage)")
   .exitOverride()
   .addHelpText("after", "\nTo start: galvafem new disk && galvafem run disk.yaml");

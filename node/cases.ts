@@ -1,15 +1,10 @@
 import { dirname, isAbsolute, join } from "node:path";
-import {
-  type Case,
-  type Inspection,
-  type InspectOptions,
-  inspect,
-  parseCase,
-  type Result,
-  type SolveOptions,
-  solve,
-} from "../api/index.ts";
+import { parseCase } from "../api/case.ts";
+import { type Inspection, type InspectOptions, inspect } from "../api/inspect.ts";
+import type { Result, SolveOptions } from "../api/models.ts";
+import { solve } from "../api/solve.ts";
 import { LIMITS } from "../base/limits.ts";
+import type { Case } from "../io/case/index.ts";
 import { readBytes } from "./files.ts";
 
 /** A case from a file, with the way to read the files that it names. */
