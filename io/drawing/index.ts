@@ -1,0 +1,94 @@
+import { InputError } from "../../base/errors.ts";
+import { formatQuantity } from "../../base/format.ts";
+import type { Region } from "../../mesh/outline.ts";
+import { checkDataSize, decodeText } from "../encoding.ts";
+import { quote, suggest } from "../suggest.ts";
+import { drawDxf } from "./dxf.ts";
+import { mend } from "./mend.ts";
+import { Pen, type Sheet, type Stroke, type UnitChoice } from "./pen.ts";
+import { findRegions, type Naming } from "./regions.ts";
+import { drawSvg } from "./svg.ts";
+
+export interface DrawingOptions extends UnitChoice, Partial<Naming> {
+  /** The file's name, for messages. */
+  readonly file?: string;
+  /** The widest gap to close, in metres. By default a thousandth of the drawing's size. */
+  readonly gap?: number;
+  /** Layers, blocks and ids to leave out. */
+  readonly ignore?: readonly string[];
+  /** How closely arcs follow an ellipse or a spline, relative to the size of each of its spans. At most 2e-7. */
+  readonly accuracy?: number;
+}
+
+export interface Drawing {
+  readonly format: "DXF" | "SVG";
+  /** In metres, with y upward. Several may share a name. */
+  readonly regions: Region[];
+  /** Metres in one unit of the file, as it was read. */
+  readonly unit: number;
+  /** How many of each kind of thing were passed over, such as text and dimensions. */
+  readonly skipped: { readonly kind: string; readonly count: number }[];
+  readonly warnings: string[];
+}
+
+/** Two copies of one curve must stay closer than the distance at which points count as one. */
+const COARSEST_ACCURACY = 2e-7;
+const FINEST_ACCURACY = 1e-10;
+
+function formatOf(text: string, file: string | undefined): Drawing["format"] {
+  const start = text.slice(0, 4096).trimStart();
+  if (start.startsWith("<")) return "SVG";
+  if (/^(0+\s+section|999\s)/i.test(start)) return "DXF";
+  let cause = "This is neither a DXF nor an SVG drawing.";
+  if (start.startsWith("AutoCAD Binary DXF")) cause = "This is a binary DXF file.";
+  if (/^AC10\d\d/.test(start)) cause = "This is a DWG file.";
+  throw new InputError(`${cause} Save it as ASCII DXF or as plain, uncompressed SVG.`, [], { file, line: 1 });
+}
+
+function unitWarnings({ unit, declared }: Sheet, choice: UnitChoice): string[] {
+  if (choice.fileUnit !== undefined) return [];
+  const size = formatQuantity(unit, "m");
+  if (choice.unit === undefined) {
+    return declared
+      ? []
+      : [`The drawing gives no unit of length, so one unit was taken as ${size}. Set geometry.unit.`];
+  }
+  if (Math.abs(unit / choice.unit - 1) < 1e-6) return [];
+  const asked = formatQuantity(choice.unit, "m");
+  return [`The drawing's own unit, ${size}, was used and not geometry.unit, ${asked}. geometry.fileUnit overrides it.`];
+}
+
+function withoutIgnored(strokes: readonly Stroke[], { ignore = [], file }: DrawingOptions): Stroke[] {
+  const known = new Set(strokes.flatMap(({ names }) => names));
+  const unknown = ignore.find((name) => !known.has(name));
+  if (unknown !== undefined) {
+    const message = `The drawing has nothing named ${quote(unknown)} to ignore. ${suggest(unknown, known, "names")}`;
+    throw new InputError(message, [], { file });
+  }
+  return strokes.filter(({ names, arcs }) => arcs.length > 0 && !names.some((name) => ignore.includes(name)));
+}
+
+/** Reads the regions of a DXF or SVG drawing. A loop inside another is a hole, unless `isRegion` accepts its name. */
+export function readDrawing(bytes: Uint8Array, options: DrawingOptions = {}): Drawing {
+  const { file, gap, isRegion = () => false, isBoundary = () => false } = options;
+  checkDataSize(bytes, file);
+  const { text } = decodeText(bytes);
+  const format = formatOf(text, file);
+  const pen = new Pen(file, Math.max(FINEST_ACCURACY, Math.min(COARSEST_ACCURACY, options.accuracy ?? Infinity)));
+  const sheet = (format === "DXF" ? drawDxf : drawSvg)(text, pen, options);
+  const { figures, warnings } = mend(withoutIgnored(pen.strokes, options), isBoundary, gap);
+  const regions = findRegions(figures, { isRegion, isBoundary });
+  const skipped = [...sheet.skipped].map(([kind, count]) => ({ kind, count }));
+  if (regions.length === 0) {
+    const list = skipped.map(({ kind, count }) => `${count} ${kind}`).join(", ");
+    const cause = `The drawing has no closed outline${list && ` (passed over: ${list})`}.`;
+    throw new InputError(`${cause} Draw the cell with visible lines, arcs or curves.`, [], { file });
+  }
+  return {
+    format,
+    regions,
+    unit: sheet.unit,
+    skipped,
+    warnings: [...unitWarnings(sheet, options), ...sheet.warnings, ...warnings],
+  };
+}

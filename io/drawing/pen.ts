@@ -1,0 +1,141 @@
+import { InputError, type Place } from "../../base/errors.ts";
+import { LIMITS } from "../../base/limits.ts";
+import type { Point } from "../../mesh/mesh.ts";
+import { type Arc, centre, distance, sweep } from "./arcs.ts";
+import { followCurve, type Weighted } from "./biarcs.ts";
+import { apply, circleSense, compose, direction, IDENTITY, type Transform } from "./transform.ts";
+
+/** What one entity, or one part of a path, draws. Lengths are in metres. */
+export interface Stroke {
+  /** Its own names, then those of the groups round it. */
+  readonly names: readonly string[];
+  readonly place: Place;
+  readonly arcs: Arc[];
+}
+
+/** How far blocks and groups may nest. */
+export const DEEPEST_NESTING = 100;
+/** Entities visited, with every copy of a block counted. */
+const MOST_VISITS = 20 * LIMITS.outlineVertices;
+
+/** Turns the shapes of a drawing into lines and arcs. */
+export class Pen {
+  readonly strokes: Stroke[] = [];
+  /** From the coordinates of the shapes to metres. */
+  transform = IDENTITY;
+  place: Place;
+  private arcCount = 0;
+  private visits = 0;
+  private readonly accuracy: number;
+
+  constructor(file: string | undefined, accuracy: number) {
+    this.place = { file };
+    this.accuracy = accuracy;
+  }
+
+  fail(message: string): never {
+    throw new InputError(message, [], this.place);
+  }
+
+  /** Moves on to the entity at a line of the file. */
+  visit(line: number): void {
+    this.place = { file: this.place.file, line };
+    if (++this.visits > MOST_VISITS) {
+      this.fail(`With its copies the drawing has over ${MOST_VISITS} entities. Save only the cell's outline.`);
+    }
+  }
+
+  begin(names: readonly string[]): void {
+    this.strokes.push({ names, place: this.place, arcs: [] });
+  }
+
+  line(from: Point, to: Point): void {
+    this.add({ from: apply(this.transform, from), to: apply(this.transform, to), bulge: 0 });
+  }
+
+  /** An arc of any sweep. */
+  arc(arc: Arc): void {
+    const { from, to, bulge } = arc;
+    if (Math.abs(bulge) < 1e-9 || distance(from, to) === 0) {
+      this.line(from, to);
+      return;
+    }
+    const [x, y] = centre(arc);
+    const [u, v] = [from[0] - x, from[1] - y];
+    this.ellipse([u, v, -v, u, x, y], 0, (sweep(arc) * 180) / Math.PI, arc);
+  }
+
+  /** Part of the image of the unit circle under `shape`. Angles are in degrees. Known `ends` are kept exactly. */
+  ellipse(shape: Transform, start: number, angle: number, ends?: Pick<Arc, "from" | "to">): void {
+    const map = compose(this.transform, shape);
+    const sense = circleSense(map);
+    const parts = Math.max(1, Math.ceil(Math.abs(angle) / (sense === 0 ? 90 : 180) - 1e-9));
+    const half = (angle / parts / 360) * Math.PI;
+    const at = (part: number): Point => {
+      if (ends && part % parts === 0) return apply(this.transform, part === 0 ? ends.from : ends.to);
+      return apply(map, direction(start + (angle * part) / parts));
+    };
+    for (let part = 0; part < parts; part++) {
+      const [from, to] = [at(part), at(part + 1)];
+      if (sense !== 0) {
+        this.add({ from, to, bulge: sense * Math.tan(half / 2) });
+        continue;
+      }
+      // A conic is a rational quadratic, whose middle control point is where the end tangents meet.
+      const [x, y] = direction(start + (angle * (part + 0.5)) / parts);
+      const weight = Math.cos(half);
+      const [u, v] = apply(map, [x / weight, y / weight]);
+      this.follow([
+        [...from, 1],
+        [u * weight, v * weight, weight],
+        [...to, 1],
+      ]);
+    }
+  }
+
+  bezier(controls: readonly Weighted[]): void {
+    const [a, b, c, d, e, f] = this.transform;
+    this.follow(controls.map(([x, y, w]) => [a * x + c * y + e * w, b * x + d * y + f * w, w]));
+  }
+
+  private follow(controls: readonly Weighted[]): void {
+    this.checkRange(controls.flatMap(([x, y, w]) => [x / w, y / w]));
+    followCurve(controls, this.accuracy, (arc) => this.add(arc));
+  }
+
+  private checkRange(values: readonly number[]): void {
+    if (!values.every((value) => Math.abs(value) < 1e30)) this.fail("This shape is out of range. Check its numbers.");
+  }
+
+  private add(arc: Arc): void {
+    this.checkRange([...arc.from, ...arc.to, arc.bulge]);
+    if (distance(arc.from, arc.to) === 0) return;
+    if (++this.arcCount > LIMITS.outlineVertices) {
+      this.fail(`The drawing needs over ${LIMITS.outlineVertices} lines and arcs. Save only the cell's outline.`);
+    }
+    this.strokes[this.strokes.length - 1].arcs.push(arc);
+  }
+}
+
+/** What a format's reader learns besides the shapes. */
+export interface Sheet {
+  /** Metres in one unit of the file. */
+  readonly unit: number;
+  /** Whether the file itself gives the unit. */
+  readonly declared: boolean;
+  /** How many of each kind of thing were passed over. */
+  readonly skipped: Map<string, number>;
+  readonly warnings: string[];
+}
+
+/** What the case says about lengths, in metres for each unit of the file. */
+export interface UnitChoice {
+  /** For a file that gives no unit. */
+  readonly unit?: number;
+  /** Overrides the file. */
+  readonly fileUnit?: number;
+}
+
+export function tally(counts: Map<string, number>, kind: string): void {
+  counts.set(kind, (counts.get(kind) ?? 0) + 1);
+}
