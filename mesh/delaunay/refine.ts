@@ -1,0 +1,278 @@
+import { InputError } from "../../base/errors.ts";
+import { formatPoint } from "../../base/format.ts";
+import { LIMITS } from "../../base/limits.ts";
+import { evenness } from "../bulge.ts";
+import { type Edge, middleOf } from "../plan/arrange.ts";
+import { bulgeOf, heading, lengthOf, pointAt, project, sharedEnds, wrapAngle } from "../plan/curve.ts";
+import type { Drawing } from "../plan/loops.ts";
+import { type Piece, tooNarrow } from "../plan/pieces.ts";
+import { Cavity, INSERTED, REFUSED, splitPiece } from "./insert.ts";
+import { SizeField } from "./sizes.ts";
+import { NONE, next, previous, type Triangulation } from "./triangulation.ts";
+
+export interface Quality {
+  readonly maxEdge: number;
+  /** In radians. */
+  readonly minAngle: number;
+  /** Lets a triangle be skinny if it is not blunt and the size field allows its length. */
+  readonly stretch: boolean;
+}
+
+/** A skinny triangle may be this many times the size field in length. */
+const STRETCH = 3.1;
+/** The least Jacobian of a curved triangle, over its greatest. */
+const EVENNESS = 0.27;
+/** Shape is given up on this far below the size field, which ends any chain of splits that sharp corners start. */
+const SHAPE_FLOOR = 1e-3;
+/** Triangles at more than this circumradius, in shortest sides, are split at the circumcentre, which halves the work. */
+const OFF_CENTRE_REACH = 16;
+
+type Fault = "none" | "long" | "skinny" | "blunt" | "warped";
+
+/**
+ * Delaunay refinement (Ruppert 1995) with off-centres (Üngör 2004). A vertex that makes a blunt triangle against a
+ * wall is matched by one at its foot on that wall, so thin layers fill with right-angled triangles of any length.
+ */
+class Refiner {
+  private readonly cavity: Cavity;
+  private readonly sizes: SizeField;
+  /** The edges of the drawing on which a vertex lies. */
+  private readonly edgesAt = new Map<number, Edge[]>();
+  private readonly squaredSine: number;
+  private readonly squaredMaxEdge: number;
+  private readonly hasArcs: boolean;
+  private postponed: number[] = [];
+  /** Sides of the triangle that was last judged. */
+  private shortest = 0;
+  private longest = 0;
+
+  constructor(
+    private readonly mesh: Triangulation,
+    private readonly pieces: Piece[],
+    private readonly drawing: Drawing,
+    private readonly quality: Quality,
+  ) {
+    const isCorner = new Uint8Array(mesh.vertexCount);
+    for (const { a, b, edge } of pieces) {
+      for (const end of [edge.a, edge.b]) if (!drawing.halfway.has(end)) isCorner[end.id] = 1;
+      if (quality.stretch) continue;
+      for (const { id } of [a, b]) if (!this.edgesAt.get(id)?.push(edge)) this.edgesAt.set(id, [edge]);
+    }
+    this.cavity = new Cavity(mesh);
+    this.sizes = new SizeField(mesh, pieces, (vertex) => !quality.stretch || isCorner[vertex] > 0, +quality.stretch);
+    this.squaredSine = Math.sin(quality.minAngle) ** 2;
+    this.squaredMaxEdge = quality.maxEdge ** 2 * (1 + 1e-8);
+    this.hasArcs = pieces.some(({ sweep }) => sweep !== 0);
+  }
+
+  run(): void {
+    for (this.settle(); this.postponed.length > 0; ) {
+      const round = this.postponed;
+      this.postponed = [];
+      for (const triangle of round) {
+        const fault = this.judge(triangle);
+        if (fault !== "none") this.mend(triangle, fault);
+        this.settle();
+      }
+    }
+  }
+
+  /** Judges the triangles that changed. Walls are matched at once, before their other sides are split elsewhere. */
+  private settle(): void {
+    const { mesh } = this;
+    for (let triangle = mesh.takeChanged(); triangle !== NONE; triangle = mesh.takeChanged()) {
+      const fault = this.judge(triangle);
+      if (fault === "none") continue;
+      // Working on the newest triangle first keeps a large mesh in the cache.
+      if (fault === "long") this.mend(triangle, fault);
+      else if (fault === "blunt" && this.matchWall()) mesh.markChanged(triangle);
+      else this.postponed.push(triangle);
+    }
+  }
+
+  private judge(triangle: number): Fault {
+    const { mesh } = this;
+    if (mesh.region[triangle] === NONE) return "none";
+    const { points, start } = mesh;
+    const first = 3 * triangle;
+    const a = start[first];
+    const b = start[first + 1];
+    const c = start[first + 2];
+    const ab = mesh.squaredDistance(a, b);
+    const bc = mesh.squaredDistance(b, c);
+    const ca = mesh.squaredDistance(c, a);
+    const long = Math.max(ab, bc, ca);
+    const short = Math.min(ab, bc, ca);
+    const middle = ab + bc + ca - long - short;
+    this.longest = first + (ab === long ? 0 : bc === long ? 1 : 2);
+    this.shortest = first + (ab === short ? 0 : bc === short ? 1 : 2);
+    if (long > this.squaredMaxEdge) return "long";
+    const twiceArea =
+      (points[2 * b] - points[2 * a]) * (points[2 * c + 1] - points[2 * a + 1]) -
+      (points[2 * b + 1] - points[2 * a + 1]) * (points[2 * c] - points[2 * a]);
+    if (twiceArea * twiceArea < this.squaredSine * long * middle) {
+      const size = Math.min(this.sizes.at(a), this.sizes.at(b), this.sizes.at(c));
+      if (long > (SHAPE_FLOOR * size) ** 2 || this.quality.stretch) {
+        if (!this.quality.stretch && !this.spansSharpCorner(this.shortest)) return "skinny";
+        // The cosine of the largest angle is below −1/2.
+        if (long - middle - short > Math.sqrt(middle * short) && long > (SHAPE_FLOOR ** 2 * size) ** 2) return "blunt";
+        if (this.quality.stretch && long > (STRETCH * size) ** 2) return "skinny";
+      }
+    }
+    return this.hasArcs && this.isWarped(triangle) ? "warped" : "none";
+  }
+
+  /** True if a side joins two edges that meet at less than the least angle. No triangle there can be mended. */
+  private spansSharpCorner(side: number): boolean {
+    const here = this.edgesAt.get(this.mesh.start[side]);
+    const there = here && this.edgesAt.get(this.mesh.end(side));
+    if (!here || !there) return false;
+    const isSharp = (p: Edge, q: Edge): boolean =>
+      p !== q &&
+      sharedEnds(p, q).some((end) => Math.abs(wrapAngle(heading(p, end) - heading(q, end))) < this.quality.minAngle);
+    const { mesh } = this;
+    const isWedge = mesh.piece[next(side)] !== NONE && mesh.piece[previous(side)] !== NONE;
+    return (mesh.piece[side] === NONE || isWedge) && here.some((p) => there.some((q) => isSharp(p, q)));
+  }
+
+  private sweepOn(side: number): number {
+    const index = this.mesh.piece[side];
+    return index === NONE ? 0 : Math.abs(this.pieces[index].sweep);
+  }
+
+  private isWarped(triangle: number): boolean {
+    const { mesh } = this;
+    const first = 3 * triangle;
+    if (this.sweepOn(first) + this.sweepOn(first + 1) + this.sweepOn(first + 2) === 0) return false;
+    const sides = [first, first + 1, first + 2];
+    const curved = sides.map((side) => {
+      const piece = mesh.piece[side] === NONE ? null : this.pieces[mesh.piece[side]];
+      const bulge = piece && bulgeOf(piece);
+      return bulge && { bulge, reversed: piece.a.id !== mesh.start[side] };
+    });
+    const isTip = sides.map((side) => {
+      if (mesh.piece[side] === NONE || mesh.piece[previous(side)] === NONE) return false;
+      const [p, q] = [this.pieces[mesh.piece[side]], this.pieces[mesh.piece[previous(side)]]];
+      const corner = p.a.id === mesh.start[side] ? p.a : p.b;
+      return Math.abs(wrapAngle(heading(p, corner) - heading(q, corner))) < Math.PI / 8;
+    });
+    return evenness(mesh.points, mesh.start.subarray(first, first + 3), curved, isTip, 4) < EVENNESS;
+  }
+
+  /** Splits the wall that faces the blunt corner of the triangle last judged, at the foot of that corner. */
+  private matchWall(): boolean {
+    const { mesh, longest } = this;
+    const apex = mesh.apex(longest);
+    const x = mesh.points[2 * apex];
+    const y = mesh.points[2 * apex + 1];
+    const [a, b] = [mesh.start[longest], mesh.end(longest)];
+    const [dx, dy] = [mesh.points[2 * b] - mesh.points[2 * a], mesh.points[2 * b + 1] - mesh.points[2 * a + 1]];
+    const wall = mesh.trace(longest, x, y, x + dy / 2, y - dx / 2, 4);
+    if (wall < 0) return false;
+    const s = this.footOn(mesh.piece[wall], x, y);
+    return s > 0 && this.split(mesh.piece[wall], s);
+  }
+
+  /** The foot of a point on a piece, if it is farther from both ends than about half the point's height; else −1. */
+  private footOn(index: number, x: number, y: number): number {
+    const piece = this.pieces[index];
+    const s = project(piece, x, y);
+    const [footX, footY] = pointAt(piece, s);
+    const room = Math.min(s, 1 - s) * lengthOf(piece);
+    return room > Math.max(0.45 * Math.hypot(x - footX, y - footY), this.drawing.snap) ? s : -1;
+  }
+
+  /** The middle; but next to a corner a power of two from it, so that the edges which meet there are split alike. */
+  private middleOf(index: number): number {
+    const piece = this.pieces[index];
+    const fromStart = piece.a === piece.edge.a;
+    if (this.quality.stretch || fromStart === (piece.b === piece.edge.b)) return 0.5;
+    const length = lengthOf(piece) / this.drawing.size;
+    const s = 2 ** Math.floor(Math.log2(length / 1.5)) / length;
+    return fromStart ? s : 1 - s;
+  }
+
+  private split(index: number, s: number, depth = 0): boolean {
+    const { mesh, pieces } = this;
+    const piece = pieces[index];
+    if (lengthOf(piece) < 4 * this.drawing.snap || depth > LIMITS.outlineVertices ** 0.5) return false;
+    const outcome = splitPiece(mesh, pieces, index, s);
+    if (outcome === REFUSED) return false;
+    if (outcome === INSERTED) {
+      if (!this.quality.stretch) this.edgesAt.set(mesh.vertexCount - 1, [piece.edge]);
+      this.welcome();
+      return true;
+    }
+    const obstacle = mesh.piece[outcome];
+    const foot = this.footOn(obstacle, ...pointAt(piece, s));
+    if (!this.split(obstacle, foot > 0 ? foot : 0.5, depth + 1)) return false;
+    return this.split(index, s, depth + 1);
+  }
+
+  private welcome(): void {
+    const { mesh } = this;
+    const vertex = mesh.vertexCount - 1;
+    this.sizes.inherit(vertex);
+    if (mesh.triangleCount <= LIMITS.triangles) return;
+    const place = formatPoint(mesh.points[2 * vertex], mesh.points[2 * vertex + 1]);
+    const fix = this.quality.stretch ? "Simplify the outlines" : "Ask for longer edges or a smaller least angle";
+    const message = `The mesh passed the limit of ${LIMITS.triangles} triangles near ${place}. ${fix}.`;
+    throw new InputError(message, ["geometry"]);
+  }
+
+  private straighten(triangle: number): void {
+    const { mesh } = this;
+    const side = [1, 2].reduce(
+      (most, k) => (this.sweepOn(3 * triangle + k) > this.sweepOn(most) ? 3 * triangle + k : most),
+      3 * triangle,
+    );
+    const index = mesh.piece[side];
+    const apex = mesh.apex(side);
+    const foot = this.footOn(index, mesh.points[2 * apex], mesh.points[2 * apex + 1]);
+    if (this.split(index, Math.abs(foot - 0.5) < 0.4 ? foot : 0.5)) mesh.markChanged(triangle);
+    else throw tooNarrow(this.pieces[index], middleOf(this.pieces[index]));
+  }
+
+  private mend(triangle: number, fault: Fault): void {
+    const { mesh } = this;
+    if (fault === "warped") this.straighten(triangle);
+    else if ((fault === "blunt" && this.matchWall()) || this.addCentre(triangle, fault)) mesh.markChanged(triangle);
+    else if (this.hasArcs && this.isWarped(triangle)) this.straighten(triangle);
+  }
+
+  /** Adds the circumcentre of the triangle last judged or a point on the way to it, or splits a piece that is too near. */
+  private addCentre(triangle: number, fault: Fault): boolean {
+    const { mesh, shortest } = this;
+    const { points } = mesh;
+    const a = mesh.start[shortest];
+    const b = mesh.end(shortest);
+    const c = mesh.apex(shortest);
+    const dx = points[2 * b] - points[2 * a];
+    const dy = points[2 * b + 1] - points[2 * a + 1];
+    const cx = points[2 * c] - points[2 * a];
+    const cy = points[2 * c + 1] - points[2 * a + 1];
+    if (dx * dx + dy * dy < this.drawing.snap ** 2) return false;
+    // The circumcentre's height above the middle of the shortest side, in lengths of that side.
+    let height = (cx * (cx - dx) + cy * (cy - dy)) / (2 * Math.abs(dx * cy - dy * cx));
+    if (!(height < 1e15)) return false;
+    if (fault !== "long" && height < OFF_CENTRE_REACH)
+      height = Math.min(height, 0.475 / Math.tan(this.quality.minAngle / 2));
+    const x = points[2 * a] + (dx / 2 - height * dy);
+    const y = points[2 * a + 1] + (dy / 2 + height * dx);
+    let outcome = NONE;
+    if (fault === "blunt") {
+      const apex = mesh.apex(this.longest);
+      outcome = mesh.trace(this.longest, points[2 * apex], points[2 * apex + 1], x, y, 16);
+    }
+    if (outcome < 0) outcome = this.cavity.insert(triangle, x, y);
+    if (outcome === REFUSED) return false;
+    if (outcome !== INSERTED) return this.split(mesh.piece[outcome], this.middleOf(mesh.piece[outcome]));
+    this.welcome();
+    return true;
+  }
+}
+
+/** Adds vertices until every triangle is well shaped, small enough, and safe to curve. Pieces are split in place. */
+export function refine(mesh: Triangulation, pieces: Piece[], drawing: Drawing, quality: Quality): void {
+  new Refiner(mesh, pieces, drawing, quality).run();
+}

@@ -1,0 +1,42 @@
+const BITS = 15;
+/** A key and an index share the 53 bits of a double, so that the built-in numeric sort does the work. */
+const INDICES = 2 ** 23;
+
+/** The indices of points (x, y, x, y, …) in their order along a Hilbert curve. */
+export function hilbertOrder(points: Float64Array): Int32Array {
+  const count = points.length / 2;
+  let [left, bottom, side] = [Infinity, Infinity, 0];
+  for (let k = 0; k < count; k++) {
+    left = Math.min(left, points[2 * k]);
+    bottom = Math.min(bottom, points[2 * k + 1]);
+  }
+  for (let k = 0; k < count; k++) side = Math.max(side, points[2 * k] - left, points[2 * k + 1] - bottom);
+  // Short of a whole number, so that round coordinates do not fall on cell borders, where rounding would decide.
+  const scale = side > 0 ? (2 ** BITS - Math.SQRT2) / side : 0;
+  const keys = new Float64Array(count);
+  for (let k = 0; k < count; k++) {
+    keys[k] =
+      hilbertKey(((points[2 * k] - left) * scale) | 0, ((points[2 * k + 1] - bottom) * scale) | 0) * INDICES + k;
+  }
+  keys.sort();
+  const order = new Int32Array(count);
+  for (let k = 0; k < count; k++) order[k] = keys[k] - Math.floor(keys[k] / INDICES) * INDICES;
+  return order;
+}
+
+function hilbertKey(column: number, row: number): number {
+  let x = column;
+  let y = row;
+  let key = 0;
+  for (let bit = BITS - 1; bit >= 0; bit--) {
+    const right = (x >> bit) & 1;
+    const up = (y >> bit) & 1;
+    key = (key << 2) | ((3 * right) ^ up);
+    // The lower quadrants are transposed, and the lower right one is also reflected; masks spare the branches.
+    const swap = (x ^ y) & (up - 1);
+    const reflect = -right & (up - 1);
+    x ^= swap ^ reflect;
+    y ^= swap ^ reflect;
+  }
+  return key;
+}

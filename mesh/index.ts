@@ -1,0 +1,7 @@
+export { checkMesh } from "./check.ts";
+export type { ElementMesh, FaceBlock, FaceKind, LineBlock } from "./elements.ts";
+export { meshFromElements } from "./from-elements.ts";
+export { type MeshOptions, meshRegions } from "./from-regions.ts";
+export { type MeshMeasures, measureMesh } from "./measure.ts";
+export type { Mesh, Point, Segment } from "./mesh.ts";
+export type { Loop, OutlineEdge, Region, Selection } from "./outline.ts";

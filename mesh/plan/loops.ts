@@ -1,0 +1,178 @@
+import { type CasePath, InputError } from "../../base/errors.ts";
+import { formatPoint, formatQuantity } from "../../base/format.ts";
+import { LIMITS } from "../../base/limits.ts";
+import { hilbertOrder } from "../hilbert.ts";
+import type { Point } from "../mesh.ts";
+import type { Loop, OutlineEdge, Region } from "../outline.ts";
+import { addVertex, type Box, boxAround, type Curve, distance, extremesOf, lensArea, type Vertex } from "./curve.ts";
+
+/** Users round coordinates, so the two radii of an arc may differ by this fraction. */
+const RADIUS_MISMATCH = 1e-3;
+/** Points closer than this fraction of the whole are one point. */
+const RESOLUTION = 1e-11;
+
+/** An outline or a hole. */
+export interface Ring {
+  readonly region: number;
+  readonly regionName: string;
+  readonly isHole: boolean;
+  /** What messages call it. */
+  readonly title: string;
+  readonly path: CasePath;
+  /** Positive when drawn anticlockwise. */
+  area: number;
+}
+
+/** An edge as it was drawn, or a part of one. */
+export interface Stroke extends Curve {
+  readonly ring: Ring;
+  readonly source: OutlineEdge;
+  /** The difference between the two radii of an arc. */
+  readonly slack: number;
+  /** The extent of the whole arc, when this is one half of it. */
+  readonly whole: Box | null;
+}
+
+export interface Drawing {
+  readonly vertices: Vertex[];
+  readonly rings: readonly Ring[];
+  readonly strokes: readonly Stroke[];
+  /** The vertices that nobody drew, in the middle of long arcs. */
+  readonly halfway: ReadonlySet<Vertex>;
+  readonly size: number;
+  /** The distance within which things touch. */
+  readonly snap: number;
+}
+
+export function pathOf({ source, ring }: Stroke): CasePath {
+  return source.path ?? ring.path;
+}
+
+export function capitalised(text: string): string {
+  return text[0].toUpperCase() + text.slice(1);
+}
+
+function ringsOf(regions: readonly Region[]): { ring: Ring; loop: Loop }[] {
+  return regions.flatMap(({ name, outline, holes = [], path = [] }, region) =>
+    [outline, ...holes].map((loop, k) => {
+      const title = `${k === 0 ? "the outline" : `hole ${k}`} of region "${name}"`;
+      const ring = { region, regionName: name, isHole: k > 0, title, path: (k > 0 && loop[0]?.path) || path, area: 0 };
+      return { ring, loop };
+    }),
+  );
+}
+
+function tooFewPoints({ title, path }: Ring): InputError {
+  const fix = "Give at least three different points, or use an arc.";
+  return new InputError(`${capitalised(title)} has too few points to enclose anything. ${fix}`, path);
+}
+
+function checkEdges(ring: Ring, loop: Loop): void {
+  if (loop.length === 0) throw tooFewPoints(ring);
+  for (const { to, arc, open, path = ring.path } of loop) {
+    if (![...to, ...(arc?.center ?? [])].every((value) => Math.abs(value) < 1e30)) {
+      throw new InputError(`A point of ${ring.title} is infinite or not a number. Check its coordinates.`, path);
+    }
+    if (open && !arc) {
+      const fix = "Give it a center, so that it is an arc around the cell.";
+      throw new InputError(`The open edge that ends at ${formatPoint(...to)} is straight. ${fix}`, path);
+    }
+  }
+}
+
+/** The sweep of an arc about its stated centre, and its two radii. */
+function readArc(a: Vertex, b: Vertex, { arc, path }: OutlineEdge, ring: Ring, snap: number): [number, number, number] {
+  if (!arc) return [0, 0, 0];
+  const [ux, uy, vx, vy] = [a.x - arc.center[0], a.y - arc.center[1], b.x - arc.center[0], b.y - arc.center[1]];
+  const [start, end] = [Math.hypot(ux, uy), Math.hypot(vx, vy)];
+  const refuse = (cause: string): InputError =>
+    new InputError(`The arc from ${formatPoint(a.x, a.y)} to ${formatPoint(b.x, b.y)} ${cause}`, path ?? ring.path);
+  if (Math.max(start, end) <= snap) throw refuse("has no radius. Move its center away from its ends.");
+  if (Math.abs(start - end) > RADIUS_MISMATCH * Math.max(start, end) + snap) {
+    const radii = `starts ${formatQuantity(start, "m", 5)} and ends ${formatQuantity(end, "m", 5)}`;
+    throw refuse(`${radii} from its center ${formatPoint(...arc.center)}. Put both ends at the same distance from it.`);
+  }
+  const sign = arc.clockwise ? -1 : 1;
+  const turn = sign * Math.atan2(ux * vy - uy * vx, ux * vx + uy * vy);
+  return [sign * (turn * start > snap ? turn : turn + 2 * Math.PI), start, end];
+}
+
+function traceLoop(ring: Ring, loop: Loop, vertices: Vertex[], halfway: Set<Vertex>, snap: number): Stroke[] {
+  const strokes: Stroke[] = [];
+  const origin = addVertex(vertices, loop[loop.length - 1].to);
+  let a = origin;
+  for (const source of loop) {
+    const end = { x: source.to[0], y: source.to[1], id: -1 };
+    const repeats = distance(a, end) <= snap;
+    if (repeats && !source.arc) continue;
+    const b = repeats ? a : distance(origin, end) <= snap ? origin : addVertex(vertices, source.to);
+    const [sweep, startRadius, endRadius] = readArc(a, b, source, ring, snap);
+    const stroke: Stroke = { a, b, sweep, ring, source, slack: Math.abs(startRadius - endRadius), whole: null };
+    if (source.arc && Math.abs(sweep) > 1.6 * Math.PI) {
+      // So short a chord no longer pins the circle down.
+      const [cx, cy] = source.arc.center;
+      const scale = (startRadius + endRadius) / (2 * startRadius);
+      const [cos, sin] = [scale * Math.cos(sweep / 2), a === b ? 0 : scale * Math.sin(sweep / 2)];
+      const [ux, uy] = [a.x - cx, a.y - cy];
+      const middle = addVertex(vertices, [cx + cos * ux - sin * uy, cy + sin * ux + cos * uy]);
+      halfway.add(middle);
+      const halves = [
+        { ...stroke, b: middle, sweep: sweep / 2 },
+        { ...stroke, a: middle, sweep: sweep / 2 },
+      ];
+      const whole = boxAround(halves.flatMap(extremesOf));
+      strokes.push(...halves.map((half) => ({ ...half, whole })));
+    } else strokes.push(stroke);
+    a = b;
+  }
+  if (strokes.length < 3 && strokes.every(({ sweep }) => sweep === 0)) throw tooFewPoints(ring);
+  for (const stroke of strokes) {
+    const [p, q] = [stroke.a, stroke.b];
+    ring.area += ((p.x - origin.x) * (q.y - origin.y) - (p.y - origin.y) * (q.x - origin.x)) / 2 + lensArea(stroke);
+  }
+  const farthest = strokes.reduce((far, { b }) => (distance(origin, b) > distance(origin, far) ? b : far), origin);
+  const isInLine = ({ b, sweep }: Stroke): boolean =>
+    sweep === 0 &&
+    Math.abs((b.x - origin.x) * (farthest.y - origin.y) - (b.y - origin.y) * (farthest.x - origin.x)) <=
+      snap * distance(origin, farthest);
+  if (strokes.every(isInLine)) {
+    const line = `the line through ${formatPoint(origin.x, origin.y)} and ${formatPoint(farthest.x, farthest.y)}`;
+    const message = `${capitalised(ring.title)} has no area: all its points lie on ${line}. Give it some width.`;
+    throw new InputError(message, ring.path);
+  }
+  return strokes;
+}
+
+/** Points that span a loop, near enough to take its size from. */
+function spanOf(loop: Loop): Point[] {
+  return loop.flatMap(({ to, arc }, k) => {
+    const from = loop[(k || loop.length) - 1].to;
+    const isLong =
+      arc &&
+      loop.length < 3 &&
+      Math.hypot(to[0] - from[0], to[1] - from[1]) < 1e-3 * Math.hypot(to[0] - arc.center[0], to[1] - arc.center[1]);
+    return isLong ? [to, [2 * arc.center[0] - to[0], 2 * arc.center[1] - to[1]]] : [to];
+  });
+}
+
+/** Checks each loop by itself, and turns its edges into curves. */
+export function readLoops(regions: readonly Region[]): Drawing {
+  if (regions.length === 0) throw new InputError("The geometry has no regions. Draw at least one.", ["geometry"]);
+  const drawn = ringsOf(regions);
+  const count = drawn.reduce((sum, { loop }) => sum + loop.length, 0);
+  if (count > LIMITS.outlineVertices) {
+    const message = `The outlines have ${count} points; the limit is ${LIMITS.outlineVertices}. Simplify them, or use arcs.`;
+    throw new InputError(message, ["geometry"]);
+  }
+  for (const { ring, loop } of drawn) checkEdges(ring, loop);
+  const box = boxAround(drawn.flatMap(({ loop }) => spanOf(loop)));
+  const size = Math.hypot(box[2] - box[0], box[3] - box[1]);
+  const snap = Math.max(1e-40, RESOLUTION * size + 8 * Number.EPSILON * Math.max(...box.map(Math.abs)));
+
+  const vertices: Vertex[] = [];
+  const halfway = new Set<Vertex>();
+  const traced = drawn.map(({ ring, loop }) => traceLoop(ring, loop, vertices, halfway, snap));
+  const order = hilbertOrder(Float64Array.from(drawn.flatMap(({ loop }) => loop[0].to)));
+  const strokes = Array.from(order).flatMap((k) => traced[k]);
+  return { vertices, rings: drawn.map(({ ring }) => ring), strokes, halfway, size, snap };
+}
