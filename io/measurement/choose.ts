@@ -1,0 +1,119 @@
+import { InputError } from "../../base/errors.ts";
+import { quote } from "../suggest.ts";
+import { findColumn, layoutRank, pickColumns, ROLES } from "./columns.ts";
+import { isDataRow, splitCells } from "./dialect.ts";
+import { headingsFor } from "./header.ts";
+import { readHeading } from "./headings.ts";
+import { isNumber } from "./numbers.ts";
+import type { MeasurementOptions } from "./options.ts";
+import { readTables, type Source, Table } from "./tables.ts";
+
+export interface Choice {
+  /** Tables with the same columns, to be read one after another. */
+  readonly parts: readonly Table[];
+  /** How many tables the file has. */
+  readonly tables: number;
+  /** Whether only their number and values told what the columns are. */
+  readonly guessed: boolean;
+}
+
+const COLUMNS_FIX =
+  "Say which is which with the columns option, as in frequency=1,real=2,imaginary=3 or potential=1,current=2.";
+const LINES_TO_SEARCH = 5000;
+
+/** The first row of the longest run of equally wide rows near the top. */
+function firstRow({ lines, dialect }: Source): { line: number; cells: string[] } | undefined {
+  const runs = new Map<number, { line: number; cells: string[]; count: number }>();
+  for (const [index, text] of lines.slice(0, LINES_TO_SEARCH).entries()) {
+    const cells = splitCells(text, dialect.separator);
+    if (!isDataRow(cells) || /^\s*[#%]/.test(text)) continue;
+    const width = cells.findLastIndex(isNumber);
+    const run = runs.get(width) ?? { line: index + 1, cells, count: 0 };
+    run.count++;
+    runs.set(width, run);
+  }
+  return [...runs.values()].sort((a, b) => b.count - a.count)[0];
+}
+
+/** Frequencies are positive and spread over a range by ratios, where times and potentials go in even steps. */
+function looksLikeSpectrum([first, second]: readonly number[][]): boolean {
+  const sorted = Float64Array.from(first).sort();
+  const [low, middle, high] = [sorted[0], sorted[sorted.length >> 1], sorted[sorted.length - 1]];
+  const spread = sorted.length < 3 || middle - low < 0.4 * (high - low);
+  return low > 0 && spread && 2 * second.filter((value) => value > 0).length > second.length;
+}
+
+/** Reads a file in which no known headings were found. */
+function readUnlabelled(source: Source, options: MeasurementOptions): Choice {
+  const { separator } = source.dialect;
+  const row = firstRow(source);
+  const fail = (message: string): never => {
+    throw new InputError(message, [], { file: options.file, line: row?.line });
+  };
+  if (!row)
+    return fail("The file has no rows of numbers. Export the measurement as text, with one row for each point.");
+  const title = source.lines.slice(0, row.line - 1).findLast((line) => /[^\s,;"]/.test(line)) ?? "";
+  const labels = headingsFor(title, row.cells, separator).find((cells) =>
+    row.cells.every((cell, k) => cells[k] || !isNumber(cell)),
+  );
+  const blank = row.cells.map(() => "");
+  for (const role of ROLES) {
+    const wanted = options.columns?.[role];
+    if (wanted === undefined || findColumn(wanted, labels ?? blank) >= 0) continue;
+    const known = labels ? `The columns are ${labels.map(quote).join(", ")}.` : `Count from 1 to ${blank.length}.`;
+    fail(`There is no column ${quote(String(wanted))} for the ${role}. ${known}`);
+  }
+  const numeric = row.cells.flatMap((cell, index) => (isNumber(cell) ? [index + 1] : []));
+  const given = Object.keys(options.columns ?? {}).length > 0;
+  const own = splitCells(title, separator).filter((cell) => cell.trim() !== "");
+  const named = own.some((label) => readHeading(label, true) ?? readHeading(label, false));
+  if (!given && !labels && named && own.length > 1) {
+    const commas = separator === "," ? " If the numbers have decimal commas, save them with semicolons between." : "";
+    fail(`There are ${own.length} headings, but this row has ${row.cells.length} cells.${commas} ${COLUMNS_FIX}`);
+  }
+  // A title may happen to have as many words as there are columns.
+  if (!given && labels && (named || (separator !== " " && own.length > 1))) {
+    fail(
+      `The columns ${labels.slice(0, 20).map(quote).join(", ")} make no spectrum, polarization curve or transient. ${COLUMNS_FIX}`,
+    );
+  }
+  const [a, b, c] = numeric;
+  const guess = options.polarization ? { potential: a, current: b } : { frequency: a, real: b, imaginary: c };
+  const fits = given || numeric.length === Object.keys(guess).length;
+  const columns = fits ? pickColumns(blank, [], given ? options.columns : guess) : undefined;
+  if (given && !columns) fail(`The columns named make no spectrum, polarization curve or transient. ${COLUMNS_FIX}`);
+  const parts = columns
+    ? readTables(source, options, [], new Table({ labels: blank, columns }, row.line, source.dialect))
+    : [];
+  if (!columns || !(given || options.polarization || looksLikeSpectrum(parts[0].values))) {
+    fail(`The ${numeric.length} columns of numbers have no headings. ${COLUMNS_FIX}`);
+  }
+  return { parts, tables: 1, guessed: !given };
+}
+
+function layoutKey({ header }: Table): string {
+  return JSON.stringify(header.columns.map(({ role, negated, unitText }) => [role, negated, unitText]));
+}
+
+/** Finds the measurement among the tables of a file. */
+export function chooseTables(source: Source, options: MeasurementOptions): Choice {
+  let tables = readTables(source, options, options.polarization ? ["frequency"] : []);
+  // EC-Lab writes zeros in the impedance columns while it runs a direct-current technique.
+  const idle = ({ header, values }: Table): boolean =>
+    header.columns[0].role === "frequency" && values[0].every((f) => f === 0);
+  if (tables.length > 0 && tables.every(idle)) {
+    const direct = readTables(source, options, ["frequency"]);
+    if (direct.length > 0) tables = direct;
+  }
+  const choice = tables.length === 0 ? readUnlabelled(source, options) : undefined;
+  const count = choice?.tables ?? tables.length;
+  const { table, file } = options;
+  if (table !== undefined && !(Number.isInteger(table) && table >= 1 && table <= count)) {
+    throw new InputError(`There is no table ${table}: the file has ${count}. Count from 1.`, [], { file });
+  }
+  if (choice) return choice;
+  if (table !== undefined) return { parts: [tables[table - 1]], tables: count, guessed: false };
+  const rank = ({ header }: Table): number => layoutRank(header.columns);
+  const [best] = tables.toSorted((a, b) => rank(a) - rank(b) || b.rows - a.rows);
+  return { parts: tables.filter((other) => layoutKey(other) === layoutKey(best)), tables: count, guessed: false };
+}

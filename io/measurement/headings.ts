@@ -1,0 +1,90 @@
+import { type ColumnUnit, type Role, readColumnUnit } from "./units.ts";
+
+/** What a heading says of its column. */
+export interface Heading {
+  readonly role: Role;
+  /** Among columns with one role, the lowest is taken. */
+  readonly rank: number;
+  /** As in −Z″. */
+  readonly negated: boolean;
+  /** As written, whether or not it can be read. Empty if there is none. */
+  readonly unitText: string;
+  readonly unit?: ColumnUnit;
+  /** The unit that the name implies, where it is not the usual one. */
+  readonly implied?: string;
+}
+
+type Vocabulary = readonly (readonly [role: Role, names: RegExp, implied?: string])[];
+
+const whole = (names: string): RegExp => new RegExp(`^(?:${names})$`);
+const partOfZ = (words: string): string => `(z|impedance)?(${words})(part)?|(${words})(part)?(of)?(z|impedance)`;
+
+/** Names are matched in lower case, without spaces, brackets or dots, and the better names come first. */
+const IMPEDANCE: Vocabulary = [
+  ["frequency", whole("f|freq|frequency|frequencies|frequenz|fréquence|frecuencia")],
+  ["frequency", whole("ω|w|omega|angularfreq(uency)?"), "rad/s"],
+  ["real", whole(`z'a?|z1|zr|zs'|zprime|${partOfZ("re|real")}`)],
+  ["imaginary", whole(`z''b?|z2|zi|zs''|zdoubleprime|${partOfZ("im|img|imag|imaginary")}`)],
+  ["modulus", whole(`\\|z\\||z|impedance|${partOfZ("mod|modulus|mag|magnitude|abs")}`)],
+  ["phase", whole(`[φϕθ]|${partOfZ("phase|phaseangle|phaseshift|phz|phi|theta|angle|arg")}`)],
+];
+const DIRECT: Vocabulary = [
+  ["time", whole("t|time|times|elapsedtime|timeelapsed|testtime|totaltime|zeit|temps|tiempo")],
+  ["time", whole("correctedtime")],
+  ["potential", whole("ewe|vf|(we1?|measured|electrode|workingelectrode)?potential|potentialmeasured|e")],
+  ["potential", whole("v|u|ecell|(cell)?voltage|spannung|potentiel|potencial")],
+  ["potential", whole("(potential|voltage|e)app(lied)?|applied(potential|voltage)|η|eta|overpotential")],
+  ["current", whole("i|im|(we1?|measured)?current|strom|courant|corriente")],
+  ["current", whole("j|(we1?)?currentdensity|stromdichte"), "A/m2"],
+  ["current", whole("currentapplied|appliedcurrent")],
+];
+const LONGEST_HEADING = 120;
+
+/** Without the reference electrode, as in `E vs. Ag/AgCl (V)` and `E / V vs SCE`. */
+function withoutReference(text: string): string {
+  return text.replace(/[ _](?:vs|versus)(?![a-z]).*?(?= *[([] *m?V *[)\]]$| *[/,_] *m?V$|[)\]]$|$)/i, "");
+}
+
+/** The unit in a cell of the row under the headings, or in the tail of a heading. */
+export function bareUnit(text: string): string {
+  const unit = withoutReference(text)
+    .replace(/^[\s/,_:]*(in )?/i, "")
+    .trim();
+  return /^[([{].*[)\]}]$/.test(unit) ? unit.slice(1, -1).trim() : unit;
+}
+
+/** The unit at the end of a heading whose name is not known. */
+export function trailingUnit(label: string, role: Role): ColumnUnit | undefined {
+  const tails = [...label.slice(0, LONGEST_HEADING).matchAll(/[\s/,_([]/g)].map(({ index }) => label.slice(index));
+  return tails.map((tail) => readColumnUnit(bareUnit(tail), role)).find((unit) => unit !== undefined);
+}
+
+/** Reads a heading such as `-Im(Z)/Ohm`. `Im` is a current beside a time and an impedance beside a frequency. */
+export function readHeading(label: string, impedance: boolean): Heading | undefined {
+  if (label.length > LONGEST_HEADING) return undefined;
+  const plain = withoutReference(label.normalize("NFKC").trim())
+    .replace(/[′’‘`]/g, "'")
+    .replace(/["”“]/g, "''");
+  const sign = /^([-−–]|minus|neg(ative)?)[ _.]*/i.exec(plain)?.[0] ?? "";
+  const text = plain.slice(sign.length);
+  const vocabulary = impedance ? IMPEDANCE : DIRECT;
+  let doubtful: Heading | undefined;
+  // The name may end at any mark that can start a unit. Longer names are tried first.
+  const ends = [...text.matchAll(/[\s/,_:([{]|$/g)].map(({ index }) => index).reverse();
+  for (const end of ends) {
+    const name = text
+      .slice(0, end)
+      .toLowerCase()
+      .replace(/[\s_.()<>[\]-]/g, "");
+    const rank = vocabulary.findIndex(([, names]) => names.test(name));
+    if (rank < 0) continue;
+    const [role, , implied] = vocabulary[rank];
+    const unitText = bareUnit(text.slice(end));
+    const heading = { role, rank, negated: sign !== "", unitText, unit: readColumnUnit(unitText, role), implied };
+    if (heading.unit || unitText === "") return heading;
+    // A bracket or a slash surely starts a unit. Other words make another name, such as I Range.
+    if (/^\s*(\/|[([][^()[\]]*[)\]]$)/.test(text.slice(end)))
+      doubtful ??= { ...heading, rank: rank + vocabulary.length };
+  }
+  return doubtful;
+}

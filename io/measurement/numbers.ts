@@ -1,0 +1,50 @@
+/** The decimal mark of a file. Undefined when its numbers do not show it, or show both. */
+export type DecimalMark = "." | "," | undefined;
+
+const PLAIN = /^[+-]?(\d+([.,]\d*)?|[.,]\d+)([ed][+-]?\d+)?$/i;
+/** Digits in threes, and perhaps decimals after another mark. */
+const GROUPED = /^[+-]?[1-9]\d{0,2}([.,'’ ])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d*)?$/;
+/** Such as 1,234: a thousand and more, or one and a bit. */
+const TWO_READINGS = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
+const LONGEST_NUMBER = 100;
+
+function tidy(cell: string): string {
+  if (cell.length > LONGEST_NUMBER) return cell.trim().slice(0, LONGEST_NUMBER + 1);
+  return cell.normalize("NFKC").trim().replace(/[−–‐]/g, "-");
+}
+
+export function isNumber(cell: string): boolean {
+  const text = tidy(cell);
+  return text.length <= LONGEST_NUMBER && !text.endsWith(",") && (PLAIN.test(text) || GROUPED.test(text));
+}
+
+/** The decimal mark that a number proves, if it proves one. */
+export function provenMark(cell: string): DecimalMark {
+  const text = tidy(cell);
+  if (TWO_READINGS.test(text)) return undefined;
+  const [grouped, separator, mark] = GROUPED.exec(text) ?? [];
+  if (grouped === undefined)
+    return PLAIN.test(text) ? ([".", ","] as const).find((own) => text.includes(own)) : undefined;
+  if (mark === "." || (mark === undefined && separator === ",")) return ".";
+  return mark === "," || separator === "." ? "," : undefined;
+}
+
+/** The value of a cell, or NaN if it is no number or has two readings. */
+export function readNumber(cell: string, mark: DecimalMark): number {
+  // Nearly every cell takes this way. `Number` alone would also accept blanks and hexadecimal digits.
+  const quick = mark === "," ? (cell.includes(".") ? Number.NaN : Number(cell.replace(",", "."))) : Number(cell);
+  if (Number.isFinite(quick) && (!Number.isInteger(quick) || PLAIN.test(cell))) return quick;
+  const text = tidy(cell);
+  if (!isNumber(text)) return Number.NaN;
+  const separator = GROUPED.exec(text)?.[1];
+  const doubtful = TWO_READINGS.test(text);
+  if (doubtful && mark === undefined && separator === ",") return Number.NaN;
+  const digits = separator && !(doubtful && separator === (mark ?? ".")) ? text.replaceAll(separator, "") : text;
+  const value = Number(digits.replace(",", ".").replace(/d/i, "e"));
+  return Number.isFinite(value) ? value : Number.NaN;
+}
+
+/** What programs and people write where there is no value. */
+export function isMissing(cell: string): boolean {
+  return /^([+-]?(nan|inf|infinity|∞)|n\/?a|n\.[ad]\.|null|none|#[\w/]+[!?]?|[-–—?.]*)$/i.test(cell.trim());
+}
