@@ -8,7 +8,6 @@ const sources = new WeakMap<Case, Source>();
 
 /** Types a case written in TypeScript, and checks its keys. */
 export function defineCase<Type extends StudyType = "steady">(spec: CellCase<Type>): CellCase<NoInfer<Type>>;
-export function defineCase<const Spec extends Case>(spec: Spec): Spec;
 export function defineCase(spec: Case): Case {
   checkCase(spec);
   return spec;
