@@ -96,15 +96,15 @@ export class Corners {
     return corner;
   }
 
-  exponentAt(field: FieldLayout, point: Point): number {
+  exponentAt(field: FieldLayout, point: Point, held?: string): number {
     const vertex = locateOnSegments(this.layout.roots, point).find((found) => found.vertex >= 0)?.vertex;
     if (vertex === undefined) return 1;
-    const { exponent, coupled } = worst(this.fans(field, vertex));
+    const { exponent, coupled } = worst(this.fans(field, vertex, held));
     if (Math.abs(exponent - 1) > 1e-6) return exponent;
     return coupled ? 1 - 1e-3 : 1;
   }
 
-  private fans(field: FieldLayout, vertex: number): Corner[] {
+  private fans(field: FieldLayout, vertex: number, held?: string): Corner[] {
     const { roots } = this.layout;
     const waiting = new Set(this.cornersAt.get(vertex)?.filter((corner) => field.part[triangleOf(corner)] >= 0));
     const tieOn = (side: number): Tie | undefined => field.ties.find((tie) => tie.segments?.[roots.segmentOf[side]]);
@@ -128,7 +128,11 @@ export class Corners {
       }
       const ties = [tieOn(first), tieOn(side)];
       const options = [first, side].map((end, k) =>
-        ties[k] ? [true] : field.coupled[roots.segmentOf[end]] ? [false, true] : [false],
+        ties[k] || (held !== undefined && roots.mesh.segments[roots.segmentOf[end]]?.names.includes(held))
+          ? [true]
+          : field.coupled[roots.segmentOf[end]]
+            ? [false, true]
+            : [false],
       );
       const exponents = options[0].flatMap((a) => options[1].map((b) => wedgeExponent(sectors, a, b)));
       const namesOf = (end: number): string => JSON.stringify(roots.mesh.segments[roots.segmentOf[end]]?.names);

@@ -1,4 +1,5 @@
 import type { Discretisation, Measure } from "../forms/discretisation.ts";
+import { measureOn } from "../forms/measure.ts";
 import { formPart } from "../forms/patches.ts";
 import type { Quantity } from "../forms/quantities.ts";
 import type { Field, Scalar, Term, WeakForm } from "../forms/terms.ts";
@@ -7,7 +8,6 @@ import type { Assembly, Part } from "../solvers/assembly.ts";
 import type { Corners } from "./corners.ts";
 import { DiffusionPart } from "./diffusion.ts";
 import { farFluxes, liftFarGradient } from "./far-field.ts";
-import { measureIntegral } from "./measure.ts";
 import { Patcher } from "./patches.ts";
 import type { Space } from "./space.ts";
 import { tiePart } from "./ties.ts";
@@ -50,7 +50,8 @@ export class Elements implements Discretisation {
   }
 
   measure(quantity: Quantity): Measure {
-    if (quantity.kind === "integral") return measureIntegral(this.space, quantity);
+    if (quantity.kind === "integral")
+      return measureOn(quantity, new Patcher(this.space, quantity.of).over(quantity.over));
     const index = this.indexOf(quantity);
     return (x, _, gradient) => {
       if (gradient) gradient[index] += 1;
@@ -76,8 +77,8 @@ export class Elements implements Discretisation {
     return [least, most];
   }
 
-  exponentAt(field: Field, point: Point): number {
-    return this.corners.exponentAt(this.space.of(field).layout, point);
+  exponentAt(field: Field, point: Point, held?: string): number {
+    return this.corners.exponentAt(this.space.of(field).layout, point, held);
   }
 
   start(): Float64Array {

@@ -1,6 +1,6 @@
-import { DisjointSets } from "../base/disjoint-sets.ts";
 import { heldEdges, selectRegions, selectSegments } from "../forms/selection.ts";
 import { type Field, type Fixed, type Problem, type Scalar, unknownOf, unknownsOf, valueAt } from "../forms/terms.ts";
+import { connectedParts } from "../mesh/refined/parts.ts";
 import { type Roots, rootsOf } from "../mesh/refined/roots.ts";
 import { endCorner, startCorner, triangleOf } from "../mesh/refined/topology.ts";
 
@@ -99,27 +99,6 @@ export class Layout {
     });
     return { field, part, cut, coupled, levels, ties, pins: choosePins(roots, part, coupled, anchored) };
   }
-}
-
-export function connectedParts(
-  roots: Roots,
-  regions: Uint8Array,
-  cut: Uint8Array,
-): { part: Int32Array; count: number } {
-  const sets = new DisjointSets(roots.count);
-  const { twin } = roots.topology;
-  for (let side = 0; side < twin.length; side++) {
-    if (twin[side] < side || cut[roots.segmentOf[side]]) continue;
-    const a = triangleOf(side);
-    const b = triangleOf(twin[side]);
-    if (regions[roots.region[a]] && regions[roots.region[b]]) sets.join(a, b);
-  }
-  const part = new Int32Array(roots.count).fill(-1);
-  let count = 0;
-  for (let root = 0; root < roots.count; root++) {
-    if (regions[roots.region[root]]) part[root] = sets.find(root) === root ? count++ : part[sets.find(root)];
-  }
-  return { part, count };
 }
 
 /** For each part that the segments (or infinity) touch, one vertex there. */

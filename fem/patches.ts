@@ -134,15 +134,9 @@ export class Patcher {
     return this.build(sites, { leaf, frames, shapes: () => shapes });
   }
 
-  /** The stretch of a side from s = `from` to `to`. */
-  onSide(side: number, from = 0, to = 1): Patch {
+  private onSide(side: number): Patch {
     const { nodes, weights } = gaussRule(this.space.sideOrder(side) + 3);
-    const along = to - from === 1 ? nodes : nodes.map((s) => from + s * (to - from));
-    return this.alongSide(
-      side,
-      along,
-      (q, length, x) => weights[q] * (to - from) * length * this.space.layout.sweep(x),
-    );
+    return this.alongSide(side, nodes, (q, length, x) => weights[q] * length * this.space.layout.sweep(x));
   }
 
   private alongSide(

@@ -4,7 +4,7 @@ import type { Quantity } from "./quantities.ts";
 import type { Field, Problem, Scalar, Term } from "./terms.ts";
 
 /** Evaluates a quantity for the unknowns `x`, and adds its derivative with respect to them to `gradient`. */
-export type Measure = (x: Float64Array, t: number, gradient?: Float64Array) => number;
+export type Measure = (x: Float64Array, t: number, gradient?: Float64Array, rate?: Float64Array) => number;
 
 /** A problem turned into algebra, by whichever method. Studies see nothing else. */
 export interface Discretisation {
@@ -15,8 +15,8 @@ export interface Discretisation {
   measure(quantity: Quantity): Measure;
   /** Roughly the least and greatest values of a field. */
   range(field: Field, x: Float64Array): [number, number];
-  /** The power of the distance with which a field varies near a point: 1 where it is smooth. */
-  exponentAt(field: Field, point: Point): number;
+  /** The power of the distance with which a field varies near a point: 1 where it is smooth. The edges named `held` count as fixed. */
+  exponentAt(field: Field, point: Point, held?: string): number;
   /** The problem's starting values. */
   start(): Float64Array;
   /** A solution of the pass before, carried over as far as nonlinear terms need it. */
@@ -53,6 +53,8 @@ export interface Pass<Result> {
   samples(): Iterable<Sample>;
   /** Relative errors that a finer discretisation does not cure: rounding, time steps. */
   readonly otherError: number;
+  /** The discretisation is too coarse even to hold all the outputs. */
+  readonly incomplete?: boolean;
 }
 
 /** A study runs once on each of a series of ever finer discretisations. */

@@ -36,6 +36,7 @@ export class PatchEvaluator {
   private readonly residual: Float64Array;
   private readonly jacobian: Float64Array;
   private readonly deviations: Float64Array;
+  private readonly rates: Float64Array;
   private readonly residuals: Float64Array;
   private readonly jacobians: Float64Array;
   private readonly scaled: Float64Array;
@@ -56,17 +57,18 @@ export class PatchEvaluator {
     }
     // One buffer, because making a typed array costs as much as a small patch does.
     const square = operands * operands;
-    const pool = new Float64Array(4 * operands + square + (2 * operands + square + width + 1) * points + width * width);
+    const pool = new Float64Array(5 * operands + square + (3 * operands + square + width + 1) * points + width * width);
     let used = 0;
     const take = (length: number): Float64Array => {
       used += length;
       return pool.subarray(used - length, used);
     };
-    const [value, level, deviation] = [take(operands), take(operands), take(operands)];
-    this.site = { x: 0.5, y: 0.5, t: 0.5, nx: 0.5, ny: 0.5, region: 0, value, level, deviation };
+    const [value, level, deviation, rate] = [take(operands), take(operands), take(operands), take(operands)];
+    this.site = { x: 0.5, y: 0.5, t: 0.5, nx: 0.5, ny: 0.5, region: 0, value, level, deviation, rate };
     this.residual = take(operands);
     this.jacobian = take(square);
     this.deviations = take(operands * points);
+    this.rates = take(operands * points);
     this.residuals = take(operands * points);
     this.jacobians = take(square * points);
     this.scaled = take(width * points);
@@ -75,18 +77,24 @@ export class PatchEvaluator {
   }
 
   /** Runs the integrand at each point and returns the integral of what it returned. */
-  evaluate(patch: Patch, x: Float64Array, t: number, withLift = true): number {
-    const { operands, site, residual, jacobian, deviations, residuals, jacobians } = this;
+  evaluate(patch: Patch, x: Float64Array, t: number, rate?: Float64Array): number {
+    const { operands, site, residual, jacobian, deviations, rates, residuals, jacobians } = this;
     const { points, sites, unknowns } = patch;
     for (let k = 0; k < operands; k++) {
       const { first, count, table, lift } = patch.operands[k];
       const row = k * points;
       site.level[k] = unknowns[first] < 0 ? 0 : table[0] * x[unknowns[first]];
-      for (let q = 0; q < points; q++) deviations[row + q] = lift && withLift ? lift[q] : 0;
+      for (let q = 0; q < points; q++) deviations[row + q] = lift ? lift[q] : 0;
       for (let i = 1; i < count; i++) {
         if (unknowns[first + i] < 0) continue;
         const coefficient = x[unknowns[first + i]];
         for (let q = 0; q < points; q++) deviations[row + q] += coefficient * table[i * points + q];
+      }
+      if (!rate) continue;
+      for (let q = 0; q < points; q++) rates[row + q] = 0;
+      for (let i = 0; i < count; i++) {
+        const coefficient = unknowns[first + i] < 0 ? 0 : rate[unknowns[first + i]];
+        for (let q = 0; q < points; q++) rates[row + q] += coefficient * table[i * points + q];
       }
     }
     site.t = t;
@@ -101,6 +109,7 @@ export class PatchEvaluator {
       for (let k = 0; k < operands; k++) {
         site.deviation[k] = deviations[k * points + q];
         site.value[k] = site.level[k] + site.deviation[k];
+        site.rate[k] = rate ? rates[k * points + q] : 0;
         residual[k] = 0;
       }
       for (let k = 0; k < jacobian.length; k++) jacobian[k] = 0;
@@ -116,6 +125,11 @@ export class PatchEvaluator {
   /** One weighted entry of the Jacobian, on the one-point patch just evaluated. */
   jacobianAt(test: number, trial: number): number {
     return this.jacobians[test * this.operands + trial];
+  }
+
+  /** Multiplies what each point of the last patch adds to the residual. */
+  reweigh({ points }: Patch, factors: Float64Array): void {
+    for (let k = 0; k < this.operands * points; k++) this.residuals[k] *= factors[k % points];
   }
 
   /** Tests the residuals of the patch just evaluated. */

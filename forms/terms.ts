@@ -73,6 +73,8 @@ export interface Site {
   readonly value: Float64Array;
   readonly level: Float64Array;
   readonly deviation: Float64Array;
+  /** Each operand's time derivative. Only the integrand of a result sees one, and only in a transient. */
+  readonly rate: Float64Array;
 }
 
 /** Both arrays arrive zeroed. `jacobian[i * operands + j]` is ∂residual[i]/∂value[j]. */
@@ -155,9 +157,9 @@ export function fixed(term: Omit<Fixed, "kind">): Fixed {
   return { kind: "fixed", ...term };
 }
 
-/** Adds Σ factor · operand + constant to the equation of a scalar, integrated over `over`. */
+/** Adds Σ factor · operand + constant to the equation of `row`, integrated over `over`. */
 export function linearEquation(
-  row: Scalar,
+  row: Operand,
   sum: readonly (readonly [factor: Coefficient, operand: Operand])[],
   constant: number | ((at: Site) => number) = 0,
   over: Support = "nowhere",

@@ -22,6 +22,8 @@ export interface Reaction {
   /** The limiting cathodic current density, positive. */
   readonly limit?: Property;
   readonly deposit?: { readonly molarMass: number; readonly density: number; readonly electrons: number };
+  /** For a measured curve: the span of E − φ that it covers, and whether it rises throughout. */
+  readonly measured?: { readonly range: readonly [low: number, high: number]; readonly monotone: boolean };
   readonly path: CasePath;
 }
 
@@ -30,7 +32,12 @@ export type Drive =
   | { readonly kind: "current"; readonly value: number | Waveform }
   | { readonly kind: "currentDensity"; readonly value: number | Waveform }
   /** With `reference` (a probe) and `counter` (an electrode), a potentiostat. Either may stand alone. */
-  | { readonly kind: "potential"; readonly value: number | Waveform; readonly reference?: string; readonly counter?: string };
+  | {
+      readonly kind: "potential";
+      readonly value: number | Waveform;
+      readonly reference?: string;
+      readonly counter?: string;
+    };
 
 export interface Electrode {
   /** Also the name of its edges. */

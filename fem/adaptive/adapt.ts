@@ -57,7 +57,7 @@ export function adapt<Result>(problem: Problem, study: StudyPass<Result>, accura
     const space = new Space(layout, refinement);
     if (isTooLarge(space)) throw missed(tolerance, best, "it would take more unknowns than the limit allows");
     onProgress?.({ pass, unknowns: space.size, errorEstimate: before?.total });
-    const { outputs, report, samples, otherError } = study(new Elements(space, corners, ancestry));
+    const { outputs, report, samples, otherError, incomplete } = study(new Elements(space, corners, ancestry));
     const found = estimate(space, corners, samples());
     if (Number.isNaN(found.error + otherError))
       throw new SolveError("The solution overflowed. Check the sizes and units of the input.");
@@ -67,7 +67,7 @@ export function adapt<Result>(problem: Problem, study: StudyPass<Result>, accura
     const spatial =
       before && moved > before.raw ? Math.min(moved, (2 * found.error * moved) / before.raw || moved) : found.error;
     const total = Math.max(spatial, found.error) + other;
-    if (total <= tolerance && (before || space.size > CONFIRMED_BELOW)) {
+    if (total <= tolerance && !incomplete && (before || space.size > CONFIRMED_BELOW)) {
       return { result: report(outputs.values), unknowns: space.size, errorEstimate: total };
     }
     best = Math.min(best, total);

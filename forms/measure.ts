@@ -1,0 +1,78 @@
+import { gaussRule } from "../solvers/gauss.ts";
+import type { Measure } from "./discretisation.ts";
+import { type Patch, PatchEvaluator, SITE_SIZE } from "./patches.ts";
+import type { Integral } from "./quantities.ts";
+
+const MOST_POINTS = 64;
+const cardinal = new Float64Array(MOST_POINTS);
+const factors = new Float64Array(MOST_POINTS);
+const barycentric: Float64Array[] = [];
+
+/** Sets `cardinal` to the Lagrange polynomials of the Gauss points at s, and returns the interpolant of the values. */
+function interpolate(points: number, values: Float64Array, s: number): number {
+  const { nodes, weights } = gaussRule(points);
+  barycentric[points] ??= nodes.map((node, q) => (q % 2 ? -1 : 1) * Math.sqrt(node * (1 - node) * weights[q]));
+  const signed = barycentric[points];
+  let total = 0;
+  for (let q = 0; q < points; q++) {
+    cardinal[q] = signed[q] / (s - nodes[q] || 1e-100);
+    total += cardinal[q];
+  }
+  let value = 0;
+  for (let q = 0; q < points; q++) {
+    cardinal[q] /= total;
+    value += cardinal[q] * values[q];
+  }
+  return value;
+}
+
+function addStretch(points: number, values: Float64Array, from: number, to: number): void {
+  const { nodes, weights } = gaussRule(points);
+  for (let j = 0; j < points; j++) {
+    interpolate(points, values, from + nodes[j] * (to - from));
+    for (let q = 0; q < points; q++) factors[q] += ((to - from) * weights[j] * cardinal[q]) / weights[q];
+  }
+}
+
+/** Sets `factors` so that the Gauss rule, times them, integrates just where the values' interpolant is positive. */
+function weighPositivePart(points: number, values: Float64Array): void {
+  const { nodes } = gaussRule(points);
+  let positive = interpolate(points, values, 0) > 0;
+  let from = 0;
+  factors.fill(0, 0, points);
+  for (let q = 0; q <= points; q++) {
+    if ((q < points ? values[q] : interpolate(points, values, 1)) > 0 === positive) continue;
+    let low = q > 0 ? nodes[q - 1] : 0;
+    let high = q < points ? nodes[q] : 1;
+    // The integral is off by the square of the root's error.
+    for (let step = 0; step < 20; step++) {
+      const middle = (low + high) / 2;
+      if (interpolate(points, values, middle) > 0 === positive) low = middle;
+      else high = middle;
+    }
+    if (positive) addStretch(points, values, from, (low + high) / 2);
+    from = (low + high) / 2;
+    positive = !positive;
+  }
+  if (positive && from === 0) factors.fill(1, 0, points);
+  else if (positive) addStretch(points, values, from, 1);
+}
+
+/** An integral over patches. For a positive part, each patch must be a Gauss rule along an edge. */
+export function measureOn({ of, integrand, positivePart }: Integral, patches: readonly Patch[]): Measure {
+  const evaluator = new PatchEvaluator(of.length, integrand, patches);
+  const { values } = evaluator;
+  return (x, t, gradient, rate) => {
+    let total = 0;
+    for (const patch of patches) {
+      const whole = evaluator.evaluate(patch, x, t, rate);
+      if (positivePart) {
+        weighPositivePart(patch.points, values);
+        for (let q = 0; q < patch.points; q++) total += factors[q] * patch.sites[SITE_SIZE * q + 2] * values[q];
+        if (gradient) evaluator.reweigh(patch, factors);
+      } else total += whole;
+      if (gradient) evaluator.addResidual(patch, gradient);
+    }
+    return total;
+  };
+}

@@ -1,0 +1,135 @@
+import { DisjointSets } from "../../base/disjoint-sets.ts";
+import { type CasePath, InputError } from "../../base/errors.ts";
+import { formatQuantity } from "../../base/format.ts";
+import type { Clock } from "./clock.ts";
+import { boundsOf } from "./kinetics.ts";
+import type { Network } from "./network.ts";
+import type { Terminal } from "./terminal.ts";
+
+/** Imposed currents that differ by less than this are taken to balance. */
+const BALANCED = 1e-9;
+
+const amperes = (value: number): string => formatQuantity(value, "A");
+
+function listOf(terminals: readonly Terminal[]): string {
+  return terminals.map(({ name }) => `"${name}"`).join(" and ");
+}
+
+function pathOf({ name, electrode: { drive } }: Terminal): CasePath {
+  return drive ? ["electrodes", name, drive.kind] : ["electrodes", name];
+}
+
+/** Every potentiostat's current must have a way back. */
+export function checkPotentiostats(network: Network): void {
+  const { terminals } = network.wiring;
+  terminals.forEach(({ name, electrode: { drive } }, k) => {
+    if (drive?.kind !== "potential" || (drive.reference === undefined && drive.counter === undefined)) return;
+    const sets = network.join({ charging: true, without: k, forPotential: true });
+    const back = drive.counter === undefined ? network.ground : network.wiring.indexOf(drive.counter);
+    if (sets.find(k) === sets.find(back)) return;
+    throw new InputError(
+      `The current of "${name}" has no way back to its potentiostat. Name a counter electrode in the same solution, as in counter: NAME.`,
+      ["electrodes", name, drive.counter === undefined ? "reference" : "counter"],
+    );
+  });
+}
+
+/** The currents fed into each island must sum to zero. */
+export function checkBalance(network: Network, clock: Clock, t: number, charging: boolean): void {
+  const { wiring } = network;
+  for (const island of network.islands({ charging })) {
+    const fed = network.terminalsIn(island).filter((k) => wiring.imposed(k, clock, t));
+    const currents = fed.map((k) => wiring.imposed(k, clock, t) ?? 0);
+    const net = currents.reduce((sum, current) => sum + current, 0);
+    if (Math.abs(net) <= BALANCED * currents.reduce((sum, current) => sum + Math.abs(current), 0)) continue;
+    const terminals = fed.map((k) => wiring.terminals[k]);
+    const path = pathOf(terminals[terminals.length - 1]);
+    const blocking = wiring.terminals.filter(
+      ({ blocks }, k) => blocks && [k, ...network.touches[k]].some((node) => island.includes(node)),
+    );
+    if (!charging && blocking.length > 0) {
+      throw new InputError(
+        `A steady current of ${amperes(net)} would have to cross ${listOf(blocking)}, where a capacitance with no kinetics blocks it. Add kinetics, make the current 0, or use a transient study.`,
+        path,
+      );
+    }
+    const when = clock.from === null ? "" : ` at t = ${formatQuantity(t, "s")}`;
+    const fix = network.openParts.some((part) => island.includes(part))
+      ? "In the plane, none can leave through an open boundary. Add a counter electrode with a potential."
+      : "Make them sum to zero, or give a counter electrode a potential instead.";
+    throw new InputError(
+      `The currents cannot balance: ${amperes(net)} is fed in at ${listOf(terminals)}${when} and has no way out. ${fix}`,
+      path,
+    );
+  }
+}
+
+function rangeOf(terminals: readonly Terminal[]): [number, number] {
+  const bound = (end: 0 | 1): number =>
+    terminals.reduce((sum, { exchange, electrode, surface }) => {
+      if (!exchange) return end ? Number.POSITIVE_INFINITY : Number.NEGATIVE_INFINITY;
+      return electrode.reactions.reduce((part, reaction) => {
+        const extreme = boundsOf(reaction, ...surface.point)[end];
+        const varies = Number.isFinite(extreme) && extreme !== 0;
+        return part + (varies ? surface.integrate((x, y) => boundsOf(reaction, x, y)[end]) : extreme);
+      }, sum);
+    }, 0);
+  return [bound(0), bound(1)];
+}
+
+function checkCarries(terminals: readonly Terminal[], current: number, path: CasePath): void {
+  const [least, most] = rangeOf(terminals);
+  if ((current > least && current < most) || (least === 0 && most === 0)) return;
+  const asked = `${listOf(terminals)} would have to carry ${current === 0 ? "no net current" : amperes(current)}`;
+  if (current <= least && least < 0) {
+    throw new InputError(
+      `${asked}, but the limiting current is ${amperes(least)}. Ask for less, or raise the limit.`,
+      path,
+    );
+  }
+  const [kind, sign] = current <= least ? ["an anodic", "positive"] : ["a cathodic", "negative"];
+  throw new InputError(
+    `${asked}, but ${kind} Tafel law gives only ${sign} currents (anodic is positive). Change the current, or use butler-volmer.`,
+    path,
+  );
+}
+
+/** In a steady state, the rate laws must be able to carry the currents that the sources force on them. */
+export function checkRanges(network: Network, clock: Clock): void {
+  const { wiring } = network;
+  const { terminals } = wiring;
+  const wired = new DisjointSets(terminals.length);
+  for (const { ends } of wiring.links) wired.join(...ends);
+  const all = terminals.map((_, k) => k);
+  const free = new Set(all.filter((k) => wiring.imposed(k, clock, 0) === null).map((k) => wired.find(k)));
+  const fed = (group: number[]): number => group.reduce((sum, k) => sum + (wiring.imposed(k, clock, 0) ?? 0), 0);
+  for (const first of all.filter((k) => wired.find(k) === k && !free.has(k))) {
+    const group = all.filter((k) => wired.find(k) === first);
+    checkCarries(
+      group.map((k) => terminals[k]),
+      fed(group),
+      pathOf(terminals[first]),
+    );
+  }
+  // What the imposed currents leave over falls on the other electrodes in the same solution.
+  const wetted = new DisjointSets(network.ground + 1);
+  for (const k of all) for (const node of [wired.find(k), ...network.touches[k]]) wetted.join(k, node);
+  const open = new Set(network.drains.map((part) => wetted.find(part)));
+  for (const first of all.filter((k) => wetted.find(k) === k && !open.has(k))) {
+    const group = all.filter((k) => wetted.find(k) === first);
+    const rest = group.filter((k) => free.has(wired.find(k)));
+    if (rest.length === 0) continue;
+    const current = -fed(group.filter((k) => !rest.includes(k)));
+    checkCarries(
+      rest.map((k) => terminals[k]),
+      current,
+      pathOf(terminals[rest[0]]),
+    );
+  }
+  for (const k of all.filter((j) => terminals[j].blocks && wiring.served[j].some((we) => !terminals[we].blocks))) {
+    throw new InputError(
+      `The counter electrode "${terminals[k].name}" has a capacitance and no kinetics, so it blocks a steady current. Add kinetics, or remove its capacitance.`,
+      ["electrodes", terminals[k].name],
+    );
+  }
+}

@@ -1,0 +1,115 @@
+import { valueAt } from "../../forms/terms.ts";
+import { FARADAY, GAS_CONSTANT } from "../constants.ts";
+import type { Reaction } from "../model.ts";
+
+/** A current density and its slope against E − φ. Laws add to one, so that nothing is allocated. */
+export interface Flow {
+  current: number;
+  slope: number;
+}
+
+/** E − φ arrives in two parts, a large and a small one, so that the small one survives taking off the equilibrium. */
+export type Law = (level: number, deviation: number, x: number, y: number, sum: Flow) => void;
+
+export function thermalVoltage(temperature: number): number {
+  return (GAS_CONSTANT * temperature) / FARADAY;
+}
+
+/** Past this exponent a rate goes on along its tangent. No real current comes near it. */
+const STEEPEST = 400;
+
+export function guardedExp(exponent: number): number {
+  return exponent > STEEPEST ? Math.exp(STEEPEST) * (1 + exponent - STEEPEST) : Math.exp(exponent);
+}
+
+export function guardedExpSlope(exponent: number): number {
+  return Math.exp(Math.min(exponent, STEEPEST));
+}
+
+function rateOf({ rate }: Reaction, thermal: number): (eta: number, x: number, y: number, out: Flow) => void {
+  if (rate.kind === "linear") {
+    return (eta, x, y, out) => {
+      out.slope = 1 / valueAt(rate.resistance, x, y);
+      out.current = eta * out.slope;
+    };
+  }
+  if (rate.kind === "function") {
+    const { current, slope } = rate;
+    return (eta, x, y, out) => {
+      const step = 1e-6 * (thermal + Math.abs(eta));
+      out.current = current(eta, x, y);
+      out.slope = slope ? slope(eta, x, y) : (current(eta + step, x, y) - current(eta - step, x, y)) / (2 * step);
+    };
+  }
+  const { i0, alphaA, alphaC } = rate;
+  return (eta, x, y, out) => {
+    const a = alphaA === undefined ? 0 : valueAt(alphaA, x, y) / thermal;
+    const c = alphaC === undefined ? 0 : valueAt(alphaC, x, y) / thermal;
+    const anodic = alphaA === undefined ? 0 : guardedExp(a * eta);
+    const cathodic = alphaC === undefined ? 0 : guardedExp(-c * eta);
+    // Near equilibrium the two branches cancel.
+    const near = anodic > 0 && cathodic > 0 && Math.abs((a + c) * eta) < 0.1;
+    const exchange = valueAt(i0, x, y);
+    const ceiling = guardedExpSlope(STEEPEST);
+    out.current = exchange * (near ? cathodic * Math.expm1((a + c) * eta) : anodic - cathodic);
+    out.slope = exchange * (a * Math.min(anodic, ceiling) + c * Math.min(cathodic, ceiling));
+  };
+}
+
+export function lawOf(reaction: Reaction, temperature: number): Law {
+  const rate = rateOf(reaction, thermalVoltage(temperature));
+  const { equilibrium, limit } = reaction;
+  const own: Flow = { current: 0.5, slope: 0.5 };
+  return (level, deviation, x, y, sum) => {
+    rate(level - valueAt(equilibrium, x, y) + deviation, x, y, own);
+    const share = limit !== undefined && own.current < 0 ? 1 / (1 - own.current / valueAt(limit, x, y)) : 1;
+    sum.current += own.current * share;
+    sum.slope += own.slope * share * share;
+  };
+}
+
+export function sumOfLaws(reactions: readonly Reaction[], temperature: number): Law {
+  const laws = reactions.map((reaction) => lawOf(reaction, temperature));
+  if (laws.length === 1) return laws[0];
+  return (level, deviation, x, y, sum) => {
+    for (const law of laws) law(level, deviation, x, y, sum);
+  };
+}
+
+export function isLinear({ rate, limit }: Reaction): boolean {
+  return rate.kind === "linear" && limit === undefined;
+}
+
+/** The least and greatest current densities that a reaction approaches. A formula is taken to have no bounds. */
+export function boundsOf({ rate, limit }: Reaction, x: number, y: number): [number, number] {
+  const anodic = rate.kind !== "exponential" || rate.alphaA !== undefined;
+  const cathodic = rate.kind !== "exponential" || rate.alphaC !== undefined;
+  const lowest = limit === undefined ? Number.NEGATIVE_INFINITY : -valueAt(limit, x, y);
+  return [cathodic ? lowest : 0, anodic ? Number.POSITIVE_INFINITY : 0];
+}
+
+/** The E − φ at which the laws sum to zero, sought outward from a guess; null if there is none within 16 V. */
+export function restPotential(law: Law, guess: number, x: number, y: number): number | null {
+  const flow: Flow = { current: 0, slope: 0 };
+  const sign = (potential: number): number => {
+    flow.current = 0;
+    flow.slope = 0;
+    law(potential, 0, x, y, flow);
+    // A branch that has underflowed is not at rest.
+    return flow.current === 0 && flow.slope === 0 ? Number.NaN : Math.sign(flow.current);
+  };
+  const first = sign(guess);
+  if (first === 0) return guess;
+  for (let reach = 1 / 64; reach <= 16; reach *= 2) {
+    let [near, far] = [guess, guess - first * reach];
+    if (sign(far) === 0) return far;
+    if (sign(far) !== -first) continue;
+    for (let step = 0; step < 56; step++) {
+      const middle = (near + far) / 2;
+      if (sign(middle) === first) near = middle;
+      else far = middle;
+    }
+    return far;
+  }
+  return null;
+}

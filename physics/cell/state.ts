@@ -1,0 +1,52 @@
+import type { BaseResult } from "../result.ts";
+import type { CellEquations } from "./equations.ts";
+import type { Reading } from "./readings.ts";
+
+type Tree = Record<string, unknown>;
+
+/** Puts a value at a path, making objects on the way. Names are any text, even "__proto__". */
+export function place(tree: object, path: readonly string[], value: unknown): void {
+  let node = tree as Tree;
+  path.forEach((key, depth) => {
+    const last = depth === path.length - 1;
+    if (last || !Object.hasOwn(node, key)) {
+      Object.defineProperty(node, key, {
+        value: last ? value : {},
+        enumerable: true,
+        writable: true,
+        configurable: true,
+      });
+    }
+    node = node[key] as Tree;
+  });
+}
+
+/** A study's own findings, to which the method adds its estimate. */
+export type Findings<Result extends BaseResult> = Omit<Result, "format" | "unknowns" | "errorEstimate">;
+
+/** The electrodes and probes of a result, from one number or one series for each reading. */
+export function stateOf<Result extends BaseResult>(
+  equations: CellEquations,
+  readings: readonly Reading[],
+  valuesOf: (reading: number) => number | number[],
+  rest: Partial<Result>,
+): Findings<Result> {
+  const warnings = [...equations.warnings, ...(rest.warnings ?? [])];
+  const state = { ...rest, warnings, electrodes: {}, probes: {} };
+  // Adding zero turns −0 into 0.
+  const shown = (value: number): number | null => (Number.isNaN(value) ? null : value + 0);
+  readings.forEach(({ path, kind, owner }, k) => {
+    const values = valuesOf(k);
+    if (kind === "anodic" && owner !== undefined)
+      place(state, [...path.slice(0, 2), "area"], equations.terminals[owner].surface.area);
+    place(state, path, typeof values === "number" ? shown(values) : values.map(shown));
+    if (kind === "anodic") place(state, [...path.slice(0, 2), "reactions"], {});
+    if (typeof values === "number" ? Number.isNaN(values) : values.some(Number.isNaN)) {
+      const when = typeof values === "number" || values.every(Number.isNaN) ? "" : " at the moment of a switch";
+      warnings.push(
+        `The current density at "${path[1]}" is infinite${when}, as at any rim or sharp edge of an ideal electrode, so it is given as null.`,
+      );
+    }
+  });
+  return state as object as Findings<Result>;
+}

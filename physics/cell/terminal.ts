@@ -1,0 +1,136 @@
+import { type Integral, integral } from "../../forms/quantities.ts";
+import {
+  derivative,
+  type Field,
+  fixed,
+  linearEquation,
+  type Scalar,
+  type Support,
+  scalar,
+  type Term,
+  valueAt,
+  weakForm,
+} from "../../forms/terms.ts";
+import type { Cell, Electrode } from "../model.ts";
+import type { Clock } from "./clock.ts";
+import { Exchange } from "./exchange.ts";
+import { thermalVoltage } from "./kinetics.ts";
+import { Surface } from "./surface.ts";
+
+/** An electrode's unknowns and equations, from the solution to the end of its lead. */
+export class Terminal {
+  readonly name: string;
+  readonly surface: Surface;
+  readonly metal: Scalar;
+  /** Its equation is the drive's. */
+  readonly potential: Scalar;
+  /** From the metal into the solution. */
+  readonly current: Scalar;
+  /** Null on an ideal electrode. */
+  readonly exchange: Exchange | null;
+  /** The mean potential of the solution and the current density, on an electrode that spreads its current evenly. */
+  readonly even: { readonly potential: Scalar; readonly density: Scalar } | null;
+
+  constructor(
+    private readonly cell: Cell,
+    readonly electrode: Electrode,
+    private readonly solution: Field,
+    clock: Clock,
+  ) {
+    const { name, reactions, capacitance, uniform } = electrode;
+    const scale = thermalVoltage(cell.temperature);
+    this.name = name;
+    this.surface = new Surface(cell, name);
+    this.metal = scalar(`${name} metal`, { scale });
+    this.potential = scalar(`${name} potential`, { scale });
+    this.current = scalar(`${name} current`);
+    this.even = uniform ? { potential: scalar(`${name} mean`, { scale }), density: scalar(`${name} density`) } : null;
+    const of = [solution, this.metal] as const;
+    const ideal = reactions.length === 0 && !capacitance;
+    this.exchange = ideal ? null : new Exchange(electrode, cell.temperature, clock, { edges: name }, of);
+  }
+
+  get blocks(): boolean {
+    return this.exchange !== null && this.electrode.reactions.length === 0;
+  }
+
+  /** Holds the solution at the metal's potential. */
+  get isIdeal(): boolean {
+    return !this.exchange && !this.even;
+  }
+
+  terms(): Term[] {
+    const { metal, potential, current } = this;
+    const { resistance, inductance } = this.electrode.series;
+    const lead = [
+      linearEquation(metal, [[-1, current]]),
+      linearEquation(current, [
+        [1, metal],
+        [-1, potential],
+        [resistance, current],
+      ]),
+      ...(inductance > 0 ? [{ ...linearEquation(current, [[inductance, current]]), timeOrder: 1 }] : []),
+    ];
+    return [...lead, ...this.surfaceTerms()];
+  }
+
+  /** The current from the metal into the solution, times `sign`. `byGradient` takes it from the field, not the laws. */
+  density(over: Support, sign = 1, byGradient = false): Integral {
+    const { exchange, even, solution } = this;
+    if (even) {
+      return integral({
+        over,
+        of: [even.density],
+        integrand(at, gradient) {
+          gradient[0] = sign;
+          return sign * at.value[0];
+        },
+      });
+    }
+    if (exchange && !byGradient) return exchange.current(over, sign);
+    return integral({
+      over,
+      of: [derivative(solution, "x"), derivative(solution, "y")],
+      integrand: ({ x, y, nx, ny, region, value }, gradient) => {
+        const conductivity = sign * valueAt(this.cell.materials[region].conductivity, x, y);
+        gradient[0] = conductivity * nx;
+        gradient[1] = conductivity * ny;
+        return gradient[0] * value[0] + gradient[1] * value[1];
+      },
+    });
+  }
+
+  private surfaceTerms(): Term[] {
+    const { name, metal, exchange, even, solution, current } = this;
+    const { equilibrium } = this.electrode;
+    if (exchange) return [...exchange.reaction(), ...exchange.storage()];
+    if (!even) {
+      const value = typeof equilibrium === "number" ? -equilibrium : (x: number, y: number) => -equilibrium(x, y);
+      return [fixed({ field: solution, on: name, value, plus: metal })];
+    }
+    const spread = weakForm({
+      over: { edges: name },
+      of: [solution, even.potential, even.density],
+      linear: true,
+      symmetric: true,
+      integrand({ value, level, deviation }, residual, jacobian) {
+        residual[0] = -value[2];
+        residual[1] = value[2];
+        residual[2] = value[1] - level[0] - deviation[0];
+        jacobian[2] = jacobian[6] = -1;
+        jacobian[5] = jacobian[7] = 1;
+      },
+    });
+    const mean = this.surface.integrate((x, y) => valueAt(equilibrium, x, y)) / this.surface.area;
+    // With no law between them, the metal's own equation is free to tie it to the mean potential.
+    const tie = linearEquation(
+      metal,
+      [
+        [1, metal],
+        [-1, even.potential],
+      ],
+      -mean,
+    );
+    return [spread, linearEquation(even.potential, [[-1, current]]), linearEquation(metal, [[1, current]]), tie];
+  }
+}

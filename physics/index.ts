@@ -1,0 +1,32 @@
+import { adapt } from "../fem/adaptive/adapt.ts";
+import type { Method, Progress, StudyPass } from "../forms/discretisation.ts";
+import { CellEquations } from "./cell/equations.ts";
+import type { Findings } from "./cell/state.ts";
+import type { Cell } from "./model.ts";
+import type { CellResult } from "./result.ts";
+import { steadyStudy } from "./studies/steady.ts";
+
+export interface CellOptions {
+  readonly onProgress?: (progress: Progress) => void;
+  /** Adaptive finite elements by default. */
+  readonly method?: Method;
+}
+
+/** Making a study checks that it can be run. */
+function studyOf(equations: CellEquations): StudyPass<Findings<CellResult>> {
+  return steadyStudy(equations);
+}
+
+/** Throws an InputError for whatever can be seen to be wrong without solving. */
+export function checkCell(cell: Cell): void {
+  studyOf(new CellEquations(cell));
+}
+
+export function solveCell(cell: Cell, { onProgress, method = adapt }: CellOptions = {}): CellResult {
+  const equations = new CellEquations(cell);
+  const { result, unknowns, errorEstimate } = method(equations.problem, studyOf(equations), {
+    tolerance: cell.tolerance,
+    onProgress,
+  });
+  return { format: 1, unknowns, errorEstimate, ...result } as CellResult;
+}

@@ -1,0 +1,59 @@
+import type { Discretisation, Pass, StudyPass } from "../../forms/discretisation.ts";
+import { steadyPass } from "../../forms/steady.ts";
+import { type SteadyState, steadyState } from "../../solvers/steady-state.ts";
+import type { CellEquations } from "../cell/equations.ts";
+import { type Reading, readingsOf, tableWarnings } from "../cell/readings.ts";
+import { Scales } from "../cell/scales.ts";
+import { type Findings, stateOf } from "../cell/state.ts";
+import type { SteadyResult } from "../result.ts";
+
+/** Finds a cell's steady state on each discretisation in turn, starting from the one before. */
+export class SteadySolver {
+  readonly readings: readonly Reading[];
+  private last: Float64Array | undefined;
+
+  constructor(private readonly equations: CellEquations) {
+    this.readings = readingsOf(equations);
+  }
+
+  solve(on: Discretisation): SteadyState {
+    const { equations, last } = this;
+    equations.clock.from = null;
+    equations.clock.shift = 0;
+    const state = steadyState(on.assemble(equations.termsOf("steady")), {
+      starts: [...(last ? [() => on.carry(last)] : []), () => on.start()],
+      relaxed: () => on.assemble(equations.termsOf("relaxed")),
+    });
+    this.last = state.x;
+    return state;
+  }
+
+  pass(
+    on: Discretisation,
+    state: SteadyState,
+    scales = new Scales(this.equations, this.readings),
+  ): Pass<Findings<SteadyResult>> {
+    const { equations, readings } = this;
+    const scalesOf = (values: Float64Array): Float64Array => {
+      scales.add(values);
+      scales.addField(on, state.x);
+      return scales.list();
+    };
+    return steadyPass(
+      state,
+      readings.map((reading) => reading.bind(on, false)),
+      scalesOf,
+      (values) =>
+        stateOf<SteadyResult>(equations, readings, (k) => values[k], {
+          study: "steady",
+          warnings: tableWarnings(equations, on, state.x),
+        }),
+    );
+  }
+}
+
+export function steadyStudy(equations: CellEquations): StudyPass<Findings<SteadyResult>> {
+  equations.checkSteady();
+  const solver = new SteadySolver(equations);
+  return (on) => solver.pass(on, solver.solve(on));
+}
