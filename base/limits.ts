@@ -18,6 +18,12 @@ export const LIMITS = {
   outlineVertices: 100_000,
   /** Triangles in a mesh, read or generated. */
   triangles: 8_000_000,
+  /** Rectangles into which the corners of a cell cut a finite-difference grid. */
+  gridBlocks: 20_000,
+  /** Cells of a finite-difference grid, those outside the medium included. */
+  gridCells: 17_000_000,
+  imagePixels: 17_000_000,
+  imagePhases: 255,
   electrodes: 1000,
   probes: 10_000,
   /** Output times of a transient. */

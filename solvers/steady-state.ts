@@ -79,7 +79,7 @@ function polish(assembly: Assembly, solver: LinearSolver, x: Float64Array, t: nu
   const noise = new Float64Array(size);
   const correct = (): void => {
     addResiduals(parts, x, t, correction.fill(0));
-    solver.solve(correction);
+    solver.solve(correction, false, 1e-5);
   };
   correct();
   let before = Number.POSITIVE_INFINITY;
