@@ -33,11 +33,17 @@ export function evenness(
   const weights = [0, 0, 0];
   const gradient = [0, 0, 0, 0, 0, 0];
   let [least, greatest] = [Infinity, 0];
-  for (let i = 0; i <= order; i++) {
-    for (let j = 0; i + j <= order; j++) {
-      weights[0] = (order - i - j) / order;
-      weights[1] = i / order;
-      weights[2] = j / order;
+  const hasTip = isTip.includes(true);
+  const steps = hasTip ? 2 * order : order;
+  for (let i = 0; i <= steps; i++) {
+    for (let j = 0; i + j <= steps; j++) {
+      weights[0] = steps - i - j;
+      weights[1] = i;
+      weights[2] = j;
+      // A fold at a cusp starts from the very tip, so the lattice is crowded into the corners.
+      if (hasTip) for (let k = 0; k < 3; k++) weights[k] *= weights[k];
+      const total = weights[0] + weights[1] + weights[2];
+      for (let k = 0; k < 3; k++) weights[k] /= total;
       for (let k = 0; k < 6; k++)
         gradient[k] = points[2 * corners[k >> 1] + (k & 1)] - points[2 * corners[0] + (k & 1)];
       let allowance = 1;

@@ -2,8 +2,19 @@ import { InputError } from "../../base/errors.ts";
 import { formatPoint } from "../../base/format.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { evenness } from "../bulge.ts";
+import type { Point } from "../mesh.ts";
 import { type Edge, middleOf } from "../plan/arrange.ts";
-import { bulgeOf, heading, lengthOf, pointAt, project, sharedEnds, wrapAngle } from "../plan/curve.ts";
+import {
+  bulgeOf,
+  distance,
+  heading,
+  lengthOf,
+  pointAt,
+  project,
+  sharedEnds,
+  type Vertex,
+  wrapAngle,
+} from "../plan/curve.ts";
 import type { Drawing } from "../plan/loops.ts";
 import { type Piece, tooNarrow } from "../plan/pieces.ts";
 import { Cavity, INSERTED, REFUSED, splitPiece } from "./insert.ts";
@@ -55,7 +66,6 @@ class Refiner {
     const isCorner = new Uint8Array(mesh.vertexCount);
     for (const { a, b, edge } of pieces) {
       for (const end of [edge.a, edge.b]) if (!drawing.halfway.has(end)) isCorner[end.id] = 1;
-      if (quality.stretch) continue;
       for (const { id } of [a, b]) if (!this.edgesAt.get(id)?.push(edge)) this.edgesAt.set(id, [edge]);
     }
     this.cavity = new Cavity(mesh);
@@ -127,12 +137,16 @@ class Refiner {
     const here = this.edgesAt.get(this.mesh.start[side]);
     const there = here && this.edgesAt.get(this.mesh.end(side));
     if (!here || !there) return false;
-    const isSharp = (p: Edge, q: Edge): boolean =>
-      p !== q &&
-      sharedEnds(p, q).some((end) => Math.abs(wrapAngle(heading(p, end) - heading(q, end))) < this.quality.minAngle);
     const { mesh } = this;
     const isWedge = mesh.piece[next(side)] !== NONE && mesh.piece[previous(side)] !== NONE;
-    return (mesh.piece[side] === NONE || isWedge) && here.some((p) => there.some((q) => isSharp(p, q)));
+    return (mesh.piece[side] === NONE || isWedge) && here.some((p) => there.some((q) => this.sharpCorner(p, q)));
+  }
+
+  private sharpCorner(p: Edge, q: Edge): Vertex | undefined {
+    if (p === q) return undefined;
+    return sharedEnds(p, q).find(
+      (end) => Math.abs(wrapAngle(heading(p, end) - heading(q, end))) < this.quality.minAngle,
+    );
   }
 
   private sweepOn(side: number): number {
@@ -169,8 +183,23 @@ class Refiner {
     const [dx, dy] = [mesh.points[2 * b] - mesh.points[2 * a], mesh.points[2 * b + 1] - mesh.points[2 * a + 1]];
     const wall = mesh.trace(longest, x, y, x + dy / 2, y - dx / 2, 4);
     if (wall < 0) return false;
-    const s = this.footOn(mesh.piece[wall], x, y);
-    return s > 0 && this.split(mesh.piece[wall], s);
+    const index = mesh.piece[wall];
+    const s = this.footOn(index, ...this.swing(apex, this.pieces[index]));
+    return s > 0 && this.split(index, s);
+  }
+
+  /**
+   * A vertex, moved along a straight wall so that its foot is as far as it is from their common sharp corner.
+   * Plain feet would spiral inward through a fan of such walls.
+   */
+  private swing(vertex: number, { edge }: Piece): Point {
+    const here = { x: this.mesh.points[2 * vertex], y: this.mesh.points[2 * vertex + 1], id: vertex };
+    const own = edge.sweep === 0 ? this.edgesAt.get(vertex) : undefined;
+    const corner = own?.map((other) => this.sharpCorner(edge, other)).find((end) => end);
+    if (!corner) return [here.x, here.y];
+    const reach = distance(corner, here) / lengthOf(edge);
+    const shift = (corner === edge.a ? reach : 1 - reach) - project(edge, here.x, here.y);
+    return [here.x + shift * (edge.b.x - edge.a.x), here.y + shift * (edge.b.y - edge.a.y)];
   }
 
   /** The foot of a point on a piece, if it is farther from both ends than about half the point's height; else −1. */
@@ -199,8 +228,10 @@ class Refiner {
     const outcome = splitPiece(mesh, pieces, index, s);
     if (outcome === REFUSED) return false;
     if (outcome === INSERTED) {
-      if (!this.quality.stretch) this.edgesAt.set(mesh.vertexCount - 1, [piece.edge]);
-      this.welcome();
+      this.edgesAt.set(mesh.vertexCount - 1, [piece.edge]);
+      const isAcrossGap = (other: number): boolean =>
+        this.edgesAt.get(other)?.every((edge) => sharedEnds(edge, piece.edge).length === 0) ?? false;
+      this.welcome(this.quality.stretch ? undefined : isAcrossGap);
       return true;
     }
     const obstacle = mesh.piece[outcome];
@@ -209,10 +240,10 @@ class Refiner {
     return this.split(index, s, depth + 1);
   }
 
-  private welcome(): void {
+  private welcome(isAcrossGap?: (other: number) => boolean): void {
     const { mesh } = this;
     const vertex = mesh.vertexCount - 1;
-    this.sizes.inherit(vertex);
+    this.sizes.inherit(vertex, isAcrossGap);
     if (mesh.triangleCount <= LIMITS.triangles) return;
     const place = formatPoint(mesh.points[2 * vertex], mesh.points[2 * vertex + 1]);
     const fix = this.quality.stretch ? "Simplify the outlines" : "Ask for longer edges or a smaller least angle";

@@ -36,8 +36,11 @@ export class SizeField {
     return this.sizes[vertex];
   }
 
-  /** Takes a vertex's size from its neighbours. New vertices must come in the order of their numbers. */
-  inherit(vertex: number): void {
+  /**
+   * Takes a vertex's size from its neighbours, and from its distance to those that are across a gap from it.
+   * New vertices must come in the order of their numbers.
+   */
+  inherit(vertex: number, isAcrossGap?: (other: number) => boolean): void {
     const { mesh, sizes, growth } = this;
     let size = vertex < sizes.length ? sizes[vertex] : Infinity;
     let side = mesh.sideAt[vertex];
@@ -45,6 +48,7 @@ export class SizeField {
       if (mesh.region[triangleOf(side)] !== NONE || mesh.piece[side] !== NONE) {
         const other = mesh.end(side);
         size = Math.min(size, sizes[other] + (growth && growth * Math.sqrt(mesh.squaredDistance(vertex, other))));
+        if (isAcrossGap?.(other)) size = Math.min(size, Math.sqrt(mesh.squaredDistance(vertex, other)));
       }
       side = mesh.around(side);
     } while (side !== mesh.sideAt[vertex]);

@@ -146,12 +146,12 @@ function traceLoop(ring: Ring, loop: Loop, vertices: Vertex[], halfway: Set<Vert
 /** Points that span a loop, near enough to take its size from. */
 function spanOf(loop: Loop): Point[] {
   return loop.flatMap(({ to, arc }, k) => {
+    if (!arc) return [to];
     const from = loop[(k || loop.length) - 1].to;
-    const isLong =
-      arc &&
-      loop.length < 3 &&
-      Math.hypot(to[0] - from[0], to[1] - from[1]) < 1e-3 * Math.hypot(to[0] - arc.center[0], to[1] - arc.center[1]);
-    return isLong ? [to, [2 * arc.center[0] - to[0], 2 * arc.center[1] - to[1]]] : [to];
+    const [ux, uy] = [to[0] - arc.center[0], to[1] - arc.center[1]];
+    const advance = (ux * (to[1] - from[1]) - uy * (to[0] - from[0])) / (ux * ux + uy * uy);
+    const isLong = (arc.clockwise ? -advance : advance) < 1e-9;
+    return isLong ? [to, [to[0] - 2 * ux, to[1] - 2 * uy]] : [to];
   });
 }
 

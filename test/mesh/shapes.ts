@@ -120,6 +120,11 @@ export const SHAPES: Record<string, { regions: Region[]; area: number; most: num
     most: 200,
   },
   crescent: { regions: [region(circle(0, 0, 1, 1), circle(0.1, 0, 0.9, 2))], area: 0.19 * PI, most: 300 },
+  "thin crescent": {
+    regions: [region(circle(0, 0, 1, 1), circle(0.001, 0, 0.999, 2))],
+    area: 0.001999 * PI,
+    most: 3000,
+  },
   "touching holes": {
     regions: [region(rectangle(-3, -2, 3, 2), circle(-1, 0, 1, 1), circle(0.5, 0, 0.5, 1))],
     area: 24 - 1.25 * PI,
@@ -139,7 +144,7 @@ export const SHAPES: Record<string, { regions: Region[]; area: number; most: num
   },
   "flat arc": {
     regions: [region([{ to: [-1, 0] }, arc([1, 0], [0, 1e4]), { to: [1, 1] }, { to: [-1, 1] }])],
-    area: 2 + 2 / 3e4 - (2 / 15e12) * -1,
+    area: 2 + 2 / 3e4 + 1 / 5e12,
     most: 10,
   },
 };
