@@ -93,7 +93,8 @@ export function meshRegions(regions: readonly Region[], options: MeshOptions = {
   const segments: Segment[] = [];
   for (const piece of pieces) {
     const label = labels.get(piece.edge);
-    if (label) segments.push({ from: piece.a.id, to: piece.b.id, ...label, bulge: bulgeOf(piece) });
+    if (label)
+      segments.push({ from: piece.a.id, to: piece.b.id, names: label.names, open: label.open, bulge: bulgeOf(piece) });
   }
   return renumber({
     points: mesh.points.subarray(0, 2 * mesh.vertexCount),

@@ -1,5 +1,5 @@
 import { middleOf } from "../plan/arrange.ts";
-import { cutCurve, pointAt } from "../plan/curve.ts";
+import { pointAt } from "../plan/curve.ts";
 import { type Piece, tooNarrow } from "../plan/pieces.ts";
 import { constrain } from "./constrain.ts";
 import { NONE, next, previous, type Triangulation, triangleOf } from "./triangulation.ts";
@@ -66,9 +66,9 @@ export class Cavity {
 function divide(mesh: Triangulation, pieces: Piece[], index: number, s: number): number {
   const [x, y] = pointAt(pieces[index], s);
   const vertex = { x, y, id: mesh.addVertex(x, y) };
-  const [first, second] = cutCurve(pieces[index], [{ s, vertex }]);
-  pieces[index] = first;
-  pieces.push(second);
+  const { a, b, sweep, edge } = pieces[index];
+  pieces[index] = { a, b: vertex, sweep: s * sweep, edge };
+  pieces.push({ a: vertex, b, sweep: (1 - s) * sweep, edge });
   return vertex.id;
 }
 

@@ -35,8 +35,10 @@ const STRETCH = 3.1;
 const EVENNESS = 0.27;
 /** Shape is given up on this far below the size field, which ends any chain of splits that sharp corners start. */
 const SHAPE_FLOOR = 1e-3;
-/** Triangles at more than this circumradius, in shortest sides, are split at the circumcentre, which halves the work. */
+/** Triangles at more than this circumradius, in shortest sides, are split at the circumcentre, which thins out fans fast. */
 const OFF_CENTRE_REACH = 16;
+/** How many nested arcs may each need splitting before the one inside it can be. */
+const DEEPEST_NESTING = 1000;
 
 type Fault = "none" | "long" | "skinny" | "blunt" | "warped";
 
@@ -212,7 +214,7 @@ class Refiner {
   }
 
   /** The middle; but next to a corner a power of two from it, so that the edges which meet there are split alike. */
-  private middleOf(index: number): number {
+  private splitPoint(index: number): number {
     const piece = this.pieces[index];
     const fromStart = piece.a === piece.edge.a;
     if (this.quality.stretch || fromStart === (piece.b === piece.edge.b)) return 0.5;
@@ -224,7 +226,7 @@ class Refiner {
   private split(index: number, s: number, depth = 0): boolean {
     const { mesh, pieces } = this;
     const piece = pieces[index];
-    if (lengthOf(piece) < 4 * this.drawing.snap || depth > LIMITS.outlineVertices ** 0.5) return false;
+    if (lengthOf(piece) < 4 * this.drawing.snap || depth > DEEPEST_NESTING) return false;
     const outcome = splitPiece(mesh, pieces, index, s);
     if (outcome === REFUSED) return false;
     if (outcome === INSERTED) {
@@ -297,7 +299,7 @@ class Refiner {
     }
     if (outcome < 0) outcome = this.cavity.insert(triangle, x, y);
     if (outcome === REFUSED) return false;
-    if (outcome !== INSERTED) return this.split(mesh.piece[outcome], this.middleOf(mesh.piece[outcome]));
+    if (outcome !== INSERTED) return this.split(mesh.piece[outcome], this.splitPoint(mesh.piece[outcome]));
     this.welcome();
     return true;
   }

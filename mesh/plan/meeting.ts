@@ -21,14 +21,14 @@ function isWithin(curve: Curve, [x, y]: Point, margin: number): boolean {
   return (0.5 - Math.abs(project(curve, x, y) - 0.5)) * lengthOf(curve) > margin;
 }
 
-function meetLines(p: Curve, q: Curve): Meeting | null {
+function meetLines(p: Curve, q: Curve, snap: number): Meeting | null {
   if (p.a === q.a || p.a === q.b || p.b === q.a || p.b === q.b) return null;
   const start = offsetFrom(q, p.a.x, p.a.y);
   const end = offsetFrom(q, p.b.x, p.b.y);
-  if (start * end >= 0 || offsetFrom(p, q.a.x, q.a.y) * offsetFrom(p, q.b.x, q.b.y) >= 0) return null;
+  if (start * end > 0 || offsetFrom(p, q.a.x, q.a.y) * offsetFrom(p, q.b.x, q.b.y) > 0) return null;
   const at = pointAt(p, start / (start - end));
   // Rounding alone gives signs to the offsets of edges that lie apart on one line.
-  return isWithin(q, at, 0) ? { at, crosses: true } : null;
+  return isWithin(q, at, -snap / 2) ? { at, crosses: true } : null;
 }
 
 /** Round the circle of `arc`, the offset from the other curve is mean + swing·cos(φ − phase). */
@@ -65,6 +65,6 @@ function meetCircle(arc: Curve, other: Curve, snap: number): Meeting | null {
 
 /** A point where two curves cross or touch, other than an end that they share. */
 export function meet(p: Curve, q: Curve, snap: number): Meeting | null {
-  if (p.sweep === 0 && q.sweep === 0) return meetLines(p, q);
+  if (p.sweep === 0 && q.sweep === 0) return meetLines(p, q, snap);
   return Math.abs(curvatureOf(p)) > Math.abs(curvatureOf(q)) ? meetCircle(p, q, snap) : meetCircle(q, p, snap);
 }
