@@ -6,7 +6,8 @@ import { headingsFor } from "./header.ts";
 import { readHeading } from "./headings.ts";
 import { isNumber } from "./numbers.ts";
 import type { MeasurementOptions } from "./options.ts";
-import { readTables, type Source, Table } from "./tables.ts";
+import { Table } from "./table.ts";
+import { readTables, type Source } from "./tables.ts";
 
 export interface Choice {
   /** Tables with the same columns, to be read one after another. */
@@ -51,8 +52,13 @@ function readUnlabelled(source: Source, options: MeasurementOptions): Choice {
     throw new InputError(message, [], { file: options.file, line: row?.line });
   };
   if (!row)
-    return fail("The file has no rows of numbers. Export the measurement as text, with one row for each point.");
+    return fail(
+      "No row holds two or more plain numbers, such as -1.5e-3. Export the measurement as text, a row for each point.",
+    );
   const title = source.lines.slice(0, row.line - 1).findLast((line) => /[^\s,;"]/.test(line)) ?? "";
+  if (isDataRow(splitCells(title, separator)) && !/^\s*[#%]/.test(title) && !options.columns) {
+    fail(`There are no known headings, and the rows above this one have another number of values. ${COLUMNS_FIX}`);
+  }
   const labels = headingsFor(title, row.cells, separator).find((cells) =>
     row.cells.every((cell, k) => cells[k] || !isNumber(cell)),
   );

@@ -1,5 +1,5 @@
 import { quote } from "../suggest.ts";
-import type { Table } from "./tables.ts";
+import type { Table } from "./table.ts";
 import type { MeasuredValues } from "./values.ts";
 
 export function mostlyPositive(values: readonly number[], share: number): boolean {

@@ -8,6 +8,8 @@ import { type Role, readColumnUnit } from "./units.ts";
 export interface Header {
   readonly labels: readonly string[];
   readonly columns: Column[];
+  /** Lines of text between it and the first row of data. */
+  readonly below?: number;
 }
 
 /** Words that carry on the heading before them, where only spaces part the headings. */
@@ -64,7 +66,8 @@ export function findHeader(
       const clock = bare.some(({ role, index }) => role === "time" && /\d[:/-]\d+[:/-]\d/.test(row[index] ?? ""));
       const columns = pickColumns(labels, units, choices, clock ? [...barred, "time"] : barred);
       const known = columns?.filter(({ unit }) => unit).length ?? 0;
-      return columns ? [{ labels, columns, merit: columns.length + known + at / above.length }] : [];
+      const below = above.length - at - (units.length > 0 ? 2 : 1);
+      return columns ? [{ labels, columns, below, merit: columns.length + known + at / above.length }] : [];
     }),
   );
   return headers.sort((a, b) => b.merit - a.merit)[0];

@@ -62,7 +62,7 @@ export function trailingUnit(label: string, role: Role): ColumnUnit | undefined 
 /** Reads a heading such as `-Im(Z)/Ohm`. `Im` is a current beside a time and an impedance beside a frequency. */
 export function readHeading(label: string, impedance: boolean): Heading | undefined {
   if (label.length > LONGEST_HEADING) return undefined;
-  const plain = withoutReference(label.normalize("NFKC").trim())
+  const plain = withoutReference(label.normalize("NFKC").trim().replace(/^# */, ""))
     .replace(/[′’‘`]/g, "'")
     .replace(/["”“]/g, "''");
   const sign = /^([-−–]|minus|neg(ative)?)[ _.]*/i.exec(plain)?.[0] ?? "";

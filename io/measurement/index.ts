@@ -108,7 +108,8 @@ export function readMeasurement(bytes: Uint8Array, options: MeasurementOptions =
   const series = withoutIdleRows(collect(choice, options, warnings), file, warnings);
   const rows = series[0].values.length;
   if (rows === 0) {
-    throw new InputError("The table has no complete rows. Export a run that recorded some points.", [], {
+    const needed = series.map(({ column }) => `${column.role} (column ${column.index + 1})`).join(", ");
+    throw new InputError(`No row has a value for each of ${needed}. Export the run again.`, [], {
       file,
       line: parts[0].line,
     });

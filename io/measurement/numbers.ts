@@ -48,3 +48,39 @@ export function readNumber(cell: string, mark: DecimalMark): number {
 export function isMissing(cell: string): boolean {
   return /^([+-]?(nan|inf|infinity|∞)|n\/?a|n\.[ad]\.|null|none|#[\w/]+[!?]?|[-–—?.]*)$/i.test(cell.trim());
 }
+
+const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, k) => Number(`1e${k}`));
+const [PLUS, MINUS, ZERO, LOWER_E, LOWER_CASE] = [43, 45, 48, 101, 32];
+
+/** As `readNumber` for part of a line, without copying it, but NaN for all that is not written plainly. */
+export function scanNumber(line: string, start: number, end: number, mark: number): number {
+  let at = start;
+  while (at < end && line[at] === " ") at++;
+  const negative = line.charCodeAt(at) === MINUS;
+  if (negative) at++;
+  const first = at;
+  let mantissa = 0;
+  let point = -1;
+  for (; at < end; at++) {
+    const code = line.charCodeAt(at);
+    if (code >= ZERO && code <= ZERO + 9) mantissa = 10 * mantissa + (code - ZERO);
+    else if (code === mark && point < 0) point = at;
+    else break;
+  }
+  if (at === first || point === at - 1) return Number.NaN;
+  let power = point < 0 ? 0 : point + 1 - at;
+  if (at < end) {
+    if ((line.charCodeAt(at++) | LOWER_CASE) !== LOWER_E) return Number.NaN;
+    const sign = line.charCodeAt(at);
+    if (sign === MINUS || sign === PLUS) at++;
+    let exponent = at < end ? 0 : Number.NaN;
+    for (; at < end; at++) {
+      const digit = line.charCodeAt(at) - ZERO;
+      exponent = digit >= 0 && digit <= 9 ? 10 * exponent + digit : Number.NaN;
+    }
+    power += sign === MINUS ? -exponent : exponent;
+  }
+  // One operation on two exact doubles is rounded correctly.
+  if (!(mantissa < 2 ** 53 && Math.abs(power) < 23)) return Number(line.slice(start, end).replace(",", "."));
+  return (negative ? -1 : 1) * (power < 0 ? mantissa / POWERS_OF_TEN[-power] : mantissa * POWERS_OF_TEN[power]);
+}
