@@ -1,0 +1,150 @@
+import { SolveError } from "../base/errors.ts";
+import { Multigrid, type SymmetricMatrix } from "../solvers/multigrid/index.ts";
+import { energyBound } from "./energy-bound.ts";
+import type { Grid } from "./grid.ts";
+import type { Pair } from "./layout.ts";
+
+/** A planar grid between two plates, at potential 1 where an axis begins and 0 where it ends. */
+export interface Conduction {
+  readonly grid: Grid;
+  /** By region. */
+  readonly conductivity: Float64Array;
+  readonly axis: number;
+  /** In each cell; without meaning outside the medium. */
+  readonly potential: Float64Array;
+}
+
+export interface Conductance extends Conduction {
+  readonly unknowns: number;
+  /** Per unit depth. The grid's own value is never above the true one, and `upper` never below it. */
+  readonly lower: number;
+  readonly upper: number;
+  /** What the iteration may have left in `lower`, relative to it. */
+  readonly remainder: number;
+}
+
+/** The five-point matrix, written straight from the grid. A million cells leave no room for a list of links. */
+function fivePoint({ grid, conductivity, axis }: Omit<Conduction, "potential">): {
+  matrix: SymmetricMatrix;
+  cellOf: Int32Array;
+  /** The rows that touch a plate, with the conductance to it and its potential. */
+  contacts: { row: number; conductance: number; plate: number }[];
+} {
+  const { region, columns } = grid;
+  const [{ width }, { width: height }] = grid.axes;
+  let size = 0;
+  for (let c = 0; c < region.length; c++) if (region[c] >= 0) size++;
+  const [cellOf, start, column] = [size, size + 1, 2 * size].map((length) => new Int32Array(length));
+  const [diagonal, value] = [size, 2 * size].map((length) => new Float64Array(length));
+  const contacts = [];
+  const rowBelow = new Int32Array(columns);
+  const ends = [0, grid.axes[axis].count - 1];
+  for (let j = 0, c = 0, row = 0, used = 0; j < height.length; j++) {
+    for (let i = 0; i < columns; i++, c++) {
+      if (region[c] < 0) continue;
+      const own = conductivity[region[c]];
+      if (j > 0 && region[c - columns] >= 0) {
+        column[used] = rowBelow[i];
+        value[used++] = (-2 * width[i]) / (height[j] / own + height[j - 1] / conductivity[region[c - columns]]);
+      }
+      if (i > 0 && region[c - 1] >= 0) {
+        column[used] = row - 1;
+        value[used++] = (-2 * height[j]) / (width[i] / own + width[i - 1] / conductivity[region[c - 1]]);
+      }
+      for (let k = start[row]; k < used; k++) {
+        diagonal[row] -= value[k];
+        diagonal[column[k]] -= value[k];
+      }
+      for (let end = 0; end < 2; end++) {
+        if ((axis === 0 ? i : j) !== ends[end]) continue;
+        const conductance = 2 * own * (axis === 0 ? height[j] / width[i] : width[i] / height[j]);
+        contacts.push({ row, conductance, plate: 1 - end });
+        diagonal[row] += conductance;
+      }
+      rowBelow[i] = row;
+      cellOf[row++] = c;
+      start[row] = used;
+    }
+  }
+  return { matrix: { start, column, value, diagonal }, cellOf, contacts };
+}
+
+/** Sets the current that gathers in each cell, and returns the power. Both come from differences, to keep their digits. */
+function balance({ matrix, contacts }: ReturnType<typeof fivePoint>, x: Float64Array, gathering: Float64Array): number {
+  const { start, column, value } = matrix;
+  let power = 0;
+  for (let i = 0, k = 0; i < x.length; i++) {
+    let sum = 0;
+    for (const end = start[i + 1]; k < end; k++) {
+      const drop = x[i] - x[column[k]];
+      const inflow = value[k] * drop;
+      sum += inflow;
+      gathering[column[k]] -= inflow;
+      power -= inflow * drop;
+    }
+    gathering[i] = sum;
+  }
+  for (const { row, conductance, plate } of contacts) {
+    gathering[row] += conductance * (plate - x[row]);
+    power += conductance * (plate - x[row]) ** 2;
+  }
+  return power;
+}
+
+const MOST_ROUNDS = 12;
+/** The energy norm falls by this in one round, and so the error of the power by its square. */
+const REDUCTION = 1e-4;
+
+/** Solves for the conductance between the plates. Every part of the medium must touch one. */
+export function solveConductance(grid: Grid, conductivity: Float64Array, axis: number): Conductance {
+  const network = fivePoint({ grid, conductivity, axis });
+  const { matrix, cellOf } = network;
+  const { edge, count, centre } = grid.axes[axis];
+  const x = new Float64Array(cellOf.length);
+  for (let i = 0; i < x.length; i++)
+    x[i] = (edge[count] - centre[grid.index(cellOf[i], axis)]) / (edge[count] - edge[0]);
+  const multigrid = new Multigrid(matrix);
+  const step = new Float64Array(x.length);
+  const state = { grid, conductivity, axis, potential: new Float64Array(grid.region.length) };
+  let lower = balance(network, x, step);
+  for (let round = 0; round < MOST_ROUNDS && multigrid.solve(step, REDUCTION); round++) {
+    for (let i = 0; i < x.length; i++) {
+      x[i] += step[i];
+      state.potential[cellOf[i]] = x[i];
+    }
+    const before = lower;
+    lower = balance(network, x, step);
+    const remainder = (10 * REDUCTION ** 2 * Math.abs(before - lower)) / lower;
+    const upper = Math.max(lower, energyBound(state));
+    // Iterating pays until it is far below the grid's own error, and on graded grids below its extrapolation's.
+    const goal = Math.min(1e-2, upper / lower - 1) * (grid.layout.pixels ? 1e-4 : 1e-8);
+    if (remainder <= Math.max(goal, 1e-14)) return { ...state, unknowns: x.length, lower, upper, remainder };
+  }
+  throw new SolveError("The conductivities differ too much for the solver. Give the least of them as 0.");
+}
+
+/** The current density in each cell, as the mean of that through its two faces along each axis. */
+export function currentDensities({ grid, conductivity, axis, potential }: Conduction): Pair<Float64Array> {
+  const { region, columns } = grid;
+  const [alongX, alongY] = grid.axes.map(({ width, count }, along) => {
+    const density = new Float64Array(region.length);
+    const stride = along === 0 ? 1 : columns;
+    for (let j = 0, c = 0; c < region.length; j++) {
+      for (let i = 0; i < columns; i++, c++) {
+        if (region[c] < 0) continue;
+        const k = along === 0 ? i : j;
+        const resistance = width[k] / conductivity[region[c]];
+        if (k > 0 && region[c - stride] >= 0) {
+          const half =
+            (potential[c - stride] - potential[c]) / (resistance + width[k - 1] / conductivity[region[c - stride]]);
+          density[c] += half;
+          density[c - stride] += half;
+        }
+        if (along === axis && k === 0) density[c] += (1 - potential[c]) / resistance;
+        if (along === axis && k === count - 1) density[c] += potential[c] / resistance;
+      }
+    }
+    return density;
+  });
+  return [alongX, alongY];
+}

@@ -1,0 +1,63 @@
+import { SolveError } from "../base/errors.ts";
+import { LIMITS } from "../base/limits.ts";
+import type { Accuracy, Converged, Pass } from "../forms/discretisation.ts";
+import type { Problem } from "../forms/terms.ts";
+import { leastOrder } from "./corners.ts";
+import { FiniteVolumes } from "./finite-volumes.ts";
+import { cellCount } from "./grid.ts";
+import { Plan } from "./plan.ts";
+import { outOfReach, Richardson } from "./richardson.ts";
+
+/** No smooth problem gains more than this from one halving, which tells early that a tolerance is out of reach. */
+const BEST_GAIN = 20;
+/** Beyond this, a grid with storage or nonlinear terms takes minutes and gigabytes. */
+const MOST_UNKNOWNS = LIMITS.unknowns / 2;
+
+export interface Extrapolated<Result> extends Converged<Result> {
+  /** The power of the cell size with which the grids were seen to converge. NaN if they agree to rounding. */
+  readonly order: number;
+}
+
+/** The finite-difference method: runs a study on a series of halved grids, and extrapolates its outputs. */
+export function extrapolate<Result>(
+  problem: Problem,
+  study: (grid: FiniteVolumes) => Pass<Result>,
+  accuracy: Accuracy,
+): Extrapolated<Result> {
+  const { tolerance, onProgress } = accuracy;
+  const plan = new Plan(problem);
+  const series = new Richardson(() => leastOrder(plan.layout, plan.exponents));
+  // Three grids give an order and a fourth confirms it. Pixels start fine enough to do with two.
+  const fewest = plan.layout.pixels ? 2 : 4;
+  const halvingsLeft = (halvings: number, size: number): number =>
+    Math.floor(Math.log2(Math.min(LIMITS.gridCells / cellCount(plan.spacing, halvings), MOST_UNKNOWNS / size)) / 2);
+  let grid: FiniteVolumes | undefined;
+  let [estimate, best] = [Number.POSITIVE_INFINITY, Number.POSITIVE_INFINITY];
+  for (let halvings = 0; ; halvings++) {
+    grid = new FiniteVolumes(plan, halvings, grid);
+    const left = halvingsLeft(halvings, grid.size);
+    if (halvings + left + 1 < fewest) throw outOfReach(tolerance, best, "the grids that check it would be too large");
+    onProgress?.({
+      pass: halvings + 1,
+      unknowns: grid.size,
+      ...(estimate < Number.POSITIVE_INFINITY && { errorEstimate: estimate }),
+    });
+    const { outputs, report, otherError, incomplete } = study(grid);
+    if (incomplete && left > 0) continue;
+    const { values, error, order } = series.add(outputs.values, outputs.scales);
+    // The extrapolation weighs the last two grids by 4/3 and 1/3.
+    estimate = error + (5 / 3) * otherError;
+    if (Number.isNaN(estimate))
+      throw new SolveError("The solution overflowed. Check the sizes and units of the input.");
+    if (series.grids < fewest && left > 0) continue;
+    if (estimate <= tolerance && series.grids >= fewest)
+      return { result: report(values), unknowns: grid.size, errorEstimate: estimate, order };
+    best = Math.min(best, estimate);
+    if (error <= otherError && (5 / 3) * otherError > tolerance) {
+      throw outOfReach(tolerance, best, "a finer grid does not cure what is left");
+    }
+    if (left < 1 || (error > tolerance * BEST_GAIN ** left && grid.size > 1e5)) {
+      throw outOfReach(tolerance, best, "the grid would have more cells than the limit allows");
+    }
+  }
+}

@@ -1,0 +1,110 @@
+import { heldEdges, selectRegions, selectSegments } from "../forms/selection.ts";
+import {
+  type Diffusion,
+  type Field,
+  type Fixed,
+  type Problem,
+  type Scalar,
+  unknownOf,
+  unknownsOf,
+  valueAt,
+  type WeakForm,
+} from "../forms/terms.ts";
+import { BLOCKS, type Crossing, chooseSpacing, Exponents, HOLDS, type Medium } from "./corners.ts";
+import type { Spacing } from "./grid.ts";
+import { type Layout, layoutOf, type Pair, unsuited } from "./layout.ts";
+
+/** What the terms ask of one field, by region and by segment. */
+export class FieldPlan implements Medium {
+  readonly lives: Uint8Array;
+  readonly cut: Uint8Array;
+  /** The term that fixes its value on each segment. */
+  readonly held: (Fixed | undefined)[];
+  /** 1 on segments that a form integrates over. */
+  readonly reacts: Uint8Array;
+  readonly edge: Uint8Array;
+  readonly diffusions: readonly { readonly term: Diffusion; readonly regions: Uint8Array }[];
+  /** Forms over its regions. They make layers along the edges, and their derivatives need values there. */
+  readonly volumeForms: WeakForm[] = [];
+
+  constructor(
+    readonly field: Field,
+    { mesh, terms }: Problem,
+  ) {
+    const count = mesh.segments.length;
+    this.lives = selectRegions(mesh, field.regions);
+    this.cut = field.cuts === undefined ? new Uint8Array(count) : selectSegments(mesh, field.cuts);
+    this.held = new Array(count).fill(undefined);
+    this.reacts = new Uint8Array(count);
+    this.diffusions = terms
+      .filter((term) => term.kind === "diffusion")
+      .filter((term) => term.field === field)
+      .map((term) => ({ term, regions: selectRegions(mesh, term.regions) }));
+    for (const term of terms) {
+      if (term.kind === "fixed" && term.field === field) {
+        const edges = heldEdges(term);
+        if (edges === null) throw unsuited("A finite-difference grid cannot hold a value at infinity.");
+        selectSegments(mesh, edges).forEach((chosen, k) => {
+          if (chosen) this.held[k] ??= term;
+        });
+      }
+      if (term.kind !== "form" || !term.of.some((operand) => unknownOf(operand) === field)) continue;
+      const { over } = term;
+      if (over === "everywhere" || (over !== "nowhere" && "regions" in over)) this.volumeForms.push(term);
+      else if (over !== "nowhere" && !("point" in over)) {
+        selectSegments(mesh, over.edges).forEach((chosen, k) => {
+          this.reacts[k] |= chosen;
+        });
+      }
+    }
+    this.edge = this.cut.map((cut, k) => (this.held[k] ? HOLDS : cut * BLOCKS));
+  }
+
+  coefficient(region: number, x: number, y: number, diffusions = this.diffusions): number {
+    let sum = 0;
+    for (const { term, regions } of diffusions) {
+      if (regions[region] && this.lives[region]) sum += valueAt(term.coefficient, x, y);
+    }
+    return sum;
+  }
+
+  /** True where a flux through the edges begins or changes, or a layer lies along them. */
+  steepAt({ arms }: Crossing, kindOf: (segment: number) => string): boolean {
+    const present = arms.filter((segment) => segment >= 0);
+    const passedBy =
+      present.length === 2 && [0, 1].some((k) => arms[k] >= 0 && kindOf(arms[k]) === kindOf(arms[k + 2]));
+    return !passedBy && present.some((k) => this.reacts[k] || (this.held[k] && this.volumeForms.length > 0));
+  }
+}
+
+/** All that the grids of one problem have in common. */
+export class Plan {
+  readonly scalars: readonly Scalar[];
+  readonly fields: readonly FieldPlan[];
+  readonly layout: Layout;
+  readonly spacing: Pair<Spacing>;
+  readonly exponents: readonly Exponents[];
+
+  constructor(readonly problem: Problem) {
+    const { mesh, terms } = problem;
+    const { fields, scalars } = unknownsOf(terms);
+    this.scalars = scalars;
+    this.fields = fields.map((field) => new FieldPlan(field, problem));
+    const kindOf = (k: number): string => {
+      const roles = this.fields.map(({ held, edge, reacts }) => [
+        held[k] && terms.indexOf(held[k]),
+        edge[k],
+        reacts[k],
+      ]);
+      return JSON.stringify([mesh.segments[k]?.names, roles]);
+    };
+    this.layout = layoutOf(mesh, kindOf);
+    this.exponents = this.fields.map((field) => new Exponents(this.layout, field));
+    const exponent = (i: number, j: number, crossing: Crossing): number =>
+      Math.min(
+        ...this.exponents.map((exponents) => exponents.at(i, j, crossing)),
+        this.fields.some((field) => field.steepAt(crossing, kindOf)) ? 0.99 : 1,
+      );
+    this.spacing = chooseSpacing(this.layout, exponent, problem.varies);
+  }
+}

@@ -1,0 +1,93 @@
+import { InputError } from "../base/errors.ts";
+import { formatPoint } from "../base/format.ts";
+import type { Point } from "../mesh/mesh.ts";
+import { addHalfSlope, addSideSlope, addSideValue } from "./differences.ts";
+import { type Grid, normalAxis } from "./grid.ts";
+import { floorIndex } from "./layout.ts";
+import type { Nodes } from "./nodes.ts";
+import type { SiteList } from "./sites.ts";
+
+/** Cubics leave an error of a higher order than the grid's own, so that they do not disturb its extrapolation. */
+const WINDOW = 4;
+
+/** How close to a line a point must be to lie on it. */
+export function nearness({ axes }: Grid): number {
+  return 1e-9 * Math.hypot(...axes.map(({ edge, count }) => edge[count] - edge[0]));
+}
+
+/** The cells of the medium that a point touches, each with the sides on segments that it lies on. */
+export function locate(grid: Grid, point: Point): { cell: number; sides: number[] }[] {
+  const near = nearness(grid);
+  const [columns, rows] = grid.axes.map(({ edge, first }, axis) => {
+    const lines = grid.layout.lines[axis];
+    const line = floorIndex(lines, point[axis] + near);
+    if (line < 0) return [];
+    if (point[axis] - lines[line] > near) {
+      return line + 1 < lines.length ? [{ k: floorIndex(edge, point[axis]), side: -1 }] : [];
+    }
+    return [0, 1]
+      .map((upper) => ({ k: first[line] - upper, side: 2 * axis + upper }))
+      .filter(({ k }) => k >= 0 && k + 1 < edge.length);
+  });
+  return rows
+    .flatMap((row) =>
+      columns.map((column) => {
+        const cell = column.k + row.k * grid.columns;
+        const sides = [column.side, row.side].filter((side) => side >= 0).map((side) => 4 * cell + side);
+        return { cell, sides: sides.filter((side) => grid.segment(side) >= 0 && grid.area(side) > 0) };
+      }),
+    )
+    .filter(({ cell }) => grid.region[cell] >= 0);
+}
+
+export function outside(point: Point, where: string): InputError {
+  return new InputError(`The point ${formatPoint(...point)} does not lie ${where}.`);
+}
+
+/** Lagrange's weights for the value, or the derivative, at a coordinate, from the cells of one block around `cell`. */
+function weights(grid: Grid, cell: number, axis: number, at: number, slope: boolean): [step: number, weight: number][] {
+  const { centre, block, first } = grid.axes[axis];
+  const own = grid.index(cell, axis);
+  const [begin, end] = [first[block[own]], first[block[own] + 1]];
+  const count = Math.min(WINDOW, end - begin);
+  const from = Math.max(begin, Math.min(end - count, own - (at < centre[own] ? 2 : 1)));
+  return Array.from({ length: count }, (_, k) => {
+    let [value, derivative] = [1, 0];
+    for (let m = from; m < from + count; m++) {
+      if (m === from + k) continue;
+      const span = centre[from + k] - centre[m];
+      derivative = (derivative * (at - centre[m]) + value) / span;
+      value *= (at - centre[m]) / span;
+    }
+    return [(from + k - own) * (axis === 0 ? 1 : grid.columns), slope ? derivative : value];
+  });
+}
+
+/** Adds a field's deviation at a point, or its derivative `along` an axis (−1 for the value), to the last operand. */
+export function addAtPoint(
+  list: SiteList,
+  nodes: Nodes,
+  point: Point,
+  cell: number,
+  side: number,
+  along: number,
+): void {
+  const { grid } = nodes;
+  if (side >= 0) {
+    const axis = 1 - normalAxis(side);
+    const window = weights(grid, cell, axis, point[axis], along === axis);
+    if (along === axis && window.length === 1) addSideSlope(list, 1, nodes, side, axis);
+    for (const [step, weight] of window) {
+      (along === 1 - axis ? addHalfSlope : addSideValue)(list, weight, nodes, side + 4 * step);
+    }
+  } else if (grid.layout.pixels) {
+    if (along < 0) list.add(1, nodes.cell[cell]);
+    for (const axis of along < 0 ? [0, 1] : [along]) {
+      const offset = point[axis] - grid.centre(cell, axis);
+      addHalfSlope(list, along < 0 ? offset : 1, nodes, 4 * cell + 2 * axis + (offset > 0 ? 1 : 0));
+    }
+  } else {
+    const [columns, rows] = [0, 1].map((axis) => weights(grid, cell, axis, point[axis], along === axis));
+    for (const [up, a] of rows) for (const [across, b] of columns) list.add(a * b, nodes.cell[cell + up + across]);
+  }
+}

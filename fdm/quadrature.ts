@@ -1,0 +1,169 @@
+import { selectRegions, selectSegments } from "../forms/selection.ts";
+import type { Edges, Field, Operand, Scalar, Support } from "../forms/terms.ts";
+import type { Mesh, Point } from "../mesh/mesh.ts";
+import { addHalfSlope, addSideSlope, addSideValue } from "./differences.ts";
+import { type Grid, normalAxis, outward } from "./grid.ts";
+import { ABSENT, type Nodes } from "./nodes.ts";
+import { addAtPoint, locate, outside } from "./points.ts";
+import { SiteList } from "./sites.ts";
+
+/** Where a problem's unknowns are on a grid. */
+export interface Numbering {
+  readonly mesh: Mesh;
+  readonly grid: Grid;
+  indexOf(scalar: Scalar): number;
+  nodesOf(field: Field): Nodes;
+}
+
+interface FieldReading {
+  readonly nodes: Nodes;
+  /** The axis of a derivative, or −1. */
+  readonly along: number;
+  /** For a trace, 1 for each region that it is seen from. */
+  readonly from: Uint8Array | null;
+}
+
+/** Puts the midpoint rule on a support, with each operand written in unknowns. */
+class Rule {
+  readonly list = new SiteList();
+  /** A scalar is the index of its unknown. */
+  private readonly readings: (FieldReading | number)[];
+  private readonly fields: FieldReading[];
+  private readonly grid: Grid;
+
+  constructor(
+    private readonly numbering: Numbering,
+    of: readonly Operand[],
+  ) {
+    this.grid = numbering.grid;
+    this.readings = of.map((operand) => {
+      if (operand.kind === "scalar") return numbering.indexOf(operand);
+      const nodes = numbering.nodesOf(operand.kind === "field" ? operand : operand.field);
+      const along = operand.kind === "derivative" ? "xy".indexOf(operand.along) : -1;
+      if (operand.kind !== "trace") return { nodes, along, from: null };
+      const from = selectRegions(numbering.mesh, operand.regions).map((chosen) =>
+        operand.inside ? chosen : 1 - chosen,
+      );
+      return { nodes, along, from };
+    });
+    this.fields = this.readings.filter((reading) => typeof reading !== "number");
+  }
+
+  nowhere(): void {
+    this.list.site(0, 0, 1, -1);
+    this.operands(
+      () => -1,
+      () => {},
+    );
+  }
+
+  /** With derivatives, each quarter of a cell is a site: ∇u·∇v is then the same five-point stencil as diffusion. */
+  regions(chosen: Uint8Array): void {
+    const { grid, list } = this;
+    const pieces = this.fields.some(({ along }) => along >= 0) ? 4 : 1;
+    for (let cell = 0; cell < grid.region.length; cell++) {
+      if (!chosen[grid.region[cell]] || !this.lives(cell)) continue;
+      const x = grid.centre(cell, 0);
+      for (let quarter = 0; quarter < pieces; quarter++) {
+        const shift = pieces === 1 ? 0 : (outward(quarter) * grid.width(cell, 0)) / 4;
+        const weight = (grid.width(cell, 0) * grid.width(cell, 1) * grid.breadth(x + shift)) / pieces;
+        list.site(x, grid.centre(cell, 1), weight, grid.region[cell]);
+        this.operands(
+          () => cell,
+          ({ nodes, along }) => {
+            if (along < 0) list.add(1, nodes.cell[cell]);
+            else addHalfSlope(list, 1, nodes, 4 * cell + 2 * along + ((quarter >> along) & 1));
+          },
+        );
+      }
+    }
+  }
+
+  edges(edges: Edges): void {
+    const { grid, list } = this;
+    const chosen = selectSegments(this.numbering.mesh, edges);
+    for (const side of grid.edgeSides) {
+      if (!chosen[grid.segment(side)] || !this.serves(side)) continue;
+      this.siteOn(side, grid.middle(side, 0), grid.middle(side, 1), grid.area(side));
+      this.operands(
+        (reading) => this.seenSide(reading, side) >> 2,
+        (reading) => {
+          if (reading.along < 0) addSideValue(list, 1, reading.nodes, this.seenSide(reading, side));
+          else addSideSlope(list, 1, reading.nodes, this.seenSide(reading, side), reading.along);
+        },
+      );
+    }
+  }
+
+  point(point: Point, edges?: Edges): void {
+    const { grid, list } = this;
+    const found = locate(grid, point);
+    const chosen = edges === undefined ? null : selectSegments(this.numbering.mesh, edges);
+    const sides = found.flatMap((each) => each.sides).filter((side) => this.serves(side));
+    const having = (test: (nodes: Nodes, side: number) => unknown): number | undefined =>
+      sides.find((side) => this.fields.some(({ nodes }) => test(nodes, side)));
+    const side = chosen
+      ? sides.find((each) => chosen[grid.segment(each)])
+      : (having((nodes, each) => nodes.plan.held[grid.segment(each)]) ??
+        having((nodes, each) => nodes.side[each] !== ABSENT) ??
+        sides[0]);
+    if (side === undefined && chosen) throw outside(point, "on the edge that it is meant to");
+    const cell = side === undefined ? found.find((each) => this.lives(each.cell))?.cell : side >> 2;
+    if (cell === undefined) throw outside(point, "in the cell");
+    if (side === undefined) list.site(...point, 1, grid.region[cell]);
+    else this.siteOn(side, ...point, 1);
+    const sideOf = (reading: FieldReading): number => (side === undefined ? -1 : this.seenSide(reading, side));
+    const cellOf = (reading: FieldReading): number => (side === undefined ? cell : sideOf(reading) >> 2);
+    this.operands(cellOf, (reading) =>
+      addAtPoint(list, reading.nodes, point, cellOf(reading), sideOf(reading), reading.along),
+    );
+  }
+
+  private operands(cellOf: (reading: FieldReading) => number, addDeviation: (reading: FieldReading) => void): void {
+    for (const reading of this.readings) {
+      if (typeof reading === "number") this.list.operand(reading);
+      else {
+        this.list.operand(reading.along < 0 ? reading.nodes.level(cellOf(reading)) : -1);
+        addDeviation(reading);
+      }
+    }
+  }
+
+  private siteOn(side: number, x: number, y: number, weight: number): void {
+    const [nx, ny] = normalAxis(side) === 0 ? [outward(side), 0] : [0, outward(side)];
+    this.list.site(x, y, weight, this.grid.region[side >> 2], side, nx, ny);
+  }
+
+  private lives(cell: number): boolean {
+    return this.fields.every(({ nodes }) => nodes.cell[cell] !== ABSENT);
+  }
+
+  private sees({ nodes, from }: FieldReading, side: number): boolean {
+    return side >= 0 && nodes.cell[side >> 2] !== ABSENT && (!from || from[this.grid.region[side >> 2]] === 1);
+  }
+
+  /** An operand that cannot be read on one side of a face is read on the other. */
+  private seenSide(reading: FieldReading, side: number): number {
+    return this.sees(reading, side) ? side : this.grid.opposite(side);
+  }
+
+  /** True if a side is one to integrate over. The first trace picks it, or else the first field. */
+  private serves(side: number): boolean {
+    const trace = this.fields.find(({ from }) => from);
+    const leader = trace ?? this.fields[0];
+    if (leader && !this.sees(leader, side)) return false;
+    const opposite = this.grid.opposite(side);
+    if (trace && opposite < side && this.sees(trace, opposite)) return false;
+    return this.fields.every((reading) => this.sees(reading, this.seenSide(reading, side)));
+  }
+}
+
+export function placeSites(numbering: Numbering, over: Support, of: readonly Operand[]): SiteList {
+  const rule = new Rule(numbering, of);
+  if (over === "nowhere") rule.nowhere();
+  else if (over === "everywhere") rule.regions(selectRegions(numbering.mesh));
+  else if ("regions" in over) rule.regions(selectRegions(numbering.mesh, over.regions));
+  else if ("point" in over) rule.point(over.point, over.edges);
+  else rule.edges(over.edges);
+  return rule.list;
+}
