@@ -1,7 +1,9 @@
 export { type CasePath, InputError, type Place, SolveError } from "../base/errors.ts";
 export type { Case } from "../io/case/index.ts";
 export type { CellCase } from "../io/cell/cell.ts";
+export type { ImageCase } from "../io/image/case.ts";
 export type { Quantity } from "../io/quantity/quantity.ts";
+export type { ImageResult } from "../physics/image/model.ts";
 export type { RateFunction } from "../physics/model.ts";
 export type {
   CellResult,

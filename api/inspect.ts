@@ -5,6 +5,7 @@ import { extensionOf, GEOMETRY_FORMATS } from "../io/geometry/formats.ts";
 import { readGeometry } from "../io/geometry/geometry.ts";
 import { parseCase, withCase } from "./case.ts";
 import { describeGeometry, type GeometrySummary } from "./geometry.ts";
+import { inspectPicture, type PictureInspection } from "./image.ts";
 import { type CaseInspection, modelOf } from "./models.ts";
 
 export interface InspectOptions extends ResolveOptions {
@@ -20,7 +21,7 @@ export interface GeometryInspection extends GeometrySummary {
   kind: "geometry";
 }
 
-export type Inspection = CaseInspection | GeometryInspection;
+export type Inspection = CaseInspection | GeometryInspection | PictureInspection;
 
 function inspectGeometry(bytes: Uint8Array, { file = "", unit }: InspectOptions): GeometryInspection | undefined {
   if (!GEOMETRY_FORMATS.has(extensionOf(file))) return undefined;
@@ -36,6 +37,7 @@ function inspectGeometry(bytes: Uint8Array, { file = "", unit }: InspectOptions)
 /** Each gives undefined for a file that is not of its kind. A file that none of them takes is read as a case. */
 const FILE_INSPECTORS: readonly ((bytes: Uint8Array, options: InspectOptions) => Inspection | undefined)[] = [
   inspectGeometry,
+  inspectPicture,
 ];
 
 /** Says what a case or a file holds, and makes every check that needs no solve. */

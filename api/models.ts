@@ -2,6 +2,7 @@ import type { ResolveOptions } from "../io/case/common.ts";
 import type { Case } from "../io/case/index.ts";
 import type { Progress } from "../physics/result.ts";
 import { cell } from "./cell.ts";
+import { image } from "./image.ts";
 
 export interface SolveOptions extends ResolveOptions {
   /** Called before each pass of refinement. */
@@ -17,6 +18,7 @@ export interface Model<Spec, Solved, Inspected> {
 /** One for each model of `io/case/index.ts`. */
 const MODELS = {
   cell,
+  image,
 };
 
 type AnyModel = (typeof MODELS)[keyof typeof MODELS];

@@ -5,7 +5,10 @@ import { modelOf, type Result, type SolveOptions } from "./models.ts";
 type StudyOf<Spec extends Case> = "study" extends keyof Spec ? NonNullable<Spec["study"]>["type"] : "steady";
 
 /** The result that a case's study gives. For a parsed case it is any of them: tell them apart by `study`. */
-export type ResultOf<Spec extends Case> = Extract<Result, { study: StudyOf<Spec> }>;
+export type ResultOf<Spec extends Case> = Extract<
+  Result,
+  { study: Spec extends { model: "image" } ? "effective" : StudyOf<Spec> }
+>;
 
 /** Solves a case to its tolerance. Throws an InputError for a fault in the case, and a SolveError if the solve fails. */
 export function solve<const Spec extends Case>(spec: Spec, options?: SolveOptions): ResultOf<Spec>;

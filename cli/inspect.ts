@@ -1,7 +1,9 @@
+import type { GeometrySummary } from "../api/geometry.ts";
 import type { CellInspection, Inspection } from "../api/index.ts";
 import { formatPoint, formatQuantity } from "../base/format.ts";
 import { inspectFile } from "../node/cases.ts";
 import { formatArea } from "../report/digits.ts";
+import { imageTables, pictureTables } from "../report/image.ts";
 import { formatTable, paragraphs, printable } from "../report/table.ts";
 import type { JsonOption, SetOption } from "./options.ts";
 import { printResult } from "./output.ts";
@@ -11,7 +13,7 @@ function listing<Item>(heading: string[], items: Record<string, Item>, cells: (i
   return formatTable(heading, rows, [...heading.keys()]);
 }
 
-function describeShape({ area, bounds: [low, high], triangles, regions, edges }: Inspection): string[] {
+function describeShape({ area, bounds: [low, high], triangles, regions, edges }: GeometrySummary): string[] {
   return [
     `Area ${formatArea(area)}, from ${formatPoint(...low)} to ${formatPoint(...high)}, in ${triangles} triangles.`,
     listing(["region", "area"], regions, (region) => [formatArea(region.area)]),
@@ -29,7 +31,13 @@ function describeCell(cell: CellInspection): string[] {
   ];
 }
 
+function describe(found: Inspection): string[] {
+  if (found.kind === "image") return imageTables(found);
+  if (found.kind === "picture") return pictureTables(found);
+  return found.kind === "cell" ? describeCell(found) : describeShape(found);
+}
+
 export function inspectCommand(file: string, options: JsonOption & SetOption & { unit?: string }): void {
   const found = inspectFile(file, { set: options.set, unit: options.unit });
-  printResult(found, options, () => paragraphs(found.kind === "cell" ? describeCell(found) : describeShape(found)));
+  printResult(found, options, () => paragraphs(describe(found)));
 }

@@ -13,12 +13,25 @@ import type { Space } from "./space.ts";
 import { tiePart } from "./ties.ts";
 import { type Ancestry, carry } from "./transfer.ts";
 
+/** 1 for each unknown that is not a value at a vertex; undefined at order 1. */
+function higherModes({ size, start, fields, order }: Space): Uint8Array | undefined {
+  if (order.every((degree) => degree === 1)) return undefined;
+  const modes = new Uint8Array(size);
+  for (const { unknowns } of fields) {
+    for (let leaf = 0; leaf < order.length; leaf++) {
+      for (let i = start[leaf] + 3; i < start[leaf + 1]; i++) if (unknowns[i] >= 0) modes[unknowns[i]] = 1;
+    }
+  }
+  return modes;
+}
+
 /** A problem on one finite-element space. */
 export class Elements implements Discretisation {
   readonly size: number;
   private readonly parts = new Map<Term, Part>();
   private readonly always: Part[];
   private readonly scale: Float64Array;
+  private readonly modes: Uint8Array | undefined;
 
   constructor(
     readonly space: Space,
@@ -29,6 +42,7 @@ export class Elements implements Discretisation {
     this.size = space.size;
     for (const field of space.fields) liftFarGradient(space, field);
     this.always = [tiePart(layout), ...farFluxes(layout.problem).flatMap((term) => this.partsOf(term))];
+    this.modes = higherModes(space);
     this.scale = new Float64Array(this.size);
     for (const [scalar, index] of layout.scalars) this.scale[index] = scalar.scale ?? 0;
     for (const { unknowns, layout: field } of space.fields) {
@@ -42,7 +56,7 @@ export class Elements implements Discretisation {
   assemble(include: (term: Term) => boolean): Assembly {
     const { problem, borderSize } = this.space.layout;
     const parts = problem.terms.filter(include).flatMap((term) => this.partsOf(term));
-    return { size: this.size, borderSize, parts: [...parts, ...this.always], scale: this.scale };
+    return { size: this.size, borderSize, parts: [...parts, ...this.always], scale: this.scale, modes: this.modes };
   }
 
   indexOf(scalar: Scalar): number {

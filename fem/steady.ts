@@ -1,4 +1,4 @@
-import type { Accuracy, Discretisation, Pass } from "../forms/discretisation.ts";
+import type { Accuracy, Discretisation, Method, Pass } from "../forms/discretisation.ts";
 import type { Quantity } from "../forms/quantities.ts";
 import { steadyPass } from "../forms/steady.ts";
 import type { Problem } from "../forms/terms.ts";
@@ -6,6 +6,8 @@ import { steadyState } from "../solvers/steady-state.ts";
 import { adapt } from "./adaptive/adapt.ts";
 
 export interface SteadyRequest<Name extends string> extends Partial<Accuracy> {
+  /** Adaptive finite elements by default. */
+  readonly method?: Method;
   /** The numbers wanted. Refinement serves these alone. */
   readonly outputs: Readonly<Record<Name, Quantity>>;
   /** What an output's error is relative to; its own size by default. Give one for an output that may be zero. */
@@ -23,7 +25,7 @@ export function solveProblem<Name extends string>(
   problem: Problem,
   request: SteadyRequest<Name>,
 ): SteadySolution<Name> {
-  const { outputs, scales, tolerance = 1e-4, onProgress } = request;
+  const { outputs, scales, tolerance = 1e-4, onProgress, method = adapt } = request;
   const names = Object.keys(outputs) as Name[];
   let last: Float64Array | undefined;
   const study = (elements: Discretisation): Pass<Record<Name, number>> => {
@@ -39,6 +41,6 @@ export function solveProblem<Name extends string>(
       (values) => Object.fromEntries(names.map((name, k) => [name, values[k]])) as Record<Name, number>,
     );
   };
-  const { result, errorEstimate, unknowns } = adapt(problem, study, { tolerance, onProgress });
+  const { result, errorEstimate, unknowns } = method(problem, study, { tolerance, onProgress });
   return { values: result, errorEstimate, unknowns };
 }

@@ -1,3 +1,4 @@
+import { extrapolate } from "../fdm/index.ts";
 import { adapt } from "../fem/adaptive/adapt.ts";
 import type { Method, Progress, StudyPass } from "../forms/discretisation.ts";
 import { CellEquations } from "./cell/equations.ts";
@@ -8,7 +9,7 @@ import { steadyStudy } from "./studies/steady.ts";
 
 export interface CellOptions {
   readonly onProgress?: (progress: Progress) => void;
-  /** Adaptive finite elements by default. */
+  /** Replaces the cell's own. */
   readonly method?: Method;
 }
 
@@ -22,11 +23,13 @@ export function checkCell(cell: Cell): void {
   studyOf(new CellEquations(cell));
 }
 
-export function solveCell(cell: Cell, { onProgress, method = adapt }: CellOptions = {}): CellResult {
+export function solveCell(cell: Cell, options: CellOptions = {}): CellResult {
+  const { onProgress, method = cell.method === "fd" ? extrapolate : adapt } = options;
   const equations = new CellEquations(cell);
   const { result, unknowns, errorEstimate } = method(equations.problem, studyOf(equations), {
     tolerance: cell.tolerance,
     onProgress,
   });
-  return { format: 1, unknowns, errorEstimate, ...result } as CellResult;
+  const image = cell.image && { image: cell.image.summary, warnings: [...cell.image.warnings, ...result.warnings] };
+  return { format: 1, unknowns, errorEstimate, ...result, ...image } as CellResult;
 }

@@ -1,5 +1,6 @@
 import type { CasePath } from "../base/errors.ts";
 import type { Mesh, Point } from "../mesh/mesh.ts";
+import type { ImageSummary } from "./image/model.ts";
 import type { Waveform } from "./waveform.ts";
 
 /** A value in SI units that may vary with position (in metres). A function throws an InputError where it is invalid. */
@@ -84,7 +85,11 @@ export type Study =
 export interface Cell {
   readonly temperature: number;
   readonly tolerance: number;
+  /** Finite elements by default. */
+  readonly method?: "fem" | "fd";
   readonly mesh: Mesh;
+  /** What was counted in the image that the mesh comes from. */
+  readonly image?: { readonly summary: ImageSummary; readonly warnings: readonly string[] };
   readonly axisymmetric: boolean;
   /** Of a planar cell. */
   readonly depth: number;

@@ -1,3 +1,5 @@
+import type { ImageSummary } from "./image/model.ts";
+
 export type { Progress } from "../forms/discretisation.ts";
 
 /** All results are plain data in SI units. Anodic currents are positive. */
@@ -35,6 +37,8 @@ interface CellState<Value, Density> extends BaseResult {
   /** The current that enters the electrolyte from far away, in a cell with an open boundary. */
   openBoundary?: { current: Value };
   probes: Record<string, ProbeResult<Value, Density>>;
+  /** Where the geometry is an image. */
+  image?: ImageSummary;
 }
 
 export interface SteadyResult extends CellState<number, number | null> {

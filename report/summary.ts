@@ -1,6 +1,8 @@
 import { formatQuantity } from "../base/format.ts";
+import type { ImageResult } from "../physics/image/model.ts";
 import type { CellResult, ImpedanceResult, ModesResult, TransientResult } from "../physics/result.ts";
 import { formatArea, largest, type Writer, writer } from "./digits.ts";
+import { effectiveTables } from "./image.ts";
 import { formatTable, paragraphs, printable } from "./table.ts";
 
 const MOST_ROWS = 60;
@@ -109,8 +111,10 @@ function modesTable({ rates, errorEstimate }: ModesResult): string {
   ]);
 }
 
-function tables(result: CellResult): string[] {
+function tables(result: CellResult | ImageResult): string[] {
   switch (result.study) {
+    case "effective":
+      return effectiveTables(result);
     case "steady":
       return stateTables(result);
     case "transient":
@@ -123,7 +127,7 @@ function tables(result: CellResult): string[] {
 }
 
 /** A result as plain tables in readable units, with only the digits that its error estimate supports. */
-export function summarise(result: CellResult, title?: string): string {
+export function summarise(result: CellResult | ImageResult, title?: string): string {
   const footer = `Estimated relative error ${result.errorEstimate.toExponential(1)}, with ${result.unknowns} unknowns.`;
   return paragraphs([title && printable(title), ...tables(result), footer]);
 }

@@ -2,6 +2,7 @@ import { InputError } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { cellSchema } from "../cell/cell.ts";
 import { decodeText } from "../encoding.ts";
+import { imageSchema } from "../image/case.ts";
 import type { SpecOf } from "./common.ts";
 import { type Definitions, type JsonSchema, KeyError, tagged } from "./schema.ts";
 import { Source } from "./yaml.ts";
@@ -9,6 +10,7 @@ import { Source } from "./yaml.ts";
 /** What `model:` may say. */
 const MODELS = {
   cell: { schema: cellSchema },
+  image: { schema: imageSchema },
 };
 
 /** A problem as the user states it. It is plain data, unless it was given functions. */

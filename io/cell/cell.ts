@@ -6,6 +6,8 @@ import { named, object, oneOf, optional } from "../case/schema.ts";
 import { type PointSpec, point } from "../case/values.ts";
 import { readPoint } from "../geometry/coordinates.ts";
 import { edgeNames, type Geometry, type GeometrySpec, geometrySchema, readGeometry } from "../geometry/geometry.ts";
+import { readImageCell } from "../image/cell.ts";
+import { isImage } from "../image/geometry.ts";
 import { KINDS } from "../quantity/kinds.ts";
 import { type BoundarySpec, boundariesSchema, checkElectrodesClosed, openNames, readFarField } from "./boundaries.ts";
 import { circuitSchema, type LinkSpec, readCircuit } from "./circuit.ts";
@@ -17,6 +19,8 @@ import { readStudy, type StudySpec, type StudyType, studySchema } from "./studie
 /** A two-dimensional cell. `Type` is the type of its study. */
 export interface CellCase<Type extends StudyType = StudyType> extends CommonCase {
   readonly model?: "cell";
+  /** Finite elements by default, and finite differences for an image. */
+  readonly method?: "fem" | "fd";
   readonly geometry: GeometrySpec;
   /** By region; "*" stands for all others. */
   readonly materials?: Readonly<Record<string, MaterialSpec>>;
@@ -33,6 +37,7 @@ export interface CellCase<Type extends StudyType = StudyType> extends CommonCase
 export const cellSchema = object<CellCase>({
   model: optional(oneOf("cell")),
   ...COMMON_FIELDS,
+  method: optional(oneOf("fem", "fd")),
   geometry: geometrySchema,
   materials: optional(materialsSchema),
   electrodes: optional(electrodesSchema),
@@ -44,6 +49,7 @@ export const cellSchema = object<CellCase>({
 
 /** The geometry alone, which a case may have before it has anything else. `reader` is at the top of the case. */
 export function resolveGeometry(spec: CellCase, reader: Reader, options: ResolveOptions): Geometry {
+  if (isImage(spec.geometry)) return readImageCell(spec, reader, options);
   const context = { ...options, materials: Object.keys(spec.materials ?? {}), open: openNames(spec.boundaries) };
   return readGeometry(spec.geometry, reader.at("geometry"), context);
 }
@@ -64,9 +70,9 @@ export function resolveCell(spec: CellCase, options: ResolveOptions = {}): Cell 
     study = { type: "steady" },
   } = spec;
   const reader = openCase(spec, options);
-  const tolerance = readTolerance(spec, reader, options);
   const geometry = resolveGeometry(spec, reader, options);
-  const { mesh, axisymmetric, unit } = geometry;
+  const { mesh, axisymmetric, unit, image } = geometry;
+  const tolerance = readTolerance({ tolerance: spec.tolerance ?? image?.tolerance }, reader, options);
   const context: CellContext = {
     options,
     study: study.type,
@@ -78,18 +84,21 @@ export function resolveCell(spec: CellCase, options: ResolveOptions = {}): Cell 
   for (const name of Object.keys(boundaries)) reader.at("boundaries", name).name(name, context.edges, "edge");
   checkElectrodesClosed(mesh, context.electrodes, reader.at("electrodes"));
   if (context.electrodes.size === 0 && !spec.geometry.farField) {
+    const fix = image ? 'Add "model: image" for the effective conductivity, or name' : "Name";
     throw reader
       .at("electrodes")
-      .error('Nothing drives a current. Name an edge, and give it an entry under "electrodes".');
+      .error(`Nothing drives a current. ${fix} an edge, and give it an entry under "electrodes".`);
   }
   return {
     temperature: reader.parameters.temperature,
     tolerance,
+    method: spec.method ?? (image ? "fd" : "fem"),
+    image,
     mesh,
     axisymmetric,
     depth: readDepth(spec.geometry, reader.at("geometry", "depth")),
     farField: readFarField(spec.geometry.farField, reader.at("geometry", "farField"), geometry),
-    materials: readMaterials(materials, reader.at("materials"), mesh),
+    materials: readMaterials(image?.materials ?? materials, reader.at("materials"), mesh),
     electrodes: readElectrodes(electrodes, reader.at("electrodes"), context),
     circuit: readCircuit(circuit, reader.at("circuit"), context),
     probes: Object.entries(probes).map(([name, at]) => ({ name, at: readPoint(at, reader.at("probes", name), unit) })),

@@ -7,6 +7,8 @@ import { readNamedFile } from "../case/files.ts";
 import type { Reader } from "../case/reader.ts";
 import { named, object, oneOf, optional, pair, text } from "../case/schema.ts";
 import { type PointSpec, point, quantity } from "../case/values.ts";
+import type { ImageNotes } from "../image/cell.ts";
+import { IMAGE_FIELDS, type ImageSpec } from "../image/geometry.ts";
 import { KINDS } from "../quantity/kinds.ts";
 import { type Quantity, readUnitOf } from "../quantity/quantity.ts";
 import { scale, type Unit } from "../quantity/units.ts";
@@ -22,7 +24,7 @@ export interface SelectSpec {
 }
 
 /** Takes `regions` or `file`. */
-export interface GeometrySpec {
+export interface GeometrySpec extends ImageSpec {
   /** Planar by default. In axisymmetric coordinates x is the radius and y the axis. */
   readonly coordinates?: "planar" | "axisymmetric";
   /** Of bare coordinates and radii; metres by default. */
@@ -42,7 +44,7 @@ export const geometrySchema = object<GeometrySpec>(
     unit: optional(text),
     depth: optional(quantity),
     regions: optional(regionsSchema),
-    file: optional(text),
+    ...IMAGE_FIELDS,
     select: optional(
       named(object<SelectSpec>({ box: pair(point, "two corners [[x0, y0], [x1, y1]]") }), "a box for each name"),
     ),
@@ -63,6 +65,7 @@ export interface Geometry {
   readonly axisymmetric: boolean;
   /** Of bare coordinates. */
   readonly unit: Unit;
+  readonly image?: ImageNotes;
 }
 
 const NO_BYTES = new Uint8Array(0);
@@ -106,7 +109,7 @@ function cachedMesh(
 function importMesh(options: ImportOptions, reader: Reader, context: GeometryContext): Mesh {
   const format = GEOMETRY_FORMATS.get(extensionOf(options.file));
   if (!format) {
-    const known = [...GEOMETRY_FORMATS.keys()].join(", ");
+    const known = [...GEOMETRY_FORMATS.keys(), ".png"].join(", ");
     throw reader.error(
       `${quote(options.file)} is not a kind of geometry that can be read. Use a file ending in ${known}.`,
     );

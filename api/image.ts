@@ -1,0 +1,51 @@
+import { InputError } from "../base/errors.ts";
+import { extensionOf } from "../io/geometry/formats.ts";
+import { type ImageCase, resolveImage } from "../io/image/case.ts";
+import { pngPalette } from "../io/image/phases.ts";
+import { readPng } from "../io/image/png.ts";
+import { describeImage, type ImageResult, type ImageSummary, solveImage } from "../physics/image/index.ts";
+import type { PictureSummary } from "../report/image.ts";
+import type { Model } from "./models.ts";
+
+/** What can be counted in a case's image. */
+export interface ImageInspection extends ImageSummary {
+  format: 1;
+  kind: "image";
+}
+
+export const image: Model<ImageCase, ImageResult, ImageInspection> = {
+  solve: (spec, options) => solveImage(resolveImage(spec, options), options.onProgress).result,
+  inspect: (spec, options) => ({ format: 1, kind: "image", ...describeImage(resolveImage(spec, options)).summary }),
+};
+
+/** What a PNG holds. */
+export interface PictureInspection extends PictureSummary {
+  format: 1;
+  kind: "picture";
+}
+
+const MOST_LISTED = 16;
+/** A photograph has nearly as many colours as pixels, and counting them all says no more. */
+const MOST_COUNTED = 65536;
+
+export function inspectPicture(bytes: Uint8Array, { file = "" }: { file?: string }): PictureInspection | undefined {
+  if (extensionOf(file) !== ".png") return undefined;
+  try {
+    const picture = readPng(bytes);
+    const counts = new Map<number, number>();
+    for (const colour of picture.colours) {
+      if (counts.size < MOST_COUNTED || counts.has(colour)) counts.set(colour, (counts.get(colour) ?? 0) + 1);
+    }
+    const { write } = pngPalette(picture);
+    const colours = [...counts]
+      .sort((a, b) => b[1] - a[1])
+      .slice(0, MOST_LISTED)
+      .map(([colour, count]) => ({
+        colour: write(colour).replaceAll('"', ""),
+        fraction: count / picture.colours.length,
+      }));
+    return { format: 1, kind: "picture", pixels: [picture.width, picture.height], colourCount: counts.size, colours };
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(error.message, [], { file }) : error;
+  }
+}
