@@ -2,6 +2,7 @@ import type { ResolveOptions } from "../io/case/common.ts";
 import type { Case } from "../io/case/index.ts";
 import type { Progress } from "../physics/result.ts";
 import { cell } from "./cell.ts";
+import { plates, stripLine } from "./further-models.ts";
 import { image } from "./image.ts";
 
 export interface SolveOptions extends ResolveOptions {
@@ -18,6 +19,8 @@ export interface Model<Spec, Solved, Inspected> {
 /** One for each model of `io/case/index.ts`. */
 const MODELS = {
   cell,
+  plates,
+  "strip-line": stripLine,
   image,
 };
 

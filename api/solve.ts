@@ -4,9 +4,12 @@ import { modelOf, type Result, type SolveOptions } from "./models.ts";
 
 type StudyOf<Spec extends Case> = "study" extends keyof Spec ? NonNullable<Spec["study"]>["type"] : "steady";
 
+type Further = { model: "plates" | "strip-line" };
+type ModelResult<Spec> = Spec extends Further ? Extract<Result, { model: Spec["model"] }> : Exclude<Result, Further>;
+
 /** The result that a case's study gives. For a parsed case it is any of them: tell them apart by `study`. */
 export type ResultOf<Spec extends Case> = Extract<
-  Result,
+  ModelResult<Spec>,
   { study: Spec extends { model: "image" } ? "effective" : StudyOf<Spec> }
 >;
 

@@ -32,6 +32,10 @@ export const LIMITS = {
   modes: 200,
   /** Steps, ramps or sweeps in one waveform. */
   waveformPieces: 100_000,
+  /** Nodes in each grid of a pair of plates. */
+  plateNodes: 250_000,
+  /** Nodes or points of the plates' maps, times output times. */
+  plateValues: 3_000_000,
   /** Unknowns that refinement may reach before it gives up. */
   unknowns: 5_000_000,
 } as const;

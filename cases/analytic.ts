@@ -4,5 +4,6 @@ export { type DiskPoint, type DiskResponse, type DiskSeries, diskSeries } from "
 export { type TafelDisk, tafelDisk } from "./disk-tafel/exact.ts";
 export { type HullCell, hullCell } from "./hull-cell/exact.ts";
 export { recessedDiskResistance } from "./recessed-disk/exact.ts";
+export { type StripSection, stripSectionImpedance } from "./strip-line/exact.ts";
 export { type GalvanicStrips, galvanicStrips } from "./waber-strips/exact.ts";
 export { type ChannelPlates, channelPlates } from "./wagner/exact.ts";

@@ -10,8 +10,13 @@ import { hull } from "./hull-cell/checks.ts";
 import { motz } from "./motz/checks.ts";
 import { moulton } from "./moulton/checks.ts";
 import { nafemsT4 } from "./nafems-t4/checks.ts";
+import { plates } from "./plates/checks.ts";
+import { platesLadder } from "./plates-ladder/checks.ts";
+import { platesSheet } from "./plates-sheet/checks.ts";
 import { recessedDisk } from "./recessed-disk/checks.ts";
 import { slab } from "./slab/checks.ts";
+import { stripLine } from "./strip-line/checks.ts";
+import { stripLineClaims } from "./strip-line-claims/checks.ts";
 import { waberStrips } from "./waber-strips/checks.ts";
 import { wagner } from "./wagner/checks.ts";
 
@@ -32,4 +37,9 @@ export const BENCHMARKS: readonly Benchmark[] = [
   slab,
   motz,
   nafemsT4,
+  plates,
+  platesLadder,
+  platesSheet,
+  stripLine,
+  stripLineClaims,
 ];

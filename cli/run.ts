@@ -2,7 +2,7 @@ import { type Progress, solve } from "../api/index.ts";
 import { loadCase } from "../node/cases.ts";
 import { summarise } from "../report/summary.ts";
 import type { JsonOption, SetOption, ToleranceOption } from "./options.ts";
-import { printMessage, printResult, withStatus } from "./output.ts";
+import { FAILED, printMessage, printResult, withStatus } from "./output.ts";
 
 function describeProgress({ pass, unknowns, errorEstimate }: Progress): string {
   const reached = errorEstimate === undefined ? "" : `, error so far ${errorEstimate.toExponential(1)}`;
@@ -17,4 +17,5 @@ export function runCommand(file: string, options: JsonOption & SetOption & Toler
   );
   for (const warning of result.warnings) printMessage(`warning: ${warning}`);
   printResult(result, options, () => summarise(result, spec.title));
+  if ("stopped" in result) process.exitCode = FAILED;
 }

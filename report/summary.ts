@@ -1,11 +1,12 @@
 import { formatQuantity } from "../base/format.ts";
 import type { ImageResult } from "../physics/image/model.ts";
-import type { CellResult, ImpedanceResult, ModesResult, TransientResult } from "../physics/result.ts";
+import type { CellResult, ModesResult, TransientResult } from "../physics/result.ts";
 import { formatArea, largest, type Writer, writer } from "./digits.ts";
+import { type FurtherResult, furtherTables, isFurther } from "./further-models.ts";
 import { effectiveTables } from "./image.ts";
-import { formatTable, paragraphs, printable } from "./table.ts";
+import { impedanceTable } from "./impedance-table.ts";
+import { formatTable, longTable, paragraphs, printable } from "./table.ts";
 
-const MOST_ROWS = 60;
 const SECONDS_PER_HOUR = 3600;
 
 type State = Exclude<CellResult, TransientResult>;
@@ -64,14 +65,6 @@ function stateTables(result: State): string[] {
   ];
 }
 
-/** A long table keeps evenly spread rows, the first and last among them, and says so. */
-function longTable(heading: readonly string[], count: number, row: (index: number) => string[]): string {
-  const stride = count <= MOST_ROWS ? 1 : Math.ceil((2 * count) / MOST_ROWS);
-  const shown = Array.from({ length: Math.ceil((count - 1) / stride) + 1 }, (_, k) => Math.min(k * stride, count - 1));
-  const table = formatTable(heading, shown.map(row), []);
-  return stride === 1 ? table : `${table}\n(${shown.length} of ${count} rows; --json gives them all)`;
-}
-
 function transientTable(result: TransientResult): string {
   const { potential, current, own } = writersFor(result);
   const columns: { name: string; values: (number | null)[]; write: Writer }[] = [];
@@ -92,16 +85,6 @@ function transientTable(result: TransientResult): string {
   ]);
 }
 
-function impedanceTable({ frequencies, impedance: { re, im }, errorEstimate }: ImpedanceResult): string {
-  const degrees = 180 / Math.PI;
-  const angle = writer("°", degrees, errorEstimate);
-  return longTable(["frequency", "Re Z", "Im Z", "|Z|", "phase"], frequencies.length, (k) => {
-    const modulus = Math.hypot(re[k], im[k]);
-    const ohms = [re[k], im[k], modulus].map(writer("Ω", modulus, errorEstimate));
-    return [formatQuantity(frequencies[k], "Hz", 5), ...ohms, angle(degrees * Math.atan2(im[k], re[k]))];
-  });
-}
-
 function modesTable({ rates, errorEstimate }: ModesResult): string {
   const write = (value: number, unit: string): string => writer(unit, value, errorEstimate)(value).trimEnd();
   return longTable(["mode", "rate (1/s)", "time constant"], rates.length, (k) => [
@@ -111,7 +94,8 @@ function modesTable({ rates, errorEstimate }: ModesResult): string {
   ]);
 }
 
-function tables(result: CellResult | ImageResult): string[] {
+function tables(result: CellResult | ImageResult | FurtherResult): string[] {
+  if (isFurther(result)) return furtherTables(result);
   switch (result.study) {
     case "effective":
       return effectiveTables(result);
@@ -127,7 +111,8 @@ function tables(result: CellResult | ImageResult): string[] {
 }
 
 /** A result as plain tables in readable units, with only the digits that its error estimate supports. */
-export function summarise(result: CellResult | ImageResult, title?: string): string {
-  const footer = `Estimated relative error ${result.errorEstimate.toExponential(1)}, with ${result.unknowns} unknowns.`;
+export function summarise(result: CellResult | ImageResult | FurtherResult, title?: string): string {
+  const size = result.unknowns > 0 ? `, with ${result.unknowns} unknowns` : "";
+  const footer = `Estimated relative error ${result.errorEstimate.toExponential(1)}${size}.`;
   return paragraphs([title && printable(title), ...tables(result), footer]);
 }

@@ -23,3 +23,13 @@ export function formatTable(heading: Row, body: readonly Row[], words: readonly 
 export function paragraphs(blocks: readonly (string | undefined)[]): string {
   return blocks.filter(Boolean).join("\n\n");
 }
+
+const MOST_ROWS = 60;
+
+/** A long table keeps evenly spread rows, the first and last among them, and says so. */
+export function longTable(heading: readonly string[], count: number, row: (index: number) => string[]): string {
+  const stride = count <= MOST_ROWS ? 1 : Math.ceil((2 * count) / MOST_ROWS);
+  const shown = Array.from({ length: Math.ceil((count - 1) / stride) + 1 }, (_, k) => Math.min(k * stride, count - 1));
+  const table = formatTable(heading, shown.map(row), []);
+  return stride === 1 ? table : `${table}\n(${shown.length} of ${count} rows; --json gives them all)`;
+}

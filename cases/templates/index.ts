@@ -3,6 +3,10 @@ import galvanicCouple from "./galvanic-couple.yaml";
 import hullCell from "./hull-cell.yaml";
 import impedance from "./impedance.yaml";
 import interruption from "./interruption.yaml";
+import plateSheets from "./plate-sheets.yaml";
+import plates from "./plates.yaml";
+import stripLine from "./strip-line.yaml";
+import stripLinePulse from "./strip-line-pulse.yaml";
 import threeElectrode from "./three-electrode.yaml";
 
 export interface Template {
@@ -24,4 +28,8 @@ export const TEMPLATES: readonly Template[] = [
   },
   { name: "interruption", about: "the potential of a disk after its current is cut off", text: interruption },
   { name: "impedance", about: "the impedance spectrum of a disk", text: impedance },
+  { name: "plates", about: "the discharge of a pair of lead-acid grids", text: plates },
+  { name: "plate-sheets", about: "battery plates of any outline, with lugs to move", text: plateSheets },
+  { name: "strip-line", about: "the impedance of a long, flat cell up to 100 MHz", text: stripLine },
+  { name: "strip-line-pulse", about: "the voltage that such a cell loses in a fast pulse", text: stripLinePulse },
 ];

@@ -3,6 +3,8 @@ import { LIMITS } from "../../base/limits.ts";
 import { cellSchema } from "../cell/cell.ts";
 import { decodeText } from "../encoding.ts";
 import { imageSchema } from "../image/case.ts";
+import { platesSchema } from "../plates/spec.ts";
+import { stripLineSchema } from "../strip-line/strip-line.ts";
 import type { SpecOf } from "./common.ts";
 import { type Definitions, type JsonSchema, KeyError, tagged } from "./schema.ts";
 import { Source } from "./yaml.ts";
@@ -10,6 +12,8 @@ import { Source } from "./yaml.ts";
 /** What `model:` may say. */
 const MODELS = {
   cell: { schema: cellSchema },
+  plates: { schema: platesSchema },
+  "strip-line": { schema: stripLineSchema },
   image: { schema: imageSchema },
 };
 

@@ -11,8 +11,12 @@ export interface Plates {
   readonly system: System;
   /** The position of the loss among the unknowns. */
   readonly lossIndex: number;
-  /** The largest size of each kind of result in the state at t or, without t, in an error. */
-  sizes(x: Float64Array, out: Float64Array, t?: number): void;
+  /** The largest size in a state of the potentials, the currents and the charges' departures from their mean. */
+  sizes(x: Float64Array, out: Float64Array): void;
+  /** The largest errors that an error in the unknowns makes in the same three. */
+  errorSizes(error: Float64Array, out: Float64Array): void;
+  /** The mean of the local charge. */
+  meanCharge(t: number): number;
   /** A rough size for each kind, for as long as the run has shown none. */
   readonly typical: Float64Array;
   /** The first law that fails in a state, or the plates' exhaustion. */
@@ -40,13 +44,14 @@ export function discharge(plates: Plates, drive: Drive, study: Discharge, record
   const { system, lossIndex, typical } = plates;
   const { times, tolerance, untilLoss } = study;
   const course: Course = { times: [], loss: [], cellCurrent: [], errorEstimate: 0, warnings: [] };
+  // Each kind's error is relative to its largest size so far.
   const scales = typical.map((size) => 1e-3 * size);
   const [sizes, errors] = [typical.slice(), typical.slice()];
   let fault: Fault | undefined;
 
   const errorNorm = (error: Float64Array, x: Float64Array): number => {
     plates.sizes(x, sizes);
-    plates.sizes(error, errors);
+    plates.errorSizes(error, errors);
     return errors.reduce((most, size, k) => Math.max(most, size / Math.max(scales[k], sizes[k])), 0);
   };
   const report = (state: State, t: number): void => {
@@ -64,7 +69,8 @@ export function discharge(plates: Plates, drive: Drive, study: Discharge, record
     enter: (from) => drive.enter(from),
     output: (k, state) => report(state, times[k]),
     stepped({ x, t }) {
-      plates.sizes(x, sizes, t);
+      plates.sizes(x, sizes);
+      sizes[2] = Math.max(sizes[2], Math.abs(plates.meanCharge(t)));
       for (let k = 0; k < scales.length; k++) scales[k] = Math.max(scales[k], sizes[k]);
     },
     event: untilLoss === undefined ? undefined : ({ x }) => x[lossIndex] / untilLoss - 1,

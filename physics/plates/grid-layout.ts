@@ -1,8 +1,7 @@
 import type { BlockPattern } from "../../solvers/sparse/index.ts";
 import { freshResistance } from "./laws.ts";
-import type { GridPlates, Law } from "./model.ts";
+import { type GridPlates, type Law, SIDES } from "./model.ts";
 
-export const SIDES = ["positive", "negative"] as const;
 /** The loss, then both plates' potentials at each end of a link. */
 export const LINK_BLOCK = 5;
 

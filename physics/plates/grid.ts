@@ -1,11 +1,10 @@
-import type { State } from "../../solvers/time/index.ts";
-import { toTolerance } from "../../solvers/time/index.ts";
+import { type State, toTolerance } from "../../solvers/time/index.ts";
 import { discharge, type Fault, type Plates } from "./discharge.ts";
 import { Drive } from "./drive.ts";
-import { GridLayout, SIDES } from "./grid-layout.ts";
+import { GridLayout } from "./grid-layout.ts";
 import { GridSystem } from "./grid-system.ts";
 import { EXHAUSTED, faultOf, freshResistance } from "./laws.ts";
-import type { GridPlates, GridResult } from "./model.ts";
+import { type GridPlates, type GridResult, SIDES } from "./model.ts";
 
 type GridMaps = Pick<GridResult, "current" | "charge" | "potential" | "heat">;
 
@@ -32,12 +31,19 @@ class Grids implements Plates {
     this.typical = Float64Array.of(this.fresh * current, current, 1e-3 * charge);
   }
 
-  sizes(x: Float64Array, out: Float64Array, t?: number): void {
+  sizes(x: Float64Array, out: Float64Array): void {
     const { currents, charges } = this.layout;
     out[0] = largest(x, 0, currents);
     out[1] = largest(x, currents, charges);
     out[2] = largest(x, charges, x.length);
-    if (t !== undefined) out[2] = Math.max(out[2], Math.abs(this.system.meanCharge(t)));
+  }
+
+  errorSizes(error: Float64Array, out: Float64Array): void {
+    this.sizes(error, out);
+  }
+
+  meanCharge(t: number): number {
+    return this.system.meanCharge(t);
   }
 
   fault(x: Float64Array, t: number): Fault | undefined {
@@ -127,4 +133,11 @@ export function solveGridPlates(plates: GridPlates): GridResult {
     const course = discharge(grids, drive, { ...plates, tolerance }, (state) => grids.record(state, maps));
     return { format: 1, model: "plates", study: "transient", unknowns: grids.system.size, ...course, ...maps };
   });
+}
+
+/** Makes every check that needs no solve. */
+export function checkGridPlates(plates: GridPlates): void {
+  new Drive(plates.current, plates.times.at(-1) ?? 0);
+  new GridLayout(plates);
+  freshResistance(plates.element, ["element", "resistance"]);
 }

@@ -1,3 +1,4 @@
+import type { Mesh, Point } from "../../mesh/mesh.ts";
 import type { BaseResult } from "../result.ts";
 import type { Waveform } from "../waveform.ts";
 
@@ -39,6 +40,28 @@ export interface GridPlates extends Discharge {
   readonly element: Law;
 }
 
+/** Sheet resistances are in ohms per square. */
+export interface SheetPlate {
+  /** The edges that are held at the terminal's potential. */
+  readonly tab: readonly string[];
+  readonly sheet: Directions;
+  /** Regions that are bare metal of this plate, each with its sheet resistance. */
+  readonly lugs: ReadonlyMap<string, number>;
+}
+
+/** Two resistive sheets of any outline. Laws see the charge and current per area, and the element's is in Ω m². */
+export interface SheetPlates extends Discharge {
+  readonly mesh: Mesh;
+  readonly positive: SheetPlate;
+  readonly negative: SheetPlate;
+  readonly element: Law;
+  readonly probes: readonly { readonly name: string; readonly at: Point }[];
+  /** The maps are read at the middles of so many cells over the geometry's bounding box. */
+  readonly map: { readonly columns: number; readonly rows: number };
+}
+
+export const SIDES = ["positive", "negative"] as const;
+
 /** A law failed or the plates ran out, so the times after this one are missing. */
 export interface Stop {
   time: number;
@@ -68,3 +91,25 @@ export interface GridResult extends DischargeResult {
   /** In W: the element's, and half of that of each rib that meets the node. It adds up to loss × current. */
   heat: Maps;
 }
+
+/** The state of a pair of sheets at some points. Current, charge and heat are per area. */
+export interface SheetValues<Value> {
+  current: Value;
+  charge: Value;
+  potential: { positive: Value; negative: Value };
+  heat: Value;
+}
+
+/** Its maps are null off the active area, and lie outside `errorEstimate`. */
+export interface SheetResult extends DischargeResult, SheetValues<(number | null)[][][]> {
+  /** Where the plates face each other. */
+  area: number;
+  /** The root mean square of the current density's departure from its mean. */
+  spread: number[];
+  probes: Record<string, Omit<SheetValues<number[]>, "heat">>;
+  /** The places of the maps' columns and rows. Row 0 is on top. */
+  x: number[];
+  y: number[];
+}
+
+export type PlatesResult = GridResult | SheetResult;

@@ -1,4 +1,4 @@
-import { InputError, SolveError } from "../../base/errors.ts";
+import { SolveError } from "../../base/errors.ts";
 import { waveformAt } from "../waveform.ts";
 import { add, complex, modulus, scaled } from "./complex.ts";
 import { inputImpedance, sectionAt } from "./line.ts";
@@ -39,12 +39,6 @@ export function solveStripLine(line: StripLine): StripLineResult {
     const found = spectrum(line, study.frequencies);
     expectFinite(found.impedance.re, found.impedance.im, found.penetration);
     return { ...common, study: "impedance", warnings: [], frequencies: [...study.frequencies], ...found };
-  }
-  if (line.metal.skin === "resistive") {
-    throw new InputError(
-      "The resistive skin term would answer before a pulse begins, so it has no transient. Use skin: causal.",
-      ["metal", "skin"],
-    );
   }
   const found = pulseLoss(line, study.current, study.times, line.tolerance);
   expectFinite(found.loss, [found.errorEstimate]);

@@ -17,6 +17,7 @@ export interface Line {
   readonly interface: { readonly capacitance: number; readonly resistance: number };
 }
 
+/** A transient needs the causal skin term. */
 export interface StripLine extends Line {
   readonly tolerance: number;
   readonly study:

@@ -90,7 +90,7 @@ function straighten(at: (t: number) => number, times: readonly number[], share: 
     const strays = (part: number): boolean =>
       Math.abs(at(from + part * (to - from)) - value - part * (reached - value)) > allowed;
     const middle = (from + to) / 2;
-    if (depth < 40 && middle > from && middle < to && pieces.length < 1e6 && (strays(0.382) || strays(0.707))) {
+    if (depth < 40 && middle > from && middle < to && pieces.length < 1e6 && (strays(0.382) || strays(0.73))) {
       const between = at(middle);
       divide(from, value, middle, between, depth + 1);
       divide(middle, between, to, reached, depth + 1);

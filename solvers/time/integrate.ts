@@ -20,6 +20,7 @@ class Integrator {
   private readonly dense: DenseOutput;
   /** The local errors so far, carried along by the linearised equations. */
   private readonly drift: Float64Array;
+  private readonly damped: Float64Array;
   /** The error allowed in one step. */
   private readonly local: number;
   /** The caller acts on states between outputs, so all of them must be accurate. */
@@ -40,9 +41,10 @@ class Integrator {
     this.step = new Step(this.stages, errorNorm);
     this.dense = new DenseOutput(this.step, errorNorm);
     this.drift = new Float64Array(system.size);
+    this.damped = new Float64Array(system.size);
     // A tighter tolerance takes more steps, whose errors add.
-    this.local = Math.max(1e-14, 0.04 * tolerance * Math.min(1, tolerance / 1e-4) ** 0.2);
-    this.stages.precision = Math.max(1e-14, 0.05 * this.local);
+    this.local = Math.max(1e-14, 0.08 * tolerance * Math.min(1, tolerance / 1e-4) ** 0.26);
+    this.stages.precision = Math.max(1e-14, 0.1 * this.local);
     this.watched = options.event !== undefined || options.veto !== undefined;
   }
 
@@ -178,9 +180,7 @@ class Integrator {
 
     // An output early in the step has the errors of its start.
     const inherited = reported && fractionAt(this.next) < 1 ? errorNorm(drift, step.end.x) : 0;
-    // Four quarter steps carry the error across.
-    for (let k = 0; k < 4; k++) this.stages.damp(drift);
-    for (let i = 0; i < drift.length; i++) drift[i] += step.error[i];
+    this.carryDrift();
     const interpolation = dense.prepare(last - this.next, 3 * this.local);
     if (reported) {
       const own = errorNorm(step.error, step.end.x);
@@ -193,6 +193,15 @@ class Integrator {
     this.steps++;
     options.stepped?.(step.start);
     return met;
+  }
+
+  /** With W for a backward Euler step of a quarter of the length, 3W² − 2W crosses the whole step to first order. */
+  private carryDrift(): void {
+    const { drift, damped, stages, step } = this;
+    stages.damp(drift);
+    damped.set(drift);
+    stages.damp(damped);
+    for (let i = 0; i < drift.length; i++) drift[i] = 3 * damped[i] - 2 * drift[i] + step.error[i];
   }
 
   private meets(state: State): boolean {

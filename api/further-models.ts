@@ -1,0 +1,80 @@
+import { SolveError } from "../base/errors.ts";
+import { type CommonCase, openCase, type ResolveOptions } from "../io/case/common.ts";
+import type { Parameter } from "../io/case/parameters.ts";
+import { resolvePlates } from "../io/plates/plates.ts";
+import type { PlatesCase } from "../io/plates/spec.ts";
+import { resolveStripLine, type StripLineCase } from "../io/strip-line/strip-line.ts";
+import {
+  checkGridPlates,
+  checkSheetPlates,
+  type PlatesResult,
+  solveGridPlates,
+  solveSheetPlates,
+} from "../physics/plates/index.ts";
+import type { BaseResult } from "../physics/result.ts";
+import { type StripLineResult, solveStripLine } from "../physics/strip-line/index.ts";
+import { describeGeometry, type GeometrySummary } from "./geometry.ts";
+import type { Model } from "./models.ts";
+
+interface Heading<Kind> {
+  format: 1;
+  kind: Kind;
+  title?: string;
+  study: "transient" | "impedance";
+  parameters: Record<string, Parameter>;
+}
+
+/** What a case of plates holds: the size of its grid, or its geometry. */
+export type PlatesInspection = Heading<"plates"> & ({ grid: { columns: number; rows: number } } | GeometrySummary);
+
+/** In metres. An endless line has no length. */
+export type StripLineInspection = Heading<"strip-line"> & { width: number; gap: number; length?: number };
+
+function heading<Kind>(
+  spec: CommonCase & { model: Kind; study: { type: Heading<Kind>["study"] } },
+  options: ResolveOptions,
+): Heading<Kind> {
+  return {
+    format: 1,
+    kind: spec.model,
+    ...(spec.title !== undefined && { title: spec.title }),
+    study: spec.study.type,
+    parameters: Object.fromEntries(openCase(spec, options).parameters.resolved),
+  };
+}
+
+function within<Result extends BaseResult>(tolerance: number, result: Result): Result {
+  const { errorEstimate } = result;
+  if (errorEstimate <= tolerance) return result;
+  const reached = `The best error estimate was ${errorEstimate.toExponential(1)}. Ask for a tolerance above that.`;
+  throw new SolveError(`The tolerance of ${tolerance.toExponential()} cannot be reached. ${reached}`, errorEstimate);
+}
+
+export const plates: Model<PlatesCase, PlatesResult, PlatesInspection> = {
+  solve(spec, options) {
+    const model = resolvePlates(spec, options);
+    return "mesh" in model
+      ? solveSheetPlates(model, options.onProgress)
+      : within(model.tolerance, solveGridPlates(model));
+  },
+  inspect(spec, options) {
+    const model = resolvePlates(spec, options);
+    if ("mesh" in model) {
+      checkSheetPlates(model);
+      return { ...heading(spec, options), ...describeGeometry(model.mesh) };
+    }
+    checkGridPlates(model);
+    return { ...heading(spec, options), grid: { columns: model.columns, rows: model.rows } };
+  },
+};
+
+export const stripLine: Model<StripLineCase, StripLineResult, StripLineInspection> = {
+  solve(spec, options) {
+    const line = resolveStripLine(spec, options);
+    return within(line.tolerance, solveStripLine(line));
+  },
+  inspect(spec, options) {
+    const { width, gap, length } = resolveStripLine(spec, options);
+    return { ...heading(spec, options), width, gap, ...(Number.isFinite(length) && { length }) };
+  },
+};

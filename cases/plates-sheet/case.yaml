@@ -1,0 +1,20 @@
+# Rectangular sheets. With both tabs along whole edges of the same direction they are a continuous ladder.
+title: Rectangular sheets
+model: plates
+geometry:
+  unit: cm
+  regions:
+    plate:
+      outline:
+        - [0, 0]
+        - { to: [10, 0], name: bottom }
+        - [10, 20]
+        - { to: [0, 20], name: top }
+        - { to: [0, 0], name: left }
+positive: { tab: top, sheet: { x: 16 mohm, y: 5.375 mohm } }
+negative: { tab: top, sheet: { x: 13 mohm, y: 3.27 mohm } }
+element: { resistance: 3.2 ohm cm2 }
+current: 1 A
+probes: { top: [5, 20], middle: [5, 10] }
+map: { columns: 1, rows: 1 }
+study: { type: transient, times: [0] }

@@ -1,0 +1,59 @@
+import { LawSlopes, resistanceOf } from "./laws.ts";
+import type { Law } from "./model.ts";
+
+/** The element's law turned round: the current that a voltage drives, with its derivatives. */
+export class Element {
+  /** NaN where the law has no usable value. */
+  current = 0;
+  resistance = 0;
+  byVoltage = 0;
+  byCharge = 0;
+  private readonly slopes: LawSlopes;
+
+  /** Takes the local charge and current that are typical of the run. */
+  constructor(
+    private readonly law: Law,
+    charge: number,
+    current: number,
+  ) {
+    this.slopes = new LawSlopes(charge, current);
+  }
+
+  solve(voltage: number, charge: number): void {
+    const { law, slopes } = this;
+    const current = typeof law === "number" ? voltage / law : this.invert(voltage, charge);
+    slopes.evaluate(law, charge, current);
+    this.resistance = slopes.value;
+    this.byVoltage = 1 / (slopes.value + slopes.byCurrent * current);
+    this.byCharge = -slopes.byCharge * current * this.byVoltage;
+    this.current = current + (voltage - slopes.value * current) * this.byVoltage;
+  }
+
+  /** Secant steps in the logarithm of the current, kept inside a bracket. A constant resistance takes none. */
+  private invert(voltage: number, charge: number): number {
+    const { law } = this;
+    const open = resistanceOf(law, charge, 0);
+    if (!(open > 0)) return Number.NaN;
+    const guess = voltage / open;
+    let low = Number.NEGATIVE_INFINITY;
+    let high = Number.POSITIVE_INFINITY;
+    let at = 0;
+    let before = 0;
+    let missedBefore = 0;
+    for (let count = 0; count < 100; count++) {
+      const current = count === 0 ? guess : guess * Math.exp(at);
+      const missed = Math.log(resistanceOf(law, charge, current) / open) + at;
+      // The caller's Newton step squares what is left.
+      if (Math.abs(missed) < 1e-7) return current;
+      if (missed < 0) low = at;
+      else high = at;
+      const slope = count === 0 ? 1 : (missed - missedBefore) / (at - before);
+      before = at;
+      missedBefore = missed;
+      at -= Math.max(-2, Math.min(2, missed / slope));
+      if (at > low && at < high && count % 8 !== 7) continue;
+      at = Number.isFinite(low + high) ? (low + high) / 2 : before + (missed < 0 ? 2 : -2);
+    }
+    return Number.NaN;
+  }
+}

@@ -1,0 +1,173 @@
+import {
+  derivative,
+  diffusion,
+  type Field,
+  field,
+  fixed,
+  linearEquation,
+  type Operand,
+  type Problem,
+  type Scalar,
+  type Site,
+  type Support,
+  scalar,
+  type Term,
+  weakForm,
+} from "../../fem/index.ts";
+import { measureMesh } from "../../mesh/index.ts";
+import type { Drive } from "./drive.ts";
+import { Element } from "./element.ts";
+import { freshResistance, LawSlopes } from "./laws.ts";
+import { type Law, type SheetPlates, SIDES } from "./model.ts";
+import { sheetRegions } from "./sheet-regions.ts";
+
+/**
+ * The operands that every form over the active area begins with. The charge leads, because a point is looked for where
+ * the first field lives. Gradients follow: p along x and y, then n.
+ */
+export const [CHARGE, LOSS, POSITIVE, NEGATIVE, MEAN_CHARGE, GRADIENTS] = [0, 1, 2, 3, 4, 5];
+/** Of the current density in the first four equations; and in the element's voltage, of the last three of those. */
+const SIGNS = [-1, 1, -1, 1];
+
+/** One plate's conduction along one axis. */
+export interface Conduction {
+  readonly side: (typeof SIDES)[number];
+  readonly law: Law;
+  /** The conductance that the plate's diffusion term already carries. */
+  readonly carried: number;
+}
+
+/**
+ * With p and n the sheets' potentials above their tabs, i the current density and Q the charge per area:
+ * −∇·(∇p/Rₚ) = i, −∇·(∇n/Rₙ) = −i, loss − p + n = R(Q, i)·i, ∂Q/∂t = i and ∫ i = I.
+ * Q is held as its exact mean plus a field, so that charge is conserved on any mesh and with any step.
+ */
+export class SheetForms {
+  readonly problem: Problem;
+  readonly active: Support;
+  readonly loss: Scalar;
+  readonly meanCharge: Scalar;
+  readonly potentials: readonly Field[];
+  readonly charge: Field;
+  readonly operands: readonly Operand[];
+  readonly gradients: readonly Operand[];
+  readonly conduction: readonly Conduction[];
+  readonly element: Element;
+  readonly fresh: number;
+  /** Of the loss, the current density and the charge per area. */
+  readonly typical: readonly [number, number, number];
+  /** Of the active area. Each discretisation puts its own here, so that its integrals balance to rounding. */
+  area: number;
+  private readonly slopes: LawSlopes;
+  private readonly byOperand = new Float64Array(GRADIENTS);
+
+  constructor(
+    plates: SheetPlates,
+    readonly drive: Drive,
+  ) {
+    const { active, lugs } = sheetRegions(plates);
+    this.active = { regions: active };
+    this.area = measureMesh(plates.mesh).regionAreas.reduce(
+      (sum: number, area: number, k: number) => sum + (active(k) ? area : 0),
+      0,
+    );
+    this.fresh = freshResistance(plates.element, ["element", "resistance"]);
+    const density = (drive.largest || 1) / this.area;
+    const [voltage, charge] = [this.fresh * density, density * (drive.final || 1)];
+    this.typical = [voltage, density, charge];
+    this.element = new Element(plates.element, charge, density);
+    this.slopes = new LawSlopes(charge, density);
+
+    this.loss = scalar("loss");
+    const meanCharge = scalar("mean charge");
+    this.meanCharge = meanCharge;
+    this.charge = field("charge", { regions: active, scale: charge });
+    // Past the knee the potentials' scale would be far above this, and Newton's test of them too strict.
+    this.potentials = SIDES.map((side, k) =>
+      field(side, { regions: (region) => active(region) || lugs[k][region] !== undefined, scale: 100 * voltage }),
+    );
+    this.operands = [this.charge, this.loss, ...this.potentials, meanCharge];
+    this.gradients = this.potentials.flatMap((potential) => [derivative(potential, "x"), derivative(potential, "y")]);
+    this.conduction = SIDES.flatMap((side) => {
+      const { x, y } = plates[side].sheet;
+      const carried =
+        1 / Math.sqrt(freshResistance(x, [side, "sheet", "x"]) * freshResistance(y, [side, "sheet", "y"]));
+      return [x, y].map((law) => ({ side, law, carried }));
+    });
+
+    const sheets = SIDES.flatMap((side, k): Term[] => [
+      fixed({ field: this.potentials[k], on: plates[side].tab, value: 0 }),
+      diffusion({ field: this.potentials[k], coefficient: this.conduction[2 * k].carried, regions: active }),
+      ...lugs[k].flatMap((resistance, lug) =>
+        resistance === undefined
+          ? []
+          : diffusion({ field: this.potentials[k], coefficient: 1 / resistance, regions: (region) => region === lug }),
+      ),
+    ]);
+    const plain = SIDES.every(
+      (side) => typeof plates[side].sheet.x === "number" && plates[side].sheet.x === plates[side].sheet.y,
+    );
+    const terms = [
+      ...sheets,
+      weakForm({
+        over: this.active,
+        of: plain ? this.operands : [...this.operands, ...this.gradients],
+        integrand: (at, residual, jacobian) => this.discharge(at, residual, jacobian),
+      }),
+      weakForm({
+        over: this.active,
+        of: [this.charge],
+        timeOrder: 1,
+        symmetric: true,
+        integrand(at, residual, jacobian) {
+          residual[0] = at.value[0];
+          jacobian[0] = 1;
+        },
+      }),
+      linearEquation(meanCharge, [[1, meanCharge]], ({ t }) => -drive.chargeAt(t) / this.area),
+    ];
+    this.problem = { mesh: plates.mesh, terms };
+  }
+
+  chargeAt({ value }: Site): number {
+    return value[CHARGE] + value[MEAN_CHARGE];
+  }
+
+  /** Solves `element` at a point, and returns its current density with the derivatives by the first operands. */
+  currentAt(at: Site, gradient: Float64Array): number {
+    const { element } = this;
+    const { value } = at;
+    element.solve(value[LOSS] - value[POSITIVE] + value[NEGATIVE], this.chargeAt(at));
+    for (let k = LOSS; k <= NEGATIVE; k++) gradient[k] = SIGNS[k] * element.byVoltage;
+    gradient[CHARGE] = element.byCharge;
+    gradient[MEAN_CHARGE] = element.byCharge;
+    return element.current;
+  }
+
+  private discharge(at: Site, residual: Float64Array, jacobian: Float64Array): void {
+    const { byOperand, slopes, conduction } = this;
+    const count = residual.length;
+    const current = this.currentAt(at, byOperand);
+    const excess = current - this.drive.currentAt(at.t) / this.area;
+    residual[LOSS] = excess;
+    residual[POSITIVE] = -current;
+    residual[NEGATIVE] = current;
+    residual[CHARGE] = -excess;
+    for (let row = 0; row < SIGNS.length; row++) {
+      for (let k = 0; k < GRADIENTS; k++) jacobian[row * count + k] = SIGNS[row] * byOperand[k];
+    }
+    for (let row = GRADIENTS; row < count; row++) {
+      const { law, carried } = conduction[row - GRADIENTS];
+      slopes.evaluate(law, this.chargeAt(at), current);
+      const extra = 1 / slopes.value - carried;
+      const byResistance = -at.value[row] / slopes.value ** 2;
+      residual[row] = extra * at.value[row];
+      jacobian[row * count + row] = extra;
+      for (let k = 0; k < GRADIENTS; k++) {
+        jacobian[row * count + k] = byResistance * slopes.byCurrent * byOperand[k];
+      }
+      jacobian[row * count + CHARGE] += byResistance * slopes.byCharge;
+      jacobian[row * count + MEAN_CHARGE] += byResistance * slopes.byCharge;
+    }
+  }
+}

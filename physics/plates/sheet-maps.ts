@@ -1,0 +1,62 @@
+import { InputError } from "../../base/errors.ts";
+import { integral } from "../../fem/index.ts";
+import type { Discretisation, Measure } from "../../forms/discretisation.ts";
+import type { Point } from "../../mesh/mesh.ts";
+import { resistanceOf } from "./laws.ts";
+import type { SheetPlates, SheetResult } from "./model.ts";
+import { GRADIENTS, NEGATIVE, POSITIVE, type SheetForms } from "./sheet-forms.ts";
+
+export type SheetMaps = Pick<SheetResult, "x" | "y" | "current" | "charge" | "potential" | "heat">;
+
+/** The middles of `count` equal cells across the mesh, along x (0) or y (1). */
+function middles(points: Float64Array, axis: number, count: number): number[] {
+  const along = points.filter((_, k) => k % 2 === axis);
+  const low = along.reduce((a, b) => Math.min(a, b));
+  const high = along.reduce((a, b) => Math.max(a, b));
+  return Array.from({ length: count }, (_, k) => low + ((k + 0.5) * (high - low)) / count);
+}
+
+/** Reads states on the raster of the maps. */
+export function sheetMaps(
+  plates: SheetPlates,
+  forms: SheetForms,
+  elements: Discretisation,
+  states: readonly Float64Array[],
+): SheetMaps {
+  const x = middles(plates.mesh.points, 0, plates.map.columns);
+  const y = middles(plates.mesh.points, 1, plates.map.rows).reverse();
+  const found: (number | null)[] = [];
+  const readerAt = (point: Point): Measure | null => {
+    const everything = integral({
+      over: { point },
+      of: [...forms.operands, ...forms.gradients],
+      integrand(at, gradient) {
+        const [current, charge] = [forms.currentAt(at, gradient), forms.chargeAt(at)];
+        const heat = forms.conduction.reduce(
+          (sum, { law }, k) => sum + at.value[GRADIENTS + k] ** 2 / resistanceOf(law, charge, current),
+          forms.element.resistance * current ** 2,
+        );
+        found.splice(0, 5, current, charge, at.value[POSITIVE], at.value[NEGATIVE], heat);
+        return 0;
+      },
+    });
+    try {
+      return elements.measure(everything);
+    } catch (error) {
+      if (error instanceof InputError) return null;
+      throw error;
+    }
+  };
+  const maps = [0, 1, 2, 3, 4].map(() => states.map(() => y.map(() => x.map((): number | null => null))));
+  for (let row = 0; row < y.length; row++) {
+    for (let column = 0; column < x.length; column++) {
+      const read = readerAt([x[column], y[row]]);
+      for (let k = 0; read && k < states.length; k++) {
+        read(states[k], 0);
+        for (let kind = 0; kind < maps.length; kind++) maps[kind][k][row][column] = found[kind];
+      }
+    }
+  }
+  const [current, charge, positive, negative, heat] = maps;
+  return { x, y, current, charge, potential: { positive, negative }, heat };
+}
