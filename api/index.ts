@@ -2,9 +2,13 @@ export { type CasePath, InputError, type Place, SolveError } from "../base/error
 export type { Case } from "../io/case/index.ts";
 export type { CellCase } from "../io/cell/cell.ts";
 export type { ImageCase } from "../io/image/case.ts";
+export type { Measurement } from "../io/measurement/index.ts";
+export type { PlatesCase } from "../io/plates/spec.ts";
 export type { Quantity } from "../io/quantity/quantity.ts";
+export type { StripLineCase } from "../io/strip-line/strip-line.ts";
 export type { ImageResult } from "../physics/image/model.ts";
 export type { RateFunction } from "../physics/model.ts";
+export type { GridResult, PlatesResult, SheetResult } from "../physics/plates/index.ts";
 export type {
   CellResult,
   ElectrodeResult,
@@ -16,9 +20,20 @@ export type {
   SteadyResult,
   TransientResult,
 } from "../physics/result.ts";
+export type { StripLineResult } from "../physics/strip-line/index.ts";
+export type { FitCurve, FitResult, FittedParameter } from "../report/fit/result.ts";
 export { defineCase, parseCase } from "./case.ts";
 export type { CellInspection } from "./cell.ts";
 export { describeError } from "./errors.ts";
-export { type GeometryInspection, type Inspection, type InspectOptions, inspect } from "./inspect.ts";
+export { fit } from "./fit/index.ts";
+export type { FitOptions, FitProgress } from "./fit/options.ts";
+export {
+  type GeometryInspection,
+  type Inspection,
+  type InspectOptions,
+  inspect,
+  type MeasurementInspection,
+} from "./inspect.ts";
+export { type MeasurementOptions, readMeasurement } from "./measurement.ts";
 export type { Result, SolveOptions } from "./models.ts";
 export { type ResultOf, solve } from "./solve.ts";

@@ -1,0 +1,175 @@
+import { SolveError } from "../../base/errors.ts";
+import { formatQuantity } from "../../base/format.ts";
+import type { Reader } from "../../io/case/reader.ts";
+import { largest } from "../../report/digits.ts";
+import type { FitCurve, FitResult } from "../../report/fit/result.ts";
+import type { Experiment, Trial } from "./experiment.ts";
+import { dataError, type FitOptions } from "./options.ts";
+
+/** The residuals are listed part by part: all the real ones, then all the imaginary ones. */
+export interface Compared {
+  readonly residuals: Float64Array;
+  readonly errors: Float64Array;
+  readonly fitted: number[][];
+}
+
+/** The rows to fit, in the order of the data. */
+export function chooseRows(experiment: Experiment, options: FitOptions, reader: Reader, warnings: string[]): number[] {
+  const { kind, x, at, measured } = experiment;
+  if (measured.some((part) => part.length !== at.length)) {
+    throw dataError("The columns of the data differ in length. Give each a value for every point.");
+  }
+  const [from, to] = (["from", "to"] as const).map((end) => {
+    const given = options[end];
+    return given === undefined ? undefined : reader.at("options", end).number(given, x.kind);
+  });
+  // A spectrum is often run downward, and its range given that way.
+  const [low, high] = from !== undefined && to !== undefined && from > to ? [to, from] : [from, to];
+  const slack = (value: number): number => 1e-12 * Math.abs(value);
+  const inRange = [...at.keys()].filter(
+    (k) => !(at[k] + slack(at[k]) < (low ?? -Infinity) || at[k] - slack(at[k]) > (high ?? Infinity)),
+  );
+  if (inRange.length === 0 && at.length > 0) {
+    const [least, most] = [Math.min, Math.max].map((pick) =>
+      formatQuantity(
+        at.reduce((a, b) => pick(a, b)),
+        x.unit,
+      ),
+    );
+    throw dataError(`No point lies in the range. The data run from ${least} to ${most}.`);
+  }
+  const finite = inRange.filter((k) => Number.isFinite(measured.reduce((sum, part) => sum + part[k], at[k])));
+  const rows = finite.filter((k) => kind === "polarization" || at[k] > 0 || (at[k] === 0 && kind === "transient"));
+  if (finite.length < inRange.length)
+    warnings.push(`Left out ${inRange.length - finite.length} rows that lack a value.`);
+  if (rows.length < finite.length) {
+    warnings.push(`Left out ${finite.length - rows.length} rows from before ${x.name} zero.`);
+  }
+  return rows;
+}
+
+/** Sets some rows of a measurement against the model. */
+export class Comparison {
+  readonly weighting: FitResult["weighting"];
+  private readonly experiment: Experiment;
+  private readonly rows: readonly number[];
+  /** Ascending and distinct, and for each row its place among them. */
+  private readonly at: number[];
+  private readonly places: number[];
+  private readonly measured: number[][];
+  private readonly sizes: number[];
+  private readonly weights: number[];
+  /** Below this a value's size says little about its noise, as where a current changes sign. */
+  private readonly floor: number;
+
+  constructor(experiment: Experiment, rows: readonly number[], weighting?: FitResult["weighting"]) {
+    const { kind, y } = experiment;
+    const relative = kind === "impedance" || (kind === "polarization" && y.unit !== "V");
+    this.weighting = weighting ?? (relative ? "modulus" : "uniform");
+    this.experiment = experiment;
+    this.rows = rows;
+    this.at = [...new Set(rows.map((row) => experiment.at[row] + 0))].sort((a, b) => a - b);
+    const place = new Map(this.at.map((value, k) => [value, k]));
+    this.places = rows.map((row) => place.get(experiment.at[row]) ?? 0);
+    this.measured = experiment.measured.map((part) => rows.map((row) => part[row]));
+    const [re, im] = this.measured;
+    this.sizes = re.map((value, k) => Math.hypot(value, im?.[k] ?? 0));
+    const sorted = Float64Array.from(this.sizes.filter((size) => size > 0)).sort();
+    if (sorted.length === 0) throw dataError(`The ${y.name} is zero throughout. Check the data's columns.`);
+    this.floor = sorted[kind === "impedance" ? 0 : Math.floor(sorted.length / 10)];
+    this.weights = this.sizes.map((size) => (this.weighting === "modulus" ? 1 / Math.max(size, this.floor) : 1));
+  }
+
+  /** The size of each measured value, on the scale of the residuals. */
+  get weighted(): number[] {
+    return this.sizes.map((size, k) => size * this.weights[k]);
+  }
+
+  /** The same with about `count` rows, spread over the range. */
+  thinned(count: number): Comparison {
+    const { rows, experiment } = this;
+    if (rows.length <= count) return this;
+    const sorted = rows.toSorted((a, b) => experiment.at[a] - experiment.at[b]);
+    const picked = Array.from({ length: count }, (_, k) => sorted[Math.round((k * (rows.length - 1)) / (count - 1))]);
+    return new Comparison(experiment, picked, this.weighting);
+  }
+
+  compare(trial: Trial): Compared {
+    const { fitted, errors } = this.predict(trial);
+    const { weights } = this;
+    const parts = this.measured.map((part, p) => part.map((value, k) => (value - fitted[p][k]) * weights[k]));
+    return this.gather(
+      parts,
+      errors.map((error, k) => error * weights[k]),
+      fitted,
+    );
+  }
+
+  /** Compares logarithms. These are nearly linear in those of the parameters, even decades from the answer. */
+  compareRoughly(trial: Trial): Compared {
+    const { fitted, errors } = this.predict(trial);
+    const [[re, im], [ownRe, ownIm]] = [this.measured, fitted];
+    if (im) {
+      const sizes = ownRe.map((real, k) => Math.hypot(real, ownIm[k]));
+      const gain = sizes.map((size, k) => Math.log(Math.max(this.sizes[k], this.floor) / size));
+      const turn = sizes.map((_, k) =>
+        Math.atan2(im[k] * ownRe[k] - re[k] * ownIm[k], re[k] * ownRe[k] + im[k] * ownIm[k]),
+      );
+      return this.gather(
+        [gain, turn],
+        errors.map((error, k) => error / sizes[k]),
+        fitted,
+      );
+    }
+    // The tail of a transient is often nothing but noise.
+    const floor = Math.max(this.floor, this.experiment.kind === "transient" ? 0.03 * largest(re) : 0);
+    const gaps = re.map((value, k) => Math.asinh(value / floor) - Math.asinh(ownRe[k] / floor));
+    return this.gather(
+      [gaps],
+      errors.map((error, k) => error / Math.hypot(ownRe[k], floor)),
+      fitted,
+    );
+  }
+
+  /**
+   * The share of the residuals that changes from one point to the next (half the Durbin–Watson statistic): about 1
+   * for noise, and near 0 where the model misses the shape of the data.
+   */
+  roughness({ residuals }: Compared): number {
+    const order = [...this.places.keys()].sort((a, b) => this.places[a] - this.places[b]);
+    let [steps, total] = [0, 0];
+    for (let start = 0; start < residuals.length; start += order.length) {
+      for (const [k, row] of order.entries()) {
+        if (k > 0) steps += (residuals[start + row] - residuals[start + order[k - 1]]) ** 2;
+        total += residuals[start + row] ** 2;
+      }
+    }
+    return total > 0 ? steps / (2 * total) : 1;
+  }
+
+  curve({ fitted, residuals }: Compared): FitCurve {
+    const { kind, x, y } = this.experiment;
+    const axes = { x: { name: x.name, unit: x.unit }, y: { name: y.name, unit: y.unit } };
+    const at = this.rows.map((row) => this.experiment.at[row]);
+    const gaps = [[...residuals.subarray(0, at.length)], [...residuals.subarray(at.length)]];
+    if (kind !== "impedance")
+      return { kind, ...axes, at, measured: this.measured[0], fitted: fitted[0], residuals: gaps[0] };
+    const [measured, own, left] = [this.measured, fitted, gaps].map(([re, im]) => ({ re, im }));
+    return { kind, ...axes, at, measured, fitted: own, residuals: left };
+  }
+
+  private predict(trial: Trial): { fitted: number[][]; errors: number[] } {
+    const { values, errors } = this.experiment.predict(this.at, trial);
+    const byRow = (list: readonly number[]): number[] => this.places.map((place) => list[place]);
+    return { fitted: values.map(byRow), errors: byRow(errors) };
+  }
+
+  private gather(parts: number[][], errors: number[], fitted: number[][]): Compared {
+    const residuals = Float64Array.from(parts.flat());
+    const bad = residuals.findIndex((value) => !Number.isFinite(value));
+    if (bad < 0) return { residuals, errors: Float64Array.from(parts.flatMap(() => errors)), fitted };
+    const { x, y, at } = this.experiment;
+    const where = formatQuantity(at[this.rows[bad % this.rows.length]], x.unit);
+    throw new SolveError(`The case has no finite ${y.name} at ${where}. Leave that point out of the range.`);
+  }
+}

@@ -1,0 +1,48 @@
+import { formatQuantity } from "../../base/format.ts";
+import { quote } from "../../io/suggest.ts";
+import type { Uncertainty } from "../../solvers/least-squares/index.ts";
+import type { Unknown } from "./unknowns.ts";
+
+/** Two unknowns this closely correlated trade off, which matters if their intervals are wider than `WIDE`. */
+const ENTANGLED = 0.98;
+const WIDE = 0.2;
+
+function listed(names: readonly string[]): string {
+  const quoted = names.map(quote);
+  return quoted.length > 1 ? `${quoted.slice(0, -1).join(", ")} and ${quoted.at(-1)}` : quoted[0];
+}
+
+/** What the data leave open about the fitted parameters. */
+export function doubtsAbout(unknowns: readonly Unknown[], x: readonly number[], found: Uncertainty): string[] {
+  const { halfWidths, correlations, unresolved } = found;
+  const doubts = unresolved.map((group) => {
+    const names = listed(group.map((i) => unknowns[i].name));
+    return group.length > 1
+      ? `The data cannot tell ${names} apart: only a combination of them is determined. Fix one, or add other data.`
+      : `The data do not determine ${names}: near this value it has no effect. Check that the case uses it, or fix it.`;
+  });
+  unknowns.forEach((unknown, i) => {
+    const name = quote(unknown.name);
+    if (x[i] <= unknown.lower || x[i] >= unknown.upper) {
+      const bound = formatQuantity(unknown.valueAt(x[i]), unknown.parameter.unit);
+      doubts.push(`${name} ended at its bound, ${bound}, and the best fit lies beyond it. Check the bound.`);
+    }
+    if (halfWidths[i] === Infinity) return;
+    const partners = [...x.keys()].filter(
+      (j) => j !== i && Math.abs(correlations[i][j]) > ENTANGLED && Math.max(halfWidths[i], halfWidths[j]) > WIDE,
+    );
+    for (const j of partners.filter((other) => other > i)) {
+      const names = listed([unknown.name, unknowns[j].name]);
+      const correlation = correlations[i][j].toFixed(4);
+      doubts.push(
+        `The data can hardly tell ${names} apart: their correlation is ${correlation}. Fix one, or add other data.`,
+      );
+    }
+    if (partners.length === 0 && unknown.logarithmic && halfWidths[i] > 1) {
+      doubts.push(
+        `The data hardly determine ${name}, and its interval is only a rough one. Fix it, or add other data.`,
+      );
+    }
+  });
+  return doubts;
+}

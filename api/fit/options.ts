@@ -1,0 +1,42 @@
+import { InputError } from "../../base/errors.ts";
+import type { ResolveOptions } from "../../io/case/common.ts";
+import type { Quantity } from "../../io/quantity/quantity.ts";
+
+export interface FitProgress {
+  readonly solves: number;
+  /** The values being tried, in SI units. */
+  readonly parameters: Readonly<Record<string, number>>;
+}
+
+/** `set` gives a free parameter its start, and any other its value. */
+export interface FitOptions extends ResolveOptions {
+  /** The parameters to fit. */
+  readonly free: readonly string[];
+  /** Free parameters that may change sign. Potentials may anyway; the others are fitted by their logarithms. */
+  readonly linear?: readonly string[];
+  /** Uses only the data between these frequencies, times or potentials. */
+  readonly from?: Quantity;
+  readonly to?: Quantity;
+  /** By default `modulus` for a spectrum and for the currents of a polarization curve. */
+  readonly weighting?: "modulus" | "uniform";
+  /** The electrode that was measured, if the case leaves a doubt. */
+  readonly electrode?: string;
+  /** The probe against which its potential was measured. */
+  readonly reference?: string;
+  /** Which to compare. By default a polarization curve's current, and in a transient the one that is not driven. */
+  readonly observe?: "current" | "potential";
+  /** The time in the data at which the case's t = 0 falls. */
+  readonly timeZero?: Quantity;
+  /** For plates and strip lines: the data are this less the loss. It may name a parameter. */
+  readonly openCircuit?: Quantity;
+  readonly onProgress?: (progress: FitProgress) => void;
+}
+
+export function optionError(option: keyof FitOptions, message: string): InputError {
+  return new InputError(message, ["options", option]);
+}
+
+/** A fault in the data, which has no place in the case. */
+export function dataError(message: string): InputError {
+  return new InputError(message, ["options", "data"]);
+}

@@ -1,0 +1,91 @@
+import { InputError, SolveError } from "../../base/errors.ts";
+import { type Evaluation, type LeastSquares, type Minimum, minimise, norm } from "../../solvers/least-squares/index.ts";
+import type { Compared, Comparison } from "./comparison.ts";
+import type { Unknown } from "./unknowns.ts";
+
+export type Value = Compared & Evaluation & { readonly warnings: readonly string[] };
+
+/** Throws where the case has no solution. */
+export type Evaluate = (x: readonly number[]) => Value;
+
+/** A search that leaves less than this, relatively, has found the valley. */
+const CLOSE = 0.003;
+/** Residuals rougher than this are noise. */
+const NOISY = 0.6;
+
+export function problemOf(evaluate: Evaluate, unknowns: readonly Unknown[]): LeastSquares<Value> {
+  return {
+    lower: unknowns.map(({ lower }) => lower),
+    upper: unknowns.map(({ upper }) => upper),
+    evaluate(x) {
+      try {
+        return evaluate(x);
+      } catch (error) {
+        // A trial value may make the geometry cross itself, or the solve fail. The search then turns back.
+        if (error instanceof InputError || error instanceof SolveError) return undefined;
+        throw error;
+      }
+    },
+  };
+}
+
+/** Finds, for each unknown that starts at zero, the size of step that changes the curve by about a tenth. */
+function findScales(evaluate: Evaluate, unknowns: readonly Unknown[], { residuals }: Value): void {
+  for (const [i, unknown] of unknowns.entries()) {
+    for (let tries = 0; unknown.unscaled && tries < 12; tries++) {
+      const step = unknown.upper > 0 ? Math.min(0.1, unknown.upper) : Math.max(-0.1, unknown.lower);
+      const there = problemOf(evaluate, unknowns).evaluate(unknowns.map((_, k) => (k === i ? step : 0)));
+      const change = there ? norm(there.residuals.map((value, k) => value - residuals[k])) : Infinity;
+      const share = change / Math.sqrt(residuals.length);
+      if ((share > 0.02 && share < 0.3) || (share < 0.3 && Math.abs(step) < 0.1)) break;
+      unknown.scale *= share < 0.3 ? Math.min(100, 0.1 / share) : 0.02;
+    }
+  }
+}
+
+/** The start, and then the start with all unknowns, and each on its own, ten times larger and smaller. */
+function startsOf({ lower, upper }: LeastSquares): number[][] {
+  const shifts = [
+    lower.map(() => 1),
+    ...(lower.length > 1 ? lower.map((_, i) => lower.map((_, k) => +(k === i))) : []),
+  ];
+  const moved = (shift: number[], by: number): number[] =>
+    shift.map((share, i) => Math.max(lower[i], Math.min(upper[i], share * by)));
+  return [moved(shifts[0], 0), ...shifts.flatMap((shift) => [moved(shift, Math.LN10), moved(shift, -Math.LN10)])];
+}
+
+/**
+ * Finds the valley of the best fit. If the first search ends on a plateau or leaves a pattern in the residuals, others
+ * start elsewhere, until three end equally low.
+ */
+export function search(evaluate: Evaluate, unknowns: readonly Unknown[], comparison: Comparison): readonly number[] {
+  const origin = unknowns.map(() => 0);
+  let first: Value | undefined;
+  let failure: unknown;
+  try {
+    first = evaluate(origin);
+    findScales(evaluate, unknowns, first);
+  } catch (error) {
+    if (!(error instanceof SolveError)) throw error;
+    failure = new SolveError(`The case cannot be solved at the start of the fit. ${error.message}`, error.reached);
+  }
+  const problem = problemOf(evaluate, unknowns);
+  let best: { found: Minimum<Value>; misfit: number } | undefined;
+  let agreeing = 0;
+  for (const [k, start] of startsOf(problem).entries()) {
+    const value = k === 0 ? first : problem.evaluate(start);
+    if (!value) continue;
+    const found = minimise(problem, start, value, { order: 1, precision: 0.3, iterations: 30 });
+    const root = Math.sqrt(value.residuals.length);
+    const misfit = norm(found.value.residuals) / root;
+    if (best && misfit < 0.9 * best.misfit) agreeing = 0;
+    if (!best || misfit < 1.1 * best.misfit) agreeing++;
+    // An equal end is no better, and may lie anywhere along a valley that the data leave open.
+    if (!best || misfit < 0.97 * best.misfit) best = { found, misfit };
+    const felt = best.found.jacobian.columns.every((column) => norm(column) / root > Math.min(CLOSE, misfit));
+    const explained = best.misfit < CLOSE || (best.misfit < 0.05 && comparison.roughness(best.found.value) > NOISY);
+    if ((felt && explained) || agreeing >= 3) break;
+  }
+  if (best) return best.found.x;
+  throw failure;
+}

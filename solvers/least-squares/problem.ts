@@ -1,0 +1,92 @@
+import { EigenvalueDecomposition } from "ml-matrix";
+
+/** The residuals at one point. */
+export interface Evaluation {
+  readonly residuals: Float64Array;
+  /** A bound on each one's numerical error. An adaptive model jumps by as much when its mesh changes. */
+  readonly errors: Float64Array;
+  /** The model's relative error, which sets the difference step. */
+  readonly accuracy: number;
+}
+
+/** Minimise the sum of squared residuals in a box. The unknowns are scaled so that a change of 1 is a large one. */
+export interface LeastSquares<Value extends Evaluation = Evaluation> {
+  /** Undefined where the model has no value. */
+  evaluate(x: readonly number[]): Value | undefined;
+  readonly lower: readonly number[];
+  readonly upper: readonly number[];
+}
+
+export interface Jacobian {
+  readonly columns: readonly Float64Array[];
+  /** A singular value below this may be nothing but the error of the differences. */
+  readonly floor: number;
+}
+
+/** A right singular vector of a Jacobian, with its singular value. */
+export interface Direction {
+  readonly strength: number;
+  readonly vector: readonly number[];
+}
+
+export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
+  let sum = 0;
+  for (let k = 0; k < a.length; k++) sum += a[k] * b[k];
+  return sum;
+}
+
+export function norm(a: ArrayLike<number>): number {
+  return Math.sqrt(dot(a, a));
+}
+
+/** The step that balances a model's relative error against the truncation of a difference of this order. */
+export function differenceStep(accuracy: number, order: 1 | 2): number {
+  return Math.min(0.05, Math.max(accuracy, 1e-12) ** (1 / (order + 1)));
+}
+
+/**
+ * The derivative at 0 from values at offsets `a` and `b`: the weights of f(a) − f(0) and f(b) − f(0) in the slope of
+ * the parabola through the three.
+ */
+export function slopeWeights(a: number, b: number): [number, number] {
+  return [b / (a * (b - a)), a / (b * (a - b))];
+}
+
+/** Differences of first or second order. They turn one-sided at a bound, and where the model has no value. */
+export function differentiate(problem: LeastSquares, x: readonly number[], here: Evaluation, order: 1 | 2): Jacobian {
+  const { residuals } = here;
+  const wanted = differenceStep(here.accuracy, order);
+  let least = wanted;
+  const columns = x.map((value, i) => {
+    const step = Math.min(wanted, (problem.upper[i] - problem.lower[i]) / 4);
+    const found: { offset: number; values: Float64Array }[] = [];
+    for (const multiple of step > 0 ? [1, -1, 2, -2, 0.1, -0.1] : []) {
+      const moved = value + multiple * step;
+      if (found.length === order || moved < problem.lower[i] || moved > problem.upper[i]) continue;
+      const there = problem.evaluate(x.with(i, moved));
+      if (!there) continue;
+      found.push({ offset: moved - value, values: there.residuals });
+      least = Math.min(least, Math.abs(moved - value));
+    }
+    const weights =
+      found.length === 2 ? slopeWeights(found[0].offset, found[1].offset) : found.map(({ offset }) => 1 / offset);
+    return residuals.map((own, k) => found.reduce((sum, { values }, j) => sum + weights[j] * (values[k] - own), 0));
+  });
+  // The singular values come from JᵀJ, which loses those below the root of the rounding error.
+  const truncation = (order === 2 ? wanted ** 2 / 3 : 0) + 1e-7;
+  return { columns, floor: norm(here.errors) / least + truncation * Math.max(...columns.map(norm)) };
+}
+
+export function gram(columns: readonly Float64Array[]): number[][] {
+  return columns.map((a) => columns.map((b) => dot(a, b)));
+}
+
+/** The singular directions of J, from JᵀJ, the weakest first. */
+export function directionsOf(product: number[][]): Direction[] {
+  if (product.length === 0) return [];
+  const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(product, { assumeSymmetric: true });
+  return realEigenvalues.map((value, k) => ({
+    strength: Math.sqrt(Math.max(value, 0)),
+    vector: eigenvectorMatrix.getColumn(k),
+  }));
+}
