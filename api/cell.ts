@@ -25,6 +25,8 @@ export interface CellInspection extends GeometrySummary {
   parameters: Record<string, Parameter>;
   electrodes: Record<string, ElectrodeSummary>;
   probes: Record<string, Point>;
+  /** What was assumed or mended in the files that the case names. */
+  warnings: string[];
 }
 
 function describeElectrode({ drive, reactions, capacitance, uniform }: Electrode): ElectrodeSummary {
@@ -39,7 +41,7 @@ function inspectCell(spec: CellCase, options: ResolveOptions): CellInspection {
   // A case is often inspected to learn the names of its edges, before it has any electrode.
   const resolved = Object.keys(spec.electrodes ?? {}).length > 0 ? resolveCell(spec, options) : undefined;
   if (resolved) checkCell(resolved);
-  const { mesh, axisymmetric } = resolved ?? resolveGeometry(spec, reader, options);
+  const { mesh, axisymmetric, warnings } = resolved ?? resolveGeometry(spec, reader, options);
   return {
     format: 1,
     kind: "cell",
@@ -50,10 +52,15 @@ function inspectCell(spec: CellCase, options: ResolveOptions): CellInspection {
     ...describeGeometry(mesh),
     electrodes: Object.fromEntries(resolved?.electrodes.map((each) => [each.name, describeElectrode(each)]) ?? []),
     probes: Object.fromEntries(resolved?.probes.map(({ name, at }) => [name, at]) ?? []),
+    warnings: [...warnings],
   };
 }
 
 export const cell: Model<CellCase, CellResult, CellInspection> = {
-  solve: (spec, options) => solveCell(resolveCell(spec, options), { onProgress: options.onProgress }),
+  solve(spec, options) {
+    const resolved = resolveCell(spec, options);
+    const result = solveCell(resolved, { onProgress: options.onProgress });
+    return { ...result, warnings: [...resolved.warnings, ...result.warnings] };
+  },
   inspect: inspectCell,
 };

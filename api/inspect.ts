@@ -1,43 +1,81 @@
 import { InputError } from "../base/errors.ts";
 import { openCase, type ResolveOptions } from "../io/case/common.ts";
 import type { Case } from "../io/case/index.ts";
-import { extensionOf, GEOMETRY_FORMATS } from "../io/geometry/formats.ts";
+import { decodeText } from "../io/encoding.ts";
+import { extensionOf, GEOMETRY_FORMATS, type Imported } from "../io/geometry/formats.ts";
 import { readGeometry } from "../io/geometry/geometry.ts";
+import type { Measurement } from "../io/measurement/index.ts";
 import { parseCase, withCase } from "./case.ts";
 import { describeGeometry, type GeometrySummary } from "./geometry.ts";
 import { inspectPicture, type PictureInspection } from "./image.ts";
+import { type MeasurementOptions, readMeasurement } from "./measurement.ts";
 import { type CaseInspection, modelOf } from "./models.ts";
 
-export interface InspectOptions extends ResolveOptions {
+export interface InspectOptions extends ResolveOptions, MeasurementOptions {
   /** The name of the file whose bytes are given. Its extension says what it is. */
   readonly file?: string;
-  /** The unit of a geometry file's coordinates, such as "mm". */
+  /** The unit of a geometry file's coordinates, such as "mm". It overrides a drawing's own. */
   readonly unit?: string;
+  /** As in a case's `geometry`, for a drawing. */
+  readonly gap?: string | number;
+  readonly ignore?: readonly string[];
 }
 
 /** What a mesh or a drawing holds. */
 export interface GeometryInspection extends GeometrySummary {
   format: 1;
   kind: "geometry";
+  /** Of a drawing: its format, the metres in its unit, and what was passed over. */
+  understood?: Imported["understood"];
+  warnings: string[];
 }
 
-export type Inspection = CaseInspection | GeometryInspection | PictureInspection;
+export interface MeasurementInspection extends Measurement {
+  format: 1;
+  kind: "measurement";
+}
 
-function inspectGeometry(bytes: Uint8Array, { file = "", unit }: InspectOptions): GeometryInspection | undefined {
+export type Inspection = CaseInspection | GeometryInspection | PictureInspection | MeasurementInspection;
+
+function inspectGeometry(
+  bytes: Uint8Array,
+  { file = "", unit, gap, ignore }: InspectOptions,
+): GeometryInspection | undefined {
   if (!GEOMETRY_FORMATS.has(extensionOf(file))) return undefined;
   try {
-    const { mesh } = readGeometry({ file, unit }, openCase({}), { readFile: () => bytes, materials: [], open: [] });
-    return { format: 1, kind: "geometry", ...describeGeometry(mesh) };
+    const spec = { file, unit, fileUnit: unit, gap, ignore };
+    const { mesh, understood, warnings } = readGeometry(spec, openCase({}), {
+      readFile: () => bytes,
+      materials: [],
+      open: [],
+    });
+    return {
+      format: 1,
+      kind: "geometry",
+      ...describeGeometry(mesh),
+      ...(understood && { understood }),
+      warnings: [...warnings],
+    };
   } catch (error) {
     // There is no case for a path to point into.
     throw error instanceof InputError ? new InputError(error.message, [], { file, ...error.place }) : error;
   }
 }
 
+/** Instruments use any extension, so whatever is not named or written like a case is taken for a measurement. */
+function inspectMeasurement(bytes: Uint8Array, options: InspectOptions): MeasurementInspection | undefined {
+  if ([".yaml", ".yml", ".json"].includes(extensionOf(options.file ?? ""))) return undefined;
+  const { text } = decodeText(bytes.subarray(0, 2 ** 16));
+  if (/^ *\{ *("|$)|^(geometry|materials|electrodes|study) *:|^model *: *(cell|plates|strip-line)/m.test(text))
+    return undefined;
+  return { format: 1, kind: "measurement", ...readMeasurement(bytes, options) };
+}
+
 /** Each gives undefined for a file that is not of its kind. A file that none of them takes is read as a case. */
 const FILE_INSPECTORS: readonly ((bytes: Uint8Array, options: InspectOptions) => Inspection | undefined)[] = [
   inspectGeometry,
   inspectPicture,
+  inspectMeasurement,
 ];
 
 /** Says what a case or a file holds, and makes every check that needs no solve. */

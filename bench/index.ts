@@ -7,7 +7,7 @@
 import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 
-const BENCHMARKS = ["disk", "estimates", "cholesky", "kernel"];
+const BENCHMARKS = ["disk", "estimates", "cholesky", "kernel", "measurement"];
 
 const names = process.argv.slice(2);
 for (const name of names.length > 0 ? names : BENCHMARKS) {

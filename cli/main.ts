@@ -3,7 +3,7 @@ import { Command, CommanderError } from "commander";
 import { describeError } from "../api/errors.ts";
 import { InputError, SolveError } from "../base/errors.ts";
 import manifest from "../package.json" with { type: "json" };
-import { jsonOption, setOption, toleranceOption } from "./options.ts";
+import { jsonOption, setOption, toleranceOption, withMeasurementOptions } from "./options.ts";
 import { BAD_INPUT, FAILED, printMessage, watchStreams } from "./output.ts";
 
 const program = new Command("galvafem")
@@ -40,12 +40,17 @@ program
   .addOption(jsonOption())
   .action(async (template, file, options) => (await import("./new.ts")).newCommand(template, file, options));
 
-program
-  .command("inspect")
-  .description("say what a case or a mesh holds, without solving")
-  .argument("<file>", "a case or a Gmsh mesh")
+withMeasurementOptions(program.command("inspect"))
+  .description("say what a case, mesh, drawing or measurement holds, without solving")
+  .argument("<file>", "a case, a Gmsh mesh, a DXF or SVG drawing, or a measurement as text")
   .addOption(setOption())
-  .option("--unit <unit>", "of a mesh file's coordinates; by default m")
+  .option("--unit <unit>", "of a mesh's or a drawing's coordinates; by default the file's own, or m")
+  .option("--gap <length>", "the widest gap to close in a drawing")
+  .option(
+    "--ignore <name>",
+    "a layer or id to leave out of a drawing; may be repeated",
+    (name, earlier: string[] = []) => [...earlier, name],
+  )
   .addOption(jsonOption())
   .action(async (file, options) => (await import("./inspect.ts")).inspectCommand(file, options));
 

@@ -1,4 +1,4 @@
-import { InvalidArgumentError, Option } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 
 export interface JsonOption {
   readonly json?: boolean;
@@ -32,4 +32,33 @@ export function toleranceOption(description: string): Option {
     if (tolerance > 0 && tolerance < 1) return tolerance;
     throw new InvalidArgumentError("Give a number between 0 and 1, such as 1e-6.");
   });
+}
+
+const COLUMN_ROLES = ["frequency", "real", "imaginary", "modulus", "phase", "time", "potential", "current"];
+
+/** Takes role=value, several times or with commas between. */
+function byRoleOption(flags: string, about: string, example: string, roles: readonly string[]): Option {
+  return new Option(flags, `${about}, as in ${example}`).argParser((text, earlier?: Record<string, string>) => {
+    const pairs = text.split(/,(?= *\w+ *=)/).map((part) => /^ *(\w+) *= *(.+)$/s.exec(part)?.slice(1) ?? ["", ""]);
+    if (pairs.every(([role]) => roles.includes(role))) return { ...earlier, ...Object.fromEntries(pairs) };
+    throw new InvalidArgumentError(`Write it as in ${example}. The names are: ${roles.join(", ")}.`);
+  });
+}
+
+/** Adds the options that override how a measurement is read. They are named as in `MeasurementOptions`. */
+export function withMeasurementOptions(command: Command): Command {
+  const tableNumber = (text: string): number => {
+    if (/^[1-9]\d*$/.test(text)) return Number(text);
+    throw new InvalidArgumentError("Give a table's number, counted from 1.");
+  };
+  return command
+    .optionsGroup("Options for a measurement:")
+    .addOption(byRoleOption("--columns <role=column>", "by heading or number", "potential=1,current=2", COLUMN_ROLES))
+    .addOption(byRoleOption("--units <role=unit>", "of the columns", "current=mA/cm2", [...COLUMN_ROLES, "impedance"]))
+    .addOption(new Option("--imaginary <sign>", "whether the file holds Z″ or −Z″").choices(["signed", "negated"]))
+    .addOption(new Option("--positive <current>", "what the file counts as positive").choices(["anodic", "cathodic"]))
+    .addOption(new Option("--decimal <mark>", "of the numbers").choices(["point", "comma"]))
+    .option("--table <number>", "which table of several", tableNumber)
+    .option("--area <area>", "of the electrode, to turn values per area into totals and back")
+    .optionsGroup("Options:");
 }

@@ -29,7 +29,7 @@ export function solveFile(file: string, options: SolveOptions = {}): Result {
   return solve(spec, { readFile, ...options });
 }
 
-/** Says what a case or a mesh holds, as `galvafem inspect` does. */
+/** Says what a case, a mesh, a drawing or a measurement holds, as `galvafem inspect` does. */
 export function inspectFile(file: string, options: InspectOptions = {}): Inspection {
   return inspect(readBytes(file, LIMITS.dataBytes), { file, readFile: readerBeside(file), ...options });
 }

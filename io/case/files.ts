@@ -18,3 +18,9 @@ export function readNamedFile(file: string, reader: Reader, { readFile }: Resolv
   reader.limit(bytes.byteLength, LIMITS.dataBytes, `bytes in ${quote(file)}`);
   return new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 }
+
+export function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
+  if (a.length !== b.length) return false;
+  for (let k = 0; k < a.length; k++) if (a[k] !== b[k]) return false;
+  return true;
+}

@@ -50,7 +50,13 @@ export const cellSchema = object<CellCase>({
 /** The geometry alone, which a case may have before it has anything else. `reader` is at the top of the case. */
 export function resolveGeometry(spec: CellCase, reader: Reader, options: ResolveOptions): Geometry {
   if (isImage(spec.geometry)) return readImageCell(spec, reader, options);
-  const context = { ...options, materials: Object.keys(spec.materials ?? {}), open: openNames(spec.boundaries) };
+  const context = {
+    ...options,
+    tolerance: readTolerance(spec, reader, options),
+    materials: Object.keys(spec.materials ?? {}),
+    boundaries: Object.keys({ ...spec.electrodes, ...spec.boundaries }),
+    open: openNames(spec.boundaries),
+  };
   return readGeometry(spec.geometry, reader.at("geometry"), context);
 }
 
@@ -60,7 +66,7 @@ function readDepth({ depth, coordinates }: GeometrySpec, reader: Reader): number
 }
 
 /** Works a case out to SI values and a mesh, and checks its names, dimensions and ranges. */
-export function resolveCell(spec: CellCase, options: ResolveOptions = {}): Cell {
+export function resolveCell(spec: CellCase, options: ResolveOptions = {}): Cell & { readonly warnings: string[] } {
   const {
     materials = {},
     electrodes = {},
@@ -79,6 +85,7 @@ export function resolveCell(spec: CellCase, options: ResolveOptions = {}): Cell 
     edges: edgeNames(mesh),
     electrodes: new Set(Object.keys(electrodes)),
     probes: new Set(Object.keys(probes)),
+    warnings: new Set(geometry.warnings),
   };
   reader.at("probes").limit(context.probes.size, LIMITS.probes, "probes");
   for (const name of Object.keys(boundaries)) reader.at("boundaries", name).name(name, context.edges, "edge");
@@ -103,5 +110,6 @@ export function resolveCell(spec: CellCase, options: ResolveOptions = {}): Cell 
     circuit: readCircuit(circuit, reader.at("circuit"), context),
     probes: Object.entries(probes).map(([name, at]) => ({ name, at: readPoint(at, reader.at("probes", name), unit) })),
     study: readStudy(study, reader.at("study"), context),
+    warnings: [...context.warnings],
   };
 }

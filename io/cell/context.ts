@@ -8,4 +8,6 @@ export interface CellContext {
   readonly edges: ReadonlySet<string>;
   readonly electrodes: ReadonlySet<string>;
   readonly probes: ReadonlySet<string>;
+  /** Collects what was assumed or mended in the files that the case names. */
+  readonly warnings: Set<string>;
 }

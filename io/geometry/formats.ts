@@ -1,6 +1,7 @@
-import { meshFromElements } from "../../mesh/index.ts";
+import { meshFromElements, meshRegions } from "../../mesh/index.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import type { Selection } from "../../mesh/outline.ts";
+import { type Drawing, readDrawing } from "../drawing/index.ts";
 import { readGmsh } from "../gmsh/index.ts";
 
 /** All that the mesh of a file may depend on, besides its bytes. */
@@ -8,19 +9,62 @@ export interface ImportOptions {
   readonly file: string;
   /** Metres for each unit in the file; absent if the case does not say. */
   readonly unit?: number;
+  /** As `unit`, but it also overrides the file. */
+  readonly fileUnit?: number;
   readonly select: readonly Selection[];
   /** The names under `materials`. In a drawing they tell a region from a hole. */
   readonly materials: readonly string[];
+  readonly drawing?: {
+    readonly gap?: number;
+    readonly ignore?: readonly string[];
+    readonly boundaries: readonly string[];
+    readonly tolerance?: number;
+  };
 }
 
-export type GeometryFormat = (bytes: Uint8Array, options: ImportOptions) => Mesh;
+export interface Imported {
+  readonly mesh: Mesh;
+  /** What was assumed or mended in the file. */
+  readonly warnings: readonly string[];
+  /** What was made of a drawing. */
+  readonly understood?: Pick<Drawing, "format" | "unit" | "skipped">;
+}
+
+export type GeometryFormat = (bytes: Uint8Array, options: ImportOptions) => Imported;
+
+/** The error estimate does not see how far arcs stray from a spline, so that is kept to this share of the tolerance. */
+const CURVE_SHARE = 0.1;
+
+function importGmsh(bytes: Uint8Array, { file, unit = 1, fileUnit, select }: ImportOptions): Imported {
+  return { mesh: meshFromElements(readGmsh(bytes, { file, unit: fileUnit ?? unit }), { select }), warnings: [] };
+}
+
+function importDrawing(bytes: Uint8Array, { select, materials, drawing, ...source }: ImportOptions): Imported {
+  const [regionNames, boundaryNames] = [new Set(materials), new Set(drawing?.boundaries)];
+  const { regions, warnings, ...understood } = readDrawing(bytes, {
+    ...source,
+    gap: drawing?.gap,
+    ignore: drawing?.ignore,
+    accuracy: CURVE_SHARE * (drawing?.tolerance ?? 1),
+    isRegion: (name) => regionNames.has(name),
+    isBoundary: (name) => boundaryNames.has(name),
+  });
+  const mesh = meshRegions(regions, { select });
+  return { mesh, warnings: warnings.map((warning) => `${source.file}: ${warning}`), understood };
+}
 
 /** The files that `geometry.file` may name, by extension. */
 export const GEOMETRY_FORMATS: ReadonlyMap<string, GeometryFormat> = new Map<string, GeometryFormat>([
-  [".msh", (bytes, { file, unit = 1, select }) => meshFromElements(readGmsh(bytes, { file, unit }), { select })],
+  [".msh", importGmsh],
+  [".dxf", importDrawing],
+  [".svg", importDrawing],
 ]);
 
 /** In lower case, with its dot. */
 export function extensionOf(file: string): string {
   return /\.[^./\\]*$/.exec(file)?.[0].toLowerCase() ?? "";
+}
+
+export function isDrawing(file: string): boolean {
+  return GEOMETRY_FORMATS.get(extensionOf(file)) === importDrawing;
 }

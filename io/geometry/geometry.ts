@@ -3,9 +3,9 @@ import { meshRegions } from "../../mesh/index.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import type { Selection } from "../../mesh/outline.ts";
 import type { ResolveOptions } from "../case/common.ts";
-import { readNamedFile } from "../case/files.ts";
+import { readNamedFile, sameBytes } from "../case/files.ts";
 import type { Reader } from "../case/reader.ts";
-import { named, object, oneOf, optional, pair, text } from "../case/schema.ts";
+import { list, named, object, oneOf, optional, pair, text } from "../case/schema.ts";
 import { type PointSpec, point, quantity } from "../case/values.ts";
 import type { ImageNotes } from "../image/cell.ts";
 import { IMAGE_FIELDS, type ImageSpec } from "../image/geometry.ts";
@@ -14,8 +14,8 @@ import { type Quantity, readUnitOf } from "../quantity/quantity.ts";
 import { scale, type Unit } from "../quantity/units.ts";
 import { quote } from "../suggest.ts";
 import { checkMeshRadii, checkOutlineRadii } from "./axis.ts";
-import { readPoint } from "./coordinates.ts";
-import { extensionOf, GEOMETRY_FORMATS, type ImportOptions } from "./formats.ts";
+import { readCoordinate, readPoint } from "./coordinates.ts";
+import { extensionOf, GEOMETRY_FORMATS, type Imported, type ImportOptions, isDrawing } from "./formats.ts";
 import { type RegionSpec, readRegions, regionsSchema } from "./outline.ts";
 
 /** Names the boundary edges that lie wholly inside a box, given by two opposite corners. */
@@ -32,7 +32,14 @@ export interface GeometrySpec extends ImageSpec {
   /** Of a planar cell; 1 m by default. */
   readonly depth?: Quantity;
   readonly regions?: Readonly<Record<string, RegionSpec>>;
+  /** A Gmsh mesh, or a DXF or SVG drawing. */
   readonly file?: string;
+  /** The unit of the file's coordinates, whatever the file or `unit` says. */
+  readonly fileUnit?: string;
+  /** The widest gap to close in a drawing; a thousandth of its size by default. */
+  readonly gap?: Quantity;
+  /** Layers, blocks and ids of a drawing to leave out. */
+  readonly ignore?: readonly string[];
   readonly select?: Readonly<Record<string, SelectSpec>>;
   /** The uniform electric field far beyond the open boundary. */
   readonly farField?: readonly [Quantity, Quantity];
@@ -45,6 +52,9 @@ export const geometrySchema = object<GeometrySpec>(
     depth: optional(quantity),
     regions: optional(regionsSchema),
     ...IMAGE_FIELDS,
+    fileUnit: optional(text),
+    gap: optional(quantity),
+    ignore: optional(list(text, "a list of names")),
     select: optional(
       named(object<SelectSpec>({ box: pair(point, "two corners [[x0, y0], [x1, y1]]") }), "a box for each name"),
     ),
@@ -56,12 +66,13 @@ export const geometrySchema = object<GeometrySpec>(
 export interface GeometryContext extends ResolveOptions {
   /** The names under `materials`. */
   readonly materials: readonly string[];
+  /** The names of edges that have a condition. Where a drawing gives an edge several names, these come first. */
+  readonly boundaries?: readonly string[];
   /** The names of edges that `boundaries` makes open. */
   readonly open: readonly string[];
 }
 
-export interface Geometry {
-  readonly mesh: Mesh;
+export interface Geometry extends Imported {
   readonly axisymmetric: boolean;
   /** Of bare coordinates. */
   readonly unit: Unit;
@@ -71,13 +82,7 @@ export interface Geometry {
 const NO_BYTES = new Uint8Array(0);
 
 /** The engine keeps its work on a mesh for as long as it is handed the same object. */
-let last: { readonly key: string; readonly bytes: Uint8Array; readonly mesh: Mesh } | undefined;
-
-function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
-  if (a.length !== b.length) return false;
-  for (let k = 0; k < a.length; k++) if (a[k] !== b[k]) return false;
-  return true;
-}
+let last: { readonly key: string; readonly bytes: Uint8Array; readonly made: Imported } | undefined;
 
 function markOpen(mesh: Mesh, open: readonly string[]): Mesh {
   if (open.length === 0) return mesh;
@@ -93,20 +98,21 @@ function cachedMesh(
   bytes: Uint8Array,
   open: readonly string[],
   reader: Reader,
-  build: () => Mesh,
-): Mesh {
+  build: () => Imported,
+): Imported {
   const key = JSON.stringify([inputs, open]);
-  if (last?.key === key && sameBytes(last.bytes, bytes)) return last.mesh;
+  if (last?.key === key && sameBytes(last.bytes, bytes)) return last.made;
   try {
-    last = { key, mesh: markOpen(build(), open), bytes: new Uint8Array(bytes) };
-    return last.mesh;
+    const made = build();
+    last = { key, made: { ...made, mesh: markOpen(made.mesh, open) }, bytes: new Uint8Array(bytes) };
+    return last.made;
   } catch (error) {
     const placeless = error instanceof InputError && error.path.length === 0 && error.place.file === undefined;
     throw placeless ? reader.error(error.message) : error;
   }
 }
 
-function importMesh(options: ImportOptions, reader: Reader, context: GeometryContext): Mesh {
+function importMesh(options: ImportOptions, reader: Reader, context: GeometryContext): Imported {
   const format = GEOMETRY_FORMATS.get(extensionOf(options.file));
   if (!format) {
     const known = [...GEOMETRY_FORMATS.keys(), ".png"].join(", ");
@@ -116,6 +122,22 @@ function importMesh(options: ImportOptions, reader: Reader, context: GeometryCon
   }
   const bytes = readNamedFile(options.file, reader, context);
   return cachedMesh(options, bytes, context.open, reader, () => format(bytes, options));
+}
+
+function readDrawingKeys(
+  spec: GeometrySpec,
+  unit: Unit,
+  reader: Reader,
+  context: GeometryContext,
+): ImportOptions["drawing"] {
+  if (!isDrawing(spec.file ?? "")) {
+    const key = (["gap", "ignore"] as const).find((name) => spec[name] !== undefined);
+    if (key) throw reader.at(key).keyError(`Only a DXF or SVG drawing has "${key}". Take it out.`);
+    return undefined;
+  }
+  const gap = spec.gap === undefined ? undefined : readCoordinate(spec.gap, reader.at("gap"), unit);
+  if (gap !== undefined && gap < 0) throw reader.at("gap").error("The gap is negative. Make it zero or positive.");
+  return { gap, ignore: spec.ignore, boundaries: context.boundaries ?? [], tolerance: context.tolerance };
 }
 
 export function readGeometry(spec: GeometrySpec, reader: Reader, context: GeometryContext): Geometry {
@@ -131,17 +153,23 @@ export function readGeometry(spec: GeometrySpec, reader: Reader, context: Geomet
   });
   const [key, shape] = reader.exactlyOne(spec, ["regions", "file"]);
   const here = reader.at(key);
-  let mesh: Mesh;
+  const drawing = readDrawingKeys(spec, unit, reader, context);
+  let made: Imported;
   if (typeof shape === "string") {
-    const metres = spec.unit === undefined ? undefined : scale(1, unit);
-    mesh = importMesh({ file: shape, unit: metres, select, materials: context.materials }, here, context);
-    if (axisymmetric) checkMeshRadii(mesh, here.path);
+    const [metres, fileUnit] = (["unit", "fileUnit"] as const).map((name) =>
+      spec[name] === undefined ? undefined : scale(1, readUnitOf(spec[name], KINDS.length, reader.at(name).path)),
+    );
+    const { materials } = context;
+    made = importMesh({ file: shape, unit: metres, fileUnit, select, materials, drawing }, here, context);
+    if (axisymmetric) checkMeshRadii(made.mesh, here.path);
   } else {
+    reader.atMostOne(spec, ["regions", "fileUnit"]);
     const regions = readRegions(shape, here, unit);
     if (axisymmetric) checkOutlineRadii(regions);
-    mesh = cachedMesh([regions, select], NO_BYTES, context.open, here, () => meshRegions(regions, { select }));
+    const build = (): Imported => ({ mesh: meshRegions(regions, { select }), warnings: [] });
+    made = cachedMesh([regions, select], NO_BYTES, context.open, here, build);
   }
-  return { mesh, axisymmetric, unit };
+  return { ...made, axisymmetric, unit };
 }
 
 export function edgeNames(mesh: Mesh): Set<string> {

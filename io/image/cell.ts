@@ -108,5 +108,5 @@ export function readImageCell(spec: CellCase, reader: Reader, options: ResolveOp
         : [],
   };
   const unit = readUnitOf(geometry.unit, KINDS.length, here.at("unit").path);
-  return { mesh, axisymmetric: geometry.coordinates === "axisymmetric", unit, image };
+  return { mesh, axisymmetric: geometry.coordinates === "axisymmetric", unit, image, warnings: [] };
 }

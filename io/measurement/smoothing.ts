@@ -45,6 +45,17 @@ function fitParabola(xs: Float64Array, ys: Float64Array): { at: (x: number) => n
   return { at, variance: (mean((x, i) => (ys[i] - at(x)) ** 2) * xs.length) / (xs.length - 3) };
 }
 
+/** The largest sum of misses over an eighth of the points, in standard deviations of that sum for unit noise. */
+function drift(xs: Float64Array, ys: Float64Array, at: (x: number) => number): number {
+  const block = Math.ceil(xs.length / 8);
+  let [sum, most] = [0, 0];
+  for (let i = 0; i < xs.length; i++) {
+    sum += ys[i] - at(xs[i]) - (i < block ? 0 : ys[i - block] - at(xs[i - block]));
+    most = Math.max(most, Math.abs(sum));
+  }
+  return most / Math.sqrt(block);
+}
+
 /**
  * Thins points with rising x to knots. A stretch that a parabola fits to within its own scatter gives a few knots on
  * that parabola; any other is halved. So noise is averaged out, while clean data and sharp features keep every point.
@@ -57,20 +68,18 @@ export function smoothKnots(xs: Float64Array, ys: Float64Array): Knot[] {
     const margin = Math.max(0, NOISE_WINDOW - count) >> 1;
     const near = rough.slice(Math.max(0, start - margin), end - 4 + margin).sort();
     const noise = xs.length < LEAST_POINTS ? 0 : near[(near.length - 1) >> 1] / NORMAL_MEDIAN;
-    const keepAll = (): void => {
-      for (let i = start; i < end; i++) knots.push({ x: xs[i], y: ys[i], noise });
-    };
-    if (count < SHORTEST_STRETCH) return keepAll();
-    const { at, variance } = fitParabola(xs.subarray(start, end), ys.subarray(start, end));
-    if (variance <= noise ** 2 * (1 + 6 / Math.sqrt(count))) {
-      if (noise * count <= CLEAN * Math.abs(ys[end - 1] - ys[start])) return keepAll();
+    const stretch = [xs.subarray(start, end), ys.subarray(start, end)] as const;
+    const fit = count < SHORTEST_STRETCH ? undefined : fitParabola(...stretch);
+    // Chance makes a short stretch miss by far more than a long one.
+    const allowed = noise ** 2 * (1 + 7 / Math.sqrt(count) + 30 / count);
+    if (fit && !(fit.variance <= allowed && drift(...stretch, fit.at) <= 3.5 * noise)) {
+      thin(start, start + (count >> 1));
+      thin(start + (count >> 1), end);
+    } else if (fit && noise * count > CLEAN * Math.abs(ys[end - 1] - ys[start])) {
       const inner = [1 / 24, 1 / 4, 1 / 2, 3 / 4, 23 / 24].map((share) => start + Math.floor(share * count));
       const picks = [...(start === 0 ? [0] : []), ...inner, ...(end === xs.length ? [end - 1] : [])];
-      for (const i of new Set(picks)) knots.push({ x: xs[i], y: at(xs[i]), noise });
-      return;
-    }
-    thin(start, start + (count >> 1));
-    thin(start + (count >> 1), end);
+      for (const i of new Set(picks)) knots.push({ x: xs[i], y: fit.at(xs[i]), noise });
+    } else for (let i = start; i < end; i++) knots.push({ x: xs[i], y: ys[i], noise });
   };
   thin(0, xs.length);
   return knots;
@@ -94,7 +103,7 @@ export function levelDips(knots: readonly Knot[]): Knot[] {
     // Single points may stray further than knots that are averages, but not all of them.
     const misses = members.map(({ y }) => Math.abs(y - mean));
     const scatter = Math.sqrt(misses.reduce((sum, miss) => sum + miss * miss, 0) / count);
-    const chance = scatter <= 2 * noise && misses.every((miss) => miss <= 4 * noise);
+    const chance = scatter <= 3 * noise && misses.every((miss) => miss <= 5 * noise);
     return chance ? members.map((knot) => ({ ...knot, y: mean })) : members;
   });
 }

@@ -9,6 +9,7 @@ import { butlerVolmer, tafel } from "./exponential.ts";
 import { formula } from "./formula.ts";
 import type { DepositSpec, Kinetics, Law } from "./law.ts";
 import { linear } from "./linear.ts";
+import { table } from "./table.ts";
 
 /** What `law:` may say. */
 const LAWS = {
@@ -16,6 +17,7 @@ const LAWS = {
   tafel,
   "butler-volmer": butlerVolmer,
   formula,
+  table,
 };
 
 type NamedLaw = SpecOf<typeof LAWS>;
