@@ -4,6 +4,7 @@ import { disk } from "./disk/checks.ts";
 import { diskLinear } from "./disk-linear/checks.ts";
 import { diskTafel } from "./disk-tafel/checks.ts";
 import { diskUniform } from "./disk-uniform/checks.ts";
+import { DYNAMIC_BENCHMARKS } from "./dynamic.ts";
 import { floatingCylinder } from "./floating-cylinder/checks.ts";
 import { hemisphere } from "./hemisphere/checks.ts";
 import { hull } from "./hull-cell/checks.ts";
@@ -37,6 +38,7 @@ export const BENCHMARKS: readonly Benchmark[] = [
   slab,
   motz,
   nafemsT4,
+  ...DYNAMIC_BENCHMARKS,
   plates,
   platesLadder,
   platesSheet,

@@ -23,16 +23,18 @@ export function scaledGradients(
   { values, scales }: Outputs,
   x: Float64Array,
   t = 0,
+  most = MOST_DUALS,
+  rate?: Float64Array,
 ): Float64Array[] {
   const gradient = new Float64Array(x.length);
   const groups: Float64Array[] = [];
   let count = 0;
   measures.forEach((measure, k) => {
     if (Number.isNaN(values[k]) || !(scales[k] > 0 && Number.isFinite(scales[k]))) return;
-    measure(x, t, gradient.fill(0));
+    measure(x, t, gradient.fill(0), rate);
     if (gradient.every((entry) => entry === 0)) return;
-    if (count < MOST_DUALS) groups.push(new Float64Array(x.length));
-    const group = groups[count % MOST_DUALS];
+    if (count < most) groups.push(new Float64Array(x.length));
+    const group = groups[count % most];
     const factor = signOf(count++) / scales[k];
     for (let i = 0; i < x.length; i++) group[i] += factor * gradient[i];
   });

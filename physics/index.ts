@@ -5,7 +5,10 @@ import { CellEquations } from "./cell/equations.ts";
 import type { Findings } from "./cell/state.ts";
 import type { Cell } from "./model.ts";
 import type { CellResult } from "./result.ts";
+import { impedanceStudy } from "./studies/impedance.ts";
+import { modesStudy } from "./studies/modes.ts";
 import { steadyStudy } from "./studies/steady.ts";
+import { transientStudy } from "./studies/transient/index.ts";
 
 export interface CellOptions {
   readonly onProgress?: (progress: Progress) => void;
@@ -14,8 +17,11 @@ export interface CellOptions {
 }
 
 /** Making a study checks that it can be run. */
-function studyOf(equations: CellEquations): StudyPass<Findings<CellResult>> {
-  return steadyStudy(equations);
+function studyOf(equations: CellEquations, method: Method = adapt): StudyPass<Findings<CellResult>> {
+  const { study } = equations.cell;
+  if (study.type === "transient") return transientStudy(equations, study.times, method !== extrapolate);
+  if (study.type === "impedance") return impedanceStudy(equations, study);
+  return study.type === "modes" ? modesStudy(equations, study) : steadyStudy(equations);
 }
 
 /** Throws an InputError for whatever can be seen to be wrong without solving. */
@@ -26,10 +32,11 @@ export function checkCell(cell: Cell): void {
 export function solveCell(cell: Cell, options: CellOptions = {}): CellResult {
   const { onProgress, method = cell.method === "fd" ? extrapolate : adapt } = options;
   const equations = new CellEquations(cell);
-  const { result, unknowns, errorEstimate } = method(equations.problem, studyOf(equations), {
+  const { result, unknowns, errorEstimate } = method(equations.problem, studyOf(equations, method), {
     tolerance: cell.tolerance,
     onProgress,
   });
+  const { snapshots: _, ...findings } = result;
   const image = cell.image && { image: cell.image.summary, warnings: [...cell.image.warnings, ...result.warnings] };
-  return { format: 1, unknowns, errorEstimate, ...result, ...image } as CellResult;
+  return { format: 1, unknowns, errorEstimate, ...findings, ...image } as CellResult;
 }

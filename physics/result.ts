@@ -21,6 +21,8 @@ export interface ProbeResult<Value = number, Density = number | null> {
   currentDensity?: Density;
   /** The local rate of thickening in m/s (negative for loss), on an electrode that has a law with `deposit`. */
   growthRate?: Value;
+  /** In an impedance study, on the electrode studied: the local impedance δE/δi, in Ω m². */
+  impedance?: Spectrum;
 }
 
 /** What every model's result holds. */
@@ -61,12 +63,36 @@ export interface ImpedanceResult extends CellState<number, number | null> {
   study: "impedance";
   frequencies: number[];
   impedance: Spectrum;
+  /** −1/(ω Im Z), in F; null where the cell is not capacitive. */
+  effectiveCapacitance: (number | null)[];
+  /** −d ln|Im Z|/d ln ω; null where the cell is not capacitive. */
+  cpeExponent: (number | null)[];
+  /** The frequency above which geometry distorts the spectrum; null if it does not at any that was asked for. */
+  dispersionOnset: number | null;
+  /** δE/δi in Ω m² at each point. */
+  localImpedance: Profile & { impedance: Spectrum[] };
+}
+
+/** Evenly spaced points along an electrode. The error estimate does not cover values there: put a probe where it must. */
+export interface Profile {
+  distance: number[];
+  x: number[];
+  y: number[];
+}
+
+/** A mode, scaled so that the metal of the electrode studied is at 1 V or, if that stays still, E − φ peaks at 1 V. */
+export interface ModeShape {
+  electrodes: Record<string, { potential: number; current: number }>;
+  probes: Record<string, { potential: number }>;
+  /** E − φ along the electrode. */
+  profile: Profile & { drop: number[] };
 }
 
 export interface ModesResult extends CellState<number, number | null> {
   study: "modes";
   /** In 1/s, ascending. */
   rates: number[];
+  shapes: ModeShape[];
 }
 
 export type CellResult = SteadyResult | TransientResult | ImpedanceResult | ModesResult;

@@ -8,6 +8,7 @@ import {
   scalar,
   type Term,
   valueAt,
+  type WeakForm,
 } from "../../forms/terms.ts";
 import type { Cell } from "../model.ts";
 import { checkBalance, checkPotentiostats, checkRanges } from "./check-currents.ts";
@@ -89,6 +90,15 @@ export class CellEquations {
     this.problem = { mesh, axisymmetric, depth, terms: [...this.regimes.keys()], start, varies };
   }
 
+  /** Whether anything has a memory. */
+  get stores(): boolean {
+    return this.formsOf("dynamic").some(({ timeOrder }) => timeOrder);
+  }
+
+  get isLinear(): boolean {
+    return this.formsOf("dynamic").every(({ linear, timeOrder }) => linear || timeOrder);
+  }
+
   /** The test that picks one regime's terms. */
   termsOf(regime: Regime): (term: Term) => boolean {
     return (term) => this.regimes.get(term)?.includes(regime) ?? false;
@@ -99,6 +109,10 @@ export class CellEquations {
     const clock = new Clock();
     checkBalance(this.network, clock, 0, false);
     checkRanges(this.network, clock);
+  }
+
+  private formsOf(regime: Regime): WeakForm[] {
+    return this.problem.terms.filter(this.termsOf(regime)).filter((term) => term.kind === "form");
   }
 
   private add(terms: readonly Term[], regimes?: readonly Regime[]): void {

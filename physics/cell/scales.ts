@@ -1,6 +1,5 @@
 import type { Discretisation } from "../../forms/discretisation.ts";
 import { valueAt } from "../../forms/terms.ts";
-import { rootsOf } from "../../mesh/refined/roots.ts";
 import type { CellEquations } from "./equations.ts";
 import { type Flow, lawOf } from "./kinetics.ts";
 import type { Reading } from "./readings.ts";
@@ -82,8 +81,7 @@ export class Scales {
   private noise({ electrode, exchange, surface }: Terminal): number {
     const { cell } = this.equations;
     const [x, y] = surface.point;
-    const [root] = surface.neighbours(surface.segments[0]);
-    const ohmic = valueAt(cell.materials[cell.mesh.region[root]].conductivity, x, y) / rootsOf(cell.mesh).size;
+    const ohmic = surface.conductance / surface.area;
     const rest = exchange ? (exchange.rest(x, y) ?? 0) : valueAt(electrode.equilibrium, x, y);
     let opposed = 0;
     const flow: Flow = { current: 0, slope: 0 };

@@ -1,3 +1,4 @@
+import type { Discretisation } from "../../forms/discretisation.ts";
 import type { BaseResult } from "../result.ts";
 import type { CellEquations } from "./equations.ts";
 import type { Reading } from "./readings.ts";
@@ -22,7 +23,19 @@ export function place(tree: object, path: readonly string[], value: unknown): vo
 }
 
 /** A study's own findings, to which the method adds its estimate. */
-export type Findings<Result extends BaseResult> = Omit<Result, "format" | "unknowns" | "errorEstimate">;
+export type Findings<Result extends BaseResult> = Omit<Result, "format" | "unknowns" | "errorEstimate"> & {
+  readonly snapshots: () => Snapshot[];
+};
+
+/** A whole solution behind a result: the steady state, a moment of a transient, or the change that is a mode. */
+export interface Snapshot {
+  readonly on: Discretisation;
+  readonly x: Float64Array;
+  /** On the electrodes only. Absent at a switch. */
+  readonly rate?: Float64Array;
+  readonly time?: number;
+  readonly mode?: number;
+}
 
 /** The electrodes and probes of a result, from one number or one series for each reading. */
 export function stateOf<Result extends BaseResult>(
@@ -30,9 +43,10 @@ export function stateOf<Result extends BaseResult>(
   readings: readonly Reading[],
   valuesOf: (reading: number) => number | number[],
   rest: Partial<Result>,
+  snapshots: () => Snapshot[],
 ): Findings<Result> {
   const warnings = [...equations.warnings, ...(rest.warnings ?? [])];
-  const state = { ...rest, warnings, electrodes: {}, probes: {} };
+  const state = { ...rest, warnings, electrodes: {}, probes: {}, snapshots };
   // Adding zero turns −0 into 0.
   const shown = (value: number): number | null => (Number.isNaN(value) ? null : value + 0);
   readings.forEach(({ path, kind, owner }, k) => {

@@ -1,3 +1,4 @@
+import { valueAt } from "../../forms/terms.ts";
 import type { Point } from "../../mesh/mesh.ts";
 import { segmentAt } from "../../mesh/refined/curve.ts";
 import { rootsOf } from "../../mesh/refined/roots.ts";
@@ -21,6 +22,17 @@ export class Surface {
     });
     this.area = this.integrate(() => 1);
     this.point = segmentAt(cell.mesh, cell.mesh.segments[this.segments[0]], 0.5).at;
+  }
+
+  /** That of the solution beside it, at one point. */
+  get conductivity(): number {
+    const { materials, mesh } = this.cell;
+    return valueAt(materials[mesh.region[this.neighbours(this.segments[0])[0]]].conductivity, ...this.point);
+  }
+
+  /** Roughly that of the solution, from here across the cell. */
+  get conductance(): number {
+    return (this.conductivity * this.area) / rootsOf(this.cell.mesh).size;
   }
 
   /** The triangles beside one of its segments. */

@@ -44,10 +44,16 @@ export class SteadySolver {
       readings.map((reading) => reading.bind(on, false)),
       scalesOf,
       (values) =>
-        stateOf<SteadyResult>(equations, readings, (k) => values[k], {
-          study: "steady",
-          warnings: tableWarnings(equations, on, state.x),
-        }),
+        stateOf<SteadyResult>(
+          equations,
+          readings,
+          (k) => values[k],
+          {
+            study: "steady",
+            warnings: tableWarnings(equations, on, state.x),
+          },
+          () => [{ on, x: state.x }],
+        ),
     );
   }
 }

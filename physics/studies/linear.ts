@@ -1,0 +1,38 @@
+import type { Discretisation, Measure, Outputs } from "../../forms/discretisation.ts";
+import { valueAt } from "../../forms/terms.ts";
+import { rootsOf } from "../../mesh/refined/roots.ts";
+import type { CellEquations } from "../cell/equations.ts";
+import type { Terminal } from "../cell/terminal.ts";
+import type { Profile } from "../result.ts";
+
+const PROFILE_POINTS = 32;
+
+export function gradientOf(on: Discretisation, x: Float64Array, measure: Measure): Float64Array {
+  const gradient = new Float64Array(on.size);
+  return Number.isNaN(measure(x, 0, gradient)) ? gradient.fill(Number.NaN) : gradient;
+}
+
+export function joinOutputs(first: Outputs, values: readonly number[], scales: readonly number[]): Outputs {
+  return {
+    values: Float64Array.from([...first.values, ...values]),
+    scales: Float64Array.from([...first.scales, ...scales]),
+  };
+}
+
+/** Evenly spaced points along an electrode. */
+export function profileOf({ surface }: Terminal): Profile {
+  const points = surface.spread(PROFILE_POINTS);
+  return {
+    distance: points.map(({ distance }) => distance),
+    x: points.map(({ at }) => at[0]),
+    y: points.map(({ at }) => at[1]),
+  };
+}
+
+/** For each double layer, κ/(C ℓ): about how fast it charges across the whole cell. */
+export function chargingRates({ cell, terminals }: CellEquations): number[] {
+  return terminals.flatMap(({ electrode: { capacitance }, surface }) => {
+    if (!capacitance) return [];
+    return surface.conductivity / (valueAt(capacitance.value, ...surface.point) * rootsOf(cell.mesh).size);
+  });
+}

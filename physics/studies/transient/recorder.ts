@@ -1,0 +1,48 @@
+import type { Discretisation, Measure } from "../../../forms/discretisation.ts";
+import { dot } from "../../../forms/steady.ts";
+import type { Dynamics } from "../../../solvers/response/dynamics.ts";
+import type { Reading } from "../../cell/readings.ts";
+
+/** Takes a cell's readings from the small system's states, and recovers the bulk only for those that need it. */
+export class Recorder {
+  readonly measures: Measure[];
+  private abruptMeasures: Measure[] | undefined;
+  /** For an affine reading that reaches into the bulk: its value at zero and its condensed gradient. */
+  private readonly affine: ({ offset: number; gradient: Float64Array } | null)[];
+  private readonly needsBulk: boolean;
+  private readonly whole: Float64Array;
+  private readonly wholeRate: Float64Array;
+
+  constructor(
+    private readonly on: Discretisation,
+    private readonly dynamics: Dynamics,
+    private readonly readings: readonly Reading[],
+  ) {
+    const { system } = dynamics;
+    this.measures = readings.map((reading) => reading.bind(on, false));
+    this.needsBulk = readings.some(({ local, affine }) => !local && !affine);
+    this.whole = system.extend(new Float64Array(system.size));
+    this.wholeRate = new Float64Array(on.size);
+    this.affine = readings.map(({ local }, k) => {
+      if (local || this.needsBulk) return null;
+      const gradient = new Float64Array(on.size);
+      return { offset: this.measures[k](this.whole, 0, gradient), gradient: dynamics.condense(gradient) };
+    });
+  }
+
+  get abrupt(): Measure[] {
+    this.abruptMeasures ??= this.readings.map((reading) => reading.bind(this.on, true));
+    return this.abruptMeasures;
+  }
+
+  read(t: number, x: Float64Array, rate: Float64Array | null, out: Float64Array): void {
+    const { dynamics } = this;
+    const measures = rate ? this.measures : this.abrupt;
+    const whole = rate && !this.needsBulk ? dynamics.scatter(x, this.whole) : dynamics.system.extend(x);
+    const wholeRate = rate ? dynamics.scatter(rate, this.wholeRate) : undefined;
+    for (let k = 0; k < measures.length; k++) {
+      const affine = rate && this.affine[k];
+      out[k] = affine ? affine.offset + dot(affine.gradient, x) : measures[k](whole, t, undefined, wholeRate);
+    }
+  }
+}

@@ -1,0 +1,49 @@
+import type { Assembly, LinearSolver, Reduction } from "../assembly.ts";
+import { reduce } from "../reduce.ts";
+
+/** An assembly with storage, in its cheapest form, with the ways between its vectors and whole ones. */
+export class Dynamics {
+  readonly system: Reduction;
+  /** Where each unknown of the system lies in a whole vector. */
+  readonly kept: Int32Array;
+  /** 1/scale of each of them, or 0. */
+  readonly weights: Float64Array;
+  /** The orders of the time derivatives in it. */
+  readonly orders: readonly number[];
+
+  constructor(readonly assembly: Assembly) {
+    this.system = reduce(assembly);
+    this.kept = Int32Array.from(this.system.restrict(assembly.scale.map((_, i) => i)));
+    this.weights = this.system.restrict(assembly.scale).map((scale) => (scale > 0 ? 1 / scale : 0));
+    this.orders = [...new Set(assembly.parts.map((part) => part.timeOrder))].filter((order) => order > 0);
+  }
+
+  /** Writes the system's unknowns into a whole vector, and leaves its other entries as they are. */
+  scatter(reduced: Float64Array, whole: Float64Array): Float64Array {
+    const { kept } = this;
+    for (let i = 0; i < kept.length; i++) whole[kept[i]] = reduced[i];
+    return whole;
+  }
+
+  /** The whole of a change in the solution, which has no part in the loads. */
+  extendChange(reduced: Float64Array): Float64Array {
+    const whole = new Float64Array(this.assembly.size);
+    this.system.complete({ solve: (kept) => kept.set(reduced) }).solve(whole);
+    return whole;
+  }
+
+  /** The functional that gives, on a change of the system's unknowns, what `gradient` gives on the whole change. */
+  condense(gradient: Float64Array): Float64Array {
+    const reduced = this.system.restrict(gradient);
+    const count = (vector: Float64Array): number => {
+      let used = 0;
+      for (let i = 0; i < vector.length; i++) if (vector[i] !== 0) used++;
+      return used;
+    };
+    if (count(reduced) < count(gradient)) {
+      const catcher: LinearSolver = { solve: (kept) => reduced.set(kept) };
+      this.system.complete(catcher).solve(gradient.slice(), true);
+    }
+    return reduced;
+  }
+}

@@ -1,0 +1,45 @@
+import { newton } from "../newton.ts";
+import { noStateAfter } from "../time/consistent.ts";
+import type { Dynamics } from "./dynamics.ts";
+
+/**
+ * One backward Euler step of 1/shift, so short that nothing stored can change. Storage is taken from the parts, not
+ * from their matrices, whose rounding a large shift would magnify. `extra` is more to be stored.
+ */
+export function instantStep(
+  dynamics: Dynamics,
+  before: Float64Array,
+  t: number,
+  shift: number,
+  extra?: Float64Array,
+): Float64Array {
+  const { system, assembly, kept } = dynamics;
+  const storage = assembly.parts.filter((part) => part.timeOrder > 0);
+  const [whole, stored] = [new Float64Array(assembly.size), new Float64Array(assembly.size)];
+  const store = (change: Float64Array): Float64Array => {
+    dynamics.scatter(change, whole);
+    for (const i of kept) stored[i] = 0;
+    for (const part of storage) part.addResidual(whole, t, stored);
+    return stored;
+  };
+  const change = new Float64Array(before.length);
+  const offset = system.restrict(store(change)).map((value, i) => value + (extra?.[i] ?? 0));
+  const moved = (by: Float64Array): Float64Array => before.map((value, i) => value + by[i]);
+  const residual = (by: Float64Array, out: Float64Array): void => {
+    system.residual(moved(by), t, out);
+    store(by);
+    for (let i = 0; i < out.length; i++) out[i] += shift * (stored[kept[i]] - offset[i]);
+  };
+  const solver = newton(
+    { weights: system.weights, residual, factorise: (by) => system.factorise(moved(by), t, shift) },
+    change,
+  );
+  if (!solver) throw noStateAfter(t);
+  const correction = new Float64Array(before.length);
+  for (let round = 0; round < 3; round++) {
+    residual(change, correction);
+    solver.solve(correction);
+    for (let i = 0; i < change.length; i++) change[i] -= correction[i];
+  }
+  return moved(change);
+}
