@@ -8,6 +8,7 @@ import { DYNAMIC_BENCHMARKS } from "./dynamic.ts";
 import { floatingCylinder } from "./floating-cylinder/checks.ts";
 import { hemisphere } from "./hemisphere/checks.ts";
 import { hull } from "./hull-cell/checks.ts";
+import { images } from "./images/checks.ts";
 import { motz } from "./motz/checks.ts";
 import { moulton } from "./moulton/checks.ts";
 import { nafemsT4 } from "./nafems-t4/checks.ts";
@@ -38,6 +39,7 @@ export const BENCHMARKS: readonly Benchmark[] = [
   slab,
   motz,
   nafemsT4,
+  images,
   ...DYNAMIC_BENCHMARKS,
   plates,
   platesLadder,

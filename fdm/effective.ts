@@ -5,7 +5,7 @@ import { chooseSpacing, Exponents, HOLDS, leastOrder, PASSES } from "./corners.t
 import { cellCount, Grid } from "./grid.ts";
 import { floorIndex, type Layout } from "./layout.ts";
 import { blockBeyond, type Raster, rasterBlocks } from "./raster.ts";
-import { outOfReach, Richardson } from "./richardson.ts";
+import { NOISE, outOfReach, Richardson } from "./richardson.ts";
 
 /** One value for each pixel, under a potential that falls from 1 to 0. The potential is NaN outside the medium. */
 export interface PixelFields {
@@ -83,6 +83,7 @@ export function effectiveConductance(
     if (errorEstimate <= tolerance || (!strict && next > QUICK_CELLS)) {
       return { value, bounds: [lower, upper], errorEstimate, unknowns, fields: atPixels(raster, solved) };
     }
+    if (errorEstimate < 2 * NOISE) throw outOfReach(tolerance, errorEstimate, "what is left is rounding");
     if (next > LIMITS.gridCells || 4 * unknowns > LIMITS.unknowns) {
       throw outOfReach(tolerance, errorEstimate, "the grid would have more cells than the limit allows");
     }

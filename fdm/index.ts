@@ -6,7 +6,7 @@ import { leastOrder } from "./corners.ts";
 import { FiniteVolumes } from "./finite-volumes.ts";
 import { cellCount } from "./grid.ts";
 import { Plan } from "./plan.ts";
-import { outOfReach, Richardson } from "./richardson.ts";
+import { NOISE, outOfReach, Richardson } from "./richardson.ts";
 
 /** No smooth problem gains more than this from one halving, which tells early that a tolerance is out of reach. */
 const BEST_GAIN = 20;
@@ -53,7 +53,7 @@ export function extrapolate<Result>(
     if (estimate <= tolerance && series.grids >= fewest)
       return { result: report(values), unknowns: grid.size, errorEstimate: estimate, order };
     best = Math.min(best, estimate);
-    if (error <= otherError && (5 / 3) * otherError > tolerance) {
+    if (error <= Math.max(otherError, NOISE) && (5 / 3) * otherError + NOISE > tolerance) {
       throw outOfReach(tolerance, best, "a finer grid does not cure what is left");
     }
     if (left < 1 || (error > tolerance * BEST_GAIN ** left && grid.size > 1e5)) {

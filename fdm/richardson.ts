@@ -9,7 +9,7 @@ export interface Extrapolation {
 }
 
 /** Changes below this share of the scale are rounding, and tell nothing of the order. */
-const NOISE = 1e-11;
+export const NOISE = 1e-11;
 /** No convergence is believed to be slower than this ratio of one change to the next. */
 const SLOWEST = 1.05;
 /** Nor is an extrapolation believed to have gained more than this in one halving: a smaller change is luck. */

@@ -1,6 +1,7 @@
 import disk from "./disk.yaml";
 import galvanicCouple from "./galvanic-couple.yaml";
 import hullCell from "./hull-cell.yaml";
+import image from "./image.yaml";
 import impedance from "./impedance.yaml";
 import interruption from "./interruption.yaml";
 import plateSheets from "./plate-sheets.yaml";
@@ -32,4 +33,5 @@ export const TEMPLATES: readonly Template[] = [
   { name: "plate-sheets", about: "battery plates of any outline, with lugs to move", text: plateSheets },
   { name: "strip-line", about: "the impedance of a long, flat cell up to 100 MHz", text: stripLine },
   { name: "strip-line-pulse", about: "the voltage that such a cell loses in a fast pulse", text: stripLinePulse },
+  { name: "image", about: "the effective conductivity and tortuosity of a segmented image", text: image },
 ];

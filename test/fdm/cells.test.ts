@@ -1,0 +1,66 @@
+import { expect, test } from "vitest";
+import { solveOnGrid } from "../../api/fdm.ts";
+import { type CellCase, InputError, SolveError, solve } from "../../api/index.ts";
+import { difference, randomCell } from "./cells.ts";
+
+test.each([1, 2, 3, 4, 5, 6, 7, 8])("random cell %i: differences and elements agree within their estimates", (seed) => {
+  const cell = randomCell(seed);
+  const elements = solve(cell, { tolerance: 1e-6 });
+  const grid = solve({ ...cell, method: "fd" }, { tolerance: 2e-3 });
+  expect(difference(grid, elements)).toBeLessThan(grid.errorEstimate + elements.errorEstimate);
+  const { a, b, c } = grid.electrodes;
+  expect(Math.abs((a.current + b.current + c.current) / b.current)).toBeLessThan(1e-10);
+});
+
+function slab(last: object = {}, more: Partial<CellCase<"steady">> = {}): CellCase<"steady"> {
+  const outline = [[0, 0], [2, 0], { to: [2, 1], name: "b", ...last }, [0, 1], { to: [0, 0], name: "a" }] as const;
+  return {
+    method: "fd",
+    geometry: { regions: { bath: { outline } } },
+    materials: { bath: { conductivity: 4 } },
+    electrodes: { a: { potential: 1 }, b: { potential: 0 } },
+    ...more,
+  };
+}
+
+test("a slab is exact, with its probes", () => {
+  const { electrodes, probes } = solve(slab({}, { probes: { inside: [0.3, 0.77], corner: [2, 1] } }), {
+    tolerance: 1e-10,
+  });
+  expect(electrodes.a.current).toBeCloseTo(2, 12);
+  expect(probes.inside.potential).toBeCloseTo(0.85, 12);
+  expect(probes.corner.currentDensity).toBeCloseTo(-2, 10);
+});
+
+test("slow kinetics at a high potential keep their digits", () => {
+  const kinetics = { law: "linear", resistance: 1e12 } as const;
+  const { electrodes } = solve(
+    slab({}, { electrodes: { a: { potential: 5.001, kinetics }, b: { potential: 5, kinetics } } }),
+  );
+  expect(electrodes.a.current / (1e-3 / 2e12)).toBeCloseTo(1, 9);
+});
+
+test("the current density at the end of an ideal electrode is singular", () => {
+  const outline = [[0, 0], { to: [1, 0], name: "a" }, [2, 0], { to: [2, 1], name: "b" }, [0, 1]] as const;
+  const cell = slab({}, { geometry: { regions: { bath: { outline } } }, probes: { rim: [1, 0] } });
+  expect(solve(cell, { tolerance: 1e-2 }).probes.rim.currentDensity).toBeNull();
+});
+
+test.each([
+  [{ to: [2.5, 1] }, /"b" from \(2 m, .*slanted/],
+  [{ center: [1.5, 0.5] }, /curved/],
+])("a cell that suits no grid says why: %j", (edge, cause) => {
+  expect(() => solve(slab(edge))).toThrow(InputError);
+  expect(() => solve(slab(edge))).toThrow(cause);
+});
+
+test("a tolerance below rounding is a failure", () => {
+  expect(() => solve(slab(), { tolerance: 1e-15 })).toThrow(SolveError);
+});
+
+test("fields come as views", () => {
+  const { x, y, fields, result } = solveOnGrid(slab());
+  expect(fields.potential.shape).toEqual([x.size, y.size]);
+  expect(fields.potential.get(3, 5)).toBeCloseTo(1 - x.get(3) / 2, 12);
+  expect(result.electrodes.b.current).toBeCloseTo(-2, 12);
+});
