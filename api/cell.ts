@@ -59,7 +59,7 @@ function inspectCell(spec: CellCase, options: ResolveOptions): CellInspection {
 export const cell: Model<CellCase, CellResult, CellInspection> = {
   solve(spec, options) {
     const resolved = resolveCell(spec, options);
-    const result = solveCell(resolved, { onProgress: options.onProgress });
+    const result = solveCell(resolved, { onProgress: options.onProgress, memory: options.memory });
     return { ...result, warnings: [...resolved.warnings, ...result.warnings] };
   },
   inspect: inspectCell,

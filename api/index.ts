@@ -1,4 +1,5 @@
 export { type CasePath, InputError, type Place, SolveError } from "../base/errors.ts";
+export { Memory } from "../forms/discretisation.ts";
 export type { Case } from "../io/case/index.ts";
 export type { CellCase } from "../io/cell/cell.ts";
 export type { ImageCase } from "../io/image/case.ts";

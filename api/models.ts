@@ -1,3 +1,4 @@
+import type { Memory } from "../forms/discretisation.ts";
 import type { ResolveOptions } from "../io/case/common.ts";
 import type { Case } from "../io/case/index.ts";
 import type { Progress } from "../physics/result.ts";
@@ -8,6 +9,8 @@ import { image } from "./image.ts";
 export interface SolveOptions extends ResolveOptions {
   /** Called before each pass of refinement. */
   readonly onProgress?: (progress: Progress) => void;
+  /** Pass one to a series of solves of the same geometry, as from a slider or a fit, and each starts from the last. */
+  readonly memory?: Memory;
 }
 
 /** Joins one kind of case to its physics. */

@@ -21,6 +21,11 @@ export interface Corner {
 
 export const SMOOTH: Corner = { exponent: 1, least: 1, coupled: false, shared: false };
 
+/** A whole exponent with no logarithm is a polynomial. */
+export function isRegular({ exponent, coupled }: Corner): boolean {
+  return !coupled && exponent > 0.5 && Math.abs(exponent - Math.round(exponent)) < 1e-6;
+}
+
 interface Sector {
   readonly angle: number;
   readonly coefficient: number;
@@ -134,9 +139,14 @@ export class Corners {
             ? [false, true]
             : [false],
       );
-      const exponents = options[0].flatMap((a) => options[1].map((b) => wedgeExponent(sectors, a, b)));
       const namesOf = (end: number): string => JSON.stringify(roots.mesh.segments[roots.segmentOf[end]]?.names);
-      const goesOn = namesOf(first) === namesOf(side) && Math.abs(exponents[0] - 1) < 1e-6;
+      const alike = namesOf(first) === namesOf(side);
+      // One law on both walls is fast on both or slow on both.
+      const oneLaw = alike && options.every((choices) => choices.length === 2);
+      const exponents = options[0].flatMap((a) =>
+        options[1].filter((b) => !oneLaw || a === b).map((b) => wedgeExponent(sectors, a, b)),
+      );
+      const goesOn = alike && Math.abs(exponents[0] - 1) < 1e-6;
       return {
         exponent: exponents[0],
         least: goesOn ? 1 : Math.min(...exponents),

@@ -2,49 +2,30 @@ import { selectRegions } from "../forms/selection.ts";
 import { type Diffusion, valueAt } from "../forms/terms.ts";
 import type { Part } from "../solvers/assembly.ts";
 import { multiplyTransposed } from "../solvers/dense/index.ts";
-import { functionCount, MAX_ORDER, type Shapes } from "./element/basis.ts";
+import { functionCount, MAX_ORDER } from "./element/basis.ts";
 import { CORNERS, FRAME_SIZE, writeFrames } from "./element/geometry.ts";
-import { shapesAt, triangleRule } from "./element/quadrature.ts";
+import { triangleRule } from "./element/quadrature.ts";
+import { referenceStiffness, type Slopes, slopesAt, writeStiffness } from "./element/stiffness.ts";
 import type { FieldSpace, Space } from "./space.ts";
 
 const MOST_POINTS = (MAX_ORDER + 2) ** 2;
-const frames = new Float64Array(FRAME_SIZE * MOST_POINTS);
-const local = new Float64Array(functionCount(MAX_ORDER));
-const fluxU = new Float64Array(MOST_POINTS);
-const fluxV = new Float64Array(MOST_POINTS);
-const gradients = new Float64Array(2 * MOST_POINTS * functionCount(MAX_ORDER));
-const weighted = new Float64Array(gradients.length);
+/** So many leaves of one kind go through the dense kernel together. */
+const BATCH = 32;
+const FRAMES = new Float64Array(FRAME_SIZE * MOST_POINTS);
+const METRIC = new Float64Array(3 * MOST_POINTS);
+const LOCAL = new Float64Array(functionCount(MAX_ORDER));
+const ROWS = new Float64Array(BATCH * functionCount(MAX_ORDER));
+const FLUXES = new Float64Array(BATCH * 2 * MOST_POINTS);
 
 /** What is kept of each point of a curved leaf: ∇u, ∇v and the weight. A straight one has three weights, at its corners. */
 const POINT_SIZE = 5;
 const STRAIGHT_SIZE = 7;
 
-const referenceTables: Float64Array[] = [];
-
-/** For each pair of functions, ∫ λₖ ∂ᵢφ ∂ⱼψ for the three corners k and the pairs uu, uv + vu and vv. */
-function referenceTable(order: number): Float64Array {
-  if (referenceTables[order]) return referenceTables[order];
-  const n = functionCount(order);
-  const { points, at, weights } = triangleRule(order + 1);
-  const { du, dv } = shapesAt(order, order + 1);
-  const table = new Float64Array(9 * n * n);
-  const product = new Float64Array(n * n);
-  for (let entry = 0; entry < 9; entry++) {
-    const corner = Math.floor(entry / 3);
-    const left = entry % 3 === 2 ? dv : du;
-    for (let i = 0; i < n; i++) {
-      for (let q = 0; q < points; q++)
-        weighted[i * points + q] = left[i * points + q] * weights[q] * at[3 * q + corner];
-    }
-    multiplyTransposed(product, weighted, entry % 3 === 0 ? du : dv, n, n, points);
-    for (let i = 0; i < n; i++) {
-      for (let j = 0; j < n; j++) {
-        table[9 * (i * n + j) + entry] = product[i * n + j] + (entry % 3 === 1 ? product[j * n + i] : 0);
-      }
-    }
-  }
-  referenceTables[order] = table;
-  return table;
+/** Some of a part's blocks, all of one order and one rule. */
+interface Batch {
+  readonly order: number;
+  readonly side: number;
+  readonly blocks: number[];
 }
 
 /** ∫ k ∇u·∇v. Straight leaves of constant k use reference tables; the rest use quadrature. */
@@ -59,6 +40,9 @@ export class DiffusionPart implements Part {
   private readonly leaves: Int32Array;
   private readonly dataStart: Int32Array;
   private readonly data: Float64Array;
+  /** The side of each block's Gauss rule. */
+  private readonly sides: Uint8Array;
+  private readonly batches: Batch[] = [];
 
   constructor(
     private readonly space: Space,
@@ -74,10 +58,20 @@ export class DiffusionPart implements Part {
     this.leaves = Int32Array.from(list);
     this.start = new Int32Array(list.length + 1);
     this.dataStart = new Int32Array(list.length + 1);
+    this.sides = new Uint8Array(list.length);
+    const filling: Batch[] = [];
     list.forEach((leaf, k) => {
       const straight = typeof coefficient === "number" && !leaves.roots.curved[leaves.root[leaf]];
+      const side = order[leaf] + (straight || (typeof coefficient === "number" && order[leaf] > 5) ? 1 : 2);
+      this.sides[k] = side;
       this.start[k + 1] = this.start[k] + functionCount(order[leaf]);
-      this.dataStart[k + 1] = this.dataStart[k] + (straight ? STRAIGHT_SIZE : POINT_SIZE * (order[leaf] + 2) ** 2);
+      this.dataStart[k + 1] = this.dataStart[k] + (straight ? STRAIGHT_SIZE : POINT_SIZE * side * side);
+      const kind = order[leaf] + side;
+      if (!filling[kind] || filling[kind].blocks.length === BATCH) {
+        filling[kind] = { order: order[leaf], side, blocks: [] };
+        this.batches.push(filling[kind]);
+      }
+      filling[kind].blocks.push(k);
     });
     const whole = list.length === leaves.count;
     this.index = whole ? this.field.unknowns : new Int32Array(this.start[list.length]);
@@ -86,7 +80,8 @@ export class DiffusionPart implements Part {
     list.forEach((leaf, k) => {
       if (!whole) this.index.set(this.field.unknowns.subarray(space.start[leaf], space.start[leaf + 1]), this.start[k]);
       const straight = this.isStraight(k);
-      const rule = triangleRule(order[leaf] + 2);
+      const rule = triangleRule(this.sides[k]);
+      const frames = FRAMES;
       writeFrames(leaves, leaf, straight ? CORNERS : rule.at, frames);
       for (let q = 0; q < (straight ? 3 : rule.points); q++) {
         const from = FRAME_SIZE * q;
@@ -102,21 +97,19 @@ export class DiffusionPart implements Part {
 
   /** From gradients rather than from the matrices, which lose digits on stretched leaves. */
   addResidual(x: Float64Array, _t: number, out: Float64Array): void {
-    const { space, index, start } = this;
-    for (let k = 0; k < this.leaves.length; k++) {
-      if (!space.gather(this.field, this.leaves[k], x, local)) continue;
-      const order = space.order[this.leaves[k]];
-      const side = this.isStraight(k) ? order + 1 : order + 2;
-      const shapes = shapesAt(order, side);
-      const count = start[k + 1] - start[k];
-      this.writeFluxes(k, side, shapes, count);
-      const { points, du, dv } = shapes;
-      for (let i = 0; i < count; i++) {
-        if (index[start[k] + i] < 0) continue;
-        let sum = 0;
-        for (let q = 0, entry = i * points; q < points; q++, entry++)
-          sum += du[entry] * fluxU[q] + dv[entry] * fluxV[q];
-        out[index[start[k] + i]] += sum;
+    const { index, start } = this;
+    const rows = ROWS;
+    for (const { order, side, blocks } of this.batches) {
+      const count = functionCount(order);
+      if (!this.gatherRows(blocks, count, x)) continue;
+      const { points, byPoint, byFunction } = slopesAt(order, side);
+      multiplyTransposed(FLUXES, rows, byPoint, blocks.length, 2 * points, count);
+      for (let row = 0; row < blocks.length; row++) this.turnToFluxes(blocks[row], 2 * points * row);
+      multiplyTransposed(rows, FLUXES, byFunction, blocks.length, count, 2 * points);
+      for (let row = 0; row < blocks.length; row++) {
+        for (let i = 0, first = start[blocks[row]]; i < count; i++) {
+          if (index[first + i] >= 0) out[index[first + i]] += rows[row * count + i];
+        }
       }
     }
   }
@@ -126,7 +119,7 @@ export class DiffusionPart implements Part {
     for (let k = 0; k < this.leaves.length; k++) {
       const order = this.space.order[this.leaves[k]];
       if (this.isStraight(k)) this.writeStraight(this.dataStart[k], order, out, offset);
-      else this.writeCurved(this.dataStart[k], order, out.subarray(offset));
+      else this.writeCurved(this.dataStart[k], slopesAt(order, this.sides[k]), out, offset);
       offset += functionCount(order) ** 2;
     }
   }
@@ -135,45 +128,47 @@ export class DiffusionPart implements Part {
     return this.dataStart[k + 1] - this.dataStart[k] === STRAIGHT_SIZE;
   }
 
-  private writeFluxes(k: number, side: number, { points, du, dv }: Shapes, count: number): void {
+  /** Writes each block's coefficients less the value at its first corner. Returns false if all are zero. */
+  private gatherRows(blocks: readonly number[], count: number, x: Float64Array): boolean {
+    const local = LOCAL;
+    const rows = ROWS;
+    let any = false;
+    for (let row = 0; row < blocks.length; row++) {
+      if (this.space.gather(this.field, this.leaves[blocks[row]], x, local)) any = true;
+      for (let i = 0; i < count; i++) rows[row * count + i] = i < 3 ? local[i] - local[0] : local[i];
+    }
+    return any;
+  }
+
+  private turnToFluxes(k: number, offset: number): void {
     const { data } = this;
-    const { at, weights } = triangleRule(side);
+    const fluxes = FLUXES;
+    const { points, at, weights } = triangleRule(this.sides[k]);
     const straight = this.isStraight(k);
-    for (let q = 0; q < points; q++) {
-      fluxU[q] = local[1] - local[0];
-      fluxV[q] = local[2] - local[0];
-    }
-    for (let i = 3; i < count; i++) {
-      const value = local[i];
-      for (let q = 0, entry = i * points; q < points; q++, entry++) {
-        fluxU[q] += value * du[entry];
-        fluxV[q] += value * dv[entry];
-      }
-    }
-    for (let q = 0; q < points; q++) {
-      const d = this.dataStart[k] + (straight ? 0 : POINT_SIZE * q);
+    const step = straight ? 0 : POINT_SIZE;
+    for (let q = 0, d = this.dataStart[k], to = offset; q < points; q++, d += step, to += 2) {
       const weight = straight
         ? weights[q] * (at[3 * q] * data[d + 4] + at[3 * q + 1] * data[d + 5] + at[3 * q + 2] * data[d + 6])
         : data[d + 4];
-      const alongX = weight * (fluxU[q] * data[d] + fluxV[q] * data[d + 2]);
-      const alongY = weight * (fluxU[q] * data[d + 1] + fluxV[q] * data[d + 3]);
-      fluxU[q] = alongX * data[d] + alongY * data[d + 1];
-      fluxV[q] = alongX * data[d + 2] + alongY * data[d + 3];
+      const alongX = weight * (fluxes[to] * data[d] + fluxes[to + 1] * data[d + 2]);
+      const alongY = weight * (fluxes[to] * data[d + 1] + fluxes[to + 1] * data[d + 3]);
+      fluxes[to] = alongX * data[d] + alongY * data[d + 1];
+      fluxes[to + 1] = alongX * data[d + 2] + alongY * data[d + 3];
     }
   }
 
   private writeStraight(d: number, order: number, out: Float64Array, offset: number): void {
     const { data } = this;
     const n = functionCount(order);
-    const table = referenceTable(order);
+    const table = referenceStiffness(order);
     const uu = data[d] * data[d] + data[d + 1] * data[d + 1];
     const uv = data[d] * data[d + 2] + data[d + 1] * data[d + 3];
     const vv = data[d + 2] * data[d + 2] + data[d + 3] * data[d + 3];
     const w0 = data[d + 4];
     const w1 = data[d + 5];
     const w2 = data[d + 6];
-    for (let i = 0; i < n; i++) {
-      for (let j = 0, e = 9 * i * n; j <= i; j++, e += 9) {
+    for (let i = 0, e = 0; i < n; i++) {
+      for (let j = 0; j <= i; j++, e += 9) {
         const value =
           w0 * (uu * table[e] + uv * table[e + 1] + vv * table[e + 2]) +
           w1 * (uu * table[e + 3] + uv * table[e + 4] + vv * table[e + 5]) +
@@ -184,20 +179,14 @@ export class DiffusionPart implements Part {
     }
   }
 
-  private writeCurved(first: number, order: number, out: Float64Array): void {
+  private writeCurved(first: number, slopes: Slopes, out: Float64Array, offset: number): void {
     const { data } = this;
-    const n = functionCount(order);
-    const { points, du, dv } = shapesAt(order, order + 2);
-    for (let i = 0; i < n; i++) {
-      for (let q = 0, d = first, entry = i * points; q < points; q++, d += POINT_SIZE, entry++) {
-        const alongX = du[entry] * data[d] + dv[entry] * data[d + 2];
-        const alongY = du[entry] * data[d + 1] + dv[entry] * data[d + 3];
-        gradients[2 * entry] = alongX;
-        gradients[2 * entry + 1] = alongY;
-        weighted[2 * entry] = alongX * data[d + 4];
-        weighted[2 * entry + 1] = alongY * data[d + 4];
-      }
+    const metric = METRIC;
+    for (let q = 0, d = first; q < 3 * slopes.points; q += 3, d += POINT_SIZE) {
+      metric[q] = data[d + 4] * (data[d] * data[d] + data[d + 1] * data[d + 1]);
+      metric[q + 1] = data[d + 4] * (data[d] * data[d + 2] + data[d + 1] * data[d + 3]);
+      metric[q + 2] = data[d + 4] * (data[d + 2] * data[d + 2] + data[d + 3] * data[d + 3]);
     }
-    multiplyTransposed(out, weighted, gradients, n, n, 2 * points);
+    writeStiffness(slopes, metric, out, offset);
   }
 }

@@ -28,6 +28,8 @@ function higherModes({ size, start, fields, order }: Space): Uint8Array | undefi
 /** A problem on one finite-element space. */
 export class Elements implements Discretisation {
   readonly size: number;
+  /** Where values have been measured. */
+  readonly points = new Set<Point>();
   private readonly parts = new Map<Term, Part>();
   private readonly always: Part[];
   private readonly scale: Float64Array;
@@ -64,8 +66,11 @@ export class Elements implements Discretisation {
   }
 
   measure(quantity: Quantity): Measure {
-    if (quantity.kind === "integral")
-      return measureOn(quantity, new Patcher(this.space, quantity.of).over(quantity.over));
+    if (quantity.kind === "integral") {
+      const { of, over } = quantity;
+      if (typeof over === "object" && "point" in over) this.points.add(over.point);
+      return measureOn(quantity, new Patcher(this.space, of).over(over));
+    }
     const index = this.indexOf(quantity);
     return (x, _, gradient) => {
       if (gradient) gradient[index] += 1;
@@ -113,7 +118,7 @@ export class Elements implements Discretisation {
   }
 
   carry(coarser: Float64Array): Float64Array {
-    if (!this.before) return this.start();
+    if (this.before?.space.size !== coarser.length) return this.start();
     const nonlinear = (term: Term): term is WeakForm => term.kind === "form" && !term.linear && !term.timeOrder;
     return carry(this.space, this.before, this.space.layout.problem.terms.filter(nonlinear), coarser);
   }

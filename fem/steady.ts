@@ -5,7 +5,7 @@ import type { Problem } from "../forms/terms.ts";
 import { steadyState } from "../solvers/steady-state.ts";
 import { adapt } from "./adaptive/adapt.ts";
 
-export interface SteadyRequest<Name extends string> extends Partial<Accuracy> {
+export interface SteadyRequest<Name extends string> extends Partial<Pick<Accuracy, "tolerance" | "onProgress">> {
   /** Adaptive finite elements by default. */
   readonly method?: Method;
   /** The numbers wanted. Refinement serves these alone. */

@@ -68,10 +68,20 @@ export interface Progress {
   readonly errorEstimate?: number;
 }
 
+/**
+ * Lets a solve start from the refinement and solution of the one before, when only values such as kinetics or drives
+ * have changed. Pass one `new Memory()` to all of them. Results then depend on that order, within their tolerance.
+ */
+export class Memory {
+  /** Keeps other objects from passing for one. Its contents are held weakly, by those who use them. */
+  declare private readonly memory: never;
+}
+
 export interface Accuracy {
   /** Relative to the scale of each output. */
   readonly tolerance: number;
   readonly onProgress?: (progress: Progress) => void;
+  readonly memory?: Memory;
 }
 
 export interface Converged<Result> {

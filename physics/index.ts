@@ -1,6 +1,6 @@
 import { extrapolate } from "../fdm/index.ts";
 import { adapt } from "../fem/adaptive/adapt.ts";
-import type { Method, Progress, StudyPass } from "../forms/discretisation.ts";
+import type { Memory, Method, Progress, StudyPass } from "../forms/discretisation.ts";
 import { CellEquations } from "./cell/equations.ts";
 import type { Findings } from "./cell/state.ts";
 import type { Cell } from "./model.ts";
@@ -14,14 +14,15 @@ export interface CellOptions {
   readonly onProgress?: (progress: Progress) => void;
   /** Replaces the cell's own. */
   readonly method?: Method;
+  readonly memory?: Memory;
 }
 
 /** Making a study checks that it can be run. */
-function studyOf(equations: CellEquations, method: Method = adapt): StudyPass<Findings<CellResult>> {
+function studyOf(equations: CellEquations, method: Method = adapt, memory?: Memory): StudyPass<Findings<CellResult>> {
   const { study } = equations.cell;
   if (study.type === "transient") return transientStudy(equations, study.times, method !== extrapolate);
   if (study.type === "impedance") return impedanceStudy(equations, study);
-  return study.type === "modes" ? modesStudy(equations, study) : steadyStudy(equations);
+  return study.type === "modes" ? modesStudy(equations, study) : steadyStudy(equations, memory);
 }
 
 /** Throws an InputError for whatever can be seen to be wrong without solving. */
@@ -30,11 +31,12 @@ export function checkCell(cell: Cell): void {
 }
 
 export function solveCell(cell: Cell, options: CellOptions = {}): CellResult {
-  const { onProgress, method = cell.method === "fd" ? extrapolate : adapt } = options;
+  const { onProgress, memory, method = cell.method === "fd" ? extrapolate : adapt } = options;
   const equations = new CellEquations(cell);
-  const { result, unknowns, errorEstimate } = method(equations.problem, studyOf(equations, method), {
+  const { result, unknowns, errorEstimate } = method(equations.problem, studyOf(equations, method, memory), {
     tolerance: cell.tolerance,
     onProgress,
+    memory,
   });
   const { snapshots: _, ...findings } = result;
   const image = cell.image && { image: cell.image.summary, warnings: [...cell.image.warnings, ...result.warnings] };

@@ -12,6 +12,8 @@ export interface Equations {
 const CONVERGED = 1e-7;
 /** A step this small that no longer shrinks is noise. */
 const NOISE = 1e-3;
+/** The error that may be left, which is about the product of the last two steps. */
+const LEFT = 1e-12;
 const FIRST_REACH = 16;
 
 export function weightedNorm(weights: Float64Array, x: Float64Array): number {
@@ -64,6 +66,11 @@ export function newton(equations: Equations, x: Float64Array, maxIterations = 20
     }
     x.set(trial);
     if (damping === 1 && (length < CONVERGED || (length < NOISE && following < CONVERGED ** 2))) return solver;
+    // Close to the root, one more step with the same Jacobian spares a factorisation.
+    if (damping === 1 && length < NOISE && following * length < LEFT) {
+      for (let i = 0; i < n; i++) x[i] -= next[i];
+      return solver;
+    }
     reach = Math.max(FIRST_REACH, 3 * damping * length);
   }
   return null;

@@ -22,6 +22,9 @@ export interface SteadyOptions {
   readonly t?: number;
 }
 
+/** A relative correction below this is not worth a second one. */
+const CLEAN = 1e-13;
+
 function solveAtRest(system: System, x: Float64Array, t: number): LinearSolver | null {
   return newton(
     {
@@ -69,6 +72,15 @@ function largest(x: Float64Array, scale: Float64Array, from: number): number {
   return most;
 }
 
+/** The border holds currents and potentials, which have no common scale, so each is compared with itself. */
+function isNegligible(change: Float64Array, x: Float64Array, { scale, borderSize }: Assembly): boolean {
+  const inner = largest(x, scale, borderSize);
+  for (let i = 0; i < borderSize; i++) {
+    if (!(Math.abs(change[i]) <= CLEAN * (Math.abs(x[i]) + inner * scale[i]))) return false;
+  }
+  return largest(change, scale, borderSize) <= CLEAN * inner;
+}
+
 /**
  * Iterative refinement on the parts' own residuals. These are formed from gradients, so they keep the digits that
  * the matrices lose to stretched elements and contrasts in conductivity.
@@ -83,7 +95,10 @@ function polish(assembly: Assembly, solver: LinearSolver, x: Float64Array, t: nu
   };
   correct();
   let before = Number.POSITIVE_INFINITY;
-  for (let round = 0; round < 30; round++) {
+  // Most solutions need no polish, and then the one correction also bounds the rounding.
+  const clean = isNegligible(correction, x, assembly);
+  if (clean) noise.set(correction);
+  for (let round = 0; round < 30 && !clean; round++) {
     for (let i = 0; i < size; i++) {
       const moved = x[i] - correction[i];
       noise[i] = moved - x[i] + correction[i];

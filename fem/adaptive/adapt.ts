@@ -2,13 +2,15 @@ import { SolveError } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
 import type { Accuracy, Converged, Outputs, StudyPass } from "../../forms/discretisation.ts";
 import type { Problem } from "../../forms/terms.ts";
+import { locate, type RootPoint } from "../../mesh/refined/locate.ts";
 import { Corners } from "../corners.ts";
 import { Elements } from "../discretise.ts";
 import { Layout } from "../layout.ts";
 import { type Refinement, Space } from "../space.ts";
 import type { Ancestry } from "../transfer.ts";
 import { estimate } from "./estimate.ts";
-import { Planner } from "./plan.ts";
+import { recall, remember } from "./memory.ts";
+import { type History, Planner } from "./plan.ts";
 
 /** No sum of many rounded terms is trusted beyond this. */
 const ROUNDING = 5e-14;
@@ -21,6 +23,8 @@ const PATIENCE = 6;
 const CONFIRMED_BELOW = 50_000;
 /** Blocks of high order are dense: this bounds their memory to about 2 GB. */
 const MOST_ENTRIES = 1.2e8;
+/** More probes than this are served better by refining everywhere. */
+const MOST_FOCI = 64;
 
 function largestChange(before: Outputs, { values, scales }: Outputs): number {
   let change = 0;
@@ -35,6 +39,10 @@ function isTooLarge({ size, start, fields }: Space): boolean {
   return size > LIMITS.unknowns || entries * fields.length > MOST_ENTRIES;
 }
 
+function pointsOf({ points, space }: Elements): RootPoint[] {
+  return points.size > MOST_FOCI ? [] : [...points].flatMap((point) => locate(space.leaves.roots, point) ?? []);
+}
+
 function missed(tolerance: number, reached: number, cause: string): SolveError {
   const what = `The tolerance of ${tolerance.toExponential()} cannot be reached: ${cause}.`;
   if (!Number.isFinite(reached)) return new SolveError(`${what} Simplify the geometry.`);
@@ -44,12 +52,20 @@ function missed(tolerance: number, reached: number, cause: string): SolveError {
 
 /** The finite-element method: solves, estimates and refines until the study's outputs meet the tolerance. */
 export function adapt<Result>(problem: Problem, study: StudyPass<Result>, accuracy: Accuracy): Converged<Result> {
-  const { tolerance, onProgress } = accuracy;
+  const { tolerance, onProgress, memory } = accuracy;
   const layout = new Layout(problem);
   const corners = new Corners(layout);
-  const planner = new Planner(layout, corners, Math.max(tolerance, ROUNDING));
-  let refinement: Refinement = planner.first();
-  let ancestry: Ancestry | undefined;
+  const kept = recall(memory, layout, tolerance);
+  // Rates of convergence seen under other data would mislead, so only the depths are recalled.
+  const history: History = new Map(
+    [...(kept?.history ?? [])].map(([vertex, { depth }]) => [vertex, { depth, added: 0, error: Number.NaN }]),
+  );
+  const planner = new Planner(layout, corners, Math.max(tolerance, ROUNDING), history);
+  let refinement: Refinement = kept?.space ?? planner.first();
+  let ancestry: Ancestry | undefined = kept && {
+    space: kept.space,
+    parent: kept.space.leaves.root.map((_, leaf) => leaf),
+  };
   let before: { outputs: Outputs; raw: number; other: number; total: number } | undefined;
   let best = Number.POSITIVE_INFINITY;
   let [milestone, idle] = [best, 0];
@@ -57,7 +73,8 @@ export function adapt<Result>(problem: Problem, study: StudyPass<Result>, accura
     const space = new Space(layout, refinement);
     if (isTooLarge(space)) throw missed(tolerance, best, "it would take more unknowns than the limit allows");
     onProgress?.({ pass, unknowns: space.size, errorEstimate: before?.total });
-    const { outputs, report, samples, otherError, incomplete } = study(new Elements(space, corners, ancestry));
+    const elements = new Elements(space, corners, ancestry);
+    const { outputs, report, samples, otherError, incomplete } = study(elements);
     const found = estimate(space, corners, samples());
     if (Number.isNaN(found.error + otherError))
       throw new SolveError("The solution overflowed. Check the sizes and units of the input.");
@@ -67,7 +84,9 @@ export function adapt<Result>(problem: Problem, study: StudyPass<Result>, accura
     const spatial =
       before && moved > before.raw ? Math.min(moved, (2 * found.error * moved) / before.raw || moved) : found.error;
     const total = Math.max(spatial, found.error) + other;
-    if (total <= tolerance && !incomplete && (before || space.size > CONFIRMED_BELOW)) {
+    if (total <= tolerance && !incomplete && (before || kept || space.size > CONFIRMED_BELOW)) {
+      const freshSize = kept?.tolerance === tolerance ? kept.freshSize : space.size;
+      remember(memory, { space, history, tolerance, freshSize });
       return { result: report(outputs.values), unknowns: space.size, errorEstimate: total };
     }
     best = Math.min(best, total);
@@ -80,7 +99,7 @@ export function adapt<Result>(problem: Problem, study: StudyPass<Result>, accura
     const refined =
       total <= tolerance || found.error < ROUNDING
         ? planner.confirm(refinement)
-        : planner.next(refinement, found, goal);
+        : planner.next(refinement, found, goal, pointsOf(elements));
     refinement = refined;
     ancestry = { space, parent: refined.parent };
     before = { outputs, raw: found.error, other, total };

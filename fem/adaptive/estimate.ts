@@ -1,5 +1,5 @@
 import type { Sample } from "../../forms/discretisation.ts";
-import type { Corners } from "../corners.ts";
+import { type Corners, isRegular } from "../corners.ts";
 import { functionCount, MAX_ORDER } from "../element/basis.ts";
 import type { Space } from "../space.ts";
 import { Norms } from "./norms.ts";
@@ -18,9 +18,14 @@ export interface Estimate {
 }
 
 /** Covers what the extrapolation misses. Set by `bench/estimates.ts`. */
-const SAFETY = 3;
-const FASTEST_DECAY = 0.05;
+const SAFETY = 5;
+/** The low degrees are mostly the smooth part of a solution, and flatter its decay. So this over p² bounds it. */
+const LEAST_DECAY = 2;
+/** What a side that lacks the top degree leaves out, as a part of that degree's energy. */
+const SIDE_TAIL = 0.05;
 const SLOWEST_DECAY = 0.85;
+/** Sharper corners than this are as good as smooth. */
+const MOST_EXPONENT = 4;
 
 const coefficients = new Float64Array(functionCount(MAX_ORDER));
 const energy = new Float64Array(DEGREES);
@@ -29,17 +34,23 @@ class LeafErrors {
   /** Of the last call of `on`. */
   decay = 0.5;
   private readonly exponent: Float64Array;
+  private readonly lowSides: Uint8Array;
 
   constructor(
     private readonly space: Space,
     corners: Corners,
   ) {
     const { vertices, count, roots } = space.leaves;
-    const atVertex = new Float64Array(roots.vertexCount).fill(1);
-    for (const vertex of corners.vertices()) atVertex[vertex] = corners.at(vertex)?.least ?? 1;
-    this.exponent = new Float64Array(count).fill(1);
+    const atVertex = new Float64Array(roots.vertexCount).fill(Number.POSITIVE_INFINITY);
+    for (const vertex of corners.vertices()) {
+      const corner = corners.at(vertex);
+      if (corner && !isRegular(corner)) atVertex[vertex] = corner.least;
+    }
+    this.exponent = new Float64Array(count).fill(Number.POSITIVE_INFINITY);
+    this.lowSides = new Uint8Array(count);
     for (let k = 0; k < 3 * count; k++) {
       const leaf = (k / 3) | 0;
+      if (space.sideOrder(k) < space.order[leaf]) this.lowSides[leaf]++;
       if (vertices[k] < roots.vertexCount) this.exponent[leaf] = Math.min(this.exponent[leaf], atVertex[vertices[k]]);
     }
   }
@@ -55,12 +66,17 @@ class LeafErrors {
     }
     // Pairs of degrees, because symmetry may empty every other one.
     const squared = order < 3 ? energy[0] / energy[1] : (energy[0] + energy[1]) / (energy[1] + energy[2]);
-    const decay = Math.min(SLOWEST_DECAY, Math.max(order < 3 ? 0.3 : FASTEST_DECAY, Math.sqrt(squared) || 0));
+    const seen = Math.min(SLOWEST_DECAY, Math.sqrt(squared) || 0);
+    const decay = Math.max(Math.min(0.3, Math.max(0.05, LEAST_DECAY / (order * order))), seen);
     this.decay = decay;
-    const top = order < 3 ? energy[0] : Math.max(energy[0], decay * decay * energy[1]);
-    let tail = (decay * decay) / (1 - decay * decay);
-    // At a corner of exponent λ the energies fall only as a power, p^(−4λ−1).
-    if (this.exponent[leaf] < 0.9) tail = Math.max(tail, order / (4 * this.exponent[leaf]));
+    const top = order < 3 ? energy[0] : Math.max(energy[0], seen * seen * energy[1]);
+    let tail = (decay * decay) / (1 - decay * decay) + SIDE_TAIL * this.lowSides[leaf];
+    const exponent = this.exponent[leaf];
+    if (exponent < MOST_EXPONENT) {
+      // At a corner of exponent λ the energies fall only as p^(−4λ−1). A weak corner counts as far as that shows.
+      const shows = exponent < 0.9 ? 1 : Math.min(1, (decay * decay) / (1 - 1 / (order + 1)) ** (4 * exponent + 1));
+      tail = Math.max(tail, (shows * order) / (4 * exponent));
+    }
     return Math.sqrt(top * tail);
   }
 }

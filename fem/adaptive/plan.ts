@@ -1,18 +1,38 @@
 import { bisect, GRADING } from "../../mesh/refined/divide.ts";
 import { Leaves } from "../../mesh/refined/leaves.ts";
-import { type Corner, type Corners, SMOOTH } from "../corners.ts";
+import { locateLeaf, type RootPoint } from "../../mesh/refined/locate.ts";
+import { type Corner, type Corners, isRegular, SMOOTH } from "../corners.ts";
 import { MAX_ORDER } from "../element/basis.ts";
 import type { Layout } from "../layout.ts";
 import type { Refinement } from "../space.ts";
 import type { Estimate } from "./estimate.ts";
-import { type Grading, longSides, type Refined, refine } from "./refine.ts";
+import { type Focus, type Grading, longSides, type Refined, refine } from "./refine.ts";
 
 /** A leaf whose error falls more slowly than this with each order is better divided. */
 const SLOW = 0.33;
 /** How the error of a ring falls with each order. */
 const RING_DECAY = 0.13;
+/** A ring of order p keeps `RING_DECAY` to the power p + this of its fan's error. */
+const RING_OFFSET = 0;
 const LOWEST_ORDER = 2;
-const MOST_RAISE = 4;
+const TIP_ORDER = 3;
+/** Above this order, plus `DEAR_PER_DIGIT` for each digit asked, dividing a leaf costs less than raising it. */
+const DEAR_ORDER = 4;
+const DEAR_PER_DIGIT = 0.75;
+/** How the error of a point's value falls with each order, once the leaves around it have been divided. */
+const POINT_DECAY = 0.12;
+const MOST_POINT_DIVISIONS = 3;
+/** A ring of the lowest order keeps this much of its fan's error. */
+const LOWEST_RING = 0.15;
+const MOST_RAISE = 5;
+/** No error is trusted to fall faster than this with each order. */
+const FASTEST = 0.03;
+/** What dividing a leaf does to the rate at which its error falls. */
+const DIVIDED = 0.6;
+/** Tips are cheap to shrink, so they get this part of a leaf's allowance. */
+const TIP_SHARE = 0.5;
+/** The mean error of a refined leaf, as a part of its allowance. */
+const FILL = 0.5;
 /** Deeper rings would underflow; at infinity, their volumes would overflow. */
 const MOST_RINGS = 200;
 const MOST_RINGS_AT_INFINITY = 40;
@@ -21,21 +41,23 @@ const MOST_RINGS_AT_ONCE = 40;
 /** The leaves around one vertex that is to be graded. */
 interface Fan {
   readonly leaves: number[];
-  /** The error of the worst leaf, were it of the lowest order. */
+  /** The error of the worst leaf, were it of a tip's order. */
   error: number;
   order: number;
   /** That error falls as this power of the fan's size. */
   rate: number;
 }
 
+/** For each graded vertex: all its rings, those added last, and its error before them. */
+export type History = Map<number, { depth: number; added: number; error: number }>;
+
 /** Decides, from each estimate, where to raise the order, where to divide and where to grade. */
 export class Planner {
-  private readonly history = new Map<number, { depth: number; added: number; error: number }>();
-
   constructor(
     private readonly layout: Layout,
     private readonly corners: Corners,
     private readonly tolerance: number,
+    private readonly history: History,
   ) {}
 
   first(): Refinement {
@@ -63,7 +85,12 @@ export class Planner {
     return refine(leaves, { order: order.map((p) => Math.min(MAX_ORDER, p + 1)), halve: [], gradings: new Map() });
   }
 
-  next({ leaves, order }: Refinement, { error, share, decay }: Estimate, goal: number): Refined {
+  next(
+    { leaves, order }: Refinement,
+    { error, share, decay }: Estimate,
+    goal: number,
+    points: readonly RootPoint[],
+  ): Refined {
     const fans = this.singularFans(leaves, order, share, decay);
     const target = Math.min(equalShare(share, fans, goal), 0.5 * share.reduce((a, b) => Math.max(a, b), 0));
     const gradings = new Map<number, Grading>();
@@ -78,19 +105,36 @@ export class Planner {
       this.history.set(vertex, { depth: depth + added, added, error: fan.error });
       gradings.set(vertex, { orders: ringOrders(fan, added, target) });
     }
+    const dear = Math.min(MAX_ORDER - 1, DEAR_ORDER - DEAR_PER_DIGIT * Math.log10(this.tolerance));
+    const neededAt = (leaf: number, rate: number): number =>
+      order[leaf] + Math.log(target / share[leaf]) / Math.log(rate);
+    // The adjoint of a point's value is singular there, so it gains nothing from a higher order.
+    const focused = new Uint8Array(leaves.count);
+    const foci: Focus[] = [];
+    for (const point of points) {
+      const { leaf } = locateLeaf(leaves, point);
+      if (gradings.has(point.vertex) || share[leaf] <= target || neededAt(leaf, decay[leaf]) < dear - 2) continue;
+      const times = Math.min(MOST_POINT_DIVISIONS, Math.ceil(Math.log2(decay[leaf] / POINT_DECAY)));
+      if (times < 1) continue;
+      foci.push({ point, times });
+      focused[leaf] = 1;
+    }
     const raised = order.slice();
     const halve: number[] = [];
     for (let leaf = 0; leaf < leaves.count; leaf++) {
       if (share[leaf] <= target) continue;
-      const rate = graded[leaf] ? Math.min(decay[leaf], RING_DECAY) : decay[leaf];
-      const more = Math.ceil(Math.log(target / share[leaf]) / Math.log(Math.max(rate, 0.03)));
-      const slow = !graded[leaf] && order[leaf] > 3 && decay[leaf] > SLOW;
-      const divide = slow || (!graded[leaf] && order[leaf] === MAX_ORDER);
-      if (divide) halve.push(leaf);
-      const raise = divide ? Number(more > 4 && order[leaf] < 6) : Math.min(more, rate > SLOW ? 2 : MOST_RAISE);
-      raised[leaf] = Math.min(MAX_ORDER, order[leaf] + (error > 1 ? Math.min(raise, 2) : raise));
+      const p = order[leaf];
+      const rate = Math.max(FASTEST, graded[leaf] ? Math.min(decay[leaf], RING_DECAY) : decay[leaf]);
+      let needed = neededAt(leaf, rate);
+      if (focused[leaf] && !graded[leaf]) needed = (needed * Math.log(rate)) / Math.log(POINT_DECAY);
+      else if (!graded[leaf] && (needed > dear || (p > 3 && rate > SLOW && needed > p + 1))) {
+        halve.push(leaf);
+        needed = Math.min(dear + 1, (needed * Math.log(rate)) / Math.log(DIVIDED * rate));
+      }
+      const most = p + (error > 1 || rate > 2 * SLOW ? 2 : MOST_RAISE);
+      raised[leaf] = Math.max(p, Math.min(MAX_ORDER, most, Math.ceil(needed)));
     }
-    return refine(leaves, { order: raised, halve, gradings });
+    return refine(leaves, { order: raised, halve, gradings, foci });
   }
 
   private singularFans(leaves: Leaves, order: Uint8Array, share: Float64Array, decay: Float64Array): Map<number, Fan> {
@@ -109,8 +153,8 @@ export class Planner {
       if (!known && !isWorthGrading(corner, decay[worst], order[worst])) continue;
       const { exponent, least, coupled } = corner ?? SMOOTH;
       const expected = coupled ? Math.min(exponent, 1) + Math.min(least, 1) : 2 * Math.min(exponent, 2);
-      const error = share[worst] * (order[worst] / LOWEST_ORDER) ** (2 * Math.min(expected, 2));
-      const observed = known ? Math.log(error / known.error) / (known.added * Math.log(GRADING)) : expected;
+      const error = share[worst] * (order[worst] / TIP_ORDER) ** (2 * Math.min(expected, 2));
+      const observed = known?.added ? Math.log(error / known.error) / (known.added * Math.log(GRADING)) : expected;
       const rate = Math.max(Math.min(observed, coupled ? 2 : expected), Math.min(least, 1) / 2) || expected;
       fans.set(vertex, { leaves: list, error, order: order[worst], rate });
     }
@@ -123,20 +167,22 @@ function isWorthGrading(corner: Corner | null, decay: number, order: number): bo
   if (!corner) return order > 4 && decay > 0.2;
   const { exponent, least, coupled } = corner;
   if (exponent < 0.9 || (coupled && least < 0.9)) return true;
-  const regular = !coupled && Math.abs(exponent - Math.round(exponent)) < 1e-6;
-  return !regular && decay > (exponent < 2 ? 0.12 : 0.25);
+  return !isRegular(corner) && decay > (exponent < 2 ? 0.12 : 0.25);
 }
 
 function ringsNeeded({ error, rate }: Fan, target: number): number {
-  const rings = Math.ceil(Math.log(target / error) / (rate * Math.log(GRADING)));
+  const rings = Math.ceil(Math.log((TIP_SHARE * target) / error) / (rate * Math.log(GRADING)));
   return Math.max(1, Math.min(MOST_RINGS_AT_ONCE, rings));
 }
 
 function ringOrders({ error, rate, order }: Fan, rings: number, target: number): number[] {
   return Array.from({ length: rings + 1 }, (_, ring) => {
-    if (ring === rings) return LOWEST_ORDER;
-    const needed = 1.5 + Math.log(target / (error * GRADING ** (rate * ring))) / Math.log(RING_DECAY);
-    return Math.max(LOWEST_ORDER, Math.min(MAX_ORDER, order + 6, Math.ceil(needed)));
+    if (ring === rings) return TIP_ORDER;
+    const allowed = target / (error * GRADING ** (rate * ring));
+    const needed =
+      allowed > LOWEST_RING ? LOWEST_ORDER : Math.max(3, Math.log(allowed) / Math.log(RING_DECAY) - RING_OFFSET);
+    // The outer rings also carry the smooth part, which their parent's order was chosen for.
+    return Math.min(MAX_ORDER, order + 7, Math.max(order - ring, Math.ceil(needed)));
   });
 }
 
@@ -146,11 +192,10 @@ function equalShare(share: Float64Array, fans: ReadonlyMap<number, Fan>, goal: n
   for (let step = 0; step < 12; step++) {
     const target = Math.sqrt(low * high);
     let total = 0;
-    // A leaf that is refined overshoots: on average it ends at less than half of the target.
-    for (let leaf = 0; leaf < share.length; leaf++) total += share[leaf] > target ? 0.5 * target : share[leaf];
+    for (let leaf = 0; leaf < share.length; leaf++) total += share[leaf] > target ? FILL * target : share[leaf];
     for (const fan of fans.values()) {
       if (fan.leaves.some((leaf) => share[leaf] > target))
-        total += 0.5 * target * fan.leaves.length * ringsNeeded(fan, target);
+        total += FILL * target * fan.leaves.length * ringsNeeded(fan, target);
     }
     if (total > goal) high = target;
     else low = target;

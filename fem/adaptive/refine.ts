@@ -1,5 +1,6 @@
 import { bisect, type Division, grade } from "../../mesh/refined/divide.ts";
 import type { Leaves } from "../../mesh/refined/leaves.ts";
+import { locateLeaf, type RootPoint } from "../../mesh/refined/locate.ts";
 import { endCorner, startCorner, triangleOf } from "../../mesh/refined/topology.ts";
 import type { Refinement } from "../space.ts";
 
@@ -9,7 +10,14 @@ export interface Grading {
   readonly orders: readonly number[];
 }
 
+/** A point around which leaves are halved some times over. */
+export interface Focus {
+  readonly point: RootPoint;
+  readonly times: number;
+}
+
 export interface Changes {
+  readonly foci?: readonly Focus[];
   /** The new order of each leaf that is not graded. */
   readonly order: Uint8Array;
   readonly halve: readonly number[];
@@ -57,7 +65,7 @@ function level({ topology: { twin } }: Leaves, order: Uint8Array): void {
 }
 
 export function refine(old: Leaves, changes: Changes): Refined {
-  const { gradings } = changes;
+  const { gradings, foci = [] } = changes;
   let leaves = old;
   let parent: Int32Array = Int32Array.from(old.root, (_, leaf) => leaf);
   const follow = (division: Division): void => {
@@ -75,12 +83,22 @@ export function refine(old: Leaves, changes: Changes): Refined {
     rings = grade(leaves, counts);
     follow(rings);
   }
-  const order = Uint8Array.from(parent, (leaf) => changes.order[leaf]);
+  let order = Uint8Array.from(parent, (leaf) => changes.order[leaf]);
   for (let leaf = 0; rings && leaf < leaves.count; leaf++) {
     for (let k = 0; k < 3; k++) {
       const grading = gradings.get(ungraded.vertices[3 * rings.parent[leaf] + k]);
       if (grading) order[leaf] = grading.orders[rings.ring[leaf]];
     }
+  }
+  for (let round = 0; foci.some(({ times }) => times > round); round++) {
+    const holders = foci.filter(({ times }) => times > round).map(({ point }) => locateLeaf(leaves, point).leaf);
+    const division = bisect(
+      leaves,
+      holders.flatMap((leaf) => longSides(leaves, leaf)),
+    );
+    const before = order;
+    order = Uint8Array.from(division.parent, (leaf) => before[leaf]);
+    follow(division);
   }
   level(leaves, order);
   return { leaves, order, parent };

@@ -1,4 +1,4 @@
-import type { Discretisation, Pass, StudyPass } from "../../forms/discretisation.ts";
+import type { Discretisation, Memory, Pass, StudyPass } from "../../forms/discretisation.ts";
 import { steadyPass } from "../../forms/steady.ts";
 import { type SteadyState, steadyState } from "../../solvers/steady-state.ts";
 import type { CellEquations } from "../cell/equations.ts";
@@ -7,12 +7,18 @@ import { Scales } from "../cell/scales.ts";
 import { type Findings, stateOf } from "../cell/state.ts";
 import type { SteadyResult } from "../result.ts";
 
+const remembered = new WeakMap<Memory, Float64Array>();
+
 /** Finds a cell's steady state on each discretisation in turn, starting from the one before. */
 export class SteadySolver {
   readonly readings: readonly Reading[];
   private last: Float64Array | undefined;
 
-  constructor(private readonly equations: CellEquations) {
+  constructor(
+    private readonly equations: CellEquations,
+    private readonly memory?: Memory,
+  ) {
+    this.last = memory && remembered.get(memory);
     this.readings = readingsOf(equations);
   }
 
@@ -25,6 +31,7 @@ export class SteadySolver {
       relaxed: () => on.assemble(equations.termsOf("relaxed")),
     });
     this.last = state.x;
+    if (this.memory) remembered.set(this.memory, state.x);
     return state;
   }
 
@@ -58,8 +65,8 @@ export class SteadySolver {
   }
 }
 
-export function steadyStudy(equations: CellEquations): StudyPass<Findings<SteadyResult>> {
+export function steadyStudy(equations: CellEquations, memory?: Memory): StudyPass<Findings<SteadyResult>> {
   equations.checkSteady();
-  const solver = new SteadySolver(equations);
+  const solver = new SteadySolver(equations, memory);
   return (on) => solver.pass(on, solver.solve(on));
 }

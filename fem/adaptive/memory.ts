@@ -1,0 +1,48 @@
+import type { Memory } from "../../forms/discretisation.ts";
+import type { Layout } from "../layout.ts";
+import type { Space } from "../space.ts";
+import type { History } from "./plan.ts";
+
+/** What a finished solve leaves for the next. */
+export interface Kept {
+  readonly space: Space;
+  readonly history: History;
+  readonly tolerance: number;
+  /** The unknowns of the last solve that started afresh. */
+  readonly freshSize: number;
+}
+
+/** Refinement is never undone, so a mesh that has grown by this factor over many solves is made anew. */
+const MOST_GROWTH = 3;
+
+const store = new WeakMap<Memory, Kept>();
+
+/** All that decides the numbering of the unknowns and the first mesh. */
+function structureOf({ problem, scalars, fields, borderSize }: Layout): string {
+  return JSON.stringify([
+    problem.axisymmetric,
+    problem.varies,
+    borderSize,
+    [...scalars.keys()].map(({ name }) => name),
+    fields.map(({ field, part, cut, coupled, ties }) => [
+      field.name,
+      ...[part, cut, coupled].map((list) => list.join()),
+      ties.map(({ segments }) => segments?.join()),
+    ]),
+  ]);
+}
+
+/** Takes out what is kept, if it suits the problem. A solve that fails thus leaves nothing behind. */
+export function recall(memory: Memory | undefined, layout: Layout, tolerance: number): Kept | undefined {
+  const kept = memory && store.get(memory);
+  if (!memory || !kept) return undefined;
+  store.delete(memory);
+  const { space, freshSize } = kept;
+  if (space.layout.roots !== layout.roots || tolerance > kept.tolerance || space.size > MOST_GROWTH * freshSize)
+    return undefined;
+  return structureOf(space.layout) === structureOf(layout) ? kept : undefined;
+}
+
+export function remember(memory: Memory | undefined, kept: Kept): void {
+  if (memory) store.set(memory, kept);
+}
