@@ -47,7 +47,10 @@ function within<Result extends BaseResult>(tolerance: number, result: Result): R
   const { errorEstimate } = result;
   if (errorEstimate <= tolerance) return result;
   const reached = `The best error estimate was ${errorEstimate.toExponential(1)}. Ask for a tolerance above that.`;
-  throw new SolveError(`The tolerance of ${tolerance.toExponential()} cannot be reached. ${reached}`, errorEstimate);
+  const message = `The tolerance of ${tolerance.toExponential()} cannot be reached. ${reached}`;
+  // A run that stopped has failed already, and keeps what it found.
+  if ("stopped" in result) return { ...result, warnings: [...result.warnings, message] };
+  throw new SolveError(message, errorEstimate);
 }
 
 export const plates: Model<PlatesCase, PlatesResult, PlatesInspection> = {

@@ -50,9 +50,10 @@ export class Element {
       const slope = count === 0 ? 1 : (missed - missedBefore) / (at - before);
       before = at;
       missedBefore = missed;
-      at -= Math.max(-2, Math.min(2, missed / slope));
+      const reach = 2 + Math.abs(at);
+      at -= Math.max(-reach, Math.min(reach, missed / slope));
       if (at > low && at < high && count % 8 !== 7) continue;
-      at = Number.isFinite(low + high) ? (low + high) / 2 : before + (missed < 0 ? 2 : -2);
+      at = Number.isFinite(low + high) ? (low + high) / 2 : before + (missed < 0 ? reach : -reach);
     }
     return Number.NaN;
   }

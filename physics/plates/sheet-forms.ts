@@ -23,7 +23,7 @@ import { sheetRegions } from "./sheet-regions.ts";
 
 /**
  * The operands that every form over the active area begins with. The charge leads, because a point is looked for where
- * the first field lives. Gradients follow: p along x and y, then n.
+ * the first field lives. Gradients follow.
  */
 export const [CHARGE, LOSS, POSITIVE, NEGATIVE, MEAN_CHARGE, GRADIENTS] = [0, 1, 2, 3, 4, 5];
 /** Of the current density in the first four equations; and in the element's voltage, of the last three of those. */
@@ -50,6 +50,7 @@ export class SheetForms {
   readonly potentials: readonly Field[];
   readonly charge: Field;
   readonly operands: readonly Operand[];
+  /** Of p along x and y, then of n; `conduction` is in the same order. */
   readonly gradients: readonly Operand[];
   readonly conduction: readonly Conduction[];
   readonly element: Element;
@@ -58,6 +59,8 @@ export class SheetForms {
   readonly typical: readonly [number, number, number];
   /** Of the active area. Each discretisation puts its own here, so that its integrals balance to rounding. */
   area: number;
+  /** The conduction that the diffusion terms do not carry in full. */
+  private readonly remaining: readonly Conduction[];
   private readonly slopes: LawSlopes;
   private readonly byOperand = new Float64Array(GRADIENTS);
 
@@ -90,8 +93,7 @@ export class SheetForms {
     this.gradients = this.potentials.flatMap((potential) => [derivative(potential, "x"), derivative(potential, "y")]);
     this.conduction = SIDES.flatMap((side) => {
       const { x, y } = plates[side].sheet;
-      const carried =
-        1 / Math.sqrt(freshResistance(x, [side, "sheet", "x"]) * freshResistance(y, [side, "sheet", "y"]));
+      const carried = 1 / Math.max(freshResistance(x, [side, "sheet", "x"]), freshResistance(y, [side, "sheet", "y"]));
       return [x, y].map((law) => ({ side, law, carried }));
     });
 
@@ -104,14 +106,13 @@ export class SheetForms {
           : diffusion({ field: this.potentials[k], coefficient: 1 / resistance, regions: (region) => region === lug }),
       ),
     ]);
-    const plain = SIDES.every(
-      (side) => typeof plates[side].sheet.x === "number" && plates[side].sheet.x === plates[side].sheet.y,
-    );
+    const varies = this.conduction.map(({ law, carried }) => typeof law !== "number" || 1 / law !== carried);
+    this.remaining = this.conduction.filter((_, k) => varies[k]);
     const terms = [
       ...sheets,
       weakForm({
         over: this.active,
-        of: plain ? this.operands : [...this.operands, ...this.gradients],
+        of: [...this.operands, ...this.gradients.filter((_, k) => varies[k])],
         integrand: (at, residual, jacobian) => this.discharge(at, residual, jacobian),
       }),
       weakForm({
@@ -145,7 +146,7 @@ export class SheetForms {
   }
 
   private discharge(at: Site, residual: Float64Array, jacobian: Float64Array): void {
-    const { byOperand, slopes, conduction } = this;
+    const { byOperand, slopes, remaining } = this;
     const count = residual.length;
     const current = this.currentAt(at, byOperand);
     const excess = current - this.drive.currentAt(at.t) / this.area;
@@ -157,7 +158,7 @@ export class SheetForms {
       for (let k = 0; k < GRADIENTS; k++) jacobian[row * count + k] = SIGNS[row] * byOperand[k];
     }
     for (let row = GRADIENTS; row < count; row++) {
-      const { law, carried } = conduction[row - GRADIENTS];
+      const { law, carried } = remaining[row - GRADIENTS];
       slopes.evaluate(law, this.chargeAt(at), current);
       const extra = 1 / slopes.value - carried;
       const byResistance = -at.value[row] / slopes.value ** 2;

@@ -1,0 +1,25 @@
+import { readFileSync } from "node:fs";
+import { resolve } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import type * as Library from "../api/index.ts";
+import { edited } from "../cases/benchmark.ts";
+
+const built = resolve(process.argv[2] ?? fileURLToPath(new URL("../dist", import.meta.url)));
+const { parseCase, solve }: typeof Library = await import(pathToFileURL(resolve(built, "index.js")).href);
+
+/** The median time of the built package on a case of `cases/`, after as many runs to warm it when there are several. */
+export function timeCase(file: string, edits: Record<string, unknown>, runs: number): Record<string, number> {
+  const spec = parseCase(edited(readFileSync(new URL(`../cases/${file}`, import.meta.url), "utf8"), edits));
+  let errorEstimate = 0;
+  const times = Array.from({ length: runs === 1 ? 1 : 2 * runs }, () => {
+    const started = performance.now();
+    ({ errorEstimate } = solve(spec));
+    return performance.now() - started;
+  });
+  const median = times.slice(-runs).sort((a, b) => a - b)[runs >> 1];
+  return {
+    ms: Number(median.toPrecision(3)),
+    estimate: Number(errorEstimate.toPrecision(2)),
+    "peak MB so far": Math.round(process.resourceUsage().maxRSS / 1024),
+  };
+}
