@@ -41,6 +41,8 @@ export interface Variant {
   readonly label?: string;
   /** What its solves are asked for; by default 1e-6. */
   readonly tolerance?: number;
+  /** The least tolerance that it can reach, where its method stops short of 1e-8. */
+  readonly tightest?: number;
   run(solve: Solve): Finding[];
 }
 

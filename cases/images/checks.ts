@@ -10,6 +10,7 @@ function variant(label: string, text: string, second: number, expected: number, 
   return {
     label: `${label}, contrast ${second}`,
     tolerance,
+    tightest: tolerance,
     run: (solve) => [
       {
         quantity: "κ_eff (S/m)",

@@ -4,7 +4,7 @@ import { runVariant, trueError } from "../../cases/verify.ts";
 
 const runs = BENCHMARKS.flatMap(({ name, variants }) =>
   variants.flatMap((variant) =>
-    [1e-3, 1e-6, 1e-8].map((tolerance) => {
+    [...new Set([1e-3, 1e-6, 1e-8].map((each) => Math.max(each, variant.tightest ?? 0)))].map((tolerance) => {
       let trial: ReturnType<typeof runVariant>;
       const run = () => {
         trial ??= runVariant(variant, tolerance);
