@@ -52,7 +52,6 @@ export function resolveGeometry(spec: CellCase, reader: Reader, options: Resolve
   if (isImage(spec.geometry)) return readImageCell(spec, reader, options);
   const context = {
     ...options,
-    tolerance: readTolerance(spec, reader, options),
     materials: Object.keys(spec.materials ?? {}),
     boundaries: Object.keys({ ...spec.electrodes, ...spec.boundaries }),
     open: openNames(spec.boundaries),

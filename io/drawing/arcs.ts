@@ -1,5 +1,8 @@
 import type { Point } from "../../mesh/mesh.ts";
 
+/** A control point of a rational Bézier curve: x and y times the weight, then the weight. */
+export type Weighted = readonly [wx: number, wy: number, w: number];
+
 /**
  * A line or a circular arc of at most a half turn. The bulge is the tangent of a quarter of the angle swept,
  * positive anticlockwise. Unlike a centre, it stays valid when an end is moved.
@@ -8,6 +11,8 @@ export interface Arc {
   readonly from: Point;
   readonly to: Point;
   readonly bulge: number;
+  /** The piece of an ellipse or a spline that it stands in for, in whole or in part. */
+  readonly curve?: readonly Weighted[];
 }
 
 export type Box = readonly [left: number, bottom: number, right: number, top: number];

@@ -1,12 +1,13 @@
 import type { Point } from "../../mesh/mesh.ts";
-import { type Arc, chordCoordinates, distance, distanceTo, offChord } from "./arcs.ts";
-
-/** A control point of a rational Bézier curve: x and y times the weight, then the weight. */
-export type Weighted = readonly [wx: number, wy: number, w: number];
+import { type Arc, chordCoordinates, distance, distanceTo, offChord, type Weighted } from "./arcs.ts";
 
 const SAMPLES = [0.1, 0.2, 0.35, 0.5, 0.65, 0.8, 0.9];
 /** An arc flatter than this is a line: its centre would be too far away to fix it. */
 const LEAST_BULGE = 1e-7;
+/** An arc that only stands in for a curve turns by less than about 7°. */
+const GREATEST_BULGE = 0.03;
+/** A miss this small, relative to the curve, shows that it is a line or a circle. */
+const EXACT = 1e-13;
 const DEEPEST = 24;
 
 export function blend(a: Weighted, b: Weighted, t: number): Weighted {
@@ -24,6 +25,10 @@ function divide(controls: readonly Weighted[], t: number): [Weighted[], Weighted
     for (let k = 0; k < last; k++) after[k] = blend(after[k], after[k + 1], t);
   }
   return [before, after];
+}
+
+export function curvePoint(controls: readonly Weighted[], t: number): Point {
+  return project(divide(controls, t)[1][0]);
 }
 
 /** The angle from the chord to the tangent at the first point. A handle may have no length. */
@@ -59,12 +64,16 @@ export function followCurve(curve: readonly Weighted[], accuracy: number, emit: 
     const tiny = points.every((point) => distance(chord.from, point) <= tolerance);
     const straight = tiny || points.every((point) => distanceTo(chord, point) <= tolerance / 16);
     const arcs = straight || depth === DEEPEST ? [chord] : biarc(points);
-    const near = (t: number): boolean => {
-      const point = project(divide(controls, t)[1][0]);
-      return arcs?.some((arc) => distanceTo(arc, point) <= 0.9 * tolerance) ?? false;
+    const miss = (t: number): number => {
+      const point = curvePoint(controls, t);
+      return Math.min(...(arcs ?? []).map((arc) => distanceTo(arc, point)));
     };
-    if (arcs && (arcs.length === 1 || SAMPLES.every(near))) arcs.forEach(emit);
-    else for (const half of divide(controls, 0.5)) follow(half, depth + 1);
+    const worst = Math.max(...SAMPLES.map(miss));
+    const exact = worst <= EXACT * reach;
+    const gentle = arcs?.every(({ bulge }) => Math.abs(bulge) < GREATEST_BULGE);
+    if (arcs && (arcs.length === 1 || exact || (gentle && worst <= 0.9 * tolerance))) {
+      for (const arc of arcs) emit(exact || arcs.length === 1 ? arc : { ...arc, curve: controls });
+    } else for (const half of divide(controls, 0.5)) follow(half, depth + 1);
   };
   follow(curve, 0);
 }

@@ -1,5 +1,5 @@
 import type { Point } from "../../mesh/mesh.ts";
-import type { Weighted } from "./biarcs.ts";
+import type { Weighted } from "./arcs.ts";
 import type { DxfRecord } from "./dxf-records.ts";
 import type { Pen } from "./pen.ts";
 import { interpolate, splineSpans } from "./spline.ts";

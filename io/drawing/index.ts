@@ -3,11 +3,15 @@ import { formatQuantity } from "../../base/format.ts";
 import type { Region } from "../../mesh/outline.ts";
 import { checkDataSize, decodeText } from "../encoding.ts";
 import { quote, suggest } from "../suggest.ts";
+import type { Arc } from "./arcs.ts";
 import { drawDxf } from "./dxf.ts";
 import { mend } from "./mend.ts";
 import { Pen, type Sheet, type Stroke, type UnitChoice } from "./pen.ts";
 import { findRegions, type Naming } from "./regions.ts";
 import { drawSvg } from "./svg.ts";
+
+export { restoreCurves } from "./curves.ts";
+export { ARC_ACCURACY } from "./pen.ts";
 
 export interface DrawingOptions extends UnitChoice, Partial<Naming> {
   /** The file's name, for messages. */
@@ -16,24 +20,20 @@ export interface DrawingOptions extends UnitChoice, Partial<Naming> {
   readonly gap?: number;
   /** Layers, blocks and ids to leave out. */
   readonly ignore?: readonly string[];
-  /** How closely arcs follow an ellipse or a spline, relative to the size of each of its spans. At most 2e-7. */
-  readonly accuracy?: number;
 }
 
 export interface Drawing {
   readonly format: "DXF" | "SVG";
   /** In metres, with y upward. Several may share a name. */
   readonly regions: Region[];
+  /** The arcs in those regions that only stand in for ellipses and splines. See `restoreCurves`. */
+  readonly standIns: Arc[];
   /** Metres in one unit of the file, as it was read. */
   readonly unit: number;
   /** How many of each kind of thing were passed over, such as text and dimensions. */
   readonly skipped: { readonly kind: string; readonly count: number }[];
   readonly warnings: string[];
 }
-
-/** Two copies of one curve must stay closer than the distance at which points count as one. */
-const COARSEST_ACCURACY = 2e-7;
-const FINEST_ACCURACY = 1e-10;
 
 function formatOf(text: string, file: string | undefined): Drawing["format"] {
   const start = text.slice(0, 4096).trimStart();
@@ -74,9 +74,9 @@ export function readDrawing(bytes: Uint8Array, options: DrawingOptions = {}): Dr
   checkDataSize(bytes, file);
   const { text } = decodeText(bytes);
   const format = formatOf(text, file);
-  const pen = new Pen(file, Math.max(FINEST_ACCURACY, Math.min(COARSEST_ACCURACY, options.accuracy ?? Infinity)));
+  const pen = new Pen(file);
   const sheet = (format === "DXF" ? drawDxf : drawSvg)(text, pen, options);
-  const { figures, warnings } = mend(withoutIgnored(pen.strokes, options), isBoundary, gap);
+  const { figures, standIns, warnings } = mend(withoutIgnored(pen.strokes, options), isBoundary, gap);
   const regions = findRegions(figures, { isRegion, isBoundary });
   const skipped = [...sheet.skipped].map(([kind, count]) => ({ kind, count }));
   if (regions.length === 0) {
@@ -87,6 +87,7 @@ export function readDrawing(bytes: Uint8Array, options: DrawingOptions = {}): Dr
   return {
     format,
     regions,
+    standIns,
     unit: sheet.unit,
     skipped,
     warnings: [...unitWarnings(sheet, options), ...sheet.warnings, ...warnings],

@@ -26,7 +26,7 @@ export function mend(
   strokes: readonly Stroke[],
   isNeeded: (name: string) => boolean,
   widestGap?: number,
-): { figures: Figure[]; warnings: string[] } {
+): { figures: Figure[]; standIns: Edge[]; warnings: string[] } {
   let edges: Edge[] = strokes.flatMap((stroke) => stroke.arcs.map((arc) => ({ ...arc, strokes: [stroke], slack: 0 })));
   const [left, bottom, right, top] = bounds(edges);
   const size = Math.max(right - left, top - bottom);
@@ -58,5 +58,6 @@ export function mend(
   if (repeated.length > 0) warnings.push(`Dropped the duplicates of ${someOf(repeated, "overlapping edge")}.`);
   const idle = [...stray, ...slits];
   if (idle.length > 0) warnings.push(`Left out what bounds no area: ${someOf(idle, "line")}.`);
-  return { figures, warnings };
+  // An arc that was bent to close a gap no longer follows its curve.
+  return { figures, standIns: kept.filter(({ curve, slack }) => curve && slack <= 2 * reach), warnings };
 }

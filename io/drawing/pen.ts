@@ -1,8 +1,8 @@
 import { InputError, type Place } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
 import type { Point } from "../../mesh/mesh.ts";
-import { type Arc, centre, distance, sweep } from "./arcs.ts";
-import { followCurve, type Weighted } from "./biarcs.ts";
+import { type Arc, centre, distance, sweep, type Weighted } from "./arcs.ts";
+import { followCurve } from "./biarcs.ts";
 import { apply, circleSense, compose, direction, IDENTITY, type Transform } from "./transform.ts";
 
 /** What one entity, or one part of a path, draws. Lengths are in metres. */
@@ -13,6 +13,11 @@ export interface Stroke {
   readonly arcs: Arc[];
 }
 
+/**
+ * How closely arcs follow a curve, relative to the size of each of its spans. Two copies of one curve must stay closer
+ * than the distance at which points count as one.
+ */
+export const ARC_ACCURACY = 2e-7;
 /** How far blocks and groups may nest. */
 export const DEEPEST_NESTING = 100;
 /** Entities visited, with every copy of a block counted. */
@@ -26,11 +31,9 @@ export class Pen {
   place: Place;
   private arcCount = 0;
   private visits = 0;
-  private readonly accuracy: number;
 
-  constructor(file: string | undefined, accuracy: number) {
+  constructor(file: string | undefined) {
     this.place = { file };
-    this.accuracy = accuracy;
   }
 
   fail(message: string): never {
@@ -100,7 +103,7 @@ export class Pen {
 
   private follow(controls: readonly Weighted[]): void {
     this.checkRange(controls.flatMap(([x, y, w]) => [x / w, y / w]));
-    followCurve(controls, this.accuracy, (arc) => this.add(arc));
+    followCurve(controls, ARC_ACCURACY, (arc) => this.add(arc));
   }
 
   private checkRange(values: readonly number[]): void {

@@ -1,6 +1,6 @@
 import type { Point } from "../../mesh/mesh.ts";
-import { distance } from "./arcs.ts";
-import { blend, type Weighted } from "./biarcs.ts";
+import { distance, type Weighted } from "./arcs.ts";
+import { blend } from "./biarcs.ts";
 
 /** The Bézier curve of each span of a NURBS curve. Its control points are blossoms, found by de Boor's scheme. */
 export function* splineSpans(controls: readonly Weighted[], knots: readonly number[]): Generator<Weighted[]> {

@@ -1,7 +1,7 @@
 import { meshFromElements, meshRegions } from "../../mesh/index.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import type { Selection } from "../../mesh/outline.ts";
-import { type Drawing, readDrawing } from "../drawing/index.ts";
+import { ARC_ACCURACY, type Drawing, readDrawing, restoreCurves } from "../drawing/index.ts";
 import { readGmsh } from "../gmsh/index.ts";
 
 /** All that the mesh of a file may depend on, besides its bytes. */
@@ -18,7 +18,6 @@ export interface ImportOptions {
     readonly gap?: number;
     readonly ignore?: readonly string[];
     readonly boundaries: readonly string[];
-    readonly tolerance?: number;
   };
 }
 
@@ -32,25 +31,23 @@ export interface Imported {
 
 export type GeometryFormat = (bytes: Uint8Array, options: ImportOptions) => Imported;
 
-/** The error estimate does not see how far arcs stray from a spline, so that is kept to this share of the tolerance. */
-const CURVE_SHARE = 0.1;
-
 function importGmsh(bytes: Uint8Array, { file, unit = 1, fileUnit, select }: ImportOptions): Imported {
   return { mesh: meshFromElements(readGmsh(bytes, { file, unit: fileUnit ?? unit }), { select }), warnings: [] };
 }
 
 function importDrawing(bytes: Uint8Array, { select, materials, drawing, ...source }: ImportOptions): Imported {
   const [regionNames, boundaryNames] = [new Set(materials), new Set(drawing?.boundaries)];
-  const { regions, warnings, ...understood } = readDrawing(bytes, {
+  const { regions, standIns, warnings, ...understood } = readDrawing(bytes, {
     ...source,
     gap: drawing?.gap,
     ignore: drawing?.ignore,
-    accuracy: CURVE_SHARE * (drawing?.tolerance ?? 1),
     isRegion: (name) => regionNames.has(name),
     isBoundary: (name) => boundaryNames.has(name),
   });
-  const mesh = meshRegions(regions, { select });
-  return { mesh, warnings: warnings.map((warning) => `${source.file}: ${warning}`), understood };
+  const ofArcs = meshRegions(regions, { select });
+  const mesh = restoreCurves(ofArcs, standIns);
+  if (!mesh) warnings.push(`Arcs stand in for the ellipses and splines, to within ${ARC_ACCURACY} of their size.`);
+  return { mesh: mesh ?? ofArcs, warnings: warnings.map((warning) => `${source.file}: ${warning}`), understood };
 }
 
 /** The files that `geometry.file` may name, by extension. */

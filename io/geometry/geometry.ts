@@ -137,7 +137,7 @@ function readDrawingKeys(
   }
   const gap = spec.gap === undefined ? undefined : readCoordinate(spec.gap, reader.at("gap"), unit);
   if (gap !== undefined && gap < 0) throw reader.at("gap").error("The gap is negative. Make it zero or positive.");
-  return { gap, ignore: spec.ignore, boundaries: context.boundaries ?? [], tolerance: context.tolerance };
+  return { gap, ignore: spec.ignore, boundaries: context.boundaries ?? [] };
 }
 
 export function readGeometry(spec: GeometrySpec, reader: Reader, context: GeometryContext): Geometry {

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { inspect, readMeasurement, solve } from "../../api/index.ts";
 import { resolveCell } from "../../io/index.ts";
-import { box, circle, dxf, entity, line } from "../io/drawing/shapes.ts";
+import { box, circle, dxf, entity, line, svg } from "../io/drawing/shapes.ts";
 
 const SAMPLES = "../shared/samples";
 const giving = (text) => ({ readFile: () => Buffer.from(text) });
@@ -25,11 +25,24 @@ describe("a drawing as the geometry", () => {
     expect(current(cell({ file: "a.DXF", unit: "mm", ignore: ["shell"] }))).toBeCloseTo(1 / 2, 6);
   });
 
-  test("confocal ellipses meet the tolerance", () => {
+  test("between confocal ellipses, the current and its density at a probe meet the tolerance", () => {
     const ellipse = (layer, u) => entity("ELLIPSE", `8 ${layer} 11 ${Math.cosh(u)} 40 ${Math.tanh(u)}`);
-    const result = solve(cell({ file: "a.dxf", unit: "cm" }), giving(dxf([ellipse("in", 0.5), ellipse("out", 1.5)])));
+    const probes = { p: [Math.cosh(0.5) * Math.cos(1), Math.sinh(0.5) * Math.sin(1)] };
+    const file = giving(dxf([ellipse("in", 0.5), ellipse("out", 1.5)]));
+    const result = solve(cell({ file: "a.dxf", unit: "m" }, { probes }), file);
     expect(Math.abs(result.electrodes.in.current / (2 * Math.PI) - 1)).toBeLessThan(1e-6);
+    expect(Math.abs(result.probes.p.currentDensity * Math.hypot(Math.sinh(0.5), Math.sin(1)) - 1)).toBeLessThan(1e-6);
   }, 60_000);
+
+  test.each([
+    ['<ellipse rx="2" ry="1" transform="rotate(30) skewX(20)"/>', 2 * Math.PI],
+    ['<path d="M0 0Q1 2 2 0z"/>', 4 / 3],
+    ['<path d="M0 0C0 0 2 1 3 0C3 0 3 -3 0 -3z"/>', 8.1],
+    ['<path d="M0 0c0 1 1 1 1 0v-5H0z"/>', 5.6],
+  ])("the mesh holds %s itself, and not its arcs", (body, exact) => {
+    const { area, warnings } = inspect(Buffer.from(svg(body)), { file: "a.svg", unit: "m" });
+    expect([area / exact, warnings]).toEqual([expect.closeTo(1, 11), []]);
+  });
 
   test("a mended gap reaches the result's warnings, also from the cache", () => {
     const sides = [

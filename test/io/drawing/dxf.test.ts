@@ -52,13 +52,10 @@ describe("DXF entities", () => {
     expect(measure(dxf(entities))).toMatchObject({ area: expect.closeTo(area, 12), warnings: [] });
   });
 
-  test("an ellipse has its area and perimeter, more closely when asked", () => {
-    const text = dxf([entity("ELLIPSE", "10 5 20 5 11 1.2 21 1.6 40 0.5 41 0 42 6.283185")]);
-    for (const accuracy of [2e-7, 1e-9]) {
-      const { area, lengths } = measure(text, { accuracy });
-      expect(Math.abs(area / (2 * PI) - 1)).toBeLessThan(accuracy);
-      expect(Math.abs(lengths.get("0") / 9.688448220547675 - 1)).toBeLessThan(accuracy);
-    }
+  test("arcs follow an ellipse closely", () => {
+    const { area, lengths } = measure(dxf([entity("ELLIPSE", "10 5 20 5 11 1.2 21 1.6 40 0.5 41 0 42 6.283185")]));
+    expect(Math.abs(area / (2 * PI) - 1)).toBeLessThan(2e-7);
+    expect(Math.abs(lengths.get("0") / 9.688448220547675 - 1)).toBeLessThan(2e-7);
   });
 
   test("half an ellipse seen from below lies on the other side", () => {
