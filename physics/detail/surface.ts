@@ -1,0 +1,138 @@
+import type { Discretisation } from "../../forms/discretisation.ts";
+import { type Integral, integral } from "../../forms/quantities.ts";
+import type { EdgeSampling, Sampling } from "../../forms/sampling.ts";
+import { type Site, valueAt } from "../../forms/terms.ts";
+import type { CellEquations } from "../cell/equations.ts";
+import { growthPerCharge, isFractional } from "../cell/readings.ts";
+import type { Snapshot } from "../cell/state.ts";
+import type { Terminal } from "../cell/terminal.ts";
+import type { Reaction } from "../model.ts";
+import { Path } from "./path.ts";
+import type { Profile, Spread, SurfaceNumbers } from "./types.ts";
+
+/** A function of some quantities that read the same operands. It has no gradient of its own. */
+export function combined(
+  quantities: readonly Integral[],
+  combine: (values: Float64Array, at: Site, gradients: readonly Float64Array[]) => number,
+): Integral {
+  const { over, of } = quantities[0];
+  const values = new Float64Array(quantities.length);
+  const gradients = quantities.map(() => new Float64Array(of.length));
+  const integrand = (at: Site): number => {
+    for (let k = 0; k < values.length; k++) values[k] = quantities[k].integrand(at, gradients[k].fill(0));
+    return combine(values, at, gradients);
+  };
+  return integral({ over, of, integrand });
+}
+
+/** The share of the currents in one direction that the laws with a deposit carry. It is the direction of theirs. */
+function efficiencyOf(currents: readonly number[], reactions: readonly Reaction[]): number {
+  const sum = (include: (k: number) => unknown): number =>
+    currents.reduce((total, current, k) => (include(k) ? total + current : total), 0);
+  const sign = Math.sign(sum((k) => reactions[k].deposit));
+  return sum((k) => reactions[k].deposit && currents[k] * sign > 0) / sum((k) => currents[k] * sign > 0);
+}
+
+function spreadOf(values: Float64Array, mean: number): Spread {
+  let [smallest, largest, anodic, cathodic] = [Infinity, 0, false, false];
+  for (const value of values) {
+    if (Math.abs(value) < Math.abs(smallest)) smallest = value;
+    if (Math.abs(value) > Math.abs(largest)) largest = value;
+    anodic ||= value > 0;
+    cathodic ||= value < 0;
+  }
+  return { smallest: anodic && cathodic ? 0 : smallest, mean, largest: values.some(Number.isNaN) ? null : largest };
+}
+
+/** Reads an electrode's surface in the snapshots of one discretisation. */
+export class SurfaceReader {
+  readonly path: Path;
+  private readonly edge: EdgeSampling;
+  private readonly readers = new Map<unknown, ReturnType<EdgeSampling["reader"]>>();
+
+  constructor(
+    private readonly equations: CellEquations,
+    private readonly terminal: Terminal,
+    private readonly on: Discretisation,
+    sampling: Sampling,
+  ) {
+    this.edge = sampling.along(terminal.density({ edges: terminal.name }));
+    this.path = new Path(equations.cell.mesh, terminal.name, this.edge);
+  }
+
+  profile(snapshot: Snapshot): Profile {
+    const { exchange, electrode } = this.terminal;
+    const currentDensity = this.density(snapshot);
+    if (!exchange) return { currentDensity, reactions: [] };
+    const drop = this.read("drop", () => exchange.drop(exchange.over), snapshot);
+    if (snapshot.mode !== undefined) return { currentDensity, drop, reactions: [] };
+    const laws = electrode.reactions;
+    const parts = laws.map((law) => this.read(law, () => exchange.partial(exchange.over, [law]), snapshot));
+    const reactions = laws.map(({ name }, k) => ({ name: name ?? `law ${k + 1}`, currentDensity: parts[k] }));
+    if (!laws.some(({ deposit }) => deposit)) return { currentDensity, drop, reactions };
+    const at = (point: number): number[] => parts.map((part) => part[point]);
+    return {
+      currentDensity,
+      drop,
+      reactions,
+      efficiency: drop.map((_, point) => efficiencyOf(at(point), laws)),
+      growthRate: drop.map((_, point) => at(point).reduce((sum, i, k) => sum + i * growthPerCharge(laws[k]), 0)),
+    };
+  }
+
+  numbers({ x, time = 0 }: Snapshot, profile: Profile): SurfaceNumbers {
+    const { on, terminal, equations } = this;
+    const { exchange, surface, electrode } = terminal;
+    const { length } = this.path;
+    const currentDensity = spreadOf(profile.currentDensity, on.measure(terminal.current)(x, time) / surface.area);
+    if (terminal.isIdeal && this.singularities().some(({ exponent }) => exponent < 1)) currentDensity.largest = null;
+    const laws = electrode.reactions;
+    if (!exchange || laws.length === 0) return { currentDensity, length, ...(terminal.isIdeal && { wagner: 0 }) };
+
+    const total = (quantity: Integral): number => on.measure(quantity)(x, time);
+    const both = [exchange.partial(exchange.over, laws), exchange.drop(exchange.over)];
+    // di/dη is the slope against the metal's potential, the operand with which E − φ rises.
+    const slope = total(combined(both, (_, __, [current, drop]) => current[drop.indexOf(1)]));
+    const { materials } = equations.cell;
+    const conductivity = total(combined([both[1]], (_, at) => valueAt(materials[at.region].conductivity, at.x, at.y)));
+    const wagner = conductivity / (length * slope);
+    const numbers = { currentDensity, length, ...(wagner > 0 && wagner < Infinity && { wagner }) };
+    if (!profile.growthRate) return numbers;
+    const currents = laws.map((law) => total(exchange.partial(exchange.over, [law])));
+    const growth = currents.reduce((sum, current, k) => sum + current * growthPerCharge(laws[k]), 0) / surface.area;
+    const efficiency = efficiencyOf(currents, laws);
+    return { ...numbers, ...(efficiency >= 0 && { efficiency }), growthRate: spreadOf(profile.growthRate, growth) };
+  }
+
+  private density(snapshot: Snapshot): Float64Array {
+    const { terminal, equations } = this;
+    const changes = snapshot.mode !== undefined;
+    // At a switch, a double layer acts as an ideal electrode.
+    const abrupt = snapshot.time !== undefined && !snapshot.rate && !!terminal.electrode.capacitance;
+    const byGradient = changes || abrupt || isFractional(terminal, equations);
+    const values = this.read(byGradient, () => terminal.density({ edges: terminal.name }, 1, byGradient), snapshot);
+    if (!terminal.isIdeal && !abrupt) return values;
+    for (const { index, exact, exponent } of this.singularities()) {
+      if (exact && exponent < 1) values[index] = Number.NaN;
+      if (exact && exponent > 1 && terminal.isIdeal) values[index] = 0;
+    }
+    return values;
+  }
+
+  private singularities(): (Path["corners"][number] & { exponent: number })[] {
+    const { on, equations, terminal } = this;
+    return this.path.corners.map((corner) => ({
+      ...corner,
+      exponent: on.exponentAt(equations.solution, corner.at, terminal.name),
+    }));
+  }
+
+  private read(key: unknown, quantity: () => Integral, { x, time = 0, rate, mode }: Snapshot): Float64Array {
+    const reader = this.readers.get(key) ?? this.edge.reader(quantity());
+    this.readers.set(key, reader);
+    const values = reader(x, time, rate);
+    if (mode === undefined) return this.path.arrange(values);
+    const fixed = reader(new Float64Array(x.length), time);
+    return this.path.arrange(values.map((value, k) => value - fixed[k]));
+  }
+}

@@ -1,0 +1,117 @@
+import type { Point } from "../../mesh/mesh.ts";
+
+/** A geometry as lines, in metres. Each list of points holds x and y in turn, and follows curves closely. */
+export interface Drawing {
+  axisymmetric: boolean;
+  bounds: [low: Point, high: Point];
+  /** `inside` is a point well within the region. */
+  regions: { names: string[]; loops: number[][]; inside: Point }[];
+  /** Unbroken runs of edges with the same names. `normal` points out of the cell at `middle`. */
+  edges: { names: string[]; open: boolean; points: number[]; middle: Point; normal: Point }[];
+  electrodes: string[];
+  probes: { name: string; at: Point }[];
+}
+
+/** Triangles small enough for the fields to be taken as linear on each. Points on an inner edge are doubled. */
+export interface FineMesh {
+  /** x and y in turn. */
+  points: Float64Array;
+  /** Anticlockwise. */
+  triangles: Int32Array;
+  /** Of each point, as an index into the drawing's regions. */
+  region: Int32Array;
+  /** 1 at the points through which current can enter: on electrodes and on the open boundary. */
+  inlet: Uint8Array;
+}
+
+/** One value for each point of the fine mesh, and NaN where the field does not live. */
+export interface FieldMap {
+  kind: "potential" | "concentration";
+  /** "potential", or the name of a species. */
+  name: string;
+  values: Float64Array;
+  /** x and y in turn of the current density (A/m²) or of the species' flux (mol/(m² s)). */
+  flux: Float64Array;
+}
+
+/** Values along a surface, one for each point of its path. */
+export interface Profile {
+  /** NaN where it is singular. */
+  currentDensity: Float64Array;
+  /** E − φ, on a surface with kinetics or a double layer. */
+  drop?: Float64Array;
+  reactions: { name: string; currentDensity: Float64Array }[];
+  /** The share of the local anodic or cathodic current that goes to the laws with `deposit`. */
+  efficiency?: Float64Array;
+  /** In m/s; negative where metal is lost. */
+  growthRate?: Float64Array;
+}
+
+/** Points in order along an electrode or an interface. */
+export interface SurfacePath {
+  name: string;
+  x: Float64Array;
+  y: Float64Array;
+  /** From the end that is leftmost, then lowest. The second face of an inner edge follows the first. */
+  distance: Float64Array;
+  /** The index at which each unbroken run begins. */
+  runs: number[];
+}
+
+/** The cell at one moment, or one of its modes, whose amplitude means nothing. */
+export interface Frame {
+  time?: number;
+  /** An index into the result's `rates`. */
+  mode?: number;
+  fields: FieldMap[];
+  /** One for each of the detail's `surfaces`. */
+  profiles: Profile[];
+}
+
+/** Over a surface. The extremes are by magnitude and keep their sign; null is singular. */
+export interface Spread {
+  smallest: number;
+  mean: number;
+  largest: number | null;
+}
+
+export interface SurfaceNumbers {
+  currentDensity: Spread;
+  /** κ / (length · di/dη), with κ and di/dη averaged over the surface. Zero on an ideal electrode. */
+  wagner?: number;
+  /** Of the surface's line in the drawing: a disk's radius, a plate's height. */
+  length: number;
+  /** The share of the surface's anodic or cathodic current that goes to the laws with `deposit`. */
+  efficiency?: number;
+  /** In m/s; negative where metal is lost. */
+  growthRate?: Spread;
+}
+
+/** Each part is the power that it takes, over `current`, so that the parts add up to `total`. */
+export interface VoltageSplit {
+  /** The sum of the currents that enter the cell. */
+  current: number;
+  total: number;
+  equilibrium: number;
+  overpotentials: { name: string; value: number }[];
+  ohmic: number;
+  /** In the leads and in the resistors of the circuit. */
+  wiring: number;
+}
+
+/** Of the steady state, or of the last time of a transient. */
+export interface Engineering {
+  surfaces: ({ name: string } & SurfaceNumbers)[];
+  /** In W, within the cell's regions and beyond its open boundary. */
+  jouleHeat?: number;
+  voltage?: VoltageSplit;
+}
+
+/** What `solve(case, { detail: true })` adds to a cell's result, in SI units. The error estimate does not cover it. */
+export interface Detail {
+  drawing: Drawing;
+  mesh: FineMesh;
+  surfaces: SurfacePath[];
+  frames: Frame[];
+  engineering: Engineering;
+}

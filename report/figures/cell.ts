@@ -1,0 +1,86 @@
+import type { Detail } from "../../physics/detail/types.ts";
+import type { CellResult, TransientResult } from "../../physics/result.ts";
+import { chartFigure } from "./chart.ts";
+import { fieldPainter } from "./field.ts";
+import { geometryFigure } from "./geometry.ts";
+import { profileFigures } from "./profiles.ts";
+import { spectrumFigures, spreadIndices, timeFigures } from "./series.ts";
+import type { Figure } from "./svg.ts";
+
+const MOST_MAPS = 4;
+const MOST_CURVES = 16;
+
+/** True of a potential that is swept: it takes small steps, over a range wide enough to be a voltammogram's. */
+function isSwept(potential: readonly number[]): boolean {
+  const steps = potential.slice(1).map((value, k) => Math.abs(value - potential[k]));
+  const travel = steps.reduce((sum, step) => sum + step, 0);
+  const mean = travel / steps.length;
+  return (
+    steps.length >= 10 &&
+    travel > 0 &&
+    steps.filter((step) => Math.abs(step / mean - 1) < 0.1).length > 0.8 * steps.length
+  );
+}
+
+function transientFigures({ times, electrodes, probes }: TransientResult): Figure[] {
+  const metals = Object.entries(electrodes).slice(0, MOST_CURVES);
+  const points = Object.entries(probes).slice(0, MOST_CURVES);
+  const currents = metals.flatMap(([label, { current, reactions }]) => [
+    { label, values: current },
+    ...Object.entries(reactions).map(([law, part]) => ({ label: `${label}: ${law}`, values: part.current })),
+  ]);
+  const voltammograms = metals
+    .filter(([, { potential }]) => isSwept(potential))
+    .slice(0, 1)
+    .map(([name, { potential, current }]) =>
+      chartFigure({
+        name: "voltammogram",
+        title: `Current against potential at ${name}`,
+        x: { label: "Potential", unit: "V" },
+        y: { label: "Current", unit: "A" },
+        series: [{ x: potential, y: current }],
+      }),
+    );
+  const potentials = metals.map(([label, { potential }]) => ({ label, values: potential }));
+  const atProbes = points.map(([label, { potential }]) => ({ label, values: potential }));
+  const densities = points.flatMap(([label, { currentDensity }]) =>
+    currentDensity ? { label, values: currentDensity } : [],
+  );
+  return [
+    ...voltammograms,
+    ...timeFigures("potential", { label: "Electrode potential", unit: "V" }, times, potentials),
+    ...timeFigures("current", { label: "Current", unit: "A" }, times, currents),
+    ...timeFigures(
+      "probe potential",
+      { label: "Potential at the probes", unit: "V" },
+      times,
+      atProbes.some(({ values }) => values.some(Boolean)) ? atProbes : [],
+    ),
+    ...timeFigures("probe current density", { label: "Current density at the probes", unit: "A/m²" }, times, densities),
+  ];
+}
+
+function studyFigures(result: CellResult): Figure[] {
+  if (result.study === "transient") return transientFigures(result);
+  if (result.study === "impedance") return spectrumFigures(result.frequencies, result.impedance);
+  return [];
+}
+
+function mapFigures(detail: Detail): Figure[] {
+  const { frames } = detail;
+  const isModes = frames[0]?.mode !== undefined;
+  const shown = isModes ? frames.slice(0, MOST_MAPS) : spreadIndices(frames.length, MOST_MAPS).map((k) => frames[k]);
+  const paint = fieldPainter(detail);
+  return shown.flatMap((frame) => frame.fields.map((field) => paint(field, frame)));
+}
+
+export function cellFigures(result: CellResult): Figure[] {
+  const { detail, electrodes } = result;
+  if (!detail) return studyFigures(result);
+  // An impedance is often taken at rest, where there is nothing to map.
+  const atRest =
+    result.study === "impedance" &&
+    detail.engineering.surfaces.every((each) => Math.abs(each.currentDensity.largest ?? 1) < 1e-12);
+  const state = atRest && Object.keys(electrodes).length > 0 ? [] : [...mapFigures(detail), ...profileFigures(detail)];
+  return [...studyFigures(result), ...state, geometryFigure(detail.drawing)];
+}

@@ -1,0 +1,153 @@
+import { axisOf, BELOW, formatMeasured, type Measured, marginFor, opened, Panel, type Range, rangeOf } from "./axes.ts";
+import { colourOf, type Figure, figure, pathThrough, px, shortened, stroke, text, widthOf } from "./svg.ts";
+
+export interface Series {
+  /** For the legend; a series without one is left out of it. */
+  readonly label?: string;
+  readonly x: ArrayLike<number>;
+  /** A NaN breaks the line. */
+  readonly y: ArrayLike<number>;
+  /** By default a line, with dots if the points are few. */
+  readonly style?: "line" | "dashed" | "dots" | "both";
+  readonly colour?: string;
+  /** What else is known of point k, such as its frequency. */
+  readonly note?: (k: number) => string;
+}
+
+export interface Chart {
+  readonly name: string;
+  readonly title: string;
+  readonly x: Measured & { readonly range?: Range };
+  readonly y: Measured & { readonly range?: Range };
+  readonly series: readonly Series[];
+  /** One unit is as long on both axes. */
+  readonly equal?: boolean;
+  /** A spread of y below this share of its size is noise, and is drawn flat. */
+  readonly noise?: number;
+  /** Words beside some points. */
+  readonly marks?: readonly { readonly x: number; readonly y: number; readonly label: string }[];
+}
+
+const WIDTH = 440;
+const HEIGHT = 290;
+const FEW_POINTS = 30;
+const LEGEND_ROW = 19;
+const MOST_IN_LEGEND = 16;
+
+function padded(range: Range, share: number, log = false, noise?: number): Range {
+  const [low, high] = opened(range, noise);
+  if (log) return [low / (high / low) ** share, high * (high / low) ** share];
+  const pad = share * (high - low);
+  // Zero is worth showing when it is near.
+  return [
+    low >= 0 && low < high / 4 ? 0 : low - pad,
+    high <= 0 && high > low / 4 ? 0 : high + pad, //
+  ];
+}
+
+function dots(pixels: ArrayLike<number>, colour: string, hollow: boolean): string {
+  const radius = hollow ? 3.2 : 2.3;
+  let path = "";
+  for (let k = 0; k < pixels.length; k += 2) {
+    if (!Number.isFinite(pixels[k] + pixels[k + 1])) continue;
+    const arc = `a${radius} ${radius} 0 1 0`;
+    path += `M${px(pixels[k] - radius)} ${px(pixels[k + 1])}${arc} ${2 * radius} 0${arc} ${-2 * radius} 0`;
+  }
+  return hollow ? stroke(path, colour, 1.3) : path && `<path d="${path}" fill="${colour}"/>`;
+}
+
+function drawSeries(
+  line: ArrayLike<number>,
+  points: ArrayLike<number>,
+  style: Series["style"],
+  colour: string,
+): string {
+  if (style === "dots") return dots(points, colour, true);
+  const path = stroke(pathThrough(line), colour, 1.7, style === "dashed" ? ' stroke-dasharray="6 4"' : "");
+  return style === "both" ? path + dots(points, colour, false) : path;
+}
+
+/** Lines and dots on two axes, with a legend above them. */
+export function chartFigure({ name, title, x, y, series, equal, noise, marks = [] }: Chart): Figure {
+  const drawn = series.map((each, k) => ({
+    ...each,
+    style: each.style ?? (each.x.length <= FEW_POINTS ? "both" : "line"),
+    colour: each.colour ?? colourOf(k),
+  }));
+  const spanOf = (key: "x" | "y", log?: boolean): Range =>
+    rangeOf(
+      series.map((each) => each[key]),
+      log,
+    );
+  const dotted = drawn.some(({ style }) => style === "dots" || style === "both");
+  let across = x.range ?? padded(spanOf("x", x.log), dotted || equal ? 0.04 : 0, x.log);
+  let up = y.range ?? padded(spanOf("y", y.log), 0.06, y.log, noise);
+  let height = HEIGHT;
+  if (equal) {
+    const perPixel = Math.max((across[1] - across[0]) / WIDTH, (up[1] - up[0]) / (WIDTH - 60));
+    height = Math.max(200, (up[1] - up[0]) / perPixel);
+    across = [across[0], across[0] + WIDTH * perPixel];
+    up = [up[0], up[0] + height * perPixel];
+  }
+  const size = equal ? Math.max(...[...across, ...up].map(Math.abs)) : undefined;
+  const vertical = axisOf(y, up, equal ? (6 * height) / WIDTH : 5.5, size);
+  const roomy = axisOf(x, across, 6, size);
+  const horizontal = roomy.labelWidth > 48 ? axisOf(x, across, 3, size) : roomy;
+  const left = Math.max(64, marginFor(vertical));
+
+  const legend: string[] = [];
+  const labelled = drawn.filter(({ label }) => label !== undefined);
+  let [column, row] = [0, 0];
+  for (const { label = "", style, colour } of labelled.slice(0, MOST_IN_LEGEND)) {
+    const width = 40 + widthOf(shortened(label));
+    if (column > 0 && column + width > WIDTH + 24) [column, row] = [0, row + 1];
+    const [from, level] = [left + column, 13 + LEGEND_ROW * row];
+    legend.push(drawSeries([from, level, from + 22, level], [from + 11, level], style, colour));
+    legend.push(text(from + 27, level, shortened(label), "start"));
+    column += width;
+  }
+  const top = labelled.length > 0 ? 28 + LEGEND_ROW * row : 12;
+  const panel = new Panel({ left, top, width: WIDTH, height }, horizontal, vertical);
+
+  const pixels = drawn.map((each) => {
+    const list = new Float64Array(2 * each.x.length);
+    for (let k = 0; k < each.x.length; k++) {
+      list[2 * k] = panel.x(each.x[k]);
+      list[2 * k + 1] = Math.max(-1e4, Math.min(1e4, panel.y(each.y[k])));
+      if (y.log && !(each.y[k] > 0)) list[2 * k + 1] = Number.NaN;
+    }
+    return list;
+  });
+  const taken: number[][] = [];
+  const words = marks.map((mark) => {
+    const [atX, atY, width] = [panel.x(mark.x), panel.y(mark.y), widthOf(mark.label)];
+    const from = atX + width + 10 > left + WIDTH ? atX - width - 6 : atX + 7;
+    const level = Math.max(top + 10, atY - 10);
+    if (taken.some(([a, b]) => Math.abs(a - from) < 64 && Math.abs(b - level) < 18)) return "";
+    taken.push([from, level]);
+    return dots([atX, atY], "currentColor", true) + text(from, level, mark.label, "start", ' font-size="11"');
+  });
+
+  const valueAt = (atX: number, atY: number): string | null => {
+    if (!panel.valuesAt(atX, atY)) return null;
+    let nearest: { distance: number; of?: Series; k: number } = { distance: Infinity, k: 0 };
+    pixels.forEach((list, s) => {
+      for (let k = 0; k < list.length; k += 2) {
+        const distance = Math.hypot(list[k] - atX, (list[k + 1] - atY) / (equal ? 1 : 4));
+        if (distance < nearest.distance) nearest = { distance, of: drawn[s], k: k / 2 };
+      }
+    });
+    const { of, k } = nearest;
+    if (!of) return null;
+    const values = [`${x.label} ${formatMeasured(of.x[k], x)}`, `${y.label} ${formatMeasured(of.y[k], y)}`];
+    return [of.label, of.note?.(k), ...values].filter(Boolean).join(", ");
+  };
+  const curves = drawn.map(({ style, colour }, k) => drawSeries(pixels[k], pixels[k], style, colour));
+  return figure({ name, title, width: left + WIDTH + 26, height: top + height + BELOW, valueAt }, [
+    panel.grid(),
+    panel.clipped(curves.join("\n")),
+    ...words,
+    panel.axes(),
+    ...legend,
+  ]);
+}

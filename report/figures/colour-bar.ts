@@ -1,0 +1,53 @@
+import { interpolateRdBu, interpolateViridis } from "d3-scale-chromatic";
+import { type Axis, axisOf, type Measured, multiplesIn, niceStep, opened, type Range } from "./axes.ts";
+import { markupAt, px, rectangle, stroke, uprightText } from "./svg.ts";
+
+const BAR = 14;
+
+/** Shades in order of time. The palest end of the scale is left out, since it is lost on white. */
+export function shadeOf(k: number, count: number): string {
+  return interpolateViridis(count > 1 ? 0.15 + (0.7 * k) / (count - 1) : 0.3);
+}
+
+/** Bands of a perceptually uniform scale between round values. A `signed` one is white at zero. */
+export class ColourScale {
+  /** The lower end of each band. */
+  readonly levels: number[];
+  readonly colours: string[];
+  /** The room that its bar takes. */
+  readonly width: number;
+  private readonly step: number;
+  private readonly axis: Axis;
+
+  constructor(measured: Measured, range: Range, bands: number, signed = false) {
+    const most = Math.max(-range[0], range[1]);
+    const [least, greatest] = opened(signed ? [-most, most] : range);
+    const step = niceStep(greatest - least, bands);
+    // An overshoot by the solution's own error does not earn a band.
+    const [low, high] = [Math.floor(least / step + 0.02) * step, Math.ceil(greatest / step - 0.02) * step];
+    this.step = step;
+    this.levels = multiplesIn([low, high - step / 2], step);
+    const shares = this.levels.map((_, k) => (k + 0.5) / this.levels.length);
+    this.colours = shares.map((share) => (signed ? interpolateRdBu(1 - share) : interpolateViridis(share)));
+    this.axis = axisOf(measured, [low, high], 5);
+    this.width = BAR + this.axis.labelWidth + 36;
+  }
+
+  bandOf(value: number): number {
+    return Math.max(0, Math.min(this.levels.length - 1, Math.floor((value - this.levels[0]) / this.step)));
+  }
+
+  bar(left: number, top: number, height: number): string {
+    const { axis, colours } = this;
+    const y = (value: number): number => top + height * (1 - axis.share(value));
+    const ticks = axis.ticks.filter(({ label }) => label);
+    return [
+      // Each band runs to the top, under the later ones, so that no seam shows.
+      ...this.levels.map((level, k) => rectangle(left, top, BAR, y(level) - top, `fill="${colours[k]}"`)),
+      rectangle(left, top, BAR, height, 'fill="none" stroke="currentColor" stroke-width="0.8"'),
+      stroke(ticks.map(({ value }) => `M${px(left + BAR)} ${px(y(value))}h4`).join(""), "currentColor", 0.8),
+      ...ticks.map(({ value, label }) => markupAt(left + BAR + 7, y(value), label, "start")),
+      uprightText(left + BAR + axis.labelWidth + 21, top + height / 2, axis.title),
+    ].join("");
+  }
+}

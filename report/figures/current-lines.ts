@@ -1,0 +1,81 @@
+import type { FieldMap } from "../../physics/detail/types.ts";
+import type { Canvas } from "./contours.ts";
+
+const LINES = 16;
+/** In pixels. */
+const STEP = 2;
+const LEAST_STEP = 0.1;
+const MOST_STEPS = 2000;
+
+/** Pixels just inside the cell, between each two of which the same current enters. */
+function seedsOf(canvas: Canvas, flux: Float64Array, axisymmetric: boolean): number[][] {
+  const { points, triangles, inlet } = canvas.mesh;
+  const { pixels, rim } = canvas;
+  const inflows = rim.map((side) => {
+    const [a, b] = [2 * triangles[side], 2 * canvas.end(side)];
+    if (!inlet[a / 2] || !inlet[b / 2]) return 0;
+    const [dx, dy] = [points[b] - points[a], points[b + 1] - points[a + 1]];
+    const inflow = (flux[a + 1] + flux[b + 1]) * dx - (flux[a] + flux[b]) * dy;
+    return inflow > 0 ? inflow * (axisymmetric ? points[a] + points[b] : 1) : 0;
+  });
+  const share = inflows.reduce((sum, inflow) => sum + inflow, 0) / LINES;
+  const seeds: number[][] = [];
+  let due = share / 2;
+  rim.forEach((side, k) => {
+    for (; due < inflows[k] && share > 0; due += share) {
+      const [a, b] = [2 * triangles[side], 2 * canvas.end(side)];
+      const [dx, dy] = [pixels[b] - pixels[a], pixels[b + 1] - pixels[a + 1]];
+      const [s, inward] = [due / inflows[k], LEAST_STEP / Math.hypot(dx, dy)];
+      seeds.push([pixels[a] + s * dx + inward * dy, pixels[a + 1] + s * dy - inward * dx]);
+    }
+    due -= inflows[k];
+  });
+  return seeds;
+}
+
+/** Lines of pixels that follow the current and part it into equal shares. `scale` is pixels per metre along x and y. */
+export function currentLines(
+  canvas: Canvas,
+  { values, flux }: FieldMap,
+  scale: readonly number[],
+  axisymmetric: boolean,
+): number[][] {
+  let [dx, dy] = [0, 0];
+  const heading = (x: number, y: number): boolean => {
+    if (!canvas.find(x, y)) return false;
+    const alongX = scale[0] * canvas.interpolate(flux, 2, 0);
+    const alongY = scale[1] * canvas.interpolate(flux, 2, 1);
+    const size = Math.hypot(alongX, alongY);
+    dx = alongX / size;
+    dy = alongY / size;
+    return size > 0;
+  };
+  return seedsOf(canvas, flux, axisymmetric).map((line) => {
+    let [x, y] = line;
+    if (!heading(x, y)) return line;
+    let potential = canvas.interpolate(values);
+    for (let step = STEP / 4, count = 0; step >= LEAST_STEP && count < MOST_STEPS; count++) {
+      const fromX = dx;
+      const fromY = dy;
+      // The midpoint rule. A sharp turn takes short steps; a reversal is a thin electrode, and ends the line.
+      const straight = heading(x + (step / 2) * dx, y + (step / 2) * dy);
+      const toX = x + step * dx;
+      const toY = y + step * dy;
+      const least = step > 2 * LEAST_STEP ? 0.98 : 0;
+      if (straight && heading(toX, toY) && dx * fromX + dy * fromY > least) {
+        const reached = canvas.interpolate(values);
+        if (reached > potential && step < 2 * LEAST_STEP) break;
+        potential = reached;
+        x = toX;
+        y = toY;
+        line.push(x, y);
+        step = Math.min(STEP, 1.5 * step);
+      } else {
+        dx = fromX;
+        dy = fromY;
+        step /= 2;
+      }
+    }
+    return line;
+  });
+}

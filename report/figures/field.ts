@@ -1,0 +1,92 @@
+import { formatPoint, formatQuantity } from "../../base/format.ts";
+import type { Detail, FieldMap, Frame } from "../../physics/detail/types.ts";
+import { BELOW, formatMeasured, type Measured, rangeOf } from "./axes.ts";
+import { ColourScale } from "./colour-bar.ts";
+import { Canvas } from "./contours.ts";
+import { currentLines } from "./current-lines.ts";
+import { drawWalls, stageOf } from "./geometry.ts";
+import { type Figure, figure, pathThrough, px, stroke } from "./svg.ts";
+
+const BANDS = 16;
+const ELECTRODE = "#d55e00";
+
+/** A head halfway along a line. */
+function arrowOn(line: readonly number[]): string {
+  const along = [0];
+  for (let k = 2; k < line.length; k += 2) {
+    along.push(along[k / 2 - 1] + Math.hypot(line[k] - line[k - 2], line[k + 1] - line[k - 1]));
+  }
+  const length = along[along.length - 1];
+  if (length < 30) return "";
+  const k = 2 * along.findIndex((distance) => distance > length / 2);
+  const step = along[k / 2] - along[k / 2 - 1];
+  const [dx, dy] = [(line[k] - line[k - 2]) / step, (line[k + 1] - line[k - 1]) / step];
+  const corner = (ahead: number, aside: number): string =>
+    `${px(line[k] + ahead * dx - aside * dy)} ${px(line[k + 1] + ahead * dy + aside * dx)}`;
+  return `M${corner(4, 0)} ${corner(-3, 2.6)} ${corner(-3, -2.6)}Z`;
+}
+
+export function describeFrame({ time, mode }: Frame): string {
+  if (mode !== undefined) return `mode ${mode + 1}`;
+  return time === undefined ? "" : formatQuantity(time, "s");
+}
+
+/** Makes the maps of a cell's fields, which share their axes and their mesh. */
+export function fieldPainter({ drawing, mesh }: Detail): (field: FieldMap, frame: Frame) => Figure {
+  const { panel, remark } = stageOf(drawing, 8);
+  const { left, top, width, height } = panel.box;
+  const canvas = new Canvas(mesh, panel.pixels(mesh.points), panel.box);
+  const scale = [panel.x(1) - panel.x(0), panel.y(1) - panel.y(0)];
+  const metal = drawing.edges.filter(({ names }) => names.some((name) => drawing.electrodes.includes(name)));
+  const outline = [
+    drawWalls(drawing, panel),
+    stroke(metal.map(({ points }) => pathThrough(panel.pixels(points))).join(""), ELECTRODE, 4),
+    panel.axes(),
+  ];
+  return (field, frame) => {
+    const isMode = frame.mode !== undefined;
+    const isPotential = field.kind === "potential";
+    const what = isPotential ? "Potential" : `Concentration of ${field.name}`;
+    const [low, high] = rangeOf([field.values]);
+    const amplitude = Math.max(-low, high) || 1;
+    const values = isMode ? field.values.map((value) => value / amplitude) : field.values;
+    const measured: Measured = isMode
+      ? { label: `${what}, relative`, unit: "" }
+      : { label: what, unit: isPotential ? "V" : "mol/m³" };
+    const colours = new ColourScale(measured, rangeOf([values]), BANDS, isMode);
+    const bands = canvas.loopsAbove(values, [-Infinity, ...colours.levels.slice(1)]).map((loops, k) => {
+      const path = loops.map((loop) => pathThrough(loop, true)).join("");
+      return path && `<path d="${path}" fill="${colours.colours[k]}"${k === 0 ? ' stroke="none"' : ""}/>`;
+    });
+    const flows = isPotential && high - low > 1e-9 * amplitude && amplitude > 1e-13;
+    const lines = flows ? currentLines(canvas, field, scale, drawing.axisymmetric) : [];
+    const ink = isMode ? "#333" : "#fff";
+    const when = describeFrame(frame);
+    const valueAt = (x: number, y: number): string | null => {
+      const at = panel.valuesAt(x, y);
+      if (!at || !canvas.find(x, y) || Number.isNaN(canvas.interpolate(values))) return null;
+      const flux = Math.hypot(canvas.interpolate(field.flux, 2, 0), canvas.interpolate(field.flux, 2, 1));
+      const flow = isMode ? "" : `, ${formatQuantity(flux, isPotential ? "A/m²" : "mol/(m² s)", 3)}`;
+      return `${formatMeasured(canvas.interpolate(values), measured)}${flow} at ${formatPoint(...at)}`;
+    };
+    const barHeight = Math.max(height, 190);
+    const arrows = lines.map(arrowOn).join("");
+    const moment = when && (isMode ? ` of ${when}` : ` at ${when}`);
+    return figure(
+      {
+        name: `${isPotential ? "potential" : `concentration ${field.name}`} ${when}`,
+        title: `${what}${lines.length > 0 ? " and current lines" : ""}${moment}${remark}`,
+        width: left + width + 18 + colours.width,
+        height: top + Math.max(height + BELOW, barHeight + 12),
+        valueAt,
+      },
+      [
+        `<g stroke="#000" stroke-opacity="0.3" stroke-width="0.5">${bands.join("\n")}</g>`,
+        stroke(lines.map((line) => pathThrough(line)).join(""), ink, 0.9, ' stroke-opacity="0.85"'),
+        arrows && `<path d="${arrows}" fill="${ink}"/>`,
+        ...outline,
+        colours.bar(left + width + 18, top, barHeight),
+      ],
+    );
+  };
+}

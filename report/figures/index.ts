@@ -1,0 +1,18 @@
+import { withFileNames } from "../names.ts";
+import { type AnyResult, byModel } from "../result.ts";
+import { cellFigures } from "./cell.ts";
+import { imageFigures, platesFigures, stripLineFigures } from "./further-models.ts";
+import type { Figure } from "./svg.ts";
+
+export { geometryFigure } from "./geometry.ts";
+export type { Figure } from "./svg.ts";
+
+/**
+ * Every figure of a result, the most telling first. A cell's maps, profiles and geometry need
+ * `solve(case, { detail: true })`. `geometryFigure` draws the `drawing` of `inspect(case, { detail: true })`.
+ */
+export function figuresOf(result: AnyResult): Figure[] {
+  return withFileNames(
+    byModel(result, { cell: cellFigures, plates: platesFigures, stripLine: stripLineFigures, image: imageFigures }),
+  );
+}

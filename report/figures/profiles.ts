@@ -1,0 +1,113 @@
+import type { Detail, Profile, SurfacePath } from "../../physics/detail/types.ts";
+import { MM_PER_YEAR } from "../engineering.ts";
+import { type Measured, type Range, rangeOf } from "./axes.ts";
+import { chartFigure, type Series } from "./chart.ts";
+import { shadeOf } from "./colour-bar.ts";
+import { describeFrame } from "./field.ts";
+import { spreadIndices } from "./series.ts";
+import { colourOf, type Figure, shortened } from "./svg.ts";
+
+const MOST_SURFACES = 12;
+const MOST_CURVES = 6;
+/** Beside a singular point, this share of the length may run off the plot. */
+const CUT_OFF = 0.015;
+
+/** A coordinate reads better than a distance, where the surface runs straight along it. */
+function abscissaOf({ x, y, distance }: SurfacePath, axisymmetric: boolean): { axis: Measured; values: Float64Array } {
+  const length = distance[distance.length - 1] - distance[0];
+  const k = [x, y].findIndex((values) => Math.abs(values[values.length - 1] - values[0] - length) < 1e-9 * length);
+  if (k < 0) return { axis: { label: "Distance along the surface", unit: "m" }, values: distance };
+  return { axis: { label: (axisymmetric ? "rz" : "xy")[k], unit: "m" }, values: [x, y][k] };
+}
+
+/** Puts a NaN between runs, to break the line. */
+function broken(values: ArrayLike<number>, runs: readonly number[]): number[] {
+  const starts = new Set(runs.slice(1));
+  return Array.from(values).flatMap((value, k) => (starts.has(k) ? [Number.NaN, value] : value));
+}
+
+/** The range that shows a curve well when it has no bound. */
+function boundedRange(curves: readonly ArrayLike<number>[], distance: Float64Array): Range {
+  const ends = curves.flatMap((values) => {
+    const order = [...distance.keys()].filter((k) => Number.isFinite(values[k])).sort((a, b) => values[a] - values[b]);
+    return [order, order.toReversed()].map((list) => {
+      let left = 2 * CUT_OFF * distance[distance.length - 1];
+      const reached = list.find((k) => {
+        left -= (distance[k + 1] ?? distance[k]) - (distance[k - 1] ?? distance[k]);
+        return left < 0;
+      });
+      return values[reached ?? 0];
+    });
+  });
+  const [low, high] = rangeOf([ends, [0]]);
+  return high > low ? [1.15 * low, 1.15 * high] : [-1, 1];
+}
+
+function surfaceFigures({ drawing, surfaces, frames, engineering }: Detail, index: number): Figure[] {
+  const path = surfaces[index];
+  const { axis, values: places } = abscissaOf(path, drawing.axisymmetric);
+  const isModes = frames[0].mode !== undefined;
+  const shown = isModes
+    ? frames.slice(0, MOST_CURVES)
+    : spreadIndices(frames.length, MOST_CURVES).map((k) => frames[k]);
+  const singular =
+    engineering.surfaces[index]?.currentDensity.largest === null ||
+    shown.some(({ profiles }) => profiles[index].currentDensity.some(Number.isNaN));
+  type Curve = Pick<Series, "label" | "colour" | "style"> & { values: Float64Array };
+  const plot = (
+    name: string,
+    y: Measured,
+    pick: (of: Profile) => Float64Array | undefined,
+    more: Curve[] = [],
+  ): Figure[] => {
+    const curves = shown.flatMap((frame, k): Curve[] => {
+      const values = pick(frame.profiles[index]);
+      const label = describeFrame(frame) || (more.length > 0 ? "total" : undefined);
+      const colour = isModes || shown.length === 1 ? colourOf(k) : shadeOf(k, shown.length);
+      return values ? [{ label, colour, values }] : [];
+    });
+    if (curves.length === 0) return [];
+    const all = [...curves, ...more];
+    const lists = all.map(({ values }) => values);
+    const range = singular && name === "current density" ? boundedRange(lists, path.distance) : undefined;
+    const x = broken(places, path.runs);
+    const series = all.map((curve): Series => ({ style: "line", ...curve, x, y: broken(curve.values, path.runs) }));
+    const title = `${y.label} along ${shortened(path.name, 80)}${range ? " (unbounded at a rim or corner)" : ""}`;
+    return [chartFigure({ name: `${name} ${path.name}`, title, x: axis, y: { ...y, range }, series, noise: 1e-4 })];
+  };
+  if (isModes) {
+    return plot("modes", { label: "E − φ, relative", unit: "" }, ({ drop }) => {
+      const [low, high] = rangeOf([drop ?? []]);
+      return drop?.map((value) => value / (Math.sign(drop[0] || 1) * (Math.max(-low, high) || 1)));
+    });
+  }
+  const last = shown[shown.length - 1].profiles[index];
+  const parts = shown.length === 1 && last.reactions.length > 1 ? last.reactions : [];
+  const [loss, gain] = rangeOf(shown.map(({ profiles }) => profiles[index].growthRate ?? []));
+  const corrodes = -loss > gain;
+  const growth = corrodes
+    ? { label: "Corrosion rate", unit: "mm/year", factor: -MM_PER_YEAR }
+    : { label: "Plating rate", unit: "µm/h", factor: 3600e6 };
+  const efficient = shown.some(({ profiles }) => profiles[index].efficiency?.some((share) => share < 0.9999));
+  return [
+    ...plot(
+      "current density",
+      { label: "Current density", unit: "A/m²" },
+      ({ currentDensity }) => currentDensity,
+      parts.map(({ name, currentDensity }) => ({ label: name, values: currentDensity, style: "dashed" })),
+    ),
+    ...plot("surface potential", { label: "E − φ", unit: "V" }, ({ drop }) => drop),
+    ...plot(growth.label.toLowerCase(), { ...growth, fixed: true }, ({ growthRate }) =>
+      growthRate?.map((rate) => rate * growth.factor),
+    ),
+    ...plot("efficiency", { label: "Current efficiency", unit: "%", fixed: true }, ({ efficiency }) =>
+      efficient ? efficiency?.map((share) => 100 * share) : undefined,
+    ),
+  ];
+}
+
+/** The current density along each surface, and whatever else is known there. */
+export function profileFigures(detail: Detail): Figure[] {
+  if (detail.frames.length === 0) return [];
+  return detail.surfaces.slice(0, MOST_SURFACES).flatMap((_, index) => surfaceFigures(detail, index));
+}

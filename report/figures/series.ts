@@ -1,0 +1,76 @@
+import { formatQuantity } from "../../base/format.ts";
+import type { Spectrum } from "../../physics/result.ts";
+import type { Measured } from "./axes.ts";
+import { type Chart, chartFigure, type Series } from "./chart.ts";
+import type { Figure } from "./svg.ts";
+
+export const FREQUENCY: Measured = { label: "Frequency", unit: "Hz", log: true };
+
+/** Times that grow by equal factors are drawn on a logarithmic axis. */
+function timeAxis(times: readonly number[]): Measured {
+  const [first, middle, last] = [0, (times.length - 1) >> 1, times.length - 1].map((k) => times[k]);
+  return { label: "Time", unit: "s", log: first > 0 && last > 300 * first && middle < last / 10 };
+}
+
+/** Some curves against time, or no figure if there are none. */
+export function timeFigures(
+  name: string,
+  y: Measured,
+  times: readonly number[],
+  curves: readonly { label?: string; values: readonly (number | null)[] }[],
+  title = y.label,
+): Figure[] {
+  const series = curves.map(({ label, values }) => ({
+    label,
+    x: times,
+    y: values.map((value) => value ?? Number.NaN),
+  }));
+  return series.length > 0
+    ? [chartFigure({ name, title: `${title} against time`, x: timeAxis(times), y, series })]
+    : [];
+}
+
+export function ascending(values: readonly number[]): number[] {
+  return [...values.keys()].sort((a, b) => values[a] - values[b]);
+}
+
+/** A Nyquist plot with equal axes, and the two Bode plots. */
+export function spectrumFigures(given: readonly number[], { re, im }: Spectrum): Figure[] {
+  const order = ascending(given);
+  const frequencies = order.map((k) => given[k]);
+  const [x, y] = [order.map((k) => re[k]), order.map((k) => -im[k])];
+  const note = (k: number): string => formatQuantity(frequencies[k], "Hz", 3);
+  const decade = (k: number): number => Math.floor(Math.log10(frequencies[k]) + 1e-6);
+  const marks = x.flatMap((_, k) => (k === 0 || decade(k) > decade(k - 1) ? { x: x[k], y: y[k], label: note(k) } : []));
+  const style: Series["style"] = x.length <= 100 ? "both" : "line";
+  const modulus = x.map((_, k) => Math.hypot(x[k], y[k]));
+  const bode = (name: string, title: string, axis: Chart["y"], values: number[]): Figure =>
+    chartFigure({ name, title, x: FREQUENCY, y: axis, series: [{ x: frequencies, y: values, style }] });
+  return [
+    chartFigure({
+      name: "nyquist",
+      title: "Nyquist plot",
+      x: { label: "Re Z", unit: "Ω" },
+      y: { label: "−Im Z", unit: "Ω" },
+      series: [{ x, y, style, note }],
+      equal: true,
+      marks,
+    }),
+    bode("bode modulus", "Bode plot: modulus", { label: "|Z|", unit: "Ω", log: true }, modulus),
+    bode(
+      "bode phase",
+      "Bode plot: phase",
+      { label: "−Phase", unit: "°", fixed: true },
+      x.map((_, k) => (180 / Math.PI) * Math.atan2(y[k], x[k])),
+    ),
+  ];
+}
+
+/** At most `count` indices out of `total`, evenly spread, with the last among them. */
+export function spreadIndices(total: number, count: number): number[] {
+  if (total <= count) return [...Array(total).keys()];
+  return Array.from(
+    { length: count },
+    (_, k) => total - 1 - Math.round(((count - 1 - k) * (total - 1)) / (count - 1 || 1)),
+  );
+}
