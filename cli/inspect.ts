@@ -1,12 +1,14 @@
 import type { GeometrySummary } from "../api/geometry.ts";
-import type { CellInspection, Inspection } from "../api/index.ts";
+import type { CellInspection, GeometryInspection, Inspection, InspectOptions } from "../api/index.ts";
 import { formatPoint, formatQuantity } from "../base/format.ts";
 import { inspectFile } from "../node/cases.ts";
 import { formatArea } from "../report/digits.ts";
 import { imageTables, pictureTables } from "../report/image.ts";
 import { formatTable, paragraphs, printable } from "../report/table.ts";
-import type { JsonOption, SetOption } from "./options.ts";
-import { printResult } from "./output.ts";
+import { describeModel } from "./further-models.ts";
+import { describeMeasurement } from "./measurement.ts";
+import type { JsonOption } from "./options.ts";
+import { printMessage, printResult } from "./output.ts";
 
 function listing<Item>(heading: string[], items: Record<string, Item>, cells: (item: Item) => string[]): string {
   const rows = Object.entries(items).map(([name, item]) => [name, ...cells(item)]);
@@ -21,23 +23,39 @@ function describeShape({ area, bounds: [low, high], triangles, regions, edges }:
   ];
 }
 
+function describeParameters({ parameters }: Pick<CellInspection, "parameters">): string {
+  return listing(["parameter", "value"], parameters, ({ value, unit }) => [formatQuantity(value, unit, 6)]);
+}
+
 function describeCell(cell: CellInspection): string[] {
   return [
     printable(`${cell.title ?? "A cell"}: ${cell.coordinates}, ${cell.study} study`),
     ...describeShape(cell),
-    listing(["parameter", "value"], cell.parameters, ({ value, unit }) => [formatQuantity(value, unit, 6)]),
+    describeParameters(cell),
     listing(["electrode", "drive", "surface"], cell.electrodes, ({ drive, surface }) => [drive, surface]),
     listing(["probe", "at"], cell.probes, (at) => [formatPoint(...at)]),
   ];
 }
 
-function describe(found: Inspection): string[] {
-  if (found.kind === "image") return imageTables(found);
-  if (found.kind === "picture") return pictureTables(found);
-  return found.kind === "cell" ? describeCell(found) : describeShape(found);
+function describeDrawing({ understood }: GeometryInspection): string {
+  if (!understood) return "";
+  const skipped = understood.skipped.map(({ kind, count }) => `${count} ${kind}`).join(", ");
+  return printable(
+    `${understood.format} drawing in units of ${formatQuantity(understood.unit, "m")}.${skipped && ` Passed over: ${skipped}.`}`,
+  );
 }
 
-export function inspectCommand(file: string, options: JsonOption & SetOption & { unit?: string }): void {
-  const found = inspectFile(file, { set: options.set, unit: options.unit });
+function describe(found: Inspection): string[] {
+  if (found.kind === "measurement") return describeMeasurement(found);
+  if (found.kind === "geometry") return [describeDrawing(found), ...describeShape(found)];
+  if (found.kind === "image") return imageTables(found);
+  if (found.kind === "picture") return pictureTables(found);
+  if (found.kind === "cell") return describeCell(found);
+  return [...describeModel(found), ...("area" in found ? describeShape(found) : []), describeParameters(found)];
+}
+
+export function inspectCommand(file: string, options: JsonOption & InspectOptions): void {
+  const found = inspectFile(file, options);
+  if ("warnings" in found) for (const warning of found.warnings) printMessage(`warning: ${warning}`);
   printResult(found, options, () => paragraphs(describe(found)));
 }
