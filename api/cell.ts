@@ -6,7 +6,7 @@ import type { Point } from "../mesh/mesh.ts";
 import { checkCell, solveCell } from "../physics/index.ts";
 import type { Drive, Electrode } from "../physics/model.ts";
 import type { CellResult } from "../physics/result.ts";
-import { describeGeometry, type GeometrySummary } from "./geometry.ts";
+import { type DrawingOption, describeGeometry, type GeometrySummary } from "./geometry.ts";
 import type { Model } from "./models.ts";
 
 export interface ElectrodeSummary {
@@ -36,7 +36,7 @@ function describeElectrode({ drive, reactions, capacitance, uniform }: Electrode
   return { drive: drive?.kind ?? "none", surface };
 }
 
-function inspectCell(spec: CellCase, options: ResolveOptions): CellInspection {
+function inspectCell(spec: CellCase, options: ResolveOptions & DrawingOption): CellInspection {
   const reader = openCase(spec, options);
   // A case is often inspected to learn the names of its edges, before it has any electrode.
   const resolved = Object.keys(spec.electrodes ?? {}).length > 0 ? resolveCell(spec, options) : undefined;
@@ -49,7 +49,7 @@ function inspectCell(spec: CellCase, options: ResolveOptions): CellInspection {
     coordinates: axisymmetric ? "axisymmetric" : "planar",
     study: spec.study?.type ?? "steady",
     parameters: Object.fromEntries(reader.parameters.resolved),
-    ...describeGeometry(mesh),
+    ...describeGeometry(resolved ?? { mesh, axisymmetric }, options),
     electrodes: Object.fromEntries(resolved?.electrodes.map((each) => [each.name, describeElectrode(each)]) ?? []),
     probes: Object.fromEntries(resolved?.probes.map(({ name, at }) => [name, at]) ?? []),
     warnings: [...warnings],
@@ -59,7 +59,11 @@ function inspectCell(spec: CellCase, options: ResolveOptions): CellInspection {
 export const cell: Model<CellCase, CellResult, CellInspection> = {
   solve(spec, options) {
     const resolved = resolveCell(spec, options);
-    const result = solveCell(resolved, { onProgress: options.onProgress, memory: options.memory });
+    const result = solveCell(resolved, {
+      detail: options.detail,
+      onProgress: options.onProgress,
+      memory: options.memory,
+    });
     return { ...result, warnings: [...resolved.warnings, ...result.warnings] };
   },
   inspect: inspectCell,

@@ -64,7 +64,7 @@ export const plates: Model<PlatesCase, PlatesResult, PlatesInspection> = {
     const model = resolvePlates(spec, options);
     if ("mesh" in model) {
       checkSheetPlates(model);
-      return { ...heading(spec, options), ...describeGeometry(model.mesh) };
+      return { ...heading(spec, options), ...describeGeometry(model, options) };
     }
     checkGridPlates(model);
     return { ...heading(spec, options), grid: { columns: model.columns, rows: model.rows } };

@@ -1,5 +1,12 @@
 import { measureMesh } from "../mesh/index.ts";
-import type { Mesh, Point } from "../mesh/mesh.ts";
+import type { Point } from "../mesh/mesh.ts";
+import { type Drawn, drawingOf } from "../physics/detail/drawing.ts";
+import type { Drawing } from "../physics/detail/types.ts";
+
+export interface DrawingOption {
+  /** Adds `drawing` to the inspection of a geometry. */
+  readonly detail?: boolean;
+}
 
 /** Sizes in the plane of the drawing, in metres. */
 export interface GeometrySummary {
@@ -10,6 +17,7 @@ export interface GeometrySummary {
   triangles: number;
   regions: Record<string, { area: number }>;
   edges: Record<string, { length: number }>;
+  drawing?: Drawing;
 }
 
 function boundsOf(points: Float64Array): [Point, Point] {
@@ -22,7 +30,8 @@ function boundsOf(points: Float64Array): [Point, Point] {
   return [low, high];
 }
 
-export function describeGeometry(mesh: Mesh): GeometrySummary {
+export function describeGeometry(drawn: Drawn, { detail }: DrawingOption): GeometrySummary {
+  const { mesh } = drawn;
   const { area, regionAreas, edgeLengths } = measureMesh(mesh);
   const regions = new Map<string, { area: number }>();
   mesh.regionNames.forEach((names, k) => {
@@ -34,5 +43,6 @@ export function describeGeometry(mesh: Mesh): GeometrySummary {
     triangles: mesh.triangles.length / 3,
     regions: Object.fromEntries(regions),
     edges: Object.fromEntries([...edgeLengths].map(([name, length]) => [name, { length }])),
+    ...(detail && { drawing: drawingOf(drawn) }),
   };
 }

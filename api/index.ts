@@ -7,6 +7,7 @@ export type { Measurement } from "../io/measurement/index.ts";
 export type { PlatesCase } from "../io/plates/spec.ts";
 export type { Quantity } from "../io/quantity/quantity.ts";
 export type { StripLineCase } from "../io/strip-line/strip-line.ts";
+export type { Detail, Drawing } from "../physics/detail/types.ts";
 export type { ImageResult } from "../physics/image/model.ts";
 export type { RateFunction } from "../physics/model.ts";
 export type { GridResult, PlatesResult, SheetResult } from "../physics/plates/index.ts";

@@ -6,12 +6,12 @@ import { extensionOf, GEOMETRY_FORMATS, type Imported } from "../io/geometry/for
 import { readGeometry } from "../io/geometry/geometry.ts";
 import type { Measurement } from "../io/measurement/index.ts";
 import { parseCase, withCase } from "./case.ts";
-import { describeGeometry, type GeometrySummary } from "./geometry.ts";
+import { type DrawingOption, describeGeometry, type GeometrySummary } from "./geometry.ts";
 import { inspectPicture, type PictureInspection } from "./image.ts";
 import { type MeasurementOptions, readMeasurement } from "./measurement.ts";
 import { type CaseInspection, modelOf } from "./models.ts";
 
-export interface InspectOptions extends ResolveOptions, MeasurementOptions {
+export interface InspectOptions extends ResolveOptions, DrawingOption, MeasurementOptions {
   /** The name of the file whose bytes are given. Its extension says what it is. */
   readonly file?: string;
   /** The unit of a geometry file's coordinates, such as "mm". It overrides a drawing's own. */
@@ -39,7 +39,7 @@ export type Inspection = CaseInspection | GeometryInspection | PictureInspection
 
 function inspectGeometry(
   bytes: Uint8Array,
-  { file = "", unit, gap, ignore }: InspectOptions,
+  { file = "", unit, gap, ignore, detail }: InspectOptions,
 ): GeometryInspection | undefined {
   if (!GEOMETRY_FORMATS.has(extensionOf(file))) return undefined;
   try {
@@ -52,7 +52,7 @@ function inspectGeometry(
     return {
       format: 1,
       kind: "geometry",
-      ...describeGeometry(mesh),
+      ...describeGeometry({ mesh }, { detail }),
       ...(understood && { understood }),
       warnings: [...warnings],
     };
@@ -79,7 +79,7 @@ const FILE_INSPECTORS: readonly ((bytes: Uint8Array, options: InspectOptions) =>
 ];
 
 /** Says what a case or a file holds, and makes every check that needs no solve. */
-export function inspect(spec: Case, options?: ResolveOptions): CaseInspection;
+export function inspect(spec: Case, options?: ResolveOptions & DrawingOption): CaseInspection;
 export function inspect(input: Case | Uint8Array, options?: InspectOptions): Inspection;
 export function inspect(input: Case | Uint8Array, options: InspectOptions = {}): Inspection {
   if (!ArrayBuffer.isView(input)) return withCase(input, (checked) => modelOf(checked).inspect(checked, options));

@@ -4,11 +4,14 @@ import type { Case } from "../io/case/index.ts";
 import type { Progress } from "../physics/result.ts";
 import { cell } from "./cell.ts";
 import { plates, stripLine } from "./further-models.ts";
+import type { DrawingOption } from "./geometry.ts";
 import { image } from "./image.ts";
 
 export interface SolveOptions extends ResolveOptions {
   /** Called before each pass of refinement. */
   readonly onProgress?: (progress: Progress) => void;
+  /** Adds `detail` to a cell's result: its fields, the profiles along its electrodes and the engineering numbers. */
+  readonly detail?: boolean;
   /** Pass one to a series of solves of the same geometry, as from a slider or a fit, and each starts from the last. */
   readonly memory?: Memory;
 }
@@ -16,7 +19,7 @@ export interface SolveOptions extends ResolveOptions {
 /** Joins one kind of case to its physics. */
 export interface Model<Spec, Solved, Inspected> {
   solve(spec: Spec, options: SolveOptions): Solved;
-  inspect(spec: Spec, options: ResolveOptions): Inspected;
+  inspect(spec: Spec, options: ResolveOptions & DrawingOption): Inspected;
 }
 
 /** One for each model of `io/case/index.ts`. */

@@ -5,15 +5,19 @@ import type { Field, Scalar, Term, WeakForm } from "../forms/terms.ts";
 import type { Mesh, Point } from "../mesh/mesh.ts";
 import type { Assembly, Part } from "../solvers/assembly.ts";
 import { crossingAt, Exponents, HOLDS } from "./corners.ts";
-import { Grid } from "./grid.ts";
+import { cellCount, Grid } from "./grid.ts";
 import { floorIndex } from "./layout.ts";
 import { measureIntegral } from "./measures.ts";
 import { ABSENT, Nodes } from "./nodes.ts";
 import type { Plan } from "./plan.ts";
 import { nearness } from "./points.ts";
 import { type Numbering, placeSites } from "./quadrature.ts";
+import { GridSampling } from "./sample.ts";
 import { Sites } from "./sites.ts";
 import { constraintPart, stencilPart } from "./stencil.ts";
+
+/** A finer grid is sampled at the corners of a coarser one. */
+const MOST_SAMPLED = 40_000;
 
 /** Cell-centred finite volumes on one grid. */
 export class FiniteVolumes implements Discretisation, Numbering {
@@ -30,7 +34,7 @@ export class FiniteVolumes implements Discretisation, Numbering {
   /** `coarser` is the grid of which this one is the halving. */
   constructor(
     private readonly plan: Plan,
-    halvings: number,
+    private readonly halvings: number,
     coarser?: FiniteVolumes,
   ) {
     const { mesh, axisymmetric, depth = 1 } = plan.problem;
@@ -155,6 +159,13 @@ export class FiniteVolumes implements Discretisation, Numbering {
       }
     });
     return x;
+  }
+
+  sample(): GridSampling {
+    const { layout, spacing } = this.plan;
+    let { halvings } = this;
+    while (halvings > 0 && cellCount(spacing, halvings) > MOST_SAMPLED) halvings--;
+    return new GridSampling(this, new Grid(layout, spacing, halvings, 1));
   }
 
   private part(key: Term | Nodes, make: () => Part): Part {

@@ -9,6 +9,7 @@ import type { Corners } from "./corners.ts";
 import { DiffusionPart } from "./diffusion.ts";
 import { farFluxes, liftFarGradient } from "./far-field.ts";
 import { Patcher } from "./patches.ts";
+import { ElementSampling } from "./sample.ts";
 import type { Space } from "./space.ts";
 import { tiePart } from "./ties.ts";
 import { type Ancestry, carry } from "./transfer.ts";
@@ -39,6 +40,8 @@ export class Elements implements Discretisation {
     readonly space: Space,
     private readonly corners: Corners,
     private readonly before?: Ancestry,
+    /** Left by an earlier solve on the same refinement. */
+    private readonly spare: readonly DiffusionPart[] = [],
   ) {
     const { layout } = space;
     this.size = space.size;
@@ -123,12 +126,21 @@ export class Elements implements Discretisation {
     return carry(this.space, this.before, this.space.layout.problem.terms.filter(nonlinear), coarser);
   }
 
+  diffusions(): DiffusionPart[] {
+    return [...this.parts.values()].filter((part) => part instanceof DiffusionPart);
+  }
+
+  sample(): ElementSampling {
+    return new ElementSampling(this.space);
+  }
+
   private partsOf(term: Term): Part[] {
     if (term.kind === "fixed") return [];
     let part = this.parts.get(term);
     part ??=
       term.kind === "diffusion"
-        ? new DiffusionPart(this.space, term)
+        ? (this.spare.find((old) => old.serves(this.space, term) && !this.diffusions().includes(old)) ??
+          new DiffusionPart(this.space, term))
         : formPart(term, new Patcher(this.space, term.of).over(term.over));
     this.parts.set(term, part);
     return [part];

@@ -134,6 +134,11 @@ export class Patcher {
     return this.build(sites, { leaf, frames, shapes: () => shapes });
   }
 
+  /** Points from 0 to 1 along a side, each of weight 1. */
+  atSteps(side: number, along: Float64Array): Patch {
+    return this.alongSide(side, along, () => 1);
+  }
+
   private onSide(side: number): Patch {
     const { nodes, weights } = gaussRule(this.space.sideOrder(side) + 3);
     return this.alongSide(side, nodes, (q, length, x) => weights[q] * length * this.space.layout.sweep(x));

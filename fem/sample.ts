@@ -92,7 +92,7 @@ export class ElementSampling implements Sampling {
       const { frames } = this;
       writeFrames(leaves, leaf, at, frames);
       for (let q = 0; q < at.length / 3; q++) {
-        const k = at[3 * q] === 0 ? 0 : at[3 * q + 1] === 0 ? 1 : at[3 * q + 2] === 0 ? 2 : -1;
+        const k: number = at[3 * q] === 0 ? 0 : at[3 * q + 1] === 0 ? 1 : at[3 * q + 2] === 0 ? 2 : -1;
         const s = k < 0 ? 0 : at[3 * q + SIDE_END[k]];
         const step = k < 0 ? 0 : s * this.cuts[3 * leaf + k];
         // Merging toward the nearer corner turns no triangle over.

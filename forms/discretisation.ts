@@ -1,6 +1,7 @@
 import type { Point } from "../mesh/mesh.ts";
 import type { Assembly } from "../solvers/assembly.ts";
 import type { Quantity } from "./quantities.ts";
+import type { Sampling } from "./sampling.ts";
 import type { Field, Problem, Scalar, Term } from "./terms.ts";
 
 /** Evaluates a quantity for the unknowns `x`, and adds its derivative with respect to them to `gradient`. */
@@ -21,6 +22,8 @@ export interface Discretisation {
   start(): Float64Array;
   /** A solution of the pass before, carried over as far as nonlinear terms need it. */
   carry(coarser: Float64Array): Float64Array;
+  /** For pictures and exports. */
+  sample(): Sampling;
 }
 
 /** A solution, with the sensitivities that say how far its error reaches the results. */

@@ -3,6 +3,7 @@ import { adapt } from "../fem/adaptive/adapt.ts";
 import type { Memory, Method, Progress, StudyPass } from "../forms/discretisation.ts";
 import { CellEquations } from "./cell/equations.ts";
 import type { Findings } from "./cell/state.ts";
+import { detailOf } from "./detail/index.ts";
 import type { Cell } from "./model.ts";
 import type { CellResult } from "./result.ts";
 import { impedanceStudy } from "./studies/impedance.ts";
@@ -14,6 +15,7 @@ export interface CellOptions {
   readonly onProgress?: (progress: Progress) => void;
   /** Replaces the cell's own. */
   readonly method?: Method;
+  readonly detail?: boolean;
   readonly memory?: Memory;
 }
 
@@ -38,7 +40,8 @@ export function solveCell(cell: Cell, options: CellOptions = {}): CellResult {
     onProgress,
     memory,
   });
-  const { snapshots: _, ...findings } = result;
+  const { snapshots, ...findings } = result;
+  const detail = options.detail && { detail: detailOf(equations, snapshots()) };
   const image = cell.image && { image: cell.image.summary, warnings: [...cell.image.warnings, ...result.warnings] };
-  return { format: 1, unknowns, errorEstimate, ...findings, ...image } as CellResult;
+  return { format: 1, unknowns, errorEstimate, ...findings, ...image, ...detail } as CellResult;
 }

@@ -1,3 +1,4 @@
+import type { Detail } from "./detail/types.ts";
 import type { ImageSummary } from "./image/model.ts";
 
 export type { Progress } from "../forms/discretisation.ts";
@@ -41,6 +42,8 @@ interface CellState<Value, Density> extends BaseResult {
   probes: Record<string, ProbeResult<Value, Density>>;
   /** Where the geometry is an image. */
   image?: ImageSummary;
+  /** Fields, profiles and engineering numbers, when the solve was asked for them. */
+  detail?: Detail;
 }
 
 export interface SteadyResult extends CellState<number, number | null> {

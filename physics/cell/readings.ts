@@ -34,7 +34,7 @@ const SINGULAR: Measure = () => Number.NaN;
 const ZERO: Measure = () => 0;
 
 /** Metres of growth for each coulomb per square metre. A cathodic current deposits. */
-function growthPerCharge({ deposit }: Reaction): number {
+export function growthPerCharge({ deposit }: Reaction): number {
   return deposit ? -deposit.molarMass / (deposit.density * deposit.electrons * FARADAY) : 0;
 }
 
@@ -58,7 +58,7 @@ function anodicCurrent(terminal: Terminal, on: Discretisation, byGradient: boole
 }
 
 /** A constant-phase element's current is no multiple of a plain rate of change. */
-function isFractional({ electrode }: Terminal, { cell }: CellEquations): boolean {
+export function isFractional({ electrode }: Terminal, { cell }: CellEquations): boolean {
   return cell.study.type === "transient" && (electrode.capacitance?.alpha ?? 1) !== 1;
 }
 
