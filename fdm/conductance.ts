@@ -23,33 +23,50 @@ export interface Conductance extends Conduction {
   readonly remainder: number;
 }
 
-/** The five-point matrix, written straight from the grid. A million cells leave no room for a list of links. */
-function fivePoint({ grid, conductivity, axis }: Omit<Conduction, "potential">): {
-  matrix: SymmetricMatrix;
-  cellOf: Int32Array;
+interface Network {
+  readonly matrix: SymmetricMatrix;
+  readonly cellOf: Int32Array;
   /** The rows that touch a plate, with the conductance to it and its potential. */
-  contacts: { row: number; conductance: number; plate: number }[];
-} {
+  readonly contacts: readonly { row: number; conductance: number; plate: number }[];
+}
+
+/** What joins a cell to the one below it and a step aside, if the two conduct far better than those between them. */
+function bridge({ region, columns }: Grid, conductivity: Float64Array, cell: number, step: number): number {
+  const at = (c: number): number => (region[c] < 0 ? 0 : conductivity[region[c]]);
+  const better = Math.min(at(cell), at(cell - columns + step));
+  const worse = Math.max(at(cell - columns), at(cell + step));
+  return worse > 0 && better > 4 * worse ? better / 3 : 0;
+}
+
+/** The five-point matrix, written straight from the grid. A million cells leave no room for a list of links. */
+function fivePoint({ grid, conductivity, axis }: Omit<Conduction, "potential">, bridged: boolean): Network {
   const { region, columns } = grid;
   const [{ width }, { width: height }] = grid.axes;
   let size = 0;
   for (let c = 0; c < region.length; c++) if (region[c] >= 0) size++;
-  const [cellOf, start, column] = [size, size + 1, 2 * size].map((length) => new Int32Array(length));
-  const [diagonal, value] = [size, 2 * size].map((length) => new Float64Array(length));
+  const most = (bridged ? 4 : 2) * size;
+  const [cellOf, start, column] = [size, size + 1, most].map((length) => new Int32Array(length));
+  const [diagonal, value] = [size, most].map((length) => new Float64Array(length));
   const contacts = [];
-  const rowBelow = new Int32Array(columns);
+  const rowOf = new Int32Array(region.length);
   const ends = [0, grid.axes[axis].count - 1];
   for (let j = 0, c = 0, row = 0, used = 0; j < height.length; j++) {
     for (let i = 0; i < columns; i++, c++) {
       if (region[c] < 0) continue;
       const own = conductivity[region[c]];
       if (j > 0 && region[c - columns] >= 0) {
-        column[used] = rowBelow[i];
+        column[used] = rowOf[c - columns];
         value[used++] = (-2 * width[i]) / (height[j] / own + height[j - 1] / conductivity[region[c - columns]]);
       }
       if (i > 0 && region[c - 1] >= 0) {
         column[used] = row - 1;
         value[used++] = (-2 * height[j]) / (width[i] / own + width[i - 1] / conductivity[region[c - 1]]);
+      }
+      for (let step = -1; bridged && j > 0 && step <= 1; step += 2) {
+        const link = i + step >= 0 && i + step < columns ? bridge(grid, conductivity, c, step) : 0;
+        if (link === 0) continue;
+        column[used] = rowOf[c - columns + step];
+        value[used++] = -link;
       }
       for (let k = start[row]; k < used; k++) {
         diagonal[row] -= value[k];
@@ -61,7 +78,7 @@ function fivePoint({ grid, conductivity, axis }: Omit<Conduction, "potential">):
         contacts.push({ row, conductance, plate: 1 - end });
         diagonal[row] += conductance;
       }
-      rowBelow[i] = row;
+      rowOf[c] = row;
       cellOf[row++] = c;
       start[row] = used;
     }
@@ -70,7 +87,7 @@ function fivePoint({ grid, conductivity, axis }: Omit<Conduction, "potential">):
 }
 
 /** Sets the current that gathers in each cell, and returns the power. Both come from differences, to keep their digits. */
-function balance({ matrix, contacts }: ReturnType<typeof fivePoint>, x: Float64Array, gathering: Float64Array): number {
+function balance({ matrix, contacts }: Network, x: Float64Array, gathering: Float64Array): number {
   const { start, column, value } = matrix;
   let power = 0;
   for (let i = 0, k = 0; i < x.length; i++) {
@@ -95,9 +112,14 @@ const MOST_ROUNDS = 12;
 /** The energy norm falls by this in one round, and so the error of the power by its square. */
 const REDUCTION = 1e-4;
 
-/** Solves for the conductance between the plates. Every part of the medium must touch one. */
-export function solveConductance(grid: Grid, conductivity: Float64Array, axis: number): Conductance {
-  const network = fivePoint({ grid, conductivity, axis });
+/**
+ * Solves for the conductance between the plates. Every part of the medium must touch one.
+ *
+ * Good conductors that meet at a corner are joined there in truth, though not on the grid, and the upper bound pays
+ * dearly for the step between them. `bridged` joins them: `upper` is then close, but `lower` is no bound.
+ */
+export function solveConductance(grid: Grid, conductivity: Float64Array, axis: number, bridged = false): Conductance {
+  const network = fivePoint({ grid, conductivity, axis }, bridged);
   const { matrix, cellOf } = network;
   const { edge, count, centre } = grid.axes[axis];
   const x = new Float64Array(cellOf.length);
@@ -115,12 +137,14 @@ export function solveConductance(grid: Grid, conductivity: Float64Array, axis: n
     const before = lower;
     lower = balance(network, x, step);
     const remainder = (10 * REDUCTION ** 2 * Math.abs(before - lower)) / lower;
-    const upper = Math.max(lower, energyBound(state));
+    const upper = Math.max(bridged ? 0 : lower, energyBound(state));
     // Iterating pays until it is far below the grid's own error, and on graded grids below its extrapolation's.
-    const goal = Math.min(1e-2, upper / lower - 1) * (grid.layout.pixels ? 1e-4 : 1e-8);
+    const goal = Math.min(1e-2, Math.abs(upper / lower - 1)) * (grid.layout.pixels ? 1e-4 : 1e-8);
     if (remainder <= Math.max(goal, 1e-14)) return { ...state, unknowns: x.length, lower, upper, remainder };
   }
-  throw new SolveError("The conductivities differ too much for the solver. Give the least of them as 0.");
+  throw new SolveError(
+    "The conductivities differ too much for the solver. Keep them within a factor of 1e9, or give an insulator 0.",
+  );
 }
 
 /** The current density in each cell, as the mean of that through its two faces along each axis. */

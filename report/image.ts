@@ -33,7 +33,8 @@ export function imageTables(image: ImageSummary | ImageResult): string[] {
 
 export function effectiveTables(result: ImageResult): string[] {
   const { effectiveConductivity, tortuosityFactor, bounds, direction, errorEstimate } = result;
-  const own = (value: number, unit: string): string => writer(unit, value, errorEstimate)(value).trimEnd();
+  const own = (value: number, unit: string): string =>
+    writer(unit, value, Math.min(errorEstimate, 1e-3))(value).trimEnd();
   const rows = [
     ["effective conductivity", own(effectiveConductivity, "S/m")],
     ["bounds", bounds.map((bound) => formatQuantity(bound, "S/m", 6)).join(" to ")],

@@ -65,11 +65,13 @@ export class Cycle {
   /** The entries of all levels' matrices over those of the first. */
   readonly complexity: number;
 
-  /** `modes` marks the higher functions of a hierarchical basis. They hold no part of a constant, so they go first. */
-  constructor(finest: SymmetricMatrix, modes?: Uint8Array) {
+  /**
+   * `whole` is scratch. `modes` marks the higher functions of a hierarchical basis: they hold no part of a constant,
+   * so they go first.
+   */
+  constructor(finest: SymmetricMatrix, whole: RowBuffer, modes?: Uint8Array) {
     const size = finest.diagonal.length;
     this.work = new Float64Array(size);
-    const whole = new RowBuffer();
     const room = { transposed: new RowBuffer(), sums: this.work, scratch: new Int32Array(3 * size + 4096) };
     const entries = ({ start, diagonal }: SymmetricMatrix): number => diagonal.length + 2 * start[diagonal.length];
     for (let matrix = finest; matrix.diagonal.length > 0 && this.levels.length < MOST_LEVELS; ) {
@@ -90,7 +92,7 @@ export class Cycle {
       result.reserve(entries(matrix));
       matrix = galerkin(rows, diagonal, prolongation, result, room);
     }
-    this.complexity = this.levels.reduce((sum, level) => sum + entries(level.matrix), 0) / entries(finest);
+    this.complexity = this.levels.reduce((sum, level) => sum + entries(level.matrix), 0) / (entries(finest) || 1);
   }
 
   /** Sets x to an approximation of A⁻¹b that is linear, symmetric and positive definite in b. It uses up `b`. */

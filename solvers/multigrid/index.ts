@@ -1,5 +1,6 @@
 import { Cycle } from "./cycle.ts";
-import { dot, multiplyAndDot, type SymmetricMatrix } from "./matrix.ts";
+import { dot, multiplyAndDot, RowBuffer, type SymmetricMatrix } from "./matrix.ts";
+import { isFivePoint, RedBlack } from "./red-black.ts";
 
 export { dot, multiplyAndDot, type SymmetricMatrix } from "./matrix.ts";
 
@@ -7,6 +8,8 @@ const MOST_ITERATIONS = 150;
 
 /** Conjugate gradients, preconditioned by algebraic multigrid, for a symmetric positive definite matrix. */
 export class Multigrid {
+  private readonly redBlack: RedBlack | null;
+  private readonly matrix: SymmetricMatrix;
   private readonly cycle: Cycle;
   private readonly residual: Float64Array;
   private readonly direction: Float64Array;
@@ -16,12 +19,12 @@ export class Multigrid {
   iterations = 0;
 
   /** `modes` is 1 for each unknown that is a higher function of a hierarchical basis. */
-  constructor(
-    private readonly matrix: SymmetricMatrix,
-    modes?: Uint8Array,
-  ) {
-    const size = matrix.diagonal.length;
-    this.cycle = new Cycle(matrix, modes);
+  constructor(matrix: SymmetricMatrix, modes?: Uint8Array) {
+    const room = new RowBuffer();
+    this.redBlack = !modes && isFivePoint(matrix) ? new RedBlack(matrix, room) : null;
+    this.matrix = this.redBlack?.reduced ?? matrix;
+    const size = this.matrix.diagonal.length;
+    this.cycle = new Cycle(this.matrix, room, modes);
     this.residual = new Float64Array(size);
     this.direction = new Float64Array(size);
     this.smoothed = new Float64Array(size);
@@ -37,6 +40,12 @@ export class Multigrid {
    * the unknowns changes. Returns false, with b spoilt, if the iteration stalls or the matrix is not definite.
    */
   solve(b: Float64Array, tolerance: number): boolean {
+    const solved = this.iterate(this.redBlack?.condense(b) ?? b, tolerance);
+    this.redBlack?.expand(b);
+    return solved;
+  }
+
+  private iterate(b: Float64Array, tolerance: number): boolean {
     const { matrix, residual, direction, smoothed, product } = this;
     // Squares of the load must neither overflow nor vanish.
     let unit = 0;
