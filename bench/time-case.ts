@@ -11,6 +11,7 @@ const { parseCase, solve }: typeof Library = await import(pathToFileURL(resolve(
 export function timeCase(file: string, edits: Record<string, unknown>, runs: number): Record<string, number> {
   const spec = parseCase(edited(readFileSync(new URL(`../cases/${file}`, import.meta.url), "utf8"), edits));
   let errorEstimate = 0;
+  const before = process.cpuUsage();
   const times = Array.from({ length: runs === 1 ? 1 : 2 * runs }, () => {
     const started = performance.now();
     ({ errorEstimate } = solve(spec));
@@ -19,6 +20,7 @@ export function timeCase(file: string, edits: Record<string, unknown>, runs: num
   const median = times.slice(-runs).sort((a, b) => a - b)[runs >> 1];
   return {
     ms: Number(median.toPrecision(3)),
+    "mean CPU ms": Number((process.cpuUsage(before).user / 1000 / times.length).toPrecision(3)),
     estimate: Number(errorEstimate.toPrecision(2)),
     "peak MB so far": Math.round(process.resourceUsage().maxRSS / 1024),
   };

@@ -31,6 +31,7 @@ class Integrator {
   /** Times count from the last switch, so that a short wait after a late one keeps its digits. */
   private origin = 0;
   private elapsed = 0;
+  private firstStep = 0;
 
   constructor(
     system: System,
@@ -112,16 +113,22 @@ class Integrator {
       if (!steps) continue;
       const { x, second, third } = steps;
       const state = { t: origin + 2 * length, x, rate: second.map((change) => change / length) };
+      const bend = options.errorNorm(
+        third.map((change, i) => change - second[i]),
+        x,
+      );
       if (this.watched && round < 11) {
         const over = this.meets(state) || options.veto?.(state) !== undefined;
         const ending = over && !checked ? this.showJump(wait, false) : undefined;
         if (ending) return ending;
         checked ||= over;
-        const bend = third.map((change, i) => change - second[i]);
-        if (over || (round < 5 && options.errorNorm(bend, x) > this.local)) continue;
+        if (over || (round < 5 && bend > this.local)) continue;
       }
       copyState(state, step.start);
       this.elapsed = 2 * length;
+      // Where the state barely bends, it changes on a time scale of length/√bend.
+      const smooth = (0.3 * length * this.local ** 0.25) / Math.sqrt(bend);
+      this.firstStep = Math.min(options.longestStep ?? wait, Math.max(4 * length, Math.min(smooth || 0, 0.05 * wait)));
       return undefined;
     }
     return this.stall(noStateAfter(origin));
@@ -130,7 +137,7 @@ class Integrator {
   private march(span: number, wait: number, nextSwitch: number): Ending | undefined {
     const { options, step, stages } = this;
     const longest = options.longestStep ?? span;
-    let length = 2 * this.elapsed;
+    let length = this.firstStep;
     let growth = 10;
     let previous = 0;
     for (let attempts = 0; this.elapsed < span; attempts++) {
