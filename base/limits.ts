@@ -4,6 +4,8 @@ export const LIMITS = {
   caseBytes: 8 * 2 ** 20,
   /** Bytes in a file that a case refers to. */
   dataBytes: 256 * 2 ** 20,
+  /** Characters in a shared link. Unpacked, it may hold `caseBytes`. */
+  linkCharacters: 1_000_000,
   /** Alias expansions in a YAML case. */
   yamlAliases: 1000,
   /** Nesting of lists and maps in a case. */
@@ -30,6 +32,8 @@ export const LIMITS = {
   times: 1_000_000,
   frequencies: 100_000,
   modes: 200,
+  sweepRuns: 1_000_000,
+  sweepThreads: 1024,
   /** Steps, ramps or sweeps in one waveform. */
   waveformPieces: 100_000,
   /** Nodes in each grid of a pair of plates. */
