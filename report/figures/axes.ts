@@ -75,7 +75,7 @@ const raised = (power: number): string => minus(power).replace(/./g, (c) => "⁰
 function unitFor({ unit, fixed }: Measured, size: number): { name: string; factor: number } {
   if (unit === "s" && size > 1200) return size > 18_000 ? { name: "h", factor: 3600 } : { name: "min", factor: 60 };
   // 0.8 V reads better than 800 mV.
-  const thousands = Math.floor(Math.log10(size * 2.01) / 3);
+  const thousands = Math.floor(Math.log10(size * (unit === "V" && size > 0.1 ? 2.01 : 1.001)) / 3);
   const [number, name] = formatQuantity(1000 ** thousands, unit).split(/ (.*)/);
   if (!fixed && number === "1") return { name: name ?? "", factor: 1000 ** thousands };
   if (size >= 1e-3 && size < 1e5) return { name: unit, factor: 1 };
@@ -161,14 +161,28 @@ export class Panel {
   valuesAt(x: number, y: number): [number, number] | null {
     const { left, top, width, height } = this.box;
     const [across, up] = [(x - left) / width, 1 - (y - top) / height];
-    if (!(across >= 0 && across <= 1 && up >= 0 && up <= 1)) return null;
+    if (!(Math.abs(across - 0.5) < 0.5001 && Math.abs(up - 0.5) < 0.5001)) return null;
     return [this.horizontal.valueAt(across), this.vertical.valueAt(up)];
   }
 
-  /** Cuts off whatever leaves the box. A nested viewport needs no id, so figures can share a page. */
-  clipped(content: string): string {
-    const [x, y, width, height] = [this.box.left, this.box.top, this.box.width, this.box.height].map(px);
-    return `<svg x="${x}" y="${y}" width="${width}" height="${height}" viewBox="${x} ${y} ${width} ${height}">${content}</svg>`;
+  /** The parts of a line of pixels that lie in the box, with NaN between them. */
+  clipped(line: Float64Array): number[] {
+    const { left, top, width, height } = this.box;
+    const kept: number[] = [];
+    for (let k = 2, joined = false; k < line.length; k += 2) {
+      let [from, to] = [0, 1];
+      for (let axis = 0; axis < 2; axis++) {
+        const start = line[k - 2 + axis] - (axis ? top : left);
+        const change = line[k + axis] - line[k - 2 + axis];
+        const [enters, leaves] = [(-0.01 - start) / change, ((axis ? height : width) + 0.01 - start) / change];
+        from = Math.max(from, Math.min(enters, leaves));
+        to = Math.min(to, Math.max(enters, leaves));
+      }
+      const at = (s: number): number[] => [0, 1].map((axis) => (1 - s) * line[k - 2 + axis] + s * line[k + axis]);
+      if (from <= to) kept.push(...(joined ? [] : [Number.NaN, Number.NaN, ...at(from)]), ...at(to));
+      joined = from <= to && to === 1;
+    }
+    return kept;
   }
 
   grid(): string {

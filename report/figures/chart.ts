@@ -38,11 +38,9 @@ function padded(range: Range, share: number, log = false, noise?: number): Range
   const [low, high] = opened(range, noise);
   if (log) return [low / (high / low) ** share, high * (high / low) ** share];
   const pad = share * (high - low);
+  if (share === 0) return [low, high];
   // Zero is worth showing when it is near.
-  return [
-    low >= 0 && low < high / 4 ? 0 : low - pad,
-    high <= 0 && high > low / 4 ? 0 : high + pad, //
-  ];
+  return [low >= 0 && low < high / 4 ? 0 : low - pad, high <= 0 && high > low / 4 ? 0 : high + pad];
 }
 
 function dots(pixels: ArrayLike<number>, colour: string, hollow: boolean): string {
@@ -113,7 +111,7 @@ export function chartFigure({ name, title, x, y, series, equal, noise, marks = [
     const list = new Float64Array(2 * each.x.length);
     for (let k = 0; k < each.x.length; k++) {
       list[2 * k] = panel.x(each.x[k]);
-      list[2 * k + 1] = Math.max(-1e4, Math.min(1e4, panel.y(each.y[k])));
+      list[2 * k + 1] = panel.y(each.y[k]);
       if (y.log && !(each.y[k] > 0)) list[2 * k + 1] = Number.NaN;
     }
     return list;
@@ -142,10 +140,13 @@ export function chartFigure({ name, title, x, y, series, equal, noise, marks = [
     const values = [`${x.label} ${formatMeasured(of.x[k], x)}`, `${y.label} ${formatMeasured(of.y[k], y)}`];
     return [of.label, of.note?.(k), ...values].filter(Boolean).join(", ");
   };
-  const curves = drawn.map(({ style, colour }, k) => drawSeries(pixels[k], pixels[k], style, colour));
+  const curves = drawn.map(({ style, colour }, k) => {
+    const inside = pixels[k].map((value, i, all) => (panel.valuesAt(all[i & ~1], all[i | 1]) ? value : Number.NaN));
+    return drawSeries(panel.clipped(pixels[k]), inside, style, colour);
+  });
   return figure({ name, title, width: left + WIDTH + 26, height: top + height + BELOW, valueAt }, [
     panel.grid(),
-    panel.clipped(curves.join("\n")),
+    ...curves,
     ...words,
     panel.axes(),
     ...legend,

@@ -26,6 +26,11 @@ function arrowOn(line: readonly number[]): string {
   return `M${corner(4, 0)} ${corner(-3, 2.6)} ${corner(-3, -2.6)}Z`;
 }
 
+function endsOf(line: Float64Array): string {
+  const [first, last] = [0, line.length - 2].map((k) => `M${px(line[k])} ${px(line[k + 1])}h0.01`);
+  return first === last ? "" : first + last;
+}
+
 export function describeFrame({ time, mode }: Frame): string {
   if (mode !== undefined) return `mode ${mode + 1}`;
   return time === undefined ? "" : formatQuantity(time, "s");
@@ -41,6 +46,13 @@ export function fieldPainter({ drawing, mesh }: Detail): (field: FieldMap, frame
   const outline = [
     drawWalls(drawing, panel),
     stroke(metal.map(({ points }) => pathThrough(panel.pixels(points))).join(""), ELECTRODE, 4),
+    // Shows where one electrode ends and the next begins.
+    stroke(
+      metal.map(({ points }) => endsOf(panel.pixels(points))).join(""),
+      "currentColor",
+      4,
+      ' stroke-linecap="round"',
+    ),
     panel.axes(),
   ];
   return (field, frame) => {

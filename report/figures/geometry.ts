@@ -67,6 +67,18 @@ function distanceTo(line: Float64Array, x: number, y: number): number {
   return least;
 }
 
+/** The slanting direction from a point in which words would lie furthest from all lines. */
+function clearSide(lines: readonly Float64Array[], x: number, y: number, half: number): number[] {
+  const sides = [1, -1].flatMap((across) => [-1, 1].map((down) => [0.9 * across, 0.44 * down]));
+  const room = sides.map(([nx, ny]) => {
+    const distances = [0.2, 1, 2].flatMap((share) =>
+      lines.map((line) => distanceTo(line, x + nx * (6 + share * half), y + 25 * ny)),
+    );
+    return distances.reduce((least, distance) => Math.min(least, distance), 10);
+  });
+  return sides[room.findIndex((each) => each > Math.max(...room) - 0.5)];
+}
+
 /** Sets words near points, each where it covers none before it, with a leader if that is some way off. */
 class Labels {
   readonly parts: string[] = [];
@@ -83,9 +95,11 @@ class Labels {
     const upright = Math.abs(nx) > 0.95;
     const [halfX, halfY] = upright ? [8, widthOf(words) / 2] : [widthOf(words) / 2, 8];
     for (const gap of [4, -4, 22, -22, 40, -40, 58, -58]) {
-      const reach = !outward && gap === 4 ? 0 : gap + Math.sign(gap) * (Math.abs(nx) * halfX + Math.abs(ny) * halfY);
-      const atX = Math.max(left + halfX + 2, Math.min(left + width - halfX - 2, x + reach * nx));
-      const atY = Math.max(top + halfY + 1, Math.min(top + height - halfY - 1, y + reach * ny));
+      const reach = !outward && gap === 4 ? 0 : 1;
+      const shift = (along: number, half: number): number =>
+        reach * (gap * along + Math.sign(gap) * half * Math.max(-1, Math.min(1, 2.5 * along)));
+      const atX = Math.max(left + halfX + 2, Math.min(left + width - halfX - 2, x + shift(nx, halfX)));
+      const atY = Math.max(top + halfY + 1, Math.min(top + height - halfY - 1, y + shift(ny, halfY)));
       const covers = ([a, b, w, h]: number[]): boolean =>
         Math.abs(a - atX) < w + halfX && Math.abs(b - atY) < h + halfY;
       if (this.taken.some(covers)) continue;
@@ -117,9 +131,10 @@ export function geometryFigure(drawing: Drawing): Figure {
     const ends = open ? ' stroke-dasharray="5 4"' : "";
     return stroke(pathThrough(line), colour, electrodes.includes(name) ? 4.5 : 2.4, ends);
   });
-  const marks = probes.map(({ name, at }) => {
+  const walls = edges.map(({ points }) => panel.pixels(points));
+  const marks = probes.map(({ name, at }, k) => {
     const [x, y] = panel.pixels(at);
-    labels.add(name, x, y, [0.6, -0.8], ' font-size="11"');
+    if (k < MOST_LABELS) labels.add(name, x, y, clearSide(walls, x, y, widthOf(name) / 2), ' font-size="11"');
     return `<circle cx="${px(x)}" cy="${px(y)}" r="2.8"/>`;
   });
   const fills = regions.map(({ names: own, loops, inside }, k) => {

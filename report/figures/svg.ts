@@ -68,11 +68,13 @@ export function rectangle(x: number, y: number, width: number, height: number, a
   return `<rect x="${px(x)}" y="${px(y)}" width="${px(width)}" height="${px(height)}" ${attributes}/>`;
 }
 
-/** Path data through pixels (x and y in turn), less those too close to matter. It breaks at a NaN. */
+/** Path data through pixels (x and y in turn), less those that do not bend it visibly. It breaks at a NaN. */
 export function pathThrough(pixels: ArrayLike<number>, closed = false): string {
   let path = "";
   let lastX = Number.NaN;
   let lastY = Number.NaN;
+  // A bound on how far the points left out since the last one kept lie from the line.
+  let strayed = 0;
   for (let k = 0; k < pixels.length; k += 2) {
     const x = pixels[k];
     const y = pixels[k + 1];
@@ -80,11 +82,17 @@ export function pathThrough(pixels: ArrayLike<number>, closed = false): string {
       lastX = Number.NaN;
       continue;
     }
-    const goesOn = Number.isFinite(pixels[k + 2] + pixels[k + 3]);
-    if (goesOn && Math.abs(x - lastX) + Math.abs(y - lastY) < 0.6) continue;
+    if (k + 2 < pixels.length) {
+      const dx = pixels[k + 2] - lastX;
+      const dy = pixels[k + 3] - lastY;
+      const s = Math.max(0, Math.min(1, ((x - lastX) * dx + (y - lastY) * dy) / (dx * dx + dy * dy + 1e-12)));
+      strayed += Math.sqrt((x - lastX - s * dx) ** 2 + (y - lastY - s * dy) ** 2);
+      if (strayed < 0.25) continue;
+    }
     path += `${Number.isNaN(lastX) ? "M" : " "}${px(x)} ${px(y)}`;
     lastX = x;
     lastY = y;
+    strayed = 0;
   }
   return path && closed ? `${path}Z` : path;
 }
