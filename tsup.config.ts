@@ -6,7 +6,7 @@ const shared: Options = { format: "esm", target: "node20", splitting: true, load
 /** Has its dependencies inside it, which starts several times faster than resolving them. */
 export const command: Options = {
   ...shared,
-  entry: { galvafem: "cli/main.ts" },
+  entry: { galvafem: "cli/main.ts", "command/sweep-worker": "node/sweep/worker.ts" },
   noExternal: [/./],
   // The CommonJS packages in the bundle require Node's own modules.
   banner: { js: 'import { createRequire as _r } from "node:module"; const require = _r(import.meta.url);' },
@@ -21,12 +21,13 @@ export const command: Options = {
   },
 };
 
-/** One entry for each public name in tsconfig.json. */
+/** One entry for each public name in tsconfig.json, and one for the threads of a sweep. */
 const library: Options = {
   ...shared,
-  entry: Object.fromEntries(
-    Object.entries(tsconfig.compilerOptions.paths).map(([name, [file]]) => [name.split("/")[1] ?? "index", file]),
-  ),
+  entry: Object.fromEntries([
+    ...Object.entries(tsconfig.compilerOptions.paths).map(([name, [file]]) => [name.split("/")[1] ?? "index", file]),
+    ["sweep-worker", "node/sweep/worker.ts"],
+  ]),
   dts: { compilerOptions: { ignoreDeprecations: "6.0" } },
 };
 

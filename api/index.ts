@@ -39,3 +39,5 @@ export {
 export { type MeasurementOptions, readMeasurement } from "./measurement.ts";
 export type { Result, SolveOptions } from "./models.ts";
 export { type ResultOf, solve } from "./solve.ts";
+export { type SweepResult, type SweepRun, sweep } from "./sweep/index.ts";
+export type { SweepOptions, SweepRange } from "./sweep/plan.ts";

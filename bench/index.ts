@@ -7,7 +7,18 @@
 import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 
-const BENCHMARKS = ["disk", "estimates", "cholesky", "kernel", "measurement"];
+const BENCHMARKS = [
+  "disk",
+  "dynamic",
+  "estimates",
+  "plates",
+  "strip-line",
+  "cholesky",
+  "kernel",
+  "measurement",
+  "fit",
+  "sweep",
+];
 
 const names = process.argv.slice(2);
 for (const name of names.length > 0 ? names : BENCHMARKS) {

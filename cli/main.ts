@@ -5,6 +5,7 @@ import { InputError, SolveError } from "../base/errors.ts";
 import manifest from "../package.json" with { type: "json" };
 import { jsonOption, setOption, toleranceOption, withMeasurementOptions } from "./options.ts";
 import { BAD_INPUT, FAILED, printMessage, watchStreams } from "./output.ts";
+import { addStudyCommands } from "./study-commands.ts";
 
 const program = new Command("galvafem")
   .description("Current and potential in electrochemical cells, with an error estimate.")
@@ -53,6 +54,8 @@ withMeasurementOptions(program.command("inspect"))
   )
   .addOption(jsonOption())
   .action(async (file, options) => (await import("./inspect.ts")).inspectCommand(file, options));
+
+addStudyCommands(program);
 
 function exitStatus(error: unknown): number {
   // Commander has printed its own message, or the help that was asked for.

@@ -26,13 +26,19 @@ export function printMessage(message: string): void {
   process.stderr.write(`${message.split("\n").map(printable).join("\n")}\n`);
 }
 
-/** Lends some work a status line, which shows only on a terminal and is gone afterwards. */
-export function withStatus<T>(work: (show: (status: string) => void) => T): T {
+/** A way to show a line of status, which only a terminal gets. An empty one clears it. */
+export function statusLine(): (status: string) => void {
   const { stderr } = process;
-  if (!stderr.isTTY || process.env.TERM === "dumb") return work(() => undefined);
+  if (!stderr.isTTY || process.env.TERM === "dumb") return () => undefined;
+  return (status) => stderr.write(CLEAR_LINE + status.slice(0, (stderr.columns || 80) - 1));
+}
+
+/** Lends some work a status line, which is gone afterwards. */
+export function withStatus<T>(work: (show: (status: string) => void) => T): T {
+  const show = statusLine();
   try {
-    return work((status) => stderr.write(CLEAR_LINE + status.slice(0, (stderr.columns || 80) - 1)));
+    return work(show);
   } finally {
-    stderr.write(CLEAR_LINE);
+    show("");
   }
 }

@@ -14,7 +14,7 @@ export interface LoadedCase {
   readonly readFile: (path: string) => Uint8Array;
 }
 
-function readerBeside(file: string): LoadedCase["readFile"] {
+export function readerBeside(file: string): LoadedCase["readFile"] {
   return (path) => readBytes(isAbsolute(path) ? path : join(dirname(file), path), LIMITS.dataBytes);
 }
 

@@ -1,2 +1,4 @@
 // The public entry `galvafem/node`: the library on the file system.
 export { inspectFile, type LoadedCase, loadCase, solveFile } from "./cases.ts";
+export { type FitFileOptions, fitFile } from "./fit.ts";
+export { type SweepFileOptions, type SweepProgress, sweepFile } from "./sweep/index.ts";

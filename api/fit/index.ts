@@ -1,5 +1,6 @@
 import { SolveError } from "../../base/errors.ts";
 import { formatQuantity } from "../../base/format.ts";
+import { Memory } from "../../forms/discretisation.ts";
 import { openCase, readTolerance } from "../../io/case/common.ts";
 import type { Case } from "../../io/case/index.ts";
 import type { MeasuredValues } from "../../io/measurement/values.ts";
@@ -40,6 +41,8 @@ class Trials {
 
   evaluator(tolerance: number, compare: (trial: Trial) => Compared): Evaluate {
     const { readFile, onProgress } = this.options;
+    // Nearby trials then share a mesh, which is faster and makes their differences smooth.
+    const memory = new Memory();
     return (x) => {
       const values = this.unknowns.map((unknown, i) => [unknown, unknown.valueAt(x[i])] as const);
       const parameters = Object.fromEntries(values.map(([{ name }, value]) => [name, value]));
@@ -53,7 +56,7 @@ class Trials {
         solve: <Solved>(variant: Case) => {
           onProgress?.({ solves: this.solves, parameters });
           this.solves++;
-          const result: Result = solve(variant, { set, tolerance, readFile });
+          const result: Result = solve(variant, { set, tolerance, readFile, memory });
           accuracy = Math.max(accuracy, result.errorEstimate);
           for (const warning of result.warnings) warnings.add(warning);
           return result as Solved & Result;

@@ -1,0 +1,64 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { jsonOption, setOption, toleranceOption, withMeasurementOptions } from "./options.ts";
+
+/** Takes names with commas between, or the option several times. */
+function namesOption(flags: string, description: string): Option {
+  return new Option(flags, description).argParser((text, earlier?: string[] | boolean) => {
+    const names = text.split(",").map((name) => name.trim());
+    if (names.every(Boolean)) return [...(Array.isArray(earlier) ? earlier : []), ...names];
+    throw new InvalidArgumentError("Give the names of parameters with commas between, as in kappa,cdl.");
+  });
+}
+
+function readShard(text: string): { index: number; count: number } {
+  const [index, count] = /^(\d+)\/(\d+)$/.exec(text)?.slice(1).map(Number) ?? [0, 0];
+  if (index >= 1 && index <= count) return { index, count };
+  throw new InvalidArgumentError("Give a part and the number of parts, counted from 1, as in 1/4.");
+}
+
+function readJobs(text: string): number {
+  if (/^[1-9]\d*$/.test(text)) return Number(text);
+  throw new InvalidArgumentError("Give a number of threads, such as 4.");
+}
+
+/** Adds the commands that solve a case many times. */
+export function addStudyCommands(program: Command): void {
+  program
+    .command("sweep")
+    .description("solve a case for many values of its parameters, on all cores")
+    .argument("<case>", "a YAML or JSON case file")
+    .option(
+      "--vary <name=values>",
+      "a list, r0=1mm,2mm, or a range with its count, r0=1mm:5mm:9 or r0=1mm:1m:7:log; may be repeated",
+      (text, earlier: string[] = []) => [...earlier, text],
+    )
+    .addOption(namesOption("--sensitivities [names]", "differentiate the results by these parameters, or by all"))
+    .addOption(setOption())
+    .addOption(toleranceOption("the relative error to reach, in place of the case's"))
+    .option("--out <folder>", "keep the runs, the table and the plots there, and resume from it")
+    .option("--retry", "solve again the runs that the folder holds as failed")
+    .option("--shard <i/n>", "solve only part i of n, counted from 1", readShard)
+    .option("-j, --jobs <number>", "threads; by default one for each core", readJobs)
+    .addOption(jsonOption())
+    .action(async (file, options) => (await import("./sweep.ts")).sweepCommand(file, options));
+
+  withMeasurementOptions(program.command("fit"))
+    .description("fit parameters to a spectrum, a transient or a polarization curve")
+    .argument("<case>", "a YAML or JSON case file")
+    .argument("<data>", "a measurement as text; galvafem inspect shows how it is read")
+    .addOption(namesOption("--free <names>", "the parameters to fit, as in kappa,cdl").makeOptionMandatory())
+    .addOption(namesOption("--linear <names>", "free parameters that may change sign"))
+    .addOption(setOption())
+    .option("--from <value>", "the least frequency, time or potential to use")
+    .option("--to <value>", "the greatest")
+    .addOption(new Option("--weighting <kind>", "of the residuals").choices(["modulus", "uniform"]))
+    .option("--electrode <name>", "the electrode that was measured")
+    .option("--reference <probe>", "the probe against which its potential was measured")
+    .addOption(new Option("--observe <column>", "which to compare").choices(["current", "potential"]))
+    .option("--time-zero <time>", "the time in the data at which the case starts")
+    .option("--open-circuit <voltage>", "for plates and strip lines: the data are this less the loss")
+    .addOption(toleranceOption("the relative error of each solve, in place of the case's"))
+    .option("--out <folder>", "write the fitted case, the table and the plots there")
+    .addOption(jsonOption())
+    .action(async (file, data, options) => (await import("./fit.ts")).fitCommand(file, data, options));
+}

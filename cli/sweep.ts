@@ -1,0 +1,109 @@
+import { once } from "node:events";
+import type { SweepRange } from "../api/sweep/plan.ts";
+import { InputError } from "../base/errors.ts";
+import { formatQuantity } from "../base/format.ts";
+import { quote } from "../io/suggest.ts";
+import { type FinishedSweep, type SweepFileOptions, type SweepProgress, withSweep } from "../node/sweep/index.ts";
+import { eachRun } from "../report/sweep/result.ts";
+import { describeRun, summariseSweep } from "../report/sweep/table.ts";
+import type { JsonOption } from "./options.ts";
+import { FAILED, printMessage, printResult, statusLine } from "./output.ts";
+
+interface SweepFlags extends JsonOption, Omit<SweepFileOptions, "vary" | "onProgress"> {
+  readonly vary?: readonly string[];
+}
+
+const MOST_MESSAGES = 10;
+/** Between reports of progress: on a terminal, and in a log. */
+const PAUSE_MS = { terminal: 100, log: 10_000 };
+
+function readEntry(text: string): string | SweepRange {
+  const parts = text.split(":").map((part) => part.trim());
+  const [from, to, count, spacing] = parts;
+  if (parts.length === 1 && from !== "") return from;
+  if (parts.every(Boolean) && (parts.length === 3 || (parts.length === 4 && spacing === "log"))) {
+    return { from, to, count, log: spacing === "log" };
+  }
+  throw new InputError(
+    `--vary cannot read ${quote(text)}. Write a list, 1mm,2mm, or a range with its count, 1mm:5mm:9 or 1mm:1m:7:log.`,
+  );
+}
+
+function readVary(given: readonly string[]): SweepFileOptions["vary"] {
+  const vary = new Map<string, (string | SweepRange)[]>();
+  for (const text of given) {
+    const [name, values] = /^\s*([^=]+?)\s*=(.*)$/s.exec(text)?.slice(1) ?? [];
+    if (!name) throw new InputError("--vary takes a name, = and the values, as in --vary r0=1mm,2mm.");
+    if (vary.has(name)) throw new InputError(`${quote(name)} is varied twice. Give all its values in one --vary.`);
+    const entries = [""];
+    let depth = 0;
+    // A comma inside brackets belongs to a function, as in max(a, b).
+    for (const character of values) {
+      depth += Number(character === "(") - Number(character === ")");
+      if (character === "," && depth <= 0) entries.push("");
+      else entries[entries.length - 1] += character;
+    }
+    vary.set(name, entries.map(readEntry));
+  }
+  return Object.fromEntries(vary);
+}
+
+function progressReporter(show: (status: string) => void): (progress: SweepProgress) => void {
+  const terminal = process.stderr.isTTY;
+  const started = performance.now();
+  let last = started;
+  return ({ total, done, resumed, failed }) => {
+    if (done === resumed && resumed > 0) printMessage(`${resumed} of ${total} runs are in the folder already.`);
+    const now = performance.now();
+    if (done === resumed || now - last < PAUSE_MS[terminal ? "terminal" : "log"]) return;
+    last = now;
+    const seconds = ((now - started) * (total - done)) / (done - resumed) / 1000;
+    const left = seconds < 120 ? `${Math.ceil(seconds)} s` : `${formatQuantity(seconds / 60, "", 2)} min`;
+    (terminal ? show : printMessage)(
+      `${done} of ${total} runs${failed > 0 ? `, ${failed} failed` : ""}, about ${left} left`,
+    );
+  };
+}
+
+function printTroubles(runs: FinishedSweep): void {
+  const { failed, total } = runs.progress;
+  const warnings = new Set<string>();
+  let errors = 0;
+  for (const [index, run] of eachRun(runs)) {
+    const which = (): string => `run ${index + 1}${runs.varied.length > 0 ? ` (${describeRun(run, runs.units)})` : ""}`;
+    if (run.error !== undefined && errors++ < MOST_MESSAGES) printMessage(`error: ${which()}: ${run.error}`);
+    for (const warning of run.result?.warnings ?? []) {
+      if (warnings.has(warning) || warnings.size === MOST_MESSAGES) continue;
+      warnings.add(warning);
+      printMessage(`warning: ${which()}: ${warning}`);
+    }
+  }
+  if (failed === 0) return;
+  printMessage(`error: ${failed} of ${total} runs failed.`);
+  process.exitCode = FAILED;
+}
+
+/** Writes run by run, so that the whole is never in memory. */
+async function printJson(runs: FinishedSweep): Promise<void> {
+  let before = "";
+  process.stdout.write('{"format": 1, "runs": [');
+  for (const [, run] of eachRun(runs)) {
+    if (!process.stdout.write(`${before}\n${JSON.stringify(run)}`)) await once(process.stdout, "drain");
+    before = ",";
+  }
+  process.stdout.write("\n]}\n");
+}
+
+export async function sweepCommand(file: string, flags: SweepFlags): Promise<void> {
+  if (!flags.vary && !flags.sensitivities) {
+    throw new InputError("There is nothing to sweep. Add a parameter's values, as in --vary r0=1mm,2mm.");
+  }
+  const show = statusLine();
+  const options = { ...flags, vary: readVary(flags.vary ?? []), onProgress: progressReporter(show) };
+  await withSweep(file, options, async (runs) => {
+    show("");
+    printTroubles(runs);
+    if (flags.json) await printJson(runs);
+    else printResult(undefined, flags, () => summariseSweep(runs) || "This shard has no runs.");
+  });
+}

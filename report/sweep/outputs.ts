@@ -1,0 +1,84 @@
+/** The numbers of a result that a sweep tabulates, plots and differentiates, under the result's own keys. */
+export interface Outputs {
+  [key: string]: Outputs | number | null | (number | null)[];
+}
+
+export interface Output {
+  /** Such as "disk.current". */
+  readonly label: string;
+  readonly unit: string;
+  /** A list runs along the times or frequencies. */
+  readonly value: number | null | (number | null)[];
+}
+
+/** The times or frequencies of a result. */
+export interface Along {
+  readonly label: string;
+  readonly unit: string;
+  readonly values: readonly number[];
+}
+
+const UNITS = new Map(
+  Object.entries({
+    potential: "V",
+    current: "A",
+    anodicCurrent: "A",
+    currentDensity: "A/m²",
+    growthRate: "m/s",
+    flux: "mol/s",
+    concentration: "mol/m³",
+    impedance: "Ω",
+    rates: "1/s",
+    loss: "V",
+    spread: "A/m²",
+    penetration: "m",
+    effectiveConductivity: "S/m",
+    tortuosityFactor: "",
+  }),
+);
+
+/** Maps whose keys are the user's names. */
+const NAMED = new Set(["electrodes", "probes", "boundaries", "interfaces", "reactions"]);
+const PARTS = new Set([...NAMED, "openBoundary"]);
+
+const isMap = (value: unknown): value is Outputs => typeof value === "object" && !!value && !Array.isArray(value);
+
+/** Leaves out what is no answer, such as the count of unknowns, and maps of whole fields. */
+export function outputsOf(result: object, named = false): Outputs {
+  const kept = Object.entries(result).flatMap(([key, value]): [string, Outputs[string]][] => {
+    if (named || PARTS.has(key)) return isMap(value) ? [[key, outputsOf(value, !named && NAMED.has(key))]] : [];
+    const isField = (isMap(value) ? Object.values(value) : [value]).some((part) => Array.isArray(part?.[0]));
+    return UNITS.has(key) && !isField ? [[key, value]] : [];
+  });
+  return Object.fromEntries(kept);
+}
+
+/** Combines outputs of one shape, number by number. A number that one of them lacks is null. */
+export function combineOutputs(all: readonly Outputs[], combine: (values: number[]) => number): Outputs {
+  const merge = (nodes: readonly unknown[]): unknown => {
+    const [first] = nodes;
+    const below = (key: string | number): unknown => merge(nodes.map((node) => Object(node)[key]));
+    if (Array.isArray(first)) return first.map((_, k) => below(k));
+    if (isMap(first)) return Object.fromEntries(Object.keys(first).map((key) => [key, below(key)]));
+    return nodes.every((node) => typeof node === "number") ? combine([...nodes]) : null;
+  };
+  return merge(all) as Outputs;
+}
+
+export function listOutputs(outputs: Outputs, path: readonly string[] = [], named = false, unit?: string): Output[] {
+  return Object.entries(outputs).flatMap(([key, value]): Output[] => {
+    const isKey = !named && unit === undefined;
+    if (isKey && NAMED.has(key) && isMap(value)) return listOutputs(value, path, true);
+    // A probe's impedance is a local one.
+    const own = isKey ? `${UNITS.get(key) ?? ""}${key === "impedance" && path.length > 0 ? " m²" : ""}` : unit;
+    if (isMap(value)) return listOutputs(value, [...path, key], false, isKey && PARTS.has(key) ? undefined : own);
+    const label = [...path, key].join(".");
+    if (label !== "rates" || !Array.isArray(value)) return [{ label, unit: own ?? "", value }];
+    return value.map((rate, k) => ({ label: `rate ${k + 1}`, unit: own ?? "", value: rate }));
+  });
+}
+
+export function alongOf(result: { times?: number[]; frequencies?: number[] }): Along | undefined {
+  if (result.times) return { label: "time", unit: "s", values: result.times };
+  return result.frequencies && { label: "frequency", unit: "Hz", values: result.frequencies };
+}

@@ -1,0 +1,120 @@
+import { formatQuantity } from "../../base/format.ts";
+import { formatTable, paragraphs } from "../table.ts";
+import { csvRow, heading } from "./csv.ts";
+import type { Output } from "./outputs.ts";
+import { eachRun, type Run, type Runs, tabulate } from "./result.ts";
+
+const SHOWN = { rows: 60, columns: 6, sensitivities: 3 };
+
+/** The table of a sweep, line by line: a row for each run, or for each time or frequency of each. */
+export function* sweepCsv(runs: Runs): Generator<string> {
+  // Runs may differ in what they report, so a first pass finds all the columns.
+  const columns = new Map<string, string>();
+  let axis: string[] = [];
+  for (const [, run] of eachRun(runs)) {
+    const { along, own, slopes } = tabulate(run, runs.units);
+    for (const { label, unit } of [...own, ...slopes]) columns.set(label, unit);
+    if (along) axis = [heading(along.label, along.unit)];
+  }
+  const varied = runs.varied.map(({ name, unit }) => heading(name, unit));
+  const outputs = [...columns].map(([label, unit]) => heading(label, unit));
+  yield csvRow(["run", ...varied, ...axis, ...outputs, "error estimate", "failure"]);
+  for (const [index, run] of eachRun(runs)) {
+    const { along, own, slopes } = tabulate(run, runs.units);
+    const values = new Map([...own, ...slopes].map(({ label, value }) => [label, value]));
+    const start = [index + 1, ...Object.values(run.parameters)];
+    for (let k = 0; k < (along?.values.length ?? 1); k++) {
+      const cells = [...columns.keys()].map((label) => values.get(label));
+      const numbers = cells.map((value) => (Array.isArray(value) ? value[k] : value));
+      yield csvRow([...start, ...axis.map(() => along?.values[k]), ...numbers, run.result?.errorEstimate, run.error]);
+    }
+  }
+}
+
+/** A list is shown by its last value. */
+function lastOf({ value }: Output): number | null {
+  return Array.isArray(value) ? (value.at(-1) ?? null) : value;
+}
+
+/** Such as "r0 = 1 mm, kappa = 2 S/m". */
+export function describeRun({ parameters }: Pick<Run, "parameters">, units: Runs["units"]): string {
+  const values = Object.entries(parameters);
+  return values.map(([name, value]) => `${name} = ${formatQuantity(value, units.get(name) ?? "")}`).join(", ");
+}
+
+/** The outputs that differ between runs by more than their error, or all of them if none does. */
+export function changingOutputs(runs: readonly Run[], units: Runs["units"]): Output[] {
+  const tables = runs.filter(({ result }) => result).map((run) => tabulate(run, units).own);
+  const noise = Math.max(1e-9, ...runs.map(({ result }) => result?.errorEstimate ?? 0));
+  const flat = (output: Output): number[] => [output.value].flat().map((value) => value ?? 0);
+  const scales = new Map<string, number>();
+  for (const output of tables.flat()) {
+    scales.set(
+      output.unit,
+      flat(output).reduce((most, value) => Math.max(most, Math.abs(value)), scales.get(output.unit) ?? 0),
+    );
+  }
+  const first = (tables[0] ?? []).filter(({ label }) => !label.endsWith(".anodicCurrent"));
+  const changing = (tables[0] ?? []).filter((output) => {
+    const [values, least] = [flat(output), noise * (scales.get(output.unit) ?? 0)];
+    const differs = (other: Output): boolean => flat(other).some((value, k) => Math.abs(value - values[k]) > least);
+    return tables.some((table) => table.some((other) => other.label === output.label && differs(other)));
+  });
+  // The anodic current is most often the current over again, so it comes last.
+  const telling = changing.filter((output) => first.includes(output));
+  return changing.length > 0 ? [...telling, ...changing.filter((output) => !telling.includes(output))] : first;
+}
+
+function sensitivityTable(run: Run, runs: Runs): string {
+  const { own, slopes } = tabulate(run, runs.units);
+  const names = Object.keys(run.sensitivities ?? {});
+  const show = (output: Output | undefined): string => {
+    const value = output && lastOf(output);
+    return output && typeof value === "number" ? `${formatQuantity(value, "")} ${output.unit}`.trimEnd() : "";
+  };
+  const byLabel = new Map(slopes.map((slope) => [slope.label, slope]));
+  const rows = own.map((output) => [
+    output.label,
+    show(output),
+    ...names.map((name) => show(byLabel.get(`d(${output.label})/d(${name})`))),
+  ]);
+  const title = `Sensitivities${runs.varied.length > 0 ? ` at ${describeRun(run, runs.units)}` : ""}`;
+  return formatTable([title, "value", ...names.map((name) => `d/d(${name})`)], rows);
+}
+
+/** The first runs, with those of their numbers that change. */
+export function summariseSweep(runs: Runs): string {
+  const shown: Run[] = [];
+  let more = false;
+  for (const [, run] of eachRun(runs)) {
+    more = shown.length === SHOWN.rows;
+    if (more) break;
+    shown.push(run);
+  }
+  const changing = changingOutputs(shown, runs.units);
+  const labels = changing.slice(0, SHOWN.columns).map(({ label }) => label);
+  let axis = "";
+  const rows = shown.map((run) => {
+    const { along, own } = tabulate(run, runs.units);
+    if (along) axis = along.label;
+    const digits = Math.max(2, Math.min(6, Math.round(-Math.log10(run.result?.errorEstimate ?? 1))));
+    const cells = labels.map((label) => {
+      const output = own.find((each) => each.label === label);
+      const value = output && lastOf(output);
+      if (value === null) return "singular";
+      return output && value !== undefined ? formatQuantity(value, output.unit, digits) : "";
+    });
+    const varied = runs.varied.map(({ name, unit }) => formatQuantity(run.parameters[name], unit, 6));
+    const last = along ? formatQuantity(along.values[along.values.length - 1], along.unit) : "";
+    return [...varied, last, ...cells, run.error === undefined ? "" : "failed"];
+  });
+  const sensitive = shown.filter(({ sensitivities }) => sensitivities);
+  const partial = more || axis !== "" || changing.length > labels.length || sensitive.length > SHOWN.sensitivities;
+  return paragraphs([
+    runs.varied.length > 0 || sensitive.length === 0
+      ? formatTable([...runs.varied.map(({ name }) => name), `last ${axis}`, ...labels, ""], rows, [])
+      : "",
+    ...sensitive.slice(0, SHOWN.sensitivities).map((run) => sensitivityTable(run, runs)),
+    partial ? "This is a part of the results. --json and --out give them all." : "",
+  ]);
+}
