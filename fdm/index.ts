@@ -11,7 +11,7 @@ import { NOISE, outOfReach, Richardson } from "./richardson.ts";
 /** No smooth problem gains more than this from one halving, which tells early that a tolerance is out of reach. */
 const BEST_GAIN = 20;
 /** Beyond this, a grid with storage or nonlinear terms takes minutes and gigabytes. */
-const MOST_UNKNOWNS = LIMITS.unknowns / 2;
+const WORTHWHILE_UNKNOWNS = LIMITS.unknowns / 2;
 
 export interface Extrapolated<Result> extends Converged<Result> {
   /** The power of the cell size with which the grids were seen to converge. NaN if they agree to rounding. */
@@ -29,14 +29,18 @@ export function extrapolate<Result>(
   const series = new Richardson(() => leastOrder(plan.layout, plan.exponents));
   // Three grids give an order and a fourth confirms it. Pixels start fine enough to do with two.
   const fewest = plan.layout.pixels ? 2 : 4;
-  const halvingsLeft = (halvings: number, size: number): number =>
-    Math.floor(Math.log2(Math.min(LIMITS.gridCells / cellCount(plan.spacing, halvings), MOST_UNKNOWNS / size)) / 2);
+  const halvingsLeft = (halvings: number, size: number): number => {
+    const most = halvings + 1 < fewest ? LIMITS.unknowns : WORTHWHILE_UNKNOWNS;
+    return Math.floor(Math.log2(Math.min(LIMITS.gridCells / cellCount(plan.spacing, halvings), most / size)) / 2);
+  };
+  let lastOrder = Number.NaN;
   let grid: FiniteVolumes | undefined;
   let [estimate, best] = [Number.POSITIVE_INFINITY, Number.POSITIVE_INFINITY];
   for (let halvings = 0; ; halvings++) {
     grid = new FiniteVolumes(plan, halvings, grid);
     const left = halvingsLeft(halvings, grid.size);
-    if (halvings + left + 1 < fewest) throw outOfReach(tolerance, best, "the grids that check it would be too large");
+    if (halvings + Math.max(0, left) + 1 < fewest)
+      throw outOfReach(tolerance, best, "the grids that check it would be too large");
     onProgress?.({
       pass: halvings + 1,
       unknowns: grid.size,
@@ -49,12 +53,17 @@ export function extrapolate<Result>(
     estimate = error + (5 / 3) * otherError;
     if (Number.isNaN(estimate))
       throw new SolveError("The solution overflowed. Check the sizes and units of the input.");
+    const slowest = Math.max(order, lastOrder);
+    lastOrder = order;
     if (series.grids < fewest && left > 0) continue;
     if (estimate <= tolerance && series.grids >= fewest)
       return { result: report(values), unknowns: grid.size, errorEstimate: estimate, order };
     best = Math.min(best, estimate);
     if (error <= Math.max(otherError, NOISE) && (5 / 3) * otherError + NOISE > tolerance) {
       throw outOfReach(tolerance, best, "a finer grid does not cure what is left");
+    }
+    if (slowest < 1 && grid.size > 1e4 && error > tolerance * 4 ** left) {
+      throw outOfReach(tolerance, best, "a corner is so singular that halving the cells gains too little");
     }
     if (left < 1 || (error > tolerance * BEST_GAIN ** left && grid.size > 1e5)) {
       throw outOfReach(tolerance, best, "the grid would have more cells than the limit allows");

@@ -43,7 +43,8 @@ export class FieldPlan implements Medium {
     for (const term of terms) {
       if (term.kind === "fixed" && term.field === field) {
         const edges = heldEdges(term);
-        if (edges === null) throw unsuited("A finite-difference grid cannot hold a value at infinity.");
+        if (edges === null)
+          throw unsuited("A finite-difference grid cannot reach infinity, and this cell has an open boundary.");
         selectSegments(mesh, edges).forEach((chosen, k) => {
           if (chosen) this.held[k] ??= term;
         });

@@ -44,23 +44,47 @@ export function outside(point: Point, where: string): InputError {
   return new InputError(`The point ${formatPoint(...point)} does not lie ${where}.`);
 }
 
-/** Lagrange's weights for the value, or the derivative, at a coordinate, from the cells of one block around `cell`. */
+/** Lagrange's weights for the value, or the derivative, at a place among some nodes. */
+function lagrange(nodes: readonly number[], at: number, slope: boolean): number[] {
+  return nodes.map((node, k) => {
+    let [value, derivative] = [1, 0];
+    nodes.forEach((other, m) => {
+      if (m === k) return;
+      derivative = (derivative * (at - other) + value) / (node - other);
+      value *= (at - other) / (node - other);
+    });
+    return slope ? derivative : value;
+  });
+}
+
+/**
+ * Interpolates in the cells' numbers, in which grading has made a singular field smooth. The place is where the same
+ * weights give the coordinate, so a linear field stays exact.
+ */
+function graded(centres: readonly number[], at: number, after: number): number[] {
+  const numbers = [...centres.keys()];
+  const missAt = (place: number): number =>
+    lagrange(numbers, place, false).reduce((sum, weight, k) => sum + weight * (centres[k] - at), 0);
+  let [low, high] = [after - 1, after];
+  for (let step = 0; step < 52; step++) {
+    const middle = (low + high) / 2;
+    if (missAt(middle) < 0) low = middle;
+    else high = middle;
+  }
+  return lagrange(numbers, high, false);
+}
+
+/** The weights of the cells of one block around `cell`, along an axis, each with the step that leads to it. */
 function weights(grid: Grid, cell: number, axis: number, at: number, slope: boolean): [step: number, weight: number][] {
   const { centre, block, first } = grid.axes[axis];
   const own = grid.index(cell, axis);
   const [begin, end] = [first[block[own]], first[block[own] + 1]];
   const count = Math.min(WINDOW, end - begin);
   const from = Math.max(begin, Math.min(end - count, own - (at < centre[own] ? 2 : 1)));
-  return Array.from({ length: count }, (_, k) => {
-    let [value, derivative] = [1, 0];
-    for (let m = from; m < from + count; m++) {
-      if (m === from + k) continue;
-      const span = centre[from + k] - centre[m];
-      derivative = (derivative * (at - centre[m]) + value) / span;
-      value *= (at - centre[m]) / span;
-    }
-    return [(from + k - own) * (axis === 0 ? 1 : grid.columns), slope ? derivative : value];
-  });
+  const centres = [...centre.subarray(from, from + count)];
+  const after = centres.findIndex((each) => each > at);
+  const found = after > 0 && !slope ? graded(centres, at, after) : lagrange(centres, at, slope);
+  return found.map((weight, k) => [(from + k - own) * (axis === 0 ? 1 : grid.columns), weight]);
 }
 
 /** Adds a field's deviation at a point, or its derivative `along` an axis (−1 for the value), to the last operand. */

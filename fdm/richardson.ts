@@ -30,7 +30,7 @@ export class Richardson {
 
   /** Takes the values of the next grid. NaN marks a singular one. */
   add(values: Float64Array, scales: Float64Array): Extrapolation {
-    const { raw, extrapolated } = this;
+    const { raw } = this;
     raw.unshift(values.slice());
     const change = (series: Float64Array[], age: number, k: number): number => {
       const difference = series[age][k] - series[age + 1][k];
@@ -44,11 +44,12 @@ export class Richardson {
     const observed = raw.length === 2 || last === 0 ? Number.NaN : largest((k) => change(raw, 1, k)) / last;
     // One ratio for all values, so that currents that balance on each grid balance in the result.
     const ratio = observed < 3.3 ? Math.max(observed, SLOWEST) : 4;
-    const beyond = (series: Float64Array[], age: number): Float64Array =>
-      series[age].map((value, k) => value + (value - series[age + 1][k]) / (ratio - 1));
-    const best = beyond(raw, 0);
-    // With an order taken from three grids their two extrapolations agree by construction, so the history is kept.
-    extrapolated.unshift(best);
+    const beyond = (age: number): Float64Array =>
+      raw[age].map((value, k) => value + (value - raw[age + 1][k]) / (ratio - 1));
+    const best = beyond(0);
+    this.extrapolated.unshift(best);
+    // With an order taken from three grids their two extrapolations agree by construction, so the past ones stand.
+    const extrapolated = ratio === 4 ? raw.slice(1, 4).map((_, age) => beyond(age)) : this.extrapolated;
     const order = Math.log2(observed);
     if (raw.length === 2) return { values: best, error: (SAFETY * last) / (2 ** this.leastOrder() - 1), order };
 

@@ -43,7 +43,8 @@ export function scaledGradients(
 
 export function adjoints(solver: LinearSolver, gradients: readonly Float64Array[]): Float64Array[][] {
   return gradients.map((gradient) => {
-    solver.solve(gradient, true);
+    // They only weigh errors, for which a few digits do.
+    solver.solve(gradient, true, 1e-4);
     return [gradient];
   });
 }

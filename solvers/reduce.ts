@@ -1,4 +1,4 @@
-import { type Assembly, type Reduction, touchedUnknowns } from "./assembly.ts";
+import { type Assembly, type Part, type Reduction, touchedUnknowns } from "./assembly.ts";
 import { CondensedSystem } from "./condensed-system.ts";
 import { IterativeSystem, SETUP_ITERATIONS } from "./iterative-system.ts";
 import { SparseSystem } from "./sparse-system.ts";
@@ -10,6 +10,8 @@ const SOLVE_ITERATIONS = 14;
 const NEWTON_STEPS = 5;
 /** Beyond this many unknowns a factor takes gigabytes, which is worth several times the time. */
 const CROWDED = 2e6;
+/** Elements above order 2 have larger blocks than this. They smooth poorly, and factorise well. */
+const WIDEST_BLOCK = 8;
 
 /** What ordering and factorising cost, in multigrid iterations on the same system. Measured on triangle meshes. */
 function directCost(size: number): number {
@@ -39,7 +41,9 @@ function iterate(assembly: Assembly): Reduction | null {
   const budget = directCost(size);
   const cost = (columns: number): number =>
     (SETUP_ITERATIONS + SOLVE_ITERATIONS * (1.5 + columns)) * (parts.every((part) => part.linear) ? 1 : NEWTON_STEPS);
-  if (cost(0) > budget) return null;
+  const unknownsIn = ({ role, index, start }: Part): number =>
+    role === "bulk" ? index.length / (start.length - 1) : 0;
+  if (cost(0) > budget || parts.some((part) => unknownsIn(part) > WIDEST_BLOCK)) return null;
   if (!parts.every((part) => part.timeOrder === 0 && (part.symmetric || part.role === "border"))) return null;
   const border = touchedUnknowns(
     assembly,

@@ -21,7 +21,7 @@ export interface ImageNotes {
 }
 
 /** Pixels hold a shape no better than this, and the grids that would do better are 16 times their number or more. */
-const PIXEL_TOLERANCE = 0.02;
+const PIXEL_TOLERANCE = 0.05;
 
 /** A side has its own name. Between two phases an edge is "one/other" either way round, and also an insulator's name. */
 function edgeNamer(names: readonly string[], conducts: readonly boolean[]): EdgeNamer {

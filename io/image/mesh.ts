@@ -1,3 +1,5 @@
+import { InputError } from "../../base/errors.ts";
+import { LIMITS } from "../../base/limits.ts";
 import type { BlockMesh } from "../../fdm/layout.ts";
 import { blockBeyond, type Raster, rasterBlocks } from "../../fdm/raster.ts";
 import type { Segment } from "../../mesh/mesh.ts";
@@ -30,6 +32,12 @@ export function meshRaster(
   const used = [...new Set(blocks.region)].filter((phase) => phase >= 0).sort((a, b) => a - b);
   const region = blocks.region.map((phase) => used.indexOf(phase));
   const count = region.reduce((sum, each) => sum + (each >= 0 ? 1 : 0), 0);
+  // Each pixel must also be halved once, to estimate the error.
+  const most = Math.floor(LIMITS.unknowns / 4.5);
+  if (count > most) {
+    const fix = 'Crop it, or use "model: image" for its effective conductivity.';
+    throw new InputError(`The image has ${count} conducting pixels, and a cell allows ${most}. ${fix}`, ["geometry"]);
+  }
   const [triangles, triangleRegion] = [new Int32Array(6 * count), new Int32Array(2 * count)];
   const points = new Float64Array(2 * xs.length * ys.length);
   const vertexAt = new Int32Array(xs.length * ys.length).fill(-1);
