@@ -7,7 +7,7 @@ import { imageTables, pictureTables } from "../report/image.ts";
 import { formatTable, paragraphs, printable } from "../report/table.ts";
 import { describeModel } from "./further-models.ts";
 import { describeMeasurement } from "./measurement.ts";
-import type { JsonOption } from "./options.ts";
+import type { JsonOption, OutOption } from "./options.ts";
 import { printMessage, printResult } from "./output.ts";
 
 function listing<Item>(heading: string[], items: Record<string, Item>, cells: (item: Item) => string[]): string {
@@ -54,8 +54,10 @@ function describe(found: Inspection): string[] {
   return [...describeModel(found), ...("area" in found ? describeShape(found) : []), describeParameters(found)];
 }
 
-export function inspectCommand(file: string, options: JsonOption & InspectOptions): void {
-  const found = inspectFile(file, options);
+export async function inspectCommand(file: string, options: JsonOption & OutOption & InspectOptions): Promise<void> {
+  const { out } = options;
+  const found = inspectFile(file, { ...options, detail: out !== undefined });
+  if (out !== undefined) (await import("./inspect-out.ts")).drawInspection(out, file, found);
   if ("warnings" in found) for (const warning of found.warnings) printMessage(`warning: ${warning}`);
-  printResult(found, options, () => paragraphs(describe(found)));
+  printResult({ ...found, drawing: undefined }, options, () => paragraphs(describe(found)));
 }

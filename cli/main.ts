@@ -21,6 +21,7 @@ program
   .argument("<case>", "a YAML or JSON case file")
   .addOption(setOption())
   .addOption(toleranceOption("the relative error to reach, in place of the case's"))
+  .option("--out <folder>", "write a report, its figures and the data there")
   .addOption(jsonOption())
   .action(async (file, options) => (await import("./run.ts")).runCommand(file, options));
 
@@ -30,6 +31,7 @@ program
   .argument("[names...]", "benchmarks to run; by default all")
   .option("--list", "list the benchmarks without running them")
   .addOption(toleranceOption("the relative error to reach, in place of each benchmark's"))
+  .option("--out <folder>", "draw the papers' figures and plots of convergence there")
   .addOption(jsonOption())
   .action(async (names, options) => (await import("./verify.ts")).verifyCommand(names, options));
 
@@ -52,10 +54,20 @@ withMeasurementOptions(program.command("inspect"))
     "a layer or id to leave out of a drawing; may be repeated",
     (name, earlier: string[] = []) => [...earlier, name],
   )
+  .option("--out <folder>", "draw the geometry with its names, or plot the measurement, there")
   .addOption(jsonOption())
   .action(async (file, options) => (await import("./inspect.ts")).inspectCommand(file, options));
 
 addStudyCommands(program);
+
+program
+  .command("serve")
+  .description("open the workbench, which solves in the browser")
+  .argument("[case]", "a case to open, with the files that it names")
+  .option("--port <number>", "on 127.0.0.1; by default 8417 or, if that is taken, any; 0 for any")
+  .option("--no-open", "print the address without starting a browser")
+  .addOption(jsonOption())
+  .action(async (file, options) => (await import("./serve.ts")).serveCommand(file, options));
 
 function exitStatus(error: unknown): number {
   // Commander has printed its own message, or the help that was asked for.

@@ -12,6 +12,10 @@ export interface ToleranceOption {
   readonly tolerance?: number;
 }
 
+export interface OutOption {
+  readonly out?: string;
+}
+
 export function jsonOption(): Option {
   return new Option("--json", "print one JSON value, in SI units");
 }

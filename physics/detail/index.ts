@@ -63,7 +63,9 @@ export function detailOf(equations: CellEquations, snapshots: readonly Snapshot[
   const last = kept[kept.length - 1];
   const { profiles } = frames[frames.length - 1];
   const numbers = (): Detail["engineering"] => ({
-    surfaces: readers.map((reader, k) => ({ name: reader.path.plain.name, ...reader.numbers(last, profiles[k]) })),
+    surfaces: Object.fromEntries(
+      readers.map((reader, k) => [reader.path.plain.name, reader.numbers(last, profiles[k])]),
+    ),
     ...powerOf(equations, last),
   });
   return {
@@ -71,6 +73,6 @@ export function detailOf(equations: CellEquations, snapshots: readonly Snapshot[
     mesh: { points, triangles, region, inlet },
     surfaces: readers.map(({ path }) => path.plain),
     frames,
-    engineering: last.mode === undefined ? numbers() : { surfaces: [] },
+    engineering: last.mode === undefined ? numbers() : { surfaces: {} },
   };
 }

@@ -73,9 +73,11 @@ export function powerOf(equations: CellEquations, snapshot: Snapshot): Pick<Engi
       current,
       total: (sum((state) => state.potential * state.current) + links) / current,
       equilibrium: sum(({ reversible }) => reversible) / current,
-      overpotentials: states
-        .filter((_, k) => terminals[k].electrode.reactions.length > 0)
-        .map(({ name, whole, reversible }) => ({ name, value: (whole - reversible) / current })),
+      overpotentials: Object.fromEntries(
+        states
+          .filter((_, k) => terminals[k].electrode.reactions.length > 0)
+          .map(({ name, whole, reversible }) => [name, (whole - reversible) / current]),
+      ),
       ohmic: jouleHeat / current,
       wiring: (leads + links) / current,
     },

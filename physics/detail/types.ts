@@ -93,7 +93,7 @@ export interface VoltageSplit {
   current: number;
   total: number;
   equilibrium: number;
-  overpotentials: { name: string; value: number }[];
+  overpotentials: Record<string, number>;
   ohmic: number;
   /** In the leads and in the resistors of the circuit. */
   wiring: number;
@@ -101,7 +101,7 @@ export interface VoltageSplit {
 
 /** Of the steady state, or of the last time of a transient. */
 export interface Engineering {
-  surfaces: ({ name: string } & SurfaceNumbers)[];
+  surfaces: Record<string, SurfaceNumbers>;
   /** In W, within the cell's regions and beyond its open boundary. */
   jouleHeat?: number;
   voltage?: VoltageSplit;

@@ -1,5 +1,6 @@
 import type { Detail } from "../../physics/detail/types.ts";
 import type { CellResult, TransientResult } from "../../physics/result.ts";
+import { rangeOf } from "./axes.ts";
 import { chartFigure } from "./chart.ts";
 import { fieldPainter } from "./field.ts";
 import { geometryFigure } from "./geometry.ts";
@@ -9,6 +10,7 @@ import type { Figure } from "./svg.ts";
 
 const MOST_MAPS = 4;
 const MOST_CURVES = 16;
+const FADED = 1e-5;
 
 /** True of a potential that is swept: it takes small steps, over a range wide enough to be a voltammogram's. */
 function isSwept(potential: readonly number[]): boolean {
@@ -68,19 +70,24 @@ function studyFigures(result: CellResult): Figure[] {
 
 function mapFigures(detail: Detail): Figure[] {
   const { frames } = detail;
-  const isModes = frames[0]?.mode !== undefined;
-  const shown = isModes ? frames.slice(0, MOST_MAPS) : spreadIndices(frames.length, MOST_MAPS).map((k) => frames[k]);
   const paint = fieldPainter(detail);
-  return shown.flatMap((frame) => frame.fields.map((field) => paint(field, frame)));
+  if (frames[0].mode !== undefined) {
+    return frames.slice(0, MOST_MAPS).flatMap((frame) => frame.fields.map((field) => paint(field, frame)));
+  }
+  return frames[0].fields.flatMap((_, index) => {
+    const spans = frames.map(({ fields }) => rangeOf([fields[index].values])).map(([low, high]) => high - low);
+    // A field that has yet to arise, or has died away, is only rounding.
+    const alive = frames.filter((_, k) => spans[k] >= FADED * Math.max(...spans));
+    return spreadIndices(alive.length, MOST_MAPS).map((k) => paint(alive[k].fields[index], alive[k]));
+  });
 }
 
 export function cellFigures(result: CellResult): Figure[] {
-  const { detail, electrodes } = result;
+  const { detail } = result;
   if (!detail) return studyFigures(result);
+  const densities = Object.values(detail.engineering.surfaces).map(({ currentDensity }) => currentDensity.largest);
   // An impedance is often taken at rest, where there is nothing to map.
-  const atRest =
-    result.study === "impedance" &&
-    detail.engineering.surfaces.every((each) => Math.abs(each.currentDensity.largest ?? 1) < 1e-12);
-  const state = atRest && Object.keys(electrodes).length > 0 ? [] : [...mapFigures(detail), ...profileFigures(detail)];
+  const atRest = result.study === "impedance" && densities.every((largest) => Math.abs(largest ?? 1) < 1e-12);
+  const state = atRest ? [] : [...mapFigures(detail), ...profileFigures(detail)];
   return [...studyFigures(result), ...state, geometryFigure(detail.drawing)];
 }

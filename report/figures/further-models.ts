@@ -21,24 +21,29 @@ function formatTime(time: number): string {
   return time < 600 ? formatQuantity(time, "s", 3) : `${Number((time / 60).toPrecision(4))} min`;
 }
 
+/** Where a row of even tiles begins and ends, from their middles. */
+export function tileEnds(middles: readonly number[]): number[] {
+  const [first, last] = [middles[0], middles[middles.length - 1]];
+  const half = (last - first) / (2 * (middles.length - 1)) || first || 1;
+  return [first - half, last + half];
+}
+
 export function platesFigures(result: PlatesResult): Figure[] {
   const { times } = result;
   if (times.length === 0) return [];
   const isSheet = "x" in result;
-  const ends = (middles: readonly number[]): number[] => {
-    const [first, last] = [middles[0], middles[middles.length - 1]];
-    const half = (last - first) / (2 * (middles.length - 1)) || first || 1;
-    return [first - half, last + half];
-  };
-  const [[left, right], [top, bottom]] = isSheet ? [ends(result.x), ends(result.y)] : [[], []];
+  const [[left, right], [top, bottom]] = isSheet ? [tileEnds(result.x), tileEnds(result.y)] : [[], []];
   const extent = isSheet ? [left, bottom, right, top] : undefined;
   const per = isSheet ? "/m²" : "";
-  const maps = (name: string, label: string, unit: string, all: readonly Tiles[]): Figure =>
+  const maps = (name: string, label: string, unit: string, all: readonly Tiles[], factor = 1): Figure =>
     tileFigure({
       name: `${name} map`,
       title: `${label} over the plates`,
       value: { label, unit },
-      maps: spreadIndices(times.length, MOST_MAPS).map((k) => ({ label: formatTime(times[k]), tiles: all[k] })),
+      maps: spreadIndices(times.length, MOST_MAPS).map((k) => ({
+        label: formatTime(times[k]),
+        tiles: all[k].map((row) => row.map((value) => value && value * factor)),
+      })),
       extent,
     });
   const probes = Object.entries(isSheet ? result.probes : {}).map(([label, { current }]) => ({
@@ -48,7 +53,7 @@ export function platesFigures(result: PlatesResult): Figure[] {
   return [
     maps("current", isSheet ? "Current density" : "Current", `A${per}`, result.current),
     ...lossFigures(times, result.loss, result.cellCurrent),
-    maps("charge", "Charge delivered", `C${per}`, result.charge),
+    maps("charge", "Charge delivered", `Ah${per}`, result.charge, 1 / 3600),
     maps("heat", "Heat", `W${per}`, result.heat),
     maps("positive potential", "Positive, above its tab", "V", result.potential.positive),
     maps("negative potential", "Negative, above its tab", "V", result.potential.negative),

@@ -1,5 +1,5 @@
 import type { Detail, Profile, SurfacePath } from "../../physics/detail/types.ts";
-import { MM_PER_YEAR } from "../engineering.ts";
+import { MM_PER_YEAR, UM_PER_HOUR } from "../engineering.ts";
 import { type Measured, type Range, rangeOf } from "./axes.ts";
 import { chartFigure, type Series } from "./chart.ts";
 import { shadeOf } from "./colour-bar.ts";
@@ -24,6 +24,13 @@ function abscissaOf({ x, y, distance }: SurfacePath, axisymmetric: boolean): { a
 function broken(values: ArrayLike<number>, runs: readonly number[]): number[] {
   const starts = new Set(runs.slice(1));
   return Array.from(values).flatMap((value, k) => (starts.has(k) ? [Number.NaN, value] : value));
+}
+
+/** Leaves out the points right beside a singular one, where the last elements cannot follow the solution. */
+function trimmed(values: Float64Array, distance: Float64Array): Float64Array {
+  const singular = distance.filter((_, k) => Number.isNaN(values[k]));
+  const near = 0.002 * distance[distance.length - 1];
+  return values.map((value, k) => (singular.some((at) => Math.abs(at - distance[k]) < near) ? Number.NaN : value));
 }
 
 /** The range that shows a curve well when it has no bound. */
@@ -51,7 +58,7 @@ function surfaceFigures({ drawing, surfaces, frames, engineering }: Detail, inde
     ? frames.slice(0, MOST_CURVES)
     : spreadIndices(frames.length, MOST_CURVES).map((k) => frames[k]);
   const singular =
-    engineering.surfaces[index]?.currentDensity.largest === null ||
+    engineering.surfaces[path.name]?.currentDensity?.largest === null ||
     shown.some(({ profiles }) => profiles[index].currentDensity.some(Number.isNaN));
   type Curve = Pick<Series, "label" | "colour" | "style"> & { values: Float64Array };
   const plot = (
@@ -87,13 +94,13 @@ function surfaceFigures({ drawing, surfaces, frames, engineering }: Detail, inde
   const corrodes = -loss > gain;
   const growth = corrodes
     ? { label: "Corrosion rate", unit: "mm/year", factor: -MM_PER_YEAR }
-    : { label: "Plating rate", unit: "µm/h", factor: 3600e6 };
+    : { label: "Plating rate", unit: "µm/h", factor: UM_PER_HOUR };
   const efficient = shown.some(({ profiles }) => profiles[index].efficiency?.some((share) => share < 0.9999));
   return [
     ...plot(
       "current density",
       { label: "Current density", unit: "A/m²" },
-      ({ currentDensity }) => currentDensity,
+      ({ currentDensity }) => trimmed(currentDensity, path.distance),
       parts.map(({ name, currentDensity }) => ({ label: name, values: currentDensity, style: "dashed" })),
     ),
     ...plot("surface potential", { label: "E − φ", unit: "V" }, ({ drop }) => drop),

@@ -35,7 +35,7 @@ export function ascending(values: readonly number[]): number[] {
 }
 
 /** A Nyquist plot with equal axes, and the two Bode plots. */
-export function spectrumFigures(given: readonly number[], { re, im }: Spectrum): Figure[] {
+export function spectrumFigures(given: readonly number[], { re, im }: Spectrum, unit = "Ω"): Figure[] {
   const order = ascending(given);
   const frequencies = order.map((k) => given[k]);
   const [x, y] = [order.map((k) => re[k]), order.map((k) => -im[k])];
@@ -50,13 +50,13 @@ export function spectrumFigures(given: readonly number[], { re, im }: Spectrum):
     chartFigure({
       name: "nyquist",
       title: "Nyquist plot",
-      x: { label: "Re Z", unit: "Ω" },
-      y: { label: "−Im Z", unit: "Ω" },
+      x: { label: "Re Z", unit },
+      y: { label: "−Im Z", unit },
       series: [{ x, y, style, note }],
       equal: true,
       marks,
     }),
-    bode("bode modulus", "Bode plot: modulus", { label: "|Z|", unit: "Ω", log: true }, modulus),
+    bode("bode modulus", "Bode plot: modulus", { label: "|Z|", unit, log: true }, modulus),
     bode(
       "bode phase",
       "Bode plot: phase",

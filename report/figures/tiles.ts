@@ -16,7 +16,7 @@ export interface TileMaps {
 }
 
 const BANDS = 40;
-const GAP = 14;
+const GAP = 26;
 
 /** One path for each colour, of runs of like tiles in a row. */
 function paint(tiles: Tiles, { box }: Panel, colours: ColourScale): string {
@@ -39,12 +39,12 @@ export function tileFigure({ name, title, value, maps, extent }: TileMaps): Figu
   const [rows, columns] = [maps[0].tiles.length, maps[0].tiles[0].length];
   const [x0, y0, x1, y1] = extent ?? [-0.5, rows - 0.5, columns - 0.5, -0.5];
   const aspect = Math.max(0.15, Math.min(4, Math.abs((y1 - y0) / (x1 - x0))));
-  const across = aspect > 1.2 ? maps.length : Math.min(maps.length, 2);
-  const width = Math.min(maps.length === 1 ? 420 : 500 / across, 380 / aspect);
+  const across = aspect > 1.2 || (aspect > 0.7 && maps.length === 3) ? maps.length : Math.min(maps.length, 2);
+  const width = Math.min(maps.length === 1 ? 420 : 470 / across, 380 / aspect);
   const height = width * aspect;
   const size = Math.max(...[x0, y0, x1, y1].map(Math.abs));
   const axisFor = (label: string, low: number, high: number, pixels: number): ReturnType<typeof axisOf> => {
-    const count = Math.max(2, pixels / 55);
+    const count = Math.max(2, pixels / 65);
     if (extent) return axisOf({ label, unit: "m" }, [low, high], count, size);
     const [from, to] = [Math.min(low, high), Math.max(low, high)];
     const axis = axisOf(
@@ -77,7 +77,7 @@ export function tileFigure({ name, title, value, maps, extent }: TileMaps): Figu
     }
     return null;
   };
-  const right = left + across * (width + GAP) + 4;
+  const right = left + across * (width + GAP) - 8;
   const barHeight = Math.max(height, 190);
   const bottom = Math.max(panels[panels.length - 1].box.top + height + BELOW, heading + barHeight + 12);
   return figure({ name, title, width: right + colours.width, height: bottom, valueAt }, [

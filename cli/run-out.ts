@@ -1,0 +1,39 @@
+import { statSync } from "node:fs";
+import { basename, join } from "node:path";
+import type { Case, Result } from "../api/index.ts";
+import { LIMITS } from "../base/limits.ts";
+import { decodeText } from "../io/encoding.ts";
+import { readBytes } from "../node/files.ts";
+import { checkFolder } from "../node/folder.ts";
+import { writeReport } from "../node/report.ts";
+import { engineeringTables } from "../report/engineering.ts";
+import { detailIn, withoutFields } from "../report/files/index.ts";
+import { formatTable } from "../report/table.ts";
+import { printMessage } from "./output.ts";
+
+/** What `--out` adds to the command's own output. */
+export interface Reported {
+  readonly value: object;
+  readonly tables: readonly string[];
+}
+
+/** Checks the folder before the solve, and returns the function that fills it afterwards. */
+export function prepareReport(
+  folder: string,
+  file: string,
+  spec: Case,
+  set: Record<string, unknown>,
+): (result: Result) => Reported {
+  checkFolder(folder, ["report.html", "result.json"]);
+  // A pipe cannot be read twice.
+  const source = statSync(file).isFile()
+    ? decodeText(readBytes(file, LIMITS.caseBytes)).text
+    : JSON.stringify(spec, null, 2);
+  return (result) => {
+    const names = writeReport(folder, result, { title: spec.title ?? basename(file), source, set });
+    printMessage(`Wrote ${join(folder, names[0])} and ${names.length - 1} more files.`);
+    const detail = detailIn(result);
+    const tables = detail ? engineeringTables(detail).map(({ heading, rows }) => formatTable(heading, rows)) : [];
+    return { value: withoutFields(result), tables };
+  };
+}

@@ -1,0 +1,73 @@
+import { formatQuantity } from "../../base/format.ts";
+import manifest from "../../package.json" with { type: "json" };
+import type { Detail } from "../../physics/detail/types.ts";
+import { engineeringTables } from "../engineering.ts";
+import { type Figure, figuresOf } from "../figures/index.ts";
+import type { AnyResult } from "../result.ts";
+import { summarise } from "../summary.ts";
+import { jsonFile, type OutputFile, svgFile, textFile } from "./file.ts";
+import { gallery, htmlTable, page, paragraph, preformatted, section, warningList } from "./html.ts";
+import { tableFiles } from "./tables.ts";
+import { vtkFiles } from "./vtk.ts";
+
+/** What a report says about where its result came from. */
+export interface ReportOptions {
+  readonly title?: string;
+  /** The text of the case. */
+  readonly source?: string;
+  /** Values that replaced the case's own. */
+  readonly set?: Readonly<Record<string, unknown>>;
+}
+
+export function detailIn(result: AnyResult): Detail | undefined {
+  return "detail" in result ? result.detail : undefined;
+}
+
+/** A result fit for JSON: of its detail, only the engineering numbers stay. */
+export function withoutFields(result: AnyResult): object {
+  return { ...result, detail: undefined, engineering: detailIn(result)?.engineering };
+}
+
+function engineeringSection(detail: Detail | undefined): string {
+  const tables = detail ? engineeringTables(detail).map(htmlTable) : [];
+  if (tables.length === 0) return "";
+  const time = detail?.frames.at(-1)?.time;
+  return section(
+    time === undefined ? "Engineering numbers" : `Engineering numbers at ${formatQuantity(time, "s")}`,
+    ...tables,
+    paragraph("The error estimate does not cover these numbers or the maps. A probe brings a point under it."),
+  );
+}
+
+/** One page that needs nothing else. */
+export function reportHtml(
+  result: AnyResult,
+  { title = "Report", source, set = {} }: ReportOptions = {},
+  figures: readonly Figure[] = figuresOf(result),
+): string {
+  const changes = Object.entries(set).map(([name, value]) => `${name} = ${value}`);
+  return page(title, [
+    paragraph(`Solved by galvafem ${manifest.version}. Anodic currents are positive.`),
+    warningList(result.warnings),
+    section("Results", preformatted(summarise(result))),
+    section("Figures", gallery(figures)),
+    engineeringSection(detailIn(result)),
+    section(
+      "Inputs",
+      changes.length > 0 ? paragraph(`Changed for this run: ${changes.join(", ")}.`) : "",
+      source === undefined ? "" : preformatted(source),
+    ),
+  ]);
+}
+
+/** Everything that `galvafem run --out` writes. */
+export function reportFiles(result: AnyResult, options?: ReportOptions): OutputFile[] {
+  const figures = figuresOf(result);
+  return [
+    textFile("report.html", reportHtml(result, options, figures)),
+    jsonFile("result.json", withoutFields(result)),
+    ...figures.map(svgFile),
+    ...tableFiles(result),
+    ...vtkFiles(result),
+  ];
+}

@@ -1,0 +1,144 @@
+import type { Detail } from "../../physics/detail/types.ts";
+import type { ImageResult } from "../../physics/image/model.ts";
+import type { PlatesResult } from "../../physics/plates/model.ts";
+import { tileEnds } from "../figures/further-models.ts";
+import { escapeText } from "../figures/svg.ts";
+import type { Tiles } from "../figures/tiles.ts";
+import { type AnyResult, byModel } from "../result.ts";
+import { type OutputFile, textFile } from "./file.ts";
+import { plateMaps } from "./tables.ts";
+
+type Numbers = Float64Array | Int32Array | Uint8Array;
+
+interface Column {
+  readonly name: string;
+  readonly values: Numbers;
+  /** Holds x and y in turn. */
+  readonly vector?: boolean;
+}
+
+/** Triangles or quadrilaterals in the plane. */
+interface Grid {
+  readonly points: Float64Array;
+  readonly corners: 3 | 4;
+  readonly cells: Int32Array;
+  readonly onPoints?: readonly Column[];
+  readonly onCells?: readonly Column[];
+}
+
+const CELL_TYPES = { 3: 5, 4: 9 };
+/** A multiple of three, so that the pieces of base64 join. */
+const BLOCK = 3 * 8192;
+const HEAD = '<?xml version="1.0"?>\n<VTKFile version="1.0" byte_order="LittleEndian"';
+
+function* dataArray({ name, values: given, vector }: Column): Iterable<string> {
+  const values = vector ? new Float64Array(1.5 * given.length) : given;
+  if (vector) for (let k = 0; k < given.length; k++) values[k + (k >> 1)] = given[k];
+  const type = { 8: "Float64", 4: "Int32", 1: "UInt8" }[values.BYTES_PER_ELEMENT];
+  const bytes = new Uint8Array(4 + values.byteLength);
+  new DataView(bytes.buffer).setUint32(0, values.byteLength, true);
+  bytes.set(new Uint8Array(values.buffer, values.byteOffset, values.byteLength), 4);
+  yield `<DataArray type="${type}" Name="${escapeText(name)}"${vector ? ' NumberOfComponents="3"' : ""} format="binary">`;
+  for (let k = 0; k < bytes.length; k += BLOCK) {
+    yield btoa(Reflect.apply(String.fromCharCode, null, bytes.subarray(k, k + BLOCK)));
+  }
+  yield "</DataArray>\n";
+}
+
+function* unstructured({ points, corners, cells, onPoints = [], onCells = [] }: Grid): Iterable<string> {
+  const count = cells.length / corners;
+  const sections: Record<string, readonly Column[]> = {
+    PointData: onPoints,
+    CellData: onCells,
+    Points: [{ name: "points", values: points, vector: true }],
+    Cells: [
+      { name: "connectivity", values: cells },
+      { name: "offsets", values: new Int32Array(count).map((_, k) => corners * (k + 1)) },
+      { name: "types", values: new Uint8Array(count).fill(CELL_TYPES[corners]) },
+    ],
+  };
+  yield `${HEAD} type="UnstructuredGrid" header_type="UInt32">\n<UnstructuredGrid>\n`;
+  yield `<Piece NumberOfPoints="${points.length / 2}" NumberOfCells="${count}">\n`;
+  for (const [tag, columns] of Object.entries(sections)) {
+    yield `<${tag}>\n`;
+    for (const column of columns) yield* dataArray(column);
+    yield `</${tag}>\n`;
+  }
+  yield "</Piece>\n</UnstructuredGrid>\n</VTKFile>\n";
+}
+
+/** One VTU file, or one for each step with a PVD file that lists them. */
+function series(steps: readonly (number | undefined)[], gridAt: (index: number) => Grid): OutputFile[] {
+  const single = steps[0] === undefined;
+  const files = steps.map((_, k) => ({
+    name: single ? "fields.vtu" : `fields-${String(k).padStart(3, "0")}.vtu`,
+    pieces: () => unstructured(gridAt(k)),
+  }));
+  if (single) return files;
+  const entries = files.map(({ name }, k) => `<DataSet timestep="${steps[k]}" part="0" file="${name}"/>\n`).join("");
+  const listing = `${HEAD} type="Collection">\n<Collection>\n${entries}</Collection>\n</VTKFile>\n`;
+  return [textFile("fields.pvd", listing), ...files];
+}
+
+function cellFiles({ mesh: { points, triangles, region }, frames }: Detail): OutputFile[] {
+  const steps = frames.map(({ time, mode }) => (mode === undefined ? time : mode + 1));
+  return series(steps, (k) => ({
+    points,
+    corners: 3,
+    cells: triangles,
+    onPoints: frames[k].fields.flatMap(({ kind, name, values, flux }) => [
+      { name: kind === "potential" ? "potential" : `concentration ${name}`, values },
+      { name: kind === "potential" ? "current density" : `flux ${name}`, values: flux, vector: true },
+    ]),
+    onCells: [{ name: "region", values: new Int32Array(triangles.length / 3).map((_, t) => region[triangles[3 * t]]) }],
+  }));
+}
+
+/** A quadrilateral for each tile that has a value. */
+function tileGrid([left, right]: number[], [top, bottom]: number[], maps: { name: string; tiles: Tiles }[]): Grid {
+  const [rows, columns] = [maps[0].tiles.length, maps[0].tiles[0].length];
+  const points = new Float64Array(2 * (rows + 1) * (columns + 1)).map((_, k) =>
+    k & 1
+      ? top + ((bottom - top) * Math.floor((k >> 1) / (columns + 1))) / rows
+      : left + ((right - left) * ((k >> 1) % (columns + 1))) / columns,
+  );
+  const kept = maps[0].tiles.flatMap((row, j) => row.flatMap((value, i) => (value === null ? [] : [[i, j]])));
+  const cells = kept.flatMap(([i, j]) => [columns + 1, columns + 2, 1, 0].map((step) => i + j * (columns + 1) + step));
+  return {
+    points,
+    corners: 4,
+    cells: Int32Array.from(cells),
+    onCells: maps.map(({ name, tiles }) => ({
+      name,
+      values: Float64Array.from(kept, ([i, j]) => tiles[j][i] ?? Number.NaN),
+    })),
+  };
+}
+
+/** A grid's nodes are one unit apart, since it has no size. */
+function platesFiles(result: PlatesResult): OutputFile[] {
+  const all = plateMaps(result);
+  return series(result.times, (t) => {
+    const maps = all.map(({ label, maps: each }) => ({ name: label, tiles: each[t] }));
+    if ("x" in result) return tileGrid(tileEnds(result.x), tileEnds(result.y), maps);
+    return tileGrid([-0.5, result.current[t][0].length - 0.5], [0.5, 0.5 - result.current[t].length], maps);
+  });
+}
+
+function imageFiles({ currentMap: { tile, values }, size }: ImageResult): OutputFile[] {
+  if (values.length === 0) return [];
+  const maps = [{ name: "relative current density", tiles: values }];
+  return series([undefined], () =>
+    tileGrid([0, tile * values[0].length], [size[1], size[1] - tile * values.length], maps),
+  );
+}
+
+/** A result's fields as files for ParaView, in SI units. */
+export function vtkFiles(result: AnyResult): OutputFile[] {
+  return byModel(result, {
+    cell: ({ detail }) => (detail ? cellFiles(detail) : []),
+    plates: platesFiles,
+    stripLine: () => [],
+    image: imageFiles,
+  });
+}
