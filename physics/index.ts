@@ -8,8 +8,10 @@ import type { Cell } from "./model.ts";
 import type { CellResult } from "./result.ts";
 import { impedanceStudy } from "./studies/impedance.ts";
 import { modesStudy } from "./studies/modes.ts";
+import { withBlockedAtRest } from "./studies/rest.ts";
 import { steadyStudy } from "./studies/steady.ts";
 import { transientStudy } from "./studies/transient/index.ts";
+import { checkLimitingCurrents } from "./transport/limiting.ts";
 
 export interface CellOptions {
   readonly onProgress?: (progress: Progress) => void;
@@ -29,17 +31,20 @@ function studyOf(equations: CellEquations, method: Method = adapt, memory?: Memo
 
 /** Throws an InputError for whatever can be seen to be wrong without solving. */
 export function checkCell(cell: Cell): void {
-  studyOf(new CellEquations(cell));
+  studyOf(new CellEquations(withBlockedAtRest(cell).cell));
 }
 
 export function solveCell(cell: Cell, options: CellOptions = {}): CellResult {
   const { onProgress, memory, method = cell.method === "fd" ? extrapolate : adapt } = options;
-  const equations = new CellEquations(cell);
+  const rested = withBlockedAtRest(cell);
+  const equations = new CellEquations(rested.cell);
+  checkLimitingCurrents(equations, solveCell);
   const { result, unknowns, errorEstimate } = method(equations.problem, studyOf(equations, method, memory), {
     tolerance: cell.tolerance,
     onProgress,
     memory,
   });
+  result.warnings.unshift(...rested.warnings);
   const { snapshots, ...findings } = result;
   const detail = options.detail && { detail: detailOf(equations, snapshots()) };
   const image = cell.image && { image: cell.image.summary, warnings: [...cell.image.warnings, ...result.warnings] };

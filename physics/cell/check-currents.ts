@@ -15,7 +15,7 @@ function listOf(terminals: readonly Terminal[]): string {
   return terminals.map(({ name }) => `"${name}"`).join(" and ");
 }
 
-function pathOf({ name, electrode: { drive } }: Terminal): CasePath {
+export function pathOf({ name, electrode: { drive } }: Terminal): CasePath {
   return drive ? ["electrodes", name, drive.kind] : ["electrodes", name];
 }
 
@@ -77,7 +77,7 @@ function rangeOf(terminals: readonly Terminal[]): [number, number] {
   return [bound(0), bound(1)];
 }
 
-function checkCarries(terminals: readonly Terminal[], current: number, path: CasePath): void {
+export function checkCarries(terminals: readonly Terminal[], current: number, path: CasePath): void {
   const [least, most] = rangeOf(terminals);
   if ((current > least && current < most) || (least === 0 && most === 0)) return;
   const asked = `${listOf(terminals)} would have to carry ${current === 0 ? "no net current" : amperes(current)}`;
@@ -114,6 +114,7 @@ export function checkRanges(network: Network, clock: Clock): void {
   // What the imposed currents leave over falls on the other electrodes in the same solution.
   const wetted = new DisjointSets(network.ground + 1);
   for (const k of all) for (const node of [wired.find(k), ...network.touches[k]]) wetted.join(k, node);
+  for (const { ends } of network.crossings) wetted.join(...ends);
   const open = new Set(network.drains.map((part) => wetted.find(part)));
   for (const first of all.filter((k) => wetted.find(k) === k && !open.has(k))) {
     const group = all.filter((k) => wetted.find(k) === first);

@@ -1,9 +1,11 @@
 import type { Discretisation } from "../../forms/discretisation.ts";
 import { valueAt } from "../../forms/terms.ts";
+import { rootsOf } from "../../mesh/refined/roots.ts";
+import { FARADAY } from "../constants.ts";
 import type { CellEquations } from "./equations.ts";
-import { type Flow, lawOf } from "./kinetics.ts";
+import type { Face } from "./junction.ts";
+import type { Flow } from "./kinetics.ts";
 import type { Reading } from "./readings.ts";
-import type { Terminal } from "./terminal.ts";
 
 /** A current this far below what the potentials could drive is their rounding. */
 const NOISE = 1e-14;
@@ -18,6 +20,8 @@ export class Scales {
   private size = 0;
   private far = 0;
   private partial = 0;
+  private flux = 0;
+  private departure = 0;
   /** ∫|i| dA of each terminal. */
   private readonly gross: Float64Array;
 
@@ -25,7 +29,7 @@ export class Scales {
     private readonly equations: CellEquations,
     private readonly readings: readonly Reading[],
   ) {
-    this.gross = new Float64Array(equations.terminals.length);
+    this.gross = new Float64Array(equations.faces.length);
     if (equations.farCurrent) this.lowest = this.highest = 0;
   }
 
@@ -35,7 +39,9 @@ export class Scales {
     for (let k = 0; k < readings.length; k++) {
       const { kind, owner } = readings[k];
       const value = values[k];
-      if (kind === "potential") {
+      if (Number.isNaN(value)) continue;
+      if (kind === "flux") this.flux = Math.max(this.flux, Math.abs(value));
+      else if (kind === "potential") {
         this.lowest = Math.min(this.lowest, value);
         this.highest = Math.max(this.highest, value);
         this.size = Math.max(this.size, Math.abs(value));
@@ -49,10 +55,39 @@ export class Scales {
     }
   }
 
+  /** Counts a current through a terminal, and a change in its potential, that came between the states shown. */
+  addUnseen(owner: number, current: number, potential: number): void {
+    this.gross[owner] = Math.max(this.gross[owner], current);
+    this.fieldSpan = Math.max(this.fieldSpan, potential);
+  }
+
   addField(on: Discretisation, x: Float64Array): void {
-    const [least, most] = on.range(this.equations.solution, x);
-    this.fieldSpan = Math.max(this.fieldSpan, most - least);
-    this.size = Math.max(this.size, Math.abs(least), Math.abs(most));
+    const { conduction, transport } = this.equations;
+    for (const potential of [conduction.solution, conduction.matrix]) {
+      if (potential?.kind !== "field") continue;
+      const [least, most] = on.range(potential, x);
+      this.fieldSpan = Math.max(this.fieldSpan, most - least);
+      this.size = Math.max(this.size, Math.abs(least), Math.abs(most));
+    }
+    for (const field of transport?.solutes.fields ?? [])
+      this.departure = Math.max(this.departure, ...on.range(field, x).map(Math.abs));
+  }
+
+  /** Of concentrations and of fluxes. */
+  get transport(): { concentration: number; flux: number } {
+    const { transport, cell } = this.equations;
+    const { departure } = this;
+    const typical = Math.min(...(transport?.solutes.scales ?? []));
+    if (!transport || !(departure > 10 * NOISE * typical))
+      return { concentration: Number.POSITIVE_INFINITY, flux: Number.POSITIVE_INFINITY };
+    const conductances = [...transport.surfaces.values()].map(({ area, point }) => {
+      const diffusivity = Math.min(...transport.model.species.map((species) => valueAt(species.diffusivity, ...point)));
+      return (diffusivity * area) / rootsOf(cell.mesh).size;
+    });
+    const natural = departure * Math.max(0, ...conductances);
+    const flux = Math.max(this.flux, ...this.gross.map((current) => current / FARADAY));
+    // Where nothing crosses, a flux is the rounding of what could.
+    return { concentration: departure, flux: flux > 1e-10 * natural ? flux : natural };
   }
 
   get potential(): number {
@@ -61,33 +96,35 @@ export class Scales {
 
   /** One for each reading. Infinite where nothing flows. */
   list(): Float64Array {
-    const { terminals } = this.equations;
-    const noises = terminals.map((terminal) => this.noise(terminal));
+    const { faces } = this.equations;
+    const { transport } = this;
+    const noises = faces.map((terminal) => this.noise(terminal));
     // A current needs two electrodes, so the worse of the best two limits it.
     const sorted = noises.toSorted((a, b) => b - a);
-    const noise = sorted[this.equations.farCurrent ? 0 : 1] ?? sorted[0] ?? 0;
+    const noise = sorted[this.equations.farCurrent ? 0 : 1] ?? sorted[0] ?? Number.POSITIVE_INFINITY;
     const above = (scale: number, floor: number): number => (scale > floor ? scale : Number.POSITIVE_INFINITY);
     const current = Math.max(this.far, ...this.gross);
     return Float64Array.from(this.readings, ({ kind, owner = 0, factor = 1 }) => {
       if (kind === "potential") return this.potential;
+      if (kind === "flux" || kind === "concentration") return transport[kind];
       if (kind === "current" || kind === "anodic") return above(current, noise);
       if (kind !== "density") return factor * above(Math.max(current, this.partial), noise);
       const floor = Math.max(Math.min(noise, noises[owner]), 1e-12 * Math.min(current, noises[owner] / NOISE));
-      return above(this.gross[owner], floor) / terminals[owner].surface.area;
+      return above(this.gross[owner], floor) / faces[owner].surface.area;
     });
   }
 
   /** The current that rounding alone could drive through an electrode at rest. */
-  private noise({ electrode, exchange, surface }: Terminal): number {
+  private noise({ electrode, exchange, surface }: Face): number {
     const { cell } = this.equations;
     const [x, y] = surface.point;
     const ohmic = surface.conductance / surface.area;
-    const rest = exchange ? (exchange.rest(x, y) ?? 0) : valueAt(electrode.equilibrium, x, y);
+    const rest = exchange ? (exchange.rest(x, y) ?? 0) : valueAt(electrode.equilibrium ?? 0, x, y);
     let opposed = 0;
     const flow: Flow = { current: 0, slope: 0 };
-    for (const reaction of electrode.reactions) {
+    for (const law of exchange?.laws ?? []) {
       flow.current = 0;
-      lawOf(reaction, cell.temperature)(rest, 0, x, y, flow);
+      law(rest, 0, x, y, flow);
       opposed += electrode.reactions.length > 1 ? Math.abs(flow.current) : 0;
     }
     const charges = electrode.reactions.length === 0 || (electrode.capacitance && cell.study.type === "transient");

@@ -11,26 +11,15 @@ import { densityAt, terminalAt } from "../cell/readings.ts";
 import { type Findings, place } from "../cell/state.ts";
 import type { Study } from "../model.ts";
 import type { ImpedanceResult, Spectrum } from "../result.ts";
-import { gradientOf, joinOutputs, profileOf } from "./linear.ts";
+import { moduliOf, movedCurrent, onsetOf, quotient, reciprocal, type Series } from "./dispersion.ts";
+import { chargingRates, gradientOf, joinOutputs, profileOf } from "./linear.ts";
 import { SteadySolver } from "./steady.ts";
 
 type Request = Extract<Study, { type: "impedance" }>;
 type Derived = Pick<ImpedanceResult, "effectiveCapacitance" | "cpeExponent" | "dispersionOnset" | "localImpedance">;
-type Complex = readonly [re: number, im: number];
 
-/** Geometry is said to distort a spectrum once this part of the current has moved to other places on the electrode. */
-const DISTORTED = 0.01;
 /** The relative step in frequency over which the slope of Im Z is taken. */
 const SLOPE_STEP = 1e-4;
-
-function divide([a, b]: Complex, [c, d]: Complex): Complex {
-  const size = Math.hypot(c, d);
-  return [(a * (c / size) + b * (d / size)) / size, (b * (c / size) - a * (d / size)) / size];
-}
-
-function spectrumOf(values: readonly Complex[]): Spectrum {
-  return { re: values.map(([re]) => re + 0), im: values.map(([, im]) => im + 0) };
-}
 
 function checkPath({ cell, network, wiring }: CellEquations, k: number): void {
   const { name, electrode } = wiring.terminals[k];
@@ -53,6 +42,9 @@ class SmallSignal {
   private readonly load: Float64Array;
   private readonly voltage: Float64Array;
   private readonly current: Float64Array;
+  /** Of the time derivative in the electrode's own double layer. */
+  private readonly order: number;
+  private readonly parts = new Map<Point, Float64Array[]>();
 
   constructor(
     private readonly equations: CellEquations,
@@ -64,6 +56,7 @@ class SmallSignal {
   ) {
     const { wiring, terminals, solution, cell } = equations;
     const { potential, electrode } = terminals[k];
+    this.order = electrode.capacitance?.alpha ?? 1;
     const held = electrode.drive?.kind === "potential" ? electrode.drive : undefined;
     const reference = request.reference ?? held?.reference;
     this.load = gradientOf(on, x, on.measure(potential));
@@ -80,30 +73,33 @@ class SmallSignal {
   }
 
   /** Z at each frequency, and the local admittance δi/δE at each point and frequency. */
-  read(omegas: readonly number[], points: readonly Point[]): { z: Complex[]; local: Complex[][] } {
-    const order = this.equations.terminals[this.k].electrode.capacitance?.alpha ?? 1;
+  read(omegas: readonly number[], points: readonly Point[]): { z: Spectrum; local: Spectrum[] } {
     const functionals = [this.voltage, this.current, ...points.flatMap((point) => this.densityParts(point))];
     const { re, im } = this.response.read(functionals, omegas);
-    const at = (f: number, j: number): Complex => [re[f][j], im[f][j]];
-    const [cos, sin] = [Math.cos((order * Math.PI) / 2), Math.sin((order * Math.PI) / 2)];
-    const local = points.map((_, p) =>
-      omegas.map((omega, j) => {
-        const [[a, b], [c, d], size] = [at(2 + 2 * p, j), at(3 + 2 * p, j), omega ** order];
-        return divide([a + size * (cos * c - sin * d), b + size * (sin * c + cos * d)], at(0, j));
-      }),
-    );
-    return { z: omegas.map((_, j) => divide(at(0, j), at(1, j))), local };
+    const part = (f: number): Series => ({ re: re[f], im: im[f] });
+    const [cos, sin] = [Math.cos((this.order * Math.PI) / 2), Math.sin((this.order * Math.PI) / 2)];
+    const sizes = omegas.map((omega) => omega ** this.order);
+    const local = points.map((_, p) => {
+      const [density, charge] = [part(2 + 2 * p), part(3 + 2 * p)];
+      for (let j = 0; j < sizes.length; j++) {
+        density.re[j] += sizes[j] * (cos * charge.re[j] - sin * charge.im[j]);
+        density.im[j] += sizes[j] * (sin * charge.re[j] + cos * charge.im[j]);
+      }
+      return quotient(density, part(0));
+    });
+    return { z: quotient(part(0), part(1)), local };
   }
 
   /** The same problem at a real rate has the same thin layers as at that frequency, and so the same error. */
   sample(rate: number, modulus: number, points: readonly Point[]): Sample {
     const { voltage, current, equations, k } = this;
-    const { solver, change, densities } = this.atRate(rate, points);
+    const { solver, change, factor } = this.atRate(rate);
     const [v, i] = [dot(voltage, change), dot(current, change)];
     const z = v / i;
     const scale = Math.abs(i) * Math.min(Math.abs(z), modulus);
     const duals = [voltage.map((value, j) => (value - z * current[j]) / scale)];
-    for (const density of densities) {
+    for (const [reacting, charge] of points.map((point) => this.densityParts(point))) {
+      const density = reacting.map((value, j) => value + factor * charge[j]);
       const admittance = dot(density, change) / v;
       const mean = Math.max(Math.abs(i / equations.terminals[k].surface.area), Math.abs(admittance * v));
       if (!Number.isNaN(admittance)) duals.push(density.map((value, j) => (value - admittance * voltage[j]) / mean));
@@ -114,44 +110,37 @@ class SmallSignal {
 
   /** Each point's current density over the whole current, as the frequency goes to zero. */
   slowShares(points: readonly Point[]): number[] {
-    const { change, densities } = this.atRate(1e-4 * this.anchors[0], points);
-    return densities.map((density) => dot(density, change) / dot(this.current, change));
+    const charging = (1e-4 * Math.min(...chargingRates(this.equations))) ** (1 / this.order);
+    const { change, factor } = this.atRate(1e-4 * Math.min(this.anchors[0], charging));
+    const total = dot(this.current, change);
+    return points.map((point) => {
+      const [reacting, charge] = this.densityParts(point);
+      return (dot(reacting, change) + factor * dot(charge, change)) / total;
+    });
   }
 
-  private atRate(rate: number, points: readonly Point[]) {
-    const factor = rate ** (this.equations.terminals[this.k].electrode.capacitance?.alpha ?? 1);
+  private atRate(rate: number) {
     const solver = this.response.atRate(rate);
     const change = this.load.slice();
     solver.solve(change);
-    return { solver, change, densities: points.map((point) => this.densityGradient(point, factor)) };
-  }
-
-  private densityGradient(point: Point, shift: number): Float64Array {
-    const { equations, on } = this;
-    equations.clock.shift = shift;
-    const gradient = gradientOf(on, this.x, densityAt(equations, equations.terminals[this.k], point, on));
-    equations.clock.shift = 0;
-    return gradient;
+    return { solver, change, factor: rate ** this.order };
   }
 
   /** The reactions' part of δi, and the double layer's without its factor jω. */
   private densityParts(point: Point): Float64Array[] {
+    const { equations, on, x } = this;
+    const known = this.parts.get(point);
+    if (known) return known;
+    const measure = densityAt(equations, equations.terminals[this.k], point, on);
+    const reacting = gradientOf(on, x, measure);
     const large = 1e6 * this.anchors[this.anchors.length - 1];
-    const reacting = this.densityGradient(point, 0);
-    const charging = this.densityGradient(point, large);
-    for (let i = 0; i < charging.length; i++) charging[i] = (charging[i] - reacting[i]) / large;
-    return [reacting, charging];
+    equations.clock.shift = large;
+    const charge = gradientOf(on, x, measure);
+    equations.clock.shift = 0;
+    for (let i = 0; i < charge.length; i++) charge[i] = (charge[i] - reacting[i]) / large;
+    this.parts.set(point, [reacting, charge]);
+    return [reacting, charge];
   }
-}
-
-/** The lowest frequency at which the current along the electrode has moved from where it flows at low frequency. */
-function onsetOf(frequencies: readonly number[], moved: readonly number[]): number | null {
-  const order = frequencies.map((_, j) => j).sort((a, b) => frequencies[a] - frequencies[b]);
-  const first = order.findIndex((j) => moved[j] >= DISTORTED);
-  if (first <= 0) return first < 0 ? null : frequencies[order[0]];
-  const [low, high] = [order[first - 1], order[first]];
-  const fraction = Math.log(DISTORTED / moved[low]) / Math.log(moved[high] / moved[low]);
-  return frequencies[low] * (frequencies[high] / frequencies[low]) ** (fraction || 0);
 }
 
 export function impedanceStudy(equations: CellEquations, request: Request): StudyPass<Findings<ImpedanceResult>> {
@@ -166,35 +155,28 @@ export function impedanceStudy(equations: CellEquations, request: Request): Stud
   const probes = cell.probes.filter(({ at }) => terminalAt(equations, at) === k);
   const points = probes.map(({ at }) => at);
 
-  const describe = (signal: SmallSignal, z: Complex[], own: Complex[]): Derived => {
+  const describe = (signal: SmallSignal, z: Spectrum, own: Spectrum): Derived => {
     const finite = (value: number): number | null => (Number.isFinite(value) ? value : null);
     const along = profileOf(terminal);
     const spread = along.x.map((x, p): Point => [x, along.y[p]]);
     const { local } = signal.read(omegas, spread);
     const slow = signal.slowShares(spread);
     const weights = along.x.map((x) => (cell.axisymmetric ? x : 1));
-    const gross = weights.reduce((sum, weight, p) => sum + weight * Math.abs(slow[p] || 0), 0);
-    const moved = own.map(([re, im], j) => {
-      const shifted = local.reduce((sum, admittance, p) => {
-        const [a, b] = admittance[j];
-        return sum + weights[p] * (Math.hypot(a * re - b * im - slow[p], a * im + b * re) || 0);
-      }, 0);
-      return shifted / (2 * gross);
-    });
+    const movedAt = (trials: readonly number[]): number[] => movedCurrent(signal.read(trials, spread), slow, weights);
+    const onset = onsetOf(omegas, movedCurrent({ z: own, local }, slow, weights), movedAt);
     const shifted = signal.read(
       omegas.map((omega) => omega * (1 + SLOPE_STEP)),
       [],
     ).z;
+    // Less than this is what rounding leaves of a plain resistance.
+    const stores = (j: number): boolean => own.im[j] < -1e-13 * Math.abs(own.re[j]);
     return {
-      effectiveCapacitance: z.map(([, im], j) => (im < 0 ? finite(-1 / (omegas[j] * im)) : null)),
-      cpeExponent: own.map(([, im], j) =>
-        im < 0 ? finite(-Math.log(shifted[j][1] / im) / Math.log1p(SLOPE_STEP)) : null,
+      effectiveCapacitance: z.im.map((im, j) => (stores(j) ? finite(-1 / (omegas[j] * im)) : null)),
+      cpeExponent: own.im.map((im, j) =>
+        stores(j) ? finite(-Math.log(shifted.im[j] / im) / Math.log1p(SLOPE_STEP)) : null,
       ),
-      dispersionOnset: onsetOf(request.frequencies, moved),
-      localImpedance: {
-        ...along,
-        impedance: local.map((admittance) => spectrumOf(admittance.map((y) => divide([1, 0], y)))),
-      },
+      dispersionOnset: onset && onset / (2 * Math.PI),
+      localImpedance: { ...along, impedance: local.map(reciprocal) },
     };
   };
 
@@ -203,17 +185,14 @@ export function impedanceStudy(equations: CellEquations, request: Request): Stud
     const base = steady.pass(on, state);
     const signal = new SmallSignal(equations, on, state.x, k, request, anchors);
     const { z, local } = signal.read(omegas, points);
-    const moduli = z.map(([re, im]) => Math.hypot(re, im));
+    const moduli = moduliOf(z);
     const meanAdmittance = (j: number): number => 1 / (moduli[j] * terminal.surface.area);
-    const scales = [
-      moduli,
-      ...local.map((series) => series.map((y, j) => Math.max(Math.hypot(...y), meanAdmittance(j)))),
-    ];
+    const scales = [moduli, ...local.map((series) => moduliOf(series).map((y, j) => Math.max(y, meanAdmittance(j))))];
     return {
       outputs: joinOutputs(
         base.outputs,
-        [z, ...local].flat(2),
-        scales.flat().flatMap((scale) => [scale, scale]),
+        [z, ...local].flatMap(({ re, im }) => [re, im]),
+        scales.flatMap((scale) => [scale, scale]),
       ),
       otherError: Math.max(base.otherError, signal.response.error, 1e-12),
       *samples() {
@@ -221,22 +200,21 @@ export function impedanceStudy(equations: CellEquations, request: Request): Stud
         for (const rate of anchors) yield signal.sample(rate, moduli[omegas.indexOf(rate)], points);
       },
       report(values) {
-        const series = (s: number): Complex[] =>
-          omegas.map((_, j) => {
-            const at = base.outputs.values.length + 2 * (s * omegas.length + j);
-            return [values[at], values[at + 1]];
-          });
+        const part = (k: number): number[] => {
+          const first = base.outputs.values.length + k * omegas.length;
+          return Array.from(values.subarray(first, first + omegas.length));
+        };
+        const series = (s: number): Spectrum => ({ re: part(2 * s), im: part(2 * s + 1) });
         const findings: Findings<ImpedanceResult> = {
           ...base.report(values),
           study: "impedance",
           frequencies: [...request.frequencies],
-          impedance: spectrumOf(series(0)),
+          impedance: series(0),
           ...describe(signal, series(0), z),
         };
         probes.forEach(({ name }, p) => {
-          const impedances = series(p + 1).map((y) => divide([1, 0], y));
-          if (impedances.flat().every(Number.isFinite))
-            place(findings, ["probes", name, "impedance"], spectrumOf(impedances));
+          const impedance = reciprocal(series(p + 1));
+          if (moduliOf(impedance).every(Number.isFinite)) place(findings, ["probes", name, "impedance"], impedance);
         });
         return findings;
       },

@@ -12,11 +12,18 @@ export function gradientOf(on: Discretisation, x: Float64Array, measure: Measure
   return Number.isNaN(measure(x, 0, gradient)) ? gradient.fill(Number.NaN) : gradient;
 }
 
-export function joinOutputs(first: Outputs, values: readonly number[], scales: readonly number[]): Outputs {
-  return {
-    values: Float64Array.from([...first.values, ...values]),
-    scales: Float64Array.from([...first.scales, ...scales]),
-  };
+function joined(parts: readonly ArrayLike<number>[]): Float64Array {
+  const all = new Float64Array(parts.reduce((sum, { length }) => sum + length, 0));
+  let filled = 0;
+  for (const part of parts) {
+    all.set(part, filled);
+    filled += part.length;
+  }
+  return all;
+}
+
+export function joinOutputs(first: Outputs, values: readonly number[][], scales: readonly number[][]): Outputs {
+  return { values: joined([first.values, ...values]), scales: joined([first.scales, ...scales]) };
 }
 
 /** Evenly spaced points along an electrode. */

@@ -95,11 +95,7 @@ export function modesStudy(
       };
     };
     return {
-      outputs: joinOutputs(
-        base.outputs,
-        values,
-        values.map((rate) => Math.abs(rate) || Number.POSITIVE_INFINITY),
-      ),
+      outputs: joinOutputs(base.outputs, [values], [values.map((rate) => Math.abs(rate) || Number.POSITIVE_INFINITY)]),
       incomplete: modes.length < count,
       otherError: Math.max(base.otherError, ...modes.map(({ rate, error }) => error / Math.abs(rate) || 0)),
       samples: () => [...base.samples(), ...modes.flatMap(({ rate }, k) => (rate === 0 ? [] : sample(k)))],

@@ -10,7 +10,16 @@ export interface Mode {
 }
 
 /** Symmetry gives equal rates, and one Krylov sequence finds only one of each. */
-const BLOCK = 3;
+const FIRST_BLOCK = 3;
+/** A rate this far below the shift has lost digits to it. */
+const SWAMPED = 1e-3;
+
+/** The most modes that share one rate. */
+function multiplicity(modes: readonly Mode[]): number {
+  const alike = ({ rate, error }: Mode): number =>
+    modes.filter((other) => Math.abs(other.rate - rate) <= 1e-9 * Math.abs(rate) + error + other.error).length;
+  return Math.max(0, ...modes.map(alike));
+}
 
 function ritzModes(arnoldi: Arnoldi, shift: number, count: number): Mode[] {
   const { columns, basis } = arnoldi;
@@ -43,6 +52,7 @@ function ritzModes(arnoldi: Arnoldi, shift: number, count: number): Mode[] {
 /** Finds the slowest modes by shifted and inverted block Arnoldi. It learns its shift from one call to the next. */
 export class ModeFinder {
   private steps: number;
+  private block = FIRST_BLOCK;
 
   constructor(
     private readonly count: number,
@@ -54,22 +64,24 @@ export class ModeFinder {
     this.steps = 3 * count + 21;
   }
 
-  find({ system, weights }: Dynamics, x: Float64Array): Mode[] {
+  find(dynamics: Dynamics, x: Float64Array): Mode[] {
+    const { system, weights } = dynamics;
     const { count, still } = this;
     let modes: Mode[] = [];
-    for (let round = 0; round < 8; round++) {
+    for (let round = 0; round < 12; round++) {
       const { shift } = this;
       const arnoldi = new Arnoldi(system, system.factorise(x, 0, shift), weights);
-      for (let k = 1; k <= BLOCK; k++)
+      for (let k = 1; k <= this.block; k++)
         arnoldi.add(arnoldi.apply(weights.map((weight, i) => (weight ? Math.sin(k * i * i + k) / weight : 0))));
       arnoldi.grow(this.steps);
       const found = ritzModes(arnoldi, shift, Math.max(count, still) + 2);
-      modes = found.slice(0, count);
-      if (
-        found.length < 2 ||
-        modes.every(({ rate, error }, k) => k < still || error <= this.tolerance * Math.abs(rate))
-      )
-        break;
+      modes = this.sharpen(dynamics, x, found, shift).slice(0, count);
+      if (found.length < 2 || modes.every((mode, k) => k < still || this.isAccurate(mode))) {
+        if (this.block >= count || multiplicity(modes) < this.block) break;
+        this.steps = Math.ceil(1.7 * this.steps);
+        this.block *= 2;
+        continue;
+      }
       // A shift just below the slowest rate spreads the wanted ones best; one of the wrong size is put right first.
       const slowest = still > 0 ? 0 : found[0].rate;
       const spread = found[found.length - 1].rate - slowest;
@@ -80,5 +92,23 @@ export class ModeFinder {
       } else this.shift = better;
     }
     return modes.map((mode, k) => (k < still ? { ...mode, rate: 0, error: 0 } : mode));
+  }
+
+  private isAccurate({ rate, error }: Mode): boolean {
+    return error <= this.tolerance * Math.abs(rate);
+  }
+
+  /** Finds the modes that are far slower than the shift again, with a shift of their own size. */
+  private sharpen(dynamics: Dynamics, x: Float64Array, modes: Mode[], shift: number, depth = 0): Mode[] {
+    const slow = modes.filter(({ rate, error }) => Math.abs(rate) + error < SWAMPED * shift);
+    const settled = slow.every((mode, k) => k < this.still || this.isAccurate(mode));
+    if (settled || depth > 3 || slow[0] !== modes[0]) return modes;
+    const lower = 2 * Math.max(...slow.map(({ rate, error }) => Math.abs(rate) + error));
+    const arnoldi = new Arnoldi(dynamics.system, dynamics.system.factorise(x, 0, lower), dynamics.weights);
+    for (const { shape } of slow) arnoldi.add(arnoldi.apply(shape));
+    arnoldi.grow(3 * slow.length);
+    const again = ritzModes(arnoldi, lower, slow.length);
+    if (again.length < slow.length) return modes;
+    return [...this.sharpen(dynamics, x, again, lower, depth + 1), ...modes.slice(slow.length)];
   }
 }

@@ -29,31 +29,54 @@ export function anchorsOf(omegas: readonly number[]): number[] {
   return anchors;
 }
 
-function emptySpectra(functionals: readonly unknown[], count: number): Spectra {
-  return { re: functionals.map(() => new Float64Array(count)), im: functionals.map(() => new Float64Array(count)) };
+/** A frequency further than this factor from every anchor becomes one. */
+const REACH = 11;
+
+interface Sparse {
+  readonly index: number[];
+  readonly value: number[];
 }
 
-function dot(a: Float64Array, b: Float64Array, count = a.length): number {
+function emptySpectra(functionals: readonly unknown[], count: number): Spectra {
+  const pool = new Float64Array(2 * functionals.length * count);
+  const row = (k: number): Float64Array => pool.subarray(k * count, (k + 1) * count);
+  return { re: functionals.map((_, f) => row(2 * f)), im: functionals.map((_, f) => row(2 * f + 1)) };
+}
+
+function dot(a: Float64Array, b: Float64Array): number {
   let sum = 0;
-  for (let i = 0; i < count; i++) sum += a[i] * b[i];
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
   return sum;
+}
+
+function project({ index, value }: Sparse, basis: readonly Float64Array[], count: number): number[] {
+  const row: number[] = [];
+  for (let j = 0; j < count; j++) {
+    let sum = 0;
+    for (let k = 0; k < index.length; k++) sum += value[k] * basis[j][index[k]];
+    row.push(sum);
+  }
+  return row;
 }
 
 /** With one order α of storage, (jω)^α is a single complex shift. */
 class ByKrylov implements FrequencyResponse {
   error = 0;
+  private readonly anchors: number[];
   private readonly order: number;
   private readonly x: Float64Array;
   private readonly solvers = new Map<number, LinearSolver>();
+  private readonly rows = new Map<Float64Array, Sparse>();
   private readonly responses = new Map<number, Response>();
 
   constructor(
     private readonly dynamics: Dynamics,
     state: Float64Array,
     private readonly load: Float64Array,
-    private readonly anchors: readonly number[],
+    anchors: readonly number[],
     private readonly tolerance: number,
   ) {
+    this.anchors = [...anchors];
     this.order = dynamics.orders[0] ?? 1;
     this.x = dynamics.system.restrict(state);
   }
@@ -63,15 +86,18 @@ class ByKrylov implements FrequencyResponse {
   }
 
   read(functionals: readonly Float64Array[], omegas: readonly number[]): Spectra {
-    const { dynamics, anchors, order } = this;
-    const condensed = functionals.map((functional) => dynamics.condense(functional));
+    const { anchors, order } = this;
+    const condensed = functionals.map((functional) => this.condense(functional));
     const spectra = emptySpectra(functionals, omegas.length);
     const [re, im] = [new Float64Array(MOST_VECTORS + 4), new Float64Array(MOST_VECTORS + 4)];
     const [cos, sin] = [Math.cos((order * Math.PI) / 2), Math.sin((order * Math.PI) / 2)];
     const groups = anchors.map((): number[] => []);
     omegas.forEach((omega, k) => {
-      const above = anchors.findIndex((anchor, j) => !(omega * omega > anchor * anchors[j + 1]));
-      groups[above].push(k);
+      const distance = (j: number): number => Math.max(omega / anchors[j], anchors[j] / omega);
+      let nearest = 0;
+      for (let j = 1; j < anchors.length; j++) if (distance(j) < distance(nearest)) nearest = j;
+      if (distance(nearest) < REACH) groups[nearest].push(k);
+      else groups[anchors.push(omega) - 1] = [k];
     });
     groups.forEach((group, j) => {
       if (group.length === 0) return;
@@ -86,16 +112,33 @@ class ByKrylov implements FrequencyResponse {
       const settled = response.columns.length > 0 && (response.exhausted || tail() <= 2 * this.tolerance);
       if (!settled) this.error = Math.max(this.error, response.converge(this.tolerance, tail));
       const count = response.columns.length;
-      const rows = condensed.map((row) => Float64Array.from(response.basis, (vector) => dot(row, vector)));
+      const rows = condensed.map((row) => project(row, response.basis, count));
       for (const k of group) {
         solveAt(omegas[k]);
         for (let f = 0; f < rows.length; f++) {
-          spectra.re[f][k] = dot(rows[f], re, count);
-          spectra.im[f][k] = dot(rows[f], im, count);
+          const row = rows[f];
+          let sumRe = 0;
+          let sumIm = 0;
+          for (let i = 0; i < count; i++) {
+            sumRe += row[i] * re[i];
+            sumIm += row[i] * im[i];
+          }
+          spectra.re[f][k] = sumRe;
+          spectra.im[f][k] = sumIm;
         }
       }
     });
     return spectra;
+  }
+
+  private condense(functional: Float64Array): Sparse {
+    let row = this.rows.get(functional);
+    if (row) return row;
+    const dense = this.dynamics.condense(functional);
+    row = { index: [], value: [] };
+    for (let i = 0; i < dense.length; i++) if (dense[i] !== 0) row.value[row.index.push(i) - 1] = dense[i];
+    this.rows.set(functional, row);
+    return row;
   }
 
   private solverAt(rate: number): LinearSolver {
@@ -171,7 +214,7 @@ function byFactorisation({ assembly }: Dynamics, state: Float64Array, load: Floa
   };
 }
 
-/** The load must lie on border unknowns. Frequencies are read within a decade of the anchors. */
+/** The load must lie on border unknowns. Frequencies within a decade of the anchors are the cheapest to read. */
 export function frequencyResponse(
   dynamics: Dynamics,
   state: Float64Array,

@@ -1,4 +1,4 @@
-import { type Contour, laplaceContour, laplaceWeights, laplaceWindows } from "../time/index.ts";
+import { type Contour, laplaceContour, laplaceWeights } from "../time/index.ts";
 import type { Dynamics } from "./dynamics.ts";
 import { MOST_VECTORS, Response, tailOf } from "./krylov.ts";
 
@@ -16,6 +16,24 @@ export interface Input {
 
 /** One Krylov space serves this ratio of times. */
 const WINDOW = 100;
+
+/**
+ * Covers ascending ages with windows. Each ends at a wide gap, because the two edges of a short pulse nearly cancel,
+ * and their errors do too only within one window.
+ */
+export function windowsOf(ages: Float64Array): [first: number, last: number][] {
+  const spans: [number, number][] = [];
+  for (let first = 0; first < ages.length; ) {
+    let [last, widest] = [first, 0];
+    for (let k = first; k < ages.length && ages[k] <= WINDOW * ages[first]; k++) {
+      const next = ages[k + 1] ?? Number.POSITIVE_INFINITY;
+      if (next > 0.7 * WINDOW * ages[first] && next / ages[k] >= widest) [last, widest] = [k, next / ages[k]];
+    }
+    spans.push([ages[first], ages[last]]);
+    first = last + 1;
+  }
+  return spans;
+}
 
 /** The response to one load over one window of ages, inverted from its Laplace transform. */
 class Window {
@@ -117,7 +135,7 @@ export class Superposition {
     const order = orders[0] ?? 1;
     const onsets = new Set(inputs.flatMap(({ onsets }) => onsets.map(({ time }) => time)));
     const ages = Float64Array.from([...onsets].flatMap((time) => times.filter((t) => t > time).map((t) => t - time)));
-    this.spans = laplaceWindows(ages.sort(), WINDOW);
+    this.spans = windowsOf(ages.sort());
     this.windows = this.spans.map((span) => {
       const contour = laplaceContour(...span, Math.max(1e-12, 0.01 * tolerance));
       const shift = (4 / Math.sqrt(span[0] * span[1])) ** order;
@@ -126,7 +144,7 @@ export class Superposition {
         ({ load }) => new Window(new Response(system, solver, weights, shift, load), contour, order, span, tolerance),
       );
     });
-    this.error = Math.max(1e-12, ...this.windows.flat().map(({ error }) => error));
+    this.error = Math.max(1e-12, 0.1 * tolerance, ...this.windows.flat().map(({ error }) => error));
   }
 
   /** At an onset, this is the state just before it. */

@@ -1,6 +1,7 @@
-import { InputError } from "../../../base/errors.ts";
 import type { Discretisation } from "../../../forms/discretisation.ts";
+import type { LinearSolver } from "../../../solvers/assembly.ts";
 import type { Dynamics } from "../../../solvers/response/dynamics.ts";
+import { FractionalSystem } from "../../../solvers/response/fractional.ts";
 import { instantStep } from "../../../solvers/response/jump.ts";
 import { type Input, Superposition } from "../../../solvers/response/superposition.ts";
 import { integrate, toTolerance } from "../../../solvers/time/index.ts";
@@ -23,36 +24,33 @@ export interface Outcome {
 const MOST_PAIRS = 50_000;
 /** Time may have this part of the tolerance. */
 const SHARE = 0.3;
-
-function fractionalTerminal({ terminals }: CellEquations): string | undefined {
-  return terminals.find(({ electrode }) => (electrode.capacitance?.alpha ?? 1) !== 1)?.name;
-}
+const MOST_SLACK = 4;
 
 /** Linear, with modes that do not ring, and driven by straight pieces. */
-function canSuperpose({ terminals, isLinear }: CellEquations, { waveforms }: Schedule): boolean {
-  const orders = new Set(terminals.flatMap(({ electrode }) => electrode.capacitance?.alpha ?? []));
+function canSuperpose({ terminals, isLinear }: CellEquations, { waveforms }: Schedule, { orders }: Dynamics): boolean {
   return (
     isLinear &&
-    orders.size <= 1 &&
+    orders.length <= 1 &&
     waveforms.every(({ kind }) => kind === "pieces") &&
     terminals.every(({ electrode }) => electrode.series.inductance === 0)
   );
 }
 
-export function checkMemory(equations: CellEquations, schedule: Schedule): void {
-  const name = fractionalTerminal(equations);
-  if (name === undefined || canSuperpose(equations, schedule)) return;
-  throw new InputError(
-    "A transient with a constant-phase element needs linear kinetics, steps or ramps, no inductance, and one alpha for all electrodes. Use those, or a plain capacitance.",
-    ["electrodes", name, "capacitance"],
-  );
+/** The stepper's estimate is a steady part of what it is asked for. One pass tells the next how much it may ask. */
+export interface Pace {
+  slack: number;
 }
 
 /** A cell's course in time on one discretisation. */
 export class Evolution {
   /** The reciprocal of a time so short that nothing stored changes in it. */
   instant: number;
+  /** Any time can be had at once, without those before it. */
+  readonly superposes: boolean;
+  /** For a switch whose state is not yet still somewhere, the state an instant later. Few readings notice. */
+  readonly unsettled = new Map<number, Float64Array>();
   private superposition: Superposition | undefined;
+  private fractional: FractionalSystem | undefined;
   private readonly tolerance: number;
 
   constructor(
@@ -62,7 +60,10 @@ export class Evolution {
     readonly dynamics: Dynamics,
     private readonly norm: RunNorm,
     private start: Float64Array,
+    private readonly pace: Pace,
   ) {
+    const cheap = schedule.switches.length * schedule.times.length <= MOST_PAIRS;
+    this.superposes = cheap && canSuperpose(equations, schedule, dynamics);
     this.tolerance = SHARE * equations.cell.tolerance;
     const rates = chargingRates(equations);
     const wait = schedule.times.find((t) => t > 0) ?? 1;
@@ -83,10 +84,54 @@ export class Evolution {
   }
 
   run(indices: readonly number[], observe: Observer): Outcome {
-    const { equations, schedule } = this;
-    const cheap = schedule.switches.length * schedule.times.length <= MOST_PAIRS;
-    const superposes = canSuperpose(equations, schedule) && (cheap || fractionalTerminal(equations) !== undefined);
-    return superposes ? this.superpose(indices, observe) : this.step(indices, observe);
+    return this.superposes ? this.superpose(indices, observe) : this.step(indices, observe);
+  }
+
+  /** Factorises the equations for a change at some rate. */
+  atRate(x: Float64Array, t: number, rate: number): LinearSolver {
+    return this.fractional?.atRate(x, t, rate) ?? this.dynamics.system.factorise(x, t, rate ** this.order);
+  }
+
+  /** Of the time derivatives, if they have but one. */
+  get order(): number {
+    const { orders } = this.dynamics;
+    return orders.length === 1 ? orders[0] : 1;
+  }
+
+  /** Roughly the changes that the start and each drive's largest step or ramp bring about. */
+  swings(): Float64Array[] {
+    const { equations, schedule, dynamics, start, instant } = this;
+    const { system } = dynamics;
+    equations.clock.from = 0;
+    const first = new Float64Array(system.size);
+    system.residual(start, 0, first);
+    const sudden = system.factorise(start, 0, instant);
+    sudden.solve(first);
+    const later = schedule.waveforms.flatMap((_, k) => {
+      const { size, duration } = schedule.largestChange(k);
+      if (size === 0) return [];
+      const change = new Float64Array(system.size);
+      change[this.driveRow(k)] = size * equations.wiring.driveFactor(k);
+      (duration > 0 ? this.atRate(start, 0, 1 / duration) : sudden).solve(change);
+      return change;
+    });
+    return [first, ...later];
+  }
+
+  private driveRow(k: number): number {
+    return this.dynamics.kept.indexOf(this.on.indexOf(this.equations.terminals[k].potential));
+  }
+
+  /** What the drives' slopes add at once: L dI/dt, in leads whose current is imposed. */
+  private induced(x: Float64Array, t: number): Float64Array {
+    const { equations, schedule, dynamics, instant } = this;
+    const change = new Float64Array(x.length);
+    if (equations.terminals.every(({ electrode }) => electrode.series.inductance === 0)) return change;
+    schedule.slopesAfter(t).forEach((slope, k) => {
+      change[this.driveRow(k)] = (slope * equations.wiring.driveFactor(k)) / instant;
+    });
+    dynamics.system.factorise(x, t, instant).solve(change);
+    return change;
   }
 
   /** Shows the state just after a switch, and returns its error. The first step takes up the impulse in a lead. */
@@ -94,30 +139,35 @@ export class Evolution {
     const { dynamics, norm, schedule } = this;
     const t = schedule.times[index];
     this.equations.clock.from = t;
-    let best = { x: before, error: Number.POSITIVE_INFINITY };
+    let best = { x: before, later: before, error: Number.POSITIVE_INFINITY };
     for (let round = 0; round < 4; round++) {
       const shift = this.instant * 100 ** round;
       const x = instantStep(dynamics, instantStep(dynamics, before, t, shift), t, shift);
-      const drift = instantStep(dynamics, x, t, shift).map((value, i) => value - x[i]);
+      const later = instantStep(dynamics, x, t, shift);
+      const drift = later.map((value, i) => value - x[i]);
       const error = 3 * norm.measure(drift, x);
-      if (error < best.error) best = { x, error };
+      if (error < best.error) best = { x, later, error };
       if (error <= this.tolerance || error > best.error) break;
     }
-    norm.note(best.x);
-    observe(index, best.x, null);
-    return best.error;
+    const induced = this.induced(best.x, t);
+    const [x, later] = [best.x, best.later].map((state) => state.map((value, i) => value + induced[i]));
+    norm.note(x);
+    observe(index, x, null);
+    if (!(best.error > 0.1 * this.tolerance)) return best.error;
+    this.unsettled.set(index, later);
+    return 0;
   }
 
   private inputs(): Input[] {
-    const { equations, schedule, dynamics, start, on } = this;
+    const { equations, schedule, dynamics, start } = this;
+    const final = schedule.switches[schedule.switches.length - 1];
     const { system } = dynamics;
     equations.clock.from = 0;
     const imbalance = new Float64Array(system.size);
     system.residual(start, 0, imbalance);
     const inputs = schedule.waveforms.flatMap((waveform, k) => {
-      const pieces =
-        waveform.kind === "pieces" ? waveform.pieces.filter(({ time }) => schedule.switches.includes(time)) : [];
-      const row = dynamics.kept.indexOf(on.indexOf(equations.terminals[k].potential));
+      const pieces = waveform.kind === "pieces" ? waveform.pieces.filter(({ time }) => time <= final) : [];
+      const row = this.driveRow(k);
       const factor = equations.wiring.driveFactor(k);
       const onsets = pieces.map(({ time, value, slope }, j) => {
         const last = pieces[j - 1];
@@ -168,34 +218,49 @@ export class Evolution {
     const onSwitch = new Map(indices.filter((k) => schedule.age(k) === 0).map((k) => [times[k], k]));
     const befores = new Map<number, Float64Array>([[0, this.start]]);
     const unknown = schedule.waveforms.some(({ kind }) => kind === "function");
-    const outcome: { errorEstimate: number; stop?: Outcome["stop"] } =
-      final === 0
-        ? { errorEstimate: 0 }
-        : toTolerance(this.tolerance, (tolerance) => {
-            const latest = this.start.slice();
-            const run = integrate(dynamics.system, this.start, {
-              times: [...between.map((k) => times[k]), ...(onSwitch.has(final) ? [final] : [])],
-              switches: schedule.switches.filter((t) => t > 0 && t < final),
-              tolerance,
-              // A formula may hold a pulse that long steps would pass over.
-              longestStep: unknown ? final / 50 : undefined,
-              errorNorm: (error, x) => norm.measure(error, x),
-              enter(from) {
-                equations.clock.from = from;
-                if (onSwitch.has(from)) befores.set(from, latest.slice());
-              },
-              stepped({ x }) {
-                latest.set(x);
-                norm.note(x);
-              },
-              output(k, { x, rate }) {
-                if (k < between.length) observe(between[k], x, rate);
-                else befores.set(final, x.slice());
-              },
-            });
-            const { errorEstimate, reason, last } = run;
-            return { errorEstimate, stop: reason === undefined ? undefined : { reason, time: last.t } };
-          });
+    const neglected = Math.max(1e-12, 0.01 * this.tolerance);
+    if (dynamics.orders.some((order) => order < 1)) {
+      const last = times[times.length - 1] || 1;
+      const shortest = times.reduce((least, _, k) => Math.min(least, schedule.age(k) || least), last / 1000);
+      this.fractional ??= new FractionalSystem(dynamics, 1 / last, 10 / shortest, neglected);
+    }
+    const { fractional, pace } = this;
+    const system = fractional ?? dynamics.system;
+    const head = (x: Float64Array): Float64Array => fractional?.head(x) ?? x;
+    const start = new Float64Array(system.size);
+    start.set(this.start);
+    const attempt = (aim: number): { errorEstimate: number; stop?: Outcome["stop"] } => {
+      const latest = this.start.slice();
+      const tolerance = pace.slack * aim;
+      const { errorEstimate, reason, last } = integrate(system, start, {
+        times: [...between.map((k) => times[k]), ...(onSwitch.has(final) ? [final] : [])],
+        switches: schedule.switches.filter((t) => t > 0 && t < final),
+        tolerance,
+        // A formula may hold a pulse that long steps would pass over.
+        longestStep: unknown ? final / 50 : undefined,
+        errorNorm: (error, x) => norm.measure(head(error), head(x)),
+        enter(from) {
+          equations.clock.from = from;
+          if (onSwitch.has(from)) befores.set(from, latest.slice());
+        },
+        stepped({ x }) {
+          latest.set(head(x));
+          norm.note(latest);
+        },
+        output(k, { x, rate }) {
+          if (k < between.length) observe(between[k], head(x), head(rate));
+          else befores.set(final, head(x).slice());
+        },
+      });
+      slack = Math.max(1e-3, Math.min(MOST_SLACK, (0.7 * tolerance) / errorEstimate));
+      return {
+        errorEstimate: errorEstimate + (fractional ? neglected : 0),
+        stop: reason === undefined ? undefined : { reason, time: last.t },
+      };
+    };
+    let { slack } = pace;
+    const outcome = final === 0 ? { errorEstimate: 0 } : toTolerance(this.tolerance, attempt);
+    pace.slack = slack;
     let error = outcome.errorEstimate;
     for (const [t, index] of onSwitch) {
       const before = befores.get(t);

@@ -1,6 +1,8 @@
 import type { Discretisation, Pass, Sample, StudyPass } from "../../../forms/discretisation.ts";
 import { adjoints, scaledGradients } from "../../../forms/steady.ts";
+import type { Scalar } from "../../../forms/terms.ts";
 import { Dynamics } from "../../../solvers/response/dynamics.ts";
+import { tabulate } from "../../../solvers/response/tabulate.ts";
 import type { CellEquations } from "../../cell/equations.ts";
 import { thermalVoltage } from "../../cell/kinetics.ts";
 import { tableWarnings } from "../../cell/readings.ts";
@@ -8,13 +10,17 @@ import { Scales } from "../../cell/scales.ts";
 import { type Findings, type Snapshot, stateOf } from "../../cell/state.ts";
 import type { TransientResult } from "../../result.ts";
 import { SteadySolver } from "../steady.ts";
-import { checkMemory, Evolution } from "./evolution.ts";
+import { Evolution, type Pace } from "./evolution.ts";
 import { RunNorm } from "./norm.ts";
 import { Recorder } from "./recorder.ts";
 import { checkTransient, Schedule } from "./schedule.ts";
 
 /** With more times than this, refinement looks at a choice of them, and only the last pass reads them all. */
 const MOST_WATCHED = 80;
+/** The part of the tolerance that interpolating between times may take. */
+const INTERPOLATED = 0.03;
+/** What the run reaches between the times asked for counts this much toward the scales, lest those be mere rounding. */
+const UNSEEN = 0.01;
 const DUALS = 4;
 const SNAPSHOTS = 12;
 
@@ -27,6 +33,8 @@ interface Kept {
 class Transient {
   private readonly steady: SteadySolver;
   private readonly norm = new RunNorm();
+  private readonly pace: Pace = { slack: 3 };
+  private swings: [current: number, potential: number][][] | undefined;
   private readonly all: number[];
   private readonly watched: number[];
   private readonly sampled: Set<number>;
@@ -60,7 +68,14 @@ class Transient {
       dynamics,
       this.norm,
       system.restrict(state?.x ?? on.start()),
+      this.pace,
     );
+    this.swings ??= evolution.swings().map((change) => {
+      const whole = dynamics.scatter(change, new Float64Array(on.size));
+      const size = (scalar: Scalar): number => UNSEEN * Math.abs(whole[on.indexOf(scalar)]);
+      return equations.terminals.map(({ current, metal }) => [size(current), size(metal)]);
+    });
+    for (const swing of this.swings) for (const [k, sizes] of swing.entries()) scales.addUnseen(k, ...sizes);
     const recorder = new Recorder(on, dynamics, readings);
 
     const record = (indices: readonly number[], keep: ReadonlySet<number>) => {
@@ -79,11 +94,38 @@ class Transient {
     const { values, kept, error } = record(watched, this.sampled);
     for (const { whole } of kept.values()) scales.addField(on, whole);
     const rowScales = scales.list();
+    const later = new Float64Array(readings.length);
+    let unsettled = 0;
+    for (const [index, x] of evolution.unsettled) {
+      equations.clock.from = schedule.origins[index];
+      recorder.read(schedule.times[index], x, null, later);
+      scales.add(later);
+      const first = watched.indexOf(index) * readings.length;
+      later.forEach((value, k) => {
+        unsettled = Math.max(unsettled, (3 * Math.abs(value - values[first + k])) / rowScales[k] || 0);
+      });
+    }
+
+    // Between switches the readings are smooth in the logarithm of the wait, so most of many can be interpolated.
+    const recordAll = (): Float64Array => {
+      if (!evolution.superposes) return record(this.all, new Set()).values;
+      const table = new Float64Array(this.all.length * readings.length);
+      const row = (index: number): Float64Array =>
+        table.subarray(index * readings.length, (index + 1) * readings.length);
+      const compute = (index: number): void =>
+        void evolution.run([index], (_, x, rate) => recorder.read(schedule.times[index], x, rate, row(index)));
+      const abscissa = this.all.map((index) => Math.log(schedule.age(index)));
+      const allowed = rowScales.map((scale) => scale * interpolated);
+      for (const [first, last] of schedule.stretches()) tabulate({ abscissa, row, compute, allowed }, first, last);
+      for (const index of this.all) scales.add(row(index));
+      return table;
+    };
+    const interpolated = evolution.superposes && watched !== this.all ? INTERPOLATED * equations.cell.tolerance : 0;
 
     // An output's error comes from about as far back as the last switch, so its adjoint is a step of that length.
     const sample = (index: number, { x, whole, rate }: Kept): Sample => {
       const pace = rate && Math.max(1 / schedule.age(index), this.norm.measure(rate, x));
-      const shift = pace ? pace ** (dynamics.orders[0] ?? 1) : evolution.instant;
+      const shift = pace ? pace ** evolution.order : evolution.instant;
       const first = watched.indexOf(index) * readings.length;
       const outputs = { values: values.subarray(first, first + readings.length), scales: rowScales };
       const t = schedule.times[index];
@@ -98,10 +140,11 @@ class Transient {
         rate ? dynamics.scatter(rate, new Float64Array(on.size)) : undefined,
       );
       equations.clock.shift = 0;
+      const solver = pace ? evolution.atRate(x, t, pace) : system.factorise(x, t, shift);
       return {
         primal: [whole],
         rate: pace ?? 0,
-        duals: adjoints(system.complete(system.factorise(x, t, shift)), gradients),
+        duals: adjoints(system.complete(solver), gradients),
       };
     };
     const snapshots = (): Snapshot[] => {
@@ -116,10 +159,10 @@ class Transient {
     };
     return {
       outputs: { values, scales: values.map((_, k) => rowScales[k % readings.length]) },
-      otherError: Math.max(error, base?.otherError ?? 0),
+      otherError: Math.max(error + unsettled + interpolated, base?.otherError ?? 0),
       samples: () => [...(base?.samples() ?? []), ...[...kept].map(([index, state]) => sample(index, state))],
       report: (found) => {
-        const table = watched === this.all ? found : record(this.all, new Set()).values;
+        const table = watched === this.all ? found : recordAll();
         const warnings = [...new Set([...kept.values()].flatMap(({ whole }) => tableWarnings(equations, on, whole)))];
         const series = (k: number): number[] => this.all.map((index) => table[index * readings.length + k]);
         return stateOf<TransientResult>(
@@ -142,7 +185,6 @@ export function transientStudy(
 ): StudyPass<Findings<TransientResult>> {
   const schedule = new Schedule(equations, times);
   checkTransient(equations, schedule);
-  checkMemory(equations, schedule);
   const transient = new Transient(equations, schedule, times, thin);
   return (on) => transient.pass(on);
 }

@@ -1,8 +1,8 @@
 import { InputError } from "../../../base/errors.ts";
-import { checkBalance } from "../../cell/check-currents.ts";
+import { checkBalance, checkCarries, pathOf } from "../../cell/check-currents.ts";
 import { Clock } from "../../cell/clock.ts";
 import type { CellEquations } from "../../cell/equations.ts";
-import { asWaveform, switchTimes, type Waveform } from "../../waveform.ts";
+import { asWaveform, pieceAt, switchTimes, type Waveform } from "../../waveform.ts";
 
 /** A time this close to a switch, relative to its size, was meant to be on it. */
 const SAME_TIME = 1e-14;
@@ -29,6 +29,40 @@ export class Schedule {
     });
     this.times = asked.map((t, j) => (t <= this.origins[j] * (1 + SAME_TIME) ? this.origins[j] : t));
     this.startsSteady = this.waveforms.some(({ before }) => before !== undefined);
+  }
+
+  /** How fast each drive changes just after a switch. */
+  slopesAfter(t: number): number[] {
+    const step = 1e-5 * ((this.times.find((later) => later > t) ?? 2 * t) - t || 1e-3);
+    return this.waveforms.map((waveform) => {
+      if (waveform.kind === "pieces") return pieceAt(waveform.pieces, t).slope;
+      return (4 * waveform.at(t + step) - waveform.at(t + 2 * step) - 3 * waveform.at(t)) / (2 * step);
+    });
+  }
+
+  /** The first and last index of each run of times between two switches. A time on a switch is a run of its own. */
+  stretches(): [first: number, last: number][] {
+    const runs: [number, number][] = [];
+    this.origins.forEach((origin, k) => {
+      if (origin === this.origins[k - 1] && this.age(k - 1) > 0) runs[runs.length - 1][1] = k;
+      else runs.push([k, k]);
+    });
+    return runs;
+  }
+
+  /** The largest step or whole ramp of a drive after the start. */
+  largestChange(k: number): { size: number; duration: number } {
+    const waveform = this.waveforms[k];
+    const pieces = waveform.kind === "pieces" ? waveform.pieces : [];
+    let largest = { size: 0, duration: 0 };
+    for (let j = 1; pieces[j]?.time <= this.switches[this.switches.length - 1]; j++) {
+      const duration = pieces[j].time - pieces[j - 1].time;
+      const rise = pieces[j - 1].slope * duration;
+      const step = Math.abs(pieces[j].value - pieces[j - 1].value - rise);
+      if (Math.abs(rise) > largest.size) largest = { size: Math.abs(rise), duration };
+      if (step > largest.size) largest = { size: step, duration: 0 };
+    }
+    return largest;
   }
 
   age(index: number): number {
@@ -65,7 +99,7 @@ export class Schedule {
 }
 
 export function checkTransient(equations: CellEquations, schedule: Schedule): void {
-  const { terminals, network } = equations;
+  const { terminals, network, wiring } = equations;
   if (schedule.startsSteady) equations.checkSteady();
   for (const { name, electrode, exchange, surface } of terminals) {
     const unknown =
@@ -76,14 +110,28 @@ export function checkTransient(equations: CellEquations, schedule: Schedule): vo
       ["electrodes", name],
     );
   }
-  if (network.islands({ charging: true }).length === 0) return;
+  const closed = network.islands({ charging: true }).length > 0;
+  // With no double layer and no link, the laws themselves must carry each current.
+  const bare = terminals.flatMap(({ electrode }, k) =>
+    electrode.reactions.length > 0 && !electrode.capacitance && wiring.source(k).length === 1 ? k : [],
+  );
+  if (!closed && bare.length === 0) return;
   const clock = new Clock();
   const moments = [
     ...schedule.switches.flatMap((from, k) => [from, schedule.switches[k + 1] ?? from].map((t) => [from, t])),
     ...schedule.choose(50, 2).map((k) => [schedule.origins[k], schedule.times[k]]),
   ];
+  const demands = bare.map(() => [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY]);
   for (const [from, t] of moments) {
     clock.from = from;
-    checkBalance(network, clock, t, true);
+    if (closed) checkBalance(network, clock, t, true);
+    bare.forEach((k, j) => {
+      const current = wiring.imposed(k, clock, t);
+      if (current !== null) demands[j] = [Math.min(demands[j][0], current), Math.max(demands[j][1], current)];
+    });
   }
+  bare.forEach((k, j) => {
+    for (const current of demands[j].filter(Number.isFinite))
+      checkCarries([terminals[k]], current, pathOf(terminals[k]));
+  });
 }
