@@ -20,6 +20,7 @@ export interface Trial {
   solve<Solved>(spec: Case): Solved & Result;
   readonly tolerance: number;
   reader(): Reader;
+  warn(message: string): void;
 }
 
 export interface Prediction {
@@ -87,27 +88,43 @@ function probeOf<Value>(probes: Record<string, Value>, name: string): Value {
   throw optionError("reference", `There is no probe ${quote(name)}. Add it under "probes".`);
 }
 
+/** Whether most of a measured drive differs from the case's by more than noise would explain. */
+function departs(measured: ReadonlyMap<number, number>, times: readonly number[], own: readonly number[]): boolean {
+  const allowed = 0.05 * largest(own);
+  return (
+    times.filter((time, k) => Math.abs((measured.get(time) ?? own[k]) - own[k]) > allowed).length > times.length / 2
+  );
+}
+
 function cellTransient(spec: CellCase, data: MeasuredValues, at: number[], options: FitOptions): Experiment {
   const [name, electrode] = measuredElectrode(spec, options);
-  const observed = options.observe ?? (electrode.potential === undefined ? "potential" : "current");
+  const driven = electrode.potential === undefined ? "current" : "potential";
+  const observed = options.observe ?? (driven === "current" ? "potential" : "current");
   const reference = options.reference ?? electrode.reference;
+  const columns = { potential: data.potential, current: data.current ?? data.currentDensity };
+  const drive = new Map(observed === driven ? [] : columns[driven]?.map((value, k) => [at[k], value]));
   const current = data.current ? CURRENT : DENSITY;
   return {
     kind: "transient",
     x: TIME,
     y: observed === "potential" ? POTENTIAL : current,
     at,
-    measured: [column(observed === "potential" ? data.potential : (data.current ?? data.currentDensity), observed)],
+    measured: [column(columns[observed], observed)],
     predict(times, trial) {
       const result = trial.solve<TransientResult>({ ...spec, study: { type: "transient", times } });
       const own = result.electrodes[name];
-      let values = observed === "potential" ? own.potential : scaled(own.current, data.current ? 1 : 1 / own.area);
-      if (observed === "potential" && reference !== undefined) {
-        const { potential } = probeOf(result.probes, reference);
-        values = values.map((value, k) => value - potential[k]);
+      const against = reference === undefined ? [] : probeOf(result.probes, reference).potential;
+      const curves = {
+        potential: own.potential.map((value, k) => value - (against[k] ?? 0)),
+        current: scaled(own.current, data.current ? 1 : 1 / own.area),
+      };
+      if (largest(curves[driven]) > 0 && departs(drive, times, curves[driven])) {
+        trial.warn(
+          `The ${driven} in the data is not the one that the case applies. The fit used the case's: check it.`,
+        );
       }
-      const error = result.errorEstimate * largest(values);
-      return { values: [values], errors: values.map(() => error) };
+      const error = result.errorEstimate * largest(curves[observed]);
+      return { values: [curves[observed]], errors: times.map(() => error) };
     },
   };
 }

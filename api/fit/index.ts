@@ -52,6 +52,7 @@ class Trials {
       let accuracy = 0;
       const compared = compare({
         tolerance,
+        warn: (message) => warnings.add(message),
         reader: () => openCase(this.spec, { set }),
         solve: <Solved>(variant: Case) => {
           onProgress?.({ solves: this.solves, parameters });

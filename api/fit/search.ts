@@ -43,7 +43,7 @@ function findScales(evaluate: Evaluate, unknowns: readonly Unknown[], { residual
   }
 }
 
-/** The start, and then the start with all unknowns, and each on its own, ten times larger and smaller. */
+/** The start, and then the start with all unknowns, and each on its own, 10 and then 100 times larger and smaller. */
 function startsOf({ lower, upper }: LeastSquares): number[][] {
   const shifts = [
     lower.map(() => 1),
@@ -51,7 +51,8 @@ function startsOf({ lower, upper }: LeastSquares): number[][] {
   ];
   const moved = (shift: number[], by: number): number[] =>
     shift.map((share, i) => Math.max(lower[i], Math.min(upper[i], share * by)));
-  return [moved(shifts[0], 0), ...shifts.flatMap((shift) => [moved(shift, Math.LN10), moved(shift, -Math.LN10)])];
+  const around = (by: number): number[][] => shifts.flatMap((shift) => [moved(shift, by), moved(shift, -by)]);
+  return [moved(shifts[0], 0), ...around(Math.LN10), ...around(2 * Math.LN10)];
 }
 
 /**
@@ -84,7 +85,8 @@ export function search(evaluate: Evaluate, unknowns: readonly Unknown[], compari
     if (!best || misfit < 0.97 * best.misfit) best = { found, misfit };
     const felt = best.found.jacobian.columns.every((column) => norm(column) / root > Math.min(CLOSE, misfit));
     const explained = best.misfit < CLOSE || (best.misfit < 0.05 && comparison.roughness(best.found.value) > NOISY);
-    if ((felt && explained) || agreeing >= 3) break;
+    // Searches agree on a plateau just because it is flat, so a poor fit there is never the last word.
+    if ((felt && explained) || (agreeing >= 3 && (felt || explained))) break;
   }
   if (best) return best.found.x;
   throw failure;

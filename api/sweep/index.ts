@@ -23,7 +23,7 @@ export interface SweepResult {
 /** A case and its plan, which can solve any of the runs. A run does not depend on those before it. */
 export class Sweep {
   readonly plan: SweepPlan;
-  private readonly spec: Case;
+  readonly spec: Case;
   private readonly options: SweepOptions;
 
   constructor(spec: Case, options: SweepOptions) {
@@ -64,25 +64,26 @@ export class Sweep {
     return solve(this.spec, { set, tolerance: this.options.tolerance, readFile: this.options.readFile });
   }
 
-  /** Central differences, or one-sided ones of the same order where the case allows only one side. */
+  /** Central differences of fourth order, or one-sided ones where the case allows only one side. */
   private differentiate(name: string, set: Record<string, Quantity>, result: Result): Outputs {
     const { value = 0, unit = "", min, max } = openCase(this.spec, { set }).parameters.resolved.get(name) ?? {};
     const known = Math.abs(value) || this.plan.sizes.get(name) || Math.abs(max || min || 0);
     const step = differenceStep(result.errorEstimate, 2) * (unit === "V" ? POTENTIAL_SCALE : known);
     const offsets: number[] = [];
     const outputs = [outputsOf(result)];
-    for (const offset of step > 0 ? [step, -step, 2 * step, -2 * step] : []) {
+    for (const offset of step > 0 ? [0.5, -0.5, 1, -1].map((share) => share * step) : []) {
       try {
-        if (offsets.length === 2) break;
         outputs.push(outputsOf(this.solve({ ...set, [name]: withUnit(value + offset, unit) })));
         offsets.push(offset);
       } catch (error) {
         if (!(error instanceof InputError || error instanceof SolveError)) throw error;
       }
     }
-    if (offsets.length === 2) {
-      const [first, second] = slopeWeights(offsets[0], offsets[1]);
-      return combineOutputs(outputs, ([own, a, b]) => first * (a - own) + second * (b - own) + 0);
+    if (offsets.length >= 2) {
+      const weights = slopeWeights(offsets);
+      return combineOutputs(outputs, ([own, ...near]) =>
+        near.reduce((sum, each, k) => sum + weights[k] * (each - own), 0),
+      );
     }
     const cause =
       step > 0 ? "the case cannot be solved beside its value" : "it is zero, and has no max to give its size";

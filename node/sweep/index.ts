@@ -1,20 +1,18 @@
 import { createHash } from "node:crypto";
 import { availableParallelism } from "node:os";
-import { join } from "node:path";
 import { parseCase } from "../../api/case.ts";
 import type { SweepResult, SweepRun } from "../../api/sweep/index.ts";
 import type { SweepOptions } from "../../api/sweep/plan.ts";
 import { InputError } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
 import manifest from "../../package.json" with { type: "json" };
-import { sweepFigures } from "../../report/sweep/figures.ts";
+import { sweepFiles } from "../../report/sweep/files.ts";
 import type { Runs } from "../../report/sweep/result.ts";
-import { sweepCsv } from "../../report/sweep/table.ts";
 import { readBytes } from "../files.ts";
-import { Journal, type Shard, shardSuffix } from "./journal.ts";
+import { checkFolder, writeFolder } from "../folder.ts";
+import { Journal, type Shard } from "./journal.ts";
 import { runOnThreads, type Work } from "./pool.ts";
 import { finished, openTask, type Task } from "./task.ts";
-import { writeWhole } from "./write.ts";
 
 export interface SweepProgress {
   /** Of this shard. */
@@ -75,6 +73,7 @@ export async function withSweep<T>(
   const sweep = openTask(task);
   sweep.check();
   const { varied, count, units } = sweep.plan;
+  if (out !== undefined) checkFolder(out, ["sweep.csv", "sweep.html"]);
   const journal = new Journal(out, fingerprintOf(task), count, shard);
   try {
     const wanted = (index: number): boolean => !journal.has(index) || (!!retry && journal.failed(index));
@@ -109,10 +108,8 @@ export async function withSweep<T>(
         work.finish(finished(index, sweep.run(index)));
     journal.refresh();
     const runs: FinishedSweep = { varied, count, units, progress, at: (index) => journal.at(index) };
-    if (out !== undefined) {
-      writeWhole(join(out, `sweep${shardSuffix(shard)}.csv`), sweepCsv(runs));
-      for (const { name, svg } of shard.count > 1 ? [] : sweepFigures(runs)) writeWhole(join(out, `${name}.svg`), svg);
-    }
+    // Shards run side by side, so each keeps to its journal.
+    if (out !== undefined && shard.count === 1) writeFolder(out, "sweep", sweepFiles(runs, sweep.spec.title));
     return await use(runs);
   } finally {
     journal.close();

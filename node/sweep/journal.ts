@@ -16,7 +16,7 @@ const JOURNAL_NAME = /^runs(-\d+-of-\d+)?\.jsonl$/;
 const BLOCK = 2 ** 16;
 const NEWLINE = 10;
 
-export function shardSuffix({ index, count }: Shard): string {
+function shardSuffix({ index, count }: Shard): string {
   return count > 1 ? `-${index}-of-${count}` : "";
 }
 

@@ -4,7 +4,7 @@ import type { PlatesResult } from "../../physics/plates/model.ts";
 import type { CellResult } from "../../physics/result.ts";
 import { withFileNames } from "../names.ts";
 import { type AnyResult, byModel } from "../result.ts";
-import { csvRow, heading } from "../sweep/csv.ts";
+import { BYTE_ORDER_MARK, csvRow, heading } from "../sweep/csv.ts";
 import { alongOf, listOutputs, outputsOf } from "../sweep/outputs.ts";
 import type { OutputFile } from "./file.ts";
 
@@ -15,9 +15,6 @@ interface Table {
   readonly heading: readonly string[];
   rows(): Iterable<readonly Cell[]>;
 }
-
-/** Without it, spreadsheets misread µ, Ω and ². */
-const BYTE_ORDER_MARK = "\uFEFF";
 
 /** The result's own numbers: those that run along the times or frequencies, and the single ones. */
 function resultTables(result: AnyResult): Table[] {

@@ -1,10 +1,10 @@
 import { formatQuantity } from "../../base/format.ts";
 import { csvRow, heading } from "../sweep/csv.ts";
-import { formatTable, paragraphs, printable } from "../table.ts";
+import { formatTable, paragraphs } from "../table.ts";
 import type { FitResult, FittedParameter } from "./result.ts";
 
 /** Enough digits to show two of the interval's width. */
-export function digitsOf({ value, low, high }: FittedParameter): number {
+function digitsOf({ value, low, high }: FittedParameter): number {
   if (low === null || high === null || value === 0) return 4;
   return Math.max(3, Math.min(10, Math.ceil(Math.log10(Math.abs(value) / (high - low))) + 2));
 }
@@ -23,10 +23,7 @@ function parameterRow(name: string, parameter: FittedParameter): string[] {
   ];
 }
 
-export function summariseFit(
-  { parameters, correlations, curve, residual, weighting }: FitResult,
-  title?: string,
-): string {
+export function summariseFit({ parameters, correlations, curve, residual, weighting }: FitResult): string {
   const names = Object.keys(parameters);
   const { at, x, y } = curve;
   const [from, to] = [Math.min, Math.max].map((pick) =>
@@ -41,7 +38,6 @@ export function summariseFit(
     .slice(1)
     .map((row, k) => [row, ...names.slice(0, k + 1).map((name) => correlations[row][name].toFixed(3))]);
   return paragraphs([
-    title && printable(title),
     formatTable(
       ["parameter", "value", "95 % from", "to", "±"],
       names.map((name) => parameterRow(name, parameters[name])),

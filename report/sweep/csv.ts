@@ -1,3 +1,6 @@
+/** Without it, spreadsheets misread µ, Ω and ². */
+export const BYTE_ORDER_MARK = "\uFEFF";
+
 export function heading(label: string, unit: string): string {
   return unit ? `${label} (${unit})` : label;
 }

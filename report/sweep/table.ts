@@ -109,11 +109,11 @@ export function summariseSweep(runs: Runs): string {
     return [...varied, last, ...cells, run.error === undefined ? "" : "failed"];
   });
   const sensitive = shown.filter(({ sensitivities }) => sensitivities);
-  const partial = more || axis !== "" || changing.length > labels.length || sensitive.length > SHOWN.sensitivities;
+  const listed = runs.varied.length > 0 || sensitive.length === 0;
+  const partial =
+    more || axis !== "" || (listed && changing.length > labels.length) || sensitive.length > SHOWN.sensitivities;
   return paragraphs([
-    runs.varied.length > 0 || sensitive.length === 0
-      ? formatTable([...runs.varied.map(({ name }) => name), `last ${axis}`, ...labels, ""], rows, [])
-      : "",
+    listed ? formatTable([...runs.varied.map(({ name }) => name), `last ${axis}`, ...labels, ""], rows, []) : "",
     ...sensitive.slice(0, SHOWN.sensitivities).map((run) => sensitivityTable(run, runs)),
     partial ? "This is a part of the results. --json and --out give them all." : "",
   ]);

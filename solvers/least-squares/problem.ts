@@ -44,12 +44,11 @@ export function differenceStep(accuracy: number, order: 1 | 2): number {
   return Math.min(0.05, Math.max(accuracy, 1e-12) ** (1 / (order + 1)));
 }
 
-/**
- * The derivative at 0 from values at offsets `a` and `b`: the weights of f(a) − f(0) and f(b) − f(0) in the slope of
- * the parabola through the three.
- */
-export function slopeWeights(a: number, b: number): [number, number] {
-  return [b / (a * (b - a)), a / (b * (a - b))];
+/** The weight of each f(offset) − f(0) in the slope, at 0, of the polynomial through them all. */
+export function slopeWeights(offsets: readonly number[]): number[] {
+  return offsets.map((own) =>
+    offsets.reduce((weight, other) => weight * (other === own ? 1 / own : other / (other - own)), 1),
+  );
 }
 
 /** Differences of first or second order. They turn one-sided at a bound, and where the model has no value. */
@@ -68,8 +67,7 @@ export function differentiate(problem: LeastSquares, x: readonly number[], here:
       found.push({ offset: moved - value, values: there.residuals });
       least = Math.min(least, Math.abs(moved - value));
     }
-    const weights =
-      found.length === 2 ? slopeWeights(found[0].offset, found[1].offset) : found.map(({ offset }) => 1 / offset);
+    const weights = slopeWeights(found.map(({ offset }) => offset));
     return residuals.map((own, k) => found.reduce((sum, { values }, j) => sum + weights[j] * (values[k] - own), 0));
   });
   // The singular values come from JᵀJ, which loses those below the root of the rounding error.
