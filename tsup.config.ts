@@ -3,6 +3,9 @@ import tsconfig from "./tsconfig.json" with { type: "json" };
 
 const shared: Options = { format: "esm", target: "node20", splitting: true, loader: { ".yaml": "text" } };
 
+/** The packages' ES modules, from which unused code can be dropped. */
+const alias = { yaml: "./node_modules/yaml/browser/index.js", "ml-matrix": "./node_modules/ml-matrix/src/index.js" };
+
 /** Has its dependencies inside it, which starts several times faster than resolving them. */
 export const command: Options = {
   ...shared,
@@ -13,11 +16,7 @@ export const command: Options = {
   esbuildOptions(options) {
     options.chunkNames = "command/[name]-[hash]";
     options.minifyWhitespace = true;
-    // These are the packages' ES modules, from which unused code can be dropped.
-    options.alias = {
-      yaml: "./node_modules/yaml/browser/index.js",
-      "ml-matrix": "./node_modules/ml-matrix/src/index.js",
-    };
+    options.alias = alias;
   },
 };
 
@@ -31,4 +30,20 @@ const library: Options = {
   dts: { compilerOptions: { ignoreDeprecations: "6.0" } },
 };
 
-export default defineConfig(process.env.GALVAFEM_BUILD === "command" ? command : [command, library]);
+/** A static folder beside the command, which serves it. */
+export const workbench: Options = {
+  entry: { page: "web/main.ts", worker: "web/worker/main.ts" },
+  outDir: "dist/workbench",
+  publicDir: "web/static",
+  format: "iife",
+  platform: "browser",
+  target: "es2022",
+  minify: true,
+  loader: shared.loader,
+  outExtension: () => ({ js: ".js" }),
+  esbuildOptions(options) {
+    options.alias = alias;
+  },
+};
+
+export default defineConfig(process.env.GALVAFEM_BUILD === "command" ? command : [command, library, workbench]);

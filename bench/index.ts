@@ -21,6 +21,7 @@ const BENCHMARKS = [
   "measurement",
   "fit",
   "sweep",
+  "workbench",
 ];
 
 const names = process.argv.slice(2);

@@ -1,0 +1,128 @@
+import type { FitOptions, FitResult, MeasurementOptions } from "../api/index.ts";
+
+/** A file beside a case. Its `id` changes whenever its bytes do. */
+export interface Attachment {
+  readonly name: string;
+  readonly id: string;
+  readonly blob: Blob;
+}
+
+/** A case as the workbench holds it. The text is the only state: sliders and fits change nothing else. */
+export interface Work {
+  readonly name: string;
+  readonly text: string;
+  readonly files: readonly Attachment[];
+}
+
+export interface Problem {
+  readonly message: string;
+  /** Set if the fault lies in the case's own text. */
+  readonly line?: number;
+  readonly column?: number;
+}
+
+/** A figure without its function for the values under the pointer, which stays in the worker that drew it. */
+export interface Picture {
+  readonly name: string;
+  readonly title: string;
+  readonly svg: string;
+  readonly width: number;
+  readonly height: number;
+}
+
+/** A parameter in the unit that the case writes it in. */
+export interface Knob {
+  readonly name: string;
+  readonly value: number;
+  readonly unit: string;
+  readonly min?: number;
+  readonly max?: number;
+  /** The value in SI units is `scale` × `value` + `offset`. */
+  readonly scale: number;
+  readonly offset: number;
+  /** A new number takes the place of the text between `from` and `to`, with `before` and `after` around it. */
+  readonly from: number;
+  readonly to: number;
+  readonly before: string;
+  readonly after: string;
+  /** Whether that replaces an expression. */
+  readonly derived: boolean;
+}
+
+export type Names = Readonly<Record<"parameters" | "regions" | "edges" | "electrodes" | "probes", readonly string[]>>;
+
+/** All that is known of a case without solving it. A faulty case gives as much as could be read. */
+export interface Outline {
+  title?: string;
+  knobs?: Knob[];
+  names?: Names;
+  picture?: Picture;
+  problem?: Problem;
+  /** The files that the case names. */
+  needs?: string[];
+}
+
+export interface Table {
+  readonly heading: readonly string[];
+  readonly rows: readonly (readonly string[])[];
+}
+
+/** A table or a sentence. */
+export type Block = Table | string;
+
+export interface Answer {
+  readonly pictures: Picture[];
+  readonly blocks: Block[];
+  readonly warnings: readonly string[];
+}
+
+export interface Solved extends Answer {
+  readonly unknowns: number;
+  readonly errorEstimate: number;
+}
+
+export interface Fitted extends Answer {
+  readonly result: FitResult;
+}
+
+export interface Data {
+  readonly file: Attachment;
+  readonly options: MeasurementOptions;
+}
+
+export type Download = "report" | "everything" | "json";
+
+/** What a worker does for the page. */
+export interface Tasks {
+  outline(work: Work): Outline;
+  /** The files that a case names; undefined if its text cannot be read. */
+  needs(text: string): string[] | undefined;
+  solve(work: Work): Solved;
+  /** Of the last solve. */
+  download(kind: Download): Blob;
+  /** A case to start from, around a mesh, a drawing or an image. */
+  starter(file: Attachment): string;
+  thumbnail(text: string): Picture | undefined;
+  measurement(data: Data): Answer;
+  fit(work: Work, data: Data, options: Omit<FitOptions, "onProgress" | "readFile">): Fitted;
+  /** In one of the pictures that the worker drew last. */
+  valueAt(picture: string, x: number, y: number): string | null;
+  schema(): Readonly<Record<string, unknown>>;
+}
+
+export interface Request {
+  readonly id: number;
+  readonly task: keyof Tasks;
+  readonly inputs: readonly unknown[];
+}
+
+export type Outcome<Value> = { readonly value: Value } | { readonly problem: Problem };
+
+export type Reply = { readonly id: number } & (Outcome<unknown> | { readonly progress: string });
+
+/** What `case.json` holds where a server has a case to offer. File k is at `case/k`. */
+export interface Served {
+  readonly name: string;
+  readonly text: string;
+  readonly files: readonly string[];
+}

@@ -1,0 +1,88 @@
+import { formatQuantity } from "../base/format.ts";
+import { byId, notify, save, say, showBlocks, showWarnings } from "./dom.ts";
+import { Engine } from "./engine.ts";
+import { stemOf } from "./paths.ts";
+import { Pictures } from "./pictures.ts";
+import type { Answer, Download, Work } from "./protocol.ts";
+
+type State = "busy" | "solved" | "failed" | "idle";
+
+const DOWNLOADS: Readonly<Record<Download, string>> = { report: ".html", everything: ".zip", json: "-result.json" };
+
+/** Solves a case in a worker, and shows the answer. */
+export class Results {
+  private readonly engine = new Engine();
+  private readonly pictures = new Pictures(byId("figures"), this.engine);
+  private wanted: Work | undefined;
+  /** Counts the cases opened, so that a late answer to an earlier one is dropped. */
+  private opened = 0;
+
+  constructor() {
+    this.engine.onProgress = (progress) => this.wanted && this.setState("busy", `Solving: ${progress}`);
+    byId("cancel").onclick = () => {
+      this.wanted = undefined;
+      this.engine.cancel();
+      this.setState("idle", "Cancelled");
+      byId("solve").focus();
+    };
+    for (const kind of Object.keys(DOWNLOADS) as Download[]) byId(`save-${kind}`).onclick = () => this.download(kind);
+  }
+
+  clear(): void {
+    this.opened++;
+    this.hold("");
+    this.show({ pictures: [], blocks: [], warnings: [] });
+  }
+
+  /** Marks what is shown as out of date. */
+  hold(reason: string): void {
+    this.wanted = undefined;
+    this.engine.latest(async () => undefined);
+    this.setState("idle", reason);
+  }
+
+  solve(work: Work): void {
+    const { opened } = this;
+    this.wanted = work;
+    this.setState("busy", "Solving…");
+    this.engine.latest(async () => {
+      const started = performance.now();
+      const outcome = await this.engine.call("solve", work);
+      if (!outcome || opened !== this.opened) return;
+      // While a slider moves, an answer that is a step behind is better than none.
+      if ("value" in outcome) this.show(outcome.value);
+      if (work !== this.wanted) return;
+      if ("problem" in outcome) return this.setState("failed", "Not solved", outcome.problem.message);
+      const { errorEstimate, unknowns } = outcome.value;
+      const time = formatQuantity((performance.now() - started) / 1000, "s", 2);
+      const size = unknowns > 0 ? ` · ${unknowns} unknowns` : "";
+      this.setState("solved", `Error ≈ ${errorEstimate.toExponential(1)}${size} · ${time}`);
+    });
+  }
+
+  private show({ pictures, blocks, warnings }: Answer): void {
+    this.pictures.show(pictures);
+    // Long tables go below the figures.
+    const long = blocks.findIndex((block) => typeof block !== "string" && block.rows.length > 6);
+    const split = Math.min(long < 0 ? blocks.length : long, 1);
+    showBlocks(byId("headline"), blocks.slice(0, split));
+    showBlocks(byId("numbers"), blocks.slice(split));
+    showWarnings(byId("warnings"), warnings);
+  }
+
+  private setState(state: State, status: string, failure?: string): void {
+    byId("answer").dataset.state = state;
+    byId("status").textContent = status;
+    byId("cancel").hidden = state !== "busy";
+    byId("solve").hidden = state === "busy" || state === "solved";
+    if (state !== "busy") say(byId("failure"), failure);
+    for (const kind of Object.keys(DOWNLOADS)) byId<HTMLButtonElement>(`save-${kind}`).disabled = state !== "solved";
+  }
+
+  private async download(kind: Download): Promise<void> {
+    const stem = stemOf(this.wanted?.name ?? "");
+    const outcome = await this.engine.call("download", kind);
+    if (outcome && "value" in outcome) save(stem + DOWNLOADS[kind], outcome.value);
+    else notify(outcome?.problem.message ?? "The case changed before the download was ready. Ask for it again.");
+  }
+}
