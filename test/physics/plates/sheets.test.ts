@@ -78,7 +78,7 @@ test("until ends the run, and a failing law stops it with its place", () => {
   });
   const ended = run({ ...fading("3.2 + Q"), "study.until": { loss: 0.05 } }, 1e-3);
   expect(ended.loss).toEqual([expect.any(Number), expect.closeTo(0.05, 7)]);
-  const stopped = run(fading("3.2 + sqrt(4 - Q)"), 1e-3);
+  const stopped = run(fading("3.2 + sqrt(4 - Q)"), 1e-2);
   expect(stopped.times).toEqual([100]);
   expect(stopped.stopped.at[1]).toBeGreaterThan(0.19);
   expect(stopped.warnings[0]).toMatch(/has no value at \(/);
