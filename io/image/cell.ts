@@ -83,10 +83,11 @@ export function readImageCell(spec: CellCase, reader: Reader, options: ResolveOp
   );
   if (touched.length === 0)
     throw reader.at("materials").error("Nothing in the image conducts. Give a phase a conductivity.");
+  const wetted = new Set(touched.flatMap(([, edges]) => [...edges]));
+  for (const name of Object.keys(electrodes)) reader.at("electrodes", name).name(name, wetted, "wetted edge");
   for (const name of Object.keys(electrodes)) {
     if (through.some(([, edges]) => edges.has(name))) continue;
     const electrode = reader.at("electrodes", name);
-    electrode.name(name, new Set(touched.flatMap(([, edges]) => [...edges])), "wetted edge");
     throw electrode.keyError(
       `No conducting path joins ${quote(name)} to another electrode. Check the phases' colours.`,
     );

@@ -58,6 +58,33 @@ test("a tolerance below rounding is a failure", () => {
   expect(() => solve(slab(), { tolerance: 1e-15 })).toThrow(SolveError);
 });
 
+test.each(["transient", "impedance", "modes"] as const)("a %s study agrees with the elements", (type) => {
+  const outline = [[0, 0], { to: [1, 0], name: "a" }, [2, 0], { to: [2, 1], name: "b" }, [0, 1]] as const;
+  const kinetics = { law: "butler-volmer", i0: 0.01, alphaA: 0.5, alphaC: 0.5 } as const;
+  const studies = {
+    transient: { type: "transient", times: [0.1, 1] },
+    impedance: { type: "impedance", electrode: "a", frequencies: [0.1, 3] },
+    modes: { type: "modes", electrode: "a", count: 2 },
+  } as const;
+  const [grid, elements] = (["fd", "fem"] as const).map((method) => {
+    const electrodes = { a: { current: 0.02, kinetics, capacitance: 0.2 }, b: { potential: 0 } };
+    const cell: CellCase = {
+      ...slab(),
+      method,
+      geometry: { regions: { bath: { outline } } },
+      electrodes,
+      study: studies[type],
+    };
+    return solve(cell, { tolerance: 1e-3 });
+  });
+  const last = (result: typeof grid): number => {
+    if (result.study === "modes") return result.rates[1];
+    if (result.study === "impedance") return Math.hypot(result.impedance.re[1], result.impedance.im[1]);
+    return result.study === "transient" ? result.electrodes.a.potential[1] : Number.NaN;
+  };
+  expect(Math.abs(last(grid) / last(elements) - 1)).toBeLessThan(grid.errorEstimate + elements.errorEstimate);
+});
+
 test("fields come as views", () => {
   const { x, y, fields, result } = solveOnGrid(slab());
   expect(fields.potential.shape).toEqual([x.size, y.size]);

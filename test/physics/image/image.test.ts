@@ -78,8 +78,11 @@ test("with no path, the conductivity is zero and a warning says why", () => {
   expect(result).toMatchObject({ effectiveConductivity: 0, tortuosityFactor: null });
   expect(result.warnings[0]).toMatch(/No conducting path joins the bottom to the top/);
   expect(summarise(result)).not.toMatch(/NaN|undefined/);
-  const plates = { top: { potential: 1 }, bottom: { potential: 0 } };
-  expect(() => solve(cell(POCKETS, 0, plates))).toThrow(/No conducting path joins "top"/);
+  const plates = { left: { potential: 1 }, right: { potential: 0 } };
+  expect(() => solve(cell(".#.", 0, plates))).toThrow(/No conducting path joins "left"/);
+  expect(() => solve(cell(POCKETS, 0, { left: { potential: 1 }, soild: {} }))).toThrow(
+    /no wetted edge "soild".*"solid"/,
+  );
 });
 
 test("the smoothed perimeter of a disc is its circumference", () => {
