@@ -46,8 +46,9 @@ export class DiffusionPart implements Part {
 
   constructor(
     private readonly space: Space,
-    { field, coefficient, regions }: Diffusion,
+    private readonly term: Diffusion,
   ) {
+    const { field, coefficient, regions } = term;
     const { leaves, layout, order } = space;
     this.field = space.of(field);
     const chosen = selectRegions(layout.problem.mesh, regions);
@@ -93,6 +94,15 @@ export class DiffusionPart implements Part {
         else data[to + 4] = weight * rule.weights[q];
       }
     });
+  }
+
+  /** True if a term of another problem, on the same refinement and numbering, would give this very part. */
+  serves(space: Space, { field, coefficient, regions }: Diffusion): boolean {
+    const [own, other] = [this.space.layout, space.layout];
+    if (typeof coefficient !== "number" || coefficient !== this.term.coefficient) return false;
+    if (this.field.lift || space.of(field).lift || own.sweep(1) !== other.sweep(1)) return false;
+    const chosen = [this.term.regions, regions].map((each) => selectRegions(own.problem.mesh, each).join());
+    return own.fieldIndex(this.term.field) === other.fieldIndex(field) && chosen[0] === chosen[1];
   }
 
   /** From gradients rather than from the matrices, which lose digits on stretched leaves. */

@@ -6,7 +6,7 @@ import type { Edges, Operand, Regions, Support } from "../forms/terms.ts";
 import type { Point } from "../mesh/mesh.ts";
 import { locate, locateLeaf, locateOnSegments } from "../mesh/refined/locate.ts";
 import { SIDE_END, SIDE_START, triangleOf } from "../mesh/refined/topology.ts";
-import { gaussRule } from "../solvers/gauss.ts";
+import { gaussRule, type LineRule } from "../solvers/gauss.ts";
 import { alongSide, functionCount, type Shapes, sideFunction, tabulate, tabulateSide } from "./element/basis.ts";
 import { cornerGradient, FRAME_SIZE, framesOf } from "./element/geometry.ts";
 import { shapesAt, triangleRule } from "./element/quadrature.ts";
@@ -139,8 +139,7 @@ export class Patcher {
     return this.alongSide(side, along, () => 1);
   }
 
-  private onSide(side: number): Patch {
-    const { nodes, weights } = gaussRule(this.space.sideOrder(side) + 3);
+  onSide(side: number, { nodes, weights }: LineRule = gaussRule(this.space.sideOrder(side) + 3)): Patch {
     return this.alongSide(side, nodes, (q, length, x) => weights[q] * length * this.space.layout.sweep(x));
   }
 

@@ -12,13 +12,45 @@ import { borderedSolver } from "./bordered.ts";
 import { luFactor } from "./dense/index.ts";
 import { analyse, factorise, type SparseFactor } from "./sparse/index.ts";
 
+interface Bulk {
+  readonly parts: readonly Part[];
+  readonly keep: Int32Array;
+  readonly factor: SparseFactor;
+  /** Minus the residual at zero, after the forward sweep. */
+  readonly load: Float64Array;
+}
+
+/** Bulk parts never change, so their factor serves for as long as they live. */
+const factorised = new WeakMap<Part, Bulk>();
+
+function areEqual<T>(a: ArrayLike<T>, b: ArrayLike<T>): boolean {
+  for (let k = 0; k < a.length; k++) if (a[k] !== b[k]) return false;
+  return a.length === b.length;
+}
+
+function condenseBulk({ parts: all, size }: Assembly, keep: Int32Array): Bulk {
+  const parts = all.filter((part) => part.role === "bulk");
+  const known = factorised.get(parts[0]);
+  if (known && areEqual(known.parts, parts) && areEqual(known.keep, keep)) return known;
+  const zero = new Float64Array(size);
+  const { pattern, values, views } = joinParts(parts, size);
+  for (let k = 0; k < parts.length; k++) parts[k].writeMatrices(zero, 0, views[k]);
+  const factor = factorise(analyse(pattern, keep), values, { symmetric: parts.every((part) => part.symmetric) });
+  const load = new Float64Array(size);
+  addResiduals(parts, zero, 0, load);
+  for (let i = 0; i < size; i++) load[i] = -load[i];
+  if (load.some((entry) => entry !== 0)) factor.condense(load);
+  const bulk = { parts, keep, factor, load };
+  if (parts.length > 0) factorised.set(parts[0], bulk);
+  return bulk;
+}
+
 /** The fast path: the bulk is factorised once, and what remains is a small dense system on the active unknowns. */
 export class CondensedSystem implements Reduction {
   readonly size: number;
   readonly linear: boolean;
   readonly weights: Float64Array;
   private readonly bulk: SparseFactor;
-  /** Minus the bulk's residual at zero, after the forward sweep. */
   private readonly load: Float64Array;
   private readonly active: Part[];
   private readonly position: Int32Array;
@@ -44,14 +76,7 @@ export class CondensedSystem implements Reduction {
     this.position = new Int32Array(assembly.size);
     for (let i = 0; i < n; i++) this.position[keep[i]] = i;
 
-    const bulk = assembly.parts.filter((part) => part.role === "bulk");
-    const { pattern, values, views } = joinParts(bulk, assembly.size);
-    for (let k = 0; k < bulk.length; k++) bulk[k].writeMatrices(this.whole, 0, views[k]);
-    this.bulk = factorise(analyse(pattern, keep), values, { symmetric: bulk.every((part) => part.symmetric) });
-    this.load = new Float64Array(assembly.size);
-    addResiduals(bulk, this.whole, 0, this.load);
-    for (let i = 0; i < assembly.size; i++) this.load[i] = -this.load[i];
-    this.bulk.condense(this.load);
+    ({ factor: this.bulk, load: this.load } = condenseBulk(assembly, keep));
 
     this.blocks = new Float64Array(this.active.reduce((most, part) => Math.max(most, valueCount(part)), 0));
     this.constant = this.bulk.schur.slice();

@@ -14,8 +14,13 @@ import { type History, Planner } from "./plan.ts";
 
 /** No sum of many rounded terms is trusted beyond this. */
 const ROUNDING = 5e-14;
+/** When rounding forbids the tolerance, refinement goes only this far before it says so. */
+const FAR_ENOUGH = 1e-11;
 /** Refinement aims at this fraction of the tolerance, so that one more pass is seldom needed. */
 const AIM = 0.4;
+/** Where the error must fall by more than the first factor, one pass lowers it by the second. */
+const SCOUT_BEYOND = 1e-5;
+const SCOUT = 2e-3;
 const MOST_PASSES = 40;
 /** So many passes without halving the error are a stall. */
 const PATIENCE = 6;
@@ -38,6 +43,25 @@ function isTooLarge({ size, start, fields }: Space): boolean {
   for (let leaf = 0; leaf + 1 < start.length; leaf++) entries += (start[leaf + 1] - start[leaf]) ** 2;
   return size > LIMITS.unknowns || entries * fields.length > MOST_ENTRIES;
 }
+
+interface Milestone {
+  readonly size: number;
+  readonly error: number;
+}
+
+/** True if the error, falling somewhat faster than over the last eightfold growth, would miss the tolerance at the limit. */
+function isHopeless(trail: readonly Milestone[], tolerance: number, rough: boolean): boolean {
+  const now = trail[trail.length - 1];
+  const then = trail.slice(1, -2).findLast(({ size }) => 8 * size <= now.size);
+  if (!then || now.size < CONFIRMED_BELOW) return false;
+  // Along a jump in the data, convergence never quickens, and the orders fill memory first.
+  const [quicker, limit] = rough ? [1.2, LIMITS.unknowns / 5] : [2, LIMITS.unknowns];
+  const rate = (quicker * Math.log(then.error / now.error)) / Math.log(now.size / then.size);
+  return now.error * (now.size / limit) ** rate > tolerance;
+}
+
+const SLOW = "the error falls too slowly";
+const JUMP = `${SLOW}, as when a property jumps inside a region (draw the jump as an edge between two regions)`;
 
 function pointsOf({ points, space }: Elements): RootPoint[] {
   return points.size > MOST_FOCI ? [] : [...points].flatMap((point) => locate(space.leaves.roots, point) ?? []);
@@ -67,13 +91,14 @@ export function adapt<Result>(problem: Problem, study: StudyPass<Result>, accura
     parent: kept.space.leaves.root.map((_, leaf) => leaf),
   };
   let before: { outputs: Outputs; raw: number; other: number; total: number } | undefined;
+  const trail: Milestone[] = [];
   let best = Number.POSITIVE_INFINITY;
   let [milestone, idle] = [best, 0];
   for (let pass = 1; pass <= MOST_PASSES; pass++) {
     const space = new Space(layout, refinement);
     if (isTooLarge(space)) throw missed(tolerance, best, "it would take more unknowns than the limit allows");
     onProgress?.({ pass, unknowns: space.size, errorEstimate: before?.total });
-    const elements = new Elements(space, corners, ancestry);
+    const elements = new Elements(space, corners, ancestry, pass === 1 ? kept?.diffusions : []);
     const { outputs, report, samples, otherError, incomplete } = study(elements);
     const found = estimate(space, corners, samples());
     if (Number.isNaN(found.error + otherError))
@@ -86,16 +111,21 @@ export function adapt<Result>(problem: Problem, study: StudyPass<Result>, accura
     const total = Math.max(spatial, found.error) + other;
     if (total <= tolerance && !incomplete && (before || kept || space.size > CONFIRMED_BELOW)) {
       const freshSize = kept?.tolerance === tolerance ? kept.freshSize : space.size;
-      remember(memory, { space, history, tolerance, freshSize });
+      remember(memory, { space, diffusions: elements.diffusions(), history, tolerance, freshSize });
       return { result: report(outputs.values), unknowns: space.size, errorEstimate: total };
     }
     best = Math.min(best, total);
-    if (before && other > tolerance && spatial < 3 * other) throw missed(tolerance, best, "rounding errors are larger");
+    if (before && other > tolerance && spatial < Math.max(3 * other, FAR_ENOUGH))
+      throw missed(tolerance, best, "rounding errors are larger");
+    trail.push({ size: space.size, error: best });
+    if (isHopeless(trail, tolerance, found.rough)) throw missed(tolerance, best, found.rough ? JUMP : SLOW);
     if (total < milestone / 2) [milestone, idle] = [total, 0];
     else if (++idle >= PATIENCE) break;
 
-    const room = Math.max(tolerance - other, other > tolerance ? other : 0.1 * tolerance);
-    const goal = AIM * room * Math.min(1, found.error / spatial || 1);
+    const room = Math.max(tolerance - other, other > tolerance ? Math.max(other, FAR_ENOUGH) : 0.1 * tolerance);
+    let goal = AIM * room * Math.min(1, found.error / spatial || 1);
+    // The first mesh says little of how values at points converge, so a long way is begun with one cheap step.
+    if (pass === 1 && elements.points.size > 0 && goal < SCOUT_BEYOND * found.error) goal = SCOUT * found.error;
     const refined =
       total <= tolerance || found.error < ROUNDING
         ? planner.confirm(refinement)

@@ -3,6 +3,7 @@ import { type Corners, isRegular } from "../corners.ts";
 import { functionCount, MAX_ORDER } from "../element/basis.ts";
 import type { Space } from "../space.ts";
 import { Norms } from "./norms.ts";
+import { RoughData } from "./rough-data.ts";
 import { addSpectrum, DEGREES, NORM_SIZE } from "./spectrum.ts";
 
 // The error of an output is a(u − uₕ, z − zₕ), with z its adjoint, and so at most the sum over leaves of the product
@@ -15,6 +16,8 @@ export interface Estimate {
   readonly share: Float64Array;
   /** The factor by which that share falls with one more order. */
   readonly decay: Float64Array;
+  /** Much of it comes from data that quadrature cannot follow. */
+  readonly rough: boolean;
 }
 
 /** Covers what the extrapolation misses. Set by `bench/estimates.ts`. */
@@ -23,6 +26,9 @@ const SAFETY = 5;
 const LEAST_DECAY = 2;
 /** What a side that lacks the top degree leaves out, as a part of that degree's energy. */
 const SIDE_TAIL = 0.05;
+const ROUGH_SAFETY = 2;
+/** The decay of a leaf whose data are rough, which only dividing it can cure. */
+export const ROUGH = 0.9;
 const SLOWEST_DECAY = 0.85;
 /** Sharper corners than this are as good as smooth. */
 const MOST_EXPONENT = 4;
@@ -85,6 +91,7 @@ export function estimate(space: Space, corners: Corners, samples: Iterable<Sampl
   const { count } = space.leaves;
   const errors = new LeafErrors(space, corners);
   const norms = new Norms(space);
+  const rough = new RoughData(space);
   const share = new Float64Array(count);
   const decay = new Float64Array(count);
   let error = 0;
@@ -105,9 +112,16 @@ export function estimate(space: Space, corners: Corners, samples: Iterable<Sampl
         }
       }
     }
+    rough.visit(sample, (leaf, k, missed) => {
+      totals[k] += ROUGH_SAFETY * missed;
+      if (ROUGH_SAFETY * missed <= share[leaf]) return;
+      share[leaf] = ROUGH_SAFETY * missed;
+      decay[leaf] = ROUGH;
+    });
     error = Math.max(error, ...totals);
   }
   const sum = share.reduce((total, part) => total + part, 0);
   for (let leaf = 0; leaf < count && sum > 0; leaf++) share[leaf] *= error / sum;
-  return { error, share, decay };
+  const uneven = share.reduce((total, part, leaf) => total + (decay[leaf] === ROUGH ? part : 0), 0);
+  return { error, share, decay, rough: uneven > 0.1 * error };
 }

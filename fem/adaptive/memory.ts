@@ -1,4 +1,5 @@
 import type { Memory } from "../../forms/discretisation.ts";
+import type { DiffusionPart } from "../diffusion.ts";
 import type { Layout } from "../layout.ts";
 import type { Space } from "../space.ts";
 import type { History } from "./plan.ts";
@@ -6,6 +7,8 @@ import type { History } from "./plan.ts";
 /** What a finished solve leaves for the next. */
 export interface Kept {
   readonly space: Space;
+  /** These carry their factorisation with them. */
+  readonly diffusions: readonly DiffusionPart[];
   readonly history: History;
   readonly tolerance: number;
   /** The unknowns of the last solve that started afresh. */

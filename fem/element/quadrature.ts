@@ -1,5 +1,5 @@
-import { gaussRule } from "../../solvers/gauss.ts";
-import { type Shapes, tabulate } from "./basis.ts";
+import { gaussRule, type LineRule } from "../../solvers/gauss.ts";
+import { jacobiSeries, type Shapes, tabulate } from "./basis.ts";
 
 export interface TriangleRule {
   readonly points: number;
@@ -9,6 +9,8 @@ export interface TriangleRule {
   readonly weights: Float64Array;
 }
 
+const INSET = 1e-11;
+
 const rules: TriangleRule[] = [];
 
 /**
@@ -16,8 +18,26 @@ const rules: TriangleRule[] = [];
  * infinity, so that their integrands are smooth in its coordinates.
  */
 export function triangleRule(n: number): TriangleRule {
-  if (rules[n]) return rules[n];
-  const line = gaussRule(n);
+  rules[n] ??= collapsedRule(gaussRule(n));
+  return rules[n];
+}
+
+/** Lobatto's rule on 0..1, exact to degree 2n − 3. Its ends lie just inside, on their own side of any jump there. */
+export function lobattoRule(n: number): LineRule {
+  const [value, slope] = [new Float64Array(n), new Float64Array(n)];
+  const nodes = Float64Array.from({ length: n }, (_, k) => -Math.cos((Math.PI * k) / (n - 1)));
+  const weights = nodes.map((_, k) => {
+    for (let step = 0; step < 8; step++) {
+      jacobiSeries(n - 1, 0, nodes[k], value, slope);
+      nodes[k] += ((1 - nodes[k] ** 2) * slope[n - 1]) / (n * (n - 1) * value[n - 1]);
+    }
+    return 1 / (n * (n - 1) * value[n - 1] ** 2);
+  });
+  return { nodes: nodes.map((z) => Math.min(1 - INSET, Math.max(INSET, (1 + z) / 2))), weights };
+}
+
+export function collapsedRule(line: LineRule): TriangleRule {
+  const n = line.nodes.length;
   const at = new Float64Array(3 * n * n);
   const weights = new Float64Array(n * n);
   for (let q = 0; q < n * n; q++) {
@@ -28,8 +48,7 @@ export function triangleRule(n: number): TriangleRule {
     at[3 * q + 2] = t * s;
     weights[q] = t * line.weights[Math.floor(q / n)] * line.weights[q % n];
   }
-  rules[n] = { points: n * n, at, weights };
-  return rules[n];
+  return { points: n * n, at, weights };
 }
 
 const shapes: Shapes[][] = [];

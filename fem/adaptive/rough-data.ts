@@ -1,0 +1,114 @@
+import { InputError } from "../../base/errors.ts";
+import type { Sample } from "../../forms/discretisation.ts";
+import { type Patch, PatchEvaluator } from "../../forms/patches.ts";
+import { derivative, type Term, type WeakForm, weakForm } from "../../forms/terms.ts";
+import { triangleOf } from "../../mesh/refined/topology.ts";
+import { gaussRule, type LineRule } from "../../solvers/gauss.ts";
+import { type Shapes, tabulate } from "../element/basis.ts";
+import { collapsedRule, lobattoRule, type TriangleRule } from "../element/quadrature.ts";
+import { Patcher } from "../patches.ts";
+import type { Space } from "../space.ts";
+
+// Data that jump or peak between quadrature points leave no trace in the solution's spectrum. Gauss and Lobatto
+// points interlace, so the two rules differ by at least the error of either, wherever a jump lies.
+
+/** Each patch holds the points of both rules, with the weights of one negated. */
+interface Check {
+  readonly leaves: readonly number[];
+  readonly patches: readonly Patch[];
+  readonly evaluator: PatchEvaluator;
+}
+
+const join = (a: Float64Array, b: Float64Array): Float64Array => Float64Array.from([...a, ...b]);
+const negated = (weights: Float64Array): Float64Array => weights.map((weight) => -weight);
+
+const lineRules: LineRule[] = [];
+const leafRules: (TriangleRule & { shapes: Shapes })[] = [];
+
+function lineDifference(order: number): LineRule {
+  if (lineRules[order]) return lineRules[order];
+  const [gauss, lobatto] = [gaussRule(order + 3), lobattoRule(order + 4)];
+  lineRules[order] = {
+    nodes: join(gauss.nodes, lobatto.nodes),
+    weights: join(gauss.weights, negated(lobatto.weights)),
+  };
+  return lineRules[order];
+}
+
+function leafDifference(order: number): TriangleRule & { shapes: Shapes } {
+  if (leafRules[order]) return leafRules[order];
+  const [gauss, lobatto] = [gaussRule(order + 2), lobattoRule(order + 3)].map(collapsedRule);
+  const at = join(gauss.at, lobatto.at);
+  const weights = join(gauss.weights, negated(lobatto.weights));
+  leafRules[order] = { points: weights.length, at, weights, shapes: tabulate(order, at) };
+  return leafRules[order];
+}
+
+function formOf(term: Term): WeakForm | null {
+  if (term.kind === "form") return term.timeOrder ? null : term;
+  if (term.kind === "fixed" || typeof term.coefficient === "number") return null;
+  const { field, coefficient, regions } = term;
+  return weakForm({
+    over: regions ? { regions } : "everywhere",
+    of: [derivative(field, "x"), derivative(field, "y")],
+    integrand({ x, y, value }, residual) {
+      const k = coefficient(x, y);
+      residual[0] = k * value[0];
+      residual[1] = k * value[1];
+    },
+  });
+}
+
+function checkOf(space: Space, { over, of, integrand }: WeakForm): Check[] {
+  if (over === "nowhere" || (over !== "everywhere" && "point" in over)) return [];
+  const patcher = new Patcher(space, of);
+  let leaves: number[];
+  let patches: Patch[];
+  if (over !== "everywhere" && "edges" in over) {
+    const sides = patcher.sides(over.edges);
+    leaves = sides.map(triangleOf);
+    patches = sides.map((side) => patcher.onSide(side, lineDifference(space.sideOrder(side))));
+  } else {
+    leaves = patcher.leaves(over === "everywhere" ? undefined : over.regions).filter((k) => !space.leaves.isOuter(k));
+    patches = leaves.map((leaf) => {
+      const { at, weights, shapes } = leafDifference(space.order[leaf]);
+      return patcher.inLeaf(leaf, at, weights, shapes);
+    });
+  }
+  return [{ leaves, patches, evaluator: new PatchEvaluator(of.length, integrand, patches) }];
+}
+
+/** What quadrature misses of data that vary with position. */
+export class RoughData {
+  private readonly checks: Check[];
+  private readonly residual: Float64Array;
+
+  constructor(space: Space) {
+    const { varies, terms } = space.layout.problem;
+    this.checks = varies ? terms.flatMap((term) => formOf(term) ?? []).flatMap((form) => checkOf(space, form)) : [];
+    this.residual = new Float64Array(varies ? space.size : 0);
+  }
+
+  /** Hands over the error that each patch brings to each output. */
+  visit({ primal, duals, perturbation }: Sample, add: (leaf: number, output: number, error: number) => void): void {
+    const { residual } = this;
+    if (perturbation) return;
+    for (const { leaves, patches, evaluator } of this.checks) {
+      patches.forEach((patch, k) => {
+        try {
+          evaluator.evaluate(patch, primal[0], 0);
+        } catch (error) {
+          // A property may be invalid on the very edge of a cell, where the solve never reads it.
+          if (error instanceof InputError) return;
+          throw error;
+        }
+        evaluator.addResidual(patch, residual);
+        const own = [...new Set(patch.unknowns)].filter((i) => i >= 0);
+        duals.forEach(([dual], output) => {
+          add(leaves[k], output, Math.abs(own.reduce((sum, i) => sum + dual[i] * residual[i], 0)) || 0);
+        });
+        for (const i of own) residual[i] = 0;
+      });
+    }
+  }
+}

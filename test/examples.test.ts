@@ -1,0 +1,22 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { expect, test, vi } from "vitest";
+
+vi.spyOn(console, "log").mockImplementation(() => {});
+
+test.each([
+  ["new-geometry", "resistance", 1e-8],
+  ["new-rate-law", "density", 1e-8],
+  ["new-equation", "hottest", 1e-6],
+])("%s gives the exact %s", async (name, quantity, tolerance) => {
+  const example = await import(`../examples/${name}.ts`);
+  expect(Math.abs(example[quantity] / example.exact - 1)).toBeLessThan(tolerance);
+});
+
+test("the extension examples are short, and import only what is public", () => {
+  const folder = new URL("../examples/", import.meta.url);
+  for (const name of readdirSync(folder).filter((file) => file.startsWith("new-"))) {
+    const text = readFileSync(new URL(name, folder), "utf8");
+    expect(text.split("\n").length).toBeLessThan(60);
+    for (const [, source] of text.matchAll(/from "(.*)"/g)) expect(source).toMatch(/^galvafem(\/\w+)?$/);
+  }
+});
