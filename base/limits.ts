@@ -27,6 +27,9 @@ export const LIMITS = {
   imagePixels: 17_000_000,
   imagePhases: 255,
   electrodes: 1000,
+  species: 24,
+  /** Reactions in the solution. */
+  reactions: 100,
   probes: 10_000,
   /** Output times of a transient. */
   times: 1_000_000,

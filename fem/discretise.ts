@@ -2,7 +2,7 @@ import type { Discretisation, Measure } from "../forms/discretisation.ts";
 import { measureOn } from "../forms/measure.ts";
 import { formPart } from "../forms/patches.ts";
 import type { Quantity } from "../forms/quantities.ts";
-import type { Field, Scalar, Term, WeakForm } from "../forms/terms.ts";
+import { type Field, type Scalar, startIn, type Term, type WeakForm } from "../forms/terms.ts";
 import type { Point } from "../mesh/mesh.ts";
 import type { Assembly, Part } from "../solvers/assembly.ts";
 import type { Corners } from "./corners.ts";
@@ -108,13 +108,16 @@ export class Elements implements Discretisation {
     const x = new Float64Array(this.size);
     for (const [unknown, value] of space.layout.problem.start ?? []) {
       if (unknown.kind === "scalar") {
-        x[this.indexOf(unknown)] = value;
+        x[this.indexOf(unknown)] = startIn(value, 0);
         continue;
       }
       const { unknowns, layout } = space.of(unknown);
-      for (const level of layout.levels) if (level >= 0) x[level] = value;
+      layout.levels.forEach((level, part) => {
+        if (level >= 0) x[level] = startIn(value, space.leaves.roots.region[layout.part.indexOf(part)]);
+      });
       for (let leaf = 0; leaf < space.leaves.count && !unknown.levelled; leaf++) {
-        for (let i = space.start[leaf]; i < space.start[leaf] + 3; i++) if (unknowns[i] >= 0) x[unknowns[i]] = value;
+        for (let i = space.start[leaf]; i < space.start[leaf] + 3; i++)
+          if (unknowns[i] >= 0) x[unknowns[i]] = startIn(value, 0);
       }
     }
     return x;

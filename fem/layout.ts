@@ -72,6 +72,7 @@ export class Layout {
     const { mesh, terms } = this.problem;
     const cut = selectSegments(mesh, field.cuts ?? []);
     const { part, count } = connectedParts(roots, selectRegions(mesh, field.regions), cut);
+    if (field.bounded) part.fill(-1, roots.innerCount);
     const levels = Int32Array.from({ length: count }, () => (field.levelled ? take() : -1));
     const coupled = new Uint8Array(mesh.segments.length);
     for (const term of terms) {

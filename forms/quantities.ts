@@ -1,5 +1,5 @@
 import type { Point } from "../mesh/mesh.ts";
-import type { Field, Operand, Scalar, Site, Support } from "./terms.ts";
+import type { Operand, Scalar, Site, Support } from "./terms.ts";
 
 /** A number computed from a solution. The integrand returns its value and writes ∂value/∂operand to `gradient`. */
 export interface Integral {
@@ -18,7 +18,7 @@ export function integral(quantity: Omit<Integral, "kind">): Integral {
 }
 
 /** The integral of a field; over a point, its value there. */
-export function integralOf(field: Field, over: Support): Integral {
+export function integralOf(field: Operand, over: Support): Integral {
   return integral({
     over,
     of: [field],
@@ -29,6 +29,6 @@ export function integralOf(field: Field, over: Support): Integral {
   });
 }
 
-export function pointValue(field: Field, point: Point): Integral {
+export function pointValue(field: Operand, point: Point): Integral {
   return integralOf(field, { point });
 }

@@ -16,6 +16,8 @@ export interface FieldOptions {
   readonly scale?: number;
   /** Holds it as a level plus a deviation, so that a weak coupling is not lost in the rounding of a strong one. */
   readonly levelled?: boolean;
+  /** It ends at an open boundary, and does not live beyond. */
+  readonly bounded?: boolean;
   /** Its uniform gradient far beyond an open boundary. */
   readonly farGradient?: Point;
 }
@@ -115,6 +117,18 @@ export interface Fixed {
 
 export type Term = Diffusion | WeakForm | Fixed;
 
+/** One value, or for a levelled field one for each region. */
+export type Start = number | ((region: number) => number);
+
+export function startIn(start: Start, region: number): number {
+  return typeof start === "number" ? start : start(region);
+}
+
+export interface Layer {
+  readonly edges: Edges;
+  readonly thickness: number;
+}
+
 /** The equations are: the sum of the terms is zero for every test function. */
 export interface Problem {
   readonly mesh: Mesh;
@@ -125,8 +139,10 @@ export interface Problem {
   readonly terms: readonly Term[];
   /** Says that coefficients or sources vary with position, so that the first mesh must be fine enough to notice. */
   readonly varies?: boolean;
+  /** Where fields are known to vary steeply toward some edges, so that the mesh starts with thin layers there. */
+  readonly layers?: readonly Layer[];
   /** Where Newton's method starts; zero for the rest. */
-  readonly start?: ReadonlyMap<Field | Scalar, number>;
+  readonly start?: ReadonlyMap<Field | Scalar, Start>;
 }
 
 export function field(name: string, options: FieldOptions = {}): Field {

@@ -1,6 +1,7 @@
 import type { CasePath } from "../base/errors.ts";
 import type { Mesh, Point } from "../mesh/mesh.ts";
 import type { ImageSummary } from "./image/model.ts";
+import type { Dependence, Transport } from "./transport/model.ts";
 import type { Waveform } from "./waveform.ts";
 
 /** A value in SI units that may vary with position (in metres). A function throws an InputError where it is invalid. */
@@ -14,7 +15,18 @@ export type Rate =
   /** Butler–Volmer; Tafel when one transfer coefficient is absent. */
   | { readonly kind: "exponential"; readonly i0: Property; readonly alphaA?: Property; readonly alphaC?: Property }
   /** `slope` is di/dη; without it, differences stand in. */
-  | { readonly kind: "function"; readonly current: RateFunction; readonly slope?: RateFunction };
+  | { readonly kind: "function"; readonly current: RateFunction; readonly slope?: RateFunction }
+  /** A current density that reads concentrations. */
+  | { readonly kind: "coupled"; readonly current: Dependence }
+  /** Species by their index. Nernstian without `k0`; a solid without `reduced`. Its equilibrium is the formal potential. */
+  | {
+      readonly kind: "redox";
+      readonly oxidized: number;
+      readonly reduced?: number;
+      readonly electrons: number;
+      readonly k0?: Property;
+      readonly alphaC: Property;
+    };
 
 export interface Reaction {
   readonly name?: string;
@@ -23,6 +35,8 @@ export interface Reaction {
   /** The limiting cathodic current density, positive. */
   readonly limit?: Property;
   readonly deposit?: { readonly molarMass: number; readonly density: number; readonly electrons: number };
+  /** The moles of each species that it makes for each mole of electrons in an anodic current. */
+  readonly produces?: readonly number[];
   /** For a measured curve: the span of E − φ that it covers, and whether it rises throughout. */
   readonly measured?: { readonly range: readonly [low: number, high: number]; readonly monotone: boolean };
   readonly path: CasePath;
@@ -40,15 +54,34 @@ export type Drive =
       readonly counter?: string;
     };
 
-export interface Electrode {
+/** How current crosses a surface. */
+export interface Interface {
+  readonly reactions: readonly Reaction[];
+  /** F/m², or the Q of a constant-phase element when `alpha` is below 1. */
+  readonly capacitance?: { readonly value: Property; readonly alpha: number };
+}
+
+/** The named edges between some regions of resistive metal and the electrolyte. */
+export interface MetalInterface extends Interface {
+  readonly name: string;
+  readonly metal: readonly number[];
+}
+
+/** A conducting matrix that fills the same region as the electrolyte. */
+export interface Porous extends Interface {
+  readonly conductivity: Property;
+  /** Wetted surface per volume, in 1/m. */
+  readonly area: Property;
+}
+
+/** With no reaction and no capacitance it is ideal. */
+export interface Electrode extends Interface {
   /** Also the name of its edges. */
   readonly name: string;
   /** Absent when the case gives none: it floats, or is a potentiostat's counter electrode. */
   readonly drive?: Drive;
-  /** With no reaction and no capacitance the electrode is ideal. */
-  readonly reactions: readonly Reaction[];
-  /** F/m², or the Q of a constant-phase element when `alpha` is below 1. */
-  readonly capacitance?: { readonly value: Property; readonly alpha: number };
+  /** It collects the current of a porous region's matrix, and insulates the electrolyte. */
+  readonly contact?: "matrix";
   /** E − φ on an ideal electrode. */
   readonly equilibrium: Property;
   /** Spreads the current evenly. */
@@ -60,6 +93,7 @@ export interface Material {
   readonly conductivity: Property;
   /** Relative to the vacuum's. */
   readonly permittivity?: Property;
+  readonly porous?: Porous;
 }
 
 /** A resistor between two electrodes' terminals; zero shorts them. */
@@ -97,7 +131,11 @@ export interface Cell {
   readonly farField?: Point;
   /** One for each region of the mesh. */
   readonly materials: readonly Material[];
+  /** False for species with no ohmic drop. The materials then only say how large a current is. */
+  readonly ohmic?: boolean;
   readonly electrodes: readonly Electrode[];
+  readonly interfaces?: readonly MetalInterface[];
+  readonly transport?: Transport;
   readonly circuit: readonly Link[];
   readonly probes: readonly { readonly name: string; readonly at: Point }[];
   readonly study: Study;

@@ -12,18 +12,30 @@ export interface ElectrodeResult<Value = number> {
   area: number;
   /** The integral of the current density where it is positive. */
   anodicCurrent: Value;
+  /** The mean over the surface, of each species that it makes or takes. */
+  concentration?: Record<string, Value>;
   /** The named laws. `growthRate` is the mean rate of thickening in m/s, for a law with `deposit`. */
   reactions: Record<string, { current: Value; growthRate?: Value }>;
 }
 
 export interface ProbeResult<Value = number, Density = number | null> {
   potential: Value;
+  /** In a porous region. */
+  matrixPotential?: Value;
+  concentration?: Record<string, Value>;
   /** Given on an electrode; null where it is singular. */
   currentDensity?: Density;
   /** The local rate of thickening in m/s (negative for loss), on an electrode that has a law with `deposit`. */
   growthRate?: Value;
   /** In an impedance study, on the electrode studied: the local impedance δE/δi, in Ω m². */
   impedance?: Spectrum;
+}
+
+export interface BoundaryResult<Value = number> {
+  /** Of each species, in mol/s into the electrolyte. It is null at the first moment of a step in concentration. */
+  flux: Record<string, Value>;
+  /** For a flux that depends on concentrations: its ratio to what it would be with the feed's everywhere. */
+  effectiveness?: Record<string, Value>;
 }
 
 /** What every model's result holds. */
@@ -37,6 +49,9 @@ export interface BaseResult {
 
 interface CellState<Value, Density> extends BaseResult {
   electrodes: Record<string, ElectrodeResult<Value>>;
+  interfaces?: Record<string, Omit<ElectrodeResult<Value>, "potential">>;
+  /** In a case with species. */
+  boundaries?: Record<string, BoundaryResult<Value>>;
   /** The current that enters the electrolyte from far away, in a cell with an open boundary. */
   openBoundary?: { current: Value };
   probes: Record<string, ProbeResult<Value, Density>>;
@@ -53,6 +68,8 @@ export interface SteadyResult extends CellState<number, number | null> {
 export interface TransientResult extends CellState<number[], (number | null)[]> {
   study: "transient";
   times: number[];
+  /** A reactant ran out, so the times after this one are missing. */
+  stopped?: { time: number; reason: string };
 }
 
 /** One complex number for each frequency. */

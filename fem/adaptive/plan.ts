@@ -5,11 +5,12 @@ import { type Corner, type Corners, isRegular, SMOOTH } from "../corners.ts";
 import { MAX_ORDER } from "../element/basis.ts";
 import type { Layout } from "../layout.ts";
 import type { Refinement } from "../space.ts";
-import type { Estimate } from "./estimate.ts";
+import { type Estimate, ROUGH } from "./estimate.ts";
+import { withLayers } from "./layers.ts";
 import { type Focus, type Grading, longSides, type Refined, refine } from "./refine.ts";
 
 /** A leaf whose error falls more slowly than this with each order is better divided. */
-const SLOW = 0.33;
+const SLOW = 0.28;
 /** How the error of a ring falls with each order. */
 const RING_DECAY = 0.13;
 /** A ring of order p keeps `RING_DECAY` to the power p + this of its fan's error. */
@@ -17,22 +18,24 @@ const RING_OFFSET = 0;
 const LOWEST_ORDER = 2;
 const TIP_ORDER = 3;
 /** Above this order, plus `DEAR_PER_DIGIT` for each digit asked, dividing a leaf costs less than raising it. */
-const DEAR_ORDER = 4;
+const DEAR_ORDER = 4.2;
 const DEAR_PER_DIGIT = 0.75;
 /** How the error of a point's value falls with each order, once the leaves around it have been divided. */
 const POINT_DECAY = 0.12;
 const MOST_POINT_DIVISIONS = 3;
 /** A ring of the lowest order keeps this much of its fan's error. */
 const LOWEST_RING = 0.15;
-const MOST_RAISE = 5;
+const MOST_RAISE = 7;
 /** No error is trusted to fall faster than this with each order. */
-const FASTEST = 0.03;
+const FASTEST = 0.12;
+/** Errors fall more slowly at higher orders than they did at the lower. */
+const SLOWING = 1.5;
 /** What dividing a leaf does to the rate at which its error falls. */
 const DIVIDED = 0.6;
 /** Tips are cheap to shrink, so they get this part of a leaf's allowance. */
 const TIP_SHARE = 0.5;
 /** The mean error of a refined leaf, as a part of its allowance. */
-const FILL = 0.5;
+const FILL = 0.35;
 /** Deeper rings would underflow; at infinity, their volumes would overflow. */
 const MOST_RINGS = 200;
 const MOST_RINGS_AT_INFINITY = 40;
@@ -68,6 +71,7 @@ export class Planner {
       const all = leaves;
       leaves = bisect(all, Array.from(all.root, (_, leaf) => longSides(all, leaf)).flat()).leaves;
     }
+    leaves = withLayers(leaves, problem.layers ?? []);
     const order = leaves.count > 20_000 ? LOWEST_ORDER : leaves.count > 500 || this.tolerance > 1e-4 ? 3 : 4;
     const gradings = new Map<number, Grading>();
     for (const vertex of this.corners.vertices()) {
@@ -105,7 +109,7 @@ export class Planner {
       this.history.set(vertex, { depth: depth + added, added, error: fan.error });
       gradings.set(vertex, { orders: ringOrders(fan, added, target) });
     }
-    const dear = Math.min(MAX_ORDER - 1, DEAR_ORDER - DEAR_PER_DIGIT * Math.log10(this.tolerance));
+    const dear = Math.min(MAX_ORDER - 1, DEAR_ORDER - DEAR_PER_DIGIT * Math.log10(goal));
     const neededAt = (leaf: number, rate: number): number =>
       order[leaf] + Math.log(target / share[leaf]) / Math.log(rate);
     // The adjoint of a point's value is singular there, so it gains nothing from a higher order.
@@ -124,7 +128,14 @@ export class Planner {
     for (let leaf = 0; leaf < leaves.count; leaf++) {
       if (share[leaf] <= target) continue;
       const p = order[leaf];
-      const rate = Math.max(FASTEST, graded[leaf] ? Math.min(decay[leaf], RING_DECAY) : decay[leaf]);
+      if (decay[leaf] === ROUGH) {
+        halve.push(leaf);
+        raised[leaf] = Math.max(p, Math.min(p + 1, dear - 1));
+        continue;
+      }
+      const rate = graded[leaf]
+        ? Math.min(decay[leaf], RING_DECAY)
+        : Math.max(FASTEST, decay[leaf], Math.min(SLOWING * decay[leaf], SLOW));
       let needed = neededAt(leaf, rate);
       if (focused[leaf] && !graded[leaf]) needed = (needed * Math.log(rate)) / Math.log(POINT_DECAY);
       else if (!graded[leaf] && (needed > dear || (p > 3 && rate > SLOW && needed > p + 1))) {

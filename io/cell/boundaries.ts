@@ -1,17 +1,30 @@
 import type { Mesh, Point } from "../../mesh/mesh.ts";
 import type { Reader } from "../case/reader.ts";
 import { flag, named, object, optional } from "../case/schema.ts";
+import { type PropertySpec, property, quantity } from "../case/values.ts";
 import type { Geometry, GeometrySpec } from "../geometry/geometry.ts";
 import { KINDS } from "../quantity/kinds.ts";
+import type { Quantity } from "../quantity/quantity.ts";
 import { quote } from "../suggest.ts";
 
 export interface BoundarySpec {
   /** The medium goes on for ever beyond this arc. */
   readonly open?: boolean;
+  /** By species. */
+  readonly concentration?: Readonly<Record<string, PropertySpec>>;
+  /** By species: per area, into the electrolyte. An expression in `x`, `y`, `t` and the species. */
+  readonly flux?: Readonly<Record<string, Quantity>>;
+  /** The flow may cross this edge. */
+  readonly outlet?: boolean;
 }
 
 export const boundariesSchema = named(
-  object<BoundarySpec>({ open: optional(flag) }),
+  object<BoundarySpec>({
+    open: optional(flag),
+    concentration: optional(named(property, "a concentration for each species")),
+    flux: optional(named(quantity, "a flux for each species")),
+    outlet: optional(flag),
+  }),
   "a condition for each edge's name",
 );
 

@@ -13,11 +13,14 @@ import { type BoundarySpec, boundariesSchema, checkElectrodesClosed, openNames, 
 import { circuitSchema, type LinkSpec, readCircuit } from "./circuit.ts";
 import type { CellContext } from "./context.ts";
 import { type ElectrodeSpec, electrodesSchema, readElectrodes } from "./electrodes.ts";
+import { type InterfaceSpec, interfacesSchema, readInterfaces } from "./interfaces.ts";
 import { type MaterialSpec, materialsSchema, readMaterials } from "./materials.ts";
 import { readStudy, type StudySpec, type StudyType, studySchema } from "./studies/index.ts";
+import { impliedMaterial, readTransport, TRANSPORT_FIELDS, type TransportSpec } from "./transport/index.ts";
+import { readSpecies } from "./transport/species.ts";
 
 /** A two-dimensional cell. `Type` is the type of its study. */
-export interface CellCase<Type extends StudyType = StudyType> extends CommonCase {
+export interface CellCase<Type extends StudyType = StudyType> extends CommonCase, TransportSpec {
   readonly model?: "cell";
   /** Finite elements by default, and finite differences for an image. */
   readonly method?: "fem" | "fd";
@@ -26,6 +29,8 @@ export interface CellCase<Type extends StudyType = StudyType> extends CommonCase
   readonly materials?: Readonly<Record<string, MaterialSpec>>;
   /** By edge. */
   readonly electrodes?: Readonly<Record<string, ElectrodeSpec>>;
+  /** By edge. */
+  readonly interfaces?: Readonly<Record<string, InterfaceSpec>>;
   readonly circuit?: readonly LinkSpec[];
   /** By edge. */
   readonly boundaries?: Readonly<Record<string, BoundarySpec>>;
@@ -41,7 +46,9 @@ export const cellSchema = object<CellCase>({
   geometry: geometrySchema,
   materials: optional(materialsSchema),
   electrodes: optional(electrodesSchema),
+  interfaces: optional(interfacesSchema),
   circuit: optional(circuitSchema),
+  ...TRANSPORT_FIELDS,
   boundaries: optional(boundariesSchema),
   probes: optional(named(point, "a point for each name")),
   study: optional(studySchema),
@@ -53,7 +60,7 @@ export function resolveGeometry(spec: CellCase, reader: Reader, options: Resolve
   const context = {
     ...options,
     materials: Object.keys(spec.materials ?? {}),
-    boundaries: Object.keys({ ...spec.electrodes, ...spec.boundaries }),
+    boundaries: Object.keys({ ...spec.electrodes, ...spec.interfaces, ...spec.boundaries }),
     open: openNames(spec.boundaries),
   };
   return readGeometry(spec.geometry, reader.at("geometry"), context);
@@ -84,12 +91,16 @@ export function resolveCell(spec: CellCase, options: ResolveOptions = {}): Cell 
     edges: edgeNames(mesh),
     electrodes: new Set(Object.keys(electrodes)),
     probes: new Set(Object.keys(probes)),
+    species: readSpecies(spec.species ?? {}, reader.at("species")),
     warnings: new Set(geometry.warnings),
   };
   reader.at("probes").limit(context.probes.size, LIMITS.probes, "probes");
   for (const name of Object.keys(boundaries)) reader.at("boundaries", name).name(name, context.edges, "edge");
   checkElectrodesClosed(mesh, context.electrodes, reader.at("electrodes"));
-  if (context.electrodes.size === 0 && !spec.geometry.farField) {
+  const transport = readTransport(spec, reader, context, geometry);
+  const interfaces = readInterfaces(spec.interfaces ?? {}, reader.at("interfaces"), mesh, context);
+  const implied = impliedMaterial(spec, reader, context.species);
+  if (context.electrodes.size + interfaces.length === 0 && !spec.geometry.farField && !transport) {
     const fix = image ? 'Add "model: image" for the effective conductivity, or name' : "Name";
     throw reader
       .at("electrodes")
@@ -104,7 +115,12 @@ export function resolveCell(spec: CellCase, options: ResolveOptions = {}): Cell 
     axisymmetric,
     depth: readDepth(spec.geometry, reader.at("geometry", "depth")),
     farField: readFarField(spec.geometry.farField, reader.at("geometry", "farField"), geometry),
-    materials: readMaterials(image?.materials ?? materials, reader.at("materials"), mesh),
+    materials: implied
+      ? mesh.regionNames.map(() => implied.material)
+      : readMaterials(image?.materials ?? materials, reader.at("materials"), mesh, context),
+    ohmic: implied?.ohmic,
+    interfaces,
+    transport,
     electrodes: readElectrodes(electrodes, reader.at("electrodes"), context),
     circuit: readCircuit(circuit, reader.at("circuit"), context),
     probes: Object.entries(probes).map(([name, at]) => ({ name, at: readPoint(at, reader.at("probes", name), unit) })),

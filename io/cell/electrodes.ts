@@ -1,7 +1,7 @@
 import { LIMITS } from "../../base/limits.ts";
 import type { Drive, Electrode } from "../../physics/model.ts";
 import { NOT_NEGATIVE, type Reader } from "../case/reader.ts";
-import { flag, named, object, optional, text } from "../case/schema.ts";
+import { flag, named, object, oneOf, optional, text } from "../case/schema.ts";
 import { type PropertySpec, property, quantity } from "../case/values.ts";
 import { readWaveform, type WaveformSpec, waveform } from "../case/waveform.ts";
 import { KINDS } from "../quantity/kinds.ts";
@@ -36,6 +36,8 @@ export interface ElectrodeSpec {
   /** Spreads the current evenly. */
   readonly uniform?: boolean;
   readonly series?: SeriesSpec;
+  /** Makes it the current collector of a porous region. */
+  readonly contact?: "matrix";
 }
 
 export const electrodesSchema = named(
@@ -51,6 +53,7 @@ export const electrodesSchema = named(
       capacitance: optional(capacitanceSchema),
       equilibrium: optional(property),
       uniform: optional(flag),
+      contact: optional(oneOf("matrix")),
       series: optional(object<SeriesSpec>({ resistance: optional(quantity), inductance: optional(quantity) })),
     },
     "an electrode, such as { potential: 0 V }",
@@ -113,6 +116,7 @@ function readElectrode(name: string, spec: ElectrodeSpec, reader: Reader, contex
     capacitance,
     equilibrium: reader.at("equilibrium").property(spec.equilibrium ?? 0, KINDS.potential),
     uniform: spec.uniform ?? false,
+    contact: spec.contact,
     series: { resistance: lead("resistance"), inductance: lead("inductance") },
   };
 }

@@ -5,16 +5,20 @@ import { named, object, optional } from "../case/schema.ts";
 import { type PropertySpec, property } from "../case/values.ts";
 import { KINDS } from "../quantity/kinds.ts";
 import { quote } from "../suggest.ts";
+import type { CellContext } from "./context.ts";
+import { type PorousSpec, porousSchema, readPorous } from "./interfaces.ts";
 
 export interface MaterialSpec {
   readonly conductivity: PropertySpec;
   /** Relative to the vacuum's. */
   readonly permittivity?: PropertySpec;
+  /** Adds a conducting matrix. `conductivity` is then the effective one of the electrolyte in its pores. */
+  readonly porous?: PorousSpec;
 }
 
 export const materialsSchema = named(
   object<MaterialSpec>(
-    { conductivity: property, permittivity: optional(property) },
+    { conductivity: property, permittivity: optional(property), porous: optional(porousSchema) },
     "a material, such as { conductivity: 0.5 S/cm }",
   ),
   "a material for each region's name",
@@ -22,14 +26,24 @@ export const materialsSchema = named(
 
 const OTHERS = "*";
 
-function readMaterial(spec: MaterialSpec, reader: Reader): Material {
-  const conductivity = reader.at("conductivity").property(spec.conductivity, KINDS.conductivity, POSITIVE);
-  if (spec.permittivity === undefined) return { conductivity };
-  return { conductivity, permittivity: reader.at("permittivity").property(spec.permittivity, KINDS.number, POSITIVE) };
+function readMaterial(spec: MaterialSpec, reader: Reader, context?: CellContext): Material {
+  const { permittivity, porous } = spec;
+  return {
+    conductivity: reader.at("conductivity").property(spec.conductivity, KINDS.conductivity, POSITIVE),
+    ...(permittivity !== undefined && {
+      permittivity: reader.at("permittivity").property(permittivity, KINDS.number, POSITIVE),
+    }),
+    ...(porous && context && { porous: readPorous(porous, reader.at("porous"), context) }),
+  };
 }
 
 /** One material for each region of the mesh. */
-export function readMaterials(specs: Readonly<Record<string, MaterialSpec>>, reader: Reader, mesh: Mesh): Material[] {
+export function readMaterials(
+  specs: Readonly<Record<string, MaterialSpec>>,
+  reader: Reader,
+  mesh: Mesh,
+  context?: CellContext,
+): Material[] {
   const regions = new Set(mesh.regionNames.flat());
   const materials = new Map<string, Material>();
   for (const [name, spec] of Object.entries(specs)) {
@@ -37,7 +51,7 @@ export function readMaterials(specs: Readonly<Record<string, MaterialSpec>>, rea
       throw reader.at(name).keyError(`There is no region ${quote(name)}: the geometry names none. Write "*" instead.`);
     }
     if (name !== OTHERS) reader.at(name).name(name, regions, "region");
-    materials.set(name, readMaterial(spec, reader.at(name)));
+    materials.set(name, readMaterial(spec, reader.at(name), context));
   }
   return mesh.regionNames.map((names) => {
     const [first = OTHERS, second] = names.filter((name) => materials.has(name));

@@ -116,7 +116,25 @@ export function bisect(leaves: Leaves, sides: readonly number[]): Division {
   return divider.finish();
 }
 
-/** Lays `rings[v]` rings, shrinking geometrically, around each vertex v. No triangle may have two such vertices. */
+/** Slices a leaf parallel to the side that faces the corner `apex`, ever more thinly toward that side. */
+function slice(divider: Divider, apex: number, count: number): void {
+  const leaf = triangleOf(apex);
+  const [a, b] = [startCorner(apex), endCorner(apex)];
+  const [baseA, baseB, top] = [a, b, apex].map((corner) => divider.corner(corner));
+  let [outerA, outerB] = [top, top];
+  for (let ring = 0; ring <= count; ring++) {
+    const innerA = ring < count ? divider.between(b, ring, count, baseA, outerA, GRADING) : baseA;
+    const innerB = ring < count ? divider.between(a, ring, count, baseB, outerB, GRADING) : baseB;
+    divider.add(leaf, outerA, innerA, innerB, ring);
+    if (ring > 0) divider.add(leaf, outerA, innerB, outerB, ring);
+    [outerA, outerB] = [innerA, innerB];
+  }
+}
+
+/**
+ * Lays `rings[v]` rings, shrinking geometrically, around each vertex v. Along a side that joins two such vertices
+ * the rings become layers, so both must have the same number. No triangle may have three.
+ */
 export function grade(leaves: Leaves, rings: Int32Array): Division {
   const divider = new Divider(leaves);
   for (let leaf = 0; leaf < leaves.count; leaf++) {
@@ -126,6 +144,11 @@ export function grade(leaves: Leaves, rings: Int32Array): Division {
       continue;
     }
     const count = rings[leaves.vertices[tip]];
+    const plain = [0, 1, 2].map((k) => 3 * leaf + k).filter((corner) => rings[leaves.vertices[corner]] === 0);
+    if (plain.length === 1) {
+      slice(divider, plain[0], count);
+      continue;
+    }
     // The diagonal from the inner end of the longer ray to the outer end of the shorter is the shorter one.
     let [near, far] = [startCorner(tip), endCorner(tip)];
     if (leaves.squaredLength(far) > (1 + 1e-6) * leaves.squaredLength(near)) [near, far] = [far, near];

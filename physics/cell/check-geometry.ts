@@ -54,7 +54,7 @@ function agree(a: Terminal, b: Terminal, [x, y]: Point, shorted: boolean): boole
   return Math.abs(held[0] - held[1]) <= 1e-14 * Math.max(Math.abs(held[0]), Math.abs(held[1]));
 }
 
-export function checkElectrodes({ mesh, axisymmetric }: Cell, { terminals, links }: Wiring): void {
+export function checkElectrodes({ mesh, axisymmetric, ohmic }: Cell, { terminals, links }: Wiring): void {
   const shorted = new DisjointSets(terminals.length);
   for (const { ends, resistance } of links) if (resistance === 0) shorted.join(...ends);
   const owner = new Map<number, string>();
@@ -63,6 +63,11 @@ export function checkElectrodes({ mesh, axisymmetric }: Cell, { terminals, links
   terminals.forEach((terminal, k) => {
     const { name, surface } = terminal;
     const refuse = (message: string): InputError => new InputError(message, ["electrodes", name]);
+    if (ohmic === false && !terminal.exchange && terminal.electrode.drive?.kind === "potential") {
+      throw refuse(
+        `With no "materials" the solution has no resistance, so nothing would limit the current of the ideal electrode "${name}". Add materials or kinetics, or take it out: potentials already count from the solution's.`,
+      );
+    }
     for (const index of surface.segments) {
       const { from, to, open, bulge } = mesh.segments[index];
       const pointOf = (vertex: number): Point => [mesh.points[2 * vertex], mesh.points[2 * vertex + 1]];
@@ -75,7 +80,7 @@ export function checkElectrodes({ mesh, axisymmetric }: Cell, { terminals, links
       if (owner.has(index))
         throw refuse(`"${name}" and "${owner.get(index)}" both hold ${place()}. Give it to one of them.`);
       owner.set(index, name);
-      for (const vertex of terminal.isIdeal ? [from, to] : []) {
+      for (const vertex of terminal.isIdeal && !terminal.electrode.contact ? [from, to] : []) {
         const j = idealAt.get(vertex) ?? k;
         idealAt.set(vertex, j);
         if (j === k || agree(terminals[j], terminal, pointOf(vertex), shorted.find(j) === shorted.find(k))) continue;

@@ -1,10 +1,26 @@
 import { type Integral, integral } from "../../forms/quantities.ts";
-import { type Operand, type Site, type Support, valueAt, type WeakForm, weakForm } from "../../forms/terms.ts";
-import type { Electrode, Property, Reaction } from "../model.ts";
+import {
+  linearEquation,
+  type Operand,
+  type Scalar,
+  type Site,
+  type Support,
+  valueAt,
+  type WeakForm,
+  weakForm,
+} from "../../forms/terms.ts";
+import { FARADAY } from "../constants.ts";
+import type { Interface, Property, Reaction } from "../model.ts";
+import type { Solutes } from "../transport/solutes.ts";
 import type { Clock } from "./clock.ts";
-import { type Flow, isLinear, type Law, lawOf, restPotential, sumOfLaws } from "./kinetics.ts";
+import { type Flow, isLinear, type Law, lawOf, readsSpecies, restPotential } from "./kinetics.ts";
 
-export type Interface = Pick<Electrode, "reactions" | "capacitance">;
+/** What every rate law of a cell needs to know. */
+export interface Conditions {
+  readonly temperature: number;
+  readonly clock: Clock;
+  readonly solutes?: Solutes;
+}
 
 function setCoupling(current: number, slope: number, residual: Float64Array, jacobian: Float64Array): void {
   residual[0] = -current;
@@ -17,54 +33,102 @@ function setCoupling(current: number, slope: number, residual: Float64Array, jac
 
 /** The current that crosses from a metal into a solution, by reactions and by charging the double layer. */
 export class Exchange {
-  private readonly law: Law;
+  readonly laws: readonly Law[];
   private readonly flow: Flow = { current: 0.5, slope: 0.5 };
+  /** Set if a law reads or changes a concentration. */
+  private readonly solutes: Solutes | undefined;
+  /** The two potentials, then the species. */
+  private readonly of: readonly Operand[];
+  private readonly gradient: Float64Array;
 
   constructor(
     readonly surface: Interface,
-    private readonly temperature: number,
-    private readonly clock: Clock,
+    private readonly conditions: Conditions,
     readonly over: Support,
-    /** The potentials of the solution and of the metal. */
-    private readonly of: readonly [Operand, Operand],
+    /** Of the solution and of the metal. */
+    private readonly potentials: readonly [Operand, Operand],
+    /** The surface in a unit of the support: 1 on an edge, the area per volume in a porous region. */
+    private readonly area: Property = 1,
   ) {
-    this.law = sumOfLaws(surface.reactions, temperature);
+    const { reactions } = surface;
+    this.solutes = reactions.some((reaction) => reaction.produces ?? readsSpecies(reaction))
+      ? conditions.solutes
+      : undefined;
+    this.laws = reactions.map((reaction) => lawOf(reaction, conditions.temperature, this.solutes));
+    this.of = [...potentials, ...(this.solutes?.fields ?? [])];
+    this.gradient = new Float64Array(this.of.length);
   }
 
-  /** ∫ i(E − φ) (v_E − v_φ). */
+  get blocks(): boolean {
+    return this.laws.length === 0;
+  }
+
+  /** ∫ i (v_E − v_φ − Σ produced · v_c / F). */
   reaction(): WeakForm[] {
-    const { over, of, law, surface } = this;
-    if (surface.reactions.length === 0) return [];
+    const { over, of, laws, surface, solutes, gradient } = this;
+    if (this.blocks) return [];
+    const n = of.length;
+    const rows = surface.reactions.map(({ produces }) =>
+      Float64Array.from([-1, 1, ...(solutes?.solved.map((k) => -(produces?.[k] ?? 0) / FARADAY) ?? [])]),
+    );
     const integrand = (at: Site, residual: Float64Array, jacobian: Float64Array): void => {
-      const { current, slope } = this.run(law, at);
-      setCoupling(current, slope, residual, jacobian);
+      const area = valueAt(this.area, at.x, at.y);
+      for (let k = 0; k < laws.length; k++) {
+        for (let j = 0; j < n; j++) gradient[j] = 0;
+        const current = this.add(k, at, area, gradient);
+        for (let i = 0; i < n; i++) {
+          residual[i] += rows[k][i] * current;
+          for (let j = 0; j < n; j++) jacobian[i * n + j] += rows[k][i] * gradient[j];
+        }
+      }
     };
-    return [weakForm({ over, of, integrand, linear: surface.reactions.every(isLinear), symmetric: true })];
+    return [weakForm({ over, of, integrand, linear: surface.reactions.every(isLinear), symmetric: !solutes })];
   }
 
   /** ∫ C ∂(E − φ)/∂t (v_E − v_φ). */
   storage(capacitance = this.surface.capacitance): WeakForm[] {
     if (!capacitance) return [];
     const integrand = ({ x, y, level, deviation }: Site, residual: Float64Array, jacobian: Float64Array): void => {
-      const value = valueAt(capacitance.value, x, y);
+      const value = valueAt(capacitance.value, x, y) * valueAt(this.area, x, y);
       setCoupling(value * (level[1] - level[0] + (deviation[1] - deviation[0])), value, residual, jacobian);
     };
-    return [weakForm({ over: this.over, of: this.of, integrand, symmetric: true, timeOrder: capacitance.alpha })];
+    return [
+      weakForm({ over: this.over, of: this.potentials, integrand, symmetric: true, timeOrder: capacitance.alpha }),
+    ];
   }
 
-  /** The charge that the double layer holds at rest, beyond what a uniform E − φ would give. */
-  restCharge(uniform: number): WeakForm[] {
-    const { capacitance } = this.surface;
-    if (!capacitance) return [];
-    const integrand = ({ x, y }: Site, residual: Float64Array, jacobian: Float64Array): void => {
-      setCoupling(valueAt(capacitance.value, x, y) * ((this.rest(x, y) ?? uniform) - uniform), 0, residual, jacobian);
+  /** Adds the metal's charge on part of the surface, times `sign`, to an equation. */
+  charge(row: Scalar, sign: number, over: Support): WeakForm {
+    const signed = (factor: number) => (x: number, y: number) => factor * this.capacitanceAt(x, y);
+    const [solution, metal] = this.potentials;
+    return linearEquation(
+      row,
+      [
+        [signed(sign), metal],
+        [signed(-sign), solution],
+      ],
+      0,
+      over,
+    );
+  }
+
+  /** The charge that the double layer holds at rest, beyond what the state that it is shown has. */
+  restCharge(): WeakForm[] {
+    if (!this.surface.capacitance) return [];
+    const integrand = ({ x, y, value }: Site, residual: Float64Array, jacobian: Float64Array): void => {
+      const drop = value[1] - value[0];
+      setCoupling(this.capacitanceAt(x, y) * ((this.rest(x, y) ?? drop) - drop), 0, residual, jacobian);
     };
-    return [weakForm({ over: this.over, of: this.of, integrand, linear: true, symmetric: true })];
+    return [weakForm({ over: this.over, of: this.potentials, integrand, symmetric: true })];
   }
 
-  /** The E − φ at which no current flows; null if the laws have none. */
+  /** The E − φ at which no current flows in the bulk solution; null if the laws have none. */
   rest(x: number, y: number): number | null {
-    return this.surface.reactions.length === 0 ? 0 : restPotential(this.law, this.meanEquilibrium(x, y), x, y);
+    this.solutes?.reset();
+    const all: Law = (level, deviation, px, py, sum) => {
+      for (const law of this.laws) law(level, deviation, px, py, sum);
+    };
+    return this.blocks ? 0 : restPotential(all, this.meanEquilibrium(x, y), x, y);
   }
 
   meanEquilibrium(x: number, y: number): number {
@@ -74,35 +138,33 @@ export class Exchange {
 
   /** The whole current, charging included, times `sign`. */
   current(over: Support, sign = 1): Integral {
-    const capacitance: Property = this.surface.capacitance?.value ?? 0;
+    const { clock } = this.conditions;
     return integral({
       over,
       of: this.of,
       integrand: (at, gradient) => {
-        const { current, slope } = this.run(this.law, at);
-        const stored = valueAt(capacitance, at.x, at.y);
-        gradient[1] = sign * (slope + this.clock.shift * stored);
-        gradient[0] = -gradient[1];
-        return sign * (current + stored * (at.rate[1] - at.rate[0]));
+        const stored = sign * this.capacitanceAt(at.x, at.y);
+        gradient[0] = -clock.shift * stored;
+        gradient[1] = clock.shift * stored;
+        let total = stored * (at.rate[1] - at.rate[0]);
+        const factor = sign * valueAt(this.area, at.x, at.y);
+        for (let k = 0; k < this.laws.length; k++) total += this.add(k, at, factor, gradient);
+        return total;
       },
     });
   }
 
   /** The currents of some reactions, each times a factor. */
   partial(over: Support, reactions: readonly Reaction[], factor: (reaction: Reaction) => number = () => 1): Integral {
-    const laws = reactions.map((reaction) => lawOf(reaction, this.temperature));
+    const indices = reactions.map((reaction) => this.surface.reactions.indexOf(reaction));
     const factors = reactions.map(factor);
     return integral({
       over,
       of: this.of,
       integrand: (at, gradient) => {
+        const area = valueAt(this.area, at.x, at.y);
         let total = 0;
-        for (let k = 0; k < laws.length; k++) {
-          const { current, slope } = this.run(laws[k], at);
-          total += factors[k] * current;
-          gradient[1] += factors[k] * slope;
-        }
-        gradient[0] = -gradient[1];
+        for (let k = 0; k < indices.length; k++) total += this.add(indices[k], at, area * factors[k], gradient);
         return total;
       },
     });
@@ -112,7 +174,7 @@ export class Exchange {
   drop(over: Support, sign = 1, offset = 0): Integral {
     return integral({
       over,
-      of: this.of,
+      of: this.potentials,
       integrand({ level, deviation }, gradient) {
         gradient[0] = -sign;
         gradient[1] = sign;
@@ -121,11 +183,21 @@ export class Exchange {
     });
   }
 
-  private run(law: Law, { x, y, level, deviation }: Site): Flow {
-    const { flow } = this;
+  private capacitanceAt(x: number, y: number): number {
+    return valueAt(this.surface.capacitance?.value ?? 0, x, y) * valueAt(this.area, x, y);
+  }
+
+  /** Returns one law's current times a factor, and adds its derivatives to `gradient`. */
+  private add(k: number, at: Site, factor: number, gradient: Float64Array): number {
+    const { flow, solutes } = this;
     flow.current = 0;
     flow.slope = 0;
-    law(level[1] - level[0], deviation[1] - deviation[0], x, y, flow);
-    return flow;
+    solutes?.load(at, 2);
+    solutes?.slopes.fill(0);
+    this.laws[k](at.level[1] - at.level[0], at.deviation[1] - at.deviation[0], at.x, at.y, flow);
+    gradient[0] -= factor * flow.slope;
+    gradient[1] += factor * flow.slope;
+    for (let f = 0; solutes && f < solutes.fields.length; f++) gradient[2 + f] += factor * solutes.slopeBy(f);
+    return factor * flow.current;
   }
 }

@@ -1,5 +1,5 @@
 import { formatPoint } from "../../base/format.ts";
-import { type Field, fixed, linearEquation, type Scalar, scalar, type Term, valueAt } from "../../forms/terms.ts";
+import { type Field, fixed, linearEquation, type Scalar, scalar, type Term } from "../../forms/terms.ts";
 import { rootsOf } from "../../mesh/refined/roots.ts";
 import type { Cell } from "../model.ts";
 import { Clock } from "./clock.ts";
@@ -35,13 +35,14 @@ export function returnTerminal(cell: Cell, network: Network, island: readonly nu
     .reduce<number | undefined>((a, b) => (a === undefined || rank(b) >= rank(a) ? b : a), undefined);
 }
 
-export function gaugesOf(cell: Cell, network: Network, solution: Field): Gauges {
+export function gaugesOf(cell: Cell, network: Network, solution: Field | Scalar): Gauges {
   const { wiring } = network;
   const { terminals } = wiring;
   const leakInto = (island: number[], leak: Scalar): Term => {
     const k = returnTerminal(cell, network, island);
     if (k !== undefined) return linearEquation(terminals[k].potential, [[1, leak]]);
-    return linearEquation(solution, [[1, leak]], 0, { point: network.pointIn(island[0]) });
+    const { potential, point } = network.placeOf(island[0]);
+    return linearEquation(potential, [[1, leak]], 0, { point });
   };
   const [always, steady, dynamic]: Term[][] = [[], [], []];
   const warnings: string[] = [];
@@ -57,7 +58,12 @@ export function gaugesOf(cell: Cell, network: Network, solution: Field): Gauges 
     if (reference !== undefined) {
       always.push(leakInto(island, leak), linearEquation(leak, [[1, solution]], 0, { point: wiring.probe(reference) }));
       zero = `that of the solution at the reference probe "${reference}"`;
-    } else if (open !== undefined && rootsOf(cell.mesh).arcs.length === 1 && cell.study.type !== "impedance") {
+    } else if (
+      open !== undefined &&
+      solution.kind === "field" &&
+      rootsOf(cell.mesh).arcs.length === 1 &&
+      cell.study.type !== "impedance"
+    ) {
       always.push(fixed({ field: solution, on: { infinity: true }, value: 0 }));
       warnings.push("No source fixes a potential, so that of the solution far away is taken as zero.");
       gauged.add(open);
@@ -66,8 +72,8 @@ export function gaugesOf(cell: Cell, network: Network, solution: Field): Gauges 
       always.push(leakInto(island, leak), linearEquation(leak, [[1, terminals[k].potential]]));
       zero = `that of "${terminals[k].name}"`;
     } else {
-      const point = network.pointIn(island[0]);
-      always.push(leakInto(island, leak), linearEquation(leak, [[1, solution]], 0, { point }));
+      const { potential, point } = network.placeOf(island[0]);
+      always.push(leakInto(island, leak), linearEquation(leak, [[1, potential]], 0, { point }));
       zero = `that at ${formatPoint(...point)}, in a part of the cell that touches no electrode,`;
     }
     gauged.add(k ?? island[0]);
@@ -79,22 +85,10 @@ export function gaugesOf(cell: Cell, network: Network, solution: Field): Gauges 
     const leak = scalar("charge");
     steady.push(leakInto(island, leak));
     dynamic.push(linearEquation(leak, [[1, leak]]));
-    terminals.forEach(({ blocks, electrode, surface, metal }, k) => {
-      if (!blocks) return;
-      const capacitance = electrode.capacitance?.value ?? 0;
-      for (const part of network.touches[k]) {
-        const sign = Number(island.includes(k)) - Number(island.includes(part));
-        if (sign === 0) continue;
-        const wets = new Set(
-          surface.segments
-            .filter((s) => surface.neighbours(s).some((root) => network.nodeOf(root) === part))
-            .map((s) => cell.mesh.segments[s]),
-        );
-        const signed = (factor: number) => (x: number, y: number) => factor * valueAt(capacitance, x, y);
-        const charge = [[signed(sign), metal] as const, [signed(-sign), solution] as const];
-        steady.push(linearEquation(leak, charge, 0, { edges: (segment) => wets.has(segment) }));
-      }
-    });
+    for (const { ends, exchange, over } of network.crossings) {
+      const sign = Number(island.includes(ends[0])) - Number(island.includes(ends[1]));
+      if (exchange && sign !== 0) steady.push(exchange.charge(leak, sign, over));
+    }
   }
   return { always, steady, dynamic, warnings, heldCharges: charged.length };
 }

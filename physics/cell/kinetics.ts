@@ -1,6 +1,8 @@
 import { valueAt } from "../../forms/terms.ts";
 import { FARADAY, GAS_CONSTANT } from "../constants.ts";
 import type { Reaction } from "../model.ts";
+import { redoxRate } from "../transport/redox.ts";
+import type { Solutes } from "../transport/solutes.ts";
 
 /** A current density and its slope against E − φ. Laws add to one, so that nothing is allocated. */
 export interface Flow {
@@ -26,7 +28,19 @@ export function guardedExpSlope(exponent: number): number {
   return Math.exp(Math.min(exponent, STEEPEST));
 }
 
-function rateOf({ rate }: Reaction, thermal: number): (eta: number, x: number, y: number, out: Flow) => void {
+function rateOf(
+  { rate }: Reaction,
+  thermal: number,
+  solutes?: Solutes,
+): (eta: number, x: number, y: number, out: Flow) => void {
+  if (rate.kind === "redox" || rate.kind === "coupled") {
+    if (!solutes) throw new RangeError("A law reads concentrations, but the cell has no species.");
+    if (rate.kind === "redox") return redoxRate(rate, thermal, solutes);
+    return (eta, x, y, out) => {
+      out.current = solutes.evaluate(rate.current, eta, x, y);
+      out.slope = solutes.etaSlope;
+    };
+  }
   if (rate.kind === "linear") {
     return (eta, x, y, out) => {
       out.slope = 1 / valueAt(rate.resistance, x, y);
@@ -56,8 +70,8 @@ function rateOf({ rate }: Reaction, thermal: number): (eta: number, x: number, y
   };
 }
 
-export function lawOf(reaction: Reaction, temperature: number): Law {
-  const rate = rateOf(reaction, thermalVoltage(temperature));
+export function lawOf(reaction: Reaction, temperature: number, solutes?: Solutes): Law {
+  const rate = rateOf(reaction, thermalVoltage(temperature), solutes);
   const { equilibrium, limit } = reaction;
   const own: Flow = { current: 0.5, slope: 0.5 };
   return (level, deviation, x, y, sum) => {
@@ -65,19 +79,16 @@ export function lawOf(reaction: Reaction, temperature: number): Law {
     const share = limit !== undefined && own.current < 0 ? 1 / (1 - own.current / valueAt(limit, x, y)) : 1;
     sum.current += own.current * share;
     sum.slope += own.slope * share * share;
+    for (let k = 0; solutes && share < 1 && k < solutes.slopes.length; k++) solutes.slopes[k] *= share * share;
   };
 }
 
-export function sumOfLaws(reactions: readonly Reaction[], temperature: number): Law {
-  const laws = reactions.map((reaction) => lawOf(reaction, temperature));
-  if (laws.length === 1) return laws[0];
-  return (level, deviation, x, y, sum) => {
-    for (const law of laws) law(level, deviation, x, y, sum);
-  };
+export function readsSpecies({ rate }: Reaction): boolean {
+  return rate.kind === "redox" || rate.kind === "coupled";
 }
 
 export function isLinear({ rate, limit }: Reaction): boolean {
-  return rate.kind === "linear" && limit === undefined;
+  return (rate.kind === "linear" || (rate.kind === "coupled" && rate.current.linear)) && limit === undefined;
 }
 
 /** The least and greatest current densities that a reaction approaches. A formula is taken to have no bounds. */

@@ -1,10 +1,15 @@
 import { DisjointSets } from "../../base/disjoint-sets.ts";
+import { InputError } from "../../base/errors.ts";
 import { selectRegions, selectSegments } from "../../forms/selection.ts";
-import type { Field } from "../../forms/terms.ts";
-import type { Point } from "../../mesh/mesh.ts";
+import type { Field, Scalar, Support } from "../../forms/terms.ts";
+import type { Point, Segment } from "../../mesh/mesh.ts";
 import { connectedParts } from "../../mesh/refined/parts.ts";
-import { MAPPED_SIZE, rootsOf } from "../../mesh/refined/roots.ts";
-import type { Cell } from "../model.ts";
+import { MAPPED_SIZE, type Roots, rootsOf } from "../../mesh/refined/roots.ts";
+import { triangleOf } from "../../mesh/refined/topology.ts";
+import type { Cell, Reaction } from "../model.ts";
+import type { Conduction } from "./conduction.ts";
+import type { Exchange } from "./exchange.ts";
+import type { Face, Junction } from "./junction.ts";
 import type { Wiring } from "./wiring.ts";
 
 /** Which paths for current to count. */
@@ -15,53 +20,100 @@ export interface Paths {
   readonly without?: number;
   /** Counts a reference probe's control of a potential instead of its potentiostat's current. */
   readonly forPotential?: boolean;
+  /** Only surfaces that can pass current without making or taking a species. */
+  readonly plainLaws?: boolean;
 }
 
-/** The cell as a graph. Its nodes are the terminals, then the connected parts of the solution, then the ground. */
+/** The surface that one metal shares with one part of the solution. */
+export interface Crossing {
+  readonly ends: readonly [metal: number, solution: number];
+  readonly reactions: readonly Reaction[];
+  /** Null where the contact is ideal. */
+  readonly exchange: Exchange | null;
+  readonly over: Support;
+  readonly point: Point;
+}
+
+/** The cell as a graph. Its nodes are the terminals, then the connected parts of each potential, then the ground. */
 export class Network {
   readonly ground: number;
   /** For each terminal, the nodes of the parts that it touches. */
   readonly touches: number[][];
+  readonly crossings: Crossing[] = [];
   /** The node of the part that lies beyond each open segment. */
   readonly openParts: number[];
-  /** Those from which a steady current can leave for infinity. In the plane there are none. */
+  /** Those from which a steady current can leave. In the plane there are none; with no ohmic drop, all. */
   readonly drains: number[];
-  private readonly part: Int32Array;
+  private readonly roots: Roots;
+  /** For each potential, the node of each triangle, or −1. */
+  private readonly nodes = new Map<Field | Scalar, Int32Array>();
 
   constructor(
-    private readonly cell: Cell,
+    cell: Cell,
     readonly wiring: Wiring,
-    solution: Field,
+    { solution, matrix }: Conduction,
+    junctions: readonly Junction[],
+    porous: ReadonlyMap<number, Exchange>,
   ) {
     const { mesh } = cell;
     const roots = rootsOf(mesh);
-    const { part, count } = connectedParts(roots, selectRegions(mesh), selectSegments(mesh, solution.cuts ?? []));
-    const first = wiring.terminals.length;
-    this.part = part.map((k) => first + k);
-    this.ground = first + count;
-    this.touches = wiring.terminals.map(({ surface }) => [
-      ...new Set(surface.segments.flatMap((segment) => surface.neighbours(segment).map((root) => this.part[root]))),
-    ]);
-    this.openParts = [...new Set(this.part.subarray(roots.innerCount))];
-    this.drains = cell.axisymmetric ? this.openParts : [];
+    this.roots = roots;
+    let next = wiring.terminals.length;
+    for (const potential of matrix ? [solution, matrix] : [solution]) {
+      const { regions, cuts = [] } = potential.kind === "field" ? potential : {};
+      const { part, count } = connectedParts(roots, selectRegions(mesh, regions), selectSegments(mesh, cuts));
+      this.nodes.set(
+        potential,
+        part.map((k) => (k < 0 ? -1 : next + k)),
+      );
+      next += count;
+    }
+    this.ground = next;
+    const wet = this.nodesOf(solution);
+    wiring.terminals.forEach((terminal, k) => {
+      const nodes = this.nodesOf(terminal.solution);
+      this.addEdges(terminal, (_, root) => [k, nodes[root]]);
+    });
+    this.touches = wiring.terminals.map((_, k) => this.crossings.flatMap(({ ends }) => (ends[0] === k ? ends[1] : [])));
+    for (const junction of junctions) {
+      this.addEdges(junction, (segment, root) => {
+        const side = roots.sideOf[segment];
+        return [wet[triangleOf(triangleOf(side) === root ? roots.topology.twin[side] : side)], wet[root]];
+      });
+    }
+    for (const [region, exchange] of matrix ? porous : []) {
+      const root = roots.region.indexOf(region);
+      const ends = [this.nodesOf(matrix ?? solution)[root], wet[root]] as const;
+      this.crossings.push({
+        ends,
+        exchange,
+        reactions: exchange.surface.reactions,
+        over: exchange.over,
+        point: this.centreOf(root),
+      });
+    }
+    this.openParts = [...new Set(wet.subarray(roots.innerCount))];
+    this.drains = solution.kind === "scalar" ? [...new Set(wet)] : cell.axisymmetric ? this.openParts : [];
   }
 
-  nodeOf(root: number): number {
-    return this.part[root];
+  nodesOf(potential: Field | Scalar): Int32Array {
+    return this.nodes.get(potential) ?? new Int32Array(0);
   }
 
-  /** A point well inside the part of the solution that has this node. */
-  pointIn(node: number): Point {
-    const mapped = new Float64Array(MAPPED_SIZE);
-    rootsOf(this.cell.mesh).map(this.part.indexOf(node), 1 / 3, 1 / 3, 1 / 3, mapped);
-    return [mapped[0], mapped[1]];
+  /** The potential that a part belongs to, and a point well inside it. */
+  placeOf(node: number): { potential: Field | Scalar; point: Point } {
+    const [[potential, nodes]] = [...this.nodes].filter(([, list]) => list.includes(node));
+    return { potential, point: this.centreOf(nodes.indexOf(node)) };
   }
 
-  join({ charging, without, forPotential }: Paths): DisjointSets {
+  join({ charging, without, forPotential, plainLaws }: Paths): DisjointSets {
     const { wiring, ground } = this;
     const sets = new DisjointSets(ground + 1);
-    wiring.terminals.forEach(({ blocks, electrode: { drive } }, k) => {
-      if (charging || !blocks) for (const part of this.touches[k]) sets.join(k, part);
+    for (const { ends, exchange, reactions } of this.crossings) {
+      const conducts = !exchange || reactions.some(({ produces }) => !(plainLaws && produces));
+      if (charging || conducts) sets.join(...ends);
+    }
+    wiring.terminals.forEach(({ electrode: { drive } }, k) => {
       if (drive?.kind !== "potential" || k === without) return;
       if (drive.counter !== undefined) sets.join(k, wiring.indexOf(drive.counter));
       else if (drive.reference === undefined || !forPotential) sets.join(k, ground);
@@ -85,5 +137,39 @@ export class Network {
 
   terminalsIn(nodes: readonly number[]): number[] {
     return nodes.filter((node) => node < this.wiring.terminals.length);
+  }
+
+  centreOf(root: number): Point {
+    const mapped = new Float64Array(MAPPED_SIZE);
+    this.roots.map(root, 1 / 3, 1 / 3, 1 / 3, mapped);
+    return [mapped[0], mapped[1]];
+  }
+
+  private addEdges(
+    { name, surface, exchange, electrode }: Face,
+    endsOf: (segment: number, root: number) => [number, number],
+  ): void {
+    const found = new Map<number, Set<Segment>>();
+    for (const segment of surface.segments) {
+      const pairs = surface
+        .neighbours(segment)
+        .map((root) => endsOf(segment, root))
+        .filter(([, node]) => node >= 0);
+      if (pairs.length === 0) {
+        throw new InputError(
+          `"${name}" touches no porous region, so it has no matrix to contact. Move it, or take "contact" out.`,
+          ["electrodes", name, "contact"],
+        );
+      }
+      for (const ends of pairs) {
+        const key = ends[0] * this.ground + ends[1];
+        const segments = found.get(key) ?? new Set<Segment>();
+        if (!found.has(key)) {
+          const over: Support = { edges: (each) => segments.has(each) };
+          this.crossings.push({ ends, exchange, reactions: electrode.reactions, over, point: surface.point });
+        }
+        found.set(key, segments.add(this.roots.mesh.segments[segment]));
+      }
+    }
   }
 }

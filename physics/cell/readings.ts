@@ -3,22 +3,24 @@ import type { Discretisation, Measure } from "../../forms/discretisation.ts";
 import { pointValue, type Quantity } from "../../forms/quantities.ts";
 import type { Support } from "../../forms/terms.ts";
 import type { Point } from "../../mesh/mesh.ts";
-import { locateOnSegments } from "../../mesh/refined/locate.ts";
+import { locate, locateOnSegments } from "../../mesh/refined/locate.ts";
 import { rootsOf } from "../../mesh/refined/roots.ts";
 import { FARADAY } from "../constants.ts";
 import type { Reaction } from "../model.ts";
+import { transportReadings } from "../transport/readings.ts";
+import { nernstianLimit, reviewTransport } from "../transport/review.ts";
 import type { CellEquations } from "./equations.ts";
-import type { Terminal } from "./terminal.ts";
+import type { Face } from "./junction.ts";
 
 /** What a number's error is relative to. `Scales` says how large each is. */
-export type Kind = "potential" | "current" | "anodic" | "partial" | "density" | "growth";
+export type Kind = "potential" | "current" | "anodic" | "partial" | "density" | "growth" | "flux" | "concentration";
 
 /** One number of a cell's state. */
 export interface Reading {
   /** Its place in the result. */
   readonly path: readonly string[];
   readonly kind: Kind;
-  /** The terminal that it belongs to. */
+  /** The face that it belongs to. */
   readonly owner?: number;
   /** The kind's scale is multiplied by this. */
   readonly factor?: number;
@@ -43,32 +45,35 @@ function measuring(quantity: Quantity): Reading["bind"] {
 }
 
 /** The total current, plus whatever flows against it. The first is exact, and the second is mostly nothing. */
-function anodicCurrent(terminal: Terminal, on: Discretisation, byGradient: boolean): Measure {
+function anodicCurrent(terminal: Face, on: Discretisation, byGradient: boolean): Measure {
   const total = on.measure(terminal.current);
   const parts: Measure[] = [];
   return (x, t, gradient, rate) => {
-    const anodic = total(x, t) > 0;
+    const anodic = total(x, t, undefined, rate) > 0;
     const k = Number(anodic);
     parts[k] ??= on.measure({
       ...terminal.density({ edges: terminal.name }, anodic ? -1 : 1, byGradient),
       positivePart: true,
     });
-    return (anodic ? total(x, t, gradient) : 0) + parts[k](x, t, gradient, rate);
+    return (anodic ? total(x, t, gradient, rate) : 0) + parts[k](x, t, gradient, rate);
   };
 }
 
 /** A constant-phase element's current is no multiple of a plain rate of change. */
-export function isFractional({ electrode }: Terminal, { cell }: CellEquations): boolean {
+export function isFractional({ electrode }: Face, { cell }: CellEquations): boolean {
   return cell.study.type === "transient" && (electrode.capacitance?.alpha ?? 1) !== 1;
 }
 
-function electrodeReadings(equations: CellEquations, terminal: Terminal, owner: number): Reading[] {
+function electrodeReadings(equations: CellEquations, terminal: Face, owner: number): Reading[] {
   const { name, exchange, electrode, surface } = terminal;
-  const at = (...keys: string[]): string[] => ["electrodes", name, ...keys];
+  const at = (...keys: string[]): string[] => [terminal.group, name, ...keys];
   const fractional = isFractional(terminal, equations);
-  const scalar = { owner, affine: true, local: true };
+  const wired = equations.terminals.at(owner);
+  const scalar = { owner, affine: wired !== undefined, local: true };
   const readings: Reading[] = [
-    { path: at("potential"), kind: "potential", ...scalar, bind: measuring(terminal.potential) },
+    ...(wired
+      ? [{ path: at("potential"), kind: "potential" as const, ...scalar, bind: measuring(wired.potential) }]
+      : []),
     { path: at("current"), kind: "current", ...scalar, bind: measuring(terminal.current) },
     {
       path: at("anodicCurrent"),
@@ -97,22 +102,23 @@ function electrodeReadings(equations: CellEquations, terminal: Terminal, owner: 
   return readings;
 }
 
-/** The terminal whose surface a point lies on, or −1. */
-export function terminalAt({ cell, terminals }: CellEquations, point: Point): number {
+/** The face that a point lies on, or −1. */
+export function terminalAt({ cell, faces }: CellEquations, point: Point): number {
   const names = locateOnSegments(rootsOf(cell.mesh), point).flatMap(({ segment }) => cell.mesh.segments[segment].names);
-  return terminals.findIndex(({ name }) => names.includes(name));
+  return faces.findIndex(({ name }) => names.includes(name));
 }
 
 /** The current density at a point of an electrode: NaN where it is infinite. */
 export function densityAt(
   equations: CellEquations,
-  terminal: Terminal,
+  terminal: Face,
   point: Point,
   on: Discretisation,
   abrupt = false,
 ): Measure {
   const held = terminal.isIdeal || (abrupt && !!terminal.electrode.capacitance);
-  const exponent = held ? on.exponentAt(equations.solution, point, terminal.name) : 1;
+  const potential = equations.terminals.find((each) => each === terminal)?.solution ?? equations.solution;
+  const exponent = held && potential.kind === "field" ? on.exponentAt(potential, point, terminal.name) : 1;
   if (exponent !== 1)
     return exponent < 1
       ? SINGULAR
@@ -124,12 +130,22 @@ export function densityAt(
 
 function probeReadings(equations: CellEquations, name: string, point: Point): Reading[] {
   const owner = terminalAt(equations, point);
-  const potential = measuring(pointValue(equations.solution, point));
+  const potential = measuring(equations.conduction.potentialAt(point));
   const readings: Reading[] = [
     { path: ["probes", name, "potential"], kind: "potential", affine: true, bind: potential },
   ];
+  const { matrix } = equations.conduction;
+  const { mesh, materials } = equations.cell;
+  if (matrix && locate(rootsOf(mesh), point, (root) => materials[mesh.region[root]].porous !== undefined)) {
+    readings.push({
+      path: ["probes", name, "matrixPotential"],
+      kind: "potential",
+      affine: true,
+      bind: measuring(pointValue(matrix, point)),
+    });
+  }
   if (owner < 0) return readings;
-  const terminal = equations.terminals[owner];
+  const terminal = equations.faces[owner];
   const { exchange, electrode, surface } = terminal;
   readings.push({
     path: ["probes", name, "currentDensity"],
@@ -147,21 +163,40 @@ function probeReadings(equations: CellEquations, name: string, point: Point): Re
   return [...readings, { path: ["probes", name, "growthRate"], kind: "growth", owner, local: true, factor, bind }];
 }
 
+/** Just after a switch, a Nernstian couple may have no finite current or potential. */
+function withLimit(equations: CellEquations, reading: Reading): Reading {
+  const { owner, kind, bind } = reading;
+  const terminal = owner === undefined ? undefined : equations.terminals.at(owner);
+  if (!terminal || !equations.transport) return reading;
+  return {
+    ...reading,
+    bind(on, abrupt) {
+      const measure = bind(on, abrupt);
+      if (!abrupt) return measure;
+      return (x, t, gradient, rate) =>
+        nernstianLimit(equations, terminal, kind === "potential" ? kind : "current", t) ??
+        measure(x, t, gradient, rate);
+    },
+  };
+}
+
 export function readingsOf(equations: CellEquations): Reading[] {
-  const { terminals, cell, farCurrent } = equations;
+  const { faces, cell, farCurrent } = equations;
   const far: Reading[] = farCurrent
     ? [{ path: ["openBoundary", "current"], kind: "current", affine: true, local: true, bind: measuring(farCurrent) }]
     : [];
   return [
-    ...terminals.flatMap((terminal, k) => electrodeReadings(equations, terminal, k)),
+    ...faces.flatMap((face, k) => electrodeReadings(equations, face, k)),
     ...far,
     ...cell.probes.flatMap(({ name, at }) => probeReadings(equations, name, at)),
-  ];
+    ...transportReadings(equations),
+  ].map((reading) => withLimit(equations, reading));
 }
 
-/** Warns of each measured curve that the solution leaves, or that allows more than one solution. */
-export function tableWarnings({ terminals }: CellEquations, on: Discretisation, x: Float64Array): string[] {
-  return terminals.flatMap(({ name, electrode, exchange }) =>
+/** Throws if a final state is impossible. Warns of each measured curve that it leaves, or that allows other states. */
+export function tableWarnings(equations: CellEquations, on: Discretisation, x: Float64Array): string[] {
+  reviewTransport(equations, on, x);
+  return equations.faces.flatMap(({ name, electrode, exchange }) =>
     electrode.reactions.flatMap(({ measured }) => {
       if (!measured || !exchange) return [];
       const [low, high] = measured.range;

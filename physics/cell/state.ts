@@ -1,5 +1,6 @@
 import type { Discretisation } from "../../forms/discretisation.ts";
 import type { BaseResult } from "../result.ts";
+import { unhinderedFluxes } from "../transport/readings.ts";
 import type { CellEquations } from "./equations.ts";
 import type { Reading } from "./readings.ts";
 
@@ -52,15 +53,27 @@ export function stateOf<Result extends BaseResult>(
   readings.forEach(({ path, kind, owner }, k) => {
     const values = valuesOf(k);
     if (kind === "anodic" && owner !== undefined)
-      place(state, [...path.slice(0, 2), "area"], equations.terminals[owner].surface.area);
+      place(state, [...path.slice(0, 2), "area"], equations.faces[owner].surface.area);
     place(state, path, typeof values === "number" ? shown(values) : values.map(shown));
     if (kind === "anodic") place(state, [...path.slice(0, 2), "reactions"], {});
     if (typeof values === "number" ? Number.isNaN(values) : values.some(Number.isNaN)) {
       const when = typeof values === "number" || values.every(Number.isNaN) ? "" : " at the moment of a switch";
-      warnings.push(
-        `The current density at "${path[1]}" is infinite${when}, as at any rim or sharp edge of an ideal electrode, so it is given as null.`,
-      );
+      const warning =
+        kind === "density"
+          ? `The current density at "${path[1]}" is infinite${when}, as at any rim or sharp edge of an ideal electrode, so it is given as null.`
+          : `Just after a step, transport sets no limit, so the ${kind === "flux" || kind === "potential" ? kind : "current"} at "${path[1]}" is infinite. It is given as null.`;
+      if (!warnings.includes(warning)) warnings.push(warning);
     }
   });
+  for (const { name, species, flux } of equations.transport ? unhinderedFluxes(equations.transport) : []) {
+    const values = valuesOf(
+      readings.findIndex(({ path, kind }) => kind === "flux" && path[1] === name && path[3] === species),
+    );
+    place(
+      state,
+      ["boundaries", name, "effectiveness", species],
+      typeof values === "number" ? values / flux : values.map((value) => value / flux),
+    );
+  }
   return state as object as Findings<Result>;
 }

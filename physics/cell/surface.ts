@@ -16,6 +16,7 @@ export class Surface {
   constructor(
     private readonly cell: Cell,
     readonly name: string,
+    private readonly wets: (region: number) => boolean = () => true,
   ) {
     cell.mesh.segments.forEach(({ names }, k) => {
       if (names.includes(name)) this.segments.push(k);
@@ -35,11 +36,36 @@ export class Surface {
     return (this.conductivity * this.area) / rootsOf(this.cell.mesh).size;
   }
 
+  /** Along its chords. */
+  get length(): number {
+    const { segments } = this.cell.mesh;
+    return this.segments.reduce((sum, k) => sum + this.distance(segments[k].from, segments[k].to), 0);
+  }
+
+  /** The shortest side of the triangles beside it, which is about the size of the smallest feature there. */
+  get clearance(): number {
+    const { triangles } = this.cell.mesh;
+    const sides = this.segments
+      .flatMap((segment) => this.neighbours(segment))
+      .flatMap((root) =>
+        [0, 1, 2].map((k) => this.distance(triangles[3 * root + k], triangles[3 * root + ((k + 1) % 3)])),
+      );
+    return sides.reduce((a, b) => Math.min(a, b));
+  }
+
+  private distance(a: number, b: number): number {
+    const { points } = this.cell.mesh;
+    return Math.hypot(points[2 * a] - points[2 * b], points[2 * a + 1] - points[2 * b + 1]);
+  }
+
   /** The triangles beside one of its segments. */
   neighbours(segment: number): number[] {
     const { sideOf, topology, innerCount } = rootsOf(this.cell.mesh);
     const sides = [sideOf[segment], topology.twin[sideOf[segment]]];
-    return sides.filter((side) => side >= 0 && triangleOf(side) < innerCount).map(triangleOf);
+    return sides
+      .filter((side) => side >= 0 && triangleOf(side) < innerCount)
+      .map(triangleOf)
+      .filter((root) => this.wets(this.cell.mesh.region[root]));
   }
 
   integrate(f: (x: number, y: number) => number): number {

@@ -1,6 +1,5 @@
 import { type Integral, integral } from "../../forms/quantities.ts";
 import {
-  derivative,
   type Field,
   fixed,
   linearEquation,
@@ -12,13 +11,17 @@ import {
   weakForm,
 } from "../../forms/terms.ts";
 import type { Cell, Electrode } from "../model.ts";
-import type { Clock } from "./clock.ts";
-import { Exchange } from "./exchange.ts";
+import type { Conduction } from "./conduction.ts";
+import { type Conditions, Exchange } from "./exchange.ts";
+import type { Face } from "./junction.ts";
 import { thermalVoltage } from "./kinetics.ts";
 import { Surface } from "./surface.ts";
 
 /** An electrode's unknowns and equations, from the solution to the end of its lead. */
-export class Terminal {
+export class Terminal implements Face {
+  readonly group = "electrodes";
+  /** The potential that it touches. */
+  readonly solution: Field | Scalar;
   readonly name: string;
   readonly surface: Surface;
   readonly metal: Scalar;
@@ -32,11 +35,13 @@ export class Terminal {
   readonly even: { readonly potential: Scalar; readonly density: Scalar } | null;
 
   constructor(
-    private readonly cell: Cell,
+    cell: Cell,
     readonly electrode: Electrode,
-    private readonly solution: Field,
-    clock: Clock,
+    private readonly conduction: Conduction,
+    conditions: Conditions,
   ) {
+    const solution = (electrode.contact && conduction.matrix) ?? conduction.solution;
+    this.solution = solution;
     const { name, reactions, capacitance, uniform } = electrode;
     const scale = thermalVoltage(cell.temperature);
     this.name = name;
@@ -44,10 +49,12 @@ export class Terminal {
     this.metal = scalar(`${name} metal`, { scale });
     this.potential = scalar(`${name} potential`, { scale });
     this.current = scalar(`${name} current`);
-    this.even = uniform ? { potential: scalar(`${name} mean`, { scale }), density: scalar(`${name} density`) } : null;
-    const of = [solution, this.metal] as const;
     const ideal = reactions.length === 0 && !capacitance;
-    this.exchange = ideal ? null : new Exchange(electrode, cell.temperature, clock, { edges: name }, of);
+    // With no ohmic drop, nothing would make the current uneven.
+    const even = uniform || (ideal && solution.kind === "scalar");
+    this.even = even ? { potential: scalar(`${name} mean`, { scale }), density: scalar(`${name} density`) } : null;
+    const of = [solution, this.metal] as const;
+    this.exchange = ideal ? null : new Exchange(electrode, conditions, { edges: name }, of);
   }
 
   get blocks(): boolean {
@@ -74,7 +81,6 @@ export class Terminal {
     return [...lead, ...this.surfaceTerms()];
   }
 
-  /** The current from the metal into the solution, times `sign`. `byGradient` takes it from the field, not the laws. */
   density(over: Support, sign = 1, byGradient = false): Integral {
     const { exchange, even, solution } = this;
     if (even) {
@@ -87,24 +93,16 @@ export class Terminal {
         },
       });
     }
-    if (exchange && !byGradient) return exchange.current(over, sign);
-    return integral({
-      over,
-      of: [derivative(solution, "x"), derivative(solution, "y")],
-      integrand: ({ x, y, nx, ny, region, value }, gradient) => {
-        const conductivity = sign * valueAt(this.cell.materials[region].conductivity, x, y);
-        gradient[0] = conductivity * nx;
-        gradient[1] = conductivity * ny;
-        return gradient[0] * value[0] + gradient[1] * value[1];
-      },
-    });
+    if (exchange && (!byGradient || solution.kind === "scalar")) return exchange.current(over, sign);
+    if (solution.kind === "scalar") throw new RangeError("An ideal electrode needs a field.");
+    return this.conduction.normalCurrent(solution, over, sign);
   }
 
   private surfaceTerms(): Term[] {
     const { name, metal, exchange, even, solution, current } = this;
     const { equilibrium } = this.electrode;
-    if (exchange) return [...exchange.reaction(), ...exchange.storage()];
     if (!even) {
+      if (exchange || solution.kind === "scalar") return [];
       const value = typeof equilibrium === "number" ? -equilibrium : (x: number, y: number) => -equilibrium(x, y);
       return [fixed({ field: solution, on: name, value, plus: metal })];
     }

@@ -83,7 +83,7 @@ export class Wiring {
     return this.driveFactor(k) * clock.read(drive?.value ?? 0, t);
   }
 
-  terms(solution: Field, clock: Clock): Term[] {
+  terms(solution: Field | Scalar, clock: Clock): Term[] {
     const { terminals } = this;
     const drives = terminals.map(({ potential, electrode: { drive } }, k) => {
       const factor = this.driveFactor(k);

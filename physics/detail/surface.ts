@@ -123,7 +123,7 @@ export class SurfaceReader {
     const { on, equations, terminal } = this;
     return this.path.corners.map((corner) => ({
       ...corner,
-      exponent: on.exponentAt(equations.solution, corner.at, terminal.name),
+      exponent: terminal.solution.kind === "field" ? on.exponentAt(terminal.solution, corner.at, terminal.name) : 1,
     }));
   }
 

@@ -149,9 +149,21 @@ export function impedanceStudy(equations: CellEquations, request: Request): Stud
   const terminal = terminals[k];
   equations.checkSteady();
   checkPath(equations, k);
+  const { resistance, inductance } = terminal.electrode.series;
+  if (request.reference !== undefined && terminal.isIdeal && resistance + inductance === 0) {
+    if (terminalAt(equations, wiring.probe(request.reference)) === k) {
+      throw new InputError(
+        `"${request.reference}" lies on the ideal electrode "${terminal.name}", so there is no impedance between them. Move the probe off it.`,
+        ["study", "reference"],
+      );
+    }
+  }
   const steady = new SteadySolver(equations);
   const omegas = request.frequencies.map((frequency) => 2 * Math.PI * frequency);
   const anchors = anchorsOf(omegas);
+  // Far above its charging rate, the rounding of a double layer's admittance shows beside the solution's.
+  const fastest = anchors[anchors.length - 1] ** (terminal.electrode.capacitance?.alpha ?? 1);
+  const rounding = 1e-12 + (1e-15 * fastest) / Math.min(...chargingRates(equations));
   const probes = cell.probes.filter(({ at }) => terminalAt(equations, at) === k);
   const points = probes.map(({ at }) => at);
 
@@ -194,7 +206,7 @@ export function impedanceStudy(equations: CellEquations, request: Request): Stud
         [z, ...local].flatMap(({ re, im }) => [re, im]),
         scales.flatMap((scale) => [scale, scale]),
       ),
-      otherError: Math.max(base.otherError, signal.response.error, 1e-12),
+      otherError: Math.max(base.otherError, signal.response.error, rounding),
       *samples() {
         yield* base.samples();
         for (const rate of anchors) yield signal.sample(rate, moduli[omegas.indexOf(rate)], points);

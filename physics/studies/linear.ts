@@ -3,6 +3,8 @@ import { valueAt } from "../../forms/terms.ts";
 import { rootsOf } from "../../mesh/refined/roots.ts";
 import type { CellEquations } from "../cell/equations.ts";
 import type { Terminal } from "../cell/terminal.ts";
+import { VACUUM_PERMITTIVITY } from "../constants.ts";
+import type { Property } from "../model.ts";
 import type { Profile } from "../result.ts";
 
 const PROFILE_POINTS = 32;
@@ -36,10 +38,19 @@ export function profileOf({ surface }: Terminal): Profile {
   };
 }
 
-/** For each double layer, κ/(C ℓ): about how fast it charges across the whole cell. */
-export function chargingRates({ cell, terminals }: CellEquations): number[] {
-  return terminals.flatMap(({ electrode: { capacitance }, surface }) => {
-    if (!capacitance) return [];
-    return surface.conductivity / (valueAt(capacitance.value, ...surface.point) * rootsOf(cell.mesh).size);
+/** For each double layer κ/(C ℓ), about how fast it charges across the whole cell; for each dielectric, κ/ε. */
+export function chargingRates({ cell, faces, network }: CellEquations): number[] {
+  const { size } = rootsOf(cell.mesh);
+  const layers = faces.flatMap(({ electrode: { capacitance }, surface }) =>
+    capacitance ? surface.conductivity / (valueAt(capacitance.value, ...surface.point) * size) : [],
+  );
+  const regions = cell.materials.flatMap(({ conductivity, permittivity, porous }, region) => {
+    if (permittivity === undefined && !porous?.capacitance) return [];
+    const at = (property: Property): number => valueAt(property, ...network.centreOf(cell.mesh.region.indexOf(region)));
+    const stored = porous?.capacitance
+      ? at(porous.capacitance.value) * at(porous.area) * size ** 2
+      : VACUUM_PERMITTIVITY * at(permittivity ?? 0);
+    return at(conductivity) / stored;
   });
+  return [...layers, ...regions];
 }

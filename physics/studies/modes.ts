@@ -12,8 +12,9 @@ import type { ModeShape, ModesResult } from "../result.ts";
 import { chargingRates, gradientOf, joinOutputs, profileOf } from "./linear.ts";
 import { SteadySolver } from "./steady.ts";
 
-function checkStorage({ terminals, stores }: CellEquations, { name }: Terminal): void {
-  if (!stores) {
+function checkStorage({ terminals, problem }: CellEquations, { name }: Terminal): void {
+  // A lead's inductance alone would give fewer modes than are asked for.
+  if (!problem.terms.some((term) => term.kind === "form" && term.timeOrder && term.over !== "nowhere")) {
     throw new InputError(`Nothing in this cell stores charge, so it has no modes. Give "${name}" a capacitance.`, [
       "electrodes",
       name,

@@ -1,39 +1,25 @@
-import { type Contour, laplaceContour, laplaceWeights } from "../time/index.ts";
+import { type Contour, laplaceContour, laplaceWeights, laplaceWindows } from "../time/index.ts";
 import type { Dynamics } from "./dynamics.ts";
 import { MOST_VECTORS, Response, tailOf } from "./krylov.ts";
 
-/** From its time on, a load's strength grows by step + ramp · (t − time). */
-export interface Onset {
+/** From its time until the next piece's, a load's strength is value + slope · (t − time). */
+export interface Piece {
   readonly time: number;
-  readonly step: number;
-  readonly ramp: number;
+  readonly value: number;
+  readonly slope: number;
 }
 
 export interface Input {
   readonly load: Float64Array;
-  readonly onsets: readonly Onset[];
+  readonly pieces: readonly Piece[];
 }
 
+/** A piece this much shorter than its age is taken whole, since the responses to its two ends would cancel. */
+const SHORT = 1e-3;
+/** The terms of the series for such a piece. */
+const MOMENTS = 6;
 /** One Krylov space serves this ratio of times. */
 const WINDOW = 100;
-
-/**
- * Covers ascending ages with windows. Each ends at a wide gap, because the two edges of a short pulse nearly cancel,
- * and their errors do too only within one window.
- */
-export function windowsOf(ages: Float64Array): [first: number, last: number][] {
-  const spans: [number, number][] = [];
-  for (let first = 0; first < ages.length; ) {
-    let [last, widest] = [first, 0];
-    for (let k = first; k < ages.length && ages[k] <= WINDOW * ages[first]; k++) {
-      const next = ages[k + 1] ?? Number.POSITIVE_INFINITY;
-      if (next > 0.7 * WINDOW * ages[first] && next / ages[k] >= widest) [last, widest] = [k, next / ages[k]];
-    }
-    spans.push([ages[first], ages[last]]);
-    first = last + 1;
-  }
-  return spans;
-}
 
 /** The response to one load over one window of ages, inverted from its Laplace transform. */
 class Window {
@@ -44,6 +30,8 @@ class Window {
   private readonly ofIm: Float64Array;
   private readonly value = new Float64Array(MOST_VECTORS + 4);
   private readonly rate = new Float64Array(MOST_VECTORS + 4);
+  private readonly moments = new Float64Array(MOMENTS);
+  private used = false;
 
   constructor(
     private readonly response: Response,
@@ -60,7 +48,8 @@ class Window {
     this.ofRe = new Float64Array(length);
     this.ofIm = new Float64Array(length);
     const tailAt = (age: number): number => {
-      this.invert(age, 1, 0);
+      this.clear();
+      this.add(age, 1, 0);
       return tailOf(
         response.columns.length,
         this.value,
@@ -72,12 +61,28 @@ class Window {
       return Math.max(tailAt(first), tailAt(last));
     });
     if (response.exhausted) this.transform();
+    this.clear();
   }
 
-  add(age: number, { step, ramp }: Onset, x: Float64Array, rate: Float64Array): void {
-    this.invert(age, step, ramp);
+  /** Adds a whole piece that ended `age` ago. */
+  addShort(age: number, { value, slope }: Piece, length: number): void {
+    for (let k = 0, power = length; k < MOMENTS; power *= length / (++k + 1))
+      this.moments[k] = power * (value + (slope * length) / (k + 2));
+    this.add(age, 0, 0, MOMENTS);
+  }
+
+  /** Hands over all that has been added. */
+  flush(x: Float64Array, rate: Float64Array): void {
+    if (!this.used) return;
     this.response.addCombination(this.value, x);
     this.response.addCombination(this.rate, rate);
+    this.clear();
+  }
+
+  private clear(): void {
+    this.value.fill(0);
+    this.rate.fill(0);
+    this.used = false;
   }
 
   private transform(): void {
@@ -89,20 +94,30 @@ class Window {
     }
   }
 
-  private invert(age: number, step: number, ramp: number): void {
-    const { contour, ofRe, ofIm, value, rate } = this;
+  /** Adds a step and a ramp that began `age` ago. */
+  add(age: number, step: number, ramp: number, terms = 0): void {
+    const { contour, ofRe, ofIm, value, rate, moments } = this;
     const count = this.response.columns.length;
     laplaceWeights(contour, age, ofRe, ofIm);
-    value.fill(0, 0, count);
-    rate.fill(0, 0, count);
+    this.used = true;
     for (let k = 0; k < ofRe.length; k++) {
       if (Math.abs(ofRe[k]) + Math.abs(ofIm[k]) < 1e-18 * Math.abs(ofRe[0])) break;
       const squared = contour.re[k] ** 2 + contour.im[k] ** 2;
       const inverseRe = contour.re[k] / squared;
       const inverseIm = -contour.im[k] / squared;
-      // The weight is ofRe − j·ofIm. The rate's transform has the factor step + ramp/s, and the value's one more 1/s.
-      const rateRe = ofRe[k] * (step + ramp * inverseRe) + ofIm[k] * ramp * inverseIm;
-      const rateIm = ofRe[k] * ramp * inverseIm - ofIm[k] * (step + ramp * inverseRe);
+      // The rate's transform has the factor step + ramp/s + Σ moments[j] · s^(j + 1), and the value's one more 1/s.
+      let factorRe = 0;
+      let factorIm = 0;
+      for (let j = terms - 1; j >= 0; j--) {
+        const real = factorRe + moments[j];
+        factorRe = real * contour.re[k] - factorIm * contour.im[k];
+        factorIm = real * contour.im[k] + factorIm * contour.re[k];
+      }
+      factorRe += step + ramp * inverseRe;
+      factorIm += ramp * inverseIm;
+      // The weight is ofRe − j·ofIm.
+      const rateRe = ofRe[k] * factorRe + ofIm[k] * factorIm;
+      const rateIm = ofRe[k] * factorIm - ofIm[k] * factorRe;
       const valueRe = rateRe * inverseRe - rateIm * inverseIm;
       const valueIm = rateRe * inverseIm + rateIm * inverseRe;
       const re = this.re[k];
@@ -133,9 +148,11 @@ export class Superposition {
     tolerance: number,
   ) {
     const order = orders[0] ?? 1;
-    const onsets = new Set(inputs.flatMap(({ onsets }) => onsets.map(({ time }) => time)));
-    const ages = Float64Array.from([...onsets].flatMap((time) => times.filter((t) => t > time).map((t) => t - time)));
-    this.spans = windowsOf(ages.sort());
+    const onsets = new Set(inputs.flatMap(({ pieces }) => pieces.map(({ time }) => time)));
+    const ages = new Float64Array(onsets.size * times.length);
+    let count = 0;
+    for (const onset of onsets) for (const t of times) if (t > onset) ages[count++] = t - onset;
+    this.spans = laplaceWindows(ages.subarray(0, count).sort(), WINDOW);
     this.windows = this.spans.map((span) => {
       const contour = laplaceContour(...span, Math.max(1e-12, 0.01 * tolerance));
       const shift = (4 / Math.sqrt(span[0] * span[1])) ** order;
@@ -151,11 +168,25 @@ export class Superposition {
   at(t: number, x: Float64Array, rate: Float64Array): void {
     x.set(this.start);
     rate.fill(0);
-    this.inputs.forEach(({ onsets }, k) => {
-      for (const onset of onsets) {
-        const age = t - onset.time;
-        if (age > 0) this.windows[this.spans.findIndex(([, last]) => age <= last)][k].add(age, onset, x, rate);
+    this.inputs.forEach(({ pieces }, k) => {
+      // What a long piece leaves at its end is taken off where the next one begins.
+      let [step, ramp] = [0, 0];
+      for (let j = 0; j < pieces.length && pieces[j].time < t; j++) {
+        const { time, value, slope } = pieces[j];
+        const end = pieces[j + 1]?.time ?? Number.POSITIVE_INFINITY;
+        const short = end - time < SHORT * (t - end);
+        if (!short) [step, ramp] = [step + value, ramp + slope];
+        else if (value !== 0 || slope !== 0) this.windowAt(t - end, k).addShort(t - end, pieces[j], end - time);
+        if (step !== 0 || ramp !== 0) this.windowAt(t - time, k).add(t - time, step, ramp);
+        [step, ramp] = short ? [0, 0] : [-value - slope * (end - time), -slope];
       }
     });
+    for (const windows of this.windows) for (const window of windows) window.flush(x, rate);
+  }
+
+  private windowAt(age: number, input: number): Window {
+    let k = 0;
+    while (age > this.spans[k][1]) k++;
+    return this.windows[k][input];
   }
 }

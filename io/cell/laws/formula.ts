@@ -5,17 +5,19 @@ import { quantity } from "../../case/values.ts";
 import { derivative } from "../../quantity/derivative.ts";
 import { KINDS } from "../../quantity/kinds.ts";
 import type { Quantity } from "../../quantity/quantity.ts";
+import type { CellContext } from "../context.ts";
+import { dependenceOf, withSpecies } from "../transport/dependence.ts";
 import { type Law, OVERPOTENTIAL_FIELDS, type OverpotentialLaw, withOverpotential } from "./law.ts";
 
 export interface FormulaLaw extends OverpotentialLaw {
   readonly law: "formula";
-  /** The anodic current density: an expression in `eta`, `x` and `y`, or a function of them in SI units. */
+  /** The anodic current density: an expression in `eta`, `x`, `y` and the species, or a function of the first three in SI units. */
   readonly i: Quantity | RateFunction;
 }
 
 const VARIABLES: Variables = new Map([["eta", KINDS.potential.dimension], ...POSITION]);
 
-function readRate(spec: Quantity | RateFunction, reader: Reader): Rate {
+function readRate(spec: Quantity | RateFunction, reader: Reader, { species }: CellContext): Rate {
   if (typeof spec === "function") {
     // Overflow is left to the solver, which backs away from it.
     const current: RateFunction = (eta, x, y) => {
@@ -25,7 +27,9 @@ function readRate(spec: Quantity | RateFunction, reader: Reader): Rate {
     };
     return { kind: "function", current };
   }
-  const { expression } = reader.value(spec, KINDS.currentDensity, VARIABLES);
+  const { expression } = reader.value(spec, KINDS.currentDensity, withSpecies(VARIABLES, species));
+  const coupled = dependenceOf(expression, species);
+  if (coupled.bySpecies.some(Boolean)) return { kind: "coupled", current: coupled };
   const slope = toFunction(derivative(expression, "eta"), VARIABLES);
   return { kind: "function", current: toFunction(expression, VARIABLES), slope };
 }
@@ -36,5 +40,5 @@ export const formula: Law<FormulaLaw> = {
     i: either<Quantity | RateFunction>("an expression in eta, x and y", [quantity, callback<RateFunction>()]),
     ...OVERPOTENTIAL_FIELDS,
   }),
-  resolve: (spec, reader) => withOverpotential(readRate(spec.i, reader.at("i")), spec, reader),
+  resolve: (spec, reader, context) => withOverpotential(readRate(spec.i, reader.at("i"), context), spec, reader),
 };

@@ -5,10 +5,12 @@ import { callback, defined, either, list, tagged } from "../../case/schema.ts";
 import { KINDS } from "../../quantity/kinds.ts";
 import { quote } from "../../suggest.ts";
 import type { CellContext } from "../context.ts";
+import { readAmounts } from "../transport/species.ts";
 import { butlerVolmer, tafel } from "./exponential.ts";
 import { formula } from "./formula.ts";
 import type { DepositSpec, Kinetics, Law } from "./law.ts";
 import { linear } from "./linear.ts";
+import { redox } from "./redox.ts";
 import { table } from "./table.ts";
 
 /** What `law:` may say. */
@@ -18,6 +20,7 @@ const LAWS = {
   "butler-volmer": butlerVolmer,
   formula,
   table,
+  redox,
 };
 
 type NamedLaw = SpecOf<typeof LAWS>;
@@ -65,7 +68,12 @@ export function readKinetics(spec: KineticsSpec, reader: Reader, context: CellCo
     const deposit = own.deposit && readDeposit(own.deposit, here.at("deposit"));
     // A named law stays in the results while a sweep takes its i0 through zero.
     const kinetics = active ?? (name === undefined ? undefined : IDLE);
-    return kinetics ? [{ ...kinetics, name, deposit, path: here.path }] : [];
+    if (own.produces && kinetics?.produces)
+      throw here.at("produces").keyError('A redox law says itself what it makes. Take "produces" out.');
+    const produces = own.produces
+      ? readAmounts(own.produces, here.at("produces"), context.species)
+      : kinetics?.produces;
+    return kinetics ? [{ ...kinetics, produces, name, deposit, path: here.path }] : [];
   });
   return live ? reactions : [];
 }

@@ -2,7 +2,7 @@ import { FARADAY, GAS_CONSTANT } from "../../../physics/constants.ts";
 import type { Property, Rate, Reaction } from "../../../physics/model.ts";
 import type { Variant } from "../../case/common.ts";
 import { NOT_NEGATIVE, POSITIVE, type Reader } from "../../case/reader.ts";
-import { type Fields, object, optional, text } from "../../case/schema.ts";
+import { type Fields, named, object, optional, text } from "../../case/schema.ts";
 import { type PropertySpec, property, quantity } from "../../case/values.ts";
 import { KINDS } from "../../quantity/kinds.ts";
 import type { Quantity } from "../../quantity/quantity.ts";
@@ -20,6 +20,8 @@ export interface LawBase {
   /** Gives the law a reported current of its own. */
   readonly name?: string;
   readonly deposit?: DepositSpec;
+  /** By species: the moles made for each mole of electrons in an anodic current; negative if used up. */
+  readonly produces?: Readonly<Record<string, Quantity>>;
 }
 
 /** A law in terms of η = E − φ − equilibrium. */
@@ -40,6 +42,7 @@ export interface Branches {
 
 export const BASE_FIELDS: Fields<LawBase> = {
   name: optional(text),
+  produces: optional(named(quantity, "a number of moles for each species")),
   deposit: optional(object<DepositSpec>({ molarMass: quantity, density: quantity, electrons: quantity })),
 };
 

@@ -6,9 +6,10 @@ import { instantStep } from "../../../solvers/response/jump.ts";
 import { type Input, Superposition } from "../../../solvers/response/superposition.ts";
 import { integrate, toTolerance } from "../../../solvers/time/index.ts";
 import type { CellEquations } from "../../cell/equations.ts";
+import { starvationTest } from "../../transport/review.ts";
 import { chargingRates } from "../linear.ts";
 import type { RunNorm } from "./norm.ts";
-import type { Schedule } from "./schedule.ts";
+import { FEWEST_STEPS, type Schedule } from "./schedule.ts";
 
 /** Is shown the state at each time that was asked for. At a switch there is no rate. It must copy what it keeps. */
 export type Observer = (index: number, x: Float64Array, rate: Float64Array | null) => void;
@@ -22,14 +23,22 @@ export interface Outcome {
 
 /** Beyond this many pairs of a switch and a later time, stepping is cheaper than superposing. */
 const MOST_PAIRS = 50_000;
+/** Of many times between two switches, about so many are computed and the rest interpolated. */
+const COMPUTED = 150;
+const MOST_AGES = 4e6;
 /** Time may have this part of the tolerance. */
 const SHARE = 0.3;
 const MOST_SLACK = 4;
 
 /** Linear, with modes that do not ring, and driven by straight pieces. */
-function canSuperpose({ terminals, isLinear }: CellEquations, { waveforms }: Schedule, { orders }: Dynamics): boolean {
+function canSuperpose(
+  { terminals, isLinear, transport }: CellEquations,
+  { waveforms }: Schedule,
+  { orders }: Dynamics,
+): boolean {
   return (
     isLinear &&
+    !transport?.velocity &&
     orders.length <= 1 &&
     waveforms.every(({ kind }) => kind === "pieces") &&
     terminals.every(({ electrode }) => electrode.series.inductance === 0)
@@ -62,7 +71,8 @@ export class Evolution {
     private start: Float64Array,
     private readonly pace: Pace,
   ) {
-    const cheap = schedule.switches.length * schedule.times.length <= MOST_PAIRS;
+    const [switches, times] = [schedule.switches.length, schedule.times.length];
+    const cheap = switches * Math.min(times, COMPUTED * switches) <= MOST_PAIRS && switches * times <= MOST_AGES;
     this.superposes = cheap && canSuperpose(equations, schedule, dynamics);
     this.tolerance = SHARE * equations.cell.tolerance;
     const rates = chargingRates(equations);
@@ -73,7 +83,7 @@ export class Evolution {
     const uneven = on.assemble(equations.termsOf("rest")).parts.filter(({ role }) => role === "active");
     if (uneven.length > 0 && !schedule.startsSteady) {
       const charge = new Float64Array(on.size);
-      for (const part of uneven) part.addResidual(new Float64Array(on.size), 0, charge);
+      for (const part of uneven) part.addResidual(on.start(), 0, charge);
       this.start = instantStep(dynamics, start, 0, this.instant, dynamics.system.restrict(charge));
     }
     norm.attach(
@@ -139,6 +149,8 @@ export class Evolution {
     const { dynamics, norm, schedule } = this;
     const t = schedule.times[index];
     this.equations.clock.from = t;
+    const solutes = t === 0 && this.equations.startsAtRest ? this.equations.transport?.solutes : undefined;
+    if (solutes) solutes.kineticCeiling = Number.POSITIVE_INFINITY;
     let best = { x: before, later: before, error: Number.POSITIVE_INFINITY };
     for (let round = 0; round < 4; round++) {
       const shift = this.instant * 100 ** round;
@@ -153,6 +165,9 @@ export class Evolution {
     const [x, later] = [best.x, best.later].map((state) => state.map((value, i) => value + induced[i]));
     norm.note(x);
     observe(index, x, null);
+    if (solutes) solutes.kineticCeiling = solutes.ceiling;
+    // Concentrations have not moved, whatever the leaves at a stepped edge make of them.
+    if (solutes && chargingRates(this.equations).length === 0) return 0;
     if (!(best.error > 0.1 * this.tolerance)) return best.error;
     this.unsettled.set(index, later);
     return 0;
@@ -169,20 +184,16 @@ export class Evolution {
       const pieces = waveform.kind === "pieces" ? waveform.pieces.filter(({ time }) => time <= final) : [];
       const row = this.driveRow(k);
       const factor = equations.wiring.driveFactor(k);
-      const onsets = pieces.map(({ time, value, slope }, j) => {
-        const last = pieces[j - 1];
-        if (!last) return { time, step: -imbalance[row] / factor, ramp: slope };
-        return { time, step: value - last.value - last.slope * (time - last.time), ramp: slope - last.slope };
-      });
+      const first = -imbalance[row] / factor;
       imbalance[row] = 0;
       const load = new Float64Array(system.size);
       load[row] = factor;
-      return { load, onsets: onsets.filter(({ step, ramp }) => step !== 0 || ramp !== 0) };
+      return { load, pieces: pieces.map((piece) => ({ ...piece, value: piece.value - pieces[0].value + first })) };
     });
     // What else is out of balance at the start, such as a galvanic couple, acts as one more step.
     const rest = !schedule.startsSteady && imbalance.some((value) => value !== 0);
-    return [...inputs, { load: imbalance, onsets: rest ? [{ time: 0, step: -1, ramp: 0 }] : [] }].filter(
-      ({ onsets }) => onsets.length > 0,
+    return [...inputs, { load: imbalance, pieces: [{ time: 0, value: rest ? -1 : 0, slope: 0 }] }].filter(({ pieces }) =>
+      pieces.some(({ value, slope }) => value !== 0 || slope !== 0),
     );
   }
 
@@ -218,6 +229,7 @@ export class Evolution {
     const onSwitch = new Map(indices.filter((k) => schedule.age(k) === 0).map((k) => [times[k], k]));
     const befores = new Map<number, Float64Array>([[0, this.start]]);
     const unknown = schedule.waveforms.some(({ kind }) => kind === "function");
+    const restarts = [...schedule.switches, ...schedule.spikes].filter((t) => t > 0 && t < final).sort((a, b) => a - b);
     const neglected = Math.max(1e-12, 0.01 * this.tolerance);
     if (dynamics.orders.some((order) => order < 1)) {
       const last = times[times.length - 1] || 1;
@@ -227,6 +239,8 @@ export class Evolution {
     const { fractional, pace } = this;
     const system = fractional ?? dynamics.system;
     const head = (x: Float64Array): Float64Array => fractional?.head(x) ?? x;
+    const starves = starvationTest(equations, this.on);
+    const whole = new Float64Array(starves ? this.on.size : 0);
     const start = new Float64Array(system.size);
     start.set(this.start);
     const attempt = (aim: number): { errorEstimate: number; stop?: Outcome["stop"] } => {
@@ -234,11 +248,11 @@ export class Evolution {
       const tolerance = pace.slack * aim;
       const { errorEstimate, reason, last } = integrate(system, start, {
         times: [...between.map((k) => times[k]), ...(onSwitch.has(final) ? [final] : [])],
-        switches: schedule.switches.filter((t) => t > 0 && t < final),
+        switches: restarts,
         tolerance,
-        // A formula may hold a pulse that long steps would pass over.
-        longestStep: unknown ? final / 50 : undefined,
+        longestStep: unknown ? final / FEWEST_STEPS : undefined,
         errorNorm: (error, x) => norm.measure(head(error), head(x)),
+        veto: starves && (({ x, t }) => starves(dynamics.scatter(head(x), whole), t)),
         enter(from) {
           equations.clock.from = from;
           if (onSwitch.has(from)) befores.set(from, latest.slice());

@@ -1,3 +1,4 @@
+import { formatQuantity } from "../../../base/format.ts";
 import type { Discretisation, Pass, Sample, StudyPass } from "../../../forms/discretisation.ts";
 import { adjoints, scaledGradients } from "../../../forms/steady.ts";
 import type { Scalar } from "../../../forms/terms.ts";
@@ -91,7 +92,7 @@ class Transient {
       });
       return { values, kept, ...outcome };
     };
-    const { values, kept, error } = record(watched, this.sampled);
+    const { values, kept, error, stop } = record(watched, this.sampled);
     for (const { whole } of kept.values()) scales.addField(on, whole);
     const rowScales = scales.list();
     const later = new Float64Array(readings.length);
@@ -164,12 +165,19 @@ class Transient {
       report: (found) => {
         const table = watched === this.all ? found : recordAll();
         const warnings = [...new Set([...kept.values()].flatMap(({ whole }) => tableWarnings(equations, on, whole)))];
-        const series = (k: number): number[] => this.all.map((index) => table[index * readings.length + k]);
+        const reached = this.all.filter((index) => !stop || this.asked[index] < stop.time);
+        if (stop) warnings.push(`The run stopped at t = ${formatQuantity(stop.time, "s")}: ${stop.reason}`);
+        const series = (k: number): number[] => reached.map((index) => table[index * readings.length + k]);
         return stateOf<TransientResult>(
           equations,
           readings,
           series,
-          { study: "transient", times: [...this.asked], warnings },
+          {
+            study: "transient",
+            times: this.asked.slice(0, reached.length),
+            warnings,
+            ...(stop && { stopped: { time: stop.time, reason: stop.reason } }),
+          },
           snapshots,
         );
       },

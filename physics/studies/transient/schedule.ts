@@ -7,6 +7,32 @@ import { asWaveform, pieceAt, switchTimes, type Waveform } from "../../waveform.
 /** A time this close to a switch, relative to its size, was meant to be on it. */
 const SAME_TIME = 1e-14;
 
+/** A formula may hold a pulse that long steps would pass over. */
+export const FEWEST_STEPS = 50;
+/** It is read at this many times, to find those that are shorter still. */
+const SCANNED = 20_000;
+/** With more turns than this, the steps follow a formula by themselves. */
+const MOST_TURNS = 60;
+
+function spikesOf(at: (t: number) => number, end: number): number[] {
+  // The offset keeps these times apart from any that a user would write.
+  const timeOf = (k: number): number => ((k + Math.SQRT1_2) * end) / SCANNED;
+  const values = new Float64Array(SCANNED).map((_, k) => at(timeOf(k)));
+  const turns: number[] = [];
+  let [heading, reached] = [0, 0];
+  for (let k = 1; k < SCANNED && turns.length <= MOST_TURNS; k++) {
+    const change = Math.sign(values[k] - values[k - 1]);
+    if (change * heading < 0) turns.push(reached);
+    if (change !== 0) [heading, reached] = [change, k];
+  }
+  if (turns.length > MOST_TURNS) return [];
+  const reach = SCANNED / FEWEST_STEPS / 2;
+  const depth = (k: number, by: number): number =>
+    Math.abs(values[k] - values[Math.max(0, Math.min(SCANNED - 1, k + by))]);
+  // A broad turn is a parabola, which is four times as deep at twice the distance.
+  return turns.filter((k) => [-reach, reach].every((by) => depth(k, 2 * by) < 2 * depth(k, by))).map(timeOf);
+}
+
 /** The drives of a transient, and where its times fall among their switches. */
 export class Schedule {
   readonly waveforms: readonly Waveform[];
@@ -16,6 +42,8 @@ export class Schedule {
   /** For each time, the switch that it lies on or follows. */
   readonly origins: readonly number[];
   readonly startsSteady: boolean;
+  /** The tops of narrow pulses in formulas. */
+  readonly spikes: readonly number[];
 
   constructor({ terminals }: CellEquations, asked: readonly number[]) {
     this.waveforms = terminals.map(({ electrode }) => asWaveform(electrode.drive?.value ?? 0));
@@ -28,6 +56,8 @@ export class Schedule {
       return switches[k];
     });
     this.times = asked.map((t, j) => (t <= this.origins[j] * (1 + SAME_TIME) ? this.origins[j] : t));
+    const end = asked[asked.length - 1];
+    this.spikes = [...new Set(this.waveforms.flatMap((each) => (each.kind === "function" ? spikesOf(each.at, end) : [])))];
     this.startsSteady = this.waveforms.some(({ before }) => before !== undefined);
   }
 

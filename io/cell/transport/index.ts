@@ -1,0 +1,98 @@
+import type { Material } from "../../../physics/model.ts";
+import { bulkConductivity } from "../../../physics/transport/migration.ts";
+import type { Boundary, Species, Transport } from "../../../physics/transport/model.ts";
+import { NOT_NEGATIVE, POSITION, type Reader } from "../../case/reader.ts";
+import { type Fields, optional } from "../../case/schema.ts";
+import type { Geometry } from "../../geometry/geometry.ts";
+import { KINDS } from "../../quantity/kinds.ts";
+import { quote } from "../../suggest.ts";
+import type { BoundarySpec } from "../boundaries.ts";
+import type { CellCase } from "../cell.ts";
+import type { CellContext } from "../context.ts";
+import { dependenceOf, mentions, withSpecies } from "./dependence.ts";
+import { type FlowSpec, flowSchema, readFlow } from "./flow.ts";
+import { type ReactionSpec, reactionsSchema, readReactions } from "./reactions.ts";
+import { bySpecies, type SpeciesSpec, speciesSchema } from "./species.ts";
+
+export interface TransportSpec {
+  readonly species?: Readonly<Record<string, SpeciesSpec>>;
+  /** In the solution. */
+  readonly reactions?: readonly ReactionSpec[];
+  readonly flow?: FlowSpec;
+}
+
+export const TRANSPORT_FIELDS: Fields<TransportSpec> = {
+  species: optional(speciesSchema),
+  reactions: optional(reactionsSchema),
+  flow: optional(flowSchema),
+};
+
+function readBoundary(name: string, spec: BoundarySpec, reader: Reader, { species, study }: CellContext): Boundary {
+  const variables = withSpecies(new Map([...POSITION, ["t", KINDS.time.dimension]]), species);
+  const concentration = bySpecies(spec.concentration ?? {}, reader.at("concentration"), species, (value, here) =>
+    here.property(value, KINDS.concentration, NOT_NEGATIVE),
+  );
+  const flux = bySpecies(spec.flux ?? {}, reader.at("flux"), species, (value, here) => {
+    const { expression } = here.value(value, KINDS.flux, variables);
+    if (study === "transient" || !mentions(expression, "t")) return dependenceOf(expression, species);
+    throw here.error(
+      `This flux changes with t, but the study is ${study}. Make it constant, or use a transient study.`,
+    );
+  });
+  const both = species.find((_, k) => flux[k] && concentration[k] !== undefined);
+  if (both)
+    throw reader
+      .at("flux", both.name)
+      .keyError(`${quote(both.name)} has a concentration here too. Keep one of the two.`);
+  return { name, concentration, flux, outlet: spec.outlet ?? false };
+}
+
+/** `reader` is at the top of the case. */
+export function readTransport(
+  spec: CellCase,
+  reader: Reader,
+  context: CellContext,
+  geometry: Pick<Geometry, "axisymmetric" | "unit" | "mesh">,
+): Transport | undefined {
+  const { species } = context;
+  const open = new Set(geometry.mesh.segments.flatMap((segment) => (segment.open ? segment.names : [])));
+  const boundaries = Object.entries(spec.boundaries ?? {}).flatMap(([name, each]) => {
+    const here = reader.at("boundaries", name);
+    if (!open.has(name)) return readBoundary(name, each, here, context);
+    if (!(each.concentration ?? each.flux)) return [];
+    throw here.keyError(
+      `${quote(name)} is open, and far beyond it concentrations are at bulk. Take out its condition, or close it.`,
+    );
+  });
+  const conversions = readReactions(spec.reactions ?? [], reader.at("reactions"), species);
+  if (species.length > 0)
+    return { species, boundaries, conversions, flow: spec.flow && readFlow(spec.flow, reader.at("flow"), geometry) };
+  if (!spec.flow) return undefined;
+  throw reader.at("flow").keyError('A flow carries species, and the case has none. Add "species", or take it out.');
+}
+
+/** With migration the ions give the conductivity. With neither charges nor materials there is no ohmic drop. */
+export function impliedMaterial(
+  spec: CellCase,
+  reader: Reader,
+  species: readonly Species[],
+): { material: Material; ohmic: boolean } | undefined {
+  const migrates = species.some(({ charge }) => charge !== 0);
+  const given = Object.keys(spec.materials ?? {}).length > 0;
+  if (migrates && given) {
+    throw reader
+      .at("materials")
+      .keyError('Species with a "charge" make the conductivity themselves. Take out "materials", or the charges.');
+  }
+  if (species.length === 0 || given) return undefined;
+  const needing = (["interfaces", "farField"] as const).find((key) =>
+    key === "farField" ? spec.geometry[key] : spec[key],
+  );
+  if (needing)
+    throw reader
+      .at("materials")
+      .error(`"${needing}" needs the regions' conductivities. Add "materials", and no charges.`);
+  // With no ohmic drop this only says how large a current is: as large as diffusion would make it.
+  const ions = migrates ? species : species.map((each) => ({ ...each, charge: 1, bulk: each.bulk || 1e-3 }));
+  return { material: { conductivity: bulkConductivity(ions, reader.parameters.temperature) }, ohmic: migrates };
+}

@@ -1,0 +1,115 @@
+import { type Integral, integral, integralOf } from "../../forms/quantities.ts";
+import {
+  derivative,
+  diffusion,
+  type Field,
+  field,
+  linearEquation,
+  type Scalar,
+  type Support,
+  scalar,
+  type Term,
+  trace,
+  valueAt,
+  weakForm,
+} from "../../forms/terms.ts";
+import type { Point } from "../../mesh/mesh.ts";
+import { locate } from "../../mesh/refined/locate.ts";
+import { rootsOf } from "../../mesh/refined/roots.ts";
+import { VACUUM_PERMITTIVITY } from "../constants.ts";
+import type { Cell, Material, Property } from "../model.ts";
+import { thermalVoltage } from "./kinetics.ts";
+
+/** The potentials in the cell's regions: ∇·(κ∇φ + ε ∂∇φ/∂t) = 0, and the same in the matrix of a porous one. */
+export class Conduction {
+  /** Also that of resistive metals. With no ohmic drop it is one number, held at zero. */
+  readonly solution: Field | Scalar;
+  readonly matrix: Field | undefined;
+
+  constructor(private readonly cell: Cell) {
+    const { farField, electrodes, interfaces = [], materials } = cell;
+    const scale = thermalVoltage(cell.temperature);
+    const names = (matrix: boolean): string[] =>
+      electrodes.filter(({ contact }) => (contact === "matrix") === matrix).map(({ name }) => name);
+    const cuts = [...names(false), ...interfaces.map(({ name }) => name)];
+    const farGradient: Point | undefined = farField && [-farField[0], -farField[1]];
+    this.solution =
+      cell.ohmic === false
+        ? scalar("potential", { scale })
+        : field("potential", { cuts, scale, levelled: true, farGradient });
+    const regions = (k: number): boolean => materials[k].porous !== undefined;
+    this.matrix = materials.some(({ porous }) => porous)
+      ? field("matrix potential", { regions, cuts: names(true), scale, levelled: true })
+      : undefined;
+  }
+
+  terms(): Term[] {
+    const { solution, matrix } = this;
+    if (solution.kind === "scalar") {
+      const ground = scalar("current to ground");
+      return [linearEquation(solution, [[1, ground]]), linearEquation(ground, [[1, solution]])];
+    }
+    const conducts = (of: Field): Term[] =>
+      this.groups((material) => this.conductivity(of, material)).map(([coefficient, regions]) =>
+        diffusion({ field: of, coefficient, regions }),
+      );
+    const displaces = this.groups(({ permittivity }) =>
+      this.cell.study.type === "steady" ? undefined : permittivity,
+    ).map(([permittivity, regions]) =>
+      weakForm({
+        over: { regions },
+        of: [derivative(solution, "x"), derivative(solution, "y")],
+        timeOrder: 1,
+        symmetric: true,
+        integrand({ x, y, value }, residual, jacobian) {
+          jacobian[0] = jacobian[3] = VACUUM_PERMITTIVITY * valueAt(permittivity, x, y);
+          residual[0] = jacobian[0] * value[0];
+          residual[1] = jacobian[0] * value[1];
+        },
+      }),
+    );
+    return [...conducts(solution), ...(matrix ? conducts(matrix) : []), ...displaces];
+  }
+
+  /** The current that flows in across an edge, from the gradient of a potential, times `sign`. */
+  normalCurrent(of: Field, over: Support, sign: number): Integral {
+    const { materials } = this.cell;
+    return integral({
+      over,
+      of: [derivative(of, "x"), derivative(of, "y")],
+      integrand: ({ x, y, nx, ny, region, value, rate }, gradient) => {
+        const conductivity = sign * valueAt(this.conductivity(of, materials[region]) ?? 0, x, y);
+        const permittivity = of === this.solution ? valueAt(materials[region].permittivity ?? 0, x, y) : 0;
+        gradient[0] = conductivity * nx;
+        gradient[1] = conductivity * ny;
+        return (
+          gradient[0] * value[0] +
+          gradient[1] * value[1] +
+          sign * VACUUM_PERMITTIVITY * permittivity * (nx * rate[0] + ny * rate[1])
+        );
+      },
+    });
+  }
+
+  /** What a reference electrode reads. On an interface, that is the electrolyte's side. */
+  potentialAt(point: Point): Integral {
+    const { solution, cell } = this;
+    const metals = new Set(cell.interfaces?.flatMap(({ metal }) => metal));
+    const wet = metals.size > 0 && locate(rootsOf(cell.mesh), point, (root) => !metals.has(cell.mesh.region[root]));
+    return integralOf(wet && solution.kind === "field" ? trace(solution, "outside", (k) => metals.has(k)) : solution, {
+      point,
+    });
+  }
+
+  private conductivity(of: Field, material: Material): Property | undefined {
+    return of === this.matrix ? material.porous?.conductivity : material.conductivity;
+  }
+
+  /** The regions that share each value of a property. */
+  private groups(pick: (material: Material) => Property | undefined): [Property, (region: number) => boolean][] {
+    const values = this.cell.materials.map(pick);
+    return [...new Set(values)]
+      .filter((value) => value !== undefined)
+      .map((value) => [value, (k) => values[k] === value]);
+  }
+}

@@ -1,0 +1,144 @@
+import { InputError } from "../../base/errors.ts";
+import { formatPoint, formatQuantity } from "../../base/format.ts";
+import { valueAt } from "../../forms/terms.ts";
+import type { Point } from "../../mesh/mesh.ts";
+import { segmentAt } from "../../mesh/refined/curve.ts";
+import { rootsOf } from "../../mesh/refined/roots.ts";
+import { triangleOf } from "../../mesh/refined/topology.ts";
+import type { Cell } from "../model.ts";
+import type { Velocity } from "./flow.ts";
+import type { Transport } from "./model.ts";
+import { reactionsOf, type Solutes } from "./solutes.ts";
+
+/** Two fixed concentrations that meet must agree. */
+export function checkCorners({ mesh }: Cell, { species, boundaries }: Transport): void {
+  species.forEach((each, k) => {
+    const heldAt = new Map<number, { name: string; value: number }>();
+    for (const { name, concentration } of boundaries) {
+      const held = concentration[k];
+      if (held === undefined) continue;
+      for (const vertex of mesh.segments.flatMap(({ names, from, to }) => (names.includes(name) ? [from, to] : []))) {
+        const point: Point = [mesh.points[2 * vertex], mesh.points[2 * vertex + 1]];
+        const value = valueAt(held, ...point);
+        const other = heldAt.get(vertex) ?? { name, value };
+        heldAt.set(vertex, other);
+        if (Math.abs(other.value - value) <= 1e-9 * Math.max(value, other.value, each.bulk)) continue;
+        throw new InputError(
+          `"${other.name}" and "${name}" touch at ${formatPoint(...point)} with different concentrations of "${each.name}", so the flux between them would be infinite. Leave a wall between them, or give one a flux.`,
+          ["boundaries", name, "concentration", each.name],
+        );
+      }
+    }
+  });
+}
+
+/** A solution that goes on for ever must be at rest out there. */
+export function checkFarRest({ mesh }: Cell, { conversions }: Transport, solutes: Solutes): void {
+  for (const { rate, path } of mesh.segments.some(({ open }) => open) ? conversions : []) {
+    solutes.reset();
+    const net = solutes.evaluate(rate, 0, 0, 0);
+    const gross = solutes.slopes.reduce((sum, slope, k) => sum + Math.abs(slope) * solutes.scales[k], 0);
+    if (Math.abs(net) <= 1e-9 * gross) continue;
+    throw new InputError(
+      `This reaction runs at ${formatQuantity(net, "")} mol/(m³ s) in the bulk, which an open boundary holds still. Give bulk concentrations that are at equilibrium, or close the cell.`,
+      path,
+    );
+  }
+}
+
+/** With migration, whatever carries current across a surface must be an ion that the case knows. */
+export function checkIons(cell: Cell, { species, boundaries, conversions }: Transport): void {
+  const chargeOf = (amounts: readonly number[]): number =>
+    species.reduce((sum, { charge }, k) => sum + charge * amounts[k], 0);
+  const checkNeutral = (amounts: readonly number[], what: string, path: string[]): void => {
+    const gross = species.reduce((sum, { charge }, k) => sum + Math.abs(charge * amounts[k]), 0);
+    if (gross > 0 && Math.abs(chargeOf(amounts)) <= 1e-9 * gross) return;
+    const net = formatQuantity(chargeOf(amounts), "");
+    throw new InputError(
+      `${what} must hold ions and be electroneutral, but Σ charge × concentration is ${net} mol/m³. Add or correct a counter-ion.`,
+      path,
+    );
+  };
+  checkNeutral(
+    species.map(({ bulk }) => bulk),
+    "The bulk",
+    ["species"],
+  );
+  for (const { name, concentration } of boundaries) {
+    const ions = species.flatMap(({ charge }, k) => (charge === 0 ? [] : [concentration[k]]));
+    if (ions.every((held) => held === undefined)) continue;
+    const path = ["boundaries", name, "concentration"];
+    if (ions.includes(undefined))
+      throw new InputError("With migration, an edge fixes all ions or none. Give each its concentration.", path);
+    const segment = cell.mesh.segments.find(({ names }) => names.includes(name));
+    const point = segment ? segmentAt(cell.mesh, segment, 0.5).at : ([0, 0] as const);
+    checkNeutral(
+      concentration.map((held) => valueAt(held ?? 0, ...point)),
+      `The solution on "${name}"`,
+      path,
+    );
+  }
+  for (const { produces, path } of conversions) {
+    if (Math.abs(chargeOf(produces)) > 1e-9)
+      throw new InputError("This reaction does not conserve charge. Check the species' charges.", path);
+  }
+  for (const { produces, path } of reactionsOf(cell)) {
+    if (produces && Math.abs(chargeOf(produces) - 1) <= 1e-9) continue;
+    throw new InputError(
+      'With migration, each law must put one charge into the solution for each electron. Check that the charges of a couple differ by its "electrons", or say what the law "produces".',
+      path,
+    );
+  }
+  for (const { name, reactions, capacitance } of cell.electrodes) {
+    const reservoir = boundaries.some(
+      (boundary) => boundary.name === name && boundary.concentration.some((held) => held !== undefined),
+    );
+    if (reactions.length > 0 || capacitance || reservoir) continue;
+    throw new InputError(
+      `With migration, the ideal electrode "${name}" must say which ions carry its current. Give it a redox law, or fix the concentrations on it under "boundaries".`,
+      ["electrodes", name],
+    );
+  }
+}
+
+/** A flow may cross only open arcs, outlets and edges of fixed concentration. Returns a warning where it leaves elsewhere. */
+export function checkWalls({ mesh, interfaces = [] }: Cell, { boundaries }: Transport, velocity: Velocity): string[] {
+  const roots = rootsOf(mesh);
+  const metals = new Set(interfaces.flatMap(({ metal }) => metal));
+  const passes = new Set(
+    boundaries.flatMap(({ name, outlet, concentration }) =>
+      outlet || concentration.some((held) => held !== undefined) ? name : [],
+    ),
+  );
+  const v = new Float64Array(2);
+  let fastest = 0;
+  const crossings = mesh.segments.flatMap((segment, k) => {
+    const wet = [roots.sideOf[k], roots.topology.twin[roots.sideOf[k]]].filter(
+      (side) => side >= 0 && !metals.has(roots.region[triangleOf(side)]),
+    );
+    return [0.2, 0.5, 0.8].flatMap((s) => {
+      const { at, tangent } = segmentAt(mesh, segment, s);
+      velocity(...at, v);
+      fastest = Math.max(fastest, Math.hypot(v[0], v[1]));
+      if (wet.length !== 1 || segment.names.some((name) => passes.has(name))) return [];
+      const [from, apex] = [segment.from + roots.arcs.length, roots.vertices[wet[0]]].map((vertex) =>
+        roots.points.subarray(2 * vertex),
+      );
+      const inward = Math.sign(tangent[0] * (apex[1] - from[1]) - tangent[1] * (apex[0] - from[0]));
+      return { at, inflow: (inward * (tangent[0] * v[1] - tangent[1] * v[0])) / Math.hypot(...tangent) };
+    });
+  });
+  const fix = 'Name that edge and give it "outlet: true" or a concentration under "boundaries"';
+  const entry = crossings.find(({ inflow }) => inflow > 1e-6 * fastest);
+  if (entry)
+    throw new InputError(
+      `The flow comes in through a wall at ${formatPoint(...entry.at)}. ${fix}, or correct the velocity.`,
+      ["flow"],
+    );
+  const exit = crossings.find(({ inflow }) => inflow < -1e-6 * fastest);
+  return exit
+    ? [
+        `The flow leaves through a wall at ${formatPoint(...exit.at)}, which is taken as an outlet. ${fix}, if that is meant.`,
+      ]
+    : [];
+}

@@ -1,0 +1,77 @@
+import type { Point } from "../../mesh/mesh.ts";
+import type { Network } from "../cell/network.ts";
+import type { Transport } from "./model.ts";
+import type { Solutes } from "./solutes.ts";
+
+/** A basis of the vectors that every row annuls, one for each free column from `first` on. Changes the rows. */
+export function nullSpace(rows: number[][], columns: number, first: number): number[][] {
+  const pivots: number[] = [];
+  for (const row of rows) {
+    const largest = Math.max(...row.map(Math.abs));
+    for (let j = 0; j < columns && largest > 0; j++) row[j] /= largest;
+  }
+  const free: number[] = [];
+  for (let j = 0; j < columns; j++) {
+    const at = pivots.length;
+    const best = rows.reduce((most, row, i) => (i > at && Math.abs(row[j]) > Math.abs(rows[most][j]) ? i : most), at);
+    if (!(Math.abs(rows[best]?.[j]) > 1e-10)) {
+      if (j >= first) free.push(j);
+      continue;
+    }
+    const pivot = rows[best];
+    rows[best] = rows[at];
+    rows[at] = pivot.map((value) => value / pivot[j]);
+    rows.forEach((row, i) => {
+      if (i !== at) rows[i] = row.map((value, k) => value - row[j] * rows[at][k]);
+    });
+    pivots.push(j);
+  }
+  return free.map((j) => {
+    const vector = new Array<number>(columns).fill(0);
+    vector[j] = 1;
+    pivots.forEach((column, i) => {
+      vector[column] = -rows[i][j];
+    });
+    return vector.slice(first);
+  });
+}
+
+/**
+ * The sums of species that nothing in a closed cell can change, as a weight for each field. A steady state leaves
+ * them undecided, so they keep their bulk values. Charge takes part: what one electrode deposits, another dissolves.
+ */
+export function conservedSums(
+  transport: Transport,
+  solutes: Solutes,
+  network: Network,
+  pointOn: (name: string) => Point,
+): number[][] {
+  const { solved } = solutes;
+  const sets = network.join({ charging: false, plainLaws: true });
+  const groups = [...new Set(Array.from({ length: network.ground }, (_, node) => sets.find(node)))].filter(
+    (group) => group !== sets.find(network.ground),
+  );
+  const rowOf = (weights: (k: number) => number): number[] => [...groups.map(() => 0), ...solved.map(weights)];
+  const rows = transport.conversions.map(({ produces }) => rowOf((k) => produces[k]));
+  for (const { reactions, ends } of network.crossings) {
+    for (const { produces } of reactions) {
+      if (!produces) continue;
+      const row = rowOf((k) => produces[k]);
+      ends.forEach((node, end) => {
+        if (groups.includes(sets.find(node))) row[groups.indexOf(sets.find(node))] += end ? 1 : -1;
+      });
+      rows.push(row);
+    }
+  }
+  solutes.concentrations.set(solutes.scales);
+  for (const { name, concentration, flux } of transport.boundaries) {
+    for (const k of solved) if (concentration[k] !== undefined) rows.push(rowOf((j) => Number(j === k)));
+    const slopes = flux.map((dependence) => {
+      if (dependence) solutes.evaluate(dependence, 0, ...pointOn(name));
+      return solved.map((_, f) => (dependence ? solutes.slopeBy(f) : 0));
+    });
+    rows.push(...solved.map((_, f) => rowOf((k) => slopes[k][f])));
+  }
+  solutes.reset();
+  return nullSpace(rows, groups.length + solved.length, groups.length);
+}

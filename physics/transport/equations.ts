@@ -1,0 +1,244 @@
+import {
+  derivative,
+  diffusion,
+  type Field,
+  fixed,
+  type Layer,
+  linearEquation,
+  type Scalar,
+  type Support,
+  scalar,
+  type Term,
+  valueAt,
+  type WeakForm,
+  weakForm,
+} from "../../forms/terms.ts";
+import type { Segment } from "../../mesh/mesh.ts";
+import { thermalVoltage } from "../cell/kinetics.ts";
+import type { Network } from "../cell/network.ts";
+import { Surface } from "../cell/surface.ts";
+import type { Cell, Property } from "../model.ts";
+import { checkCorners, checkFarRest, checkIons, checkWalls } from "./checks.ts";
+import { conservedSums } from "./conserved.ts";
+import { type Velocity, velocityOf } from "./flow.ts";
+import { layerThickness } from "./lengths.ts";
+import { migration } from "./migration.ts";
+import type { Dependence, Transport } from "./model.ts";
+import { Solutes } from "./solutes.ts";
+
+/** The ceiling on rate constants is this many times the fastest transport, over the tolerance. */
+const HEADROOM = 30;
+
+/** A sum of species that a steady state leaves undecided, and the leak that holds it. */
+export interface HeldSum {
+  readonly weights: readonly number[];
+  readonly leak: Scalar;
+  readonly over: Support;
+}
+
+function less(held: Property, bulk: number): Property {
+  return typeof held === "number" ? held - bulk : (x, y) => held(x, y) - bulk;
+}
+
+/** ∂c/∂t + v·∇c = ∇·(D∇c) + reactions for each species, with its boundaries. The electrodes add their own fluxes. */
+export class TransportEquations {
+  readonly solutes: Solutes;
+  readonly velocity: Velocity | undefined;
+  /** For each boundary and field, the scalar that receives the flux through a fixed concentration. */
+  readonly influxes: (Scalar | undefined)[][];
+  readonly surfaces: ReadonlyMap<string, Surface>;
+  readonly layers: Layer[] = [];
+  readonly warnings: string[] = [];
+  readonly heldSums: HeldSum[] = [];
+  /** Concentrations are held at bulk far away. In the plane, a steady state cannot do that. */
+  readonly reachesBulk: boolean;
+  private readonly isOpen: boolean;
+
+  constructor(
+    private readonly cell: Cell,
+    readonly model: Transport,
+  ) {
+    const { boundaries, species, flow, conversions } = model;
+    this.solutes = new Solutes(cell, model);
+    const { solutes } = this;
+    this.velocity = flow && velocityOf(flow);
+    this.isOpen = cell.mesh.segments.some(({ open }) => open);
+    this.reachesBulk = this.isOpen && !flow && (cell.axisymmetric || cell.study.type !== "steady");
+    checkCorners(cell, model);
+    checkFarRest(cell, model, solutes);
+    if (solutes.balancing >= 0) checkIons(cell, model);
+    if (this.velocity) this.warnings.push(...checkWalls(cell, model, this.velocity));
+    if (this.isOpen && !flow && !this.reachesBulk && conversions.length === 0) {
+      this.warnings.push(
+        "In the plane, no steady flux can come from infinity, so concentrations far away are solved for and need not be at bulk. For a lone band, use a transient study or fix the concentration on a far edge.",
+      );
+    }
+    this.influxes = boundaries.map(({ name, concentration }) =>
+      solutes.solved.map((k) => (concentration[k] === undefined ? undefined : scalar(`${name} flux`))),
+    );
+    const reacting = [...cell.electrodes, ...(cell.interfaces ?? [])].filter(({ reactions }) =>
+      reactions.some(({ produces }) => produces),
+    );
+    const changing = boundaries.filter(({ concentration, flux }) =>
+      species.some(({ bulk }, k) => flux[k] || (concentration[k] ?? bulk) !== bulk),
+    );
+    this.surfaces = new Map([...reacting, ...boundaries].map(({ name }) => [name, new Surface(cell, name)]));
+    let fastest = 0;
+    for (const [name, surface] of this.surfaces) {
+      if (![...reacting, ...changing].some((each) => each.name === name)) continue;
+      const thickness = layerThickness(cell, model, solutes, surface, this.velocity);
+      if (Number.isFinite(thickness)) this.layers.push({ edges: name, thickness });
+      const diffusivity = Math.max(...species.map((each) => valueAt(each.diffusivity, ...surface.point)));
+      fastest = Math.max(fastest, diffusivity / Math.min(thickness, surface.clearance / 4));
+    }
+    solutes.ceiling = (fastest || 1) * Math.min(1e10, HEADROOM / cell.tolerance);
+    solutes.kineticCeiling = solutes.ceiling;
+  }
+
+  terms(potential: Field | Scalar): Term[] {
+    const { solutes, model, cell } = this;
+    const { fields, solved, species } = solutes;
+    const own = fields.flatMap((field, f): Term[] => [
+      diffusion({ field, coefficient: species[solved[f]].diffusivity }),
+      this.storage(field),
+      ...(this.reachesBulk ? [fixed({ field, on: { infinity: true }, value: 0 })] : []),
+      ...this.convection(field),
+    ]);
+    const edges = model.boundaries.flatMap(({ name, concentration, flux }, b) =>
+      solved.flatMap((k, f): Term[] => {
+        const [held, given] = [concentration[k], flux[k]];
+        if (given)
+          return [
+            this.source(
+              { edges: name },
+              given,
+              solved.map((j) => Number(j === k)),
+            ),
+          ];
+        if (held === undefined) return [];
+        return [fixed({ field: fields[f], on: name, value: less(held, species[k].bulk), influx: this.influxes[b][f] })];
+      }),
+    );
+    const conversions = model.conversions.map(({ rate, produces }) =>
+      this.source(
+        "everywhere",
+        rate,
+        solved.map((k) => produces[k]),
+      ),
+    );
+    const drifts = solutes.balancing >= 0 && potential.kind === "field";
+    return [
+      ...own,
+      ...edges,
+      ...conversions,
+      ...(drifts ? [migration(solutes, potential, thermalVoltage(cell.temperature))] : []),
+    ];
+  }
+
+  /** Fixed values that vary along an edge reach into the leaves beside it. This takes them off the initial state. */
+  restTerms(): Term[] {
+    const { solutes, model } = this;
+    return solutes.fields
+      .filter((_, f) =>
+        model.boundaries.some(({ concentration }) => typeof concentration[solutes.solved[f]] === "function"),
+      )
+      .map((field) => ({ ...linearEquation(field, [[-1, field]], 0, "everywhere"), linear: false }));
+  }
+
+  /** The terms that keep each conserved sum at its bulk value in a steady state, and that drop it otherwise. */
+  holdSums(network: Network): { steady: Term[]; dynamic: Term[] } {
+    const { solutes, model, heldSums } = this;
+    const { fields, solved, species } = solutes;
+    const flushed =
+      model.flow && (this.isOpen || model.boundaries.some(({ outlet }) => outlet) || this.warnings.length > 0);
+    const pointOn = (name: string): Surface["point"] => this.surfaces.get(name)?.point ?? [0, 0];
+    // In an endless plane the sum spreads without limit, and what stays zero is the far level of Σ weight · D · c.
+    const over: Support = this.isOpen ? { edges: ({ open }) => open } : "everywhere";
+    const sums = this.reachesBulk || flushed ? [] : conservedSums(model, solutes, network, pointOn);
+    heldSums.push(...sums.map((weights) => ({ weights, over, leak: scalar("amount") })));
+    const steady = heldSums.map(({ weights, leak }) =>
+      weakForm({
+        over,
+        of: [leak, ...fields],
+        linear: true,
+        symmetric: true,
+        integrand: ({ x, y, value }, residual, jacobian) => {
+          for (let f = 0; f < fields.length; f++) {
+            const weight = weights[f] * (this.isOpen ? valueAt(species[solved[f]].diffusivity, x, y) : 1);
+            residual[0] += weight * value[f + 1];
+            residual[f + 1] = weight * value[0];
+            jacobian[f + 1] = jacobian[(f + 1) * (fields.length + 1)] = weight;
+          }
+        },
+      }),
+    );
+    return { steady, dynamic: heldSums.map(({ leak }) => linearEquation(leak, [[1, leak]])) };
+  }
+
+  private storage(field: Field): WeakForm {
+    return weakForm({
+      over: "everywhere",
+      of: [field],
+      timeOrder: 1,
+      symmetric: true,
+      integrand({ value }, residual, jacobian) {
+        residual[0] = value[0];
+        jacobian[0] = 1;
+      },
+    });
+  }
+
+  /** −∫ made[f] · rate · v for each field. */
+  private source(over: Support, rate: Dependence, made: readonly number[]): WeakForm {
+    const { solutes } = this;
+    const n = made.length;
+    const readsOthers = (f: number): boolean => rate.bySpecies.some((slope, k) => slope && k !== solutes.solved[f]);
+    return weakForm({
+      over,
+      of: solutes.fields,
+      linear: rate.linear,
+      symmetric: made.every((amount, f) => amount === 0 || !readsOthers(f)),
+      integrand(at, residual, jacobian) {
+        solutes.load(at, 0);
+        const value = solutes.evaluate(rate, 0, at.x, at.y);
+        for (let f = 0; f < n; f++) {
+          residual[f] = -made[f] * value;
+          for (let g = 0; g < n; g++) jacobian[f * n + g] = -made[f] * solutes.slopeBy(g);
+        }
+      },
+    });
+  }
+
+  /** Where the flow comes in over an outlet or an open arc, it brings the bulk (Danckwerts). */
+  private convection(field: Field): Term[] {
+    const { velocity } = this;
+    if (!velocity) return [];
+    const v = new Float64Array(2);
+    const outlets = new Set(this.model.boundaries.flatMap(({ name, outlet }) => (outlet ? name : [])));
+    const edges = ({ open, names }: Segment): boolean => open || names.some((name) => outlets.has(name));
+    return [
+      weakForm({
+        over: "everywhere",
+        of: [field, derivative(field, "x"), derivative(field, "y")],
+        linear: true,
+        integrand({ x, y, value }, residual, jacobian) {
+          velocity(x, y, v);
+          residual[0] = v[0] * value[1] + v[1] * value[2];
+          jacobian[1] = v[0];
+          jacobian[2] = v[1];
+        },
+      }),
+      weakForm({
+        over: { edges },
+        of: [field],
+        linear: true,
+        symmetric: true,
+        integrand({ x, y, nx, ny, value }, residual, jacobian) {
+          velocity(x, y, v);
+          jacobian[0] = Math.max(0, -v[0] * nx - v[1] * ny);
+          residual[0] = jacobian[0] * value[0];
+        },
+      }),
+    ];
+  }
+}

@@ -1,0 +1,70 @@
+import { valueAt } from "../../forms/terms.ts";
+import { thermalVoltage } from "../cell/kinetics.ts";
+import type { Surface } from "../cell/surface.ts";
+import type { Cell } from "../model.ts";
+import { asWaveform, switchTimes } from "../waveform.ts";
+import type { Velocity } from "./flow.ts";
+import type { Transport } from "./model.ts";
+import type { Solutes } from "./solutes.ts";
+
+/** The shortest time that a study looks at. */
+function shortestTime({ study, electrodes, temperature }: Cell): number {
+  if (study.type === "impedance") return 1 / (2 * Math.PI * study.frequencies.reduce((a, b) => Math.max(a, b)));
+  if (study.type !== "transient") return Number.POSITIVE_INFINITY;
+  const waveforms = electrodes.map(({ drive }) => asWaveform(drive?.value ?? 0));
+  const switches = switchTimes(waveforms);
+  let shortest = Number.POSITIVE_INFINITY;
+  let k = 0;
+  for (const t of study.times) {
+    while (switches[k] < t * (1 - 1e-12)) k++;
+    const age = t - (switches[k - 1] ?? 0);
+    if (age > 1e-12 * t) shortest = Math.min(shortest, age);
+  }
+  waveforms.forEach((waveform, j) => {
+    if (waveform.kind !== "pieces" || electrodes[j].drive?.kind !== "potential") return;
+    for (const { slope } of waveform.pieces)
+      shortest = Math.min(shortest, thermalVoltage(temperature) / Math.abs(slope));
+  });
+  return shortest;
+}
+
+/** The fastest first-order rate that the reactions in solution could reach. */
+function fastestConversion({ conversions }: Transport, solutes: Solutes, [x, y]: Surface["point"]): number {
+  solutes.concentrations.set(solutes.scales);
+  const rates = conversions.map(({ rate }) => {
+    solutes.evaluate(rate, 0, x, y);
+    return Math.max(...solutes.slopes.map(Math.abs));
+  });
+  solutes.reset();
+  return Math.max(0, ...rates);
+}
+
+/** The distance from a surface at which the flow carries a species along it as fast as it diffuses away (Lévêque). */
+function sweptThickness(velocity: Velocity, { point, length }: Surface, diffusivity: number): number {
+  const v = new Float64Array(2);
+  const speedAt = (dx: number, dy: number): number => {
+    velocity(point[0] + dx, point[1] + dy, v);
+    return Math.hypot(v[0], v[1]) || 0;
+  };
+  for (let distance = 1e-7 * length; distance < length; distance *= 1.5) {
+    const speed = Math.max(speedAt(distance, 0), speedAt(-distance, 0), speedAt(0, distance), speedAt(0, -distance));
+    if (distance ** 2 * speed >= diffusivity * length) return distance;
+  }
+  return Number.POSITIVE_INFINITY;
+}
+
+/** The thinnest layer over which concentrations will vary at a surface; infinite if only its shape sets one. */
+export function layerThickness(
+  cell: Cell,
+  transport: Transport,
+  solutes: Solutes,
+  surface: Surface,
+  velocity?: Velocity,
+): number {
+  const diffusivity = Math.min(...transport.species.map((species) => valueAt(species.diffusivity, ...surface.point)));
+  const time = Math.min(shortestTime(cell), 1 / fastestConversion(transport, solutes, surface.point));
+  return Math.min(
+    Math.sqrt(diffusivity * time),
+    velocity ? sweptThickness(velocity, surface, diffusivity) : Number.POSITIVE_INFINITY,
+  );
+}

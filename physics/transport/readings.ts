@@ -1,0 +1,143 @@
+import type { Discretisation, Measure } from "../../forms/discretisation.ts";
+import type { Quantity } from "../../forms/quantities.ts";
+import { type Site, valueAt } from "../../forms/terms.ts";
+import type { Point } from "../../mesh/mesh.ts";
+import { locate, locateOnSegments } from "../../mesh/refined/locate.ts";
+import { rootsOf } from "../../mesh/refined/roots.ts";
+import type { CellEquations } from "../cell/equations.ts";
+import type { Reading } from "../cell/readings.ts";
+import { FARADAY } from "../constants.ts";
+import type { TransportEquations } from "./equations.ts";
+
+type Sum = (readonly [factor: number, quantity: Quantity])[];
+
+function measureSum(on: Discretisation, sum: Sum): Measure {
+  const measures = sum.map(([, quantity]) => on.measure(quantity));
+  const own = new Float64Array(sum.some(([factor]) => factor !== 1) ? on.size : 0);
+  return (x, t, gradient, rate) =>
+    sum.reduce((total, [factor], k) => {
+      if (factor === 1 || !gradient) return total + factor * measures[k](x, t, gradient, rate);
+      const value = measures[k](x, t, own.fill(0), rate);
+      for (let i = 0; i < own.length; i++) gradient[i] += factor * own[i];
+      return total + factor * value;
+    }, 0);
+}
+
+/** At the start of a run from rest the value is known, and no mesh could hold the step that it has at an edge. */
+function knownAtStart({ startsAtRest }: CellEquations, sum: Sum, initial: number | undefined): Reading["bind"] {
+  return (on, abrupt) => {
+    const measure = measureSum(on, sum);
+    if (!abrupt || !startsAtRest || initial === undefined) return measure;
+    return (x, t, gradient, rate) => (t === 0 ? initial : measure(x, t, gradient, rate));
+  };
+}
+
+/** What diffuses and migrates in across a boundary, for one species. */
+function crossing(equations: CellEquations, transport: TransportEquations, b: number, k: number): Sum {
+  const { solutes, model, influxes } = transport;
+  const { name, flux, concentration, outlet } = model.boundaries[b];
+  const given = flux[k];
+  if (given) return [[1, solutes.integral({ edges: name }, ({ x, y }) => solutes.evaluate(given, 0, x, y))]];
+  if (concentration[k] === undefined) {
+    const { velocity } = transport;
+    if (!outlet || !velocity) return [];
+    const v = new Float64Array(2);
+    const makeUp = ({ x, y, nx, ny }: Site): number => {
+      velocity(x, y, v);
+      solutes.slopes[k] = Math.min(0, v[0] * nx + v[1] * ny);
+      return solutes.slopes[k] * (solutes.concentrations[k] - solutes.species[k].bulk);
+    };
+    return [[1, solutes.integral({ edges: name }, makeUp)]];
+  }
+  const influx = influxes[b][solutes.solved.indexOf(k)];
+  if (influx) return [[1, influx]];
+  // The balancing ion carries whatever part of the current the others do not.
+  const { charge } = solutes.species[k];
+  const current = equations.terminals.find((terminal) => terminal.name === name)?.current;
+  const others = solutes.solved.flatMap((j) =>
+    crossing(equations, transport, b, j).map(
+      ([factor, quantity]) => [(-factor * solutes.species[j].charge) / charge, quantity] as const,
+    ),
+  );
+  return current ? [[1 / (FARADAY * charge), current], ...others] : others;
+}
+
+function fluxReadings(equations: CellEquations, transport: TransportEquations): Reading[] {
+  const { solutes, model, velocity } = transport;
+  const v = new Float64Array(2);
+  const inflow = ({ x, y, nx, ny }: Site): number => {
+    velocity?.(x, y, v);
+    return -v[0] * nx - v[1] * ny;
+  };
+  return model.boundaries.flatMap(({ name, concentration }, b) =>
+    model.species.map((species, k): Reading => {
+      const carried: Sum = velocity ? [[1, solutes.amount(k, { edges: name }, inflow)]] : [];
+      const steps = (concentration[k] ?? species.bulk) !== species.bulk;
+      const sum = [...crossing(equations, transport, b, k), ...carried];
+      const bind = knownAtStart(equations, sum, steps ? Number.NaN : undefined);
+      return { path: ["boundaries", name, "flux", species.name], kind: "flux", local: true, bind };
+    }),
+  );
+}
+
+function probeReadings(
+  equations: CellEquations,
+  { solutes, model }: TransportEquations,
+  name: string,
+  point: Point,
+): Reading[] {
+  const { mesh, interfaces = [] } = equations.cell;
+  const roots = rootsOf(mesh);
+  if (!locate(roots, point, (root) => !interfaces.some(({ metal }) => metal.includes(mesh.region[root])))) return [];
+  const names = locateOnSegments(roots, point).flatMap(({ segment }) => mesh.segments[segment].names);
+  return model.species.map((species, k) => {
+    const [held = species.bulk] = model.boundaries.flatMap((boundary) =>
+      names.includes(boundary.name) ? (boundary.concentration[k] ?? []) : [],
+    );
+    const bind = knownAtStart(equations, [[1, solutes.amount(k, { point })]], valueAt(held, ...point));
+    return { path: ["probes", name, "concentration", species.name], kind: "concentration", local: true, bind };
+  });
+}
+
+/** The mean, over an electrode, of each species that it makes or takes. */
+function surfaceReadings(equations: CellEquations, { solutes }: TransportEquations): Reading[] {
+  return equations.terminals.flatMap(({ name, electrode, surface }) =>
+    solutes.species.flatMap((species, k): Reading[] => {
+      if (!electrode.reactions.some(({ produces }) => produces?.[k])) return [];
+      const mean = solutes.amount(k, { edges: name }, () => 1 / surface.area);
+      const bind = knownAtStart(equations, [[1, mean]], species.bulk);
+      return [{ path: ["electrodes", name, "concentration", species.name], kind: "concentration", local: true, bind }];
+    }),
+  );
+}
+
+export function transportReadings(equations: CellEquations): Reading[] {
+  const { transport, cell } = equations;
+  if (!transport) return [];
+  return [
+    ...surfaceReadings(equations, transport),
+    ...fluxReadings(equations, transport),
+    ...cell.probes.flatMap(({ name, at }) => probeReadings(equations, transport, name, at)),
+  ];
+}
+
+/** For each flux that depends on concentrations, what it would be were they those of the feed everywhere. */
+export function unhinderedFluxes({
+  solutes,
+  model,
+  surfaces,
+}: TransportEquations): { name: string; species: string; flux: number }[] {
+  model.species.forEach(({ bulk }, k) => {
+    const held = [...new Set(model.boundaries.flatMap(({ concentration }) => concentration[k] ?? []))];
+    solutes.concentrations[k] = held.length === 1 && typeof held[0] === "number" ? held[0] : bulk;
+  });
+  const fluxes = model.boundaries.flatMap(({ name, flux }) =>
+    flux.flatMap((given, k) => {
+      if (!given?.bySpecies.some(Boolean)) return [];
+      const total = surfaces.get(name)?.integrate((x, y) => solutes.evaluate(given, 0, x, y));
+      return total ? { name, species: model.species[k].name, flux: total } : [];
+    }),
+  );
+  solutes.reset();
+  return fluxes;
+}

@@ -1,0 +1,47 @@
+import { valueAt } from "../../forms/terms.ts";
+import { FARADAY } from "../constants.ts";
+import type { Rate } from "../model.ts";
+import type { Solutes } from "./solutes.ts";
+
+export type Redox = Extract<Rate, { kind: "redox" }>;
+
+/** A solid has unit activity: 1 mol/L. */
+const SOLID = 1000;
+
+function exp(exponent: number): number {
+  return Math.exp(Math.max(-300, Math.min(300, exponent)));
+}
+
+/** How far a couple is from Nernst's equation, as a concentration: positive when it would oxidise. */
+export function nernstExcess({ oxidized, reduced, electrons }: Redox, f: number, c: Float64Array): number {
+  const ratio = exp(electrons * f);
+  return reduced === undefined ? ratio * SOLID - c[oxidized] : (ratio * c[reduced] - c[oxidized]) / (1 + ratio);
+}
+
+/**
+ * i = nF k0 (c_R exp(αa f) − c_O exp(−αc f)), written as the Nernst excess over a resistance. The solutes' ceiling
+ * adds a tiny resistance in series, so one bounded formula serves every k0, an infinite one too.
+ */
+export function redoxRate(rate: Redox, thermal: number, solutes: Solutes) {
+  const { oxidized, reduced, electrons, k0, alphaC } = rate;
+  const { concentrations, slopes } = solutes;
+  return (eta: number, x: number, y: number, out: { current: number; slope: number }): void => {
+    const f = eta / thermal;
+    const ratio = exp(electrons * f);
+    const cathodic = valueAt(alphaC, x, y);
+    const ofOxidized = reduced === undefined ? 1 : 1 / (1 + ratio);
+    const ofReduced = reduced === undefined ? 0 : ratio * ofOxidized;
+    const kinetic = k0 === undefined ? 0 : exp(cathodic * f + Math.log(ofOxidized)) / valueAt(k0, x, y);
+    const resistance = kinetic + 1 / (k0 === undefined ? solutes.ceiling : solutes.kineticCeiling);
+    const factor = (electrons * FARADAY) / resistance;
+    const rise =
+      reduced === undefined
+        ? ratio * SOLID
+        : ofReduced * ofOxidized * (concentrations[reduced] + concentrations[oxidized]);
+    out.current = factor * nernstExcess(rate, f, concentrations);
+    out.slope =
+      (factor * electrons * rise + out.current * (kinetic / resistance) * (electrons * ofReduced - cathodic)) / thermal;
+    slopes[oxidized] = -factor * ofOxidized;
+    if (reduced !== undefined) slopes[reduced] = factor * ofReduced;
+  };
+}

@@ -1,0 +1,151 @@
+import { InputError } from "../../base/errors.ts";
+import { type Integral, integral } from "../../forms/quantities.ts";
+import { type Edges, type Field, field, type Site, type Support } from "../../forms/terms.ts";
+import type { Cell, Reaction } from "../model.ts";
+import { ARGUMENT, type Dependence, type Species, type Transport } from "./model.ts";
+
+/** Below this part of its scale a nonlinear rate goes on along its tangent, so that an undershoot does no harm. */
+const TRACE = 1e-12;
+
+export function reactionsOf({ electrodes, interfaces = [], materials }: Cell): Reaction[] {
+  return [...electrodes, ...interfaces, ...materials.flatMap(({ porous }) => porous ?? [])].flatMap(
+    ({ reactions }) => reactions,
+  );
+}
+
+/** The ion whose concentration electroneutrality decides: the most plentiful one that no surface makes or takes. */
+function balancingIon(cell: Cell, { species, boundaries }: Transport): number {
+  if (species.every(({ charge }) => charge === 0)) return -1;
+  const reactions = reactionsOf(cell);
+  const weight = (k: number): number => {
+    const busy = reactions.some(({ produces }) => produces?.[k]) || boundaries.some(({ flux }) => flux[k]);
+    return busy || species[k].charge === 0 ? -1 : Math.abs(species[k].charge) * species[k].bulk;
+  };
+  const best = species.reduce((most, _, k) => (weight(k) > weight(most) ? k : most), 0);
+  if (weight(best) >= 0) return best;
+  throw new InputError(
+    "Every ion here reacts at a surface. Add the counter-ion that does not, with its charge and bulk.",
+    ["species"],
+  );
+}
+
+/**
+ * The species as unknowns. Each field is a departure from the bulk, so that a drop of one part in 1e7 keeps its
+ * digits. It also holds the concentrations at the point in hand, which rate laws read.
+ */
+export class Solutes {
+  readonly species: readonly Species[];
+  readonly fields: readonly Field[];
+  /** The species of each field. */
+  readonly solved: readonly number[];
+  /** The species that has no field, or −1. */
+  readonly balancing: number;
+  /** A typical concentration of each species. */
+  readonly scales: readonly number[];
+  readonly concentrations: Float64Array;
+  /** The derivatives of the last rate, by species. */
+  readonly slopes: Float64Array;
+  /** The derivative of the last dependence by η. */
+  etaSlope = 0;
+  /** No rate constant counts for more than this, in m/s. Transport is far slower, and rounding stays harmless. */
+  ceiling = Number.POSITIVE_INFINITY;
+  /** The same for a couple with a k0. At the start of a run nothing is depleted yet, and it is lifted. */
+  kineticCeiling = Number.POSITIVE_INFINITY;
+  private readonly values: Float64Array;
+  /** How much of each field the balancing ion holds. */
+  private readonly shares: Float64Array;
+
+  constructor(cell: Cell, transport: Transport) {
+    const { species, boundaries, flow } = transport;
+    this.species = species;
+    this.balancing = balancingIon(cell, transport);
+    this.solved = species.map((_, k) => k).filter((k) => k !== this.balancing);
+    this.shares = Float64Array.from(this.solved, (k) =>
+      this.balancing < 0 ? 0 : -species[k].charge / species[this.balancing].charge,
+    );
+    const own = species.map(({ bulk }, k) =>
+      Math.max(
+        bulk,
+        ...boundaries.map(({ concentration }) => (typeof concentration[k] === "number" ? concentration[k] : 0)),
+      ),
+    );
+    // A product is about as plentiful as the scarcest thing that it could be made from.
+    const fallback = own.some((scale) => scale > 0) ? Math.min(...own.filter((scale) => scale > 0)) : 1;
+    this.scales = own.map((scale) => scale || fallback);
+    const metals = new Set(cell.interfaces?.flatMap(({ metal }) => metal));
+    const cuts: Edges = [...cell.electrodes, ...boundaries].map(({ name }) => name);
+    this.fields = this.solved.map((k) =>
+      field(species[k].name, {
+        regions: (region) => !metals.has(region),
+        cuts,
+        scale: this.scales[k],
+        bounded: flow !== undefined,
+      }),
+    );
+    this.values = new Float64Array(ARGUMENT.SPECIES + species.length);
+    this.concentrations = new Float64Array(species.length);
+    this.slopes = new Float64Array(species.length);
+    this.reset();
+  }
+
+  /** Goes back to the bulk. */
+  reset(): void {
+    for (let k = 0; k < this.species.length; k++) this.concentrations[k] = this.species[k].bulk;
+  }
+
+  /** Takes the concentrations from a site whose operands, from `first` on, are the fields. */
+  load({ value, t }: Site, first: number): void {
+    const { concentrations, solved, balancing, shares } = this;
+    this.reset();
+    this.values[ARGUMENT.T] = t;
+    for (let f = 0; f < solved.length; f++) {
+      concentrations[solved[f]] += value[first + f];
+      if (balancing >= 0) concentrations[balancing] += shares[f] * value[first + f];
+    }
+  }
+
+  /** The derivative of the last rate by one field. */
+  slopeBy(f: number): number {
+    return this.slopes[this.solved[f]] + (this.balancing < 0 ? 0 : this.shares[f] * this.slopes[this.balancing]);
+  }
+
+  evaluate({ value, byEta, bySpecies, linear }: Dependence, eta: number, x: number, y: number): number {
+    const { values, concentrations, slopes, scales } = this;
+    values[ARGUMENT.ETA] = eta;
+    values[ARGUMENT.X] = x;
+    values[ARGUMENT.Y] = y;
+    for (let k = 0; k < slopes.length; k++) {
+      values[ARGUMENT.SPECIES + k] = linear ? concentrations[k] : Math.max(concentrations[k], TRACE * scales[k]);
+    }
+    let total = value(values);
+    for (let k = 0; k < slopes.length; k++) {
+      slopes[k] = bySpecies[k]?.(values) ?? 0;
+      total += slopes[k] * (concentrations[k] - values[ARGUMENT.SPECIES + k]);
+    }
+    this.etaSlope = byEta(values);
+    return total;
+  }
+
+  /** An integral of anything that reads the concentrations and leaves its derivatives in `slopes`. */
+  integral(over: Support, rate: (at: Site) => number): Integral {
+    return integral({
+      over,
+      of: this.fields,
+      integrand: (at, gradient) => {
+        this.load(at, 0);
+        this.slopes.fill(0);
+        const value = rate(at);
+        for (let f = 0; f < gradient.length; f++) gradient[f] = this.slopeBy(f);
+        return value;
+      },
+    });
+  }
+
+  /** One species' concentration, times a factor. */
+  amount(k: number, over: Support, factor: (at: Site) => number = () => 1): Integral {
+    return this.integral(over, (at) => {
+      this.slopes[k] = factor(at);
+      return this.slopes[k] * this.concentrations[k];
+    });
+  }
+}
