@@ -1,3 +1,5 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { resolve } from "node:path";
 import { defineConfig, type Options } from "tsup";
 import tsconfig from "./tsconfig.json" with { type: "json" };
 
@@ -30,6 +32,20 @@ const library: Options = {
   dts: { compilerOptions: { ignoreDeprecations: "6.0" } },
 };
 
+/** The licences of the packages that some bundled files came from. */
+function licencesOf(inputs: readonly string[]): string {
+  const folders = new Set(inputs.flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []));
+  const texts = [".", ...folders].flatMap((folder) =>
+    readdirSync(folder)
+      .filter((name) => /^licen[cs]e/i.test(name))
+      .map(
+        (name) =>
+          `== ${folder.replace(/^.*node_modules\/|^\.$/, "") || "galvafem"}\n\n${readFileSync(resolve(folder, name))}`,
+      ),
+  );
+  return texts.join("\n\n");
+}
+
 /** A static folder beside the command, which serves it. */
 export const workbench: Options = {
   entry: { page: "web/main.ts", worker: "web/worker/main.ts" },
@@ -41,6 +57,17 @@ export const workbench: Options = {
   minify: true,
   loader: shared.loader,
   outExtension: () => ({ js: ".js" }),
+  esbuildPlugins: [
+    {
+      // The folder is passed on without node_modules.
+      name: "licences",
+      setup: ({ onEnd, initialOptions: { outdir = "" } }) =>
+        onEnd(({ metafile, outputFiles }) => {
+          const text = licencesOf(Object.keys(metafile?.inputs ?? {}));
+          outputFiles?.push({ path: resolve(outdir, "licences.txt"), contents: Buffer.from(text), text, hash: "" });
+        }),
+    },
+  ],
   esbuildOptions(options) {
     options.alias = alias;
   },

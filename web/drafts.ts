@@ -47,6 +47,14 @@ export function listDrafts(): Draft[] {
   }
 }
 
+export function draftText(id: string): string | undefined {
+  try {
+    return JSON.parse(localStorage[PREFIX + id]).text;
+  } catch {
+    return undefined;
+  }
+}
+
 export async function forgetDraft({ id }: Draft): Promise<void> {
   localStorage.removeItem(PREFIX + id);
   const used = new Set(listDrafts().flatMap(({ files }) => files.map((file) => file.id)));

@@ -43,7 +43,10 @@ export class Fitting {
       void this.fit();
     };
     byId("fit-cancel").onclick = () => this.engine.cancel();
-    byId("fit-save").onclick = () => save("fit.json", JSON.stringify(this.result, null, 2), "application/json");
+    byId("fit-save").onclick = async () => {
+      const outcome = this.result && (await this.engine.call("fitArchive", this.result));
+      if (outcome && "value" in outcome) save("fit.zip", outcome.value);
+    };
     byId("fit-apply").onclick = () => {
       const values = Object.entries(this.result?.parameters ?? {}).map(([name, { value }]) => [name, value] as const);
       const done = host.apply(values);

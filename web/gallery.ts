@@ -1,12 +1,13 @@
 import { TEMPLATES } from "../cases/templates/index.ts";
-import { button, byId, make } from "./dom.ts";
+import { button, byId, make, say } from "./dom.ts";
 import { forgetDraft, listDrafts } from "./drafts.ts";
 import { Engine } from "./engine.ts";
+import { askServer } from "./navigation.ts";
 import { drawPicture } from "./pictures.ts";
 
 export interface GalleryHost {
   openTemplate(name: string): void;
-  openDraft(id: string): void;
+  openDraft(id?: string): void;
 }
 
 const titleOf = (text: string): string | undefined => /^title: *["']?([^#\n"']*)/m.exec(text)?.[1].trim();
@@ -28,13 +29,17 @@ export class Gallery {
       return make("button", { type: "button", className: "card", name, onclick }, thumbnail, ...words);
     });
     byId("templates").append(...cards);
+    byId("served").onclick = () => this.choose(() => host.openDraft());
     this.dialog.onclose = () => this.engine.stop(undefined);
   }
 
   async open(): Promise<void> {
     this.showDrafts();
     this.dialog.showModal();
+    const served = await askServer().catch(() => null);
+    say(byId("served"), served ? `Open ${served.name} as it is on the disk` : undefined);
     for (const [thumbnail, text] of this.undrawn) {
+      if (!this.dialog.open) return;
       const outcome = await this.engine.call("thumbnail", text);
       if (!outcome) return;
       if ("value" in outcome && outcome.value) drawPicture(thumbnail, outcome.value);

@@ -1,6 +1,6 @@
 import { TEMPLATES } from "../cases/templates/index.ts";
 import { notify, uniqueId } from "./dom.ts";
-import { listDrafts, restoreDraft, storeDraft } from "./drafts.ts";
+import { draftText, listDrafts, restoreDraft, storeDraft } from "./drafts.ts";
 import { isLink, readLink } from "./link.ts";
 import type { Served, Work } from "./protocol.ts";
 
@@ -12,10 +12,14 @@ function templateAt(fragment: string): Work | undefined {
 }
 
 /** The case that `galvafem serve` was given. The static folder has null in its place. */
-async function servedCase(): Promise<Work | undefined> {
+export async function askServer(): Promise<Served | null> {
   const response = await fetch("case.json");
   if (response.status === 500) throw new Error(await response.text());
-  const served: Served | null = response.ok ? await response.json() : null;
+  return response.ok ? response.json() : null;
+}
+
+async function servedCase(): Promise<Work | undefined> {
+  const served = await askServer();
   if (!served) return undefined;
   const files = served.files.map(async (name, k) => {
     const file = await fetch(`case/${k}`);
@@ -31,6 +35,8 @@ async function servedCase(): Promise<Work | undefined> {
 export class Navigation {
   private readonly show: (work: Work) => void;
   private visits = 0;
+  /** The draft's text as this tab last saw it. */
+  private seen: string | undefined;
 
   constructor(show: (work: Work) => void) {
     this.show = show;
@@ -51,7 +57,8 @@ export class Navigation {
     void this.arrive();
   }
 
-  openDraft(draft: string): void {
+  /** Without a draft, the served case as it is on the disk. */
+  openDraft(draft?: string): void {
     history.pushState({ draft }, "", location.pathname);
     void this.arrive();
   }
@@ -64,8 +71,12 @@ export class Navigation {
   }
 
   keep(work: Work): void {
-    if (!history.state?.draft) history.replaceState({ draft: uniqueId() }, "", location.pathname);
-    storeDraft(history.state.draft, work).then(
+    // A draft that another tab has changed is left to that tab.
+    const taken = (draftText(history.state?.draft) ?? this.seen) !== this.seen;
+    if (taken || !history.state?.draft) history.replaceState({ draft: uniqueId() }, "", location.pathname);
+    const stored = storeDraft(history.state.draft, work);
+    this.seen = draftText(history.state.draft);
+    stored.then(
       () => {
         window.onbeforeunload = null;
       },
@@ -80,6 +91,7 @@ export class Navigation {
 
   private async find(): Promise<Work | undefined> {
     const draft = listDrafts().find(({ id }) => id === history.state?.draft);
+    this.seen = draft?.text;
     if (draft) return restoreDraft(draft);
     if (!isLink(location.hash)) return templateAt(location.hash) ?? servedCase();
     const shared = await readLink(location.hash);

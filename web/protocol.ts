@@ -105,6 +105,7 @@ export interface Tasks {
   thumbnail(text: string): Picture | undefined;
   measurement(data: Data): Answer;
   fit(work: Work, data: Data, options: Omit<FitOptions, "onProgress" | "readFile">): Fitted;
+  fitArchive(result: FitResult): Blob;
   /** In one of the pictures that the worker drew last. */
   valueAt(picture: string, x: number, y: number): string | null;
   schema(): Readonly<Record<string, unknown>>;

@@ -9,6 +9,9 @@ type State = "busy" | "solved" | "failed" | "idle";
 
 const DOWNLOADS: Readonly<Record<Download, string>> = { report: ".html", everything: ".zip", json: "-result.json" };
 
+/** A solve shorter than this shows no progress, so that the page keeps still under a slider. */
+const QUIET_MS = 250;
+
 /** Solves a case in a worker, and shows the answer. */
 export class Results {
   private readonly engine = new Engine();
@@ -16,13 +19,15 @@ export class Results {
   private wanted: Work | undefined;
   /** Counts the cases opened, so that a late answer to an earlier one is dropped. */
   private opened = 0;
+  private timer: ReturnType<typeof setTimeout> | undefined;
 
   constructor() {
-    this.engine.onProgress = (progress) => this.wanted && this.setState("busy", `Solving: ${progress}`);
+    this.engine.onProgress = (progress) => byId("cancel").hidden || this.showProgress(`Solving: ${progress}`);
     byId("cancel").onclick = () => {
       this.wanted = undefined;
       this.engine.cancel();
       this.setState("idle", "Cancelled");
+      byId("solve").hidden = false;
       byId("solve").focus();
     };
     for (const kind of Object.keys(DOWNLOADS) as Download[]) byId(`save-${kind}`).onclick = () => this.download(kind);
@@ -44,7 +49,8 @@ export class Results {
   solve(work: Work): void {
     const { opened } = this;
     this.wanted = work;
-    this.setState("busy", "Solving…");
+    this.setState("busy");
+    this.timer ??= setTimeout(() => this.showProgress("Solving…"), QUIET_MS);
     this.engine.latest(async () => {
       const started = performance.now();
       const outcome = await this.engine.call("solve", work);
@@ -70,13 +76,21 @@ export class Results {
     showWarnings(byId("warnings"), warnings);
   }
 
-  private setState(state: State, status: string, failure?: string): void {
-    byId("answer").dataset.state = state;
+  private showProgress(status: string): void {
     byId("status").textContent = status;
-    byId("cancel").hidden = state !== "busy";
-    byId("solve").hidden = state === "busy" || state === "solved";
-    if (state !== "busy") say(byId("failure"), failure);
+    byId("cancel").hidden = false;
+  }
+
+  private setState(state: State, status = "", failure?: string): void {
+    byId("answer").dataset.state = state;
+    byId("solve").hidden = true;
     for (const kind of Object.keys(DOWNLOADS)) byId<HTMLButtonElement>(`save-${kind}`).disabled = state !== "solved";
+    if (state === "busy") return;
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    byId("status").textContent = status;
+    byId("cancel").hidden = true;
+    say(byId("failure"), failure);
   }
 
   private async download(kind: Download): Promise<void> {

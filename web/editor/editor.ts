@@ -27,6 +27,13 @@ const MOST_SCANNED = 200_000;
 /** Counts as typing, so that one drag of a slider is one step to undo. */
 const SET = "input.type.set";
 
+/** Left to itself, Chromium gives the new text an inline style, which the page's policy reports as an error. */
+function typeOverSelection({ inputType, data, isComposing }: InputEvent, view: EditorView): boolean {
+  if (inputType !== "insertText" || !data || isComposing || view.state.selection.main.empty) return false;
+  view.dispatch(view.state.replaceSelection(data), { userEvent: "input.type", scrollIntoView: true });
+  return true;
+}
+
 /** The case's text, with completion and its fault in place. */
 export class Editor {
   schema: Schema = {};
@@ -51,6 +58,7 @@ export class Editor {
       EditorView.contentAttributes.of({ "aria-label": "The case, in YAML" }),
       // The page takes dropped files; the editor would paste their text.
       EditorView.domEventHandlers({ drop: ({ dataTransfer }) => Boolean(dataTransfer?.files.length) }),
+      EditorView.domEventHandlers({ beforeinput: typeOverSelection }),
       EditorView.updateListener.of(({ docChanged, changes, transactions }) => {
         if (docChanged) onChange(changes, !transactions.some((each) => each.isUserEvent(SET)));
       }),

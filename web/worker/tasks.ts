@@ -1,18 +1,21 @@
-import { type Case, fit as fitCase, Memory, parseCase, type Result, readMeasurement, solve } from "../../api/index.ts";
+import { fit as fitCase, Memory, parseCase, type Result, readMeasurement, solve } from "../../api/index.ts";
 import { formatQuantity } from "../../base/format.ts";
 import { describeMeasurement } from "../../cli/measurement.ts";
-import { caseJsonSchema } from "../../io/index.ts";
+import { caseJsonSchema, openCase } from "../../io/index.ts";
+import { engineeringTables } from "../../report/engineering.ts";
 import { type Figure, figuresOf } from "../../report/figures/index.ts";
+import { measurementFigures } from "../../report/figures/measurement.ts";
+import { detailIn } from "../../report/files/index.ts";
 import { fitFigures } from "../../report/fit/figures.ts";
+import { fitFiles } from "../../report/fit/files.ts";
 import { summariseFit } from "../../report/fit/summary.ts";
 import { summarise } from "../../report/summary.ts";
-import { paragraphs } from "../../report/table.ts";
+import { formatTable, paragraphs } from "../../report/table.ts";
 import { needsOf } from "../needs.ts";
 import { findFile } from "../paths.ts";
-import type { Attachment, Data, Picture, Tasks, Work } from "../protocol.ts";
+import type { Attachment, Block, Data, Picture, Tasks, Work } from "../protocol.ts";
 import { blocksOf } from "./blocks.ts";
-import { downloadOf } from "./download.ts";
-import { measuredFigures } from "./measured.ts";
+import { downloadOf, type Solution, zipOf } from "./download.ts";
 import { outlineOf } from "./outline.ts";
 import { starterFor } from "./starter.ts";
 
@@ -25,10 +28,21 @@ const THUMBNAIL_TOLERANCE = 1e-2;
 
 const pictureOf = ({ valueAt: _, ...picture }: Figure): Picture => picture;
 
+function engineeringBlocks(result: Result): Block[] {
+  const detail = detailIn(result);
+  const tables = detail ? engineeringTables(detail).map(({ heading, rows }) => formatTable(heading, rows)) : [];
+  if (tables.length === 0) return [];
+  const time = detail?.frames.at(-1)?.time;
+  const when = time === undefined ? "" : ` at ${formatQuantity(time, "s")}`;
+  return blocksOf(
+    paragraphs([`Engineering numbers${when}. The error estimate does not cover them or the maps.`, ...tables]),
+  );
+}
+
 export function createTasks({ bytesOf, progress }: Surroundings): Tasks {
   const memory = new Memory();
   let drawn: readonly Figure[] = [];
-  let last: { work: Work; spec: Case; result: Result } | undefined;
+  let last: Solution | undefined;
 
   const draw = (figures: readonly Figure[]): Picture[] => {
     drawn = figures;
@@ -61,16 +75,18 @@ export function createTasks({ bytesOf, progress }: Surroundings): Tasks {
           progress(`pass ${pass}, ${unknowns} unknowns${reached}`);
         },
       });
-      last = { work, spec, result };
+      last = { work, spec, result, readFile: readerOf(work) };
       const { warnings, unknowns, errorEstimate } = result;
       const pictures = draw(figuresOf(result).filter(({ name }) => name !== "geometry"));
       // The last block gives the error estimate, which the page has in its status line.
-      return { pictures, blocks: blocksOf(summarise(result)).slice(0, -1), warnings, unknowns, errorEstimate };
+      const blocks = [...blocksOf(summarise(result)).slice(0, -1), ...engineeringBlocks(result)];
+      return { pictures, blocks, warnings, unknowns, errorEstimate };
     },
     download(kind) {
       if (!last) throw new Error("there is no result to download");
-      return downloadOf(kind, last, bytesOf);
+      return downloadOf(kind, last);
     },
+    fitArchive: (result) => zipOf(fitFiles(result)),
     thumbnail(text) {
       const [first] = figuresOf(solve(parseCase(text), { detail: true, tolerance: THUMBNAIL_TOLERANCE }));
       return first && pictureOf(first);
@@ -78,15 +94,19 @@ export function createTasks({ bytesOf, progress }: Surroundings): Tasks {
     measurement(data) {
       const measurement = read(data);
       const blocks = blocksOf(paragraphs(describeMeasurement({ format: 1, kind: "measurement", ...measurement })));
-      return { pictures: draw(measuredFigures(measurement)), blocks, warnings: measurement.warnings };
+      return { pictures: draw(measurementFigures(measurement)), blocks, warnings: measurement.warnings };
     },
     fit(work, data, options) {
-      const result = fitCase(parseCase(work.text), read(data), {
+      const spec = parseCase(work.text);
+      const result = fitCase(spec, read(data), {
         ...options,
         readFile: readerOf(work),
         onProgress({ solves, parameters }) {
-          const values = Object.entries(parameters).map(([name, value]) => `${name} ${formatQuantity(value, "", 3)}`);
-          progress(`solve ${solves + 1}, at ${values.join(", ")} (SI)`);
+          const { resolved } = openCase(spec).parameters;
+          const values = Object.entries(parameters).map(
+            ([name, value]) => `${name} = ${formatQuantity(value, resolved.get(name)?.unit ?? "", 3)}`,
+          );
+          progress(`solve ${solves + 1}, at ${values.join(", ")}`);
         },
       });
       const { warnings } = result;

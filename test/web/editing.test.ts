@@ -1,0 +1,121 @@
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { parseCase } from "../../api/index.ts";
+import { TEMPLATES } from "../../cases/templates/index.ts";
+import { caseJsonSchema, openCase } from "../../io/index.ts";
+import { formatTable, paragraphs } from "../../report/table.ts";
+import { suggestionsAt } from "../../web/editor/suggestions.ts";
+import { needsOf } from "../../web/needs.ts";
+import { findFile } from "../../web/paths.ts";
+import { positionOf, travelOf, valueAt } from "../../web/travel.ts";
+import { blocksOf } from "../../web/worker/blocks.ts";
+import { knobsOf } from "../../web/worker/knobs.ts";
+import { outlineOf } from "../../web/worker/outline.ts";
+
+const disk = TEMPLATES[0].text;
+
+describe("completion", () => {
+  const schema = caseJsonSchema();
+  const names = { parameters: ["r0"], regions: ["bath"], edges: ["disk"], electrodes: ["we"], probes: ["tip"] };
+  const offers = (text) => suggestionsAt(text, schema, names).map(({ label }) => label);
+
+  test.each([
+    ["", "geometry", "width"],
+    ["title: a\n", "model", "title"],
+    ["model: ", "strip-line", "r0"],
+    ["model: strip-line\n", "width", "electrodes"],
+    ["geometry:\n  coordinates: ", "axisymmetric", "r0"],
+    ["geometry:\n  regions:\n    a:\n      outline:\n      - [0, 0]\n      - { to: [1, 0], ", "center", "to"],
+    ["geometry:\n  regions:\n    a:\n      outline:\n      - [0, 0]\n      ", "holes", "to"],
+    ["geometry:\n  regions:\n    a:\n      outline:\n        - [2*", "r0", "to"],
+    ["materials:\n  ", "bath", "disk"],
+    ["electrodes:\n  disk: # a: {\n    kinetics: { law: ", "tafel", "r0"],
+    ["electrodes:\n  disk:\n    kinetics:\n      - law: tafel\n        ", "i0", "resistance"],
+    ["study: { type: impedance, electrode: ", "we", "tip"],
+    ['{ "study": { "type": "modes", ', "count", "times"],
+  ])("after %j it offers %s and not %s", (text, offered, withheld) => {
+    expect(offers(text)).toContain(offered);
+    expect(offers(text)).not.toContain(withheld);
+  });
+
+  test("it offers nothing in a comment, and takes any text", () => {
+    expect(offers("model: # ")).toEqual([]);
+    const piece = fc.constantFrom(..."{}[],:-#\"' \n", "study", "__proto__", "constructor: ", "law: ");
+    fc.assert(
+      fc.property(fc.array(piece, { maxLength: 30 }), (pieces) => Array.isArray(offers(pieces.join("")))),
+      { seed: 1 },
+    );
+  });
+});
+
+describe("sliders", () => {
+  const parametersOf = (text) => openCase(parseCase(text)).parameters.resolved;
+  const withParameters = (lines) => disk.replace(/^parameters:.*\n/m, `parameters:\n${lines}\n`);
+  const odd = withParameters(
+    [
+      "  warm: 25 degC",
+      "  bounded: { value: &b '50 uF/cm2', min: 0.1 F/m2, max: 1 F/m2 }",
+      "  alias: *b",
+      "  m: 2*r0 # a comment",
+      "  twice: 2 m*1",
+      "  bare: -1e-3",
+      "  zero: 0 V",
+      "  block:\n    formula: 3\n    unit: mm",
+    ].join("\n"),
+  );
+  const json = JSON.stringify(parseCase(withParameters("  d: 2*r0")));
+
+  test.each([...TEMPLATES.map(({ name, text }) => [name, text]), ["odd spellings", odd], ["JSON", json]])(
+    "in %s each writes the value that it shows",
+    (_, text) => {
+      const parameters = parametersOf(text);
+      const knobs = knobsOf(text, parameters);
+      expect(knobs.map(({ name }) => name)).toEqual([...parameters.keys()]);
+      for (const knob of knobs) {
+        const travel = travelOf(knob);
+        const value = valueAt(travel, 0.7, false);
+        expect(positionOf(travel, value)).toBeCloseTo(0.7, 1);
+        const changed = text.slice(0, knob.from) + knob.before + value + knob.after + text.slice(knob.to);
+        const read = parametersOf(changed).get(knob.name);
+        expect(read.value / (knob.scale * value + knob.offset)).toBeCloseTo(1, 12);
+        expect(read.unit).toBe(parameters.get(knob.name).unit);
+        if (text === json) JSON.parse(changed);
+      }
+    },
+  );
+
+  test("bounds are in the unit of the value", () => {
+    const knob = knobsOf(odd, parametersOf(odd)).find(({ name }) => name === "bounded");
+    expect(travelOf(knob)).toEqual({ low: 10, high: 100, log: true });
+  });
+});
+
+test.each(TEMPLATES)("the template $name has a drawing", ({ text }) => {
+  const { problem, figure } = outlineOf(text, {});
+  expect(problem).toBeUndefined();
+  expect(figure.svg).not.toMatch(/NaN|undefined|Infinity/);
+});
+
+test("a case with a mistake in its electrodes is still drawn, and names its edges", () => {
+  const { problem, figure, names } = outlineOf(disk.replace("\n  disk:", "\n  dsk:"), {});
+  expect(problem.line).toBe(disk.split("\n").indexOf("  disk:") + 1);
+  expect([figure.name, names.edges]).toEqual(["geometry", ["disk"]]);
+});
+
+test("a case's files are its geometry and its tables, found by their last part", () => {
+  const text = `geometry: { file: ../Cell.msh }\nparameters: { file: a }\nx: [{ law: table, file: b.txt }]`;
+  expect(needsOf(text)).toEqual(["../Cell.msh", "b.txt"]);
+  expect(findFile([{ name: "b.txt" }, { name: "cell.MSH" }], "..\\Cell.msh")).toEqual({ name: "cell.MSH" });
+});
+
+test("the command's tables come back cell by cell", () => {
+  const table = {
+    heading: ["probe", "current density", "growth"],
+    rows: [
+      ["a long name", "1.5 mA/m²", ""],
+      ["b", "singular", "2 µm/h"],
+    ],
+  };
+  const text = paragraphs([`${formatTable(table.heading, table.rows)}\n(2 of 9 rows)`, "A sentence."]);
+  expect(blocksOf(text)).toEqual([table, "(2 of 9 rows)", "A sentence."]);
+});
