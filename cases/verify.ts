@@ -4,7 +4,7 @@ import type { BaseResult } from "../physics/result.ts";
 import type { Check, Verdict, Verification } from "../report/verification.ts";
 import type { Benchmark, Comparison, Finding, Variant } from "./benchmark.ts";
 
-const DEFAULT_TOLERANCE = 1e-6;
+export const DEFAULT_TOLERANCE = 1e-6;
 const ROUNDING = 1e-13;
 
 /** A variant's findings, with the largest size and error estimate among its solves. */

@@ -3,10 +3,13 @@ import { verify } from "../cases/verify.ts";
 import { formatTable } from "../report/table.ts";
 import { summariseVerification } from "../report/verification.ts";
 import { findNamed } from "./named.ts";
-import type { JsonOption, ToleranceOption } from "./options.ts";
+import type { JsonOption, OutOption, ToleranceOption } from "./options.ts";
 import { FAILED, printResult, withStatus } from "./output.ts";
 
-export function verifyCommand(names: string[], options: JsonOption & ToleranceOption & { list?: boolean }): void {
+export async function verifyCommand(
+  names: string[],
+  options: JsonOption & OutOption & ToleranceOption & { list?: boolean },
+): Promise<void> {
   const chosen =
     names.length > 0 ? [...new Set(names)].map((name) => findNamed(BENCHMARKS, name, "benchmark")) : BENCHMARKS;
   if (options.list) {
@@ -15,6 +18,8 @@ export function verifyCommand(names: string[], options: JsonOption & ToleranceOp
     printResult({ format: 1, benchmarks }, options, () => table);
     return;
   }
+  const { out } = options;
+  const write = out === undefined ? undefined : (await import("./verify-out.ts")).prepareFigures(out, chosen);
   const verification = withStatus((show) =>
     verify(chosen, {
       tolerance: options.tolerance,
@@ -23,4 +28,5 @@ export function verifyCommand(names: string[], options: JsonOption & ToleranceOp
   );
   if (!verification.passed) process.exitCode = FAILED;
   printResult(verification, options, () => summariseVerification(verification, chosen));
+  write?.(verification);
 }

@@ -6,12 +6,12 @@ import { CONVERGED, CROSSING, type Layout } from "./converged.ts";
 const ROWS = 20;
 const CURRENT = 2;
 const MINUTES = [0, 80, 120, 160, 180, 200];
-const LAYOUTS: readonly Layout[] = ["A", "B", "C"];
+export const LAYOUTS: readonly Layout[] = ["A", "B", "C"];
 /** The references have seven digits. */
 const ACCURACY = 1e-6;
 
 /** A discharge, read by the minute. A share is an element's current over the mean. */
-class Discharge {
+export class Discharge {
   readonly result: GridResult;
   private readonly minutes: number[];
 

@@ -154,3 +154,34 @@ test("a closed pipe ends the command quietly", async () => {
   const [messages, [status]] = await Promise.all([child.stderr.toArray(), once(child, "close")]);
   expect({ status, messages }).toEqual({ status: 0, messages: [] });
 });
+
+describe("--out", () => {
+  const read = (name) => readFileSync(join(folder, name), "utf8");
+
+  test("run writes what it prints, may be repeated, and leaves another's file alone", () => {
+    for (const tolerance of ["1e-2", "1e-3"]) {
+      const { status, stdout } = galvafem("run", "primary.yaml", "--tolerance", tolerance, "--out", "out", "--json");
+      expect(status).toBe(0);
+      expect(read("out/result.json")).toBe(stdout);
+    }
+    expect(read("out/report.html")).toMatch(/<svg.*tolerance = 0.001.*conductivity/s);
+    write("out/report.html", "mine");
+    const { status, stderr } = galvafem("run", "primary.yaml", "--out", "out");
+    expect([status, read("out/report.html")]).toEqual([2, "mine"]);
+    expect(stderr).toMatch(/report.html.*has changed/);
+  });
+
+  test("inspect draws a mesh with its names", () => {
+    expect(
+      JSON.parse(galvafem("inspect", "cell/square.msh", "--out", "drawn", "--json").stdout).drawing,
+    ).toBeUndefined();
+    for (const name of ["left", "right", "bath"]) expect(read("drawn/geometry.svg")).toContain(`>${name}</text>`);
+  });
+
+  test("verify draws a paper's figures and a plot of convergence", () => {
+    expect(galvafem("verify", "strip-line", "motz", "--out", "verified").status).toBe(0);
+    expect(read("verified/strip-line-fig-4-modulus.svg")).toContain("Frequency (Hz)");
+    expect(read("verified/convergence-motz.svg")).toContain("Unknowns");
+    expect(JSON.parse(read("verified/verification.json")).passed).toBe(true);
+  });
+});

@@ -1,0 +1,33 @@
+import type { Series } from "../../report/figures/chart.ts";
+import { colourOf, type Figure } from "../../report/figures/svg.ts";
+import type { Solve } from "../benchmark.ts";
+
+/** A paper's figures, drawn anew. Dots are our solutions, and lines are the references. */
+export interface Paper {
+  readonly title: string;
+  /** It is drawn when a benchmark whose name holds this is run. */
+  readonly benchmark: string;
+  draw(solve: Solve): Figure[];
+}
+
+export function evenly(from: number, to: number, count: number): number[] {
+  return Array.from({ length: count }, (_, k) => from + ((to - from) * k) / (count - 1));
+}
+
+/** The k-th curve of a figure: an exact line, with computed dots on it. */
+export function compared(
+  k: number,
+  label: string,
+  exact: { x: readonly number[]; y: readonly number[] },
+  computed: { x: ArrayLike<number>; y: ArrayLike<number> },
+): Series[] {
+  const colour = colourOf(k);
+  return [
+    { ...exact, label, colour, style: "line" },
+    { ...computed, colour, style: "dots" },
+  ];
+}
+
+export function curveOf(x: readonly number[], f: (x: number) => number): { x: readonly number[]; y: number[] } {
+  return { x, y: x.map((each) => f(each)) };
+}

@@ -1,0 +1,82 @@
+import { parseCase, solve } from "../../api/index.ts";
+import { InputError, SolveError } from "../../base/errors.ts";
+import type { BaseResult } from "../../physics/result.ts";
+import { chartFigure } from "../../report/figures/chart.ts";
+import type { Figure } from "../../report/figures/svg.ts";
+import type { Gallery } from "../../report/files/verification.ts";
+import type { Benchmark } from "../benchmark.ts";
+import { DEFAULT_TOLERANCE, runVariant, trueError } from "../verify.ts";
+import type { Paper } from "./common.ts";
+import { diskPaper } from "./disk.ts";
+import { platesPaper } from "./plates.ts";
+import { porePaper } from "./pore.ts";
+import { stripLinePaper } from "./strip-line.ts";
+
+const PAPERS: readonly Paper[] = [diskPaper, platesPaper, stripLinePaper, porePaper];
+const TOLERANCES = [1e-2, 1e-3, 1e-4, 1e-5, 1e-6];
+/** Finer than any plot can show. */
+const PLOT_TOLERANCE = 1e-5;
+
+/** The actual and the estimated error of a benchmark's first variant as the tolerance tightens, if it refines at all. */
+function convergenceFigures({ name, variants: [variant] }: Benchmark): Figure[] {
+  const points = new Map<number, { estimate: number; error: number }>();
+  let accuracy = 0;
+  for (const tolerance of TOLERANCES.filter((each) => each >= (variant.tolerance ?? DEFAULT_TOLERANCE))) {
+    const trial = runVariant(variant, tolerance);
+    const found = trueError(trial);
+    if (!found) return [];
+    accuracy = found.accuracy;
+    points.set(trial.unknowns, { estimate: trial.errorEstimate, error: found.error });
+  }
+  if (points.size < 3) return [];
+  const x = [...points.keys()].sort((a, b) => a - b);
+  const along = (key: "estimate" | "error"): number[] => x.map((unknowns) => points.get(unknowns)?.[key] ?? 0);
+  const floor = { label: "the reference's own", x, y: x.map(() => accuracy), style: "dashed" } as const;
+  return [
+    chartFigure({
+      name: `convergence-${name}`,
+      title: variant.label ? `${name}, ${variant.label}` : name,
+      x: { label: "Unknowns", unit: "", log: true },
+      y: { label: "Relative error", unit: "", log: true },
+      series: [
+        { label: "against the reference", x, y: along("error") },
+        { label: "estimated", x, y: along("estimate") },
+        ...(10 * accuracy > Math.min(...along("error")) ? [floor] : []),
+      ],
+    }),
+  ];
+}
+
+/** The figures that belong to some benchmarks. What cannot be solved is left out, with a warning. */
+export function galleriesOf(benchmarks: readonly Benchmark[], onStart: (title: string) => void): Gallery[] {
+  const attempt = (title: string, draw: () => Figure[]): Omit<Gallery, "about"> => {
+    onStart(title);
+    try {
+      return { title, figures: draw(), warnings: [] };
+    } catch (error) {
+      if (!(error instanceof SolveError || error instanceof InputError)) throw error;
+      return { title, figures: [], warnings: [`${title} could not be drawn. ${error.message}`] };
+    }
+  };
+  const solveText = <Result extends BaseResult>(source: string, set = {}): Result => {
+    const result: BaseResult = solve(parseCase(source), { set, tolerance: PLOT_TOLERANCE });
+    return result as Result;
+  };
+  const papers = PAPERS.filter(({ benchmark }) => benchmarks.some(({ name }) => name.includes(benchmark))).map(
+    (paper) => ({
+      ...attempt(paper.title, () => paper.draw(solveText)),
+      about:
+        "Drawn anew, not traced from the paper. Dots are computed and lines are exact, unless a caption says otherwise.",
+    }),
+  );
+  const plots = benchmarks.map((each) => attempt(`The convergence of ${each.name}`, () => convergenceFigures(each)));
+  return [
+    ...papers,
+    {
+      title: "Convergence",
+      about: "Each benchmark's first variant, as the tolerance falls by factors of ten from 1e-2.",
+      figures: plots.flatMap(({ figures }) => figures),
+      warnings: plots.flatMap(({ warnings }) => warnings),
+    },
+  ];
+}
