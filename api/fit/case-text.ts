@@ -37,29 +37,48 @@ function spell(spec: Case, name: string, { value, unit }: FittedParameter): Quan
   return withUnit(value, unit);
 }
 
-/** The text of a case with the fitted values in place of its own. Comments and units are kept, and JSON stays JSON. */
-export function fittedCase(text: string, { parameters }: FitResult, { set, relocate }: RewriteOptions = {}): string {
-  const spec = parseCase(text);
-  let document = parseDocument(text.replace(/^\uFEFF/, ""), { schema: "core" });
-  // A value that is shared through an anchor cannot be changed in one place only.
-  let plain = document.errors.length === 0;
+/** Text that YAML reads as it stands, even inside braces. */
+const PLAIN = /^-?[\w.][\w .*/+^-]*$/;
+
+/** Replaces values in the text itself. Undefined if the text is too involved for that, as it is with aliases. */
+function splice(text: string, values: ReadonlyMap<string, Quantity>, { relocate }: RewriteOptions): string | undefined {
+  const document = parseDocument(text, { schema: "core" });
+  const parameters = document.get("parameters");
+  const edits = [...values].map(([name, value]): [unknown, Quantity] => {
+    const entry = document.getIn(["parameters", name], true);
+    return [isMap(entry) && entry.has("value") ? entry.get("value", true) : entry, value];
+  });
+  let involved = document.errors.length > 0;
   visit(document, {
     Alias() {
-      plain = false;
+      involved = true;
     },
-  });
-  if (!plain) document = parseDocument(JSON.stringify(spec, null, 2));
-  const fitted = Object.entries(parameters).map(([name, parameter]) => [name, spell(spec, name, parameter)] as const);
-  for (const [name, value] of [...Object.entries(set ?? {}), ...fitted]) {
-    const entry = document.getIn(["parameters", name], true);
-    document.setIn(isMap(entry) && entry.has("value") ? ["parameters", name, "value"] : ["parameters", name], value);
-  }
-  visit(document, {
     Pair(_, { key, value }, parents) {
-      const named = isScalar(key) && key.value === "file" && parents.at(-1) !== document.get("parameters");
-      if (named && relocate && isScalar(value) && typeof value.value === "string") value.value = relocate(value.value);
+      const named = isScalar(key) && key.value === "file" && parents.at(-1) !== parameters;
+      if (named && relocate && isScalar(value) && typeof value.value === "string")
+        edits.push([value, relocate(value.value)]);
     },
   });
-  if (/^\s*\{\s*"/.test(text)) return `${JSON.stringify(document.toJS(), null, 2)}\n`;
-  return document.toString({ lineWidth: 0, flowCollectionPadding: false });
+  const json = /^\s*\{\s*"/.test(text);
+  const pieces = edits.flatMap(([node, value]) => {
+    const inline = (isScalar(node) && !node.type?.startsWith("BLOCK")) || (isMap(node) && node.flow);
+    const plain = !json && typeof value === "string" && PLAIN.test(value);
+    return inline && node.range ? [{ range: node.range, spelt: plain ? value : JSON.stringify(value) }] : [];
+  });
+  if (involved || pieces.length < edits.length) return undefined;
+  return pieces
+    .sort((a, b) => b.range[0] - a.range[0])
+    .reduce((edited, { range, spelt }) => edited.slice(0, range[0]) + spelt + edited.slice(range[1]), text);
+}
+
+/** The text of a case with the fitted values in place of its own. Its comments, layout and units are kept. */
+export function fittedCase(text: string, { parameters }: FitResult, options: RewriteOptions = {}): string {
+  const spec = parseCase(text);
+  const values = new Map(Object.entries(options.set ?? {}));
+  for (const [name, parameter] of Object.entries(parameters)) values.set(name, spell(spec, name, parameter));
+  const edited =
+    splice(text.replace(/^\uFEFF/, ""), values, options) ??
+    splice(`${JSON.stringify(spec, null, 2)}\n`, values, options);
+  if (edited !== undefined) return edited;
+  throw new InputError("The case lacks a parameter of this fit. Give the case that was fitted.");
 }
