@@ -17,7 +17,7 @@ const IMAGES = [
   { name: "grains, contrast 1e6", solid: 1e6, covered: grains(n, 12, 0.4) },
 ];
 /** Loaded before the built command, to report what its process took. */
-const REPORT = `data:text/javascript,process.on("exit",()=>console.log(process.resourceUsage().maxRSS))`;
+const REPORT = `data:text/javascript,process.on("exit",()=>console.log(JSON.stringify(process.resourceUsage())))`;
 
 const folder = mkdtempSync(join(tmpdir(), "galvafem-"));
 try {
@@ -33,9 +33,10 @@ try {
     const started = performance.now();
     const lines = execFileSync(process.execPath, command, { encoding: "utf8", stdio: "pipe" }).trim().split("\n");
     const seconds = Number(((performance.now() - started) / 1000).toFixed(2));
-    const megabytes = Math.round(Number(lines.pop()) / 1024);
+    const { maxRSS, userCPUTime, systemCPUTime } = JSON.parse(lines.pop() ?? "");
+    const [processor, megabytes] = [Math.round((userCPUTime + systemCPUTime) / 1e4) / 100, Math.round(maxRSS / 1024)];
     const { unknowns, effectiveConductivity, errorEstimate } = JSON.parse(lines.join("\n"));
-    return { name, unknowns, seconds, megabytes, effectiveConductivity, errorEstimate };
+    return { name, unknowns, seconds, processor, megabytes, effectiveConductivity, errorEstimate };
   });
   console.table(rows);
 } finally {

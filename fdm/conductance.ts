@@ -109,8 +109,8 @@ function balance({ matrix, contacts }: Network, x: Float64Array, gathering: Floa
 }
 
 const MOST_ROUNDS = 12;
-/** The energy norm falls by this in one round, and so the error of the power by its square. */
-const REDUCTION = 1e-4;
+/** The energy norm falls by this in the first round, and so the error of the power by its square. */
+const FIRST_REDUCTION = 1e-3;
 
 /**
  * Solves for the conductance between the plates. Every part of the medium must touch one.
@@ -129,18 +129,21 @@ export function solveConductance(grid: Grid, conductivity: Float64Array, axis: n
   const step = new Float64Array(x.length);
   const state = { grid, conductivity, axis, potential: new Float64Array(grid.region.length) };
   let lower = balance(network, x, step);
-  for (let round = 0; round < MOST_ROUNDS && multigrid.solve(step, REDUCTION); round++) {
+  let reduction = FIRST_REDUCTION;
+  for (let round = 0; round < MOST_ROUNDS && multigrid.solve(step, reduction); round++) {
     for (let i = 0; i < x.length; i++) {
       x[i] += step[i];
       state.potential[cellOf[i]] = x[i];
     }
     const before = lower;
     lower = balance(network, x, step);
-    const remainder = (10 * REDUCTION ** 2 * Math.abs(before - lower)) / lower;
+    const remainder = (10 * reduction ** 2 * Math.abs(before - lower)) / lower;
     const upper = Math.max(bridged ? 0 : lower, energyBound(state));
     // Iterating pays until it is far below the grid's own error, and on graded grids below its extrapolation's.
-    const goal = Math.min(1e-2, Math.abs(upper / lower - 1)) * (grid.layout.pixels ? 1e-4 : 1e-8);
-    if (remainder <= Math.max(goal, 1e-14)) return { ...state, unknowns: x.length, lower, upper, remainder };
+    const gap = Math.min(1e-2, Math.abs(upper / lower - 1));
+    const goal = bridged ? 1e-2 : Math.max(gap * (grid.layout.pixels ? 3e-3 : 1e-8), 1e-14);
+    if (remainder <= goal) return { ...state, unknowns: x.length, lower, upper, remainder };
+    reduction = Math.max(1e-5, 0.3 * Math.sqrt(goal / remainder));
   }
   throw new SolveError(
     "The conductivities differ too much for the solver. Keep them within a factor of 1e9, or give an insulator 0.",

@@ -89,7 +89,7 @@ export class Cycle {
       this.levels.push({ matrix, prolongation, coarseLoad, coarseSolution });
       // Pages that are never written take no memory, so a generous guess costs nothing.
       const result = new RowBuffer();
-      result.reserve(entries(matrix));
+      result.reserve(entries(matrix) >> 1);
       matrix = galerkin(rows, diagonal, prolongation, result, room);
     }
     this.complexity = this.levels.reduce((sum, level) => sum + entries(level.matrix), 0) / (entries(finest) || 1);

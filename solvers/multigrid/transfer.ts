@@ -29,34 +29,27 @@ export function interpolation(
   const { start, column, value } = rows;
   const size = kind.length;
   const coarseIndex = scratch.subarray(0, size);
+  const coarseSize = numberCoarse(kind, coarseIndex);
   const slot = scratch.subarray(size, 2 * size).fill(-1);
+  const sharing = scratch.subarray(2 * size);
   const first = new Int32Array(size + 1);
-  let coarseSize = 0;
-  for (let i = 0; i < size; i++) {
-    let count = 0;
+  // Far more room than is used, which takes no memory and saves counting.
+  const source = new Int32Array(size + start[size]);
+  const weight = new Float64Array(source.length);
+  for (let i = 0, at = 0; i < size; first[++i] = at) {
     if (kind[i] === COARSE) {
-      coarseIndex[i] = coarseSize++;
-      count = 1;
-    } else {
-      for (let k = start[i]; k < start[i + 1]; k++) if (kind[column[k]] === COARSE && value[k] <= limit[i]) count++;
-    }
-    first[i + 1] = first[i] + count;
-  }
-  const source = new Int32Array(first[size]);
-  const weight = new Float64Array(first[size]);
-  for (let i = 0; i < size; i++) {
-    const base = first[i];
-    if (kind[i] === COARSE) {
-      source[base] = coarseIndex[i];
-      weight[base] = 1;
+      source[at] = coarseIndex[i];
+      weight[at++] = 1;
       continue;
     }
+    const base = at;
     const end = start[i + 1];
-    let at = base;
+    const strong = limit[i];
     for (let k = start[i]; k < end; k++) {
-      if (kind[column[k]] !== COARSE || value[k] > limit[i]) continue;
-      slot[column[k]] = at;
-      source[at] = coarseIndex[column[k]];
+      const j = column[k];
+      if (kind[j] !== COARSE || value[k] > strong) continue;
+      slot[j] = at;
+      source[at] = coarseIndex[j];
       weight[at++] = value[k];
     }
     let own = diagonal[i];
@@ -64,19 +57,18 @@ export function interpolation(
       const j = column[k];
       if (slot[j] >= base) continue;
       let shared = 0;
-      const last = start[j + 1];
-      if (value[k] <= limit[i]) {
+      let count = 0;
+      if (value[k] <= strong) {
         if (limit[j] === Number.NEGATIVE_INFINITY) continue;
-        for (let m = start[j]; m < last; m++) if (slot[column[m]] >= base && value[m] < 0) shared += value[m];
+        for (let m = start[j], last = start[j + 1]; m < last; m++) {
+          if (slot[column[m]] < base || value[m] >= 0) continue;
+          shared += value[m];
+          sharing[count++] = m;
+        }
       }
-      if (shared === 0) {
-        own += value[k];
-        continue;
-      }
+      if (count === 0) own += value[k];
       const share = value[k] / shared;
-      for (let m = start[j]; m < last; m++) {
-        if (slot[column[m]] >= base && value[m] < 0) weight[slot[column[m]]] += share * value[m];
-      }
+      for (let s = 0; s < count; s++) weight[slot[column[sharing[s]]]] += share * value[sharing[s]];
     }
     let pull = 0;
     for (let k = base; k < at; k++) pull -= weight[k];
@@ -85,6 +77,12 @@ export function interpolation(
     for (let k = base; k < at; k++) weight[k] *= factor;
   }
   return { start: first, column: source, value: weight, coarseSize };
+}
+
+function numberCoarse(kind: Uint8Array, index: Int32Array): number {
+  let count = 0;
+  for (let i = 0; i < kind.length; i++) if (kind[i] === COARSE) index[i] = count++;
+  return count;
 }
 
 export interface GalerkinRoom {
