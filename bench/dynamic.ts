@@ -14,7 +14,7 @@ const { solve }: typeof Library = await import(pathToFileURL(resolve(folder, "in
 type Electrode = NonNullable<Library.CellCase["electrodes"]>[string];
 type Study = NonNullable<Library.CellCase["study"]>;
 
-const WARMING = 25;
+const WARMING = 30;
 const TIMED = 25;
 
 /** The paper's unit of time is 0.5 ms here. */

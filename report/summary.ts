@@ -4,7 +4,7 @@ import type { CellResult, ModesResult, TransientResult } from "../physics/result
 import { formatArea, largest, type Writer, writer } from "./digits.ts";
 import { type FurtherResult, furtherTables, isFurther } from "./further-models.ts";
 import { effectiveTables } from "./image.ts";
-import { impedanceTable } from "./impedance-table.ts";
+import { impedanceTable, onsetLine } from "./impedance-table.ts";
 import { formatTable, longTable, paragraphs, printable } from "./table.ts";
 
 const SECONDS_PER_HOUR = 3600;
@@ -75,8 +75,12 @@ function transientTable(result: TransientResult): string {
       columns.push({ name: `I ${name}/${law}`, values: part.current, write: current });
     }
   }
+  const [first] = Object.entries(result.electrodes);
   for (const [name, { potential: values, currentDensity }] of Object.entries(result.probes)) {
     columns.push({ name: `φ ${name}`, values, write: potential });
+    // What a reference electrode there reads, as in an interruption.
+    const reading = first?.[1].potential.map((metal, k) => metal - values[k]);
+    if (reading) columns.push({ name: `E ${first[0]} − φ ${name}`, values: reading, write: potential });
     if (currentDensity) columns.push({ name: `i ${name}`, values: currentDensity, write: own("A/m²", currentDensity) });
   }
   return longTable(["time", ...columns.map(({ name }) => name)], result.times.length, (k) => [
@@ -104,7 +108,7 @@ function tables(result: CellResult | ImageResult | FurtherResult): string[] {
     case "transient":
       return [transientTable(result)];
     case "impedance":
-      return [...stateTables(result), impedanceTable(result)];
+      return [...stateTables(result), impedanceTable(result), onsetLine(result)];
     case "modes":
       return [...stateTables(result), modesTable(result)];
   }

@@ -1,5 +1,5 @@
-# The impedance spectrum of a disk about a steady current. Above about kappa/(2 pi cdl r0), 130 Hz here,
-# the current moves toward the rim and the geometry distorts the semicircle.
+# The impedance spectrum of a disk about a steady current. At high frequency the current moves toward the rim, and
+# the geometry distorts the semicircle. The summary's last lines say above which frequency.
 #   galvafem run impedance.yaml
 #   galvafem run impedance.yaml --set I=0.5mA
 title: Impedance spectrum

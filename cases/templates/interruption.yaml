@@ -1,5 +1,6 @@
 # A steady current through a disk is cut off at t = 0.1 ms. The disk's potential drops at once by the primary ohmic
-# drop; then the double layer evens out and discharges. An interrupter reads the disk's potential less the tip's.
+# drop; then the double layer evens out and discharges. An interrupter reads the column "E disk − φ tip":
+# its fall from the first row to the row at your delay is the ohmic drop that the instrument would report.
 #   galvafem run interruption.yaml
 title: Current interruption
 

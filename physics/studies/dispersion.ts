@@ -13,15 +13,16 @@ const MOST_DECADES = 12;
 const BRACKET = 1.3;
 
 export function quotient(above: Series, below: Series): Spectrum {
-  const result: Spectrum = { re: [], im: [] };
-  for (let j = 0; j < below.re.length; j++) {
+  const { length } = below.re;
+  const result: Spectrum = { re: new Array(length), im: new Array(length) };
+  for (let j = 0; j < length; j++) {
     const size = Math.abs(below.re[j]) + Math.abs(below.im[j]);
     const c = below.re[j] / size;
     const d = below.im[j] / size;
     const divisor = size * (c * c + d * d);
     // Adding zero turns −0 into 0.
-    result.re.push((above.re[j] * c + above.im[j] * d) / divisor + 0);
-    result.im.push((above.im[j] * c - above.re[j] * d) / divisor + 0);
+    result.re[j] = (above.re[j] * c + above.im[j] * d) / divisor + 0;
+    result.im[j] = (above.im[j] * c - above.re[j] * d) / divisor + 0;
   }
   return result;
 }

@@ -69,7 +69,7 @@ class SmallSignal {
     this.current = new Float64Array(on.size);
     for (const [factor, scalar] of wiring.source(k)) this.current[on.indexOf(scalar)] = factor;
     const dynamics = new Dynamics(on.assemble(equations.termsOf("dynamic")));
-    this.response = frequencyResponse(dynamics, x, this.load, anchors, Math.max(1e-12, 0.01 * cell.tolerance));
+    this.response = frequencyResponse(dynamics, x, this.load, anchors, Math.max(1e-12, 0.05 * cell.tolerance));
   }
 
   /** Z at each frequency, and the local admittance δi/δE at each point and frequency. */

@@ -3,6 +3,12 @@ import type { LinearSolver, System } from "../assembly.ts";
 /** What is left of a vector after orthogonalising is rounding, if it is this much smaller than the vector was. */
 const EXHAUSTED = 1e-13;
 
+function lengthOf(vector: Float64Array, weights: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < vector.length; i++) sum += weights[i] * vector[i] * (weights[i] * vector[i]);
+  return Math.sqrt(sum);
+}
+
 /** An orthonormal basis, in a weighted dot product, for repeated uses of T = (J + shift·M)⁻¹ M. */
 export class Arnoldi {
   readonly basis: Float64Array[] = [];
@@ -28,23 +34,19 @@ export class Arnoldi {
     const { basis, weighted, weights } = this;
     const n = vector.length;
     const coordinates = new Float64Array(basis.length + 1);
-    const length = (): number => {
-      let sum = 0;
-      for (let i = 0; i < n; i++) sum += (weights[i] * vector[i]) ** 2;
-      return Math.sqrt(sum);
-    };
-    const before = length();
+    const before = lengthOf(vector, weights);
     // Twice is enough (Kahan).
     for (let round = 0; round < 2; round++) {
       for (let j = 0; j < basis.length; j++) {
-        const [along, test] = [basis[j], weighted[j]];
+        const along = basis[j];
+        const test = weighted[j];
         let part = 0;
         for (let i = 0; i < n; i++) part += test[i] * vector[i];
         for (let i = 0; i < n; i++) vector[i] -= part * along[i];
         coordinates[j] += part;
       }
     }
-    const rest = length();
+    const rest = lengthOf(vector, weights);
     if (!(rest > EXHAUSTED * before)) return coordinates;
     coordinates[basis.length] = rest;
     const test = new Float64Array(n);
@@ -69,7 +71,8 @@ export class Arnoldi {
   /** Adds Σ coordinates[j] · basis[j] to out. */
   addCombination(coordinates: ArrayLike<number>, out: Float64Array): void {
     for (let j = 0; j < this.columns.length; j++) {
-      const [factor, vector] = [coordinates[j], this.basis[j]];
+      const factor = coordinates[j];
+      const vector = this.basis[j];
       for (let i = 0; i < out.length; i++) out[i] += factor * vector[i];
     }
   }

@@ -1,5 +1,5 @@
 import { joinParts, type LinearSolver, touchedUnknowns } from "../assembly.ts";
-import { luFactorComplex } from "../dense/index.ts";
+import { luFactorComplex, multiplyTransposed } from "../dense/index.ts";
 import { analyse, factoriseComplex } from "../sparse/index.ts";
 import type { Dynamics } from "./dynamics.ts";
 import { MOST_VECTORS, Response, tailOf } from "./krylov.ts";
@@ -31,6 +31,8 @@ export function anchorsOf(omegas: readonly number[]): number[] {
 
 /** A frequency further than this factor from every anchor becomes one. */
 const REACH = 11;
+/** Frequencies that share one matrix product. */
+const BATCH = 128;
 
 interface Sparse {
   readonly index: number[];
@@ -49,14 +51,30 @@ function dot(a: Float64Array, b: Float64Array): number {
   return sum;
 }
 
-function project({ index, value }: Sparse, basis: readonly Float64Array[], count: number): number[] {
-  const row: number[] = [];
-  for (let j = 0; j < count; j++) {
-    let sum = 0;
-    for (let k = 0; k < index.length; k++) sum += value[k] * basis[j][index[k]];
-    row.push(sum);
+/** Each functional's value on each vector, row by row. */
+function project(functionals: readonly Sparse[], basis: readonly Float64Array[], count: number): Float64Array {
+  const rows = new Float64Array(functionals.length * count);
+  for (let f = 0; f < functionals.length; f++) {
+    const { index, value } = functionals[f];
+    for (let j = 0; j < count; j++) {
+      const vector = basis[j];
+      let sum = 0;
+      for (let k = 0; k < index.length; k++) sum += value[k] * vector[index[k]];
+      rows[f * count + j] = sum;
+    }
   }
-  return row;
+  return rows;
+}
+
+/** Moves complex values, functional by functional, to their places among the frequencies. */
+function spread(values: Float64Array, places: readonly number[], { re, im }: Spectra): void {
+  for (let f = 0, at = 0; f < re.length; f++) {
+    const [real, imaginary] = [re[f], im[f]];
+    for (let k = 0; k < places.length; k++) {
+      real[places[k]] = values[at++];
+      imaginary[places[k]] = values[at++];
+    }
+  }
 }
 
 /** With one order α of storage, (jω)^α is a single complex shift. */
@@ -93,10 +111,15 @@ class ByKrylov implements FrequencyResponse {
     const [cos, sin] = [Math.cos((order * Math.PI) / 2), Math.sin((order * Math.PI) / 2)];
     const groups = anchors.map((): number[] => []);
     omegas.forEach((omega, k) => {
-      const distance = (j: number): number => Math.max(omega / anchors[j], anchors[j] / omega);
-      let nearest = 0;
-      for (let j = 1; j < anchors.length; j++) if (distance(j) < distance(nearest)) nearest = j;
-      if (distance(nearest) < REACH) groups[nearest].push(k);
+      let nearest = -1;
+      let least = REACH;
+      for (let j = 0; j < anchors.length; j++) {
+        const distance = Math.max(omega / anchors[j], anchors[j] / omega);
+        if (distance >= least) continue;
+        nearest = j;
+        least = distance;
+      }
+      if (nearest >= 0) groups[nearest].push(k);
       else groups[anchors.push(omega) - 1] = [k];
     });
     groups.forEach((group, j) => {
@@ -112,20 +135,21 @@ class ByKrylov implements FrequencyResponse {
       const settled = response.columns.length > 0 && (response.exhausted || tail() <= 2 * this.tolerance);
       if (!settled) this.error = Math.max(this.error, response.converge(this.tolerance, tail));
       const count = response.columns.length;
-      const rows = condensed.map((row) => project(row, response.basis, count));
-      for (const k of group) {
-        solveAt(omegas[k]);
-        for (let f = 0; f < rows.length; f++) {
-          const row = rows[f];
-          let sumRe = 0;
-          let sumIm = 0;
+      if (count === 0) return;
+      const rows = project(condensed, response.basis, count);
+      const most = Math.min(BATCH, group.length);
+      const [coordinates, values] = [new Float64Array(2 * most * count), new Float64Array(2 * most * condensed.length)];
+      for (let first = 0; first < group.length; first += most) {
+        const size = Math.min(most, group.length - first);
+        for (let k = 0; k < size; k++) {
+          solveAt(omegas[group[first + k]]);
           for (let i = 0; i < count; i++) {
-            sumRe += row[i] * re[i];
-            sumIm += row[i] * im[i];
+            coordinates[2 * k * count + i] = re[i];
+            coordinates[(2 * k + 1) * count + i] = im[i];
           }
-          spectra.re[f][k] = sumRe;
-          spectra.im[f][k] = sumIm;
         }
+        multiplyTransposed(values, rows, coordinates, condensed.length, 2 * size, count);
+        spread(values, group.slice(first, first + size), spectra);
       }
     });
     return spectra;

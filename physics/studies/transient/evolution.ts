@@ -192,8 +192,8 @@ export class Evolution {
     });
     // What else is out of balance at the start, such as a galvanic couple, acts as one more step.
     const rest = !schedule.startsSteady && imbalance.some((value) => value !== 0);
-    return [...inputs, { load: imbalance, pieces: [{ time: 0, value: rest ? -1 : 0, slope: 0 }] }].filter(({ pieces }) =>
-      pieces.some(({ value, slope }) => value !== 0 || slope !== 0),
+    return [...inputs, { load: imbalance, pieces: [{ time: 0, value: rest ? -1 : 0, slope: 0 }] }].filter(
+      ({ pieces }) => pieces.some(({ value, slope }) => value !== 0 || slope !== 0),
     );
   }
 
@@ -204,7 +204,7 @@ export class Evolution {
       start,
       this.inputs(),
       schedule.times,
-      Math.max(1e-11, 0.03 * this.tolerance),
+      Math.max(1e-11, 0.1 * this.tolerance),
     );
     const [x, rate] = [start.slice(), start.slice()];
     let { error } = this.superposition;

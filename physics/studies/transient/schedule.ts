@@ -57,7 +57,9 @@ export class Schedule {
     });
     this.times = asked.map((t, j) => (t <= this.origins[j] * (1 + SAME_TIME) ? this.origins[j] : t));
     const end = asked[asked.length - 1];
-    this.spikes = [...new Set(this.waveforms.flatMap((each) => (each.kind === "function" ? spikesOf(each.at, end) : [])))];
+    this.spikes = [
+      ...new Set(this.waveforms.flatMap((each) => (each.kind === "function" ? spikesOf(each.at, end) : []))),
+    ];
     this.startsSteady = this.waveforms.some(({ before }) => before !== undefined);
   }
 

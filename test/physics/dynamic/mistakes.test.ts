@@ -74,6 +74,13 @@ test.each([
     "electrodes.ce.current",
     /at t = 1 s/,
   ],
+  [
+    "a reference on an ideal electrode",
+    [{ potential: 0 }, impedance([1], { reference: "face" })],
+    "study.reference",
+    /Move/,
+  ],
+  ["modes of a lead alone", [{ potential: 0, series: { inductance: 1 } }, modes(2)], "electrodes.we", /capacitance/],
   ["modes without storage", [{ kinetics: LINEAR }, modes(1)], "electrodes.we", /capacitance/],
   [
     "modes of a constant-phase element",

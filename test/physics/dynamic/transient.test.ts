@@ -139,6 +139,20 @@ describe("drives on a circuit", () => {
     );
   });
 
+  test("a narrow pulse in a formula is not stepped over", () => {
+    const current = "0.5 A * (sign(t - 0.371 s) - sign(t - 0.372 s))";
+    expectClose(
+      slab({ capacitance: CDL, current }, transient([1]), { tolerance: 1e-4 }).electrodes.we.potential,
+      [1e-3 / FARADS],
+      1e-4,
+    );
+  });
+
+  test("times long after all has died away give zero", () => {
+    const { electrodes } = slab({ capacitance: CDL, potential: 1 }, transient([1, 10]));
+    expectClose(electrodes.we.current, [0, 0], 1e-6, 1 / OHMS);
+  });
+
   test("a train of many pulses", () => {
     const steps = Array.from({ length: 400 }, (_, k) => [k * 1e-4, 1 - (k % 2)]);
     const { electrodes, times } = slab(
