@@ -25,6 +25,9 @@ export interface SteadyOptions {
 /** A relative correction below this is not worth a second one. */
 const CLEAN = 1e-13;
 
+/** A march that moves by this many scales in one step, once under way, is running away from any steady state. */
+const RUNAWAY = 1e4;
+
 function solveAtRest(system: System, x: Float64Array, t: number): LinearSolver | null {
   return newton(
     {
@@ -55,6 +58,7 @@ function relax(system: System, x: Float64Array, t: number): LinearSolver | null 
       continue;
     }
     const moved = weightedNorm(system.weights, change);
+    if (moved > RUNAWAY && step > 1e-6) return null;
     x.set(trial);
     step *= moved < 4 ? 4 : 1.5;
     if (moved > 0.1 || count % 8 !== 7) continue;

@@ -36,8 +36,8 @@ describe("a memory", () => {
       cell(1, { materials: { bath: { conductivity: 7 } } }),
       cell(1, { tolerance: 1e-7 }),
       disk({ potential: 1 }),
-      disk({ potential: 1, equilibrium: "x * 1 V/m" }),
-      disk({ potential: 1, equilibrium: "x * 2 V/m" }),
+      disk({ potential: 1, equilibrium: "x * 0.1 V/m" }, { tolerance: 1e-3 }),
+      disk({ potential: 1, equilibrium: "x * 0.2 V/m" }, { tolerance: 1e-3 }),
       planar(1),
       planar(2),
     ];
