@@ -1,7 +1,7 @@
 import type { Discretisation, Measure } from "../forms/discretisation.ts";
 import { formPart } from "../forms/patches.ts";
 import type { Quantity } from "../forms/quantities.ts";
-import type { Field, Scalar, Term, WeakForm } from "../forms/terms.ts";
+import { type Field, type Scalar, startIn, type Term, type WeakForm } from "../forms/terms.ts";
 import type { Mesh, Point } from "../mesh/mesh.ts";
 import type { Assembly, Part } from "../solvers/assembly.ts";
 import { crossingAt, Exponents, HOLDS } from "./corners.ts";
@@ -136,12 +136,18 @@ export class FiniteVolumes implements Discretisation, Numbering {
 
   start(): Float64Array {
     const x = new Float64Array(this.size);
-    for (const [unknown, value] of this.plan.problem.start ?? []) {
-      if (unknown.kind === "scalar") x[this.plan.scalars.indexOf(unknown)] = value;
-      for (const { plan, levels, cell, side } of this.nodes) {
-        if (plan.field !== unknown) continue;
-        for (const list of levels.length > 0 ? [levels] : [cell, side]) for (const i of list) if (i >= 0) x[i] = value;
+    const { region, edgeSides } = this.grid;
+    for (const [unknown, start] of this.plan.problem.start ?? []) {
+      if (unknown.kind === "scalar") {
+        x[this.indexOf(unknown)] = startIn(start, 0);
+        continue;
       }
+      const nodes = this.nodesOf(unknown);
+      const set = (cell: number, i: number): void => {
+        if (i !== ABSENT) x[unknown.levelled ? nodes.level(cell) : i] = startIn(start, region[cell]);
+      };
+      for (let c = 0; c < region.length; c++) set(c, nodes.cell[c]);
+      for (const side of edgeSides) set(side >> 2, nodes.side[side]);
     }
     return x;
   }

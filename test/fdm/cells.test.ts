@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { solveOnGrid } from "../../api/fdm.ts";
-import { type CellCase, InputError, SolveError, solve } from "../../api/index.ts";
+import { type CellCase, InputError, parseCase, SolveError, type SteadyResult, solve } from "../../api/index.ts";
 import { difference, randomCell } from "./cells.ts";
 
 test.each([1, 2, 3, 4, 5, 6, 7, 8])("random cell %i: differences and elements agree within their estimates", (seed) => {
@@ -83,6 +83,25 @@ test.each(["transient", "impedance", "modes"] as const)("a %s study agrees with 
     return result.study === "transient" ? result.electrodes.a.potential[1] : Number.NaN;
   };
   expect(Math.abs(last(grid) / last(elements) - 1)).toBeLessThan(grid.errorEstimate + elements.errorEstimate);
+});
+
+test.each([
+  `materials: { metal: { conductivity: 50 }, bath: { conductivity: 1 } }
+electrodes: { tab: { potential: 0.3 }, far: { potential: 0 } }
+interfaces: { face: { metal: metal, kinetics: { law: butler-volmer, i0: 0.01, alphaA: 0.5, alphaC: 0.5 } } }`,
+  `species: { O: { diffusivity: 1e-9, bulk: 1 }, R: { diffusivity: 2e-9, bulk: 0 } }
+boundaries: { far: { concentration: { O: 1, R: 0 } } }
+electrodes: { tab: { potential: -0.02, kinetics: { law: redox, oxidized: O, reduced: R, electrons: 1, formal: 0 } } }`,
+])("interfaces and species agree with the elements (%#)", (physics) => {
+  const geometry = `geometry:
+  regions:
+    metal: { outline: [[0, 0], [2, 0], [2, 0.2], { to: [0, 0.2], name: face }, { to: [0, 0], name: tab }] }
+    bath: { outline: [[0, 0.2], [2, 0.2], [2, 1], { to: [0, 1], name: far }] }`;
+  const [grid, elements] = ["fd", "fem"].map(
+    (method) => solve(parseCase(`method: ${method}\n${geometry}\n${physics}`), { tolerance: 1e-3 }) as SteadyResult,
+  );
+  const ratio = grid.electrodes.tab.current / elements.electrodes.tab.current;
+  expect(Math.abs(ratio - 1)).toBeLessThan(grid.errorEstimate + elements.errorEstimate);
 });
 
 test("fields come as views", () => {
