@@ -6,6 +6,7 @@ import { type Field, type Scalar, startIn, type Term, type WeakForm } from "../f
 import type { Point } from "../mesh/mesh.ts";
 import type { Assembly, Part } from "../solvers/assembly.ts";
 import type { Corners } from "./corners.ts";
+import { dampingPart } from "./damping.ts";
 import { DiffusionPart } from "./diffusion.ts";
 import { farFluxes, liftFarGradient } from "./far-field.ts";
 import { Patcher } from "./patches.ts";
@@ -32,6 +33,7 @@ export class Elements implements Discretisation {
   /** Where values have been measured. */
   readonly points = new Set<Point>();
   private readonly parts = new Map<Term, Part>();
+  private readonly dampings = new Map<Term, Part>();
   private readonly always: Part[];
   private readonly scale: Float64Array;
   private readonly modes: Uint8Array | undefined;
@@ -146,6 +148,9 @@ export class Elements implements Discretisation {
           new DiffusionPart(this.space, term))
         : formPart(term, new Patcher(this.space, term.of).over(term.over));
     this.parts.set(term, part);
-    return [part];
+    if (term.kind !== "form" || !term.convective) return [part];
+    const damping = this.dampings.get(term) ?? dampingPart(this.space, term);
+    this.dampings.set(term, damping);
+    return [part, damping];
   }
 }

@@ -100,6 +100,8 @@ export interface WeakForm {
   readonly linear?: boolean;
   /** Promises that the Jacobian is symmetric. */
   readonly symmetric?: boolean;
+  /** It carries its first operand along with a flow. Elements then damp their finest wiggles, so that it stays stable. */
+  readonly convective?: boolean;
   /** Makes it storage: its constant Jacobian multiplies this time derivative of the operands (1, or a fraction). */
   readonly timeOrder?: number;
 }

@@ -39,8 +39,9 @@ export function solveCell(cell: Cell, options: CellOptions = {}): CellResult {
   const rested = withBlockedAtRest(cell);
   const equations = new CellEquations(rested.cell);
   checkLimitingCurrents(equations, solveCell);
+  const modelError = equations.transport?.error ?? 0;
   const { result, unknowns, errorEstimate } = method(equations.problem, studyOf(equations, method, memory), {
-    tolerance: cell.tolerance,
+    tolerance: cell.tolerance - modelError,
     onProgress,
     memory,
   });
@@ -48,5 +49,12 @@ export function solveCell(cell: Cell, options: CellOptions = {}): CellResult {
   const { snapshots, ...findings } = result;
   const detail = options.detail && { detail: detailOf(equations, snapshots()) };
   const image = cell.image && { image: cell.image.summary, warnings: [...cell.image.warnings, ...result.warnings] };
-  return { format: 1, unknowns, errorEstimate, ...findings, ...image, ...detail } as CellResult;
+  return {
+    format: 1,
+    unknowns,
+    errorEstimate: errorEstimate + modelError,
+    ...findings,
+    ...image,
+    ...detail,
+  } as CellResult;
 }

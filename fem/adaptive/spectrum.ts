@@ -80,3 +80,20 @@ export function addSpectrum(
     }
   }
 }
+
+const grams: Float64Array[] = [];
+
+/** For the functions of the top degree, ∫ ∇φ·∇ψ of only the top degree of their gradients, in the leaf's coordinates. */
+export function topDegreeGram(order: number): Float64Array {
+  const table = spectrumTable(order);
+  const n = order + 1;
+  grams[order] ??= new Float64Array(n * n).map((_, entry) => {
+    let sum = 0;
+    for (let mode = 0; mode < order; mode++) {
+      const [i, j] = [Math.floor(entry / n), entry % n].map((k) => 2 * (mode * n + k));
+      sum += table[i] * table[j] + table[i + 1] * table[j + 1];
+    }
+    return sum;
+  });
+  return grams[order];
+}

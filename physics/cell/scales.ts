@@ -4,7 +4,7 @@ import { rootsOf } from "../../mesh/refined/roots.ts";
 import { FARADAY } from "../constants.ts";
 import type { CellEquations } from "./equations.ts";
 import type { Face } from "./junction.ts";
-import type { Flow } from "./kinetics.ts";
+import { type Flow, thermalVoltage } from "./kinetics.ts";
 import type { Reading } from "./readings.ts";
 
 /** A current this far below what the potentials could drive is their rounding. */
@@ -30,7 +30,10 @@ export class Scales {
     private readonly readings: readonly Reading[],
   ) {
     this.gross = new Float64Array(equations.faces.length);
-    if (equations.farCurrent) this.lowest = this.highest = 0;
+    if (equations.network.drains.length > 0) this.lowest = this.highest = 0;
+    // A couple at its formal potential may have no span at all, and still answers on the scale of RT/F.
+    if (equations.transport)
+      this.fieldSpan = equations.cell.ohmic === false ? 0.01 * thermalVoltage(equations.cell.temperature) : 0;
   }
 
   /** Takes in one state's readings. Lifts an anodic current that rounding has left below zero or below the total. */

@@ -14,6 +14,7 @@ import {
   weakForm,
 } from "../../forms/terms.ts";
 import type { Segment } from "../../mesh/mesh.ts";
+import { segmentAt } from "../../mesh/refined/curve.ts";
 import { thermalVoltage } from "../cell/kinetics.ts";
 import type { Network } from "../cell/network.ts";
 import { Surface } from "../cell/surface.ts";
@@ -24,7 +25,7 @@ import { type Velocity, velocityOf } from "./flow.ts";
 import { layerThickness } from "./lengths.ts";
 import { migration } from "./migration.ts";
 import type { Dependence, Transport } from "./model.ts";
-import { Solutes } from "./solutes.ts";
+import { reactionsOf, Solutes } from "./solutes.ts";
 
 /** The ceiling on rate constants is this many times the fastest transport, over the tolerance. */
 const HEADROOM = 30;
@@ -52,6 +53,8 @@ export class TransportEquations {
   readonly heldSums: HeldSum[] = [];
   /** Concentrations are held at bulk far away. In the plane, a steady state cannot do that. */
   readonly reachesBulk: boolean;
+  /** What the ceiling on rate constants may cost. */
+  readonly error: number;
   private readonly isOpen: boolean;
 
   constructor(
@@ -91,7 +94,11 @@ export class TransportEquations {
       const diffusivity = Math.max(...species.map((each) => valueAt(each.diffusivity, ...surface.point)));
       fastest = Math.max(fastest, diffusivity / Math.min(thickness, surface.clearance / 4));
     }
-    solutes.ceiling = (fastest || 1) * Math.min(1e10, HEADROOM / cell.tolerance);
+    if (flow && this.layers.length > 0)
+      this.layers.push({ ...this.layers[0], edges: (segment) => this.isWall(segment) });
+    const ratio = HEADROOM / cell.tolerance;
+    this.error = reactionsOf(cell).some(({ rate }) => rate.kind === "redox") ? 3 / ratio : 0;
+    solutes.ceiling = (fastest || 1) * ratio;
     solutes.kineticCeiling = solutes.ceiling;
   }
 
@@ -175,6 +182,14 @@ export class TransportEquations {
     return { steady, dynamic: heldSums.map(({ leak }) => linearEquation(leak, [[1, leak]])) };
   }
 
+  /** What an electrode takes or makes trails on along these, in a wake as thin as its own layer. */
+  private isWall(segment: Segment): boolean {
+    const { mesh, axisymmetric } = this.cell;
+    const { at } = segmentAt(mesh, segment, 0.5);
+    const named = this.model.boundaries.some(({ name }) => segment.names.includes(name));
+    return !segment.open && !named && !(axisymmetric && at[0] === 0);
+  }
+
   private storage(field: Field): WeakForm {
     return weakForm({
       over: "everywhere",
@@ -221,6 +236,7 @@ export class TransportEquations {
         over: "everywhere",
         of: [field, derivative(field, "x"), derivative(field, "y")],
         linear: true,
+        convective: true,
         integrand({ x, y, value }, residual, jacobian) {
           velocity(x, y, v);
           residual[0] = v[0] * value[1] + v[1] * value[2];

@@ -1,0 +1,61 @@
+import { PatchEvaluator } from "../forms/patches.ts";
+import type { WeakForm } from "../forms/terms.ts";
+import { addProduct, type Part } from "../solvers/assembly.ts";
+import { topDegreeGram } from "./adaptive/spectrum.ts";
+import { functionCount, type Shapes, tabulate } from "./element/basis.ts";
+import { CENTROID, framesOf } from "./element/geometry.ts";
+import { Patcher } from "./patches.ts";
+import type { Space } from "./space.ts";
+
+/** Against the rate at which the flow crosses one wavelength. Small enough for the error estimate to cover its bias. */
+const STRENGTH = 0.3;
+
+/**
+ * Local projection stabilisation (Becker and Braack 2001): a viscosity on the top degree of each leaf alone. It
+ * fades as fast as the solution's own spectrum does, so the order of convergence is kept.
+ */
+export function dampingPart(space: Space, { over, of, integrand }: WeakForm): Part {
+  const [carried] = of;
+  if (carried.kind !== "field") throw new RangeError("The first operand of a convective form must be its field.");
+  const { unknowns } = space.of(carried);
+  const patcher = new Patcher(space, of);
+  const leaves = patcher.leaves(typeof over === "object" && "regions" in over ? over.regions : undefined);
+  const shapes: Shapes[] = [];
+  const patches = leaves.map((leaf) => {
+    shapes[space.order[leaf]] ??= tabulate(space.order[leaf], CENTROID);
+    return patcher.inLeaf(leaf, CENTROID, Float64Array.of(1), shapes[space.order[leaf]]);
+  });
+  const evaluator = new PatchEvaluator(of.length, integrand, patches);
+  const zero = new Float64Array(space.size);
+  const start = [0];
+  const index: number[] = [];
+  const values: number[] = [];
+  leaves.forEach((leaf, k) => {
+    const order = space.order[leaf];
+    const frame = framesOf(space.leaves, leaf, CENTROID);
+    evaluator.evaluate(patches[k], zero, 0);
+    const crossing = [2, 4].map((row) =>
+      of.reduce(
+        (sum, operand, j) =>
+          operand.kind === "derivative"
+            ? sum + evaluator.jacobianAt(0, j) * frame[row + Number(operand.along === "y")]
+            : sum,
+        0,
+      ),
+    );
+    const viscosity = (STRENGTH * Math.hypot(...crossing)) / (3 * order);
+    start.push(index.push(...unknowns.subarray(space.start[leaf] + functionCount(order - 1), space.start[leaf + 1])));
+    for (const entry of topDegreeGram(order)) values.push(viscosity * entry);
+  });
+  const blocks = { start: Int32Array.from(start), index: Int32Array.from(index) };
+  const matrices = Float64Array.from(values);
+  return {
+    ...blocks,
+    role: "bulk",
+    linear: true,
+    symmetric: true,
+    timeOrder: 0,
+    addResidual: (x, _, out) => addProduct(blocks, matrices, x, out),
+    writeMatrices: (_x, _t, out) => out.set(matrices),
+  };
+}
