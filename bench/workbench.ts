@@ -42,7 +42,9 @@ try {
   writeFileSync(join(installed.folder, "disk.yaml"), edited(template, changes));
   const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
   await page.goto(await installed.serve("disk.yaml"));
-  await page.waitForSelector("#answer[data-state=solved]");
+  await page.waitForSelector("#answer[data-state=solved], .error:visible", { timeout: 120_000 });
+  const failures = await page.locator(".error:visible").allInnerTexts();
+  if (failures.length > 0) throw new Error(failures.join("\n"));
   const session = await browser.newBrowserCDPSession();
   const pageSeconds = async (): Promise<number> => {
     const { processInfo } = await session.send("SystemInfo.getProcessInfo");

@@ -34,6 +34,7 @@ export class Workbench {
     });
     this.fitting = new Fitting({ work: () => this.work, apply: (values) => this.sliders.apply(values) });
     byId("problem").onclick = () => this.editor.goToFault();
+    byId("to-editor").onclick = () => byId("source").scrollIntoView();
     byId("solve").onclick = () => this.solve();
   }
 

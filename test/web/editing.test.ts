@@ -118,4 +118,14 @@ test("the command's tables come back cell by cell", () => {
   };
   const text = paragraphs([`${formatTable(table.heading, table.rows)}\n(2 of 9 rows)`, "A sentence."]);
   expect(blocksOf(text)).toEqual([table, "(2 of 9 rows)", "A sentence."]);
+  const [{ rows }] = blocksOf(
+    formatTable(
+      ["electrode", "current"],
+      [
+        ["panel", "2 A"],
+        ["  copper", "1 A"],
+      ],
+    ),
+  );
+  expect(rows.map(([name]) => name)).toEqual(["panel", "└ copper"]);
 });

@@ -9,6 +9,11 @@ function tableOf(lines: readonly string[]): Block | undefined {
   const starts = [...filled.join("").matchAll(/(?<= {2})x/g)].map(({ index }) => index);
   if (lines.length < 2 || starts.length === 0) return undefined;
   const [heading, ...rows] = lines.map((line) => [0, ...starts].map((from, k) => line.slice(from, starts[k]).trim()));
+  // In a column that is set to the left, an indented name belongs to the row above, as a law does to its electrode.
+  const setLeft = new Set(lines.map((line) => line.slice(0, starts[0]).trimEnd().length)).size > 1;
+  rows.forEach((row, k) => {
+    if (setLeft && row[0] && lines[k + 1].startsWith("  ")) row[0] = `└ ${row[0]}`;
+  });
   return { heading, rows };
 }
 
