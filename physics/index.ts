@@ -47,7 +47,8 @@ export function solveCell(cell: Cell, options: CellOptions = {}): CellResult {
   });
   result.warnings.unshift(...rested.warnings);
   const { snapshots, ...findings } = result;
-  const detail = options.detail && { detail: detailOf(equations, snapshots()) };
+  const solutions = options.detail ? snapshots() : [];
+  const detail = solutions.length > 0 && { detail: detailOf(equations, solutions) };
   const image = cell.image && { image: cell.image.summary, warnings: [...cell.image.warnings, ...result.warnings] };
   return {
     format: 1,

@@ -1,28 +1,26 @@
-import type { Integral } from "../../forms/quantities.ts";
+import type { Quantity } from "../../forms/quantities.ts";
 import { valueAt } from "../../forms/terms.ts";
 import type { CellEquations } from "../cell/equations.ts";
+import type { Exchange } from "../cell/exchange.ts";
+import type { Face } from "../cell/junction.ts";
 import type { Snapshot } from "../cell/state.ts";
-import type { Terminal } from "../cell/terminal.ts";
 import { combined } from "./surface.ts";
 import type { Engineering } from "./types.ts";
 
 /** A current below this share of what the reactions carry is rounding, and no cell voltage belongs to it. */
 const LEAST_CURRENT = 1e-8;
 
-/** What an electrode's surface takes, in W: ∫ (E − φ) i dA, and the part of that which is ∫ E_eq i dA. */
-function surfacePower(terminal: Terminal, { on, x, time = 0, rate }: Snapshot): { whole: number; reversible: number } {
-  const { exchange, electrode, surface } = terminal;
-  const total = (quantity: Integral): number => on.measure(quantity)(x, time, undefined, rate);
-  if (!exchange) {
-    const { equilibrium } = electrode;
-    const whole =
-      typeof equilibrium === "number"
-        ? equilibrium * on.measure(terminal.current)(x, time)
-        : total(combined([terminal.density({ edges: surface.name })], ([i], at) => i * equilibrium(at.x, at.y)));
-    return { whole, reversible: whole };
-  }
-  const { over } = exchange;
-  const parts = electrode.reactions.map((law) =>
+/** What a surface takes, in W: ∫ (E − φ) i dA, and the part of that which is ∫ E_eq i dA. */
+interface Power {
+  readonly whole: number;
+  readonly reversible: number;
+}
+
+type Total = (quantity: Quantity) => number;
+
+function exchangePower(exchange: Exchange, total: Total): Power {
+  const { over, surface } = exchange;
+  const parts = surface.reactions.map((law) =>
     total(combined([exchange.partial(over, [law])], ([i], at) => i * valueAt(law.equilibrium, at.x, at.y))),
   );
   return {
@@ -31,54 +29,73 @@ function surfacePower(terminal: Terminal, { on, x, time = 0, rate }: Snapshot): 
   };
 }
 
+function facePower(face: Face, total: Total): Power {
+  if (face.exchange) return exchangePower(face.exchange, total);
+  const { equilibrium = 0 } = face.electrode;
+  const whole =
+    typeof equilibrium === "number"
+      ? equilibrium * total(face.current)
+      : total(combined([face.density({ edges: face.name })], ([i], at) => i * equilibrium(at.x, at.y)));
+  return { whole, reversible: whole };
+}
+
+function sumOf<Item>(items: readonly Item[], part: (item: Item) => number): number {
+  return items.reduce((sum, item) => sum + part(item), 0);
+}
+
 /**
  * The Joule heat and the split of the cell voltage, from the balance of power: ∫ κ|∇φ|² dV = Σ ∫ φ i dA.
- * The right side needs only the electrodes, and takes in the medium beyond an open boundary.
+ * The right side needs only the places where current is exchanged, and takes in the medium beyond an open boundary.
  */
 export function powerOf(equations: CellEquations, snapshot: Snapshot): Pick<Engineering, "jouleHeat" | "voltage"> {
-  const { cell, terminals, farCurrent } = equations;
+  const { cell, terminals, faces, exchanges } = equations;
   // A far field heats an endless medium without bound.
   if (cell.farField) return {};
-  const { on, x } = snapshot;
-  const states = terminals.map((terminal) => {
-    const [metal, potential, current] = [terminal.metal, terminal.potential, terminal.current].map(
-      (scalar) => x[on.indexOf(scalar)],
-    );
-    return { name: terminal.name, metal, potential, current, ...surfacePower(terminal, snapshot) };
-  });
-  const sum = (part: (state: (typeof states)[number]) => number): number =>
-    states.reduce((total, state) => total + part(state), 0);
-  const jouleHeat = Math.max(
-    0,
-    sum(({ metal, current, whole }) => metal * current - whole),
+  const { on, x, time = 0, rate } = snapshot;
+  const total: Total = (quantity) => on.measure(quantity)(x, time, undefined, rate);
+  const porous = exchanges.filter((exchange) => !faces.some((face) => face.exchange === exchange));
+  const porousNames = cell.materials.flatMap((each, k) => (each.porous ? `porous ${cell.mesh.regionNames[k]}` : []));
+  const surfaces = [
+    ...faces.map((face) => ({
+      name: face.name,
+      reacts: face.electrode.reactions.length > 0,
+      ...facePower(face, total),
+    })),
+    ...porous.map((exchange, k) => ({
+      name: porousNames[k],
+      reacts: !exchange.blocks,
+      ...exchangePower(exchange, total),
+    })),
+  ];
+  const fed = sumOf(terminals, (each) => total(each.metal) * total(each.current));
+  const ohmic = cell.ohmic === false ? 0 : Math.max(0, fed - sumOf(surfaces, ({ whole }) => whole));
+  const heat = cell.ohmic === false ? {} : { jouleHeat: ohmic };
+  // Either way, the rest comes from far away.
+  const current = Math.max(
+    ...[1, -1].map((sign) => sumOf(terminals, (each) => Math.max(0, sign * total(each.current)))),
   );
-  const current = sum((state) => Math.max(0, state.current)) + Math.max(0, farCurrent ? x[on.indexOf(farCurrent)] : 0);
-  const reacting = sum(({ whole, reversible }) => Math.abs(whole - reversible));
   // Powers are set against currents through one volt.
-  if (cell.study.type === "transient" || !(current > LEAST_CURRENT * reacting && current > 1e-30)) return { jouleHeat };
+  const reacting = sumOf(surfaces, ({ whole, reversible }) => Math.abs(whole - reversible));
+  if (cell.study.type === "transient" || !(current > LEAST_CURRENT * reacting && current > 1e-30)) return heat;
 
-  const potentialOf = (name: string): number => states.find((state) => state.name === name)?.potential ?? 0;
-  const links = cell.circuit.reduce(
-    (total, { between: [a, b], resistance }) =>
-      total + (resistance && (potentialOf(a) - potentialOf(b)) ** 2 / resistance),
-    0,
-  );
-  const leads = terminals.reduce(
-    (total, { electrode }, k) => total + electrode.series.resistance * states[k].current ** 2,
-    0,
-  );
+  const potentials = new Map(terminals.map(({ name, potential }) => [name, total(potential)]));
+  const links = sumOf(cell.circuit, ({ between, resistance }) => {
+    const [a, b] = between.map((name) => potentials.get(name) ?? 0);
+    return resistance && (a - b) ** 2 / resistance;
+  });
+  const leads = sumOf(terminals, (each) => each.electrode.series.resistance * total(each.current) ** 2);
   return {
-    jouleHeat,
+    ...heat,
     voltage: {
       current,
-      total: (sum((state) => state.potential * state.current) + links) / current,
-      equilibrium: sum(({ reversible }) => reversible) / current,
+      total: (fed + leads + links) / current,
+      equilibrium: sumOf(surfaces, ({ reversible }) => reversible) / current,
       overpotentials: Object.fromEntries(
-        states
-          .filter((_, k) => terminals[k].electrode.reactions.length > 0)
+        surfaces
+          .filter(({ reacts }) => reacts)
           .map(({ name, whole, reversible }) => [name, (whole - reversible) / current]),
       ),
-      ohmic: jouleHeat / current,
+      ohmic: ohmic / current,
       wiring: (leads + links) / current,
     },
   };

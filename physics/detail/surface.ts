@@ -1,21 +1,22 @@
 import type { Discretisation } from "../../forms/discretisation.ts";
 import { type Integral, integral } from "../../forms/quantities.ts";
 import type { EdgeSampling, Sampling } from "../../forms/sampling.ts";
-import { type Site, valueAt } from "../../forms/terms.ts";
+import { type Field, type Site, valueAt } from "../../forms/terms.ts";
 import type { CellEquations } from "../cell/equations.ts";
+import type { Face } from "../cell/junction.ts";
 import { growthPerCharge, isFractional } from "../cell/readings.ts";
 import type { Snapshot } from "../cell/state.ts";
-import type { Terminal } from "../cell/terminal.ts";
+import { Terminal } from "../cell/terminal.ts";
 import type { Reaction } from "../model.ts";
 import { Path } from "./path.ts";
 import type { Profile, Spread, SurfaceNumbers } from "./types.ts";
 
-/** A function of some quantities that read the same operands. It has no gradient of its own. */
+/** A function of some quantities whose lists of operands begin alike. It has no gradient of its own. */
 export function combined(
   quantities: readonly Integral[],
   combine: (values: Float64Array, at: Site, gradients: readonly Float64Array[]) => number,
 ): Integral {
-  const { over, of } = quantities[0];
+  const { over, of } = quantities.reduce((most, each) => (each.of.length > most.of.length ? each : most));
   const values = new Float64Array(quantities.length);
   const gradients = quantities.map(() => new Float64Array(of.length));
   const integrand = (at: Site): number => {
@@ -47,21 +48,24 @@ function spreadOf(values: Float64Array, mean: number): Spread {
 /** Reads an electrode's surface in the snapshots of one discretisation. */
 export class SurfaceReader {
   readonly path: Path;
+  /** The potential that an electrode touches, if it varies. */
+  private readonly field: Field | undefined;
   private readonly edge: EdgeSampling;
   private readonly readers = new Map<unknown, ReturnType<EdgeSampling["reader"]>>();
 
   constructor(
     private readonly equations: CellEquations,
-    private readonly terminal: Terminal,
+    private readonly face: Face,
     private readonly on: Discretisation,
     sampling: Sampling,
   ) {
-    this.edge = sampling.along(terminal.density({ edges: terminal.name }));
-    this.path = new Path(equations.cell.mesh, terminal.name, this.edge);
+    this.field = face instanceof Terminal && face.solution.kind === "field" ? face.solution : undefined;
+    this.edge = sampling.along(face.density({ edges: face.name }));
+    this.path = new Path(equations.cell.mesh, face.name, this.edge);
   }
 
   profile(snapshot: Snapshot): Profile {
-    const { exchange, electrode } = this.terminal;
+    const { exchange, electrode } = this.face;
     const currentDensity = this.density(snapshot);
     if (!exchange) return { currentDensity, reactions: [] };
     const drop = this.read("drop", () => exchange.drop(exchange.over), snapshot);
@@ -69,25 +73,33 @@ export class SurfaceReader {
     const laws = electrode.reactions;
     const parts = laws.map((law) => this.read(law, () => exchange.partial(exchange.over, [law]), snapshot));
     const reactions = laws.map(({ name }, k) => ({ name: name ?? `law ${k + 1}`, currentDensity: parts[k] }));
-    if (!laws.some(({ deposit }) => deposit)) return { currentDensity, drop, reactions };
+    const solutes = this.equations.transport?.solutes;
+    const concentrations = solutes?.species.flatMap((species, k) =>
+      laws.some(({ produces }) => produces?.[k])
+        ? { name: species.name, values: this.read(species, () => solutes.amount(k, exchange.over), snapshot) }
+        : [],
+    );
+    const kinetic = { currentDensity, drop, reactions, ...(concentrations && { concentrations }) };
+    if (!laws.some(({ deposit }) => deposit)) return kinetic;
     const at = (point: number): number[] => parts.map((part) => part[point]);
     return {
-      currentDensity,
-      drop,
-      reactions,
+      ...kinetic,
       efficiency: drop.map((_, point) => efficiencyOf(at(point), laws)),
       growthRate: drop.map((_, point) => at(point).reduce((sum, i, k) => sum + i * growthPerCharge(laws[k]), 0)),
     };
   }
 
-  numbers({ x, time = 0 }: Snapshot, profile: Profile): SurfaceNumbers {
-    const { on, terminal, equations } = this;
-    const { exchange, surface, electrode } = terminal;
+  numbers({ x, time = 0, rate }: Snapshot, profile: Profile): SurfaceNumbers {
+    const { on, face, equations } = this;
+    const { exchange, surface, electrode } = face;
     const { length } = this.path;
-    const currentDensity = spreadOf(profile.currentDensity, on.measure(terminal.current)(x, time) / surface.area);
-    if (terminal.isIdeal && this.singularities().some(({ exponent }) => exponent < 1)) currentDensity.largest = null;
+    const currentDensity = spreadOf(
+      profile.currentDensity,
+      on.measure(face.current)(x, time, undefined, rate) / surface.area,
+    );
+    if (face.isIdeal && this.singularities().some(({ exponent }) => exponent < 1)) currentDensity.largest = null;
     const laws = electrode.reactions;
-    if (!exchange || laws.length === 0) return { currentDensity, length, ...(terminal.isIdeal && { wagner: 0 }) };
+    if (!exchange || laws.length === 0) return { currentDensity, length, ...(face.isIdeal && { wagner: 0 }) };
 
     const total = (quantity: Integral): number => on.measure(quantity)(x, time);
     const both = [exchange.partial(exchange.over, laws), exchange.drop(exchange.over)];
@@ -96,7 +108,10 @@ export class SurfaceReader {
     const { materials } = equations.cell;
     const conductivity = total(combined([both[1]], (_, at) => valueAt(materials[at.region].conductivity, at.x, at.y)));
     const wagner = conductivity / (length * slope);
-    const numbers = { currentDensity, length, ...(wagner > 0 && wagner < Infinity && { wagner }) };
+    // A Nernstian couple has no slope of its own, and a cell with no ohmic drop no conductivity.
+    const nernstian = laws.some((law) => law.rate.kind === "redox" && law.rate.k0 === undefined);
+    const applies = !nernstian && equations.solution.kind === "field" && wagner > 0 && wagner < Infinity;
+    const numbers = { currentDensity, length, ...(applies && { wagner }) };
     if (!profile.growthRate) return numbers;
     const currents = laws.map((law) => total(exchange.partial(exchange.over, [law])));
     const growth = currents.reduce((sum, current, k) => sum + current * growthPerCharge(laws[k]), 0) / surface.area;
@@ -105,25 +120,27 @@ export class SurfaceReader {
   }
 
   private density(snapshot: Snapshot): Float64Array {
-    const { terminal, equations } = this;
+    const { face, equations } = this;
     const changes = snapshot.mode !== undefined;
+    // A change in a law's current depends on the state that it is a change of, so only a gradient can give it.
+    if (changes && face.exchange && !this.field) return this.path.plain.x.map(() => Number.NaN);
     // At a switch, a double layer acts as an ideal electrode.
-    const abrupt = snapshot.time !== undefined && !snapshot.rate && !!terminal.electrode.capacitance;
-    const byGradient = changes || abrupt || isFractional(terminal, equations);
-    const values = this.read(byGradient, () => terminal.density({ edges: terminal.name }, 1, byGradient), snapshot);
-    if (!terminal.isIdeal && !abrupt) return values;
+    const abrupt = snapshot.time !== undefined && !snapshot.rate && !!face.electrode.capacitance;
+    const byGradient = changes || abrupt || isFractional(face, equations);
+    const values = this.read(byGradient, () => face.density({ edges: face.name }, 1, byGradient), snapshot);
+    if (!face.isIdeal && !abrupt) return values;
     for (const { index, exact, exponent } of this.singularities()) {
       if (exact && exponent < 1) values[index] = Number.NaN;
-      if (exact && exponent > 1 && terminal.isIdeal) values[index] = 0;
+      if (exact && exponent > 1 && face.isIdeal) values[index] = 0;
     }
     return values;
   }
 
   private singularities(): (Path["corners"][number] & { exponent: number })[] {
-    const { on, equations, terminal } = this;
+    const { on, field, face } = this;
     return this.path.corners.map((corner) => ({
       ...corner,
-      exponent: terminal.solution.kind === "field" ? on.exponentAt(terminal.solution, corner.at, terminal.name) : 1,
+      exponent: field ? on.exponentAt(field, corner.at, face.name) : 1,
     }));
   }
 

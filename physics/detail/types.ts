@@ -8,6 +8,7 @@ export interface Drawing {
   regions: { names: string[]; loops: number[][]; inside: Point }[];
   /** Unbroken runs of edges with the same names. `normal` points out of the cell at `middle`. */
   edges: { names: string[]; open: boolean; points: number[]; middle: Point; normal: Point }[];
+  /** The names of the electrodes and interfaces. */
   electrodes: string[];
   probes: { name: string; at: Point }[];
 }
@@ -27,7 +28,7 @@ export interface FineMesh {
 /** One value for each point of the fine mesh, and NaN where the field does not live. */
 export interface FieldMap {
   kind: "potential" | "concentration";
-  /** "potential", or the name of a species. */
+  /** "potential", "metal potential", "matrix potential", or the name of a species. */
   name: string;
   values: Float64Array;
   /** x and y in turn of the current density (A/m²) or of the species' flux (mol/(m² s)). */
@@ -41,6 +42,8 @@ export interface Profile {
   /** E − φ, on a surface with kinetics or a double layer. */
   drop?: Float64Array;
   reactions: { name: string; currentDensity: Float64Array }[];
+  /** Of the species that the surface makes or takes. */
+  concentrations?: { name: string; values: Float64Array }[];
   /** The share of the local anodic or cathodic current that goes to the laws with `deposit`. */
   efficiency?: Float64Array;
   /** In m/s; negative where metal is lost. */

@@ -166,7 +166,7 @@ export class Panel {
   }
 
   /** The parts of a line of pixels that lie in the box, with NaN between them. */
-  clipped(line: Float64Array): number[] {
+  clipped(line: ArrayLike<number>): number[] {
     const { left, top, width, height } = this.box;
     const kept: number[] = [];
     for (let k = 2, joined = false; k < line.length; k += 2) {

@@ -7,8 +7,10 @@ import { geometryFigure } from "./geometry.ts";
 import { profileFigures } from "./profiles.ts";
 import { spectrumFigures, spreadIndices, timeFigures } from "./series.ts";
 import type { Figure } from "./svg.ts";
+import { windowOn } from "./window.ts";
 
 const MOST_MAPS = 4;
+const MOST_FIELDS = 12;
 const MOST_CURVES = 16;
 const FADED = 1e-5;
 
@@ -24,10 +26,15 @@ function isSwept(potential: readonly number[]): boolean {
   );
 }
 
-function transientFigures({ times, electrodes, probes }: TransientResult): Figure[] {
+function transientFigures({ times, electrodes, probes, interfaces = {}, boundaries = {} }: TransientResult): Figure[] {
   const metals = Object.entries(electrodes).slice(0, MOST_CURVES);
   const points = Object.entries(probes).slice(0, MOST_CURVES);
-  const currents = metals.flatMap(([label, { current, reactions }]) => [
+  const faces = [...metals, ...Object.entries(interfaces)];
+  const bySpecies = (place: string, amounts: Record<string, number[]> = {}): { label: string; values: number[] }[] =>
+    Object.entries(amounts).map(([species, values]) => ({ label: `${species} at ${place}`, values }));
+  const concentrations = [...faces, ...points].flatMap(([name, { concentration }]) => bySpecies(name, concentration));
+  const fluxes = Object.entries(boundaries).flatMap(([name, { flux }]) => bySpecies(name, flux));
+  const currents = faces.flatMap(([label, { current, reactions }]) => [
     { label, values: current },
     ...Object.entries(reactions).map(([law, part]) => ({ label: `${label}: ${law}`, values: part.current })),
   ]);
@@ -59,6 +66,8 @@ function transientFigures({ times, electrodes, probes }: TransientResult): Figur
       atProbes.some(({ values }) => values.some(Boolean)) ? atProbes : [],
     ),
     ...timeFigures("probe current density", { label: "Current density at the probes", unit: "A/m²" }, times, densities),
+    ...timeFigures("concentration", { label: "Concentration", unit: "mol/m³" }, times, concentrations),
+    ...timeFigures("flux", { label: "Flux into the electrolyte", unit: "mol/s" }, times, fluxes),
   ];
 }
 
@@ -69,16 +78,24 @@ function studyFigures(result: CellResult): Figure[] {
 }
 
 function mapFigures(detail: Detail): Figure[] {
-  const { frames } = detail;
-  const paint = fieldPainter(detail);
-  if (frames[0].mode !== undefined) {
-    return frames.slice(0, MOST_MAPS).flatMap((frame) => frame.fields.map((field) => paint(field, frame)));
-  }
-  return frames[0].fields.flatMap((_, index) => {
+  const { frames, mesh, drawing } = detail;
+  let whole: ReturnType<typeof fieldPainter> | undefined;
+  return frames[0].fields.slice(0, MOST_FIELDS).flatMap((_, index) => {
     const spans = frames.map(({ fields }) => rangeOf([fields[index].values])).map(([low, high]) => high - low);
     // A field that has yet to arise, or has died away, is only rounding.
     const alive = frames.filter((_, k) => spans[k] >= FADED * Math.max(...spans));
-    return spreadIndices(alive.length, MOST_MAPS).map((k) => paint(alive[k].fields[index], alive[k]));
+    const shown =
+      frames[0].mode === undefined
+        ? spreadIndices(alive.length, MOST_MAPS).map((k) => alive[k])
+        : frames.slice(0, MOST_MAPS);
+    const window = windowOn(
+      mesh,
+      drawing.bounds,
+      shown.map(({ fields }) => fields[index].values),
+    );
+    const paint = (window ? undefined : whole) ?? fieldPainter(detail, window);
+    if (!window) whole = paint;
+    return shown.map((frame) => paint(frame.fields[index], frame));
   });
 }
 

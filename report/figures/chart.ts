@@ -32,7 +32,7 @@ const WIDTH = 440;
 const HEIGHT = 290;
 const FEW_POINTS = 30;
 const LEGEND_ROW = 19;
-const MOST_IN_LEGEND = 16;
+export const MOST_IN_LEGEND = 16;
 
 function padded(range: Range, share: number, log = false, noise?: number): Range {
   const [low, high] = opened(range, noise);

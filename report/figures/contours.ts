@@ -137,7 +137,11 @@ export class Canvas {
     const corners = this.mesh.triangles;
     const columns = Math.ceil(box.width / BIN) + 1;
     const place = new Int32Array(this.pixels.length);
-    for (let k = 0; k < place.length; k++) place[k] = (this.pixels[k] - (k & 1 ? box.top : box.left)) / BIN;
+    for (let k = 0; k < place.length; k++) {
+      const within =
+        k & 1 ? Math.min(box.height, this.pixels[k] - box.top) : Math.min(box.width, this.pixels[k] - box.left);
+      place[k] = Math.max(0, within) / BIN;
+    }
     const first = new Int32Array(columns * (Math.ceil(box.height / BIN) + 1) + 2);
     let triangles = new Int32Array(0);
     for (const filling of [false, true]) {

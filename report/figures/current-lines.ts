@@ -7,17 +7,22 @@ const STEP = 2;
 const LEAST_STEP = 0.1;
 const MOST_STEPS = 2000;
 
-/** Pixels just inside the cell, between each two of which the same current enters. */
-function seedsOf(canvas: Canvas, flux: Float64Array, axisymmetric: boolean): number[][] {
+/** What crosses each side of the rim, inward. */
+function inflowsOf(canvas: Canvas, flux: Float64Array, axisymmetric: boolean): number[] {
   const { points, triangles, inlet } = canvas.mesh;
-  const { pixels, rim } = canvas;
-  const inflows = rim.map((side) => {
+  return canvas.rim.map((side) => {
     const [a, b] = [2 * triangles[side], 2 * canvas.end(side)];
     if (!inlet[a / 2] || !inlet[b / 2]) return 0;
     const [dx, dy] = [points[b] - points[a], points[b + 1] - points[a + 1]];
     const inflow = (flux[a + 1] + flux[b + 1]) * dx - (flux[a] + flux[b]) * dy;
-    return inflow > 0 ? inflow * (axisymmetric ? points[a] + points[b] : 1) : 0;
+    return (inflow || 0) * (axisymmetric ? points[a] + points[b] : 1);
   });
+}
+
+/** Pixels just inside the cell, between each two of which the same current enters. */
+function seedsOf(canvas: Canvas, inflows: readonly number[]): number[][] {
+  const { pixels, rim } = canvas;
+  const { triangles } = canvas.mesh;
   const share = inflows.reduce((sum, inflow) => sum + inflow, 0) / LINES;
   const seeds: number[][] = [];
   let due = share / 2;
@@ -36,24 +41,31 @@ function seedsOf(canvas: Canvas, flux: Float64Array, axisymmetric: boolean): num
 /** Lines of pixels that follow the current and part it into equal shares. `scale` is pixels per metre along x and y. */
 export function currentLines(
   canvas: Canvas,
-  { values, flux }: FieldMap,
+  { flux }: FieldMap,
   scale: readonly number[],
   axisymmetric: boolean,
 ): number[][] {
+  const inflows = inflowsOf(canvas, flux, axisymmetric);
+  const [entering, leaving] = [1, -1].map((sign) => inflows.reduce((sum, each) => sum + Math.max(0, sign * each), 0));
+  // Current that arises inside a porous region is followed back from where it leaves.
+  const sign = leaving > 2 * entering ? -1 : 1;
+  const seeds = seedsOf(
+    canvas,
+    inflows.map((inflow) => Math.max(0, sign * inflow)),
+  );
   let [dx, dy] = [0, 0];
   const heading = (x: number, y: number): boolean => {
     if (!canvas.find(x, y)) return false;
     const alongX = scale[0] * canvas.interpolate(flux, 2, 0);
     const alongY = scale[1] * canvas.interpolate(flux, 2, 1);
-    const size = Math.hypot(alongX, alongY);
+    const size = sign * Math.hypot(alongX, alongY);
     dx = alongX / size;
     dy = alongY / size;
-    return size > 0;
+    return sign * size > 0;
   };
-  return seedsOf(canvas, flux, axisymmetric).map((line) => {
+  return seeds.map((line) => {
     let [x, y] = line;
     if (!heading(x, y)) return line;
-    let potential = canvas.interpolate(values);
     for (let step = STEP / 4, count = 0; step >= LEAST_STEP && count < MOST_STEPS; count++) {
       const fromX = dx;
       const fromY = dy;
@@ -63,9 +75,6 @@ export function currentLines(
       const toY = y + step * dy;
       const least = step > 2 * LEAST_STEP ? 0.98 : 0;
       if (straight && heading(toX, toY) && dx * fromX + dy * fromY > least) {
-        const reached = canvas.interpolate(values);
-        if (reached > potential && step < 2 * LEAST_STEP) break;
-        potential = reached;
         x = toX;
         y = toY;
         line.push(x, y);
@@ -76,6 +85,6 @@ export function currentLines(
         step /= 2;
       }
     }
-    return line;
+    return sign > 0 ? line : line.map((_, k) => line[(line.length - 1 - k) ^ 1]);
   });
 }

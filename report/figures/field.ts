@@ -1,11 +1,12 @@
 import { formatPoint, formatQuantity } from "../../base/format.ts";
-import type { Detail, FieldMap, Frame } from "../../physics/detail/types.ts";
-import { BELOW, formatMeasured, type Measured, rangeOf } from "./axes.ts";
+import type { Detail, Drawing, FieldMap, Frame } from "../../physics/detail/types.ts";
+import { BELOW, formatMeasured, type Measured, type Panel, rangeOf } from "./axes.ts";
 import { ColourScale } from "./colour-bar.ts";
 import { Canvas } from "./contours.ts";
 import { currentLines } from "./current-lines.ts";
 import { drawWalls, stageOf } from "./geometry.ts";
 import { type Figure, figure, pathThrough, px, stroke } from "./svg.ts";
+import { clipLoop } from "./window.ts";
 
 const BANDS = 16;
 const ELECTRODE = "#d55e00";
@@ -26,8 +27,10 @@ function arrowOn(line: readonly number[]): string {
   return `M${corner(4, 0)} ${corner(-3, 2.6)} ${corner(-3, -2.6)}Z`;
 }
 
-function endsOf(line: Float64Array): string {
-  const [first, last] = [0, line.length - 2].map((k) => `M${px(line[k])} ${px(line[k + 1])}h0.01`);
+function endsOf(line: Float64Array, panel: Panel): string {
+  const [first, last] = [0, line.length - 2].map((k) =>
+    panel.valuesAt(line[k], line[k + 1]) ? `M${px(line[k])} ${px(line[k + 1])}h0.01` : "",
+  );
   return first === last ? "" : first + last;
 }
 
@@ -36,19 +39,24 @@ export function describeFrame({ time, mode }: Frame): string {
   return time === undefined ? "" : formatQuantity(time, "s");
 }
 
-/** Makes the maps of a cell's fields, which share their axes and their mesh. */
-export function fieldPainter({ drawing, mesh }: Detail): (field: FieldMap, frame: Frame) => Figure {
-  const { panel, remark } = stageOf(drawing, 8);
+/** Makes the maps of a cell's fields, which share their axes and their mesh. They show all of it, or a window on it. */
+export function fieldPainter(
+  { drawing: whole, mesh }: Detail,
+  window?: Drawing["bounds"],
+): (field: FieldMap, frame: Frame) => Figure {
+  const drawing = { ...whole, bounds: window ?? whole.bounds };
+  const { panel, remark } = stageOf(drawing, window ? 0 : 8);
+  const visible = (line: ArrayLike<number>): string => pathThrough(window ? panel.clipped(line) : line);
   const { left, top, width, height } = panel.box;
   const canvas = new Canvas(mesh, panel.pixels(mesh.points), panel.box);
   const scale = [panel.x(1) - panel.x(0), panel.y(1) - panel.y(0)];
   const metal = drawing.edges.filter(({ names }) => names.some((name) => drawing.electrodes.includes(name)));
   const outline = [
     drawWalls(drawing, panel),
-    stroke(metal.map(({ points }) => pathThrough(panel.pixels(points))).join(""), ELECTRODE, 4),
+    stroke(metal.map(({ points }) => visible(panel.pixels(points))).join(""), ELECTRODE, 4),
     // Shows where one electrode ends and the next begins.
     stroke(
-      metal.map(({ points }) => endsOf(panel.pixels(points))).join(""),
+      metal.map(({ points }) => endsOf(panel.pixels(points), panel)).join(""),
       "currentColor",
       4,
       ' stroke-linecap="round"',
@@ -58,7 +66,7 @@ export function fieldPainter({ drawing, mesh }: Detail): (field: FieldMap, frame
   return (field, frame) => {
     const isMode = frame.mode !== undefined;
     const isPotential = field.kind === "potential";
-    const what = isPotential ? "Potential" : `Concentration of ${field.name}`;
+    const what = isPotential ? field.name[0].toUpperCase() + field.name.slice(1) : `Concentration of ${field.name}`;
     const [low, high] = rangeOf([field.values]);
     const amplitude = Math.max(-low, high) || 1;
     const values = isMode ? field.values.map((value) => value / amplitude) : field.values;
@@ -67,7 +75,7 @@ export function fieldPainter({ drawing, mesh }: Detail): (field: FieldMap, frame
       : { label: what, unit: isPotential ? "V" : "mol/m³" };
     const colours = new ColourScale(measured, rangeOf([values]), BANDS, isMode);
     const bands = canvas.loopsAbove(values, [-Infinity, ...colours.levels.slice(1)]).map((loops, k) => {
-      const path = loops.map((loop) => pathThrough(loop, true)).join("");
+      const path = loops.map((loop) => pathThrough(window ? clipLoop(loop, panel.box) : loop, true)).join("");
       return path && `<path d="${path}" fill="${colours.colours[k]}"${k === 0 ? ' stroke="none"' : ""}/>`;
     });
     const flows = isPotential && high - low > 1e-9 * amplitude && amplitude > 1e-13;
@@ -82,19 +90,21 @@ export function fieldPainter({ drawing, mesh }: Detail): (field: FieldMap, frame
       return `${formatMeasured(canvas.interpolate(values), measured)}${flow} at ${formatPoint(...at)}`;
     };
     const barHeight = Math.max(height, 190);
-    const arrows = lines.map(arrowOn).join("");
+    const arrows = lines
+      .map((line) => arrowOn(line.filter((_, k) => !window || panel.valuesAt(line[k & ~1], line[k | 1]))))
+      .join("");
     const moment = when && (isMode ? ` of ${when}` : ` at ${when}`);
     return figure(
       {
-        name: `${isPotential ? "potential" : `concentration ${field.name}`} ${when}`,
-        title: `${what}${lines.length > 0 ? " and current lines" : ""}${moment}${remark}`,
+        name: `${isPotential ? field.name : `concentration ${field.name}`} ${when}`,
+        title: `${what}${lines.length > 0 ? " and current lines" : ""}${moment}${window ? ", in part of the cell" : ""}${remark}`,
         width: left + width + 18 + colours.width,
         height: top + Math.max(height + BELOW, barHeight + 12),
         valueAt,
       },
       [
         `<g stroke="#000" stroke-opacity="0.3" stroke-width="0.5">${bands.join("\n")}</g>`,
-        stroke(lines.map((line) => pathThrough(line)).join(""), ink, 0.9, ' stroke-opacity="0.85"'),
+        stroke(lines.map(visible).join(""), ink, 0.9, ' stroke-opacity="0.85"'),
         arrows && `<path d="${arrows}" fill="${ink}"/>`,
         ...outline,
         colours.bar(left + width + 18, top, barHeight),

@@ -16,12 +16,12 @@ export interface Stage {
 }
 
 /** Axes around a drawing, with `pad` pixels to spare on each side. */
-export function stageOf({ bounds: [low, high], axisymmetric }: Drawing, pad: number, least = 0): Stage {
+export function stageOf({ bounds: [low, high], axisymmetric }: Drawing, pad: number): Stage {
   const spans = [high[0] - low[0], high[1] - low[1]];
   const stretched = Math.max(spans[0] / spans[1], spans[1] / spans[0]) > MOST_SLENDER;
   const scale = Math.min((WIDTH - 2 * pad) / spans[0], (HEIGHT - 2 * pad) / spans[1]);
-  const sizes = spans.map((span) => (stretched ? Math.max(span * scale, 140) : span * scale));
-  const boxes = sizes.map((size) => Math.max(size + 2 * pad, least));
+  const sizes = spans.map((span) => (stretched ? Math.max(span * scale, 170) : span * scale));
+  const boxes = sizes.map((size) => size + 2 * pad);
   const reach = [0, 1].map((k) => Math.max(Math.abs(low[k]), Math.abs(high[k])));
   const [horizontal, vertical] = [0, 1].map((k) => {
     const spare = ((boxes[k] / sizes[k] - 1) * spans[k]) / 2;
@@ -36,7 +36,7 @@ export function stageOf({ bounds: [low, high], axisymmetric }: Drawing, pad: num
 /** Walls are thin, an open boundary is dashed, and the axis of symmetry is a chain line. */
 export function drawWalls({ edges, axisymmetric, bounds }: Drawing, panel: Panel): string {
   const paths = (open: boolean): string =>
-    edges.flatMap((edge) => (edge.open === open ? pathThrough(panel.pixels(edge.points)) : [])).join("");
+    edges.flatMap((edge) => (edge.open === open ? pathThrough(panel.clipped(panel.pixels(edge.points))) : [])).join("");
   const touchesAxis = axisymmetric && bounds[0][0] <= 1e-9 * bounds[1][0];
   const axis = touchesAxis ? `M${px(panel.x(0))} ${px(panel.box.top)}v${px(panel.box.height)}` : "";
   return [

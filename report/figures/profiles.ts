@@ -82,7 +82,9 @@ function surfaceFigures({ drawing, surfaces, frames, engineering }: Detail, inde
     const title = `${y.label} along ${shortened(path.name, 80)}${range ? " (unbounded at a rim or corner)" : ""}`;
     return [chartFigure({ name: `${name} ${path.name}`, title, x: axis, y: { ...y, range }, series, noise: 1e-4 })];
   };
+  const ohmic = frames[0].fields.some(({ kind }) => kind === "potential");
   if (isModes) {
+    if (!ohmic) return [];
     return plot("modes", { label: "E − φ, relative", unit: "" }, ({ drop }) => {
       const [low, high] = rangeOf([drop ?? []]);
       return drop?.map((value) => value / (Math.sign(drop[0] || 1) * (Math.max(-low, high) || 1)));
@@ -103,7 +105,14 @@ function surfaceFigures({ drawing, surfaces, frames, engineering }: Detail, inde
       ({ currentDensity }) => trimmed(currentDensity, path.distance),
       parts.map(({ name, currentDensity }) => ({ label: name, values: currentDensity, style: "dashed" })),
     ),
-    ...plot("surface potential", { label: "E − φ", unit: "V" }, ({ drop }) => drop),
+    ...plot("surface potential", { label: "E − φ", unit: "V" }, ({ drop }) => (ohmic ? drop : undefined)),
+    ...(last.concentrations ?? []).flatMap(({ name }, k) =>
+      plot(
+        `surface ${name}`,
+        { label: `Concentration of ${name}`, unit: "mol/m³" },
+        (of) => of.concentrations?.[k].values,
+      ),
+    ),
     ...plot(growth.label.toLowerCase(), { ...growth, fixed: true }, ({ growthRate }) =>
       growthRate?.map((rate) => rate * growth.factor),
     ),

@@ -1,7 +1,7 @@
 import { formatQuantity } from "../../base/format.ts";
 import type { Spectrum } from "../../physics/result.ts";
 import type { Measured } from "./axes.ts";
-import { type Chart, chartFigure, type Series } from "./chart.ts";
+import { type Chart, chartFigure, MOST_IN_LEGEND, type Series } from "./chart.ts";
 import type { Figure } from "./svg.ts";
 
 export const FREQUENCY: Measured = { label: "Frequency", unit: "Hz", log: true };
@@ -20,7 +20,7 @@ export function timeFigures(
   curves: readonly { label?: string; values: readonly (number | null)[] }[],
   title = y.label,
 ): Figure[] {
-  const series = curves.map(({ label, values }) => ({
+  const series = curves.slice(0, MOST_IN_LEGEND).map(({ label, values }) => ({
     label,
     x: times,
     y: values.map((value) => value ?? Number.NaN),

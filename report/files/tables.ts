@@ -43,6 +43,7 @@ function profileColumns({
   currentDensity,
   drop,
   reactions,
+  concentrations = [],
   efficiency,
   growthRate,
 }: Profile): [string, Float64Array][] {
@@ -52,6 +53,10 @@ function profileColumns({
     ...reactions.map((law): [string, Float64Array] => [
       heading(`current density of ${law.name}`, "A/m²"),
       law.currentDensity,
+    ]),
+    ...concentrations.map(({ name, values }): [string, Float64Array] => [
+      heading(`concentration of ${name}`, "mol/m³"),
+      values,
     ]),
     ["current efficiency", efficiency],
     [heading("growth rate", "m/s"), growthRate],

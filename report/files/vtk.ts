@@ -87,8 +87,12 @@ function cellFiles({ mesh: { points, triangles, region }, frames }: Detail): Out
     corners: 3,
     cells: triangles,
     onPoints: frames[k].fields.flatMap(({ kind, name, values, flux }) => [
-      { name: kind === "potential" ? "potential" : `concentration ${name}`, values },
-      { name: kind === "potential" ? "current density" : `flux ${name}`, values: flux, vector: true },
+      { name: kind === "potential" ? name : `concentration ${name}`, values },
+      {
+        name: kind === "potential" ? name.replace("potential", "current density") : `flux ${name}`,
+        values: flux,
+        vector: true,
+      },
     ]),
     onCells: [{ name: "region", values: new Int32Array(triangles.length / 3).map((_, t) => region[triangles[3 * t]]) }],
   }));
