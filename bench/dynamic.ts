@@ -64,13 +64,22 @@ const ROWS: [work: string, aim: number | null, disk: Electrode, study: Study][] 
 const table = ROWS.filter(([work]) => work.includes(word)).map(([work, aim, disk, study]) => {
   const runs = Array.from({ length: WARMING + TIMED }, (_, k) => {
     let passes = 0;
-    const started = performance.now();
+    const [started, used] = [performance.now(), process.cpuUsage()];
     // A new radius each time, so that nothing is kept from the solve before.
     const { unknowns } = solve(diskCase(1e-3 * (1 + k / 1000), disk, study), { onProgress: () => passes++ });
-    return { ms: performance.now() - started, unknowns, passes };
+    const { user, system } = process.cpuUsage(used);
+    return { ms: performance.now() - started, cpu: (user + system) / 1000, unknowns, passes };
   });
-  const timed = runs.slice(WARMING).sort((a, b) => a.ms - b.ms);
-  const { ms, unknowns, passes } = timed[TIMED >> 1];
-  return [work, { "median ms": +ms.toFixed(1), "least ms": +timed[0].ms.toFixed(1), aim, unknowns, passes }];
+  const median = (key: "ms" | "cpu" | "unknowns" | "passes"): number =>
+    Number(
+      runs
+        .slice(WARMING)
+        .sort((a, b) => a[key] - b[key])
+        [TIMED >> 1][key].toFixed(1),
+    );
+  return [
+    work,
+    { ms: median("ms"), "CPU ms": median("cpu"), aim, unknowns: median("unknowns"), passes: median("passes") },
+  ];
 });
 console.table(Object.fromEntries(table));

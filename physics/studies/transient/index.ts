@@ -1,3 +1,4 @@
+import { SolveError } from "../../../base/errors.ts";
 import { formatQuantity } from "../../../base/format.ts";
 import type { Discretisation, Pass, Sample, StudyPass } from "../../../forms/discretisation.ts";
 import { adjoints, scaledGradients } from "../../../forms/steady.ts";
@@ -15,6 +16,7 @@ import { Evolution, type Pace } from "./evolution.ts";
 import { RunNorm } from "./norm.ts";
 import { Recorder } from "./recorder.ts";
 import { checkTransient, Schedule } from "./schedule.ts";
+import { checkTouching } from "./touching.ts";
 
 /** With more times than this, refinement looks at a choice of them, and only the last pass reads them all. */
 const MOST_WATCHED = 80;
@@ -22,6 +24,8 @@ const MOST_WATCHED = 80;
 const INTERPOLATED = 0.03;
 /** What the run reaches between the times asked for counts this much toward the scales, lest those be mere rounding. */
 const UNSEEN = 0.01;
+/** On fewer unknowns than this, the scales are too rough to give up by. */
+const COARSE = 500;
 const DUALS = 4;
 const SNAPSHOTS = 12;
 
@@ -105,6 +109,12 @@ class Transient {
       later.forEach((value, k) => {
         unsettled = Math.max(unsettled, (3 * Math.abs(value - values[first + k])) / rowScales[k] || 0);
       });
+      // A finer mesh only makes this worse.
+      if (unsettled > 0.7 * equations.cell.tolerance && on.size > COARSE) {
+        throw new SolveError(
+          `The state at t = ${formatQuantity(schedule.times[index], "s")}, exactly on a switch, is too singular for this tolerance, as where two electrodes touch. Ask for a time just after it.`,
+        );
+      }
     }
 
     // Between switches the readings are smooth in the logarithm of the wait, so most of many can be interpolated.
@@ -193,6 +203,7 @@ export function transientStudy(
 ): StudyPass<Findings<TransientResult>> {
   const schedule = new Schedule(equations, times);
   checkTransient(equations, schedule);
+  checkTouching(equations, schedule);
   const transient = new Transient(equations, schedule, times, thin);
   return (on) => transient.pass(on);
 }

@@ -114,3 +114,20 @@ test("a drive that has no value is a failure that names the time", () => {
   expect(error instanceof SolveError || error instanceof InputError).toBe(true);
   expect(error.message).toMatch(/t = 1/);
 });
+
+test("electrodes that touch are refused only on a switch that pulls them apart", () => {
+  const outline = [[0, 0], { to: [1, 0], name: "we" }, { to: [2, 0], name: "ce" }, [2, 1], [0, 1]];
+  const couple = (equilibrium, times) => [
+    { kinetics: { ...LINEAR, equilibrium }, capacitance: CDL },
+    transient(times),
+    {
+      ce: { kinetics: LINEAR, capacitance: CDL },
+      circuit: [{ between: ["we", "ce"], resistance: 0 }],
+      geometry: { unit: "cm", regions: { bath: { outline } } },
+      tolerance: 1e-3,
+    },
+  ];
+  expect(failure(...couple(-0.5, [0, 1])).message).toMatch(/touch at .* infinite .* t = 0 s/);
+  expect(slab(...couple(-0.5, [1e-5, 1])).electrodes.we.current[0]).toBeGreaterThan(0);
+  expect(slab(...couple(0, [0, 1])).electrodes.we.current[0]).toBeCloseTo(0, 12);
+});
