@@ -35,7 +35,7 @@ const DIVIDED = 0.6;
 /** Tips are cheap to shrink, so they get this part of a leaf's allowance. */
 const TIP_SHARE = 0.5;
 /** The mean error of a refined leaf, as a part of its allowance. */
-const FILL = 0.35;
+const FILL = 0.5;
 /** Deeper rings would underflow; at infinity, their volumes would overflow. */
 const MOST_RINGS = 200;
 const MOST_RINGS_AT_INFINITY = 40;
