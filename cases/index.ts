@@ -15,10 +15,12 @@ import { nafemsT4 } from "./nafems-t4/checks.ts";
 import { plates } from "./plates/checks.ts";
 import { platesLadder } from "./plates-ladder/checks.ts";
 import { platesSheet } from "./plates-sheet/checks.ts";
+import { porousLayer } from "./porous-layer/checks.ts";
 import { recessedDisk } from "./recessed-disk/checks.ts";
 import { slab } from "./slab/checks.ts";
 import { stripLine } from "./strip-line/checks.ts";
 import { stripLineClaims } from "./strip-line-claims/checks.ts";
+import { stripSection } from "./strip-section/checks.ts";
 import { waberStrips } from "./waber-strips/checks.ts";
 import { wagner } from "./wagner/checks.ts";
 
@@ -46,4 +48,6 @@ export const BENCHMARKS: readonly Benchmark[] = [
   platesSheet,
   stripLine,
   stripLineClaims,
+  stripSection,
+  porousLayer,
 ];

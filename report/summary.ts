@@ -24,7 +24,9 @@ function writersFor(result: CellResult): Writers {
   const potentials = [...electrodes, ...Object.values(result.probes)].flatMap(({ potential }) => potential);
   const level = result.openBoundary ? 0 : potentials[0];
   const span = largest(potentials.map((potential) => potential - level)) || largest(potentials);
-  const currents = electrodes.flatMap(({ current, anodicCurrent }) => [current, anodicCurrent].flat());
+  const currents = [...electrodes, ...Object.values(result.interfaces ?? {})].flatMap(({ current, anodicCurrent }) =>
+    [current, anodicCurrent].flat(),
+  );
   const own: Writers["own"] = (unit, values) => writer(unit, largest(values), result.errorEstimate);
   return { potential: writer("V", span, result.errorEstimate), current: own("A", currents), own };
 }
@@ -33,23 +35,25 @@ function stateTables(result: State): string[] {
   const { potential, current, own } = writersFor(result);
   const growth = (rate: number | undefined): string =>
     rate === undefined ? "" : own("m/h", [rate * SECONDS_PER_HOUR])(rate * SECONDS_PER_HOUR);
-  const electrodes = Object.entries(result.electrodes).flatMap(([name, electrode]) => {
-    const anodic = current(electrode.anodicCurrent);
-    // It is news only on an electrode that is anodic in one place and cathodic in another.
-    const bipolar = anodic !== current(0) && anodic !== current(electrode.current);
-    return [
-      [
-        name,
-        potential(electrode.potential),
-        current(electrode.current),
-        bipolar ? anodic : "",
-        formatArea(electrode.area),
-      ],
-      ...Object.entries(electrode.reactions).map(([law, part]) => {
-        return [`  ${law}`, "", current(part.current), "", "", growth(part.growthRate)];
-      }),
-    ];
-  });
+  const electrodes = [...Object.entries(result.electrodes), ...Object.entries(result.interfaces ?? {})].flatMap(
+    ([name, electrode]) => {
+      const anodic = current(electrode.anodicCurrent);
+      // It is news only on an electrode that is anodic in one place and cathodic in another.
+      const bipolar = anodic !== current(0) && anodic !== current(electrode.current);
+      return [
+        [
+          name,
+          "potential" in electrode ? potential(Number(electrode.potential)) : "(interface)",
+          current(electrode.current),
+          bipolar ? anodic : "",
+          formatArea(electrode.area),
+        ],
+        ...Object.entries(electrode.reactions).map(([law, part]) => {
+          return [`  ${law}`, "", current(part.current), "", "", growth(part.growthRate)];
+        }),
+      ];
+    },
+  );
   if (result.openBoundary) electrodes.push(["(far away)", "", current(result.openBoundary.current)]);
   const probes = Object.entries(result.probes);
   const density = own(
@@ -59,8 +63,14 @@ function stateTables(result: State): string[] {
   return [
     formatTable(["electrode", "potential", "current", "anodic part", "area", "mean growth"], electrodes),
     formatTable(
-      ["probe", "potential", "current density", "growth"],
-      probes.map(([name, at]) => [name, potential(at.potential), density(at.currentDensity), growth(at.growthRate)]),
+      ["probe", "potential", "in the matrix", "current density", "growth"],
+      probes.map(([name, at]) => [
+        name,
+        potential(at.potential),
+        potential(at.matrixPotential),
+        density(at.currentDensity),
+        growth(at.growthRate),
+      ]),
     ),
   ];
 }
@@ -75,6 +85,8 @@ function transientTable(result: TransientResult): string {
       columns.push({ name: `I ${name}/${law}`, values: part.current, write: current });
     }
   }
+  for (const [name, { current: values }] of Object.entries(result.interfaces ?? {}))
+    columns.push({ name: `I ${name}`, values, write: current });
   const [first] = Object.entries(result.electrodes);
   for (const [name, { potential: values, currentDensity }] of Object.entries(result.probes)) {
     columns.push({ name: `φ ${name}`, values, write: potential });

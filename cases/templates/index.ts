@@ -6,6 +6,8 @@ import impedance from "./impedance.yaml";
 import interruption from "./interruption.yaml";
 import plateSheets from "./plate-sheets.yaml";
 import plates from "./plates.yaml";
+import porousElectrode from "./porous-electrode.yaml";
+import resistiveFoil from "./resistive-foil.yaml";
 import stripLine from "./strip-line.yaml";
 import stripLinePulse from "./strip-line-pulse.yaml";
 import threeElectrode from "./three-electrode.yaml";
@@ -29,6 +31,8 @@ export const TEMPLATES: readonly Template[] = [
   },
   { name: "interruption", about: "the potential of a disk after its current is cut off", text: interruption },
   { name: "impedance", about: "the impedance spectrum of a disk", text: impedance },
+  { name: "resistive-foil", about: "plating onto a thin metal that is fed at one end", text: resistiveFoil },
+  { name: "porous-electrode", about: "a porous electrode under a ribbed current collector", text: porousElectrode },
   { name: "plates", about: "the discharge of a pair of lead-acid grids", text: plates },
   { name: "plate-sheets", about: "battery plates of any outline, with lugs to move", text: plateSheets },
   { name: "strip-line", about: "the impedance of a long, flat cell up to 100 MHz", text: stripLine },

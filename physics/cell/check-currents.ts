@@ -1,9 +1,10 @@
 import { DisjointSets } from "../../base/disjoint-sets.ts";
 import { type CasePath, InputError } from "../../base/errors.ts";
 import { formatQuantity } from "../../base/format.ts";
+import type { Point } from "../../mesh/mesh.ts";
 import type { Clock } from "./clock.ts";
 import { boundsOf } from "./kinetics.ts";
-import type { Network } from "./network.ts";
+import type { Crossing, Network } from "./network.ts";
 import type { Terminal } from "./terminal.ts";
 
 /** Imposed currents that differ by less than this are taken to balance. */
@@ -11,8 +12,11 @@ const BALANCED = 1e-9;
 
 const amperes = (value: number): string => formatQuantity(value, "A");
 
-function listOf(terminals: readonly Terminal[]): string {
-  return terminals.map(({ name }) => `"${name}"`).join(" and ");
+/** A terminal, an interface or a porous region. */
+type Carrier = Pick<Crossing, "name" | "exchange" | "surface"> & { readonly point?: Point };
+
+function listOf(carriers: readonly Carrier[]): string {
+  return [...new Set(carriers.map(({ name }) => `"${name}"`))].join(" and ");
 }
 
 export function pathOf({ name, electrode: { drive } }: Terminal): CasePath {
@@ -44,8 +48,8 @@ export function checkBalance(network: Network, clock: Clock, t: number, charging
     if (Math.abs(net) <= BALANCED * currents.reduce((sum, current) => sum + Math.abs(current), 0)) continue;
     const terminals = fed.map((k) => wiring.terminals[k]);
     const path = pathOf(terminals[terminals.length - 1]);
-    const blocking = wiring.terminals.filter(
-      ({ blocks }, k) => blocks && [k, ...network.touches[k]].some((node) => island.includes(node)),
+    const blocking = network.crossings.filter(
+      ({ exchange, ends }) => exchange?.blocks && ends.some((node) => island.includes(node)),
     );
     if (!charging && blocking.length > 0) {
       throw new InputError(
@@ -64,20 +68,21 @@ export function checkBalance(network: Network, clock: Clock, t: number, charging
   }
 }
 
-function rangeOf(terminals: readonly Terminal[]): [number, number] {
+function rangeOf(carriers: readonly Carrier[]): [number, number] {
   const bound = (end: 0 | 1): number =>
-    terminals.reduce((sum, { exchange, electrode, surface }) => {
-      if (!exchange) return end ? Number.POSITIVE_INFINITY : Number.NEGATIVE_INFINITY;
-      return electrode.reactions.reduce((part, reaction) => {
-        const extreme = boundsOf(reaction, ...surface.point)[end];
+    carriers.reduce((sum, { exchange, surface, point = surface?.point ?? [0, 0] }) => {
+      const endless = end ? Number.POSITIVE_INFINITY : Number.NEGATIVE_INFINITY;
+      if (!exchange) return endless;
+      return exchange.surface.reactions.reduce((part, reaction) => {
+        const extreme = boundsOf(reaction, ...point)[end];
         const varies = Number.isFinite(extreme) && extreme !== 0;
-        return part + (varies ? surface.integrate((x, y) => boundsOf(reaction, x, y)[end]) : extreme);
+        return part + (varies ? (surface?.integrate((x, y) => boundsOf(reaction, x, y)[end]) ?? endless) : extreme);
       }, sum);
     }, 0);
   return [bound(0), bound(1)];
 }
 
-export function checkCarries(terminals: readonly Terminal[], current: number, path: CasePath): void {
+export function checkCarries(terminals: readonly Carrier[], current: number, path: CasePath): void {
   const [least, most] = rangeOf(terminals);
   if ((current > least && current < most) || (least === 0 && most === 0)) return;
   const asked = `${listOf(terminals)} would have to carry ${current === 0 ? "no net current" : amperes(current)}`;
@@ -109,6 +114,21 @@ export function checkRanges(network: Network, clock: Clock): void {
       group.map((k) => terminals[k]),
       fed(group),
       pathOf(terminals[first]),
+    );
+  }
+  // A resistive metal or a matrix must pass on what its own contacts feed it.
+  const inner = network.crossings.filter(({ ends }) => ends[0] >= terminals.length);
+  for (const metal of new Set(inner.map(({ ends }) => ends[0]))) {
+    const contacts = all.filter((k) => network.touches[k].includes(metal));
+    const isOwn = (k: number): boolean =>
+      !free.has(wired.find(k)) &&
+      network.touches[k].length === 1 &&
+      all.every((j) => wired.find(j) !== wired.find(k) || contacts.includes(j));
+    if (contacts.length === 0 || !contacts.every(isOwn) || network.drains.includes(metal)) continue;
+    checkCarries(
+      inner.filter(({ ends }) => ends[0] === metal),
+      fed(contacts),
+      pathOf(terminals[contacts[0]]),
     );
   }
   // What the imposed currents leave over falls on the other electrodes in the same solution.

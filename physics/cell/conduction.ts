@@ -1,3 +1,4 @@
+import { InputError } from "../../base/errors.ts";
 import { type Integral, integral, integralOf } from "../../forms/quantities.ts";
 import {
   derivative,
@@ -9,6 +10,7 @@ import {
   type Support,
   scalar,
   type Term,
+  type Trace,
   trace,
   valueAt,
   weakForm,
@@ -71,12 +73,12 @@ export class Conduction {
     return [...conducts(solution), ...(matrix ? conducts(matrix) : []), ...displaces];
   }
 
-  /** The current that flows in across an edge, from the gradient of a potential, times `sign`. */
-  normalCurrent(of: Field, over: Support, sign: number): Integral {
+  /** The current that flows in across an edge, from the gradient of a potential, times `sign`. `side` picks one of an inner edge. */
+  normalCurrent(of: Field, over: Support, sign: number, side?: Trace): Integral {
     const { materials } = this.cell;
     return integral({
       over,
-      of: [derivative(of, "x"), derivative(of, "y")],
+      of: [derivative(of, "x"), derivative(of, "y"), ...(side ? [side] : [])],
       integrand: ({ x, y, nx, ny, region, value, rate }, gradient) => {
         const conductivity = sign * valueAt(this.conductivity(of, materials[region]) ?? 0, x, y);
         const permittivity = of === this.solution ? valueAt(materials[region].permittivity ?? 0, x, y) : 0;
@@ -112,4 +114,11 @@ export class Conduction {
       .filter((value) => value !== undefined)
       .map((value) => [value, (k) => values[k] === value]);
   }
+}
+
+export function noMatrix(name: string): InputError {
+  return new InputError(
+    `"${name}" touches no porous region, so it has no matrix to contact. Move it, or take "contact" out.`,
+    ["electrodes", name, "contact"],
+  );
 }

@@ -77,7 +77,7 @@ export class CellEquations {
     this.terminals = electrodes.map((electrode) => new Terminal(cell, electrode, conduction, conditions));
     const junctions =
       solution.kind === "field"
-        ? (cell.interfaces ?? []).map((each) => new Junction(cell, each, solution, conditions))
+        ? (cell.interfaces ?? []).map((each) => new Junction(cell, each, conduction, solution, conditions))
         : [];
     const porous =
       solution.kind === "field" && matrix

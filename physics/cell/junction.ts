@@ -1,8 +1,9 @@
 import { InputError } from "../../base/errors.ts";
 import type { Integral, Quantity } from "../../forms/quantities.ts";
-import { type Field, type Support, trace } from "../../forms/terms.ts";
+import { type Field, type Support, type Trace, trace } from "../../forms/terms.ts";
 import { rootsOf } from "../../mesh/refined/roots.ts";
 import type { Cell, Interface, MetalInterface, Property } from "../model.ts";
+import type { Conduction } from "./conduction.ts";
 import { type Conditions, Exchange } from "./exchange.ts";
 import { Surface } from "./surface.ts";
 
@@ -27,11 +28,13 @@ export class Junction implements Face {
   readonly surface: Surface;
   readonly exchange: Exchange;
   readonly current: Integral;
+  private readonly wet: Trace;
 
   constructor(
     cell: Cell,
     readonly electrode: MetalInterface,
-    solution: Field,
+    private readonly conduction: Conduction,
+    private readonly solution: Field,
     conditions: Conditions,
   ) {
     const { name, metal } = electrode;
@@ -56,12 +59,15 @@ export class Junction implements Face {
     this.name = name;
     this.surface = new Surface(cell, name, (k) => !isMetal(k));
     const sides = [trace(solution, "outside", isMetal), trace(solution, "inside", isMetal)] as const;
+    this.wet = sides[0];
     this.exchange = new Exchange(electrode, conditions, { edges: name }, sides);
     this.current = this.density({ edges: name });
   }
 
-  density(over: Support, sign = 1): Integral {
-    return this.exchange.current(over, sign);
+  density(over: Support, sign = 1, byGradient = false): Integral {
+    return byGradient
+      ? this.conduction.normalCurrent(this.solution, over, sign, this.wet)
+      : this.exchange.current(over, sign);
   }
 }
 

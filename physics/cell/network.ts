@@ -1,5 +1,4 @@
 import { DisjointSets } from "../../base/disjoint-sets.ts";
-import { InputError } from "../../base/errors.ts";
 import { selectRegions, selectSegments } from "../../forms/selection.ts";
 import type { Field, Scalar, Support } from "../../forms/terms.ts";
 import type { Point, Segment } from "../../mesh/mesh.ts";
@@ -7,9 +6,10 @@ import { connectedParts } from "../../mesh/refined/parts.ts";
 import { MAPPED_SIZE, type Roots, rootsOf } from "../../mesh/refined/roots.ts";
 import { triangleOf } from "../../mesh/refined/topology.ts";
 import type { Cell, Reaction } from "../model.ts";
-import type { Conduction } from "./conduction.ts";
+import { type Conduction, noMatrix } from "./conduction.ts";
 import type { Exchange } from "./exchange.ts";
 import type { Face, Junction } from "./junction.ts";
+import type { Surface } from "./surface.ts";
 import type { Wiring } from "./wiring.ts";
 
 /** Which paths for current to count. */
@@ -27,6 +27,9 @@ export interface Paths {
 /** The surface that one metal shares with one part of the solution. */
 export interface Crossing {
   readonly ends: readonly [metal: number, solution: number];
+  readonly name: string;
+  /** Absent in a porous region. */
+  readonly surface?: Surface;
   readonly reactions: readonly Reaction[];
   /** Null where the contact is ideal. */
   readonly exchange: Exchange | null;
@@ -85,6 +88,7 @@ export class Network {
       const root = roots.region.indexOf(region);
       const ends = [this.nodesOf(matrix ?? solution)[root], wet[root]] as const;
       this.crossings.push({
+        name: mesh.regionNames[region][0] ?? "*",
         ends,
         exchange,
         reactions: exchange.surface.reactions,
@@ -155,18 +159,21 @@ export class Network {
         .neighbours(segment)
         .map((root) => endsOf(segment, root))
         .filter(([, node]) => node >= 0);
-      if (pairs.length === 0) {
-        throw new InputError(
-          `"${name}" touches no porous region, so it has no matrix to contact. Move it, or take "contact" out.`,
-          ["electrodes", name, "contact"],
-        );
-      }
+      if (pairs.length === 0) throw noMatrix(name);
       for (const ends of pairs) {
         const key = ends[0] * this.ground + ends[1];
         const segments = found.get(key) ?? new Set<Segment>();
         if (!found.has(key)) {
           const over: Support = { edges: (each) => segments.has(each) };
-          this.crossings.push({ ends, exchange, reactions: electrode.reactions, over, point: surface.point });
+          this.crossings.push({
+            name,
+            surface,
+            ends,
+            exchange,
+            reactions: electrode.reactions,
+            over,
+            point: surface.point,
+          });
         }
         found.set(key, segments.add(this.roots.mesh.segments[segment]));
       }

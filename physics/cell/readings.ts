@@ -44,9 +44,13 @@ function measuring(quantity: Quantity): Reading["bind"] {
   return (on) => on.measure(quantity);
 }
 
+function totalOf(face: Face, byGradient: boolean): Quantity {
+  return byGradient && face.group === "interfaces" ? face.density({ edges: face.name }, 1, true) : face.current;
+}
+
 /** The total current, plus whatever flows against it. The first is exact, and the second is mostly nothing. */
 function anodicCurrent(terminal: Face, on: Discretisation, byGradient: boolean): Measure {
-  const total = on.measure(terminal.current);
+  const total = on.measure(totalOf(terminal, byGradient));
   const parts: Measure[] = [];
   return (x, t, gradient, rate) => {
     const anodic = total(x, t, undefined, rate) > 0;
@@ -68,19 +72,26 @@ function electrodeReadings(equations: CellEquations, terminal: Face, owner: numb
   const { name, exchange, electrode, surface } = terminal;
   const at = (...keys: string[]): string[] => [terminal.group, name, ...keys];
   const fractional = isFractional(terminal, equations);
+  const byGradient = (abrupt: boolean): boolean => fractional || (abrupt && !!electrode.capacitance);
   const wired = equations.terminals.at(owner);
   const scalar = { owner, affine: wired !== undefined, local: true };
   const readings: Reading[] = [
     ...(wired
       ? [{ path: at("potential"), kind: "potential" as const, ...scalar, bind: measuring(wired.potential) }]
       : []),
-    { path: at("current"), kind: "current", ...scalar, bind: measuring(terminal.current) },
+    {
+      path: at("current"),
+      kind: "current",
+      ...scalar,
+      local: wired !== undefined || !fractional,
+      bind: (on, abrupt) => on.measure(totalOf(terminal, byGradient(abrupt))),
+    },
     {
       path: at("anodicCurrent"),
       kind: "anodic",
       owner,
       local: !terminal.isIdeal && !fractional,
-      bind: (on, abrupt) => anodicCurrent(terminal, on, fractional || (abrupt && !!electrode.capacitance)),
+      bind: (on, abrupt) => anodicCurrent(terminal, on, byGradient(abrupt)),
     },
   ];
   for (const reaction of electrode.reactions) {

@@ -11,7 +11,7 @@ import {
   weakForm,
 } from "../../forms/terms.ts";
 import type { Cell, Electrode } from "../model.ts";
-import type { Conduction } from "./conduction.ts";
+import { type Conduction, noMatrix } from "./conduction.ts";
 import { type Conditions, Exchange } from "./exchange.ts";
 import type { Face } from "./junction.ts";
 import { thermalVoltage } from "./kinetics.ts";
@@ -40,7 +40,8 @@ export class Terminal implements Face {
     private readonly conduction: Conduction,
     conditions: Conditions,
   ) {
-    const solution = (electrode.contact && conduction.matrix) ?? conduction.solution;
+    const solution = electrode.contact ? conduction.matrix : conduction.solution;
+    if (!solution) throw noMatrix(electrode.name);
     this.solution = solution;
     const { name, reactions, capacitance, uniform } = electrode;
     const scale = thermalVoltage(cell.temperature);

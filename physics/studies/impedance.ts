@@ -2,6 +2,7 @@ import { InputError } from "../../base/errors.ts";
 import type { Discretisation, Sample, StudyPass } from "../../forms/discretisation.ts";
 import { pointValue } from "../../forms/quantities.ts";
 import { dot } from "../../forms/steady.ts";
+import { valueAt } from "../../forms/terms.ts";
 import type { Point } from "../../mesh/mesh.ts";
 import { Dynamics } from "../../solvers/response/dynamics.ts";
 import { anchorsOf, type FrequencyResponse, frequencyResponse } from "../../solvers/response/spectrum.ts";
@@ -163,7 +164,13 @@ export function impedanceStudy(equations: CellEquations, request: Request): Stud
   const anchors = anchorsOf(omegas);
   // Far above its charging rate, the rounding of a double layer's admittance shows beside the solution's.
   const fastest = anchors[anchors.length - 1] ** (terminal.electrode.capacitance?.alpha ?? 1);
-  const rounding = 1e-12 + (1e-15 * fastest) / Math.min(...chargingRates(equations));
+  const roughly = fastest / Math.min(...chargingRates(equations));
+  const capacitance = equations.faces.reduce(
+    (sum, { electrode, surface }) => sum + surface.area * valueAt(electrode.capacitance?.value ?? 0, ...surface.point),
+    0,
+  );
+  const roundingAt = (modulus: number): number =>
+    1e-12 + 1e-15 * Math.min(roughly, 4 * fastest * capacitance * modulus || roughly);
   const probes = cell.probes.filter(({ at }) => terminalAt(equations, at) === k);
   const points = probes.map(({ at }) => at);
 
@@ -206,7 +213,11 @@ export function impedanceStudy(equations: CellEquations, request: Request): Stud
         [z, ...local].flatMap(({ re, im }) => [re, im]),
         scales.flatMap((scale) => [scale, scale]),
       ),
-      otherError: Math.max(base.otherError, signal.response.error, rounding),
+      otherError: Math.max(
+        base.otherError,
+        signal.response.error,
+        roundingAt(moduli[omegas.indexOf(anchors[anchors.length - 1])]),
+      ),
       *samples() {
         yield* base.samples();
         for (const rate of anchors) yield signal.sample(rate, moduli[omegas.indexOf(rate)], points);

@@ -3,16 +3,17 @@ import { noStateAfter } from "../time/consistent.ts";
 import type { Dynamics } from "./dynamics.ts";
 
 /**
- * One backward Euler step of 1/shift, so short that nothing stored can change. Storage is taken from the parts, not
- * from their matrices, whose rounding a large shift would magnify. `extra` is more to be stored.
+ * Backward Euler steps of 1/shift, so short that nothing stored can change. Storage is taken from the parts, not
+ * from their matrices, whose rounding a large shift would magnify. `extra` is more to be stored. Each call of the
+ * function returned takes one more step.
  */
-export function instantStep(
+export function instantSteps(
   dynamics: Dynamics,
-  before: Float64Array,
+  start: Float64Array,
   t: number,
   shift: number,
   extra?: Float64Array,
-): Float64Array {
+): () => Float64Array {
   const { system, assembly, kept } = dynamics;
   const storage = assembly.parts.filter((part) => part.timeOrder > 0);
   const [whole, stored] = [new Float64Array(assembly.size), new Float64Array(assembly.size)];
@@ -22,6 +23,7 @@ export function instantStep(
     for (const part of storage) part.addResidual(whole, t, stored);
     return stored;
   };
+  let before = start;
   const change = new Float64Array(before.length);
   const offset = system.restrict(store(change)).map((value, i) => value + (extra?.[i] ?? 0));
   const moved = (by: Float64Array): Float64Array => before.map((value, i) => value + by[i]);
@@ -36,10 +38,15 @@ export function instantStep(
   );
   if (!solver) throw noStateAfter(t);
   const correction = new Float64Array(before.length);
-  for (let round = 0; round < 3; round++) {
-    residual(change, correction);
-    solver.solve(correction);
-    for (let i = 0; i < change.length; i++) change[i] -= correction[i];
-  }
-  return moved(change);
+  // Later steps hardly move, so the first one's factorisation serves them.
+  return () => {
+    for (let round = 0; round < 3; round++) {
+      residual(change, correction);
+      solver.solve(correction);
+      for (let i = 0; i < change.length; i++) change[i] -= correction[i];
+    }
+    before = moved(change);
+    change.fill(0);
+    return before;
+  };
 }

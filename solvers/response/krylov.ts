@@ -15,6 +15,7 @@ export class Arnoldi {
   /** Column j holds T·basis[j] in the basis as it then was. */
   readonly columns: Float64Array[] = [];
   private readonly weighted: Float64Array[] = [];
+  private closed = false;
 
   constructor(
     private readonly system: System,
@@ -46,8 +47,14 @@ export class Arnoldi {
         coordinates[j] += part;
       }
     }
-    const rest = lengthOf(vector, weights);
-    if (!(rest > EXHAUSTED * before)) return coordinates;
+    let rest = lengthOf(vector, weights);
+    if (!(rest > EXHAUSTED * before)) {
+      // Unknowns of no weight, such as currents, may still differ from the span. One more vector holds that.
+      for (let i = 0; i < n; i++) if (weights[i] !== 0) vector[i] = 0;
+      if (this.closed || vector.every((value) => value === 0)) return coordinates;
+      this.closed = true;
+      rest = 1;
+    }
     coordinates[basis.length] = rest;
     const test = new Float64Array(n);
     for (let i = 0; i < n; i++) {

@@ -2,7 +2,7 @@ import type { Discretisation } from "../../../forms/discretisation.ts";
 import type { LinearSolver } from "../../../solvers/assembly.ts";
 import type { Dynamics } from "../../../solvers/response/dynamics.ts";
 import { FractionalSystem } from "../../../solvers/response/fractional.ts";
-import { instantStep } from "../../../solvers/response/jump.ts";
+import { instantSteps } from "../../../solvers/response/jump.ts";
 import { type Input, Superposition } from "../../../solvers/response/superposition.ts";
 import { integrate, toTolerance } from "../../../solvers/time/index.ts";
 import type { CellEquations } from "../../cell/equations.ts";
@@ -27,8 +27,8 @@ const MOST_PAIRS = 50_000;
 const COMPUTED = 150;
 const MOST_AGES = 4e6;
 /** Time may have this part of the tolerance. */
-const SHARE = 0.3;
-const MOST_SLACK = 4;
+const SHARE = 0.4;
+const MOST_SLACK = 6;
 
 /** Linear, with modes that do not ring, and driven by straight pieces. */
 function canSuperpose(
@@ -58,6 +58,8 @@ export class Evolution {
   readonly superposes: boolean;
   /** For a switch whose state is not yet still somewhere, the state an instant later. Few readings notice. */
   readonly unsettled = new Map<number, Float64Array>();
+  /** How fast the state changes just after each switch that was shown. It has few digits. */
+  readonly onsetRates = new Map<number, Float64Array>();
   private superposition: Superposition | undefined;
   private fractional: FractionalSystem | undefined;
   private readonly tolerance: number;
@@ -84,7 +86,7 @@ export class Evolution {
     if (uneven.length > 0 && !schedule.startsSteady) {
       const charge = new Float64Array(on.size);
       for (const part of uneven) part.addResidual(on.start(), 0, charge);
-      this.start = instantStep(dynamics, start, 0, this.instant, dynamics.system.restrict(charge));
+      this.start = instantSteps(dynamics, start, 0, this.instant, dynamics.system.restrict(charge))();
     }
     norm.attach(
       dynamics,
@@ -151,19 +153,20 @@ export class Evolution {
     this.equations.clock.from = t;
     const solutes = t === 0 && this.equations.startsAtRest ? this.equations.transport?.solutes : undefined;
     if (solutes) solutes.kineticCeiling = Number.POSITIVE_INFINITY;
-    let best = { x: before, later: before, error: Number.POSITIVE_INFINITY };
+    let best = { x: before, later: before, rate: before, error: Number.POSITIVE_INFINITY };
     for (let round = 0; round < 4; round++) {
       const shift = this.instant * 100 ** round;
-      const x = instantStep(dynamics, instantStep(dynamics, before, t, shift), t, shift);
-      const later = instantStep(dynamics, x, t, shift);
+      const next = instantSteps(dynamics, before, t, shift);
+      const [, x, later] = [next(), next(), next()];
       const drift = later.map((value, i) => value - x[i]);
       const error = 3 * norm.measure(drift, x);
-      if (error < best.error) best = { x, later, error };
+      if (error < best.error) best = { x, later, rate: drift.map((change) => change * shift), error };
       if (error <= this.tolerance || error > best.error) break;
     }
     const induced = this.induced(best.x, t);
     const [x, later] = [best.x, best.later].map((state) => state.map((value, i) => value + induced[i]));
     norm.note(x);
+    this.onsetRates.set(t, best.rate);
     observe(index, x, null);
     if (solutes) solutes.kineticCeiling = solutes.ceiling;
     // Concentrations have not moved, whatever the leaves at a stepped edge make of them.

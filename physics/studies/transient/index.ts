@@ -38,7 +38,7 @@ interface Kept {
 class Transient {
   private readonly steady: SteadySolver;
   private readonly norm = new RunNorm();
-  private readonly pace: Pace = { slack: 3 };
+  private readonly pace: Pace = { slack: 4 };
   private swings: [current: number, potential: number][][] | undefined;
   private readonly all: number[];
   private readonly watched: number[];
@@ -81,7 +81,8 @@ class Transient {
       return equations.terminals.map(({ current, metal }) => [size(current), size(metal)]);
     });
     for (const swing of this.swings) for (const [k, sizes] of swing.entries()) scales.addUnseen(k, ...sizes);
-    const recorder = new Recorder(on, dynamics, readings);
+    const displaces = equations.cell.materials.some(({ permittivity }) => permittivity !== undefined);
+    const recorder = new Recorder(on, dynamics, readings, displaces ? evolution.onsetRates : undefined);
 
     const record = (indices: readonly number[], keep: ReadonlySet<number>) => {
       const values = new Float64Array(indices.length * readings.length).fill(Number.NaN);

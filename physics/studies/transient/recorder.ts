@@ -17,6 +17,8 @@ export class Recorder {
     private readonly on: Discretisation,
     private readonly dynamics: Dynamics,
     private readonly readings: readonly Reading[],
+    /** At a switch only a displacement current needs a rate. */
+    private readonly onsetRates?: ReadonlyMap<number, Float64Array>,
   ) {
     const { system } = dynamics;
     this.measures = readings.map((reading) => reading.bind(on, false));
@@ -39,7 +41,8 @@ export class Recorder {
     const { dynamics } = this;
     const measures = rate ? this.measures : this.abrupt;
     const whole = rate && !this.needsBulk ? dynamics.scatter(x, this.whole) : dynamics.system.extend(x);
-    const wholeRate = rate ? dynamics.scatter(rate, this.wholeRate) : undefined;
+    const change = rate ?? this.onsetRates?.get(t);
+    const wholeRate = change && dynamics.scatter(change, this.wholeRate);
     for (let k = 0; k < measures.length; k++) {
       const affine = rate && this.affine[k];
       out[k] = affine ? affine.offset + dot(affine.gradient, x) : measures[k](whole, t, undefined, wholeRate);
