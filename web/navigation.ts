@@ -47,7 +47,9 @@ export class Navigation {
   async arrive(): Promise<boolean> {
     const visit = ++this.visits;
     notify(undefined);
-    const work = await this.find().catch((error: Error) => notify(error.message));
+    const work = await this.find().catch((error: Error) =>
+      notify(`${error.message} A template is shown in its place.`),
+    );
     if (visit === this.visits) this.show(work ?? { ...TEMPLATES[0], name: `${TEMPLATES[0].name}.yaml`, files: [] });
     return Boolean(work) || location.hash !== "";
   }

@@ -7,6 +7,9 @@ export interface Travel {
   readonly log: boolean;
 }
 
+/** Conductivities, resistances, capacitances and concentrations. */
+const NEVER_NEGATIVE = /S|ohm|Ω|F|M$/;
+
 const clamp = (value: number, low: number, high: number): number => Math.min(high, Math.max(low, value));
 
 /** Between the parameter's bounds. Without them: a decade each way, or evenly where zero has no meaning. */
@@ -15,7 +18,7 @@ export function travelOf({ value, unit, scale, offset, min, max }: Knob): Travel
   const potential = /^[mµuk]?V$/.test(unit);
   const reach = potential ? 0.5 / scale : 25;
   if (potential || offset !== 0) ends = [value - reach, value + reach];
-  else if (value === 0) ends = [-1, 1];
+  else if (value === 0) ends = [NEVER_NEGATIVE.test(unit) ? 0 : -1, 1];
   else if (unit === "" && Number.isInteger(value)) ends = [0, 2 * value];
   const [low, high] = [min ?? Math.min(...ends), max ?? Math.max(...ends)];
   const spansDecade = low * high > 0 && Math.max(low / high, high / low) >= 10;

@@ -24,6 +24,9 @@ export class Workbench {
   private readonly results = new Results();
   private readonly onEdit: (work: Work) => void;
   private timer: ReturnType<typeof setTimeout> | undefined;
+  private redraw: ReturnType<typeof setTimeout> | undefined;
+  /** Whether the text was typed, and is to be solved once it has been found sound. */
+  private unsolved = false;
   private opened = 0;
 
   constructor(onEdit: (work: Work) => void) {
@@ -58,21 +61,30 @@ export class Workbench {
 
   solve(): void {
     clearTimeout(this.timer);
+    this.unsolved = false;
     this.results.solve(this.work);
-    this.check(false);
+    this.check();
   }
 
   private edit(change: Partial<Work>, typed: boolean): void {
     this.work = { ...this.work, ...change };
+    this.unsolved = typed;
+    clearTimeout(this.timer);
     if (typed) {
-      clearTimeout(this.timer);
       this.results.hold("Edited");
-      this.timer = setTimeout(() => this.check(true), CHECK_MS);
-    } else this.solve();
+      this.timer = setTimeout(() => this.check(), CHECK_MS);
+    } else {
+      this.results.solve(this.work);
+      // Under a slider the answer comes first, and the drawing follows a few times a second.
+      this.redraw ??= setTimeout(() => {
+        this.redraw = undefined;
+        this.check();
+      }, CHECK_MS);
+    }
     this.onEdit(this.work);
   }
 
-  private check(thenSolve: boolean): void {
+  private check(): void {
     const { work, opened } = this;
     this.checker.latest(async () => {
       const outcome = await this.checker.call("outline", work);
@@ -82,7 +94,10 @@ export class Workbench {
       if (work !== this.work) return;
       this.show(outline);
       if (outline.problem) this.results.hold("The case has a mistake");
-      else if (thenSolve) this.timer = setTimeout(() => this.results.solve(work), SOLVE_MS - CHECK_MS);
+      else if (this.unsolved) {
+        clearTimeout(this.timer);
+        this.timer = setTimeout(() => this.results.solve(work), SOLVE_MS - CHECK_MS);
+      }
       if (this.editor.schema.anyOf) return;
       const schema = await this.checker.call("schema");
       if (schema && "value" in schema) this.editor.schema = schema.value;

@@ -68,7 +68,7 @@ export function stripSketch({ length, gap, width, end }: StripLine): Figure {
 /** The phases of a segmented image. */
 export function imageSketch({ columns, rows, phase }: Raster, names: readonly string[]): Figure {
   const stride = Math.ceil(Math.max(columns, rows) / MOST_PIXELS);
-  const side = Math.min(WIDTH / columns, HEIGHT / rows);
+  const side = Math.min((WIDTH - MARGIN) / columns, HEIGHT / rows);
   const left = (WIDTH - side * columns) / 2;
   const paths = names.map(() => "");
   for (let j = 0; j < rows; j += stride) {
@@ -84,8 +84,8 @@ export function imageSketch({ columns, rows, phase }: Raster, names: readonly st
   };
   const title = `Image of ${columns} × ${rows} pixels`;
   const listed = names.slice(0, 4);
-  return figure({ name: "geometry", title, width: WIDTH, height: MARGIN + side * rows + 4, valueAt }, [
-    `<g transform="translate(${px(left)} ${MARGIN}) scale(${side})" shape-rendering="crispEdges">`,
+  return figure({ name: "geometry", title, width: WIDTH, height: MARGIN + side * rows + 16, valueAt }, [
+    `<g transform="translate(${px(left)} ${MARGIN}) scale(${side})" fill-opacity="0.55" shape-rendering="crispEdges">`,
     ...paths.map((path, k) => `<path d="${path}"${painted(k)}/>`),
     "</g>",
     ...listed.map((name, k) =>
