@@ -24,12 +24,14 @@ const plain = (value: number | undefined): string => (value === undefined ? "" :
 /** The numbers that an engineer asks for first, in the units of the trade. Tables with no rows are left out. */
 export function engineeringTables({ engineering: { surfaces, jouleHeat, voltage }, frames }: Detail): TextTable[] {
   const all = Object.entries(surfaces);
+  // What is left at the end of a transient may be nothing but rounding of what flowed before.
+  const middles = frames.flatMap(({ profiles }) =>
+    profiles.map((each) => each.currentDensity[each.currentDensity.length >> 1]),
+  );
+  const floor = SHOWN_ERROR * largest(middles.filter(Number.isFinite));
   const densities = all.map(([name, { currentDensity, wagner, length }]) => {
-    const means = frames.flatMap(({ profiles }) =>
-      profiles.map((each) => each.currentDensity[each.currentDensity.length >> 1]),
-    );
     const own = largest([currentDensity.mean, currentDensity.largest]);
-    const write = writer("A/m²", Math.max(own, SHOWN_ERROR * largest(means.filter(Number.isFinite))), SHOWN_ERROR);
+    const write = writer("A/m²", Math.max(own, floor), SHOWN_ERROR);
     return [name, ...spreadCells(currentDensity, write), plain(wagner), wagner ? formatQuantity(length, "m") : ""];
   });
   const growth = all.flatMap(([name, { growthRate, efficiency }]) => {

@@ -50,6 +50,7 @@ export class SurfaceReader {
   readonly path: Path;
   /** The potential that an electrode touches, if it varies. */
   private readonly field: Field | undefined;
+  private corners?: ReturnType<SurfaceReader["singularities"]>;
   private readonly edge: EdgeSampling;
   private readonly readers = new Map<unknown, ReturnType<EdgeSampling["reader"]>>();
 
@@ -97,7 +98,8 @@ export class SurfaceReader {
       profile.currentDensity,
       on.measure(face.current)(x, time, undefined, rate) / surface.area,
     );
-    if (face.isIdeal && this.singularities().some(({ exponent }) => exponent < 1)) currentDensity.largest = null;
+    const holds = face.isIdeal || this.isNernstian;
+    if (holds && this.singularities().some(({ exponent }) => exponent < 1)) currentDensity.largest = null;
     const laws = electrode.reactions;
     if (!exchange || laws.length === 0) return { currentDensity, length, ...(face.isIdeal && { wagner: 0 }) };
 
@@ -109,8 +111,7 @@ export class SurfaceReader {
     const conductivity = total(combined([both[1]], (_, at) => valueAt(materials[at.region].conductivity, at.x, at.y)));
     const wagner = conductivity / (length * slope);
     // A Nernstian couple has no slope of its own, and a cell with no ohmic drop no conductivity.
-    const nernstian = laws.some((law) => law.rate.kind === "redox" && law.rate.k0 === undefined);
-    const applies = !nernstian && equations.solution.kind === "field" && wagner > 0 && wagner < Infinity;
+    const applies = !this.isNernstian && equations.solution.kind === "field" && wagner > 0 && wagner < Infinity;
     const numbers = { currentDensity, length, ...(applies && { wagner }) };
     if (!profile.growthRate) return numbers;
     const currents = laws.map((law) => total(exchange.partial(exchange.over, [law])));
@@ -128,7 +129,7 @@ export class SurfaceReader {
     const abrupt = snapshot.time !== undefined && !snapshot.rate && !!face.electrode.capacitance;
     const byGradient = changes || abrupt || isFractional(face, equations);
     const values = this.read(byGradient, () => face.density({ edges: face.name }, 1, byGradient), snapshot);
-    if (!face.isIdeal && !abrupt) return values;
+    if (!face.isIdeal && !abrupt && !this.isNernstian) return values;
     for (const { index, exact, exponent } of this.singularities()) {
       if (exact && exponent < 1) values[index] = Number.NaN;
       if (exact && exponent > 1 && face.isIdeal) values[index] = 0;
@@ -136,12 +137,19 @@ export class SurfaceReader {
     return values;
   }
 
+  /** The exponents at the ends and corners, were the surface to hold its potential or, if Nernstian, a concentration. */
   private singularities(): (Path["corners"][number] & { exponent: number })[] {
-    const { on, field, face } = this;
-    return this.path.corners.map((corner) => ({
+    const { on, face } = this;
+    const held = this.isNernstian ? this.equations.transport?.solutes.fields[0] : this.field;
+    this.corners ??= this.path.corners.map((corner) => ({
       ...corner,
-      exponent: field ? on.exponentAt(field, corner.at, face.name) : 1,
+      exponent: held ? on.exponentAt(held, corner.at, face.name) : 1,
     }));
+    return this.corners;
+  }
+
+  private get isNernstian(): boolean {
+    return this.face.electrode.reactions.some(({ rate }) => rate.kind === "redox" && rate.k0 === undefined);
   }
 
   private read(key: unknown, quantity: () => Integral, { x, time = 0, rate, mode }: Snapshot): Float64Array {

@@ -12,7 +12,8 @@ import { windowOn } from "./window.ts";
 const MOST_MAPS = 4;
 const MOST_FIELDS = 12;
 const MOST_CURVES = 16;
-const FADED = 1e-5;
+/** Below this share of its largest span, a field at some time, or in some mode, is mostly error. */
+const FADED = { time: 1e-3, mode: 1e-7 };
 
 /** True of a potential that is swept: it takes small steps, over a range wide enough to be a voltammogram's. */
 function isSwept(potential: readonly number[]): boolean {
@@ -82,12 +83,9 @@ function mapFigures(detail: Detail): Figure[] {
   let whole: ReturnType<typeof fieldPainter> | undefined;
   return frames[0].fields.slice(0, MOST_FIELDS).flatMap((_, index) => {
     const spans = frames.map(({ fields }) => rangeOf([fields[index].values])).map(([low, high]) => high - low);
-    // A field that has yet to arise, or has died away, is only rounding.
-    const alive = frames.filter((_, k) => spans[k] >= FADED * Math.max(...spans));
-    const shown =
-      frames[0].mode === undefined
-        ? spreadIndices(alive.length, MOST_MAPS).map((k) => alive[k])
-        : frames.slice(0, MOST_MAPS);
+    const isModes = frames[0].mode !== undefined;
+    const alive = frames.filter((_, k) => spans[k] >= FADED[isModes ? "mode" : "time"] * Math.max(...spans));
+    const shown = isModes ? alive.slice(0, MOST_MAPS) : spreadIndices(alive.length, MOST_MAPS).map((k) => alive[k]);
     const window = windowOn(
       mesh,
       drawing.bounds,

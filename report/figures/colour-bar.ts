@@ -9,7 +9,15 @@ export function shadeOf(k: number, count: number): string {
   return interpolateViridis(count > 1 ? 0.15 + (0.7 * k) / (count - 1) : 0.3);
 }
 
-/** Bands of a perceptually uniform scale between round values. A `signed` one is white at zero. */
+export interface Banding {
+  readonly bands: number;
+  /** White at zero. */
+  readonly signed?: boolean;
+  /** Puts round values in the middles of the bands, so that no contour follows the noise on a flat bulk. */
+  readonly centred?: boolean;
+}
+
+/** Bands of a perceptually uniform scale between round values. */
 export class ColourScale {
   /** The lower end of each band. */
   readonly levels: number[];
@@ -19,14 +27,16 @@ export class ColourScale {
   private readonly step: number;
   private readonly axis: Axis;
 
-  constructor(measured: Measured, range: Range, bands: number, signed = false) {
+  constructor(measured: Measured, range: Range, { bands, signed, centred }: Banding) {
     const most = Math.max(-range[0], range[1]);
     const [least, greatest] = opened(signed ? [-most, most] : range);
     const step = niceStep(greatest - least, bands);
     // An overshoot by the solution's own error does not earn a band.
-    const [low, high] = [Math.floor(least / step + 0.02) * step, Math.ceil(greatest / step - 0.02) * step];
+    const spare = centred ? 0.45 : 0.02;
+    const [low, high] = [Math.floor(least / step + spare) * step, Math.ceil(greatest / step - spare) * step];
     this.step = step;
-    this.levels = multiplesIn([low, high - step / 2], step);
+    const rounds = multiplesIn([low, high], step);
+    this.levels = centred ? rounds.map((value) => value - step / 2) : rounds.slice(0, -1);
     const shares = this.levels.map((_, k) => (k + 0.5) / this.levels.length);
     this.colours = shares.map((share) => (signed ? interpolateRdBu(1 - share) : interpolateViridis(share)));
     this.axis = axisOf(measured, [low, high], 5);
@@ -39,7 +49,7 @@ export class ColourScale {
 
   bar(left: number, top: number, height: number): string {
     const { axis, colours } = this;
-    const y = (value: number): number => top + height * (1 - axis.share(value));
+    const y = (value: number): number => top + height * (1 - Math.max(0, axis.share(value)));
     const ticks = axis.ticks.filter(({ label }) => label);
     return [
       // Each band runs to the top, under the later ones, so that no seam shows.

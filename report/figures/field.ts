@@ -45,7 +45,7 @@ export function fieldPainter(
   window?: Drawing["bounds"],
 ): (field: FieldMap, frame: Frame) => Figure {
   const drawing = { ...whole, bounds: window ?? whole.bounds };
-  const { panel, remark } = stageOf(drawing, window ? 0 : 8);
+  const { panel, remark } = window ? stageOf(drawing, 0, 3) : stageOf(drawing, 8);
   const visible = (line: ArrayLike<number>): string => pathThrough(window ? panel.clipped(line) : line);
   const { left, top, width, height } = panel.box;
   const canvas = new Canvas(mesh, panel.pixels(mesh.points), panel.box);
@@ -73,7 +73,11 @@ export function fieldPainter(
     const measured: Measured = isMode
       ? { label: `${what}, relative`, unit: "" }
       : { label: what, unit: isPotential ? "V" : "mol/m³" };
-    const colours = new ColourScale(measured, rangeOf([values]), BANDS, isMode);
+    const colours = new ColourScale(measured, rangeOf([values]), {
+      bands: BANDS,
+      signed: isMode,
+      centred: isMode || !isPotential,
+    });
     const bands = canvas.loopsAbove(values, [-Infinity, ...colours.levels.slice(1)]).map((loops, k) => {
       const path = loops.map((loop) => pathThrough(window ? clipLoop(loop, panel.box) : loop, true)).join("");
       return path && `<path d="${path}" fill="${colours.colours[k]}"${k === 0 ? ' stroke="none"' : ""}/>`;

@@ -6,7 +6,7 @@ import { colourOf, type Figure, figure, pathThrough, px, shortened, stroke, text
 const WIDTH = 440;
 const HEIGHT = 380;
 /** A cell more slender than this is drawn stretched. */
-const MOST_SLENDER = 12;
+const MOST_SLENDER = 8;
 const MOST_LABELS = 60;
 
 export interface Stage {
@@ -16,9 +16,13 @@ export interface Stage {
 }
 
 /** Axes around a drawing, with `pad` pixels to spare on each side. */
-export function stageOf({ bounds: [low, high], axisymmetric }: Drawing, pad: number): Stage {
+export function stageOf(
+  { bounds: [low, high], axisymmetric }: Drawing,
+  pad: number,
+  mostSlender = MOST_SLENDER,
+): Stage {
   const spans = [high[0] - low[0], high[1] - low[1]];
-  const stretched = Math.max(spans[0] / spans[1], spans[1] / spans[0]) > MOST_SLENDER;
+  const stretched = Math.max(spans[0] / spans[1], spans[1] / spans[0]) > mostSlender;
   const scale = Math.min((WIDTH - 2 * pad) / spans[0], (HEIGHT - 2 * pad) / spans[1]);
   const sizes = spans.map((span) => (stretched ? Math.max(span * scale, 170) : span * scale));
   const boxes = sizes.map((size) => size + 2 * pad);
@@ -124,6 +128,13 @@ export function geometryFigure(drawing: Drawing): Figure {
   const named = edges
     .filter((edge) => edge.names.length > 0 || edge.open)
     .map((edge) => ({ ...edge, line: panel.pixels(edge.points), label: edge.names.join(", ") || "open" }));
+  const fills = regions.map(({ names: own, loops, inside }, k) => {
+    const [x, y] = panel.pixels(inside);
+    if (own.length > 0 && k < MOST_LABELS / 3)
+      labels.add(own.join(", "), x, y, null, ' font-style="italic" opacity="0.75"');
+    const path = loops.map((loop) => pathThrough(panel.pixels(loop), true)).join("");
+    return `<path d="${path}" fill="${colourOf(5 + 7 * k)}" fill-opacity="0.17" fill-rule="evenodd"/>`;
+  });
   const lines = named.map(({ names: [name], line, label, middle, normal, open }) => {
     const colour = name === undefined ? "currentColor" : colourOf(order.get(name) ?? 0);
     labels.add(label, panel.x(middle[0]), panel.y(middle[1]), [normal[0], -normal[1]], ` fill="${colour}"`);
@@ -136,12 +147,6 @@ export function geometryFigure(drawing: Drawing): Figure {
     const [x, y] = panel.pixels(at);
     if (k < MOST_LABELS) labels.add(name, x, y, clearSide(walls, x, y, widthOf(name) / 2), ' font-size="11"');
     return `<circle cx="${px(x)}" cy="${px(y)}" r="2.8"/>`;
-  });
-  const fills = regions.map(({ names: own, loops, inside }, k) => {
-    const [x, y] = panel.pixels(inside);
-    if (own.length > 0) labels.add(own.join(", "), x, y, null, ' font-style="italic" opacity="0.75"');
-    const path = loops.map((loop) => pathThrough(panel.pixels(loop), true)).join("");
-    return `<path d="${path}" fill="${colourOf(5 + 7 * k)}" fill-opacity="0.17" fill-rule="evenodd"/>`;
   });
   const valueAt = (x: number, y: number): string | null => {
     const at = panel.valuesAt(x, y);

@@ -11,6 +11,10 @@ const MOST_SURFACES = 12;
 const MOST_CURVES = 6;
 /** Beside a singular point, this share of the length may run off the plot. */
 const CUT_OFF = 0.015;
+/** So may a finite peak that is this many times as high as the rest. */
+const SPIKE = 4;
+/** A smaller variation than this is not worth drawing. */
+const NOISE = 1e-3;
 
 /** A coordinate reads better than a distance, where the surface runs straight along it. */
 function abscissaOf({ x, y, distance }: SurfacePath, axisymmetric: boolean): { axis: Measured; values: Float64Array } {
@@ -27,10 +31,17 @@ function broken(values: ArrayLike<number>, runs: readonly number[]): number[] {
 }
 
 /** Leaves out the points right beside a singular one, where the last elements cannot follow the solution. */
-function trimmed(values: Float64Array, distance: Float64Array): Float64Array {
-  const singular = distance.filter((_, k) => Number.isNaN(values[k]));
+function trimmed(values: Float64Array, { currentDensity }: Profile, distance: Float64Array): Float64Array {
   const near = 0.002 * distance[distance.length - 1];
-  return values.map((value, k) => (singular.some((at) => Math.abs(at - distance[k]) < near) ? Number.NaN : value));
+  const kept = values.slice();
+  for (const order of [[...distance.keys()], [...distance.keys()].reverse()]) {
+    let singular = Infinity;
+    for (const k of order) {
+      if (Number.isNaN(currentDensity[k])) singular = distance[k];
+      if (Math.abs(distance[k] - singular) < near) kept[k] = Number.NaN;
+    }
+  }
+  return kept;
 }
 
 /** The range that shows a curve well when it has no bound. */
@@ -76,22 +87,35 @@ function surfaceFigures({ drawing, surfaces, frames, engineering }: Detail, inde
     if (curves.length === 0) return [];
     const all = [...curves, ...more];
     const lists = all.map(({ values }) => values);
-    const range = singular && name === "current density" ? boundedRange(lists, path.distance) : undefined;
+    const bounded = name === "current density" ? boundedRange(lists, path.distance) : undefined;
+    const [low, high] = rangeOf(lists);
+    const range = bounded && (singular || high - low > SPIKE * (bounded[1] - bounded[0])) ? bounded : undefined;
+    const remark = singular ? " (unbounded at a rim or corner)" : " (its peak is off the plot)";
     const x = broken(places, path.runs);
     const series = all.map((curve): Series => ({ style: "line", ...curve, x, y: broken(curve.values, path.runs) }));
-    const title = `${y.label} along ${shortened(path.name, 80)}${range ? " (unbounded at a rim or corner)" : ""}`;
-    return [chartFigure({ name: `${name} ${path.name}`, title, x: axis, y: { ...y, range }, series, noise: 1e-4 })];
+    const title = `${y.label} along ${shortened(path.name, 80)}${range ? remark : ""}`;
+    return [chartFigure({ name: `${name} ${path.name}`, title, x: axis, y: { ...y, range }, series, noise: NOISE })];
   };
   const ohmic = frames[0].fields.some(({ kind }) => kind === "potential");
   if (isModes) {
     if (!ohmic) return [];
-    return plot("modes", { label: "E − φ, relative", unit: "" }, ({ drop }) => {
+    return plot("modes", { label: "Relative E − φ", unit: "" }, ({ drop }) => {
       const [low, high] = rangeOf([drop ?? []]);
       return drop?.map((value) => value / (Math.sign(drop[0] || 1) * (Math.max(-low, high) || 1)));
     });
   }
   const last = shown[shown.length - 1].profiles[index];
   const parts = shown.length === 1 && last.reactions.length > 1 ? last.reactions : [];
+  const surfaceConcentration = (of: Profile, k: number): Float64Array | undefined =>
+    of.concentrations && trimmed(of.concentrations[k].values, of, path.distance);
+  const isEven = (species: string, k: number): boolean => {
+    const maps = shown.flatMap(({ fields }) =>
+      fields.filter(({ kind, name }) => kind === "concentration" && name === species),
+    );
+    const along = shown.map(({ profiles }) => surfaceConcentration(profiles[index], k) ?? []);
+    const [[low, high], [least, most]] = [along, maps.map(({ values }) => values)].map((lists) => rangeOf(lists));
+    return high - low < NOISE * (most - least);
+  };
   const [loss, gain] = rangeOf(shown.map(({ profiles }) => profiles[index].growthRate ?? []));
   const corrodes = -loss > gain;
   const growth = corrodes
@@ -102,16 +126,16 @@ function surfaceFigures({ drawing, surfaces, frames, engineering }: Detail, inde
     ...plot(
       "current density",
       { label: "Current density", unit: "A/m²" },
-      ({ currentDensity }) => trimmed(currentDensity, path.distance),
+      (of) => trimmed(of.currentDensity, of, path.distance),
       parts.map(({ name, currentDensity }) => ({ label: name, values: currentDensity, style: "dashed" })),
     ),
     ...plot("surface potential", { label: "E − φ", unit: "V" }, ({ drop }) => (ohmic ? drop : undefined)),
     ...(last.concentrations ?? []).flatMap(({ name }, k) =>
-      plot(
-        `surface ${name}`,
-        { label: `Concentration of ${name}`, unit: "mol/m³" },
-        (of) => of.concentrations?.[k].values,
-      ),
+      isEven(name, k)
+        ? []
+        : plot(`surface ${name}`, { label: `Concentration of ${name}`, unit: "mol/m³" }, (of) =>
+            surfaceConcentration(of, k),
+          ),
     ),
     ...plot(growth.label.toLowerCase(), { ...growth, fixed: true }, ({ growthRate }) =>
       growthRate?.map((rate) => rate * growth.factor),

@@ -64,7 +64,7 @@ export function tileFigure({ name, title, value, maps, extent }: TileMaps): Figu
     return new Panel(box, horizontal, column === 0 ? vertical : { ...vertical, title: "", ticks: [] });
   });
   const values = maps.flatMap(({ tiles }) => tiles.map((row) => row.map((each) => each ?? Number.NaN)));
-  const colours = new ColourScale(value, rangeOf(values), BANDS);
+  const colours = new ColourScale(value, rangeOf(values), { bands: BANDS });
   const valueAt = (x: number, y: number): string | null => {
     for (const [k, panel] of panels.entries()) {
       const at = panel.valuesAt(x, y);

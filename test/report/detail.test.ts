@@ -167,3 +167,64 @@ test("an inspection's drawing follows an arc and points out of the cell", () => 
   expect(edges.find(({ names }) => names[0] === "disk").normal[1]).toBe(-1);
   expect(worst(bounds.flat(), (k) => (k < 2 ? 0 : 2))).toBeLessThan(1e-12);
 });
+
+describe("species and metals", () => {
+  const species = { O: { diffusivity: 1e-9, bulk: 2 }, R: { diffusivity: 1e-9, bulk: 0 } };
+  const kinetics = { law: "redox", oxidized: "O", reduced: "R" };
+
+  test("a Nernstian disk has the exact concentrations, and no bound at its rim", () => {
+    const { materials: _, ...spec } = disk({ potential: 0, kinetics }, { species, tolerance: 1e-4 });
+    const { mesh, frames, engineering } = detailed(spec).detail;
+    const [oxidized, reduced] = frames[0].fields;
+    const [r, z] = [0, 1].map((axis) => (k) => mesh.points[2 * k + axis]);
+    const exact = (k) =>
+      (2 / Math.PI) * Math.asin(Math.min(1, 2 / (Math.hypot(r(k) - 1, z(k)) + Math.hypot(r(k) + 1, z(k)))));
+    expect(worst(reduced.values, exact)).toBeLessThan(0.02);
+    expect(worst(oxidized.values, (k) => 2 - reduced.values[k])).toBeLessThan(1e-6);
+    expect(frames[0].profiles[0].concentrations.map(({ values }) => values[0])).toEqual([
+      expect.closeTo(1, 3),
+      expect.closeTo(1, 3),
+    ]);
+    expect(engineering.surfaces.disk.currentDensity.largest).toBeNull();
+    expect(engineering.jouleHeat).toBeUndefined();
+  });
+
+  test("in a binary salt the anion is at rest, and the cation carries the current", () => {
+    const ions = { Cu: { diffusivity: 1e-9, bulk: 100, charge: 2 }, SO4: { diffusivity: 2e-9, bulk: 100, charge: -2 } };
+    const copper = { law: "redox", oxidized: "Cu", electrons: 2, k0: 1e-9 };
+    const { materials: _, ...spec } = slab(
+      { current: 0.01, kinetics: copper },
+      { potential: 0, kinetics: copper },
+      { species: ions, tolerance: 1e-6 },
+    );
+    const [cation, anion, potential] = detailed(spec).detail.frames[0].fields;
+    const flux = 0.01 / (2 * 96485.33212);
+    expect(worst(cation.flux, (k) => (k % 2 ? 0 : flux)) / flux).toBeLessThan(0.01);
+    expect(worst(anion.flux, () => 0) / flux).toBeLessThan(0.01);
+    expect(worst(potential.flux, (k) => (k % 2 ? 0 : 0.01))).toBeLessThan(1e-4);
+  });
+
+  test("a resistive metal has its own map, and its interface its own overpotential", () => {
+    const half = (x, name) => ({ outline: [[1, 0], { to: [1, 1], name: "face" }, [x, 1], { to: [x, 0], name }] });
+    const { mesh, frames, engineering } = detailed({
+      geometry: { regions: { foil: half(0, "tab"), bath: half(2, "counter") } },
+      materials: { foil: { conductivity: 10 }, bath: { conductivity: 2 } },
+      interfaces: { face: { metal: "foil", kinetics: linear(0.3) } },
+      electrodes: { tab: { current: 1 }, counter: { potential: 0 } },
+    }).detail;
+    const [solution, metal] = frames[0].fields;
+    const either = (k) => (mesh.region[k] === 0 ? [metal, solution] : [solution, metal]).map(({ values }) => values[k]);
+    const exact = (k) => (mesh.region[k] === 0 ? 0.9 - mesh.points[2 * k] / 10 : 1 - mesh.points[2 * k] / 2);
+    expect(
+      worst(
+        Array.from(mesh.region, (_, k) => either(k)[0]),
+        exact,
+      ),
+    ).toBeLessThan(1e-9);
+    expect(mesh.region.every((_, k) => Number.isNaN(either(k)[1]))).toBe(true);
+    expect(engineering.voltage).toMatchObject({
+      ohmic: expect.closeTo(0.6, 9),
+      overpotentials: { face: expect.closeTo(0.3, 9) },
+    });
+  });
+});

@@ -117,3 +117,14 @@ test("any names become distinct, plain file names", () => {
   fc.assert(fc.property(fc.array(fc.string({ unit: "binary" })), distinct), { seed: 5 });
   distinct(["../up", "A", "a", "a-2", ""]);
 });
+
+test("a map closes in on a disk that is lost in a large cell", () => {
+  const outline = [[0, 0], { to: [1, 0], name: "disk" }, [1000, 0], { to: [0, 1000], center: [0, 0], open: true }];
+  const geometry = { coordinates: "axisymmetric", regions: { bath: { outline } } };
+  const [map] = figuresOf(detailed(disk({ current: 8 }, { geometry, tolerance: 1e-3 })));
+  expect(map.title).toMatch(/in part of the cell/);
+  const pixels = [...map.svg.matchAll(/ d="(M[^a-z"]+)"/g)].flatMap(([, path]) => path.match(/-?[\d.]+/g).map(Number));
+  expect(pixels.every((value) => value >= 0 && value <= map.width)).toBe(true);
+  const [, r, z] = /\((\S+) m, (\S+) m\)/.exec(map.valueAt(map.width / 2, map.height / 2));
+  expect(Math.hypot(r, z)).toBeLessThan(30);
+});
