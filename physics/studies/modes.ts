@@ -12,9 +12,11 @@ import type { ModeShape, ModesResult } from "../result.ts";
 import { chargingRates, gradientOf, joinOutputs, profileOf } from "./linear.ts";
 import { SteadySolver } from "./steady.ts";
 
-function checkStorage({ terminals, problem }: CellEquations, { name }: Terminal): void {
+function checkStorage(equations: CellEquations, { name }: Terminal): void {
+  const { terminals, problem } = equations;
+  const terms = problem.terms.filter(equations.termsOf("dynamic"));
   // A lead's inductance alone would give fewer modes than are asked for.
-  if (!problem.terms.some((term) => term.kind === "form" && term.timeOrder && term.over !== "nowhere")) {
+  if (!terms.some((term) => term.kind === "form" && term.timeOrder && term.over !== "nowhere")) {
     throw new InputError(`Nothing in this cell stores charge, so it has no modes. Give "${name}" a capacitance.`, [
       "electrodes",
       name,

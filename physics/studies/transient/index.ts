@@ -52,7 +52,9 @@ class Transient {
   ) {
     this.steady = new SteadySolver(equations);
     this.all = asked.map((_, k) => k);
-    this.watched = thin && asked.length > MOST_WATCHED ? schedule.choose(24, 3) : this.all;
+    // Stepping a whole field is too dear to repeat for the sake of a few readings.
+    const most = equations.transport && !equations.isLinear ? 25 * MOST_WATCHED : MOST_WATCHED;
+    this.watched = thin && asked.length > most ? schedule.choose(24, 3) : this.all;
     this.sampled = new Set(schedule.choose(equations.isLinear ? 1 : 6, 100, this.watched));
     const conductances = equations.terminals.map(({ surface }) => surface.conductance);
     this.norm.leastCurrent = 1e-9 * thermalVoltage(equations.cell.temperature) * Math.max(0, ...conductances);

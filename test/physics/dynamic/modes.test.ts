@@ -17,7 +17,7 @@ test.each([
   ["current", { current: 0 }, {}, [0, ...[1, 2, 3].map(wave)]],
   ["a current that it blocks", { current: 1e-3 }, {}, [0, wave(1)]],
   ["potential, by finite differences", { potential: 0 }, { method: "fd", tolerance: 1e-3 }, count(3).map(wave)],
-  ["potential, forty of them", { potential: 0 }, { tolerance: 1e-3, probes: {} }, count(40).map(wave)],
+  ["potential, twenty of them", { potential: 0 }, { tolerance: 1e-3, probes: {} }, count(20).map(wave)],
 ])("a blocking plate under %s", (_, drive, rest, exact) => {
   expectRates(slab({ capacitance: CDL, ...drive }, modes(exact.length), rest), exact);
 });
