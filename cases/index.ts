@@ -9,12 +9,16 @@ import { floatingCylinder } from "./floating-cylinder/checks.ts";
 import { hemisphere } from "./hemisphere/checks.ts";
 import { hull } from "./hull-cell/checks.ts";
 import { images } from "./images/checks.ts";
+import { microdisk } from "./microdisk/checks.ts";
+import { micropore } from "./micropore/checks.ts";
 import { motz } from "./motz/checks.ts";
 import { moulton } from "./moulton/checks.ts";
 import { nafemsT4 } from "./nafems-t4/checks.ts";
 import { plates } from "./plates/checks.ts";
 import { platesLadder } from "./plates-ladder/checks.ts";
 import { platesSheet } from "./plates-sheet/checks.ts";
+import { pore } from "./pore/checks.ts";
+import { porePeriods } from "./pore-periods/checks.ts";
 import { porousLayer } from "./porous-layer/checks.ts";
 import { recessedDisk } from "./recessed-disk/checks.ts";
 import { slab } from "./slab/checks.ts";
@@ -50,4 +54,8 @@ export const BENCHMARKS: readonly Benchmark[] = [
   stripLineClaims,
   stripSection,
   porousLayer,
+  pore,
+  porePeriods,
+  micropore,
+  microdisk,
 ];
