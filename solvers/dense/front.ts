@@ -92,6 +92,9 @@ export class Front {
     const upper = this.plane(0) + row * stride + row;
     const lower = this.plane(sides - 1) + row * stride + row;
     const done = kernels.factorTile(upper, lower, stride, count);
+    // Each side has rounded the pivots in its own way. Under strong convection that difference would grow without bound.
+    for (let p = 0; sides > 1 && p < count; p++)
+      kernels.heap[lower + p * (stride + 1)] = kernels.heap[upper + p * (stride + 1)];
     const tiles = (stride - row) / TILE - 1;
     const offset = (row / TILE + 1) * tileStride + TILE * depth;
     for (let side = 0; side < sides; side++) {
@@ -116,6 +119,8 @@ export class Front {
       const inverseIm = -im / (re * re + im * im) / scale;
       for (let side = 0; side < sides; side++) {
         const own = this.plane(2 * side) + p * stride;
+        heap[own + p] = heap[diagonal];
+        heap[own + imaginary + p] = heap[diagonal + imaginary];
         const other = this.plane(2 * (sides - 1 - side)) + p * stride;
         for (let i = p + 1; i < row + TILE; i++) {
           const factorRe = heap[other + i] * inverseRe - heap[other + imaginary + i] * inverseIm;
