@@ -5,6 +5,8 @@ import type { Finished, Task } from "./task.ts";
 const WORKER = new URL("./sweep-worker.js", import.meta.url);
 /** After a run quicker than this, a thread is sent one more ahead, so that it never waits for the next. */
 const QUICK_MS = 200;
+/** Left alone, each thread's young heap keeps growing in a long sweep, and gains no speed by it. */
+const HEAP = { maxYoungGenerationSizeMb: 12 };
 
 export interface Work {
   /** The next run to solve, if any is left. */
@@ -17,7 +19,7 @@ export interface Work {
 /** Keeps one thread busy until no run is left, and replaces it if it dies. */
 function lane(task: Task, work: Work, threads: Set<Worker>, sent: number[] = []): Promise<void> {
   return new Promise((resolve, reject) => {
-    const worker = new Worker(WORKER, { workerData: task });
+    const worker = new Worker(WORKER, { workerData: task, resourceLimits: HEAP });
     threads.add(worker);
     let since: number | undefined;
     let cause = new Error("Its thread stopped.");
