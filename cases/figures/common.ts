@@ -5,7 +5,7 @@ import type { Solve } from "../benchmark.ts";
 /** A paper's figures, drawn anew. Dots are our solutions, and lines are the references. */
 export interface Paper {
   readonly title: string;
-  /** It is drawn when a benchmark whose name holds this is run. */
+  /** It is drawn when a benchmark whose name begins with this is run. */
   readonly benchmark: string;
   draw(solve: Solve): Figure[];
 }

@@ -62,7 +62,7 @@ export function galleriesOf(benchmarks: readonly Benchmark[], onStart: (title: s
     const result: BaseResult = solve(parseCase(source), { set, tolerance: PLOT_TOLERANCE });
     return result as Result;
   };
-  const papers = PAPERS.filter(({ benchmark }) => benchmarks.some(({ name }) => name.includes(benchmark))).map(
+  const papers = PAPERS.filter(({ benchmark }) => benchmarks.some(({ name }) => name.startsWith(benchmark))).map(
     (paper) => ({
       ...attempt(paper.title, () => paper.draw(solveText)),
       about:

@@ -75,7 +75,7 @@ const raised = (power: number): string => minus(power).replace(/./g, (c) => "⁰
 function unitFor({ unit, fixed }: Measured, size: number): { name: string; factor: number } {
   if (unit === "s" && size > 1200) return size > 18_000 ? { name: "h", factor: 3600 } : { name: "min", factor: 60 };
   // 0.8 V reads better than 800 mV.
-  const thousands = Math.floor(Math.log10(size * (unit === "V" && size > 0.1 ? 2.01 : 1.001)) / 3);
+  const thousands = Math.floor(Math.log10(size * (unit === "V" && size > 0.1 && size < 1 ? 2.01 : 1.001)) / 3);
   const [number, name] = formatQuantity(1000 ** thousands, unit).split(/ (.*)/);
   if (!fixed && number === "1") return { name: name ?? "", factor: 1000 ** thousands };
   if (size >= 1e-3 && size < 1e5) return { name: unit, factor: 1 };

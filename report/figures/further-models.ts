@@ -38,7 +38,7 @@ export function platesFigures(result: PlatesResult): Figure[] {
   const maps = (name: string, label: string, unit: string, all: readonly Tiles[], factor = 1): Figure =>
     tileFigure({
       name: `${name} map`,
-      title: `${label} over the plates`,
+      title: name.endsWith("potential") ? `${label} against its tab` : `${label} over the plates`,
       value: { label, unit },
       maps: spreadIndices(times.length, MOST_MAPS).map((k) => ({
         label: formatTime(times[k]),
@@ -55,8 +55,8 @@ export function platesFigures(result: PlatesResult): Figure[] {
     ...lossFigures(times, result.loss, result.cellCurrent),
     maps("charge", "Charge delivered", `Ah${per}`, result.charge, 1 / 3600),
     maps("heat", "Heat", `W${per}`, result.heat),
-    maps("positive potential", "Positive, above its tab", "V", result.potential.positive),
-    maps("negative potential", "Negative, above its tab", "V", result.potential.negative),
+    maps("positive potential", "Potential of the positive plate", "V", result.potential.positive),
+    maps("negative potential", "Potential of the negative plate", "V", result.potential.negative),
     ...timeFigures("probe current density", { label: "Current density at the probes", unit: "A/m²" }, times, probes),
   ];
 }

@@ -96,7 +96,7 @@ class Labels {
     const { left, top, width, height } = this.panel.box;
     const words = shortened(content, 22);
     const [nx, ny] = outward ?? [0, 1];
-    const upright = Math.abs(nx) > 0.95;
+    const upright = Math.abs(nx) > 0.95 && words.length > 3;
     const [halfX, halfY] = upright ? [8, widthOf(words) / 2] : [widthOf(words) / 2, 8];
     for (const gap of [4, -4, 22, -22, 40, -40, 58, -58]) {
       const reach = !outward && gap === 4 ? 0 : 1;
@@ -135,9 +135,14 @@ export function geometryFigure(drawing: Drawing): Figure {
     const path = loops.map((loop) => pathThrough(panel.pixels(loop), true)).join("");
     return `<path d="${path}" fill="${colourOf(5 + 7 * k)}" fill-opacity="0.17" fill-rule="evenodd"/>`;
   });
+  const times = new Map<string, number>();
   const lines = named.map(({ names: [name], line, label, middle, normal, open }) => {
     const colour = name === undefined ? "currentColor" : colourOf(order.get(name) ?? 0);
-    labels.add(label, panel.x(middle[0]), panel.y(middle[1]), [normal[0], -normal[1]], ` fill="${colour}"`);
+    times.set(label, (times.get(label) ?? 0) + 1);
+    // Further runs of the same name are known by their colour.
+    if ((times.get(label) ?? 0) <= 2) {
+      labels.add(label, panel.x(middle[0]), panel.y(middle[1]), [normal[0], -normal[1]], ` fill="${colour}"`);
+    }
     if (name === undefined) return "";
     const ends = open ? ' stroke-dasharray="5 4"' : "";
     return stroke(pathThrough(line), colour, electrodes.includes(name) ? 4.5 : 2.4, ends);

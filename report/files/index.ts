@@ -47,7 +47,7 @@ export function reportHtml(
 ): string {
   const changes = Object.entries(set).map(([name, value]) => `${name} = ${value}`);
   return page(title, [
-    paragraph(`Solved by galvafem ${manifest.version}. Anodic currents are positive.`),
+    paragraph(`Solved by galvafem ${manifest.version}.`),
     warningList(result.warnings),
     section("Results", preformatted(summarise(result))),
     section("Figures", gallery(figures)),
