@@ -56,9 +56,9 @@ function within<Result extends BaseResult>(tolerance: number, result: Result): R
 export const plates: Model<PlatesCase, PlatesResult, PlatesInspection> = {
   solve(spec, options) {
     const model = resolvePlates(spec, options);
-    return "mesh" in model
-      ? solveSheetPlates(model, options.onProgress)
-      : within(model.tolerance, solveGridPlates(model));
+    if (!("mesh" in model)) return within(model.tolerance, solveGridPlates(model));
+    const result = solveSheetPlates(model, options.onProgress);
+    return { ...result, warnings: [...(model.warnings ?? []), ...result.warnings] };
   },
   inspect(spec, options) {
     const model = resolvePlates(spec, options);

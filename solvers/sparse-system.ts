@@ -1,16 +1,21 @@
 import {
   type Assembly,
-  addProduct,
   addResiduals,
   joinParts,
   type LinearSolver,
   nonlinearWeights,
+  type Part,
   type Reduction,
   touchedUnknowns,
 } from "./assembly.ts";
 import { borderedSolver } from "./bordered.ts";
 import { luFactor } from "./dense/index.ts";
 import { analyse, type Elimination, factorise } from "./sparse/index.ts";
+
+import { SummedBlocks } from "./summed-blocks.ts";
+
+/** A time stepper that has asked for this many residuals will ask for enough to repay summing the bulk's matrix. */
+const MANY_RESIDUALS = 40;
 
 /** The general path: every Jacobian is factorised whole, on one symbolic analysis. */
 export class SparseSystem implements Reduction {
@@ -24,6 +29,9 @@ export class SparseSystem implements Reduction {
   private readonly views: Float64Array[];
   /** The unshifted matrices of the storage parts. */
   private readonly storage: (Float64Array | null)[];
+  private mass: SummedBlocks | undefined;
+  private bulk: { matrix: SummedBlocks; load: Float64Array; others: Part[] } | undefined;
+  private residuals = 0;
 
   constructor(private readonly assembly: Assembly) {
     const { size, parts } = assembly;
@@ -47,14 +55,36 @@ export class SparseSystem implements Reduction {
   }
 
   residual(x: Float64Array, t: number, out: Float64Array): void {
-    addResiduals(this.assembly.parts, x, t, out.fill(0));
+    const { parts, size } = this.assembly;
+    if (++this.residuals === MANY_RESIDUALS && this.mass) {
+      const bulk = parts.filter(({ role }) => role === "bulk");
+      const load = new Float64Array(size);
+      addResiduals(bulk, new Float64Array(size), 0, load);
+      const matrix = new SummedBlocks(
+        size,
+        bulk,
+        this.views.filter((_, k) => parts[k].role === "bulk"),
+      );
+      this.bulk = { matrix, load, others: parts.filter(({ role }) => role !== "bulk") };
+    }
+    if (!this.bulk) {
+      addResiduals(parts, x, t, out.fill(0));
+      return;
+    }
+    const { matrix, load, others } = this.bulk;
+    matrix.multiply(x, out);
+    for (let i = 0; i < size; i++) out[i] += load[i];
+    addResiduals(others, x, t, out);
   }
 
   store(change: Float64Array, out: Float64Array): void {
-    out.fill(0);
-    this.storage.forEach((matrices, k) => {
-      if (matrices) addProduct(this.assembly.parts[k], matrices, change, out);
-    });
+    const { parts, size } = this.assembly;
+    this.mass ??= new SummedBlocks(
+      size,
+      parts.filter((_, k) => this.storage[k]),
+      this.storage.filter((matrices) => matrices !== null),
+    );
+    this.mass.multiply(change, out);
   }
 
   factorise(x: Float64Array, t: number, shift: number): LinearSolver {

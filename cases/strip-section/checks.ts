@@ -16,6 +16,8 @@ const CELL = {
 function variant(label: string, metalResistivity: number, electrolyteResistivity: number): Variant {
   return {
     label,
+    // At 100 MHz the double layers conduct 1e7 times as well as the gap, and their rounding shows.
+    tightest: electrolyteResistivity > 1 ? 1e-6 : undefined,
     run(solve) {
       const { frequencies, impedance } = solve<ImpedanceResult>(source, {
         rhoM: metalResistivity,

@@ -107,7 +107,15 @@ function readSheets(
   const here = reader.at("geometry");
   refuse(geometry, ["depth", "farField"], here, "has no meaning for plates");
   const materials = [spec.positive, spec.negative].flatMap(({ lugs = {} }) => Object.keys(lugs));
-  const { mesh, unit, axisymmetric } = readGeometry(geometry, here, { ...options, materials, open: [] });
+  const boundaries = [spec.positive, spec.negative]
+    .flatMap((plate) => [plate.tab].flat())
+    .filter((tab) => typeof tab === "string");
+  const { mesh, unit, axisymmetric, warnings } = readGeometry(geometry, here, {
+    ...options,
+    materials,
+    boundaries,
+    open: [],
+  });
   if (axisymmetric) throw here.at("coordinates").error("Plates are flat. Take this key out.");
   if (mesh.segments.some(({ open }) => open)) throw here.error('A plate ends at its outline. Take "open" out.');
   const [edges, regions] = [edgeNames(mesh), new Set(mesh.regionNames.flat())];
@@ -129,6 +137,7 @@ function readSheets(
   return {
     ...run,
     mesh,
+    warnings,
     positive: readPlate(spec.positive, reader.at("positive")),
     negative: readPlate(spec.negative, reader.at("negative")),
     element: readLaw(spec.element.resistance, KINDS.areaResistance, PER_AREA, reader.at("element", "resistance")),

@@ -70,7 +70,12 @@ export class CellEquations {
     const conduction = new Conduction(cell);
     const { solution, matrix } = conduction;
     const transport = cell.transport && new TransportEquations(cell, cell.transport);
-    const conditions: Conditions = { temperature: cell.temperature, clock: this.clock, solutes: transport?.solutes };
+    const conditions: Conditions = {
+      temperature: cell.temperature,
+      clock: this.clock,
+      solutes: transport?.solutes,
+      steps: cell.study.type === "transient",
+    };
     this.conduction = conduction;
     this.solution = solution;
     this.transport = transport;

@@ -5,6 +5,8 @@ import {
   type Scalar,
   type Site,
   type Support,
+  scalar,
+  unknownOf,
   valueAt,
   type WeakForm,
   weakForm,
@@ -12,14 +14,17 @@ import {
 import { FARADAY } from "../constants.ts";
 import type { Interface, Property, Reaction } from "../model.ts";
 import type { Solutes } from "../transport/solutes.ts";
+import { Supply } from "../transport/supply.ts";
 import type { Clock } from "./clock.ts";
-import { type Flow, isLinear, type Law, lawOf, readsSpecies, restPotential } from "./kinetics.ts";
+import { type Flow, isLinear, type Law, lawOf, readsSpecies, restPotential, thermalVoltage } from "./kinetics.ts";
 
 /** What every rate law of a cell needs to know. */
 export interface Conditions {
   readonly temperature: number;
   readonly clock: Clock;
   readonly solutes?: Solutes;
+  /** Its states come from time steps. */
+  readonly steps?: boolean;
 }
 
 function setCoupling(current: number, slope: number, residual: Float64Array, jacobian: Float64Array): void {
@@ -40,6 +45,9 @@ export class Exchange {
   /** The two potentials, then the species. */
   private readonly of: readonly Operand[];
   private readonly gradient: Float64Array;
+  private readonly supply: Supply | undefined;
+  /** In a transient each named couple's current is an unknown, which keeps the digits that its law would lose. */
+  private readonly totals = new Map<Reaction, Scalar>();
 
   constructor(
     readonly surface: Interface,
@@ -57,6 +65,16 @@ export class Exchange {
     this.laws = reactions.map((reaction) => lawOf(reaction, conditions.temperature, this.solutes));
     this.of = [...potentials, ...(this.solutes?.fields ?? [])];
     this.gradient = new Float64Array(this.of.length);
+    const couples = conditions.steps ? reactions.filter(({ rate }) => rate.kind === "redox") : [];
+    if (!this.solutes || couples.length === 0 || typeof over !== "object" || !("edges" in over)) return;
+    const potential = unknownOf(potentials[0]);
+    this.supply = new Supply(
+      reactions,
+      this.solutes,
+      potential.kind === "field" ? potential : undefined,
+      thermalVoltage(conditions.temperature),
+    );
+    for (const couple of couples) if (couple.name !== undefined) this.totals.set(couple, scalar(couple.name));
   }
 
   get blocks(): boolean {
@@ -67,22 +85,33 @@ export class Exchange {
   reaction(): WeakForm[] {
     const { over, of, laws, surface, solutes, gradient } = this;
     if (this.blocks) return [];
-    const n = of.length;
-    const rows = surface.reactions.map(({ produces }) =>
-      Float64Array.from([-1, 1, ...(solutes?.solved.map((k) => -(produces?.[k] ?? 0) / FARADAY) ?? [])]),
+    const totals = [...this.totals];
+    const n = of.length + totals.length;
+    const rows = surface.reactions.map((reaction) =>
+      Float64Array.from([
+        -1,
+        1,
+        ...(solutes?.solved.map((k) => -(reaction.produces?.[k] ?? 0) / FARADAY) ?? []),
+        ...totals.map(([each]) => -Number(each === reaction)),
+      ]),
     );
     const integrand = (at: Site, residual: Float64Array, jacobian: Float64Array): void => {
       const area = valueAt(this.area, at.x, at.y);
       for (let k = 0; k < laws.length; k++) {
-        for (let j = 0; j < n; j++) gradient[j] = 0;
+        for (let j = 0; j < of.length; j++) gradient[j] = 0;
         const current = this.add(k, at, area, gradient);
         for (let i = 0; i < n; i++) {
           residual[i] += rows[k][i] * current;
-          for (let j = 0; j < n; j++) jacobian[i * n + j] += rows[k][i] * gradient[j];
+          for (let j = 0; j < of.length; j++) jacobian[i * n + j] += rows[k][i] * gradient[j];
         }
       }
     };
-    return [weakForm({ over, of, integrand, linear: surface.reactions.every(isLinear), symmetric: !solutes })];
+    const linear = surface.reactions.every(isLinear);
+    const sums = totals.map(([, total]) => total);
+    return [
+      weakForm({ over, of: [...of, ...sums], integrand, linear, symmetric: !solutes }),
+      ...sums.map((total) => linearEquation(total, [[1, total]])),
+    ];
   }
 
   /** ∫ C ∂(E − φ)/∂t (v_E − v_φ). */
@@ -138,34 +167,29 @@ export class Exchange {
 
   /** The whole current, charging included, times `sign`. */
   current(over: Support, sign = 1): Integral {
-    const { clock } = this.conditions;
-    return integral({
+    return this.weighted(
       over,
-      of: this.of,
-      integrand: (at, gradient) => {
-        const stored = sign * this.capacitanceAt(at.x, at.y);
-        gradient[0] = -clock.shift * stored;
-        gradient[1] = clock.shift * stored;
-        let total = stored * (at.rate[1] - at.rate[0]);
-        const factor = sign * valueAt(this.area, at.x, at.y);
-        for (let k = 0; k < this.laws.length; k++) total += this.add(k, at, factor, gradient);
-        return total;
-      },
-    });
+      this.laws.map(() => sign),
+      sign,
+    );
   }
 
   /** The currents of some reactions, each times a factor. */
   partial(over: Support, reactions: readonly Reaction[], factor: (reaction: Reaction) => number = () => 1): Integral {
-    const indices = reactions.map((reaction) => this.surface.reactions.indexOf(reaction));
-    const factors = reactions.map(factor);
+    const total = over === this.over && reactions.length === 1 ? this.totals.get(reactions[0]) : undefined;
+    if (!total)
+      return this.weighted(
+        over,
+        this.surface.reactions.map((each) => (reactions.includes(each) ? factor(each) : 0)),
+        0,
+      );
+    const scale = factor(reactions[0]);
     return integral({
-      over,
-      of: this.of,
-      integrand: (at, gradient) => {
-        const area = valueAt(this.area, at.x, at.y);
-        let total = 0;
-        for (let k = 0; k < indices.length; k++) total += this.add(indices[k], at, area * factors[k], gradient);
-        return total;
+      over: "nowhere",
+      of: [total],
+      integrand({ value }, gradient) {
+        gradient[0] = scale;
+        return scale * value[0];
       },
     });
   }
@@ -179,6 +203,36 @@ export class Exchange {
         gradient[0] = -sign;
         gradient[1] = sign;
         return sign * (level[1] - level[0] - offset + (deviation[1] - deviation[0]));
+      },
+    });
+  }
+
+  /** The laws' currents and the charging current, each times a factor. */
+  private weighted(over: Support, factors: readonly number[], charging: number): Integral {
+    const { supply, solutes, laws, of } = this;
+    const { clock } = this.conditions;
+    const blended = new Float64Array(laws.length);
+    return integral({
+      over,
+      of: [...of, ...(supply?.operands ?? [])],
+      integrand: (at, gradient) => {
+        const stored = charging && charging * this.capacitanceAt(at.x, at.y);
+        gradient[0] = -clock.shift * stored;
+        gradient[1] = clock.shift * stored;
+        let total = stored * (at.rate[1] - at.rate[0]);
+        const area = valueAt(this.area, at.x, at.y);
+        for (let k = 0; k < laws.length; k++) blended[k] = area * factors[k];
+        // At the very start nothing has diffused yet, and the laws are exact.
+        if (supply && solutes && clock.from !== null && solutes.kineticCeiling < Number.POSITIVE_INFINITY) {
+          for (let k = 0; k < laws.length; k++) {
+            this.add(k, at, 0, gradient);
+            supply.speeds[k] = 0;
+            for (const slope of solutes.slopes) supply.speeds[k] += Math.abs(slope) / FARADAY;
+          }
+          total += supply.blend(at, of.length, blended, gradient);
+        }
+        for (let k = 0; k < laws.length; k++) if (blended[k] !== 0) total += this.add(k, at, blended[k], gradient);
+        return total;
       },
     });
   }

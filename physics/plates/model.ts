@@ -52,6 +52,8 @@ export interface SheetPlate {
 /** Two resistive sheets of any outline. Laws see the charge and current per area, and the element's is in Ω m². */
 export interface SheetPlates extends Discharge {
   readonly mesh: Mesh;
+  /** What was assumed or mended in the drawing. */
+  readonly warnings?: readonly string[];
   readonly positive: SheetPlate;
   readonly negative: SheetPlate;
   readonly element: Law;

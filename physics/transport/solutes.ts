@@ -51,6 +51,8 @@ export class Solutes {
   ceiling = Number.POSITIVE_INFINITY;
   /** The same for a couple with a k0. At the start of a run nothing is depleted yet, and it is lifted. */
   kineticCeiling = Number.POSITIVE_INFINITY;
+  /** About the fastest that transport brings anything to a surface, in m/s. */
+  pace = 1;
   private readonly values: Float64Array;
   /** How much of each field the balancing ion holds. */
   private readonly shares: Float64Array;
