@@ -44,7 +44,7 @@ export const porePaper: Paper = {
       ...profiles,
       chartFigure({
         name: "pore-ratio",
-        title: "Tables 1 and 2: the current at the mouth over that at the back",
+        title: "Tables 1 and 2: the current at the mouth over that at the back. The shapes were fitted to these values",
         x: { label: "Δ", unit: "" },
         y: { label: "i(0)/i(L)", unit: "" },
         series: [{ ...line, label: "one-dimensional model", colour: "currentColor" }, ...ratios],
