@@ -99,7 +99,15 @@ class Transient {
       });
       return { values, kept, ...outcome };
     };
-    const { values, kept, error, stop } = record(watched, this.sampled);
+    let run = record(watched, this.sampled);
+    const currentScale =
+      scales.list()[readings.findIndex(({ kind }) => kind === "current")] ?? Number.POSITIVE_INFINITY;
+    const lax = !evolution.superposes && !run.stop && this.norm.currentScale > 2 * currentScale;
+    // The first pass is seldom the last, and only tells the next its scale.
+    const again = lax && Number.isFinite(this.norm.mostCurrent);
+    this.norm.mostCurrent = currentScale;
+    if (again) run = record(watched, this.sampled);
+    const { values, kept, error, stop } = run;
     for (const { whole } of kept.values()) scales.addField(on, whole);
     const rowScales = scales.list();
     const later = new Float64Array(readings.length);
@@ -187,6 +195,7 @@ class Transient {
           series,
           {
             study: "transient",
+            ...scales.datum,
             times: this.asked.slice(0, reached.length),
             warnings,
             ...(stop && { stopped: { time: stop.time, reason: stop.reason } }),

@@ -44,7 +44,7 @@ export class RunNorm {
     this.largest(error, null, worst);
     let overall = 1e-8;
     for (let g = 0; g < reached.length; g++) {
-      now[g] = Math.max(now[g], reached[g]);
+      now[g] = Math.max(now[g], scales[g] > 0 ? reached[g] : Math.min(reached[g], this.mostCurrent));
       if (scales[g] > 0) overall = Math.max(overall, now[g] / scales[g]);
     }
     let norm = 0;
@@ -54,6 +54,14 @@ export class RunNorm {
       norm = Math.max(norm, worst[g] && worst[g] / size);
     }
     return norm;
+  }
+
+  /** A spike that no output sees must not excuse the errors of those that follow it, so it counts only up to this. */
+  mostCurrent = Number.POSITIVE_INFINITY;
+
+  /** What errors in small currents are relative to. */
+  get currentScale(): number {
+    return Math.min(this.reached[this.scales.indexOf(0)] ?? 0, this.mostCurrent);
   }
 
   /** The current below which errors count absolutely, for each unit of scaled potential. */
