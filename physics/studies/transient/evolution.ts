@@ -117,7 +117,8 @@ export class Evolution {
     equations.clock.from = 0;
     const first = new Float64Array(system.size);
     system.residual(start, 0, first);
-    const sudden = system.factorise(start, 0, instant);
+    // Not at the very instant, when electrodes that touch pass any current.
+    const sudden = system.factorise(start, 0, Math.min(instant, ...chargingRates(equations).map((rate) => 10 * rate)));
     sudden.solve(first);
     const later = schedule.waveforms.flatMap((_, k) => {
       const { size, duration } = schedule.largestChange(k);
