@@ -113,7 +113,7 @@ export type Study =
       readonly frequencies: readonly number[];
       readonly reference?: string;
     }
-  | { readonly type: "modes"; readonly electrode: string; readonly count: number };
+  | { readonly type: "modes"; readonly electrode?: string; readonly count: number };
 
 /** A cell with every quantity in SI units and every name known to exist. */
 export interface Cell {

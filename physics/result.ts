@@ -52,6 +52,10 @@ interface CellState<Value, Density> extends BaseResult {
   interfaces?: Record<string, Omit<ElectrodeResult<Value>, "potential">>;
   /** In a case with species. */
   boundaries?: Record<string, BoundaryResult<Value>>;
+  /** The bulk concentration of each species. */
+  bulk?: Record<string, number>;
+  /** The largest departure from a bulk concentration, anywhere. The errors of concentrations are relative to it. */
+  departure?: number;
   /** The current that enters the electrolyte from far away, in a cell with an open boundary. */
   openBoundary?: { current: Value };
   probes: Record<string, ProbeResult<Value, Density>>;
@@ -65,9 +69,25 @@ export interface SteadyResult extends CellState<number, number | null> {
   study: "steady";
 }
 
+/** A maximum of the current in the direction of the sweep, interpolated between the times of the study. */
+export interface Peak {
+  kind: "anodic" | "cathodic";
+  time: number;
+  potential: number;
+  current: number;
+}
+
+export interface Voltammogram {
+  /** As programmed: under a potentiostat, against its reference. */
+  potential: number[];
+  peaks: Peak[];
+}
+
 export interface TransientResult extends CellState<number[], (number | null)[]> {
   study: "transient";
   times: number[];
+  /** Of each electrode whose potential follows `cycle` or `ramps`. */
+  voltammograms?: Record<string, Voltammogram>;
   /** A reactant ran out, so the times after this one are missing. */
   stopped?: { time: number; reason: string };
 }
@@ -112,6 +132,7 @@ export interface ModesResult extends CellState<number, number | null> {
   study: "modes";
   /** In 1/s, ascending. */
   rates: number[];
+  /** Empty in a cell with no electrode. */
   shapes: ModeShape[];
 }
 

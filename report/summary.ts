@@ -5,6 +5,8 @@ import { formatArea, largest, type Writer, writer } from "./digits.ts";
 import { type FurtherResult, furtherTables, isFurther } from "./further-models.ts";
 import { effectiveTables } from "./image.ts";
 import { impedanceTable, onsetLine } from "./impedance-table.ts";
+import { peaksTable } from "./peaks.ts";
+import { type Column, hasPotentials, speciesColumns, speciesTables } from "./species.ts";
 import { formatTable, longTable, paragraphs, printable } from "./table.ts";
 
 const SECONDS_PER_HOUR = 3600;
@@ -55,7 +57,8 @@ function stateTables(result: State): string[] {
     },
   );
   if (result.openBoundary) electrodes.push(["(far away)", "", current(result.openBoundary.current)]);
-  const probes = Object.entries(result.probes);
+  const ohmic = hasPotentials(result);
+  const probes = Object.entries(result.probes).filter(([, at]) => ohmic || at.currentDensity !== undefined);
   const density = own(
     "A/m²",
     probes.map(([, probe]) => probe.currentDensity),
@@ -66,18 +69,19 @@ function stateTables(result: State): string[] {
       ["probe", "potential", "in the matrix", "current density", "growth"],
       probes.map(([name, at]) => [
         name,
-        potential(at.potential),
+        ohmic ? potential(at.potential) : "",
         potential(at.matrixPotential),
         density(at.currentDensity),
         growth(at.growthRate),
       ]),
     ),
+    ...speciesTables(result),
   ];
 }
 
 function transientTable(result: TransientResult): string {
   const { potential, current, own } = writersFor(result);
-  const columns: { name: string; values: (number | null)[]; write: Writer }[] = [];
+  const columns: Column[] = [];
   for (const [name, electrode] of Object.entries(result.electrodes)) {
     columns.push({ name: `E ${name}`, values: electrode.potential, write: potential });
     columns.push({ name: `I ${name}`, values: electrode.current, write: current });
@@ -87,14 +91,16 @@ function transientTable(result: TransientResult): string {
   }
   for (const [name, { current: values }] of Object.entries(result.interfaces ?? {}))
     columns.push({ name: `I ${name}`, values, write: current });
+  const ohmic = hasPotentials(result);
   const [first] = Object.entries(result.electrodes);
   for (const [name, { potential: values, currentDensity }] of Object.entries(result.probes)) {
-    columns.push({ name: `φ ${name}`, values, write: potential });
+    if (ohmic) columns.push({ name: `φ ${name}`, values, write: potential });
     // What a reference electrode there reads, as in an interruption.
     const reading = first?.[1].potential.map((metal, k) => metal - values[k]);
-    if (reading) columns.push({ name: `E ${first[0]} − φ ${name}`, values: reading, write: potential });
+    if (ohmic && reading) columns.push({ name: `E ${first[0]} − φ ${name}`, values: reading, write: potential });
     if (currentDensity) columns.push({ name: `i ${name}`, values: currentDensity, write: own("A/m²", currentDensity) });
   }
+  columns.push(...speciesColumns(result));
   return longTable(["time", ...columns.map(({ name }) => name)], result.times.length, (k) => [
     formatQuantity(result.times[k], "s", 7),
     ...columns.map(({ values, write }) => write(values[k])),
@@ -118,7 +124,7 @@ function tables(result: CellResult | ImageResult | FurtherResult): string[] {
     case "steady":
       return stateTables(result);
     case "transient":
-      return [transientTable(result)];
+      return [transientTable(result), peaksTable(result)];
     case "impedance":
       return [...stateTables(result), impedanceTable(result), onsetLine(result)];
     case "modes":

@@ -48,7 +48,7 @@ const FAMILIES: readonly Family[] = [
       claim: "τ = ⟨S⟩⟨1/S⟩ holds for any pore of many periods",
       confirmed: within(limits, PAPER, 0.1),
       holds: false,
-      note: `a comb heads for ${listed(limits)}, as if τ = ⟨S⟩/S_min = 3`,
+      note: `a comb heads for ${listed(limits)}, near τ = ⟨S⟩/S_min = 3`,
     }),
   },
 ];
@@ -67,8 +67,8 @@ function variantOf({ name, wide, uncertainty, verdict }: Family): Variant {
           accuracy: uncertainty / ratios[k],
         })),
       );
-      // The end effect falls as 1/N, and N doubles from row to row.
-      const limits = shapes.map((rows) => 2 * rows[rows.length - 1].computed - rows[rows.length - 2].computed);
+      // The end effect falls as 1/N, and N grows fourfold from row to row.
+      const limits = shapes.map(([, some, many]) => (4 * many.computed - some.computed) / 3);
       return [...shapes.flat(), verdict(limits)];
     },
   };

@@ -4,8 +4,12 @@ import hullCell from "./hull-cell.yaml";
 import image from "./image.yaml";
 import impedance from "./impedance.yaml";
 import interruption from "./interruption.yaml";
+import microdisk from "./microdisk.yaml";
+import micropore from "./micropore.yaml";
 import plateSheets from "./plate-sheets.yaml";
 import plates from "./plates.yaml";
+import pore from "./pore.yaml";
+import poreModels from "./pore-models.yaml";
 import porousElectrode from "./porous-electrode.yaml";
 import resistiveFoil from "./resistive-foil.yaml";
 import stripLine from "./strip-line.yaml";
@@ -33,6 +37,10 @@ export const TEMPLATES: readonly Template[] = [
   { name: "impedance", about: "the impedance spectrum of a disk", text: impedance },
   { name: "resistive-foil", about: "plating onto a thin metal that is fed at one end", text: resistiveFoil },
   { name: "porous-electrode", about: "a porous electrode under a ribbed current collector", text: porousElectrode },
+  { name: "pore", about: "a constricted pore of any number of periods, with Tafel walls", text: pore },
+  { name: "pore-models", about: "that pore beside its one-dimensional models", text: poreModels },
+  { name: "micropore", about: "the tiny drop in concentration along a micropore", text: micropore },
+  { name: "microdisk", about: "diffusion to a microdisk after a step", text: microdisk },
   { name: "plates", about: "the discharge of a pair of lead-acid grids", text: plates },
   { name: "plate-sheets", about: "battery plates of any outline, with lugs to move", text: plateSheets },
   { name: "strip-line", about: "the impedance of a long, flat cell up to 100 MHz", text: stripLine },

@@ -1,5 +1,6 @@
 import { type Field, fixed, type Problem, type Scalar, scalar, type Term, type WeakForm } from "../../forms/terms.ts";
 import type { Cell, Interface } from "../model.ts";
+import { checkConstantFluxes } from "../transport/balance.ts";
 import { TransportEquations } from "../transport/equations.ts";
 import { checkBalance, checkPotentiostats, checkRanges } from "./check-currents.ts";
 import { checkElectrodes, checkFarField, checkProbes } from "./check-geometry.ts";
@@ -146,6 +147,7 @@ export class CellEquations {
     const clock = new Clock();
     checkBalance(this.network, clock, 0, false);
     checkRanges(this.network, clock);
+    checkConstantFluxes(this);
   }
 
   private formsOf(regime: Regime): WeakForm[] {

@@ -76,6 +76,13 @@ export class Scales {
       this.departure = Math.max(this.departure, ...on.range(field, x).map(Math.abs));
   }
 
+  /** What a result's concentrations are measured from, and against. */
+  get datum(): { bulk?: Record<string, number>; departure?: number } {
+    const species = this.equations.transport?.model.species;
+    if (!species) return {};
+    return { bulk: Object.fromEntries(species.map(({ name, bulk }) => [name, bulk])), departure: this.departure };
+  }
+
   /** Of concentrations and of fluxes. */
   get transport(): { concentration: number; flux: number } {
     const { transport, cell } = this.equations;
@@ -89,6 +96,11 @@ export class Scales {
     });
     const natural = departure * Math.max(0, ...conductances);
     const flux = Math.max(this.flux, ...this.gross.map((current) => current / FARADAY));
+    // Under an uneven concentration, what enters in one place may all leave in another.
+    const uneven = transport.model.boundaries.some(({ concentration }) =>
+      concentration.some((held) => typeof held === "function"),
+    );
+    if (uneven && cell.study.type === "transient") return { concentration: departure, flux: Math.max(flux, natural) };
     // Where nothing crosses, a flux is the rounding of what could.
     return { concentration: departure, flux: flux > 1e-10 * natural ? flux : natural };
   }

@@ -1,6 +1,8 @@
 import { InputError } from "../../base/errors.ts";
 import type { Discretisation, Sample, StudyPass } from "../../forms/discretisation.ts";
 import { dot } from "../../forms/steady.ts";
+import { valueAt } from "../../forms/terms.ts";
+import { rootsOf } from "../../mesh/refined/roots.ts";
 import { Dynamics } from "../../solvers/response/dynamics.ts";
 import { ModeFinder } from "../../solvers/response/modes.ts";
 import type { CellEquations } from "../cell/equations.ts";
@@ -62,15 +64,36 @@ function describe(
   });
 }
 
+/** D/ℓ² for each species. In an endless solution there is no ℓ, and no mode. */
+function diffusionRates({ cell, transport, network }: CellEquations): number[] {
+  if (transport?.reachesBulk && transport.model.conversions.length === 0) {
+    throw new InputError(
+      "Diffusion into an endless solution decays as a power of time, not in modes. Close the cell, or use a transient study.",
+      ["study"],
+    );
+  }
+  const centre = network.centreOf(0);
+  return (transport?.model.species ?? []).map(
+    ({ diffusivity }) => valueAt(diffusivity, ...centre) / rootsOf(cell.mesh).size ** 2,
+  );
+}
+
+/** A mode of diffusion alone, scaled so that its largest concentration is 1 mol/m³. */
+function peakAtOne(on: Discretisation, { transport }: CellEquations, shape: Float64Array): Float64Array {
+  const extremes = (transport?.solutes.fields ?? []).flatMap((field) => on.range(field, shape));
+  const peak = extremes.reduce((most, value) => (Math.abs(value) > Math.abs(most) ? value : most), 0);
+  return shape.map((value) => value / (peak || 1));
+}
+
 export function modesStudy(
   equations: CellEquations,
   { electrode, count }: Extract<Study, { type: "modes" }>,
 ): StudyPass<Findings<ModesResult>> {
-  const terminal = equations.terminals[equations.wiring.indexOf(electrode)];
-  checkStorage(equations, terminal);
+  const terminal = electrode === undefined ? undefined : equations.terminals[equations.wiring.indexOf(electrode)];
+  if (terminal) checkStorage(equations, terminal);
   equations.checkSteady();
   const steady = new SteadySolver(equations);
-  const rates = chargingRates(equations);
+  const rates = [...chargingRates(equations), ...diffusionRates(equations)];
   const finder = new ModeFinder(
     count,
     equations.heldCharges,
@@ -106,8 +129,8 @@ export function modesStudy(
         ...base.report(found),
         study: "modes",
         rates: [...found.subarray(base.outputs.values.length)],
-        shapes: describe(on, state.x, terminal, steady.readings, shapes),
-        snapshots: () => shapes.map((x, mode) => ({ on, x, mode })),
+        shapes: terminal ? describe(on, state.x, terminal, steady.readings, shapes) : [],
+        snapshots: () => shapes.map((x, mode) => ({ on, x: terminal ? x : peakAtOne(on, equations, x), mode })),
       }),
     };
   };

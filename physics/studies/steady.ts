@@ -57,6 +57,7 @@ export class SteadySolver {
           (k) => values[k],
           {
             study: "steady",
+            ...scales.datum,
             warnings: tableWarnings(equations, on, state.x),
           },
           () => [{ on, x: state.x }],

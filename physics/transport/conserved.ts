@@ -75,3 +75,27 @@ export function conservedSums(
   solutes.reset();
   return nullSpace(rows, groups.length + solved.length, groups.length);
 }
+
+/** The products that nothing holds and no rate depends on, and that are in none of the sums. Their level is free too. */
+export function unfeltSpecies(
+  { boundaries, conversions }: Transport,
+  { solved, balancing }: Solutes,
+  { crossings }: Network,
+  sums: readonly number[][],
+): number[][] {
+  const laws = crossings.flatMap(({ reactions }) => reactions.map(({ rate }) => rate));
+  const rates = [
+    ...boundaries.flatMap(({ flux }) => flux),
+    ...conversions.map(({ rate }) => rate),
+    ...laws.map((law) => (law.kind === "coupled" ? law.current : undefined)),
+  ];
+  return solved.flatMap((k, f) => {
+    const decided =
+      balancing >= 0 ||
+      sums.some((weights) => Math.abs(weights[f]) > 1e-9) ||
+      boundaries.some(({ concentration }) => concentration[k] !== undefined) ||
+      rates.some((rate) => rate?.bySpecies[k]) ||
+      laws.some((law) => law.kind === "redox" && (law.oxidized === k || law.reduced === k));
+    return decided ? [] : [solved.map((j) => Number(j === k))];
+  });
+}

@@ -1,3 +1,5 @@
+import { DisjointSets } from "../../base/disjoint-sets.ts";
+import { selectSegments } from "../../forms/selection.ts";
 import {
   derivative,
   diffusion,
@@ -20,9 +22,10 @@ import type { Network } from "../cell/network.ts";
 import { Surface } from "../cell/surface.ts";
 import type { Cell, Property } from "../model.ts";
 import { checkCorners, checkFarRest, checkIons, checkWalls } from "./checks.ts";
-import { conservedSums } from "./conserved.ts";
+import { type Compartment, compartmentsOf } from "./compartments.ts";
+import { conservedSums, unfeltSpecies } from "./conserved.ts";
 import { type Velocity, velocityOf } from "./flow.ts";
-import { layerThickness } from "./lengths.ts";
+import { depletedLayer, layerAt } from "./lengths.ts";
 import { migration } from "./migration.ts";
 import type { Dependence, Transport } from "./model.ts";
 import { reactionsOf, Solutes } from "./solutes.ts";
@@ -30,11 +33,16 @@ import { reactionsOf, Solutes } from "./solutes.ts";
 /** The ceiling on rate constants is this many times the fastest transport, over the tolerance. */
 const HEADROOM = 30;
 
+/** In migration, no ion counts for less than this part of its bulk, times the tolerance. */
+const TRACE = 0.01;
+
 /** A sum of species that a steady state leaves undecided, and the leak that holds it. */
 export interface HeldSum {
   readonly weights: readonly number[];
   readonly leak: Scalar;
-  readonly over: Support;
+  readonly compartment: Compartment;
+  /** It is a product that no rate depends on, so that only the solution shows whether it piles up. */
+  readonly fed: boolean;
 }
 
 function less(held: Property, bulk: number): Property {
@@ -89,17 +97,18 @@ export class TransportEquations {
     let fastest = 0;
     for (const [name, surface] of this.surfaces) {
       if (![...reacting, ...changing].some((each) => each.name === name)) continue;
-      const thickness = layerThickness(cell, model, solutes, surface, this.velocity);
-      if (Number.isFinite(thickness)) this.layers.push({ edges: name, thickness });
+      const { thickness, reach } = layerAt(cell, model, solutes, surface, this.velocity);
+      const layer = { edges: name, thickness, reach };
+      if (Number.isFinite(thickness)) this.layers.push(flow ? this.wakeOf(layer) : layer);
+      this.layers.push(...depletedLayer(cell, solutes, surface, thickness));
       const diffusivity = Math.max(...species.map((each) => valueAt(each.diffusivity, ...surface.point)));
       fastest = Math.max(fastest, diffusivity / Math.min(thickness, surface.clearance / 4));
     }
-    if (flow && this.layers.length > 0)
-      this.layers.push({ ...this.layers[0], edges: (segment) => this.isWall(segment) });
     const ratio = HEADROOM / cell.tolerance;
     this.error = reactionsOf(cell).some(({ rate }) => rate.kind === "redox") ? 3 / ratio : 0;
     solutes.ceiling = (fastest || 1) * ratio;
     solutes.kineticCeiling = solutes.ceiling;
+    solutes.pace = fastest || 1;
   }
 
   terms(potential: Field | Scalar): Term[] {
@@ -138,8 +147,26 @@ export class TransportEquations {
       ...own,
       ...edges,
       ...conversions,
-      ...(drifts ? [migration(solutes, potential, thermalVoltage(cell.temperature))] : []),
+      ...(drifts ? [migration(solutes, potential, thermalVoltage(cell.temperature), TRACE * cell.tolerance)] : []),
     ];
+  }
+
+  /** The course of each flux that changes in time, at a few places and with usual concentrations. */
+  histories(): ((t: number) => number)[] {
+    const { solutes, model, surfaces } = this;
+    return model.boundaries.flatMap(({ name, flux }) =>
+      flux.flatMap((given) => {
+        if (!given?.timed) return [];
+        return (surfaces.get(name)?.spread(given.local ? 8 : 1) ?? []).map(({ at }) => (t: number) => {
+          solutes.time = t;
+          solutes.concentrations.set(solutes.scales);
+          const rate = solutes.evaluate(given, 0, ...at);
+          solutes.reset();
+          // A rate that vanishes at these concentrations still shows its course in its slopes.
+          return rate || solutes.slopes.reduce((sum, slope) => sum + Math.abs(slope));
+        });
+      }),
+    );
   }
 
   /** Fixed values that vary along an edge reach into the leaves beside it. This takes them off the initial state. */
@@ -159,11 +186,17 @@ export class TransportEquations {
     const flushed =
       model.flow && (this.isOpen || model.boundaries.some(({ outlet }) => outlet) || this.warnings.length > 0);
     const pointOn = (name: string): Surface["point"] => this.surfaces.get(name)?.point ?? [0, 0];
+    for (const compartment of compartmentsOf(this.cell, model.boundaries, solutes, this.surfaces)) {
+      if (flushed || (compartment.isOpen && this.reachesBulk)) continue;
+      const own = { ...model, boundaries: compartment.boundaries };
+      const sums = conservedSums(own, solutes, network, pointOn);
+      const all = [...sums, ...unfeltSpecies(own, solutes, network, sums)];
+      heldSums.push(
+        ...all.map((weights, k) => ({ weights, compartment, fed: k >= sums.length, leak: scalar("amount") })),
+      );
+    }
     // In an endless plane the sum spreads without limit, and what stays zero is the far level of Σ weight · D · c.
-    const over: Support = this.isOpen ? { edges: ({ open }) => open } : "everywhere";
-    const sums = this.reachesBulk || flushed ? [] : conservedSums(model, solutes, network, pointOn);
-    heldSums.push(...sums.map((weights) => ({ weights, over, leak: scalar("amount") })));
-    const steady = heldSums.map(({ weights, leak }) =>
+    const steady = heldSums.map(({ weights, leak, compartment: { over, isOpen } }) =>
       weakForm({
         over,
         of: [leak, ...fields],
@@ -171,7 +204,7 @@ export class TransportEquations {
         symmetric: true,
         integrand: ({ x, y, value }, residual, jacobian) => {
           for (let f = 0; f < fields.length; f++) {
-            const weight = weights[f] * (this.isOpen ? valueAt(species[solved[f]].diffusivity, x, y) : 1);
+            const weight = weights[f] * (isOpen ? valueAt(species[solved[f]].diffusivity, x, y) : 1);
             residual[0] += weight * value[f + 1];
             residual[f + 1] = weight * value[0];
             jacobian[f + 1] = jacobian[(f + 1) * (fields.length + 1)] = weight;
@@ -182,12 +215,24 @@ export class TransportEquations {
     return { steady, dynamic: heldSums.map(({ leak }) => linearEquation(leak, [[1, leak]])) };
   }
 
-  /** What an electrode takes or makes trails on along these, in a wake as thin as its own layer. */
-  private isWall(segment: Segment): boolean {
+  /** What a surface takes or makes trails on along the walls that continue it, in a wake as thin as its own layer. */
+  private wakeOf(layer: Layer): Layer {
     const { mesh, axisymmetric } = this.cell;
-    const { at } = segmentAt(mesh, segment, 0.5);
-    const named = this.model.boundaries.some(({ name }) => segment.names.includes(name));
-    return !segment.open && !named && !(axisymmetric && at[0] === 0);
+    const passes = new Set(
+      this.model.boundaries.flatMap(({ name, outlet, concentration }) =>
+        outlet || concentration.some((held) => held !== undefined) ? name : [],
+      ),
+    );
+    const own = selectSegments(mesh, layer.edges);
+    const walls = mesh.segments.filter((segment, k) => {
+      const onAxis = axisymmetric && segmentAt(mesh, segment, 0.5).at[0] === 0;
+      return own[k] || !(segment.open || onAxis || segment.names.some((name) => passes.has(name)));
+    });
+    const chains = new DisjointSets(mesh.points.length / 2);
+    for (const { from, to } of walls) chains.join(from, to);
+    const touched = new Set(mesh.segments.flatMap(({ from }, k) => (own[k] ? chains.find(from) : [])));
+    const wake = new Set(walls.filter(({ from }) => touched.has(chains.find(from))));
+    return { ...layer, edges: (segment) => wake.has(segment) };
   }
 
   private storage(field: Field): WeakForm {

@@ -14,6 +14,12 @@ export interface Dependence {
   readonly bySpecies: readonly (Evaluator | null)[];
   /** It is a constant plus multiples of η and the concentrations, at all times. */
   readonly linear: boolean;
+  /** It makes sense for negative concentrations too. */
+  readonly signed?: boolean;
+  /** It depends on time. */
+  readonly timed?: boolean;
+  /** It depends on position. */
+  readonly local?: boolean;
 }
 
 export interface Species {

@@ -133,7 +133,7 @@ export function unhinderedFluxes({
   });
   const fluxes = model.boundaries.flatMap(({ name, flux }) =>
     flux.flatMap((given, k) => {
-      if (!given?.bySpecies.some(Boolean)) return [];
+      if (!given?.bySpecies.some(Boolean) || given.timed) return [];
       const total = surfaces.get(name)?.integrate((x, y) => solutes.evaluate(given, 0, x, y));
       return total ? { name, species: model.species[k].name, flux: total } : [];
     }),

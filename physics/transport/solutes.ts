@@ -53,7 +53,10 @@ export class Solutes {
   kineticCeiling = Number.POSITIVE_INFINITY;
   /** About the fastest that transport brings anything to a surface, in m/s. */
   pace = 1;
+  /** The next switch. The step that ends on it must read a flux that jumps there as it was before. */
+  until: number | undefined;
   private readonly values: Float64Array;
+  private readonly traces = new Map<Dependence, number>();
   /** How much of each field the balancing ion holds. */
   private readonly shares: Float64Array;
 
@@ -87,7 +90,27 @@ export class Solutes {
     this.values = new Float64Array(ARGUMENT.SPECIES + species.length);
     this.concentrations = new Float64Array(species.length);
     this.slopes = new Float64Array(species.length);
+    for (const rate of boundaries.flatMap(({ flux }) => flux)) if (rate) this.soften(rate, cell.tolerance);
     this.reset();
+  }
+
+  /** The time that rates are read at, until a site is loaded. */
+  set time(t: number) {
+    this.values[ARGUMENT.T] = t;
+  }
+
+  /** A flux of fractional order is infinitely steep at zero. Its tangent begins where the tolerance ceases to care. */
+  private soften(rate: Dependence, tolerance: number): void {
+    const [nearer, near] = [1e-40, 1e-20].map((part) => {
+      this.values.set(
+        this.scales.map((scale) => part * scale),
+        ARGUMENT.SPECIES,
+      );
+      return [rate.value, ...rate.bySpecies].map((evaluator) => Math.abs(evaluator?.(this.values) ?? 0));
+    });
+    const vanishes = nearer[0] < 0.5 * near[0];
+    if (vanishes && nearer.some((slope, k) => k > 0 && slope > 2 * near[k]))
+      this.traces.set(rate, Math.max(TRACE, 0.01 * tolerance));
   }
 
   /** Goes back to the bulk. */
@@ -95,14 +118,14 @@ export class Solutes {
     for (let k = 0; k < this.species.length; k++) this.concentrations[k] = this.species[k].bulk;
   }
 
-  /** Takes the concentrations from a site whose operands, from `first` on, are the fields. */
-  load({ value, t }: Site, first: number): void {
+  /** Takes the concentrations from a site whose operands, from `first` on and `stride` apart, are the fields. */
+  load({ value, t }: Site, first: number, stride = 1): void {
     const { concentrations, solved, balancing, shares } = this;
     this.reset();
-    this.values[ARGUMENT.T] = t;
+    this.values[ARGUMENT.T] = this.until === undefined ? t : Math.min(t, this.until * (1 - 1e-13));
     for (let f = 0; f < solved.length; f++) {
-      concentrations[solved[f]] += value[first + f];
-      if (balancing >= 0) concentrations[balancing] += shares[f] * value[first + f];
+      concentrations[solved[f]] += value[first + stride * f];
+      if (balancing >= 0) concentrations[balancing] += shares[f] * value[first + stride * f];
     }
   }
 
@@ -111,13 +134,16 @@ export class Solutes {
     return this.slopes[this.solved[f]] + (this.balancing < 0 ? 0 : this.shares[f] * this.slopes[this.balancing]);
   }
 
-  evaluate({ value, byEta, bySpecies, linear }: Dependence, eta: number, x: number, y: number): number {
+  evaluate(rate: Dependence, eta: number, x: number, y: number): number {
+    const { value, byEta, bySpecies, linear, signed } = rate;
+    const trace = (this.traces.size > 0 && this.traces.get(rate)) || TRACE;
     const { values, concentrations, slopes, scales } = this;
     values[ARGUMENT.ETA] = eta;
     values[ARGUMENT.X] = x;
     values[ARGUMENT.Y] = y;
     for (let k = 0; k < slopes.length; k++) {
-      values[ARGUMENT.SPECIES + k] = linear ? concentrations[k] : Math.max(concentrations[k], TRACE * scales[k]);
+      values[ARGUMENT.SPECIES + k] =
+        linear || signed ? concentrations[k] : Math.max(concentrations[k], trace * scales[k]);
     }
     let total = value(values);
     for (let k = 0; k < slopes.length; k++) {

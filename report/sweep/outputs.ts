@@ -26,6 +26,7 @@ const UNITS = new Map(
     currentDensity: "A/m²",
     growthRate: "m/s",
     flux: "mol/s",
+    effectiveness: "",
     concentration: "mol/m³",
     impedance: "Ω",
     rates: "1/s",

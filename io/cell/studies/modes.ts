@@ -15,7 +15,11 @@ export const modes: StudyKind<ModesStudy> = {
   schema: object<ModesStudy>({ type: oneOf("modes"), electrode: optional(text), count: optional(quantity) }),
   resolve: ({ type, electrode, count = 5 }, reader, context) => ({
     type,
-    electrode: readStudied(electrode, reader, context),
+    // Diffusion alone has modes too.
+    electrode:
+      electrode === undefined && context.electrodes.size === 0 && context.species.length > 0
+        ? undefined
+        : readStudied(electrode, reader, context),
     count: reader.at("count").count(count, 1, LIMITS.modes),
   }),
 };

@@ -1,3 +1,6 @@
+import { selectRegions, selectSegments } from "../../../forms/selection.ts";
+import { connectedParts } from "../../../mesh/refined/parts.ts";
+import { rootsOf } from "../../../mesh/refined/roots.ts";
 import type { Material } from "../../../physics/model.ts";
 import { bulkConductivity } from "../../../physics/transport/migration.ts";
 import type { Boundary, Species, Transport } from "../../../physics/transport/model.ts";
@@ -47,6 +50,11 @@ function readBoundary(name: string, spec: BoundarySpec, reader: Reader, { specie
   return { name, concentration, flux, outlet: spec.outlet ?? false };
 }
 
+function isOneClosedPiece(mesh: Geometry["mesh"]): boolean {
+  if (mesh.segments.some(({ open }) => open)) return false;
+  return connectedParts(rootsOf(mesh), selectRegions(mesh), selectSegments(mesh, [])).count === 1;
+}
+
 /** `reader` is at the top of the case. */
 export function readTransport(
   spec: CellCase,
@@ -65,8 +73,20 @@ export function readTransport(
     );
   });
   const conversions = readReactions(spec.reactions ?? [], reader.at("reactions"), species);
+  const isFree = species.length > 0 && context.study === "steady" && !spec.flow && isOneClosedPiece(geometry.mesh);
+  // Here a bulk that is left out decides nothing but what drops are measured from, so the feed stands in.
+  const fed = species.map((each, k) => {
+    const held = [...new Set(boundaries.flatMap(({ concentration }) => concentration[k] ?? []))];
+    const isFed = each.charge === 0 && spec.species?.[each.name].bulk === undefined && held.length === 1;
+    return isFree && isFed && typeof held[0] === "number" ? { ...each, bulk: held[0] } : each;
+  });
   if (species.length > 0)
-    return { species, boundaries, conversions, flow: spec.flow && readFlow(spec.flow, reader.at("flow"), geometry) };
+    return {
+      species: fed,
+      boundaries,
+      conversions,
+      flow: spec.flow && readFlow(spec.flow, reader.at("flow"), geometry),
+    };
   if (!spec.flow) return undefined;
   throw reader.at("flow").keyError('A flow carries species, and the case has none. Add "species", or take it out.');
 }

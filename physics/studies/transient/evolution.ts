@@ -6,6 +6,7 @@ import { instantSteps } from "../../../solvers/response/jump.ts";
 import { type Input, Superposition } from "../../../solvers/response/superposition.ts";
 import { integrate, toTolerance } from "../../../solvers/time/index.ts";
 import type { CellEquations } from "../../cell/equations.ts";
+import { deficitWatch } from "../../transport/positive.ts";
 import { starvationTest } from "../../transport/review.ts";
 import { chargingRates } from "../linear.ts";
 import type { RunNorm } from "./norm.ts";
@@ -86,7 +87,9 @@ export class Evolution {
     if (uneven.length > 0 && !schedule.startsSteady) {
       const charge = new Float64Array(on.size);
       for (const part of uneven) part.addResidual(on.start(), 0, charge);
-      this.start = instantSteps(dynamics, start, 0, this.instant, dynamics.system.restrict(charge))();
+      const charged = instantSteps(dynamics, start, 0, this.instant, dynamics.system.restrict(charge))();
+      // The currents and fluxes of that instant are impulses, whose rounding would swamp all later ones.
+      this.start = charged.map((value, i) => (dynamics.weights[i] > 0 ? value : start[i]));
     }
     norm.attach(
       dynamics,
@@ -232,7 +235,6 @@ export class Evolution {
     const between = indices.filter((k) => schedule.age(k) > 0);
     const onSwitch = new Map(indices.filter((k) => schedule.age(k) === 0).map((k) => [times[k], k]));
     const befores = new Map<number, Float64Array>([[0, this.start]]);
-    const unknown = schedule.waveforms.some(({ kind }) => kind === "function");
     const restarts = [...schedule.switches, ...schedule.spikes].filter((t) => t > 0 && t < final).sort((a, b) => a - b);
     const neglected = Math.max(1e-12, 0.01 * this.tolerance);
     if (dynamics.orders.some((order) => order < 1)) {
@@ -243,26 +245,30 @@ export class Evolution {
     const { fractional, pace } = this;
     const system = fractional ?? dynamics.system;
     const head = (x: Float64Array): Float64Array => fractional?.head(x) ?? x;
+    const solutes = equations.transport?.solutes;
     const starves = starvationTest(equations, this.on);
-    const whole = new Float64Array(starves ? this.on.size : 0);
+    const whole = new Float64Array(equations.transport ? this.on.size : 0);
     const start = new Float64Array(system.size);
     start.set(this.start);
     const attempt = (aim: number): { errorEstimate: number; stop?: Outcome["stop"] } => {
       const latest = this.start.slice();
       const tolerance = pace.slack * aim;
+      const watch = deficitWatch(equations, this.on);
       const { errorEstimate, reason, last } = integrate(system, start, {
         times: [...between.map((k) => times[k]), ...(onSwitch.has(final) ? [final] : [])],
         switches: restarts,
         tolerance,
-        longestStep: unknown ? final / FEWEST_STEPS : undefined,
+        longestStep: schedule.hasFormula ? final / FEWEST_STEPS : undefined,
         errorNorm: (error, x) => norm.measure(head(error), head(x)),
         veto: starves && (({ x, t }) => starves(dynamics.scatter(head(x), whole), t)),
         enter(from) {
           equations.clock.from = from;
+          if (solutes && schedule.hasFormula) solutes.until = schedule.switches.find((t) => t > from);
           if (onSwitch.has(from)) befores.set(from, latest.slice());
         },
-        stepped({ x }) {
+        stepped({ x, t }) {
           latest.set(head(x));
+          watch?.(dynamics.scatter(latest, whole), t);
           norm.note(latest);
         },
         output(k, { x, rate }) {
@@ -279,6 +285,7 @@ export class Evolution {
     let { slack } = pace;
     const outcome = final === 0 ? { errorEstimate: 0 } : toTolerance(this.tolerance, attempt);
     pace.slack = slack;
+    if (solutes) solutes.until = undefined;
     let error = outcome.errorEstimate;
     for (const [t, index] of onSwitch) {
       const before = befores.get(t);

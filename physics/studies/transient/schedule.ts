@@ -33,6 +33,26 @@ function spikesOf(at: (t: number) => number, end: number): number[] {
   return turns.filter((k) => [-reach, reach].every((by) => depth(k, 2 * by) < 2 * depth(k, by))).map(timeOf);
 }
 
+/** The first moment after each jump of a formula. */
+function jumpsOf(at: (t: number) => number, end: number): number[] {
+  const timeOf = (k: number): number => Math.max(0, ((k - 1 + Math.SQRT1_2) * end) / SCANNED);
+  const values = new Float64Array(SCANNED + 2).map((_, k) => at(timeOf(k)));
+  const rise = (k: number): number => Math.abs(values[k + 1] - values[k]) || 0;
+  const jumps: number[] = [];
+  for (let k = 0; k <= SCANNED; k++) {
+    if (!(rise(k) > 3 * Math.min(rise(Math.max(k - 1, 0)), rise(Math.min(k + 1, SCANNED))))) continue;
+    let [early, late] = [timeOf(k), timeOf(k + 1)];
+    while (late - early > Number.EPSILON * late && late > Number.EPSILON * end) {
+      const middle = (early + late) / 2;
+      if (Math.abs(at(middle) - at(early)) > Math.abs(at(late) - at(middle))) late = middle;
+      else early = middle;
+    }
+    const size = Math.abs(at(late) - at(early));
+    if (early > 0 && size > 0.1 * rise(k) && size > 1e-9 * Math.abs(values[k])) jumps.push(late);
+  }
+  return jumps;
+}
+
 /** The drives of a transient, and where its times fall among their switches. */
 export class Schedule {
   readonly waveforms: readonly Waveform[];
@@ -42,13 +62,18 @@ export class Schedule {
   /** For each time, the switch that it lies on or follows. */
   readonly origins: readonly number[];
   readonly startsSteady: boolean;
+  /** A drive or a flux is an expression in time. */
+  readonly hasFormula: boolean;
   /** The tops of narrow pulses in formulas. */
   readonly spikes: readonly number[];
 
-  constructor({ terminals }: CellEquations, asked: readonly number[]) {
+  constructor({ terminals, transport }: CellEquations, asked: readonly number[]) {
     this.waveforms = terminals.map(({ electrode }) => asWaveform(electrode.drive?.value ?? 0));
     const last = asked[asked.length - 1] * (1 + SAME_TIME);
-    const switches = [0, ...switchTimes(this.waveforms).filter((t) => t <= last)];
+    const histories = transport?.histories() ?? [];
+    const switches = [0, ...switchTimes(this.waveforms), ...histories.flatMap((at) => jumpsOf(at, last))]
+      .sort((a, b) => a - b)
+      .filter((t, k, all) => t <= last && (histories.length === 0 || !(t <= all[k - 1] * (1 + SAME_TIME))));
     this.switches = switches;
     let k = 0;
     this.origins = asked.map((t) => {
@@ -57,9 +82,9 @@ export class Schedule {
     });
     this.times = asked.map((t, j) => (t <= this.origins[j] * (1 + SAME_TIME) ? this.origins[j] : t));
     const end = asked[asked.length - 1];
-    this.spikes = [
-      ...new Set(this.waveforms.flatMap((each) => (each.kind === "function" ? spikesOf(each.at, end) : []))),
-    ];
+    const formulas = [...this.waveforms.flatMap((each) => (each.kind === "function" ? each.at : [])), ...histories];
+    this.hasFormula = formulas.length > 0;
+    this.spikes = [...new Set(formulas.flatMap((at) => spikesOf(at, end)))];
     this.startsSteady = this.waveforms.some(({ before }) => before !== undefined);
   }
 

@@ -1,0 +1,80 @@
+import { InputError } from "../../base/errors.ts";
+import { formatQuantity } from "../../base/format.ts";
+import type { Discretisation } from "../../forms/discretisation.ts";
+import { integralOf } from "../../forms/quantities.ts";
+import { valueAt } from "../../forms/terms.ts";
+import type { CellEquations } from "../cell/equations.ts";
+import { FARADAY } from "../constants.ts";
+import type { HeldSum, TransportEquations } from "./equations.ts";
+import type { Dependence } from "./model.ts";
+import { reactionsOf } from "./solutes.ts";
+
+const ROUNDING = 1e-9;
+
+function unbalanced({ solutes, model }: TransportEquations, { weights }: HeldSum, net: number): InputError {
+  const names = weights
+    .flatMap((weight, f) => (Math.abs(weight) > ROUNDING ? `"${solutes.species[solutes.solved[f]].name}"` : []))
+    .join(" and ");
+  return new InputError(
+    `There is no steady state: the fluxes of ${names} do not balance, and ${formatQuantity(Math.abs(net), "mol/s")} would ${net > 0 ? "pile up" : "go missing"} for ever. Fix a concentration on some edge, balance the fluxes, or use a transient study.`,
+    model.boundaries.length > 0 ? ["boundaries"] : ["electrodes"],
+  );
+}
+
+/** Refuses, before any solve, constant fluxes that do not balance. Others need the solution, or its quadrature. */
+export function checkConstantFluxes({ cell, transport }: CellEquations): void {
+  if (!transport || reactionsOf(cell).some(({ produces }) => produces)) return;
+  const { solutes, surfaces, heldSums } = transport;
+  for (const sum of heldSums.filter(({ compartment, fed }) => !compartment.shares && !fed)) {
+    const rates = sum.compartment.boundaries.flatMap(({ name, flux }) =>
+      sum.weights.flatMap((weight, f) => {
+        const given = flux[solutes.solved[f]];
+        if (!given || Math.abs(weight) <= ROUNDING) return [];
+        if (given.local || given.timed || given.bySpecies.some(Boolean)) return Number.NaN;
+        return weight * solutes.evaluate(given, 0, 0, 0) * (surfaces.get(name)?.area ?? 0);
+      }),
+    );
+    const net = rates.reduce((total, rate) => total + rate, 0);
+    const gross = rates.reduce((total, rate) => total + Math.abs(rate), 0);
+    if (Math.abs(net) > Math.max(ROUNDING, 0.01 * cell.tolerance) * gross) throw unbalanced(transport, sum, net);
+  }
+}
+
+/** The leak that holds a conserved sum is zero only if what goes in comes out. */
+export function checkBalanced(
+  { terminals, cell, transport }: CellEquations,
+  on: Discretisation,
+  x: Float64Array,
+): void {
+  if (!transport) return;
+  const { solutes, heldSums, surfaces } = transport;
+  for (const sum of heldSums) {
+    const { weights, leak, compartment, fed } = sum;
+    const [point = [0, 0] as const] = [...surfaces.values()].map((surface) => surface.point);
+    const squares = weights.map(
+      (weight, f) =>
+        weight ** 2 * (compartment.isOpen ? valueAt(solutes.species[solutes.solved[f]].diffusivity, ...point) : 1),
+    );
+    const net =
+      on.measure(integralOf(leak, compartment.over))(x, 0) * squares.reduce((total, square) => total + square);
+    let gross = terminals.reduce((total, { current }) => total + Math.abs(x[on.indexOf(current)]) / FARADAY, 0);
+    let imposed = terminals.some(({ electrode }) => electrode.drive && electrode.drive.kind !== "potential");
+    let usual = 0;
+    for (const { name, flux } of compartment.boundaries) {
+      const size = (given: Dependence): number =>
+        surfaces.get(name)?.integrate((px, py) => Math.abs(solutes.evaluate(given, 0, px, py))) ?? 0;
+      for (const given of flux.filter((each) => each !== undefined)) {
+        const magnitude = solutes.integral({ edges: name }, (at) => Math.abs(solutes.evaluate(given, 0, at.x, at.y)));
+        gross += on.measure(magnitude)(x, 0);
+        solutes.concentrations.fill(0);
+        imposed ||= size(given) > 0;
+        solutes.concentrations.set(solutes.scales);
+        usual += size(given);
+      }
+    }
+    solutes.reset();
+    // Where nothing is imposed and all has come to rest, the leak and the fluxes are both rounding.
+    const flows = fed ? Math.abs(net) > ROUNDING * usual : imposed && gross > 0;
+    if (flows && Math.abs(net) > Math.max(ROUNDING, cell.tolerance) * gross) throw unbalanced(transport, sum, net);
+  }
+}

@@ -1,0 +1,61 @@
+import { DisjointSets } from "../../base/disjoint-sets.ts";
+import { selectRegions, selectSegments } from "../../forms/selection.ts";
+import type { Support } from "../../forms/terms.ts";
+import { connectedParts } from "../../mesh/refined/parts.ts";
+import { rootsOf } from "../../mesh/refined/roots.ts";
+import type { Surface } from "../cell/surface.ts";
+import type { Cell } from "../model.ts";
+import type { Boundary } from "./model.ts";
+import { reactionsOf, type Solutes } from "./solutes.ts";
+
+/** A part of the solution that exchanges nothing with the rest. */
+export interface Compartment {
+  /** Its volume or, where it is endless, its open edges. */
+  readonly over: Support;
+  readonly isOpen: boolean;
+  /** Those that touch it. */
+  readonly boundaries: readonly Boundary[];
+  /** One of its boundaries also touches another compartment. */
+  readonly shares: boolean;
+}
+
+/** Electrodes that make or take species join all parts into one, since their currents must balance across them. */
+export function compartmentsOf(
+  cell: Cell,
+  boundaries: readonly Boundary[],
+  { fields: [{ regions, cuts = [] }] }: Solutes,
+  surfaces: ReadonlyMap<string, Surface>,
+): Compartment[] {
+  const { mesh } = cell;
+  const roots = rootsOf(mesh);
+  const wet = selectRegions(mesh, regions);
+  const { part, count } = connectedParts(roots, wet, selectSegments(mesh, cuts));
+  const sets = new DisjointSets(wet.length);
+  const regionOf = new Int32Array(count).fill(-1);
+  const wired = reactionsOf(cell).some(({ produces }) => produces);
+  part.forEach((piece, root) => {
+    if (piece < 0) return;
+    const k = wired ? 0 : piece;
+    if (regionOf[k] < 0) regionOf[k] = roots.region[root];
+    sets.join(regionOf[k], roots.region[root]);
+  });
+  const groupAt = (root: number): number => sets.find(roots.region[root]);
+  const touched = boundaries.map(({ name }) => {
+    const surface = surfaces.get(name);
+    return new Set(surface?.segments.flatMap((segment) => surface.neighbours(segment)).map(groupAt));
+  });
+  const endless = new Set(
+    Array.from({ length: roots.count - roots.innerCount }, (_, k) => groupAt(roots.innerCount + k)),
+  );
+  const groups = new Set([...wet.keys()].filter((region) => wet[region]).map((region) => sets.find(region)));
+  return [...groups].map((group) => {
+    const isOpen = endless.has(group);
+    const volume: Support = groups.size > 1 ? { regions: (region) => sets.find(region) === group } : "everywhere";
+    return {
+      over: isOpen ? { edges: ({ open }) => open } : volume,
+      isOpen,
+      boundaries: boundaries.filter((_, b) => touched[b].has(group)),
+      shares: touched.some((each) => each.size > 1 && each.has(group)),
+    };
+  });
+}
