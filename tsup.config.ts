@@ -22,6 +22,20 @@ export const command: Options = {
   },
 };
 
+/** Writes one more file beside the bundles. `contents` is given the paths of their sources. */
+function emitting(name: string, contents: (inputs: string[]) => string | Promise<string>): Options["esbuildPlugins"] {
+  return [
+    {
+      name,
+      setup: ({ onEnd, initialOptions: { outdir = "" } }) =>
+        onEnd(async ({ metafile, outputFiles }) => {
+          const text = await contents(Object.keys(metafile?.inputs ?? {}));
+          outputFiles?.push({ path: resolve(outdir, name), contents: Buffer.from(text), text, hash: "" });
+        }),
+    },
+  ];
+}
+
 /** One entry for each public name in tsconfig.json, and one for the threads of a sweep. */
 const library: Options = {
   ...shared,
@@ -30,6 +44,9 @@ const library: Options = {
     ["sweep-worker", "node/sweep/worker.ts"],
   ]),
   dts: { compilerOptions: { ignoreDeprecations: "6.0" } },
+  esbuildPlugins: emitting("case.schema.json", async () =>
+    JSON.stringify((await import("./io/case/index.ts")).caseJsonSchema()),
+  ),
 };
 
 /** The licences of the packages that some bundled files came from. */
@@ -57,17 +74,8 @@ export const workbench: Options = {
   minify: true,
   loader: shared.loader,
   outExtension: () => ({ js: ".js" }),
-  esbuildPlugins: [
-    {
-      // The folder is passed on without node_modules.
-      name: "licences",
-      setup: ({ onEnd, initialOptions: { outdir = "" } }) =>
-        onEnd(({ metafile, outputFiles }) => {
-          const text = licencesOf(Object.keys(metafile?.inputs ?? {}));
-          outputFiles?.push({ path: resolve(outdir, "licences.txt"), contents: Buffer.from(text), text, hash: "" });
-        }),
-    },
-  ],
+  // The folder is passed on without node_modules.
+  esbuildPlugins: emitting("licences.txt", licencesOf),
   esbuildOptions(options) {
     options.alias = alias;
   },
