@@ -3,6 +3,8 @@ import type { Source } from "../io/case/yaml.ts";
 import type { CellCase } from "../io/cell/cell.ts";
 import type { StudyType } from "../io/cell/studies/index.ts";
 import type { ImageCase } from "../io/image/case.ts";
+import type { PlatesCase } from "../io/plates/spec.ts";
+import type { StripLineCase } from "../io/strip-line/strip-line.ts";
 
 /** Kept beside the cases, so that they stay plain data. */
 const sources = new WeakMap<Case, Source>();
@@ -10,6 +12,8 @@ const sources = new WeakMap<Case, Source>();
 /** Types a case written in TypeScript, and checks its keys. */
 export function defineCase<Type extends StudyType = "steady">(spec: CellCase<Type>): CellCase<NoInfer<Type>>;
 export function defineCase(spec: ImageCase): ImageCase;
+export function defineCase(spec: PlatesCase): PlatesCase;
+export function defineCase(spec: StripLineCase): StripLineCase;
 export function defineCase(spec: Case): Case {
   checkCase(spec);
   return spec;

@@ -1,17 +1,31 @@
+// The public entry `galvafem`. It touches no file, so it also runs in a browser.
 export { type CasePath, InputError, type Place, SolveError } from "../base/errors.ts";
 export { Memory } from "../forms/discretisation.ts";
 export type { Case } from "../io/case/index.ts";
+export type { WaveformSpec } from "../io/case/waveform.ts";
 export type { CellCase } from "../io/cell/cell.ts";
+export type { ElectrodeSpec } from "../io/cell/electrodes.ts";
+export type { KineticsSpec } from "../io/cell/laws/index.ts";
+export type { MaterialSpec } from "../io/cell/materials.ts";
+export type { StudySpec } from "../io/cell/studies/index.ts";
+export type { GeometrySpec } from "../io/geometry/geometry.ts";
+export type { OutlineEntry } from "../io/geometry/outline.ts";
 export type { ImageCase } from "../io/image/case.ts";
 export type { Measurement } from "../io/measurement/index.ts";
+export type { MeasuredValues } from "../io/measurement/values.ts";
 export type { PlatesCase } from "../io/plates/spec.ts";
 export type { Quantity } from "../io/quantity/quantity.ts";
 export type { StripLineCase } from "../io/strip-line/strip-line.ts";
-export type { Detail, Drawing } from "../physics/detail/types.ts";
+export type { Detail } from "../physics/detail/types.ts";
 export type { ImageResult } from "../physics/image/model.ts";
 export type { RateFunction } from "../physics/model.ts";
-export type { GridResult, PlatesResult, SheetResult } from "../physics/plates/index.ts";
 export type {
+  GridResult as PlateGridResult,
+  PlatesResult,
+  SheetResult as PlateSheetResult,
+} from "../physics/plates/index.ts";
+export type {
+  BoundaryResult,
   CellResult,
   ElectrodeResult,
   ImpedanceResult,
@@ -23,7 +37,7 @@ export type {
   TransientResult,
 } from "../physics/result.ts";
 export type { StripLineResult } from "../physics/strip-line/index.ts";
-export type { FitCurve, FitResult, FittedParameter } from "../report/fit/result.ts";
+export type { FitResult, FittedParameter } from "../report/fit/result.ts";
 export { defineCase, parseCase } from "./case.ts";
 export type { CellInspection } from "./cell.ts";
 export { describeError } from "./errors.ts";

@@ -1,4 +1,5 @@
-export { type Integral, integral, integralOf, pointValue, type Quantity } from "../forms/quantities.ts";
+// The public entry `galvafem/fem`: weak forms of your own, on the adaptive elements.
+export { type Integral, integral, integralOf, pointValue, type Quantity as Output } from "../forms/quantities.ts";
 export {
   type Coefficient,
   derivative,
@@ -7,6 +8,7 @@ export {
   type Field,
   field,
   fixed,
+  type Integrand,
   linearEquation,
   type Operand,
   type Problem,
@@ -19,4 +21,8 @@ export {
   trace,
   weakForm,
 } from "../forms/terms.ts";
-export { type SteadyRequest, type SteadySolution, solveProblem } from "./steady.ts";
+export {
+  type SteadyRequest as ProblemOptions,
+  type SteadySolution as ProblemSolution,
+  solveProblem,
+} from "./steady.ts";

@@ -1,5 +1,6 @@
+// The public entry `galvafem/mesh`: triangulations that hold a geometry exactly.
 export { checkMesh } from "./check.ts";
-export type { ElementMesh, FaceBlock, FaceKind, LineBlock } from "./elements.ts";
+export type { ElementMesh } from "./elements.ts";
 export { meshFromElements } from "./from-elements.ts";
 export { type MeshOptions, meshRegions } from "./from-regions.ts";
 export { type MeshMeasures, measureMesh } from "./measure.ts";
