@@ -3,9 +3,6 @@
  *
  *   npm run bench -- workbench
  */
-import { readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
-import { edited } from "../cases/benchmark.ts";
 import { browserPath, install, launch } from "../test/web/harness.ts";
 
 const MOVES = 40;
@@ -37,9 +34,7 @@ if (!browserPath) {
 const installed = await install();
 const browser = await launch();
 try {
-  const template = readFileSync(new URL("../cases/templates/disk.yaml", import.meta.url), "utf8");
-  const changes = { "parameters.i0": "1 mA/cm2", "electrodes.disk.kinetics.i0": "i0" };
-  writeFileSync(join(installed.folder, "disk.yaml"), edited(template, changes));
+  installed.run("new", "disk");
   const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
   await page.goto(await installed.serve("disk.yaml"));
   await page.waitForSelector("#answer[data-state=solved], .error:visible", { timeout: 120_000 });

@@ -6,6 +6,7 @@ title: Disk electrode
 parameters: # usable in any quantity below, and changed by --set
   r0: 2.5 mm
   kappa: 0.64 S/cm
+  i0: 1 mA/cm2
   I: 1 mA
 
 tolerance: 1e-5 # the mesh is refined until the estimated relative error is below this
@@ -27,7 +28,7 @@ electrodes:
   disk:
     current: I # anodic is positive; or hold it with, say, potential: 0.1 V
     # Without kinetics the electrode is ideal, which gives the primary distribution.
-    kinetics: { law: butler-volmer, i0: 1 mA/cm2, alphaA: 0.5, alphaC: 0.5 }
+    kinetics: { law: butler-volmer, i0: i0, alphaA: 0.5, alphaC: 0.5 }
 
 probes: # a probe on an electrode also gives the current density there
   centre: [0, 0]

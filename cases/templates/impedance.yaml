@@ -8,6 +8,7 @@ parameters:
   r0: 2.5 mm
   kappa: 1 S/m
   cdl: 50 uF/cm2
+  i0: 1 mA/cm2
   I: 0.1 mA
 
 geometry:
@@ -26,7 +27,7 @@ materials:
 electrodes:
   disk:
     current: I # the steady state about which the cell is linearised
-    kinetics: { law: butler-volmer, i0: 1 mA/cm2, alphaA: 0.5, alphaC: 0.5 }
+    kinetics: { law: butler-volmer, i0: i0, alphaA: 0.5, alphaC: 0.5 }
     capacitance: cdl # or a constant-phase element, with Q and alpha
 
 probes:

@@ -7,7 +7,7 @@ model: plates
 
 parameters:
   load: 2 A
-  tabColumn: 9
+  tabColumn: { value: 9, min: 0, max: 9 }
 
 grid: { columns: 10, rows: 20 } # a node is [column, row]; row 0 is on top
 
