@@ -58,19 +58,24 @@ export function findKind(dimension: Dimension): Kind | undefined {
   return Object.values(KINDS).find((known) => sameDimension(known.dimension, dimension));
 }
 
-/** The SI unit, as a case would write it: "S m-1". Empty for a pure number. */
+type Factor = readonly [symbol: string, power: number];
+
+const RAISED: Readonly<Record<number, string>> = { 1: "", 2: "²", 3: "³" };
+
+/** The SI unit, as people write it and a case reads it: "S/m", "mol/(m² s)". Empty for a pure number. */
 export function siUnit(dimension: Dimension): string {
-  const spell = (lead: string, rest: Dimension): string[] => {
-    const powers = rest.map((power) => Number(power.toFixed(6)));
-    const parts = BASE_UNITS.map((name, k) => (powers[k] === 1 ? name : `${name}${powers[k]}`));
-    return [lead, ...parts.filter((_, k) => powers[k] !== 0)].filter((part) => part !== "");
-  };
-  const derived = Object.entries({ V: VOLT, ohm: OHM, S: SIEMENS, F: FARAD });
-  return derived
-    .map(([name, unit]) => spell(name, combine(dimension, unit, -1)))
-    .reduce((best, parts) => (parts.length < best.length ? parts : best), spell("", dimension))
-    .sort((a, b) => Number(a.includes("-")) - Number(b.includes("-")))
-    .join(" ");
+  const inBaseUnits = (rest: Dimension): Factor[] =>
+    BASE_UNITS.map((symbol, k): Factor => [symbol, Number(rest[k].toFixed(6))]).filter(([, power]) => power !== 0);
+  const factors = Object.entries({ V: VOLT, Ω: OHM, S: SIEMENS, F: FARAD })
+    .map(([symbol, unit]): Factor[] => [[symbol, 1], ...inBaseUnits(combine(dimension, unit, -1))])
+    .reduce((best, each) => (each.length < best.length ? each : best), inBaseUnits(dimension));
+  const [above, below] = [1, -1].map((sign) =>
+    factors.flatMap(([symbol, power]) =>
+      sign * power > 0 ? symbol + (RAISED[sign * power] ?? `^${sign * power}`) : [],
+    ),
+  );
+  if (below.length === 0) return above.join(" ");
+  return `${above.join(" ") || 1}/${below.length > 1 ? `(${below.join(" ")})` : below[0]}`;
 }
 
 /** The kind that has a dimension, made up if it has no name. */

@@ -68,10 +68,10 @@ test("the table and the plots keep names as text, and show failures", () => {
   const runs = swept(slab, { vary: { kappa: [1, -1, 2], E: [1, 2] }, sensitivities: ["gap"] });
   const [head, ...rows] = [...sweepCsv(runs)];
   expect(head).toMatch(
-    /^run,kappa \(S m-1\),E \(V\),__proto__.potential \(V\),.*'=we.current \(A\).*d\(=we.current\)\/d\(gap\) \(A\/m\)/,
+    /^run,kappa \(S\/m\),E \(V\),__proto__.potential \(V\),.*'=we.current \(A\).*d\(=we.current\)\/d\(gap\) \(A\/m\)/,
   );
   expect(rows.map((row) => /must be positive/.test(row))).toEqual([false, false, true, true, false, false]);
-  expect(summariseSweep(runs)).toMatch(/^ *2 S m-1 +2 V .* 40 mA/m);
+  expect(summariseSweep(runs)).toMatch(/^ *2 S\/m +2 V .* 40 mA/m);
   const figures = sweepFigures(runs);
   expect(figures.map(({ title }) => title)).toContain("=we.current against kappa");
   for (const { svg } of figures) expect(svg).not.toMatch(/NaN|undefined|Infinity/);

@@ -15,7 +15,7 @@ test("parameters refer to one another in any order, and follow what is set", () 
 });
 
 test("a parameter may share its name with the unit in its own value", () => {
-  expect(resolve({ m: "2 S/m" }).m).toEqual({ value: 2, unit: "S m-1" });
+  expect(resolve({ m: "2 S/m" }).m).toEqual({ value: 2, unit: "S/m" });
 });
 
 test("T is the temperature, unless it is a parameter", () => {
