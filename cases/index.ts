@@ -25,6 +25,7 @@ import { slab } from "./slab/checks.ts";
 import { stripLine } from "./strip-line/checks.ts";
 import { stripLineClaims } from "./strip-line-claims/checks.ts";
 import { stripSection } from "./strip-section/checks.ts";
+import { TRANSPORT_BENCHMARKS } from "./transport.ts";
 import { waberStrips } from "./waber-strips/checks.ts";
 import { wagner } from "./wagner/checks.ts";
 
@@ -47,6 +48,7 @@ export const BENCHMARKS: readonly Benchmark[] = [
   nafemsT4,
   images,
   ...DYNAMIC_BENCHMARKS,
+  ...TRANSPORT_BENCHMARKS,
   plates,
   platesLadder,
   platesSheet,

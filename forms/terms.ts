@@ -104,6 +104,8 @@ export interface WeakForm {
   readonly convective?: boolean;
   /** Makes it storage: its constant Jacobian multiplies this time derivative of the operands (1, or a fraction). */
   readonly timeOrder?: number;
+  /** Promises that it has one operand, whose residual is this number everywhere and always. */
+  readonly constant?: number;
 }
 
 /** Holds u = value + plus on edges, or far beyond the open boundary. The influx that it takes is added to the equation of `plus`. */
@@ -129,6 +131,10 @@ export function startIn(start: Start, region: number): number {
 export interface Layer {
   readonly edges: Edges;
   readonly thickness: number;
+  /** The distance beyond which the layer never grows. Endless by default. */
+  readonly reach?: number;
+  /** The ratio of the thicknesses of neighbouring leaves, where a layer is gentler than an exponential. */
+  readonly growth?: number;
 }
 
 /** The equations are: the sum of the terms is zero for every test function. */
@@ -186,6 +192,7 @@ export function linearEquation(
     over,
     of: [row, ...sum.map(([, operand]) => operand)],
     linear: true,
+    constant: sum.length === 0 && typeof constant === "number" ? constant : undefined,
     integrand(at, residual, jacobian) {
       let levels = 0;
       let deviations = 0;

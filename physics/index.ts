@@ -1,6 +1,8 @@
 import { extrapolate } from "../fdm/index.ts";
 import { adapt } from "../fem/adaptive/adapt.ts";
 import type { Memory, Method, Progress, StudyPass } from "../forms/discretisation.ts";
+import { expectedKineticsAdvice } from "./advice/kinetics.ts";
+import { wallAdvice } from "./advice/walls.ts";
 import { CellEquations } from "./cell/equations.ts";
 import type { Findings } from "./cell/state.ts";
 import { detailOf } from "./detail/index.ts";
@@ -12,6 +14,7 @@ import { withBlockedAtRest } from "./studies/rest.ts";
 import { steadyStudy } from "./studies/steady.ts";
 import { transientStudy } from "./studies/transient/index.ts";
 import { checkLimitingCurrents } from "./transport/limiting.ts";
+import { addVoltammograms } from "./transport/voltammogram.ts";
 
 export interface CellOptions {
   readonly onProgress?: (progress: Progress) => void;
@@ -29,9 +32,11 @@ function studyOf(equations: CellEquations, method: Method = adapt, memory?: Memo
   return study.type === "modes" ? modesStudy(equations, study) : steadyStudy(equations, memory);
 }
 
-/** Throws an InputError for whatever can be seen to be wrong without solving. */
-export function checkCell(cell: Cell): void {
-  studyOf(new CellEquations(withBlockedAtRest(cell).cell));
+/** Throws an InputError for whatever can be seen to be wrong without solving, and warns of what probably is. */
+export function checkCell(cell: Cell): string[] {
+  const equations = new CellEquations(withBlockedAtRest(cell).cell);
+  studyOf(equations);
+  return [...expectedKineticsAdvice(equations), ...wallAdvice(equations)];
 }
 
 export function solveCell(cell: Cell, options: CellOptions = {}): CellResult {
@@ -45,12 +50,12 @@ export function solveCell(cell: Cell, options: CellOptions = {}): CellResult {
     onProgress,
     memory,
   });
-  result.warnings.unshift(...rested.warnings);
+  result.warnings.unshift(...rested.warnings, ...wallAdvice(equations));
   const { snapshots, ...findings } = result;
   const solutions = options.detail ? snapshots() : [];
   const detail = solutions.length > 0 && { detail: detailOf(equations, solutions) };
   const image = cell.image && { image: cell.image.summary, warnings: [...cell.image.warnings, ...result.warnings] };
-  return {
+  const whole = {
     format: 1,
     unknowns,
     errorEstimate: errorEstimate + modelError,
@@ -58,4 +63,6 @@ export function solveCell(cell: Cell, options: CellOptions = {}): CellResult {
     ...image,
     ...detail,
   } as CellResult;
+  if (whole.study === "transient") addVoltammograms(cell, whole);
+  return whole;
 }

@@ -1,45 +1,109 @@
 import { selectSegments } from "../../forms/selection.ts";
 import type { Layer } from "../../forms/terms.ts";
-import { bisect, GRADING, grade } from "../../mesh/refined/divide.ts";
+import type { Mesh } from "../../mesh/mesh.ts";
+import { bisect, GRADING } from "../../mesh/refined/divide.ts";
 import type { Leaves } from "../../mesh/refined/leaves.ts";
-import { endCorner, startCorner } from "../../mesh/refined/topology.ts";
+import { slice } from "../../mesh/refined/slice.ts";
+import { endCorner, startCorner, triangleOf } from "../../mesh/refined/topology.ts";
+import { type Grading, refine } from "./refine.ts";
 
-const MOST_LAYERS = 14;
+const MOST_ROUNDS = 6;
+/** No layer is thinner than this part of the cell. */
+const THINNEST = 1e-9;
+/** Each cut is this many times further from the wall than the last, within the layer's reach and beyond it. */
+const GROWTH = 2.2;
+const OUTER_GROWTH = 10;
+/** A singular vertex gets rings down to this many thicknesses, since it is not flat like the layer around it. */
+const CORE = 1.5;
+
+/** The sides that lie on some segments, and the vertices at their ends. */
+function wallOf(leaves: Leaves, chosen: readonly boolean[]): { sides: Set<number>; vertices: Set<number> } {
+  const sides = [...leaves.vertices.keys()].filter((side) => chosen[leaves.segmentOf(side)]);
+  const ends = sides.flatMap((side) => [startCorner(side), endCorner(side)]);
+  return { sides: new Set(sides), vertices: new Set(ends.map((corner) => leaves.vertices[corner])) };
+}
+
+/** A side that spans from one wall to another, or closes a corner of one, needs a free vertex in its middle. */
+function spanningSides(leaves: Leaves, chosen: readonly boolean[]): number[] {
+  const { sides, vertices } = wallOf(leaves, chosen);
+  return [...leaves.vertices.keys()].filter((side) =>
+    [startCorner(side), endCorner(side)].every((end) =>
+      sides.has(side) ? sides.has(end) : vertices.has(leaves.vertices[end]),
+    ),
+  );
+}
+
+function withCores(leaves: Leaves, singular: ReadonlySet<number>, size: number): Leaves {
+  const gradings = new Map<number, Grading>();
+  leaves.vertices.forEach((vertex, corner) => {
+    if (!singular.has(vertex) || leaves.isOuter(triangleOf(corner))) return;
+    const rings = Math.round(Math.log(size / Math.sqrt(leaves.squaredLength(startCorner(corner)))) / Math.log(GRADING));
+    if (rings >= (gradings.get(vertex)?.orders.length ?? 1))
+      gradings.set(vertex, { orders: new Array(rings + 1).fill(1) });
+  });
+  return refine(leaves, { order: new Uint8Array(leaves.count).fill(1), halve: [], gradings }).leaves;
+}
+
+function distanceToChords({ points }: Mesh, segments: Mesh["segments"], x: number, y: number): number {
+  let least = Number.POSITIVE_INFINITY;
+  for (const { from, to } of segments) {
+    const dx = points[2 * to] - points[2 * from];
+    const dy = points[2 * to + 1] - points[2 * from + 1];
+    const px = x - points[2 * from];
+    const py = y - points[2 * from + 1];
+    const along = Math.max(0, Math.min(1, (px * dx + py * dy) / (dx * dx + dy * dy)));
+    least = Math.min(least, (px - along * dx) ** 2 + (py - along * dy) ** 2);
+  }
+  return Math.sqrt(least);
+}
+
+/** Each vertex's distance from the wall, were the roots straight. Their own bending then lays a layer along a curve. */
+function heightsOf(leaves: Leaves, chosen: readonly boolean[]): Float64Array {
+  const { mesh, points, vertices } = leaves.roots;
+  const segments = mesh.segments.filter((_, k) => chosen[k]);
+  const heights = new Float64Array(leaves.vertexCount).fill(Number.POSITIVE_INFINITY);
+  for (const vertex of wallOf(leaves, chosen).vertices) heights[vertex] = 0;
+  leaves.vertices.forEach((vertex, corner) => {
+    if (Number.isFinite(heights[vertex]) || leaves.isOuter(triangleOf(corner))) return;
+    const first = 3 * leaves.root[triangleOf(corner)];
+    const [x, y] = [0, 1].map((axis) =>
+      [0, 1, 2].reduce((sum, k) => sum + leaves.coordinate(corner, k) * points[2 * vertices[first + k] + axis], 0),
+    );
+    heights[vertex] = distanceToChords(mesh, segments, x, y);
+  });
+  return heights;
+}
+
+/** The distances from the wall at which leaves are cut, such that every layer is served. */
+function levelsOf(layers: readonly Layer[], first: number, last: number): number[] {
+  const levels: number[] = [];
+  for (let level = first; level < last; ) {
+    levels.push(level);
+    const next = layers.map(({ thickness, reach = last, growth = GROWTH }) =>
+      Math.max(thickness, level * (level < reach ? growth : OUTER_GROWTH)),
+    );
+    level = Math.max(GROWTH * level, Math.min(...next));
+  }
+  return levels;
+}
 
 /** Lays thin, stretched leaves along edges, down to about the thinnest layer that the problem expects. */
-export function withLayers(coarse: Leaves, layers: readonly Layer[]): Leaves {
+export function withLayers(coarse: Leaves, layers: readonly Layer[], isSingular: (vertex: number) => boolean): Leaves {
   if (layers.length === 0) return coarse;
-  const chosen = layers.map(({ edges }) => selectSegments(coarse.roots.mesh, edges));
-  const thickness = Math.min(...layers.map((layer) => layer.thickness));
-  for (let leaves = coarse; ; ) {
-    const sides = Array.from(leaves.vertices, (_, side) => side);
-    const isChosen = (side: number): boolean => chosen.some((flags) => flags[leaves.segmentOf(side)]);
-    const marked = new Int32Array(leaves.vertexCount);
-    const markedEnds = (side: number): number =>
-      marked[leaves.vertices[startCorner(side)]] + marked[leaves.vertices[endCorner(side)]];
-    for (const side of sides.filter(isChosen))
-      marked[leaves.vertices[startCorner(side)]] = marked[leaves.vertices[endCorner(side)]] = 1;
-    const enclosed = (side: number): boolean => marked[leaves.vertices[side]] === 1;
-    // A side that spans from one layer to another, or closes a corner of one, needs a free vertex in its middle.
-    const spanning = sides.filter(
-      (side) =>
-        markedEnds(side) === 2 &&
-        (!isChosen(side) || (enclosed(side) && [startCorner(side), endCorner(side)].every(isChosen))),
-    );
-    if (spanning.length > 0 && leaves.count < 64 * coarse.count) {
-      leaves = bisect(leaves, spanning).leaves;
-      continue;
-    }
-    const longest = sides.reduce(
-      (most, side) => (markedEnds(side) === 1 ? Math.max(most, leaves.squaredLength(side)) : most),
-      0,
-    );
-    const count = Math.min(MOST_LAYERS, Math.ceil(Math.log((3 * thickness) / Math.sqrt(longest)) / Math.log(GRADING)));
-    return count > 0 && spanning.length === 0
-      ? grade(
-          leaves,
-          marked.map((flag) => flag * count),
-        ).leaves
-      : leaves;
+  const { mesh, size } = coarse.roots;
+  const selections = layers.map(({ edges }) => selectSegments(mesh, edges));
+  const chosen = mesh.segments.map((_, k) => selections.some((flags) => flags[k]));
+  const thickness = Math.max(THINNEST * size, Math.min(...layers.map((layer) => layer.thickness)));
+  const wall = wallOf(coarse, chosen);
+  if ([...wall.sides].every((side) => coarse.squaredLength(startCorner(side)) < (3 * thickness) ** 2)) return coarse;
+  let leaves = coarse;
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    const spanning = spanningSides(leaves, chosen);
+    if (spanning.length === 0) break;
+    leaves = bisect(leaves, spanning).leaves;
   }
+  const singular = [...wall.vertices].filter((vertex) => vertex < coarse.roots.vertexCount && isSingular(vertex));
+  leaves = withCores(leaves, new Set(singular), CORE * thickness);
+  const ceiling = Math.max(...layers.map(({ reach = size }) => reach));
+  return slice(leaves, heightsOf(leaves, chosen), levelsOf(layers, thickness, size), ceiling).leaves;
 }

@@ -71,7 +71,10 @@ export class Planner {
       const all = leaves;
       leaves = bisect(all, Array.from(all.root, (_, leaf) => longSides(all, leaf)).flat()).leaves;
     }
-    leaves = withLayers(leaves, problem.layers ?? []);
+    leaves = withLayers(leaves, problem.layers ?? [], (vertex) => {
+      const corner = this.corners.at(vertex);
+      return corner !== null && isWorthGrading(corner, 0, LOWEST_ORDER);
+    });
     const order = leaves.count > 20_000 ? LOWEST_ORDER : leaves.count > 500 || this.tolerance > 1e-4 ? 3 : 4;
     const gradings = new Map<number, Grading>();
     for (const vertex of this.corners.vertices()) {
@@ -145,7 +148,13 @@ export class Planner {
       const most = p + (error > 1 || rate > 2 * SLOW ? 2 : MOST_RAISE);
       raised[leaf] = Math.max(p, Math.min(MAX_ORDER, most, Math.ceil(needed)));
     }
-    return refine(leaves, { order: raised, halve, gradings, foci });
+    return refine(leaves, {
+      order: raised,
+      halve,
+      gradings,
+      foci,
+      layered: Boolean(this.layout.problem.layers?.length),
+    });
   }
 
   private singularFans(leaves: Leaves, order: Uint8Array, share: Float64Array, decay: Float64Array): Map<number, Fan> {

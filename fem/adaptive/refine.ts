@@ -1,4 +1,4 @@
-import { bisect, type Division, grade } from "../../mesh/refined/divide.ts";
+import { bisect, type Division, grade, needleBase } from "../../mesh/refined/divide.ts";
 import type { Leaves } from "../../mesh/refined/leaves.ts";
 import { locateLeaf, type RootPoint } from "../../mesh/refined/locate.ts";
 import { endCorner, startCorner, triangleOf } from "../../mesh/refined/topology.ts";
@@ -21,6 +21,8 @@ export interface Changes {
   /** The new order of each leaf that is not graded. */
   readonly order: Uint8Array;
   readonly halve: readonly number[];
+  /** Thin leaves follow a boundary layer, and keep their shape. */
+  readonly layered?: boolean;
   readonly gradings: ReadonlyMap<number, Grading>;
 }
 
@@ -65,7 +67,7 @@ function level({ topology: { twin } }: Leaves, order: Uint8Array): void {
 }
 
 export function refine(old: Leaves, changes: Changes): Refined {
-  const { gradings, foci = [] } = changes;
+  const { gradings, foci = [], layered } = changes;
   let leaves = old;
   let parent: Int32Array = Int32Array.from(old.root, (_, leaf) => leaf);
   const follow = (division: Division): void => {
@@ -74,7 +76,8 @@ export function refine(old: Leaves, changes: Changes): Refined {
     parent = division.parent.map((leaf) => before[leaf]);
   };
   const sides = [...changes.halve.flatMap((leaf) => longSides(old, leaf)), ...obstacles(old, gradings)];
-  if (sides.length > 0) follow(bisect(old, sides));
+  if (layered) sides.push(...changes.halve.map((leaf) => needleBase(old, leaf)).filter((side) => side >= 0));
+  if (sides.length > 0) follow(bisect(old, sides, layered));
   const ungraded = leaves;
   let rings: Division | undefined;
   if (gradings.size > 0) {
@@ -95,6 +98,7 @@ export function refine(old: Leaves, changes: Changes): Refined {
     const division = bisect(
       leaves,
       holders.flatMap((leaf) => longSides(leaves, leaf)),
+      layered,
     );
     const before = order;
     order = Uint8Array.from(division.parent, (leaf) => before[leaf]);

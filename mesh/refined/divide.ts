@@ -4,6 +4,9 @@ import { endCorner, startCorner, triangleOf } from "./topology.ts";
 /** Each ring around a singular vertex is this fraction of the one outside it. */
 export const GRADING = 0.25;
 
+/** A leaf is thin if its shortest side is less than this part of its longest. */
+const NEEDLE = 0.125;
+
 export interface Division {
   readonly leaves: Leaves;
   /** The leaf that each new one came from. */
@@ -13,9 +16,9 @@ export interface Division {
 }
 
 /** A vertex, and its three coordinates in the root at hand. */
-type Node = readonly [vertex: number, l0: number, l1: number, l2: number];
+export type Node = readonly [vertex: number, l0: number, l1: number, l2: number];
 
-class Divider {
+export class Divider {
   private readonly vertices: number[] = [];
   private readonly corners: number[] = [];
   private readonly parent: number[] = [];
@@ -58,6 +61,25 @@ class Divider {
     this.add(leaf, this.corner(3 * leaf), this.corner(3 * leaf + 1), this.corner(3 * leaf + 2));
   }
 
+  /** Halves a thin leaf across its thickness, along its length, or both. */
+  splitNeedle(base: number, across: boolean, along: boolean): void {
+    const leaf = triangleOf(base);
+    const [tip, a, b] = [base, startCorner(base), endCorner(base)].map((corner) => this.corner(corner));
+    const middle = across ? this.between(base, 0, 1, a, b, 0.5) : undefined;
+    if (middle && !along) {
+      for (const end of [a, b]) this.add(leaf, tip, end, middle);
+      return;
+    }
+    const [toA, toB] = [
+      this.between(endCorner(base), 0, 1, tip, a, 0.5),
+      this.between(startCorner(base), 0, 1, tip, b, 0.5),
+    ];
+    this.add(leaf, tip, toA, toB);
+    this.add(leaf, toA, toB, middle ?? b);
+    this.add(leaf, toA, a, middle ?? b);
+    if (middle) this.add(leaf, toB, b, middle);
+  }
+
   finish(): Division {
     const { old } = this;
     const parent = Int32Array.from(this.parent);
@@ -77,25 +99,44 @@ function longestSide(leaves: Leaves, leaf: number): number {
   return longest;
 }
 
+/** The short side of a leaf that is long and thin, or −1. */
+export function needleBase(leaves: Leaves, leaf: number): number {
+  const lengths = [0, 1, 2].map((k) => leaves.squaredLength(3 * leaf + k));
+  const least = Math.min(...lengths);
+  return least < NEEDLE ** 2 * Math.max(...lengths) ? 3 * leaf + lengths.indexOf(least) : -1;
+}
+
 /**
  * Halves the given sides. A triangle that has any side halved has its longest halved first (Rivara 1984),
- * which keeps the angles away from zero however often this is repeated.
+ * which keeps the angles away from zero however often this is repeated. That would give a thin leaf a flat angle, so
+ * in a `layered` mesh its two long sides are halved together, or its short side alone.
  */
-export function bisect(leaves: Leaves, sides: readonly number[]): Division {
+export function bisect(leaves: Leaves, sides: readonly number[], layered = false): Division {
   const { edgeOf, twin, edgeCount } = leaves.topology;
   const halved = new Uint8Array(edgeCount);
   const waiting = [...sides];
+  const baseOf = (leaf: number): number => (layered ? needleBase(leaves, leaf) : -1);
+  const follow = (side: number): void => {
+    const base = baseOf(triangleOf(side));
+    if (base < 0) waiting.push(longestSide(leaves, triangleOf(side)));
+    else if (side !== base) waiting.push(startCorner(base), endCorner(base));
+  };
   for (let side = waiting.pop(); side !== undefined; side = waiting.pop()) {
     if (halved[edgeOf[side]]) continue;
     halved[edgeOf[side]] = 1;
-    waiting.push(longestSide(leaves, triangleOf(side)));
-    if (twin[side] >= 0) waiting.push(longestSide(leaves, triangleOf(twin[side])));
+    follow(side);
+    if (twin[side] >= 0) follow(twin[side]);
   }
 
   const divider = new Divider(leaves);
   for (let leaf = 0; leaf < leaves.count; leaf++) {
     if (!(halved[edgeOf[3 * leaf]] || halved[edgeOf[3 * leaf + 1]] || halved[edgeOf[3 * leaf + 2]])) {
       divider.keep(leaf);
+      continue;
+    }
+    const base = baseOf(leaf);
+    if (base >= 0) {
+      divider.splitNeedle(base, halved[edgeOf[base]] === 1, halved[edgeOf[startCorner(base)]] === 1);
       continue;
     }
     const longest = longestSide(leaves, leaf);
@@ -116,25 +157,7 @@ export function bisect(leaves: Leaves, sides: readonly number[]): Division {
   return divider.finish();
 }
 
-/** Slices a leaf parallel to the side that faces the corner `apex`, ever more thinly toward that side. */
-function slice(divider: Divider, apex: number, count: number): void {
-  const leaf = triangleOf(apex);
-  const [a, b] = [startCorner(apex), endCorner(apex)];
-  const [baseA, baseB, top] = [a, b, apex].map((corner) => divider.corner(corner));
-  let [outerA, outerB] = [top, top];
-  for (let ring = 0; ring <= count; ring++) {
-    const innerA = ring < count ? divider.between(b, ring, count, baseA, outerA, GRADING) : baseA;
-    const innerB = ring < count ? divider.between(a, ring, count, baseB, outerB, GRADING) : baseB;
-    divider.add(leaf, outerA, innerA, innerB, ring);
-    if (ring > 0) divider.add(leaf, outerA, innerB, outerB, ring);
-    [outerA, outerB] = [innerA, innerB];
-  }
-}
-
-/**
- * Lays `rings[v]` rings, shrinking geometrically, around each vertex v. Along a side that joins two such vertices
- * the rings become layers, so both must have the same number. No triangle may have three.
- */
+/** Lays `rings[v]` rings, shrinking geometrically, around each vertex v. No side may join two such vertices. */
 export function grade(leaves: Leaves, rings: Int32Array): Division {
   const divider = new Divider(leaves);
   for (let leaf = 0; leaf < leaves.count; leaf++) {
@@ -144,11 +167,6 @@ export function grade(leaves: Leaves, rings: Int32Array): Division {
       continue;
     }
     const count = rings[leaves.vertices[tip]];
-    const plain = [0, 1, 2].map((k) => 3 * leaf + k).filter((corner) => rings[leaves.vertices[corner]] === 0);
-    if (plain.length === 1) {
-      slice(divider, plain[0], count);
-      continue;
-    }
     // The diagonal from the inner end of the longer ray to the outer end of the shorter is the shorter one.
     let [near, far] = [startCorner(tip), endCorner(tip)];
     if (leaves.squaredLength(far) > (1 + 1e-6) * leaves.squaredLength(near)) [near, far] = [far, near];

@@ -1,11 +1,11 @@
-import { valueAt } from "../../forms/terms.ts";
+import { type Layer, valueAt } from "../../forms/terms.ts";
 import { thermalVoltage } from "../cell/kinetics.ts";
 import type { Surface } from "../cell/surface.ts";
 import type { Cell } from "../model.ts";
 import { asWaveform, switchTimes } from "../waveform.ts";
 import type { Velocity } from "./flow.ts";
 import type { Transport } from "./model.ts";
-import type { Solutes } from "./solutes.ts";
+import { reactionsOf, type Solutes } from "./solutes.ts";
 
 /** The shortest time that a study looks at. */
 function shortestTime({ study, electrodes, temperature }: Cell): number {
@@ -46,25 +46,51 @@ function sweptThickness(velocity: Velocity, { point, length }: Surface, diffusiv
     velocity(point[0] + dx, point[1] + dy, v);
     return Math.hypot(v[0], v[1]) || 0;
   };
-  for (let distance = 1e-7 * length; distance < length; distance *= 1.5) {
+  for (let distance = 1e-7 * length; distance < length; distance *= 1.1) {
     const speed = Math.max(speedAt(distance, 0), speedAt(-distance, 0), speedAt(0, distance), speedAt(0, -distance));
     if (distance ** 2 * speed >= diffusivity * length) return distance;
   }
   return Number.POSITIVE_INFINITY;
 }
 
-/** The thinnest layer over which concentrations will vary at a surface; infinite if only its shape sets one. */
-export function layerThickness(
+/** The longest time over which a layer can grow. */
+function longestTime({ study }: Cell): number {
+  if (study.type === "impedance") return 1 / (2 * Math.PI * study.frequencies.reduce((a, b) => Math.min(a, b)));
+  return study.type === "transient" ? study.times[study.times.length - 1] : 0;
+}
+
+/** The thinnest layer over which concentrations vary at a surface, and how far any reaches. Infinite if its shape decides. */
+export function layerAt(
   cell: Cell,
   transport: Transport,
   solutes: Solutes,
   surface: Surface,
   velocity?: Velocity,
-): number {
-  const diffusivity = Math.min(...transport.species.map((species) => valueAt(species.diffusivity, ...surface.point)));
+): { thickness: number; reach: number } {
+  const diffusivities = transport.species.map((species) => valueAt(species.diffusivity, ...surface.point));
+  const [slow, fast] = [Math.min(...diffusivities), Math.max(...diffusivities)];
+  const swept = (diffusivity: number): number =>
+    velocity ? sweptThickness(velocity, surface, diffusivity) : Number.POSITIVE_INFINITY;
   const time = Math.min(shortestTime(cell), 1 / fastestConversion(transport, solutes, surface.point));
-  return Math.min(
-    Math.sqrt(diffusivity * time),
-    velocity ? sweptThickness(velocity, surface, diffusivity) : Number.POSITIVE_INFINITY,
+  const thickness = Math.min(1.5 * Math.sqrt(slow * time), 0.7 * swept(slow));
+  const grown = Number.isFinite(swept(fast)) ? 3 * swept(fast) : 4 * Math.sqrt(fast * longestTime(cell));
+  return { thickness, reach: Math.max(grown, 4 * thickness) };
+}
+
+/** Below this share of inert ions, a solution loses most of its conductivity where its reactant runs out. */
+const SUPPORTED = 0.02;
+/** Such a layer is laid down to this part of the diffusion layer. */
+const DEPLETED = 2e-3;
+
+/** In a nearly pure salt the potential goes as ln c, which is steep within the diffusion layer as the limit nears. */
+export function depletedLayer(cell: Cell, { species, balancing }: Solutes, surface: Surface, outer: number): Layer[] {
+  if (balancing < 0) return [];
+  const reacts = (k: number): boolean => reactionsOf(cell).some(({ produces }) => produces?.[k]);
+  const inert = [1, -1].map((sign) =>
+    species.reduce((sum, { charge, bulk }, k) => sum + (reacts(k) ? 0 : Math.max(0, sign * charge * bulk)), 0),
   );
+  const isReservoir = cell.electrodes.every(({ name, reactions }) => name !== surface.name || reactions.length === 0);
+  if (isReservoir || Math.min(...inert) > SUPPORTED * Math.max(...inert)) return [];
+  const reach = Math.min(outer, surface.clearance);
+  return [{ edges: surface.name, thickness: DEPLETED * reach, reach, growth: 3.5 }];
 }

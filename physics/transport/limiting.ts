@@ -1,56 +1,79 @@
 import { InputError, SolveError } from "../../base/errors.ts";
 import { formatQuantity } from "../../base/format.ts";
-import { valueAt } from "../../forms/terms.ts";
 import type { CellEquations } from "../cell/equations.ts";
 import type { Cell, Electrode } from "../model.ts";
-import type { CellResult } from "../result.ts";
-import { canStarve } from "./review.ts";
+import type { CellResult, ElectrodeResult } from "../result.ts";
+import { canStarve, fuelsOf } from "./review.ts";
 
-/** So far from its formal potential, a couple takes all that arrives. */
+/** So far from its formal potential, a couple takes all that arrives. With migration, less is safer and enough. */
 const SATURATING = 30;
+const SATURATING_IONS = 2;
+/** A rough limit is cheap, and settles most cases. */
+const TOLERANCES = [1e-2, 1e-4];
 
-/** The same electrode, held where its couples draw their limiting current. Null if a solid can feed it for ever. */
-function saturated(electrode: Electrode, sign: number, offset: number): Electrode | null {
-  if (sign > 0 && electrode.reactions.some(({ rate }) => rate.kind === "redox" && rate.reduced === undefined))
-    return null;
+/** The same electrode, held where its couples draw their limiting current. */
+function saturated(electrode: Electrode, offset: number, counter?: string): Electrode {
   const reactions = electrode.reactions.map((reaction) => ({
     ...reaction,
-    equilibrium: -sign * offset,
+    equilibrium: offset,
     rate: reaction.rate.kind === "redox" ? { ...reaction.rate, k0: undefined } : reaction.rate,
   }));
-  return { ...electrode, reactions, drive: { kind: "potential", value: 0 } };
+  return { ...electrode, reactions, drive: { kind: "potential", value: 0, counter } };
+}
+
+/** The cell with one electrode at its limit. Null if nothing could carry the other end of that current. */
+function atLimit({ cell, wiring, terminals, clock, transport, network }: CellEquations, k: number): Cell | null {
+  const currents = terminals.map((_, j) => wiring.imposed(j, clock, 0));
+  const current = currents[k] ?? 0;
+  const { electrode } = terminals[k];
+  const others = terminals.filter((_, j) => j !== k && currents[j] !== 0);
+  const isFree = currents.includes(null) || (network.drains.length > 0 && transport?.heldSums.length === 0);
+  // Where sources impose every current, the one that returns this current must follow it.
+  const partner = isFree ? undefined : others[0]?.electrode;
+  if (!isFree && others.length !== 1) return null;
+  const offset = -Math.sign(current) * ((transport?.solutes.balancing ?? -1) < 0 ? SATURATING : SATURATING_IONS);
+  const electrodes = cell.electrodes.map((each) => {
+    if (each === electrode) return saturated(each, offset, partner?.name);
+    return each === partner ? { ...each, drive: undefined } : each;
+  });
+  const probes = cell.probes.filter(({ name }) =>
+    electrodes.some(({ drive }) => drive?.kind === "potential" && drive.reference === name),
+  );
+  return { ...cell, electrodes, probes, study: { type: "steady" } };
+}
+
+function attempt(solve: (cell: Cell) => CellResult, cell: Cell, name: string): ElectrodeResult | undefined {
+  try {
+    const result = solve(cell);
+    return result.study === "steady" ? result.electrodes[name] : undefined;
+  } catch (error) {
+    // The cell may have no such state, and that says nothing about the one asked for.
+    if (error instanceof InputError || error instanceof SolveError) return undefined;
+    throw error;
+  }
 }
 
 /** Names a steady current that transport cannot supply, before Newton's method hunts for it in vain. */
 export function checkLimitingCurrents(equations: CellEquations, solve: (cell: Cell) => CellResult): void {
-  const { cell, wiring, terminals, clock, transport } = equations;
+  const { wiring, terminals, clock, transport } = equations;
   if (!transport || equations.startsAtRest) return;
-  terminals.forEach(({ name, electrode, surface }, k) => {
+  const { species, scales } = transport.solutes;
+  terminals.forEach(({ name, electrode }, k) => {
     const current = wiring.imposed(k, clock, 0);
-    if (!current || !canStarve(equations, k)) return;
-    // With migration the field grows without bound at the limit, so it is only approached.
-    const formal = valueAt(electrode.reactions[0].equilibrium, ...surface.point);
-    const held = saturated(
-      electrode,
-      Math.sign(current),
-      transport.solutes.balancing < 0 ? SATURATING : 0.5 + Math.abs(formal),
-    );
-    if (!held) return;
-    const electrodes = cell.electrodes.map((each) => (each === electrode ? held : each));
-    let limit: number;
-    try {
-      const result = solve({ ...cell, electrodes, study: { type: "steady" }, tolerance: 1e-4 });
-      limit = result.study === "steady" ? result.electrodes[name].current : Number.NaN;
-    } catch (error) {
-      // The cell may have no such state, and that says nothing about the one asked for.
-      if (error instanceof InputError || error instanceof SolveError) return;
-      throw error;
+    const cell = current && canStarve(equations, k) ? atLimit(equations, k) : null;
+    const fuels = fuelsOf(electrode, current ?? 0);
+    if (!current || !cell || !fuels) return;
+    let limit = 0;
+    for (const tolerance of TOLERANCES) {
+      const held = attempt(solve, { ...cell, tolerance }, name);
+      // With reactant left at the surface, something other than its supply has held the current back.
+      if (!held || fuels.some((j) => (held.concentration?.[species[j].name] ?? 0) > tolerance * scales[j])) return;
+      limit = Math.abs(held.current) < 1e-9 * Math.abs(current) ? 0 : held.current;
+      if (limit / current > (tolerance === TOLERANCES[0] ? 1 + 3 * tolerance : 1)) return;
     }
-    const others =
-      terminals.some((_, j) => j !== k && wiring.imposed(j, clock, 0) === null) || equations.network.drains.length > 0;
-    if (!others || !(Math.abs(current) >= Math.sign(current) * limit)) return;
+    const names = fuels.map((j) => `"${species[j].name}"`).join(" and ");
     throw new InputError(
-      `"${name}" is asked for a steady ${formatQuantity(current, "A")}, but its limiting current is ${formatQuantity(limit, "A")}. Ask for less, add a side reaction, or use a transient study.`,
+      `"${name}" is asked for a steady ${formatQuantity(current, "A")}, but its limiting current is ${formatQuantity(limit, "A")}, set by the supply of ${names}. Ask for less, add a side reaction, or use a transient study.`,
       ["electrodes", name, electrode.drive?.kind ?? "current"],
     );
   });

@@ -14,32 +14,53 @@ export function bulkConductivity(species: readonly Species[], temperature: numbe
 
 /**
  * Nernst–Planck with electroneutrality, less the bulk's own conduction and plain diffusion, which are linear. Each ion
- * drifts by −zDc∇φ F/RT, and the current is −κ(c)∇φ − F Σ zD∇c. The operands are ∇φ, then each field and its gradient.
+ * drifts by −zDc∇φ F/RT, and the current is F Σ z N. The operands are ∇φ, then each field and its gradient.
+ *
+ * Where the salt runs out, an undershoot would make the conductivity negative. So c drifts as |c|, rounded off
+ * below the part `trace` of its bulk.
  */
-export function migration(solutes: Solutes, potential: Field, thermal: number): WeakForm {
-  const { fields, solved, species } = solutes;
-  const other = species[solutes.balancing];
+export function migration(solutes: Solutes, potential: Field, thermal: number, trace: number): WeakForm {
+  const { fields, solved, species, balancing, concentrations } = solutes;
   const withGradient = (of: Field) => [derivative(of, "x"), derivative(of, "y")];
   const of = [...withGradient(potential), ...fields.flatMap((each) => [each, ...withGradient(each)])];
   const n = of.length;
+  const other = species[balancing];
+  const drifting = new Float64Array(species.length);
+  const slopes = new Float64Array(species.length);
   return weakForm({
     over: "everywhere",
     of,
-    integrand({ x, y, value }, residual, jacobian) {
+    integrand(at, residual, jacobian) {
+      const { x, y, value } = at;
+      solutes.load(at, 2, 3);
+      let gained = 0;
+      for (let k = 0; k < species.length; k++) {
+        const { charge, bulk, diffusivity } = species[k];
+        const c = concentrations[k];
+        const root = Math.sqrt(c * c + (trace * bulk) ** 2);
+        drifting[k] = bulk > 0 ? root : c;
+        slopes[k] = bulk > 0 ? c / root : 1;
+        gained += (FARADAY * charge * charge * valueAt(diffusivity, x, y) * (drifting[k] - bulk)) / thermal;
+      }
       const otherDiffusivity = valueAt(other.diffusivity, x, y);
+      for (let axis = 0; axis < 2; axis++) {
+        residual[axis] = gained * value[axis];
+        jacobian[axis * n + axis] = gained;
+      }
       for (let f = 0, u = 2; f < fields.length; f++, u += 3) {
-        const { charge, bulk } = species[solved[f]];
-        const diffusivity = valueAt(species[solved[f]].diffusivity, x, y);
+        const k = solved[f];
+        const { charge } = species[k];
+        const diffusivity = valueAt(species[k].diffusivity, x, y);
         const mobility = (charge * diffusivity) / thermal;
-        const conducts = (FARADAY * charge * (charge * diffusivity - other.charge * otherDiffusivity)) / thermal;
+        const conducts =
+          FARADAY * charge * (mobility * slopes[k] - (other.charge * otherDiffusivity * slopes[balancing]) / thermal);
         const separates = FARADAY * charge * (diffusivity - otherDiffusivity);
         for (let axis = 0; axis < 2; axis++) {
           const row = u + 1 + axis;
-          residual[row] = mobility * (bulk + value[u]) * value[axis];
-          jacobian[row * n + axis] = mobility * (bulk + value[u]);
-          jacobian[row * n + u] = mobility * value[axis];
-          residual[axis] += conducts * value[u] * value[axis] + separates * value[row];
-          jacobian[axis * n + axis] += conducts * value[u];
+          residual[row] = mobility * drifting[k] * value[axis];
+          jacobian[row * n + axis] = mobility * drifting[k];
+          jacobian[row * n + u] = mobility * slopes[k] * value[axis];
+          residual[axis] += separates * value[row];
           jacobian[axis * n + u] = conducts * value[axis];
           jacobian[axis * n + row] = separates;
         }

@@ -15,16 +15,21 @@ const MOST_CURVES = 16;
 /** Below this share of its largest span, a field at some time, or in some mode, is mostly error. */
 const FADED = { time: 1e-3, mode: 1e-7 };
 
-/** True of a potential that is swept: it takes small steps, over a range wide enough to be a voltammogram's. */
-function isSwept(potential: readonly number[]): boolean {
-  const steps = potential.slice(1).map((value, k) => Math.abs(value - potential[k]));
-  const travel = steps.reduce((sum, step) => sum + step, 0);
-  const mean = travel / steps.length;
-  return (
-    steps.length >= 10 &&
-    travel > 0 &&
-    steps.filter((step) => Math.abs(step / mean - 1) < 0.1).length > 0.8 * steps.length
-  );
+function voltammogramFigures({ electrodes, voltammograms = {} }: TransientResult): Figure[] {
+  return Object.entries(voltammograms)
+    .slice(0, MOST_MAPS)
+    .map(([name, { potential, peaks }], k) =>
+      chartFigure({
+        name: k === 0 ? "voltammogram" : `voltammogram ${name}`,
+        title: `Current against potential at ${name}`,
+        x: { label: "Potential", unit: "V" },
+        y: { label: "Current", unit: "A" },
+        series: [{ x: potential, y: electrodes[name].current }],
+        marks: peaks
+          .slice(0, MOST_MAPS)
+          .map((peak) => ({ x: peak.potential, y: peak.current, label: `${(1000 * peak.potential).toFixed(1)} mV` })),
+      }),
+    );
 }
 
 function transientFigures({ times, electrodes, probes, interfaces = {}, boundaries = {} }: TransientResult): Figure[] {
@@ -39,25 +44,12 @@ function transientFigures({ times, electrodes, probes, interfaces = {}, boundari
     { label, values: current },
     ...Object.entries(reactions).map(([law, part]) => ({ label: `${label}: ${law}`, values: part.current })),
   ]);
-  const voltammograms = metals
-    .filter(([, { potential }]) => isSwept(potential))
-    .slice(0, 1)
-    .map(([name, { potential, current }]) =>
-      chartFigure({
-        name: "voltammogram",
-        title: `Current against potential at ${name}`,
-        x: { label: "Potential", unit: "V" },
-        y: { label: "Current", unit: "A" },
-        series: [{ x: potential, y: current }],
-      }),
-    );
   const potentials = metals.map(([label, { potential }]) => ({ label, values: potential }));
   const atProbes = points.map(([label, { potential }]) => ({ label, values: potential }));
   const densities = points.flatMap(([label, { currentDensity }]) =>
     currentDensity ? { label, values: currentDensity } : [],
   );
   return [
-    ...voltammograms,
     ...timeFigures("potential", { label: "Electrode potential", unit: "V" }, times, potentials),
     ...timeFigures("current", { label: "Current", unit: "A" }, times, currents),
     ...timeFigures(
@@ -73,7 +65,7 @@ function transientFigures({ times, electrodes, probes, interfaces = {}, boundari
 }
 
 function studyFigures(result: CellResult): Figure[] {
-  if (result.study === "transient") return transientFigures(result);
+  if (result.study === "transient") return [...voltammogramFigures(result), ...transientFigures(result)];
   if (result.study === "impedance") return spectrumFigures(result.frequencies, result.impedance);
   return [];
 }

@@ -1,13 +1,12 @@
 import { LIMITS } from "../../../base/limits.ts";
+import { massAction, type Step } from "../../../physics/transport/mass-action.ts";
 import type { Conversion, Species } from "../../../physics/transport/model.ts";
 import { NOT_NEGATIVE, type Reader } from "../../case/reader.ts";
 import { list, object, optional, text } from "../../case/schema.ts";
 import { quantity } from "../../case/values.ts";
 import { combine } from "../../quantity/dimension.ts";
-import { binary, type Expression, variable } from "../../quantity/expression.ts";
 import { KINDS, kindOf } from "../../quantity/kinds.ts";
 import type { Quantity } from "../../quantity/quantity.ts";
-import { dependenceOf } from "./dependence.ts";
 import { speciesIndex } from "./species.ts";
 
 /** A reaction in the solution, by mass action. Name a species twice for two of it. */
@@ -41,17 +40,15 @@ export function readReactions(
   return specs.map((spec, r) => {
     const here = reader.at(r);
     const produces = species.map(() => 0);
-    const side = (key: "reactants" | "products", constant: "forward" | "backward", sign: number): Expression => {
+    const side = (key: "reactants" | "products", constant: "forward" | "backward", sign: number): Step => {
       const members = spec[key] ?? [];
       here.at(key).limit(members.length, 4, key);
-      members.forEach((name, k) => {
-        produces[speciesIndex(name, here.at(key, k), species)] += sign;
-      });
+      const reactants = members.map((name, k) => speciesIndex(name, here.at(key, k), species));
+      for (const k of reactants) produces[k] += sign;
       const kind = kindOf(combine(KINDS.frequency.dimension, KINDS.concentration.dimension, 1 - members.length));
-      const factor = here.at(constant).number(spec[constant] ?? 0, kind, NOT_NEGATIVE);
-      return members.reduce((product: Expression, name) => binary("*", product, variable(name)), factor);
+      return { constant: here.at(constant).number(spec[constant] ?? 0, kind, NOT_NEGATIVE), reactants };
     };
-    const rate = binary("-", side("reactants", "forward", -1), side("products", "backward", 1));
-    return { rate: dependenceOf(rate, species), produces, path: here.path };
+    const rate = massAction(side("reactants", "forward", -1), side("products", "backward", 1), species);
+    return { rate, produces, path: here.path };
   });
 }

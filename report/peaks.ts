@@ -1,0 +1,23 @@
+import { formatQuantity } from "../base/format.ts";
+import type { TransientResult } from "../physics/result.ts";
+import { formatTable } from "./table.ts";
+
+/** Of each electrode: the first half and the last. */
+const MOST_PEAKS = 12;
+
+/** The peaks of the voltammograms, each with its distance from the one before if that is of the other kind. */
+export function peaksTable({ voltammograms = {} }: TransientResult): string {
+  const volts = (value: number): string => `${(1000 * value).toFixed(1)} mV`;
+  const rows = Object.entries(voltammograms).flatMap(([name, { peaks }]) =>
+    peaks
+      .map(({ kind, time, potential, current }, k) => [
+        `${name}, ${kind}`,
+        formatQuantity(time, "s", 4),
+        volts(potential),
+        formatQuantity(current, "A", 4),
+        k > 0 && peaks[k - 1].kind !== kind ? volts(Math.abs(potential - peaks[k - 1].potential)) : "",
+      ])
+      .filter((_, k) => k < MOST_PEAKS / 2 || k >= peaks.length - MOST_PEAKS / 2),
+  );
+  return formatTable(["peak", "time", "potential", "current", "separation"], rows);
+}
