@@ -3,7 +3,7 @@ import { type Diffusion, valueAt } from "../forms/terms.ts";
 import type { Part } from "../solvers/assembly.ts";
 import { multiplyTransposed } from "../solvers/dense/index.ts";
 import { functionCount, MAX_ORDER } from "./element/basis.ts";
-import { CORNERS, FRAME_SIZE, writeFrames } from "./element/geometry.ts";
+import { FRAME_SIZE, STRAIGHT_SIZE, writeFrames, writeStraightFrame } from "./element/geometry.ts";
 import { triangleRule } from "./element/quadrature.ts";
 import { referenceStiffness, type Slopes, slopesAt, writeStiffness } from "./element/stiffness.ts";
 import type { FieldSpace, Space } from "./space.ts";
@@ -17,9 +17,10 @@ const LOCAL = new Float64Array(functionCount(MAX_ORDER));
 const ROWS = new Float64Array(BATCH * functionCount(MAX_ORDER));
 const FLUXES = new Float64Array(BATCH * 2 * MOST_POINTS);
 
-/** What is kept of each point of a curved leaf: ∇u, ∇v and the weight. A straight one has three weights, at its corners. */
+const STRAIGHT = new Float64Array(STRAIGHT_SIZE);
+
+/** What is kept of each point of a curved leaf: ∇u, ∇v and the weight. A straight one is quickly worked out again. */
 const POINT_SIZE = 5;
-const STRAIGHT_SIZE = 7;
 
 /** Some of a part's blocks, all of one order and one rule. */
 interface Batch {
@@ -42,7 +43,7 @@ export class DiffusionPart implements Part {
   private readonly data: Float64Array;
   /** The side of each block's Gauss rule. */
   private readonly sides: Uint8Array;
-  private readonly batches: Batch[] = [];
+  private batches: Batch[] | undefined;
 
   constructor(
     private readonly space: Space,
@@ -52,48 +53,31 @@ export class DiffusionPart implements Part {
     const { leaves, layout, order } = space;
     this.field = space.of(field);
     const chosen = selectRegions(layout.problem.mesh, regions);
-    const list: number[] = [];
+    const all = new Int32Array(leaves.count);
+    let count = 0;
     for (let leaf = 0; leaf < leaves.count; leaf++) {
-      if (chosen[leaves.region(leaf)] && space.partOf(this.field.layout, leaf) >= 0) list.push(leaf);
+      if (chosen[leaves.region(leaf)] && space.partOf(this.field.layout, leaf) >= 0) all[count++] = leaf;
     }
-    this.leaves = Int32Array.from(list);
-    this.start = new Int32Array(list.length + 1);
-    this.dataStart = new Int32Array(list.length + 1);
-    this.sides = new Uint8Array(list.length);
-    const filling: Batch[] = [];
-    list.forEach((leaf, k) => {
+    const whole = count === leaves.count;
+    this.leaves = all.subarray(0, count);
+    this.start = whole ? space.start : new Int32Array(count + 1);
+    this.dataStart = new Int32Array(count + 1);
+    this.sides = new Uint8Array(count);
+    for (let k = 0; k < count; k++) {
+      const leaf = all[k];
       const straight = typeof coefficient === "number" && !leaves.roots.curved[leaves.root[leaf]];
       const side = order[leaf] + (straight || (typeof coefficient === "number" && order[leaf] > 5) ? 1 : 2);
       this.sides[k] = side;
-      this.start[k + 1] = this.start[k] + functionCount(order[leaf]);
-      this.dataStart[k + 1] = this.dataStart[k] + (straight ? STRAIGHT_SIZE : POINT_SIZE * side * side);
-      const kind = order[leaf] + side;
-      if (!filling[kind] || filling[kind].blocks.length === BATCH) {
-        filling[kind] = { order: order[leaf], side, blocks: [] };
-        this.batches.push(filling[kind]);
-      }
-      filling[kind].blocks.push(k);
-    });
-    const whole = list.length === leaves.count;
-    this.index = whole ? this.field.unknowns : new Int32Array(this.start[list.length]);
-    const data = new Float64Array(this.dataStart[list.length]);
-    this.data = data;
-    list.forEach((leaf, k) => {
+      if (!whole) this.start[k + 1] = this.start[k] + functionCount(order[leaf]);
+      this.dataStart[k + 1] = this.dataStart[k] + (straight ? 0 : POINT_SIZE * side * side);
+    }
+    this.index = whole ? this.field.unknowns : new Int32Array(this.start[count]);
+    this.data = new Float64Array(this.dataStart[count]);
+    for (let k = 0; k < count; k++) {
+      const leaf = all[k];
       if (!whole) this.index.set(this.field.unknowns.subarray(space.start[leaf], space.start[leaf + 1]), this.start[k]);
-      const straight = this.isStraight(k);
-      const rule = triangleRule(this.sides[k]);
-      const frames = FRAMES;
-      writeFrames(leaves, leaf, straight ? CORNERS : rule.at, frames);
-      for (let q = 0; q < (straight ? 3 : rule.points); q++) {
-        const from = FRAME_SIZE * q;
-        const to = this.dataStart[k] + (straight ? 0 : POINT_SIZE * q);
-        const weight =
-          valueAt(coefficient, frames[from], frames[from + 1]) * layout.sweep(frames[from]) * frames[from + 6];
-        for (let i = 0; i < 4; i++) data[to + i] = frames[from + 2 + i];
-        if (straight) data[to + 4 + q] = weight;
-        else data[to + 4] = weight * rule.weights[q];
-      }
-    });
+      if (!this.isStraight(k)) this.measureCurved(k);
+    }
   }
 
   /** True if a term of another problem, on the same refinement and numbering, would give this very part. */
@@ -109,6 +93,8 @@ export class DiffusionPart implements Part {
   addResidual(x: Float64Array, _t: number, out: Float64Array): void {
     const { index, start } = this;
     const rows = ROWS;
+    if (!this.field.lift && x.every((value) => value === 0)) return;
+    this.batches ??= this.gatherBatches();
     for (const { order, side, blocks } of this.batches) {
       const count = functionCount(order);
       if (!this.gatherRows(blocks, count, x)) continue;
@@ -125,17 +111,54 @@ export class DiffusionPart implements Part {
   }
 
   writeMatrices(_x: Float64Array, _t: number, out: Float64Array): void {
+    this.writeBlocks(0, this.leaves.length, out);
+  }
+
+  writeBlocks(from: number, to: number, out: Float64Array): void {
     let offset = 0;
-    for (let k = 0; k < this.leaves.length; k++) {
+    for (let k = from; k < to; k++) {
       const order = this.space.order[this.leaves[k]];
-      if (this.isStraight(k)) this.writeStraight(this.dataStart[k], order, out, offset);
+      if (this.isStraight(k)) this.writeStraight(this.straightFrame(k), order, out, offset);
       else this.writeCurved(this.dataStart[k], slopesAt(order, this.sides[k]), out, offset);
       offset += functionCount(order) ** 2;
     }
   }
 
   private isStraight(k: number): boolean {
-    return this.dataStart[k + 1] - this.dataStart[k] === STRAIGHT_SIZE;
+    return this.dataStart[k + 1] === this.dataStart[k];
+  }
+
+  private straightFrame(k: number): Float64Array {
+    const { leaves, layout } = this.space;
+    writeStraightFrame(leaves, this.leaves[k], layout, valueAt(this.term.coefficient, 0, 0), STRAIGHT);
+    return STRAIGHT;
+  }
+
+  private measureCurved(k: number): void {
+    const { data, space, term } = this;
+    const { points, at, weights } = triangleRule(this.sides[k]);
+    const frames = FRAMES;
+    writeFrames(space.leaves, this.leaves[k], at, frames);
+    for (let q = 0, from = 0, to = this.dataStart[k]; q < points; q++, from += FRAME_SIZE, to += POINT_SIZE) {
+      const coefficient = valueAt(term.coefficient, frames[from], frames[from + 1]);
+      for (let i = 0; i < 4; i++) data[to + i] = frames[from + 2 + i];
+      data[to + 4] = coefficient * space.layout.sweep(frames[from]) * frames[from + 6] * weights[q];
+    }
+  }
+
+  private gatherBatches(): Batch[] {
+    const batches: Batch[] = [];
+    const filling: Batch[] = [];
+    for (let k = 0; k < this.leaves.length; k++) {
+      const order = this.space.order[this.leaves[k]];
+      const kind = order + this.sides[k];
+      if (!filling[kind] || filling[kind].blocks.length === BATCH) {
+        filling[kind] = { order, side: this.sides[k], blocks: [] };
+        batches.push(filling[kind]);
+      }
+      filling[kind].blocks.push(k);
+    }
+    return batches;
   }
 
   /** Writes each block's coefficients less the value at its first corner. Returns false if all are zero. */
@@ -151,12 +174,12 @@ export class DiffusionPart implements Part {
   }
 
   private turnToFluxes(k: number, offset: number): void {
-    const { data } = this;
     const fluxes = FLUXES;
     const { points, at, weights } = triangleRule(this.sides[k]);
     const straight = this.isStraight(k);
+    const data = straight ? this.straightFrame(k) : this.data;
     const step = straight ? 0 : POINT_SIZE;
-    for (let q = 0, d = this.dataStart[k], to = offset; q < points; q++, d += step, to += 2) {
+    for (let q = 0, d = straight ? 0 : this.dataStart[k], to = offset; q < points; q++, d += step, to += 2) {
       const weight = straight
         ? weights[q] * (at[3 * q] * data[d + 4] + at[3 * q + 1] * data[d + 5] + at[3 * q + 2] * data[d + 6])
         : data[d + 4];
@@ -167,16 +190,15 @@ export class DiffusionPart implements Part {
     }
   }
 
-  private writeStraight(d: number, order: number, out: Float64Array, offset: number): void {
-    const { data } = this;
+  private writeStraight(frame: Float64Array, order: number, out: Float64Array, offset: number): void {
     const n = functionCount(order);
     const table = referenceStiffness(order);
-    const uu = data[d] * data[d] + data[d + 1] * data[d + 1];
-    const uv = data[d] * data[d + 2] + data[d + 1] * data[d + 3];
-    const vv = data[d + 2] * data[d + 2] + data[d + 3] * data[d + 3];
-    const w0 = data[d + 4];
-    const w1 = data[d + 5];
-    const w2 = data[d + 6];
+    const uu = frame[0] * frame[0] + frame[1] * frame[1];
+    const uv = frame[0] * frame[2] + frame[1] * frame[3];
+    const vv = frame[2] * frame[2] + frame[3] * frame[3];
+    const w0 = frame[4];
+    const w1 = frame[5];
+    const w2 = frame[6];
     for (let i = 0, e = 0; i < n; i++) {
       for (let j = 0; j <= i; j++, e += 9) {
         const value =

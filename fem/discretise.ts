@@ -9,6 +9,7 @@ import type { Corners } from "./corners.ts";
 import { dampingPart } from "./damping.ts";
 import { DiffusionPart } from "./diffusion.ts";
 import { farFluxes, liftFarGradient } from "./far-field.ts";
+import { loadPart } from "./load.ts";
 import { Patcher } from "./patches.ts";
 import { ElementSampling } from "./sample.ts";
 import type { Space } from "./space.ts";
@@ -139,6 +140,15 @@ export class Elements implements Discretisation {
     return new ElementSampling(this.space);
   }
 
+  private partOfForm(form: WeakForm): Part {
+    const { of, over, constant } = form;
+    if (constant !== undefined && of[0].kind === "field") {
+      if (over === "everywhere") return loadPart(this.space, of[0], constant);
+      if (over !== "nowhere" && "regions" in over) return loadPart(this.space, of[0], constant, over.regions);
+    }
+    return formPart(form, new Patcher(this.space, of).over(over));
+  }
+
   private partsOf(term: Term): Part[] {
     if (term.kind === "fixed") return [];
     let part = this.parts.get(term);
@@ -146,7 +156,7 @@ export class Elements implements Discretisation {
       term.kind === "diffusion"
         ? (this.spare.find((old) => old.serves(this.space, term) && !this.diffusions().includes(old)) ??
           new DiffusionPart(this.space, term))
-        : formPart(term, new Patcher(this.space, term.of).over(term.over));
+        : this.partOfForm(term);
     this.parts.set(term, part);
     if (term.kind !== "form" || !term.convective) return [part];
     const damping = this.dampings.get(term) ?? dampingPart(this.space, term);

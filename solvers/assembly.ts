@@ -16,6 +16,8 @@ export interface Part {
   addResidual(x: Float64Array, t: number, out: Float64Array): void;
   /** Writes each block's Jacobian, row by row, one block after another. */
   writeMatrices(x: Float64Array, t: number, out: Float64Array): void;
+  /** Writes only the blocks from..to of a linear part, so that a large one is never held whole. */
+  writeBlocks?(from: number, to: number, out: Float64Array): void;
 }
 
 /** The equations F(x, t) + M dx/dt = 0. */

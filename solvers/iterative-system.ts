@@ -7,73 +7,14 @@ import {
   type Reduction,
   valueCount,
 } from "./assembly.ts";
-import { luFactor } from "./dense/index.ts";
 import { addBlocks, type BorderedMatrix, borderedMatrix, copyOf, placeUnknowns } from "./multigrid/blocks.ts";
-import { dot, Multigrid, multiplyAndDot } from "./multigrid/index.ts";
+import { ACCURACY, BorderedMultigrid } from "./multigrid/bordered.ts";
 import { SparseSystem } from "./sparse-system.ts";
 
-const ACCURACY = 1e-10;
+/** Their matrices stay in the cache. */
+const BLOCKS_AT_ONCE = 512;
 /** Building the levels takes as long as this many iterations. */
 export const SETUP_ITERATIONS = 15;
-
-/** Eliminates the border around solves by multigrid. A method that returns false has stalled. */
-class BorderedMultigrid {
-  readonly multigrid: Multigrid;
-  /** A⁻¹B. */
-  private readonly responses: (Float64Array | null)[];
-  private schur: LinearSolver | null = null;
-  private readonly inner: Float64Array;
-
-  constructor(
-    private readonly matrix: BorderedMatrix,
-    private readonly place: Int32Array,
-    modes?: Uint8Array,
-  ) {
-    this.multigrid = new Multigrid(matrix.inner, modes);
-    this.responses = matrix.columns.map((column) => column?.slice() ?? null);
-    this.inner = new Float64Array(matrix.inner.diagonal.length);
-  }
-
-  eliminate(): boolean {
-    const { responses, inner: defect } = this;
-    const { columns, corner, inner } = this.matrix;
-    if (!responses.every((response) => !response || this.multigrid.solve(response, ACCURACY))) return false;
-    const schur = corner.slice();
-    responses.forEach((response, j) => {
-      const load = columns[j];
-      if (!response || !load) return;
-      multiplyAndDot(inner, response, defect);
-      for (let k = 0; k < defect.length; k++) defect[k] -= load[k];
-      responses.forEach((other, i) => {
-        const column = columns[i];
-        // The complement is a small difference of large terms. The second term makes its error second order.
-        if (other && column) schur[i * columns.length + j] -= dot(column, response) - dot(other, defect);
-      });
-    });
-    this.schur = luFactor(schur, columns.length);
-    return true;
-  }
-
-  /** Leaves b as it was if it stalls. */
-  solve(b: Float64Array, transposed: boolean, accuracy: number): boolean {
-    const { place, inner, responses } = this;
-    const border = new Float64Array(responses.length);
-    for (let i = 0; i < b.length; i++) {
-      if (place[i] < 0) border[-1 - place[i]] = b[i];
-      else inner[place[i]] = b[i];
-    }
-    responses.forEach((response, k) => {
-      if (response) border[k] -= dot(response, inner);
-    });
-    if (!this.multigrid.solve(inner, accuracy)) return false;
-    this.schur?.solve(border, transposed);
-    responses.forEach((response, k) => {
-      if (response) for (let i = 0; i < inner.length; i++) inner[i] -= border[k] * response[i];
-    });
-    for (let i = 0; i < b.length; i++) b[i] = place[i] < 0 ? border[-1 - place[i]] : inner[place[i]];
-    return true;
-  }
-}
 
 /**
  * The lean path, for large systems at rest: multigrid on all but a small border. It hands over to a direct
@@ -123,7 +64,7 @@ export class IterativeSystem implements Reduction {
     const matrix = this.linear ? this.constant : copyOf(this.constant);
     for (const part of this.assembly.parts) if (!part.linear) this.add(matrix, part, x, t);
     const iterative = new BorderedMultigrid(matrix, this.place, this.modes);
-    if (!iterative.eliminate()) return this.handOver().factorise(x, t, 0);
+    if (!iterative.prepare()) return this.handOver().factorise(x, t, 0);
     this.iterationsLeft -= SETUP_ITERATIONS + iterative.multigrid.iterations;
     const at = this.linear ? x : x.slice();
     let fallback: LinearSolver | null = null;
@@ -159,8 +100,17 @@ export class IterativeSystem implements Reduction {
   }
 
   private add(matrix: BorderedMatrix, part: Part, x: Float64Array, t: number): void {
-    const values = new Float64Array(valueCount(part));
-    part.writeMatrices(x, t, values);
-    addBlocks(matrix, this.place, part, values);
+    const count = part.start.length - 1;
+    const step = part.writeBlocks ? BLOCKS_AT_ONCE : count;
+    let values = new Float64Array(0);
+    for (let from = 0; from < count; from += step) {
+      const to = Math.min(count, from + step);
+      const blocks = { start: part.start.subarray(from, to + 1), index: part.index };
+      const needed = valueCount(blocks);
+      if (values.length < needed) values = new Float64Array(needed);
+      if (part.writeBlocks) part.writeBlocks(from, to, values);
+      else part.writeMatrices(x, t, values);
+      addBlocks(matrix, this.place, blocks, values);
+    }
   }
 }

@@ -37,6 +37,42 @@ export function writeFrames(leaves: Leaves, leaf: number, at: Float64Array, out:
   }
 }
 
+/** ∂u/∂x, ∂u/∂y, ∂v/∂x, ∂v/∂y, and at each corner the weight of the unit square of (u, v). */
+export const STRAIGHT_SIZE = 7;
+
+/** Writes all that an integral needs of a leaf whose root is straight. The weights are `factor` times the swept area. */
+export function writeStraightFrame(
+  leaves: Leaves,
+  leaf: number,
+  measure: { sweep(x: number): number },
+  factor: number,
+  out: Float64Array,
+): void {
+  const { points, vertices } = leaves.roots;
+  const first = 3 * leaves.root[leaf];
+  const a = 2 * vertices[first];
+  const b = 2 * vertices[first + 1];
+  const c = 2 * vertices[first + 2];
+  leaves.difference(leaf, 0, 1, change, 0);
+  leaves.difference(leaf, 0, 2, change, 3);
+  const xu = change[1] * (points[b] - points[a]) + change[2] * (points[c] - points[a]);
+  const yu = change[1] * (points[b + 1] - points[a + 1]) + change[2] * (points[c + 1] - points[a + 1]);
+  const xv = change[4] * (points[b] - points[a]) + change[5] * (points[c] - points[a]);
+  const yv = change[4] * (points[b + 1] - points[a + 1]) + change[5] * (points[c + 1] - points[a + 1]);
+  const determinant = xu * yv - xv * yu;
+  out[0] = yv / determinant;
+  out[1] = -xv / determinant;
+  out[2] = -yu / determinant;
+  out[3] = xu / determinant;
+  for (let k = 0, corner = 3 * leaf; k < 3; k++, corner++) {
+    const x =
+      leaves.coordinate(corner, 0) * points[a] +
+      leaves.coordinate(corner, 1) * points[b] +
+      leaves.coordinate(corner, 2) * points[c];
+    out[4 + k] = factor * measure.sweep(x) * Math.abs(determinant);
+  }
+}
+
 export function framesOf(leaves: Leaves, leaf: number, at: Float64Array): Float64Array {
   const frames = new Float64Array((FRAME_SIZE * at.length) / 3);
   writeFrames(leaves, leaf, at, frames);

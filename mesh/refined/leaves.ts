@@ -46,6 +46,7 @@ export class Leaves {
 
   /** The segment that a side lies on, or −1. */
   segmentOf(side: number): number {
+    if (!this.corners) return this.roots.segmentOf[side];
     const leaf = triangleOf(side);
     const start = 3 * leaf + SIDE_START[side % 3];
     const end = 3 * leaf + SIDE_END[side % 3];
@@ -68,6 +69,10 @@ export class Leaves {
 
   /** Writes the change in the root's coordinates from one corner of a leaf to another. */
   difference(leaf: number, from: number, to: number, out: Float64Array, offset: number): void {
+    if (!this.corners) {
+      for (let k = 0; k < 3; k++) out[offset + k] = (k === to ? 1 : 0) - (k === from ? 1 : 0);
+      return;
+    }
     const skip = this.dominant(leaf);
     let sum = 0;
     for (let k = 0; k < 3; k++) {

@@ -39,7 +39,7 @@ test("agrees with the direct solver at a contrast of 1e6", () => {
 test("hands over when the matrix is indefinite, and when its iterations are spent", () => {
   const cells = new Int32Array(400).map((_, k) => 2 + k);
   const source = blockPart(1, cells, new Float64Array(400).fill(-0.7));
-  for (const [more, budget] of [[[source], 1e9] as const, [[], 30] as const]) {
+  for (const [more, budget] of [[[source], 1e9] as const, [[], 20] as const]) {
     const assembly = driven(PROBLEMS.uniform(20), ...more);
     const system = new IterativeSystem(assembly, BORDER, budget);
     expectSameSolutions(assembly, system);

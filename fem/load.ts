@@ -1,0 +1,75 @@
+import { selectRegions } from "../forms/selection.ts";
+import type { Field, Regions } from "../forms/terms.ts";
+import type { Part } from "../solvers/assembly.ts";
+import { functionCount } from "./element/basis.ts";
+import { FRAME_SIZE, STRAIGHT_SIZE, writeFrames, writeStraightFrame } from "./element/geometry.ts";
+import { shapesAt, triangleRule } from "./element/quadrature.ts";
+import type { Space } from "./space.ts";
+
+const moments: Float64Array[] = [];
+
+/** ∫ λₖ·(shape function i) over the reference triangle, at 3i + k. */
+function momentsOf(order: number): Float64Array {
+  const { points, at, weights } = triangleRule(order + 2);
+  const { value } = shapesAt(order, order + 2);
+  const table = new Float64Array(3 * functionCount(order));
+  for (let e = 0; e < table.length; e++) {
+    for (let q = 0; q < points; q++) table[e] += weights[q] * at[3 * q + (e % 3)] * value[((e / 3) | 0) * points + q];
+  }
+  return table;
+}
+
+function integrateCurved({ leaves, layout, order }: Space, leaf: number, out: Float64Array): void {
+  const { points, at, weights } = triangleRule(order[leaf] + 2);
+  const { value } = shapesAt(order[leaf], order[leaf] + 2);
+  const frames = new Float64Array(FRAME_SIZE * points);
+  writeFrames(leaves, leaf, at, frames);
+  out.fill(0);
+  for (let q = 0; q < points; q++) {
+    const weight = weights[q] * frames[FRAME_SIZE * q + 6] * layout.sweep(frames[FRAME_SIZE * q]);
+    for (let i = 0; i < functionCount(order[leaf]); i++) out[i] += weight * value[i * points + q];
+  }
+}
+
+/** ∫ v over some regions, for each test function v of a field. */
+function volumes(space: Space, field: Field, regions?: Regions): Float64Array {
+  const { leaves, layout, order, start } = space;
+  const { unknowns, layout: own } = space.of(field);
+  const chosen = selectRegions(layout.problem.mesh, regions);
+  const total = new Float64Array(space.size);
+  const local = new Float64Array(functionCount(order.reduce((most, each) => Math.max(most, each), 1)));
+  const frame = new Float64Array(STRAIGHT_SIZE);
+  for (let leaf = 0; leaf < leaves.count; leaf++) {
+    const part = space.partOf(own, leaf);
+    if (part < 0 || !chosen[leaves.region(leaf)]) continue;
+    const count = start[leaf + 1] - start[leaf];
+    if (leaves.roots.curved[leaves.root[leaf]]) integrateCurved(space, leaf, local);
+    else {
+      moments[order[leaf]] ??= momentsOf(order[leaf]);
+      const table = moments[order[leaf]];
+      writeStraightFrame(leaves, leaf, layout, 1, frame);
+      for (let i = 0; i < count; i++)
+        local[i] = frame[4] * table[3 * i] + frame[5] * table[3 * i + 1] + frame[6] * table[3 * i + 2];
+    }
+    for (let i = 0, k = start[leaf]; i < count; i++, k++) if (unknowns[k] >= 0) total[unknowns[k]] += local[i];
+    if (own.levels[part] >= 0) total[own.levels[part]] += local[0] + local[1] + local[2];
+  }
+  return total;
+}
+
+/** ∫ c·v for a constant c. It has no matrix, so it is one vector, where a general form keeps a patch for each leaf. */
+export function loadPart(space: Space, field: Field, constant: number, regions?: Regions): Part {
+  const load = volumes(space, field, regions);
+  return {
+    start: new Int32Array(1),
+    index: new Int32Array(0),
+    role: "bulk",
+    linear: true,
+    symmetric: true,
+    timeOrder: 0,
+    addResidual(_x, _t, out) {
+      for (let i = 0; i < load.length; i++) out[i] += constant * load[i];
+    },
+    writeMatrices: () => undefined,
+  };
+}
