@@ -27,6 +27,7 @@ function warm(source: string): Record<string, number> {
     const started = performance.now();
     const result = solve(parseCase(source), { set: { r0 }, tolerance: TOLERANCE });
     const ms = performance.now() - started;
+    if (result.study !== "steady" || !("electrodes" in result)) throw new Error("The disk is a steady cell.");
     const resistance = Number(result.electrodes.disk.potential) / DISK.current;
     return { ms, unknowns: result.unknowns, error: Math.abs(resistance / diskResistance(r0, DISK.conductivity) - 1) };
   }).slice(15);

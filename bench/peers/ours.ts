@@ -1,0 +1,50 @@
+/** Our side of a row. It is bundled first, so that no compiler shares its process. Its argument is the job. */
+import type * as Library from "../../api/index.ts";
+import { rootsOf } from "../../mesh/refined/roots.ts";
+import { assemble, discretise, forCholesky, readMesh, squareMesh } from "./poisson.ts";
+import { PROBLEMS, type ProblemName } from "./problems.ts";
+import type { Answer } from "./programs.ts";
+
+type Work = (run: number) => Omit<Answer, "times">;
+
+const job = JSON.parse(process.argv[2]);
+
+async function cell(name: ProblemName): Promise<Work> {
+  const { Memory, solve }: typeof Library = await import(job.library);
+  const memory = name === "again" ? new Memory() : undefined;
+  return (run) => {
+    const result = solve(PROBLEMS[name].caseFor(run), { tolerance: job.tolerance, memory });
+    return { values: PROBLEMS[name].read(result, run), unknowns: result.unknowns };
+  };
+}
+
+function onMesh(stem: string): Work {
+  const mesh = readMesh(stem);
+  // Every program pairs up the edges before its clock starts.
+  rootsOf(mesh);
+  if (job.study === "cholesky") {
+    const problem = discretise(mesh, job.order);
+    const solve = forCholesky(problem);
+    return () => ({ values: [solve()], unknowns: problem.load.length });
+  }
+  return () => {
+    const problem = discretise(mesh, job.order);
+    return { values: [assemble(problem)(job.accuracy)], unknowns: problem.load.length };
+  };
+}
+
+function prepare(): Work | Promise<Work> {
+  if (job.problem) return cell(job.problem);
+  if (job.study === "mesh") return () => ({ values: [], unknowns: squareMesh(job.triangles).region.length });
+  onMesh(job.warmingMesh)(0);
+  return onMesh(job.mesh);
+}
+
+const work = await prepare();
+const runs = Array.from({ length: job.runs }, (_, run) => {
+  const before = process.cpuUsage();
+  const answer = work(run);
+  const { user, system } = process.cpuUsage(before);
+  return { answer, ms: (user + system) / 1000 };
+});
+console.log(JSON.stringify({ ...runs[runs.length - 1].answer, times: runs.map(({ ms }) => ms) }));

@@ -1,0 +1,148 @@
+/** The rows of the comparison. */
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { diskSeries } from "../../cases/disk-series/index.ts";
+import { SCRATCH } from "./environment.ts";
+import { INTEGRAL, squareMesh, writeMesh } from "./poisson.ts";
+import { OMEGAS, PROBLEMS, type ProblemName } from "./problems.ts";
+import { type Job, PROGRAMS, type ProgramName } from "./programs.ts";
+
+/** The values fall into equal groups, one for each scale. The error is the largest miss of a group over its scale. */
+export interface Exact {
+  readonly values: readonly number[];
+  readonly scales: readonly number[];
+}
+
+export interface Row {
+  readonly name: string;
+  readonly title: string;
+  readonly target: string;
+  /** What the true error must not exceed. */
+  readonly tolerance: number;
+  /** A case, for a row on which the peers have tuned settings and ours has a command. */
+  readonly problem?: ProblemName;
+  /** The row whose settings serve this one too. */
+  readonly tunedAs?: string;
+  readonly peers: Partial<Record<ProgramName, Job>>;
+  job(): Job;
+  exact(): Exact;
+}
+
+const spanning = (values: number[]): Exact => ({
+  values,
+  scales: values.map(() => Math.max(0, ...values) - Math.min(0, ...values)),
+});
+
+/** Where there is no closed form, FEniCSx at a setting that is good to 1e-7. */
+function converged(problem: ProblemName): Exact {
+  const setting = { order: 8, cell: "quadrilateral", sectors: 6, ratio: 0.3, layers: 14, shells: 5, accuracy: 1e-10 };
+  return spanning(PROGRAMS.FEniCSx({ ...PROBLEMS[problem].data, ...setting, runs: 1 }).values);
+}
+
+function spectrum(): Exact {
+  const series = diskSeries(1);
+  const exact = OMEGAS.map((omega) => series.impedance(omega));
+  return {
+    values: exact.flatMap(({ re, im }) => [re / 4, im / 4]),
+    scales: exact.map(({ re, im }) => Math.hypot(re, im) / 4),
+  };
+}
+
+function meshFile(triangles: number): string {
+  const stem = join(SCRATCH, `square-${triangles}`);
+  if (!existsSync(`${stem}.json`)) writeMesh(stem, squareMesh(triangles));
+  return stem;
+}
+
+type Heading = Pick<Row, "name" | "title" | "target">;
+
+const PYTHON = { FEniCSx: {}, "scikit-fem": {} };
+const ALL = { ...PYTHON, FreeFEM: {} };
+
+function cell(
+  heading: Heading,
+  problem: ProblemName,
+  tolerance: number,
+  peers: Row["peers"],
+  exact?: () => Exact,
+): Row {
+  const job = (): Job => ({ ...PROBLEMS[problem].data, problem, tolerance });
+  return { ...heading, problem, tolerance, peers, job, exact: exact ?? (() => converged(problem)) };
+}
+
+/** `size` stands for the million of the last four rows. */
+export function rowsOf(size: number): Row[] {
+  const count = size.toExponential().replace("+", "");
+  const onMesh = (heading: Heading, study: string, order: number, peers: Row["peers"]): Row => ({
+    ...heading,
+    // All solve the same system, whose discretisation error is below this.
+    tolerance: 10 / size,
+    peers,
+    job: () => ({ study, order, accuracy: 1e-8, mesh: meshFile((2 * size) / order ** 2), warmingMesh: meshFile(2e4) }),
+    exact: () => spanning([INTEGRAL]),
+  });
+  const primary = (power: number, target: string): Row => {
+    const heading = { name: `primary-${power}`, title: `Disk, primary resistance to 1e-${power}`, target };
+    return cell(heading, "primary", Number(`1e-${power}`), ALL, () => spanning([0.25]));
+  };
+  const poisson = (order: number, boomeramg: Job, pyamg: Job): Row => {
+    const title = `Poisson, ${count} unknowns of order ${order}`;
+    const heading = { name: `poisson-${order}`, title, target: "1×, in half the memory" };
+    return onMesh(heading, "poisson", order, { FEniCSx: { boomeramg }, "scikit-fem": { pyamg } });
+  };
+  const boomeramg = { coarsen_type: "HMIS", interp_type: "ext+i", P_max: 4, no_CF: true };
+  const sweeps = { relax_type_down: "SOR/Jacobi", relax_type_up: "backward-SOR/Jacobi" };
+  const each = { study: "frequencies" };
+  return [
+    primary(6, "3× warm, 1× as a process"),
+    primary(8, "3× warm and as a process"),
+    cell(
+      {
+        name: "impedance-modes",
+        title: "Disk, 50 frequencies to 1e-4; peers by modes",
+        target: "2× warm and as a process",
+      },
+      "impedance",
+      1e-4,
+      PYTHON,
+      spectrum,
+    ),
+    {
+      ...cell(
+        { name: "impedance-each", title: "The same; peers factorise at each", target: "10× warm, 2× as a process" },
+        "impedance",
+        1e-4,
+        { FEniCSx: each, FreeFEM: each },
+        spectrum,
+      ),
+      tunedAs: "impedance-modes",
+    },
+    cell({ name: "pore", title: "Pore A with Tafel walls to 1e-5", target: "5× warm" }, "pore", 1e-5, ALL),
+    cell(
+      { name: "interruption", title: "Disk, Butler–Volmer step and interruption to 1e-4", target: "10× warm" },
+      "interruption",
+      1e-4,
+      PYTHON,
+    ),
+    cell(
+      { name: "again", title: "Disk, Butler–Volmer to 1e-4 after i0 changes", target: "under 2 ms, and 20× warm" },
+      "again",
+      1e-4,
+      PYTHON,
+    ),
+    poisson(1, { ...boomeramg, ...sweeps }, {}),
+    poisson(2, { ...boomeramg, ...sweeps }, {}),
+    onMesh({ name: "cholesky", title: "Cholesky of the first, ordering included", target: "0.83×" }, "cholesky", 1, {
+      "scikit-fem": {},
+    }),
+    {
+      name: "mesh",
+      title: `A mesh of ${count} triangles with angles above 30°`,
+      target: "0.67×",
+      tolerance: 0,
+      peers: { Triangle: {} },
+      job: () => ({ study: "mesh", triangles: size }),
+      exact: () => spanning([]),
+    },
+  ];
+}

@@ -1,0 +1,65 @@
+"""Finds the order, mesh and solver accuracy with which a peer meets a tolerance soonest, knowing the exact values.
+
+    python tune.py fenicsx|scikit JOB
+"""
+
+import importlib
+import itertools
+import json
+import sys
+import time
+
+import numpy as np
+
+from studies import STUDIES
+
+peer, job = importlib.import_module(sys.argv[1]), json.loads(sys.argv[2])
+exact, tolerance = job["exact"], job["tolerance"]
+
+
+def prepare(setting):
+    return STUDIES[job["study"]](peer.assemble, {**job, **setting})
+
+
+def passes(setting):
+    misses = np.subtract(prepare(setting)()[0], exact["values"]).reshape(len(exact["scales"]), -1)
+    return max(np.linalg.norm(misses, axis=1) / exact["scales"]) <= 0.95 * tolerance
+
+
+def seconds(setting):
+    work, times = prepare(setting), []
+    for _ in range(5):
+        started = time.process_time()
+        work()
+        times.append(time.process_time() - started)
+    return min(times)
+
+
+def trimmed(setting):
+    """Gives up layers, shells and accuracy for as long as the tolerance is met."""
+    moves = {"layers": lambda n: n - 1, "shells": lambda n: n - 1, "accuracy": lambda e: 3 * e}
+    for name, move in moves.items():
+        while name in setting and setting[name] > 0 and move(setting[name]) < (0.1 if name == "accuracy" else 99):
+            trial = {**setting, name: move(setting[name])}
+            if not passes(trial):
+                break
+            setting = trial
+    return setting
+
+
+def candidates(order, cell):
+    """For each ratio of layers, the fewest sectors that can meet the tolerance."""
+    for ratio in (0.15, 0.22, 0.3, 0.4, 0.5, 0.62, 0.72, 0.8):
+        setting = {"order": order, "cell": cell, "ratio": ratio, "layers": int(np.log(tolerance) / np.log(ratio)) + 1}
+        if job["study"] in ("tafel", "again", "transient"):
+            setting["accuracy"] = tolerance / 10
+        shells = next(n for n in range(1, 20) if ratio ** (n * (0.45 + 0.15 * n)) < tolerance**0.25)
+        counts = [n for n in (3, 4, 6, 8, 12, 16, 22) if 4 * ratio < n <= 4 + 30 * ratio**2 and (n > 3 or cell == "triangle")]
+        around = [{"sectors": n, "shells": shells} for n in counts] if job["shape"] == "disk" else [{}]
+        yield from itertools.islice(filter(passes, ({**setting, **each} for each in around)), 1)
+
+
+orders = (3, 4, 5, 6) if tolerance > 1e-7 else (5, 6, 8)
+kinds = [(4, "triangle")] if sys.argv[1] == "scikit" else itertools.product(orders, ("triangle", "quadrilateral"))
+found = [trimmed(setting) for kind in kinds for setting in itertools.islice(candidates(*kind), 2)]
+print(json.dumps(min(found, key=seconds)))
