@@ -43,7 +43,6 @@ const library: Options = {
     ...Object.entries(tsconfig.compilerOptions.paths).map(([name, [file]]) => [name.split("/")[1] ?? "index", file]),
     ["sweep-worker", "node/sweep/worker.ts"],
   ]),
-  dts: { compilerOptions: { ignoreDeprecations: "6.0" } },
   esbuildPlugins: emitting("case.schema.json", async () =>
     JSON.stringify((await import("./io/case/index.ts")).caseJsonSchema()),
   ),
