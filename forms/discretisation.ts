@@ -34,6 +34,8 @@ export interface Sample {
   readonly perturbation?: boolean;
   /** The state about which nonlinear terms are linearised, if that is not the primal vector. */
   readonly state?: Float64Array;
+  /** Of a moment in a transient. */
+  readonly time?: number;
   /** How fast it changes, in 1/s. This says how much storage weighs in its error. */
   readonly rate?: number;
   /** For each result, its adjoint solution divided by the result's scale. */

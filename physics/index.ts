@@ -14,6 +14,7 @@ import { withBlockedAtRest } from "./studies/rest.ts";
 import { steadyStudy } from "./studies/steady.ts";
 import { transientStudy } from "./studies/transient/index.ts";
 import { checkLimitingCurrents } from "./transport/limiting.ts";
+import { bulkRounding } from "./transport/readings.ts";
 import { addVoltammograms } from "./transport/voltammogram.ts";
 
 export interface CellOptions {
@@ -58,7 +59,7 @@ export function solveCell(cell: Cell, options: CellOptions = {}): CellResult {
   const whole = {
     format: 1,
     unknowns,
-    errorEstimate: errorEstimate + modelError,
+    errorEstimate: Math.max(errorEstimate + modelError, bulkRounding(equations, result.departure)),
     ...findings,
     ...image,
     ...detail,

@@ -15,7 +15,7 @@ parameters:
   mean: (first + second)/2
   tau: mean*(1/first + 1/second)/2 # the constriction factor
   a: (L + (2*n - 1)*abs(first - second))/(L*mean) # wall area per volume
-  I: delta*R*T/(alpha*F)*kappa*mean*1 m/L
+  I: delta*R*T/(alpha*F)*kappa*mean/L*(1 m)
 
 geometry:
   regions:
@@ -54,5 +54,5 @@ electrodes:
 
 probes:
   2-D: [L, second]
-  1-D with tau: [L, -1.5*mean]
-  1-D without: [L, -3.5*mean]
+  1-D with tau: [0.999*L, -1.5*mean] # just off the collector; the potential is level there
+  1-D without: [0.999*L, -3.5*mean]

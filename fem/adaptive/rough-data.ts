@@ -90,13 +90,16 @@ export class RoughData {
   }
 
   /** Hands over the error that each patch brings to each output. */
-  visit({ primal, duals, perturbation }: Sample, add: (leaf: number, output: number, error: number) => void): void {
+  visit(
+    { primal, duals, perturbation, time = 0 }: Sample,
+    add: (leaf: number, output: number, error: number) => void,
+  ): void {
     const { residual } = this;
     if (perturbation) return;
     for (const { leaves, patches, evaluator } of this.checks) {
       patches.forEach((patch, k) => {
         try {
-          evaluator.evaluate(patch, primal[0], 0);
+          evaluator.evaluate(patch, primal[0], time);
         } catch (error) {
           // A property may be invalid on the very edge of a cell, where the solve never reads it.
           if (error instanceof InputError) return;

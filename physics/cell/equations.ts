@@ -15,8 +15,8 @@ import { Terminal } from "./terminal.ts";
 import { Wiring } from "./wiring.ts";
 
 /**
- * The sets of equations that studies ask for. "relaxed" is the steady set with a made-up capacitance on every
- * reacting surface; "rest" is nothing but what is stored at rest beyond the uniform start.
+ * The sets of equations that studies ask for. "relaxed" is the steady set with the storage of species and a made-up
+ * capacitance on every reacting surface; "rest" is nothing but what is stored at rest beyond the uniform start.
  */
 export type Regime = "steady" | "dynamic" | "relaxed" | "rest";
 
@@ -35,7 +35,10 @@ function variesWithPosition({ materials, electrodes, interfaces = [], transport 
       ...surface.reactions.flatMap((reaction) => [reaction, reaction.rate]),
     ]),
   ];
-  return holders.some((holder) => Object.values(holder).some((value) => typeof value === "function"));
+  return (
+    (transport?.boundaries.some(({ flux }) => flux.some((given) => given?.local)) ?? false) ||
+    holders.some((holder) => Object.values(holder).some((value) => typeof value === "function"))
+  );
 }
 
 /** A cell as a weak form: conduction and transport in its regions, rate laws on its surfaces, and the wiring outside. */
@@ -107,7 +110,9 @@ export class CellEquations {
     }
     this.add([...gauges.steady, ...(sums?.steady ?? [])], ["steady", "relaxed"]);
     this.add([...gauges.dynamic, ...(sums?.dynamic ?? [])], ["dynamic"]);
-    this.add([...this.terminals.flatMap((terminal) => terminal.terms()), ...(transport?.terms(solution) ?? [])]);
+    this.add(this.terminals.flatMap((terminal) => terminal.terms()));
+    for (const term of transport?.terms(solution) ?? [])
+      this.add([term], term.kind === "form" && term.timeOrder ? ["dynamic", "relaxed"] : undefined);
     const varies = variesWithPosition(cell);
     for (const exchange of this.exchanges) {
       this.add([...exchange.reaction(), ...exchange.storage()]);

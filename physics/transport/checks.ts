@@ -5,6 +5,7 @@ import type { Point } from "../../mesh/mesh.ts";
 import { segmentAt } from "../../mesh/refined/curve.ts";
 import { rootsOf } from "../../mesh/refined/roots.ts";
 import { triangleOf } from "../../mesh/refined/topology.ts";
+import type { Surface } from "../cell/surface.ts";
 import type { Cell } from "../model.ts";
 import type { Velocity } from "./flow.ts";
 import type { Transport } from "./model.ts";
@@ -30,6 +31,33 @@ export function checkCorners({ mesh }: Cell, { species, boundaries }: Transport)
       }
     }
   });
+}
+
+/** A flux must be a number at the bulk concentrations, or else at the largest that are given. */
+export function checkFluxes(
+  { study }: Cell,
+  { species, boundaries }: Transport,
+  solutes: Solutes,
+  surfaces: ReadonlyMap<string, Surface>,
+): void {
+  solutes.time = study.type === "transient" ? (study.times.at(-1) ?? 0) : 0;
+  for (const { name, flux } of boundaries) {
+    flux.forEach((given, k) => {
+      if (!given) return;
+      surfaces.get(name)?.integrate((x, y) => {
+        const values = [solutes.scales, species.map(({ bulk }) => bulk)].map((concentrations) => {
+          solutes.concentrations.set(concentrations);
+          return solutes.evaluate(given, 0, x, y);
+        });
+        if (values.some(Number.isFinite)) return 0;
+        throw new InputError(
+          `This flux is not a finite number at ${formatPoint(x, y)}, with the bulk concentrations. Look for a division by zero, or a root or logarithm of a negative number.`,
+          ["boundaries", name, "flux", species[k].name],
+        );
+      });
+    });
+  }
+  solutes.time = 0;
 }
 
 /** A solution that goes on for ever must be at rest out there. */
@@ -141,4 +169,30 @@ export function checkWalls({ mesh, interfaces = [] }: Cell, { boundaries }: Tran
         `The flow leaves through a wall at ${formatPoint(...exit.at)}, which is taken as an outlet. ${fix}, if that is meant.`,
       ]
     : [];
+}
+
+/** A liquid is incompressible, and a velocity that is not would make species from nothing. Returns a warning. */
+export function checkDivergence({ mesh, axisymmetric }: Cell, { flow }: Transport, velocity: Velocity): string[] {
+  if (flow?.kind !== "given") return [];
+  const { points, triangles } = mesh;
+  const v = new Float64Array(2);
+  const at = (x: number, y: number): number[] => {
+    velocity(x, y, v);
+    return [...v];
+  };
+  for (let first = 0; first < triangles.length; first += 3) {
+    const corners = [...triangles.subarray(first, first + 3)].map((k) => [points[2 * k], points[2 * k + 1]]);
+    // Off the centre, which often lies on a line where a piecewise velocity bends.
+    const [x, y] = [0, 1].map((axis) => 0.31 * corners[0][axis] + 0.33 * corners[1][axis] + 0.36 * corners[2][axis]);
+    const h = 1e-5 * Math.hypot(x - corners[0][0], y - corners[0][1]);
+    const [right, left, up, down] = [at(x + h, y), at(x - h, y), at(x, y + h), at(x, y - h)];
+    const parts = [right[0] - left[0], up[1] - down[1], axisymmetric ? (h * (right[0] + left[0])) / x : 0];
+    const gross = parts.reduce((sum, part) => sum + Math.abs(part), 1e-9 * Math.hypot(right[0], right[1]));
+    if (Math.abs(parts[0] + parts[1] + parts[2]) <= 1e-3 * gross) continue;
+    const law = axisymmetric ? "∂vx/∂x + vx/x + ∂vy/∂y" : "∂vx/∂x + ∂vy/∂y";
+    return [
+      `The flow does not keep its volume at ${formatPoint(x, y)}, so species are not conserved. Make ${law} zero.`,
+    ];
+  }
+  return [];
 }

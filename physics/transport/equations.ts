@@ -17,15 +17,16 @@ import {
 } from "../../forms/terms.ts";
 import type { Segment } from "../../mesh/mesh.ts";
 import { segmentAt } from "../../mesh/refined/curve.ts";
+import type { SteadyOptions } from "../../solvers/steady-state.ts";
 import { thermalVoltage } from "../cell/kinetics.ts";
 import type { Network } from "../cell/network.ts";
 import { Surface } from "../cell/surface.ts";
 import type { Cell, Property } from "../model.ts";
-import { checkCorners, checkFarRest, checkIons, checkWalls } from "./checks.ts";
+import { checkCorners, checkDivergence, checkFarRest, checkFluxes, checkIons, checkWalls } from "./checks.ts";
 import { type Compartment, compartmentsOf } from "./compartments.ts";
 import { conservedSums, unfeltSpecies } from "./conserved.ts";
 import { type Velocity, velocityOf } from "./flow.ts";
-import { depletedLayer, layerAt } from "./lengths.ts";
+import { damkohlerOf, depletedLayer, layerAt } from "./lengths.ts";
 import { migration } from "./migration.ts";
 import type { Dependence, Transport } from "./model.ts";
 import { reactionsOf, Solutes } from "./solutes.ts";
@@ -63,7 +64,13 @@ export class TransportEquations {
   readonly reachesBulk: boolean;
   /** What the ceiling on rate constants may cost. */
   readonly error: number;
+  /** Set where a fast nonlinear reaction, or a salt that runs out, would defeat Newton's method from the bulk. */
+  readonly easing: SteadyOptions["easing"];
   private readonly isOpen: boolean;
+  /** The flow carries species out of the cell. */
+  private readonly flushed: boolean;
+  /** How much faster than diffusion across the cell the fastest nonlinear reaction is; at least 1. */
+  private readonly damkohler: number;
 
   constructor(
     private readonly cell: Cell,
@@ -78,7 +85,9 @@ export class TransportEquations {
     checkCorners(cell, model);
     checkFarRest(cell, model, solutes);
     if (solutes.balancing >= 0) checkIons(cell, model);
-    if (this.velocity) this.warnings.push(...checkWalls(cell, model, this.velocity));
+    const leaks = this.velocity ? checkWalls(cell, model, this.velocity) : [];
+    this.flushed = flow !== undefined && (this.isOpen || boundaries.some(({ outlet }) => outlet) || leaks.length > 0);
+    if (this.velocity) this.warnings.push(...leaks, ...checkDivergence(cell, model, this.velocity));
     if (this.isOpen && !flow && !this.reachesBulk && conversions.length === 0) {
       this.warnings.push(
         "In the plane, no steady flux can come from infinity, so concentrations far away are solved for and need not be at bulk. For a lone band, use a transient study or fix the concentration on a far edge.",
@@ -94,6 +103,7 @@ export class TransportEquations {
       species.some(({ bulk }, k) => flux[k] || (concentration[k] ?? bulk) !== bulk),
     );
     this.surfaces = new Map([...reacting, ...boundaries].map(({ name }) => [name, new Surface(cell, name)]));
+    checkFluxes(cell, model, solutes, this.surfaces);
     let fastest = 0;
     for (const [name, surface] of this.surfaces) {
       if (![...reacting, ...changing].some((each) => each.name === name)) continue;
@@ -104,6 +114,17 @@ export class TransportEquations {
       const diffusivity = Math.max(...species.map((each) => valueAt(each.diffusivity, ...surface.point)));
       fastest = Math.max(fastest, diffusivity / Math.min(thickness, surface.clearance / 4));
     }
+    this.damkohler = damkohlerOf(cell, model, solutes);
+    const stages = Math.max(Math.log10(this.damkohler) - 1, this.layers.some(({ growth }) => growth) ? 3 : 0);
+    this.easing =
+      stages > 0
+        ? {
+            stages: Math.ceil(stages),
+            set: (ease) => {
+              solutes.ease = ease;
+            },
+          }
+        : undefined;
     const ratio = HEADROOM / cell.tolerance;
     this.error = reactionsOf(cell).some(({ rate }) => rate.kind === "redox") ? 3 / ratio : 0;
     solutes.ceiling = (fastest || 1) * ratio;
@@ -183,11 +204,9 @@ export class TransportEquations {
   holdSums(network: Network): { steady: Term[]; dynamic: Term[] } {
     const { solutes, model, heldSums } = this;
     const { fields, solved, species } = solutes;
-    const flushed =
-      model.flow && (this.isOpen || model.boundaries.some(({ outlet }) => outlet) || this.warnings.length > 0);
     const pointOn = (name: string): Surface["point"] => this.surfaces.get(name)?.point ?? [0, 0];
     for (const compartment of compartmentsOf(this.cell, model.boundaries, solutes, this.surfaces)) {
-      if (flushed || (compartment.isOpen && this.reachesBulk)) continue;
+      if (this.flushed || (compartment.isOpen && this.reachesBulk)) continue;
       const own = { ...model, boundaries: compartment.boundaries };
       const sums = conservedSums(own, solutes, network, pointOn);
       const all = [...sums, ...unfeltSpecies(own, solutes, network, sums)];
@@ -252,6 +271,7 @@ export class TransportEquations {
   private source(over: Support, rate: Dependence, made: readonly number[]): WeakForm {
     const { solutes } = this;
     const n = made.length;
+    const slowing = over === "everywhere" && !rate.linear ? this.damkohler : 1;
     const readsOthers = (f: number): boolean => rate.bySpecies.some((slope, k) => slope && k !== solutes.solved[f]);
     return weakForm({
       over,
@@ -261,9 +281,10 @@ export class TransportEquations {
       integrand(at, residual, jacobian) {
         solutes.load(at, 0);
         const value = solutes.evaluate(rate, 0, at.x, at.y);
+        const factor = solutes.ease === 0 ? -1 : -(slowing ** -solutes.ease);
         for (let f = 0; f < n; f++) {
-          residual[f] = -made[f] * value;
-          for (let g = 0; g < n; g++) jacobian[f * n + g] = -made[f] * solutes.slopeBy(g);
+          residual[f] = factor * made[f] * value;
+          for (let g = 0; g < n; g++) jacobian[f * n + g] = factor * made[f] * solutes.slopeBy(g);
         }
       },
     });

@@ -1,3 +1,4 @@
+import { SolveError } from "../../base/errors.ts";
 import type { Discretisation, Measure } from "../../forms/discretisation.ts";
 import type { Quantity } from "../../forms/quantities.ts";
 import { type Site, valueAt } from "../../forms/terms.ts";
@@ -8,6 +9,7 @@ import type { CellEquations } from "../cell/equations.ts";
 import type { Reading } from "../cell/readings.ts";
 import { FARADAY } from "../constants.ts";
 import type { TransportEquations } from "./equations.ts";
+import type { Dependence } from "./model.ts";
 
 type Sum = (readonly [factor: number, quantity: Quantity])[];
 
@@ -69,12 +71,20 @@ function fluxReadings(equations: CellEquations, transport: TransportEquations): 
     velocity?.(x, y, v);
     return -v[0] * nx - v[1] * ny;
   };
-  return model.boundaries.flatMap(({ name, concentration }, b) =>
+  // At rest every concentration is at bulk, which no mesh can show beside a stepped edge.
+  const atRest = (name: string, given: Dependence | undefined): number | undefined => {
+    if (!given || given.local || velocity) return undefined;
+    solutes.reset();
+    solutes.time = 0;
+    const total = solutes.evaluate(given, 0, 0, 0) * (transport.surfaces.get(name)?.area ?? 0);
+    return Number.isFinite(total) ? total : Number.NaN;
+  };
+  return model.boundaries.flatMap(({ name, concentration, flux }, b) =>
     model.species.map((species, k): Reading => {
       const carried: Sum = velocity ? [[1, solutes.amount(k, { edges: name }, inflow)]] : [];
       const steps = (concentration[k] ?? species.bulk) !== species.bulk;
       const sum = [...crossing(equations, transport, b, k), ...carried];
-      const bind = knownAtStart(equations, sum, steps ? Number.NaN : undefined);
+      const bind = knownAtStart(equations, sum, steps ? Number.NaN : atRest(name, flux[k]));
       return { path: ["boundaries", name, "flux", species.name], kind: "flux", local: true, bind };
     }),
   );
@@ -140,4 +150,19 @@ export function unhinderedFluxes({
   );
   solutes.reset();
   return fluxes;
+}
+
+/** A concentration is given whole, so its last digit is an error in a small departure. Throws if that is too large. */
+export function bulkRounding({ cell, terminals }: CellEquations, departure = 0): number {
+  const { transport, probes, tolerance } = cell;
+  // With electrodes a cell may be at rest, and its departure mere noise.
+  if (!transport || probes.length === 0 || terminals.length > 0) return 0;
+  const moved = transport.species.filter((_, k) => transport.boundaries.some(({ flux }) => flux[k]));
+  const digit = (Number.EPSILON / 2) * Math.max(0, ...moved.map(({ bulk }) => bulk));
+  const error = departure > 100 * digit ? digit / departure : 0;
+  if (error <= tolerance) return error;
+  throw new SolveError(
+    `The tolerance of ${tolerance.toExponential()} cannot be reached: concentrations depart so little from the bulk that rounding leaves ${error.toExponential(1)} of the departure unknown. Ask for a looser tolerance, or scale the fluxes up.`,
+    error,
+  );
 }

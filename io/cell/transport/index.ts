@@ -36,6 +36,12 @@ function readBoundary(name: string, spec: BoundarySpec, reader: Reader, { specie
     here.property(value, KINDS.concentration, NOT_NEGATIVE),
   );
   const flux = bySpecies(spec.flux ?? {}, reader.at("flux"), species, (value, here) => {
+    const unfit = species.find(({ name }) => /^\p{L}.*[-+]$/u.test(name) && String(value).endsWith(name));
+    if (unfit) {
+      throw here.error(
+        `${quote(unfit.name)} cannot stand in an expression, where a name has only letters, digits and _. Rename the species.`,
+      );
+    }
     const { expression } = here.value(value, KINDS.flux, variables);
     if (study === "transient" || !mentions(expression, "t")) return dependenceOf(expression, species);
     throw here.error(

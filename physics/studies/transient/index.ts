@@ -5,6 +5,7 @@ import { adjoints, scaledGradients } from "../../../forms/steady.ts";
 import type { Scalar } from "../../../forms/terms.ts";
 import { Dynamics } from "../../../solvers/response/dynamics.ts";
 import { tabulate } from "../../../solvers/response/tabulate.ts";
+import { kineticsAdvice } from "../../advice/kinetics.ts";
 import type { CellEquations } from "../../cell/equations.ts";
 import { thermalVoltage } from "../../cell/kinetics.ts";
 import { tableWarnings } from "../../cell/readings.ts";
@@ -165,6 +166,7 @@ class Transient {
       const solver = pace ? evolution.atRate(x, t, pace) : system.factorise(x, t, shift);
       return {
         primal: [whole],
+        time: t,
         rate: pace ?? 0,
         duals: adjoints(system.complete(solver), gradients),
       };
@@ -185,7 +187,9 @@ class Transient {
       samples: () => [...(base?.samples() ?? []), ...[...kept].map(([index, state]) => sample(index, state))],
       report: (found) => {
         const table = watched === this.all ? found : recordAll();
-        const warnings = [...new Set([...kept.values()].flatMap(({ whole }) => tableWarnings(equations, on, whole)))];
+        const states = [...kept.values()].map(({ whole }) => whole);
+        const warnings = [...new Set(states.flatMap((whole) => tableWarnings(equations, on, whole)))];
+        warnings.push(...kineticsAdvice(equations, on, state ? [state.x, ...states] : states));
         const reached = this.all.filter((index) => !stop || this.asked[index] < stop.time);
         if (stop) warnings.push(`The run stopped at t = ${formatQuantity(stop.time, "s")}: ${stop.reason}`);
         const series = (k: number): number[] => reached.map((index) => table[index * readings.length + k]);
