@@ -1,6 +1,7 @@
 import { openCase, type ResolveOptions } from "../io/case/common.ts";
 import type { Parameter } from "../io/case/parameters.ts";
 import { type CellCase, resolveCell, resolveGeometry } from "../io/cell/cell.ts";
+import { implausibleValues } from "../io/cell/plausible.ts";
 import type { StudyType } from "../io/cell/studies/index.ts";
 import type { Point } from "../mesh/mesh.ts";
 import { checkCell, solveCell } from "../physics/index.ts";
@@ -25,7 +26,7 @@ export interface CellInspection extends GeometrySummary {
   parameters: Record<string, Parameter>;
   electrodes: Record<string, ElectrodeSummary>;
   probes: Record<string, Point>;
-  /** What was assumed or mended in the files that the case names. */
+  /** What was assumed or mended in the files that the case names, and what is legal but probably wrong. */
   warnings: string[];
 }
 
@@ -40,7 +41,7 @@ function inspectCell(spec: CellCase, options: ResolveOptions & DrawingOption): C
   const reader = openCase(spec, options);
   // A case is often inspected to learn the names of its edges, before it has any electrode.
   const resolved = Object.keys(spec.electrodes ?? {}).length > 0 ? resolveCell(spec, options) : undefined;
-  if (resolved) checkCell(resolved);
+  const advice = resolved ? [...implausibleValues(spec, resolved, options), ...checkCell(resolved)] : [];
   const { mesh, axisymmetric, warnings } = resolved ?? resolveGeometry(spec, reader, options);
   return {
     format: 1,
@@ -52,7 +53,7 @@ function inspectCell(spec: CellCase, options: ResolveOptions & DrawingOption): C
     ...describeGeometry(resolved ?? { mesh, axisymmetric }, options),
     electrodes: Object.fromEntries(resolved?.electrodes.map((each) => [each.name, describeElectrode(each)]) ?? []),
     probes: Object.fromEntries(resolved?.probes.map(({ name, at }) => [name, at]) ?? []),
-    warnings: [...warnings],
+    warnings: [...warnings, ...advice],
   };
 }
 
@@ -64,7 +65,10 @@ export const cell: Model<CellCase, CellResult, CellInspection> = {
       onProgress: options.onProgress,
       memory: options.memory,
     });
-    return { ...result, warnings: [...resolved.warnings, ...result.warnings] };
+    return {
+      ...result,
+      warnings: [...resolved.warnings, ...implausibleValues(spec, resolved, options), ...result.warnings],
+    };
   },
   inspect: inspectCell,
 };

@@ -11,7 +11,12 @@ export type Property = number | ((x: number, y: number) => number);
 export type RateFunction = (eta: number, x: number, y: number) => number;
 
 export type Rate =
-  | { readonly kind: "linear"; readonly resistance: Property }
+  /** `linearises` holds the transfer coefficients of the Butler–Volmer law that it stands for, if any. */
+  | {
+      readonly kind: "linear";
+      readonly resistance: Property;
+      readonly linearises?: { readonly alphaA: Property; readonly alphaC: Property };
+    }
   /** Butler–Volmer; Tafel when one transfer coefficient is absent. */
   | { readonly kind: "exponential"; readonly i0: Property; readonly alphaA?: Property; readonly alphaC?: Property }
   /** `slope` is di/dη; without it, differences stand in. */

@@ -33,6 +33,7 @@ electrodes:
   mouth: { potential: 0 }
   wall:
     current: I
-    kinetics: { law: tafel, i0: I/(L*1 m), alphaA: 1 }
+    # Far from equilibrium, with the wall's potential near zero, so that the tolerance is spent on the solution's.
+    kinetics: { law: tafel, i0: I/(L*1 m)/exp(5), alphaA: 1, equilibrium: -5*R*T/F }
 probes:
   back: [L, second*L]

@@ -1,6 +1,7 @@
 import type { Discretisation, Memory, Pass, StudyPass } from "../../forms/discretisation.ts";
 import { steadyPass } from "../../forms/steady.ts";
 import { type SteadyState, steadyState } from "../../solvers/steady-state.ts";
+import { kineticsAdvice } from "../advice/kinetics.ts";
 import type { CellEquations } from "../cell/equations.ts";
 import { type Reading, readingsOf, tableWarnings } from "../cell/readings.ts";
 import { Scales } from "../cell/scales.ts";
@@ -28,6 +29,7 @@ export class SteadySolver {
     equations.clock.shift = 0;
     const state = steadyState(on.assemble(equations.termsOf("steady")), {
       starts: [...(last ? [() => on.carry(last)] : []), () => on.start()],
+      easing: equations.transport?.easing,
       relaxed: () => on.assemble(equations.termsOf("relaxed")),
     });
     this.last = state.x;
@@ -58,7 +60,7 @@ export class SteadySolver {
           {
             study: "steady",
             ...scales.datum,
-            warnings: tableWarnings(equations, on, state.x),
+            warnings: [...tableWarnings(equations, on, state.x), ...kineticsAdvice(equations, on, [state.x])],
           },
           () => [{ on, x: state.x }],
         ),

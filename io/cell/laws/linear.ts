@@ -39,9 +39,10 @@ export const linear: Law<LinearLaw> = {
       return withOverpotential({ kind: "linear", resistance }, spec, reader);
     }
     const i0 = readExchangeCurrent(value, reader);
-    const alphas = mapProperties(readAlpha(spec, "A", reader), readAlpha(spec, "C", reader), (a, c) => a + c);
+    const linearises = { alphaA: readAlpha(spec, "A", reader), alphaC: readAlpha(spec, "C", reader) };
+    const alphas = mapProperties(linearises.alphaA, linearises.alphaC, (a, c) => a + c);
     const thermal = thermalVoltage(reader);
     const resistance = mapProperties(i0, alphas, (exchange, sum) => thermal / (exchange * sum));
-    return withOverpotential(i0 === 0 ? undefined : { kind: "linear", resistance }, spec, reader);
+    return withOverpotential(i0 === 0 ? undefined : { kind: "linear", resistance, linearises }, spec, reader);
   },
 };
