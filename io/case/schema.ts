@@ -148,8 +148,16 @@ export function named<T>(item: Schema<T>, expected: string): Schema<Readonly<Rec
   };
 }
 
-function unknownKey(key: string, value: unknown, known: Iterable<string>, path: CasePath): InputError {
+/** For these the nearest spelling is "permittivity", which would mislead. */
+const RECIPROCALS = new Map([
+  ["resistivity", { key: "conductivity", example: "1/(50 ohm cm)" }],
+  ["conductivity", { key: "resistivity", example: "1/(0.5 S/cm)" }],
+]);
+
+function unknownKey(key: string, value: unknown, known: readonly string[], path: CasePath): InputError {
   let fix = suggest(key, known, "keys here");
+  const other = RECIPROCALS.get(key);
+  if (other && known.includes(other.key)) fix = `Give its reciprocal, as in ${other.key}: ${other.example}.`;
   if (value === null && /^\w+:\S/.test(key)) fix = "Put a space after the colon.";
   return new KeyError(`Unknown key ${quote(key)}. ${fix}`, [...path, key]);
 }
@@ -172,7 +180,7 @@ export function object<T>(fields: Fields<T>, expected?: string): Schema<T> {
       const checked: Record<string, unknown> = {};
       for (const [key, entry] of entriesOf(value, wanted, path)) {
         const field = known.get(key);
-        if (!field) throw unknownKey(key, entry, known.keys(), path);
+        if (!field) throw unknownKey(key, entry, [...known.keys()], path);
         checked[key] = field.check(entry, [...path, key], spelling);
       }
       const missing = required.find((key) => !(key in checked));

@@ -109,6 +109,7 @@ test.each([
 test.each([
   [{ electrodes: { lfet: {} } }, /no edge "lfet". Did you mean "left"/, "electrodes.lfet"],
   [{ electrodes: {} }, /Nothing drives/, "electrodes"],
+  [{ materials: { bath: { resistivity: 1 } } }, /reciprocal, as in conductivity/, "materials.bath.resistivity"],
   [{ materials: { baht: { conductivity: 1 } } }, /Did you mean "bath"/, "materials.baht"],
   [{ materials: {} }, /"bath" has no material/, "materials"],
   [{ materials: { bath: { conductivity: "-1 S/m" } } }, /positive/, "materials.bath.conductivity"],
