@@ -16,10 +16,13 @@ export interface Work {
   lose(index: number, cause: Error): void;
 }
 
+/** Threads inherit Node's flags, and a script that was typed in has one with which no file can be started. */
+const FLAGS = process.execArgv.some((flag) => flag.startsWith("--input-type")) ? [] : undefined;
+
 /** Keeps one thread busy until no run is left, and replaces it if it dies. */
 function lane(task: Task, work: Work, threads: Set<Worker>, sent: number[] = []): Promise<void> {
   return new Promise((resolve, reject) => {
-    const worker = new Worker(WORKER, { workerData: task, resourceLimits: HEAP });
+    const worker = new Worker(WORKER, { workerData: task, resourceLimits: HEAP, execArgv: FLAGS });
     threads.add(worker);
     let since: number | undefined;
     let cause = new Error("Its thread stopped.");
