@@ -8,7 +8,7 @@ import { timeCase } from "./time-case.ts";
 
 const FILE = "pore/case.yaml";
 
-console.table({ "shape A, Δ = 1.657, to 1e-5": timeCase(FILE, { tolerance: 1e-5, "parameters.delta": 1.657 }, 15) });
+console.table({ "shape A, Δ = 1.657, to 1e-5": timeCase(FILE, { tolerance: 1e-5, "parameters.delta": 1.657 }, 31) });
 console.log("Aim: 50 ms warm.");
 
 // In ascending size, so that the peak memory so far is each pore's own.

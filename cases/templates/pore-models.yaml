@@ -43,7 +43,7 @@ materials:
   pore: { conductivity: kappa }
   corrected: # the constrictions lower the conductivity
     conductivity: kappa/tau
-    porous: &solid { conductivity: 1e8*kappa, area: a, kinetics: &tafel { law: tafel, i0: 1 mA/cm2, alphaA: alpha } }
+    porous: &solid { conductivity: 1e8*kappa, area: a, kinetics: &tafel { law: tafel, i0: 1 uA/cm2, alphaA: alpha } }
   plain: { conductivity: kappa, porous: *solid }
 
 electrodes:

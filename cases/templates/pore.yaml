@@ -43,7 +43,7 @@ electrodes:
   mouth: { potential: 0 V }
   wall:
     current: delta*b*kappa*depth*(first + second)/(2*L)
-    kinetics: { law: tafel, i0: 1 mA/cm2, alphaA: alpha }
+    kinetics: { law: tafel, i0: 1 uA/cm2, alphaA: alpha }
 
 probes:
   front: [L/n/4, first]
