@@ -101,7 +101,10 @@ export class CellEquations {
 
     const gauges = gaugesOf(cell, this.network, solution);
     const sums = transport?.holdSums(this.network);
-    this.warnings = [...gauges.warnings, ...(transport?.warnings ?? [])];
+    this.warnings = [
+      ...(electrodes.length > 0 || cell.farField ? gauges.warnings : []),
+      ...(transport?.warnings ?? []),
+    ];
     this.heldCharges = gauges.heldCharges + (sums?.steady.length ?? 0);
     this.add([...conduction.terms(), ...this.wiring.terms(solution, this.clock), ...gauges.always]);
     if (solution.kind === "field" && this.network.drains.length > 0) {
