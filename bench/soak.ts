@@ -40,7 +40,12 @@ function numbersOf(result: CellResult): { name: string; values: number[]; scale:
     largest(listOf(anodicCurrent).map((anodic, k) => 2 * anodic - listOf(current)[k]));
   const potentials = [...electrodes, ...probes].flatMap(([, { potential }]) => listOf(potential));
   const span = Math.max(...potentials) - Math.min(...potentials);
-  const flow = largest(electrodes.map(([, electrode]) => gross(electrode)));
+  // Where a blocking electrode leaves the cell at rest, the currents are the rounding of nothing.
+  const resting =
+    result.study !== "steady" &&
+    result.study !== "transient" &&
+    largest(electrodes.map(([, electrode]) => gross(electrode) / electrode.area)) < 1e-18;
+  const flow = resting ? Number.POSITIVE_INFINITY : largest(electrodes.map(([, electrode]) => gross(electrode)));
   const { a } = result.electrodes;
   const each = (name: string, values: number[], scales: number[]) =>
     values.map((value, k) => ({ name: `${name}[${k}]`, values: [value], scale: scales[k] }));
@@ -53,7 +58,11 @@ function numbersOf(result: CellResult): { name: string; values: number[]; scale:
       values: [...listOf(current), ...listOf(anodicCurrent)],
       scale: flow,
     })),
-    { name: "the current density", values: listOf(result.probes.surface?.currentDensity), scale: gross(a) / a.area },
+    {
+      name: "the current density",
+      values: listOf(result.probes.surface?.currentDensity),
+      scale: resting ? flow : gross(a) / a.area,
+    },
     ...each("Re Z", re, moduli),
     ...each("Im Z", im, moduli),
     ...(result.study === "modes" ? each("rate", result.rates, result.rates) : []),

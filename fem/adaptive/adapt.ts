@@ -21,6 +21,7 @@ const AIM = 0.4;
 /** Where the error must fall by more than the first factor, one pass lowers it by the second. */
 const SCOUT_BEYOND = 1e-5;
 const SCOUT = 2e-3;
+const WILD = 100;
 const MOST_PASSES = 40;
 /** So many passes without halving the error are a stall. */
 const PATIENCE = 6;
@@ -126,6 +127,8 @@ export function adapt<Result>(problem: Problem, study: StudyPass<Result>, accura
     let goal = AIM * room * Math.min(1, found.error / spatial || 1);
     // The first mesh says little of how values at points converge, so a long way is begun with one cheap step.
     if (pass === 1 && elements.points.size > 0 && goal < SCOUT_BEYOND * found.error) goal = SCOUT * found.error;
+    // An estimate far above 1 comes from a few wild leaves, such as an exponential at a corner. They go first.
+    if (found.error > WILD) goal = Math.max(goal, found.error / WILD ** 2);
     const refined =
       total <= tolerance || found.error < ROUNDING
         ? planner.confirm(refinement)

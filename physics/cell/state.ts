@@ -48,8 +48,8 @@ export function stateOf<Result extends BaseResult>(
 ): Findings<Result> {
   const warnings = [...equations.warnings, ...(rest.warnings ?? [])];
   const state = { ...rest, warnings, electrodes: {}, probes: {}, snapshots };
-  // Adding zero turns −0 into 0.
-  const shown = (value: number): number | null => (Number.isNaN(value) ? null : value + 0);
+  // A cell at rest is polished toward zero until its numbers underflow.
+  const shown = (value: number): number | null => (Number.isNaN(value) ? null : Math.abs(value) < 1e-100 ? 0 : value);
   readings.forEach(({ path, kind, owner }, k) => {
     const values = valuesOf(k);
     if (kind === "anodic" && owner !== undefined)

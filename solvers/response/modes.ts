@@ -43,7 +43,7 @@ function ritzModes(arnoldi: Arnoldi, shift: number, count: number): Mode[] {
       }
       const shape = new Float64Array(basis[0].length);
       arnoldi.addCombination(coordinates, shape);
-      const residual = Math.sqrt(left) / Math.hypot(...coordinates) + 1e-15 * size(nearest[0]);
+      const residual = Math.sqrt(left) / Math.hypot(...coordinates) + 1e-14 * size(nearest[0]);
       return { rate: re[k] / size(k) ** 2 - shift, shape, error: residual / size(k) ** 2 };
     });
   return modes.sort((a, b) => a.rate - b.rate);
