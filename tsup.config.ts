@@ -1,6 +1,7 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { readdirSync, readFileSync, rmSync } from "node:fs";
 import { resolve } from "node:path";
-import { defineConfig, type Options } from "tsup";
+import { build, defineConfig, type Options } from "tsup";
 import tsconfig from "./tsconfig.json" with { type: "json" };
 
 const shared: Options = { format: "esm", target: "node20", splitting: true, loader: { ".yaml": "text" } };
@@ -9,17 +10,49 @@ const shared: Options = { format: "esm", target: "node20", splitting: true, load
 const alias = { yaml: "./node_modules/yaml/browser/index.js", "ml-matrix": "./node_modules/ml-matrix/src/index.js" };
 
 /** Has its dependencies inside it, which starts several times faster than resolving them. */
-export const command: Options = {
+const bundled: Options = {
   ...shared,
-  entry: { galvafem: "cli/main.ts", "command/sweep-worker": "node/sweep/worker.ts" },
+  splitting: false,
   noExternal: [/./],
-  // The CommonJS packages in the bundle require Node's own modules.
-  banner: { js: 'import { createRequire as _r } from "node:module"; const require = _r(import.meta.url);' },
   esbuildOptions(options) {
-    options.chunkNames = "command/[name]-[hash]";
     options.minifyWhitespace = true;
     options.alias = alias;
+    options.supported = { "dynamic-import": false };
   },
+};
+
+/** Bundles the command as the function that cli/start.ts calls, and keeps the bytecode of a typical run. */
+async function buildMain(outDir: string): Promise<void> {
+  await build({
+    ...bundled,
+    config: false,
+    silent: true,
+    entry: { "command/main": "cli/main.ts" },
+    outDir,
+    format: "cjs",
+    outExtension: () => ({ js: ".js" }),
+    define: { "import.meta.url": "bundleUrl" },
+    banner: { js: '(function (require, bundleUrl) { "use strict";' },
+    footer: { js: "})" },
+  });
+  const words = [resolve(outDir, "galvafem.js"), "run", "cases/templates/disk.yaml"];
+  rmSync(resolve(outDir, "command/main.bytecode"), { force: true });
+  spawnSync(process.execPath, words, { env: { GALVAFEM_BUILD: "bytecode" } });
+}
+
+export const command: Options = {
+  ...bundled,
+  entry: { galvafem: "cli/start.ts", "command/sweep-worker": "node/sweep/worker.ts" },
+  // The CommonJS packages in the bundle require Node's own modules.
+  banner: { js: 'import { createRequire as _r } from "node:module"; const require = _r(import.meta.url);' },
+  plugins: [
+    {
+      name: "main",
+      buildEnd() {
+        return buildMain(this.options.outDir);
+      },
+    },
+  ],
 };
 
 /** Writes one more file beside the bundles. `contents` is given the paths of their sources. */

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { Command, CommanderError } from "commander";
 import { describeError } from "../api/errors.ts";
 import { InputError, SolveError } from "../base/errors.ts";
@@ -82,8 +81,6 @@ function exitStatus(error: unknown): number {
 }
 
 watchStreams();
-try {
-  await program.parseAsync();
-} catch (error) {
+program.parseAsync().catch((error) => {
   process.exitCode = exitStatus(error);
-}
+});

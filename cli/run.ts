@@ -1,4 +1,5 @@
-import { type Progress, solve } from "../api/index.ts";
+import type { Progress } from "../api/index.ts";
+import { solve } from "../api/solve.ts";
 import { loadCase } from "../node/cases.ts";
 import { summarise } from "../report/summary.ts";
 import { paragraphs } from "../report/table.ts";
