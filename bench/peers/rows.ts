@@ -35,7 +35,16 @@ const spanning = (values: number[]): Exact => ({
 
 /** Where there is no closed form, FEniCSx at a setting that is good to 1e-7. */
 function converged(problem: ProblemName): Exact {
-  const setting = { order: 8, cell: "quadrilateral", sectors: 6, ratio: 0.3, layers: 14, shells: 5, accuracy: 1e-10 };
+  const setting = {
+    order: 8,
+    cell: "quadrilateral",
+    sectors: 6,
+    ratio: 0.3,
+    layers: 14,
+    reach: 64,
+    shells: 6,
+    accuracy: 1e-10,
+  };
   return spanning(PROGRAMS.FEniCSx({ ...PROBLEMS[problem].data, ...setting, runs: 1 }).values);
 }
 
@@ -55,6 +64,17 @@ function meshFile(triangles: number): string {
 }
 
 type Heading = Pick<Row, "name" | "title" | "target">;
+
+/** The fastest of the settings tried: aggressive coarsening, and one sweep each way. */
+const BOOMERAMG = {
+  coarsen_type: "HMIS",
+  interp_type: "ext+i",
+  P_max: 4,
+  agg_nl: 1,
+  no_CF: true,
+  relax_type_down: "SOR/Jacobi",
+  relax_type_up: "backward-SOR/Jacobi",
+};
 
 const PYTHON = { FEniCSx: {}, "scikit-fem": {} };
 const ALL = { ...PYTHON, FreeFEM: {} };
@@ -85,13 +105,11 @@ export function rowsOf(size: number): Row[] {
     const heading = { name: `primary-${power}`, title: `Disk, primary resistance to 1e-${power}`, target };
     return cell(heading, "primary", Number(`1e-${power}`), ALL, () => spanning([0.25]));
   };
-  const poisson = (order: number, boomeramg: Job, pyamg: Job): Row => {
+  const poisson = (order: number): Row => {
     const title = `Poisson, ${count} unknowns of order ${order}`;
     const heading = { name: `poisson-${order}`, title, target: "1×, in half the memory" };
-    return onMesh(heading, "poisson", order, { FEniCSx: { boomeramg }, "scikit-fem": { pyamg } });
+    return onMesh(heading, "poisson", order, { FEniCSx: { boomeramg: BOOMERAMG }, "scikit-fem": {} });
   };
-  const boomeramg = { coarsen_type: "HMIS", interp_type: "ext+i", P_max: 4, no_CF: true };
-  const sweeps = { relax_type_down: "SOR/Jacobi", relax_type_up: "backward-SOR/Jacobi" };
   const each = { study: "frequencies" };
   return [
     primary(6, "3× warm, 1× as a process"),
@@ -130,8 +148,8 @@ export function rowsOf(size: number): Row[] {
       1e-4,
       PYTHON,
     ),
-    poisson(1, { ...boomeramg, ...sweeps }, {}),
-    poisson(2, { ...boomeramg, ...sweeps }, {}),
+    poisson(1),
+    poisson(2),
     onMesh({ name: "cholesky", title: "Cholesky of the first, ordering included", target: "0.83×" }, "cholesky", 1, {
       "scikit-fem": {},
     }),

@@ -32,16 +32,16 @@ def fan(points, corner, chain, ratio, layers):
     return cells + [(corner, *chain[k : k + 3]) for k in range(0, len(chain) - 1, 2)]
 
 
-def disk(sectors, ratio, layers, shells, **_):
-    """Layers toward the rim, and shells out to where the field is that of a point source."""
+def disk(sectors, ratio, layers, reach, shells, **_):
+    """Layers toward the rim, and shells out to `reach`, where the field is that of a point source."""
     on_axis = max(1, round(0.27 * sectors))
     angles = np.linspace(0, np.pi / 2, sectors - on_axis + 1)
     points = [complex(2 * round(np.cos(t), 15), 1.2 * np.sin(t)) for t in angles]
     arc = list(range(len(points)))
     points += [1.2j * k / on_axis for k in reversed(range(on_axis))] + [1 + 0j]
     cells = fan(points, sectors + 1, list(range(sectors + 1)), ratio, layers)
-    for k in range(shells):
-        outer = scaled(points, arc, 0, ratio ** -(0.6 + 0.3 * k))
+    for _ in range(shells):
+        outer = scaled(points, arc, 0, reach ** (1 / shells))
         cells += strip(arc, outer)
         arc = outer
     return points, cells

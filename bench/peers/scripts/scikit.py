@@ -47,7 +47,7 @@ def assemble(job):
 
 
 def poisson_system(mesh, job):
-    basis = skfem.Basis(mesh, element_of(job), intorder=job["order"], disable_doflocs=True)
+    basis = skfem.Basis(mesh, element_of(job), intorder=job["order"])
     free = basis.complement_dofs(basis.get_dofs())
     load = skfem.LinearForm(lambda v, _: v).assemble(basis)
     return skfem.BilinearForm(energy).assemble(basis)[free][:, free], load[free]
@@ -68,7 +68,7 @@ def poisson(stem, job):
         matrix, load = poisson_system(mesh, job)
         sweeps = {f"{when}smoother": ("gauss_seidel", {"sweep": way}) for when, way in (("pre", "forward"), ("post", "backward"))}
         strength = ("classical", {"theta": 0.25, "norm": "min"})
-        cycle = pyamg.ruge_stuben_solver(matrix, strength, **job["pyamg"], **sweeps).aspreconditioner()
+        cycle = pyamg.ruge_stuben_solver(matrix, strength, CF=("RS", {"second_pass": job["order"] > 1}), **sweeps).aspreconditioner()
         goal = job["accuracy"] * np.sqrt(load @ (cycle @ load))
         return [load @ pyamg.krylov.cg(matrix, load, tol=goal, criteria="rMr", M=cycle)[0]], len(load)
 

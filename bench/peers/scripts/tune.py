@@ -35,31 +35,37 @@ def seconds(setting):
     return min(times)
 
 
+# Each makes a setting cheaper, or is None at its limit.
+MOVES = {
+    "layers": lambda s: {"layers": s["layers"] - 1} if s["layers"] > 0 else None,
+    "reach": lambda s: {"shells": s["shells"] - 1, "reach": round(s["reach"] ** (1 - 1 / s["shells"]), 1)} if s["shells"] > 1 else None,
+    "shells": lambda s: {"shells": s["shells"] - 1} if s["shells"] > 1 else None,
+    "accuracy": lambda s: {"accuracy": float(f"{3 * s['accuracy']:.0e}")} if s["accuracy"] < 0.02 else None,
+}
+
+
 def trimmed(setting):
     """Gives up layers, shells and accuracy for as long as the tolerance is met."""
-    moves = {"layers": lambda n: n - 1, "shells": lambda n: n - 1, "accuracy": lambda e: 3 * e}
-    for name, move in moves.items():
-        while name in setting and setting[name] > 0 and move(setting[name]) < (0.1 if name == "accuracy" else 99):
-            trial = {**setting, name: move(setting[name])}
-            if not passes(trial):
-                break
-            setting = trial
+    for name, move in MOVES.items():
+        while name in setting and move(setting) and passes({**setting, **move(setting)}):
+            setting = {**setting, **move(setting)}
     return setting
 
 
 def candidates(order, cell):
     """For each ratio of layers, the fewest sectors that can meet the tolerance."""
-    for ratio in (0.15, 0.22, 0.3, 0.4, 0.5, 0.62, 0.72, 0.8):
+    for ratio in (0.15, 0.22, 0.3, 0.4, 0.5, 0.62, 0.72):
         setting = {"order": order, "cell": cell, "ratio": ratio, "layers": int(np.log(tolerance) / np.log(ratio)) + 1}
         if job["study"] in ("tafel", "again", "transient"):
             setting["accuracy"] = tolerance / 10
-        shells = next(n for n in range(1, 20) if ratio ** (n * (0.45 + 0.15 * n)) < tolerance**0.25)
-        counts = [n for n in (3, 4, 6, 8, 12, 16, 22) if 4 * ratio < n <= 4 + 30 * ratio**2 and (n > 3 or cell == "triangle")]
-        around = [{"sectors": n, "shells": shells} for n in counts] if job["shape"] == "disk" else [{}]
+        reach = round(tolerance**-0.22, 1)
+        shells = int(np.log(reach) / (2.5 * tolerance ** (0.5 / order))) + 1
+        counts = [n for n in (3, 4, 6, 8, 12, 16) if n <= 5 + 30 * ratio**2 and (n > 3 or cell == "triangle")]
+        around = [{"sectors": n, "reach": reach, "shells": shells} for n in counts] if job["shape"] == "disk" else [{}]
         yield from itertools.islice(filter(passes, ({**setting, **each} for each in around)), 1)
 
 
-orders = (3, 4, 5, 6) if tolerance > 1e-7 else (5, 6, 8)
+orders = (3, 4, 5) if tolerance > 5e-6 else (4, 5, 6) if tolerance > 5e-8 else (5, 6, 8)
 kinds = [(4, "triangle")] if sys.argv[1] == "scikit" else itertools.product(orders, ("triangle", "quadrilateral"))
 found = [trimmed(setting) for kind in kinds for setting in itertools.islice(candidates(*kind), 2)]
 print(json.dumps(min(found, key=seconds)))
