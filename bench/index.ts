@@ -13,6 +13,7 @@ const BENCHMARKS = [
   "estimates",
   "figures",
   "pore",
+  "voltammetry",
   "plates",
   "strip-line",
   "cholesky",
@@ -26,6 +27,8 @@ const BENCHMARKS = [
   "fit",
   "sweep",
   "workbench",
+  "limits",
+  "scaling",
 ];
 
 const names = process.argv.slice(2);

@@ -19,6 +19,8 @@ export interface SteadyOptions {
   readonly starts: readonly (() => Float64Array)[];
   /** The same equations with storage, to be marched to rest should Newton's method fail. */
   readonly relaxed?: () => Assembly;
+  /** A path to the equations from gentler ones: `set` goes from 1 down to 0, in about so many stages. */
+  readonly easing?: { readonly stages: number; set(ease: number): void };
   readonly t?: number;
 }
 
@@ -28,7 +30,10 @@ const CLEAN = 1e-13;
 /** A march that moves by this many scales in one step, once under way, is running away from any steady state. */
 const RUNAWAY = 1e4;
 
-function solveAtRest(system: System, x: Float64Array, t: number): LinearSolver | null {
+/** Newton steps granted to a start that should be close, when there is another way. */
+const PATIENCE = 25;
+
+function solveAtRest(system: System, x: Float64Array, t: number, iterations?: number): LinearSolver | null {
   return newton(
     {
       weights: system.weights,
@@ -36,7 +41,36 @@ function solveAtRest(system: System, x: Float64Array, t: number): LinearSolver |
       factorise: (at) => system.factorise(at, t, 0),
     },
     x,
+    iterations,
   );
+}
+
+/** Continuation: each stage starts from the one before, and is shortened if that is too far. */
+function harden(
+  system: System,
+  x: Float64Array,
+  t: number,
+  easing: Required<SteadyOptions>["easing"],
+): LinearSolver | null {
+  try {
+    easing.set(1);
+    let solver = solveAtRest(system, x, t);
+    let stride = 1 / easing.stages;
+    for (let ease = 1, failures = 0; solver && ease > 0; ) {
+      const next = ease > 1.2 * stride ? ease - stride : 0;
+      const trial = x.slice();
+      easing.set(next);
+      const found = solveAtRest(system, trial, t, PATIENCE);
+      if (found) {
+        x.set(trial);
+        [solver, ease] = [found, next];
+      } else if (++failures > 3) return null;
+      else stride /= 2;
+    }
+    return solver;
+  } finally {
+    easing.set(0);
+  }
 }
 
 /** Pseudo-transient continuation. It passes the folds of a passivating law, where Newton's path turns back. */
@@ -119,7 +153,7 @@ function polish(assembly: Assembly, solver: LinearSolver, x: Float64Array, t: nu
   return { x, solver, correction, noise };
 }
 
-function solveReduced(assembly: Assembly, { starts, relaxed, t = 0 }: SteadyOptions): SteadyState {
+function solveReduced(assembly: Assembly, { starts, relaxed, easing, t = 0 }: SteadyOptions): SteadyState {
   const finish = (system: Reduction, x: Float64Array, solver: LinearSolver): SteadyState =>
     polish(assembly, system.complete(solver), system.extend(x), t);
   const system = reduce(assembly);
@@ -134,7 +168,8 @@ function solveReduced(assembly: Assembly, { starts, relaxed, t = 0 }: SteadyOpti
   }
   for (const start of starts) {
     const x = system.restrict(start());
-    const solver = solveAtRest(system, x, t);
+    const isCold = start === starts[starts.length - 1];
+    const solver = easing && isCold ? harden(system, x, t, easing) : solveAtRest(system, x, t, easing && PATIENCE);
     if (solver) return finish(system, x, solver);
   }
   const slow = relaxed?.();

@@ -45,7 +45,7 @@ function stehfest(k: number, half: number): number {
   return (-1) ** (k + half) * sum;
 }
 
-/** I/(nFDc) for a unit length of a band of half width a, at τ = Dt/a² of 0.5 or more. Good to 3e-6. */
+/** I/(nFDc) for a unit length of a band of half width a, at τ = Dt/a². Good to 1e-6 from τ = 1 on. */
 export function bandCurrent(tau: number, points = 24, half = 7): number {
   let sum = 0;
   for (let k = 1; k <= 2 * half; k++)

@@ -1,3 +1,4 @@
+import channel from "./channel.yaml";
 import disk from "./disk.yaml";
 import galvanicCouple from "./galvanic-couple.yaml";
 import hullCell from "./hull-cell.yaml";
@@ -12,9 +13,12 @@ import pore from "./pore.yaml";
 import poreModels from "./pore-models.yaml";
 import porousElectrode from "./porous-electrode.yaml";
 import resistiveFoil from "./resistive-foil.yaml";
+import ringDisk from "./ring-disk.yaml";
 import stripLine from "./strip-line.yaml";
 import stripLinePulse from "./strip-line-pulse.yaml";
 import threeElectrode from "./three-electrode.yaml";
+import trenchPlating from "./trench-plating.yaml";
+import voltammogram from "./voltammogram.yaml";
 
 export interface Template {
   readonly name: string;
@@ -41,6 +45,10 @@ export const TEMPLATES: readonly Template[] = [
   { name: "pore-models", about: "that pore beside its one-dimensional models", text: poreModels },
   { name: "micropore", about: "the tiny drop in concentration along a micropore", text: micropore },
   { name: "microdisk", about: "diffusion to a microdisk after a step", text: microdisk },
+  { name: "voltammogram", about: "a cyclic voltammogram at a disk of any size", text: voltammogram },
+  { name: "ring-disk", about: "collection at a rotating ring–disk electrode", text: ringDisk },
+  { name: "channel", about: "a band electrode in a flow channel", text: channel },
+  { name: "trench-plating", about: "copper plating into a trench, with diffusion and migration", text: trenchPlating },
   { name: "plates", about: "the discharge of a pair of lead-acid grids", text: plates },
   { name: "plate-sheets", about: "battery plates of any outline, with lugs to move", text: plateSheets },
   { name: "strip-line", about: "the impedance of a long, flat cell up to 100 MHz", text: stripLine },

@@ -29,6 +29,8 @@ const SIDE_TAIL = 0.05;
 const ROUGH_SAFETY = 2;
 /** The decay of a leaf whose data are rough, which only dividing it can cure. */
 export const ROUGH = 0.9;
+/** What dies away exponentially is not smooth at infinity, however it looks at the points of a leaf there. */
+const FAR_DECAY = 0.4;
 const SLOWEST_DECAY = 0.85;
 /** Sharper corners than this are as good as smooth. */
 const MOST_EXPONENT = 4;
@@ -73,7 +75,8 @@ class LeafErrors {
     // Pairs of degrees, because symmetry may empty every other one.
     const squared = order < 3 ? energy[0] / energy[1] : (energy[0] + energy[1]) / (energy[1] + energy[2]);
     const seen = Math.min(SLOWEST_DECAY, Math.sqrt(squared) || 0);
-    const decay = Math.max(Math.min(0.3, Math.max(0.05, LEAST_DECAY / (order * order))), seen);
+    const fades = norms[NORM_SIZE * leaf + 4] > 0 && space.leaves.vertices[3 * leaf] < space.leaves.roots.arcs.length;
+    const decay = Math.max(Math.min(0.3, Math.max(0.05, LEAST_DECAY / (order * order))), seen, fades ? FAR_DECAY : 0);
     this.decay = decay;
     const top = order < 3 ? energy[0] : Math.max(energy[0], seen * seen * energy[1]);
     let tail = (decay * decay) / (1 - decay * decay) + SIDE_TAIL * this.lowSides[leaf];

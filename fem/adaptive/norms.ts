@@ -70,12 +70,14 @@ export class Norms {
   private ofField(field: Field, stiffness: Float64Array, { primal, state, rate = 0 }: Sample): Float64Array {
     const { frames, space } = this;
     const norms = new Float64Array(NORM_SIZE * space.leaves.count);
+    const reacting = new Float64Array(space.leaves.count);
     for (const { form, leaves, patches, evaluator } of this.forms) {
       const own = form.of.flatMap((operand, k): [number, Operand][] =>
         unknownOf(operand) === field ? [[k, operand]] : [],
       );
       const factor = form.timeOrder ? rate ** form.timeOrder : 1;
       if (own.length === 0 || factor === 0) continue;
+      const isReaction = !form.linear && !form.timeOrder && form.of.every(({ kind }) => kind !== "derivative");
       leaves.forEach((leaf, k) => {
         evaluator.evaluate(patches[k], state ?? primal[0], 0);
         // An error just beyond the order p is smaller than its gradient by about this factor.
@@ -87,16 +89,26 @@ export class Norms {
         };
         for (const [i, test] of own) {
           for (const [j, trial] of own) {
-            const entry = factor * Math.abs(evaluator.jacobianAt(i, j));
-            if (test.kind === "derivative" && trial.kind === "derivative") stiffness[leaf] += entry;
+            const signed = factor * evaluator.jacobianAt(i, j);
+            const entry = Math.abs(signed);
+            // A form may take back part of a plain diffusion term, which it does once along each axis.
+            if (test.kind === "derivative" && trial.kind === "derivative")
+              stiffness[leaf] += i === j && signed < 0 ? signed / 2 : entry;
+            else if (isReaction) reacting[leaf] += entry * wavelength ** 2;
             else norms[NORM_SIZE * leaf + 4] += entry * reach(test) * reach(trial);
           }
         }
       });
     }
     for (let leaf = 0; leaf < stiffness.length; leaf++) {
-      const root = Math.sqrt(stiffness[leaf]);
-      for (let k = 0; k < 4; k++) norms[NORM_SIZE * leaf + k] = root * frames[FRAME_SIZE * leaf + 2 + k];
+      const root = Math.sqrt(Math.abs(stiffness[leaf]));
+      let diffusing = 0;
+      for (let k = 0; k < 4; k++) {
+        norms[NORM_SIZE * leaf + k] = root * frames[FRAME_SIZE * leaf + 2 + k];
+        diffusing += norms[NORM_SIZE * leaf + k] ** 2;
+      }
+      // At a front between two reactants, a faster reaction adds nothing to the error: diffusion decides.
+      norms[NORM_SIZE * leaf + 4] += diffusing > 0 ? Math.min(reacting[leaf], diffusing) : reacting[leaf];
     }
     return norms;
   }

@@ -184,9 +184,7 @@ function withLimit(equations: CellEquations, reading: Reading): Reading {
     bind(on, abrupt) {
       const measure = bind(on, abrupt);
       if (!abrupt) return measure;
-      return (x, t, gradient, rate) =>
-        nernstianLimit(equations, terminal, kind === "potential" ? kind : "current", t) ??
-        measure(x, t, gradient, rate);
+      return (x, t, gradient, rate) => nernstianLimit(equations, terminal, reading, t) ?? measure(x, t, gradient, rate);
     },
   };
 }

@@ -11,6 +11,7 @@ import {
   weakForm,
 } from "../../forms/terms.ts";
 import type { Cell, Electrode } from "../model.ts";
+import { ionicCurrent } from "../transport/migration.ts";
 import { type Conduction, noMatrix } from "./conduction.ts";
 import { type Conditions, Exchange } from "./exchange.ts";
 import type { Face } from "./junction.ts";
@@ -38,7 +39,7 @@ export class Terminal implements Face {
     cell: Cell,
     readonly electrode: Electrode,
     private readonly conduction: Conduction,
-    conditions: Conditions,
+    private readonly conditions: Conditions,
   ) {
     const solution = electrode.contact ? conduction.matrix : conduction.solution;
     if (!solution) throw noMatrix(electrode.name);
@@ -96,6 +97,9 @@ export class Terminal implements Face {
     }
     if (exchange && (!byGradient || solution.kind === "scalar")) return exchange.current(over, sign);
     if (solution.kind === "scalar") throw new RangeError("An ideal electrode needs a field.");
+    const { solutes, temperature } = this.conditions;
+    if (solutes && solutes.balancing >= 0)
+      return ionicCurrent(solutes, solution, thermalVoltage(temperature), over, sign);
     return this.conduction.normalCurrent(solution, over, sign);
   }
 

@@ -99,8 +99,12 @@ export class TransportEquations {
     const reacting = [...cell.electrodes, ...(cell.interfaces ?? [])].filter(({ reactions }) =>
       reactions.some(({ produces }) => produces),
     );
+    // Beyond a front, the flux of a spent reactant is only as good as its own reaction layer is resolved.
+    const hasFront = !flow && conversions.some(({ rate }) => !rate.linear);
     const changing = boundaries.filter(({ concentration, flux }) =>
-      species.some(({ bulk }, k) => flux[k] || (concentration[k] ?? bulk) !== bulk),
+      species.some(
+        ({ bulk }, k) => flux[k] || (concentration[k] !== undefined && (hasFront || concentration[k] !== bulk)),
+      ),
     );
     this.surfaces = new Map([...reacting, ...boundaries].map(({ name }) => [name, new Surface(cell, name)]));
     checkFluxes(cell, model, solutes, this.surfaces);

@@ -1,10 +1,11 @@
 import { type Layer, valueAt } from "../../forms/terms.ts";
+import { rootsOf } from "../../mesh/refined/roots.ts";
 import { thermalVoltage } from "../cell/kinetics.ts";
 import type { Surface } from "../cell/surface.ts";
 import type { Cell } from "../model.ts";
 import { asWaveform, switchTimes } from "../waveform.ts";
 import type { Velocity } from "./flow.ts";
-import type { Transport } from "./model.ts";
+import type { Conversion, Transport } from "./model.ts";
 import { reactionsOf, type Solutes } from "./solutes.ts";
 
 /** The shortest time that a study looks at. */
@@ -29,7 +30,7 @@ function shortestTime({ study, electrodes, temperature }: Cell): number {
 }
 
 /** The fastest first-order rate that the reactions in solution could reach. */
-function fastestConversion({ conversions }: Transport, solutes: Solutes, [x, y]: Surface["point"]): number {
+function fastestConversion(conversions: readonly Conversion[], solutes: Solutes, [x, y]: Surface["point"]): number {
   solutes.concentrations.set(solutes.scales);
   const rates = conversions.map(({ rate }) => {
     solutes.evaluate(rate, 0, x, y);
@@ -37,6 +38,19 @@ function fastestConversion({ conversions }: Transport, solutes: Solutes, [x, y]:
   });
   solutes.reset();
   return Math.max(0, ...rates);
+}
+
+/** The rate of the fastest nonlinear reaction, against diffusion across the cell; at least 1. */
+export function damkohlerOf({ mesh }: Cell, { conversions, species }: Transport, solutes: Solutes): number {
+  const point = [mesh.points[0], mesh.points[1]] as const;
+  const rate = fastestConversion(
+    conversions.filter(({ rate }) => !rate.linear),
+    solutes,
+    point,
+  );
+  if (rate === 0) return 1;
+  const slowest = Math.min(...species.map(({ diffusivity }) => valueAt(diffusivity, ...point)));
+  return Math.max(1, (rate * rootsOf(mesh).size ** 2) / slowest);
 }
 
 /** The distance from a surface at which the flow carries a species along it as fast as it diffuses away (Lévêque). */
@@ -71,15 +85,17 @@ export function layerAt(
   const [slow, fast] = [Math.min(...diffusivities), Math.max(...diffusivities)];
   const swept = (diffusivity: number): number =>
     velocity ? sweptThickness(velocity, surface, diffusivity) : Number.POSITIVE_INFINITY;
-  const time = Math.min(shortestTime(cell), 1 / fastestConversion(transport, solutes, surface.point));
+  const time = Math.min(shortestTime(cell), 1 / fastestConversion(transport.conversions, solutes, surface.point));
   const thickness = Math.min(1.5 * Math.sqrt(slow * time), 0.7 * swept(slow));
   const grown = Number.isFinite(swept(fast)) ? 3 * swept(fast) : 4 * Math.sqrt(fast * longestTime(cell));
-  return { thickness, reach: Math.max(grown, 4 * thickness) };
+  // Two reactants that come from opposite sides meet in a front, at any distance.
+  const hasFront = !velocity && transport.conversions.some(({ rate }) => !rate.linear);
+  return { thickness, reach: hasFront ? Number.POSITIVE_INFINITY : Math.max(grown, 4 * thickness) };
 }
 
 /** Below this share of inert ions, a solution loses most of its conductivity where its reactant runs out. */
 const SUPPORTED = 0.02;
-/** Such a layer is laid down to this part of the diffusion layer. */
+/** Such a layer is laid down to this part of the diffusion layer, or further for a tight tolerance. */
 const DEPLETED = 2e-3;
 
 /** In a nearly pure salt the potential goes as ln c, which is steep within the diffusion layer as the limit nears. */
@@ -92,5 +108,5 @@ export function depletedLayer(cell: Cell, { species, balancing }: Solutes, surfa
   const isReservoir = cell.electrodes.every(({ name, reactions }) => name !== surface.name || reactions.length === 0);
   if (isReservoir || Math.min(...inert) > SUPPORTED * Math.max(...inert)) return [];
   const reach = Math.min(outer, surface.clearance);
-  return [{ edges: surface.name, thickness: DEPLETED * reach, reach, growth: 3.5 }];
+  return [{ edges: surface.name, thickness: Math.min(DEPLETED, 20 * cell.tolerance) * reach, reach, growth: 3.5 }];
 }

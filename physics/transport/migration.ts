@@ -1,4 +1,13 @@
-import { derivative, type Field, valueAt, type WeakForm, weakForm } from "../../forms/terms.ts";
+import { type Integral, integral } from "../../forms/quantities.ts";
+import {
+  derivative,
+  type Field,
+  type Operand,
+  type Support,
+  valueAt,
+  type WeakForm,
+  weakForm,
+} from "../../forms/terms.ts";
 import { FARADAY, GAS_CONSTANT } from "../constants.ts";
 import type { Property } from "../model.ts";
 import type { Species } from "./model.ts";
@@ -12,17 +21,57 @@ export function bulkConductivity(species: readonly Species[], temperature: numbe
   return species.every(({ diffusivity }) => typeof diffusivity === "number") ? at(0, 0) : at;
 }
 
+/** ∇φ, then each field and its gradient. */
+function operandsOf({ fields }: Solutes, potential: Field): Operand[] {
+  const gradient = (of: Field): Operand[] => [derivative(of, "x"), derivative(of, "y")];
+  return [...gradient(potential), ...fields.flatMap((each) => [each, ...gradient(each)])];
+}
+
+/** The current that the ions carry in across an edge, times `sign`. Part of it is diffusion, which ∇φ does not show. */
+export function ionicCurrent(
+  solutes: Solutes,
+  potential: Field,
+  thermal: number,
+  over: Support,
+  sign: number,
+): Integral {
+  const { solved, species, balancing, concentrations, slopes } = solutes;
+  return integral({
+    over,
+    of: operandsOf(solutes, potential),
+    integrand(at, gradient) {
+      const { x, y, nx, ny, value } = at;
+      solutes.load(at, 2, 3);
+      const carries = (k: number): number => sign * FARADAY * valueAt(species[k].diffusivity, x, y);
+      let conductivity = 0;
+      species.forEach(({ charge }, k) => {
+        slopes[k] = (charge * charge * carries(k)) / thermal;
+        conductivity += slopes[k] * concentrations[k];
+      });
+      gradient[0] = conductivity * nx;
+      gradient[1] = conductivity * ny;
+      const field = nx * value[0] + ny * value[1];
+      let total = conductivity * field;
+      solved.forEach((k, f) => {
+        const separates = species[k].charge * (carries(k) - carries(balancing));
+        gradient.set([solutes.slopeBy(f) * field, separates * nx, separates * ny], 2 + 3 * f);
+        total += separates * (nx * value[3 + 3 * f] + ny * value[4 + 3 * f]);
+      });
+      return total;
+    },
+  });
+}
+
 /**
  * Nernst–Planck with electroneutrality, less the bulk's own conduction and plain diffusion, which are linear. Each ion
- * drifts by −zDc∇φ F/RT, and the current is F Σ z N. The operands are ∇φ, then each field and its gradient.
+ * drifts by −zDc∇φ F/RT, and the current is F Σ z N.
  *
  * Where the salt runs out, an undershoot would make the conductivity negative. So c drifts as |c|, rounded off
  * below the part `trace` of its bulk.
  */
 export function migration(solutes: Solutes, potential: Field, thermal: number, trace: number): WeakForm {
   const { fields, solved, species, balancing, concentrations } = solutes;
-  const withGradient = (of: Field) => [derivative(of, "x"), derivative(of, "y")];
-  const of = [...withGradient(potential), ...fields.flatMap((each) => [each, ...withGradient(each)])];
+  const of = operandsOf(solutes, potential);
   const n = of.length;
   const other = species[balancing];
   const drifting = new Float64Array(species.length);
@@ -33,11 +82,12 @@ export function migration(solutes: Solutes, potential: Field, thermal: number, t
     integrand(at, residual, jacobian) {
       const { x, y, value } = at;
       solutes.load(at, 2, 3);
+      const least = solutes.ease === 0 ? trace : trace ** (1 - solutes.ease);
       let gained = 0;
       for (let k = 0; k < species.length; k++) {
         const { charge, bulk, diffusivity } = species[k];
         const c = concentrations[k];
-        const root = Math.sqrt(c * c + (trace * bulk) ** 2);
+        const root = Math.sqrt(c * c + (least * bulk) ** 2);
         drifting[k] = bulk > 0 ? root : c;
         slopes[k] = bulk > 0 ? c / root : 1;
         gained += (FARADAY * charge * charge * valueAt(diffusivity, x, y) * (drifting[k] - bulk)) / thermal;

@@ -2,6 +2,7 @@ import type { Discretisation } from "../../forms/discretisation.ts";
 import { valueAt } from "../../forms/terms.ts";
 import type { CellEquations } from "../cell/equations.ts";
 import { thermalVoltage } from "../cell/kinetics.ts";
+import type { Reading } from "../cell/readings.ts";
 import type { Terminal } from "../cell/terminal.ts";
 import type { Electrode } from "../model.ts";
 import { asWaveform, pieceAt, waveformAt } from "../waveform.ts";
@@ -63,12 +64,12 @@ export function starvationTest(
 
 /**
  * What a Nernstian couple with no resistance in its way does at a switch. Under a potential that jumps, its current
- * is infinite; under a current with one species absent, its potential is. A sweep from far off the wave starts at zero.
+ * is infinite; under a current with one species absent, its potential is. A sweep from far off the wave only charges.
  */
 export function nernstianLimit(
   equations: CellEquations,
   { electrode, exchange, surface }: Terminal,
-  kind: "current" | "potential",
+  { kind, path }: Reading,
   t: number,
 ): number | undefined {
   const { transport, cell, startsAtRest } = equations;
@@ -96,5 +97,12 @@ export function nernstianLimit(
     const f = (value - valueAt(equilibrium, ...surface.point)) / thermalVoltage(cell.temperature);
     return Math.abs(nernstExcess(rate, f, solutes.concentrations)) > 1e-3 * solutes.scales[rate.oxidized];
   });
-  return isOff ? Number.NaN : 0;
+  if (isOff) return Number.NaN;
+  if (kind === "partial" || kind === "growth" || capacitance?.alpha !== 1) return 0;
+  const point = kind === "density" && equations.wiring.probe(path[1]);
+  const slope = waveform.kind === "pieces" ? waveform.pieces[0].slope : (waveform.at(1e-9) - value) / 1e-9;
+  const charging =
+    slope *
+    (point ? valueAt(capacitance.value, ...point) : surface.integrate((x, y) => valueAt(capacitance.value, x, y)));
+  return kind === "anodic" ? Math.max(0, charging) : charging;
 }

@@ -55,6 +55,8 @@ export class Solutes {
   pace = 1;
   /** The next switch. The step that ends on it must read a flux that jumps there as it was before. */
   until: number | undefined;
+  /** From 0, for the true equations, to 1, for gentle ones that lead Newton's method there. */
+  ease = 0;
   private readonly values: Float64Array;
   private readonly traces = new Map<Dependence, number>();
   /** How much of each field the balancing ion holds. */

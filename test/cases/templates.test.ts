@@ -9,7 +9,7 @@ test.each(TEMPLATES.map(({ name, text }) => [name, text]))("%s runs with each co
   for (const command of commands) {
     const set = Object.fromEntries([...command.matchAll(/--set (\w+)=(\S+)/g)].map((match) => match.slice(1)));
     const result = solve(parseCase(text), { set });
-    expect(result.errorEstimate).toBeLessThanOrEqual(1e-4);
+    expect(result.errorEstimate).toBeLessThanOrEqual(Number(/^tolerance: (\S+)/m.exec(text)?.[1] ?? 1e-4));
     expect(result.warnings).toEqual([]);
     expect(summarise(result)).not.toMatch(/NaN|undefined|Infinity/);
   }

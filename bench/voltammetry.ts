@@ -1,0 +1,24 @@
+/**
+ * Times voltammograms, flow and migration, warm. It measures the built package.
+ *
+ *   npm run bench -- voltammetry
+ *   npx tsx bench/voltammetry.ts [FOLDER]   with a build that is already in dist/ or FOLDER
+ */
+import { timeCase } from "./time-case.ts";
+
+const cycle = {
+  tolerance: 1e-3,
+  "electrodes.disk.potential": { cycle: { start: 0.3, vertices: [-0.3], rate: 0.1 } },
+  study: { type: "transient", times: { from: 0, to: 12, count: 241 } },
+};
+
+console.table({
+  "microdisk voltammogram, Nernstian, to 1e-3": timeCase("microdisk-wave/case.yaml", cycle, 3),
+  "the same with k0 and a double layer": timeCase("templates/voltammogram.yaml", {}, 3),
+  "planar voltammogram, to 1e-4": timeCase("randles-sevcik/case.yaml", {}, 3),
+  "a point of a microdisk's steady wave": timeCase("microdisk-wave/case.yaml", {}, 11),
+  "channel electrode, to 1e-3": timeCase("templates/channel.yaml", {}, 3),
+  "trench with migration, to 1e-3": timeCase("templates/trench-plating.yaml", {}, 3),
+  "rotating ring–disk, to 1e-3": timeCase("templates/ring-disk.yaml", {}, 1),
+});
+console.log("Aim: 500 ms and 200 MB for the first.");

@@ -1,0 +1,48 @@
+import { expect, test } from "vitest";
+import { transitionTime } from "../../../cases/cottrell/exact.ts";
+import { couple, D, DISK_LIMIT, disk, during, off, redox, run, SLAB_LIMIT, slab, stirred, working } from "./cells.ts";
+
+test("a steady current is refused just above the limit, and solved just below", () => {
+  const kinetics = redox({ k0: 1e-5 });
+  const at = (share) => run(disk, couple(), working({ current: -share * DISK_LIMIT, kinetics }));
+  expect(() => at(1.001)).toThrow(/limiting current is -3.859 nA, set by the supply of "O"/);
+  expect(at(0.999).electrodes.working.concentration.O).toBeGreaterThan(0);
+});
+
+test("the limit is zero for a species that is absent", () => {
+  expect(() => run(slab(), couple(), stirred(), working({ current: 1e-6 }))).toThrow(/limiting current is 0 A.*"R"/);
+});
+
+test.each([
+  ["with", { materials: { layer: { conductivity: 1 } } }],
+  ["without", {}],
+])("the limit is found when every current is imposed, %s an ohmic drop", (_, materials) => {
+  const at = (share) => {
+    const current = share * SLAB_LIMIT;
+    return run(slab(), couple(3), materials, working({ current: -current }, { far: { current, kinetics: redox() } }));
+  };
+  expect(at(1.5).electrodes.working.concentration.O).toBeCloseTo(0.25, 4);
+  expect(() => at(2.5)).toThrow(/"working".*limiting current is -193 µA/);
+});
+
+test("a large ohmic drop is not mistaken for a limit", () => {
+  const materials = { bath: { conductivity: 1e-7 } };
+  const { potential } = run(disk, couple(), { materials }, working({ current: -DISK_LIMIT / 2 })).electrodes.working;
+  expect(off(potential, -DISK_LIMIT / 2 / 4e-12)).toBeLessThan(1e-4);
+});
+
+test("a transient stops at the transition time and keeps what came before", () => {
+  const result = run(slab(1e-3), couple(), { tolerance: 1e-3 }, working({ currentDensity: -2 }), during(3, 7));
+  expect(off(result.stopped.time, transitionTime({ bulk: 1, oxidized: D, reduced: D }, 2))).toBeLessThan(2e-3);
+  expect(result.times).toEqual([0, 0.5, 1, 1.5]);
+  expect(result.electrodes.working.potential).toHaveLength(4);
+});
+
+test.each([
+  [working({ potential: 0, kinetics: redox({ reduced: "Q" }) }), /no species "Q"/],
+  [working({ potential: 0, kinetics: redox({ alphaC: 1.2 }) }), /between 0 and/],
+  [{ reactions: [{ reactants: ["R", "O"], forward: "1 1/s" }] }, /forward|unit|dimension/],
+  [{ reactions: [{ reactants: ["O"], forward: 1 }] }, /runs at .* in the bulk/],
+])("a slip in the chemistry is named: %#", (slip, message) => {
+  expect(() => run(disk, couple(), working({ potential: 0 }), slip)).toThrow(message);
+});
