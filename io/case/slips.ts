@@ -18,6 +18,17 @@ interface Slip {
   readonly offset: number;
 }
 
+/** Finds a line in another language, which the parser may stumble over only much later. */
+export function findForeignLine(text: string): Slip | undefined {
+  const found = /^[ \t]{0,200}(```|\/\/|\/\*)/m.exec(text);
+  if (!found) return undefined;
+  const message =
+    found[1] === "```"
+      ? "This line is a Markdown fence, copied along with the case. Take out the fences."
+      : "A comment starts with # in YAML, and JSON has none. Use #, or take this line out.";
+  return { message, offset: found.index };
+}
+
 function endOf(node: ParsedNode | null): number {
   return node?.range[1] ?? -1;
 }

@@ -13,14 +13,19 @@ import {
 import { type CasePath, InputError, type Place } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { quote } from "../suggest.ts";
+import { NotPlain, PlainText } from "./plain.ts";
 import { isMap as isPlainMap } from "./schema.ts";
-import { explainSyntax, findSlip } from "./slips.ts";
+import { explainSyntax, findForeignLine, findSlip } from "./slips.ts";
+
+/** From this many characters on, the full parser's time and memory would be felt. */
+const LONG = 2 ** 15;
 
 /** A YAML or JSON text as plain values, with the way back from a path to a place in it. */
 export class Source {
   readonly value: unknown;
   private readonly text: string;
   private readonly file: string | undefined;
+  private readonly plain: PlainText | undefined;
   private readonly root: ParsedNode | null;
   private readonly anchors = new Map<string, ParsedNode>();
   private readonly targets = new Map<ParsedNode, ParsedNode>();
@@ -34,18 +39,24 @@ export class Source {
       .replace(/^\uFEFF/, "")
       .replace(/\r\n?/g, "\n")
       .replace(/^[ \u00A0-]+|:\u00A0/gm, (run) => run.replaceAll("\u00A0", " "));
-    this.root = this.compose();
-    this.value = this.convert(this.root, []);
+    this.plain = this.text.length >= LONG ? this.readPlain() : undefined;
+    this.root = this.plain ? null : this.compose();
+    this.value = this.plain ? this.plain.value : this.convert(this.root, []);
   }
 
   /** Where a value is written: at its key if that is asked for or it has parts, and at its parent if it is absent. */
   locate(path: CasePath, atKey = false): Place {
+    if (this.plain) {
+      const { start, key = start, spelling } = this.plain.find(path);
+      return this.placeAt(atKey || spelling === undefined ? key : start);
+    }
     const { node, key, complete } = this.find(path);
     const start = complete && !atKey && isScalar(node) && node.source !== "" ? node : (key ?? node);
     return this.placeAt(start?.range[0] ?? 0);
   }
 
   spelling(path: CasePath): string | undefined {
+    if (this.plain) return this.plain.find(path).spelling;
     const { node, complete } = this.find(path);
     return complete && isScalar(node) ? node.source : undefined;
   }
@@ -77,6 +88,26 @@ export class Source {
     return this.error(`The case nests deeper than the limit of ${LIMITS.caseDepth}. Flatten it.`, offset);
   }
 
+  private tooMany(offset: number): InputError {
+    return this.error(`The case holds more than the limit of ${LIMITS.caseValues} values. Use fewer.`, offset);
+  }
+
+  /** Undefined if the text is not plain, and short enough for the full parser. */
+  private readPlain(): PlainText | undefined {
+    try {
+      return new PlainText(this.text);
+    } catch (stop) {
+      if (!(stop instanceof NotPlain)) throw stop;
+      if (stop.limit) throw stop.limit === "depth" ? this.tooDeep(stop.offset) : this.tooMany(stop.offset);
+      const separator = /[,\n]/g;
+      for (let count = 0; count <= LIMITS.yamlEntries; count++) if (!separator.test(this.text)) return undefined;
+      throw this.error(
+        `Past the limit of ${LIMITS.yamlEntries} commas and lines, a case must be JSON or plain YAML, and here it is neither. Look for a slip, a repeated key, an anchor, or text that runs over lines.`,
+        stop.offset,
+      );
+    }
+  }
+
   private compose(): ParsedNode | null {
     // The parser is fed by hand, so that nesting is refused before anything recurses into it.
     const parser = new Parser();
@@ -99,6 +130,8 @@ export class Source {
   }
 
   private syntaxError(message: string, offset: number): InputError {
+    const foreign = findForeignLine(this.text);
+    if (foreign) return this.error(foreign.message, foreign.offset);
     const line = this.text.split("\n")[(this.placeAt(offset).line ?? 1) - 1];
     return this.error(explainSyntax(message, line), offset);
   }
@@ -106,9 +139,7 @@ export class Source {
   private convert(node: ParsedNode | null, path: CasePath, aliased = false): unknown {
     if (node === null) return null;
     if (path.length > LIMITS.caseDepth) throw this.tooDeep(node.range[0]);
-    if (++this.values > LIMITS.caseValues) {
-      throw this.error(`The case holds more than the limit of ${LIMITS.caseValues} values. Use fewer.`, node.range[0]);
-    }
+    if (++this.values > LIMITS.caseValues) throw this.tooMany(node.range[0]);
     if (isAlias(node)) return this.convert(this.follow(node, node.source), path, true);
     if (node.anchor && !aliased) this.anchors.set(node.anchor, node);
     const slip = findSlip(node, this.text, path);
