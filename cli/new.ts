@@ -1,7 +1,6 @@
-import { writeFileSync } from "node:fs";
 import { parse } from "yaml";
 import { TEMPLATES } from "../cases/templates/index.ts";
-import { onFile } from "../node/files.ts";
+import { createFile } from "../node/files.ts";
 import { formatTable, printable } from "../report/table.ts";
 import { findNamed } from "./named.ts";
 import type { JsonOption } from "./options.ts";
@@ -21,8 +20,7 @@ export function newCommand(name: string | undefined, target: string | undefined,
     return;
   }
   const contents = /\.json$/i.test(file) ? `${JSON.stringify(parse(text), null, 2)}\n` : text;
-  // "wx" fails if the file exists, with no moment between the check and the write.
-  onFile(file, () => writeFileSync(file, contents, { flag: "wx" }));
+  createFile(file, contents);
   printResult({ format: 1, template: name, file }, options, () =>
     printable(`Wrote ${file}. Next: galvafem run ${file}`),
   );

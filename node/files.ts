@@ -1,4 +1,4 @@
-import { closeSync, fstatSync, openSync, readSync } from "node:fs";
+import { closeSync, fstatSync, openSync, readSync, rmSync, writeFileSync } from "node:fs";
 import { InputError } from "../base/errors.ts";
 
 const FIRST_BLOCK = 2 ** 16;
@@ -12,6 +12,7 @@ const TROUBLES: Readonly<Record<string, string>> = {
   EPERM: "Permission is denied. Change the permissions, or use another place.",
   EROFS: "The disk is read-only. Use another place.",
   ENOSPC: "The disk is full. Free some space, or use another place.",
+  EDQUOT: "The disk quota is used up. Free some space, or use another place.",
   ENAMETOOLONG: "The name is too long. Use a shorter one.",
 };
 
@@ -23,6 +24,22 @@ export function onFile<T>(file: string, action: () => T): T {
     if (!(error instanceof Error && "code" in error)) throw error;
     throw new InputError(TROUBLES[String(error.code)] ?? `The file cannot be used: ${error.message}.`, [], { file });
   }
+}
+
+/** Writes a file that does not exist yet, or else leaves none. */
+export function createFile(file: string, text: string): void {
+  onFile(file, () => {
+    // "wx" fails if the file exists, with no moment between the check and the write.
+    const descriptor = openSync(file, "wx");
+    try {
+      writeFileSync(descriptor, text);
+    } catch (error) {
+      rmSync(file, { force: true });
+      throw error;
+    } finally {
+      closeSync(descriptor);
+    }
+  });
 }
 
 /** Reads in growing blocks, because a pipe or a device does not tell its size and may never end. */

@@ -7,6 +7,7 @@ import {
   lstatSync,
   mkdirSync,
   openSync,
+  readdirSync,
   readFileSync,
   renameSync,
   rmSync,
@@ -22,6 +23,9 @@ const MANIFEST = ".galvafem-files.json";
 const PLAIN_NAME = /^[a-z\d][\w.-]*$/i;
 /** Characters gathered before each write. */
 const BATCH = 2 ** 20;
+const DRAFT = /^\.draft-[\da-f-]{36}-/;
+/** A draft untouched for this many milliseconds belongs to no living run. */
+const ABANDONED = 3_600_000;
 
 /** A file as some command left it. */
 interface Entry {
@@ -70,6 +74,14 @@ function writeNew(path: string, file: OutputFile): string {
   return hash.digest("hex");
 }
 
+/** Removes what runs that were killed have left behind. */
+function removeAbandoned(folder: string): void {
+  for (const name of readdirSync(folder).filter((each) => DRAFT.test(each))) {
+    const found = lstatSync(join(folder, name), { throwIfNoEntry: false });
+    if (found?.isFile() && Date.now() - found.mtimeMs > ABANDONED) rmSync(join(folder, name), { force: true });
+  }
+}
+
 function isOurs(folder: string, entries: readonly Entry[], name: string): boolean {
   const hash = hashAt(join(folder, name));
   return hash === undefined || (hash !== "" && entries.some((entry) => entry.name === name && entry.sha256 === hash));
@@ -110,6 +122,7 @@ export function writeFolder(folder: string, command: string, files: readonly Out
   };
   onFile(folder, () => {
     mkdirSync(folder, { recursive: true });
+    removeAbandoned(folder);
     try {
       const written = files.map((file) => ({ name: file.name, sha256: writeNew(prefix + file.name, file), command }));
       // With both lists on record, a run that is cut short leaves nothing that the next would refuse.

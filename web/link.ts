@@ -64,6 +64,7 @@ async function unpack(whole: Blob): Promise<Shared> {
 
 export async function readLink(fragment: string): Promise<Shared> {
   const [, version, body = ""] = FRAGMENT.exec(fragment) ?? [];
+  if (version === undefined) throw damaged();
   if (Number(version) !== VERSION) {
     throw new InputError(`This link has format ${version}, and this workbench reads ${VERSION}. Use a newer galvafem.`);
   }

@@ -46,7 +46,8 @@ export class Nodes {
   readPosition(index: number): void {
     for (let k = 0; k < 3; k++) {
       const value = this.cursor.real();
-      if (!Number.isFinite(value)) this.cursor.fail(`A node has the coordinate ${value}. Mesh the geometry again.`);
+      if (!Number.isFinite(value))
+        this.cursor.fail("A node's coordinate is not a finite number. Mesh the geometry again.");
       this.coordinates[3 * index + k] = value;
     }
   }

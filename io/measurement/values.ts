@@ -69,6 +69,9 @@ export function unitOf(
   });
 }
 
+/** In SI units. The square of anything larger could overflow. */
+const LARGEST = 1e100;
+
 function times(values: readonly number[], factor: number): number[] {
   // Dividing by a whole number rounds once, so that 3 mA is the same number as 0.003 A.
   const divisor = Math.round(1 / factor);
@@ -78,8 +81,13 @@ function times(values: readonly number[], factor: number): number[] {
 
 export function toSi(series: readonly Series[], { area, file }: MeasurementOptions): MeasuredValues {
   const si: Partial<Record<Role, number[]>> = {};
-  for (const { column, unit, negated, values } of series)
+  for (const { column, unit, negated, values } of series) {
     si[column.role] = times(values, negated ? -unit.size : unit.size);
+    const wild = values.find((value) => !(Math.abs(value * unit.size) < LARGEST));
+    if (wild === undefined) continue;
+    const cause = `The ${column.role} in column ${column.index + 1} reaches ${wild} ${unit.name}, which no instrument measures.`;
+    throw new InputError(`${cause} Take out that row.`, [], { file });
+  }
   const specific = series.some(({ unit }) => unit.specific);
   const { frequency, modulus = [], phase = [], time, potential, current } = si;
   if (frequency) {

@@ -1,6 +1,6 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, openSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { build } from "tsup";
@@ -153,6 +153,12 @@ test("a closed pipe ends the command quietly", async () => {
   child.stdout.destroy();
   const [messages, [status]] = await Promise.all([child.stderr.toArray(), once(child, "close")]);
   expect({ status, messages }).toEqual({ status: 0, messages: [] });
+});
+
+test.skipIf(!existsSync("/dev/full"))("standard output on a full disk is a failure, with its cause", () => {
+  const stdio = ["ignore", openSync("/dev/full", "w"), "pipe"];
+  const { status, stderr } = spawnSync(process.execPath, [program, "new", "disk", "-"], { stdio, encoding: "utf8" });
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/^error: .*no space left.*\n$/)]);
 });
 
 describe("--out", () => {
