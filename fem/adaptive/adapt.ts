@@ -34,8 +34,11 @@ const MOST_FOCI = 64;
 
 function largestChange(before: Outputs, { values, scales }: Outputs): number {
   let change = 0;
-  for (let k = 0; k < values.length; k++)
-    change = Math.max(change, Math.abs(values[k] - before.values[k]) / scales[k] || 0);
+  for (let k = 0; k < values.length; k++) {
+    // The last estimate was relative to the last scale, which a coarse mesh may have made far too large.
+    const scale = Math.max(scales[k], Number.isFinite(before.scales[k]) ? before.scales[k] : 0);
+    change = Math.max(change, Math.abs(values[k] - before.values[k]) / scale || 0);
+  }
   return change;
 }
 
@@ -109,7 +112,8 @@ export function adapt<Result>(problem: Problem, study: StudyPass<Result>, accura
     const moved = before ? Math.max(0, largestChange(before.outputs, outputs) - before.other - other) : 0;
     const spatial =
       before && moved > before.raw ? Math.min(moved, (2 * found.error * moved) / before.raw || moved) : found.error;
-    const total = Math.max(spatial, found.error) + other;
+    // While the outputs still change by their own size, their scales mean little.
+    const total = Math.max(spatial, found.error, moved > 0.4 ? 0.1 : 0) + other;
     if (total <= tolerance && !incomplete && (before || kept || space.size > CONFIRMED_BELOW)) {
       const freshSize = kept?.tolerance === tolerance ? kept.freshSize : space.size;
       remember(memory, { space, diffusions: elements.diffusions(), history, tolerance, freshSize });
