@@ -39,7 +39,7 @@ function describeElectrode({ drive, reactions, capacitance, uniform }: Electrode
 
 function inspectCell(spec: CellCase, options: ResolveOptions & DrawingOption): CellInspection {
   const reader = openCase(spec, options);
-  // A case is often inspected to learn the names of its edges, before it has any electrode.
+  // A case is often inspected to learn the names of its edges, before it has an electrode.
   const resolved = Object.keys(spec.electrodes ?? {}).length > 0 ? resolveCell(spec, options) : undefined;
   const advice = resolved ? [...implausibleValues(spec, resolved, options), ...checkCell(resolved)] : [];
   const { mesh, axisymmetric, warnings } = resolved ?? resolveGeometry(spec, reader, options);

@@ -162,7 +162,7 @@ function unknownKey(key: string, value: unknown, known: readonly string[], path:
   return new KeyError(`Unknown key ${quote(key)}. ${fix}`, [...path, key]);
 }
 
-/** A map with fixed keys. Among alternatives, it claims a map that has any of them. */
+/** A map with fixed keys. Among alternatives, it claims a map that has one of them. */
 export function object<T>(fields: Fields<T>, expected?: string): Schema<T> {
   const known = new Map<string, Schema<unknown> & { readonly optional?: true }>(Object.entries(fields));
   const required = [...known].filter(([, field]) => !field.optional).map(([key]) => key);

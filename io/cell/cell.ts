@@ -54,7 +54,7 @@ export const cellSchema = object<CellCase>({
   study: optional(studySchema),
 });
 
-/** The geometry alone, which a case may have before it has anything else. `reader` is at the top of the case. */
+/** The geometry alone, which a case may have before all else. `reader` is at the top of the case. */
 export function resolveGeometry(spec: CellCase, reader: Reader, options: ResolveOptions): Geometry {
   if (isImage(spec.geometry)) return readImageCell(spec, reader, options);
   const context = {

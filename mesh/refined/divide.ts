@@ -107,7 +107,7 @@ export function needleBase(leaves: Leaves, leaf: number): number {
 }
 
 /**
- * Halves the given sides. A triangle that has any side halved has its longest halved first (Rivara 1984),
+ * Halves the given sides. A triangle that has a side halved has its longest halved first (Rivara 1984),
  * which keeps the angles away from zero however often this is repeated. That would give a thin leaf a flat angle, so
  * in a `layered` mesh its two long sides are halved together, or its short side alone.
  */
