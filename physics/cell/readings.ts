@@ -176,7 +176,7 @@ function probeReadings(equations: CellEquations, name: string, point: Point): Re
 
 /** Just after a switch, a Nernstian couple may have no finite current or potential. */
 function withLimit(equations: CellEquations, reading: Reading): Reading {
-  const { owner, kind, bind } = reading;
+  const { owner, bind } = reading;
   const terminal = owner === undefined ? undefined : equations.terminals.at(owner);
   if (!terminal || !equations.transport) return reading;
   return {
