@@ -1,15 +1,10 @@
 import type { LinearSolver } from "../solvers/assembly.ts";
+import { dot } from "../solvers/dot.ts";
 import type { SteadyState } from "../solvers/steady-state.ts";
 import type { Measure, Outputs, Pass } from "./discretisation.ts";
 
 /** Beyond this many outputs, several share one adjoint solve. */
 const MOST_DUALS = 16;
-
-export function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
-}
 
 /** A fixed, patternless sign for each output, so that the adjoints of a group do not cancel. */
 function signOf(k: number): number {

@@ -4,11 +4,11 @@ import { Corners } from "../../fem/corners.ts";
 import { Elements } from "../../fem/discretise.ts";
 import { Layout } from "../../fem/layout.ts";
 import { Space } from "../../fem/space.ts";
-import { dot } from "../../forms/steady.ts";
 import { diffusion, field, fixed, linearEquation } from "../../forms/terms.ts";
 import { type Mesh, meshRegions } from "../../mesh/index.ts";
 import { Leaves } from "../../mesh/refined/leaves.ts";
 import { type Assembly, addResiduals, joinParts } from "../../solvers/assembly.ts";
+import { dot } from "../../solvers/dot.ts";
 import { reduce } from "../../solvers/reduce.ts";
 import { analyse, factorise } from "../../solvers/sparse/index.ts";
 

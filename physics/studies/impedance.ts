@@ -1,9 +1,9 @@
 import { InputError } from "../../base/errors.ts";
 import type { Discretisation, Sample, StudyPass } from "../../forms/discretisation.ts";
 import { pointValue } from "../../forms/quantities.ts";
-import { dot } from "../../forms/steady.ts";
 import { valueAt } from "../../forms/terms.ts";
 import type { Point } from "../../mesh/mesh.ts";
+import { dot } from "../../solvers/dot.ts";
 import { Dynamics } from "../../solvers/response/dynamics.ts";
 import { anchorsOf, type FrequencyResponse, frequencyResponse } from "../../solvers/response/spectrum.ts";
 import type { CellEquations } from "../cell/equations.ts";

@@ -1,7 +1,7 @@
+import { dot } from "../dot.ts";
 import {
   differentiate,
   directionsOf,
-  dot,
   type Evaluation,
   gram,
   type Jacobian,

@@ -1,4 +1,5 @@
 import { EigenvalueDecomposition } from "ml-matrix";
+import { dot } from "../dot.ts";
 
 /** The residuals at one point. */
 export interface Evaluation {
@@ -27,12 +28,6 @@ export interface Jacobian {
 export interface Direction {
   readonly strength: number;
   readonly vector: readonly number[];
-}
-
-export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
-  let sum = 0;
-  for (let k = 0; k < a.length; k++) sum += a[k] * b[k];
-  return sum;
 }
 
 export function norm(a: ArrayLike<number>): number {

@@ -1,4 +1,5 @@
-import { directionsOf, dot, type Evaluation, gram, type Jacobian } from "./problem.ts";
+import { dot } from "../dot.ts";
+import { directionsOf, type Evaluation, gram, type Jacobian } from "./problem.ts";
 
 export interface Uncertainty {
   /** Of each unknown's 95 % interval. Infinite where the residuals do not fix it. */

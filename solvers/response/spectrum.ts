@@ -1,5 +1,6 @@
 import { joinParts, type LinearSolver, touchedUnknowns } from "../assembly.ts";
 import { luFactorComplex, multiplyTransposed } from "../dense/index.ts";
+import { dot } from "../dot.ts";
 import { analyse, factoriseComplex } from "../sparse/index.ts";
 import type { Dynamics } from "./dynamics.ts";
 import { MOST_VECTORS, Response, tailOf } from "./krylov.ts";
@@ -43,12 +44,6 @@ function emptySpectra(functionals: readonly unknown[], count: number): Spectra {
   const pool = new Float64Array(2 * functionals.length * count);
   const row = (k: number): Float64Array => pool.subarray(k * count, (k + 1) * count);
   return { re: functionals.map((_, f) => row(2 * f)), im: functionals.map((_, f) => row(2 * f + 1)) };
-}
-
-function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
 }
 
 /** Each functional's value on each vector, row by row. */

@@ -1,5 +1,5 @@
 import type { Discretisation, Measure } from "../../../forms/discretisation.ts";
-import { dot } from "../../../forms/steady.ts";
+import { dot } from "../../../solvers/dot.ts";
 import type { Dynamics } from "../../../solvers/response/dynamics.ts";
 import type { Reading } from "../../cell/readings.ts";
 
