@@ -20,7 +20,7 @@ const BENCHMARKS = [
   "multigrid",
   "image",
   "kernel",
-  "limits",
+  "peaks",
   "mesher",
   "slopes",
   "measurement",
