@@ -14,6 +14,8 @@ export type Definitions = Map<string, JsonSchema>;
 export interface Schema<T> {
   /** Completes "Expected …". */
   readonly expected: string;
+  /** Any number passes as it is. */
+  readonly takesNumbers?: true;
   /** Whether a value looks meant for this schema, to choose among alternatives. */
   claims(value: unknown): boolean;
   /** Returns a checked copy, or throws an InputError. */
@@ -106,7 +108,9 @@ export function list<T>(item: Schema<T>, expected = "a list"): Schema<readonly T
     json: (definitions) => ({ type: "array", items: item.json(definitions) }),
     check(value, path, spelling) {
       if (!Array.isArray(value)) throw mismatch(expected, value, path);
-      return Array.from(value, (entry, k) => item.check(entry, [...path, k], spelling));
+      // A path for each of a million numbers would cost more than reading them.
+      const isDone = (entry: unknown): entry is T => item.takesNumbers === true && typeof entry === "number";
+      return [...value].map((entry, k) => (isDone(entry) ? entry : item.check(entry, [...path, k], spelling)));
     },
   };
 }

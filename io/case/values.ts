@@ -1,5 +1,18 @@
 import type { Formula, Quantity } from "../quantity/quantity.ts";
-import { callback, defined, either, type Fields, leaf, marked, named, object, optional, pair, text } from "./schema.ts";
+import {
+  callback,
+  defined,
+  either,
+  type Fields,
+  leaf,
+  marked,
+  named,
+  object,
+  optional,
+  pair,
+  type Schema,
+  text,
+} from "./schema.ts";
 
 /** A quantity that may depend on `x` and `y`. A function takes them in metres and returns SI units. */
 export type PropertySpec = Quantity | ((x: number, y: number) => number);
@@ -21,9 +34,12 @@ export const FORMULA_FIELDS: Fields<Formula> = {
   with: optional(named(text, "a unit for each name, such as { x: mm }")),
 };
 
-export const quantity = defined("quantity", QUANTITY, () =>
-  either<Quantity>(QUANTITY, [scalar, marked(["formula", "with"], object<Formula>(FORMULA_FIELDS))]),
-);
+export const quantity: Schema<Quantity> = {
+  ...defined("quantity", QUANTITY, () =>
+    either<Quantity>(QUANTITY, [scalar, marked(["formula", "with"], object<Formula>(FORMULA_FIELDS))]),
+  ),
+  takesNumbers: true,
+};
 
 export const property = either<PropertySpec>(QUANTITY, [quantity, callback<(x: number, y: number) => number>()]);
 

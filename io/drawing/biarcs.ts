@@ -8,6 +8,8 @@ const LEAST_BULGE = 1e-7;
 const GREATEST_BULGE = 0.03;
 /** A miss this small, relative to the curve, shows that it is a line or a circle. */
 const EXACT = 1e-13;
+/** In metres. The squares of far shorter lengths underflow, and no division would then meet the tolerance. */
+const LEAST_TOLERANCE = 1e-40;
 const DEEPEST = 24;
 
 export function blend(a: Weighted, b: Weighted, t: number): Weighted {
@@ -57,7 +59,7 @@ function biarc(points: readonly Point[]): Arc[] | undefined {
 export function followCurve(curve: readonly Weighted[], accuracy: number, emit: (arc: Arc) => void): void {
   const first = project(curve[0]);
   const reach = Math.max(...curve.map((control) => distance(first, project(control))));
-  const tolerance = Math.max(accuracy * reach, 1e-14 * Math.hypot(...first));
+  const tolerance = Math.max(accuracy * reach, 1e-14 * Math.hypot(...first), LEAST_TOLERANCE);
   const follow = (controls: readonly Weighted[], depth: number): void => {
     const points = controls.map(project);
     const chord = { from: points[0], to: points[points.length - 1], bulge: 0 };

@@ -114,7 +114,9 @@ export class Pen {
     this.checkRange([...arc.from, ...arc.to, arc.bulge]);
     if (distance(arc.from, arc.to) === 0) return;
     if (++this.arcCount > LIMITS.outlineVertices) {
-      this.fail(`The drawing needs over ${LIMITS.outlineVertices} lines and arcs. Save only the cell's outline.`);
+      this.fail(
+        `The drawing is past the limit of ${LIMITS.outlineVertices} lines and arcs. Save only the cell's outline.`,
+      );
     }
     this.strokes[this.strokes.length - 1].arcs.push(arc);
   }

@@ -86,9 +86,11 @@ export function kineticsAdvice(
         part = of;
         return states.reduce((sum, state) => sum + measure(state, 0), 0);
       };
+      // One integral settles the usual case, in which there is nothing to say.
+      const excess = total((eta, x, y) => law.error(eta, x, y) - TOLERATED * law.current(eta, x, y));
+      if (!(excess > 0)) return [];
       const current = total(law.current);
-      const error = total(law.error) / current;
-      if (!(error > TOLERATED)) return [];
+      const error = TOLERATED + excess / current;
       return verdict(reaction, total((eta, x, y) => Math.abs(eta) * law.current(eta, x, y)) / current, error);
     }),
   );

@@ -1,0 +1,21 @@
+import { expect, test } from "vitest";
+import { inputOf, outcomeOf, TARGETS } from "./fuzz.ts";
+import { SVGS } from "./seeds.ts";
+
+const RUNS = { cases: 300, dxf: 120, svg: 120, links: 200 };
+
+test.each(Object.keys(TARGETS))("damaged %s give finite numbers or a clear refusal", async (name) => {
+  const { seeds, read } = TARGETS[name];
+  for (const seed of seeds) expect(await outcomeOf(seed, read), String(seed)).toBe("read");
+  const firstRuns = new Map();
+  for (let run = RUNS[name] ?? 400; run > 0; run--) firstRuns.set(await outcomeOf(inputOf(name, run), read), run);
+  expect(Object.fromEntries(firstRuns)).toEqual({ read: expect.any(Number), refused: expect.any(Number) });
+});
+
+test.each([
+  ["svg", SVGS[2].replace("20mm", "1e-170mm")],
+  ["svg", SVGS[4].replace("0 0 40", "0 0 1e308")],
+  ["measurements", "t/min,E/V\n0,1\n1e308,2\n"],
+])("numbers that would underflow or overflow in %s are refused", (name, input) => {
+  expect(() => TARGETS[name].read(input)).toThrow(/^(?!.*limit).*\. [A-Z]/);
+});

@@ -1,0 +1,118 @@
+import { crc32, deflateSync, inflateSync } from "node:zlib";
+import { parse } from "yaml";
+import { InputError, inspect, parseCase } from "../../api/index.ts";
+import { TEMPLATES } from "../../cases/templates/index.ts";
+import { openCase } from "../../io/case/common.ts";
+import { isMap } from "../../io/case/schema.ts";
+import { KINDS } from "../../io/quantity/kinds.ts";
+import { readLink } from "../../web/link.ts";
+import { encode } from "../io/image/encode.ts";
+import { type Draw, drawing, mutateBytes, mutateText, pick } from "./mutate.ts";
+import { DXFS, EXPRESSIONS, MEASUREMENTS, MESHES, QUANTITIES, SVGS } from "./seeds.ts";
+
+type Input = string | Uint8Array;
+
+interface Target {
+  readonly seeds: readonly Input[];
+  readonly mutate?: (seed: Input, draw: Draw) => Input;
+  read(input: Input): unknown;
+}
+
+const mutate = (seed: Input, draw: Draw): Input =>
+  typeof seed === "string" && draw(12) ? mutateText(seed, draw) : mutateBytes(Buffer.from(seed), draw);
+const textOf = (input: Input): string => Buffer.from(input).toString();
+const asFile = (file: string) => (input: Input) => inspect(Buffer.from(input), { file });
+const reader = openCase({ parameters: { r0: "2.5 mm" } });
+
+/** Changes the bytes of a PNG and mends its checksums, which would otherwise stop every change at the door. */
+function mutatePng(seed: Input, draw: Draw): Input {
+  const bytes = Buffer.from(mutateBytes(Buffer.from(seed), draw));
+  for (let at = 8; at + 12 <= bytes.length; ) {
+    const end = at + 8 + bytes.readUInt32BE(at);
+    if (end + 4 <= bytes.length) bytes.writeUInt32BE(crc32(bytes.subarray(at + 4, end)), end);
+    at = end + 4;
+  }
+  return bytes;
+}
+
+const linkOf = (content: Input): string => `#v1=${deflateSync(content).toString("base64url")}`;
+const mutateLink = (seed: Input, draw: Draw): Input =>
+  draw(4)
+    ? linkOf(mutate(textOf(inflateSync(Buffer.from(textOf(seed).slice(4), "base64url"))), draw))
+    : mutate(seed, draw);
+
+const withoutComments = (text: string): string => text.replace(/(^| +)# .*/gm, "").replace(/\n+/g, "\n");
+export const CASES = TEMPLATES.flatMap(({ text }) => [withoutComments(text), JSON.stringify(parse(text))]);
+
+export const TARGETS: Readonly<Record<string, Target>> = {
+  quantities: {
+    seeds: QUANTITIES,
+    read: (input) => inspect({ ...LINE, parameters: { r0: "1 mm", p: textOf(input) } }),
+  },
+  expressions: {
+    seeds: EXPRESSIONS,
+    read(input) {
+      const value = reader.property(textOf(input), KINDS.number);
+      return typeof value === "number" ? value : [value(1e-3, 2e-3), value(0, 0)];
+    },
+  },
+  cases: { seeds: CASES, read: (input) => inspect(parseCase(input)) },
+  meshes: { seeds: MESHES, read: asFile("a.msh") },
+  dxf: { seeds: DXFS, read: asFile("a.dxf") },
+  svg: { seeds: SVGS, read: asFile("a.svg") },
+  png: {
+    seeds: [
+      encode({ width: 5, height: 3, depth: 2, samples: (i, j) => [(i + j) % 4] }),
+      encode({ width: 3, height: 9, type: 6, depth: 16, interlaced: true, samples: (i, j) => [i, j, 9, 65535] }),
+      encode({ width: 4, height: 4, type: 3, extra: { PLTE: [0, 0, 0, 9, 9, 9], tRNS: [0] }, samples: (i) => [i % 2] }),
+    ],
+    mutate: mutatePng,
+    read: asFile("a.png"),
+  },
+  measurements: { seeds: MEASUREMENTS, read: asFile("a.txt") },
+  links: {
+    seeds: [linkOf('{"name":"a.yaml","text":"title: A","files":[["a.msh",3],["b.csv",2]]}\nabcde')],
+    mutate: mutateLink,
+    read: (input) => readLink(textOf(input)),
+  },
+};
+
+const LINE = {
+  geometry: {
+    regions: {
+      bath: {
+        outline: [
+          [0, 0],
+          [1, 0],
+          [0, 1],
+        ],
+      },
+    },
+  },
+} as const;
+
+/** The same name and number always give the same input. */
+export function inputOf(name: string, run: number): Input {
+  const [target, draw] = [TARGETS[name], drawing(Math.imul(run, 0x2545f491))];
+  return (target.mutate ?? mutate)(pick(target.seeds, draw), draw);
+}
+
+function nonFinite(value: unknown, path = "result"): string | undefined {
+  if (typeof value === "number") return Number.isFinite(value) ? undefined : `${path} is ${value}`;
+  for (const [key, part] of Array.isArray(value) || isMap(value) ? Object.entries(value) : []) {
+    const found = nonFinite(part, `${path}.${Array.isArray(value) ? "n" : key}`);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+/** "read" or "refused" if all is well, and otherwise what went wrong. */
+export async function outcomeOf(input: Input, read: (input: Input) => unknown): Promise<string> {
+  try {
+    return nonFinite(await read(input)) ?? "read";
+  } catch (error) {
+    if (!(error instanceof InputError)) return String(error instanceof Error ? error.stack : error);
+    const leak = /\b(NaN|undefined)\b|\[object /.exec(error.message)?.[0];
+    return leak && !textOf(input).includes(leak) ? `unclear: ${error.message}` : "refused";
+  }
+}
