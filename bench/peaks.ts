@@ -10,12 +10,13 @@ import { multiplyAndDot } from "../solvers/multigrid/index.ts";
 import { innerMatrix } from "../test/solvers/multigrid/problems.ts";
 import { discretise, squareMesh } from "./peers/poisson.ts";
 
-/** Thousands of millions of `units` a second, in the run that other work disturbed least. */
+/** Thousands of millions of `units` a second of processor time, in the run that other work disturbed least. */
 function bestRate(units: number, run: () => unknown, runs: number): number {
   const times = range(0, runs).map(() => {
-    const started = performance.now();
+    const before = process.cpuUsage();
     run();
-    return performance.now() - started;
+    const { user, system } = process.cpuUsage(before);
+    return (user + system) / 1000;
   });
   return units / Math.min(...times) / 1e6;
 }
@@ -56,7 +57,10 @@ async function peakFlops(): Promise<number> {
 function kernelFlops(): number {
   const kernels = workspace(3 * 64 * 64);
   kernels.heap.fill(1, 0, 3 * 64 * 64);
-  return bestRate(2 * 64 ** 3, () => kernels.multiplyPanels(0, 64, 4096, 8192, 256, 64, 16, 16, 0, 1), 10_000);
+  const multiply = (): void => {
+    for (let i = 0; i < 100; i++) kernels.multiplyPanels(0, 64, 4096, 8192, 256, 64, 16, 16, 0, 1);
+  };
+  return bestRate(200 * 64 ** 3, multiply, 200);
 }
 
 /** Both count each byte that must be read or written once. */

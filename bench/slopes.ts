@@ -4,7 +4,14 @@
  *   npm run bench -- slopes
  *   npx tsx bench/slopes.ts 1e4 1e5   at other numbers of unknowns
  */
+import type { Assembly } from "../solvers/assembly.ts";
+import { IterativeSystem } from "../solvers/iterative-system.ts";
 import { assemble, discretise, squareMesh } from "./peers/poisson.ts";
+
+/** At every size, though the engine would factorise the smaller ones. */
+function multigrid(assembly: Assembly): IterativeSystem {
+  return new IterativeSystem(assembly, Int32Array.from(new Array(assembly.borderSize).keys()));
+}
 
 function timed<Value>(work: () => Value): [Value, number] {
   const before = process.cpuUsage();
@@ -15,7 +22,7 @@ function timed<Value>(work: () => Value): [Value, number] {
 
 function stages(wanted: number): Record<string, number> {
   const [triangles, mesh] = timed(() => squareMesh(2 * wanted));
-  const [solver, assembly] = timed(() => assemble(discretise(triangles, 1)));
+  const [solver, assembly] = timed(() => assemble(discretise(triangles, 1), multigrid));
   const [, solve] = timed(() => solver(1e-8));
   return { unknowns: triangles.points.length / 2, mesh, assembly, solve, total: mesh + assembly + solve };
 }

@@ -60,9 +60,9 @@ export function discretise(mesh: Mesh, order: number): Discretised {
   return { assembly, load };
 }
 
-/** Assembles the system that the engine chooses. What it returns solves that, and gives ∫u. */
-export function assemble({ assembly, load }: Discretised): (accuracy: number) => number {
-  const system = reduce(assembly);
+/** Assembles the system, by default the one that the engine chooses. What it returns solves that, and gives ∫u. */
+export function assemble({ assembly, load }: Discretised, choose = reduce): (accuracy: number) => number {
+  const system = choose(assembly);
   return (accuracy) => {
     const u = load.slice();
     system.complete(system.factorise(new Float64Array(system.size), 0, 0)).solve(u, false, accuracy);
