@@ -81,7 +81,8 @@ export class TransportEquations {
     const { solutes } = this;
     this.velocity = flow && velocityOf(flow);
     this.isOpen = cell.mesh.segments.some(({ open }) => open);
-    this.reachesBulk = this.isOpen && !flow && (cell.axisymmetric || cell.study.type !== "steady");
+    this.reachesBulk =
+      this.isOpen && !solutes.bounded && (flow !== undefined || cell.axisymmetric || cell.study.type !== "steady");
     checkCorners(cell, model);
     checkFarRest(cell, model, solutes);
     if (solutes.balancing >= 0) checkIons(cell, model);
@@ -300,7 +301,8 @@ export class TransportEquations {
     if (!velocity) return [];
     const v = new Float64Array(2);
     const outlets = new Set(this.model.boundaries.flatMap(({ name, outlet }) => (outlet ? name : [])));
-    const edges = ({ open, names }: Segment): boolean => open || names.some((name) => outlets.has(name));
+    const edges = ({ open, names }: Segment): boolean =>
+      (open && this.solutes.bounded) || names.some((name) => outlets.has(name));
     return [
       weakForm({
         over: "everywhere",

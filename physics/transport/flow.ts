@@ -1,5 +1,8 @@
 import { valueAt } from "../../forms/terms.ts";
-import type { FlowField } from "./model.ts";
+import { segmentAt } from "../../mesh/refined/curve.ts";
+import { rootsOf } from "../../mesh/refined/roots.ts";
+import type { Cell } from "../model.ts";
+import type { FlowField, Transport } from "./model.ts";
 
 /** Writes the two components of the velocity at a point. */
 export type Velocity = (x: number, y: number, out: Float64Array) => void;
@@ -71,4 +74,22 @@ export function velocityOf(flow: FlowField): Velocity {
     out[0] *= x * speed;
     out[1] *= Math.sign(y) * Math.sqrt(speed * viscosity);
   };
+}
+
+/** Above this Péclet number at an open arc, nothing diffuses back from beyond it. */
+const SWEPT = 300;
+
+/** Whether the species may end at the open arcs. In a slower flow they go on for ever, as they do in none. */
+export function endsAtArc({ mesh }: Cell, { flow, species }: Transport): boolean {
+  if (!flow) return false;
+  const velocity = velocityOf(flow);
+  const v = new Float64Array(2);
+  return rootsOf(mesh).arcs.every(({ center, segments }) =>
+    segments.some((k) => {
+      const [x, y] = segmentAt(mesh, mesh.segments[k], 0.5).at;
+      velocity(x, y, v);
+      const fastest = Math.max(...species.map(({ diffusivity }) => valueAt(diffusivity, x, y)));
+      return Math.hypot(v[0], v[1]) * Math.hypot(x - center[0], y - center[1]) > SWEPT * fastest;
+    }),
+  );
 }

@@ -2,6 +2,7 @@ import { InputError } from "../../base/errors.ts";
 import { type Integral, integral } from "../../forms/quantities.ts";
 import { type Edges, type Field, field, type Site, type Support } from "../../forms/terms.ts";
 import type { Cell, Reaction } from "../model.ts";
+import { endsAtArc } from "./flow.ts";
 import { ARGUMENT, type Dependence, type Species, type Transport } from "./model.ts";
 
 /** Below this part of its scale a nonlinear rate goes on along its tangent, so that an undershoot does no harm. */
@@ -40,6 +41,8 @@ export class Solutes {
   readonly solved: readonly number[];
   /** The species that has no field, or −1. */
   readonly balancing: number;
+  /** A fast flow ends the fields at the open arcs. */
+  readonly bounded: boolean;
   /** A typical concentration of each species. */
   readonly scales: readonly number[];
   readonly concentrations: Float64Array;
@@ -63,7 +66,8 @@ export class Solutes {
   private readonly shares: Float64Array;
 
   constructor(cell: Cell, transport: Transport) {
-    const { species, boundaries, flow } = transport;
+    const { species, boundaries } = transport;
+    this.bounded = endsAtArc(cell, transport);
     this.species = species;
     this.balancing = balancingIon(cell, transport);
     this.solved = species.map((_, k) => k).filter((k) => k !== this.balancing);
@@ -86,7 +90,7 @@ export class Solutes {
         regions: (region) => !metals.has(region),
         cuts,
         scale: this.scales[k],
-        bounded: flow !== undefined,
+        bounded: this.bounded,
       }),
     );
     this.values = new Float64Array(ARGUMENT.SPECIES + species.length);

@@ -9,6 +9,7 @@ import type { CellEquations } from "../../cell/equations.ts";
 import { deficitWatch } from "../../transport/positive.ts";
 import { starvationTest } from "../../transport/review.ts";
 import { chargingRates } from "../linear.ts";
+import { cautionOf, chargingJumps, onlyBends } from "./bends.ts";
 import type { RunNorm } from "./norm.ts";
 import { FEWEST_STEPS, type Schedule } from "./schedule.ts";
 
@@ -142,12 +143,18 @@ export class Evolution {
   private induced(x: Float64Array, t: number): Float64Array {
     const { equations, schedule, dynamics, instant } = this;
     const change = new Float64Array(x.length);
-    if (equations.terminals.every(({ electrode }) => electrode.series.inductance === 0)) return change;
+    const charge = (): Float64Array => {
+      chargingJumps(equations, t).forEach((jump, k) => {
+        if (jump !== 0) change[dynamics.kept.indexOf(this.on.indexOf(equations.terminals[k].current))] += jump;
+      });
+      return change;
+    };
+    if (equations.terminals.every(({ electrode }) => electrode.series.inductance === 0)) return charge();
     schedule.slopesAfter(t).forEach((slope, k) => {
       change[this.driveRow(k)] = (slope * equations.wiring.driveFactor(k)) / instant;
     });
     dynamics.system.factorise(x, t, instant).solve(change);
-    return change;
+    return charge();
   }
 
   /** Shows the state just after a switch, and returns its error. The first step takes up the impulse in a lead. */
@@ -155,6 +162,15 @@ export class Evolution {
     const { dynamics, norm, schedule } = this;
     const t = schedule.times[index];
     this.equations.clock.from = t;
+    if (onlyBends(this.equations, t)) {
+      const induced = this.induced(before, t);
+      observe(
+        index,
+        before.map((value, i) => value + induced[i]),
+        null,
+      );
+      return 0;
+    }
     const solutes = t === 0 && this.equations.startsAtRest ? this.equations.transport?.solutes : undefined;
     if (solutes) solutes.kineticCeiling = Number.POSITIVE_INFINITY;
     let best = { x: before, later: before, rate: before, error: Number.POSITIVE_INFINITY };
@@ -246,6 +262,7 @@ export class Evolution {
     const system = fractional ?? dynamics.system;
     const head = (x: Float64Array): Float64Array => fractional?.head(x) ?? x;
     const solutes = equations.transport?.solutes;
+    const caution = cautionOf(equations, final);
     const starves = starvationTest(equations, this.on);
     const whole = new Float64Array(equations.transport ? this.on.size : 0);
     const start = new Float64Array(system.size);
@@ -259,7 +276,7 @@ export class Evolution {
         switches: restarts,
         tolerance,
         longestStep: schedule.hasFormula ? final / FEWEST_STEPS : undefined,
-        errorNorm: (error, x) => norm.measure(head(error), head(x)),
+        errorNorm: (error, x) => caution * norm.measure(head(error), head(x)),
         veto: starves && (({ x, t }) => starves(dynamics.scatter(head(x), whole), t)),
         enter(from) {
           equations.clock.from = from;

@@ -25,6 +25,14 @@ test("a disk at 10,000 rpm has Levich's density inside its rim, and a little mor
   expect(off(electrodes.working.current / electrodes.working.area, density)).toBeLessThan(1e-3);
 });
 
+test("a slow flow past a microdisk does not depend on where the open arc is", () => {
+  const cell = { species, flow: { rotation: "100 rpm" }, tolerance: 1e-3 };
+  const [near, far] = [inlaid([1e-5, "working"]), inlaid([1e-5, "working"], [4e-4])].map(
+    (geometry) => run(geometry, cell, plateau).electrodes.working.current,
+  );
+  expect(off(near, far)).toBeLessThan(1e-3);
+});
+
 test("in the flow that Albery and Bruckenstein assumed, a ring collects their 0.2555", () => {
   const flow = { velocity: ["x*y*(1e6 1/(m s))", "-y^2*(1e6 1/(m s))"] };
   const geometry = inlaid([2.5e-3, "working"], [3.25e-3], [3.75e-3, "ring"]);

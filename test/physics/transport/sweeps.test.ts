@@ -54,6 +54,13 @@ test("the double layer adds C·v from the first moment, and a plateau has no pea
   expect(result.voltammograms.working.peaks).toEqual([]);
 });
 
+test("at a vertex only the charging current jumps", () => {
+  const potential = { cycle: { start: 0.3, vertices: [-0.05], rate: 0.1 } };
+  const study = { type: "transient", times: [3.4999, 3.5] };
+  const { current } = run(plane, couple(), working({ potential, capacitance: 2 }), { study }).electrodes.working;
+  expect(off(current[1] - current[0], 2 * 2 * 0.1 * 1e-3)).toBeLessThan(0.01);
+});
+
 test("under a potentiostat, the voltammogram is against the reference and shows the drop to it", () => {
   const potential = {
     ramps: [

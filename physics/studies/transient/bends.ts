@@ -1,0 +1,49 @@
+import { valueAt } from "../../../forms/terms.ts";
+import type { CellEquations } from "../../cell/equations.ts";
+import { asWaveform, pieceAt, type Waveform } from "../../waveform.ts";
+
+function changeAt(waveform: Waveform, t: number): { jump: number; bend: number } {
+  if (waveform.kind !== "pieces") return { jump: Number.NaN, bend: 0 };
+  const next = pieceAt(waveform.pieces, t);
+  const last = t > 0 ? pieceAt(waveform.pieces, t * (1 - 1e-13)) : { time: 0, value: Number.NaN, slope: 0 };
+  const [before, after] = [last, next].map(({ time, value, slope }) => value + slope * (t - time));
+  const size = Math.max(...[before, after, last.value].map(Math.abs));
+  return { jump: Math.abs(after - before) <= 1e-9 * size ? 0 : after - before, bend: next.slope - last.slope };
+}
+
+/**
+ * True where the drives of a cell with species only bend, as at a vertex of a sweep. Its state then just goes on.
+ * Solving for it afresh would multiply what a time step leaves over by a fast couple's rate constant.
+ */
+export function onlyBends({ transport, terminals }: CellEquations, t: number): boolean {
+  if (!transport || transport.model.boundaries.some(({ flux }) => flux.some((given) => given && !given.linear)))
+    return false;
+  return terminals.every(
+    ({ electrode: { drive, series } }) =>
+      series.inductance === 0 && changeAt(asWaveform(drive?.value ?? 0), t).jump === 0,
+  );
+}
+
+/** For each terminal, the jump in its charging current at a bend. Any resistance in the way would smooth it out. */
+export function chargingJumps({ cell, terminals }: CellEquations, t: number): number[] {
+  return terminals.map(({ electrode: { drive, series, capacitance }, surface }) => {
+    if (cell.ohmic !== false || drive?.kind !== "potential" || series.resistance > 0 || capacitance?.alpha !== 1)
+      return 0;
+    return changeAt(asWaveform(drive.value), t).bend * surface.integrate((x, y) => valueAt(capacitance.value, x, y));
+  });
+}
+
+/** After a step in potential a diffusing current falls as 1/√t, and its error is this many times the stepper's estimate. */
+const AFTER_STEP = 3.5;
+
+/** What the errors of time steps are multiplied by, in a run that ends at `final`. */
+export function cautionOf({ transport, terminals }: CellEquations, final: number): number {
+  const holds = terminals.some(({ electrode: { drive, reactions } }) => {
+    if (drive?.kind !== "potential" || !reactions.some(({ produces }) => produces)) return false;
+    const waveform = asWaveform(drive.value);
+    return (
+      waveform.kind === "pieces" && waveform.pieces.some(({ time, slope }) => slope === 0 && time < final * (1 - 1e-9))
+    );
+  });
+  return transport && holds ? AFTER_STEP : 1;
+}
