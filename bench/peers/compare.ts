@@ -64,10 +64,12 @@ export function tune(row: Row): void {
   writeFileSync(SETTINGS, `${JSON.stringify(settings, null, 2)}\n`);
 }
 
+const OUR_RUNS: Record<string, number> = { again: 601, tafel: 61, transient: 25 };
+
 /** The counts are odd, so that a row whose data alternate ends as it began. V8 needs the most runs to settle. */
 function runsOf(program: ProgramName, job: Job): number {
   if (program !== "galvafem") return job.study === "frequencies" ? 5 : 21;
-  return job.study === "again" ? 601 : job.study === "transient" ? 31 : 151;
+  return OUR_RUNS[String(job.study)] ?? 151;
 }
 
 function contestant(row: Row, program: ProgramName, shared: Job, exact: Exact, { built, clock }: Method) {

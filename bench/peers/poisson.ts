@@ -17,7 +17,7 @@ export const INTEGRAL = 0.035144253738788;
 
 export function squareMesh(triangles: number): Mesh {
   const outline = [{ to: [0, 0] }, { to: [1, 0] }, { to: [1, 1] }, { to: [0, 1] }] as const;
-  return meshRegions([{ name: "square", outline }], { maxEdge: 2.12 / Math.sqrt(triangles), minAngle: 30 });
+  return meshRegions([{ name: "square", outline }], { maxEdge: 2.255 / Math.sqrt(triangles), minAngle: 30 });
 }
 
 export function writeMesh(stem: string, { points, triangles, segments }: Mesh): void {
