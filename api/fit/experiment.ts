@@ -112,7 +112,18 @@ function cellTransient(spec: CellCase, data: MeasuredValues, at: number[], optio
     measured: [column(columns[observed], observed)],
     predict(times, trial) {
       const result = trial.solve<TransientResult>({ ...spec, study: { type: "transient", times } });
+      if (result.stopped) {
+        const end = formatQuantity(result.stopped.time, "s");
+        throw new SolveError(`The run stops at ${end}: ${result.stopped.reason} Use the data up to an earlier time.`);
+      }
       const own = result.electrodes[name];
+      const singular = own[observed].findIndex((value) => value === null);
+      if (singular >= 0) {
+        const when = formatQuantity(times[singular], "s");
+        throw dataError(
+          `The model's ${observed} is infinite at the step at ${when}. Leave that point out of the data.`,
+        );
+      }
       const against = reference === undefined ? [] : probeOf(result.probes, reference).potential;
       const curves = {
         potential: own.potential.map((value, k) => value - (against[k] ?? 0)),

@@ -41,7 +41,7 @@ test("a transient stops at the transition time and keeps what came before", () =
 test.each([
   [working({ potential: 0, kinetics: redox({ reduced: "Q" }) }), /no species "Q"/],
   [working({ potential: 0, kinetics: redox({ alphaC: 1.2 }) }), /between 0 and/],
-  [{ reactions: [{ reactants: ["R", "O"], forward: "1 1/s" }] }, /forward|unit|dimension/],
+  [{ reactions: [{ reactants: ["R", "O"], forward: "1 1/s" }] }, /expected a quantity in m³/],
   [{ reactions: [{ reactants: ["O"], forward: 1 }] }, /runs at .* in the bulk/],
 ])("a slip in the chemistry is named: %#", (slip, message) => {
   expect(() => run(disk, couple(), working({ potential: 0 }), slip)).toThrow(message);
