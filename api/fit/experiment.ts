@@ -117,7 +117,7 @@ function cellTransient(spec: CellCase, data: MeasuredValues, at: number[], optio
         throw new SolveError(`The run stops at ${end}: ${result.stopped.reason} Use the data up to an earlier time.`);
       }
       const own = result.electrodes[name];
-      const singular = own[observed].findIndex((value) => value === null);
+      const singular = own[observed].findIndex((value) => !Number.isFinite(value));
       if (singular >= 0) {
         const when = formatQuantity(times[singular], "s");
         throw dataError(

@@ -30,7 +30,7 @@ const ROUGH_SAFETY = 2;
 /** The decay of a leaf whose data are rough, which only dividing it can cure. */
 export const ROUGH = 0.9;
 /** What dies away exponentially is not smooth at infinity, however it looks at the points of a leaf there. */
-const FAR_DECAY = 0.4;
+const FAR_DECAY = 0.6;
 const SLOWEST_DECAY = 0.85;
 /** Sharper corners than this are as good as smooth. */
 const MOST_EXPONENT = 4;

@@ -1,9 +1,10 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { withLayers } from "../../../fem/adaptive/layers.ts";
 import { FRAME_SIZE, framesOf } from "../../../fem/element/geometry.ts";
 import { triangleRule } from "../../../fem/element/quadrature.ts";
 import { meshRegions } from "../../../mesh/index.ts";
-import { bisect, GRADING, grade } from "../../../mesh/refined/divide.ts";
+import { bisect, GRADING, grade, needleBase } from "../../../mesh/refined/divide.ts";
 import { Leaves } from "../../../mesh/refined/leaves.ts";
 import { locate, locateLeaf } from "../../../mesh/refined/locate.ts";
 import { rootsOf } from "../../../mesh/refined/roots.ts";
@@ -49,6 +50,20 @@ test("any bisections keep the mesh conforming and its curved area exact, and poi
     expect(Math.min(...local)).toBeGreaterThan(-1e-5);
   });
   fc.assert(property, { seed: 1, numRuns: 25 });
+});
+
+test("layers along a line or an arc stay conforming however they are bisected", () => {
+  const walls = fc.constantFrom(
+    "disk",
+    () => true,
+    ({ bulge }) => Boolean(bulge),
+  );
+  const property = fc.property(walls, fc.boolean(), fc.array(fc.nat(), { maxLength: 8 }), (edges, singular, picks) => {
+    const layered = withLayers(Leaves.of(roots), [{ edges, thickness: 1e-3 }], () => singular);
+    expect(layered.root.some((_, leaf) => needleBase(layered, leaf) >= 0)).toBe(true);
+    expectWhole(picks.reduce((old, pick) => bisect(old, [pick % (3 * old.count)], true).leaves, layered));
+  });
+  fc.assert(property, { seed: 1, numRuns: 12 });
 });
 
 test("rings keep their size far below the rounding of the coordinates", () => {
