@@ -1,4 +1,6 @@
+import { SolveError } from "../base/errors.ts";
 import type { Case } from "../io/case/index.ts";
+import { SingularMatrixError } from "../solvers/singular.ts";
 import { withCase } from "./case.ts";
 import { modelOf, type Result, type SolveOptions } from "./models.ts";
 
@@ -16,5 +18,12 @@ export type ResultOf<Spec extends Case> = Extract<
 /** Solves a case to its tolerance. Throws an InputError for a fault in the case, and a SolveError if the solve fails. */
 export function solve<const Spec extends Case>(spec: Spec, options?: SolveOptions): ResultOf<Spec>;
 export function solve(spec: Case, options: SolveOptions = {}): Result {
-  return withCase(spec, (checked) => modelOf(checked).solve(checked, options));
+  try {
+    return withCase(spec, (checked) => modelOf(checked).solve(checked, options));
+  } catch (error) {
+    if (!(error instanceof SingularMatrixError)) throw error;
+    throw new SolveError(
+      "The equations are singular to working precision. Look for a value that is many orders of magnitude out, with galvafem inspect.",
+    );
+  }
 }

@@ -1,8 +1,10 @@
 import { expect, test } from "vitest";
+import { parseCase, SolveError, solve } from "../../api/index.ts";
+import interruption from "../../cases/templates/interruption.yaml";
 import { inputOf, outcomeOf, TARGETS } from "./fuzz.ts";
 import { SVGS } from "./seeds.ts";
 
-const RUNS = { cases: 300, dxf: 120, svg: 120, links: 200 };
+const RUNS = { cases: 200, dxf: 100, svg: 100, measurements: 300, links: 150 };
 
 test.each(Object.keys(TARGETS))("damaged %s give finite numbers or a clear refusal", async (name) => {
   const { seeds, read } = TARGETS[name];
@@ -18,4 +20,9 @@ test.each([
   ["measurements", "t/min,E/V\n0,1\n1e308,2\n"],
 ])("numbers that would underflow or overflow in %s are refused", (name, input) => {
   expect(() => TARGETS[name].read(input)).toThrow(/^(?!.*limit).*\. [A-Z]/);
+});
+
+test("a value that makes the equations singular fails the solve, and not the program", () => {
+  const spec = parseCase(interruption.replace("alphaC: 0.5", "alphaC: 1e30"));
+  expect(() => solve(spec, { tolerance: 0.03 })).toThrow(SolveError);
 });

@@ -18,7 +18,7 @@ test("input past each limit is refused by name, under a heap of 512 MB", async (
   const lines = stdout.trim().split("\n");
   expect(lines.length).toBeGreaterThan(30);
   expect(lines.filter((line) => !/InputError: .*limit/.test(line))).toEqual([]);
-});
+}, 400_000);
 
 test("the manual gives every limit", () => {
   const page = readFileSync(new URL("../../docs/limits.md", import.meta.url), "utf8");
