@@ -68,11 +68,20 @@ program
   .addOption(jsonOption())
   .action(async (file, options) => (await import("./serve.ts")).serveCommand(file, options));
 
+/** Names a faulty option as it was typed: `--time-zero`, and not the library's `options.timeZero`. */
+function asTyped(error: Error): Error {
+  if (!(error instanceof InputError) || (error.path[0] !== "set" && error.path[0] !== "options")) return error;
+  const [key, ...rest] = error.path[0] === "set" ? error.path : error.path.slice(1);
+  const options = program.commands.flatMap((command) => command.options);
+  const flag = options.find((option) => option.attributeName() === key)?.long;
+  return flag ? new InputError(`${[flag, ...rest.slice(0, 1)].join(" ")}: ${error.message}`, [], error.place) : error;
+}
+
 function exitStatus(error: unknown): number {
   // Commander has printed its own message, or the help that was asked for.
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : BAD_INPUT;
   if (error instanceof InputError || error instanceof SolveError) {
-    printMessage(`error: ${describeError(error)}`);
+    printMessage(`error: ${describeError(asTyped(error))}`);
     return error instanceof InputError ? BAD_INPUT : FAILED;
   }
   if (process.env.GALVAFEM_DEBUG) throw error;

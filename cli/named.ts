@@ -10,5 +10,5 @@ export function findNamed<Item extends { readonly name: string }>(
   const found = items.find((item) => item.name === name);
   if (found) return found;
   const names = items.map((item) => item.name);
-  throw new InputError(`There is no ${kind} ${quote(name)}. ${suggest(name, names, `${kind}s`)}`);
+  throw new InputError(`There is no ${kind} ${quote(name)}. ${suggest(name, names, `${kind}s`, names.length)}`);
 }

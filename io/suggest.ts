@@ -37,11 +37,13 @@ export function quote(text: string): string {
 }
 
 /** The fix for an unknown name: the nearest known one, then all of them. `plural` says what they are. */
-export function suggest(word: string, known: Iterable<string>, plural: string): string {
+export function suggest(word: string, known: Iterable<string>, plural: string, most = LONGEST_LIST): string {
   const names = [...known];
+  const twin = names.find((name) => name !== word && name.normalize("NFKC") === word.normalize("NFKC"));
+  if (twin !== undefined) return `It looks like ${quote(twin)}, but is made of other characters. Copy that name.`;
   if (names.length === 0) return `There are no ${plural}.`;
   const guess = nearest(word, names);
-  const more = names.length > LONGEST_LIST ? ` and ${names.length - LONGEST_LIST} more` : "";
-  const list = `The ${plural} are: ${names.slice(0, LONGEST_LIST).join(", ")}${more}.`;
+  const more = names.length > most ? ` and ${names.length - most} more` : "";
+  const list = `The ${plural} are: ${names.slice(0, most).join(", ")}${more}.`;
   return guess === undefined ? list : `Did you mean ${quote(guess)}? ${list}`;
 }

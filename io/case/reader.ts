@@ -30,6 +30,12 @@ export const POSITION: Variables = new Map([
   ["y", KINDS.length.dimension],
 ]);
 
+/** How to make one of the things that a name may refer to. */
+const ADDING = new Map([
+  ["electrode", ' To make an edge one, list it under "electrodes"; {} will do for an ideal one with no drive.'],
+  ["probe", ' To add one, give its [x, y] under "probes".'],
+]);
+
 /** Turns an expression in up to three variables into a plain function of them. */
 export function toFunction(
   expression: Expression,
@@ -107,7 +113,8 @@ export class Reader {
   /** Checks that a name refers to something. `noun` is singular: "electrode". */
   name(name: string, known: ReadonlySet<string>, noun: string): string {
     if (known.has(name)) return name;
-    const message = `There is no ${noun} ${quote(name)}. ${suggest(name, known, `${noun}s`)}`;
+    const advice = suggest(name, known, `${noun}s`);
+    const message = `There is no ${noun} ${quote(name)}. ${advice}${ADDING.get(noun) ?? ""}`;
     throw this.path.at(-1) === name ? this.keyError(message) : this.error(message);
   }
 

@@ -47,6 +47,7 @@ export class Parser implements UnitContext {
   readonly choose: (advice: string) => boolean;
   /** Whether any unit has been met, in the text or through a parameter. */
   hasUnits = false;
+  tookName = false;
   /** Remarks on how names were read, for a message about the dimension. */
   readonly notes = new Set<string>();
   private readonly scope: Scope;

@@ -1,7 +1,7 @@
 import { InputError } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { quote } from "../suggest.ts";
-import { sameDimension } from "./dimension.ts";
+import { DIMENSIONLESS, sameDimension } from "./dimension.ts";
 import { binary } from "./expression.ts";
 import { findKind, KINDS, type Kind } from "./kinds.ts";
 import { Parser, type Scope } from "./parser.ts";
@@ -48,6 +48,7 @@ function readText(text: string, scope: Scope, wanted: Wanted | undefined): Value
   const pending: boolean[][] = [[]];
   const advice = new Set<string>();
   let readings: Value[] = [];
+  const allUnits = new Set<Value>();
   let failure: { error: Error; reached: number } | undefined;
   for (let tried = 0; tried < pending.length && tried < MOST_READINGS; tried++) {
     const choices = pending[tried];
@@ -61,7 +62,9 @@ function readText(text: string, scope: Scope, wanted: Wanted | undefined): Value
       return choices[made++];
     });
     try {
-      readings.push(checkKind(parser.parse(), wanted, parser.notes));
+      const value = checkKind(parser.parse(), wanted, parser.notes);
+      readings.push(value);
+      if (!parser.tookName && !sameDimension(value.dimension, DIMENSIONLESS)) allUnits.add(value);
     } catch (error) {
       if (!(error instanceof QuantityError || error instanceof CircularError)) throw error;
       if (!failure || scanner.position > failure.reached) failure = { error, reached: scanner.position };
@@ -71,6 +74,8 @@ function readText(text: string, scope: Scope, wanted: Wanted | undefined): Value
     if (failure && readings.length === 0) throw failure.error;
     readings = prefer(readings, (value) => !value.mixed);
     if (!wanted && readings.length > 1) readings = prefer(readings, (value) => findKind(value.dimension) !== undefined);
+    // A parameter of "4 S/m" keeps its unit beside one called m. If that was not meant, its use shows the dimension.
+    if (!wanted) readings = prefer(readings, (value) => allUnits.has(value));
     const [first] = readings;
     const spell = (value: Value): string => JSON.stringify(value.expression);
     const agrees = (other: Value): boolean =>

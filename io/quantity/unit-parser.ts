@@ -11,6 +11,8 @@ export interface UnitContext {
   defines(name: string): boolean;
   /** Picks one of two readings; the other is tried on a later pass. `advice` says how to write each plainly. */
   choose(advice: string): boolean;
+  /** Set once a word that could go on with a unit has been read as a name. */
+  tookName?: boolean;
   /** Reads a constant in brackets, such as the (alpha - 1) of a constant-phase element's unit. */
   exponent(): number;
 }
@@ -62,7 +64,7 @@ function readFactor(context: UnitContext, contested: boolean, nested: boolean): 
       const advice =
         `"${word}" is both a unit and a name in this case. For the name, bracket the quantity before it, ` +
         `as in (2 mm)/${word}; for the unit, join it with a space, as in 2 mm ${symbol}^-1.`;
-      if (context.choose(advice)) unit = undefined;
+      if (context.choose(advice)) [unit, context.tookName] = [undefined, true];
     }
   }
   if (unit) return multiplyUnits(ONE, unit, readPower(context));

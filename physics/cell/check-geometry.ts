@@ -3,7 +3,7 @@ import { InputError } from "../../base/errors.ts";
 import { formatPoint, formatQuantity } from "../../base/format.ts";
 import { valueAt } from "../../forms/terms.ts";
 import type { Point } from "../../mesh/mesh.ts";
-import { locate, nearestOnSegments } from "../../mesh/refined/locate.ts";
+import { locate, locateOnSegments, nearestOnSegments } from "../../mesh/refined/locate.ts";
 import { rootsOf } from "../../mesh/refined/roots.ts";
 import type { Cell } from "../model.ts";
 import type { Terminal } from "./terminal.ts";
@@ -17,8 +17,9 @@ export function checkProbes({ mesh, probes }: Cell): void {
     const fix = mesh.segments[nearest.segment].open
       ? "Draw the open arc further out, so that it takes the probe in."
       : `Move it inside, or onto the nearest edge at ${formatPoint(...nearest.at)}.`;
+    const unit = nearest.distance > 10 * roots.size ? " Bare coordinates are in geometry.unit, by default m." : "";
     throw new InputError(
-      `The probe "${name}" at ${formatPoint(...at)} lies ${formatQuantity(nearest.distance, "m")} outside the cell. ${fix}`,
+      `The probe "${name}" at ${formatPoint(...at)} lies ${formatQuantity(nearest.distance, "m")} outside the cell.${unit} ${fix}`,
       ["probes", name],
     );
   }
@@ -54,7 +55,22 @@ function agree(a: Terminal, b: Terminal, [x, y]: Point, shorted: boolean): boole
   return Math.abs(held[0] - held[1]) <= 1e-14 * Math.max(Math.abs(held[0]), Math.abs(held[1]));
 }
 
-export function checkElectrodes({ mesh, axisymmetric, ohmic }: Cell, { terminals, links }: Wiring): void {
+/** On an ideal electrode E − φ is fixed already, so no current can bring it to a potentiostat's value. */
+function checkReference({ name, electrode, surface, isIdeal }: Terminal, { mesh }: Cell, wiring: Wiring): void {
+  const { drive, series, contact } = electrode;
+  if (drive?.kind !== "potential" || drive.reference === undefined) return;
+  if (!isIdeal || contact || series.resistance > 0 || series.inductance > 0) return;
+  const under = locateOnSegments(rootsOf(mesh), wiring.probe(drive.reference));
+  if (!under.some(({ segment }) => surface.segments.includes(segment))) return;
+  throw new InputError(
+    `The reference probe "${drive.reference}" lies on the ideal electrode "${name}", where no current can change E − φ. Move the probe into the solution, or give the electrode kinetics.`,
+    ["electrodes", name, "reference"],
+  );
+}
+
+export function checkElectrodes(cell: Cell, wiring: Wiring): void {
+  const { mesh, axisymmetric, ohmic } = cell;
+  const { terminals, links } = wiring;
   const shorted = new DisjointSets(terminals.length);
   for (const { ends, resistance } of links) if (resistance === 0) shorted.join(...ends);
   const owner = new Map<number, string>();
@@ -68,6 +84,7 @@ export function checkElectrodes({ mesh, axisymmetric, ohmic }: Cell, { terminals
         `With no "materials" the solution has no resistance, so nothing would limit the current of the ideal electrode "${name}". Add materials or kinetics, or take it out: potentials already count from the solution's.`,
       );
     }
+    checkReference(terminal, cell, wiring);
     for (const index of surface.segments) {
       const { from, to, open, bulge } = mesh.segments[index];
       const pointOf = (vertex: number): Point => [mesh.points[2 * vertex], mesh.points[2 * vertex + 1]];

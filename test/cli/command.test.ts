@@ -55,6 +55,11 @@ describe("run", () => {
     expect(result.electrodes.disk.potential / 0.25).toBeCloseTo(1, 6);
   });
 
+  test("names a faulty option as it was typed", () => {
+    const { status, stderr } = galvafem("run", "primary.yaml", "--set", "r0=1V");
+    expect([status, stderr]).toEqual([2, expect.stringMatching(/^error: --set r0: .*expected a length/)]);
+  });
+
   test("reads a mesh beside the case", () => {
     expect(json("run", "cell/case.yaml").electrodes.left.current).toBeCloseTo(0.5, 10);
   });

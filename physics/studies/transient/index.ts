@@ -8,10 +8,11 @@ import { tabulate } from "../../../solvers/response/tabulate.ts";
 import { kineticsAdvice } from "../../advice/kinetics.ts";
 import type { CellEquations } from "../../cell/equations.ts";
 import { thermalVoltage } from "../../cell/kinetics.ts";
-import { tableWarnings } from "../../cell/readings.ts";
+import { type Reading, tableWarnings } from "../../cell/readings.ts";
 import { Scales } from "../../cell/scales.ts";
 import { type Findings, type Snapshot, stateOf } from "../../cell/state.ts";
 import type { TransientResult } from "../../result.ts";
+import { asWaveform, type Waveform, waveformAt } from "../../waveform.ts";
 import { SteadySolver } from "../steady.ts";
 import { Evolution, type Pace } from "./evolution.ts";
 import { RunNorm } from "./norm.ts";
@@ -34,6 +35,13 @@ interface Kept {
   readonly x: Float64Array;
   readonly whole: Float64Array;
   readonly rate: Float64Array | null;
+}
+
+/** The waveform that a reading follows, if it is a potential set against ground. It is reported free of solving errors. */
+function heldPotential({ terminals }: CellEquations, { kind, owner }: Reading): Waveform | undefined {
+  const drive = kind === "potential" && owner !== undefined ? terminals.at(owner)?.electrode.drive : undefined;
+  if (drive?.kind !== "potential" || drive.reference !== undefined || drive.counter !== undefined) return undefined;
+  return asWaveform(drive.value);
 }
 
 class Transient {
@@ -192,7 +200,12 @@ class Transient {
         warnings.push(...kineticsAdvice(equations, on, state ? [state.x, ...states] : states));
         const reached = this.all.filter((index) => !stop || this.asked[index] < stop.time);
         if (stop) warnings.push(`The run stopped at t = ${formatQuantity(stop.time, "s")}: ${stop.reason}`);
-        const series = (k: number): number[] => reached.map((index) => table[index * readings.length + k]);
+        const series = (k: number): number[] => {
+          const held = heldPotential(equations, readings[k]);
+          return reached.map((index) =>
+            held ? waveformAt(held, schedule.times[index]) : table[index * readings.length + k],
+          );
+        };
         return stateOf<TransientResult>(
           equations,
           readings,

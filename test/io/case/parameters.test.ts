@@ -18,6 +18,11 @@ test("a parameter may share its name with the unit in its own value", () => {
   expect(resolve({ m: "2 S/m" }).m).toEqual({ value: 2, unit: "S/m" });
 });
 
+test("a parameter's value keeps a unit that shares a letter with another parameter", () => {
+  const found = resolve({ m: 2, s: "1 mm", L: "2 mm", kappa: "4 S/m", rate: "50 mV/s", field: "1 V/L" });
+  expect([found.kappa.value, found.rate.value, found.field.value]).toEqual([4, 0.05, 500]);
+});
+
 test("T is the temperature, unless it is a parameter", () => {
   expect(new Parameters({ temperature: "300 K", parameters: { a: "2*T" } }).resolved.get("a").value).toBe(600);
   expect(new Parameters({ temperature: "T", parameters: { T: "0 degC" } }).temperature).toBe(273.15);

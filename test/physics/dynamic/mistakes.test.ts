@@ -47,6 +47,25 @@ test.each([
     "electrodes.we.capacitance",
     /zero or positive/,
   ],
+  [
+    "a reference probe on its own ideal electrode",
+    [{ potential: 1, reference: "face" }, steady],
+    "electrodes.we.reference",
+    /lies on the ideal electrode.*Move the probe/,
+  ],
+  [
+    "a counter electrode that is only an edge",
+    [we, steady, { electrodes: { we: { potential: 1, counter: "ce" } } }],
+    "electrodes.we.counter",
+    /list it under "electrodes"/,
+  ],
+  ["a probe in the wrong unit", [we, steady, { probes: { tip: [500, 500] } }], "probes.tip", /geometry\.unit/],
+  [
+    "a name that only looks like a known one",
+    [we, impedance([1], { reference: "e\u0301" }), { probes: { "\u00e9": [0.5, 0.5] } }],
+    "study.reference",
+    /other characters/,
+  ],
   ["an unknown electrode", [we, impedance([1], { electrode: "wee" })], "study.electrode", /"we"/],
   ["an unknown probe", [we, impedance([1], { reference: "top" })], "study.reference", /"tip"/],
   [
