@@ -127,3 +127,18 @@ export function addProduct(
     }
   }
 }
+
+/** The ways in and out of a reduction that keeps every unknown. */
+export abstract class Unreduced {
+  restrict(whole: Float64Array): Float64Array {
+    return whole.slice();
+  }
+
+  extend(reduced: Float64Array): Float64Array {
+    return reduced.slice();
+  }
+
+  complete(solver: LinearSolver): LinearSolver {
+    return solver;
+  }
+}

@@ -11,6 +11,7 @@ import {
 import { borderedSolver } from "./bordered.ts";
 import { luFactor } from "./dense/index.ts";
 import { analyse, factorise, type SparseFactor } from "./sparse/index.ts";
+import { SummedBlocks } from "./summed-blocks.ts";
 
 interface Bulk {
   readonly parts: readonly Part[];
@@ -57,6 +58,7 @@ export class CondensedSystem implements Reduction {
   /** The Schur complement plus the linear parts. */
   private readonly constant: Float64Array;
   private readonly mass: Float64Array;
+  private sparseMass: SummedBlocks | undefined;
   private readonly matrix: Float64Array;
   private readonly blocks: Float64Array;
   private readonly whole: Float64Array;
@@ -95,21 +97,28 @@ export class CondensedSystem implements Reduction {
       wholeResidual[keep[i]] = 0;
     }
     addResiduals(this.active, whole, t, wholeResidual);
-    for (let i = 0; i < size; i++) {
-      let sum = -load[keep[i]];
-      for (let j = 0; j < size; j++) sum += schur[i * size + j] * x[j];
-      out[i] = sum + wholeResidual[keep[i]];
+    // Two rows at a time, since one sum alone waits on each addition.
+    for (let i = 0; i < size; i += 2) {
+      const next = Math.min(i + 1, size - 1);
+      let first = -load[keep[i]];
+      let second = -load[keep[next]];
+      for (let j = 0, a = i * size, b = next * size; j < size; j++) {
+        first += schur[a + j] * x[j];
+        second += schur[b + j] * x[j];
+      }
+      out[i] = first + wholeResidual[keep[i]];
+      out[next] = second + wholeResidual[keep[next]];
     }
   }
 
   store(change: Float64Array, out: Float64Array): void {
-    const { size, mass } = this;
-    out.fill(0);
-    for (let i = 0; i * size < mass.length; i++) {
-      let sum = 0;
-      for (let j = 0; j < size; j++) sum += mass[i * size + j] * change[j];
-      out[i] = sum;
-    }
+    const { size, mass, keep } = this;
+    this.sparseMass ??= new SummedBlocks(
+      size,
+      mass.length > 0 ? [{ start: Int32Array.of(0, size), index: keep.map((_, i) => i) }] : [],
+      [mass],
+    );
+    this.sparseMass.multiply(change, out);
   }
 
   factorise(x: Float64Array, t: number, shift: number): LinearSolver {

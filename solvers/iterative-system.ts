@@ -5,6 +5,7 @@ import {
   nonlinearWeights,
   type Part,
   type Reduction,
+  Unreduced,
   valueCount,
 } from "./assembly.ts";
 import { addBlocks, type BorderedMatrix, borderedMatrix, copyOf, placeUnknowns } from "./multigrid/blocks.ts";
@@ -20,7 +21,7 @@ export const SETUP_ITERATIONS = 15;
  * The lean path, for large systems at rest: multigrid on all but a small border. It hands over to a direct
  * factorisation if it stalls, or once it has spent the iterations that the factorisation would have cost.
  */
-export class IterativeSystem implements Reduction {
+export class IterativeSystem extends Unreduced implements Reduction {
   readonly size: number;
   readonly linear: boolean;
   readonly weights: Float64Array;
@@ -35,6 +36,7 @@ export class IterativeSystem implements Reduction {
     border: Int32Array,
     private iterationsLeft = Number.POSITIVE_INFINITY,
   ) {
+    super();
     const { size, parts } = assembly;
     this.size = size;
     this.linear = parts.every((part) => part.linear);
@@ -80,18 +82,6 @@ export class IterativeSystem implements Reduction {
         fallback.solve(b, transposed);
       },
     };
-  }
-
-  restrict(whole: Float64Array): Float64Array {
-    return whole.slice();
-  }
-
-  extend(reduced: Float64Array): Float64Array {
-    return reduced.slice();
-  }
-
-  complete(solver: LinearSolver): LinearSolver {
-    return solver;
   }
 
   private handOver(): SparseSystem {

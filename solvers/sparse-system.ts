@@ -7,6 +7,7 @@ import {
   type Part,
   type Reduction,
   touchedUnknowns,
+  Unreduced,
 } from "./assembly.ts";
 import { borderedSolver } from "./bordered.ts";
 import { luFactor } from "./dense/index.ts";
@@ -18,7 +19,7 @@ import { SummedBlocks } from "./summed-blocks.ts";
 const MANY_RESIDUALS = 40;
 
 /** The general path: every Jacobian is factorised whole, on one symbolic analysis. */
-export class SparseSystem implements Reduction {
+export class SparseSystem extends Unreduced implements Reduction {
   readonly size: number;
   readonly linear: boolean;
   readonly weights: Float64Array;
@@ -34,6 +35,7 @@ export class SparseSystem implements Reduction {
   private residuals = 0;
 
   constructor(private readonly assembly: Assembly) {
+    super();
     const { size, parts } = assembly;
     this.size = size;
     this.linear = parts.every((part) => part.linear);
@@ -96,17 +98,5 @@ export class SparseSystem implements Reduction {
     });
     const factor = factorise(this.elimination, this.values, { symmetric: this.symmetric });
     return borderedSolver(factor, this.keep, luFactor(factor.schur, this.keep.length));
-  }
-
-  restrict(whole: Float64Array): Float64Array {
-    return whole.slice();
-  }
-
-  extend(reduced: Float64Array): Float64Array {
-    return reduced.slice();
-  }
-
-  complete(solver: LinearSolver): LinearSolver {
-    return solver;
   }
 }
