@@ -1,5 +1,6 @@
 /**
- * Times voltammograms, flow and migration, warm. It measures the built package.
+ * Times the microdisk warm, and one run each of other voltammograms, flow and migration.
+ * It measures the built package.
  *
  *   npm run bench -- voltammetry
  *   npx tsx bench/voltammetry.ts [FOLDER]   with a build that is already in dist/ or FOLDER
@@ -14,11 +15,11 @@ const cycle = {
 
 console.table({
   "microdisk voltammogram, Nernstian, to 1e-3": timeCase("microdisk-wave/case.yaml", cycle, 3),
-  "the same with k0 and a double layer": timeCase("templates/voltammogram.yaml", {}, 3),
-  "planar voltammogram, to 1e-4": timeCase("randles-sevcik/case.yaml", {}, 3),
+  "the same with k0 and a double layer": timeCase("templates/voltammogram.yaml", {}, 1),
+  "planar voltammogram, to 1e-4": timeCase("randles-sevcik/case.yaml", {}, 1),
   "a point of a microdisk's steady wave": timeCase("microdisk-wave/case.yaml", {}, 11),
-  "channel electrode, to 1e-3": timeCase("templates/channel.yaml", {}, 3),
-  "trench with migration, to 1e-3": timeCase("templates/trench-plating.yaml", {}, 3),
+  "channel electrode, to 1e-3": timeCase("templates/channel.yaml", {}, 1),
+  "trench with migration, to 1e-3": timeCase("templates/trench-plating.yaml", {}, 1),
   "rotating ring–disk, to 1e-3": timeCase("templates/ring-disk.yaml", {}, 1),
 });
 console.log("Aim: 500 ms and 200 MB for the first.");
