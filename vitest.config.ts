@@ -2,6 +2,8 @@ import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 import tsconfig from "./tsconfig.json" with { type: "json" };
 
+const MOCKING = ["test/examples.test.ts", "test/reliability/writes.test.ts", "test/solvers/kernels/kernels.test.ts"];
+
 export default defineConfig({
   plugins: [
     {
@@ -16,6 +18,16 @@ export default defineConfig({
       replacement: fileURLToPath(new URL(file, import.meta.url)),
     })),
   },
-  // These guard against hangs on a busy machine. Speed is measured in bench/.
-  test: { include: ["test/**/*.test.ts"], testTimeout: 120_000, hookTimeout: 120_000 },
+  test: {
+    // All cores, where the default leaves one idle.
+    maxWorkers: "100%",
+    // These guard against hangs on a busy machine. Speed is measured in bench/.
+    testTimeout: 180_000,
+    hookTimeout: 240_000,
+    projects: [
+      // Sharing modules between files saves loading and compiling the engine for each.
+      { extends: true, test: { name: "shared", include: ["test/**/*.test.ts"], exclude: MOCKING, isolate: false } },
+      { extends: true, test: { name: "isolated", include: MOCKING } },
+    ],
+  },
 });

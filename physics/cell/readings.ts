@@ -114,7 +114,7 @@ function electrodeReadings(equations: CellEquations, terminal: Face, owner: numb
 }
 
 /** The face that a point lies on, or −1. */
-export function terminalAt({ cell, faces }: CellEquations, point: Point): number {
+export function faceAt({ cell, faces }: CellEquations, point: Point): number {
   const names = locateOnSegments(rootsOf(cell.mesh), point).flatMap(({ segment }) => cell.mesh.segments[segment].names);
   return faces.findIndex(({ name }) => names.includes(name));
 }
@@ -140,7 +140,7 @@ export function densityAt(
 }
 
 function probeReadings(equations: CellEquations, name: string, point: Point): Reading[] {
-  const owner = terminalAt(equations, point);
+  const owner = faceAt(equations, point);
   const potential = measuring(equations.conduction.potentialAt(point));
   const readings: Reading[] = [
     { path: ["probes", name, "potential"], kind: "potential", affine: true, bind: potential },
@@ -203,7 +203,7 @@ export function readingsOf(equations: CellEquations): Reading[] {
 }
 
 /** Throws if a final state is impossible. Warns of each measured curve that it leaves, or that allows other states. */
-export function tableWarnings(equations: CellEquations, on: Discretisation, x: Float64Array): string[] {
+export function reviewState(equations: CellEquations, on: Discretisation, x: Float64Array): string[] {
   reviewTransport(equations, on, x);
   return equations.faces.flatMap(({ name, electrode, exchange }) =>
     electrode.reactions.flatMap(({ measured }) => {

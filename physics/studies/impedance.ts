@@ -8,7 +8,7 @@ import { Dynamics } from "../../solvers/response/dynamics.ts";
 import { anchorsOf, type FrequencyResponse, frequencyResponse } from "../../solvers/response/spectrum.ts";
 import type { CellEquations } from "../cell/equations.ts";
 import { returnTerminal } from "../cell/gauge.ts";
-import { densityAt, terminalAt } from "../cell/readings.ts";
+import { densityAt, faceAt } from "../cell/readings.ts";
 import { type Findings, place } from "../cell/state.ts";
 import type { Study } from "../model.ts";
 import type { ImpedanceResult, Spectrum } from "../result.ts";
@@ -152,7 +152,7 @@ export function impedanceStudy(equations: CellEquations, request: Request): Stud
   checkPath(equations, k);
   const { resistance, inductance } = terminal.electrode.series;
   if (request.reference !== undefined && terminal.isIdeal && resistance + inductance === 0) {
-    if (terminalAt(equations, wiring.probe(request.reference)) === k) {
+    if (faceAt(equations, wiring.probe(request.reference)) === k) {
       throw new InputError(
         `"${request.reference}" lies on the ideal electrode "${terminal.name}", so there is no impedance between them. Move the probe off it.`,
         ["study", "reference"],
@@ -171,7 +171,7 @@ export function impedanceStudy(equations: CellEquations, request: Request): Stud
   );
   const roundingAt = (modulus: number): number =>
     1e-12 + 1e-15 * Math.min(roughly, 4 * fastest * capacitance * modulus || roughly);
-  const probes = cell.probes.filter(({ at }) => terminalAt(equations, at) === k);
+  const probes = cell.probes.filter(({ at }) => faceAt(equations, at) === k);
   const points = probes.map(({ at }) => at);
 
   const describe = (signal: SmallSignal, z: Spectrum, own: Spectrum): Derived => {

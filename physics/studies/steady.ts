@@ -3,7 +3,7 @@ import { steadyPass } from "../../forms/steady.ts";
 import { type SteadyState, steadyState } from "../../solvers/steady-state.ts";
 import { kineticsAdvice } from "../advice/kinetics.ts";
 import type { CellEquations } from "../cell/equations.ts";
-import { type Reading, readingsOf, tableWarnings } from "../cell/readings.ts";
+import { type Reading, readingsOf, reviewState } from "../cell/readings.ts";
 import { Scales } from "../cell/scales.ts";
 import { type Findings, stateOf } from "../cell/state.ts";
 import type { SteadyResult } from "../result.ts";
@@ -60,7 +60,7 @@ export class SteadySolver {
           {
             study: "steady",
             ...scales.datum,
-            warnings: [...tableWarnings(equations, on, state.x), ...kineticsAdvice(equations, on, [state.x])],
+            warnings: [...reviewState(equations, on, state.x), ...kineticsAdvice(equations, on, [state.x])],
           },
           () => [{ on, x: state.x }],
         ),

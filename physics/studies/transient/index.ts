@@ -8,7 +8,7 @@ import { tabulate } from "../../../solvers/response/tabulate.ts";
 import { kineticsAdvice } from "../../advice/kinetics.ts";
 import type { CellEquations } from "../../cell/equations.ts";
 import { thermalVoltage } from "../../cell/kinetics.ts";
-import { type Reading, tableWarnings } from "../../cell/readings.ts";
+import { type Reading, reviewState } from "../../cell/readings.ts";
 import { Scales } from "../../cell/scales.ts";
 import { type Findings, type Snapshot, stateOf } from "../../cell/state.ts";
 import type { TransientResult } from "../../result.ts";
@@ -196,7 +196,7 @@ class Transient {
       report: (found) => {
         const table = watched === this.all ? found : recordAll();
         const states = [...kept.values()].map(({ whole }) => whole);
-        const warnings = [...new Set(states.flatMap((whole) => tableWarnings(equations, on, whole)))];
+        const warnings = [...new Set(states.flatMap((whole) => reviewState(equations, on, whole)))];
         warnings.push(...kineticsAdvice(equations, on, state ? [state.x, ...states] : states));
         const reached = this.all.filter((index) => !stop || this.asked[index] < stop.time);
         if (stop) warnings.push(`The run stopped at t = ${formatQuantity(stop.time, "s")}: ${stop.reason}`);
