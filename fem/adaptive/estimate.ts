@@ -21,7 +21,7 @@ export interface Estimate {
 }
 
 /** Covers what the extrapolation misses. Set by `bench/estimates.ts`. */
-const SAFETY = 6;
+const SAFETY = 9;
 /** The low degrees are mostly the smooth part of a solution, and flatter its decay. So this over p² bounds it. */
 const LEAST_DECAY = 2;
 /** What a side that lacks the top degree leaves out, as a part of that degree's energy. */

@@ -4,7 +4,7 @@ import { rootsOf } from "../../mesh/refined/roots.ts";
 import { FARADAY } from "../constants.ts";
 import type { CellEquations } from "./equations.ts";
 import type { Face } from "./junction.ts";
-import { type Flow, thermalVoltage } from "./kinetics.ts";
+import { type Flow, isLinear, thermalVoltage } from "./kinetics.ts";
 import type { Reading } from "./readings.ts";
 
 /** A current this far below what the potentials could drive is their rounding. */
@@ -122,11 +122,24 @@ export class Scales {
     return Float64Array.from(this.readings, ({ kind, owner = 0, factor = 1 }) => {
       if (kind === "potential") return this.potential;
       if (kind === "flux" || kind === "concentration") return transport[kind];
-      if (kind === "current" || kind === "anodic") return above(current, noise);
+      if (kind === "anodic") return above(Math.min(current, this.linearisedAt(owner)), noise);
+      if (kind === "current") return above(current, noise);
       if (kind !== "density") return factor * above(Math.max(current, this.partial), noise);
       const floor = Math.max(Math.min(noise, noises[owner]), 1e-12 * Math.min(current, noises[owner] / NOISE));
       return above(this.gross[owner], floor) / faces[owner].surface.area;
     });
+  }
+
+  /** A law's slope follows its own current, however small beside the others, and a spectrum or a rate follows that. */
+  private linearisedAt(owner: number): number {
+    const { cell, faces } = this.equations;
+    const { electrode, exchange, surface } = faces[owner];
+    const linearises = cell.study.type === "impedance" || cell.study.type === "modes";
+    if (!linearises || !exchange || electrode.reactions.every(isLinear)) return Number.POSITIVE_INFINITY;
+    const flow: Flow = { current: 0, slope: 0 };
+    const rest = exchange.rest(...surface.point);
+    for (const law of rest === null ? [] : exchange.laws) law(rest ?? 0, 0, ...surface.point, flow);
+    return Math.max(this.gross[owner], thermalVoltage(cell.temperature) * Math.abs(flow.slope) * surface.area);
   }
 
   /** The current that rounding alone could drive through an electrode at rest. */

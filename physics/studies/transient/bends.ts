@@ -32,18 +32,3 @@ export function chargingJumps({ cell, terminals }: CellEquations, t: number): nu
     return changeAt(asWaveform(drive.value), t).bend * surface.integrate((x, y) => valueAt(capacitance.value, x, y));
   });
 }
-
-/** After a step in potential a diffusing current falls as 1/√t, and its error is this many times the stepper's estimate. */
-const AFTER_STEP = 3.5;
-
-/** What the errors of time steps are multiplied by, in a run that ends at `final`. */
-export function cautionOf({ transport, terminals }: CellEquations, final: number): number {
-  const holds = terminals.some(({ electrode: { drive, reactions } }) => {
-    if (drive?.kind !== "potential" || !reactions.some(({ produces }) => produces)) return false;
-    const waveform = asWaveform(drive.value);
-    return (
-      waveform.kind === "pieces" && waveform.pieces.some(({ time, slope }) => slope === 0 && time < final * (1 - 1e-9))
-    );
-  });
-  return transport && holds ? AFTER_STEP : 1;
-}

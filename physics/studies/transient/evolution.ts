@@ -9,7 +9,7 @@ import type { CellEquations } from "../../cell/equations.ts";
 import { deficitWatch } from "../../transport/positive.ts";
 import { starvationTest } from "../../transport/review.ts";
 import { chargingRates } from "../linear.ts";
-import { cautionOf, chargingJumps, onlyBends } from "./bends.ts";
+import { chargingJumps, onlyBends } from "./bends.ts";
 import type { RunNorm } from "./norm.ts";
 import { FEWEST_STEPS, type Schedule } from "./schedule.ts";
 
@@ -262,7 +262,6 @@ export class Evolution {
     const system = fractional ?? dynamics.system;
     const head = (x: Float64Array): Float64Array => fractional?.head(x) ?? x;
     const solutes = equations.transport?.solutes;
-    const caution = cautionOf(equations, final);
     const starves = starvationTest(equations, this.on);
     const whole = new Float64Array(equations.transport ? this.on.size : 0);
     const start = new Float64Array(system.size);
@@ -276,7 +275,7 @@ export class Evolution {
         switches: restarts,
         tolerance,
         longestStep: schedule.hasFormula ? final / FEWEST_STEPS : undefined,
-        errorNorm: (error, x) => caution * norm.measure(head(error), head(x)),
+        errorNorm: (error, x) => norm.measure(head(error), head(x)),
         veto: starves && (({ x, t }) => starves(dynamics.scatter(head(x), whole), t)),
         enter(from) {
           equations.clock.from = from;

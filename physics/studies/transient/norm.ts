@@ -2,6 +2,8 @@ import type { Dynamics } from "../../../solvers/response/dynamics.ts";
 
 /** Unknowns this much smaller than the largest, against their own scales, are held to an absolute error. */
 const FLOOR = 1e-7;
+/** About the largest value of a shape function above degree 1. */
+const HIGHER_SHARE = 0.3;
 
 /**
  * Measures errors against the largest values that the run has reached, within each group of like unknowns: currents,
@@ -9,6 +11,7 @@ const FLOOR = 1e-7;
  */
 export class RunNorm {
   private group = new Int32Array(0);
+  private higher = new Int32Array(0);
   private origin: Float64Array = new Float64Array(0);
   private readonly keys = new Map<number, number>();
   private readonly reached: number[] = [];
@@ -28,6 +31,7 @@ export class RunNorm {
       }
       return this.keys.get(key) ?? -1;
     });
+    this.higher = kept.map((unknown) => assembly.modes?.[unknown] ?? 0);
     // Potentials count from where they began, so that a common shift changes nothing.
     this.origin = start.map((value, i) => (kept[i] < assembly.borderSize && weights[i] > 0 ? value : 0));
     this.note(start);
@@ -68,10 +72,13 @@ export class RunNorm {
   leastCurrent = 0;
 
   private largest(x: Float64Array, origin: Float64Array | null, out: number[]): void {
-    const { group } = this;
+    const { group, higher } = this;
     for (let g = 0; g < this.reached.length; g++) out[g] = 0;
     for (let i = 0; i < x.length; i++) {
-      if (group[i] >= 0) out[group[i]] = Math.max(out[group[i]], Math.abs(origin ? x[i] - origin[i] : x[i]));
+      if (group[i] < 0) continue;
+      // Just after a step the higher coefficients are far larger than the field, so they set no scale.
+      const size = origin ? (higher[i] ? 0 : x[i] - origin[i]) : higher[i] ? HIGHER_SHARE * x[i] : x[i];
+      out[group[i]] = Math.max(out[group[i]], Math.abs(size));
     }
   }
 }
