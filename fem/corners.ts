@@ -147,10 +147,12 @@ export class Corners {
         options[1].filter((b) => !oneLaw || a === b).map((b) => wedgeExponent(sectors, a, b)),
       );
       const goesOn = alike && Math.abs(exponents[0] - 1) < 1e-6;
+      // A wall or the axis at a right angle mirrors the law, which then goes on unchanged.
+      const mirrored = exponents.length === 2 && Math.abs(exponents[0] - 2) + Math.abs(exponents[1] - 1) < 1e-6;
       return {
         exponent: exponents[0],
         least: goesOn ? 1 : Math.min(...exponents),
-        coupled: exponents.length > 1 && !goesOn,
+        coupled: exponents.length > 1 && !goesOn && !mirrored,
         shared: !!ties[0] && !!ties[1] && ties[0] !== ties[1] && ties.some((tie) => tie?.term.plus ?? tie?.term.influx),
       };
     };

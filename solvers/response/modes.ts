@@ -68,6 +68,8 @@ export class ModeFinder {
     const { system, weights } = dynamics;
     const { count, still } = this;
     let modes: Mode[] = [];
+    // Rates fall as the mesh is refined, and may have passed below a shift that lay just under them.
+    this.shift = Math.abs(this.shift);
     for (let round = 0; round < 12; round++) {
       const { shift } = this;
       const arnoldi = new Arnoldi(system, system.factorise(x, 0, shift), weights);
@@ -75,6 +77,12 @@ export class ModeFinder {
         arnoldi.add(arnoldi.apply(weights.map((weight, i) => (weight ? Math.sin(k * i * i + k) / weight : 0))));
       arnoldi.grow(this.steps);
       const found = ritzModes(arnoldi, shift, Math.max(count, still) + 2);
+      // With rates on both sides of it, the shift picks out its neighbours and not the slowest.
+      if (shift < 0 && found[0]?.rate < -shift) {
+        this.shift = Math.min(-shift, Math.abs(found[0].rate));
+        modes = [];
+        continue;
+      }
       modes = this.sharpen(dynamics, x, found, shift).slice(0, count);
       if (found.length < 2 || modes.every((mode, k) => k < still || this.isAccurate(mode))) {
         if (this.block >= count || multiplicity(modes) < this.block) break;
@@ -83,7 +91,8 @@ export class ModeFinder {
         continue;
       }
       // A shift just below the slowest rate spreads the wanted ones best; one of the wrong size is put right first.
-      const slowest = still > 0 ? 0 : found[0].rate;
+      const settled = found[0].error < 1e-3 * Math.abs(found[0].rate);
+      const slowest = still > 0 || !settled ? 0 : found[0].rate;
       const spread = found[found.length - 1].rate - slowest;
       const better = 0.3 * spread - slowest;
       if (Math.abs(Math.log((shift + slowest) / (0.3 * spread))) < 1.2) {

@@ -10,7 +10,8 @@ test.each(TEMPLATES.map(({ name, text }) => [name, text]))("%s runs with each co
     const set = Object.fromEntries([...command.matchAll(/--set (\w+)=(\S+)/g)].map((match) => match.slice(1)));
     const result = solve(parseCase(text), { set });
     expect(result.errorEstimate).toBeLessThanOrEqual(Number(/^tolerance: (\S+)/m.exec(text)?.[1] ?? 1e-4));
-    expect(result.warnings).toEqual([]);
+    // A potentiostat fixes no potential against ground, and the result must say where its zero is.
+    expect(result.warnings.filter((warning) => !/reference probe "\w+" is taken as zero/.test(warning))).toEqual([]);
     expect(summarise(result)).not.toMatch(/NaN|undefined|Infinity/);
   }
 });

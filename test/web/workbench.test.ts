@@ -127,7 +127,7 @@ describe.skipIf(noBrowser)("in Chromium", () => {
 
   test("a template, edited and slid, gives the command's number, also after a reload and through a link", async () => {
     const page = await visit(plain);
-    await page.getByRole("button", { name: "Disk electrode" }).click();
+    await page.getByRole("button", { name: /^Disk electrode/ }).click();
     await solved(page);
     await typeAtEnd(page, "  above: [0, 1.5*r0]\n");
     await shows(page, "#drawing", "above");
