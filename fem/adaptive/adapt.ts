@@ -112,8 +112,11 @@ export function adapt<Result>(problem: Problem, study: StudyPass<Result>, accura
     const moved = before ? Math.max(0, largestChange(before.outputs, outputs) - before.other - other) : 0;
     const spatial =
       before && moved > before.raw ? Math.min(moved, (2 * found.error * moved) / before.raw || moved) : found.error;
-    // While the outputs still change by their own size, their scales mean little.
-    const total = Math.max(spatial, found.error, moved > 0.4 ? 0.1 : 0) + other;
+    // While a scale is still collapsing, an error relative to it means little.
+    const collapsing = before?.outputs.scales.some(
+      (scale, k) => Number.isFinite(scale) && scale > 10 * outputs.scales[k],
+    );
+    const total = Math.max(spatial, found.error, collapsing && moved > 0.4 ? 0.1 : 0) + other;
     if (total <= tolerance && !incomplete && (before || kept || space.size > CONFIRMED_BELOW)) {
       const freshSize = kept?.tolerance === tolerance ? kept.freshSize : space.size;
       remember(memory, { space, diffusions: elements.diffusions(), history, tolerance, freshSize });

@@ -275,7 +275,7 @@ export class Evolution {
         switches: restarts,
         tolerance,
         longestStep: schedule.hasFormula ? final / FEWEST_STEPS : undefined,
-        errorNorm: (error, x) => norm.measure(head(error), head(x)),
+        errorNorm: (error, x) => norm.caution * norm.measure(head(error), head(x)),
         veto: starves && (({ x, t }) => starves(dynamics.scatter(head(x), whole), t)),
         enter(from) {
           equations.clock.from = from;

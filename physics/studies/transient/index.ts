@@ -28,6 +28,8 @@ const INTERPOLATED = 0.03;
 const UNSEEN = 0.01;
 /** On fewer unknowns than this, the scales are too rough to give up by. */
 const COARSE = 500;
+/** A local charging current is a rate, whose error is that of the state over a small part of a step. */
+const RATE_CAUTION = 12;
 const DUALS = 4;
 const SNAPSHOTS = 12;
 
@@ -46,7 +48,7 @@ function heldPotential({ terminals }: CellEquations, { kind, owner }: Reading): 
 
 class Transient {
   private readonly steady: SteadySolver;
-  private readonly norm = new RunNorm();
+  private readonly norm: RunNorm;
   private readonly pace: Pace = { slack: 4 };
   private swings: [current: number, potential: number][][] | undefined;
   private readonly all: number[];
@@ -60,6 +62,10 @@ class Transient {
     thin: boolean,
   ) {
     this.steady = new SteadySolver(equations);
+    const readsRate = this.steady.readings.some(
+      ({ kind, owner = 0 }) => kind === "density" && equations.faces[owner].electrode.capacitance,
+    );
+    this.norm = new RunNorm(readsRate ? RATE_CAUTION : 1);
     this.all = asked.map((_, k) => k);
     // Stepping a whole field is too dear to repeat for the sake of a few readings.
     const most = equations.transport && !equations.isLinear ? 25 * MOST_WATCHED : MOST_WATCHED;

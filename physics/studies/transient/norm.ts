@@ -19,6 +19,9 @@ export class RunNorm {
   private readonly now: number[] = [];
   private readonly worst: number[] = [];
 
+  /** `caution` is what the errors of time steps are multiplied by. */
+  constructor(readonly caution: number) {}
+
   /** Takes up a new discretisation, and keeps the sizes that it has seen. */
   attach({ kept, weights, assembly }: Dynamics, start: Float64Array, currents: readonly number[]): void {
     const isCurrent = new Set(currents);
