@@ -7,6 +7,7 @@
 import { analyse, factorise } from "../solvers/sparse/index.ts";
 import { seeded } from "../test/solvers/dense/random.ts";
 import { dominantValues, triangleGrid } from "../test/solvers/sparse/problems.ts";
+import { median } from "./median.ts";
 
 function measure(nx: number, ny: number, order: number, keepSide: boolean): Record<string, number> {
   const { pattern, bottom } = triangleGrid(nx, ny, order);
@@ -23,14 +24,14 @@ function measure(nx: number, ny: number, order: number, keepSide: boolean): Reco
     const { flops, entries } = elimination;
     return { flops, entries, ms: [analysed - started, factorised - analysed, performance.now() - factorised] };
   });
-  const median = (phase: number): number => runs.map(({ ms }) => ms[phase]).sort((x, y) => x - y)[runs.length >> 1];
+  const typical = (phase: number): number => median(runs.map(({ ms }) => ms[phase]));
   const row = {
     "entries (1e6)": runs[0].entries / 1e6,
     MFLOP: runs[0].flops / 1e6,
     "first ms": runs[0].ms[0] + runs[0].ms[1] + runs[0].ms[2],
-    "analyse ms": median(0),
-    "factorise ms": median(1),
-    "solve ms": median(2),
+    "analyse ms": typical(0),
+    "factorise ms": typical(1),
+    "solve ms": typical(2),
   };
   const rounded = Object.entries(row).map(([name, value]) => [name, Number(value.toPrecision(3))]);
   return { order, blocks: 2 * nx * ny, unknowns: pattern.size, ...Object.fromEntries(rounded) };

@@ -12,13 +12,12 @@ import type * as Library from "../api/index.ts";
 import { edited } from "../cases/benchmark.ts";
 import { diskResistance } from "../cases/disk/exact.ts";
 import { DISK } from "../cases/disk/scales.ts";
+import { median } from "./median.ts";
 
 const TOLERANCE = 1e-6;
 const built = resolve(process.argv[2] ?? fileURLToPath(new URL("../dist", import.meta.url)));
 const file = fileURLToPath(new URL("../cases/disk/case.yaml", import.meta.url));
 const { parseCase, solve }: typeof Library = await import(pathToFileURL(resolve(built, "index.js")).href);
-
-const median = (values: number[]): number => values.sort((a, b) => a - b)[values.length >> 1];
 
 function warm(source: string): Record<string, number> {
   const runs = Array.from({ length: 40 }, (_, k) => {

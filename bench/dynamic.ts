@@ -7,6 +7,7 @@
 import { resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type * as Library from "../api/index.ts";
+import { median } from "./median.ts";
 
 const [folder = fileURLToPath(new URL("../dist", import.meta.url)), word = ""] = process.argv.slice(2);
 const { solve }: typeof Library = await import(pathToFileURL(resolve(folder, "index.js")).href);
@@ -70,16 +71,11 @@ const table = ROWS.filter(([work]) => work.includes(word)).map(([work, aim, disk
     const { user, system } = process.cpuUsage(used);
     return { ms: performance.now() - started, cpu: (user + system) / 1000, unknowns, passes };
   });
-  const median = (key: "ms" | "cpu" | "unknowns" | "passes"): number =>
-    Number(
-      runs
-        .slice(WARMING)
-        .sort((a, b) => a[key] - b[key])
-        [TIMED >> 1][key].toFixed(1),
-    );
+  const typical = (key: "ms" | "cpu" | "unknowns" | "passes"): number =>
+    Number(median(runs.slice(WARMING).map((run) => run[key])).toFixed(1));
   return [
     work,
-    { ms: median("ms"), "CPU ms": median("cpu"), aim, unknowns: median("unknowns"), passes: median("passes") },
+    { ms: typical("ms"), "CPU ms": typical("cpu"), aim, unknowns: typical("unknowns"), passes: typical("passes") },
   ];
 });
 console.table(Object.fromEntries(table));

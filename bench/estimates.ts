@@ -4,6 +4,7 @@
  *   npx tsx bench/estimates.ts                 all of them
  *   npx tsx bench/estimates.ts disk motz 1e-6  those whose names start so, at the given tolerances
  */
+import { median } from "./median.ts";
 import "./yaml-as-text.ts";
 
 const { BENCHMARKS } = await import("../cases/index.ts");
@@ -43,6 +44,5 @@ for (const { name, variants } of chosen) {
     }
   }
 }
-const median = ratios.sort((a, b) => a - b)[ratios.length >> 1];
-console.log(`\nMedian estimate over true error: ${median?.toPrecision(3) ?? "none"}. Faults: ${faults}.`);
+console.log(`\nMedian estimate over true error: ${median(ratios)?.toPrecision(3) ?? "none"}. Faults: ${faults}.`);
 if (faults > 0) process.exitCode = 1;

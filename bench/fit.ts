@@ -8,6 +8,7 @@
 import { resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type * as Library from "../api/index.ts";
+import { median } from "./median.ts";
 import { DISK_CASE, diskSpectrum, FREE, farStart, RADIUS, TRUTH } from "./noisy-disk.ts";
 
 const trials = Number(process.argv[2] ?? 200);
@@ -50,11 +51,10 @@ for (const [label, spec] of [["disk", DISK_CASE] as const, ["Randles circuit", R
     };
     return [name, row];
   });
-  const median = (key: "ms" | "cpu" | "solves"): number =>
-    Math.round(fits.map((each) => each[key]).sort((a, b) => a - b)[trials >> 1]);
+  const typical = (key: "ms" | "cpu" | "solves"): number => Math.round(median(fits.map((each) => each[key])));
   console.log(`\n${label}: ${trials} trials, RMS residual ${percent(mean(fits.map(({ residual }) => residual)))} %`);
   console.table(Object.fromEntries(rows));
-  console.log(`Median ${median("ms")} ms (${median("cpu")} ms of CPU), ${median("solves")} solves.`);
+  console.log(`Median ${typical("ms")} ms (${typical("cpu")} ms of CPU), ${typical("solves")} solves.`);
   console.log(
     `The first, cold: ${Math.round(fits[0].ms)} ms. With warnings: ${fits.filter((each) => each.warnings.length > 0).length}.`,
   );

@@ -3,6 +3,7 @@ import { resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type * as Library from "../api/index.ts";
 import { edited } from "../cases/benchmark.ts";
+import { median } from "./median.ts";
 
 const built = resolve(process.argv[2] ?? fileURLToPath(new URL("../dist", import.meta.url)));
 const { parseCase, solve }: typeof Library = await import(pathToFileURL(resolve(built, "index.js")).href);
@@ -17,9 +18,8 @@ export function timeCase(file: string, edits: Record<string, unknown>, runs: num
     ({ errorEstimate } = solve(spec));
     return performance.now() - started;
   });
-  const median = times.slice(-runs).sort((a, b) => a - b)[runs >> 1];
   return {
-    ms: Number(median.toPrecision(3)),
+    ms: Number(median(times.slice(-runs)).toPrecision(3)),
     "mean CPU ms": Number((process.cpuUsage(before).user / 1000 / times.length).toPrecision(3)),
     estimate: Number(errorEstimate.toPrecision(2)),
     "peak MB so far": Math.round(process.resourceUsage().maxRSS / 1024),

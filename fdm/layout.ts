@@ -22,7 +22,7 @@ export interface BlockMesh extends Mesh {
   readonly layout: Layout;
 }
 
-export function hasLayout(mesh: Mesh): mesh is BlockMesh {
+function hasLayout(mesh: Mesh): mesh is BlockMesh {
   return "layout" in mesh;
 }
 

@@ -34,7 +34,8 @@ interface Sector {
 /** The least exponent of a wedge, by following the Prüfer phase of the angular part through its sectors. */
 export function wedgeExponent(sectors: readonly Sector[], heldFirst: boolean, heldLast: boolean): number {
   const from = heldFirst ? 0 : Math.PI / 2;
-  const to = heldLast ? Math.PI : from + (heldFirst ? Math.PI / 2 : Math.PI);
+  const toFreeWall = heldFirst ? Math.PI / 2 : Math.PI;
+  const to = heldLast ? Math.PI : from + toFreeWall;
   if (sectors.every(({ coefficient }) => coefficient === sectors[0].coefficient)) {
     return (to - from) / sectors.reduce((sum, { angle }) => sum + angle, 0);
   }
@@ -132,13 +133,11 @@ export class Corners {
         return { ...SMOOTH, exponent, least: exponent };
       }
       const ties = [tieOn(first), tieOn(side)];
-      const options = [first, side].map((end, k) =>
-        ties[k] || (held !== undefined && roots.mesh.segments[roots.segmentOf[end]]?.names.includes(held))
-          ? [true]
-          : field.coupled[roots.segmentOf[end]]
-            ? [false, true]
-            : [false],
-      );
+      const options = [first, side].map((end, k) => {
+        const segment = roots.segmentOf[end];
+        if (ties[k] || (held !== undefined && roots.mesh.segments[segment]?.names.includes(held))) return [true];
+        return field.coupled[segment] ? [false, true] : [false];
+      });
       const namesOf = (end: number): string => JSON.stringify(roots.mesh.segments[roots.segmentOf[end]]?.names);
       const alike = namesOf(first) === namesOf(side);
       // One law on both walls is fast on both or slow on both.

@@ -220,19 +220,3 @@ export function formPart(form: WeakForm, patches: readonly Patch[]): Part {
     },
   };
 }
-
-/** Integrates over patches, and adds the derivative with respect to the unknowns to `gradient`. */
-export function integrate(
-  evaluator: PatchEvaluator,
-  patches: readonly Patch[],
-  x: Float64Array,
-  t: number,
-  gradient?: Float64Array,
-): number {
-  let total = 0;
-  for (const patch of patches) {
-    total += evaluator.evaluate(patch, x, t);
-    if (gradient) evaluator.addResidual(patch, gradient);
-  }
-  return total;
-}

@@ -12,7 +12,7 @@ export function agm(first: number, second: number): number {
 }
 
 /** The complete elliptic integral K with parameter m = k². */
-export function ellipticK(m: number): number {
+function ellipticK(m: number): number {
   return Math.PI / (2 * agm(1, Math.sqrt(1 - m)));
 }
 

@@ -18,7 +18,7 @@ export interface Range {
   allows(value: number): boolean;
 }
 
-export const FINITE: Range = { wanted: "a finite number", allows: () => true };
+const FINITE: Range = { wanted: "a finite number", allows: () => true };
 export const POSITIVE: Range = { wanted: "positive", allows: (value) => value > 0 };
 export const NOT_NEGATIVE: Range = { wanted: "zero or positive", allows: (value) => value >= 0 };
 

@@ -22,13 +22,13 @@ export type PointSpec = readonly [x: Quantity, y: Quantity];
 
 const QUANTITY = "a number, or text with a unit or an expression";
 
-export const scalar = leaf(
+const scalar = leaf(
   QUANTITY,
   { type: ["number", "string"] },
   (value) => typeof value === "number" || typeof value === "string",
 );
 
-export const FORMULA_FIELDS: Fields<Formula> = {
+const FORMULA_FIELDS: Fields<Formula> = {
   formula: scalar,
   unit: optional(text),
   with: optional(named(text, "a unit for each name, such as { x: mm }")),

@@ -23,7 +23,7 @@ const REMAINDERS = new Int32Array(256).map((_, byte) => {
   return rest;
 });
 
-export function crc32(bytes: Uint8Array): number {
+function crc32(bytes: Uint8Array): number {
   let rest = -1;
   for (let k = 0; k < bytes.length; k++) rest = REMAINDERS[(rest ^ bytes[k]) & 255] ^ (rest >>> 8);
   return ~rest >>> 0;

@@ -34,7 +34,7 @@ const FORMATS: readonly Format[] = [
   { name: "Autolab NOVA", signature: /we\(1\)[._]|potential applied \(v\)|-z'' \(Ω\)/i },
 ];
 
-export const PLAIN_TABLE: Format = { name: "plain table", signature: /^/ };
+const PLAIN_TABLE: Format = { name: "plain table", signature: /^/ };
 
 /** Tells the format from the start of a file. */
 export function findFormat(start: string): Format {

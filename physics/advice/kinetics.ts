@@ -3,7 +3,8 @@ import type { Discretisation } from "../../forms/discretisation.ts";
 import { valueAt } from "../../forms/terms.ts";
 import type { CellEquations } from "../cell/equations.ts";
 import type { Exchange } from "../cell/exchange.ts";
-import { guardedExp, thermalVoltage } from "../cell/kinetics.ts";
+import { guardedExp } from "../cell/kinetics.ts";
+import { thermalVoltage } from "../constants.ts";
 import type { Reaction } from "../model.ts";
 import { isDimensionless } from "./dimensionless.ts";
 

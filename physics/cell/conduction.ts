@@ -18,9 +18,8 @@ import {
 import type { Point } from "../../mesh/mesh.ts";
 import { locate } from "../../mesh/refined/locate.ts";
 import { rootsOf } from "../../mesh/refined/roots.ts";
-import { VACUUM_PERMITTIVITY } from "../constants.ts";
+import { thermalVoltage, VACUUM_PERMITTIVITY } from "../constants.ts";
 import type { Cell, Material, Property } from "../model.ts";
-import { thermalVoltage } from "./kinetics.ts";
 
 /** The potentials in the cell's regions: ∇·(κ∇φ + ε ∂∇φ/∂t) = 0, and the same in the matrix of a porous one. */
 export class Conduction {

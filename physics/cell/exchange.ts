@@ -11,12 +11,12 @@ import {
   type WeakForm,
   weakForm,
 } from "../../forms/terms.ts";
-import { FARADAY } from "../constants.ts";
+import { FARADAY, thermalVoltage } from "../constants.ts";
 import type { Interface, Property, Reaction } from "../model.ts";
 import type { Solutes } from "../transport/solutes.ts";
 import { Supply } from "../transport/supply.ts";
 import type { Clock } from "./clock.ts";
-import { type Flow, isLinear, type Law, lawOf, readsSpecies, restPotential, thermalVoltage } from "./kinetics.ts";
+import { type Flow, isLinear, type Law, lawOf, readsSpecies, restPotential } from "./kinetics.ts";
 
 /** What every rate law of a cell needs to know. */
 export interface Conditions {

@@ -1,5 +1,5 @@
 import { valueAt } from "../../forms/terms.ts";
-import { FARADAY, GAS_CONSTANT } from "../constants.ts";
+import { thermalVoltage } from "../constants.ts";
 import type { Reaction } from "../model.ts";
 import { redoxRate } from "../transport/redox.ts";
 import type { Solutes } from "../transport/solutes.ts";
@@ -13,10 +13,6 @@ export interface Flow {
 /** E − φ arrives in two parts, a large and a small one, so that the small one survives taking off the equilibrium. */
 export type Law = (level: number, deviation: number, x: number, y: number, sum: Flow) => void;
 
-export function thermalVoltage(temperature: number): number {
-  return (GAS_CONSTANT * temperature) / FARADAY;
-}
-
 /** Past this exponent a rate goes on along its tangent. No real current comes near it. */
 const STEEPEST = 400;
 
@@ -24,7 +20,7 @@ export function guardedExp(exponent: number): number {
   return exponent > STEEPEST ? Math.exp(STEEPEST) * (1 + exponent - STEEPEST) : Math.exp(exponent);
 }
 
-export function guardedExpSlope(exponent: number): number {
+function guardedExpSlope(exponent: number): number {
   return Math.exp(Math.min(exponent, STEEPEST));
 }
 

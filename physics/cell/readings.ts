@@ -130,12 +130,8 @@ export function densityAt(
   const held = terminal.isIdeal || (abrupt && !!terminal.electrode.capacitance);
   const potential = equations.terminals.find((each) => each === terminal)?.solution ?? equations.solution;
   const exponent = held && potential.kind === "field" ? on.exponentAt(potential, point, terminal.name) : 1;
-  if (exponent !== 1)
-    return exponent < 1
-      ? SINGULAR
-      : terminal.isIdeal
-        ? ZERO
-        : on.measure(terminal.density({ point, edges: terminal.name }));
+  if (exponent < 1) return SINGULAR;
+  if (exponent !== 1) return terminal.isIdeal ? ZERO : on.measure(terminal.density({ point, edges: terminal.name }));
   return on.measure(terminal.density({ point, edges: terminal.name }, 1, held || isFractional(terminal, equations)));
 }
 

@@ -1,10 +1,10 @@
 import type { Discretisation } from "../../forms/discretisation.ts";
 import { valueAt } from "../../forms/terms.ts";
 import { rootsOf } from "../../mesh/refined/roots.ts";
-import { FARADAY } from "../constants.ts";
+import { FARADAY, thermalVoltage } from "../constants.ts";
 import type { CellEquations } from "./equations.ts";
 import type { Face } from "./junction.ts";
-import { type Flow, isLinear, thermalVoltage } from "./kinetics.ts";
+import { type Flow, isLinear } from "./kinetics.ts";
 import type { Reading } from "./readings.ts";
 
 /** A current this far below what the potentials could drive is their rounding. */

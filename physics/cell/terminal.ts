@@ -10,12 +10,12 @@ import {
   valueAt,
   weakForm,
 } from "../../forms/terms.ts";
+import { thermalVoltage } from "../constants.ts";
 import type { Cell, Electrode } from "../model.ts";
 import { ionicCurrent } from "../transport/migration.ts";
 import { type Conduction, noMatrix } from "./conduction.ts";
 import { type Conditions, Exchange } from "./exchange.ts";
 import type { Face } from "./junction.ts";
-import { thermalVoltage } from "./kinetics.ts";
 import { Surface } from "./surface.ts";
 
 /** An electrode's unknowns and equations, from the solution to the end of its lead. */

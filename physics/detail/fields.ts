@@ -1,9 +1,8 @@
 import type { Sampling } from "../../forms/sampling.ts";
 import { type Field, valueAt } from "../../forms/terms.ts";
 import type { CellEquations } from "../cell/equations.ts";
-import { thermalVoltage } from "../cell/kinetics.ts";
 import type { Snapshot } from "../cell/state.ts";
-import { FARADAY } from "../constants.ts";
+import { FARADAY, thermalVoltage } from "../constants.ts";
 import type { Material, Property } from "../model.ts";
 import type { FieldMap } from "./types.ts";
 

@@ -4,7 +4,7 @@ import type { Accuracy } from "../../forms/discretisation.ts";
 import type { ImageResult, Microstructure } from "./model.ts";
 import { describeImage, SPANS } from "./morphology.ts";
 
-export type { ImageResult, ImageSummary, Microstructure } from "./model.ts";
+export type { ImageResult, ImageSummary } from "./model.ts";
 export { describeImage } from "./morphology.ts";
 
 /** What a solve aims at when it is given no tolerance. */

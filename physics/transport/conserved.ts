@@ -4,7 +4,7 @@ import type { Transport } from "./model.ts";
 import type { Solutes } from "./solutes.ts";
 
 /** A basis of the vectors that every row annuls, one for each free column from `first` on. Changes the rows. */
-export function nullSpace(rows: number[][], columns: number, first: number): number[][] {
+function nullSpace(rows: number[][], columns: number, first: number): number[][] {
   const pivots: number[] = [];
   for (const row of rows) {
     const largest = Math.max(...row.map(Math.abs));

@@ -18,9 +18,9 @@ import {
 import type { Segment } from "../../mesh/mesh.ts";
 import { segmentAt } from "../../mesh/refined/curve.ts";
 import type { SteadyOptions } from "../../solvers/steady-state.ts";
-import { thermalVoltage } from "../cell/kinetics.ts";
 import type { Network } from "../cell/network.ts";
 import { Surface } from "../cell/surface.ts";
+import { thermalVoltage } from "../constants.ts";
 import type { Cell, Property } from "../model.ts";
 import { checkCorners, checkDivergence, checkFarRest, checkFluxes, checkIons, checkWalls } from "./checks.ts";
 import { type Compartment, compartmentsOf } from "./compartments.ts";

@@ -39,7 +39,7 @@ function karmanTable(): Float64Array {
 }
 
 /** Writes F and H at ζ. H is a quintic between table rows and F is −H′/2 of it, so the flow has no divergence. */
-export function karman(zeta: number, out: Float64Array): void {
+function karman(zeta: number, out: Float64Array): void {
   table ??= karmanTable();
   const row = STATE * Math.floor(Math.min(zeta, REACH) / STEP);
   const [f, h] = [table[row], table[row + 4]];

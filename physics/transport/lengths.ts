@@ -1,7 +1,7 @@
 import { type Layer, valueAt } from "../../forms/terms.ts";
 import { rootsOf } from "../../mesh/refined/roots.ts";
-import { thermalVoltage } from "../cell/kinetics.ts";
 import type { Surface } from "../cell/surface.ts";
+import { thermalVoltage } from "../constants.ts";
 import type { Cell } from "../model.ts";
 import { asWaveform, switchTimes } from "../waveform.ts";
 import type { Velocity } from "./flow.ts";

@@ -1,9 +1,9 @@
 import type { Discretisation } from "../../forms/discretisation.ts";
 import { valueAt } from "../../forms/terms.ts";
 import type { CellEquations } from "../cell/equations.ts";
-import { thermalVoltage } from "../cell/kinetics.ts";
 import type { Reading } from "../cell/readings.ts";
 import type { Terminal } from "../cell/terminal.ts";
+import { thermalVoltage } from "../constants.ts";
 import type { Electrode } from "../model.ts";
 import { asWaveform, pieceAt, waveformAt } from "../waveform.ts";
 import { checkBalanced } from "./balance.ts";

@@ -14,7 +14,7 @@ export interface Figure {
   valueAt(px: number, py: number): string | null;
 }
 
-export const FONT_SIZE = 13;
+const FONT_SIZE = 13;
 
 /** After Okabe and Ito: told apart with colour-blindness, and seen on white and on black. */
 const COLOURS = ["#0a7bc0", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#8c6bd1", "#8a8a8a"];

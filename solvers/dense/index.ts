@@ -1,5 +1,5 @@
 export { SingularMatrixError } from "../singular.ts";
-export { type Cholesky, cholesky } from "./cholesky.ts";
-export { type SymmetricEigen, symmetricEigen } from "./eigen.ts";
-export { type ComplexDenseLu, type DenseLu, luFactor, luFactorComplex } from "./lu.ts";
+export { cholesky } from "./cholesky.ts";
+export { symmetricEigen } from "./eigen.ts";
+export { luFactor, luFactorComplex } from "./lu.ts";
 export { multiplyTransposed } from "./multiply.ts";

@@ -1,8 +1,9 @@
 import type { LinearSolver } from "../assembly.ts";
 import { luFactor } from "../dense/index.ts";
+import { dot } from "../dot.ts";
 import { SingularMatrixError } from "../singular.ts";
 import type { BorderedMatrix } from "./blocks.ts";
-import { dot, Multigrid, multiplyAndDot } from "./index.ts";
+import { Multigrid, multiplyAndDot } from "./index.ts";
 
 export const ACCURACY = 1e-10;
 

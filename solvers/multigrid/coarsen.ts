@@ -9,7 +9,7 @@ const DOMINATED = 0.05;
 
 const UNDECIDED = 0;
 export const COARSE = 1;
-export const FINE = 2;
+const FINE = 2;
 
 /** Unknown i depends strongly on j where a(i, j) ≤ limit[i]. By symmetry one row also tells who depends on i. */
 export function strengthLimits({ start, value }: Rows, diagonal: Float64Array, limit: Float64Array): void {

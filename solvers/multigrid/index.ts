@@ -1,8 +1,9 @@
+import { dot } from "../dot.ts";
 import { Cycle } from "./cycle.ts";
-import { dot, multiplyAndDot, RowBuffer, type SymmetricMatrix } from "./matrix.ts";
+import { multiplyAndDot, RowBuffer, type SymmetricMatrix } from "./matrix.ts";
 import { isFivePoint, RedBlack } from "./red-black.ts";
 
-export { dot, multiplyAndDot, type SymmetricMatrix } from "./matrix.ts";
+export { multiplyAndDot, type SymmetricMatrix } from "./matrix.ts";
 
 const MOST_ITERATIONS = 150;
 

@@ -30,12 +30,6 @@ export function multiplyAndDot(a: SymmetricMatrix, x: Float64Array, y: Float64Ar
   return product;
 }
 
-export function dot(x: Float64Array, y: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < x.length; i++) sum += x[i] * y[i];
-  return sum;
-}
-
 /** Room for rows that is used again for each level, because the collector frees large arrays too late. */
 export class RowBuffer {
   column = new Int32Array(0);

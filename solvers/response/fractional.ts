@@ -72,7 +72,7 @@ class History {
   }
 }
 
-export function isFractional({ timeOrder }: Pick<Part, "timeOrder">): boolean {
+function isFractional({ timeOrder }: Pick<Part, "timeOrder">): boolean {
   return timeOrder > 0 && timeOrder < 1;
 }
 

@@ -24,4 +24,4 @@ export { type Estimate, invertOnLine, lineCost } from "./bromwich.ts";
 export { consistentState } from "./consistent.ts";
 export { integrate, toTolerance } from "./integrate.ts";
 export { type Contour, invertLaplace, laplaceContour, laplaceWeights, laplaceWindows } from "./laplace.ts";
-export type { Accuracy, ErrorNorm, Run, RunOptions, State } from "./run.ts";
+export type { State } from "./run.ts";

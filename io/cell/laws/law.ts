@@ -1,4 +1,4 @@
-import { FARADAY, GAS_CONSTANT } from "../../../physics/constants.ts";
+import { thermalVoltage } from "../../../physics/constants.ts";
 import type { Property, Rate, Reaction } from "../../../physics/model.ts";
 import type { Variant } from "../../case/common.ts";
 import { NOT_NEGATIVE, POSITIVE, type Reader } from "../../case/reader.ts";
@@ -68,11 +68,6 @@ export function mapProperties(a: Property, b: Property, apply: (a: number, b: nu
   return (x, y) => apply(typeof a === "number" ? a : a(x, y), typeof b === "number" ? b : b(x, y));
 }
 
-/** RT/F, in volts. */
-export function thermalVoltage(reader: Reader): number {
-  return (GAS_CONSTANT * reader.parameters.temperature) / FARADAY;
-}
-
 export function readExchangeCurrent(spec: PropertySpec, reader: Reader): Property {
   return reader.at("i0").property(spec, KINDS.currentDensity, NOT_NEGATIVE);
 }
@@ -82,5 +77,9 @@ export function readAlpha(spec: Branches, branch: "A" | "C", reader: Reader): Pr
   const [key, value] = reader.exactlyOne(spec, [`alpha${branch}`, `slope${branch}`] as const);
   if (key.startsWith("alpha")) return reader.at(key).property(value, KINDS.number, POSITIVE);
   const slope = reader.at(key).property(value, KINDS.tafelSlope, { ...POSITIVE, wanted: "positive, on either branch" });
-  return mapProperties(Math.LN10 * thermalVoltage(reader), slope, (perAlpha, perDecade) => perAlpha / perDecade);
+  return mapProperties(
+    Math.LN10 * thermalVoltage(reader.parameters.temperature),
+    slope,
+    (perAlpha, perDecade) => perAlpha / perDecade,
+  );
 }

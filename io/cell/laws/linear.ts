@@ -1,3 +1,4 @@
+import { thermalVoltage } from "../../../physics/constants.ts";
 import { POSITIVE } from "../../case/reader.ts";
 import { object, oneOf, optional } from "../../case/schema.ts";
 import { type PropertySpec, property } from "../../case/values.ts";
@@ -11,7 +12,6 @@ import {
   type OverpotentialLaw,
   readAlpha,
   readExchangeCurrent,
-  thermalVoltage,
   withOverpotential,
 } from "./law.ts";
 
@@ -41,7 +41,7 @@ export const linear: Law<LinearLaw> = {
     const i0 = readExchangeCurrent(value, reader);
     const linearises = { alphaA: readAlpha(spec, "A", reader), alphaC: readAlpha(spec, "C", reader) };
     const alphas = mapProperties(linearises.alphaA, linearises.alphaC, (a, c) => a + c);
-    const thermal = thermalVoltage(reader);
+    const thermal = thermalVoltage(reader.parameters.temperature);
     const resistance = mapProperties(i0, alphas, (exchange, sum) => thermal / (exchange * sum));
     return withOverpotential(i0 === 0 ? undefined : { kind: "linear", resistance, linearises }, spec, reader);
   },

@@ -7,10 +7,10 @@ import { Dynamics } from "../../../solvers/response/dynamics.ts";
 import { tabulate } from "../../../solvers/response/tabulate.ts";
 import { kineticsAdvice } from "../../advice/kinetics.ts";
 import type { CellEquations } from "../../cell/equations.ts";
-import { thermalVoltage } from "../../cell/kinetics.ts";
 import { type Reading, reviewState } from "../../cell/readings.ts";
 import { Scales } from "../../cell/scales.ts";
 import { type Findings, type Snapshot, stateOf } from "../../cell/state.ts";
+import { thermalVoltage } from "../../constants.ts";
 import type { TransientResult } from "../../result.ts";
 import { asWaveform, type Waveform, waveformAt } from "../../waveform.ts";
 import { SteadySolver } from "../steady.ts";
@@ -32,6 +32,15 @@ const COARSE = 500;
 const RATE_CAUTION = 12;
 const DUALS = 4;
 const SNAPSHOTS = 12;
+
+/** What one pass builds on its discretisation. */
+interface Stage {
+  readonly on: Discretisation;
+  readonly dynamics: Dynamics;
+  readonly evolution: Evolution;
+  readonly recorder: Recorder;
+  readonly scales: Scales;
+}
 
 interface Kept {
   readonly x: Float64Array;
@@ -100,107 +109,31 @@ class Transient {
     for (const swing of this.swings) for (const [k, sizes] of swing.entries()) scales.addUnseen(k, ...sizes);
     const displaces = equations.cell.materials.some(({ permittivity }) => permittivity !== undefined);
     const recorder = new Recorder(on, dynamics, readings, displaces ? evolution.onsetRates : undefined);
+    const stage: Stage = { on, dynamics, evolution, recorder, scales };
 
-    const record = (indices: readonly number[], keep: ReadonlySet<number>) => {
-      const values = new Float64Array(indices.length * readings.length).fill(Number.NaN);
-      const rowOf = new Map(indices.map((index, row) => [index, row]));
-      const kept = new Map<number, Kept>();
-      const outcome = evolution.run(indices, (index, x, rate) => {
-        const first = (rowOf.get(index) ?? 0) * readings.length;
-        const row = values.subarray(first, first + readings.length);
-        recorder.read(schedule.times[index], x, rate, row);
-        scales.add(row);
-        if (keep.has(index)) kept.set(index, { x: x.slice(), whole: system.extend(x), rate: rate?.slice() ?? null });
-      });
-      return { values, kept, ...outcome };
-    };
-    let run = record(watched, this.sampled);
+    let run = this.record(stage, watched, this.sampled);
     const currentScale =
       scales.list()[readings.findIndex(({ kind }) => kind === "current")] ?? Number.POSITIVE_INFINITY;
     const lax = !evolution.superposes && !run.stop && this.norm.currentScale > 2 * currentScale;
     // The first pass is seldom the last, and only tells the next its scale.
     const again = lax && Number.isFinite(this.norm.mostCurrent);
     this.norm.mostCurrent = currentScale;
-    if (again) run = record(watched, this.sampled);
+    if (again) run = this.record(stage, watched, this.sampled);
     const { values, kept, error, stop } = run;
     for (const { whole } of kept.values()) scales.addField(on, whole);
     const rowScales = scales.list();
-    const later = new Float64Array(readings.length);
-    let unsettled = 0;
-    for (const [index, x] of evolution.unsettled) {
-      equations.clock.from = schedule.origins[index];
-      recorder.read(schedule.times[index], x, null, later);
-      scales.add(later);
-      const first = watched.indexOf(index) * readings.length;
-      later.forEach((value, k) => {
-        unsettled = Math.max(unsettled, (3 * Math.abs(value - values[first + k])) / rowScales[k] || 0);
-      });
-      // A finer mesh only makes this worse.
-      if (unsettled > 0.7 * equations.cell.tolerance && on.size > COARSE) {
-        throw new SolveError(
-          `The state at t = ${formatQuantity(schedule.times[index], "s")}, exactly on a switch, is too singular for this tolerance, as where two electrodes touch. Ask for a time just after it.`,
-        );
-      }
-    }
-
-    // Between switches the readings are smooth in the logarithm of the wait, so most of many can be interpolated.
-    const recordAll = (): Float64Array => {
-      if (!evolution.superposes) return record(this.all, new Set()).values;
-      const table = new Float64Array(this.all.length * readings.length);
-      const row = (index: number): Float64Array =>
-        table.subarray(index * readings.length, (index + 1) * readings.length);
-      const compute = (index: number): void =>
-        void evolution.run([index], (_, x, rate) => recorder.read(schedule.times[index], x, rate, row(index)));
-      const abscissa = this.all.map((index) => Math.log(schedule.age(index)));
-      const allowed = rowScales.map((scale) => scale * interpolated);
-      for (const [first, last] of schedule.stretches()) tabulate({ abscissa, row, compute, allowed }, first, last);
-      for (const index of this.all) scales.add(row(index));
-      return table;
-    };
+    const unsettled = this.unsettledError(stage, values, rowScales);
     const interpolated = evolution.superposes && watched !== this.all ? INTERPOLATED * equations.cell.tolerance : 0;
 
-    // An output's error comes from about as far back as the last switch, so its adjoint is a step of that length.
-    const sample = (index: number, { x, whole, rate }: Kept): Sample => {
-      const pace = rate && Math.max(1 / schedule.age(index), this.norm.measure(rate, x));
-      const shift = pace ? pace ** evolution.order : evolution.instant;
-      const first = watched.indexOf(index) * readings.length;
-      const outputs = { values: values.subarray(first, first + readings.length), scales: rowScales };
-      const t = schedule.times[index];
-      equations.clock.from = schedule.origins[index];
-      equations.clock.shift = shift;
-      const gradients = scaledGradients(
-        rate ? recorder.measures : recorder.abrupt,
-        outputs,
-        whole,
-        t,
-        DUALS,
-        rate ? dynamics.scatter(rate, new Float64Array(on.size)) : undefined,
-      );
-      equations.clock.shift = 0;
-      const solver = pace ? evolution.atRate(x, t, pace) : system.factorise(x, t, shift);
-      return {
-        primal: [whole],
-        time: t,
-        rate: pace ?? 0,
-        duals: adjoints(system.complete(solver), gradients),
-      };
-    };
-    const snapshots = (): Snapshot[] => {
-      const indices = schedule.choose(SNAPSHOTS, 30);
-      const states = [...record(indices, new Set(indices)).kept].sort(([a], [b]) => a - b);
-      return states.map(([index, { whole, rate }]) => ({
-        on,
-        x: whole,
-        rate: rate ? dynamics.scatter(rate, new Float64Array(on.size)) : undefined,
-        time: this.asked[index],
-      }));
-    };
     return {
       outputs: { values, scales: values.map((_, k) => rowScales[k % readings.length]) },
       otherError: Math.max(error + unsettled + interpolated, base?.otherError ?? 0),
-      samples: () => [...(base?.samples() ?? []), ...[...kept].map(([index, state]) => sample(index, state))],
+      samples: () => [
+        ...(base?.samples() ?? []),
+        ...[...kept].map(([index, state]) => this.sample(stage, values, rowScales, index, state)),
+      ],
       report: (found) => {
-        const table = watched === this.all ? found : recordAll();
+        const table = watched === this.all ? found : this.recordAll(stage, rowScales, interpolated);
         const states = [...kept.values()].map(({ whole }) => whole);
         const warnings = [...new Set(states.flatMap((whole) => reviewState(equations, on, whole)))];
         warnings.push(...kineticsAdvice(equations, on, state ? [state.x, ...states] : states));
@@ -223,10 +156,125 @@ class Transient {
             warnings,
             ...(stop && { stopped: { time: stop.time, reason: stop.reason } }),
           },
-          snapshots,
+          () => this.snapshots(stage),
         );
       },
     };
+  }
+
+  /** Runs to the times listed and reads each. The states of those in `keep` are kept too. */
+  private record(
+    { dynamics, evolution, recorder, scales }: Stage,
+    indices: readonly number[],
+    keep: ReadonlySet<number>,
+  ) {
+    const { schedule } = this;
+    const { readings } = this.steady;
+    const { system } = dynamics;
+    const values = new Float64Array(indices.length * readings.length).fill(Number.NaN);
+    const rowOf = new Map(indices.map((index, row) => [index, row]));
+    const kept = new Map<number, Kept>();
+    const outcome = evolution.run(indices, (index, x, rate) => {
+      const first = (rowOf.get(index) ?? 0) * readings.length;
+      const row = values.subarray(first, first + readings.length);
+      recorder.read(schedule.times[index], x, rate, row);
+      scales.add(row);
+      if (keep.has(index)) kept.set(index, { x: x.slice(), whole: system.extend(x), rate: rate?.slice() ?? null });
+    });
+    return { values, kept, ...outcome };
+  }
+
+  /** How far the readings on a switch move an instant later, relative to their scales. */
+  private unsettledError(
+    { on, evolution, recorder, scales }: Stage,
+    values: Float64Array,
+    rowScales: Float64Array,
+  ): number {
+    const { equations, schedule, watched } = this;
+    const { readings } = this.steady;
+    const later = new Float64Array(readings.length);
+    let unsettled = 0;
+    for (const [index, x] of evolution.unsettled) {
+      equations.clock.from = schedule.origins[index];
+      recorder.read(schedule.times[index], x, null, later);
+      scales.add(later);
+      const first = watched.indexOf(index) * readings.length;
+      later.forEach((value, k) => {
+        unsettled = Math.max(unsettled, (3 * Math.abs(value - values[first + k])) / rowScales[k] || 0);
+      });
+      // A finer mesh only makes this worse.
+      if (unsettled > 0.7 * equations.cell.tolerance && on.size > COARSE) {
+        throw new SolveError(
+          `The state at t = ${formatQuantity(schedule.times[index], "s")}, exactly on a switch, is too singular for this tolerance, as where two electrodes touch. Ask for a time just after it.`,
+        );
+      }
+    }
+    return unsettled;
+  }
+
+  /** Between switches the readings are smooth in the logarithm of the wait, so most of many can be interpolated. */
+  private recordAll(stage: Stage, rowScales: Float64Array, interpolated: number): Float64Array {
+    const { evolution, recorder, scales } = stage;
+    const { schedule } = this;
+    const { readings } = this.steady;
+    if (!evolution.superposes) return this.record(stage, this.all, new Set()).values;
+    const table = new Float64Array(this.all.length * readings.length);
+    const row = (index: number): Float64Array => table.subarray(index * readings.length, (index + 1) * readings.length);
+    const compute = (index: number): void =>
+      void evolution.run([index], (_, x, rate) => recorder.read(schedule.times[index], x, rate, row(index)));
+    const abscissa = this.all.map((index) => Math.log(schedule.age(index)));
+    const allowed = rowScales.map((scale) => scale * interpolated);
+    for (const [first, last] of schedule.stretches()) tabulate({ abscissa, row, compute, allowed }, first, last);
+    for (const index of this.all) scales.add(row(index));
+    return table;
+  }
+
+  /** An output's error comes from about as far back as the last switch, so its adjoint is a step of that length. */
+  private sample(
+    { on, dynamics, evolution, recorder }: Stage,
+    values: Float64Array,
+    rowScales: Float64Array,
+    index: number,
+    { x, whole, rate }: Kept,
+  ): Sample {
+    const { equations, schedule, watched } = this;
+    const { readings } = this.steady;
+    const { system } = dynamics;
+    const pace = rate && Math.max(1 / schedule.age(index), this.norm.measure(rate, x));
+    const shift = pace ? pace ** evolution.order : evolution.instant;
+    const first = watched.indexOf(index) * readings.length;
+    const outputs = { values: values.subarray(first, first + readings.length), scales: rowScales };
+    const t = schedule.times[index];
+    equations.clock.from = schedule.origins[index];
+    equations.clock.shift = shift;
+    const gradients = scaledGradients(
+      rate ? recorder.measures : recorder.abrupt,
+      outputs,
+      whole,
+      t,
+      DUALS,
+      rate ? dynamics.scatter(rate, new Float64Array(on.size)) : undefined,
+    );
+    equations.clock.shift = 0;
+    const solver = pace ? evolution.atRate(x, t, pace) : system.factorise(x, t, shift);
+    return {
+      primal: [whole],
+      time: t,
+      rate: pace ?? 0,
+      duals: adjoints(system.complete(solver), gradients),
+    };
+  }
+
+  private snapshots(stage: Stage): Snapshot[] {
+    const { on, dynamics } = stage;
+    const indices = this.schedule.choose(SNAPSHOTS, 30);
+    const states = [...this.record(stage, indices, new Set(indices)).kept].sort(([a], [b]) => a - b);
+    return states.map(([index, { whole, rate }]) => ({
+      on,
+      x: whole,
+      rate: rate ? dynamics.scatter(rate, new Float64Array(on.size)) : undefined,
+      time: this.asked[index],
+    }));
   }
 }
 

@@ -54,3 +54,6 @@ export function expectSpectrum({ re, im }, expected, tolerance) {
   expect(re).toHaveLength(expected.length);
   for (const [k, z] of expected.entries()) expectClose([re[k], im[k]], z, tolerance, Math.hypot(...z));
 }
+
+/** From the switch to several time constants of the slab. */
+export const TIMES = [0, 1e-6, 1e-4, 1e-3, 2e-3, 3e-3, 1e-2];

@@ -8,19 +8,18 @@ import {
   DISK_OHMS,
   DISK_TIME,
   disk,
-  diskLaw,
   expectClose,
   FARADS,
   LINEAR,
   OHMS,
   slab,
   THERMAL,
+  TIMES,
   transient,
 } from "./cells.ts";
 
 const randles = { kinetics: LINEAR, capacitance: CDL };
 const TAU = 40 * FARADS;
-const TIMES = [0, 1e-6, 1e-4, 1e-3, 2e-3, 3e-3, 1e-2];
 /** The slab's potential per ampere of a step, and per A/s of a ramp. */
 const step = (t) => (t < 0 ? 0 : OHMS - 40 * Math.expm1(-t / TAU));
 const ramp = (t) => (t < 0 ? 0 : 50 * t + 40 * TAU * Math.expm1(-t / TAU));
@@ -290,71 +289,6 @@ describe("nonlinear electrodes", () => {
   });
 });
 
-describe("on a disk", () => {
-  const pulse = {
-    steps: [
-      [0, 1e-3],
-      [DISK_TIME, 0],
-    ],
-  };
-  const probes = { centre: [0, 0], rim: [1, 0], axis: [0, 1] };
-  const times = [0, 0.01, 0.5, 1, 1.001, 1.3, 4].map((t) => t * DISK_TIME);
-
-  test("stepping agrees with superposition, and eddies outlast the interruption", () => {
-    const laws = [diskLaw(1), { law: "formula", i: "eta/(1e-3 ohm m2)" }];
-    const [summed, stepped] = laws.map((kinetics) =>
-      disk({ kinetics, capacitance: CDL, current: pulse }, transient(times), { probes }),
-    );
-    for (const key of ["potential", "anodicCurrent"])
-      expectClose(stepped.electrodes.we[key], summed.electrodes.we[key], 2e-4);
-    expectClose(stepped.probes.centre.currentDensity, summed.probes.centre.currentDensity, 2e-4, 1e-3 / DISK_AREA);
-    expectClose([summed.probes.centre.currentDensity[0]], [0.5e-3 / DISK_AREA], 2e-4);
-    expect(summed.probes.rim.currentDensity.map((value) => value === null)).toEqual([
-      true,
-      false,
-      false,
-      true,
-      false,
-      false,
-      false,
-    ]);
-    expect(summed.warnings.join()).toMatch(/"rim" is infinite at the moment of a switch/);
-    expect(summed.electrodes.we.anodicCurrent[4]).toBeGreaterThan(5e-5);
-    expect(Math.abs(summed.electrodes.we.current[4])).toBeLessThan(1e-10);
-  });
-
-  test("thousands of times give what a few of them do", () => {
-    const we = { kinetics: diskLaw(1), capacitance: CDL, current: pulse };
-    const many = disk(we, transient({ from: 0, to: 4 * DISK_TIME, count: 4001 }), { probes });
-    const few = disk(we, transient(times), { probes });
-    const pick = (series) => times.map((t) => series[Math.round((1000 * t) / DISK_TIME)]);
-    for (const key of ["potential", "anodicCurrent"])
-      expectClose(pick(many.electrodes.we[key]), few.electrodes.we[key], 1e-4);
-    const { metal } = diskSeries(1);
-    const exact = many.times.map((t, k) =>
-      k < 1000 ? metal.charging(t / DISK_TIME) : metal.decay((k - 1000) / 1000, 1),
-    );
-    expectClose(
-      many.electrodes.we.potential,
-      exact.map((value) => value * 1e-3 * DISK_OHMS),
-      many.errorEstimate,
-    );
-  });
-
-  test("1e-8 is met", () => {
-    const { electrodes, errorEstimate } = disk(
-      { kinetics: diskLaw(1), capacitance: CDL, current: 1e-3 },
-      transient(times),
-      { tolerance: 1e-8 },
-    );
-    expectClose(
-      electrodes.we.potential,
-      times.map((t) => 1e-3 * DISK_OHMS * diskSeries(1).metal.charging(t / DISK_TIME)),
-      errorEstimate,
-    );
-  });
-});
-
 test("an equilibrium and a capacitance that vary: each place starts at its own rest", () => {
   const we = { kinetics: { ...LINEAR, equilibrium: "0.1 V * cos(pi*y/(1 cm))" }, capacitance: CDL };
   const { probes } = slab(we, transient(TIMES), { probes: { end: [0, 0] }, tolerance: 1e-5 });
@@ -374,44 +308,4 @@ test("an equilibrium and a capacitance that vary: each place starts at its own r
 test("finite differences run a transient", () => {
   const { electrodes } = slab({ ...randles, current: 1 }, transient(TIMES), { method: "fd", tolerance: 1e-5 });
   expectClose(electrodes.we.potential, TIMES.map(step), 1e-5);
-});
-
-describe("a constant-phase element", () => {
-  const capacitance = { Q: 5, alpha: 0.5 };
-  const exact = (t) => OHMS + (2 * Math.sqrt(t / Math.PI)) / (5 * AREA);
-  test("charges as a power of time", () => {
-    expectClose(slab({ capacitance, current: 1 }, transient(TIMES)).electrodes.we.potential, TIMES.map(exact), 1e-6);
-  });
-
-  test("works beside a plain capacitor, and under an expression", () => {
-    const mixed = slab({ capacitance, current: 1 }, transient(TIMES), { ce: { capacitance: CDL, potential: 0 } });
-    expectClose(
-      mixed.electrodes.we.potential,
-      TIMES.map((t) => exact(t) + t / FARADS),
-      mixed.errorEstimate,
-    );
-    const driven = slab({ capacitance, current: "1 A/s * t" }, transient(TIMES));
-    expectClose(
-      driven.electrodes.we.potential,
-      TIMES.map((t) => t * (OHMS + (2 / 3) * (exact(t) - OHMS))),
-      driven.errorEstimate,
-    );
-  });
-
-  test.each([0.6, 0.98])("of alpha %f is stepped to the superposed answer on a disk", (alpha) => {
-    const current = {
-      before: 1e-3,
-      steps: [
-        [0, 1e-3],
-        [1e-4, 0],
-      ],
-    };
-    const [summed, stepped] = [diskLaw(1), { law: "formula", i: "eta/(1e-3 ohm m2)" }].map(
-      (kinetics) =>
-        disk({ kinetics, capacitance: { Q: 1, alpha }, current }, transient([0, 1e-4, 1.1e-4, 1e-3, 1]), {
-          tolerance: 1e-3,
-        }).electrodes.we,
-    );
-    for (const key of ["potential", "anodicCurrent"]) expectClose(stepped[key], summed[key], 1e-3);
-  });
 });

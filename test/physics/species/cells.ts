@@ -2,7 +2,7 @@ import { solve } from "../../../api/index.ts";
 
 export const D = 1e-9;
 export const L = 1e-3;
-export const O = { O: { diffusivity: D, bulk: 1 } };
+const O = { O: { diffusivity: D, bulk: 1 } };
 export const OR = { ...O, R: { diffusivity: 2 * D } };
 
 /** A rectangle with the edges floor, side and top. Its fourth edge is a wall, or the axis. */

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { dot, Multigrid, multiplyAndDot } from "../../../solvers/multigrid/index.ts";
+import { dot } from "../../../solvers/dot.ts";
+import { Multigrid, multiplyAndDot } from "../../../solvers/multigrid/index.ts";
 import { seeded } from "../dense/random.ts";
 import { innerMatrix, PROBLEMS, pixels } from "./problems.ts";
 

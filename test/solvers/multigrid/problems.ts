@@ -34,7 +34,7 @@ export function pixels(n: number, conductivity: (i: number, j: number) => number
 }
 
 /** Laplace's equation on jittered triangles with random diagonals, grounded on the left, in a hierarchical basis. */
-export function triangles(n: number, order: 1 | 2): Assembly & { modes?: Uint8Array } {
+function triangles(n: number, order: 1 | 2): Assembly & { modes?: Uint8Array } {
   const random = seeded(3);
   const side = n + 1;
   const x = new Float64Array(side * side).map((_, v) => (v % side) + 0.5 * random());
