@@ -14,7 +14,7 @@ const cycle = {
 };
 
 console.table({
-  "microdisk voltammogram, Nernstian, to 1e-3": timeCase("microdisk-wave/case.yaml", cycle, 3),
+  "microdisk voltammogram, Nernstian, to 1e-3": timeCase("microdisk-wave/case.yaml", cycle, 2),
   "the same with k0 and a double layer": timeCase("templates/voltammogram.yaml", {}, 1),
   "planar voltammogram, to 1e-4": timeCase("randles-sevcik/case.yaml", {}, 1),
   "a point of a microdisk's steady wave": timeCase("microdisk-wave/case.yaml", {}, 11),

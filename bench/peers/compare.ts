@@ -64,7 +64,7 @@ export function tune(row: Row): void {
   writeFileSync(SETTINGS, `${JSON.stringify(settings, null, 2)}\n`);
 }
 
-const OUR_RUNS: Record<string, number> = { again: 601, tafel: 61, transient: 25 };
+const OUR_RUNS: Record<string, number> = { again: 601, tafel: 61, transient: 25, voltammogram: 3 };
 
 /** The counts are odd, so that a row whose data alternate ends as it began. V8 needs the most runs to settle. */
 function runsOf(program: ProgramName, job: Job): number {

@@ -3,7 +3,7 @@
  * and conductivity and capacitance 1. Ours gets a case in SI, at a size that changes so that no cache can serve it.
  */
 import type { CellCase, CellResult } from "../../api/index.ts";
-import { THERMAL_VOLTAGE } from "../../cases/maths/constants.ts";
+import { FARADAY, THERMAL_VOLTAGE } from "../../cases/maths/constants.ts";
 
 export interface CellProblem {
   /** What the peers are told. */
@@ -48,6 +48,9 @@ const WAITS = logarithmic(0.01, 8, 10);
 const RATES = [RATE, 1.25 * RATE];
 /** The first row of Lanzi and Landau's Table 1, times the pore's area. */
 const PORE_CURRENT = 1.657 * 0.036;
+/** The microdisk of bench/voltammetry.ts: 10 µm, and 0.3 V to −0.3 V and back at 0.1 V/s. Time is in radius²/D. */
+const CYCLE = { start: 0.3, duration: 120, samples: 240, oxidized: 1e-9, reduced: 4e-10 };
+const radiusOf = (run: number): number => sizeOf(run) / 100;
 
 export const PROBLEMS = {
   primary: {
@@ -109,6 +112,31 @@ export const PROBLEMS = {
       return disk(size, { ...butlerVolmer(RATES[run % 2], size), current: CURRENT * THERMAL_VOLTAGE * size });
     },
     read: metalOf,
+  },
+  voltammogram: {
+    data: {
+      shape: "disk",
+      study: "voltammogram",
+      start: CYCLE.start / THERMAL_VOLTAGE,
+      duration: CYCLE.duration,
+      samples: CYCLE.samples,
+      diffusivity: CYCLE.reduced / CYCLE.oxidized,
+    },
+    caseFor(run) {
+      const { start, duration, samples, oxidized, reduced } = CYCLE;
+      const end = (duration * radiusOf(run) ** 2) / oxidized;
+      const electrode: Electrode = {
+        kinetics: { law: "redox", oxidized: "O", reduced: "R" },
+        potential: { cycle: { start, vertices: [-start], rate: (4 * start) / end } },
+      };
+      const study = { type: "transient", times: { from: 0, to: end, count: samples + 1 } } as const;
+      const species = { O: { diffusivity: oxidized, bulk: 1 }, R: { diffusivity: reduced } };
+      return { ...disk(radiusOf(run), electrode, study), materials: undefined, species };
+    },
+    read(result, run) {
+      const currents = [result.electrodes.metal.current].flat().slice(1);
+      return currents.map((current) => Number(current) / (FARADAY * CYCLE.oxidized * radiusOf(run)));
+    },
   },
 } satisfies Record<string, CellProblem>;
 

@@ -33,19 +33,19 @@ const spanning = (values: number[]): Exact => ({
   scales: values.map(() => Math.max(0, ...values) - Math.min(0, ...values)),
 });
 
+const FINE = { order: 8, cell: "quadrilateral", sectors: 6, ratio: 0.3, layers: 14, reach: 64, shells: 6 };
+
 /** Where there is no closed form, FEniCSx at a setting that is good to 1e-7. */
 function converged(problem: ProblemName): Exact {
-  const setting = {
-    order: 8,
-    cell: "quadrilateral",
-    sectors: 6,
-    ratio: 0.3,
-    layers: 14,
-    reach: 64,
-    shells: 6,
-    accuracy: 1e-10,
-  };
-  return spanning(PROGRAMS.FEniCSx({ ...PROBLEMS[problem].data, ...setting, runs: 1 }).values);
+  return spanning(PROGRAMS.FEniCSx({ ...PROBLEMS[problem].data, ...FINE, accuracy: 1e-10, runs: 1 }).values);
+}
+
+/** FEniCSx with a far finer mesh, surface and time step. The scale is the peak current. */
+function wave(): Exact {
+  const setting = { ...FINE, order: 6, layers: 11, shapes: 10, depth: 20, substeps: 4, runs: 1 };
+  const { values } = PROGRAMS.FEniCSx({ ...PROBLEMS.voltammogram.data, ...setting });
+  const peak = Math.max(...values.map(Math.abs));
+  return { values, scales: values.map(() => peak) };
 }
 
 function spectrum(): Exact {
@@ -147,6 +147,13 @@ export function rowsOf(size: number): Row[] {
       "again",
       1e-4,
       PYTHON,
+    ),
+    cell(
+      { name: "voltammogram", title: "Microdisk, Nernstian voltammogram to 1e-3", target: "under 500 ms and 200 MB" },
+      "voltammogram",
+      1e-3,
+      PYTHON,
+      wave,
     ),
     poisson(1),
     poisson(2),

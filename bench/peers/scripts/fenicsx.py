@@ -16,7 +16,7 @@ COMPILER = {"cffi_extra_compile_args": ["-O3", "-march=native", "-ffast-math"]}
 
 
 @cache
-def compiled(shape, order, cell):
+def compiled(shape, order, cell, storage=False):
     domain = ufl.Mesh(GEOMETRY[cell])
     element = basix.ufl.element("Lagrange", cell, order)
     space = ufl.FunctionSpace(domain, element)
@@ -31,6 +31,8 @@ def compiled(shape, order, cell):
         far = ufl.dot(x, normal) / ufl.dot(x, x)
         electrode = ufl.conditional(ufl.And(normal[1] < -0.99, x[0] < 1), sweep, 0)
         forms = sweep * energy * dx + sweep * far * u * v * ds, electrode * u * v * ds
+        if storage:
+            forms += (sweep * u * v * dx,)
     elif shape == "pore":
         electrode = ufl.conditional(ufl.And(x[1] > 1e-9, abs(x[0] - 0.5) < 0.5 - 1e-9), 1, 0)
         forms = energy * dx, electrode * u * v * ds
@@ -48,10 +50,12 @@ def bind(form, space):
 
 
 def assemble(job):
-    element, forms = compiled(job["shape"], job["order"], job["cell"])
+    element, forms = compiled(job["shape"], job["order"], job["cell"], job["study"] == "voltammogram")
     space = fem.functionspace(create_mesh(*graded_mesh(job), job["cell"]), element)
     space.mesh.topology.create_connectivity(1, 2)
-    stiffness, mass = (fem.assemble_matrix(bind(form, space)).to_scipy() for form in forms)
+    stiffness, mass, *volume = (fem.assemble_matrix(bind(form, space)).to_scipy() for form in forms)
+    if volume:
+        return stiffness, mass, volume[0]
     return stiffness, mass, space.tabulate_dof_coordinates()[:, :2] if job["shape"] == "pore" else None
 
 

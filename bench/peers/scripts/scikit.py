@@ -4,8 +4,9 @@ import numpy as np
 import skfem
 from scipy.sparse import csr_array
 
+from condensed import factorise
 from graded import graded_mesh, on_electrode
-from studies import factorise, read_mesh, serve
+from studies import read_mesh, serve
 
 
 def energy(u, v, _):
@@ -42,8 +43,10 @@ def assemble(job):
         return matrix_of(inside, 1, True), matrix_of(rim, electrode, False), inside.doflocs.T
     # A point source's Robin condition, which vanishes on the axis and on the plane.
     far = (x * rim.normals[0] + y * rim.normals[1]) / (x * x + y * y)
-    stiffness = matrix_of(inside, 2 * np.pi * inside.global_coordinates()[0], True)
-    return stiffness + matrix_of(rim, 2 * np.pi * x * far, False), matrix_of(rim, 2 * np.pi * x * electrode, False), None
+    sweep = 2 * np.pi * inside.global_coordinates()[0]
+    stiffness = matrix_of(inside, sweep, True)
+    volume = matrix_of(inside, sweep, False) if job["study"] == "voltammogram" else None
+    return stiffness + matrix_of(rim, 2 * np.pi * x * far, False), matrix_of(rim, 2 * np.pi * x * electrode, False), volume
 
 
 def poisson_system(mesh, job):

@@ -1,40 +1,20 @@
 """The studies that FEniCSx and scikit-fem share, once either has assembled the matrices.
 
-`assemble(job)` gives the stiffness, the electrode's mass matrix and the places of the nodes. Lengths are in the
-cell's size, potentials in RT/F, and the conductivity and capacitance are 1. A study returns the work to be timed.
+`assemble(job)` gives the stiffness, the electrode's mass matrix and the places of the nodes, or for a voltammogram
+the bath's mass matrix. Lengths are in the cell's size, potentials in RT/F, and the conductivity and capacitance are 1.
+A study returns the work to be timed.
 """
 
 import json
 import sys
 import time
-import warnings
 
 import numpy as np
 from scipy.linalg import eigh, lapack
-from sksparse.cholmod import CholmodWarning, cho_factor
 
+from condensed import condense, factorise, split
 from graded import NARROW
-
-# A graded mesh's matrix is badly scaled, which CHOLMOD takes for near singularity.
-warnings.simplefilter("ignore", CholmodWarning)
-
-
-def split(mass):
-    on = mass.diagonal() > 1e-22
-    return np.flatnonzero(on), np.flatnonzero(~on)
-
-
-def factorise(matrix):
-    return cho_factor(matrix.tocsc(), order="amd")
-
-
-def condense(stiffness, mass):
-    """The Schur complement and the mass on the electrode's nodes, both dense."""
-    on, off = split(mass)
-    rows = stiffness[on]
-    coupling = rows[:, off]
-    schur = rows[:, on].toarray() - coupling @ factorise(stiffness[off][:, off]).solve(coupling.T.toarray())
-    return schur, mass[on][:, on].toarray(), on
+from voltammogram import voltammogram
 
 
 def primary(assemble, job):
@@ -187,7 +167,7 @@ def transient(assemble, job):
     return work
 
 
-STUDIES = {study.__name__: study for study in (primary, modes, frequencies, tafel, again, transient)}
+STUDIES = {study.__name__: study for study in (primary, modes, frequencies, tafel, again, transient, voltammogram)}
 
 
 def read_mesh(stem):
