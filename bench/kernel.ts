@@ -3,7 +3,7 @@
  *
  *   npx tsx bench/kernel.ts
  */
-import { cholesky, luFactor, luFactorComplex, multiplyTransposed, symmetricEigen } from "../solvers/dense/index.ts";
+import { luFactor, luFactorComplex, multiplyTransposed } from "../solvers/dense/index.ts";
 import { allowSimd, workspace } from "../solvers/kernels/workspace.ts";
 import { randomArray, seeded } from "../test/solvers/dense/random.ts";
 
@@ -33,7 +33,6 @@ function product(n: number, k: number): Job {
 
 function square(name: string, n: number, flopsPerCube: number, run: (a: Float64Array, n: number) => unknown): Job {
   const a = randomArray(n * n, random);
-  for (let i = 0; i < n; i++) a[i * n + i] += name === "Cholesky" ? n : 0;
   return { name: `${name} ${n}`, flops: flopsPerCube * n ** 3, run: () => run(a, n) };
 }
 
@@ -49,8 +48,6 @@ const jobs: Job[] = [
   product(66, 400),
   ...[30, 100, 300, 1500].map((n) => square("LU", n, 2 / 3, luFactor)),
   square("complex LU", 100, 8 / 3, (a, n) => luFactorComplex(a, a, n)),
-  square("Cholesky", 300, 1 / 3, cholesky),
-  ...[30, 100, 200, 400].map((n) => square("eigenpairs", n, 9, symmetricEigen)),
 ];
 
 const [simd, plain] = [true, false].map((allowed) => {

@@ -61,9 +61,6 @@ export interface Kernels {
   /** Copies a block of rows × columns. May compact in place. */
   copyRows(target: number, targetStride: number, matrix: number, stride: number, rows: number, columns: number): void;
   swap(x: number, y: number, length: number): void;
-  dot(x: number, y: number, length: number): number;
   /** y += alpha · x. */
   axpy(y: number, x: number, length: number, alpha: number): void;
-  /** (x, y) ← (cosine · x − sine · y, sine · x + cosine · y). */
-  rotate(x: number, y: number, length: number, cosine: number, sine: number): void;
 }

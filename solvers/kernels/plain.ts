@@ -139,25 +139,8 @@ export class PlainKernels implements Kernels {
     }
   }
 
-  dot(x: number, y: number, length: number): number {
-    const { heap } = this;
-    let sum = 0;
-    for (let i = 0; i < length; i++) sum += heap[x + i] * heap[y + i];
-    return sum;
-  }
-
   axpy(y: number, x: number, length: number, alpha: number): void {
     const { heap } = this;
     for (let i = 0; i < length; i++) heap[y + i] += alpha * heap[x + i];
-  }
-
-  rotate(x: number, y: number, length: number, cosine: number, sine: number): void {
-    const { heap } = this;
-    for (let i = 0; i < length; i++) {
-      const first = heap[x + i];
-      const second = heap[y + i];
-      heap[x + i] = cosine * first - sine * second;
-      heap[y + i] = sine * first + cosine * second;
-    }
   }
 }

@@ -243,20 +243,6 @@ const swap = func("swap", { params: { i32: "x y length" }, locals: { i32: "end p
   ]),
 ]);
 
-const dot = func(
-  "dot",
-  { params: { i32: "x y length" }, result: "f64", locals: { i32: "end pairs", f64: "sum", v128: "sum0 sum16" } },
-  [
-    toBytes("x y"),
-    elementwise(({ type, shape }, offset) => {
-      const sum = type === "v128" ? `sum${offset}` : "sum";
-      return set(sum, op(`${shape}.add`, sum, op(`${shape}.mul`, load(type, "x", offset), load(type, "y", offset))));
-    }),
-    set("sum0", op("f64x2.add", "sum0", "sum16")),
-    op("f64.add", "sum", op("f64.add", op("f64x2.extract_lane 0", "sum0"), op("f64x2.extract_lane 1", "sum0"))),
-  ],
-);
-
 const axpy = func(
   "axpy",
   { params: { i32: "y x length", f64: "alpha" }, locals: { i32: "end pairs", v128: "alphas" } },
@@ -267,29 +253,6 @@ const axpy = func(
       const { type, shape } = lanes;
       const change = op(`${shape}.mul`, broadcast(lanes, "alpha"), load(type, "x", offset));
       return store(type, "y", offset, op(`${shape}.add`, load(type, "y", offset), change));
-    }),
-  ],
-);
-
-const rotate = func(
-  "rotate",
-  {
-    params: { i32: "x y length", f64: "cosine sine" },
-    locals: { i32: "end pairs", f64: "first second", v128: "cosines sines firsts seconds" },
-  },
-  [
-    toBytes("x y"),
-    set("cosines", op("f64x2.splat", "cosine")),
-    set("sines", op("f64x2.splat", "sine")),
-    elementwise((lanes, offset) => {
-      const { type, shape } = lanes;
-      const product = (a: string, b: string): string => op(`${shape}.mul`, broadcast(lanes, a), broadcast(lanes, b));
-      return [
-        set(broadcast(lanes, "first"), load(type, "x", offset)),
-        set(broadcast(lanes, "second"), load(type, "y", offset)),
-        store(type, "x", offset, op(`${shape}.sub`, product("cosine", "first"), product("sine", "second"))),
-        store(type, "y", offset, op(`${shape}.add`, product("sine", "first"), product("cosine", "second"))),
-      ];
     }),
   ],
 );
@@ -306,8 +269,6 @@ export const KERNEL_SOURCE: string = [
   extendAdd,
   copyRows,
   swap,
-  dot,
   axpy,
-  rotate,
   ")",
 ].join("\n");

@@ -2,7 +2,7 @@ import { SolveError } from "../../base/errors.ts";
 import { formatQuantity } from "../../base/format.ts";
 import type { System } from "../assembly.ts";
 import type { Accuracy, State } from "./run.ts";
-import { StageSolver } from "./stage.ts";
+import type { StageSolver } from "./stage.ts";
 
 /** Three backward Euler steps. The first takes up the jump, and any impulse with it. */
 export interface EulerSteps {
@@ -44,7 +44,11 @@ export interface Jump extends State {
   readonly errorEstimate: number;
 }
 
-/** As `consistentState`, but null where there is none. */
+/**
+ * The state just after a switch at t: M·x is as it was `before`, and the rest is solved for under the drive that F now
+ * has. It is the limit of ever shorter implicit steps, so nothing need be known of M's null space. `timeScale` is any
+ * time of interest, such as the wait for the next output. Null where there is no such state.
+ */
 export function jump(
   stages: StageSolver,
   before: Float64Array,
@@ -97,23 +101,4 @@ export function noStateAfter(t: number): SolveError {
   return new SolveError(
     `No state was found just after t = ${formatQuantity(t, "s")}. Check that the rate laws can carry what the drive asks of them there.`,
   );
-}
-
-/**
- * The state just after a switch at t: M·x is as it was `before`, and the rest is solved for under the drive that F now
- * has. It is the limit of ever shorter implicit steps, so nothing need be known of M's null space. `timeScale` is any
- * time of interest, such as the wait for the next output.
- */
-export function consistentState(
-  system: System,
-  before: Float64Array,
-  t: number,
-  timeScale: number,
-  accuracy: Accuracy,
-): Jump {
-  const stages = new StageSolver(system, accuracy.errorNorm);
-  stages.precision = 1e-3 * accuracy.tolerance;
-  const state = jump(stages, before, t, timeScale, accuracy);
-  if (!state) throw noStateAfter(t);
-  return state;
 }

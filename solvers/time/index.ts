@@ -15,13 +15,11 @@
  * - `integrate` starts at t = 0 from the state *before* the drive is applied, so `start` need not be consistent.
  *   Its options and result are described in run.ts. The result's `errorEstimate` is of the global error.
  * - `toTolerance` repeats a run with a tighter tolerance while that estimate is too large.
- * - `consistentState` is the state just after a switch. `integrate` calls it for outputs that fall on one.
  * - `laplaceContour` gives the points at which a transform is needed for a whole window of times, `laplaceWeights`
  *   and `invertLaplace` the sum for one time, and `laplaceWindows` splits any times into such windows.
  * - `invertOnLine` inverts, one time at a time, a transform that is not sectorial: one with delays, or that rings.
  */
 export { type Estimate, invertOnLine, lineCost } from "./bromwich.ts";
-export { consistentState } from "./consistent.ts";
 export { integrate, toTolerance } from "./integrate.ts";
 export { type Contour, invertLaplace, laplaceContour, laplaceWeights, laplaceWindows } from "./laplace.ts";
 export type { State } from "./run.ts";

@@ -17,9 +17,7 @@ const CALLS: Record<Exclude<keyof Kernels, "heap" | "integers">, (kernels: Kerne
   extendAdd: (k, n) => k.extendAdd(101, 40, 3001, 0, n),
   copyRows: (k, n) => k.copyRows(101, n, n % 2 ? 101 : 901, 20, 3, n),
   swap: (k, n) => k.swap(101, 901, n),
-  dot: (k, n) => k.dot(101, 901, n),
   axpy: (k, n) => k.axpy(101, 901, n, 0.3),
-  rotate: (k, n) => k.rotate(101, 901, n, 0.6, 0.8),
 };
 
 afterEach(() => vi.unstubAllGlobals());

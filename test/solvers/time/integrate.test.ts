@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { SolveError } from "../../../base/errors.ts";
-import { consistentState, integrate, toTolerance } from "../../../solvers/time/index.ts";
+import { jump } from "../../../solvers/time/consistent.ts";
+import { integrate, toTolerance } from "../../../solvers/time/index.ts";
 import { StageSolver } from "../../../solvers/time/stage.ts";
 import { copyState, emptyState, Step } from "../../../solvers/time/step.ts";
 import { denseSystem, largest, randles } from "./systems.ts";
@@ -133,7 +134,9 @@ test("the state after a switch keeps the double layer's charge, whatever the tim
       (capacitance, resistance, timeScale, control) => {
         const law = (eta) => [Math.sinh(20 * eta), 20 * Math.cosh(20 * eta)];
         const system = randles({ capacitance, resistance, law, drive: () => 2, control, weights: [20, 20, 0] });
-        const { x, rate } = consistentState(system, Float64Array.of(0.3, 0.2, 0), 0, timeScale, {
+        const stages = new StageSolver(system, largest);
+        stages.precision = 1e-9;
+        const { x, rate } = jump(stages, Float64Array.of(0.3, 0.2, 0), 0, timeScale, {
           tolerance: 1e-6,
           errorNorm: largest,
         });
