@@ -128,6 +128,12 @@ export function startIn(start: Start, region: number): number {
   return typeof start === "number" ? start : start(region);
 }
 
+/** A vertex of the mesh at which the solution has a feature of a known, small size. */
+export interface Tip {
+  readonly vertex: number;
+  readonly size: number;
+}
+
 export interface Layer {
   readonly edges: Edges;
   readonly thickness: number;
@@ -149,6 +155,7 @@ export interface Problem {
   readonly varies?: boolean;
   /** Where fields are known to vary steeply toward some edges, so that the mesh starts with thin layers there. */
   readonly layers?: readonly Layer[];
+  readonly tips?: readonly Tip[];
   /** Where Newton's method starts; zero for the rest. */
   readonly start?: ReadonlyMap<Field | Scalar, Start>;
 }

@@ -84,6 +84,10 @@ export class Planner {
       const rings = Math.ceil(Math.log(this.tolerance / 1000) / (Math.min(1, corner.least) * Math.log(GRADING)));
       gradings.set(vertex, { orders: new Array(Math.min(rings, 100) + 1).fill(3) });
     }
+    for (const { vertex, size } of problem.tips ?? []) {
+      const rings = Math.ceil(Math.log(size / (4 * roots.size)) / Math.log(GRADING));
+      if (rings > 3) gradings.set(vertex + roots.arcs.length, { orders: new Array(rings + 1).fill(4) });
+    }
     return refine(leaves, { order: new Uint8Array(leaves.count).fill(order), halve: [], gradings });
   }
 

@@ -6,6 +6,7 @@ import { checkBalance, checkPotentiostats, checkRanges } from "./check-currents.
 import { checkElectrodes, checkFarField, checkProbes } from "./check-geometry.ts";
 import { Clock } from "./clock.ts";
 import { Conduction } from "./conduction.ts";
+import { contactTips } from "./contacts.ts";
 import type { Conditions, Exchange } from "./exchange.ts";
 import { gaugesOf } from "./gauge.ts";
 import { type Face, Junction, porousExchanges } from "./junction.ts";
@@ -133,6 +134,7 @@ export class CellEquations {
       start,
       varies,
       layers: transport?.layers,
+      tips: contactTips(cell, this.terminals),
     };
   }
 
