@@ -11,6 +11,8 @@ import type { Reading } from "./readings.ts";
 const NOISE = 1e-14;
 /** Potentials that differ by less than this part of their size have few digits left in which to differ. */
 const LEAST_SPAN = 1e-7;
+/** Where two steep laws touch, a current density may pass its mean by more digits than a number has. */
+const SHARPEST = 1e3;
 
 /** The scale of each kind of number, as the largest over all the states that it is shown. */
 export class Scales {
@@ -22,6 +24,8 @@ export class Scales {
   private partial = 0;
   private flux = 0;
   private departure = 0;
+  /** The largest size of each current density, by its place among the readings. */
+  private readonly peaks = new Map<number, number>();
   /** ∫|i| dA of each terminal. */
   private readonly gross: Float64Array;
 
@@ -43,7 +47,8 @@ export class Scales {
       const { kind, owner } = readings[k];
       const value = values[k];
       if (Number.isNaN(value)) continue;
-      if (kind === "flux") this.flux = Math.max(this.flux, Math.abs(value));
+      if (kind === "density") this.peaks.set(k, Math.max(this.peaks.get(k) ?? 0, Math.abs(value)));
+      else if (kind === "flux") this.flux = Math.max(this.flux, Math.abs(value));
       else if (kind === "potential") {
         this.lowest = Math.min(this.lowest, value);
         this.highest = Math.max(this.highest, value);
@@ -119,14 +124,15 @@ export class Scales {
     const noise = sorted[this.equations.farCurrent ? 0 : 1] ?? sorted[0] ?? Number.POSITIVE_INFINITY;
     const above = (scale: number, floor: number): number => (scale > floor ? scale : Number.POSITIVE_INFINITY);
     const current = Math.max(this.far, ...this.gross);
-    return Float64Array.from(this.readings, ({ kind, owner = 0, factor = 1 }) => {
+    return Float64Array.from(this.readings, ({ kind, owner = 0, factor = 1 }, k) => {
       if (kind === "potential") return this.potential;
       if (kind === "flux" || kind === "concentration") return transport[kind];
       if (kind === "anodic") return above(Math.min(current, this.linearisedAt(owner)), noise);
       if (kind === "current") return above(current, noise);
       if (kind !== "density") return factor * above(Math.max(current, this.partial), noise);
       const floor = Math.max(Math.min(noise, noises[owner]), 1e-12 * Math.min(current, noises[owner] / NOISE));
-      return above(this.gross[owner], floor) / faces[owner].surface.area;
+      const mean = above(this.gross[owner], floor) / faces[owner].surface.area;
+      return Math.max(mean, (this.peaks.get(k) ?? 0) / SHARPEST);
     });
   }
 
