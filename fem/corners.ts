@@ -19,6 +19,9 @@ export interface Corner {
   readonly shared: boolean;
 }
 
+/** Rings at a mirrored corner resolve thin layers cheaply, but below this tolerance they magnify rounding too much. */
+const FINE = 2e-7;
+
 export const SMOOTH: Corner = { exponent: 1, least: 1, coupled: false, shared: false };
 
 /** A whole exponent with no logarithm is a polynomial. */
@@ -76,7 +79,10 @@ export class Corners {
   private readonly known = new Map<number, Corner>();
   private readonly diffusions: { term: Diffusion; regions: Uint8Array }[];
 
-  constructor(private readonly layout: Layout) {
+  constructor(
+    private readonly layout: Layout,
+    private readonly tolerance = 1,
+  ) {
     const { roots, problem } = layout;
     this.leaves = Leaves.of(roots);
     for (const { from, to } of problem.mesh.segments) {
@@ -147,7 +153,10 @@ export class Corners {
       );
       const goesOn = alike && Math.abs(exponents[0] - 1) < 1e-6;
       // A wall or the axis at a right angle mirrors the law, which then goes on unchanged.
-      const mirrored = exponents.length === 2 && Math.abs(exponents[0] - 2) + Math.abs(exponents[1] - 1) < 1e-6;
+      const mirrored =
+        this.tolerance < FINE &&
+        exponents.length === 2 &&
+        Math.abs(exponents[0] - 2) + Math.abs(exponents[1] - 1) < 1e-6;
       return {
         exponent: exponents[0],
         least: goesOn ? 1 : Math.min(...exponents),

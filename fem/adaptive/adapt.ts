@@ -82,7 +82,7 @@ function missed(tolerance: number, reached: number, cause: string): SolveError {
 export function adapt<Result>(problem: Problem, study: StudyPass<Result>, accuracy: Accuracy): Converged<Result> {
   const { tolerance, onProgress, memory } = accuracy;
   const layout = new Layout(problem);
-  const corners = new Corners(layout);
+  const corners = new Corners(layout, tolerance);
   const kept = recall(memory, layout, tolerance);
   // Rates of convergence seen under other data would mislead, so only the depths are recalled.
   const history: History = new Map(
