@@ -85,11 +85,15 @@ export class Corners {
   ) {
     const { roots, problem } = layout;
     this.leaves = Leaves.of(roots);
+    const onSegment = new Uint8Array(roots.vertexCount);
     for (const { from, to } of problem.mesh.segments) {
-      for (const vertex of [from, to]) this.cornersAt.set(vertex + roots.arcs.length, []);
+      for (const vertex of [from + roots.arcs.length, to + roots.arcs.length]) {
+        this.cornersAt.set(vertex, []);
+        onSegment[vertex] = 1;
+      }
     }
     for (let corner = 0; corner < roots.vertices.length; corner++)
-      this.cornersAt.get(roots.vertices[corner])?.push(corner);
+      if (onSegment[roots.vertices[corner]]) this.cornersAt.get(roots.vertices[corner])?.push(corner);
     this.diffusions = problem.terms
       .filter((term) => term.kind === "diffusion")
       .map((term) => ({ term, regions: selectRegions(problem.mesh, term.regions) }));

@@ -22,11 +22,30 @@ const STRAIGHT = new Float64Array(STRAIGHT_SIZE);
 /** What is kept of each point of a curved leaf: ∇u, ∇v and the weight. A straight one is quickly worked out again. */
 const POINT_SIZE = 5;
 
+function isZero(x: Float64Array): boolean {
+  for (let i = 0; i < x.length; i++) if (x[i] !== 0) return false;
+  return true;
+}
+
 /** Some of a part's blocks, all of one order and one rule. */
 interface Batch {
   readonly order: number;
   readonly side: number;
   readonly blocks: number[];
+}
+
+/** The matrix of a straight leaf of order 1, whose gradients are constant. */
+function writeLinear(frame: Float64Array, out: Float64Array, at: number): void {
+  const weight = (frame[4] + frame[5] + frame[6]) / 6;
+  const uu = weight * (frame[0] * frame[0] + frame[1] * frame[1]);
+  const uv = weight * (frame[0] * frame[2] + frame[1] * frame[3]);
+  const vv = weight * (frame[2] * frame[2] + frame[3] * frame[3]);
+  out[at] = uu + 2 * uv + vv;
+  out[at + 1] = out[at + 3] = -uu - uv;
+  out[at + 2] = out[at + 6] = -uv - vv;
+  out[at + 4] = uu;
+  out[at + 5] = out[at + 7] = uv;
+  out[at + 8] = vv;
 }
 
 /** ∫ k ∇u·∇v. Straight leaves of constant k use reference tables; the rest use quadrature. */
@@ -53,27 +72,30 @@ export class DiffusionPart implements Part {
     const { leaves, layout, order } = space;
     this.field = space.of(field);
     const chosen = selectRegions(layout.problem.mesh, regions);
-    const all = new Int32Array(leaves.count);
+    const holds = (leaf: number): boolean =>
+      chosen[leaves.region(leaf)] === 1 && space.partOf(this.field.layout, leaf) >= 0;
     let count = 0;
-    for (let leaf = 0; leaf < leaves.count; leaf++) {
-      if (chosen[leaves.region(leaf)] && space.partOf(this.field.layout, leaf) >= 0) all[count++] = leaf;
-    }
+    for (let leaf = 0; leaf < leaves.count; leaf++) if (holds(leaf)) count++;
     const whole = count === leaves.count;
-    this.leaves = all.subarray(0, count);
+    const all = whole && leaves.areRoots ? leaves.root : new Int32Array(count);
+    for (let leaf = 0, k = 0; leaf < leaves.count && all !== leaves.root; leaf++) if (holds(leaf)) all[k++] = leaf;
+    this.leaves = all;
     this.start = whole ? space.start : new Int32Array(count + 1);
     this.dataStart = new Int32Array(count + 1);
     this.sides = new Uint8Array(count);
-    for (let k = 0; k < count; k++) {
+    for (let k = 0, used = 0; k < count; k++) {
       const leaf = all[k];
       const straight = typeof coefficient === "number" && !leaves.roots.curved[leaves.root[leaf]];
       const side = order[leaf] + (straight || (typeof coefficient === "number" && order[leaf] > 5) ? 1 : 2);
       this.sides[k] = side;
       if (!whole) this.start[k + 1] = this.start[k] + functionCount(order[leaf]);
-      this.dataStart[k + 1] = this.dataStart[k] + (straight ? 0 : POINT_SIZE * side * side);
+      if (!straight) used += POINT_SIZE * side * side;
+      // Pages that are never written take no memory.
+      if (used > 0) this.dataStart[k + 1] = used;
     }
     this.index = whole ? this.field.unknowns : new Int32Array(this.start[count]);
     this.data = new Float64Array(this.dataStart[count]);
-    for (let k = 0; k < count; k++) {
+    for (let k = 0; k < count && (!whole || this.data.length > 0); k++) {
       const leaf = all[k];
       if (!whole) this.index.set(this.field.unknowns.subarray(space.start[leaf], space.start[leaf + 1]), this.start[k]);
       if (!this.isStraight(k)) this.measureCurved(k);
@@ -93,7 +115,7 @@ export class DiffusionPart implements Part {
   addResidual(x: Float64Array, _t: number, out: Float64Array): void {
     const { index, start } = this;
     const rows = ROWS;
-    if (!this.field.lift && x.every((value) => value === 0)) return;
+    if (!this.field.lift && isZero(x)) return;
     this.batches ??= this.gatherBatches();
     for (const { order, side, blocks } of this.batches) {
       const count = functionCount(order);
@@ -118,8 +140,9 @@ export class DiffusionPart implements Part {
     let offset = 0;
     for (let k = from; k < to; k++) {
       const order = this.space.order[this.leaves[k]];
-      if (this.isStraight(k)) this.writeStraight(this.straightFrame(k), order, out, offset);
-      else this.writeCurved(this.dataStart[k], slopesAt(order, this.sides[k]), out, offset);
+      if (!this.isStraight(k)) this.writeCurved(this.dataStart[k], slopesAt(order, this.sides[k]), out, offset);
+      else if (order === 1) writeLinear(this.straightFrame(k), out, offset);
+      else this.writeStraight(this.straightFrame(k), order, out, offset);
       offset += functionCount(order) ** 2;
     }
   }

@@ -121,12 +121,14 @@ function firstHeldVertices(roots: Roots, part: Int32Array, segments: Uint8Array 
 
 /** A pin lies where a form couples the field, since that is where the digits count, and far from the axis. */
 function choosePins(roots: Roots, part: Int32Array, coupled: Uint8Array, anchored: Uint8Array): number[] {
+  if (!anchored.includes(0)) return [];
   const best = new Map<number, { corner: number; rank: number }>();
   for (let side = 0; side < 3 * roots.innerCount; side++) {
     const k = part[triangleOf(side)];
     if (k < 0 || anchored[k]) continue;
+    const isCoupled = roots.segmentOf[side] >= 0 && coupled[roots.segmentOf[side]];
     for (const corner of [startCorner(side), endCorner(side)]) {
-      const rank = roots.points[2 * roots.vertices[corner]] + (coupled[roots.segmentOf[side]] ? 2 * roots.size : 0);
+      const rank = roots.points[2 * roots.vertices[corner]] + (isCoupled ? 2 * roots.size : 0);
       if (rank > (best.get(k)?.rank ?? Number.NEGATIVE_INFINITY)) best.set(k, { corner, rank });
     }
   }

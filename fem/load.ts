@@ -1,7 +1,7 @@
 import { selectRegions } from "../forms/selection.ts";
 import type { Field, Regions } from "../forms/terms.ts";
 import type { Part } from "../solvers/assembly.ts";
-import { functionCount } from "./element/basis.ts";
+import { functionCount, MAX_ORDER } from "./element/basis.ts";
 import { FRAME_SIZE, STRAIGHT_SIZE, writeFrames, writeStraightFrame } from "./element/geometry.ts";
 import { shapesAt, triangleRule } from "./element/quadrature.ts";
 import type { Space } from "./space.ts";
@@ -37,7 +37,7 @@ function volumes(space: Space, field: Field, regions?: Regions): Float64Array {
   const { unknowns, layout: own } = space.of(field);
   const chosen = selectRegions(layout.problem.mesh, regions);
   const total = new Float64Array(space.size);
-  const local = new Float64Array(functionCount(order.reduce((most, each) => Math.max(most, each), 1)));
+  const local = new Float64Array(functionCount(MAX_ORDER));
   const frame = new Float64Array(STRAIGHT_SIZE);
   for (let leaf = 0; leaf < leaves.count; leaf++) {
     const part = space.partOf(own, leaf);

@@ -1,10 +1,10 @@
-import { DisjointSets } from "../base/disjoint-sets.ts";
 import type { Field } from "../forms/terms.ts";
 import type { Leaves } from "../mesh/refined/leaves.ts";
 import { endCorner, startCorner, triangleOf } from "../mesh/refined/topology.ts";
 import { alongSide, functionCount, MAX_ORDER, projectOnSide, sideFunction } from "./element/basis.ts";
 import { framesOf } from "./element/geometry.ts";
 import type { FieldLayout, Layout, Tie } from "./layout.ts";
+import { findNodes } from "./nodes.ts";
 
 /** A mesh and the polynomial order of each leaf. */
 export interface Refinement {
@@ -45,9 +45,9 @@ export class Space {
     this.start = new Int32Array(leaves.count + 1);
     for (let leaf = 0; leaf < leaves.count; leaf++)
       this.start[leaf + 1] = this.start[leaf] + functionCount(order[leaf]);
-    this.segmentOf = new Int32Array(3 * leaves.count);
+    this.segmentOf = leaves.areRoots ? leaves.roots.segmentOf : new Int32Array(3 * leaves.count);
     for (let side = 0; side < 3 * leaves.count; side++) {
-      this.segmentOf[side] = leaves.segmentOf(side);
+      if (!leaves.areRoots) this.segmentOf[side] = leaves.segmentOf(side);
       if (this.segmentOf[side] >= 0 && !leaves.isOuter(triangleOf(side))) this.namedSides.push(side);
     }
     this.size = layout.borderSize;
@@ -101,8 +101,8 @@ export class Space {
 
   private number(layout: FieldLayout): FieldSpace {
     const { leaves, order, start } = this;
-    const nodes = this.joinCorners(layout);
-    const atNode = new Int32Array(3 * leaves.count).fill(UNSET);
+    const { nodeOf, count } = findNodes(this, layout);
+    const atNode = new Int32Array(count).fill(UNSET);
     const unknowns = new Int32Array(start[leaves.count]).fill(-1);
     const lifted = layout.field.farGradient || layout.ties.some(({ term }) => typeof term.value !== "number");
     const lift = lifted ? new Float64Array(unknowns.length) : null;
@@ -114,7 +114,7 @@ export class Space {
       const { value } = tie.term;
       const data = typeof value === "number" ? null : this.project(side, (x, y) => value(x, y) - tie.base);
       [startCorner(side), endCorner(side)].forEach((corner, end) => {
-        const node = nodes.find(corner);
+        const node = nodeOf[corner];
         if (atNode[node] !== UNSET) return;
         atNode[node] = tie.offset;
         if (data) nodeLift[node] = data[end];
@@ -135,14 +135,13 @@ export class Space {
         continue;
       }
       for (let leaf = 0; leaf < leaves.count; leaf++) {
-        if (leaves.vertices[3 * leaf] < leaves.roots.arcs.length && inPart(leaf))
-          atNode[nodes.find(3 * leaf)] = tie.offset;
+        if (leaves.vertices[3 * leaf] < leaves.roots.arcs.length && inPart(leaf)) atNode[nodeOf[3 * leaf]] = tie.offset;
       }
     }
     const pinOf = new Map(layout.pins.map((corner) => [triangleOf(corner), leaves.roots.vertices[corner]]));
     for (let leaf = 0; leaf < leaves.count && pinOf.size > 0; leaf++) {
       const pin = pinOf.get(leaves.root[leaf]);
-      for (let k = 3 * leaf; k < 3 * leaf + 3; k++) if (leaves.vertices[k] === pin) atNode[nodes.find(k)] = -1;
+      for (let k = 3 * leaf; k < 3 * leaf + 3; k++) if (leaves.vertices[k] === pin) atNode[nodeOf[k]] = -1;
     }
 
     for (let leaf = 0; leaf < leaves.count; leaf++) {
@@ -150,11 +149,11 @@ export class Space {
       const first = start[leaf];
       for (let k = 0; k < 3; k++) {
         const side = 3 * leaf + k;
-        const node = nodes.find(side);
+        const node = nodeOf[side];
         if (atNode[node] === UNSET) atNode[node] = this.size++;
         unknowns[first + k] = atNode[node];
         if (lift) lift[first + k] = nodeLift[node];
-        if (held[side]) continue;
+        if (order[leaf] === 1 || held[side]) continue;
         const twin = this.joinedTwin(layout, side);
         for (let degree = 2, last = this.sideOrder(side); degree <= last; degree++) {
           unknowns[first + sideFunction(k, degree)] =
@@ -166,17 +165,5 @@ export class Space {
       }
     }
     return { layout, unknowns, lift };
-  }
-
-  /** Corners that share a value. A vertex on a cut, or where two parts merely touch, has several. */
-  private joinCorners(layout: FieldLayout): DisjointSets {
-    const nodes = new DisjointSets(3 * this.leaves.count);
-    for (let side = 0; side < 3 * this.leaves.count; side++) {
-      const twin = this.joinedTwin(layout, side);
-      if (twin < side || this.partOf(layout, triangleOf(side)) < 0) continue;
-      nodes.join(startCorner(side), startCorner(twin));
-      nodes.join(endCorner(side), endCorner(twin));
-    }
-    return nodes;
   }
 }

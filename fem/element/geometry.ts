@@ -53,24 +53,35 @@ export function writeStraightFrame(
   const a = 2 * vertices[first];
   const b = 2 * vertices[first + 1];
   const c = 2 * vertices[first + 2];
-  leaves.difference(leaf, 0, 1, change, 0);
-  leaves.difference(leaf, 0, 2, change, 3);
-  const xu = change[1] * (points[b] - points[a]) + change[2] * (points[c] - points[a]);
-  const yu = change[1] * (points[b + 1] - points[a + 1]) + change[2] * (points[c + 1] - points[a + 1]);
-  const xv = change[4] * (points[b] - points[a]) + change[5] * (points[c] - points[a]);
-  const yv = change[4] * (points[b + 1] - points[a + 1]) + change[5] * (points[c + 1] - points[a + 1]);
+  let xu = points[b] - points[a];
+  let yu = points[b + 1] - points[a + 1];
+  let xv = points[c] - points[a];
+  let yv = points[c + 1] - points[a + 1];
+  out[4] = points[a];
+  out[5] = points[b];
+  out[6] = points[c];
+  if (!leaves.areRoots) {
+    leaves.difference(leaf, 0, 1, change, 0);
+    leaves.difference(leaf, 0, 2, change, 3);
+    const xb = xu;
+    const yb = yu;
+    xu = change[1] * xb + change[2] * xv;
+    yu = change[1] * yb + change[2] * yv;
+    xv = change[4] * xb + change[5] * xv;
+    yv = change[4] * yb + change[5] * yv;
+    for (let k = 0, corner = 3 * leaf; k < 3; k++, corner++) {
+      out[4 + k] =
+        leaves.coordinate(corner, 0) * points[a] +
+        leaves.coordinate(corner, 1) * points[b] +
+        leaves.coordinate(corner, 2) * points[c];
+    }
+  }
   const determinant = xu * yv - xv * yu;
   out[0] = yv / determinant;
   out[1] = -xv / determinant;
   out[2] = -yu / determinant;
   out[3] = xu / determinant;
-  for (let k = 0, corner = 3 * leaf; k < 3; k++, corner++) {
-    const x =
-      leaves.coordinate(corner, 0) * points[a] +
-      leaves.coordinate(corner, 1) * points[b] +
-      leaves.coordinate(corner, 2) * points[c];
-    out[4 + k] = factor * measure.sweep(x) * Math.abs(determinant);
-  }
+  for (let k = 4; k < 7; k++) out[k] = factor * measure.sweep(out[k]) * Math.abs(determinant);
 }
 
 export function framesOf(leaves: Leaves, leaf: number, at: Float64Array): Float64Array {

@@ -1,5 +1,5 @@
 import { Leaves } from "./leaves.ts";
-import { endCorner, startCorner, triangleOf } from "./topology.ts";
+import { edgeOf, endCorner, startCorner, triangleOf } from "./topology.ts";
 
 /** Each ring around a singular vertex is this fraction of the one outside it. */
 export const GRADING = 0.25;
@@ -28,7 +28,7 @@ export class Divider {
   private vertexCount: number;
 
   constructor(private readonly old: Leaves) {
-    this.firstOnEdge = new Int32Array(old.topology.edgeCount).fill(-1);
+    this.firstOnEdge = new Int32Array(3 * old.count).fill(-1);
     this.vertexCount = old.vertexCount;
   }
 
@@ -39,7 +39,7 @@ export class Divider {
 
   /** The k-th of `count` new vertices on a side, which lies `fraction` of the way from a to b. */
   between(side: number, k: number, count: number, a: Node, b: Node, fraction: number): Node {
-    const edge = this.old.topology.edgeOf[side];
+    const edge = edgeOf(this.old.topology, side);
     if (this.firstOnEdge[edge] < 0) {
       this.firstOnEdge[edge] = this.vertexCount;
       this.vertexCount += count;
@@ -112,8 +112,8 @@ export function needleBase(leaves: Leaves, leaf: number): number {
  * in a `layered` mesh its two long sides are halved together, or its short side alone.
  */
 export function bisect(leaves: Leaves, sides: readonly number[], layered = false): Division {
-  const { edgeOf, twin, edgeCount } = leaves.topology;
-  const halved = new Uint8Array(edgeCount);
+  const { twin } = leaves.topology;
+  const halved = new Uint8Array(twin.length);
   const waiting = [...sides];
   const baseOf = (leaf: number): number => (layered ? needleBase(leaves, leaf) : -1);
   const follow = (side: number): void => {
@@ -122,21 +122,23 @@ export function bisect(leaves: Leaves, sides: readonly number[], layered = false
     else if (side !== base) waiting.push(startCorner(base), endCorner(base));
   };
   for (let side = waiting.pop(); side !== undefined; side = waiting.pop()) {
-    if (halved[edgeOf[side]]) continue;
-    halved[edgeOf[side]] = 1;
+    if (halved[side]) continue;
+    halved[side] = 1;
     follow(side);
-    if (twin[side] >= 0) follow(twin[side]);
+    if (twin[side] < 0) continue;
+    halved[twin[side]] = 1;
+    follow(twin[side]);
   }
 
   const divider = new Divider(leaves);
   for (let leaf = 0; leaf < leaves.count; leaf++) {
-    if (!(halved[edgeOf[3 * leaf]] || halved[edgeOf[3 * leaf + 1]] || halved[edgeOf[3 * leaf + 2]])) {
+    if (!(halved[3 * leaf] || halved[3 * leaf + 1] || halved[3 * leaf + 2])) {
       divider.keep(leaf);
       continue;
     }
     const base = baseOf(leaf);
     if (base >= 0) {
-      divider.splitNeedle(base, halved[edgeOf[base]] === 1, halved[edgeOf[startCorner(base)]] === 1);
+      divider.splitNeedle(base, halved[base] === 1, halved[startCorner(base)] === 1);
       continue;
     }
     const longest = longestSide(leaves, leaf);
@@ -147,7 +149,7 @@ export function bisect(leaves: Leaves, sides: readonly number[], layered = false
       const end = divider.corner(ends[k]);
       // The side from this end to the apex has the number of the corner opposite it.
       const side = ends[1 - k];
-      if (halved[edgeOf[side]]) {
+      if (halved[side]) {
         const half = divider.between(side, 0, 1, end, apex, 0.5);
         divider.add(leaf, end, middle, half);
         divider.add(leaf, half, middle, apex);

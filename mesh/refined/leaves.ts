@@ -25,9 +25,17 @@ export class Leaves {
   }
 
   static of(roots: Roots): Leaves {
+    const known = undivided.get(roots);
+    if (known) return known;
     const root = new Int32Array(roots.count);
     for (let k = 0; k < roots.count; k++) root[k] = k;
-    return new Leaves(roots, roots.vertexCount, roots.vertices, root, null);
+    const leaves = new Leaves(roots, roots.vertexCount, roots.vertices, root, null);
+    undivided.set(roots, leaves);
+    return leaves;
+  }
+
+  get areRoots(): boolean {
+    return this.corners === null;
   }
 
   /** Coordinate k, in its root, of a corner (3·leaf + c). */
@@ -119,3 +127,4 @@ export class Leaves {
 }
 
 const change = new Float64Array(3);
+const undivided = new WeakMap<Roots, Leaves>();

@@ -11,7 +11,7 @@ export function connectedParts(
   const sets = new DisjointSets(roots.count);
   const { twin } = roots.topology;
   for (let side = 0; side < twin.length; side++) {
-    if (twin[side] < side || cut[roots.segmentOf[side]]) continue;
+    if (twin[side] < side || (roots.segmentOf[side] >= 0 && cut[roots.segmentOf[side]])) continue;
     const a = triangleOf(side);
     const b = triangleOf(twin[side]);
     if (regions[roots.region[a]] && regions[roots.region[b]]) sets.join(a, b);

@@ -50,13 +50,15 @@ export class Roots {
     const outer = this.arcs.flatMap((arc, k) => arc.segments.map((segment) => ({ arc, k, segment })));
     this.count = this.innerCount + outer.length;
     this.vertexCount = shift + mesh.points.length / 2;
-    this.points = new Float64Array(2 * this.vertexCount);
-    this.points.set(this.arcs.flatMap((arc) => arc.center));
-    this.points.set(mesh.points, 2 * shift);
-    this.vertices = new Int32Array(3 * this.count);
-    for (let k = 0; k < inner.length; k++) this.vertices[k] = inner[k] + shift;
-    this.region = new Int32Array(this.count);
-    this.region.set(mesh.region);
+    this.points = shift > 0 ? new Float64Array(2 * this.vertexCount) : mesh.points;
+    this.vertices = shift > 0 ? new Int32Array(3 * this.count) : inner;
+    this.region = shift > 0 ? new Int32Array(this.count) : mesh.region;
+    if (shift > 0) {
+      this.points.set(this.arcs.flatMap((arc) => arc.center));
+      this.points.set(mesh.points, 2 * shift);
+      for (let k = 0; k < inner.length; k++) this.vertices[k] = inner[k] + shift;
+      this.region.set(mesh.region);
+    }
     this.rays = new Float64Array(4 * outer.length);
     this.curved = new Uint8Array(this.count).fill(1, this.innerCount);
     outer.forEach(({ arc, k, segment }, j) => {

@@ -3,9 +3,6 @@ export const SIDE_START = [1, 0, 0] as const;
 export const SIDE_END = [2, 2, 1] as const;
 
 export interface Topology {
-  readonly edgeCount: number;
-  /** The edge of each side (3·triangle + k). */
-  readonly edgeOf: Int32Array;
   /** The side that lies on the same edge in the neighbouring triangle, or −1. */
   readonly twin: Int32Array;
 }
@@ -13,29 +10,38 @@ export interface Topology {
 /** Pairs up the sides of triangles whose vertices are in ascending order. */
 export function buildTopology(vertices: Int32Array, vertexCount: number): Topology {
   const sides = vertices.length;
-  const edgeOf = new Int32Array(sides);
-  const twin = new Int32Array(sides).fill(-1);
-  // Lists hang on the higher vertex: the lowest ones, at infinity, may have thousands of neighbours.
+  // Until its twin comes, a side waits in a list that is threaded through `twin` itself. Lists hang on the higher
+  // vertex: the lowest ones, at infinity, may have thousands of neighbours.
+  const twin = new Int32Array(sides);
   const head = new Int32Array(vertexCount).fill(-1);
-  const next = new Int32Array(sides);
-  let edgeCount = 0;
   for (let side = 0; side < sides; side++) {
-    const k = side % 3;
-    const low = vertices[side - k + SIDE_START[k]];
-    const high = vertices[side - k + SIDE_END[k]];
+    const low = vertices[startCorner(side)];
+    const high = vertices[endCorner(side)];
+    let before = -1;
     let other = head[high];
-    while (other >= 0 && vertices[other - (other % 3) + SIDE_START[other % 3]] !== low) other = next[other];
-    if (other >= 0) {
-      twin[side] = other;
-      twin[other] = side;
-      edgeOf[side] = edgeOf[other];
-    } else {
-      next[side] = head[high];
+    for (; other >= 0 && vertices[startCorner(other)] !== low; other = twin[other]) before = other;
+    if (other < 0) {
+      twin[side] = head[high];
       head[high] = side;
-      edgeOf[side] = edgeCount++;
+      continue;
+    }
+    if (before < 0) head[high] = twin[other];
+    else twin[before] = twin[other];
+    twin[side] = other;
+    twin[other] = side;
+  }
+  for (let vertex = 0; vertex < vertexCount; vertex++) {
+    for (let side = head[vertex], next = 0; side >= 0; side = next) {
+      next = twin[side];
+      twin[side] = -1;
     }
   }
-  return { edgeCount, edgeOf, twin };
+  return { twin };
+}
+
+/** Names the edge that a side lies on, by the lower of its sides. */
+export function edgeOf({ twin }: Topology, side: number): number {
+  return twin[side] < 0 ? side : Math.min(side, twin[side]);
 }
 
 export function triangleOf(side: number): number {
