@@ -9,11 +9,35 @@ const shared: Options = { format: "esm", target: "node20", splitting: true, load
 /** The packages' ES modules, from which unused code can be dropped. */
 const alias = { yaml: "./node_modules/yaml/browser/index.js", "ml-matrix": "./node_modules/ml-matrix/src/index.js" };
 
+/** Modules that are slow to load and that few runs call, each with the one function that is used. */
+const DEFERRED: Record<string, string> = { "node:child_process": "spawn", "fflate/browser": "unzlibSync" };
+
+/** Loads each of those at its first call. */
+const deferring: Options["esbuildPlugins"] = [
+  {
+    name: "deferring",
+    setup({ onResolve, onLoad }) {
+      onResolve({ filter: new RegExp(`^(${Object.keys(DEFERRED).join("|")})$`) }, ({ path, namespace }) =>
+        namespace === "loaded" ? undefined : { path, namespace: namespace === "deferred" ? "loaded" : "deferred" },
+      );
+      onLoad({ filter: /./, namespace: "deferred" }, ({ path }) => ({
+        contents: `export const ${DEFERRED[path]} = (...all) => require("${path}").${DEFERRED[path]}(...all);`,
+      }));
+      onLoad({ filter: /./, namespace: "loaded" }, ({ path }) => ({
+        contents: `export { ${DEFERRED[path]} } from "${path}";`,
+        resolveDir: ".",
+      }));
+    },
+  },
+];
+
 /** Has its dependencies inside it, which starts several times faster than resolving them. */
 const bundled: Options = {
   ...shared,
   splitting: false,
   noExternal: [/./],
+  esbuildPlugins: deferring,
+  removeNodeProtocol: false,
   esbuildOptions(options) {
     options.minifyWhitespace = true;
     options.alias = alias;

@@ -3,13 +3,14 @@ import { describeError } from "../api/errors.ts";
 import { InputError, SolveError } from "../base/errors.ts";
 import manifest from "../package.json" with { type: "json" };
 import { jsonOption, setOption, toleranceOption, withMeasurementOptions } from "./options.ts";
-import { BAD_INPUT, FAILED, printMessage, watchStreams } from "./output.ts";
+import { BAD_INPUT, FAILED, printMessage, printText } from "./output.ts";
 import { addStudyCommands } from "./study-commands.ts";
 
 const program = new Command("galvafem")
   .description("Current and potential in electrochemical cells, with an error estimate.")
   .version(manifest.version)
   .showHelpAfterError("(add --help for the usage)")
+  .configureOutput({ writeOut: printText, writeErr: (text) => printMessage(text.replace(/\n$/, "")) })
   .exitOverride()
   .addHelpText("after", "\nTo start: galvafem new disk && galvafem run disk.yaml");
 
@@ -89,7 +90,6 @@ function exitStatus(error: unknown): number {
   return FAILED;
 }
 
-watchStreams();
 program.parseAsync().catch((error) => {
   process.exitCode = exitStatus(error);
 });

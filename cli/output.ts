@@ -1,3 +1,4 @@
+import { fstatSync, writeSync } from "node:fs";
 import { printable } from "../report/table.ts";
 import type { JsonOption } from "./options.ts";
 
@@ -7,30 +8,57 @@ export const BAD_INPUT = 2;
 
 const CLEAR_LINE = "\r\x1b[K";
 
-/** A reader that has seen enough, such as `head`, closes its pipe. That is no fault, unlike a full disk. */
-export function watchStreams(): void {
-  process.stderr.on("error", () => process.exit());
-  process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-    if (error.code === "EPIPE") process.exit();
-    printMessage(`error: The output could not be written (${error.message}).`);
-    process.exit(FAILED);
-  });
+const [STDOUT, STDERR] = [1, 2];
+/** A full pipe that does not block is tried again after this many milliseconds. */
+const PAUSE_MS = 2;
+
+/** Asks the system first, because making Node's streams is a notable part of a short run. */
+function terminal(descriptor: number): NodeJS.WriteStream | undefined {
+  if (!fstatSync(descriptor).isCharacterDevice()) return undefined;
+  const stream = descriptor === STDOUT ? process.stdout : process.stderr;
+  return stream.isTTY ? stream : undefined;
 }
 
-/** A command's one write to standard output: its value as JSON, or else as text. */
+/** A reader that has seen enough, such as `head`, closes its pipe. That is no fault, unlike a full disk. */
+function giveUp(descriptor: number, error: NodeJS.ErrnoException): never {
+  if (descriptor === STDERR || error.code === "EPIPE" || error.code === "EOF") process.exit();
+  printMessage(`error: The output could not be written (${error.message}).`);
+  process.exit(FAILED);
+}
+
+/** Returns once the text is written, so that a long output waits for its reader and does not pile up in memory. */
+function write(descriptor: number, text: string): void {
+  // A Windows console shows UTF-8 only through the stream.
+  if (terminal(descriptor)?.write(text) !== undefined) return;
+  const bytes = Buffer.from(text);
+  for (let written = 0; written < bytes.length; ) {
+    try {
+      written += writeSync(descriptor, bytes, written);
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== "EAGAIN") giveUp(descriptor, error as Error);
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, PAUSE_MS);
+    }
+  }
+}
+
+export function printText(text: string): void {
+  write(STDOUT, text);
+}
+
+/** A command's result: its value as JSON, or else as text. */
 export function printResult(value: unknown, { json }: JsonOption, text: () => string): void {
-  process.stdout.write(`${json ? JSON.stringify(value, null, 2) : text()}\n`);
+  printText(`${json ? JSON.stringify(value, null, 2) : text()}\n`);
 }
 
 export function printMessage(message: string): void {
-  process.stderr.write(`${message.split("\n").map(printable).join("\n")}\n`);
+  write(STDERR, `${message.split("\n").map(printable).join("\n")}\n`);
 }
 
 /** A way to show a line of status, which only a terminal gets. An empty one clears it. */
 export function statusLine(): (status: string) => void {
-  const { stderr } = process;
-  if (!stderr.isTTY || process.env.TERM === "dumb") return () => undefined;
-  return (status) => stderr.write(CLEAR_LINE + status.slice(0, (stderr.columns || 80) - 1));
+  const screen = terminal(STDERR);
+  if (!screen || process.env.TERM === "dumb") return () => undefined;
+  return (status) => screen.write(CLEAR_LINE + status.slice(0, (screen.columns || 80) - 1));
 }
 
 /** Lends some work a status line, which is gone afterwards. */

@@ -1,4 +1,3 @@
-import { once } from "node:events";
 import type { SweepRange } from "../api/sweep/plan.ts";
 import { InputError } from "../base/errors.ts";
 import { formatQuantity } from "../base/format.ts";
@@ -7,7 +6,7 @@ import { type FinishedSweep, type SweepFileOptions, type SweepProgress, withSwee
 import { eachRun } from "../report/sweep/result.ts";
 import { describeRun, summariseSweep } from "../report/sweep/table.ts";
 import type { JsonOption } from "./options.ts";
-import { FAILED, printMessage, printResult, statusLine } from "./output.ts";
+import { FAILED, printMessage, printResult, printText, statusLine } from "./output.ts";
 
 interface SweepFlags extends JsonOption, Omit<SweepFileOptions, "vary" | "onProgress"> {
   readonly vary?: readonly string[];
@@ -84,14 +83,14 @@ function printTroubles(runs: FinishedSweep): void {
 }
 
 /** Writes run by run, so that the whole is never in memory. */
-async function printJson(runs: FinishedSweep): Promise<void> {
+function printJson(runs: FinishedSweep): void {
   let before = "";
-  process.stdout.write('{"format": 1, "runs": [');
+  printText('{"format": 1, "runs": [');
   for (const [, run] of eachRun(runs)) {
-    if (!process.stdout.write(`${before}\n${JSON.stringify(run)}`)) await once(process.stdout, "drain");
+    printText(`${before}\n${JSON.stringify(run)}`);
     before = ",";
   }
-  process.stdout.write("\n]}\n");
+  printText("\n]}\n");
 }
 
 export async function sweepCommand(file: string, flags: SweepFlags): Promise<void> {
@@ -100,10 +99,10 @@ export async function sweepCommand(file: string, flags: SweepFlags): Promise<voi
   }
   const show = statusLine();
   const options = { ...flags, vary: readVary(flags.vary ?? []), onProgress: progressReporter(show) };
-  await withSweep(file, options, async (runs) => {
+  await withSweep(file, options, (runs) => {
     show("");
     printTroubles(runs);
-    if (flags.json) await printJson(runs);
+    if (flags.json) printJson(runs);
     else printResult(undefined, flags, () => summariseSweep(runs) || "This shard has no runs.");
   });
 }

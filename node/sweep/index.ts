@@ -60,11 +60,7 @@ function checkCounts(jobs: number, { index, count }: Shard): void {
 }
 
 /** Runs a sweep, and lends its runs to `use`, which reads them from the disk as it needs them. */
-export async function withSweep<T>(
-  file: string,
-  given: SweepFileOptions,
-  use: (runs: FinishedSweep) => T | Promise<T>,
-): Promise<T> {
+export async function withSweep<T>(file: string, given: SweepFileOptions, use: (runs: FinishedSweep) => T): Promise<T> {
   const { vary, set, tolerance, sensitivities, out, retry, onProgress } = given;
   const { jobs = availableParallelism(), shard = { index: 1, count: 1 } } = given;
   checkCounts(jobs, shard);
@@ -110,7 +106,7 @@ export async function withSweep<T>(
     const runs: FinishedSweep = { varied, count, units, progress, at: (index) => journal.at(index) };
     // Shards run side by side, so each keeps to its journal.
     if (out !== undefined && shard.count === 1) writeFolder(out, "sweep", sweepFiles(runs, sweep.spec.title));
-    return await use(runs);
+    return use(runs);
   } finally {
     journal.close();
   }
