@@ -34,6 +34,8 @@ export const parametersSchema = named(
   "a value for each name, such as { r0: 2.5 mm }",
 );
 
+const setSchema = named(quantity, "a value for each name");
+
 const ROOM_TEMPERATURE = 298.15;
 const WHOLE_NAME = new RegExp(`^${NAME.source}$`, "u");
 const CONSTANTS = ["pi", "π", "F", "R", "T"];
@@ -56,15 +58,15 @@ export class Parameters implements Scope {
   readonly resolved = new Map<string, Parameter>();
   private readonly specs = new Map<string, BoundedParameter>();
   private readonly overrides: ReadonlyMap<string, Quantity>;
-  private readonly temperatureSpec: Quantity;
+  private readonly temperatureSpec?: Quantity;
   private readonly values = new Map<string, Value>();
   private readonly reading: string[] = [];
 
   constructor(
     spec: { readonly parameters?: Readonly<Record<string, ParameterSpec>>; readonly temperature?: Quantity },
-    set: Readonly<Record<string, Quantity>> = {},
+    set?: Readonly<Record<string, Quantity>>,
   ) {
-    this.temperatureSpec = spec.temperature ?? ROOM_TEMPERATURE;
+    this.temperatureSpec = spec.temperature;
     for (const [name, entry] of Object.entries(spec.parameters ?? {})) {
       if (!WHOLE_NAME.test(name)) {
         const message = `${quote(name)} cannot be used in an expression. Name it with letters, digits and _, starting with a letter.`;
@@ -72,7 +74,7 @@ export class Parameters implements Scope {
       }
       this.specs.set(name, typeof entry === "object" && "value" in entry ? entry : { value: entry });
     }
-    this.overrides = new Map(Object.entries(named(quantity, "a value for each name").check(set, ["set"])));
+    this.overrides = new Map(set && Object.entries(setSchema.check(set, ["set"])));
     for (const name of this.overrides.keys()) {
       if (this.specs.has(name)) continue;
       const fix = suggest(name, this.specs.keys(), "parameters");
@@ -83,9 +85,10 @@ export class Parameters implements Scope {
 
   /** In kelvin. */
   get temperature(): number {
-    const path = ["temperature"];
+    if (this.temperatureSpec === undefined) return ROOM_TEMPERATURE;
+    const [spec, path] = [this.temperatureSpec, ["temperature"]];
     // The key has a space, so that no parameter can share it.
-    const read = (): Value => readQuantity(this.temperatureSpec, this, path, KINDS.temperature);
+    const read = (): Value => readQuantity(spec, this, path, KINDS.temperature);
     const kelvin = numberOf(this.once("the temperature", path, read));
     if (kelvin > 0) return kelvin;
     throw new InputError(`The temperature is ${kelvin} K. Give one above absolute zero, such as 25 degC.`, path);

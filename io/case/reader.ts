@@ -62,7 +62,7 @@ export class Reader {
   }
 
   at(...keys: CasePath): Reader {
-    return new Reader(this.parameters, [...this.path, ...keys]);
+    return new Reader(this.parameters, this.path.concat(keys));
   }
 
   error(message: string): InputError {
@@ -80,7 +80,7 @@ export class Reader {
   }
 
   number(spec: Quantity, kind: Wanted, range = FINITE): number {
-    const value = numberOf(this.value(spec, kind));
+    const value = Number.isFinite(spec) ? (spec as number) : numberOf(this.value(spec, kind));
     if (range.allows(value)) return value;
     throw this.outOfRange(value, kind, range, "");
   }
@@ -96,6 +96,7 @@ export class Reader {
 
   /** A value that may vary with position. If it does, its range is checked wherever it is evaluated. */
   property(spec: PropertySpec, kind: Wanted, range = FINITE): Property {
+    if (typeof spec === "number") return this.number(spec, kind, range);
     let evaluate: (x: number, y: number) => number;
     if (typeof spec === "function") evaluate = spec;
     else {

@@ -7,6 +7,9 @@ export type JsonSchema = Readonly<Record<string, unknown>>;
 /** Gives a value as its file spells it, so that the name 007 does not become 7. */
 export type Spelling = (path: CasePath) => string | undefined;
 
+/** The path to the value in hand. One list grows and shrinks through a check, and an error keeps it as it then stands. */
+type Trail = (string | number)[];
+
 /** Collects the schemas that a JSON Schema refers to by name. */
 export type Definitions = Map<string, JsonSchema>;
 
@@ -19,7 +22,7 @@ export interface Schema<T> {
   /** Whether a value looks meant for this schema, to choose among alternatives. */
   claims(value: unknown): boolean;
   /** Returns a checked copy, or throws an InputError. */
-  check(value: unknown, path: CasePath, spelling?: Spelling): T;
+  check(value: unknown, path: Trail, spelling?: Spelling): T;
   json(definitions: Definitions): JsonSchema;
 }
 
@@ -54,6 +57,14 @@ function describe(value: unknown): string {
 function mismatch(expected: string, value: unknown, path: CasePath): InputError {
   const runOn = typeof value === "string" && /^\w+:\S/.test(value) ? " Put a space after the colon." : "";
   return new InputError(`Expected ${expected}, but found ${describe(value)}.${runOn}`, path);
+}
+
+function checkPart<T>(schema: Schema<T>, part: unknown, key: string | number, path: Trail, spelling?: Spelling): T {
+  if (schema.takesNumbers && typeof part === "number") return part as T;
+  path.push(key);
+  const checked = schema.check(part, path, spelling);
+  path.pop();
+  return checked;
 }
 
 /** A value with no parts. */
@@ -108,9 +119,9 @@ export function list<T>(item: Schema<T>, expected = "a list"): Schema<readonly T
     json: (definitions) => ({ type: "array", items: item.json(definitions) }),
     check(value, path, spelling) {
       if (!Array.isArray(value)) throw mismatch(expected, value, path);
-      // A path for each of a million numbers would cost more than reading them.
-      const isDone = (entry: unknown): entry is T => item.takesNumbers === true && typeof entry === "number";
-      return [...value].map((entry, k) => (isDone(entry) ? entry : item.check(entry, [...path, k], spelling)));
+      const checked: T[] = new Array(value.length);
+      for (let k = 0; k < value.length; k++) checked[k] = checkPart(item, value[k], k, path, spelling);
+      return checked;
     },
   };
 }
@@ -126,17 +137,16 @@ export function pair<T>(item: Schema<T>, expected: string): Schema<readonly [T, 
         const advice = split ? " A decimal comma splits a number in two: write a point." : "";
         throw new InputError(mismatch(expected, value, path).message + advice, path);
       }
-      const [first, second] = any.check(value, path, spelling);
-      return [first, second];
+      return any.check(value, path, spelling) as readonly [T, T];
     },
   };
 }
 
 /** A key with nothing after it stands for an empty map. */
-function entriesOf(value: unknown, expected: string, path: CasePath): [string, unknown][] {
-  if (value === null) return [];
-  if (!isMap(value)) throw mismatch(expected, value, path);
-  return Object.entries(value).filter(([, entry]) => entry !== undefined);
+function asMap(value: unknown, expected: string, path: CasePath): Readonly<Record<string, unknown>> {
+  if (value === null) return {};
+  if (isMap(value)) return value;
+  throw mismatch(expected, value, path);
 }
 
 /** A map from the user's names to values. */
@@ -145,10 +155,12 @@ export function named<T>(item: Schema<T>, expected: string): Schema<Readonly<Rec
     expected,
     claims: isMap,
     json: (definitions) => ({ type: "object", additionalProperties: item.json(definitions) }),
-    check: (value, path, spelling) =>
-      Object.fromEntries(
-        entriesOf(value, expected, path).map(([name, entry]) => [name, item.check(entry, [...path, name], spelling)]),
-      ),
+    check(value, path, spelling) {
+      const map = asMap(value, expected, path);
+      const names = Object.keys(map).filter((name) => map[name] !== undefined);
+      // fromEntries makes own properties, even of "__proto__".
+      return Object.fromEntries(names.map((name) => [name, checkPart(item, map[name], name, path, spelling)]));
+    },
   };
 }
 
@@ -182,10 +194,12 @@ export function object<T>(fields: Fields<T>, expected?: string): Schema<T> {
     }),
     check(value, path, spelling) {
       const checked: Record<string, unknown> = {};
-      for (const [key, entry] of entriesOf(value, wanted, path)) {
+      const map = asMap(value, wanted, path);
+      for (const key of Object.keys(map)) {
+        if (map[key] === undefined) continue;
         const field = known.get(key);
-        if (!field) throw unknownKey(key, entry, [...known.keys()], path);
-        checked[key] = field.check(entry, [...path, key], spelling);
+        if (!field) throw unknownKey(key, map[key], [...known.keys()], path);
+        checked[key] = checkPart(field, map[key], key, path, spelling);
       }
       const missing = required.find((key) => !(key in checked));
       if (missing === undefined) return checked as T;
@@ -203,6 +217,7 @@ export function marked<T>(keys: readonly string[], schema: Schema<T>): Schema<T>
 export function either<T>(expected: string, choices: readonly Schema<T>[], forMaps?: Schema<T>): Schema<T> {
   return {
     expected,
+    takesNumbers: choices[0].takesNumbers,
     claims: (value) => choices.some((choice) => choice.claims(value)),
     json: (definitions) => ({ anyOf: choices.map((choice) => choice.json(definitions)) }),
     check(value, path, spelling) {
@@ -221,6 +236,7 @@ export function tagged<T>(
   usual?: string,
 ): Schema<T> {
   const names = Object.keys(kinds);
+  const choice = oneOf(...names);
   return {
     expected,
     claims: isMap,
@@ -228,8 +244,7 @@ export function tagged<T>(
     check(value, path, spelling) {
       if (!isMap(value)) throw mismatch(expected, value, path);
       const name = value[tag] ?? usual;
-      if (name !== undefined)
-        return kinds[oneOf(...names).check(name, [...path, tag])].schema.check(value, path, spelling);
+      if (name !== undefined) return kinds[checkPart(choice, name, tag, path)].schema.check(value, path, spelling);
       const slip = Object.keys(value).find((key) => nearest(key, [tag]));
       if (slip !== undefined && slip !== tag) throw unknownKey(slip, value[slip], [tag], path);
       throw new InputError(`The key "${tag}" is missing. Add it, with one of ${names.join(", ")}.`, path);

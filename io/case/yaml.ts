@@ -17,9 +17,6 @@ import { NotPlain, PlainText } from "./plain.ts";
 import { isMap as isPlainMap } from "./schema.ts";
 import { explainSyntax, findForeignLine, findSlip } from "./slips.ts";
 
-/** From this many characters on, the full parser's time and memory would be felt. */
-const LONG = 2 ** 15;
-
 /** A YAML or JSON text as plain values, with the way back from a path to a place in it. */
 export class Source {
   readonly value: unknown;
@@ -39,7 +36,7 @@ export class Source {
       .replace(/^\uFEFF/, "")
       .replace(/\r\n?/g, "\n")
       .replace(/^[ \u00A0-]+|:\u00A0/gm, (run) => run.replaceAll("\u00A0", " "));
-    this.plain = this.text.length >= LONG ? this.readPlain() : undefined;
+    this.plain = this.readPlain();
     this.root = this.plain ? null : this.compose();
     this.value = this.plain ? this.plain.value : this.convert(this.root, []);
   }

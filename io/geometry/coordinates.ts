@@ -15,15 +15,20 @@ const COORDINATE: Wanted = {
 /** Squares of lengths must not overflow. */
 const FARTHEST = 1e30;
 
-/** A coordinate or a radius in metres. One without a dimension is in `unit`. */
-export function readCoordinate(spec: Quantity, reader: Reader, unit: Unit): number {
+function inMetres(spec: Quantity, reader: Reader, unit: Unit): number {
+  if (typeof spec === "number" && Number.isFinite(spec)) return scale(spec, unit);
   const value = reader.value(spec, COORDINATE);
   if (value.mixed && scale(1, unit) !== 1) {
     throw reader.error(
       "This adds a bare number to a length, so it could be in metres or geometry.unit. Give it a unit.",
     );
   }
-  const metres = isDimensionless(value.dimension) ? scale(numberOf(value), unit) : numberOf(value);
+  return isDimensionless(value.dimension) ? scale(numberOf(value), unit) : numberOf(value);
+}
+
+/** A coordinate or a radius in metres. One without a dimension is in `unit`. */
+export function readCoordinate(spec: Quantity, reader: Reader, unit: Unit): number {
+  const metres = inMetres(spec, reader, unit);
   if (Math.abs(metres) <= FARTHEST) return metres + 0;
   throw reader.error(`This is ${metres} m, beyond the limit of ${FARTHEST} m. Check the number and its unit.`);
 }

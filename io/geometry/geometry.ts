@@ -173,5 +173,7 @@ export function readGeometry(spec: GeometrySpec, reader: Reader, context: Geomet
 }
 
 export function edgeNames(mesh: Mesh): Set<string> {
-  return new Set(mesh.segments.flatMap(({ names }) => names));
+  const found = new Set<string>();
+  for (const { names } of mesh.segments) for (const name of names) found.add(name);
+  return found;
 }

@@ -115,12 +115,17 @@ class OutlineReader {
   }
 
   private entries(specs: readonly OutlineEntry[], reader: Reader): OutlineEdge[] {
-    return specs.flatMap((spec, k) => {
+    const edges: OutlineEdge[] = [];
+    specs.forEach((spec, k) => {
       const here = reader.at(k);
-      if ("repeat" in spec) return this.repeat(spec, here);
+      if ("repeat" in spec) {
+        for (const edge of this.repeat(spec, here)) edges.push(edge);
+        return;
+      }
       this.spend(1, here);
-      return "to" in spec ? this.edge(spec, here) : { to: readPoint(spec, here, this.unit), path: here.path };
+      edges.push("to" in spec ? this.edge(spec, here) : { to: readPoint(spec, here, this.unit), path: here.path });
     });
+    return edges;
   }
 
   private edge({ to, center, clockwise, name, open }: EdgeSpec, reader: Reader): OutlineEdge {

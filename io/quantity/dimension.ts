@@ -16,7 +16,7 @@ export function combine(a: Dimension, b: Dimension, power = 1): Dimension {
 }
 
 export function sameDimension(a: Dimension, b: Dimension): boolean {
-  return a.every((exponent, k) => Math.abs(exponent - b[k]) < ROUNDING);
+  return a === b || a.every((exponent, k) => Math.abs(exponent - b[k]) < ROUNDING);
 }
 
 export function isDimensionless(dimension: Dimension): boolean {

@@ -54,16 +54,27 @@ export const KINDS = {
   molarEntropy: kind("a molar entropy", "8.314 J/(mol K)", dimensionOf({ kg: 1, m: 2, s: -2, K: -1, mol: -1 })),
 } as const;
 
+const ALL_KINDS: readonly Kind[] = Object.values(KINDS);
+
 export function findKind(dimension: Dimension): Kind | undefined {
-  return Object.values(KINDS).find((known) => sameDimension(known.dimension, dimension));
+  return ALL_KINDS.find((known) => sameDimension(known.dimension, dimension));
 }
 
 type Factor = readonly [symbol: string, power: number];
+
+/** Each solve asks again for the unit of each parameter. */
+const SPELLED = new Map<Kind, string>();
 
 const RAISED: Readonly<Record<number, string>> = { 1: "", 2: "²", 3: "³" };
 
 /** The SI unit, as people write it and a case reads it: "S/m", "mol/(m² s)". Empty for a pure number. */
 export function siUnit(dimension: Dimension): string {
+  const kind = findKind(dimension);
+  if (kind && !SPELLED.has(kind)) SPELLED.set(kind, spellUnit(dimension));
+  return (kind && SPELLED.get(kind)) ?? spellUnit(dimension);
+}
+
+function spellUnit(dimension: Dimension): string {
   const inBaseUnits = (rest: Dimension): Factor[] =>
     BASE_UNITS.map((symbol, k): Factor => [symbol, Number(rest[k].toFixed(6))]).filter(([, power]) => power !== 0);
   const factors = Object.entries({ V: VOLT, Ω: OHM, S: SIEMENS, F: FARAD })

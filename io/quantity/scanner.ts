@@ -2,7 +2,9 @@ import { quote } from "../suggest.ts";
 import { QuantityError } from "./value.ts";
 
 export const NUMBER = /(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?/y;
-export const NAME = /[\p{L}_][\p{L}\p{Nd}_₀-₉]*/uy;
+/** The blocks of Unicode that hold letters. `\p{L}` would cost each start half a millisecond for each pattern. */
+export const LETTERS = "A-Za-zªµºÀ-ÖØ-öø-˿Ͱ-\u1FFFₐ-ₜℊ-ⅉⰀ-\u2DFF\u3040-\uD7FF\uF900-\uFDFF\u{1D400}-\u{1D7CB}";
+export const NAME = new RegExp(`[${LETTERS}_][${LETTERS}\\d_₀-₉]*`, "uy");
 
 const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺";
 

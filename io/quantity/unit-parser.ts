@@ -1,6 +1,6 @@
 import { nearest, quote } from "../suggest.ts";
 import { FUNCTIONS } from "./functions.ts";
-import { Scanner } from "./scanner.ts";
+import { LETTERS, Scanner } from "./scanner.ts";
 import { findUnit, multiplyUnits, ONE, type Unit, unitNames } from "./units.ts";
 import { QuantityError } from "./value.ts";
 
@@ -17,8 +17,10 @@ export interface UnitContext {
   exponent(): number;
 }
 
-const WORD = /[\p{L}°%℃][\p{L}\p{Nd}_₀-₉]*/uy;
-const SYMBOL = /[\p{L}°%℃]+/uy;
+const WORD = new RegExp(`[${LETTERS}°%℃][${LETTERS}\\d_₀-₉]*`, "uy");
+const SYMBOL = new RegExp(`[${LETTERS}°%℃]+`, "uy");
+const FACTOR_AHEAD = new RegExp(`[${LETTERS}*]`, "uy");
+const OPERATOR = new RegExp(`[*/]|\\.(?=[${LETTERS}])`, "uy");
 const DECIMAL = /\d+(?:\.\d+)?/y;
 
 /** The error for a word that should be a unit. */
@@ -42,7 +44,7 @@ function readPower(context: UnitContext): number {
   if (!negative) return 1;
   // In "10 mm-2 mm" the minus subtracts; in "1 mol m-2 s-1" it does not.
   const advice = `Put spaces round the minus to subtract, or write ^${negative} for a power.`;
-  if (!scanner.peek(/[\p{L}*]/uy) || context.choose(advice)) return Number(negative);
+  if (!scanner.peek(FACTOR_AHEAD) || context.choose(advice)) return Number(negative);
   scanner.position = start;
   return 1;
 }
@@ -90,7 +92,7 @@ function readProduct(context: UnitContext, contested: boolean, nested: boolean):
   let unit = multiplyUnits(ONE, first, dividing ? -1 : 1);
   for (;;) {
     const start = scanner.position;
-    const operator = scanner.take(/[*/]|\.(?=\p{L})/uy);
+    const operator = scanner.take(OPERATOR);
     const factor = readFactor(context, operator === "*" || operator === "/", nested);
     if (!factor) {
       scanner.position = start;

@@ -69,6 +69,7 @@ export function readTransport(
   geometry: Pick<Geometry, "axisymmetric" | "unit" | "mesh">,
 ): Transport | undefined {
   const { species } = context;
+  if (species.length === 0 && !(spec.boundaries || spec.reactions || spec.flow)) return undefined;
   const open = new Set(geometry.mesh.segments.flatMap((segment) => (segment.open ? segment.names : [])));
   const boundaries = Object.entries(spec.boundaries ?? {}).flatMap(([name, each]) => {
     const here = reader.at("boundaries", name);

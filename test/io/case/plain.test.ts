@@ -5,8 +5,8 @@ import { Source } from "../../../io/case/yaml.ts";
 import { CASES } from "../../reliability/fuzz.ts";
 import { drawing, mutateText, pick } from "../../reliability/mutate.ts";
 
-/** Enough to send a text the way of long ones. */
-const PADDING = `\n#${"-".repeat(2 ** 15)}`;
+/** The end of a document is not plain, so this sends a text to the full parser. */
+const inFull = (text) => new Source(`${text}\n...`);
 const ordinary = CASES.filter((text) => !/: [|&]/.test(text));
 const TEXTS = [
   ...ordinary,
@@ -26,16 +26,16 @@ function pathsOf(value, path = []) {
   return [path, [...path, "absent"], ...entries.flatMap(([key, part]) => pathsOf(part, [...path, key]))];
 }
 
-test("a long case has the same values and places as a short one", () => {
+test("both readers give the same values and places", () => {
   for (const text of TEXTS) {
-    const [short, long] = [new Source(text), new Source(text + PADDING)];
-    expect(new PlainText(text).value).toEqual(short.value);
+    const [full, quick] = [inFull(text), new Source(text)];
+    expect(new PlainText(text).value).toEqual(full.value);
     if (text.startsWith("---")) continue;
     const places = (source) =>
-      pathsOf(short.value).map((path) => [path, source.locate(path), source.locate(path, true)]);
-    expect(places(long)).toEqual(places(short));
+      pathsOf(full.value).map((path) => [path, source.locate(path), source.locate(path, true)]);
+    expect(places(quick)).toEqual(places(full));
   }
-  expect(new Source(`a: [007, 1.50]${PADDING}`).spelling(["a", 1])).toBe("1.50");
+  expect(new Source("a: [007, 1.50]").spelling(["a", 1])).toBe("1.50");
 });
 
 test("whatever both readers take, they read alike, and no slip gets past the quick one", () => {
@@ -43,9 +43,9 @@ test("whatever both readers take, they read alike, and no slip gets past the qui
   let compared = 0;
   for (let run = 0; run < 600; run++) {
     const text = mutateText(pick(TEXTS, draw), draw).replace(/[\r\u00a0\ufeff]/g, "");
-    const [quick, full] = [PlainText, Source].map((Reader) => {
+    const [quick, full] = [(each) => new PlainText(each), inFull].map((read) => {
       try {
-        return new Reader(text);
+        return read(text);
       } catch (error) {
         return error;
       }
