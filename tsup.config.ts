@@ -2,9 +2,16 @@ import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync, rmSync } from "node:fs";
 import { resolve } from "node:path";
 import { build, defineConfig, type Options } from "tsup";
+import { wasmPlugin } from "./scripts/wasm/plugin.ts";
 import tsconfig from "./tsconfig.json" with { type: "json" };
 
-const shared: Options = { format: "esm", target: "node20", splitting: true, loader: { ".yaml": "text" } };
+const shared: Options = {
+  format: "esm",
+  target: "node20",
+  splitting: true,
+  loader: { ".yaml": "text" },
+  esbuildPlugins: [wasmPlugin],
+};
 
 /** The packages' ES modules, from which unused code can be dropped. */
 const alias = { yaml: "./node_modules/yaml/browser/index.js", "ml-matrix": "./node_modules/ml-matrix/src/index.js" };
@@ -82,6 +89,7 @@ export const command: Options = {
 /** Writes one more file beside the bundles. `contents` is given the paths of their sources. */
 function emitting(name: string, contents: (inputs: string[]) => string | Promise<string>): Options["esbuildPlugins"] {
   return [
+    wasmPlugin,
     {
       name,
       setup: ({ onEnd, initialOptions: { outdir = "" } }) =>

@@ -1,11 +1,13 @@
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
+import { compileKernels } from "./scripts/wasm/plugin.ts";
 import tsconfig from "./tsconfig.json" with { type: "json" };
 
 const MOCKING = ["test/examples.test.ts", "test/reliability/writes.test.ts", "test/solvers/kernels/kernels.test.ts"];
 
 export default defineConfig({
   plugins: [
+    { name: "wasm", enforce: "pre", transform: compileKernels },
     {
       name: "yaml-as-text",
       transform: (text, id) => (id.endsWith(".yaml") ? `export default ${JSON.stringify(text)};` : undefined),

@@ -31,10 +31,11 @@ const BENCHMARKS = [
   "scaling",
 ];
 
+const hooks = new URL("../scripts/wasm/register.ts", import.meta.url).href;
 const names = process.argv.slice(2);
 for (const name of names.length > 0 ? names : BENCHMARKS) {
   console.log(`\n== ${name}`);
   const script = fileURLToPath(new URL(`${name}.ts`, import.meta.url));
-  const { status } = spawnSync(process.execPath, ["--import", "tsx", script], { stdio: "inherit" });
+  const { status } = spawnSync(process.execPath, ["--import", "tsx", "--import", hooks, script], { stdio: "inherit" });
   if (status !== 0) process.exitCode = 1;
 }

@@ -9,6 +9,7 @@ import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { build } from "tsup";
+import { wasmPlugin } from "../../scripts/wasm/plugin.ts";
 import { compare, tune } from "./compare.ts";
 import { install, lastValue, measure, python, SCRATCH } from "./environment.ts";
 import { rowsOf } from "./rows.ts";
@@ -44,7 +45,16 @@ const rows = all.filter(({ name }) => words.length === 0 || words.some((word) =>
 install();
 const entry = { ours: here("ours.ts") };
 const outExtension = () => ({ js: ".mjs" });
-await build({ config: false, entry, outDir: SCRATCH, format: "esm", noExternal: [/./], outExtension, silent: true });
+await build({
+  config: false,
+  entry,
+  outDir: SCRATCH,
+  format: "esm",
+  noExternal: [/./],
+  outExtension,
+  esbuildPlugins: [wasmPlugin],
+  silent: true,
+});
 const openblas = lastValue<{ kernel: string; gflops: number }>(measure(python("blas.py")));
 const comparisons = rows.map((row) => {
   console.error(`${row.name}…`);
