@@ -73,9 +73,10 @@ export class Elements implements Discretisation {
 
   measure(quantity: Quantity): Measure {
     if (quantity.kind === "integral") {
-      const { of, over } = quantity;
+      const { of, over, guide } = quantity;
       if (typeof over === "object" && "point" in over) this.points.add(over.point);
-      return measureOn(quantity, new Patcher(this.space, of).over(over));
+      const guidePatches = guide && new Patcher(this.space, guide.of).over(over);
+      return measureOn(quantity, new Patcher(this.space, of).over(over), guidePatches);
     }
     const index = this.indexOf(quantity);
     return (x, _, gradient) => {

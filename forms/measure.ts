@@ -59,15 +59,22 @@ function weighPositivePart(points: number, values: Float64Array): void {
 }
 
 /** An integral over patches. For a positive part, each patch must be a Gauss rule along an edge. */
-export function measureOn({ of, integrand, positivePart }: Integral, patches: readonly Patch[]): Measure {
+export function measureOn(
+  { of, integrand, positivePart, guide }: Integral,
+  patches: readonly Patch[],
+  guidePatches = patches,
+): Measure {
   const evaluator = new PatchEvaluator(of.length, integrand, patches);
   const { values } = evaluator;
+  const guiding = guide ? new PatchEvaluator(guide.of.length, guide.integrand, guidePatches) : evaluator;
   return (x, t, gradient, rate) => {
     let total = 0;
-    for (const patch of patches) {
+    for (let k = 0; k < patches.length; k++) {
+      const patch = patches[k];
       const whole = evaluator.evaluate(patch, x, t, rate);
       if (positivePart) {
-        weighPositivePart(patch.points, values);
+        if (guide) guiding.evaluate(guidePatches[k], x, t, rate);
+        weighPositivePart(patch.points, guiding.values);
         for (let q = 0; q < patch.points; q++) total += factors[q] * patch.sites[SITE_SIZE * q + 2] * values[q];
         if (gradient) evaluator.reweigh(patch, factors);
       } else total += whole;

@@ -9,6 +9,8 @@ export interface Integral {
   readonly integrand: (at: Site, gradient: Float64Array) => number;
   /** Over edges: counts the integrand only where it is positive. */
   readonly positivePart?: boolean;
+  /** Has the same sign in the exact solution, and says where that is positive. For an integrand that elements leave wiggling. */
+  readonly guide?: Integral;
 }
 
 export type Quantity = Scalar | Integral;

@@ -1,6 +1,6 @@
 import { formatQuantity } from "../../base/format.ts";
 import type { Discretisation, Measure } from "../../forms/discretisation.ts";
-import { pointValue, type Quantity } from "../../forms/quantities.ts";
+import { type Integral, pointValue, type Quantity } from "../../forms/quantities.ts";
 import type { Support } from "../../forms/terms.ts";
 import type { Point } from "../../mesh/mesh.ts";
 import { locate, locateOnSegments } from "../../mesh/refined/locate.ts";
@@ -49,15 +49,19 @@ function totalOf(face: Face, byGradient: boolean): Quantity {
 }
 
 /** The total current, plus whatever flows against it. The first is exact, and the second is mostly nothing. */
-function anodicCurrent(terminal: Face, on: Discretisation, byGradient: boolean): Measure {
+function anodicCurrent(terminal: Face, on: Discretisation, byGradient: boolean, abrupt: boolean): Measure {
   const total = on.measure(totalOf(terminal, byGradient));
   const parts: Measure[] = [];
+  const against = (anodic: boolean, gradient: boolean): Integral =>
+    terminal.density({ edges: terminal.name }, anodic ? -1 : 1, gradient);
   return (x, t, gradient, rate) => {
     const anodic = total(x, t, undefined, rate) > 0;
     const k = Number(anodic);
     parts[k] ??= on.measure({
-      ...terminal.density({ edges: terminal.name }, anodic ? -1 : 1, byGradient),
+      ...against(anodic, byGradient),
       positivePart: true,
+      // At a singular rim the charging current has the right sum, but swings about it.
+      guide: abrupt && !byGradient && terminal.electrode.capacitance ? against(anodic, true) : undefined,
     });
     return (anodic ? total(x, t, gradient, rate) : 0) + parts[k](x, t, gradient, rate);
   };
@@ -72,7 +76,14 @@ function electrodeReadings(equations: CellEquations, terminal: Face, owner: numb
   const { name, exchange, electrode, surface } = terminal;
   const at = (...keys: string[]): string[] => [terminal.group, name, ...keys];
   const fractional = isFractional(terminal, equations);
-  const byGradient = (abrupt: boolean): boolean => fractional || (abrupt && !!electrode.capacitance);
+  // A charging current needs a rate. Where none is given it is read from the gradient, which converges half as fast.
+  const charging =
+    (bind: (on: Discretisation, byGradient: boolean, abrupt: boolean) => Measure): Reading["bind"] =>
+    (on, abrupt) => {
+      if (fractional || !abrupt || !electrode.capacitance) return bind(on, fractional, abrupt);
+      const [byRate, byGradient] = [bind(on, false, true), bind(on, true, true)];
+      return (x, t, gradient, rate) => (rate ? byRate : byGradient)(x, t, gradient, rate);
+    };
   const wired = equations.terminals.at(owner);
   const scalar = { owner, affine: wired !== undefined, local: true };
   const readings: Reading[] = [
@@ -84,14 +95,14 @@ function electrodeReadings(equations: CellEquations, terminal: Face, owner: numb
       kind: "current",
       ...scalar,
       local: wired !== undefined || !fractional,
-      bind: (on, abrupt) => on.measure(totalOf(terminal, byGradient(abrupt))),
+      bind: charging((on, byGradient) => on.measure(totalOf(terminal, byGradient))),
     },
     {
       path: at("anodicCurrent"),
       kind: "anodic",
       owner,
       local: !terminal.isIdeal && !fractional,
-      bind: (on, abrupt) => anodicCurrent(terminal, on, byGradient(abrupt)),
+      bind: charging((on, byGradient, abrupt) => anodicCurrent(terminal, on, byGradient, abrupt)),
     },
   ];
   for (const reaction of electrode.reactions) {

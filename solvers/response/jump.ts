@@ -2,6 +2,12 @@ import { newton } from "../newton.ts";
 import { noStateAfter } from "../time/consistent.ts";
 import type { Dynamics } from "./dynamics.ts";
 
+export interface Moment {
+  readonly x: Float64Array;
+  /** Over the step that led to it. */
+  readonly rate: Float64Array;
+}
+
 /**
  * Backward Euler steps of 1/shift, so short that nothing stored can change. Storage is taken from the parts, not
  * from their matrices, whose rounding a large shift would magnify. `extra` is more to be stored. Each call of the
@@ -13,7 +19,7 @@ export function instantSteps(
   t: number,
   shift: number,
   extra?: Float64Array,
-): () => Float64Array {
+): () => Moment {
   const { system, assembly, kept } = dynamics;
   const storage = assembly.parts.filter((part) => part.timeOrder > 0);
   const [whole, stored] = [new Float64Array(assembly.size), new Float64Array(assembly.size)];
@@ -46,7 +52,8 @@ export function instantSteps(
       for (let i = 0; i < change.length; i++) change[i] -= correction[i];
     }
     before = moved(change);
+    const rate = change.map((part) => part * shift);
     change.fill(0);
-    return before;
+    return { x: before, rate };
   };
 }

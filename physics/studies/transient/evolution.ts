@@ -2,7 +2,7 @@ import type { Discretisation } from "../../../forms/discretisation.ts";
 import type { LinearSolver } from "../../../solvers/assembly.ts";
 import type { Dynamics } from "../../../solvers/response/dynamics.ts";
 import { FractionalSystem } from "../../../solvers/response/fractional.ts";
-import { instantSteps } from "../../../solvers/response/jump.ts";
+import { instantSteps, type Moment } from "../../../solvers/response/jump.ts";
 import { type Input, Superposition } from "../../../solvers/response/superposition.ts";
 import { integrate, toTolerance } from "../../../solvers/time/index.ts";
 import type { CellEquations } from "../../cell/equations.ts";
@@ -13,8 +13,8 @@ import { chargingJumps, onlyBends } from "./bends.ts";
 import type { RunNorm } from "./norm.ts";
 import { FEWEST_STEPS, type Schedule } from "./schedule.ts";
 
-/** Is shown the state at each time that was asked for. At a switch there is no rate. It must copy what it keeps. */
-export type Observer = (index: number, x: Float64Array, rate: Float64Array | null) => void;
+/** Is shown the state at each time that was asked for. At a mere bend there is no rate. It must copy what it keeps. */
+export type Observer = (index: number, x: Float64Array, rate?: Float64Array) => void;
 
 export interface Outcome {
   /** Of the integration in time. */
@@ -59,9 +59,7 @@ export class Evolution {
   /** Any time can be had at once, without those before it. */
   readonly superposes: boolean;
   /** For a switch whose state is not yet still somewhere, the state an instant later. Few readings notice. */
-  readonly unsettled = new Map<number, Float64Array>();
-  /** How fast the state changes just after each switch that was shown. It has few digits. */
-  readonly onsetRates = new Map<number, Float64Array>();
+  readonly unsettled = new Map<number, Moment>();
   private superposition: Superposition | undefined;
   private fractional: FractionalSystem | undefined;
   private readonly tolerance: number;
@@ -88,7 +86,7 @@ export class Evolution {
     if (uneven.length > 0 && !schedule.startsSteady) {
       const charge = new Float64Array(on.size);
       for (const part of uneven) part.addResidual(on.start(), 0, charge);
-      const charged = instantSteps(dynamics, start, 0, this.instant, dynamics.system.restrict(charge))();
+      const charged = instantSteps(dynamics, start, 0, this.instant, dynamics.system.restrict(charge))().x;
       // The currents and fluxes of that instant are impulses, whose rounding would swamp all later ones.
       this.start = charged.map((value, i) => (dynamics.weights[i] > 0 ? value : start[i]));
     }
@@ -167,32 +165,30 @@ export class Evolution {
       observe(
         index,
         before.map((value, i) => value + induced[i]),
-        null,
       );
       return 0;
     }
     const solutes = t === 0 && this.equations.startsAtRest ? this.equations.transport?.solutes : undefined;
     if (solutes) solutes.kineticCeiling = Number.POSITIVE_INFINITY;
-    let best = { x: before, later: before, rate: before, error: Number.POSITIVE_INFINITY };
+    const still: Moment = { x: before, rate: new Float64Array(before.length) };
+    let best = { now: still, later: still, error: Number.POSITIVE_INFINITY };
     for (let round = 0; round < 4; round++) {
       const shift = this.instant * 100 ** round;
       const next = instantSteps(dynamics, before, t, shift);
-      const [, x, later] = [next(), next(), next()];
-      const drift = later.map((value, i) => value - x[i]);
-      const error = 3 * norm.measure(drift, x);
-      if (error < best.error) best = { x, later, rate: drift.map((change) => change * shift), error };
+      const [, now, later] = [next(), next(), next()];
+      const error = (3 * norm.measure(later.rate, now.x)) / shift;
+      if (error < best.error) best = { now, later, error };
       if (error <= this.tolerance || error > best.error) break;
     }
-    const induced = this.induced(best.x, t);
-    const [x, later] = [best.x, best.later].map((state) => state.map((value, i) => value + induced[i]));
+    const induced = this.induced(best.now.x, t);
+    const [x, later] = [best.now, best.later].map((state) => state.x.map((value, i) => value + induced[i]));
     norm.note(x);
-    this.onsetRates.set(t, best.rate);
-    observe(index, x, null);
+    observe(index, x, best.now.rate);
     if (solutes) solutes.kineticCeiling = solutes.ceiling;
     // Concentrations have not moved, whatever the leaves at a stepped edge make of them.
     if (solutes && chargingRates(this.equations).length === 0) return 0;
     if (!(best.error > 0.1 * this.tolerance)) return best.error;
-    this.unsettled.set(index, later);
+    this.unsettled.set(index, { x: later, rate: best.later.rate });
     return 0;
   }
 

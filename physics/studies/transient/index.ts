@@ -45,7 +45,7 @@ interface Stage {
 interface Kept {
   readonly x: Float64Array;
   readonly whole: Float64Array;
-  readonly rate: Float64Array | null;
+  readonly rate?: Float64Array;
 }
 
 /** The waveform that a reading follows, if it is a potential set against ground. It is reported free of solving errors. */
@@ -107,8 +107,7 @@ class Transient {
       return equations.terminals.map(({ current, metal }) => [size(current), size(metal)]);
     });
     for (const swing of this.swings) for (const [k, sizes] of swing.entries()) scales.addUnseen(k, ...sizes);
-    const displaces = equations.cell.materials.some(({ permittivity }) => permittivity !== undefined);
-    const recorder = new Recorder(on, dynamics, readings, displaces ? evolution.onsetRates : undefined);
+    const recorder = new Recorder(on, dynamics, readings);
     const stage: Stage = { on, dynamics, evolution, recorder, scales };
 
     let run = this.record(stage, watched, this.sampled);
@@ -177,9 +176,9 @@ class Transient {
     const outcome = evolution.run(indices, (index, x, rate) => {
       const first = (rowOf.get(index) ?? 0) * readings.length;
       const row = values.subarray(first, first + readings.length);
-      recorder.read(schedule.times[index], x, rate, row);
+      recorder.read(schedule.times[index], x, rate, schedule.age(index) === 0, row);
       scales.add(row);
-      if (keep.has(index)) kept.set(index, { x: x.slice(), whole: system.extend(x), rate: rate?.slice() ?? null });
+      if (keep.has(index)) kept.set(index, { x: x.slice(), whole: system.extend(x), rate: rate?.slice() });
     });
     return { values, kept, ...outcome };
   }
@@ -194,9 +193,9 @@ class Transient {
     const { readings } = this.steady;
     const later = new Float64Array(readings.length);
     let unsettled = 0;
-    for (const [index, x] of evolution.unsettled) {
+    for (const [index, { x, rate }] of evolution.unsettled) {
       equations.clock.from = schedule.origins[index];
-      recorder.read(schedule.times[index], x, null, later);
+      recorder.read(schedule.times[index], x, rate, true, later);
       scales.add(later);
       const first = watched.indexOf(index) * readings.length;
       later.forEach((value, k) => {
@@ -221,7 +220,7 @@ class Transient {
     const table = new Float64Array(this.all.length * readings.length);
     const row = (index: number): Float64Array => table.subarray(index * readings.length, (index + 1) * readings.length);
     const compute = (index: number): void =>
-      void evolution.run([index], (_, x, rate) => recorder.read(schedule.times[index], x, rate, row(index)));
+      void evolution.run([index], (_, x, rate) => recorder.read(schedule.times[index], x, rate, schedule.age(index) === 0, row(index)));
     const abscissa = this.all.map((index) => Math.log(schedule.age(index)));
     const allowed = rowScales.map((scale) => scale * interpolated);
     for (const [first, last] of schedule.stretches()) tabulate({ abscissa, row, compute, allowed }, first, last);
@@ -240,7 +239,8 @@ class Transient {
     const { equations, schedule, watched } = this;
     const { readings } = this.steady;
     const { system } = dynamics;
-    const pace = rate && Math.max(1 / schedule.age(index), this.norm.measure(rate, x));
+    const age = schedule.age(index);
+    const pace = rate && age > 0 ? Math.max(1 / age, this.norm.measure(rate, x)) : 0;
     const shift = pace ? pace ** evolution.order : evolution.instant;
     const first = watched.indexOf(index) * readings.length;
     const outputs = { values: values.subarray(first, first + readings.length), scales: rowScales };
@@ -248,7 +248,7 @@ class Transient {
     equations.clock.from = schedule.origins[index];
     equations.clock.shift = shift;
     const gradients = scaledGradients(
-      rate ? recorder.measures : recorder.abrupt,
+      age > 0 ? recorder.measures : recorder.abrupt,
       outputs,
       whole,
       t,
@@ -260,7 +260,7 @@ class Transient {
     return {
       primal: [whole],
       time: t,
-      rate: pace ?? 0,
+      rate: pace,
       duals: adjoints(system.complete(solver), gradients),
     };
   }
@@ -272,7 +272,7 @@ class Transient {
     return states.map(([index, { whole, rate }]) => ({
       on,
       x: whole,
-      rate: rate ? dynamics.scatter(rate, new Float64Array(on.size)) : undefined,
+      rate: rate && this.schedule.age(index) > 0 ? dynamics.scatter(rate, new Float64Array(on.size)) : undefined,
       time: this.asked[index],
     }));
   }

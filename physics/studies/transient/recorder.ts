@@ -17,8 +17,6 @@ export class Recorder {
     private readonly on: Discretisation,
     private readonly dynamics: Dynamics,
     private readonly readings: readonly Reading[],
-    /** At a switch only a displacement current needs a rate. */
-    private readonly onsetRates?: ReadonlyMap<number, Float64Array>,
   ) {
     const { system } = dynamics;
     this.measures = readings.map((reading) => reading.bind(on, false));
@@ -37,14 +35,13 @@ export class Recorder {
     return this.abruptMeasures;
   }
 
-  read(t: number, x: Float64Array, rate: Float64Array | null, out: Float64Array): void {
+  read(t: number, x: Float64Array, rate: Float64Array | undefined, onSwitch: boolean, out: Float64Array): void {
     const { dynamics } = this;
-    const measures = rate ? this.measures : this.abrupt;
-    const whole = rate && !this.needsBulk ? dynamics.scatter(x, this.whole) : dynamics.system.extend(x);
-    const change = rate ?? this.onsetRates?.get(t);
-    const wholeRate = change && dynamics.scatter(change, this.wholeRate);
+    const measures = onSwitch ? this.abrupt : this.measures;
+    const whole = onSwitch || this.needsBulk ? dynamics.system.extend(x) : dynamics.scatter(x, this.whole);
+    const wholeRate = rate && dynamics.scatter(rate, this.wholeRate);
     for (let k = 0; k < measures.length; k++) {
-      const affine = rate && this.affine[k];
+      const affine = !onSwitch && this.affine[k];
       out[k] = affine ? affine.offset + dot(affine.gradient, x) : measures[k](whole, t, undefined, wholeRate);
     }
   }
