@@ -60,10 +60,15 @@ export interface Pass<Result> {
   readonly otherError: number;
   /** The discretisation is too coarse even to hold all the outputs. */
   readonly incomplete?: boolean;
+  /** It saved work by allowing itself the error `leeway`, so it serves only to guide the refinement. */
+  readonly rough?: boolean;
 }
 
-/** A study runs once on each of a series of ever finer discretisations. */
-export type StudyPass<Result> = (discretisation: Discretisation) => Pass<Result>;
+/**
+ * A study runs on each of a series of ever finer discretisations. One that is known not to be the last comes with the
+ * error that would do no harm there.
+ */
+export type StudyPass<Result> = (discretisation: Discretisation, leeway?: number) => Pass<Result>;
 
 /** Reported before each pass of refinement. */
 export interface Progress {

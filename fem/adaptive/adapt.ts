@@ -21,6 +21,12 @@ const AIM = 0.4;
 /** Where the error must fall by more than the first factor, one pass lowers it by the second. */
 const SCOUT_BEYOND = 1e-5;
 const SCOUT = 2e-3;
+/** A study that can be run roughly may err by this on the first mesh, and by this part of the error on a later one. */
+const FIRST_LEEWAY = 0.05;
+const LEEWAY = 0.4;
+/** Such a study gets one more rough pass, with the second part of the error, where that must fall below the first. */
+const ROUGH_BEYOND = 2e-3;
+const ROUGH_SCOUT = 0.04;
 const WILD = 100;
 const MOST_PASSES = 40;
 /** So many passes without halving the error are a stall. */
@@ -98,13 +104,21 @@ export function adapt<Result>(problem: Problem, study: StudyPass<Result>, accura
   const trail: Milestone[] = [];
   let best = Number.POSITIVE_INFINITY;
   let [milestone, idle] = [best, 0];
+  let leeway = FIRST_LEEWAY;
   for (let pass = 1; pass <= MOST_PASSES; pass++) {
     const space = new Space(layout, refinement);
     if (isTooLarge(space)) throw missed(tolerance, best, "it would take more unknowns than the limit allows");
     onProgress?.({ pass, unknowns: space.size, errorEstimate: before?.total });
     const elements = new Elements(space, corners, ancestry, pass === 1 ? kept?.diffusions : []);
-    const { outputs, report, samples, otherError, incomplete } = study(elements);
-    const found = estimate(space, corners, samples());
+    const mayEnd = Boolean(before || kept || space.size > CONFIRMED_BELOW);
+    let solved = study(elements, pass === 1 && mayEnd ? 0 : leeway);
+    let found = estimate(space, corners, solved.samples());
+    // The next pass is checked against this one, which must not be rougher than its mesh.
+    if (solved.rough && solved.otherError > found.error) {
+      solved = study(elements, LEEWAY * found.error);
+      found = estimate(space, corners, solved.samples());
+    }
+    const { outputs, report, otherError, incomplete, rough } = solved;
     if (Number.isNaN(found.error + otherError))
       throw new SolveError("The solution overflowed. Check the sizes and units of the input.");
     const other = otherError + ROUNDING;
@@ -117,25 +131,29 @@ export function adapt<Result>(problem: Problem, study: StudyPass<Result>, accura
       (scale, k) => Number.isFinite(scale) && scale > 10 * outputs.scales[k],
     );
     const total = Math.max(spatial, found.error, collapsing && moved > 0.4 ? 0.1 : 0) + other;
-    if (total <= tolerance && !incomplete && (before || kept || space.size > CONFIRMED_BELOW)) {
+    const lasting = rough ? 0.3 * tolerance : other;
+    if (total <= tolerance && !incomplete && !rough && mayEnd) {
       const freshSize = kept?.tolerance === tolerance ? kept.freshSize : space.size;
       remember(memory, { space, diffusions: elements.diffusions(), history, tolerance, freshSize });
       return { result: report(outputs.values), unknowns: space.size, errorEstimate: total };
     }
     best = Math.min(best, total);
-    if (before && other > tolerance && spatial < Math.max(3 * other, FAR_ENOUGH))
+    if (before && lasting > tolerance && spatial < Math.max(3 * other, FAR_ENOUGH))
       throw missed(tolerance, best, "rounding errors are larger");
     trail.push({ size: space.size, error: best });
     if (isHopeless(trail, tolerance, found.rough)) throw missed(tolerance, best, found.rough ? JUMP : SLOW);
     if (total < milestone / 2) [milestone, idle] = [total, 0];
     else if (++idle >= PATIENCE) break;
 
-    const room = Math.max(tolerance - other, other > tolerance ? Math.max(other, FAR_ENOUGH) : 0.1 * tolerance);
+    const room = Math.max(tolerance - lasting, lasting > tolerance ? Math.max(lasting, FAR_ENOUGH) : 0.1 * tolerance);
     let goal = AIM * room * Math.min(1, found.error / spatial || 1);
     // The first mesh says little of how values at points converge, so a long way is begun with one cheap step.
     if (pass === 1 && elements.points.size > 0 && goal < SCOUT_BEYOND * found.error) goal = SCOUT * found.error;
+    const scouts = rough && pass === 1 && goal < ROUGH_BEYOND * found.error;
+    if (scouts) goal = ROUGH_SCOUT * found.error;
     // An estimate far above 1 comes from a few wild leaves, such as an exponential at a corner. They go first.
     if (found.error > WILD) goal = Math.max(goal, found.error / WILD ** 2);
+    leeway = rough && goal > 10 * tolerance ? Math.min(FIRST_LEEWAY, LEEWAY * goal) : 0;
     const refined =
       total <= tolerance || found.error < ROUNDING
         ? planner.confirm(refinement)

@@ -237,14 +237,15 @@ export function integrate(system: System, before: Float64Array, options: RunOpti
   return new Integrator(system, options).run(before);
 }
 
-/** Repeats a run with tighter tolerances until its estimate is within `tolerance`, or stops improving. */
+/** Repeats a run with tighter tolerances until its estimate is within `enough`, or stops improving. */
 export function toTolerance<Result extends { readonly errorEstimate: number }>(
   tolerance: number,
   run: (tolerance: number) => Result,
+  enough = tolerance,
 ): Result {
   let asked = tolerance;
   let result = run(asked);
-  for (let round = 0; round < 3 && result.errorEstimate > tolerance && asked > 1e-12; round++) {
+  for (let round = 0; round < 3 && result.errorEstimate > enough && asked > 1e-12; round++) {
     const before = result.errorEstimate;
     asked = Math.max(1e-12, asked * Math.max(1e-3, (0.5 * tolerance) / before));
     result = run(asked);

@@ -28,8 +28,9 @@ const MOST_PAIRS = 50_000;
 /** Of many times between two switches, about so many are computed and the rest interpolated. */
 const COMPUTED = 150;
 const MOST_AGES = 4e6;
-/** Time may have this part of the tolerance. */
+/** Time is given this part of the tolerance, and a run is repeated only if it took more than the second. */
 const SHARE = 0.4;
+const MOST_SHARE = 0.55;
 const MOST_SLACK = 6;
 
 /** Linear, with modes that do not ring, and driven by straight pieces. */
@@ -58,6 +59,8 @@ export class Evolution {
   instant: number;
   /** Any time can be had at once, without those before it. */
   readonly superposes: boolean;
+  /** Its steps are too long for the cell's tolerance. */
+  readonly isRough: boolean;
   /** For a switch whose state is not yet still somewhere, the state an instant later. Few readings notice. */
   readonly unsettled = new Map<number, Moment>();
   private superposition: Superposition | undefined;
@@ -72,11 +75,13 @@ export class Evolution {
     private readonly norm: RunNorm,
     private start: Float64Array,
     private readonly pace: Pace,
+    leeway: number,
   ) {
     const [switches, times] = [schedule.switches.length, schedule.times.length];
     const cheap = switches * Math.min(times, COMPUTED * switches) <= MOST_PAIRS && switches * times <= MOST_AGES;
     this.superposes = cheap && canSuperpose(equations, schedule, dynamics);
-    this.tolerance = SHARE * equations.cell.tolerance;
+    this.isRough = !this.superposes && leeway > equations.cell.tolerance;
+    this.tolerance = SHARE * (this.isRough ? leeway : equations.cell.tolerance);
     const rates = chargingRates(equations);
     const wait = schedule.times.find((t) => t > 0) ?? 1;
     this.instant =
@@ -295,8 +300,10 @@ export class Evolution {
       };
     };
     let { slack } = pace;
-    const outcome = final === 0 ? { errorEstimate: 0 } : toTolerance(this.tolerance, attempt);
-    pace.slack = slack;
+    const outcome =
+      final === 0 ? { errorEstimate: 0 } : toTolerance(this.tolerance, attempt, (MOST_SHARE / SHARE) * this.tolerance);
+    // Long steps flatter the estimate.
+    pace.slack = this.isRough ? Math.min(slack, pace.slack) : slack;
     if (solutes) solutes.until = undefined;
     let error = outcome.errorEstimate;
     for (const [t, index] of onSwitch) {

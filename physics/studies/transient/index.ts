@@ -84,7 +84,7 @@ class Transient {
     this.norm.leastCurrent = 1e-9 * thermalVoltage(equations.cell.temperature) * Math.max(0, ...conductances);
   }
 
-  pass(on: Discretisation): Pass<Findings<TransientResult>> {
+  pass(on: Discretisation, leeway = 0): Pass<Findings<TransientResult>> {
     const { equations, schedule, steady, watched } = this;
     const { readings } = steady;
     const scales = new Scales(equations, readings);
@@ -100,6 +100,7 @@ class Transient {
       this.norm,
       system.restrict(state?.x ?? on.start()),
       this.pace,
+      leeway,
     );
     this.swings ??= evolution.swings().map((change) => {
       const whole = dynamics.scatter(change, new Float64Array(on.size));
@@ -115,7 +116,7 @@ class Transient {
       scales.list()[readings.findIndex(({ kind }) => kind === "current")] ?? Number.POSITIVE_INFINITY;
     const lax = !evolution.superposes && !run.stop && this.norm.currentScale > 2 * currentScale;
     // The first pass is seldom the last, and only tells the next its scale.
-    const again = lax && Number.isFinite(this.norm.mostCurrent);
+    const again = lax && !evolution.isRough && Number.isFinite(this.norm.mostCurrent);
     this.norm.mostCurrent = currentScale;
     if (again) run = this.record(stage, watched, this.sampled);
     const { values, kept, error, stop } = run;
@@ -127,6 +128,7 @@ class Transient {
     return {
       outputs: { values, scales: values.map((_, k) => rowScales[k % readings.length]) },
       otherError: Math.max(error + unsettled + interpolated, base?.otherError ?? 0),
+      rough: evolution.isRough,
       samples: () => [
         ...(base?.samples() ?? []),
         ...[...kept].map(([index, state]) => this.sample(stage, values, rowScales, index, state)),
@@ -202,7 +204,7 @@ class Transient {
         unsettled = Math.max(unsettled, (3 * Math.abs(value - values[first + k])) / rowScales[k] || 0);
       });
       // A finer mesh only makes this worse.
-      if (unsettled > 0.7 * equations.cell.tolerance && on.size > COARSE) {
+      if (unsettled > 0.7 * equations.cell.tolerance && !evolution.isRough && on.size > COARSE) {
         throw new SolveError(
           `The state at t = ${formatQuantity(schedule.times[index], "s")}, exactly on a switch, is too singular for this tolerance, as where two electrodes touch. Ask for a time just after it.`,
         );
@@ -220,7 +222,9 @@ class Transient {
     const table = new Float64Array(this.all.length * readings.length);
     const row = (index: number): Float64Array => table.subarray(index * readings.length, (index + 1) * readings.length);
     const compute = (index: number): void =>
-      void evolution.run([index], (_, x, rate) => recorder.read(schedule.times[index], x, rate, schedule.age(index) === 0, row(index)));
+      void evolution.run([index], (_, x, rate) =>
+        recorder.read(schedule.times[index], x, rate, schedule.age(index) === 0, row(index)),
+      );
     const abscissa = this.all.map((index) => Math.log(schedule.age(index)));
     const allowed = rowScales.map((scale) => scale * interpolated);
     for (const [first, last] of schedule.stretches()) tabulate({ abscissa, row, compute, allowed }, first, last);
@@ -288,5 +292,5 @@ export function transientStudy(
   checkTransient(equations, schedule);
   checkTouching(equations, schedule);
   const transient = new Transient(equations, schedule, times, thin);
-  return (on) => transient.pass(on);
+  return (on, leeway) => transient.pass(on, leeway);
 }
