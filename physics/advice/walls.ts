@@ -2,7 +2,6 @@ import { formatPoint, formatQuantity } from "../../base/format.ts";
 import type { Point, Segment } from "../../mesh/mesh.ts";
 import { segmentAt } from "../../mesh/refined/curve.ts";
 import type { CellEquations } from "../cell/equations.ts";
-import type { Flow } from "../cell/kinetics.ts";
 import type { Terminal } from "../cell/terminal.ts";
 import { isDimensionless } from "./dimensionless.ts";
 
@@ -14,12 +13,7 @@ const ALONG = [0, 0.25, 0.5, 0.75, 1];
 
 /** The resistance of an electrode's surface at rest, in Ω m². */
 function surfaceResistance({ exchange, surface }: Terminal): number {
-  if (!exchange || exchange.blocks) return 0;
-  const [x, y] = surface.point;
-  const flow: Flow = { current: 0, slope: 0 };
-  const rest = exchange.rest(x, y) ?? exchange.meanEquilibrium(x, y);
-  for (const law of exchange.laws) law(rest, 0, x, y, flow);
-  return 1 / Math.abs(flow.slope);
+  return !exchange || exchange.blocks ? 0 : 1 / exchange.restConductance(...surface.point);
 }
 
 /**

@@ -11,6 +11,7 @@ import type { Conditions, Exchange } from "./exchange.ts";
 import { gaugesOf } from "./gauge.ts";
 import { type Face, Junction, porousExchanges } from "./junction.ts";
 import { Network } from "./network.ts";
+import { penetrationLayers } from "./penetration.ts";
 import { restState } from "./rest.ts";
 import { Terminal } from "./terminal.ts";
 import { Wiring } from "./wiring.ts";
@@ -133,7 +134,7 @@ export class CellEquations {
       terms: [...this.regimes.keys()],
       start,
       varies,
-      layers: transport?.layers,
+      layers: [...(transport?.layers ?? []), ...penetrationLayers(cell, porous)],
       tips: contactTips(cell, this.terminals),
     };
   }

@@ -81,6 +81,15 @@ export class Exchange {
     return this.laws.length === 0;
   }
 
+  /** The slope of the laws where they are at rest, in S/m². */
+  restConductance(x: number, y: number): number {
+    if (this.blocks) return 0;
+    const flow: Flow = { current: 0, slope: 0 };
+    const rest = this.rest(x, y) ?? this.meanEquilibrium(x, y);
+    for (const law of this.laws) law(rest, 0, x, y, flow);
+    return Math.abs(flow.slope);
+  }
+
   /** ∫ i (v_E − v_φ − Σ produced · v_c / F). */
   reaction(): WeakForm[] {
     const { over, of, laws, surface, solutes, gradient } = this;

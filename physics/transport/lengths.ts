@@ -9,7 +9,7 @@ import type { Conversion, Transport } from "./model.ts";
 import { reactionsOf, type Solutes } from "./solutes.ts";
 
 /** The shortest time that a study looks at. */
-function shortestTime({ study, electrodes, temperature }: Cell): number {
+export function shortestTime({ study, electrodes, temperature }: Cell): number {
   if (study.type === "impedance") return 1 / (2 * Math.PI * study.frequencies.reduce((a, b) => Math.max(a, b)));
   if (study.type !== "transient") return Number.POSITIVE_INFINITY;
   const waveforms = electrodes.map(({ drive }) => asWaveform(drive?.value ?? 0));
@@ -68,7 +68,7 @@ function sweptThickness(velocity: Velocity, { point, length }: Surface, diffusiv
 }
 
 /** The longest time over which a layer can grow. */
-function longestTime({ study }: Cell): number {
+export function longestTime({ study }: Cell): number {
   if (study.type === "impedance") return 1 / (2 * Math.PI * study.frequencies.reduce((a, b) => Math.min(a, b)));
   return study.type === "transient" ? study.times[study.times.length - 1] : 0;
 }

@@ -174,6 +174,15 @@ describe("a porous region", () => {
     expect(probes.back.matrixPotential[1] - probes.back.potential[1]).toBeCloseTo(3 / 6, 5);
   });
 
+  it("resolves a penetration depth of a ten-thousandth of its width with few unknowns", () => {
+    // With a perfect matrix, de Levie's Z = (1 − j)/√(2ωκaC) for a thick layer.
+    const study = `study: { type: impedance, electrode: back, frequencies: [${1e8 / (2 * Math.PI * 3)}] }`;
+    const { impedance, unknowns } = run(layer("conductivity: 1e14, capacitance: 1", "current: 0", study));
+    expect(impedance.re[0] * Math.sqrt(2e8)).toBeCloseTo(1, 5);
+    expect(impedance.im[0] * Math.sqrt(2e8)).toBeCloseTo(-1, 5);
+    expect(unknowns).toBeLessThan(20_000);
+  });
+
   it("refuses a matrix contact where there is no matrix", () => {
     expect(refusal(stack("capacitance: 1", "current: 0, contact: matrix"))).toMatch(/touches no porous region/);
   });
