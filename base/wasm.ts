@@ -1,4 +1,4 @@
-/** Runs the functions that the build compiles to WebAssembly (see scripts/wasm). Only its output calls these. */
+/** Runs the functions that the build compiles to WebAssembly (see scripts/wasm). */
 
 /** A whole number that fits 32 bits. It tells the compiler to use integer arithmetic. */
 export type Int = number;
@@ -6,16 +6,21 @@ export type Int = number;
 type Numbers = Float64Array | Float32Array | Int32Array | Uint8Array;
 type Compiled = (free: Int, ...values: number[]) => number;
 
-/** 16 MiB. Pages that are never touched take no physical memory. */
-const PAGES = 256;
+interface View<Kind> {
+  readonly BYTES_PER_ELEMENT: number;
+  new (length: number): Kind;
+  new (buffer: ArrayBuffer, byteOffset: number, length: number): Kind;
+}
+
+const PAGE = 2 ** 16;
+/** One page short of 4 GiB, so that no end address wraps to zero. */
+const MOST_PAGES = 65535;
 /** Larger arguments are left to JavaScript, so that a large solve is not held in memory twice. */
-const MOST_BYTES = 2 ** 23;
+const MOST_COPIED = 2 ** 23;
 /** Address 0 stands for a missing array. */
 const FIRST = 1024;
 
-let host: { memory: WebAssembly.Memory } | undefined;
-let views: Numbers[];
-let free = FIRST;
+let standing: Arena | undefined;
 let allowed = true;
 
 /** Chooses between the compiled functions and their source for all later work, so that the two can be compared. */
@@ -23,49 +28,110 @@ export function allowWasm(allow: boolean): void {
   allowed = allow;
 }
 
-function instantiate(bytes: number[]): Compiled | null {
+function memoryOf(bytes: number): WebAssembly.Memory | undefined {
+  const pages = Math.ceil(bytes / PAGE);
   try {
-    const module = new WebAssembly.Module(new Uint8Array(bytes));
-    if (!host) {
-      host = { memory: new WebAssembly.Memory({ initial: PAGES, maximum: PAGES }) };
-      const { buffer } = host.memory;
-      views = [Float64Array, Float32Array, Int32Array, Uint8Array].map((View) => new View(buffer));
-    }
-    return new WebAssembly.Instance(module, { host, Math: Math as never }).exports.run as Compiled;
+    return pages > MOST_PAGES ? undefined : new WebAssembly.Memory({ initial: pages, maximum: pages });
   } catch {
-    // There is no WebAssembly or no SIMD, or a content security policy or `ulimit -v` forbids it.
-    return null;
+    // There is no WebAssembly, or `ulimit -v` refuses the gigabytes of addresses that engines reserve for a memory.
+    return undefined;
   }
+}
+
+/**
+ * A memory whose arrays compiled functions use in place. It lives as long as any of them, and pages that are never
+ * touched cost nothing. It is never grown: that detaches a buffer, after which V8 slows every typed-array loop.
+ */
+export class Arena {
+  /** Undefined where the platform cannot give one. Arrays are then ordinary, and functions run as JavaScript. */
+  readonly memory: WebAssembly.Memory | undefined;
+  /** What compiled code calls for the methods of an interface. */
+  foreign: WebAssembly.ModuleImports = {};
+  /** Setting this back frees the arrays taken since, and later ones then hold what those left. */
+  used = FIRST;
+  /** A call's copied arguments and its own arrays lie beyond the arena's. This is their first free address. */
+  free = 0;
+  private readonly buffer: ArrayBuffer | undefined;
+  private readonly end: number;
+  private readonly mostCopied: number;
+  private readonly views: Numbers[] = [];
+  private readonly functions = new Map<Kernel, Compiled | null>();
+
+  constructor(bytes: number, mostCopied = MOST_COPIED) {
+    this.end = FIRST + 16 * Math.ceil(bytes / 16);
+    this.mostCopied = mostCopied;
+    this.memory = memoryOf(this.end + mostCopied + MOST_COPIED);
+    const buffer = this.memory?.buffer;
+    if (buffer) this.views = [Float64Array, Float32Array, Int32Array, Uint8Array].map((Kind) => new Kind(buffer));
+    this.buffer = bytes > 0 ? buffer : undefined;
+  }
+
+  /** An array in the arena, or an ordinary one once that is full. */
+  take<Kind>(Kind: View<Kind>, length: number): Kind {
+    const { used, buffer } = this;
+    const next = used + 16 * Math.ceil((length * Kind.BYTES_PER_ELEMENT) / 16);
+    if (!buffer || next > this.end) return new Kind(length);
+    this.used = next;
+    return new Kind(buffer, used, length);
+  }
+
+  // Only the compiler's output calls the rest.
+
+  /** The bytes of an argument that must be copied. */
+  outside(array: Numbers | null | undefined): number {
+    return !array || this.holds(array) ? 0 : array.byteLength;
+  }
+
+  /** Begins a call that copies so many bytes, if it can be made. */
+  begin(kernel: Kernel, bytes: number): Compiled | null {
+    if (!allowed || !this.memory || bytes > this.mostCopied) return null;
+    let run = this.functions.get(kernel);
+    if (run === undefined) {
+      run = kernel.instantiate({ host: { memory: this.memory }, Math: Math as never, foreign: this.foreign });
+      this.functions.set(kernel, run);
+    }
+    this.free = this.end;
+    return run;
+  }
+
+  /** An array's address. `view` is its place in the list of views, and `shift` gives its bytes. */
+  copyIn(array: Numbers | null | undefined, view: Int, shift: Int): number {
+    if (!array) return 0;
+    if (this.holds(array)) return array.byteOffset;
+    const address = this.free;
+    this.views[view].set(array, address >>> shift);
+    this.free += ((array.length << shift) + 15) & -16;
+    return address;
+  }
+
+  copyOut(array: Numbers | null | undefined, view: Int, shift: Int, address: number): void {
+    if (address >= this.end)
+      array?.set(this.views[view].subarray(address >>> shift, (address >>> shift) + array.length));
+  }
+
+  private holds(array: Numbers): boolean {
+    return this.buffer !== undefined && array.buffer === this.buffer;
+  }
+}
+
+/** Where functions run that name no arena. It holds no arrays. */
+export function standingArena(): Arena {
+  standing ??= new Arena(0);
+  return standing;
 }
 
 export class Kernel {
-  run: Compiled | null | undefined;
+  private module: WebAssembly.Module | undefined;
 
   constructor(private readonly code: () => number[]) {}
 
-  /** Begins a call whose arrays hold so many bytes, if it can be made. */
-  takes(bytes: Int): boolean {
-    if (!allowed || bytes > MOST_BYTES) return false;
-    if (this.run === undefined) this.run = instantiate(this.code());
-    free = FIRST;
-    return this.run !== null;
+  instantiate(imports: WebAssembly.Imports): Compiled | null {
+    try {
+      this.module ??= new WebAssembly.Module(new Uint8Array(this.code()));
+      return new WebAssembly.Instance(this.module, imports).exports.run as Compiled;
+    } catch {
+      // There is no SIMD, or a content security policy forbids compiling.
+      return null;
+    }
   }
-}
-
-/** Copies an array in and returns its address. `view` is its place in the list of views, and `shift` gives its bytes. */
-export function copyIn(array: Numbers | null | undefined, view: Int, shift: Int): Int {
-  if (!array) return 0;
-  const address = free;
-  views[view].set(array, address >> shift);
-  free += ((array.length << shift) + 15) & -16;
-  return address;
-}
-
-export function copyOut(array: Numbers | null | undefined, view: Int, shift: Int, address: Int): void {
-  array?.set(views[view].subarray(address >> shift, (address >> shift) + array.length));
-}
-
-/** The first address after the arguments. */
-export function firstFree(): Int {
-  return free;
 }

@@ -26,6 +26,8 @@ export class Frame {
   readonly arguments = new Map<string, Argument>();
   readonly written = new Set<string>();
   readonly imports = new Map<string, number>();
+  /** The imports of interfaces' methods. */
+  readonly foreign = new Set<string>();
   /** Runs first, to write the tables of constants. */
   readonly prologue: string[] = [];
   readonly tables = new Map<ts.Node, List>();

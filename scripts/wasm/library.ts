@@ -1,4 +1,4 @@
-/** The parts of `Math` and of typed arrays that a kernel may call. */
+/** What a kernel may call besides source: parts of `Math` and of typed arrays, and its arena's foreign functions. */
 import type ts from "typescript";
 import type { Frame } from "./frame.ts";
 import {
@@ -11,6 +11,7 @@ import {
   refuse,
   type Scalar,
   store,
+  typeName,
   type Value,
 } from "./values.ts";
 
@@ -40,6 +41,15 @@ export function callMath(frame: Frame, name: string, operands: Scalar[], node: t
   if (NATIVE.includes(name)) return apply("f64", `f64.${name}`, ...reals);
   frame.imports.set(name, IMPORTED[name] ?? refuse(node));
   return apply("f64", `call $${name}`, ...reals);
+}
+
+export function callForeign(frame: Frame, method: ts.MethodSignature, operands: Scalar[]): Value {
+  const kindOf = ({ type }: { type?: ts.TypeNode }): Scalar["kind"] => (typeName(type) === "Int" ? "i32" : "f64");
+  const [name, kinds] = [method.name.getText(), method.parameters.map(kindOf)];
+  const result = typeName(method.type) === "void" ? "" : kindOf(method);
+  frame.foreign.add(`(import "foreign" "${name}" (func $${name} (param ${kinds.join(" ")}) (result ${result})))`);
+  const code = `(call $${name} ${kinds.map((kind, k) => convert(operands[k], kind)).join(" ")})`;
+  return result ? { kind: result, code } : { kind: "void", code };
 }
 
 /** Bounds must lie within the array: they are not clamped, nor counted from its end. */

@@ -13,7 +13,7 @@ import { type Callable, Translator } from "./translate.ts";
 import { typeName } from "./values.ts";
 
 const RUNTIME = fileURLToPath(new URL("../../base/wasm.ts", import.meta.url));
-const TAG = /\*.*@wasm\b(?!`)/;
+const TAG = /\*.*@wasm\b(?!`)(?: in ([\w.]+))?/;
 /** Names alone are looked up, so no library of types is read. */
 const OPTIONS: ts.CompilerOptions = { noLib: true, types: [], target: ts.ScriptTarget.ES2022, strict: true };
 
@@ -46,6 +46,7 @@ function translate(kernel: Callable, checker: ts.TypeChecker): { frame: Frame; t
       ...[...frame.imports].map(
         ([name, count]) => `(import "Math" "${name}" (func $${name} (param${" f64".repeat(count)}) (result f64)))`,
       ),
+      ...frame.foreign,
       '(func (export "run")',
       ...frame.parameters,
       body.kind === "void" ? "" : `(result ${body.kind})`,
@@ -58,7 +59,7 @@ function translate(kernel: Callable, checker: ts.TypeChecker): { frame: Frame; t
 }
 
 /** One line of JavaScript that copies the arrays in, makes the call, and copies out those that it may have written. */
-function callOf(name: string, { arguments: all, written }: Frame, result: string | undefined): string {
+function callOf(name: string, { arguments: all, written }: Frame, result: string | undefined, arena?: string): string {
   const sizes = ["0"];
   const [before, values, after]: string[][] = [[], [], []];
   for (const { source, value } of all.values()) {
@@ -67,16 +68,18 @@ function callOf(name: string, { arguments: all, written }: Frame, result: string
       continue;
     }
     const [address, { view, shift }] = [`$at${before.length}`, value.element];
-    sizes.push(`(${source}?.length ?? 0) * ${1 << shift}`);
-    before.push(`const ${address} = $wasm.copyIn(${source}, ${view}, ${shift});`);
+    sizes.push(arena ? `$arena.outside(${source})` : `(${source}?.length ?? 0) * ${1 << shift}`);
+    before.push(`const ${address} = $arena.copyIn(${source}, ${view}, ${shift});`);
     values.push(address, `${source}?.length ?? 0`);
-    if (written.has(source)) after.push(`$wasm.copyOut(${source}, ${view}, ${shift}, ${address});`);
+    if (written.has(source)) after.push(`$arena.copyOut(${source}, ${view}, ${shift}, ${address});`);
   }
-  const call = `const $result = ${name}.run($wasm.firstFree(), ${values.join(", ")});`;
+  const call = `const $result = $run($arena.free, ${values.join(", ")});`;
   const finish = result === "boolean" ? "return $result !== 0;" : "return $result;";
-  // After a trap nothing has been copied out, so the body can start afresh.
+  // After a trap nothing has been copied out, so the body can start afresh, unless it worked in place.
   const trapped = "catch ($error) { if (!($error instanceof WebAssembly.RuntimeError)) throw $error; }";
-  return `if (${name}.takes(${sizes.join(" + ")})) try { ${[...before, call, ...after, finish].join(" ")} } ${trapped}`;
+  const attempt = `{ ${[...before, call, ...after, finish].join(" ")} }`;
+  const begin = `const $arena = ${arena ?? "$wasm.standingArena()"}, $run = $arena.begin(${name}, ${sizes.join(" + ")});`;
+  return `${begin} if ($run) ${arena ? attempt : `try ${attempt} ${trapped}`}`;
 }
 
 /** The file with its kernels compiled, line for line, or undefined if it has none. */
@@ -103,7 +106,8 @@ export async function compileKernels(text: string, path: string): Promise<string
     head += ` const ${name} = /* @__PURE__ */ new $wasm.Kernel(() => [${module.toBinary({}).buffer}]);`;
     module.destroy();
     const at = (kernel.body?.getStart() ?? 0) + 1;
-    compiled = compiled.slice(0, at) + callOf(name, frame, typeName(kernel.type)) + compiled.slice(at);
+    const arena = TAG.exec(text.slice(kernel.pos, kernel.getStart()))?.[1];
+    compiled = compiled.slice(0, at) + callOf(name, frame, typeName(kernel.type), arena) + compiled.slice(at);
   }
   return head + compiled;
 }

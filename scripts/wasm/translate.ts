@@ -2,7 +2,7 @@
 import ts from "typescript";
 import type { Frame, Scope } from "./frame.ts";
 import { pairedLoop } from "./lanes.ts";
-import { callMath, callMethod } from "./library.ts";
+import { callForeign, callMath, callMethod } from "./library.ts";
 import {
   addressOf,
   apply,
@@ -329,6 +329,7 @@ export class Translator {
     const operands = node.arguments.map((each) => this.value(each));
     if (isMethod && self?.kind === "list") return callMethod(frame, self, callee.name.text, operands, node);
     const target = frame.declarationOf(isMethod ? callee.name : callee);
+    if (target && ts.isMethodSignature(target)) return callForeign(frame, target, operands as Scalar[]);
     if (!target || !(ts.isFunctionDeclaration(target) || ts.isMethodDeclaration(target))) refuse(node);
     if (this.scope.path.split("/").length > DEEPEST) refuse(node, "A kernel cannot recurse");
     return new Translator(frame, target, `${this.scope.path}/${node.end}`, self).call((_, k) => operands[k]);

@@ -1,5 +1,5 @@
 /** Kernels that between them use all that the compiler takes. */
-import type { Int } from "../../base/wasm.ts";
+import type { Arena, Int } from "../../base/wasm.ts";
 import { functionCount } from "../../fem/element/basis.ts";
 
 const SIGNS = [1, -1, 0.5];
@@ -68,4 +68,10 @@ export function greedy(out: Float64Array, room: Int): void {
   if (room < 0) throw new RangeError("No room.");
   const scratch = new Float64Array(room);
   out[1] = scratch.length;
+}
+
+/** @wasm in _arena */
+export function square(_arena: Arena, from: Int32Array, to: Float64Array): Int {
+  for (let i = 0; i < to.length; i++) to[i] = from[i] * from[i];
+  return to.length;
 }

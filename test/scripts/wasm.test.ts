@@ -1,9 +1,9 @@
 import { fileURLToPath } from "node:url";
 import fc from "fast-check";
 import { afterEach, describe, expect, it } from "vitest";
-import { allowWasm } from "../../base/wasm.ts";
+import { Arena, allowWasm } from "../../base/wasm.ts";
 import { compileKernels } from "../../scripts/wasm/plugin.ts";
-import { arrays, greedy, Matrix, scalars } from "./kernels.ts";
+import { arrays, greedy, Matrix, scalars, square } from "./kernels.ts";
 
 const real = fc.integer({ min: -1000, max: 1000 }).map((k) => k / 10);
 const options = { seed: 7, numRuns: 200 };
@@ -67,6 +67,15 @@ describe("kernels compiled to WebAssembly", () => {
     expect([...out]).toEqual([1, 3e6]);
     expect(() => greedy(out, -1)).toThrow("No room.");
     expect(out[0]).toBe(2);
+  });
+
+  it("use an arena's arrays in place, and copy others or leave them to their source", () => {
+    const length = 2 ** 21;
+    const arena = new Arena(12 * length);
+    const from = arena.take(Int32Array, length).fill(2 ** 16 + 1);
+    const targets = [arena.take(Float64Array, length), arena.take(Float64Array, 3), arena.take(Float64Array, length)];
+    const wrapped = 2 ** 17 + 1;
+    expect(targets.map((to) => to[square(arena, from, to) - 1])).toEqual([wrapped, wrapped, 2 ** 32 + wrapped]);
   });
 
   it.each([
