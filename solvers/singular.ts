@@ -11,5 +11,5 @@ export class SingularMatrixError extends Error {
 }
 
 export function isUsablePivot(pivot: number): boolean {
-  return pivot !== 0 && Number.isFinite(pivot);
+  return pivot !== 0 && Math.abs(pivot) < Number.POSITIVE_INFINITY;
 }

@@ -1,8 +1,10 @@
+import { type Arena, standingArena } from "../../base/wasm.ts";
 import { isUsablePivot } from "../singular.ts";
 import { type Kernels, TILE } from "./kernels.ts";
 
 /** The kernels in plain JavaScript: the fallback without WebAssembly SIMD, and the reference for it. */
 export class PlainKernels implements Kernels {
+  readonly arena: Arena = standingArena();
   readonly heap: Float64Array;
   readonly integers: Int32Array;
 

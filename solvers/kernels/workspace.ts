@@ -1,12 +1,12 @@
+import { Arena } from "../../base/wasm.ts";
 import { KERNEL_BASE64 } from "./binary.ts";
 import type { Kernels } from "./kernels.ts";
 import { PlainKernels } from "./plain.ts";
 
-const PAGE_DOUBLES = 8192;
-/** One page short of 4 GiB, so that no end address wraps to zero. */
-const MOST_PAGES = 65535;
 /** 32 MiB. Pages that are never touched take no physical memory. */
 const STANDING_DOUBLES = 2 ** 22;
+/** The doubles on the shelf. */
+export const SHELF_DOUBLES = 2 ** 20;
 
 let compiled: WebAssembly.Module | null | undefined;
 let standing: Kernels | undefined;
@@ -28,17 +28,14 @@ function compile(): WebAssembly.Module | null {
 /** New SIMD kernels with room for `doubles`, or undefined where the platform cannot give them. */
 export function simdKernels(doubles: number): Kernels | undefined {
   if (compiled === undefined) compiled = compile();
-  const pages = Math.max(1, Math.ceil(doubles / PAGE_DOUBLES));
-  if (compiled === null || pages > MOST_PAGES) return undefined;
-  let memory: WebAssembly.Memory;
-  try {
-    memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
-  } catch {
-    // Engines reserve gigabytes of addresses for each memory, which `ulimit -v` on a cluster may refuse.
-    return undefined;
-  }
+  if (compiled === null) return undefined;
+  const arena = new Arena(8 * doubles);
+  const { memory } = arena;
+  if (!memory) return undefined;
   const { exports } = new WebAssembly.Instance(compiled, { host: { memory } });
-  return { ...exports, heap: new Float64Array(memory.buffer), integers: new Int32Array(memory.buffer) } as Kernels;
+  arena.foreign = exports;
+  const [heap, integers] = [new Float64Array(memory.buffer, 0, doubles), new Int32Array(memory.buffer, 0, 2 * doubles)];
+  return { ...exports, arena, heap, integers } as Kernels;
 }
 
 function create(doubles: number): Kernels {
@@ -47,14 +44,12 @@ function create(doubles: number): Kernels {
 
 /**
  * Kernels whose heap holds at least `doubles`, with arbitrary contents. The heap is scratch shared by all callers:
- * copy results out before anything else can ask for it.
- *
- * A memory is replaced and never grown, because growing detaches a buffer, after which V8 slows every typed-array
- * loop in the process. An outsize one is held weakly, so that it does not outlive the large solve that needed it.
+ * copy results out before anything else can ask for it. An outsize one is held weakly, so that it does not outlive the
+ * large solve that needed it.
  */
 export function workspace(doubles: number): Kernels {
   if (doubles <= STANDING_DOUBLES) {
-    standing ??= create(STANDING_DOUBLES);
+    standing ??= create(STANDING_DOUBLES + SHELF_DOUBLES);
     return standing;
   }
   const previous = outsize?.deref();
@@ -62,6 +57,11 @@ export function workspace(doubles: number): Kernels {
   const kernels = create(Math.ceil(1.5 * doubles));
   outsize = new WeakRef(kernels);
   return kernels;
+}
+
+/** A part of the standing heap beyond the scratch, where the latest small factor stays between solves. */
+export function shelf(doubles: number): Float64Array {
+  return workspace(0).heap.subarray(STANDING_DOUBLES, STANDING_DOUBLES + doubles);
 }
 
 /** Chooses between the SIMD kernels and their fallback for all later work, so that the two can be compared. */

@@ -1,3 +1,4 @@
+import type { Int } from "../../base/wasm.ts";
 import { amalgamate } from "./amalgamate.ts";
 import { type AssemblyTree, minimumDegreeTree } from "./minimum-degree.ts";
 import { accumulate, type BlockPattern, groupByKey, type Lists } from "./pattern.ts";
@@ -5,12 +6,12 @@ import { type CompressedPattern, compress } from "./supervariables.ts";
 
 /** The symbolic factorisation: all that follows from the pattern, whatever the values. Fronts are in postorder. */
 export interface Elimination {
-  readonly size: number;
+  readonly size: Int;
   readonly keep: Int32Array;
   /** Additions and multiplications in a real symmetric factorisation. */
   readonly flops: number;
   /** Doubles in a real symmetric factor. */
-  readonly entries: number;
+  readonly entries: Int;
 
   readonly pattern: BlockPattern;
   /** Where each block's values begin, and where the last block's end. */
@@ -28,14 +29,14 @@ export interface Elimination {
   readonly rows: Lists;
   readonly pivots: Int32Array;
   /** Rows in the largest front. */
-  readonly widest: number;
+  readonly widest: Int;
   /** Doubles in the updates that wait for their parents at any one time, at most. */
   readonly stackPeak: number;
 }
 
 /** Entries on and above the diagonal in the first `rows` rows of a square matrix. */
-export function trapezoid(rows: number, side: number): number {
-  return rows * side - (rows * (rows - 1)) / 2;
+export function trapezoid(rows: Int, side: Int): Int {
+  return rows * side - (rows >> 1) * ((rows - 1) | 1);
 }
 
 function placesInKeep(size: number, keep: Int32Array): Int32Array {

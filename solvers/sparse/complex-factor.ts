@@ -1,7 +1,9 @@
+import type { Int } from "../../base/wasm.ts";
 import { type ComplexArray, divideAt } from "../dense/complex.ts";
 import type { Elimination } from "./analyse.ts";
 import type { FactorOptions } from "./factor.ts";
 import { multifrontal } from "./multifrontal.ts";
+import type { Placed } from "./storage.ts";
 
 /** As `SparseFactor`, with real and imaginary parts apart. `transposed` does not conjugate. */
 export interface ComplexSparseFactor {
@@ -11,49 +13,81 @@ export interface ComplexSparseFactor {
   expand(re: Float64Array, im: Float64Array, transposed?: boolean): void;
 }
 
-function forward({ rows, pivots }: Elimination, lower: ComplexArray, b: ComplexArray): void {
+// A row's imaginary part lies `entries` after its real part.
+
+/** @wasm in placed.arena */
+function forward({ rows, pivots, widest, entries }: Elimination, placed: Placed, begin: Int, b: ComplexArray): void {
   const { start, item } = rows;
-  const { re, im } = b;
-  const { re: lowerRe, im: lowerIm } = lower;
-  let at = 0;
-  for (let front = 0; front < pivots.length; front++) {
-    const end = start[front + 1];
-    for (let p = start[front]; p < start[front] + pivots[front]; p++) {
-      const unknown = item[p];
-      divideAt(b, unknown, lowerRe[at], lowerIm[at]);
-      const factorRe = re[unknown];
-      const factorIm = im[unknown];
-      at++;
-      for (let j = p + 1; j < end; j++, at++) {
-        re[item[j]] -= factorRe * lowerRe[at] - factorIm * lowerIm[at];
-        im[item[j]] -= factorRe * lowerIm[at] + factorIm * lowerRe[at];
+  const { data } = placed;
+  const re = new Float64Array(widest);
+  const im = new Float64Array(widest);
+  for (let front = 0, at = begin; front < pivots.length; front++) {
+    const first = start[front];
+    const side = start[front + 1] - first;
+    for (let i = 0; i < side; i++) {
+      re[i] = b.re[item[first + i]];
+      im[i] = b.im[item[first + i]];
+    }
+    for (let p = 0; p < pivots[front]; p++) {
+      const unknown = item[first + p];
+      const row = at - p;
+      b.re[unknown] = re[p];
+      b.im[unknown] = im[p];
+      divideAt(b, unknown, data[at], data[at + entries]);
+      const factorRe = b.re[unknown];
+      const factorIm = b.im[unknown];
+      // @lanes
+      for (let j = p + 1; j < side; j++) {
+        const entryRe = data[row + j];
+        const entryIm = data[row + entries + j];
+        re[j] -= factorRe * entryRe - factorIm * entryIm;
+        im[j] -= factorRe * entryIm + factorIm * entryRe;
       }
+      at = row + side;
+    }
+    for (let i = pivots[front]; i < side; i++) {
+      b.re[item[first + i]] = re[i];
+      b.im[item[first + i]] = im[i];
     }
   }
 }
 
-/** The forward sweep has already divided each entry by its pivot. */
-function backward({ rows, pivots }: Elimination, upper: ComplexArray, b: ComplexArray): void {
+/**
+ * The forward sweep has already divided each entry by its pivot.
+ * @wasm in placed.arena
+ */
+function backward({ rows, pivots, widest, entries }: Elimination, placed: Placed, end: Int, b: ComplexArray): void {
   const { start, item } = rows;
-  const { re, im } = b;
-  const { re: upperRe, im: upperIm } = upper;
-  let at = upperRe.length - 1;
-  for (let front = pivots.length - 1; front >= 0; front--) {
-    for (let p = start[front] + pivots[front] - 1; p >= start[front]; p--, at--) {
+  const { data } = placed;
+  const re = new Float64Array(widest);
+  const im = new Float64Array(widest);
+  for (let front = pivots.length - 1, at = end; front >= 0; front--) {
+    const first = start[front];
+    const side = start[front + 1] - first;
+    for (let i = 0; i < side; i++) {
+      re[i] = b.re[item[first + i]];
+      im[i] = b.im[item[first + i]];
+    }
+    for (let p = pivots[front] - 1; p >= 0; p--) {
+      const unknown = item[first + p];
+      const row = at - side;
       let sumRe = 0;
       let sumIm = 0;
-      for (let j = start[front + 1] - 1; j > p; j--, at--) {
-        sumRe += upperRe[at] * re[item[j]] - upperIm[at] * im[item[j]];
-        sumIm += upperRe[at] * im[item[j]] + upperIm[at] * re[item[j]];
+      // @lanes
+      for (let j = p + 1; j < side; j++) {
+        const entryRe = data[row + j];
+        const entryIm = data[row + entries + j];
+        sumRe -= entryRe * re[j] - entryIm * im[j];
+        sumIm -= entryRe * im[j] + entryIm * re[j];
       }
-      const unknown = item[p];
-      const knownRe = re[unknown];
-      const knownIm = im[unknown];
-      re[unknown] = -sumRe;
-      im[unknown] = -sumIm;
-      divideAt(b, unknown, upperRe[at], upperIm[at]);
-      re[unknown] += knownRe;
-      im[unknown] += knownIm;
+      at = row + p;
+      b.re[unknown] = sumRe;
+      b.im[unknown] = sumIm;
+      divideAt(b, unknown, data[at], data[at + entries]);
+      b.re[unknown] += re[p];
+      b.im[unknown] += im[p];
+      re[p] = b.re[unknown];
+      im[p] = b.im[unknown];
     }
   }
 }
@@ -65,13 +99,14 @@ export function factoriseComplex(
   valuesIm: Float64Array,
   options: FactorOptions,
 ): ComplexSparseFactor {
-  const { planes, schur } = multifrontal(elimination, [valuesRe, valuesIm], options.symmetric);
-  const upper = { re: planes[0], im: planes[1] };
-  const lower = options.symmetric ? upper : { re: planes[2], im: planes[3] };
+  const { storage, schur } = multifrontal(elimination, [valuesRe, valuesIm], options.symmetric);
+  const { entries } = elimination;
+  const lower = options.symmetric ? 0 : 2 * entries;
   return {
-    schurRe: schur[0],
-    schurIm: schur[1],
-    condense: (re, im, transposed = false) => forward(elimination, transposed ? upper : lower, { re, im }),
-    expand: (re, im, transposed = false) => backward(elimination, transposed ? lower : upper, { re, im }),
+    schurRe: schur.subarray(0, schur.length / 2),
+    schurIm: schur.subarray(schur.length / 2),
+    condense: (re, im, transposed = false) => forward(elimination, storage.open(), transposed ? 0 : lower, { re, im }),
+    expand: (re, im, transposed = false) =>
+      backward(elimination, storage.open(), (transposed ? lower : 0) + entries, { re, im }),
   };
 }

@@ -7,7 +7,7 @@ import { largestDifference, randomArray, seeded } from "../dense/random.ts";
 const DOUBLES = 8192;
 
 /** Each kernel on operands whose shape follows from n, at odd offsets. Integers 0..n hold a map of rows. */
-const CALLS: Record<Exclude<keyof Kernels, "heap" | "integers">, (kernels: Kernels, n: number) => unknown> = {
+const CALLS: Record<Exclude<keyof Kernels, "arena" | "heap" | "integers">, (kernels: Kernels, n: number) => unknown> = {
   pack: (k, n) => k.pack(101, 3001, n % 2 ? 1 : 37, n % 2 ? 37 : 1, n, 3),
   multiplyPanels: (k, n) => k.multiplyPanels(101, 21, 3001, 5001, 80, n + 1, n % 4, 4, n % 2, n % 3 ? -1 : 1),
   factorTile: (k, n) => k.factorTile(101, n % 2 ? 101 : 901, 9, n % 5),
