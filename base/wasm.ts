@@ -20,7 +20,7 @@ const MOST_COPIED = 2 ** 23;
 /** Address 0 stands for a missing array. */
 const FIRST = 1024;
 
-let standing: Arena | undefined;
+let standing: StandingArena | undefined;
 let allowed = true;
 
 /** Chooses between the compiled functions and their source for all later work, so that the two can be compared. */
@@ -109,15 +109,31 @@ export class Arena {
       array?.set(this.views[view].subarray(address >>> shift, (address >>> shift) + array.length));
   }
 
-  private holds(array: Numbers): boolean {
+  protected holds(array: Numbers): boolean {
     return this.buffer !== undefined && array.buffer === this.buffer;
   }
 }
 
-/** Where functions run that name no arena. It holds no arrays. */
-export function standingArena(): Arena {
-  standing ??= new Arena(0);
+/** Where functions run that name no arena. Most of their arguments are small, and asking one for its buffer is slow. */
+class StandingArena extends Arena {
+  readonly tables = new Set<Numbers>();
+
+  protected override holds(array: Numbers): boolean {
+    return this.tables.has(array);
+  }
+}
+
+export function standingArena(): StandingArena {
+  standing ??= new StandingArena(MOST_COPIED);
   return standing;
+}
+
+/** Zeros that those functions use in place. They are never freed, so they are for tables and scratch. */
+export function lasting(length: Int): Float64Array {
+  const arena = standingArena();
+  const array = arena.take<Float64Array>(Float64Array, length);
+  if (array.buffer === arena.memory?.buffer) arena.tables.add(array);
+  return array;
 }
 
 export class Kernel {

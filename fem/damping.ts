@@ -2,8 +2,9 @@ import { PatchEvaluator } from "../forms/patches.ts";
 import type { WeakForm } from "../forms/terms.ts";
 import { addProduct, type Part } from "../solvers/assembly.ts";
 import { topDegreeGram } from "./adaptive/spectrum.ts";
-import { functionCount, type Shapes, tabulate } from "./element/basis.ts";
+import { functionCount } from "./element/basis.ts";
 import { CENTROID, framesOf } from "./element/geometry.ts";
+import { shapesAtCentre } from "./element/quadrature.ts";
 import { Patcher } from "./patches.ts";
 import type { Space } from "./space.ts";
 
@@ -20,11 +21,9 @@ export function dampingPart(space: Space, { over, of, integrand }: WeakForm): Pa
   const { unknowns } = space.of(carried);
   const patcher = new Patcher(space, of);
   const leaves = patcher.leaves(typeof over === "object" && "regions" in over ? over.regions : undefined);
-  const shapes: Shapes[] = [];
-  const patches = leaves.map((leaf) => {
-    shapes[space.order[leaf]] ??= tabulate(space.order[leaf], CENTROID);
-    return patcher.inLeaf(leaf, CENTROID, Float64Array.of(1), shapes[space.order[leaf]]);
-  });
+  const patches = leaves.map((leaf) =>
+    patcher.inLeaf(leaf, CENTROID, Float64Array.of(1), shapesAtCentre(space.order[leaf])),
+  );
   const evaluator = new PatchEvaluator(of.length, integrand, patches);
   const zero = new Float64Array(space.size);
   const start = [0];

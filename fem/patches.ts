@@ -1,5 +1,7 @@
 import { InputError } from "../base/errors.ts";
 import { formatPoint } from "../base/format.ts";
+import { doubles, integers } from "../base/pool.ts";
+import type { Int } from "../base/wasm.ts";
 import { type Patch, type PatchOperand, SITE_SIZE } from "../forms/patches.ts";
 import { selectRegions, selectSegments } from "../forms/selection.ts";
 import type { Edges, Operand, Regions, Support } from "../forms/terms.ts";
@@ -30,7 +32,18 @@ interface Reader {
 
 const ONES = new Float64Array(1024).fill(1);
 const valueTables = new WeakMap<Shapes, Float64Array>();
-const sideTables = new WeakMap<Float64Array, Float64Array[]>();
+
+/** What is known of some points along a side, by order. The lists of three are for the sides of a leaf. */
+interface SideTables {
+  readonly line: Float64Array[];
+  readonly at: Float64Array[];
+  readonly shapes: Shapes[][];
+}
+
+const sideTables = new WeakMap<Float64Array, SideTables>();
+
+/** Several forms and measures often read the same operands on the same edges. */
+const builtOnEdges = new WeakMap<Space, { operands: readonly Operand[]; edges: Edges; patches: Patch[] }[]>();
 
 function valueTable(shapes: Shapes): Float64Array {
   let table = valueTables.get(shapes);
@@ -42,21 +55,35 @@ function valueTable(shapes: Shapes): Float64Array {
   return table;
 }
 
-function sideTable(order: number, along: Float64Array): Float64Array {
-  const tables = sideTables.get(along) ?? [];
-  sideTables.set(along, tables);
-  tables[order] ??= tabulateSide(order, along);
-  return tables[order];
+function tablesOf(along: Float64Array): SideTables {
+  let tables = sideTables.get(along);
+  if (!tables) {
+    tables = { line: [], at: [], shapes: [[], [], []] };
+    sideTables.set(along, tables);
+  }
+  return tables;
 }
 
 function derivativeTable({ points, du, dv }: Shapes, frames: Float64Array, axis: number): Float64Array {
-  const table = new Float64Array(points + du.length);
+  const table = doubles(points + du.length);
+  writeDerivatives(points, du, dv, frames, axis, table);
+  return table;
+}
+
+/** @wasm */
+function writeDerivatives(
+  points: Int,
+  du: Float64Array,
+  dv: Float64Array,
+  frames: Float64Array,
+  axis: Int,
+  table: Float64Array,
+): void {
   for (let row = 0; row < du.length; row += points) {
     for (let q = 0, frame = 2 + axis; q < points; q++, frame += FRAME_SIZE) {
       table[points + row + q] = du[row + q] * frames[frame] + dv[row + q] * frames[frame + 2];
     }
   }
-  return table;
 }
 
 /** Cuts a support into patches on which some operands can be read. */
@@ -68,7 +95,7 @@ export class Patcher {
 
   constructor(
     private readonly space: Space,
-    operands: readonly Operand[],
+    private readonly operands: readonly Operand[],
   ) {
     const { mesh } = space.layout.problem;
     const { region } = space.leaves.roots;
@@ -88,8 +115,7 @@ export class Patcher {
   over(support: Support): Patch[] {
     if (support === "nowhere") return [this.build(Float64Array.of(0, 0, 1, 0, 0), null)];
     if (support !== "everywhere" && "point" in support) return [this.atPoint(support.point, support.edges)];
-    if (support !== "everywhere" && "edges" in support)
-      return this.sides(support.edges).map((side) => this.onSide(side));
+    if (support !== "everywhere" && "edges" in support) return this.onEdges(support.edges);
     return this.leaves(support === "everywhere" ? undefined : support.regions).map((leaf) => {
       const order = this.space.order[leaf];
       const { at, weights } = triangleRule(order + 2);
@@ -124,7 +150,7 @@ export class Patcher {
 
   inLeaf(leaf: number, at: Float64Array, weights: Float64Array, shapes: Shapes): Patch {
     const frames = framesOf(this.space.leaves, leaf, at);
-    const sites = new Float64Array(SITE_SIZE * weights.length);
+    const sites = doubles(SITE_SIZE * weights.length);
     for (let q = 0; q < weights.length; q++) {
       const x = frames[FRAME_SIZE * q];
       sites[SITE_SIZE * q] = x;
@@ -143,6 +169,21 @@ export class Patcher {
     return this.alongSide(side, nodes, (q, length, x) => weights[q] * length * this.space.layout.sweep(x));
   }
 
+  private onEdges(edges: Edges): Patch[] {
+    const { space, operands } = this;
+    const built = builtOnEdges.get(space) ?? [];
+    const known = built.find(
+      (each) =>
+        each.edges === edges &&
+        each.operands.length === operands.length &&
+        each.operands.every((operand, k) => operand === operands[k]),
+    );
+    if (known) return known.patches;
+    const patches = this.sides(edges).map((side) => this.onSide(side));
+    builtOnEdges.set(space, [...built, { operands, edges, patches }]);
+    return patches;
+  }
+
   private alongSide(
     side: number,
     along: Float64Array,
@@ -151,16 +192,18 @@ export class Patcher {
     const { leaves, order } = this.space;
     const viewFrom = (from: number): View => {
       const leaf = triangleOf(from);
-      const at = alongSide(from % 3, along);
-      let shapes: Shapes | undefined;
+      const k = from % 3;
+      const tables = tablesOf(along);
+      tables.at[k] ??= alongSide(k, along);
+      const at = tables.at[k];
       const tabulated = (): Shapes => {
-        shapes ??= tabulate(order[leaf], at);
-        return shapes;
+        tables.shapes[k][order[leaf]] ??= tabulate(order[leaf], at);
+        return tables.shapes[k][order[leaf]];
       };
       return { leaf, side: from, along, frames: framesOf(leaves, leaf, at), shapes: tabulated };
     };
     const view = viewFrom(side);
-    const sites = new Float64Array(SITE_SIZE * along.length);
+    const sites = doubles(SITE_SIZE * along.length);
     for (let q = 0; q < along.length; q++) {
       const frame = FRAME_SIZE * q;
       const inwardX = cornerGradient(view.frames, frame, side % 3, 0);
@@ -222,11 +265,13 @@ export class Patcher {
       }
       return { first, count: functions.length + 1, table, lift };
     });
+    const list = integers(unknowns.length);
+    list.set(unknowns);
     return {
       points,
       sites,
       region: own ? space.leaves.region(own.leaf) : 0,
-      unknowns: Int32Array.from(unknowns),
+      unknowns: list,
       operands,
     };
   }
@@ -238,7 +283,9 @@ export class Patcher {
       const order = this.space.sideOrder(side);
       const functions: number[] = [SIDE_START[side % 3], SIDE_END[side % 3]];
       for (let degree = 2; degree <= order; degree++) functions.push(sideFunction(side % 3, degree));
-      return { functions, table: sideTable(order, along), whole: false };
+      const { line } = tablesOf(along);
+      line[order] ??= tabulateSide(order, along);
+      return { functions, table: line[order], whole: false };
     }
     const functions: number[] = [];
     for (let i = 0; i < functionCount(this.space.order[leaf]); i++) functions.push(i);

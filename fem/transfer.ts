@@ -1,6 +1,8 @@
+import { doubles } from "../base/pool.ts";
 import { unknownOf, type WeakForm } from "../forms/terms.ts";
 import { endCorner, SIDE_END, SIDE_START, startCorner, triangleOf } from "../mesh/refined/topology.ts";
-import { functionCount, MAX_ORDER, projectOnSide, sideFunction, tabulate } from "./element/basis.ts";
+import { gaussRule } from "../solvers/gauss.ts";
+import { functionCount, MAX_ORDER, projectValues, sideFunction, tabulate } from "./element/basis.ts";
 import { Patcher } from "./patches.ts";
 import type { Space } from "./space.ts";
 
@@ -44,17 +46,20 @@ function carrySide(
     for (let i = 0; i < Math.min(count, start[leaf + 1] - start[leaf]); i++) set(i, old[i]);
     return;
   }
-  const valueAt = (s: number): number => {
-    for (let k = 0; k < 3; k++) {
-      point[k] = (1 - s) * leaves.coordinate(startCorner(side), k) + s * leaves.coordinate(endCorner(side), k);
-    }
+  const order = space.sideOrder(side);
+  const { nodes } = gaussRule(order + 2);
+  const at = doubles(3 * (nodes.length + 2));
+  for (let end = 0; end < 2; end++) {
+    const corner = end ? endCorner(side) : startCorner(side);
+    for (let k = 0; k < 3; k++) point[k] = leaves.coordinate(corner, k);
     before.space.leaves.localise(parent, point, local);
-    const { value } = tabulate(before.space.order[parent], local);
-    let sum = 0;
-    for (let i = 0; i < count; i++) sum += old[i] * value[i];
-    return sum;
-  };
-  projectOnSide(space.sideOrder(side), valueAt, projected);
+    at.set(local, 3 * end);
+  }
+  for (let i = 6; i < at.length; i++) at[i] = at[i % 3] + nodes[((i / 3) | 0) - 2] * (at[3 + (i % 3)] - at[i % 3]);
+  const { value, points } = tabulate(before.space.order[parent], at);
+  const values = doubles(points);
+  for (let i = 0; i < count; i++) for (let q = 0; q < points; q++) values[q] += old[i] * value[i * points + q];
+  projectValues(order, values, projected);
   set(SIDE_START[side % 3], projected[0]);
   set(SIDE_END[side % 3], projected[1]);
   for (let degree = 2; degree <= space.sideOrder(side); degree++)

@@ -1,3 +1,4 @@
+import { doubles, integers } from "../base/pool.ts";
 import type { Part } from "../solvers/assembly.ts";
 import { multiplyTransposed } from "../solvers/dense/index.ts";
 import type { Integral } from "./quantities.ts";
@@ -57,7 +58,7 @@ export class PatchEvaluator {
     }
     // One buffer, because making a typed array costs as much as a small patch does.
     const square = operands * operands;
-    const pool = new Float64Array(5 * operands + square + (3 * operands + square + width + 1) * points + width * width);
+    const pool = doubles(5 * operands + square + (3 * operands + square + width + 1) * points + width * width);
     let used = 0;
     const take = (length: number): Float64Array => {
       used += length;
@@ -188,9 +189,9 @@ function multiply(c: Float64Array, a: Float64Array, b: Float64Array, m: number, 
 
 /** A weak form as a part of the algebraic system. */
 export function formPart(form: WeakForm, patches: readonly Patch[]): Part {
-  const start = new Int32Array(patches.length + 1);
+  const start = integers(patches.length + 1);
   for (let k = 0; k < patches.length; k++) start[k + 1] = start[k] + patches[k].unknowns.length;
-  const index = new Int32Array(start[patches.length]);
+  const index = integers(start[patches.length]);
   for (let k = 0; k < patches.length; k++) index.set(patches[k].unknowns, start[k]);
   const evaluator = new PatchEvaluator(form.of.length, form.integrand, patches);
   const { over, timeOrder = 0, symmetric = false } = form;

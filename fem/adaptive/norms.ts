@@ -1,9 +1,10 @@
+import { copyOf, doubles } from "../../base/pool.ts";
 import type { Sample } from "../../forms/discretisation.ts";
 import { type Patch, PatchEvaluator } from "../../forms/patches.ts";
 import { selectRegions } from "../../forms/selection.ts";
 import { type Field, type Operand, unknownOf, valueAt, type WeakForm } from "../../forms/terms.ts";
-import { MAX_ORDER, tabulate } from "../element/basis.ts";
 import { CENTROID, FRAME_SIZE, writeFrames } from "../element/geometry.ts";
+import { shapesAtCentre } from "../element/quadrature.ts";
 import { Patcher } from "../patches.ts";
 import type { Space } from "../space.ts";
 import { NORM_SIZE } from "./spectrum.ts";
@@ -25,14 +26,14 @@ export class Norms {
 
   constructor(private readonly space: Space) {
     const { leaves, layout } = space;
-    const frames = new Float64Array(FRAME_SIZE * leaves.count);
+    const frames = doubles(FRAME_SIZE * leaves.count);
     const frame = new Float64Array(FRAME_SIZE);
     for (let leaf = 0; leaf < leaves.count; leaf++) {
       writeFrames(leaves, leaf, CENTROID, frame);
       frames.set(frame, FRAME_SIZE * leaf);
     }
     this.frames = frames;
-    this.diffusion = space.fields.map(() => new Float64Array(leaves.count));
+    this.diffusion = space.fields.map(() => doubles(leaves.count));
     for (const term of layout.problem.terms) {
       if (term.kind === "form") this.addForm(term);
       if (term.kind !== "diffusion") continue;
@@ -50,7 +51,7 @@ export class Norms {
   of(sample: Sample): Float64Array[] {
     if (this.constant) return this.constant;
     const norms = this.space.fields.map(({ layout }, f) =>
-      this.ofField(layout.field, this.diffusion[f].slice(), sample),
+      this.ofField(layout.field, copyOf(this.diffusion[f]), sample),
     );
     if (this.forms.length === 0) this.constant = norms;
     return norms;
@@ -61,16 +62,17 @@ export class Norms {
     if (over !== "everywhere" && (typeof over !== "object" || !("regions" in over))) return;
     const patcher = new Patcher(this.space, of);
     const leaves = patcher.leaves(over === "everywhere" ? undefined : over.regions);
-    const shapes = Array.from({ length: MAX_ORDER + 1 }, (_, order) => tabulate(Math.max(order, 1), CENTROID));
     const weight = Float64Array.of(1);
-    const patches = leaves.map((leaf) => patcher.inLeaf(leaf, CENTROID, weight, shapes[this.space.order[leaf]]));
+    const patches = leaves.map((leaf) =>
+      patcher.inLeaf(leaf, CENTROID, weight, shapesAtCentre(this.space.order[leaf])),
+    );
     this.forms.push({ form, leaves, patches, evaluator: new PatchEvaluator(of.length, integrand, patches) });
   }
 
   private ofField(field: Field, stiffness: Float64Array, { primal, state, rate = 0 }: Sample): Float64Array {
     const { frames, space } = this;
-    const norms = new Float64Array(NORM_SIZE * space.leaves.count);
-    const reacting = new Float64Array(space.leaves.count);
+    const norms = doubles(NORM_SIZE * space.leaves.count);
+    const reacting = doubles(space.leaves.count);
     for (const { form, leaves, patches, evaluator } of this.forms) {
       const own = form.of.flatMap((operand, k): [number, Operand][] =>
         unknownOf(operand) === field ? [[k, operand]] : [],

@@ -37,7 +37,7 @@ function lineDifference(order: number): LineRule {
 
 function leafDifference(order: number): TriangleRule & { shapes: Shapes } {
   if (leafRules[order]) return leafRules[order];
-  const [gauss, lobatto] = [gaussRule(order + 2), lobattoRule(order + 3)].map(collapsedRule);
+  const [gauss, lobatto] = [gaussRule(order + 2), lobattoRule(order + 3)].map((line) => collapsedRule(line));
   const at = join(gauss.at, lobatto.at);
   const weights = join(gauss.weights, negated(lobatto.weights));
   leafRules[order] = { points: weights.length, at, weights, shapes: tabulate(order, at) };

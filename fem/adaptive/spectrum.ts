@@ -1,48 +1,64 @@
-import { functionCount, jacobiSeries, MAX_ORDER, scaledLegendre } from "../element/basis.ts";
-import { shapesAt, triangleRule } from "../element/quadrature.ts";
+import { type Int, lasting } from "../../base/wasm.ts";
+import { functionCount, jacobiSeries, MAX_ORDER, type Shapes, scaledLegendre } from "../element/basis.ts";
+import { shapesAt, type TriangleRule, triangleRule } from "../element/quadrature.ts";
+import type { FieldSpace, Space } from "../space.ts";
 
 /** How many of the highest degrees are looked at. */
 export const DEGREES = 3;
 
-/** The orthonormal polynomials of exactly this degree (Dubiner 1991), one after another, at the given points. */
-function orthonormal(degree: number, at: Float64Array): Float64Array {
-  const points = at.length / 3;
-  const table = new Float64Array((degree + 1) * points);
-  const [legendre, jacobi, slope] = [0, 1, 2].map(() => new Float64Array(MAX_ORDER + 1));
-  for (let q = 0; q < points; q++) {
+/** Writes the orthonormal polynomials of exactly this degree (Dubiner 1991), one after another, times the weights. */
+function writeOrthonormal(degree: Int, { at, weights }: TriangleRule, out: Float64Array): void {
+  const legendre = new Float64Array(MAX_ORDER + 1);
+  const jacobi = new Float64Array(MAX_ORDER + 1);
+  const slope = new Float64Array(MAX_ORDER + 1);
+  for (let q = 0; q < weights.length; q++) {
     scaledLegendre(degree, at[3 * q + 2] - at[3 * q + 1], 1 - at[3 * q], legendre);
     for (let i = 0; i <= degree; i++) {
       jacobiSeries(degree - i, 2 * i + 1, 2 * at[3 * q] - 1, jacobi, slope);
-      table[i * points + q] = Math.sqrt(2 * (2 * i + 1) * (degree + 1)) * legendre[i] * jacobi[degree - i];
+      out[i * weights.length + q] =
+        weights[q] * Math.sqrt(2 * (2 * i + 1) * (degree + 1)) * legendre[i] * jacobi[degree - i];
     }
   }
-  return table;
 }
 
-const tables: Float64Array[] = [];
-
-/** For each of the top degrees k: the parts of degree k − 1 of ∂/∂u and ∂/∂v of each function of degree k or more. */
-function spectrumTable(order: number): Float64Array {
-  if (tables[order]) return tables[order];
-  const { points, at, weights } = triangleRule(order + 1);
-  const { du, dv } = shapesAt(order, order + 1);
-  const entries: number[] = [];
-  for (let degree = order; degree > Math.max(0, order - DEGREES); degree--) {
-    const modes = orthonormal(degree - 1, at);
-    for (let mode = 0; mode < degree; mode++) {
-      for (let i = firstOf(degree); i < functionCount(order); i++) {
+/** For each top degree k and each polynomial of degree k − 1: its part in ∂/∂u, then in ∂/∂v, of the functions. @wasm */
+function writeTable(order: Int, rule: TriangleRule, { points, du, dv }: Shapes, out: Float64Array): void {
+  const modes = new Float64Array(order * points);
+  for (let degree = order, entry = 0; degree > Math.max(0, order - DEGREES); degree--) {
+    const first = firstOf(degree);
+    const width = functionCount(order) - first;
+    writeOrthonormal(degree - 1, rule, modes);
+    for (let mode = 0; mode < degree; mode++, entry += 2 * width) {
+      for (let i = 0; i < width; i++) {
         let alongU = 0;
         let alongV = 0;
         for (let q = 0; q < points; q++) {
-          alongU += weights[q] * modes[mode * points + q] * du[i * points + q];
-          alongV += weights[q] * modes[mode * points + q] * dv[i * points + q];
+          alongU += modes[mode * points + q] * du[(first + i) * points + q];
+          alongV += modes[mode * points + q] * dv[(first + i) * points + q];
         }
-        entries.push(alongU, alongV);
+        out[entry + i] = alongU;
+        out[entry + width + i] = alongV;
       }
     }
   }
-  tables[order] = Float64Array.from(entries);
-  return tables[order];
+}
+
+/** Each order's table begins at a multiple of this, in one list. */
+const TABLE_ROOM = 2 * DEGREES * DEGREES * MAX_ORDER * (MAX_ORDER + 1);
+let tables: Float64Array | undefined;
+const tabulated = new Uint8Array(MAX_ORDER + 1);
+
+/** The list of tables, with those of these orders in it. */
+export function spectrumTables(orders: ArrayLike<number>): Float64Array {
+  tables ??= lasting((MAX_ORDER + 1) * TABLE_ROOM);
+  for (let k = 0; k < orders.length; k++) {
+    const order = orders[k];
+    if (tabulated[order]) continue;
+    const table = tables.subarray(order * TABLE_ROOM, (order + 1) * TABLE_ROOM);
+    writeTable(order, triangleRule(order + 1), shapesAt(order, order + 1), table);
+    tabulated[order] = 1;
+  }
+  return tables;
 }
 
 function firstOf(degree: number): number {
@@ -52,31 +68,38 @@ function firstOf(degree: number): number {
 /** A leaf's energy norm is |A ∇u|² + m |∇u|², with ∇ in its own coordinates: the four entries of A, then m. */
 export const NORM_SIZE = 5;
 
-/** Adds the energy that a polynomial holds in each of its top degrees, the highest first. Changes the coefficients. */
-export function addSpectrum(
-  order: number,
-  coefficients: Float64Array,
+/** Adds, for each leaf, the energy that a field holds in each of its top degrees, the highest first. @wasm */
+export function addSpectra(
+  space: Space,
+  field: FieldSpace,
+  x: Float64Array,
+  lifted: boolean,
+  tables: Float64Array,
   norms: Float64Array,
-  norm: number,
   out: Float64Array,
 ): void {
-  const table = spectrumTable(order);
-  const count = functionCount(order);
-  coefficients[1] -= coefficients[0];
-  coefficients[2] -= coefficients[0];
-  let entry = 0;
-  for (let k = 0; k < DEGREES && k < order; k++) {
-    const first = firstOf(order - k);
-    for (let mode = 0; mode < order - k; mode++) {
-      let u = 0;
-      let v = 0;
-      for (let i = first; i < count; i++, entry += 2) {
-        u += table[entry] * coefficients[i];
-        v += table[entry + 1] * coefficients[i];
+  const coefficients = new Float64Array(functionCount(MAX_ORDER));
+  for (let leaf = 0, norm = 0; leaf < space.order.length; leaf++, norm += NORM_SIZE) {
+    if (!space.gather(field, leaf, x, coefficients, lifted)) continue;
+    const order = space.order[leaf];
+    coefficients[1] -= coefficients[0];
+    coefficients[2] -= coefficients[0];
+    for (let k = 0, entry = order * TABLE_ROOM; k < DEGREES && k < order; k++) {
+      const first = firstOf(order - k);
+      const width = functionCount(order) - first;
+      for (let mode = 0; mode < order - k; mode++, entry += 2 * width) {
+        let u = 0;
+        let v = 0;
+        // @lanes
+        for (let i = 0; i < width; i++) {
+          const coefficient = coefficients[first + i];
+          u += tables[entry + i] * coefficient;
+          v += tables[entry + width + i] * coefficient;
+        }
+        const alongX = u * norms[norm] + v * norms[norm + 2];
+        const alongY = u * norms[norm + 1] + v * norms[norm + 3];
+        out[DEGREES * leaf + k] += alongX * alongX + alongY * alongY + norms[norm + 4] * (u * u + v * v);
       }
-      const x = u * norms[norm] + v * norms[norm + 2];
-      const y = u * norms[norm + 1] + v * norms[norm + 3];
-      out[k] += x * x + y * y + norms[norm + 4] * (u * u + v * v);
     }
   }
 }
@@ -85,13 +108,13 @@ const grams: Float64Array[] = [];
 
 /** For the functions of the top degree, ∫ ∇φ·∇ψ of only the top degree of their gradients, in the leaf's coordinates. */
 export function topDegreeGram(order: number): Float64Array {
-  const table = spectrumTable(order);
+  const table = spectrumTables([order]).subarray(order * TABLE_ROOM);
   const n = order + 1;
   grams[order] ??= new Float64Array(n * n).map((_, entry) => {
     let sum = 0;
     for (let mode = 0; mode < order; mode++) {
-      const [i, j] = [Math.floor(entry / n), entry % n].map((k) => 2 * (mode * n + k));
-      sum += table[i] * table[j] + table[i + 1] * table[j + 1];
+      const [i, j] = [Math.floor(entry / n), entry % n].map((k) => 2 * mode * n + k);
+      sum += table[i] * table[j] + table[i + n] * table[j + n];
     }
     return sum;
   });

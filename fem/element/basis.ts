@@ -1,3 +1,5 @@
+import { doubles } from "../../base/pool.ts";
+import type { Int } from "../../base/wasm.ts";
 import { SIDE_END, SIDE_START } from "../../mesh/refined/topology.ts";
 import { gaussRule } from "../../solvers/gauss.ts";
 
@@ -7,8 +9,8 @@ import { gaussRule } from "../../solvers/gauss.ts";
 
 export const MAX_ORDER = 12;
 
-export function functionCount(order: number): number {
-  return ((order + 1) * (order + 2)) / 2;
+export function functionCount(order: number): Int {
+  return ((order + 1) * (order + 2)) >> 1;
 }
 
 export function sideFunction(side: number, degree: number): number {
@@ -47,7 +49,7 @@ export function jacobiSeries(order: number, alpha: number, x: number, out: Float
 
 /** Function i at point q is entry `i * points + q`. */
 export interface Shapes {
-  readonly points: number;
+  readonly points: Int;
   readonly value: Float64Array;
   readonly du: Float64Array;
   readonly dv: Float64Array;
@@ -57,8 +59,21 @@ export interface Shapes {
 export function tabulate(order: number, at: Float64Array): Shapes {
   const points = at.length / 3;
   const size = functionCount(order) * points;
-  const pool = new Float64Array(3 * size);
-  const [value, du, dv] = [pool.subarray(0, size), pool.subarray(size, 2 * size), pool.subarray(2 * size)];
+  const all = doubles(3 * size);
+  writeShapes(order, at, all);
+  return { points, value: all.subarray(0, size), du: all.subarray(size, 2 * size), dv: all.subarray(2 * size) };
+}
+
+/** Writes the values, then ∂/∂u, then ∂/∂v. @wasm */
+function writeShapes(order: Int, at: Float64Array, out: Float64Array): void {
+  const points: Int = at.length / 3;
+  const size = functionCount(order) * points;
+  const value = out.subarray(0, size);
+  const du = out.subarray(size, 2 * size);
+  const dv = out.subarray(2 * size);
+  const legendre = new Float64Array(order + 1);
+  const jacobi = new Float64Array(order + 1);
+  const jacobiSlope = new Float64Array(order + 1);
   for (let q = 0; q < points; q++) {
     for (let side = 0; side < 3; side++) {
       value[side * points + q] = at[3 * q + side];
@@ -89,13 +104,12 @@ export function tabulate(order: number, at: Float64Array): Shapes {
       }
     }
   }
-  return { points, value, du, dv };
 }
 
 /** Along a side, at points s from 0 to 1: a row of ones, the two ends' functions, then one for each degree. */
 export function tabulateSide(order: number, at: Float64Array): Float64Array {
   const points = at.length;
-  const table = new Float64Array((order + 2) * points);
+  const table = doubles((order + 2) * points);
   for (let q = 0; q < points; q++) {
     table[q] = 1;
     table[points + q] = 1 - at[q];
@@ -108,12 +122,21 @@ export function tabulateSide(order: number, at: Float64Array): Float64Array {
 
 /** The coefficients, by degree, of the side functions that best match the slope of f(s). Entries 0 and 1 are its ends. */
 export function projectOnSide(order: number, f: (s: number) => number, out: Float64Array): void {
+  projectValues(
+    order,
+    [0, 1, ...gaussRule(order + 2).nodes].map((s) => f(s)),
+    out,
+  );
+}
+
+/** The same, from the values at the two ends and then at the points of `gaussRule(order + 2)`. */
+export function projectValues(order: number, values: ArrayLike<number>, out: Float64Array): void {
   const { nodes, weights } = gaussRule(order + 2);
   out.fill(0);
-  out[0] = f(0);
-  out[1] = f(1);
+  out[0] = values[0];
+  out[1] = values[1];
   for (let q = 0; q < nodes.length && order > 1; q++) {
-    const rest = f(nodes[q]) - (out[0] + nodes[q] * (out[1] - out[0]));
+    const rest = values[q + 2] - (out[0] + nodes[q] * (out[1] - out[0]));
     jacobiSeries(order - 1, 0, 2 * nodes[q] - 1, jacobi, jacobiSlope);
     for (let k = 2; k <= order; k++) out[k] -= (2 * k - 1) * weights[q] * rest * jacobiSlope[k - 1];
   }
@@ -121,7 +144,7 @@ export function projectOnSide(order: number, f: (s: number) => number, out: Floa
 
 /** The barycentric coordinates of points s along a side. */
 export function alongSide(side: number, at: ArrayLike<number>): Float64Array {
-  const coordinates = new Float64Array(3 * at.length);
+  const coordinates = doubles(3 * at.length);
   for (let q = 0; q < at.length; q++) {
     coordinates[3 * q + SIDE_START[side]] = 1 - at[q];
     coordinates[3 * q + SIDE_END[side]] = at[q];

@@ -1,8 +1,12 @@
+import { doubles } from "../../base/pool.ts";
 import type { Leaves } from "../../mesh/refined/leaves.ts";
-import { MAPPED_SIZE } from "../../mesh/refined/roots.ts";
+import { MAPPED_SIZE, mapPoint } from "../../mesh/refined/shape.ts";
 
 /** At each point: x, y, ∂u/∂x, ∂u/∂y, ∂v/∂x, ∂v/∂y and the area of the unit square of (u, v). */
 export const FRAME_SIZE = 7;
+
+/** More points than this repay the call to compiled code. */
+const FEW_POINTS = 4;
 
 const mapped = new Float64Array(MAPPED_SIZE);
 const change = new Float64Array(6);
@@ -10,13 +14,37 @@ const corners = new Float64Array(9);
 
 /** Writes the frame of a leaf at points given by three barycentric coordinates each. */
 export function writeFrames(leaves: Leaves, leaf: number, at: Float64Array, out: Float64Array): void {
-  const { roots } = leaves;
+  const shape = leaves.roots.shapeOf(leaves.root[leaf]);
   leaves.difference(leaf, 0, 1, change, 0);
   leaves.difference(leaf, 0, 2, change, 3);
   for (let k = 0; k < 9; k++) corners[k] = leaves.coordinate(3 * leaf + ((k / 3) | 0), k % 3);
+  if (at.length > 3 * FEW_POINTS) mapManyFrames(shape, corners, change, at, out);
+  else mapFrames(shape, corners, change, at, mapped, out);
+}
+
+/** @wasm */
+function mapManyFrames(
+  shape: Float64Array,
+  corners: Float64Array,
+  change: Float64Array,
+  at: Float64Array,
+  out: Float64Array,
+): void {
+  const mapped = new Float64Array(MAPPED_SIZE);
+  mapFrames(shape, corners, change, at, mapped, out);
+}
+
+function mapFrames(
+  shape: Float64Array,
+  corners: Float64Array,
+  change: Float64Array,
+  at: Float64Array,
+  mapped: Float64Array,
+  out: Float64Array,
+): void {
   for (let q = 0, to = 0; q < at.length; q += 3, to += FRAME_SIZE) {
-    roots.map(
-      leaves.root[leaf],
+    mapPoint(
+      shape,
       at[q] * corners[0] + at[q + 1] * corners[3] + at[q + 2] * corners[6],
       at[q] * corners[1] + at[q + 1] * corners[4] + at[q + 2] * corners[7],
       at[q] * corners[2] + at[q + 1] * corners[5] + at[q + 2] * corners[8],
@@ -85,7 +113,7 @@ export function writeStraightFrame(
 }
 
 export function framesOf(leaves: Leaves, leaf: number, at: Float64Array): Float64Array {
-  const frames = new Float64Array((FRAME_SIZE * at.length) / 3);
+  const frames = doubles((FRAME_SIZE * at.length) / 3);
   writeFrames(leaves, leaf, at, frames);
   return frames;
 }

@@ -1,5 +1,8 @@
+import { doubles } from "../../base/pool.ts";
+import { lasting } from "../../base/wasm.ts";
 import { gaussRule, type LineRule } from "../../solvers/gauss.ts";
 import { jacobiSeries, type Shapes, tabulate } from "./basis.ts";
+import { CENTROID } from "./geometry.ts";
 
 export interface TriangleRule {
   readonly points: number;
@@ -18,7 +21,7 @@ const rules: TriangleRule[] = [];
  * infinity, so that their integrands are smooth in its coordinates.
  */
 export function triangleRule(n: number): TriangleRule {
-  rules[n] ??= collapsedRule(gaussRule(n));
+  rules[n] ??= collapsedRule(gaussRule(n), lasting);
   return rules[n];
 }
 
@@ -36,17 +39,19 @@ export function lobattoRule(n: number): LineRule {
   return { nodes: nodes.map((z) => Math.min(1 - INSET, Math.max(INSET, (1 + z) / 2))), weights };
 }
 
-export function collapsedRule(line: LineRule): TriangleRule {
+export function collapsedRule(line: LineRule, allocate = doubles): TriangleRule {
   const n = line.nodes.length;
-  const at = new Float64Array(3 * n * n);
-  const weights = new Float64Array(n * n);
-  for (let q = 0; q < n * n; q++) {
-    const t = line.nodes[Math.floor(q / n)];
-    const s = line.nodes[q % n];
-    at[3 * q] = 1 - t;
-    at[3 * q + 1] = t * (1 - s);
-    at[3 * q + 2] = t * s;
-    weights[q] = t * line.weights[Math.floor(q / n)] * line.weights[q % n];
+  const at = allocate(3 * n * n);
+  const weights = allocate(n * n);
+  const { nodes, weights: along } = line;
+  for (let i = 0, q = 0; i < n; i++) {
+    const t = nodes[i];
+    for (let j = 0; j < n; j++, q++) {
+      at[3 * q] = 1 - t;
+      at[3 * q + 1] = t * (1 - nodes[j]);
+      at[3 * q + 2] = t * nodes[j];
+      weights[q] = t * along[i] * along[j];
+    }
   }
   return { points: n * n, at, weights };
 }
@@ -58,4 +63,11 @@ export function shapesAt(order: number, n: number): Shapes {
   shapes[order] ??= [];
   shapes[order][n] ??= tabulate(order, triangleRule(n).at);
   return shapes[order][n];
+}
+
+const centred: Shapes[] = [];
+
+export function shapesAtCentre(order: number): Shapes {
+  centred[order] ??= tabulate(order, CENTROID);
+  return centred[order];
 }

@@ -1,19 +1,19 @@
-import { padded, TILE } from "../../solvers/kernels/kernels.ts";
-import { workspace } from "../../solvers/kernels/workspace.ts";
+/** The matrix and the residual of ∫ k ∇u·∇v on one leaf. */
+import { type Int, lasting } from "../../base/wasm.ts";
 import { functionCount } from "./basis.ts";
-import { shapesAt, triangleRule } from "./quadrature.ts";
+import { FRAME_SIZE } from "./geometry.ts";
+import { shapesAt, type TriangleRule, triangleRule } from "./quadrature.ts";
 
-/** The slopes of an order's functions at a rule's points: ∂/∂u and ∂/∂v of each point in turn. */
+/** The slopes of an order's functions at a rule's points. */
 export interface Slopes {
-  readonly count: number;
-  readonly points: number;
-  /** A row for each function. */
-  readonly byFunction: Float64Array;
-  /** Its transpose. */
-  readonly byPoint: Float64Array;
-  /** The same, as a panel of the dense kernels. */
-  readonly panel: Float64Array;
+  readonly count: Int;
+  readonly points: Int;
+  /** A row for each function: ∂/∂u at every point, then ∂/∂v. */
+  readonly table: Float64Array;
 }
+
+/** A leaf's *metric* has so many rows, with an entry for each point: ∂u/∂x, ∂u/∂y, ∂v/∂x, ∂v/∂y and the weight. */
+export const METRIC_ROWS = 5;
 
 const slopes: Slopes[][] = [];
 
@@ -21,79 +21,181 @@ export function slopesAt(order: number, side: number): Slopes {
   slopes[order] ??= [];
   if (slopes[order][side]) return slopes[order][side];
   const { points, du, dv } = shapesAt(order, side);
-  const count = functionCount(order);
-  const depth = 2 * points;
-  const byFunction = new Float64Array(count * depth);
-  const byPoint = new Float64Array(count * depth);
-  const panel = new Float64Array(padded(count) * depth);
-  for (let i = 0; i < count; i++) {
-    const column = (i - (i % TILE)) * depth + (i % TILE);
-    for (let k = 0; k < depth; k++) {
-      const value = (k & 1 ? dv : du)[i * points + (k >> 1)];
-      byFunction[i * depth + k] = value;
-      byPoint[k * count + i] = value;
-      panel[column + TILE * k] = value;
-    }
+  const table = lasting(2 * du.length);
+  for (let row = 0; row < du.length; row += points) {
+    table.set(du.subarray(row, row + points), 2 * row);
+    table.set(dv.subarray(row, row + points), 2 * row + points);
   }
-  slopes[order][side] = { count, points, byFunction, byPoint, panel };
+  slopes[order][side] = { count: functionCount(order), points, table };
   return slopes[order][side];
 }
 
-/** Writes Σ ∇φᵢ · G ∇φⱼ over the points. `metric` holds the entries uu, uv and vv of G at each. */
-export function writeStiffness(
-  { count, points, panel }: Slopes,
-  metric: Float64Array,
+/** The metric from the frames at a rule's points, where k times the swept length is `flat` + `radial` · x. @wasm */
+export function writeMetric(
+  frames: Float64Array,
+  weights: Float64Array,
+  flat: number,
+  radial: number,
   out: Float64Array,
-  offset: number,
 ): void {
-  const side = padded(count);
-  const size = panel.length;
-  const kernels = workspace(2 * size + side * side);
-  const { heap } = kernels;
-  heap.set(panel);
-  for (let at = 0; at < size; ) {
-    for (let q = 0; q < 3 * points; q += 3, at += TILE) {
-      const uu = metric[q];
-      const uv = metric[q + 1];
-      const vv = metric[q + 2];
-      for (const end = at + TILE; at < end; at++) {
-        const du = panel[at];
-        const dv = panel[at + TILE];
-        heap[size + at] = uu * du + uv * dv;
-        heap[size + at + TILE] = uv * du + vv * dv;
-      }
-    }
+  const points = weights.length;
+  for (let q = 0, at = 0; q < points; q++, at += FRAME_SIZE) {
+    for (let i = 0; i < 4; i++) out[i * points + q] = frames[at + 2 + i];
+    out[4 * points + q] = (flat + radial * frames[at]) * frames[at + 6] * weights[q];
   }
-  kernels.clearUpper(2 * size, side);
-  kernels.multiplyPanels(2 * size, side, 0, size, 2 * TILE * points, 2 * points, side / TILE, side / TILE, 1, 1);
-  for (let i = 0; i < count; i++) {
-    for (let j = i, from = 2 * size + i * side; j < count; j++) {
-      const value = heap[from + j];
-      out[offset + i * count + j] = value;
-      out[offset + j * count + i] = value;
+}
+
+/** The metric of a straight leaf, from its one frame. */
+function writeStraightMetric(frame: Float64Array, at: Float64Array, weights: Float64Array, out: Float64Array): void {
+  const points = weights.length;
+  for (let q = 0; q < points; q++) {
+    for (let i = 0; i < 4; i++) out[i * points + q] = frame[i];
+    out[4 * points + q] = weights[q] * (at[3 * q] * frame[4] + at[3 * q + 1] * frame[5] + at[3 * q + 2] * frame[6]);
+  }
+}
+
+/** Turns slopes into the fluxes that test them. Going by way of x and y keeps the digits of a stretched leaf. */
+function writeFluxes(
+  points: Int,
+  metric: Float64Array,
+  from: Float64Array,
+  first: Int,
+  out: Float64Array,
+  to: Int,
+): void {
+  // @lanes
+  for (let q = 0; q < points; q++) {
+    const ux = metric[q];
+    const uy = metric[points + q];
+    const vx = metric[2 * points + q];
+    const vy = metric[3 * points + q];
+    const du = metric[4 * points + q] * from[first + q];
+    const dv = metric[4 * points + q] * from[first + points + q];
+    const alongX = du * ux + dv * vx;
+    const alongY = du * uy + dv * vy;
+    out[to + q] = alongX * ux + alongY * uy;
+    out[to + points + q] = alongX * vx + alongY * vy;
+  }
+}
+
+function setPair(out: Float64Array, count: Int, i: Int, j: Int, value: number): void {
+  out[i * count + j] = value;
+  out[j * count + i] = value;
+}
+
+/** Writes the leaf's matrix, three rows and three columns at a time. @wasm */
+export function writeStiffness({ count, points, table }: Slopes, metric: Float64Array, out: Float64Array): void {
+  const depth = 2 * points;
+  const fluxes = new Float64Array(3 * depth);
+  for (let i = 0; i < count; i += 3) {
+    // The last three overlap those before them.
+    const row = Math.min(i, count - 3);
+    for (let k = 0; k < 3; k++) writeFluxes(points, metric, table, (row + k) * depth, fluxes, k * depth);
+    for (let j = 0; j <= i; j += 3) {
+      const column = Math.min(j, count - 3);
+      let s00 = 0;
+      let s01 = 0;
+      let s02 = 0;
+      let s10 = 0;
+      let s11 = 0;
+      let s12 = 0;
+      let s20 = 0;
+      let s21 = 0;
+      let s22 = 0;
+      // @lanes
+      for (let k = 0; k < depth; k++) {
+        const a0 = fluxes[k];
+        const a1 = fluxes[depth + k];
+        const a2 = fluxes[2 * depth + k];
+        const b0 = table[column * depth + k];
+        s00 += a0 * b0;
+        s10 += a1 * b0;
+        s20 += a2 * b0;
+        const b1 = table[(column + 1) * depth + k];
+        s01 += a0 * b1;
+        s11 += a1 * b1;
+        s21 += a2 * b1;
+        const b2 = table[(column + 2) * depth + k];
+        s02 += a0 * b2;
+        s12 += a1 * b2;
+        s22 += a2 * b2;
+      }
+      setPair(out, count, row, column, s00);
+      setPair(out, count, row, column + 1, s01);
+      setPair(out, count, row, column + 2, s02);
+      setPair(out, count, row + 1, column, s10);
+      setPair(out, count, row + 1, column + 1, s11);
+      setPair(out, count, row + 1, column + 2, s12);
+      setPair(out, count, row + 2, column, s20);
+      setPair(out, count, row + 2, column + 1, s21);
+      setPair(out, count, row + 2, column + 2, s22);
     }
   }
 }
 
-const references: Float64Array[] = [];
-
-/** For each pair of functions j ≤ i, ∫ λₖ ∂φᵢ ∂φⱼ for the three corners k and the pairs uu, uv + vu and vv. */
-export function referenceStiffness(order: number): Float64Array {
-  if (references[order]) return references[order];
-  const { at, weights } = triangleRule(order + 1);
-  const table = slopesAt(order, order + 1);
-  const { count, points } = table;
-  const reference = new Float64Array((9 * count * (count + 1)) / 2);
-  const matrix = new Float64Array(count * count);
-  const metric = new Float64Array(3 * points);
-  for (let entry = 0; entry < 9; entry++) {
-    metric.fill(0);
-    for (let q = 0; q < points; q++) metric[3 * q + (entry % 3)] = weights[q] * at[3 * q + Math.floor(entry / 3)];
-    writeStiffness(table, metric, matrix, 0);
-    for (let i = 0, to = entry; i < count; i++) {
-      for (let j = 0; j <= i; j++, to += 9) reference[to] = matrix[i * count + j];
-    }
+/** Replaces the leaf's coefficients by the matrix times them. `fluxes` is scratch, of two entries for each point. */
+function applyStiffness(
+  { count, points, table }: Slopes,
+  metric: Float64Array,
+  local: Float64Array,
+  fluxes: Float64Array,
+): void {
+  const depth = 2 * points;
+  for (let k = 0; k < depth; k++)
+    fluxes[k] = (local[1] - local[0]) * table[depth + k] + (local[2] - local[0]) * table[2 * depth + k];
+  for (let i = 3; i < count; i += 3) {
+    const row = Math.min(i, count - 3);
+    const a = row < i ? 0 : local[row];
+    const b = row + 1 < i ? 0 : local[row + 1];
+    const c = local[row + 2];
+    // @lanes
+    for (let k = 0; k < depth; k++)
+      fluxes[k] += a * table[row * depth + k] + b * table[(row + 1) * depth + k] + c * table[(row + 2) * depth + k];
   }
-  references[order] = reference;
-  return reference;
+  writeFluxes(points, metric, fluxes, 0, fluxes, 0);
+  for (let i = 0; i < count; i += 3) {
+    const row = Math.min(i, count - 3);
+    let a = 0;
+    let b = 0;
+    let c = 0;
+    // @lanes
+    for (let k = 0; k < depth; k++) {
+      const flux = fluxes[k];
+      a += flux * table[row * depth + k];
+      b += flux * table[(row + 1) * depth + k];
+      c += flux * table[(row + 2) * depth + k];
+    }
+    local[row] = a;
+    local[row + 1] = b;
+    local[row + 2] = c;
+  }
+}
+
+/** Replaces a leaf's coefficients by its residual. @wasm */
+export function applyCurved(slopes: Slopes, metric: Float64Array, local: Float64Array): void {
+  const fluxes = new Float64Array(2 * slopes.points);
+  applyStiffness(slopes, metric, local, fluxes);
+}
+
+/** @wasm */
+function applyWide(slopes: Slopes, frame: Float64Array, { at, weights }: TriangleRule, local: Float64Array): void {
+  const metric = new Float64Array(METRIC_ROWS * slopes.points);
+  const fluxes = new Float64Array(2 * slopes.points);
+  writeStraightMetric(frame, at, weights, metric);
+  applyStiffness(slopes, metric, local, fluxes);
+}
+
+/** Up to this order a straight leaf takes less time than a call to compiled code. */
+const NARROW = 2;
+const narrowMetric = new Float64Array(METRIC_ROWS * (NARROW + 1) ** 2);
+const narrowFluxes = new Float64Array(2 * (NARROW + 1) ** 2);
+
+export function applyStraight(order: number, frame: Float64Array, local: Float64Array): void {
+  const rule = triangleRule(order + 1);
+  if (order > NARROW) {
+    applyWide(slopesAt(order, order + 1), frame, rule, local);
+    return;
+  }
+  writeStraightMetric(frame, rule.at, rule.weights, narrowMetric);
+  applyStiffness(slopesAt(order, order + 1), narrowMetric, local, narrowFluxes);
 }

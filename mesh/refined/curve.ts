@@ -1,7 +1,7 @@
 import type { Mesh, Point, Segment } from "../mesh.ts";
 
 /** Sets out to x and y of Σ cₖ zᵏ, and to their derivatives in z. */
-export function bulgeAt(bulge: Float64Array, z: number, out: Float64Array): void {
+function bulgeAt(bulge: Float64Array, z: number, out: Float64Array): void {
   let x = 0;
   let y = 0;
   let dx = 0;

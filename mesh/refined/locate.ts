@@ -1,7 +1,8 @@
 import type { Point } from "../mesh.ts";
 import { segmentAt } from "./curve.ts";
 import type { Leaves } from "./leaves.ts";
-import { MAPPED_SIZE, type Roots } from "./roots.ts";
+import type { Roots } from "./roots.ts";
+import { MAPPED_SIZE, mapPoint } from "./shape.ts";
 import { SIDE_END, SIDE_START, triangleOf } from "./topology.ts";
 
 /** A point closer to an edge than this fraction of the mesh's size lies on it. */
@@ -94,7 +95,7 @@ export function locate(roots: Roots, point: Point, accept: (root: number) => boo
     if (!isNear(roots, root, point) || !accept(root)) continue;
     let [u, v, moved] = [1 / 3, 1 / 3, 1];
     for (let step = 0; step < 30 && moved > 1e-14; step++) {
-      roots.map(root, 1 - u - v, u, v, m);
+      mapPoint(roots.shapeOf(root), 1 - u - v, u, v, m);
       const [xu, yu, xv, yv] = [m[4] - m[2], m[5] - m[3], m[6] - m[2], m[7] - m[3]];
       const du = ((point[0] - m[0]) * yv - (point[1] - m[1]) * xv) / (xu * yv - xv * yu);
       const dv = (xu * (point[1] - m[1]) - yu * (point[0] - m[0])) / (xu * yv - xv * yu);

@@ -1,14 +1,12 @@
 import { InputError } from "../../base/errors.ts";
 import { formatPoint } from "../../base/format.ts";
+import { copyOf } from "../../base/pool.ts";
 import type { Mesh, Point } from "../mesh.ts";
-import { bulgeAt } from "./curve.ts";
 import { findOpenArcs, type OpenArc } from "./exterior.ts";
-import { buildTopology, endCorner, SIDE_END, SIDE_START, startCorner, type Topology, triangleOf } from "./topology.ts";
+import { BULGES, OUTER, RAYS, SHAPE_HEAD } from "./shape.ts";
+import { buildTopology, endCorner, startCorner, type Topology, triangleOf } from "./topology.ts";
 
-/** Where `Roots.map` writes: the point, then ∂x/∂λₖ and ∂y/∂λₖ for each k. Only differences in k have meaning. */
-export const MAPPED_SIZE = 8;
-
-const curve = new Float64Array(4);
+const straight = new Float64Array(SHAPE_HEAD);
 
 /**
  * The triangles of a mesh, and one more beyond each open segment with its apex at infinity, each with an exact map
@@ -36,6 +34,7 @@ export class Roots {
   /** The diagonal of the mesh's bounding box. */
   readonly size: number;
   private readonly rays: Float64Array;
+  private readonly shapes = new Map<number, Float64Array>();
 
   constructor(readonly mesh: Mesh) {
     this.innerCount = mesh.region.length;
@@ -89,68 +88,29 @@ export class Roots {
     return this.mesh.segments[segment].from < this.mesh.segments[segment].to;
   }
 
-  map(root: number, l0: number, l1: number, l2: number, out: Float64Array): void {
-    if (root >= this.innerCount) {
-      this.mapOuter(root, l0, l1, l2, out);
-      return;
-    }
-    const { points, vertices } = this;
-    for (let axis = 0; axis < 2; axis++) {
-      const a = points[2 * vertices[3 * root] + axis];
-      const b = points[2 * vertices[3 * root + 1] + axis];
-      const c = points[2 * vertices[3 * root + 2] + axis];
-      out[axis] = l0 * a + l1 * b + l2 * c;
-      out[2 + axis] = 0;
-      out[4 + axis] = b - a;
-      out[6 + axis] = c - a;
-    }
-    if (!this.curved[root]) return;
+  /** What `mapPoint` needs of a triangle. That of a straight one holds until the next call. */
+  shapeOf(root: number): Float64Array {
+    const known = this.curved[root] ? this.shapes.get(root) : undefined;
+    if (known) return known;
+    for (let k = 0; k < 6; k++) straight[k] = this.points[2 * this.vertices[3 * root + (k >> 1)] + (k & 1)];
+    if (!this.curved[root]) return straight;
+    const numbers = Array.from(straight);
     for (let k = 0; k < 3; k++) {
-      const la = k === 0 ? l1 : l0;
-      const lb = k === 2 ? l1 : l2;
-      if (!this.bulge(3 * root + k, lb - la)) continue;
-      for (let axis = 0; axis < 2; axis++) {
-        out[axis] += la * lb * curve[axis];
-        out[2 + 2 * SIDE_START[k] + axis] += lb * (curve[axis] - la * curve[2 + axis]);
-        out[2 + 2 * SIDE_END[k] + axis] += la * (curve[axis] + lb * curve[2 + axis]);
-      }
+      numbers[BULGES + k] = numbers.length;
+      const segment = this.segmentOf[3 * root + k];
+      const bulge = (segment >= 0 && this.mesh.segments[segment].bulge) || [];
+      // Along a segment that runs against its side, the odd powers change sign.
+      for (let i = 0; i < bulge.length; i++) numbers.push(i & 2 && !this.ascends(segment) ? -bulge[i] : bulge[i]);
     }
-  }
-
-  /** x = P(s) + (1/t − 1) D(s), with P on the arc and D its ray. So 1/distance, the far field of a source, is linear in t. */
-  private mapOuter(root: number, l0: number, l1: number, l2: number, out: Float64Array): void {
-    const t = l1 + l2;
-    const s = l2 / t;
-    const rest = l1 / t;
-    const beyond = l0 / t;
-    if (!this.bulge(3 * root, s - rest)) curve.fill(0);
-    for (let axis = 0; axis < 2; axis++) {
-      const a = this.points[2 * this.vertices[3 * root + 1] + axis];
-      const b = this.points[2 * this.vertices[3 * root + 2] + axis];
-      const rayA = this.rays[4 * (root - this.innerCount) + axis];
-      const rayB = this.rays[4 * (root - this.innerCount) + 2 + axis];
-      const offset = s * rest * curve[axis];
-      const offsetSlope = (rest - s) * curve[axis] + 2 * s * rest * curve[2 + axis];
-      const ray = rest * rayA + s * rayB + offset;
-      const alongS = (b - a + offsetSlope + beyond * (rayB - rayA + offsetSlope)) / t;
-      const alongT = -ray / (t * t);
-      out[axis] = rest * a + s * b + offset + beyond * ray;
-      out[2 + axis] = 0;
-      out[4 + axis] = alongT - s * alongS;
-      out[6 + axis] = alongT + rest * alongS;
+    numbers[BULGES + 3] = numbers.length;
+    const shape = copyOf(numbers);
+    const outer = root - this.innerCount;
+    if (outer >= 0) {
+      shape[OUTER] = 1;
+      shape.set(this.rays.subarray(4 * outer, 4 * outer + 4), RAYS);
     }
-  }
-
-  /** Leaves in `curve` the bulge of a side at z, which runs from −1 to 1 along it. False if it is straight. */
-  private bulge(side: number, z: number): boolean {
-    const segment = this.segmentOf[side];
-    const bulge = segment < 0 ? null : this.mesh.segments[segment].bulge;
-    if (!bulge) return false;
-    const sign = this.ascends(segment) ? 1 : -1;
-    bulgeAt(bulge, sign * z, curve);
-    curve[2] *= sign;
-    curve[3] *= sign;
-    return true;
+    this.shapes.set(root, shape);
+    return shape;
   }
 
   private checkFacesOutward(side: number, { twin }: Topology, center: Point): void {

@@ -3,7 +3,8 @@ import { selectRegions, selectSegments } from "../../forms/selection.ts";
 import type { Field, Scalar, Support } from "../../forms/terms.ts";
 import type { Point, Segment } from "../../mesh/mesh.ts";
 import { connectedParts } from "../../mesh/refined/parts.ts";
-import { MAPPED_SIZE, type Roots, rootsOf } from "../../mesh/refined/roots.ts";
+import { type Roots, rootsOf } from "../../mesh/refined/roots.ts";
+import { MAPPED_SIZE, mapPoint } from "../../mesh/refined/shape.ts";
 import { triangleOf } from "../../mesh/refined/topology.ts";
 import type { Cell, Reaction } from "../model.ts";
 import { type Conduction, noMatrix } from "./conduction.ts";
@@ -145,7 +146,7 @@ export class Network {
 
   centreOf(root: number): Point {
     const mapped = new Float64Array(MAPPED_SIZE);
-    this.roots.map(root, 1 / 3, 1 / 3, 1 / 3, mapped);
+    mapPoint(this.roots.shapeOf(root), 1 / 3, 1 / 3, 1 / 3, mapped);
     return [mapped[0], mapped[1]];
   }
 

@@ -58,13 +58,14 @@ test("projection on a side reproduces a polynomial", () => {
 test("the kernel's stiffness matrix is the plain sum", () => {
   const slopes = slopesAt(4, 5);
   const { du, dv, points } = tabulate(4, triangleRule(5).at);
-  const metric = Float64Array.from({ length: 3 * points }, (_, k) => Math.sin(k));
+  const metric = Float64Array.from({ length: 5 * points }, (_, k) => Math.sin(k));
   const matrix = new Float64Array(1 + 15 * 15);
-  writeStiffness(slopes, metric, matrix, 1);
+  writeStiffness(slopes, metric, matrix.subarray(1));
   for (let k = 0; k < 15 * 15; k++) {
     const [i, j] = [Math.floor(k / 15) * points, (k % 15) * points];
     const plain = sum(triangleRule(5).weights, (_, q) => {
-      const [uu, uv, vv] = metric.subarray(3 * q);
+      const [ux, uy, vx, vy, weight] = [0, 1, 2, 3, 4].map((row) => metric[row * points + q]);
+      const [uu, uv, vv] = [ux * ux + uy * uy, ux * vx + uy * vy, vx * vx + vy * vy].map((entry) => weight * entry);
       return du[i + q] * (uu * du[j + q] + uv * dv[j + q]) + dv[i + q] * (uv * du[j + q] + vv * dv[j + q]);
     });
     expect(matrix[1 + k]).toBeCloseTo(plain, 12);

@@ -1,0 +1,91 @@
+import { doubles } from "../../base/pool.ts";
+import { type Corners, isRegular } from "../corners.ts";
+import type { Space } from "../space.ts";
+import { addSpectra, DEGREES, NORM_SIZE, spectrumTables } from "./spectrum.ts";
+
+/** The low degrees are mostly the smooth part of a solution, and flatter its decay. So this over p² bounds it. */
+const LEAST_DECAY = 2;
+/** What a side that lacks the top degree leaves out, as a part of that degree's energy. */
+const SIDE_TAIL = 0.05;
+/** What dies away exponentially is not smooth at infinity, however it looks at the points of a leaf there. */
+const FAR_DECAY = 0.6;
+const SLOWEST_DECAY = 0.85;
+/** Sharper corners than this are as good as smooth. */
+const MOST_EXPONENT = 4;
+
+/** For each leaf, an error in energy and the factor by which it falls with one more order. */
+export interface Extrapolation {
+  readonly error: Float64Array;
+  readonly decay: Float64Array;
+}
+
+/** Extrapolates a field's error on each leaf from how its top degrees fall off there. */
+export class LeafErrors {
+  private readonly order: Uint8Array;
+  private readonly exponent: Float64Array;
+  /** How a corner's own energies fall from one degree to the next. */
+  private readonly cornerDecay: Float64Array;
+  private readonly lowSides: Uint8Array;
+  private readonly atInfinity: Uint8Array;
+  private readonly tables: Float64Array;
+  private readonly energies: Float64Array;
+
+  constructor(
+    private readonly space: Space,
+    corners: Corners,
+  ) {
+    const { vertices, count, roots } = space.leaves;
+    const atVertex = doubles(roots.vertexCount).fill(MOST_EXPONENT);
+    for (const vertex of corners.vertices()) {
+      const corner = corners.at(vertex);
+      if (corner && !isRegular(corner)) atVertex[vertex] = corner.least;
+    }
+    this.order = space.order;
+    this.tables = spectrumTables(space.order);
+    this.energies = doubles(DEGREES * count);
+    this.exponent = doubles(count).fill(MOST_EXPONENT);
+    this.cornerDecay = doubles(count);
+    this.lowSides = new Uint8Array(count);
+    this.atInfinity = new Uint8Array(count);
+    for (let k = 0; k < 3 * count; k++) {
+      const leaf = (k / 3) | 0;
+      if (space.sideOrder(k) < space.order[leaf]) this.lowSides[leaf]++;
+      if (vertices[k] < roots.arcs.length) this.atInfinity[leaf] = 1;
+      if (vertices[k] >= roots.vertexCount || atVertex[vertices[k]] >= this.exponent[leaf]) continue;
+      this.exponent[leaf] = atVertex[vertices[k]];
+      // At a corner of exponent λ the energies fall only as p^(−4λ−1).
+      this.cornerDecay[leaf] = (1 - 1 / (space.order[leaf] + 1)) ** (4 * this.exponent[leaf] + 1);
+    }
+  }
+
+  of(f: number, vectors: readonly Float64Array[], norms: Float64Array, lifted: boolean, out: Extrapolation): void {
+    const { space, tables, energies } = this;
+    energies.fill(0);
+    for (const x of vectors) addSpectra(space, space.fields[f], x, lifted, tables, norms, energies);
+    this.extrapolate(norms, out);
+  }
+
+  /** @wasm */
+  private extrapolate(norms: Float64Array, out: Extrapolation): void {
+    for (let leaf = 0; leaf < this.order.length; leaf++) {
+      const order = this.order[leaf];
+      const highest = this.energies[DEGREES * leaf];
+      const second = this.energies[DEGREES * leaf + 1];
+      // Pairs of degrees, because symmetry may empty every other one.
+      const squared = order < 3 ? highest / second : (highest + second) / (second + this.energies[DEGREES * leaf + 2]);
+      const seen = squared > 0 ? Math.min(SLOWEST_DECAY, Math.sqrt(squared)) : 0;
+      const fades = norms[NORM_SIZE * leaf + 4] > 0 && this.atInfinity[leaf] === 1;
+      const decay = Math.max(Math.min(0.3, Math.max(0.05, LEAST_DECAY / (order * order))), seen, fades ? FAR_DECAY : 0);
+      const top = order < 3 ? highest : Math.max(highest, seen * seen * second);
+      let tail = (decay * decay) / (1 - decay * decay) + SIDE_TAIL * this.lowSides[leaf];
+      const exponent = this.exponent[leaf];
+      if (exponent < MOST_EXPONENT) {
+        // A weak corner counts as far as it shows.
+        const shows = exponent < 0.9 ? 1 : Math.min(1, (decay * decay) / this.cornerDecay[leaf]);
+        tail = Math.max(tail, (shows * order) / (4 * exponent));
+      }
+      out.error[leaf] = Math.sqrt(top * tail);
+      out.decay[leaf] = decay;
+    }
+  }
+}
