@@ -18,6 +18,8 @@ export const LIMITS = {
   expressionLength: 20_000,
   /** Nesting of brackets, calls and operators in an expression. */
   expressionDepth: 200,
+  /** The size of any value in SI units, so that products of a few cannot overflow. */
+  magnitude: 1e50,
   /** Vertices in all outlines of a geometry. */
   outlineVertices: 100_000,
   /** Triangles in a mesh, read or generated. */

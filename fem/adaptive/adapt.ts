@@ -80,7 +80,10 @@ function pointsOf({ points, space }: Elements): RootPoint[] {
 function missed(tolerance: number, reached: number, cause: string): SolveError {
   const what = `The tolerance of ${tolerance.toExponential()} cannot be reached: ${cause}.`;
   if (!Number.isFinite(reached)) return new SolveError(`${what} Simplify the geometry.`);
-  const fix = `Ask for a tolerance of ${(10 ** Math.ceil(Math.log10(reached))).toExponential(0)} or more.`;
+  const fix =
+    reached > 0.1
+      ? "Check the sizes and units of the input."
+      : `Ask for a tolerance of ${(10 ** Math.ceil(Math.log10(reached))).toExponential(0)} or more.`;
   return new SolveError(`${what} The best error estimate was ${reached.toExponential(1)}. ${fix}`, reached);
 }
 
@@ -139,7 +142,7 @@ export function adapt<Result>(problem: Problem, study: StudyPass<Result>, accura
     }
     best = Math.min(best, total);
     if (before && lasting > tolerance && spatial < Math.max(3 * other, FAR_ENOUGH))
-      throw missed(tolerance, best, "rounding errors are larger");
+      throw missed(tolerance, best > tolerance ? best : total, "rounding errors are larger");
     trail.push({ size: space.size, error: best });
     if (isHopeless(trail, tolerance, found.rough)) throw missed(tolerance, best, found.rough ? JUMP : SLOW);
     if (total < milestone / 2) [milestone, idle] = [total, 0];

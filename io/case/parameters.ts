@@ -38,6 +38,7 @@ const setSchema = named(quantity, "a value for each name");
 
 const ROOM_TEMPERATURE = 298.15;
 const WHOLE_NAME = new RegExp(`^${NAME.source}$`, "u");
+const ANY_NAME = new RegExp(NAME.source, "gu");
 const CONSTANTS = ["pi", "π", "F", "R", "T"];
 
 const VARIABLE_ADVICE = new Map([
@@ -92,6 +93,18 @@ export class Parameters implements Scope {
     const kelvin = numberOf(this.once("the temperature", path, read));
     if (kelvin > 0) return kelvin;
     throw new InputError(`The temperature is ${kelvin} K. Give one above absolute zero, such as 25 degC.`, path);
+  }
+
+  /** The text of a quantity and of every parameter behind it, in which to look for a unit that has no dimension. */
+  spell(spec: Quantity): string {
+    const texts = new Set([textOf(spec)]);
+    for (const text of texts) {
+      for (const [name] of text.matchAll(ANY_NAME)) {
+        const behind = this.overrides.get(name) ?? this.specs.get(name)?.value;
+        if (behind !== undefined) texts.add(textOf(behind));
+      }
+    }
+    return [...texts].join("; ");
   }
 
   declares(name: string): boolean {
@@ -168,6 +181,10 @@ export class Parameters implements Scope {
     }
     return { value, unit: siUnit(own.dimension), ...bounds };
   }
+}
+
+function textOf(spec: Quantity): string {
+  return typeof spec === "object" ? `${spec.formula} ${spec.unit ?? ""}` : String(spec);
 }
 
 function likeValue(value: Value): Wanted | undefined {

@@ -1,5 +1,6 @@
 import { type CasePath, InputError } from "../../base/errors.ts";
 import { formatPoint, formatQuantity } from "../../base/format.ts";
+import { LIMITS } from "../../base/limits.ts";
 import type { Property } from "../../physics/model.ts";
 import type { Dimension } from "../quantity/dimension.ts";
 import { compile, type Expression, variable } from "../quantity/expression.ts";
@@ -19,6 +20,10 @@ export interface Range {
 }
 
 const FINITE: Range = { wanted: "a finite number", allows: () => true };
+const WITHIN_LIMIT: Range = {
+  ...FINITE,
+  wanted: `within the limit of ${LIMITS.magnitude}: check its exponent and its unit`,
+};
 export const POSITIVE: Range = { wanted: "positive", allows: (value) => value > 0 };
 export const NOT_NEGATIVE: Range = { wanted: "zero or positive", allows: (value) => value >= 0 };
 
@@ -81,8 +86,9 @@ export class Reader {
 
   number(spec: Quantity, kind: Wanted, range = FINITE): number {
     const value = Number.isFinite(spec) ? (spec as number) : numberOf(this.value(spec, kind));
-    if (range.allows(value)) return value;
-    throw this.outOfRange(value, kind, range, "");
+    // Adding zero turns −0, whose reciprocal is −∞, into 0.
+    if (range.allows(value) && Math.abs(value) <= LIMITS.magnitude) return value + 0;
+    throw this.outOfRange(value, kind, range.allows(value) ? WITHIN_LIMIT : range, "");
   }
 
   /** A whole number from `least` to `most`. */

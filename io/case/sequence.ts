@@ -101,7 +101,8 @@ export function readTimes(spec: SequenceSpec, reader: Reader): number[] {
 
 function readFrequency(spec: Quantity, reader: Reader): number {
   // Radians have no dimension, so nothing else would catch the missing 2π.
-  if (typeof spec === "string" && /[\d.] ?(?:rad|rpm)\b/.test(spec) && !/pi|π/.test(spec)) {
+  const text = typeof spec === "number" ? "" : reader.parameters.spell(spec);
+  if (/[\d.] ?(?:rad|rpm)\b/.test(text) && !/pi|π/.test(text)) {
     throw reader.error("This is an angular frequency, and frequencies are in Hz. Divide it by 2*pi.");
   }
   return reader.number(spec, KINDS.frequency, { ...POSITIVE, wanted: "a frequency above zero" });

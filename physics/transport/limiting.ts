@@ -42,6 +42,21 @@ function atLimit({ cell, wiring, terminals, clock, transport, network }: CellEqu
   return { ...cell, electrodes, probes, study: { type: "steady" } };
 }
 
+/** Nothing brings this species to the electrode: it is not in the bulk, on a boundary or made anywhere else. */
+function isAbsent({ transport, electrodes, interfaces = [], materials }: Cell, own: Electrode, j: number): boolean {
+  const surfaces = [...electrodes, ...interfaces, ...materials.flatMap(({ porous }) => porous ?? [])];
+  const makers = [
+    ...surfaces.flatMap((each) => (each === own ? [] : each.reactions)),
+    ...(transport?.conversions ?? []),
+  ];
+  return (
+    own.reactions.length === 1 &&
+    transport?.species[j].bulk === 0 &&
+    transport.boundaries.every(({ concentration, flux }) => !concentration[j] && !flux[j]) &&
+    makers.every(({ produces }) => !produces?.[j])
+  );
+}
+
 function attempt(solve: (cell: Cell) => CellResult, cell: Cell, name: string): ElectrodeResult | undefined {
   try {
     const result = solve(cell);
@@ -64,7 +79,7 @@ export function checkLimitingCurrents(equations: CellEquations, solve: (cell: Ce
     const fuels = fuelsOf(electrode, current ?? 0);
     if (!current || !cell || !fuels) return;
     let limit = 0;
-    for (const tolerance of TOLERANCES) {
+    for (const tolerance of fuels.every((j) => isAbsent(equations.cell, electrode, j)) ? [] : TOLERANCES) {
       const held = attempt(solve, { ...cell, tolerance }, name);
       // With reactant left at the surface, something other than its supply has held the current back.
       if (!held || fuels.some((j) => (held.concentration?.[species[j].name] ?? 0) > tolerance * scales[j])) return;

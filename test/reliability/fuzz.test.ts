@@ -1,6 +1,8 @@
 import { expect, test } from "vitest";
 import { parseCase, SolveError, solve } from "../../api/index.ts";
 import interruption from "../../cases/templates/interruption.yaml";
+import pulse from "../../cases/templates/strip-line-pulse.yaml";
+import trench from "../../cases/templates/trench-plating.yaml";
 import { inputOf, outcomeOf, TARGETS } from "./fuzz.ts";
 import { SVGS } from "./seeds.ts";
 
@@ -20,6 +22,15 @@ test.each([
   ["measurements", "t/min,E/V\n0,1\n1e308,2\n"],
 ])("numbers that would underflow or overflow in %s are refused", (name, input) => {
   expect(() => TARGETS[name].read(input)).toThrow(/^(?!.*limit).*\. [A-Z]/);
+});
+
+test("damaged cases that once ran on for long end at once", () => {
+  const run = (text, from, to) => solve(parseCase(text.replace(from, to)), { tolerance: 0.03 });
+  expect(() => run(trench, "formal: 0.34 V", "formal: 1e170 V")).toThrow(/within the limit of 1e\+50/);
+  expect(() => run(trench, /copper: [\d.]+ M/, "copper: 0 M")).toThrow(/limiting current is 0 A/);
+  expect(run(pulse, /permittivity: \d+/, "permittivity: -0")).toEqual(
+    run(pulse, /permittivity: \d+/, "permittivity: 0"),
+  );
 });
 
 test("a value that makes the equations singular fails the solve, and not the program", () => {

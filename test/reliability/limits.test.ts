@@ -22,6 +22,11 @@ test("input past each limit is refused by name, under a heap of 512 MB", async (
 
 test("the manual gives every limit", () => {
   const page = readFileSync(new URL("../../docs/limits.md", import.meta.url), "utf8").replace(/ +/g, " ");
-  const spelt = (name, value) => (name.endsWith("Bytes") ? `${value / 2 ** 20} MiB` : value.toLocaleString("en-US"));
+  const spelt = (name, value) =>
+    name.endsWith("Bytes")
+      ? `${value / 2 ** 20} MiB`
+      : value < 1e9
+        ? value.toLocaleString("en-US")
+        : String(value).replace("+", "");
   expect(Object.entries(LIMITS).filter((limit) => !page.includes(`| ${spelt(...limit)} |`))).toEqual([]);
 });

@@ -45,7 +45,8 @@ export function readFlow(
   const here = reader.at(key);
   if (spec.rotation !== undefined) {
     if (!axisymmetric) throw here.keyError('A rotating disk needs "coordinates: axisymmetric" under "geometry".');
-    if (/Hz\b/.test(String(spec.rotation)))
+    const text = reader.parameters.spell(spec.rotation);
+    if (/Hz\b/.test(text) && !/pi|π/.test(text))
       throw here.error("Hz could mean turns or radians here. Write the speed in rpm or rad/s.");
     const viscosity = reader.at("viscosity").number(spec.viscosity ?? 1e-6, VISCOSITY, POSITIVE);
     return { kind: "rotating", speed: here.number(spec.rotation, ROTATION, POSITIVE), viscosity };
