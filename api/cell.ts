@@ -1,7 +1,7 @@
 import { openCase, type ResolveOptions } from "../io/case/common.ts";
 import type { Parameter } from "../io/case/parameters.ts";
 import { type CellCase, resolveCell, resolveGeometry } from "../io/cell/cell.ts";
-import { implausibleValues } from "../io/cell/plausible.ts";
+import { doubtCell } from "../io/cell/plausible.ts";
 import type { StudyType } from "../io/cell/studies/index.ts";
 import type { Point } from "../mesh/mesh.ts";
 import { checkCell, solveCell } from "../physics/index.ts";
@@ -22,6 +22,8 @@ export interface CellInspection extends GeometrySummary {
   kind: "cell";
   title?: string;
   coordinates: "planar" | "axisymmetric";
+  /** Of a planar cell. */
+  depth?: number;
   study: StudyType;
   parameters: Record<string, Parameter>;
   electrodes: Record<string, ElectrodeSummary>;
@@ -41,13 +43,14 @@ function inspectCell(spec: CellCase, options: ResolveOptions & DrawingOption): C
   const reader = openCase(spec, options);
   // A case is often inspected to learn the names of its edges, before it has an electrode.
   const resolved = Object.keys(spec.electrodes ?? {}).length > 0 ? resolveCell(spec, options) : undefined;
-  const advice = resolved ? [...implausibleValues(spec, resolved, options), ...checkCell(resolved)] : [];
+  const advice = resolved ? [...doubtCell(spec, resolved, options), ...checkCell(resolved)] : [];
   const { mesh, axisymmetric, warnings } = resolved ?? resolveGeometry(spec, reader, options);
   return {
     format: 1,
     kind: "cell",
     ...(spec.title !== undefined && { title: spec.title }),
     coordinates: axisymmetric ? "axisymmetric" : "planar",
+    ...(resolved && !axisymmetric && { depth: resolved.depth }),
     study: spec.study?.type ?? "steady",
     parameters: Object.fromEntries(reader.parameters.resolved),
     ...describeGeometry(resolved ?? { mesh, axisymmetric }, options),
@@ -67,7 +70,7 @@ export const cell: Model<CellCase, CellResult, CellInspection> = {
     });
     return {
       ...result,
-      warnings: [...resolved.warnings, ...implausibleValues(spec, resolved, options), ...result.warnings],
+      warnings: [...resolved.warnings, ...doubtCell(spec, resolved, options), ...result.warnings],
     };
   },
   inspect: inspectCell,

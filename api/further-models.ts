@@ -1,13 +1,16 @@
 import { SolveError } from "../base/errors.ts";
 import { type CommonCase, openCase, type ResolveOptions } from "../io/case/common.ts";
 import type { Parameter } from "../io/case/parameters.ts";
+import { doubtSize } from "../io/geometry/plausible.ts";
 import { resolvePlates } from "../io/plates/plates.ts";
 import type { PlatesCase } from "../io/plates/spec.ts";
+import { doubtStripLine } from "../io/strip-line/plausible.ts";
 import { resolveStripLine, type StripLineCase } from "../io/strip-line/strip-line.ts";
 import {
   checkGridPlates,
   checkSheetPlates,
   type PlatesResult,
+  type SheetPlates,
   solveGridPlates,
   solveSheetPlates,
 } from "../physics/plates/index.ts";
@@ -22,6 +25,8 @@ interface Heading<Kind> {
   title?: string;
   study: "transient" | "impedance";
   parameters: Record<string, Parameter>;
+  /** What was assumed or mended in the files that the case names, and what is legal but probably wrong. */
+  warnings: string[];
 }
 
 /** What a case of plates holds: the size of its grid, or its geometry. */
@@ -33,6 +38,7 @@ export type StripLineInspection = Heading<"strip-line"> & { width: number; gap: 
 function heading<Kind>(
   spec: CommonCase & { model: Kind; study: { type: Heading<Kind>["study"] } },
   options: ResolveOptions,
+  warnings: string[],
 ): Heading<Kind> {
   return {
     format: 1,
@@ -40,17 +46,25 @@ function heading<Kind>(
     ...(spec.title !== undefined && { title: spec.title }),
     study: spec.study.type,
     parameters: Object.fromEntries(openCase(spec, options).parameters.resolved),
+    warnings,
   };
 }
 
 function within<Result extends BaseResult>(tolerance: number, result: Result): Result {
   const { errorEstimate } = result;
   if (errorEstimate <= tolerance) return result;
-  const reached = `The best error estimate was ${errorEstimate.toExponential(1)}. Ask for a tolerance above that.`;
+  const reached =
+    errorEstimate < 1
+      ? `The best error estimate was ${errorEstimate.toExponential(1)}. Ask for a tolerance above that.`
+      : "Check the sizes and units of the input.";
   const message = `The tolerance of ${tolerance.toExponential()} cannot be reached. ${reached}`;
   // A run that stopped has failed already, and keeps what it found.
   if ("stopped" in result) return { ...result, warnings: [...result.warnings, message] };
   throw new SolveError(message, errorEstimate);
+}
+
+function doubtSheets(spec: PlatesCase, { mesh, warnings = [] }: SheetPlates, options: ResolveOptions): string[] {
+  return [...warnings, ...doubtSize(spec, mesh, options)];
 }
 
 export const plates: Model<PlatesCase, PlatesResult, PlatesInspection> = {
@@ -58,26 +72,33 @@ export const plates: Model<PlatesCase, PlatesResult, PlatesInspection> = {
     const model = resolvePlates(spec, options);
     if (!("mesh" in model)) return within(model.tolerance, solveGridPlates(model));
     const result = solveSheetPlates(model, options.onProgress);
-    return { ...result, warnings: [...(model.warnings ?? []), ...result.warnings] };
+    return { ...result, warnings: [...doubtSheets(spec, model, options), ...result.warnings] };
   },
   inspect(spec, options) {
     const model = resolvePlates(spec, options);
     if ("mesh" in model) {
       checkSheetPlates(model);
-      return { ...heading(spec, options), ...describeGeometry(model, options) };
+      return { ...heading(spec, options, doubtSheets(spec, model, options)), ...describeGeometry(model, options) };
     }
     checkGridPlates(model);
-    return { ...heading(spec, options), grid: { columns: model.columns, rows: model.rows } };
+    return { ...heading(spec, options, []), grid: { columns: model.columns, rows: model.rows } };
   },
 };
 
 export const stripLine: Model<StripLineCase, StripLineResult, StripLineInspection> = {
   solve(spec, options) {
     const line = resolveStripLine(spec, options);
-    return within(line.tolerance, solveStripLine(line));
+    const result = within(line.tolerance, solveStripLine(line));
+    return { ...result, warnings: [...doubtStripLine(spec, line, options), ...result.warnings] };
   },
   inspect(spec, options) {
-    const { width, gap, length } = resolveStripLine(spec, options);
-    return { ...heading(spec, options), width, gap, ...(Number.isFinite(length) && { length }) };
+    const line = resolveStripLine(spec, options);
+    const { width, gap, length } = line;
+    return {
+      ...heading(spec, options, doubtStripLine(spec, line, options)),
+      width,
+      gap,
+      ...(Number.isFinite(length) && { length }),
+    };
   },
 };

@@ -15,15 +15,25 @@ export type ResultOf<Spec extends Case> = Extract<
   { study: Spec extends { model: "image" } ? "effective" : StudyOf<Spec> }
 >;
 
+const SINGULAR =
+  "The equations are singular to working precision. Look for a value that is many orders of magnitude out.";
+
+/** A failed solve has no result to carry the model check's warnings, which often name its cause. */
+function withDoubts(failure: SolveError, spec: Case, options: SolveOptions): SolveError {
+  const found = modelOf(spec).inspect(spec, { ...options, detail: false });
+  for (const warning of "warnings" in found ? found.warnings : []) failure.message += ` ${warning}`;
+  return failure;
+}
+
 /** Solves a case to its tolerance. Throws an InputError for a fault in the case, and a SolveError if the solve fails. */
 export function solve<const Spec extends Case>(spec: Spec, options?: SolveOptions): ResultOf<Spec>;
 export function solve(spec: Case, options: SolveOptions = {}): Result {
-  try {
-    return withCase(spec, (checked) => modelOf(checked).solve(checked, options));
-  } catch (error) {
-    if (!(error instanceof SingularMatrixError)) throw error;
-    throw new SolveError(
-      "The equations are singular to working precision. Look for a value that is many orders of magnitude out, with galvafem inspect.",
-    );
-  }
+  return withCase(spec, (checked) => {
+    try {
+      return modelOf(checked).solve(checked, options);
+    } catch (error) {
+      const failure = error instanceof SingularMatrixError ? new SolveError(SINGULAR) : error;
+      throw failure instanceof SolveError ? withDoubts(failure, checked, options) : failure;
+    }
+  });
 }

@@ -28,8 +28,9 @@ function describeParameters({ parameters }: Pick<CellInspection, "parameters">):
 }
 
 function describeCell(cell: CellInspection): string[] {
+  const deep = cell.depth === undefined ? "" : `, ${formatQuantity(cell.depth, "m")} deep`;
   return [
-    printable(`${cell.title ?? "A cell"}: ${cell.coordinates}, ${cell.study} study`),
+    printable(`${cell.title ?? "A cell"}: ${cell.coordinates}${deep}, ${cell.study} study`),
     ...describeShape(cell),
     describeParameters(cell),
     listing(["electrode", "drive", "surface"], cell.electrodes, ({ drive, surface }) => [drive, surface]),

@@ -2,6 +2,7 @@ import { extrapolate } from "../fdm/index.ts";
 import { adapt } from "../fem/adaptive/adapt.ts";
 import type { Memory, Method, Progress, StudyPass } from "../forms/discretisation.ts";
 import { expectedKineticsAdvice } from "./advice/kinetics.ts";
+import { matrixAdvice } from "./advice/matrix.ts";
 import { wallAdvice } from "./advice/walls.ts";
 import { CellEquations } from "./cell/equations.ts";
 import type { Findings } from "./cell/state.ts";
@@ -37,7 +38,7 @@ function studyOf(equations: CellEquations, method: Method = adapt, memory?: Memo
 export function checkCell(cell: Cell): string[] {
   const equations = new CellEquations(withBlockedAtRest(cell).cell);
   studyOf(equations);
-  return [...expectedKineticsAdvice(equations), ...wallAdvice(equations)];
+  return [...expectedKineticsAdvice(equations), ...wallAdvice(equations), ...matrixAdvice(equations)];
 }
 
 export function solveCell(cell: Cell, options: CellOptions = {}): CellResult {
@@ -51,7 +52,7 @@ export function solveCell(cell: Cell, options: CellOptions = {}): CellResult {
     onProgress,
     memory,
   });
-  result.warnings.unshift(...rested.warnings, ...wallAdvice(equations));
+  result.warnings.unshift(...rested.warnings, ...wallAdvice(equations), ...matrixAdvice(equations));
   const { snapshots, ...findings } = result;
   const solutions = options.detail ? snapshots() : [];
   const detail = solutions.length > 0 && { detail: detailOf(equations, solutions) };

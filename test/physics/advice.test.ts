@@ -58,6 +58,15 @@ test.each([
   [{}, { side: 50, geometry: {} }, /71 m across.*geometry.unit/],
   [{}, { side: 50, geometry: { unit: "m" } }],
   [{}, { side: "50 m", geometry: {} }],
+  [{}, { side: "25000 mm", geometry: {} }],
+  [{}, { side: 2.5, geometry: {} }],
+  [{}, { side: 2.5, geometry: {}, conductivity: "0.5 S/cm" }, /3.5 m across.*geometry.unit/],
+  [{}, { geometry: { unit: "mm", depth: 40 } }, /depth is 40 m.*not in mm/],
+  [{}, { geometry: { unit: "mm", depth: "40 m" } }],
+  [{ currentDensity: undefined, potential: 300 }, {}, /potential of "metal" is 300 V/],
+  [{ currentDensity: undefined, potential: "300 V" }, {}],
+  [{ kinetics: { ...LINEAR, deposit: { molarMass: 63.5, density: 8960, electrons: 2 } } }, {}, /63.5 kg\/mol/],
+  [{ kinetics: { ...LINEAR, deposit: { molarMass: 0.0635, density: 8.96, electrons: 2 } } }, {}, /8.96 kg\/m³/],
   [{}, { side: "9 km" }, /13 km across/],
   [{}, { side: 1e-7 }, /molecule/],
   [{}, { conductivity: "640 S/cm" }, /"bath" is 64 kS\/m.*Check its unit/],
@@ -75,6 +84,31 @@ test.each([
 ])("values: %j %j", (metal, rest, pattern) => {
   const spec = slab({ currentDensity: 0.1, kinetics: LINEAR, ...metal }, rest);
   expect(inspect(spec).warnings).toEqual(one(pattern));
+});
+
+const template = (name, from, to) => parseCase(TEMPLATES.find((each) => each.name === name).text.replace(from, to));
+
+test.each([
+  ["ring-disk", "400 rpm", "400", /400 rad\/s/],
+  ["ring-disk", "0.01 cm2/s", "0.01", /viscosity/],
+  ["voltammogram", "start: 0.5 V", "start: 500", /500 V.*no ohmic drop/],
+  ["porous-electrode", /,? *contact: matrix/, "", /current collector, add contact: matrix/],
+  ["plate-sheets", "unit: mm", "", /bare coordinates are in metres/],
+  ["strip-line", "65 cm", "65", /The length is 65 m/],
+  ["strip-line", "1.7e-6 ohm cm", "5.9e7", /resistivity of "metal"/],
+])("%s with %s changed to %j", (name, from, to, pattern) =>
+  expect(inspect(template(name, from, to)).warnings).toContainEqual(expect.stringMatching(pattern)),
+);
+
+test("a failed solve names the doubtful value", () =>
+  expect(() => solve(template("interruption", "alphaC: 0.5", "alphaC: 1e30"))).toThrow(
+    /transfer coefficient of "disk"/,
+  ));
+
+test("turns and radians are told apart behind a parameter too", () => {
+  expect(() => inspect(template("ring-disk", "400 rpm", "10 Hz"))).toThrow(/turns or radians/);
+  const study = { type: "impedance", electrode: "metal", frequencies: ["2*w"] };
+  expect(() => inspect(slab({ capacitance: 0.2 }, { parameters: { w: "5 rad/s" }, study }))).toThrow(/angular/);
 });
 
 describe("walls", () => {
