@@ -2,6 +2,7 @@ import { lasting } from "../base/wasm.ts";
 import { selectRegions } from "../forms/selection.ts";
 import { type Diffusion, valueAt } from "../forms/terms.ts";
 import type { Part } from "../solvers/assembly.ts";
+import { isZero } from "../solvers/dot.ts";
 import { functionCount, MAX_ORDER } from "./element/basis.ts";
 import { FRAME_SIZE, STRAIGHT_SIZE, writeFrames, writeStraightFrame } from "./element/geometry.ts";
 import { triangleRule } from "./element/quadrature.ts";
@@ -12,11 +13,6 @@ import type { FieldSpace, Space } from "./space.ts";
 let frames: Float64Array | undefined;
 let local: Float64Array | undefined;
 const STRAIGHT = new Float64Array(STRAIGHT_SIZE);
-
-function isZero(x: Float64Array): boolean {
-  for (let i = 0; i < x.length; i++) if (x[i] !== 0) return false;
-  return true;
-}
 
 /** ∫ k ∇u·∇v. Straight leaves of constant k use reference tables; the rest use quadrature. */
 export class DiffusionPart implements Part {

@@ -1,10 +1,14 @@
+import { doubles } from "../base/pool.ts";
+import type { Int } from "../base/wasm.ts";
 import type { LinearSolver } from "../solvers/assembly.ts";
-import { dot } from "../solvers/dot.ts";
+import { dot, isZero } from "../solvers/dot.ts";
 import type { SteadyState } from "../solvers/steady-state.ts";
 import type { Measure, Outputs, Pass } from "./discretisation.ts";
 
 /** Beyond this many outputs, several share one adjoint solve. */
 const MOST_DUALS = 16;
+/** Gradients of more entries than this, together, are worked out again when they are needed. */
+const MOST_KEPT = 1e6;
 
 /** A fixed, patternless sign for each output, so that the adjoints of a group do not cancel. */
 function signOf(k: number): number {
@@ -12,28 +16,57 @@ function signOf(k: number): number {
   return Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b) < 0 ? -1 : 1;
 }
 
+/** Whether two vectors are equal, or opposite. A vector of zeros is like none. @wasm */
+function areAlike(a: Float64Array, b: Float64Array): boolean {
+  let sign: Int = 0;
+  for (let i = 0; i < a.length; i++) {
+    if (sign === 0 && a[i] !== 0) sign = a[i] === b[i] ? 1 : -1;
+    if (a[i] !== (sign < 0 ? -b[i] : b[i])) return false;
+  }
+  return sign !== 0;
+}
+
+function addMultiple(factor: number, vector: Float64Array, out: Float64Array): void {
+  for (let i = 0; i < out.length; i++) out[i] += factor * vector[i];
+}
+
+function gather(
+  gradientOf: (output: number) => Float64Array,
+  { values, scales }: Outputs,
+  most: number,
+): Float64Array[] {
+  const groups: Float64Array[] = [];
+  let count = 0;
+  for (let k = 0; k < values.length; k++) {
+    if (Number.isNaN(values[k]) || !(scales[k] > 0 && Number.isFinite(scales[k]))) continue;
+    const gradient = gradientOf(k);
+    if (isZero(gradient)) continue;
+    const scaled = doubles(gradient.length);
+    addMultiple(signOf(count) / scales[k], gradient, scaled);
+    // An electrode's anodic current is mostly its whole current, and often another electrode's.
+    if (count <= most && groups.some((group) => areAlike(group, scaled))) continue;
+    if (count < most) groups.push(scaled);
+    else addMultiple(1, scaled, groups[count % most]);
+    count++;
+  }
+  return groups;
+}
+
 /** The derivatives of the outputs over their scales, gathered into a few vectors. Those of no weight are left out. */
 export function scaledGradients(
   measures: readonly Measure[],
-  { values, scales }: Outputs,
+  outputs: Outputs,
   x: Float64Array,
   t = 0,
   most = MOST_DUALS,
   rate?: Float64Array,
 ): Float64Array[] {
-  const gradient = new Float64Array(x.length);
-  const groups: Float64Array[] = [];
-  let count = 0;
-  measures.forEach((measure, k) => {
-    if (Number.isNaN(values[k]) || !(scales[k] > 0 && Number.isFinite(scales[k]))) return;
-    measure(x, t, gradient.fill(0), rate);
-    if (gradient.every((entry) => entry === 0)) return;
-    if (count < most) groups.push(new Float64Array(x.length));
-    const group = groups[count % most];
-    const factor = signOf(count++) / scales[k];
-    for (let i = 0; i < x.length; i++) group[i] += factor * gradient[i];
-  });
-  return groups;
+  const gradient = doubles(x.length);
+  const gradientOf = (k: number): Float64Array => {
+    measures[k](x, t, gradient.fill(0), rate);
+    return gradient;
+  };
+  return gather(gradientOf, outputs, most);
 }
 
 export function adjoints(solver: LinearSolver, gradients: readonly Float64Array[]): Float64Array[][] {
@@ -51,10 +84,13 @@ export function steadyPass<Result>(
   scalesOf: (values: Float64Array) => Float64Array,
   report: (values: Float64Array) => Result,
 ): Pass<Result> {
-  const gradient = new Float64Array(x.length);
+  const keeps = measures.length * x.length <= MOST_KEPT;
+  const gradients: Float64Array[] = [];
   const rounding = new Float64Array(measures.length);
   const values = Float64Array.from(measures, (measure, k) => {
-    const value = measure(x, 0, gradient.fill(0));
+    const gradient = keeps || k === 0 ? doubles(x.length) : gradients[0].fill(0);
+    const value = measure(x, 0, gradient);
+    gradients.push(gradient);
     rounding[k] = Math.abs(dot(gradient, noise));
     return value - dot(gradient, correction);
   });
@@ -62,7 +98,10 @@ export function steadyPass<Result>(
   return {
     outputs,
     report,
-    samples: () => [{ primal: [x], duals: adjoints(solver, scaledGradients(measures, outputs, x)) }],
+    samples() {
+      const scaled = keeps ? gather((k) => gradients[k], outputs, MOST_DUALS) : scaledGradients(measures, outputs, x);
+      return [{ primal: [x], duals: adjoints(solver, scaled) }];
+    },
     otherError: rounding.reduce((most, error, k) => Math.max(most, error / outputs.scales[k] || 0), 0),
   };
 }

@@ -1,3 +1,4 @@
+import { doubles } from "../../base/pool.ts";
 import type { Discretisation, Measure, Outputs } from "../../forms/discretisation.ts";
 import { valueAt } from "../../forms/terms.ts";
 import { rootsOf } from "../../mesh/refined/roots.ts";
@@ -10,7 +11,7 @@ import type { Profile } from "../result.ts";
 const PROFILE_POINTS = 32;
 
 export function gradientOf(on: Discretisation, x: Float64Array, measure: Measure): Float64Array {
-  const gradient = new Float64Array(on.size);
+  const gradient = doubles(on.size);
   return Number.isNaN(measure(x, 0, gradient)) ? gradient.fill(Number.NaN) : gradient;
 }
 

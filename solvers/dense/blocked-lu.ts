@@ -15,9 +15,11 @@ export interface LuFactors {
   readonly columnScale: Float64Array;
 }
 
-/** A power of two near 1 / largest, so that scaling rounds nothing. */
-function reciprocalPowerOfTwo(largest: number): number {
-  return isUsablePivot(largest) ? 2 ** Math.min(1022, -Math.round(Math.log2(largest))) : 1;
+/** A power of two near 1 / largest, so that scaling rounds nothing. The difference is Rump's unit in the first place. */
+export function reciprocalPowerOfTwo(largest: number): number {
+  if (!isUsablePivot(largest)) return 1;
+  const raised = (2 ** 52 + 1) * Math.min(2 ** 960, Math.max(2 ** -1020, largest));
+  return 1 / (raised - (1 - 2 ** -53) * raised);
 }
 
 /** Toledo's recursive LU with partial pivoting. The heap holds the real part, any imaginary part, then two panels. */

@@ -1,5 +1,7 @@
+import type { Int } from "../../base/wasm.ts";
 import { blockedLu, type LuFactors } from "./blocked-lu.ts";
 import { type ComplexArray, divideAt } from "./complex.ts";
+import { smallLu } from "./small-lu.ts";
 import { solveUnitLower, solveUnitLowerTransposed, solveUpper, solveUpperTransposed } from "./triangular.ts";
 
 export interface DenseLu {
@@ -32,23 +34,26 @@ function leave({ swaps, rowScale, columnScale }: LuFactors, x: Float64Array, tra
   for (let i = 0; i < swaps.length; i++) x[i] *= scale[i];
 }
 
+/** Up to this size a matrix is factorised without blocks. */
+const SMALL = 100;
+
+/** @wasm */
+function solveReal(factors: LuFactors, lu: Float64Array, n: Int, b: Float64Array, transposed: boolean): void {
+  enter(factors, b, transposed);
+  if (transposed) {
+    solveUpperTransposed(lu, n, b);
+    solveUnitLowerTransposed(lu, n, b);
+  } else {
+    solveUnitLower(lu, n, b);
+    solveUpper(lu, n, b);
+  }
+  leave(factors, b, transposed);
+}
+
 /** LU of a row-major n × n matrix, which is left untouched: power-of-two equilibration, then partial pivoting. */
 export function luFactor(a: Float64Array, n: number): DenseLu {
-  const factors = blockedLu([a], n);
-  const [lu] = factors.parts;
-  return {
-    solve(b: Float64Array, transposed: boolean = false): void {
-      enter(factors, b, transposed);
-      if (transposed) {
-        solveUpperTransposed(lu, n, b);
-        solveUnitLowerTransposed(lu, n, b);
-      } else {
-        solveUnitLower(lu, n, b);
-        solveUpper(lu, n, b);
-      }
-      leave(factors, b, transposed);
-    },
-  };
+  const factors = n <= SMALL ? smallLu(a, n) : blockedLu([a], n);
+  return { solve: (b, transposed = false) => solveReal(factors, factors.parts[0], n, b, transposed) };
 }
 
 /** x[i] −= Σ a[i, j] · x[j] over first..end. */

@@ -1,3 +1,5 @@
+import { copyOf, doubles } from "../../base/pool.ts";
+import type { Int } from "../../base/wasm.ts";
 import type { LinearSolver, System } from "../assembly.ts";
 
 /** What is left of a vector after orthogonalising is rounding, if it is this much smaller than the vector was. */
@@ -9,12 +11,42 @@ function lengthOf(vector: Float64Array, weights: Float64Array): number {
   return Math.sqrt(sum);
 }
 
+/** Takes out of a vector its parts along the rows of `basis`, and adds them to `coordinates`. @wasm */
+function orthogonalise(
+  vector: Float64Array,
+  basis: Float64Array,
+  weights: Float64Array,
+  coordinates: Float64Array,
+): void {
+  const n = vector.length;
+  // Twice is enough (Kahan).
+  for (let round = 0; round < 2; round++) {
+    for (let j = 0; j * n < basis.length; j++) {
+      let part = 0;
+      // @lanes
+      for (let i = 0; i < n; i++) part += basis[j * n + i] * weights[i] * (weights[i] * vector[i]);
+      // @lanes
+      for (let i = 0; i < n; i++) vector[i] -= part * basis[j * n + i];
+      coordinates[j] += part;
+    }
+  }
+}
+
+/** The same numbers, with room for at least so many. */
+function withRoom(list: Float64Array, length: number): Float64Array {
+  if (length <= list.length) return list;
+  const longer = doubles(2 * length);
+  longer.set(list);
+  return longer;
+}
+
 /** An orthonormal basis, in a weighted dot product, for repeated uses of T = (J + shift·M)⁻¹ M. */
 export class Arnoldi {
-  readonly basis: Float64Array[] = [];
+  basis: Float64Array[] = [];
   /** Column j holds T·basis[j] in the basis as it then was. */
   readonly columns: Float64Array[] = [];
-  private readonly weighted: Float64Array[] = [];
+  /** The basis, one vector after another. */
+  private store: Float64Array = new Float64Array(0);
   private closed = false;
 
   constructor(
@@ -24,7 +56,7 @@ export class Arnoldi {
   ) {}
 
   apply(vector: Float64Array): Float64Array {
-    const image = new Float64Array(vector.length);
+    const image = doubles(vector.length);
     this.system.store(vector, image);
     this.solver.solve(image);
     return image;
@@ -32,21 +64,11 @@ export class Arnoldi {
 
   /** Takes over a vector and returns its coordinates. It joins the basis unless it is already in the span. */
   add(vector: Float64Array): Float64Array {
-    const { basis, weighted, weights } = this;
+    const { basis, weights } = this;
     const n = vector.length;
-    const coordinates = new Float64Array(basis.length + 1);
+    const coordinates = doubles(basis.length + 1);
     const before = lengthOf(vector, weights);
-    // Twice is enough (Kahan).
-    for (let round = 0; round < 2; round++) {
-      for (let j = 0; j < basis.length; j++) {
-        const along = basis[j];
-        const test = weighted[j];
-        let part = 0;
-        for (let i = 0; i < n; i++) part += test[i] * vector[i];
-        for (let i = 0; i < n; i++) vector[i] -= part * along[i];
-        coordinates[j] += part;
-      }
-    }
+    orthogonalise(vector, this.rows(basis.length), weights, coordinates);
     let rest = lengthOf(vector, weights);
     if (!(rest > EXHAUSTED * before)) {
       // Unknowns of no weight, such as currents, may still differ from the span. One more vector holds that.
@@ -56,14 +78,20 @@ export class Arnoldi {
       rest = 1;
     }
     coordinates[basis.length] = rest;
-    const test = new Float64Array(n);
-    for (let i = 0; i < n; i++) {
-      vector[i] /= rest;
-      test[i] = vector[i] * weights[i] * weights[i];
+    for (let i = 0; i < n; i++) vector[i] /= rest;
+    const used = basis.length * n;
+    if (used + n > this.store.length) {
+      this.store = withRoom(this.store, Math.max(used, 4 * n) + n);
+      this.basis = basis.map((_, j) => this.store.subarray(j * n, (j + 1) * n));
     }
-    basis.push(vector);
-    weighted.push(test);
+    this.store.set(vector, used);
+    this.basis.push(this.store.subarray(used, used + n));
     return coordinates;
+  }
+
+  /** The first so many vectors of the basis, one after another. */
+  rows(count: number): Float64Array {
+    return this.store.subarray(0, count * this.weights.length);
   }
 
   get exhausted(): boolean {
@@ -85,42 +113,30 @@ export class Arnoldi {
   }
 }
 
-/**
- * Solves (J + s·M) x = load for any complex s near a real shift, from one real factorisation. As
- * x = (I + (s − shift) T)⁻¹ x(shift), one Krylov space serves every s, and each costs a small Hessenberg solve.
- */
-export class Response extends Arnoldi {
-  private readonly size: number;
-
-  constructor(
-    system: System,
-    solver: LinearSolver,
-    weights: Float64Array,
-    private readonly shift: number,
-    load: Float64Array,
-  ) {
-    super(system, solver, weights);
-    const first = load.slice();
-    solver.solve(first);
-    this.size = this.add(first)[0];
-  }
-
-  /** Writes the coordinates of x(s), by Hyman's recurrence from the last row up. */
-  at(sRe: number, sIm: number, re: Float64Array, im: Float64Array): void {
-    const { columns } = this;
-    const m = columns.length;
-    if (m === 0) return;
-    const dRe = sRe - this.shift || 1e-15 * this.shift;
+/** Hyman's recurrence, from the last row up. @wasm */
+function solveShifted(
+  hessenberg: Float64Array,
+  m: Int,
+  shift: number,
+  size: number,
+  shifts: Float64Array,
+  rows: Float64Array,
+): void {
+  for (let k = 0; k < shifts.length; k += 2) {
+    const sRe = shifts[k];
+    const sIm = shifts[k + 1];
+    const re = rows.subarray(k * m);
+    const im = rows.subarray((k + 1) * m);
+    const dRe = sRe === shift ? 1e-15 * shift : sRe - shift;
     const squared = dRe * dRe + sIm * sIm;
     const muRe = dRe / squared;
     const muIm = -sIm / squared;
     // Entries above j gather their rows' sums until they become coordinates.
-    re.fill(0, 0, m);
-    im.fill(0, 0, m);
     let yRe = 1;
     let yIm = 0;
     for (let j = m - 1; ; j--) {
-      const column = columns[j];
+      const column = hessenberg.subarray((j * (j + 3)) >> 1);
+      // @lanes
       for (let i = 0; i < j; i++) {
         re[i] += column[i] * yRe;
         im[i] += column[i] * yIm;
@@ -129,7 +145,7 @@ export class Response extends Arnoldi {
       const rowIm = im[j] + (column[j] + muRe) * yIm + muIm * yRe;
       re[j] = yRe;
       im[j] = yIm;
-      const divisor = j > 0 ? -columns[j - 1][j] : 1;
+      const divisor = j > 0 ? -hessenberg[((j * (j + 3)) >> 1) - 1] : 1;
       yRe = rowRe / divisor;
       yIm = rowIm / divisor;
       if (j === 0) break;
@@ -141,7 +157,7 @@ export class Response extends Arnoldi {
         im[i] *= 1e-60;
       }
     }
-    const factor = this.size / (yRe * yRe + yIm * yIm);
+    const factor = size / (yRe * yRe + yIm * yIm);
     const scaleRe = factor * (muRe * yRe + muIm * yIm);
     const scaleIm = factor * (muIm * yRe - muRe * yIm);
     for (let i = 0; i < m; i++) {
@@ -149,6 +165,43 @@ export class Response extends Arnoldi {
       im[i] = re[i] * scaleIm + im[i] * scaleRe;
       re[i] = real;
     }
+  }
+}
+
+/**
+ * Solves (J + s·M) x = load for any complex s near a real shift, from one real factorisation. As
+ * x = (I + (s − shift) T)⁻¹ x(shift), one Krylov space serves every s, and each costs a small Hessenberg solve.
+ */
+export class Response extends Arnoldi {
+  private readonly size: number;
+  /** The first `packed` columns, one after another. */
+  private hessenberg: Float64Array = new Float64Array(0);
+  private packed = 0;
+
+  constructor(
+    system: System,
+    solver: LinearSolver,
+    weights: Float64Array,
+    private readonly shift: number,
+    load: Float64Array,
+  ) {
+    super(system, solver, weights);
+    const first = copyOf(load);
+    solver.solve(first);
+    this.size = this.add(first)[0];
+  }
+
+  /** For each s, given as its two parts, a row of the real parts of the coordinates of x(s) and a row of the imaginary. */
+  at(shifts: Float64Array): Float64Array {
+    const { columns } = this;
+    for (; this.packed < columns.length; this.packed++) {
+      const first = (this.packed * (this.packed + 3)) >> 1;
+      this.hessenberg = withRoom(this.hessenberg, first + this.packed + 2);
+      this.hessenberg.set(columns[this.packed], first);
+    }
+    const rows = doubles(shifts.length * columns.length);
+    if (columns.length > 0) solveShifted(this.hessenberg, columns.length, this.shift, this.size, shifts, rows);
+    return rows;
   }
 
   /** Grows the space until `tail`, the part of the answer in its last vectors, is below the tolerance. Returns it. */
@@ -164,13 +217,13 @@ export class Response extends Arnoldi {
 export const MOST_VECTORS = 240;
 
 /** The last three coordinates over all but the first, which at high frequency is mostly a constant that hides the rest. */
-export function tailOf(count: number, ...parts: Float64Array[]): number {
+export function tailOf(count: number, rows: Float64Array): number {
   let [last, all] = [0, 0];
-  for (const part of parts) {
-    all += 1e-12 * part[0] ** 2;
+  for (let first = 0; first < rows.length; first += count) {
+    all += 1e-12 * rows[first] ** 2;
     for (let j = 1; j < count; j++) {
-      all += part[j] ** 2;
-      if (j >= count - 3) last += part[j] ** 2;
+      all += rows[first + j] ** 2;
+      if (j >= count - 3) last += rows[first + j] ** 2;
     }
   }
   return Math.sqrt(last / all) || 0;

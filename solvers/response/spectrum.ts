@@ -1,9 +1,11 @@
+import { doubles, integers } from "../../base/pool.ts";
+import type { Int } from "../../base/wasm.ts";
 import { joinParts, type LinearSolver, touchedUnknowns } from "../assembly.ts";
-import { luFactorComplex, multiplyTransposed } from "../dense/index.ts";
+import { luFactorComplex } from "../dense/index.ts";
 import { dot } from "../dot.ts";
 import { analyse, factoriseComplex } from "../sparse/index.ts";
 import type { Dynamics } from "./dynamics.ts";
-import { MOST_VECTORS, Response, tailOf } from "./krylov.ts";
+import { Response, tailOf } from "./krylov.ts";
 
 /** For each functional, its complex value at each frequency. */
 export interface Spectra {
@@ -32,7 +34,7 @@ export function anchorsOf(omegas: readonly number[]): number[] {
 
 /** A frequency further than this factor from every anchor becomes one. */
 const REACH = 11;
-/** Frequencies that share one matrix product. */
+/** Frequencies that are solved for in one call. */
 const BATCH = 128;
 
 interface Sparse {
@@ -40,34 +42,59 @@ interface Sparse {
   readonly value: number[];
 }
 
-function emptySpectra(functionals: readonly unknown[], count: number): Spectra {
-  const pool = new Float64Array(2 * functionals.length * count);
-  const row = (k: number): Float64Array => pool.subarray(k * count, (k + 1) * count);
-  return { re: functionals.map((_, f) => row(2 * f)), im: functionals.map((_, f) => row(2 * f + 1)) };
+/** Sparse functionals, one after another. */
+interface Functionals {
+  readonly start: Int32Array;
+  readonly index: Int32Array;
+  readonly value: Float64Array;
 }
 
-/** Each functional's value on each vector, row by row. */
-function project(functionals: readonly Sparse[], basis: readonly Float64Array[], count: number): Float64Array {
-  const rows = new Float64Array(functionals.length * count);
-  for (let f = 0; f < functionals.length; f++) {
-    const { index, value } = functionals[f];
-    for (let j = 0; j < count; j++) {
-      const vector = basis[j];
-      let sum = 0;
-      for (let k = 0; k < index.length; k++) sum += value[k] * vector[index[k]];
-      rows[f * count + j] = sum;
-    }
+function joined(rows: readonly Sparse[]): Functionals {
+  const start = integers(rows.length + 1);
+  for (let f = 0; f < rows.length; f++) start[f + 1] = start[f] + rows[f].index.length;
+  const [index, value] = [integers(start[rows.length]), doubles(start[rows.length])];
+  for (let f = 0; f < rows.length; f++) {
+    index.set(rows[f].index, start[f]);
+    value.set(rows[f].value, start[f]);
   }
-  return rows;
+  return { start, index, value };
 }
 
-/** Moves complex values, functional by functional, to their places among the frequencies. */
-function spread(values: Float64Array, places: readonly number[], { re, im }: Spectra): void {
-  for (let f = 0, at = 0; f < re.length; f++) {
-    const [real, imaginary] = [re[f], im[f]];
+/** `all` holds each functional's real parts, then its imaginary parts. */
+function emptySpectra(functionals: readonly unknown[], count: number): Spectra & { all: Float64Array } {
+  const all = doubles(2 * functionals.length * count);
+  const row = (k: number): Float64Array => all.subarray(k * count, (k + 1) * count);
+  return { all, re: functionals.map((_, f) => row(2 * f)), im: functionals.map((_, f) => row(2 * f + 1)) };
+}
+
+/** Writes each functional's value for some rows of coordinates, at their places among the frequencies. @wasm */
+function readOff(
+  { start, index, value }: Functionals,
+  basis: Float64Array,
+  count: Int,
+  coordinates: Float64Array,
+  places: Int32Array,
+  all: Float64Array,
+): void {
+  const size: Int = basis.length / count;
+  const frequencies: Int = all.length / (2 * (start.length - 1));
+  const along = new Float64Array(count);
+  for (let f = 0; f + 1 < start.length; f++) {
+    for (let j = 0; j < count; j++) {
+      let sum = 0;
+      for (let k = start[f]; k < start[f + 1]; k++) sum += value[k] * basis[j * size + index[k]];
+      along[j] = sum;
+    }
     for (let k = 0; k < places.length; k++) {
-      real[places[k]] = values[at++];
-      imaginary[places[k]] = values[at++];
+      let re = 0;
+      let im = 0;
+      // @lanes
+      for (let j = 0; j < count; j++) {
+        re += along[j] * coordinates[2 * k * count + j];
+        im += along[j] * coordinates[(2 * k + 1) * count + j];
+      }
+      all[2 * f * frequencies + places[k]] = re;
+      all[(2 * f + 1) * frequencies + places[k]] = im;
     }
   }
 }
@@ -100,9 +127,8 @@ class ByKrylov implements FrequencyResponse {
 
   read(functionals: readonly Float64Array[], omegas: readonly number[]): Spectra {
     const { anchors, order } = this;
-    const condensed = functionals.map((functional) => this.condense(functional));
+    const condensed = joined(functionals.map((functional) => this.condense(functional)));
     const spectra = emptySpectra(functionals, omegas.length);
-    const [re, im] = [new Float64Array(MOST_VECTORS + 4), new Float64Array(MOST_VECTORS + 4)];
     const [cos, sin] = [Math.cos((order * Math.PI) / 2), Math.sin((order * Math.PI) / 2)];
     const groups = anchors.map((): number[] => []);
     omegas.forEach((omega, k) => {
@@ -120,31 +146,23 @@ class ByKrylov implements FrequencyResponse {
     groups.forEach((group, j) => {
       if (group.length === 0) return;
       const response = this.responseAt(anchors[j]);
-      const solveAt = (omega: number): void => response.at(cos * omega ** order, sin * omega ** order, re, im);
-      const ends = [Math.min, Math.max].map((pick) => group.reduce((end, k) => pick(end, omegas[k]), omegas[group[0]]));
-      const tailAt = (omega: number): number => {
-        solveAt(omega);
-        return tailOf(response.columns.length, re, im);
+      const solveAt = (some: readonly number[]): Float64Array => {
+        const shifts = doubles(2 * some.length);
+        for (let k = 0; k < some.length; k++) {
+          shifts[2 * k] = cos * some[k] ** order;
+          shifts[2 * k + 1] = sin * some[k] ** order;
+        }
+        return response.at(shifts);
       };
-      const tail = (): number => Math.max(...ends.map(tailAt));
+      const ends = [Math.min, Math.max].map((pick) => group.reduce((end, k) => pick(end, omegas[k]), omegas[group[0]]));
+      const tail = (): number => Math.max(...ends.map((omega) => tailOf(response.columns.length, solveAt([omega]))));
       const settled = response.columns.length > 0 && (response.exhausted || tail() <= 2 * this.tolerance);
       if (!settled) this.error = Math.max(this.error, response.converge(this.tolerance, tail));
       const count = response.columns.length;
-      if (count === 0) return;
-      const rows = project(condensed, response.basis, count);
-      const most = Math.min(BATCH, group.length);
-      const [coordinates, values] = [new Float64Array(2 * most * count), new Float64Array(2 * most * condensed.length)];
-      for (let first = 0; first < group.length; first += most) {
-        const size = Math.min(most, group.length - first);
-        for (let k = 0; k < size; k++) {
-          solveAt(omegas[group[first + k]]);
-          for (let i = 0; i < count; i++) {
-            coordinates[2 * k * count + i] = re[i];
-            coordinates[(2 * k + 1) * count + i] = im[i];
-          }
-        }
-        multiplyTransposed(values, rows, coordinates, condensed.length, 2 * size, count);
-        spread(values, group.slice(first, first + size), spectra);
+      for (let first = 0; first < group.length && count > 0; first += BATCH) {
+        const places = group.slice(first, first + BATCH);
+        const coordinates = solveAt(places.map((k) => omegas[k]));
+        readOff(condensed, response.rows(count), count, coordinates, new Int32Array(places), spectra.all);
       }
     });
     return spectra;

@@ -24,8 +24,9 @@ const WINDOW = 100;
 /** The response to one load over one window of ages, inverted from its Laplace transform. */
 class Window {
   error = 0;
-  private readonly re: Float64Array[];
-  private readonly im: Float64Array[];
+  private readonly shifts: Float64Array;
+  /** The response at each of them. */
+  private rows: Float64Array = new Float64Array(0);
   private readonly ofRe: Float64Array;
   private readonly ofIm: Float64Array;
   private readonly value = new Float64Array(MOST_VECTORS + 4);
@@ -36,25 +37,27 @@ class Window {
   constructor(
     private readonly response: Response,
     private readonly contour: Contour,
-    private readonly order: number,
+    order: number,
     [first, last]: readonly [number, number],
     tolerance: number,
   ) {
     const { length } = contour.re;
-    const pool = new Float64Array(2 * length * this.value.length);
-    const row = (k: number): Float64Array => pool.subarray(k * this.value.length, (k + 1) * this.value.length);
-    this.re = Array.from({ length }, (_, k) => row(k));
-    this.im = Array.from({ length }, (_, k) => row(length + k));
+    this.shifts = new Float64Array(2 * length);
+    for (let k = 0; k < length; k++) {
+      const modulus = Math.hypot(contour.re[k], contour.im[k]) ** order;
+      const phase = order * Math.atan2(contour.im[k], contour.re[k]);
+      this.shifts[2 * k] = modulus * Math.cos(phase);
+      this.shifts[2 * k + 1] = modulus * Math.sin(phase);
+    }
     this.ofRe = new Float64Array(length);
     this.ofIm = new Float64Array(length);
     const tailAt = (age: number): number => {
       this.clear();
       this.add(age, 1, 0);
-      return tailOf(
-        response.columns.length,
-        this.value,
-        this.rate.map((rate) => rate * age),
-      );
+      const count = response.columns.length;
+      const both = new Float64Array(2 * count);
+      for (let j = 0; j < count; j++) [both[j], both[count + j]] = [this.value[j], this.rate[j] * age];
+      return tailOf(count, both);
     };
     this.error = response.converge(tolerance, () => {
       this.transform();
@@ -86,17 +89,12 @@ class Window {
   }
 
   private transform(): void {
-    const { contour, order } = this;
-    for (let k = 0; k < contour.re.length; k++) {
-      const modulus = Math.hypot(contour.re[k], contour.im[k]) ** order;
-      const phase = order * Math.atan2(contour.im[k], contour.re[k]);
-      this.response.at(modulus * Math.cos(phase), modulus * Math.sin(phase), this.re[k], this.im[k]);
-    }
+    this.rows = this.response.at(this.shifts);
   }
 
   /** Adds a step and a ramp that began `age` ago. */
   add(age: number, step: number, ramp: number, terms = 0): void {
-    const { contour, ofRe, ofIm, value, rate, moments } = this;
+    const { contour, ofRe, ofIm, value, rate, moments, rows } = this;
     const count = this.response.columns.length;
     laplaceWeights(contour, age, ofRe, ofIm);
     this.used = true;
@@ -120,11 +118,9 @@ class Window {
       const rateIm = ofRe[k] * factorIm - ofIm[k] * factorRe;
       const valueRe = rateRe * inverseRe - rateIm * inverseIm;
       const valueIm = rateRe * inverseIm + rateIm * inverseRe;
-      const re = this.re[k];
-      const im = this.im[k];
-      for (let j = 0; j < count; j++) {
-        value[j] += valueRe * re[j] - valueIm * im[j];
-        rate[j] += rateRe * re[j] - rateIm * im[j];
+      for (let j = 0, re = 2 * k * count, im = re + count; j < count; j++) {
+        value[j] += valueRe * rows[re + j] - valueIm * rows[im + j];
+        rate[j] += rateRe * rows[re + j] - rateIm * rows[im + j];
       }
     }
   }

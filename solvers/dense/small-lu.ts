@@ -1,0 +1,66 @@
+import { copyOf, doubles, integers } from "../../base/pool.ts";
+import type { Int } from "../../base/wasm.ts";
+import { isUsablePivot, SingularMatrixError } from "../singular.ts";
+import { type LuFactors, reciprocalPowerOfTwo } from "./blocked-lu.ts";
+
+function equilibrate(a: Float64Array, n: Int, rowScale: Float64Array, columnScale: Float64Array): void {
+  for (let i = 0; i < n; i++) {
+    let largest = 0;
+    for (let k = i * n; k < (i + 1) * n; k++) if (Math.abs(a[k]) > largest) largest = Math.abs(a[k]);
+    const scale = reciprocalPowerOfTwo(largest);
+    rowScale[i] = scale;
+    for (let j = 0; j < n; j++) {
+      a[i * n + j] *= scale;
+      if (Math.abs(a[i * n + j]) > columnScale[j]) columnScale[j] = Math.abs(a[i * n + j]);
+    }
+  }
+  for (let j = 0; j < n; j++) columnScale[j] = reciprocalPowerOfTwo(columnScale[j]);
+  for (let i = 0; i < n; i++) {
+    // @lanes
+    for (let j = 0; j < n; j++) a[i * n + j] *= columnScale[j];
+  }
+}
+
+/** Returns the first column that has no usable pivot, or −1. @wasm */
+function eliminate(a: Float64Array, n: Int, swaps: Int32Array, rowScale: Float64Array, columnScale: Float64Array): Int {
+  equilibrate(a, n, rowScale, columnScale);
+  for (let p = 0; p < n; p++) {
+    let best = p;
+    for (let i = p + 1; i < n && Math.abs(a[best * n + p]) >= 0; i++) {
+      if (!(Math.abs(a[i * n + p]) <= Math.abs(a[best * n + p]))) best = i;
+    }
+    const pivot = a[best * n + p];
+    if (!isUsablePivot(pivot)) return p;
+    swaps[p] = best;
+    if (best !== p) {
+      // @lanes
+      for (let j = 0; j < n; j++) {
+        const held = a[p * n + j];
+        a[p * n + j] = a[best * n + j];
+        a[best * n + j] = held;
+      }
+    }
+    // Rows that have a zero are passed over, so they would not carry a NaN in this one on to a later pivot.
+    let size = 0;
+    // @lanes
+    for (let j = p; j < n; j++) size += Math.abs(a[p * n + j]);
+    if (!isUsablePivot(size)) return p;
+    for (let row = (p + 1) * n; row < n * n; row += n) {
+      if (a[row + p] === 0) continue;
+      const factor = a[row + p] / pivot;
+      a[row + p] = factor;
+      // @lanes
+      for (let j = p + 1; j < n; j++) a[row + j] -= factor * a[p * n + j];
+    }
+  }
+  return -1;
+}
+
+/** As `blockedLu`, for a real matrix so small that blocks would cost more than they save. */
+export function smallLu(matrix: Float64Array, n: number): LuFactors {
+  const lu = copyOf(matrix.length === n * n ? matrix : matrix.subarray(0, n * n));
+  const factors = { parts: [lu], swaps: integers(n), rowScale: doubles(n), columnScale: doubles(n) };
+  const failed = eliminate(lu, n, factors.swaps, factors.rowScale, factors.columnScale);
+  if (failed >= 0) throw new SingularMatrixError(failed);
+  return factors;
+}
