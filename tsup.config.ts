@@ -43,7 +43,7 @@ const bundled: Options = {
   ...shared,
   splitting: false,
   noExternal: [/./],
-  esbuildPlugins: deferring,
+  esbuildPlugins: [...deferring, wasmPlugin],
   removeNodeProtocol: false,
   esbuildOptions(options) {
     options.minifyWhitespace = true;
