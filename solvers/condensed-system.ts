@@ -1,3 +1,4 @@
+import { ActiveParts, addDenseProduct } from "./active-parts.ts";
 import {
   type Assembly,
   addResiduals,
@@ -6,7 +7,6 @@ import {
   nonlinearWeights,
   type Part,
   type Reduction,
-  valueCount,
 } from "./assembly.ts";
 import { borderedSolver } from "./bordered.ts";
 import { luFactor } from "./dense/index.ts";
@@ -53,16 +53,12 @@ export class CondensedSystem implements Reduction {
   readonly weights: Float64Array;
   private readonly bulk: SparseFactor;
   private readonly load: Float64Array;
-  private readonly active: Part[];
-  private readonly position: Int32Array;
+  private readonly active: ActiveParts;
   /** The Schur complement plus the linear parts. */
   private readonly constant: Float64Array;
   private readonly mass: Float64Array;
   private sparseMass: SummedBlocks | undefined;
   private readonly matrix: Float64Array;
-  private readonly blocks: Float64Array;
-  private readonly whole: Float64Array;
-  private readonly wholeResidual: Float64Array;
 
   constructor(
     assembly: Assembly,
@@ -72,43 +68,22 @@ export class CondensedSystem implements Reduction {
     this.size = n;
     this.linear = assembly.parts.every((part) => part.linear);
     this.weights = this.restrict(nonlinearWeights(assembly));
-    this.active = assembly.parts.filter((part) => part.role !== "bulk");
-    this.whole = new Float64Array(assembly.size);
-    this.wholeResidual = new Float64Array(assembly.size);
-    this.position = new Int32Array(assembly.size);
-    for (let i = 0; i < n; i++) this.position[keep[i]] = i;
+    const parts = assembly.parts.filter((part) => part.role !== "bulk");
+    this.active = new ActiveParts(parts, keep, assembly.size);
 
     ({ factor: this.bulk, load: this.load } = condenseBulk(assembly, keep));
 
-    this.blocks = new Float64Array(this.active.reduce((most, part) => Math.max(most, valueCount(part)), 0));
     this.constant = this.bulk.schur.slice();
-    this.mass = new Float64Array(this.active.some((part) => part.timeOrder > 0) ? n * n : 0);
+    this.mass = new Float64Array(parts.some((part) => part.timeOrder > 0) ? n * n : 0);
     this.matrix = new Float64Array(n * n);
-    for (const part of this.active) {
-      if (part.linear) this.addMatrix(part, 0, part.timeOrder > 0 ? this.mass : this.constant);
-    }
+    this.active.addConstant(this.constant, this.mass);
   }
 
   residual(x: Float64Array, t: number, out: Float64Array): void {
-    const { keep, size, whole, wholeResidual, load } = this;
-    const { schur } = this.bulk;
-    for (let i = 0; i < size; i++) {
-      whole[keep[i]] = x[i];
-      wholeResidual[keep[i]] = 0;
-    }
-    addResiduals(this.active, whole, t, wholeResidual);
-    // Two rows at a time, since one sum alone waits on each addition.
-    for (let i = 0; i < size; i += 2) {
-      const next = Math.min(i + 1, size - 1);
-      let first = -load[keep[i]];
-      let second = -load[keep[next]];
-      for (let j = 0, a = i * size, b = next * size; j < size; j++) {
-        first += schur[a + j] * x[j];
-        second += schur[b + j] * x[j];
-      }
-      out[i] = first + wholeResidual[keep[i]];
-      out[next] = second + wholeResidual[keep[next]];
-    }
+    const { keep, load } = this;
+    this.active.residual(x, t, out);
+    for (let i = 0; i < keep.length; i++) out[i] -= load[keep[i]];
+    addDenseProduct(this.bulk.schur, x, out);
   }
 
   store(change: Float64Array, out: Float64Array): void {
@@ -122,11 +97,10 @@ export class CondensedSystem implements Reduction {
   }
 
   factorise(x: Float64Array, t: number, shift: number): LinearSolver {
-    const { matrix, mass, keep } = this;
+    const { matrix, mass } = this;
     matrix.set(this.constant);
     if (shift !== 0) for (let k = 0; k < mass.length; k++) matrix[k] += shift * mass[k];
-    for (let i = 0; i < keep.length; i++) this.whole[keep[i]] = x[i];
-    for (const part of this.active) if (!part.linear) this.addMatrix(part, t, matrix);
+    this.active.addVarying(x, t, matrix);
     return luFactor(matrix, this.size);
   }
 
@@ -145,23 +119,5 @@ export class CondensedSystem implements Reduction {
 
   complete(solver: LinearSolver): LinearSolver {
     return borderedSolver(this.bulk, this.keep, solver);
-  }
-
-  private addMatrix(part: Part, t: number, out: Float64Array): void {
-    const { blocks, position, size } = this;
-    const { start, index } = part;
-    part.writeMatrices(this.whole, t, blocks);
-    let offset = 0;
-    for (let b = 0; b + 1 < start.length; b++) {
-      const first = start[b];
-      const count = start[b + 1] - first;
-      for (let i = 0; i < count; i++, offset += count) {
-        if (index[first + i] < 0) continue;
-        const row = position[index[first + i]] * size;
-        for (let j = 0; j < count; j++) {
-          if (index[first + j] >= 0) out[row + position[index[first + j]]] += blocks[offset + j];
-        }
-      }
-    }
   }
 }

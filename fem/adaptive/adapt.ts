@@ -21,9 +21,11 @@ const AIM = 0.4;
 /** Where the error must fall by more than the first factor, one pass lowers it by the second. */
 const SCOUT_BEYOND = 1e-5;
 const SCOUT = 2e-3;
-/** A study that can be run roughly may err by this on the first mesh, and by this part of the error on a later one. */
-const FIRST_LEEWAY = 0.05;
+/** A study that can be run roughly may err by this part of the error that its mesh is expected to have, up to a limit. */
 const LEEWAY = 0.4;
+const MOST_LEEWAY = 0.05;
+/** A first mesh has an error of about this over its unknowns squared. */
+const FIRST_ERROR = 1000;
 /** Such a study gets one more rough pass, with the second part of the error, where that must fall below the first. */
 const ROUGH_BEYOND = 2e-3;
 const ROUGH_SCOUT = 0.04;
@@ -107,14 +109,15 @@ export function adapt<Result>(problem: Problem, study: StudyPass<Result>, accura
   const trail: Milestone[] = [];
   let best = Number.POSITIVE_INFINITY;
   let [milestone, idle] = [best, 0];
-  let leeway = FIRST_LEEWAY;
+  let expected: number | undefined;
   for (let pass = 1; pass <= MOST_PASSES; pass++) {
     const space = new Space(layout, refinement);
     if (isTooLarge(space)) throw missed(tolerance, best, "it would take more unknowns than the limit allows");
     onProgress?.({ pass, unknowns: space.size, errorEstimate: before?.total });
     const elements = new Elements(space, corners, ancestry, pass === 1 ? kept?.diffusions : []);
     const mayEnd = Boolean(before || kept || space.size > CONFIRMED_BELOW);
-    let solved = study(elements, pass === 1 && mayEnd ? 0 : leeway);
+    expected ??= mayEnd ? 0 : FIRST_ERROR / space.size ** 2;
+    let solved = study(elements, Math.min(MOST_LEEWAY, LEEWAY * expected));
     let found = estimate(space, corners, solved.samples());
     // The next pass is checked against this one, which must not be rougher than its mesh.
     if (solved.rough && solved.otherError > found.error) {
@@ -156,7 +159,7 @@ export function adapt<Result>(problem: Problem, study: StudyPass<Result>, accura
     if (scouts) goal = ROUGH_SCOUT * found.error;
     // An estimate far above 1 comes from a few wild leaves, such as an exponential at a corner. They go first.
     if (found.error > WILD) goal = Math.max(goal, found.error / WILD ** 2);
-    leeway = rough && goal > 10 * tolerance ? Math.min(FIRST_LEEWAY, LEEWAY * goal) : 0;
+    expected = rough && goal > 10 * tolerance ? goal : 0;
     const refined =
       total <= tolerance || found.error < ROUNDING
         ? planner.confirm(refinement)

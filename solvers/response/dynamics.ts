@@ -3,7 +3,6 @@ import { reduce } from "../reduce.ts";
 
 /** An assembly with storage, in its cheapest form, with the ways between its vectors and whole ones. */
 export class Dynamics {
-  readonly system: Reduction;
   /** Where each unknown of the system lies in a whole vector. */
   readonly kept: Int32Array;
   /** 1/scale of each of them, or 0. */
@@ -11,8 +10,10 @@ export class Dynamics {
   /** The orders of the time derivatives in it. */
   readonly orders: readonly number[];
 
-  constructor(readonly assembly: Assembly) {
-    this.system = reduce(assembly);
+  constructor(
+    readonly assembly: Assembly,
+    readonly system: Reduction = reduce(assembly),
+  ) {
     this.kept = Int32Array.from(this.system.restrict(assembly.scale.map((_, i) => i)));
     this.weights = this.system.restrict(assembly.scale).map((scale) => (scale > 0 ? 1 / scale : 0));
     this.orders = [...new Set(assembly.parts.map((part) => part.timeOrder))].filter((order) => order > 0);

@@ -2,7 +2,7 @@ import { SolveError } from "../../base/errors.ts";
 import { formatQuantity } from "../../base/format.ts";
 import type { System } from "../assembly.ts";
 import type { Accuracy, State } from "./run.ts";
-import type { StageSolver } from "./stage.ts";
+import type { Stages } from "./stage.ts";
 
 /** Three backward Euler steps. The first takes up the jump, and any impulse with it. */
 export interface EulerSteps {
@@ -12,7 +12,7 @@ export interface EulerSteps {
   readonly third: Float64Array;
 }
 
-export function eulerSteps(stages: StageSolver, before: Float64Array, t: number, step: number): EulerSteps | null {
+export function eulerSteps(stages: Stages, before: Float64Array, t: number, step: number): EulerSteps | null {
   const n = before.length;
   const x = before.slice();
   const zero = new Float64Array(n);
@@ -50,7 +50,7 @@ export interface Jump extends State {
  * time of interest, such as the wait for the next output. Null where there is no such state.
  */
 export function jump(
-  stages: StageSolver,
+  stages: Stages,
   before: Float64Array,
   t: number,
   timeScale: number,

@@ -23,3 +23,4 @@ export { type Estimate, invertOnLine, lineCost } from "./bromwich.ts";
 export { integrate, toTolerance } from "./integrate.ts";
 export { type Contour, invertLaplace, laplaceContour, laplaceWeights, laplaceWindows } from "./laplace.ts";
 export type { State } from "./run.ts";
+export { SplitSystem } from "./split-system.ts";

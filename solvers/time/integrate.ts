@@ -4,7 +4,9 @@ import type { System } from "../assembly.ts";
 import { eulerSteps, jump, noStateAfter } from "./consistent.ts";
 import { DenseOutput } from "./dense-output.ts";
 import type { Run, RunOptions, State } from "./run.ts";
-import { StageSolver } from "./stage.ts";
+import { SplitStages } from "./split-stage.ts";
+import { SplitSystem } from "./split-system.ts";
+import { StageSolver, type Stages } from "./stage.ts";
 import { copyState, Step } from "./step.ts";
 
 /** Between two switches. */
@@ -15,7 +17,7 @@ const CAUTION = 3;
 type Ending = Pick<Run, "ending" | "reason">;
 
 class Integrator {
-  private readonly stages: StageSolver;
+  private readonly stages: Stages;
   private readonly step: Step;
   private readonly dense: DenseOutput;
   /** The local errors so far, carried along by the linearised equations. */
@@ -37,15 +39,18 @@ class Integrator {
     system: System,
     private readonly options: RunOptions,
   ) {
-    const { tolerance, errorNorm } = options;
-    this.stages = new StageSolver(system, errorNorm);
+    const { tolerance, errorNorm, surfaceNorm } = options;
+    this.stages =
+      system instanceof SplitSystem && surfaceNorm
+        ? new SplitStages(system, surfaceNorm)
+        : new StageSolver(system, errorNorm);
     this.step = new Step(this.stages, errorNorm);
     this.dense = new DenseOutput(this.step, errorNorm);
     this.drift = new Float64Array(system.size);
     this.damped = new Float64Array(system.size);
     // A tighter tolerance takes more steps, whose errors add.
     this.local = Math.max(1e-14, 0.08 * tolerance * Math.min(1, tolerance / 1e-4) ** 0.26);
-    this.stages.precision = Math.max(1e-14, 0.1 * this.local);
+    this.stages.newton.precision = Math.max(1e-14, 0.1 * this.local);
     this.watched = options.event !== undefined || options.veto !== undefined;
   }
 
@@ -66,7 +71,7 @@ class Integrator {
       errorEstimate,
       drift,
       steps,
-      factorisations: stages.factorisations,
+      factorisations: stages.newton.factorisations,
     };
   }
 
@@ -76,7 +81,7 @@ class Integrator {
     const span = (nextSwitch ?? times.at(-1) ?? 0) - from;
     this.origin = from;
     this.step.start.t = from;
-    this.stages.forget();
+    this.stages.newton.forget();
     options.enter?.(from);
     const onSwitch = times[this.next] === from;
     const wait = Math.min(span, (times[this.next + Number(onSwitch)] ?? Number.POSITIVE_INFINITY) - from);
@@ -109,6 +114,7 @@ class Integrator {
     let length = Math.min(wait, options.longestStep ?? wait) * Math.min(1e-3, Math.max(1e-7, options.tolerance));
     let checked = shown;
     for (let round = 0; round < 12; round++, length /= 30) {
+      length = this.stages.fit(length);
       const steps = eulerSteps(this.stages, step.start.x, origin, length);
       if (!steps) continue;
       const { x, second, third } = steps;
@@ -142,6 +148,7 @@ class Integrator {
     let previous = 0;
     for (let attempts = 0; this.elapsed < span; attempts++) {
       const left = span - this.elapsed;
+      if (left > 1.05 * length) length = stages.fit(length);
       const closing = left <= 1.05 * length;
       if (closing) length = left;
       else if (length < 1e-13 * this.elapsed || attempts > MOST_ATTEMPTS) return this.stall();
@@ -164,7 +171,7 @@ class Integrator {
       growth = 10;
       // An unchanged length keeps the factorisation.
       if (factor < 0.95 || factor > 1.25) length = Math.min(longest, length * factor);
-      if (stages.contraction > 0.05) stages.forget();
+      if (stages.newton.contraction > 0.05) stages.newton.forget();
     }
     return undefined;
   }
@@ -216,7 +223,7 @@ class Integrator {
   }
 
   private count(error: number): void {
-    this.errorEstimate = Math.max(this.errorEstimate, error + this.stages.precision);
+    this.errorEstimate = Math.max(this.errorEstimate, error + this.stages.newton.precision);
   }
 
   private stall(error?: SolveError): Ending {

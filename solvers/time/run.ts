@@ -34,6 +34,8 @@ export interface RunOptions extends Accuracy {
   veto?(state: State): string | undefined;
   /** Says why no step succeeds from this state. With a reason the run ends there; without, it throws a SolveError. */
   explainStall?(state: State): string | undefined;
+  /** The error norm on the surface of a `SplitSystem`. With it, Newton's method works there alone. */
+  readonly surfaceNorm?: ErrorNorm;
   /** For a drive with features that long steps could pass over. */
   readonly longestStep?: number;
 }

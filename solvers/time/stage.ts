@@ -7,17 +7,31 @@ const MOST_ITERATIONS = 8;
 /** Corrections that shrink more slowly than this call for a new Jacobian. */
 const SLOW = 0.3;
 
-/**
- * Solves F(base + z, t) + shift·M·(z − known) = 0 for z. Working in increments keeps the rounding of a large shift
- * out of the algebraic unknowns.
- */
-export class StageSolver {
+/** The implicit equations of a time step. */
+export interface Stages {
+  readonly system: System;
+  /** Iterates on them, or on what is left of them. */
+  readonly newton: StageSolver;
+  /** A length of step near this one that is cheap to take. */
+  fit(length: number): number;
+  /**
+   * Solves F(base + z, t) + shift·M·(z − known) = 0 for z, which holds a guess on entry. Working in increments keeps the
+   * rounding of a large shift out of the algebraic unknowns. `damped` is how many iterations the damped fallback may take.
+   */
+  solve(base: Float64Array, known: Float64Array, t: number, shift: number, z: Float64Array, damped: number): boolean;
+  /** Applies (J + shift·M)⁻¹ shift·M: what an error becomes over a backward Euler step of length 1/shift. */
+  damp(error: Float64Array): void;
+}
+
+/** Solves stages by Newton's method on the whole of a system. */
+export class StageSolver implements Stages {
+  readonly newton = this;
   factorisations = 0;
   /** The error that may be left in z. */
   precision = 0;
   /** The slowest contraction seen since the last factorisation. */
   contraction = 0;
-  private solver: LinearSolver | null = null;
+  solver: LinearSolver | null = null;
   private shift = 0;
   private readonly x: Float64Array;
   private readonly change: Float64Array;
@@ -42,7 +56,10 @@ export class StageSolver {
     this.solver = null;
   }
 
-  /** z holds a guess on entry. `damped` is how many iterations the damped fallback may take. */
+  fit(length: number): number {
+    return length;
+  }
+
   solve(base: Float64Array, known: Float64Array, t: number, shift: number, z: Float64Array, damped: number): boolean {
     const { system, x, change, stored, guess } = this;
     const place = (at: Float64Array): Float64Array => {
@@ -78,7 +95,6 @@ export class StageSolver {
     return false;
   }
 
-  /** Applies (J + shift·M)⁻¹ shift·M: what an error becomes over a backward Euler step of length 1/shift. */
   damp(error: Float64Array): void {
     const { stored, shift } = this;
     this.system.store(error, stored);

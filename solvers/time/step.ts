@@ -1,5 +1,6 @@
+import { weightedNorm } from "../newton.ts";
 import type { ErrorNorm, State } from "./run.ts";
-import type { StageSolver } from "./stage.ts";
+import type { Stages } from "./stage.ts";
 import { COUPLING, DIAGONAL, denseWeights, ERROR_WEIGHTS, NODES, STAGES } from "./tableau.ts";
 
 export interface MutableState extends State {
@@ -36,6 +37,10 @@ const DAMPED_ITERATIONS = 10;
 /** On a decaying exponential, the quartic estimate is then twice the embedded one. */
 const QUARTIC_SHARE = 0.011;
 
+/** A step that climbs an exponential by more than this exponent errs by more than it shows, up to the second factor. */
+const TRUSTED_REACH = 2;
+const MOST_DOUBT = 3;
+
 /** One Runge–Kutta step from `start` to `end`, and the states between them. */
 export class Step {
   readonly start: MutableState;
@@ -51,7 +56,7 @@ export class Step {
   private readonly slopes = new Float64Array(STAGES);
 
   constructor(
-    private readonly stages: StageSolver,
+    private readonly stages: Stages,
     private readonly errorNorm: ErrorNorm,
   ) {
     const { size } = stages.system;
@@ -89,7 +94,10 @@ export class Step {
     const embedded = this.errorNorm(error, end.x);
     const quartic = this.errorNorm(known, end.x);
     if (quartic > embedded) error.set(known);
-    return Math.max(embedded, quartic);
+    const doubt = Math.min(MOST_DOUBT, weightedNorm(stages.system.weights, change) / TRUSTED_REACH);
+    if (!(doubt > 1)) return Math.max(embedded, quartic);
+    for (let i = 0; i < error.length; i++) error[i] *= doubt;
+    return doubt * Math.max(embedded, quartic);
   }
 
   /**

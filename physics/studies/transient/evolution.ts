@@ -1,10 +1,10 @@
 import type { Discretisation } from "../../../forms/discretisation.ts";
 import type { LinearSolver } from "../../../solvers/assembly.ts";
-import type { Dynamics } from "../../../solvers/response/dynamics.ts";
+import { Dynamics } from "../../../solvers/response/dynamics.ts";
 import { FractionalSystem } from "../../../solvers/response/fractional.ts";
 import { instantSteps, type Moment } from "../../../solvers/response/jump.ts";
 import { type Input, Superposition } from "../../../solvers/response/superposition.ts";
-import { integrate, toTolerance } from "../../../solvers/time/index.ts";
+import { integrate, SplitSystem, toTolerance } from "../../../solvers/time/index.ts";
 import type { CellEquations } from "../../cell/equations.ts";
 import { deficitWatch } from "../../transport/positive.ts";
 import { starvationTest } from "../../transport/review.ts";
@@ -33,19 +33,23 @@ const SHARE = 0.4;
 const MOST_SHARE = 0.55;
 const MOST_SLACK = 6;
 
-/** Linear, with modes that do not ring, and driven by straight pieces. */
-function canSuperpose(
-  { terminals, isLinear, transport }: CellEquations,
-  { waveforms }: Schedule,
-  { orders }: Dynamics,
-): boolean {
+/** Linear, with modes that do not ring, and driven by straight pieces that are not too many. */
+function canSuperpose({ terminals, isLinear, transport }: CellEquations, schedule: Schedule): boolean {
+  const { waveforms } = schedule;
+  const [switches, times] = [schedule.switches.length, schedule.times.length];
   return (
+    switches * Math.min(times, COMPUTED * switches) <= MOST_PAIRS &&
+    switches * times <= MOST_AGES &&
     isLinear &&
     !transport?.velocity &&
-    orders.length <= 1 &&
     waveforms.every(({ kind }) => kind === "pieces") &&
     terminals.every(({ electrode }) => electrode.series.inductance === 0)
   );
+}
+
+export function dynamicsOf(equations: CellEquations, schedule: Schedule, on: Discretisation): Dynamics {
+  const assembly = on.assemble(equations.termsOf("dynamic"));
+  return new Dynamics(assembly, (!canSuperpose(equations, schedule) && SplitSystem.of(assembly)) || undefined);
 }
 
 /** The stepper's estimate is a steady part of what it is asked for. One pass tells the next how much it may ask. */
@@ -77,9 +81,7 @@ export class Evolution {
     private readonly pace: Pace,
     leeway: number,
   ) {
-    const [switches, times] = [schedule.switches.length, schedule.times.length];
-    const cheap = switches * Math.min(times, COMPUTED * switches) <= MOST_PAIRS && switches * times <= MOST_AGES;
-    this.superposes = cheap && canSuperpose(equations, schedule, dynamics);
+    this.superposes = dynamics.orders.length <= 1 && canSuperpose(equations, schedule);
     this.isRough = !this.superposes && leeway > equations.cell.tolerance;
     this.tolerance = SHARE * (this.isRough ? leeway : equations.cell.tolerance);
     const rates = chargingRates(equations);
@@ -104,6 +106,11 @@ export class Evolution {
 
   run(indices: readonly number[], observe: Observer): Outcome {
     return this.superposes ? this.superpose(indices, observe) : this.step(indices, observe);
+  }
+
+  /** A rate near this one at which the equations are cheap to factorise. */
+  rateNear(rate: number): number {
+    return this.dynamics.system instanceof SplitSystem ? 2 ** Math.round(Math.log2(rate)) : rate;
   }
 
   /** Factorises the equations for a change at some rate. */
@@ -265,6 +272,7 @@ export class Evolution {
     const solutes = equations.transport?.solutes;
     const starves = starvationTest(equations, this.on);
     const whole = new Float64Array(equations.transport ? this.on.size : 0);
+    const onSurface = system instanceof SplitSystem ? norm.on(system.surface) : undefined;
     const start = new Float64Array(system.size);
     start.set(this.start);
     const attempt = (aim: number): { errorEstimate: number; stop?: Outcome["stop"] } => {
@@ -277,6 +285,7 @@ export class Evolution {
         tolerance,
         longestStep: schedule.hasFormula ? final / FEWEST_STEPS : undefined,
         errorNorm: (error, x) => norm.caution * norm.measure(head(error), head(x)),
+        surfaceNorm: onSurface && ((error, x) => norm.caution * onSurface(error, x)),
         veto: starves && (({ x, t }) => starves(dynamics.scatter(head(x), whole), t)),
         enter(from) {
           equations.clock.from = from;
@@ -300,10 +309,10 @@ export class Evolution {
       };
     };
     let { slack } = pace;
-    const outcome =
-      final === 0 ? { errorEstimate: 0 } : toTolerance(this.tolerance, attempt, (MOST_SHARE / SHARE) * this.tolerance);
-    // Long steps flatter the estimate.
-    pace.slack = this.isRough ? Math.min(slack, pace.slack) : slack;
+    const enough = this.isRough ? 1 : (MOST_SHARE / SHARE) * this.tolerance;
+    const outcome = final === 0 ? { errorEstimate: 0 } : toTolerance(this.tolerance, attempt, enough);
+    // Long steps say little of how the estimate goes with short ones.
+    if (!this.isRough) pace.slack = slack;
     if (solutes) solutes.until = undefined;
     let error = outcome.errorEstimate;
     for (const [t, index] of onSwitch) {

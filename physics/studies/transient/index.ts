@@ -3,7 +3,7 @@ import { formatQuantity } from "../../../base/format.ts";
 import type { Discretisation, Pass, Sample, StudyPass } from "../../../forms/discretisation.ts";
 import { adjoints, scaledGradients } from "../../../forms/steady.ts";
 import type { Scalar } from "../../../forms/terms.ts";
-import { Dynamics } from "../../../solvers/response/dynamics.ts";
+import type { Dynamics } from "../../../solvers/response/dynamics.ts";
 import { tabulate } from "../../../solvers/response/tabulate.ts";
 import { kineticsAdvice } from "../../advice/kinetics.ts";
 import type { CellEquations } from "../../cell/equations.ts";
@@ -14,7 +14,7 @@ import { thermalVoltage } from "../../constants.ts";
 import type { TransientResult } from "../../result.ts";
 import { asWaveform, type Waveform, waveformAt } from "../../waveform.ts";
 import { SteadySolver } from "../steady.ts";
-import { Evolution, type Pace } from "./evolution.ts";
+import { dynamicsOf, Evolution, type Pace } from "./evolution.ts";
 import { RunNorm } from "./norm.ts";
 import { Recorder } from "./recorder.ts";
 import { checkTransient, Schedule } from "./schedule.ts";
@@ -30,6 +30,8 @@ const UNSEEN = 0.01;
 const COARSE = 500;
 /** A local charging current is a rate, whose error is that of the state over a small part of a step. */
 const RATE_CAUTION = 12;
+/** A couple's anodic current is read from gradients, whose estimate is hundreds of times their error. This comes off. */
+const BY_GRADIENT = 30;
 const DUALS = 4;
 const SNAPSHOTS = 12;
 
@@ -55,10 +57,18 @@ function heldPotential({ terminals }: CellEquations, { kind, owner }: Reading): 
   return asWaveform(drive.value);
 }
 
+/** The largest current that flows against the total of its electrode. */
+function counterflow(readings: readonly Reading[], row: Float64Array): number {
+  let most = 0;
+  for (let k = 0; k < row.length; k++)
+    if (readings[k].kind === "anodic") most = Math.max(most, row[k] - Math.max(0, row[k - 1]) || 0);
+  return most;
+}
+
 class Transient {
   private readonly steady: SteadySolver;
   private readonly norm: RunNorm;
-  private readonly pace: Pace = { slack: 4 };
+  private readonly pace: Pace;
   private swings: [current: number, potential: number][][] | undefined;
   private readonly all: number[];
   private readonly watched: number[];
@@ -75,6 +85,8 @@ class Transient {
       ({ kind, owner = 0 }) => kind === "density" && equations.faces[owner].electrode.capacitance,
     );
     this.norm = new RunNorm(readsRate ? RATE_CAUTION : 1);
+    // Errors in a concentration linger, where those in a double layer's charge soon die away.
+    this.pace = { slack: equations.transport ? 2.2 : 4 };
     this.all = asked.map((_, k) => k);
     // Stepping a whole field is too dear to repeat for the sake of a few readings.
     const most = equations.transport && !equations.isLinear ? 25 * MOST_WATCHED : MOST_WATCHED;
@@ -90,7 +102,7 @@ class Transient {
     const scales = new Scales(equations, readings);
     const state = schedule.startsSteady ? steady.solve(on) : undefined;
     const base = state && steady.pass(on, state, scales);
-    const dynamics = new Dynamics(on.assemble(equations.termsOf("dynamic")));
+    const dynamics = dynamicsOf(equations, schedule, on);
     const { system } = dynamics;
     const evolution = new Evolution(
       equations,
@@ -175,13 +187,19 @@ class Transient {
     const values = new Float64Array(indices.length * readings.length).fill(Number.NaN);
     const rowOf = new Map(indices.map((index, row) => [index, row]));
     const kept = new Map<number, Kept>();
+    let mixed: { against: number; index: number; x?: Float64Array; rate?: Float64Array } = { against: 0, index: 0 };
     const outcome = evolution.run(indices, (index, x, rate) => {
       const first = (rowOf.get(index) ?? 0) * readings.length;
       const row = values.subarray(first, first + readings.length);
       recorder.read(schedule.times[index], x, rate, schedule.age(index) === 0, row);
       scales.add(row);
       if (keep.has(index)) kept.set(index, { x: x.slice(), whole: system.extend(x), rate: rate?.slice() });
+      const against = keep === this.sampled && schedule.age(index) > 0 ? counterflow(readings, row) : 0;
+      if (against > mixed.against) mixed = { against, index, x: x.slice(), rate: rate?.slice() };
     });
+    // An anodic current is hardest to get where it shares an electrode with a cathodic one, which may be for a moment.
+    if (mixed.x && !kept.has(mixed.index))
+      kept.set(mixed.index, { x: mixed.x, whole: system.extend(mixed.x), rate: mixed.rate });
     return { values, kept, ...outcome };
   }
 
@@ -244,10 +262,14 @@ class Transient {
     const { readings } = this.steady;
     const { system } = dynamics;
     const age = schedule.age(index);
-    const pace = rate && age > 0 ? Math.max(1 / age, this.norm.measure(rate, x)) : 0;
+    const pace = rate && age > 0 ? evolution.rateNear(Math.max(1 / age, this.norm.measure(rate, x))) : 0;
     const shift = pace ? pace ** evolution.order : evolution.instant;
     const first = watched.indexOf(index) * readings.length;
-    const outputs = { values: values.subarray(first, first + readings.length), scales: rowScales };
+    const lenient = !this.sampled.has(index) && equations.transport;
+    const scales = rowScales.map((scale, k) =>
+      lenient && readings[k].kind === "anodic" ? BY_GRADIENT * scale : scale,
+    );
+    const outputs = { values: values.subarray(first, first + readings.length), scales };
     const t = schedule.times[index];
     equations.clock.from = schedule.origins[index];
     equations.clock.shift = shift;

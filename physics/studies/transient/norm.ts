@@ -5,19 +5,45 @@ const FLOOR = 1e-7;
 /** About the largest value of a shape function above degree 1. */
 const HIGHER_SHARE = 0.3;
 
+interface Unknowns {
+  /** −1 for one that is not measured. */
+  readonly group: Int32Array;
+  /** 1 for a shape function above degree 1. */
+  readonly higher: Int32Array;
+  readonly origin: Float64Array;
+}
+
+/** Sets `now` and `worst` to the largest value and the largest error in each group. */
+function largest(
+  { group, higher, origin }: Unknowns,
+  x: Float64Array,
+  error: Float64Array,
+  now: Float64Array,
+  worst: Float64Array,
+): void {
+  for (let g = 0; g < now.length; g++) now[g] = worst[g] = 0;
+  for (let i = 0; i < x.length; i++) {
+    const g = group[i];
+    if (g < 0) continue;
+    let off = Math.abs(error[i]);
+    // Just after a step the higher coefficients are far larger than the field, so they set no scale.
+    if (higher[i]) off *= HIGHER_SHARE;
+    else now[g] = Math.max(now[g], Math.abs(x[i] - origin[i]));
+    if (!(off <= worst[g])) worst[g] = Math.max(worst[g], off);
+  }
+}
+
 /**
  * Measures errors against the largest values that the run has reached, within each group of like unknowns: currents,
  * each field's deviations, and the border unknowns of each scale.
  */
 export class RunNorm {
-  private group = new Int32Array(0);
-  private higher = new Int32Array(0);
-  private origin: Float64Array = new Float64Array(0);
+  private all: Unknowns = { group: new Int32Array(0), higher: new Int32Array(0), origin: new Float64Array(0) };
   private readonly keys = new Map<number, number>();
   private readonly reached: number[] = [];
   private readonly scales: number[] = [];
-  private readonly now: number[] = [];
-  private readonly worst: number[] = [];
+  private now = new Float64Array(0);
+  private worst = new Float64Array(0);
 
   /** `caution` is what the errors of time steps are multiplied by. */
   constructor(readonly caution: number) {}
@@ -25,7 +51,7 @@ export class RunNorm {
   /** Takes up a new discretisation, and keeps the sizes that it has seen. */
   attach({ kept, weights, assembly }: Dynamics, start: Float64Array, currents: readonly number[]): void {
     const isCurrent = new Set(currents);
-    this.group = kept.map((unknown, i) => {
+    const group = kept.map((unknown, i) => {
       if (weights[i] === 0 && !isCurrent.has(unknown)) return -1;
       const key = unknown < assembly.borderSize ? -weights[i] + 0 : weights[i];
       if (!this.keys.has(key)) {
@@ -34,21 +60,34 @@ export class RunNorm {
       }
       return this.keys.get(key) ?? -1;
     });
-    this.higher = kept.map((unknown) => assembly.modes?.[unknown] ?? 0);
+    const higher = kept.map((unknown) => assembly.modes?.[unknown] ?? 0);
     // Potentials count from where they began, so that a common shift changes nothing.
-    this.origin = start.map((value, i) => (kept[i] < assembly.borderSize && weights[i] > 0 ? value : 0));
+    const origin = start.map((value, i) => (kept[i] < assembly.borderSize && weights[i] > 0 ? value : 0));
+    this.all = { group, higher, origin };
+    this.now = new Float64Array(this.reached.length);
+    this.worst = new Float64Array(this.reached.length);
     this.note(start);
   }
 
   note(x: Float64Array): void {
-    this.largest(x, this.origin, this.now);
+    largest(this.all, x, x, this.now, this.worst);
     for (let g = 0; g < this.reached.length; g++) this.reached[g] = Math.max(this.reached[g], this.now[g]);
   }
 
-  measure(error: Float64Array, x: Float64Array): number {
+  /** The measure for vectors that hold only some of the unknowns. */
+  on(unknowns: Int32Array): (error: Float64Array, x: Float64Array) => number {
+    const { group, higher, origin } = this.all;
+    const some = {
+      group: unknowns.map((i) => group[i]),
+      higher: unknowns.map((i) => higher[i]),
+      origin: Float64Array.from(unknowns, (i) => origin[i]),
+    };
+    return (error, x) => this.measure(error, x, some);
+  }
+
+  measure(error: Float64Array, x: Float64Array, unknowns = this.all): number {
     const { now, worst, reached, scales } = this;
-    this.largest(x, this.origin, now);
-    this.largest(error, null, worst);
+    largest(unknowns, x, error, now, worst);
     let overall = 1e-8;
     for (let g = 0; g < reached.length; g++) {
       now[g] = Math.max(now[g], scales[g] > 0 ? reached[g] : Math.min(reached[g], this.mostCurrent));
@@ -73,15 +112,4 @@ export class RunNorm {
 
   /** The current below which errors count absolutely, for each unit of scaled potential. */
   leastCurrent = 0;
-
-  private largest(x: Float64Array, origin: Float64Array | null, out: number[]): void {
-    const { group, higher } = this;
-    for (let g = 0; g < this.reached.length; g++) out[g] = 0;
-    for (let i = 0; i < x.length; i++) {
-      if (group[i] < 0) continue;
-      // Just after a step the higher coefficients are far larger than the field, so they set no scale.
-      const size = origin ? (higher[i] ? 0 : x[i] - origin[i]) : higher[i] ? HIGHER_SHARE * x[i] : x[i];
-      out[group[i]] = Math.max(out[group[i]], Math.abs(size));
-    }
-  }
 }

@@ -38,6 +38,17 @@ test("a transient stops at the transition time and keeps what came before", () =
   expect(result.electrodes.working.potential).toHaveLength(4);
 });
 
+test("when a current is reversed, the double layer takes up the difference at once", () => {
+  const steps = [
+    [0, -0.7],
+    [5, 0.5],
+  ];
+  const electrode = working({ currentDensity: { steps }, kinetics: redox({ k0: 1e-5 }), capacitance: 0.2 });
+  const result = run(slab(), couple(1), stirred({ O: 1, R: 1 }), electrode, { tolerance: 1e-3 }, during(5, 2));
+  const { anodicCurrent, area } = result.electrodes.working;
+  expect(off(anodicCurrent[1], 0.5 * area)).toBeLessThan(1e-3);
+});
+
 test.each([
   [working({ potential: 0, kinetics: redox({ reduced: "Q" }) }), /no species "Q"/],
   [working({ potential: 0, kinetics: redox({ alphaC: 1.2 }) }), /between 0 and/],

@@ -1,0 +1,141 @@
+import { ActiveParts } from "../active-parts.ts";
+import {
+  type Assembly,
+  addResiduals,
+  joinParts,
+  type LinearSolver,
+  nonlinearWeights,
+  type Part,
+  type Reduction,
+  touchedUnknowns,
+  Unreduced,
+} from "../assembly.ts";
+import { borderedSolver } from "../bordered.ts";
+import { luFactor } from "../dense/index.ts";
+import { analyse, type Elimination, factorise, type SparseFactor } from "../sparse/index.ts";
+import { SummedBlocks } from "../summed-blocks.ts";
+
+/** A dense factorisation of n unknowns takes as long as a sparse one of n³ over this many. */
+const DENSE_PER_SPARSE = 1e4;
+/** The factors that are kept hold about so many numbers in all. */
+const MOST_KEPT = 4e6;
+
+function isInterior({ role, timeOrder }: Part): boolean {
+  return role === "bulk" || timeOrder > 0;
+}
+
+/**
+ * For a bulk that stores, as species do, but is linear. At each shift it is factorised once and condensed onto the
+ * surface: the unknowns that the other parts touch. A new Jacobian then costs only a small dense factorisation.
+ */
+export class SplitSystem extends Unreduced implements Reduction {
+  readonly size: number;
+  readonly linear: boolean;
+  readonly weights: Float64Array;
+  readonly active: ActiveParts;
+  private readonly elimination: Elimination;
+  private readonly symmetric: boolean;
+  private readonly values: Float64Array;
+  /** The storage's share of `values`, and what it is at a shift of 1. */
+  private readonly shifted: Float64Array;
+  private readonly storage: Float64Array;
+  private readonly stiffness: SummedBlocks;
+  private readonly mass: SummedBlocks;
+  private readonly load: Float64Array;
+  private readonly constant: Float64Array;
+  private readonly matrix: Float64Array;
+  /** By shift, with the latest used last. */
+  private readonly factors = new Map<number, SparseFactor>();
+
+  /** Null where the bulk stores nothing, or where the surface is too large for a dense matrix. */
+  static of(assembly: Assembly): SplitSystem | null {
+    const { parts, size } = assembly;
+    const surface = touchedUnknowns(
+      assembly,
+      parts.filter((part) => !isInterior(part)),
+    );
+    const stored = touchedUnknowns(
+      assembly,
+      parts.filter(({ role }) => role !== "bulk"),
+    );
+    const pays = stored.length > 2 * surface.length && surface.length ** 3 <= DENSE_PER_SPARSE * size;
+    return pays && parts.every(({ timeOrder }) => timeOrder % 1 === 0) ? new SplitSystem(assembly, surface) : null;
+  }
+
+  private constructor(
+    private readonly assembly: Assembly,
+    readonly surface: Int32Array,
+  ) {
+    super();
+    const { size, parts } = assembly;
+    const bulk = parts.filter((part) => isInterior(part) && part.timeOrder === 0);
+    const stores = parts.filter(({ timeOrder }) => timeOrder > 0);
+    const interior = [...bulk, ...stores];
+    this.size = size;
+    this.linear = parts.every((part) => part.linear);
+    this.weights = nonlinearWeights(assembly);
+    this.symmetric = interior.every((part) => part.symmetric || part.role === "border");
+    const { pattern, values, views } = joinParts(interior, size);
+    const zero = new Float64Array(size);
+    for (const [k, part] of interior.entries()) part.writeMatrices(zero, 0, views[k]);
+    this.elimination = analyse(pattern, surface);
+    this.values = values;
+    this.shifted = values.subarray(views.slice(0, bulk.length).reduce((sum, { length }) => sum + length, 0));
+    this.storage = this.shifted.slice();
+    this.stiffness = new SummedBlocks(size, bulk, views.slice(0, bulk.length));
+    this.mass = new SummedBlocks(size, stores, views.slice(bulk.length));
+    this.load = new Float64Array(size);
+    addResiduals(bulk, zero, 0, this.load);
+    this.active = new ActiveParts(
+      parts.filter((part) => !isInterior(part)),
+      surface,
+      size,
+    );
+    this.constant = new Float64Array(surface.length ** 2);
+    this.matrix = new Float64Array(surface.length ** 2);
+    this.active.addConstant(this.constant);
+  }
+
+  residual(x: Float64Array, t: number, out: Float64Array): void {
+    addResiduals(this.assembly.parts, x, t, out.fill(0));
+  }
+
+  /** The bulk's share of the residual. */
+  bulkResidual(x: Float64Array, out: Float64Array): void {
+    const { load } = this;
+    this.stiffness.multiply(x, out);
+    for (let i = 0; i < out.length; i++) out[i] += load[i];
+  }
+
+  store(change: Float64Array, out: Float64Array): void {
+    this.mass.multiply(change, out);
+  }
+
+  factorise(x: Float64Array, t: number, shift: number): LinearSolver {
+    const { surface } = this;
+    const factor = this.interiorAt(shift);
+    const onSurface = Float64Array.from(surface, (i) => x[i]);
+    return borderedSolver(factor, surface, this.factoriseSurface(factor, onSurface, t));
+  }
+
+  factoriseSurface({ schur }: SparseFactor, x: Float64Array, t: number): LinearSolver {
+    const { matrix, constant } = this;
+    for (let k = 0; k < matrix.length; k++) matrix[k] = schur[k] + constant[k];
+    this.active.addVarying(x, t, matrix);
+    return luFactor(matrix, x.length);
+  }
+
+  /** The bulk plus `shift` times the storage, condensed. */
+  interiorAt(shift: number): SparseFactor {
+    const { factors, shifted, storage, values, symmetric } = this;
+    let factor = factors.get(shift);
+    factors.delete(shift);
+    if (!factor) {
+      if (factors.size > 1 && factors.size * values.length > MOST_KEPT) factors.delete([...factors.keys()][0]);
+      for (let k = 0; k < shifted.length; k++) shifted[k] = shift * storage[k];
+      factor = factorise(this.elimination, values, { symmetric });
+    }
+    factors.set(shift, factor);
+    return factor;
+  }
+}
