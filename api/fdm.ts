@@ -16,9 +16,6 @@ import type { SteadyResult } from "../physics/result.ts";
 import { withCase } from "./case.ts";
 import type { SolveOptions } from "./models.ts";
 
-/** Finite differences, as the `method` of `solveProblem`. */
-export const finiteDifferences: Method = extrapolate;
-
 /** `get(i, j)` is column i and row j, counted from the bottom left. */
 export type GridView = NdArray<Float64Array>;
 
@@ -42,12 +39,14 @@ export interface ImageSolution {
   readonly currentMagnitude: GridView;
 }
 
+type GridOptions = Omit<SolveOptions, "detail" | "memory">;
+
 function view(values: Float64Array, columns: number): GridView {
   return ndarray(values, [columns, values.length / columns], [1, columns]);
 }
 
 /** Solves a steady cell by finite differences, and gives its fields as well as its result. */
-export function solveOnGrid(spec: Case, options: SolveOptions = {}): GridSolution {
+export function solveOnGrid(spec: Case, options: GridOptions = {}): GridSolution {
   return withCase(spec, (checked) => {
     if ((checked.model !== undefined && checked.model !== "cell") || (checked.study?.type ?? "steady") !== "steady") {
       throw new InputError("Only a cell with a steady study has fields on a grid. For an image, call solvePixels.");
@@ -79,7 +78,7 @@ export function solveOnGrid(spec: Case, options: SolveOptions = {}): GridSolutio
 }
 
 /** Solves a case with `model: image`, and gives its fields as well as its result. */
-export function solvePixels(spec: Case, options: SolveOptions = {}): ImageSolution {
+export function solvePixels(spec: Case, options: GridOptions = {}): ImageSolution {
   return withCase(spec, (checked) => {
     if (checked.model !== "image") throw new InputError('This is not an image\'s case. Add "model: image".', ["model"]);
     const image = resolveImage(checked, options);

@@ -11,17 +11,24 @@ import type { Model } from "./models.ts";
 export interface ImageInspection extends ImageSummary {
   format: 1;
   kind: "image";
+  warnings: string[];
 }
 
 export const image: Model<ImageCase, ImageResult, ImageInspection> = {
   solve: (spec, options) => solveImage(resolveImage(spec, options), options.onProgress).result,
-  inspect: (spec, options) => ({ format: 1, kind: "image", ...describeImage(resolveImage(spec, options)).summary }),
+  inspect: (spec, options) => ({
+    format: 1,
+    kind: "image",
+    ...describeImage(resolveImage(spec, options)).summary,
+    warnings: [],
+  }),
 };
 
 /** What a PNG holds. */
 export interface PictureInspection extends PictureSummary {
   format: 1;
   kind: "picture";
+  warnings: string[];
 }
 
 const MOST_LISTED = 16;
@@ -44,7 +51,14 @@ export function inspectPicture(bytes: Uint8Array, { file = "" }: { file?: string
         colour: write(colour).replaceAll('"', ""),
         fraction: count / picture.colours.length,
       }));
-    return { format: 1, kind: "picture", pixels: [picture.width, picture.height], colourCount: counts.size, colours };
+    return {
+      format: 1,
+      kind: "picture",
+      pixels: [picture.width, picture.height],
+      colourCount: counts.size,
+      colours,
+      warnings: [],
+    };
   } catch (error) {
     throw error instanceof InputError ? new InputError(error.message, [], { file }) : error;
   }

@@ -31,7 +31,7 @@ export type {
   ImpedanceResult,
   ModesResult,
   ProbeResult,
-  Progress,
+  Progress as SolveProgress,
   Spectrum,
   SteadyResult,
   TransientResult,

@@ -21,7 +21,7 @@ const SINGULAR =
 /** A failed solve has no result to carry the model check's warnings, which often name its cause. */
 function withDoubts(failure: SolveError, spec: Case, options: SolveOptions): SolveError {
   const found = modelOf(spec).inspect(spec, { ...options, detail: false });
-  for (const warning of "warnings" in found ? found.warnings : []) failure.message += ` ${warning}`;
+  for (const warning of found.warnings) failure.message += ` ${warning}`;
   return failure;
 }
 

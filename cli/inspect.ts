@@ -59,6 +59,6 @@ export async function inspectCommand(file: string, options: JsonOption & OutOpti
   const { out } = options;
   const found = inspectFile(file, { ...options, detail: out !== undefined });
   if (out !== undefined) (await import("./inspect-out.ts")).drawInspection(out, file, found);
-  if ("warnings" in found) for (const warning of found.warnings) printMessage(`warning: ${warning}`);
+  for (const warning of found.warnings) printMessage(`warning: ${warning}`);
   printResult({ ...found, drawing: undefined }, options, () => paragraphs(describe(found)));
 }

@@ -1,4 +1,4 @@
-import type { Progress } from "../api/index.ts";
+import type { SolveProgress } from "../api/index.ts";
 import { solve } from "../api/solve.ts";
 import { loadCase } from "../node/cases.ts";
 import { summarise } from "../report/summary.ts";
@@ -6,7 +6,7 @@ import { paragraphs } from "../report/table.ts";
 import type { JsonOption, OutOption, SetOption, ToleranceOption } from "./options.ts";
 import { FAILED, printMessage, printResult, withStatus } from "./output.ts";
 
-function describeProgress({ pass, unknowns, errorEstimate }: Progress): string {
+function describeProgress({ pass, unknowns, errorEstimate }: SolveProgress): string {
   const reached = errorEstimate === undefined ? "" : `, error so far ${errorEstimate.toExponential(1)}`;
   return `pass ${pass}: ${unknowns} unknowns${reached}`;
 }

@@ -16,7 +16,7 @@ export interface FieldOptions {
   readonly scale?: number;
   /** Holds it as a level plus a deviation, so that a weak coupling is not lost in the rounding of a strong one. */
   readonly levelled?: boolean;
-  /** It ends at an open boundary, and does not live beyond. */
+  /** @internal It ends at an open boundary, and does not live beyond. */
   readonly bounded?: boolean;
   /** Its uniform gradient far beyond an open boundary. */
   readonly farGradient?: Point;
@@ -104,7 +104,7 @@ export interface WeakForm {
   readonly convective?: boolean;
   /** Makes it storage: its constant Jacobian multiplies this time derivative of the operands (1, or a fraction). */
   readonly timeOrder?: number;
-  /** Promises that it has one operand, whose residual is this number everywhere and always. */
+  /** @internal Promises that it has one operand, whose residual is this number everywhere and always. */
   readonly constant?: number;
 }
 
@@ -153,8 +153,9 @@ export interface Problem {
   readonly terms: readonly Term[];
   /** Says that coefficients or sources vary with position, so that the first mesh must be fine enough to notice. */
   readonly varies?: boolean;
-  /** Where fields are known to vary steeply toward some edges, so that the mesh starts with thin layers there. */
+  /** @internal Where fields are known to vary steeply toward some edges, so that the mesh starts with thin layers there. */
   readonly layers?: readonly Layer[];
+  /** @internal */
   readonly tips?: readonly Tip[];
   /** Where Newton's method starts; zero for the rest. */
   readonly start?: ReadonlyMap<Field | Scalar, Start>;

@@ -47,7 +47,7 @@ describe("layers", () => {
       expect.arrayContaining([
         "cases/verify.ts imports api/index.ts",
         "cases/analytic.ts imports cases/disk-series/index.ts",
-        "cli/main.ts imports cli/run.ts",
+        "cli/program.ts imports cli/run.ts",
       ]),
     );
   });

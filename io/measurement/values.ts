@@ -1,20 +1,16 @@
 import { InputError } from "../../base/errors.ts";
+import type { Spectrum } from "../../physics/result.ts";
 import { quote } from "../suggest.ts";
 import type { Column } from "./columns.ts";
 import type { MeasurementOptions } from "./options.ts";
 import { type ColumnUnit, type Role, readColumnUnit, USUAL_UNITS } from "./units.ts";
 
-export interface Complexes {
-  readonly re: number[];
-  readonly im: number[];
-}
-
 /** In SI units, in the file's order. Anodic current is positive, and a capacitor has a negative imaginary part. */
 export interface MeasuredValues {
   readonly frequencies?: number[];
-  readonly impedance?: Complexes;
+  readonly impedance?: Spectrum;
   /** In Ω m²: from a file that gives it, or else from the `area` option. */
-  readonly specificImpedance?: Complexes;
+  readonly specificImpedance?: Spectrum;
   readonly times?: number[];
   readonly potential?: number[];
   readonly current?: number[];
@@ -98,7 +94,7 @@ export function toSi(series: readonly Series[], { area, file }: MeasurementOptio
     }
     const re = si.real ?? modulus.map((size, i) => size * Math.cos(phase[i]));
     const im = si.imaginary ?? modulus.map((size, i) => size * Math.sin(phase[i]));
-    const scaled = (factor: number): Complexes => ({ re: times(re, factor), im: times(im, factor) });
+    const scaled = (factor: number): Spectrum => ({ re: times(re, factor), im: times(im, factor) });
     if (specific)
       return { frequencies: frequency, specificImpedance: { re, im }, ...(area && { impedance: scaled(1 / area) }) };
     return { frequencies: frequency, impedance: { re, im }, ...(area && { specificImpedance: scaled(area) }) };

@@ -13,7 +13,7 @@ import {
   scalar,
   type Term,
   weakForm,
-} from "../../fem/index.ts";
+} from "../../forms/terms.ts";
 import { measureMesh } from "../../mesh/index.ts";
 import type { Drive } from "./drive.ts";
 import { Element } from "./element.ts";

@@ -1,6 +1,6 @@
 import { InputError } from "../../base/errors.ts";
-import { integral } from "../../fem/index.ts";
 import type { Discretisation, Measure } from "../../forms/discretisation.ts";
+import { integral } from "../../forms/quantities.ts";
 import type { Point } from "../../mesh/mesh.ts";
 import { resistanceOf } from "./laws.ts";
 import type { SheetPlates, SheetResult } from "./model.ts";

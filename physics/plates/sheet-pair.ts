@@ -1,6 +1,7 @@
 import { formatPoint } from "../../base/format.ts";
-import { integral, type Site } from "../../fem/index.ts";
 import type { Discretisation, Measure } from "../../forms/discretisation.ts";
+import { integral } from "../../forms/quantities.ts";
+import type { Site } from "../../forms/terms.ts";
 import type { System } from "../../solvers/assembly.ts";
 import { SparseSystem } from "../../solvers/sparse-system.ts";
 import type { Fault, Plates } from "./discharge.ts";

@@ -1,9 +1,10 @@
 import { InputError } from "../../base/errors.ts";
 import { formatPoint } from "../../base/format.ts";
 import { adapt } from "../../fem/adaptive/adapt.ts";
-import { type Integral, integral, type Support } from "../../fem/index.ts";
 import type { Accuracy, Discretisation, Measure, Pass, Sample } from "../../forms/discretisation.ts";
+import { type Integral, integral } from "../../forms/quantities.ts";
 import { adjoints, scaledGradients } from "../../forms/steady.ts";
+import type { Support } from "../../forms/terms.ts";
 import { toTolerance } from "../../solvers/time/index.ts";
 import { discharge } from "./discharge.ts";
 import { Drive } from "./drive.ts";

@@ -1,9 +1,8 @@
 import { expect, test } from "vitest";
+import * as fem from "../../api/fem.ts";
 import { FiniteVolumes } from "../../fdm/finite-volumes.ts";
-import { extrapolate } from "../../fdm/index.ts";
 import { Plan } from "../../fdm/plan.ts";
 import { Richardson } from "../../fdm/richardson.ts";
-import * as fem from "../../fem/index.ts";
 import { resolveGeometry } from "../../io/cell/cell.ts";
 import { openCase } from "../../io/index.ts";
 import { steadyState } from "../../solvers/steady-state.ts";
@@ -25,7 +24,7 @@ function squares() {
   return resolveGeometry(spec, openCase(spec), {}).mesh;
 }
 
-function onGrid(problem: fem.Problem, quantity: fem.Quantity, halvings: number): number {
+function onGrid(problem: fem.Problem, quantity: fem.Output, halvings: number): number {
   const grid = new FiniteVolumes(new Plan(problem), halvings);
   const { x } = steadyState(
     grid.assemble(() => true),
@@ -99,7 +98,7 @@ test("coupled nonlinear forms with derivatives agree with the elements", () => {
   const problem = { mesh: squares(), terms: [spreading, source, diffusion({ field: v, coefficient: 1 }), ...held] };
   const outputs = { total: integralOf(v, "everywhere"), at: pointValue(u, [0.4, 0.2]) };
   const elements = fem.solveProblem(problem, { outputs, tolerance: 1e-6 });
-  const grid = fem.solveProblem(problem, { outputs, tolerance: 1e-3, method: extrapolate });
+  const grid = fem.solveProblem(problem, { outputs, tolerance: 1e-3, method: "fd" });
   for (const name of ["total", "at"] as const) {
     expect(Math.abs(grid.values[name] / elements.values[name] - 1)).toBeLessThan(grid.errorEstimate + 1e-6);
   }

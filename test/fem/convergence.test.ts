@@ -1,7 +1,4 @@
 import { expect, test } from "vitest";
-import { InputError } from "../../base/errors.ts";
-import { Corners } from "../../fem/corners.ts";
-import { Elements } from "../../fem/discretise.ts";
 import {
   diffusion,
   field,
@@ -13,7 +10,10 @@ import {
   solveProblem,
   trace,
   weakForm,
-} from "../../fem/index.ts";
+} from "../../api/fem.ts";
+import { InputError } from "../../base/errors.ts";
+import { Corners } from "../../fem/corners.ts";
+import { Elements } from "../../fem/discretise.ts";
 import { Layout } from "../../fem/layout.ts";
 import { Space } from "../../fem/space.ts";
 import { meshRegions } from "../../mesh/index.ts";

@@ -9,8 +9,7 @@ import { createContext, runInContext } from "node:vm";
 import { build } from "tsup";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { caseJsonSchema } from "../../io/index.ts";
-import { BLOCKS, ROOT } from "./manual.ts";
-import stored from "./stored/exports.json" with { type: "json" };
+import { BLOCKS, EXPORTED, ROOT } from "./manual.ts";
 
 // All of this happens in a copy, since packing rebuilds dist/.
 const top = mkdtempSync(join(tmpdir(), "galvafem-install-"));
@@ -103,9 +102,11 @@ describe("the package", () => {
     const found = await node(`
       import { createRequire } from "node:module";
       const values = {};
-      for (const entry of ${JSON.stringify(Object.keys(stored))}) values[entry] = Object.keys(await import(entry));
+      for (const entry of ${JSON.stringify(Object.keys(EXPORTED))}) values[entry] = Object.keys(await import(entry));
       console.log(JSON.stringify({ values, schema: createRequire(import.meta.url)("galvafem/case.schema.json") }));`);
-    const values = Object.fromEntries(Object.entries(stored).map(([entry, names]) => [entry, names.values]));
+    const values = Object.fromEntries(
+      Object.entries(EXPORTED).map(([entry, names]) => [entry, names.values.toSorted()]),
+    );
     expect(JSON.parse(found)).toEqual({ values, schema: caseJsonSchema() });
   });
 
@@ -135,7 +136,7 @@ describe("the package", () => {
   });
 
   test("it bundles for a browser, and solves with nothing of Node's", async () => {
-    const entries = Object.keys(stored).filter((entry) => entry !== "galvafem/node");
+    const entries = Object.keys(EXPORTED).filter((entry) => entry !== "galvafem/node");
     write("page.js", entries.map((entry) => `export * from "${entry}";`).join("\n"));
     const [entry, outDir] = [[join(fromTarball, "page.js")], join(fromTarball, "public")];
     const target = { format: "iife", platform: "browser", globalName: "galvafem", noExternal: [/./] };

@@ -11,6 +11,20 @@ export const PAGES = [
   ...readdirSync(join(ROOT, "docs")).flatMap((name) => (name.endsWith(".md") ? `docs/${name}` : [])),
 ];
 
+/** The names that each entry of the package exports, from its stored signatures. */
+export const EXPORTED = Object.fromEntries(
+  read("test/release/stored/api.txt")
+    .split(/^# /m)
+    .filter((section) => section.startsWith("galvafem"))
+    .map((section) => {
+      const names = (pattern) => [...new Set([...section.matchAll(pattern)].map(([, name]) => name))];
+      return [
+        section.split("\n")[0],
+        { values: names(/^(?:function|class|const) (\w+)/gm), types: names(/^type (\w+)/gm) },
+      ];
+    }),
+);
+
 const FENCE = /^```(\w*) *(.*)\n([\s\S]*?)^```$/gm;
 
 export const proseOf = (page) => read(page).replace(FENCE, "");

@@ -2,44 +2,38 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { parseCase, solve } from "../../api/index.ts";
+import { program } from "../../cli/program.ts";
 import tsconfig from "../../tsconfig.json" with { type: "json" };
 import { readLink } from "../../web/link.ts";
-import { PAGES, ROOT, read } from "./manual.ts";
-import exported from "./stored/exports.json" with { type: "json" };
+import { EXPORTED, PAGES, ROOT, read } from "./manual.ts";
+import { describeEntries } from "./signatures.ts";
 
 const STORED = "test/release/stored";
 const { paths } = tsconfig.compilerOptions;
 
-/** An entry lists its names or declares them. The test of the installed package checks the values again. */
-function exportsOf(file) {
-  const text = read(file);
-  expect(text).not.toMatch(/^export (type )?\*|^export default/m);
-  const listed = [...text.matchAll(/^export (type )?\{([^}]*)\}/gm)].flatMap(([, allTypes, names]) =>
-    [...names.matchAll(/(type )?(?:\w+ as )?(\w+)/g)].map(([, isType, name]) => ({ name, isType: allTypes ?? isType })),
-  );
-  const declared = [...text.matchAll(/^export (?:async )?(\w+) (\w+)/gm)].map(([, keyword, name]) => {
-    return { name, isType: ["type", "interface"].includes(keyword) };
-  });
-  const names = (types) =>
-    [...listed, ...declared].flatMap(({ name, isType }) => (!!isType === types ? name : [])).sort();
-  return { values: names(false), types: names(true) };
-}
-
 describe("exports", () => {
-  test("they are the stored ones", () => {
-    expect(Object.fromEntries(Object.entries(paths).map(([entry, [file]]) => [entry, exportsOf(file)]))).toEqual(
-      exported,
-    );
+  test("they have the stored signatures", async () => {
+    await expect(describeEntries(paths)).toMatchFileSnapshot("stored/api.txt");
     const entries = Object.keys(JSON.parse(read("package.json")).exports).filter((entry) => !entry.endsWith(".json"));
-    expect(entries.map((entry) => entry.replace(".", "galvafem"))).toEqual(Object.keys(exported));
+    expect(entries.map((entry) => entry.replace(".", "galvafem"))).toEqual(Object.keys(EXPORTED));
   });
 
   test("the manual names each", () => {
     const code = PAGES.flatMap((page) => read(page).match(/`[^`\n]+`/g) ?? []);
     const words = new Set(code.join(" ").split(/\W+/));
-    const names = Object.values(exported).flatMap(({ values, types }) => [...values, ...types]);
+    const names = Object.values(EXPORTED).flatMap(({ values, types }) => [...values, ...types]);
     expect(names.filter((name) => !words.has(name))).toEqual([]);
   });
+});
+
+test("the commands have the stored arguments and options", async () => {
+  const lines = program.commands.flatMap((command) => [
+    `galvafem ${command.name()} ${command.usage()}`,
+    ...command.options.map(({ flags, mandatory, argChoices }) =>
+      ["", "", flags, ...(argChoices ? [argChoices.join("|")] : []), ...(mandatory ? ["required"] : [])].join(" "),
+    ),
+  ]);
+  await expect(`${lines.join("\n")}\n`).toMatchFileSnapshot("stored/commands.txt");
 });
 
 /** These follow the mesh, so only their types must stay. */

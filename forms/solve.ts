@@ -1,31 +1,29 @@
-import type { Accuracy, Discretisation, Method, Pass } from "../forms/discretisation.ts";
-import type { Quantity } from "../forms/quantities.ts";
-import { steadyPass } from "../forms/steady.ts";
-import type { Problem } from "../forms/terms.ts";
 import { steadyState } from "../solvers/steady-state.ts";
-import { adapt } from "./adaptive/adapt.ts";
+import type { Accuracy, Discretisation, Method, Pass } from "./discretisation.ts";
+import type { Quantity } from "./quantities.ts";
+import { steadyPass } from "./steady.ts";
+import type { Problem } from "./terms.ts";
 
 export interface SteadyRequest<Name extends string> extends Partial<Pick<Accuracy, "tolerance" | "onProgress">> {
-  /** Adaptive finite elements by default. */
-  readonly method?: Method;
   /** The numbers wanted. Refinement serves these alone. */
   readonly outputs: Readonly<Record<Name, Quantity>>;
   /** What an output's error is relative to; its own size by default. Give one for an output that may be zero. */
   readonly scales?: Readonly<Partial<Record<Name, number>>>;
 }
 
-export interface SteadySolution<Name extends string> {
+export interface ProblemSolution<Name extends string> {
   readonly values: Record<Name, number>;
   readonly errorEstimate: number;
   readonly unknowns: number;
 }
 
-/** Solves any steady weak form until its outputs meet the tolerance (1e-4 by default). */
-export function solveProblem<Name extends string>(
+/** Solves any steady weak form until its outputs meet the tolerance. */
+export function solveSteady<Name extends string>(
   problem: Problem,
   request: SteadyRequest<Name>,
-): SteadySolution<Name> {
-  const { outputs, scales, tolerance = 1e-4, onProgress, method = adapt } = request;
+  method: Method,
+): ProblemSolution<Name> {
+  const { outputs, scales, tolerance = 1e-4, onProgress } = request;
   const names = Object.keys(outputs) as Name[];
   let last: Float64Array | undefined;
   const study = (elements: Discretisation): Pass<Record<Name, number>> => {
