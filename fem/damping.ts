@@ -32,7 +32,7 @@ export function dampingPart(space: Space, { over, of, integrand }: WeakForm): Pa
   leaves.forEach((leaf, k) => {
     const order = space.order[leaf];
     const frame = framesOf(space.leaves, leaf, CENTROID);
-    evaluator.evaluate(patches[k], zero, 0);
+    evaluator.linearise(patches[k], zero, 0);
     const crossing = [2, 4].map((row) =>
       of.reduce(
         (sum, operand, j) =>

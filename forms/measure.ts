@@ -64,9 +64,9 @@ export function measureOn(
   patches: readonly Patch[],
   guidePatches = patches,
 ): Measure {
-  const evaluator = new PatchEvaluator(of.length, integrand, patches);
+  const evaluator = new PatchEvaluator(of.length, integrand, patches, false);
   const { values } = evaluator;
-  const guiding = guide ? new PatchEvaluator(guide.of.length, guide.integrand, guidePatches) : evaluator;
+  const guiding = guide ? new PatchEvaluator(guide.of.length, guide.integrand, guidePatches, false) : evaluator;
   return (x, t, gradient, rate) => {
     let total = 0;
     for (let k = 0; k < patches.length; k++) {

@@ -31,6 +31,27 @@ export const SITE_SIZE = 5;
 /** Below this many multiplications, copying to the SIMD kernel costs more than it saves. */
 const KERNEL_WORK = 4000;
 
+/** Adds an operand's functions from `from` on, times their coefficients in x, to its points' places in `out`. */
+function addValues(
+  { points, unknowns }: Patch,
+  { first, count, table }: PatchOperand,
+  from: number,
+  x: Float64Array,
+  out: Float64Array,
+  at: number,
+): void {
+  let i = from;
+  // Two at a time, which halves the traffic to `out`.
+  for (; i + 1 < count; i += 2) {
+    const a = unknowns[first + i] < 0 ? 0 : x[unknowns[first + i]];
+    const b = unknowns[first + i + 1] < 0 ? 0 : x[unknowns[first + i + 1]];
+    for (let q = 0, row = i * points; q < points; q++) out[at + q] += a * table[row + q] + b * table[row + points + q];
+  }
+  if (i >= count || unknowns[first + i] < 0) return;
+  const last = x[unknowns[first + i]];
+  for (let q = 0, row = i * points; q < points; q++) out[at + q] += last * table[row + q];
+}
+
 /** Evaluates an integrand on patches, in scratch space that it keeps. */
 export class PatchEvaluator {
   private readonly site: Site;
@@ -49,6 +70,8 @@ export class PatchEvaluator {
     private readonly operands: number,
     private readonly integrand: WeakForm["integrand"] | Integral["integrand"],
     patches: readonly Patch[],
+    /** An integral's integrand writes no Jacobian. */
+    private readonly isForm = true,
   ) {
     let points = 0;
     let width = 0;
@@ -57,7 +80,7 @@ export class PatchEvaluator {
       for (const operand of patch.operands) width = Math.max(width, operand.count);
     }
     // One buffer, because making a typed array costs as much as a small patch does.
-    const square = operands * operands;
+    const square = isForm ? operands * operands : 0;
     const pool = doubles(5 * operands + square + (3 * operands + square + width + 1) * points + width * width);
     let used = 0;
     const take = (length: number): Float64Array => {
@@ -65,7 +88,19 @@ export class PatchEvaluator {
       return pool.subarray(used - length, used);
     };
     const [value, level, deviation, rate] = [take(operands), take(operands), take(operands), take(operands)];
-    this.site = { x: 0.5, y: 0.5, t: 0.5, nx: 0.5, ny: 0.5, region: 0, value, level, deviation, rate };
+    this.site = {
+      x: 0.5,
+      y: 0.5,
+      t: 0.5,
+      nx: 0.5,
+      ny: 0.5,
+      region: 0,
+      value,
+      level,
+      deviation,
+      rate,
+      wantsJacobian: false,
+    };
     this.residual = take(operands);
     this.jacobian = take(square);
     this.deviations = take(operands * points);
@@ -79,27 +114,23 @@ export class PatchEvaluator {
 
   /** Runs the integrand at each point and returns the integral of what it returned. */
   evaluate(patch: Patch, x: Float64Array, t: number, rate?: Float64Array): number {
-    const { operands, site, residual, jacobian, deviations, rates, residuals, jacobians } = this;
+    const { operands, site, residual, jacobian, deviations, rates, residuals, jacobians, values } = this;
+    const { value, level, deviation, wantsJacobian } = site;
     const { points, sites, unknowns } = patch;
     for (let k = 0; k < operands; k++) {
-      const { first, count, table, lift } = patch.operands[k];
-      const row = k * points;
-      site.level[k] = unknowns[first] < 0 ? 0 : table[0] * x[unknowns[first]];
-      for (let q = 0; q < points; q++) deviations[row + q] = lift ? lift[q] : 0;
-      for (let i = 1; i < count; i++) {
-        if (unknowns[first + i] < 0) continue;
-        const coefficient = x[unknowns[first + i]];
-        for (let q = 0; q < points; q++) deviations[row + q] += coefficient * table[i * points + q];
-      }
+      const operand = patch.operands[k];
+      const { first, table, lift } = operand;
+      level[k] = unknowns[first] < 0 ? 0 : table[0] * x[unknowns[first]];
+      for (let q = 0; q < points; q++) deviations[k * points + q] = lift ? lift[q] : 0;
+      addValues(patch, operand, 1, x, deviations, k * points);
+      site.rate[k] = 0;
       if (!rate) continue;
-      for (let q = 0; q < points; q++) rates[row + q] = 0;
-      for (let i = 0; i < count; i++) {
-        const coefficient = unknowns[first + i] < 0 ? 0 : rate[unknowns[first + i]];
-        for (let q = 0; q < points; q++) rates[row + q] += coefficient * table[i * points + q];
-      }
+      for (let q = 0; q < points; q++) rates[k * points + q] = 0;
+      addValues(patch, operand, 0, rate, rates, k * points);
     }
     site.t = t;
     site.region = patch.region;
+    const entries = this.isForm ? jacobian.length : 0;
     let total = 0;
     for (let q = 0; q < points; q++) {
       const weight = sites[SITE_SIZE * q + 2];
@@ -108,22 +139,30 @@ export class PatchEvaluator {
       site.nx = sites[SITE_SIZE * q + 3];
       site.ny = sites[SITE_SIZE * q + 4];
       for (let k = 0; k < operands; k++) {
-        site.deviation[k] = deviations[k * points + q];
-        site.value[k] = site.level[k] + site.deviation[k];
-        site.rate[k] = rate ? rates[k * points + q] : 0;
+        const own = deviations[k * points + q];
+        deviation[k] = own;
+        value[k] = level[k] + own;
         residual[k] = 0;
       }
-      for (let k = 0; k < jacobian.length; k++) jacobian[k] = 0;
-      const value = this.integrand(site, residual, jacobian) ?? 0;
-      this.values[q] = value;
-      total += weight * value;
+      if (rate) for (let k = 0; k < operands; k++) site.rate[k] = rates[k * points + q];
+      for (let k = 0; k < entries; k++) jacobian[k] = 0;
+      const result = this.integrand(site, residual, jacobian) ?? 0;
+      values[q] = result;
+      total += weight * result;
       for (let k = 0; k < operands; k++) residuals[k * points + q] = weight * residual[k];
-      for (let k = 0; k < jacobian.length; k++) jacobians[k * points + q] = weight * jacobian[k];
+      if (wantsJacobian) for (let k = 0; k < entries; k++) jacobians[k * points + q] = weight * jacobian[k];
     }
     return total;
   }
 
-  /** One weighted entry of the Jacobian, on the one-point patch just evaluated. */
+  /** The same, keeping the Jacobian. */
+  linearise(patch: Patch, x: Float64Array, t: number): void {
+    this.site.wantsJacobian = true;
+    this.evaluate(patch, x, t);
+    this.site.wantsJacobian = false;
+  }
+
+  /** One weighted entry of the Jacobian, on the one-point patch just linearised. */
   jacobianAt(test: number, trial: number): number {
     return this.jacobians[test * this.operands + trial];
   }
@@ -147,7 +186,7 @@ export class PatchEvaluator {
     }
   }
 
-  /** Writes the matrix of the patch just evaluated, from `offset` on. */
+  /** Writes the matrix of the patch just linearised, from `offset` on. */
   writeMatrix({ points, unknowns, operands }: Patch, out: Float64Array, offset: number): void {
     const { jacobians, scaled, product } = this;
     const size = unknowns.length;
@@ -214,7 +253,7 @@ export function formPart(form: WeakForm, patches: readonly Patch[]): Part {
     writeMatrices(x, t, out) {
       let offset = 0;
       for (const patch of patches) {
-        evaluator.evaluate(patch, x, t);
+        evaluator.linearise(patch, x, t);
         evaluator.writeMatrix(patch, out, offset);
         offset += patch.unknowns.length ** 2;
       }

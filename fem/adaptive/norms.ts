@@ -81,7 +81,7 @@ export class Norms {
       if (own.length === 0 || factor === 0) continue;
       const isReaction = !form.linear && !form.timeOrder && form.of.every(({ kind }) => kind !== "derivative");
       leaves.forEach((leaf, k) => {
-        evaluator.evaluate(patches[k], state ?? primal[0], 0);
+        evaluator.linearise(patches[k], state ?? primal[0], 0);
         // An error just beyond the order p is smaller than its gradient by about this factor.
         const wavelength = 1 / (3 * space.order[leaf]);
         const reach = (operand: Operand): number => {

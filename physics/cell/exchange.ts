@@ -105,14 +105,14 @@ export class Exchange {
       ]),
     );
     const integrand = (at: Site, residual: Float64Array, jacobian: Float64Array): void => {
-      const area = valueAt(this.area, at.x, at.y);
+      const area = typeof this.area === "number" ? this.area : this.area(at.x, at.y);
       for (let k = 0; k < laws.length; k++) {
         for (let j = 0; j < of.length; j++) gradient[j] = 0;
         const current = this.add(k, at, area, gradient);
-        for (let i = 0; i < n; i++) {
-          residual[i] += rows[k][i] * current;
-          for (let j = 0; j < of.length; j++) jacobian[i * n + j] += rows[k][i] * gradient[j];
-        }
+        const row = rows[k];
+        for (let i = 0; i < n; i++) residual[i] += row[i] * current;
+        if (at.wantsJacobian === false) continue;
+        for (let i = 0; i < n; i++) for (let j = 0; j < of.length; j++) jacobian[i * n + j] += row[i] * gradient[j];
       }
     };
     const linear = surface.reactions.every(isLinear);
@@ -256,7 +256,6 @@ export class Exchange {
     flow.current = 0;
     flow.slope = 0;
     solutes?.load(at, 2);
-    solutes?.slopes.fill(0);
     this.laws[k](at.level[1] - at.level[0], at.deviation[1] - at.deviation[0], at.x, at.y, flow);
     gradient[0] -= factor * flow.slope;
     gradient[1] += factor * flow.slope;

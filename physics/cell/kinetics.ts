@@ -15,13 +15,10 @@ export type Law = (level: number, deviation: number, x: number, y: number, sum: 
 
 /** Past this exponent a rate goes on along its tangent. No real current comes near it. */
 const STEEPEST = 400;
+const CEILING = Math.exp(STEEPEST);
 
 export function guardedExp(exponent: number): number {
-  return exponent > STEEPEST ? Math.exp(STEEPEST) * (1 + exponent - STEEPEST) : Math.exp(exponent);
-}
-
-function guardedExpSlope(exponent: number): number {
-  return Math.exp(Math.min(exponent, STEEPEST));
+  return exponent > STEEPEST ? CEILING * (1 + exponent - STEEPEST) : Math.exp(exponent);
 }
 
 function rateOf(
@@ -56,13 +53,13 @@ function rateOf(
     const a = alphaA === undefined ? 0 : valueAt(alphaA, x, y) / thermal;
     const c = alphaC === undefined ? 0 : valueAt(alphaC, x, y) / thermal;
     const anodic = alphaA === undefined ? 0 : guardedExp(a * eta);
-    const cathodic = alphaC === undefined ? 0 : guardedExp(-c * eta);
+    const mirrored = a === c && Math.abs(a * eta) < STEEPEST;
+    const cathodic = alphaC === undefined ? 0 : mirrored && anodic > 0 ? 1 / anodic : guardedExp(-c * eta);
     // Near equilibrium the two branches cancel.
     const near = anodic > 0 && cathodic > 0 && Math.abs((a + c) * eta) < 0.1;
     const exchange = valueAt(i0, x, y);
-    const ceiling = guardedExpSlope(STEEPEST);
     out.current = exchange * (near ? cathodic * Math.expm1((a + c) * eta) : anodic - cathodic);
-    out.slope = exchange * (a * Math.min(anodic, ceiling) + c * Math.min(cathodic, ceiling));
+    out.slope = exchange * (a * Math.min(anodic, CEILING) + c * Math.min(cathodic, CEILING));
   };
 }
 

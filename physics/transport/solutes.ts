@@ -60,6 +60,7 @@ export class Solutes {
   until: number | undefined;
   /** From 0, for the true equations, to 1, for gentle ones that lead Newton's method there. */
   ease = 0;
+  private readonly bulk: Float64Array;
   private readonly values: Float64Array;
   private readonly traces = new Map<Dependence, number>();
   /** How much of each field the balancing ion holds. */
@@ -69,6 +70,7 @@ export class Solutes {
     const { species, boundaries } = transport;
     this.bounded = endsAtArc(cell, transport);
     this.species = species;
+    this.bulk = Float64Array.from(species, ({ bulk }) => bulk);
     this.balancing = balancingIon(cell, transport);
     this.solved = species.map((_, k) => k).filter((k) => k !== this.balancing);
     this.shares = Float64Array.from(this.solved, (k) =>
@@ -121,13 +123,16 @@ export class Solutes {
 
   /** Goes back to the bulk. */
   reset(): void {
-    for (let k = 0; k < this.species.length; k++) this.concentrations[k] = this.species[k].bulk;
+    this.concentrations.set(this.bulk);
   }
 
-  /** Takes the concentrations from a site whose operands, from `first` on and `stride` apart, are the fields. */
+  /** Takes the concentrations from a site whose operands, from `first` on and `stride` apart, are the fields. Clears the slopes. */
   load({ value, t }: Site, first: number, stride = 1): void {
-    const { concentrations, solved, balancing, shares } = this;
-    this.reset();
+    const { concentrations, slopes, bulk, solved, balancing, shares } = this;
+    for (let k = 0; k < bulk.length; k++) {
+      concentrations[k] = bulk[k];
+      slopes[k] = 0;
+    }
     this.values[ARGUMENT.T] = this.until === undefined ? t : Math.min(t, this.until * (1 - 1e-13));
     for (let f = 0; f < solved.length; f++) {
       concentrations[solved[f]] += value[first + stride * f];
@@ -167,7 +172,6 @@ export class Solutes {
       of: this.fields,
       integrand: (at, gradient) => {
         this.load(at, 0);
-        this.slopes.fill(0);
         const value = rate(at);
         for (let f = 0; f < gradient.length; f++) gradient[f] = this.slopeBy(f);
         return value;
