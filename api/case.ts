@@ -1,10 +1,10 @@
 import { type Case, checkCase, locating, readCase } from "../io/case/index.ts";
 import type { Source } from "../io/case/yaml.ts";
 import type { CellCase } from "../io/cell/cell.ts";
-import type { StudyType } from "../io/cell/studies/index.ts";
 import type { ImageCase } from "../io/image/case.ts";
 import type { PlatesCase } from "../io/plates/spec.ts";
 import type { StripLineCase } from "../io/strip-line/strip-line.ts";
+import type { StudyType } from "../physics/studies/keys.ts";
 
 /** Kept beside the cases, so that they stay plain data. */
 const sources = new WeakMap<Case, Source>();

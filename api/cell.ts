@@ -2,11 +2,11 @@ import { openCase, type ResolveOptions } from "../io/case/common.ts";
 import type { Parameter } from "../io/case/parameters.ts";
 import { type CellCase, resolveCell, resolveGeometry } from "../io/cell/cell.ts";
 import { doubtCell } from "../io/cell/plausible.ts";
-import type { StudyType } from "../io/cell/studies/index.ts";
 import type { Point } from "../mesh/mesh.ts";
 import { checkCell, solveCell } from "../physics/index.ts";
 import type { Drive, Electrode } from "../physics/model.ts";
 import type { CellResult } from "../physics/result.ts";
+import type { StudyType } from "../physics/studies/keys.ts";
 import { type DrawingOption, describeGeometry, type GeometrySummary } from "./geometry.ts";
 import type { Model } from "./models.ts";
 

@@ -7,7 +7,7 @@ export type { CellCase } from "../io/cell/cell.ts";
 export type { ElectrodeSpec } from "../io/cell/electrodes.ts";
 export type { KineticsSpec } from "../io/cell/laws/index.ts";
 export type { MaterialSpec } from "../io/cell/materials.ts";
-export type { StudySpec } from "../io/cell/studies/index.ts";
+export type { StudySpec } from "../io/cell/study.ts";
 export type { GeometrySpec } from "../io/geometry/geometry.ts";
 export type { OutlineEntry } from "../io/geometry/outline.ts";
 export type { ImageCase } from "../io/image/case.ts";

@@ -1,19 +1,15 @@
 import { extrapolate } from "../fdm/index.ts";
 import { adapt } from "../fem/adaptive/adapt.ts";
-import type { Memory, Method, Progress, StudyPass } from "../forms/discretisation.ts";
+import type { Memory, Method, Progress } from "../forms/discretisation.ts";
 import { expectedKineticsAdvice } from "./advice/kinetics.ts";
 import { matrixAdvice } from "./advice/matrix.ts";
 import { wallAdvice } from "./advice/walls.ts";
 import { CellEquations } from "./cell/equations.ts";
-import type { Findings } from "./cell/state.ts";
 import { detailOf } from "./detail/index.ts";
 import type { Cell } from "./model.ts";
 import type { CellResult } from "./result.ts";
-import { impedanceStudy } from "./studies/impedance.ts";
-import { modesStudy } from "./studies/modes.ts";
+import { makeStudy } from "./studies/index.ts";
 import { withBlockedAtRest } from "./studies/rest.ts";
-import { steadyStudy } from "./studies/steady.ts";
-import { transientStudy } from "./studies/transient/index.ts";
 import { checkLimitingCurrents } from "./transport/limiting.ts";
 import { bulkRounding } from "./transport/readings.ts";
 import { addVoltammograms } from "./transport/voltammogram.ts";
@@ -26,18 +22,10 @@ export interface CellOptions {
   readonly memory?: Memory;
 }
 
-/** Making a study checks that it can be run. */
-function studyOf(equations: CellEquations, method: Method = adapt, memory?: Memory): StudyPass<Findings<CellResult>> {
-  const { study } = equations.cell;
-  if (study.type === "transient") return transientStudy(equations, study.times, method !== extrapolate);
-  if (study.type === "impedance") return impedanceStudy(equations, study);
-  return study.type === "modes" ? modesStudy(equations, study) : steadyStudy(equations, memory);
-}
-
 /** Throws an InputError for whatever can be seen to be wrong without solving, and warns of what probably is. */
 export function checkCell(cell: Cell): string[] {
   const equations = new CellEquations(withBlockedAtRest(cell).cell);
-  studyOf(equations);
+  makeStudy(equations, cell.study, { adaptive: true });
   return [...expectedKineticsAdvice(equations), ...wallAdvice(equations), ...matrixAdvice(equations)];
 }
 
@@ -47,7 +35,8 @@ export function solveCell(cell: Cell, options: CellOptions = {}): CellResult {
   const equations = new CellEquations(rested.cell);
   checkLimitingCurrents(equations, solveCell);
   const modelError = equations.transport?.error ?? 0;
-  const { result, unknowns, errorEstimate } = method(equations.problem, studyOf(equations, method, memory), {
+  const study = makeStudy(equations, cell.study, { adaptive: method !== extrapolate, memory });
+  const { result, unknowns, errorEstimate } = method(equations.problem, study, {
     tolerance: cell.tolerance - modelError,
     onProgress,
     memory,

@@ -1,6 +1,7 @@
 import type { CasePath } from "../base/errors.ts";
 import type { Mesh, Point } from "../mesh/mesh.ts";
 import type { ImageSummary } from "./image/model.ts";
+import type { Study } from "./studies/keys.ts";
 import type { Dependence, Transport } from "./transport/model.ts";
 import type { Waveform } from "./waveform.ts";
 
@@ -106,19 +107,6 @@ export interface Link {
   readonly between: readonly [string, string];
   readonly resistance: number;
 }
-
-export type Study =
-  | { readonly type: "steady" }
-  /** Times ascend strictly and are not negative. */
-  | { readonly type: "transient"; readonly times: readonly number[] }
-  /** Frequencies are positive, in Hz and in any order. `reference` names a probe. */
-  | {
-      readonly type: "impedance";
-      readonly electrode: string;
-      readonly frequencies: readonly number[];
-      readonly reference?: string;
-    }
-  | { readonly type: "modes"; readonly electrode?: string; readonly count: number };
 
 /** A cell with every quantity in SI units and every name known to exist. */
 export interface Cell {

@@ -2,6 +2,7 @@ import type { Detail } from "./detail/types.ts";
 import type { ImageSummary } from "./image/model.ts";
 
 export type { Progress } from "../forms/discretisation.ts";
+export type { CellResult } from "./studies/index.ts";
 
 /** All results are plain data in SI units. Anodic currents are positive. */
 export interface ElectrodeResult<Value = number> {
@@ -47,7 +48,7 @@ export interface BaseResult {
   warnings: string[];
 }
 
-interface CellState<Value, Density> extends BaseResult {
+export interface CellState<Value, Density> extends BaseResult {
   electrodes: Record<string, ElectrodeResult<Value>>;
   interfaces?: Record<string, Omit<ElectrodeResult<Value>, "potential">>;
   /** In a case with species. */
@@ -135,5 +136,3 @@ export interface ModesResult extends CellState<number, number | null> {
   /** Empty in a cell with no electrode. */
   shapes: ModeShape[];
 }
-
-export type CellResult = SteadyResult | TransientResult | ImpedanceResult | ModesResult;

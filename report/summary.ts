@@ -121,14 +121,14 @@ function tables(result: CellResult | ImageResult | FurtherResult): string[] {
   switch (result.study) {
     case "effective":
       return effectiveTables(result);
-    case "steady":
-      return stateTables(result);
     case "transient":
       return [transientTable(result), peaksTable(result)];
     case "impedance":
       return [...stateTables(result), impedanceTable(result), onsetLine(result)];
     case "modes":
       return [...stateTables(result), modesTable(result)];
+    default:
+      return stateTables(result);
   }
 }
 

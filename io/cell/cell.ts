@@ -1,5 +1,6 @@
 import { LIMITS } from "../../base/limits.ts";
 import type { Cell } from "../../physics/model.ts";
+import type { StudyType } from "../../physics/studies/keys.ts";
 import { COMMON_FIELDS, type CommonCase, openCase, type ResolveOptions, readTolerance } from "../case/common.ts";
 import { POSITIVE, type Reader } from "../case/reader.ts";
 import { named, object, oneOf, optional } from "../case/schema.ts";
@@ -15,7 +16,7 @@ import type { CellContext } from "./context.ts";
 import { type ElectrodeSpec, electrodesSchema, readElectrodes } from "./electrodes.ts";
 import { type InterfaceSpec, interfacesSchema, readInterfaces } from "./interfaces.ts";
 import { type MaterialSpec, materialsSchema, readMaterials } from "./materials.ts";
-import { readStudy, type StudySpec, type StudyType, studySchema } from "./studies/index.ts";
+import { readStudy, type StudySpec, studySchema } from "./study.ts";
 import { impliedMaterial, readTransport, TRANSPORT_FIELDS, type TransportSpec } from "./transport/index.ts";
 import { readSpecies } from "./transport/species.ts";
 

@@ -6,7 +6,6 @@ import { object, oneOf, optional, tagged } from "../case/schema.ts";
 import { readFrequencies, readTimes, type SequenceSpec, sequence } from "../case/sequence.ts";
 import { quantity } from "../case/values.ts";
 import { readWaveform, type WaveformSpec, waveform } from "../case/waveform.ts";
-import { type TransientStudy, transient } from "../cell/studies/transient.ts";
 import { KINDS } from "../quantity/kinds.ts";
 import type { Quantity } from "../quantity/quantity.ts";
 import { nearest, quote } from "../suggest.ts";
@@ -36,6 +35,11 @@ interface SpectrumStudy {
   readonly frequencies: SequenceSpec;
 }
 
+interface TransientStudy {
+  readonly type: "transient";
+  readonly times: SequenceSpec;
+}
+
 /** Two parallel electrodes fed at one end, as a transmission line. */
 export interface StripLineCase extends CommonCase {
   readonly model: "strip-line";
@@ -54,6 +58,7 @@ export interface StripLineCase extends CommonCase {
 }
 
 const spectrum = { schema: object<SpectrumStudy>({ type: oneOf("impedance"), frequencies: sequence }) };
+const transient = { schema: object<TransientStudy>({ type: oneOf("transient"), times: sequence }) };
 
 export const stripLineSchema = object<StripLineCase>({
   model: oneOf("strip-line"),

@@ -10,13 +10,13 @@ import type { CellEquations } from "../cell/equations.ts";
 import { returnTerminal } from "../cell/gauge.ts";
 import { densityAt, faceAt } from "../cell/readings.ts";
 import { type Findings, place } from "../cell/state.ts";
-import type { Study } from "../model.ts";
 import type { ImpedanceResult, Spectrum } from "../result.ts";
 import { moduliOf, movedCurrent, onsetOf, quotient, reciprocal, type Series } from "./dispersion.ts";
+import type { Study } from "./keys.ts";
 import { chargingRates, gradientOf, joinOutputs, profileOf } from "./linear.ts";
 import { SteadySolver } from "./steady.ts";
 
-type Request = Extract<Study, { type: "impedance" }>;
+type Request = Study<"impedance">;
 type Derived = Pick<ImpedanceResult, "effectiveCapacitance" | "cpeExponent" | "dispersionOnset" | "localImpedance">;
 
 /** The relative step in frequency over which the slope of Im Z is taken. */

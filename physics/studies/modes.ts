@@ -9,8 +9,8 @@ import type { CellEquations } from "../cell/equations.ts";
 import type { Reading } from "../cell/readings.ts";
 import { type Findings, place } from "../cell/state.ts";
 import type { Terminal } from "../cell/terminal.ts";
-import type { Study } from "../model.ts";
 import type { ModeShape, ModesResult } from "../result.ts";
+import type { Study } from "./keys.ts";
 import { chargingRates, gradientOf, joinOutputs, profileOf } from "./linear.ts";
 import { SteadySolver } from "./steady.ts";
 
@@ -87,7 +87,7 @@ function peakAtOne(on: Discretisation, { transport }: CellEquations, shape: Floa
 
 export function modesStudy(
   equations: CellEquations,
-  { electrode, count }: Extract<Study, { type: "modes" }>,
+  { electrode, count }: Study<"modes">,
 ): StudyPass<Findings<ModesResult>> {
   const terminal = electrode === undefined ? undefined : equations.terminals[equations.wiring.indexOf(electrode)];
   if (terminal) checkStorage(equations, terminal);

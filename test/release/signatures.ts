@@ -103,7 +103,7 @@ class Speller {
     return [...parts, ...[...left].map((each) => this.type(each))]
       .sort()
       .join(" | ")
-      .replace("false | true", "boolean");
+      .replace(/false \| (.*)true/, "$1boolean");
   }
 
   private part(type) {

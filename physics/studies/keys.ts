@@ -1,0 +1,31 @@
+/** The kinds of value that a study may ask a case for, as they arrive: checked, and in SI units. */
+export interface StudyValues {
+  /** Strictly ascending, and not negative. */
+  readonly times: readonly number[];
+  /** Positive, in Hz and in any order. */
+  readonly frequencies: readonly number[];
+  /** A case with only one electrode need not name it. */
+  readonly electrode: string;
+  /** The same, or none where species diffuse with no electrode at all. */
+  readonly electrodeIfAny: string | undefined;
+  readonly probeIfAny: string | undefined;
+  /** How many of the slowest modes; 5 by default. */
+  readonly modeCount: number;
+}
+
+/** What a case's `study.type` may say, each with its further keys and their kinds. The reader of cases follows this. */
+export const STUDY_KEYS = {
+  steady: {},
+  transient: { times: "times" },
+  impedance: { electrode: "electrode", frequencies: "frequencies", reference: "probeIfAny" },
+  modes: { electrode: "electrodeIfAny", count: "modeCount" },
+} as const satisfies Record<string, Record<string, keyof StudyValues>>;
+
+export type StudyKeys = typeof STUDY_KEYS;
+export type StudyType = keyof StudyKeys;
+
+export type Study<Type extends StudyType = StudyType> = {
+  [T in Type]: { readonly type: T } & {
+    readonly [Key in keyof StudyKeys[T]]: StudyValues[StudyKeys[T][Key] & keyof StudyValues];
+  };
+}[Type];
