@@ -1,7 +1,7 @@
 import type { Int } from "../../base/wasm.ts";
 import { amalgamate } from "./amalgamate.ts";
 import { type AssemblyTree, minimumDegreeTree } from "./minimum-degree.ts";
-import { accumulate, type BlockPattern, groupByKey, type Lists } from "./pattern.ts";
+import { accumulate, type BlockPattern, type Lists, roomForLists, trimmed, writeGroups } from "./pattern.ts";
 import { type CompressedPattern, compress } from "./supervariables.ts";
 
 /** The symbolic factorisation: all that follows from the pattern, whatever the values. Fronts are in postorder. */
@@ -50,16 +50,17 @@ function placesInKeep(size: number, keep: Int32Array): Int32Array {
 
 /**
  * A variable lies in the fronts on the way up from its blocks to the front that eliminates it. Walks those paths for
- * the variables in `order`, moving `next[front]` on by each one's unknowns, and writing these into `rows` if given.
+ * the variables in `order`, moving `next[front]` on by each one's unknowns, and writing these into `rows` unless empty.
  */
 function walkRowSubtrees(
   { unknowns, blocksOf }: CompressedPattern,
   { parent, frontOfBlock, frontOfVariable }: AssemblyTree,
   order: Int32Array,
   next: Int32Array,
-  rows: Int32Array | null,
+  rows: Int32Array,
 ): void {
-  const seenBy = new Int32Array(parent.length).fill(-1);
+  const seenBy = new Int32Array(parent.length);
+  seenBy.fill(-1);
   for (let n = 0; n < order.length; n++) {
     const v = order[n];
     const home = frontOfVariable[v];
@@ -70,7 +71,7 @@ function walkRowSubtrees(
       let front = k === own ? home : frontOfBlock[blocksOf.item[k]];
       while (front >= 0 && seenBy[front] !== v) {
         seenBy[front] = v;
-        if (rows !== null) for (let i = 0; i < weight; i++) rows[next[front] + i] = unknowns.item[first + i];
+        if (rows.length > 0) for (let i = 0; i < weight; i++) rows[next[front] + i] = unknowns.item[first + i];
         next[front] += weight;
         if (front !== home) front = parent[front];
       }
@@ -78,67 +79,89 @@ function walkRowSubtrees(
   }
 }
 
-function frontRows(compressed: CompressedPattern, tree: AssemblyTree): { rows: Lists; pivots: Int32Array } {
-  const fronts = tree.parent.length;
-  const pivots = new Int32Array(fronts);
-  const stage = tree.frontOfVariable.slice();
-  for (let v = 0; v < stage.length; v++) {
-    if (stage[v] < 0) stage[v] = fronts;
-    else pivots[stage[v]] += compressed.unknowns.start[v + 1] - compressed.unknowns.start[v];
+/** What follows from the tree, but for the rows themselves. */
+interface Outline {
+  /** Of the variables, as they are eliminated. */
+  readonly order: Lists;
+  readonly rowStart: Int32Array;
+  readonly pivots: Int32Array;
+  readonly children: Lists;
+  readonly blocks: Lists;
+  readonly valueStart: Float64Array;
+  readonly keptBlocks: Int32Array;
+  /** The flops, the entries, the widest front and the peak of the stack. */
+  readonly totals: Float64Array;
+}
+
+function countRows(compressed: CompressedPattern, tree: AssemblyTree, { order, rowStart, pivots }: Outline): void {
+  const { unknowns } = compressed;
+  const { frontOfVariable } = tree;
+  const fronts = pivots.length;
+  const turn = new Int32Array(frontOfVariable.length);
+  for (let v = 0; v < turn.length; v++) {
+    turn[v] = frontOfVariable[v] < 0 ? fronts : frontOfVariable[v];
+    if (turn[v] < fronts) pivots[turn[v]] += unknowns.start[v + 1] - unknowns.start[v];
   }
-  const order = groupByKey(stage, fronts + 1).item;
-  const start = new Int32Array(fronts + 1);
-  walkRowSubtrees(compressed, tree, order, start.subarray(1), null);
-  accumulate(start);
-  const item = new Int32Array(start[fronts]);
-  walkRowSubtrees(compressed, tree, order, start.slice(), item);
-  return { rows: { start, item }, pivots };
+  writeGroups(turn, fronts + 1, order);
+  walkRowSubtrees(compressed, tree, order.item, rowStart.subarray(1), turn.subarray(0, 0));
+  accumulate(rowStart);
 }
 
-function sumOfSquares(n: number): number {
-  return (n * (n + 1) * (2 * n + 1)) / 6;
+/** @wasm */
+function writeRows(compressed: CompressedPattern, tree: AssemblyTree, order: Int32Array, rows: Lists): void {
+  const next = new Int32Array(rows.start.length);
+  next.set(rows.start);
+  walkRowSubtrees(compressed, tree, order, next, rows.item);
 }
 
-function measure(
-  parent: Int32Array,
-  rows: Lists,
-  pivots: Int32Array,
-): Pick<Elimination, "flops" | "entries" | "widest" | "stackPeak"> {
+function sumOfSquares(n: Int): number {
+  return (n / 3) * (n + 1) * (n + 0.5);
+}
+
+function measure(parent: Int32Array, { rowStart, pivots, totals }: Outline): void {
   const waiting = new Float64Array(parent.length);
-  let flops = 0;
-  let entries = 0;
-  let widest = 0;
-  let stack = 0;
-  let stackPeak = 0;
-  for (let front = 0; front < parent.length; front++) {
-    const side = rows.start[front + 1] - rows.start[front];
+  for (let front = 0, stack = 0; front < parent.length; front++) {
+    const side = rowStart[front + 1] - rowStart[front];
     const boundary = side - pivots[front];
-    flops += sumOfSquares(side) - sumOfSquares(boundary);
-    entries += trapezoid(pivots[front], side);
-    widest = Math.max(widest, side);
+    totals[0] += Math.floor(sumOfSquares(side) - sumOfSquares(boundary) + 0.5);
+    totals[1] += trapezoid(pivots[front], side);
+    totals[2] = Math.max(totals[2], side);
     stack -= waiting[front];
     if (parent[front] < 0) continue;
     waiting[parent[front]] += trapezoid(boundary, boundary);
     stack += trapezoid(boundary, boundary);
-    stackPeak = Math.max(stackPeak, stack);
+    totals[3] = Math.max(totals[3], stack);
   }
-  return { flops, entries, widest, stackPeak };
 }
 
-function surveyBlocks(
-  { start, index }: BlockPattern,
-  keptAt: Int32Array,
-): Pick<Elimination, "valueStart" | "keptBlocks"> {
-  const valueStart = new Float64Array(start.length);
-  const keptBlocks: number[] = [];
+function surveyBlocks({ start, index }: BlockPattern, keptAt: Int32Array, { valueStart, keptBlocks }: Outline): Int {
+  let count = 0;
   for (let block = 0; block + 1 < start.length; block++) {
     const end = start[block + 1];
     valueStart[block + 1] = valueStart[block] + (end - start[block]) ** 2;
     let k = start[block];
     while (k < end && (index[k] < 0 || keptAt[index[k]] < 0)) k++;
-    if (k < end) keptBlocks.push(block);
+    if (k < end) keptBlocks[count++] = block;
   }
-  return { valueStart, keptBlocks: Int32Array.from(keptBlocks) };
+  return count;
+}
+
+/**
+ * Returns the number of blocks that hold a kept unknown.
+ * @wasm
+ */
+function writeOutline(
+  pattern: BlockPattern,
+  keptAt: Int32Array,
+  compressed: CompressedPattern,
+  tree: AssemblyTree,
+  outline: Outline,
+): Int {
+  countRows(compressed, tree, outline);
+  measure(tree.parent, outline);
+  writeGroups(tree.parent, tree.parent.length, outline.children);
+  writeGroups(tree.frontOfBlock, tree.parent.length, outline.blocks);
+  return surveyBlocks(pattern, keptAt, outline);
 }
 
 /**
@@ -150,24 +173,35 @@ export function analyse(pattern: BlockPattern, keep: Int32Array): Elimination {
   const keptAt = placesInKeep(pattern.size, keep);
   const compressed = compress(pattern, keptAt);
   const tree = amalgamate(minimumDegreeTree(compressed));
-  const { parent } = tree;
-  const { rows, pivots } = frontRows(compressed, tree);
-  const { flops, entries, widest, stackPeak } = measure(parent, rows, pivots);
-  const { valueStart, keptBlocks } = surveyBlocks(pattern, keptAt);
+  const fronts = tree.parent.length;
+  const outline: Outline = {
+    order: roomForLists(fronts + 1, compressed.count),
+    rowStart: new Int32Array(fronts + 1),
+    pivots: new Int32Array(fronts),
+    children: roomForLists(fronts, fronts),
+    blocks: roomForLists(fronts, tree.frontOfBlock.length),
+    valueStart: new Float64Array(pattern.start.length),
+    keptBlocks: new Int32Array(tree.frontOfBlock.length),
+    totals: new Float64Array(4),
+  };
+  const keptCount = writeOutline(pattern, keptAt, compressed, tree, outline);
+  const rows = { start: outline.rowStart, item: new Int32Array(outline.rowStart[fronts]) };
+  writeRows(compressed, tree, outline.order.item, rows);
+  const [flops, entries, widest, stackPeak] = outline.totals;
   return {
     size: pattern.size,
     keep,
     flops,
     entries,
     pattern,
-    valueStart,
+    valueStart: outline.valueStart,
     keptAt,
-    keptBlocks,
-    parent,
-    children: groupByKey(parent, parent.length),
-    blocks: groupByKey(tree.frontOfBlock, parent.length),
+    keptBlocks: outline.keptBlocks.slice(0, keptCount),
+    parent: tree.parent,
+    children: trimmed(outline.children, fronts),
+    blocks: trimmed(outline.blocks, fronts),
     rows,
-    pivots,
+    pivots: outline.pivots,
     widest,
     stackPeak,
   };

@@ -4,12 +4,14 @@ export class BucketQueue {
   private readonly next: Int32Array;
   /** The previous item in the bucket, or the complement of the score for its first. */
   private readonly previous: Int32Array;
-  private lowest = 0;
+  /** Its one entry is a score below which all buckets are empty. */
+  private readonly lowest: Int32Array;
 
-  constructor(items: number, highestScore: number) {
-    this.head = new Int32Array(highestScore + 1).fill(-1);
-    this.next = new Int32Array(items);
-    this.previous = new Int32Array(items);
+  constructor(items: number, highestScore: number, list: (length: number) => Int32Array) {
+    this.head = list(highestScore + 1).fill(-1);
+    this.next = list(items);
+    this.previous = list(items);
+    this.lowest = list(1);
   }
 
   insert(item: number, score: number): void {
@@ -19,7 +21,7 @@ export class BucketQueue {
     this.previous[item] = ~bucket;
     if (first >= 0) this.previous[first] = item;
     this.head[bucket] = item;
-    if (bucket < this.lowest) this.lowest = bucket;
+    if (bucket < this.lowest[0]) this.lowest[0] = bucket;
   }
 
   remove(item: number): void {
@@ -30,12 +32,15 @@ export class BucketQueue {
     if (after >= 0) this.previous[after] = before;
   }
 
-  /** Removes and returns an item of the lowest score, or -1 if there is none. */
-  pop(): number {
+  /** Removes and returns an item of the lowest score, or -1 if there is none within `highest`. */
+  pop(highest: number): number {
     const { head } = this;
-    while (this.lowest < head.length && head[this.lowest] < 0) this.lowest++;
-    if (this.lowest === head.length) return -1;
-    const item = head[this.lowest];
+    let lowest = this.lowest[0];
+    const last = Math.min(highest, head.length - 1);
+    while (lowest <= last && head[lowest] < 0) lowest++;
+    this.lowest[0] = lowest;
+    if (lowest > last) return -1;
+    const item = head[lowest];
     this.remove(item);
     return item;
   }

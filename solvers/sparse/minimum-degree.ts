@@ -1,3 +1,4 @@
+import { Arena, type Int, standingArena } from "../../base/wasm.ts";
 import { BucketQueue } from "./bucket-queue.ts";
 import type { CompressedPattern } from "./supervariables.ts";
 
@@ -27,13 +28,36 @@ const VISIT = 2;
 const OUTSIDE = 3;
 const FIELDS = 4;
 
+// A variable's states. Only the open ones are in the queue.
+const WAITING = 0;
+const KEPT = 1;
+const OPEN = 2;
+
+// The places in `counts`.
+const FRONTS = 0;
+const REMAINING = 1;
+const MARKS = 2;
+
+/**
+ * A large graph's many cheap pivots are taken a patch of neighbouring numbers at a time, up to this score. Taken in
+ * strict order they would hop about the whole mesh, and wait on memory.
+ */
+const CHEAP = 24;
+const PATCH = 8192;
+/** Scores above this are taken as equal. */
+const HIGHEST_SCORE = 2 ** 14;
+/** A graph of more bytes is given an arena, so that it is not copied. */
+const MOST_COPIED = 2 ** 20;
+
 /**
  * The quotient graph of Amestoy, Davis and Duff's approximate minimum degree. The blocks are its first elements, so
  * variables meet only through elements. Each pivot makes one more element, which is a front of the factorisation.
  */
 class QuotientGraph {
-  private readonly blocks: number;
-  private readonly kept: Uint8Array;
+  private readonly arena: Arena;
+  private readonly blocks: Int;
+  /** KEPT, WAITING or OPEN. */
+  private readonly state: Uint8Array;
   /** Unknowns in each variable; zero once it is eliminated or merged, and for hubs. */
   private readonly weight: Int32Array;
   private readonly degree: Int32Array;
@@ -54,44 +78,49 @@ class QuotientGraph {
   private readonly hashNext: Int32Array;
   private readonly queue: BucketQueue;
   private readonly pivots: Int32Array;
-  private fronts = 0;
-  private remaining = 0;
+  /** Of the fronts so far, the unknowns that are left, and the marks used in `seenBy` for other things than fronts. */
+  private readonly counts: Int32Array;
 
   constructor({ count, unknowns, kept, variablesOf, blocksOf }: CompressedPattern) {
     this.blocks = variablesOf.start.length - 1;
-    this.kept = kept;
-    this.weight = new Int32Array(count);
-    this.degree = new Int32Array(count);
-    this.seenBy = new Int32Array(count).fill(-1);
-    this.fate = new Int32Array(count).fill(-1);
-    this.elementStart = blocksOf.start;
-    this.elementCount = new Int32Array(count);
-    this.elements = blocksOf.item.slice();
-    this.record = new Int32Array(FIELDS * (this.blocks + count + 1)).fill(-1);
-    this.variableStart = new Int32Array(this.blocks + count + 1);
-    this.variableStart.set(variablesOf.start);
+    const bytes = 4 * (3 * variablesOf.item.length + 5 * this.blocks + 21 * count);
+    this.arena = bytes > MOST_COPIED ? new Arena(bytes + MOST_COPIED) : standingArena();
+    const list = (length: number, first?: Int32Array): Int32Array => {
+      const array = this.arena.take(Int32Array, length);
+      if (first) array.set(first);
+      return array;
+    };
+    this.state = this.arena.take(Uint8Array, count);
+    this.state.set(kept);
+    this.weight = list(count);
+    this.degree = list(count);
+    this.seenBy = list(count).fill(-1);
+    this.fate = list(count).fill(-1);
+    this.elementStart = list(count + 1, blocksOf.start);
+    this.elementCount = list(count);
+    this.elements = list(blocksOf.item.length, blocksOf.item);
+    this.record = list(FIELDS * (this.blocks + count + 1)).fill(-1);
+    this.variableStart = list(this.blocks + count + 1, variablesOf.start);
     // Living elements never hold more than the blocks did; the rest is room for a new one, and to compact seldom.
-    this.variables = new Int32Array(2 * (variablesOf.item.length + count));
-    this.variables.set(variablesOf.item);
-    this.hash = new Int32Array(count);
-    this.hashHead = new Int32Array(1024).fill(-1);
-    this.hashNext = new Int32Array(count);
-    this.queue = new BucketQueue(count, 4 * unknowns.item.length);
-    this.pivots = new Int32Array(count + 1);
-
-    const hubBlocks = Math.max(HUB_BLOCKS, (10 * blocksOf.item.length) / count);
-    for (let v = 0; v < count; v++) {
-      this.elementCount[v] = blocksOf.start[v + 1] - blocksOf.start[v];
-      if (this.elementCount[v] <= hubBlocks) this.weight[v] = unknowns.start[v + 1] - unknowns.start[v];
-      this.remaining += this.weight[v];
-    }
-    this.weighBlocks();
-    for (let v = count - 1; v >= 0; v--) if (this.weight[v] > 0 && !kept[v]) this.enqueueFirst(v);
-    this.seenBy.fill(-1);
+    this.variables = list(2 * (variablesOf.item.length + count), variablesOf.item);
+    this.hash = list(count);
+    this.hashHead = list(1024).fill(-1);
+    this.hashNext = list(count);
+    this.queue = new BucketQueue(count, Math.min(HIGHEST_SCORE, 4 * unknowns.item.length), list);
+    this.pivots = list(count + 1);
+    this.counts = list(3);
+    this.weigh(list(count + 1, unknowns.start));
   }
 
-  private weighBlocks(): void {
-    const { variableStart, variables, weight, record } = this;
+  /** @wasm in this.arena */
+  private weigh(unknownStart: Int32Array): void {
+    const { elementStart, elementCount, variableStart, variables, weight, record } = this;
+    const hubBlocks = Math.max(HUB_BLOCKS, 10 * (this.elements.length / weight.length));
+    for (let v = 0; v < weight.length; v++) {
+      elementCount[v] = elementStart[v + 1] - elementStart[v];
+      if (elementCount[v] <= hubBlocks) weight[v] = unknownStart[v + 1] - unknownStart[v];
+      this.counts[REMAINING] += weight[v];
+    }
     for (let block = 0; block < this.blocks; block++) {
       let sum = 0;
       for (let k = variableStart[block]; k < variableStart[block + 1]; k++) sum += weight[variables[k]];
@@ -103,14 +132,15 @@ class QuotientGraph {
     const { elementStart, elements, variableStart, variables, weight, seenBy, record } = this;
     let degree = 0;
     let clique = 0;
-    seenBy[v] = v;
-    for (let i = elementStart[v]; i < elementStart[v + 1]; i++) {
+    const mark = -2 - this.counts[MARKS]++;
+    seenBy[v] = mark;
+    for (let i = elementStart[v], end = i + this.elementCount[v]; i < end; i++) {
       const block = elements[i];
       clique = Math.max(clique, record[FIELDS * block + WEIGHT] - weight[v]);
       for (let k = variableStart[block]; k < variableStart[block + 1]; k++) {
         const neighbour = variables[k];
-        if (seenBy[neighbour] !== v) degree += weight[neighbour];
-        seenBy[neighbour] = v;
+        if (seenBy[neighbour] !== mark) degree += weight[neighbour];
+        seenBy[neighbour] = mark;
       }
     }
     this.enqueue(v, degree, clique);
@@ -122,13 +152,23 @@ class QuotientGraph {
    */
   private enqueue(v: number, degree: number, clique: number): void {
     this.degree[v] = degree;
-    const fill = (degree - clique) * (degree + clique - 1);
-    this.queue.insert(v, Math.floor(2 * Math.sqrt(fill / this.weight[v])));
+    const fill = ((degree - clique) / this.weight[v]) * (degree + clique - 1);
+    this.queue.insert(v, (2 * Math.sqrt(fill)) | 0);
   }
 
-  eliminateAll(): void {
-    for (let pivot = this.queue.pop(); pivot >= 0; pivot = this.queue.pop()) {
-      const front = this.fronts++;
+  /**
+   * Eliminates among the variables from..to while one has a score within `highest`.
+   * @wasm in this.arena
+   */
+  eliminateRange(from: Int, to: Int, highest: Int): void {
+    const { state, queue } = this;
+    for (let v = to - 1; v >= from; v--) {
+      if (this.weight[v] === 0 || state[v] === KEPT) continue;
+      state[v] = OPEN;
+      this.enqueueFirst(v);
+    }
+    for (let pivot = queue.pop(highest); pivot >= 0; pivot = queue.pop(highest)) {
+      const front = this.counts[FRONTS]++;
       const element = this.blocks + front;
       if (this.variableStart[element] + this.weight.length > this.variables.length) this.compact(element);
       this.eliminate(pivot, front);
@@ -138,12 +178,17 @@ class QuotientGraph {
       this.mergeTwins(element);
       this.rescore(element);
     }
+    for (let v = from; v < to; v++) {
+      if (this.weight[v] === 0 || state[v] === KEPT) continue;
+      state[v] = WAITING;
+      queue.remove(v);
+    }
   }
 
   private eliminate(v: number, front: number): void {
     this.fate[v] = front;
     this.pivots[front] += this.weight[v];
-    this.remaining -= this.weight[v];
+    this.counts[REMAINING] -= this.weight[v];
     this.weight[v] = 0;
   }
 
@@ -161,7 +206,7 @@ class QuotientGraph {
 
   /** Forms the new element as the union of the pivot's elements, which it absorbs. */
   private gather(pivot: number, front: number): void {
-    const { elements, variableStart, variables, weight, seenBy, record, kept, queue } = this;
+    const { elements, variableStart, variables, weight, seenBy, record, state, queue } = this;
     let to = variableStart[this.blocks + front];
     for (let i = this.elementStart[pivot], end = i + this.elementCount[pivot]; i < end; i++) {
       const e = elements[i];
@@ -171,7 +216,7 @@ class QuotientGraph {
         if (weight[v] === 0 || seenBy[v] === front) continue;
         seenBy[v] = front;
         variables[to++] = v;
-        if (!kept[v]) queue.remove(v);
+        if (state[v] === OPEN) queue.remove(v);
       }
     }
     variableStart[this.blocks + front + 1] = to;
@@ -213,7 +258,7 @@ class QuotientGraph {
         hash = (hash + e) | 0;
         elements[to++] = e;
       }
-      if (to === first && !this.kept[v]) {
+      if (to === first && this.state[v] !== KEPT) {
         this.eliminate(v, front);
         continue;
       }
@@ -247,8 +292,8 @@ class QuotientGraph {
 
   /** Lists of elements stay ascending, so equal sets are equal sequences. */
   private areTwins(v: number, w: number): boolean {
-    const { elementStart, elementCount, elements, kept } = this;
-    if (elementCount[v] !== elementCount[w] || kept[v] !== kept[w]) return false;
+    const { elementStart, elementCount, elements, state } = this;
+    if (elementCount[v] !== elementCount[w] || (state[v] === KEPT) !== (state[w] === KEPT)) return false;
     for (let i = 0; i < elementCount[v]; i++) {
       if (elements[elementStart[v] + i] !== elements[elementStart[w] + i]) return false;
     }
@@ -256,7 +301,7 @@ class QuotientGraph {
   }
 
   private rescore(element: number): void {
-    const { variableStart, variables, weight, degree, kept } = this;
+    const { variableStart, variables, weight, degree, state } = this;
     const first = variableStart[element];
     let to = first;
     let total = 0;
@@ -269,38 +314,58 @@ class QuotientGraph {
     this.record[FIELDS * element + WEIGHT] = total;
     for (let k = first; k < to; k++) {
       const v = variables[k];
-      if (!kept[v]) this.enqueue(v, Math.min(degree[v] + total, this.remaining) - weight[v], total - weight[v]);
+      if (state[v] === OPEN)
+        this.enqueue(v, Math.min(degree[v] + total, this.counts[REMAINING]) - weight[v], total - weight[v]);
     }
   }
 
-  /** Hubs that are not kept go into one last front, above all others. */
   tree({ unknowns, variablesOf }: CompressedPattern): SizedTree {
-    const { blocks, fate, kept, record, pivots } = this;
+    const { blocks, fate, pivots } = this;
+    // Lists that have done their work hold the result.
+    const parent = this.elementStart;
+    const boundary = this.variableStart;
+    const frontOfBlock = this.variables.length >= blocks ? this.variables.subarray(0, blocks) : new Int32Array(blocks);
+    const fronts = this.finish(unknowns.start, variablesOf.start, frontOfBlock);
+    const ofFronts = (list: Int32Array): Int32Array => list.subarray(0, fronts);
+    return {
+      parent: ofFronts(parent),
+      pivots: ofFronts(pivots),
+      boundary: ofFronts(boundary),
+      frontOfVariable: fate,
+      frontOfBlock,
+    };
+  }
+
+  /**
+   * Returns the number of fronts. Hubs that are not kept go into one last front, above all others.
+   * @wasm in this.arena
+   */
+  private finish(unknownStart: Int32Array, blockStart: Int32Array, frontOfBlock: Int32Array): Int {
+    const { blocks, fate, state, record, pivots, elementStart: parent, variableStart: boundary } = this;
+    const fronts = this.counts[FRONTS];
     let top = -1;
     for (let v = 0; v < fate.length; v++) {
-      if (kept[v]) {
+      if (state[v] === KEPT) {
         fate[v] = -1;
       } else if (fate[v] === -1) {
-        top = this.fronts;
+        top = fronts;
         fate[v] = top;
-        pivots[top] += unknowns.start[v + 1] - unknowns.start[v];
+        pivots[top] += unknownStart[v + 1] - unknownStart[v];
       }
     }
     for (let v = 0; v < fate.length; v++) this.resolveFate(v);
-    const fronts = Math.max(this.fronts, top + 1);
-    const parent = new Int32Array(fronts).fill(-1);
-    const boundary = new Int32Array(fronts);
-    for (let front = 0; front < this.fronts; front++) {
+    for (let front = 0; front < fronts; front++) {
       const at = FIELDS * (blocks + front);
       parent[front] = record[at + ABSORBER] < 0 ? top : record[at + ABSORBER];
       boundary[front] = record[at + WEIGHT];
     }
-    const frontOfBlock = new Int32Array(blocks);
+    parent[fronts] = -1;
+    boundary[fronts] = 0;
     for (let block = 0; block < blocks; block++) {
       const absorber = record[FIELDS * block + ABSORBER];
-      frontOfBlock[block] = absorber < 0 && variablesOf.start[block + 1] > variablesOf.start[block] ? top : absorber;
+      frontOfBlock[block] = absorber < 0 && blockStart[block + 1] > blockStart[block] ? top : absorber;
     }
-    return { parent, pivots: pivots.subarray(0, fronts), boundary, frontOfVariable: fate, frontOfBlock };
+    return Math.max(fronts, top + 1);
   }
 
   private resolveFate(v: number): void {
@@ -317,7 +382,10 @@ class QuotientGraph {
 
 /** A fill-reducing order, as a tree of fronts. Kept variables count toward degrees but are never chosen. */
 export function minimumDegreeTree(pattern: CompressedPattern): SizedTree {
+  const { count } = pattern;
   const graph = new QuotientGraph(pattern);
-  graph.eliminateAll();
+  for (let from = 0; count > PATCH && from < count; from += PATCH)
+    graph.eliminateRange(from, Math.min(count, from + PATCH), CHEAP);
+  graph.eliminateRange(0, count, HIGHEST_SCORE);
   return graph.tree(pattern);
 }

@@ -1,9 +1,11 @@
+import type { Int } from "../../base/wasm.ts";
+
 /**
  * A matrix as a sum of small dense blocks (element matrices). Block b couples unknowns index[start[b]..start[b+1]).
  * An index of -1 drops that row and column; an index repeated within a block sums. Blocks may be empty.
  */
 export interface BlockPattern {
-  readonly size: number;
+  readonly size: Int;
   readonly start: Int32Array;
   readonly index: Int32Array;
 }
@@ -14,31 +16,24 @@ export interface Lists {
   readonly item: Int32Array;
 }
 
-/** Turns counts, held one place to the right, into the starts of lists. */
+/** Turns counts into the ends of lists, or into their starts if they are held one place to the right. */
 export function accumulate(start: Int32Array): void {
   for (let i = 1; i < start.length; i++) start[i] += start[i - 1];
 }
 
-/** For each of `count` keys, the ascending indices that have it. Negative keys are left out. */
-export function groupByKey(key: Int32Array, count: number): Lists {
-  const start = new Int32Array(count + 1);
-  for (let i = 0; i < key.length; i++) if (key[i] >= 0) start[key[i] + 1]++;
-  accumulate(start);
-  const next = start.slice();
-  const item = new Int32Array(start[count]);
-  for (let i = 0; i < key.length; i++) if (key[i] >= 0) item[next[key[i]]++] = i;
-  return { start, item };
+/** Writes, for each of `count` keys, the ascending indices that have it. Negative keys are left out. */
+export function writeGroups(key: Int32Array, count: Int, { start, item }: Lists): void {
+  for (let i = 0; i < key.length; i++) if (key[i] >= 0) start[key[i]]++;
+  accumulate(start.subarray(0, count + 1));
+  for (let i = key.length - 1; i >= 0; i--) if (key[i] >= 0) item[--start[key[i]]] = i;
 }
 
-/** For each of `count` items, the ascending lists that hold it. */
-export function transpose(lists: Lists, count: number): Lists {
-  const start = new Int32Array(count + 1);
-  for (let k = 0; k < lists.item.length; k++) start[lists.item[k] + 1]++;
-  accumulate(start);
-  const next = start.slice();
-  const item = new Int32Array(start[count]);
-  for (let list = 0; list + 1 < lists.start.length; list++) {
-    for (let k = lists.start[list]; k < lists.start[list + 1]; k++) item[next[lists.item[k]]++] = list;
-  }
-  return { start, item };
+/** Zeros, with room for so many lists and items. */
+export function roomForLists(lists: number, items: number): Lists {
+  return { start: new Int32Array(lists + 1), item: new Int32Array(items) };
+}
+
+/** The first `count` lists, without the room that was left over. */
+export function trimmed({ start, item }: Lists, count: number): Lists {
+  return { start: start.subarray(0, count + 1), item: item.subarray(0, start[count]) };
 }
