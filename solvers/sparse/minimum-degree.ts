@@ -44,6 +44,8 @@ const MARKS = 2;
  */
 const CHEAP = 24;
 const PATCH = 8192;
+/** A graph of so many variables stays in the cache whole. */
+const CACHED = 2 ** 18;
 /** Scores above this are taken as equal. */
 const HIGHEST_SCORE = 2 ** 14;
 /** A graph of more bytes is given an arena, so that it is not copied. */
@@ -384,7 +386,7 @@ class QuotientGraph {
 export function minimumDegreeTree(pattern: CompressedPattern): SizedTree {
   const { count } = pattern;
   const graph = new QuotientGraph(pattern);
-  for (let from = 0; count > PATCH && from < count; from += PATCH)
+  for (let from = 0; count > CACHED && from < count; from += PATCH)
     graph.eliminateRange(from, Math.min(count, from + PATCH), CHEAP);
   graph.eliminateRange(0, count, HIGHEST_SCORE);
   return graph.tree(pattern);
