@@ -86,13 +86,14 @@ class QuotientGraph {
   constructor({ count, unknowns, kept, variablesOf, blocksOf }: CompressedPattern) {
     this.blocks = variablesOf.start.length - 1;
     const bytes = 4 * (3 * variablesOf.item.length + 5 * this.blocks + 21 * count);
-    this.arena = bytes > MOST_COPIED ? new Arena(bytes + MOST_COPIED) : standingArena();
+    const own = bytes > MOST_COPIED ? new Arena(bytes + MOST_COPIED) : null;
+    this.arena = own ?? standingArena();
     const list = (length: number, first?: Int32Array): Int32Array => {
-      const array = this.arena.take(Int32Array, length);
+      const array = own?.take(Int32Array, length) ?? new Int32Array(length);
       if (first) array.set(first);
       return array;
     };
-    this.state = this.arena.take(Uint8Array, count);
+    this.state = own?.take(Uint8Array, count) ?? new Uint8Array(count);
     this.state.set(kept);
     this.weight = list(count);
     this.degree = list(count);
