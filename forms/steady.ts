@@ -9,6 +9,8 @@ import type { Measure, Outputs, Pass } from "./discretisation.ts";
 const MOST_DUALS = 16;
 /** Gradients of more entries than this, together, are worked out again when they are needed. */
 const MOST_KEPT = 1e6;
+/** A bound on rounding above this is worth replacing by a measurement. */
+const FELT = 1e-10;
 
 /** A fixed, patternless sign for each output, so that the adjoints of a group do not cancel. */
 function signOf(k: number): number {
@@ -79,7 +81,7 @@ export function adjoints(solver: LinearSolver, gradients: readonly Float64Array[
 
 /** Reads the outputs of a steady state. `scalesOf` may also correct the values that it is given. */
 export function steadyPass<Result>(
-  { x, solver, correction, noise }: SteadyState,
+  { x, solver, correction, noise, polished }: SteadyState,
   measures: readonly Measure[],
   scalesOf: (values: Float64Array) => Float64Array,
   report: (values: Float64Array) => Result,
@@ -95,6 +97,8 @@ export function steadyPass<Result>(
     return value - dot(gradient, correction);
   });
   const outputs = { values, scales: scalesOf(values) };
+  const otherError = rounding.reduce((most, error, k) => Math.max(most, error / outputs.scales[k] || 0), 0);
+  if (polished && otherError > FELT) return steadyPass(polished(), measures, scalesOf, report);
   return {
     outputs,
     report,
@@ -102,6 +106,6 @@ export function steadyPass<Result>(
       const scaled = keeps ? gather((k) => gradients[k], outputs, MOST_DUALS) : scaledGradients(measures, outputs, x);
       return [{ primal: [x], duals: adjoints(solver, scaled) }];
     },
-    otherError: rounding.reduce((most, error, k) => Math.max(most, error / outputs.scales[k] || 0), 0),
+    otherError,
   };
 }

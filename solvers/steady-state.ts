@@ -12,6 +12,8 @@ export interface SteadyState {
   readonly correction: Float64Array;
   /** How far the last two solutions differ, which measures rounding. */
   readonly noise: Float64Array;
+  /** Present if there was only one solution, so that `noise` is a bound. It polishes x and measures the noise. */
+  readonly polished?: () => SteadyState;
 }
 
 export interface SteadyOptions {
@@ -123,7 +125,7 @@ function isNegligible(change: Float64Array, x: Float64Array, { scale, borderSize
  * Iterative refinement on the parts' own residuals. These are formed from gradients, so they keep the digits that
  * the matrices lose to stretched elements and contrasts in conductivity.
  */
-function polish(assembly: Assembly, solver: LinearSolver, x: Float64Array, t: number): SteadyState {
+function polish(assembly: Assembly, solver: LinearSolver, x: Float64Array, t: number, always = false): SteadyState {
   const { size, parts, scale, borderSize } = assembly;
   const correction = new Float64Array(size);
   const noise = new Float64Array(size);
@@ -134,7 +136,7 @@ function polish(assembly: Assembly, solver: LinearSolver, x: Float64Array, t: nu
   correct();
   let before = Number.POSITIVE_INFINITY;
   // Most solutions need no polish, and then the one correction also bounds the rounding.
-  const clean = isNegligible(correction, x, assembly);
+  const clean = !always && isNegligible(correction, x, assembly);
   if (clean) noise.set(correction);
   for (let round = 0; round < 30 && !clean; round++) {
     for (let i = 0; i < size; i++) {
@@ -150,7 +152,7 @@ function polish(assembly: Assembly, solver: LinearSolver, x: Float64Array, t: nu
   }
   if (!x.every(Number.isFinite))
     throw new SolveError("The solution overflowed. Check the sizes and units of the input.");
-  return { x, solver, correction, noise };
+  return { x, solver, correction, noise, polished: clean ? () => polish(assembly, solver, x, t, true) : undefined };
 }
 
 function solveReduced(assembly: Assembly, { starts, relaxed, easing, t = 0 }: SteadyOptions): SteadyState {

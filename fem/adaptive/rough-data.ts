@@ -1,4 +1,5 @@
 import { InputError } from "../../base/errors.ts";
+import { doubles } from "../../base/pool.ts";
 import type { Sample } from "../../forms/discretisation.ts";
 import { type Patch, PatchEvaluator } from "../../forms/patches.ts";
 import { derivative, type Term, type WeakForm, weakForm } from "../../forms/terms.ts";
@@ -59,6 +60,12 @@ function formOf(term: Term): WeakForm | null {
   });
 }
 
+/** An exponential of a smooth potential may still be too steep for its points, most of all at the end of an edge. */
+function isSteepLaw(term: Term): term is WeakForm {
+  if (term.kind !== "form" || term.linear || term.timeOrder || !term.symmetric) return false;
+  return typeof term.over === "object" && "edges" in term.over;
+}
+
 function checkOf(space: Space, { over, of, integrand }: WeakForm): Check[] {
   if (over === "nowhere" || (over !== "everywhere" && "point" in over)) return [];
   const patcher = new Patcher(space, of);
@@ -78,15 +85,16 @@ function checkOf(space: Space, { over, of, integrand }: WeakForm): Check[] {
   return [{ leaves, patches, evaluator: new PatchEvaluator(of.length, integrand, patches) }];
 }
 
-/** What quadrature misses of data that vary with position. */
+/** What quadrature misses of data that vary with position, and of steep laws. */
 export class RoughData {
   private readonly checks: Check[];
   private readonly residual: Float64Array;
 
   constructor(space: Space) {
     const { varies, terms } = space.layout.problem;
-    this.checks = varies ? terms.flatMap((term) => formOf(term) ?? []).flatMap((form) => checkOf(space, form)) : [];
-    this.residual = new Float64Array(varies ? space.size : 0);
+    const forms = varies ? terms.flatMap((term) => formOf(term) ?? []) : terms.filter(isSteepLaw);
+    this.checks = forms.flatMap((form) => checkOf(space, form));
+    this.residual = doubles(this.checks.length > 0 ? space.size : 0);
   }
 
   /** Hands over the error that each patch brings to each output. */
@@ -106,11 +114,15 @@ export class RoughData {
           throw error;
         }
         evaluator.addResidual(patch, residual);
-        const own = [...new Set(patch.unknowns)].filter((i) => i >= 0);
-        duals.forEach(([dual], output) => {
-          add(leaves[k], output, Math.abs(own.reduce((sum, i) => sum + dual[i] * residual[i], 0)) || 0);
-        });
-        for (const i of own) residual[i] = 0;
+        const { unknowns } = patch;
+        const errors = doubles(duals.length);
+        for (let i = 0; i < unknowns.length; i++) {
+          if (unknowns[i] < 0) continue;
+          for (let output = 0; output < duals.length; output++)
+            errors[output] += duals[output][0][unknowns[i]] * residual[unknowns[i]];
+          residual[unknowns[i]] = 0;
+        }
+        for (let output = 0; output < duals.length; output++) add(leaves[k], output, Math.abs(errors[output]) || 0);
       });
     }
   }

@@ -256,7 +256,10 @@ export class Exchange {
     flow.current = 0;
     flow.slope = 0;
     solutes?.load(at, 2);
-    this.laws[k](at.level[1] - at.level[0], at.deviation[1] - at.deviation[0], at.x, at.y, flow);
+    const drop = at.level[1] - at.level[0];
+    // What that difference rounds away (Knuth's two-sum) may be all the overpotential of a fast law near rest.
+    const lost = at.level[1] - (drop - (drop - at.level[1])) - (at.level[0] + (drop - at.level[1]));
+    this.laws[k](drop, at.deviation[1] - at.deviation[0] + lost, at.x, at.y, flow);
     gradient[0] -= factor * flow.slope;
     gradient[1] += factor * flow.slope;
     for (let f = 0; solutes && f < solutes.fields.length; f++) gradient[2 + f] += factor * solutes.slopeBy(f);

@@ -3,7 +3,7 @@ import type { Int } from "../../base/wasm.ts";
 import type { LinearSolver, System } from "../assembly.ts";
 
 /** What is left of a vector after orthogonalising is rounding, if it is this much smaller than the vector was. */
-const EXHAUSTED = 1e-13;
+export const EXHAUSTED = 1e-13;
 
 function lengthOf(vector: Float64Array, weights: Float64Array): number {
   let sum = 0;

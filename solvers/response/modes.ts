@@ -1,6 +1,6 @@
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import type { Dynamics } from "./dynamics.ts";
-import { Arnoldi } from "./krylov.ts";
+import { Arnoldi, EXHAUSTED } from "./krylov.ts";
 
 export interface Mode {
   /** The real part of λ in J v = λ M v. */
@@ -13,6 +13,9 @@ export interface Mode {
 const FIRST_BLOCK = 3;
 /** A rate this far below the shift has lost digits to it. */
 const SWAMPED = 1e-3;
+/** Modes found again start from shapes that have lost digits, and keep an error of up to the second part of the shift. */
+const SWAMPED_AGAIN = 0.05;
+const INHERITED = 2e-11;
 
 /** The most modes that share one rate. */
 function multiplicity(modes: readonly Mode[]): number {
@@ -43,7 +46,7 @@ function ritzModes(arnoldi: Arnoldi, shift: number, count: number): Mode[] {
       }
       const shape = new Float64Array(basis[0].length);
       arnoldi.addCombination(coordinates, shape);
-      const residual = Math.sqrt(left) / Math.hypot(...coordinates) + 1e-14 * size(nearest[0]);
+      const residual = Math.sqrt(left) / Math.hypot(...coordinates) + EXHAUSTED * size(nearest[0]);
       return { rate: re[k] / size(k) ** 2 - shift, shape, error: residual / size(k) ** 2 };
     });
   return modes.sort((a, b) => a.rate - b.rate);
@@ -109,14 +112,19 @@ export class ModeFinder {
 
   /** Finds the modes that are far slower than the shift again, with a shift of their own size. */
   private sharpen(dynamics: Dynamics, x: Float64Array, modes: Mode[], shift: number, depth = 0): Mode[] {
-    const slow = modes.filter(({ rate, error }) => Math.abs(rate) + error < SWAMPED * shift);
-    const settled = slow.every((mode, k) => k < this.still || this.isAccurate(mode));
-    if (settled || depth > 3 || slow[0] !== modes[0]) return modes;
+    const slow = modes.filter(
+      ({ rate, error }) => Math.abs(rate) + error < (depth > 0 ? SWAMPED_AGAIN : SWAMPED) * shift,
+    );
+    // Their residuals are no guide: the faster modes' rounding reaches them many times over.
+    if (slow.length <= this.still || depth > 8 || slow[0] !== modes[0]) return modes;
     const lower = 2 * Math.max(...slow.map(({ rate, error }) => Math.abs(rate) + error));
     const arnoldi = new Arnoldi(dynamics.system, dynamics.system.factorise(x, 0, lower), dynamics.weights);
     for (const { shape } of slow) arnoldi.add(arnoldi.apply(shape));
     arnoldi.grow(3 * slow.length);
-    const again = ritzModes(arnoldi, lower, slow.length);
+    const again = ritzModes(arnoldi, lower, slow.length).map((mode) => ({
+      ...mode,
+      error: mode.error + INHERITED * lower,
+    }));
     if (again.length < slow.length) return modes;
     return [...this.sharpen(dynamics, x, again, lower, depth + 1), ...modes.slice(slow.length)];
   }

@@ -1,0 +1,13 @@
+import { expect, it } from "vitest";
+import { solve } from "../../api/index.ts";
+import { checkAgainst, soakCase } from "./soak.ts";
+
+it.each([
+  [8992, "a floating electrode's law is too steep for its quadrature"],
+  [8019, "the slowest mode is far below the others"],
+  [7638, "a fast law carries a hundred-billionth of its exchange current"],
+  [2808, "a floating electrode touches an ideal one, in nanometres"],
+])("random cell %d is within its estimate, though %s", (seed) => {
+  const [result, truth] = [1e-3, 1e-5].map((tolerance) => solve(soakCase(seed), { tolerance }));
+  expect(() => checkAgainst(result, truth)).not.toThrow();
+});
