@@ -1,4 +1,4 @@
-import { newton } from "../newton.ts";
+import { newton, weightedNorm } from "../newton.ts";
 import { noStateAfter } from "../time/consistent.ts";
 import type { Dynamics } from "./dynamics.ts";
 
@@ -44,12 +44,17 @@ export function instantSteps(
   );
   if (!solver) throw noStateAfter(t);
   const correction = new Float64Array(before.length);
+  const { weights } = dynamics;
+  const isSettled = (): boolean =>
+    weightedNorm(weights, correction) <= 1e-7 * weightedNorm(weights, change) &&
+    correction.every((by, i) => weights[i] > 0 || Math.abs(by) <= 1e-11 * Math.abs(before[i] + change[i]));
   // Later steps hardly move, so the first one's factorisation serves them.
   return () => {
     for (let round = 0; round < 3; round++) {
       residual(change, correction);
       solver.solve(correction);
       for (let i = 0; i < change.length; i++) change[i] -= correction[i];
+      if (isSettled()) break;
     }
     before = moved(change);
     const rate = change.map((part) => part * shift);

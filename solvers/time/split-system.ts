@@ -9,11 +9,12 @@ import {
   type Reduction,
   touchedUnknowns,
   Unreduced,
+  valueCount,
 } from "../assembly.ts";
 import { borderedSolver } from "../bordered.ts";
 import { luFactor } from "../dense/index.ts";
 import { analyse, type Elimination, factorise, type SparseFactor } from "../sparse/index.ts";
-import { SummedBlocks } from "../summed-blocks.ts";
+import { BlockMatrix } from "./block-matrix.ts";
 
 /** A dense factorisation of n unknowns takes as long as a sparse one of n³ over this many. */
 const DENSE_PER_SPARSE = 1e4;
@@ -39,8 +40,8 @@ export class SplitSystem extends Unreduced implements Reduction {
   /** The storage's share of `values`, and what it is at a shift of 1. */
   private readonly shifted: Float64Array;
   private readonly storage: Float64Array;
-  private readonly stiffness: SummedBlocks;
-  private readonly mass: SummedBlocks;
+  private readonly stiffness: BlockMatrix;
+  private readonly mass: BlockMatrix;
   private readonly load: Float64Array;
   private readonly constant: Float64Array;
   private readonly matrix: Float64Array;
@@ -80,10 +81,17 @@ export class SplitSystem extends Unreduced implements Reduction {
     for (const [k, part] of interior.entries()) part.writeMatrices(zero, 0, views[k]);
     this.elimination = analyse(pattern, surface);
     this.values = values;
-    this.shifted = values.subarray(views.slice(0, bulk.length).reduce((sum, { length }) => sum + length, 0));
+    const { start, index } = pattern;
+    const blocks = bulk.reduce((sum, part) => sum + part.start.length - 1, 0);
+    const entries = bulk.reduce((sum, part) => sum + valueCount(part), 0);
+    this.shifted = values.subarray(entries);
     this.storage = this.shifted.slice();
-    this.stiffness = new SummedBlocks(size, bulk, views.slice(0, bulk.length));
-    this.mass = new SummedBlocks(size, stores, views.slice(bulk.length));
+    this.stiffness = new BlockMatrix(
+      size,
+      { start: start.subarray(0, blocks + 1), index },
+      values.subarray(0, entries),
+    );
+    this.mass = new BlockMatrix(size, { start: start.subarray(blocks), index }, this.storage);
     this.load = new Float64Array(size);
     addResiduals(bulk, zero, 0, this.load);
     this.active = new ActiveParts(

@@ -24,11 +24,17 @@ export function combine(
   weights: ArrayLike<number>,
   vectors: readonly Float64Array[],
 ): void {
-  out.fill(0);
-  for (let j = 0; j < weights.length; j++) {
-    const weight = factor * weights[j];
-    const vector = vectors[j];
-    if (weight !== 0) for (let i = 0; i < out.length; i++) out[i] += weight * vector[i];
+  const last = weights.length - 1;
+  // Three at a time, which spares most of the traffic to `out`.
+  for (let j = 0; j <= last; j += 3) {
+    const u = vectors[j];
+    const v = vectors[Math.min(j + 1, last)];
+    const w = vectors[Math.min(j + 2, last)];
+    const a = factor * weights[j];
+    const b = j < last ? factor * weights[j + 1] : 0;
+    const c = j + 1 < last ? factor * weights[j + 2] : 0;
+    if (j === 0) for (let i = 0; i < out.length; i++) out[i] = a * u[i] + b * v[i] + c * w[i];
+    else for (let i = 0; i < out.length; i++) out[i] += a * u[i] + b * v[i] + c * w[i];
   }
 }
 
@@ -78,7 +84,8 @@ export class Step {
       // The guess is the parabola that leaves the start at its rate and passes through the stage before.
       const bend = s === 1 ? 0 : (NODES[s] / NODES[s - 1]) ** 2;
       const reach = length * (NODES[s] - bend * NODES[s - 1]);
-      for (let i = 0; i < change.length; i++) change[i] = reach * start.rate[i] + (s === 1 ? 0 : bend * change[i]);
+      if (s === 1) change.fill(0);
+      for (let i = 0, from = start.rate; i < change.length; i++) change[i] = reach * from[i] + bend * change[i];
       if (!stages.solve(start.x, known, start.t + NODES[s] * length, shift, change, DAMPED_ITERATIONS))
         return Number.NaN;
       const rate = rates[s];

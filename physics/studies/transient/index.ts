@@ -73,6 +73,8 @@ class Transient {
   private readonly all: number[];
   private readonly watched: number[];
   private readonly sampled: Set<number>;
+  /** Those of the watched times that a rough pass reads. */
+  private readonly glimpsed: number[];
 
   constructor(
     private readonly equations: CellEquations,
@@ -92,6 +94,7 @@ class Transient {
     const most = equations.transport && !equations.isLinear ? 25 * MOST_WATCHED : MOST_WATCHED;
     this.watched = thin && asked.length > most ? schedule.choose(24, 3) : this.all;
     this.sampled = new Set(schedule.choose(equations.isLinear ? 1 : 6, 100, this.watched));
+    this.glimpsed = [...new Set([...this.sampled, ...schedule.choose(30, 3, this.watched)])].sort((a, b) => a - b);
     const conductances = equations.terminals.map(({ surface }) => surface.conductance);
     this.norm.leastCurrent = 1e-9 * thermalVoltage(equations.cell.temperature) * Math.max(0, ...conductances);
   }
@@ -123,7 +126,7 @@ class Transient {
     const recorder = new Recorder(on, dynamics, readings);
     const stage: Stage = { on, dynamics, evolution, recorder, scales };
 
-    let run = this.record(stage, watched, this.sampled);
+    let run = this.record(stage, watched, this.sampled, evolution.isRough ? this.glimpsed : watched);
     const currentScale =
       scales.list()[readings.findIndex(({ kind }) => kind === "current")] ?? Number.POSITIVE_INFINITY;
     const lax = !evolution.superposes && !run.stop && this.norm.currentScale > 2 * currentScale;
@@ -175,11 +178,12 @@ class Transient {
     };
   }
 
-  /** Runs to the times listed and reads each. The states of those in `keep` are kept too. */
+  /** Runs to the times listed and reads each, or only some. The states of those in `keep` are kept too. */
   private record(
     { dynamics, evolution, recorder, scales }: Stage,
     indices: readonly number[],
     keep: ReadonlySet<number>,
+    read = indices,
   ) {
     const { schedule } = this;
     const { readings } = this.steady;
@@ -188,7 +192,7 @@ class Transient {
     const rowOf = new Map(indices.map((index, row) => [index, row]));
     const kept = new Map<number, Kept>();
     let mixed: { against: number; index: number; x?: Float64Array; rate?: Float64Array } = { against: 0, index: 0 };
-    const outcome = evolution.run(indices, (index, x, rate) => {
+    const outcome = evolution.run(read, (index, x, rate) => {
       const first = (rowOf.get(index) ?? 0) * readings.length;
       const row = values.subarray(first, first + readings.length);
       recorder.read(schedule.times[index], x, rate, schedule.age(index) === 0, row);
