@@ -146,8 +146,9 @@ function polish(assembly: Assembly, solver: LinearSolver, x: Float64Array, t: nu
     }
     correct();
     for (let i = 0; i < size; i++) noise[i] -= correction[i];
-    const now = largest(noise, scale, borderSize);
-    if (now <= 1e-13 * largest(x, scale, borderSize) || (round > 1 && !(now < 0.7 * before))) break;
+    // The potential of a floating electrode with a slow law may be the last to settle.
+    const now = Math.max(...[borderSize, 0].map((from) => largest(noise, scale, from) / largest(x, scale, from) || 0));
+    if (now <= CLEAN || (round > 1 && !(now < 0.7 * before))) break;
     before = now;
   }
   if (!x.every(Number.isFinite))
