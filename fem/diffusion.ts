@@ -1,3 +1,4 @@
+import { doubles, integers } from "../base/pool.ts";
 import { lasting } from "../base/wasm.ts";
 import { selectRegions } from "../forms/selection.ts";
 import { type Diffusion, valueAt } from "../forms/terms.ts";
@@ -43,11 +44,11 @@ export class DiffusionPart implements Part {
     let count = 0;
     for (let leaf = 0; leaf < leaves.count; leaf++) if (holds(leaf)) count++;
     const whole = count === leaves.count;
-    const all = whole && leaves.areRoots ? leaves.root : new Int32Array(count);
+    const all = whole && leaves.areRoots ? leaves.root : integers(count);
     for (let leaf = 0, k = 0; leaf < leaves.count && all !== leaves.root; leaf++) if (holds(leaf)) all[k++] = leaf;
     this.leaves = all;
-    this.start = whole ? space.start : new Int32Array(count + 1);
-    this.dataStart = new Int32Array(count + 1);
+    this.start = whole ? space.start : integers(count + 1);
+    this.dataStart = integers(count + 1);
     this.sides = new Uint8Array(count);
     for (let k = 0, used = 0; k < count; k++) {
       const leaf = all[k];
@@ -59,8 +60,8 @@ export class DiffusionPart implements Part {
       // Pages that are never written take no memory.
       if (used > 0) this.dataStart[k + 1] = used;
     }
-    this.index = whole ? this.field.unknowns : new Int32Array(this.start[count]);
-    this.data = new Float64Array(this.dataStart[count]);
+    this.index = whole ? this.field.unknowns : integers(this.start[count]);
+    this.data = doubles(this.dataStart[count]);
     for (let k = 0; k < count && (!whole || this.data.length > 0); k++) {
       const leaf = all[k];
       if (!whole) this.index.set(this.field.unknowns.subarray(space.start[leaf], space.start[leaf + 1]), this.start[k]);

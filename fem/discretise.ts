@@ -1,3 +1,4 @@
+import { doubles } from "../base/pool.ts";
 import type { Discretisation, Measure } from "../forms/discretisation.ts";
 import { measureOn } from "../forms/measure.ts";
 import { formPart } from "../forms/patches.ts";
@@ -51,7 +52,7 @@ export class Elements implements Discretisation {
     for (const field of space.fields) liftFarGradient(space, field);
     this.always = [tiePart(layout), ...farFluxes(layout.problem).flatMap((term) => this.partsOf(term))];
     this.modes = higherModes(space);
-    this.scale = new Float64Array(this.size);
+    this.scale = doubles(this.size);
     for (const [scalar, index] of layout.scalars) this.scale[index] = scalar.scale ?? 0;
     for (const { unknowns, layout: field } of space.fields) {
       const scale = field.field.scale ?? 1;
@@ -109,7 +110,7 @@ export class Elements implements Discretisation {
 
   start(): Float64Array {
     const { space } = this;
-    const x = new Float64Array(this.size);
+    const x = doubles(this.size);
     for (const [unknown, value] of space.layout.problem.start ?? []) {
       if (unknown.kind === "scalar") {
         x[this.indexOf(unknown)] = startIn(value, 0);

@@ -1,4 +1,5 @@
 import { DisjointSets } from "../base/disjoint-sets.ts";
+import { integers } from "../base/pool.ts";
 import { endCorner, startCorner, triangleOf } from "../mesh/refined/topology.ts";
 import type { FieldLayout } from "./layout.ts";
 import type { Space } from "./space.ts";
@@ -15,7 +16,7 @@ const FAN_ENDS = 2;
 /** A vertex is one node, unless it lies on a cut or where two parts merely touch: there each fan is one. */
 export function findNodes(space: Space, layout: FieldLayout): Nodes {
   const { vertices, vertexCount, count } = space.leaves;
-  const ends = new Int32Array(vertexCount);
+  const ends = integers(vertexCount);
   let most = 0;
   for (let leaf = 0; leaf < count; leaf++) {
     if (space.partOf(layout, leaf) < 0) continue;

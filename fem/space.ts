@@ -1,3 +1,4 @@
+import { doubles, integers } from "../base/pool.ts";
 import type { Field } from "../forms/terms.ts";
 import type { Leaves } from "../mesh/refined/leaves.ts";
 import { endCorner, startCorner, triangleOf } from "../mesh/refined/topology.ts";
@@ -42,10 +43,10 @@ export class Space {
   ) {
     this.leaves = leaves;
     this.order = order;
-    this.start = new Int32Array(leaves.count + 1);
+    this.start = integers(leaves.count + 1);
     for (let leaf = 0; leaf < leaves.count; leaf++)
       this.start[leaf + 1] = this.start[leaf] + functionCount(order[leaf]);
-    this.segmentOf = leaves.areRoots ? leaves.roots.segmentOf : new Int32Array(3 * leaves.count);
+    this.segmentOf = leaves.areRoots ? leaves.roots.segmentOf : integers(3 * leaves.count);
     for (let side = 0; side < 3 * leaves.count; side++) {
       if (!leaves.areRoots) this.segmentOf[side] = leaves.segmentOf(side);
       if (this.segmentOf[side] >= 0 && !leaves.isOuter(triangleOf(side))) this.namedSides.push(side);
@@ -102,11 +103,11 @@ export class Space {
   private number(layout: FieldLayout): FieldSpace {
     const { leaves, order, start } = this;
     const { nodeOf, count } = findNodes(this, layout);
-    const atNode = new Int32Array(count).fill(UNSET);
-    const unknowns = new Int32Array(start[leaves.count]).fill(-1);
+    const atNode = integers(count).fill(UNSET);
+    const unknowns = integers(start[leaves.count]).fill(-1);
     const lifted = layout.field.farGradient || layout.ties.some(({ term }) => typeof term.value !== "number");
-    const lift = lifted ? new Float64Array(unknowns.length) : null;
-    const nodeLift = new Float64Array(lift ? atNode.length : 0);
+    const lift = lifted ? doubles(unknowns.length) : null;
+    const nodeLift = doubles(lift ? atNode.length : 0);
     const held = new Uint8Array(3 * leaves.count);
 
     const hold = (tie: Tie, side: number): void => {

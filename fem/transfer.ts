@@ -68,7 +68,7 @@ function carrySide(
 
 /** A first guess from the pass before. Newton's first step finds whatever no nonlinear form reads. */
 export function carry(space: Space, before: Ancestry, forms: readonly WeakForm[], coarse: Float64Array): Float64Array {
-  const x = new Float64Array(space.size);
+  const x = doubles(space.size);
   x.set(coarse.subarray(0, space.layout.borderSize));
   const { twin } = space.leaves.topology;
   for (const { over, of } of forms) {

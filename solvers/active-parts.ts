@@ -1,3 +1,4 @@
+import { doubles, integers } from "../base/pool.ts";
 import { addResiduals, type Part, valueCount } from "./assembly.ts";
 
 /** The parts that touch only the kept unknowns, as vectors and dense matrices on those alone. */
@@ -12,11 +13,11 @@ export class ActiveParts {
     private readonly keep: Int32Array,
     size: number,
   ) {
-    this.whole = new Float64Array(size);
-    this.wholeResidual = new Float64Array(size);
-    this.position = new Int32Array(size);
+    this.whole = doubles(size);
+    this.wholeResidual = doubles(size);
+    this.position = integers(size);
     for (let i = 0; i < keep.length; i++) this.position[keep[i]] = i;
-    this.blocks = new Float64Array(parts.reduce((most, part) => Math.max(most, valueCount(part)), 0));
+    this.blocks = doubles(parts.reduce((most, part) => Math.max(most, valueCount(part)), 0));
   }
 
   /** Sets out to the residual of those that are not storage. */

@@ -1,3 +1,4 @@
+import { doubles, integers } from "../base/pool.ts";
 import type { BlockPattern } from "./sparse/index.ts";
 
 /** One term of a system of equations: a sum of small dense blocks, laid out as in `BlockPattern`. */
@@ -76,9 +77,9 @@ export function joinParts(
   size: number,
 ): { pattern: BlockPattern; values: Float64Array; views: Float64Array[] } {
   const counts = parts.map(valueCount);
-  const values = new Float64Array(counts.reduce((sum, count) => sum + count, 0));
-  const start = new Int32Array(1 + parts.reduce((sum, part) => sum + part.start.length - 1, 0));
-  const index = new Int32Array(parts.reduce((sum, part) => sum + part.index.length, 0));
+  const values = doubles(counts.reduce((sum, count) => sum + count, 0));
+  const start = integers(1 + parts.reduce((sum, part) => sum + part.start.length - 1, 0));
+  const index = integers(parts.reduce((sum, part) => sum + part.index.length, 0));
   let block = 0;
   let offset = 0;
   const views = parts.map((part, k) => {
@@ -97,11 +98,11 @@ export function touchedUnknowns({ size, borderSize }: Assembly, parts: readonly 
   for (const { index } of parts) for (let k = 0; k < index.length; k++) if (index[k] >= 0) touched[index[k]] = 1;
   const list: number[] = [];
   for (let i = 0; i < size; i++) if (touched[i]) list.push(i);
-  return Int32Array.from(list);
+  return new Int32Array(list);
 }
 
 export function nonlinearWeights({ size, parts, scale }: Assembly): Float64Array {
-  const weights = new Float64Array(size);
+  const weights = doubles(size);
   for (const { index, linear } of parts) {
     if (!linear) for (const i of index) if (i >= 0 && scale[i] > 0) weights[i] = 1 / scale[i];
   }

@@ -1,9 +1,10 @@
+import { doubles } from "../base/pool.ts";
 import type { LinearSolver } from "./assembly.ts";
 import type { SparseFactor } from "./sparse/index.ts";
 
 /** Solves a whole system from a sparse elimination and a solver for the unknowns that it kept. */
 export function borderedSolver(factor: SparseFactor, keep: Int32Array, kept: LinearSolver): LinearSolver {
-  const small = new Float64Array(keep.length);
+  const small = doubles(keep.length);
   return {
     solve(b, transposed = false) {
       factor.condense(b, transposed);

@@ -1,3 +1,4 @@
+import { doubles } from "../base/pool.ts";
 import { ActiveParts, addDenseProduct } from "./active-parts.ts";
 import {
   type Assembly,
@@ -10,6 +11,7 @@ import {
 } from "./assembly.ts";
 import { borderedSolver } from "./bordered.ts";
 import { luFactor } from "./dense/index.ts";
+import { isZero } from "./dot.ts";
 import { analyse, factorise, type SparseFactor } from "./sparse/index.ts";
 import { SummedBlocks } from "./summed-blocks.ts";
 
@@ -33,14 +35,14 @@ function condenseBulk({ parts: all, size }: Assembly, keep: Int32Array): Bulk {
   const parts = all.filter((part) => part.role === "bulk");
   const known = factorised.get(parts[0]);
   if (known && areEqual(known.parts, parts) && areEqual(known.keep, keep)) return known;
-  const zero = new Float64Array(size);
+  const zero = doubles(size);
   const { pattern, values, views } = joinParts(parts, size);
   for (let k = 0; k < parts.length; k++) parts[k].writeMatrices(zero, 0, views[k]);
   const factor = factorise(analyse(pattern, keep), values, { symmetric: parts.every((part) => part.symmetric) });
-  const load = new Float64Array(size);
+  const load = doubles(size);
   addResiduals(parts, zero, 0, load);
   for (let i = 0; i < size; i++) load[i] = -load[i];
-  if (load.some((entry) => entry !== 0)) factor.condense(load);
+  if (!isZero(load)) factor.condense(load);
   const bulk = { parts, keep, factor, load };
   if (parts.length > 0) factorised.set(parts[0], bulk);
   return bulk;
@@ -74,8 +76,8 @@ export class CondensedSystem implements Reduction {
     ({ factor: this.bulk, load: this.load } = condenseBulk(assembly, keep));
 
     this.constant = this.bulk.schur.slice();
-    this.mass = new Float64Array(parts.some((part) => part.timeOrder > 0) ? n * n : 0);
-    this.matrix = new Float64Array(n * n);
+    this.mass = doubles(parts.some((part) => part.timeOrder > 0) ? n * n : 0);
+    this.matrix = doubles(n * n);
     this.active.addConstant(this.constant, this.mass);
   }
 
@@ -105,7 +107,7 @@ export class CondensedSystem implements Reduction {
   }
 
   restrict(whole: Float64Array): Float64Array {
-    const reduced = new Float64Array(this.size);
+    const reduced = doubles(this.size);
     for (let i = 0; i < this.size; i++) reduced[i] = whole[this.keep[i]];
     return reduced;
   }

@@ -1,3 +1,4 @@
+import { doubles } from "../base/pool.ts";
 import type { LinearSolver } from "./assembly.ts";
 import { SingularMatrixError } from "./singular.ts";
 
@@ -32,10 +33,10 @@ export function weightedNorm(weights: Float64Array, x: Float64Array): number {
 export function newton(equations: Equations, x: Float64Array, maxIterations = 200): LinearSolver | null {
   const { weights } = equations;
   const n = x.length;
-  const residual = new Float64Array(n);
-  const step = new Float64Array(n);
-  const next = new Float64Array(n);
-  const trial = new Float64Array(n);
+  const residual = doubles(n);
+  const step = doubles(n);
+  const next = doubles(n);
+  const trial = doubles(n);
   let reach = FIRST_REACH;
   equations.residual(x, residual);
   for (let iteration = 0; iteration < maxIterations; iteration++) {

@@ -1,5 +1,7 @@
 import { SolveError } from "../base/errors.ts";
+import { doubles } from "../base/pool.ts";
 import { type Assembly, addResiduals, type LinearSolver, type Reduction, type System } from "./assembly.ts";
+import { dot } from "./dot.ts";
 import { newton, weightedNorm } from "./newton.ts";
 import { reduce } from "./reduce.ts";
 import { SingularMatrixError } from "./singular.ts";
@@ -77,8 +79,8 @@ function harden(
 
 /** Pseudo-transient continuation. It passes the folds of a passivating law, where Newton's path turns back. */
 function relax(system: System, x: Float64Array, t: number): LinearSolver | null {
-  const change = new Float64Array(x.length);
-  const stored = new Float64Array(x.length);
+  const change = doubles(x.length);
+  const stored = doubles(x.length);
   let step = 1e-9;
   for (let count = 0; count < 600 && step > 1e-30 && step < 1e30; count++) {
     const trial = x.slice();
@@ -127,8 +129,8 @@ function isNegligible(change: Float64Array, x: Float64Array, { scale, borderSize
  */
 function polish(assembly: Assembly, solver: LinearSolver, x: Float64Array, t: number, always = false): SteadyState {
   const { size, parts, scale, borderSize } = assembly;
-  const correction = new Float64Array(size);
-  const noise = new Float64Array(size);
+  const correction = doubles(size);
+  const noise = doubles(size);
   const correct = (): void => {
     addResiduals(parts, x, t, correction.fill(0));
     solver.solve(correction, false, 1e-5);
@@ -151,7 +153,8 @@ function polish(assembly: Assembly, solver: LinearSolver, x: Float64Array, t: nu
     if (now <= CLEAN || (round > 1 && !(now < 0.7 * before))) break;
     before = now;
   }
-  if (!x.every(Number.isFinite))
+  // One entry that is not finite spoils the whole product.
+  if (!Number.isFinite(dot(x, noise)))
     throw new SolveError("The solution overflowed. Check the sizes and units of the input.");
   return { x, solver, correction, noise, polished: clean ? () => polish(assembly, solver, x, t, true) : undefined };
 }
@@ -161,9 +164,9 @@ function solveReduced(assembly: Assembly, { starts, relaxed, easing, t = 0 }: St
     polish(assembly, system.complete(solver), system.extend(x), t);
   const system = reduce(assembly);
   if (system.linear) {
-    const x = new Float64Array(system.size);
+    const x = doubles(system.size);
     const solver = system.factorise(x, t, 0);
-    const step = new Float64Array(system.size);
+    const step = doubles(system.size);
     system.residual(x, t, step);
     solver.solve(step);
     for (let i = 0; i < x.length; i++) x[i] = -step[i];

@@ -1,3 +1,4 @@
+import { integers } from "../../base/pool.ts";
 import { bisect, type Division, grade, needleBase } from "../../mesh/refined/divide.ts";
 import type { Leaves } from "../../mesh/refined/leaves.ts";
 import { locateLeaf, type RootPoint } from "../../mesh/refined/locate.ts";
@@ -66,10 +67,16 @@ function level({ topology: { twin } }: Leaves, order: Uint8Array): void {
   }
 }
 
+function inherited(order: Uint8Array, parent: Int32Array): Uint8Array {
+  const orders = new Uint8Array(parent.length);
+  for (let leaf = 0; leaf < parent.length; leaf++) orders[leaf] = order[parent[leaf]];
+  return orders;
+}
+
 export function refine(old: Leaves, changes: Changes): Refined {
   const { gradings, foci = [], layered } = changes;
   let leaves = old;
-  let parent: Int32Array = Int32Array.from(old.root, (_, leaf) => leaf);
+  let parent: Int32Array = old.root.map((_, leaf) => leaf);
   const follow = (division: Division): void => {
     const before = parent;
     leaves = division.leaves;
@@ -81,12 +88,12 @@ export function refine(old: Leaves, changes: Changes): Refined {
   const ungraded = leaves;
   let rings: Division | undefined;
   if (gradings.size > 0) {
-    const counts = new Int32Array(leaves.vertexCount);
+    const counts = integers(leaves.vertexCount);
     for (const [vertex, { orders }] of gradings) counts[vertex] = orders.length - 1;
     rings = grade(leaves, counts);
     follow(rings);
   }
-  let order = Uint8Array.from(parent, (leaf) => changes.order[leaf]);
+  let order = inherited(changes.order, parent);
   for (let leaf = 0; rings && leaf < leaves.count; leaf++) {
     for (let k = 0; k < 3; k++) {
       const grading = gradings.get(ungraded.vertices[3 * rings.parent[leaf] + k]);
@@ -100,8 +107,7 @@ export function refine(old: Leaves, changes: Changes): Refined {
       holders.flatMap((leaf) => longSides(leaves, leaf)),
       layered,
     );
-    const before = order;
-    order = Uint8Array.from(division.parent, (leaf) => before[leaf]);
+    order = inherited(order, division.parent);
     follow(division);
   }
   level(leaves, order);

@@ -1,3 +1,4 @@
+import { copyOf, integers } from "../../base/pool.ts";
 import { Leaves } from "./leaves.ts";
 import { edgeOf, endCorner, startCorner, triangleOf } from "./topology.ts";
 
@@ -28,7 +29,7 @@ export class Divider {
   private vertexCount: number;
 
   constructor(private readonly old: Leaves) {
-    this.firstOnEdge = new Int32Array(3 * old.count).fill(-1);
+    this.firstOnEdge = integers(3 * old.count).fill(-1);
     this.vertexCount = old.vertexCount;
   }
 
@@ -49,12 +50,18 @@ export class Divider {
   }
 
   add(parent: number, a: Node, b: Node, c: Node, ring = 0): void {
-    for (const node of [a, b, c].sort((first, second) => first[0] - second[0])) {
-      this.vertices.push(node[0]);
-      this.corners.push(node[1], node[2], node[3]);
-    }
+    const low = a[0] < b[0] ? a : b;
+    const high = a[0] < b[0] ? b : a;
+    this.addCorner(c[0] < low[0] ? c : low);
+    this.addCorner(c[0] < low[0] ? low : c[0] < high[0] ? c : high);
+    this.addCorner(c[0] < high[0] ? high : c);
     this.parent.push(parent);
     this.ring.push(ring);
+  }
+
+  private addCorner(node: Node): void {
+    this.vertices.push(node[0]);
+    this.corners.push(node[1], node[2], node[3]);
   }
 
   keep(leaf: number): void {
@@ -82,11 +89,11 @@ export class Divider {
 
   finish(): Division {
     const { old } = this;
-    const parent = Int32Array.from(this.parent);
+    const parent = new Int32Array(this.parent);
     const root = parent.map((leaf) => old.root[leaf]);
-    const vertices = Int32Array.from(this.vertices);
-    const leaves = new Leaves(old.roots, this.vertexCount, vertices, root, Float64Array.from(this.corners));
-    return { leaves, parent, ring: Int32Array.from(this.ring) };
+    const vertices = new Int32Array(this.vertices);
+    const leaves = new Leaves(old.roots, this.vertexCount, vertices, root, copyOf(this.corners));
+    return { leaves, parent, ring: new Int32Array(this.ring) };
   }
 }
 

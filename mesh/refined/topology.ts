@@ -1,3 +1,5 @@
+import { integers } from "../../base/pool.ts";
+
 /** Side k of a triangle lies opposite corner k, and runs from corner `SIDE_START[k]` to corner `SIDE_END[k]`. */
 export const SIDE_START = [1, 0, 0] as const;
 export const SIDE_END = [2, 2, 1] as const;
@@ -12,8 +14,8 @@ export function buildTopology(vertices: Int32Array, vertexCount: number): Topolo
   const sides = vertices.length;
   // Until its twin comes, a side waits in a list that is threaded through `twin` itself. Lists hang on the higher
   // vertex: the lowest ones, at infinity, may have thousands of neighbours.
-  const twin = new Int32Array(sides);
-  const head = new Int32Array(vertexCount).fill(-1);
+  const twin = integers(sides);
+  const head = integers(vertexCount).fill(-1);
   for (let side = 0; side < sides; side++) {
     const low = vertices[startCorner(side)];
     const high = vertices[endCorner(side)];

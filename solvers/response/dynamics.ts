@@ -1,3 +1,4 @@
+import { doubles } from "../../base/pool.ts";
 import type { Assembly, LinearSolver, Reduction } from "../assembly.ts";
 import { reduce } from "../reduce.ts";
 
@@ -28,7 +29,7 @@ export class Dynamics {
 
   /** The whole of a change in the solution, which has no part in the loads. */
   extendChange(reduced: Float64Array): Float64Array {
-    const whole = new Float64Array(this.assembly.size);
+    const whole = doubles(this.assembly.size);
     this.system.complete({ solve: (kept) => kept.set(reduced) }).solve(whole);
     return whole;
   }
