@@ -5,10 +5,10 @@ import { type Numbering, placeSites } from "./quadrature.ts";
 import { Sites } from "./sites.ts";
 
 function whole(sites: Sites): Measure {
-  return (x, t, gradient, rate) => {
+  return (x, t, gradient, rate, shift) => {
     let total = 0;
     for (let s = 0; s < sites.count; s++) {
-      total += sites.weight(s) * sites.evaluate(s, x, t, rate);
+      total += sites.weight(s) * sites.evaluate(s, x, t, rate, shift);
       if (gradient) sites.addResidual(s, gradient);
     }
     return total;
@@ -30,10 +30,10 @@ function positivePart(grid: Grid, sites: Sites): Measure {
   const pairs = neighbours(grid, sites);
   const values = new Float64Array(sites.count);
   const half = (s: number): number => grid.width(sites.side[s] >> 2, 1 - normalAxis(sites.side[s])) / 2;
-  return (x, t, gradient, rate) => {
+  return (x, t, gradient, rate, shift) => {
     let total = 0;
     for (let s = 0; s < sites.count; s++) {
-      values[s] = sites.evaluate(s, x, t, rate);
+      values[s] = sites.evaluate(s, x, t, rate, shift);
       if (!(values[s] > 0)) continue;
       total += sites.weight(s) * values[s];
       if (gradient) sites.addResidual(s, gradient);

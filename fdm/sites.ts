@@ -71,7 +71,7 @@ export class Sites {
       (each) => new Float64Array(each),
     );
     const [value, level, deviation, rate] = [0, 1, 2, 3].map(() => new Float64Array(operands));
-    this.at = { x: 0.5, y: 0.5, t: 0.5, nx: 0.5, ny: 0.5, region: 0, value, level, deviation, rate };
+    this.at = { x: 0.5, y: 0.5, t: 0.5, nx: 0.5, ny: 0.5, region: 0, value, level, deviation, rate, shift: 0.5 };
     this.residual = new Float64Array(operands);
     this.jacobian = new Float64Array(operands ** 2);
   }
@@ -81,7 +81,7 @@ export class Sites {
   }
 
   /** Runs the integrand at a site, and returns what it returned. */
-  evaluate(s: number, x: Float64Array, t: number, rate?: Float64Array): number {
+  evaluate(s: number, x: Float64Array, t: number, rate?: Float64Array, shift = 0): number {
     const { operands, at, first, index, factor, geometry, residual, jacobian } = this;
     for (let k = 0, entry = s * operands; k < operands; k++, entry++) {
       const level = index[first[entry]];
@@ -103,6 +103,7 @@ export class Sites {
     at.ny = geometry[GEOMETRY * s + 4];
     at.region = this.region[s];
     at.t = t;
+    at.shift = shift;
     return this.integrand(at, residual, jacobian) ?? 0;
   }
 

@@ -4,8 +4,17 @@ import type { Quantity } from "./quantities.ts";
 import type { Sampling } from "./sampling.ts";
 import type { Field, Problem, Scalar, Term } from "./terms.ts";
 
-/** Evaluates a quantity for the unknowns `x`, and adds its derivative with respect to them to `gradient`. */
-export type Measure = (x: Float64Array, t: number, gradient?: Float64Array, rate?: Float64Array) => number;
+/**
+ * Evaluates a quantity for the unknowns `x`, and adds its derivative with respect to them to `gradient`.
+ * That includes its derivative with respect to their `rate`, times `shift`.
+ */
+export type Measure = (
+  x: Float64Array,
+  t: number,
+  gradient?: Float64Array,
+  rate?: Float64Array,
+  shift?: number,
+) => number;
 
 /** A problem turned into algebra, by whichever method. Studies see nothing else. */
 export interface Discretisation {

@@ -67,11 +67,11 @@ export function measureOn(
   const evaluator = new PatchEvaluator(of.length, integrand, patches, false);
   const { values } = evaluator;
   const guiding = guide ? new PatchEvaluator(guide.of.length, guide.integrand, guidePatches, false) : evaluator;
-  return (x, t, gradient, rate) => {
+  return (x, t, gradient, rate, shift) => {
     let total = 0;
     for (let k = 0; k < patches.length; k++) {
       const patch = patches[k];
-      const whole = evaluator.evaluate(patch, x, t, rate);
+      const whole = evaluator.evaluate(patch, x, t, rate, shift);
       if (positivePart) {
         if (guide) guiding.evaluate(guidePatches[k], x, t, rate);
         weighPositivePart(patch.points, guiding.values);

@@ -99,6 +99,7 @@ export class PatchEvaluator {
       level,
       deviation,
       rate,
+      shift: 0.5,
       wantsJacobian: false,
     };
     this.residual = take(operands);
@@ -113,7 +114,7 @@ export class PatchEvaluator {
   }
 
   /** Runs the integrand at each point and returns the integral of what it returned. */
-  evaluate(patch: Patch, x: Float64Array, t: number, rate?: Float64Array): number {
+  evaluate(patch: Patch, x: Float64Array, t: number, rate?: Float64Array, shift = 0): number {
     const { operands, site, residual, jacobian, deviations, rates, residuals, jacobians, values } = this;
     const { value, level, deviation, wantsJacobian } = site;
     const { points, sites, unknowns } = patch;
@@ -129,6 +130,7 @@ export class PatchEvaluator {
       addValues(patch, operand, 0, rate, rates, k * points);
     }
     site.t = t;
+    site.shift = shift;
     site.region = patch.region;
     const entries = this.isForm ? jacobian.length : 0;
     let total = 0;

@@ -62,10 +62,11 @@ export function scaledGradients(
   t = 0,
   most = MOST_DUALS,
   rate?: Float64Array,
+  shift = 0,
 ): Float64Array[] {
   const gradient = doubles(x.length);
   const gradientOf = (k: number): Float64Array => {
-    measures[k](x, t, gradient.fill(0), rate);
+    measures[k](x, t, gradient.fill(0), rate, shift);
     return gradient;
   };
   return gather(gradientOf, outputs, most);

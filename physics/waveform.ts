@@ -33,6 +33,12 @@ export function waveformAt(waveform: Waveform, t: number): number {
   return value + slope * (t - time);
 }
 
+/** A drive at a time, or with null in the steady state before it. */
+export function driveAt(drive: number | Waveform, t: number | null): number {
+  if (typeof drive === "number") return drive;
+  return t === null ? (drive.before ?? waveformAt(drive, 0)) : waveformAt(drive, t);
+}
+
 /** The times after 0, ascending, at which any of the waveforms jumps or bends. */
 export function switchTimes(waveforms: readonly Waveform[]): number[] {
   const times = waveforms.flatMap((waveform) => (waveform.kind === "pieces" ? waveform.pieces.slice(1) : []));

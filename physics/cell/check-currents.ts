@@ -2,7 +2,6 @@ import { DisjointSets } from "../../base/disjoint-sets.ts";
 import { type CasePath, InputError } from "../../base/errors.ts";
 import { formatQuantity } from "../../base/format.ts";
 import type { Point } from "../../mesh/mesh.ts";
-import type { Clock } from "./clock.ts";
 import { boundsOf } from "./kinetics.ts";
 import type { Crossing, Network } from "./network.ts";
 import type { Terminal } from "./terminal.ts";
@@ -38,12 +37,12 @@ export function checkPotentiostats(network: Network): void {
   });
 }
 
-/** The currents fed into each island must sum to zero. */
-export function checkBalance(network: Network, clock: Clock, t: number, charging: boolean): void {
+/** The currents fed into each island must sum to zero, at a time or (null) in the steady state. */
+export function checkBalance(network: Network, t: number | null, charging: boolean): void {
   const { wiring } = network;
   for (const island of network.islands({ charging })) {
-    const fed = network.terminalsIn(island).filter((k) => wiring.imposed(k, clock, t));
-    const currents = fed.map((k) => wiring.imposed(k, clock, t) ?? 0);
+    const fed = network.terminalsIn(island).filter((k) => wiring.imposed(k, t));
+    const currents = fed.map((k) => wiring.imposed(k, t) ?? 0);
     const net = currents.reduce((sum, current) => sum + current, 0);
     if (Math.abs(net) <= BALANCED * currents.reduce((sum, current) => sum + Math.abs(current), 0)) continue;
     const terminals = fed.map((k) => wiring.terminals[k]);
@@ -57,7 +56,7 @@ export function checkBalance(network: Network, clock: Clock, t: number, charging
         path,
       );
     }
-    const when = clock.from === null ? "" : ` at t = ${formatQuantity(t, "s")}`;
+    const when = t === null ? "" : ` at t = ${formatQuantity(t, "s")}`;
     const fix = network.openParts.some((part) => island.includes(part))
       ? "In the plane, none can leave through an open boundary. Add a counter electrode with a potential."
       : "Make them sum to zero, or give a counter electrode a potential instead.";
@@ -100,14 +99,14 @@ export function checkCarries(terminals: readonly Carrier[], current: number, pat
 }
 
 /** In a steady state, the rate laws must be able to carry the currents that the sources force on them. */
-export function checkRanges(network: Network, clock: Clock): void {
+export function checkRanges(network: Network): void {
   const { wiring } = network;
   const { terminals } = wiring;
   const wired = new DisjointSets(terminals.length);
   for (const { ends } of wiring.links) wired.join(...ends);
   const all = terminals.map((_, k) => k);
-  const free = new Set(all.filter((k) => wiring.imposed(k, clock, 0) === null).map((k) => wired.find(k)));
-  const fed = (group: number[]): number => group.reduce((sum, k) => sum + (wiring.imposed(k, clock, 0) ?? 0), 0);
+  const free = new Set(all.filter((k) => wiring.imposed(k, null) === null).map((k) => wired.find(k)));
+  const fed = (group: number[]): number => group.reduce((sum, k) => sum + (wiring.imposed(k, null) ?? 0), 0);
   for (const first of all.filter((k) => wired.find(k) === k && !free.has(k))) {
     const group = all.filter((k) => wired.find(k) === first);
     checkCarries(

@@ -4,7 +4,6 @@ import { checkConstantFluxes } from "../transport/balance.ts";
 import { TransportEquations } from "../transport/equations.ts";
 import { checkBalance, checkPotentiostats, checkRanges } from "./check-currents.ts";
 import { checkElectrodes, checkFarField, checkProbes } from "./check-geometry.ts";
-import { Clock } from "./clock.ts";
 import { Conduction } from "./conduction.ts";
 import { contactTips } from "./contacts.ts";
 import type { Conditions, Exchange } from "./exchange.ts";
@@ -45,7 +44,6 @@ function variesWithPosition({ materials, electrodes, interfaces = [], transport 
 
 /** A cell as a weak form: conduction and transport in its regions, rate laws on its surfaces, and the wiring outside. */
 export class CellEquations {
-  readonly clock = new Clock();
   readonly conduction: Conduction;
   readonly solution: Field | Scalar;
   readonly transport: TransportEquations | undefined;
@@ -78,7 +76,6 @@ export class CellEquations {
     const transport = cell.transport && new TransportEquations(cell, cell.transport);
     const conditions: Conditions = {
       temperature: cell.temperature,
-      clock: this.clock,
       solutes: transport?.solutes,
       steps: cell.study.type === "transient",
     };
@@ -108,7 +105,10 @@ export class CellEquations {
       ...(transport?.warnings ?? []),
     ];
     this.heldCharges = gauges.heldCharges + (sums?.steady.length ?? 0);
-    this.add([...conduction.terms(), ...this.wiring.terms(solution, this.clock), ...gauges.always]);
+    this.add(conduction.terms());
+    this.add(this.wiring.drives(solution, false), conditions.steps ? ["steady", "relaxed"] : EVERY_RUN);
+    if (conditions.steps) this.add(this.wiring.drives(solution, true), ["dynamic"]);
+    this.add([...this.wiring.resistors(), ...gauges.always]);
     if (solution.kind === "field" && this.network.drains.length > 0) {
       this.farCurrent = scalar("current from infinity");
       this.add([fixed({ field: solution, on: { infinity: true }, value: 0, influx: this.farCurrent })]);
@@ -155,9 +155,8 @@ export class CellEquations {
 
   /** Throws if the drives allow no steady state. */
   checkSteady(): void {
-    const clock = new Clock();
-    checkBalance(this.network, clock, 0, false);
-    checkRanges(this.network, clock);
+    checkBalance(this.network, null, false);
+    checkRanges(this.network);
     checkConstantFluxes(this);
   }
 

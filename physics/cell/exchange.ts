@@ -15,13 +15,11 @@ import { FARADAY, thermalVoltage } from "../constants.ts";
 import type { Interface, Property, Reaction } from "../model.ts";
 import type { Solutes } from "../transport/solutes.ts";
 import { Supply } from "../transport/supply.ts";
-import type { Clock } from "./clock.ts";
 import { type Flow, isLinear, type Law, lawOf, readsSpecies, restPotential } from "./kinetics.ts";
 
 /** What every rate law of a cell needs to know. */
 export interface Conditions {
   readonly temperature: number;
-  readonly clock: Clock;
   readonly solutes?: Solutes;
   /** Its states come from time steps. */
   readonly steps?: boolean;
@@ -51,7 +49,7 @@ export class Exchange {
 
   constructor(
     readonly surface: Interface,
-    private readonly conditions: Conditions,
+    conditions: Conditions,
     readonly over: Support,
     /** Of the solution and of the metal. */
     private readonly potentials: readonly [Operand, Operand],
@@ -219,20 +217,19 @@ export class Exchange {
   /** The laws' currents and the charging current, each times a factor. */
   private weighted(over: Support, factors: readonly number[], charging: number): Integral {
     const { supply, solutes, laws, of } = this;
-    const { clock } = this.conditions;
     const blended = new Float64Array(laws.length);
     return integral({
       over,
       of: [...of, ...(supply?.operands ?? [])],
       integrand: (at, gradient) => {
         const stored = charging && charging * this.capacitanceAt(at.x, at.y);
-        gradient[0] = -clock.shift * stored;
-        gradient[1] = clock.shift * stored;
+        gradient[1] = (at.shift ?? 0) * stored;
+        gradient[0] = -gradient[1];
         let total = stored * (at.rate[1] - at.rate[0]);
         const area = valueAt(this.area, at.x, at.y);
         for (let k = 0; k < laws.length; k++) blended[k] = area * factors[k];
         // At the very start nothing has diffused yet, and the laws are exact.
-        if (supply && solutes && clock.from !== null && solutes.kineticCeiling < Number.POSITIVE_INFINITY) {
+        if (supply && solutes && solutes.kineticCeiling < Number.POSITIVE_INFINITY) {
           for (let k = 0; k < laws.length; k++) {
             this.add(k, at, 0, gradient);
             supply.speeds[k] = 0;

@@ -2,7 +2,6 @@ import { formatPoint } from "../../base/format.ts";
 import { type Field, fixed, linearEquation, type Scalar, scalar, type Term } from "../../forms/terms.ts";
 import { rootsOf } from "../../mesh/refined/roots.ts";
 import type { Cell } from "../model.ts";
-import { Clock } from "./clock.ts";
 import type { Network } from "./network.ts";
 
 // Where no source fixes a potential, the balances of current add up to nothing and the potentials may all shift.
@@ -21,11 +20,10 @@ export interface Gauges {
 /** The terminal that closes an island's circuit: a counter electrode, else a cathode, never the one under study. */
 export function returnTerminal(cell: Cell, network: Network, island: readonly number[]): number | undefined {
   const { wiring } = network;
-  const clock = new Clock();
   const studied = "electrode" in cell.study ? cell.study.electrode : undefined;
   const rank = (k: number): number => {
     const { name, electrode } = wiring.terminals[k];
-    const imposed = wiring.imposed(k, clock, 0);
+    const imposed = wiring.imposed(k, null);
     if (imposed === null) return wiring.served[k].length > 0 ? 5 : -1;
     if (name === studied) return 0;
     return electrode.drive ? 3 - Math.sign(imposed) : 1;

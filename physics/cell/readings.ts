@@ -54,7 +54,7 @@ function anodicCurrent(terminal: Face, on: Discretisation, byGradient: boolean, 
   const parts: Measure[] = [];
   const against = (anodic: boolean, gradient: boolean): Integral =>
     terminal.density({ edges: terminal.name }, anodic ? -1 : 1, gradient);
-  return (x, t, gradient, rate) => {
+  return (x, t, gradient, rate, shift) => {
     const anodic = total(x, t, undefined, rate) > 0;
     const k = Number(anodic);
     parts[k] ??= on.measure({
@@ -63,7 +63,7 @@ function anodicCurrent(terminal: Face, on: Discretisation, byGradient: boolean, 
       // At a singular rim the charging current has the right sum, but swings about it.
       guide: abrupt && !byGradient && terminal.electrode.capacitance ? against(anodic, true) : undefined,
     });
-    return (anodic ? total(x, t, gradient, rate) : 0) + parts[k](x, t, gradient, rate);
+    return (anodic ? total(x, t, gradient, rate, shift) : 0) + parts[k](x, t, gradient, rate, shift);
   };
 }
 
@@ -82,7 +82,7 @@ function electrodeReadings(equations: CellEquations, terminal: Face, owner: numb
     (on, abrupt) => {
       if (fractional || !abrupt || !electrode.capacitance) return bind(on, fractional, abrupt);
       const [byRate, byGradient] = [bind(on, false, true), bind(on, true, true)];
-      return (x, t, gradient, rate) => (rate ? byRate : byGradient)(x, t, gradient, rate);
+      return (x, t, gradient, rate, shift) => (rate ? byRate : byGradient)(x, t, gradient, rate, shift);
     };
   const wired = equations.terminals.at(owner);
   const scalar = { owner, affine: wired !== undefined, local: true };
@@ -191,7 +191,8 @@ function withLimit(equations: CellEquations, reading: Reading): Reading {
     bind(on, abrupt) {
       const measure = bind(on, abrupt);
       if (!abrupt) return measure;
-      return (x, t, gradient, rate) => nernstianLimit(equations, terminal, reading, t) ?? measure(x, t, gradient, rate);
+      return (x, t, gradient, rate, shift) =>
+        nernstianLimit(equations, terminal, reading, t) ?? measure(x, t, gradient, rate, shift);
     },
   };
 }

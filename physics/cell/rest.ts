@@ -1,6 +1,6 @@
 import { type Field, type Scalar, type Start, valueAt } from "../../forms/terms.ts";
 import type { Cell } from "../model.ts";
-import { Clock } from "./clock.ts";
+import { driveAt } from "../waveform.ts";
 import type { Conduction } from "./conduction.ts";
 import type { Network } from "./network.ts";
 
@@ -14,7 +14,6 @@ export function restState(
   network: Network,
   startsAtRest: boolean,
 ): Map<Field | Scalar, Start> {
-  const clock = new Clock();
   const { terminals } = network.wiring;
   const above = new Map<number, number>();
   for (const { ends, exchange, point } of network.crossings) {
@@ -28,7 +27,7 @@ export function restState(
   const anchors = terminals.flatMap(({ electrode: { drive }, blocks, isIdeal }, k) => {
     const rest = rests[k];
     if (drive?.kind !== "potential" || (drive.reference ?? drive.counter) !== undefined || rest === null) return [];
-    return { level: clock.read(drive.value, 0) - rest - bases[k], rank: Number(isIdeal) - Number(blocks) };
+    return { level: driveAt(drive.value, null) - rest - bases[k], rank: Number(isIdeal) - Number(blocks) };
   });
   const level = network.drains.length > 0 ? 0 : (anchors.sort((a, b) => b.rank - a.rank)[0]?.level ?? 0);
 
@@ -43,7 +42,7 @@ export function restState(
     let value = base + (rests[k] ?? exchange?.meanEquilibrium(...surface.point) ?? 0);
     // With no rest potential, an electrode starts charged to its first one.
     if (rests[k] === null && drive?.kind === "potential" && startsAtRest) {
-      value = clock.read(drive.value, 0) + ((drive.reference ?? drive.counter) === undefined ? 0 : base);
+      value = driveAt(drive.value, null) + ((drive.reference ?? drive.counter) === undefined ? 0 : base);
     }
     state.set(metal, value).set(potential, value);
     if (even) state.set(even.potential, base);

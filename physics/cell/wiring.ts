@@ -3,7 +3,7 @@ import { InputError } from "../../base/errors.ts";
 import { type Field, linearEquation, type Scalar, scalar, type Term } from "../../forms/terms.ts";
 import type { Point } from "../../mesh/mesh.ts";
 import type { Cell } from "../model.ts";
-import type { Clock } from "./clock.ts";
+import { driveAt } from "../waveform.ts";
 import type { Terminal } from "./terminal.ts";
 
 export type Sum = [factor: number, scalar: Scalar][];
@@ -76,18 +76,19 @@ export class Wiring {
     return electrode.drive?.kind === "currentDensity" ? surface.area : 1;
   }
 
-  /** The current that a terminal's source imposes, or null where that follows from the solution. */
-  imposed(k: number, clock: Clock, t: number): number | null {
+  /** The current that a terminal's source imposes at a time (null for the steady state), or null where that follows from the solution. */
+  imposed(k: number, t: number | null): number | null {
     const { drive } = this.terminals[k].electrode;
     if (drive?.kind === "potential" || this.served[k].length > 0) return null;
-    return this.driveFactor(k) * clock.read(drive?.value ?? 0, t);
+    return this.driveFactor(k) * driveAt(drive?.value ?? 0, t);
   }
 
-  terms(solution: Field | Scalar, clock: Clock): Term[] {
+  /** The sources, which follow their waveforms if `timed` and otherwise hold their steady values. */
+  drives(solution: Field | Scalar, timed: boolean): Term[] {
     const { terminals } = this;
-    const drives = terminals.map(({ potential, electrode: { drive } }, k) => {
+    return terminals.map(({ potential, electrode: { drive } }, k) => {
       const factor = this.driveFactor(k);
-      const value = ({ t }: { t: number }): number => -factor * clock.read(drive?.value ?? 0, t);
+      const value = ({ t }: { t: number }): number => -factor * driveAt(drive?.value ?? 0, timed ? t : null);
       if (drive?.kind !== "potential") {
         return linearEquation(
           potential,
@@ -102,13 +103,16 @@ export class Wiring {
       const against: Sum = drive.counter === undefined ? [] : [[-1, terminals[this.indexOf(drive.counter)].potential]];
       return linearEquation(potential, [[1, potential], ...against], value);
     });
-    const links = this.links.map(({ ends, resistance, current }) =>
+  }
+
+  resistors(): Term[] {
+    const { terminals } = this;
+    return this.links.map(({ ends, resistance, current }) =>
       linearEquation(current, [
         [1, terminals[ends[0]].potential],
         [-1, terminals[ends[1]].potential],
         [-resistance, current],
       ]),
     );
-    return [...drives, ...links];
   }
 }

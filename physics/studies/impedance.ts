@@ -135,9 +135,7 @@ class SmallSignal {
     const measure = densityAt(equations, equations.terminals[this.k], point, on);
     const reacting = gradientOf(on, x, measure);
     const large = 1e6 * this.anchors[this.anchors.length - 1];
-    equations.clock.shift = large;
-    const charge = gradientOf(on, x, measure);
-    equations.clock.shift = 0;
+    const charge = gradientOf(on, x, measure, large);
     for (let i = 0; i < charge.length; i++) charge[i] = (charge[i] - reacting[i]) / large;
     this.parts.set(point, [reacting, charge]);
     return [reacting, charge];

@@ -10,9 +10,9 @@ import type { Profile } from "../result.ts";
 
 const PROFILE_POINTS = 32;
 
-export function gradientOf(on: Discretisation, x: Float64Array, measure: Measure): Float64Array {
+export function gradientOf(on: Discretisation, x: Float64Array, measure: Measure, shift = 0): Float64Array {
   const gradient = doubles(on.size);
-  return Number.isNaN(measure(x, 0, gradient)) ? gradient.fill(Number.NaN) : gradient;
+  return Number.isNaN(measure(x, 0, gradient, undefined, shift)) ? gradient.fill(Number.NaN) : gradient;
 }
 
 function joined(parts: readonly ArrayLike<number>[]): Float64Array {

@@ -25,8 +25,6 @@ export class SteadySolver {
 
   solve(on: Discretisation): SteadyState {
     const { equations, last } = this;
-    equations.clock.from = null;
-    equations.clock.shift = 0;
     const state = steadyState(on.assemble(equations.termsOf("steady")), {
       starts: [...(last ? [() => on.carry(last)] : []), () => on.start()],
       easing: equations.transport?.easing,

@@ -22,8 +22,8 @@ function saturated(electrode: Electrode, offset: number, counter?: string): Elec
 }
 
 /** The cell with one electrode at its limit. Null if nothing could carry the other end of that current. */
-function atLimit({ cell, wiring, terminals, clock, transport, network }: CellEquations, k: number): Cell | null {
-  const currents = terminals.map((_, j) => wiring.imposed(j, clock, 0));
+function atLimit({ cell, wiring, terminals, transport, network }: CellEquations, k: number): Cell | null {
+  const currents = terminals.map((_, j) => wiring.imposed(j, null));
   const current = currents[k] ?? 0;
   const { electrode } = terminals[k];
   const others = terminals.filter((_, j) => j !== k && currents[j] !== 0);
@@ -70,11 +70,11 @@ function attempt(solve: (cell: Cell) => CellResult, cell: Cell, name: string): E
 
 /** Names a steady current that transport cannot supply, before Newton's method hunts for it in vain. */
 export function checkLimitingCurrents(equations: CellEquations, solve: (cell: Cell) => CellResult): void {
-  const { wiring, terminals, clock, transport } = equations;
+  const { wiring, terminals, transport } = equations;
   if (!transport || equations.startsAtRest) return;
   const { species, scales } = transport.solutes;
   terminals.forEach(({ name, electrode }, k) => {
-    const current = wiring.imposed(k, clock, 0);
+    const current = wiring.imposed(k, null);
     const cell = current && canStarve(equations, k) ? atLimit(equations, k) : null;
     const fuels = fuelsOf(electrode, current ?? 0);
     if (!current || !cell || !fuels) return;

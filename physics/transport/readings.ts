@@ -16,10 +16,10 @@ type Sum = (readonly [factor: number, quantity: Quantity])[];
 function measureSum(on: Discretisation, sum: Sum): Measure {
   const measures = sum.map(([, quantity]) => on.measure(quantity));
   const own = new Float64Array(sum.some(([factor]) => factor !== 1) ? on.size : 0);
-  return (x, t, gradient, rate) =>
+  return (x, t, gradient, rate, shift) =>
     sum.reduce((total, [factor], k) => {
-      if (factor === 1 || !gradient) return total + factor * measures[k](x, t, gradient, rate);
-      const value = measures[k](x, t, own.fill(0), rate);
+      if (factor === 1 || !gradient) return total + factor * measures[k](x, t, gradient, rate, shift);
+      const value = measures[k](x, t, own.fill(0), rate, shift);
       for (let i = 0; i < own.length; i++) gradient[i] += factor * own[i];
       return total + factor * value;
     }, 0);
@@ -30,7 +30,7 @@ function knownAtStart({ startsAtRest }: CellEquations, sum: Sum, initial: number
   return (on, abrupt) => {
     const measure = measureSum(on, sum);
     if (!abrupt || !startsAtRest || initial === undefined) return measure;
-    return (x, t, gradient, rate) => (t === 0 ? initial : measure(x, t, gradient, rate));
+    return (x, t, gradient, rate, shift) => (t === 0 ? initial : measure(x, t, gradient, rate, shift));
   };
 }
 

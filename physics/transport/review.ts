@@ -17,12 +17,12 @@ export function reviewTransport(equations: CellEquations, on: Discretisation, x:
 }
 
 /** Its current is imposed, and only redox couples can carry it. */
-export function canStarve({ wiring, clock }: CellEquations, k: number): boolean {
+export function canStarve({ wiring }: CellEquations, k: number): boolean {
   const { reactions } = wiring.terminals[k].electrode;
   const alone = !wiring.links.some(({ ends }) => ends.includes(k));
   return (
     alone &&
-    wiring.imposed(k, clock, 0) !== null &&
+    wiring.imposed(k, null) !== null &&
     reactions.length > 0 &&
     reactions.every(({ rate }) => rate.kind === "redox")
   );
@@ -41,7 +41,7 @@ export function starvationTest(
   equations: CellEquations,
   on: Discretisation,
 ): ((x: Float64Array, t: number) => string | undefined) | undefined {
-  const { transport, terminals, wiring, clock, cell } = equations;
+  const { transport, terminals, wiring, cell } = equations;
   const hungry = terminals.map((_, k) => k).filter((k) => canStarve(equations, k));
   if (!transport || hungry.length === 0) return undefined;
   const { solutes } = transport;
@@ -51,7 +51,7 @@ export function starvationTest(
   });
   return (x, t) => {
     for (const [h, k] of hungry.entries()) {
-      const current = wiring.imposed(k, clock, t) ?? 0;
+      const current = wiring.imposed(k, t) ?? 0;
       const fuels = fuelsOf(terminals[k].electrode, current);
       const gone = (j: number): boolean => means[h][j](x, t) < 0.2 * cell.tolerance * solutes.scales[j];
       if (current === 0 || !fuels?.every(gone)) continue;

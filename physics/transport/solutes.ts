@@ -56,8 +56,6 @@ export class Solutes {
   kineticCeiling = Number.POSITIVE_INFINITY;
   /** About the fastest that transport brings anything to a surface, in m/s. */
   pace = 1;
-  /** The next switch. The step that ends on it must read a flux that jumps there as it was before. */
-  until: number | undefined;
   /** From 0, for the true equations, to 1, for gentle ones that lead Newton's method there. */
   ease = 0;
   private readonly bulk: Float64Array;
@@ -133,7 +131,7 @@ export class Solutes {
       concentrations[k] = bulk[k];
       slopes[k] = 0;
     }
-    this.values[ARGUMENT.T] = this.until === undefined ? t : Math.min(t, this.until * (1 - 1e-13));
+    this.values[ARGUMENT.T] = t;
     for (let f = 0; f < solved.length; f++) {
       concentrations[solved[f]] += value[first + stride * f];
       if (balancing >= 0) concentrations[balancing] += shares[f] * value[first + stride * f];

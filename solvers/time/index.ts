@@ -6,7 +6,6 @@
  *   integrate(system, start, {
  *     times, switches, tolerance,
  *     errorNorm: (error) => largest(error) / scale,
- *     enter: (from) => { piece = pieceAt(pieces, from); },   // the system's drive now follows this piece alone
  *     output: (k, { x, rate }) => { potential[k] = x[0]; },
  *   }),
  * );
@@ -14,6 +13,7 @@
  *
  * - `integrate` starts at t = 0 from the state *before* the drive is applied, so `start` need not be consistent.
  *   Its options and result are described in run.ts. The result's `errorEstimate` is of the global error.
+ *   A step that ends on a switch reads the system `justBefore` it.
  * - `toTolerance` repeats a run with a tighter tolerance while that estimate is too large.
  * - `laplaceContour` gives the points at which a transform is needed for a whole window of times, `laplaceWeights`
  *   and `invertLaplace` the sum for one time, and `laplaceWindows` splits any times into such windows.
@@ -24,3 +24,4 @@ export { integrate, toTolerance } from "./integrate.ts";
 export { type Contour, invertLaplace, laplaceContour, laplaceWeights, laplaceWindows } from "./laplace.ts";
 export type { State } from "./run.ts";
 export { SplitSystem } from "./split-system.ts";
+export { justBefore } from "./step.ts";

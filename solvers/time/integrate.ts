@@ -7,7 +7,7 @@ import type { Run, RunOptions, State } from "./run.ts";
 import { SplitStages } from "./split-stage.ts";
 import { SplitSystem } from "./split-system.ts";
 import { StageSolver, type Stages } from "./stage.ts";
-import { copyState, Step } from "./step.ts";
+import { copyState, justBefore, Step } from "./step.ts";
 
 /** Between two switches. */
 const MOST_ATTEMPTS = 200_000;
@@ -78,9 +78,11 @@ class Integrator {
   private interval(from: number, nextSwitch: number | undefined): Ending | undefined {
     const { options } = this;
     const { times } = options;
-    const span = (nextSwitch ?? times.at(-1) ?? 0) - from;
+    const end = nextSwitch ?? times.at(-1) ?? 0;
+    const span = end - from;
     this.origin = from;
     this.step.start.t = from;
+    this.step.latest = Math.max(from, justBefore(end));
     this.stages.newton.forget();
     options.enter?.(from);
     const onSwitch = times[this.next] === from;

@@ -22,7 +22,7 @@ export interface RunOptions extends Accuracy {
   readonly times: readonly number[];
   /** Ascending times after 0 at which the drive jumps or bends. */
   readonly switches?: readonly number[];
-  /** Called at 0 and at each switch. Until the next call, F must follow the drive that begins at `from`, for any t. */
+  /** Called at 0 and at each switch. Until the next call, F is read only at times from this switch to just before the next. */
   enter?(from: number): void;
   /** Called once for each time reached, in order. At a switch it gets the state just after it. */
   output(index: number, state: State): void;

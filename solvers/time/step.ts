@@ -3,6 +3,11 @@ import type { ErrorNorm, State } from "./run.ts";
 import type { Stages } from "./stage.ts";
 import { COUPLING, DIAGONAL, denseWeights, ERROR_WEIGHTS, NODES, STAGES } from "./tableau.ts";
 
+/** The time at which to read a drive for its value before a switch at t. */
+export function justBefore(t: number): number {
+  return t * (1 - 4 * Number.EPSILON);
+}
+
 export interface MutableState extends State {
   t: number;
 }
@@ -54,6 +59,8 @@ export class Step {
   /** The local error of `end.x`. */
   readonly error: Float64Array;
   length = 0;
+  /** The system is never read later than this. */
+  latest = Number.POSITIVE_INFINITY;
   private readonly rates: Float64Array[];
   private readonly known: Float64Array;
   private readonly change: Float64Array;
@@ -86,12 +93,11 @@ export class Step {
       const reach = length * (NODES[s] - bend * NODES[s - 1]);
       if (s === 1) change.fill(0);
       for (let i = 0, from = start.rate; i < change.length; i++) change[i] = reach * from[i] + bend * change[i];
-      if (!stages.solve(start.x, known, start.t + NODES[s] * length, shift, change, DAMPED_ITERATIONS))
-        return Number.NaN;
+      if (!stages.solve(start.x, known, this.timeAt(NODES[s]), shift, change, DAMPED_ITERATIONS)) return Number.NaN;
       const rate = rates[s];
       for (let i = 0; i < change.length; i++) rate[i] = shift * (change[i] - known[i]);
     }
-    end.t = start.t + length;
+    end.t = this.timeAt(1);
     for (let i = 0; i < change.length; i++) end.x[i] = start.x[i] + change[i];
     combine(error, length, ERROR_WEIGHTS, rates);
     stages.damp(error);
@@ -123,12 +129,16 @@ export class Step {
     for (let j = 0; j < STAGES; j++) weights[j] -= DIAGONAL * slopes[j];
     combine(known, length, weights, rates);
     const shift = 1 / (DIAGONAL * length);
-    out.t = start.t + fraction * length;
+    out.t = this.timeAt(fraction);
     if (!this.stages.solve(start.x, known, out.t, shift, change, 200)) return false;
     for (let i = 0; i < change.length; i++) {
       out.x[i] = start.x[i] + change[i];
       out.rate[i] = shift * (change[i] - known[i]);
     }
     return true;
+  }
+
+  private timeAt(fraction: number): number {
+    return Math.min(this.latest, this.start.t + fraction * this.length);
   }
 }

@@ -88,7 +88,6 @@ export class Evolution {
     const wait = schedule.times.find((t) => t > 0) ?? 1;
     this.instant =
       rates.length > 0 ? Math.max(...rates) * Math.min(1e12, Math.max(1e8, 3e3 / this.tolerance)) : 1e18 / wait;
-    equations.clock.from = 0;
     const uneven = on.assemble(equations.termsOf("rest")).parts.filter(({ role }) => role === "active");
     if (uneven.length > 0 && !schedule.startsSteady) {
       const charge = new Float64Array(on.size);
@@ -128,7 +127,6 @@ export class Evolution {
   swings(): Float64Array[] {
     const { equations, schedule, dynamics, start, instant } = this;
     const { system } = dynamics;
-    equations.clock.from = 0;
     const first = new Float64Array(system.size);
     system.residual(start, 0, first);
     // Not at the very instant, when electrodes that touch pass any current.
@@ -171,7 +169,6 @@ export class Evolution {
   private jump(index: number, before: Float64Array, observe: Observer): number {
     const { dynamics, norm, schedule } = this;
     const t = schedule.times[index];
-    this.equations.clock.from = t;
     if (onlyBends(this.equations, t)) {
       const induced = this.induced(before, t);
       observe(
@@ -208,7 +205,6 @@ export class Evolution {
     const { equations, schedule, dynamics, start } = this;
     const final = schedule.switches[schedule.switches.length - 1];
     const { system } = dynamics;
-    equations.clock.from = 0;
     const imbalance = new Float64Array(system.size);
     system.residual(start, 0, imbalance);
     const inputs = schedule.waveforms.flatMap((waveform, k) => {
@@ -229,7 +225,7 @@ export class Evolution {
   }
 
   private superpose(indices: readonly number[], observe: Observer): Outcome {
-    const { schedule, dynamics, start, norm, equations } = this;
+    const { schedule, dynamics, start, norm } = this;
     this.superposition ??= new Superposition(
       dynamics,
       start,
@@ -241,7 +237,6 @@ export class Evolution {
     let { error } = this.superposition;
     for (const index of indices.filter((k) => schedule.age(k) > 0)) {
       this.superposition.at(schedule.times[index], x, rate);
-      equations.clock.from = schedule.origins[index];
       norm.note(x);
       observe(index, x, rate);
     }
@@ -269,7 +264,6 @@ export class Evolution {
     const { fractional, pace } = this;
     const system = fractional ?? dynamics.system;
     const head = (x: Float64Array): Float64Array => fractional?.head(x) ?? x;
-    const solutes = equations.transport?.solutes;
     const starves = starvationTest(equations, this.on);
     const whole = new Float64Array(equations.transport ? this.on.size : 0);
     const onSurface = system instanceof SplitSystem ? norm.on(system.surface) : undefined;
@@ -288,8 +282,6 @@ export class Evolution {
         surfaceNorm: onSurface && ((error, x) => norm.caution * onSurface(error, x)),
         veto: starves && (({ x, t }) => starves(dynamics.scatter(head(x), whole), t)),
         enter(from) {
-          equations.clock.from = from;
-          if (solutes && schedule.hasFormula) solutes.until = schedule.switches.find((t) => t > from);
           if (onSwitch.has(from)) befores.set(from, latest.slice());
         },
         stepped({ x, t }) {
@@ -313,7 +305,6 @@ export class Evolution {
     const outcome = final === 0 ? { errorEstimate: 0 } : toTolerance(this.tolerance, attempt, enough);
     // Long steps say little of how the estimate goes with short ones.
     if (!this.isRough) pace.slack = slack;
-    if (solutes) solutes.until = undefined;
     let error = outcome.errorEstimate;
     for (const [t, index] of onSwitch) {
       const before = befores.get(t);

@@ -218,7 +218,6 @@ class Transient {
     const later = new Float64Array(readings.length);
     let unsettled = 0;
     for (const [index, { x, rate }] of evolution.unsettled) {
-      equations.clock.from = schedule.origins[index];
       recorder.read(schedule.times[index], x, rate, true, later);
       scales.add(later);
       const first = watched.indexOf(index) * readings.length;
@@ -275,8 +274,6 @@ class Transient {
     );
     const outputs = { values: values.subarray(first, first + readings.length), scales };
     const t = schedule.times[index];
-    equations.clock.from = schedule.origins[index];
-    equations.clock.shift = shift;
     const gradients = scaledGradients(
       age > 0 ? recorder.measures : recorder.abrupt,
       outputs,
@@ -284,8 +281,8 @@ class Transient {
       t,
       DUALS,
       rate ? dynamics.scatter(rate, new Float64Array(on.size)) : undefined,
+      shift,
     );
-    equations.clock.shift = 0;
     const solver = pace ? evolution.atRate(x, t, pace) : system.factorise(x, t, shift);
     return {
       primal: [whole],

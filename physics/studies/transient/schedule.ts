@@ -1,6 +1,6 @@
 import { InputError } from "../../../base/errors.ts";
+import { justBefore } from "../../../solvers/time/index.ts";
 import { checkBalance, checkCarries, pathOf } from "../../cell/check-currents.ts";
-import { Clock } from "../../cell/clock.ts";
 import type { CellEquations } from "../../cell/equations.ts";
 import { asWaveform, pieceAt, switchTimes, type Waveform } from "../../waveform.ts";
 
@@ -173,17 +173,15 @@ export function checkTransient(equations: CellEquations, schedule: Schedule): vo
     electrode.reactions.length > 0 && !electrode.capacitance && wiring.source(k).length === 1 ? k : [],
   );
   if (!closed && bare.length === 0) return;
-  const clock = new Clock();
   const moments = [
-    ...schedule.switches.flatMap((from, k) => [from, schedule.switches[k + 1] ?? from].map((t) => [from, t])),
-    ...schedule.choose(50, 2).map((k) => [schedule.origins[k], schedule.times[k]]),
+    ...schedule.switches.flatMap((from, k) => [from, Math.max(from, justBefore(schedule.switches[k + 1] ?? from))]),
+    ...schedule.choose(50, 2).map((k) => schedule.times[k]),
   ];
   const demands = bare.map(() => [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY]);
-  for (const [from, t] of moments) {
-    clock.from = from;
-    if (closed) checkBalance(network, clock, t, true);
+  for (const t of moments) {
+    if (closed) checkBalance(network, t, true);
     bare.forEach((k, j) => {
-      const current = wiring.imposed(k, clock, t);
+      const current = wiring.imposed(k, t);
       if (current !== null) demands[j] = [Math.min(demands[j][0], current), Math.max(demands[j][1], current)];
     });
   }

@@ -3,8 +3,9 @@ import { InputError } from "../../../base/errors.ts";
 import { formatPoint, formatQuantity } from "../../../base/format.ts";
 import { valueAt } from "../../../forms/terms.ts";
 import type { Point } from "../../../mesh/mesh.ts";
-import { Clock } from "../../cell/clock.ts";
+import { justBefore } from "../../../solvers/time/index.ts";
 import type { CellEquations } from "../../cell/equations.ts";
+import { driveAt } from "../../waveform.ts";
 import type { Schedule } from "./schedule.ts";
 
 /** Potentials that differ by less than this, in V, differ by rounding. */
@@ -32,21 +33,16 @@ export function checkTouching(equations: CellEquations, schedule: Schedule): voi
   if (pairs.length === 0) return;
   const shorted = new DisjointSets(terminals.length);
   for (const { ends, resistance } of wiring.links) if (resistance === 0) shorted.join(...ends);
-  const clock = new Clock();
-  const driveAt = (k: number, from: number | null, t: number): number => {
-    clock.from = from;
-    return clock.read(schedule.waveforms[k], t);
-  };
   /** How far a switch moves the solution beside a terminal; NaN where the wiring leaves that open. */
   const moved = (k: number, t: number, point: Point, together: boolean): number => {
     const { electrode, exchange } = terminals[k];
     const { drive, series } = electrode;
     const held = drive?.kind === "potential" && drive.reference === undefined && drive.counter === undefined;
     if (series.resistance + series.inductance > 0 || !(held || together)) return Number.NaN;
-    const after = together ? 0 : driveAt(k, t, t);
+    const after = together ? 0 : driveAt(schedule.waveforms[k], t);
     if (t === 0 && !schedule.startsSteady)
       return after - (exchange ? (exchange.rest(...point) ?? Number.NaN) : valueAt(electrode.equilibrium, ...point));
-    return together ? 0 : after - driveAt(k, schedule.switches.findLast((earlier) => earlier < t) ?? null, t);
+    return together ? 0 : after - driveAt(schedule.waveforms[k], t > 0 ? justBefore(t) : null);
   };
   for (const t of schedule.times.filter((_, index) => schedule.age(index) === 0)) {
     for (const [a, b, point] of pairs) {
