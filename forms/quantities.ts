@@ -9,7 +9,7 @@ export interface Integral {
   readonly integrand: (at: Site, gradient: Float64Array) => number;
   /** Over edges: counts the integrand only where it is positive. */
   readonly positivePart?: boolean;
-  /** @internal Has the same sign in the exact solution, and says where that is positive. For an integrand that elements leave wiggling. */
+  /** @internal Has the same sign in the exact solution, and says where that is positive. For an integrand that elements leave wiggling. @internal */
   readonly guide?: Integral;
 }
 

@@ -77,9 +77,9 @@ export interface Site {
   readonly deviation: Float64Array;
   /** Each operand's time derivative. Only the integrand of a result sees one, and only in a transient. */
   readonly rate: Float64Array;
-  /** In the gradient of a result, the factor that stands for a time derivative. */
+  /** In the gradient of a result, the factor that stands for a time derivative. @internal */
   shift?: number;
-  /** When this is false, an integrand may leave out its Jacobian. */
+  /** When this is false, an integrand may leave out its Jacobian. @internal */
   wantsJacobian?: boolean;
 }
 
