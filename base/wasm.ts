@@ -47,18 +47,22 @@ export class Arena {
   readonly memory: WebAssembly.Memory | undefined;
   /** What compiled code calls for the methods of an interface. */
   foreign: WebAssembly.ModuleImports = {};
-  /** Setting this back frees the arrays taken since, and later ones then hold what those left. */
-  used = FIRST;
   /** A call's copied arguments and its own arrays lie beyond the arena's. This is their first free address. */
   free = 0;
   private readonly buffer: ArrayBuffer | undefined;
   private readonly end: number;
+  /** Arrays are taken from below and borrowed from above. These bound the room between. */
+  private used = FIRST;
+  private top: number;
+  private lowestTop: number;
   private readonly mostCopied: number;
   private readonly views: Numbers[] = [];
   private readonly functions = new Map<Kernel, Compiled | null>();
 
   constructor(bytes: number, mostCopied = MOST_COPIED) {
     this.end = FIRST + 16 * Math.ceil(bytes / 16);
+    this.top = this.end;
+    this.lowestTop = this.end;
     this.mostCopied = mostCopied;
     this.memory = memoryOf(this.end + mostCopied + MOST_COPIED);
     const buffer = this.memory?.buffer;
@@ -66,13 +70,30 @@ export class Arena {
     this.buffer = bytes > 0 ? buffer : undefined;
   }
 
-  /** An array in the arena, or an ordinary one once that is full. */
+  /** Zeros in the arena, or in an ordinary array once that is full. */
   take<Kind>(Kind: View<Kind>, length: number): Kind {
     const { used, buffer } = this;
     const next = used + 16 * Math.ceil((length * Kind.BYTES_PER_ELEMENT) / 16);
-    if (!buffer || next > this.end) return new Kind(length);
+    if (!buffer || next > this.lowestTop) return new Kind(length);
     this.used = next;
     return new Kind(buffer, used, length);
+  }
+
+  /** As `take`, but the array may hold anything, and lasts only until the `lend` in which it was borrowed ends. */
+  borrow<Kind>(Kind: View<Kind>, length: number): Kind {
+    const top = this.top - 16 * Math.ceil((length * Kind.BYTES_PER_ELEMENT) / 16);
+    if (!this.buffer || top < this.used) return new Kind(length);
+    this.top = top;
+    this.lowestTop = Math.min(this.lowestTop, top);
+    return new Kind(this.buffer, top, length);
+  }
+
+  /** Later work reuses the pages that this work borrows. The collector would free them too late. */
+  lend<Result>(work: () => Result): Result {
+    const { top } = this;
+    const result = work();
+    this.top = top;
+    return result;
   }
 
   // Only the compiler's output calls the rest.

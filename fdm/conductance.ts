@@ -1,5 +1,5 @@
 import { SolveError } from "../base/errors.ts";
-import { Multigrid, type SymmetricMatrix } from "../solvers/multigrid/index.ts";
+import { Multigrid, type SymmetricMatrix, zeroMatrix } from "../solvers/multigrid/index.ts";
 import { energyBound } from "./energy-bound.ts";
 import type { Grid } from "./grid.ts";
 import type { Pair } from "./layout.ts";
@@ -44,9 +44,9 @@ function fivePoint({ grid, conductivity, axis }: Omit<Conduction, "potential">, 
   const [{ width }, { width: height }] = grid.axes;
   let size = 0;
   for (let c = 0; c < region.length; c++) if (region[c] >= 0) size++;
-  const most = (bridged ? 4 : 2) * size;
-  const [cellOf, start, column] = [size, size + 1, most].map((length) => new Int32Array(length));
-  const [diagonal, value] = [size, most].map((length) => new Float64Array(length));
+  const matrix = zeroMatrix(size, (bridged ? 4 : 2) * size);
+  const { start, column, value, diagonal } = matrix;
+  const cellOf = new Int32Array(size);
   const contacts = [];
   const rowOf = new Int32Array(region.length);
   const ends = [0, grid.axes[axis].count - 1];
@@ -83,7 +83,7 @@ function fivePoint({ grid, conductivity, axis }: Omit<Conduction, "potential">, 
       start[row] = used;
     }
   }
-  return { matrix: { start, column, value, diagonal }, cellOf, contacts };
+  return { matrix, cellOf, contacts };
 }
 
 /** Sets the current that gathers in each cell, and returns the power. Both come from differences, to keep their digits. */
@@ -126,7 +126,7 @@ export function solveConductance(grid: Grid, conductivity: Float64Array, axis: n
   for (let i = 0; i < x.length; i++)
     x[i] = (edge[count] - centre[grid.index(cellOf[i], axis)]) / (edge[count] - edge[0]);
   const multigrid = new Multigrid(matrix);
-  const step = new Float64Array(x.length);
+  const step = matrix.arena.take(Float64Array, x.length);
   const state = { grid, conductivity, axis, potential: new Float64Array(grid.region.length) };
   let lower = balance(network, x, step);
   let reduction = FIRST_REDUCTION;

@@ -15,7 +15,7 @@ const WIDEST_BLOCK = 8;
 
 /** What ordering and factorising cost, in multigrid iterations on the same system. Measured on triangle meshes. */
 function directCost(size: number): number {
-  return 50 * (size / 1e6) ** 0.25 * (size > CROWDED ? 6 : 1);
+  return 60 * (size / 1e6) ** 0.25 * (size > CROWDED ? 6 : 1);
 }
 
 /** How many border unknowns share a block with an inner one. Each takes a solve of its own. */

@@ -41,12 +41,11 @@ export class BorderedMultigrid {
 
   constructor(
     private readonly matrix: BorderedMatrix,
-    private readonly place: Int32Array,
     modes?: Uint8Array,
   ) {
     this.multigrid = new Multigrid(matrix.inner, modes);
     this.held = heldBorder(matrix);
-    this.inner = new Float64Array(matrix.inner.diagonal.length);
+    this.inner = matrix.inner.arena.borrow(Float64Array, matrix.inner.diagonal.length);
   }
 
   /** A held border is eliminated only once that pays. */
@@ -55,7 +54,11 @@ export class BorderedMultigrid {
   }
 
   private eliminate(): boolean {
-    this.responses = this.matrix.columns.map((column) => column?.slice() ?? null);
+    this.responses = this.matrix.columns.map((column) => {
+      const response = column && this.matrix.inner.arena.borrow(Float64Array, column.length);
+      if (column) response?.set(column);
+      return response;
+    });
     const { responses, inner: defect } = this;
     const { columns, corner, inner } = this.matrix;
     if (!responses.every((response) => !response || this.multigrid.solve(response, ACCURACY))) return false;
@@ -77,7 +80,8 @@ export class BorderedMultigrid {
 
   /** Leaves b as it was if it stalls. */
   solve(b: Float64Array, transposed: boolean, accuracy: number): boolean {
-    const { place, inner } = this;
+    const { inner } = this;
+    const { place } = this.matrix;
     // With the border eliminated, loads on it alone cost nothing.
     if (!this.schur && b.every((load, i) => load === 0 || place[i] < 0) && !this.eliminate()) return false;
     const border = new Float64Array(this.matrix.columns.length);

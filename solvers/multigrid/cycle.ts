@@ -1,18 +1,30 @@
-import { splitUnknowns, strengthLimits } from "./coarsen.ts";
-import { RowBuffer, type SymmetricMatrix, transposeRows } from "./matrix.ts";
-import { galerkin, injection, interpolation, type Prolongation } from "./transfer.ts";
+import type { Int } from "../../base/wasm.ts";
+import { aggregation } from "./aggregate.ts";
+import { multiplyAndDot, type SymmetricMatrix, type Weights } from "./matrix.ts";
+import { coarsen, injection } from "./transfer.ts";
 
 interface Level {
   readonly matrix: SymmetricMatrix;
-  readonly prolongation: Prolongation;
+  readonly restriction: Weights;
   /** The right-hand side and the solution on the level below. */
   readonly coarseLoad: Float64Array;
   readonly coarseSolution: Float64Array;
+  /** Where the level below is visited twice, the result of the second visit. */
+  readonly correction: Float64Array | null;
 }
 
 const MOST_LEVELS = 40;
+/** A level a third the size of the one above is visited twice, if its work then stays within this share of the finest level's. */
+const CHEAP = 0.15;
 
-/** A Gauss–Seidel sweep from x = 0. What it leaves of the residual is the upper triangle's part, found on the way. */
+function entriesOf({ start, diagonal }: SymmetricMatrix): number {
+  return diagonal.length + 2 * start[diagonal.length];
+}
+
+/**
+ * A Gauss–Seidel sweep from x = 0. What it leaves of the residual is the upper triangle's part, found on the way.
+ * @wasm in a.arena
+ */
 function sweepForward(a: SymmetricMatrix, b: Float64Array, x: Float64Array, residual: Float64Array): void {
   const { start, column, value, diagonal } = a;
   for (let i = 0; i < diagonal.length; i++) {
@@ -28,81 +40,90 @@ function sweepForward(a: SymmetricMatrix, b: Float64Array, x: Float64Array, resi
   }
 }
 
-/** The sweep in reverse, which makes the cycle symmetric. It uses up `b`. */
-function sweepBackward({ start, column, value, diagonal }: SymmetricMatrix, b: Float64Array, x: Float64Array): void {
+/**
+ * The sweep in reverse, which makes the cycle symmetric. Returns bᵀx.
+ * @wasm in a.arena
+ */
+function sweepBackward(a: SymmetricMatrix, b: Float64Array, x: Float64Array, rest: Float64Array): number {
+  const { start, column, value, diagonal } = a;
+  let product = 0;
+  rest.set(b);
   for (let i = diagonal.length - 1; i >= 0; i--) {
     const first = start[i];
     const end = start[i + 1];
     const inverse = 1 / diagonal[i];
     let sum = 0;
     for (let k = first; k < end; k++) sum += value[k] * x[column[k]];
-    sum = (b[i] - sum) * inverse;
+    sum = (rest[i] - sum) * inverse;
     x[i] = sum;
-    for (let k = first; k < end; k++) b[column[k]] -= value[k] * sum;
+    product += b[i] * sum;
+    for (let k = first; k < end; k++) rest[column[k]] -= value[k] * sum;
   }
+  return product;
 }
 
-function restrict({ start, column, value }: Prolongation, fine: Float64Array, coarse: Float64Array): void {
-  coarse.fill(0);
+/** @wasm in level.matrix.arena */
+function restrict(level: Level, fine: Float64Array): void {
+  const { start, column, value } = level.restriction;
   for (let i = 0, k = 0; i + 1 < start.length; i++) {
-    const own = fine[i];
-    for (const end = start[i + 1]; k < end; k++) coarse[column[k]] += value[k] * own;
+    let sum = 0;
+    for (const end = start[i + 1]; k < end; k++) sum += value[k] * fine[column[k]];
+    level.coarseLoad[i] = sum;
   }
 }
 
-function addProlonged({ start, column, value }: Prolongation, coarse: Float64Array, fine: Float64Array): void {
-  for (let i = 0, k = 0; i < fine.length; i++) {
-    let sum = fine[i];
-    for (const end = start[i + 1]; k < end; k++) sum += value[k] * coarse[column[k]];
-    fine[i] = sum;
+/** @wasm in level.matrix.arena */
+function addProlonged(level: Level, fine: Float64Array): void {
+  const { start, column, value } = level.restriction;
+  for (let i = 0, k = 0; i + 1 < start.length; i++) {
+    const own = level.coarseSolution[i];
+    for (const end = start[i + 1]; k < end; k++) fine[column[k]] += value[k] * own;
   }
 }
 
-/** A V-cycle of classical algebraic multigrid, coarsened until no unknown has a neighbour that matters. */
+function addTo(y: Float64Array, x: Float64Array, factor: number): void {
+  for (let i = 0; i < y.length; i++) y[i] += factor * x[i];
+}
+
+/** A cycle of algebraic multigrid, coarsened until no unknown has a neighbour that matters. */
 export class Cycle {
   private readonly levels: Level[] = [];
-  private readonly work: Float64Array;
   /** The entries of all levels' matrices over those of the first. */
   readonly complexity: number;
 
-  /**
-   * `whole` is scratch. `modes` marks the higher functions of a hierarchical basis: they hold no part of a constant,
-   * so they go first.
-   */
-  constructor(finest: SymmetricMatrix, whole: RowBuffer, modes?: Uint8Array) {
-    const size = finest.diagonal.length;
-    this.work = new Float64Array(size);
-    const room = { transposed: new RowBuffer(), sums: this.work, scratch: new Int32Array(3 * size + 4096) };
-    const entries = ({ start, diagonal }: SymmetricMatrix): number => diagonal.length + 2 * start[diagonal.length];
+  /** `modes` marks the higher functions of a hierarchical basis: they hold no part of a constant, so they go first. */
+  constructor(finest: SymmetricMatrix, modes?: Uint8Array) {
+    const { arena } = finest;
+    let visits = 1;
     for (let matrix = finest; matrix.diagonal.length > 0 && this.levels.length < MOST_LEVELS; ) {
-      const { diagonal } = matrix;
-      const rows = transposeRows(matrix, diagonal.length, whole, true);
-      let prolongation: Prolongation;
-      if (modes && matrix === finest) prolongation = injection(modes);
-      else {
-        const limit = this.work;
-        strengthLimits(rows, diagonal, limit);
-        prolongation = interpolation(rows, diagonal, limit, splitUnknowns(rows, limit, room.scratch), room.scratch);
-      }
-      const { coarseSize } = prolongation;
-      const [coarseLoad, coarseSolution] = [new Float64Array(coarseSize), new Float64Array(coarseSize)];
-      this.levels.push({ matrix, prolongation, coarseLoad, coarseSolution });
-      // Pages that are never written take no memory, so a generous guess costs nothing.
-      const result = new RowBuffer();
-      result.reserve(entries(matrix) >> 1);
-      matrix = galerkin(rows, diagonal, prolongation, result, room);
+      const p = modes && matrix === finest ? injection(arena, modes) : aggregation(matrix);
+      const { coarse, restriction } = coarsen(matrix, p);
+      const vector = (): Float64Array => arena.take(Float64Array, p.coarseSize);
+      const work = entriesOf(coarse);
+      const twice = p.coarseSize > 1 && 3 * work < entriesOf(matrix) && 2 * visits * work < CHEAP * entriesOf(finest);
+      if (twice) visits *= 2;
+      const correction = twice ? vector() : null;
+      this.levels.push({ matrix, restriction, coarseLoad: vector(), coarseSolution: vector(), correction });
+      matrix = coarse;
     }
-    this.complexity = this.levels.reduce((sum, level) => sum + entries(level.matrix), 0) / (entries(finest) || 1);
+    this.complexity = this.levels.reduce((sum, { matrix }) => sum + entriesOf(matrix), 0) / (entriesOf(finest) || 1);
   }
 
-  /** Sets x to an approximation of A⁻¹b that is linear, symmetric and positive definite in b. It uses up `b`. */
-  apply(b: Float64Array, x: Float64Array, depth = 0): void {
-    if (depth === this.levels.length) return;
-    const { matrix, prolongation, coarseLoad, coarseSolution } = this.levels[depth];
-    sweepForward(matrix, b, x, this.work);
-    restrict(prolongation, this.work, coarseLoad);
-    this.apply(coarseLoad, coarseSolution, depth + 1);
-    addProlonged(prolongation, coarseSolution, x);
-    sweepBackward(matrix, b, x);
+  /** Sets x to an approximation of A⁻¹b that is linear, symmetric and positive definite in b, and returns bᵀx. */
+  apply(b: Float64Array, x: Float64Array, work: Float64Array, depth: Int = 0): number {
+    if (depth === this.levels.length) return 0;
+    const level = this.levels[depth];
+    const { matrix, coarseLoad, coarseSolution, correction } = level;
+    sweepForward(matrix, b, x, work);
+    restrict(level, work);
+    this.apply(coarseLoad, coarseSolution, work, depth + 1);
+    if (correction && depth + 1 < this.levels.length) {
+      multiplyAndDot(this.levels[depth + 1].matrix, coarseSolution, correction);
+      addTo(coarseLoad, correction, -1);
+      this.apply(coarseLoad, correction, work, depth + 1);
+      addTo(coarseSolution, correction, 1);
+    }
+    addProlonged(level, x);
+    return sweepBackward(matrix, b, x, work);
   }
 }

@@ -1,9 +1,8 @@
-import { dot } from "../dot.ts";
 import { Cycle } from "./cycle.ts";
-import { multiplyAndDot, RowBuffer, type SymmetricMatrix } from "./matrix.ts";
+import { multiplyAndDot, type SymmetricMatrix } from "./matrix.ts";
 import { isFivePoint, RedBlack } from "./red-black.ts";
 
-export { multiplyAndDot, type SymmetricMatrix } from "./matrix.ts";
+export { multiplyAndDot, type SymmetricMatrix, zeroMatrix } from "./matrix.ts";
 
 const MOST_ITERATIONS = 150;
 
@@ -21,15 +20,14 @@ export class Multigrid {
 
   /** `modes` is 1 for each unknown that is a higher function of a hierarchical basis. */
   constructor(matrix: SymmetricMatrix, modes?: Uint8Array) {
-    const room = new RowBuffer();
-    this.redBlack = !modes && isFivePoint(matrix) ? new RedBlack(matrix, room) : null;
+    this.redBlack = !modes && isFivePoint(matrix) ? new RedBlack(matrix) : null;
     this.matrix = this.redBlack?.reduced ?? matrix;
     const size = this.matrix.diagonal.length;
-    this.cycle = new Cycle(this.matrix, room, modes);
-    this.residual = new Float64Array(size);
-    this.direction = new Float64Array(size);
-    this.smoothed = new Float64Array(size);
-    this.product = new Float64Array(size);
+    this.cycle = new Cycle(this.matrix, modes);
+    this.residual = matrix.arena.borrow(Float64Array, size);
+    this.direction = matrix.arena.borrow(Float64Array, size);
+    this.smoothed = matrix.arena.borrow(Float64Array, size);
+    this.product = matrix.arena.borrow(Float64Array, size);
   }
 
   get complexity(): number {
@@ -41,7 +39,8 @@ export class Multigrid {
    * the unknowns changes. Returns false, with b spoilt, if the iteration stalls or the matrix is not definite.
    */
   solve(b: Float64Array, tolerance: number): boolean {
-    const solved = this.iterate(this.redBlack?.condense(b) ?? b, tolerance);
+    this.redBlack?.condense(b);
+    const solved = this.iterate(this.redBlack?.black ?? b, tolerance);
     this.redBlack?.expand(b);
     return solved;
   }
@@ -55,38 +54,40 @@ export class Multigrid {
     for (let i = 0; i < b.length; i++) residual[i] = b[i] / unit;
     b.fill(0);
     direction.fill(0);
-    product.set(residual);
     let goal = 0;
     let before = 1;
     for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
       this.iterations++;
-      this.cycle.apply(product, smoothed);
-      const energy = dot(residual, smoothed);
+      const energy = this.cycle.apply(residual, smoothed, product);
       if (iteration === 0) goal = tolerance ** 2 * energy;
       if (!(energy >= 0 && energy < Number.POSITIVE_INFINITY)) return false;
       if (energy <= goal) {
         for (let i = 0; i < b.length; i++) b[i] = unit * (b[i] + smoothed[i]);
         return true;
       }
-      turn(direction, smoothed, energy / before);
+      this.turn(energy / before);
       before = energy;
       const curvature = multiplyAndDot(matrix, direction, product);
       if (!(curvature > 0)) return false;
-      advance(b, residual, direction, product, energy / curvature);
+      this.advance(b, energy / curvature);
     }
     return false;
   }
-}
 
-function turn(direction: Float64Array, toward: Float64Array, kept: number): void {
-  for (let i = 0; i < direction.length; i++) direction[i] = toward[i] + kept * direction[i];
-}
+  /** @wasm in this.matrix.arena */
+  private turn(kept: number): void {
+    const { direction, smoothed } = this;
+    // @lanes
+    for (let i = 0; i < direction.length; i++) direction[i] = smoothed[i] + kept * direction[i];
+  }
 
-/** Also leaves a copy of the new residual in `product`, for the cycle to use up. */
-function advance(x: Float64Array, residual: Float64Array, along: Float64Array, product: Float64Array, step: number) {
-  for (let i = 0; i < x.length; i++) {
-    x[i] += step * along[i];
-    residual[i] -= step * product[i];
-    product[i] = residual[i];
+  /** @wasm in this.matrix.arena */
+  private advance(x: Float64Array, step: number): void {
+    const { residual, direction, product } = this;
+    // @lanes
+    for (let i = 0; i < x.length; i++) {
+      x[i] += step * direction[i];
+      residual[i] -= step * product[i];
+    }
   }
 }

@@ -1,4 +1,4 @@
-import { accumulate } from "../sparse/pattern.ts";
+import { Arena, type Int } from "../../base/wasm.ts";
 
 /** Compressed rows: row i holds `value[k]` in `column[k]` for k in start[i]..start[i+1]. */
 export interface Rows {
@@ -7,12 +7,47 @@ export interface Rows {
   readonly value: Float64Array;
 }
 
+/** Rows of weights, for which single precision is enough. */
+export interface Weights {
+  readonly start: Int32Array;
+  readonly column: Int32Array;
+  readonly value: Float32Array;
+}
+
 /** The diagonal, and the rows of the strictly lower triangle. Half the entries are half the memory traffic. */
 export interface SymmetricMatrix extends Rows {
+  /** Holds the matrix, and all that multigrid makes of it. */
+  readonly arena: Arena;
   readonly diagonal: Float64Array;
 }
 
-/** Sets y = A x and returns xᵀy: conjugate gradients needs both, so one pass serves. y must not alias x. */
+const MOST_BYTES = 4e9;
+const ROWS_AT_ONCE = 8192;
+
+/** Room for a matrix with so many rows and entries, and for its levels. Only the pages that are used take memory. */
+export function arenaFor(size: number, entries: number): Arena {
+  return new Arena(Math.min(MOST_BYTES, 2 ** 16 + 300 * size + 150 * entries));
+}
+
+export function zeroMatrix(size: number, entries: number, arena = arenaFor(size, entries)): SymmetricMatrix {
+  return {
+    arena,
+    start: arena.take(Int32Array, size + 1),
+    column: arena.take(Int32Array, entries),
+    value: arena.take(Float64Array, entries),
+    diagonal: arena.take(Float64Array, size),
+  };
+}
+
+/** Runs a loop that is run only once in pieces, because engines switch to optimised WebAssembly only at a call. */
+export function inPieces(count: number, run: (from: Int, to: Int) => unknown): void {
+  for (let from = 0; from < count; from += ROWS_AT_ONCE) run(from, Math.min(count, from + ROWS_AT_ONCE));
+}
+
+/**
+ * Sets y = A x and returns xᵀy: conjugate gradients needs both, so one pass serves. y must not alias x.
+ * @wasm in a.arena
+ */
 export function multiplyAndDot(a: SymmetricMatrix, x: Float64Array, y: Float64Array): number {
   const { start, column, value, diagonal } = a;
   let product = 0;
@@ -21,54 +56,13 @@ export function multiplyAndDot(a: SymmetricMatrix, x: Float64Array, y: Float64Ar
     let sum = 0;
     for (const end = start[i + 1]; k < end; k++) {
       const j = column[k];
-      sum += value[k] * x[j];
-      y[j] += value[k] * own;
+      const entry = value[k];
+      sum += entry * x[j];
+      y[j] += entry * own;
     }
-    y[i] = sum + diagonal[i] * own;
-    product += own * (y[i] + sum);
+    const lower = sum + diagonal[i] * own;
+    y[i] = lower;
+    product += own * (lower + sum);
   }
   return product;
-}
-
-/** Room for rows that is used again for each level, because the collector frees large arrays too late. */
-export class RowBuffer {
-  column = new Int32Array(0);
-  value = new Float64Array(0);
-
-  /** Makes room for `entries`, keeping the first `used`. */
-  reserve(entries: number, used = 0): void {
-    if (entries <= this.column.length) return;
-    const { column, value } = this;
-    this.column = new Int32Array(2 * entries);
-    this.value = new Float64Array(2 * entries);
-    this.column.set(column.subarray(0, used));
-    this.value.set(value.subarray(0, used));
-  }
-}
-
-/** The transpose, in `room`. With `both`, each row also keeps its own entries: a triangle becomes a whole matrix. */
-export function transposeRows(rows: Rows, columns: number, room: RowBuffer, both = false): Rows {
-  const count = rows.start.length - 1;
-  const entries = rows.start[count];
-  // Counted two places to the right, so that filling moves each start to its own place.
-  const next = new Int32Array(columns + 2);
-  for (let k = 0; k < entries; k++) next[rows.column[k] + 2]++;
-  if (both) for (let i = 0; i < count; i++) next[i + 2] += rows.start[i + 1] - rows.start[i];
-  accumulate(next);
-  room.reserve(next[columns + 1]);
-  const { column, value } = room;
-  const { start: from, column: fromColumn, value: fromValue } = rows;
-  for (let i = 0, k = 0; i < count; i++) {
-    for (const end = from[i + 1]; k < end; k++) {
-      const j = fromColumn[k];
-      const at = next[j + 1]++;
-      column[at] = i;
-      value[at] = fromValue[k];
-      if (!both) continue;
-      const own = next[i + 1]++;
-      column[own] = j;
-      value[own] = fromValue[k];
-    }
-  }
-  return { start: next.subarray(0, columns + 1), column, value };
 }

@@ -1,158 +1,199 @@
-import { COARSE } from "./coarsen.ts";
-import { type RowBuffer, type Rows, type SymmetricMatrix, transposeRows } from "./matrix.ts";
+import type { Arena, Int } from "../../base/wasm.ts";
+import { accumulate } from "../sparse/pattern.ts";
+import { inPieces, type Rows, type SymmetricMatrix, type Weights, zeroMatrix } from "./matrix.ts";
+
+const COARSE_ROWS_AT_ONCE = 1024;
 
 /** Takes a vector on the coarse unknowns to one on all of them. */
-export interface Prolongation extends Rows {
-  readonly coarseSize: number;
+export interface Prolongation extends Weights {
+  readonly coarseSize: Int;
+}
+
+/** A coarser level. The restriction serves both ways, since its long rows make for fewer missed branches. */
+export interface Coarsening {
+  readonly restriction: Weights;
+  readonly coarse: SymmetricMatrix;
 }
 
 /** Keeps the unknowns that are not `dropped`, as they are. */
-export function injection(dropped: Uint8Array): Prolongation {
-  const start = new Int32Array(dropped.length + 1);
+export function injection(arena: Arena, dropped: Uint8Array): Prolongation {
+  const start = arena.take(Int32Array, dropped.length + 1);
   for (let i = 0; i < dropped.length; i++) start[i + 1] = start[i] + (dropped[i] ? 0 : 1);
   const coarseSize = start[dropped.length];
-  const column = new Int32Array(coarseSize).map((_, k) => k);
-  return { start, column, value: new Float64Array(coarseSize).fill(1), coarseSize };
+  const column = arena.take(Int32Array, coarseSize);
+  for (let k = 0; k < coarseSize; k++) column[k] = k;
+  return { start, column, value: arena.take(Float32Array, coarseSize).fill(1), coarseSize };
+}
+
+/** The product PᵀAP. With L the lower triangle, it is C + Cᵀ for C = Pᵀ(L + D/2)P, so A is never held whole. */
+class Galerkin {
+  readonly restriction: Weights;
+  private readonly arena: Arena;
+  /** The row of C that last touched each fine unknown, and its entry of Pᵀ(L + D/2) there. */
+  private readonly seen: Int32Array;
+  private readonly sums: Float64Array;
+  /** Where each coarse column was last written. */
+  private readonly slot: Int32Array;
+  private readonly next: Int32Array;
+
+  constructor(
+    private readonly matrix: SymmetricMatrix,
+    private readonly p: Prolongation,
+  ) {
+    const { arena } = matrix;
+    const size = matrix.diagonal.length;
+    const entries = p.start[size];
+    this.arena = arena;
+    this.seen = arena.borrow(Int32Array, size).fill(-1);
+    this.sums = arena.borrow(Float64Array, size);
+    this.slot = arena.borrow(Int32Array, p.coarseSize);
+    this.next = arena.borrow(Int32Array, p.coarseSize + 2).fill(0);
+    this.restriction = {
+      start: this.next.subarray(0, p.coarseSize + 1),
+      column: arena.borrow(Int32Array, entries),
+      value: arena.borrow(Float32Array, entries),
+    };
+    for (let k = 0; k < entries; k++) this.next[p.column[k] + 2]++;
+    accumulate(this.next);
+    inPieces(size, (from, to) => this.transpose(from, to));
+  }
+
+  /** Writes the product in the arena, for good. */
+  product(): SymmetricMatrix {
+    const { arena, slot } = this;
+    const { coarseSize } = this.p;
+    const start = arena.borrow(Int32Array, coarseSize + 1).fill(0);
+    const room = (entries: number): Rows => {
+      return { start, column: arena.borrow(Int32Array, entries), value: arena.borrow(Float64Array, entries) };
+    };
+    const touched = arena.borrow(Int32Array, this.seen.length);
+    let half = room(16 * coarseSize);
+    slot.fill(-1);
+    for (let row = 0; row < coarseSize; ) {
+      if (start[row] + coarseSize > half.column.length) {
+        const { column, value } = half;
+        half = room(2 * column.length);
+        half.column.set(column);
+        half.value.set(value);
+      }
+      row = this.multiply(half, touched, row, Math.min(coarseSize, row + COARSE_ROWS_AT_ONCE));
+    }
+    const coarse = zeroMatrix(coarseSize, start[coarseSize], arena);
+    const waiting = touched.fill(-1, 0, coarseSize);
+    const link = arena.borrow(Int32Array, start[coarseSize]);
+    slot.fill(-1);
+    inPieces(coarseSize, (from, to) => fold(half, waiting, link, slot, coarse, from, to));
+    return coarse;
+  }
+
+  /** @wasm in this.arena */
+  private transpose(from: Int, to: Int): void {
+    const { p, next, restriction } = this;
+    for (let i = from, k = p.start[from]; i < to; i++) {
+      for (const end = p.start[i + 1]; k < end; k++) {
+        const at = next[p.column[k] + 1]++;
+        restriction.column[at] = i;
+        restriction.value[at] = p.value[k];
+      }
+    }
+  }
+
+  /**
+   * Writes rows of C while there is room, and returns the first that it has not.
+   * @wasm in this.arena
+   */
+  private multiply(half: Rows, touched: Int32Array, from: Int, to: Int): Int {
+    const { p, restriction: r, seen, sums, slot } = this;
+    const { start, column, value, diagonal } = this.matrix;
+    let row = from;
+    for (let used = half.start[from]; row < to && used + slot.length <= half.column.length; half.start[++row] = used) {
+      let count = 0;
+      // Rows of Pᵀ ascend, so no earlier one has touched i.
+      for (let m = r.start[row], last = r.start[row + 1]; m < last; m++) {
+        const i = r.column[m];
+        const weight = r.value[m];
+        seen[i] = row;
+        touched[count++] = i;
+        sums[i] = 0.5 * weight * diagonal[i];
+        for (let k = start[i], end = start[i + 1]; k < end; k++) {
+          const j = column[k];
+          if (seen[j] === row) sums[j] += weight * value[k];
+          else {
+            seen[j] = row;
+            touched[count++] = j;
+            sums[j] = weight * value[k];
+          }
+        }
+      }
+      const base = used;
+      for (let t = 0; t < count; t++) {
+        const j = touched[t];
+        const sum = sums[j];
+        for (let k = p.start[j], end = p.start[j + 1]; k < end; k++) {
+          const other = p.column[k];
+          if (slot[other] >= base) half.value[slot[other]] += sum * p.value[k];
+          else {
+            slot[other] = used;
+            half.column[used] = other;
+            half.value[used++] = sum * p.value[k];
+          }
+        }
+      }
+    }
+    return row;
+  }
 }
 
 /**
- * Classical interpolation: a fine unknown solves its own equation, with each strong fine neighbour replaced by its mean
- * over the coarse unknowns that the two share, and each weak neighbour by the unknown itself.
+ * Writes C + Cᵀ, and spoils C. Once its row is done, an entry above the diagonal waits for the row of its column, in
+ * a list whose head is in `waiting`.
+ * @wasm in sum.arena
  */
-export function interpolation(
-  rows: Rows,
-  diagonal: Float64Array,
-  limit: Float64Array,
-  kind: Uint8Array,
-  scratch: Int32Array,
-): Prolongation {
-  const { start, column, value } = rows;
-  const size = kind.length;
-  const coarseIndex = scratch.subarray(0, size);
-  const coarseSize = numberCoarse(kind, coarseIndex);
-  const slot = scratch.subarray(size, 2 * size).fill(-1);
-  const sharing = scratch.subarray(2 * size);
-  const first = new Int32Array(size + 1);
-  // Far more room than is used, which takes no memory and saves counting.
-  const source = new Int32Array(size + start[size]);
-  const weight = new Float64Array(source.length);
-  for (let i = 0, at = 0; i < size; first[++i] = at) {
-    if (kind[i] === COARSE) {
-      source[at] = coarseIndex[i];
-      weight[at++] = 1;
-      continue;
-    }
-    const base = at;
-    const end = start[i + 1];
-    const strong = limit[i];
-    for (let k = start[i]; k < end; k++) {
-      const j = column[k];
-      if (kind[j] !== COARSE || value[k] > strong) continue;
-      slot[j] = at;
-      source[at] = coarseIndex[j];
-      weight[at++] = value[k];
-    }
-    let own = diagonal[i];
-    for (let k = start[i]; k < end; k++) {
-      const j = column[k];
-      if (slot[j] >= base) continue;
-      let shared = 0;
-      let count = 0;
-      if (value[k] <= strong) {
-        if (limit[j] === Number.NEGATIVE_INFINITY) continue;
-        for (let m = start[j], last = start[j + 1]; m < last; m++) {
-          if (slot[column[m]] < base || value[m] >= 0) continue;
-          shared += value[m];
-          sharing[count++] = m;
-        }
-      }
-      if (count === 0) own += value[k];
-      const share = value[k] / shared;
-      for (let s = 0; s < count; s++) weight[slot[column[sharing[s]]]] += share * value[sharing[s]];
-    }
-    let pull = 0;
-    for (let k = base; k < at; k++) pull -= weight[k];
-    // Positive entries can leave a row sum negative; the weights must still not add up to more than 1.
-    const factor = -1 / Math.max(own, pull);
-    for (let k = base; k < at; k++) weight[k] *= factor;
-  }
-  return { start: first, column: source, value: weight, coarseSize };
-}
-
-function numberCoarse(kind: Uint8Array, index: Int32Array): number {
-  let count = 0;
-  for (let i = 0; i < kind.length; i++) if (kind[i] === COARSE) index[i] = count++;
-  return count;
-}
-
-export interface GalerkinRoom {
-  readonly transposed: RowBuffer;
-  /** As long as the fine level. */
-  readonly sums: Float64Array;
-  /** Three times as long. */
-  readonly scratch: Int32Array;
-}
-
-/** PᵀAP, a row at a time, so that neither PᵀA nor AP is ever held. */
-export function galerkin(
-  { start, column, value }: Rows,
-  diagonal: Float64Array,
-  p: Prolongation,
-  result: RowBuffer,
-  { transposed, sums, scratch }: GalerkinRoom,
-): SymmetricMatrix {
-  const size = diagonal.length;
-  const { coarseSize, start: pStart, column: pColumn, value: pValue } = p;
-  const { start: rStart, column: rColumn, value: rValue } = transposeRows(p, coarseSize, transposed);
-  const seen = scratch.subarray(0, size).fill(-1);
-  const touched = scratch.subarray(size, 2 * size);
-  const slot = scratch.subarray(2 * size, 2 * size + coarseSize).fill(-1);
-  const first = new Int32Array(coarseSize + 1);
-  const coarseDiagonal = new Float64Array(coarseSize);
-  let used = 0;
-  for (let row = 0; row < coarseSize; row++) {
-    let count = 0;
-    const rEnd = rStart[row + 1];
-    for (let r = rStart[row]; r < rEnd; r++) {
-      const i = rColumn[r];
-      seen[i] = row;
-      touched[count++] = i;
-      sums[i] = rValue[r] * diagonal[i];
-    }
-    for (let r = rStart[row]; r < rEnd; r++) {
-      const weight = rValue[r];
-      for (let k = start[rColumn[r]], end = start[rColumn[r] + 1]; k < end; k++) {
-        const j = column[k];
-        if (seen[j] === row) sums[j] += weight * value[k];
-        else {
-          seen[j] = row;
-          touched[count++] = j;
-          sums[j] = weight * value[k];
-        }
-      }
-    }
-    result.reserve(used + row, used);
-    const { column: outColumn, value: outValue } = result;
+function fold(
+  half: Rows,
+  waiting: Int32Array,
+  link: Int32Array,
+  slot: Int32Array,
+  sum: SymmetricMatrix,
+  from: Int,
+  to: Int,
+): void {
+  const { start, column, value } = half;
+  for (let row = from, used = sum.start[from]; row < to; sum.start[++row] = used) {
     const base = used;
-    let own = 0;
-    for (let t = 0; t < count; t++) {
-      const j = touched[t];
-      const sum = sums[j];
-      for (let k = pStart[j], end = pStart[j + 1]; k < end; k++) {
-        const to = pColumn[k];
-        if (to > row) continue;
-        if (to === row) own += sum * pValue[k];
-        else if (slot[to] >= base) outValue[slot[to]] += sum * pValue[k];
-        else {
-          slot[to] = used;
-          outColumn[used] = to;
-          outValue[used++] = sum * pValue[k];
-        }
+    for (let k = start[row], end = start[row + 1]; k < end; k++) {
+      const other = column[k];
+      if (other === row) sum.diagonal[row] = 2 * value[k];
+      else if (other > row) {
+        column[k] = row;
+        link[k] = waiting[other];
+        waiting[other] = k;
+      } else {
+        slot[other] = used;
+        sum.column[used] = other;
+        sum.value[used++] = value[k];
       }
     }
-    coarseDiagonal[row] = own;
-    first[row + 1] = used;
+    for (let k = waiting[row]; k >= 0; k = link[k]) {
+      const other = column[k];
+      if (slot[other] >= base) sum.value[slot[other]] += value[k];
+      else {
+        sum.column[used] = other;
+        sum.value[used++] = value[k];
+      }
+    }
   }
-  const kept = { column: result.column.subarray(0, used), value: result.value.subarray(0, used) };
-  return { start: first, ...kept, diagonal: coarseDiagonal };
+}
+
+/** Uses up the prolongation, whose arrays then hold its transpose. */
+export function coarsen(matrix: SymmetricMatrix, p: Prolongation): Coarsening {
+  return matrix.arena.lend(() => {
+    const galerkin = new Galerkin(matrix, p);
+    const coarse = galerkin.product();
+    const { start, column, value } = galerkin.restriction;
+    p.start.set(start);
+    p.column.set(column);
+    p.value.set(value);
+    return { coarse, restriction: { ...p, start: p.start.subarray(0, start.length) } };
+  });
 }

@@ -56,7 +56,7 @@ const MOST_COPIED = 2 ** 20;
  * variables meet only through elements. Each pivot makes one more element, which is a front of the factorisation.
  */
 class QuotientGraph {
-  private readonly arena: Arena;
+  readonly arena: Arena;
   private readonly blocks: Int;
   /** KEPT, WAITING or OPEN. */
   private readonly state: Uint8Array;

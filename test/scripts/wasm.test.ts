@@ -78,6 +78,13 @@ describe("kernels compiled to WebAssembly", () => {
     expect(targets.map((to) => to[square(arena, from, to) - 1])).toEqual([wrapped, wrapped, 2 ** 32 + wrapped]);
   });
 
+  it("find zeros in what is taken from an arena, whatever was borrowed before", () => {
+    const arena = new Arena(1600);
+    const first = arena.lend(() => arena.borrow(Float64Array, 150).fill(1));
+    expect(arena.lend(() => arena.borrow(Float64Array, 150)).byteOffset).toBe(first.byteOffset);
+    for (const length of [40, 40]) expect(arena.take(Float64Array, length)).toEqual(new Float64Array(length));
+  });
+
   it.each([
     ["const list = [1, 2];", "cannot be compiled"],
     ["a[0] = a[1] || 2;", "only a truth value"],

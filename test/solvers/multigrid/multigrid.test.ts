@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { allowWasm } from "../../../base/wasm.ts";
 import { dot } from "../../../solvers/dot.ts";
 import { Multigrid, multiplyAndDot } from "../../../solvers/multigrid/index.ts";
 import { seeded } from "../dense/random.ts";
@@ -31,6 +32,26 @@ test("the size of the load does not matter", () => {
   });
   expect(zero).toBe(0);
   expect((tiny * 1e250) / one).toBeCloseTo(1, 10);
+});
+
+test("the scale of the matrix does not matter, though its weights are of single precision", () => {
+  const [tiny, one, huge] = [1e-60, 1, 1e60].map((scale) => {
+    const multigrid = new Multigrid(innerMatrix(pixels(40, (i, j) => scale * (1 + ((i * j) % 7)))));
+    multigrid.solve(new Float64Array(1600).fill(1), 1e-8);
+    return multigrid.iterations;
+  });
+  expect([tiny, huge]).toEqual([one, one]);
+});
+
+test.each(["uniform", "triangles, order 2"])("%s: JavaScript gives what WebAssembly does", (name) => {
+  const assembly = PROBLEMS[name](40);
+  const [plain, compiled] = [false, true].map((allowed) => {
+    allowWasm(allowed);
+    const matrix = innerMatrix(assembly);
+    const x = matrix.diagonal.slice();
+    return [new Multigrid(matrix, assembly.modes).solve(x, 1e-8), x];
+  });
+  expect(plain).toEqual(compiled);
 });
 
 test("an indefinite matrix is refused", () => {

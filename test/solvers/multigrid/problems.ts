@@ -1,6 +1,6 @@
 import type { Assembly, Part } from "../../../solvers/assembly.ts";
 import { addProduct } from "../../../solvers/assembly.ts";
-import { addBlocks, borderedMatrix, placeUnknowns } from "../../../solvers/multigrid/blocks.ts";
+import { addPart, borderedMatrix } from "../../../solvers/multigrid/blocks.ts";
 import { seeded } from "../dense/random.ts";
 
 /** A constant symmetric part made of blocks of one size. */
@@ -86,14 +86,9 @@ function triangles(n: number, order: 1 | 2): Assembly & { modes?: Uint8Array } {
 }
 
 export function innerMatrix({ size, borderSize, parts: [part] }: Assembly) {
-  const place = placeUnknowns(
-    size,
-    new Int32Array(borderSize).map((_, k) => k),
-  );
-  const matrix = borderedMatrix([part], place, borderSize);
-  const values = new Float64Array(part.index.length * part.start[1]);
-  part.writeMatrices(new Float64Array(0), 0, values);
-  addBlocks(matrix, place, part, values);
+  const border = new Int32Array(borderSize).map((_, k) => k);
+  const matrix = borderedMatrix([part], size, border);
+  addPart(matrix, part, new Float64Array(0), 0);
   return matrix.inner;
 }
 
@@ -108,6 +103,7 @@ export const PROBLEMS: Record<string, (n: number) => Assembly & { modes?: Uint8A
   "anisotropy 1e4": (n) => pixels(n, () => 1, 1e4),
   "islands, contrast 1e6": (n) => pixels(n, (i, j) => (Math.sin(i / 3) * Math.sin(j / 4 + i / 9) > 0.2 ? 1e6 : 1)),
   "random pixels, contrast 1e6": (n) => noise(n, (random) => (random < 0.55 ? 1e6 : 1)),
+  "percolating pixels, contrast 1e9": (n) => noise(n, (random) => (random < 0.593 ? 1e9 : 1)),
   "random pixels over six decades": (n) => noise(n, (random) => 1e6 ** random),
   "triangles, order 1": (n) => triangles(n, 1),
   "triangles, order 2": (n) => triangles(n / 2, 2),
