@@ -20,11 +20,26 @@ function readEntry(text: string): string | SweepRange {
   const parts = text.split(":").map((part) => part.trim());
   const [from, to, count, spacing] = parts;
   if (parts.length === 1 && from !== "") return from;
-  if (parts.every(Boolean) && (parts.length === 3 || (parts.length === 4 && spacing === "log"))) {
+  // A step such as 0.5mm is not a count.
+  if (
+    parts.every(Boolean) &&
+    !/^[\d.]+ ?[^\d\s*/^+.e-]/.test(count ?? "") &&
+    (parts.length === 3 || (parts.length === 4 && spacing === "log"))
+  ) {
     return { from, to, count, log: spacing === "log" };
   }
   throw new InputError(
     `--vary cannot read ${quote(text)}. Write a list, 1mm,2mm, or a range with its count, 1mm:5mm:9 or 1mm:1m:7:log.`,
+  );
+}
+
+/** In 1,2,5mm the unit is meant for all, but bare numbers would be taken in SI units. */
+function checkUnits(name: string, values: readonly string[]): void {
+  const bare = values.find((value) => Number.isFinite(Number(value)) && Number(value) !== 0);
+  const unit = /^[-+]?[\d.]+(?:e[-+]?\d+)?(?![\d.]|e[-+\d])( ?[^\s*/^+-].*)/i.exec(values[values.length - 1])?.[1];
+  if (bare === undefined || unit === undefined) return;
+  throw new InputError(
+    `--vary ${name}: ${quote(bare)} has no unit, unlike the last value. Write it with each, as in ${bare}${unit}.`,
   );
 }
 
@@ -42,7 +57,12 @@ function readVary(given: readonly string[]): SweepFileOptions["vary"] {
       if (character === "," && depth <= 0) entries.push("");
       else entries[entries.length - 1] += character;
     }
-    vary.set(name, entries.map(readEntry));
+    const read = entries.map(readEntry);
+    checkUnits(
+      name,
+      read.flatMap((entry) => (typeof entry === "string" ? entry : [`${entry.from}`, `${entry.to}`])),
+    );
+    vary.set(name, read);
   }
   return Object.fromEntries(vary);
 }

@@ -4,6 +4,7 @@ import { fittedCase } from "../api/fit/case-text.ts";
 import { fit as fitData } from "../api/fit/index.ts";
 import type { FitOptions } from "../api/fit/options.ts";
 import { type MeasurementOptions, readMeasurement } from "../api/measurement.ts";
+import { InputError } from "../base/errors.ts";
 import { LIMITS } from "../base/limits.ts";
 import { decodeText } from "../io/encoding.ts";
 import { textFile } from "../report/files/file.ts";
@@ -21,6 +22,10 @@ export interface FitFileOptions extends Omit<FitOptions, "readFile">, Omit<Measu
 /** Fits the case in a file to the measurement in another, as `galvafem fit` does. */
 export function fitFile(file: string, dataFile: string, options: FitFileOptions): FitResult {
   const { out, set } = options;
+  if (/\.(ya?ml|json)$/i.test(dataFile) && !/\.(ya?ml|json)$/i.test(file))
+    throw new InputError("This is a case, in the place of the data. Name the case first, and then the data.", [], {
+      file: dataFile,
+    });
   const bytes = readBytes(file, LIMITS.caseBytes);
   const spec = parseCase(bytes, { file });
   const data = readMeasurement(readBytes(dataFile, LIMITS.dataBytes), { ...options, file: dataFile });

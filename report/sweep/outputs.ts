@@ -38,6 +38,12 @@ const UNITS = new Map(
   }),
 );
 
+/** At a probe these are local values: an impedance, and the current between plates. */
+const AT_A_PROBE = new Map([
+  ["impedance", " m²"],
+  ["current", "/m²"],
+]);
+
 /** Maps whose keys are the user's names. */
 const NAMED = new Set(["electrodes", "probes", "boundaries", "interfaces", "reactions"]);
 const PARTS = new Set([...NAMED, "openBoundary"]);
@@ -66,13 +72,19 @@ export function combineOutputs(all: readonly Outputs[], combine: (values: number
   return merge(all) as Outputs;
 }
 
-export function listOutputs(outputs: Outputs, path: readonly string[] = [], named = false, unit?: string): Output[] {
+export function listOutputs(
+  outputs: Outputs,
+  path: readonly string[] = [],
+  named = false,
+  unit?: string,
+  atProbe = false,
+): Output[] {
   return Object.entries(outputs).flatMap(([key, value]): Output[] => {
     const isKey = !named && unit === undefined;
-    if (isKey && NAMED.has(key) && isMap(value)) return listOutputs(value, path, true);
-    // A probe's impedance is a local one.
-    const own = isKey ? `${UNITS.get(key) ?? ""}${key === "impedance" && path.length > 0 ? " m²" : ""}` : unit;
-    if (isMap(value)) return listOutputs(value, [...path, key], false, isKey && PARTS.has(key) ? undefined : own);
+    if (isKey && NAMED.has(key) && isMap(value)) return listOutputs(value, path, true, undefined, key === "probes");
+    const own = isKey ? `${UNITS.get(key) ?? ""}${(atProbe && AT_A_PROBE.get(key)) || ""}` : unit;
+    if (isMap(value))
+      return listOutputs(value, [...path, key], false, isKey && PARTS.has(key) ? undefined : own, atProbe);
     const label = [...path, key].join(".");
     if (label !== "rates" || !Array.isArray(value)) return [{ label, unit: own ?? "", value }];
     return value.map((rate, k) => ({ label: `rate ${k + 1}`, unit: own ?? "", value: rate }));

@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { parseCase, sweep } from "../../api/index.ts";
 import { SweepPlan } from "../../api/sweep/plan.ts";
 import { sweepFigures } from "../../report/sweep/figures.ts";
+import { listOutputs } from "../../report/sweep/outputs.ts";
 import { summariseSweep, sweepCsv } from "../../report/sweep/table.ts";
 
 /** The current is kappa × 1 cm² × E/gap. */
@@ -100,4 +101,9 @@ test.each([
   [{ vary: { gap: [1] }, set: { kappa: -1 } }, /must be positive/],
 ])("refuses %j before any run", (options, message) => {
   expect(() => sweep(slab, options)).toThrow(message);
+});
+
+test("a current is per area at a probe between plates, and a total at an electrode", () => {
+  const outputs = listOutputs({ electrodes: { a: { current: 1 } }, probes: { b: { current: [1] } } });
+  expect(outputs.map(({ unit }) => unit)).toEqual(["A", "A/m²"]);
 });

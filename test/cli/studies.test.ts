@@ -142,6 +142,9 @@ test.each([
   ["sweep cell.yaml", /nothing to sweep/],
   ["sweep cell.yaml --vary E=1:2", /cannot read "1:2"/],
   ["sweep cell.yaml --vary E=1,2 --shard 0/2", /counted from 1/],
+  ["sweep cell.yaml --vary E=0V:1V:0.1V", /range with its count/],
+  ["sweep cell.yaml --vary E=0,10,20mV", /"10" has no unit.*as in 10mV/],
+  ["fit z.csv cell.yaml --free cdl", /Name the case first/],
   ["fit cell.yaml z.csv", /--free/],
   ["fit cell.yaml absent.csv --free cdl", /absent.csv: There is no such file/],
 ])("%s is bad input", (line, message) => {
