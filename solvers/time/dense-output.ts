@@ -43,6 +43,9 @@ export class DenseOutput {
     for (const weights of HIGHEST) {
       combine(state.x, 1, weights, this.values);
       error += this.errorNorm(state.x, step.end.x);
+      if (!step.rateNorm) continue;
+      combine(state.rate, 1, weights, this.rates);
+      error += step.rateNorm(state.rate);
     }
     this.fitted = error <= allowed;
     return this.fitted ? error : 0;

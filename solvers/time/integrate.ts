@@ -44,7 +44,7 @@ class Integrator {
       system instanceof SplitSystem && surfaceNorm
         ? new SplitStages(system, surfaceNorm)
         : new StageSolver(system, errorNorm);
-    this.step = new Step(this.stages, errorNorm);
+    this.step = new Step(this.stages, errorNorm, options.rateNorm);
     this.dense = new DenseOutput(this.step, errorNorm);
     this.drift = new Float64Array(system.size);
     this.damped = new Float64Array(system.size);
@@ -196,11 +196,11 @@ class Integrator {
 
     // An output early in the step has the errors of its start.
     const inherited = reported && fractionAt(this.next) < 1 ? errorNorm(drift, step.end.x) : 0;
-    this.carryDrift();
+    const ofRate = Math.max(this.carryDrift(), step.rateError);
     const interpolation = dense.prepare(last - this.next, 3 * this.local);
     if (reported) {
       const own = errorNorm(step.error, step.end.x);
-      this.count(interpolation + CAUTION * Math.max(inherited + own, errorNorm(drift, step.end.x)));
+      this.count(interpolation + CAUTION * (ofRate + Math.max(inherited + own, errorNorm(drift, step.end.x))));
     }
     for (; this.next < last; this.next++) options.output(this.next, dense.at(fractionAt(this.next)));
     copyState(dense.at(stop), step.start);
@@ -211,13 +211,17 @@ class Integrator {
     return met;
   }
 
-  /** With W for a backward Euler step of a quarter of the length, 3W² − 2W crosses the whole step to first order. */
-  private carryDrift(): void {
+  /**
+   * With W for a backward Euler step of a quarter of the length, 3W² − 2W crosses the whole step to first order.
+   * Returns the norm of what the earlier errors do to the rate.
+   */
+  private carryDrift(): number {
     const { drift, damped, stages, step } = this;
-    stages.damp(drift);
+    const ofRate = step.damp(drift);
     damped.set(drift);
     stages.damp(damped);
     for (let i = 0; i < drift.length; i++) drift[i] = 3 * damped[i] - 2 * drift[i] + step.error[i];
+    return ofRate;
   }
 
   private meets(state: State): boolean {

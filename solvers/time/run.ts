@@ -7,9 +7,10 @@ export interface State {
 
 /**
  * The relative size of an error in the state x. It must be finite when x is zero, and should cover whatever is
- * reported: the errors that it is shown include what they cause in the algebraic unknowns.
+ * reported: the errors that it is shown include what they cause in the algebraic unknowns. With a `shift`, the rate
+ * is also off, by that times the error.
  */
-export type ErrorNorm = (error: Float64Array, x: Float64Array) => number;
+export type ErrorNorm = (error: Float64Array, x: Float64Array, shift?: number) => number;
 
 export interface Accuracy {
   /** The aim for the global error. */
@@ -34,6 +35,8 @@ export interface RunOptions extends Accuracy {
   veto?(state: State): string | undefined;
   /** Says why no step succeeds from this state. With a reason the run ends there; without, it throws a SolveError. */
   explainStall?(state: State): string | undefined;
+  /** The relative size of an error in the rate, if anything that is reported reads that. */
+  rateNorm?(error: Float64Array): number;
   /** The error norm on the surface of a `SplitSystem`. With it, Newton's method works there alone. */
   readonly surfaceNorm?: ErrorNorm;
   /** For a drive with features that long steps could pass over. */

@@ -122,7 +122,10 @@ export class StageSolver implements Stages {
       if (!Number.isFinite(sum)) return false;
       if (system.linear) return true;
       // The caller's norm may be blind to unknowns that the nonlinear terms read.
-      const size = Math.max(this.errorNorm(correction, x) / precision, weightedNorm(system.weights, correction) / 1e-3);
+      const size = Math.max(
+        this.errorNorm(correction, x, this.shift) / precision,
+        weightedNorm(system.weights, correction) / 1e-3,
+      );
       if (size < 0.1) return true;
       if (iteration > 0) {
         const ratio = size / before;

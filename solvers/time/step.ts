@@ -1,5 +1,5 @@
 import { weightedNorm } from "../newton.ts";
-import type { ErrorNorm, State } from "./run.ts";
+import type { ErrorNorm, RunOptions, State } from "./run.ts";
 import type { Stages } from "./stage.ts";
 import { COUPLING, DIAGONAL, denseWeights, ERROR_WEIGHTS, NODES, STAGES } from "./tableau.ts";
 
@@ -58,12 +58,15 @@ export class Step {
   readonly end: MutableState;
   /** The local error of `end.x`. */
   readonly error: Float64Array;
+  /** The norm of the local error of `end.rate`. */
+  rateError = 0;
   length = 0;
   /** The system is never read later than this. */
   latest = Number.POSITIVE_INFINITY;
   private readonly rates: Float64Array[];
   private readonly known: Float64Array;
   private readonly change: Float64Array;
+  private readonly undamped: Float64Array;
   private readonly dense = denseWeights();
   private readonly weights = new Float64Array(STAGES);
   private readonly slopes = new Float64Array(STAGES);
@@ -71,6 +74,7 @@ export class Step {
   constructor(
     private readonly stages: Stages,
     private readonly errorNorm: ErrorNorm,
+    readonly rateNorm?: RunOptions["rateNorm"],
   ) {
     const { size } = stages.system;
     this.start = emptyState(size);
@@ -78,6 +82,7 @@ export class Step {
     this.error = new Float64Array(size);
     this.known = new Float64Array(size);
     this.change = new Float64Array(size);
+    this.undamped = new Float64Array(rateNorm ? size : 0);
     this.rates = [this.start.rate, ...NODES.slice(2).map(() => new Float64Array(size)), this.end.rate];
   }
 
@@ -100,17 +105,27 @@ export class Step {
     end.t = this.timeAt(1);
     for (let i = 0; i < change.length; i++) end.x[i] = start.x[i] + change[i];
     combine(error, length, ERROR_WEIGHTS, rates);
-    stages.damp(error);
+    const embeddedRate = this.damp(error);
     // The embedded estimate nearly vanishes on some equations. The interpolant's quartic term has other blind spots.
     combine(known, QUARTIC_SHARE * length, this.dense[3], rates);
-    stages.damp(known);
+    const quarticRate = this.damp(known);
     const embedded = this.errorNorm(error, end.x);
     const quartic = this.errorNorm(known, end.x);
     if (quartic > embedded) error.set(known);
-    const doubt = Math.min(MOST_DOUBT, weightedNorm(stages.system.weights, change) / TRUSTED_REACH);
-    if (!(doubt > 1)) return Math.max(embedded, quartic);
-    for (let i = 0; i < error.length; i++) error[i] *= doubt;
-    return doubt * Math.max(embedded, quartic);
+    const doubt = Math.max(1, Math.min(MOST_DOUBT, weightedNorm(stages.system.weights, change) / TRUSTED_REACH));
+    if (doubt > 1) for (let i = 0; i < error.length; i++) error[i] *= doubt;
+    this.rateError = doubt * Math.max(embeddedRate, quarticRate);
+    return doubt * Math.max(embedded, quartic) + this.rateError;
+  }
+
+  /** Takes an error through a backward Euler step, and returns the norm of the rate at which it changes there. */
+  damp(error: Float64Array): number {
+    const { stages, rateNorm, undamped } = this;
+    if (rateNorm) undamped.set(error);
+    stages.damp(error);
+    if (!rateNorm) return 0;
+    for (let i = 0; i < error.length; i++) undamped[i] -= error[i];
+    return rateNorm(undamped) / (DIAGONAL * this.length);
   }
 
   /**

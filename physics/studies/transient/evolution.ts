@@ -4,7 +4,7 @@ import { Dynamics } from "../../../solvers/response/dynamics.ts";
 import { FractionalSystem } from "../../../solvers/response/fractional.ts";
 import { instantSteps, type Moment } from "../../../solvers/response/jump.ts";
 import { type Input, Superposition } from "../../../solvers/response/superposition.ts";
-import { integrate, SplitSystem, toTolerance } from "../../../solvers/time/index.ts";
+import { type ErrorNorm, integrate, SplitSystem, toTolerance } from "../../../solvers/time/index.ts";
 import type { CellEquations } from "../../cell/equations.ts";
 import { deficitWatch } from "../../transport/positive.ts";
 import { starvationTest } from "../../transport/review.ts";
@@ -12,6 +12,7 @@ import { chargingRates } from "../linear.ts";
 import { chargingJumps, onlyBends } from "./bends.ts";
 import type { RunNorm } from "./norm.ts";
 import { FEWEST_STEPS, type Schedule } from "./schedule.ts";
+import type { Sensitivity } from "./sensitivity.ts";
 
 /** Is shown the state at each time that was asked for. At a mere bend there is no rate. It must copy what it keeps. */
 export type Observer = (index: number, x: Float64Array, rate?: Float64Array) => void;
@@ -67,6 +68,8 @@ export class Evolution {
   readonly isRough: boolean;
   /** For a switch whose state is not yet still somewhere, the state an instant later. Few readings notice. */
   readonly unsettled = new Map<number, Moment>();
+  /** Holds the steps to the readings that magnify their errors. */
+  sensitivity: Sensitivity | undefined;
   private superposition: Superposition | undefined;
   private fractional: FractionalSystem | undefined;
   private readonly tolerance: number;
@@ -247,6 +250,11 @@ export class Evolution {
     return { error };
   }
 
+  private normOn(unknowns: Int32Array): ErrorNorm {
+    const [own, magnified] = [this.norm.on(unknowns), this.sensitivity?.on(unknowns)];
+    return (error, x, shift = 0) => Math.max(own(error, x), magnified?.(error, shift) ?? 0);
+  }
+
   private step(indices: readonly number[], observe: Observer): Outcome {
     const { schedule, dynamics, norm, equations } = this;
     const { times } = schedule;
@@ -261,25 +269,28 @@ export class Evolution {
       const shortest = times.reduce((least, _, k) => Math.min(least, schedule.age(k) || least), last / 1000);
       this.fractional ??= new FractionalSystem(dynamics, 1 / last, 10 / shortest, neglected);
     }
-    const { fractional, pace } = this;
+    const { fractional, pace, sensitivity } = this;
     const system = fractional ?? dynamics.system;
     const head = (x: Float64Array): Float64Array => fractional?.head(x) ?? x;
     const starves = starvationTest(equations, this.on);
     const whole = new Float64Array(equations.transport ? this.on.size : 0);
-    const onSurface = system instanceof SplitSystem ? norm.on(system.surface) : undefined;
+    const surfaceNorm = system instanceof SplitSystem ? this.normOn(system.surface) : undefined;
     const start = new Float64Array(system.size);
     start.set(this.start);
     const attempt = (aim: number): { errorEstimate: number; stop?: Outcome["stop"] } => {
       const latest = this.start.slice();
       const tolerance = pace.slack * aim;
+      sensitivity?.moveTo(latest, 0);
       const watch = deficitWatch(equations, this.on);
       const { errorEstimate, reason, last } = integrate(system, start, {
         times: [...between.map((k) => times[k]), ...(onSwitch.has(final) ? [final] : [])],
         switches: restarts,
         tolerance,
         longestStep: schedule.hasFormula ? final / FEWEST_STEPS : undefined,
-        errorNorm: (error, x) => norm.caution * norm.measure(head(error), head(x)),
-        surfaceNorm: onSurface && ((error, x) => norm.caution * onSurface(error, x)),
+        errorNorm: (error, x, shift = 0) =>
+          Math.max(norm.measure(head(error), head(x)), sensitivity?.ofState(head(error), shift) ?? 0),
+        rateNorm: sensitivity && ((error) => sensitivity.ofRate(head(error))),
+        surfaceNorm,
         veto: starves && (({ x, t }) => starves(dynamics.scatter(head(x), whole), t)),
         enter(from) {
           if (onSwitch.has(from)) befores.set(from, latest.slice());
@@ -288,6 +299,7 @@ export class Evolution {
           latest.set(head(x));
           watch?.(dynamics.scatter(latest, whole), t);
           norm.note(latest);
+          sensitivity?.moveTo(latest, t);
         },
         output(k, { x, rate }) {
           if (k < between.length) observe(between[k], head(x), head(rate));
@@ -303,8 +315,8 @@ export class Evolution {
     let { slack } = pace;
     const enough = this.isRough ? 1 : (MOST_SHARE / SHARE) * this.tolerance;
     const outcome = final === 0 ? { errorEstimate: 0 } : toTolerance(this.tolerance, attempt, enough);
-    // Long steps say little of how the estimate goes with short ones.
-    if (!this.isRough) pace.slack = slack;
+    // Long steps may flatter the estimate.
+    pace.slack = this.isRough ? Math.min(slack, pace.slack) : slack;
     let error = outcome.errorEstimate;
     for (const [t, index] of onSwitch) {
       const before = befores.get(t);

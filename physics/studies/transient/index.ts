@@ -18,6 +18,7 @@ import { dynamicsOf, Evolution, type Pace } from "./evolution.ts";
 import { RunNorm } from "./norm.ts";
 import { Recorder } from "./recorder.ts";
 import { checkTransient, Schedule } from "./schedule.ts";
+import { isMagnified, Sensitivity } from "./sensitivity.ts";
 import { checkTouching } from "./touching.ts";
 
 /** With more times than this, refinement looks at a choice of them, and only the last pass reads them all. */
@@ -28,8 +29,6 @@ const INTERPOLATED = 0.03;
 const UNSEEN = 0.01;
 /** On fewer unknowns than this, the scales are too rough to give up by. */
 const COARSE = 500;
-/** A local charging current is a rate, whose error is that of the state over a small part of a step. */
-const RATE_CAUTION = 12;
 /** A couple's anodic current is read from gradients, whose estimate is hundreds of times their error. This comes off. */
 const BY_GRADIENT = 30;
 const DUALS = 4;
@@ -67,9 +66,11 @@ function counterflow(readings: readonly Reading[], row: Float64Array): number {
 
 class Transient {
   private readonly steady: SteadySolver;
-  private readonly norm: RunNorm;
+  private readonly norm = new RunNorm();
   private readonly pace: Pace;
   private swings: [current: number, potential: number][][] | undefined;
+  /** The readings' scales in the last run. */
+  private known: Float64Array | undefined;
   private readonly all: number[];
   private readonly watched: number[];
   private readonly sampled: Set<number>;
@@ -83,15 +84,11 @@ class Transient {
     thin: boolean,
   ) {
     this.steady = new SteadySolver(equations);
-    const readsRate = this.steady.readings.some(
-      ({ kind, owner = 0 }) => kind === "density" && equations.faces[owner].electrode.capacitance,
-    );
-    this.norm = new RunNorm(readsRate ? RATE_CAUTION : 1);
     // Errors in a concentration linger, where those in a double layer's charge soon die away.
-    this.pace = { slack: equations.transport ? 2.2 : 4 };
+    this.pace = { slack: equations.transport || this.steady.readings.some(isMagnified) ? 2.2 : 4 };
     this.all = asked.map((_, k) => k);
-    // Stepping a whole field is too dear to repeat for the sake of a few readings.
-    const most = equations.transport && !equations.isLinear ? 25 * MOST_WATCHED : MOST_WATCHED;
+    // Stepping is too dear to repeat for the sake of a few readings.
+    const most = equations.isLinear ? MOST_WATCHED : 25 * MOST_WATCHED;
     this.watched = thin && asked.length > most ? schedule.choose(24, 3) : this.all;
     this.sampled = new Set(schedule.choose(equations.isLinear ? 1 : 6, 100, this.watched));
     this.glimpsed = [...new Set([...this.sampled, ...schedule.choose(30, 3, this.watched)])].sort((a, b) => a - b);
@@ -107,16 +104,8 @@ class Transient {
     const base = state && steady.pass(on, state, scales);
     const dynamics = dynamicsOf(equations, schedule, on);
     const { system } = dynamics;
-    const evolution = new Evolution(
-      equations,
-      schedule,
-      on,
-      dynamics,
-      this.norm,
-      system.restrict(state?.x ?? on.start()),
-      this.pace,
-      leeway,
-    );
+    const start = system.restrict(state?.x ?? on.start());
+    const evolution = new Evolution(equations, schedule, on, dynamics, this.norm, start, this.pace, leeway);
     this.swings ??= evolution.swings().map((change) => {
       const whole = dynamics.scatter(change, new Float64Array(on.size));
       const size = (scalar: Scalar): number => UNSEEN * Math.abs(whole[on.indexOf(scalar)]);
@@ -126,17 +115,11 @@ class Transient {
     const recorder = new Recorder(on, dynamics, readings);
     const stage: Stage = { on, dynamics, evolution, recorder, scales };
 
-    let run = this.record(stage, watched, this.sampled, evolution.isRough ? this.glimpsed : watched);
-    const currentScale =
-      scales.list()[readings.findIndex(({ kind }) => kind === "current")] ?? Number.POSITIVE_INFINITY;
-    const lax = !evolution.superposes && !run.stop && this.norm.currentScale > 2 * currentScale;
-    // The first pass is seldom the last, and only tells the next its scale.
-    const again = lax && !evolution.isRough && Number.isFinite(this.norm.mostCurrent);
-    this.norm.mostCurrent = currentScale;
-    if (again) run = this.record(stage, watched, this.sampled);
-    const { values, kept, error, stop } = run;
-    for (const { whole } of kept.values()) scales.addField(on, whole);
-    const rowScales = scales.list();
+    // A pass that cannot be the last only tells the next its scales.
+    const mayEnd = this.known ? !evolution.isRough : leeway === 0;
+    let run = this.observe(stage, start);
+    if (run.lax && !run.stop && mayEnd) run = this.observe(stage, start);
+    const { values, kept, error, stop, rowScales } = run;
     const unsettled = this.unsettledError(stage, values, rowScales);
     const interpolated = evolution.superposes && watched !== this.all ? INTERPOLATED * equations.cell.tolerance : 0;
 
@@ -176,6 +159,25 @@ class Transient {
         );
       },
     };
+  }
+
+  /** A pass's run. Its steps are held to the scales of the run before, and are `lax` if those prove far too large. */
+  private observe(stage: Stage, start: Float64Array) {
+    const { on, dynamics, evolution, recorder, scales } = stage;
+    const { known, norm, watched } = this;
+    const { readings } = this.steady;
+    if (known && !evolution.superposes && readings.some(isMagnified))
+      evolution.sensitivity = new Sensitivity(dynamics, readings, recorder.measures, known, start);
+    const run = this.record(stage, watched, this.sampled, evolution.isRough ? this.glimpsed : watched);
+    for (const { whole } of run.kept.values()) scales.addField(on, whole);
+    const rowScales = scales.list();
+    const currentScale = rowScales[readings.findIndex(({ kind }) => kind === "current")] ?? Number.POSITIVE_INFINITY;
+    const shrank = (reading: Reading, k: number): boolean =>
+      isMagnified(reading) && (known?.[k] ?? Number.POSITIVE_INFINITY) > 2 * rowScales[k];
+    const lax = !evolution.superposes && (norm.currentScale > 2 * currentScale || readings.some(shrank));
+    norm.mostCurrent = currentScale;
+    this.known = rowScales;
+    return { ...run, rowScales, lax };
   }
 
   /** Runs to the times listed and reads each, or only some. The states of those in `keep` are kept too. */

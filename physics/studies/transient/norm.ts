@@ -45,9 +45,6 @@ export class RunNorm {
   private now = new Float64Array(0);
   private worst = new Float64Array(0);
 
-  /** `caution` is what the errors of time steps are multiplied by. */
-  constructor(readonly caution: number) {}
-
   /** Takes up a new discretisation, and keeps the sizes that it has seen. */
   attach({ kept, weights, assembly }: Dynamics, start: Float64Array, currents: readonly number[]): void {
     const isCurrent = new Set(currents);
