@@ -3,6 +3,7 @@ import { formatQuantity } from "../../base/format.ts";
 import type { CellEquations } from "../cell/equations.ts";
 import type { Cell, Electrode } from "../model.ts";
 import type { CellResult, ElectrodeResult } from "../result.ts";
+import { checkSteadyFuel, isAbsent, namesOf } from "./absent.ts";
 import { canStarve, fuelsOf } from "./review.ts";
 
 /** So far from its formal potential, a couple takes all that arrives. With migration, less is safer and enough. */
@@ -42,21 +43,6 @@ function atLimit({ cell, wiring, terminals, transport, network }: CellEquations,
   return { ...cell, electrodes, probes, study: { type: "steady" } };
 }
 
-/** Nothing brings this species to the electrode: it is not in the bulk, on a boundary or made anywhere else. */
-function isAbsent({ transport, electrodes, interfaces = [], materials }: Cell, own: Electrode, j: number): boolean {
-  const surfaces = [...electrodes, ...interfaces, ...materials.flatMap(({ porous }) => porous ?? [])];
-  const makers = [
-    ...surfaces.flatMap((each) => (each === own ? [] : each.reactions)),
-    ...(transport?.conversions ?? []),
-  ];
-  return (
-    own.reactions.length === 1 &&
-    transport?.species[j].bulk === 0 &&
-    transport.boundaries.every(({ concentration, flux }) => !concentration[j] && !flux[j]) &&
-    makers.every(({ produces }) => !produces?.[j])
-  );
-}
-
 function attempt(solve: (cell: Cell) => CellResult, cell: Cell, name: string): ElectrodeResult | undefined {
   try {
     const result = solve(cell);
@@ -73,6 +59,7 @@ export function checkLimitingCurrents(equations: CellEquations, solve: (cell: Ce
   const { wiring, terminals, transport } = equations;
   if (!transport || equations.startsAtRest) return;
   const { species, scales } = transport.solutes;
+  checkSteadyFuel(equations, transport);
   terminals.forEach(({ name, electrode }, k) => {
     const current = wiring.imposed(k, null);
     const cell = current && canStarve(equations, k) ? atLimit(equations, k) : null;
@@ -86,9 +73,8 @@ export function checkLimitingCurrents(equations: CellEquations, solve: (cell: Ce
       limit = Math.abs(held.current) < 1e-9 * Math.abs(current) ? 0 : held.current;
       if (limit / current > (tolerance === TOLERANCES[0] ? 1 + 3 * tolerance : 1)) return;
     }
-    const names = fuels.map((j) => `"${species[j].name}"`).join(" and ");
     throw new InputError(
-      `"${name}" is asked for a steady ${formatQuantity(current, "A")}, but its limiting current is ${formatQuantity(limit, "A")}, set by the supply of ${names}. Ask for less, add a side reaction, or use a transient study.`,
+      `"${name}" is asked for a steady ${formatQuantity(current, "A")}, but its limiting current is ${formatQuantity(limit, "A")}, set by the supply of ${namesOf(transport, fuels)}. Ask for less, add a side reaction, or use a transient study.`,
       ["electrodes", name, electrode.drive?.kind ?? "current"],
     );
   });

@@ -2,6 +2,7 @@ import { InputError } from "../../../base/errors.ts";
 import { justBefore } from "../../../solvers/time/index.ts";
 import { checkBalance, checkCarries, pathOf } from "../../cell/check-currents.ts";
 import type { CellEquations } from "../../cell/equations.ts";
+import { checkFuelAtStart } from "../../transport/absent.ts";
 import { asWaveform, pieceAt, switchTimes, type Waveform } from "../../waveform.ts";
 
 /** A time this close to a switch, relative to its size, was meant to be on it. */
@@ -158,6 +159,11 @@ export class Schedule {
 export function checkTransient(equations: CellEquations, schedule: Schedule): void {
   const { terminals, network, wiring } = equations;
   if (schedule.startsSteady) equations.checkSteady();
+  checkFuelAtStart(
+    equations,
+    1e-6 * (schedule.switches[1] ?? schedule.times[schedule.times.length - 1]),
+    schedule.times[0] === 0,
+  );
   for (const { name, electrode, exchange, surface } of terminals) {
     const unknown =
       electrode.capacitance && electrode.drive?.kind !== "potential" && exchange?.rest(...surface.point) === null;

@@ -25,6 +25,36 @@ test.each([
   expect(() => at(2.5)).toThrow(/"working".*limiting current is -193 µA/);
 });
 
+test.each([
+  ["steady", {}, /"far" is asked for a steady 1 µA, which takes "R", but the cell holds none.*Give "R" a bulk/],
+  ["transient", during(3, 4), /"far" takes "R" from t = 0, but the bulk has none.*Give "R" a bulk/],
+])("a closed cell that lacks one half of its couple names it: %s", (_, study, message) => {
+  const electrodes = working({ current: -1e-6 }, { far: { current: 1e-6, kinetics: redox() } });
+  expect(() => run(slab(1e-5), couple(), electrodes, study)).toThrow(message);
+  const mended = run(slab(1e-5), couple(1e-2), electrodes, study, { tolerance: 1e-2 });
+  expect([mended.electrodes.far.concentration.R].flat().at(-1)).toBeCloseTo(1e-2 - 1e-6 / (2 * SLAB_LIMIT), 3);
+});
+
+test.each([
+  ["at open circuit", working({ current: 0 }), {}],
+  [
+    "before a step",
+    working({
+      current: {
+        steps: [
+          [0, 0],
+          [1, -1e-6],
+        ],
+      },
+    }),
+    during(3, 4),
+  ],
+  ["under a double layer", working({ current: -1e-6, capacitance: 0.2 }), during(3, 4)],
+])("half a couple has no rest potential %s", (_, electrodes, study) => {
+  expect(() => run(slab(1e-3), couple(), electrodes, study)).toThrow(/with no "R" its rest potential is infinite/);
+  expect(run(slab(1e-3), couple(1e-3), electrodes, study, { tolerance: 1e-2 }).errorEstimate).toBeLessThan(1e-2);
+});
+
 test("a large ohmic drop is not mistaken for a limit", () => {
   const materials = { bath: { conductivity: 1e-7 } };
   const { potential } = run(disk, couple(), { materials }, working({ current: -DISK_LIMIT / 2 })).electrodes.working;

@@ -1,0 +1,111 @@
+import { InputError } from "../../base/errors.ts";
+import { formatQuantity } from "../../base/format.ts";
+import type { CellEquations } from "../cell/equations.ts";
+import type { Terminal } from "../cell/terminal.ts";
+import type { Cell, Electrode } from "../model.ts";
+import type { TransportEquations } from "./equations.ts";
+import { canStarve, fuelsOf } from "./review.ts";
+
+/** Nothing brings this species to the electrode: it is not in the bulk, on a boundary or made anywhere else. */
+export function isAbsent(
+  { transport, electrodes, interfaces = [], materials }: Cell,
+  own: Electrode,
+  j: number,
+): boolean {
+  const surfaces = [...electrodes, ...interfaces, ...materials.flatMap(({ porous }) => porous ?? [])];
+  const makers = [
+    ...surfaces.flatMap((each) => (each === own ? [] : each.reactions)),
+    ...(transport?.conversions ?? []),
+  ];
+  return (
+    own.reactions.length === 1 &&
+    transport?.species[j].bulk === 0 &&
+    transport.boundaries.every(({ concentration, flux }) => !concentration[j] && !flux[j]) &&
+    makers.every(({ produces }) => !produces?.[j])
+  );
+}
+
+/** The cell is closed and began with none of this species, nor of anything that it could turn into. */
+function isShutOut({ heldSums, solutes: { solved, species } }: TransportEquations, j: number): boolean {
+  return heldSums.some(({ weights, fed }) => {
+    const own = weights[solved.indexOf(j)];
+    const isEmpty = (weight: number, f: number): boolean =>
+      Math.abs(weight) < 1e-9 || (weight * own > 0 && species[solved[f]].bulk === 0);
+    return !fed && Math.abs(own) > 1e-9 && weights.every(isEmpty);
+  });
+}
+
+export function namesOf({ solutes }: TransportEquations, fuels: readonly number[]): string {
+  return fuels.map((j) => `"${solutes.species[j].name}"`).join(" and ");
+}
+
+/** The species that one of its currents would take, if all of them are lacking. */
+function lacking(
+  { electrode }: Terminal,
+  currents: readonly number[],
+  lacks: (j: number) => boolean,
+): number[] | undefined {
+  return currents
+    .map((current) => fuelsOf(electrode, current) ?? [])
+    .find((fuels) => fuels.length > 0 && fuels.every(lacks));
+}
+
+function refusal(
+  { name, electrode }: Terminal,
+  transport: TransportEquations,
+  fuels: readonly number[],
+  cause: string,
+): InputError {
+  const fix = `Give ${namesOf(transport, fuels.slice(0, 1))} a bulk concentration, or give "${name}" a side reaction.`;
+  return new InputError(`${cause} ${fix}`, ["electrodes", name, ...(electrode.drive ? [electrode.drive.kind] : [])]);
+}
+
+function restless(terminal: Terminal, transport: TransportEquations, fuels: readonly number[], when = ""): InputError {
+  const cause = `"${terminal.name}" is at rest${when}, but with no ${namesOf(transport, fuels)} its rest potential is infinite.`;
+  return refusal(terminal, transport, fuels, cause);
+}
+
+/** Names half of a couple that a steady state needs and cannot have. */
+export function checkSteadyFuel(equations: CellEquations, transport: TransportEquations): void {
+  const { cell, wiring, terminals } = equations;
+  terminals.forEach((terminal, k) => {
+    if (!canStarve(equations, k)) return;
+    const current = wiring.imposed(k, null);
+    if (!current) {
+      const fuels = lacking(terminal, [1, -1], (j) => isShutOut(transport, j) || isAbsent(cell, terminal.electrode, j));
+      if (fuels) throw restless(terminal, transport, fuels);
+      return;
+    }
+    const fuels = lacking(terminal, [current], (j) => isShutOut(transport, j));
+    if (!fuels) return;
+    const asked = `"${terminal.name}" is asked for a steady ${formatQuantity(current, "A")}, which takes ${namesOf(transport, fuels)}`;
+    const why =
+      "but the cell holds none: it is closed, the bulk has none, and equal currents take as much as they make.";
+    throw refusal(terminal, transport, fuels, `${asked}, ${why}`);
+  });
+}
+
+/** The same for the start of a run from rest. `soon` is a time just after that. */
+export function checkFuelAtStart(equations: CellEquations, soon: number, showsStart: boolean): void {
+  const { cell, wiring, terminals, transport, startsAtRest } = equations;
+  if (!transport || !startsAtRest) return;
+  const isEmpty = (j: number): boolean => transport.solutes.species[j].bulk === 0;
+  const currents = terminals.map((_, k) => wiring.imposed(k, 0) || wiring.imposed(k, soon));
+  terminals.forEach((terminal, k) => {
+    if (!canStarve(equations, k)) return;
+    const fuels = lacking(terminal, currents[k] ? [currents[k]] : [], isEmpty);
+    if (!fuels) return;
+    const cause = `The current of "${terminal.name}" takes ${namesOf(transport, fuels)} from t = 0, but the bulk has none, and none made elsewhere has arrived by then.`;
+    throw refusal(terminal, transport, fuels, cause);
+  });
+  const isStill = currents.every((current) => current === 0) && transport.model.boundaries.length === 0;
+  terminals.forEach((terminal, k) => {
+    const { electrode } = terminal;
+    const rests = electrode.capacitance || !(showsStart ? wiring.imposed(k, 0) : currents[k]);
+    if (!rests || !canStarve(equations, k)) return;
+    const lacks = (j: number): boolean =>
+      isStill || electrode.capacitance ? isEmpty(j) : isAbsent(cell, electrode, j);
+    const fuels = lacking(terminal, [1, -1], lacks);
+    if (fuels) throw restless(terminal, transport, fuels, " when the run starts");
+  });
+}
