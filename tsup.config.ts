@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { readdirSync, readFileSync, rmSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { build, defineConfig, type Options } from "tsup";
 import { wasmPlugin } from "./scripts/wasm/plugin.ts";
@@ -66,6 +66,10 @@ async function buildMain(outDir: string): Promise<void> {
     banner: { js: '(function (require, bundleUrl) { "use strict";' },
     footer: { js: "})" },
   });
+  // esbuild leaves patterns as they are written. Pure ASCII can be read with no decoding.
+  const bundle = resolve(outDir, "command/main.js");
+  const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  writeFileSync(bundle, readFileSync(bundle, "utf8").replace(/[\x80-\uffff]/g, escaped));
   const words = [resolve(outDir, "galvafem.js"), "run", "cases/templates/disk.yaml"];
   rmSync(resolve(outDir, "command/main.bytecode"), { force: true });
   spawnSync(process.execPath, words, { env: { GALVAFEM_BUILD: "bytecode" } });

@@ -11,7 +11,7 @@ const bundle = new URL("command/main.js", import.meta.url);
 const bytecode = new URL("command/main.bytecode", import.meta.url);
 // V8 ignores bytecode that another version of it made.
 const cachedData = existsSync(bytecode) ? readFileSync(bytecode) : undefined;
-const script = new Script(readFileSync(bundle, "utf8"), { filename: bundle.href, cachedData });
+const script = new Script(readFileSync(bundle, "latin1"), { filename: bundle.href, cachedData });
 if (process.env.GALVAFEM_BUILD === "bytecode")
   process.on("exit", () => writeFileSync(bytecode, script.createCachedData()));
 script.runInThisContext()(load, bundle.href);
