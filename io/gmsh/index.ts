@@ -88,11 +88,15 @@ function readSections(cursor: Cursor): { nodes: Nodes; blocks: Block[]; names: M
   return { nodes, blocks, names };
 }
 
+const [LINE_FEED, RETURN] = [10, 13];
+
 /** Reads a flat mesh in Gmsh's MSH format, version 2.2 or 4.1, ASCII or binary. A group with no name goes by its number. */
 export function readGmsh(bytes: Uint8Array, { file, unit }: GmshOptions): ElementMesh {
   checkDataSize(bytes, file);
   const narrow = utf16Order(bytes) ? new TextEncoder().encode(decodeText(bytes).text) : bytes;
-  const { nodes, blocks, names: groupNames } = readSections(new Cursor(narrow, file));
+  // A file with no line feed at all is text whose lines end in carriage returns.
+  const lined = narrow.includes(LINE_FEED) ? narrow : narrow.map((byte) => (byte === RETURN ? LINE_FEED : byte));
+  const { nodes, blocks, names: groupNames } = readSections(new Cursor(lined, file));
   const faces: FaceBlock[] = [];
   const lines: LineBlock[] = [];
   const used = new Uint8Array(nodes.count);

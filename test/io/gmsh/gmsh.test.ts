@@ -86,7 +86,13 @@ describe("Gmsh files", () => {
 
   test("line endings, byte-order marks and UTF-16 change nothing", () => {
     const text = write("4.1", SQUARE_4).toString();
-    const forms = [text.replaceAll("\n", "\r\n"), `\ufeff${text}`, text.trimEnd(), Buffer.from(text, "latin1")];
+    const forms = [
+      text.replaceAll("\n", "\r\n"),
+      `\ufeff${text}`,
+      text.replaceAll("\n", "\r"),
+      text.trimEnd(),
+      Buffer.from(text, "latin1"),
+    ];
     for (const form of [...forms, Buffer.from(`\ufeff${text}`, "utf16le")]) expect(read(form)).toEqual(read(text));
   });
 
