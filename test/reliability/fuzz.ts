@@ -1,6 +1,6 @@
 import { crc32, deflateSync, inflateSync } from "node:zlib";
 import { parse } from "yaml";
-import { InputError, inspect, parseCase } from "../../api/index.ts";
+import { InputError, inspect, parseCase, SolveError, solve } from "../../api/index.ts";
 import { TEMPLATES } from "../../cases/templates/index.ts";
 import { openCase } from "../../io/case/common.ts";
 import { isMap } from "../../io/case/schema.ts";
@@ -77,6 +77,14 @@ export const TARGETS: Readonly<Record<string, Target>> = {
   },
 };
 
+/** Too slow for the tests: damaged cases that are solved, roughly, if they can be read. */
+const solves: Target = {
+  seeds: TEMPLATES.map(({ text }) => withoutComments(text)),
+  read: (input) => solve(parseCase(input), { tolerance: 0.03 }),
+};
+
+export const ALL_TARGETS: Readonly<Record<string, Target>> = { ...TARGETS, solves };
+
 const LINE = {
   geometry: {
     regions: {
@@ -93,7 +101,7 @@ const LINE = {
 
 /** The same name and number always give the same input. */
 export function inputOf(name: string, run: number): Input {
-  const [target, draw] = [TARGETS[name], drawing(Math.imul(run, 0x2545f491))];
+  const [target, draw] = [ALL_TARGETS[name], drawing(Math.imul(run, 0x2545f491))];
   return (target.mutate ?? mutate)(pick(target.seeds, draw), draw);
 }
 
@@ -106,13 +114,15 @@ function nonFinite(value: unknown, path = "result"): string | undefined {
   return undefined;
 }
 
-/** "read" or "refused" if all is well, and otherwise what went wrong. */
+/** "read", "refused" or, of a solve, "failed" if all is well, and otherwise what went wrong. */
 export async function outcomeOf(input: Input, read: (input: Input) => unknown): Promise<string> {
   try {
     return nonFinite(await read(input)) ?? "read";
   } catch (error) {
-    if (!(error instanceof InputError)) return String(error instanceof Error ? error.stack : error);
+    if (!(error instanceof InputError || error instanceof SolveError))
+      return String(error instanceof Error ? error.stack : error);
     const leak = /\b(NaN|undefined)\b|\[object /.exec(error.message)?.[0];
-    return leak && !textOf(input).includes(leak) ? `unclear: ${error.message}` : "refused";
+    if (leak && !textOf(input).includes(leak)) return `unclear: ${error.message}`;
+    return error instanceof InputError ? "refused" : "failed";
   }
 }
