@@ -12,6 +12,11 @@ const bytecode = new URL("command/main.bytecode", import.meta.url);
 // V8 ignores bytecode that another version of it made.
 const cachedData = existsSync(bytecode) ? readFileSync(bytecode) : undefined;
 const script = new Script(readFileSync(bundle, "latin1"), { filename: bundle.href, cachedData });
-if (process.env.GALVAFEM_BUILD === "bytecode")
-  process.on("exit", () => writeFileSync(bytecode, script.createCachedData()));
 script.runInThisContext()(load, bundle.href);
+if (process.env.GALVAFEM_BUILD === "bytecode") {
+  process.on("exit", () => writeFileSync(bytecode, script.createCachedData()));
+} else if (process.versions.v8.startsWith("11.")) {
+  // Node 20 optimises so early that a small solve spends half its time compiling. Later versions wait, as this does.
+  // It comes last, because V8 ignores bytecode that was made under other flags.
+  load("node:v8").setFlagsFromString("--interrupt-budget=1000000 --wasm-tiering-budget=30000000");
+}

@@ -19,7 +19,9 @@ export function scalars(x: number, n: Int, flag: boolean): number {
     if (k > 40 || x > 90) break;
     sum += SIGNS[k % 3] * clamp(x / (k + 1), -2) + ((k / 2) | 0) + (k >> 1) - (~k & 5) + Math.max(k, 3);
   }
-  sum -= x ? Math.exp(-Math.abs(x)) + Math.sqrt(x ** 2) + Math.abs(x) ** 0.3 + Math.floor(x) : functionCount(n % 9) + n * n;
+  sum -= x
+    ? Math.exp(-Math.abs(x)) + Math.sqrt(x ** 2) + Math.abs(x) ** 0.3 + Math.floor(x)
+    : functionCount(n % 9) + n * n;
   return sum;
 }
 
