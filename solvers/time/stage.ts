@@ -31,6 +31,14 @@ export class StageSolver implements Stages {
   precision = 0;
   /** The slowest contraction seen since the last factorisation. */
   contraction = 0;
+  /** The contraction in the last solve that showed one. */
+  latest = 1;
+  /** Set when a Jacobian had to be given up. */
+  troubled = false;
+  /** A solve may stop after one correction, if this part of that is within the precision. */
+  assumed = 1;
+  /** The largest first correction that was taken on that assumption, over the precision. */
+  unchecked = 0;
   solver: LinearSolver | null = null;
   private shift = 0;
   private readonly x: Float64Array;
@@ -84,11 +92,13 @@ export class StageSolver implements Stages {
     try {
       const reused = shift === this.shift ? this.solver : null;
       if (reused && this.iterate(reused, residual, z)) return true;
+      if (reused) this.troubled = true;
       z.set(guess);
       if (this.iterate(factorise(z), residual, z)) return true;
     } catch (error) {
       if (!(error instanceof SingularMatrixError)) throw error;
     }
+    this.troubled = true;
     z.set(guess);
     if (!system.linear && newton({ weights: system.weights, residual, factorise }, z, damped)) return true;
     this.solver = null;
@@ -126,7 +136,12 @@ export class StageSolver implements Stages {
         this.errorNorm(correction, x, this.shift) / precision,
         weightedNorm(system.weights, correction) / 1e-3,
       );
+      if (iteration === 1) this.latest = size / before;
       if (size < 0.1) return true;
+      if (iteration === 0 && this.assumed < 1 && size * this.assumed < 1) {
+        this.unchecked = Math.max(this.unchecked, size);
+        return true;
+      }
       if (iteration > 0) {
         const ratio = size / before;
         if (!(ratio < SLOW)) return size < 1;

@@ -52,6 +52,9 @@ const QUARTIC_SHARE = 0.011;
 const TRUSTED_REACH = 2;
 const MOST_DOUBT = 3;
 
+/** How much slower Newton's method is expected to be than in the step before. */
+const WORSENING = 2.5;
+
 /** One Runge–Kutta step from `start` to `end`, and the states between them. */
 export class Step {
   readonly start: MutableState;
@@ -61,6 +64,8 @@ export class Step {
   /** The norm of the local error of `end.rate`. */
   rateError = 0;
   length = 0;
+  /** Of Newton's method at the end of the last step; 1 if that is not known. */
+  contraction = 1;
   /** The system is never read later than this. */
   latest = Number.POSITIVE_INFINITY;
   private readonly rates: Float64Array[];
@@ -89,19 +94,12 @@ export class Step {
   /** Returns the norm of the local error, or NaN if a stage could not be solved. */
   attempt(length: number): number {
     const { start, end, rates, known, change, error, stages } = this;
-    const shift = 1 / (DIAGONAL * length);
+    const { newton } = stages;
     this.length = length;
-    for (let s = 1; s < STAGES; s++) {
-      combine(known, length, COUPLING[s], rates);
-      // The guess is the parabola that leaves the start at its rate and passes through the stage before.
-      const bend = s === 1 ? 0 : (NODES[s] / NODES[s - 1]) ** 2;
-      const reach = length * (NODES[s] - bend * NODES[s - 1]);
-      if (s === 1) change.fill(0);
-      for (let i = 0, from = start.rate; i < change.length; i++) change[i] = reach * from[i] + bend * change[i];
-      if (!stages.solve(start.x, known, this.timeAt(NODES[s]), shift, change, DAMPED_ITERATIONS)) return Number.NaN;
-      const rate = rates[s];
-      for (let i = 0; i < change.length; i++) rate[i] = shift * (change[i] - known[i]);
-    }
+    // The last stage is furthest from the Jacobian. It shows whether the others were right to skip their second iteration.
+    let solved = this.solveStages(this.contraction * WORSENING);
+    if (solved && newton.unchecked * this.contraction > 2) solved = this.solveStages(1);
+    if (!solved) return Number.NaN;
     end.t = this.timeAt(1);
     for (let i = 0; i < change.length; i++) end.x[i] = start.x[i] + change[i];
     combine(error, length, ERROR_WEIGHTS, rates);
@@ -150,6 +148,31 @@ export class Step {
       out.x[i] = start.x[i] + change[i];
       out.rate[i] = shift * (change[i] - known[i]);
     }
+    return true;
+  }
+
+  private solveStages(assumed: number): boolean {
+    const { start, rates, known, change, stages, length } = this;
+    const { newton } = stages;
+    const shift = 1 / (DIAGONAL * length);
+    this.contraction = 1;
+    newton.unchecked = 0;
+    newton.troubled = false;
+    for (let s = 1; s < STAGES; s++) {
+      newton.assumed = s < STAGES - 1 ? assumed : 1;
+      combine(known, length, COUPLING[s], rates);
+      // The guess is the parabola that leaves the start at its rate and passes through the stage before.
+      const bend = s === 1 ? 0 : (NODES[s] / NODES[s - 1]) ** 2;
+      const reach = length * (NODES[s] - bend * NODES[s - 1]);
+      if (s === 1) change.fill(0);
+      for (let i = 0, from = start.rate; i < change.length; i++) change[i] = reach * from[i] + bend * change[i];
+      const solved = stages.solve(start.x, known, this.timeAt(NODES[s]), shift, change, DAMPED_ITERATIONS);
+      newton.assumed = 1;
+      if (!solved) return false;
+      const rate = rates[s];
+      for (let i = 0; i < change.length; i++) rate[i] = shift * (change[i] - known[i]);
+    }
+    if (!newton.troubled) this.contraction = newton.latest;
     return true;
   }
 
