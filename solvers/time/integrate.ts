@@ -25,8 +25,6 @@ class Integrator {
   private readonly damped: Float64Array;
   /** The error allowed in one step. */
   private readonly local: number;
-  /** What Newton's method may leave of that. */
-  private readonly precision: number;
   /** The caller acts on states between outputs, so all of them must be accurate. */
   private readonly watched: boolean;
   private errorEstimate = 0;
@@ -52,8 +50,7 @@ class Integrator {
     this.damped = new Float64Array(system.size);
     // A tighter tolerance takes more steps, whose errors add.
     this.local = Math.max(1e-14, 0.08 * tolerance * Math.min(1, tolerance / 1e-4) ** 0.26);
-    this.precision = Math.max(1e-14, 0.1 * this.local);
-    this.stages.newton.precision = this.precision;
+    this.stages.newton.precision = Math.max(1e-14, 0.1 * this.local);
     this.watched = options.event !== undefined || options.veto !== undefined;
   }
 
@@ -159,10 +156,8 @@ class Integrator {
       if (closing) length = left;
       else if (length < 1e-13 * this.elapsed || attempts > MOST_ATTEMPTS) return this.stall();
       // Errors made long before the first output are in modes that have died away by then.
-      const slack = this.watched ? 1 : Math.min(100, Math.max(1, (0.15 * wait) / (this.elapsed + length)));
-      stages.newton.precision = slack * this.precision;
+      const slack = this.watched ? 1 : Math.min(100, Math.max(1, Math.sqrt((0.03 * wait) / (this.elapsed + length))));
       const error = step.attempt(length) / (slack * this.local);
-      stages.newton.precision = this.precision;
       const reason = error <= 1 ? options.veto?.(step.end) : undefined;
       if (reason !== undefined && length <= options.tolerance * 0.01 * this.elapsed)
         return { ending: "stopped", reason };
@@ -235,7 +230,7 @@ class Integrator {
   }
 
   private count(error: number): void {
-    this.errorEstimate = Math.max(this.errorEstimate, error + this.precision);
+    this.errorEstimate = Math.max(this.errorEstimate, error + this.stages.newton.precision);
   }
 
   private stall(error?: SolveError): Ending {
