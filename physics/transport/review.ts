@@ -1,11 +1,12 @@
 import type { Discretisation } from "../../forms/discretisation.ts";
 import { valueAt } from "../../forms/terms.ts";
+import { justBefore } from "../../solvers/time/index.ts";
 import type { CellEquations } from "../cell/equations.ts";
 import type { Reading } from "../cell/readings.ts";
 import type { Terminal } from "../cell/terminal.ts";
 import { thermalVoltage } from "../constants.ts";
 import type { Electrode } from "../model.ts";
-import { asWaveform, pieceAt, waveformAt } from "../waveform.ts";
+import { asWaveform, driveAt, waveformAt } from "../waveform.ts";
 import { checkBalanced } from "./balance.ts";
 import { checkPositive } from "./positive.ts";
 import { nernstExcess } from "./redox.ts";
@@ -86,8 +87,7 @@ export function nernstianLimit(
   const waveform = asWaveform(drive.value);
   const value = waveformAt(waveform, t);
   if (!atStart) {
-    const last = waveform.kind === "pieces" && t > 0 ? pieceAt(waveform.pieces, t * (1 - 1e-13)) : undefined;
-    const before = last ? last.value + last.slope * (t - last.time) : t === 0 ? (waveform.before ?? value) : value;
+    const before = driveAt(waveform, t > 0 ? justBefore(t) : null);
     return Math.abs(value - before) > 1e-9 ? Number.NaN : undefined;
   }
   const { solutes } = transport;

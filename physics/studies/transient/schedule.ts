@@ -72,9 +72,10 @@ export class Schedule {
     this.waveforms = terminals.map(({ electrode }) => asWaveform(electrode.drive?.value ?? 0));
     const last = asked[asked.length - 1] * (1 + SAME_TIME);
     const histories = transport?.histories() ?? [];
-    const switches = [0, ...switchTimes(this.waveforms), ...histories.flatMap((at) => jumpsOf(at, last))]
+    const formulas = [...this.waveforms.flatMap((each) => (each.kind === "function" ? each.at : [])), ...histories];
+    const switches = [0, ...switchTimes(this.waveforms), ...formulas.flatMap((at) => jumpsOf(at, last))]
       .sort((a, b) => a - b)
-      .filter((t, k, all) => t <= last && (histories.length === 0 || !(t <= all[k - 1] * (1 + SAME_TIME))));
+      .filter((t, k, all) => t <= last && (formulas.length === 0 || !(t <= all[k - 1] * (1 + SAME_TIME))));
     this.switches = switches;
     let k = 0;
     this.origins = asked.map((t) => {
@@ -83,7 +84,6 @@ export class Schedule {
     });
     this.times = asked.map((t, j) => (t <= this.origins[j] * (1 + SAME_TIME) ? this.origins[j] : t));
     const end = asked[asked.length - 1];
-    const formulas = [...this.waveforms.flatMap((each) => (each.kind === "function" ? each.at : [])), ...histories];
     this.hasFormula = formulas.length > 0;
     this.spikes = [...new Set(formulas.flatMap((at) => spikesOf(at, end)))];
     this.startsSteady = this.waveforms.some(({ before }) => before !== undefined);

@@ -138,6 +138,14 @@ describe("drives on a circuit", () => {
     );
   });
 
+  test.each([1e-2, 1e-4, 1e-6])("the estimate covers the jumps of a formula, at a tolerance of %s", (tolerance) => {
+    const current = "0.5 A * (sign(t - 0.371 s) - sign(t - 0.372 s))";
+    const result = slab({ capacitance: CDL, current }, transient([0.3715, 1]), { tolerance });
+    const [during, after] = result.electrodes.we.potential;
+    expect(during).toBeGreaterThan(after / 2);
+    expect(Math.abs(after - 1e-3 / FARADS)).toBeLessThan(result.errorEstimate * Math.max(during, after));
+  });
+
   test("a narrow pulse in a formula is not stepped over", () => {
     const current = "0.5 A * (sign(t - 0.371 s) - sign(t - 0.372 s))";
     expectClose(
