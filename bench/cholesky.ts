@@ -1,8 +1,8 @@
 /**
  * Times the sparse factorisation on triangulated grids.
  *
- *   npx tsx bench/cholesky.ts              typical small problems, with one side kept
- *   npx tsx bench/cholesky.ts 1000 1000 1  one grid of nx × ny cells and the given order, with nothing kept
+ *   npm run bench -- cholesky              typical small problems, with one side kept
+ *   npm run bench -- cholesky 1000 1000 1  one grid of nx × ny cells and the given order, with nothing kept
  */
 import { analyse, factorise } from "../solvers/sparse/index.ts";
 import { seeded } from "../test/solvers/dense/random.ts";

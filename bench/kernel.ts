@@ -1,7 +1,7 @@
 /**
  * Times the dense algebra, with SIMD and with the plain fallback.
  *
- *   npx tsx bench/kernel.ts
+ *   npm run bench -- kernel
  */
 import { luFactor, luFactorComplex, multiplyTransposed } from "../solvers/dense/index.ts";
 import { allowSimd, workspace } from "../solvers/kernels/workspace.ts";

@@ -2,7 +2,7 @@
  * Shows how meshing, assembly and solving grow, on Poisson's equation at order 1. Times are ms of processor time.
  *
  *   npm run bench -- slopes
- *   npx tsx bench/slopes.ts 1e4 1e5   at other numbers of unknowns
+ *   npm run bench -- slopes 1e4 1e5   at other numbers of unknowns
  */
 import type { Assembly } from "../solvers/assembly.ts";
 import { IterativeSystem } from "../solvers/iterative-system.ts";
