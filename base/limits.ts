@@ -13,7 +13,7 @@ export const LIMITS = {
   /** Nesting of lists and maps in a case. */
   caseDepth: 64,
   /** Values in a case, once its aliases are expanded. */
-  caseValues: 2_000_000,
+  caseValues: 1_200_000,
   /** Characters in one quantity or expression. */
   expressionLength: 20_000,
   /** Nesting of brackets, calls and operators in an expression. */

@@ -2,9 +2,9 @@ import type { CasePath } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
 
 const FIRST = String.raw`(?!---|\.\.\.)(?:[^\s\-?:,[\]{}#&*!|>'"%@\x60“”„‘’]|-(?=[^\s,[\]{}]))`;
-const QUOTED = String.raw`"(?:[^"\\\n]|\\.){0,30000}"|'(?:[^'\n]|''){0,30000}'`;
-const IN_BLOCK = new RegExp(String.raw`${QUOTED}|${FIRST}(?:[^\s:]|:(?=\S)| +(?=[^\s#:])){0,30000}`, "y");
-const IN_FLOW = new RegExp(String.raw`${QUOTED}|${FIRST}(?:[^\s:,[\]{}]| +(?=[^\s#:,[\]{}])){0,30000}`, "y");
+const QUOTED = String.raw`"[^"\\\n]*(?:\\.[^"\\\n]*){0,30000}"|'[^'\n]*(?:''[^'\n]*){0,30000}'`;
+const IN_BLOCK = new RegExp(String.raw`${QUOTED}|${FIRST}(?:[^\s:]+|:(?=\S)| +(?=[^\s#:])){0,30000}`, "y");
+const IN_FLOW = new RegExp(String.raw`${QUOTED}|${FIRST}(?:[^\s:,[\]{}]+| +(?=[^\s#:,[\]{}])){0,30000}`, "y");
 const NUMBER = /^[-+]?(?:\.\d+|\d+(?:\.\d*)?)(?:[eE][-+]?\d+)?$/;
 const RARE = /^(?:0[xo]|[-+]?\.(?:inf|nan)$|<<$)/i;
 const WORDS = new Map<string, boolean | null>([

@@ -45,7 +45,8 @@ export const PAST_LIMITS: Readonly<Record<string, () => () => unknown>> = {
   "case depth in full YAML": () => text(`&a ${"[".repeat(LIMITS.caseBytes - 3)}`),
   "entries in full YAML": () => text(`&a [${"0,".repeat(LIMITS.yamlEntries + 1)}0]`),
   aliases: () => text(`a0: &a0 [0, 0]\n${past(40, (k) => `a${k + 1}: &a${k + 1} [*a${k}, *a${k}]`).join("\n")}`),
-  "expression length": () => slab({ parameters: { p: `${"1+".repeat(2e6)}1` } }),
+  "expression length": () => slab({ parameters: { p: `${"1+".repeat(4e6)}1` } }),
+  magnitude: () => slab({ temperature: 1e60 }),
   "expression depth": () => slab({ parameters: { p: `${"(".repeat(9000)}1${")".repeat(9000)}` } }),
   "vertices in JSON": () => slab({ geometry: { regions: { a: { outline: ring() } } } }),
   "vertices in YAML": () =>
