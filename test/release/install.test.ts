@@ -9,7 +9,7 @@ import { createContext, runInContext } from "node:vm";
 import { build } from "tsup";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { caseJsonSchema } from "../../io/index.ts";
-import { BLOCKS, EXPORTED, ROOT } from "./manual.ts";
+import { BLOCKS, commandsIn, EXPORTED, ROOT, read } from "./manual.ts";
 
 // All of this happens in a copy, since packing rebuilds dist/.
 const top = mkdtempSync(join(tmpdir(), "galvafem-install-"));
@@ -126,13 +126,43 @@ describe("the package", () => {
     expect(await run(fromTarball, tool("tsc"))).toBe("");
   });
 
-  test("the API's examples run", async () => {
-    const printed = await Promise.all(
-      snippets.filter(({ page }) => page === "docs/api.md").map(({ code }) => node(code)),
-    );
+  /** The files that the manual's examples take for granted. */
+  function writeGiven() {
+    const { code: spectrum } = BLOCKS.find(({ note }) => note === "file=spectrum.csv");
+    for (const name of ["spectrum.mpt", "run.mpt"]) write(name, spectrum);
+    write("data.csv", "0.1,2\n0.2,5\n0.3,9\n");
+    for (const name of ["disk", "impedance", "hull-cell"]) write(`${name}.yaml`, read(`cases/templates/${name}.yaml`));
+    write("cell.yaml", BLOCKS.find(({ page }) => page === "docs/finite-differences.md").code);
+  }
+
+  test("the manual's TypeScript runs", async () => {
+    writeGiven();
+    const given = `import { readFileSync } from "node:fs";
+      const [text, bytes] = [readFileSync("impedance.yaml", "utf8"), readFileSync("spectrum.mpt")];
+      const cell = (await import("galvafem/node")).loadCase("disk.yaml").spec;`;
+    const printed = [];
+    for (const { page, code } of snippets) {
+      const output = await node(`${given}\n${code}`);
+      if (page === "docs/api.md") printed.push(output);
+    }
     expect(Number.parseFloat(printed[0])).toBeCloseTo(0.1, 9);
     expect(printed[1]).toContain('cell.yaml:1:13: geometry.unti: Unknown key "unti". Did you mean "unit"?');
     expect(printed[2]).toMatch(/^0\.001 \d.*\n0\.002 \d/);
+  });
+
+  // The tutorial, the server and the benchmarks have tests of their own, and a cluster's sweep is too long for one.
+  test("the manual's commands run, to a loose tolerance", async () => {
+    const pages = BLOCKS.filter(({ language, page }) => language === "sh" && page !== "docs/tutorial.md");
+    const calls = pages.flatMap(({ code }) => (code.includes(":10000") ? [] : commandsIn(code)));
+    expect(calls.length).toBeGreaterThan(30);
+    writeGiven();
+    cpSync(join(ROOT, "cases/templates/disk.yaml"), join(fromTarball, "cases/templates/disk.yaml"));
+    for (const words of calls.filter(([name]) => name !== "serve" && name !== "verify")) {
+      if (words[0] === "new") rmSync(join(fromTarball, words[2] ?? `${words[1]}.yaml`), { force: true });
+      rmSync(join(fromTarball, "study"), { recursive: true, force: true });
+      const loose = words[0] === "run" || words[0] === "sweep" ? ["--tolerance", "0.05"] : [];
+      await run(fromTarball, bin(fromTarball), ...words, ...loose);
+    }
   });
 
   test("it bundles for a browser, and solves with nothing of Node's", async () => {
