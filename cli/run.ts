@@ -1,10 +1,13 @@
 import type { SolveProgress } from "../api/index.ts";
+import { modelOf } from "../api/models.ts";
 import { solve } from "../api/solve.ts";
 import { loadCase } from "../node/cases.ts";
 import { summarise } from "../report/summary.ts";
 import { paragraphs } from "../report/table.ts";
 import type { JsonOption, OutOption, SetOption, ToleranceOption } from "./options.ts";
 import { FAILED, printMessage, printResult, withStatus } from "./output.ts";
+
+const PATIENCE_S = 5;
 
 function describeProgress({ pass, unknowns, errorEstimate }: SolveProgress): string {
   const reached = errorEstimate === undefined ? "" : `, error so far ${errorEstimate.toExponential(1)}`;
@@ -20,10 +23,25 @@ export async function runCommand(
   const changed = { ...set, ...(tolerance && { tolerance }) };
   const write = out === undefined ? undefined : (await import("./run-out.ts")).prepareReport(out, file, spec, changed);
   const detail = write !== undefined;
-  const result = withStatus((show) =>
-    solve(spec, { set, tolerance, readFile, detail, onProgress: (progress) => show(describeProgress(progress)) }),
-  );
-  for (const warning of result.warnings) printMessage(`warning: ${warning}`);
+  const warned = new Set<string>();
+  const warn = (warnings: readonly string[]): void => {
+    for (const warning of warnings) if (!warned.has(warning)) printMessage(`warning: ${warning}`);
+    for (const warning of warnings) warned.add(warning);
+  };
+  // A slip is the likeliest cause of a long solve, so its warning should not wait for the end.
+  let checked = false;
+  const result = withStatus((show) => {
+    const onProgress = (progress: SolveProgress): void => {
+      if (!checked && process.uptime() > PATIENCE_S) {
+        checked = true;
+        show("");
+        warn(modelOf(spec).inspect(spec, { set, tolerance, readFile }).warnings);
+      }
+      show(describeProgress(progress));
+    };
+    return solve(spec, { set, tolerance, readFile, detail, onProgress });
+  });
+  warn(result.warnings);
   const { value, tables } = write?.(result) ?? { value: result, tables: [] };
   printResult(value, options, () => paragraphs([summarise(result, spec.title), ...tables]));
   if ("stopped" in result) process.exitCode = FAILED;

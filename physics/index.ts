@@ -1,6 +1,7 @@
 import { extrapolate } from "../fdm/index.ts";
 import { adapt } from "../fem/adaptive/adapt.ts";
 import type { Memory, Method, Progress } from "../forms/discretisation.ts";
+import { junctionAdvice } from "./advice/junctions.ts";
 import { expectedKineticsAdvice } from "./advice/kinetics.ts";
 import { matrixAdvice } from "./advice/matrix.ts";
 import { wallAdvice } from "./advice/walls.ts";
@@ -22,11 +23,16 @@ export interface CellOptions {
   readonly memory?: Memory;
 }
 
+/** What can be said of the cell's layout, with or without a solution. */
+function layoutAdvice(equations: CellEquations): string[] {
+  return [...wallAdvice(equations), ...matrixAdvice(equations), ...junctionAdvice(equations)];
+}
+
 /** Throws an InputError for whatever can be seen to be wrong without solving, and warns of what probably is. */
 export function checkCell(cell: Cell): string[] {
   const equations = new CellEquations(withBlockedAtRest(cell).cell);
   makeStudy(equations, cell.study, { adaptive: true });
-  return [...expectedKineticsAdvice(equations), ...wallAdvice(equations), ...matrixAdvice(equations)];
+  return [...expectedKineticsAdvice(equations), ...layoutAdvice(equations)];
 }
 
 export function solveCell(cell: Cell, options: CellOptions = {}): CellResult {
@@ -41,7 +47,7 @@ export function solveCell(cell: Cell, options: CellOptions = {}): CellResult {
     onProgress,
     memory,
   });
-  result.warnings.unshift(...rested.warnings, ...wallAdvice(equations), ...matrixAdvice(equations));
+  result.warnings.unshift(...rested.warnings, ...layoutAdvice(equations));
   const { snapshots, ...findings } = result;
   const solutions = options.detail ? snapshots() : [];
   const detail = solutions.length > 0 && { detail: detailOf(equations, solutions) };

@@ -20,7 +20,7 @@ export function freshResistance(law: Law, path: CasePath): number {
   const resistance = resistanceOf(law, 0, 0);
   if (faultOf(resistance) === undefined) return resistance;
   throw new InputError(
-    `This resistance must be positive and finite on a fresh plate at rest, but there it is ${Number.isNaN(resistance) ? "undefined" : resistance}. Check its signs and units.`,
+    `This resistance must be positive and finite on a fresh plate at rest, but there it is ${Number.isNaN(resistance) ? "not a number" : resistance}. Check its signs and units.`,
     path,
   );
 }

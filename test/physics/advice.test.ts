@@ -111,6 +111,28 @@ test("turns and radians are told apart behind a parameter too", () => {
   expect(() => inspect(slab({ capacitance: 0.2 }, { parameters: { w: "5 rad/s" }, study }))).toThrow(/angular/);
 });
 
+test.each([
+  [1e-9, 1, {}, /"under" touches .* "water" at the single point \(1 mm, 0\)/],
+  [1e-9, 1.1, {}],
+  [1e-9, 1, { capacitance: 0.2 }],
+  [0.01, 1, {}],
+])("a coating of %d S/m on an electrode from %d mm on, with %j", (conductivity, start, under, pattern) => {
+  const regions = {
+    water: { outline: [[0, 0], { to: [1, 0], name: "pit" }, [1, 1], { to: [0, 1], name: "top" }] },
+    coat: { outline: [[1, 0], ...(start > 1 ? [[start, 0]] : []), { to: [2, 0], name: "under" }, [2, 1], [1, 1]] },
+  };
+  const spec = {
+    geometry: { unit: "mm", regions },
+    materials: { water: { conductivity: 1 }, coat: { conductivity } },
+    electrodes: {
+      top: { potential: 0 },
+      pit: { potential: 0.01, kinetics: LINEAR },
+      under: { potential: 0.01, ...under },
+    },
+  };
+  expect(inspect(spec).warnings).toEqual(one(pattern));
+});
+
 describe("walls", () => {
   const strips = (radius, arc = {}, kinetics = undefined) => ({
     geometry: {
