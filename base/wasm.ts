@@ -17,11 +17,14 @@ const PAGE = 2 ** 16;
 const MOST_PAGES = 65535;
 /** Larger arguments are left to JavaScript, so that a large solve is not held in memory twice. */
 const MOST_COPIED = 2 ** 23;
+/** Making an arena takes milliseconds, which is longer than copying so many bytes for each call. */
+const LEAST_OWN = 2 ** 21;
 /** Address 0 stands for a missing array. */
 const FIRST = 1024;
 
 let standing: StandingArena | undefined;
 let allowed = true;
+let givesMemory: boolean | undefined;
 
 /** Chooses between the compiled functions and their source for all later work, so that the two can be compared. */
 export function allowWasm(allow: boolean): void {
@@ -30,10 +33,15 @@ export function allowWasm(allow: boolean): void {
 
 function memoryOf(bytes: number): WebAssembly.Memory | undefined {
   const pages = Math.ceil(bytes / PAGE);
+  if (pages > MOST_PAGES || givesMemory === false) return undefined;
   try {
-    return pages > MOST_PAGES ? undefined : new WebAssembly.Memory({ initial: pages, maximum: pages });
+    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+    givesMemory = true;
+    return memory;
   } catch {
     // There is no WebAssembly, or `ulimit -v` refuses the gigabytes of addresses that engines reserve for a memory.
+    // Each refusal costs several collections, so a platform that has never given one is not asked again.
+    givesMemory ??= false;
     return undefined;
   }
 }
@@ -137,7 +145,22 @@ export class Arena {
 
 /** Where functions run that name no arena. Most of their arguments are small, and asking one for its buffer is slow. */
 class StandingArena extends Arena {
-  readonly tables = new Set<Numbers>();
+  private readonly tables = new Set<Numbers>();
+
+  /** Its own room is never freed, so that is kept for tables. */
+  override take<Kind>(Kind: View<Kind>, length: number): Kind {
+    return new Kind(length);
+  }
+
+  override borrow<Kind>(Kind: View<Kind>, length: number): Kind {
+    return new Kind(length);
+  }
+
+  table(length: Int): Float64Array {
+    const array = super.take<Float64Array>(Float64Array, length);
+    if (array.buffer === this.memory?.buffer) this.tables.add(array);
+    return array;
+  }
 
   protected override holds(array: Numbers): boolean {
     return this.tables.has(array);
@@ -149,12 +172,14 @@ export function standingArena(): StandingArena {
   return standing;
 }
 
-/** Zeros that those functions use in place. They are never freed, so they are for tables and scratch. */
+/** An arena for arrays of so many bytes. Small ones stay ordinary arrays, and are copied for each call. */
+export function arenaOf(bytes: number): Arena {
+  return bytes > LEAST_OWN ? new Arena(bytes) : standingArena();
+}
+
+/** Zeros that functions with no arena use in place. They are never freed, so they are for tables and scratch. */
 export function lasting(length: Int): Float64Array {
-  const arena = standingArena();
-  const array = arena.take<Float64Array>(Float64Array, length);
-  if (array.buffer === arena.memory?.buffer) arena.tables.add(array);
-  return array;
+  return standingArena().table(length);
 }
 
 export class Kernel {

@@ -1,4 +1,4 @@
-import { Arena, type Int } from "../../base/wasm.ts";
+import { type Arena, arenaOf, type Int } from "../../base/wasm.ts";
 
 /** Compressed rows: row i holds `value[k]` in `column[k]` for k in start[i]..start[i+1]. */
 export interface Rows {
@@ -26,7 +26,7 @@ const ROWS_AT_ONCE = 8192;
 
 /** Room for a matrix with so many rows and entries, and for its levels. Only the pages that are used take memory. */
 export function arenaFor(size: number, entries: number): Arena {
-  return new Arena(Math.min(MOST_BYTES, 2 ** 16 + 300 * size + 150 * entries));
+  return arenaOf(Math.min(MOST_BYTES, 2 ** 16 + 300 * size + 150 * entries));
 }
 
 export function zeroMatrix(size: number, entries: number, arena = arenaFor(size, entries)): SymmetricMatrix {

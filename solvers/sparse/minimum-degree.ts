@@ -1,4 +1,4 @@
-import { Arena, type Int, standingArena } from "../../base/wasm.ts";
+import { type Arena, arenaOf, type Int } from "../../base/wasm.ts";
 import { BucketQueue } from "./bucket-queue.ts";
 import type { CompressedPattern } from "./supervariables.ts";
 
@@ -48,15 +48,13 @@ const PATCH = 8192;
 const CACHED = 2 ** 18;
 /** Scores above this are taken as equal. */
 const HIGHEST_SCORE = 2 ** 14;
-/** A graph of more bytes is given an arena, so that it is not copied. */
-const MOST_COPIED = 2 ** 20;
 
 /**
  * The quotient graph of Amestoy, Davis and Duff's approximate minimum degree. The blocks are its first elements, so
  * variables meet only through elements. Each pivot makes one more element, which is a front of the factorisation.
  */
 class QuotientGraph {
-  readonly arena: Arena;
+  private readonly arena: Arena;
   private readonly blocks: Int;
   /** KEPT, WAITING or OPEN. */
   private readonly state: Uint8Array;
@@ -85,15 +83,13 @@ class QuotientGraph {
 
   constructor({ count, unknowns, kept, variablesOf, blocksOf }: CompressedPattern) {
     this.blocks = variablesOf.start.length - 1;
-    const bytes = 4 * (3 * variablesOf.item.length + 5 * this.blocks + 21 * count);
-    const own = bytes > MOST_COPIED ? new Arena(bytes + MOST_COPIED) : null;
-    this.arena = own ?? standingArena();
+    this.arena = arenaOf(4 * (3 * variablesOf.item.length + 5 * this.blocks + 21 * count + 2 * HIGHEST_SCORE));
     const list = (length: number, first?: Int32Array): Int32Array => {
-      const array = own?.take(Int32Array, length) ?? new Int32Array(length);
+      const array = this.arena.take(Int32Array, length);
       if (first) array.set(first);
       return array;
     };
-    this.state = own?.take(Uint8Array, count) ?? new Uint8Array(count);
+    this.state = this.arena.take(Uint8Array, count);
     this.state.set(kept);
     this.weight = list(count);
     this.degree = list(count);
