@@ -20,6 +20,11 @@ export const LIMITS = {
   expressionDepth: 200,
   /** The size of any value in SI units, so that products of a few cannot overflow. */
   magnitude: 1e50,
+  /** Past these, rounding hides RT/F beside a potential, and Newton's method only hunts for long. */
+  volts: 1_000_000_000,
+  transferCoefficient: 1000,
+  /** The ratio of the greatest to the least resistance in one plate. */
+  plateContrast: 1e10,
   /** Vertices in all outlines of a geometry. */
   outlineVertices: 100_000,
   /** Triangles in a mesh, read or generated. */

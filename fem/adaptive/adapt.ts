@@ -61,9 +61,13 @@ interface Milestone {
   readonly error: number;
 }
 
+/** No estimate that is still this large after several passes comes down in time. */
+const ASTRAY = 1e100;
+
 /** True if the error, falling somewhat faster than over the last eightfold growth, would miss the tolerance at the limit. */
 function isHopeless(trail: readonly Milestone[], tolerance: number, rough: boolean): boolean {
   const now = trail[trail.length - 1];
+  if (trail.length > 3 && Number.isFinite(now.error) && now.error > ASTRAY) return true;
   const then = trail.slice(1, -2).findLast(({ size }) => 8 * size <= now.size);
   if (!then || now.size < CONFIRMED_BELOW) return false;
   // Along a jump in the data, convergence never quickens, and the orders fill memory first.

@@ -20,10 +20,6 @@ export interface Range {
 }
 
 const FINITE: Range = { wanted: "a finite number", allows: () => true };
-const WITHIN_LIMIT: Range = {
-  ...FINITE,
-  wanted: `within the limit of ${LIMITS.magnitude}: check its exponent and its unit`,
-};
 export const POSITIVE: Range = { wanted: "positive", allows: (value) => value > 0 };
 export const NOT_NEGATIVE: Range = { wanted: "zero or positive", allows: (value) => value >= 0 };
 
@@ -86,9 +82,12 @@ export class Reader {
 
   number(spec: Quantity, kind: Wanted, range = FINITE): number {
     const value = Number.isFinite(spec) ? (spec as number) : numberOf(this.value(spec, kind));
+    if (!range.allows(value)) throw this.outOfRange(value, kind, range, "");
+    const most = kind === KINDS.potential ? LIMITS.volts : LIMITS.magnitude;
     // Adding zero turns −0, whose reciprocal is −∞, into 0.
-    if (range.allows(value) && Math.abs(value) <= LIMITS.magnitude) return value + 0;
-    throw this.outOfRange(value, kind, range.allows(value) ? WITHIN_LIMIT : range, "");
+    if (Math.abs(value) <= most) return value + 0;
+    const wanted = `within the limit of ${most.toExponential()}: check its exponent and its unit`;
+    throw this.outOfRange(value, kind, { ...range, wanted }, "");
   }
 
   /** A whole number from `least` to `most`. */

@@ -117,7 +117,7 @@ function readInTime(spec: Quantity | TimeFunction, kind: Kind, reader: Reader): 
   if (typeof spec === "function") evaluate = spec;
   else {
     const { expression } = reader.value(spec, kind, TIME);
-    if (typeof expression === "number") return expression;
+    if (typeof expression === "number") return reader.number(expression, kind);
     evaluate = toFunction(expression, TIME);
   }
   const at = (t: number): number => {

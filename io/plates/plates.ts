@@ -1,3 +1,4 @@
+import { formatQuantity } from "../../base/format.ts";
 import { LIMITS } from "../../base/limits.ts";
 import type {
   Directions,
@@ -9,6 +10,7 @@ import type {
   SheetPlate,
   SheetPlates,
 } from "../../physics/plates/index.ts";
+import { resistanceOf } from "../../physics/plates/laws.ts";
 import { asWaveform } from "../../physics/waveform.ts";
 import { openCase, type ResolveOptions, readTolerance } from "../case/common.ts";
 import { POSITIVE, type Reader, toFunction, type Variables } from "../case/reader.ts";
@@ -44,6 +46,16 @@ function readDirections(plate: PlateSpec, key: "ribs" | "frame" | "sheet", reade
   if (typeof spec === "object" && "x" in spec) return { x: read(spec.x, "x"), y: read(spec.y, "y") };
   const law = read(spec);
   return { x: law, y: law };
+}
+
+/** The solver cannot tell the currents of a plate whose own resistances are too far apart. */
+function checkContrast(laws: readonly Law[], reader: Reader): void {
+  const fresh = laws.map((law) => resistanceOf(law, 0, 0)).filter((each) => each > 0 && Number.isFinite(each));
+  const [least, most] = [Math.min(...fresh), Math.max(...fresh)];
+  if (most <= LIMITS.plateContrast * least) return;
+  throw reader.error(
+    `This plate's resistances run from ${formatQuantity(least, "Ω")} to ${formatQuantity(most, "Ω")}, past the limit of ${LIMITS.plateContrast.toExponential()} on their ratio. Check their units, or bring them closer.`,
+  );
 }
 
 function refuse<T>(spec: T, keys: readonly (keyof T & string)[], reader: Reader, why: string): void {
@@ -86,7 +98,9 @@ function readGridPlate(spec: PlateSpec, grid: Raster, reader: Reader): GridPlate
     ]);
   });
   const ribs = readDirections(spec, "ribs", reader);
-  return { tab, ribs, frame: spec.frame === undefined ? ribs : readDirections(spec, "frame", reader) };
+  const frame = spec.frame === undefined ? ribs : readDirections(spec, "frame", reader);
+  checkContrast([ribs.x, ribs.y, frame.x, frame.y], reader);
+  return { tab, ribs, frame };
 }
 
 function readRaster(spec: RasterSpec, times: number, reader: Reader): Raster {
@@ -129,7 +143,9 @@ function readSheets(
       at.at("lugs", name).name(name, regions, "region"),
       at.at("lugs", name).number(resistance, KINDS.resistance, POSITIVE),
     ]);
-    return { tab, sheet: readDirections(plate, "sheet", at), lugs: new Map(lugs) };
+    const sheet = readDirections(plate, "sheet", at);
+    checkContrast([sheet.x, sheet.y, ...lugs.map(([, resistance]) => resistance)], at);
+    return { tab, sheet, lugs: new Map(lugs) };
   };
   const probes = Object.entries(spec.probes ?? {});
   reader.at("probes").limit(probes.length, LIMITS.probes, "probes");

@@ -101,8 +101,8 @@ test.each([
 );
 
 test("a failed solve names the doubtful value", () =>
-  expect(() => solve(template("interruption", "alphaC: 0.5", "alphaC: 1e30"))).toThrow(
-    /transfer coefficient of "disk"/,
+  expect(() => solve(template("interruption", "kappa: 1 S/m", "kappa: 1e-30 S/m"))).toThrow(
+    /Newton.*conductivity of "bath"/,
   ));
 
 test("turns and radians are told apart behind a parameter too", () => {

@@ -26,14 +26,14 @@ test.each([
 
 test("damaged cases that once ran on for long end at once", () => {
   const run = (text, from, to) => solve(parseCase(text.replace(from, to)), { tolerance: 0.03 });
-  expect(() => run(trench, "formal: 0.34 V", "formal: 1e170 V")).toThrow(/within the limit of 1e\+50/);
+  expect(() => run(trench, "formal: 0.34 V", "formal: 1e170 V")).toThrow(/within the limit of 1e\+9/);
   expect(() => run(trench, /copper: [\d.]+ M/, "copper: 0 M")).toThrow(/limiting current is 0 A/);
   expect(run(pulse, /permittivity: \d+/, "permittivity: -0")).toEqual(
     run(pulse, /permittivity: \d+/, "permittivity: 0"),
   );
 });
 
-test("a value that makes the equations singular fails the solve, and not the program", () => {
-  const spec = parseCase(interruption.replace("alphaC: 0.5", "alphaC: 1e30"));
+test("a value that wrecks the equations fails the solve, and not the program", () => {
+  const spec = parseCase(interruption.replace("alphaC: 0.5", "alphaC: 1e30*(1 + x/r0)"));
   expect(() => solve(spec, { tolerance: 0.03 })).toThrow(SolveError);
 });

@@ -27,6 +27,6 @@ test("the manual gives every limit", () => {
       ? `${value / 2 ** 20} MiB`
       : value < 1e9
         ? value.toLocaleString("en-US")
-        : String(value).replace("+", "");
+        : value.toExponential().replace("+", "");
   expect(Object.entries(LIMITS).filter((limit) => !page.includes(`| ${spelt(...limit)} |`))).toEqual([]);
 });

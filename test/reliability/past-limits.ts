@@ -27,10 +27,10 @@ const link = (body: string) => () => readLink(`#v1=${body}`);
 const SPECIES = { diffusivity: 1, bulk: 1 };
 const MESH = "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n";
 const PLATE = { tab: [[0, 0]], ribs: { x: 1, y: 1 } };
-const plates = (side: number, count: number) =>
+const plates = (side: number, count: number, positive = PLATE) =>
   text(
     JSON.stringify({
-      ...{ model: "plates", grid: { columns: side, rows: side }, positive: PLATE, negative: PLATE },
+      ...{ model: "plates", grid: { columns: side, rows: side }, positive, negative: PLATE },
       ...{ element: { resistance: 1 }, current: 1, study: { type: "transient", times: { from: 0, to: 1, count } } },
     }),
   );
@@ -46,7 +46,10 @@ export const PAST_LIMITS: Readonly<Record<string, () => () => unknown>> = {
   "entries in full YAML": () => text(`&a [${"0,".repeat(LIMITS.yamlEntries + 1)}0]`),
   aliases: () => text(`a0: &a0 [0, 0]\n${past(40, (k) => `a${k + 1}: &a${k + 1} [*a${k}, *a${k}]`).join("\n")}`),
   "expression length": () => slab({ parameters: { p: `${"1+".repeat(4e6)}1` } }),
-  magnitude: () => slab({ temperature: 1e60 }),
+  magnitude: () => slab({ materials: { a: { conductivity: 2 * LIMITS.magnitude } } }),
+  volts: () => slab({ electrodes: { l: { potential: 2 * LIMITS.volts } } }),
+  "transfer coefficient": () => slab({ electrodes: { l: { kinetics: { law: "tafel", i0: 1, slopeA: "1 nV" } } } }),
+  "plate contrast": () => plates(2, 2, { ...PLATE, ribs: { x: 1, y: 2 * LIMITS.plateContrast } }),
   "expression depth": () => slab({ parameters: { p: `${"(".repeat(9000)}1${")".repeat(9000)}` } }),
   "vertices in JSON": () => slab({ geometry: { regions: { a: { outline: ring() } } } }),
   "vertices in YAML": () =>

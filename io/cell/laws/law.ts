@@ -1,3 +1,5 @@
+import { formatQuantity } from "../../../base/format.ts";
+import { LIMITS } from "../../../base/limits.ts";
 import { thermalVoltage } from "../../../physics/constants.ts";
 import type { Property, Rate, Reaction } from "../../../physics/model.ts";
 import type { Variant } from "../../case/common.ts";
@@ -75,11 +77,16 @@ export function readExchangeCurrent(spec: PropertySpec, reader: Reader): Propert
 /** The transfer coefficient of the anodic (A) or cathodic (C) branch, from its alpha or its slope. */
 export function readAlpha(spec: Branches, branch: "A" | "C", reader: Reader): Property {
   const [key, value] = reader.exactlyOne(spec, [`alpha${branch}`, `slope${branch}`] as const);
-  if (key.startsWith("alpha")) return reader.at(key).property(value, KINDS.number, POSITIVE);
-  const slope = reader.at(key).property(value, KINDS.tafelSlope, { ...POSITIVE, wanted: "positive, on either branch" });
-  return mapProperties(
-    Math.LN10 * thermalVoltage(reader.parameters.temperature),
-    slope,
-    (perAlpha, perDecade) => perAlpha / perDecade,
+  const here = reader.at(key);
+  const alpha = key.startsWith("alpha")
+    ? here.property(value, KINDS.number, POSITIVE)
+    : mapProperties(
+        Math.LN10 * thermalVoltage(reader.parameters.temperature),
+        here.property(value, KINDS.tafelSlope, { ...POSITIVE, wanted: "positive, on either branch" }),
+        (perAlpha, perDecade) => perAlpha / perDecade,
+      );
+  if (typeof alpha !== "number" || alpha <= LIMITS.transferCoefficient) return alpha;
+  throw here.error(
+    `This makes a transfer coefficient of ${formatQuantity(alpha, "")}, past the limit of ${LIMITS.transferCoefficient}. 0.5 is usual, which is a slope of 118 mV.`,
   );
 }
