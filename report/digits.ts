@@ -3,6 +3,8 @@ import { formatQuantity } from "../base/format.ts";
 /** Rounding leaves no more than this, whatever the estimate says. */
 const LEAST_ERROR = 1e-10;
 const MOST_DIGITS = 14;
+/** In A or A/m². A cell at rest has only rounding for a scale, and no real current is this small. */
+const NO_CURRENT = 1e-30;
 
 /** Writes a value of one kind. Null is a singular value, and undefined an absent one. */
 export type Writer = (value: number | null | undefined) => string;
@@ -13,6 +15,7 @@ export function writer(unit: string, scale: number, errorEstimate: number): Writ
   return (value) => {
     if (value === undefined) return "";
     if (value === null) return "singular";
+    if (unit.startsWith("A") && Math.abs(value) < NO_CURRENT) return `0 ${unit}`;
     const digits = Math.floor(Math.log10(Math.abs(value))) - place + 1;
     // A coarse solve still shows two digits of its larger numbers.
     if (Math.abs(value) > 2 * errorEstimate * scale && Math.abs(value) > scale / 100) {

@@ -90,3 +90,10 @@ describe("the summary", () => {
     expect(summarise({ ...steady, study: "modes", rates: [0, 2500] })).toMatch(/0 +never decays\n +2 +2500 +400 µs/);
   });
 });
+
+test("the rounding of a cell at rest is no current", () => {
+  expect([1.5e-69, 1.5e-18].map((current) => writer("A", current, 1e-2)(current))).toEqual([
+    "0 A",
+    expect.stringMatching(/^1.5/),
+  ]);
+});
