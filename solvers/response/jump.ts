@@ -35,6 +35,7 @@ export function instantSteps(
   const moved = (by: Float64Array): Float64Array => before.map((value, i) => value + by[i]);
   const residual = (by: Float64Array, out: Float64Array): void => {
     system.residual(moved(by), t, out);
+    if (!extra && by.every((value) => value === 0)) return;
     store(by);
     for (let i = 0; i < out.length; i++) out[i] += shift * (stored[kept[i]] - offset[i]);
   };
