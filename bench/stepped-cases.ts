@@ -43,7 +43,7 @@ export const STEPPED: Record<string, CellCase> = {
   "Nernstian microdisk": cell(disk, couple(), working({ potential: cycle(1) }), during(1.2, 121)),
   "slow couple, double layer": cell(
     disk,
-    couple(0.2),
+    couple(),
     working({ potential: cycle(10), kinetics: redox({ k0: 1e-4 }), capacitance: 0.2 }),
     surfaceProbes(1e-5),
     during(0.12, 61),

@@ -1,38 +1,23 @@
 import type { Discretisation } from "../../../forms/discretisation.ts";
 import type { LinearSolver } from "../../../solvers/assembly.ts";
 import { Dynamics } from "../../../solvers/response/dynamics.ts";
-import { FractionalSystem } from "../../../solvers/response/fractional.ts";
 import { instantSteps, type Moment } from "../../../solvers/response/jump.ts";
 import { type Input, Superposition } from "../../../solvers/response/superposition.ts";
-import { type ErrorNorm, integrate, SplitSystem, toTolerance } from "../../../solvers/time/index.ts";
+import { SplitSystem } from "../../../solvers/time/index.ts";
 import type { CellEquations } from "../../cell/equations.ts";
-import { deficitWatch } from "../../transport/positive.ts";
-import { starvationTest } from "../../transport/review.ts";
 import { chargingRates } from "../linear.ts";
 import { chargingJumps, onlyBends } from "./bends.ts";
 import type { RunNorm } from "./norm.ts";
-import { FEWEST_STEPS, type Schedule } from "./schedule.ts";
-import type { Sensitivity } from "./sensitivity.ts";
-
-/** Is shown the state at each time that was asked for. At a mere bend there is no rate. It must copy what it keeps. */
-export type Observer = (index: number, x: Float64Array, rate?: Float64Array) => void;
-
-export interface Outcome {
-  /** Of the integration in time. */
-  readonly error: number;
-  /** Why the run ended early, and when. */
-  readonly stop?: { readonly reason: string; readonly time: number };
-}
+import type { Schedule } from "./schedule.ts";
+import { type Observer, type Outcome, type Pace, Stepper } from "./stepper.ts";
 
 /** Beyond this many pairs of a switch and a later time, stepping is cheaper than superposing. */
 const MOST_PAIRS = 50_000;
 /** Of many times between two switches, about so many are computed and the rest interpolated. */
 const COMPUTED = 150;
 const MOST_AGES = 4e6;
-/** Time is given this part of the tolerance, and a run is repeated only if it took more than the second. */
+/** Time is given this part of the tolerance. */
 const SHARE = 0.4;
-const MOST_SHARE = 0.55;
-const MOST_SLACK = 6;
 
 /** Linear, with modes that do not ring, and driven by straight pieces that are not too many. */
 function canSuperpose({ terminals, isLinear, transport }: CellEquations, schedule: Schedule): boolean {
@@ -53,11 +38,6 @@ export function dynamicsOf(equations: CellEquations, schedule: Schedule, on: Dis
   return new Dynamics(assembly, (!canSuperpose(equations, schedule) && SplitSystem.of(assembly)) || undefined);
 }
 
-/** The stepper's estimate is a steady part of what it is asked for. One pass tells the next how much it may ask. */
-export interface Pace {
-  slack: number;
-}
-
 /** A cell's course in time on one discretisation. */
 export class Evolution {
   /** The reciprocal of a time so short that nothing stored changes in it. */
@@ -66,12 +46,8 @@ export class Evolution {
   readonly superposes: boolean;
   /** Its steps are too long for the cell's tolerance. */
   readonly isRough: boolean;
-  /** For a switch whose state is not yet still somewhere, the state an instant later. Few readings notice. */
-  readonly unsettled = new Map<number, Moment>();
-  /** Holds the steps to the readings that magnify their errors. */
-  sensitivity: Sensitivity | undefined;
+  readonly stepper: Stepper;
   private superposition: Superposition | undefined;
-  private fractional: FractionalSystem | undefined;
   private readonly tolerance: number;
 
   constructor(
@@ -81,12 +57,13 @@ export class Evolution {
     readonly dynamics: Dynamics,
     private readonly norm: RunNorm,
     private start: Float64Array,
-    private readonly pace: Pace,
+    pace: Pace,
     leeway: number,
   ) {
     this.superposes = dynamics.orders.length <= 1 && canSuperpose(equations, schedule);
     this.isRough = !this.superposes && leeway > equations.cell.tolerance;
     this.tolerance = SHARE * (this.isRough ? leeway : equations.cell.tolerance);
+    this.stepper = new Stepper(equations, schedule, on, dynamics, norm, pace, this.tolerance, this.isRough);
     const rates = chargingRates(equations);
     const wait = schedule.times.find((t) => t > 0) ?? 1;
     this.instant =
@@ -110,6 +87,18 @@ export class Evolution {
     return this.superposes ? this.superpose(indices, observe) : this.step(indices, observe);
   }
 
+  /** At the start of a run from rest nothing is depleted yet, so rate constants need no ceiling. */
+  withLawsAt<Result>(t: number, work: () => Result): Result {
+    const solutes = t === 0 && this.equations.startsAtRest ? this.equations.transport?.solutes : undefined;
+    if (!solutes) return work();
+    solutes.kineticCeiling = Number.POSITIVE_INFINITY;
+    try {
+      return work();
+    } finally {
+      solutes.kineticCeiling = solutes.ceiling;
+    }
+  }
+
   /** A rate near this one at which the equations are cheap to factorise. */
   rateNear(rate: number): number {
     return this.dynamics.system instanceof SplitSystem ? 2 ** Math.round(Math.log2(rate)) : rate;
@@ -117,7 +106,7 @@ export class Evolution {
 
   /** Factorises the equations for a change at some rate. */
   atRate(x: Float64Array, t: number, rate: number): LinearSolver {
-    return this.fractional?.atRate(x, t, rate) ?? this.dynamics.system.factorise(x, t, rate ** this.order);
+    return this.stepper.fractional?.atRate(x, t, rate) ?? this.dynamics.system.factorise(x, t, rate ** this.order);
   }
 
   /** Of the time derivatives, if they have but one. */
@@ -170,8 +159,7 @@ export class Evolution {
 
   /** Shows the state just after a switch, and returns its error. The first step takes up the impulse in a lead. */
   private jump(index: number, before: Float64Array, observe: Observer): number {
-    const { dynamics, norm, schedule } = this;
-    const t = schedule.times[index];
+    const t = this.schedule.times[index];
     if (onlyBends(this.equations, t)) {
       const induced = this.induced(before, t);
       observe(
@@ -180,8 +168,12 @@ export class Evolution {
       );
       return 0;
     }
-    const solutes = t === 0 && this.equations.startsAtRest ? this.equations.transport?.solutes : undefined;
-    if (solutes) solutes.kineticCeiling = Number.POSITIVE_INFINITY;
+    return this.withLawsAt(t, () => this.settle(index, before, observe));
+  }
+
+  private settle(index: number, before: Float64Array, observe: Observer): number {
+    const { dynamics, norm, schedule, equations } = this;
+    const t = schedule.times[index];
     const still: Moment = { x: before, rate: new Float64Array(before.length) };
     let best = { now: still, later: still, error: Number.POSITIVE_INFINITY };
     for (let round = 0; round < 4; round++) {
@@ -195,13 +187,12 @@ export class Evolution {
     const induced = this.induced(best.now.x, t);
     const [x, later] = [best.now, best.later].map((state) => state.x.map((value, i) => value + induced[i]));
     norm.note(x);
-    observe(index, x, best.now.rate);
-    if (solutes) solutes.kineticCeiling = solutes.ceiling;
     // Concentrations have not moved, whatever the leaves at a stepped edge make of them.
-    if (solutes && chargingRates(this.equations).length === 0) return 0;
-    if (!(best.error > 0.1 * this.tolerance)) return best.error;
-    this.unsettled.set(index, { x: later, rate: best.later.rate });
-    return 0;
+    const isUnmoved = t === 0 && equations.startsAtRest && equations.transport && chargingRates(equations).length === 0;
+    const error = isUnmoved ? 0 : best.error;
+    const isUnsettled = error > 0.1 * this.tolerance;
+    observe(index, x, best.now.rate, isUnsettled ? { x: later, rate: best.later.rate } : undefined);
+    return isUnsettled ? 0 : error;
   }
 
   private inputs(): Input[] {
@@ -250,78 +241,10 @@ export class Evolution {
     return { error };
   }
 
-  private normOn(unknowns: Int32Array): ErrorNorm {
-    const [own, magnified] = [this.norm.on(unknowns), this.sensitivity?.on(unknowns)];
-    return (error, x, shift = 0) => Math.max(own(error, x), magnified?.(error, shift) ?? 0);
-  }
-
   private step(indices: readonly number[], observe: Observer): Outcome {
-    const { schedule, dynamics, norm, equations } = this;
-    const { times } = schedule;
-    const final = times[indices[indices.length - 1]];
-    const between = indices.filter((k) => schedule.age(k) > 0);
-    const onSwitch = new Map(indices.filter((k) => schedule.age(k) === 0).map((k) => [times[k], k]));
-    const befores = new Map<number, Float64Array>([[0, this.start]]);
-    const restarts = [...schedule.switches, ...schedule.spikes].filter((t) => t > 0 && t < final).sort((a, b) => a - b);
-    const neglected = Math.max(1e-12, 0.01 * this.tolerance);
-    if (dynamics.orders.some((order) => order < 1)) {
-      const last = times[times.length - 1] || 1;
-      const shortest = times.reduce((least, _, k) => Math.min(least, schedule.age(k) || least), last / 1000);
-      this.fractional ??= new FractionalSystem(dynamics, 1 / last, 10 / shortest, neglected);
-    }
-    const { fractional, pace, sensitivity } = this;
-    const system = fractional ?? dynamics.system;
-    const head = (x: Float64Array): Float64Array => fractional?.head(x) ?? x;
-    const starves = starvationTest(equations, this.on);
-    const whole = new Float64Array(equations.transport ? this.on.size : 0);
-    const surfaceNorm = system instanceof SplitSystem ? this.normOn(system.surface) : undefined;
-    const start = new Float64Array(system.size);
-    start.set(this.start);
-    const attempt = (aim: number): { errorEstimate: number; stop?: Outcome["stop"] } => {
-      const latest = this.start.slice();
-      const tolerance = pace.slack * aim;
-      sensitivity?.moveTo(latest, 0);
-      const watch = deficitWatch(equations, this.on);
-      const { errorEstimate, reason, last } = integrate(system, start, {
-        times: [...between.map((k) => times[k]), ...(onSwitch.has(final) ? [final] : [])],
-        switches: restarts,
-        tolerance,
-        longestStep: schedule.hasFormula ? final / FEWEST_STEPS : undefined,
-        errorNorm: (error, x, shift = 0) =>
-          Math.max(norm.measure(head(error), head(x)), sensitivity?.ofState(head(error), shift) ?? 0),
-        rateNorm: sensitivity && ((error) => sensitivity.ofRate(head(error))),
-        surfaceNorm,
-        veto: starves && (({ x, t }) => starves(dynamics.scatter(head(x), whole), t)),
-        enter(from) {
-          if (onSwitch.has(from)) befores.set(from, latest.slice());
-        },
-        stepped({ x, t }) {
-          latest.set(head(x));
-          watch?.(dynamics.scatter(latest, whole), t);
-          norm.note(latest);
-          sensitivity?.moveTo(latest, t);
-        },
-        output(k, { x, rate }) {
-          if (k < between.length) observe(between[k], head(x), head(rate));
-          else befores.set(final, head(x).slice());
-        },
-      });
-      slack = Math.max(1e-3, Math.min(MOST_SLACK, (0.7 * tolerance) / errorEstimate));
-      return {
-        errorEstimate: errorEstimate + (fractional ? neglected : 0),
-        stop: reason === undefined ? undefined : { reason, time: last.t },
-      };
-    };
-    let { slack } = pace;
-    const enough = this.isRough ? 1 : (MOST_SHARE / SHARE) * this.tolerance;
-    const outcome = final === 0 ? { errorEstimate: 0 } : toTolerance(this.tolerance, attempt, enough);
-    // Long steps may flatter the estimate.
-    pace.slack = this.isRough ? Math.min(slack, pace.slack) : slack;
-    let error = outcome.errorEstimate;
-    for (const [t, index] of onSwitch) {
-      const before = befores.get(t);
-      if (before) error = Math.max(error, outcome.errorEstimate + this.jump(index, before, observe));
-    }
-    return { error, stop: outcome.stop };
+    const { error: stepped, stop, befores } = this.stepper.run(this.start, indices, observe);
+    let error = stepped;
+    for (const [index, before] of befores) error = Math.max(error, stepped + this.jump(index, before, observe));
+    return { error, stop };
   }
 }

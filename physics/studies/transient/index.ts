@@ -14,11 +14,13 @@ import { thermalVoltage } from "../../constants.ts";
 import type { TransientResult } from "../../result.ts";
 import { asWaveform, type Waveform, waveformAt } from "../../waveform.ts";
 import { SteadySolver } from "../steady.ts";
-import { dynamicsOf, Evolution, type Pace } from "./evolution.ts";
+import { Course, type Kept } from "./course.ts";
+import { dynamicsOf, Evolution } from "./evolution.ts";
 import { RunNorm } from "./norm.ts";
 import { Recorder } from "./recorder.ts";
 import { checkTransient, Schedule } from "./schedule.ts";
 import { isMagnified, Sensitivity } from "./sensitivity.ts";
+import type { Pace } from "./stepper.ts";
 import { checkTouching } from "./touching.ts";
 
 /** With more times than this, refinement looks at a choice of them, and only the last pass reads them all. */
@@ -43,10 +45,10 @@ interface Stage {
   readonly scales: Scales;
 }
 
-interface Kept {
-  readonly x: Float64Array;
+/** A time whose error in space is estimated. */
+interface Sampled extends Kept {
+  readonly index: number;
   readonly whole: Float64Array;
-  readonly rate?: Float64Array;
 }
 
 /** The waveform that a reading follows, if it is a potential set against ground. It is reported free of solving errors. */
@@ -54,14 +56,6 @@ function heldPotential({ terminals }: CellEquations, { kind, owner }: Reading): 
   const drive = kind === "potential" && owner !== undefined ? terminals.at(owner)?.electrode.drive : undefined;
   if (drive?.kind !== "potential" || drive.reference !== undefined || drive.counter !== undefined) return undefined;
   return asWaveform(drive.value);
-}
-
-/** The largest current that flows against the total of its electrode. */
-function counterflow(readings: readonly Reading[], row: Float64Array): number {
-  let most = 0;
-  for (let k = 0; k < row.length; k++)
-    if (readings[k].kind === "anodic") most = Math.max(most, row[k] - Math.max(0, row[k - 1]) || 0);
-  return most;
 }
 
 class Transient {
@@ -76,6 +70,7 @@ class Transient {
   private readonly sampled: Set<number>;
   /** Those of the watched times that a rough pass reads. */
   private readonly glimpsed: number[];
+  private readonly pictured: number[];
 
   constructor(
     private readonly equations: CellEquations,
@@ -92,11 +87,12 @@ class Transient {
     this.watched = thin && asked.length > most ? schedule.choose(24, 3) : this.all;
     this.sampled = new Set(schedule.choose(equations.isLinear ? 1 : 6, 100, this.watched));
     this.glimpsed = [...new Set([...this.sampled, ...schedule.choose(30, 3, this.watched)])].sort((a, b) => a - b);
+    this.pictured = schedule.choose(SNAPSHOTS, 30);
     const conductances = equations.terminals.map(({ surface }) => surface.conductance);
     this.norm.leastCurrent = 1e-9 * thermalVoltage(equations.cell.temperature) * Math.max(0, ...conductances);
   }
 
-  pass(on: Discretisation, leeway = 0): Pass<Findings<TransientResult>> {
+  pass(on: Discretisation, leeway: number): Pass<Findings<TransientResult>> {
     const { equations, schedule, steady, watched } = this;
     const { readings } = steady;
     const scales = new Scales(equations, readings);
@@ -119,8 +115,9 @@ class Transient {
     const mayEnd = this.known ? !evolution.isRough : leeway === 0;
     let run = this.observe(stage, start);
     if (run.lax && !run.stop && mayEnd) run = this.observe(stage, start);
-    const { values, kept, error, stop, rowScales } = run;
-    const unsettled = this.unsettledError(stage, values, rowScales);
+    const { course, kept, error, stop, rowScales } = run;
+    const { values } = course;
+    const unsettled = this.unsettledError(stage, course, rowScales);
     const interpolated = evolution.superposes && watched !== this.all ? INTERPOLATED * equations.cell.tolerance : 0;
 
     return {
@@ -129,11 +126,15 @@ class Transient {
       rough: evolution.isRough,
       samples: () => [
         ...(base?.samples() ?? []),
-        ...[...kept].map(([index, state]) => this.sample(stage, values, rowScales, index, state)),
+        ...kept.map((each) =>
+          evolution.withLawsAt(schedule.times[each.index], () =>
+            this.sample(stage, course.row(each.index), rowScales, each),
+          ),
+        ),
       ],
       report: (found) => {
         const table = watched === this.all ? found : this.recordAll(stage, rowScales, interpolated);
-        const states = [...kept.values()].map(({ whole }) => whole);
+        const states = kept.map(({ whole }) => whole);
         const warnings = [...new Set(states.flatMap((whole) => reviewState(equations, on, whole)))];
         warnings.push(...kineticsAdvice(equations, on, state ? [state.x, ...states] : states));
         const reached = this.all.filter((index) => !stop || this.asked[index] < stop.time);
@@ -155,7 +156,7 @@ class Transient {
             warnings,
             ...(stop && { stopped: { time: stop.time, reason: stop.reason } }),
           },
-          () => this.snapshots(stage),
+          () => this.snapshots(stage, course),
         );
       },
     };
@@ -167,9 +168,14 @@ class Transient {
     const { known, norm, watched } = this;
     const { readings } = this.steady;
     if (known && !evolution.superposes && readings.some(isMagnified))
-      evolution.sensitivity = new Sensitivity(dynamics, readings, recorder.measures, known, start);
-    const run = this.record(stage, watched, this.sampled, evolution.isRough ? this.glimpsed : watched);
-    for (const { whole } of run.kept.values()) scales.addField(on, whole);
+      evolution.stepper.sensitivity = new Sensitivity(dynamics, readings, recorder.measures, known, start);
+    const keep = new Set([...this.sampled, ...this.pictured]);
+    const run = this.record(stage, watched, keep, evolution.isRough ? this.glimpsed : watched);
+    // An anodic current is hardest to get where it shares an electrode with a cathodic one, which may be for a moment.
+    const kept = [...run.course.states]
+      .filter(([index]) => this.sampled.has(index) || index === run.course.mixed)
+      .map(([index, state]): Sampled => ({ ...state, index, whole: dynamics.system.extend(state.x) }));
+    for (const { whole } of kept) scales.addField(on, whole);
     const rowScales = scales.list();
     const currentScale = rowScales[readings.findIndex(({ kind }) => kind === "current")] ?? Number.POSITIVE_INFINITY;
     const shrank = (reading: Reading, k: number): boolean =>
@@ -177,59 +183,31 @@ class Transient {
     const lax = !evolution.superposes && (norm.currentScale > 2 * currentScale || readings.some(shrank));
     norm.mostCurrent = currentScale;
     this.known = rowScales;
-    return { ...run, rowScales, lax };
+    return { ...run, kept, rowScales, lax };
   }
 
-  /** Runs to the times listed and reads each, or only some. The states of those in `keep` are kept too. */
+  /** Runs to the times listed and reads each, or only those `shown`. The states of those in `keep` are kept too. */
   private record(
-    { dynamics, evolution, recorder, scales }: Stage,
+    { evolution, recorder, scales }: Stage,
     indices: readonly number[],
     keep: ReadonlySet<number>,
-    read = indices,
+    shown = indices,
   ) {
-    const { schedule } = this;
-    const { readings } = this.steady;
-    const { system } = dynamics;
-    const values = new Float64Array(indices.length * readings.length).fill(Number.NaN);
-    const rowOf = new Map(indices.map((index, row) => [index, row]));
-    const kept = new Map<number, Kept>();
-    let mixed: { against: number; index: number; x?: Float64Array; rate?: Float64Array } = { against: 0, index: 0 };
-    const outcome = evolution.run(read, (index, x, rate) => {
-      const first = (rowOf.get(index) ?? 0) * readings.length;
-      const row = values.subarray(first, first + readings.length);
-      recorder.read(schedule.times[index], x, rate, schedule.age(index) === 0, row);
-      scales.add(row);
-      if (keep.has(index)) kept.set(index, { x: x.slice(), whole: system.extend(x), rate: rate?.slice() });
-      const against = keep === this.sampled && schedule.age(index) > 0 ? counterflow(readings, row) : 0;
-      if (against > mixed.against) mixed = { against, index, x: x.slice(), rate: rate?.slice() };
-    });
-    // An anodic current is hardest to get where it shares an electrode with a cathodic one, which may be for a moment.
-    if (mixed.x && !kept.has(mixed.index))
-      kept.set(mixed.index, { x: mixed.x, whole: system.extend(mixed.x), rate: mixed.rate });
-    return { values, kept, ...outcome };
+    const course = new Course(this.schedule, recorder, scales, indices, keep);
+    return { course, ...evolution.run(shown, course.observe) };
   }
 
   /** How far the readings on a switch move an instant later, relative to their scales. */
-  private unsettledError(
-    { on, evolution, recorder, scales }: Stage,
-    values: Float64Array,
-    rowScales: Float64Array,
-  ): number {
-    const { equations, schedule, watched } = this;
-    const { readings } = this.steady;
-    const later = new Float64Array(readings.length);
+  private unsettledError({ on, evolution }: Stage, course: Course, rowScales: Float64Array): number {
     let unsettled = 0;
-    for (const [index, { x, rate }] of evolution.unsettled) {
-      recorder.read(schedule.times[index], x, rate, true, later);
-      scales.add(later);
-      const first = watched.indexOf(index) * readings.length;
-      later.forEach((value, k) => {
-        unsettled = Math.max(unsettled, (3 * Math.abs(value - values[first + k])) / rowScales[k] || 0);
+    for (const [index, later] of course.unsettled) {
+      course.row(index).forEach((value, k) => {
+        unsettled = Math.max(unsettled, (3 * Math.abs(value - later[k])) / rowScales[k] || 0);
       });
       // A finer mesh only makes this worse.
-      if (unsettled > 0.7 * equations.cell.tolerance && !evolution.isRough && on.size > COARSE) {
+      if (unsettled > 0.7 * this.equations.cell.tolerance && !evolution.isRough && on.size > COARSE) {
         throw new SolveError(
-          `The state at t = ${formatQuantity(schedule.times[index], "s")}, exactly on a switch, is too singular for this tolerance, as where two electrodes touch. Ask for a time just after it.`,
+          `The state at t = ${formatQuantity(this.schedule.times[index], "s")}, exactly on a switch, is too singular for this tolerance, as where two electrodes touch. Ask for a time just after it.`,
         );
       }
     }
@@ -241,7 +219,7 @@ class Transient {
     const { evolution, recorder, scales } = stage;
     const { schedule } = this;
     const { readings } = this.steady;
-    if (!evolution.superposes) return this.record(stage, this.all, new Set()).values;
+    if (!evolution.superposes) return this.record(stage, this.all, new Set()).course.values;
     const table = new Float64Array(this.all.length * readings.length);
     const row = (index: number): Float64Array => table.subarray(index * readings.length, (index + 1) * readings.length);
     const compute = (index: number): void =>
@@ -260,25 +238,22 @@ class Transient {
     { on, dynamics, evolution, recorder }: Stage,
     values: Float64Array,
     rowScales: Float64Array,
-    index: number,
-    { x, whole, rate }: Kept,
+    { index, x, whole, rate }: Sampled,
   ): Sample {
-    const { equations, schedule, watched } = this;
+    const { equations, schedule } = this;
     const { readings } = this.steady;
     const { system } = dynamics;
     const age = schedule.age(index);
     const pace = rate && age > 0 ? evolution.rateNear(Math.max(1 / age, this.norm.measure(rate, x))) : 0;
     const shift = pace ? pace ** evolution.order : evolution.instant;
-    const first = watched.indexOf(index) * readings.length;
     const lenient = !this.sampled.has(index) && equations.transport;
     const scales = rowScales.map((scale, k) =>
       lenient && readings[k].kind === "anodic" ? BY_GRADIENT * scale : scale,
     );
-    const outputs = { values: values.subarray(first, first + readings.length), scales };
     const t = schedule.times[index];
     const gradients = scaledGradients(
       age > 0 ? recorder.measures : recorder.abrupt,
-      outputs,
+      { values, scales },
       whole,
       t,
       DUALS,
@@ -294,16 +269,16 @@ class Transient {
     };
   }
 
-  private snapshots(stage: Stage): Snapshot[] {
+  private snapshots(stage: Stage, course: Course): Snapshot[] {
     const { on, dynamics } = stage;
-    const indices = this.schedule.choose(SNAPSHOTS, 30);
-    const states = [...this.record(stage, indices, new Set(indices)).kept].sort(([a], [b]) => a - b);
-    return states.map(([index, { whole, rate }]) => ({
-      on,
-      x: whole,
-      rate: rate && this.schedule.age(index) > 0 ? dynamics.scatter(rate, new Float64Array(on.size)) : undefined,
-      time: this.asked[index],
-    }));
+    const { pictured, schedule } = this;
+    const { states } = this.watched === this.all ? course : this.record(stage, pictured, new Set(pictured)).course;
+    return pictured.flatMap((index) => {
+      const { x, rate } = states.get(index) ?? {};
+      if (!x) return [];
+      const wholeRate = rate && schedule.age(index) > 0 ? dynamics.scatter(rate, new Float64Array(on.size)) : undefined;
+      return { on, x: dynamics.system.extend(x), rate: wholeRate, time: this.asked[index] };
+    });
   }
 }
 
@@ -317,5 +292,13 @@ export function transientStudy(
   checkTransient(equations, schedule);
   checkTouching(equations, schedule);
   const transient = new Transient(equations, schedule, times, thin);
-  return (on, leeway) => transient.pass(on, leeway);
+  return (on, leeway = 0) => {
+    try {
+      return transient.pass(on, leeway);
+    } catch (error) {
+      // Long steps may stray where short ones would not.
+      if (!(error instanceof SolveError && leeway > equations.cell.tolerance)) throw error;
+      return transient.pass(on, 0);
+    }
+  };
 }

@@ -16,7 +16,7 @@ export class Recorder {
   constructor(
     private readonly on: Discretisation,
     private readonly dynamics: Dynamics,
-    private readonly readings: readonly Reading[],
+    readonly readings: readonly Reading[],
   ) {
     const { system } = dynamics;
     this.measures = readings.map((reading) => reading.bind(on, false));

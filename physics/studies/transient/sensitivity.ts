@@ -26,6 +26,17 @@ function worst(all: readonly Slopes[], error: Float64Array, ofState: number, ofR
   return most;
 }
 
+/** A slope that reaches beyond the unknowns is left out. It is a gradient's, which the rest would cancel by following them. */
+function restrict(slope: Float64Array, unknowns: Int32Array, out: Float64Array): Float64Array {
+  let beyond = 0;
+  for (let i = 0; i < slope.length; i++) if (slope[i] !== 0) beyond++;
+  for (let i = 0; i < unknowns.length; i++) {
+    out[i] = slope[unknowns[i]];
+    if (out[i] !== 0) beyond--;
+  }
+  return beyond > 0 ? out.fill(0) : out;
+}
+
 /** How far the errors of a time step move such readings, relative to their scales. */
 export class Sensitivity {
   private readonly watched: (Slopes & { readonly measure: Measure; readonly scale: number; readonly bends: boolean })[];
@@ -59,10 +70,8 @@ export class Sensitivity {
     this.dynamics.scatter(x, this.whole);
     for (const { measure, scale, byState, bends } of this.watched)
       if (bends) byState.set(this.slopeOf(measure, t, 0, scale));
-    for (const { unknowns, slopes } of this.surfaces) {
-      for (const [k, { byState }] of slopes.entries())
-        for (let i = 0; i < unknowns.length; i++) byState[i] = this.watched[k].byState[unknowns[i]];
-    }
+    for (const { unknowns, slopes } of this.surfaces)
+      for (const [k, { byState }] of slopes.entries()) restrict(this.watched[k].byState, unknowns, byState);
   }
 
   /** For an error in the state, which brings `shift` times itself to the rate. */
@@ -76,7 +85,7 @@ export class Sensitivity {
 
   /** `ofState` for vectors that hold only some of the unknowns. */
   on(unknowns: Int32Array): (error: Float64Array, shift: number) => number {
-    const some = (all: Float64Array): Float64Array => Float64Array.from(unknowns, (i) => all[i]);
+    const some = (all: Float64Array): Float64Array => restrict(all, unknowns, new Float64Array(unknowns.length));
     const slopes = this.watched.map(({ byState, byRate }) => ({ byState: some(byState), byRate: some(byRate) }));
     this.surfaces.push({ unknowns, slopes });
     return (error, shift) => worst(slopes, error, 1, shift);

@@ -35,6 +35,19 @@ describe("on a disk", () => {
     expect(Math.abs(summed.electrodes.we.current[4])).toBeLessThan(1e-10);
   });
 
+  test("a local charging current is as good as the estimate, though a lead dwarfs the potentials behind it", () => {
+    const laws = [diskLaw(0.01), { law: "formula", i: "eta/(0.1 ohm m2)" }];
+    const we = { capacitance: CDL, current: pulse, series: { resistance: 1e5 } };
+    const [summed, stepped] = laws.map((kinetics, k) =>
+      disk({ ...we, kinetics }, transient([0.3, 0.9, 1.3, 2].map((t) => t * DISK_TIME)), {
+        probes: { outer: [0.9, 0] },
+        tolerance: [1e-5, 1e-3][k],
+      }),
+    );
+    const [found, exact] = [stepped, summed].map(({ probes }) => probes.outer.currentDensity);
+    expectClose(found, exact, stepped.errorEstimate, 1e-3 / DISK_AREA);
+  });
+
   test("thousands of times give what a few of them do", () => {
     const we = { kinetics: diskLaw(1), capacitance: CDL, current: pulse };
     const many = disk(we, transient({ from: 0, to: 4 * DISK_TIME, count: 4001 }), { probes });

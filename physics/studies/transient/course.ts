@@ -1,0 +1,68 @@
+import type { Reading } from "../../cell/readings.ts";
+import type { Scales } from "../../cell/scales.ts";
+import type { Recorder } from "./recorder.ts";
+import type { Schedule } from "./schedule.ts";
+import type { Observer } from "./stepper.ts";
+
+/** A state of the system that is stepped. */
+export interface Kept {
+  readonly x: Float64Array;
+  readonly rate?: Float64Array;
+}
+
+/** The largest current that flows against the total of its electrode. */
+function counterflow(readings: readonly Reading[], row: Float64Array): number {
+  let most = 0;
+  for (let k = 0; k < row.length; k++)
+    if (readings[k].kind === "anodic") most = Math.max(most, row[k] - Math.max(0, row[k - 1]) || 0);
+  return most;
+}
+
+/** What one run leaves: the readings at a list of times, and the states at a few. */
+export class Course {
+  /** Row after row. Those that the run did not show are NaN. */
+  readonly values: Float64Array;
+  readonly states = new Map<number, Kept>();
+  /** The readings an instant later, on each switch whose state is not yet still. */
+  readonly unsettled = new Map<number, Float64Array>();
+  /** The time at which most current flows against the total of its electrode, if any does. Its state is kept too. */
+  mixed: number | undefined;
+  private against = 0;
+  private readonly rowOf: Map<number, number>;
+
+  constructor(
+    private readonly schedule: Schedule,
+    private readonly recorder: Recorder,
+    private readonly scales: Scales,
+    indices: readonly number[],
+    private readonly keep: ReadonlySet<number>,
+  ) {
+    this.values = new Float64Array(indices.length * recorder.readings.length).fill(Number.NaN);
+    this.rowOf = new Map(indices.map((index, row) => [index, row]));
+  }
+
+  row(index: number): Float64Array {
+    const { length } = this.recorder.readings;
+    const first = (this.rowOf.get(index) ?? 0) * length;
+    return this.values.subarray(first, first + length);
+  }
+
+  readonly observe: Observer = (index, x, rate, later) => {
+    const { schedule, recorder, scales, states, keep } = this;
+    const [t, row, onSwitch] = [schedule.times[index], this.row(index), schedule.age(index) === 0];
+    recorder.read(t, x, rate, onSwitch, row);
+    scales.add(row);
+    if (later) {
+      const moved = new Float64Array(row.length);
+      recorder.read(t, later.x, later.rate, true, moved);
+      scales.add(moved);
+      this.unsettled.set(index, moved);
+    }
+    const against = onSwitch ? 0 : counterflow(recorder.readings, row);
+    if (against > this.against) {
+      if (this.mixed !== undefined && !keep.has(this.mixed)) states.delete(this.mixed);
+      [this.against, this.mixed] = [against, index];
+    }
+    if (keep.has(index) || this.mixed === index) states.set(index, { x: x.slice(), rate: rate?.slice() });
+  };
+}

@@ -1,0 +1,134 @@
+import type { Discretisation } from "../../../forms/discretisation.ts";
+import type { Dynamics } from "../../../solvers/response/dynamics.ts";
+import { FractionalSystem } from "../../../solvers/response/fractional.ts";
+import type { Moment } from "../../../solvers/response/jump.ts";
+import { type ErrorNorm, integrate, SplitSystem, toTolerance } from "../../../solvers/time/index.ts";
+import type { CellEquations } from "../../cell/equations.ts";
+import { deficitWatch } from "../../transport/positive.ts";
+import { starvationTest } from "../../transport/review.ts";
+import type { RunNorm } from "./norm.ts";
+import { FEWEST_STEPS, type Schedule } from "./schedule.ts";
+import type { Sensitivity } from "./sensitivity.ts";
+
+/**
+ * Is shown the state at each time that was asked for, and must copy what it keeps. At a mere bend there is no rate.
+ * On a switch whose state is not yet still somewhere, `later` is that of the next instant; few readings notice.
+ */
+export type Observer = (index: number, x: Float64Array, rate?: Float64Array, later?: Moment) => void;
+
+export interface Outcome {
+  /** Of the integration in time. */
+  readonly error: number;
+  /** Why the run ended early, and when. */
+  readonly stop?: { readonly reason: string; readonly time: number };
+}
+
+/** The stepper's estimate is a steady part of what it is asked for. One pass tells the next how much it may ask. */
+export interface Pace {
+  slack: number;
+}
+
+const MOST_SLACK = 6;
+/** A run is repeated only if its error is this many times its share. Space seldom needs all of the rest. */
+const OVERRUN = 1.4;
+
+/** Takes a cell through time in steps. */
+export class Stepper {
+  /** Holds the steps to the readings that magnify their errors. */
+  sensitivity: Sensitivity | undefined;
+  /** Set by the first run, if a constant-phase element needs it. */
+  fractional: FractionalSystem | undefined;
+
+  constructor(
+    private readonly equations: CellEquations,
+    private readonly schedule: Schedule,
+    private readonly on: Discretisation,
+    private readonly dynamics: Dynamics,
+    private readonly norm: RunNorm,
+    private readonly pace: Pace,
+    private readonly tolerance: number,
+    private readonly isRough: boolean,
+  ) {}
+
+  /** Shows the times between switches. For those on one, `befores` holds the state just before it. */
+  run(
+    first: Float64Array,
+    indices: readonly number[],
+    observe: Observer,
+  ): Outcome & { befores: [number, Float64Array][] } {
+    const { schedule, dynamics, norm, equations, pace, sensitivity } = this;
+    const { times } = schedule;
+    const final = times[indices[indices.length - 1]];
+    const between = indices.filter((k) => schedule.age(k) > 0);
+    const onSwitch = new Map(indices.filter((k) => schedule.age(k) === 0).map((k) => [times[k], k]));
+    const befores = new Map<number, Float64Array>([[0, first]]);
+    const restarts = [...schedule.switches, ...schedule.spikes].filter((t) => t > 0 && t < final).sort((a, b) => a - b);
+    const neglected = Math.max(1e-12, 0.01 * this.tolerance);
+    if (dynamics.orders.some((order) => order < 1)) {
+      const last = times[times.length - 1] || 1;
+      const shortest = times.reduce((least, _, k) => Math.min(least, schedule.age(k) || least), last / 1000);
+      this.fractional ??= new FractionalSystem(dynamics, 1 / last, 10 / shortest, neglected);
+    }
+    const { fractional } = this;
+    const system = fractional ?? dynamics.system;
+    const head = (x: Float64Array): Float64Array => fractional?.head(x) ?? x;
+    const starves = starvationTest(equations, this.on);
+    const whole = new Float64Array(equations.transport ? this.on.size : 0);
+    const surfaceNorm = system instanceof SplitSystem ? this.normOn(system.surface) : undefined;
+    const start = new Float64Array(system.size);
+    start.set(first);
+    let { slack } = pace;
+    const attempt = (aim: number): { errorEstimate: number; stop?: Outcome["stop"] } => {
+      const latest = first.slice();
+      const tolerance = pace.slack * aim;
+      const watch = deficitWatch(equations, this.on);
+      sensitivity?.moveTo(latest, 0);
+      const { errorEstimate, reason, last } = integrate(system, start, {
+        times: [...between.map((k) => times[k]), ...(onSwitch.has(final) ? [final] : [])],
+        switches: restarts,
+        tolerance,
+        longestStep: schedule.hasFormula ? final / FEWEST_STEPS : undefined,
+        errorNorm: (error, x, shift = 0) =>
+          Math.max(norm.measure(head(error), head(x)), sensitivity?.ofState(head(error), shift) ?? 0),
+        rateNorm: sensitivity && ((error) => sensitivity.ofRate(head(error))),
+        surfaceNorm,
+        veto: starves && (({ x, t }) => starves(dynamics.scatter(head(x), whole), t)),
+        enter(from) {
+          if (onSwitch.has(from)) befores.set(from, latest.slice());
+        },
+        stepped({ x, t }) {
+          latest.set(head(x));
+          watch?.(dynamics.scatter(latest, whole), t);
+          norm.note(latest);
+          sensitivity?.moveTo(latest, t);
+        },
+        output(k, { x, rate }) {
+          if (k < between.length) observe(between[k], head(x), head(rate));
+          else befores.set(final, head(x).slice());
+        },
+      });
+      slack = Math.max(1e-3, Math.min(MOST_SLACK, (0.7 * tolerance) / errorEstimate));
+      return {
+        errorEstimate: errorEstimate + (fractional ? neglected : 0),
+        stop: reason === undefined ? undefined : { reason, time: last.t },
+      };
+    };
+    const enough = this.isRough ? 1 : OVERRUN * this.tolerance;
+    const outcome = final === 0 ? { errorEstimate: 0 } : toTolerance(this.tolerance, attempt, enough);
+    // Long steps may flatter the estimate.
+    pace.slack = this.isRough ? Math.min(slack, pace.slack) : slack;
+    return {
+      error: outcome.errorEstimate,
+      stop: outcome.stop,
+      befores: [...onSwitch].flatMap(([t, index]): [number, Float64Array][] => {
+        const before = befores.get(t);
+        return before ? [[index, before]] : [];
+      }),
+    };
+  }
+
+  private normOn(unknowns: Int32Array): ErrorNorm {
+    const [own, magnified] = [this.norm.on(unknowns), this.sensitivity?.on(unknowns)];
+    return (error, x, shift = 0) => Math.max(own(error, x), magnified?.(error, shift) ?? 0);
+  }
+}
