@@ -179,8 +179,11 @@ export class Evolution {
     for (let round = 0; round < 4; round++) {
       const shift = this.instant * 100 ** round;
       const next = instantSteps(dynamics, before, t, shift);
-      const [, now, later] = [next(), next(), next()];
-      const error = (3 * norm.measure(later.rate, now.x)) / shift;
+      let [, now, later] = [next(), next(), next()];
+      // A shorter instant is worse conditioned, and what its first step leaves unsolved passes for a rate in the next.
+      const extra = round > 0 ? 2 : 0;
+      for (let step = 0; step < extra; step++) [now, later] = [later, next()];
+      const error = ((3 + extra) * norm.measure(later.rate, now.x)) / shift;
       if (error < best.error) best = { now, later, error };
       if (error <= this.tolerance || error > best.error) break;
     }
