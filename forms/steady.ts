@@ -18,6 +18,11 @@ function signOf(k: number): number {
   return Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b) < 0 ? -1 : 1;
 }
 
+/** Where two electrodes touch, the errors of their currents are equal and opposite. Unequal weights cannot cancel them. */
+function weightOf(round: number): number {
+  return 1 + 1 / round;
+}
+
 /** Whether two vectors are equal, or opposite. A vector of zeros is like none. @wasm */
 function areAlike(a: Float64Array, b: Float64Array): boolean {
   let sign: Int = 0;
@@ -32,11 +37,7 @@ function addMultiple(factor: number, vector: Float64Array, out: Float64Array): v
   for (let i = 0; i < out.length; i++) out[i] += factor * vector[i];
 }
 
-function gather(
-  gradientOf: (output: number) => Float64Array,
-  { values, scales }: Outputs,
-  most: number,
-): Float64Array[] {
+function gather(gradientOf: (output: number) => Float64Array, { values, scales }: Outputs): Float64Array[] {
   const groups: Float64Array[] = [];
   let count = 0;
   for (let k = 0; k < values.length; k++) {
@@ -46,9 +47,9 @@ function gather(
     const scaled = doubles(gradient.length);
     addMultiple(signOf(count) / scales[k], gradient, scaled);
     // An electrode's anodic current is mostly its whole current, and often another electrode's.
-    if (count <= most && groups.some((group) => areAlike(group, scaled))) continue;
-    if (count < most) groups.push(scaled);
-    else addMultiple(1, scaled, groups[count % most]);
+    if (count <= MOST_DUALS && groups.some((group) => areAlike(group, scaled))) continue;
+    if (count < MOST_DUALS) groups.push(scaled);
+    else addMultiple(weightOf(Math.floor(count / MOST_DUALS)), scaled, groups[count % MOST_DUALS]);
     count++;
   }
   return groups;
@@ -60,7 +61,6 @@ export function scaledGradients(
   outputs: Outputs,
   x: Float64Array,
   t = 0,
-  most = MOST_DUALS,
   rate?: Float64Array,
   shift = 0,
 ): Float64Array[] {
@@ -69,7 +69,7 @@ export function scaledGradients(
     measures[k](x, t, gradient.fill(0), rate, shift);
     return gradient;
   };
-  return gather(gradientOf, outputs, most);
+  return gather(gradientOf, outputs);
 }
 
 export function adjoints(solver: LinearSolver, gradients: readonly Float64Array[]): Float64Array[][] {
@@ -104,7 +104,7 @@ export function steadyPass<Result>(
     outputs,
     report,
     samples() {
-      const scaled = keeps ? gather((k) => gradients[k], outputs, MOST_DUALS) : scaledGradients(measures, outputs, x);
+      const scaled = keeps ? gather((k) => gradients[k], outputs) : scaledGradients(measures, outputs, x);
       return [{ primal: [x], duals: adjoints(solver, scaled) }];
     },
     otherError,

@@ -7,6 +7,8 @@ it.each([
   [8019, "the slowest mode is far below the others"],
   [7638, "a fast law carries a hundred-billionth of its exchange current"],
   [2808, "a floating electrode touches an ideal one, in nanometres"],
+  [1389, "the errors of two touching electrodes' currents are equal and opposite"],
+  [7189, "one of two such electrodes is ideal"],
 ])("random cell %d is within its estimate, though %s", (seed) => {
   const [result, truth] = [1e-3, 1e-5].map((tolerance) => solve(soakCase(seed), { tolerance }));
   expect(() => checkAgainst(result, truth)).not.toThrow();

@@ -33,7 +33,6 @@ const UNSEEN = 0.01;
 const COARSE = 500;
 /** A couple's anodic current is read from gradients, whose estimate is hundreds of times their error. This comes off. */
 const BY_GRADIENT = 30;
-const DUALS = 4;
 const SNAPSHOTS = 12;
 
 /** What one pass builds on its discretisation. */
@@ -256,7 +255,6 @@ class Transient {
       { values, scales },
       whole,
       t,
-      DUALS,
       rate ? dynamics.scatter(rate, new Float64Array(on.size)) : undefined,
       shift,
     );
