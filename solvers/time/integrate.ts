@@ -13,6 +13,8 @@ import { copyState, justBefore, Step } from "./step.ts";
 const MOST_ATTEMPTS = 200_000;
 /** The embedded method's error is not much above that of the method itself when steps are long. */
 const CAUTION = 3;
+/** An error in the rate fades within so many steps. Earlier ones count less, for short steps leave mere rounding in it. */
+const RATE_MEMORY = 100;
 
 type Ending = Pick<Run, "ending" | "reason">;
 
@@ -157,7 +159,9 @@ class Integrator {
       else if (length < 1e-13 * this.elapsed || attempts > MOST_ATTEMPTS) return this.stall();
       // Errors made long before the first output are in modes that have died away by then.
       const slack = this.watched ? 1 : Math.min(100, Math.max(1, Math.sqrt((0.03 * wait) / (this.elapsed + length))));
-      const error = step.attempt(length) / (slack * this.local);
+      const untilShown = (options.times[this.next] ?? 0) - this.origin - this.elapsed;
+      const ofRate = Math.min(1, (RATE_MEMORY * length) / Math.max(length, untilShown));
+      const error = step.attempt(length, ofRate) / (slack * this.local);
       const reason = error <= 1 ? options.veto?.(step.end) : undefined;
       if (reason !== undefined && length <= options.tolerance * 0.01 * this.elapsed)
         return { ending: "stopped", reason };

@@ -91,8 +91,8 @@ export class Step {
     this.rates = [this.start.rate, ...NODES.slice(2).map(() => new Float64Array(size)), this.end.rate];
   }
 
-  /** Returns the norm of the local error, or NaN if a stage could not be solved. */
-  attempt(length: number): number {
+  /** Returns the norm of the local error, or NaN if a stage could not be solved. That of the rate counts `ofRate` times. */
+  attempt(length: number, ofRate = 1): number {
     const { start, end, rates, known, change, error, stages } = this;
     const { newton } = stages;
     this.length = length;
@@ -113,7 +113,7 @@ export class Step {
     const doubt = Math.max(1, Math.min(MOST_DOUBT, weightedNorm(stages.system.weights, change) / TRUSTED_REACH));
     if (doubt > 1) for (let i = 0; i < error.length; i++) error[i] *= doubt;
     this.rateError = doubt * Math.max(embeddedRate, quarticRate);
-    return doubt * Math.max(embedded, quartic) + this.rateError;
+    return doubt * Math.max(embedded, quartic) + ofRate * this.rateError;
   }
 
   /** Takes an error through a backward Euler step, and returns the norm of the rate at which it changes there. */

@@ -9,6 +9,7 @@ it.each([
   [2808, "a floating electrode touches an ideal one, in nanometres"],
   [1389, "the errors of two touching electrodes' currents are equal and opposite"],
   [7189, "one of two such electrodes is ideal"],
+  [1889, "a local charging current is mere rounding in the first short steps"],
 ])("random cell %d is within its estimate, though %s", (seed) => {
   const [result, truth] = [1e-3, 1e-5].map((tolerance) => solve(soakCase(seed), { tolerance }));
   expect(() => checkAgainst(result, truth)).not.toThrow();
