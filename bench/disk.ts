@@ -1,8 +1,7 @@
 /**
  * Times the disk's primary resistance to 1e-6, warm and as a whole process. It measures the built package.
  *
- *   npm run bench -- disk
- *   npx tsx bench/disk.ts [FOLDER]   with a build that is already in dist/ or FOLDER
+ *   npm run bench -- disk [FOLDER]   with the build in dist/ or FOLDER
  */
 import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";

@@ -1,8 +1,7 @@
 /**
  * Times the impedance, transient and modes studies of the disk to 1e-4, once warm. It measures the built package.
  *
- *   npm run bench -- dynamic
- *   npx tsx bench/dynamic.ts [FOLDER [WORD]]   with a build that is already in FOLDER; only the rows that hold WORD
+ *   npm run bench -- dynamic [FOLDER [WORD]]   with a build that is already in FOLDER; only the rows that hold WORD
  */
 import { resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";

@@ -1,8 +1,8 @@
 /**
  * Sets the error estimate beside the true error, for every benchmark at three tolerances.
  *
- *   npx tsx bench/estimates.ts                 all of them
- *   npx tsx bench/estimates.ts disk motz 1e-6  those whose names start so, at the given tolerances
+ *   npm run bench -- estimates                 all of them
+ *   npm run bench -- estimates disk motz 1e-6  those whose names start so, at the given tolerances
  */
 import { median } from "./median.ts";
 import "./yaml-as-text.ts";

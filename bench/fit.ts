@@ -2,8 +2,7 @@
  * Fits conductivity, capacitance and exchange current density to the disk's exact spectrum with 1 % noise, from starts
  * ten times off. It times the fits, counts the intervals that hold the truth, and fits a Randles circuit to the same data.
  *
- *   npm run bench -- fit
- *   npx tsx bench/fit.ts [TRIALS] [FOLDER]   with a build that is already in dist/ or FOLDER
+ *   npm run bench -- fit [TRIALS] [FOLDER]   with the build in dist/ or FOLDER
  */
 import { resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";

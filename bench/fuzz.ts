@@ -1,10 +1,10 @@
 /**
  * Feeds damaged inputs to every parser, and lists each kind of crash, hang or number that is not finite.
  *
- *   npx tsx bench/fuzz.ts                  50,000 inputs for each
- *   npx tsx bench/fuzz.ts 1000 svg dxf     so many, for those that are named
- *   npx tsx bench/fuzz.ts 5000 solves      damaged templates, which are also solved
- *   npx tsx bench/fuzz.ts show svg 417     prints one input
+ *   npm run bench -- fuzz                  50,000 inputs for each
+ *   npm run bench -- fuzz 1000 svg dxf     so many, for those that are named
+ *   npm run bench -- fuzz 5000 solves      damaged templates, which are also solved
+ *   npm run bench -- fuzz show svg 417     prints one input
  */
 import "./yaml-as-text.ts";
 import { createContext, Script } from "node:vm";

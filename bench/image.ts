@@ -1,7 +1,7 @@
 /**
  * Times the effective conductivity of n × n PNG images, from the file's bytes to the result, each in a process of its own.
  *
- *   npm run build:fast && npx tsx bench/image.ts [n = 1000]
+ *   npm run bench -- image [n = 1000]
  */
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";

@@ -1,8 +1,7 @@
 /**
  * Runs each benchmark in a process of its own, so that none warms up the next.
  *
- *   npm run bench              all of them, after a build
- *   npm run bench -- disk      those that are named
+ *   npm run bench              all but the long checks, after a build
  *   npm run bench -- soak 500  one, with its own arguments
  */
 import { spawnSync } from "node:child_process";
@@ -31,12 +30,16 @@ const BENCHMARKS = [
   "limits",
   "scaling",
 ];
+const LONG_CHECKS = ["fuzz", "soak", "stepped"];
 
 const hooks = new URL("../scripts/wasm/register.ts", import.meta.url).href;
-const words = process.argv.slice(2);
-const names = words.filter((word) => /^[a-z]/.test(word));
-const own = words.filter((word) => !names.includes(word));
-for (const name of names.length > 0 ? names : BENCHMARKS) {
+const [chosen, ...own] = process.argv.slice(2);
+const known = [...BENCHMARKS, ...LONG_CHECKS];
+if (chosen !== undefined && !known.includes(chosen)) {
+  console.error(`There is no benchmark "${chosen}". Choose from: ${known.join(", ")}.`);
+  process.exit(2);
+}
+for (const name of chosen === undefined ? BENCHMARKS : [chosen]) {
   console.log(`\n== ${name}`);
   const script = fileURLToPath(new URL(`${name}.ts`, import.meta.url));
   const { status } = spawnSync(process.execPath, ["--import", "tsx", "--import", hooks, script, ...own], {

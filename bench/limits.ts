@@ -1,4 +1,4 @@
-// Times the refusal of an input past each limit. Run: NODE_OPTIONS=--max-old-space-size=512 npx tsx bench/limits.ts
+// Times the refusal of an input past each limit. Run: NODE_OPTIONS=--max-old-space-size=512 npm run bench -- limits
 import { PAST_LIMITS } from "../test/reliability/past-limits.ts";
 
 for (const [name, prepare] of Object.entries(PAST_LIMITS)) {

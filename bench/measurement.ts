@@ -1,7 +1,7 @@
 /**
  * Times the readers on a million rows of a measurement, and on a mesh of a million triangles.
  *
- *   npx tsx bench/measurement.ts
+ *   npm run bench -- measurement
  */
 import { readGmsh } from "../io/gmsh/index.ts";
 import { readMeasurement } from "../io/measurement/index.ts";

@@ -1,4 +1,4 @@
-// Times the mesher on large inputs. Run: npx tsx bench/mesher.ts [part of a name]
+// Times the mesher on large inputs. Run: npm run bench -- mesher [part of a name]
 import { type Loop, type MeshOptions, meshRegions, type Region } from "../mesh/index.ts";
 
 function polar(count: number, radius: (angle: number) => number): Loop {

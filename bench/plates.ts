@@ -1,8 +1,7 @@
 /**
  * Times the paper's discharge, on its own grid and on 100 × 200 nodes, and a pair of sheets. It measures the built package.
  *
- *   npm run bench -- plates
- *   npx tsx bench/plates.ts [FOLDER]   with a build that is already in dist/ or FOLDER
+ *   npm run bench -- plates [FOLDER]   with the build in dist/ or FOLDER
  */
 import { timeCase } from "./time-case.ts";
 

@@ -1,8 +1,7 @@
 /**
  * Times one row of Lanzi and Landau's Table 1, and pores of more and more periods. It measures the built package.
  *
- *   npm run bench -- pore
- *   npx tsx bench/pore.ts [FOLDER]   with a build that is already in dist/ or FOLDER
+ *   npm run bench -- pore [FOLDER]   with the build in dist/ or FOLDER
  */
 import { timeCase } from "./time-case.ts";
 

@@ -1,4 +1,4 @@
-// Times each kind of input at a size and at ten times that. Run: npx tsx bench/scaling.ts [part of a name]
+// Times each kind of input at a size and at ten times that. Run: npm run bench -- scaling [part of a name]
 import { inspect, parseCase, solve } from "../api/index.ts";
 
 const series = <T>(count: number, item: (k: number) => T): T[] => Array.from({ length: count }, (_, k) => item(k));

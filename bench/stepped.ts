@@ -1,7 +1,7 @@
 /**
  * Sets the estimate of stepped transients beside their distance from a solve 30 times tighter. It takes some minutes.
  *
- *   npx tsx bench/stepped.ts [WORD]   only the cases whose names hold WORD
+ *   npm run bench -- stepped [WORD]   only the cases whose names hold WORD
  */
 import { type CellResult, solve } from "../api/index.ts";
 import { distance, STEPPED } from "./stepped-cases.ts";

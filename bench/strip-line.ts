@@ -1,8 +1,7 @@
 /**
  * Times the strip line's spectrum and pulses, warm. It measures the built package.
  *
- *   npm run bench -- strip-line
- *   npx tsx bench/strip-line.ts [FOLDER]   with a build that is already in dist/ or FOLDER
+ *   npm run bench -- strip-line [FOLDER]   with the build in dist/ or FOLDER
  */
 import { timeCase } from "./time-case.ts";
 

@@ -1,8 +1,7 @@
 /**
  * Times a sweep of the disk on one thread and on two, and compares the peak memory of 100 runs and of 10,000 of a slab.
  *
- *   npm run bench -- sweep
- *   npx tsx bench/sweep.ts [FOLDER]   with a build that is already in dist/ or FOLDER
+ *   npm run bench -- sweep [FOLDER]   with the build in dist/ or FOLDER
  */
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";

@@ -2,8 +2,7 @@
  * Times the microdisk warm, and one run each of other voltammograms, flow and migration.
  * It measures the built package.
  *
- *   npm run bench -- voltammetry
- *   npx tsx bench/voltammetry.ts [FOLDER]   with a build that is already in dist/ or FOLDER
+ *   npm run bench -- voltammetry [FOLDER]   with the build in dist/ or FOLDER
  */
 import { timeCase } from "./time-case.ts";
 
