@@ -27,6 +27,8 @@ export const LIMITS = {
   plateContrast: 1e10,
   /** Vertices in all outlines of a geometry. */
   outlineVertices: 100_000,
+  /** Values that a drawing's blocks and clones repeat. Each copy of an entity counts ten more. */
+  copiedValues: 1_000_000,
   /** Triangles in a mesh, read or generated. */
   triangles: 8_000_000,
   /** Rectangles into which the corners of a cell cut a finite-difference grid. */

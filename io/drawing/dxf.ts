@@ -40,17 +40,21 @@ function reasonToSkip(entity: DxfRecord, layerName: string, dxf: DxfFile): strin
   return block && block.number(70) & EXTERNAL_BLOCK ? "external block" : undefined;
 }
 
+function valuesIn(records: readonly DxfRecord[]): number {
+  return records.reduce((sum, { codes, children }) => sum + codes.length + valuesIn(children), 0);
+}
+
 /** The map of each copy that an INSERT makes. */
 function* copies(insert: DxfRecord, block: DxfRecord, pen: Pen): Generator<Transform> {
   const placed = compose(ownCoordinates(insert, pen), translation(...insert.point(10)), rotation(insert.number(50)));
   const [x, y] = block.point(10);
   const sized = compose(scaling(insert.number(41, 1), insert.number(42, 1)), translation(-x, -y));
-  const [columns, rows, across, up] = [70, 71, 44, 45].map((code) => insert.number(code));
-  for (let row = 0; row < Math.max(1, rows); row++) {
-    for (let column = 0; column < Math.max(1, columns); column++) {
-      pen.visit(insert.line);
+  const [columns, rows] = [70, 71].map((code) => Math.max(1, insert.number(code)));
+  const [across, up] = [44, 45].map((code) => insert.number(code));
+  pen.copy(rows * columns * Math.max(1, block.children.length), rows * columns * valuesIn(block.children));
+  for (let row = 0; row < rows; row++) {
+    for (let column = 0; column < columns; column++)
       yield compose(placed, translation(column * across, row * up), sized);
-    }
   }
 }
 

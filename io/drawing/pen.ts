@@ -20,8 +20,8 @@ export interface Stroke {
 export const ARC_ACCURACY = 2e-7;
 /** How far blocks and groups may nest. */
 export const DEEPEST_NESTING = 100;
-/** Entities visited, with every copy of a block counted. */
-const MOST_VISITS = 20 * LIMITS.outlineVertices;
+/** What a copy costs besides its values. */
+const BARE_COPY = 10;
 
 /** Turns the shapes of a drawing into lines and arcs. */
 export class Pen {
@@ -30,7 +30,7 @@ export class Pen {
   transform = IDENTITY;
   place: Place;
   private arcCount = 0;
-  private visits = 0;
+  private copied = 0;
 
   constructor(file: string | undefined) {
     this.place = { file };
@@ -43,9 +43,13 @@ export class Pen {
   /** Moves on to the entity at a line of the file. */
   visit(line: number): void {
     this.place = { file: this.place.file, line };
-    if (++this.visits > MOST_VISITS) {
-      this.fail(`With its copies the drawing has over ${MOST_VISITS} entities. Save only the cell's outline.`);
-    }
+  }
+
+  /** Counts copies before they are drawn, since those that draw nothing would meet no other limit. */
+  copy(entities: number, values: number): void {
+    this.copied += BARE_COPY * entities + values;
+    if (!(this.copied <= LIMITS.copiedValues))
+      this.fail(`The drawing is past the limit of ${LIMITS.copiedValues} copied values. Save only the cell's outline.`);
   }
 
   begin(names: readonly string[]): void {

@@ -13,6 +13,17 @@ interface Context {
   readonly port: Point;
   readonly visible: boolean;
   readonly depth: number;
+  /** Inside a clone. */
+  readonly copied?: boolean;
+}
+
+/** An attribute counts as one value, and one more for each so many characters. */
+const VALUE_LENGTH = 6;
+
+function valuesIn({ attributes }: XmlElement): number {
+  let values = 0;
+  for (const text of attributes.values()) values += 1 + text.length / VALUE_LENGTH;
+  return values;
 }
 
 /** Reads one of an element's lengths. */
@@ -108,6 +119,7 @@ export function drawSvg(text: string, pen: Pen, choice: UnitChoice): Sheet {
   const draw = (element: XmlElement, outer: Context, copy?: XmlElement): void => {
     const { tag, attributes } = element;
     pen.visit(element.line);
+    if (outer.copied) pen.copy(1, valuesIn(element));
     if (outer.depth > DEEPEST_NESTING) pen.fail("A group holds itself or nests too deeply. Ungroup the drawing.");
     const isShape = /^(path|rect|circle|ellipse|line|polyline|polygon)$/.test(tag);
     if (/^(text|image|flowroot|foreignobject)$/.test(tag)) tally(skipped, tag);
@@ -128,7 +140,8 @@ export function drawSvg(text: string, pen: Pen, choice: UnitChoice): Sheet {
     const length = lengthsOf(element, outer.port, pen);
     const shift = tag === "use" || tag === "svg" ? [translation(length("x") ?? 0, length("y") ?? 0)] : [];
     pen.transform = compose(outer.transform, transformOf(element, pen), ...shift);
-    const context = { transform: pen.transform, names, port: outer.port, visible, depth: outer.depth + 1 };
+    const copied = outer.copied || tag === "use";
+    const context = { transform: pen.transform, names, port: outer.port, visible, depth: outer.depth + 1, copied };
     if (isShape) drawShape(element, names, length, pen);
     else if (tag === "use") drawCopy(element, context, length);
     else if (tag === "svg") drawPort(element, context, length);

@@ -70,6 +70,15 @@ export const PAST_LIMITS: Readonly<Record<string, () => () => unknown>> = {
       `0 SECTION 2 ENTITIES 0 LWPOLYLINE 70 1 ${vertices.join(" ")} 0 ENDSEC 0 EOF`.replaceAll(" ", "\n"),
     );
   },
+  "clones of clones in SVG": () => {
+    const levels = past(40, (k) => `<g id="g${k + 1}"><use href="#g${k}"/><use href="#g${k}"/></g>`);
+    return file("a.svg", `<svg><g id="g0"/>${levels.join("")}</svg>`);
+  },
+  "blocks of blocks in DXF": () => {
+    const levels = past(40, (k) => `0 BLOCK 2 b${k + 1} 0 INSERT 2 b${k} 0 INSERT 2 b${k} 0 ENDBLK`);
+    const blocks = `0 SECTION 2 BLOCKS 0 BLOCK 2 b0 0 ENDBLK ${levels.join(" ")} 0 ENDSEC`;
+    return file("a.dxf", `${blocks} 0 SECTION 2 ENTITIES 0 INSERT 2 b41 0 ENDSEC 0 EOF`.replaceAll(" ", "\n"));
+  },
   "mesh nodes": () => file("a.msh", `${MESH}$Nodes\n${3 * LIMITS.triangles + 1}\n`),
   "mesh triangles": () => file("a.msh", `${MESH}$Nodes\n1\n1 0 0 0\n$EndNodes\n$Elements\n${4 * LIMITS.triangles}\n`),
   pixels: () => {

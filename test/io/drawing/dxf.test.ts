@@ -133,7 +133,7 @@ describe("DXF entities", () => {
     [dxf([entity("INSERT", "2 a")], { BLOCKS: [entity("BLOCK", "2 a"), entity("INSERT", "2 a")] }), /holds itself/],
     [
       dxf([entity("INSERT", "2 a 70 9999 71 9999")], { BLOCKS: [entity("BLOCK", "2 a"), box(0, 0, 1, 1)] }),
-      /limit of 100000/,
+      /limit of 1000000 copied/,
     ],
     [dxf([entity("SPLINE", "71 3 10 0 20 0")]), /make no curve/],
     [dxf([entity("TEXT")]), /no closed outline \(passed over: 1 TEXT\)/],
