@@ -1,8 +1,8 @@
+import type { Moment } from "../../../solvers/response/jump.ts";
 import type { Reading } from "../../cell/readings.ts";
 import type { Scales } from "../../cell/scales.ts";
 import type { Recorder } from "./recorder.ts";
 import type { Schedule } from "./schedule.ts";
-import type { Observer } from "./stepper.ts";
 
 /** A state of the system that is stepped. */
 export interface Kept {
@@ -18,6 +18,11 @@ function counterflow(readings: readonly Reading[], row: Float64Array): number {
   return most;
 }
 
+/** The error of readings taken an instant after a switch, by how far they move in the next, relative to their scales. */
+export function driftOf(now: Float64Array, later: Float64Array, scales: Float64Array): number {
+  return now.reduce((most, value, k) => Math.max(most, (3 * Math.abs(value - later[k])) / scales[k] || 0), 0);
+}
+
 /** What one run leaves: the readings at a list of times, and the states at a few. */
 export class Course {
   /** Row after row. Those that the run did not show are NaN. */
@@ -28,6 +33,7 @@ export class Course {
   /** The time at which most current flows against the total of its electrode, if any does. Its state is kept too. */
   mixed: number | undefined;
   private against = 0;
+  private readonly tried = new Set<number>();
   private readonly rowOf: Map<number, number>;
 
   constructor(
@@ -47,14 +53,28 @@ export class Course {
     return this.values.subarray(first, first + length);
   }
 
-  readonly observe: Observer = (index, x, rate, later) => {
+  /** Judges an instant on a switch, and keeps nothing. Only the first sets scales, for a shorter one may be all rounding. */
+  drift(index: number, now: Moment, later: Moment): number {
+    const rows = [now, later].map((moment) => this.onSwitch(index, moment));
+    if (!this.tried.has(index)) for (const row of rows) this.scales.add(row);
+    this.tried.add(index);
+    return driftOf(rows[0], rows[1], this.scales.list());
+  }
+
+  private onSwitch(index: number, { x, rate }: Moment): Float64Array {
+    const row = new Float64Array(this.recorder.readings.length);
+    this.recorder.read(this.schedule.times[index], x, rate, true, row);
+    return row;
+  }
+
+  /** On a switch whose state is not yet still somewhere, `later` is that of the next instant; few readings notice. */
+  readonly observe = (index: number, x: Float64Array, rate?: Float64Array, later?: Moment): void => {
     const { schedule, recorder, scales, states, keep } = this;
     const [t, row, onSwitch] = [schedule.times[index], this.row(index), schedule.age(index) === 0];
     recorder.read(t, x, rate, onSwitch, row);
     scales.add(row);
     if (later) {
-      const moved = new Float64Array(row.length);
-      recorder.read(t, later.x, later.rate, true, moved);
+      const moved = this.onSwitch(index, later);
       scales.add(moved);
       this.unsettled.set(index, moved);
     }

@@ -7,9 +7,10 @@ import { SplitSystem } from "../../../solvers/time/index.ts";
 import type { CellEquations } from "../../cell/equations.ts";
 import { chargingRates } from "../linear.ts";
 import { chargingJumps, onlyBends } from "./bends.ts";
+import type { Course } from "./course.ts";
 import type { RunNorm } from "./norm.ts";
 import type { Schedule } from "./schedule.ts";
-import { type Observer, type Outcome, type Pace, Stepper } from "./stepper.ts";
+import { type Outcome, type Pace, Stepper } from "./stepper.ts";
 
 /** Beyond this many pairs of a switch and a later time, stepping is cheaper than superposing. */
 const MOST_PAIRS = 50_000;
@@ -83,8 +84,8 @@ export class Evolution {
     );
   }
 
-  run(indices: readonly number[], observe: Observer): Outcome {
-    return this.superposes ? this.superpose(indices, observe) : this.step(indices, observe);
+  run(indices: readonly number[], course: Course): Outcome {
+    return this.superposes ? this.superpose(indices, course) : this.step(indices, course);
   }
 
   /** At the start of a run from rest nothing is depleted yet, so rate constants need no ceiling. */
@@ -158,44 +159,46 @@ export class Evolution {
   }
 
   /** Shows the state just after a switch, and returns its error. The first step takes up the impulse in a lead. */
-  private jump(index: number, before: Float64Array, observe: Observer): number {
+  private jump(index: number, before: Float64Array, course: Course): number {
     const t = this.schedule.times[index];
     if (onlyBends(this.equations, t)) {
       const induced = this.induced(before, t);
-      observe(
+      course.observe(
         index,
         before.map((value, i) => value + induced[i]),
       );
       return 0;
     }
-    return this.withLawsAt(t, () => this.settle(index, before, observe));
+    return this.withLawsAt(t, () => this.settle(index, before, course));
   }
 
-  private settle(index: number, before: Float64Array, observe: Observer): number {
+  /** Tries ever shorter instants. They are ever worse conditioned, so the first that the readings cannot notice serves. */
+  private settle(index: number, before: Float64Array, course: Course): number {
     const { dynamics, norm, schedule, equations } = this;
     const t = schedule.times[index];
+    // Concentrations have not moved, whatever the leaves at a stepped edge make of them.
+    const isUnmoved = t === 0 && equations.startsAtRest && equations.transport && chargingRates(equations).length === 0;
+    const negligible = 0.1 * this.tolerance;
     const still: Moment = { x: before, rate: new Float64Array(before.length) };
-    let best = { now: still, later: still, error: Number.POSITIVE_INFINITY };
-    for (let round = 0; round < 4; round++) {
+    let best = { now: still, later: still, error: Number.POSITIVE_INFINITY, isStill: true };
+    for (let round = 0; round < 4 && best.error > negligible; round++) {
       const shift = this.instant * 100 ** round;
       const next = instantSteps(dynamics, before, t, shift);
       let [, now, later] = [next(), next(), next()];
-      // A shorter instant is worse conditioned, and what its first step leaves unsolved passes for a rate in the next.
+      // What the first step of a shorter instant leaves unsolved passes for a rate in the next.
       const extra = round > 0 ? 2 : 0;
       for (let step = 0; step < extra; step++) [now, later] = [later, next()];
-      const error = ((3 + extra) * norm.measure(later.rate, now.x)) / shift;
-      if (error < best.error) best = { now, later, error };
-      if (error <= this.tolerance || error > best.error) break;
+      const moved = ((3 + extra) * norm.measure(later.rate, now.x)) / shift;
+      const induced = this.induced(now.x, t);
+      [now, later] = [now, later].map(({ x, rate }) => ({ x: x.map((value, i) => value + induced[i]), rate }));
+      const isStill = isUnmoved || moved <= negligible;
+      const error = isStill ? moved : course.drift(index, now, later);
+      if (!(error < best.error)) break;
+      best = { now, later, error, isStill };
     }
-    const induced = this.induced(best.now.x, t);
-    const [x, later] = [best.now, best.later].map((state) => state.x.map((value, i) => value + induced[i]));
-    norm.note(x);
-    // Concentrations have not moved, whatever the leaves at a stepped edge make of them.
-    const isUnmoved = t === 0 && equations.startsAtRest && equations.transport && chargingRates(equations).length === 0;
-    const error = isUnmoved ? 0 : best.error;
-    const isUnsettled = error > 0.1 * this.tolerance;
-    observe(index, x, best.now.rate, isUnsettled ? { x: later, rate: best.later.rate } : undefined);
-    return isUnsettled ? 0 : error;
+    norm.note(best.now.x);
+    course.observe(index, best.now.x, best.now.rate, best.isStill ? undefined : best.later);
+    return best.isStill && !isUnmoved ? best.error : 0;
   }
 
   private inputs(): Input[] {
@@ -221,7 +224,7 @@ export class Evolution {
     );
   }
 
-  private superpose(indices: readonly number[], observe: Observer): Outcome {
+  private superpose(indices: readonly number[], course: Course): Outcome {
     const { schedule, dynamics, start, norm } = this;
     this.superposition ??= new Superposition(
       dynamics,
@@ -235,19 +238,19 @@ export class Evolution {
     for (const index of indices.filter((k) => schedule.age(k) > 0)) {
       this.superposition.at(schedule.times[index], x, rate);
       norm.note(x);
-      observe(index, x, rate);
+      course.observe(index, x, rate);
     }
     for (const index of indices.filter((k) => schedule.age(k) === 0)) {
       this.superposition.at(schedule.times[index], x, rate);
-      error = Math.max(error, this.jump(index, x, observe));
+      error = Math.max(error, this.jump(index, x, course));
     }
     return { error };
   }
 
-  private step(indices: readonly number[], observe: Observer): Outcome {
-    const { error: stepped, stop, befores } = this.stepper.run(this.start, indices, observe);
+  private step(indices: readonly number[], course: Course): Outcome {
+    const { error: stepped, stop, befores } = this.stepper.run(this.start, indices, course.observe);
     let error = stepped;
-    for (const [index, before] of befores) error = Math.max(error, stepped + this.jump(index, before, observe));
+    for (const [index, before] of befores) error = Math.max(error, stepped + this.jump(index, before, course));
     return { error, stop };
   }
 }

@@ -14,7 +14,7 @@ import { thermalVoltage } from "../../constants.ts";
 import type { TransientResult } from "../../result.ts";
 import { asWaveform, type Waveform, waveformAt } from "../../waveform.ts";
 import { SteadySolver } from "../steady.ts";
-import { Course, type Kept } from "./course.ts";
+import { Course, driftOf, type Kept } from "./course.ts";
 import { dynamicsOf, Evolution } from "./evolution.ts";
 import { RunNorm } from "./norm.ts";
 import { Recorder } from "./recorder.ts";
@@ -193,16 +193,14 @@ class Transient {
     shown = indices,
   ) {
     const course = new Course(this.schedule, recorder, scales, indices, keep);
-    return { course, ...evolution.run(shown, course.observe) };
+    return { course, ...evolution.run(shown, course) };
   }
 
   /** How far the readings on a switch move an instant later, relative to their scales. */
   private unsettledError({ on, evolution }: Stage, course: Course, rowScales: Float64Array): number {
     let unsettled = 0;
     for (const [index, later] of course.unsettled) {
-      course.row(index).forEach((value, k) => {
-        unsettled = Math.max(unsettled, (3 * Math.abs(value - later[k])) / rowScales[k] || 0);
-      });
+      unsettled = Math.max(unsettled, driftOf(course.row(index), later, rowScales));
       // A finer mesh only makes this worse.
       if (unsettled > 0.7 * this.equations.cell.tolerance && !evolution.isRough && on.size > COARSE) {
         throw new SolveError(
@@ -215,16 +213,13 @@ class Transient {
 
   /** Between switches the readings are smooth in the logarithm of the wait, so most of many can be interpolated. */
   private recordAll(stage: Stage, rowScales: Float64Array, interpolated: number): Float64Array {
-    const { evolution, recorder, scales } = stage;
+    const { evolution, scales } = stage;
     const { schedule } = this;
     const { readings } = this.steady;
     if (!evolution.superposes) return this.record(stage, this.all, new Set()).course.values;
     const table = new Float64Array(this.all.length * readings.length);
     const row = (index: number): Float64Array => table.subarray(index * readings.length, (index + 1) * readings.length);
-    const compute = (index: number): void =>
-      void evolution.run([index], (_, x, rate) =>
-        recorder.read(schedule.times[index], x, rate, schedule.age(index) === 0, row(index)),
-      );
+    const compute = (index: number): void => row(index).set(this.record(stage, [index], new Set()).course.values);
     const abscissa = this.all.map((index) => Math.log(schedule.age(index)));
     const allowed = rowScales.map((scale) => scale * interpolated);
     for (const [first, last] of schedule.stretches()) tabulate({ abscissa, row, compute, allowed }, first, last);

@@ -1,7 +1,6 @@
 import type { Discretisation } from "../../../forms/discretisation.ts";
 import type { Dynamics } from "../../../solvers/response/dynamics.ts";
 import { FractionalSystem } from "../../../solvers/response/fractional.ts";
-import type { Moment } from "../../../solvers/response/jump.ts";
 import { type ErrorNorm, integrate, SplitSystem, toTolerance } from "../../../solvers/time/index.ts";
 import type { CellEquations } from "../../cell/equations.ts";
 import { deficitWatch } from "../../transport/positive.ts";
@@ -10,11 +9,8 @@ import type { RunNorm } from "./norm.ts";
 import { FEWEST_STEPS, type Schedule } from "./schedule.ts";
 import type { Sensitivity } from "./sensitivity.ts";
 
-/**
- * Is shown the state at each time that was asked for, and must copy what it keeps. At a mere bend there is no rate.
- * On a switch whose state is not yet still somewhere, `later` is that of the next instant; few readings notice.
- */
-export type Observer = (index: number, x: Float64Array, rate?: Float64Array, later?: Moment) => void;
+/** Is shown the state at each time that was asked for, and must copy what it keeps. */
+type Observer = (index: number, x: Float64Array, rate: Float64Array) => void;
 
 export interface Outcome {
   /** Of the integration in time. */
