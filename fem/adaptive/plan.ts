@@ -102,7 +102,7 @@ export class Planner {
     goal: number,
     points: readonly RootPoint[],
   ): Refined {
-    const fans = this.singularFans(leaves, order, share, decay);
+    const fans = this.singularFans(leaves, order, share, decay, points);
     const target = Math.min(equalShare(share, fans, goal), 0.5 * share.reduce((a, b) => Math.max(a, b), 0));
     const gradings = new Map<number, Grading>();
     const graded = new Uint8Array(leaves.count);
@@ -161,7 +161,13 @@ export class Planner {
     });
   }
 
-  private singularFans(leaves: Leaves, order: Uint8Array, share: Float64Array, decay: Float64Array): Map<number, Fan> {
+  private singularFans(
+    leaves: Leaves,
+    order: Uint8Array,
+    share: Float64Array,
+    decay: Float64Array,
+    points: readonly RootPoint[],
+  ): Map<number, Fan> {
     const { roots } = leaves;
     const around = new Map<number, number[]>();
     for (let k = 0; k < roots.arcs.length; k++) around.set(k, []);
@@ -175,6 +181,8 @@ export class Planner {
       const worst = list.reduce((a, b) => (share[b] > share[a] ? b : a));
       const known = this.history.get(vertex);
       if (!known && !isWorthGrading(corner, decay[worst], order[worst])) continue;
+      // A slope read at the tip of deep rings is mostly rounding, and a corner this mild does not need them.
+      if (!known && corner && isMild(corner) && points.some((point) => point.vertex === vertex)) continue;
       const { exponent, least, coupled } = corner ?? SMOOTH;
       const expected = coupled ? Math.min(exponent, 1) + Math.min(least, 1) : 2 * Math.min(exponent, 2);
       const error = share[worst] * (order[worst] / TIP_ORDER) ** (2 * Math.min(expected, 2));
@@ -192,6 +200,10 @@ function isWorthGrading(corner: Corner | null, decay: number, order: number): bo
   const { exponent, least, coupled } = corner;
   if (exponent < 0.9 || (coupled && least < 0.9)) return true;
   return !isRegular(corner) && decay > (exponent < 2 ? 0.12 : 0.25);
+}
+
+function isMild({ exponent, least }: Corner): boolean {
+  return exponent > 1.9 && Math.abs(least - 1) < 1e-6;
 }
 
 function ringsNeeded({ error, rate }: Fan, target: number): number {
