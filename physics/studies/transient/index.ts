@@ -204,7 +204,7 @@ class Transient {
       // A finer mesh only makes this worse.
       if (unsettled > 0.7 * this.equations.cell.tolerance && !evolution.isRough && on.size > COARSE) {
         throw new SolveError(
-          `The state at t = ${formatQuantity(this.schedule.times[index], "s")}, exactly on a switch, is too singular for this tolerance, as where two electrodes touch. Ask for a time just after it.`,
+          `The state at t = ${formatQuantity(this.schedule.times[index], "s")}, exactly on a switch, cannot be found to this tolerance: rounding limits a probe's current density there, and the field is singular where two electrodes touch. Ask for a time just after it, or for a looser tolerance.`,
         );
       }
     }

@@ -35,6 +35,16 @@ describe("on a disk", () => {
     expect(Math.abs(summed.electrodes.we.current[4])).toBeLessThan(1e-10);
   });
 
+  test.each([1e-5, 1e-6, 1e-7])("on a switch the centre carries half the mean density, to %d", (tolerance) => {
+    const steps = [0, 0.01].map((t, k) => [t * DISK_TIME, k === 0 ? 1e-3 : 0]);
+    const we = { kinetics: diskLaw(1e-6), capacitance: CDL, current: { steps } };
+    const asked = [0, 0.01 * (1 - 1e-12), 0.01, 0.011, 0.1, 10].map((t) => t * DISK_TIME);
+    const { probes, errorEstimate } = disk(we, transient(asked), { probes: { centre: [0, 0] }, tolerance });
+    const [first, before, after] = probes.centre.currentDensity;
+    const half = 0.5e-3 / DISK_AREA;
+    expectClose([first, before - after], [half, half], 2 * errorEstimate, 1e-3 / DISK_AREA);
+  });
+
   test("a local charging current is as good as the estimate, though a lead dwarfs the potentials behind it", () => {
     const laws = [diskLaw(0.01), { law: "formula", i: "eta/(0.1 ohm m2)" }];
     const we = { capacitance: CDL, current: pulse, series: { resistance: 1e5 } };
