@@ -1,7 +1,7 @@
 import { doubles } from "../../base/pool.ts";
 import { type Corners, isRegular } from "../corners.ts";
 import type { Space } from "../space.ts";
-import { addSpectra, DEGREES, NORM_SIZE, spectrumTables } from "./spectrum.ts";
+import { addSpectra, DEGREES, NORM_SIZE, SPECTRUM_SIZE, spectrumTables } from "./spectrum.ts";
 
 /** The low degrees are mostly the smooth part of a solution, and flatter its decay. So this over p² bounds it. */
 const LEAST_DECAY = 2;
@@ -10,6 +10,11 @@ const SIDE_TAIL = 0.05;
 /** What dies away exponentially is not smooth at infinity, however it looks at the points of a leaf there. */
 const FAR_DECAY = 0.6;
 const SLOWEST_DECAY = 0.85;
+/** Top degrees this small beside a field's value, and this flat, are rounding, which dividing a leaf only magnifies. */
+const ROUNDED = 1e-12;
+const FLAT = 0.5;
+/** Extrapolated at this rate, rounding counts about once in the estimate. */
+const ROUNDED_DECAY = 0.11;
 /** Sharper corners than this are as good as smooth. */
 const MOST_EXPONENT = 4;
 
@@ -42,7 +47,7 @@ export class LeafErrors {
     }
     this.order = space.order;
     this.tables = spectrumTables(space.order);
-    this.energies = doubles(DEGREES * count);
+    this.energies = doubles(SPECTRUM_SIZE * count);
     this.exponent = doubles(count).fill(MOST_EXPONENT);
     this.cornerDecay = doubles(count);
     this.lowSides = new Uint8Array(count);
@@ -69,11 +74,14 @@ export class LeafErrors {
   private extrapolate(norms: Float64Array, out: Extrapolation): void {
     for (let leaf = 0; leaf < this.order.length; leaf++) {
       const order = this.order[leaf];
-      const highest = this.energies[DEGREES * leaf];
-      const second = this.energies[DEGREES * leaf + 1];
+      const highest = this.energies[SPECTRUM_SIZE * leaf];
+      const second = this.energies[SPECTRUM_SIZE * leaf + 1];
       // Pairs of degrees, because symmetry may empty every other one.
-      const squared = order < 3 ? highest / second : (highest + second) / (second + this.energies[DEGREES * leaf + 2]);
-      const seen = squared > 0 ? Math.min(SLOWEST_DECAY, Math.sqrt(squared)) : 0;
+      const squared =
+        order < 3 ? highest / second : (highest + second) / (second + this.energies[SPECTRUM_SIZE * leaf + 2]);
+      const isFaint = highest + second < ROUNDED * ROUNDED * this.energies[SPECTRUM_SIZE * leaf + DEGREES];
+      const shown = squared > 0 ? Math.min(SLOWEST_DECAY, Math.sqrt(squared)) : 0;
+      const seen = isFaint && shown > FLAT ? ROUNDED_DECAY : shown;
       const fades = norms[NORM_SIZE * leaf + 4] > 0 && this.atInfinity[leaf] === 1;
       const decay = Math.max(Math.min(0.3, Math.max(0.05, LEAST_DECAY / (order * order))), seen, fades ? FAR_DECAY : 0);
       const top = order < 3 ? highest : Math.max(highest, seen * seen * second);

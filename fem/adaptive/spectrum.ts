@@ -67,8 +67,10 @@ function firstOf(degree: number): number {
 
 /** A leaf's energy norm is |A ∇u|² + m |∇u|², with ∇ in its own coordinates: the four entries of A, then m. */
 export const NORM_SIZE = 5;
+/** A leaf's spectrum: the energy in each top degree, the highest first, then that of a slope as large as its value. */
+export const SPECTRUM_SIZE = DEGREES + 1;
 
-/** Adds, for each leaf, the energy that a field holds in each of its top degrees, the highest first. @wasm */
+/** Adds, for each leaf, the spectrum of a field. @wasm */
 export function addSpectra(
   space: Space,
   field: FieldSpace,
@@ -82,6 +84,9 @@ export function addSpectra(
   for (let leaf = 0, norm = 0; leaf < space.order.length; leaf++, norm += NORM_SIZE) {
     if (!space.gather(field, leaf, x, coefficients, lifted)) continue;
     const order = space.order[leaf];
+    let stiffness = 0;
+    for (let k = 0; k < 4; k++) stiffness += norms[norm + k] * norms[norm + k];
+    out[SPECTRUM_SIZE * leaf + DEGREES] += stiffness * coefficients[0] * coefficients[0];
     coefficients[1] -= coefficients[0];
     coefficients[2] -= coefficients[0];
     for (let k = 0, entry = order * TABLE_ROOM; k < DEGREES && k < order; k++) {
@@ -98,7 +103,7 @@ export function addSpectra(
         }
         const alongX = u * norms[norm] + v * norms[norm + 2];
         const alongY = u * norms[norm + 1] + v * norms[norm + 3];
-        out[DEGREES * leaf + k] += alongX * alongX + alongY * alongY + norms[norm + 4] * (u * u + v * v);
+        out[SPECTRUM_SIZE * leaf + k] += alongX * alongX + alongY * alongY + norms[norm + 4] * (u * u + v * v);
       }
     }
   }
