@@ -1,9 +1,10 @@
 /**
- * Sets the error estimate beside the true error, for every benchmark at three tolerances.
+ * Sets the error estimate beside the true error, for every benchmark at three tolerances, none past its tightest.
  *
  *   npm run bench -- estimates                 all of them
  *   npm run bench -- estimates disk motz 1e-6  those whose names start so, at the given tolerances
  */
+import type { Variant } from "../cases/benchmark.ts";
 import { median } from "./median.ts";
 import "./yaml-as-text.ts";
 
@@ -13,7 +14,8 @@ const { runVariant, trueError } = await import("../cases/verify.ts");
 const words = process.argv.slice(2);
 const prefixes = words.filter((word) => Number.isNaN(Number(word)));
 const given = words.map(Number).filter((value) => value > 0);
-const tolerances = given.length > 0 ? given : [1e-3, 1e-6, 1e-8];
+const tolerancesOf = ({ tightest = 0 }: Variant): number[] =>
+  given.length > 0 ? given : [...new Set([1e-3, 1e-6, 1e-8].map((each) => Math.max(each, tightest)))];
 const chosen = BENCHMARKS.filter(({ name }) => prefixes.length === 0 || prefixes.some((p) => name.startsWith(p)));
 
 function print(name: string, figures: string[], remark: string): void {
@@ -24,7 +26,9 @@ const ratios: number[] = [];
 let faults = 0;
 print("benchmark", ["tolerance", "unknowns", "ms", "estimate", "true", "ratio"], "worst");
 for (const { name, variants } of chosen) {
-  for (const [variant, tolerance] of variants.flatMap((each) => tolerances.map((value) => [each, value] as const))) {
+  for (const [variant, tolerance] of variants.flatMap((each) =>
+    tolerancesOf(each).map((value) => [each, value] as const),
+  )) {
     const title = `${name} ${variant.label ?? ""}`;
     try {
       const trial = runVariant(variant, tolerance);
