@@ -79,12 +79,14 @@ export interface Pass<Result> {
  */
 export type StudyPass<Result> = (discretisation: Discretisation, leeway?: number) => Pass<Result>;
 
-/** Reported before each pass of refinement. */
+/** Reported before each pass of refinement, and now and then while a pass steps through time. */
 export interface Progress {
   readonly pass: number;
   readonly unknowns: number;
   /** Of the pass before; absent on the first. */
   readonly errorEstimate?: number;
+  /** The time that this pass of a transient has reached, in s. */
+  readonly time?: number;
 }
 
 /**
