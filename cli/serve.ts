@@ -47,7 +47,7 @@ function findWorkbench(): string {
 function readCase(file: string): Served {
   const { text } = decodeText(readBytes(file, LIMITS.caseBytes));
   if (text.includes("\0")) throw new InputError("This is not a text file. Name a YAML or JSON case.", [], { file });
-  return { name: basename(file), text, files: needsOf(text) ?? [] };
+  return { name: basename(file), text, files: needsOf(text) };
 }
 
 /** A case's files go by number, so no part of an address ever reaches the file system. */

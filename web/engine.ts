@@ -77,3 +77,15 @@ export class Engine {
     return worker;
   }
 }
+
+/** Runs a task in a worker that ends with it. Rejects with the message of the task's problem. */
+export async function runOnce<Task extends keyof Tasks>(
+  task: Task,
+  ...inputs: Parameters<Tasks[Task]>
+): Promise<ReturnType<Tasks[Task]>> {
+  const engine = new Engine();
+  const outcome = await engine.call(task, ...inputs);
+  engine.stop(undefined);
+  if (outcome && "value" in outcome) return outcome.value;
+  throw new Error(outcome?.problem.message);
+}

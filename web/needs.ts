@@ -10,20 +10,28 @@ export function unlessFaulty<Value>(action: () => Value): Value | undefined {
   }
 }
 
-/** The paths of a case's geometry and measured curves. The case need not be valid. */
+/** Under these keys `file` is a name that the user chose. */
+const OWN_NAMES = ["parameters", "phases"];
+
+/** A `file` key in a line of YAML or JSON, with its value in double quotes, in single quotes or bare. */
+const FILE_ENTRY = /(?<![^\s{,])["']?file["']? *: *(?:"([^"]+)"|'([^']+)'|([^\s"',}][^,}]*))/g;
+
+/** The paths of a case's geometry, measured curves and drives. The case need not be valid. */
 export function namedFiles(spec: unknown): string[] {
   const found = new Set<string>();
-  const visit = (value: unknown, isGeometry: boolean): void => {
+  const visit = (value: unknown): void => {
     if (typeof value !== "object" || value === null) return;
-    const readsFile = isGeometry || ("law" in value && value.law === "table");
-    if (readsFile && "file" in value && typeof value.file === "string") found.add(value.file);
-    for (const [key, part] of Object.entries(value)) visit(part, value === spec && key === "geometry");
+    if ("file" in value && typeof value.file === "string") found.add(value.file);
+    for (const [key, part] of Object.entries(value)) if (!OWN_NAMES.includes(key)) visit(part);
   };
-  visit(spec, false);
+  visit(spec);
   return [...found];
 }
 
-/** Undefined if the text is not YAML. */
-export function needsOf(text: string): string[] | undefined {
-  return unlessFaulty(() => namedFiles(new Source(text).value));
+/** The files that a text names. While it is not valid YAML, they are looked for line by line. */
+export function needsOf(text: string): string[] {
+  const parsed = unlessFaulty(() => namedFiles(new Source(text).value));
+  if (parsed) return parsed;
+  const entries = text.split(/[\r\n]/).flatMap((line) => [...line.replace(/(^|\s)#.*/, "").matchAll(FILE_ENTRY)]);
+  return [...new Set(entries.map(([, double, single, bare]) => double ?? single ?? bare.trim()))];
 }

@@ -95,8 +95,8 @@ export type Download = "report" | "everything" | "json";
 /** What a worker does for the page. */
 export interface Tasks {
   outline(work: Work): Outline;
-  /** The files that a case names; undefined if its text cannot be read. */
-  needs(text: string): string[] | undefined;
+  /** The files that a case names. */
+  needs(text: string): string[];
   solve(work: Work): Solved;
   /** Of the last solve. */
   download(kind: Download): Blob;

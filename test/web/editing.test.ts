@@ -108,6 +108,12 @@ test("a case's files are its geometry and its tables, found by their last part",
   expect(findFile([{ name: "b.txt" }, { name: "cell.MSH" }], "..\\Cell.msh")).toEqual({ name: "cell.MSH" });
 });
 
+test("a drive's file is found, and so are the files of a text that is not valid", () => {
+  expect(needsOf("electrodes: { a: { current: { file: profile.csv } } }")).toEqual(["profile.csv"]);
+  const broken = `geometry:\n  file: my cell.msh # old: file: a.msh\n x: [{ "file": "b,c.txt" }, { file: d.csv, profile: e }`;
+  expect(needsOf(broken)).toEqual(["my cell.msh", "b,c.txt", "d.csv"]);
+});
+
 test("the command's tables come back cell by cell", () => {
   const table = {
     heading: ["probe", "current density", "growth"],

@@ -1,0 +1,51 @@
+import { LIMITS } from "../base/limits.ts";
+import { decodeText } from "../io/encoding.ts";
+import { notify, uniqueId } from "./dom.ts";
+import { runOnce } from "./engine.ts";
+import type { Navigation } from "./navigation.ts";
+import { CASE_FILE, namedAmong, stemOf } from "./paths.ts";
+import type { Attachment } from "./protocol.ts";
+import type { Workbench } from "./workbench.ts";
+
+const GEOMETRY = /\.(msh|dxf|svg|png)$/i;
+
+async function copyIn(file: File): Promise<Attachment> {
+  const limit = CASE_FILE.test(file.name) ? LIMITS.caseBytes : LIMITS.dataBytes;
+  if (file.size > limit)
+    throw new Error(`${file.name} is past the limit of ${limit / 2 ** 20} MiB. Use a smaller one.`);
+  // A copy stays readable when the file is saved again.
+  const bytes = await file.arrayBuffer().catch(() => {
+    throw new Error(`${file.name} cannot be read. If it is a folder, open the files in it.`);
+  });
+  return { name: file.name, id: uniqueId(), blob: new Blob([bytes]) };
+}
+
+/**
+ * A case opens; a file that the case names joins it; another geometry starts a case; the rest is data to fit.
+ * Returns the tab that shows the outcome.
+ */
+export async function openFiles(
+  chosen: readonly File[],
+  bench: Workbench,
+  navigation: Navigation,
+): Promise<"results" | "fit"> {
+  notify(undefined);
+  const all = await Promise.all(chosen.map(copyIn));
+  const [caseFile, ...otherCases] = all.filter(({ name }) => CASE_FILE.test(name));
+  const files = all.filter(({ name }) => !CASE_FILE.test(name));
+  const { text } = caseFile ? decodeText(new Uint8Array(await caseFile.blob.arrayBuffer())) : bench.work;
+  const used = files.length > 0 ? namedAmong(files, await runOnce("needs", text)) : [];
+  if (caseFile) navigation.openNew({ name: caseFile.name, text, files: used });
+  else if (used.length > 0) bench.attach(used);
+  const rest = files.filter((file) => !used.includes(file));
+  const geometry = caseFile ? undefined : rest.find(({ name }) => GEOMETRY.test(name));
+  if (geometry) {
+    const starter = await runOnce("starter", geometry);
+    navigation.openNew({ name: `${stemOf(geometry.name)}.yaml`, text: starter, files: [geometry] });
+  }
+  const data = rest.find(({ name }) => !GEOMETRY.test(name));
+  if (data) bench.fitting.load(data);
+  const left = [...otherCases, ...rest.filter((file) => file !== geometry && file !== data)];
+  if (left.length > 0) notify(`Not opened: ${left.map(({ name }) => name).join(", ")}. Open them one at a time.`);
+  return data ? "fit" : "results";
+}
