@@ -1,4 +1,4 @@
-import type { Discretisation, Measure } from "../forms/discretisation.ts";
+import type { Discretisation, FieldSum, Measure } from "../forms/discretisation.ts";
 import { formPart } from "../forms/patches.ts";
 import type { Quantity } from "../forms/quantities.ts";
 import { type Field, type Scalar, startIn, type Term, type WeakForm } from "../forms/terms.ts";
@@ -99,17 +99,22 @@ export class FiniteVolumes implements Discretisation, Numbering {
     );
   }
 
-  range(field: Field, x: Float64Array): [number, number] {
-    const nodes = this.nodesOf(field);
+  range(of: Field | FieldSum, x: Float64Array): [number, number] {
+    const sum: FieldSum = "kind" in of ? [[1, of]] : of;
+    const terms = sum.map(([factor, field]) => ({ factor, nodes: this.nodesOf(field) }));
     let [least, most] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
-    const include = (cell: number, unknown: number, lift: number): void => {
-      if (unknown === ABSENT) return;
-      const value = read(x, nodes.level(cell)) + read(x, unknown) + lift;
+    const include = (cell: number, side: number): void => {
+      let value = 0;
+      for (const { factor, nodes } of terms) {
+        const unknown = side < 0 ? nodes.cell[cell] : nodes.side[side];
+        if (unknown === ABSENT) return;
+        value += factor * (read(x, nodes.level(cell)) + read(x, unknown) + (side < 0 ? 0 : nodes.lift(side)));
+      }
       least = Math.min(least, value);
       most = Math.max(most, value);
     };
-    for (let c = 0; c < nodes.cell.length; c++) include(c, nodes.cell[c], 0);
-    for (const side of this.grid.edgeSides) include(side >> 2, nodes.side[side], nodes.lift(side));
+    for (let c = 0; c < terms[0].nodes.cell.length; c++) include(c, -1);
+    for (const side of this.grid.edgeSides) include(side >> 2, side);
     return [least, most];
   }
 

@@ -1,5 +1,5 @@
 import { doubles } from "../base/pool.ts";
-import type { Discretisation, Measure } from "../forms/discretisation.ts";
+import type { Discretisation, FieldSum, Measure } from "../forms/discretisation.ts";
 import { measureOn } from "../forms/measure.ts";
 import { formPart } from "../forms/patches.ts";
 import type { Quantity } from "../forms/quantities.ts";
@@ -86,17 +86,21 @@ export class Elements implements Discretisation {
     };
   }
 
-  range(field: Field, x: Float64Array): [number, number] {
+  range(of: Field | FieldSum, x: Float64Array): [number, number] {
     const { space } = this;
-    const { unknowns, lift, layout } = space.of(field);
+    const sum: FieldSum = "kind" in of ? [[1, of]] : of;
+    const terms = sum.map(([factor, field]) => ({ factor, on: space.of(field) }));
     let least = Number.POSITIVE_INFINITY;
     let most = Number.NEGATIVE_INFINITY;
     for (let leaf = 0; leaf < space.leaves.count; leaf++) {
-      const part = space.partOf(layout, leaf);
-      if (part < 0 || (field.farGradient && space.leaves.isOuter(leaf))) continue;
-      const level = layout.levels[part] < 0 ? 0 : x[layout.levels[part]];
+      const part = space.partOf(terms[0].on.layout, leaf);
+      if (part < 0 || (sum[0][1].farGradient && space.leaves.isOuter(leaf))) continue;
       for (let i = space.start[leaf]; i < space.start[leaf] + 3; i++) {
-        const value = level + (unknowns[i] < 0 ? 0 : x[unknowns[i]]) + (lift ? lift[i] : 0);
+        let value = 0;
+        for (const { factor, on } of terms) {
+          const level = on.layout.levels[part] < 0 ? 0 : x[on.layout.levels[part]];
+          value += factor * (level + (on.unknowns[i] < 0 ? 0 : x[on.unknowns[i]]) + (on.lift ? on.lift[i] : 0));
+        }
         least = Math.min(least, value);
         most = Math.max(most, value);
       }

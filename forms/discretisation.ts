@@ -16,6 +16,9 @@ export type Measure = (
   shift?: number,
 ) => number;
 
+/** Fields, each with its factor. */
+export type FieldSum = readonly (readonly [factor: number, field: Field])[];
+
 /** A problem turned into algebra, by whichever method. Studies see nothing else. */
 export interface Discretisation {
   readonly size: number;
@@ -23,8 +26,8 @@ export interface Discretisation {
   assemble(include: (term: Term) => boolean): Assembly;
   indexOf(scalar: Scalar): number;
   measure(quantity: Quantity): Measure;
-  /** Roughly the least and greatest values of a field. */
-  range(field: Field, x: Float64Array): [number, number];
+  /** Roughly the least and greatest values of a field, or of a sum of fields that share their regions and cuts. */
+  range(of: Field | FieldSum, x: Float64Array): [number, number];
   /** The power of the distance with which a field varies near a point: 1 where it is smooth. The edges named `held` count as fixed. */
   exponentAt(field: Field, point: Point, held?: string): number;
   /** The problem's starting values. */

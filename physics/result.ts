@@ -55,8 +55,10 @@ export interface CellState<Value, Density> extends BaseResult {
   boundaries?: Record<string, BoundaryResult<Value>>;
   /** The bulk concentration of each species. */
   bulk?: Record<string, number>;
-  /** The largest departure from a bulk concentration, anywhere. The errors of concentrations are relative to it. */
+  /** The largest departure from a bulk concentration, anywhere. */
   departure?: number;
+  /** For each species, what the errors of its concentrations and of its fluxes are relative to. Empty in a cell at rest. */
+  speciesScales?: Record<string, { concentration: number; flux: number }>;
   /** The current that enters the electrolyte from far away, in a cell with an open boundary. */
   openBoundary?: { current: Value };
   probes: Record<string, ProbeResult<Value, Density>>;

@@ -22,6 +22,8 @@ export interface Reading {
   readonly kind: Kind;
   /** The face that it belongs to. */
   readonly owner?: number;
+  /** Of a concentration or a flux: its place in the list of species. */
+  readonly species?: number;
   /** The kind's scale is multiplied by this. */
   readonly factor?: number;
   /** It is an affine function of the unknowns alone. */

@@ -1,7 +1,8 @@
 import type { Discretisation } from "../../forms/discretisation.ts";
 import { valueAt } from "../../forms/terms.ts";
-import { rootsOf } from "../../mesh/refined/roots.ts";
-import { FARADAY, thermalVoltage } from "../constants.ts";
+import { thermalVoltage } from "../constants.ts";
+import type { SteadyResult } from "../result.ts";
+import { SpeciesScales } from "../transport/scales.ts";
 import type { CellEquations } from "./equations.ts";
 import type { Face } from "./junction.ts";
 import { type Flow, isLinear } from "./kinetics.ts";
@@ -11,6 +12,10 @@ import type { Reading } from "./readings.ts";
 const NOISE = 1e-14;
 /** Potentials that differ by less than this part of their size have few digits left in which to differ. */
 const LEAST_SPAN = 1e-7;
+/** Below this part of the ions' own diffusion potentials or currents, a sum of them counts as cancelled. */
+const CANCELLED = 1e-3;
+/** A cell at rest is polished toward zero until its numbers underflow. Below this they are reported as zero. */
+const NOTHING = 1e-100;
 /** Where two steep laws touch, a current density may pass its mean by more digits than a number has. */
 const SHARPEST = 1e3;
 
@@ -22,8 +27,7 @@ export class Scales {
   private size = 0;
   private far = 0;
   private partial = 0;
-  private flux = 0;
-  private departure = 0;
+  private readonly species: SpeciesScales | undefined;
   /** The largest size of each current density, by its place among the readings. */
   private readonly peaks = new Map<number, number>();
   /** ∫|i| dA of each terminal. */
@@ -34,6 +38,7 @@ export class Scales {
     private readonly readings: readonly Reading[],
   ) {
     this.gross = new Float64Array(equations.faces.length);
+    this.species = equations.transport && new SpeciesScales(equations, equations.transport);
     if (equations.network.drains.length > 0) this.lowest = this.highest = 0;
     // A couple at its formal potential may have no span at all, and still answers on the scale of RT/F.
     if (equations.transport)
@@ -48,7 +53,7 @@ export class Scales {
       const value = values[k];
       if (Number.isNaN(value)) continue;
       if (kind === "density") this.peaks.set(k, Math.max(this.peaks.get(k) ?? 0, Math.abs(value)));
-      else if (kind === "flux") this.flux = Math.max(this.flux, Math.abs(value));
+      else if (kind === "flux" || kind === "concentration") this.species?.add(readings[k], value);
       else if (kind === "potential") {
         this.lowest = Math.min(this.lowest, value);
         this.highest = Math.max(this.highest, value);
@@ -70,48 +75,44 @@ export class Scales {
   }
 
   addField(on: Discretisation, x: Float64Array): void {
-    const { conduction, transport } = this.equations;
+    const { conduction } = this.equations;
     for (const potential of [conduction.solution, conduction.matrix]) {
       if (potential?.kind !== "field") continue;
       const [least, most] = on.range(potential, x);
       this.fieldSpan = Math.max(this.fieldSpan, most - least);
       this.size = Math.max(this.size, Math.abs(least), Math.abs(most));
     }
-    for (const field of transport?.solutes.fields ?? [])
-      this.departure = Math.max(this.departure, ...on.range(field, x).map(Math.abs));
+    this.species?.addField(on, x);
   }
 
   /** What a result's concentrations are measured from, and against. */
-  get datum(): { bulk?: Record<string, number>; departure?: number } {
-    const species = this.equations.transport?.model.species;
-    if (!species) return {};
-    return { bulk: Object.fromEntries(species.map(({ name, bulk }) => [name, bulk])), departure: this.departure };
+  get datum(): Pick<SteadyResult, "bulk" | "departure" | "speciesScales"> {
+    const all = this.equations.transport?.model.species;
+    if (!all || !this.species) return {};
+    const { concentration, flux } = this.transport;
+    return {
+      bulk: Object.fromEntries(all.map(({ name, bulk }) => [name, bulk])),
+      departure: Math.max(...this.species.departures),
+      speciesScales: Object.fromEntries(
+        all.flatMap(({ name }, k) =>
+          Number.isFinite(concentration[k]) ? [[name, { concentration: concentration[k], flux: flux[k] }]] : [],
+        ),
+      ),
+    };
   }
 
-  /** Of concentrations and of fluxes. */
-  get transport(): { concentration: number; flux: number } {
-    const { transport, cell } = this.equations;
-    const { departure } = this;
-    const typical = Math.min(...(transport?.solutes.scales ?? []));
-    if (!transport || !(departure > 10 * NOISE * typical))
-      return { concentration: Number.POSITIVE_INFINITY, flux: Number.POSITIVE_INFINITY };
-    const conductances = [...transport.surfaces.values()].map(({ area, point }) => {
-      const diffusivity = Math.min(...transport.model.species.map((species) => valueAt(species.diffusivity, ...point)));
-      return (diffusivity * area) / rootsOf(cell.mesh).size;
-    });
-    const natural = departure * Math.max(0, ...conductances);
-    const flux = Math.max(this.flux, ...this.gross.map((current) => current / FARADAY));
-    // Under an uneven concentration, what enters in one place may all leave in another.
-    const uneven = transport.model.boundaries.some(({ concentration }) =>
-      concentration.some((held) => typeof held === "function"),
-    );
-    if (uneven && cell.study.type === "transient") return { concentration: departure, flux: Math.max(flux, natural) };
-    // Where nothing crosses, a flux is the rounding of what could.
-    return { concentration: departure, flux: flux > 1e-10 * natural ? flux : natural };
+  /** Of each species' concentrations and fluxes. */
+  private get transport(): Record<"concentration" | "flux", ArrayLike<number>> {
+    return {
+      concentration: this.species?.concentrations() ?? [],
+      flux: this.species?.fluxScales(this.gross, this.potential) ?? [],
+    };
   }
 
   get potential(): number {
-    return Math.max(this.highest - this.lowest, this.fieldSpan, LEAST_SPAN * this.size) || Number.POSITIVE_INFINITY;
+    const cancelled = CANCELLED * (this.species?.diffusionPotential ?? 0);
+    const span = Math.max(this.highest - this.lowest, this.fieldSpan, LEAST_SPAN * this.size, cancelled);
+    return span > NOTHING ? span : Number.POSITIVE_INFINITY;
   }
 
   /** One for each reading. Infinite where nothing flows. */
@@ -119,21 +120,37 @@ export class Scales {
     const { faces } = this.equations;
     const { transport } = this;
     const noises = faces.map((terminal) => this.noise(terminal));
-    // A current needs two electrodes, so the worse of the best two limits it.
-    const sorted = noises.toSorted((a, b) => b - a);
-    const noise = sorted[this.equations.farCurrent ? 0 : 1] ?? sorted[0] ?? Number.POSITIVE_INFINITY;
-    const above = (scale: number, floor: number): number => (scale > floor ? scale : Number.POSITIVE_INFINITY);
-    const current = Math.max(this.far, ...this.gross);
-    return Float64Array.from(this.readings, ({ kind, owner = 0, factor = 1 }, k) => {
+    const noise = this.throughTwo(noises);
+    const above = (scale: number, floor: number): number =>
+      scale > Math.max(floor, NOTHING) ? scale : Number.POSITIVE_INFINITY;
+    const ionic = this.ionicCurrents();
+    const current = Math.max(this.far, ...this.gross, ionic.some(Boolean) ? this.throughTwo(ionic) : 0);
+    return Float64Array.from(this.readings, ({ kind, owner = 0, species = 0, factor = 1 }, k) => {
       if (kind === "potential") return this.potential;
-      if (kind === "flux" || kind === "concentration") return transport[kind];
+      if (kind === "flux" || kind === "concentration") return transport[kind][species];
       if (kind === "anodic") return above(Math.min(current, this.linearisedAt(owner)), noise);
       if (kind === "current") return above(current, noise);
       if (kind !== "density") return factor * above(Math.max(current, this.partial), noise);
       const floor = Math.max(Math.min(noise, noises[owner]), 1e-12 * Math.min(current, noises[owner] / NOISE));
-      const mean = above(this.gross[owner], floor) / faces[owner].surface.area;
+      const mean =
+        above(Math.max(this.gross[owner], Math.min(current, ionic[owner])), floor) / faces[owner].surface.area;
       return Math.max(mean, (this.peaks.get(k) ?? 0) / SHARPEST);
     });
+  }
+
+  /** Across a liquid junction with next to no net current, the ions' own currents cancel. They are then the scale. */
+  private ionicCurrents(): number[] {
+    const potential = this.species?.diffusionPotential ?? 0;
+    const currents = this.equations.faces.map(({ isIdeal, surface }) =>
+      isIdeal && potential > 0 ? potential * surface.conductance : 0,
+    );
+    return this.far < CANCELLED * this.throughTwo(currents) ? currents : currents.fill(0);
+  }
+
+  /** Of one current for each face, what could pass. A current needs two electrodes, so the worse of the best two limits it. */
+  private throughTwo(currents: readonly number[]): number {
+    const sorted = currents.toSorted((a, b) => b - a);
+    return sorted[this.equations.farCurrent ? 0 : 1] ?? sorted[0] ?? Number.POSITIVE_INFINITY;
   }
 
   /** A law's slope follows its own current, however small beside the others, and a spectrum or a rate follows that. */

@@ -85,7 +85,7 @@ function fluxReadings(equations: CellEquations, transport: TransportEquations): 
       const steps = (concentration[k] ?? species.bulk) !== species.bulk;
       const sum = [...crossing(equations, transport, b, k), ...carried];
       const bind = knownAtStart(equations, sum, steps ? Number.NaN : atRest(name, flux[k]));
-      return { path: ["boundaries", name, "flux", species.name], kind: "flux", local: true, bind };
+      return { path: ["boundaries", name, "flux", species.name], kind: "flux", species: k, local: true, bind };
     }),
   );
 }
@@ -105,7 +105,13 @@ function probeReadings(
       names.includes(boundary.name) ? (boundary.concentration[k] ?? []) : [],
     );
     const bind = knownAtStart(equations, [[1, solutes.amount(k, { point })]], valueAt(held, ...point));
-    return { path: ["probes", name, "concentration", species.name], kind: "concentration", local: true, bind };
+    return {
+      path: ["probes", name, "concentration", species.name],
+      kind: "concentration",
+      species: k,
+      local: true,
+      bind,
+    };
   });
 }
 
@@ -116,7 +122,15 @@ function surfaceReadings(equations: CellEquations, { solutes }: TransportEquatio
       if (!electrode.reactions.some(({ produces }) => produces?.[k])) return [];
       const mean = solutes.amount(k, { edges: name }, () => 1 / surface.area);
       const bind = knownAtStart(equations, [[1, mean]], species.bulk);
-      return [{ path: ["electrodes", name, "concentration", species.name], kind: "concentration", local: true, bind }];
+      return [
+        {
+          path: ["electrodes", name, "concentration", species.name],
+          kind: "concentration",
+          species: k,
+          local: true,
+          bind,
+        },
+      ];
     }),
   );
 }

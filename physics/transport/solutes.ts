@@ -1,4 +1,5 @@
 import { InputError } from "../../base/errors.ts";
+import type { FieldSum } from "../../forms/discretisation.ts";
 import { type Integral, integral } from "../../forms/quantities.ts";
 import { type Edges, type Field, field, type Site, type Support } from "../../forms/terms.ts";
 import type { Cell, Reaction } from "../model.ts";
@@ -117,6 +118,12 @@ export class Solutes {
     const vanishes = nearer[0] < 0.5 * near[0];
     if (vanishes && nearer.some((slope, k) => k > 0 && slope > 2 * near[k]))
       this.traces.set(rate, Math.max(TRACE, 0.01 * tolerance));
+  }
+
+  /** A species' departure from its bulk, in terms of the fields. */
+  departureOf(k: number): FieldSum {
+    if (k !== this.balancing) return [[1, this.fields[this.solved.indexOf(k)]]];
+    return this.fields.map((each, f) => [this.shares[f], each]);
   }
 
   /** Goes back to the bulk. */
