@@ -1,6 +1,6 @@
 import { openCase, type ResolveOptions } from "../io/case/common.ts";
 import type { Parameter } from "../io/case/parameters.ts";
-import { type CellCase, resolveCell, resolveGeometry } from "../io/cell/cell.ts";
+import { type CellCase, resolveCell, resolveGeometry, UndrivenError } from "../io/cell/cell.ts";
 import { doubtCell } from "../io/cell/plausible.ts";
 import type { Point } from "../mesh/mesh.ts";
 import { checkCell, solveCell } from "../physics/index.ts";
@@ -39,11 +39,23 @@ function describeElectrode({ drive, reactions, capacitance, uniform }: Electrode
   return { drive: drive?.kind ?? "none", surface };
 }
 
+/** A case is often inspected to learn the names of its edges, before it has an electrode. That alone is only a warning. */
+function review(
+  spec: CellCase,
+  options: ResolveOptions,
+): { resolved?: ReturnType<typeof resolveCell>; advice: string[] } {
+  try {
+    const resolved = resolveCell(spec, options);
+    return { resolved, advice: [...doubtCell(spec, resolved, options), ...checkCell(resolved)] };
+  } catch (error) {
+    if (error instanceof UndrivenError) return { advice: [`The case cannot be run yet. ${error.message}`] };
+    throw error;
+  }
+}
+
 function inspectCell(spec: CellCase, options: ResolveOptions & DrawingOption): CellInspection {
   const reader = openCase(spec, options);
-  // A case is often inspected to learn the names of its edges, before it has an electrode.
-  const resolved = Object.keys(spec.electrodes ?? {}).length > 0 ? resolveCell(spec, options) : undefined;
-  const advice = resolved ? [...doubtCell(spec, resolved, options), ...checkCell(resolved)] : [];
+  const { resolved, advice } = review(spec, options);
   const { mesh, axisymmetric, warnings } = resolved ?? resolveGeometry(spec, reader, options);
   return {
     format: 1,

@@ -70,7 +70,10 @@ function doubtSheets(spec: PlatesCase, { mesh, warnings = [] }: SheetPlates, opt
 export const plates: Model<PlatesCase, PlatesResult, PlatesInspection> = {
   solve(spec, options) {
     const model = resolvePlates(spec, options);
-    if (!("mesh" in model)) return within(model.tolerance, solveGridPlates(model));
+    if (!("mesh" in model)) {
+      const result = within(model.tolerance, solveGridPlates(model));
+      return { ...result, warnings: [...(model.warnings ?? []), ...result.warnings] };
+    }
     const result = solveSheetPlates(model, options.onProgress);
     return { ...result, warnings: [...doubtSheets(spec, model, options), ...result.warnings] };
   },
@@ -81,7 +84,10 @@ export const plates: Model<PlatesCase, PlatesResult, PlatesInspection> = {
       return { ...heading(spec, options, doubtSheets(spec, model, options)), ...describeGeometry(model, options) };
     }
     checkGridPlates(model);
-    return { ...heading(spec, options, []), grid: { columns: model.columns, rows: model.rows } };
+    return {
+      ...heading(spec, options, [...(model.warnings ?? [])]),
+      grid: { columns: model.columns, rows: model.rows },
+    };
   },
 };
 

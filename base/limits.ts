@@ -50,6 +50,8 @@ export const LIMITS = {
   sweepThreads: 1024,
   /** Steps, ramps or sweeps in one waveform. */
   waveformPieces: 100_000,
+  /** Jumps and bends of one drive up to the last time, where pulses, a file or an expression give them. */
+  switches: 500_000,
   /** Nodes in each grid of a pair of plates. */
   plateNodes: 250_000,
   /** Nodes or points of the plates' maps, times output times. */

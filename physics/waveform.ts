@@ -1,3 +1,5 @@
+import { justBefore } from "../solvers/time/index.ts";
+
 /** From its time until the next piece's, a waveform is value + slope · (t − time). */
 export interface Piece {
   readonly time: number;
@@ -26,6 +28,13 @@ export function pieceAt(pieces: readonly Piece[], t: number): Piece {
   return pieces[first];
 }
 
+/** Whether a piece only carries on the line of the one before it. */
+export function continues(last: Piece, next: Piece): boolean {
+  const rise = last.slope * (next.time - last.time);
+  const rounding = 4 * Number.EPSILON * (Math.abs(last.value) + Math.abs(rise));
+  return next.slope === last.slope && Math.abs(last.value + rise - next.value) <= rounding;
+}
+
 /** At a switch, the value just after it. */
 export function waveformAt(waveform: Waveform, t: number): number {
   if (waveform.kind === "function") return waveform.at(t);
@@ -37,6 +46,34 @@ export function waveformAt(waveform: Waveform, t: number): number {
 export function driveAt(drive: number | Waveform, t: number | null): number {
   if (typeof drive === "number") return drive;
   return t === null ? (drive.before ?? waveformAt(drive, 0)) : waveformAt(drive, t);
+}
+
+/** A function is read at this many even times. */
+const READINGS = 200;
+
+/** Times up to `end` among which a waveform's extremes lie: both sides of each switch, and many more for a function. */
+export function momentsOf(waveform: Waveform, end: number): number[] {
+  const switches = switchTimes([waveform]).filter((t) => t <= end);
+  const count = waveform.kind === "pieces" ? 1 : READINGS;
+  const even = Array.from({ length: count + 1 }, (_, k) => (end * k) / count);
+  return [...even, ...switches, ...switches.map(justBefore)];
+}
+
+/** The least and the greatest value up to `end`, those before the run included. */
+export function rangeOf(waveform: Waveform, end: number): [least: number, most: number] {
+  let [least, most] = [driveAt(waveform, null), driveAt(waveform, null)];
+  for (const t of momentsOf(waveform, end)) {
+    const value = waveformAt(waveform, t);
+    [least, most] = [Math.min(least, value), Math.max(most, value)];
+  }
+  return [least, most];
+}
+
+/** Whether a drive jumps at a switch, by more than the rounding of a ramp's end. */
+export function jumpsAt(waveform: Waveform, t: number): boolean {
+  const [before, after] = [driveAt(waveform, t > 0 ? justBefore(t) : null), waveformAt(waveform, t)];
+  const earlier = waveform.kind === "pieces" ? pieceAt(waveform.pieces, justBefore(t)).value : waveform.at(0.999 * t);
+  return Math.abs(after - before) > 1e-9 * Math.max(Math.abs(before), Math.abs(after), Math.abs(earlier));
 }
 
 /** The times after 0, ascending, at which any of the waveforms jumps or bends. */

@@ -42,7 +42,7 @@ const ANY_NAME = new RegExp(NAME.source, "gu");
 const CONSTANTS = ["pi", "π", "F", "R", "T"];
 
 const VARIABLE_ADVICE = new Map([
-  ["t", "Only the current or potential of a transient study, or a flux, may depend on t."],
+  ["t", "Only a current, a potential, or a boundary's flux or concentration may depend on t."],
   ["eta", 'Only the "i" of a formula law may depend on eta.'],
   ...["x", "y"].map((name) => [name, "Only materials, kinetics and capacitances may depend on x and y."] as const),
 ]);

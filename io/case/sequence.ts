@@ -35,6 +35,12 @@ export function tidy(value: number): number {
   return Number(value.toPrecision(15));
 }
 
+/** As `tidy`, but it moves a time by no more than rounding could have, so that a brief pulse late in a run keeps its width. */
+export function snap(time: number): number {
+  const typed = tidy(time);
+  return Math.abs(typed - time) <= 4 * Number.EPSILON * time ? typed : time;
+}
+
 type ReadOne = (spec: Quantity, reader: Reader) => number;
 
 function readRange(spec: RangeSpec, reader: Reader, readOne: ReadOne, room: number): number[] {

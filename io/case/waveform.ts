@@ -1,12 +1,15 @@
 import { formatQuantity } from "../../base/format.ts";
 import { LIMITS } from "../../base/limits.ts";
-import { asWaveform, type Piece, type Waveform } from "../../physics/waveform.ts";
+import { asWaveform, continues, type Piece, pieceAt, type Waveform } from "../../physics/waveform.ts";
 import { combine } from "../quantity/dimension.ts";
 import { KINDS, type Kind, kindOf } from "../quantity/kinds.ts";
 import type { Formula, Quantity } from "../quantity/quantity.ts";
+import type { ResolveOptions } from "./common.ts";
+import { DRIVE_FILE_FIELDS, type DriveFileSpec, readDriveFile } from "./drive-file.ts";
 import { POSITIVE, type Reader, toFunction, type Variables } from "./reader.ts";
 import { callback, defined, either, list, object, optional, pair } from "./schema.ts";
-import { checkTimeOrder, readTime, tidy } from "./sequence.ts";
+import { checkTimeOrder, readTime, snap, tidy } from "./sequence.ts";
+import { tooManySwitches } from "./timing.ts";
 import { quantity } from "./values.ts";
 
 type TimeFunction = (t: number) => number;
@@ -20,41 +23,65 @@ export interface CycleSpec {
   readonly cycles?: Quantity;
 }
 
-/** Takes one of `steps`, `ramps`, `cycle` and `value`. */
-export interface ProgramSpec {
+/** Takes one of `steps`, `ramps`, `cycle`, `pulses`, `file` and `value`. */
+export interface ProgramSpec extends DriveFileSpec {
   /** Each value is held from its time on. */
   readonly steps?: Table;
   /** Joined by straight lines. */
   readonly ramps?: Table;
   readonly cycle?: CycleSpec;
+  /** Durations and values, repeated for ever. */
+  readonly pulses?: readonly (readonly [duration: Quantity, value: Quantity])[];
+  /** How often the pulses are repeated, after which the drive is zero. */
+  readonly count?: Quantity;
   /** A constant, or an expression or function of t. */
   readonly value?: Quantity | TimeFunction;
   /** The run starts from the steady state under this value. */
   readonly before?: Quantity;
 }
 
-/** A current or a potential. Only a transient study may have more than a constant. */
+/** A current, a potential, a flux or a concentration. Only a transient study may have more than a constant. */
 export type WaveformSpec = Quantity | TimeFunction | ProgramSpec;
 
-const EXPECTED = "a quantity, an expression in t, or a map with steps, ramps or cycle";
+export type DriveKind = "current" | "currentDensity" | "potential" | "flux" | "concentration";
+
+/** What a waveform needs to know of its case. */
+export interface DriveContext {
+  readonly options: ResolveOptions;
+  /** The type of the study. */
+  readonly study: string;
+  /** The last time of a transient. A drive that goes on for ever is worked out so far. */
+  readonly end: number;
+  /** Collects what was assumed or mended in the files that the case names. */
+  readonly warnings: Set<string>;
+}
+
+const SHAPES = ["steps", "ramps", "cycle", "pulses", "file", "value"] as const;
+/** A switch this close to the last time, relative to it, may be meant to be on it. */
+const PAST_END = 1 + 1e-13;
+
+const EXPECTED = "a quantity, an expression in t, or a map with steps, ramps, cycle, pulses or file";
 const table = optional(list(pair(quantity, "a pair [time, value]"), "a list of pairs [time, value]"));
 const inTime = either<Quantity | TimeFunction>("a quantity or an expression in t", [
   quantity,
   callback<TimeFunction>(),
 ]);
-const program = object<ProgramSpec>({
+export const program = object<ProgramSpec>({
   steps: table,
   ramps: table,
   cycle: optional(
     object<CycleSpec>({ start: quantity, vertices: list(quantity), rate: quantity, cycles: optional(quantity) }),
   ),
+  pulses: optional(list(pair(quantity, "a pair [duration, value]"), "a list of pairs [duration, value]")),
+  count: optional(quantity),
   value: optional(inTime),
   before: optional(quantity),
+  ...DRIVE_FILE_FIELDS,
 });
 
 export const waveform = defined("waveform", EXPECTED, () => either<WaveformSpec>(EXPECTED, [inTime, program], program));
 
-const TIME: Variables = new Map([["t", KINDS.time.dimension]]);
+export const TIME: Variables = new Map([["t", KINDS.time.dimension]]);
 
 /** Reads pairs as values held from each time on. With `jumps`, two in a row may share a time. */
 function readTable(rows: Table, kind: Kind, reader: Reader, jumps: boolean): Piece[] {
@@ -72,15 +99,16 @@ function readTable(rows: Table, kind: Kind, reader: Reader, jumps: boolean): Pie
 function readSteps(rows: Table, kind: Kind, reader: Reader, before: number | undefined): Piece[] {
   const pieces = readTable(rows, kind, reader, false);
   if (pieces[0].time === 0) return pieces;
-  // Zero current leaves a cell at rest; zero potential does not.
-  if (before === undefined && kind === KINDS.potential) {
-    throw reader.at(0, 0).error('The potential before the first step is not given. Add a step at time 0, or "before".');
+  // Zero current or flux leaves a cell at rest; zero potential or concentration does not.
+  if (before === undefined && (kind === KINDS.potential || kind === KINDS.concentration)) {
+    const what = kind === KINDS.potential ? "potential" : "concentration";
+    throw reader.at(0, 0).error(`The ${what} before the first step is not given. Add a step at time 0, or "before".`);
   }
   return [{ time: 0, value: before ?? 0, slope: 0 }, ...pieces];
 }
 
-function readRamps(rows: Table, kind: Kind, reader: Reader): Piece[] {
-  const corners = readTable(rows, kind, reader, true);
+/** Straight lines between corners. The first value is held until its time, and the last from its time on. */
+function joinCorners(corners: Piece[]): Piece[] {
   if (corners[0].time > 0) corners.unshift({ ...corners[0], time: 0 });
   return corners.flatMap((corner, k) => {
     const next = corners.at(k + 1);
@@ -89,6 +117,51 @@ function readRamps(rows: Table, kind: Kind, reader: Reader): Piece[] {
       ? [{ ...corner, slope: (next.value - corner.value) / (next.time - corner.time) }]
       : [];
   });
+}
+
+/** The part of a measured drive that the run sees. Rows that lie on one line are no switches. */
+function withinRun(pieces: readonly Piece[], end: number, reader: Reader): Piece[] {
+  const first = pieceAt(pieces, 0);
+  const kept = [{ time: 0, value: first.value - first.slope * first.time, slope: first.slope }];
+  for (const piece of pieces) {
+    if (piece.time > 0 && !continues(kept[kept.length - 1], piece)) kept.push(piece);
+    if (kept[kept.length - 1].time > end * PAST_END) break;
+  }
+  reader.limit(kept.length - 2, LIMITS.switches, "rows at which this drive bends before the last time");
+  return kept;
+}
+
+function readPulses({ pulses = [], count }: ProgramSpec, kind: Kind, reader: Reader, end: number): Piece[] {
+  const here = reader.at("pulses");
+  if (pulses.length === 0) throw here.error("The list is empty. Give at least one pair [duration, value].");
+  here.limit(pulses.length, LIMITS.waveformPieces, "pairs");
+  let period = 0;
+  const stages = pulses.map(([duration, value], k) => {
+    const start = period;
+    period += here.at(k, 0).number(duration, KINDS.time, POSITIVE);
+    return { start, value: here.at(k, 1).number(value, kind) };
+  });
+  const most = count === undefined ? Number.POSITIVE_INFINITY : reader.at("count").count(count, 1, 1e15);
+  const changes = stages.filter(({ value }, k) => value !== stages.at(k - 1)?.value);
+  const cycles = changes.length === 0 ? 0 : Math.min(most, Math.floor((end * PAST_END) / period) + 1);
+  if ((cycles - 1) * changes.length > LIMITS.switches) {
+    const reached = Math.min(most, Math.round(end / period));
+    throw tooManySwitches(reached * changes.length, reached, here);
+  }
+  const pieces: Piece[] = [{ time: 0, value: stages[0].value, slope: 0 }];
+  const add = (time: number, value: number): void => {
+    const last = pieces[pieces.length - 1];
+    if (value === last.value) return;
+    if (time - last.time <= (PAST_END - 1) * time && time <= end) {
+      throw here.error(
+        `A pulse at ${formatQuantity(time, "s")} is too short for the digits of its time. Lengthen it, or end the study sooner.`,
+      );
+    }
+    if (time > last.time) pieces.push({ time, value, slope: 0 });
+  };
+  for (let k = 0; k < cycles; k++) for (const { start, value } of changes) add(snap(k * period + start), value);
+  if (most * period <= end * PAST_END) add(snap(most * period), 0);
+  return pieces;
 }
 
 function readCycle(spec: CycleSpec, kind: Kind, reader: Reader): Piece[] {
@@ -128,35 +201,51 @@ function readInTime(spec: Quantity | TimeFunction, kind: Kind, reader: Reader): 
   return { kind: "function", at };
 }
 
-function isProgram(spec: WaveformSpec): spec is ProgramSpec {
+export function isProgram(spec: WaveformSpec): spec is ProgramSpec {
   return typeof spec === "object" && (spec as Partial<Formula>).formula === undefined;
 }
 
-function readProgram(spec: ProgramSpec, kind: Kind, reader: Reader, before: number | undefined): number | Waveform {
-  const here = reader.at(reader.exactlyOne(spec, ["steps", "ramps", "cycle", "value"])[0]);
-  if (spec.steps) return { kind: "pieces", pieces: readSteps(spec.steps, kind, here, before) };
-  if (spec.ramps) return { kind: "pieces", pieces: readRamps(spec.ramps, kind, here) };
-  if (spec.cycle) return { kind: "pieces", pieces: readCycle(spec.cycle, kind, here) };
-  return readInTime(spec.value ?? 0, kind, here);
+function readProgram(
+  spec: ProgramSpec,
+  drive: DriveKind,
+  reader: Reader,
+  context: DriveContext,
+  before: number | undefined,
+): number | Waveform {
+  const [shape] = reader.exactlyOne(spec, SHAPES);
+  for (const key of Object.keys(spec)) {
+    const owner = key === "count" ? "pulses" : key in DRIVE_FILE_FIELDS ? "file" : shape;
+    if (owner !== shape) throw reader.at(key).keyError(`"${key}" belongs to "${owner}", not "${shape}". Take it out.`);
+  }
+  const [here, kind] = [reader.at(shape), KINDS[drive]];
+  const straight = (pieces: Piece[]): Waveform => ({ kind: "pieces", pieces });
+  if (spec.steps) return straight(readSteps(spec.steps, kind, here, before));
+  if (spec.ramps) return straight(joinCorners(readTable(spec.ramps, kind, here, true)));
+  if (spec.cycle) return straight(readCycle(spec.cycle, kind, here));
+  if (spec.pulses) return straight(readPulses(spec, kind, reader, context.end));
+  if (spec.file === undefined) return readInTime(spec.value ?? 0, kind, here);
+  return straight(withinRun(joinCorners(readDriveFile(spec, spec.file, drive, reader, context)), context.end, here));
 }
 
 /**
- * Reads a current or a potential. A constant with no `before` is a plain number, which is all that a study other than
- * a transient may have. `outerBefore` is a `before` that was written beside the waveform rather than in it.
+ * Reads a drive. A constant with no `before` is a plain number, which is all that a study other than a transient may
+ * have. `outerBefore` is a `before` that was written beside the waveform rather than in it.
  */
 export function readWaveform(
   spec: WaveformSpec,
-  kind: Kind,
+  drive: DriveKind,
   reader: Reader,
-  study: string,
+  context: DriveContext,
   outerBefore?: number,
 ): number | Waveform {
+  const { study } = context;
+  const kind = KINDS[drive];
   let before = outerBefore;
   if (isProgram(spec) && spec.before !== undefined) {
     if (before !== undefined) throw reader.at("before").keyError('"before" is given twice. Keep one.');
     before = reader.at("before").number(spec.before, kind);
   }
-  const shape = isProgram(spec) ? readProgram(spec, kind, reader, before) : readInTime(spec, kind, reader);
+  const shape = isProgram(spec) ? readProgram(spec, drive, reader, context, before) : readInTime(spec, kind, reader);
   if (typeof shape === "number" && before === undefined) return shape;
   if (study !== "transient") {
     const fix = "Give a constant, or use study: { type: transient, times: [...] }.";

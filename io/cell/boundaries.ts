@@ -1,28 +1,33 @@
 import type { Mesh, Point } from "../../mesh/mesh.ts";
 import type { Reader } from "../case/reader.ts";
-import { flag, named, object, optional } from "../case/schema.ts";
-import { type PropertySpec, property, quantity } from "../case/values.ts";
+import { either, flag, named, object, optional } from "../case/schema.ts";
+import { type PropertySpec, property } from "../case/values.ts";
+import { type ProgramSpec, program, type WaveformSpec, waveform } from "../case/waveform.ts";
 import type { Geometry, GeometrySpec } from "../geometry/geometry.ts";
 import { KINDS } from "../quantity/kinds.ts";
-import type { Quantity } from "../quantity/quantity.ts";
 import { quote } from "../suggest.ts";
+
+/** It may vary with position or in time. A bare function takes x and y; a function of t goes under `value`. */
+export type ConcentrationSpec = PropertySpec | ProgramSpec;
 
 export interface BoundarySpec {
   /** The medium goes on for ever beyond this arc. */
   readonly open?: boolean;
   /** By species. */
-  readonly concentration?: Readonly<Record<string, PropertySpec>>;
-  /** By species: per area, into the electrolyte. An expression in `x`, `y`, `t` and the species. */
-  readonly flux?: Readonly<Record<string, Quantity>>;
+  readonly concentration?: Readonly<Record<string, ConcentrationSpec>>;
+  /** By species: per area, into the electrolyte. A waveform, or an expression in `x`, `y`, `t` and the species. */
+  readonly flux?: Readonly<Record<string, WaveformSpec>>;
   /** The flow may cross this edge. */
   readonly outlet?: boolean;
 }
 
+const concentration = either<ConcentrationSpec>(waveform.expected, [property, program], program);
+
 export const boundariesSchema = named(
   object<BoundarySpec>({
     open: optional(flag),
-    concentration: optional(named(property, "a concentration for each species")),
-    flux: optional(named(quantity, "a flux for each species")),
+    concentration: optional(named(concentration, "a concentration for each species")),
+    flux: optional(named(waveform, "a flux for each species")),
     outlet: optional(flag),
   }),
   "a condition for each edge's name",

@@ -1,3 +1,4 @@
+import { InputError } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
 import type { Cell } from "../../physics/model.ts";
 import type { StudyType } from "../../physics/studies/keys.ts";
@@ -55,6 +56,9 @@ export const cellSchema = object<CellCase>({
   study: optional(studySchema),
 });
 
+/** The case has no electrode yet, nor anything else that drives it. */
+export class UndrivenError extends InputError {}
+
 /** The geometry alone, which a case may have before all else. `reader` is at the top of the case. */
 export function resolveGeometry(spec: CellCase, reader: Reader, options: ResolveOptions): Geometry {
   if (isImage(spec.geometry)) return readImageCell(spec, reader, options);
@@ -86,8 +90,9 @@ export function resolveCell(spec: CellCase, options: ResolveOptions = {}): Cell 
   const geometry = resolveGeometry(spec, reader, options);
   const { mesh, axisymmetric, unit, image } = geometry;
   const tolerance = readTolerance({ tolerance: spec.tolerance ?? image?.tolerance }, reader, options);
-  const context: CellContext = {
+  const known: CellContext = {
     options,
+    end: 0,
     study: study.type,
     edges: edgeNames(mesh),
     electrodes: new Set(Object.keys(electrodes)),
@@ -95,6 +100,9 @@ export function resolveCell(spec: CellCase, options: ResolveOptions = {}): Cell 
     species: readSpecies(spec.species ?? {}, reader.at("species")),
     warnings: new Set(geometry.warnings),
   };
+  // Drives are worked out as far as the last time, so a transient is read first.
+  const transient = study.type === "transient" ? readStudy(study, reader.at("study"), known) : undefined;
+  const context = transient?.type === "transient" ? { ...known, end: transient.times.at(-1) ?? 0 } : known;
   reader.at("probes").limit(context.probes.size, LIMITS.probes, "probes");
   for (const name of Object.keys(boundaries)) reader.at("boundaries", name).name(name, context.edges, "edge");
   checkElectrodesClosed(mesh, context.electrodes, reader.at("electrodes"));
@@ -103,9 +111,9 @@ export function resolveCell(spec: CellCase, options: ResolveOptions = {}): Cell 
   const implied = impliedMaterial(spec, reader, context.species);
   if (context.electrodes.size + interfaces.length === 0 && !spec.geometry.farField && !transport) {
     const fix = image ? 'Add "model: image" for the effective conductivity, or name' : "Name";
-    throw reader
-      .at("electrodes")
-      .error(`Nothing drives a current. ${fix} an edge, and give it an entry under "electrodes".`);
+    throw new UndrivenError(`Nothing drives a current. ${fix} an edge, and give it an entry under "electrodes".`, [
+      "electrodes",
+    ]);
   }
   return {
     temperature: reader.parameters.temperature,
@@ -125,7 +133,7 @@ export function resolveCell(spec: CellCase, options: ResolveOptions = {}): Cell 
     electrodes: readElectrodes(electrodes, reader.at("electrodes"), context),
     circuit: readCircuit(circuit, reader.at("circuit"), context),
     probes: Object.entries(probes).map(([name, at]) => ({ name, at: readPoint(at, reader.at("probes", name), unit) })),
-    study: readStudy(study, reader.at("study"), context),
+    study: transient ?? readStudy(study, reader.at("study"), context),
     warnings: [...context.warnings],
   };
 }

@@ -74,7 +74,7 @@ function readDrive(name: string, spec: ElectrodeSpec, reader: Reader, context: C
     throw reader.at("before").keyError('"before" is the earlier value of a drive. Add a "current" or a "potential".');
   }
   const before = spec.before === undefined ? undefined : reader.at("before").number(spec.before, KINDS[kind]);
-  const value = readWaveform(spec[kind] ?? 0, KINDS[kind], reader.at(kind), context.study, before);
+  const value = readWaveform(spec[kind] ?? 0, kind, reader.at(kind), context, before);
   if (kind !== "potential") return { kind, value };
   const { reference, counter } = spec;
   if (reference !== undefined) reader.at("reference").name(reference, context.probes, "probe");

@@ -84,14 +84,15 @@ function readUnlabelled(source: Source, options: MeasurementOptions): Choice {
     );
   }
   const [a, b, c] = numeric;
-  const guess = options.polarization ? { potential: a, current: b } : { frequency: a, real: b, imaginary: c };
+  const usual = options.polarization ? { potential: a, current: b } : { frequency: a, real: b, imaginary: c };
+  const guess = options.drive ? { time: a, [options.drive]: b } : usual;
   const fits = given || numeric.length === Object.keys(guess).length;
   const columns = fits ? pickColumns(blank, [], given ? options.columns : guess) : undefined;
   if (given && !columns) fail(`The columns named make no spectrum, polarization curve or transient. ${COLUMNS_FIX}`);
   const parts = columns
     ? readTables(source, options, [], new Table({ labels: blank, columns }, row.line, source.dialect))
     : [];
-  if (!columns || !(given || options.polarization || looksLikeSpectrum(parts[0].values))) {
+  if (!columns || !(given || options.polarization || options.drive || looksLikeSpectrum(parts[0].values))) {
     fail(`The ${numeric.length} columns of numbers have no headings. ${COLUMNS_FIX}`);
   }
   return { parts, tables: 1, guessed: !given };

@@ -17,6 +17,8 @@ const LAYOUTS: readonly (readonly Role[])[] = [
   ["potential", "current"],
   ["time", "current"],
   ["time", "potential"],
+  ["time", "flux"],
+  ["time", "concentration"],
 ];
 
 /** The lower, the more a table with these columns is likely to be what was measured, and not a rest before it. */

@@ -37,6 +37,8 @@ const DIRECT: Vocabulary = [
   ["current", whole("i|im|(we1?|measured)?current|strom|courant|corriente")],
   ["current", whole("j|(we1?)?currentdensity|stromdichte"), "A/m2"],
   ["current", whole("currentapplied|appliedcurrent")],
+  ["flux", whole("(molar)?flux(density)?")],
+  ["concentration", whole("conc|concentration|konzentration")],
 ];
 const LONGEST_HEADING = 120;
 

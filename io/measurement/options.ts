@@ -19,4 +19,6 @@ export interface MeasurementOptions {
   readonly area?: number;
   /** Take the columns of a file with no headings as a potential and a current. */
   readonly polarization?: boolean;
+  /** @internal Take the columns of a file with no headings as a time and this. */
+  readonly drive?: "current" | "potential" | "flux" | "concentration";
 }

@@ -1,7 +1,20 @@
+import { sameDimension } from "../quantity/dimension.ts";
+import { KINDS } from "../quantity/kinds.ts";
 import { parseUnit } from "../quantity/unit-parser.ts";
 import { scale } from "../quantity/units.ts";
+import { QuantityError } from "../quantity/value.ts";
 
-export type Role = "frequency" | "real" | "imaginary" | "modulus" | "phase" | "time" | "potential" | "current";
+export type Role =
+  | "frequency"
+  | "real"
+  | "imaginary"
+  | "modulus"
+  | "phase"
+  | "time"
+  | "potential"
+  | "current"
+  | "flux"
+  | "concentration";
 
 /** The unit of a column. */
 export interface ColumnUnit {
@@ -22,6 +35,8 @@ export const USUAL_UNITS: Readonly<Record<Role, string>> = {
   time: "s",
   potential: "V",
   current: "A",
+  flux: "mol/(m2 s)",
+  concentration: "mol/m3",
 };
 
 /** Spellings in lower case, since files come back from spreadsheets in any case. */
@@ -50,9 +65,21 @@ function prefixOf(written: string, symbol: string, usual: string): string | unde
   return caseLost ? undefined : written;
 }
 
+/** Letter case tells mM from mm, so the units of amounts are read as a case's are. */
+function readAmountUnit(name: string, role: "flux" | "concentration"): ColumnUnit | undefined {
+  try {
+    const unit = parseUnit(name.replace(/mol\/([dmc]?)l$/i, "mol/$1L").replace(/^([munµμ]?)MOL/, "$1mol"));
+    if (sameDimension(unit.dimension, KINDS[role].dimension)) return { name, size: scale(1, unit), specific: false };
+  } catch (error) {
+    if (!(error instanceof QuantityError)) throw error;
+  }
+  return undefined;
+}
+
 /** Reads the unit in a heading, such as `mA/cm²`, `KHZ` or `Ω·cm2`, if it suits the column. */
 export function readColumnUnit(text: string, role: Role): ColumnUnit | undefined {
   const name = text.replace(/Â/g, "").trim();
+  if (role === "flux" || role === "concentration") return readAmountUnit(name, role);
   const folded = name
     .normalize("NFKC")
     .replace(/−/g, "-")

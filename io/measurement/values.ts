@@ -16,6 +16,9 @@ export interface MeasuredValues {
   readonly current?: number[];
   /** In A/m²: from a file that gives it, or else from the `area` option. */
   readonly currentDensity?: number[];
+  /** In mol/(m² s) and mol/m³, against time. */
+  readonly flux?: number[];
+  readonly concentration?: number[];
 }
 
 /** How one column was read. */
@@ -44,6 +47,8 @@ const EXAMPLES: Readonly<Record<string, string>> = {
   s: "ms or min",
   V: "mV",
   A: "uA or mA/cm2",
+  "mol/(m2 s)": "nmol/(cm2 s)",
+  "mol/m3": "mM",
 };
 
 /** The unit of a column, and whether it is only assumed. `line` is that of the first row. */
@@ -85,7 +90,7 @@ export function toSi(series: readonly Series[], { area, file }: MeasurementOptio
     throw new InputError(`${cause} Take out that row.`, [], { file });
   }
   const specific = series.some(({ unit }) => unit.specific);
-  const { frequency, modulus = [], phase = [], time, potential, current } = si;
+  const { frequency, modulus = [], phase = [], time, potential, current, flux, concentration } = si;
   if (frequency) {
     if (si.real && series[1].unit.specific !== series[2].unit.specific) {
       throw new InputError("Only one part of the impedance is per area. Give both one unit, as in impedance=ohm.", [], {
@@ -100,7 +105,7 @@ export function toSi(series: readonly Series[], { area, file }: MeasurementOptio
     return { frequencies: frequency, impedance: { re, im }, ...(area && { specificImpedance: scaled(area) }) };
   }
   const common = { ...(time && { times: time }), ...(potential && { potential }) };
-  if (!current) return common;
+  if (!current) return { ...common, ...(flux && { flux }), ...(concentration && { concentration }) };
   if (specific) return { ...common, currentDensity: current, ...(area && { current: times(current, area) }) };
   return { ...common, current, ...(area && { currentDensity: times(current, 1 / area) }) };
 }

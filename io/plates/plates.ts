@@ -153,7 +153,7 @@ function readSheets(
   return {
     ...run,
     mesh,
-    warnings,
+    warnings: [...warnings, ...(run.warnings ?? [])],
     positive: readPlate(spec.positive, reader.at("positive")),
     negative: readPlate(spec.negative, reader.at("negative")),
     element: readLaw(spec.element.resistance, KINDS.areaResistance, PER_AREA, reader.at("element", "resistance")),
@@ -170,10 +170,13 @@ const NOT_ZERO = {
 export function resolvePlates(spec: PlatesCase, options: ResolveOptions = {}): GridPlates | SheetPlates {
   const reader = openCase(spec, options);
   const { times, until } = spec.study;
+  const asked = readTimes(times, reader.at("study", "times"));
+  const context = { options, study: "transient", end: asked[asked.length - 1], warnings: new Set<string>() };
   const run: Discharge = {
     tolerance: readTolerance(spec, reader, options),
-    current: asWaveform(readWaveform(spec.current, KINDS.current, reader.at("current"), "transient")),
-    times: readTimes(times, reader.at("study", "times")),
+    current: asWaveform(readWaveform(spec.current, "current", reader.at("current"), context)),
+    warnings: [...context.warnings],
+    times: asked,
     untilLoss: until && reader.at("study", "until", "loss").number(until.loss, KINDS.potential, NOT_ZERO),
   };
   const [, shape] = reader.exactlyOne(spec, ["grid", "geometry"]);

@@ -82,6 +82,13 @@ export function conditional(test: Expression, a: Expression, b: Expression): Exp
   return { kind: "if", test, a, b, depth: Math.max(test.depth, depthOf(a), depthOf(b)) + 1 };
 }
 
+export function mentions(expression: Expression, name: string): boolean {
+  if (typeof expression === "number") return false;
+  if (expression.kind === "variable") return expression.name === name;
+  const parts = [expression.a, "b" in expression ? expression.b : 0, "test" in expression ? expression.test : 0];
+  return parts.some((part) => mentions(part, name));
+}
+
 /** Takes the variables' values, in the order given to `compile`. */
 export type Evaluator = (values: Float64Array) => number;
 

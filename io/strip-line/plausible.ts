@@ -1,10 +1,10 @@
-import type { Line } from "../../physics/strip-line/index.ts";
+import type { StripLine } from "../../physics/strip-line/index.ts";
 import type { ResolveOptions } from "../case/common.ts";
 import { doubtValues, type Found } from "../case/plausible.ts";
 import type { StripLineCase } from "./strip-line.ts";
 
 /** Warns of what no real line has. */
-export function doubtStripLine(spec: StripLineCase, line: Line, options: ResolveOptions): string[] {
+export function doubtStripLine(spec: StripLineCase, line: StripLine, options: ResolveOptions): string[] {
   const values: Found[] = [
     ...(["width", "gap", "length"] as const).flatMap((key): Found[] =>
       Number.isFinite(line[key]) ? [["extent", line[key], [key]]] : [],
@@ -13,5 +13,6 @@ export function doubtStripLine(spec: StripLineCase, line: Line, options: Resolve
     ["electrolyteResistivity", line.electrolyte.resistivity, ["electrolyte", "resistivity"]],
     ["capacitance", line.interface.capacitance || undefined, ["interface", "capacitance"]],
   ];
-  return doubtValues(values, spec, options);
+  const ofFile = line.study.type === "transient" ? (line.study.warnings ?? []) : [];
+  return [...ofFile, ...doubtValues(values, spec, options)];
 }

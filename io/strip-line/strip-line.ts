@@ -117,10 +117,15 @@ function readInterface(spec: InterfaceSpec, reader: Reader): Line["interface"] {
   };
 }
 
-function readStudy({ study, current, metal }: StripLineCase, reader: Reader): StripLine["study"] {
+function readStudy(
+  { study, current, metal }: StripLineCase,
+  reader: Reader,
+  options: ResolveOptions,
+): StripLine["study"] {
+  const times = study.type === "transient" ? readTimes(study.times, reader.at("study", "times")) : [];
+  const context = { options, study: study.type, end: times.at(-1) ?? 0, warnings: new Set<string>() };
   // The line is linear, so a steady current changes nothing in its spectrum.
-  const drive =
-    current === undefined ? undefined : readWaveform(current, KINDS.current, reader.at("current"), study.type);
+  const drive = current === undefined ? undefined : readWaveform(current, "current", reader.at("current"), context);
   if (study.type === "impedance") {
     return { type: study.type, frequencies: readFrequencies(study.frequencies, reader.at("study", "frequencies")) };
   }
@@ -133,7 +138,7 @@ function readStudy({ study, current, metal }: StripLineCase, reader: Reader): St
       .at("metal", "skin")
       .error("The resistive skin term would answer before a pulse begins, so it has no transient. Use skin: causal.");
   }
-  return { type: study.type, times: readTimes(study.times, reader.at("study", "times")), current: asWaveform(drive) };
+  return { type: study.type, times, current: asWaveform(drive), warnings: [...context.warnings] };
 }
 
 export function resolveStripLine(spec: StripLineCase, options: ResolveOptions = {}): StripLine {
@@ -157,6 +162,6 @@ export function resolveStripLine(spec: StripLineCase, options: ResolveOptions = 
         .number(electrolyte.permittivity ?? 1, KINDS.number, NOT_NEGATIVE),
     },
     interface: readInterface(spec.interface ?? {}, reader.at("interface")),
-    study: readStudy(spec, reader),
+    study: readStudy(spec, reader, options),
   };
 }

@@ -1,4 +1,5 @@
 import { type Field, fixed, type Problem, type Scalar, scalar, type Term, type WeakForm } from "../../forms/terms.ts";
+import { startsSteady } from "../drives.ts";
 import type { Cell, Interface } from "../model.ts";
 import { checkConstantFluxes } from "../transport/balance.ts";
 import { TransportEquations } from "../transport/equations.ts";
@@ -68,9 +69,7 @@ export class CellEquations {
     const { mesh, axisymmetric, depth, electrodes } = cell;
     checkProbes(cell);
     checkFarField(cell);
-    this.startsAtRest =
-      cell.study.type === "transient" &&
-      electrodes.every(({ drive }) => typeof drive?.value !== "object" || drive.value.before === undefined);
+    this.startsAtRest = cell.study.type === "transient" && !startsSteady(cell);
     const conduction = new Conduction(cell);
     const { solution, matrix } = conduction;
     const transport = cell.transport && new TransportEquations(cell, cell.transport);
@@ -118,6 +117,8 @@ export class CellEquations {
     this.add(this.terminals.flatMap((terminal) => terminal.terms()));
     for (const term of transport?.terms(solution) ?? [])
       this.add([term], term.kind === "form" && term.timeOrder ? ["dynamic", "relaxed"] : undefined);
+    this.add(transport?.driveTerms(false, this.startsAtRest) ?? [], ["steady", "relaxed"]);
+    this.add(transport?.driveTerms(true, this.startsAtRest) ?? [], ["dynamic"]);
     const varies = variesWithPosition(cell);
     for (const exchange of this.exchanges) {
       this.add([...exchange.reaction(), ...exchange.storage()]);

@@ -29,6 +29,8 @@ export interface Discharge {
   readonly times: readonly number[];
   /** The run ends when the loss rises to this; if it is negative, when the loss falls to it. */
   readonly untilLoss?: number;
+  /** What was assumed or mended in the files that the case names. */
+  readonly warnings?: readonly string[];
 }
 
 /** Two resistor grids, with one element between each pair of facing nodes. SI units. */
@@ -52,8 +54,6 @@ export interface SheetPlate {
 /** Two resistive sheets of any outline. Laws see the charge and current per area, and the element's is in Ω m². */
 export interface SheetPlates extends Discharge {
   readonly mesh: Mesh;
-  /** What was assumed or mended in the drawing. */
-  readonly warnings?: readonly string[];
   readonly positive: SheetPlate;
   readonly negative: SheetPlate;
   readonly element: Law;

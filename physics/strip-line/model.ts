@@ -22,7 +22,13 @@ export interface StripLine extends Line {
   readonly tolerance: number;
   readonly study:
     | { readonly type: "impedance"; readonly frequencies: readonly number[] }
-    | { readonly type: "transient"; readonly times: readonly number[]; readonly current: Waveform };
+    | {
+        readonly type: "transient";
+        readonly times: readonly number[];
+        readonly current: Waveform;
+        /** What was assumed or mended in the file of the current. */
+        readonly warnings?: readonly string[];
+      };
 }
 
 export interface StripLineSpectrum extends BaseResult {

@@ -20,7 +20,9 @@ export function isAbsent(
   return (
     own.reactions.length === 1 &&
     transport?.species[j].bulk === 0 &&
-    transport.boundaries.every(({ concentration, flux }) => !concentration[j] && !flux[j]) &&
+    transport.boundaries.every(
+      ({ concentration, flux, waveforms }) => !concentration[j] && !flux[j] && !waveforms?.[j],
+    ) &&
     makers.every(({ produces }) => !produces?.[j])
   );
 }

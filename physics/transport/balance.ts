@@ -30,8 +30,9 @@ export function checkConstantFluxes({ cell, transport }: CellEquations): void {
       sum.weights.flatMap((weight, f) => {
         const given = flux[solutes.solved[f]];
         if (!given || Math.abs(weight) <= ROUNDING) return [];
-        if (given.local || given.timed || given.bySpecies.some(Boolean)) return Number.NaN;
-        return weight * solutes.evaluate(given, 0, 0, 0) * (surfaces.get(name)?.area ?? 0);
+        if (given.before === undefined && (given.local || given.bySpecies.some(Boolean))) return Number.NaN;
+        solutes.time = 0;
+        return weight * (given.before ?? solutes.evaluate(given, 0, 0, 0)) * (surfaces.get(name)?.area ?? 0);
       }),
     );
     const net = rates.reduce((total, rate) => total + rate, 0);

@@ -7,23 +7,42 @@ import { rootsOf } from "../../mesh/refined/roots.ts";
 import { triangleOf } from "../../mesh/refined/topology.ts";
 import type { Surface } from "../cell/surface.ts";
 import type { Cell } from "../model.ts";
+import { driveAt, momentsOf, type Waveform } from "../waveform.ts";
 import type { Velocity } from "./flow.ts";
-import type { Transport } from "./model.ts";
+import type { Boundary, Transport } from "./model.ts";
 import { reactionsOf, type Solutes } from "./solutes.ts";
 
+/** A held concentration at a point, at a time or with null before the run. */
+function heldAt({ concentration, waveforms }: Boundary, k: number, point: Point, t: number | null): number {
+  return waveforms?.[k] && concentration[k] !== undefined
+    ? driveAt(waveforms[k], t)
+    : valueAt(concentration[k] ?? 0, ...point);
+}
+
+/** The times at which waveforms must be compared: before the run, and wherever any of them turns. */
+function momentsAmong({ study }: Cell, waveforms: readonly (Waveform | undefined)[]): (number | null)[] {
+  const end = study.type === "transient" ? (study.times.at(-1) ?? 0) : 0;
+  return [null, ...waveforms.flatMap((waveform) => (waveform ? momentsOf(waveform, end) : []))];
+}
+
 /** Two fixed concentrations that meet must agree. */
-export function checkCorners({ mesh }: Cell, { species, boundaries }: Transport): void {
+export function checkCorners(cell: Cell, { species, boundaries }: Transport): void {
+  const { mesh } = cell;
   species.forEach((each, k) => {
-    const heldAt = new Map<number, { name: string; value: number }>();
-    for (const { name, concentration } of boundaries) {
-      const held = concentration[k];
-      if (held === undefined) continue;
+    const holders = new Map<number, Boundary>();
+    for (const boundary of boundaries) {
+      const { name, concentration, waveforms } = boundary;
+      if (concentration[k] === undefined) continue;
       for (const vertex of mesh.segments.flatMap(({ names, from, to }) => (names.includes(name) ? [from, to] : []))) {
         const point: Point = [mesh.points[2 * vertex], mesh.points[2 * vertex + 1]];
-        const value = valueAt(held, ...point);
-        const other = heldAt.get(vertex) ?? { name, value };
-        heldAt.set(vertex, other);
-        if (Math.abs(other.value - value) <= 1e-9 * Math.max(value, other.value, each.bulk)) continue;
+        const other = holders.get(vertex) ?? boundary;
+        holders.set(vertex, other);
+        const agree = (t: number | null): boolean => {
+          const [a, b] = [heldAt(boundary, k, point, t), heldAt(other, k, point, t)];
+          return Math.abs(a - b) <= 1e-9 * Math.max(a, b, each.bulk);
+        };
+        const moments = other === boundary ? [null] : momentsAmong(cell, [waveforms?.[k], other.waveforms?.[k]]);
+        if (moments.every(agree)) continue;
         throw new InputError(
           `"${other.name}" and "${name}" touch at ${formatPoint(...point)} with different concentrations of "${each.name}", so the flux between them would be infinite. Leave a wall between them, or give one a flux.`,
           ["boundaries", name, "concentration", each.name],
@@ -92,7 +111,8 @@ export function checkIons(cell: Cell, { species, boundaries, conversions }: Tran
     "The bulk",
     ["species"],
   );
-  for (const { name, concentration } of boundaries) {
+  for (const boundary of boundaries) {
+    const { name, concentration, waveforms = [] } = boundary;
     const ions = species.flatMap(({ charge }, k) => (charge === 0 ? [] : [concentration[k]]));
     if (ions.every((held) => held === undefined)) continue;
     const path = ["boundaries", name, "concentration"];
@@ -100,11 +120,13 @@ export function checkIons(cell: Cell, { species, boundaries, conversions }: Tran
       throw new InputError("With migration, an edge fixes all ions or none. Give each its concentration.", path);
     const segment = cell.mesh.segments.find(({ names }) => names.includes(name));
     const point = segment ? segmentAt(cell.mesh, segment, 0.5).at : ([0, 0] as const);
-    checkNeutral(
-      concentration.map((held) => valueAt(held ?? 0, ...point)),
-      `The solution on "${name}"`,
-      path,
-    );
+    for (const t of momentsAmong(cell, waveforms)) {
+      checkNeutral(
+        species.map((_, k) => heldAt(boundary, k, point, t)),
+        `The solution on "${name}"${t === null ? "" : ` at t = ${formatQuantity(t, "s")}`}`,
+        path,
+      );
+    }
   }
   for (const { produces, path } of conversions) {
     if (Math.abs(chargeOf(produces)) > 1e-9)

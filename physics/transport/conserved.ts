@@ -68,7 +68,7 @@ export function conservedSums(
     for (const k of solved) if (concentration[k] !== undefined) rows.push(rowOf((j) => Number(j === k)));
     const slopes = flux.map((dependence) => {
       if (dependence) solutes.evaluate(dependence, 0, ...pointOn(name));
-      return solved.map((_, f) => (dependence ? solutes.slopeBy(f) : 0));
+      return solved.map((_, f) => (dependence && dependence.before === undefined ? solutes.slopeBy(f) : 0));
     });
     rows.push(...solved.map((_, f) => rowOf((k) => slopes[k][f])));
   }

@@ -22,6 +22,7 @@ import type { Network } from "../cell/network.ts";
 import { Surface } from "../cell/surface.ts";
 import { thermalVoltage } from "../constants.ts";
 import type { Cell, Property } from "../model.ts";
+import { type BoundaryDrive, boundaryDrives } from "./boundary-drives.ts";
 import { checkCorners, checkDivergence, checkFarRest, checkFluxes, checkIons, checkWalls } from "./checks.ts";
 import { type Compartment, compartmentsOf } from "./compartments.ts";
 import { conservedSums, unfeltSpecies } from "./conserved.ts";
@@ -56,6 +57,7 @@ export class TransportEquations {
   readonly velocity: Velocity | undefined;
   /** For each boundary and field, the scalar that receives the flux through a fixed concentration. */
   readonly influxes: (Scalar | undefined)[][];
+  readonly drives: readonly BoundaryDrive[];
   readonly surfaces: ReadonlyMap<string, Surface>;
   readonly layers: Layer[] = [];
   readonly warnings: string[] = [];
@@ -97,14 +99,16 @@ export class TransportEquations {
     this.influxes = boundaries.map(({ name, concentration }) =>
       solutes.solved.map((k) => (concentration[k] === undefined ? undefined : scalar(`${name} flux`))),
     );
+    this.drives = boundaryDrives(model, solutes);
     const reacting = [...cell.electrodes, ...(cell.interfaces ?? [])].filter(({ reactions }) =>
       reactions.some(({ produces }) => produces),
     );
     // Beyond a front, the flux of a spent reactant is only as good as its own reaction layer is resolved.
     const hasFront = !flow && conversions.some(({ rate }) => !rate.linear);
-    const changing = boundaries.filter(({ concentration, flux }) =>
+    const changing = boundaries.filter(({ concentration, flux, waveforms }) =>
       species.some(
-        ({ bulk }, k) => flux[k] || (concentration[k] !== undefined && (hasFront || concentration[k] !== bulk)),
+        ({ bulk }, k) =>
+          flux[k] || waveforms?.[k] || (concentration[k] !== undefined && (hasFront || concentration[k] !== bulk)),
       ),
     );
     this.surfaces = new Map([...reacting, ...boundaries].map(({ name }) => [name, new Surface(cell, name)]));
@@ -149,14 +153,9 @@ export class TransportEquations {
     const edges = model.boundaries.flatMap(({ name, concentration, flux }, b) =>
       solved.flatMap((k, f): Term[] => {
         const [held, given] = [concentration[k], flux[k]];
-        if (given)
-          return [
-            this.source(
-              { edges: name },
-              given,
-              solved.map((j) => Number(j === k)),
-            ),
-          ];
+        const drive = this.drives.find(({ edge, field }) => edge === name && field === fields[f]);
+        if (drive) return drive.terms(this.influxes[b][f]);
+        if (given) return given.before === undefined ? [this.inflow(name, given, k)] : [];
         if (held === undefined) return [];
         return [fixed({ field: fields[f], on: name, value: less(held, species[k].bulk), influx: this.influxes[b][f] })];
       }),
@@ -177,12 +176,30 @@ export class TransportEquations {
     ];
   }
 
+  /** The boundaries' terms that differ between a transient (`timed`) and the steady state before it. */
+  driveTerms(timed: boolean, startsAtRest: boolean): Term[] {
+    const { fields, solved } = this.solutes;
+    const switched = this.model.boundaries.flatMap(({ name, flux, waveforms }) =>
+      solved.flatMap((k, f) => {
+        const given = flux[k];
+        if (given?.before === undefined || waveforms?.[k]) return [];
+        return timed ? this.inflow(name, given, k) : linearEquation(fields[f], [], -given.before, { edges: name });
+      }),
+    );
+    return [...this.drives.map((drive) => drive.equation(timed, startsAtRest)), ...switched];
+  }
+
+  private inflow(edge: string, given: Dependence, k: number): WeakForm {
+    const made = this.solutes.solved.map((j) => Number(j === k));
+    return this.source({ edges: edge }, given, made);
+  }
+
   /** The course of each flux that changes in time, at a few places and with usual concentrations. */
   histories(): ((t: number) => number)[] {
     const { solutes, model, surfaces } = this;
-    return model.boundaries.flatMap(({ name, flux }) =>
-      flux.flatMap((given) => {
-        if (!given?.timed) return [];
+    return model.boundaries.flatMap(({ name, flux, waveforms }) =>
+      flux.flatMap((given, k) => {
+        if (!given?.timed || waveforms?.[k]) return [];
         return (surfaces.get(name)?.spread(given.local ? 8 : 1) ?? []).map(({ at }) => (t: number) => {
           solutes.time = t;
           solutes.concentrations.set(solutes.scales);

@@ -2,17 +2,19 @@ import { type Layer, valueAt } from "../../forms/terms.ts";
 import { rootsOf } from "../../mesh/refined/roots.ts";
 import type { Surface } from "../cell/surface.ts";
 import { thermalVoltage } from "../constants.ts";
+import { waveformsOf } from "../drives.ts";
 import type { Cell } from "../model.ts";
-import { asWaveform, switchTimes } from "../waveform.ts";
+import { switchTimes } from "../waveform.ts";
 import type { Velocity } from "./flow.ts";
 import type { Conversion, Transport } from "./model.ts";
 import { reactionsOf, type Solutes } from "./solutes.ts";
 
 /** The shortest time that a study looks at. */
-export function shortestTime({ study, electrodes, temperature }: Cell): number {
+export function shortestTime(cell: Cell): number {
+  const { study, electrodes, temperature } = cell;
   if (study.type === "impedance") return 1 / (2 * Math.PI * study.frequencies.reduce((a, b) => Math.max(a, b)));
   if (study.type !== "transient") return Number.POSITIVE_INFINITY;
-  const waveforms = electrodes.map(({ drive }) => asWaveform(drive?.value ?? 0));
+  const waveforms = waveformsOf(cell);
   const switches = switchTimes(waveforms);
   let shortest = Number.POSITIVE_INFINITY;
   let k = 0;
@@ -22,7 +24,7 @@ export function shortestTime({ study, electrodes, temperature }: Cell): number {
     if (age > 1e-12 * t) shortest = Math.min(shortest, age);
   }
   waveforms.forEach((waveform, j) => {
-    if (waveform.kind !== "pieces" || electrodes[j].drive?.kind !== "potential") return;
+    if (waveform.kind !== "pieces" || electrodes[j]?.drive?.kind !== "potential") return;
     for (const { slope } of waveform.pieces)
       shortest = Math.min(shortest, thermalVoltage(temperature) / Math.abs(slope));
   });

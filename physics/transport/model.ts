@@ -1,5 +1,6 @@
 import type { CasePath } from "../../base/errors.ts";
 import type { Property } from "../model.ts";
+import type { Waveform } from "../waveform.ts";
 
 /** Where a dependence finds its arguments. The concentrations of all species follow `SPECIES`, in their order. */
 export const ARGUMENT = { ETA: 0, X: 1, Y: 2, T: 3, SPECIES: 4 } as const;
@@ -18,6 +19,8 @@ export interface Dependence {
   readonly signed?: boolean;
   /** It depends on time. */
   readonly timed?: boolean;
+  /** Of a boundary's flux: the even flux under which the steady state before a transient is found. */
+  readonly before?: number;
   /** It depends on position. */
   readonly local?: boolean;
 }
@@ -36,6 +39,8 @@ export interface Boundary {
   readonly concentration: readonly (Property | undefined)[];
   /** Per area, into the solution. */
   readonly flux: readonly (Dependence | undefined)[];
+  /** The course of each flux or concentration that changes in time alone. `concentration` then has its value at t = 0. */
+  readonly waveforms?: readonly (Waveform | undefined)[];
   /** The flow may cross it. What comes in is at bulk. */
   readonly outlet: boolean;
 }

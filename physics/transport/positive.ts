@@ -2,6 +2,7 @@ import { InputError } from "../../base/errors.ts";
 import { formatQuantity } from "../../base/format.ts";
 import type { Discretisation } from "../../forms/discretisation.ts";
 import type { CellEquations } from "../cell/equations.ts";
+import { rangeOf } from "../waveform.ts";
 import type { TransportEquations } from "./equations.ts";
 import type { Dependence } from "./model.ts";
 
@@ -23,7 +24,7 @@ const deficits = new WeakMap<Discretisation, InputError>();
 /** The edges that may take a species even when there is none of it. */
 function demandsOf({ terminals, cell }: CellEquations, { model, solutes, surfaces }: TransportEquations): Demand[] {
   const end = cell.study.type === "transient" ? (cell.study.times.at(-1) ?? 0) : 0;
-  const walls = model.boundaries.flatMap(({ name, flux }) =>
+  const walls = model.boundaries.flatMap(({ name, flux, waveforms }) =>
     flux.flatMap((given, species): Demand[] => {
       if (!given) return [];
       const somewhere = (test: (rate: number) => boolean, rate: Dependence, t: number): boolean => {
@@ -34,7 +35,10 @@ function demandsOf({ terminals, cell }: CellEquations, { model, solutes, surface
       solutes.concentrations[species] = 0;
       const moments = Array.from({ length: given.timed ? MOMENTS + 1 : 1 }, (_, k) => (k * end) / MOMENTS);
       const path = ["boundaries", name, "flux", model.species[species].name];
-      if (moments.some((t) => somewhere((rate) => rate < 0, given, t))) return [{ species, path }];
+      const waveform = waveforms?.[species];
+      if (waveform) return rangeOf(waveform, end)[0] < 0 ? [{ species, path }] : [];
+      if ((given.before ?? 0) < 0 || moments.some((t) => somewhere((rate) => rate < 0, given, t)))
+        return [{ species, path }];
       const runsAway = end === 0 && somewhere(() => solutes.slopes[species] > 0, given, 0);
       return runsAway ? [{ species, path, runsAway }] : [];
     }),

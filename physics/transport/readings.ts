@@ -8,6 +8,7 @@ import { rootsOf } from "../../mesh/refined/roots.ts";
 import type { CellEquations } from "../cell/equations.ts";
 import type { Reading } from "../cell/readings.ts";
 import { FARADAY } from "../constants.ts";
+import { jumpsAt, type Waveform, waveformAt } from "../waveform.ts";
 import type { TransportEquations } from "./equations.ts";
 import type { Dependence } from "./model.ts";
 
@@ -31,6 +32,21 @@ function knownAtStart({ startsAtRest }: CellEquations, sum: Sum, initial: number
     const measure = measureSum(on, sum);
     if (!abrupt || !startsAtRest || initial === undefined) return measure;
     return (x, t, gradient, rate, shift) => (t === 0 ? initial : measure(x, t, gradient, rate, shift));
+  };
+}
+
+/** A reading on an edge whose concentration follows a waveform. On a switch where that jumps, the value is known. */
+function knownAtJumps(
+  bind: Reading["bind"],
+  waveform: Waveform | undefined,
+  known: (waveform: Waveform, t: number) => number,
+): Reading["bind"] {
+  if (!waveform) return bind;
+  return (on, abrupt) => {
+    const measure = bind(on, abrupt);
+    if (!abrupt) return measure;
+    return (x, t, gradient, rate, shift) =>
+      jumpsAt(waveform, t) ? known(waveform, t) : measure(x, t, gradient, rate, shift);
   };
 }
 
@@ -79,12 +95,13 @@ function fluxReadings(equations: CellEquations, transport: TransportEquations): 
     const total = solutes.evaluate(given, 0, 0, 0) * (transport.surfaces.get(name)?.area ?? 0);
     return Number.isFinite(total) ? total : Number.NaN;
   };
-  return model.boundaries.flatMap(({ name, concentration, flux }, b) =>
+  return model.boundaries.flatMap(({ name, concentration, flux, waveforms }, b) =>
     model.species.map((species, k): Reading => {
       const carried: Sum = velocity ? [[1, solutes.amount(k, { edges: name }, inflow)]] : [];
       const steps = (concentration[k] ?? species.bulk) !== species.bulk;
       const sum = [...crossing(equations, transport, b, k), ...carried];
-      const bind = knownAtStart(equations, sum, steps ? Number.NaN : atRest(name, flux[k]));
+      const atStart = knownAtStart(equations, sum, steps ? Number.NaN : atRest(name, flux[k]));
+      const bind = knownAtJumps(atStart, flux[k] ? undefined : waveforms?.[k], () => Number.NaN);
       return { path: ["boundaries", name, "flux", species.name], kind: "flux", species: k, local: true, bind };
     }),
   );
@@ -101,10 +118,12 @@ function probeReadings(
   if (!locate(roots, point, (root) => !interfaces.some(({ metal }) => metal.includes(mesh.region[root])))) return [];
   const names = locateOnSegments(roots, point).flatMap(({ segment }) => mesh.segments[segment].names);
   return model.species.map((species, k) => {
-    const [held = species.bulk] = model.boundaries.flatMap((boundary) =>
-      names.includes(boundary.name) ? (boundary.concentration[k] ?? []) : [],
+    const edge = model.boundaries.find(
+      ({ name, concentration }) => names.includes(name) && concentration[k] !== undefined,
     );
-    const bind = knownAtStart(equations, [[1, solutes.amount(k, { point })]], valueAt(held, ...point));
+    const initial = valueAt(edge?.concentration[k] ?? species.bulk, ...point);
+    const atStart = knownAtStart(equations, [[1, solutes.amount(k, { point })]], initial);
+    const bind = knownAtJumps(atStart, edge?.waveforms?.[k], waveformAt);
     return {
       path: ["probes", name, "concentration", species.name],
       kind: "concentration",
@@ -151,6 +170,7 @@ export function unhinderedFluxes({
   model,
   surfaces,
 }: TransportEquations): { name: string; species: string; flux: number }[] {
+  if (model.boundaries.some(({ waveforms, flux }) => waveforms?.some((each, k) => each && !flux[k]))) return [];
   model.species.forEach(({ bulk }, k) => {
     const held = [...new Set(model.boundaries.flatMap(({ concentration }) => concentration[k] ?? []))];
     solutes.concentrations[k] = held.length === 1 && typeof held[0] === "number" ? held[0] : bulk;

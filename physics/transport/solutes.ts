@@ -3,6 +3,7 @@ import type { FieldSum } from "../../forms/discretisation.ts";
 import { type Integral, integral } from "../../forms/quantities.ts";
 import { type Edges, type Field, field, type Site, type Support } from "../../forms/terms.ts";
 import type { Cell, Reaction } from "../model.ts";
+import { rangeOf } from "../waveform.ts";
 import { endsAtArc } from "./flow.ts";
 import { ARGUMENT, type Dependence, type Species, type Transport } from "./model.ts";
 
@@ -75,10 +76,14 @@ export class Solutes {
     this.shares = Float64Array.from(this.solved, (k) =>
       this.balancing < 0 ? 0 : -species[k].charge / species[this.balancing].charge,
     );
+    const end = cell.study.type === "transient" ? (cell.study.times.at(-1) ?? 0) : 0;
     const own = species.map(({ bulk }, k) =>
       Math.max(
         bulk,
-        ...boundaries.map(({ concentration }) => (typeof concentration[k] === "number" ? concentration[k] : 0)),
+        ...boundaries.map(({ concentration, waveforms }) => {
+          if (typeof concentration[k] !== "number") return 0;
+          return waveforms?.[k] ? rangeOf(waveforms[k], end)[1] : concentration[k];
+        }),
       ),
     );
     // A product is about as plentiful as the scarcest thing that it could be made from.

@@ -1,7 +1,7 @@
 import type { Dependence, Species } from "../../../physics/transport/model.ts";
 import type { Variables } from "../../case/reader.ts";
 import { derivative } from "../../quantity/derivative.ts";
-import { compile, type Expression } from "../../quantity/expression.ts";
+import { compile, type Expression, mentions } from "../../quantity/expression.ts";
 import { KINDS } from "../../quantity/kinds.ts";
 
 /** The arguments that come before the species, in their order. */
@@ -9,13 +9,6 @@ export const RESERVED = ["eta", "x", "y", "t"];
 
 export function withSpecies(variables: Variables, species: readonly Species[]): Variables {
   return new Map([...variables, ...species.map(({ name }) => [name, KINDS.concentration.dimension] as const)]);
-}
-
-export function mentions(expression: Expression, name: string): boolean {
-  if (typeof expression === "number") return false;
-  if (expression.kind === "variable") return expression.name === name;
-  const parts = [expression.a, "b" in expression ? expression.b : 0, "test" in expression ? expression.test : 0];
-  return parts.some((part) => mentions(part, name));
 }
 
 export function dependenceOf(expression: Expression, species: readonly Species[]): Dependence {

@@ -3,19 +3,17 @@ import { connectedParts } from "../../../mesh/refined/parts.ts";
 import { rootsOf } from "../../../mesh/refined/roots.ts";
 import type { Material } from "../../../physics/model.ts";
 import { bulkConductivity } from "../../../physics/transport/migration.ts";
-import type { Boundary, Species, Transport } from "../../../physics/transport/model.ts";
-import { NOT_NEGATIVE, POSITION, type Reader } from "../../case/reader.ts";
+import type { Species, Transport } from "../../../physics/transport/model.ts";
+import type { Reader } from "../../case/reader.ts";
 import { type Fields, optional } from "../../case/schema.ts";
 import type { Geometry } from "../../geometry/geometry.ts";
-import { KINDS } from "../../quantity/kinds.ts";
 import { quote } from "../../suggest.ts";
-import type { BoundarySpec } from "../boundaries.ts";
 import type { CellCase } from "../cell.ts";
 import type { CellContext } from "../context.ts";
-import { dependenceOf, mentions, withSpecies } from "./dependence.ts";
+import { readBoundary } from "./boundary.ts";
 import { type FlowSpec, flowSchema, readFlow } from "./flow.ts";
 import { type ReactionSpec, reactionsSchema, readReactions } from "./reactions.ts";
-import { bySpecies, type SpeciesSpec, speciesSchema } from "./species.ts";
+import { type SpeciesSpec, speciesSchema } from "./species.ts";
 
 export interface TransportSpec {
   readonly species?: Readonly<Record<string, SpeciesSpec>>;
@@ -29,32 +27,6 @@ export const TRANSPORT_FIELDS: Fields<TransportSpec> = {
   reactions: optional(reactionsSchema),
   flow: optional(flowSchema),
 };
-
-function readBoundary(name: string, spec: BoundarySpec, reader: Reader, { species, study }: CellContext): Boundary {
-  const variables = withSpecies(new Map([...POSITION, ["t", KINDS.time.dimension]]), species);
-  const concentration = bySpecies(spec.concentration ?? {}, reader.at("concentration"), species, (value, here) =>
-    here.property(value, KINDS.concentration, NOT_NEGATIVE),
-  );
-  const flux = bySpecies(spec.flux ?? {}, reader.at("flux"), species, (value, here) => {
-    const unfit = species.find(({ name }) => /^\p{L}.*[-+]$/u.test(name) && String(value).endsWith(name));
-    if (unfit) {
-      throw here.error(
-        `${quote(unfit.name)} cannot stand in an expression, where a name has only letters, digits and _. Rename the species.`,
-      );
-    }
-    const { expression } = here.value(value, KINDS.flux, variables);
-    if (study === "transient" || !mentions(expression, "t")) return dependenceOf(expression, species);
-    throw here.error(
-      `This flux changes with t, but the study is ${study}. Make it constant, or use a transient study.`,
-    );
-  });
-  const both = species.find((_, k) => flux[k] && concentration[k] !== undefined);
-  if (both)
-    throw reader
-      .at("flux", both.name)
-      .keyError(`${quote(both.name)} has a concentration here too. Keep one of the two.`);
-  return { name, concentration, flux, outlet: spec.outlet ?? false };
-}
 
 function isOneClosedPiece(mesh: Geometry["mesh"]): boolean {
   if (mesh.segments.some(({ open }) => open)) return false;

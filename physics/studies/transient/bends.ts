@@ -1,6 +1,7 @@
 import { valueAt } from "../../../forms/terms.ts";
 import type { CellEquations } from "../../cell/equations.ts";
-import { asWaveform, pieceAt, type Waveform } from "../../waveform.ts";
+import type { Boundary } from "../../transport/model.ts";
+import { asWaveform, jumpsAt, pieceAt, type Waveform } from "../../waveform.ts";
 
 function changeAt(waveform: Waveform, t: number): { jump: number; bend: number } {
   if (waveform.kind !== "pieces") return { jump: Number.NaN, bend: 0 };
@@ -16,8 +17,15 @@ function changeAt(waveform: Waveform, t: number): { jump: number; bend: number }
  * Solving for it afresh would multiply what a time step leaves over by a fast couple's rate constant.
  */
 export function onlyBends({ transport, terminals }: CellEquations, t: number): boolean {
-  if (!transport || transport.model.boundaries.some(({ flux }) => flux.some((given) => given && !given.linear)))
-    return false;
+  if (!transport) return false;
+  // The flux of an ion moves the potential at once. Any other moves nothing but concentrations, which take time.
+  const ions = transport.model.species.flatMap(({ charge }, k) => (charge === 0 ? [] : k));
+  const mayJump = ({ flux, waveforms }: Boundary): boolean =>
+    flux.some(
+      (given, k) =>
+        given && (waveforms?.[k] ? ions.includes(k) && (t === 0 || jumpsAt(waveforms[k], t)) : !given.linear),
+    );
+  if (transport.model.boundaries.some(mayJump)) return false;
   return terminals.every(
     ({ electrode: { drive, series } }) =>
       series.inductance === 0 && changeAt(asWaveform(drive?.value ?? 0), t).jump === 0,

@@ -5,6 +5,7 @@ import { instantSteps, type Moment } from "../../../solvers/response/jump.ts";
 import { type Input, Superposition } from "../../../solvers/response/superposition.ts";
 import { SplitSystem } from "../../../solvers/time/index.ts";
 import type { CellEquations } from "../../cell/equations.ts";
+import { driveAt } from "../../waveform.ts";
 import { chargingRates } from "../linear.ts";
 import { chargingJumps, onlyBends } from "./bends.ts";
 import type { Course } from "./course.ts";
@@ -129,7 +130,7 @@ export class Evolution {
       const { size, duration } = schedule.largestChange(k);
       if (size === 0) return [];
       const change = new Float64Array(system.size);
-      change[this.driveRow(k)] = size * equations.wiring.driveFactor(k);
+      change[this.driveRow(k)] = size * this.driveFactor(k);
       (duration > 0 ? this.atRate(start, 0, 1 / duration) : sudden).solve(change);
       return change;
     });
@@ -137,7 +138,14 @@ export class Evolution {
   }
 
   private driveRow(k: number): number {
-    return this.dynamics.kept.indexOf(this.on.indexOf(this.equations.terminals[k].potential));
+    const { terminals, transport } = this.equations;
+    const row = transport?.drives[k - terminals.length]?.multiplier ?? terminals[k].potential;
+    return this.dynamics.kept.indexOf(this.on.indexOf(row));
+  }
+
+  private driveFactor(k: number): number {
+    const { terminals, wiring } = this.equations;
+    return k < terminals.length ? wiring.driveFactor(k) : 1;
   }
 
   /** What the drives' slopes add at once: L dI/dt, in leads whose current is imposed. */
@@ -152,7 +160,7 @@ export class Evolution {
     };
     if (equations.terminals.every(({ electrode }) => electrode.series.inductance === 0)) return charge();
     schedule.slopesAfter(t).forEach((slope, k) => {
-      change[this.driveRow(k)] = (slope * equations.wiring.driveFactor(k)) / instant;
+      change[this.driveRow(k)] = (slope * this.driveFactor(k)) / instant;
     });
     dynamics.system.factorise(x, t, instant).solve(change);
     return charge();
@@ -210,15 +218,20 @@ export class Evolution {
     const inputs = schedule.waveforms.flatMap((waveform, k) => {
       const pieces = waveform.kind === "pieces" ? waveform.pieces.filter(({ time }) => time <= final) : [];
       const row = this.driveRow(k);
-      const factor = equations.wiring.driveFactor(k);
-      const first = -imbalance[row] / factor;
+      const factor = this.driveFactor(k);
+      // On the switch at t = 0 a held concentration still has its earlier value.
+      const lags = schedule.startsSteady && equations.transport?.drives[k - equations.terminals.length]?.isHeld;
+      const first = lags ? driveAt(waveform, 0) - driveAt(waveform, null) : -imbalance[row] / factor;
       imbalance[row] = 0;
       const load = new Float64Array(system.size);
       load[row] = factor;
       return { load, pieces: pieces.map((piece) => ({ ...piece, value: piece.value - pieces[0].value + first })) };
     });
     // What else is out of balance at the start, such as a galvanic couple, acts as one more step.
-    const rest = !schedule.startsSteady && imbalance.some((value) => value !== 0);
+    const isSwitchedOn = equations.transport?.model.boundaries.some(({ flux, waveforms }) =>
+      flux.some((given, k) => given?.before !== undefined && !waveforms?.[k]),
+    );
+    const rest = (!schedule.startsSteady || isSwitchedOn) && imbalance.some((value) => value !== 0);
     return [...inputs, { load: imbalance, pieces: [{ time: 0, value: rest ? -1 : 0, slope: 0 }] }].filter(
       ({ pieces }) => pieces.some(({ value, slope }) => value !== 0 || slope !== 0),
     );

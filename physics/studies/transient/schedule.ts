@@ -56,6 +56,7 @@ function jumpsOf(at: (t: number) => number, end: number): number[] {
 
 /** The drives of a transient, and where its times fall among their switches. */
 export class Schedule {
+  /** One for each terminal, and then one for each of the boundaries' drives. */
   readonly waveforms: readonly Waveform[];
   /** From 0, up to the last time. */
   readonly switches: readonly number[];
@@ -68,8 +69,11 @@ export class Schedule {
   /** The tops of narrow pulses in formulas. */
   readonly spikes: readonly number[];
 
-  constructor({ terminals, transport }: CellEquations, asked: readonly number[]) {
-    this.waveforms = terminals.map(({ electrode }) => asWaveform(electrode.drive?.value ?? 0));
+  constructor({ terminals, transport, startsAtRest }: CellEquations, asked: readonly number[]) {
+    this.waveforms = [
+      ...terminals.map(({ electrode }) => asWaveform(electrode.drive?.value ?? 0)),
+      ...(transport?.drives ?? []).map(({ waveform }) => waveform),
+    ];
     const last = asked[asked.length - 1] * (1 + SAME_TIME);
     const histories = transport?.histories() ?? [];
     const formulas = [...this.waveforms.flatMap((each) => (each.kind === "function" ? each.at : [])), ...histories];
@@ -86,7 +90,7 @@ export class Schedule {
     const end = asked[asked.length - 1];
     this.hasFormula = formulas.length > 0;
     this.spikes = [...new Set(formulas.flatMap((at) => spikesOf(at, end)))];
-    this.startsSteady = this.waveforms.some(({ before }) => before !== undefined);
+    this.startsSteady = !startsAtRest;
   }
 
   /** How fast each drive changes just after a switch. */

@@ -5,7 +5,7 @@ import { valueAt } from "../../../forms/terms.ts";
 import type { Point } from "../../../mesh/mesh.ts";
 import { justBefore } from "../../../solvers/time/index.ts";
 import type { CellEquations } from "../../cell/equations.ts";
-import { driveAt } from "../../waveform.ts";
+import { driveAt, jumpsAt } from "../../waveform.ts";
 import type { Schedule } from "./schedule.ts";
 
 /** Potentials that differ by less than this, in V, differ by rounding. */
@@ -26,9 +26,25 @@ function touchingPairs({ cell: { mesh }, terminals }: CellEquations): [number, n
   return pairs;
 }
 
+/** A jump in a held concentration moves at once the potential of ions, and the current of an electrode on its edge. */
+function checkHeldJumps({ transport, terminals, startsAtRest }: CellEquations, schedule: Schedule): void {
+  const switches = schedule.times.filter((t, index) => schedule.age(index) === 0 && (t > 0 || !startsAtRest));
+  for (const { edge, waveform, isHeld, field } of transport?.drives ?? []) {
+    const isIon = transport?.model.species.some(({ name, charge }) => name === field.name && charge !== 0);
+    const reacts = terminals.some(({ name, electrode }) => name === edge && electrode.reactions.length > 0);
+    const t = isHeld && (isIon || reacts) ? switches.find((time) => jumpsAt(waveform, time)) : undefined;
+    if (t === undefined) continue;
+    throw new InputError(
+      `The concentration of "${field.name}" on "${edge}" jumps at t = ${formatQuantity(t, "s")}, and the potentials and currents at that very moment are not defined. Ask for a time just before or after it.`,
+      ["study", "times"],
+    );
+  }
+}
+
 /** Just after a switch a double layer acts as an ideal electrode, so two that touch must not be pulled apart by it. */
 export function checkTouching(equations: CellEquations, schedule: Schedule): void {
   const { terminals, wiring } = equations;
+  checkHeldJumps(equations, schedule);
   const pairs = touchingPairs(equations);
   if (pairs.length === 0) return;
   const shorted = new DisjointSets(terminals.length);

@@ -2,12 +2,12 @@ import { describe, expect, test } from "vitest";
 import { openCase } from "../../../io/case/common.ts";
 import { readFrequencies, readTimes } from "../../../io/case/sequence.ts";
 import { readWaveform } from "../../../io/case/waveform.ts";
-import { KINDS } from "../../../io/quantity/kinds.ts";
 import { switchTimes, waveformAt } from "../../../physics/waveform.ts";
 import { refusal } from "./refusal.ts";
 
 const reader = openCase({ parameters: { pulse: "0.1 s", f: "50 Hz" } });
-const potential = (spec, study = "transient") => readWaveform(spec, KINDS.potential, reader, study);
+const during = (study) => ({ options: {}, study, end: 100, warnings: new Set() });
+const potential = (spec, study = "transient") => readWaveform(spec, "potential", reader, during(study));
 const sample = (waveform, times) => times.map((t) => Number(waveformAt(waveform, t).toFixed(12)) + 0);
 
 describe("times and frequencies", () => {
@@ -60,7 +60,7 @@ describe("waveforms", () => {
         [0, 0.1, 0.15, 0.2],
       ),
     ).toEqual([3, 1, 1, 0]);
-    expect(sample(readWaveform({ steps: [[1, 2]] }, KINDS.current, reader, "transient"), [0, 1])).toEqual([0, 2]);
+    expect(sample(readWaveform({ steps: [[1, 2]] }, "current", reader, during("transient")), [0, 1])).toEqual([0, 2]);
   });
 
   test("ramps hold their ends, and may jump", () => {

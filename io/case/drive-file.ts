@@ -1,0 +1,123 @@
+import { InputError } from "../../base/errors.ts";
+import { formatQuantity } from "../../base/format.ts";
+import type { Piece } from "../../physics/waveform.ts";
+import { type Measurement, type MeasurementOptions, readMeasurement } from "../measurement/index.ts";
+import { KINDS } from "../quantity/kinds.ts";
+import type { Quantity } from "../quantity/quantity.ts";
+import { quote } from "../suggest.ts";
+import { readNamedFile } from "./files.ts";
+import { POSITIVE, type Reader } from "./reader.ts";
+import { type Fields, object, oneOf, optional, text } from "./schema.ts";
+import { quantity } from "./values.ts";
+import type { DriveContext, DriveKind } from "./waveform.ts";
+
+interface DriveColumns {
+  readonly time?: string;
+  readonly current?: string;
+  readonly potential?: string;
+  readonly flux?: string;
+  readonly concentration?: string;
+}
+
+/** A measured drive, and what overrides its file. */
+export interface DriveFileSpec {
+  /** A table of times and values, joined by straight lines. */
+  readonly file?: string;
+  /** A column's heading or number. */
+  readonly columns?: { readonly [Role in keyof DriveColumns]: string | number };
+  readonly units?: DriveColumns;
+  /** Of the electrode that was measured. It turns a file's currents into densities, or back. */
+  readonly area?: Quantity;
+  readonly positive?: "anodic" | "cathodic";
+  readonly decimal?: "point" | "comma";
+  readonly table?: Quantity;
+}
+
+const name = optional(text);
+const byColumn = optional(
+  object<DriveColumns>({ time: name, current: name, potential: name, flux: name, concentration: name }),
+);
+
+export const DRIVE_FILE_FIELDS: Fields<DriveFileSpec> = {
+  file: optional(text),
+  columns: byColumn,
+  units: byColumn,
+  area: optional(quantity),
+  positive: optional(oneOf("anodic", "cathodic")),
+  decimal: optional(oneOf("point", "comma")),
+  table: optional(quantity),
+};
+
+const MOST_TABLES = 100_000;
+
+/** Reads the file by its headings. Where they are unknown, a second column in a fitting unit is the drive. */
+function measure(bytes: Uint8Array, options: MeasurementOptions & { readonly drive: string }): Measurement {
+  try {
+    return readMeasurement(bytes, options);
+  } catch (error) {
+    if (!(error instanceof InputError) || Object.keys(options.columns ?? {}).length > 1) throw error;
+    const columns = { time: 1, [options.drive]: 2, ...options.columns };
+    let guessed: Measurement;
+    try {
+      guessed = readMeasurement(bytes, { ...options, columns });
+    } catch {
+      throw error;
+    }
+    if (!options.columns && guessed.warnings.some((warning) => warning.includes("gives no unit"))) throw error;
+    const [time, value] = guessed.understood.columns.map(({ heading, column }) => quote(heading || String(column)));
+    guessed.warnings.push(`The column ${time} was taken as the time, and ${value} as the ${options.drive}.`);
+    return guessed;
+  }
+}
+
+function missingColumn(data: Measurement, file: string, kind: DriveKind, role: string, reader: Reader): InputError {
+  if (data.times && kind === "current" && data.currentDensity)
+    return reader.error(`${quote(file)} holds current densities. Give it as a "currentDensity", or add the "area".`);
+  if (data.times && kind === "currentDensity" && data.current)
+    return reader.error(`${quote(file)} holds total currents. Give it as a "current", or add the "area" measured.`);
+  const found = data.understood.columns.map(({ role }) => role).join(" and ");
+  return reader.error(
+    `This drive needs a time and a ${role}, but the columns of ${quote(file)} were read as ${found}. Name the right ones, as in columns: { time: 1, ${role}: 2 }.`,
+  );
+}
+
+/** The rows of a measured drive, in order of time. Two in a row may share a time, which makes a jump. */
+export function readDriveFile(
+  spec: DriveFileSpec,
+  file: string,
+  kind: DriveKind,
+  reader: Reader,
+  { options, warnings, end }: DriveContext,
+): Piece[] {
+  const { columns, units, positive, decimal } = spec;
+  const here = reader.at("file");
+  const drive = kind === "currentDensity" ? "current" : kind;
+  const table = spec.table === undefined ? undefined : reader.at("table").count(spec.table, 1, MOST_TABLES);
+  const area = spec.area === undefined ? undefined : reader.at("area").number(spec.area, KINDS.area, POSITIVE);
+  const stray = drive === "current" ? undefined : reader.atMostOne(spec, area ? ["area"] : ["positive"]);
+  if (stray) throw reader.at(stray).keyError(`"${stray}" belongs to a file of currents. Take it out.`);
+  const bytes = readNamedFile(file, here, options);
+  const data = measure(bytes, { file, columns, units, positive, decimal, table, area, drive });
+  const { times, [kind]: values } = data;
+  if (!times || !values) throw missingColumn(data, file, kind, drive, here);
+  const back = times.findIndex((time, k) => time < times[k - 1]);
+  if (back >= 0) {
+    const [later, earlier] = [times[back], times[back - 1]].map((time) => formatQuantity(time, "s", 10));
+    throw here.error(
+      `The times in ${quote(file)} go back: ${later} follows ${earlier}. Sort the rows, or pick one run with "table".`,
+    );
+  }
+  const [first, last] = [times[0], times[times.length - 1]];
+  if (end > 0 && (first >= end || (last <= 0 && first < 0))) {
+    throw here.error(
+      `The times in ${quote(file)} run from ${formatQuantity(first, "s")} to ${formatQuantity(last, "s")}, and the study from 0 to ${formatQuantity(end, "s")}. Count the file's times from the start of the run.`,
+    );
+  }
+  const notes = [...data.warnings];
+  if (first > 1.5 * (times[1] - first))
+    notes.push(`The first row is at ${formatQuantity(first, "s")}, and its value is held until then.`);
+  if (last < end * (1 - 1e-9))
+    notes.push(`The last row is at ${formatQuantity(last, "s")}, and its value is held from then on.`);
+  for (const note of notes) warnings.add(`${file}: ${note}`);
+  return times.map((time, k) => ({ time, value: here.number(values[k], KINDS[kind]), slope: 0 }));
+}
