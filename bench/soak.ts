@@ -1,32 +1,79 @@
 /**
- * Solves seeded random cells across shapes, scales, kinetics and studies. Each must conserve current and agree within
- * its estimate with a solve 100 times tighter, or be refused.
+ * Solves seeded cases with the built package, and sets each error estimate beside the true error.
  *
- *   npm run bench -- soak [COUNT] [TOLERANCE] [FIRST SEED]
+ *   npm run bench -- soak [COUNT] [FIRST SEED]     10,000 cases from seed 0, of all families
+ *   npm run bench -- soak 200 0 --family NAME      of the families whose names start so
+ *   npm run bench -- soak 1 17 --out FOLDER        also writes each case that is not right, for `galvafem run`
+ *
+ * `--all` prints and writes the right cases too, `--seconds` limits one solve, and `--build` names another `dist/`.
  */
-import { type CellResult, InputError, solve } from "../api/index.ts";
-import { checkAgainst, soakCase } from "../test/reliability/soak.ts";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { resolve } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { parseArgs } from "node:util";
+import { runInNewContext } from "node:vm";
+import type * as Library from "../api/index.ts";
+import { FAMILIES, familyOf, type Outcome, outcomeOf, type Solve, trialOf } from "../test/soak/index.ts";
+import { median } from "./median.ts";
 
-const [count = 10_000, tolerance = 1e-3, first = 0] = process.argv.slice(2).map(Number);
-const ratios: number[] = [];
-const tally = { agreed: 0, refused: 0, faults: 0 };
-for (let seed = first; seed < first + count; seed++) {
-  const spec = soakCase(seed);
-  const started = process.cpuUsage();
-  try {
-    const [result, truth] = [1, 0.01].map((factor) => solve(spec, { tolerance: factor * tolerance }) as CellResult);
-    ratios.push(checkAgainst(result, truth));
-    tally.agreed++;
-  } catch (error) {
-    tally[error instanceof InputError ? "refused" : "faults"]++;
-    console.log(`Seed ${seed}, ${spec.study?.type ?? "steady"}: ${error}`);
-  }
-  const seconds = process.cpuUsage(started).user / 1e6;
-  if (seconds > 10) console.log(`Seed ${seed} took ${seconds.toFixed(0)} s.`);
-  if (seed % 250 === 249) console.error(seed + 1, tally);
+const { values: options, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    family: { type: "string" },
+    out: { type: "string" },
+    all: { type: "boolean" },
+    seconds: { type: "string", default: "120" },
+    build: { type: "string", default: fileURLToPath(new URL("../dist", import.meta.url)) },
+  },
+});
+const [count = 10_000, first = 0] = positionals.map(Number);
+const chosen = Object.keys(FAMILIES).filter((name) => name.startsWith(options.family ?? ""));
+if (chosen.length === 0 || !Number.isInteger(count + first)) {
+  console.error(`Give a count, a first seed, and a family from: ${Object.keys(FAMILIES).join(", ")}.`);
+  process.exit(2);
 }
-const sorted = ratios.filter(Number.isFinite).sort((a, b) => a - b);
-const [least, median] = [0, sorted.length >> 1].map((k) => sorted[k]?.toPrecision(3));
-console.log(`${tally.agreed} agreed, ${tally.refused} refused, ${tally.faults} faults.`);
-console.log(`Estimate over error: least ${least}, median ${median}.`);
-if (tally.faults > 0) process.exitCode = 1;
+const { solve }: typeof Library = await import(pathToFileURL(resolve(options.build, "index.js")).href);
+
+/** A script's time limit is the one way to stop a loop without leaving the thread. */
+const limited: Solve = (spec, given) =>
+  runInNewContext("run()", { run: () => solve(spec, given) }, { timeout: 1000 * Number(options.seconds) });
+
+const runs: (Outcome & { family: string; seconds: number })[] = [];
+for (let seed = first; seed < first + count; seed++) {
+  const family = options.family === undefined ? familyOf(seed) : chosen[seed % chosen.length];
+  const started = process.cpuUsage();
+  const trial = trialOf(family, seed);
+  const outcome = outcomeOf(trial, limited);
+  const { user, system } = process.cpuUsage(started);
+  const seconds = (user + system) / 1e6;
+  runs.push({ ...outcome, family, seconds });
+  if (runs.length % 500 === 0) console.error(`${runs.length} of ${count} done.`);
+  if (outcome.kind === "right" && !options.all && seconds < 10) continue;
+  console.log(
+    `${outcome.kind} ${family} ${seed} (${trial.spec.method ?? "fem"}, ${seconds.toFixed(1)} s): ${outcome.remark}`,
+  );
+  if (options.out === undefined) continue;
+  mkdirSync(options.out, { recursive: true });
+  const files = { ...trial.files, [`${family}-${seed}.json`]: JSON.stringify(trial.spec) };
+  for (const [name, text] of Object.entries(files)) writeFileSync(resolve(options.out, name), text);
+}
+
+function tally(some: typeof runs): Record<string, number> {
+  const counted = (kind: Outcome["kind"]): number => some.filter((run) => run.kind === kind).length;
+  const ratios = some.flatMap(({ ratio }) => ratio ?? []);
+  return {
+    cases: some.length,
+    faults: counted("fault"),
+    refused: counted("refused"),
+    stopped: counted("stopped"),
+    unjudged: counted("unjudged"),
+    "with a ratio": ratios.length,
+    "median ratio": Number(median(ratios)?.toPrecision(3)),
+    "CPU s": Number(some.reduce((total, { seconds }) => total + seconds, 0).toFixed(1)),
+  };
+}
+
+const rows = chosen.map((family) => [family, tally(runs.filter((run) => run.family === family))]);
+console.table({ ...Object.fromEntries(rows), all: tally(runs) });
+console.log("Aims: no fault, at most 0.5 % refused, and a median estimate within 30 times the error.");
+if (runs.some(({ kind }) => kind === "fault" || kind === "stopped")) process.exitCode = 1;

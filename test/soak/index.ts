@@ -1,0 +1,56 @@
+/** Seeded cases with exact answers. Nothing in this folder but its tests imports the engine. */
+import { Draw } from "./draw.ts";
+import { conduction } from "./families/conduction.ts";
+import { diffusion } from "./families/diffusion.ts";
+import { judge, type Trial } from "./judge.ts";
+
+/** Each family's share of the seeds, which is smaller for dear ones, and its generator. */
+export const FAMILIES: Record<string, readonly [weight: number, generate: (draw: Draw) => Trial]> = {
+  "conduction-steady": [10, (draw) => conduction(draw, "steady")],
+  "conduction-transient": [10, (draw) => conduction(draw, "transient")],
+  "conduction-impedance": [10, (draw) => conduction(draw, "impedance")],
+  "diffusion-steady": [10, (draw) => diffusion(draw, "steady")],
+  "diffusion-transient": [10, (draw) => diffusion(draw, "transient")],
+};
+
+export function familyOf(seed: number): string {
+  const tickets = Object.entries(FAMILIES).flatMap(([name, [weight]]) => Array<string>(weight).fill(name));
+  return new Draw(~seed).pick(...tickets);
+}
+
+export function trialOf(family: string, seed: number): Trial {
+  const salt = [...family].reduce((hash, letter) => (Math.imul(hash, 31) + letter.charCodeAt(0)) | 0, 0);
+  const trial = FAMILIES[family][1](new Draw(seed + salt));
+  // The engine is given what a file would hold, without the keys that are undefined.
+  return { ...trial, spec: JSON.parse(JSON.stringify(trial.spec)) };
+}
+
+export interface Outcome {
+  /** A case is `unjudged` if it shows no fault but its reference is not within a tenth of the tolerance. */
+  readonly kind: "right" | "fault" | "refused" | "stopped" | "unjudged";
+  readonly remark: string;
+  /** The estimate over the error, where the error is more than that of the reference. */
+  readonly ratio?: number;
+}
+
+export type Solve = (spec: never, options: { readFile(name: string): Uint8Array }) => { errorEstimate: number };
+
+export function outcomeOf(trial: Trial, solve: Solve): Outcome {
+  const readFile = (name: string): Uint8Array => new TextEncoder().encode(trial.files?.[name]);
+  let result: ReturnType<Solve>;
+  try {
+    result = solve(trial.spec as never, { readFile });
+  } catch (error) {
+    const { name, message, stack } = error as Error;
+    if (/timed out/.test(message)) return { kind: "stopped", remark: "The solve did not end in the time allowed." };
+    const refused = name === "InputError" || name === "SolveError";
+    return refused ? { kind: "refused", remark: `${name}: ${message}` } : { kind: "fault", remark: String(stack) };
+  }
+  const { error, worst, difference, accuracy, compared } = judge(result, trial);
+  const [estimate, tolerance] = [result.errorEstimate, Number(trial.spec.tolerance)];
+  const figures = Object.entries({ error, estimate, tolerance, reference: accuracy });
+  const remark = `${figures.map(([name, value]) => `${name} ${value.toExponential(1)}`).join(", ")}: ${worst}`;
+  if (!(error <= estimate && estimate <= tolerance)) return { kind: "fault", remark };
+  if (compared === 0 || !(accuracy <= tolerance / 10)) return { kind: "unjudged", remark };
+  return { kind: "right", remark, ratio: error > 0 ? estimate / difference : undefined };
+}
