@@ -64,6 +64,8 @@ export function speciesOf<T>({ places, medium }: Bath, outputs: readonly T[], k:
   return { inflow, farInflow, departures, surface: departures[places.indexOf(medium.near)] };
 }
 
+const largest = (lists: readonly number[][]): number => Math.max(...lists.flat().map(Math.abs));
+
 /** The concentrations and fluxes in a result. `floors` has the least scale of each output. */
 export function bathNumbers(
   bath: Bath,
@@ -72,14 +74,20 @@ export function bathNumbers(
   nearEdge: boolean,
 ): Exact[] {
   const probes = Object.keys(bath.probes);
+  const { shape, medium } = bath;
+  const all = bath.names.map((_, k) => speciesOf(bath, outputs, k));
+  const mostFlux = largest(all.flatMap(({ inflow, farInflow }) => [inflow, farInflow]));
+  const conductance = shape.nearArea / shape.length;
   return bath.names.flatMap((name, k): Exact[] => {
-    const { inflow, farInflow, departures } = speciesOf(bath, outputs, k);
+    const { inflow, farInflow, departures } = all[k];
+    // A species that hardly crosses any edge has the scale of what its departure could drive across the cell.
+    const possible = Math.min(mostFlux, 1e-3 * largest(departures) * medium.diffusivities[k] * conductance);
     const least = speciesOf(bath, floors, k);
     const flux = (edge: string | false, values: number[]): Exact => ({
       path: edge ? ["boundaries", edge, "flux", name] : undefined,
       scale: `flux of ${name}`,
       values,
-      floor: Math.max(least.inflow, least.farInflow),
+      floor: Math.max(least.inflow, least.farInflow, possible),
     });
     return [
       flux(nearEdge && "near", inflow),

@@ -40,6 +40,8 @@ const LEAST_SPAN = 1e-7;
 
 /** The rounding of a thin layer's coordinates, far from the origin, can change the answer by this much. */
 const DRAWING = 1e-10;
+/** A small change on top of a large value is known to this part of the value. */
+const ROUNDING = 1e-14;
 
 function scalesOf(numbers: readonly Exact[], onSwitch: readonly boolean[]): Map<string, number> {
   const scales = new Map<string, number>();
@@ -69,7 +71,7 @@ export function judge(result: object, trial: Trial): Verdict {
       if (onSwitch[k] && !(doubt < 1e-6)) return;
       const reported = typeof found[k] === "number" ? found[k] : Number.POSITIVE_INFINITY;
       const difference = Math.abs(reported - datum - value) / size;
-      const error = difference - doubt - DRAWING - (2 * Number.EPSILON * Math.abs(datum + value)) / size;
+      const error = difference - doubt - DRAWING - (ROUNDING * Math.abs(datum + value)) / size;
       verdict.compared++;
       verdict.accuracy = Math.max(verdict.accuracy, doubt);
       verdict.difference = Math.max(verdict.difference, difference);

@@ -108,8 +108,6 @@ export function diffusion(draw: Draw, study: "steady" | "transient"): Trial {
 
   const inputs = drives.map(({ signal }, k) => ({ transfer: transfers[k], signal: lowered(signal, levels[k]) }));
   const { outputs, floors } = responseOf(inputs, times, time);
-  // A species that no edge passes has no flux of its own, so it takes that of the one it is made from.
-  if (reaction?.product && !holds) floors[floors.length / 2] = Math.abs(gains[0][0] * sizes[0]);
   const exact = (fine: boolean): Exact[] => bathNumbers(bath, outputs(fine), floors, true);
 
   const near: Record<string, Record<string, unknown>> = {};

@@ -30,7 +30,7 @@ export function lowered(signal: Signal, by: number): Signal {
 }
 
 /** At a jump it gives the value just after. */
-export function valueOf({ pieces, smooth, sine }: Signal, t: number): number {
+export function signalAt({ pieces, smooth, sine }: Signal, t: number): number {
   const { time, value, slope } = pieces.findLast((piece) => piece.time <= t) ?? pieces[0];
   return value + slope * (t - time) + (smooth?.at(t) ?? 0) + (sine ? sine.amplitude * Math.sin(sine.omega * t) : 0);
 }
