@@ -41,10 +41,15 @@ export function solveCell(cell: Cell, options: CellOptions = {}): CellResult {
   const equations = new CellEquations(rested.cell);
   checkLimitingCurrents(equations, solveCell);
   const modelError = equations.transport?.error ?? 0;
-  const study = makeStudy(equations, cell.study, { adaptive: method !== extrapolate, memory });
+  let progress: Progress | undefined;
+  const onTime = onProgress && ((time: number): void => progress && onProgress({ ...progress, time }));
+  const study = makeStudy(equations, cell.study, { adaptive: method !== extrapolate, memory, onTime });
   const { result, unknowns, errorEstimate } = method(equations.problem, study, {
     tolerance: cell.tolerance - modelError,
-    onProgress,
+    onProgress(latest) {
+      progress = latest;
+      onProgress?.(latest);
+    },
     memory,
   });
   result.warnings.unshift(...rested.warnings, ...layoutAdvice(equations));

@@ -68,12 +68,6 @@ export class Scales {
     }
   }
 
-  /** Counts a current through a terminal, and a change in its potential, that came between the states shown. */
-  addUnseen(owner: number, current: number, potential: number): void {
-    this.gross[owner] = Math.max(this.gross[owner], current);
-    this.fieldSpan = Math.max(this.fieldSpan, potential);
-  }
-
   addField(on: Discretisation, x: Float64Array): void {
     const { conduction } = this.equations;
     for (const potential of [conduction.solution, conduction.matrix]) {

@@ -14,6 +14,8 @@ interface Setting {
   /** The method is finite elements, and not finite differences. */
   readonly adaptive: boolean;
   readonly memory?: Memory;
+  /** Is told, now and then, how far a long run of time steps has come. */
+  readonly onTime?: (time: number) => void;
 }
 
 type CellPass = StudyPass<Findings<CellResult>>;
@@ -21,7 +23,7 @@ type CellPass = StudyPass<Findings<CellResult>>;
 /** One for each type in `keys.ts`. */
 const STUDIES: { [T in StudyType]: (equations: CellEquations, study: Study<T>, setting: Setting) => CellPass } = {
   steady: (equations, _, { memory }) => steadyStudy(equations, memory),
-  transient: (equations, { times }, { adaptive }) => transientStudy(equations, times, adaptive),
+  transient: (equations, { times }, { adaptive, onTime }) => transientStudy(equations, times, adaptive, onTime),
   impedance: impedanceStudy,
   modes: modesStudy,
 };

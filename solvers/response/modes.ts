@@ -1,6 +1,6 @@
-import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import type { Dynamics } from "./dynamics.ts";
 import { Arnoldi, EXHAUSTED } from "./krylov.ts";
+import { ritzValues } from "./ritz.ts";
 
 export interface Mode {
   /** The real part of λ in J v = λ M v. */
@@ -25,29 +25,16 @@ function multiplicity(modes: readonly Mode[]): number {
 }
 
 function ritzModes(arnoldi: Arnoldi, shift: number, count: number): Mode[] {
-  const { columns, basis } = arnoldi;
-  const m = columns.length;
-  if (m === 0) return [];
-  const projected = Matrix.zeros(m, m);
-  columns.forEach((column, j) => {
-    for (let i = 0; i < Math.min(m, column.length); i++) projected.set(i, j, column[i]);
-  });
-  const { realEigenvalues: re, imaginaryEigenvalues: im, eigenvectorMatrix } = new EigenvalueDecomposition(projected);
-  const size = (k: number): number => Math.hypot(re[k], im[k]);
-  const nearest = re.map((_, k) => k).sort((a, b) => size(b) - size(a));
+  const nearest = ritzValues(arnoldi)
+    .map((value) => ({ ...value, size: Math.hypot(value.re, value.im) }))
+    .sort((a, b) => b.size - a.size);
   const modes = nearest
     .slice(0, count)
-    .filter((k) => size(k) > 1e-12 * size(nearest[0]))
-    .map((k): Mode => {
-      const coordinates = eigenvectorMatrix.getColumn(k);
-      let left = 0;
-      for (let i = m; i < basis.length; i++) {
-        left += columns.reduce((sum, column, j) => sum + (column[i] ?? 0) * coordinates[j], 0) ** 2;
-      }
-      const shape = new Float64Array(basis[0].length);
+    .filter(({ size }) => size > 1e-12 * nearest[0].size)
+    .map(({ re, size, coordinates, residual }): Mode => {
+      const shape = new Float64Array(arnoldi.basis[0].length);
       arnoldi.addCombination(coordinates, shape);
-      const residual = Math.sqrt(left) / Math.hypot(...coordinates) + EXHAUSTED * size(nearest[0]);
-      return { rate: re[k] / size(k) ** 2 - shift, shape, error: residual / size(k) ** 2 };
+      return { rate: re / size ** 2 - shift, shape, error: (residual + EXHAUSTED * nearest[0].size) / size ** 2 };
     });
   return modes.sort((a, b) => a.rate - b.rate);
 }

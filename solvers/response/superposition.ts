@@ -1,129 +1,143 @@
-import { type Contour, laplaceContour, laplaceWeights, laplaceWindows } from "../time/index.ts";
+import { type Contour, laplaceContour } from "../time/index.ts";
+import { countBefore, LoadHistory, LoadTransform, type Piece, SHORT, type Terms } from "./convolution.ts";
 import type { Dynamics } from "./dynamics.ts";
+import type { Moment } from "./jump.ts";
 import { MOST_VECTORS, Response, tailOf } from "./krylov.ts";
-
-/** From its time until the next piece's, a load's strength is value + slope · (t − time). */
-export interface Piece {
-  readonly time: number;
-  readonly value: number;
-  readonly slope: number;
-}
+import { ritzValues } from "./ritz.ts";
 
 export interface Input {
   readonly load: Float64Array;
   readonly pieces: readonly Piece[];
 }
 
-/** A piece this much shorter than its age is taken whole, since the responses to its two ends would cancel. */
-const SHORT = 1e-3;
-/** The terms of the series for such a piece. */
-const MOMENTS = 6;
+type Span = readonly [first: number, last: number];
+
 /** One Krylov space serves this ratio of times. */
 const WINDOW = 100;
+/** The check leaves out this many Krylov vectors, and its contour is this many times less accurate. */
+const CHECK_VECTORS = 3;
+const CHECK_LOOSENESS = 100;
+/** The contours hold poles up to about this angle from the negative real axis without losing digits. */
+const SECTOR = 0.2;
 
-/** The response to one load over one window of ages, inverted from its Laplace transform. */
-class Window {
-  error = 0;
+/** Inverts a response's Laplace transform along one contour, in the coordinates of its Krylov space. */
+class Inversion {
+  readonly load: LoadTransform;
+  readonly value = new Float64Array(MOST_VECTORS + 4);
+  readonly rate = new Float64Array(MOST_VECTORS + 4);
   private readonly shifts: Float64Array;
   /** The response at each of them. */
   private rows: Float64Array = new Float64Array(0);
-  private readonly ofRe: Float64Array;
-  private readonly ofIm: Float64Array;
-  private readonly value = new Float64Array(MOST_VECTORS + 4);
-  private readonly rate = new Float64Array(MOST_VECTORS + 4);
-  private readonly moments = new Float64Array(MOMENTS);
-  private used = false;
 
   constructor(
     private readonly response: Response,
     private readonly contour: Contour,
     order: number,
-    [first, last]: readonly [number, number],
-    tolerance: number,
   ) {
-    const { length } = contour.re;
-    this.shifts = new Float64Array(2 * length);
-    for (let k = 0; k < length; k++) {
+    this.load = new LoadTransform(contour);
+    this.shifts = new Float64Array(2 * contour.re.length);
+    for (let k = 0; k < contour.re.length; k++) {
       const modulus = Math.hypot(contour.re[k], contour.im[k]) ** order;
       const phase = order * Math.atan2(contour.im[k], contour.re[k]);
       this.shifts[2 * k] = modulus * Math.cos(phase);
       this.shifts[2 * k + 1] = modulus * Math.sin(phase);
     }
-    this.ofRe = new Float64Array(length);
-    this.ofIm = new Float64Array(length);
-    const tailAt = (age: number): number => {
-      this.clear();
-      this.add(age, 1, 0);
-      const count = response.columns.length;
-      const both = new Float64Array(2 * count);
-      for (let j = 0; j < count; j++) [both[j], both[count + j]] = [this.value[j], this.rate[j] * age];
-      return tailOf(count, both);
-    };
-    this.error = response.converge(tolerance, () => {
-      this.transform();
-      return Math.max(tailAt(first), tailAt(last));
-    });
-    if (response.exhausted) this.transform();
-    this.clear();
   }
 
-  /** Adds a whole piece that ended `age` ago. */
-  addShort(age: number, { value, slope }: Piece, length: number): void {
-    for (let k = 0, power = length; k < MOMENTS; power *= length / (++k + 1))
-      this.moments[k] = power * (value + (slope * length) / (k + 2));
-    this.add(age, 0, 0, MOMENTS);
-  }
-
-  /** Hands over all that has been added. */
-  flush(x: Float64Array, rate: Float64Array): void {
-    if (!this.used) return;
-    this.response.addCombination(this.value, x);
-    this.response.addCombination(this.rate, rate);
-    this.clear();
-  }
-
-  private clear(): void {
-    this.value.fill(0);
-    this.rate.fill(0);
-    this.used = false;
-  }
-
-  private transform(): void {
-    this.rows = this.response.at(this.shifts);
-  }
-
-  /** Adds a step and a ramp that began `age` ago. */
-  add(age: number, step: number, ramp: number, terms = 0): void {
-    const { contour, ofRe, ofIm, value, rate, moments, rows } = this;
-    const count = this.response.columns.length;
-    laplaceWeights(contour, age, ofRe, ofIm);
-    this.used = true;
-    for (let k = 0; k < ofRe.length; k++) {
-      if (Math.abs(ofRe[k]) + Math.abs(ofIm[k]) < 1e-18 * Math.abs(ofRe[0])) break;
+  /** Sets `value` and `rate` to the answer to the load, and empties the load. */
+  invert(): void {
+    const { response, contour, value, rate } = this;
+    const { sums } = this.load;
+    const count = response.columns.length;
+    if (this.rows.length !== count * this.shifts.length) this.rows = response.at(this.shifts);
+    const { rows } = this;
+    value.fill(0);
+    rate.fill(0);
+    for (let k = 0; k < contour.re.length; k++) {
+      const rateRe = contour.weightRe[k] * sums[2 * k] - contour.weightIm[k] * sums[2 * k + 1];
+      const rateIm = contour.weightRe[k] * sums[2 * k + 1] + contour.weightIm[k] * sums[2 * k];
+      if (rateRe === 0 && rateIm === 0) break;
+      // The value's transform is the rate's over s.
       const squared = contour.re[k] ** 2 + contour.im[k] ** 2;
-      const inverseRe = contour.re[k] / squared;
-      const inverseIm = -contour.im[k] / squared;
-      // The rate's transform has the factor step + ramp/s + Σ moments[j] · s^(j + 1), and the value's one more 1/s.
-      let factorRe = 0;
-      let factorIm = 0;
-      for (let j = terms - 1; j >= 0; j--) {
-        const real = factorRe + moments[j];
-        factorRe = real * contour.re[k] - factorIm * contour.im[k];
-        factorIm = real * contour.im[k] + factorIm * contour.re[k];
-      }
-      factorRe += step + ramp * inverseRe;
-      factorIm += ramp * inverseIm;
-      // The weight is ofRe − j·ofIm.
-      const rateRe = ofRe[k] * factorRe + ofIm[k] * factorIm;
-      const rateIm = ofRe[k] * factorIm - ofIm[k] * factorRe;
-      const valueRe = rateRe * inverseRe - rateIm * inverseIm;
-      const valueIm = rateRe * inverseIm + rateIm * inverseRe;
+      const valueRe = (rateRe * contour.re[k] + rateIm * contour.im[k]) / squared;
+      const valueIm = (rateIm * contour.re[k] - rateRe * contour.im[k]) / squared;
       for (let j = 0, re = 2 * k * count, im = re + count; j < count; j++) {
         value[j] += valueRe * rows[re + j] - valueIm * rows[im + j];
         rate[j] += rateRe * rows[re + j] - rateIm * rows[im + j];
       }
     }
+    sums.fill(0);
   }
+
+  /** Adds the answer to the load, less what its last `omitted` Krylov vectors hold. */
+  addTo(out: Moment, omitted = 0): void {
+    const { response, value, rate } = this;
+    this.invert();
+    const kept = response.columns.length - omitted;
+    response.addCombination(value.fill(0, kept), out.x);
+    response.addCombination(rate.fill(0, kept), out.rate);
+  }
+}
+
+/** The response to one load over one window of ages, and a rougher one to check it by. */
+class Window {
+  readonly main: Inversion;
+  private rougher: Inversion | undefined;
+
+  constructor(
+    readonly response: Response,
+    private readonly order: number,
+    private readonly span: Span,
+    private readonly tolerance: number,
+  ) {
+    const main = this.inversion(0.01 * tolerance);
+    this.main = main;
+    const tailAt = (age: number): number => {
+      main.load.addEdge(age, 1, 0);
+      main.invert();
+      const count = response.columns.length;
+      const both = new Float64Array(2 * count);
+      for (let j = 0; j < count; j++) [both[j], both[count + j]] = [main.value[j], main.rate[j] * age];
+      return tailOf(count, both);
+    };
+    response.converge(tolerance, () => Math.max(...span.map(tailAt)));
+  }
+
+  get check(): Inversion {
+    this.rougher ??= this.inversion(CHECK_LOOSENESS * Math.max(1e-14, 0.01 * this.tolerance));
+    return this.rougher;
+  }
+
+  private inversion(accuracy: number): Inversion {
+    const [first, last] = this.span;
+    return new Inversion(this.response, laplaceContour(first, (1 + SHORT) * last, accuracy), this.order);
+  }
+}
+
+/** Covers the ages that the onsets have at the times, with windows that each span at most `WINDOW`. */
+function spansOf(histories: readonly LoadHistory[], times: readonly number[]): Span[] {
+  /** The ages on either side of a limit: the greatest that is within it, and the least that is beyond. */
+  const around = (limit: number): Span => {
+    let [within, beyond] = [0, Number.POSITIVE_INFINITY];
+    for (const { onsets } of histories) {
+      for (const t of times) {
+        let older = countBefore(onsets, t - limit);
+        // The subtraction above is rounded, and the ages must be judged as they will be computed.
+        while (t - onsets[older] > limit) older++;
+        while (t - onsets[older - 1] <= limit) older--;
+        if (older > 0) beyond = Math.min(beyond, t - onsets[older - 1]);
+        if (older < onsets.length) within = Math.max(within, t - onsets[older]);
+      }
+    }
+    return [within, beyond];
+  };
+  const spans: Span[] = [];
+  for (let [, first] = around(0); Number.isFinite(first); ) {
+    const [last, next] = around(WINDOW * first);
+    spans.push([first, last]);
+    first = next;
+  }
+  return spans;
 }
 
 /**
@@ -131,58 +145,83 @@ class Window {
  * storage be of one order.
  */
 export class Superposition {
-  readonly error: number;
-  private readonly spans: [number, number][];
+  private readonly histories: LoadHistory[];
+  private readonly spans: Span[];
+  private readonly shifts: number[];
+  private readonly order: number;
+  /** By span and input. */
   private readonly windows: Window[][];
 
-  /** Only the given times may be asked for. */
+  /** Only the given times may be asked for. `tolerance` is that of the response to a single step. */
   constructor(
     { system, weights, orders }: Dynamics,
     private readonly start: Float64Array,
-    private readonly inputs: readonly Input[],
+    inputs: readonly Input[],
     times: readonly number[],
     tolerance: number,
   ) {
     const order = orders[0] ?? 1;
-    const onsets = new Set(inputs.flatMap(({ pieces }) => pieces.map(({ time }) => time)));
-    const ages = new Float64Array(onsets.size * times.length);
-    let count = 0;
-    for (const onset of onsets) for (const t of times) if (t > onset) ages[count++] = t - onset;
-    this.spans = laplaceWindows(ages.subarray(0, count).sort(), WINDOW);
-    this.windows = this.spans.map((span) => {
-      const contour = laplaceContour(...span, Math.max(1e-12, 0.01 * tolerance));
-      const shift = (4 / Math.sqrt(span[0] * span[1])) ** order;
+    this.order = order;
+    this.histories = inputs.map(({ pieces }) => new LoadHistory(pieces));
+    this.spans = spansOf(this.histories, times);
+    this.shifts = this.spans.map(([first, last]) => (4 / Math.sqrt(first * last)) ** order);
+    this.windows = this.shifts.map((shift, w) => {
       const solver = system.factorise(start, 0, shift);
       return inputs.map(
-        ({ load }) => new Window(new Response(system, solver, weights, shift, load), contour, order, span, tolerance),
+        ({ load }) => new Window(new Response(system, solver, weights, shift, load), order, this.spans[w], tolerance),
       );
     });
-    this.error = Math.max(1e-12, 0.1 * tolerance, ...this.windows.flat().map(({ error }) => error));
+  }
+
+  /** True if a mode grows or rings. Its pole may then lie outside the contours, which would leave it out unnoticed. */
+  get hasStrayMode(): boolean {
+    return this.windows.some((windows, w) =>
+      windows.some(({ response }) =>
+        ritzValues(response).some(({ re, im, residual }) => {
+          const size = Math.hypot(re, im);
+          // The Ritz value is 1/(shift − s^order) for a pole at s.
+          const [poleRe, poleIm] = [this.shifts[w] - re / size ** 2, im / size ** 2];
+          const angle = Math.abs(Math.atan2(poleIm, poleRe)) / this.order;
+          const modulus = Math.hypot(poleRe, poleIm) ** (1 / this.order);
+          const [first, last] = this.spans[w];
+          const matters = modulus * last > 0.1 && modulus * Math.cos(angle) * first > -35;
+          return residual < 0.01 * size && angle < Math.PI - SECTOR && matters;
+        }),
+      ),
+    );
   }
 
   /** At an onset, this is the state just before it. */
-  at(t: number, x: Float64Array, rate: Float64Array): void {
-    x.set(this.start);
-    rate.fill(0);
-    this.inputs.forEach(({ pieces }, k) => {
-      // What a long piece leaves at its end is taken off where the next one begins.
-      let [step, ramp] = [0, 0];
-      for (let j = 0; j < pieces.length && pieces[j].time < t; j++) {
-        const { time, value, slope } = pieces[j];
-        const end = pieces[j + 1]?.time ?? Number.POSITIVE_INFINITY;
-        const short = end - time < SHORT * (t - end);
-        if (!short) [step, ramp] = [step + value, ramp + slope];
-        else if (value !== 0 || slope !== 0) this.windowAt(t - end, k).addShort(t - end, pieces[j], end - time);
-        if (step !== 0 || ramp !== 0) this.windowAt(t - time, k).add(t - time, step, ramp);
-        [step, ramp] = short ? [0, 0] : [-value - slope * (end - time), -slope];
-      }
-    });
-    for (const windows of this.windows) for (const window of windows) window.flush(x, rate);
+  at(t: number, out: Moment): void {
+    this.sum(t, out, false);
   }
 
-  private windowAt(age: number, input: number): Window {
-    let k = 0;
-    while (age > this.spans[k][1]) k++;
-    return this.windows[k][input];
+  /**
+   * The same from other contours, which are coarser, and from fewer Krylov vectors. The difference between the two
+   * bounds the errors of both approximations, however much the pieces' responses cancel.
+   */
+  checkAt(t: number, out: Moment): void {
+    this.sum(t, out, true);
+  }
+
+  private sum(t: number, out: Moment, checks: boolean): void {
+    out.x.set(this.start);
+    out.rate.fill(0);
+    this.histories.forEach((history, input) => {
+      const used = new Set<Window>();
+      const loadAt = (age: number): Terms => {
+        const window = this.windows[this.spans.findIndex(([, last]) => age <= last)][input];
+        used.add(window);
+        return (checks ? window.check : window.main).load;
+      };
+      history.visit(t, {
+        addEdge: (age, step, ramp) => loadAt(age).addEdge(age, step, ramp),
+        addRun: (age, length, moments) => loadAt(age).addRun(age, length, moments),
+      });
+      for (const window of used) {
+        if (checks) window.check.addTo(out, window.response.exhausted ? 0 : CHECK_VECTORS);
+        else window.main.addTo(out);
+      }
+    });
   }
 }

@@ -124,10 +124,8 @@ class Integrator {
       if (!steps) continue;
       const { x, second, third } = steps;
       const state = { t: origin + 2 * length, x, rate: second.map((change) => change / length) };
-      const bend = options.errorNorm(
-        third.map((change, i) => change - second[i]),
-        x,
-      );
+      const error = third.map((change, i) => change - second[i]);
+      const bend = options.errorNorm(error, x);
       if (this.watched && round < 11) {
         const over = this.meets(state) || options.veto?.(state) !== undefined;
         const ending = over && !checked ? this.showJump(wait, false) : undefined;
@@ -135,7 +133,17 @@ class Integrator {
         checked ||= over;
         if (over || (round < 5 && bend > this.local)) continue;
       }
+      if (options.left) {
+        const first = x.map((value, i) => value - second[i]);
+        options.left({
+          t: origin + length,
+          x: first,
+          rate: first.map((value, i) => (value - step.start.x[i]) / length),
+        });
+      }
       copyState(state, step.start);
+      // Each of the two steps errs by half of the second difference.
+      for (let i = 0; i < error.length; i++) this.drift[i] += error[i];
       this.elapsed = 2 * length;
       // Where the state barely bends, it changes on a time scale of length/√bend.
       const smooth = (0.3 * length * this.local ** 0.25) / Math.sqrt(bend);
@@ -151,6 +159,7 @@ class Integrator {
     let length = this.firstStep;
     let growth = 10;
     let previous = 0;
+    const endIsShown = options.shownBefore?.has(nextSwitch) ?? false;
     for (let attempts = 0; this.elapsed < span; attempts++) {
       const left = span - this.elapsed;
       if (left > 1.05 * length) length = stages.fit(length);
@@ -159,9 +168,11 @@ class Integrator {
       else if (length < 1e-13 * this.elapsed || attempts > MOST_ATTEMPTS) return this.stall();
       // Errors made long before the first output are in modes that have died away by then.
       const slack = this.watched ? 1 : Math.min(100, Math.max(1, Math.sqrt((0.03 * wait) / (this.elapsed + length))));
-      const untilShown = (options.times[this.next] ?? 0) - this.origin - this.elapsed;
+      const nextShown = (options.times[this.next] ?? 0) - this.origin;
+      const untilShown = (endIsShown ? Math.min(span, nextShown) : nextShown) - this.elapsed;
+      const isShown = untilShown <= length;
       const ofRate = Math.min(1, (RATE_MEMORY * length) / Math.max(length, untilShown));
-      const error = step.attempt(length, ofRate) / (slack * this.local);
+      const error = step.attempt(length, ofRate, isShown) / (slack * this.local);
       const reason = error <= 1 ? options.veto?.(step.end) : undefined;
       if (reason !== undefined && length <= options.tolerance * 0.01 * this.elapsed)
         return { ending: "stopped", reason };
@@ -170,7 +181,8 @@ class Integrator {
         growth = 1;
         continue;
       }
-      if (this.accept(closing ? span : this.elapsed + length, nextSwitch)) return { ending: "event" };
+      if (this.accept(closing ? span : this.elapsed + length, nextSwitch, closing && endIsShown))
+        return { ending: "event" };
       // The length that would have met the tolerance. If it is falling, it will go on falling (Gustafsson).
       const ideal = length * Math.max(error, 1e-8) ** -0.25;
       const factor = Math.min(growth, (0.85 * ideal * Math.max(0.3, Math.min(1, ideal / previous))) / length);
@@ -184,7 +196,7 @@ class Integrator {
   }
 
   /** Gives the outputs inside the step and moves on to its end. Returns true at an event. */
-  private accept(reached: number, nextSwitch: number): boolean {
+  private accept(reached: number, nextSwitch: number, endIsShown: boolean): boolean {
     const { options, step, dense, drift, origin, elapsed } = this;
     const { times, errorNorm, event } = options;
     const met = event !== undefined && this.meets(step.end);
@@ -197,7 +209,7 @@ class Integrator {
       (met ? fractionAt(last) < stop : times[last] - origin <= reached)
     )
       last++;
-    const reported = met || last > this.next;
+    const reported = met || last > this.next || endIsShown;
 
     // An output early in the step has the errors of its start.
     const inherited = reported && fractionAt(this.next) < 1 ? errorNorm(drift, step.end.x) : 0;

@@ -23,10 +23,14 @@ export interface RunOptions extends Accuracy {
   readonly times: readonly number[];
   /** Ascending times after 0 at which the drive jumps or bends. */
   readonly switches?: readonly number[];
+  /** The caller reports something of the state just before these switches, so its error counts as an output's does. */
+  readonly shownBefore?: ReadonlySet<number>;
   /** Called at 0 and at each switch. Until the next call, F is read only at times from this switch to just before the next. */
   enter?(from: number): void;
   /** Called once for each time reached, in order. At a switch it gets the state just after it. */
   output(index: number, state: State): void;
+  /** Called after the first, short step from each switch, which takes up whatever is too fast to follow. */
+  left?(state: State): void;
   /** Called after each accepted step. */
   stepped?(state: State): void;
   /** The run ends when this first reaches zero from below, or is not negative just after a switch. */

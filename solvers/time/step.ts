@@ -48,6 +48,9 @@ const DAMPED_ITERATIONS = 10;
 /** On a decaying exponential, the quartic estimate is then twice the embedded one. */
 const QUARTIC_SHARE = 0.011;
 
+/** Where the interpolant's defect is about largest, as a fraction of the step. */
+const CHECKED = 0.72;
+
 /** A step that climbs an exponential by more than this exponent errs by more than it shows, up to the second factor. */
 const TRUSTED_REACH = 2;
 const MOST_DOUBT = 3;
@@ -72,6 +75,7 @@ export class Step {
   private readonly known: Float64Array;
   private readonly change: Float64Array;
   private readonly undamped: Float64Array;
+  private readonly defect: Float64Array;
   private readonly dense = denseWeights();
   private readonly weights = new Float64Array(STAGES);
   private readonly slopes = new Float64Array(STAGES);
@@ -87,13 +91,17 @@ export class Step {
     this.error = new Float64Array(size);
     this.known = new Float64Array(size);
     this.change = new Float64Array(size);
+    this.defect = new Float64Array(size);
     this.undamped = new Float64Array(rateNorm ? size : 0);
     this.rates = [this.start.rate, ...NODES.slice(2).map(() => new Float64Array(size)), this.end.rate];
   }
 
-  /** Returns the norm of the local error, or NaN if a stage could not be solved. That of the rate counts `ofRate` times. */
-  attempt(length: number, ofRate = 1): number {
-    const { start, end, rates, known, change, error, stages } = this;
+  /**
+   * Returns the norm of the local error, or NaN if a stage could not be solved. That of the rate counts `ofRate` times.
+   * If the step `isShown`, the states inside it are checked too.
+   */
+  attempt(length: number, ofRate = 1, isShown = false): number {
+    const { start, end, rates, known, change, error, defect, stages } = this;
     const { newton } = stages;
     this.length = length;
     // The last stage is furthest from the Jacobian. It shows whether the others were right to skip their second iteration.
@@ -111,9 +119,20 @@ export class Step {
     const quartic = this.errorNorm(known, end.x);
     if (quartic > embedded) error.set(known);
     const doubt = Math.max(1, Math.min(MOST_DOUBT, weightedNorm(stages.system.weights, change) / TRUSTED_REACH));
+    let [local, localRate] = [Math.max(embedded, quartic), Math.max(embeddedRate, quarticRate)];
+    if (isShown) {
+      // A current that follows the rate of a stiff unknown is only of order 2. Its error, inside the step and at its
+      // end, is in proportion to how far the interpolant misses the equations.
+      if (!this.solveWithin(CHECKED)) return Number.NaN;
+      for (let i = 0; i < defect.length; i++) defect[i] = change[i] - defect[i];
+      localRate = Math.max(localRate, this.damp(defect));
+      const inside = this.errorNorm(defect, end.x);
+      if (inside > local) error.set(defect);
+      local = Math.max(local, inside);
+    }
     if (doubt > 1) for (let i = 0; i < error.length; i++) error[i] *= doubt;
-    this.rateError = doubt * Math.max(embeddedRate, quarticRate);
-    return doubt * Math.max(embedded, quartic) + ofRate * this.rateError;
+    this.rateError = doubt * localRate;
+    return doubt * local + ofRate * this.rateError;
   }
 
   /** Takes an error through a backward Euler step, and returns the norm of the rate at which it changes there. */
@@ -131,6 +150,19 @@ export class Step {
    * serves as the known part of one more implicit stage, on the step's own factorisation.
    */
   within(fraction: number, out: MutableState): boolean {
+    const { start, known, change, length } = this;
+    out.t = this.timeAt(fraction);
+    if (!this.solveWithin(fraction)) return false;
+    const shift = 1 / (DIAGONAL * length);
+    for (let i = 0; i < change.length; i++) {
+      out.x[i] = start.x[i] + change[i];
+      out.rate[i] = shift * (change[i] - known[i]);
+    }
+    return true;
+  }
+
+  /** Leaves the change since the start in `change`, and the interpolant's own in `defect`. */
+  private solveWithin(fraction: number): boolean {
     const { start, rates, known, change, length, weights, slopes, dense } = this;
     for (let j = 0; j < STAGES; j++) {
       weights[j] =
@@ -141,14 +173,8 @@ export class Step {
     combine(change, length, weights, rates);
     for (let j = 0; j < STAGES; j++) weights[j] -= DIAGONAL * slopes[j];
     combine(known, length, weights, rates);
-    const shift = 1 / (DIAGONAL * length);
-    out.t = this.timeAt(fraction);
-    if (!this.stages.solve(start.x, known, out.t, shift, change, 200)) return false;
-    for (let i = 0; i < change.length; i++) {
-      out.x[i] = start.x[i] + change[i];
-      out.rate[i] = shift * (change[i] - known[i]);
-    }
-    return true;
+    this.defect.set(change);
+    return this.stages.solve(start.x, known, this.timeAt(fraction), 1 / (DIAGONAL * length), change, 200);
   }
 
   private solveStages(assumed: number): boolean {

@@ -1,7 +1,7 @@
 import type { Moment } from "../../../solvers/response/jump.ts";
-import type { Reading } from "../../cell/readings.ts";
-import type { Scales } from "../../cell/scales.ts";
+import { justBefore } from "../../../solvers/time/index.ts";
 import type { Recorder } from "./recorder.ts";
+import { largerScales, type RunScales, type Unseen } from "./run-scales.ts";
 import type { Schedule } from "./schedule.ts";
 
 /** A state of the system that is stepped. */
@@ -10,17 +10,14 @@ export interface Kept {
   readonly rate?: Float64Array;
 }
 
-/** The largest current that flows against the total of its electrode. */
-function counterflow(readings: readonly Reading[], row: Float64Array): number {
-  let most = 0;
-  for (let k = 0; k < row.length; k++)
-    if (readings[k].kind === "anodic") most = Math.max(most, row[k] - Math.max(0, row[k - 1]) || 0);
-  return most;
+/** The largest of some errors, each relative to its scale. */
+export function relativeError(errors: Float64Array, scales: Float64Array): number {
+  return errors.reduce((most, error, k) => Math.max(most, Math.abs(error) / scales[k] || 0), 0);
 }
 
-/** The error of readings taken an instant after a switch, by how far they move in the next, relative to their scales. */
-export function driftOf(now: Float64Array, later: Float64Array, scales: Float64Array): number {
-  return now.reduce((most, value, k) => Math.max(most, (3 * Math.abs(value - later[k])) / scales[k] || 0), 0);
+/** The readings are taken two instants after a switch, and move by about as much in each. */
+function errorAfterSwitch(now: Float64Array, later: Float64Array): Float64Array {
+  return now.map((value, k) => 3 * (value - later[k]));
 }
 
 /** What one run leaves: the readings at a list of times, and the states at a few. */
@@ -28,8 +25,12 @@ export class Course {
   /** Row after row. Those that the run did not show are NaN. */
   readonly values: Float64Array;
   readonly states = new Map<number, Kept>();
-  /** The readings an instant later, on each switch whose state is not yet still. */
+  /** The states just before the switches among the times that are kept. */
+  readonly befores = new Map<number, Moment>();
+  /** The errors of the readings on each switch whose state is not yet still. */
   readonly unsettled = new Map<number, Float64Array>();
+  /** How far the readings of a superposition lie from those of its check, at each time. */
+  readonly discrepancies = new Map<number, Float64Array>();
   /** The time at which most current flows against the total of its electrode, if any does. Its state is kept too. */
   mixed: number | undefined;
   private against = 0;
@@ -39,9 +40,11 @@ export class Course {
   constructor(
     private readonly schedule: Schedule,
     private readonly recorder: Recorder,
-    private readonly scales: Scales,
+    private readonly scales: RunScales,
     indices: readonly number[],
     private readonly keep: ReadonlySet<number>,
+    /** Given if the run is to find the floors of the scales. */
+    readonly unseen?: Unseen,
   ) {
     this.values = new Float64Array(indices.length * recorder.readings.length).fill(Number.NaN);
     this.rowOf = new Map(indices.map((index, row) => [index, row]));
@@ -55,34 +58,59 @@ export class Course {
 
   /** Judges an instant on a switch, and keeps nothing. Only the first sets scales, for a shorter one may be all rounding. */
   drift(index: number, now: Moment, later: Moment): number {
-    const rows = [now, later].map((moment) => this.onSwitch(index, moment));
-    if (!this.tried.has(index)) for (const row of rows) this.scales.add(row);
+    const rows = [now, later].map((moment) => this.read(this.schedule.times[index], moment, true));
+    const own = this.scales.ofSwitch(index);
+    if (!this.tried.has(index)) for (const row of rows) own.add(row);
     this.tried.add(index);
-    return driftOf(rows[0], rows[1], this.scales.list());
+    return relativeError(errorAfterSwitch(rows[0], rows[1]), largerScales(own.list(), this.scales.ordinary.list()));
   }
 
-  private onSwitch(index: number, { x, rate }: Moment): Float64Array {
-    const row = new Float64Array(this.recorder.readings.length);
-    this.recorder.read(this.schedule.times[index], x, rate, true, row);
-    return row;
+  /** Takes in a state at a time t that was not asked for. It has lasted for `share` of the wait to the next that was. */
+  pass(t: number, moment: Moment, share: number): void {
+    const { on, dynamics } = this.recorder;
+    this.unseen?.add(on, dynamics.system.extend(moment.x), this.read(t, moment, false), share);
+  }
+
+  /** Takes in the state just before a time that lies on a switch. */
+  arrive(index: number, { x, rate }: Moment): void {
+    if (this.keep.has(index)) this.befores.set(index, { x: x.slice(), rate: rate.slice() });
+  }
+
+  /** Notes how far two approximations of the state at a time differ in their readings. */
+  compare(index: number, first: Moment, second: Moment): void {
+    const { times } = this.schedule;
+    const t = this.schedule.age(index) > 0 ? times[index] : justBefore(times[index]);
+    const other = this.read(t, second, false);
+    this.discrepancies.set(
+      index,
+      this.read(t, first, false).map((value, k) => value - other[k]),
+    );
   }
 
   /** On a switch whose state is not yet still somewhere, `later` is that of the next instant; few readings notice. */
   readonly observe = (index: number, x: Float64Array, rate?: Float64Array, later?: Moment): void => {
-    const { schedule, recorder, scales, states, keep } = this;
+    const { schedule, recorder, states, keep } = this;
     const [t, row, onSwitch] = [schedule.times[index], this.row(index), schedule.age(index) === 0];
+    const scales = onSwitch ? this.scales.ofSwitch(index) : this.scales.ordinary;
     recorder.read(t, x, rate, onSwitch, row);
     scales.add(row);
+    if (onSwitch) scales.addField(recorder.on, recorder.dynamics.system.extend(x));
     if (later) {
-      const moved = this.onSwitch(index, later);
+      const moved = this.read(t, later, true);
       scales.add(moved);
-      this.unsettled.set(index, moved);
+      this.unsettled.set(index, errorAfterSwitch(row, moved));
     }
-    const against = onSwitch ? 0 : counterflow(recorder.readings, row);
+    const against = onSwitch ? 0 : recorder.counterflow(row);
     if (against > this.against) {
       if (this.mixed !== undefined && !keep.has(this.mixed)) states.delete(this.mixed);
       [this.against, this.mixed] = [against, index];
     }
     if (keep.has(index) || this.mixed === index) states.set(index, { x: x.slice(), rate: rate?.slice() });
   };
+
+  private read(t: number, { x, rate }: Moment, onSwitch: boolean): Float64Array {
+    const row = new Float64Array(this.recorder.readings.length);
+    this.recorder.read(t, x, rate, onSwitch, row);
+    return row;
+  }
 }

@@ -1,9 +1,10 @@
 import type { Discretisation } from "../../../forms/discretisation.ts";
 import type { LinearSolver } from "../../../solvers/assembly.ts";
+import { countBefore } from "../../../solvers/response/convolution.ts";
 import { Dynamics } from "../../../solvers/response/dynamics.ts";
 import { instantSteps, type Moment } from "../../../solvers/response/jump.ts";
 import { type Input, Superposition } from "../../../solvers/response/superposition.ts";
-import { SplitSystem } from "../../../solvers/time/index.ts";
+import { justBefore, SplitSystem } from "../../../solvers/time/index.ts";
 import type { CellEquations } from "../../cell/equations.ts";
 import { driveAt } from "../../waveform.ts";
 import { chargingRates } from "../linear.ts";
@@ -11,23 +12,18 @@ import { chargingJumps, onlyBends } from "./bends.ts";
 import type { Course } from "./course.ts";
 import type { RunNorm } from "./norm.ts";
 import type { Schedule } from "./schedule.ts";
-import { type Outcome, type Pace, Stepper } from "./stepper.ts";
+import { type Outcome, type Pace, Stepper, type TimeReached } from "./stepper.ts";
 
-/** Beyond this many pairs of a switch and a later time, stepping is cheaper than superposing. */
-const MOST_PAIRS = 50_000;
-/** Of many times between two switches, about so many are computed and the rest interpolated. */
-const COMPUTED = 150;
-const MOST_AGES = 4e6;
 /** Time is given this part of the tolerance. */
 const SHARE = 0.4;
 
-/** Linear, with modes that do not ring, and driven by straight pieces that are not too many. */
-function canSuperpose({ terminals, isLinear, transport }: CellEquations, schedule: Schedule): boolean {
-  const { waveforms } = schedule;
-  const [switches, times] = [schedule.switches.length, schedule.times.length];
+/** A single response is first found to this part of time's share, and to no less than the second number. */
+const RESPONSE_SHARE = 0.1;
+const FINEST_RESPONSE = 1e-13;
+
+/** Linear, driven by straight pieces, and with nothing that is known to make its modes ring. */
+export function canSuperpose({ terminals, isLinear, transport }: CellEquations, { waveforms }: Schedule): boolean {
   return (
-    switches * Math.min(times, COMPUTED * switches) <= MOST_PAIRS &&
-    switches * times <= MOST_AGES &&
     isLinear &&
     !transport?.velocity &&
     waveforms.every(({ kind }) => kind === "pieces") &&
@@ -35,9 +31,15 @@ function canSuperpose({ terminals, isLinear, transport }: CellEquations, schedul
   );
 }
 
-export function dynamicsOf(equations: CellEquations, schedule: Schedule, on: Discretisation): Dynamics {
-  const assembly = on.assemble(equations.termsOf("dynamic"));
-  return new Dynamics(assembly, (!canSuperpose(equations, schedule) && SplitSystem.of(assembly)) || undefined);
+/** What the passes of a study hand on to one another. */
+export interface Experience {
+  readonly norm: RunNorm;
+  readonly pace: Pace;
+  /** False once a mode has been seen to ring or grow. */
+  maySuperpose: boolean;
+  /** How much more accurate than usual each response must be, since they cancel or a reading magnifies them. */
+  cancellation: number;
+  readonly onTime?: TimeReached;
 }
 
 /** A cell's course in time on one discretisation. */
@@ -49,6 +51,11 @@ export class Evolution {
   /** Its steps are too long for the cell's tolerance. */
   readonly isRough: boolean;
   readonly stepper: Stepper;
+  readonly dynamics: Dynamics;
+  readonly norm: RunNorm;
+  /** The state before the drives act. */
+  readonly origin: Float64Array;
+  private start: Float64Array;
   private superposition: Superposition | undefined;
   private readonly tolerance: number;
 
@@ -56,16 +63,19 @@ export class Evolution {
     private readonly equations: CellEquations,
     private readonly schedule: Schedule,
     private readonly on: Discretisation,
-    readonly dynamics: Dynamics,
-    private readonly norm: RunNorm,
-    private start: Float64Array,
-    pace: Pace,
+    private readonly experience: Experience,
+    whole: Float64Array,
     leeway: number,
   ) {
-    this.superposes = dynamics.orders.length <= 1 && canSuperpose(equations, schedule);
+    const { norm, pace, maySuperpose, onTime } = experience;
+    const assembly = on.assemble(equations.termsOf("dynamic"));
+    const dynamics = new Dynamics(assembly, (!maySuperpose && SplitSystem.of(assembly)) || undefined);
+    const start = dynamics.system.restrict(whole);
+    [this.dynamics, this.norm, this.origin, this.start] = [dynamics, norm, start, start];
+    this.superposes = maySuperpose && dynamics.orders.length <= 1;
     this.isRough = !this.superposes && leeway > equations.cell.tolerance;
     this.tolerance = SHARE * (this.isRough ? leeway : equations.cell.tolerance);
-    this.stepper = new Stepper(equations, schedule, on, dynamics, norm, pace, this.tolerance, this.isRough);
+    this.stepper = new Stepper(equations, schedule, on, dynamics, norm, pace, this.tolerance, this.isRough, onTime);
     const rates = chargingRates(equations);
     const wait = schedule.times.find((t) => t > 0) ?? 1;
     this.instant =
@@ -85,8 +95,9 @@ export class Evolution {
     );
   }
 
-  run(indices: readonly number[], course: Course): Outcome {
-    return this.superposes ? this.superpose(indices, course) : this.step(indices, course);
+  /** If it `checks`, a superposition also tells the course how far each time lies from a rougher one. */
+  run(indices: readonly number[], course: Course, checks = false): Outcome {
+    return this.superposes ? this.superpose(indices, course, checks) : this.step(indices, course);
   }
 
   /** At the start of a run from rest nothing is depleted yet, so rate constants need no ceiling. */
@@ -117,24 +128,57 @@ export class Evolution {
     return orders.length === 1 ? orders[0] : 1;
   }
 
-  /** Roughly the changes that the start and each drive's largest step or ramp bring about. */
-  swings(): Float64Array[] {
-    const { equations, schedule, dynamics, start, instant } = this;
-    const { system } = dynamics;
-    const first = new Float64Array(system.size);
-    system.residual(start, 0, first);
-    // Not at the very instant, when electrodes that touch pass any current.
-    const sudden = system.factorise(start, 0, Math.min(instant, ...chargingRates(equations).map((rate) => 10 * rate)));
-    sudden.solve(first);
-    const later = schedule.waveforms.flatMap((_, k) => {
-      const { size, duration } = schedule.largestChange(k);
-      if (size === 0) return [];
-      const change = new Float64Array(system.size);
-      change[this.driveRow(k)] = size * this.driveFactor(k);
-      (duration > 0 ? this.atRate(start, 0, 1 / duration) : sudden).solve(change);
-      return change;
-    });
-    return [first, ...later];
+  /** True if superposing would miss a mode. Conduction and diffusion alone have none that rings or grows. */
+  hasStrayMode(): boolean {
+    const { transport, terminals } = this.equations;
+    const feedsBack =
+      terminals.some(({ electrode: { drive } }) => drive?.kind === "potential" && drive.reference !== undefined) ||
+      (transport?.model.conversions.length ?? 0) > 0 ||
+      transport?.model.boundaries.some(({ flux }) => flux.some((given) => given?.bySpecies.some(Boolean)));
+    return this.superposes && Boolean(feedsBack) && this.superposed().hasStrayMode;
+  }
+
+  /** Makes the responses more accurate if their sum errs by more than its share. Returns false if it does not, or cannot. */
+  tighten(error: number): boolean {
+    if (!this.superposes || !(error > this.tolerance / 2) || this.responseTolerance === FINEST_RESPONSE) return false;
+    this.experience.cancellation *= (30 * error) / this.tolerance;
+    this.superposition = undefined;
+    return true;
+  }
+
+  private get responseTolerance(): number {
+    return Math.max(FINEST_RESPONSE, (RESPONSE_SHARE * this.tolerance) / this.experience.cancellation);
+  }
+
+  private superposed(): Superposition {
+    const { dynamics, start, schedule } = this;
+    this.superposition ??= new Superposition(dynamics, start, this.inputs(), schedule.times, this.responseTolerance);
+    return this.superposition;
+  }
+
+  /** Shows roughly what each load's greatest changes bring about, as one backward Euler step across their piece. */
+  private passChanges(course: Course): void {
+    const { schedule, start } = this;
+    const { times } = schedule;
+    for (const { load, pieces } of this.inputs()) {
+      const changes = pieces.flatMap(({ time, value, slope }, j) => {
+        const shown = times[countBefore(times, time * (1 + Number.EPSILON) + Number.MIN_VALUE)];
+        const length = Math.min(shown, pieces[j + 1]?.time ?? shown) - time;
+        const last = j > 0 ? pieces[j - 1].value + pieces[j - 1].slope * (time - pieces[j - 1].time) : 0;
+        const size = Math.max(Math.abs(value - last), Math.abs(slope * length));
+        return length > 0 ? { time, length, size, share: length / (shown - time) } : [];
+      });
+      const greatest = (weigh: (change: (typeof changes)[0]) => number) =>
+        changes.reduce((best, each) => (weigh(each) > weigh(best) ? each : best), changes[0]);
+      for (const change of new Set([greatest(({ size }) => size), greatest(({ size, share }) => size * share)])) {
+        if (!change) continue;
+        const { time, length, size, share } = change;
+        const moved = load.map((entry) => size * entry);
+        this.atRate(start, 0, 1 / length).solve(moved);
+        const moment = { x: start.map((value, i) => value + moved[i]), rate: moved.map((value) => value / length) };
+        course.pass(justBefore(time + length), moment, share);
+      }
+    }
   }
 
   private driveRow(k: number): number {
@@ -167,7 +211,9 @@ export class Evolution {
   }
 
   /** Shows the state just after a switch, and returns its error. The first step takes up the impulse in a lead. */
-  private jump(index: number, before: Float64Array, course: Course): number {
+  private jump(index: number, arrival: Moment, course: Course): number {
+    const before = arrival.x;
+    course.arrive(index, arrival);
     const t = this.schedule.times[index];
     if (onlyBends(this.equations, t)) {
       const induced = this.induced(before, t);
@@ -237,31 +283,30 @@ export class Evolution {
     );
   }
 
-  private superpose(indices: readonly number[], course: Course): Outcome {
-    const { schedule, dynamics, start, norm } = this;
-    this.superposition ??= new Superposition(
-      dynamics,
-      start,
-      this.inputs(),
-      schedule.times,
-      Math.max(1e-11, 0.1 * this.tolerance),
-    );
-    const [x, rate] = [start.slice(), start.slice()];
-    let { error } = this.superposition;
-    for (const index of indices.filter((k) => schedule.age(k) > 0)) {
-      this.superposition.at(schedule.times[index], x, rate);
-      norm.note(x);
-      course.observe(index, x, rate);
-    }
-    for (const index of indices.filter((k) => schedule.age(k) === 0)) {
-      this.superposition.at(schedule.times[index], x, rate);
-      error = Math.max(error, this.jump(index, x, course));
+  private superpose(indices: readonly number[], course: Course, checks: boolean): Outcome {
+    const { schedule, start, norm } = this;
+    const superposition = this.superposed();
+    const [now, other] = [0, 1].map((): Moment => ({ x: start.slice(), rate: start.slice() }));
+    if (course.unseen) this.passChanges(course);
+    let error = 0;
+    // The state on a switch is judged against the scales of the others, so they go first.
+    for (const index of indices.toSorted((a, b) => Number(schedule.age(a) === 0) - Number(schedule.age(b) === 0))) {
+      superposition.at(schedule.times[index], now);
+      if (checks) {
+        superposition.checkAt(schedule.times[index], other);
+        course.compare(index, now, other);
+      }
+      if (schedule.age(index) === 0) error = Math.max(error, this.jump(index, now, course));
+      else {
+        norm.note(now.x);
+        course.observe(index, now.x, now.rate);
+      }
     }
     return { error };
   }
 
   private step(indices: readonly number[], course: Course): Outcome {
-    const { error: stepped, stop, befores } = this.stepper.run(this.start, indices, course.observe);
+    const { error: stepped, stop, befores } = this.stepper.run(this.start, indices, course);
     let error = stepped;
     for (const [index, before] of befores) error = Math.max(error, stepped + this.jump(index, before, course));
     return { error, stop };

@@ -1,53 +1,53 @@
 import { SolveError } from "../../../base/errors.ts";
 import { formatQuantity } from "../../../base/format.ts";
-import type { Discretisation, Pass, Sample, StudyPass } from "../../../forms/discretisation.ts";
-import { adjoints, scaledGradients } from "../../../forms/steady.ts";
-import type { Scalar } from "../../../forms/terms.ts";
-import type { Dynamics } from "../../../solvers/response/dynamics.ts";
+import type { Discretisation, Pass, StudyPass } from "../../../forms/discretisation.ts";
 import { tabulate } from "../../../solvers/response/tabulate.ts";
 import { kineticsAdvice } from "../../advice/kinetics.ts";
 import type { CellEquations } from "../../cell/equations.ts";
 import { type Reading, reviewState } from "../../cell/readings.ts";
-import { Scales } from "../../cell/scales.ts";
 import { type Findings, type Snapshot, stateOf } from "../../cell/state.ts";
 import { thermalVoltage } from "../../constants.ts";
 import type { TransientResult } from "../../result.ts";
 import { asWaveform, type Waveform, waveformAt } from "../../waveform.ts";
 import { SteadySolver } from "../steady.ts";
-import { Course, driftOf, type Kept } from "./course.ts";
-import { dynamicsOf, Evolution } from "./evolution.ts";
+import { Course, type Kept, relativeError } from "./course.ts";
+import { canSuperpose, Evolution, type Experience } from "./evolution.ts";
 import { RunNorm } from "./norm.ts";
 import { Recorder } from "./recorder.ts";
+import { RunScales, Unseen } from "./run-scales.ts";
+import { Sampler } from "./samples.ts";
 import { checkTransient, Schedule } from "./schedule.ts";
-import { isMagnified, Sensitivity } from "./sensitivity.ts";
-import type { Pace } from "./stepper.ts";
+import { isFollowed, isMagnified, Sensitivity } from "./sensitivity.ts";
+import type { Outcome, TimeReached } from "./stepper.ts";
 import { checkTouching } from "./touching.ts";
 
 /** With more times than this, refinement looks at a choice of them, and only the last pass reads them all. */
 const MOST_WATCHED = 80;
 /** The part of the tolerance that interpolating between times may take. */
 const INTERPOLATED = 0.03;
-/** What the run reaches between the times asked for counts this much toward the scales, lest those be mere rounding. */
-const UNSEEN = 0.01;
 /** On fewer unknowns than this, the scales are too rough to give up by. */
 const COARSE = 500;
-/** A couple's anodic current is read from gradients, whose estimate is hundreds of times their error. This comes off. */
-const BY_GRADIENT = 30;
+/** Steps that were held to scales this many times too large are taken again. */
+const LAX = 1.3;
 const SNAPSHOTS = 12;
 
 /** What one pass builds on its discretisation. */
 interface Stage {
-  readonly on: Discretisation;
-  readonly dynamics: Dynamics;
   readonly evolution: Evolution;
   readonly recorder: Recorder;
-  readonly scales: Scales;
+  /** It may be the last, so its estimate must be complete. */
+  readonly mayEnd: boolean;
 }
 
-/** A time whose error in space is estimated. */
-interface Sampled extends Kept {
-  readonly index: number;
-  readonly whole: Float64Array;
+/** A run, with its scales and its error in time. */
+interface Run extends Outcome {
+  readonly course: Course;
+  readonly scales: RunScales;
+  readonly scalesAt: (index: number) => Float64Array;
+  /** The states whose error in space is estimated, by the index of their time. */
+  readonly kept: [number, Kept][];
+  /** By how much the scales that the steps were held to exceed the true ones. */
+  readonly laxity: number;
 }
 
 /** The waveform that a reading follows, if it is a potential set against ground. It is reported free of solving errors. */
@@ -57,11 +57,26 @@ function heldPotential({ terminals }: CellEquations, { kind, owner }: Reading): 
   return asWaveform(drive.value);
 }
 
+/**
+ * Where a redox couple runs both ways on one electrode, the two parts are told apart by the gradients of the species.
+ * No adjoint gives a useful bound for those, so the manual leaves that anodic current out of the promise.
+ */
+function coveredAnodicCurrents({ faces }: CellEquations, readings: readonly Reading[]): number[] {
+  return readings.flatMap(({ kind, owner = 0 }, k) =>
+    kind === "anodic" && faces[owner].electrode.reactions.every(({ rate }) => rate.kind !== "redox") ? k : [],
+  );
+}
+
+/** The largest of the errors of a run's readings at some of its times. */
+function largestOf({ scalesAt }: Run, errors: ReadonlyMap<number, Float64Array>): number {
+  return [...errors].reduce((most, [index, each]) => Math.max(most, relativeError(each, scalesAt(index))), 0);
+}
+
 class Transient {
   private readonly steady: SteadySolver;
-  private readonly norm = new RunNorm();
-  private readonly pace: Pace;
-  private swings: [current: number, potential: number][][] | undefined;
+  private readonly experience: Experience;
+  /** The least that the readings' scales may be. The first run finds them. */
+  private floors: Float64Array | undefined;
   /** The readings' scales in the last run. */
   private known: Float64Array | undefined;
   private readonly all: number[];
@@ -76,10 +91,13 @@ class Transient {
     private readonly schedule: Schedule,
     private readonly asked: readonly number[],
     thin: boolean,
+    onTime?: TimeReached,
   ) {
     this.steady = new SteadySolver(equations);
     // Errors in a concentration linger, where those in a double layer's charge soon die away.
-    this.pace = { slack: equations.transport || this.steady.readings.some(isMagnified) ? 2.2 : 4 };
+    const pace = { slack: equations.transport || this.steady.readings.some(isMagnified) ? 2.2 : 4 };
+    const norm = new RunNorm();
+    this.experience = { norm, pace, maySuperpose: canSuperpose(equations, schedule), cancellation: 1, onTime };
     this.all = asked.map((_, k) => k);
     // Stepping is too dear to repeat for the sake of a few readings.
     const most = equations.isLinear ? MOST_WATCHED : 25 * MOST_WATCHED;
@@ -88,52 +106,46 @@ class Transient {
     this.glimpsed = [...new Set([...this.sampled, ...schedule.choose(30, 3, this.watched)])].sort((a, b) => a - b);
     this.pictured = schedule.choose(SNAPSHOTS, 30);
     const conductances = equations.terminals.map(({ surface }) => surface.conductance);
-    this.norm.leastCurrent = 1e-9 * thermalVoltage(equations.cell.temperature) * Math.max(0, ...conductances);
+    norm.leastCurrent = 1e-9 * thermalVoltage(equations.cell.temperature) * Math.max(0, ...conductances);
   }
 
   pass(on: Discretisation, leeway: number): Pass<Findings<TransientResult>> {
-    const { equations, schedule, steady, watched } = this;
+    const { equations, schedule, steady, watched, experience } = this;
     const { readings } = steady;
-    const scales = new Scales(equations, readings);
     const state = schedule.startsSteady ? steady.solve(on) : undefined;
-    const base = state && steady.pass(on, state, scales);
-    const dynamics = dynamicsOf(equations, schedule, on);
-    const { system } = dynamics;
-    const start = system.restrict(state?.x ?? on.start());
-    const evolution = new Evolution(equations, schedule, on, dynamics, this.norm, start, this.pace, leeway);
-    this.swings ??= evolution.swings().map((change) => {
-      const whole = dynamics.scatter(change, new Float64Array(on.size));
-      const size = (scalar: Scalar): number => UNSEEN * Math.abs(whole[on.indexOf(scalar)]);
-      return equations.terminals.map(({ current, metal }) => [size(current), size(metal)]);
-    });
-    for (const swing of this.swings) for (const [k, sizes] of swing.entries()) scales.addUnseen(k, ...sizes);
-    const recorder = new Recorder(on, dynamics, readings);
-    const stage: Stage = { on, dynamics, evolution, recorder, scales };
+    const base = state && steady.pass(on, state);
+    const evolve = (): Evolution => new Evolution(equations, schedule, on, experience, state?.x ?? on.start(), leeway);
+    let evolution = evolve();
+    if (evolution.hasStrayMode()) {
+      experience.maySuperpose = false;
+      evolution = evolve();
+    }
+    const recorder = new Recorder(on, evolution.dynamics, readings, coveredAnodicCurrents(equations, readings));
+    const stage: Stage = { evolution, recorder, mayEnd: this.known ? !evolution.isRough : leeway === 0 };
 
+    let run = this.observe(stage);
     // A pass that cannot be the last only tells the next its scales.
-    const mayEnd = this.known ? !evolution.isRough : leeway === 0;
-    let run = this.observe(stage, start);
-    if (run.lax && !run.stop && mayEnd) run = this.observe(stage, start);
-    const { course, kept, error, stop, rowScales } = run;
-    const { values } = course;
-    const unsettled = this.unsettledError(stage, course, rowScales);
+    if (run.laxity > LAX && stage.mayEnd) run = this.observe(stage);
+    while (evolution.tighten(largestOf(run, run.course.discrepancies))) run = this.observe(stage);
+    const { course, kept, stop, scalesAt } = run;
+    const ofTime = run.error * (stage.mayEnd ? run.laxity : 1) + largestOf(run, course.discrepancies);
     const interpolated = evolution.superposes && watched !== this.all ? INTERPOLATED * equations.cell.tolerance : 0;
+    const scales = new Float64Array(course.values.length);
+    for (const [row, index] of watched.entries()) scales.set(scalesAt(index), row * readings.length);
+    const sampler = new Sampler(schedule, evolution, recorder, course);
 
     return {
-      outputs: { values, scales: values.map((_, k) => rowScales[k % readings.length]) },
-      otherError: Math.max(error + unsettled + interpolated, base?.otherError ?? 0),
+      outputs: { values: course.values, scales },
+      otherError: Math.max(ofTime + this.unsettledError(stage, run) + interpolated, base?.otherError ?? 0),
       rough: evolution.isRough,
-      samples: () => [
-        ...(base?.samples() ?? []),
-        ...kept.map((each) =>
-          evolution.withLawsAt(schedule.times[each.index], () =>
-            this.sample(stage, course.row(each.index), rowScales, each),
-          ),
-        ),
-      ],
+      *samples() {
+        yield* base?.samples() ?? [];
+        for (const [index, each] of kept) yield* sampler.at(index, each, scalesAt(index));
+      },
       report: (found) => {
-        const table = watched === this.all ? found : this.recordAll(stage, rowScales, interpolated);
-        const states = kept.map(({ whole }) => whole);
+        const table = watched === this.all ? found : this.recordAll(stage, run, interpolated);
+        const states = kept.map(([, { x }]) => evolution.dynamics.system.extend(x));
+        for (const whole of states) run.scales.ordinary.addField(on, whole);
         const warnings = [...new Set(states.flatMap((whole) => reviewState(equations, on, whole)))];
         warnings.push(...kineticsAdvice(equations, on, state ? [state.x, ...states] : states));
         const reached = this.all.filter((index) => !stop || this.asked[index] < stop.time);
@@ -150,122 +162,94 @@ class Transient {
           series,
           {
             study: "transient",
-            ...scales.datum,
+            ...run.scales.ordinary.datum,
             times: this.asked.slice(0, reached.length),
             warnings,
             ...(stop && { stopped: { time: stop.time, reason: stop.reason } }),
           },
-          () => this.snapshots(stage, course),
+          () => this.snapshots(stage, run),
         );
       },
     };
   }
 
-  /** A pass's run. Its steps are held to the scales of the run before, and are `lax` if those prove far too large. */
-  private observe(stage: Stage, start: Float64Array) {
-    const { on, dynamics, evolution, recorder, scales } = stage;
-    const { known, norm, watched } = this;
+  /** A pass's run. Its steps are held to the scales of the run before. */
+  private observe(stage: Stage): Run {
+    const { evolution, recorder, mayEnd } = stage;
+    const { equations, schedule, known, watched } = this;
+    const { dynamics, norm, origin, stepper, superposes } = evolution;
     const { readings } = this.steady;
-    if (known && !evolution.superposes && readings.some(isMagnified))
-      evolution.stepper.sensitivity = new Sensitivity(dynamics, readings, recorder.measures, known, start);
-    const keep = new Set([...this.sampled, ...this.pictured]);
-    const run = this.record(stage, watched, keep, evolution.isRough ? this.glimpsed : watched);
+    if (known && !superposes)
+      stepper.sensitivity = new Sensitivity(dynamics, readings, recorder.measures, known, origin);
+    const scales = new RunScales(equations, readings);
+    const unseen = this.floors ? undefined : new Unseen(equations, readings);
+    const course = new Course(
+      schedule,
+      recorder,
+      scales,
+      watched,
+      new Set([...this.sampled, ...this.pictured]),
+      unseen,
+    );
+    if (unseen) course.pass(0, { x: origin, rate: new Float64Array(origin.length) }, Number(schedule.startsSteady));
+    const outcome = evolution.run(evolution.isRough ? this.glimpsed : watched, course, mayEnd);
+    this.floors ??= unseen?.floors;
     // An anodic current is hardest to get where it shares an electrode with a cathodic one, which may be for a moment.
-    const kept = [...run.course.states]
-      .filter(([index]) => this.sampled.has(index) || index === run.course.mixed)
-      .map(([index, state]): Sampled => ({ ...state, index, whole: dynamics.system.extend(state.x) }));
-    for (const { whole } of kept) scales.addField(on, whole);
-    const rowScales = scales.list();
-    const currentScale = rowScales[readings.findIndex(({ kind }) => kind === "current")] ?? Number.POSITIVE_INFINITY;
-    const shrank = (reading: Reading, k: number): boolean =>
-      isMagnified(reading) && (known?.[k] ?? Number.POSITIVE_INFINITY) > 2 * rowScales[k];
-    const lax = !evolution.superposes && (norm.currentScale > 2 * currentScale || readings.some(shrank));
+    const kept = [...course.states].filter(([index]) => this.sampled.has(index) || index === course.mixed);
+    for (const [index, { x }] of kept)
+      if (schedule.age(index) > 0) scales.ordinary.addField(recorder.on, dynamics.system.extend(x));
+    const scalesAt = scales.byTime(this.floors);
+    const least = [...new Set(watched.map(scalesAt))].reduce((a, b) => a.map((scale, k) => Math.min(scale, b[k])));
+    const currentScale = least[readings.findIndex(({ kind }) => kind === "current")] ?? Number.POSITIVE_INFINITY;
+    const excesses = readings.map((reading, k) =>
+      isFollowed(reading) ? (known?.[k] ?? Number.POSITIVE_INFINITY) / least[k] || 0 : 0,
+    );
+    const laxity = superposes || outcome.error === 0 ? 1 : Math.max(1, norm.currentScale / currentScale, ...excesses);
     norm.mostCurrent = currentScale;
-    this.known = rowScales;
-    return { ...run, kept, rowScales, lax };
+    this.known = least;
+    return { ...outcome, course, scales, scalesAt, kept, laxity };
   }
 
-  /** Runs to the times listed and reads each, or only those `shown`. The states of those in `keep` are kept too. */
-  private record(
-    { evolution, recorder, scales }: Stage,
-    indices: readonly number[],
-    keep: ReadonlySet<number>,
-    shown = indices,
-  ) {
-    const course = new Course(this.schedule, recorder, scales, indices, keep);
-    return { course, ...evolution.run(shown, course) };
+  /** Runs to the times listed and reads each. The states of those in `keep` are kept too. */
+  private record(stage: Stage, scales: RunScales, indices: readonly number[], keep = new Set<number>()): Course {
+    const course = new Course(this.schedule, stage.recorder, scales, indices, keep);
+    stage.evolution.run(indices, course);
+    return course;
   }
 
   /** How far the readings on a switch move an instant later, relative to their scales. */
-  private unsettledError({ on, evolution }: Stage, course: Course, rowScales: Float64Array): number {
-    let unsettled = 0;
-    for (const [index, later] of course.unsettled) {
-      unsettled = Math.max(unsettled, driftOf(course.row(index), later, rowScales));
+  private unsettledError({ recorder, evolution }: Stage, run: Run): number {
+    for (const [index, errors] of run.course.unsettled) {
+      const isTooLarge = relativeError(errors, run.scalesAt(index)) > 0.7 * this.equations.cell.tolerance;
       // A finer mesh only makes this worse.
-      if (unsettled > 0.7 * this.equations.cell.tolerance && !evolution.isRough && on.size > COARSE) {
+      if (isTooLarge && !evolution.isRough && recorder.on.size > COARSE) {
         throw new SolveError(
           `The state at t = ${formatQuantity(this.schedule.times[index], "s")}, exactly on a switch, cannot be found to this tolerance: rounding limits a probe's current density there, and the field is singular where two electrodes touch. Ask for a time just after it, or for a looser tolerance.`,
         );
       }
     }
-    return unsettled;
+    return largestOf(run, run.course.unsettled);
   }
 
   /** Between switches the readings are smooth in the logarithm of the wait, so most of many can be interpolated. */
-  private recordAll(stage: Stage, rowScales: Float64Array, interpolated: number): Float64Array {
-    const { evolution, scales } = stage;
+  private recordAll(stage: Stage, { scales, scalesAt }: Run, interpolated: number): Float64Array {
     const { schedule } = this;
     const { readings } = this.steady;
-    if (!evolution.superposes) return this.record(stage, this.all, new Set()).course.values;
+    if (!stage.evolution.superposes) return this.record(stage, scales, this.all).values;
     const table = new Float64Array(this.all.length * readings.length);
     const row = (index: number): Float64Array => table.subarray(index * readings.length, (index + 1) * readings.length);
-    const compute = (index: number): void => row(index).set(this.record(stage, [index], new Set()).course.values);
+    const compute = (index: number): void => row(index).set(this.record(stage, scales, [index]).values);
     const abscissa = this.all.map((index) => Math.log(schedule.age(index)));
-    const allowed = rowScales.map((scale) => scale * interpolated);
-    for (const [first, last] of schedule.stretches()) tabulate({ abscissa, row, compute, allowed }, first, last);
-    for (const index of this.all) scales.add(row(index));
+    for (const [first, last] of schedule.stretches())
+      tabulate({ abscissa, row, compute, allowed: scalesAt(first).map((scale) => scale * interpolated) }, first, last);
+    for (const index of this.all) if (schedule.age(index) > 0) scales.ordinary.add(row(index));
     return table;
   }
 
-  /** An output's error comes from about as far back as the last switch, so its adjoint is a step of that length. */
-  private sample(
-    { on, dynamics, evolution, recorder }: Stage,
-    values: Float64Array,
-    rowScales: Float64Array,
-    { index, x, whole, rate }: Sampled,
-  ): Sample {
-    const { equations, schedule } = this;
-    const { readings } = this.steady;
-    const { system } = dynamics;
-    const age = schedule.age(index);
-    const pace = rate && age > 0 ? evolution.rateNear(Math.max(1 / age, this.norm.measure(rate, x))) : 0;
-    const shift = pace ? pace ** evolution.order : evolution.instant;
-    const lenient = !this.sampled.has(index) && equations.transport;
-    const scales = rowScales.map((scale, k) =>
-      lenient && readings[k].kind === "anodic" ? BY_GRADIENT * scale : scale,
-    );
-    const t = schedule.times[index];
-    const gradients = scaledGradients(
-      age > 0 ? recorder.measures : recorder.abrupt,
-      { values, scales },
-      whole,
-      t,
-      rate ? dynamics.scatter(rate, new Float64Array(on.size)) : undefined,
-      shift,
-    );
-    const solver = pace ? evolution.atRate(x, t, pace) : system.factorise(x, t, shift);
-    return {
-      primal: [whole],
-      time: t,
-      rate: pace,
-      duals: adjoints(system.complete(solver), gradients),
-    };
-  }
-
-  private snapshots(stage: Stage, course: Course): Snapshot[] {
-    const { on, dynamics } = stage;
+  private snapshots(stage: Stage, { course, scales }: Run): Snapshot[] {
+    const { on, dynamics } = stage.recorder;
     const { pictured, schedule } = this;
-    const { states } = this.watched === this.all ? course : this.record(stage, pictured, new Set(pictured)).course;
+    const { states } = this.watched === this.all ? course : this.record(stage, scales, pictured, new Set(pictured));
     return pictured.flatMap((index) => {
       const { x, rate } = states.get(index) ?? {};
       if (!x) return [];
@@ -280,11 +264,12 @@ export function transientStudy(
   equations: CellEquations,
   times: readonly number[],
   thin: boolean,
+  onTime?: TimeReached,
 ): StudyPass<Findings<TransientResult>> {
   const schedule = new Schedule(equations, times);
   checkTransient(equations, schedule);
   checkTouching(equations, schedule);
-  const transient = new Transient(equations, schedule, times, thin);
+  const transient = new Transient(equations, schedule, times, thin, onTime);
   return (on, leeway = 0) => {
     try {
       return transient.pass(on, leeway);

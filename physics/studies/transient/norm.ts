@@ -93,7 +93,9 @@ export class RunNorm {
     let norm = 0;
     for (let g = 0; g < reached.length; g++) {
       const size =
-        scales[g] > 0 ? Math.max(now[g], FLOOR * overall * scales[g]) : Math.max(now[g], this.leastCurrent * overall);
+        scales[g] > 0
+          ? Math.max(now[g], FLOOR * overall * scales[g])
+          : Math.max(now[g], Math.min(this.leastCurrent * overall, this.mostCurrent));
       norm = Math.max(norm, worst[g] && worst[g] / size);
     }
     return norm;
@@ -104,7 +106,8 @@ export class RunNorm {
 
   /** What errors in small currents are relative to. */
   get currentScale(): number {
-    return Math.min(this.reached[this.scales.indexOf(0)] ?? 0, this.mostCurrent);
+    const reached = this.reached[this.scales.indexOf(0)];
+    return reached === undefined ? 0 : Math.min(Math.max(reached, this.leastCurrent), this.mostCurrent);
   }
 
   /** The current below which errors count absolutely, for each unit of scaled potential. */

@@ -14,9 +14,11 @@ export class Recorder {
   private readonly wholeRate: Float64Array;
 
   constructor(
-    private readonly on: Discretisation,
-    private readonly dynamics: Dynamics,
+    readonly on: Discretisation,
+    readonly dynamics: Dynamics,
     readonly readings: readonly Reading[],
+    /** The places of the anodic currents that the error estimate covers at every time. */
+    private readonly anodic: readonly number[],
   ) {
     const { system } = dynamics;
     this.measures = readings.map((reading) => reading.bind(on, false));
@@ -33,6 +35,11 @@ export class Recorder {
   get abrupt(): Measure[] {
     this.abruptMeasures ??= this.readings.map((reading) => reading.bind(this.on, true));
     return this.abruptMeasures;
+  }
+
+  /** The largest current that flows against the total of its electrode, which is read just before its anodic current. */
+  counterflow(row: Float64Array): number {
+    return this.anodic.reduce((most, k) => Math.max(most, row[k] - Math.max(0, row[k - 1]) || 0), 0);
   }
 
   read(t: number, x: Float64Array, rate: Float64Array | undefined, onSwitch: boolean, out: Float64Array): void {

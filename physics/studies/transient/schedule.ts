@@ -1,4 +1,5 @@
 import { InputError } from "../../../base/errors.ts";
+import { countBefore } from "../../../solvers/response/convolution.ts";
 import { justBefore } from "../../../solvers/time/index.ts";
 import { checkBalance, checkCarries, pathOf } from "../../cell/check-currents.ts";
 import type { CellEquations } from "../../cell/equations.ts";
@@ -112,19 +113,10 @@ export class Schedule {
     return runs;
   }
 
-  /** The largest step or whole ramp of a drive after the start. */
-  largestChange(k: number): { size: number; duration: number } {
-    const waveform = this.waveforms[k];
-    const pieces = waveform.kind === "pieces" ? waveform.pieces : [];
-    let largest = { size: 0, duration: 0 };
-    for (let j = 1; pieces[j]?.time <= this.switches[this.switches.length - 1]; j++) {
-      const duration = pieces[j].time - pieces[j - 1].time;
-      const rise = pieces[j - 1].slope * duration;
-      const step = Math.abs(pieces[j].value - pieces[j - 1].value - rise);
-      if (Math.abs(rise) > largest.size) largest = { size: Math.abs(rise), duration };
-      if (step > largest.size) largest = { size: step, duration: 0 };
-    }
-    return largest;
+  /** The time from a switch to t, as a part of the wait from that switch to the next time at or after t. */
+  shareOfWait(origin: number, t: number): number {
+    const { times } = this;
+    return Math.min(1, (t - origin) / (times[Math.min(countBefore(times, t), times.length - 1)] - origin));
   }
 
   age(index: number): number {

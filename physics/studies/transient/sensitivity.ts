@@ -1,5 +1,4 @@
 import type { Measure } from "../../../forms/discretisation.ts";
-import { dot } from "../../../solvers/dot.ts";
 import type { Dynamics } from "../../../solvers/response/dynamics.ts";
 import type { Reading } from "../../cell/readings.ts";
 
@@ -7,9 +6,34 @@ import type { Reading } from "../../cell/readings.ts";
 const OVERWHELMING = 1e60;
 
 /** A reading's derivatives by the state and by its rate, over its scale. */
-interface Slopes {
-  readonly byState: Float64Array;
-  readonly byRate: Float64Array;
+class Slopes {
+  /** The first `count` of these are the unknowns at which either is not zero. */
+  private readonly support: Int32Array;
+  private count = 0;
+
+  constructor(
+    readonly byState: Float64Array,
+    readonly byRate: Float64Array,
+  ) {
+    this.support = new Int32Array(byState.length);
+    this.findSupport();
+  }
+
+  findSupport(): void {
+    const { byState, byRate, support } = this;
+    this.count = 0;
+    for (let i = 0; i < byState.length; i++) if (byState[i] !== 0 || byRate[i] !== 0) support[this.count++] = i;
+  }
+
+  times(error: Float64Array, ofState: number, ofRate: number): number {
+    const { byState, byRate, support, count } = this;
+    let sum = 0;
+    for (let k = 0; k < count; k++) {
+      const i = support[k];
+      sum += (ofState * byState[i] + ofRate * byRate[i]) * error[i];
+    }
+    return sum;
+  }
 }
 
 /** It is no unknown that the norm of a run measures, and a rate law or a double layer may magnify their errors in it. */
@@ -17,12 +41,17 @@ export function isMagnified({ kind, affine }: Reading): boolean {
   return kind === "current" ? !affine : kind !== "potential" && kind !== "concentration" && kind !== "anodic";
 }
 
+/**
+ * The norm of a run holds the terminals' currents to their scale. It holds potentials and concentrations only to the
+ * largest that they have been, which may be far more than is reported.
+ */
+export function isFollowed(reading: Reading): boolean {
+  return isMagnified(reading) || reading.kind === "potential" || reading.kind === "concentration";
+}
+
 function worst(all: readonly Slopes[], error: Float64Array, ofState: number, ofRate: number): number {
   let most = 0;
-  for (const { byState, byRate } of all) {
-    const moved = (ofState && ofState * dot(byState, error)) + (ofRate && ofRate * dot(byRate, error));
-    most = Math.max(most, Math.abs(moved));
-  }
+  for (const slopes of all) most = Math.max(most, Math.abs(slopes.times(error, ofState, ofRate)));
   return most;
 }
 
@@ -37,9 +66,13 @@ function restrict(slope: Float64Array, unknowns: Int32Array, out: Float64Array):
   return beyond > 0 ? out.fill(0) : out;
 }
 
-/** How far the errors of a time step move such readings, relative to their scales. */
+/** How far the errors of a time step move the readings, relative to their scales. */
 export class Sensitivity {
-  private readonly watched: (Slopes & { readonly measure: Measure; readonly scale: number; readonly bends: boolean })[];
+  /** Whether any reading reads the rate of the state. */
+  readonly readsRate: boolean;
+  private readonly slopes: Slopes[] = [];
+  /** The readings whose slopes change with the state, by their place in `slopes`. */
+  private readonly bending = new Map<number, { readonly measure: Measure; readonly scale: number }>();
   private readonly surfaces: { readonly unknowns: Int32Array; readonly slopes: Slopes[] }[] = [];
   private readonly whole: Float64Array;
   private readonly gradient: Float64Array;
@@ -53,40 +86,47 @@ export class Sensitivity {
   ) {
     this.whole = dynamics.scatter(start, new Float64Array(dynamics.assembly.size));
     this.gradient = new Float64Array(this.whole.length);
-    this.watched = readings.flatMap((reading, k) => {
+    readings.forEach((reading, k) => {
       const [measure, scale] = [measures[k], scales[k]];
-      if (!isMagnified(reading) || !(scale > 0 && Number.isFinite(scale))) return [];
+      if (!isFollowed(reading) || !(scale > 0 && Number.isFinite(scale))) return;
       const byState = this.slopeOf(measure, 0, 0, scale);
-      const byRate = this.slopeOf(measure, 0, OVERWHELMING, scale).map(
-        (slope, i) => (slope - byState[i]) / OVERWHELMING,
-      );
-      return { measure, scale, byState, byRate, bends: Boolean(reading.local) };
+      const byRate = isMagnified(reading)
+        ? this.slopeOf(measure, 0, OVERWHELMING, scale).map((slope, i) => (slope - byState[i]) / OVERWHELMING)
+        : new Float64Array(byState.length);
+      if (isMagnified(reading) && reading.local && !dynamics.system.linear)
+        this.bending.set(this.slopes.length, { measure, scale });
+      this.slopes.push(new Slopes(byState, byRate));
     });
+    this.readsRate = this.slopes.some(({ byRate }) => byRate.some((slope) => slope !== 0));
   }
 
   /** Takes the slopes of the rate laws at a new state. */
   moveTo(x: Float64Array, t: number): void {
-    if (this.watched.length === 0 || this.dynamics.system.linear) return;
-    this.dynamics.scatter(x, this.whole);
-    for (const { measure, scale, byState, bends } of this.watched)
-      if (bends) byState.set(this.slopeOf(measure, t, 0, scale));
-    for (const { unknowns, slopes } of this.surfaces)
-      for (const [k, { byState }] of slopes.entries()) restrict(this.watched[k].byState, unknowns, byState);
+    if (this.bending.size > 0) this.dynamics.scatter(x, this.whole);
+    for (const [k, { measure, scale }] of this.bending) {
+      const { byState } = this.slopes[k];
+      byState.set(this.slopeOf(measure, t, 0, scale));
+      this.slopes[k].findSupport();
+      for (const { unknowns, slopes } of this.surfaces) {
+        restrict(byState, unknowns, slopes[k].byState);
+        slopes[k].findSupport();
+      }
+    }
   }
 
   /** For an error in the state, which brings `shift` times itself to the rate. */
   ofState(error: Float64Array, shift: number): number {
-    return worst(this.watched, error, 1, shift);
+    return worst(this.slopes, error, 1, shift);
   }
 
   ofRate(error: Float64Array): number {
-    return worst(this.watched, error, 0, 1);
+    return worst(this.slopes, error, 0, 1);
   }
 
   /** `ofState` for vectors that hold only some of the unknowns. */
   on(unknowns: Int32Array): (error: Float64Array, shift: number) => number {
     const some = (all: Float64Array): Float64Array => restrict(all, unknowns, new Float64Array(unknowns.length));
-    const slopes = this.watched.map(({ byState, byRate }) => ({ byState: some(byState), byRate: some(byRate) }));
+    const slopes = this.slopes.map(({ byState, byRate }) => new Slopes(some(byState), some(byRate)));
     this.surfaces.push({ unknowns, slopes });
     return (error, shift) => worst(slopes, error, 1, shift);
   }

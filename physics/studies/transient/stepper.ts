@@ -1,16 +1,22 @@
 import type { Discretisation } from "../../../forms/discretisation.ts";
 import type { Dynamics } from "../../../solvers/response/dynamics.ts";
 import { FractionalSystem } from "../../../solvers/response/fractional.ts";
-import { type ErrorNorm, integrate, SplitSystem, toTolerance } from "../../../solvers/time/index.ts";
+import type { Moment } from "../../../solvers/response/jump.ts";
+import {
+  type ErrorNorm,
+  integrate,
+  justBefore,
+  SplitSystem,
+  type State,
+  toTolerance,
+} from "../../../solvers/time/index.ts";
 import type { CellEquations } from "../../cell/equations.ts";
 import { deficitWatch } from "../../transport/positive.ts";
 import { starvationTest } from "../../transport/review.ts";
+import type { Course } from "./course.ts";
 import type { RunNorm } from "./norm.ts";
 import { FEWEST_STEPS, type Schedule } from "./schedule.ts";
 import type { Sensitivity } from "./sensitivity.ts";
-
-/** Is shown the state at each time that was asked for, and must copy what it keeps. */
-type Observer = (index: number, x: Float64Array, rate: Float64Array) => void;
 
 export interface Outcome {
   /** Of the integration in time. */
@@ -23,6 +29,14 @@ export interface Outcome {
 export interface Pace {
   slack: number;
 }
+
+/** Is told the time that a long run has reached. */
+export type TimeReached = (time: number) => void;
+
+/** So many unknowns times steps, which is some tenths of a second of work, pass between two reports of progress. */
+const WORK_PER_REPORT = 3e5;
+/** The work of a step that is the same for any mesh, in unknowns. */
+const STEP_OVERHEAD = 100;
 
 const MOST_SLACK = 6;
 /** A run is repeated only if its error is this many times its share. Space seldom needs all of the rest. */
@@ -44,20 +58,17 @@ export class Stepper {
     private readonly pace: Pace,
     private readonly tolerance: number,
     private readonly isRough: boolean,
+    private readonly onTime?: TimeReached,
   ) {}
 
   /** Shows the times between switches. For those on one, `befores` holds the state just before it. */
-  run(
-    first: Float64Array,
-    indices: readonly number[],
-    observe: Observer,
-  ): Outcome & { befores: [number, Float64Array][] } {
+  run(first: Float64Array, indices: readonly number[], course: Course): Outcome & { befores: [number, Moment][] } {
     const { schedule, dynamics, norm, equations, pace, sensitivity } = this;
     const { times } = schedule;
     const final = times[indices[indices.length - 1]];
     const between = indices.filter((k) => schedule.age(k) > 0);
     const onSwitch = new Map(indices.filter((k) => schedule.age(k) === 0).map((k) => [times[k], k]));
-    const befores = new Map<number, Float64Array>([[0, first]]);
+    const befores = new Map<number, Moment>();
     const restarts = [...schedule.switches, ...schedule.spikes].filter((t) => t > 0 && t < final).sort((a, b) => a - b);
     const neglected = Math.max(1e-12, 0.01 * this.tolerance);
     if (dynamics.orders.some((order) => order < 1)) {
@@ -75,32 +86,48 @@ export class Stepper {
     start.set(first);
     let { slack } = pace;
     const attempt = (aim: number): { errorEstimate: number; stop?: Outcome["stop"] } => {
-      const latest = first.slice();
+      const latest = { x: first.slice(), rate: new Float64Array(first.length) };
+      const copied = ({ x, rate }: Moment): Moment => ({ x: head(x).slice(), rate: head(rate).slice() });
+      let [origin, work] = [0, 0];
+      const pass = ({ t, x, rate }: State): void => {
+        if (course.unseen)
+          course.pass(justBefore(t), { x: head(x), rate: head(rate) }, schedule.shareOfWait(origin, t));
+      };
       const tolerance = pace.slack * aim;
       const watch = deficitWatch(equations, this.on);
-      sensitivity?.moveTo(latest, 0);
+      sensitivity?.moveTo(first, 0);
       const { errorEstimate, reason, last } = integrate(system, start, {
         times: [...between.map((k) => times[k]), ...(onSwitch.has(final) ? [final] : [])],
         switches: restarts,
+        shownBefore: new Set(onSwitch.keys()),
         tolerance,
         longestStep: schedule.hasFormula ? final / FEWEST_STEPS : undefined,
         errorNorm: (error, x, shift = 0) =>
           Math.max(norm.measure(head(error), head(x)), sensitivity?.ofState(head(error), shift) ?? 0),
-        rateNorm: sensitivity && ((error) => sensitivity.ofRate(head(error))),
+        rateNorm: sensitivity?.readsRate ? (error) => sensitivity.ofRate(head(error)) : undefined,
         surfaceNorm,
         veto: starves && (({ x, t }) => starves(dynamics.scatter(head(x), whole), t)),
         enter(from) {
-          if (onSwitch.has(from)) befores.set(from, latest.slice());
+          origin = from;
+          if (onSwitch.has(from)) befores.set(from, copied(latest));
         },
-        stepped({ x, t }) {
-          latest.set(head(x));
-          watch?.(dynamics.scatter(latest, whole), t);
-          norm.note(latest);
-          sensitivity?.moveTo(latest, t);
+        left: course.unseen && pass,
+        stepped: (state) => {
+          const { x, rate, t } = state;
+          latest.x.set(head(x));
+          latest.rate.set(head(rate));
+          watch?.(dynamics.scatter(latest.x, whole), t);
+          norm.note(latest.x);
+          sensitivity?.moveTo(latest.x, t);
+          pass(state);
+          work += STEP_OVERHEAD + x.length;
+          if (work < WORK_PER_REPORT) return;
+          work = 0;
+          this.onTime?.(t);
         },
-        output(k, { x, rate }) {
-          if (k < between.length) observe(between[k], head(x), head(rate));
-          else befores.set(final, head(x).slice());
+        output(k, state) {
+          if (k < between.length) course.observe(between[k], head(state.x), head(state.rate));
+          else befores.set(final, copied(state));
         },
       });
       slack = Math.max(1e-3, Math.min(MOST_SLACK, (0.7 * tolerance) / errorEstimate));
@@ -109,6 +136,7 @@ export class Stepper {
         stop: reason === undefined ? undefined : { reason, time: last.t },
       };
     };
+    befores.set(0, { x: first, rate: new Float64Array(first.length) });
     const enough = this.isRough ? 1 : OVERRUN * this.tolerance;
     const outcome = final === 0 ? { errorEstimate: 0 } : toTolerance(this.tolerance, attempt, enough);
     // Long steps may flatter the estimate.
@@ -116,7 +144,7 @@ export class Stepper {
     return {
       error: outcome.errorEstimate,
       stop: outcome.stop,
-      befores: [...onSwitch].flatMap(([t, index]): [number, Float64Array][] => {
+      befores: [...onSwitch].flatMap(([t, index]): [number, Moment][] => {
         const before = befores.get(t);
         return before ? [[index, before]] : [];
       }),

@@ -1,0 +1,65 @@
+import type { Sample } from "../../../forms/discretisation.ts";
+import { adjoints, scaledGradients } from "../../../forms/steady.ts";
+import { justBefore } from "../../../solvers/time/index.ts";
+import type { Course, Kept } from "./course.ts";
+import type { Evolution } from "./evolution.ts";
+import type { Recorder } from "./recorder.ts";
+import type { Schedule } from "./schedule.ts";
+
+/** A run that is this many times longer than the wait since its last switch has errors on both time scales. */
+const LONG_PAST = 30;
+
+/** Weighs the errors in space of a transient's states, by the adjoints of single backward Euler steps. */
+export class Sampler {
+  constructor(
+    private readonly schedule: Schedule,
+    private readonly evolution: Evolution,
+    private readonly recorder: Recorder,
+    private readonly course: Course,
+  ) {}
+
+  /**
+   * Most of an output's error arises since the last switch, so its adjoint is a step of about that length. A value on
+   * a switch also inherits the error of the piece before, and the last one that of the slow changes over the whole run.
+   */
+  *at(index: number, state: Kept, scales: Float64Array): Iterable<Sample> {
+    const { schedule, evolution, course } = this;
+    const { times, switches } = schedule;
+    const t = times[index];
+    const outputs = { values: course.row(index), scales };
+    let [age, time, smooth]: [number, number, Kept | undefined] = [schedule.age(index), t, state];
+    if (age === 0) {
+      yield evolution.withLawsAt(t, () => this.sample(t, state, outputs, 0));
+      [age, time, smooth] = [t - switches[switches.indexOf(t) - 1], justBefore(t), course.befores.get(index)];
+    }
+    if (!smooth?.rate || !(age > 0)) return;
+    const pace = Math.max(1 / age, evolution.norm.measure(smooth.rate, smooth.x));
+    yield this.sample(time, smooth, outputs, evolution.rateNear(pace));
+    if (index === times.length - 1 && t > LONG_PAST * age)
+      yield this.sample(time, smooth, outputs, evolution.rateNear(1 / t));
+  }
+
+  /** A `pace` of 0 stands for the instant after a switch. */
+  private sample(
+    t: number,
+    { x, rate }: Kept,
+    outputs: { values: Float64Array; scales: Float64Array },
+    pace: number,
+  ): Sample {
+    const { evolution, recorder } = this;
+    const { on, dynamics } = recorder;
+    const { system } = dynamics;
+    const whole = system.extend(x);
+    const shift = pace ? pace ** evolution.order : evolution.instant;
+    const gradients = scaledGradients(
+      pace ? recorder.measures : recorder.abrupt,
+      outputs,
+      whole,
+      t,
+      rate && dynamics.scatter(rate, new Float64Array(on.size)),
+      shift,
+    );
+    const solver = pace ? evolution.atRate(x, t, pace) : system.factorise(x, t, shift);
+    return { primal: [whole], time: t, rate: pace, duals: adjoints(system.complete(solver), gradients) };
+  }
+}
