@@ -37,7 +37,7 @@ export type {
   TransientResult,
 } from "../physics/result.ts";
 export type { StripLineResult } from "../physics/strip-line/index.ts";
-export type { FitResult, FittedParameter } from "../report/fit/result.ts";
+export type { FitResult, FittedMeasurement, FittedParameter } from "../report/fit/result.ts";
 export { defineCase, parseCase } from "./case.ts";
 export type { CellInspection } from "./cell.ts";
 export { describeError } from "./errors.ts";

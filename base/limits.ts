@@ -46,6 +46,9 @@ export const LIMITS = {
   times: 1_000_000,
   frequencies: 100_000,
   modes: 200,
+  /** Measurements in one fit, and the values fitted, with a local parameter counted once for each measurement. */
+  fitMeasurements: 100,
+  fitUnknowns: 300,
   sweepRuns: 1_000_000,
   sweepThreads: 1024,
   /** Steps, ramps or sweeps in one waveform. */

@@ -25,6 +25,7 @@ const BENCHMARKS = [
   "slopes",
   "measurement",
   "fit",
+  "joint-fit",
   "sweep",
   "workbench",
   "limits",

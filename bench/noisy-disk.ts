@@ -41,8 +41,8 @@ export function normals(seed: number): () => number {
 }
 
 /** The exact spectrum from 1 Hz to 100 kHz, with normal noise of `noise` times the modulus on each part. */
-export function diskSpectrum(noise: number, seed = 0): { frequencies: number[]; impedance: Spectrum } {
-  const { kappa, cdl, i0 } = TRUTH;
+export function diskSpectrum(noise: number, seed = 0, i0 = TRUTH.i0): { frequencies: number[]; impedance: Spectrum } {
+  const { kappa, cdl } = TRUTH;
   const series = diskSeries((PER_VOLT * i0 * RADIUS) / kappa);
   const frequencies = Array.from({ length: 41 }, (_, k) => 10 ** (5 - k / 8));
   const exact = frequencies.map((frequency) => series.impedance((2 * Math.PI * frequency * cdl * RADIUS) / kappa));

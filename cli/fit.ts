@@ -1,12 +1,23 @@
-import { type FitFileOptions, fitFile } from "../node/fit.ts";
+import { type FitFileOptions, fitOpened, openForFit } from "../node/fit.ts";
 import { summariseFit } from "../report/fit/summary.ts";
 import type { JsonOption } from "./options.ts";
 import { printMessage, printResult, withStatus } from "./output.ts";
+import { checkUnits, readLists } from "./value-lists.ts";
 
-export function fitCommand(file: string, data: string, options: JsonOption & FitFileOptions): void {
+interface FitFlags extends JsonOption, Omit<FitFileOptions, "each" | "free"> {
+  readonly free?: readonly string[];
+  readonly each?: readonly string[];
+}
+
+export function fitCommand(file: string, data: string[], { json, free = [], each = [], ...options }: FitFlags): void {
+  const lists = readLists("--each", each);
+  for (const [name, values] of lists) checkUnits("--each", name, values);
+  const opened = openForFit(file, data);
   const result = withStatus((show) =>
-    fitFile(file, data, {
+    fitOpened(opened, data, {
+      free,
       ...options,
+      each: Object.fromEntries(lists),
       onProgress({ solves, parameters }) {
         const values = Object.entries(parameters).map(([name, value]) => `${name} ${value.toPrecision(4)}`);
         show(`solve ${solves + 1}: ${values.join(", ")}`);
@@ -14,5 +25,5 @@ export function fitCommand(file: string, data: string, options: JsonOption & Fit
     }),
   );
   for (const warning of result.warnings) printMessage(`warning: ${warning}`);
-  printResult(result, options, () => summariseFit(result));
+  printResult(result, { json }, () => summariseFit(result, opened.spec));
 }

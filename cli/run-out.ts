@@ -30,7 +30,7 @@ export function prepareReport(
     ? decodeText(readBytes(file, LIMITS.caseBytes)).text
     : JSON.stringify(spec, null, 2);
   return (result) => {
-    const names = writeReport(folder, result, { title: spec.title ?? basename(file), source, set });
+    const names = writeReport(folder, result, { title: spec.title ?? basename(file), file, source, set });
     printMessage(`Wrote ${join(folder, names[0])} and ${names.length - 1} more files.`);
     const detail = detailIn(result);
     const tables = detail ? engineeringTables(detail).map(({ heading, rows }) => formatTable(heading, rows)) : [];

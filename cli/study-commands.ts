@@ -21,6 +21,16 @@ function readJobs(text: string): number {
   throw new InvalidArgumentError("Give a number of threads, such as 4.");
 }
 
+function repeated(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text];
+}
+
+function readTables(text: string): number[] | "all" {
+  if (text.toLowerCase() === "all") return "all";
+  if (/^[1-9]\d*(, *[1-9]\d*)*$/.test(text)) return text.split(",").map(Number);
+  throw new InvalidArgumentError("Give a table's number, counted from 1, several as in 2,3, or all.");
+}
+
 /** Adds the commands that solve a case many times. */
 export function addStudyCommands(program: Command): void {
   program
@@ -30,7 +40,7 @@ export function addStudyCommands(program: Command): void {
     .option(
       "--vary <name=values>",
       "a list, r0=1mm,2mm, or a range with its count, r0=1mm:5mm:9 or r0=1mm:1m:7:log; may be repeated",
-      (text, earlier: string[] = []) => [...earlier, text],
+      repeated,
     )
     .addOption(namesOption("--sensitivities [names]", "differentiate the results by these parameters, or by all"))
     .addOption(setOption())
@@ -42,15 +52,22 @@ export function addStudyCommands(program: Command): void {
     .addOption(jsonOption())
     .action(async (file, options) => (await import("./sweep.ts")).sweepCommand(file, options));
 
-  withMeasurementOptions(program.command("fit"))
-    .description("fit parameters to a spectrum, a transient or a polarization curve")
+  const fit = withMeasurementOptions(program.command("fit"));
+  // Unlike inspect, a fit can take several tables of a file.
+  for (const option of fit.options.filter(({ long }) => long === "--table")) {
+    option.argParser(readTables).description = "which table of several; 2,3 or all fits each as a measurement";
+  }
+  fit
+    .description("fit parameters to spectra, transients and polarization curves")
     .argument("<case>", "a YAML or JSON case file")
-    .argument("<data>", "a measurement as text; galvafem inspect shows how it is read")
-    .addOption(namesOption("--free <names>", "the parameters to fit, as in kappa,cdl").makeOptionMandatory())
+    .argument("<data...>", "one or more measurements; galvafem inspect shows how each is read")
+    .addOption(namesOption("--free <names>", "the parameters to fit, as in kappa,cdl"))
+    .addOption(namesOption("--local <names>", "parameters to fit for each measurement apart"))
+    .option("--each <name=values>", "a value for each measurement, as in bias=0V,0.1V; may be repeated", repeated)
     .addOption(namesOption("--linear <names>", "free parameters that may change sign"))
     .addOption(setOption())
-    .option("--from <value>", "the least frequency, time or potential to use")
-    .option("--to <value>", "the greatest")
+    .option("--from <value>", "the least frequency, time or potential to use; may be repeated for each kind", repeated)
+    .option("--to <value>", "the greatest", repeated)
     .addOption(new Option("--weighting <kind>", "of the residuals").choices(["modulus", "uniform"]))
     .option("--electrode <name>", "the electrode that was measured")
     .option("--reference <probe>", "the probe against which its potential was measured")

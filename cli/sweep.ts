@@ -7,6 +7,7 @@ import { eachRun } from "../report/sweep/result.ts";
 import { describeRun, summariseSweep } from "../report/sweep/table.ts";
 import type { JsonOption } from "./options.ts";
 import { FAILED, printMessage, printResult, printText, statusLine } from "./output.ts";
+import { checkUnits, readLists } from "./value-lists.ts";
 
 interface SweepFlags extends JsonOption, Omit<SweepFileOptions, "vary" | "onProgress"> {
   readonly vary?: readonly string[];
@@ -33,37 +34,13 @@ function readEntry(text: string): string | SweepRange {
   );
 }
 
-/** In 1,2,5mm the unit is meant for all, but bare numbers would be taken in SI units. */
-function checkUnits(name: string, values: readonly string[]): void {
-  const bare = values.find((value) => Number.isFinite(Number(value)) && Number(value) !== 0);
-  const unit = /^[-+]?[\d.]+(?:e[-+]?\d+)?(?![\d.]|e[-+\d])( ?[^\s*/^+-].*)/i.exec(values[values.length - 1])?.[1];
-  if (bare === undefined || unit === undefined) return;
-  throw new InputError(
-    `--vary ${name}: ${quote(bare)} has no unit, unlike the last value. Write it with each, as in ${bare}${unit}.`,
-  );
-}
-
 function readVary(given: readonly string[]): SweepFileOptions["vary"] {
-  const vary = new Map<string, (string | SweepRange)[]>();
-  for (const text of given) {
-    const [name, values] = /^\s*([^=]+?)\s*=(.*)$/s.exec(text)?.slice(1) ?? [];
-    if (!name) throw new InputError("--vary takes a name, = and the values, as in --vary r0=1mm,2mm.");
-    if (vary.has(name)) throw new InputError(`${quote(name)} is varied twice. Give all its values in one --vary.`);
-    const entries = [""];
-    let depth = 0;
-    // A comma inside brackets belongs to a function, as in max(a, b).
-    for (const character of values) {
-      depth += Number(character === "(") - Number(character === ")");
-      if (character === "," && depth <= 0) entries.push("");
-      else entries[entries.length - 1] += character;
-    }
+  const vary = readLists("--vary", given).map(([name, entries]) => {
     const read = entries.map(readEntry);
-    checkUnits(
-      name,
-      read.flatMap((entry) => (typeof entry === "string" ? entry : [`${entry.from}`, `${entry.to}`])),
-    );
-    vary.set(name, read);
-  }
+    const ends = read.flatMap((entry) => (typeof entry === "string" ? entry : [`${entry.from}`, `${entry.to}`]));
+    checkUnits("--vary", name, ends);
+    return [name, read];
+  });
   return Object.fromEntries(vary);
 }
 

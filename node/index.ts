@@ -1,5 +1,5 @@
 // The public entry `galvafem/node`: the library on the file system.
-export type { ReportOptions } from "../report/files/index.ts";
+export type { ReportOptions } from "../report/files/origin.ts";
 export { inspectFile, type LoadedCase, loadCase, solveFile } from "./cases.ts";
 export { type FitFileOptions, fitFile } from "./fit.ts";
 export { writeReport } from "./report.ts";

@@ -1,5 +1,6 @@
 import type { Result } from "../api/models.ts";
-import { type ReportOptions, reportFiles } from "../report/files/index.ts";
+import { reportFiles } from "../report/files/index.ts";
+import type { ReportOptions } from "../report/files/origin.ts";
 import { writeFolder } from "./folder.ts";
 
 /**

@@ -1,7 +1,7 @@
 import { byId, notify, save } from "./dom.ts";
 import { Gallery } from "./gallery.ts";
 import { Navigation } from "./navigation.ts";
-import { openFiles } from "./opening.ts";
+import { copyIn, openFiles } from "./opening.ts";
 import { copyLink, share } from "./sharing.ts";
 import { Workbench } from "./workbench.ts";
 
@@ -32,6 +32,12 @@ function wireFiles(): void {
   picker.onchange = () => {
     open(picker.files);
     picker.value = "";
+  };
+  const more = byId<HTMLInputElement>("data-picker");
+  byId("fit-add").onclick = () => more.click();
+  more.onchange = () => {
+    Promise.all(Array.from(more.files ?? [], copyIn)).then((files) => bench.fitting.add(files), report);
+    more.value = "";
   };
   addEventListener("dragover", (event) => {
     if (!event.dataTransfer?.types.includes("Files")) return;

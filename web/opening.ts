@@ -9,7 +9,7 @@ import type { Workbench } from "./workbench.ts";
 
 const GEOMETRY = /\.(msh|dxf|svg|png)$/i;
 
-async function copyIn(file: File): Promise<Attachment> {
+export async function copyIn(file: File): Promise<Attachment> {
   const limit = CASE_FILE.test(file.name) ? LIMITS.caseBytes : LIMITS.dataBytes;
   if (file.size > limit)
     throw new Error(`${file.name} is past the limit of ${limit / 2 ** 20} MiB. Use a smaller one.`);
@@ -43,9 +43,9 @@ export async function openFiles(
     const starter = await runOnce("starter", geometry);
     navigation.openNew({ name: `${stemOf(geometry.name)}.yaml`, text: starter, files: [geometry] });
   }
-  const data = rest.find(({ name }) => !GEOMETRY.test(name));
-  if (data) bench.fitting.load(data);
-  const left = [...otherCases, ...rest.filter((file) => file !== geometry && file !== data)];
+  const data = rest.filter(({ name }) => !GEOMETRY.test(name));
+  if (data.length > 0) bench.fitting.load(data);
+  const left = [...otherCases, ...rest.filter((file) => file !== geometry && !data.includes(file))];
   if (left.length > 0) notify(`Not opened: ${left.map(({ name }) => name).join(", ")}. Open them one at a time.`);
-  return data ? "fit" : "results";
+  return data.length > 0 ? "fit" : "results";
 }

@@ -1,4 +1,5 @@
-import type { FitOptions, FitResult, MeasurementOptions } from "../api/index.ts";
+import type { ReadingOptions } from "../api/fit/files.ts";
+import type { FitOptions, FitResult } from "../api/index.ts";
 
 /** A file beside a case. Its `id` changes whenever its bytes do. */
 export interface Attachment {
@@ -86,9 +87,11 @@ export interface Fitted extends Answer {
 }
 
 export interface Data {
-  readonly file: Attachment;
-  readonly options: MeasurementOptions;
+  readonly files: readonly Attachment[];
+  readonly options: ReadingOptions;
 }
+
+export type FitSettings = Omit<FitOptions, "onProgress" | "readFile">;
 
 export type Download = "report" | "everything" | "json";
 
@@ -103,9 +106,10 @@ export interface Tasks {
   /** A case to start from, around a mesh, a drawing or an image. */
   starter(file: Attachment): string;
   thumbnail(text: string): Picture | undefined;
-  measurement(data: Data): Answer;
-  fit(work: Work, data: Data, options: Omit<FitOptions, "onProgress" | "readFile">): Fitted;
-  fitArchive(result: FitResult): Blob;
+  /** `names` has one for each measurement, of which a file may hold several. */
+  measurement(data: Data): Answer & { readonly names: string[] };
+  fit(work: Work, data: Data, settings: FitSettings): Fitted;
+  fitArchive(result: FitResult, work: Work, data: Data, settings: FitSettings): Blob;
   /** In one of the pictures that the worker drew last. */
   valueAt(picture: string, x: number, y: number): string | null;
   schema(): Readonly<Record<string, unknown>>;

@@ -81,6 +81,7 @@ export class Workbench {
         this.check();
       }, CHECK_MS);
     }
+    this.fitting.refresh();
     this.onEdit(this.work);
   }
 
@@ -111,7 +112,7 @@ export class Workbench {
     say(byId("problem"), problem && (problem.line ? `Line ${problem.line}: ${problem.message}` : problem.message));
     byId("drawing").classList.toggle("stale", !picture);
     this.sliders.show(knobs);
-    if (knobs) this.fitting.offer(knobs.map(({ name }) => name));
+    if (knobs) this.fitting.offer(knobs);
     if (needs) this.showFiles(needs);
   }
 

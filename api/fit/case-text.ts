@@ -1,12 +1,9 @@
 import { isMap, isScalar, parseDocument, visit } from "yaml";
 import { InputError } from "../../base/errors.ts";
-import { openCase } from "../../io/case/common.ts";
 import type { Case } from "../../io/case/index.ts";
 import type { Quantity } from "../../io/quantity/quantity.ts";
-import { parseUnit } from "../../io/quantity/unit-parser.ts";
-import { scale } from "../../io/quantity/units.ts";
-import { QuantityError } from "../../io/quantity/value.ts";
 import type { FitResult, FittedParameter } from "../../report/fit/result.ts";
+import { ownUnit } from "../../report/fit/units.ts";
 import { parseCase } from "../case.ts";
 import { withUnit } from "../parameters.ts";
 
@@ -19,22 +16,11 @@ export interface RewriteOptions {
 
 const rounded = (value: number): number => Number(value.toPrecision(8));
 
-/** A fitted value in the unit that the case used for it, if it reads back the same, and otherwise in SI units. */
+/** A fitted value in the unit that the case used for it, and otherwise in SI units. */
 function spell(spec: Case, name: string, { value, unit }: FittedParameter): Quantity {
-  if (unit === "") return rounded(value);
-  const entry = spec.parameters?.[name];
-  const old = typeof entry === "object" && "value" in entry ? entry.value : entry;
-  for (const text of [/^\s*[-+]?[\d.]+(?:e[-+]?\d+)?\s*(\D.*)$/i.exec(String(old))?.[1] ?? unit, unit]) {
-    try {
-      const own = parseUnit(text);
-      const spelt = `${rounded((value - (own.offset ?? 0)) / scale(1, own))} ${text}`;
-      const read = openCase(spec, { set: { [name]: spelt } }).parameters.resolved.get(name)?.value ?? Number.NaN;
-      if (Math.abs(read - value) <= 1e-6 * Math.abs(value)) return spelt;
-    } catch (error) {
-      if (!(error instanceof InputError || error instanceof QuantityError)) throw error;
-    }
-  }
-  return withUnit(value, unit);
+  const own = ownUnit(spec, name, unit);
+  if (own) return `${rounded((value - own.offset) / own.scale)} ${own.text}`;
+  return unit === "" ? rounded(value) : withUnit(value, unit);
 }
 
 /** Text that YAML reads as it stands, even inside braces. */
@@ -72,7 +58,11 @@ function splice(text: string, values: ReadonlyMap<string, Quantity>, { relocate 
 }
 
 /** The text of a case with the fitted values in place of its own. Its comments, layout and units are kept. */
-export function fittedCase(text: string, { parameters }: FitResult, options: RewriteOptions = {}): string {
+export function fittedCase(
+  text: string,
+  { parameters }: Pick<FitResult, "parameters">,
+  options: RewriteOptions = {},
+): string {
   const spec = parseCase(text);
   const values = new Map(Object.entries(options.set ?? {}));
   for (const [name, parameter] of Object.entries(parameters)) values.set(name, spell(spec, name, parameter));

@@ -1,10 +1,9 @@
 import { SolveError } from "../../base/errors.ts";
 import { formatQuantity } from "../../base/format.ts";
-import type { Reader } from "../../io/case/reader.ts";
 import { largest } from "../../report/digits.ts";
 import type { FitCurve, FitResult } from "../../report/fit/result.ts";
 import type { Experiment, Trial } from "./experiment.ts";
-import { dataError, type FitOptions } from "./options.ts";
+import { dataError } from "./options.ts";
 
 /** The residuals are listed part by part: all the real ones, then all the imaginary ones. */
 export interface Compared {
@@ -13,40 +12,8 @@ export interface Compared {
   readonly fitted: number[][];
 }
 
-/** The rows to fit, in the order of the data. */
-export function chooseRows(experiment: Experiment, options: FitOptions, reader: Reader, warnings: string[]): number[] {
-  const { kind, x, at, measured } = experiment;
-  if (measured.some((part) => part.length !== at.length)) {
-    throw dataError("The columns of the data differ in length. Give each a value for every point.");
-  }
-  const [from, to] = (["from", "to"] as const).map((end) => {
-    const given = options[end];
-    return given === undefined ? undefined : reader.at("options", end).number(given, x.kind);
-  });
-  // A spectrum is often run downward, and its range given that way.
-  const [low, high] = from !== undefined && to !== undefined && from > to ? [to, from] : [from, to];
-  const slack = (value: number): number => 1e-12 * Math.abs(value);
-  const inRange = [...at.keys()].filter(
-    (k) => !(at[k] + slack(at[k]) < (low ?? -Infinity) || at[k] - slack(at[k]) > (high ?? Infinity)),
-  );
-  if (inRange.length === 0 && at.length > 0) {
-    const [least, most] = [Math.min, Math.max].map((pick) =>
-      formatQuantity(
-        at.reduce((a, b) => pick(a, b)),
-        x.unit,
-      ),
-    );
-    throw dataError(`No point lies in the range. The data run from ${least} to ${most}.`);
-  }
-  const finite = inRange.filter((k) => Number.isFinite(measured.reduce((sum, part) => sum + part[k], at[k])));
-  const rows = finite.filter((k) => kind === "polarization" || at[k] > 0 || (at[k] === 0 && kind === "transient"));
-  if (finite.length < inRange.length)
-    warnings.push(`Left out ${inRange.length - finite.length} rows that lack a value.`);
-  if (rows.length < finite.length) {
-    warnings.push(`Left out ${finite.length - rows.length} rows from before ${x.name} zero.`);
-  }
-  return rows;
-}
+/** Points in the rough search. Each costs a solve in a polarization curve, and almost nothing in a transient. */
+const ROUGH_POINTS = { impedance: 12, polarization: 10, transient: 400 };
 
 /** Sets some rows of a measurement against the model. */
 export class Comparison {
@@ -80,14 +47,35 @@ export class Comparison {
     this.weights = this.sizes.map((size) => (this.weighting === "modulus" ? 1 / Math.max(size, this.floor) : 1));
   }
 
+  /** The number of residuals. */
+  get count(): number {
+    return this.rows.length * this.measured.length;
+  }
+
   /** The size of each measured value, on the scale of the residuals. */
   get weighted(): number[] {
     return this.sizes.map((size, k) => size * this.weights[k]);
   }
 
-  /** The same with about `count` rows, spread over the range. */
-  thinned(count: number): Comparison {
+  /**
+   * For each residual, the factor that makes it relative to the fitted modulus and not to the measured one. Weights from
+   * the data favour the points that noise has made small, and that bias does not shrink as more data are added.
+   */
+  unbiasing({ fitted }: Compared): number[] {
+    const [re, im] = fitted;
+    const factors = this.weights.map((weight, k) => {
+      if (this.weighting === "uniform") return 1;
+      const factor = 1 / (weight * Math.max(Math.hypot(re[k], im?.[k] ?? 0), this.floor));
+      // A point that the model misses altogether says more about the model than about its noise.
+      return Math.max(0.5, Math.min(2, factor));
+    });
+    return this.measured.flatMap(() => factors);
+  }
+
+  /** The same with few rows, spread over the range, but enough for this many unknowns. */
+  thinned(unknowns: number): Comparison {
     const { rows, experiment } = this;
+    const count = Math.max(ROUGH_POINTS[experiment.kind], 3 * unknowns);
     if (rows.length <= count) return this;
     const sorted = rows.toSorted((a, b) => experiment.at[a] - experiment.at[b]);
     const picked = Array.from({ length: count }, (_, k) => sorted[Math.round((k * (rows.length - 1)) / (count - 1))]);

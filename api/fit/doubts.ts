@@ -1,5 +1,5 @@
-import { formatQuantity } from "../../base/format.ts";
 import { quote } from "../../io/suggest.ts";
+import type { ValueWriter } from "../../report/fit/units.ts";
 import type { Uncertainty } from "../../solvers/least-squares/index.ts";
 import type { Unknown } from "./unknowns.ts";
 
@@ -13,18 +13,23 @@ function listed(names: readonly string[]): string {
 }
 
 /** What the data leave open about the fitted parameters. */
-export function doubtsAbout(unknowns: readonly Unknown[], x: readonly number[], found: Uncertainty): string[] {
+export function doubtsAbout(
+  unknowns: readonly Unknown[],
+  x: readonly number[],
+  found: Uncertainty,
+  write: ValueWriter,
+): string[] {
   const { halfWidths, correlations, unresolved } = found;
   const doubts = unresolved.map((group) => {
-    const names = listed(group.map((i) => unknowns[i].name));
+    const names = listed(group.map((i) => unknowns[i].label));
     return group.length > 1
       ? `The data cannot tell ${names} apart: only a combination of them is determined. Fix one, or add other data.`
       : `The data do not determine ${names}: near this value it has no effect. Check that the case uses it, or fix it.`;
   });
   unknowns.forEach((unknown, i) => {
-    const name = quote(unknown.name);
+    const name = quote(unknown.label);
     if (x[i] <= unknown.lower || x[i] >= unknown.upper) {
-      const bound = formatQuantity(unknown.valueAt(x[i]), unknown.parameter.unit);
+      const bound = write(unknown.name, { ...unknown.parameter, value: unknown.valueAt(x[i]) });
       doubts.push(`${name} ended at its bound, ${bound}, and the best fit lies beyond it. Check the bound.`);
     }
     if (halfWidths[i] === Infinity) return;
@@ -32,7 +37,7 @@ export function doubtsAbout(unknowns: readonly Unknown[], x: readonly number[], 
       (j) => j !== i && Math.abs(correlations[i][j]) > ENTANGLED && Math.max(halfWidths[i], halfWidths[j]) > WIDE,
     );
     for (const j of partners.filter((other) => other > i)) {
-      const names = listed([unknown.name, unknowns[j].name]);
+      const names = listed([unknown.label, unknowns[j].label]);
       const correlation = correlations[i][j].toFixed(4);
       doubts.push(
         `The data can hardly tell ${names} apart: their correlation is ${correlation}. Fix one, or add other data.`,

@@ -216,10 +216,23 @@ function sweeps(values: readonly number[] | undefined): boolean {
   return values?.some((value) => Math.abs(value - values[0]) > 0.02 * Math.abs(values[0])) ?? false;
 }
 
-/** A slow scan has times too. It is a polarization curve if the case is steady, and potential and current both move. */
+/** Whether a column passes gradually through its range, as a scan does and neither a step nor noise does. */
+function scans(values: readonly number[] = []): boolean {
+  const sorted = values.toSorted((a, b) => a - b);
+  const middle = sorted[Math.floor(0.75 * sorted.length)] - sorted[Math.floor(0.25 * sorted.length)];
+  const steps = values.slice(1).map((value, k) => Math.abs(value - values[k]));
+  const travel = steps.reduce((sum, step) => sum + step, 0);
+  return steps.every((step) => step < 0.9 * middle) && travel < 0.4 * middle * steps.length;
+}
+
+/**
+ * A slow scan has times too. It is a polarization curve if potential and current both move, and the case is steady. A case
+ * for a spectrum serves for steps as well, so there the potential must show a scan.
+ */
 export function experimentOf(spec: Case, data: MeasuredValues, options: FitOptions, reader: Reader): Experiment {
   if (data.frequencies) return spectrum(spec, data, data.frequencies, options);
-  const steady = isCell(spec) && (spec.study?.type ?? "steady") === "steady";
+  const study = isCell(spec) ? (spec.study?.type ?? "steady") : undefined;
+  const steady = study === "steady" || (study === "impedance" && scans(data.potential));
   const scan = steady && sweeps(data.potential) && sweeps(data.current ?? data.currentDensity);
   if (!data.times || scan) return polarization(spec, data, options);
   const zero = reader.at("options", "timeZero").number(options.timeZero ?? 0, KINDS.time);

@@ -10,13 +10,19 @@ export interface FitProgress {
 
 /** `set` gives a free parameter its start, and any other its value. */
 export interface FitOptions extends ResolveOptions {
-  /** The parameters to fit. */
+  /** The parameters to fit. Each has one value for all the measurements, unless it is also `local`. */
   readonly free: readonly string[];
+  /** Parameters that are fitted for each measurement apart. */
+  readonly local?: readonly string[];
+  /** A value of a parameter for each measurement, in their order. It is fixed, or the start of a `local` parameter. */
+  readonly each?: Readonly<Record<string, readonly Quantity[]>>;
+  /** What the result and the messages call the measurements, such as their files' names. */
+  readonly names?: readonly string[];
   /** Free parameters that may change sign. Potentials may anyway; the others are fitted by their logarithms. */
   readonly linear?: readonly string[];
-  /** Uses only the data between these frequencies, times or potentials. */
-  readonly from?: Quantity;
-  readonly to?: Quantity;
+  /** Uses only the data between these frequencies, times or potentials. A list has an end for each kind of data. */
+  readonly from?: Quantity | readonly Quantity[];
+  readonly to?: Quantity | readonly Quantity[];
   /** By default `modulus` for a spectrum and for the currents of a polarization curve. */
   readonly weighting?: "modulus" | "uniform";
   /** The electrode that was measured, if the case leaves a doubt. */

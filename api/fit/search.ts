@@ -1,12 +1,8 @@
 import { InputError, SolveError } from "../../base/errors.ts";
-import { type Evaluation, type LeastSquares, type Minimum, minimise, norm } from "../../solvers/least-squares/index.ts";
-import type { Compared, Comparison } from "./comparison.ts";
+import { type LeastSquares, type Minimum, minimise, norm } from "../../solvers/least-squares/index.ts";
+import type { Comparison } from "./comparison.ts";
+import type { Evaluate, Value } from "./trials.ts";
 import type { Unknown } from "./unknowns.ts";
-
-export type Value = Compared & Evaluation & { readonly warnings: readonly string[] };
-
-/** Throws where the case has no solution. */
-export type Evaluate = (x: readonly number[]) => Value;
 
 /** A search that leaves less than this, relatively, has found the valley. */
 const CLOSE = 0.003;
@@ -43,11 +39,12 @@ function findScales(evaluate: Evaluate, unknowns: readonly Unknown[], { residual
   }
 }
 
-/** The start, and then the start with all unknowns, and each on its own, 10 and then 100 times larger and smaller. */
-function startsOf({ lower, upper }: LeastSquares): number[][] {
+/** The start, and then the start with all parameters, and each on its own, 10 and then 100 times larger and smaller. */
+function startsOf({ lower, upper }: LeastSquares, unknowns: readonly Unknown[]): number[][] {
+  const names = [...new Set(unknowns.map(({ name }) => name))];
   const shifts = [
     lower.map(() => 1),
-    ...(lower.length > 1 ? lower.map((_, i) => lower.map((_, k) => +(k === i))) : []),
+    ...(names.length > 1 ? names.map((own) => unknowns.map(({ name }) => +(name === own))) : []),
   ];
   const moved = (shift: number[], by: number): number[] =>
     shift.map((share, i) => Math.max(lower[i], Math.min(upper[i], share * by)));
@@ -55,11 +52,21 @@ function startsOf({ lower, upper }: LeastSquares): number[][] {
   return [moved(shifts[0], 0), ...around(Math.LN10), ...around(2 * Math.LN10)];
 }
 
+/** Each measurement counts by its share of the residuals. */
+function isNoise({ parts }: Value, comparisons: readonly Comparison[]): boolean {
+  const shares = parts.map(({ residuals }) => norm(residuals) ** 2 / residuals.length);
+  return shares.reduce((sum, share, k) => sum + share * (comparisons[k].roughness(parts[k]) - NOISY), 0) > 0;
+}
+
 /**
  * Finds the valley of the best fit. If the first search ends on a plateau or leaves a pattern in the residuals, others
  * start elsewhere, until three end equally low.
  */
-export function search(evaluate: Evaluate, unknowns: readonly Unknown[], comparison: Comparison): readonly number[] {
+export function search(
+  evaluate: Evaluate,
+  unknowns: readonly Unknown[],
+  comparisons: readonly Comparison[],
+): readonly number[] {
   const origin = unknowns.map(() => 0);
   let first: Value | undefined;
   let failure: unknown;
@@ -73,7 +80,7 @@ export function search(evaluate: Evaluate, unknowns: readonly Unknown[], compari
   const problem = problemOf(evaluate, unknowns);
   let best: { found: Minimum<Value>; misfit: number } | undefined;
   let agreeing = 0;
-  for (const [k, start] of startsOf(problem).entries()) {
+  for (const [k, start] of startsOf(problem, unknowns).entries()) {
     const value = k === 0 ? first : problem.evaluate(start);
     if (!value) continue;
     const found = minimise(problem, start, value, { order: 1, precision: 0.3, iterations: 30 });
@@ -84,7 +91,7 @@ export function search(evaluate: Evaluate, unknowns: readonly Unknown[], compari
     // An equal end is no better, and may lie anywhere along a valley that the data leave open.
     if (!best || misfit < 0.97 * best.misfit) best = { found, misfit };
     const felt = best.found.jacobian.columns.every((column) => norm(column) / root > Math.min(CLOSE, misfit));
-    const explained = best.misfit < CLOSE || (best.misfit < 0.05 && comparison.roughness(best.found.value) > NOISY);
+    const explained = best.misfit < CLOSE || (best.misfit < 0.05 && isNoise(best.found.value, comparisons));
     // Searches agree on a plateau just because it is flat, so a poor fit there is never the last word.
     if ((felt && explained) || (agreeing >= 3 && (felt || explained))) break;
   }

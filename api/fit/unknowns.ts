@@ -1,25 +1,40 @@
 import { formatQuantity } from "../../base/format.ts";
+import { LIMITS } from "../../base/limits.ts";
 import type { Parameter } from "../../io/case/parameters.ts";
 import { quote } from "../../io/suggest.ts";
+import { localName } from "../../report/fit/result.ts";
 import { POTENTIAL_SCALE, pickParameters } from "../parameters.ts";
+import type { Dataset } from "./dataset.ts";
 import { type FitOptions, optionError } from "./options.ts";
 
 /** A free parameter, and the scale on which it is searched. Its start is at 0, and a change of 1 is a large one. */
 export class Unknown {
   readonly name: string;
   readonly parameter: Parameter;
+  /** The one measurement that a local unknown belongs to, counted from 0. */
+  readonly dataset: number | undefined;
   readonly logarithmic: boolean;
   /** The size of a linear unknown's unit step. */
   scale: number;
 
-  constructor(name: string, parameter: Parameter, linear: boolean) {
+  constructor(name: string, parameter: Parameter, linear: boolean, dataset?: number) {
     const { value, unit, min, max } = parameter;
     this.name = name;
+    this.dataset = dataset;
     this.parameter = parameter;
     const crosses = value > 0 ? (min ?? 0) < 0 : (max ?? 0) > 0;
     this.logarithmic = !linear && value !== 0 && unit !== "V" && !crosses;
     const width = (max ?? Infinity) - (min ?? -Infinity);
     this.scale = Math.min(unit === "V" ? POTENTIAL_SCALE : Math.abs(value) || 1, width / 2);
+  }
+
+  /** Its name in results and messages. */
+  get label(): string {
+    return this.dataset === undefined ? this.name : localName(this.name, this.dataset);
+  }
+
+  affects(dataset: number): boolean {
+    return (this.dataset ?? dataset) === dataset;
   }
 
   /** A start of zero says nothing about the size of the parameter. */
@@ -48,18 +63,33 @@ export class Unknown {
   }
 }
 
-export function readUnknowns({ free, linear = [] }: FitOptions, known: ReadonlyMap<string, Parameter>): Unknown[] {
-  if (!Array.isArray(free) || free.length === 0) throw optionError("free", "Name at least one parameter to fit.");
-  const parameters = pickParameters(free, known, "free");
-  const stray = linear.find((name) => !free.includes(name));
+function checkStart({ label, parameter }: Unknown, option: "free" | "local"): void {
+  const { value, unit, min = -Infinity, max = Infinity } = parameter;
+  const name = quote(label);
+  if (min === max) throw optionError(option, `${name} has the same min and max, so it cannot move. Widen them.`);
+  if (value < min || value > max) {
+    throw optionError(option, `${name} starts at ${formatQuantity(value, unit)}, outside its min and max. Move it.`);
+  }
+}
+
+/** The shared unknowns, and then each local parameter once for every measurement. */
+export function readUnknowns({ free, local = [], linear = [] }: FitOptions, datasets: readonly Dataset[]): Unknown[] {
+  const stray = linear.find((name) => !free.includes(name) && !local.includes(name));
+  const pick = (names: readonly string[], option: "free" | "local", k: number): Unknown[] =>
+    pickParameters(names, datasets[k].reader.parameters.resolved, option).map((parameter, i) => {
+      const dataset = option === "local" && datasets.length > 1 ? k : undefined;
+      const unknown = new Unknown(names[i], parameter, linear.includes(names[i]), dataset);
+      checkStart(unknown, option);
+      return unknown;
+    });
+  const shared = pick(
+    free.filter((name) => !local.includes(name)),
+    "free",
+    0,
+  );
+  const locals = datasets.map((_, k) => pick(local, "local", k));
   if (stray !== undefined) throw optionError("linear", `${quote(stray)} is not free. Free it, or leave it out.`);
-  return parameters.map((parameter, k) => {
-    const { value, unit, min = -Infinity, max = Infinity } = parameter;
-    const name = quote(free[k]);
-    if (min === max) throw optionError("free", `${name} has the same min and max, so it cannot move. Widen them.`);
-    if (value < min || value > max) {
-      throw optionError("free", `${name} starts at ${formatQuantity(value, unit)}, outside its min and max. Move it.`);
-    }
-    return new Unknown(free[k], parameter, linear.includes(free[k]));
-  });
+  const unknowns = [...shared, ...local.flatMap((_, i) => locals.map((own) => own[i]))];
+  datasets[0].reader.at("options", "local").limit(unknowns.length, LIMITS.fitUnknowns, "values to fit");
+  return unknowns;
 }

@@ -1,5 +1,4 @@
 import { formatQuantity } from "../../base/format.ts";
-import manifest from "../../package.json" with { type: "json" };
 import type { Detail } from "../../physics/detail/types.ts";
 import { engineeringTables } from "../engineering.ts";
 import { type Figure, figuresOf } from "../figures/index.ts";
@@ -7,17 +6,9 @@ import type { AnyResult } from "../result.ts";
 import { summarise } from "../summary.ts";
 import { jsonFile, type OutputFile, svgFile, textFile } from "./file.ts";
 import { gallery, htmlTable, page, paragraph, preformatted, section, warningList } from "./html.ts";
+import { inputsSection, originNotes, originParagraph, type ReportOptions } from "./origin.ts";
 import { tableFiles } from "./tables.ts";
 import { vtkFiles } from "./vtk.ts";
-
-/** What a report says about where its result came from. */
-export interface ReportOptions {
-  readonly title?: string;
-  /** The text of the case. */
-  readonly source?: string;
-  /** Values that replaced the case's own. */
-  readonly set?: Readonly<Record<string, unknown>>;
-}
 
 export function detailIn(result: AnyResult): Detail | undefined {
   return "detail" in result ? result.detail : undefined;
@@ -42,21 +33,16 @@ function engineeringSection(detail: Detail | undefined): string {
 /** One page that needs nothing else. */
 export function reportHtml(
   result: AnyResult,
-  { title = "Report", source, set = {} }: ReportOptions = {},
+  origin: ReportOptions = {},
   figures: readonly Figure[] = figuresOf(result),
 ): string {
-  const changes = Object.entries(set).map(([name, value]) => `${name} = ${value}`);
-  return page(title, [
-    paragraph(`Solved by galvafem ${manifest.version}.`),
+  return page(origin.title ?? "Report", [
+    originParagraph(originNotes("Solved", origin)),
     warningList(result.warnings),
     section("Results", preformatted(summarise(result))),
     section("Figures", gallery(figures)),
     engineeringSection(detailIn(result)),
-    section(
-      "Inputs",
-      changes.length > 0 ? paragraph(`Changed for this run: ${changes.join(", ")}.`) : "",
-      source === undefined ? "" : preformatted(source),
-    ),
+    inputsSection(origin),
   ]);
 }
 

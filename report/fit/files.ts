@@ -1,20 +1,40 @@
+import type { Case } from "../../io/case/index.ts";
 import { jsonFile, type OutputFile, svgFile, textFile } from "../files/file.ts";
 import { gallery, page, preformatted, section, warningList } from "../files/html.ts";
+import { inputsSection, originNotes, originParagraph, type ReportOptions } from "../files/origin.ts";
 import { BYTE_ORDER_MARK } from "../sweep/csv.ts";
 import { fitFigures } from "./figures.ts";
-import type { FitResult } from "./result.ts";
+import { type FitResult, parametersFor } from "./result.ts";
 import { fitCsv, summariseFit } from "./summary.ts";
 
+export interface FitOrigin extends ReportOptions {
+  readonly spec: Case;
+  readonly dataFiles: readonly string[];
+  /** The command that makes the same fit. */
+  readonly command: string;
+}
+
+/** For each measurement, the values of the case that was fitted to it. */
+function fittedValues(result: FitResult): Record<string, number>[] {
+  return (result.measurements ?? [{ each: {} }]).map(({ each }, k) => {
+    const own = Object.entries({ ...each, ...parametersFor(result, k) });
+    return Object.fromEntries(own.map(([name, { value }]) => [name, value]));
+  });
+}
+
 /** A page, the result, the table and the plots of a fit. */
-export function fitFiles(result: FitResult, title = "Fit"): OutputFile[] {
+export function fitFiles(result: FitResult, origin: FitOrigin): OutputFile[] {
   const figures = fitFigures(result);
+  const notes = originNotes("Fitted", origin, fittedValues(result));
   const parts = [
+    originParagraph([...notes, `The data are from ${origin.dataFiles.join(", ")}.`]),
     warningList(result.warnings),
-    section("Fitted parameters", preformatted(summariseFit(result))),
+    section("Fitted parameters", preformatted(summariseFit(result, origin.spec))),
     section("Figures", gallery(figures)),
+    inputsSection(origin, preformatted(origin.command)),
   ];
   return [
-    textFile("fit.html", page(title, parts)),
+    textFile("fit.html", page(origin.title ?? "Fit", parts)),
     jsonFile("fit.json", result),
     textFile("fit.csv", BYTE_ORDER_MARK + fitCsv(result)),
     ...figures.map(svgFile),

@@ -4,6 +4,7 @@ export {
   type Evaluation,
   type LeastSquares,
   norm,
+  scaleRows,
   slopeWeights,
 } from "./problem.ts";
-export { type Uncertainty, uncertainty } from "./uncertainty.ts";
+export { noiseOf, type Uncertainty, uncertainty } from "./uncertainty.ts";

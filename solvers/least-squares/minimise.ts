@@ -15,6 +15,8 @@ export interface MinimiseOptions {
   /** Stop once the minimum is nearer than this many standard errors. */
   readonly precision: number;
   readonly iterations: number;
+  /** At the start, if it is known. */
+  readonly jacobian?: Jacobian;
 }
 
 export interface Minimum<Value extends Evaluation> {
@@ -105,10 +107,10 @@ export function minimise<Value extends Evaluation>(
   problem: LeastSquares<Value>,
   start: readonly number[],
   first: Value,
-  { order, precision, iterations }: MinimiseOptions,
+  { order, precision, iterations, jacobian: known }: MinimiseOptions,
 ): Minimum<Value> {
   let [x, value, radius] = [start, first, FIRST_RADIUS];
-  let jacobian = differentiate(problem, x, value, order);
+  let jacobian = known ?? differentiate(problem, x, value, order);
   let drift = 0;
   for (let iteration = 0; iteration < iterations; iteration++) {
     const { residuals, errors } = value;

@@ -22,6 +22,9 @@ export interface Jacobian {
   readonly columns: readonly Float64Array[];
   /** A singular value below this may be nothing but the error of the differences. */
   readonly floor: number;
+  /** The shortest step of the differences, and their relative error from truncation. */
+  readonly step: number;
+  readonly truncation: number;
 }
 
 /** A right singular vector of a Jacobian, with its singular value. */
@@ -67,7 +70,17 @@ export function differentiate(problem: LeastSquares, x: readonly number[], here:
   });
   // The singular values come from JᵀJ, which loses those below the root of the rounding error.
   const truncation = (order === 2 ? wanted ** 2 / 3 : 0) + 1e-7;
-  return { columns, floor: norm(here.errors) / least + truncation * Math.max(...columns.map(norm)) };
+  return withFloor({ columns, step: least, truncation }, here);
+}
+
+function withFloor({ columns, step, truncation }: Omit<Jacobian, "floor">, { errors }: Evaluation): Jacobian {
+  return { columns, step, truncation, floor: norm(errors) / step + truncation * Math.max(...columns.map(norm)) };
+}
+
+/** The Jacobian after each residual has been multiplied by a factor. `here` has been multiplied already. */
+export function scaleRows(jacobian: Jacobian, factors: Float64Array, here: Evaluation): Jacobian {
+  const columns = jacobian.columns.map((column) => column.map((slope, k) => slope * factors[k]));
+  return withFloor({ ...jacobian, columns }, here);
 }
 
 export function gram(columns: readonly Float64Array[]): number[][] {

@@ -1,4 +1,6 @@
-import { fit as fitCase, Memory, parseCase, type Result, readMeasurement, solve } from "../../api/index.ts";
+import { about } from "../../api/fit/dataset.ts";
+import { fitMeasurements, readMeasurements } from "../../api/fit/files.ts";
+import { Memory, parseCase, type Result, solve } from "../../api/index.ts";
 import { formatQuantity } from "../../base/format.ts";
 import { describeMeasurement } from "../../cli/measurement.ts";
 import { caseJsonSchema, openCase } from "../../io/index.ts";
@@ -7,15 +9,16 @@ import { type Figure, figuresOf } from "../../report/figures/index.ts";
 import { measurementFigures } from "../../report/figures/measurement.ts";
 import { detailIn } from "../../report/files/index.ts";
 import { fitFigures } from "../../report/fit/figures.ts";
-import { fitFiles } from "../../report/fit/files.ts";
+import { nameInCase } from "../../report/fit/result.ts";
 import { summariseFit } from "../../report/fit/summary.ts";
+import { valueWriter } from "../../report/fit/units.ts";
 import { summarise } from "../../report/summary.ts";
 import { formatTable, paragraphs } from "../../report/table.ts";
 import { needsOf } from "../needs.ts";
 import { findFile } from "../paths.ts";
 import type { Attachment, Block, Data, Picture, Tasks, Work } from "../protocol.ts";
 import { blocksOf } from "./blocks.ts";
-import { downloadOf, type Solution, zipOf } from "./download.ts";
+import { downloadOf, fitArchiveOf, type Solution } from "./download.ts";
 import { outlineOf } from "./outline.ts";
 import { starterFor } from "./starter.ts";
 
@@ -53,7 +56,8 @@ export function createTasks({ bytesOf, progress }: Surroundings): Tasks {
     if (file) return bytesOf(file);
     throw new Error("the workbench does not have it. Drop it on the page, or use Open");
   };
-  const read = ({ file, options }: Data) => readMeasurement(bytesOf(file), { ...options, file: file.name });
+  const filesOf = ({ files }: Data) => files.map((file) => ({ name: file.name, bytes: bytesOf(file) }));
+  const read = (data: Data) => readMeasurements(filesOf(data), data.options);
 
   return {
     schema: caseJsonSchema,
@@ -86,31 +90,50 @@ export function createTasks({ bytesOf, progress }: Surroundings): Tasks {
       if (!last) throw new Error("there is no result to download");
       return downloadOf(kind, last);
     },
-    fitArchive: (result) => zipOf(fitFiles(result)),
+    fitArchive: (result, work, data, settings) =>
+      fitArchiveOf(result, work, readerOf(work), filesOf(data), { ...settings, ...data.options }),
     thumbnail(text) {
       const [first] = figuresOf(solve(parseCase(text), { detail: true, tolerance: THUMBNAIL_TOLERANCE }));
       return first && pictureOf(first);
     },
     measurement(data) {
-      const measurement = read(data);
-      const blocks = blocksOf(paragraphs(describeMeasurement({ format: 1, kind: "measurement", ...measurement })));
-      return { pictures: draw(measurementFigures(measurement)), blocks, warnings: measurement.warnings };
+      const all = read(data);
+      const answers = all.map(({ name, measurement }, k) => {
+        const own = all.length > 1 ? name : undefined;
+        const lines = describeMeasurement({ format: 1, kind: "measurement", ...measurement });
+        // One plot of each is enough to see that several were read rightly.
+        const figures = measurementFigures(measurement).slice(0, own === undefined ? undefined : 1);
+        return {
+          blocks: [...(own === undefined ? [] : [`${own}:`]), ...blocksOf(paragraphs(lines))],
+          figures: figures.map((figure) => (own ? { ...figure, name: `${figure.name}-${k}`, title: own } : figure)),
+          warnings: measurement.warnings.map((warning) => about(own, warning)),
+        };
+      });
+      return {
+        names: all.map(({ name }) => name),
+        pictures: draw(answers.flatMap(({ figures }) => figures)),
+        blocks: answers.flatMap(({ blocks }) => blocks),
+        warnings: answers.flatMap(({ warnings }) => warnings),
+      };
     },
-    fit(work, data, options) {
+    fit(work, data, settings) {
       const spec = parseCase(work.text);
-      const result = fitCase(spec, read(data), {
-        ...options,
+      const [write, { resolved }] = [valueWriter(spec), openCase(spec).parameters];
+      const measurements = read(data);
+      const result = fitMeasurements(spec, measurements, {
+        ...settings,
         readFile: readerOf(work),
         onProgress({ solves, parameters }) {
-          const { resolved } = openCase(spec).parameters;
           const values = Object.entries(parameters).map(
-            ([name, value]) => `${name} = ${formatQuantity(value, resolved.get(name)?.unit ?? "", 3)}`,
+            ([name, value]) =>
+              `${name} = ${write(name, { value, unit: resolved.get(nameInCase(name))?.unit ?? "" }, 3)}`,
           );
           progress(`solve ${solves + 1}, at ${values.join(", ")}`);
         },
       });
-      const { warnings } = result;
-      return { result, warnings, pictures: draw(fitFigures(result)), blocks: blocksOf(summariseFit(result)) };
+      // The readers' warnings come first, and the page shows them already.
+      const warnings = result.warnings.slice(measurements.flatMap(({ measurement }) => measurement.warnings).length);
+      return { result, warnings, pictures: draw(fitFigures(result)), blocks: blocksOf(summariseFit(result, spec)) };
     },
   };
 }

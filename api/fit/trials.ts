@@ -1,0 +1,105 @@
+import { Memory } from "../../forms/discretisation.ts";
+import { openCase } from "../../io/case/common.ts";
+import type { Case } from "../../io/case/index.ts";
+import type { Evaluation } from "../../solvers/least-squares/index.ts";
+import type { Result } from "../models.ts";
+import { withUnit } from "../parameters.ts";
+import { solve } from "../solve.ts";
+import type { Compared } from "./comparison.ts";
+import { type Dataset, naming } from "./dataset.ts";
+import type { Trial } from "./experiment.ts";
+import type { FitOptions } from "./options.ts";
+import type { Unknown } from "./unknowns.ts";
+
+/** How one measurement compares with the case. */
+export type Part = Compared & Evaluation & { readonly warnings: readonly string[] };
+
+/** The residuals of all the measurements in turn, each times its weight. The parts have no such weights. */
+export interface Value extends Evaluation {
+  readonly parts: readonly Part[];
+}
+
+/** Throws where the case has no solution. */
+export type Evaluate = (x: readonly number[]) => Value;
+
+/** `weights` has a factor for each residual. */
+export function joined(parts: readonly Part[], weights: Float64Array): Value {
+  const gather = (key: "residuals" | "errors"): Float64Array => {
+    const all = new Float64Array(weights.length);
+    let k = 0;
+    for (const part of parts) for (const value of part[key]) all[k] = value * weights[k++];
+    return all;
+  };
+  const accuracy = Math.max(...parts.map((part) => part.accuracy));
+  return { parts, residuals: gather("residuals"), errors: gather("errors"), accuracy };
+}
+
+/** Solves the case for trial values of the unknowns. */
+export class Trials {
+  solves = 0;
+
+  constructor(
+    private readonly spec: Case,
+    private readonly datasets: readonly Dataset[],
+    private readonly unknowns: readonly Unknown[],
+    private readonly options: FitOptions,
+  ) {}
+
+  /** `compare` is given the number of a measurement, counted from 0. */
+  evaluator(tolerance: number, compare: (k: number, trial: Trial) => Compared): (x: readonly number[]) => Part[] {
+    const { unknowns, options } = this;
+    const evaluators = this.datasets.map((dataset, k) => {
+      // Nearby trials then share a mesh, which is faster and makes their differences smooth.
+      const memory = new Memory();
+      // A step in another measurement's local unknown changes nothing here. To be found again, the centre of the
+      // differences must outlast the steps in this one's own unknowns.
+      const recent = new Map<string, Part>();
+      const own = unknowns.filter((unknown) => unknown.affects(k)).length;
+      const capacity = own < unknowns.length ? 4 * own + 2 : 0;
+      return (values: readonly number[]): Part => {
+        const key = values.filter((_, i) => unknowns[i].affects(k)).join();
+        const part =
+          recent.get(key) ??
+          naming(dataset.name, options, () => this.attempt(k, values, tolerance, memory, (trial) => compare(k, trial)));
+        recent.delete(key);
+        recent.set(key, part);
+        if (recent.size > capacity) recent.delete([...recent.keys()][0]);
+        return part;
+      };
+    });
+    return (x) => {
+      const values = unknowns.map((unknown, i) => unknown.valueAt(x[i]));
+      return evaluators.map((evaluate) => evaluate(values));
+    };
+  }
+
+  private attempt(
+    k: number,
+    values: readonly number[],
+    tolerance: number,
+    memory: Memory,
+    compare: (trial: Trial) => Compared,
+  ): Part {
+    const { readFile, onProgress } = this.options;
+    const own = this.unknowns.flatMap((unknown, i) => (unknown.affects(k) ? [[unknown, values[i]] as const] : []));
+    const parameters = Object.fromEntries(own.map(([{ label }, value]) => [label, value]));
+    const quantities = own.map(([{ name, parameter }, value]) => [name, withUnit(value, parameter.unit)]);
+    const set = { ...this.datasets[k].set, ...Object.fromEntries(quantities) };
+    const warnings = new Set<string>();
+    let accuracy = 0;
+    const compared = compare({
+      tolerance,
+      warn: (message) => warnings.add(message),
+      reader: () => openCase(this.spec, { set }),
+      solve: <Solved>(variant: Case) => {
+        onProgress?.({ solves: this.solves, parameters });
+        this.solves++;
+        const result: Result = solve(variant, { set, tolerance, readFile, memory });
+        accuracy = Math.max(accuracy, result.errorEstimate);
+        for (const warning of result.warnings) warnings.add(warning);
+        return result as Solved & Result;
+      },
+    });
+    return { ...compared, accuracy, warnings: [...warnings] };
+  }
+}

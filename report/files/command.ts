@@ -1,0 +1,28 @@
+import { spellValue } from "./origin.ts";
+
+/** Quoted so that a POSIX shell takes it as one word, and as nothing but text. */
+function word(text: string): string {
+  return /^[\w.,=:/+%-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+}
+
+function wordsOf(key: string, value: unknown): string[] {
+  const flag = `--${key.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+  const listed = (values: unknown): string => [values].flat().map(spellValue).join(",");
+  if (value === undefined || (Array.isArray(value) && value.length === 0)) return [];
+  if (key === "from" || key === "to") return [value].flat().flatMap((end) => [flag, word(spellValue(end))]);
+  if (typeof value !== "object" || value === null || Array.isArray(value) || "formula" in value) {
+    return [flag, word(listed(value))];
+  }
+  return Object.entries(value).flatMap(([name, own]) => [flag, word(`${name}=${listed(own)}`)]);
+}
+
+/** A command of galvafem as one would type it. The options have the library's names. */
+export function commandLine(command: string, files: readonly string[], options: object = {}): string {
+  const paths = files.map((file) => word(file.startsWith("-") ? `./${file}` : file));
+  return [
+    "galvafem",
+    command,
+    ...paths,
+    ...Object.entries(options).flatMap(([key, value]) => wordsOf(key, value)),
+  ].join(" ");
+}

@@ -1,0 +1,83 @@
+import { InputError } from "../../base/errors.ts";
+import { formatQuantity } from "../../base/format.ts";
+import { openCase } from "../../io/case/common.ts";
+import { type Case, readCase } from "../../io/case/index.ts";
+import { KINDS } from "../../io/quantity/kinds.ts";
+import type { Quantity } from "../../io/quantity/quantity.ts";
+import manifest from "../../package.json" with { type: "json" };
+import { paragraph, preformatted, section } from "./html.ts";
+
+/** What a report says about where its result came from. */
+export interface ReportOptions {
+  readonly title?: string;
+  /** The name of the case's file. */
+  readonly file?: string;
+  /** The text of the case. */
+  readonly source?: string;
+  /** Values that replaced the case's own. */
+  readonly set?: Readonly<Record<string, unknown>>;
+}
+
+type Values = Readonly<Record<string, unknown>>;
+
+export const PROGRAM = `galvafem ${manifest.version}`;
+
+export function spellValue(value: unknown): string {
+  if (typeof value !== "object" || value === null || !("formula" in value)) return String(value);
+  return `${value.formula} ${"unit" in value ? value.unit : ""}`.trimEnd();
+}
+
+export function spellValues(values: Values): string {
+  const given = Object.entries(values).filter(([, value]) => value !== undefined);
+  return given.map(([name, value]) => `${name} = ${spellValue(value)}`).join(", ");
+}
+
+/** In metres, and undefined for all but a planar cell. */
+function depthOf(spec: Case, values: Values): number | undefined {
+  if (spec.model !== undefined && spec.model !== "cell") return undefined;
+  if (spec.geometry.coordinates === "axisymmetric") return undefined;
+  const own = Object.entries(values).filter(([name]) => Object.hasOwn(spec.parameters ?? {}, name));
+  const reader = openCase(spec, { set: Object.fromEntries(own) as Record<string, Quantity> });
+  return reader.number(spec.geometry.depth ?? 1, KINDS.length);
+}
+
+/** A result's page must not fail for want of a note on it, whatever text a program gives as the source. */
+function unlessInvalid<T>(action: () => T): T | undefined {
+  try {
+    return action();
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+/** Currents and impedances of a planar cell mean nothing without its depth. `variants` are the values that were solved. */
+export function depthNote({ source, set }: ReportOptions, variants: Iterable<Values> = [{}]): string {
+  const spec = source === undefined ? undefined : unlessInvalid(() => readCase(source).spec);
+  if (!spec) return "";
+  const depths = [...variants].flatMap((values) => unlessInvalid(() => depthOf(spec, { ...set, ...values })) ?? []);
+  if (depths.length === 0) return "";
+  const [least, most] = [Math.min, Math.max].map((pick) => formatQuantity(pick(...depths), "m", 6));
+  const given = "geometry" in spec && spec.geometry && "depth" in spec.geometry;
+  const depth = least === most ? least : `from ${least} to ${most}`;
+  return `The cell is planar and ${depth} deep${given ? "" : ", since the case gives no depth"}. Currents, areas and impedances are for that depth.`;
+}
+
+/** The lines below a page's title. `verb` is what galvafem did, such as "Solved". */
+export function originNotes(verb: string, origin: ReportOptions, variants?: Iterable<Values>): string[] {
+  const changes = spellValues(origin.set ?? {});
+  return [
+    `${verb} by ${PROGRAM}${origin.file === undefined ? "" : ` from ${origin.file}`}.`,
+    changes && `Changed for this run: ${changes}.`,
+    depthNote(origin, variants),
+  ].filter(Boolean);
+}
+
+export function originParagraph(notes: readonly string[]): string {
+  return paragraph(notes.filter(Boolean).join(" "));
+}
+
+/** The case itself, after whatever else went in. */
+export function inputsSection({ source }: ReportOptions, ...before: readonly string[]): string {
+  return section("Inputs", ...before, source === undefined ? "" : preformatted(source));
+}
