@@ -16,8 +16,11 @@ const shared: Options = {
 /** The packages' ES modules, from which unused code can be dropped. */
 const alias = { yaml: "./node_modules/yaml/browser/index.js", "ml-matrix": "./node_modules/ml-matrix/src/index.js" };
 
-/** Modules that are slow to load and that few runs call, each with the one function that is used. */
-const DEFERRED: Record<string, string> = { "node:child_process": "spawn", "fflate/browser": "unzlibSync" };
+/** Modules that are slow to load and that few runs call, each with the functions that are used. */
+const DEFERRED: Record<string, string[]> = {
+  "node:child_process": ["spawn"],
+  "fflate/browser": ["unzlibSync", "unzipSync"],
+};
 
 /** Loads each of those at its first call. */
 const deferring: Options["esbuildPlugins"] = [
@@ -28,7 +31,9 @@ const deferring: Options["esbuildPlugins"] = [
         namespace === "loaded" ? undefined : { path, namespace: namespace === "deferred" ? "loaded" : "deferred" },
       );
       onLoad({ filter: /./, namespace: "deferred" }, ({ path }) => ({
-        contents: `export const ${DEFERRED[path]} = (...all) => require("${path}").${DEFERRED[path]}(...all);`,
+        contents: DEFERRED[path]
+          .map((name) => `export const ${name} = (...all) => require("${path}").${name}(...all);`)
+          .join(""),
       }));
       onLoad({ filter: /./, namespace: "loaded" }, ({ path }) => ({
         contents: `export { ${DEFERRED[path]} } from "${path}";`,

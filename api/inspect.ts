@@ -5,6 +5,8 @@ import { decodeText } from "../io/encoding.ts";
 import { extensionOf, GEOMETRY_FORMATS, type Imported } from "../io/geometry/formats.ts";
 import { readGeometry } from "../io/geometry/geometry.ts";
 import type { Measurement } from "../io/measurement/index.ts";
+import { isPalmSens } from "../io/measurement/native/palmsens.ts";
+import { binaryFormatOf } from "../io/signatures.ts";
 import { parseCase, withCase } from "./case.ts";
 import { type DrawingOption, describeGeometry, type GeometrySummary } from "./geometry.ts";
 import { inspectPicture, type PictureInspection } from "./image.ts";
@@ -66,8 +68,8 @@ function inspectGeometry(
 function inspectMeasurement(bytes: Uint8Array, options: InspectOptions): MeasurementInspection | undefined {
   if ([".yaml", ".yml", ".json"].includes(extensionOf(options.file ?? ""))) return undefined;
   const { text } = decodeText(bytes.subarray(0, 2 ** 16));
-  if (/^ *\{ *("|$)|^(geometry|materials|electrodes|study) *:|^model *: *(cell|plates|strip-line)/m.test(text))
-    return undefined;
+  const likeCase = /^ *\{ *("|$)|^(geometry|materials|electrodes|study) *:|^model *: *(cell|plates|strip-line)/m;
+  if (likeCase.test(text) && !isPalmSens(text) && !binaryFormatOf(bytes)) return undefined;
   return { format: 1, kind: "measurement", ...readMeasurement(bytes, options) };
 }
 

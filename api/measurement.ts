@@ -19,7 +19,7 @@ function readArea(area: Quantity): number {
   }
 }
 
-/** Reads an impedance spectrum, a polarization curve or a transient from an instrument's text export or a plain table. */
+/** Reads an impedance spectrum, a polarization curve or a transient from an instrument's file, a workbook or a plain table. */
 export function readMeasurement(bytes: Uint8Array, options: MeasurementOptions = {}): reading.Measurement {
   return reading.readMeasurement(bytes, {
     ...options,

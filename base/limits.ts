@@ -4,6 +4,9 @@ export const LIMITS = {
   caseBytes: 8 * 2 ** 20,
   /** Bytes in a file that a case refers to. */
   dataBytes: 256 * 2 ** 20,
+  /** Bytes in the sheets of a workbook once they are unpacked, and the files in its archive. */
+  workbookBytes: 128 * 2 ** 20,
+  workbookParts: 10_000,
   /** Characters in a shared link. Unpacked, it may hold `caseBytes`. */
   linkCharacters: 1_000_000,
   /** Commas and lines in a case that is neither JSON nor plain YAML, and so needs the full parser. */

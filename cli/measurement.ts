@@ -1,6 +1,8 @@
 import type { MeasurementInspection } from "../api/index.ts";
 import { formatQuantity } from "../base/format.ts";
-import { formatTable } from "../report/table.ts";
+import { formatTable, printable } from "../report/table.ts";
+
+const MOST_LISTED = 30;
 
 function rangeOf(values: readonly number[], unit: string): string[] {
   return [Math.min, Math.max].map((pick) =>
@@ -11,9 +13,24 @@ function rangeOf(values: readonly number[], unit: string): string[] {
   );
 }
 
+function describeContents(contents: MeasurementInspection["understood"]["contents"]): string[] {
+  const named = contents.some(({ name }) => name);
+  const listed = contents
+    .slice(0, MOST_LISTED)
+    .map(({ name = "", line, rows, roles, columns, read }, k) => [
+      String(k + 1),
+      named ? name : `line ${line}`,
+      String(rows),
+      roles.map((role, place) => `${role} (${columns[place]})`).join(", "),
+      read ? "yes" : "no",
+    ]);
+  const table = formatTable(["table", named ? "name" : "from", "rows", "columns", "read"], listed, [1, 3, 4]);
+  return contents.length > MOST_LISTED ? [table, `There are ${contents.length} tables in all.`] : [table];
+}
+
 /** What was read from a measurement, and how. */
 export function describeMeasurement(found: MeasurementInspection): string[] {
-  const { format, encoding, separator, decimal, rows, line, columns } = found.understood;
+  const { format, encoding, separator, decimal, rows, line, columns, unread, contents } = found.understood;
   const impedance = found.impedance ?? found.specificImpedance;
   const ohms = found.impedance ? "Ω" : "Ω m²";
   const quantities: [string, number[] | undefined, string][] = [
@@ -34,8 +51,18 @@ export function describeMeasurement(found: MeasurementInspection): string[] {
   ]);
   const ranges = quantities.flatMap(([name, values, unit]) => (values ? [[name, ...rangeOf(values, unit)]] : []));
   return [
-    `${rows} rows from line ${line} (${format}; ${encoding}; separator: ${separator}; decimal ${decimal}).`,
+    separator === "none"
+      ? `${rows} rows (${format}).`
+      : `${rows} rows from line ${line} (${format}; ${encoding}; separator: ${separator}; decimal ${decimal}).`,
+    ...(contents.length > 1 ? describeContents(contents) : []),
     formatTable(["column", "heading", "read as", "unit", "sign"], readings, [1, 2, 3, 4]),
+    ...(unread.length > 0
+      ? [
+          printable(
+            `Not read: ${unread.slice(0, MOST_LISTED).join(", ")}${unread.length > MOST_LISTED ? " and more" : ""}.`,
+          ),
+        ]
+      : []),
     formatTable(["quantity", "least", "greatest"], ranges, [0]),
   ];
 }

@@ -51,9 +51,10 @@ function byRoleOption(flags: string, about: string, example: string, roles: read
 
 /** Adds the options that override how a measurement is read. They are named as in `MeasurementOptions`. */
 export function withMeasurementOptions(command: Command): Command {
-  const tableNumber = (text: string): number => {
+  const tableNumber = (text: string): number | "all" => {
+    if (text === "all") return text;
     if (/^[1-9]\d*$/.test(text)) return Number(text);
-    throw new InvalidArgumentError("Give a table's number, counted from 1.");
+    throw new InvalidArgumentError("Give a table's number, counted from 1, or all.");
   };
   return command
     .optionsGroup("Options for a measurement:")
@@ -62,7 +63,7 @@ export function withMeasurementOptions(command: Command): Command {
     .addOption(new Option("--imaginary <sign>", "whether the file holds Z″ or −Z″").choices(["signed", "negated"]))
     .addOption(new Option("--positive <current>", "what the file counts as positive").choices(["anodic", "cathodic"]))
     .addOption(new Option("--decimal <mark>", "of the numbers").choices(["point", "comma"]))
-    .option("--table <number>", "which table of several", tableNumber)
+    .option("--table <number>", "which table of several, or all", tableNumber)
     .option("--area <area>", "of the electrode, to turn values per area into totals and back")
     .optionsGroup("Options:");
 }

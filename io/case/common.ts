@@ -19,7 +19,7 @@ export interface CommonCase {
 
 export const COMMON_FIELDS: Fields<CommonCase> = {
   $schema: optional(text),
-  title: optional(text),
+  title: optional({ ...text, mayBeEmpty: true, json: () => ({ type: ["string", "number", "boolean", "null"] }) }),
   parameters: optional(parametersSchema),
   temperature: optional(quantity),
   tolerance: optional(quantity),

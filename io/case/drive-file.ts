@@ -5,7 +5,7 @@ import { type Measurement, type MeasurementOptions, readMeasurement } from "../m
 import { KINDS } from "../quantity/kinds.ts";
 import type { Quantity } from "../quantity/quantity.ts";
 import { quote } from "../suggest.ts";
-import { readNamedFile } from "./files.ts";
+import { readNamedFile, readTableChoice } from "./files.ts";
 import { POSITIVE, type Reader } from "./reader.ts";
 import { type Fields, object, oneOf, optional, text } from "./schema.ts";
 import { quantity } from "./values.ts";
@@ -47,8 +47,6 @@ export const DRIVE_FILE_FIELDS: Fields<DriveFileSpec> = {
   decimal: optional(oneOf("point", "comma")),
   table: optional(quantity),
 };
-
-const MOST_TABLES = 100_000;
 
 /** Reads the file by its headings. Where they are unknown, a second column in a fitting unit is the drive. */
 function measure(bytes: Uint8Array, options: MeasurementOptions & { readonly drive: string }): Measurement {
@@ -92,7 +90,7 @@ export function readDriveFile(
   const { columns, units, positive, decimal } = spec;
   const here = reader.at("file");
   const drive = kind === "currentDensity" ? "current" : kind;
-  const table = spec.table === undefined ? undefined : reader.at("table").count(spec.table, 1, MOST_TABLES);
+  const table = readTableChoice(spec.table, reader.at("table"));
   const area = spec.area === undefined ? undefined : reader.at("area").number(spec.area, KINDS.area, POSITIVE);
   const stray = drive === "current" ? undefined : reader.atMostOne(spec, area ? ["area"] : ["positive"]);
   if (stray) throw reader.at(stray).keyError(`"${stray}" belongs to a file of currents. Take it out.`);

@@ -1,4 +1,5 @@
 import { LIMITS } from "../../base/limits.ts";
+import type { Quantity } from "../quantity/quantity.ts";
 import { quote } from "../suggest.ts";
 import type { ResolveOptions } from "./common.ts";
 import type { Reader } from "./reader.ts";
@@ -17,6 +18,14 @@ export function readNamedFile(file: string, reader: Reader, { readFile }: Resolv
     throw reader.error(`"readFile" gave no bytes for ${quote(file)}. Return a Uint8Array.`);
   reader.limit(bytes.byteLength, LIMITS.dataBytes, `bytes in ${quote(file)}`);
   return new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+}
+
+const MOST_TABLES = 100_000;
+
+/** Which table of a measurement a case asks for, at the place of `reader`. */
+export function readTableChoice(table: Quantity | undefined, reader: Reader): number | "all" | undefined {
+  if (table === undefined) return undefined;
+  return table === "all" ? "all" : reader.count(table, 1, MOST_TABLES);
 }
 
 export function sameBytes(a: Uint8Array, b: Uint8Array): boolean {

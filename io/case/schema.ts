@@ -19,6 +19,8 @@ export interface Schema<T> {
   readonly expected: string;
   /** Any number passes as it is. */
   readonly takesNumbers?: true;
+  /** A key with nothing after it counts as left out. */
+  readonly mayBeEmpty?: true;
   /** Whether a value looks meant for this schema, to choose among alternatives. */
   claims(value: unknown): boolean;
   /** Returns a checked copy, or throws an InputError. */
@@ -196,8 +198,8 @@ export function object<T>(fields: Fields<T>, expected?: string): Schema<T> {
       const checked: Record<string, unknown> = {};
       const map = asMap(value, wanted, path);
       for (const key of Object.keys(map)) {
-        if (map[key] === undefined) continue;
         const field = known.get(key);
+        if (map[key] === undefined || (map[key] === null && field?.mayBeEmpty)) continue;
         if (!field) throw unknownKey(key, map[key], [...known.keys()], path);
         checked[key] = checkPart(field, map[key], key, path, spelling);
       }

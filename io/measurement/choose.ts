@@ -1,126 +1,89 @@
 import { InputError } from "../../base/errors.ts";
 import { quote } from "../suggest.ts";
-import { findColumn, layoutRank, pickColumns, ROLES } from "./columns.ts";
-import { isDataRow, splitCells } from "./dialect.ts";
-import { headingsFor } from "./header.ts";
-import { readHeading } from "./headings.ts";
-import { isNumber } from "./numbers.ts";
+import { layoutRank } from "./columns.ts";
 import type { MeasurementOptions } from "./options.ts";
-import { Table } from "./table.ts";
-import { readTables, type Source } from "./tables.ts";
+import type { Contents, Rows, Run } from "./rows.ts";
+import { splitSweeps } from "./sweeps.ts";
+import type { Role } from "./units.ts";
+
+/** One table of a file, in short. */
+export interface Outline {
+  /** Of its sheet or its curve, where the file gives one. */
+  readonly name?: string;
+  readonly line: number;
+  readonly rows: number;
+  readonly roles: readonly Role[];
+  /** Counted from 1. */
+  readonly columns: readonly number[];
+  readonly read: boolean;
+}
 
 export interface Choice {
-  /** Tables with the same columns, to be read one after another. */
-  readonly parts: readonly Table[];
-  /** How many tables the file has. */
-  readonly tables: number;
-  /** Whether only their number and values told what the columns are. */
-  readonly guessed: boolean;
+  /** The tables to be read one after another, and the run of the first. */
+  readonly parts: readonly Rows[];
+  readonly run: Run;
+  readonly outlines: readonly Outline[];
+  readonly warnings: readonly string[];
 }
 
-const COLUMNS_FIX =
-  "Say which is which with the columns option, as in frequency=1,real=2,imaginary=3 or potential=1,current=2.";
-const LINES_TO_SEARCH = 5000;
-
-/** The first row of the longest run of equally wide rows near the top. */
-function firstRow({ lines, dialect }: Source): { line: number; cells: string[] } | undefined {
-  const runs = new Map<number, { line: number; cells: string[]; count: number }>();
-  for (const [index, text] of lines.slice(0, LINES_TO_SEARCH).entries()) {
-    const cells = splitCells(text, dialect.separator);
-    if (!isDataRow(cells) || /^\s*[#%]/.test(text)) continue;
-    const width = cells.findLastIndex(isNumber);
-    const run = runs.get(width) ?? { line: index + 1, cells, count: 0 };
-    run.count++;
-    runs.set(width, run);
-  }
-  return [...runs.values()].sort((a, b) => b.count - a.count)[0];
+interface Entry {
+  readonly rows: Rows;
+  readonly run: Run;
 }
 
-/** Frequencies are positive and spread over a range by ratios, where times and potentials go in even steps. */
-function looksLikeSpectrum([first, second]: readonly number[][]): boolean {
-  const sorted = Float64Array.from(first).sort();
-  const [low, middle, high] = [sorted[0], sorted[sorted.length >> 1], sorted[sorted.length - 1]];
-  const spread = sorted.length < 3 || middle - low < 0.4 * (high - low);
-  return low > 0 && spread && 2 * second.filter((value) => value > 0).length > second.length;
+export function layoutKey({ header }: Rows): string {
+  return header.columns.map(({ role, negated, unitText }) => `${role} ${negated} ${unitText}`).join("\n");
 }
 
-/** Reads a file in which no known headings were found. */
-function readUnlabelled(source: Source, options: MeasurementOptions): Choice {
-  const { separator } = source.dialect;
-  const row = firstRow(source);
-  const fail = (message: string): never => {
-    throw new InputError(message, [], { file: options.file, line: row?.line });
-  };
-  if (!row)
-    return fail(
-      "No row holds two or more plain numbers, such as -1.5e-3. Export the measurement as text, a row for each point.",
-    );
-  const title = source.lines.slice(0, row.line - 1).findLast((line) => /[^\s,;"]/.test(line)) ?? "";
-  if (isDataRow(splitCells(title, separator)) && !/^\s*[#%]/.test(title) && !options.columns) {
-    fail(`There are no known headings, and the rows above this one have another number of values. ${COLUMNS_FIX}`);
-  }
-  const labels = headingsFor(title, row.cells, separator).find((cells) =>
-    row.cells.every((cell, k) => cells[k] || !isNumber(cell)),
-  );
-  const blank = row.cells.map(() => "");
-  for (const role of ROLES) {
-    const wanted = options.columns?.[role];
-    if (wanted === undefined || findColumn(wanted, labels ?? blank) >= 0) continue;
-    const known = labels ? `The columns are ${labels.map(quote).join(", ")}.` : `Count from 1 to ${blank.length}.`;
-    fail(`There is no column ${quote(String(wanted))} for the ${role}. ${known}`);
-  }
-  const numeric = row.cells.flatMap((cell, index) => (isNumber(cell) ? [index + 1] : []));
-  const given = Object.keys(options.columns ?? {}).length > 0;
-  const own = splitCells(title, separator).filter((cell) => cell.trim() !== "");
-  const named = own.some((label) => readHeading(label, true) ?? readHeading(label, false));
-  if (!given && !labels && named && own.length > 1) {
-    const commas = separator === "," ? " If the numbers have decimal commas, save them with semicolons between." : "";
-    fail(`There are ${own.length} headings, but this row has ${row.cells.length} cells.${commas} ${COLUMNS_FIX}`);
-  }
-  // A title may happen to have as many words as there are columns.
-  if (!given && labels && (named || (separator !== " " && own.length > 1))) {
-    fail(
-      `The columns ${labels.slice(0, 20).map(quote).join(", ")} make no spectrum, polarization curve or transient. ${COLUMNS_FIX}`,
-    );
-  }
-  const [a, b, c] = numeric;
-  const usual = options.polarization ? { potential: a, current: b } : { frequency: a, real: b, imaginary: c };
-  const guess = options.drive ? { time: a, [options.drive]: b } : usual;
-  const fits = given || numeric.length === Object.keys(guess).length;
-  const columns = fits ? pickColumns(blank, [], given ? options.columns : guess) : undefined;
-  if (given && !columns) fail(`The columns named make no spectrum, polarization curve or transient. ${COLUMNS_FIX}`);
-  const parts = columns
-    ? readTables(source, options, [], new Table({ labels: blank, columns }, row.line, source.dialect))
-    : [];
-  if (!columns || !(given || options.polarization || options.drive || looksLikeSpectrum(parts[0].values))) {
-    fail(`The ${numeric.length} columns of numbers have no headings. ${COLUMNS_FIX}`);
-  }
-  return { parts, tables: 1, guessed: !given };
+/** Spectra are of one kind whether they give parts or a modulus, and other tables if they have the same roles. */
+function kindOf({ rows: { header } }: Entry): number {
+  return header.columns[0].role === "frequency" ? 0 : layoutRank(header.columns);
 }
 
-function layoutKey({ header }: Table): string {
-  return JSON.stringify(header.columns.map(({ role, negated, unitText }) => [role, negated, unitText]));
+/** The table most likely to be what was measured: of the most telling kind, in the first run that has one, and the longest there. */
+function bestOf(entries: readonly Entry[]): Entry {
+  return entries.reduce((best, entry) => {
+    const longer = entry.run === best.run && entry.rows.values[0].length > best.rows.values[0].length;
+    return kindOf(entry) < kindOf(best) || (kindOf(entry) === kindOf(best) && longer) ? entry : best;
+  });
+}
+
+function choose(entries: readonly Entry[], { table, file }: MeasurementOptions): Entry[] {
+  const best = bestOf(entries);
+  if (table === "all") return entries.filter((entry) => kindOf(entry) === kindOf(best));
+  const key = layoutKey(best.rows);
+  if (table === undefined) return entries.filter(({ rows, run }) => run === best.run && layoutKey(rows) === key);
+  if (Number.isInteger(table) && table >= 1 && table <= entries.length) return [entries[table - 1]];
+  const message = `There is no table ${table}: the file has ${entries.length}. Count from 1, or write all.`;
+  throw new InputError(message, [], { file });
 }
 
 /** Finds the measurement among the tables of a file. */
-export function chooseTables(source: Source, options: MeasurementOptions): Choice {
-  let tables = readTables(source, options, options.polarization ? ["frequency"] : []);
-  // EC-Lab writes zeros in the impedance columns while it runs a direct-current technique.
-  const idle = ({ header, values }: Table): boolean =>
-    header.columns[0].role === "frequency" && values[0].every((f) => f === 0);
-  if (tables.length > 0 && tables.every(idle)) {
-    const direct = readTables(source, options, ["frequency"]);
-    if (direct.length > 0) tables = direct;
+export function chooseTables({ runs, keyed }: Contents, options: MeasurementOptions): Choice {
+  const entries = runs.flatMap((run) => run.tables.flatMap(splitSweeps).map((rows) => ({ rows, run })));
+  const chosen = choose(entries, options);
+  const [first] = chosen;
+  const warnings: string[] = [];
+  if (options.table === undefined && chosen.length > 1) {
+    warnings.push(
+      `Joined ${chosen.length} tables with the same columns, such as repeated sweeps. Set table to a number to pick one, or to all to accept this.`,
+    );
   }
-  const choice = tables.length === 0 ? readUnlabelled(source, options) : undefined;
-  const count = choice?.tables ?? tables.length;
-  const { table, file } = options;
-  if (table !== undefined && !(Number.isInteger(table) && table >= 1 && table <= count)) {
-    throw new InputError(`There is no table ${table}: the file has ${count}. Count from 1.`, [], { file });
+  const expected = keyed && entries.filter((entry) => kindOf(entry) === kindOf(first)).length === chosen.length;
+  if (options.table === undefined && entries.length > chosen.length && !expected) {
+    const where = first.run.name ? quote(first.run.name) : `at line ${first.rows.line}`;
+    warnings.push(
+      `The file has ${entries.length} tables. Table ${entries.indexOf(first) + 1} (${where}) was read; the table option picks another, or all.`,
+    );
   }
-  if (choice) return choice;
-  if (table !== undefined) return { parts: [tables[table - 1]], tables: count, guessed: false };
-  const rank = ({ header }: Table): number => layoutRank(header.columns);
-  const [best] = tables.toSorted((a, b) => rank(a) - rank(b) || b.rows - a.rows);
-  return { parts: tables.filter((other) => layoutKey(other) === layoutKey(best)), tables: count, guessed: false };
+  const read = new Set(chosen);
+  const outlines = entries.map((entry) => ({
+    ...(entry.run.name && { name: entry.run.name }),
+    line: entry.rows.line,
+    rows: entry.rows.values[0].length,
+    roles: entry.rows.header.columns.map(({ role }) => role),
+    columns: entry.rows.header.columns.map(({ index }) => index + 1),
+    read: read.has(entry),
+  }));
+  return { parts: chosen.map(({ rows }) => rows), run: first.run, outlines, warnings };
 }

@@ -1,3 +1,5 @@
+import type { Spelling } from "./columns.ts";
+
 /** What is special about an instrument's files. Everything else is read from their headings, like any table. */
 export interface Format {
   readonly name: string;
@@ -10,7 +12,22 @@ export interface Format {
   readonly fixed?: readonly string[];
   /** Matches a file that may count cathodic current as positive. */
   readonly cathodic?: RegExp;
+  readonly spell?: Spelling;
 }
+
+/** Each pair is a pattern and what it stands for. */
+function spelling(...pairs: (readonly [RegExp, string])[]): Spelling {
+  return (label) => pairs.reduce((text, [pattern, usual]) => text.replace(pattern, usual), label);
+}
+
+/** In our own transient.csv an electrode has both a potential and a current, where a probe or a boundary has one. */
+const spellResult: Spelling = (label, labels) => {
+  const [, owner, quantity] = /^(.+\.)(potential \(v\)|current \(a\))$/i.exec(label) ?? [];
+  const has = (name: string): boolean =>
+    labels.some((other) => other.toLowerCase() === `${owner.toLowerCase()}${name}`);
+  if (owner) return has("potential (v)") && has("current (a)") ? quantity : "";
+  return /^loss \(v\)$/i.test(label) ? "potential (V)" : label;
+};
 
 const FORMATS: readonly Format[] = [
   {
@@ -30,8 +47,45 @@ const FORMATS: readonly Format[] = [
     annotated: true,
     fixed: ["Freq (Hz)", "Ampl", "Bias", "Time (s)", "Z' (ohm)", "Z'' (ohm)", "GD"],
   },
-  { name: "CH Instruments", signature: /instrument\W+model\W+chi/i, annotated: true, cathodic: /^/ },
+  {
+    name: "CH Instruments",
+    signature: /instrument\W+model\W+chi/i,
+    annotated: true,
+    cathodic: /^/,
+    // A pulse voltammogram's current is the difference of the forward and reverse ones.
+    spell: spelling([/^diff ?\(i\/(.*)\)$/i, "i/$1"], [/^(i\d+)d\//i, "$1/"]),
+  },
   { name: "Autolab NOVA", signature: /we\(1\)[._]|potential applied \(v\)|-z'' \(Ω\)/i },
+  {
+    name: "PalmSens",
+    signature: /^\W{0,3}date and time measurement:|freq \/ hz\W+neg\. phase/im,
+    annotated: true,
+    // PSTrace writes −Z″, and its older versions leave the minus out of the heading.
+    spell: spelling([/^z'' \//i, "-Z'' /"]),
+  },
+  {
+    name: "RelaxIS",
+    signature: /^\W{0,3}relaxis\W+\d|data:\W+frequency\W+data:/im,
+    annotated: true,
+    spell: spelling(
+      [/^data: *frequency$/i, "f (Hz)"],
+      [/^data: *(-?z'+|\|z\|)$/i, "$1 (ohm)"],
+      [/^data: *theta \(z\)$/i, "phase (deg)"],
+    ),
+  },
+  {
+    name: "VersaStudio",
+    signature: /^\W{0,3}name=versastudio/im,
+    annotated: true,
+    keyed: true,
+    spell: spelling([/^z (real|imag)$/i, "$& (ohm)"]),
+  },
+  { name: "Squidstat", signature: /step number\W+step name\W+elapsed time/i },
+  {
+    name: "galvafem",
+    signature: /^\W?time \(s\)\W.*(\w\.current \(a\)|\Wloss \(v\))/i,
+    spell: spellResult,
+  },
 ];
 
 const PLAIN_TABLE: Format = { name: "plain table", signature: /^/ };

@@ -1,13 +1,19 @@
-import { type Column, pickColumns } from "./columns.ts";
+import { curvesOf } from "./beside.ts";
+import { type Column, knownColumns, layoutOf, type Naming, pickColumns } from "./columns.ts";
 import { SEPARATORS, splitCells } from "./dialect.ts";
 import { bareUnit } from "./headings.ts";
 import { isNumber } from "./numbers.ts";
-import type { MeasurementOptions } from "./options.ts";
-import { type Role, readColumnUnit } from "./units.ts";
+import { readColumnUnit } from "./units.ts";
 
 export interface Header {
   readonly labels: readonly string[];
+  /** The row of units under the labels, if there is one. */
+  readonly units?: readonly string[];
   readonly columns: Column[];
+  /** The columns of further curves that stand beside the first. */
+  readonly beside?: readonly Column[][];
+  /** Whether only their number and values told what the columns are. */
+  readonly guessed?: boolean;
   /** Lines of text between it and the first row of data. */
   readonly below?: number;
 }
@@ -46,29 +52,43 @@ export function headingsFor(line: string, row: readonly string[], separator: str
   return fitting.filter(({ length }) => length <= MOST_COLUMNS).map((labels) => labels.map((label) => label.trim()));
 }
 
+/** Names a heading that is only a unit, such as PalmSens's µA. */
+function spellUnit(label: string): string {
+  const role = (["time", "potential", "current"] as const).find((own) => readColumnUnit(label, own));
+  return role ? `${role} (${label})` : "";
+}
+
+/** Units alone say what the columns are if they come in pairs, each of two kinds. */
+function areUnitPairs(labels: readonly string[]): boolean {
+  const kinds = labels.filter(Boolean).map((label) => spellUnit(label).split(" ")[0]);
+  return kinds.length % 2 === 0 && kinds.every((kind, k) => kind !== "" && kind !== kinds[k ^ 1]);
+}
+
 /** Looks for headings, and a row of units under them, in the lines of text above a row of data. */
 export function findHeader(
   above: readonly string[],
   row: readonly string[],
   separator: string,
-  choices: MeasurementOptions["columns"],
-  barred: readonly Role[],
+  naming: Naming,
 ): Header | undefined {
   const cuts = above.map((line) => headingsFor(line, row, separator));
-  const headers = cuts.flatMap((ways, at) =>
-    ways.flatMap((labels) => {
-      const bare = pickColumns(labels, [], choices, barred);
-      if (!bare) return [];
-      const suits = (cells: string[]): boolean =>
-        bare.some(({ index, role }) => readColumnUnit(bareUnit(cells[index] ?? ""), role));
-      const units = cuts[at + 1]?.find(suits) ?? [];
-      // A clock time or a date is no time since the start.
-      const clock = bare.some(({ role, index }) => role === "time" && /\d[:/-]\d+[:/-]\d/.test(row[index] ?? ""));
-      const columns = pickColumns(labels, units, choices, clock ? [...barred, "time"] : barred);
-      const known = columns?.filter(({ unit }) => unit).length ?? 0;
-      const below = above.length - at - (units.length > 0 ? 2 : 1);
-      return columns ? [{ labels, columns, below, merit: columns.length + known + at / above.length }] : [];
-    }),
-  );
-  return headers.sort((a, b) => b.merit - a.merit)[0];
+  const headerAt = (at: number, labels: string[], own: Naming) => {
+    const bare = pickColumns(labels, [], own);
+    if (!bare) return [];
+    const suits = (cells: string[]): boolean =>
+      bare.some(({ index, role }) => readColumnUnit(bareUnit(cells[index] ?? ""), role));
+    const units = cuts[at + 1]?.find(suits) ?? [];
+    // A clock time or a date is no time since the start.
+    const clock = bare.some(({ role, index }) => role === "time" && /\d[:/-]\d+[:/-]\d/.test(row[index] ?? ""));
+    const known = knownColumns(labels, units, clock ? { ...own, barred: [...(own.barred ?? []), "time"] } : own);
+    const first = layoutOf(known);
+    if (!first) return [];
+    const [columns, ...beside] = curvesOf(first, known);
+    const merit = columns.length + columns.filter(({ unit }) => unit).length + at / above.length;
+    return [{ labels, units, columns, beside, below: above.length - at - (units.length > 0 ? 2 : 1), merit }];
+  };
+  const named = cuts.flatMap((ways, at) => ways.flatMap((labels) => headerAt(at, labels, naming)));
+  if (named.length > 0) return named.sort((a, b) => b.merit - a.merit)[0];
+  const pairs = cuts.at(-1)?.find(areUnitPairs);
+  return pairs && headerAt(above.length - 1, pairs, { ...naming, spell: spellUnit })[0];
 }

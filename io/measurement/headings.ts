@@ -12,6 +12,8 @@ export interface Heading {
   readonly unit?: ColumnUnit;
   /** The unit that the name implies, where it is not the usual one. */
   readonly implied?: string;
+  /** The name with its reference electrode, but with no unit or number. Curves that stand side by side share it. */
+  readonly stem?: string;
 }
 
 type Vocabulary = readonly (readonly [role: Role, names: RegExp, implied?: string])[];
@@ -23,20 +25,25 @@ const partOfZ = (words: string): string => `(z|impedance)?(${words})(part)?|(${w
 const IMPEDANCE: Vocabulary = [
   ["frequency", whole("f|freq|frequency|frequencies|frequenz|fréquence|frecuencia")],
   ["frequency", whole("ω|w|omega|angularfreq(uency)?"), "rad/s"],
-  ["real", whole(`z'a?|z1|zr|zs'|zprime|${partOfZ("re|real")}`)],
-  ["imaginary", whole(`z''b?|z2|zi|zs''|zdoubleprime|${partOfZ("im|img|imag|imaginary")}`)],
+  ["real", whole(`z'a?|z1|zr|zs'|zprime|impedance[r']|realteil|${partOfZ("re|real")}`)],
+  [
+    "imaginary",
+    whole(`z''b?|z2|zi|zs''|zdoubleprime|impedance(i|'')|imaginärteil|${partOfZ("im|img|imag|imaginary")}`),
+  ],
   ["modulus", whole(`\\|z\\||z|impedance|${partOfZ("mod|modulus|mag|magnitude|abs")}`)],
   ["phase", whole(`[φϕθ]|${partOfZ("phase|phaseangle|phaseshift|phz|phi|theta|angle|arg")}`)],
 ];
 const DIRECT: Vocabulary = [
-  ["time", whole("t|time|times|elapsedtime|timeelapsed|testtime|totaltime|zeit|temps|tiempo")],
+  ["time", whole("t|time|times|elapsedtime|runtime|timeelapsed|testtime|totaltime|zeit|temps|tiempo")],
   ["time", whole("correctedtime")],
-  ["potential", whole("ewe|vf|(we1?|measured|electrode|workingelectrode)?potential|potentialmeasured|e")],
+  ["potential", whole("ewe|vf|(we|measured|electrode|workingelectrode)?potential|potentialmeasured|e")],
   ["potential", whole("v|u|ecell|(cell)?voltage|spannung|potentiel|potencial")],
   ["potential", whole("(potential|voltage|e)app(lied)?|applied(potential|voltage)|η|eta|overpotential")],
-  ["current", whole("i|im|(we1?|measured)?current|strom|courant|corriente")],
-  ["current", whole("j|(we1?)?currentdensity|stromdichte"), "A/m2"],
+  ["potential", whole("(dc)?workingelectrode|(we|electrode|measured|dc)voltage|dcpotential|[uv](we|cell)|edc|ephi")],
+  ["current", whole("i|im|(we|measured)?current|strom|courant|corriente")],
+  ["current", whole("j|(we)?currentdensity|stromdichte"), "A/m2"],
   ["current", whole("currentapplied|appliedcurrent")],
+  ["current", whole("dccurrent|idc|iwe|icell|cellcurrent|disk?c?current|idis[ck]")],
   ["flux", whole("(molar)?flux(density)?")],
   ["concentration", whole("conc|concentration|konzentration")],
 ];
@@ -61,16 +68,35 @@ export function trailingUnit(label: string, role: Role): ColumnUnit | undefined 
   return tails.map((tail) => readColumnUnit(bareUnit(tail), role)).find((unit) => unit !== undefined);
 }
 
+/** The place of a name in a vocabulary, or −1. A name that is not there may be one with a curve's number in it. */
+function lookUp(name: string, vocabulary: Vocabulary): { rank: number; number?: string } {
+  const find = (word: string): number => vocabulary.findIndex(([, names]) => names.test(word));
+  const [rank, number] = [find(name), /\d+/.exec(name)?.[0]];
+  if (rank >= 0 || number === undefined) return { rank };
+  const unnumbered = find(name.replace(number, ""));
+  // Autolab's WE(1) is the working electrode itself. Any other number yields to a heading that has none.
+  const lower = unnumbered < 0 || name.startsWith("we") ? 0 : vocabulary.length;
+  return { rank: unnumbered < 0 ? -1 : unnumbered + lower, number };
+}
+
 /** Reads a heading such as `-Im(Z)/Ohm`. `Im` is a current beside a time and an impedance beside a frequency. */
 export function readHeading(label: string, impedance: boolean): Heading | undefined {
   if (label.length > LONGEST_HEADING) return undefined;
-  const plain = withoutReference(label.normalize("NFKC").trim().replace(/^# */, ""))
+  // A data frame tells equal headings apart by .1, .2 and so on.
+  const written = label
+    .normalize("NFKC")
+    .trim()
+    .replace(/^# */, "")
+    .replace(/(?<=\D)\.\d+$/, "");
+  const plain = withoutReference(written)
     .replace(/[′’‘`]/g, "'")
-    .replace(/["”“]/g, "''");
+    .replace(/["”“]/g, "''")
+    .replace(/^<(.*)>$/, "$1");
   const sign = /^([-−–]|minus|neg(ative)?)[ _.]*/i.exec(plain)?.[0] ?? "";
   const text = plain.slice(sign.length);
   const vocabulary = impedance ? IMPEDANCE : DIRECT;
-  let doubtful: Heading | undefined;
+  const reference = /[ _](vs|versus)(?![a-z])[^([]*/i.exec(written)?.[0].trim() ?? "";
+  let [unitless, doubtful]: (Heading | undefined)[] = [];
   // The name may end at any mark that can start a unit. Longer names are tried first.
   const ends = [...text.matchAll(/[\s/,_:([{]|$/g)].map(({ index }) => index).reverse();
   for (const end of ends) {
@@ -78,15 +104,21 @@ export function readHeading(label: string, impedance: boolean): Heading | undefi
       .slice(0, end)
       .toLowerCase()
       .replace(/[\s_.()<>[\]-]/g, "");
-    const rank = vocabulary.findIndex(([, names]) => names.test(name));
+    const { rank, number } = lookUp(name, vocabulary);
     if (rank < 0) continue;
-    const [role, , implied] = vocabulary[rank];
+    const [role, , implied] = vocabulary[rank % vocabulary.length];
     const unitText = bareUnit(text.slice(end));
-    const heading = { role, rank, negated: sign !== "", unitText, unit: readColumnUnit(unitText, role), implied };
-    if (heading.unit || unitText === "") return heading;
+    const stem = name.replace(number ?? "", "") + reference;
+    const unit = readColumnUnit(unitText, role);
+    const heading = { role, rank, negated: sign !== "", unitText, unit, implied, stem };
+    // T1 and T2 are more often temperatures than times.
+    if (role === "time" && number !== undefined && !unit) continue;
+    // "time (s)" also spells the name "times", and the reading with a unit is the right one.
+    if (unit && role === (unitless?.role ?? role)) return heading;
+    if (unitText === "" && number === undefined) unitless ??= heading;
     // A bracket or a slash surely starts a unit. Other words make another name, such as I Range.
-    if (/^\s*(\/|[([][^()[\]]*[)\]]$)/.test(text.slice(end)))
-      doubtful ??= { ...heading, rank: rank + vocabulary.length };
+    else if (/^\s*($|\/|[([][^()[\]]*[)\]]$)/.test(text.slice(end)))
+      doubtful ??= { ...heading, rank: rank + 2 * vocabulary.length };
   }
-  return doubtful;
+  return unitless ?? doubtful;
 }

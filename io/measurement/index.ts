@@ -1,11 +1,12 @@
 import { InputError } from "../../base/errors.ts";
-import { checkDataSize, decodeText } from "../encoding.ts";
-import { type Choice, chooseTables } from "./choose.ts";
-import { findDialect, SEPARATORS } from "./dialect.ts";
-import { mostlyPositive, omissions, signDoubts } from "./doubts.ts";
-import { findFormat } from "./formats.ts";
+import { checkDataSize } from "../encoding.ts";
+import { quote } from "../suggest.ts";
+import { type Choice, chooseTables, layoutKey, type Outline } from "./choose.ts";
+import { columnDoubts, mostlyPositive, omissions, signDoubts, unreadLabels } from "./doubts.ts";
+import { openFile } from "./open.ts";
 import type { MeasurementOptions } from "./options.ts";
-import { type ColumnReading, type MeasuredValues, type Series, toSi, unitOf } from "./values.ts";
+import type { Rows } from "./rows.ts";
+import { type ColumnReading, joinValues, type MeasuredValues, type Series, toSi, unitOf } from "./values.ts";
 
 export type { MeasurementOptions } from "./options.ts";
 
@@ -21,23 +22,18 @@ export interface Measurement extends MeasuredValues {
     readonly line: number;
     readonly rows: number;
     readonly columns: readonly ColumnReading[];
+    /** The headings of the table's other columns. */
+    readonly unread: readonly string[];
+    /** Each table of the file, in the order by which the `table` option counts. */
+    readonly contents: readonly Outline[];
   };
   readonly warnings: string[];
 }
 
-const HEAD_LENGTH = 20_000;
-
-function refuseBinary(head: string, file: string | undefined): void {
-  if (!head.slice(0, 512).replace(/\0+$/, "").includes("\0")) return;
-  let fix = "This is not a text file. Export the measurement as text from the instrument's program.";
-  if (/^(PK|ÐÏ)/.test(head)) fix = "This is a spreadsheet or an archive. Save the sheet with the measurement as CSV.";
-  if (head.startsWith("BIO-LOGIC")) fix = "This is a binary EC-Lab file. Export it from EC-Lab as text (.mpt).";
-  throw new InputError(fix, [], { file });
-}
-
-/** Joins the chosen tables, and settles each column's unit and sign. */
-function collect({ parts, guessed }: Choice, options: MeasurementOptions, warnings: string[]): Series[] {
+/** Joins tables with the same columns, and settles each column's unit and sign. */
+function collect(parts: readonly Rows[], options: MeasurementOptions, warnings: string[]): Series[] {
   const [{ header, line }] = parts;
+  const { guessed } = header;
   const assumed: string[] = [];
   const series = header.columns.map((column, k) => {
     const { role } = column;
@@ -59,8 +55,6 @@ function collect({ parts, guessed }: Choice, options: MeasurementOptions, warnin
       `The file gives no unit for some columns: took ${assumed.join(", ")}. The units option overrides this.`,
     );
   }
-  if (parts.length > 1)
-    warnings.push(`Joined ${parts.length} tables with the same columns. The table option picks one.`);
   return series;
 }
 
@@ -81,67 +75,66 @@ function withoutIdleRows(series: Series[], file: string | undefined, warnings: s
   return kept;
 }
 
-/** Reads an impedance spectrum, a polarization curve or a transient from an instrument's text export or a plain table. */
+/** The columns of some tables in the file's units. Tables that differ in their units or signs are kept apart. */
+function seriesOf({ parts, run }: Choice, options: MeasurementOptions, warnings: string[]): Series[][] {
+  const { file } = options;
+  const faulty = parts.find((part) => part.fault);
+  if (faulty?.fault) {
+    const { text, line } = faulty.fault;
+    throw new InputError(run.name ? `In ${quote(run.name)}: ${text}` : text, [], { file, line });
+  }
+  const groups: Rows[][] = [];
+  for (const [k, part] of parts.entries()) {
+    if (k === 0 || layoutKey(part) !== layoutKey(parts[k - 1])) groups.push([]);
+    groups[groups.length - 1].push(part);
+  }
+  const all = groups.map((group) => withoutIdleRows(collect(group, options, warnings), file, warnings));
+  if (all.some(([{ values }]) => values.length > 0)) return all;
+  const needed = all[0].map(({ column }) => `${column.role} (column ${column.index + 1})`).join(", ");
+  throw new InputError(`No row has a value for each of ${needed}. Export the run again.`, [], {
+    file,
+    line: parts[0].line,
+  });
+}
+
+/** Reads an impedance spectrum, a polarization curve or a transient from an instrument's file, a workbook or a plain table. */
 export function readMeasurement(bytes: Uint8Array, options: MeasurementOptions = {}): Measurement {
   const { file, area } = options;
   checkDataSize(bytes, file);
   if (area !== undefined && !(area > 0 && area < Infinity))
     throw new InputError("The area must be positive.", [], { file });
-  const { text, encoding } = decodeText(bytes);
-  const head = text.slice(0, HEAD_LENGTH);
-  refuseBinary(head, file);
-  const lines = text.includes("\r") ? text.split(/\r{0,2}\n|\r/) : text.split("\n");
-  // A run that lost power leaves zeros after its last line, and DOS an end mark.
-  const last = lines[lines.length - 1];
-  lines[lines.length - 1] = last.split("\0", 1)[0].replace("\x1a", "");
-  const found = findDialect(lines);
-  const dialect = options.decimal
-    ? { ...found, decimal: options.decimal === "comma" ? ("," as const) : ("." as const) }
-    : found;
-  const format = findFormat(head);
-  const choice = chooseTables({ lines, dialect, format }, options);
-  const { parts, tables } = choice;
-  const fault = parts.find((part) => part.fault)?.fault;
-  if (fault) throw new InputError(fault.text, [], { file, line: fault.line });
-
+  const contents = openFile(bytes, options);
+  const choice = chooseTables(contents, options);
+  const { parts, run, outlines } = choice;
+  const [{ header, line }] = parts;
   const warnings: string[] = [];
-  const series = withoutIdleRows(collect(choice, options, warnings), file, warnings);
-  const rows = series[0].values.length;
-  if (rows === 0) {
-    const needed = series.map(({ column }) => `${column.role} (column ${column.index + 1})`).join(", ");
-    throw new InputError(`No row has a value for each of ${needed}. Export the run again.`, [], {
-      file,
-      line: parts[0].line,
-    });
-  }
-  const data = toSi(series, options);
-  warnings.push(...omissions(parts));
-  if (/^\W?experimentaborted\W+toggle\W+t\b/im.test(text.slice(-HEAD_LENGTH))) {
-    warnings.push("The run was aborted. The points that it recorded were read.");
-  }
-  if (options.table === undefined && tables > parts.length && !format.keyed) {
-    warnings.push(
-      `The file has ${tables} tables. The one at line ${parts[0].line} was read; the table option picks another.`,
-    );
-  }
-  if (!(data.frequencies ? options.imaginary : options.positive)) {
-    warnings.push(...signDoubts(data, format.cathodic?.test(head) ?? false));
-  }
+  const groups = seriesOf(choice, options, warnings);
+  const data = joinValues(
+    groups.map((series) => toSi(series, options)),
+    file,
+  );
+  warnings.push(...choice.warnings, ...omissions(parts), ...(run.warnings ?? []), ...contents.warnings);
+  if (!options.columns) warnings.push(...columnDoubts(header));
+  if (!(data.frequencies ? options.imaginary : options.positive))
+    warnings.push(...signDoubts(data, run.cathodic ?? false));
+  const { format, encoding, separator, decimal } = contents;
   const understood: Measurement["understood"] = {
-    format: format.name,
+    format,
     encoding,
-    separator: SEPARATORS.get(dialect.separator) ?? dialect.separator,
-    decimal: dialect.decimal === "," ? "comma" : "point",
-    tables,
-    line: parts[0].line,
-    rows,
-    columns: series.map(({ column: { role, index, label }, unit, negated }) => ({
+    separator,
+    decimal,
+    tables: outlines.length,
+    line,
+    rows: groups.reduce((sum, [{ values }]) => sum + values.length, 0),
+    columns: groups[0].map(({ column: { role, index, label }, unit, negated }) => ({
       role,
       column: index + 1,
       heading: label,
       unit: unit.name,
       negated,
     })),
+    unread: unreadLabels(header),
+    contents: outlines,
   };
-  return { ...data, understood, warnings };
+  return { ...data, understood, warnings: [...new Set(warnings)] };
 }

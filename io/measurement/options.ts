@@ -13,8 +13,8 @@ export interface MeasurementOptions {
   /** Which current the file counts as positive. */
   readonly positive?: "anodic" | "cathodic";
   readonly decimal?: "point" | "comma";
-  /** Which table of several, counted from 1. */
-  readonly table?: number;
+  /** Which table of several, counted from 1, or "all" to join those of one kind. */
+  readonly table?: number | "all";
   /** The electrode's area in m², which turns values per area into totals and back. */
   readonly area?: number;
   /** Take the columns of a file with no headings as a potential and a current. */

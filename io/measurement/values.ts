@@ -109,3 +109,19 @@ export function toSi(series: readonly Series[], { area, file }: MeasurementOptio
   if (specific) return { ...common, currentDensity: current, ...(area && { current: times(current, area) }) };
   return { ...common, current, ...(area && { currentDensity: times(current, 1 / area) }) };
 }
+
+/** Puts the values of several tables one after another. */
+export function joinValues(all: readonly MeasuredValues[], file: string | undefined): MeasuredValues {
+  const [first] = all;
+  if (all.length === 1) return first;
+  const keys = Object.keys(first) as (keyof MeasuredValues)[];
+  if (all.some((values) => Object.keys(values).length !== keys.length || keys.some((key) => !values[key]))) {
+    throw new InputError("Only some of the tables are per area. Give the area, or choose one table.", [], { file });
+  }
+  const join = (key: keyof MeasuredValues): number[] | Spectrum => {
+    if (key !== "impedance" && key !== "specificImpedance") return all.flatMap((values) => values[key] ?? []);
+    const [re, im] = (["re", "im"] as const).map((part) => all.flatMap((values) => values[key]?.[part] ?? []));
+    return { re, im };
+  };
+  return Object.fromEntries(keys.map((key) => [key, join(key)]));
+}

@@ -1,5 +1,5 @@
 import { InputError } from "../../../base/errors.ts";
-import { readNamedFile, sameBytes } from "../../case/files.ts";
+import { readNamedFile, readTableChoice, sameBytes } from "../../case/files.ts";
 import { POSITIVE, type Reader } from "../../case/reader.ts";
 import { list, object, oneOf, optional, pair, text } from "../../case/schema.ts";
 import { quantity } from "../../case/values.ts";
@@ -41,7 +41,6 @@ interface Loaded {
 }
 
 const FILE_KEYS = ["area", "columns", "units", "positive", "decimal", "table"] as const;
-const MOST_TABLES = 100_000;
 const MOST_KEPT = 8;
 
 /** A sweep or a fit reads the same few files at every step. */
@@ -49,7 +48,7 @@ const kept = new Map<string, Loaded>();
 
 function load(file: string, spec: TableLaw, reader: Reader, context: CellContext): Loaded {
   const { columns, units, positive, decimal } = spec;
-  const table = spec.table === undefined ? undefined : reader.at("table").count(spec.table, 1, MOST_TABLES);
+  const table = readTableChoice(spec.table, reader.at("table"));
   const options = { file, columns, units, positive, decimal, table, polarization: true };
   const bytes = readNamedFile(file, reader.at("file"), context.options);
   const key = JSON.stringify(options);
