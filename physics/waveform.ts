@@ -7,25 +7,62 @@ export interface Piece {
   readonly slope: number;
 }
 
+/** What an expression's own form says of its course, up to the last time. */
+export interface Timing {
+  /** The times after 0, ascending, at which it jumps or bends. */
+  readonly switches: readonly number[];
+  /** Where each panel begins, ascending from 0. A time step no longer than a panel cannot pass over a feature in it. */
+  readonly panels: readonly number[];
+}
+
 /** A drive in time, from t = 0 on. With `before`, the run starts from the steady state under that value. */
 export type Waveform =
-  /** In ascending time, the first at 0. Constants, steps, ramps and cycles all come to this. */
+  /** In ascending time, the first at 0. All that is straight between its switches comes to this. */
   | { readonly kind: "pieces"; readonly pieces: readonly Piece[]; readonly before?: number }
-  | { readonly kind: "function"; readonly at: (t: number) => number; readonly before?: number };
+  | {
+      readonly kind: "function";
+      readonly at: (t: number) => number;
+      /** An expression has these two. A function that was given in TypeScript has neither. */
+      readonly timing?: Timing;
+      readonly slopeAt?: (t: number) => number;
+      readonly before?: number;
+    };
 
 export function asWaveform(value: number | Waveform): Waveform {
   return typeof value === "number" ? { kind: "pieces", pieces: [{ time: 0, value, slope: 0 }] } : value;
 }
 
-/** The piece that holds at t; at a switch, the one that begins there. */
-export function pieceAt(pieces: readonly Piece[], t: number): Piece {
+function lastWhere(count: number, holds: (index: number) => boolean): number {
   let first = 0;
-  for (let last = pieces.length - 1; first < last; ) {
+  for (let last = count - 1; first < last; ) {
     const middle = (first + last + 1) >> 1;
-    if (pieces[middle].time <= t) first = middle;
+    if (holds(middle)) first = middle;
     else last = middle - 1;
   }
-  return pieces[first];
+  return first;
+}
+
+/** The index of the last of some ascending times that is not after t, or 0. */
+export function lastAtOrBefore(times: readonly number[], t: number): number {
+  return lastWhere(times.length, (k) => times[k] <= t);
+}
+
+/** The piece that holds at t; at a switch, the one that begins there. */
+export function pieceAt(pieces: readonly Piece[], t: number): Piece {
+  return pieces[lastWhere(pieces.length, (k) => pieces[k].time <= t)];
+}
+
+/** The length of the panel that holds t. The last one goes on for ever. */
+export function panelAt({ panels }: Timing, t: number): number {
+  const k = lastAtOrBefore(panels, t);
+  return (panels[k + 1] ?? Number.POSITIVE_INFINITY) - panels[k];
+}
+
+/** The longest time step from t that is no longer than any panel which it meets. */
+export function longestStepIn(timing: Timing, t: number): number {
+  const next = timing.panels[lastAtOrBefore(timing.panels, t) + 1];
+  if (next === undefined) return Number.POSITIVE_INFINITY;
+  return Math.min(panelAt(timing, t), Math.max(next - t, panelAt(timing, next)));
 }
 
 /** Whether a piece only carries on the line of the one before it. */
@@ -51,12 +88,17 @@ export function driveAt(drive: number | Waveform, t: number | null): number {
 /** A function is read at this many even times. */
 const READINGS = 200;
 
-/** Times up to `end` among which a waveform's extremes lie: both sides of each switch, and many more for a function. */
-export function momentsOf(waveform: Waveform, end: number): number[] {
-  const switches = switchTimes([waveform]).filter((t) => t <= end);
-  const count = waveform.kind === "pieces" ? 1 : READINGS;
+/** Times up to `end` that show all of a course: both sides of each switch, each panel's start and middle, and even times. */
+export function momentsIn({ switches, panels }: Timing, end: number, count = READINGS): number[] {
   const even = Array.from({ length: count + 1 }, (_, k) => (end * k) / count);
-  return [...even, ...switches, ...switches.map(justBefore)];
+  const middles = panels.map((t, k) => (t + (panels[k + 1] ?? end)) / 2);
+  return [...even, ...switches, ...switches.map(justBefore), ...panels, ...middles].filter((t) => t <= end);
+}
+
+/** The same for a waveform. Those of straight pieces hold its extremes exactly. */
+export function momentsOf(waveform: Waveform, end: number): number[] {
+  if (waveform.kind === "function") return momentsIn(waveform.timing ?? { switches: [], panels: [] }, end);
+  return momentsIn({ switches: switchTimes([waveform]), panels: [] }, end, 1);
 }
 
 /** The least and the greatest value up to `end`, those before the run included. */
@@ -77,7 +119,12 @@ export function jumpsAt(waveform: Waveform, t: number): boolean {
 }
 
 /** The times after 0, ascending, at which any of the waveforms jumps or bends. */
-export function switchTimes(waveforms: readonly Waveform[]): number[] {
-  const times = waveforms.flatMap((waveform) => (waveform.kind === "pieces" ? waveform.pieces.slice(1) : []));
-  return [...new Set(times.map((piece) => piece.time))].sort((a, b) => a - b);
+export function switchTimes(waveforms: readonly Waveform[], timings: readonly Timing[] = []): number[] {
+  const lists = [
+    ...waveforms.map((each) =>
+      each.kind === "pieces" ? each.pieces.slice(1).map(({ time }) => time) : (each.timing?.switches ?? []),
+    ),
+    ...timings.map(({ switches }) => switches),
+  ];
+  return Array.from(Float64Array.from(lists.flat()).sort()).filter((t, k, all) => t !== all[k - 1]);
 }

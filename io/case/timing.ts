@@ -1,12 +1,122 @@
 import type { InputError } from "../../base/errors.ts";
+import { formatQuantity } from "../../base/format.ts";
 import { LIMITS } from "../../base/limits.ts";
-import type { Reader } from "./reader.ts";
+import { continues, lastAtOrBefore, type Piece, type Timing, type Waveform } from "../../physics/waveform.ts";
+import { TimingError } from "../quantity/branches.ts";
+import { derivative } from "../quantity/derivative.ts";
+import { stretchesOf } from "../quantity/events.ts";
+import type { Expression } from "../quantity/expression.ts";
+import { type Box, enclose } from "../quantity/interval.ts";
+import { KINDS } from "../quantity/kinds.ts";
+import { panelCuts } from "../quantity/panels.ts";
+import { type Reader, toFunction, type Variables } from "./reader.ts";
+import { snap } from "./sequence.ts";
+
+export const TIME: Variables = new Map([["t", KINDS.time.dimension]]);
+
+/** A switch this close to the last time, relative to it, may be meant to be on it. */
+export const PAST_END = 1 + 1e-13;
+
+/** An expression's course up to the last time. */
+interface Course {
+  readonly timing: Timing;
+  /** Moves a time by the few roundings that put it on the right side of each switch, for the expression to be read at. */
+  readonly clock: (t: number) => number;
+  /** The expression just after t = 0. */
+  readonly first: Expression;
+  /** If it is straight between its switches. */
+  readonly pieces?: Piece[];
+}
 
 const counted = (count: number): string => count.toLocaleString("en-US");
+const FIX = "End the study sooner, or give the drive's mean for the early part.";
 
 export function tooManySwitches(switches: number, cycles: number, reader: Reader): InputError {
   const train = cycles > 1 ? `goes through ${counted(cycles)} cycles, with` : "has";
   return reader.error(
-    `Up to the last time this drive ${train} ${counted(switches)} jumps and bends, and the limit is ${counted(LIMITS.switches)}. End the study sooner, or give the drive's mean for the early part.`,
+    `Up to the last time this drive ${train} ${counted(switches)} jumps and bends, and the limit is ${counted(LIMITS.switches)}. ${FIX}`,
   );
+}
+
+/** Counts the cycles in the part that was followed, and takes the rest of the run to go on alike. */
+function tooBusy(expression: Expression, cuts: readonly number[], end: number, place: Box, reader: Reader): InputError {
+  const sample = cuts.slice(0, 20_001);
+  const values = sample.slice(1).map((t, k) => {
+    const middle = (sample[k] + t) / 2;
+    return enclose(expression, { ...place, t: [middle, middle] })[1];
+  });
+  const rises = values.slice(1).flatMap((value, k) => Math.sign(value - values[k]) || []);
+  const turns = rises.filter((rise, k) => rise * rises[k - 1] < 0).length;
+  const cycles = Number((((turns / 2) * end) / sample[sample.length - 1]).toPrecision(3));
+  const train = turns > 10 ? `goes through about ${counted(Math.round(cycles))} cycles, with` : "has";
+  return reader.error(
+    `Up to the last time this drive ${train} more jumps, bends and turns than the limit of ${counted(LIMITS.switches)}. ${FIX}`,
+  );
+}
+
+/** The expression as a straight piece, if it is one. */
+function pieceOf(smooth: Expression, time: number): Piece | undefined {
+  const slope = derivative(smooth, "t");
+  if (typeof slope !== "number") return undefined;
+  const [value] = enclose(smooth, { t: [time, time] });
+  return Number.isFinite(value + slope) ? { time, value: value + 0, slope: slope + 0 } : undefined;
+}
+
+function follow(expression: Expression, end: number, places: readonly Box[], reader: Reader): Course {
+  const [starts, earliest, latest, switches, panels]: number[][] = [[], [], [], [], []];
+  let pieces: Piece[] | undefined = places.length === 0 ? [] : undefined;
+  let first: Expression | undefined;
+  for (const { from, to, settled, smooth, isNew } of stretchesOf(expression, end * PAST_END)) {
+    const time = snap(from);
+    first ??= smooth;
+    if (time > 0) latest.push(Math.max(earliest[earliest.length - 1], 2 * from - settled));
+    starts.push(time);
+    earliest.push(settled);
+    if (time > 0 && isNew) switches.push(time);
+    if (pieces && isNew) {
+      const piece = pieceOf(smooth, time);
+      if (!piece) pieces = undefined;
+      else if (time === 0 || !continues(pieces[pieces.length - 1], piece)) pieces.push(piece);
+    }
+    panels.push(time);
+    const stop = Math.min(to, end);
+    if (!pieces && stop > time)
+      for (const cut of panelCuts(smooth, time, stop, places, LIMITS.switches - panels.length)) panels.push(cut);
+    if (panels.length > LIMITS.switches + 1) throw tooBusy(expression, panels, end, places[0] ?? {}, reader);
+  }
+  // The last panel needs an end, lest a feature at the very end of the run be passed over.
+  if (end > panels[panels.length - 1] && panels[panels.length - 1] > starts[starts.length - 1]) panels.push(end);
+  latest.push(Number.POSITIVE_INFINITY);
+  const clock = (t: number): number => {
+    const k = lastAtOrBefore(starts, t);
+    return Math.min(Math.max(t, earliest[k]), latest[k]);
+  };
+  return { timing: { switches, panels }, clock, first: first ?? 0, pieces };
+}
+
+/** Finds an expression's jumps, bends and narrow features. `places` are the ranges of its variables other than t. */
+export function courseOf(expression: Expression, end: number, places: readonly Box[], reader: Reader): Course {
+  try {
+    return follow(expression, end, places, reader);
+  } catch (error) {
+    throw error instanceof TimingError ? reader.error(error.message) : error;
+  }
+}
+
+/** A function of time that refuses to give anything but a number. */
+export function finite(evaluate: (t: number) => number, reader: Reader): (t: number) => number {
+  return (t) => {
+    const value = evaluate(t);
+    if (Number.isFinite(value)) return value;
+    throw reader.error(`The value is not finite at t = ${formatQuantity(t, "s")}. Make it finite from t = 0 on.`);
+  };
+}
+
+/** An expression in t as a drive: exact pieces if it is straight between its switches, and otherwise a function. */
+export function waveformOf(expression: Expression, end: number, reader: Reader): Waveform {
+  const { timing, clock, first, pieces } = courseOf(expression, end, [], reader);
+  if (pieces) return { kind: "pieces", pieces };
+  const [value, start, slope] = [expression, first, derivative(expression, "t")].map((each) => toFunction(each, TIME));
+  const at = finite((t) => (t === 0 ? start(0) : value(clock(t))), reader);
+  return { kind: "function", at, slopeAt: (t) => slope(clock(t)), timing };
 }

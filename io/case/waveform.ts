@@ -6,10 +6,10 @@ import { KINDS, type Kind, kindOf } from "../quantity/kinds.ts";
 import type { Formula, Quantity } from "../quantity/quantity.ts";
 import type { ResolveOptions } from "./common.ts";
 import { DRIVE_FILE_FIELDS, type DriveFileSpec, readDriveFile } from "./drive-file.ts";
-import { POSITIVE, type Reader, toFunction, type Variables } from "./reader.ts";
+import { POSITIVE, type Reader } from "./reader.ts";
 import { callback, defined, either, list, object, optional, pair } from "./schema.ts";
 import { checkTimeOrder, readTime, snap, tidy } from "./sequence.ts";
-import { tooManySwitches } from "./timing.ts";
+import { finite, PAST_END, TIME, tooManySwitches, waveformOf } from "./timing.ts";
 import { quantity } from "./values.ts";
 
 type TimeFunction = (t: number) => number;
@@ -57,8 +57,6 @@ export interface DriveContext {
 }
 
 const SHAPES = ["steps", "ramps", "cycle", "pulses", "file", "value"] as const;
-/** A switch this close to the last time, relative to it, may be meant to be on it. */
-const PAST_END = 1 + 1e-13;
 
 const EXPECTED = "a quantity, an expression in t, or a map with steps, ramps, cycle, pulses or file";
 const table = optional(list(pair(quantity, "a pair [time, value]"), "a list of pairs [time, value]"));
@@ -80,8 +78,6 @@ export const program = object<ProgramSpec>({
 });
 
 export const waveform = defined("waveform", EXPECTED, () => either<WaveformSpec>(EXPECTED, [inTime, program], program));
-
-export const TIME: Variables = new Map([["t", KINDS.time.dimension]]);
 
 /** Reads pairs as values held from each time on. With `jumps`, two in a row may share a time. */
 function readTable(rows: Table, kind: Kind, reader: Reader, jumps: boolean): Piece[] {
@@ -185,20 +181,10 @@ function readCycle(spec: CycleSpec, kind: Kind, reader: Reader): Piece[] {
   return [...pieces, { time: tidy(travelled / rate), value, slope: 0 }];
 }
 
-function readInTime(spec: Quantity | TimeFunction, kind: Kind, reader: Reader): number | Waveform {
-  let evaluate: TimeFunction;
-  if (typeof spec === "function") evaluate = spec;
-  else {
-    const { expression } = reader.value(spec, kind, TIME);
-    if (typeof expression === "number") return reader.number(expression, kind);
-    evaluate = toFunction(expression, TIME);
-  }
-  const at = (t: number): number => {
-    const value = evaluate(t);
-    if (Number.isFinite(value)) return value;
-    throw reader.error(`The value is not finite at t = ${formatQuantity(t, "s")}. Make it finite from t = 0 on.`);
-  };
-  return { kind: "function", at };
+function readInTime(spec: Quantity | TimeFunction, kind: Kind, reader: Reader, end: number): number | Waveform {
+  if (typeof spec === "function") return { kind: "function", at: finite(spec, reader) };
+  const { expression } = reader.value(spec, kind, TIME);
+  return typeof expression === "number" ? reader.number(expression, kind) : waveformOf(expression, end, reader);
 }
 
 export function isProgram(spec: WaveformSpec): spec is ProgramSpec {
@@ -223,7 +209,7 @@ function readProgram(
   if (spec.ramps) return straight(joinCorners(readTable(spec.ramps, kind, here, true)));
   if (spec.cycle) return straight(readCycle(spec.cycle, kind, here));
   if (spec.pulses) return straight(readPulses(spec, kind, reader, context.end));
-  if (spec.file === undefined) return readInTime(spec.value ?? 0, kind, here);
+  if (spec.file === undefined) return readInTime(spec.value ?? 0, kind, here, context.end);
   return straight(withinRun(joinCorners(readDriveFile(spec, spec.file, drive, reader, context)), context.end, here));
 }
 
@@ -245,7 +231,9 @@ export function readWaveform(
     if (before !== undefined) throw reader.at("before").keyError('"before" is given twice. Keep one.');
     before = reader.at("before").number(spec.before, kind);
   }
-  const shape = isProgram(spec) ? readProgram(spec, drive, reader, context, before) : readInTime(spec, kind, reader);
+  const shape = isProgram(spec)
+    ? readProgram(spec, drive, reader, context, before)
+    : readInTime(spec, kind, reader, context.end);
   if (typeof shape === "number" && before === undefined) return shape;
   if (study !== "transient") {
     const fix = "Give a constant, or use study: { type: transient, times: [...] }.";

@@ -1,6 +1,6 @@
 import { erf, erfc } from "./erf.ts";
 
-const UNARY = {
+export const UNARY = {
   negate: (a: number): number => -a,
   exp: Math.exp,
   expm1: Math.expm1,
@@ -28,7 +28,7 @@ const UNARY = {
   step: (a: number): number => Number(a >= 0),
 } as const;
 
-const BINARY = {
+export const BINARY = {
   "+": (a: number, b: number): number => a + b,
   "-": (a: number, b: number): number => a - b,
   "*": (a: number, b: number): number => a * b,
@@ -82,11 +82,23 @@ export function conditional(test: Expression, a: Expression, b: Expression): Exp
   return { kind: "if", test, a, b, depth: Math.max(test.depth, depthOf(a), depthOf(b)) + 1 };
 }
 
+export function operandsOf(expression: Expression): Expression[] {
+  if (typeof expression === "number" || expression.kind === "variable") return [];
+  if (expression.kind === "unary") return [expression.a];
+  return expression.kind === "if" ? [expression.a, expression.b, expression.test] : [expression.a, expression.b];
+}
+
 export function mentions(expression: Expression, name: string): boolean {
-  if (typeof expression === "number") return false;
-  if (expression.kind === "variable") return expression.name === name;
-  const parts = [expression.a, "b" in expression ? expression.b : 0, "test" in expression ? expression.test : 0];
-  return parts.some((part) => mentions(part, name));
+  if (typeof expression !== "number" && expression.kind === "variable") return expression.name === name;
+  return operandsOf(expression).some((operand) => mentions(operand, name));
+}
+
+/** Whether two expressions are written alike. */
+export function isSame(a: Expression, b: Expression): boolean {
+  if (a === b || typeof a === "number" || typeof b === "number") return a === b;
+  const labelOf = (each: Operation): string => ("operator" in each ? each.operator : "name" in each ? each.name : "");
+  const others = operandsOf(b);
+  return a.kind === b.kind && labelOf(a) === labelOf(b) && operandsOf(a).every((part, k) => isSame(part, others[k]));
 }
 
 /** Takes the variables' values, in the order given to `compile`. */

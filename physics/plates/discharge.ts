@@ -65,7 +65,7 @@ export function discharge(plates: Plates, drive: Drive, study: Discharge, record
     tolerance,
     errorNorm,
     switches: drive.switches,
-    longestStep: drive.longestStep,
+    longestStep: (t) => drive.longestStep(t),
     enter: (from) => drive.enter(from),
     output: (k, state) => report(state, times[k]),
     stepped({ x, t }) {

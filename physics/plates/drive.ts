@@ -1,5 +1,6 @@
 import { InputError, SolveError } from "../../base/errors.ts";
-import { type Piece, pieceAt, switchTimes, type Waveform } from "../waveform.ts";
+import { justBefore } from "../../solvers/time/index.ts";
+import { longestStepIn, type Piece, pieceAt, switchTimes, type Waveform } from "../waveform.ts";
 
 const MOST_PANELS = 200_000;
 
@@ -7,7 +8,13 @@ const MOST_PANELS = 200_000;
 function lobatto(at: (t: number) => number, from: number, to: number): number {
   const [middle, half] = [(from + to) / 2, (to - from) / 2];
   const inner = half * Math.sqrt(3 / 7);
-  return (half * (9 * (at(from) + at(to)) + 49 * (at(middle - inner) + at(middle + inner)) + 64 * at(middle))) / 90;
+  return (
+    (half *
+      (9 * (at(from) + at(Math.max(from, justBefore(to)))) +
+        49 * (at(middle - inner) + at(middle + inner)) +
+        64 * at(middle))) /
+    90
+  );
 }
 
 /** The cell's current and its exact integral, so that charge is conserved whatever the time steps are. */
@@ -32,14 +39,16 @@ export class Drive {
       );
     }
     this.switches = switchTimes([waveform]);
-    if (waveform.kind === "function") this.tabulate(waveform.at);
+    if (waveform.kind === "function") this.tabulate(waveform.at, waveform.timing?.panels ?? []);
     else this.accumulate(waveform.pieces);
     this.enter(0);
   }
 
   /** An expression may hold features that the error estimate of a long step would not see. */
-  get longestStep(): number | undefined {
-    return this.waveform.kind === "function" ? this.final / 64 : undefined;
+  longestStep(t: number): number {
+    const { waveform, final } = this;
+    if (waveform.kind === "pieces") return Number.POSITIVE_INFINITY;
+    return Math.min(final / 64, waveform.timing ? longestStepIn(waveform.timing, t) : final);
   }
 
   /** Follows the piece that begins at `from`. */
@@ -79,9 +88,10 @@ export class Drive {
     }
   }
 
-  private tabulate(at: (t: number) => number): void {
+  private tabulate(at: (t: number) => number, panels: readonly number[]): void {
     const { final, stretches } = this;
-    const edges = Array.from({ length: 257 }, (_, k) => (final * k) / 256);
+    const evenly = Array.from({ length: 257 }, (_, k) => (final * k) / 256);
+    const edges = [...new Set([...evenly, ...panels.filter((t) => t < final)])].sort((a, b) => a - b);
     const watched = (t: number): number => {
       const current = at(t);
       this.largest = Math.max(this.largest, Math.abs(current));
@@ -92,7 +102,7 @@ export class Drive {
     const divide = (from: number, to: number, whole: number, depth: number): void => {
       const middle = from + 0.45 * (to - from);
       const [left, right] = [lobatto(watched, from, middle), lobatto(watched, middle, to)];
-      if (stretches.length > MOST_PANELS) {
+      if (stretches.length > MOST_PANELS + 4 * panels.length) {
         throw new SolveError("The current changes too often to follow over so long a time. Shorten the study.");
       }
       if (depth < 45 && Math.abs(left + right - whole) > 1e-12 * this.largest * (to - from + 1e-4 * final)) {

@@ -1,6 +1,6 @@
 import { InputError, SolveError } from "../../base/errors.ts";
 import { formatQuantity } from "../../base/format.ts";
-import type { Estimate } from "../../solvers/time/index.ts";
+import { type Estimate, justBefore } from "../../solvers/time/index.ts";
 import type { Piece, Waveform } from "../waveform.ts";
 import { complex } from "./complex.ts";
 import { inputImpedance, sectionAt } from "./line.ts";
@@ -78,10 +78,15 @@ function superpose(
 }
 
 /** Straight lines that stay within `share` of a function's largest value, with a corner at each output time. */
-function straighten(at: (t: number) => number, times: readonly number[], share: number): Piece[] {
+function straighten(
+  at: (t: number) => number,
+  panels: readonly number[],
+  times: readonly number[],
+  share: number,
+): Piece[] {
   const final = times.at(-1) ?? 0;
   const evenly = Array.from({ length: 256 }, (_, k) => (final * k) / 256);
-  const corners = [...new Set([...evenly, ...times])].sort((a, b) => a - b);
+  const corners = [...new Set([...evenly, ...times, ...panels.filter((t) => t < final)])].sort((a, b) => a - b);
   const values = corners.map((t) => at(t));
   const allowed = share * values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
   const pieces: Piece[] = [];
@@ -96,7 +101,8 @@ function straighten(at: (t: number) => number, times: readonly number[], share: 
       divide(middle, between, to, reached, depth + 1);
     } else pieces.push({ time: from, value, slope: (reached - value) / (to - from) });
   };
-  for (let k = 1; k < corners.length; k++) divide(corners[k - 1], values[k - 1], corners[k], values[k], 0);
+  for (let k = 1; k < corners.length; k++)
+    divide(corners[k - 1], values[k - 1], corners[k], at(justBefore(corners[k])), 0);
   return pieces.length > 0 ? pieces : [{ time: 0, value: values[0], slope: 0 }];
 }
 
@@ -111,7 +117,7 @@ function subdivide(pieces: readonly Piece[], final: number, at: (t: number) => n
   return corners.map((time, k) => ({
     time,
     value: values[k],
-    slope: time === final ? 0 : (values[k + 1] - values[k]) / (corners[k + 1] - time),
+    slope: time === final ? 0 : (at(justBefore(corners[k + 1])) - values[k]) / (corners[k + 1] - time),
   }));
 }
 
@@ -134,7 +140,8 @@ export function pulseLoss(line: Line, current: Waveform, times: readonly number[
   const ramp = tabulate((lag) => response.at(lag, 2));
   const before = current.before ?? 0;
   const steady = steadyLoss(line, before);
-  const pieces = current.kind === "pieces" ? current.pieces : straighten(current.at, times, 1e-3);
+  const pieces =
+    current.kind === "pieces" ? current.pieces : straighten(current.at, current.timing?.panels ?? [], times, 1e-3);
   const final = times.at(-1) ?? 0;
 
   // After a pulse the loss may have all but gone, so its size is also taken where each piece ends.

@@ -194,24 +194,6 @@ export class TransportEquations {
     return this.source({ edges: edge }, given, made);
   }
 
-  /** The course of each flux that changes in time, at a few places and with usual concentrations. */
-  histories(): ((t: number) => number)[] {
-    const { solutes, model, surfaces } = this;
-    return model.boundaries.flatMap(({ name, flux, waveforms }) =>
-      flux.flatMap((given, k) => {
-        if (!given?.timed || waveforms?.[k]) return [];
-        return (surfaces.get(name)?.spread(given.local ? 8 : 1) ?? []).map(({ at }) => (t: number) => {
-          solutes.time = t;
-          solutes.concentrations.set(solutes.scales);
-          const rate = solutes.evaluate(given, 0, ...at);
-          solutes.reset();
-          // A rate that vanishes at these concentrations still shows its course in its slopes.
-          return rate || solutes.slopes.reduce((sum, slope) => sum + Math.abs(slope));
-        });
-      }),
-    );
-  }
-
   /** Fixed values that vary along an edge reach into the leaves beside it. This takes them off the initial state. */
   restTerms(): Term[] {
     const { solutes, model } = this;

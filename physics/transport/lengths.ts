@@ -2,9 +2,9 @@ import { type Layer, valueAt } from "../../forms/terms.ts";
 import { rootsOf } from "../../mesh/refined/roots.ts";
 import type { Surface } from "../cell/surface.ts";
 import { thermalVoltage } from "../constants.ts";
-import { waveformsOf } from "../drives.ts";
+import { timingsOf, waveformsOf } from "../drives.ts";
 import type { Cell } from "../model.ts";
-import { switchTimes } from "../waveform.ts";
+import { panelAt, switchTimes } from "../waveform.ts";
 import type { Velocity } from "./flow.ts";
 import type { Conversion, Transport } from "./model.ts";
 import { reactionsOf, type Solutes } from "./solutes.ts";
@@ -15,13 +15,16 @@ export function shortestTime(cell: Cell): number {
   if (study.type === "impedance") return 1 / (2 * Math.PI * study.frequencies.reduce((a, b) => Math.max(a, b)));
   if (study.type !== "transient") return Number.POSITIVE_INFINITY;
   const waveforms = waveformsOf(cell);
-  const switches = switchTimes(waveforms);
+  const timings = timingsOf(cell);
+  const switches = switchTimes(waveforms, timings);
   let shortest = Number.POSITIVE_INFINITY;
   let k = 0;
   for (const t of study.times) {
     while (switches[k] < t * (1 - 1e-12)) k++;
     const age = t - (switches[k - 1] ?? 0);
     if (age > 1e-12 * t) shortest = Math.min(shortest, age);
+    // Well within a smooth stretch, the drive's own pace sets the thickness of a layer.
+    for (const timing of timings) if (age > 2 * panelAt(timing, t)) shortest = Math.min(shortest, panelAt(timing, t));
   }
   waveforms.forEach((waveform, j) => {
     if (waveform.kind !== "pieces" || electrodes[j]?.drive?.kind !== "potential") return;

@@ -1,6 +1,6 @@
 import type { CasePath } from "../../base/errors.ts";
 import type { Property } from "../model.ts";
-import type { Waveform } from "../waveform.ts";
+import type { Timing, Waveform } from "../waveform.ts";
 
 /** Where a dependence finds its arguments. The concentrations of all species follow `SPECIES`, in their order. */
 export const ARGUMENT = { ETA: 0, X: 1, Y: 2, T: 3, SPECIES: 4 } as const;
@@ -19,6 +19,8 @@ export interface Dependence {
   readonly signed?: boolean;
   /** It depends on time. */
   readonly timed?: boolean;
+  /** When it switches, if it reads t together with a position or a concentration. */
+  readonly timing?: Timing;
   /** Of a boundary's flux: the even flux under which the steady state before a transient is found. */
   readonly before?: number;
   /** It depends on position. */

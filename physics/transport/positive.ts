@@ -2,12 +2,10 @@ import { InputError } from "../../base/errors.ts";
 import { formatQuantity } from "../../base/format.ts";
 import type { Discretisation } from "../../forms/discretisation.ts";
 import type { CellEquations } from "../cell/equations.ts";
-import { rangeOf } from "../waveform.ts";
+import { momentsIn, rangeOf } from "../waveform.ts";
 import type { TransportEquations } from "./equations.ts";
 import type { Dependence } from "./model.ts";
 
-/** A flux that changes in time is read at this many moments, to see whether it ever takes. */
-const MOMENTS = 200;
 const ROUNDING = 1e-13;
 
 /** An edge on which a species' concentration may come out negative. */
@@ -33,7 +31,7 @@ function demandsOf({ terminals, cell }: CellEquations, { model, solutes, surface
       };
       solutes.concentrations.set(solutes.scales);
       solutes.concentrations[species] = 0;
-      const moments = Array.from({ length: given.timed ? MOMENTS + 1 : 1 }, (_, k) => (k * end) / MOMENTS);
+      const moments = given.timing ? momentsIn(given.timing, end) : [0];
       const path = ["boundaries", name, "flux", model.species[species].name];
       const waveform = waveforms?.[species];
       if (waveform) return rangeOf(waveform, end)[0] < 0 ? [{ species, path }] : [];

@@ -100,7 +100,10 @@ export function nernstianLimit(
   if (isOff) return Number.NaN;
   if (kind === "partial" || kind === "growth" || capacitance?.alpha !== 1) return 0;
   const point = kind === "density" && equations.wiring.probe(path[1]);
-  const slope = waveform.kind === "pieces" ? waveform.pieces[0].slope : (waveform.at(1e-9) - value) / 1e-9;
+  const slope =
+    waveform.kind === "pieces"
+      ? waveform.pieces[0].slope
+      : (waveform.slopeAt?.(0) ?? (waveform.at(1e-9) - value) / 1e-9);
   const charging =
     slope *
     (point ? valueAt(capacitance.value, ...point) : surface.integrate((x, y) => valueAt(capacitance.value, x, y)));

@@ -116,7 +116,8 @@ class Integrator {
   /** Leaves a switch by backward Euler, which needs no consistent start and damps what is too fast to matter. */
   private leave(wait: number, shown: boolean): Ending | undefined {
     const { options, step, origin } = this;
-    let length = Math.min(wait, options.longestStep ?? wait) * Math.min(1e-3, Math.max(1e-7, options.tolerance));
+    let length =
+      Math.min(wait, options.longestStep?.(origin) ?? wait) * Math.min(1e-3, Math.max(1e-7, options.tolerance));
     let checked = shown;
     for (let round = 0; round < 12; round++, length /= 30) {
       length = this.stages.fit(length);
@@ -147,7 +148,7 @@ class Integrator {
       this.elapsed = 2 * length;
       // Where the state barely bends, it changes on a time scale of length/√bend.
       const smooth = (0.3 * length * this.local ** 0.25) / Math.sqrt(bend);
-      this.firstStep = Math.min(options.longestStep ?? wait, Math.max(4 * length, Math.min(smooth || 0, 0.05 * wait)));
+      this.firstStep = Math.min(wait, Math.max(4 * length, Math.min(smooth || 0, 0.05 * wait)));
       return undefined;
     }
     return this.stall(noStateAfter(origin));
@@ -155,13 +156,13 @@ class Integrator {
 
   private march(span: number, wait: number, nextSwitch: number): Ending | undefined {
     const { options, step, stages } = this;
-    const longest = options.longestStep ?? span;
     let length = this.firstStep;
     let growth = 10;
     let previous = 0;
     const endIsShown = options.shownBefore?.has(nextSwitch) ?? false;
     for (let attempts = 0; this.elapsed < span; attempts++) {
       const left = span - this.elapsed;
+      length = Math.min(length, options.longestStep?.(this.origin + this.elapsed) ?? span);
       if (left > 1.05 * length) length = stages.fit(length);
       const closing = left <= 1.05 * length;
       if (closing) length = left;
@@ -189,7 +190,7 @@ class Integrator {
       previous = error > 0.01 ? ideal : 0;
       growth = 10;
       // An unchanged length keeps the factorisation.
-      if (factor < 0.95 || factor > 1.25) length = Math.min(longest, length * factor);
+      if (factor < 0.95 || factor > 1.25) length = Math.min(span, length * factor);
       if (stages.newton.contraction > 0.05) stages.newton.forget();
     }
     return undefined;

@@ -43,8 +43,8 @@ export interface RunOptions extends Accuracy {
   rateNorm?(error: Float64Array): number;
   /** The error norm on the surface of a `SplitSystem`. With it, Newton's method works there alone. */
   readonly surfaceNorm?: ErrorNorm;
-  /** For a drive with features that long steps could pass over. */
-  readonly longestStep?: number;
+  /** For a drive with features that long steps could pass over: the longest step that may begin at a time. */
+  longestStep?(t: number): number;
 }
 
 export interface Run {

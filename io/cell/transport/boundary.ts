@@ -1,9 +1,13 @@
+import type { Mesh } from "../../../mesh/mesh.ts";
+import { segmentAt } from "../../../mesh/refined/curve.ts";
 import type { Property } from "../../../physics/model.ts";
-import { ARGUMENT, type Boundary, type Dependence } from "../../../physics/transport/model.ts";
+import { ARGUMENT, type Boundary, type Dependence, type Evaluator } from "../../../physics/transport/model.ts";
 import { driveAt, rangeOf, type Waveform, waveformAt } from "../../../physics/waveform.ts";
 import { NOT_NEGATIVE, POSITION, type Reader } from "../../case/reader.ts";
-import { isProgram, type ProgramSpec, readWaveform, TIME, type WaveformSpec } from "../../case/waveform.ts";
+import { courseOf, TIME } from "../../case/timing.ts";
+import { isProgram, type ProgramSpec, readWaveform, type WaveformSpec } from "../../case/waveform.ts";
 import { mentions } from "../../quantity/expression.ts";
+import { type Box, hull, type Interval } from "../../quantity/interval.ts";
 import { KINDS } from "../../quantity/kinds.ts";
 import type { Quantity } from "../../quantity/quantity.ts";
 import { quote } from "../../suggest.ts";
@@ -16,6 +20,11 @@ import { bySpecies } from "./species.ts";
 interface Condition<Value> {
   readonly value: Value;
   readonly waveform?: Waveform;
+}
+
+interface Edge {
+  readonly mesh: Mesh;
+  readonly name: string;
 }
 
 const PLACE_AND_TIME = new Map([...POSITION, ...TIME]);
@@ -57,7 +66,44 @@ function evenFlux(waveform: number | Waveform, { species }: CellContext): Condit
   return { value: { ...constant, value, timed: true, before: waveform.before }, waveform };
 }
 
-function readFlux(spec: WaveformSpec, reader: Reader, context: CellContext): Condition<Dependence> {
+/** An edge is cut into about so many parts, to bound an expression on each. */
+const PARTS = 16;
+
+/** Boxes that cover an edge, with each species at a typical concentration. */
+function placesOn({ mesh, name }: Edge, { local }: Dependence, { species }: CellContext): Box[] {
+  const usual = Math.max(...species.map(({ bulk }) => bulk)) || 1;
+  const amounts = Object.fromEntries(species.map(({ name, bulk }) => [name, [bulk || usual, bulk || usual] as const]));
+  if (!local) return [amounts];
+  const segments = mesh.segments.filter(({ names }) => names.includes(name));
+  const count = Math.ceil(PARTS / segments.length);
+  const parts = segments.flatMap((segment) =>
+    Array.from({ length: count }, (_, k) => [0, 0.5, 1].map((s) => segmentAt(mesh, segment, (k + s) / count).at)),
+  );
+  const together = Math.ceil(parts.length / (2 * PARTS));
+  return Array.from({ length: Math.ceil(parts.length / together) }, (_, k) => {
+    const points = parts.slice(k * together, (k + 1) * together).flat();
+    const [x, y] = [0, 1].map((axis) => points.map((point): Interval => [point[axis], point[axis]]).reduce(hull));
+    return { ...amounts, x, y };
+  });
+}
+
+/** The same rate, read at the times that a clock gives. */
+function onClock(rate: Dependence, clock: (t: number) => number): Dependence {
+  let [asked, given] = [Number.NaN, 0];
+  const reading =
+    (evaluate: Evaluator): Evaluator =>
+    (values) => {
+      const t = values[ARGUMENT.T];
+      if (t !== asked) [asked, given] = [t, clock(t)];
+      values[ARGUMENT.T] = given;
+      const value = evaluate(values);
+      values[ARGUMENT.T] = t;
+      return value;
+    };
+  return { ...rate, value: reading(rate.value), bySpecies: rate.bySpecies.map((slope) => slope && reading(slope)) };
+}
+
+function readFlux(spec: WaveformSpec, reader: Reader, context: CellContext, edge: Edge): Condition<Dependence> {
   const { species, study } = context;
   const formula = typeof spec === "function" ? undefined : formulaOf(spec, reader);
   if (!formula) return evenFlux(readWaveform(spec, "flux", reader, context), context);
@@ -80,22 +126,26 @@ function readFlux(spec: WaveformSpec, reader: Reader, context: CellContext): Con
   }
   if (!given.local && !given.bySpecies.some(Boolean))
     return evenFlux(readWaveform(spec, "flux", reader, context), context);
-  return { value: { ...given, before } };
+  if (!given.timed) return { value: { ...given, before } };
+  const { timing, clock } = courseOf(expression, context.end, placesOn(edge, given, context), here);
+  return { value: { ...onClock(given, clock), before, timing } };
 }
 
-export function readBoundary(name: string, spec: BoundarySpec, reader: Reader, context: CellContext): Boundary {
+export function readBoundary(edge: Edge, spec: BoundarySpec, reader: Reader, context: CellContext): Boundary {
   const { species } = context;
   const held = bySpecies(spec.concentration ?? {}, reader.at("concentration"), species, (value, here) =>
     readConcentration(value, here, context),
   );
-  const fed = bySpecies(spec.flux ?? {}, reader.at("flux"), species, (value, here) => readFlux(value, here, context));
+  const fed = bySpecies(spec.flux ?? {}, reader.at("flux"), species, (value, here) =>
+    readFlux(value, here, context, edge),
+  );
   const both = species.find((_, k) => fed[k] && held[k]);
   if (both)
     throw reader
       .at("flux", both.name)
       .keyError(`${quote(both.name)} has a concentration here too. Keep one of the two.`);
   return {
-    name,
+    name: edge.name,
     concentration: held.map((each) => each?.value),
     flux: fed.map((each) => each?.value),
     waveforms: species.map((_, k) => (held[k] ?? fed[k])?.waveform),

@@ -45,7 +45,7 @@ export function readTransport(
   const open = new Set(geometry.mesh.segments.flatMap((segment) => (segment.open ? segment.names : [])));
   const boundaries = Object.entries(spec.boundaries ?? {}).flatMap(([name, each]) => {
     const here = reader.at("boundaries", name);
-    if (!open.has(name)) return readBoundary(name, each, here, context);
+    if (!open.has(name)) return readBoundary({ mesh: geometry.mesh, name }, each, here, context);
     if (!(each.concentration ?? each.flux)) return [];
     throw here.keyError(
       `${quote(name)} is open, and far beyond it concentrations are at bulk. Take out its condition, or close it.`,

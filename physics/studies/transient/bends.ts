@@ -1,10 +1,16 @@
 import { valueAt } from "../../../forms/terms.ts";
+import { justBefore } from "../../../solvers/time/index.ts";
 import type { CellEquations } from "../../cell/equations.ts";
 import type { Boundary } from "../../transport/model.ts";
 import { asWaveform, jumpsAt, pieceAt, type Waveform } from "../../waveform.ts";
 
 function changeAt(waveform: Waveform, t: number): { jump: number; bend: number } {
-  if (waveform.kind !== "pieces") return { jump: Number.NaN, bend: 0 };
+  if (waveform.kind === "function") {
+    const bend = waveform.slopeAt && t > 0 ? waveform.slopeAt(t) - waveform.slopeAt(justBefore(t)) : Number.NaN;
+    return Number.isFinite(bend)
+      ? { jump: jumpsAt(waveform, t) ? Number.NaN : 0, bend }
+      : { jump: Number.NaN, bend: 0 };
+  }
   const next = pieceAt(waveform.pieces, t);
   const last = t > 0 ? pieceAt(waveform.pieces, t * (1 - 1e-13)) : { time: 0, value: Number.NaN, slope: 0 };
   const [before, after] = [last, next].map(({ time, value, slope }) => value + slope * (t - time));

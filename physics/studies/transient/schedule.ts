@@ -3,56 +3,32 @@ import { countBefore } from "../../../solvers/response/convolution.ts";
 import { justBefore } from "../../../solvers/time/index.ts";
 import { checkBalance, checkCarries, pathOf } from "../../cell/check-currents.ts";
 import type { CellEquations } from "../../cell/equations.ts";
+import { timingsOf } from "../../drives.ts";
 import { checkFuelAtStart } from "../../transport/absent.ts";
-import { asWaveform, pieceAt, switchTimes, type Waveform } from "../../waveform.ts";
+import {
+  asWaveform,
+  lastAtOrBefore,
+  longestStepIn,
+  momentsOf,
+  pieceAt,
+  switchTimes,
+  type Timing,
+  type Waveform,
+} from "../../waveform.ts";
+import { FEWEST_STEPS, jumpsOf, spikesOf } from "./scan.ts";
 
 /** A time this close to a switch, relative to its size, was meant to be on it. */
 const SAME_TIME = 1e-14;
 
-/** A formula may hold a pulse that long steps would pass over. */
-export const FEWEST_STEPS = 50;
-/** It is read at this many times, to find those that are shorter still. */
-const SCANNED = 20_000;
-/** With more turns than this, the steps follow a formula by themselves. */
-const MOST_TURNS = 60;
+/** The stepper allows itself only so many steps between restarts, so a long oscillation is restarted after this many panels. */
+const PANELS_IN_A_ROW = 2000;
 
-function spikesOf(at: (t: number) => number, end: number): number[] {
-  // The offset keeps these times apart from any that a user would write.
-  const timeOf = (k: number): number => ((k + Math.SQRT1_2) * end) / SCANNED;
-  const values = new Float64Array(SCANNED).map((_, k) => at(timeOf(k)));
-  const turns: number[] = [];
-  let [heading, reached] = [0, 0];
-  for (let k = 1; k < SCANNED && turns.length <= MOST_TURNS; k++) {
-    const change = Math.sign(values[k] - values[k - 1]);
-    if (change * heading < 0) turns.push(reached);
-    if (change !== 0) [heading, reached] = [change, k];
-  }
-  if (turns.length > MOST_TURNS) return [];
-  const reach = SCANNED / FEWEST_STEPS / 2;
-  const depth = (k: number, by: number): number =>
-    Math.abs(values[k] - values[Math.max(0, Math.min(SCANNED - 1, k + by))]);
-  // A broad turn is a parabola, which is four times as deep at twice the distance.
-  return turns.filter((k) => [-reach, reach].every((by) => depth(k, 2 * by) < 2 * depth(k, by))).map(timeOf);
-}
-
-/** The first moment after each jump of a formula. */
-function jumpsOf(at: (t: number) => number, end: number): number[] {
-  const timeOf = (k: number): number => Math.max(0, ((k - 1 + Math.SQRT1_2) * end) / SCANNED);
-  const values = new Float64Array(SCANNED + 2).map((_, k) => at(timeOf(k)));
-  const rise = (k: number): number => Math.abs(values[k + 1] - values[k]) || 0;
-  const jumps: number[] = [];
-  for (let k = 0; k <= SCANNED; k++) {
-    if (!(rise(k) > 3 * Math.min(rise(Math.max(k - 1, 0)), rise(Math.min(k + 1, SCANNED))))) continue;
-    let [early, late] = [timeOf(k), timeOf(k + 1)];
-    while (late - early > Number.EPSILON * late && late > Number.EPSILON * end) {
-      const middle = (early + late) / 2;
-      if (Math.abs(at(middle) - at(early)) > Math.abs(at(late) - at(middle))) late = middle;
-      else early = middle;
-    }
-    const size = Math.abs(at(late) - at(early));
-    if (early > 0 && size > 0.1 * rise(k) && size > 1e-9 * Math.abs(values[k])) jumps.push(late);
-  }
-  return jumps;
+function pausesOf({ switches, panels }: Timing): number[] {
+  let [next, count] = [0, 0];
+  return panels.filter((t) => {
+    for (count++; switches[next] <= t; next++) count = 0;
+    return count > 0 && count % PANELS_IN_A_ROW === 0;
+  });
 }
 
 /** The drives of a transient, and where its times fall among their switches. */
@@ -65,22 +41,23 @@ export class Schedule {
   /** For each time, the switch that it lies on or follows. */
   readonly origins: readonly number[];
   readonly startsSteady: boolean;
-  /** A drive or a flux is an expression in time. */
+  /** A drive or a flux is not straight between its switches. */
   readonly hasFormula: boolean;
-  /** The tops of narrow pulses in formulas. */
+  /** Where the steps must stop besides the switches, such as the tops of a function's narrow pulses. */
   readonly spikes: readonly number[];
+  private readonly timings: readonly Timing[];
 
-  constructor({ terminals, transport, startsAtRest }: CellEquations, asked: readonly number[]) {
+  constructor({ cell, terminals, transport, startsAtRest }: CellEquations, asked: readonly number[]) {
     this.waveforms = [
       ...terminals.map(({ electrode }) => asWaveform(electrode.drive?.value ?? 0)),
       ...(transport?.drives ?? []).map(({ waveform }) => waveform),
     ];
     const last = asked[asked.length - 1] * (1 + SAME_TIME);
-    const histories = transport?.histories() ?? [];
-    const formulas = [...this.waveforms.flatMap((each) => (each.kind === "function" ? each.at : [])), ...histories];
-    const switches = [0, ...switchTimes(this.waveforms), ...formulas.flatMap((at) => jumpsOf(at, last))]
+    this.timings = timingsOf(cell);
+    const functions = this.waveforms.flatMap((each) => (each.kind === "function" && !each.timing ? each.at : []));
+    const switches = [0, ...switchTimes(this.waveforms, this.timings), ...functions.flatMap((at) => jumpsOf(at, last))]
       .sort((a, b) => a - b)
-      .filter((t, k, all) => t <= last && (formulas.length === 0 || !(t <= all[k - 1] * (1 + SAME_TIME))));
+      .filter((t, k, all) => t <= last && (functions.length === 0 || !(t <= all[k - 1] * (1 + SAME_TIME))));
     this.switches = switches;
     let k = 0;
     this.origins = asked.map((t) => {
@@ -89,16 +66,25 @@ export class Schedule {
     });
     this.times = asked.map((t, j) => (t <= this.origins[j] * (1 + SAME_TIME) ? this.origins[j] : t));
     const end = asked[asked.length - 1];
-    this.hasFormula = formulas.length > 0;
-    this.spikes = [...new Set(formulas.flatMap((at) => spikesOf(at, end)))];
+    this.hasFormula = functions.length + this.timings.length > 0;
+    this.spikes = [...new Set([...functions.flatMap((at) => spikesOf(at, end)), ...this.timings.flatMap(pausesOf)])];
     this.startsSteady = !startsAtRest;
+  }
+
+  /** The longest step from t that cannot pass over a feature of a drive. */
+  longestStep(t: number): number {
+    let longest = this.hasFormula ? this.times[this.times.length - 1] / FEWEST_STEPS : Number.POSITIVE_INFINITY;
+    for (const timing of this.timings) longest = Math.min(longest, longestStepIn(timing, t));
+    return longest;
   }
 
   /** How fast each drive changes just after a switch. */
   slopesAfter(t: number): number[] {
-    const step = 1e-5 * ((this.times.find((later) => later > t) ?? 2 * t) - t || 1e-3);
+    const k = lastAtOrBefore(this.times, t);
+    const step = 1e-5 * ((this.times[this.times[k] > t ? k : k + 1] ?? 2 * t) - t || 1e-3);
     return this.waveforms.map((waveform) => {
       if (waveform.kind === "pieces") return pieceAt(waveform.pieces, t).slope;
+      if (waveform.slopeAt) return waveform.slopeAt(t);
       return (4 * waveform.at(t + step) - waveform.at(t + 2 * step) - 3 * waveform.at(t)) / (2 * step);
     });
   }
@@ -178,6 +164,7 @@ export function checkTransient(equations: CellEquations, schedule: Schedule): vo
   const moments = [
     ...schedule.switches.flatMap((from, k) => [from, Math.max(from, justBefore(schedule.switches[k + 1] ?? from))]),
     ...schedule.choose(50, 2).map((k) => schedule.times[k]),
+    ...schedule.waveforms.flatMap((each) => ("timing" in each ? momentsOf(each, schedule.times.at(-1) ?? 0) : [])),
   ];
   const demands = bare.map(() => [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY]);
   for (const t of moments) {

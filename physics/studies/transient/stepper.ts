@@ -15,7 +15,7 @@ import { deficitWatch } from "../../transport/positive.ts";
 import { starvationTest } from "../../transport/review.ts";
 import type { Course } from "./course.ts";
 import type { RunNorm } from "./norm.ts";
-import { FEWEST_STEPS, type Schedule } from "./schedule.ts";
+import type { Schedule } from "./schedule.ts";
 import type { Sensitivity } from "./sensitivity.ts";
 
 export interface Outcome {
@@ -101,7 +101,7 @@ export class Stepper {
         switches: restarts,
         shownBefore: new Set(onSwitch.keys()),
         tolerance,
-        longestStep: schedule.hasFormula ? final / FEWEST_STEPS : undefined,
+        longestStep: schedule.hasFormula ? (t) => schedule.longestStep(t) : undefined,
         errorNorm: (error, x, shift = 0) =>
           Math.max(norm.measure(head(error), head(x)), sensitivity?.ofState(head(error), shift) ?? 0),
         rateNorm: sensitivity?.readsRate ? (error) => sensitivity.ofRate(head(error)) : undefined,
