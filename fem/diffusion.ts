@@ -6,7 +6,7 @@ import type { Part } from "../solvers/assembly.ts";
 import { isZero } from "../solvers/dot.ts";
 import { functionCount, MAX_ORDER } from "./element/basis.ts";
 import { FRAME_SIZE, STRAIGHT_SIZE, writeFrames, writeStraightFrame } from "./element/geometry.ts";
-import { triangleRule } from "./element/quadrature.ts";
+import { outerRuleSide, triangleRule } from "./element/quadrature.ts";
 import { applyCurved, applyStraight, METRIC_ROWS, slopesAt, writeMetric, writeStiffness } from "./element/stiffness.ts";
 import { writeStraight } from "./element/straight.ts";
 import type { FieldSpace, Space } from "./space.ts";
@@ -53,7 +53,9 @@ export class DiffusionPart implements Part {
     for (let k = 0, used = 0; k < count; k++) {
       const leaf = all[k];
       const straight = typeof coefficient === "number" && !leaves.roots.curved[leaves.root[leaf]];
-      const side = order[leaf] + (straight || (typeof coefficient === "number" && order[leaf] > 5) ? 1 : 2);
+      const usual = order[leaf] + (straight || (typeof coefficient === "number" && order[leaf] > 5) ? 1 : 2);
+      // The far field of a source is linear on an outer leaf, so its spectrum would not show an error of quadrature.
+      const side = Math.max(usual, outerRuleSide(leaves, leaf, 13));
       this.sides[k] = side;
       if (!whole) this.start[k + 1] = this.start[k] + functionCount(order[leaf]);
       if (!straight) used += METRIC_ROWS * side * side;

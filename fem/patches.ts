@@ -11,7 +11,7 @@ import { SIDE_END, SIDE_START, triangleOf } from "../mesh/refined/topology.ts";
 import { gaussRule, type LineRule } from "../solvers/gauss.ts";
 import { alongSide, functionCount, type Shapes, sideFunction, tabulate, tabulateSide } from "./element/basis.ts";
 import { cornerGradient, FRAME_SIZE, framesOf } from "./element/geometry.ts";
-import { shapesAt, triangleRule } from "./element/quadrature.ts";
+import { outerRuleSide, shapesAt, triangleRule } from "./element/quadrature.ts";
 import type { FieldSpace, Space } from "./space.ts";
 
 /** Some points of one leaf. If they lie on a side, `along` says where. */
@@ -118,8 +118,9 @@ export class Patcher {
     if (support !== "everywhere" && "edges" in support) return this.onEdges(support.edges);
     return this.leaves(support === "everywhere" ? undefined : support.regions).map((leaf) => {
       const order = this.space.order[leaf];
-      const { at, weights } = triangleRule(order + 2);
-      return this.inLeaf(leaf, at, weights, shapesAt(order, order + 2));
+      const side = Math.max(order + 2, outerRuleSide(this.space.leaves, leaf, order + 3));
+      const { at, weights } = triangleRule(side);
+      return this.inLeaf(leaf, at, weights, shapesAt(order, side));
     });
   }
 

@@ -136,7 +136,7 @@ export class Space {
         continue;
       }
       for (let leaf = 0; leaf < leaves.count; leaf++) {
-        if (leaves.vertices[3 * leaf] < leaves.roots.arcs.length && inPart(leaf)) atNode[nodeOf[3 * leaf]] = tie.offset;
+        if (leaves.reachesInfinity(leaf) && inPart(leaf)) atNode[nodeOf[3 * leaf]] = tie.offset;
       }
     }
     const pinOf = new Map(layout.pins.map((corner) => [triangleOf(corner), leaves.roots.vertices[corner]]));

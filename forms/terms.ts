@@ -161,6 +161,8 @@ export interface Problem {
   readonly layers?: readonly Layer[];
   /** @internal */
   readonly tips?: readonly Tip[];
+  /** @internal The distance within which fields fade, so that the mesh starts with rings out to it beyond an open arc. */
+  readonly reach?: number;
   /** Where Newton's method starts; zero for the rest. */
   readonly start?: ReadonlyMap<Field | Scalar, Start>;
 }

@@ -2,6 +2,7 @@ import { doubles } from "../../base/pool.ts";
 import type { Sample } from "../../forms/discretisation.ts";
 import type { Corners } from "../corners.ts";
 import type { Space } from "../space.ts";
+import { FarTips } from "./far-tips.ts";
 import { type Extrapolation, LeafErrors } from "./leaf-errors.ts";
 import { Norms } from "./norms.ts";
 import { RoughData } from "./rough-data.ts";
@@ -18,6 +19,8 @@ export interface Estimate {
   readonly decay: Float64Array;
   /** Much of it comes from data that quadrature cannot follow. */
   readonly rough: boolean;
+  /** For each leaf at infinity whose share lies beyond its sight, about how many times further out that is. */
+  readonly beyond: ReadonlyMap<number, number>;
 }
 
 /** Covers what the extrapolation misses. Set by `bench/estimates.ts`. */
@@ -45,6 +48,8 @@ export function estimate(space: Space, corners: Corners, samples: Iterable<Sampl
   const errors = new LeafErrors(space, corners);
   const norms = new Norms(space);
   const rough = new RoughData(space);
+  const far = new FarTips(space);
+  const unseen = new Map<number, { error: number; distance: number }>();
   const [primal, dual, worst] = [0, 1, 2].map(() => ({ error: doubles(count), decay: doubles(count) }));
   const { error: share, decay } = worst;
   let error = 0;
@@ -64,10 +69,19 @@ export function estimate(space: Space, corners: Corners, samples: Iterable<Sampl
       share[leaf] = ROUGH_SAFETY * missed;
       decay[leaf] = ROUGH;
     });
+    far.visit(sample, fieldNorms, (leaf, k, missed, distance) => {
+      totals[k] += missed;
+      if (missed > (unseen.get(leaf)?.error ?? 0)) unseen.set(leaf, { error: missed, distance });
+    });
     error = Math.max(error, ...totals);
+  }
+  const beyond = new Map<number, number>();
+  for (const [leaf, { error: missed, distance }] of unseen) {
+    if (missed > 0.1 * share[leaf]) beyond.set(leaf, distance);
+    share[leaf] += missed;
   }
   const sum = share.reduce((total, part) => total + part, 0);
   for (let leaf = 0; leaf < count && sum > 0; leaf++) share[leaf] *= error / sum;
   const uneven = share.reduce((total, part, leaf) => total + (decay[leaf] === ROUGH ? part : 0), 0);
-  return { error, share, decay, rough: uneven > 0.1 * error };
+  return { error, share, decay, rough: uneven > 0.1 * error, beyond };
 }

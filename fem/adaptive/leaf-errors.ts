@@ -31,7 +31,8 @@ export class LeafErrors {
   /** How a corner's own energies fall from one degree to the next. */
   private readonly cornerDecay: Float64Array;
   private readonly lowSides: Uint8Array;
-  private readonly atInfinity: Uint8Array;
+  /** The fastest that the energies of a fading field can fall on each leaf, for its singularity at infinity. */
+  private readonly farDecay: Float64Array;
   private readonly tables: Float64Array;
   private readonly energies: Float64Array;
 
@@ -51,11 +52,12 @@ export class LeafErrors {
     this.exponent = doubles(count).fill(MOST_EXPONENT);
     this.cornerDecay = doubles(count);
     this.lowSides = new Uint8Array(count);
-    this.atInfinity = new Uint8Array(count);
+    this.farDecay = doubles(count);
+    for (let leaf = 0; leaf < count && roots.arcs.length > 0; leaf++)
+      this.farDecay[leaf] = Math.min(FAR_DECAY, space.leaves.decayByInfinity(leaf));
     for (let k = 0; k < 3 * count; k++) {
       const leaf = (k / 3) | 0;
       if (space.sideOrder(k) < space.order[leaf]) this.lowSides[leaf]++;
-      if (vertices[k] < roots.arcs.length) this.atInfinity[leaf] = 1;
       if (vertices[k] >= roots.vertexCount || atVertex[vertices[k]] >= this.exponent[leaf]) continue;
       this.exponent[leaf] = atVertex[vertices[k]];
       // At a corner of exponent λ the energies fall only as p^(−4λ−1).
@@ -82,8 +84,8 @@ export class LeafErrors {
       const isFaint = highest + second < ROUNDED * ROUNDED * this.energies[SPECTRUM_SIZE * leaf + DEGREES];
       const shown = squared > 0 ? Math.min(SLOWEST_DECAY, Math.sqrt(squared)) : 0;
       const seen = isFaint && shown > FLAT ? ROUNDED_DECAY : shown;
-      const fades = norms[NORM_SIZE * leaf + 4] > 0 && this.atInfinity[leaf] === 1;
-      const decay = Math.max(Math.min(0.3, Math.max(0.05, LEAST_DECAY / (order * order))), seen, fades ? FAR_DECAY : 0);
+      const fading = norms[NORM_SIZE * leaf + 4] > 0 ? this.farDecay[leaf] : 0;
+      const decay = Math.max(Math.min(0.3, Math.max(0.05, LEAST_DECAY / (order * order))), seen, fading);
       const top = order < 3 ? highest : Math.max(highest, seen * seen * second);
       let tail = (decay * decay) / (1 - decay * decay) + SIDE_TAIL * this.lowSides[leaf];
       const exponent = this.exponent[leaf];

@@ -9,6 +9,8 @@ import { Patcher } from "../patches.ts";
 import type { Space } from "../space.ts";
 import { NORM_SIZE } from "./spectrum.ts";
 
+const MOST_FAR_WEIGHT = 30;
+
 interface VolumeForm {
   readonly form: WeakForm;
   readonly leaves: readonly number[];
@@ -111,6 +113,10 @@ export class Norms {
       }
       // At a front between two reactants, a faster reaction adds nothing to the error: diffusion decides.
       norms[NORM_SIZE * leaf + 4] += diffusing > 0 ? Math.min(reacting[leaf], diffusing) : reacting[leaf];
+      // Far out, storage or a reaction outweighs diffusion without limit. What is left there is a sum on which it does
+      // not act, such as a pair at equilibrium.
+      if (diffusing > 0 && space.leaves.isOuter(leaf))
+        norms[NORM_SIZE * leaf + 4] = Math.min(norms[NORM_SIZE * leaf + 4], MOST_FAR_WEIGHT * diffusing);
     }
     return norms;
   }

@@ -88,6 +88,13 @@ export class Planner {
       const rings = Math.ceil(Math.log(size / (4 * roots.size)) / Math.log(GRADING));
       if (rings > 3) gradings.set(vertex + roots.arcs.length, { orders: new Array(rings + 1).fill(4) });
     }
+    roots.arcs.forEach(({ radius }, vertex) => {
+      // In space, what lies further out than this changes no flux by a thousandth of the tolerance.
+      const matters = problem.axisymmetric ? 1000 / this.tolerance : Number.POSITIVE_INFINITY;
+      const rings = ringsOutTo(Math.min(matters, (problem.reach ?? 0) / radius));
+      if (rings > 0) gradings.set(vertex, { orders: new Array(rings + 1).fill(order) });
+      if (rings > 0) this.history.set(vertex, { depth: rings, added: 0, error: Number.NaN });
+    });
     return refine(leaves, { order: new Uint8Array(leaves.count).fill(order), halve: [], gradings });
   }
 
@@ -98,7 +105,7 @@ export class Planner {
 
   next(
     { leaves, order }: Refinement,
-    { error, share, decay }: Estimate,
+    { error, share, decay, beyond }: Estimate,
     goal: number,
     points: readonly RootPoint[],
   ): Refined {
@@ -106,8 +113,22 @@ export class Planner {
     const target = Math.min(equalShare(share, fans, goal), 0.5 * share.reduce((a, b) => Math.max(a, b), 0));
     const gradings = new Map<number, Grading>();
     const graded = new Uint8Array(leaves.count);
+    for (const [leaf, distance] of beyond) {
+      const vertex = leaves.vertices[3 * leaf];
+      const depth = this.history.get(vertex)?.depth ?? 0;
+      // In space the energy beyond a radius falls in proportion to it, so the rings need not always reach the length.
+      const matters = this.layout.problem.axisymmetric ? (share[leaf] * distance) / target : Number.POSITIVE_INFINITY;
+      const rings = Math.min(Math.max(1, ringsOutTo(Math.min(matters, 16 * distance))), MOST_RINGS_AT_INFINITY - depth);
+      if (share[leaf] <= target || rings < (gradings.get(vertex)?.orders.length ?? 1)) continue;
+      gradings.set(vertex, { orders: new Array(rings + 1).fill(Math.max(TIP_ORDER, Math.min(order[leaf], 5))) });
+    }
+    for (const [vertex, { orders }] of gradings) {
+      const depth = (this.history.get(vertex)?.depth ?? 0) + orders.length - 1;
+      this.history.set(vertex, { depth, added: 0, error: Number.NaN });
+      for (let leaf = 0; leaf < leaves.count; leaf++) if (leaves.vertices[3 * leaf] === vertex) graded[leaf] = 1;
+    }
     for (const [vertex, fan] of fans) {
-      if (fan.leaves.every((leaf) => share[leaf] <= target)) continue;
+      if (gradings.has(vertex) || fan.leaves.every((leaf) => share[leaf] <= target)) continue;
       const depth = this.history.get(vertex)?.depth ?? 0;
       const room = (vertex < leaves.roots.arcs.length ? MOST_RINGS_AT_INFINITY : MOST_RINGS) - depth;
       const added = Math.min(ringsNeeded(fan, target), room);
@@ -200,6 +221,11 @@ function isWorthGrading(corner: Corner | null, decay: number, order: number): bo
   const { exponent, least, coupled } = corner;
   if (exponent < 0.9 || (coupled && least < 0.9)) return true;
   return !isRegular(corner) && decay > (exponent < 2 ? 0.12 : 0.25);
+}
+
+/** The rings that carry the leaves at infinity so many times further out. */
+function ringsOutTo(distance: number): number {
+  return Math.min(MOST_RINGS_AT_INFINITY, Math.ceil(Math.log(distance) / -Math.log(GRADING)));
 }
 
 function isMild({ exponent, least }: Corner): boolean {

@@ -6,6 +6,7 @@ import { arrival, segmentAt } from "./curve.ts";
 /** An unbroken run of open segments, and the part of the medium that lies beyond it. */
 export interface OpenArc {
   readonly center: Point;
+  readonly radius: number;
   /** In order along the arc. */
   readonly segments: readonly number[];
   /** For each vertex of the arc, the ray on which the medium is carried from there to infinity. */
@@ -116,7 +117,9 @@ export function findOpenArcs(mesh: Mesh, isWall: (segment: number) => boolean): 
     if (segments.length === 0) continue;
     const center = fitCenter(mesh, vertices, segments);
     const walls = vertices.map((vertex) => wallAt.get(vertex)).filter((wall) => wall !== undefined);
-    arcs.push({ center, segments, rays: spreadRays(mesh, vertices, center, wallAt), walls });
+    const [x, y] = pointOf(mesh, first);
+    const radius = Math.hypot(x - center[0], y - center[1]);
+    arcs.push({ center, radius, segments, rays: spreadRays(mesh, vertices, center, wallAt), walls });
   }
   return arcs;
 }

@@ -52,6 +52,21 @@ export class Leaves {
     return this.root[leaf] >= this.roots.innerCount;
   }
 
+  reachesInfinity(leaf: number): boolean {
+    return this.vertices[3 * leaf] < this.roots.arcs.length;
+  }
+
+  /**
+   * The factor by which a polynomial series on a leaf converges with each degree, if the function is singular only at
+   * infinity (Bernstein's ellipse). It is 0 for an inner leaf, and 1 for a leaf that reaches infinity.
+   */
+  decayByInfinity(leaf: number): number {
+    if (!this.isOuter(leaf)) return 0;
+    const nearness = [0, 1, 2].map((c) => this.coordinate(3 * leaf + c, 1) + this.coordinate(3 * leaf + c, 2));
+    const root = Math.sqrt(Math.min(...nearness) / Math.max(...nearness));
+    return (1 - root) / (1 + root);
+  }
+
   /** The segment that a side lies on, or −1. */
   segmentOf(side: number): number {
     if (!this.corners) return this.roots.segmentOf[side];

@@ -3,6 +3,7 @@ import { startsSteady } from "../drives.ts";
 import type { Cell, Interface } from "../model.ts";
 import { checkConstantFluxes } from "../transport/balance.ts";
 import { TransportEquations } from "../transport/equations.ts";
+import { diffusionReach } from "../transport/lengths.ts";
 import { checkBalance, checkPotentiostats, checkRanges } from "./check-currents.ts";
 import { checkElectrodes, checkFarField, checkProbes } from "./check-geometry.ts";
 import { Conduction } from "./conduction.ts";
@@ -136,6 +137,7 @@ export class CellEquations {
       start,
       varies,
       layers: [...(transport?.layers ?? []), ...penetrationLayers(cell, porous)],
+      reach: transport?.solutes.bounded ? 0 : diffusionReach(cell),
       tips: contactTips(cell, this.terminals),
     };
   }

@@ -1,4 +1,5 @@
 import { type Layer, valueAt } from "../../forms/terms.ts";
+import { segmentAt } from "../../mesh/refined/curve.ts";
 import { rootsOf } from "../../mesh/refined/roots.ts";
 import type { Surface } from "../cell/surface.ts";
 import { thermalVoltage } from "../constants.ts";
@@ -76,6 +77,14 @@ function sweptThickness(velocity: Velocity, { point, length }: Surface, diffusiv
 export function longestTime({ study }: Cell): number {
   if (study.type === "impedance") return 1 / (2 * Math.PI * study.frequencies.reduce((a, b) => Math.min(a, b)));
   return study.type === "transient" ? study.times[study.times.length - 1] : 0;
+}
+
+/** The distance that diffusion does not pass in the longest time, so that nothing need be resolved beyond it. */
+export function diffusionReach(cell: Cell): number {
+  const { mesh, transport } = cell;
+  const open = mesh.segments.filter((segment) => segment.open).map((segment) => segmentAt(mesh, segment, 0.5).at);
+  const diffusivities = transport?.species.flatMap(({ diffusivity }) => open.map((at) => valueAt(diffusivity, ...at)));
+  return 4 * Math.sqrt((diffusivities ?? []).reduce((a, b) => Math.max(a, b), 0) * longestTime(cell));
 }
 
 /** The thinnest layer over which concentrations vary at a surface, and how far any reaches. Infinite if its shape decides. */
