@@ -1,4 +1,4 @@
-import { heldEdges, selectRegions, selectSegments } from "../forms/selection.ts";
+import { heldEdges, isVolume, regionsOf, selectRegions, selectSegments } from "../forms/selection.ts";
 import { type Field, type Fixed, type Problem, type Scalar, unknownOf, unknownsOf, valueAt } from "../forms/terms.ts";
 import { connectedParts } from "../mesh/refined/parts.ts";
 import { type Roots, rootsOf } from "../mesh/refined/roots.ts";
@@ -98,7 +98,21 @@ export class Layout {
         return { term, part: k, segments, base, offset, multiplier: take() };
       });
     });
-    return { field, part, cut, coupled, levels, ties, pins: choosePins(roots, part, coupled, anchored) };
+    const pins = choosePins(roots, part, coupled, anchored, this.filledRegions(field));
+    return { field, part, cut, coupled, levels, ties, pins };
+  }
+
+  /** 1 for each region throughout which a form reads a field's value. */
+  private filledRegions(field: Field): Uint8Array {
+    const { mesh, terms } = this.problem;
+    const filled = selectRegions(mesh, () => false);
+    for (const term of this.roots.arcs.length > 0 ? terms : []) {
+      if (term.kind !== "form" || !isVolume(term.over) || !term.of.includes(field)) continue;
+      selectRegions(mesh, regionsOf(term.over)).forEach((chosen, k) => {
+        filled[k] |= chosen;
+      });
+    }
+    return filled;
   }
 }
 
@@ -119,8 +133,11 @@ function firstHeldVertices(roots: Roots, part: Int32Array, segments: Uint8Array 
   return found;
 }
 
-/** A pin lies where a form couples the field, since that is where the digits count, and far from the axis. */
-function choosePins(roots: Roots, part: Int32Array, coupled: Uint8Array, anchored: Uint8Array): number[] {
+/**
+ * A pin lies where a form couples the field, since that is where the digits count, and far from the axis. A form that
+ * fills an endless region outweighs all others, so the pin then lies at infinity.
+ */
+function choosePins(roots: Roots, part: Int32Array, coupled: Uint8Array, anchored: Uint8Array, filled: Uint8Array): number[] {
   if (!anchored.includes(0)) return [];
   const best = new Map<number, { corner: number; rank: number }>();
   for (let side = 0; side < 3 * roots.innerCount; side++) {
@@ -131,6 +148,9 @@ function choosePins(roots: Roots, part: Int32Array, coupled: Uint8Array, anchore
       const rank = roots.points[2 * roots.vertices[corner]] + (isCoupled ? 2 * roots.size : 0);
       if (rank > (best.get(k)?.rank ?? Number.NEGATIVE_INFINITY)) best.set(k, { corner, rank });
     }
+  }
+  for (let root = roots.innerCount; root < roots.count; root++) {
+    if (best.has(part[root]) && filled[roots.region[root]]) best.set(part[root], { corner: 3 * root, rank: 0 });
   }
   return [...best.values()].map(({ corner }) => corner);
 }

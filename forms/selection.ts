@@ -1,6 +1,6 @@
 import { InputError } from "../base/errors.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import type { Edges, Fixed, Regions } from "./terms.ts";
+import type { Edges, Fixed, Regions, Support } from "./terms.ts";
 
 function flagNamed(
   lists: readonly (readonly string[])[],
@@ -39,4 +39,15 @@ export function selectRegions(mesh: Mesh, regions: Regions = () => true): Uint8A
 /** The edges that a term holds, or null when it holds the far field. */
 export function heldEdges({ on }: Fixed): Edges | null {
   return typeof on === "object" && "infinity" in on ? null : on;
+}
+
+type Volume = "everywhere" | { readonly regions: Regions };
+
+export function isVolume(over: Support): over is Volume {
+  return over === "everywhere" || (typeof over === "object" && "regions" in over);
+}
+
+/** Undefined stands for all of them. */
+export function regionsOf(over: Volume): Regions | undefined {
+  return over === "everywhere" ? undefined : over.regions;
 }

@@ -1,6 +1,7 @@
 import { doubles } from "../../base/pool.ts";
 import type { Sample } from "../../forms/discretisation.ts";
 import { type Patch, PatchEvaluator } from "../../forms/patches.ts";
+import { isVolume, regionsOf } from "../../forms/selection.ts";
 import type { Integrand, WeakForm } from "../../forms/terms.ts";
 import { functionCount, MAX_ORDER } from "../element/basis.ts";
 import { shapesAt, triangleRule } from "../element/quadrature.ts";
@@ -49,10 +50,10 @@ export class FarTips {
     for (const form of this.tips.length > 0 ? layout.problem.terms : []) {
       if (form.kind !== "form" || form.of.every(({ kind }) => kind !== "field")) continue;
       const { over, of } = form;
-      if (over !== "everywhere" && (typeof over !== "object" || !("regions" in over))) continue;
+      if (!isVolume(over)) continue;
       const patcher = new Patcher(space, of);
       const patches = new Map<number, Patch>();
-      for (const leaf of patcher.leaves(over === "everywhere" ? undefined : over.regions)) {
+      for (const leaf of patcher.leaves(regionsOf(over))) {
         if (!leaves.reachesInfinity(leaf)) continue;
         const { at, weights } = triangleRule(order[leaf] + 2);
         patches.set(leaf, patcher.inLeaf(leaf, at, weights, shapesAt(order[leaf], order[leaf] + 2)));

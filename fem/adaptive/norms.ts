@@ -1,7 +1,7 @@
 import { copyOf, doubles } from "../../base/pool.ts";
 import type { Sample } from "../../forms/discretisation.ts";
 import { type Patch, PatchEvaluator } from "../../forms/patches.ts";
-import { selectRegions } from "../../forms/selection.ts";
+import { isVolume, regionsOf, selectRegions } from "../../forms/selection.ts";
 import { type Field, type Operand, unknownOf, valueAt, type WeakForm } from "../../forms/terms.ts";
 import { CENTROID, FRAME_SIZE, writeFrames } from "../element/geometry.ts";
 import { shapesAtCentre } from "../element/quadrature.ts";
@@ -61,9 +61,9 @@ export class Norms {
 
   private addForm(form: WeakForm): void {
     const { over, of, integrand } = form;
-    if (over !== "everywhere" && (typeof over !== "object" || !("regions" in over))) return;
+    if (!isVolume(over)) return;
     const patcher = new Patcher(this.space, of);
-    const leaves = patcher.leaves(over === "everywhere" ? undefined : over.regions);
+    const leaves = patcher.leaves(regionsOf(over));
     const weight = Float64Array.of(1);
     const patches = leaves.map((leaf) =>
       patcher.inLeaf(leaf, CENTROID, weight, shapesAtCentre(this.space.order[leaf])),
