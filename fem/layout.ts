@@ -137,7 +137,13 @@ function firstHeldVertices(roots: Roots, part: Int32Array, segments: Uint8Array 
  * A pin lies where a form couples the field, since that is where the digits count, and far from the axis. A form that
  * fills an endless region outweighs all others, so the pin then lies at infinity.
  */
-function choosePins(roots: Roots, part: Int32Array, coupled: Uint8Array, anchored: Uint8Array, filled: Uint8Array): number[] {
+function choosePins(
+  roots: Roots,
+  part: Int32Array,
+  coupled: Uint8Array,
+  anchored: Uint8Array,
+  filled: Uint8Array,
+): number[] {
   if (!anchored.includes(0)) return [];
   const best = new Map<number, { corner: number; rank: number }>();
   for (let side = 0; side < 3 * roots.innerCount; side++) {

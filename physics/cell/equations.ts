@@ -137,7 +137,7 @@ export class CellEquations {
       start,
       varies,
       layers: [...(transport?.layers ?? []), ...penetrationLayers(cell, porous)],
-      reach: transport?.solutes.bounded ? 0 : diffusionReach(cell),
+      reach: transport && diffusionReach(cell, transport.model, transport.solutes),
       tips: contactTips(cell, this.terminals),
     };
   }

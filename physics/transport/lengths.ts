@@ -79,12 +79,16 @@ export function longestTime({ study }: Cell): number {
   return study.type === "transient" ? study.times[study.times.length - 1] : 0;
 }
 
-/** The distance that diffusion does not pass in the longest time, so that nothing need be resolved beyond it. */
-export function diffusionReach(cell: Cell): number {
-  const { mesh, transport } = cell;
-  const open = mesh.segments.filter((segment) => segment.open).map((segment) => segmentAt(mesh, segment, 0.5).at);
-  const diffusivities = transport?.species.flatMap(({ diffusivity }) => open.map((at) => valueAt(diffusivity, ...at)));
-  return 4 * Math.sqrt((diffusivities ?? []).reduce((a, b) => Math.max(a, b), 0) * longestTime(cell));
+/** How far beyond an open arc a species diffuses in the longest time, or before the slowest reaction takes it. */
+export function diffusionReach(cell: Cell, { species, conversions }: Transport, solutes: Solutes): number {
+  let reach = 0;
+  for (const segment of solutes.bounded ? [] : cell.mesh.segments.filter(({ open }) => open)) {
+    const { at } = segmentAt(cell.mesh, segment, 0.5);
+    const rates = conversions.map((each) => fastestConversion([each], solutes, at)).filter((rate) => rate > 0);
+    const time = Math.max(longestTime(cell), cell.study.type === "transient" ? 0 : 1 / Math.min(...rates));
+    for (const { diffusivity } of species) reach = Math.max(reach, 4 * Math.sqrt(valueAt(diffusivity, ...at) * time));
+  }
+  return reach;
 }
 
 /** The thinnest layer over which concentrations vary at a surface, and how far any reaches. Infinite if its shape decides. */
