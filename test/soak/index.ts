@@ -2,6 +2,9 @@
 import { Draw } from "./draw.ts";
 import { conduction } from "./families/conduction.ts";
 import { diffusion } from "./families/diffusion.ts";
+import { migrationDynamic, migrationSteady } from "./families/migration.ts";
+import { polarization } from "./families/polarization.ts";
+import { redoxCurrent, redoxSteady, redoxStep } from "./families/redox.ts";
 import { judge, type Trial } from "./judge.ts";
 
 /** Each family's share of the seeds, which is smaller for dear ones, and its generator. */
@@ -11,6 +14,15 @@ export const FAMILIES: Record<string, readonly [weight: number, generate: (draw:
   "conduction-impedance": [10, (draw) => conduction(draw, "impedance")],
   "diffusion-steady": [10, (draw) => diffusion(draw, "steady")],
   "diffusion-transient": [10, (draw) => diffusion(draw, "transient")],
+  "polarization-steady": [10, (draw) => polarization(draw, "steady")],
+  "polarization-impedance": [10, (draw) => polarization(draw, "impedance")],
+  "redox-steady": [10, (draw) => redoxSteady(draw, "steady")],
+  "redox-impedance": [10, (draw) => redoxSteady(draw, "impedance")],
+  "redox-step": [3, redoxStep],
+  "redox-current": [3, redoxCurrent],
+  "migration-steady": [5, migrationSteady],
+  "migration-impedance": [2, (draw) => migrationDynamic(draw, "impedance")],
+  "migration-transient": [1, (draw) => migrationDynamic(draw, "transient")],
 };
 
 export function familyOf(seed: number): string {

@@ -72,8 +72,9 @@ export function judge(result: object, trial: Trial): Verdict {
       const reported = typeof found[k] === "number" ? found[k] : Number.POSITIVE_INFINITY;
       const difference = Math.abs(reported - datum - value) / size;
       const error = difference - doubt - DRAWING - (ROUNDING * Math.abs(datum + value)) / size;
+      if (Number.isNaN(doubt)) verdict.accuracy = Number.POSITIVE_INFINITY;
       verdict.compared++;
-      verdict.accuracy = Math.max(verdict.accuracy, doubt);
+      verdict.accuracy = Math.max(verdict.accuracy, doubt || 0);
       verdict.difference = Math.max(verdict.difference, difference);
       if (!(error > verdict.error)) return;
       verdict.error = error;

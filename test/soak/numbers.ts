@@ -35,3 +35,41 @@ export function drawFrequencies(draw: Draw, time: number): number[] {
   const decades = draw.between(0, 6);
   return ascending(listOf(count, () => draw.decades(-decades / 2, decades / 2) / (2 * Math.PI * time)));
 }
+
+/** Without a path, the potential only enters the span. */
+export function potentialOf(path: readonly string[] | false, values: readonly number[], datum = 0, floor = 0): Exact {
+  return { path: path || undefined, scale: "potential", values, datum, floor };
+}
+
+/** The currents of named laws may be far larger than their sum, and then set their own scale. */
+export function lawsOf(
+  laws: Record<string, (eta: number) => number>,
+  etas: readonly number[],
+  area: number,
+  total: readonly number[],
+): Exact[] {
+  return [
+    { scale: "laws", values: total },
+    ...Object.entries(laws).map(([name, law]) => ({
+      path: ["electrodes", "near", "reactions", name, "current"],
+      scale: "laws",
+      values: etas.map((eta) => area * law(eta)),
+    })),
+  ];
+}
+
+/** The current that leaves through `near` comes back through `far`, or from infinity. */
+export function returnOf(open: boolean, currents: readonly number[]): Exact[] {
+  const values = currents.map((current) => -current);
+  return open
+    ? [{ path: ["openBoundary", "current"], scale: "current", values }]
+    : currentsOf(["electrodes", "far"], values);
+}
+
+export function studyOf(type: string, times: readonly number[], frequencies: readonly number[] = []): object {
+  return type === "transient"
+    ? { type, times }
+    : type === "impedance"
+      ? { type, electrode: "near", frequencies }
+      : { type };
+}

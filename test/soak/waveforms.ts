@@ -145,7 +145,49 @@ const expression: Maker = (draw, range, value) => {
   });
 };
 
-const MAKERS = [steady, steady, steps, steps, ramps, ramps, cycle, cycle, expression];
+const pulses: Maker = (draw, range, value) => {
+  // A train that ends goes to zero, which must be within the range.
+  const count = range.level === 0 && draw.chance(0.4) ? draw.whole(1, 5) : undefined;
+  const { period, width, on, off, pieces } = drawTrain(draw, range, value, count);
+  return {
+    spec: {
+      pulses: [
+        [width, on],
+        [period - width, off],
+      ],
+      count,
+    },
+    signal: { pieces },
+    switches: [0],
+  };
+};
+
+const measured: Maker = (draw, { span, unit, periods = 300 }, value) => {
+  const count = Math.ceil(3 * periods ** draw.between(0, 0.8));
+  const rows = ascending([0, ...listOf(count, () => span * draw.between(0, 1))]).map((time): Row => [time, value()]);
+  const heading =
+    { V: "potential", A: "current", "A/m2": "current density", "mol/m3": "concentration" }[unit] ?? "flux";
+  const file = `drive-${draw.whole(0, 1e9)}.csv`;
+  const text = [`time (s),${heading} (${unit})`, ...rows].join("\n");
+  return { spec: { file }, signal: { pieces: joined(rows) }, switches: [0], files: { [file]: text } };
+};
+
+const MAKERS = [
+  steady,
+  steady,
+  steady,
+  steps,
+  steps,
+  steps,
+  ramps,
+  ramps,
+  cycle,
+  cycle,
+  pulses,
+  pulses,
+  measured,
+  expression,
+];
 
 export function drawDrive(draw: Draw, range: Range): Drive {
   const { level, size, oneSided, settles } = range;

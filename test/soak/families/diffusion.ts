@@ -91,18 +91,16 @@ export function diffusion(draw: Draw, study: "steady" | "transient"): Trial {
     return departure;
   });
   const drives = kinds.map((kind, k): Drive => {
-    if (!transient || k > 0 || kind !== "flux") return constantDrive(levels[k] + sizes[k]);
-    for (;;) {
-      const drive = drawDrive(draw, {
-        level: levels[k],
-        size: sizes[k],
-        span,
-        unit: kind === "flux" ? "mol/(m2 s)" : "mol/m3",
-        oneSided: true,
-        settles: settles && false,
-      });
-      if ("value" in (drive.spec as object)) return { ...drive, spec: (drive.spec as { value: unknown }).value };
-    }
+    if (!transient || k > 0 || kind === "wall") return constantDrive(levels[k] + sizes[k]);
+    const unit = kind === "flux" ? "mol/(m2 s)" : "mol/m3";
+    return drawDrive(draw, {
+      level: levels[k],
+      size: sizes[k],
+      span,
+      unit,
+      oneSided: true,
+      settles: settles && chemistry !== "trace",
+    });
   });
   const times = transient ? drawTimes(draw, span, drives[0]) : [];
 

@@ -1,0 +1,185 @@
+/** Redox couples where the answer needs no time steps: steady waves, spectra, potential steps and imposed currents. */
+import { THERMAL_VOLTAGE } from "../../../cases/maths/constants.ts";
+import { SOLID } from "../couple.ts";
+import type { Draw } from "../draw.ts";
+import type { Exact, Trial } from "../judge.ts";
+import { type Complex, real, ZERO } from "../maths/complex.ts";
+import { constant, signalAt, steadyGain, type Transfer } from "../maths/laplace.ts";
+import { drawFrequencies, spectrumOf, studyOf } from "../numbers.ts";
+import { drawRedoxCell, type Mechanism, type RedoxCell, redoxNumbers, redoxSpec, surfaceOf } from "../redox-cell.ts";
+import { responseOf } from "../response.ts";
+import { constantDrive, drawDrive, drawTimes } from "../waveforms.ts";
+
+const drawMechanism = (draw: Draw): Mechanism => draw.pick("E", "E", "E", "metal", "EC", "catalytic", "CE");
+
+function bulksOf({ bath, oxidized, reduced }: RedoxCell): [number, number] {
+  return [bath.bulks[oxidized], reduced === undefined ? SOLID : bath.bulks[reduced]];
+}
+
+/** What hinders a change of the molar rate at a fixed potential: the kinetics, and the transport of both species. */
+function hindrance(cell: RedoxCell, eta: number, outputs: readonly Complex[]): Complex {
+  const { anodic, cathodic } = cell.couple.factors(eta);
+  const [ofO, ofR] = surfaceOf(cell, outputs, ZERO);
+  return ofO
+    .times(cathodic)
+    .minus(ofR.times(anodic))
+    .plus(cell.couple.slowness / cell.bath.shape.nearArea);
+}
+
+/** The overpotential at which a share of the reactant is used up at the surface, given the bath's real gains. */
+function drawOverpotential(draw: Draw, cell: RedoxCell, gains: readonly number[]): number {
+  const [[bulkO, bulkR], [ofO, ofR]] = [bulksOf(cell), surfaceOf(cell, gains, 0)];
+  const anodic = bulkR > 0 && draw.chance(0.3);
+  const rate = draw.share() * (anodic ? (ofR ? -bulkR / ofR : bulkO / ofO) : -bulkO / ofO);
+  return cell.couple.overpotential(rate / cell.bath.shape.nearArea, bulkO + ofO * rate, bulkR + ofR * rate);
+}
+
+export function redoxSteady(draw: Draw, study: "steady" | "impedance"): Trial {
+  const mechanism = drawMechanism(draw);
+  const cell = drawRedoxCell(draw, mechanism, false, draw.chance(0.5), ["edge", "edge", "open"]);
+  const { couple, transfer, span, ohmic, bath } = cell;
+  const { nearArea, method } = bath.shape;
+  // In a closed cell, an EC mechanism runs on until nothing is left.
+  if (!cell.supplied && mechanism === "EC") return redoxSteady(draw, study);
+  const flows = cell.supplied || mechanism === "catalytic";
+  const byCurrent = flows && draw.chance(0.4);
+  const plateau = !byCurrent && draw.chance(0.15) ? draw.between(0, 0.5) : 0;
+  const gains = steadyGain(transfer, span, true);
+  const eta = drawOverpotential(draw, cell, gains) - plateau;
+  const { anodic, cathodic } = couple.factors(eta);
+  const [[bulkO, bulkR], [ofO, ofR]] = [bulksOf(cell), surfaceOf(cell, gains, 0)];
+  const slow = couple.slowness / nearArea;
+  const total = hindrance(cell, eta, gains.map(real)).re;
+  const rate = (anodic * bulkR - cathodic * bulkO) / total;
+  // These forms keep the digits of a concentration that is nearly used up.
+  const oxidized = (bulkO * (slow - anodic * ofR) + ofO * anodic * bulkR) / total;
+  const reduced = (bulkR * (slow + cathodic * ofO) - ofR * cathodic * bulkO) / total;
+  const current = couple.charge * rate;
+
+  const frequencies = study === "impedance" ? drawFrequencies(draw, span) : [];
+  const push =
+    ((couple.electrons - couple.alphaC) * anodic * reduced + couple.alphaC * cathodic * oxidized) / THERMAL_VOLTAGE;
+  const faradaic = (s: Complex): Complex => real(couple.charge * push).over(hindrance(cell, eta, transfer(s)));
+  const capacitance =
+    study === "impedance" && draw.chance(0.6)
+      ? (draw.decades(-6, 4) * span * faradaic(real(1 / span)).re) / nearArea
+      : 0;
+  const impedance = (s: Complex): Complex =>
+    faradaic(s)
+      .plus(s.times(capacitance * nearArea))
+      .inverse()
+      .plus(ohmic);
+
+  const exact = (fine: boolean): Exact[] => {
+    const own = steadyGain(transfer, span, fine);
+    const molar = (rate * total) / hindrance(cell, eta, own.map(real)).re;
+    const least = flows ? 0 : cell.typical;
+    const floors = transfer(real(1 / span)).map((_, j) =>
+      j % (bath.places.length + 2) < 2 ? least / couple.charge : 0,
+    );
+    return [
+      ...redoxNumbers(
+        cell,
+        own.map((gain) => [gain * molar]),
+        floors,
+        [couple.charge * molar],
+        [eta],
+        least,
+      ),
+      ...spectrumOf(["impedance"], frequencies, impedance),
+      ...spectrumOf(["probes", "surface", "impedance"], bath.probes.surface ? frequencies : [], (s) =>
+        impedance(s).times(nearArea),
+      ),
+    ];
+  };
+  const drive = byCurrent ? { current } : { potential: couple.formal + eta + current * ohmic };
+  const spec = {
+    tolerance: draw.tolerance(method === "fd"),
+    ...redoxSpec(cell, { ...drive, capacitance: capacitance || undefined }),
+    study: studyOf(study, [], frequencies),
+  };
+  return { spec, exact };
+}
+
+/** With no ohmic drop, a step of potential leaves the equations linear. */
+export function redoxStep(draw: Draw): Trial {
+  const cell = drawRedoxCell(draw, drawMechanism(draw), true, false, ["edge", "edge", "open", "open", "centre"]);
+  const { couple, transfer, span } = cell;
+  const eta =
+    drawOverpotential(
+      draw,
+      cell,
+      transfer(real(1 / span)).map(({ re }) => re),
+    ) - (draw.chance(0.2) ? draw.between(0, 0.5) : 0);
+  const { anodic, cathodic } = couple.factors(eta);
+  const [bulkO, bulkR] = bulksOf(cell);
+  const stepped: Transfer = (s) => {
+    const outputs = transfer(s);
+    const rate = real(anodic * bulkR - cathodic * bulkO).over(hindrance(cell, eta, outputs));
+    return [rate.times(couple.charge), ...outputs.map((output) => output.times(rate))];
+  };
+  const times = drawTimes(draw, span, constantDrive(0));
+  const response = responseOf([{ transfer: stepped, signal: constant(1) }], times, span);
+  const [least, ...floors] = response.floors;
+  const exact = (fine: boolean): Exact[] => {
+    const [currents, ...outputs] = response.outputs(fine);
+    return redoxNumbers(
+      cell,
+      outputs,
+      floors,
+      currents,
+      times.map(() => eta),
+      least,
+    );
+  };
+  const spec = {
+    tolerance: draw.tolerance(true),
+    ...redoxSpec(cell, { potential: couple.formal + eta }),
+    study: studyOf("transient", times),
+  };
+  return { spec, exact, onSwitch: times.map((t) => t === 0) };
+}
+
+/** Under an imposed current the concentrations are linear in it, up to Sand's time. */
+export function redoxCurrent(draw: Draw): Trial {
+  const cell = drawRedoxCell(draw, drawMechanism(draw), true, draw.chance(0.4), [
+    "edge",
+    "edge",
+    "open",
+    "open",
+    "centre",
+  ]);
+  const { couple, span, bath } = cell;
+  const transfer: Transfer = (s) => cell.transfer(s).map((output) => output.over(couple.charge));
+  const [bulkO, bulkR] = bulksOf(cell);
+  const [[used]] = surfaceOf(
+    cell,
+    responseOf([{ transfer, signal: constant(1) }], [0.999 * span], span).outputs(true),
+    [],
+  );
+  const size = (-draw.share() * bulkO) / used;
+  // Without any product, a couple at zero current has no finite potential.
+  const drive =
+    bulkR > 0 ? drawDrive(draw, { level: 0, size, span, unit: "A", oneSided: true, periods: 4 }) : constantDrive(size);
+  const times = drawTimes(draw, span, drive).filter((t) => t > 0 || bulkR > 0);
+  const response = responseOf([{ transfer, signal: drive.signal }], times, span);
+  const currents = times.map((t) => signalAt(drive.signal, t));
+  const exact = (fine: boolean): Exact[] => {
+    const outputs = response.outputs(fine);
+    const [ofO, ofR] = surfaceOf(
+      cell,
+      outputs,
+      times.map(() => 0),
+    );
+    const etas = currents.map((current, k) =>
+      couple.overpotential(current / (couple.charge * bath.shape.nearArea), bulkO + ofO[k], bulkR + ofR[k]),
+    );
+    return redoxNumbers(cell, outputs, response.floors, currents, etas, 1e-3 * Math.abs(size));
+  };
+  const spec = {
+    tolerance: draw.tolerance(true),
+    ...redoxSpec(cell, { current: drive.spec }),
+    study: studyOf("transient", times),
+  };
+  return { spec, exact, files: drive.files, onSwitch: times.map((t) => drive.switches.includes(t)) };
+}
