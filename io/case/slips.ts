@@ -1,25 +1,52 @@
 import { isMap, isScalar, isSeq, type ParsedNode } from "yaml";
 import type { CasePath } from "../../base/errors.ts";
 import { quote } from "../suggest.ts";
+import { findSyntaxSlip } from "./syntax.ts";
 
 const CURLY_QUOTES = 'This has curly quotes, as a word processor makes them. Use straight quotes ("), or none.';
 
-/** Puts the YAML parser's complaint about a line in terms of its likely cause. */
-export function explainSyntax(message: string, line: string): string {
-  if (/^ *\t/.test(line) && /tab|indent/i.test(message)) return "This line is indented with a tab. Indent with spaces.";
-  if (/[“”„‘’]/.test(line.replace(/#.*/, ""))) return CURLY_QUOTES;
-  if (/(^|[\s{,])\*\s*:/.test(line)) return 'A bare * starts an alias in YAML. Put it in quotes: "*".';
-  const cause = message.slice(0, 200).replace(/\.$/, "");
-  return `This is not valid YAML or JSON: ${cause}. Check the indentation, brackets and quotes here and just above.`;
-}
-
-interface Slip {
+export interface Slip {
   readonly message: string;
   readonly offset: number;
 }
 
+/** The parser's complaints that are at the right place, and need only plainer words. */
+const REWORDED: readonly (readonly [RegExp, string])[] = [
+  [/escape sequence/, "within double quotes a backslash starts an escape. Write a path with /, or in single quotes."],
+  [/Comments must be separated/, "a comment needs a space before its #. Put one in."],
+  [/\btag\b/i, "a value cannot start with !. Put it in quotes."],
+  [/Alias|Anchor/, "a value cannot start with * or &. Put it in quotes."],
+];
+
+function lineAround(text: string, offset: number): string {
+  const start = text.slice(0, offset).lastIndexOf("\n") + 1;
+  return text.slice(start).split("\n", 1)[0];
+}
+
+/** Puts the YAML parser's complaint in terms of its likely cause, and at the place of that cause. */
+export function explainSyntax(complaint: Slip, text: string): Slip {
+  const foreign = findForeignLine(text);
+  if (foreign) return foreign;
+  const reworded = REWORDED.find(([pattern]) => pattern.test(complaint.message))?.[1];
+  const unexplained = "it cannot be read from here on. Check the indentation, brackets and quotes here and just above.";
+  const { message, offset } = (!reworded && findSyntaxSlip(text)) || { ...complaint, message: reworded ?? unexplained };
+  const line = lineAround(text, offset);
+  const tab = /^ *\t/m.exec(text);
+  if (tab && !isJson(text) && (/\btabs?\b/i.test(complaint.message) || /^ *\t/.test(line))) {
+    return { message: "This line is indented with a tab. Indent with spaces.", offset: tab.index };
+  }
+  if (/[“”„‘’]/.test(line.replace(/#.*/, ""))) return { message: CURLY_QUOTES, offset };
+  if (/(^|[\s{,])\*\s*:/.test(line))
+    return { message: 'A bare * starts an alias in YAML. Put it in quotes: "*".', offset };
+  return { message: `This is not valid ${isJson(text) ? "JSON" : "YAML"}: ${message}`, offset };
+}
+
+function isJson(text: string): boolean {
+  return text.trimStart().startsWith("{");
+}
+
 /** Finds a line in another language, which the parser may stumble over only much later. */
-export function findForeignLine(text: string): Slip | undefined {
+function findForeignLine(text: string): Slip | undefined {
   const found = /^[ \t]{0,200}(```|\/\/|\/\*)/m.exec(text);
   if (!found) return undefined;
   const message =

@@ -15,7 +15,7 @@ import { LIMITS } from "../../base/limits.ts";
 import { quote } from "../suggest.ts";
 import { NotPlain, PlainText } from "./plain.ts";
 import { isMap as isPlainMap } from "./schema.ts";
-import { explainSyntax, findForeignLine, findSlip } from "./slips.ts";
+import { explainSyntax, findSlip } from "./slips.ts";
 
 /** A YAML or JSON text as plain values, with the way back from a path to a place in it. */
 export class Source {
@@ -127,10 +127,8 @@ export class Source {
   }
 
   private syntaxError(message: string, offset: number): InputError {
-    const foreign = findForeignLine(this.text);
-    if (foreign) return this.error(foreign.message, foreign.offset);
-    const line = this.text.split("\n")[(this.placeAt(offset).line ?? 1) - 1];
-    return this.error(explainSyntax(message, line), offset);
+    const slip = explainSyntax({ message, offset }, this.text);
+    return this.error(slip.message, slip.offset);
   }
 
   private convert(node: ParsedNode | null, path: CasePath, aliased = false): unknown {
