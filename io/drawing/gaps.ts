@@ -1,4 +1,4 @@
-import { InputError } from "../../base/errors.ts";
+import { InputError, type Place } from "../../base/errors.ts";
 import { formatPoint, formatQuantity } from "../../base/format.ts";
 import type { Point } from "../../mesh/mesh.ts";
 import { quote } from "../suggest.ts";
@@ -98,6 +98,16 @@ export function dropStrayLines(
   return kept.length === 0 ? { kept: [...edges], stray: [] } : { kept, stray: edges.filter(isStray) };
 }
 
+/** It carries the loose ends, so that the workbench can mark them. */
+export class OpenOutlineError extends InputError {
+  readonly ends: readonly Point[];
+
+  constructor(message: string, place: Place, ends: readonly Point[]) {
+    super(message, [], place);
+    this.ends = ends;
+  }
+}
+
 /** Refuses a drawing with loose ends, naming the narrowest gap. */
 export function requireClosed(edges: readonly Edge[]): void {
   const ends = looseEnds(edges);
@@ -118,5 +128,6 @@ export function requireClosed(edges: readonly Edge[]): void {
   const more = ends.length > 2 ? ` There are ${ends.length} loose ends in all.` : "";
   const fix =
     "Close it in the drawing or raise geometry.gap. If it is no part of the cell, list its name in geometry.ignore.";
-  throw new InputError(`The outline is open: ${cause}.${more} ${fix}`, [], place);
+  const points = new Set([first, second, ...ends].map(({ at }) => at));
+  throw new OpenOutlineError(`The outline is open: ${cause}.${more} ${fix}`, place, [...points]);
 }

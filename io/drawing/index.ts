@@ -68,15 +68,25 @@ function withoutIgnored(strokes: readonly Stroke[], { ignore = [], file }: Drawi
   return strokes.filter(({ names, arcs }) => arcs.length > 0 && !names.some((name) => ignore.includes(name)));
 }
 
-/** Reads the regions of a DXF or SVG drawing. A loop inside another is a hole, unless `isRegion` accepts its name. */
-export function readDrawing(bytes: Uint8Array, options: DrawingOptions = {}): Drawing {
-  const { file, gap, isRegion = () => false, isBoundary = () => false } = options;
+/** The lines of a DXF or SVG drawing as they were drawn, whether or not they close. */
+export function readStrokes(
+  bytes: Uint8Array,
+  options: DrawingOptions,
+): { format: Drawing["format"]; sheet: Sheet; strokes: Stroke[] } {
+  const { file } = options;
   checkDataSize(bytes, file);
   const { text } = decodeText(bytes);
   const format = formatOf(text, file);
   const pen = new Pen(file);
   const sheet = (format === "DXF" ? drawDxf : drawSvg)(text, pen, options);
-  const { figures, standIns, warnings } = mend(withoutIgnored(pen.strokes, options), isBoundary, gap);
+  return { format, sheet, strokes: withoutIgnored(pen.strokes, options) };
+}
+
+/** Reads the regions of a DXF or SVG drawing. A loop inside another is a hole, unless `isRegion` accepts its name. */
+export function readDrawing(bytes: Uint8Array, options: DrawingOptions = {}): Drawing {
+  const { file, gap, isRegion = () => false, isBoundary = () => false } = options;
+  const { format, sheet, strokes } = readStrokes(bytes, options);
+  const { figures, standIns, warnings } = mend(strokes, isBoundary, gap);
   const regions = findRegions(figures, { isRegion, isBoundary });
   const skipped = [...sheet.skipped].map(([kind, count]) => ({ kind, count }));
   if (regions.length === 0) {

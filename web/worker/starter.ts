@@ -1,6 +1,12 @@
 import type { PictureInspection } from "../../api/image.ts";
-import { type GeometryInspection, InputError, inspect } from "../../api/index.ts";
+import { InputError, inspect } from "../../api/index.ts";
+import { readStrokes } from "../../io/drawing/index.ts";
+import { isDrawing } from "../../io/geometry/formats.ts";
+import type { Point } from "../../mesh/mesh.ts";
+import { unlessFaulty } from "../needs.ts";
 import { stemOf } from "../paths.ts";
+import { guessElectrodes, namesElectrode } from "./electrodes.ts";
+import { boundsOfStrokes } from "./strokes.ts";
 
 const quoted = (name: string): string => JSON.stringify(name);
 
@@ -22,10 +28,10 @@ function imageCase(file: string, { colours, colourCount }: PictureInspection): s
   ];
 }
 
-/** Two electrodes, on the first two named edges or else on whatever lies within the outer thirds. */
-function cellCase(file: string, { edges, bounds: [low, high], understood }: GeometryInspection): string[] {
-  const names = Object.keys(edges);
-  const [anode, cathode] = names.length > 1 ? names.map(quoted) : ["left", "right"];
+/** Electrodes on the edges whose names suggest it, or else on whatever lies within the outer thirds. */
+function cellCase(file: string, names: readonly string[], [low, high]: readonly Point[]): string[] {
+  const named = guessElectrodes(names);
+  const [anodes, cathodes] = named?.map((side) => side.map(quoted)) ?? [["left"], ["right"]];
   const point = (share: number, up: number): string => {
     const at = [low[0] + share * (high[0] - low[0]), low[1] + up * (high[1] - low[1])];
     return `[${at.map((metres) => Number(metres.toPrecision(4))).join(", ")}]`;
@@ -38,23 +44,39 @@ function cellCase(file: string, { edges, bounds: [low, high], understood }: Geom
   return [
     "geometry:",
     `  file: ${quoted(file)}`,
-    ...(understood ? [] : ["  unit: m # a mesh does not say: put in your own"]),
-    ...(names.length > 1 ? [] : select),
+    ...(isDrawing(file) ? [] : ["  unit: m # a mesh does not say: put in your own"]),
+    ...(named ? [] : select),
     "",
     "materials:",
     '  "*": { conductivity: kappa }',
     "",
     "electrodes: # a guess: the drawing shows the names of all edges",
-    `  ${anode}: { potential: 1 V }`,
-    `  ${cathode}: { potential: 0 V }`,
+    ...anodes.map((name) => `  ${name}: { potential: 1 V }`),
+    ...cathodes.map((name) => `  ${name}: { potential: 0 V }`),
   ];
 }
 
-export function starterFor(file: string, bytes: Uint8Array): string {
+/** A drawing gets its case even if its lines bound no cell, since `gap` and `ignore` in the case may mend that. */
+function drawingCase(file: string, bytes: Uint8Array): string[] | undefined {
+  const { strokes } = readStrokes(bytes, { file });
+  if (strokes.length === 0) return undefined;
+  const found = unlessFaulty(() => inspect(bytes, { file }));
+  const drawn = [...new Set(strokes.flatMap(({ names }) => names))];
+  if (found?.kind !== "geometry") return cellCase(file, drawn, boundsOfStrokes(strokes));
+  // An edge also answers to the names of the groups round it, which the inspection does not list.
+  const edges = Object.keys(found.edges);
+  const groups = strokes.flatMap(({ names: [own, ...others] }) => (edges.includes(own) ? others : []));
+  return cellCase(file, [...new Set([...edges, ...groups.filter(namesElectrode)])], found.bounds);
+}
+
+function inspectedCase(file: string, bytes: Uint8Array): string[] {
   const found = inspect(bytes, { file });
-  if (found.kind !== "geometry" && found.kind !== "picture") {
-    throw new InputError("This is no mesh, drawing or image.", [], { file });
-  }
-  const body = found.kind === "geometry" ? cellCase(file, found) : imageCase(file, found);
+  if (found.kind === "geometry") return cellCase(file, Object.keys(found.edges), found.bounds);
+  if (found.kind === "picture") return imageCase(file, found);
+  throw new InputError("This is no mesh, drawing or image.", [], { file });
+}
+
+export function starterFor(file: string, bytes: Uint8Array): string {
+  const body = (isDrawing(file) && drawingCase(file, bytes)) || inspectedCase(file, bytes);
   return [`title: ${quoted(stemOf(file))}`, "", "parameters:", "  kappa: 1 S/m", "", ...body, ""].join("\n");
 }
