@@ -1,8 +1,8 @@
 import { TEMPLATES } from "../cases/templates/index.ts";
 import { button, byId, make, say } from "./dom.ts";
-import { forgetDraft, listDrafts } from "./drafts.ts";
+import type { Draft, Drafts } from "./drafts.ts";
 import { Engine } from "./engine.ts";
-import { askServer } from "./navigation.ts";
+import { askServer, BLANK } from "./navigation.ts";
 import { drawPicture } from "./pictures.ts";
 
 export interface GalleryHost {
@@ -17,10 +17,12 @@ export class Gallery {
   private readonly dialog = byId<HTMLDialogElement>("gallery");
   private readonly engine = new Engine();
   private readonly host: GalleryHost;
+  private readonly drafts: Drafts;
   private readonly undrawn = new Map<HTMLElement, string>();
 
-  constructor(host: GalleryHost) {
+  constructor(host: GalleryHost, drafts: Drafts) {
     this.host = host;
+    this.drafts = drafts;
     const cards = TEMPLATES.map(({ name, about, text }) => {
       const thumbnail = make("span", { className: "thumbnail", ariaHidden: "true" });
       this.undrawn.set(thumbnail, text);
@@ -30,10 +32,17 @@ export class Gallery {
     });
     byId("templates").append(...cards);
     byId("served").onclick = () => this.choose(() => host.openDraft());
+    byId("blank").onclick = () => this.choose(() => host.openTemplate(BLANK));
+    byId("erase").onclick = () => {
+      drafts.erase(drafts.list().filter(({ deleted }) => deleted));
+      this.showDrafts();
+    };
+    byId("deleted").ontoggle = () => this.showDrafts();
     this.dialog.onclose = () => this.engine.stop(undefined);
   }
 
   async open(): Promise<void> {
+    byId<HTMLDetailsElement>("deleted").open = false;
     this.showDrafts();
     this.dialog.showModal();
     const served = await askServer().catch(() => null);
@@ -47,32 +56,50 @@ export class Gallery {
     }
   }
 
-  close(): void {
-    this.dialog.close();
-  }
-
   private choose(open: () => void): void {
-    this.close();
+    this.dialog.close();
     open();
   }
 
   private showDrafts(): void {
-    const rows = listDrafts().map((draft) => {
-      const when = new Date(draft.time).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
-      const open = (): void => this.choose(() => this.host.openDraft(draft.id));
-      const forget = (): void => {
-        void forgetDraft(draft);
-        this.showDrafts();
-      };
-      return make(
-        "li",
-        {},
-        button(titleOf(draft.text) || draft.name, open, { className: "link" }),
-        make("span", { className: "hint" }, `${draft.name}, ${when}`),
-        button("Delete", forget, { className: "quiet", ariaLabel: `Delete ${draft.name} of ${when}` }),
-      );
+    const all = this.drafts.list();
+    const rows = (deleted: boolean): HTMLElement[] =>
+      all.filter((draft) => Boolean(draft.deleted) === deleted).map((draft) => this.rowOf(draft));
+    byId("drafts").replaceChildren(...rows(false));
+    byId("deleted-drafts").replaceChildren(...rows(true));
+    byId("recent").hidden = all.length === 0;
+    byId<HTMLButtonElement>("erase").disabled = !all.some(({ deleted }) => deleted);
+  }
+
+  /** A row keeps its place and its size when it is deleted, so that the second click of a double-click hits nothing. */
+  private rowOf(draft: Draft): HTMLElement {
+    const when = new Date(draft.time).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
+    const about = `${draft.name} of ${when}`;
+    const row = make("li");
+    const open = button(titleOf(draft.text) || draft.name, () => this.choose(() => this.host.openDraft(draft.id)), {
+      className: "link",
     });
-    byId("recent").hidden = rows.length === 0;
-    byId("drafts").replaceChildren(...rows);
+    const mark = (deleted: boolean): void => {
+      row.classList.toggle("deleted", deleted);
+      open.toggleAttribute("disabled", deleted);
+    };
+    const change = (deleted: boolean): void => {
+      this.drafts.setDeleted(draft.id, deleted);
+      mark(deleted);
+      (deleted ? restore : remove).focus();
+    };
+    const restore = button("Restore", () => change(false), {
+      className: "link restore",
+      ariaLabel: `Restore ${about}`,
+    });
+    const remove = button("Delete", () => change(true), { className: "quiet delete", ariaLabel: `Delete ${about}` });
+    const details = make(
+      "span",
+      { className: "hint" },
+      `${draft.name}, ${draft.unedited ? "opened" : "edited"} ${when}`,
+    );
+    row.append(make("div", { className: "about" }, open, details), restore, remove);
+    mark(Boolean(draft.deleted));
+    return row;
   }
 }

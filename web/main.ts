@@ -1,4 +1,5 @@
 import { byId, notify, save } from "./dom.ts";
+import { Drafts } from "./drafts.ts";
 import { Gallery } from "./gallery.ts";
 import { Navigation } from "./navigation.ts";
 import { copyIn, openFiles } from "./opening.ts";
@@ -6,11 +7,15 @@ import { copyLink, share } from "./sharing.ts";
 import { Workbench } from "./workbench.ts";
 
 const TABS = ["results", "fit"];
+const OWN_UNDO = "dialog, #editor, #case-name, .fields";
 const THEME = "galvafem.theme";
 
+const drafts = new Drafts((complete) => {
+  byId("unstored").hidden = complete;
+});
 const bench = new Workbench((work) => navigation.keep(work));
-const navigation = new Navigation((work) => bench.open(work));
-const gallery = new Gallery(navigation);
+const navigation = new Navigation(drafts, (work) => bench.open(work));
+const gallery = new Gallery(navigation, drafts);
 
 const report = (error: Error): void => notify(error.message);
 
@@ -23,6 +28,7 @@ function selectTab(chosen: string): void {
 
 function open(files: FileList | null): void {
   for (const dialog of Array.from(document.querySelectorAll("dialog"))) dialog.close();
+  bench.commit();
   openFiles(Array.from(files ?? []), bench, navigation).then(selectTab, report);
 }
 
@@ -70,7 +76,20 @@ function wireTheme(): void {
   apply();
 }
 
-const saveCase = (): void => save(bench.work.name, bench.work.text, "application/yaml");
+function saveCase(): void {
+  bench.commit();
+  save(bench.work.name, bench.work.text, "application/yaml");
+}
+
+/** The editor and a box that is being typed in have their own undo. Anywhere else, such as on a slider, the keys act on the case. */
+function shortcutFor({ key, shiftKey, target }: KeyboardEvent): (() => void) | undefined {
+  const letter = key.toLowerCase();
+  if (letter === "s" && !shiftKey) return saveCase;
+  if (key === "Enter") return () => bench.solve();
+  const ownUndo = bench.typing || (target instanceof Element && target.closest(OWN_UNDO));
+  if (ownUndo || (letter !== "z" && letter !== "y")) return undefined;
+  return () => byId(letter === "y" || shiftKey ? "redo" : "undo").click();
+}
 
 TABS.forEach((name, k) => {
   byId(`tab-${name}`).onclick = () => selectTab(name);
@@ -81,15 +100,20 @@ TABS.forEach((name, k) => {
   };
 });
 addEventListener("keydown", (event) => {
-  const action = event.key === "s" ? saveCase : event.key === "Enter" && (() => bench.solve());
-  if (!action || !(event.ctrlKey || event.metaKey)) return;
+  const action = (event.ctrlKey || event.metaKey) && shortcutFor(event);
+  if (!action) return;
   event.preventDefault();
   action();
+});
+addEventListener("popstate", () => bench.commit());
+addEventListener("beforeunload", (event) => {
+  bench.commit();
+  if (drafts.atRisk) event.preventDefault();
 });
 byId("browse").onclick = () => gallery.open();
 byId("share").onclick = () => share(bench.work).catch(report);
 byId("copy").onclick = copyLink;
-byId("save-case").onclick = saveCase;
+byId("save-case").onclick = byId("save-unstored").onclick = saveCase;
 byId("downloads").onclick = () => byId("downloads").hidePopover();
 byId("dismiss").onclick = () => notify(undefined);
 wireFiles();

@@ -12,6 +12,13 @@ export function stemOf(path: string): string {
   return baseName(path).replace(/\.[^.]*$/, "") || "case";
 }
 
+/** A typed name as that of a case file, or undefined if nothing was typed. */
+export function caseNameOf(typed: string): string | undefined {
+  const name = typed.trim().replace(/[\\/:*?"<>|]/g, "-");
+  if (name === "") return undefined;
+  return CASE_FILE.test(name) ? name : `${name}.yaml`;
+}
+
 /** A browser does not tell a file's folder, so a path falls back on the file that has its last part. */
 export function findFile<File extends Named>(files: readonly File[], path: string): File | undefined {
   const plain = (name: string): string => baseName(name).normalize().toLowerCase();

@@ -21,6 +21,9 @@ class Frame {
   private point: [number, number] | undefined;
   private asking = false;
 
+  /** The cross moves with its figure, and its readout follows. A finger's or a pointer's place is left behind. */
+  private readonly onScroll = (): void => this.moveTo(this.cross.hidden ? undefined : this.point, !this.cross.hidden);
+
   constructor(engine: Engine) {
     this.engine = engine;
     const plot = make("div", { className: "plot", tabIndex: 0, role: "group" }, this.canvas, this.cross);
@@ -31,7 +34,7 @@ class Frame {
       const { left, top, width, height } = this.canvas.getBoundingClientRect();
       this.moveTo([(clientX - left) / width, (clientY - top) / height], false);
     };
-    plot.onblur = () => this.moveTo(undefined, false);
+    plot.onblur = plot.onpointercancel = () => this.moveTo(undefined, false);
     plot.onpointerleave = ({ pointerType }) => pointerType === "touch" || this.moveTo(undefined, false);
     plot.onkeydown = (event) => {
       if (event.key === "Escape") this.moveTo(undefined, false);
@@ -58,6 +61,8 @@ class Frame {
 
   private moveTo(point: Frame["point"], byKey: boolean): void {
     this.point = point;
+    if (point) addEventListener("scroll", this.onScroll, true);
+    else removeEventListener("scroll", this.onScroll, true);
     this.cross.hidden = !byKey;
     if (!point) byId("readout").hidden = true;
     else Object.assign(this.cross.style, { left: `${100 * point[0]}%`, top: `${100 * point[1]}%` });
@@ -73,10 +78,11 @@ class Frame {
     if (!this.point) return;
     const readout = byId("readout");
     readout.textContent = (answer && "value" in answer && answer.value) || "";
-    readout.hidden = readout.textContent === "";
     const { left, top, width, height } = this.canvas.getBoundingClientRect();
+    const down = top + this.point[1] * height;
+    readout.hidden = readout.textContent === "" || width === 0 || down < 0 || down > innerHeight;
     const x = Math.min(left + this.point[0] * width + 14, innerWidth - readout.offsetWidth - 8);
-    const y = top + this.point[1] * height - readout.offsetHeight - 12;
+    const y = down - readout.offsetHeight - 12;
     readout.style.translate = `${Math.max(4, x)}px ${Math.max(4, y)}px`;
     if (this.point !== point) void this.ask();
   }
@@ -85,6 +91,10 @@ class Frame {
 /** The only markup that the page takes in. The figures escape every name, and the page's policy runs no inline code. */
 export function drawPicture(parent: HTMLElement, { svg }: Picture): void {
   parent.innerHTML = svg;
+  // A colour that suits a line is too faint for small letters, so it is mixed with the page's ink, dark or light.
+  for (const label of Array.from(parent.querySelectorAll<SVGElement>("text[fill^='#']"))) {
+    label.style.fill = `color-mix(in srgb, ${label.getAttribute("fill")} 60%, var(--ink))`;
+  }
 }
 
 /** The figures that one worker drew. A figure keeps its place and its focus when it is drawn anew. */

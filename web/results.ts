@@ -85,12 +85,12 @@ export class Results {
     byId("answer").dataset.state = state;
     byId("solve").hidden = true;
     for (const kind of Object.keys(DOWNLOADS)) byId<HTMLButtonElement>(`save-${kind}`).disabled = state !== "solved";
+    say(byId("failure"), failure);
     if (state === "busy") return;
     clearTimeout(this.timer);
     this.timer = undefined;
     byId("status").textContent = status;
     byId("cancel").hidden = true;
-    say(byId("failure"), failure);
   }
 
   private async download(kind: Download): Promise<void> {

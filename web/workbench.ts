@@ -2,7 +2,7 @@ import { button, byId, make, say } from "./dom.ts";
 import { Editor } from "./editor/editor.ts";
 import { Engine } from "./engine.ts";
 import { Fitting } from "./fitting.ts";
-import { findFile } from "./paths.ts";
+import { caseNameOf, findFile, missingFrom } from "./paths.ts";
 import { Pictures } from "./pictures.ts";
 import type { Attachment, Outline, Work } from "./protocol.ts";
 import { Results } from "./results.ts";
@@ -14,12 +14,17 @@ const SOLVE_MS = 300;
 
 /** Keeps the drawing, the sliders and the results in step with the case's text. */
 export class Workbench {
-  work: Work = { name: "", text: "", files: [] };
+  work: Work = { name: "case.yaml", text: "", files: [] };
   readonly fitting: Fitting;
   /** Checks and draws, so that the drawing follows the typing even during a long solve. */
   private readonly checker = new Engine();
   private readonly editor: Editor;
-  private readonly sliders = new Sliders((replacements) => this.editor.replace(replacements));
+  private readonly sliders = new Sliders({
+    write: (replacements, gesture) => this.editor.replace(replacements, gesture) || this.refresh(),
+    hold: (reason) => this.results.hold(reason),
+    resume: () => this.refresh(),
+  });
+  private readonly name = byId<HTMLInputElement>("case-name");
   private readonly drawing = new Pictures(byId("drawing"), this.checker);
   private readonly results = new Results();
   private readonly onEdit: (work: Work) => void;
@@ -27,7 +32,10 @@ export class Workbench {
   private redraw: ReturnType<typeof setTimeout> | undefined;
   /** Whether the text was typed, and is to be solved once it has been found sound. */
   private unsolved = false;
+  /** Whether the last change was typed. */
+  private typed = false;
   private opened = 0;
+  private needs: readonly string[] = [];
 
   constructor(onEdit: (work: Work) => void) {
     this.onEdit = onEdit;
@@ -39,19 +47,30 @@ export class Workbench {
     byId("problem").onclick = () => this.editor.goToFault();
     byId("to-editor").onclick = () => byId("source").scrollIntoView();
     byId("solve").onclick = () => this.solve();
+    byId("undo").onclick = () => this.editor.undo();
+    byId("redo").onclick = () => this.editor.redo();
+    this.name.onchange = () => this.rename();
+  }
+
+  /** Whether a parameter's box holds something that the case does not have yet. */
+  get typing(): boolean {
+    return this.sliders.pending;
   }
 
   open(work: Work): void {
     this.opened++;
     this.editor.open(work.text);
     this.work = { ...work, text: this.editor.text };
-    byId("case-name").textContent = work.name;
+    this.name.value = work.name;
+    this.needs = [];
+    this.showFiles();
+    this.showUndo();
     say(byId("problem"), undefined);
     this.sliders.show([]);
     this.drawing.show([]);
     this.results.clear();
     this.fitting.reset();
-    this.solve();
+    this.refresh();
   }
 
   attach(added: readonly Attachment[]): void {
@@ -59,16 +78,42 @@ export class Workbench {
     this.edit({ files: [...kept, ...added] }, false);
   }
 
+  /** Takes in what is still being typed in a box. */
+  commit(): void {
+    this.rename();
+    this.sliders.commit();
+  }
+
   solve(): void {
+    const { work } = this;
+    this.commit();
+    if (work === this.work) this.refresh();
+  }
+
+  private refresh(): void {
     clearTimeout(this.timer);
     this.unsolved = false;
-    this.results.solve(this.work);
+    this.solveAsShown();
     this.check();
+  }
+
+  /** An answer is current only if every box shows the value that it is for. */
+  private solveAsShown(): void {
+    if (!this.sliders.pending) this.results.solve(this.work);
+  }
+
+  private rename(): void {
+    if (this.name.value === this.work.name) return;
+    this.name.value = caseNameOf(this.name.value) ?? this.work.name;
+    if (this.name.value !== this.work.name) this.edit({ name: this.name.value }, false);
   }
 
   private edit(change: Partial<Work>, typed: boolean): void {
     this.work = { ...this.work, ...change };
-    this.unsolved = typed;
+    this.unsolved = this.typed = typed;
+    this.sliders.revert();
+    this.showUndo();
+    if (change.files) this.showFiles();
     clearTimeout(this.timer);
     if (typed) {
       this.results.hold("Edited");
@@ -97,7 +142,7 @@ export class Workbench {
       if (outline.problem) this.results.hold("The case has a mistake");
       else if (this.unsolved) {
         clearTimeout(this.timer);
-        this.timer = setTimeout(() => this.results.solve(work), SOLVE_MS - CHECK_MS);
+        this.timer = setTimeout(() => this.solveAsShown(), SOLVE_MS - CHECK_MS);
       }
       if (this.editor.schema.anyOf) return;
       const schema = await this.checker.call("schema");
@@ -111,21 +156,30 @@ export class Workbench {
     this.editor.mark(problem);
     say(byId("problem"), problem && (problem.line ? `Line ${problem.line}: ${problem.message}` : problem.message));
     byId("drawing").classList.toggle("stale", !picture);
-    this.sliders.show(knobs);
+    // A value from a slider leaves the text as readable as it was, so the slider must stay free to take it back.
+    if (knobs) this.sliders.show(knobs);
+    else if (this.typed) this.sliders.lock();
     if (knobs) this.fitting.offer(knobs);
-    if (needs) this.showFiles(needs);
+    if (!needs || needs.join() === this.needs.join()) return;
+    this.needs = needs;
+    this.showFiles();
   }
 
-  private showFiles(needs: readonly string[]): void {
+  private showUndo(): void {
+    byId<HTMLButtonElement>("undo").disabled = !this.editor.canUndo;
+    byId<HTMLButtonElement>("redo").disabled = !this.editor.canRedo;
+  }
+
+  private showFiles(): void {
     const { files } = this.work;
     const held = files.map((file) => {
       const remove = (): void => this.edit({ files: files.filter((other) => other !== file) }, false);
       const properties = { className: "quiet", ariaLabel: `Remove ${file.name}` };
       return make("li", {}, make("span", {}, file.name), button("Remove", remove, properties));
     });
-    const missing = needs
-      .filter((path) => !findFile(files, path))
-      .map((path) => make("li", { className: "missing" }, `${path} is missing: drop it on the page`));
+    const missing = missingFrom(files, this.needs).map((path) =>
+      make("li", { className: "missing" }, `${path} is missing: drop it on the page`),
+    );
     byId("files").replaceChildren(...held, ...missing);
     byId("files-section").hidden = held.length + missing.length === 0;
   }

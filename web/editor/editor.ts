@@ -1,18 +1,23 @@
+import { autocompletion, closeBrackets, closeBracketsKeymap } from "@codemirror/autocomplete";
 import {
-  autocompletion,
-  type CompletionContext,
-  type CompletionResult,
-  closeBrackets,
-  closeBracketsKeymap,
-} from "@codemirror/autocomplete";
-import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
+  defaultKeymap,
+  history,
+  historyKeymap,
+  isolateHistory,
+  redo,
+  redoDepth,
+  undo,
+  undoDepth,
+} from "@codemirror/commands";
 import { yaml } from "@codemirror/lang-yaml";
 import { bracketMatching } from "@codemirror/language";
 import { setDiagnostics } from "@codemirror/lint";
-import { type ChangeDesc, EditorState, type Extension } from "@codemirror/state";
+import { type ChangeDesc, EditorState, type Extension, Transaction } from "@codemirror/state";
 import { EditorView, highlightActiveLine, keymap, lineNumbers } from "@codemirror/view";
 import type { Names, Problem } from "../protocol.ts";
-import { type Schema, suggestionsAt } from "./suggestions.ts";
+import { complete } from "./completion.ts";
+import { indentation } from "./indentation.ts";
+import type { Schema } from "./suggestions.ts";
 import { theme } from "./theme.ts";
 import { wrapping } from "./wrapping.ts";
 
@@ -22,10 +27,10 @@ export interface Replacement {
   readonly insert: string;
 }
 
-/** Completion reads all the text before the cursor, which past this length would hold up the typing. */
-const MOST_SCANNED = 200_000;
-/** Counts as typing, so that one drag of a slider is one step to undo. */
+/** The history joins only changes that count as typing. */
 const SET = "input.type.set";
+/** On a narrow screen a mistake's reason covers up to this many pixels at the foot, which the cursor must clear. */
+const FAULT_HEIGHT = 120;
 
 /** Left to itself, Chromium gives the new text an inline style, which the page's policy reports as an error. */
 function typeOverSelection({ inputType, data, isComposing }: InputEvent, view: EditorView): boolean {
@@ -41,6 +46,8 @@ export class Editor {
   private readonly view: EditorView;
   private readonly extensions: Extension;
   private fault: number | undefined;
+  /** The gesture that made the last change, and when it began. */
+  private last: { readonly gesture: symbol; readonly time: number } | undefined;
 
   constructor(host: HTMLElement, onChange: (changes: ChangeDesc, typed: boolean) => void) {
     this.extensions = [
@@ -50,17 +57,22 @@ export class Editor {
       bracketMatching(),
       closeBrackets(),
       yaml(),
-      autocompletion({ override: [(context) => this.complete(context)], icons: false }),
+      indentation,
+      autocompletion({ override: [(context) => complete(context, this.schema, this.names)], icons: false }),
       // Tab is left to move the focus.
       keymap.of([...closeBracketsKeymap, ...defaultKeymap.filter(({ key }) => key !== "Mod-Enter"), ...historyKeymap]),
       theme,
       wrapping,
+      EditorView.scrollMargins.of(() => ({ bottom: FAULT_HEIGHT })),
       EditorView.contentAttributes.of({ "aria-label": "The case, in YAML" }),
       // The page takes dropped files; the editor would paste their text.
       EditorView.domEventHandlers({ drop: ({ dataTransfer }) => Boolean(dataTransfer?.files.length) }),
       EditorView.domEventHandlers({ beforeinput: typeOverSelection }),
       EditorView.updateListener.of(({ docChanged, changes, transactions }) => {
-        if (docChanged) onChange(changes, !transactions.some((each) => each.isUserEvent(SET)));
+        if (!docChanged) return;
+        const typed = !transactions.some((each) => each.isUserEvent(SET));
+        if (typed) this.last = undefined;
+        onChange(changes, typed);
       }),
     ];
     // In a shadow root the editor's styles need no <style> element, which the page's policy forbids.
@@ -74,12 +86,38 @@ export class Editor {
 
   /** Starts afresh, with nothing to undo. */
   open(text: string): void {
-    this.fault = undefined;
+    this.fault = this.last = this.names = undefined;
     this.view.setState(EditorState.create({ doc: text.replace(/^\uFEFF/, ""), extensions: this.extensions }));
   }
 
-  replace(changes: readonly Replacement[]): void {
-    this.view.dispatch({ changes, userEvent: SET });
+  get canUndo(): boolean {
+    return undoDepth(this.view.state) > 0;
+  }
+
+  get canRedo(): boolean {
+    return redoDepth(this.view.state) > 0;
+  }
+
+  undo(): void {
+    undo(this.view);
+  }
+
+  redo(): void {
+    redo(this.view);
+  }
+
+  /**
+   * The changes of one gesture, such as a drag, are one step to undo, however long it pauses.
+   * Returns false if the text already reads so.
+   */
+  replace(changes: readonly Replacement[], gesture = Symbol()): boolean {
+    if (changes.every(({ from, to, insert }) => this.view.state.sliceDoc(from, to) === insert)) return false;
+    const joined = this.last?.gesture === gesture ? this.last : undefined;
+    this.last = joined ?? { gesture, time: Date.now() };
+    // The history joins changes that are close in time, so each is given the time at which its gesture began.
+    const annotations = [Transaction.time.of(this.last.time), ...(joined ? [] : [isolateHistory.of("before")])];
+    this.view.dispatch({ changes, userEvent: SET, annotations });
+    return true;
   }
 
   mark(problem: Problem | undefined): void {
@@ -101,20 +139,5 @@ export class Editor {
     const anchor = Math.min(this.fault ?? 0, this.view.state.doc.length);
     this.view.dispatch({ selection: { anchor }, scrollIntoView: true });
     this.view.focus();
-  }
-
-  private complete(context: CompletionContext): CompletionResult | null {
-    const word = context.matchBefore(/[\p{L}_][\p{L}\d_]*/u);
-    const from = word?.from ?? context.pos;
-    if (from > MOST_SCANNED) return null;
-    const before = context.state.sliceDoc(0, from);
-    // After a number comes its unit.
-    if (/\d ?$/.test(before.slice(-2)) || !(word || context.explicit || before.endsWith(": "))) return null;
-    const hasColon = /^"?:/.test(context.state.sliceDoc(context.pos, context.pos + 2)) || before.endsWith('"');
-    const options = suggestionsAt(before, this.schema, this.names).map(({ label, type, detail }) => {
-      const spelt = /^[\p{L}_][\p{L}\d_ -]*$/u.test(label) ? label : JSON.stringify(label);
-      return { label, detail, apply: type === "key" && !hasColon ? `${spelt}: ` : spelt, boost: detail ? 1 : 0 };
-    });
-    return { from, options, validFor: /^[\p{L}\d_]*$/u };
   }
 }

@@ -16,8 +16,10 @@ export interface Schema {
 
 export interface Suggestion {
   readonly label: string;
-  readonly type: "key" | "value";
+  readonly type: "key" | "value" | "parameter";
   readonly detail?: string;
+  /** Whether a map or a list may stand in the place of this value. */
+  readonly orBlock?: boolean;
 }
 
 /** The user's names that may be the keys, or the value, of a key. */
@@ -84,7 +86,11 @@ export function suggestionsAt(before: string, root: Schema, names: Names | undef
   }
   if (/#[^\n]*$/.test(before.slice(-500))) return [];
   const words = choices.flatMap((schema) => schema.enum ?? (schema.type === "boolean" ? ["true", "false"] : []));
-  if (choices.some((schema) => fieldOf(schema, "formula"))) words.push(...(names?.parameters ?? []));
-  else if (choices.some(({ type }) => type?.includes("string"))) words.push(...named);
-  return [...new Set(words)].map((label) => ({ label, type: "value" }));
+  const isQuantity = choices.some((schema) => fieldOf(schema, "formula"));
+  if (!isQuantity && choices.some(({ type }) => type?.includes("string"))) words.push(...named);
+  const orBlock = choices.some(({ type }) => type === "object" || type === "array");
+  return [
+    ...[...new Set(words)].map((label): Suggestion => ({ label, type: "value", orBlock })),
+    ...((isQuantity && names?.parameters) || []).map((label): Suggestion => ({ label, type: "parameter", orBlock })),
+  ];
 }
