@@ -7,12 +7,23 @@ import { chromium } from "playwright-core";
 import { build } from "tsup";
 import { command, workbench } from "../../tsup.config.ts";
 
+function findProgram(...names: string[]): string | undefined {
+  const folders = (process.env.PATH ?? "").split(delimiter);
+  return names.flatMap((name) => folders.map((folder) => join(folder, name))).find((path) => existsSync(path));
+}
+
 /** `CHROMIUM`, or the first browser of that family on the PATH. */
-export const browserPath: string | undefined =
-  process.env.CHROMIUM ??
-  ["chromium", "chromium-browser", "google-chrome"]
-    .flatMap((name) => (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, name)))
-    .find((path) => existsSync(path));
+export const browserPath = process.env.CHROMIUM ?? findProgram("chromium", "chromium-browser", "google-chrome");
+export const firefoxPath = process.env.FIREFOX ?? findProgram("firefox-esr", "firefox");
+
+/** Whether the tests in a browser are skipped for want of it. With `CI` set they fail instead. */
+export function lacks(name: string, path: string | undefined): boolean {
+  if (path) return false;
+  const reason = `no ${name} is on the PATH, and ${name.toUpperCase()} is not set.`;
+  if (process.env.CI) throw new Error(`The browser tests cannot run: ${reason}`);
+  console.warn(`The browser tests are skipped: ${reason}`);
+  return true;
+}
 
 export function launch() {
   return chromium.launch({ executablePath: browserPath, args: ["--disable-gpu", "--disable-quic"] });

@@ -3,23 +3,10 @@ import { request } from "node:http";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { unzipSync } from "fflate";
-import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
-import { browserPath, install, launch } from "./harness.ts";
-
-const SLOW = { timeout: 60_000 };
-const MESH = `$MeshFormat\n2.2 0 8\n$EndMeshFormat
-$PhysicalNames\n2\n1 1 "<script>alert(1)</script>"\n1 2 "=1+1"\n$EndPhysicalNames
-$Nodes\n4\n1 0 0 0\n2 4 0 0\n3 4 1 0\n4 0 1 0\n$EndNodes
-$Elements\n4\n1 1 2 1 1 4 1\n2 1 2 2 2 2 3\n3 2 2 3 1 1 2 3\n4 2 2 3 1 1 3 4\n$EndElements\n`;
-/** 4 Ω of bath, and then 1 m² of electrode with a resistance and a capacitance side by side. */
-const SLAB = `title: <img src=x>
-parameters: { Rct: 2 ohm m2, C: 3 mF/m2 }
-geometry: { file: meshes/slab.msh }
-materials: { "*": { conductivity: 1 } }
-electrodes:
-  <script>alert(1)</script>: { potential: 1 V, kinetics: { law: linear, resistance: Rct }, capacitance: C }
-  =1+1: { potential: 0 V }
-`;
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { download, drop, file, noChromium, share, shows, solved, typeAtEnd, useChromium } from "./chromium.ts";
+import { install } from "./harness.ts";
+import { MESH, SLAB, SPECTRUM, STUDY } from "./samples.ts";
 
 let installed: Awaited<ReturnType<typeof install>>;
 let plain: string;
@@ -68,62 +55,8 @@ describe("the server", () => {
   });
 });
 
-const noBrowser = !browserPath && !process.env.CI;
-if (noBrowser) console.warn("The browser tests are skipped: no chromium is on the PATH, and CHROMIUM is not set.");
-
-describe.skipIf(noBrowser)("in Chromium", () => {
-  let browser: Awaited<ReturnType<typeof launch>>;
-  let troubles = [];
-
-  beforeAll(async () => {
-    if (!browserPath) throw new Error("No chromium is on the PATH. Install it, or name one in CHROMIUM.");
-    browser = await launch();
-  });
-  afterAll(() => browser?.close());
-  afterEach(async () => {
-    for (const context of browser.contexts()) await context.close();
-    const found = troubles;
-    troubles = [];
-    expect(found).toEqual([]);
-  });
-
-  /** Each page has storage of its own. It may log no error, and ask for nothing but its own files. */
-  async function visit(url, width = 1400) {
-    const page = await browser.newPage({ viewport: { width, height: 1000 } });
-    page.setDefaultTimeout(SLOW.timeout);
-    const home = url.startsWith("file:") ? url : new URL(url).origin;
-    page.on("console", (message) => message.type() === "error" && troubles.push(message.text()));
-    page.on("pageerror", (error) => troubles.push(error.message));
-    page.on("dialog", (dialog) => troubles.push(dialog.message()) && dialog.dismiss());
-    page.on("request", (each) => each.url().replace("blob:", "").startsWith(home) || troubles.push(each.url()));
-    await page.goto(url);
-    return page;
-  }
-
-  const shows = (page, selector, text) => expect.poll(() => page.locator(selector).innerText(), SLOW).toContain(text);
-  const solved = (page) => page.waitForSelector("#answer[data-state=solved]");
-  const file = (name, text) => ({ name, mimeType: "text/plain", buffer: Buffer.from(text) });
-
-  async function typeAtEnd(page, text) {
-    await page.locator(".cm-content").press("ControlOrMeta+End");
-    await page.keyboard.insertText(text);
-  }
-
-  async function download(page, kind) {
-    await page.getByRole("button", { name: "Download", exact: true }).click();
-    const [saved] = await Promise.all([page.waitForEvent("download"), page.click(`#save-${kind}`)]);
-    const path = join(installed.folder, saved.suggestedFilename());
-    await saved.saveAs(path);
-    return path;
-  }
-
-  async function share(page) {
-    await page.click("#share");
-    await page.waitForSelector("#sharing[open]");
-    const link = await page.inputValue("#link");
-    await page.keyboard.press("Escape");
-    return link;
-  }
+describe.skipIf(noChromium)("in Chromium", () => {
+  const visit = useChromium();
 
   test("a template, edited and slid, gives the command's number, also after a reload and through a link", async () => {
     const page = await visit(plain);
@@ -133,7 +66,7 @@ describe.skipIf(noBrowser)("in Chromium", () => {
     await shows(page, "#drawing", "above");
     for (const key of ["PageUp", "ArrowRight"]) await page.getByRole("slider", { name: "r0" }).press(key);
     await solved(page);
-    const path = await download(page, "case");
+    const path = await download(page, installed.folder, "case");
     expect(readFileSync(path, "utf8")).toContain("r0: 4.05 mm\n");
     const { potential } = JSON.parse(installed.run("run", path, "--json").stdout).electrodes.disk;
 
@@ -149,7 +82,7 @@ describe.skipIf(noBrowser)("in Chromium", () => {
     const link = await share(page);
     await page.reload();
     await agrees(page);
-    const phone = await visit(link, 360);
+    const phone = await visit(link, { width: 360 });
     await agrees(phone);
     expect(await phone.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
   });
@@ -186,11 +119,11 @@ describe.skipIf(noBrowser)("in Chromium", () => {
     await shows(page, "#headline", "166.6");
     await shows(page, "#drawing", "<script>alert(1)");
     expect(await page.title()).toContain("<img src=x>");
-    const everything = unzipSync(readFileSync(await download(page, "everything")));
+    const everything = unzipSync(readFileSync(await download(page, installed.folder, "everything")));
     expect(Object.keys(everything)).toEqual(
       expect.arrayContaining(["report.html", "case/slab.yaml", "case/meshes/slab.msh"]),
     );
-    const report = await visit(pathToFileURL(await download(page, "report")).href);
+    const report = await visit(pathToFileURL(await download(page, installed.folder, "report")).href);
     await shows(report, "body", "<script>alert(1)</script>");
     expect(await report.locator("svg").count()).toBeGreaterThan(1);
   });
@@ -203,24 +136,13 @@ describe.skipIf(noBrowser)("in Chromium", () => {
 
   test("a dropped mesh starts a case that outlives a reload, and a dropped spectrum is fitted", async () => {
     const page = await solvedPage(`${plain}#template=strip-line`);
-    const dataTransfer = await page.evaluateHandle((mesh) => {
-      const transfer = new DataTransfer();
-      transfer.items.add(new File([mesh], "slab.msh"));
-      return transfer;
-    }, MESH);
-    await page.dispatchEvent("main", "drop", { dataTransfer });
+    await drop(page, "slab.msh", MESH);
     await shows(page, "#headline", "250 mA");
     await page.reload();
     await shows(page, "#headline", "250 mA");
 
-    const [resistance, capacitance] = [10, 1e-3];
-    const rows = [1, 3, 10, 30, 100, 300, 1000].map((frequency) => {
-      const wt = 2 * Math.PI * frequency * resistance * capacitance;
-      return [frequency, 4 + resistance / (1 + wt * wt), (resistance * wt) / (1 + wt * wt)].join(";");
-    });
-    const spectrum = file("cell.csv", ["freq/Hz;Re(Z)/Ohm;-Im(Z)/Ohm", ...rows].join("\r\n"));
-    const study = "study: { type: impedance, electrode: <script>alert(1)</script>, frequencies: [1, 10] }";
-    await page.setInputFiles("#picker", [file("slab.yaml", SLAB + study), file("slab.msh", MESH), spectrum]);
+    const files = [file("slab.yaml", SLAB + STUDY), file("slab.msh", MESH), file("cell.csv", SPECTRUM)];
+    await page.setInputFiles("#picker", files);
     for (const name of ["Rct", "C"]) await page.getByRole("checkbox", { name, exact: true }).check();
     await page.click("#fit-start");
     await page.click("#fit-apply");
