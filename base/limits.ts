@@ -47,6 +47,8 @@ export const LIMITS = {
   probes: 10_000,
   /** Output times of a transient. */
   times: 1_000_000,
+  /** Times at which a report reads a transient, to add up its deposit. */
+  depositTimes: 400_000,
   frequencies: 100_000,
   modes: 200,
   /** Measurements in one fit, and the values fitted, with a local parameter counted once for each measurement. */

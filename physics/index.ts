@@ -1,11 +1,13 @@
 import { extrapolate } from "../fdm/index.ts";
 import { adapt } from "../fem/adaptive/adapt.ts";
 import type { Memory, Method, Progress } from "../forms/discretisation.ts";
+import { reportedConcentrationAdvice } from "./advice/extremes.ts";
 import { junctionAdvice } from "./advice/junctions.ts";
 import { expectedKineticsAdvice } from "./advice/kinetics.ts";
 import { matrixAdvice } from "./advice/matrix.ts";
 import { wallAdvice } from "./advice/walls.ts";
 import { CellEquations } from "./cell/equations.ts";
+import { anodicBranchesOf } from "./cell/growth.ts";
 import { detailOf } from "./detail/index.ts";
 import type { Cell } from "./model.ts";
 import type { CellResult } from "./result.ts";
@@ -55,16 +57,18 @@ export function solveCell(cell: Cell, options: CellOptions = {}): CellResult {
   result.warnings.unshift(...rested.warnings, ...layoutAdvice(equations));
   const { snapshots, ...findings } = result;
   const solutions = options.detail ? snapshots() : [];
-  const detail = solutions.length > 0 && { detail: detailOf(equations, solutions) };
+  const detail = solutions.length > 0 && { detail: detailOf(equations, solutions, result) };
   const image = cell.image && { image: cell.image.summary, warnings: [...cell.image.warnings, ...result.warnings] };
   const whole = {
     format: 1,
     unknowns,
     errorEstimate: Math.max(errorEstimate + modelError, bulkRounding(equations, result.departure)),
     ...findings,
+    ...anodicBranchesOf(equations),
     ...image,
     ...detail,
   } as CellResult;
   if (whole.study === "transient") addVoltammograms(cell, whole);
+  whole.warnings.push(...reportedConcentrationAdvice(equations, whole));
   return whole;
 }

@@ -1,6 +1,7 @@
 import type { CasePath } from "../base/errors.ts";
 import type { Mesh, Point } from "../mesh/mesh.ts";
 import type { ImageSummary } from "./image/model.ts";
+import type { AnodicBranchResult } from "./result.ts";
 import type { Study } from "./studies/keys.ts";
 import type { Dependence, Transport } from "./transport/model.ts";
 import type { Waveform } from "./waveform.ts";
@@ -34,6 +35,13 @@ export type Rate =
       readonly alphaC: Property;
     };
 
+/** The part of a measured curve's current that dissolves the metal. */
+export interface AnodicBranch {
+  /** In A/m², against E − φ. It is never negative. */
+  readonly current: (drop: number) => number;
+  readonly source: Omit<AnodicBranchResult, "surface" | "law">;
+}
+
 export interface Reaction {
   readonly name?: string;
   readonly rate: Rate;
@@ -41,6 +49,8 @@ export interface Reaction {
   /** The limiting cathodic current density, positive. */
   readonly limit?: Property;
   readonly deposit?: { readonly molarMass: number; readonly density: number; readonly electrons: number };
+  /** With this, only the branch counts toward `deposit`, and the rest of the current is some other reaction's. */
+  readonly anodicBranch?: AnodicBranch;
   /** The moles of each species that it makes for each mole of electrons in an anodic current. */
   readonly produces?: readonly number[];
   /** For a measured curve: the span of E − φ that it covers, and whether it rises throughout. */

@@ -10,6 +10,8 @@ export interface ElectrodeResult<Value = number> {
   potential: Value;
   /** From the metal into the electrolyte. */
   current: Value;
+  /** Which of the two the case itself gives, so that it has no error but rounding. */
+  imposed?: "potential" | "current";
   area: number;
   /** The integral of the current density where it is positive. */
   anodicCurrent: Value;
@@ -39,6 +41,22 @@ export interface BoundaryResult<Value = number> {
   effectiveness?: Record<string, Value>;
 }
 
+/** How the metal's dissolution was told apart from the rest of a measured curve's current. */
+export interface AnodicBranchResult {
+  /** The electrode or interface, and the law's name if it has one. */
+  surface: string;
+  law?: string;
+  /** "net" counts only the net anodic current, and so gives a lower bound. */
+  method: "given" | "tafel" | "net";
+  /** A point on the Tafel line. After an extrapolation, the corrosion potential and the corrosion current density. */
+  potential?: number;
+  currentDensity?: number;
+  /** In volts per decade; null where the branch is level, as on a passive metal. */
+  slope?: number | null;
+  /** The potentials that the extrapolation fitted. */
+  range?: [low: number, high: number];
+}
+
 /** What every model's result holds. */
 export interface BaseResult {
   format: 1;
@@ -48,20 +66,27 @@ export interface BaseResult {
   warnings: string[];
 }
 
+/** Under a result's own keys, what each number's error is relative to. Null where the number is only rounding. */
+export interface ScaleTree {
+  [key: string]: ScaleTree | number | null;
+}
+
 export interface CellState<Value, Density> extends BaseResult {
   electrodes: Record<string, ElectrodeResult<Value>>;
-  interfaces?: Record<string, Omit<ElectrodeResult<Value>, "potential">>;
+  interfaces?: Record<string, Omit<ElectrodeResult<Value>, "potential" | "imposed">>;
   /** In a case with species. */
   boundaries?: Record<string, BoundaryResult<Value>>;
   /** The bulk concentration of each species. */
   bulk?: Record<string, number>;
   /** The largest departure from a bulk concentration, anywhere. */
   departure?: number;
-  /** For each species, what the errors of its concentrations and of its fluxes are relative to. Empty in a cell at rest. */
-  speciesScales?: Record<string, { concentration: number; flux: number }>;
   /** The current that enters the electrolyte from far away, in a cell with an open boundary. */
   openBoundary?: { current: Value };
   probes: Record<string, ProbeResult<Value, Density>>;
+  /** A number's error is at most `errorEstimate` times its scale. */
+  scales?: ScaleTree;
+  /** Of the measured curves whose `deposit` gives a rate of corrosion. */
+  anodicBranches?: AnodicBranchResult[];
   /** Where the geometry is an image. */
   image?: ImageSummary;
   /** Fields, profiles and engineering numbers, when the solve was asked for them. */

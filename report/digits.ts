@@ -1,7 +1,9 @@
 import { formatQuantity } from "../base/format.ts";
 
-/** Rounding leaves no more than this, whatever the estimate says. */
+/** Digits beyond this share of the scale would interest nobody. */
 const LEAST_ERROR = 1e-10;
+/** A value below this share of the scale may be rounding, whatever the estimate says. */
+const ROUNDING = 1e-12;
 const MOST_DIGITS = 14;
 /** In A or A/m². A cell at rest has only rounding for a scale, and no real current is this small. */
 const NO_CURRENT = 1e-30;
@@ -9,19 +11,22 @@ const NO_CURRENT = 1e-30;
 /** Writes a value of one kind. Null is a singular value, and undefined an absent one. */
 export type Writer = (value: number | null | undefined) => string;
 
-/** Writes values down to the first decimal place that exceeds their error, which is `errorEstimate` of `scale`. */
+/**
+ * Writes values down to the first decimal place that exceeds their error, which is `errorEstimate` of `scale`. Only a
+ * value that its error could hide is written as 0.
+ */
 export function writer(unit: string, scale: number, errorEstimate: number): Writer {
   const place = Math.ceil(Math.log10(Math.max(errorEstimate, LEAST_ERROR) * scale));
+  const error = Math.max(errorEstimate, ROUNDING) * scale;
   return (value) => {
     if (value === undefined) return "";
     if (value === null) return "singular";
-    if (unit.startsWith("A") && Math.abs(value) < NO_CURRENT) return `0 ${unit}`;
-    const digits = Math.floor(Math.log10(Math.abs(value))) - place + 1;
+    const size = Math.abs(value);
+    if (!(size > error) || (unit.startsWith("A") && size < NO_CURRENT)) return `0 ${unit}`;
     // A coarse solve still shows two digits of its larger numbers.
-    if (Math.abs(value) > 2 * errorEstimate * scale && Math.abs(value) > scale / 100) {
-      return formatQuantity(value, unit, Math.min(MOST_DIGITS, Math.max(2, digits)));
-    }
-    return digits >= 1 ? formatQuantity(value, unit, Math.min(MOST_DIGITS, digits)) : `0 ${unit}`;
+    const least = size > 2 * error && (size > scale / 100 || size > 10 * error) ? 2 : 1;
+    const digits = Math.floor(Math.log10(size)) - place + 1;
+    return formatQuantity(value, unit, Math.min(MOST_DIGITS, Math.max(least, digits)));
   };
 }
 

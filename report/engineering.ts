@@ -8,6 +8,8 @@ export const UM_PER_HOUR = 1e6 * 3600;
 
 /** The error estimate does not cover these numbers, so they get few digits. */
 const SHOWN_ERROR = 1e-4;
+/** Times SHOWN_ERROR, the share of a cell's largest current that rounding may leave where none flows. */
+const ROUNDING = 1e-6;
 
 /** Text in rows, whose first column names them. */
 export interface TextTable {
@@ -21,27 +23,68 @@ function spreadCells({ smallest, mean, largest: most }: Spread, write: (value: n
 
 const plain = (value: number | undefined): string => (value === undefined ? "" : formatQuantity(value, "", 3));
 
-/** The numbers that an engineer asks for first, in the units of the trade. Tables with no rows are left out. */
-export function engineeringTables({ engineering: { surfaces, jouleHeat, voltage }, frames }: Detail): TextTable[] {
-  const all = Object.entries(surfaces);
-  // What is left at the end of a transient may be nothing but rounding of what flowed before.
-  const middles = frames.flatMap(({ profiles }) =>
-    profiles.map((each) => each.currentDensity[each.currentDensity.length >> 1]),
-  );
-  const floor = SHOWN_ERROR * largest(middles.filter(Number.isFinite));
-  const densities = all.map(([name, { currentDensity, wagner, length }]) => {
-    const own = largest([currentDensity.mean, currentDensity.largest]);
-    const write = writer("A/m²", Math.max(own, floor), SHOWN_ERROR);
-    return [name, ...spreadCells(currentDensity, write), plain(wagner), wagner ? formatQuantity(length, "m") : ""];
+/** Each surface has its own digits, so that a tiny contact with a huge current density does not blur the others. */
+function densityRows({ engineering, surfaces, frames }: Detail): string[][] {
+  // Rounding is judged by whole currents, of which a surface's length and density are a rough measure.
+  const flows = Object.values(engineering.surfaces).map(({ currentDensity, length }) => currentDensity.mean * length);
+  return surfaces.flatMap(({ name }, k) => {
+    if (!Object.hasOwn(engineering.surfaces, name)) return [];
+    const { currentDensity, wagner, length } = engineering.surfaces[name];
+    // What is left at the end of a transient may be nothing but rounding of what flowed before.
+    const middles = frames.map(({ profiles }) => profiles[k].currentDensity[profiles[k].currentDensity.length >> 1]);
+    const floor = Math.max(
+      SHOWN_ERROR * largest(middles.slice(frames[0].time === 0 ? 1 : 0).filter(Number.isFinite)),
+      (ROUNDING * largest(flows)) / length,
+    );
+    const write = (value: number): string => {
+      const scale = Math.max(
+        Math.abs(value),
+        Math.abs(currentDensity.mean) / 1000,
+        floor,
+        ROUNDING * Math.abs(currentDensity.largest ?? 0),
+      );
+      return writer("A/m²", scale, SHOWN_ERROR)(value);
+    };
+    return [[name, ...spreadCells(currentDensity, write), plain(wagner), wagner ? formatQuantity(length, "m") : ""]];
   });
-  const growth = all.flatMap(([name, { growthRate, efficiency }]) => {
+}
+
+/** A surface that gains metal in one place and loses it in another has a row for each. */
+function growthRows({ engineering, surfaces, frames }: Detail): string[][] {
+  const { time, profiles } = frames[frames.length - 1];
+  return surfaces.flatMap(({ name }, k) => {
+    if (!Object.hasOwn(engineering.surfaces, name)) return [];
+    const { growthRate, efficiency, thickness } = engineering.surfaces[name];
     if (!growthRate) return [];
-    const corrodes = (growthRate.largest ?? growthRate.mean) < 0;
-    const write = (rate: number): string =>
-      corrodes ? `${plain(-rate * MM_PER_YEAR)} mm/year` : `${plain(rate * UM_PER_HOUR)} µm/h`;
-    const share = efficiency === undefined ? "" : `${plain(100 * efficiency)} %`;
-    return [[`${name}, ${corrodes ? "corrosion" : "plating"}`, ...spreadCells(growthRate, write), share]];
+    const rates = (time ? profiles[k].thickness?.map((each) => each / time) : profiles[k].growthRate) ?? [];
+    let [least, most] = [growthRate.mean, growthRate.mean];
+    for (const rate of rates) if (!Number.isNaN(rate)) [least, most] = [Math.min(least, rate), Math.max(most, rate)];
+    const matters = (rate: number): boolean => rate > SHOWN_ERROR * (most - least);
+    const signs = [1, -1].filter((sign) => (sign > 0 ? matters(most) : matters(-least) || !matters(most)));
+    return signs.map((sign) => {
+      const write = (rate: number): string =>
+        sign < 0 ? `${plain(0 - rate * MM_PER_YEAR)} mm/year` : `${plain(rate * UM_PER_HOUR)} µm/h`;
+      const extreme = growthRate.largest === null ? null : sign > 0 ? most : least;
+      const [smallest, mean, furthest] = spreadCells({ ...growthRate, largest: extreme }, write);
+      const isNet = signs.length === 1 || sign * growthRate.mean > 0;
+      const share = efficiency === undefined ? "" : `${plain(100 * efficiency)} %`;
+      const net = thickness ? formatQuantity(sign * thickness.mean + 0, "m", 3) : "";
+      return [
+        `${name}, ${sign < 0 ? "corrosion" : "plating"}`,
+        smallest,
+        isNet ? mean : "",
+        furthest,
+        ...(isNet ? [net, share] : ["", ""]),
+      ];
+    });
   });
+}
+
+/** The numbers that an engineer asks for first, in the units of the trade. Tables with no rows are left out. */
+export function engineeringTables(detail: Detail): TextTable[] {
+  const { jouleHeat, voltage } = detail.engineering;
+  const time = detail.frames.at(-1)?.time;
+  const rate = time ? `net rate over the whole ${formatQuantity(time, "s")}` : "rate";
   const parts: [string, number][] = voltage
     ? [
         ["equilibrium", voltage.equilibrium],
@@ -53,11 +96,18 @@ export function engineeringTables({ engineering: { surfaces, jouleHeat, voltage 
         ["leads and resistors", voltage.wiring],
       ]
     : [];
-  const volts = writer("V", largest(parts.map(([, value]) => value)), SHOWN_ERROR);
+  const floor = SHOWN_ERROR * largest(parts.map(([, value]) => value));
+  const volts = (value: number): string => writer("V", Math.max(Math.abs(value), floor), SHOWN_ERROR)(value);
   const split = parts.filter(([, value]) => value !== 0).map(([name, value]) => [name, volts(value)]);
   const tables: TextTable[] = [
-    { heading: ["current density", "smallest", "mean", "largest", "Wagner number", "on a length of"], rows: densities },
-    { heading: ["rate", "smallest", "mean", "largest", "current efficiency"], rows: growth },
+    {
+      heading: ["current density", "smallest", "mean", "largest", "Wagner number", "on a length of"],
+      rows: densityRows(detail),
+    },
+    {
+      heading: [rate, "smallest", "mean", "largest", time ? "mean thickness" : "", "current efficiency"],
+      rows: growthRows(detail),
+    },
     {
       heading: ["cell voltage", voltage ? `at ${formatQuantity(voltage.current, "A")}` : ""],
       rows: voltage ? [...split, ["total", volts(voltage.total)]] : [],

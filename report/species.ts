@@ -1,8 +1,10 @@
 import type { CellResult, TransientResult } from "../physics/result.ts";
 import { largest, type Writer, writer } from "./digits.ts";
+import { at, scaleAt, writerAt } from "./scales.ts";
 import { formatTable } from "./table.ts";
 
 type Values = number | null | (number | null)[];
+type Group = "boundaries" | "electrodes" | "probes";
 
 export interface Column {
   readonly name: string;
@@ -14,53 +16,37 @@ interface Entry {
   readonly place: string;
   readonly species: string;
   readonly values: (number | null)[];
+  readonly write: Writer;
 }
 
 const CONCENTRATION = "mol/m³";
 
-function entriesOf<Holder>(
-  holders: Record<string, Holder> | undefined,
-  pick: (holder: Holder) => Record<string, Values> | undefined,
-): Entry[] {
-  return Object.entries(holders ?? {}).flatMap(([place, holder]) =>
-    Object.entries(pick(holder) ?? {}).map(([species, values]) => ({ place, species, values: [values].flat() })),
+/** An effectiveness is a flux over a constant, so it has the flux's relative error. */
+function effectivenessWriter(result: CellResult, place: string, species: string, values: Entry["values"]): Writer {
+  const path = ["boundaries", place, "flux", species];
+  const flux = largest([at(result, path) as Values].flat());
+  return writer("", (largest(values) * (scaleAt(result, path) ?? flux)) / flux || 1, result.errorEstimate);
+}
+
+function entriesOf(result: CellResult, group: Group, key: "flux" | "effectiveness" | "concentration"): Entry[] {
+  return Object.keys(result[group] ?? {}).flatMap((place) =>
+    Object.entries((at(result, [group, place, key]) ?? {}) as Record<string, Values>).map(([species, given]) => {
+      const values = [given].flat();
+      const write =
+        key === "effectiveness"
+          ? effectivenessWriter(result, place, species, values)
+          : writerAt(result, [group, place, key, species], key === "flux" ? "mol/s" : CONCENTRATION);
+      return { place, species, values, write };
+    }),
   );
 }
 
-type Lists = Record<"fluxes" | "effectiveness" | "electrodes" | "probes", Entry[]>;
-
-interface Writers {
-  readonly concentration: Writer;
-  readonly flux: Writer;
-  readonly effectiveness: (entry: Entry) => Writer;
-}
-
-function listsOf(result: CellResult): Lists {
-  type Boundary = { flux: Record<string, Values>; effectiveness?: Record<string, Values> };
-  type Place = { concentration?: Record<string, Values> };
+function listsOf(result: CellResult): Record<"fluxes" | "effectiveness" | "electrodes" | "probes", Entry[]> {
   return {
-    fluxes: entriesOf<Boundary>(result.boundaries, ({ flux }) => flux),
-    effectiveness: entriesOf<Boundary>(result.boundaries, ({ effectiveness }) => effectiveness),
-    electrodes: entriesOf<Place>(result.electrodes, ({ concentration }) => concentration),
-    probes: entriesOf<Place>(result.probes, ({ concentration }) => concentration),
-  };
-}
-
-const sizeOf = (entries: readonly Entry[]): number => largest(entries.map(({ values }) => largest(values)));
-
-/** Concentrations are good to a part of their largest departure from the bulk, which may be far below their size. */
-function writersFor(result: CellResult, lists: Lists): Writers {
-  const { errorEstimate, departure = 0 } = result;
-  const concentrations = [...lists.electrodes, ...lists.probes];
-  const size = sizeOf(concentrations);
-  const flux = sizeOf(lists.fluxes);
-  return {
-    concentration: writer(CONCENTRATION, departure || size, errorEstimate),
-    flux: writer("mol/s", flux, errorEstimate),
-    effectiveness: (entry: Entry): Writer => {
-      const own = lists.fluxes.filter(({ place, species: name }) => place === entry.place && name === entry.species);
-      return writer("", (sizeOf([entry]) * flux) / sizeOf(own) || 1, errorEstimate);
-    },
+    fluxes: entriesOf(result, "boundaries", "flux"),
+    effectiveness: entriesOf(result, "boundaries", "effectiveness"),
+    electrodes: entriesOf(result, "electrodes", "concentration"),
+    probes: entriesOf(result, "probes", "concentration"),
   };
 }
 
@@ -71,21 +57,20 @@ export function hasPotentials({ bulk, probes }: CellResult): boolean {
 
 export function speciesTables(result: Exclude<CellResult, TransientResult>): string[] {
   const lists = listsOf(result);
-  const write = writersFor(result, lists);
   const concentrations = (heading: string[], entries: readonly Entry[]): string =>
     formatTable(
       [...heading, "less the bulk"],
-      entries.map(({ place, species, values: [value] }) => {
+      entries.map(({ place, species, values: [value], write }) => {
         const bulk = result.bulk?.[species] ?? 0;
         // A small drop is hard to read from the concentration itself.
         const change = value !== null && Math.abs(value - bulk) < 0.01 * bulk ? value - bulk : undefined;
-        return [place, species, write.concentration(value), write.concentration(change)];
+        return [place, species, write(value), write(change)];
       }),
       [0, 1],
     );
-  const fluxes = lists.fluxes.map(({ place, species, values }) => {
+  const fluxes = lists.fluxes.map(({ place, species, values, write }) => {
     const part = lists.effectiveness.find((entry) => entry.place === place && entry.species === species);
-    return [place, species, write.flux(values[0]), part ? write.effectiveness(part)(part.values[0]) : ""];
+    return [place, species, write(values[0]), part?.write(part.values[0]) ?? ""];
   });
   return [
     formatTable(["boundary", "species", "flux in", "effectiveness"], fluxes, [0, 1]),
@@ -96,19 +81,10 @@ export function speciesTables(result: Exclude<CellResult, TransientResult>): str
 
 export function speciesColumns(result: TransientResult): Column[] {
   const lists = listsOf(result);
-  const write = writersFor(result, lists);
   const crossing = lists.fluxes.filter(({ values }) => values.some((value) => value !== 0));
   return [
-    ...crossing.map(({ place, species, values }) => ({ name: `flux ${species} ${place}`, values, write: write.flux })),
-    ...lists.effectiveness.map((entry) => ({
-      name: `effectiveness ${entry.species} ${entry.place}`,
-      values: entry.values,
-      write: write.effectiveness(entry),
-    })),
-    ...[...lists.electrodes, ...lists.probes].map(({ place, species, values }) => ({
-      name: `[${species}] ${place}`,
-      values,
-      write: write.concentration,
-    })),
+    ...crossing.map((entry) => ({ ...entry, name: `flux ${entry.species} ${entry.place}` })),
+    ...lists.effectiveness.map((entry) => ({ ...entry, name: `effectiveness ${entry.species} ${entry.place}` })),
+    ...[...lists.electrodes, ...lists.probes].map((entry) => ({ ...entry, name: `[${entry.species}] ${entry.place}` })),
   ];
 }

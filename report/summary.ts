@@ -1,11 +1,14 @@
 import { formatQuantity } from "../base/format.ts";
 import type { ImageResult } from "../physics/image/model.ts";
 import type { CellResult, ModesResult, TransientResult } from "../physics/result.ts";
-import { formatArea, largest, type Writer, writer } from "./digits.ts";
+import { anodicBranchNotes } from "./anodic-branches.ts";
+import { formatArea, writer } from "./digits.ts";
+import { MM_PER_YEAR } from "./engineering.ts";
 import { type FurtherResult, furtherTables, isFurther } from "./further-models.ts";
 import { effectiveTables } from "./image.ts";
 import { impedanceTable, onsetLine } from "./impedance-table.ts";
 import { peaksTable } from "./peaks.ts";
+import { at, writerAt } from "./scales.ts";
 import { type Column, hasPotentials, speciesColumns, speciesTables } from "./species.ts";
 import { formatTable, longTable, paragraphs, printable } from "./table.ts";
 
@@ -13,92 +16,86 @@ const SECONDS_PER_HOUR = 3600;
 
 type State = Exclude<CellResult, TransientResult>;
 
-interface Writers {
-  readonly potential: Writer;
-  readonly current: Writer;
-  /** For values that are their own scale. */
-  readonly own: (unit: string, values: readonly (number | null | undefined)[]) => Writer;
-}
-
-/** The scales come from the reported numbers, which is near enough to the estimate's own for choosing digits. */
-function writersFor(result: CellResult): Writers {
-  const electrodes = Object.values(result.electrodes);
-  const potentials = [...electrodes, ...Object.values(result.probes)].flatMap(({ potential }) => potential);
-  const level = result.openBoundary ? 0 : potentials[0];
-  const span = largest(potentials.map((potential) => potential - level)) || largest(potentials);
-  const currents = [...electrodes, ...Object.values(result.interfaces ?? {})].flatMap(({ current, anodicCurrent }) =>
-    [current, anodicCurrent].flat(),
-  );
-  const own: Writers["own"] = (unit, values) => writer(unit, largest(values), result.errorEstimate);
-  return { potential: writer("V", span, result.errorEstimate), current: own("A", currents), own };
-}
-
 function stateTables(result: State): string[] {
-  const { potential, current, own } = writersFor(result);
-  const growth = (rate: number | undefined): string =>
-    rate === undefined ? "" : own("m/h", [rate * SECONDS_PER_HOUR])(rate * SECONDS_PER_HOUR);
-  const electrodes = [...Object.entries(result.electrodes), ...Object.entries(result.interfaces ?? {})].flatMap(
-    ([name, electrode]) => {
-      const anodic = current(electrode.anodicCurrent);
+  const cell = (path: readonly string[], unit: string, factor = 1): string =>
+    writerAt(result, path, unit, factor)(at(result, path) as number | null | undefined);
+  const growth = (place: readonly string[]): string[] => {
+    const path = [...place, "growthRate"];
+    const perHour = cell(path, "m/h", SECONDS_PER_HOUR);
+    if (!perHour.startsWith("-")) return [perHour, ""];
+    const perYear = Number(writerAt(result, path, "", MM_PER_YEAR)(-Number(at(result, path))));
+    return [perHour, `${formatQuantity(perYear, "", 3)} mm/year`];
+  };
+  const electrodes = (["electrodes", "interfaces"] as const).flatMap((group) =>
+    Object.entries(result[group] ?? {}).flatMap(([name, electrode]) => {
+      const write = writerAt(result, [group, name, "anodicCurrent"], "A");
+      const anodic = write(electrode.anodicCurrent);
       // It is news only on an electrode that is anodic in one place and cathodic in another.
-      const bipolar = anodic !== current(0) && anodic !== current(electrode.current);
+      const bipolar = anodic !== write(0) && write(electrode.anodicCurrent - electrode.current) !== write(0);
       return [
         [
           name,
-          "potential" in electrode ? potential(Number(electrode.potential)) : "(interface)",
-          current(electrode.current),
+          group === "electrodes" ? cell([group, name, "potential"], "V") : "(interface)",
+          cell([group, name, "current"], "A"),
           bipolar ? anodic : "",
           formatArea(electrode.area),
         ],
-        ...Object.entries(electrode.reactions).map(([law, part]) => {
-          return [`  ${law}`, "", current(part.current), "", "", growth(part.growthRate)];
+        ...Object.keys(electrode.reactions).map((law) => {
+          const path = [group, name, "reactions", law];
+          return [`  ${law}`, "", cell([...path, "current"], "A"), "", "", ...growth(path)];
         }),
       ];
-    },
+    }),
   );
-  if (result.openBoundary) electrodes.push(["(far away)", "", current(result.openBoundary.current)]);
+  if (result.openBoundary) electrodes.push(["(far away)", "", cell(["openBoundary", "current"], "A")]);
   const ohmic = hasPotentials(result);
-  const probes = Object.entries(result.probes).filter(([, at]) => ohmic || at.currentDensity !== undefined);
-  const density = own(
-    "A/m²",
-    probes.map(([, probe]) => probe.currentDensity),
-  );
+  const probes = Object.entries(result.probes).filter(([, probe]) => ohmic || probe.currentDensity !== undefined);
   return [
-    formatTable(["electrode", "potential", "current", "anodic part", "area", "mean growth"], electrodes),
+    formatTable(["electrode", "potential", "current", "anodic part", "area", "mean growth", "corrosion"], electrodes),
     formatTable(
-      ["probe", "potential", "in the matrix", "current density", "growth"],
-      probes.map(([name, at]) => [
+      ["probe", "potential", "in the matrix", "current density", "growth", "corrosion"],
+      probes.map(([name]) => [
         name,
-        ohmic ? potential(at.potential) : "",
-        potential(at.matrixPotential),
-        density(at.currentDensity),
-        growth(at.growthRate),
+        ohmic ? cell(["probes", name, "potential"], "V") : "",
+        cell(["probes", name, "matrixPotential"], "V"),
+        cell(["probes", name, "currentDensity"], "A/m²"),
+        ...growth(["probes", name]),
       ]),
     ),
     ...speciesTables(result),
+    ...anodicBranchNotes(result),
   ];
 }
 
 function transientTable(result: TransientResult): string {
-  const { potential, current, own } = writersFor(result);
   const columns: Column[] = [];
-  for (const [name, electrode] of Object.entries(result.electrodes)) {
-    columns.push({ name: `E ${name}`, values: electrode.potential, write: potential });
-    columns.push({ name: `I ${name}`, values: electrode.current, write: current });
-    for (const [law, part] of Object.entries(electrode.reactions)) {
-      columns.push({ name: `I ${name}/${law}`, values: part.current, write: current });
+  const add = (name: string, path: readonly string[], unit: string, factor = 1): void => {
+    const values = at(result, path);
+    if (Array.isArray(values)) columns.push({ name, values, write: writerAt(result, path, unit, factor) });
+  };
+  // On a measured curve the current says little of the metal, so its rate of loss has a column of its own.
+  const corrodes = new Set(result.anodicBranches?.map(({ surface }) => surface));
+  for (const group of ["electrodes", "interfaces"] as const) {
+    for (const [name, { reactions }] of Object.entries(result[group] ?? {})) {
+      add(`E ${name}`, [group, name, "potential"], "V");
+      add(`I ${name}`, [group, name, "current"], "A");
+      for (const law of Object.keys(reactions)) {
+        const path = [group, name, "reactions", law];
+        if (group === "electrodes") add(`I ${name}/${law}`, [...path, "current"], "A");
+        if (corrodes.has(name)) add(`growth ${name}/${law}`, [...path, "growthRate"], "m/h", SECONDS_PER_HOUR);
+      }
     }
   }
-  for (const [name, { current: values }] of Object.entries(result.interfaces ?? {}))
-    columns.push({ name: `I ${name}`, values, write: current });
   const ohmic = hasPotentials(result);
   const [first] = Object.entries(result.electrodes);
-  for (const [name, { potential: values, currentDensity }] of Object.entries(result.probes)) {
-    if (ohmic) columns.push({ name: `φ ${name}`, values, write: potential });
+  for (const [name, { potential }] of Object.entries(result.probes)) {
+    const path = ["probes", name, "potential"];
+    if (ohmic) add(`φ ${name}`, path, "V");
     // What a reference electrode there reads, as in an interruption.
-    const reading = first?.[1].potential.map((metal, k) => metal - values[k]);
-    if (ohmic && reading) columns.push({ name: `E ${first[0]} − φ ${name}`, values: reading, write: potential });
-    if (currentDensity) columns.push({ name: `i ${name}`, values: currentDensity, write: own("A/m²", currentDensity) });
+    const values = first?.[1].potential.map((metal, k) => metal - potential[k]);
+    if (ohmic && values)
+      columns.push({ name: `E ${first[0]} − φ ${name}`, values, write: writerAt(result, path, "V") });
+    add(`i ${name}`, ["probes", name, "currentDensity"], "A/m²");
   }
   columns.push(...speciesColumns(result));
   return longTable(["time", ...columns.map(({ name }) => name)], result.times.length, (k) => [
@@ -122,7 +119,7 @@ function tables(result: CellResult | ImageResult | FurtherResult): string[] {
     case "effective":
       return effectiveTables(result);
     case "transient":
-      return [transientTable(result), peaksTable(result)];
+      return [transientTable(result), peaksTable(result), ...anodicBranchNotes(result)];
     case "impedance":
       return [...stateTables(result), impedanceTable(result), onsetLine(result)];
     case "modes":

@@ -6,6 +6,8 @@ export interface PolarizationCurve {
   readonly slope: (potential: number) => number;
   /** The least and the greatest potential measured. */
   readonly range: readonly [low: number, high: number];
+  /** Those measured, ascending and each once. */
+  readonly potentials: Float64Array;
   /** Whether the current never falls as the potential rises, noise apart. */
   readonly monotone: boolean;
 }
@@ -124,6 +126,7 @@ export function polarizationCurve(
     current: (potential) => evaluate(potential, false),
     slope: (potential) => evaluate(potential, true),
     range: [low, high],
+    potentials: sorted,
     monotone: ys.every((y, k) => k === 0 || y >= ys[k - 1]),
   };
 }

@@ -5,11 +5,10 @@ import type { Support } from "../../forms/terms.ts";
 import type { Point } from "../../mesh/mesh.ts";
 import { locate, locateOnSegments } from "../../mesh/refined/locate.ts";
 import { rootsOf } from "../../mesh/refined/roots.ts";
-import { FARADAY } from "../constants.ts";
-import type { Reaction } from "../model.ts";
 import { transportReadings } from "../transport/readings.ts";
 import { nernstianLimit, reviewTransport } from "../transport/review.ts";
 import type { CellEquations } from "./equations.ts";
+import { growthOf, growthPerCharge } from "./growth.ts";
 import type { Face } from "./junction.ts";
 
 /** What a number's error is relative to. `Scales` says how large each is. */
@@ -36,11 +35,6 @@ export interface Reading {
 
 const SINGULAR: Measure = () => Number.NaN;
 const ZERO: Measure = () => 0;
-
-/** Metres of growth for each coulomb per square metre. A cathodic current deposits. */
-export function growthPerCharge({ deposit }: Reaction): number {
-  return deposit ? -deposit.molarMass / (deposit.density * deposit.electrons * FARADAY) : 0;
-}
 
 function measuring(quantity: Quantity): Reading["bind"] {
   return (on) => on.measure(quantity);
@@ -109,19 +103,18 @@ function electrodeReadings(equations: CellEquations, terminal: Face, owner: numb
   ];
   for (const reaction of electrode.reactions) {
     if (reaction.name === undefined || !exchange) continue;
-    const partial = (factor: number): Reading["bind"] =>
-      measuring(exchange.partial(exchange.over, [reaction], () => factor));
     readings.push({
       path: at("reactions", reaction.name, "current"),
       kind: "partial",
       owner,
       local: true,
-      bind: partial(1),
+      bind: measuring(exchange.partial(exchange.over, [reaction])),
     });
     if (!reaction.deposit) continue;
     const factor = growthPerCharge(reaction) / surface.area;
     const path = at("reactions", reaction.name, "growthRate");
-    readings.push({ path, kind: "growth", owner, local: true, factor: Math.abs(factor), bind: partial(factor) });
+    const bind = measuring(growthOf(exchange, exchange.over, [reaction], 1 / surface.area));
+    readings.push({ path, kind: "growth", owner, local: true, factor: Math.abs(factor), bind });
   }
   return readings;
 }
@@ -179,7 +172,7 @@ function probeReadings(equations: CellEquations, name: string, point: Point): Re
   if (!exchange || deposits.length === 0) return readings;
   const over: Support = { point, edges: terminal.name };
   const factor = Math.max(...deposits.map((reaction) => Math.abs(growthPerCharge(reaction)))) / surface.area;
-  const bind = measuring(exchange.partial(over, deposits, growthPerCharge));
+  const bind = measuring(growthOf(exchange, over, deposits));
   return [...readings, { path: ["probes", name, "growthRate"], kind: "growth", owner, local: true, factor, bind }];
 }
 

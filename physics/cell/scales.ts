@@ -80,18 +80,12 @@ export class Scales {
   }
 
   /** What a result's concentrations are measured from, and against. */
-  get datum(): Pick<SteadyResult, "bulk" | "departure" | "speciesScales"> {
+  get datum(): Pick<SteadyResult, "bulk" | "departure"> {
     const all = this.equations.transport?.model.species;
     if (!all || !this.species) return {};
-    const { concentration, flux } = this.transport;
     return {
       bulk: Object.fromEntries(all.map(({ name, bulk }) => [name, bulk])),
       departure: Math.max(...this.species.departures),
-      speciesScales: Object.fromEntries(
-        all.flatMap(({ name }, k) =>
-          Number.isFinite(concentration[k]) ? [[name, { concentration: concentration[k], flux: flux[k] }]] : [],
-        ),
-      ),
     };
   }
 

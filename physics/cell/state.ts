@@ -1,5 +1,5 @@
 import type { Discretisation } from "../../forms/discretisation.ts";
-import type { BaseResult } from "../result.ts";
+import type { BaseResult, ScaleTree } from "../result.ts";
 import { unhinderedFluxes } from "../transport/readings.ts";
 import type { CellEquations } from "./equations.ts";
 import type { Reading } from "./readings.ts";
@@ -21,6 +21,13 @@ export function place(tree: object, path: readonly string[], value: unknown): vo
     }
     node = node[key] as Tree;
   });
+}
+
+/** The scales of some readings, under the keys of their values. */
+export function scaleTree(readings: readonly Reading[], scales: Float64Array): ScaleTree {
+  const tree: ScaleTree = {};
+  for (const [k, { path }] of readings.entries()) place(tree, path, Number.isFinite(scales[k]) ? scales[k] : null);
+  return tree;
 }
 
 /** A study's own findings, to which the method adds its estimate. */
@@ -64,6 +71,12 @@ export function stateOf<Result extends BaseResult>(
           : `Just after a step, transport sets no limit, so the ${kind === "flux" || kind === "potential" ? kind : "current"} at "${path[1]}" is infinite. It is given as null.`;
       if (!warnings.includes(warning)) warnings.push(warning);
     }
+  });
+  equations.terminals.forEach(({ name, electrode: { drive } }, k) => {
+    const { wiring } = equations;
+    const held = drive?.kind === "potential" && drive.reference === undefined && drive.counter === undefined;
+    const fed = wiring.imposed(k, 0) !== null && wiring.source(k).length === 1;
+    if (held || fed) place(state, ["electrodes", name, "imposed"], held ? "potential" : "current");
   });
   for (const { name, species, flux } of equations.transport ? unhinderedFluxes(equations.transport) : []) {
     const values = valuesOf(

@@ -1,16 +1,26 @@
 import type { CellEquations } from "../cell/equations.ts";
 import type { Snapshot } from "../cell/state.ts";
+import type { CellResult } from "../result.ts";
+import { integrateRates } from "./deposit.ts";
 import { drawingOf } from "./drawing.ts";
 import { FieldReader } from "./fields.ts";
 import { powerOf } from "./power.ts";
 import { SurfaceReader } from "./surface.ts";
-import type { Detail, Frame } from "./types.ts";
+import type { Detail, Frame, SurfaceNumbers } from "./types.ts";
 
 /** Values in all the maps together. Past it, fewer frames are kept. */
 const MOST_VALUES = 2e7;
 
-/** The solutions behind a result, as plain data. All of them are on one discretisation. */
-export function detailOf(equations: CellEquations, snapshots: readonly Snapshot[]): Detail {
+const NO_DENSITY = { currentDensity: { smallest: 0, mean: 0, largest: 0 } };
+const NO_NET_DEPOSIT =
+  "The run's net deposit could not be added up, so the engineering numbers give no rate of plating or corrosion. If the drive repeats many times, end the run after fewer whole cycles.";
+
+/** The solutions behind a result, as plain data. All of them are on one discretisation. It may add to `warnings`. */
+export function detailOf(
+  equations: CellEquations,
+  snapshots: readonly Snapshot[],
+  { warnings, scales }: Pick<CellResult, "warnings" | "scales">,
+): Detail {
   const { cell, faces } = equations;
   const { on } = snapshots[0];
   const sampling = on.sample();
@@ -43,9 +53,39 @@ export function detailOf(equations: CellEquations, snapshots: readonly Snapshot[
 
   const last = kept[kept.length - 1];
   const { profiles } = frames[frames.length - 1];
+  const duration = readers.some(({ rateCount }) => rateCount > 0) ? (last.time ?? 0) : 0;
+  const integrals =
+    duration > 0
+      ? integrateRates(
+          equations,
+          on,
+          readers,
+          kept.map(({ time = 0 }) => time),
+        )
+      : [];
+  if (!integrals) warnings.push(NO_NET_DEPOSIT);
+  integrals?.forEach((surfaces, frame) => {
+    for (const [k, own] of surfaces.entries())
+      if (own.length > 0) frames[frame].profiles[k].thickness = readers[k].along(own);
+  });
+  const growth = (k: number): Partial<SurfaceNumbers> => {
+    const reader = readers[k];
+    if (duration === 0) return reader.growthNumbers(reader.rates(last.x));
+    const whole = integrals?.at(-1)?.[k];
+    if (!whole?.length) return {};
+    return {
+      ...reader.growthNumbers(whole.map((sum) => sum / duration)),
+      thickness: reader.growthNumbers(whole).growthRate,
+    };
+  };
+  // Where no current has a scale, all of them are rounding.
+  const isAtRest = Object.values(scales?.electrodes ?? [{}]).every((each) => Object(each).current === null);
   const numbers = (): Detail["engineering"] => ({
     surfaces: Object.fromEntries(
-      readers.map((reader, k) => [reader.path.plain.name, reader.numbers(last, profiles[k])]),
+      readers.map((reader, k) => [
+        reader.path.plain.name,
+        { ...reader.numbers(last, profiles[k]), ...growth(k), ...(isAtRest && NO_DENSITY) },
+      ]),
     ),
     ...powerOf(equations, last),
   });

@@ -1,10 +1,11 @@
-import type { Discretisation } from "../../forms/discretisation.ts";
+import type { Discretisation, Measure } from "../../forms/discretisation.ts";
 import { type Integral, integral } from "../../forms/quantities.ts";
 import type { EdgeSampling, Sampling } from "../../forms/sampling.ts";
 import { type Field, type Site, valueAt } from "../../forms/terms.ts";
 import type { CellEquations } from "../cell/equations.ts";
+import { growthOf, growthPerCharge } from "../cell/growth.ts";
 import type { Face } from "../cell/junction.ts";
-import { growthPerCharge, isFractional } from "../cell/readings.ts";
+import { isFractional } from "../cell/readings.ts";
 import type { Snapshot } from "../cell/state.ts";
 import { Terminal } from "../cell/terminal.ts";
 import type { Reaction } from "../model.ts";
@@ -28,6 +29,8 @@ export function combined(
 
 /** The share of the currents in one direction that the laws with a deposit carry. It is the direction of theirs. */
 function efficiencyOf(currents: readonly number[], reactions: readonly Reaction[]): number {
+  // A measured curve's other reactions are not known apart.
+  if (reactions.some(({ anodicBranch }) => anodicBranch)) return Number.NaN;
   const sum = (include: (k: number) => unknown): number =>
     currents.reduce((total, current, k) => (include(k) ? total + current : total), 0);
   const sign = Math.sign(sum((k) => reactions[k].deposit));
@@ -51,6 +54,7 @@ export class SurfaceReader {
   /** The potential that an electrode touches, if it varies. */
   private readonly field: Field | undefined;
   private corners?: ReturnType<SurfaceReader["singularities"]>;
+  private means?: Measure[];
   private readonly edge: EdgeSampling;
   private readonly readers = new Map<unknown, ReturnType<EdgeSampling["reader"]>>();
 
@@ -85,9 +89,52 @@ export class SurfaceReader {
     const at = (point: number): number[] => parts.map((part) => part[point]);
     return {
       ...kinetic,
-      efficiency: drop.map((_, point) => efficiencyOf(at(point), laws)),
-      growthRate: drop.map((_, point) => at(point).reduce((sum, i, k) => sum + i * growthPerCharge(laws[k]), 0)),
+      ...(!laws.some(({ anodicBranch }) => anodicBranch) && {
+        efficiency: drop.map((_, point) => efficiencyOf(at(point), laws)),
+      }),
+      growthRate: this.along(this.rates(snapshot.x, snapshot.time)),
     };
+  }
+
+  /** How many numbers `rates` gives: none unless a law has a deposit. */
+  get rateCount(): number {
+    const { exchange, electrode } = this.face;
+    const laws = electrode.reactions;
+    return exchange && laws.some(({ deposit }) => deposit) ? 1 + laws.length + this.path.plain.x.length : 0;
+  }
+
+  /**
+   * The mean rate of growth, each law's mean current density, and the rate of growth at each point. The currents are
+   * multiplied by the largest growth per charge, so that all are in m/s and one tolerance serves their integrals.
+   */
+  rates(x: Float64Array, time = 0): Float64Array {
+    const { exchange, electrode, surface } = this.face;
+    const rates = new Float64Array(this.rateCount);
+    if (!exchange || rates.length === 0) return rates;
+    const laws = electrode.reactions;
+    const deposits = laws.filter(({ deposit }) => deposit);
+    const factor = Math.max(...laws.map((law) => -growthPerCharge(law))) / surface.area;
+    this.means ??= [
+      growthOf(exchange, exchange.over, deposits, 1 / surface.area),
+      ...laws.map((law) => exchange.partial(exchange.over, [law], () => factor)),
+    ].map((quantity) => this.on.measure(quantity));
+    rates.set(this.means.map((mean) => mean(x, time)));
+    const local = (): Integral => growthOf(exchange, { edges: this.face.name }, deposits);
+    rates.set(this.read("growth", local, { on: this.on, x, time }), this.means.length);
+    return rates;
+  }
+
+  /** What a list such as `rates` gives says of the whole surface. */
+  growthNumbers(rates: Float64Array): Pick<SurfaceNumbers, "efficiency" | "growthRate"> {
+    const laws = this.face.electrode.reactions;
+    if (rates.length === 0) return {};
+    const efficiency = efficiencyOf([...rates.subarray(1, 1 + laws.length)], laws);
+    return { ...(efficiency >= 0 && { efficiency }), growthRate: spreadOf(this.along(rates), rates[0]) };
+  }
+
+  /** The part of such a list that runs along the surface. */
+  along(rates: Float64Array): Float64Array {
+    return rates.slice(1 + this.face.electrode.reactions.length);
   }
 
   numbers({ x, time = 0, rate }: Snapshot, profile: Profile): SurfaceNumbers {
@@ -112,12 +159,7 @@ export class SurfaceReader {
     const wagner = conductivity / (length * slope);
     // A Nernstian couple has no slope of its own, and a cell with no ohmic drop no conductivity.
     const applies = !this.isNernstian && equations.solution.kind === "field" && wagner > 0 && wagner < Infinity;
-    const numbers = { currentDensity, length, ...(applies && { wagner }) };
-    if (!profile.growthRate) return numbers;
-    const currents = laws.map((law) => total(exchange.partial(exchange.over, [law])));
-    const growth = currents.reduce((sum, current, k) => sum + current * growthPerCharge(laws[k]), 0) / surface.area;
-    const efficiency = efficiencyOf(currents, laws);
-    return { ...numbers, ...(efficiency >= 0 && { efficiency }), growthRate: spreadOf(profile.growthRate, growth) };
+    return { currentDensity, length, ...(applies && { wagner }) };
   }
 
   private density(snapshot: Snapshot): Float64Array {

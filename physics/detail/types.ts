@@ -48,6 +48,8 @@ export interface Profile {
   efficiency?: Float64Array;
   /** In m/s; negative where metal is lost. */
   growthRate?: Float64Array;
+  /** In a transient: the net deposit since the start, in m; negative where metal is lost. */
+  thickness?: Float64Array;
 }
 
 /** Points in order along an electrode or an interface. */
@@ -86,8 +88,10 @@ export interface SurfaceNumbers {
   length: number;
   /** The share of the surface's anodic or cathodic current that goes to the laws with `deposit`. */
   efficiency?: number;
-  /** In m/s; negative where metal is lost. */
+  /** In m/s; negative where metal is lost. In a transient it is the mean over the run, and so is `efficiency`. */
   growthRate?: Spread;
+  /** The net deposit of a transient, in m. */
+  thickness?: Spread;
 }
 
 /** Each part is the power that it takes, over `current`, so that the parts add up to `total`. */
@@ -102,7 +106,7 @@ export interface VoltageSplit {
   wiring: number;
 }
 
-/** Of the steady state, or of the last time of a transient. */
+/** Of the steady state, or of the last time of a transient, except for what it says of deposits. */
 export interface Engineering {
   surfaces: Record<string, SurfaceNumbers>;
   /** In W, within the cell's regions and beyond its open boundary. */

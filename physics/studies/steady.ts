@@ -1,11 +1,11 @@
 import type { Discretisation, Memory, Pass, StudyPass } from "../../forms/discretisation.ts";
 import { steadyPass } from "../../forms/steady.ts";
 import { type SteadyState, steadyState } from "../../solvers/steady-state.ts";
-import { kineticsAdvice } from "../advice/kinetics.ts";
+import { stateAdvice } from "../advice/states.ts";
 import type { CellEquations } from "../cell/equations.ts";
 import { type Reading, readingsOf, reviewState } from "../cell/readings.ts";
 import { Scales } from "../cell/scales.ts";
-import { type Findings, stateOf } from "../cell/state.ts";
+import { type Findings, scaleTree, stateOf } from "../cell/state.ts";
 import type { SteadyResult } from "../result.ts";
 
 const remembered = new WeakMap<Memory, Float64Array>();
@@ -58,7 +58,8 @@ export class SteadySolver {
           {
             study: "steady",
             ...scales.datum,
-            warnings: [...reviewState(equations, on, state.x), ...kineticsAdvice(equations, on, [state.x])],
+            scales: scaleTree(readings, scales.list()),
+            warnings: [...reviewState(equations, on, state.x), ...stateAdvice(equations, on, [state.x])],
           },
           () => [{ on, x: state.x }],
         ),

@@ -10,7 +10,7 @@ import type { Reading } from "../cell/readings.ts";
 import { FARADAY } from "../constants.ts";
 import { jumpsAt, type Waveform, waveformAt } from "../waveform.ts";
 import type { TransportEquations } from "./equations.ts";
-import type { Dependence } from "./model.ts";
+import { ARGUMENT, type Dependence } from "./model.ts";
 
 type Sum = (readonly [factor: number, quantity: Quantity])[];
 
@@ -164,26 +164,43 @@ export function transportReadings(equations: CellEquations): Reading[] {
   ];
 }
 
-/** For each flux that depends on concentrations, what it would be were they those of the feed everywhere. */
+/** A flux below this share of the terms that make it up is their rounding. */
+const CANCELLED = 1e-10;
+
+/**
+ * For each flux that depends on concentrations, what it would be were they those of the feed everywhere. One that
+ * would be zero is left out, since nothing has a ratio to it.
+ */
 export function unhinderedFluxes({
-  solutes,
   model,
   surfaces,
 }: TransportEquations): { name: string; species: string; flux: number }[] {
   if (model.boundaries.some(({ waveforms, flux }) => waveforms?.some((each, k) => each && !flux[k]))) return [];
-  model.species.forEach(({ bulk }, k) => {
+  const feed = model.species.map(({ bulk }, k) => {
     const held = [...new Set(model.boundaries.flatMap(({ concentration }) => concentration[k] ?? []))];
-    solutes.concentrations[k] = held.length === 1 && typeof held[0] === "number" ? held[0] : bulk;
+    return held.length === 1 && typeof held[0] === "number" ? held[0] : bulk;
   });
-  const fluxes = model.boundaries.flatMap(({ name, flux }) =>
+  // The rates are read directly, because the solver's own reading keeps a trace of each absent species.
+  const values = new Float64Array(ARGUMENT.SPECIES + feed.length);
+  values.set(feed, ARGUMENT.SPECIES);
+  return model.boundaries.flatMap(({ name, flux }) =>
     flux.flatMap((given, k) => {
       if (!given?.bySpecies.some(Boolean) || given.timed) return [];
-      const total = surfaces.get(name)?.integrate((x, y) => solutes.evaluate(given, 0, x, y));
-      return total ? { name, species: model.species[k].name, flux: total } : [];
+      const over = (rate: () => number): number =>
+        surfaces.get(name)?.integrate((x, y) => {
+          [values[ARGUMENT.X], values[ARGUMENT.Y]] = [x, y];
+          return rate();
+        }) ?? 0;
+      const total = over(() => given.value(values));
+      const terms = over(() =>
+        feed.reduce(
+          (sum, c, j) => sum + (c && Math.abs(c * (given.bySpecies[j]?.(values) ?? 0))),
+          Math.abs(given.value(values)),
+        ),
+      );
+      return Math.abs(total) > CANCELLED * terms ? { name, species: model.species[k].name, flux: total } : [];
     }),
   );
-  solutes.reset();
-  return fluxes;
 }
 
 /** A concentration is given whole, so its last digit is an error in a small departure. Throws if that is too large. */

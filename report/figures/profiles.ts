@@ -117,7 +117,8 @@ function surfaceFigures({ drawing, surfaces, frames, engineering }: Detail, inde
     return high - low < NOISE * (most - least);
   };
   const [loss, gain] = rangeOf(shown.map(({ profiles }) => profiles[index].growthRate ?? []));
-  const corrodes = -loss > gain;
+  const net = engineering.surfaces[path.name]?.thickness?.mean;
+  const corrodes = net === undefined ? -loss > gain : net < 0;
   const growth = corrodes
     ? { label: "Corrosion rate", unit: "mm/year", factor: -MM_PER_YEAR }
     : { label: "Plating rate", unit: "µm/h", factor: UM_PER_HOUR };
@@ -139,6 +140,9 @@ function surfaceFigures({ drawing, surfaces, frames, engineering }: Detail, inde
     ),
     ...plot(growth.label.toLowerCase(), { ...growth, fixed: true }, ({ growthRate }) =>
       growthRate?.map((rate) => rate * growth.factor),
+    ),
+    ...plot("net deposit", { label: corrodes ? "Metal lost" : "Net deposit", unit: "m" }, ({ thickness }) =>
+      corrodes ? thickness?.map((value) => -value) : thickness,
     ),
     ...plot("efficiency", { label: "Current efficiency", unit: "%", fixed: true }, ({ efficiency }) =>
       efficient ? efficiency?.map((share) => 100 * share) : undefined,

@@ -46,6 +46,7 @@ function profileColumns({
   concentrations = [],
   efficiency,
   growthRate,
+  thickness,
 }: Profile): [string, Float64Array][] {
   const columns: [string, Float64Array | undefined][] = [
     [heading("current density", "A/m²"), currentDensity],
@@ -60,6 +61,7 @@ function profileColumns({
     ]),
     ["current efficiency", efficiency],
     [heading("growth rate", "m/s"), growthRate],
+    [heading("net deposit", "m"), thickness],
   ];
   return columns.flatMap(([label, values]) => (values ? [[label, values]] : []));
 }
@@ -89,12 +91,15 @@ function engineeringRows({ engineering: { surfaces, jouleHeat, voltage } }: Deta
     Object.entries(values ?? {}).map(([key, value]) => [`${prefix}.${key}`, value, unit]);
   const { current, overpotentials, ...parts } = voltage ?? {};
   const rows: Cell[][] = [
-    ...Object.entries(surfaces).flatMap(([name, { currentDensity, growthRate, wagner, efficiency, length }]) => [
-      ...each(`${name}.currentDensity`, currentDensity, "A/m²"),
-      ...each(`${name}.growthRate`, growthRate, "m/s"),
-      ...each(name, { wagner, efficiency }, ""),
-      ...each(name, { length }, "m"),
-    ]),
+    ...Object.entries(surfaces).flatMap(
+      ([name, { currentDensity, growthRate, thickness, wagner, efficiency, length }]) => [
+        ...each(`${name}.currentDensity`, currentDensity, "A/m²"),
+        ...each(`${name}.growthRate`, growthRate, "m/s"),
+        ...each(`${name}.thickness`, thickness, "m"),
+        ...each(name, { wagner, efficiency }, ""),
+        ...each(name, { length }, "m"),
+      ],
+    ),
     ["jouleHeat", jouleHeat, "W"],
     ["voltage.current", current, "A"],
     ...each("voltage", parts, "V"),

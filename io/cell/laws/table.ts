@@ -1,7 +1,8 @@
 import { InputError } from "../../../base/errors.ts";
+import type { AnodicBranch } from "../../../physics/model.ts";
 import { readNamedFile, readTableChoice, sameBytes } from "../../case/files.ts";
 import { POSITIVE, type Reader } from "../../case/reader.ts";
-import { list, object, oneOf, optional, pair, text } from "../../case/schema.ts";
+import { flag, object, oneOf, optional, text } from "../../case/schema.ts";
 import { quantity } from "../../case/values.ts";
 import { readMeasurement } from "../../measurement/index.ts";
 import { type PolarizationCurve, polarizationCurve } from "../../measurement/polarization.ts";
@@ -9,6 +10,14 @@ import { KINDS } from "../../quantity/kinds.ts";
 import type { Quantity } from "../../quantity/quantity.ts";
 import { quote } from "../../suggest.ts";
 import type { CellContext } from "../context.ts";
+import {
+  type AnodicBranchSpec,
+  anodicBranchSchema,
+  givenBranch,
+  pointsSchema,
+  readPoints,
+  separateBranch,
+} from "./anodic-branch.ts";
 import { BASE_FIELDS, type Kinetics, type Law, type LawBase } from "./law.ts";
 
 interface ByColumn {
@@ -30,6 +39,10 @@ export interface TableLaw extends LawBase {
   readonly positive?: "anodic" | "cathodic";
   readonly decimal?: "point" | "comma";
   readonly table?: Quantity;
+  /** With `deposit`: the part of the current that dissolves the metal. By default, Tafel extrapolation finds it. */
+  readonly anodic?: AnodicBranchSpec;
+  /** With `deposit`: all of the current plates or strips the metal. */
+  readonly plating?: boolean;
 }
 
 /** A file's curve, before it is divided by the area. */
@@ -67,13 +80,45 @@ function load(file: string, spec: TableLaw, reader: Reader, context: CellContext
   return loaded;
 }
 
-function toKinetics(curve: PolarizationCurve | undefined, area: number, reader: Reader): Kinetics {
-  if (!curve) throw reader.error("A curve needs at least two different potentials. Add more points.");
+/** A measured current is a sum of reactions, of which `deposit` may count only the metal's. */
+function readBranch(
+  curve: PolarizationCurve,
+  area: number,
+  spec: TableLaw,
+  reader: Reader,
+  context: CellContext,
+): AnodicBranch | undefined {
+  const key = spec.anodic ? "anodic" : "plating";
+  if (!spec.deposit) {
+    if (!spec[key]) return undefined;
+    throw reader
+      .at(key)
+      .keyError(`"${key}" says which current plates or dissolves the metal. Add "deposit", to say which metal.`);
+  }
+  if (spec.anodic && spec.plating)
+    throw reader
+      .at("anodic")
+      .keyError('A plating curve has no anodic branch to separate. Take out "anodic" or "plating".');
+  if (spec.anodic) return givenBranch(spec.anodic, curve, reader.at("anodic"));
+  if (spec.plating) return undefined;
+  const warn = (doubt: string): void =>
+    void context.warnings.add(`The measured curve of ${quote(String(reader.path[1]))} ${doubt}`);
+  return separateBranch(curve, area, spec.plating === undefined, warn);
+}
+
+function toKinetics(
+  curve: PolarizationCurve,
+  area: number,
+  spec: TableLaw,
+  reader: Reader,
+  context: CellContext,
+): Kinetics {
   const { current, slope, range, monotone } = curve;
   return {
     rate: { kind: "function", current: (eta) => current(eta) / area, slope: (eta) => slope(eta) / area },
     equilibrium: 0,
     measured: { range, monotone },
+    anodicBranch: readBranch(curve, area, spec, reader, context),
   };
 }
 
@@ -82,9 +127,7 @@ const byColumn = optional(object<ByColumn>({ potential: optional(text), current:
 export const table: Law<TableLaw> = {
   schema: object<TableLaw>({
     law: oneOf("table"),
-    points: optional(
-      list(pair(quantity, "a pair [potential, current density]"), "a list of pairs [potential, current density]"),
-    ),
+    points: optional(pointsSchema),
     file: optional(text),
     area: optional(quantity),
     columns: byColumn,
@@ -92,6 +135,8 @@ export const table: Law<TableLaw> = {
     positive: optional(oneOf("anodic", "cathodic")),
     decimal: optional(oneOf("point", "comma")),
     table: optional(quantity),
+    anodic: optional(anodicBranchSchema),
+    plating: optional(flag),
     ...BASE_FIELDS,
   }),
   resolve(spec, reader, context) {
@@ -99,11 +144,10 @@ export const table: Law<TableLaw> = {
     const here = reader.at(key);
     if (typeof source !== "string") {
       reader.atMostOne(spec, ["points", ...FILE_KEYS]);
-      const potentials = source.map(([potential], k) => here.at(k, 0).number(potential, KINDS.potential));
-      const densities = source.map(([, density], k) => here.at(k, 1).number(density, KINDS.currentDensity));
-      return toKinetics(polarizationCurve(potentials, densities), 1, here);
+      return toKinetics(readPoints(source, here), 1, spec, reader, context);
     }
     const { curve, perArea, warnings } = load(source, spec, reader, context);
+    if (!curve) throw here.error("A curve needs at least two different potentials. Add more points.");
     if (!perArea && spec.area === undefined) {
       throw reader.error(
         `${quote(source)} holds total currents. Add the "area" of the electrode measured, such as 1 cm2.`,
@@ -113,6 +157,6 @@ export const table: Law<TableLaw> = {
     for (const warning of warnings) context.warnings.add(`${source}: ${warning}`);
     if (perArea && spec.area !== undefined)
       context.warnings.add(`${source}: The file holds current densities, so "area" was not used.`);
-    return toKinetics(curve, perArea ? 1 : area, here);
+    return toKinetics(curve, perArea ? 1 : area, spec, reader, context);
   },
 };

@@ -95,6 +95,7 @@ export class Course {
     recorder.read(t, x, rate, onSwitch, row);
     scales.add(row);
     if (onSwitch) scales.addField(recorder.on, recorder.dynamics.system.extend(x));
+    else recorder.show(t, x);
     if (later) {
       const moved = this.read(t, later, true);
       scales.add(moved);

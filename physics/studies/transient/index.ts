@@ -2,10 +2,10 @@ import { SolveError } from "../../../base/errors.ts";
 import { formatQuantity } from "../../../base/format.ts";
 import type { Discretisation, Pass, StudyPass } from "../../../forms/discretisation.ts";
 import { tabulate } from "../../../solvers/response/tabulate.ts";
-import { kineticsAdvice } from "../../advice/kinetics.ts";
+import { stateAdvice } from "../../advice/states.ts";
 import type { CellEquations } from "../../cell/equations.ts";
 import { type Reading, reviewState } from "../../cell/readings.ts";
-import { type Findings, type Snapshot, stateOf } from "../../cell/state.ts";
+import { type Findings, type Snapshot, scaleTree, stateOf } from "../../cell/state.ts";
 import { thermalVoltage } from "../../constants.ts";
 import type { TransientResult } from "../../result.ts";
 import { asWaveform, type Waveform, waveformAt } from "../../waveform.ts";
@@ -13,7 +13,7 @@ import { SteadySolver } from "../steady.ts";
 import { Course, type Kept, relativeError } from "./course.ts";
 import { canSuperpose, Evolution, type Experience } from "./evolution.ts";
 import { RunNorm } from "./norm.ts";
-import { Recorder } from "./recorder.ts";
+import { Recorder, type Watch } from "./recorder.ts";
 import { RunScales, Unseen } from "./run-scales.ts";
 import { Sampler } from "./samples.ts";
 import { checkTransient, Schedule } from "./schedule.ts";
@@ -92,6 +92,7 @@ class Transient {
     private readonly asked: readonly number[],
     thin: boolean,
     onTime?: TimeReached,
+    private readonly watch?: Watch,
   ) {
     this.steady = new SteadySolver(equations);
     // Errors in a concentration linger, where those in a double layer's charge soon die away.
@@ -120,7 +121,7 @@ class Transient {
       experience.maySuperpose = false;
       evolution = evolve();
     }
-    const recorder = new Recorder(on, evolution.dynamics, readings, coveredAnodicCurrents(equations, readings));
+    const recorder = new Recorder(on, evolution.dynamics, readings, coveredAnodicCurrents(equations, readings), this.watch);
     const stage: Stage = { evolution, recorder, mayEnd: this.known ? !evolution.isRough : leeway === 0 };
 
     let run = this.observe(stage);
@@ -147,7 +148,7 @@ class Transient {
         const states = kept.map(([, { x }]) => evolution.dynamics.system.extend(x));
         for (const whole of states) run.scales.ordinary.addField(on, whole);
         const warnings = [...new Set(states.flatMap((whole) => reviewState(equations, on, whole)))];
-        warnings.push(...kineticsAdvice(equations, on, state ? [state.x, ...states] : states));
+        warnings.push(...stateAdvice(equations, on, state ? [state.x, ...states] : states));
         const reached = this.all.filter((index) => !stop || this.asked[index] < stop.time);
         if (stop) warnings.push(`The run stopped at t = ${formatQuantity(stop.time, "s")}: ${stop.reason}`);
         const series = (k: number): number[] => {
@@ -163,6 +164,7 @@ class Transient {
           {
             study: "transient",
             ...run.scales.ordinary.datum,
+            scales: scaleTree(readings, scalesAt(-1)),
             times: this.asked.slice(0, reached.length),
             warnings,
             ...(stop && { stopped: { time: stop.time, reason: stop.reason } }),
@@ -265,11 +267,12 @@ export function transientStudy(
   times: readonly number[],
   thin: boolean,
   onTime?: TimeReached,
+  watch?: Watch,
 ): StudyPass<Findings<TransientResult>> {
   const schedule = new Schedule(equations, times);
   checkTransient(equations, schedule);
   checkTouching(equations, schedule);
-  const transient = new Transient(equations, schedule, times, thin, onTime);
+  const transient = new Transient(equations, schedule, times, thin, onTime, watch);
   return (on, leeway = 0) => {
     try {
       return transient.pass(on, leeway);

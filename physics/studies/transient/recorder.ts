@@ -3,6 +3,9 @@ import { dot } from "../../../solvers/dot.ts";
 import type { Dynamics } from "../../../solvers/response/dynamics.ts";
 import type { Reading } from "../../cell/readings.ts";
 
+/** Is shown the state at each time of the study that lies between switches. Only its unknowns on electrodes are set. */
+export type Watch = (t: number, x: Float64Array) => void;
+
 /** Takes a cell's readings from the small system's states, and recovers the bulk only for those that need it. */
 export class Recorder {
   readonly measures: Measure[];
@@ -19,6 +22,7 @@ export class Recorder {
     readonly readings: readonly Reading[],
     /** The places of the anodic currents that the error estimate covers at every time. */
     private readonly anodic: readonly number[],
+    private readonly watch?: Watch,
   ) {
     const { system } = dynamics;
     this.measures = readings.map((reading) => reading.bind(on, false));
@@ -40,6 +44,10 @@ export class Recorder {
   /** The largest current that flows against the total of its electrode, which is read just before its anodic current. */
   counterflow(row: Float64Array): number {
     return this.anodic.reduce((most, k) => Math.max(most, row[k] - Math.max(0, row[k - 1]) || 0), 0);
+  }
+
+  show(t: number, x: Float64Array): void {
+    this.watch?.(t, this.dynamics.scatter(x, this.whole));
   }
 
   read(t: number, x: Float64Array, rate: Float64Array | undefined, onSwitch: boolean, out: Float64Array): void {

@@ -62,6 +62,6 @@ describe("a trace species beside a plentiful one", () => {
     const near = (trace * Math.sinh(11)) / Math.sinh(12);
     expect(Math.abs(result.boundaries.working.flux.H - flux)).toBeLessThan(result.errorEstimate * flux);
     expect(Math.abs(result.probes.near.concentration.H - near)).toBeLessThan(result.errorEstimate * trace);
-    expect(result.speciesScales.H.concentration).toBeCloseTo(trace, 12);
+    expect(result.scales.probes.near.concentration.H).toBeCloseTo(trace, 12);
   });
 });
