@@ -1,4 +1,4 @@
-import { parseCase, solve } from "../api/index.ts";
+import { parseCase, type SolveOptions, solve } from "../api/index.ts";
 import { InputError, SolveError } from "../base/errors.ts";
 import type { BaseResult } from "../physics/result.ts";
 import type { Check, Verdict, Verification } from "../report/verification.ts";
@@ -16,11 +16,11 @@ export interface Trial {
   readonly milliseconds: number;
 }
 
-export function runVariant(variant: Variant, tolerance: number): Trial {
+export function runVariant(variant: Variant, tolerance: number, onProgress?: SolveOptions["onProgress"]): Trial {
   let [unknowns, errorEstimate, milliseconds] = [0, 0, 0];
   const findings = variant.run(<Result extends BaseResult>(source: string, set = {}) => {
     const started = performance.now();
-    const result: BaseResult = solve(parseCase(source), { set, tolerance });
+    const result: BaseResult = solve(parseCase(source), { set, tolerance, onProgress });
     milliseconds += performance.now() - started;
     unknowns = Math.max(unknowns, result.unknowns);
     errorEstimate = Math.max(errorEstimate, result.errorEstimate);
@@ -79,9 +79,9 @@ function toCheck(name: string, label: string | undefined, comparison: Comparison
 }
 
 /** A failed solve becomes one failed check, so that the other benchmarks still run. */
-function findingsOf(variant: Variant, tolerance: number): Finding[] {
+function findingsOf(variant: Variant, tolerance: number, { onProgress }: VerifyOptions): Finding[] {
   try {
-    return runVariant(variant, tolerance).findings;
+    return runVariant(variant, tolerance, onProgress).findings;
   } catch (error) {
     if (!(error instanceof SolveError || error instanceof InputError)) throw error;
     return [{ quantity: "solve", computed: null, expected: Number.NaN, note: error.message }];
@@ -92,6 +92,7 @@ export interface VerifyOptions {
   /** Asked of every solve, in place of each variant's own. */
   readonly tolerance?: number;
   readonly onStart?: (benchmark: Benchmark) => void;
+  readonly onProgress?: SolveOptions["onProgress"];
 }
 
 export function verify(benchmarks: readonly Benchmark[], options: VerifyOptions = {}): Verification {
@@ -108,7 +109,7 @@ export function verify(benchmarks: readonly Benchmark[], options: VerifyOptions 
     };
     for (const variant of benchmark.variants) {
       const tolerance = options.tolerance ?? variant.tolerance ?? DEFAULT_TOLERANCE;
-      for (const finding of findingsOf(variant, tolerance)) {
+      for (const finding of findingsOf(variant, tolerance, options)) {
         if (isComparison(finding)) {
           const check = toCheck(benchmark.name, variant.label, finding, tolerance);
           checks.push(check);

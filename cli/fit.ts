@@ -2,6 +2,7 @@ import { type FitFileOptions, fitOpened, openForFit } from "../node/fit.ts";
 import { summariseFit } from "../report/fit/summary.ts";
 import type { JsonOption } from "./options.ts";
 import { printMessage, printResult, withStatus } from "./output.ts";
+import { describeProgress } from "./progress.ts";
 import { checkUnits, readLists } from "./value-lists.ts";
 
 interface FitFlags extends JsonOption, Omit<FitFileOptions, "each" | "free"> {
@@ -13,6 +14,7 @@ export function fitCommand(file: string, data: string[], { json, free = [], each
   const lists = readLists("--each", each);
   for (const [name, values] of lists) checkUnits("--each", name, values);
   const opened = openForFit(file, data);
+  let trial = "";
   const result = withStatus((show) =>
     fitOpened(opened, data, {
       free,
@@ -20,8 +22,10 @@ export function fitCommand(file: string, data: string[], { json, free = [], each
       each: Object.fromEntries(lists),
       onProgress({ solves, parameters }) {
         const values = Object.entries(parameters).map(([name, value]) => `${name} ${value.toPrecision(4)}`);
-        show(`solve ${solves + 1}: ${values.join(", ")}`);
+        trial = `solve ${solves + 1}: ${values.join(", ")}`;
+        show(trial);
       },
+      onSolveProgress: (progress) => show(`${trial}; ${describeProgress(progress)}`),
     }),
   );
   for (const warning of result.warnings) printMessage(`warning: ${warning}`);

@@ -54,10 +54,25 @@ export function printMessage(message: string): void {
   write(STDERR, `${message.split("\n").map(printable).join("\n")}\n`);
 }
 
-/** A way to show a line of status, which only a terminal gets. An empty one clears it. */
+/** In a log, progress begins once the work has lasted `first` milliseconds, and goes on at intervals of `later`. */
+const LOG_MS = { first: 5000, later: 10_000 };
+
+/** Prints now and then the latest of the statuses that it is shown. */
+export function progressLog(print: (line: string) => void): (status: string) => void {
+  const started = performance.now();
+  let due = started + LOG_MS.first;
+  return (status) => {
+    const now = performance.now();
+    if (status === "" || now < due) return;
+    due = now + LOG_MS.later;
+    print(`progress: after ${Math.round((now - started) / 1000)} s, ${status}`);
+  };
+}
+
+/** A way to show the status of long work: in a log, or on one line of a terminal, which an empty status clears. */
 export function statusLine(): (status: string) => void {
   const screen = terminal(STDERR);
-  if (!screen || process.env.TERM === "dumb") return () => undefined;
+  if (!screen || process.env.TERM === "dumb") return progressLog(printMessage);
   return (status) => screen.write(CLEAR_LINE + status.slice(0, (screen.columns || 80) - 1));
 }
 

@@ -6,13 +6,9 @@ import { summarise } from "../report/summary.ts";
 import { paragraphs } from "../report/table.ts";
 import type { JsonOption, OutOption, SetOption, ToleranceOption } from "./options.ts";
 import { FAILED, printMessage, printResult, withStatus } from "./output.ts";
+import { describeProgress } from "./progress.ts";
 
 const PATIENCE_S = 5;
-
-function describeProgress({ pass, unknowns, errorEstimate }: SolveProgress): string {
-  const reached = errorEstimate === undefined ? "" : `, error so far ${errorEstimate.toExponential(1)}`;
-  return `pass ${pass}: ${unknowns} unknowns${reached}`;
-}
 
 export async function runCommand(
   file: string,

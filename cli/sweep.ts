@@ -1,3 +1,4 @@
+import type { SolveProgress } from "../api/index.ts";
 import type { SweepRange } from "../api/sweep/plan.ts";
 import { InputError } from "../base/errors.ts";
 import { formatQuantity } from "../base/format.ts";
@@ -7,15 +8,16 @@ import { eachRun } from "../report/sweep/result.ts";
 import { describeRun, summariseSweep } from "../report/sweep/table.ts";
 import type { JsonOption } from "./options.ts";
 import { FAILED, printMessage, printResult, printText, statusLine } from "./output.ts";
+import { describeProgress } from "./progress.ts";
 import { checkUnits, readLists } from "./value-lists.ts";
 
-interface SweepFlags extends JsonOption, Omit<SweepFileOptions, "vary" | "onProgress"> {
+interface SweepFlags extends JsonOption, Omit<SweepFileOptions, "vary" | "onProgress" | "onSolveProgress"> {
   readonly vary?: readonly string[];
 }
 
 const MOST_MESSAGES = 10;
-/** Between reports of progress: on a terminal, and in a log. */
-const PAUSE_MS = { terminal: 100, log: 10_000 };
+/** Between updates of the status. */
+const PAUSE_MS = 100;
 
 function readEntry(text: string): string | SweepRange {
   const parts = text.split(":").map((part) => part.trim());
@@ -44,21 +46,24 @@ function readVary(given: readonly string[]): SweepFileOptions["vary"] {
   return Object.fromEntries(vary);
 }
 
-function progressReporter(show: (status: string) => void): (progress: SweepProgress) => void {
-  const terminal = process.stderr.isTTY;
+function progressReporter(
+  show: (status: string) => void,
+): Required<Pick<SweepFileOptions, "onProgress" | "onSolveProgress">> & { repeat(): void } {
   const started = performance.now();
-  let last = started;
-  return ({ total, done, resumed, failed }) => {
-    if (done === resumed && resumed > 0) printMessage(`${resumed} of ${total} runs are in the folder already.`);
-    const now = performance.now();
-    if (done === resumed || now - last < PAUSE_MS[terminal ? "terminal" : "log"]) return;
-    last = now;
-    const seconds = ((now - started) * (total - done)) / (done - resumed) / 1000;
-    const left = seconds < 120 ? `${Math.ceil(seconds)} s` : `${formatQuantity(seconds / 60, "", 2)} min`;
-    (terminal ? show : printMessage)(
-      `${done} of ${total} runs${failed > 0 ? `, ${failed} failed` : ""}, about ${left} left`,
-    );
+  let [last, runs] = [started, ""];
+  const report = (within?: SolveProgress): void => {
+    if (performance.now() - last < PAUSE_MS) return;
+    last = performance.now();
+    show(within ? `${runs}; ${describeProgress(within)}` : runs);
   };
+  const onProgress = ({ total, done, resumed, failed }: SweepProgress): void => {
+    if (done === resumed && resumed > 0) printMessage(`${resumed} of ${total} runs are in the folder already.`);
+    const seconds = done === resumed ? 0 : ((performance.now() - started) * (total - done)) / (done - resumed) / 1000;
+    const left = seconds < 120 ? `${Math.ceil(seconds)} s` : `${formatQuantity(seconds / 60, "", 2)} min`;
+    runs = `${done} of ${total} runs${failed > 0 ? `, ${failed} failed` : ""}${done > resumed ? `, about ${left} left` : ""}`;
+    report();
+  };
+  return { onProgress, onSolveProgress: report, repeat: () => report() };
 }
 
 function printTroubles(runs: FinishedSweep): void {
@@ -95,8 +100,12 @@ export async function sweepCommand(file: string, flags: SweepFlags): Promise<voi
     throw new InputError("There is nothing to sweep. Add a parameter's values, as in --vary r0=1mm,2mm.");
   }
   const show = statusLine();
-  const options = { ...flags, vary: readVary(flags.vary ?? []), onProgress: progressReporter(show) };
+  const { repeat, ...reporters } = progressReporter(show);
+  const options = { ...flags, vary: readVary(flags.vary ?? []), ...reporters };
+  // While other threads solve, this one hears nothing until a run ends.
+  const timer = setInterval(repeat, 1000).unref();
   await withSweep(file, options, (runs) => {
+    clearInterval(timer);
     show("");
     printTroubles(runs);
     if (flags.json) printJson(runs);

@@ -5,6 +5,7 @@ import { summariseVerification } from "../report/verification.ts";
 import { findNamed } from "./named.ts";
 import type { JsonOption, OutOption, ToleranceOption } from "./options.ts";
 import { FAILED, printResult, withStatus } from "./output.ts";
+import { describeProgress } from "./progress.ts";
 
 export async function verifyCommand(
   names: string[],
@@ -20,10 +21,15 @@ export async function verifyCommand(
   }
   const { out } = options;
   const write = out === undefined ? undefined : (await import("./verify-out.ts")).prepareFigures(out, chosen);
+  let current = "";
   const verification = withStatus((show) =>
     verify(chosen, {
       tolerance: options.tolerance,
-      onStart: (benchmark) => show(`${chosen.indexOf(benchmark) + 1} of ${chosen.length}: ${benchmark.name}`),
+      onStart(benchmark) {
+        current = `${chosen.indexOf(benchmark) + 1} of ${chosen.length}: ${benchmark.name}`;
+        show(current);
+      },
+      onProgress: (progress) => show(`${current}, ${describeProgress(progress)}`),
     }),
   );
   if (!verification.passed) process.exitCode = FAILED;

@@ -1,4 +1,4 @@
-import type { CellResult, ScaleTree } from "../physics/result.ts";
+import type { CellResult } from "../physics/result.ts";
 import { largest, type Writer, writer } from "./digits.ts";
 
 type Values = number | null | undefined | readonly (number | null | undefined)[];
@@ -15,8 +15,8 @@ export function at(tree: unknown, path: readonly string[]): unknown {
 }
 
 /** The scale of the number at a path: null where it is only rounding, and undefined where the result gives none. */
-export function scaleAt({ scales }: { scales?: ScaleTree }, path: readonly string[]): number | null | undefined {
-  const scale = at(scales, path);
+export function scaleAt(result: object, path: readonly string[]): number | null | undefined {
+  const scale = at(result, ["scales", ...path]);
   return typeof scale === "number" || scale === null ? scale : undefined;
 }
 

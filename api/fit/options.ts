@@ -1,4 +1,5 @@
 import { InputError } from "../../base/errors.ts";
+import type { Progress } from "../../forms/discretisation.ts";
 import type { ResolveOptions } from "../../io/case/common.ts";
 import type { Quantity } from "../../io/quantity/quantity.ts";
 
@@ -36,6 +37,8 @@ export interface FitOptions extends ResolveOptions {
   /** For plates and strip lines: the data are this less the loss. It may name a parameter. */
   readonly openCircuit?: Quantity;
   readonly onProgress?: (progress: FitProgress) => void;
+  /** Called within each solve, as that solve's own `onProgress`. */
+  readonly onSolveProgress?: (progress: Progress) => void;
 }
 
 export function optionError(option: keyof FitOptions, message: string): InputError {

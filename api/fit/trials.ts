@@ -80,7 +80,7 @@ export class Trials {
     memory: Memory,
     compare: (trial: Trial) => Compared,
   ): Part {
-    const { readFile, onProgress } = this.options;
+    const { readFile, onProgress, onSolveProgress } = this.options;
     const own = this.unknowns.flatMap((unknown, i) => (unknown.affects(k) ? [[unknown, values[i]] as const] : []));
     const parameters = Object.fromEntries(own.map(([{ label }, value]) => [label, value]));
     const quantities = own.map(([{ name, parameter }, value]) => [name, withUnit(value, parameter.unit)]);
@@ -94,7 +94,7 @@ export class Trials {
       solve: <Solved>(variant: Case) => {
         onProgress?.({ solves: this.solves, parameters });
         this.solves++;
-        const result: Result = solve(variant, { set, tolerance, readFile, memory });
+        const result: Result = solve(variant, { set, tolerance, readFile, memory, onProgress: onSolveProgress });
         accuracy = Math.max(accuracy, result.errorEstimate);
         for (const warning of result.warnings) warnings.add(warning);
         return result as Solved & Result;

@@ -1,17 +1,17 @@
-import { InputError, SolveError } from "../../base/errors.ts";
-import { openCase } from "../../io/case/common.ts";
+import { InputError } from "../../base/errors.ts";
+import { openCase, readTolerance } from "../../io/case/common.ts";
 import type { Case } from "../../io/case/index.ts";
 import type { Quantity } from "../../io/quantity/quantity.ts";
 import { quote } from "../../io/suggest.ts";
-import { combineOutputs, type Outputs, outputsOf } from "../../report/sweep/outputs.ts";
+import type { Outputs } from "../../report/sweep/outputs.ts";
 import type { Run } from "../../report/sweep/result.ts";
-import { differenceStep, slopeWeights } from "../../solvers/least-squares/index.ts";
 import { describeError } from "../errors.ts";
 import { inspect } from "../inspect.ts";
-import type { Result } from "../models.ts";
+import type { Result, SolveOptions } from "../models.ts";
 import { POTENTIAL_SCALE, withUnit } from "../parameters.ts";
 import { solve } from "../solve.ts";
 import { type SweepOptions, SweepPlan } from "./plan.ts";
+import { type Sensitivities, type SolveBeside, sensitivitiesOf } from "./sensitivity.ts";
 
 export type SweepRun = Run<Result>;
 
@@ -47,48 +47,55 @@ export class Sweep {
   }
 
   /** Solves a run, counted from 0. Whatever goes wrong is recorded, so that the others can go on. */
-  run(index: number): SweepRun {
+  run(index: number, onProgress?: SolveOptions["onProgress"]): SweepRun {
     const parameters = this.plan.parametersFor(index);
     const set = this.plan.setFor(index);
     try {
-      const result = this.solve(set);
+      const { tolerance, readFile } = this.options;
+      const result = solve(this.spec, { set, tolerance, readFile, onProgress });
       if (this.plan.sensitive.length === 0) return { parameters, result };
-      const slopes = this.plan.sensitive.map((name) => [name, this.differentiate(name, set, result)]);
-      return { parameters, result, sensitivities: Object.fromEntries(slopes) };
+      const found = this.plan.sensitive.map(
+        (name) => [name, this.differentiate(name, set, result, onProgress)] as const,
+      );
+      const byName = (key: "slopes" | "errors"): Record<string, Outputs> =>
+        Object.fromEntries(found.map(([name, each]) => [name, each[key]]));
+      return { parameters, result, sensitivities: byName("slopes"), sensitivityErrors: byName("errors") };
     } catch (error) {
       return { parameters, error: describeError(error) };
     }
   }
 
-  private solve(set: Record<string, Quantity>): Result {
-    return solve(this.spec, { set, tolerance: this.options.tolerance, readFile: this.options.readFile });
-  }
-
-  /** Central differences of fourth order, or one-sided ones where the case allows only one side. */
-  private differentiate(name: string, set: Record<string, Quantity>, result: Result): Outputs {
-    const { value = 0, unit = "", min, max } = openCase(this.spec, { set }).parameters.resolved.get(name) ?? {};
-    const known = Math.abs(value) || this.plan.sizes.get(name) || Math.abs(max || min || 0);
-    const step = differenceStep(result.errorEstimate, 2) * (unit === "V" ? POTENTIAL_SCALE : known);
-    const offsets: number[] = [];
-    const outputs = [outputsOf(result)];
-    for (const offset of step > 0 ? [0.5, -0.5, 1, -1].map((share) => share * step) : []) {
-      try {
-        outputs.push(outputsOf(this.solve({ ...set, [name]: withUnit(value + offset, unit) })));
-        offsets.push(offset);
-      } catch (error) {
-        if (!(error instanceof InputError || error instanceof SolveError)) throw error;
-      }
+  private differentiate(
+    name: string,
+    set: Record<string, Quantity>,
+    result: Result,
+    onProgress: SolveOptions["onProgress"],
+  ): Sensitivities {
+    const { spec, options } = this;
+    const reader = openCase(spec, { set });
+    const { value = 0, unit = "", min, max } = reader.parameters.resolved.get(name) ?? {};
+    const size = Math.abs(value) || this.plan.sizes.get(name) || Math.abs(max || min || 0);
+    const beside: SolveBeside = (offset, tolerance = options.tolerance) =>
+      solve(spec, {
+        set: { ...set, [name]: withUnit(value + offset, unit) },
+        tolerance,
+        readFile: options.readFile,
+        onProgress,
+      });
+    const found = sensitivitiesOf(
+      result,
+      beside,
+      unit === "V" ? POTENTIAL_SCALE : size,
+      readTolerance(spec, reader, options),
+    );
+    if (found.trouble) {
+      const which =
+        Object.keys(found.slopes).length > 0
+          ? `Some sensitivities to ${quote(name)} are null`
+          : `There are no sensitivities to ${quote(name)}`;
+      result.warnings.push(`${which}: ${found.trouble}.`);
     }
-    if (offsets.length >= 2) {
-      const weights = slopeWeights(offsets);
-      return combineOutputs(outputs, ([own, ...near]) =>
-        near.reduce((sum, each, k) => sum + weights[k] * (each - own), 0),
-      );
-    }
-    const cause =
-      step > 0 ? "the case cannot be solved beside its value" : "it is zero, and has no max to give its size";
-    result.warnings.push(`There are no sensitivities to ${quote(name)}: ${cause}.`);
-    return {};
+    return found;
   }
 }
 

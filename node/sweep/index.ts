@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { availableParallelism } from "node:os";
 import { parseCase } from "../../api/case.ts";
+import type { SolveOptions } from "../../api/models.ts";
 import type { SweepResult, SweepRun } from "../../api/sweep/index.ts";
 import type { SweepOptions } from "../../api/sweep/plan.ts";
 import { InputError } from "../../base/errors.ts";
@@ -33,6 +34,8 @@ export interface SweepFileOptions extends Omit<SweepOptions, "readFile"> {
   readonly retry?: boolean;
   /** Called at the start, and after each run. */
   readonly onProgress?: (progress: SweepProgress) => void;
+  /** Called within each solve, when the sweep runs on one thread. */
+  readonly onSolveProgress?: SolveOptions["onProgress"];
 }
 
 export interface FinishedSweep extends Runs {
@@ -101,7 +104,7 @@ export async function withSweep<T>(file: string, given: SweepFileOptions, use: (
     if (threads > 1) await runOnThreads(task, work, threads);
     else
       for (let index = work.next(); index !== undefined; index = work.next())
-        work.finish(finished(index, sweep.run(index)));
+        work.finish(finished(index, sweep.run(index, given.onSolveProgress)));
     journal.refresh();
     const runs: FinishedSweep = { varied, count, units, progress, at: (index) => journal.at(index) };
     // Shards run side by side, so each keeps to its journal.

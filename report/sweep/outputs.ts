@@ -61,7 +61,7 @@ export function outputsOf(result: object, named = false): Outputs {
 }
 
 /** Combines outputs of one shape, number by number. A number that one of them lacks is null. */
-export function combineOutputs(all: readonly Outputs[], combine: (values: number[]) => number): Outputs {
+export function combineOutputs(all: readonly Outputs[], combine: (values: number[]) => number | null): Outputs {
   const merge = (nodes: readonly unknown[]): unknown => {
     const [first] = nodes;
     const below = (key: string | number): unknown => merge(nodes.map((node) => Object(node)[key]));

@@ -9,6 +9,8 @@ export interface Run<Result extends BaseResult = BaseResult> {
   error?: string;
   /** For each parameter, the derivatives of the result's numbers with respect to it, under the result's own keys. */
   sensitivities?: Record<string, Outputs>;
+  /** The estimated error of each of those, in its own unit. */
+  sensitivityErrors?: Record<string, Outputs>;
 }
 
 export interface Varied {
@@ -36,9 +38,12 @@ export function* eachRun(runs: Runs): Generator<[index: number, run: Run]> {
 
 const bracketed = (unit: string): string => (/[ /]/.test(unit) ? `(${unit})` : unit);
 
-/** A run's numbers, each under a label of its own, and then their derivatives. */
-export function tabulate(run: Run, units: Runs["units"]): { along?: Along; own: Output[]; slopes: Output[] } {
-  if (!run.result) return { own: [], slopes: [] };
+/** A run's numbers, each under a label of its own, their derivatives, and the errors of those. */
+export function tabulate(
+  run: Run,
+  units: Runs["units"],
+): { along?: Along; own: Output[]; slopes: Output[]; errors: Output[] } {
+  if (!run.result) return { own: [], slopes: [], errors: [] };
   const seen = new Map<string, number>();
   // An electrode and a probe may share a name.
   const distinct = (output: Output): Output => {
@@ -46,14 +51,21 @@ export function tabulate(run: Run, units: Runs["units"]): { along?: Along; own: 
     seen.set(output.label, count);
     return count === 1 ? output : { ...output, label: `${output.label} #${count}` };
   };
-  const slopes = Object.entries(run.sensitivities ?? {}).flatMap(([name, outputs]) => {
-    const per = units.get(name) ?? "";
-    return listOutputs(outputs).map(({ label, unit, value }) => ({
-      label: `d(${label})/d(${name})`,
-      unit: per === "" ? unit : `${bracketed(unit) || 1}/${bracketed(per)}`,
-      value,
-    }));
-  });
+  const derived = (byName: Run["sensitivities"], prefix: string): Output[] =>
+    Object.entries(byName ?? {}).flatMap(([name, outputs]) => {
+      const per = units.get(name) ?? "";
+      return listOutputs(outputs).map(({ label, unit, value }) => ({
+        label: `${prefix}d(${label})/d(${name})`,
+        unit: per === "" ? unit : `${bracketed(unit) || 1}/${bracketed(per)}`,
+        value,
+      }));
+    });
+  const [slopes, errors] = [derived(run.sensitivities, ""), derived(run.sensitivityErrors, "error of ")];
   const own = listOutputs(outputsOf(run.result));
-  return { along: alongOf(Object(run.result)), own: own.map(distinct), slopes: slopes.map(distinct) };
+  return {
+    along: alongOf(Object(run.result)),
+    own: own.map(distinct),
+    slopes: slopes.map(distinct),
+    errors: errors.map(distinct),
+  };
 }

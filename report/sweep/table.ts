@@ -10,23 +10,34 @@ const SHOWN = { rows: 60, columns: 6, sensitivities: 3 };
 export function* sweepCsv(runs: Runs): Generator<string> {
   // Runs may differ in what they report, so a first pass finds all the columns.
   const columns = new Map<string, string>();
+  // These come last, so that the columns before them keep their places.
+  const lastColumns = new Map<string, string>();
   let axis: string[] = [];
   for (const [, run] of eachRun(runs)) {
-    const { along, own, slopes } = tabulate(run, runs.units);
+    const { along, own, slopes, errors } = tabulate(run, runs.units);
     for (const { label, unit } of [...own, ...slopes]) columns.set(label, unit);
+    for (const { label, unit } of errors) lastColumns.set(label, unit);
     if (along) axis = [heading(along.label, along.unit)];
   }
   const varied = runs.varied.map(({ name, unit }) => heading(name, unit));
-  const outputs = [...columns].map(([label, unit]) => heading(label, unit));
-  yield csvRow(["run", ...varied, ...axis, ...outputs, "error estimate", "failure"]);
+  const [outputs, last] = [columns, lastColumns].map((some) => [...some].map(([label, unit]) => heading(label, unit)));
+  yield csvRow(["run", ...varied, ...axis, ...outputs, "error estimate", "failure", ...last]);
   for (const [index, run] of eachRun(runs)) {
-    const { along, own, slopes } = tabulate(run, runs.units);
-    const values = new Map([...own, ...slopes].map(({ label, value }) => [label, value]));
+    const { along, own, slopes, errors } = tabulate(run, runs.units);
+    const values = new Map([...own, ...slopes, ...errors].map(({ label, value }) => [label, value]));
     const start = [index + 1, ...Object.values(run.parameters)];
     for (let k = 0; k < (along?.values.length ?? 1); k++) {
-      const cells = [...columns.keys()].map((label) => values.get(label));
-      const numbers = cells.map((value) => (Array.isArray(value) ? value[k] : value));
-      yield csvRow([...start, ...axis.map(() => along?.values[k]), ...numbers, run.result?.errorEstimate, run.error]);
+      const [numbers, lastNumbers] = [columns, lastColumns].map((some) =>
+        [...some.keys()].map((label) => values.get(label)).map((value) => (Array.isArray(value) ? value[k] : value)),
+      );
+      yield csvRow([
+        ...start,
+        ...axis.map(() => along?.values[k]),
+        ...numbers,
+        run.result?.errorEstimate,
+        run.error,
+        ...lastNumbers,
+      ]);
     }
   }
 }
@@ -66,17 +77,28 @@ export function changingOutputs(runs: readonly Run[], units: Runs["units"]): Out
 }
 
 function sensitivityTable(run: Run, runs: Runs): string {
-  const { own, slopes } = tabulate(run, runs.units);
+  const { own, slopes, errors } = tabulate(run, runs.units);
   const names = Object.keys(run.sensitivities ?? {});
   const show = (output: Output | undefined): string => {
     const value = output && lastOf(output);
     return output && typeof value === "number" ? `${formatQuantity(value, "")} ${output.unit}`.trimEnd() : "";
   };
-  const byLabel = new Map(slopes.map((slope) => [slope.label, slope]));
+  const byLabel = new Map([...slopes, ...errors].map((slope) => [slope.label, slope]));
+  const withError = (label: string): string => {
+    const [slope, error] = [byLabel.get(label), byLabel.get(`error of ${label}`)];
+    if (!slope || !error) return show(slope);
+    const [value, bound] = [lastOf(slope), lastOf(error)];
+    if (value === null || bound === null) return "not found";
+    const digits =
+      Math.abs(value) > bound
+        ? formatQuantity(value, "", Math.min(6, 1 + Math.ceil(Math.log10(Math.abs(value) / bound))))
+        : "0";
+    return `${digits} ± ${formatQuantity(bound, "", 1)} ${slope.unit}`.trimEnd();
+  };
   const rows = own.map((output) => [
     output.label,
     show(output),
-    ...names.map((name) => show(byLabel.get(`d(${output.label})/d(${name})`))),
+    ...names.map((name) => withError(`d(${output.label})/d(${name})`)),
   ]);
   const title = `Sensitivities${runs.varied.length > 0 ? ` at ${describeRun(run, runs.units)}` : ""}`;
   return formatTable([title, "value", ...names.map((name) => `d/d(${name})`)], rows);

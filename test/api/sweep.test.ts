@@ -62,7 +62,8 @@ test("sensitivities match the exact derivatives, also at the edge of what the ca
   expect([slope("gap"), slope("E"), slope("lead")]).toEqual([-10, 0.1, -0.01].map((exact) => expect.closeTo(exact, 6)));
   const [alone] = sweep(slab, { sensitivities: true }).runs;
   expect(Object.keys(alone.sensitivities)).toEqual(Object.keys(slab.parameters));
-  expect(alone.result.warnings).toEqual([expect.stringMatching(/no sensitivities to "lead": it is zero/)]);
+  expect(alone.sensitivities.lead.electrodes["=we"].current).toBeCloseTo(-0.01, 6);
+  expect(alone.result.warnings).toEqual([]);
 });
 
 test("the table and the plots keep names as text, and show failures", () => {

@@ -121,7 +121,13 @@ class Transient {
       experience.maySuperpose = false;
       evolution = evolve();
     }
-    const recorder = new Recorder(on, evolution.dynamics, readings, coveredAnodicCurrents(equations, readings), this.watch);
+    const recorder = new Recorder(
+      on,
+      evolution.dynamics,
+      readings,
+      coveredAnodicCurrents(equations, readings),
+      this.watch,
+    );
     const stage: Stage = { evolution, recorder, mayEnd: this.known ? !evolution.isRough : leeway === 0 };
 
     let run = this.observe(stage);

@@ -33,7 +33,8 @@ test.each([
 });
 
 test("an overdischarged electrode is named, and one within its capacity is not", () => {
-  const until = (end) => solve({ ...load("overdischarge"), tolerance: 1e-2, study: { type: "transient", times: [end] } });
+  const until = (end) =>
+    solve({ ...load("overdischarge"), tolerance: 1e-2, study: { type: "transient", times: [end] } });
   expect(until("72 min").warnings).toEqual([expect.stringMatching(/"pos".*"Ls".*overdischarged/)]);
   expect(until("55 min").warnings).toEqual([]);
 });

@@ -1,0 +1,75 @@
+import { largest } from "../../report/digits.ts";
+import { at, scaleAt } from "../../report/scales.ts";
+import { combineOutputs, type Outputs, outputsOf } from "../../report/sweep/outputs.ts";
+import type { Bounded } from "../../solvers/differences.ts";
+import type { Result } from "../models.ts";
+
+/** A result's numbers in one list. A scale is 0 where its number is only rounding. */
+export interface Numbers extends Bounded {
+  readonly scales: Float64Array;
+}
+
+/** No solve is closer than this, whatever it estimates. */
+const ROUNDING = 1e-14;
+
+/** The scale of each of the numbers at a path of a result. */
+function scalesOf(result: Result, path: readonly string[], values: readonly (number | null)[]): number[] {
+  const [key, holder] = [path[path.length - 1], path.slice(0, -1)];
+  if (holder.at(-1) === "impedance" && (key === "re" || key === "im")) {
+    const other = at(result, [...holder, key === "re" ? "im" : "re"]) as number[];
+    return values.map((value, k) => Math.hypot(value ?? 0, other[k]));
+  }
+  if (path.length === 1 && key === "rates") return values.map((rate) => rate ?? 0);
+  let scale = scaleAt(result, path);
+  if (path[0] === "boundaries" && path[2] === "effectiveness") {
+    const flux = path.with(2, "flux");
+    scale = (largest(values) * (scaleAt(result, flux) ?? 0)) / largest([at(result, flux) as number].flat()) || 0;
+  }
+  const common = scale === undefined ? largest(values) : (scale ?? 0);
+  const isLevelled = key === "potential" || holder.at(-1) === "concentration";
+  // A spike exactly on a switch is its own scale.
+  return values.map((value) => (isLevelled || common === 0 ? common : Math.max(common, Math.abs(value ?? 0))));
+}
+
+function scaleOutputs(result: Result, outputs: Outputs, path: readonly string[] = []): Outputs {
+  const entries = Object.entries(outputs).map(([key, value]) => {
+    const here = [...path, key];
+    if (Array.isArray(value)) return [key, scalesOf(result, here, value)];
+    return [
+      key,
+      typeof value === "object" && value ? scaleOutputs(result, value, here) : scalesOf(result, here, [value])[0],
+    ];
+  });
+  return Object.fromEntries(entries);
+}
+
+/** Lists the numbers of results in the order of a first one, and puts lists back under its keys. */
+export class Layout {
+  private count = 0;
+  private readonly places: Outputs;
+
+  constructor(first: Result) {
+    this.places = combineOutputs([outputsOf(first)], () => this.count++);
+  }
+
+  numbersOf(result: Result): Numbers {
+    const outputs = outputsOf(result);
+    const [values, scales] = [outputs, scaleOutputs(result, outputs)].map((tree) => {
+      const list = new Float64Array(this.count).fill(Number.NaN);
+      combineOutputs([this.places, tree], ([k, value]) => {
+        list[k] = value;
+        return value;
+      });
+      return list;
+    });
+    const errors = values.map((value, k) => {
+      const size = Math.abs(value);
+      return scales[k] === 0 ? size : result.errorEstimate * scales[k] + ROUNDING * Math.max(size, scales[k]);
+    });
+    return { values, errors, scales };
+  }
+
+  outputsOf(list: Float64Array): Outputs {
+    return combineOutputs([this.places], ([k]) => (Number.isFinite(list[k]) ? list[k] : null));
+  }
+}

@@ -1,0 +1,194 @@
+import { InputError, SolveError } from "../../base/errors.ts";
+import type { Outputs } from "../../report/sweep/outputs.ts";
+import { type Derivatives, extrapolate, type Level, noDerivatives } from "../../solvers/differences.ts";
+import { differenceStep } from "../../solvers/least-squares/index.ts";
+import type { Result } from "../models.ts";
+import { Layout, type Numbers } from "./numbers.ts";
+
+/** Solves the case with a parameter moved from its value. Without a tolerance, to the run's own. */
+export type SolveBeside = (offset: number, tolerance?: number) => Result;
+
+export interface Sensitivities {
+  readonly slopes: Outputs;
+  readonly errors: Outputs;
+  /** Why some or all could not be found. */
+  readonly trouble?: string;
+}
+
+/** Relative errors of a sensitivity: past `poor` the solves are repeated more closely, and past `lost` it is not given. */
+const ERROR = { aim: 2e-3, poor: 1e-2, lost: 0.1 };
+const MOST_LEVELS = 24;
+/** Closer solves ask at most this much less error than the run's, and never less than `LEAST_TOLERANCE`. */
+const MOST_TIGHTENING = 1e-4;
+const LEAST_TOLERANCE = 1e-10;
+/** A side that cannot be solved this near, as a share of the first step, lies beyond a bound. */
+const NEAREST = 2 ** -16;
+/** The sizes, in SI units, that are tried for a parameter that is zero. */
+const TRIAL_SIZES = Array.from({ length: 12 }, (_, k) => 10 ** (2 * k - 14));
+
+/** The differences of a run's numbers with respect to one parameter. */
+class Differences {
+  private readonly layout: Layout;
+  private readonly centre: Numbers;
+  /** The largest that each number's scale has been. */
+  private readonly scales: Float64Array;
+  /** The error estimate of the latest solve. */
+  private reached = 0;
+  private readonly known = new Map<string, Numbers | undefined>();
+
+  constructor(
+    result: Result,
+    private readonly solve: SolveBeside,
+    private readonly tolerance: number,
+  ) {
+    this.layout = new Layout(result);
+    this.centre = this.layout.numbersOf(result);
+    this.scales = this.centre.scales.slice();
+  }
+
+  /** For a parameter that is zero: the first of ever larger values that changes some number by a tenth of its scale. */
+  findSize(): number | undefined {
+    const { centre } = this;
+    const changes = (size: number): boolean | undefined => {
+      const moved = this.at(size) ?? this.at(-size);
+      // A cell wholly at rest has no scale, and answers in proportion to the smallest drive.
+      if (centre.scales.every((scale) => scale === 0)) return moved?.scales.some((scale) => scale > 0);
+      return moved?.values.some(
+        (value, k) => Math.abs(value - centre.values[k]) > 0.1 * (centre.scales[k] || Infinity),
+      );
+    };
+    let solvable: number | undefined;
+    for (const size of TRIAL_SIZES) {
+      const changed = changes(size);
+      if (changed) return size;
+      // Past the values that the case allows, the last of them is the best guess.
+      if (changed === undefined && solvable) return solvable;
+      if (changed === false) solvable = size;
+    }
+    return undefined;
+  }
+
+  find(size: number): Sensitivities {
+    const first = differenceStep(this.tolerance, 2) * size;
+    const { step, sides } = this.firstStep(first);
+    if (sides.length === 0) return { slopes: {}, errors: {}, trouble: "the case cannot be solved beside its value" };
+    let { best, last } = this.descend(this.centre, step, sides, size);
+    let tolerance = this.tolerance;
+    const least = Math.max(LEAST_TOLERANCE, MOST_TIGHTENING * this.tolerance);
+    while (this.worst(best, size) > ERROR.poor && tolerance > least && this.worst(best, size, true) > ERROR.aim) {
+      const reached = Math.min(tolerance, this.reached);
+      tolerance = Math.max(least, reached * Math.max(0.01, Math.min(0.1, ERROR.aim / this.worst(best, size))));
+      const centre = this.at(0, tolerance);
+      const closer = centre && this.descend(centre, Math.min(step, 2 * last), sides, size, tolerance);
+      if (!closer || !(this.worst(closer.best, size) < this.worst(best, size))) break;
+      ({ best, last } = closer);
+    }
+    const references = this.references(best, size);
+    const isLost = (k: number): boolean => !(best.errors[k] <= ERROR.lost * references[k]);
+    const [slopes, errors] = [best.values, best.errors].map((list) =>
+      this.layout.outputsOf(list.map((value, k) => (isLost(k) ? Number.NaN : value))),
+    );
+    if (!references.some((_, k) => isLost(k))) return { slopes, errors };
+    const trouble =
+      "the differences do not settle, as at a kink or a jump in the results, or very near a limit of the case";
+    return { slopes, errors, trouble };
+  }
+
+  private at(offset: number, tolerance?: number): Numbers | undefined {
+    const key = `${offset} ${tolerance}`;
+    if (this.known.has(key)) return this.known.get(key);
+    this.known.set(key, undefined);
+    try {
+      const result = this.solve(offset, tolerance);
+      const numbers = this.layout.numbersOf(result);
+      this.reached = result.errorEstimate;
+      this.known.set(key, numbers);
+      return numbers;
+    } catch (error) {
+      if (error instanceof InputError || error instanceof SolveError) return undefined;
+      throw error;
+    }
+  }
+
+  /** The longest step that can be taken both ways. A limit nearer than the first step also sets the length over which results vary. */
+  private firstStep(first: number): { step: number; sides: number[] } {
+    const solvable = (step: number): number[] => [1, -1].filter((side) => this.at(side * step));
+    const sides = solvable(first);
+    if (sides.length === 2) return { step: first, sides };
+    const open = [1, -1].filter((side) => sides.includes(side) || this.at(side * first * NEAREST));
+    let step = first;
+    while (step > first * NEAREST && !open.every((side) => this.at(side * step))) step /= 4;
+    return { step, sides: open };
+  }
+
+  /** Halves the step until every difference is close enough, or until the solves' own errors outweigh the truncation. */
+  private descend(
+    centre: Numbers,
+    first: number,
+    sides: readonly number[],
+    size: number,
+    tolerance?: number,
+  ): { best: Derivatives; last: number } {
+    const best = noDerivatives(centre.values.length);
+    let levels: Level[] = [];
+    let step = first;
+    for (let count = 0; count < MOST_LEVELS; count++, step /= 2) {
+      const level = sides.flatMap((side) => {
+        const numbers = this.at(side * step, tolerance);
+        numbers?.scales.forEach((scale, k) => {
+          if (scale > this.scales[k]) this.scales[k] = scale;
+        });
+        return numbers ? { ...numbers, offset: side * step } : [];
+      });
+      // A closer solve that fails would fail again, and dearly.
+      if (level.length < sides.length && tolerance !== undefined) break;
+      levels = level.length < sides.length ? [] : [...levels, level];
+      if (levels.length < 2) continue;
+      extrapolate(best, centre, levels);
+      const references = this.references(best, size);
+      const gains = (truncation: number, k: number): boolean => {
+        // Two more halvings would bring about this much of the values' errors.
+        const noise = (4 * (level[0].errors[k] + centre.errors[k])) / step;
+        return best.errors[k] > this.tolerance * references[k] && truncation > noise;
+      };
+      if (!best.truncation.some(gains)) break;
+    }
+    return { best, last: step };
+  }
+
+  /**
+   * What each error is judged against: the number's scale, times the fastest that any number is known to change relative
+   * to its own. A parameter with little effect is judged as if it changed them by their scales over its size.
+   */
+  private references({ values, errors }: Derivatives, size: number): Float64Array {
+    const { scales } = this;
+    const pace = values.reduce(
+      (most, value, k) => Math.max(most, (scales[k] && (Math.abs(value) - errors[k]) / scales[k]) || 0),
+      1 / size,
+    );
+    return scales.map((scale) => pace * scale || Number.POSITIVE_INFINITY);
+  }
+
+  /** The largest relative error, or with `ofValues` only the part of it that the solves' own errors cause. */
+  private worst(found: Derivatives, size: number, ofValues = false): number {
+    return this.references(found, size).reduce(
+      (most, reference, k) => {
+        const error = found.errors[k] - (ofValues ? found.truncation[k] : 0);
+        return Number.isNaN(found.values[k]) ? most : Math.max(most, error / reference);
+      },
+      found.values.every(Number.isNaN) ? Number.POSITIVE_INFINITY : 0,
+    );
+  }
+}
+
+/** The derivatives of a result's numbers, with their errors. `size` is a large change in the parameter, or 0 if none is known. */
+export function sensitivitiesOf(result: Result, solve: SolveBeside, size: number, tolerance: number): Sensitivities {
+  const differences = new Differences(result, solve, tolerance);
+  const known = size || differences.findSize();
+  if (known) return differences.find(known);
+  return {
+    slopes: {},
+    errors: {},
+    trouble: "it is zero, and no value that was tried shows how large a step to take. Give it a max",
+  };
+}
