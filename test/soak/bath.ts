@@ -10,6 +10,8 @@ export interface Bath {
   readonly names: readonly string[];
   readonly bulks: readonly number[];
   readonly medium: Medium;
+  /** As the case states it. */
+  readonly flow?: object;
   /** The species that the far edge holds at bulk. */
   readonly held: readonly boolean[];
   /** The coordinates that are sampled. Those of `probes` come first. */
@@ -46,9 +48,10 @@ export function drawPlaces(
 /** For each species: its inflows at the near and the far edge, and then its departure at each place. */
 export function bathOutputs({ medium, held, places }: Bath, near: readonly Condition[], s: Complex): Complex[] {
   const bounded = Number.isFinite(medium.far);
-  const far = bounded
-    ? held.map((holds, k): Condition => ({ at: "far", [holds ? "values" : "inflows"]: only(k) }))
-    : [];
+  const far =
+    bounded && !medium.flow
+      ? held.map((holds, k): Condition => ({ at: "far", [holds ? "values" : "inflows"]: only(k) }))
+      : [];
   const states = places.map(diffuse(medium, [...near, ...far], s));
   const first = states[places.indexOf(medium.near)];
   return held.flatMap((_, k) => [
@@ -78,8 +81,10 @@ export function bathNumbers(
   const all = bath.names.map((_, k) => speciesOf(bath, outputs, k));
   const mostFlux = largest(all.flatMap(({ inflow, farInflow }) => [inflow, farInflow]));
   const conductance = shape.nearArea / shape.length;
+  const volume = -(medium.flow?.series(medium.far, 1)[0] ?? 0) * shape.nearArea;
   return bath.names.flatMap((name, k): Exact[] => {
-    const { inflow, farInflow, departures } = all[k];
+    const { inflow, departures } = all[k];
+    const farInflow = all[k].farInflow.map((diffusing) => diffusing + volume * bath.bulks[k]);
     // A species that hardly crosses any edge has the scale of what its departure could drive across the cell.
     const possible = Math.min(mostFlux, 1e-3 * largest(departures) * medium.diffusivities[k] * conductance);
     const least = speciesOf(bath, floors, k);
@@ -104,7 +109,7 @@ export function bathNumbers(
 }
 
 /** The keys of the case that state the bath. */
-export function bathSpec({ shape, names, bulks, medium, held, probes }: Bath, near?: object) {
+export function bathSpec({ shape, names, bulks, medium, held, probes, flow }: Bath, near?: object) {
   const { diffusivities, reaction } = medium;
   const concentration = Object.fromEntries(names.flatMap((name, k) => (held[k] ? [[name, bulks[k]]] : [])));
   return {
@@ -119,7 +124,12 @@ export function bathSpec({ shape, names, bulks, medium, held, probes }: Bath, ne
         backward: reaction.backward || undefined,
       },
     ],
-    boundaries: { ...(near && { near }), ...(held.includes(true) && { far: { concentration } }) },
+    flow,
+    boundaries: {
+      ...(near && { near }),
+      ...(flow && { side: { outlet: true } }),
+      ...(held.includes(true) && { far: { concentration } }),
+    },
     probes,
   };
 }

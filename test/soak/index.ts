@@ -1,11 +1,16 @@
 /** Seeded cases with exact answers. Nothing in this folder but its tests imports the engine. */
 import { Draw } from "./draw.ts";
+import { charging } from "./families/charging.ts";
 import { conduction } from "./families/conduction.ts";
 import { diffusion } from "./families/diffusion.ts";
 import { migrationDynamic, migrationSteady } from "./families/migration.ts";
 import { polarization } from "./families/polarization.ts";
 import { redoxCurrent, redoxSteady, redoxStep } from "./families/redox.ts";
+import { voltammetry } from "./families/voltammetry.ts";
 import { judge, type Trial } from "./judge.ts";
+
+const STEADY_ENDS = ["edge", "edge", "open"] as const;
+const ENDS = ["edge", "edge", "open", "open", "centre"] as const;
 
 /** Each family's share of the seeds, which is smaller for dear ones, and its generator. */
 export const FAMILIES: Record<string, readonly [weight: number, generate: (draw: Draw) => Trial]> = {
@@ -16,10 +21,16 @@ export const FAMILIES: Record<string, readonly [weight: number, generate: (draw:
   "diffusion-transient": [10, (draw) => diffusion(draw, "transient")],
   "polarization-steady": [10, (draw) => polarization(draw, "steady")],
   "polarization-impedance": [10, (draw) => polarization(draw, "impedance")],
-  "redox-steady": [10, (draw) => redoxSteady(draw, "steady")],
-  "redox-impedance": [10, (draw) => redoxSteady(draw, "impedance")],
-  "redox-step": [3, redoxStep],
-  "redox-current": [3, redoxCurrent],
+  "redox-steady": [10, (draw) => redoxSteady(draw, "steady", STEADY_ENDS)],
+  "redox-impedance": [10, (draw) => redoxSteady(draw, "impedance", STEADY_ENDS)],
+  "redox-step": [3, (draw) => redoxStep(draw, ENDS)],
+  "redox-current": [3, (draw) => redoxCurrent(draw, ENDS)],
+  voltammetry: [2, (draw) => voltammetry(draw, ENDS)],
+  charging: [5, charging],
+  "flow-steady": [2, (draw) => redoxSteady(draw, "steady", ["flow"])],
+  "flow-impedance": [1, (draw) => redoxSteady(draw, "impedance", ["flow"])],
+  "flow-step": [1, (draw) => redoxStep(draw, ["flow"])],
+  "flow-voltammetry": [1, (draw) => voltammetry(draw, ["flow"])],
   "migration-steady": [5, migrationSteady],
   "migration-impedance": [2, (draw) => migrationDynamic(draw, "impedance")],
   "migration-transient": [1, (draw) => migrationDynamic(draw, "transient")],

@@ -47,9 +47,10 @@ export function lawsOf(
   etas: readonly number[],
   area: number,
   total: readonly number[],
+  floor = 0,
 ): Exact[] {
   return [
-    { scale: "laws", values: total },
+    { scale: "laws", values: total, floor },
     ...Object.entries(laws).map(([name, law]) => ({
       path: ["electrodes", "near", "reactions", name, "current"],
       scale: "laws",

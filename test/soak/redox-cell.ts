@@ -1,15 +1,21 @@
 /** A cell with one redox couple at its near edge, as the families of steady, stepped and linear cases draw it. */
 import { THERMAL_VOLTAGE } from "../../cases/maths/constants.ts";
 import { type Bath, bathNumbers, bathOutputs, bathSpec, drawPlaces, only, speciesOf } from "./bath.ts";
-import { type Couple, drawCouple } from "./couple.ts";
+import { type Couple, drawCouple, SOLID } from "./couple.ts";
 import type { Draw } from "./draw.ts";
 import type { Exact } from "./judge.ts";
 import type { Transfer } from "./maths/laplace.ts";
 import { resistanceOf } from "./maths/layer.ts";
 import { currentsOf, densityOf, potentialOf, returnOf } from "./numbers.ts";
 import { drawShape } from "./shapes.ts";
+import { drawStirring, drawVessel } from "./stirring.ts";
 
 export type Mechanism = "E" | "metal" | "EC" | "catalytic" | "CE";
+
+/** What lies opposite the electrode. With `flow`, it is an edge through which a flow brings the bulk. */
+export type End = "edge" | "open" | "centre" | "flow";
+
+export const drawMechanism = (draw: Draw): Mechanism => draw.pick("E", "E", "E", "metal", "EC", "catalytic", "CE");
 
 export interface RedoxCell {
   readonly bath: Bath;
@@ -34,14 +40,21 @@ export function drawRedoxCell(
   mechanism: Mechanism,
   transient: boolean,
   resistive: boolean,
-  ends: readonly ("edge" | "open" | "centre")[],
+  ends: readonly End[],
 ): RedoxCell {
   const end = draw.pick(...ends);
-  const shape = drawShape(draw, { end, powers: end === "open" && (resistive || !transient) ? [2] : undefined });
+  const shape =
+    end === "flow"
+      ? drawVessel(draw)
+      : drawShape(draw, { end, powers: end === "open" && (resistive || !transient) ? [2] : undefined });
   const names = { E: ["O", "R"], metal: ["O"], EC: ["R", "O"], catalytic: ["R", "O"], CE: ["A", "O", "R"] }[mechanism];
   const diffusivity = draw.decades(-12, -8);
-  const diffusivities = names.map(() => (draw.chance(0.3) ? diffusivity : diffusivity * draw.decades(-1, 1)));
-  const time = shape.length ** 2 / diffusivity;
+  const flow = end === "flow" ? drawStirring(draw, shape, diffusivity) : undefined;
+  // In a flow, species that turn into each other separate into modes only if they diffuse alike.
+  const alike = flow && (mechanism === "catalytic" || mechanism === "CE");
+  const diffusivities = names.map(() => (alike || draw.chance(0.3) ? diffusivity : diffusivity * draw.decades(-1, 1)));
+  const layer = flow?.layer ?? shape.length;
+  const time = layer ** 2 / diffusivity;
   const span = time * draw.group();
   const forward = draw.group() / (transient ? span : time);
   const backward = mechanism === "CE" ? forward * draw.group() : 0;
@@ -54,13 +67,17 @@ export function drawRedoxCell(
     R: reaction && !backward ? 0 : product,
     A: (plenty * backward) / forward,
   };
-  const holds = end === "edge" && draw.chance(transient ? 0.5 : 0.85);
-  const reach = Math.sqrt(diffusivity * (transient ? span : 1e3 * time));
+  const holds = end === "flow" || (end === "edge" && draw.chance(transient ? 0.5 : 0.85));
+  const reach = Math.min(
+    Math.sqrt(diffusivity * (transient ? span : 1e3 * time)),
+    flow ? layer : Number.POSITIVE_INFINITY,
+  );
   const bath: Bath = {
     shape,
     names,
     bulks: names.map((name) => bulkOf[name]),
-    medium: { metric: shape, near: shape.faces[0], far: shape.faces[1], diffusivities, reaction },
+    medium: { metric: shape, near: shape.faces[0], far: shape.faces[1], diffusivities, reaction, flow },
+    flow: flow?.spec,
     held: names.map(() => holds),
     ...drawPlaces(
       draw,
@@ -85,6 +102,10 @@ export function drawRedoxCell(
     ohmic: resistive && end !== "centre" ? (draw.decades(-7, 3) * THERMAL_VOLTAGE) / typical : 0,
     supplied: holds || (end === "open" && shape.power === 2),
   };
+}
+
+export function bulksOf({ bath, oxidized, reduced }: RedoxCell): [number, number] {
+  return [bath.bulks[oxidized], reduced === undefined ? SOLID : bath.bulks[reduced]];
 }
 
 /** Of O and of R, what the outputs of the bath hold for the surface. */

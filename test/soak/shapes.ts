@@ -13,7 +13,7 @@ export interface Shape extends Metric {
   /** The width of the layers, or the near radius in an open bath. */
   readonly length: number;
   readonly nearArea: number;
-  readonly geometry: object;
+  readonly geometry: Record<string, unknown>;
   readonly method: "fem" | "fd";
   /** The point at a coordinate, and at a fraction of the way from one side to the other. */
   point(r: number, across: number): Point;

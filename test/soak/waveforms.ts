@@ -204,6 +204,8 @@ export function drawDrive(draw: Draw, range: Range): Drive {
   return { ...drive, spec: { ...(drive.spec as object), before }, signal: { ...drive.signal, before } };
 }
 
+export const drawSweep = (draw: Draw, range: Range): Drive => cycle(draw, range, () => range.level);
+
 export const constantDrive = (value: number): Drive => ({ spec: value, signal: constant(value), switches: [0] });
 
 /** One time, a few or many, of which the last is the span. Some lie on a switch, or just after one. */

@@ -147,14 +147,12 @@ export function migrationDynamic(draw: Draw, study: "transient" | "impedance"): 
   if (shape.power > 0) for (let r = 2 * far; r < near; r *= 2) cuts.push(near - r);
   const edges = [...new Set(cuts)].sort((a, b) => a - b);
   const [rough, finer] = [5, 7].map((count) =>
-    edges
-      .slice(1)
-      .flatMap((to, k) =>
-        gaussLegendre(count).map(({ x, weight }) => ({
-          r: near + Math.sign(far - near) * (edges[k] + x * (to - edges[k])),
-          weight: weight * (to - edges[k]),
-        })),
-      ),
+    edges.slice(1).flatMap((to, k) =>
+      gaussLegendre(count).map(({ x, weight }) => ({
+        r: near + Math.sign(far - near) * (edges[k] + x * (to - edges[k])),
+        weight: weight * (to - edges[k]),
+      })),
+    ),
   );
   const transferAt =
     (sampled: readonly number[]): Transfer =>

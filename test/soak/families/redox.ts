@@ -1,20 +1,22 @@
 /** Redox couples where the answer needs no time steps: steady waves, spectra, potential steps and imposed currents. */
 import { THERMAL_VOLTAGE } from "../../../cases/maths/constants.ts";
-import { SOLID } from "../couple.ts";
 import type { Draw } from "../draw.ts";
 import type { Exact, Trial } from "../judge.ts";
 import { type Complex, real, ZERO } from "../maths/complex.ts";
 import { constant, signalAt, steadyGain, type Transfer } from "../maths/laplace.ts";
 import { drawFrequencies, spectrumOf, studyOf } from "../numbers.ts";
-import { drawRedoxCell, type Mechanism, type RedoxCell, redoxNumbers, redoxSpec, surfaceOf } from "../redox-cell.ts";
+import {
+  bulksOf,
+  drawMechanism,
+  drawRedoxCell,
+  type End,
+  type RedoxCell,
+  redoxNumbers,
+  redoxSpec,
+  surfaceOf,
+} from "../redox-cell.ts";
 import { responseOf } from "../response.ts";
 import { constantDrive, drawDrive, drawTimes } from "../waveforms.ts";
-
-const drawMechanism = (draw: Draw): Mechanism => draw.pick("E", "E", "E", "metal", "EC", "catalytic", "CE");
-
-function bulksOf({ bath, oxidized, reduced }: RedoxCell): [number, number] {
-  return [bath.bulks[oxidized], reduced === undefined ? SOLID : bath.bulks[reduced]];
-}
 
 /** What hinders a change of the molar rate at a fixed potential: the kinetics, and the transport of both species. */
 function hindrance(cell: RedoxCell, eta: number, outputs: readonly Complex[]): Complex {
@@ -34,13 +36,13 @@ function drawOverpotential(draw: Draw, cell: RedoxCell, gains: readonly number[]
   return cell.couple.overpotential(rate / cell.bath.shape.nearArea, bulkO + ofO * rate, bulkR + ofR * rate);
 }
 
-export function redoxSteady(draw: Draw, study: "steady" | "impedance"): Trial {
+export function redoxSteady(draw: Draw, study: "steady" | "impedance", ends: readonly End[]): Trial {
   const mechanism = drawMechanism(draw);
-  const cell = drawRedoxCell(draw, mechanism, false, draw.chance(0.5), ["edge", "edge", "open"]);
+  const cell = drawRedoxCell(draw, mechanism, false, draw.chance(0.5), ends);
   const { couple, transfer, span, ohmic, bath } = cell;
   const { nearArea, method } = bath.shape;
   // In a closed cell, an EC mechanism runs on until nothing is left.
-  if (!cell.supplied && mechanism === "EC") return redoxSteady(draw, study);
+  if (!cell.supplied && mechanism === "EC") return redoxSteady(draw, study, ends);
   const flows = cell.supplied || mechanism === "catalytic";
   const byCurrent = flows && draw.chance(0.4);
   const plateau = !byCurrent && draw.chance(0.15) ? draw.between(0, 0.5) : 0;
@@ -102,8 +104,8 @@ export function redoxSteady(draw: Draw, study: "steady" | "impedance"): Trial {
 }
 
 /** With no ohmic drop, a step of potential leaves the equations linear. */
-export function redoxStep(draw: Draw): Trial {
-  const cell = drawRedoxCell(draw, drawMechanism(draw), true, false, ["edge", "edge", "open", "open", "centre"]);
+export function redoxStep(draw: Draw, ends: readonly End[]): Trial {
+  const cell = drawRedoxCell(draw, drawMechanism(draw), true, false, ends);
   const { couple, transfer, span } = cell;
   const eta =
     drawOverpotential(
@@ -141,14 +143,8 @@ export function redoxStep(draw: Draw): Trial {
 }
 
 /** Under an imposed current the concentrations are linear in it, up to Sand's time. */
-export function redoxCurrent(draw: Draw): Trial {
-  const cell = drawRedoxCell(draw, drawMechanism(draw), true, draw.chance(0.4), [
-    "edge",
-    "edge",
-    "open",
-    "open",
-    "centre",
-  ]);
+export function redoxCurrent(draw: Draw, ends: readonly End[]): Trial {
+  const cell = drawRedoxCell(draw, drawMechanism(draw), true, draw.chance(0.4), ends);
   const { couple, span, bath } = cell;
   const transfer: Transfer = (s) => cell.transfer(s).map((output) => output.over(couple.charge));
   const [bulkO, bulkR] = bulksOf(cell);

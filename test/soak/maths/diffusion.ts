@@ -1,5 +1,6 @@
 /** The Laplace transform of species that diffuse in one coordinate, with a reaction of first order. */
 import { type Complex, ONE, real, solveRows, sum, ZERO } from "./complex.ts";
+import { type Stream, sweptProfile } from "./convection.ts";
 import { CLOSED, HELD, type Metric, openProfile, profile, type State } from "./layer.ts";
 
 /** The first species turns into the second at `forward` and back at `backward`, or is lost if there is no `product`. */
@@ -10,6 +11,8 @@ export interface Medium {
   readonly far: number;
   readonly diffusivities: readonly number[];
   readonly reaction?: { readonly forward: number; readonly backward: number; readonly product: boolean };
+  /** In a slab whose near edge is at 0. The far edge then holds the bulk, and takes no other condition. */
+  readonly flow?: Stream;
 }
 
 /** Σ values·c + Σ inflows·J = input, with c the departures from the bulk and J the total flows into the solution. */
@@ -52,9 +55,10 @@ function modesOf({ diffusivities, reaction }: Medium, s: Complex): { square: Com
 
 /** For a place, the departure of each species and its flow from near to far. */
 export function diffuse(medium: Medium, conditions: readonly Condition[], s: Complex): (r: number) => State[] {
-  const { metric, near, far, diffusivities } = medium;
-  const basis = modesOf(medium, s).flatMap(({ square, mixture }) => {
+  const { metric, near, far, diffusivities, flow } = medium;
+  const basis = modesOf(medium, s).flatMap(({ square, mixture }, k) => {
     const q = square.sqrt();
+    if (flow) return [{ mixture, sign: 1, at: sweptProfile(flow, diffusivities[k], q, far, metric.angle) }];
     if (far === Number.POSITIVE_INFINITY) return [{ mixture, sign: 1, at: openProfile(metric, q, near) }];
     return [
       { mixture, sign: 1, at: profile(metric, q, near, far, CLOSED) },
@@ -63,15 +67,19 @@ export function diffuse(medium: Medium, conditions: readonly Condition[], s: Com
   });
   const statesAt = (r: number): State[][] =>
     basis.map(({ mixture, sign, at }) => {
-      const [value, flow] = at(r);
-      return mixture.map((share, k) => [value.times(share), flow.times(share).times(sign * diffusivities[k])]);
+      const [value, through] = at(r);
+      return mixture.map((share, k) => [value.times(share), through.times(share).times(sign * diffusivities[k])]);
     });
   const ends = { near: statesAt(near), far: far === Number.POSITIVE_INFINITY ? [] : statesAt(far) };
   const amplitudes = solveRows(
     conditions.map(({ at, values = [], inflows = [], input = 0 }) => {
       const sign = at === "near" ? 1 : -1;
       const entry = (states: State[]): Complex =>
-        sum(states.map(([value, flow], k) => value.times(values[k] ?? 0).plus(flow.times(sign * (inflows[k] ?? 0)))));
+        sum(
+          states.map(([value, through], k) =>
+            value.times(values[k] ?? 0).plus(through.times(sign * (inflows[k] ?? 0))),
+          ),
+        );
       return [...ends[at].map(entry), real(input)];
     }),
   );
