@@ -22,6 +22,6 @@
 export { type Estimate, invertOnLine, lineCost } from "./bromwich.ts";
 export { integrate, toTolerance } from "./integrate.ts";
 export { type Contour, invertLaplace, laplaceContour, laplaceWeights, laplaceWindows } from "./laplace.ts";
-export type { ErrorNorm, State } from "./run.ts";
+export type { ErrorNorm, State, Train } from "./run.ts";
 export { SplitSystem } from "./split-system.ts";
 export { justBefore } from "./step.ts";

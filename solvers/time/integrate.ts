@@ -3,7 +3,8 @@ import { formatQuantity } from "../../base/format.ts";
 import type { System } from "../assembly.ts";
 import { eulerSteps, jump, noStateAfter } from "./consistent.ts";
 import { DenseOutput } from "./dense-output.ts";
-import type { Run, RunOptions, State } from "./run.ts";
+import { type Approximation, Envelope } from "./envelope.ts";
+import type { Run, RunOptions, State, Train } from "./run.ts";
 import { SplitStages } from "./split-stage.ts";
 import { SplitSystem } from "./split-system.ts";
 import { StageSolver, type Stages } from "./stage.ts";
@@ -15,6 +16,8 @@ const MOST_ATTEMPTS = 200_000;
 const CAUTION = 3;
 /** An error in the rate fades within so many steps. Earlier ones count less, for short steps leave mere rounding in it. */
 const RATE_MEMORY = 100;
+/** A step along an envelope is given this part of a step's error, for its estimate is no overestimate. */
+const ENVELOPE_SHARE = 0.5;
 
 type Ending = Pick<Run, "ending" | "reason">;
 
@@ -28,7 +31,7 @@ class Integrator {
   /** The error allowed in one step. */
   private readonly local: number;
   /** The caller acts on states between outputs, so all of them must be accurate. */
-  private readonly watched: boolean;
+  private watched: boolean;
   private errorEstimate = 0;
   private steps = 0;
   private next = 0;
@@ -63,7 +66,14 @@ class Integrator {
     const origins = [0, ...switches.filter((t) => t > 0 && t <= final)];
     start.x.set(before);
     let ending: Ending | undefined;
-    for (let k = 0; k < origins.length && !ending; k++) ending = this.interval(origins[k], origins[k + 1]);
+    let k = 0;
+    for (const train of this.options.trains ?? []) {
+      const cycles = Math.min(train.cycles, Math.floor((origins.length - 1 - train.first) / train.length));
+      if (cycles <= 0) break;
+      ending ??= this.intervals(origins, k, train.first) ?? this.follow(origins, { ...train, cycles });
+      k = train.first + cycles * train.length;
+    }
+    ending ??= this.intervals(origins, k, origins.length);
     const { errorEstimate, steps, stages } = this;
     const drift = this.drift.map((value) => CAUTION * value);
     return {
@@ -75,6 +85,52 @@ class Integrator {
       steps,
       factorisations: stages.newton.factorisations,
     };
+  }
+
+  private intervals(origins: readonly number[], first: number, end: number): Ending | undefined {
+    let ending: Ending | undefined;
+    for (let k = first; k < end && !ending; k++) ending = this.interval(origins[k], origins[k + 1]);
+    return ending;
+  }
+
+  /** Crosses a train along its envelope. A whole cycle is stepped before each output, and before the train's end. */
+  private follow(origins: readonly number[], { first, length, cycles }: Train): Ending | undefined {
+    const { options, step, drift } = this;
+    const switchOf = (cycle: number): number => first + cycle * length;
+    const period = origins[switchOf(1)] - origins[first];
+    const envelope = new Envelope(this.stages.system, options.errorNorm, ENVELOPE_SHARE * this.local, period, (n, x) =>
+      this.rehearse(x, () => this.intervals(origins, switchOf(n), switchOf(n + 1))),
+    );
+    const shown = [...options.times, ...(options.shownBefore ?? [])].sort((a, b) => a - b);
+    for (let cycle = 0, next = 0; cycle < cycles; ) {
+      const t = origins[switchOf(cycle)];
+      while (shown[next] < t) next++;
+      const room = Math.min(cycles - cycle, Math.floor((shown[next] - t) / period)) - 1;
+      const passed = envelope.advance(cycle, justBefore(t), { x: step.start.x, error: drift }, room);
+      const ending = passed > 0 ? undefined : this.intervals(origins, switchOf(cycle), switchOf(cycle + 1));
+      if (ending) return ending;
+      cycle += passed || 1;
+    }
+    return undefined;
+  }
+
+  /** Does some stepping from a trial state, and then puts the run back as it was. */
+  private rehearse(x: Float64Array, stepping: () => Ending | undefined): Approximation | null {
+    const { step, drift, errorEstimate, watched } = this;
+    const kept = { x: step.start.x.slice(), error: drift.slice() };
+    step.start.x.set(x);
+    drift.fill(0);
+    this.watched = false;
+    try {
+      return stepping() ? null : { x: step.start.x.slice(), error: drift.slice() };
+    } catch (error) {
+      if (error instanceof SolveError) return null;
+      throw error;
+    } finally {
+      step.start.x.set(kept.x);
+      drift.set(kept.error);
+      [this.errorEstimate, this.watched] = [errorEstimate, watched];
+    }
   }
 
   private interval(from: number, nextSwitch: number | undefined): Ending | undefined {

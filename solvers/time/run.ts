@@ -18,11 +18,22 @@ export interface Accuracy {
   readonly errorNorm: ErrorNorm;
 }
 
+/** Cycles that follow one another, each like the last or changing smoothly. Switches are numbered from 0 at t = 0. */
+export interface Train {
+  /** The switch at which the first cycle begins. */
+  readonly first: number;
+  /** The switches in one cycle. */
+  readonly length: number;
+  readonly cycles: number;
+}
+
 export interface RunOptions extends Accuracy {
   /** Ascending and not negative. The run ends at the last. */
   readonly times: readonly number[];
   /** Ascending times after 0 at which the drive jumps or bends. */
   readonly switches?: readonly number[];
+  /** In ascending order. Most of their cycles are passed over, so the callbacks see only some, and those out of order. */
+  readonly trains?: readonly Train[];
   /** The caller reports something of the state just before these switches, so its error counts as an output's does. */
   readonly shownBefore?: ReadonlySet<number>;
   /** Called at 0 and at each switch. Until the next call, F is read only at times from this switch to just before the next. */

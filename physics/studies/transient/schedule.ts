@@ -1,6 +1,6 @@
 import { InputError } from "../../../base/errors.ts";
 import { countBefore } from "../../../solvers/response/convolution.ts";
-import { justBefore } from "../../../solvers/time/index.ts";
+import { justBefore, type Train } from "../../../solvers/time/index.ts";
 import { checkBalance, checkCarries, pathOf } from "../../cell/check-currents.ts";
 import type { CellEquations } from "../../cell/equations.ts";
 import { timingsOf } from "../../drives.ts";
@@ -16,6 +16,7 @@ import {
   type Waveform,
 } from "../../waveform.ts";
 import { FEWEST_STEPS, jumpsOf, spikesOf } from "./scan.ts";
+import { trainsOf } from "./trains.ts";
 
 /** A time this close to a switch, relative to its size, was meant to be on it. */
 const SAME_TIME = 1e-14;
@@ -46,6 +47,7 @@ export class Schedule {
   /** Where the steps must stop besides the switches, such as the tops of a function's narrow pulses. */
   readonly spikes: readonly number[];
   private readonly timings: readonly Timing[];
+  private foundTrains: Train[] | undefined;
 
   constructor({ cell, terminals, transport, startsAtRest }: CellEquations, asked: readonly number[]) {
     this.waveforms = [
@@ -69,6 +71,11 @@ export class Schedule {
     this.hasFormula = functions.length + this.timings.length > 0;
     this.spikes = [...new Set([...functions.flatMap((at) => spikesOf(at, end)), ...this.timings.flatMap(pausesOf)])];
     this.startsSteady = !startsAtRest;
+  }
+
+  get trains(): readonly Train[] {
+    this.foundTrains ??= this.hasFormula ? [] : trainsOf(this.switches, this.waveforms);
+    return this.foundTrains;
   }
 
   /** The longest step from t that cannot pass over a feature of a drive. */

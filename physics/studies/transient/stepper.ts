@@ -99,6 +99,7 @@ export class Stepper {
       const { errorEstimate, reason, last } = integrate(system, start, {
         times: [...between.map((k) => times[k]), ...(onSwitch.has(final) ? [final] : [])],
         switches: restarts,
+        trains: schedule.trains,
         shownBefore: new Set(onSwitch.keys()),
         tolerance,
         longestStep: schedule.hasFormula ? (t) => schedule.longestStep(t) : undefined,
