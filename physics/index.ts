@@ -37,7 +37,7 @@ export function checkCell(cell: Cell): string[] {
   return [...expectedKineticsAdvice(equations), ...layoutAdvice(equations)];
 }
 
-export function solveCell(cell: Cell, options: CellOptions = {}): CellResult {
+function solveStudy(cell: Cell, options: CellOptions): CellResult {
   const { onProgress, memory, method = cell.method === "fd" ? extrapolate : adapt } = options;
   const rested = withBlockedAtRest(cell);
   const equations = new CellEquations(rested.cell);
@@ -68,7 +68,14 @@ export function solveCell(cell: Cell, options: CellOptions = {}): CellResult {
     ...image,
     ...detail,
   } as CellResult;
-  if (whole.study === "transient") addVoltammograms(cell, whole);
   whole.warnings.push(...reportedConcentrationAdvice(equations, whole));
   return whole;
+}
+
+export function solveCell(cell: Cell, options: CellOptions = {}): CellResult {
+  const result = solveStudy(cell, options);
+  const { method, onProgress } = options;
+  if (result.study === "transient")
+    addVoltammograms(cell, result, (again) => solveStudy(again, { method, onProgress }));
+  return result;
 }

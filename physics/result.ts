@@ -97,7 +97,7 @@ export interface SteadyResult extends CellState<number, number | null> {
   study: "steady";
 }
 
-/** A maximum of the current in the direction of the sweep, interpolated between the times of the study. */
+/** A maximum of the current in the direction of the sweep. It need not lie at a time of the study. */
 export interface Peak {
   kind: "anodic" | "cathodic";
   time: number;

@@ -214,6 +214,17 @@ export class Exchange {
     });
   }
 
+  /** The area on which the laws' current does not rise with E − φ. */
+  fallingArea(): Integral {
+    const { over, of, laws, gradient } = this;
+    const integrand = (at: Site): number => {
+      gradient.fill(0);
+      for (let k = 0; k < laws.length; k++) this.add(k, at, 1, gradient);
+      return Number(gradient[1] <= 0);
+    };
+    return integral({ over, of, integrand });
+  }
+
   /** The laws' currents and the charging current, each times a factor. */
   private weighted(over: Support, factors: readonly number[], charging: number): Integral {
     const { supply, solutes, laws, of } = this;

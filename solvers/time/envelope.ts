@@ -5,6 +5,7 @@
  */
 import { Anderson } from "../anderson.ts";
 import type { System } from "../assembly.ts";
+import { lagrangeWeights, nodalProduct } from "../lagrange.ts";
 import { SingularMatrixError } from "../singular.ts";
 import type { ErrorNorm } from "./run.ts";
 import { combine } from "./step.ts";
@@ -29,14 +30,6 @@ export type Cycle = (number: number, x: Float64Array) => Approximation | null;
 /** Applies (J + shift·M)⁻¹ shift·M in place, which is a backward Euler step of the linearised equations. */
 type Damping = (vector: Float64Array) => void;
 
-function product(at: number, nodes: readonly number[], without = -1): number {
-  return nodes.reduce((all, node, j) => (j === without ? all : all * (at - node)), 1);
-}
-
-function lagrangeWeights(at: number, nodes: readonly number[]): number[] {
-  return nodes.map((node, j) => product(at, nodes, j) / product(node, nodes, j));
-}
-
 /** The formula that reaches the cycle `end` from the states at the cycles `past`. */
 class Formula {
   /** Of the new state and then the past ones, in the state one cycle before the end. */
@@ -49,7 +42,7 @@ class Formula {
   constructor(end: number, past: readonly number[]) {
     this.weights = lagrangeWeights(end - 1, [end, ...past]);
     this.reach = 1 / (1 - this.weights[0]);
-    this.errorConstant = this.reach * product(end - 1, past);
+    this.errorConstant = this.reach * nodalProduct(end - 1, past);
   }
 }
 
@@ -114,7 +107,7 @@ export class Envelope {
     const difference = new Float64Array(states[0].length);
     for (let order = 1; order + 2 <= numbers.length; order++) {
       const nodes = numbers.slice(0, order + 2);
-      const weights = nodes.map((node, j) => 1 / product(node, nodes, j));
+      const weights = nodes.map((node, j) => 1 / nodalProduct(node, nodes, j));
       combine(difference, 1, weights, states);
       damp(difference);
       const allowed = (SAFETY * this.local) / this.errorNorm(difference, states[0]);
@@ -136,7 +129,7 @@ export class Envelope {
     const solved = this.solve(end, formula, predicted, t);
     if (!solved) return false;
     const { damp } = solved;
-    const factor = formula.errorConstant / product(end, known);
+    const factor = formula.errorConstant / nodalProduct(end, known);
     const truncation = solved.x.map((value, i) => factor * (value - predicted[i]));
     damp(truncation);
     if (!(errorNorm(truncation, solved.x) <= this.local)) return false;
@@ -147,7 +140,12 @@ export class Envelope {
   }
 
   /** Finds the state that one cycle makes of the formula's state a cycle earlier. Its error is that of all the cycles passed. */
-  private solve(end: number, formula: Formula, guess: Float64Array, t: number): (Approximation & { damp: Damping }) | null {
+  private solve(
+    end: number,
+    formula: Formula,
+    guess: Float64Array,
+    t: number,
+  ): (Approximation & { damp: Damping }) | null {
     const { errorNorm } = this;
     const anderson = new Anderson(this.system.weights);
     const [x, before] = [guess.slice(), guess.slice()];

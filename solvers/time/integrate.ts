@@ -18,6 +18,8 @@ const CAUTION = 3;
 const RATE_MEMORY = 100;
 /** A step along an envelope is given this part of a step's error, for its estimate is no overestimate. */
 const ENVELOPE_SHARE = 0.5;
+/** A step whose undamped error is above this may have left its branch of solutions. */
+const LARGEST_LEAP = 0.01;
 
 type Ending = Pick<Run, "ending" | "reason">;
 
@@ -229,7 +231,8 @@ class Integrator {
       const untilShown = (endIsShown ? Math.min(span, nextShown) : nextShown) - this.elapsed;
       const isShown = untilShown <= length;
       const ofRate = Math.min(1, (RATE_MEMORY * length) / Math.max(length, untilShown));
-      const error = step.attempt(length, ofRate, isShown) / (slack * this.local);
+      const smooth = step.attempt(length, ofRate, isShown) / (slack * this.local);
+      const error = options.hasBranches ? Math.max(smooth, step.leap / LARGEST_LEAP) : smooth;
       const reason = error <= 1 ? options.veto?.(step.end) : undefined;
       if (reason !== undefined && length <= options.tolerance * 0.01 * this.elapsed)
         return { ending: "stopped", reason };

@@ -36,6 +36,8 @@ export interface RunOptions extends Accuracy {
   readonly trains?: readonly Train[];
   /** The caller reports something of the state just before these switches, so its error counts as an output's does. */
   readonly shownBefore?: ReadonlySet<number>;
+  /** The algebraic equations may have several solutions. The steps keep to one, and stall if it ends. */
+  readonly hasBranches?: boolean;
   /** Called at 0 and at each switch. Until the next call, F is read only at times from this switch to just before the next. */
   enter?(from: number): void;
   /** Called once for each time reached, in order. At a switch it gets the state just after it. */

@@ -66,6 +66,8 @@ export class Step {
   readonly error: Float64Array;
   /** The norm of the local error of `end.rate`. */
   rateError = 0;
+  /** The local error before it is damped, by the system's weights. It shows a leap of an unknown that stores nothing. */
+  leap = 0;
   length = 0;
   /** Of Newton's method at the end of the last step; 1 if that is not known. */
   contraction = 1;
@@ -111,6 +113,7 @@ export class Step {
     end.t = this.timeAt(1);
     for (let i = 0; i < change.length; i++) end.x[i] = start.x[i] + change[i];
     combine(error, length, ERROR_WEIGHTS, rates);
+    this.leap = weightedNorm(stages.system.weights, error);
     const embeddedRate = this.damp(error);
     // The embedded estimate nearly vanishes on some equations. The interpolant's quartic term has other blind spots.
     combine(known, QUARTIC_SHARE * length, this.dense[3], rates);

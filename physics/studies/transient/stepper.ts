@@ -14,6 +14,7 @@ import type { CellEquations } from "../../cell/equations.ts";
 import { deficitWatch } from "../../transport/positive.ts";
 import { starvationTest } from "../../transport/review.ts";
 import type { Course } from "./course.ts";
+import { checkFold, mayFold } from "./fold.ts";
 import type { RunNorm } from "./norm.ts";
 import type { Schedule } from "./schedule.ts";
 import type { Sensitivity } from "./sensitivity.ts";
@@ -100,6 +101,7 @@ export class Stepper {
         times: [...between.map((k) => times[k]), ...(onSwitch.has(final) ? [final] : [])],
         switches: restarts,
         trains: schedule.trains,
+        hasBranches: mayFold(equations),
         shownBefore: new Set(onSwitch.keys()),
         tolerance,
         longestStep: schedule.hasFormula ? (t) => schedule.longestStep(t) : undefined,
@@ -108,6 +110,10 @@ export class Stepper {
         rateNorm: sensitivity?.readsRate ? (error) => sensitivity.ofRate(head(error)) : undefined,
         surfaceNorm,
         veto: starves && (({ x, t }) => starves(dynamics.scatter(head(x), whole), t)),
+        explainStall: ({ x, rate, t }) => {
+          if (t > origin) checkFold(equations, this.on, dynamics.system, { x: head(x), rate: head(rate) }, t);
+          return undefined;
+        },
         enter(from) {
           origin = from;
           if (onSwitch.has(from)) befores.set(from, copied(latest));
