@@ -3,10 +3,14 @@ import { Draw } from "./draw.ts";
 import { charging } from "./families/charging.ts";
 import { conduction } from "./families/conduction.ts";
 import { diffusion } from "./families/diffusion.ts";
+import { manufacturedPotential, manufacturedSpecies } from "./families/manufactured.ts";
 import { migrationDynamic, migrationSteady } from "./families/migration.ts";
+import { chargeModes, diffusionModes } from "./families/modes.ts";
 import { polarization } from "./families/polarization.ts";
+import { porousTafel } from "./families/porous.ts";
 import { redoxCurrent, redoxSteady, redoxStep } from "./families/redox.ts";
 import { voltammetry } from "./families/voltammetry.ts";
+import { wall } from "./families/wall.ts";
 import { judge, type Trial } from "./judge.ts";
 
 const STEADY_ENDS = ["edge", "edge", "open"] as const;
@@ -31,6 +35,14 @@ export const FAMILIES: Record<string, readonly [weight: number, generate: (draw:
   "flow-impedance": [1, (draw) => redoxSteady(draw, "impedance", ["flow"])],
   "flow-step": [1, (draw) => redoxStep(draw, ["flow"])],
   "flow-voltammetry": [1, (draw) => voltammetry(draw, ["flow"])],
+  "wall-steady": [5, (draw) => wall(draw, "steady")],
+  "wall-transient": [1, (draw) => wall(draw, "transient")],
+  "porous-tafel": [5, porousTafel],
+  "modes-charge": [5, chargeModes],
+  "modes-diffusion": [3, diffusionModes],
+  "manufactured-potential": [5, manufacturedPotential],
+  "manufactured-species": [5, (draw) => manufacturedSpecies(draw, "diffusion", "dimerization")],
+  "manufactured-flow": [2, (draw) => manufacturedSpecies(draw, "oblique", "channel")],
   "migration-steady": [5, migrationSteady],
   "migration-impedance": [2, (draw) => migrationDynamic(draw, "impedance")],
   "migration-transient": [1, (draw) => migrationDynamic(draw, "transient")],

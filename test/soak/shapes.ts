@@ -1,4 +1,5 @@
 /** Cells in which all depends on one coordinate, drawn in two dimensions. */
+import { besselJ1Zero } from "../../cases/maths/bessel.ts";
 import { type Draw, listOf } from "./draw.ts";
 import { areaAt, type Metric } from "./maths/layer.ts";
 
@@ -15,6 +16,8 @@ export interface Shape extends Metric {
   readonly nearArea: number;
   readonly geometry: Record<string, unknown>;
   readonly method: "fem" | "fd";
+  /** Of the n-th standing wave from side to side, if it is known: its wavenumber, in a wedge its order, in a sphere l + ½. */
+  harmonic?(n: number): number;
   /** The point at a coordinate, and at a fraction of the way from one side to the other. */
   point(r: number, across: number): Point;
 }
@@ -37,6 +40,7 @@ interface Mapping {
   /** Of the faces, if they are arcs. */
   readonly center?: Point;
   readonly rectilinear?: boolean;
+  harmonic?(n: number): number;
   point(r: number, across: number): Point;
 }
 
@@ -54,11 +58,18 @@ function mappingOf(draw: Draw, power: number, length: number, curved: boolean): 
   const depth = draw.chance(0.5) ? 1 : length * draw.decades(-1, 3);
   const [planar, axisymmetric] = [{ coordinates: "planar", depth }, { coordinates: "axisymmetric" }] as const;
   if (power === 0 && draw.chance(0.6))
-    return { ...planar, angle: width * depth, rectilinear: turn === 0, point: (r, f) => place(r, f * width) };
+    return {
+      ...planar,
+      angle: width * depth,
+      rectilinear: turn === 0,
+      harmonic: (n) => (n * Math.PI) / width,
+      point: (r, f) => place(r, f * width),
+    };
   if (power === 0) {
     const bore = draw.chance(0.6) ? 0 : width * draw.decades(-2, 1);
     const angle = Math.PI * width * (width + 2 * bore);
-    return { ...axisymmetric, angle, rectilinear: true, point: (r, f) => [bore + f * width, shift[1] + r] };
+    const harmonic = bore === 0 ? (n: number) => besselJ1Zero(n) / width : undefined;
+    return { ...axisymmetric, angle, harmonic, rectilinear: true, point: (r, f) => [bore + f * width, shift[1] + r] };
   }
   if (power === 1 && !curved && draw.chance(0.5))
     return {
@@ -70,7 +81,7 @@ function mappingOf(draw: Draw, power: number, length: number, curved: boolean): 
   if (power === 1) {
     const wedge = draw.pick(Math.PI / 2, Math.PI, draw.between(0.1, 6));
     const point = (r: number, f: number): Point => place(r * Math.cos(f * wedge), r * Math.sin(f * wedge));
-    return { ...planar, angle: wedge * depth, center: shift, point };
+    return { ...planar, angle: wedge * depth, center: shift, harmonic: (n) => (n * Math.PI) / wedge, point };
   }
   // The angles are measured from the axis, on which x must be exactly zero.
   const low = draw.chance(0.8) ? 0 : draw.between(0.1, 1.2);
@@ -79,7 +90,15 @@ function mappingOf(draw: Draw, power: number, length: number, curved: boolean): 
     const polar = f === 0 ? high : high + f * (low - high);
     return [polar === Math.PI || (f === 1 && low === 0) ? 0 : r * Math.sin(polar), shift[1] + r * Math.cos(polar)];
   };
-  return { ...axisymmetric, angle: 2 * Math.PI * (Math.cos(low) - Math.cos(high)), center: [0, shift[1]], point };
+  const regular = low === 0 && high % (Math.PI / 2) === 0;
+  const harmonic = regular ? (n: number) => (n * Math.PI) / high + 0.5 : undefined;
+  return {
+    ...axisymmetric,
+    harmonic,
+    angle: 2 * Math.PI * (Math.cos(low) - Math.cos(high)),
+    center: [0, shift[1]],
+    point,
+  };
 }
 
 /** A slab, a cylinder or a sphere, or a wedge of one, from 1 nm to 10 m. */
@@ -87,7 +106,12 @@ export function drawShape(draw: Draw, options: ShapeOptions = {}): Shape {
   const { layers = 1, end = "edge", powers = end === "edge" ? [0, 0, 1, 2] : [1, 2, 2] } = options;
   const power = draw.pick(...powers);
   const length = draw.decades(-9, 1);
-  const { point, center, angle, coordinates, depth, rectilinear } = mappingOf(draw, power, length, end === "open");
+  const { point, center, angle, coordinates, depth, rectilinear, harmonic } = mappingOf(
+    draw,
+    power,
+    length,
+    end === "open",
+  );
   const inner = power === 0 || end === "centre" ? 0 : length * (end === "open" ? 1 : draw.decades(-3, 2));
   const outer = inner + length * (end === "open" ? draw.decades(-1, 2) : 1);
   const inward = end === "centre" || (end === "edge" && draw.chance(0.3));
@@ -122,6 +146,7 @@ export function drawShape(draw: Draw, options: ShapeOptions = {}): Shape {
     nearArea: areaAt({ power, angle }, first),
     geometry: { coordinates, depth, regions },
     method: rectilinear && draw.chance(0.25) ? "fd" : "fem",
+    harmonic,
     point,
   };
 }
