@@ -5,7 +5,7 @@
  *   npm run bench -- soak 200 0 --family NAME      of the families whose names start so
  *   npm run bench -- soak 1 17 --out FOLDER        also writes each case that is not right, for `galvafem run`
  *
- * `--all` prints and writes the right cases too, `--seconds` limits one solve, and `--build` names another `dist/`.
+ * `--all` prints and writes the right cases too, `--seconds` limits the CPU time of one solve, and `--build` names another `dist/`.
  */
 import { mkdirSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
@@ -34,19 +34,33 @@ if (chosen.length === 0 || !Number.isInteger(count + first)) {
 }
 const { solve }: typeof Library = await import(pathToFileURL(resolve(options.build, "index.js")).href);
 
-/** A script's time limit is the one way to stop a loop without leaving the thread. */
-const limited: Solve = (spec, given) =>
-  runInNewContext("run()", { run: () => solve(spec, given) }, { timeout: 1000 * Number(options.seconds) });
+function cpuSeconds(): number {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1e6;
+}
 
-const runs: (Outcome & { family: string; seconds: number })[] = [];
+let solving = 0;
+/** The limit is on CPU time, so that a busy machine stops the same cases. A script's own limit ends a silent loop. */
+const limited: Solve = (spec, given) => {
+  const [started, most] = [cpuSeconds(), Number(options.seconds)];
+  const onProgress = (): void => {
+    if (cpuSeconds() - started > most) throw new Error("The solve timed out.");
+  };
+  try {
+    return runInNewContext("run()", { run: () => solve(spec, { ...given, onProgress }) }, { timeout: 5000 * most });
+  } finally {
+    solving = cpuSeconds() - started;
+  }
+};
+
+const runs: (Outcome & { family: string; seconds: number; solving: number })[] = [];
 for (let seed = first; seed < first + count; seed++) {
   const family = options.family === undefined ? familyOf(seed) : chosen[seed % chosen.length];
-  const started = process.cpuUsage();
+  const started = cpuSeconds();
   const trial = trialOf(family, seed);
   const outcome = outcomeOf(trial, limited);
-  const { user, system } = process.cpuUsage(started);
-  const seconds = (user + system) / 1e6;
-  runs.push({ ...outcome, family, seconds });
+  const seconds = cpuSeconds() - started;
+  runs.push({ ...outcome, family, seconds, solving });
   if (runs.length % 500 === 0) console.error(`${runs.length} of ${count} done.`);
   if (outcome.kind === "right" && !options.all && seconds < 10) continue;
   console.log(
@@ -70,6 +84,7 @@ function tally(some: typeof runs): Record<string, number> {
     "with a ratio": ratios.length,
     "median ratio": Number(median(ratios)?.toPrecision(3)),
     "CPU s": Number(some.reduce((total, { seconds }) => total + seconds, 0).toFixed(1)),
+    "of it solving": Number(some.reduce((total, run) => total + run.solving, 0).toFixed(1)),
   };
 }
 

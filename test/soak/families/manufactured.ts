@@ -33,7 +33,8 @@ export function manufacturedPotential(draw: Draw): Trial {
     const drive = k === 0 || draw.chance(0.6) ? { potential } : { current: edge.integrals(density, true).net };
     return { edge, density, potential, spec: { ...drive, ...(law === "ideal" ? { equilibrium } : { kinetics }) } };
   });
-  const probed = draw.pick(...electrodes);
+  // A current density is relative to the mean of its electrode, which must therefore carry some current.
+  const probed = draw.pick(...electrodes.filter(({ edge, density }) => density.at(...edge.point(0.4)) !== 0));
   const place = probed.edge.point(draw.between(0.05, 0.95));
 
   const exact = (fine: boolean): Exact[] => {

@@ -1,4 +1,4 @@
-/** The random cells of `bench/soak.ts`, and what is asked of each. */
+/** Random polygons with holes and touching electrodes. They have no exact answer, so a tighter solve stands in for one. */
 import type { CellCase, CellResult } from "../../api/index.ts";
 import { randomCell } from "../physics/steady/random-cells.ts";
 
@@ -6,7 +6,7 @@ const UNITS = { nm: 1e-9, um: 1e-6, mm: 1e-3, cm: 1e-2, m: 1 };
 const CAPACITANCE = 0.2;
 
 /** One cell in five has a study in time or frequency, on the time scale of its own double layers. */
-export function soakCase(seed: number): CellCase {
+export function randomCase(seed: number): CellCase {
   const cell = randomCell(seed);
   const [unit, size] = Object.entries(UNITS)[Math.floor(seed / 20) % 5];
   const geometry = { ...cell.geometry, unit };

@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { solve } from "../../api/index.ts";
-import { checkAgainst, soakCase } from "./soak.ts";
+import { checkAgainst, randomCase } from "./tighter-solve.ts";
 
 it.each([
   [8992, "a floating electrode's law is too steep for its quadrature"],
@@ -10,7 +10,7 @@ it.each([
   [1389, "the errors of two touching electrodes' currents are equal and opposite"],
   [7189, "one of two such electrodes is ideal"],
   [1889, "a local charging current is mere rounding in the first short steps"],
-])("random cell %d is within its estimate, though %s", (seed) => {
-  const [result, truth] = [1e-3, 1e-5].map((tolerance) => solve(soakCase(seed), { tolerance }));
+])("random cell %d agrees with a tighter solve, though %s", (seed) => {
+  const [result, truth] = [1e-3, 1e-5].map((tolerance) => solve(randomCase(seed), { tolerance }));
   expect(() => checkAgainst(result, truth)).not.toThrow();
 });
