@@ -2,7 +2,8 @@ import { type Contour, laplaceContour } from "../time/index.ts";
 import { countBefore, LoadHistory, LoadTransform, type Piece, SHORT, type Terms } from "./convolution.ts";
 import type { Dynamics } from "./dynamics.ts";
 import type { Moment } from "./jump.ts";
-import { MOST_VECTORS, Response, tailOf } from "./krylov.ts";
+import { tailOf } from "./krylov.ts";
+import { LoadResponse } from "./load-response.ts";
 import { ritzValues } from "./ritz.ts";
 
 export interface Input {
@@ -23,16 +24,18 @@ const SECTOR = 0.2;
 /** Inverts a response's Laplace transform along one contour, in the coordinates of its Krylov space. */
 class Inversion {
   readonly load: LoadTransform;
-  readonly value = new Float64Array(MOST_VECTORS + 4);
-  readonly rate = new Float64Array(MOST_VECTORS + 4);
+  value = new Float64Array(0);
+  rate = new Float64Array(0);
   private readonly shifts: Float64Array;
   /** The response at each of them. */
   private rows: Float64Array = new Float64Array(0);
 
   constructor(
-    private readonly response: Response,
+    private readonly response: LoadResponse,
     private readonly contour: Contour,
     order: number,
+    /** How many of the last Krylov vectors it leaves out. */
+    private readonly omitted: number,
   ) {
     this.load = new LoadTransform(contour);
     this.shifts = new Float64Array(2 * contour.re.length);
@@ -46,11 +49,14 @@ class Inversion {
 
   /** Sets `value` and `rate` to the answer to the load, and empties the load. */
   invert(): void {
-    const { response, contour, value, rate } = this;
+    const { response, contour } = this;
     const { sums } = this.load;
-    const count = response.columns.length;
-    if (this.rows.length !== count * this.shifts.length) this.rows = response.at(this.shifts);
-    const { rows } = this;
+    const count = response.size;
+    if (this.value.length !== count) {
+      this.rows = response.at(this.shifts, this.omitted);
+      [this.value, this.rate] = [new Float64Array(count), new Float64Array(count)];
+    }
+    const { rows, value, rate } = this;
     value.fill(0);
     rate.fill(0);
     for (let k = 0; k < contour.re.length; k++) {
@@ -69,13 +75,11 @@ class Inversion {
     sums.fill(0);
   }
 
-  /** Adds the answer to the load, less what its last `omitted` Krylov vectors hold. */
-  addTo(out: Moment, omitted = 0): void {
-    const { response, value, rate } = this;
+  /** Adds the answer to the load. */
+  addTo(out: Moment): void {
     this.invert();
-    const kept = response.columns.length - omitted;
-    response.addCombination(value.fill(0, kept), out.x);
-    response.addCombination(rate.fill(0, kept), out.rate);
+    this.response.addTo(this.value, out.x);
+    this.response.addTo(this.rate, out.rate);
   }
 }
 
@@ -85,32 +89,33 @@ class Window {
   private rougher: Inversion | undefined;
 
   constructor(
-    readonly response: Response,
+    readonly response: LoadResponse,
     private readonly order: number,
     private readonly span: Span,
     private readonly tolerance: number,
   ) {
-    const main = this.inversion(0.01 * tolerance);
+    const main = this.inversion(0.01 * tolerance, 0);
     this.main = main;
     const tailAt = (age: number): number => {
       main.load.addEdge(age, 1, 0);
       main.invert();
-      const count = response.columns.length;
+      const count = response.space.columns.length;
       const both = new Float64Array(2 * count);
       for (let j = 0; j < count; j++) [both[j], both[count + j]] = [main.value[j], main.rate[j] * age];
       return tailOf(count, both);
     };
-    response.converge(tolerance, () => Math.max(...span.map(tailAt)));
+    response.space.converge(tolerance, () => Math.max(...span.map(tailAt)));
   }
 
   get check(): Inversion {
-    this.rougher ??= this.inversion(CHECK_LOOSENESS * Math.max(1e-14, 0.01 * this.tolerance));
+    const omitted = this.response.space.exhausted ? 0 : CHECK_VECTORS;
+    this.rougher ??= this.inversion(CHECK_LOOSENESS * Math.max(1e-14, 0.01 * this.tolerance), omitted);
     return this.rougher;
   }
 
-  private inversion(accuracy: number): Inversion {
+  private inversion(accuracy: number, omitted: number): Inversion {
     const [first, last] = this.span;
-    return new Inversion(this.response, laplaceContour(first, (1 + SHORT) * last, accuracy), this.order);
+    return new Inversion(this.response, laplaceContour(first, (1 + SHORT) * last, accuracy), this.order, omitted);
   }
 }
 
@@ -142,7 +147,7 @@ function spansOf(histories: readonly LoadHistory[], times: readonly number[]): S
 
 /**
  * A linear system's answer to steps and ramps, with no time step. Its modes must decay without ringing, and its
- * storage be of one order.
+ * storage be of one order and in unknowns that have a weight.
  */
 export class Superposition {
   private readonly histories: LoadHistory[];
@@ -168,7 +173,8 @@ export class Superposition {
     this.windows = this.shifts.map((shift, w) => {
       const solver = system.factorise(start, 0, shift);
       return inputs.map(
-        ({ load }) => new Window(new Response(system, solver, weights, shift, load), order, this.spans[w], tolerance),
+        ({ load }) =>
+          new Window(new LoadResponse(system, solver, weights, shift, load), order, this.spans[w], tolerance),
       );
     });
   }
@@ -177,7 +183,7 @@ export class Superposition {
   get hasStrayMode(): boolean {
     return this.windows.some((windows, w) =>
       windows.some(({ response }) =>
-        ritzValues(response).some(({ re, im, residual }) => {
+        ritzValues(response.space).some(({ re, im, residual }) => {
           const size = Math.hypot(re, im);
           // The Ritz value is 1/(shift − s^order) for a pole at s.
           const [poleRe, poleIm] = [this.shifts[w] - re / size ** 2, im / size ** 2];
@@ -218,10 +224,7 @@ export class Superposition {
         addEdge: (age, step, ramp) => loadAt(age).addEdge(age, step, ramp),
         addRun: (age, length, moments) => loadAt(age).addRun(age, length, moments),
       });
-      for (const window of used) {
-        if (checks) window.check.addTo(out, window.response.exhausted ? 0 : CHECK_VECTORS);
-        else window.main.addTo(out);
-      }
+      for (const window of used) (checks ? window.check : window.main).addTo(out);
     });
   }
 }

@@ -174,11 +174,11 @@ class Integrator {
   /** Leaves a switch by backward Euler, which needs no consistent start and damps what is too fast to matter. */
   private leave(wait: number, shown: boolean): Ending | undefined {
     const { options, step, origin } = this;
-    let length =
-      Math.min(wait, options.longestStep?.(origin) ?? wait) * Math.min(1e-3, Math.max(1e-7, options.tolerance));
+    const shortest = Math.min(options.shortestStep ?? 0, 0.01 * wait);
+    let length = Math.min(wait, this.longestStep(origin)) * Math.min(1e-3, Math.max(1e-7, options.tolerance));
     let checked = shown;
     for (let round = 0; round < 12; round++, length /= 30) {
-      length = this.stages.fit(length);
+      length = this.stages.fit(Math.max(length, shortest));
       const steps = eulerSteps(this.stages, step.start.x, origin, length);
       if (!steps) continue;
       const { x, second, third } = steps;
@@ -220,7 +220,7 @@ class Integrator {
     const endIsShown = options.shownBefore?.has(nextSwitch) ?? false;
     for (let attempts = 0; this.elapsed < span; attempts++) {
       const left = span - this.elapsed;
-      length = Math.min(length, options.longestStep?.(this.origin + this.elapsed) ?? span);
+      length = Math.min(length, this.longestStep(this.origin + this.elapsed));
       if (left > 1.05 * length) length = stages.fit(length);
       const closing = left <= 1.05 * length;
       if (closing) length = left;
@@ -299,6 +299,11 @@ class Integrator {
     stages.damp(damped);
     for (let i = 0; i < drift.length; i++) drift[i] = 3 * damped[i] - 2 * drift[i] + step.error[i];
     return ofRate;
+  }
+
+  private longestStep(t: number): number {
+    const { longestStep, shortestStep = 0 } = this.options;
+    return Math.max(shortestStep, longestStep?.(t) ?? Number.POSITIVE_INFINITY);
   }
 
   private meets(state: State): boolean {

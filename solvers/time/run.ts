@@ -58,6 +58,8 @@ export interface RunOptions extends Accuracy {
   readonly surfaceNorm?: ErrorNorm;
   /** For a drive with features that long steps could pass over: the longest step that may begin at a time. */
   longestStep?(t: number): number;
+  /** In a shorter step than this, the rounding of the storage swamps the rest of the equations. */
+  readonly shortestStep?: number;
 }
 
 export interface Run {

@@ -1,3 +1,5 @@
+import { SolveError } from "../../../base/errors.ts";
+import { formatQuantity } from "../../../base/format.ts";
 import type { Discretisation } from "../../../forms/discretisation.ts";
 import type { Dynamics } from "../../../solvers/response/dynamics.ts";
 import { FractionalSystem } from "../../../solvers/response/fractional.ts";
@@ -13,6 +15,7 @@ import {
 import type { CellEquations } from "../../cell/equations.ts";
 import { deficitWatch } from "../../transport/positive.ts";
 import { starvationTest } from "../../transport/review.ts";
+import { chargingRates } from "../linear.ts";
 import type { Course } from "./course.ts";
 import { checkFold, mayFold } from "./fold.ts";
 import type { RunNorm } from "./norm.ts";
@@ -38,6 +41,9 @@ export type TimeReached = (time: number) => void;
 const WORK_PER_REPORT = 3e5;
 /** The work of a step that is the same for any mesh, in unknowns. */
 const STEP_OVERHEAD = 100;
+
+/** The shortest step, as a part of the time that the slowest double layer takes to charge. */
+const SHORTEST_STEP = 1e-12;
 
 const MOST_SLACK = 6;
 /** A run is repeated only if its error is this many times its share. Space seldom needs all of the rest. */
@@ -85,6 +91,7 @@ export class Stepper {
     const surfaceNorm = system instanceof SplitSystem ? this.normOn(system.surface) : undefined;
     const start = new Float64Array(system.size);
     start.set(first);
+    const shortestStep = this.shortestStep(indices);
     let { slack } = pace;
     const attempt = (aim: number): { errorEstimate: number; stop?: Outcome["stop"] } => {
       const latest = { x: first.slice(), rate: new Float64Array(first.length) };
@@ -105,6 +112,7 @@ export class Stepper {
         shownBefore: new Set(onSwitch.keys()),
         tolerance,
         longestStep: schedule.hasFormula ? (t) => schedule.longestStep(t) : undefined,
+        shortestStep,
         errorNorm: (error, x, shift = 0) =>
           Math.max(norm.measure(head(error), head(x)), sensitivity?.ofState(head(error), shift) ?? 0),
         rateNorm: sensitivity?.readsRate ? (error) => sensitivity.ofRate(head(error)) : undefined,
@@ -156,6 +164,17 @@ export class Stepper {
         return before ? [[index, before]] : [];
       }),
     };
+  }
+
+  /** Throws if a time follows its switch so closely that no step could reach it. */
+  private shortestStep(indices: readonly number[]): number {
+    const { equations, schedule } = this;
+    const shortest = SHORTEST_STEP / Math.min(...chargingRates(equations));
+    const early = indices.find((k) => schedule.age(k) > 0 && schedule.age(k) < shortest);
+    if (early === undefined) return shortest;
+    throw new SolveError(
+      `t = ${formatQuantity(schedule.times[early], "s")} lies ${formatQuantity(schedule.age(early), "s")} after a switch, and the cell takes about ${formatQuantity(shortest / SHORTEST_STEP, "s", 1)} to charge, so rounding would swamp a time step that short. Ask for the switch itself, or for a later time.`,
+    );
   }
 
   private normOn(unknowns: Int32Array): ErrorNorm {
