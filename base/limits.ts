@@ -7,6 +7,10 @@ export const LIMITS = {
   /** Bytes in the sheets of a workbook once they are unpacked, and the files in its archive. */
   workbookBytes: 128 * 2 ** 20,
   workbookParts: 10_000,
+  /** Characters in a PalmSens session, which is parsed whole. */
+  sessionCharacters: 50_000_000,
+  /** Columns in one table of a measurement. */
+  measurementColumns: 2000,
   /** Characters in a shared link. Unpacked, it may hold `caseBytes`. */
   linkCharacters: 1_000_000,
   /** Commas and lines in a case that is neither JSON nor plain YAML, and so needs the full parser. */

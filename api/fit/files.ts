@@ -34,11 +34,12 @@ export interface NamedMeasurement {
 /** The chosen tables of each file in turn. */
 export function readMeasurements(files: readonly DataFile[], options: ReadingOptions): NamedMeasurement[] {
   return files.flatMap(({ name, bytes }) => {
-    const read = (table?: number): Measurement => readMeasurement(bytes, { ...options, table, file: name });
+    const read = (table?: number | "all"): Measurement => readMeasurement(bytes, { ...options, table, file: name });
     const chosen = options.table;
     if (chosen === undefined) return [{ name, measurement: read() }];
+    // "All" leaves out tables of another kind, such as the rest before a spectrum.
     const tables =
-      chosen === "all" ? Array.from({ length: read(1).understood.tables }, (_, k) => k + 1) : [chosen].flat();
+      chosen === "all" ? read("all").understood.contents.flatMap((own, k) => (own.read ? k + 1 : [])) : [chosen].flat();
     openCase({}).at("options", "table").limit(tables.length, LIMITS.fitMeasurements, "measurements");
     return tables.map((table) => {
       const measurement = read(table);

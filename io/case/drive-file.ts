@@ -1,6 +1,7 @@
 import { InputError } from "../../base/errors.ts";
 import { formatQuantity } from "../../base/format.ts";
 import type { Piece } from "../../physics/waveform.ts";
+import { COLUMNS_FIX } from "../measurement/columns.ts";
 import { type Measurement, type MeasurementOptions, readMeasurement } from "../measurement/index.ts";
 import { KINDS } from "../quantity/kinds.ts";
 import type { Quantity } from "../quantity/quantity.ts";
@@ -53,7 +54,8 @@ function measure(bytes: Uint8Array, options: MeasurementOptions & { readonly dri
   try {
     return readMeasurement(bytes, options);
   } catch (error) {
-    if (!(error instanceof InputError) || Object.keys(options.columns ?? {}).length > 1) throw error;
+    const unknownHeadings = error instanceof InputError && error.message.includes(COLUMNS_FIX);
+    if (!unknownHeadings || Object.keys(options.columns ?? {}).length > 1) throw error;
     const columns = { time: 1, [options.drive]: 2, ...options.columns };
     let guessed: Measurement;
     try {

@@ -71,7 +71,9 @@ export function chooseTables({ runs, keyed }: Contents, options: MeasurementOpti
   }
   const expected = keyed && entries.filter((entry) => kindOf(entry) === kindOf(first)).length === chosen.length;
   if (options.table === undefined && entries.length > chosen.length && !expected) {
-    const where = first.run.name ? quote(first.run.name) : `at line ${first.rows.line}`;
+    const { line, header } = first.rows;
+    const columns = `columns ${header.columns.map(({ index }) => index + 1).join(", ")}`;
+    const where = first.run.name ? quote(first.run.name) : header.beside?.length ? columns : `at line ${line}`;
     warnings.push(
       `The file has ${entries.length} tables. Table ${entries.indexOf(first) + 1} (${where}) was read; the table option picks another, or all.`,
     );

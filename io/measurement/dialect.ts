@@ -4,6 +4,8 @@ import { type DecimalMark, isNumber, provenMark } from "./numbers.ts";
 export interface Dialect {
   readonly separator: string;
   readonly decimal: DecimalMark;
+  /** A number such as 1.000 whose point may part thousands, in a file where nothing shows that it does not. */
+  readonly doubtful?: string;
 }
 
 /** Of two that read a file equally well, the first is taken. */
@@ -11,6 +13,7 @@ export const SEPARATORS: ReadonlyMap<string, string> = new Map(
   Object.entries({ "\t": "tab", ";": "semicolon", ",": "comma", "|": "bar", " ": "spaces" }),
 );
 const SAMPLE_LINES = 300;
+const LONGEST_LINE = 20_000;
 
 function splitQuoted(line: string, separator: string): string[] {
   const end = separator === " " ? "\\s" : `[${separator}]`;
@@ -32,6 +35,27 @@ export function splitCells(line: string, separator: string): string[] {
   return cells.length === 1 && cells[0].length < line.trim().length ? splitCells(cells[0], separator) : cells;
 }
 
+/** A quoted cell may hold this many line breaks. A longer one more likely starts at a stray quote. */
+const MOST_BREAKS = 20;
+
+/**
+ * Joins the lines of each row that has line breaks in quoted cells, as a spreadsheet writes a heading with its unit below.
+ * Empty lines take their places, so that the others keep their numbers.
+ */
+export function joinQuotedLines(lines: string[]): void {
+  const hasOddQuotes = (line: string): boolean => line.includes('"') && line.split('"').length % 2 === 0;
+  const isWellQuoted = (row: string): boolean =>
+    !row.replace(/(^|[,;\t])"(?:[^"]|"")*"(?=[,;\t]|$)/g, "$1").includes('"');
+  for (let first = 0; first < lines.length; first++) {
+    // A quote alone in the last cell is a ditto mark.
+    if (lines[first].length > LONGEST_LINE || !hasOddQuotes(lines[first]) || lines[first].endsWith('"')) continue;
+    const last = first + 1 + lines.slice(first + 1, first + 1 + MOST_BREAKS).findIndex(hasOddQuotes);
+    const row = lines.slice(first, last + 1).join(" ");
+    if (last === first || row.length > LONGEST_LINE || !isWellQuoted(row)) continue;
+    lines.fill("", first, last + 1)[first] = row;
+  }
+}
+
 /** Whether cells look like measured values: at least two numbers, and no more words than numbers. */
 export function isDataRow(cells: readonly string[]): boolean {
   const numbers = cells.filter(isNumber).length;
@@ -42,7 +66,7 @@ export function isDataRow(cells: readonly string[]): boolean {
 export function findDialect(lines: readonly string[]): Dialect {
   const stride = Math.ceil(lines.length / SAMPLE_LINES) | 1;
   const sample = lines.filter(
-    (line, index) => (index % stride === 0 || index >= lines.length - 20) && line.length < 20_000,
+    (line, index) => (index % stride === 0 || index >= lines.length - 20) && line.length < LONGEST_LINE,
   );
   const readings = [...SEPARATORS.keys()].map((separator) => {
     const rows = sample.map((line) => splitCells(line, separator)).filter(isDataRow);
@@ -56,5 +80,8 @@ export function findDialect(lines: readonly string[]): Dialect {
   const [points, commas] = [".", ","].map((mark) => marks.filter((own) => own === mark).length);
   if (points > 10 * commas) return { separator, decimal: "." };
   const onlyCommas = separator === ";" && points === 0 && numbers.some((cell) => cell.includes(","));
-  return { separator, decimal: commas > 10 * points || onlyCommas ? "," : undefined };
+  if (commas > 10 * points || onlyCommas) return { separator, decimal: "," };
+  // Spreadsheets that write semicolons between cells often write points between thousands.
+  const doubtful = separator === ";" && points === 0 ? numbers.find((cell) => cell.includes(".")) : undefined;
+  return { separator, decimal: undefined, doubtful };
 }

@@ -1,15 +1,6 @@
 import { quote } from "../suggest.ts";
-import type { Header } from "./header.ts";
-import { readHeading, trailingUnit } from "./headings.ts";
 import type { Rows } from "./rows.ts";
 import type { MeasuredValues } from "./values.ts";
-
-/** How a heading with no unit may hint at its quantity. */
-const LIKELY_NAMES = {
-  time: /^t[_ ]|sec/i,
-  potential: /pot|volt|^[euv]([_ ]|[a-z]{0,4}$)/i,
-  current: /curr|amps|^[ij]([_ ]|[a-z]{0,4}$)/i,
-};
 
 export function mostlyPositive(values: readonly number[], share: number): boolean {
   return values.reduce((count, value) => count + Number(value > 0), 0) > share * values.length;
@@ -63,33 +54,11 @@ export function omissions(parts: readonly Rows[]): string[] {
   return warnings;
 }
 
-/** The headings of the columns that were not read. */
-export function unreadLabels({ labels, columns }: Header): string[] {
-  return labels.filter((label, index) => label !== "" && !columns.some((column) => column.index === index));
-}
-
-/** Warnings for columns that were not read, and that may hold what the measurement lacks or a better form of it. */
-export function columnDoubts(header: Header): string[] {
-  const { labels, units = [], columns } = header;
-  const unread = unreadLabels(header);
-  const some = (list: readonly string[]): string => list.slice(0, 4).map(quote).join(", ");
-  if (columns[0].role === "frequency") {
-    const corrected = unread.filter((label) => /^z(real|imag)drcor$/i.test(label));
-    if (corrected.length < 2) return [];
-    return [
-      `The file also has drift-corrected columns. The uncorrected ones were read; for the others, set columns to real=${corrected[0]},imaginary=${corrected[1]}.`,
-    ];
-  }
-  return (["time", "potential", "current"] as const).flatMap((role) => {
-    if (columns.some((column) => column.role === role)) return [];
-    const likely = unread.filter((label) => {
-      const unit = units[labels.indexOf(label)];
-      if (trailingUnit(unit ? `${label} (${unit})` : label, role)) return true;
-      return !unit && !/[([/]/.test(label) && LIKELY_NAMES[role].test(label) && !readHeading(label, false);
-    });
-    if (likely.length === 0) return [];
-    return [
-      `No ${role} was read, since the heading ${some(likely)} is not known. If it holds the ${role}, name it with the columns option.`,
-    ];
-  });
+/** A warning if most frequencies repeat the one before, as where the rows of several spectra alternate. */
+export function repeatDoubts({ frequencies = [] }: MeasuredValues): string[] {
+  const repeats = frequencies.reduce((count, frequency, k) => count + Number(frequency === frequencies[k - 1]), 0);
+  if (repeats < 2 || 2 * repeats < frequencies.length) return [];
+  return [
+    `${repeats} of the ${frequencies.length} rows repeat the frequency before them, and all were read as one spectrum. If they differ in bias or temperature, save each spectrum apart.`,
+  ];
 }

@@ -80,15 +80,20 @@ const FORMATS: readonly Format[] = [
     keyed: true,
     spell: spelling([/^z (real|imag)$/i, "$& (ohm)"]),
   },
-  { name: "Squidstat", signature: /step number\W+step name\W+elapsed time/i },
+  {
+    name: "Squidstat",
+    signature: /^(?=.{0,999}step number)(?=.{0,999}step name).{0,999}elapsed time/im,
+    // The potential as measured comes before the one that the program shifted to the hydrogen scale.
+    spell: spelling([/^(dc )?working electrode vs\.? nhe/i, "$1working electrode 2 vs. NHE"]),
+  },
   {
     name: "galvafem",
-    signature: /^\W?time \(s\)\W.*(\w\.current \(a\)|\Wloss \(v\))/i,
+    signature: /^\W?time \(s\)\W.*(\w\.current \(a\)|\Wloss \(v\))|^.{0,99}\We - phi \(v\)/i,
     spell: spellResult,
   },
 ];
 
-const PLAIN_TABLE: Format = { name: "plain table", signature: /^/ };
+export const PLAIN_TABLE: Format = { name: "plain table", signature: /^/ };
 
 /** Tells the format from the start of a file. */
 export function findFormat(start: string): Format {

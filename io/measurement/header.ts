@@ -1,3 +1,4 @@
+import { LIMITS } from "../../base/limits.ts";
 import { curvesOf } from "./beside.ts";
 import { type Column, knownColumns, layoutOf, type Naming, pickColumns } from "./columns.ts";
 import { SEPARATORS, splitCells } from "./dialect.ts";
@@ -16,12 +17,15 @@ export interface Header {
   readonly guessed?: boolean;
   /** Lines of text between it and the first row of data. */
   readonly below?: number;
+  /** The heading of a column of clock times or dates, which was passed over. */
+  readonly clock?: string;
 }
 
 /** Words that carry on the heading before them, where only spaces part the headings. */
 const CONTINUATION =
   /^([([].*|\/.*|changes|inc\.|number|range|applied|density|vs\.?|ref\.?|time\b.*\)|c|m?m\^?[-⁻]?[2²][)\]]?)$/i;
-const MOST_COLUMNS = 2000;
+
+const CLOCK = /\d[/-]\d+[/-]\d|^\s*\d\d?\.\d\d?\.\d\d|\d:\d\d/;
 
 function glueWords(words: readonly string[]): string[] {
   const labels: string[] = [];
@@ -49,7 +53,9 @@ export function headingsFor(line: string, row: readonly string[], separator: str
   // With a real separator, the last cells of a row may be empty or hold a remark.
   const loose = separator === " " ? [] : own.filter(({ length }) => length > row.findLastIndex(isNumber));
   const fitting = [...loose, ...[...own, ...others].filter(({ length }) => length === width)];
-  return fitting.filter(({ length }) => length <= MOST_COLUMNS).map((labels) => labels.map((label) => label.trim()));
+  return fitting
+    .filter(({ length }) => length <= LIMITS.measurementColumns)
+    .map((labels) => labels.map((label) => label.trim()));
 }
 
 /** Names a heading that is only a unit, such as PalmSens's µA. */
@@ -79,13 +85,15 @@ export function findHeader(
       bare.some(({ index, role }) => readColumnUnit(bareUnit(cells[index] ?? ""), role));
     const units = cuts[at + 1]?.find(suits) ?? [];
     // A clock time or a date is no time since the start.
-    const clock = bare.some(({ role, index }) => role === "time" && /\d[:/-]\d+[:/-]\d/.test(row[index] ?? ""));
-    const known = knownColumns(labels, units, clock ? { ...own, barred: [...(own.barred ?? []), "time"] } : own);
+    const clock = bare.find(({ role, index }) => role === "time" && CLOCK.test(row[index] ?? ""))?.label;
+    const known = knownColumns(labels, units, own).filter(
+      ({ role, index, rank }) => role !== "time" || rank < 0 || !CLOCK.test(row[index] ?? ""),
+    );
     const first = layoutOf(known);
     if (!first) return [];
     const [columns, ...beside] = curvesOf(first, known);
     const merit = columns.length + columns.filter(({ unit }) => unit).length + at / above.length;
-    return [{ labels, units, columns, beside, below: above.length - at - (units.length > 0 ? 2 : 1), merit }];
+    return [{ labels, units, columns, beside, clock, below: above.length - at - (units.length > 0 ? 2 : 1), merit }];
   };
   const named = cuts.flatMap((ways, at) => ways.flatMap((labels) => headerAt(at, labels, naming)));
   if (named.length > 0) return named.sort((a, b) => b.merit - a.merit)[0];

@@ -39,11 +39,16 @@ const DIRECT: Vocabulary = [
   ["potential", whole("ewe|vf|(we|measured|electrode|workingelectrode)?potential|potentialmeasured|e")],
   ["potential", whole("v|u|ecell|(cell)?voltage|spannung|potentiel|potencial")],
   ["potential", whole("(potential|voltage|e)app(lied)?|applied(potential|voltage)|η|eta|overpotential")],
-  ["potential", whole("(dc)?workingelectrode|(we|electrode|measured|dc)voltage|dcpotential|[uv](we|cell)|edc|ephi")],
+  [
+    "potential",
+    whole(
+      "(dc)?workingelectrode|(we|electrode|measured|dc|terminal|battery)voltage|voltagemeasured|volts|dcpotential|[uv](we|cell)|edc|ephi",
+    ),
+  ],
   ["current", whole("i|im|(we|measured)?current|strom|courant|corriente")],
   ["current", whole("j|(we)?currentdensity|stromdichte"), "A/m2"],
   ["current", whole("currentapplied|appliedcurrent")],
-  ["current", whole("dccurrent|idc|iwe|icell|cellcurrent|disk?c?current|idis[ck]")],
+  ["current", whole("dccurrent|currentmeasured|amps|idc|iwe|icell|cellcurrent|disk?c?current|idis[ck]")],
   ["flux", whole("(molar)?flux(density)?")],
   ["concentration", whole("conc|concentration|konzentration")],
 ];
@@ -107,6 +112,8 @@ export function readHeading(label: string, impedance: boolean): Heading | undefi
     const { rank, number } = lookUp(name, vocabulary);
     if (rank < 0) continue;
     const [role, , implied] = vocabulary[rank % vocabulary.length];
+    // A "negative potential" is that of the negative electrode.
+    if (role === "potential" && /^neg/i.test(sign)) return undefined;
     const unitText = bareUnit(text.slice(end));
     const stem = name.replace(number ?? "", "") + reference;
     const unit = readColumnUnit(unitText, role);

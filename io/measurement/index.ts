@@ -2,10 +2,11 @@ import { InputError } from "../../base/errors.ts";
 import { checkDataSize } from "../encoding.ts";
 import { quote } from "../suggest.ts";
 import { type Choice, chooseTables, layoutKey, type Outline } from "./choose.ts";
-import { columnDoubts, mostlyPositive, omissions, signDoubts, unreadLabels } from "./doubts.ts";
+import { mostlyPositive, omissions, repeatDoubts, signDoubts } from "./doubts.ts";
 import { openFile } from "./open.ts";
 import type { MeasurementOptions } from "./options.ts";
 import type { Rows } from "./rows.ts";
+import { columnDoubts, rivalDoubts, unreadLabels } from "./unread.ts";
 import { type ColumnReading, joinValues, type MeasuredValues, type Series, toSi, unitOf } from "./values.ts";
 
 export type { MeasurementOptions } from "./options.ts";
@@ -114,7 +115,9 @@ export function readMeasurement(bytes: Uint8Array, options: MeasurementOptions =
     file,
   );
   warnings.push(...choice.warnings, ...omissions(parts), ...(run.warnings ?? []), ...contents.warnings);
+  warnings.push(...repeatDoubts(data));
   if (!options.columns) warnings.push(...columnDoubts(header));
+  if (!options.columns && run.plain && outlines.length === parts.length) warnings.push(...rivalDoubts(header));
   if (!(data.frequencies ? options.imaginary : options.positive))
     warnings.push(...signDoubts(data, run.cathodic ?? false));
   const { format, encoding, separator, decimal } = contents;

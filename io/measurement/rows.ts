@@ -31,6 +31,8 @@ export interface Run {
   readonly warnings?: readonly string[];
   /** Whether the program that wrote it may count cathodic current as positive. */
   readonly cathodic?: boolean;
+  /** Whether no known program wrote it, so that its other columns may hold anything. */
+  readonly plain?: boolean;
 }
 
 /** All that a file holds. */

@@ -29,6 +29,8 @@ export class Table implements Rows {
   private readonly widths = new Map<number, Width>();
   /** A line with both words and numbers: a footer, unless more rows follow. */
   private suspect?: Remark;
+  /** A line whose numbers all have something beside them, such as a unit: a remark, unless there are no other rows. */
+  private decorated?: Remark;
   /** Of the first row: the cells up to its last number, and room for the start of every cell. */
   private width = 0;
   private starts = new Int32Array(0);
@@ -81,8 +83,14 @@ export class Table implements Rows {
     this.fault ??= { line: this.line, text };
   }
 
+  /** Makes the checks that need all the rows. */
+  finish(): void {
+    for (const table of [this, ...this.beside]) if (table.rows === 0) table.fault ??= table.suspect ?? table.decorated;
+    this.checkWidths();
+  }
+
   /** A row with a cell fewer than those round it has lost one somewhere, and the rest may have shifted. */
-  checkWidths(): void {
+  private checkWidths(): void {
     const [[cells, usual] = [], ...others] = [...this.widths].sort(([m, a], [n, b]) => b.rows - a.rows || n - m);
     if (!usual) return;
     // Where many rows at the end are short, the last columns have simply run out.
@@ -128,15 +136,19 @@ export class Table implements Rows {
     const bad = own.find((cell) => !isMissing(cell) && Number.isNaN(readNumber(cell, this.dialect.decimal)));
     const startsWithNumber = isNumber(cells.find((cell) => cell.trim() !== "") ?? "");
     const lacking = bad === undefined && (startsWithNumber || cells.every(isMissing) || own.some(isNumber));
-    const cutShort = last && bad === cells.at(-1) && /^[\d\s.,e+-]*$/i.test(bad ?? "");
+    const cutShort = last && bad === cells.at(-1) && /^\s*[+-]?[\d.,]*(e[+-]?)?\s*$/i.test(bad ?? "");
     if (lacking || cutShort) {
       this.incomplete.push(line);
       return false;
     }
-    if (bad === undefined || !own.some(isNumber)) return true;
+    if (bad === undefined) return true;
     const text = isNumber(bad)
       ? `The number ${quote(bad.trim())} is too large or has two readings. If its comma is a decimal mark, set decimal to comma; if it parts thousands, to point.`
       : `Expected a number, but found ${quote(bad.trim())}. Correct or delete this row.`;
+    if (!own.some(isNumber)) {
+      if (own.every((cell) => /^\W{0,3}\d/.test(cell))) this.decorated ??= { line, text };
+      return true;
+    }
     if (startsWithNumber) this.fault ??= { line, text };
     else this.suspect ??= { line, text };
     return !startsWithNumber;

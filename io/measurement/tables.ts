@@ -79,6 +79,6 @@ export function readTables(
     if (!taken && (table ? isText({ line, text }, table) : !isData)) above.push({ line, text });
   }
   fileNotes();
-  for (const each of tables) each.checkWidths();
+  for (const each of tables) each.finish();
   return tables;
 }

@@ -1,5 +1,6 @@
-import { findDialect, SEPARATORS } from "./dialect.ts";
-import { findFormat } from "./formats.ts";
+import { quote } from "../suggest.ts";
+import { findDialect, joinQuotedLines, SEPARATORS } from "./dialect.ts";
+import { findFormat, PLAIN_TABLE } from "./formats.ts";
 import type { MeasurementOptions } from "./options.ts";
 import { type Contents, pickUnlessIdle } from "./rows.ts";
 import { readTables } from "./tables.ts";
@@ -18,6 +19,7 @@ export function linesOf(text: string): string[] {
 /** Reads the tables in an instrument's text export, a plain table or one sheet of a workbook. */
 export function readText(text: string, encoding: string, options: MeasurementOptions): Contents {
   const [head, lines] = [text.slice(0, HEAD_LENGTH), linesOf(text)];
+  if (text.includes('"')) joinQuotedLines(lines);
   const found = findDialect(lines);
   const dialect = options.decimal
     ? { ...found, decimal: options.decimal === "comma" ? ("," as const) : ("." as const) }
@@ -31,16 +33,27 @@ export function readText(text: string, encoding: string, options: MeasurementOpt
   const runs = Array.from({ length: curves.reduce((most, { length }) => Math.max(most, length), 1) }, (_, k) => ({
     tables: curves.flatMap((own) => own[k] ?? []),
     cathodic,
+    plain: format === PLAIN_TABLE,
   }));
-  const aborted = /^\W?experimentaborted\W+toggle\W+t\b/im.test(text.slice(-HEAD_LENGTH));
+  const warnings: string[] = [];
+  if (/^\W?experimentaborted\W+toggle\W+t\b/im.test(text.slice(-HEAD_LENGTH))) {
+    warnings.push("The run was aborted. The points that it recorded were read.");
+  }
+  if (found.doubtful && !options.decimal) {
+    warnings.push(
+      `The point in ${quote(found.doubtful.trim())} was read as a decimal mark. If it parts thousands, set decimal to comma; if not, to point.`,
+    );
+  }
   return {
     format: format.name,
     encoding,
     separator: SEPARATORS.get(dialect.separator) ?? dialect.separator,
     decimal: dialect.decimal === "," ? "comma" : "point",
     // A column that was left empty is no curve.
-    runs: runs.filter((run, k) => k === 0 || run.tables.some(({ rows, fault }) => rows > 0 || fault)),
-    warnings: aborted ? ["The run was aborted. The points that it recorded were read."] : [],
+    runs: runs.filter(
+      (run, k) => k === 0 || run.tables.some(({ rows, incomplete, fault }) => rows + incomplete.length > 0 || fault),
+    ),
+    warnings,
     keyed: format.keyed,
   };
 }

@@ -42,21 +42,24 @@ export function readUnlabelled(source: Source, options: MeasurementOptions): Tab
   };
   if (!row)
     return fail(
-      "No row holds two or more plain numbers, such as -1.5e-3. Export the measurement as text, a row for each point.",
+      "No row holds two or more plain numbers, such as -1.5e-3, with no unit beside them. Export the measurement as text, a row for each point.",
     );
   const title = source.lines.slice(0, row.line - 1).findLast((line) => /[^\s,;"]/.test(line)) ?? "";
   if (isDataRow(splitCells(title, separator)) && !/^\s*[#%]/.test(title) && !options.columns) {
     fail(`There are no known headings, and the rows above this one have another number of values. ${COLUMNS_FIX}`);
   }
-  const labels = headingsFor(title, row.cells, separator).find((cells) =>
-    row.cells.every((cell, k) => cells[k] || !isNumber(cell)),
+  const own = splitCells(title, separator).filter((cell) => cell.trim() !== "");
+  const known = own.filter((label) => readHeading(label, true) ?? readHeading(label, false));
+  // Headings that are known as they stand are not cut in another way to fit the row.
+  const tooFew = separator !== " " && known.length > 1 && own.length < row.cells.filter(isNumber).length;
+  const labels = headingsFor(title, row.cells, separator).find(
+    (cells) => !tooFew && row.cells.every((cell, k) => cells[k] || !isNumber(cell)),
   );
   const blank = row.cells.map(() => "");
   checkChoices(labels ?? blank, options, row.line);
   const numeric = row.cells.flatMap((cell, index) => (isNumber(cell) ? [index + 1] : []));
   const given = Object.keys(options.columns ?? {}).length > 0;
-  const own = splitCells(title, separator).filter((cell) => cell.trim() !== "");
-  const named = own.some((label) => readHeading(label, true) ?? readHeading(label, false));
+  const named = known.length > 0;
   if (!given && !labels && named && own.length > 1) {
     const commas = separator === "," ? " If the numbers have decimal commas, save them with semicolons between." : "";
     fail(`There are ${own.length} headings, but this row has ${row.cells.length} cells.${commas} ${COLUMNS_FIX}`);

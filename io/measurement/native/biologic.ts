@@ -25,6 +25,7 @@ const LABELS: Readonly<Record<number, string>> = {
   4: "time/s",
   5: "control/V/mA",
   6: "Ewe/V",
+  7: "dq/mA.h",
   8: "I/mA",
   9: "Ece/V",
   11: "<I>/mA",
@@ -52,6 +53,7 @@ const LABELS: Readonly<Record<number, string>> = {
   471: "<Ece>/V",
 };
 
+const CURRENTS = [8, 11, 76];
 /** All the flags of a record share one byte. */
 const FLAGS = [1, 2, 3, 21, 31, 65];
 /** The numbers of the other columns, by their bytes. Numbers from 498 to 503 differ between instruments, and are left out. */
@@ -59,8 +61,8 @@ const WIDTHS: Readonly<Record<number, string>> = {
   1: "509",
   2: "39 131 295",
   4: `5 6 8 9 16 17 19 20 26 27 32-38 69 70 75-78 96 98-101 163 168 169 172-174 178 179 185 212 213 217 218 220 221 223 224
-      230-242 271 272 301 302 326 331 332 361 362 391 392 422-426 430-435 441 462 468 469 471 473-481 486-497 505`,
-  8: "4 7 11 13 23 24 74 123-126 182 211 379 438 467",
+      230-242 271 272 301 302 326 331 332 361 362 391 392 422-426 430-435 441 462 468 469 471 473-481 486-497 505 981`,
+  8: "4 7 11 13 23 24 74 123-126 182 211 368 379 438 467",
 };
 
 function widthOf(id: number): number | undefined {
@@ -111,6 +113,11 @@ function placesOf(widths: readonly (number | undefined)[], size: number): number
   });
 }
 
+/** The mean current in mA before each time, from the charge in mA h that passed since the time before. */
+function meanCurrents(times: readonly number[], charges: readonly number[]): number[] {
+  return charges.map((charge, k) => (charge === 0 ? 0 : (charge * 3600) / (times[k] - times[k - 1])));
+}
+
 export function readBioLogic(bytes: Uint8Array, options: MeasurementOptions): Contents {
   const { data, version } = findData(bytes);
   const layout = LAYOUTS.get(version);
@@ -131,16 +138,23 @@ export function readBioLogic(bytes: Uint8Array, options: MeasurementOptions): Co
   const doubt = unknown
     ? `The BioLogic file has columns of unknown numbers (${unknown}), which were not read${lost.length > 0 ? `, nor ${lost.join(", ")} between them` : ""}. Its text export (.mpt) names them.`
     : undefined;
-  const labels = ids.map((id, k) => (Number.isNaN(places[k]) ? "" : (LABELS[id] ?? "")));
+  // Beside number 77, which is then the potential, 174 is the phase of the whole cell.
+  const labels = ids.map((id, k) =>
+    Number.isNaN(places[k]) || (id === 174 && ids.includes(77)) ? "" : (LABELS[id] ?? ""),
+  );
+  const stored = (k: number): number[] =>
+    Array.from({ length: rows }, (_, row) => {
+      const at = recordsAt + row * size + places[k];
+      return widths[k] === 8 ? data.getFloat64(at, true) : data.getFloat32(at, true);
+    });
+  const [time, charge] = [LABELS[4], LABELS[7]].map((label) => labels.indexOf(label));
+  // Cycling techniques store no current. EC-Lab works it out for its text export, and so it is worked out here.
+  if (time >= 0 && charge >= 0 && !ids.some((id) => CURRENTS.includes(id))) labels.push("<I>/mA");
   const column = (k: number): number[] => {
     if (!labels[k]) throw unreadable(`has in column ${k + 1} nothing that can be read from it`);
+    const values = k < count ? stored(k) : meanCurrents(stored(time), stored(charge));
     // The digits are those that EC-Lab writes, so that the file and its text export give the very same numbers.
-    return Array.from({ length: rows }, (_, row) => {
-      const at = recordsAt + row * size + places[k];
-      return Number(
-        widths[k] === 8 ? data.getFloat64(at, true).toPrecision(16) : data.getFloat32(at, true).toPrecision(8),
-      );
-    });
+    return values.map((value) => Number(value.toPrecision(widths[k] === 4 ? 8 : 16)));
   };
   return contentsOf("BioLogic", [{ labels, column, doubt, warnings: doubt ? [doubt] : [] }], options);
 }

@@ -14,10 +14,10 @@ const LABELS: readonly (readonly [RegExp, readonly string[]])[] = [
   [/,(chronoamperometry|mixed mode)$/i, ["time (s)", "current (A)", "potential (V)"]],
   [/,chronopotentiometry$/i, ["time (s)", "potential (V)", "current (A)"]],
 ];
-const TABLE_MARK = /primary_data\s*$/im;
+const TABLE_MARK = /primary_data[ \t]{0,99}$/im;
 
 export function isIvium(text: string): boolean {
-  return TABLE_MARK.test(text) && /^\W*Method=/im.test(text);
+  return TABLE_MARK.test(text) && /^[^\w\r\n]{0,9}Method=/im.test(text);
 }
 
 /** Reads the table after the line `mark`: its number of columns, its number of rows, and the rows. */

@@ -1,4 +1,5 @@
 import { InputError } from "../../../base/errors.ts";
+import { LIMITS } from "../../../base/limits.ts";
 import { quote } from "../../suggest.ts";
 import { COLUMNS_FIX, checkChoices, pickColumns } from "../columns.ts";
 import type { MeasurementOptions } from "../options.ts";
@@ -18,6 +19,11 @@ export interface Listing {
 }
 
 function rowsOf({ labels, line = 1, column }: Listing, options: MeasurementOptions): Rows[] {
+  if (labels.length > LIMITS.measurementColumns) {
+    throw new InputError(
+      `A table has more than the limit of ${LIMITS.measurementColumns} columns. Save fewer of them.`,
+    );
+  }
   return pickUnlessIdle(options, (barred) => {
     const columns = pickColumns(labels, [], { choices: options.columns, barred });
     if (!columns) return [];

@@ -1,5 +1,6 @@
 /** PSTrace's .pssession file, which is JSON. Older versions write its keys in lower case. */
 import { InputError } from "../../../base/errors.ts";
+import { LIMITS } from "../../../base/limits.ts";
 import { isMap } from "../../case/schema.ts";
 import type { MeasurementOptions } from "../options.ts";
 import type { Contents } from "../rows.ts";
@@ -79,6 +80,10 @@ export function isPalmSens(text: string): boolean {
 }
 
 export function readPalmSens(text: string, options: MeasurementOptions): Contents {
+  if (text.length > LIMITS.sessionCharacters) {
+    const limit = `${LIMITS.sessionCharacters / 1e6} million characters`;
+    throw new InputError(`The session is past the limit of ${limit}. Save the one measurement from PSTrace.`);
+  }
   let session: unknown;
   try {
     // PSTrace ends the file with a second byte-order mark, which trimming removes.

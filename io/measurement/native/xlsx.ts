@@ -1,9 +1,10 @@
 /** The cells of an Excel workbook, which is a ZIP archive of XML parts (ECMA-376, part 1, chapter 18). */
-import { unzipSync } from "fflate/browser";
+import { type UnzipFileInfo, unzipSync } from "fflate/browser";
 import { Parser } from "saxen";
 import { InputError } from "../../../base/errors.ts";
 import { LIMITS } from "../../../base/limits.ts";
 import { decodeText } from "../../encoding.ts";
+import { unreadFormat } from "../foreign.ts";
 
 export interface Sheet {
   readonly name: string;
@@ -24,6 +25,15 @@ const WANTED =
   /^xl\/(workbook\.xml|_rels\/workbook\.xml\.rels|sharedStrings\.xml|styles\.xml|worksheets\/[^/]+\.xml)$/i;
 const DAYS_TO_1970 = 25569;
 
+const AS_XLSX = "Save the sheet with the measurement as .xlsx or as CSV.";
+/** Other formats that are ZIP archives, each with a part that gives it away. */
+const ARCHIVES = [
+  { part: "content.xml", name: "an OpenDocument file, such as .ods", fix: AS_XLSX },
+  { part: "xl/workbook.bin", name: "a binary workbook (.xlsb)", fix: AS_XLSX },
+  { part: "Index/Document.iwa", name: "an Apple Numbers or Pages file", fix: AS_XLSX },
+  { part: "word/document.xml", name: "a Word document", fix: "Copy the table into a workbook or a CSV file." },
+];
+
 function damaged(): InputError {
   return new InputError("This workbook or archive is damaged. Save it again, or save its sheet as CSV.");
 }
@@ -32,26 +42,21 @@ function tooLarge(what: string): InputError {
   return new InputError(`The workbook has more than the limit of ${what}. Save the sheet with the measurement as CSV.`);
 }
 
-/** The parts that hold cells, by their names in lower case. Their stated sizes bound what is unpacked. */
-function unpack(bytes: Uint8Array): Map<string, Uint8Array> {
+/** The names of all parts, and those that hold cells by their names in lower case. Their stated sizes bound what is unpacked. */
+function unpack(bytes: Uint8Array): { parts: Map<string, Uint8Array>; names: Set<string> } {
+  const names = new Set<string>();
   let [size, entries] = [0, 0];
-  const filter = ({
-    name,
-    size: packed,
-    originalSize,
-  }: {
-    name: string;
-    size: number;
-    originalSize: number;
-  }): boolean => {
+  const filter = ({ name, size: packed, originalSize }: UnzipFileInfo): boolean => {
     if (++entries > LIMITS.workbookParts) throw tooLarge(`${LIMITS.workbookParts} parts`);
+    names.add(name);
     if (!WANTED.test(name)) return false;
     size += Math.max(packed, originalSize);
     if (size > LIMITS.workbookBytes) throw tooLarge(`${LIMITS.workbookBytes / 2 ** 20} MiB of cells, once unpacked`);
     return true;
   };
   try {
-    return new Map(Object.entries(unzipSync(bytes, { filter })).map(([name, part]) => [name.toLowerCase(), part]));
+    const parts = Object.entries(unzipSync(bytes, { filter }));
+    return { parts: new Map(parts.map(([name, part]) => [name.toLowerCase(), part])), names };
   } catch (error) {
     throw error instanceof InputError ? error : damaged();
   }
@@ -61,9 +66,10 @@ function visit(part: Uint8Array | undefined, visitor: Visitor): void {
   if (!part) return;
   const local = (name: string): string => name.slice(name.indexOf(":") + 1);
   const parser = new Parser();
-  let [inside, phonetic] = ["", false];
+  let [inside, phonetic, depth] = ["", false, 0];
   parser.on("openTag", (name, attributes, decode) => {
     inside = local(name);
+    depth++;
     phonetic ||= inside === "rPh";
     visitor.open?.(inside, () =>
       Object.fromEntries(Object.entries(attributes()).map(([key, value]) => [local(key), decode(value)])),
@@ -74,6 +80,7 @@ function visit(part: Uint8Array | undefined, visitor: Visitor): void {
   });
   parser.on("closeTag", (name) => {
     inside = "";
+    depth--;
     phonetic &&= local(name) !== "rPh";
     visitor.close?.(local(name));
   });
@@ -81,6 +88,7 @@ function visit(part: Uint8Array | undefined, visitor: Visitor): void {
     throw damaged();
   });
   parser.parse(decodeText(part).text);
+  if (depth !== 0) throw damaged();
 }
 
 /** The attributes of each element with this tag. */
@@ -120,6 +128,11 @@ function dateOf(days: string): string {
   return new Date((Number(days) - DAYS_TO_1970) * 86_400_000).toJSON() ?? days;
 }
 
+/** A stored 1.234 gets a fourth decimal, so that it cannot pass for 1234 among cells of text that have decimal commas. */
+function numberOf(value: string): string {
+  return /\.\d{3}$/.test(value) ? `${value}0` : value;
+}
+
 /** `spend` is told of the characters that the sheet's text will take, before they are made. */
 function readCells(
   part: Uint8Array,
@@ -144,12 +157,13 @@ function readCells(
     close(tag) {
       if (tag !== "c" || value === "") return;
       if (!(Number.isInteger(row) && row >= 0 && row < 2 ** 20 && column < 2 ** 14)) throw damaged();
-      const dated = (cell.t ?? "n") === "n" && dates[Number(cell.s)];
+      const numeric = (cell.t ?? "n") === "n";
       const plain = cell.t === "s" ? strings[Number(value)] : cell.t === "b" ? String(value === "1") : value;
       if (plain === undefined) throw damaged();
       spend(plain.length);
       rows[row] ??= [];
-      rows[row][column] = dated ? dateOf(value) : plain.replace(/[\t\r\n]+/g, " ");
+      const shown = numeric ? (dates[Number(cell.s)] ? dateOf : numberOf)(value) : plain;
+      rows[row][column] = shown.replace(/[\t\r\n]+/g, " ");
     },
   });
   // Every row gets all the columns, since a cell that is empty has not shifted the others.
@@ -160,10 +174,10 @@ function readCells(
 
 /** The sheets of a workbook that are not hidden, in their order. A formula gives the value that was saved with it. */
 export function readSheets(bytes: Uint8Array): Sheet[] {
-  const parts = unpack(bytes);
+  const { parts, names } = unpack(bytes);
   if (!parts.has("xl/workbook.xml")) {
-    const fix = "Unpack it, or save the sheet with the measurement as .xlsx or as CSV.";
-    throw new InputError(`This is a ZIP archive, or a workbook other than .xlsx, such as .ods or .xlsb. ${fix}`);
+    const { name, fix } = ARCHIVES.find(({ part }) => names.has(part)) ?? { name: "a ZIP archive", fix: "Unpack it." };
+    throw unreadFormat(name, fix);
   }
   const links = elements(parts.get("xl/_rels/workbook.xml.rels"), "Relationship");
   const targets = new Map(links.map(({ Id, Target = "" }) => [Id, Target.toLowerCase().replace(/^(\/?xl\/)?/, "xl/")]));
