@@ -18,7 +18,7 @@ function restarts(values: readonly number[], turning: boolean): number[] {
     const step = rows > 0 ? value - previous : 0;
     const reverses = step * direction < 0;
     // Points in no order turn all the time, and are no sweep.
-    const orderly = rows >= FEWEST_ROWS && turns <= Math.max(1, rows / 10);
+    const orderly = rows >= FEWEST_ROWS && turns <= Math.round(rows / 10);
     const jumps = Math.abs(step) > (high - low) / 2;
     const returns = turning && high - low >= 0.9 * range && values.length - k >= FEWEST_ROWS - 1;
     const whole = high - low >= range / 4 || rows >= 10 * FEWEST_ROWS;

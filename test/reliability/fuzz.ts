@@ -7,8 +7,20 @@ import { isMap } from "../../io/case/schema.ts";
 import { KINDS } from "../../io/quantity/kinds.ts";
 import { readLink } from "../../web/link.ts";
 import { encode } from "../io/image/encode.ts";
+import { zip } from "../io/measurement/encode.ts";
 import { type Draw, drawing, mutateBytes, mutateText, pick } from "./mutate.ts";
-import { DXFS, EXPRESSIONS, MEASUREMENTS, MESHES, QUANTITIES, SVGS } from "./seeds.ts";
+import {
+  BIOLOGIC,
+  DXFS,
+  EXPRESSIONS,
+  IVIUM,
+  MEASUREMENTS,
+  MESHES,
+  QUANTITIES,
+  SESSIONS,
+  SVGS,
+  WORKBOOK,
+} from "./seeds.ts";
 
 type Input = string | Uint8Array;
 
@@ -33,6 +45,22 @@ function mutatePng(seed: Input, draw: Draw): Input {
     at = end + 4;
   }
   return bytes;
+}
+
+/** Leaves alone the zeros that pad the head of the data, where a change would mostly go unread. */
+function mutateMpr(seed: Input, draw: Draw): Input {
+  const bytes = Buffer.from(seed);
+  if (draw(4) === 0) return mutateBytes(bytes, draw);
+  const [start, end] = draw(2) ? [52, 260] : [bytes.length - 50, bytes.length];
+  bytes.set(mutateBytes(bytes.subarray(start, end), draw), start);
+  return bytes;
+}
+
+/** Mostly changes the XML in the archive, since a change to packed bytes seldom gets past the unpacking. */
+function mutateWorkbook(seed: Input, draw: Draw): Input {
+  if (draw(4) === 0) return mutateBytes(Buffer.from(seed), draw);
+  const name = pick(Object.keys(WORKBOOK), draw);
+  return zip({ ...WORKBOOK, [name]: mutateText(WORKBOOK[name], draw) });
 }
 
 const linkOf = (content: Input): string => `#v1=${deflateSync(content).toString("base64url")}`;
@@ -70,6 +98,10 @@ export const TARGETS: Readonly<Record<string, Target>> = {
     read: asFile("a.png"),
   },
   measurements: { seeds: MEASUREMENTS, read: asFile("a.txt") },
+  mpr: { seeds: BIOLOGIC, mutate: mutateMpr, read: asFile("a.mpr") },
+  palmsens: { seeds: SESSIONS, read: asFile("a.pssession") },
+  ivium: { seeds: IVIUM, read: asFile("a.idf") },
+  workbooks: { seeds: [zip(WORKBOOK)], mutate: mutateWorkbook, read: asFile("a.xlsx") },
   links: {
     seeds: [linkOf('{"name":"a.yaml","text":"title: A","files":[["a.msh",3],["b.csv",2]]}\nabcde')],
     mutate: mutateLink,

@@ -1,5 +1,7 @@
 /** Small valid inputs that between them use most of each format. */
 
+import { dataArray, idf, mpr, sessionText, workbookParts } from "../io/measurement/encode.ts";
+
 export const QUANTITIES = [
   "0.64 S/cm",
   "50 µF cm-2",
@@ -75,4 +77,48 @@ export const MEASUREMENTS = [
   "1000 3 -4\n100 4 -7\n10 5 -12\n",
   "EXPLAIN\nTAG\tCV\nCURVE1\tTABLE\t2\n\tPt\tT\tVf\tIm\n\t#\ts\tV vs. Ref.\tA\n\t0\t1\t0.1\t1E-003\n\t1\t2\t0.2\t3E-003\n",
   "EC-Lab ASCII FILE\nNb header lines : 4\n\nfreq/Hz\tRe(Z)/Ohm\t-Im(Z)/Ohm\n1e3\t3\t4\n1e1\t5\t12\n",
+  "Date and time measurement:,2026-01-01\nV,µA,V,µA\n0.1,1,0.1,2\n0.2,3,0.2,4\n0.3,5,,\n",
+  '"f\n(Hz)",Zre (ohm),Zim (ohm)\n100,3,-4\n10,4,-7\n1,5,-2\n100,6,-4\n10,7,-7\n1,8,-2\n',
 ];
+
+export const BIOLOGIC = [
+  mpr([
+    [32, "f4", [1000, 10]],
+    [37, "f4", [3, 5]],
+    [38, "f4", [4, 12]],
+    [4, "f8", [0, 1]],
+    [39, "u2"],
+  ]),
+  mpr(
+    [
+      [1, "flag"],
+      [3, "flag"],
+      [4, "f8", [0, 1, 2]],
+      [7, "f8", [0, 1, 1]],
+      [174, "f4", [3, 4, 5]],
+    ],
+    11,
+  ),
+];
+
+const axes = { XAxisDataArray: dataArray("Volt", [0.1, 0.2]), YAxisDataArray: dataArray("MicroAmpere", [1, 3]) };
+const spectrum = { Values: [dataArray("Hertz", [1000, 10]), dataArray("ZRe", [3, 5]), dataArray("ZIm", [4, 12])] };
+export const SESSIONS = [
+  sessionText({ Title: "CV", Curves: [axes, axes] }),
+  sessionText({ DataSet: spectrum, EISDataList: [{ DataSet: spectrum }] }),
+];
+
+export const IVIUM = [
+  idf("Impedance", "Constant E", [
+    [3, -4, 1000],
+    [5, -12, 10],
+  ]),
+  idf("Transients", "ChronoAmperometry", [
+    [0, 1e-3, 0],
+    [1, 2e-3, 0],
+  ]),
+];
+
+export const WORKBOOK = workbookParts({
+  run: [["t (s)", "E (V)", "date"], [0, 0.1, { xml: ' s="1"><v>46000.5</v>' }], [], [1, "0.2"], [2, 0.3]],
+});

@@ -4,6 +4,8 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { unzipSync } from "fflate";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { utf16, zip } from "../io/measurement/encode.ts";
+import { BIOLOGIC, IVIUM, SESSIONS, WORKBOOK } from "../reliability/seeds.ts";
 import { download, drop, file, noChromium, share, shows, solved, typeAtEnd, useChromium } from "./chromium.ts";
 import { install } from "./harness.ts";
 import { MESH, SLAB, SPECTRUM, STUDY } from "./samples.ts";
@@ -148,5 +150,22 @@ describe.skipIf(noChromium)("in Chromium", () => {
     await page.click("#fit-apply");
     await shows(page, ".cm-content", "{ Rct: 10 ohm m2, C: 1 mF/m2 }");
     expect(await page.locator("#fit-figures [data-name=residuals] svg").count()).toBe(1);
+  });
+
+  test("instruments' own files and workbooks open, and a table of several can be chosen", async () => {
+    const page = await solvedPage(withCase);
+    const open = (name, buffer) => page.setInputFiles("#picker", { name, mimeType: "", buffer: Buffer.from(buffer) });
+    await open("a.mpr", BIOLOGIC[0]);
+    await shows(page, "#understood", "2 rows (BioLogic)");
+    await open("a.idf", IVIUM[0]);
+    await shows(page, "#understood", "Ivium");
+    await open("a.xlsx", zip(WORKBOOK));
+    await shows(page, "#understood", "3 rows (Excel workbook)");
+    await open("a.pssession", utf16(SESSIONS[0]));
+    await shows(page, "#data-warnings", "The file has 2 tables");
+    await page.click("#reading-options summary");
+    await page.fill("#reading [name=table]", "2");
+    await page.keyboard.press("Tab");
+    await expect.poll(() => page.textContent("#data-warnings")).toBe("");
   });
 });

@@ -27,6 +27,11 @@ describe("files as they are saved", () => {
     expect(readCase(content).spec).toEqual(spec);
   });
 
+  test.each(["title:", "title: ~", "title: # later"])("%j is no title", (line) => {
+    const { title, ...untitled } = spec;
+    expect(readCase(TEXT.replace("title: Slab", line)).spec).toEqual(untitled);
+  });
+
   test("names stay text", () => {
     const read = readCase(
       `${TEXT.replace("left", "__proto__")}circuit: [{ between: [007, true], resistance: 0 }]`,

@@ -2,13 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { decodeText } from "../../../io/encoding.ts";
-import { readMeasurement } from "../../../io/measurement/index.ts";
-
-const SAMPLES = "../shared/samples";
-const read = (data, options = {}) => readMeasurement(typeof data === "string" ? Buffer.from(data) : data, options);
-const numbers = ({ understood, warnings, ...data }) => data;
-const SPECTRUM = { frequencies: [1000, 10], impedance: { re: [3, 5], im: [-4, -12] } };
-const CURVE = { potential: [0.1, 0.2], current: [0.001, 0.003] };
+import { CURVE, numbers, read, SAMPLES, SPECTRUM } from "./reading.ts";
 
 describe("headings", () => {
   test.each([
