@@ -154,8 +154,9 @@ describe.skipIf(noChromium)("in Chromium", () => {
 
   test("instruments' own files and workbooks open, and a table of several can be chosen", async () => {
     const page = await solvedPage(withCase);
-    const open = (name, buffer) => page.setInputFiles("#picker", { name, mimeType: "", buffer: Buffer.from(buffer) });
+    const open = (name, content) => page.setInputFiles("#picker", file(name, content));
     await open("a.mpr", BIOLOGIC[0]);
+    await page.click("#reading-options summary");
     await shows(page, "#understood", "2 rows (BioLogic)");
     await open("a.idf", IVIUM[0]);
     await shows(page, "#understood", "Ivium");
@@ -163,7 +164,6 @@ describe.skipIf(noChromium)("in Chromium", () => {
     await shows(page, "#understood", "3 rows (Excel workbook)");
     await open("a.pssession", utf16(SESSIONS[0]));
     await shows(page, "#data-warnings", "The file has 2 tables");
-    await page.click("#reading-options summary");
     await page.fill("#reading [name=table]", "2");
     await page.keyboard.press("Tab");
     await expect.poll(() => page.textContent("#data-warnings")).toBe("");
