@@ -80,7 +80,9 @@ function fitChecked(spec: Case, measurements: readonly MeasuredValues[], options
   const trials = new Trials(spec, datasets, unknowns, options);
   const settleFrom = (start: readonly number[], within: number): ReturnType<typeof settle> => {
     const evaluate = trials.evaluator(within, (k, trial) => comparisons[k].compare(trial));
-    return settle(evaluate, comparisons, unknowns, start);
+    // Each difference costs a solve for every measurement, so a joint fit tries the cheaper order first.
+    const order = datasets.length > 1 && within === tolerance ? 1 : 2;
+    return settle(evaluate, comparisons, unknowns, start, order);
   };
 
   let found = settleFrom(searchRoughly(trials, datasets, unknowns, tolerance), tolerance);

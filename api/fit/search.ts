@@ -83,7 +83,11 @@ export function search(
   for (const [k, start] of startsOf(problem, unknowns).entries()) {
     const value = k === 0 ? first : problem.evaluate(start);
     if (!value) continue;
-    const found = minimise(problem, start, value, { order: 1, precision: 0.3, iterations: 30 });
+    // Differences cost a solve for each unknown and measurement, so a joint fit first tries to do with few of them.
+    const secant = k === 0 && comparisons.length > 1;
+    const options = { order: 1, precision: 0.3, iterations: 30 } as const;
+    let found = minimise(problem, start, value, { ...options, secant });
+    if (secant && !isNoise(found.value, comparisons)) found = minimise(problem, found.x, found.value, options);
     const root = Math.sqrt(value.residuals.length);
     const misfit = norm(found.value.residuals) / root;
     if (best && misfit < 0.9 * best.misfit) agreeing = 0;

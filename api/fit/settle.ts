@@ -1,6 +1,7 @@
 import { SolveError } from "../../base/errors.ts";
 import { formatQuantity } from "../../base/format.ts";
 import {
+  firstOrderSuffices,
   type Minimum,
   minimise,
   noiseOf,
@@ -46,18 +47,20 @@ function weightsFor(
 
 /**
  * Finds the minimum from near it, with its intervals. For several measurements this is iteratively reweighted least
- * squares: each fit gives the noise of each measurement, and so the weights of the next.
+ * squares: each fit gives the noise of each measurement, and so the weights of the next. `order` is that of the
+ * differences to try first.
  */
 export function settle(
   evaluate: (x: readonly number[]) => Part[],
   comparisons: readonly Comparison[],
   unknowns: readonly Unknown[],
   start: readonly number[],
+  order: 1 | 2,
 ): Minimum<Value> & Uncertainty {
   const counts = comparisons.map(({ count }) => count);
   const descend = (weights: Float64Array, from: Pick<Minimum<Value>, "x" | "value"> & Partial<Minimum<Value>>) => {
     const problem = problemOf((x) => joined(evaluate(x), weights), unknowns);
-    const options = { order: 2, precision: 0.01, iterations: ITERATIONS, jacobian: from.jacobian } as const;
+    const options = { order, precision: 0.01, iterations: ITERATIONS, jacobian: from.jacobian } as const;
     const found = minimise(problem, from.x, from.value, options);
     if (found.converged) return found;
     const reached = unknowns.map(
@@ -83,5 +86,6 @@ export function settle(
     const value = joined(parts, weights);
     found = descend(weights, { x: found.x, value, jacobian: scaleRows(found.jacobian, changes, value) });
   }
+  if (order === 1 && !firstOrderSuffices(found.jacobian)) return settle(evaluate, comparisons, unknowns, found.x, 2);
   return { ...found, ...uncertainty(found.jacobian, found.value, counts) };
 }

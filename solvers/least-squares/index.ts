@@ -2,6 +2,7 @@ export { type Minimum, minimise } from "./minimise.ts";
 export {
   differenceStep,
   type Evaluation,
+  firstOrderSuffices,
   type LeastSquares,
   norm,
   scaleRows,

@@ -7,6 +7,7 @@ import {
   type Jacobian,
   type LeastSquares,
   norm,
+  secantUpdate,
 } from "./problem.ts";
 
 export interface MinimiseOptions {
@@ -17,6 +18,8 @@ export interface MinimiseOptions {
   readonly iterations: number;
   /** At the start, if it is known. */
   readonly jacobian?: Jacobian;
+  /** Updates the Jacobian from each step, and takes new differences only when a step disappoints. */
+  readonly secant?: boolean;
 }
 
 export interface Minimum<Value extends Evaluation> {
@@ -107,11 +110,11 @@ export function minimise<Value extends Evaluation>(
   problem: LeastSquares<Value>,
   start: readonly number[],
   first: Value,
-  { order, precision, iterations, jacobian: known }: MinimiseOptions,
+  { order, precision, iterations, jacobian: known, secant }: MinimiseOptions,
 ): Minimum<Value> {
   let [x, value, radius] = [start, first, FIRST_RADIUS];
   let jacobian = known ?? differentiate(problem, x, value, order);
-  let drift = 0;
+  let [drift, updated] = [0, false];
   for (let iteration = 0; iteration < iterations; iteration++) {
     const { residuals, errors } = value;
     const cost = dot(residuals, residuals);
@@ -136,14 +139,22 @@ export function minimise<Value extends Evaluation>(
         continue;
       }
       const gain = cost - dot(trial.residuals, trial.residuals);
+      if (updated && gain < expected / 4) {
+        if (gain > 0) [x, value] = [next, trial];
+        [jacobian, drift, updated] = [differentiate(problem, x, value, order), 0, false];
+        break;
+      }
       // The cost cannot judge a step that gains less than the model's error, but the slope still points the way.
       const blurred = expected <= jitter && gain > -jitter && gain < expected / 4 && length < SAME_JACOBIAN;
       if (blurred) return { x: next, value: trial, jacobian, converged: true };
       if (gain < expected / 4) radius = length / 3;
       else if (gain > 0.75 * expected) radius = Math.max(radius, Math.min(2 * length, length + FIRST_RADIUS));
       if (gain <= 0) continue;
+      updated = Boolean(secant) && gain > expected / 2;
+      if (updated) jacobian = secantUpdate(jacobian, step, value, trial);
       [x, value] = [next, trial];
       drift += length;
+      if (updated) break;
       if (drift > SAME_JACOBIAN || gain < expected / 2)
         [jacobian, drift] = [differentiate(problem, x, value, order), 0];
       break;

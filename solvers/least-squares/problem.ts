@@ -83,6 +83,30 @@ export function scaleRows(jacobian: Jacobian, factors: Float64Array, here: Evalu
   return withFloor({ ...jacobian, columns }, here);
 }
 
+/** Broyden's update after a step, in Schubert's form: a residual that did not depend on an unknown still does not. */
+export function secantUpdate(jacobian: Jacobian, step: readonly number[], from: Evaluation, to: Evaluation): Jacobian {
+  const corrections = to.residuals.map((residual, k) => {
+    let [missed, length] = [residual - from.residuals[k], 0];
+    for (const [i, column] of jacobian.columns.entries()) {
+      missed -= column[k] * step[i];
+      if (column[k] !== 0) length += step[i] ** 2;
+    }
+    return length > 0 ? missed / length : 0;
+  });
+  const columns = jacobian.columns.map((column, i) =>
+    column.map((slope, k) => slope && slope + corrections[k] * step[i]),
+  );
+  return withFloor({ ...jacobian, columns }, to);
+}
+
+/**
+ * Whether differences of first order are good enough for intervals. The weakest direction must stand well above the
+ * model's error, and above the truncation error, which is about the step times the largest slope.
+ */
+export function firstOrderSuffices({ columns, floor, step }: Jacobian): boolean {
+  return directionsOf(gram(columns))[0].strength > 20 * floor + 2 * step * Math.max(...columns.map(norm));
+}
+
 export function gram(columns: readonly Float64Array[]): number[][] {
   return columns.map((a) => columns.map((b) => dot(a, b)));
 }
