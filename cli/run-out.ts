@@ -24,7 +24,7 @@ export function prepareReport(
   spec: Case,
   set: Record<string, unknown>,
 ): (result: Result) => Reported {
-  checkFolder(folder, ["report.html", "result.json"]);
+  checkFolder(folder, ["report.html", "result.json", "origin.txt"]);
   // A pipe cannot be read twice.
   const source = statSync(file).isFile()
     ? decodeText(readBytes(file, LIMITS.caseBytes)).text

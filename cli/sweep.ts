@@ -5,7 +5,8 @@ import { formatQuantity } from "../base/format.ts";
 import { quote } from "../io/suggest.ts";
 import { type FinishedSweep, type SweepFileOptions, type SweepProgress, withSweep } from "../node/sweep/index.ts";
 import { eachRun } from "../report/sweep/result.ts";
-import { describeRun, summariseSweep } from "../report/sweep/table.ts";
+import { summariseSweep } from "../report/sweep/table.ts";
+import { nameRun } from "../report/sweep/troubles.ts";
 import type { JsonOption } from "./options.ts";
 import { FAILED, printMessage, printResult, printText, statusLine } from "./output.ts";
 import { describeProgress } from "./progress.ts";
@@ -56,8 +57,9 @@ function progressReporter(
     last = performance.now();
     show(within ? `${runs}; ${describeProgress(within)}` : runs);
   };
-  const onProgress = ({ total, done, resumed, failed }: SweepProgress): void => {
+  const onProgress = ({ total, done, resumed, failed, notice }: SweepProgress): void => {
     if (done === resumed && resumed > 0) printMessage(`${resumed} of ${total} runs are in the folder already.`);
+    if (done === resumed && notice !== undefined) printMessage(`warning: ${notice}`);
     const seconds = done === resumed ? 0 : ((performance.now() - started) * (total - done)) / (done - resumed) / 1000;
     const left = seconds < 120 ? `${Math.ceil(seconds)} s` : `${formatQuantity(seconds / 60, "", 2)} min`;
     runs = `${done} of ${total} runs${failed > 0 ? `, ${failed} failed` : ""}${done > resumed ? `, about ${left} left` : ""}`;
@@ -71,7 +73,7 @@ function printTroubles(runs: FinishedSweep): void {
   const warnings = new Set<string>();
   let errors = 0;
   for (const [index, run] of eachRun(runs)) {
-    const which = (): string => `run ${index + 1}${runs.varied.length > 0 ? ` (${describeRun(run, runs.units)})` : ""}`;
+    const which = (): string => nameRun(index, run, runs);
     if (run.error !== undefined && errors++ < MOST_MESSAGES) printMessage(`error: ${which()}: ${run.error}`);
     for (const warning of run.result?.warnings ?? []) {
       if (warnings.has(warning) || warnings.size === MOST_MESSAGES) continue;
@@ -92,7 +94,8 @@ function printJson(runs: FinishedSweep): void {
     printText(`${before}\n${JSON.stringify(run)}`);
     before = ",";
   }
-  printText("\n]}\n");
+  const { notice } = runs.progress;
+  printText(`\n]${notice === undefined ? "" : `, "notice": ${JSON.stringify(notice)}`}}\n`);
 }
 
 export async function sweepCommand(file: string, flags: SweepFlags): Promise<void> {

@@ -8,7 +8,7 @@ import { FAILED, printMessage, withStatus } from "./output.ts";
 
 /** Checks the folder before the benchmarks run, and returns the function that fills it afterwards. */
 export function prepareFigures(folder: string, benchmarks: readonly Benchmark[]): (verification: Verification) => void {
-  checkFolder(folder, ["verification.html", "verification.json", "checks.csv"]);
+  checkFolder(folder, ["verification.html", "verification.json", "checks.csv", "origin.txt"]);
   return (verification) => {
     const galleries = withStatus((show) => galleriesOf(benchmarks, show));
     for (const warning of galleries.flatMap(({ warnings }) => warnings)) {

@@ -43,7 +43,7 @@ export function fitOpened(
   const data = dataFiles.flatMap((name) =>
     readMeasurements([{ name, bytes: readBytes(name, LIMITS.dataBytes) }], options),
   );
-  if (out !== undefined) checkFolder(out, [fittedName(file), "fit.csv", "fit.json"]);
+  if (out !== undefined) checkFolder(out, [fittedName(file), "fit.html", "fit.csv", "fit.json", "origin.txt"]);
   const result = fitMeasurements(spec, data, { ...options, readFile: readerBeside(file) });
   if (out === undefined) return result;
   const relocate = (path: string): string =>

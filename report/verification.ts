@@ -54,17 +54,24 @@ function claimLine({ claim, confirmed, passed, note }: Verdict): string {
   return `${passed ? "" : "FAILED, "}${confirmed ? "confirmed" : "not confirmed"}: ${claim}${note ? ` (${note})` : ""}`;
 }
 
-/** A table for each benchmark, its claims below it, and a count at the end. */
-export function summariseVerification(
-  { checks, claims }: Verification,
-  benchmarks: readonly { name: string; title: string }[],
-): string {
-  const sections = benchmarks.map(({ name, title }) => {
-    const table = checkTable(checks.filter((check) => check.case === name));
-    const verdicts = claims.filter((claim) => claim.case === name).map(claimLine);
-    return [`${name}: ${title}`, table, ...verdicts].filter(Boolean).join("\n");
-  });
+/** The table of one benchmark, with its claims below it. */
+export function summariseBenchmark({ checks, claims }: Verification, name: string): string {
+  const table = checkTable(checks.filter((check) => check.case === name));
+  const verdicts = claims.filter((claim) => claim.case === name).map(claimLine);
+  return [table, ...verdicts].filter(Boolean).join("\n");
+}
+
+export function countPassed({ checks, claims }: Verification): string {
   const all = [...checks, ...claims];
   const failed = all.filter(({ passed }) => !passed).length;
-  return paragraphs([...sections, `${all.length - failed} passed, ${failed} failed`]);
+  return `${all.length - failed} passed, ${failed} failed`;
+}
+
+/** Each benchmark in turn, and a count at the end. */
+export function summariseVerification(
+  verification: Verification,
+  benchmarks: readonly { name: string; title: string }[],
+): string {
+  const sections = benchmarks.map(({ name, title }) => `${name}: ${title}\n${summariseBenchmark(verification, name)}`);
+  return paragraphs([...sections, countPassed(verification)]);
 }

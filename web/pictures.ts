@@ -1,3 +1,4 @@
+import { described } from "../report/figures/svg.ts";
 import { button, byId, make, save } from "./dom.ts";
 import type { Engine } from "./engine.ts";
 import type { Picture } from "./protocol.ts";
@@ -56,7 +57,9 @@ class Frame {
   }
 
   private download(): void {
-    if (this.picture) save(`${this.picture.name}.svg`, this.picture.svg, "image/svg+xml");
+    if (!this.picture) return;
+    const { name, svg, origin } = this.picture;
+    save(`${name}.svg`, origin === undefined ? svg : described(svg, origin), "image/svg+xml");
   }
 
   private moveTo(point: Frame["point"], byKey: boolean): void {

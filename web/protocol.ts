@@ -29,6 +29,8 @@ export interface Picture {
   readonly svg: string;
   readonly width: number;
   readonly height: number;
+  /** What it came from, as plain text for its download. */
+  readonly origin?: string;
 }
 
 /** A parameter in the unit that the case writes it in. */

@@ -18,6 +18,8 @@ export type SweepRun = Run<Result>;
 export interface SweepResult {
   format: 1;
   runs: SweepRun[];
+  /** Says that some runs come from a folder in which another version of galvafem had solved them. */
+  notice?: string;
 }
 
 /** A case and its plan, which can solve any of the runs. A run does not depend on those before it. */

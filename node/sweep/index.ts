@@ -1,12 +1,15 @@
 import { createHash } from "node:crypto";
 import { availableParallelism } from "node:os";
+import { basename } from "node:path";
 import { parseCase } from "../../api/case.ts";
 import type { SolveOptions } from "../../api/models.ts";
 import type { SweepResult, SweepRun } from "../../api/sweep/index.ts";
 import type { SweepOptions } from "../../api/sweep/plan.ts";
 import { InputError } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
-import manifest from "../../package.json" with { type: "json" };
+import { decodeText } from "../../io/encoding.ts";
+import { commandLine } from "../../report/files/command.ts";
+import { PROGRAM } from "../../report/files/origin.ts";
 import { sweepFiles } from "../../report/sweep/files.ts";
 import type { Runs } from "../../report/sweep/result.ts";
 import { readBytes } from "../files.ts";
@@ -22,6 +25,8 @@ export interface SweepProgress {
   /** Those of `done` that were in the folder already, and those that failed. */
   readonly resumed: number;
   readonly failed: number;
+  /** Says that another version of galvafem solved some of the runs in the folder. */
+  readonly notice?: string;
 }
 
 export interface SweepFileOptions extends Omit<SweepOptions, "readFile"> {
@@ -43,11 +48,20 @@ export interface FinishedSweep extends Runs {
   at(index: number): SweepRun | undefined;
 }
 
-/** Comments and layout are no part of it, so tidying the case does not undo a sweep. */
-function fingerprintOf({ bytes, files, options }: Task): string {
-  const hash = createHash("sha256").update(JSON.stringify([manifest.version, parseCase(bytes), options]));
+/**
+ * Comments and layout are no part of it, so tidying the case does not undo a sweep. Folders hold it, so what goes into
+ * it must not change.
+ */
+function fingerprintOf({ bytes, files, options }: Task, version: string): string {
+  const hash = createHash("sha256").update(JSON.stringify([version, parseCase(bytes), options]));
   for (const content of files.values()) hash.update(content);
   return hash.digest("hex");
+}
+
+function noticeOf({ otherVersions }: Journal): { notice?: string } {
+  if (otherVersions.size === 0) return {};
+  const cause = `The folder holds runs that galvafem ${[...otherVersions].join(" and ")} solved, and they are kept.`;
+  return { notice: `${cause} This is ${PROGRAM}, whose results may differ. To solve them again, use another folder.` };
 }
 
 function checkCounts(jobs: number, { index, count }: Shard): void {
@@ -72,11 +86,13 @@ export async function withSweep<T>(file: string, given: SweepFileOptions, use: (
   const sweep = openTask(task);
   sweep.check();
   const { varied, count, units } = sweep.plan;
-  if (out !== undefined) checkFolder(out, ["sweep.csv", "sweep.html"]);
-  const journal = new Journal(out, fingerprintOf(task), count, shard);
+  if (out !== undefined) checkFolder(out, ["sweep.csv", "sweep.html", "origin.txt"]);
+  // A run may read a file that the check did not, and the fingerprint must not change with that.
+  const checked = { ...task, files: new Map(task.files) };
+  const journal = new Journal(out, (version) => fingerprintOf(checked, version), count, shard);
   try {
     const wanted = (index: number): boolean => !journal.has(index) || (!!retry && journal.failed(index));
-    const progress = { total: 0, done: 0, resumed: 0, failed: 0 };
+    const progress = { total: 0, done: 0, resumed: 0, failed: 0, ...noticeOf(journal) };
     for (let index = shard.index - 1; index < count; index += shard.count) {
       progress.total++;
       if (wanted(index)) continue;
@@ -108,7 +124,17 @@ export async function withSweep<T>(file: string, given: SweepFileOptions, use: (
     journal.refresh();
     const runs: FinishedSweep = { varied, count, units, progress, at: (index) => journal.at(index) };
     // Shards run side by side, so each keeps to its journal.
-    if (out !== undefined && shard.count === 1) writeFolder(out, "sweep", sweepFiles(runs, sweep.spec.title));
+    if (out !== undefined && shard.count === 1) {
+      const origin = {
+        title: sweep.spec.title ?? basename(file),
+        file,
+        source: decodeText(task.bytes).text,
+        set: { ...set, ...(tolerance && { tolerance }) },
+        command: commandLine("sweep", [file], options),
+        notice: runs.progress.notice,
+      };
+      writeFolder(out, "sweep", sweepFiles(runs, origin));
+    }
     return use(runs);
   } finally {
     journal.close();
@@ -117,8 +143,9 @@ export async function withSweep<T>(file: string, given: SweepFileOptions, use: (
 
 /** Sweeps the case in a file on all cores, as `galvafem sweep` does. */
 export function sweepFile(file: string, options: SweepFileOptions): Promise<SweepResult> {
-  return withSweep(file, options, ({ count, at }) => ({
+  return withSweep(file, options, ({ count, at, progress: { notice } }) => ({
     format: 1,
     runs: Array.from({ length: count }, (_, index) => at(index) ?? []).flat(),
+    ...(notice !== undefined && { notice }),
   }));
 }

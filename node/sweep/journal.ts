@@ -4,6 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { SweepRun } from "../../api/sweep/index.ts";
 import { InputError } from "../../base/errors.ts";
+import manifest from "../../package.json" with { type: "json" };
 import { onFile } from "../files.ts";
 
 /** Part `index` of `count`, counted from 1. It takes every `count`th run, so that the parts cost about the same. */
@@ -13,6 +14,8 @@ export interface Shard {
 }
 
 const JOURNAL_NAME = /^runs(-\d+-of-\d+)?\.jsonl$/;
+/** The version whose headings do not name it. */
+const FIRST_VERSION = "0.1.0";
 const BLOCK = 2 ** 16;
 const NEWLINE = 10;
 
@@ -35,7 +38,7 @@ function* linesOf(descriptor: number, start: number): Generator<[line: Buffer, o
   }
 }
 
-function parseLine(line: Buffer): { sweep?: unknown; run?: unknown; error?: unknown; result?: unknown } {
+function parseLine(line: Buffer): Partial<Record<"sweep" | "version" | "run" | "error" | "result", unknown>> {
   try {
     return Object(JSON.parse(line.toString()));
   } catch {
@@ -45,23 +48,27 @@ function parseLine(line: Buffer): { sweep?: unknown; run?: unknown; error?: unkn
 }
 
 /**
- * The finished runs of a sweep, as lines of JSON: a file for each shard, headed by the sweep's fingerprint. Memory
- * holds only where each run is. Without a folder it is a nameless temporary file.
+ * The finished runs of a sweep, as lines of JSON: a file for each shard, headed by the sweep's fingerprint and the
+ * version of galvafem. Another version puts a heading of its own before its runs. Memory holds only where each run is.
+ * Without a folder it is a nameless temporary file.
  */
 export class Journal {
+  /** The other versions that solved some of the runs. */
+  readonly otherVersions = new Set<string>();
   private readonly folder: string | undefined;
-  private readonly fingerprint: string;
+  private readonly fingerprint: (version: string) => string;
   private readonly shard: Shard;
-  /** This shard's own file comes first. `read` is how far each has been indexed. */
-  private readonly files: { readonly path: string; read: number }[];
+  /** This shard's own file comes first. `read` is how far each has been indexed, and `version` is that of its last heading. */
+  private readonly files: { readonly path: string; read: number; version?: string }[];
   private readonly descriptor: number;
+  private headed = false;
   /** For each run: its file's number plus one, or 0 if it is not done. */
   private readonly sources: Uint32Array;
   private readonly offsets: Float64Array;
   private readonly lengths: Uint32Array;
   private readonly failures: Uint8Array;
 
-  constructor(folder: string | undefined, fingerprint: string, count: number, shard: Shard) {
+  constructor(folder: string | undefined, fingerprint: (version: string) => string, count: number, shard: Shard) {
     this.folder = folder;
     this.fingerprint = fingerprint;
     this.shard = shard;
@@ -83,7 +90,7 @@ export class Journal {
       this.scan(0);
       // A kill may have cut the last line short.
       onFile(path, () => ftruncateSync(this.descriptor, this.files[0].read));
-      if (this.files[0].read === 0) this.append(JSON.stringify({ sweep: fingerprint, runs: count }));
+      if (this.files[0].read === 0) this.addHeading();
     } catch (error) {
       this.close();
       throw error;
@@ -104,7 +111,8 @@ export class Journal {
 
   /** Hands the line to the system at once, where it outlives this process. */
   append(line: string): void {
-    onFile(this.files[0].path, () => appendFileSync(this.descriptor, `${line}\n`));
+    if (!this.headed && this.files[0].version !== manifest.version) this.addHeading();
+    this.write(line);
   }
 
   /** Takes in the lines that have been added since the last time. */
@@ -125,6 +133,16 @@ export class Journal {
 
   close(): void {
     closeSync(this.descriptor);
+  }
+
+  private write(line: string): void {
+    onFile(this.files[0].path, () => appendFileSync(this.descriptor, `${line}\n`));
+  }
+
+  private addHeading(): void {
+    const { version } = manifest;
+    this.write(JSON.stringify({ sweep: this.fingerprint(version), runs: this.sources.length, version }));
+    this.headed = true;
   }
 
   private using(file: number, action: (descriptor: number) => void): void {
@@ -150,15 +168,19 @@ export class Journal {
     for (let file = 1; file < files.length; file++) this.scan(file);
   }
 
+  /** Returns the version of a heading that belongs to this sweep. */
+  private checkHeading(sweep: unknown, version: string, file: string): string {
+    if (sweep === this.fingerprint(version)) return version;
+    const cause = "This holds the runs of another sweep: the case, its files, the values or the tolerance differ.";
+    throw new InputError(`${cause} Use another folder, or remove it.`, [], { file });
+  }
+
   private scan(file: number): void {
     const entry = this.files[file];
     this.using(file, (descriptor) => {
       for (const [line, offset] of linesOf(descriptor, entry.read)) {
-        const { sweep, run, error, result } = parseLine(line);
-        if (offset === 0 && sweep !== this.fingerprint) {
-          const cause = "This holds the runs of another sweep: the case, its files, the values or the version differ.";
-          throw new InputError(`${cause} Use another folder, or remove it.`, [], { file: entry.path });
-        }
+        const { sweep, version = FIRST_VERSION, run, error, result } = parseLine(line);
+        if (offset === 0 || sweep !== undefined) entry.version = this.checkHeading(sweep, String(version), entry.path);
         entry.read = offset + line.length + 1;
         const index = Number(run) - 1;
         if (!(index in this.sources && this.owns(index) && (result ?? error))) continue;
@@ -167,6 +189,7 @@ export class Journal {
         this.offsets[index] = offset;
         this.lengths[index] = line.length;
         this.failures[index] = result ? 0 : 1;
+        if (entry.version !== manifest.version) this.otherVersions.add(entry.version ?? FIRST_VERSION);
       }
     });
   }

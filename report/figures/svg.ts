@@ -30,6 +30,12 @@ export function escapeText(text: string): string {
     .replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
+/** An SVG with a description, which is not drawn. */
+export function described(svg: string, description: string): string {
+  const lines = description.split(/\r\n|\r|\n/).map(escapeText);
+  return svg.replace(">", () => `>\n<desc>${lines.join("\n")}</desc>`);
+}
+
 /** A coordinate, to a tenth of a pixel. */
 export function px(value: number): number {
   return Math.round(10 * value) / 10;

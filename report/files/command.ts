@@ -5,10 +5,18 @@ function word(text: string): string {
   return /^[\w.,=:/+%-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }
 
+/** A value, or a range of a sweep. */
+function spellEntry(entry: unknown): string {
+  if (typeof entry !== "object" || entry === null || !("count" in entry)) return spellValue(entry);
+  const { from, to, count, log }: Record<string, unknown> = entry;
+  return [from, to, count, ...(log ? ["log"] : [])].map(spellValue).join(":");
+}
+
 function wordsOf(key: string, value: unknown): string[] {
   const flag = `--${key.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
-  const listed = (values: unknown): string => [values].flat().map(spellValue).join(",");
-  if (value === undefined || (Array.isArray(value) && value.length === 0)) return [];
+  const listed = (values: unknown): string => [values].flat().map(spellEntry).join(",");
+  if (value === undefined || value === false || (Array.isArray(value) && value.length === 0)) return [];
+  if (value === true) return [flag];
   if (key === "from" || key === "to") return [value].flat().flatMap((end) => [flag, word(spellValue(end))]);
   if (typeof value !== "object" || value === null || Array.isArray(value) || "formula" in value) {
     return [flag, word(listed(value))];

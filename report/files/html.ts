@@ -17,6 +17,7 @@ table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
 th, td { padding: 0.2rem 0.8rem; text-align: right; white-space: nowrap; }
 thead { border-bottom: 1px solid; }
 tr > :first-child { text-align: left; padding-left: 0; }
+.contents { columns: 28rem; padding-left: 0; list-style-position: inside; }
 .warnings { border-left: 4px solid #d55e00; background: #d55e0018; padding: 0.6rem 0.8rem 0.6rem 2rem; }
 `;
 
@@ -58,6 +59,16 @@ export function gallery(figures: readonly Figure[]): string {
 export function section(title: string, ...parts: readonly string[]): string {
   const body = parts.filter(Boolean).join("\n");
   return body && `<section>\n<h2>${escapeText(title)}</h2>\n${body}\n</section>`;
+}
+
+/** A list of contents and then the sections, each a title with its parts. Empty sections are left out. */
+export function withContents(sections: readonly (readonly [title: string, ...parts: string[]])[]): string[] {
+  const filled = sections.filter(([, ...parts]) => parts.some(Boolean));
+  const links = filled.map(([title], k) => `<li><a href="#section-${k + 1}">${escapeText(title)}</a></li>`);
+  return [
+    section("Contents", `<ol class="contents">\n${links.join("\n")}\n</ol>`),
+    ...filled.map((parts, k) => `<div id="section-${k + 1}">${section(...parts)}</div>`),
+  ];
 }
 
 export function page(title: string, parts: readonly string[]): string {

@@ -6,7 +6,7 @@ import type { AnyResult } from "../result.ts";
 import { summarise } from "../summary.ts";
 import { jsonFile, type OutputFile, svgFile, textFile } from "./file.ts";
 import { gallery, htmlTable, page, paragraph, preformatted, section, warningList } from "./html.ts";
-import { inputsSection, originNotes, originParagraph, type ReportOptions } from "./origin.ts";
+import { estimateNote, inputsSection, originFile, originNotes, originParagraph, type ReportOptions } from "./origin.ts";
 import { tableFiles } from "./tables.ts";
 import { vtkFiles } from "./vtk.ts";
 
@@ -30,6 +30,11 @@ function engineeringSection(detail: Detail | undefined): string {
   );
 }
 
+/** What a result came from, and how good it is. */
+export function resultNotes(result: AnyResult, origin: ReportOptions): string[] {
+  return [...originNotes("Solved", origin), estimateNote(result.errorEstimate)];
+}
+
 /** One page that needs nothing else. */
 export function reportHtml(
   result: AnyResult,
@@ -47,11 +52,12 @@ export function reportHtml(
 }
 
 /** Everything that `galvafem run --out` writes. */
-export function reportFiles(result: AnyResult, options?: ReportOptions): OutputFile[] {
+export function reportFiles(result: AnyResult, options: ReportOptions = {}): OutputFile[] {
   const figures = figuresOf(result);
   return [
     textFile("report.html", reportHtml(result, options, figures)),
     jsonFile("result.json", withoutFields(result)),
+    originFile(resultNotes(result, options), result.warnings, options.source),
     ...figures.map(svgFile),
     ...tableFiles(result),
     ...vtkFiles(result),

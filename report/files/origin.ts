@@ -5,6 +5,8 @@ import { type Case, readCase } from "../../io/case/index.ts";
 import { KINDS } from "../../io/quantity/kinds.ts";
 import type { Quantity } from "../../io/quantity/quantity.ts";
 import manifest from "../../package.json" with { type: "json" };
+import { printable } from "../table.ts";
+import { type OutputFile, textFile } from "./file.ts";
 import { paragraph, preformatted, section } from "./html.ts";
 
 /** What a report says about where its result came from. */
@@ -35,10 +37,11 @@ export function spellValues(values: Values): string {
 /** In metres, and undefined for all but a planar cell. */
 function depthOf(spec: Case, values: Values): number | undefined {
   if (spec.model !== undefined && spec.model !== "cell") return undefined;
-  if (spec.geometry.coordinates === "axisymmetric") return undefined;
+  if (!spec.geometry || spec.geometry.coordinates === "axisymmetric") return undefined;
+  if (spec.geometry.depth === undefined) return 1;
   const own = Object.entries(values).filter(([name]) => Object.hasOwn(spec.parameters ?? {}, name));
   const reader = openCase(spec, { set: Object.fromEntries(own) as Record<string, Quantity> });
-  return reader.number(spec.geometry.depth ?? 1, KINDS.length);
+  return reader.number(spec.geometry.depth, KINDS.length);
 }
 
 /** A result's page must not fail for want of a note on it, whatever text a program gives as the source. */
@@ -55,10 +58,14 @@ function unlessInvalid<T>(action: () => T): T | undefined {
 export function depthNote({ source, set }: ReportOptions, variants: Iterable<Values> = [{}]): string {
   const spec = source === undefined ? undefined : unlessInvalid(() => readCase(source).spec);
   if (!spec) return "";
-  const depths = [...variants].flatMap((values) => unlessInvalid(() => depthOf(spec, { ...set, ...values })) ?? []);
-  if (depths.length === 0) return "";
-  const [least, most] = [Math.min, Math.max].map((pick) => formatQuantity(pick(...depths), "m", 6));
   const given = "geometry" in spec && spec.geometry && "depth" in spec.geometry;
+  const range = [Infinity, -Infinity];
+  for (const values of given ? variants : [{}]) {
+    const depth = unlessInvalid(() => depthOf(spec, { ...set, ...values })) ?? 0;
+    if (depth > 0) [range[0], range[1]] = [Math.min(range[0], depth), Math.max(range[1], depth)];
+  }
+  if (range[0] > range[1]) return "";
+  const [least, most] = range.map((depth) => formatQuantity(depth, "m", 6));
   const depth = least === most ? least : `from ${least} to ${most}`;
   return `The cell is planar and ${depth} deep${given ? "" : ", since the case gives no depth"}. Currents, areas and impedances are for that depth.`;
 }
@@ -80,4 +87,18 @@ export function originParagraph(notes: readonly string[]): string {
 /** The case itself, after whatever else went in. */
 export function inputsSection({ source }: ReportOptions, ...before: readonly string[]): string {
   return section("Inputs", ...before, source === undefined ? "" : preformatted(source));
+}
+
+export function estimateNote(estimate: number): string {
+  return `The estimated relative error is ${estimate.toExponential(1)}.`;
+}
+
+/** What a page says of its origin, as plain text, for the tables and figures that have no room for it. */
+export function originText(notes: readonly string[], warnings: readonly string[], source?: string): string {
+  const lines = [...notes, ...warnings.map((warning) => `Warning: ${warning}`)].filter(Boolean).map(printable);
+  return `${lines.join("\n")}\n${source === undefined ? "" : `\nThe case:\n\n${source.trimEnd()}\n`}`;
+}
+
+export function originFile(...parts: Parameters<typeof originText>): OutputFile {
+  return textFile("origin.txt", originText(...parts));
 }

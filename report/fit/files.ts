@@ -1,7 +1,14 @@
 import type { Case } from "../../io/case/index.ts";
 import { jsonFile, type OutputFile, svgFile, textFile } from "../files/file.ts";
 import { gallery, page, preformatted, section, warningList } from "../files/html.ts";
-import { inputsSection, originNotes, originParagraph, type ReportOptions } from "../files/origin.ts";
+import {
+  estimateNote,
+  inputsSection,
+  originFile,
+  originNotes,
+  originParagraph,
+  type ReportOptions,
+} from "../files/origin.ts";
 import { BYTE_ORDER_MARK } from "../sweep/csv.ts";
 import { fitFigures } from "./figures.ts";
 import { type FitResult, parametersFor } from "./result.ts";
@@ -22,12 +29,18 @@ function fittedValues(result: FitResult): Record<string, number>[] {
   });
 }
 
+/** What a fit came from, and how good its solves are. */
+export function fitNotes(result: FitResult, origin: Omit<FitOrigin, "spec" | "command">): string[] {
+  const data = `The data are from ${origin.dataFiles.join(", ")}.`;
+  return [...originNotes("Fitted", origin, fittedValues(result)), data, estimateNote(result.errorEstimate)];
+}
+
 /** A page, the result, the table and the plots of a fit. */
 export function fitFiles(result: FitResult, origin: FitOrigin): OutputFile[] {
   const figures = fitFigures(result);
-  const notes = originNotes("Fitted", origin, fittedValues(result));
+  const notes = fitNotes(result, origin);
   const parts = [
-    originParagraph([...notes, `The data are from ${origin.dataFiles.join(", ")}.`]),
+    originParagraph(notes),
     warningList(result.warnings),
     section("Fitted parameters", preformatted(summariseFit(result, origin.spec))),
     section("Figures", gallery(figures)),
@@ -37,6 +50,7 @@ export function fitFiles(result: FitResult, origin: FitOrigin): OutputFile[] {
     textFile("fit.html", page(origin.title ?? "Fit", parts)),
     jsonFile("fit.json", result),
     textFile("fit.csv", BYTE_ORDER_MARK + fitCsv(result)),
+    originFile([...notes, `The command: ${origin.command}`], result.warnings, origin.source),
     ...figures.map(svgFile),
   ];
 }

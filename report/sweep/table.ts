@@ -13,7 +13,9 @@ export function* sweepCsv(runs: Runs): Generator<string> {
   // These come last, so that the columns before them keep their places.
   const lastColumns = new Map<string, string>();
   let axis: string[] = [];
+  let warned: string[] = [];
   for (const [, run] of eachRun(runs)) {
+    if (run.result?.warnings.length) warned = ["warnings"];
     const { along, own, slopes, errors } = tabulate(run, runs.units);
     for (const { label, unit } of [...own, ...slopes]) columns.set(label, unit);
     for (const { label, unit } of errors) lastColumns.set(label, unit);
@@ -21,7 +23,7 @@ export function* sweepCsv(runs: Runs): Generator<string> {
   }
   const varied = runs.varied.map(({ name, unit }) => heading(name, unit));
   const [outputs, last] = [columns, lastColumns].map((some) => [...some].map(([label, unit]) => heading(label, unit)));
-  yield csvRow(["run", ...varied, ...axis, ...outputs, "error estimate", "failure", ...last]);
+  yield csvRow(["run", ...varied, ...axis, ...outputs, "error estimate", "failure", ...last, ...warned]);
   for (const [index, run] of eachRun(runs)) {
     const { along, own, slopes, errors } = tabulate(run, runs.units);
     const values = new Map([...own, ...slopes, ...errors].map(({ label, value }) => [label, value]));
@@ -37,6 +39,7 @@ export function* sweepCsv(runs: Runs): Generator<string> {
         run.result?.errorEstimate,
         run.error,
         ...lastNumbers,
+        ...warned.map(() => (k === 0 ? run.result?.warnings.join(" ") : "")),
       ]);
     }
   }
@@ -104,8 +107,8 @@ function sensitivityTable(run: Run, runs: Runs): string {
   return formatTable([title, "value", ...names.map((name) => `d/d(${name})`)], rows);
 }
 
-/** The first runs, with those of their numbers that change. */
-export function summariseSweep(runs: Runs): string {
+/** The first runs, with those of their numbers that change. `rest` says where the others are. */
+export function summariseSweep(runs: Runs, rest = "--json and --out give them all"): string {
   const shown: Run[] = [];
   let more = false;
   for (const [, run] of eachRun(runs)) {
@@ -137,6 +140,6 @@ export function summariseSweep(runs: Runs): string {
   return paragraphs([
     listed ? formatTable([...runs.varied.map(({ name }) => name), `last ${axis}`, ...labels, ""], rows, []) : "",
     ...sensitive.slice(0, SHOWN.sensitivities).map((run) => sensitivityTable(run, runs)),
-    partial ? "This is a part of the results. --json and --out give them all." : "",
+    partial ? `This is a part of the results. ${rest}.` : "",
   ]);
 }

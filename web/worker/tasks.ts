@@ -7,8 +7,10 @@ import { caseJsonSchema, openCase } from "../../io/index.ts";
 import { engineeringTables } from "../../report/engineering.ts";
 import { type Figure, figuresOf } from "../../report/figures/index.ts";
 import { measurementFigures } from "../../report/figures/measurement.ts";
-import { detailIn } from "../../report/files/index.ts";
+import { detailIn, resultNotes } from "../../report/files/index.ts";
+import { originText } from "../../report/files/origin.ts";
 import { fitFigures } from "../../report/fit/figures.ts";
+import { fitNotes } from "../../report/fit/files.ts";
 import { nameInCase } from "../../report/fit/result.ts";
 import { summariseFit } from "../../report/fit/summary.ts";
 import { valueWriter } from "../../report/fit/units.ts";
@@ -47,9 +49,9 @@ export function createTasks({ bytesOf, progress }: Surroundings): Tasks {
   let drawn: readonly Figure[] = [];
   let last: Solution | undefined;
 
-  const draw = (figures: readonly Figure[]): Picture[] => {
+  const draw = (figures: readonly Figure[], origin?: string): Picture[] => {
     drawn = figures;
-    return figures.map(pictureOf);
+    return figures.map((figure) => ({ ...pictureOf(figure), origin }));
   };
   const readerOf = (work: Work) => (path: string) => {
     const file = findFile(work.files, path);
@@ -81,7 +83,11 @@ export function createTasks({ bytesOf, progress }: Surroundings): Tasks {
       });
       last = { work, spec, result, readFile: readerOf(work) };
       const { warnings, unknowns, errorEstimate } = result;
-      const pictures = draw(figuresOf(result).filter(({ name }) => name !== "geometry"));
+      const origin = originText(resultNotes(result, { file: work.name, source: work.text }), warnings, work.text);
+      const pictures = draw(
+        figuresOf(result).filter(({ name }) => name !== "geometry"),
+        origin,
+      );
       // The last block gives the error estimate, which the page has in its status line.
       const blocks = [...blocksOf(summarise(result)).slice(0, -1), ...engineeringBlocks(result)];
       return { pictures, blocks, warnings, unknowns, errorEstimate };
@@ -133,7 +139,14 @@ export function createTasks({ bytesOf, progress }: Surroundings): Tasks {
       });
       // The readers' warnings come first, and the page shows them already.
       const warnings = result.warnings.slice(measurements.flatMap(({ measurement }) => measurement.warnings).length);
-      return { result, warnings, pictures: draw(fitFigures(result)), blocks: blocksOf(summariseFit(result, spec)) };
+      const dataFiles = measurements.map(({ name }) => name);
+      const notes = fitNotes(result, { file: work.name, source: work.text, dataFiles });
+      const summary = summariseFit(result, spec);
+      const pictures = draw(
+        fitFigures(result),
+        originText([...notes, ...summary.split("\n")], result.warnings, work.text),
+      );
+      return { result, warnings, pictures, blocks: blocksOf(summary) };
     },
   };
 }
