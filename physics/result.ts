@@ -114,6 +114,8 @@ export interface Voltammogram {
 export interface TransientResult extends CellState<number[], (number | null)[]> {
   study: "transient";
   times: number[];
+  /** The times at which a drive jumps, where it does so once between two of `times`. */
+  jumps?: number[];
   /** Of each electrode whose potential follows `cycle` or `ramps`. */
   voltammograms?: Record<string, Voltammogram>;
   /** A reactant ran out, so the times after this one are missing. */

@@ -1,6 +1,7 @@
 import { formatQuantity } from "../../base/format.ts";
 import type { System } from "../../solvers/assembly.ts";
 import { integrate, type State } from "../../solvers/time/index.ts";
+import { jumpsBetween } from "../jumps.ts";
 import type { Drive } from "./drive.ts";
 import type { Discharge, DischargeResult, Stop } from "./model.ts";
 
@@ -25,7 +26,10 @@ export interface Plates {
   weakest(x: Float64Array, t: number): Fault;
 }
 
-export type Course = Pick<DischargeResult, "times" | "loss" | "cellCurrent" | "stopped" | "errorEstimate" | "warnings">;
+export type Course = Pick<
+  DischargeResult,
+  "times" | "jumps" | "loss" | "cellCurrent" | "stopped" | "errorEstimate" | "warnings"
+>;
 
 /** Steps can also die out just short of a law's pole or root. Looking a little way ahead finds which. */
 function faultAhead(plates: Plates, { t, x, rate }: State): Fault {
@@ -101,5 +105,5 @@ export function discharge(plates: Plates, drive: Drive, study: Discharge, record
       `The run stopped at t = ${when}${minutes}: ${fault.reason}. The results end before that time.`,
     );
   }
-  return course;
+  return { ...course, ...jumpsBetween([drive.waveform], course.times) };
 }

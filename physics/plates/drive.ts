@@ -29,7 +29,7 @@ export class Drive {
   private readonly held = { t: Number.NaN, charge: 0 };
 
   constructor(
-    private readonly waveform: Waveform,
+    readonly waveform: Waveform,
     readonly final: number,
   ) {
     if (waveform.before) {

@@ -76,6 +76,8 @@ export interface DischargeResult extends BaseResult {
   model: "plates";
   study: "transient";
   times: number[];
+  /** The times at which a drive jumps, where it does so once between two of `times`. */
+  jumps?: number[];
   /** The open-circuit voltage less that between the tabs. */
   loss: number[];
   cellCurrent: number[];

@@ -1,4 +1,5 @@
 import { SolveError } from "../../base/errors.ts";
+import { jumpsBetween } from "../jumps.ts";
 import { waveformAt } from "../waveform.ts";
 import { add, complex, modulus, scaled } from "./complex.ts";
 import { inputImpedance, sectionAt } from "./line.ts";
@@ -43,5 +44,6 @@ export function solveStripLine(line: StripLine): StripLineResult {
   const found = pulseLoss(line, study.current, study.times, line.tolerance);
   expectFinite(found.loss, [found.errorEstimate]);
   const current = study.times.map((t) => waveformAt(study.current, t));
-  return { ...common, study: "transient", warnings: [], times: [...study.times], current, ...found };
+  const jumps = jumpsBetween([study.current], study.times);
+  return { ...common, study: "transient", warnings: [], times: [...study.times], ...jumps, current, ...found };
 }

@@ -44,6 +44,8 @@ export interface StripLinePulse extends BaseResult {
   model: "strip-line";
   study: "transient";
   times: number[];
+  /** The times at which a drive jumps, where it does so once between two of `times`. */
+  jumps?: number[];
   current: number[];
   /** The voltage lost at the terminals. */
   loss: number[];

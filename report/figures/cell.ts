@@ -32,7 +32,8 @@ function voltammogramFigures({ electrodes, voltammograms = {} }: TransientResult
     );
 }
 
-function transientFigures({ times, electrodes, probes, interfaces = {}, boundaries = {} }: TransientResult): Figure[] {
+function transientFigures(result: TransientResult): Figure[] {
+  const { times, electrodes, probes, interfaces = {}, boundaries = {} } = result;
   const metals = Object.entries(electrodes).slice(0, MOST_CURVES);
   const points = Object.entries(probes).slice(0, MOST_CURVES);
   const faces = [...metals, ...Object.entries(interfaces)];
@@ -50,17 +51,23 @@ function transientFigures({ times, electrodes, probes, interfaces = {}, boundari
     currentDensity ? { label, values: currentDensity } : [],
   );
   return [
-    ...timeFigures("potential", { label: "Electrode potential", unit: "V" }, times, potentials),
-    ...timeFigures("current", { label: "Current", unit: "A" }, times, currents),
+    ...timeFigures("potential", { label: "Electrode potential", unit: "V" }, result, potentials),
+    ...timeFigures("current", { label: "Current", unit: "A" }, result, currents),
     ...timeFigures(
       "probe potential",
       { label: "Potential at the probes", unit: "V" },
-      times,
+      result,
       atProbes.some(({ values }) => values.some(Boolean)) ? atProbes : [],
     ),
-    ...timeFigures("probe current density", { label: "Current density at the probes", unit: "A/m²" }, times, densities),
-    ...timeFigures("concentration", { label: "Concentration", unit: "mol/m³" }, times, concentrations),
-    ...timeFigures("flux", { label: "Flux into the electrolyte", unit: "mol/s" }, times, fluxes),
+    ...timeFigures(
+      "probe current density",
+      { label: "Current density at the probes", unit: "A/m²" },
+      result,
+      densities,
+    ),
+    // A concentration takes time to follow a jump of the drive.
+    ...timeFigures("concentration", { label: "Concentration", unit: "mol/m³" }, { times }, concentrations),
+    ...timeFigures("flux", { label: "Flux into the electrolyte", unit: "mol/s" }, result, fluxes),
   ];
 }
 

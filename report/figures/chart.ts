@@ -1,4 +1,5 @@
 import { axisOf, BELOW, formatMeasured, type Measured, marginFor, opened, Panel, type Range, rangeOf } from "./axes.ts";
+import { Labels } from "./labels.ts";
 import { colourOf, type Figure, figure, pathThrough, px, shortened, stroke, text, widthOf } from "./svg.ts";
 
 export interface Series {
@@ -10,6 +11,8 @@ export interface Series {
   /** By default a line, with dots if the points are few. */
   readonly style?: "line" | "dashed" | "dots" | "both";
   readonly colour?: string;
+  /** Ascending values of x at which the line goes straight up or down, from the point before to the point after. */
+  readonly jumps?: readonly number[];
   /** What else is known of point k, such as its frequency. */
   readonly note?: (k: number) => string;
 }
@@ -31,6 +34,9 @@ export interface Chart {
 const WIDTH = 440;
 const HEIGHT = 290;
 const FEW_POINTS = 30;
+const SAME = 1 + 1e-13;
+/** Marks closer than this many pixels could not be told apart. */
+const MARK_SPACING = 14;
 const LEGEND_ROW = 19;
 export const MOST_IN_LEGEND = 16;
 
@@ -52,6 +58,20 @@ function dots(pixels: ArrayLike<number>, colour: string, hollow: boolean): strin
     path += `M${px(pixels[k] - radius)} ${px(pixels[k + 1])}${arc} ${2 * radius} 0${arc} ${-2 * radius} 0`;
   }
   return hollow ? stroke(path, colour, 1.3) : path && `<path d="${path}" fill="${colour}"/>`;
+}
+
+/** The line through a series' points, with two corners added at each jump. */
+function lineOf({ x, jumps = [] }: Series, points: Float64Array, panel: Panel): ArrayLike<number> {
+  if (jumps.length === 0) return points;
+  const line = [points[0], points[1]];
+  for (let k = 1, next = 0; k < x.length; k++) {
+    // A jump on a time of the series may differ from it by rounding.
+    while (jumps[next] <= x[k - 1] * SAME) next++;
+    if (jumps[next] <= x[k] * SAME)
+      line.push(panel.x(jumps[next]), points[2 * k - 1], panel.x(jumps[next]), points[2 * k + 1]);
+    line.push(points[2 * k], points[2 * k + 1]);
+  }
+  return line;
 }
 
 function drawSeries(
@@ -116,15 +136,17 @@ export function chartFigure({ name, title, x, y, series, equal, noise, marks = [
     }
     return list;
   });
-  const taken: number[][] = [];
-  const words = marks.map((mark) => {
-    const [atX, atY, width] = [panel.x(mark.x), panel.y(mark.y), widthOf(mark.label)];
-    const from = atX + width + 10 > left + WIDTH ? atX - width - 6 : atX + 7;
-    const level = Math.max(top + 10, atY - 10);
-    if (taken.some(([a, b]) => Math.abs(a - from) < 64 && Math.abs(b - level) < 18)) return "";
-    taken.push([from, level]);
-    return dots([atX, atY], "currentColor", true) + text(from, level, mark.label, "start", ' font-size="11"');
-  });
+  const lines = drawn.map((each, k) => panel.clipped(lineOf(each, pixels[k], panel)));
+  const labels = new Labels(panel.box, lines);
+  const marked: { at: [number, number]; label: string }[] = [];
+  for (const { label, ...mark } of marks) {
+    const at: [number, number] = [panel.x(mark.x), panel.y(mark.y)];
+    const crowded = marked.some((other) => Math.hypot(other.at[0] - at[0], other.at[1] - at[1]) < MARK_SPACING);
+    if (crowded || !panel.valuesAt(...at)) continue;
+    marked.push({ at, label });
+    labels.reserve(...at);
+  }
+  for (const { at, label } of marked) labels.add(label, ...at, { side: [1, -1], small: true });
 
   const valueAt = (atX: number, atY: number): string | null => {
     if (!panel.valuesAt(atX, atY)) return null;
@@ -142,12 +164,17 @@ export function chartFigure({ name, title, x, y, series, equal, noise, marks = [
   };
   const curves = drawn.map(({ style, colour }, k) => {
     const inside = pixels[k].map((value, i, all) => (panel.valuesAt(all[i & ~1], all[i | 1]) ? value : Number.NaN));
-    return drawSeries(panel.clipped(pixels[k]), inside, style, colour);
+    return drawSeries(lines[k], inside, style, colour);
   });
   return figure({ name, title, width: left + WIDTH + 26, height: top + height + BELOW, valueAt }, [
     panel.grid(),
     ...curves,
-    ...words,
+    dots(
+      marked.flatMap(({ at }) => at),
+      "currentColor",
+      true,
+    ),
+    ...labels.parts,
     panel.axes(),
     ...legend,
   ]);

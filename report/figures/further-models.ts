@@ -3,17 +3,17 @@ import type { ImageResult } from "../../physics/image/model.ts";
 import type { PlatesResult } from "../../physics/plates/model.ts";
 import type { StripLineResult } from "../../physics/strip-line/model.ts";
 import { chartFigure } from "./chart.ts";
-import { ascending, FREQUENCY, spectrumFigures, spreadIndices, timeFigures } from "./series.ts";
+import { ascending, FREQUENCY, spectrumFigures, spreadIndices, type Timeline, timeFigures } from "./series.ts";
 import type { Figure } from "./svg.ts";
 import { type Tiles, tileFigure } from "./tiles.ts";
 
 const MOST_MAPS = 4;
 
-function lossFigures(times: readonly number[], loss: readonly number[], current: readonly number[]): Figure[] {
+function lossFigures(timeline: Timeline, loss: readonly number[], current: readonly number[]): Figure[] {
   const varies = current.some((value) => value !== current[0]);
   return [
-    ...timeFigures("loss", { label: "Voltage loss", unit: "V" }, times, [{ values: loss }]),
-    ...timeFigures("cell current", { label: "Current", unit: "A" }, times, varies ? [{ values: current }] : []),
+    ...timeFigures("loss", { label: "Voltage loss", unit: "V" }, timeline, [{ values: loss }]),
+    ...timeFigures("cell current", { label: "Current", unit: "A" }, timeline, varies ? [{ values: current }] : []),
   ];
 }
 
@@ -52,17 +52,17 @@ export function platesFigures(result: PlatesResult): Figure[] {
   }));
   return [
     maps("current", isSheet ? "Current density" : "Current", `A${per}`, result.current),
-    ...lossFigures(times, result.loss, result.cellCurrent),
+    ...lossFigures(result, result.loss, result.cellCurrent),
     maps("charge", "Charge delivered", `Ah${per}`, result.charge, 1 / 3600),
     maps("heat", "Heat", `W${per}`, result.heat),
     maps("positive potential", "Potential of the positive plate", "V", result.potential.positive),
     maps("negative potential", "Potential of the negative plate", "V", result.potential.negative),
-    ...timeFigures("probe current density", { label: "Current density at the probes", unit: "A/m²" }, times, probes),
+    ...timeFigures("probe current density", { label: "Current density at the probes", unit: "A/m²" }, result, probes),
   ];
 }
 
 export function stripLineFigures(result: StripLineResult): Figure[] {
-  if (result.study === "transient") return lossFigures(result.times, result.loss, result.current);
+  if (result.study === "transient") return lossFigures(result, result.loss, result.current);
   const { frequencies, impedance, penetration } = result;
   const order = ascending(frequencies);
   return [

@@ -13,8 +13,8 @@ export function measurementFigures(measured: MeasuredValues): Figure[] {
   const x = { label: "Potential", unit: "V" };
   const y = current ? { label: "Current", unit: "A" } : { label: "Current density", unit: "A/m²" };
   const figures = [
-    ...(times && potential ? timeFigures("potential", x, times, [{ values: potential }]) : []),
-    ...(times && flow ? timeFigures("current", y, times, [{ values: flow }]) : []),
+    ...(times && potential ? timeFigures("potential", x, { times }, [{ values: potential }]) : []),
+    ...(times && flow ? timeFigures("current", y, { times }, [{ values: flow }]) : []),
   ];
   if (!potential || !flow) return figures;
   const series = [{ x: potential, y: flow }];

@@ -13,6 +13,8 @@ const MOST_CURVES = 6;
 const CUT_OFF = 0.015;
 /** So may a finite peak that is this many times as high as the rest. */
 const SPIKE = 4;
+/** The plots that are unbounded where the current density is. */
+const FOLLOWING_CURRENT = /^(current density|corrosion rate|plating rate|net deposit)$/;
 /** A smaller variation than this is not worth drawing. */
 const NOISE = 1e-3;
 
@@ -44,8 +46,8 @@ function trimmed(values: Float64Array, { currentDensity }: Profile, distance: Fl
   return kept;
 }
 
-/** The range that shows a curve well when it has no bound. */
-function boundedRange(curves: readonly ArrayLike<number>[], distance: Float64Array): Range {
+/** The range of some curves without their narrow spikes. */
+function bodyOf(curves: readonly ArrayLike<number>[], distance: Float64Array): Range {
   const ends = curves.flatMap((values) => {
     const order = [...distance.keys()].filter((k) => Number.isFinite(values[k])).sort((a, b) => values[a] - values[b]);
     return [order, order.toReversed()].map((list) => {
@@ -57,8 +59,23 @@ function boundedRange(curves: readonly ArrayLike<number>[], distance: Float64Arr
       return values[reached ?? 0];
     });
   });
-  const [low, high] = rangeOf([ends, [0]]);
-  return high > low ? [1.15 * low, 1.15 * high] : [-1, 1];
+  return rangeOf([ends]);
+}
+
+/** The range to plot if a spike would flatten the rest of the curves. A current is judged against zero. */
+function rangeWithoutSpikes(
+  body: Range,
+  [low, high]: Range,
+  ofCurrent: boolean,
+  unbounded: boolean,
+): Range | undefined {
+  const fromZero: Range = [1.15 * Math.min(0, body[0]), 1.15 * Math.max(0, body[1])];
+  if (unbounded) return fromZero[1] > fromZero[0] ? fromZero : [-1, 1];
+  const pad = 0.15 * (body[1] - body[0]);
+  const ranges: Range[] = ofCurrent ? [fromZero] : [fromZero, [body[0] - pad, body[1] + pad]];
+  // Beside a body that is level, the spike is all that there is to see.
+  const least = ofCurrent ? 0 : NOISE * Math.max(-low, high);
+  return ranges.find(([from, to]) => to - from > least && high - low > SPIKE * (to - from));
 }
 
 function surfaceFigures({ drawing, surfaces, frames, engineering }: Detail, index: number): Figure[] {
@@ -87,10 +104,10 @@ function surfaceFigures({ drawing, surfaces, frames, engineering }: Detail, inde
     if (curves.length === 0) return [];
     const all = [...curves, ...more];
     const lists = all.map(({ values }) => values);
-    const bounded = name === "current density" ? boundedRange(lists, path.distance) : undefined;
-    const [low, high] = rangeOf(lists);
-    const range = bounded && (singular || high - low > SPIKE * (bounded[1] - bounded[0])) ? bounded : undefined;
-    const remark = singular ? " (unbounded at a rim or corner)" : " (its peak is off the plot)";
+    const ofCurrent = FOLLOWING_CURRENT.test(name);
+    const unbounded = singular && ofCurrent;
+    const range = rangeWithoutSpikes(bodyOf(lists, path.distance), rangeOf(lists), ofCurrent, unbounded);
+    const remark = unbounded ? " (unbounded at a rim or corner)" : " (its peak is off the plot)";
     const x = broken(places, path.runs);
     const series = all.map((curve): Series => ({ style: "line", ...curve, x, y: broken(curve.values, path.runs) }));
     const title = `${y.label} along ${shortened(path.name, 80)}${range ? remark : ""}`;

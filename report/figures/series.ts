@@ -12,17 +12,24 @@ function timeAxis(times: readonly number[]): Measured {
   return { label: "Time", unit: "s", log: first > 0 && last > 300 * first && middle < last / 10 };
 }
 
+/** The times of some curves, and those at which they jump. */
+export interface Timeline {
+  readonly times: readonly number[];
+  readonly jumps?: readonly number[];
+}
+
 /** Some curves against time, or no figure if there are none. */
 export function timeFigures(
   name: string,
   y: Measured,
-  times: readonly number[],
+  { times, jumps }: Timeline,
   curves: readonly { label?: string; values: readonly (number | null)[] }[],
   title = y.label,
 ): Figure[] {
   const series = curves.slice(0, MOST_IN_LEGEND).map(({ label, values }) => ({
     label,
     x: times,
+    jumps,
     y: values.map((value) => value ?? Number.NaN),
   }));
   return series.length > 0

@@ -1,4 +1,5 @@
 import { type Chart, chartFigure, type Series } from "../figures/chart.ts";
+import type { Timeline } from "../figures/series.ts";
 import type { Figure } from "../figures/svg.ts";
 import { withFileNames } from "../names.ts";
 import type { Output } from "./outputs.ts";
@@ -22,6 +23,8 @@ function wantsLog(values: readonly number[]): boolean {
 
 const listOf = (outputs: readonly Output[], label: string): number[] =>
   [outputs.find((output) => output.label === label)?.value].flat().map((value) => value ?? Number.NaN);
+
+const jumpsOf = ({ result }: Run): Series["jumps"] => (result as Partial<Timeline> | undefined)?.jumps;
 
 type Plot = Omit<Chart, "name">;
 
@@ -52,14 +55,19 @@ function againstParameter(runs: Runs, outputs: readonly Output[]): Plot[] {
 
 /** Each list against time or frequency, with a curve for each of some runs. */
 function alongAxis(runs: Runs, sample: readonly Run[], outputs: readonly Output[]): Plot[] {
-  const tables = sample.map((run) => ({ label: describeRun(run, runs.units), ...tabulate(run, runs.units) }));
+  const tables = sample.map((run) => ({
+    label: describeRun(run, runs.units),
+    jumps: jumpsOf(run),
+    ...tabulate(run, runs.units),
+  }));
   const { along } = tables[0];
   if (!along) return [];
   const curves = (x: (table: (typeof tables)[number]) => readonly number[], label: string, sign = 1): Series[] =>
     tables.map((table) => {
       const [at, across, up] = [table.along?.values ?? [], x(table), listOf(table.own, label)];
       const order = [...at.keys()].sort((a, b) => at[a] - at[b]);
-      return { label: table.label, x: order.map((k) => across[k]), y: order.map((k) => sign * up[k]) };
+      const jumps = label.includes("concentration") ? undefined : table.jumps;
+      return { label: table.label, jumps, x: order.map((k) => across[k]), y: order.map((k) => sign * up[k]) };
     });
   const x = { label: along.label, unit: along.unit, log: wantsLog(along.values) };
   const plots: Plot[] = outputs.map(({ label, unit }) => ({

@@ -7,6 +7,7 @@ import type { CellEquations } from "../../cell/equations.ts";
 import { type Reading, reviewState } from "../../cell/readings.ts";
 import { type Findings, type Snapshot, scaleTree, stateOf } from "../../cell/state.ts";
 import { thermalVoltage } from "../../constants.ts";
+import { jumpsBetween } from "../../jumps.ts";
 import type { TransientResult } from "../../result.ts";
 import { asWaveform, type Waveform, waveformAt } from "../../waveform.ts";
 import { SteadySolver } from "../steady.ts";
@@ -172,6 +173,7 @@ class Transient {
             ...run.scales.ordinary.datum,
             scales: scaleTree(readings, scalesAt(-1)),
             times: this.asked.slice(0, reached.length),
+            ...jumpsBetween(schedule.waveforms, schedule.times.slice(0, reached.length), schedule.switches),
             warnings,
             ...(stop && { stopped: { time: stop.time, reason: stop.reason } }),
           },
