@@ -3,7 +3,12 @@ import { defineConfig } from "vitest/config";
 import { compileKernels } from "./scripts/wasm/plugin.ts";
 import tsconfig from "./tsconfig.json" with { type: "json" };
 
-const MOCKING = ["test/examples.test.ts", "test/reliability/writes.test.ts", "test/solvers/kernels/kernels.test.ts"];
+const MOCKING = [
+  "test/examples.test.ts",
+  "test/release/sweep-folder.test.ts",
+  "test/reliability/writes.test.ts",
+  "test/solvers/kernels/kernels.test.ts",
+];
 
 export default defineConfig({
   plugins: [

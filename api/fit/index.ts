@@ -70,6 +70,7 @@ function agreementOf({ comparison }: Dataset, part: Part): Agreement {
 function fitChecked(spec: Case, measurements: readonly MeasuredValues[], options: FitOptions): FitResult {
   const { free, local = [], each = {} } = options;
   const tolerance = readTolerance(spec, openCase(spec, options), options);
+  if (!Array.isArray(local)) throw optionError("local", 'Give a list of names, as in ["cdl"].');
   if (!Array.isArray(free) || free.length + local.length === 0) {
     throw optionError("free", "Name at least one parameter to fit.");
   }

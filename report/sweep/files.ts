@@ -1,3 +1,4 @@
+import type { Quantity } from "../../io/quantity/quantity.ts";
 import { type OutputFile, svgFile, textFile } from "../files/file.ts";
 import { gallery, page, preformatted, section, warningList } from "../files/html.ts";
 import { inputsSection, originFile, originNotes, originParagraph, type ReportOptions } from "../files/origin.ts";
@@ -15,9 +16,12 @@ export interface SweepOrigin extends ReportOptions {
 }
 
 /** The varied values of each run that has a result. */
-function* solvedValues(runs: Runs): Generator<Record<string, string>> {
+function* solvedValues(runs: Runs): Generator<Record<string, Quantity>> {
   for (const [, { parameters, result }] of eachRun(runs)) {
-    const values = runs.varied.map(({ name, unit }) => [name, `${parameters[name]} ${unit}`]);
+    const values = runs.varied.map(({ name, unit }) => [
+      name,
+      unit ? { formula: parameters[name], unit } : parameters[name],
+    ]);
     if (result) yield Object.fromEntries(values);
   }
 }

@@ -31,15 +31,22 @@ electrodes:
 `;
 const SQUARE = '<svg xmlns="http://www.w3.org/2000/svg"><rect width="1" height="1"/></svg>';
 
+/** Of a resistance in series with 100 Ω that has this time constant. */
+function spectrum(series, lag) {
+  const rows = [1, 10, 100, 1e3, 1e4].map((frequency) => {
+    const turn = 2 * Math.PI * frequency * lag;
+    return [frequency, series + 100 / (1 + turn ** 2), (100 * turn) / (1 + turn ** 2)].join(";").replaceAll(".", ",");
+  });
+  return ["f/Hz;Z'/ohm;-Z''/ohm", ...rows].join("\r\n");
+}
+
 beforeAll(async () => {
   await build({ ...command, outDir: at("bin"), config: false, silent: true });
-  const rows = [1, 10, 100, 1e3, 1e4].map((frequency) => {
-    const turn = 2 * Math.PI * frequency * 1e-3;
-    return [frequency, 10 + 100 / (1 + turn ** 2), (100 * turn) / (1 + turn ** 2)].join(";").replaceAll(".", ",");
-  });
   const files = { "package.json": '{ "type": "module" }', "cell.yaml": CASE, "square.svg": SQUARE };
   for (const [name, text] of Object.entries(files)) fs.writeFileSync(at(name), text);
-  fs.writeFileSync(at("z.csv"), ["f/Hz;Z'/ohm;-Z''/ohm", ...rows].join("\r\n"));
+  fs.writeFileSync(at("z.csv"), spectrum(10, 1e-3));
+  fs.writeFileSync(at("z2.csv"), spectrum(5, 2e-3));
+  fs.writeFileSync(at("both.csv"), `${spectrum(10, 1e-3)}\r\n\r\n${spectrum(10, 3e-3)}`);
 });
 afterAll(() => fs.rmSync(folder, { recursive: true }));
 
@@ -119,6 +126,24 @@ describe("sweep", () => {
     await expect(again(CASE, SQUARE.replace('height="1"', 'height="2"'))).rejects.toThrow(/another sweep/);
   });
 
+  test("its folder says what it came from, with each warning and each reason for a failure", () => {
+    const text = CASE.replace("depth: 1 cm", "depth: d").replace("E: 0 V", "E: 0 V, d: 1 cm");
+    fs.writeFileSync(at("told.yaml"), `# <b>mine</b>\ntemperature: 25\n${text}`);
+    const line = "sweep told.yaml --vary d=1cm:3cm:3 --vary kappa=1,-1,-2 --set E=100V --tolerance 0.001";
+    const { stderr } = galvafem(`${line} --out told -j 1`);
+    const [, warning] = /^warning: run 1 \(.*?\): (.*)/m.exec(stderr);
+    const page = read("told/sweep.html");
+    expect(page).not.toContain("<b>");
+    for (const shown of [page.replace(/&#(\d+);/g, (_, code) => String.fromCharCode(code)), read("told/origin.txt")]) {
+      expect(shown).toMatch(/Swept by galvafem \d\S+ from told.yaml/);
+      expect(shown).toMatch(/largest estimated relative error of a run is \d/);
+      expect(shown).toMatch(/In run 3 \(d = 10 mm, kappa = -2 S\/m\), run 6 .*is -2 S\/m. It must be positive/);
+      const parts = ["E = 100V", "from 10 mm to 30 mm deep", "6 of 9 runs failed", "is -1 S/m", "# <b>mine</b>"];
+      for (const part of [...parts, `galvafem ${line}`, warning]) expect(shown).toContain(part);
+    }
+    expect(read("told/sweep.csv")).toContain(warning.replaceAll('"', '""'));
+  });
+
   test("solves failed runs again only when asked", async () => {
     const options = { vary: { kappa: [1, -1] }, out: at("retried"), jobs: 1 };
     for (const retry of [false, false, true]) await sweepFile(at("cell.yaml"), { ...options, retry });
@@ -138,7 +163,45 @@ test("fit prints intervals, and writes a case that runs from its new place", () 
   expect(rerun.electrodes.we.current).toBeCloseTo(1 / 110, 7);
 });
 
+test("fit takes several files, and its folder says what it came from", () => {
+  const line = "fit cell.yaml z.csv z2.csv --local cdl --each kappa=10,20 --set E=1V";
+  const { stdout, status } = galvafem(`${line} --out joint`);
+  expect(status).toBe(0);
+  expect(stdout).toMatch(/^cdl\[1\] +10 uF\/cm2 .*\ncdl\[2\] +20 uF\/cm2 /m);
+  const rerun = JSON.parse(galvafem("run joint/fitted-2.yaml --json").stdout);
+  expect(rerun.electrodes.we.current).toBeCloseTo(1 / 105, 7);
+  for (const text of [read("joint/fit.html"), read("joint/origin.txt")]) {
+    expect(text).toMatch(/Fitted by galvafem \d\S+ from cell.yaml/);
+    for (const part of [
+      "E = 1V",
+      "z.csv, z2.csv",
+      "10 mm deep",
+      "estimated relative error",
+      "file: square.svg",
+      "--each kappa=10,20",
+    ]) {
+      expect(text).toContain(part);
+    }
+  }
+});
+
+test("fit takes the chosen tables of a file, and warns if it joins them unasked", () => {
+  const valuesFor = (flags) => {
+    const { parameters } = JSON.parse(galvafem(`fit cell.yaml both.csv --set kappa=10 ${flags} --json`).stdout);
+    return Object.values(parameters).map(({ value }) => Number(value.toFixed(4)));
+  };
+  expect(valuesFor("--local cdl --table all")).toEqual([0.1, 0.3]);
+  expect(valuesFor("--free cdl --table 2")).toEqual([0.3]);
+  expect(galvafem("fit cell.yaml both.csv --free cdl").stderr).toMatch(/warning: Joined 2 tables.*pick one/);
+});
+
 test.each([
+  ["fit cell.yaml z.csv z2.csv --free cdl --each E=1V", /--each.*there are 2, and the list has 1/],
+  ["fit cell.yaml z.csv z2.csv --free cdl --each E", /--each takes a name, = and the values/],
+  ["fit cell.yaml z.csv z2.csv --free cdl --each E=10,20mV", /"10" has no unit/],
+  ["fit cell.yaml z.csv z2.csv --local cld", /--local.*"cdl"/],
+  ["fit cell.yaml z.csv z.csv --free cdl", /z.csv: This is named twice/],
+  ["fit cell.yaml both.csv --free cdl --table 3", /both.csv.*table/],
   ["sweep cell.yaml", /nothing to sweep/],
   ["sweep cell.yaml --vary E=1:2", /cannot read "1:2"/],
   ["sweep cell.yaml --vary E=1,2 --shard 0/2", /counted from 1/],

@@ -38,9 +38,12 @@ export async function install() {
   await build({ ...workbench, ...quiet, outDir: join(folder, "bin", "workbench") });
   writeFileSync(join(folder, "package.json"), '{ "type": "module" }');
   const servers: ReturnType<typeof spawn>[] = [];
+  const runIn = (cwd: string, ...words: string[]) =>
+    spawnSync(process.execPath, [program, ...words], { cwd, encoding: "utf8" });
   return {
     folder,
-    run: (...words: string[]) => spawnSync(process.execPath, [program, ...words], { cwd: folder, encoding: "utf8" }),
+    runIn,
+    run: (...words: string[]) => runIn(folder, ...words),
     /** Starts `galvafem serve` on a free port, and gives its address. */
     async serve(...words: string[]): Promise<string> {
       const server = spawn(process.execPath, [program, "serve", ...words, "--port", "0", "--json"], {

@@ -18,13 +18,17 @@ electrodes:
 
 export const STUDY = "study: { type: impedance, electrode: <script>alert(1)</script>, frequencies: [1, 10] }";
 
-const [resistance, capacitance] = [10, 1e-3];
-const rows = [1, 3, 10, 30, 100, 300, 1000].map((frequency) => {
-  const wt = 2 * Math.PI * frequency * resistance * capacitance;
-  return [frequency, 4 + resistance / (1 + wt * wt), (resistance * wt) / (1 + wt * wt)].join(";");
-});
-/** Of the slab with Rct = 10 Ω m² and C = 1 mF/m². */
-export const SPECTRUM = ["freq/Hz;Re(Z)/Ohm;-Im(Z)/Ohm", ...rows].join("\r\n");
+/** Of a slab with C = 1 mF/m², whose bath and electrode have these resistances. */
+export function spectrumOf(bath: number, resistance: number): string {
+  const rows = [1, 3, 10, 30, 100, 300, 1000].map((frequency) => {
+    const wt = 2 * Math.PI * frequency * resistance * 1e-3;
+    return [frequency, bath + resistance / (1 + wt * wt), (resistance * wt) / (1 + wt * wt)].join(";");
+  });
+  return ["freq/Hz;Re(Z)/Ohm;-Im(Z)/Ohm", ...rows].join("\r\n");
+}
+
+/** Of the slab with Rct = 10 Ω m². */
+export const SPECTRUM = spectrumOf(4, 10);
 
 /** A bar 1 m by 1 m in section, whose current is 1 V × kappa / L. */
 export const BAR = `title: Bar
