@@ -24,7 +24,7 @@ export function extrapolate<Result>(
   study: (grid: FiniteVolumes) => Pass<Result>,
   accuracy: Accuracy,
 ): Extrapolated<Result> {
-  const { tolerance, onProgress } = accuracy;
+  const { tolerance, asked = tolerance, onProgress } = accuracy;
   const plan = new Plan(problem);
   const series = new Richardson(() => leastOrder(plan.layout, plan.exponents));
   // Three grids give an order and a fourth confirms it. Pixels start fine enough to do with two.
@@ -40,7 +40,7 @@ export function extrapolate<Result>(
     grid = new FiniteVolumes(plan, halvings, grid);
     const left = halvingsLeft(halvings, grid.size);
     if (halvings + Math.max(0, left) + 1 < fewest)
-      throw outOfReach(tolerance, best, "the grids that check it would be too large");
+      throw outOfReach(asked, best, "the grids that check it would be too large");
     onProgress?.({
       pass: halvings + 1,
       unknowns: grid.size,
@@ -60,13 +60,13 @@ export function extrapolate<Result>(
       return { result: report(values), unknowns: grid.size, errorEstimate: estimate, order };
     best = Math.min(best, estimate);
     if (error <= Math.max(otherError, NOISE) && (5 / 3) * otherError + NOISE > tolerance) {
-      throw outOfReach(tolerance, best, "a finer grid does not cure what is left");
+      throw outOfReach(asked, best, "a finer grid does not cure what is left");
     }
     if (slowest < 1 && grid.size > 1e4 && error > tolerance * 4 ** left) {
-      throw outOfReach(tolerance, best, "a corner is so singular that halving the cells gains too little");
+      throw outOfReach(asked, best, "a corner is so singular that halving the cells gains too little");
     }
     if (left < 1 || (error > tolerance * BEST_GAIN ** left && grid.size > 1e5)) {
-      throw outOfReach(tolerance, best, "the grid would have more cells than the limit allows");
+      throw outOfReach(asked, best, "the grid would have more cells than the limit allows");
     }
   }
 }

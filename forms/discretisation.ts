@@ -1,5 +1,5 @@
 import type { Point } from "../mesh/mesh.ts";
-import type { Assembly } from "../solvers/assembly.ts";
+import type { Assembly, LinearSolver } from "../solvers/assembly.ts";
 import type { Quantity } from "./quantities.ts";
 import type { Sampling } from "./sampling.ts";
 import type { Field, Problem, Scalar, Term } from "./terms.ts";
@@ -38,6 +38,19 @@ export interface Discretisation {
   sample(): Sampling;
 }
 
+/** A state with its factorised equations, from which the effect of a small change in them on the outputs follows. */
+export interface Linearisation {
+  readonly x: Float64Array;
+  readonly t: number;
+  /** Of x, in a transient. */
+  readonly rate?: Float64Array;
+  /** The multiple of the storage that the solver holds: 0 in a steady state. */
+  readonly shift: number;
+  readonly solver: LinearSolver;
+  readonly measures: readonly Measure[];
+  readonly scales: Float64Array;
+}
+
 /** A solution, with the sensitivities that say how far its error reaches the results. */
 export interface Sample {
   /** One vector, or the real and imaginary parts of one. */
@@ -52,6 +65,7 @@ export interface Sample {
   readonly rate?: number;
   /** For each result, its adjoint solution divided by the result's scale. */
   readonly duals: readonly (readonly Float64Array[])[];
+  readonly linearisation?: Linearisation;
 }
 
 /** Every number that a study reports, in the same order on each pass. A singular one is NaN. */
@@ -104,6 +118,8 @@ export class Memory {
 export interface Accuracy {
   /** Relative to the scale of each output. */
   readonly tolerance: number;
+  /** The tolerance that a failure names, where a part of it is kept for errors outside the method. */
+  readonly asked?: number;
   readonly onProgress?: (progress: Progress) => void;
   readonly memory?: Memory;
 }

@@ -105,7 +105,8 @@ export function steadyPass<Result>(
     report,
     samples() {
       const scaled = keeps ? gather((k) => gradients[k], outputs) : scaledGradients(measures, outputs, x);
-      return [{ primal: [x], duals: adjoints(solver, scaled) }];
+      const linearisation = { x, t: 0, shift: 0, solver, measures, scales: outputs.scales };
+      return [{ primal: [x], duals: adjoints(solver, scaled), linearisation }];
     },
     otherError,
   };

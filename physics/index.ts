@@ -8,6 +8,7 @@ import { matrixAdvice } from "./advice/matrix.ts";
 import { wallAdvice } from "./advice/walls.ts";
 import { CellEquations } from "./cell/equations.ts";
 import { anodicBranchesOf } from "./cell/growth.ts";
+import { converge } from "./converge.ts";
 import { detailOf } from "./detail/index.ts";
 import type { Cell } from "./model.ts";
 import type { CellResult } from "./result.ts";
@@ -42,18 +43,22 @@ function solveStudy(cell: Cell, options: CellOptions): CellResult {
   const rested = withBlockedAtRest(cell);
   const equations = new CellEquations(rested.cell);
   checkLimitingCurrents(equations, solveCell);
-  const modelError = equations.transport?.error ?? 0;
   let progress: Progress | undefined;
   const onTime = onProgress && ((time: number): void => progress && onProgress({ ...progress, time }));
-  const study = makeStudy(equations, cell.study, { adaptive: method !== extrapolate, memory, onTime });
-  const { result, unknowns, errorEstimate } = method(equations.problem, study, {
-    tolerance: cell.tolerance - modelError,
-    onProgress(latest) {
-      progress = latest;
-      onProgress?.(latest);
+  const context = { adaptive: method !== extrapolate, memory, onTime };
+  const { result, unknowns, errorEstimate } = converge(
+    equations,
+    method,
+    () => makeStudy(equations, cell.study, context),
+    {
+      tolerance: cell.tolerance,
+      onProgress(latest) {
+        progress = latest;
+        onProgress?.(latest);
+      },
+      memory,
     },
-    memory,
-  });
+  );
   result.warnings.unshift(...rested.warnings, ...layoutAdvice(equations));
   const { snapshots, ...findings } = result;
   const solutions = options.detail ? snapshots() : [];
@@ -62,7 +67,7 @@ function solveStudy(cell: Cell, options: CellOptions): CellResult {
   const whole = {
     format: 1,
     unknowns,
-    errorEstimate: Math.max(errorEstimate + modelError, bulkRounding(equations, result.departure)),
+    errorEstimate: Math.max(errorEstimate, bulkRounding(equations, result.departure)),
     ...findings,
     ...anodicBranchesOf(equations),
     ...image,

@@ -95,7 +95,7 @@ function missed(tolerance: number, reached: number, cause: string): SolveError {
 
 /** The finite-element method: solves, estimates and refines until the study's outputs meet the tolerance. */
 export function adapt<Result>(problem: Problem, study: StudyPass<Result>, accuracy: Accuracy): Converged<Result> {
-  const { tolerance, onProgress, memory } = accuracy;
+  const { tolerance, asked = tolerance, onProgress, memory } = accuracy;
   const layout = new Layout(problem);
   const corners = new Corners(layout, tolerance);
   const kept = recall(memory, layout, tolerance);
@@ -116,7 +116,7 @@ export function adapt<Result>(problem: Problem, study: StudyPass<Result>, accura
   let expected: number | undefined;
   for (let pass = 1; pass <= MOST_PASSES; pass++) {
     const space = new Space(layout, refinement);
-    if (isTooLarge(space)) throw missed(tolerance, best, "it would take more unknowns than the limit allows");
+    if (isTooLarge(space)) throw missed(asked, best, "it would take more unknowns than the limit allows");
     onProgress?.({ pass, unknowns: space.size, errorEstimate: before?.total });
     const elements = new Elements(space, corners, ancestry, pass === 1 ? kept?.diffusions : []);
     const mayEnd = Boolean(before || kept || space.size > CONFIRMED_BELOW);
@@ -149,9 +149,9 @@ export function adapt<Result>(problem: Problem, study: StudyPass<Result>, accura
     }
     best = Math.min(best, total);
     if (before && lasting > tolerance && spatial < Math.max(3 * other, FAR_ENOUGH))
-      throw missed(tolerance, best > tolerance ? best : total, "rounding errors are larger");
+      throw missed(asked, best > tolerance ? best : total, "rounding errors are larger");
     trail.push({ size: space.size, error: best });
-    if (isHopeless(trail, tolerance, found.rough)) throw missed(tolerance, best, found.rough ? JUMP : SLOW);
+    if (isHopeless(trail, tolerance, found.rough)) throw missed(asked, best, found.rough ? JUMP : SLOW);
     if (total < milestone / 2) [milestone, idle] = [total, 0];
     else if (++idle >= PATIENCE) break;
 
@@ -172,5 +172,5 @@ export function adapt<Result>(problem: Problem, study: StudyPass<Result>, accura
     ancestry = { space, parent: refined.parent };
     before = { outputs, raw: found.error, other, total };
   }
-  throw missed(tolerance, best, "refinement no longer reduces the error");
+  throw missed(asked, best, "refinement no longer reduces the error");
 }

@@ -14,6 +14,7 @@ const remembered = new WeakMap<Memory, Float64Array>();
 export class SteadySolver {
   readonly readings: readonly Reading[];
   private last: Float64Array | undefined;
+  private lastOn: Discretisation | undefined;
 
   constructor(
     private readonly equations: CellEquations,
@@ -26,11 +27,12 @@ export class SteadySolver {
   solve(on: Discretisation): SteadyState {
     const { equations, last } = this;
     const state = steadyState(on.assemble(equations.termsOf("steady")), {
-      starts: [...(last ? [() => on.carry(last)] : []), () => on.start()],
+      starts: [...(last ? [() => (on === this.lastOn ? last : on.carry(last))] : []), () => on.start()],
       easing: equations.transport?.easing,
       relaxed: () => on.assemble(equations.termsOf("relaxed")),
     });
     this.last = state.x;
+    this.lastOn = on;
     if (this.memory) remembered.set(this.memory, state.x);
     return state;
   }

@@ -30,12 +30,12 @@ import { type Velocity, velocityOf } from "./flow.ts";
 import { damkohlerOf, depletedLayer, layerAt } from "./lengths.ts";
 import { migration } from "./migration.ts";
 import type { Dependence, Transport } from "./model.ts";
-import { reactionsOf, Solutes } from "./solutes.ts";
+import { Solutes } from "./solutes.ts";
 
-/** The ceiling on rate constants is this many times the fastest transport, over the tolerance. */
+/** The ceiling on rate constants starts at this many times the fastest transport, over the tolerance. */
 const HEADROOM = 30;
 
-/** In migration, no ion counts for less than this part of its bulk, times the tolerance. */
+/** In migration, no ion at first counts for less than this part of its bulk, times the tolerance. */
 const TRACE = 0.01;
 
 /** A sum of species that a steady state leaves undecided, and the leak that holds it. */
@@ -64,8 +64,6 @@ export class TransportEquations {
   readonly heldSums: HeldSum[] = [];
   /** Concentrations are held at bulk far away. In the plane, a steady state cannot do that. */
   readonly reachesBulk: boolean;
-  /** What the ceiling on rate constants may cost. */
-  readonly error: number;
   /** Set where a fast nonlinear reaction, or a salt that runs out, would defeat Newton's method from the bulk. */
   readonly easing: SteadyOptions["easing"];
   private readonly isOpen: boolean;
@@ -134,9 +132,7 @@ export class TransportEquations {
             },
           }
         : undefined;
-    const ratio = HEADROOM / cell.tolerance;
-    this.error = reactionsOf(cell).some(({ rate }) => rate.kind === "redox") ? 3 / ratio : 0;
-    solutes.ceiling = (fastest || 1) * ratio;
+    solutes.ceiling = ((fastest || 1) * HEADROOM) / cell.tolerance;
     solutes.kineticCeiling = solutes.ceiling;
     solutes.pace = fastest || 1;
   }
@@ -174,6 +170,18 @@ export class TransportEquations {
       ...conversions,
       ...(drifts ? [migration(solutes, potential, thermalVoltage(cell.temperature), TRACE * cell.tolerance)] : []),
     ];
+  }
+
+  /** Does some work with the laws of a moment. At the start of a run from rest nothing is depleted, so a k0 needs no ceiling. */
+  withLawsAt<Result>(isStart: boolean, work: () => Result): Result {
+    const { solutes } = this;
+    if (!isStart) return work();
+    solutes.kineticCeiling = Number.POSITIVE_INFINITY;
+    try {
+      return work();
+    } finally {
+      solutes.kineticCeiling = solutes.ceiling;
+    }
   }
 
   /** The boundaries' terms that differ between a transient (`timed`) and the steady state before it. */

@@ -4,13 +4,17 @@ import type { CellEquations } from "../cell/equations.ts";
 import type { Cell, Electrode } from "../model.ts";
 import type { CellResult, ElectrodeResult } from "../result.ts";
 import { checkSteadyFuel, isAbsent, namesOf } from "./absent.ts";
+import { tighten } from "./approximations.ts";
 import { canStarve, fuelsOf } from "./review.ts";
 
 /** So far from its formal potential, a couple takes all that arrives. With migration, less is safer and enough. */
 const SATURATING = 30;
 const SATURATING_IONS = 2;
 /** A rough limit is cheap, and settles most cases. */
-const TOLERANCES = [1e-2, 1e-4];
+const TOLERANCES = [1e-2, 1e-4, 1e-6, 1e-8];
+
+/** Within this part of the limit, the ceiling on rate constants is raised before the solve and not after it. */
+const NEAR = 0.1;
 
 /** The same electrode, held where its couples draw their limiting current. */
 function saturated(electrode: Electrode, offset: number, counter?: string): Electrode {
@@ -71,7 +75,12 @@ export function checkLimitingCurrents(equations: CellEquations, solve: (cell: Ce
       // With reactant left at the surface, something other than its supply has held the current back.
       if (!held || fuels.some((j) => (held.concentration?.[species[j].name] ?? 0) > tolerance * scales[j])) return;
       limit = Math.abs(held.current) < 1e-9 * Math.abs(current) ? 0 : held.current;
-      if (limit / current > (tolerance === TOLERANCES[0] ? 1 + 3 * tolerance : 1)) return;
+      const spare = limit / current - 1;
+      if (spare < -3 * tolerance && tolerance < TOLERANCES[0]) break;
+      if (spare <= (tolerance === TOLERANCES.at(-1) ? 0 : 3 * tolerance)) continue;
+      // The ceiling on rate constants lowers the limit, and the potential magnifies that as the limit nears.
+      if (spare < NEAR) tighten(transport, "ceiling", NEAR / spare);
+      return;
     }
     throw new InputError(
       `"${name}" is asked for a steady ${formatQuantity(current, "A")}, but its limiting current is ${formatQuantity(limit, "A")}, set by the supply of ${namesOf(transport, fuels)}. Ask for less, add a side reaction, or use a transient study.`,

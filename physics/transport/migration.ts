@@ -82,7 +82,8 @@ export function migration(solutes: Solutes, potential: Field, thermal: number, t
     integrand(at, residual, jacobian) {
       const { x, y, value } = at;
       solutes.load(at, 2, 3);
-      const least = solutes.ease === 0 ? trace : trace ** (1 - solutes.ease);
+      const floor = solutes.floorless ? 0 : trace * solutes.coarseness.floors;
+      const least = solutes.ease === 0 ? floor : floor ** (1 - solutes.ease);
       let gained = 0;
       for (let k = 0; k < species.length; k++) {
         const { charge, bulk, diffusivity } = species[k];

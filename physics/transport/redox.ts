@@ -43,7 +43,8 @@ export function redoxRate(rate: Redox, thermal: number, solutes: Solutes) {
     const ofOxidized = reduced === undefined ? 1 : 1 / (1 + ratio);
     const ofReduced = reduced === undefined ? 0 : ratio * ofOxidized;
     const kinetic = k0 === undefined ? 0 : last.hindrance / valueAt(k0, x, y);
-    const resistance = kinetic + 1 / (k0 === undefined ? solutes.ceiling : solutes.kineticCeiling);
+    const resistance =
+      kinetic + solutes.coarseness.ceiling / (k0 === undefined ? solutes.ceiling : solutes.kineticCeiling);
     const factor = (electrons * FARADAY) / resistance;
     const rise =
       reduced === undefined

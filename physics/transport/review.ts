@@ -37,6 +37,17 @@ export function fuelsOf({ reactions }: Electrode, current: number): number[] | n
   return fuels.length === reactions.length ? fuels : null;
 }
 
+/** The places among the readings of each current that is imposed on couples, paired with each of their concentrations. */
+export function suppliesOf(equations: CellEquations, readings: readonly Reading[]): [number, number][] {
+  return equations.terminals.flatMap(({ name }, k) => {
+    if (!canStarve(equations, k)) return [];
+    const current = readings.findIndex(({ kind, owner }) => kind === "current" && owner === k);
+    return readings.flatMap(({ kind, path }, j): [number, number][] =>
+      kind === "concentration" && path[0] === "electrodes" && path[1] === name ? [[current, j]] : [],
+    );
+  });
+}
+
 /** Makes a test that says why an imposed current can go on no longer; undefined if none could ever stop. */
 export function starvationTest(
   equations: CellEquations,
@@ -54,7 +65,9 @@ export function starvationTest(
     for (const [h, k] of hungry.entries()) {
       const current = wiring.imposed(k, t) ?? 0;
       const fuels = fuelsOf(terminals[k].electrode, current);
-      const gone = (j: number): boolean => means[h][j](x, t) < 0.2 * cell.tolerance * solutes.scales[j];
+      // The ceiling on rate constants keeps a trace at the surface, so the run must stop above that.
+      const left = 0.2 * cell.tolerance * solutes.coarseness.ceiling;
+      const gone = (j: number): boolean => means[h][j](x, t) < left * solutes.scales[j];
       if (current === 0 || !fuels?.every(gone)) continue;
       const names = fuels.map((j) => `"${solutes.species[j].name}"`).join(" and ");
       return `"${terminals[k].name}" has used up ${names} at its surface (the transition time), and nothing else can carry its current.`;

@@ -10,6 +10,9 @@ import { ARGUMENT, type Dependence, type Species, type Transport } from "./model
 /** Below this part of its scale a nonlinear rate goes on along its tangent, so that an undershoot does no harm. */
 const TRACE = 1e-12;
 
+/** This part of its scale stands for none of a species, where a rate may take its logarithm. */
+const NEXT_TO_NOTHING = 1e-100;
+
 export function reactionsOf({ electrodes, interfaces = [], materials }: Cell): Reaction[] {
   return [...electrodes, ...interfaces, ...materials.flatMap(({ porous }) => porous ?? [])].flatMap(
     ({ reactions }) => reactions,
@@ -56,6 +59,10 @@ export class Solutes {
   ceiling = Number.POSITIVE_INFINITY;
   /** The same for a couple with a k0. At the start of a run nothing is depleted yet, and it is lifted. */
   kineticCeiling = Number.POSITIVE_INFINITY;
+  /** The ceiling is divided by the first, and the floors under concentrations are multiplied by the second. */
+  readonly coarseness = { ceiling: 1, floors: 1 };
+  /** Set to read the rates with no floor, so as to find what the floors cost. */
+  floorless = false;
   /** About the fastest that transport brings anything to a surface, in m/s. */
   pace = 1;
   /** From 0, for the true equations, to 1, for gentle ones that lead Newton's method there. */
@@ -157,7 +164,7 @@ export class Solutes {
 
   evaluate(rate: Dependence, eta: number, x: number, y: number): number {
     const { value, byEta, bySpecies, linear, signed } = rate;
-    const trace = (this.traces.size > 0 && this.traces.get(rate)) || TRACE;
+    const trace = this.coarseness.floors * ((this.traces.size > 0 && this.traces.get(rate)) || TRACE);
     const { values, concentrations, slopes, scales } = this;
     values[ARGUMENT.ETA] = eta;
     values[ARGUMENT.X] = x;
@@ -172,7 +179,18 @@ export class Solutes {
       total += slopes[k] * (concentrations[k] - values[ARGUMENT.SPECIES + k]);
     }
     this.etaSlope = byEta(values);
-    return total;
+    return this.floorless && !linear && !signed ? this.withoutFloors(rate) : total;
+  }
+
+  /** The last rate's own value. Only a negative concentration, which is an error of the mesh, keeps to the tangent. */
+  private withoutFloors({ value }: Dependence): number {
+    const { values, concentrations, slopes, scales } = this;
+    let undershoot = 0;
+    for (let k = 0; k < slopes.length; k++) {
+      values[ARGUMENT.SPECIES + k] = Math.max(concentrations[k], NEXT_TO_NOTHING * scales[k]);
+      undershoot += slopes[k] * Math.min(0, concentrations[k]);
+    }
+    return value(values) + undershoot;
   }
 
   /** An integral of anything that reads the concentrations and leaves its derivatives in `slopes`. */

@@ -31,9 +31,9 @@ export class Course {
   readonly unsettled = new Map<number, Float64Array>();
   /** How far the readings of a superposition lie from those of its check, at each time. */
   readonly discrepancies = new Map<number, Float64Array>();
-  /** The time at which most current flows against the total of its electrode, if any does. Its state is kept too. */
-  mixed: number | undefined;
-  private against = 0;
+  /** The times of the greatest counterflow and of the greatest depletion, if there is any. Their states are kept too. */
+  readonly hardest: (number | undefined)[] = [undefined, undefined];
+  private readonly hardships = [0, 0];
   private readonly tried = new Set<number>();
   private readonly rowOf: Map<number, number>;
 
@@ -101,12 +101,14 @@ export class Course {
       scales.add(moved);
       this.unsettled.set(index, errorAfterSwitch(row, moved));
     }
-    const against = onSwitch ? 0 : recorder.counterflow(row);
-    if (against > this.against) {
-      if (this.mixed !== undefined && !keep.has(this.mixed)) states.delete(this.mixed);
-      [this.against, this.mixed] = [against, index];
+    const { hardest, hardships } = this;
+    for (const [k, hardship] of onSwitch ? [] : [recorder.counterflow(row), recorder.depletion(row)].entries()) {
+      if (!(hardship > hardships[k])) continue;
+      const last = hardest[k];
+      [hardships[k], hardest[k]] = [hardship, index];
+      if (last !== undefined && !keep.has(last) && !hardest.includes(last)) states.delete(last);
     }
-    if (keep.has(index) || this.mixed === index) states.set(index, { x: x.slice(), rate: rate?.slice() });
+    if (keep.has(index) || hardest.includes(index)) states.set(index, { x: x.slice(), rate: rate?.slice() });
   };
 
   private read(t: number, { x, rate }: Moment, onSwitch: boolean): Float64Array {

@@ -102,14 +102,8 @@ export class Evolution {
 
   /** At the start of a run from rest nothing is depleted yet, so rate constants need no ceiling. */
   withLawsAt<Result>(t: number, work: () => Result): Result {
-    const solutes = t === 0 && this.equations.startsAtRest ? this.equations.transport?.solutes : undefined;
-    if (!solutes) return work();
-    solutes.kineticCeiling = Number.POSITIVE_INFINITY;
-    try {
-      return work();
-    } finally {
-      solutes.kineticCeiling = solutes.ceiling;
-    }
+    const { transport, startsAtRest } = this.equations;
+    return transport ? transport.withLawsAt(t === 0 && startsAtRest, work) : work();
   }
 
   /** A rate near this one at which the equations are cheap to factorise. */

@@ -9,6 +9,7 @@ import { type Findings, type Snapshot, scaleTree, stateOf } from "../../cell/sta
 import { thermalVoltage } from "../../constants.ts";
 import { jumpsBetween } from "../../jumps.ts";
 import type { TransientResult } from "../../result.ts";
+import { suppliesOf } from "../../transport/review.ts";
 import { asWaveform, type Waveform, waveformAt } from "../../waveform.ts";
 import { SteadySolver } from "../steady.ts";
 import { Course, type Kept, relativeError } from "./course.ts";
@@ -127,6 +128,7 @@ class Transient {
       evolution.dynamics,
       readings,
       coveredAnodicCurrents(equations, readings),
+      suppliesOf(equations, readings),
       this.watch,
     );
     const stage: Stage = { evolution, recorder, mayEnd: this.known ? !evolution.isRough : leeway === 0 };
@@ -205,7 +207,7 @@ class Transient {
     const outcome = evolution.run(evolution.isRough ? this.glimpsed : watched, course, mayEnd);
     this.floors ??= unseen?.floors;
     // An anodic current is hardest to get where it shares an electrode with a cathodic one, which may be for a moment.
-    const kept = [...course.states].filter(([index]) => this.sampled.has(index) || index === course.mixed);
+    const kept = [...course.states].filter(([index]) => this.sampled.has(index) || course.hardest.includes(index));
     for (const [index, { x }] of kept)
       if (schedule.age(index) > 0) scales.ordinary.addField(recorder.on, dynamics.system.extend(x));
     const scalesAt = scales.byTime(this.floors);

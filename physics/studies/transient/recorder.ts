@@ -22,6 +22,8 @@ export class Recorder {
     readonly readings: readonly Reading[],
     /** The places of the anodic currents that the error estimate covers at every time. */
     private readonly anodic: readonly number[],
+    /** The places of each imposed current and of a concentration at its electrode. */
+    private readonly supplies: readonly (readonly [number, number])[],
     private readonly watch?: Watch,
   ) {
     const { system } = dynamics;
@@ -48,6 +50,11 @@ export class Recorder {
 
   show(t: number, x: Float64Array): void {
     this.watch?.(t, this.dynamics.scatter(x, this.whole));
+  }
+
+  /** The largest imposed current over a concentration that feeds it. A potential magnifies errors in proportion to this. */
+  depletion(row: Float64Array): number {
+    return this.supplies.reduce((most, [i, c]) => Math.max(most, Math.abs(row[i] / row[c]) || 0), 0);
   }
 
   read(t: number, x: Float64Array, rate: Float64Array | undefined, onSwitch: boolean, out: Float64Array): void {

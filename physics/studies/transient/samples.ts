@@ -51,15 +51,11 @@ export class Sampler {
     const { system } = dynamics;
     const whole = system.extend(x);
     const shift = pace ? pace ** evolution.order : evolution.instant;
-    const gradients = scaledGradients(
-      pace ? recorder.measures : recorder.abrupt,
-      outputs,
-      whole,
-      t,
-      rate && dynamics.scatter(rate, new Float64Array(on.size)),
-      shift,
-    );
-    const solver = pace ? evolution.atRate(x, t, pace) : system.factorise(x, t, shift);
-    return { primal: [whole], time: t, rate: pace, duals: adjoints(system.complete(solver), gradients) };
+    const measures = pace ? recorder.measures : recorder.abrupt;
+    const wholeRate = rate && dynamics.scatter(rate, new Float64Array(on.size));
+    const gradients = scaledGradients(measures, outputs, whole, t, wholeRate, shift);
+    const solver = system.complete(pace ? evolution.atRate(x, t, pace) : system.factorise(x, t, shift));
+    const linearisation = { x: whole, t, rate: wholeRate, shift, solver, measures, scales: outputs.scales };
+    return { primal: [whole], time: t, rate: pace, duals: adjoints(solver, gradients), linearisation };
   }
 }
