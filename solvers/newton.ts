@@ -15,6 +15,8 @@ const CONVERGED = 1e-7;
 const NOISE = 1e-3;
 /** The error that may be left, which is about the product of the last two steps. */
 const LEFT = 1e-12;
+/** The test of a small step holds only where steps shrink this fast. A law may bend far within its scale, as √c does. */
+const CONTRACTION = 0.02;
 const FIRST_REACH = 16;
 
 export function weightedNorm(weights: Float64Array, x: Float64Array): number {
@@ -66,9 +68,10 @@ export function newton(equations: Equations, x: Float64Array, maxIterations = 20
       damping /= 2;
     }
     x.set(trial);
-    if (damping === 1 && (length < CONVERGED || (length < NOISE && following < CONVERGED ** 2))) return solver;
+    const isClose = damping === 1 && length < NOISE && following < Math.max(CONTRACTION * length, LEFT);
+    if (isClose && (length < CONVERGED || following < CONVERGED ** 2)) return solver;
     // Close to the root, one more step with the same Jacobian spares a factorisation.
-    if (damping === 1 && length < NOISE && following * length < LEFT) {
+    if (isClose && following * length < LEFT) {
       for (let i = 0; i < n; i++) x[i] -= next[i];
       return solver;
     }

@@ -31,8 +31,17 @@ export interface SteadyOptions {
 /** A relative correction below this is not worth a second one. */
 const CLEAN = 1e-13;
 
-/** A march that moves by this many scales in one step, once under way, is running away from any steady state. */
-const RUNAWAY = 1e4;
+/** A march that has gone this many scales is running away, and soon has no digits left for Newton's method. */
+const RUNAWAY = 1e12;
+const MOST_STEPS = 600;
+
+const FAILURES = {
+  runaway:
+    "No steady state was found: marched in time, the cell runs away and never comes to rest. Check that the rate laws and the supply of species can carry what is asked of them. A transient study shows what grows.",
+  stall:
+    "No steady state was found: Newton's method did not converge, even in short steps of time. Look for a rate law that jumps or cannot carry what is asked of it, or for a current very near its limit.",
+};
+type Failure = keyof typeof FAILURES;
 
 /** Newton steps granted to a start that should be close, when there is another way. */
 const PATIENCE = 25;
@@ -77,12 +86,17 @@ function harden(
   }
 }
 
-/** Pseudo-transient continuation. It passes the folds of a passivating law, where Newton's path turns back. */
-function relax(system: System, x: Float64Array, t: number): LinearSolver | null {
+/**
+ * Pseudo-transient continuation (Kelley and Keyes 1998). It passes the folds of a passivating or autocatalytic law,
+ * where Newton's path turns back. Returns the last factorisation, or why the march ended without one.
+ */
+function relax(system: System, x: Float64Array, t: number): LinearSolver | Failure {
+  const { weights } = system;
+  const start = x.slice();
   const change = doubles(x.length);
   const stored = doubles(x.length);
   let step = 1e-9;
-  for (let count = 0; count < 600 && step > 1e-30 && step < 1e30; count++) {
+  for (let count = 0, tried = 0; count < MOST_STEPS && step > 1e-30; count++) {
     const trial = x.slice();
     const residual = (at: Float64Array, out: Float64Array): void => {
       for (let i = 0; i < x.length; i++) change[i] = at[i] - x[i];
@@ -91,21 +105,27 @@ function relax(system: System, x: Float64Array, t: number): LinearSolver | null 
       for (let i = 0; i < x.length; i++) out[i] += stored[i] / step;
     };
     const factorise = (at: Float64Array): LinearSolver => system.factorise(at, t, 1 / step);
-    if (!newton({ weights: system.weights, residual, factorise }, trial, 25)) {
+    if (!newton({ weights, residual, factorise }, trial, PATIENCE)) {
       step /= 5;
       continue;
     }
-    const moved = weightedNorm(system.weights, change);
-    if (moved > RUNAWAY && step > 1e-6) return null;
     x.set(trial);
+    const travelled = weightedNorm(
+      weights,
+      x.map((value, i) => value - start[i]),
+    );
+    if (travelled > RUNAWAY || step > 1e30) return "runaway";
+    // A product may rise far above its scale, so a step is also measured against the whole way so far.
+    const moved = weightedNorm(weights, change) / Math.max(1, 0.1 * travelled);
     step *= moved < 4 ? 4 : 1.5;
-    if (moved > 0.1 || count % 8 !== 7) continue;
+    if (moved > 0.1 || count < tried + 7) continue;
+    tried = count;
     const solver = solveAtRest(system, trial, t);
     if (!solver) continue;
     x.set(trial);
     return solver;
   }
-  return null;
+  return "stall";
 }
 
 function largest(x: Float64Array, scale: Float64Array, from: number): number {
@@ -178,18 +198,18 @@ function solveReduced(assembly: Assembly, { starts, relaxed, easing, t = 0 }: St
     const solver = easing && isCold ? harden(system, x, t, easing) : solveAtRest(system, x, t, easing && PATIENCE);
     if (solver) return finish(system, x, solver);
   }
+  let failure: Failure = "stall";
   const slow = relaxed?.();
   if (slow?.parts.some((part) => part.timeOrder > 0)) {
     const marched = reduce(slow);
     for (const start of starts) {
       const x = marched.restrict(start());
-      const solver = relax(marched, x, t);
-      if (solver) return finish(marched, x, solver);
+      const found = relax(marched, x, t);
+      if (typeof found !== "string") return finish(marched, x, found);
+      failure = found;
     }
   }
-  throw new SolveError(
-    "No steady state was found: Newton's method did not converge. Check that the rate laws can carry what is asked of them.",
-  );
+  throw new SolveError(FAILURES[failure]);
 }
 
 /** Solves F(x, t) = 0. */
