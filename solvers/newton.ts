@@ -17,6 +17,7 @@ const NOISE = 1e-3;
 const LEFT = 1e-12;
 /** The test of a small step holds only where steps shrink this fast. A law may bend far within its scale, as √c does. */
 const CONTRACTION = 0.02;
+const SLIVER = 1 / 256;
 const FIRST_REACH = 16;
 
 export function weightedNorm(weights: Float64Array, x: Float64Array): number {
@@ -39,6 +40,13 @@ export function newton(equations: Equations, x: Float64Array, maxIterations = 20
   const step = doubles(n);
   const next = doubles(n);
   const trial = doubles(n);
+  const correctionAfter = (damping: number, solver: LinearSolver): number => {
+    for (let i = 0; i < n; i++) trial[i] = x[i] - damping * step[i];
+    equations.residual(trial, residual);
+    next.set(residual);
+    solver.solve(next);
+    return weightedNorm(weights, next);
+  };
   let reach = FIRST_REACH;
   equations.residual(x, residual);
   for (let iteration = 0; iteration < maxIterations; iteration++) {
@@ -54,16 +62,15 @@ export function newton(equations: Equations, x: Float64Array, maxIterations = 20
     const length = weightedNorm(weights, step);
     if (!Number.isFinite(length)) return null;
 
+    // Along a very short part of a true step the correction shrinks in proportion, and along noise it does not.
+    const isNoise = (): boolean =>
+      length < LEFT || !(Math.abs(correctionAfter(SLIVER, solver) / length - 1 + SLIVER) < SLIVER / 4);
     let damping = Math.min(1, reach / length);
     let following: number;
     for (let cuts = 0; ; cuts++) {
-      for (let i = 0; i < n; i++) trial[i] = x[i] - damping * step[i];
-      equations.residual(trial, residual);
-      next.set(residual);
-      solver.solve(next);
-      following = weightedNorm(weights, next);
+      following = correctionAfter(damping, solver);
       if (following <= (1 - damping / 8 + 1e-9) * length) break;
-      if (length < NOISE && following < NOISE) return solver;
+      if (length < NOISE && following < NOISE && (cuts > 10 || isNoise())) return solver;
       if (cuts === 40) return null;
       damping /= 2;
     }
