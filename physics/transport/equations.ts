@@ -27,7 +27,7 @@ import { checkCorners, checkDivergence, checkFarRest, checkFluxes, checkIons, ch
 import { type Compartment, compartmentsOf } from "./compartments.ts";
 import { conservedSums, unfeltSpecies } from "./conserved.ts";
 import { type Velocity, velocityOf } from "./flow.ts";
-import { damkohlerOf, depletedLayer, layerAt } from "./lengths.ts";
+import { damkohlerOf, depletedLayer, diluteLayer, layerAt } from "./lengths.ts";
 import { migration } from "./migration.ts";
 import type { Dependence, Transport } from "./model.ts";
 import { Solutes } from "./solutes.ts";
@@ -121,6 +121,7 @@ export class TransportEquations {
       const diffusivity = Math.max(...species.map((each) => valueAt(each.diffusivity, ...surface.point)));
       fastest = Math.max(fastest, diffusivity / Math.min(thickness, surface.clearance / 4));
     }
+    for (const surface of this.surfaces.values()) this.layers.push(...diluteLayer(cell, model, solutes, surface));
     this.damkohler = damkohlerOf(cell, model, solutes);
     const stages = Math.max(Math.log10(this.damkohler) - 1, this.layers.some(({ growth }) => growth) ? 3 : 0);
     this.easing =

@@ -113,8 +113,30 @@ export function layerAt(
 
 /** Below this share of inert ions, a solution loses most of its conductivity where its reactant runs out. */
 const SUPPORTED = 0.02;
+/** An edge with less than this share of the ions gets a layer. */
+const DILUTE = 0.15;
 /** Such a layer is laid down to this part of the diffusion layer, or further for a tight tolerance. */
 const DEPLETED = 2e-3;
+
+/** The most charge that the ions have anywhere, or would have if the neutral reactants turned into ions. */
+function mostCharge(cell: Cell, { species, scales }: Solutes): number {
+  const ionises = (k: number): boolean =>
+    reactionsOf(cell).some(({ produces }) => produces?.[k] && species.some(({ charge }, j) => charge && produces[j]));
+  return Math.max(
+    ...species.map(({ charge, bulk }, k) => (charge ? Math.abs(charge) * scales[k] : ionises(k) ? bulk : 0)),
+  );
+}
+
+/** The potential also goes as ln c toward an edge that is held far more dilute than the rest of the cell. */
+export function diluteLayer(cell: Cell, { boundaries }: Transport, solutes: Solutes, surface: Surface): Layer[] {
+  const held = boundaries.find(({ name }) => name === surface.name)?.concentration;
+  if (solutes.balancing < 0 || !held?.some((each) => each !== undefined)) return [];
+  const charges = solutes.species.map(({ charge, bulk }, k) => charge * valueAt(held[k] ?? bulk, ...surface.point));
+  const share = Math.max(...charges.map(Math.abs)) / mostCharge(cell, solutes);
+  if (!(share > 0 && share < DILUTE)) return [];
+  const reach = surface.clearance;
+  return [{ edges: surface.name, thickness: 2 * share * reach, reach, growth: 3.5 }];
+}
 
 /** In a nearly pure salt the potential goes as ln c, which is steep within the diffusion layer as the limit nears. */
 export function depletedLayer(cell: Cell, { species, balancing }: Solutes, surface: Surface, outer: number): Layer[] {
