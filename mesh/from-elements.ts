@@ -1,3 +1,4 @@
+import { DisjointSets } from "../base/disjoint-sets.ts";
 import { InputError } from "../base/errors.ts";
 import { formatPoint } from "../base/format.ts";
 import { bulgeValue } from "./bulge.ts";
@@ -8,6 +9,7 @@ import type { Mesh, Point } from "./mesh.ts";
 import type { Selection } from "./outline.ts";
 import { type Box, boxAround } from "./plan/curve.ts";
 import { renumber } from "./renumber.ts";
+import { type BoundaryEdge, checkSeams } from "./seams.ts";
 import { applySelections } from "./select.ts";
 import { SideIndex } from "./sides.ts";
 
@@ -40,14 +42,17 @@ function boxOf(points: Float64Array, { from, to, bulge }: Draft): Box {
 /** Segments by side; of an edge's two sides, the higher holds it. */
 class Drafts {
   readonly bySide = new Map<number, Draft>();
-  readonly boundary: Draft[] = [];
+  /** They share their lists of names with the segments. */
+  readonly boundary: (BoundaryEdge & Draft)[];
   private readonly index: SideIndex;
 
   constructor(
     private readonly points: Float64Array,
     private readonly faces: Faces,
   ) {
-    const { triangles, region, bulges } = faces;
+    const { triangles, region, regionNames, bulges } = faces;
+    const pieces = new DisjointSets(region.length);
+    const outer: number[] = [];
     this.index = new SideIndex(triangles, points.length / 2);
     for (let side = 0; side < triangles.length; side++) {
       const from = triangles[side];
@@ -58,10 +63,16 @@ class Drafts {
       }
       const twin = this.index.find(to, from);
       if (twin > side) continue;
-      if (twin < 0) this.boundary.push(this.on(side));
-      else if (region[triangleOf(twin)] !== region[triangleOf(side)] || bulges.has(side) || bulges.has(twin))
+      if (twin < 0) outer.push(side);
+      else pieces.join(triangleOf(side), triangleOf(twin));
+      if (twin < 0 || region[triangleOf(twin)] !== region[triangleOf(side)] || bulges.has(side) || bulges.has(twin))
         this.on(side, twin);
     }
+    this.boundary = outer.map((side) => {
+      const [draft, triangle] = [this.on(side), triangleOf(side)];
+      const box = boxOf(points, draft);
+      return { ...draft, box, piece: pieces.find(triangle), regionNames: regionNames[region[triangle]] };
+    });
   }
 
   private on(side: number, twin = -1): Draft {
@@ -90,11 +101,11 @@ class Drafts {
   }
 }
 
-/** Makes a mesh of the elements of a file. Quadrilaterals are halved; mid-edge nodes become curves. */
-export function meshFromElements(
+/** As `meshFromElements`, with warnings of cuts and narrow gaps that may not be meant. */
+export function importElements(
   elements: ElementMesh,
-  options: { readonly select?: readonly Selection[] } = {},
-): Mesh {
+  select: readonly Selection[],
+): { mesh: Mesh; warnings: string[] } {
   const { points } = elements;
   const faces = splitFaces(elements);
   const drafts = new Drafts(points, faces);
@@ -116,12 +127,17 @@ export function meshFromElements(
     const fix = "Embed the curve in its surface and put that surface in a physical group, or remove the curve's group.";
     throw new InputError(`The line of "${name}" ${place} is not an edge of any element. ${fix}`, ELEMENT_PATH);
   }
-  if (options.select?.length) {
-    applySelections(
-      options.select,
-      drafts.boundary.map((draft) => ({ names: draft.names, box: boxOf(points, draft) })),
-    );
-  }
+  const warnings = checkSeams(points, drafts.boundary);
+  if (select.length > 0) applySelections(select, drafts.boundary);
   const { triangles, region, regionNames } = faces;
-  return renumber({ points, triangles, region, regionNames, segments: [...drafts.bySide.values()] });
+  const mesh = renumber({ points, triangles, region, regionNames, segments: [...drafts.bySide.values()] });
+  return { mesh, warnings };
+}
+
+/** Makes a mesh of the elements of a file. Quadrilaterals are halved; mid-edge nodes become curves. */
+export function meshFromElements(
+  elements: ElementMesh,
+  options: { readonly select?: readonly Selection[] } = {},
+): Mesh {
+  return importElements(elements, options.select ?? []).mesh;
 }

@@ -1,4 +1,5 @@
-import { meshFromElements, meshRegions } from "../../mesh/index.ts";
+import { importElements } from "../../mesh/from-elements.ts";
+import { meshRegions } from "../../mesh/index.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import type { Selection } from "../../mesh/outline.ts";
 import { ARC_ACCURACY, type Drawing, readDrawing, restoreCurves } from "../drawing/index.ts";
@@ -32,7 +33,8 @@ export interface Imported {
 export type GeometryFormat = (bytes: Uint8Array, options: ImportOptions) => Imported;
 
 function importGmsh(bytes: Uint8Array, { file, unit = 1, fileUnit, select }: ImportOptions): Imported {
-  return { mesh: meshFromElements(readGmsh(bytes, { file, unit: fileUnit ?? unit }), { select }), warnings: [] };
+  const { mesh, warnings } = importElements(readGmsh(bytes, { file, unit: fileUnit ?? unit }), select);
+  return { mesh, warnings: warnings.map((warning) => `${file}: ${warning}`) };
 }
 
 function importDrawing(bytes: Uint8Array, { select, materials, drawing, ...source }: ImportOptions): Imported {
