@@ -1,8 +1,7 @@
 import { InputError } from "../base/errors.ts";
-import { extensionOf } from "../io/geometry/formats.ts";
 import { type ImageCase, resolveImage } from "../io/image/case.ts";
-import { pngPalette } from "../io/image/phases.ts";
-import { readPng } from "../io/image/png.ts";
+import { isImageFile, readPicture } from "../io/image/formats.ts";
+import { colourPalette } from "../io/image/phases.ts";
 import { describeImage, type ImageResult, type ImageSummary, solveImage } from "../physics/image/index.ts";
 import type { PictureSummary } from "../report/image.ts";
 import type { Model } from "./models.ts";
@@ -24,7 +23,7 @@ export const image: Model<ImageCase, ImageResult, ImageInspection> = {
   }),
 };
 
-/** What a PNG holds. */
+/** What a PNG or a TIFF holds. */
 export interface PictureInspection extends PictureSummary {
   format: 1;
   kind: "picture";
@@ -36,14 +35,14 @@ const MOST_LISTED = 16;
 const MOST_COUNTED = 65536;
 
 export function inspectPicture(bytes: Uint8Array, { file = "" }: { file?: string }): PictureInspection | undefined {
-  if (extensionOf(file) !== ".png") return undefined;
+  if (!isImageFile(file)) return undefined;
   try {
-    const picture = readPng(bytes);
+    const picture = readPicture(bytes);
     const counts = new Map<number, number>();
     for (const colour of picture.colours) {
       if (counts.size < MOST_COUNTED || counts.has(colour)) counts.set(colour, (counts.get(colour) ?? 0) + 1);
     }
-    const { write } = pngPalette(picture);
+    const { write } = colourPalette(picture);
     const colours = [...counts]
       .sort((a, b) => b[1] - a[1])
       .slice(0, MOST_LISTED)

@@ -8,6 +8,7 @@ import type { Reader } from "../case/reader.ts";
 import { list, named, object, oneOf, optional, pair, text } from "../case/schema.ts";
 import { type PointSpec, point, quantity } from "../case/values.ts";
 import type { ImageNotes } from "../image/cell.ts";
+import { IMAGE_EXTENSIONS } from "../image/formats.ts";
 import { IMAGE_FIELDS, type ImageSpec } from "../image/geometry.ts";
 import { KINDS } from "../quantity/kinds.ts";
 import { type Quantity, readUnitOf } from "../quantity/quantity.ts";
@@ -115,7 +116,7 @@ function cachedMesh(
 function importMesh(options: ImportOptions, reader: Reader, context: GeometryContext): Imported {
   const format = GEOMETRY_FORMATS.get(extensionOf(options.file));
   if (!format) {
-    const known = [...GEOMETRY_FORMATS.keys(), ".png"].join(", ");
+    const known = [...GEOMETRY_FORMATS.keys(), ...IMAGE_EXTENSIONS].join(", ");
     throw reader.error(
       `${quote(options.file)} is not a kind of geometry that can be read. Use a file ending in ${known}.`,
     );

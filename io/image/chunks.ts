@@ -1,4 +1,5 @@
 import { InputError } from "../../base/errors.ts";
+import { crc32 } from "../crc32.ts";
 
 export interface Chunk {
   readonly type: string;
@@ -6,28 +7,7 @@ export interface Chunk {
 }
 
 const SIGNATURE = "\x89PNG\r\n\x1a\n";
-/** How the formats begin that are most often given the wrong ending. */
-const OTHER_FORMATS = [
-  ["\xff\xd8\xff", "a JPEG"],
-  ["II*\0", "a TIFF"],
-  ["MM\0*", "a TIFF"],
-  ["GIF8", "a GIF"],
-  ["BM", "a BMP"],
-  ["RIFF", "a WebP"],
-];
 const NEEDED = ["IHDR", "PLTE", "IDAT", "IEND"];
-
-const REMAINDERS = new Int32Array(256).map((_, byte) => {
-  let rest = byte;
-  for (let bit = 0; bit < 8; bit++) rest = (rest >>> 1) ^ (rest & 1 ? 0xedb88320 : 0);
-  return rest;
-});
-
-function crc32(bytes: Uint8Array): number {
-  let rest = -1;
-  for (let k = 0; k < bytes.length; k++) rest = REMAINDERS[(rest ^ bytes[k]) & 255] ^ (rest >>> 8);
-  return ~rest >>> 0;
-}
 
 /** The chunks of a PNG that say what its pixels are, each checked against its checksum. */
 export function readChunks(bytes: Uint8Array, damaged: (cause: string) => InputError): Chunk[] {
@@ -35,9 +15,7 @@ export function readChunks(bytes: Uint8Array, damaged: (cause: string) => InputE
   const start = textAt(0, SIGNATURE.length);
   if (start !== SIGNATURE) {
     if (start.includes("PNG")) throw damaged("it was copied as if it were text");
-    const other = OTHER_FORMATS.find(([magic]) => start.startsWith(magic))?.[1];
-    const what = bytes.length === 0 ? "empty" : `${other ? `${other}, ` : ""}not a PNG`;
-    throw new InputError(`The file is ${what}. Save the segmented image as a PNG.`);
+    throw new InputError("The file is neither a PNG nor a TIFF. Save the segmented image as one of those.");
   }
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   const chunks: Chunk[] = [];

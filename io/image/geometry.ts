@@ -8,10 +8,11 @@ import { quantity } from "../case/values.ts";
 import { KINDS } from "../quantity/kinds.ts";
 import type { Quantity } from "../quantity/quantity.ts";
 import { quote } from "../suggest.ts";
-import { CHARACTERS, type PhasesSpec, phasesSchema, pngPalette, segment } from "./phases.ts";
-import { type Picture, readPng } from "./png.ts";
+import { isImageFile, readPicture } from "./formats.ts";
+import { CHARACTERS, colourPalette, type PhasesSpec, phasesSchema, segment } from "./phases.ts";
+import type { Picture } from "./picture.ts";
 
-/** A segmented image: a PNG `file`, or a `picture` typed with one character for each pixel. */
+/** A segmented image: a PNG or TIFF `file`, or a `picture` typed with one character for each pixel. */
 export interface ImageSpec {
   readonly file?: string;
   readonly picture?: string;
@@ -29,7 +30,7 @@ export const IMAGE_FIELDS: Fields<ImageSpec> = {
 };
 
 export function isImage({ file = "", picture, pixel, phases }: ImageSpec): boolean {
-  return /\.png$/i.test(file) || (picture ?? pixel ?? phases) !== undefined;
+  return isImageFile(file) || (picture ?? pixel ?? phases) !== undefined;
 }
 
 function readTyped(picture: string, reader: Reader): Picture {
@@ -51,7 +52,7 @@ function readTyped(picture: string, reader: Reader): Picture {
 function readFile(file: string, reader: Reader, options: ResolveOptions): Picture {
   const bytes = readNamedFile(file, reader, options);
   try {
-    return readPng(bytes);
+    return readPicture(bytes);
   } catch (error) {
     throw error instanceof InputError ? reader.error(`${quote(file)}: ${error.message}`) : error;
   }
@@ -69,7 +70,7 @@ export function readRaster(
     throw reader.error('An image needs the size of its pixels. Add "pixel", such as 0.1 um.');
   const pixel = reader.at("pixel").number(spec.pixel, KINDS.length, POSITIVE);
   const { phases = {} } = spec;
-  const phase = segment(picture, key === "file" ? pngPalette(picture) : CHARACTERS, phases, reader.at("phases"));
+  const phase = segment(picture, key === "file" ? colourPalette(picture) : CHARACTERS, phases, reader.at("phases"));
   return { raster: { columns: picture.width, rows: picture.height, pixel, phase }, names: Object.keys(phases) };
 }
 

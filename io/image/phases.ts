@@ -2,7 +2,7 @@ import { LIMITS } from "../../base/limits.ts";
 import type { Reader } from "../case/reader.ts";
 import { either, leaf, list, named, object } from "../case/schema.ts";
 import { quote } from "../suggest.ts";
-import { type Picture, packColour, TRANSPARENT } from "./png.ts";
+import { type Picture, packColour, TRANSPARENT } from "./picture.ts";
 
 /** "#rrggbb", a grey level, "black", "white" or "transparent". In a `picture`, a character. */
 export type ColourSpec = string | number;
@@ -37,7 +37,7 @@ export interface Palette {
   write(colour: number): string;
 }
 
-export function pngPalette({ full, fullStored }: Picture): Palette {
+export function colourPalette({ full, fullStored }: Picture): Palette {
   const grey = (value: number, reader: Reader): number => {
     if (!Number.isInteger(value) || value < 0 || value > full) {
       throw reader.error(`The grey level is ${value}. In this image it must be a whole number from 0 to ${full}.`);

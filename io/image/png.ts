@@ -1,25 +1,7 @@
 import { unzlibSync } from "fflate/browser";
 import { InputError } from "../../base/errors.ts";
-import { LIMITS } from "../../base/limits.ts";
 import { type Chunk, readChunks } from "./chunks.ts";
-
-/** The colour of a pixel that is fully transparent, whatever its other channels hold. */
-export const TRANSPARENT = -1;
-
-export interface Picture {
-  readonly width: number;
-  readonly height: number;
-  /** The greatest value of a channel: 65535 for 16 bits, and 255 for the rest, to which fewer bits are scaled. */
-  readonly full: number;
-  /** The greatest value that the file stores for a grey image; 255 for a palette. */
-  readonly fullStored: number;
-  /** (red · 2¹⁶ + green) · 2¹⁶ + blue, or TRANSPARENT, with the top row first. */
-  readonly colours: Float64Array;
-}
-
-export function packColour(red: number, green: number, blue: number): number {
-  return (red * 65536 + green) * 65536 + blue;
-}
+import { checkPixels, type Picture, packColour, packedSample, TRANSPARENT } from "./picture.ts";
 
 const PALETTE = 3;
 /** By colour type. */
@@ -56,9 +38,7 @@ function readHeader({ type: name, data }: Chunk) {
   if (!layout?.depths.includes(depth) || compression > 0 || filter > 0 || interlace > 1 || width * height === 0) {
     throw damaged("its header describes no kind of PNG");
   }
-  if (width * height > LIMITS.imagePixels) {
-    throw new InputError(`The image has ${width} × ${height} pixels, and the limit is ${LIMITS.imagePixels}. Crop it.`);
-  }
+  checkPixels(width, height);
   return { width, height, depth, type, channels: layout.channels, passes: interlace ? ADAM7 : WHOLE };
 }
 
@@ -104,7 +84,7 @@ function unfilter(filter: number, row: Uint8Array, above: Uint8Array, step: numb
 function sample(row: Uint8Array, k: number, depth: number): number {
   if (depth === 8) return row[k];
   if (depth === 16) return 256 * row[2 * k] + row[2 * k + 1];
-  return (row[(k * depth) >> 3] >> (8 - depth - ((k * depth) & 7))) & ((1 << depth) - 1);
+  return packedSample(row, k, depth);
 }
 
 /** Returns a function that gives the colour of the pixel at a place in a row. */
