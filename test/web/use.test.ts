@@ -59,7 +59,7 @@ describe.skipIf(noChromium)("in Chromium", () => {
         await keyboard.press("Enter");
       };
       await page.locator(".cm-content").press("ControlOrMeta+a");
-      await keyboard.insertText(BAR.replace("  kappa:", "  cmax: 1\n  kappa:").replace("{ potential: 0 V }\n", "\n"));
+      await keyboard.insertText(BAR.replace("  kappa:", "  cmax: 1\n  kappa:").replace(" { potential: 0 V }\n", "\n"));
       await box(page, "cmax").waitFor();
       await keyboard.press("Backspace");
       await keyboard.press("Enter");
@@ -110,7 +110,7 @@ describe.skipIf(noChromium)("in Chromium", () => {
       await box(page, "L").fill("50");
       await page.keyboard.press("Control+Enter");
       await shows(page, ".slider .error", "L must be from 1 to 10 m");
-      await shows(page, "#outdated", "Out of date");
+      await shows(page, "#outdated span", "Out of date");
       expect([await state(page), await caseText(page)]).toEqual(["idle", BAR]);
       await page.keyboard.press("Escape");
       await answers(page, "250 mA");

@@ -63,7 +63,7 @@ export class Editor {
       keymap.of([...closeBracketsKeymap, ...defaultKeymap.filter(({ key }) => key !== "Mod-Enter"), ...historyKeymap]),
       theme,
       wrapping,
-      EditorView.scrollMargins.of(() => ({ bottom: FAULT_HEIGHT })),
+      EditorView.cursorScrollMargin.of({ x: 5, y: FAULT_HEIGHT }),
       EditorView.contentAttributes.of({ "aria-label": "The case, in YAML" }),
       // The page takes dropped files; the editor would paste their text.
       EditorView.domEventHandlers({ drop: ({ dataTransfer }) => Boolean(dataTransfer?.files.length) }),
