@@ -11,6 +11,8 @@ export const LIMITS = {
   sessionCharacters: 50_000_000,
   /** Columns in one table of a measurement. */
   measurementColumns: 2000,
+  /** Bytes in a compressed drawing once it is unpacked. */
+  unpackedDrawingBytes: 64 * 2 ** 20,
   /** Characters in a shared link. Unpacked, it may hold `caseBytes`. */
   linkCharacters: 1_000_000,
   /** Commas and lines in a case that is neither JSON nor plain YAML, and so needs the full parser. */
@@ -36,6 +38,10 @@ export const LIMITS = {
   outlineVertices: 100_000,
   /** Values that a drawing's blocks and clones repeat. Each copy of an entity counts ten more. */
   copiedValues: 1_000_000,
+  /** Steps in matching an SVG's style sheet to its elements. */
+  styleChecks: 5_000_000,
+  /** Comparisons of a drawing's points with the edges of its clips. Past it, clipped shapes are whole, with a warning. */
+  clipChecks: 3_000_000,
   /** Triangles in a mesh, read or generated. */
   triangles: 8_000_000,
   /** Rectangles into which the corners of a cell cut a finite-difference grid. */

@@ -43,7 +43,7 @@ program
 
 withMeasurementOptions(program.command("inspect"))
   .description("say what a case, mesh, drawing or measurement holds, without solving")
-  .argument("<file>", "a case, a Gmsh mesh, a DXF or SVG drawing, or a measurement as text")
+  .argument("<file>", "a case, a Gmsh mesh, a DXF or SVG drawing, a PNG or TIFF image, or a measurement")
   .addOption(setOption())
   .option("--unit <unit>", "of a mesh's or a drawing's coordinates; by default the file's own, or m")
   .option("--gap <length>", "the widest gap to close in a drawing")

@@ -25,7 +25,7 @@ const FORMATS: readonly (readonly [id: string, start: RegExp, name: string, fix:
     "gzip",
     /^.\x8b\cH/s,
     "a gzip file, such as a compressed drawing (.svgz)",
-    "Unpack it, or save it as plain SVG or text.",
+    "If it is a drawing, end its name with .svgz. Otherwise unpack it.",
   ],
   ["zip", /^PK(\cC\cD|\cE\cF)/, "a ZIP archive or a workbook", "Unpack it."],
   ["ole", /^\xd0\xcf.\xe0/, "an old (.xls) or encrypted workbook", "Save it as .xlsx with no password, or as CSV."],

@@ -7,7 +7,7 @@ import { CASE_FILE, namedAmong, stemOf } from "./paths.ts";
 import type { Attachment } from "./protocol.ts";
 import type { Workbench } from "./workbench.ts";
 
-const GEOMETRY = /\.(msh|dxf|svg|png)$/i;
+const GEOMETRY = /\.(msh|dxf|svgz?|png|tiff?)$/i;
 
 export async function copyIn(file: File): Promise<Attachment> {
   const limit = CASE_FILE.test(file.name) ? LIMITS.caseBytes : LIMITS.dataBytes;

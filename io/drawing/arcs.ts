@@ -88,6 +88,26 @@ export function bounds(arcs: readonly Arc[], margin = 0): Box {
   return [left - margin, bottom - margin, right + margin, top + margin];
 }
 
+/** The smallest box that holds the arcs. */
+export function tightBounds(arcs: readonly Arc[]): Box {
+  const chords = arcs.flatMap((arc) => {
+    if (arc.bulge === 0) return [arc];
+    // An arc reaches furthest at an end, or where it is nearest to a point level with its centre, or above it.
+    const [x, y] = centre(arc);
+    const radius = distance([x, y], arc.from);
+    const extremes = [-radius, radius].flatMap((r): Point[] => [
+      [x + r, y],
+      [x, y + r],
+    ]);
+    return [arc.to, ...extremes.map((point) => pointAt(arc, nearestFraction(arc, point)))].map((to) => ({
+      from: arc.from,
+      to,
+      bulge: 0,
+    }));
+  });
+  return bounds(chords);
+}
+
 /** The area inside a closed chain, positive if it runs anticlockwise. */
 export function signedArea(loop: readonly Arc[]): number {
   const [x, y] = loop[0].from;

@@ -1,6 +1,7 @@
 import { InputError } from "../../base/errors.ts";
 import type { Point } from "../../mesh/mesh.ts";
 import { quote } from "../suggest.ts";
+import { unescapeText } from "./dxf-text.ts";
 
 /** A DXF entity, table entry or header variable: a run of group codes with their values. */
 export class DxfRecord {
@@ -19,8 +20,7 @@ export class DxfRecord {
   }
 
   text(code: number, fallback = ""): string {
-    const value = this.values[this.codes.indexOf(code)] ?? fallback;
-    return value.replace(/\\U\+([0-9a-f]{4})/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)));
+    return unescapeText(this.values[this.codes.indexOf(code)] ?? fallback);
   }
 
   numberAt(index: number): number {
@@ -57,6 +57,8 @@ export interface DxfFile {
   readonly layers: Map<string, DxfRecord>;
   readonly blocks: Map<string, DxfRecord>;
   readonly entities: DxfRecord[];
+  /** Dictionaries, clipping boundaries and the like, by handle. */
+  readonly objects: Map<string, DxfRecord>;
 }
 
 function* records(text: string, file: string | undefined): Generator<DxfRecord> {
@@ -83,7 +85,7 @@ function* records(text: string, file: string | undefined): Generator<DxfRecord> 
 }
 
 export function parseDxf(text: string, file: string | undefined): DxfFile {
-  const dxf: DxfFile = { variables: new Map(), layers: new Map(), blocks: new Map(), entities: [] };
+  const dxf: DxfFile = { variables: new Map(), layers: new Map(), blocks: new Map(), entities: [], objects: new Map() };
   let section = "";
   let list: DxfRecord[] = [];
   let line = 1;
@@ -96,6 +98,7 @@ export function parseDxf(text: string, file: string | undefined): DxfFile {
       list = name === "ENTITIES" ? dxf.entities : [];
     } else if (type === "ENDSEC") section = "";
     else if (section === "HEADER") dxf.variables.set(type, record);
+    else if (section === "OBJECTS") dxf.objects.set(record.text(5, "none").toUpperCase(), record);
     else if (type === "LAYER") dxf.layers.set(name, record);
     else if (type === "BLOCK") {
       dxf.blocks.set(name, record);

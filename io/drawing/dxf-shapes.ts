@@ -1,5 +1,5 @@
 import type { Point } from "../../mesh/mesh.ts";
-import type { Weighted } from "./arcs.ts";
+import { distance, type Weighted } from "./arcs.ts";
 import type { DxfRecord } from "./dxf-records.ts";
 import type { Pen } from "./pen.ts";
 import { interpolate, splineSpans } from "./spline.ts";
@@ -94,6 +94,18 @@ function drawSpline(entity: DxfRecord, pen: Pen): void {
   for (const span of splineSpans(controls, knots)) pen.bezier(span);
 }
 
+/** The corners of a filled SOLID or TRACE, which the file lists in a zigzag. A triangle repeats its last. */
+export function solidCorners(entity: DxfRecord): Point[] {
+  const corners = [10, 11, entity.codes.includes(13) ? 13 : 12, 12].map((code) => entity.point(code));
+  return corners.filter((corner, k) => distance(corner, corners[(k + 1) % corners.length]) > 0);
+}
+
+function drawSolid(entity: DxfRecord, pen: Pen): void {
+  pen.transform = ownCoordinates(entity, pen);
+  const corners = solidCorners(entity);
+  for (const [k, corner] of corners.entries()) pen.line(corner, corners[(k + 1) % corners.length]);
+}
+
 /** The entities that can be part of an outline. */
 export const DXF_SHAPES = new Map<string, (entity: DxfRecord, pen: Pen) => void>([
   ["LINE", (entity, pen) => pen.line(entity.point(10), entity.point(11))],
@@ -103,4 +115,6 @@ export const DXF_SHAPES = new Map<string, (entity: DxfRecord, pen: Pen) => void>
   ["LWPOLYLINE", drawLightPolyline],
   ["POLYLINE", drawPolyline],
   ["SPLINE", drawSpline],
+  ["SOLID", drawSolid],
+  ["TRACE", drawSolid],
 ]);

@@ -1,6 +1,7 @@
 import { quote } from "../suggest.ts";
+import { clipOf } from "./dxf-clip.ts";
 import { type DxfFile, type DxfRecord, parseDxf } from "./dxf-records.ts";
-import { DXF_SHAPES, ownCoordinates } from "./dxf-shapes.ts";
+import { DXF_SHAPES, ownCoordinates, solidCorners } from "./dxf-shapes.ts";
 import { DEEPEST_NESTING, type Pen, type Sheet, tally, type UnitChoice } from "./pen.ts";
 import { compose, rotation, scaling, type Transform, translation } from "./transform.ts";
 
@@ -14,7 +15,13 @@ const FROZEN = 1;
 const POLYLINE_MESH = 16 | 64;
 const EXTERNAL_BLOCK = 4;
 /** Kinds that may hold part of the outline, so that passing over them deserves a warning. */
-const OPAQUE = /^(REGION|3DSOLID|BODY|3DFACE|MLINE|HELIX|ACAD_PROXY_ENTITY|polygon mesh|external block)$/;
+const OPAQUE =
+  /^(REGION|3DSOLID|BODY|3DFACE|\w*SURFACE|MESH|MPOLYGON|MLINE|HELIX|ACAD_PROXY_ENTITY|polygon mesh|external block)$/;
+/** What else may be part of the outline, and how to make it so. */
+const ADVICE = new Map([
+  ["triangular SOLID", "Passed over each triangular SOLID, as an arrowhead. Draw a polyline round any that is not."],
+  ["solid HATCH", "Passed over each solid HATCH. If one has no outline of its own, draw a polyline round it."],
+]);
 
 interface Context {
   readonly transform: Transform;
@@ -27,11 +34,16 @@ interface Context {
 /** Why an entity is no part of the outline, if it is not. */
 function reasonToSkip(entity: DxfRecord, layerName: string, dxf: DxfFile): string | undefined {
   const { type } = entity;
-  if (type !== "INSERT" && !DXF_SHAPES.has(type)) return type;
+  // An associative hatch fills an outline that is drawn anyway.
+  const isLoneFill = type === "HATCH" && entity.number(70) === 1 && entity.number(71) === 0;
+  if (type !== "INSERT" && !DXF_SHAPES.has(type) && !isLoneFill) return type;
   if (entity.number(67) === 1) return "in paper space";
   const layer = dxf.layers.get(layerName.toUpperCase());
-  const off = layer && (layer.number(62) < 0 || layer.number(70) & FROZEN);
+  // A frozen layer hides the whole of a block. One that is off hides only the block's entities on layer 0.
+  const off = layer && ((layer.number(62) < 0 && type !== "INSERT") || layer.number(70) & FROZEN);
   if (off || entity.number(60) === 1 || layerName.toUpperCase() === "DEFPOINTS") return "hidden";
+  if (isLoneFill) return "solid HATCH";
+  if (/^(SOLID|TRACE)$/.test(type) && solidCorners(entity).length < 4) return "triangular SOLID";
   const ownStyle = entity.text(6, "BYLAYER");
   const style = /^bylayer$/i.test(ownStyle) ? (layer?.text(6) ?? "") : ownStyle;
   if (type === "LINE" && /^(center|dashdot)/i.test(style)) return "centre line";
@@ -74,7 +86,9 @@ export function drawDxf(text: string, pen: Pen, choice: UnitChoice): Sheet {
     const shape = DXF_SHAPES.get(entity.type);
     if (reason) {
       tally(skipped, reason);
-      if (OPAQUE.test(reason)) warnings.add(`Passed over each ${reason}. Explode any that is part of the outline.`);
+      const explode = `Passed over each ${reason}. Explode any that is part of the outline.`;
+      const warning = OPAQUE.test(reason) ? explode : ADVICE.get(reason);
+      if (warning) warnings.add(warning);
     } else if (shape) {
       if (entity.type === "LINE" && Math.abs(entity.number(30) - entity.number(31)) > 1e-6) {
         warnings.add("The drawing is not flat. It was read as seen from above, without z.");
@@ -91,9 +105,14 @@ export function drawDxf(text: string, pen: Pen, choice: UnitChoice): Sheet {
     if (blocks.includes(name) || blocks.length > DEEPEST_NESTING) {
       pen.fail(`The block ${quote(name)} holds itself or nests too deeply. Explode it and save the drawing again.`);
     }
+    const first = pen.strokes.length;
+    let placed: Transform | undefined;
     for (const transform of copies(entity, block, pen)) {
+      placed ??= transform;
       for (const child of block.children) draw(child, { transform, layer, blocks: [name, ...blocks] });
     }
+    const window = placed && pen.strokes.length > first && clipOf(entity, placed, dxf, pen);
+    if (window) pen.clip(first, window, skipped);
   };
   for (const entity of dxf.entities) draw(entity, { transform: scaling(unit), layer: "0", blocks: [] });
   return { unit, declared: own !== undefined, skipped, warnings: [...warnings] };

@@ -2,9 +2,12 @@ import { InputError } from "../../base/errors.ts";
 import { formatQuantity } from "../../base/format.ts";
 import type { Region } from "../../mesh/outline.ts";
 import { checkDataSize, decodeText } from "../encoding.ts";
+import { unpack } from "../gzip.ts";
+import { binaryFormatOf } from "../signatures.ts";
 import { quote, suggest } from "../suggest.ts";
 import type { Arc } from "./arcs.ts";
 import { drawDxf } from "./dxf.ts";
+import { declaredEncoding } from "./dxf-text.ts";
 import { mend } from "./mend.ts";
 import { Pen, type Sheet, type Stroke, type UnitChoice } from "./pen.ts";
 import { findRegions, type Naming } from "./regions.ts";
@@ -42,7 +45,21 @@ function formatOf(text: string, file: string | undefined): Drawing["format"] {
   let cause = "This is neither a DXF nor an SVG drawing.";
   if (start.startsWith("AutoCAD Binary DXF")) cause = "This is a binary DXF file.";
   if (/^AC10\d\d/.test(start)) cause = "This is a DWG file.";
-  throw new InputError(`${cause} Save it as ASCII DXF or as plain, uncompressed SVG.`, [], { file, line: 1 });
+  throw new InputError(`${cause} Save it as ASCII DXF or as SVG.`, [], { file, line: 1 });
+}
+
+function textOf(stored: Uint8Array, file: string | undefined): { format: Drawing["format"]; text: string } {
+  checkDataSize(stored, file);
+  const bytes = binaryFormatOf(stored)?.id === "gzip" ? unpack(stored, file) : stored;
+  const binary = binaryFormatOf(bytes);
+  if (binary && binary.id !== "dwg") {
+    throw new InputError(`This is ${binary.name}, not a DXF or SVG drawing. ${binary.fix}`, [], { file });
+  }
+  const { text, encoding } = decodeText(bytes);
+  const format = formatOf(text, file);
+  // A DXF of 2007 or later is UTF-8 whatever code page it names, and so are older ones from many programs.
+  const declared = format === "DXF" && !/^utf/i.test(encoding) ? declaredEncoding(text) : undefined;
+  return { format, text: declared ? new TextDecoder(declared).decode(bytes) : text };
 }
 
 function unitWarnings({ unit, declared }: Sheet, choice: UnitChoice): string[] {
@@ -74,11 +91,13 @@ export function readStrokes(
   options: DrawingOptions,
 ): { format: Drawing["format"]; sheet: Sheet; strokes: Stroke[] } {
   const { file } = options;
-  checkDataSize(bytes, file);
-  const { text } = decodeText(bytes);
-  const format = formatOf(text, file);
+  const { format, text } = textOf(bytes, file);
   const pen = new Pen(file);
   const sheet = (format === "DXF" ? drawDxf : drawSvg)(text, pen, options);
+  if (pen.cutAt) {
+    const cause = `Shapes that are clipped in part were read whole, from line ${pen.cutAt.line} on.`;
+    sheet.warnings.push(`${cause} Trim them to what the cell should have.`);
+  }
   return { format, sheet, strokes: withoutIgnored(pen.strokes, options) };
 }
 

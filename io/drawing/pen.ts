@@ -3,6 +3,7 @@ import { LIMITS } from "../../base/limits.ts";
 import type { Point } from "../../mesh/mesh.ts";
 import { type Arc, centre, distance, sweep, type Weighted } from "./arcs.ts";
 import { followCurve } from "./biarcs.ts";
+import { Clipper, type Window } from "./clip.ts";
 import { apply, circleSense, compose, direction, IDENTITY, type Transform } from "./transform.ts";
 
 /** What one entity, or one part of a path, draws. Lengths are in metres. */
@@ -29,6 +30,9 @@ export class Pen {
   /** From the coordinates of the shapes to metres. */
   transform = IDENTITY;
   place: Place;
+  /** Where the first shapes are of which a clip hides only a part. */
+  cutAt?: Place;
+  private readonly clipper = new Clipper();
   private arcCount = 0;
   private copied = 0;
 
@@ -54,6 +58,22 @@ export class Pen {
 
   begin(names: readonly string[]): void {
     this.strokes.push({ names, place: this.place, arcs: [] });
+  }
+
+  /** Empties strokes that turn out not to be seen, and counts them. */
+  erase(strokes: readonly Stroke[], kind: string, skipped: Sheet["skipped"]): void {
+    for (const { arcs } of strokes) {
+      arcs.length = 0;
+      tally(skipped, kind);
+    }
+  }
+
+  /** Erases what a window hides of the strokes from `first` on. */
+  clip(first: number, window: Window, skipped: Sheet["skipped"]): void {
+    const strokes = this.strokes.slice(first);
+    const { hidden, cut } = this.clipper.clip(strokes, window);
+    if (cut) this.cutAt ??= strokes[0].place;
+    this.erase(hidden, "clipped", skipped);
   }
 
   line(from: Point, to: Point): void {

@@ -16,6 +16,8 @@ export interface Naming {
 
 /** For a region whose outline has no name. */
 const UNNAMED = "drawing";
+/** Lengths that differ by less than this fraction are the same, drawn twice. */
+const SAME_LENGTH = 1e-3;
 
 /** The smallest face of another figure that holds each figure. */
 function containers(figures: readonly Figure[]): (Face | undefined)[] {
@@ -51,21 +53,36 @@ function fillOf(strokes: readonly Stroke[], outer: string | undefined, { isRegio
   return strokes.map((stroke) => stroke.names.find(isRegion)).find((name) => name !== undefined && name !== outer);
 }
 
+/**
+ * Orders the strokes on one edge, with the one that names it first. A mark, such as an electrode drawn on top of a wall,
+ * comes before the wall. It is told by a name that only ever lies on other strokes, or else by being shorter.
+ */
+function markFirst(figures: readonly Figure[]): (a: Stroke, b: Stroke) => number {
+  const spans = new Map<Stroke, number>();
+  const totals = new Map<string, number>();
+  const outlining = new Set<string>();
+  for (const { strokes } of figures.flatMap(({ edges }) => edges)) {
+    if (strokes.every(({ names }) => names[0] === strokes[0].names[0])) outlining.add(strokes[0].names[0]);
+    for (const stroke of strokes) {
+      if (spans.has(stroke)) continue;
+      const span = stroke.arcs.reduce((sum, arc) => sum + arcLength(arc), 0);
+      spans.set(stroke, span);
+      totals.set(stroke.names[0], (totals.get(stroke.names[0]) ?? 0) + span);
+    }
+  }
+  const longer = (a = 0, b = 0): number => (Math.abs(a - b) > SAME_LENGTH * a ? a - b : 0);
+  return (a, b) =>
+    Number(outlining.has(a.names[0])) - Number(outlining.has(b.names[0])) ||
+    longer(spans.get(a), spans.get(b)) ||
+    longer(totals.get(a.names[0]), totals.get(b.names[0]));
+}
+
 /** Sorts the faces of a drawing into regions and holes. */
 export function findRegions(figures: readonly Figure[], naming: Naming): Region[] {
-  const spans = new Map<Stroke, number>();
-  const span = (stroke: Stroke): number => {
-    if (!spans.has(stroke))
-      spans.set(
-        stroke,
-        stroke.arcs.reduce((sum, arc) => sum + arcLength(arc), 0),
-      );
-    return spans.get(stroke) ?? 0;
-  };
+  const order = markFirst(figures);
   const toLoop = ({ sides }: Face): Loop =>
     sides.map((side) => {
-      // A short stroke on top of a long one marks part of it, as an electrode does a wall.
-      const names = side.edge.strokes.toSorted((a, b) => span(a) - span(b)).flatMap((stroke) => stroke.names);
+      const names = side.edge.strokes.toSorted(order).flatMap((stroke) => stroke.names);
       const name = names.find(naming.isBoundary) ?? names[0];
       const arc = Math.abs(side.bulge) < 1e-9 ? undefined : { center: centre(side), clockwise: side.bulge < 0 };
       return { to: side.to, ...(arc && { arc }), ...(name !== undefined && { name }) };

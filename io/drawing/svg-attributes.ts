@@ -1,5 +1,6 @@
 import type { Point } from "../../mesh/mesh.ts";
 import { quote } from "../suggest.ts";
+import type { Box } from "./arcs.ts";
 import type { Pen } from "./pen.ts";
 import { SVG_NUMBER, SvgScanner } from "./svg-path.ts";
 import { compose, rotation, scaling, type Transform, translation } from "./transform.ts";
@@ -12,10 +13,9 @@ const LENGTH = new RegExp(`^(${SVG_NUMBER.source})\\s*([a-z]*|%)$`);
 
 export type ViewBox = readonly [x: number, y: number, width: number, height: number];
 
-/** A presentation property, from the element's style or else its attribute. */
+/** A presentation property in lower case. `applyStyles` has put those of the styles among the attributes. */
 export function property({ attributes }: XmlElement, name: string): string | undefined {
-  const rules = (attributes.get("style") ?? "").split(";").map((rule) => rule.split(":"));
-  return (rules.findLast(([key]) => key.trim().toLowerCase() === name)?.[1] ?? attributes.get(name))?.trim();
+  return attributes.get(name)?.trim().toLowerCase() || undefined;
 }
 
 /** A length in metres, if it is written in a unit of the real world. */
@@ -64,6 +64,14 @@ function namedTransform(name: string, values: readonly number[]): Transform | un
     case "translate 1":
     case "translate 2":
       return translation(a, b ?? 0);
+    case "translatex 1":
+      return translation(a, 0);
+    case "translatey 1":
+      return translation(0, a);
+    case "scalex 1":
+      return scaling(a, 1);
+    case "scaley 1":
+      return scaling(1, a);
     case "scale 1":
     case "scale 2":
       return scaling(a, b);
@@ -81,7 +89,7 @@ function namedTransform(name: string, values: readonly number[]): Transform | un
 }
 
 export function transformOf(element: XmlElement, pen: Pen): Transform {
-  const scanner = new SvgScanner((property(element, "transform") ?? "").toLowerCase().replace(/^none$/, ""), pen);
+  const scanner = new SvgScanner((property(element, "transform") ?? "").replace(/^none$/, ""), pen);
   let map = compose();
   while (!scanner.done) {
     const name = scanner.expect(/[a-z]+/y, "a transform");
@@ -90,4 +98,16 @@ export function transformOf(element: XmlElement, pen: Pen): Transform {
     map = compose(map, step ?? pen.fail(`${quote(name + list)} is not an SVG transform. Write it as a matrix.`));
   }
   return map;
+}
+
+const KEYWORDS = new Map(Object.entries({ left: "0%", top: "0%", center: "50%", right: "100%", bottom: "100%" }));
+
+/** The point that an element's transform turns and scales about. `transform-origin` is measured in a box. */
+export function originOf(element: XmlElement, box: Box, pen: Pen): Point {
+  const [first, second = "center"] = (property(element, "transform-origin") ?? "0 0").split(/[\s,]+/);
+  const words = /top|bottom/.test(first) || /left|right/.test(second) ? [second, first] : [first, second];
+  const [x, y] = words.map(
+    (word, k) => box[k] + (userLength(KEYWORDS.get(word) ?? word, box[k + 2] - box[k], pen) ?? 0),
+  );
+  return [x, y];
 }

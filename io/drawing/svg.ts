@@ -1,9 +1,24 @@
 import type { Point } from "../../mesh/mesh.ts";
 import { quote } from "../suggest.ts";
-import { DEEPEST_NESTING, type Pen, type Sheet, tally, type UnitChoice } from "./pen.ts";
-import { fitViewBox, PIXEL, physicalLength, property, transformOf, userLength, viewBoxOf } from "./svg-attributes.ts";
-import { drawEndpointArc, drawPath, SvgScanner } from "./svg-path.ts";
-import { compose, scaling, type Transform, translation } from "./transform.ts";
+import { type Box, tightBounds } from "./arcs.ts";
+import { boxWindow, Clipper, type Window } from "./clip.ts";
+import { DEEPEST_NESTING, type Pen, type Sheet, type Stroke, tally, type UnitChoice } from "./pen.ts";
+import { fitViewBox, originOf, property, transformOf, viewBoxOf } from "./svg-attributes.ts";
+import { fillsPage, type Page, readPage } from "./svg-page.ts";
+import {
+  INITIAL_PAINT,
+  isClear,
+  isHidden,
+  isPainted,
+  isStroked,
+  isWhite,
+  type Paint,
+  paintOf,
+  shownChildren,
+} from "./svg-paint.ts";
+import { drawShape, type Lengths, lengthsOf, SHAPE } from "./svg-shapes.ts";
+import { applyStyles } from "./svg-style.ts";
+import { compose, IDENTITY, type Transform, translation } from "./transform.ts";
 import { parseXml, type XmlElement } from "./xml.ts";
 
 interface Context {
@@ -11,10 +26,12 @@ interface Context {
   readonly names: readonly string[];
   /** The size that percentages refer to. */
   readonly port: Point;
-  readonly visible: boolean;
+  readonly paint: Paint;
   readonly depth: number;
   /** Inside a clone. */
   readonly copied?: boolean;
+  /** Only the geometry is wanted, painted or not: that of a clipping path, or of a bounding box. */
+  readonly measuring?: boolean;
 }
 
 /** An attribute counts as one value, and one more for each so many characters. */
@@ -26,130 +43,185 @@ function valuesIn({ attributes }: XmlElement): number {
   return values;
 }
 
-/** Reads one of an element's lengths. */
-type Lengths = (name: string) => number | undefined;
-
-function lengthsOf(element: XmlElement, [width, height]: Point, pen: Pen): Lengths {
-  return (name) => {
-    const across = /x|width/.test(name) ? width : height;
-    const whole = name === "r" ? Math.hypot(width, height) / Math.SQRT2 : across;
-    const value = userLength(element.attributes.get(name), whole, pen);
-    if (/^(r|width|height)/.test(name) && (value ?? 0) < 0)
-      pen.fail(`This ${element.tag} has a negative ${name}. Make it positive.`);
-    return value;
-  };
+function ownNames({ attributes }: XmlElement): string[] {
+  return ["id", "inkscape:label", "data-name"].flatMap((name) => attributes.get(name) || []);
 }
 
-function radiiOf(length: Lengths): Point {
-  return [length("rx") ?? length("ry") ?? 0, length("ry") ?? length("rx") ?? 0];
-}
+const isSet = (element: XmlElement, name: string): boolean => (property(element, name) ?? "none") !== "none";
 
-function drawRectangle(length: Lengths, pen: Pen): void {
-  const [x, y, width, height] = ["x", "y", "width", "height"].map((name) => length(name) ?? 0);
-  if (width === 0 || height === 0) return;
-  const radii = radiiOf(length);
-  const [rx, ry] = radii.includes(0) ? [0, 0] : [Math.min(radii[0], width / 2), Math.min(radii[1], height / 2)];
-  const xs = [rx, width - rx, width, width, width - rx, rx, 0, 0];
-  const ys = [0, 0, ry, height - ry, height, height, height - ry, ry];
-  const at = (i: number): Point => [x + xs[i % 8], y + ys[i % 8]];
-  for (let i = 0; i < 8; i += 2) {
-    pen.line(at(i), at(i + 1));
-    drawEndpointArc(pen, at(i + 1), at(i + 2), { radii: [rx, ry], tilt: 0, large: false, positive: true });
+class SvgDrawing {
+  readonly skipped = new Map<string, number>();
+  readonly warnings = new Set<string>();
+  private readonly byId: ReadonlyMap<string | undefined, XmlElement>;
+  /** White, unnamed and as large as the page. */
+  private readonly backgrounds: Stroke[] = [];
+  /** The first name of a shape that is left out for want of paint. A case may be looking for it. */
+  private unpainted?: string;
+
+  constructor(
+    elements: readonly XmlElement[],
+    private readonly page: Page,
+    private readonly pen: Pen,
+  ) {
+    this.byId = new Map(elements.map((element) => [element.attributes.get("id"), element]));
+    applyStyles(elements, pen, this.warnings);
   }
-}
 
-function drawShape({ tag, attributes }: XmlElement, names: readonly string[], length: Lengths, pen: Pen): void {
-  const point = (x: string, y: string): Point => [length(x) ?? 0, length(y) ?? 0];
-  pen.begin(names);
-  if (tag === "path") drawPath(attributes.get("d") ?? "", names, pen);
-  else if (tag === "rect") drawRectangle(length, pen);
-  else if (tag === "line") pen.line(point("x1", "y1"), point("x2", "y2"));
-  else if (tag === "circle" || tag === "ellipse") {
-    const [rx, ry] = tag === "circle" ? point("r", "r") : radiiOf(length);
-    if (rx > 0 && ry > 0) pen.ellipse([rx, 0, 0, ry, ...point("cx", "cy")], 0, 360);
-  } else {
-    const values = new SvgScanner(attributes.get("points") ?? "", pen).numbers();
-    if (values.length > 0) drawPath(`M${values.join(" ")}${tag === "polygon" ? "Z" : ""}`, names, pen);
+  drawPage(root: XmlElement): void {
+    const { page, pen } = this;
+    const paint = paintOf(root, INITIAL_PAINT);
+    if (isSet(root, "transform")) this.warnings.add("The transform of the whole page was not applied.");
+    for (const child of root.children) this.draw(child, { ...page, names: [], paint, depth: 0 });
+    if (this.unpainted) {
+      this.warnings.add(`Left out shapes with no fill and no stroke, such as ${quote(this.unpainted)}.`);
+    }
+    const leaveOut = (strokes: readonly Stroke[], kind: string, fix: string): void => {
+      // If that would leave nothing, these are the drawing itself.
+      if (strokes.length === 0 || strokes.length === pen.strokes.filter(({ arcs }) => arcs.length > 0).length) return;
+      this.warnings.add(`Left out the ${kind} on line ${strokes[0].place.line}. ${fix} to keep it.`);
+      pen.erase(strokes, kind, this.skipped);
+    };
+    leaveOut(this.backgrounds, "white background", "Give it an id");
+    const beyond = page.window ? new Clipper().clip(pen.strokes, page.window).hidden : [];
+    leaveOut(beyond, "shape off the page", "Enlarge the page");
   }
-}
 
-/** The map from user units to metres, with y turned upward about the middle of the page. */
-function readPage(root: XmlElement, pen: Pen, choice: UnitChoice): { page: Context; unit: number; declared: boolean } {
-  const viewBox = viewBoxOf(root, pen);
-  const sizes = ["width", "height"].map((name) => root.attributes.get(name));
-  const [width, height] = sizes.map(physicalLength);
-  const declared = (width ?? height) !== undefined;
-  const pixels = sizes.map((size) => (/%|em/.test(size ?? "") ? undefined : userLength(size, 0, pen)) || undefined);
-  let [sx, sy] = [PIXEL, PIXEL];
-  if (viewBox) {
-    const ratios = pixels.map((size, k) => size && (PIXEL * size) / viewBox[2 + k]);
-    const port = (k: number): number => (ratios[k] ?? ratios[1 - k] ?? PIXEL) * viewBox[2 + k];
-    [sx, , , sy] = fitViewBox(root, viewBox, [port(0), port(1)]);
-  }
-  const chosen = choice.fileUnit ?? (declared ? undefined : choice.unit);
-  if (chosen !== undefined) [sx, sy] = [chosen, chosen];
-  const [, top, ...port] = viewBox ?? [0, 0, pixels[0] ?? 0, pixels[1] ?? 0];
-  const transform = compose(scaling(sx, -sy), translation(0, -2 * top - port[1]));
-  return { page: { transform, names: [], port, visible: true, depth: 0 }, unit: sx, declared };
-}
-
-/** Draws the visible shapes of an SVG file. Ids give the names, then Inkscape's labels, then those of the groups. */
-export function drawSvg(text: string, pen: Pen, choice: UnitChoice): Sheet {
-  const elements = parseXml(text, pen.place.file);
-  const root = elements.find(({ tag }) => tag === "svg") ?? pen.fail("The file has no svg element. Save it as SVG.");
-  const byId = new Map(elements.map((element) => [element.attributes.get("id"), element]));
-  const skipped = new Map<string, number>();
-  const warnings = new Set<string>();
-
-  const drawPort = (element: XmlElement, context: Context, length: Lengths): void => {
-    const viewBox = viewBoxOf(element, pen);
-    const size: Point = [length("width") ?? context.port[0], length("height") ?? context.port[1]];
-    const transform = viewBox ? compose(context.transform, fitViewBox(element, viewBox, size)) : context.transform;
-    const port: Point = viewBox ? [viewBox[2], viewBox[3]] : size;
-    for (const child of element.children) draw(child, { ...context, transform, port });
-  };
-  const drawCopy = (element: XmlElement, context: Context, length: Lengths): void => {
-    const link = [...element.attributes].find(([name]) => /(^|:)href$/.test(name))?.[1] ?? "";
-    const original =
-      (link.startsWith("#") ? byId.get(link.slice(1)) : undefined) ??
-      pen.fail(`This copy of ${quote(link)} has no original in the file. Unlink the clone and save the drawing again.`);
-    if (original.tag !== "symbol") draw(original, context, element);
-    else drawPort(original, context, (name) => length(name) ?? lengthsOf(original, context.port, pen)(name));
-  };
-  const draw = (element: XmlElement, outer: Context, copy?: XmlElement): void => {
+  /** Why a viewer shows nothing of an element, if it does not. */
+  private reasonToSkip(element: XmlElement, paint: Paint, { measuring }: Context): string | undefined {
     const { tag, attributes } = element;
+    if (isHidden(element) || (isClear(element) && !measuring)) return "hidden";
+    if (!SHAPE.test(tag)) return undefined;
+    if (paint.visibility !== "visible") return "hidden";
+    if (measuring) return undefined;
+    const whole = ["width", "height"].every((name) => attributes.get(name) === "100%");
+    if (tag === "rect" && !attributes.has("id") && whole) return "background";
+    if (isPainted(paint)) return undefined;
+    this.unpainted ??= ownNames(element)[0];
+    return "unpainted";
+  }
+
+  private draw(element: XmlElement, outer: Context, copy?: XmlElement): void {
+    const { pen } = this;
+    const { tag } = element;
     pen.visit(element.line);
     if (outer.copied) pen.copy(1, valuesIn(element));
     if (outer.depth > DEEPEST_NESTING) pen.fail("A group holds itself or nests too deeply. Ungroup the drawing.");
-    const isShape = /^(path|rect|circle|ellipse|line|polyline|polygon)$/.test(tag);
-    if (/^(text|image|flowroot|foreignobject)$/.test(tag)) tally(skipped, tag);
-    if (!isShape && !/^(g|a|switch|svg|use)$/.test(tag)) return;
-    const visibility = property(element, "visibility") ?? "inherit";
-    const visible = visibility === "inherit" ? outer.visible : visibility === "visible";
-    const backdrop =
-      tag === "rect" && !attributes.has("id") && ["width", "height"].every((name) => attributes.get(name) === "100%");
-    if (property(element, "display") === "none" || (isShape && !visible) || backdrop) {
-      tally(skipped, backdrop ? "background" : "hidden");
-      return;
-    }
-    if (/^url/.test(property(element, "clip-path") ?? ""))
-      warnings.add("Clipping paths were ignored: each shape is whole.");
-    const own = ["id", "inkscape:label", "data-name"].flatMap((name) => attributes.get(name) || []);
+    const paint = paintOf(element, outer.paint);
+    const isDrawn = SHAPE.test(tag) || /^(g|a|switch|svg|use)$/.test(tag);
+    const reason = isDrawn
+      ? this.reasonToSkip(element, paint, outer)
+      : /^(text|image|flowroot|foreignobject)$/.exec(tag)?.[0];
+    if (reason && !outer.measuring) tally(this.skipped, reason);
+    if (reason || !isDrawn) return;
+    const unread = ["mask", "translate", "rotate", "scale"].find((name) => isSet(element, name));
+    if (unread) this.warnings.add(`The "${unread}" property was not applied. Check the shapes that have it.`);
     // A copy goes by its own id before its original's.
-    const names = [...(copy?.attributes.has("id") ? outer.names.slice(0, 1) : []), ...own, ...outer.names];
+    const names = [
+      ...(copy?.attributes.has("id") ? outer.names.slice(0, 1) : []),
+      ...ownNames(element),
+      ...outer.names,
+    ];
+    const inner = { ...outer, names, paint, depth: outer.depth + 1, copied: outer.copied || tag === "use" };
+    const context = { ...inner, transform: compose(outer.transform, this.placement(element, inner)) };
+    const first = pen.strokes.length;
+    this.drawContents(element, context);
+    const window = outer.measuring ? undefined : this.clipPathOf(element, context);
+    if (window) pen.clip(first, window, this.skipped);
+  }
+
+  /** The outlines that a function draws, which are then taken out of the drawing again. */
+  private measure(context: Context, draw: (context: Context) => void): Window {
+    const first = this.pen.strokes.length;
+    draw({ ...context, copied: true, measuring: true });
+    return this.pen.strokes.splice(first).flatMap(({ arcs }) => (arcs.length > 0 ? [arcs] : []));
+  }
+
+  /** In the element's own coordinates. */
+  private boxOf(element: XmlElement, context: Context): Box {
+    const arcs = this.measure({ ...context, transform: IDENTITY }, (own) => this.drawContents(element, own)).flat();
+    this.pen.visit(element.line);
+    return arcs.length > 0 ? tightBounds(arcs) : [0, 0, 0, 0];
+  }
+
+  /** An element's transform, about its origin. */
+  private placement(element: XmlElement, context: Context): Transform {
+    if (!isSet(element, "transform")) return IDENTITY;
+    const ownBox = (property(element, "transform-box") ?? "view-box") !== "view-box";
+    const box: Box = ownBox ? this.boxOf(element, context) : [0, 0, ...context.port];
+    const [x, y] = originOf(element, box, this.pen);
+    return compose(translation(x, y), transformOf(element, this.pen), translation(-x, -y));
+  }
+
+  private drawContents(element: XmlElement, outer: Context): void {
+    const { pen } = this;
+    const { tag } = element;
     const length = lengthsOf(element, outer.port, pen);
     const shift = tag === "use" || tag === "svg" ? [translation(length("x") ?? 0, length("y") ?? 0)] : [];
-    pen.transform = compose(outer.transform, transformOf(element, pen), ...shift);
-    const copied = outer.copied || tag === "use";
-    const context = { transform: pen.transform, names, port: outer.port, visible, depth: outer.depth + 1, copied };
-    if (isShape) drawShape(element, names, length, pen);
-    else if (tag === "use") drawCopy(element, context, length);
-    else if (tag === "svg") drawPort(element, context, length);
-    else for (const child of element.children) draw(child, context);
-  };
+    const context = { ...outer, transform: compose(outer.transform, ...shift) };
+    if (SHAPE.test(tag)) {
+      pen.transform = context.transform;
+      const first = pen.strokes.length;
+      drawShape(element, context.names, length, pen);
+      const [stroke, other] = pen.strokes.slice(first).filter(({ arcs }) => arcs.length > 0);
+      const isBlank = isWhite(context.paint) && !isStroked(context.paint) && ownNames(element).length === 0;
+      if (isBlank && !context.measuring && stroke && !other && fillsPage(stroke, this.page))
+        this.backgrounds.push(stroke);
+    } else if (tag === "use") this.drawCopy(element, context, length);
+    else if (tag === "svg") this.drawPort(element, context, length);
+    else for (const child of shownChildren(element)) this.draw(child, context);
+  }
 
+  private drawPort(element: XmlElement, context: Context, length: Lengths): void {
+    const viewBox = viewBoxOf(element, this.pen);
+    const size: Point = [length("width") ?? context.port[0], length("height") ?? context.port[1]];
+    const transform = viewBox ? compose(context.transform, fitViewBox(element, viewBox, size)) : context.transform;
+    const port: Point = viewBox ? [viewBox[2], viewBox[3]] : size;
+    const first = this.pen.strokes.length;
+    for (const child of element.children) this.draw(child, { ...context, transform, port });
+    if (context.measuring || size[0] * size[1] === 0 || /^(visible|auto)$/.test(property(element, "overflow") ?? ""))
+      return;
+    this.pen.clip(first, boxWindow([0, 0, ...size], context.transform), this.skipped);
+  }
+
+  private drawCopy(element: XmlElement, context: Context, length: Lengths): void {
+    const { pen } = this;
+    const link = [...element.attributes].find(([name]) => /(^|:)href$/.test(name))?.[1] ?? "";
+    const original =
+      (link.startsWith("#") ? this.byId.get(link.slice(1)) : undefined) ??
+      pen.fail(`This copy of ${quote(link)} has no original in the file. Unlink the clone and save the drawing again.`);
+    const inSymbol = { ...context, paint: paintOf(original, context.paint) };
+    if (original.tag !== "symbol") this.draw(original, context, element);
+    else this.drawPort(original, inSymbol, (name) => length(name) ?? lengthsOf(original, context.port, pen)(name));
+  }
+
+  private clipPathOf(element: XmlElement, context: Context): Window | undefined {
+    if (!isSet(element, "clip-path")) return undefined;
+    const id = /^url\(["']?#([^"')]*)/.exec(element.attributes.get("clip-path")?.trim() ?? "")?.[1];
+    const path = id === undefined ? undefined : this.byId.get(id);
+    if (path?.tag !== "clippath" || path.children.some(({ tag }) => tag === "text")) {
+      this.warnings.add("A clipping path could not be read, so the shapes that it clips are whole.");
+      return undefined;
+    }
+    const maps = [context.transform, transformOf(path, this.pen)];
+    if (property(path, "clippathunits") === "objectboundingbox") {
+      const [left, top, right, bottom] = this.boxOf(element, context);
+      maps.push([right - left, 0, 0, bottom - top, left, top]);
+    }
+    return this.measure({ ...context, transform: compose(...maps), paint: INITIAL_PAINT }, (inner) => {
+      for (const child of path.children) this.draw(child, inner);
+    });
+  }
+}
+
+/** Draws the shapes of an SVG file that a viewer shows. Ids give the names, then Inkscape's labels, then the groups. */
+export function drawSvg(text: string, pen: Pen, choice: UnitChoice): Sheet {
+  const elements = parseXml(text, pen.place.file);
+  const root = elements.find(({ tag }) => tag === "svg") ?? pen.fail("The file has no svg element. Save it as SVG.");
   pen.visit(root.line);
-  const { page, unit, declared } = readPage(root, pen, choice);
-  for (const child of root.children) draw(child, page);
-  return { unit, declared, skipped, warnings: [...warnings] };
+  const page = readPage(root, pen, choice);
+  const drawing = new SvgDrawing(elements, page, pen);
+  drawing.drawPage(root);
+  const { skipped, warnings } = drawing;
+  if (text.includes("<?xml-stylesheet")) warnings.add("A style sheet in another file was not applied.");
+  return { unit: page.unit, declared: page.declared, skipped, warnings: [...warnings] };
 }

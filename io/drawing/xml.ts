@@ -4,8 +4,13 @@ import { quote } from "../suggest.ts";
 export interface XmlElement {
   /** In lower case, as are the names of attributes. */
   readonly tag: string;
-  readonly attributes: ReadonlyMap<string, string>;
+  readonly attributes: Map<string, string>;
   readonly children: XmlElement[];
+  readonly parent: XmlElement | undefined;
+  /** Its place among its parent's children. */
+  readonly index: number;
+  /** What a `style` element holds. Other elements' text is not kept. */
+  text: string;
   readonly line: number;
 }
 
@@ -24,11 +29,16 @@ function decodeEntities(text: string): string {
   });
 }
 
-/** The elements of an XML document, in the order of their start tags, without their text. */
+/** Text without its XML comments and the marks round its CDATA. */
+function contentOf(text: string): string {
+  return decodeEntities(text.replace(/<!--[\s\S]*?(-->|$)|<!\[CDATA\[([\s\S]*?)(\]\]>|$)/g, "$2"));
+}
+
+/** The elements of an XML document, in the order of their start tags. */
 export function parseXml(text: string, file: string | undefined): XmlElement[] {
   const elements: XmlElement[] = [];
   const open: XmlElement[] = [];
-  let [at, line, counted] = [0, 1, 0];
+  let [at, line, counted, textStart] = [0, 1, 0, 0];
   const fail = (cause: string): never => {
     throw new InputError(`${cause} Save the drawing again as plain SVG.`, [], { file, line });
   };
@@ -47,6 +57,7 @@ export function parseXml(text: string, file: string | undefined): XmlElement[] {
       continue;
     }
     if (take(/<!/y)) continue;
+    const textEnd = at;
     const [, closing, name] = take(/<(\/?)([^\s<>/]+)/y) ?? fail("A tag is cut off or has no name.");
     const tag = name.toLowerCase().replace(/^(svg|ns\d+):/, "");
     const attributes = new Map<string, string>();
@@ -56,11 +67,16 @@ export function parseXml(text: string, file: string | undefined): XmlElement[] {
     }
     const [, empty] = take(/\s*(\/?)>/y) ?? fail(`The tag ${quote(name)} is cut off or malformed.`);
     if (closing) {
-      if (open.pop()?.tag !== tag) fail(`The end tag ${quote(name)} matches no start tag.`);
+      const closed = open.pop();
+      if (closed?.tag !== tag) fail(`The end tag ${quote(name)} matches no start tag.`);
+      else if (tag === "style") closed.text = contentOf(text.slice(textStart, textEnd));
+      textStart = at;
       continue;
     }
-    const element = { tag, attributes, children: [], line };
-    open.at(-1)?.children.push(element);
+    const parent = open.at(-1);
+    const element = { tag, attributes, children: [], parent, index: parent?.children.length ?? 0, text: "", line };
+    textStart = at;
+    parent?.children.push(element);
     elements.push(element);
     if (!empty) open.push(element);
   }

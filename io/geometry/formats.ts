@@ -57,6 +57,7 @@ export const GEOMETRY_FORMATS: ReadonlyMap<string, GeometryFormat> = new Map<str
   [".msh", importGmsh],
   [".dxf", importDrawing],
   [".svg", importDrawing],
+  [".svgz", importDrawing],
 ]);
 
 /** In lower case, with its dot. */

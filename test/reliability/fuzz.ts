@@ -1,4 +1,4 @@
-import { crc32, deflateSync, inflateSync } from "node:zlib";
+import { crc32, deflateSync, gzipSync, inflateSync } from "node:zlib";
 import { parse } from "yaml";
 import { InputError, inspect, parseCase, SolveError, solve } from "../../api/index.ts";
 import { TEMPLATES } from "../../cases/templates/index.ts";
@@ -7,6 +7,7 @@ import { isMap } from "../../io/case/schema.ts";
 import { KINDS } from "../../io/quantity/kinds.ts";
 import { readLink } from "../../web/link.ts";
 import { encode } from "../io/image/encode.ts";
+import { tiff } from "../io/image/tiffs.ts";
 import { zip } from "../io/measurement/encode.ts";
 import { type Draw, drawing, mutateBytes, mutateText, pick } from "./mutate.ts";
 import {
@@ -63,6 +64,16 @@ function mutateWorkbook(seed: Input, draw: Draw): Input {
   return zip({ ...WORKBOOK, [name]: mutateText(WORKBOOK[name], draw) });
 }
 
+/** Most of a TIFF's bytes are pixels, so half of the changes are aimed at its tags. */
+function mutateTiff(seed: Input, draw: Draw): Input {
+  const bytes = Buffer.from(seed);
+  if (draw(2)) return mutateBytes(bytes, draw);
+  const start = bytes.readUInt32LE(4);
+  const length = 6 + 12 * bytes.readUInt16LE(start);
+  for (let left = draw(3); left >= 0; left--) bytes[start + draw(length)] = pick([0, 1, 2, 3, 5, 16, 64, 255], draw);
+  return bytes;
+}
+
 const linkOf = (content: Input): string => `#v1=${deflateSync(content).toString("base64url")}`;
 const mutateLink = (seed: Input, draw: Draw): Input =>
   draw(4)
@@ -88,6 +99,12 @@ export const TARGETS: Readonly<Record<string, Target>> = {
   meshes: { seeds: MESHES, read: asFile("a.msh") },
   dxf: { seeds: DXFS, read: asFile("a.dxf") },
   svg: { seeds: SVGS, read: asFile("a.svg") },
+  svgz: { seeds: SVGS.map((text) => gzipSync(text)), read: asFile("a.svgz") },
+  tiff: {
+    seeds: ["grey-packbits", "grey-lzw", "bilevel", "palette", "rgb-tiles", "rgb-planes", "grey-float"].map(tiff),
+    mutate: mutateTiff,
+    read: asFile("a.tif"),
+  },
   png: {
     seeds: [
       encode({ width: 5, height: 3, depth: 2, samples: (i, j) => [(i + j) % 4] }),

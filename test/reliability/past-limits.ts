@@ -1,8 +1,9 @@
-import { deflateSync } from "node:zlib";
+import { deflateSync, gzipSync } from "node:zlib";
 import { inspect, parseCase, sweep } from "../../api/index.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { readLink } from "../../web/link.ts";
 import { chunk } from "../io/image/encode.ts";
+import { tiff, withTag } from "../io/image/tiffs.ts";
 
 const SLAB = {
   parameters: { p: 1 },
@@ -79,6 +80,10 @@ export const PAST_LIMITS: Readonly<Record<string, () => () => unknown>> = {
     const blocks = `0 SECTION 2 BLOCKS 0 BLOCK 2 b0 0 ENDBLK ${levels.join(" ")} 0 ENDSEC`;
     return file("a.dxf", `${blocks} 0 SECTION 2 ENTITIES 0 INSERT 2 b41 0 ENDSEC 0 EOF`.replaceAll(" ", "\n"));
   },
+  "selectors in SVG": () =>
+    file("a.svg", `<svg><style>x ${"g ".repeat(30)}{fill:none}</style>${"<g>".repeat(60)}${"</g>".repeat(60)}</svg>`),
+  "unpacked drawing": () => file("a.svgz", gzipSync(new Uint8Array(LIMITS.unpackedDrawingBytes + 1), { level: 1 })),
+  "pixels in a TIFF": () => file("a.tif", withTag(tiff("bilevel"), 257, LIMITS.imagePixels)),
   "mesh nodes": () => file("a.msh", `${MESH}$Nodes\n${3 * LIMITS.triangles + 1}\n`),
   "mesh triangles": () => file("a.msh", `${MESH}$Nodes\n1\n1 0 0 0\n$EndNodes\n$Elements\n${4 * LIMITS.triangles}\n`),
   pixels: () => {

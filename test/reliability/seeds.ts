@@ -60,6 +60,11 @@ export const DXFS = [
     "0 INSERT 8 a 2 B 10 1 20 1 41 2 42 2 50 30 70 2 71 1 44 9 45 9",
     "0 BLOCK 2 B 10 0 20 0 0 POLYLINE 70 1 0 VERTEX 10 0 20 0 0 VERTEX 10 2 20 0 42 0.4 0 VERTEX 10 0 20 2 0 SEQEND 0 ENDBLK",
   ),
+  dxf(
+    `0 INSERT 360 A 2 B 0 ENDSEC 0 SECTION 2 OBJECTS 0 DICTIONARY 5 A 3 ACAD_FILTER 360 B 0 DICTIONARY 5 B 3 SPATIAL 360 C
+     0 SPATIAL_FILTER 5 C 10 -1 20 -1 10 4 20 -1 10 0 20 9 71 1`,
+    "0 BLOCK 2 B 0 SOLID 8 \\M+5D1F4 11 2 12 0 22 1 13 2 23 1 0 CIRCLE 10 9 40 1 0 ENDBLK",
+  ),
 ];
 
 export const SVGS = [
@@ -68,6 +73,10 @@ export const SVGS = [
   '<path d="M0,0 C1,2 3,2 4,1 S6,0 7,1 Q8,0 7,-2 T5,-4 H0 z"/>',
   '<g transform="translate(1 2) rotate(30 1 1) scale(2) skewX(5)"><polygon points="0,0 4,0 2,3"/></g><!-- c -->',
   '<defs><ellipse id="e" rx="3" ry="2.5"/></defs><use href="#e" x="5" transform="matrix(1 0 0 1 2 3)"/>',
+  `<style>@media screen { g > .a:not(#b), [r="2"] { fill: none !important } }</style>
+   <switch><g><circle class="a" r="1"/><rect width="9" height="8"/></g><text/></switch>`,
+  `<clipPath id="c"><rect width="20" height="20"/></clipPath><g clip-path="url(#c)"><circle cx="30" cy="9" r="2"/>
+   <circle cx="9" cy="9" r="2" style="transform: scale(2); transform-origin: left 50%; transform-box: fill-box"/></g>`,
 ].map((body) => `<?xml version="1.0"?>\n<svg width="40mm" height="20mm" viewBox="0 0 40 20">\n${body}\n</svg>`);
 
 export const MEASUREMENTS = [
