@@ -21,7 +21,11 @@ function bulgeAt(bulge: Float64Array, z: number, out: Float64Array): void {
 const scratch = new Float64Array(4);
 
 /** The point at s along a segment, and its derivative in s. */
-export function segmentAt({ points }: Pick<Mesh, "points">, { from, to, bulge }: Segment, s: number): { at: Point; tangent: Point } {
+export function segmentAt(
+  { points }: Pick<Mesh, "points">,
+  { from, to, bulge }: Segment,
+  s: number,
+): { at: Point; tangent: Point } {
   if (bulge) bulgeAt(bulge, 2 * s - 1, scratch);
   else scratch.fill(0);
   const position = (axis: number): number =>
