@@ -1,5 +1,5 @@
 import { doubles } from "../../base/pool.ts";
-import type { Assembly, LinearSolver, Reduction } from "../assembly.ts";
+import { type Assembly, type LinearSolver, type Reduction, valueCount } from "../assembly.ts";
 import { reduce } from "../reduce.ts";
 
 /** An assembly with storage, in its cheapest form, with the ways between its vectors and whole ones. */
@@ -18,6 +18,31 @@ export class Dynamics {
     this.kept = Int32Array.from(this.system.restrict(assembly.scale.map((_, i) => i)));
     this.weights = this.system.restrict(assembly.scale).map((scale) => (scale > 0 ? 1 / scale : 0));
     this.orders = [...new Set(assembly.parts.map((part) => part.timeOrder))].filter((order) => order > 0);
+  }
+
+  /**
+   * The weights for a Krylov space, which must see every unknown that stores. The current in an inductance has no
+   * scale, so it takes the one at which it holds as much energy as the fullest capacitance does at its own.
+   */
+  stateWeights(): Float64Array {
+    const { parts, size, scale } = this.assembly;
+    const storage = parts.filter(({ timeOrder }) => timeOrder > 0);
+    if (storage.every(({ index }) => index.every((i) => i < 0 || scale[i] > 0))) return this.weights;
+    const diagonal = doubles(size);
+    for (const part of storage) {
+      const { start, index } = part;
+      const values = doubles(valueCount(part));
+      part.writeMatrices(doubles(size), 0, values);
+      for (let b = 0, offset = 0; b + 1 < start.length; b++) {
+        const n = start[b + 1] - start[b];
+        for (let i = 0; i < n; i++) {
+          if (index[start[b] + i] >= 0) diagonal[index[start[b] + i]] += Math.abs(values[offset + i * n + i]);
+        }
+        offset += n * n;
+      }
+    }
+    const energy = diagonal.reduce((most, stored, i) => Math.max(most, stored * scale[i] ** 2), 0) || 1;
+    return this.weights.map((weight, i) => weight || Math.sqrt(diagonal[this.kept[i]] / energy));
   }
 
   /** Writes the system's unknowns into a whole vector, and leaves its other entries as they are. */

@@ -1,6 +1,7 @@
 import { copyOf, doubles } from "../../base/pool.ts";
 import type { Int } from "../../base/wasm.ts";
 import type { LinearSolver, System } from "../assembly.ts";
+import { luFactorComplex } from "../dense/index.ts";
 
 /** What is left of a vector after orthogonalising is rounding, if it is this much smaller than the vector was. */
 export const EXHAUSTED = 1e-13;
@@ -86,6 +87,13 @@ export class Arnoldi {
     }
     this.store.set(vector, used);
     this.basis.push(this.store.subarray(used, used + n));
+    return coordinates;
+  }
+
+  /** Takes out of a vector its parts along the first so many vectors of the basis, and returns them. */
+  protected takeOut(vector: Float64Array, count: number): Float64Array {
+    const coordinates = doubles(count);
+    orthogonalise(vector, this.rows(count), this.weights, coordinates);
     return coordinates;
   }
 
@@ -192,16 +200,37 @@ export class Response extends Arnoldi {
   }
 
   /** For each s, given as its two parts, a row of the real parts of the coordinates of x(s) and a row of the imaginary. */
-  at(shifts: Float64Array): Float64Array {
+  at(shifts: Float64Array, count: number = this.columns.length): Float64Array {
     const { columns } = this;
     for (; this.packed < columns.length; this.packed++) {
       const first = (this.packed * (this.packed + 3)) >> 1;
       this.hessenberg = withRoom(this.hessenberg, first + this.packed + 2);
       this.hessenberg.set(columns[this.packed], first);
     }
-    const rows = doubles(shifts.length * columns.length);
-    if (columns.length > 0) solveShifted(this.hessenberg, columns.length, this.shift, this.size, shifts, rows);
+    const rows = doubles(shifts.length * count);
+    if (count > 0) solveShifted(this.hessenberg, count, this.shift, this.size, shifts, rows);
     return rows;
+  }
+
+  /**
+   * Turns the solution for any load at the real shift into roughly that at s, in place. Its part within the space, which
+   * holds the modes that matter, is moved to s. The rest stays as it is.
+   */
+  moveTo(sRe: number, sIm: number, re: Float64Array, im: Float64Array): void {
+    const m = this.columns.length;
+    if (m === 0) return;
+    const [matrixRe, matrixIm] = [doubles(m * m), doubles(m * m)];
+    this.columns.forEach((column, j) => {
+      for (let i = 0; i < Math.min(m, column.length); i++) {
+        matrixRe[i * m + j] = (sRe - this.shift) * column[i];
+        matrixIm[i * m + j] = sIm * column[i];
+      }
+      matrixRe[j * m + j] += 1;
+    });
+    const [alongRe, alongIm] = [this.takeOut(re, m), this.takeOut(im, m)];
+    luFactorComplex(matrixRe, matrixIm, m).solve(alongRe, alongIm);
+    this.addCombination(alongRe, re);
+    this.addCombination(alongIm, im);
   }
 
   /** Grows the space until `tail`, the part of the answer in its last vectors, is below the tolerance. Returns it. */

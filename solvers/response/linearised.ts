@@ -1,0 +1,108 @@
+import { doubles } from "../../base/pool.ts";
+import { type Assembly, addProduct, type Part, valueCount } from "../assembly.ts";
+import type { ComplexArray } from "../dense/complex.ts";
+
+/** A change is magnified by this power of two, so that the constant in a linear part's residual takes none of its digits. */
+const MAGNIFIED = 2 ** 200;
+/** A second derivative is a difference over this part of the unknowns' scales. */
+const STEP = 1e-7;
+
+function matricesOf(part: Part, x: Float64Array): Float64Array {
+  const values = doubles(valueCount(part));
+  part.writeMatrices(x, 0, values);
+  return values;
+}
+
+/** Adds the transposed blocks times x to out. */
+function addTransposedProduct({ start, index }: Part, values: Float64Array, x: Float64Array, out: Float64Array): void {
+  for (let b = 0, offset = 0; b + 1 < start.length; b++) {
+    const first = start[b];
+    const size = start[b + 1] - first;
+    for (let i = 0; i < size; i++, offset += size) {
+      const factor = index[first + i] < 0 ? 0 : x[index[first + i]];
+      for (let j = 0; j < size; j++) if (index[first + j] >= 0) out[index[first + j]] += factor * values[offset + j];
+    }
+  }
+}
+
+/**
+ * The equations for a small change about a state. Their products come from the parts' own residuals, which are formed
+ * from gradients, and so keep the digits that a factorised matrix loses to contrasts and to stretched elements.
+ */
+export class Linearised {
+  private readonly nonlinear: Map<Part, Float64Array>;
+  private readonly orders: readonly number[];
+
+  constructor(
+    readonly assembly: Assembly,
+    readonly state: Float64Array,
+  ) {
+    const { parts } = assembly;
+    this.nonlinear = new Map(parts.filter(({ linear }) => !linear).map((part) => [part, matricesOf(part, state)]));
+    this.orders = [...new Set(parts.map(({ timeOrder }) => timeOrder))];
+  }
+
+  /** J·change for the order 0, and M·change for the storage of any other. */
+  times(order: number, change: Float64Array): Float64Array {
+    const [large, product] = [doubles(change.length), doubles(change.length)];
+    for (let i = 0; i < change.length; i++) large[i] = MAGNIFIED * change[i];
+    for (const part of this.assembly.parts) {
+      if (part.timeOrder !== order) continue;
+      const values = this.nonlinear.get(part);
+      if (values) addProduct(part, values, large, product);
+      else part.addResidual(large, 0, product);
+    }
+    for (let i = 0; i < change.length; i++) product[i] /= MAGNIFIED;
+    return product;
+  }
+
+  /** load − (J + Σ (jω)^α M) x. */
+  residualAt(omega: number, load: Float64Array, x: ComplexArray): ComplexArray {
+    const residual = this.combine(x, (order) => -(omega ** order));
+    for (let i = 0; i < load.length; i++) residual.re[i] += load[i];
+    return residual;
+  }
+
+  /** The load that gives the change in the solution x when ω grows by the small part `step` of itself. */
+  loadOfStep(omega: number, step: number, x: ComplexArray): ComplexArray {
+    return this.combine(x, (order) => -step * order * omega ** order);
+  }
+
+  /** A state a small step along a change, and that step as a multiple of the change. Null if J is the same everywhere. */
+  stepAlong(change: Float64Array): { moved: Float64Array; step: number } | null {
+    const { scale } = this.assembly;
+    let largest = 0;
+    for (const { index } of this.nonlinear.keys()) {
+      for (const i of index) if (i >= 0 && scale[i] > 0) largest = Math.max(largest, Math.abs(change[i]) / scale[i]);
+    }
+    if (!(largest > 0)) return null;
+    const step = STEP / largest;
+    return { moved: this.state.map((value, i) => value + step * change[i]), step };
+  }
+
+  /** For each vector z, (J(moved) − J(state))ᵀ z. */
+  changesAt(moved: Float64Array, vectors: readonly Float64Array[]): Float64Array[] {
+    const changes = vectors.map(() => doubles(moved.length));
+    for (const [part, values] of this.nonlinear) {
+      const difference = matricesOf(part, moved);
+      for (let k = 0; k < values.length; k++) difference[k] -= values[k];
+      for (let v = 0; v < vectors.length; v++) addTransposedProduct(part, difference, vectors[v], changes[v]);
+    }
+    return changes;
+  }
+
+  /** Σ size(α) j^α M x over the orders α, with J for the order 0. */
+  private combine(x: ComplexArray, size: (order: number) => number): ComplexArray {
+    const sum = { re: doubles(x.re.length), im: doubles(x.re.length) };
+    for (const order of this.orders) {
+      if (size(order) === 0) continue;
+      const [cos, sin] = [Math.cos, Math.sin].map((part) => size(order) * part((order * Math.PI) / 2));
+      const [re, im] = [this.times(order, x.re), this.times(order, x.im)];
+      for (let i = 0; i < re.length; i++) {
+        sum.re[i] += cos * re[i] - sin * im[i];
+        sum.im[i] += sin * re[i] + cos * im[i];
+      }
+    }
+    return sum;
+  }
+}

@@ -1,0 +1,144 @@
+import { joinParts, type LinearSolver, touchedUnknowns } from "../assembly.ts";
+import type { ComplexArray } from "../dense/complex.ts";
+import { luFactorComplex } from "../dense/index.ts";
+import { dot } from "../dot.ts";
+import { analyse, type Elimination, factoriseComplex } from "../sparse/index.ts";
+import type { Linearised } from "./linearised.ts";
+import {
+  type CheckedSpectra,
+  type Distance,
+  emptySpectra,
+  type FrequencyResponse,
+  SLOPE_STEP,
+  type Spectra,
+  shiftedUp,
+} from "./spectra.ts";
+
+type ComplexSolver = (b: ComplexArray, transposed?: boolean) => void;
+
+/** The solution at one frequency, and its change over a `SLOPE_STEP`. */
+interface Solution {
+  readonly x: ComplexArray;
+  readonly step: ComplexArray;
+}
+
+/** Solutions are kept for later readings while they have no more entries than this together. */
+const MOST_KEPT = 2e6;
+const MOST_REFINEMENTS = 12;
+/** The last correction is a sample of the rounding, and not a bound. */
+const SAFETY = 4;
+
+function sumOf(a: ComplexArray, b: ComplexArray): ComplexArray {
+  return { re: a.re.map((value, i) => value + b.re[i]), im: a.im.map((value, i) => value + b.im[i]) };
+}
+
+function write(functionals: readonly Float64Array[], x: ComplexArray, spectra: Spectra, place: number): Spectra {
+  functionals.forEach((functional, f) => {
+    spectra.re[f][place] = dot(functional, x.re);
+    spectra.im[f][place] = dot(functional, x.im);
+  });
+  return spectra;
+}
+
+/** One complex factorisation for each frequency, with iterative refinement. It serves storage of several orders. */
+export class ByFactorisation implements FrequencyResponse {
+  private readonly keep: Int32Array;
+  private readonly elimination: Elimination;
+  /** The parts' own matrices, then room for the real and the imaginary parts at one frequency. */
+  private readonly matrices: ReturnType<typeof joinParts>[];
+  private readonly kept = new Map<number, Solution>();
+
+  constructor(
+    private readonly linearised: Linearised,
+    private readonly load: Float64Array,
+    private readonly tolerance: number,
+  ) {
+    const { assembly, state } = linearised;
+    const { parts, size } = assembly;
+    this.keep = touchedUnknowns(
+      assembly,
+      parts.filter((part) => part.role === "border"),
+    );
+    this.matrices = [0, 1, 2].map(() => joinParts(parts, size));
+    const [plain] = this.matrices;
+    for (let k = 0; k < parts.length; k++) parts[k].writeMatrices(state, 0, plain.views[k]);
+    this.elimination = analyse(plain.pattern, this.keep);
+  }
+
+  atRate(rate: number): LinearSolver {
+    const solve = this.solverAt(rate, 0);
+    return { solve: (b, transposed) => solve({ re: b, im: new Float64Array(b.length) }, transposed) };
+  }
+
+  read(functionals: readonly Float64Array[], omegas: readonly number[], shifted = false): Spectra {
+    const spectra = emptySpectra(functionals, shifted ? shiftedUp(omegas) : omegas);
+    omegas.forEach((omega, k) => {
+      const { x, step } = this.kept.get(omega) ?? this.solve(omega, () => 0);
+      write(functionals, shifted ? sumOf(x, step) : x, spectra, k);
+    });
+    return spectra;
+  }
+
+  readChecked(functionals: readonly Float64Array[], omegas: readonly number[], distance: Distance): CheckedSpectra {
+    const spectra = emptySpectra(functionals, omegas);
+    let error = 0;
+    const steepness = omegas.map((omega, k) => {
+      const alone = (x: ComplexArray, at = [omega]): Spectra => write(functionals, x, emptySpectra(functionals, at), 0);
+      const { x, step, change } = this.solve(omega, (a, b) => distance(alone(a), alone(b))[0]);
+      write(functionals, x, spectra, k);
+      error = Math.max(error, SAFETY * change);
+      return distance(alone(x), alone(sumOf(x, step), shiftedUp([omega])))[0] / SLOPE_STEP;
+    });
+    return { spectra, error, steepness };
+  }
+
+  /** Refines until the results move by less than the tolerance, or until what moves them is rounding. */
+  private solve(omega: number, between: (a: ComplexArray, b: ComplexArray) => number): Solution & { change: number } {
+    const { linearised, load, kept } = this;
+    const solve = this.solverAt(omega, Math.PI / 2);
+    let x: ComplexArray = { re: load.slice(), im: new Float64Array(load.length) };
+    solve(x);
+    let change = Number.POSITIVE_INFINITY;
+    for (let round = 0; round < MOST_REFINEMENTS && change > this.tolerance; round++) {
+      const correction = linearised.residualAt(omega, load, x);
+      solve(correction);
+      const [before, last] = [x, change];
+      x = sumOf(x, correction);
+      change = between(x, before);
+      if (change < 0.5 * last) continue;
+      change = Math.max(change, last);
+      break;
+    }
+    const step = linearised.loadOfStep(omega, SLOPE_STEP, x);
+    solve(step);
+    if ((kept.size + 1) * load.length <= MOST_KEPT) kept.set(omega, { x, step });
+    return { x, step, change };
+  }
+
+  private solverAt(modulus: number, phase: number): ComplexSolver {
+    const { keep, elimination } = this;
+    const { parts } = this.linearised.assembly;
+    const [plain, real, imaginary] = this.matrices;
+    parts.forEach(({ timeOrder }, k) => {
+      const [cos, sin] = [Math.cos, Math.sin].map((part) => modulus ** timeOrder * part(timeOrder * phase));
+      const values = plain.views[k];
+      for (let i = 0; i < values.length; i++) {
+        real.views[k][i] = cos * values[i];
+        imaginary.views[k][i] = sin * values[i];
+      }
+    });
+    const symmetric = parts.every((part) => part.symmetric || part.role === "border");
+    const factor = factoriseComplex(elimination, real.values, imaginary.values, { symmetric });
+    const border = luFactorComplex(factor.schurRe, factor.schurIm, keep.length);
+    return ({ re, im }, transposed) => {
+      factor.condense(re, im, transposed);
+      const [keptRe, keptIm] = [re, im].map((part) => Float64Array.from(keep, (i) => part[i]));
+      border.solve(keptRe, keptIm, transposed);
+      keep.forEach((i, k) => {
+        re[i] = keptRe[k];
+        im[i] = keptIm[k];
+      });
+      factor.expand(re, im, transposed);
+    };
+  }
+}

@@ -1,0 +1,285 @@
+import { doubles, integers } from "../../base/pool.ts";
+import type { Int } from "../../base/wasm.ts";
+import type { LinearSolver } from "../assembly.ts";
+import { dot } from "../dot.ts";
+import type { Dynamics } from "./dynamics.ts";
+import { MOST_VECTORS, Response, tailOf } from "./krylov.ts";
+import type { Linearised } from "./linearised.ts";
+import {
+  type CheckedSpectra,
+  type Distance,
+  emptySpectra,
+  type FrequencyResponse,
+  largestOf,
+  SLOPE_STEP,
+  type Spectra,
+  shiftedUp,
+} from "./spectra.ts";
+
+/** A frequency further than this factor from every anchor becomes one. */
+const REACH = 11;
+/** Frequencies that are solved for in one call. */
+const BATCH = 128;
+/** Results are compared with those of a space that has so many vectors fewer. */
+const FEWER = 4;
+/** The residual is formed at a few frequencies only, and rounding may be this much larger at the others. */
+const UNCHECKED = 10;
+
+interface Sparse {
+  readonly index: number[];
+  readonly value: number[];
+}
+
+/** Sparse functionals, one after another. */
+interface Functionals {
+  readonly start: Int32Array;
+  readonly index: Int32Array;
+  readonly value: Float64Array;
+}
+
+function joined(rows: readonly Sparse[]): Functionals {
+  const start = integers(rows.length + 1);
+  for (let f = 0; f < rows.length; f++) start[f + 1] = start[f] + rows[f].index.length;
+  const [index, value] = [integers(start[rows.length]), doubles(start[rows.length])];
+  for (let f = 0; f < rows.length; f++) {
+    index.set(rows[f].index, start[f]);
+    value.set(rows[f].value, start[f]);
+  }
+  return { start, index, value };
+}
+
+/** Writes each functional's value for some rows of coordinates, at their places among the frequencies. @wasm */
+function readOff(
+  { start, index, value }: Functionals,
+  basis: Float64Array,
+  count: Int,
+  coordinates: Float64Array,
+  places: Int32Array,
+  all: Float64Array,
+): void {
+  const size: Int = basis.length / count;
+  const frequencies: Int = all.length / (2 * (start.length - 1));
+  const along = new Float64Array(count);
+  for (let f = 0; f + 1 < start.length; f++) {
+    for (let j = 0; j < count; j++) {
+      let sum = 0;
+      for (let k = start[f]; k < start[f + 1]; k++) sum += value[k] * basis[j * size + index[k]];
+      along[j] = sum;
+    }
+    for (let k = 0; k < places.length; k++) {
+      let re = 0;
+      let im = 0;
+      // @lanes
+      for (let j = 0; j < count; j++) {
+        re += along[j] * coordinates[2 * k * count + j];
+        im += along[j] * coordinates[(2 * k + 1) * count + j];
+      }
+      all[2 * f * frequencies + places[k]] = re;
+      all[(2 * f + 1) * frequencies + places[k]] = im;
+    }
+  }
+}
+
+/** The frequencies that one Krylov space serves. */
+interface Group {
+  readonly anchor: number;
+  readonly response: Response;
+  readonly omegas: readonly number[];
+  /** Where each lies among all that were asked for. */
+  readonly places: readonly number[];
+}
+
+function placeOfLargest(values: readonly number[]): number {
+  return values.reduce((best, value, k) => (value > values[best] ? k : best), 0);
+}
+
+/** With one order α of storage, (jω)^α is a single complex shift. */
+export class ByKrylov implements FrequencyResponse {
+  private readonly anchors: number[];
+  private readonly order: number;
+  private readonly x: Float64Array;
+  private readonly solvers = new Map<number, LinearSolver>();
+  private readonly rows = new Map<Float64Array, Sparse>();
+  private readonly responses = new Map<number, Response>();
+
+  constructor(
+    private readonly dynamics: Dynamics,
+    private readonly linearised: Linearised,
+    private readonly load: Float64Array,
+    anchors: readonly number[],
+    private readonly tolerance: number,
+  ) {
+    this.anchors = [...anchors];
+    this.order = dynamics.orders[0] ?? 1;
+    this.x = dynamics.system.restrict(linearised.state);
+  }
+
+  atRate(rate: number): LinearSolver {
+    return this.dynamics.system.complete(this.solverAt(rate));
+  }
+
+  read(functionals: readonly Float64Array[], omegas: readonly number[], shifted = false): Spectra {
+    const spectra = emptySpectra(functionals, shifted ? shiftedUp(omegas) : omegas);
+    for (const group of this.groupsOf(omegas)) this.write(functionals, group, spectra.all, 0, shifted);
+    return spectra;
+  }
+
+  readChecked(functionals: readonly Float64Array[], omegas: readonly number[], distance: Distance): CheckedSpectra {
+    const spectra = emptySpectra(functionals, omegas);
+    const steepness = omegas.map(() => 0);
+    let error = 0;
+    for (const group of this.groupsOf(omegas)) {
+      const { response, places } = group;
+      const alone = { ...group, places: places.map((_, k) => k) };
+      const readWith = (fewer: number, shifted = false): Spectra => {
+        const own = emptySpectra(functionals, shifted ? shiftedUp(group.omegas) : group.omegas);
+        this.write(functionals, alone, own.all, fewer, shifted);
+        return own;
+      };
+      let found = readWith(0);
+      let changes = response.exhausted ? [0] : distance(found, readWith(FEWER));
+      // Once rounding is all that is left, more vectors do not lower the change.
+      for (let least = largestOf(changes), idle = 0; least > this.tolerance && idle < 4; ) {
+        if (response.columns.length >= MOST_VECTORS) break;
+        const before = found;
+        response.grow(FEWER);
+        found = readWith(0);
+        changes = response.exhausted ? [0] : distance(found, before);
+        idle = largestOf(changes) < 0.7 * least ? 0 : idle + 1;
+        least = Math.min(least, largestOf(changes));
+      }
+      const slopes = distance(found, readWith(0, true)).map((change) => change / SLOPE_STEP);
+      places.forEach((place, k) => {
+        steepness[place] = slopes[k];
+        for (let f = 0; f < functionals.length; f++) {
+          spectra.re[f][place] = found.re[f][k];
+          spectra.im[f][place] = found.im[f][k];
+        }
+      });
+      const checks = new Set([group.omegas, group.omegas.map((omega) => -omega)].map(placeOfLargest));
+      if (largestOf(slopes) > 1.5) checks.add(placeOfLargest(slopes));
+      for (const k of checks) {
+        const at = (part: Float64Array): Float64Array => part.subarray(k, k + 1);
+        const refined = this.refined(functionals, group, group.omegas[k]);
+        const [missed] = distance({ omegas: refined.omegas, re: found.re.map(at), im: found.im.map(at) }, refined);
+        error = Math.max(error, largestOf(changes) + UNCHECKED * missed);
+      }
+    }
+    return { spectra, error, steepness };
+  }
+
+  /** The functionals at one frequency after a step of iterative refinement, which shows truncation and rounding alike. */
+  private refined(functionals: readonly Float64Array[], { anchor, response }: Group, omega: number): Spectra {
+    const { dynamics, linearised } = this;
+    const shift = this.shiftsOf([omega]);
+    const coordinates = response.at(shift);
+    const [re, im] = [0, 1].map((part) => {
+      const reduced = doubles(dynamics.system.size);
+      response.addCombination(coordinates.subarray(part * response.columns.length), reduced);
+      return dynamics.extendChange(reduced);
+    });
+    const residual = linearised.residualAt(omega, this.load, { re, im });
+    // The bulk stores nothing, so its own part of the correction is real. The kept unknowns' part is found apart.
+    const kept = [residual.re, residual.im].map((whole) => {
+      const reduced = doubles(dynamics.system.size);
+      const catcher = (part: Float64Array): void => {
+        reduced.set(part);
+        part.fill(0);
+      };
+      dynamics.system.complete({ solve: catcher }).solve(whole);
+      this.solverAt(anchor).solve(reduced);
+      return reduced;
+    });
+    response.moveTo(shift[0], shift[1], kept[0], kept[1]);
+    const spectra = emptySpectra(functionals, [omega]);
+    functionals.forEach((functional, f) => {
+      const { index, value } = this.condense(functional);
+      const [keptRe, keptIm] = kept.map((part) => index.reduce((sum, i, k) => sum + value[k] * part[i], 0));
+      spectra.re[f][0] = dot(functional, re) + (dot(functional, residual.re) + keptRe);
+      spectra.im[f][0] = dot(functional, im) + (dot(functional, residual.im) + keptIm);
+    });
+    return spectra;
+  }
+
+  /** Gives each frequency to the nearest anchor, whose space is grown until its last vectors add little. */
+  private groupsOf(omegas: readonly number[]): Group[] {
+    const { anchors, tolerance } = this;
+    const groups = anchors.map((): number[] => []);
+    omegas.forEach((omega, k) => {
+      let nearest = -1;
+      let least = REACH;
+      for (let j = 0; j < anchors.length; j++) {
+        const distance = Math.max(omega / anchors[j], anchors[j] / omega);
+        if (distance >= least) continue;
+        nearest = j;
+        least = distance;
+      }
+      if (nearest >= 0) groups[nearest].push(k);
+      else groups[anchors.push(omega) - 1] = [k];
+    });
+    return groups.flatMap((places, j) => {
+      if (places.length === 0) return [];
+      const response = this.responseAt(anchors[j]);
+      const own = places.map((k) => omegas[k]);
+      const ends = [Math.min, Math.max].map((pick) => this.shiftsOf([own.reduce((a, b) => pick(a, b))]));
+      const tail = (): number => Math.max(...ends.map((end) => tailOf(response.columns.length, response.at(end))));
+      const settled = response.columns.length > 0 && (response.exhausted || tail() <= 10 * tolerance);
+      if (!settled) response.converge(5 * tolerance, tail);
+      return { anchor: anchors[j], response, omegas: own, places };
+    });
+  }
+
+  private write(
+    functionals: readonly Float64Array[],
+    { response, omegas, places }: Group,
+    all: Float64Array,
+    fewer: number,
+    shifted: boolean,
+  ): void {
+    const condensed = joined(functionals.map((functional) => this.condense(functional)));
+    const count = response.columns.length - fewer;
+    for (let first = 0; first < places.length && count > 0; first += BATCH) {
+      const shifts = this.shiftsOf(omegas.slice(first, first + BATCH), shifted ? 1 + SLOPE_STEP : 1);
+      const batch = new Int32Array(places.slice(first, first + BATCH));
+      readOff(condensed, response.rows(count), count, response.at(shifts, count), batch, all);
+    }
+  }
+
+  private shiftsOf(omegas: readonly number[], stretch = 1): Float64Array {
+    const { order } = this;
+    const [cos, sin] = [Math.cos((order * Math.PI) / 2), Math.sin((order * Math.PI) / 2)];
+    const shifts = doubles(2 * omegas.length);
+    for (let k = 0; k < omegas.length; k++) {
+      const size = order === 1 ? stretch * omegas[k] : (stretch * omegas[k]) ** order;
+      shifts[2 * k] = cos * size;
+      shifts[2 * k + 1] = sin * size;
+    }
+    return shifts;
+  }
+
+  private condense(functional: Float64Array): Sparse {
+    let row = this.rows.get(functional);
+    if (row) return row;
+    const dense = this.dynamics.condense(functional);
+    row = { index: [], value: [] };
+    for (let i = 0; i < dense.length; i++) if (dense[i] !== 0) row.value[row.index.push(i) - 1] = dense[i];
+    this.rows.set(functional, row);
+    return row;
+  }
+
+  private solverAt(rate: number): LinearSolver {
+    const solver = this.solvers.get(rate) ?? this.dynamics.system.factorise(this.x, 0, rate ** this.order);
+    this.solvers.set(rate, solver);
+    return solver;
+  }
+
+  private responseAt(anchor: number): Response {
+    const { system } = this.dynamics;
+    const weights = this.dynamics.stateWeights();
+    const response =
+      this.responses.get(anchor) ??
+      new Response(system, this.solverAt(anchor), weights, anchor ** this.order, system.restrict(this.load));
+    this.responses.set(anchor, response);
+    return response;
+  }
+}
