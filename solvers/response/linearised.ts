@@ -1,4 +1,4 @@
-import { doubles } from "../../base/pool.ts";
+import { copyOf, doubles } from "../../base/pool.ts";
 import { type Assembly, addProduct, type Part, valueCount } from "../assembly.ts";
 import type { ComplexArray } from "../dense/complex.ts";
 
@@ -11,6 +11,16 @@ function matricesOf(part: Part, x: Float64Array): Float64Array {
   const values = doubles(valueCount(part));
   part.writeMatrices(x, 0, values);
   return values;
+}
+
+/** Adds size · j^order · x to out. */
+export function addTurned(size: number, order: number, { re, im }: ComplexArray, out: ComplexArray): void {
+  const cos = order === 1 ? 0 : size * Math.cos((order * Math.PI) / 2);
+  const sin = size * Math.sin((order * Math.PI) / 2);
+  for (let i = 0; i < re.length; i++) {
+    out.re[i] += cos * re[i] - sin * im[i];
+    out.im[i] += sin * re[i] + cos * im[i];
+  }
 }
 
 /** Adds the transposed blocks times x to out. */
@@ -58,14 +68,10 @@ export class Linearised {
 
   /** load − (J + Σ (jω)^α M) x. */
   residualAt(omega: number, load: Float64Array, x: ComplexArray): ComplexArray {
-    const residual = this.combine(x, (order) => -(omega ** order));
-    for (let i = 0; i < load.length; i++) residual.re[i] += load[i];
+    const residual = { re: copyOf(load), im: doubles(load.length) };
+    for (const order of this.orders)
+      addTurned(-(omega ** order), order, { re: this.times(order, x.re), im: this.times(order, x.im) }, residual);
     return residual;
-  }
-
-  /** The load that gives the change in the solution x when ω grows by the small part `step` of itself. */
-  loadOfStep(omega: number, step: number, x: ComplexArray): ComplexArray {
-    return this.combine(x, (order) => -step * order * omega ** order);
   }
 
   /** A state a small step along a change, and that step as a multiple of the change. Null if J is the same everywhere. */
@@ -89,20 +95,5 @@ export class Linearised {
       for (let v = 0; v < vectors.length; v++) addTransposedProduct(part, difference, vectors[v], changes[v]);
     }
     return changes;
-  }
-
-  /** Σ size(α) j^α M x over the orders α, with J for the order 0. */
-  private combine(x: ComplexArray, size: (order: number) => number): ComplexArray {
-    const sum = { re: doubles(x.re.length), im: doubles(x.re.length) };
-    for (const order of this.orders) {
-      if (size(order) === 0) continue;
-      const [cos, sin] = [Math.cos, Math.sin].map((part) => size(order) * part((order * Math.PI) / 2));
-      const [re, im] = [this.times(order, x.re), this.times(order, x.im)];
-      for (let i = 0; i < re.length; i++) {
-        sum.re[i] += cos * re[i] - sin * im[i];
-        sum.im[i] += sin * re[i] + cos * im[i];
-      }
-    }
-    return sum;
   }
 }

@@ -1,9 +1,9 @@
-import { joinParts, type LinearSolver, touchedUnknowns } from "../assembly.ts";
+import { addProduct, joinParts, type LinearSolver, touchedUnknowns } from "../assembly.ts";
 import type { ComplexArray } from "../dense/complex.ts";
 import { luFactorComplex } from "../dense/index.ts";
 import { dot } from "../dot.ts";
 import { analyse, type Elimination, factoriseComplex } from "../sparse/index.ts";
-import type { Linearised } from "./linearised.ts";
+import { addTurned, type Linearised } from "./linearised.ts";
 import {
   type CheckedSpectra,
   type Distance,
@@ -109,10 +109,29 @@ export class ByFactorisation implements FrequencyResponse {
       change = Math.max(change, last);
       break;
     }
-    const step = linearised.loadOfStep(omega, SLOPE_STEP, x);
-    solve(step);
+    // The matrix a step further on is A + Δ, and two terms of the series for (A + Δ)⁻¹ are exact to the step's cube.
+    const first = this.loadOfStep(omega, x);
+    solve(first);
+    const second = this.loadOfStep(omega, first);
+    solve(second);
+    const step = sumOf(first, second);
     if ((kept.size + 1) * load.length <= MOST_KEPT) kept.set(omega, { x, step });
     return { x, step, change };
+  }
+
+  /** −Δ·x, where Δ is what a `SLOPE_STEP` in frequency adds to the matrix. */
+  private loadOfStep(omega: number, x: ComplexArray): ComplexArray {
+    const zero = (): ComplexArray => ({ re: new Float64Array(x.re.length), im: new Float64Array(x.re.length) });
+    const load = zero();
+    this.linearised.assembly.parts.forEach((part, k) => {
+      if (part.timeOrder === 0) return;
+      const stored = zero();
+      addProduct(part, this.matrices[0].views[k], x.re, stored.re);
+      addProduct(part, this.matrices[0].views[k], x.im, stored.im);
+      const growth = Math.expm1(part.timeOrder * Math.log1p(SLOPE_STEP));
+      addTurned(-growth * omega ** part.timeOrder, part.timeOrder, stored, load);
+    });
+    return load;
   }
 
   private solverAt(modulus: number, phase: number): ComplexSolver {
