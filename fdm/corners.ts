@@ -138,6 +138,25 @@ function forEachCorner(layout: Layout, visit: (i: number, j: number, crossing: C
 const GRADED = 3;
 const STEEP = 4;
 
+/** The cubic grading alone gives a quarter of a block's cells to a layer that is this part of it. */
+const GRADED_LAYER = 1 / 30;
+/** No layer is taken to be thinner than this part of its block. */
+const THINNEST = 1e-7;
+
+/** For each line, the thickness of the thinnest layer along it. */
+function layersByLine(layout: Layout, thicknessAt: (segment: number) => number): Float64Array[] {
+  const thinnest = layout.lines.map((line) => new Float64Array(line.length).fill(Number.POSITIVE_INFINITY));
+  if (layout.pixels) return thinnest;
+  forEachCorner(layout, (i, j, { arms }) => {
+    arms.forEach((segment, k) => {
+      // The even arms run along x.
+      const [list, line] = k % 2 === 0 ? [thinnest[1], j] : [thinnest[0], i];
+      if (segment >= 0) list[line] = Math.min(list[line], thicknessAt(segment));
+    });
+  });
+  return thinnest;
+}
+
 /**
  * Chooses the coarsest grid. `exponent` is that of the worst field at a crossing, and slightly below 1 where the
  * solution is not singular but has a layer to resolve. Data that `varies` gets more cells, so that its features are seen.
@@ -145,6 +164,7 @@ const STEEP = 4;
 export function chooseSpacing(
   layout: Layout,
   exponent: (i: number, j: number, crossing: Crossing) => number,
+  thicknessAt: (segment: number) => number = () => Number.POSITIVE_INFINITY,
   varies = false,
 ): Pair<Spacing> {
   const powers = layout.lines.map((line) => new Uint8Array(line.length).fill(1));
@@ -157,14 +177,24 @@ export function chooseSpacing(
       powers[1][j] = Math.max(powers[1][j], power);
     });
   }
+  const layers = layersByLine(layout, thicknessAt);
   const [x, y] = layout.lines.map((line, axis): Spacing => {
     const power = powers[axis];
+    const stretch = new Float64Array(2 * line.length - 2).map((_, k) => {
+      const [b, at] = [k >> 1, (k + 1) >> 1];
+      const share = Math.max(THINNEST, layers[axis][at] / (line[b + 1] - line[b]));
+      if (share < 0.2) power[at] = Math.max(power[at], GRADED);
+      return Math.max(0, Math.log(GRADED_LAYER / share) / 0.75);
+    });
     const extent = line[line.length - 1] - line[0];
     const cells = new Int32Array(line.length - 1).map((_, b) => {
       const graded = Number(power[b] > 1) + Number(power[b + 1] > 1);
-      return layout.pixels ? 1 : 2 + graded + Math.floor(((varies ? 8.01 : 2.01) * (line[b + 1] - line[b])) / extent);
+      const layered = Math.round((stretch[2 * b] + stretch[2 * b + 1]) / 1.5);
+      return layout.pixels
+        ? 1
+        : 2 + graded + layered + Math.floor(((varies ? 8.01 : 2.01) * (line[b + 1] - line[b])) / extent);
     });
-    return { cells, power };
+    return { cells, power, stretch };
   });
   return [x, y];
 }

@@ -6,6 +6,8 @@ export interface Spacing {
   readonly cells: Int32Array;
   /** For each line, the power of the cell's number with which distance from the line grows: 1 for even cells. */
   readonly power: Uint8Array;
+  /** For the start and the end of each block, the exponent of a further, geometric grading toward a thin layer. */
+  readonly stretch: Float64Array;
 }
 
 export interface Axis {
@@ -21,7 +23,7 @@ export interface Axis {
 }
 
 /** Cells are images of even ones under one smooth map for all grids, which gives the error its expansion in h. */
-function divide(lines: Float64Array, { cells, power }: Spacing, halvings: number): Axis {
+function divide(lines: Float64Array, { cells, power, stretch }: Spacing, halvings: number): Axis {
   const first = new Int32Array(lines.length);
   for (let b = 0; b < cells.length; b++) first[b + 1] = first[b] + (cells[b] << halvings);
   const count = first[cells.length];
@@ -31,7 +33,7 @@ function divide(lines: Float64Array, { cells, power }: Spacing, halvings: number
     const n = cells[b] << halvings;
     const length = lines[b + 1] - lines[b];
     const distance = (k: number, from: number): number => {
-      const ends = [(k / n) ** power[b], (1 - k / n) ** power[b + 1]];
+      const ends = [k / n, 1 - k / n].map((s, end) => s ** power[b + end] * Math.exp(stretch[2 * b + end] * (s - 1)));
       return (length * ends[from]) / (ends[0] + ends[1]);
     };
     for (let k = 0; k < n; k++) {

@@ -1,3 +1,4 @@
+import { layersOf } from "../forms/layers.ts";
 import { heldEdges, selectRegions, selectSegments } from "../forms/selection.ts";
 import {
   type Diffusion,
@@ -106,6 +107,12 @@ export class Plan {
         ...this.exponents.map((exponents) => exponents.at(i, j, crossing)),
         this.fields.some((field) => field.steepAt(crossing, kindOf)) ? 0.99 : 1,
       );
-    this.spacing = chooseSpacing(this.layout, exponent, problem.varies);
+    const layers = layersOf(problem).map(({ edges, thickness }) => ({
+      chosen: selectSegments(mesh, edges),
+      thickness,
+    }));
+    const thicknessAt = (segment: number): number =>
+      Math.min(...layers.flatMap(({ chosen, thickness }) => (chosen[segment] ? thickness : [])));
+    this.spacing = chooseSpacing(this.layout, exponent, thicknessAt, problem.varies);
   }
 }

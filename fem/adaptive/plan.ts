@@ -1,3 +1,5 @@
+import { layersOf } from "../../forms/layers.ts";
+import type { Layer } from "../../forms/terms.ts";
 import { bisect, GRADING } from "../../mesh/refined/divide.ts";
 import { Leaves } from "../../mesh/refined/leaves.ts";
 import { locateLeaf, type RootPoint } from "../../mesh/refined/locate.ts";
@@ -56,12 +58,16 @@ export type History = Map<number, { depth: number; added: number; error: number 
 
 /** Decides, from each estimate, where to raise the order, where to divide and where to grade. */
 export class Planner {
+  private readonly layers: readonly Layer[];
+
   constructor(
     private readonly layout: Layout,
     private readonly corners: Corners,
     private readonly tolerance: number,
     private readonly history: History,
-  ) {}
+  ) {
+    this.layers = layersOf(layout.problem);
+  }
 
   first(): Refinement {
     const { roots, problem } = this.layout;
@@ -71,7 +77,7 @@ export class Planner {
       const all = leaves;
       leaves = bisect(all, Array.from(all.root, (_, leaf) => longSides(all, leaf)).flat()).leaves;
     }
-    leaves = withLayers(leaves, problem.layers ?? [], (vertex) => {
+    leaves = withLayers(leaves, this.layers, (vertex) => {
       const corner = this.corners.at(vertex);
       return corner !== null && isWorthGrading(corner, 0, LOWEST_ORDER);
     });
@@ -178,7 +184,7 @@ export class Planner {
       halve,
       gradings,
       foci,
-      layered: Boolean(this.layout.problem.layers?.length),
+      layered: this.layers.length > 0,
     });
   }
 
