@@ -79,7 +79,8 @@ export function bathNumbers(
   const probes = Object.keys(bath.probes);
   const { shape, medium } = bath;
   const all = bath.names.map((_, k) => speciesOf(bath, outputs, k));
-  const mostFlux = largest(all.flatMap(({ inflow, farInflow }) => [inflow, farInflow]));
+  const leasts = bath.names.map((_, k) => speciesOf(bath, floors, k));
+  const mostFlux = largest([...all, ...leasts].map(({ inflow, farInflow }) => [inflow, farInflow].flat()));
   const conductance = shape.nearArea / shape.length;
   const volume = -(medium.flow?.series(medium.far, 1)[0] ?? 0) * shape.nearArea;
   return bath.names.flatMap((name, k): Exact[] => {
@@ -87,7 +88,7 @@ export function bathNumbers(
     const farInflow = all[k].farInflow.map((diffusing) => diffusing + volume * bath.bulks[k]);
     // A species that hardly crosses any edge has the scale of what its departure could drive across the cell.
     const possible = Math.min(mostFlux, 1e-3 * largest(departures) * medium.diffusivities[k] * conductance);
-    const least = speciesOf(bath, floors, k);
+    const least = leasts[k];
     const flux = (edge: string | false, values: number[]): Exact => ({
       path: edge ? ["boundaries", edge, "flux", name] : undefined,
       scale: `flux of ${name}`,

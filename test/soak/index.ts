@@ -68,7 +68,10 @@ export interface Outcome {
   readonly ratio?: number;
 }
 
-export type Solve = (spec: never, options: { readFile(name: string): Uint8Array }) => { errorEstimate: number };
+export type Solve = (
+  spec: never,
+  options: { readFile(name: string): Uint8Array },
+) => { errorEstimate: number; stopped?: { time: number; reason: string } };
 
 export function outcomeOf(trial: Trial, solve: Solve): Outcome {
   const readFile = (name: string): Uint8Array => new TextEncoder().encode(trial.files?.[name]);
@@ -81,6 +84,8 @@ export function outcomeOf(trial: Trial, solve: Solve): Outcome {
     const refused = name === "InputError" || name === "SolveError";
     return refused ? { kind: "refused", remark: `${name}: ${message}` } : { kind: "fault", remark: String(stack) };
   }
+  // No case uses its reactant up, but some come within a millionth. A run that stops there has said so.
+  if (result.stopped) return { kind: "refused", remark: `At ${result.stopped.time} s: ${result.stopped.reason}` };
   const { error, worst, difference, accuracy, compared } = judge(result, trial);
   const [estimate, tolerance] = [result.errorEstimate, Number(trial.spec.tolerance)];
   const figures = Object.entries({ error, estimate, tolerance, reference: accuracy });

@@ -1,9 +1,9 @@
 /** Redox couples where the answer needs no time steps: steady waves, spectra, potential steps and imposed currents. */
 import { THERMAL_VOLTAGE } from "../../../cases/maths/constants.ts";
-import type { Draw } from "../draw.ts";
+import { type Draw, listOf } from "../draw.ts";
 import type { Exact, Trial } from "../judge.ts";
 import { type Complex, real, ZERO } from "../maths/complex.ts";
-import { constant, signalAt, steadyGain, type Transfer } from "../maths/laplace.ts";
+import { constant, respond, signalAt, steadyGain, type Transfer } from "../maths/laplace.ts";
 import { drawFrequencies, spectrumOf, studyOf } from "../numbers.ts";
 import {
   bulksOf,
@@ -148,11 +148,11 @@ export function redoxCurrent(draw: Draw, ends: readonly End[]): Trial {
   const { couple, span, bath } = cell;
   const transfer: Transfer = (s) => cell.transfer(s).map((output) => output.over(couple.charge));
   const [bulkO, bulkR] = bulksOf(cell);
-  const [[used]] = surfaceOf(
-    cell,
-    responseOf([{ transfer, signal: constant(1) }], [0.999 * span], span).outputs(true),
-    [],
-  );
+  const moments = listOf(cell.bath.medium.reaction ? 20 : 1, (k) => 0.999 * span * 0.4 ** k).reverse();
+  const [history] = surfaceOf(cell, respond(transfer, constant(1), moments, true), []);
+  // A catalytic cycle with unequal diffusivities may deplete the surface most on its way to the steady state.
+  const [peak, last] = [Math.max(...history), history[history.length - 1]];
+  const used = peak > last * (1 + 1e-9) ? 1.05 * peak : last;
   const size = (-draw.share() * bulkO) / used;
   // Without any product, a couple at zero current has no finite potential.
   const drive =
