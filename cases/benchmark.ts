@@ -43,6 +43,8 @@ export interface Variant {
   readonly tolerance?: number;
   /** The least tolerance that it can reach, where its method stops short of 1e-8. */
   readonly tightest?: number;
+  /** It gives only derived numbers or claims, or solves nothing, so it cannot test the error estimate. */
+  readonly derived?: true;
   run(solve: Solve): Finding[];
 }
 

@@ -34,6 +34,7 @@ export const cottrell: Benchmark = {
     {
       label: "constant current",
       ...ASKED,
+      derived: true,
       run(solve) {
         const edits = {
           "electrodes.working.potential": undefined,

@@ -107,7 +107,7 @@ export const diskModes: Benchmark = {
       label: "potential control",
       run: (solve) => eigenvalues(solve, "potential", 0, diskSeries().eigenvalues(10, "potential")),
     },
-    { label: "shapes", tolerance: 1e-8, run: shapes },
-    { label: "by the series", run: series },
+    { label: "shapes", tolerance: 1e-8, derived: true, run: shapes },
+    { label: "by the series", derived: true, run: series },
   ],
 };

@@ -13,6 +13,7 @@ export const diskTable: Benchmark = {
     label: `J = ${J}`,
     // Taking the tenth harmonic from probes magnifies their error.
     tolerance: 1e-8,
+    derived: true,
     run(solve) {
       const probes = Object.fromEntries(
         SAMPLE_POINTS.map(([r, z], k) => [`p${k}`, [r * DISK.radius, z * DISK.radius]]),

@@ -94,6 +94,7 @@ const figure2 = (J: number): Variant => ({
 const figure3 = (J: number): Variant => ({
   label: `J = ${J}`,
   tolerance: 1e-7,
+  derived: true,
   run(solve) {
     const thetas = [6, 8].map((lateness) => lateness / (J + 2));
     return [lateRate("V", decay(solve, J, thetas).metal, thetas, J, "Fig. 3: late in the decay, ln V has slope −J")];
@@ -153,6 +154,7 @@ const figure5: Variant = {
 const figure5Slope: Variant = {
   label: "J = 0",
   tolerance: 1e-7,
+  derived: true,
   run(solve) {
     const thetas = [1, 1.4];
     const excess = pulse(solve, 0, 1, thetas).after.map((potential) => potential - 4 / Math.PI);
@@ -163,6 +165,7 @@ const figure5Slope: Variant = {
 
 const shortPulses = (J: number): Variant => ({
   label: `J = ${J}`,
+  derived: true,
   run: (solve) =>
     [0.01, 1].map((length) => {
       const { peak, after } = pulse(solve, J, length, [0]);
@@ -173,6 +176,7 @@ const shortPulses = (J: number): Variant => ({
 const twoProbes: Variant = {
   label: "J = 1",
   tolerance: 1e-7,
+  derived: true,
   run(solve) {
     const thetas = [1.2, 1.5];
     const { centre, axis } = decay(solve, 1, thetas);

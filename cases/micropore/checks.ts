@@ -128,6 +128,6 @@ export const micropore: Benchmark = {
   title: "Diffusion in micropores (Lanzi and Landau, Figs. 10 and 11)",
   variants: [
     ...(Object.keys(SLITS) as Name[]).map((label) => ({ label, run: (solve: Solve) => shape(solve, label) })),
-    { label: "claims", run: claims },
+    { label: "claims", derived: true as const, run: claims },
   ].map((variant) => ({ ...variant, tolerance: 1e-5, tightest: 1e-6 })),
 };

@@ -95,7 +95,7 @@ export const pore: Benchmark = {
     ...SHAPES.map(
       (shape): Variant => ({ label: `shape ${shape}`, tightest: 1e-6, run: (solve) => table(solve, shape) }),
     ),
-    { label: "1-D", run: oneDimensional },
+    { label: "1-D", derived: true, run: oneDimensional },
     onGrid,
   ],
 };
