@@ -101,10 +101,10 @@ export function secantUpdate(jacobian: Jacobian, step: readonly number[], from: 
 
 /**
  * Whether differences of first order are good enough for intervals. The weakest direction must stand well above the
- * model's error, and above the truncation error, which is about the step times the largest slope.
+ * bound on the model's error, and above the truncation error, which is about the step times the largest slope.
  */
 export function firstOrderSuffices({ columns, floor, step }: Jacobian): boolean {
-  return directionsOf(gram(columns))[0].strength > 20 * floor + 2 * step * Math.max(...columns.map(norm));
+  return directionsOf(gram(columns))[0].strength > 5 * floor + 2 * step * Math.max(...columns.map(norm));
 }
 
 export function gram(columns: readonly Float64Array[]): number[][] {
