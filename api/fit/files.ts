@@ -79,7 +79,7 @@ export function fittedName(file: string, suffix = ""): string {
 
 /** The command that makes the same fit. */
 export function fitCommandLine({ file, dataFiles, options }: FitInputs): string {
-  const { readFile: _readFile, onProgress: _onProgress, names: _names, ...typed } = options;
+  const { names: _names, ...typed } = options;
   return commandLine("fit", [file, ...dataFiles], typed);
 }
 

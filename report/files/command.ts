@@ -16,6 +16,7 @@ function wordsOf(key: string, value: unknown): string[] {
   const flag = `--${key.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
   const listed = (values: unknown): string => [values].flat().map(spellEntry).join(",");
   if (value === undefined || value === false || (Array.isArray(value) && value.length === 0)) return [];
+  if (typeof value === "function") return [];
   if (value === true) return [flag];
   if (key === "from" || key === "to") return [value].flat().flatMap((end) => [flag, word(spellValue(end))]);
   if (typeof value !== "object" || value === null || Array.isArray(value) || "formula" in value) {
@@ -24,7 +25,7 @@ function wordsOf(key: string, value: unknown): string[] {
   return Object.entries(value).flatMap(([name, own]) => [flag, word(`${name}=${listed(own)}`)]);
 }
 
-/** A command of galvafem as one would type it. The options have the library's names. */
+/** A command of galvafem as one would type it. The options have the library's names, and callbacks are left out. */
 export function commandLine(command: string, files: readonly string[], options: object = {}): string {
   const paths = files.map((file) => word(file.startsWith("-") ? `./${file}` : file));
   return [

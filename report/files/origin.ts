@@ -5,9 +5,10 @@ import { type Case, readCase } from "../../io/case/index.ts";
 import { KINDS } from "../../io/quantity/kinds.ts";
 import type { Quantity } from "../../io/quantity/quantity.ts";
 import manifest from "../../package.json" with { type: "json" };
+import { escapeText } from "../figures/svg.ts";
 import { printable } from "../table.ts";
 import { type OutputFile, textFile } from "./file.ts";
-import { paragraph, preformatted, section } from "./html.ts";
+import { preformatted, section } from "./html.ts";
 
 /** What a report says about where its result came from. */
 export interface ReportOptions {
@@ -81,7 +82,7 @@ export function originNotes(verb: string, origin: ReportOptions, variants?: Iter
 }
 
 export function originParagraph(notes: readonly string[]): string {
-  return paragraph(notes.filter(Boolean).join(" "));
+  return `<p>${notes.filter(Boolean).map(escapeText).join("<br>\n")}</p>`;
 }
 
 /** The case itself, after whatever else went in. */
@@ -90,7 +91,7 @@ export function inputsSection({ source }: ReportOptions, ...before: readonly str
 }
 
 export function estimateNote(estimate: number): string {
-  return `The estimated relative error is ${estimate.toExponential(1)}.`;
+  return `The estimated relative error of the solution is ${estimate.toExponential(1)}.`;
 }
 
 /** What a page says of its origin, as plain text, for the tables and figures that have no room for it. */

@@ -1,4 +1,5 @@
 import { formatQuantity } from "../../base/format.ts";
+import { largest } from "../digits.ts";
 import { formatTable, paragraphs } from "../table.ts";
 import { csvRow, heading } from "./csv.ts";
 import type { Output } from "./outputs.ts";
@@ -127,7 +128,11 @@ export function summariseSweep(runs: Runs, rest = "--json and --out give them al
       const output = own.find((each) => each.label === label);
       const value = output && lastOf(output);
       if (value === null) return "singular";
-      return output && value !== undefined ? formatQuantity(value, output.unit, digits) : "";
+      if (!output || value === undefined) return "";
+      // The tail of a curve that has died away is only the solver's error.
+      const size = largest([output.value].flat());
+      const lost = Math.abs(value) < Math.min(1e-3, run.result?.errorEstimate ?? 0) * size;
+      return formatQuantity(lost ? 0 : value, output.unit, digits);
     });
     const varied = runs.varied.map(({ name, unit }) => formatQuantity(run.parameters[name], unit, 6));
     const last = along ? formatQuantity(along.values[along.values.length - 1], along.unit) : "";

@@ -172,16 +172,11 @@ test("fit takes several files, and its folder says what it came from", () => {
   expect(rerun.electrodes.we.current).toBeCloseTo(1 / 105, 7);
   for (const text of [read("joint/fit.html"), read("joint/origin.txt")]) {
     expect(text).toMatch(/Fitted by galvafem \d\S+ from cell.yaml/);
-    for (const part of [
-      "E = 1V",
-      "z.csv, z2.csv",
-      "10 mm deep",
-      "estimated relative error",
-      "file: square.svg",
-      "--each kappa=10,20",
-    ]) {
+    for (const part of ["E = 1V", "z.csv, z2.csv", "10 mm deep", "estimated relative error", "file: square.svg"]) {
       expect(text).toContain(part);
     }
+    const [, typed] = /galvafem fit ([^<\n]*)/.exec(text);
+    expect(typed.split(" --").sort()).toEqual(line.slice(4).split(" --").sort());
   }
 });
 
