@@ -27,6 +27,8 @@ export class Course {
   readonly states = new Map<number, Kept>();
   /** The states just before the switches among the times that are kept. */
   readonly befores = new Map<number, Moment>();
+  /** The states at the ends of the hidden pieces, by their times. */
+  readonly passed = new Map<number, Float64Array>();
   /** The errors of the readings on each switch whose state is not yet still. */
   readonly unsettled = new Map<number, Float64Array>();
   /** How far the readings of a superposition lie from those of its check, at each time. */

@@ -146,7 +146,8 @@ export class Evolution {
 
   private superposed(): Superposition {
     const { dynamics, start, schedule } = this;
-    this.superposition ??= new Superposition(dynamics, start, this.inputs(), schedule.times, this.responseTolerance);
+    const times = (): number[] => [...schedule.times, ...schedule.hidden.map(({ end }) => end)];
+    this.superposition ??= new Superposition(dynamics, start, this.inputs(), times(), this.responseTolerance);
     return this.superposition;
   }
 
@@ -282,6 +283,10 @@ export class Evolution {
     const superposition = this.superposed();
     const [now, other] = [0, 1].map((): Moment => ({ x: start.slice(), rate: start.slice() }));
     if (course.unseen) this.passChanges(course);
+    for (const { end } of schedule.hidden.filter(({ next }) => indices.includes(next))) {
+      superposition.at(end, now);
+      course.passed.set(end, now.x.slice());
+    }
     let error = 0;
     // The state on a switch is judged against the scales of the others, so they go first.
     for (const index of indices.toSorted((a, b) => Number(schedule.age(a) === 0) - Number(schedule.age(b) === 0))) {

@@ -104,8 +104,10 @@ class Transient {
     this.all = asked.map((_, k) => k);
     // Stepping is too dear to repeat for the sake of a few readings.
     const most = equations.isLinear ? MOST_WATCHED : 25 * MOST_WATCHED;
-    this.watched = thin && asked.length > most ? schedule.choose(24, 3) : this.all;
-    this.sampled = new Set(schedule.choose(equations.isLinear ? 1 : 6, 100, this.watched));
+    const afterHidden = schedule.hidden.map(({ next }) => next);
+    const thinned = (): number[] => [...new Set([...schedule.choose(24, 3), ...afterHidden])].sort((a, b) => a - b);
+    this.watched = thin && asked.length > most ? thinned() : this.all;
+    this.sampled = new Set([...schedule.choose(equations.isLinear ? 1 : 6, 100, this.watched), ...afterHidden]);
     this.glimpsed = [...new Set([...this.sampled, ...schedule.choose(30, 3, this.watched)])].sort((a, b) => a - b);
     this.pictured = schedule.choose(SNAPSHOTS, 30);
     const conductances = equations.terminals.map(({ surface }) => surface.conductance);

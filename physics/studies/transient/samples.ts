@@ -21,6 +21,7 @@ export class Sampler {
   /**
    * Most of an output's error arises since the last switch, so its adjoint is a step of about that length. A value on
    * a switch also inherits the error of the piece before, and the last one that of the slow changes over the whole run.
+   * A hidden piece leaves its errors at the next time, in proportion to its share of the wait.
    */
   *at(index: number, state: Kept, scales: Float64Array): Iterable<Sample> {
     const { schedule, evolution, course } = this;
@@ -37,6 +38,18 @@ export class Sampler {
     yield this.sample(time, smooth, outputs, evolution.rateNear(pace));
     if (index === times.length - 1 && t > LONG_PAST * age)
       yield this.sample(time, smooth, outputs, evolution.rateNear(1 / t));
+    for (const { start, end, next, share } of schedule.hidden) {
+      const then = next === index && course.passed.get(end);
+      if (!then) continue;
+      const { duals, rate } = this.sample(time, smooth, outputs, evolution.rateNear(1 / (t - start)));
+      const primal = [evolution.dynamics.system.extend(then)];
+      yield {
+        primal,
+        time: justBefore(end),
+        rate,
+        duals: duals.map((parts) => parts.map((dual) => dual.map((value) => share * value))),
+      };
+    }
   }
 
   /** A `pace` of 0 stands for the instant after a switch. */

@@ -15,6 +15,7 @@ import {
   type Timing,
   type Waveform,
 } from "../../waveform.ts";
+import { type HiddenPiece, hiddenPieces } from "./hidden-pieces.ts";
 import { FEWEST_STEPS, jumpsOf, spikesOf } from "./scan.ts";
 import { trainsOf } from "./trains.ts";
 
@@ -46,6 +47,7 @@ export class Schedule {
   readonly hasFormula: boolean;
   /** Where the steps must stop besides the switches, such as the tops of a function's narrow pulses. */
   readonly spikes: readonly number[];
+  readonly hidden: readonly HiddenPiece[];
   private readonly timings: readonly Timing[];
   private foundTrains: Train[] | undefined;
 
@@ -71,6 +73,7 @@ export class Schedule {
     this.hasFormula = functions.length + this.timings.length > 0;
     this.spikes = [...new Set([...functions.flatMap((at) => spikesOf(at, end)), ...this.timings.flatMap(pausesOf)])];
     this.startsSteady = !startsAtRest;
+    this.hidden = hiddenPieces(this);
   }
 
   get trains(): readonly Train[] {

@@ -124,6 +124,7 @@ export class Stepper {
         },
         enter(from) {
           origin = from;
+          if (schedule.hidden.some(({ end }) => end === from)) course.passed.set(from, latest.x.slice());
           if (onSwitch.has(from)) befores.set(from, copied(latest));
         },
         left: course.unseen && pass,
