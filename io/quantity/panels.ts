@@ -24,6 +24,8 @@ const SHORTEST = 1e-12;
 const SHORTEST_AT_START = 1e-18;
 /** At a cusp, what the shortest panel leaves unresolved is below this part of the expression's size. */
 const CUSP = 1e-4;
+/** A feature that low is also left unresolved if it holds less than this part of the expression's integral. */
+const FAINT = 1e-12;
 
 /** An expression's range over a panel, and a bound on the part of it that varies too fast for one time step to see. */
 interface Survey {
@@ -155,6 +157,7 @@ class Divider {
     const visit = (from: number, to: number): void => {
       const { hidden } = this.surveyOf(from, to);
       if (!(hidden > NEGLIGIBLE * size) || found.cuts.length > this.most) return;
+      if (hidden <= CUSP * size && hidden * (to - from) <= FAINT * size * (this.to - this.from)) return;
       if (to - from > Math.max(SHORTEST * to, SHORTEST_AT_START * this.to)) {
         const middle = (from + to) / 2;
         visit(from, middle);

@@ -148,7 +148,10 @@ class Transient {
 
     return {
       outputs: { values: course.values, scales },
-      otherError: Math.max(ofTime + this.unsettledError(stage, run) + interpolated, base?.otherError ?? 0),
+      otherError: Math.max(
+        ofTime + this.unsettledError(stage, run) + this.roundingError(stage, run) + interpolated,
+        base?.otherError ?? 0,
+      ),
       rough: evolution.isRough,
       *samples() {
         yield* base?.samples() ?? [];
@@ -229,6 +232,13 @@ class Transient {
     const course = new Course(this.schedule, stage.recorder, scales, indices, keep);
     stage.evolution.run(indices, course);
     return course;
+  }
+
+  /** A fast law magnifies the rounding of its potential, which is much the same at all times. */
+  private roundingError({ recorder, mayEnd }: Stage, run: Run): number {
+    const [index, state] = run.kept.find(([index]) => this.schedule.age(index) > 0) ?? [];
+    if (index === undefined || !state || !mayEnd) return 0;
+    return relativeError(recorder.rounding(this.schedule.times[index], state.x, state.rate), run.scalesAt(index));
   }
 
   /** How far the readings on a switch move an instant later, relative to their scales. */

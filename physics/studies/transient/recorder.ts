@@ -57,6 +57,20 @@ export class Recorder {
     return this.supplies.reduce((most, [i, c]) => Math.max(most, Math.abs(row[i] / row[c]) || 0), 0);
   }
 
+  /** How far the rounding of a state alone can move each reading. */
+  rounding(t: number, x: Float64Array, rate: Float64Array | undefined): Float64Array {
+    const { dynamics } = this;
+    const whole = dynamics.system.extend(x);
+    const wholeRate = rate && dynamics.scatter(rate, this.wholeRate);
+    const gradient = new Float64Array(whole.length);
+    return Float64Array.from(this.measures, (measure) => {
+      measure(whole, t, gradient.fill(0), wholeRate, 0);
+      let sum = 0;
+      for (let i = 0; i < whole.length; i++) sum += Math.abs(gradient[i] * whole[i]);
+      return Number.EPSILON * sum;
+    });
+  }
+
   read(t: number, x: Float64Array, rate: Float64Array | undefined, onSwitch: boolean, out: Float64Array): void {
     const { dynamics } = this;
     const measures = onSwitch ? this.abrupt : this.measures;

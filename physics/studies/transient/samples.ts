@@ -1,4 +1,4 @@
-import type { Sample } from "../../../forms/discretisation.ts";
+import type { Linearisation, Sample } from "../../../forms/discretisation.ts";
 import { adjoints, scaledGradients } from "../../../forms/steady.ts";
 import { justBefore } from "../../../solvers/time/index.ts";
 import type { Course, Kept } from "./course.ts";
@@ -8,6 +8,8 @@ import type { Schedule } from "./schedule.ts";
 
 /** A run that is this many times longer than the wait since its last switch has errors on both time scales. */
 const LONG_PAST = 30;
+
+type Linearised = Sample & { readonly linearisation: Linearisation };
 
 /** Weighs the errors in space of a transient's states, by the adjoints of single backward Euler steps. */
 export class Sampler {
@@ -37,19 +39,25 @@ export class Sampler {
     const pace = Math.max(1 / age, evolution.norm.measure(smooth.rate, smooth.x));
     yield this.sample(time, smooth, outputs, evolution.rateNear(pace));
     if (index === times.length - 1 && t > LONG_PAST * age)
-      yield this.sample(time, smooth, outputs, evolution.rateNear(1 / t));
+      yield this.ofPast(this.sample(time, smooth, outputs, evolution.rateNear(1 / t)), 1);
     for (const { start, end, next, share } of schedule.hidden) {
       const then = next === index && course.passed.get(end);
       if (!then) continue;
-      const { duals, rate } = this.sample(time, smooth, outputs, evolution.rateNear(1 / (t - start)));
-      const primal = [evolution.dynamics.system.extend(then)];
-      yield {
-        primal,
-        time: justBefore(end),
-        rate,
-        duals: duals.map((parts) => parts.map((dual) => dual.map((value) => share * value))),
-      };
+      const sample = this.ofPast(this.sample(time, smooth, outputs, evolution.rateNear(1 / (t - start))), share);
+      yield { ...sample, primal: [evolution.dynamics.system.extend(then)], time: justBefore(end) };
     }
+  }
+
+  /** An error of the past reaches an output only through what is stored, so its adjoints take one more step back. */
+  private ofPast({ primal, time, rate, duals, linearisation: { solver, shift } }: Linearised, share: number): Sample {
+    const { on, dynamics } = this.recorder;
+    const stored = new Float64Array(dynamics.system.size);
+    const loads = duals.map(([dual]) => {
+      dynamics.system.store(dynamics.system.restrict(dual), stored);
+      for (let i = 0; i < stored.length; i++) stored[i] *= share * shift;
+      return dynamics.scatter(stored, new Float64Array(on.size));
+    });
+    return { primal, time, rate, duals: adjoints(solver, loads) };
   }
 
   /** A `pace` of 0 stands for the instant after a switch. */
@@ -58,7 +66,7 @@ export class Sampler {
     { x, rate }: Kept,
     outputs: { values: Float64Array; scales: Float64Array },
     pace: number,
-  ): Sample {
+  ): Linearised {
     const { evolution, recorder } = this;
     const { on, dynamics } = recorder;
     const { system } = dynamics;
