@@ -175,7 +175,7 @@ describe("--out", () => {
       expect(status).toBe(0);
       expect(read("out/result.json")).toBe(stdout);
     }
-    expect(read("out/report.html")).toMatch(/<svg.*tolerance = 0.001.*conductivity/s);
+    expect(read("out/report.html")).toMatch(/tolerance = 0.001.*<svg.*conductivity/s);
     write("out/report.html", "mine");
     const { status, stderr } = galvafem("run", "primary.yaml", "--out", "out");
     expect([status, read("out/report.html")]).toEqual([2, "mine"]);

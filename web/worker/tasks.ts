@@ -8,7 +8,7 @@ import { engineeringTables } from "../../report/engineering.ts";
 import { type Figure, figuresOf } from "../../report/figures/index.ts";
 import { measurementFigures } from "../../report/figures/measurement.ts";
 import { detailIn, resultNotes } from "../../report/files/index.ts";
-import { originText } from "../../report/files/origin.ts";
+import { originText, PROGRAM } from "../../report/files/origin.ts";
 import { fitFigures } from "../../report/fit/figures.ts";
 import { fitNotes } from "../../report/fit/files.ts";
 import { nameInCase } from "../../report/fit/result.ts";
@@ -49,7 +49,7 @@ export function createTasks({ bytesOf, progress }: Surroundings): Tasks {
   let drawn: readonly Figure[] = [];
   let last: Solution | undefined;
 
-  const draw = (figures: readonly Figure[], origin?: string): Picture[] => {
+  const draw = (figures: readonly Figure[], origin: string): Picture[] => {
     drawn = figures;
     return figures.map((figure) => ({ ...pictureOf(figure), origin }));
   };
@@ -68,7 +68,8 @@ export function createTasks({ bytesOf, progress }: Surroundings): Tasks {
     valueAt: (picture, x, y) => drawn.find(({ name }) => name === picture)?.valueAt(x, y) ?? null,
     outline(work) {
       const { figure, ...outline } = outlineOf(work.text, { readFile: readerOf(work) });
-      return { ...outline, picture: figure && draw([figure])[0] };
+      const origin = originText([`Drawn by ${PROGRAM} from ${work.name}.`], [], work.text);
+      return { ...outline, picture: figure && draw([figure], origin)[0] };
     },
     solve(work) {
       const spec = parseCase(work.text);
@@ -115,11 +116,17 @@ export function createTasks({ bytesOf, progress }: Surroundings): Tasks {
           warnings: measurement.warnings.map((warning) => about(own, warning)),
         };
       });
+      const names = all.map(({ name }) => name);
+      const warnings = answers.flatMap((answer) => answer.warnings);
+      const origin = originText([`Read by ${PROGRAM} from ${names.join(", ")}.`], warnings);
       return {
-        names: all.map(({ name }) => name),
-        pictures: draw(answers.flatMap(({ figures }) => figures)),
+        names,
+        pictures: draw(
+          answers.flatMap(({ figures }) => figures),
+          origin,
+        ),
         blocks: answers.flatMap(({ blocks }) => blocks),
-        warnings: answers.flatMap(({ warnings }) => warnings),
+        warnings,
       };
     },
     fit(work, data, settings) {
