@@ -235,3 +235,27 @@ test("edges that touch must agree at all times", () => {
   spec.geometry.regions.bath.outline[3] = { to: [0, L], name: "far" };
   expect(() => inspect(spec)).toThrow(/touch at .* with different concentrations/);
 });
+
+test("a short pulse of flux that ends on a time, long after another, meets the tolerance", () => {
+  const [radius, diffusivity, drain] = [5e-6, 1e-14, 1e-5];
+  const result = run({
+    geometry: {
+      coordinates: "axisymmetric",
+      regions: { grain: { outline: [[0, -radius], { to: [0, radius], center: [0, 0], name: "skin" }] } },
+    },
+    species: { O: { diffusivity, bulk: 2e4 } },
+    boundaries: { skin: flux({ O: `-(${drain} mol/(m2 s))*((t < 500 s) + (t > 30000 s)*(t < 30010 s))` }) },
+    probes: { p: [radius, 0] },
+    study: transient(30010, 60000),
+  });
+  // The fall at a sphere's surface, by the roots of tan λ = λ.
+  let fall = 3 * 510 * (diffusivity / radius ** 2) + 1 / 5;
+  for (let n = 1; n < 100; n++) {
+    let root = (n + 0.5) * Math.PI;
+    for (let round = 0; round < 20; round++) root = n * Math.PI + Math.atan(root);
+    fall -= (2 * Math.exp((-(root ** 2) * diffusivity * 10) / radius ** 2)) / root ** 2;
+  }
+  const exact = [(fall * drain * radius) / diffusivity, (3 * 510 * drain) / radius];
+  for (const [k, found] of result.probes.p.concentration.O.entries())
+    expect(Math.abs(2e4 - found - exact[k])).toBeLessThan(result.errorEstimate * exact[0]);
+});
