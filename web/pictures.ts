@@ -53,6 +53,7 @@ class Frame {
     this.picture = picture;
     this.title.textContent = picture.title;
     this.element.dataset.name = picture.name;
+    this.element.style.setProperty("--aspect", String(picture.width / picture.height));
     if (this.point) void this.ask();
   }
 

@@ -1,9 +1,13 @@
+import { CompletionContext } from "@codemirror/autocomplete";
+import { EditorState } from "@codemirror/state";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { parseCase } from "../../api/index.ts";
 import { TEMPLATES } from "../../cases/templates/index.ts";
 import { caseJsonSchema, openCase } from "../../io/index.ts";
 import { formatTable, paragraphs } from "../../report/table.ts";
+import { readBox } from "../../web/box.ts";
+import { complete } from "../../web/editor/completion.ts";
 import { suggestionsAt } from "../../web/editor/suggestions.ts";
 import { needsOf } from "../../web/needs.ts";
 import { findFile } from "../../web/paths.ts";
@@ -36,6 +40,19 @@ describe("completion", () => {
   ])("after %j it offers %s and not %s", (text, offered, withheld) => {
     expect(offers(text)).toContain(offered);
     expect(offers(text)).not.toContain(withheld);
+  });
+
+  test.each([
+    ["electrodes:\n  disk:\n    kinetics:\n      law: butler-volmer", undefined],
+    ["electrodes:\n  disk:\n    kinetics:\n      law: butler-v", "butler-v"],
+    ["model: strip-line", undefined],
+    ["model: strip-l", "strip-l"],
+    ["materials:\n  bath:\n    conductivity: 1 S/cm", undefined],
+    ["materials:\n  bath:\n    conductivity: r0-cma", "cma"],
+  ])("after %j, Enter replaces %j", (doc, replaced) => {
+    const context = new CompletionContext(EditorState.create({ doc }), doc.length, false);
+    const found = complete(context, schema, { ...names, parameters: ["r0", "cmax"] });
+    expect(found ? doc.slice(found.from) : undefined).toBe(replaced);
   });
 
   test("it offers nothing in a comment, and takes any text", () => {
@@ -83,6 +100,22 @@ describe("sliders", () => {
       }
     },
   );
+
+  test.each([
+    ["r0", "0.5 cm", 5],
+    ["r0", "1,5", 1.5],
+    ["warm", "300 K", 26.85],
+    ["bounded", "0.2 F/m2", 20],
+    ["bounded", "200", /from 10 to 100 uF\/cm2/],
+    ["r0", "3 V", /Use a unit such as mm/],
+    ["r0", "1,500", /1500 or 1.500/],
+    ["r0", "", /Type a number/],
+  ])("the box of %s takes %j as %s", (name, typed, outcome) => {
+    const knob = knobsOf(odd, parametersOf(odd)).find((each) => each.name === name);
+    const expected =
+      typeof outcome === "number" ? { value: outcome } : { problem: { message: expect.stringMatching(outcome) } };
+    expect(readBox(typed, knob)).toEqual(expected);
+  });
 
   test("bounds are in the unit of the value", () => {
     const knob = knobsOf(odd, parametersOf(odd)).find(({ name }) => name === "bounded");

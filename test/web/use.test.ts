@@ -1,7 +1,9 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
+import { gzipSync } from "node:zlib";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { line } from "../io/drawing/shapes.ts";
+import { line, svg } from "../io/drawing/shapes.ts";
+import { tiff } from "../io/image/tiffs.ts";
 import {
   answers,
   caseText,
@@ -132,7 +134,9 @@ describe.skipIf(noChromium)("in Chromium", () => {
 
     test("that is dragged with pauses comes back in one undo, by button or key", async () => {
       const page = await bar();
-      const { x, y, width, height } = await page.getByRole("slider", { name: "L", exact: true }).boundingBox();
+      const slider = page.getByRole("slider", { name: "L", exact: true });
+      await page.waitForSelector("#drawing svg");
+      const { x, y, width, height } = await slider.boundingBox();
       const drag = async (...shares) => {
         await page.mouse.move(x + shares[0] * width, y + height / 2);
         await page.mouse.down();
@@ -146,6 +150,8 @@ describe.skipIf(noChromium)("in Chromium", () => {
       await answers(page, "100 mA");
       await drag(0.4, 0.2, 0);
       await answers(page, "1 A");
+      // The drawing has changed its shape, and the slider has stayed where it was.
+      expect((await slider.boundingBox()).y).toBe(y);
       await page.keyboard.press("Control+z");
       await answers(page, "100 mA");
       await page.getByRole("button", { name: "Undo" }).click();
@@ -166,6 +172,14 @@ describe.skipIf(noChromium)("in Chromium", () => {
       await page.locator(".cm-content").press("ControlOrMeta+a");
       await page.keyboard.insertText(text.replace("geometry:", "geometry:\n  gap: 0.1\n  ignore: [notes]"));
       await answers(page, "250 mA");
+    });
+
+    test("that is a TIFF or a compressed drawing starts a case", async () => {
+      const page = await bar();
+      await page.setInputFiles("#picker", file("a.tif", tiff("bilevel")));
+      await answers(page, "effective conductivity");
+      await page.setInputFiles("#picker", file("a.svgz", gzipSync(svg('<rect width="8" height="1"/>'))));
+      await answers(page, "125 mA");
     });
 
     test("opens while the case is not valid YAML, and a new version of a file gives a new answer", async () => {

@@ -2,6 +2,8 @@ import type { PictureInspection } from "../../api/image.ts";
 import { InputError, inspect } from "../../api/index.ts";
 import { readStrokes } from "../../io/drawing/index.ts";
 import { isDrawing } from "../../io/geometry/formats.ts";
+import { readPicture } from "../../io/image/formats.ts";
+import type { Picture } from "../../io/image/picture.ts";
 import type { Point } from "../../mesh/mesh.ts";
 import { unlessFaulty } from "../needs.ts";
 import { stemOf } from "../paths.ts";
@@ -10,8 +12,13 @@ import { boundsOfStrokes } from "./strokes.ts";
 
 const quoted = (name: string): string => JSON.stringify(name);
 
-function imageCase(file: string, { colours, colourCount }: PictureInspection): string[] {
-  const levels = colourCount > colours.length ? ["{ from: 0, to: 127 }", "{ from: 128, to: 255 }"] : undefined;
+/** For an image that was never segmented: the dark and the light half of its grey levels. */
+function halves({ full }: Picture): string[] {
+  return [`{ from: 0, to: ${(full - 1) / 2} }`, `{ from: ${(full + 1) / 2}, to: ${full} }`];
+}
+
+function imageCase(file: string, bytes: Uint8Array, { colours, colourCount }: PictureInspection): string[] {
+  const levels = colourCount > colours.length ? halves(readPicture(bytes)) : undefined;
   const phases = levels ?? colours.map(({ colour }) => /^grey (\d+)$/.exec(colour)?.[1] ?? quoted(colour));
   return [
     "model: image",
@@ -72,7 +79,7 @@ function drawingCase(file: string, bytes: Uint8Array): string[] | undefined {
 function inspectedCase(file: string, bytes: Uint8Array): string[] {
   const found = inspect(bytes, { file });
   if (found.kind === "geometry") return cellCase(file, Object.keys(found.edges), found.bounds);
-  if (found.kind === "picture") return imageCase(file, found);
+  if (found.kind === "picture") return imageCase(file, bytes, found);
   throw new InputError("This is no mesh, drawing or image.", [], { file });
 }
 
