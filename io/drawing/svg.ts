@@ -1,3 +1,4 @@
+import { LIMITS } from "../../base/limits.ts";
 import type { Point } from "../../mesh/mesh.ts";
 import { quote } from "../suggest.ts";
 import { type Box, tightBounds } from "./arcs.ts";
@@ -37,6 +38,9 @@ interface Context {
 /** An attribute counts as one value, and one more for each so many characters. */
 const VALUE_LENGTH = 6;
 
+/** A clipping path is drawn anew for each use, and must leave most of the limit on arcs to the drawing itself. */
+const MOST_CLIP_ARCS = LIMITS.outlineVertices / 4;
+
 function valuesIn({ attributes }: XmlElement): number {
   let values = 0;
   for (const text of attributes.values()) values += 1 + text.length / VALUE_LENGTH;
@@ -57,6 +61,7 @@ class SvgDrawing {
   private readonly backgrounds: Stroke[] = [];
   /** The first name of a shape that is left out for want of paint. A case may be looking for it. */
   private unpainted?: string;
+  private clipArcs = 0;
 
   constructor(
     elements: readonly XmlElement[],
@@ -146,7 +151,7 @@ class SvgDrawing {
   /** An element's transform, about its origin. */
   private placement(element: XmlElement, context: Context): Transform {
     if (!isSet(element, "transform")) return IDENTITY;
-    const ownBox = (property(element, "transform-box") ?? "view-box") !== "view-box";
+    const ownBox = /^(fill|stroke|content|border)-box$/.test(property(element, "transform-box") ?? "");
     const box: Box = ownBox ? this.boxOf(element, context) : [0, 0, ...context.port];
     const [x, y] = originOf(element, box, this.pen);
     return compose(translation(x, y), transformOf(element, this.pen), translation(-x, -y));
@@ -198,8 +203,9 @@ class SvgDrawing {
     if (!isSet(element, "clip-path")) return undefined;
     const id = /^url\(["']?#([^"')]*)/.exec(element.attributes.get("clip-path")?.trim() ?? "")?.[1];
     const path = id === undefined ? undefined : this.byId.get(id);
-    if (path?.tag !== "clippath" || path.children.some(({ tag }) => tag === "text")) {
-      this.warnings.add("A clipping path could not be read, so the shapes that it clips are whole.");
+    const isPlain = path?.tag === "clippath" && !path.children.some(({ tag }) => tag === "text");
+    if (!isPlain || this.clipArcs > MOST_CLIP_ARCS) {
+      this.warnings.add("A clipping path was not applied, so the shapes that it clips are whole.");
       return undefined;
     }
     const maps = [context.transform, transformOf(path, this.pen)];
@@ -207,9 +213,11 @@ class SvgDrawing {
       const [left, top, right, bottom] = this.boxOf(element, context);
       maps.push([right - left, 0, 0, bottom - top, left, top]);
     }
-    return this.measure({ ...context, transform: compose(...maps), paint: INITIAL_PAINT }, (inner) => {
+    const window = this.measure({ ...context, transform: compose(...maps), paint: INITIAL_PAINT }, (inner) => {
       for (const child of path.children) this.draw(child, inner);
     });
+    this.clipArcs += window.flat().length;
+    return window;
   }
 }
 

@@ -1,5 +1,7 @@
 import { unzlibSync } from "fflate/browser";
 import { InputError } from "../../base/errors.ts";
+import { type FaxScheme, faxUnpacker } from "./fax.ts";
+import { type Directory, damaged } from "./tiff-directory.ts";
 
 /** Unpacks a strip or a tile until `out` is full, and returns how many bytes it wrote. */
 type Unpack = (packed: Uint8Array, out: Uint8Array) => number;
@@ -68,14 +70,25 @@ const READ = new Map<number, Unpack>([
   [32946, inflate],
 ]);
 const UNREAD: readonly (readonly [name: string, ...codes: number[]])[] = [
-  ["CCITT fax", 2, 3, 4],
   ["JPEG", 6, 7],
   ["JPEG 2000", 33003, 33005, 34712],
   ["LZMA", 34925],
   ["Zstandard", 50000],
 ];
 
-export function unpackerOf(compression: number): Unpack {
+const FAX = new Map<number, FaxScheme>([
+  [2, "runs"],
+  [3, "group 3"],
+  [4, "group 4"],
+]);
+
+/** For strips or tiles of so many columns, with so many bits to a pixel. */
+export function unpackerOf(directory: Directory, columns: number, bits: number): Unpack {
+  const compression = directory.value("compression", 1);
+  const fax = FAX.get(compression);
+  if (fax && bits !== 1) throw damaged("it is packed as a fax, but is not black and white");
+  if (fax)
+    return faxUnpacker(fax === "group 3" && directory.value("faxOptions", 0) & 1 ? "group 3, 2-D" : fax, columns);
   const unpack = READ.get(compression);
   if (unpack) return unpack;
   const name = UNREAD.find((codes) => codes.includes(compression))?.[0] ?? `number ${compression}`;

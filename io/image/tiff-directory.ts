@@ -15,6 +15,7 @@ const TAGS = {
   rowsPerStrip: 278,
   stripByteCounts: 279,
   planarConfiguration: 284,
+  faxOptions: 292,
   predictor: 317,
   colourMap: 320,
   tileWidth: 322,

@@ -53,7 +53,6 @@ function reverseBits(byte: number): number {
 /** The samples of each pixel in turn, from the first row on, however the file cuts them into strips, tiles and planes. */
 export function readSamples(bytes: Uint8Array, directory: Directory, layout: Layout): Uint16Array {
   const { width, height, channels, depth } = layout;
-  const unpack = unpackerOf(directory.value("compression", 1));
   const tiled = directory.count("tileOffsets") > 0;
   const columns = tiled ? directory.value("tileWidth") : width;
   const rows = tiled ? directory.value("tileHeight") : Math.min(height, directory.value("rowsPerStrip", height));
@@ -64,6 +63,7 @@ export function readSamples(bytes: Uint8Array, directory: Directory, layout: Lay
   const step = channels / planes;
   const stride = Math.ceil((columns * step * depth) / 8);
   if (stride * rows > LIMITS.dataBytes) throw unreadable(`with strips past the limit of ${LIMITS.dataBytes} bytes`);
+  const unpack = unpackerOf(directory, columns, step * depth);
   const data = new Uint8Array(stride * rows);
   const readRow = rowReader(directory, depth, data, columns * step, step);
   const [offsets, counts] = tiled

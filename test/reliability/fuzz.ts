@@ -101,7 +101,9 @@ export const TARGETS: Readonly<Record<string, Target>> = {
   svg: { seeds: SVGS, read: asFile("a.svg") },
   svgz: { seeds: SVGS.map((text) => gzipSync(text)), read: asFile("a.svgz") },
   tiff: {
-    seeds: ["grey-packbits", "grey-lzw", "bilevel", "palette", "rgb-tiles", "rgb-planes", "grey-float"].map(tiff),
+    seeds: ["grey-packbits", "grey-lzw", "fax-3", "fax-4", "palette", "rgb-tiles", "rgb-planes", "grey-float"].map(
+      tiff,
+    ),
     mutate: mutateTiff,
     read: asFile("a.tif"),
   },

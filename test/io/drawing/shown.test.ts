@@ -80,6 +80,11 @@ describe("in SVG", () => {
     expect(read(body).warnings).toEqual([expect.stringMatching(message)]);
   });
 
+  test("a clip that is used too often to check gives a warning, and no refusal", () => {
+    const uses = '<g clip-path="url(#C)"/>'.repeat(700);
+    expect(read(clip('<ellipse rx="30" ry="20"/>') + uses).warnings).toEqual([expect.stringMatching(/not applied/)]);
+  });
+
   test("a drawing that runs off its page, or that is all off it or all white, is whole", () => {
     const area = (body) => measure(svg(body, 'viewBox="0 0 5 5"')).area;
     expect(area(`${BATH}<rect x="8" y="8" width="1" height="1"/>`)).toBe(99);

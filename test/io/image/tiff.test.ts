@@ -15,6 +15,12 @@ test.each(
     ...["packbits", "inverted", "float", "64", "turned"].map((name) => [`grey-${name}`, plain]),
     ["grey-16-big-endian", (i, j) => grey(257 * level(i, j))],
     ["bilevel", (i, j) => grey(level(i, j) > 100 ? 255 : 0)],
+    // Each row is there twice, and the last column runs on for long.
+    ...["fax-runs", "fax-3", "fax-4"].map((name) => [
+      name,
+      (i, j) => grey(level(Math.min(i, 18), j >> 1) > 100 ? 255 : 0),
+      [2718, 36],
+    ]),
     ["alpha", (i, j) => (level(i, j) > 100 ? plain(i, j) : TRANSPARENT)],
     ["palette", (i, j) => packColour(level(i, j), (level(i, j) + 50) % 251, (level(i, j) + 100) % 251)],
     ["rgb-tiles", coloured],
@@ -48,7 +54,7 @@ test.each([
   ["too many pixels", withTag(tiff("grey-lzw"), 256, 2 ** 30), /the limit is/],
   ["tiles of no width", withTag(tiff("rgb-tiles"), 322, 0), /do not fit/],
   ["huge tiles", withTag(tiff("rgb-tiles"), 322, 2 ** 31), /do not fit/],
-  ...["grey-lzw", "grey-packbits", "grey-float", "bilevel"].map((name) => [
+  ...["grey-lzw", "grey-packbits", "grey-float", "bilevel", "fax-3", "fax-4"].map((name) => [
     `half the data of ${name}`,
     withTag(tiff(name), 279, 25),
     /fewer pixels/,
