@@ -15,6 +15,8 @@ const ROUNDED = 1e-12;
 const FLAT = 0.5;
 /** Extrapolated at this rate, rounding counts about once in the estimate. */
 const ROUNDED_DECAY = 0.11;
+/** With the estimate's own factor of safety, this counts a misplaced flux about twice. */
+const MISPLACED = 0.2;
 /** Sharper corners than this are as good as smooth. */
 const MOST_EXPONENT = 4;
 
@@ -31,6 +33,8 @@ export class LeafErrors {
   /** How a corner's own energies fall from one degree to the next. */
   private readonly cornerDecay: Float64Array;
   private readonly lowSides: Uint8Array;
+  /** 1 for each leaf at a vertex where two fixed terms meet. */
+  private readonly shares: Uint8Array;
   /** The fastest that the energies of a fading field can fall on each leaf, for its singularity at infinity. */
   private readonly farDecay: Float64Array;
   private readonly tables: Float64Array;
@@ -42,8 +46,10 @@ export class LeafErrors {
   ) {
     const { vertices, count, roots } = space.leaves;
     const atVertex = doubles(roots.vertexCount).fill(MOST_EXPONENT);
+    const isShared = new Uint8Array(roots.vertexCount);
     for (const vertex of corners.vertices()) {
       const corner = corners.at(vertex);
+      if (corner?.shared) isShared[vertex] = 1;
       if (corner && !isRegular(corner)) atVertex[vertex] = corner.least;
     }
     this.order = space.order;
@@ -52,12 +58,14 @@ export class LeafErrors {
     this.exponent = doubles(count).fill(MOST_EXPONENT);
     this.cornerDecay = doubles(count);
     this.lowSides = new Uint8Array(count);
+    this.shares = new Uint8Array(count);
     this.farDecay = doubles(count);
     for (let leaf = 0; leaf < count && roots.arcs.length > 0; leaf++)
       this.farDecay[leaf] = Math.min(FAR_DECAY, space.leaves.decayByInfinity(leaf));
     for (let k = 0; k < 3 * count; k++) {
       const leaf = (k / 3) | 0;
       if (space.sideOrder(k) < space.order[leaf]) this.lowSides[leaf]++;
+      if (isShared[vertices[k]]) this.shares[leaf] = 1;
       if (vertices[k] >= roots.vertexCount || atVertex[vertices[k]] >= this.exponent[leaf]) continue;
       this.exponent[leaf] = atVertex[vertices[k]];
       // At a corner of exponent λ the energies fall only as p^(−4λ−1).
@@ -94,7 +102,9 @@ export class LeafErrors {
         const shows = exponent < 0.9 ? 1 : Math.min(1, (decay * decay) / this.cornerDecay[leaf]);
         tail = Math.max(tail, (shows * order) / (4 * exponent));
       }
-      out.error[leaf] = Math.sqrt(top * tail);
+      // Such a vertex gives all its flux to one term. That flux is the product of the whole slopes, not of their errors.
+      const misplaced = this.shares[leaf] * MISPLACED * this.energies[SPECTRUM_SIZE * leaf + DEGREES + 1];
+      out.error[leaf] = Math.sqrt(top * tail + misplaced);
       out.decay[leaf] = decay;
     }
   }

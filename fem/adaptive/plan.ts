@@ -86,7 +86,7 @@ export class Planner {
     for (const vertex of this.corners.vertices()) {
       const corner = this.corners.at(vertex);
       if (!corner?.shared) continue;
-      // The estimate cannot see the flux that a shared vertex gives to the wrong side, so that is made negligible.
+      // A shared vertex gives the flux of its leaves to one side, whatever their order. These rings mostly suffice.
       const rings = Math.ceil(Math.log(this.tolerance / 1000) / (Math.min(1, corner.least) * Math.log(GRADING)));
       gradings.set(vertex, { orders: new Array(Math.min(rings, 100) + 1).fill(3) });
     }
@@ -210,8 +210,9 @@ export class Planner {
       if (!known && !isWorthGrading(corner, decay[worst], order[worst])) continue;
       // A slope read at the tip of deep rings is mostly rounding, and a corner this mild does not need them.
       if (!known && corner && isMild(corner) && points.some((point) => point.vertex === vertex)) continue;
-      const { exponent, least, coupled } = corner ?? SMOOTH;
-      const expected = coupled ? Math.min(exponent, 1) + Math.min(least, 1) : 2 * Math.min(exponent, 2);
+      const { exponent, least, coupled, shared } = corner ?? SMOOTH;
+      const usual = coupled ? Math.min(exponent, 1) + Math.min(least, 1) : 2 * Math.min(exponent, 2);
+      const expected = shared ? Math.min(least, 1) : usual;
       const error = share[worst] * (order[worst] / TIP_ORDER) ** (2 * Math.min(expected, 2));
       const observed = known?.added ? Math.log(error / known.error) / (known.added * Math.log(GRADING)) : expected;
       const rate = Math.max(Math.min(observed, coupled ? 2 : expected), Math.min(least, 1) / 2) || expected;
@@ -224,8 +225,8 @@ export class Planner {
 /** `corner` is null at infinity. */
 function isWorthGrading(corner: Corner | null, decay: number, order: number): boolean {
   if (!corner) return order > 4 && decay > 0.2;
-  const { exponent, least, coupled } = corner;
-  if (exponent < 0.9 || (coupled && least < 0.9)) return true;
+  const { exponent, least, coupled, shared } = corner;
+  if (shared || exponent < 0.9 || (coupled && least < 0.9)) return true;
   return !isRegular(corner) && decay > (exponent < 2 ? 0.12 : 0.25);
 }
 

@@ -67,8 +67,11 @@ function firstOf(degree: number): number {
 
 /** A leaf's energy norm is |A ∇u|² + m |∇u|², with ∇ in its own coordinates: the four entries of A, then m. */
 export const NORM_SIZE = 5;
-/** A leaf's spectrum: the energy in each top degree, the highest first, then that of a slope as large as its value. */
-export const SPECTRUM_SIZE = DEGREES + 1;
+/**
+ * A leaf's spectrum: the energy in each top degree, the highest first, then that of a slope as large as its value, and
+ * that of the plane through its corners.
+ */
+export const SPECTRUM_SIZE = DEGREES + 2;
 
 /** Adds, for each leaf, the spectrum of a field. @wasm */
 export function addSpectra(
@@ -89,6 +92,9 @@ export function addSpectra(
     out[SPECTRUM_SIZE * leaf + DEGREES] += stiffness * coefficients[0] * coefficients[0];
     coefficients[1] -= coefficients[0];
     coefficients[2] -= coefficients[0];
+    const slopeX = coefficients[1] * norms[norm] + coefficients[2] * norms[norm + 2];
+    const slopeY = coefficients[1] * norms[norm + 1] + coefficients[2] * norms[norm + 3];
+    out[SPECTRUM_SIZE * leaf + DEGREES + 1] += (slopeX * slopeX + slopeY * slopeY) / 2;
     for (let k = 0, entry = order * TABLE_ROOM; k < DEGREES && k < order; k++) {
       const first = firstOf(order - k);
       const width = functionCount(order) - first;
