@@ -4,6 +4,7 @@ import { LIMITS } from "../../base/limits.ts";
 import { readLink } from "../../web/link.ts";
 import { chunk } from "../io/image/encode.ts";
 import { tiff, withTag } from "../io/image/tiffs.ts";
+import { sessionText, zip } from "../io/measurement/encode.ts";
 
 const SLAB = {
   parameters: { p: 1 },
@@ -15,7 +16,7 @@ const SLAB = {
 };
 
 const past = <T>(limit: number, item: (k: number) => T): T[] => Array.from({ length: limit + 1 }, (_, k) => item(k));
-const names = (limit: number, value: unknown) => Object.fromEntries(past(limit, (k) => [`n${k}`, value]));
+const names = <T>(limit: number, value: T) => Object.fromEntries(past(limit, (k) => [`n${k}`, value]));
 const ring = () => past(LIMITS.outlineVertices, (k) => [Math.cos(k / 16e3), Math.sin(k / 16e3)]);
 const text = (content: string) => () => inspect(parseCase(content));
 const slab = (changes: object) => text(JSON.stringify({ ...SLAB, ...changes }));
@@ -90,6 +91,10 @@ export const PAST_LIMITS: Readonly<Record<string, () => () => unknown>> = {
     const parts = [chunk("IHDR", [0, 0, 64, 0, 0, 0, 64, 0, 8, 0, 0, 0, 0]), chunk("IDAT", [0]), chunk("IEND", [])];
     return file("a.png", Buffer.concat([Buffer.from("\x89PNG\r\n\x1a\n", "latin1"), ...parts]));
   },
+  "session characters": () => file("a.pssession", sessionText().padEnd(LIMITS.sessionCharacters + 1)),
+  "measurement columns": () =>
+    file("a.pssession", sessionText({ DataSet: { Values: past(LIMITS.measurementColumns, () => ({})) } })),
+  "workbook parts": () => file("a.xlsx", zip(names(LIMITS.workbookParts, ""), 0)),
   electrodes: () => slab({ electrodes: names(LIMITS.electrodes, {}) }),
   probes: () => slab({ probes: names(LIMITS.probes, [0, 0]) }),
   species: () => slab({ species: names(LIMITS.species, SPECIES) }),

@@ -1,7 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { inspect } from "../../../api/index.ts";
-import { LIMITS } from "../../../base/limits.ts";
 import { dataArray, idf, mpr, sessionText, utf16, workbookParts, xlsx, zip } from "./encode.ts";
 import { CURVE, numbers, read, refusalOf, SAMPLES, SPECTRUM } from "./reading.ts";
 
@@ -100,15 +99,8 @@ describe("PalmSens", () => {
     [sessionText({ DataSet: { Values: [dataArray("Volt", [1]), dataArray("PicoAmpere", [1])] } }), /PicoAmpere/],
     [sessionText({ DataSet: arrays(1) }).slice(0, -9), /damaged or cut off/],
     [sessionText(), /holds no measurement/],
-    [sessionText({ DataSet: { Values: Array(2001).fill({}) } }), /limit of 2000 columns/],
   ])("refusal %#", (file, message) => {
     expect(refusalOf(file)).toMatch(message);
-  });
-
-  test("a session past the limit is not parsed", () => {
-    const file = Buffer.alloc(LIMITS.sessionCharacters + 1, " ");
-    file.write(sessionText());
-    expect(refusalOf(file)).toMatch(/limit of 50 million/);
   });
 });
 
