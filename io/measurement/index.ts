@@ -117,7 +117,8 @@ export function readMeasurement(bytes: Uint8Array, options: MeasurementOptions =
   warnings.push(...choice.warnings, ...omissions(parts), ...(run.warnings ?? []), ...contents.warnings);
   warnings.push(...repeatDoubts(data));
   if (!options.columns) warnings.push(...columnDoubts(header));
-  if (!options.columns && run.plain && outlines.length === parts.length) warnings.push(...rivalDoubts(header));
+  const alone = outlines.filter((own) => own.line === line && own.name === run.name).length === 1;
+  if (!options.columns && run.plain && alone) warnings.push(...rivalDoubts(header));
   if (!(data.frequencies ? options.imaginary : options.positive))
     warnings.push(...signDoubts(data, run.cathodic ?? false));
   const { format, encoding, separator, decimal } = contents;

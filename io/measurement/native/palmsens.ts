@@ -38,6 +38,8 @@ function textAt(owner: unknown, key: string): string {
   return typeof text === "string" ? text : "";
 }
 
+const pointsOf = (array: unknown): unknown[] => listAt(array, "DataValues");
+
 function labelOf(array: unknown): string {
   const type = textAt(field(array, "Unit"), "Type").replace(/^PalmSens\.Units\./, "");
   return LABELS.get(type) ?? `${textAt(array, "Description")} [${type}]`;
@@ -49,11 +51,23 @@ function listingOf(titled: readonly unknown[], arrays: readonly unknown[]): List
     name: titles.filter(Boolean).join(": "),
     labels: arrays.map(labelOf),
     column: (index) =>
-      listAt(arrays[index], "DataValues").map((point) => {
+      pointsOf(arrays[index]).map((point) => {
         const value = field(point, "V");
         return typeof value === "number" ? value : Number.NaN;
       }),
   };
+}
+
+/** A voltammogram has one array of times for all its scans. It is cut among them if it has exactly their points. */
+function timesOfScans(arrays: readonly unknown[], axes: readonly unknown[][]): unknown[][] {
+  const time = arrays.find((array) => labelOf(array) === LABELS.get("Time"));
+  const counts = axes.map(([x]) => pointsOf(x).length);
+  if (pointsOf(time).length !== counts.reduce((sum, count) => sum + count, 0)) return [];
+  let end = 0;
+  return counts.map((count) => {
+    end += count;
+    return [{ Unit: field(time, "Unit"), DataValues: pointsOf(time).slice(end - count, end) }];
+  });
 }
 
 function listingsOf(measurement: unknown): Listing[] {
@@ -64,14 +78,14 @@ function listingsOf(measurement: unknown): Listing[] {
   if (spectra.length > 0 && !own)
     return spectra.map((spectrum) => listingOf([measurement, spectrum], arraysOf(spectrum)));
   if (own || curves.length === 0) return [listingOf([measurement], arraysOf(measurement))];
-  return curves.map((curve) => {
-    const axes = [field(curve, "XAxisDataArray"), field(curve, "YAxisDataArray")];
-    const points = listAt(axes[0], "DataValues").length;
-    // A curve plots two quantities. If it is the only one, the measurement's other arrays belong to it too.
-    const others = curves.length > 1 ? [] : arraysOf(measurement);
+  const axes = curves.map((curve) => [field(curve, "XAxisDataArray"), field(curve, "YAxisDataArray")]);
+  const others = curves.length === 1 ? [arraysOf(measurement)] : timesOfScans(arraysOf(measurement), axes);
+  return curves.map((curve, k) => {
+    // A curve plots two quantities, and the measurement may hold more for the same points.
     const belongs = (array: unknown): boolean =>
-      listAt(array, "DataValues").length === points && !axes.some((axis) => labelOf(axis) === labelOf(array));
-    return listingOf([measurement, curve], [...axes, ...others.filter(belongs)]);
+      pointsOf(array).length === pointsOf(axes[k][0]).length &&
+      !axes[k].some((axis) => labelOf(axis) === labelOf(array));
+    return listingOf([measurement, curve], [...axes[k], ...(others[k] ?? []).filter(belongs)]);
   });
 }
 

@@ -86,6 +86,19 @@ describe("PalmSens", () => {
     expect(read(scans, { table: 2 }).current).toEqual([5e-6, 6e-6]);
   });
 
+  test.each([
+    [
+      [0, 1, 2, 3],
+      [2, 3],
+    ],
+    [[0, 1, 2], undefined],
+  ])("scans share out the times %j only if they have as many points", (all, times) => {
+    const Curves = [scan("one", [1, 2]), scan("two", [3, 4])];
+    expect(read(sessionText({ DataSet: { Values: [dataArray("Time", all)] }, Curves }), { table: 2 }).times).toEqual(
+      times,
+    );
+  });
+
   test("a single curve has its times, and a point with no value is left out", () => {
     const file = sessionText({ DataSet: { Values: [dataArray("Time", [0, 1])] }, Curves: [scan("", [1000, "NaN"])] });
     expect(read(file)).toMatchObject({

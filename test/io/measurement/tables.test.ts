@@ -43,6 +43,7 @@ describe("several tables", () => {
   ])("curves side by side: %#", (file) => {
     expect(read(file).warnings[0]).toMatch(/2 tables. Table 1 \(columns 1, 2\)/);
     expect(read(file, { table: 2, positive: "anodic" })).toMatchObject({ ...CURVE, warnings: [] });
+    expect(read(file, { table: "all", positive: "anodic" }).warnings).toEqual([]);
   });
 
   test("spectra that share their frequencies", () => {
