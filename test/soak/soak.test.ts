@@ -1,0 +1,72 @@
+import { describe, expect, test } from "vitest";
+import { solve } from "../../api/index.ts";
+import { FAMILIES, familyOf, outcomeOf, trialOf } from "./index.ts";
+
+/** Seeds that solve quickly. `npm run bench -- soak` takes them as they come. */
+const QUICK: Record<string, number[]> = {
+  // SEEDS
+};
+
+describe("the true error is below the estimate", () => {
+  test("in every family", () => {
+    expect(Object.keys(QUICK)).toEqual(Object.keys(FAMILIES));
+  });
+
+  test.each(Object.entries(QUICK).flatMap(([family, seeds]) => seeds.map((seed) => [family, seed] as const)))(
+    "%s %d",
+    (family, seed) => {
+      const { kind, remark } = outcomeOf(trialOf(family, seed), solve);
+      expect(kind, remark).toBe("right");
+    },
+  );
+});
+
+test("a seed always gives the same case, and every family has seeds", () => {
+  expect(trialOf(familyOf(7), 7).spec).toEqual(trialOf(familyOf(7), 7).spec);
+  const drawn = new Set(Array.from({ length: 10_000 }, (_, seed) => familyOf(seed)));
+  expect([...drawn].sort()).toEqual(Object.keys(FAMILIES).sort());
+});
+
+describe("the judge", () => {
+  const trial = trialOf("polarization-impedance", 0);
+  let solved: ReturnType<typeof solve>;
+  /** The outcome if the engine's result had been changed. */
+  const kindAfter = (change) =>
+    outcomeOf(trial, (spec) => {
+      solved ??= solve(spec);
+      const result = structuredClone(solved);
+      change(result, 1 + 3 * result.errorEstimate + 1e-9);
+      return result;
+    }).kind;
+
+  test("passes the result as it is", () => {
+    expect(kindAfter(() => {})).toBe("right");
+  });
+
+  test.each([
+    ["a current three estimates off", (result, factor) => (result.electrodes.near.current *= factor)],
+    [
+      "an impedance three estimates off",
+      ({ impedance }, factor) => {
+        impedance.re[0] *= factor;
+        impedance.im[0] *= factor;
+      },
+    ],
+    ["a missing number", (result) => delete result.probes.tip],
+    ["a number that is not one", (result) => (result.probes.tip.potential = Number.NaN)],
+    ["an estimate above the tolerance", (result) => (result.errorEstimate = 0.1)],
+    ["a crash", (result) => result.nothing.here],
+  ])("finds fault with %s", (_, change) => {
+    expect(kindAfter(change)).toBe("fault");
+  });
+
+  test("counts a refusal apart", () => {
+    expect(outcomeOf(trial, (spec) => solve(spec, { tolerance: -1 })).kind).toBe("refused");
+  });
+
+  test("does not pass a case whose reference is in doubt", () => {
+    const exact = (fine) => [{ path: ["value"], scale: "value", values: [fine ? 1 : 1.001] }];
+    const outcome = outcomeOf({ spec: { tolerance: 1e-3 }, exact }, () => ({ value: 1, errorEstimate: 1e-4 }));
+    expect(outcome.kind).toBe("unjudged");
+  });
+});
