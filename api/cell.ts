@@ -43,19 +43,20 @@ function describeElectrode({ drive, reactions, capacitance, uniform }: Electrode
 function review(
   spec: CellCase,
   options: ResolveOptions,
+  withLimits?: boolean,
 ): { resolved?: ReturnType<typeof resolveCell>; advice: string[] } {
   try {
     const resolved = resolveCell(spec, options);
-    return { resolved, advice: [...doubtCell(spec, resolved, options), ...checkCell(resolved)] };
+    return { resolved, advice: [...doubtCell(spec, resolved, options), ...checkCell(resolved, withLimits)] };
   } catch (error) {
     if (error instanceof UndrivenError) return { advice: [`The case cannot be run yet. ${error.message}`] };
     throw error;
   }
 }
 
-function inspectCell(spec: CellCase, options: ResolveOptions & DrawingOption): CellInspection {
+function inspectCell(spec: CellCase, options: ResolveOptions & DrawingOption, withLimits?: boolean): CellInspection {
   const reader = openCase(spec, options);
-  const { resolved, advice } = review(spec, options);
+  const { resolved, advice } = review(spec, options, withLimits);
   const { mesh, axisymmetric, warnings } = resolved ?? resolveGeometry(spec, reader, options);
   return {
     format: 1,

@@ -3,6 +3,7 @@ import { extrapolate } from "../fdm/index.ts";
 import { adapt } from "../fem/adaptive/adapt.ts";
 import { type ProblemSolution, type SteadyRequest, solveSteady } from "../forms/solve.ts";
 import type { Problem } from "../forms/terms.ts";
+import { checkProblem } from "./check-problem.ts";
 
 export { type Integral, integral, integralOf, pointValue, type Quantity as Output } from "../forms/quantities.ts";
 export {
@@ -38,5 +39,6 @@ export function solveProblem<Name extends string>(
   problem: Problem,
   options: ProblemOptions<Name>,
 ): ProblemSolution<Name> {
+  checkProblem(problem, options);
   return solveSteady(problem, options, options.method === "fd" ? extrapolate : adapt);
 }

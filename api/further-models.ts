@@ -15,7 +15,7 @@ import {
   solveSheetPlates,
 } from "../physics/plates/index.ts";
 import type { BaseResult } from "../physics/result.ts";
-import { type StripLineResult, solveStripLine } from "../physics/strip-line/index.ts";
+import { checkPulse, type StripLineResult, solveStripLine } from "../physics/strip-line/index.ts";
 import { describeGeometry, type GeometrySummary } from "./geometry.ts";
 import type { Model } from "./models.ts";
 
@@ -99,7 +99,8 @@ export const stripLine: Model<StripLineCase, StripLineResult, StripLineInspectio
   },
   inspect(spec, options) {
     const line = resolveStripLine(spec, options);
-    const { width, gap, length } = line;
+    const { width, gap, length, study } = line;
+    if (study.type === "transient") checkPulse(line, study.current, study.times);
     return {
       ...heading(spec, options, doubtStripLine(spec, line, options)),
       width,

@@ -80,11 +80,11 @@ const FILE_INSPECTORS: readonly ((bytes: Uint8Array, options: InspectOptions) =>
   inspectMeasurement,
 ];
 
-/** Says what a case or a file holds, and makes every check that needs no solve. */
+/** Says what a case or a file holds, and refuses a case as a solve would before it starts. */
 export function inspect(spec: Case, options?: ResolveOptions & DrawingOption): CaseInspection;
 export function inspect(input: Case | Uint8Array, options?: InspectOptions): Inspection;
 export function inspect(input: Case | Uint8Array, options: InspectOptions = {}): Inspection {
-  if (!ArrayBuffer.isView(input)) return withCase(input, (checked) => modelOf(checked).inspect(checked, options));
+  if (!ArrayBuffer.isView(input)) return withCase(input, (checked) => modelOf(checked).inspect(checked, options, true));
   for (const inspector of FILE_INSPECTORS) {
     const inspection = inspector(input, options);
     if (inspection) return inspection;

@@ -19,7 +19,8 @@ export interface SolveOptions extends ResolveOptions {
 /** Joins one kind of case to its physics. */
 export interface Model<Spec, Solved, Inspected> {
   solve(spec: Spec, options: SolveOptions): Solved;
-  inspect(spec: Spec, options: ResolveOptions & DrawingOption): Inspected;
+  /** `withLimits` allows the rough solve that finds a limiting current. */
+  inspect(spec: Spec, options: ResolveOptions & DrawingOption, withLimits?: boolean): Inspected;
 }
 
 /** One for each model of `io/case/index.ts`. */

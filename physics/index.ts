@@ -10,6 +10,7 @@ import { CellEquations } from "./cell/equations.ts";
 import { anodicBranchesOf } from "./cell/growth.ts";
 import { converge } from "./converge.ts";
 import { detailOf } from "./detail/index.ts";
+import { checkFirstPass, evaluateTerms } from "./first-pass.ts";
 import type { Cell } from "./model.ts";
 import type { CellResult } from "./result.ts";
 import { makeStudy } from "./studies/index.ts";
@@ -31,10 +32,19 @@ function layoutAdvice(equations: CellEquations): string[] {
   return [...wallAdvice(equations), ...matrixAdvice(equations), ...junctionAdvice(equations)];
 }
 
-/** Throws an InputError for whatever can be seen to be wrong without solving, and warns of what probably is. */
-export function checkCell(cell: Cell): string[] {
+/**
+ * Throws an InputError for whatever can be seen to be wrong without solving, and warns of what probably is.
+ * `withLimits` also checks steady currents against their limits, which takes a rough solve.
+ */
+export function checkCell(cell: Cell, withLimits = false): string[] {
   const equations = new CellEquations(withBlockedAtRest(cell).cell);
-  makeStudy(equations, cell.study, { adaptive: true });
+  makeStudy(equations, cell.study, { adaptive: cell.method !== "fd" });
+  if (withLimits) checkLimitingCurrents(equations, solveCell);
+  if (equations.problem.varies || cell.method === "fd") {
+    const terms = equations.termsOf(cell.study.type === "steady" ? "steady" : "dynamic");
+    const method = cell.method === "fd" ? extrapolate : adapt;
+    checkFirstPass(equations.problem, method, cell.tolerance, (on) => evaluateTerms(on, terms));
+  }
   return [...expectedKineticsAdvice(equations), ...layoutAdvice(equations)];
 }
 

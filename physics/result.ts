@@ -10,7 +10,7 @@ export interface ElectrodeResult<Value = number> {
   potential: Value;
   /** From the metal into the electrolyte. */
   current: Value;
-  /** Which of the two the case itself gives, so that it has no error but rounding. */
+  /** Which of the two the case itself gives, so that it is exact. */
   imposed?: "potential" | "current";
   area: number;
   /** The integral of the current density where it is positive. */

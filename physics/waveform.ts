@@ -58,11 +58,15 @@ export function panelAt({ panels }: Timing, t: number): number {
   return (panels[k + 1] ?? Number.POSITIVE_INFINITY) - panels[k];
 }
 
-/** The longest time step from t that is no longer than any panel which it meets. */
-export function longestStepIn(timing: Timing, t: number): number {
+/** A step as long as a panel sees a pulse in it, but the estimate of its error is only sound with this many steps. */
+const STEPS_PER_PANEL = 4;
+
+/** The longest time step from t that suits the panels which it meets. A rough run need only see every feature. */
+export function longestStepIn(timing: Timing, t: number, isRough = false): number {
   const next = timing.panels[lastAtOrBefore(timing.panels, t) + 1];
   if (next === undefined) return Number.POSITIVE_INFINITY;
-  return Math.min(panelAt(timing, t), Math.max(next - t, panelAt(timing, next)));
+  const steps = isRough ? 1 : STEPS_PER_PANEL;
+  return Math.min(panelAt(timing, t) / steps, Math.max(next - t, panelAt(timing, next) / steps));
 }
 
 /** Whether a piece only carries on the line of the one before it. */

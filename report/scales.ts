@@ -1,3 +1,4 @@
+import { formatQuantity } from "../base/format.ts";
 import type { CellResult } from "../physics/result.ts";
 import { largest, type Writer, writer } from "./digits.ts";
 
@@ -5,9 +6,8 @@ type Values = number | null | undefined | readonly (number | null | undefined)[]
 
 /** The keys whose numbers have a level, so that their size says nothing of their error. */
 const LEVELLED = new Set(["V", "mol/m³"]);
-/** An imposed value is exact but for rounding, which is at most this share of its kind's scale. */
-const ROUNDING = 1e-12;
-const IMPOSED_ERROR = 1e-7;
+/** A value that the case imposes is exact, so it gets this many digits where the others' error would leave it three or fewer. */
+const IMPOSED_DIGITS = 5;
 
 /** The part of a result, or of a tree with the same keys, at a path. */
 export function at(tree: unknown, path: readonly string[]): unknown {
@@ -18,6 +18,11 @@ export function at(tree: unknown, path: readonly string[]): unknown {
 export function scaleAt(result: object, path: readonly string[]): number | null | undefined {
   const scale = at(result, ["scales", ...path]);
   return typeof scale === "number" || scale === null ? scale : undefined;
+}
+
+/** Whether the number at a path is a potential or a current that the case itself gives. */
+export function isImposed(result: object, path: readonly string[]): boolean {
+  return path.length === 3 && at(result, [...path.slice(0, 2), "imposed"]) === path[2];
 }
 
 /** Stands in for the scales of a result that has none, as the released version's results have not. */
@@ -37,21 +42,16 @@ function roughScale(result: CellResult, unit: string, values: Values): number {
 export function writerAt(result: CellResult, path: readonly string[], unit: string, factor = 1): Writer {
   const values = at(result, path) as Values;
   const given = scaleAt(result, path);
-  if (given === null && !LEVELLED.has(unit)) return writer(unit, Number.POSITIVE_INFINITY, 1);
-  const scale = factor * (given ?? roughScale(result, unit, values));
-  const imposed = path.length === 3 && at(result, [...path.slice(0, 2), "imposed"]) === path[2];
-  const error = result.errorEstimate * scale;
-  const least = imposed ? Math.max(IMPOSED_ERROR * largest([values].flat()), ROUNDING * scale) : error;
-  // An imposed value that its kind's digits would blur gets as many as it would have alone.
-  const blurred = imposed && least < error && error > 1e-3 * largest([values].flat());
-  const usual = blurred
-    ? writer(unit, least / IMPOSED_ERROR, IMPOSED_ERROR)
-    : writer(unit, scale, result.errorEstimate);
+  const isRounding = given === null && !LEVELLED.has(unit);
+  const scale = isRounding ? Number.POSITIVE_INFINITY : factor * (given ?? roughScale(result, unit, values));
+  const usual = writer(unit, scale, result.errorEstimate);
+  const blurredBelow = isImposed(result, path) ? 1000 * result.errorEstimate * scale : 0;
   return (value) => {
     if (typeof value !== "number") return usual(value);
     const shown = factor * value;
+    if (shown !== 0 && Math.abs(shown) < blurredBelow) return formatQuantity(shown, unit, IMPOSED_DIGITS);
     // A spike exactly on a switch is its own scale.
-    const isSpike = !LEVELLED.has(unit) && !blurred && Math.abs(shown) > scale;
+    const isSpike = !LEVELLED.has(unit) && Math.abs(shown) > scale;
     return isSpike ? writer(unit, Math.abs(shown), result.errorEstimate)(shown) : usual(shown);
   };
 }

@@ -5,9 +5,10 @@ import type { Quantity } from "../../io/quantity/quantity.ts";
 import { quote } from "../../io/suggest.ts";
 import type { Outputs } from "../../report/sweep/outputs.ts";
 import type { Run } from "../../report/sweep/result.ts";
+import { withCase } from "../case.ts";
 import { describeError } from "../errors.ts";
-import { inspect } from "../inspect.ts";
 import type { Result, SolveOptions } from "../models.ts";
+import { modelOf } from "../models.ts";
 import { POTENTIAL_SCALE, withUnit } from "../parameters.ts";
 import { solve } from "../solve.ts";
 import { type SweepOptions, SweepPlan } from "./plan.ts";
@@ -40,7 +41,8 @@ export class Sweep {
     const sets = [plan.setFor(0), plan.setFor(plan.count - 1), options.set];
     for (const [k, set] of sets.entries()) {
       try {
-        inspect(this.spec, { set, tolerance: options.tolerance, readFile: options.readFile });
+        const { tolerance, readFile } = options;
+        withCase(this.spec, (checked) => modelOf(checked).inspect(checked, { set, tolerance, readFile }));
         return;
       } catch (error) {
         if (k === sets.length - 1 || !(error instanceof InputError)) throw error;

@@ -1,6 +1,6 @@
 import { largest } from "../../report/digits.ts";
-import { at, scaleAt } from "../../report/scales.ts";
-import { combineOutputs, type Outputs, outputsOf } from "../../report/sweep/outputs.ts";
+import { at, isImposed, scaleAt } from "../../report/scales.ts";
+import { combineOutputs, mapOutputs, type Outputs, outputsOf } from "../../report/sweep/outputs.ts";
 import type { Bounded } from "../../solvers/differences.ts";
 import type { Result } from "../models.ts";
 
@@ -31,18 +31,6 @@ function scalesOf(result: Result, path: readonly string[], values: readonly (num
   return values.map((value) => (isLevelled || common === 0 ? common : Math.max(common, Math.abs(value ?? 0))));
 }
 
-function scaleOutputs(result: Result, outputs: Outputs, path: readonly string[] = []): Outputs {
-  const entries = Object.entries(outputs).map(([key, value]) => {
-    const here = [...path, key];
-    if (Array.isArray(value)) return [key, scalesOf(result, here, value)];
-    return [
-      key,
-      typeof value === "object" && value ? scaleOutputs(result, value, here) : scalesOf(result, here, [value])[0],
-    ];
-  });
-  return Object.fromEntries(entries);
-}
-
 /** Lists the numbers of results in the order of a first one, and puts lists back under its keys. */
 export class Layout {
   private count = 0;
@@ -54,7 +42,11 @@ export class Layout {
 
   numbersOf(result: Result): Numbers {
     const outputs = outputsOf(result);
-    const [values, scales] = [outputs, scaleOutputs(result, outputs)].map((tree) => {
+    const scaleTree = mapOutputs(outputs, (path, own) => scalesOf(result, path, own));
+    const estimateTree = mapOutputs(outputs, (path, own) =>
+      own.map(() => (isImposed(result, path) ? 0 : result.errorEstimate)),
+    );
+    const [values, scales, estimates] = [outputs, scaleTree, estimateTree].map((tree) => {
       const list = new Float64Array(this.count).fill(Number.NaN);
       combineOutputs([this.places, tree], ([k, value]) => {
         list[k] = value;
@@ -64,7 +56,7 @@ export class Layout {
     });
     const errors = values.map((value, k) => {
       const size = Math.abs(value);
-      return scales[k] === 0 ? size : result.errorEstimate * scales[k] + ROUNDING * Math.max(size, scales[k]);
+      return scales[k] === 0 ? size : estimates[k] * scales[k] + ROUNDING * Math.max(size, scales[k]);
     });
     return { values, errors, scales };
   }

@@ -17,6 +17,9 @@ export const TIME: Variables = new Map([["t", KINDS.time.dimension]]);
 /** A switch this close to the last time, relative to it, may be meant to be on it. */
 export const PAST_END = 1 + 1e-13;
 
+/** A curved drive is checked at this many times as it is read. */
+const CHECKED = 1000;
+
 /** An expression's course up to the last time. */
 interface Course {
   readonly timing: Timing;
@@ -118,5 +121,7 @@ export function waveformOf(expression: Expression, end: number, reader: Reader):
   if (pieces) return { kind: "pieces", pieces };
   const [value, start, slope] = [expression, first, derivative(expression, "t")].map((each) => toFunction(each, TIME));
   const at = finite((t) => (t === 0 ? start(0) : value(clock(t))), reader);
+  // A value that is not finite is refused before any solve. Round times are avoided, where 0/0 may be harmless.
+  for (let k = -1; k < CHECKED; k++) at(Math.max(0, ((k + Math.SQRT1_2) * end) / CHECKED));
   return { kind: "function", at, slopeAt: (t) => slope(clock(t)), timing };
 }

@@ -22,6 +22,8 @@ const FIRST_MOMENT = 1e-30;
 /** How many intervals may be bounded in all, and how many more for each event that is found. */
 const FIRST_BUDGET = 300_000;
 const BUDGET_PER_EVENT = 200;
+/** So many events in a row, each within this part of its time of the last, are jumps that crowd without end. */
+const CROWD = { count: 100, spacing: 1e-11 };
 
 /** A guard with what is needed to follow it. */
 class Watch {
@@ -94,6 +96,7 @@ export function* stretchesOf(expression: Expression, end: number): Generator<Str
   const search = new Search();
   let [from, settled, window] = [0, FIRST_MOMENT * (end || 1), end];
   let last: Expression | undefined;
+  let crowded = 0;
   for (;;) {
     const chooser = new Chooser(settled);
     const { smooth } = chooser.branchOf(expression);
@@ -113,6 +116,12 @@ export function* stretchesOf(expression: Expression, end: number): Generator<Str
     yield { from, to, settled, smooth, isNew: last === undefined || chooser.hasCut || !isSame(last, smooth) };
     last = smooth;
     if (to > end) return;
+    crowded = to - from < CROWD.spacing * to ? crowded + 1 : 0;
+    if (crowded > CROWD.count) {
+      throw new TimingError(
+        `Near t = ${formatQuantity(to < 1e6 * FIRST_MOMENT * end ? 0 : to, "s")} this expression jumps faster than the digits of that time can follow, so its jumps cannot be found. Limit its frequency there, or write the drive as steps, ramps or pulses.`,
+      );
+    }
     window = Math.max(2 * (to - from), 1e-9 * to);
     search.budget += BUDGET_PER_EVENT;
     // A slow crossing may take many roundings of t to show in the value.

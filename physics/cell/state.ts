@@ -2,6 +2,7 @@ import type { Discretisation } from "../../forms/discretisation.ts";
 import type { BaseResult, ScaleTree } from "../result.ts";
 import { unhinderedFluxes } from "../transport/readings.ts";
 import type { CellEquations } from "./equations.ts";
+import { imposedOn } from "./imposed.ts";
 import type { Reading } from "./readings.ts";
 
 type Tree = Record<string, unknown>;
@@ -72,11 +73,9 @@ export function stateOf<Result extends BaseResult>(
       if (!warnings.includes(warning)) warnings.push(warning);
     }
   });
-  equations.terminals.forEach(({ name, electrode: { drive } }, k) => {
-    const { wiring } = equations;
-    const held = drive?.kind === "potential" && drive.reference === undefined && drive.counter === undefined;
-    const fed = wiring.imposed(k, 0) !== null && wiring.source(k).length === 1;
-    if (held || fed) place(state, ["electrodes", name, "imposed"], held ? "potential" : "current");
+  equations.terminals.forEach(({ name }, k) => {
+    const imposed = imposedOn(equations, k);
+    if (imposed) place(state, ["electrodes", name, "imposed"], imposed);
   });
   for (const { name, species, flux } of equations.transport ? unhinderedFluxes(equations.transport) : []) {
     const values = valuesOf(

@@ -69,7 +69,7 @@ export function discharge(plates: Plates, drive: Drive, study: Discharge, record
     tolerance,
     errorNorm,
     switches: drive.switches,
-    longestStep: (t) => drive.longestStep(t),
+    longestStep: drive.waveform.kind === "pieces" ? undefined : (t) => drive.longestStep(t),
     enter: (from) => drive.enter(from),
     output: (k, state) => report(state, times[k]),
     stepped({ x, t }) {

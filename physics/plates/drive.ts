@@ -47,8 +47,8 @@ export class Drive {
   /** An expression may hold features that the error estimate of a long step would not see. */
   longestStep(t: number): number {
     const { waveform, final } = this;
-    if (waveform.kind === "pieces") return Number.POSITIVE_INFINITY;
-    return Math.min(final / 64, waveform.timing ? longestStepIn(waveform.timing, t) : final);
+    const timing = waveform.kind === "function" && waveform.timing;
+    return Math.min(final / 64, timing ? longestStepIn(timing, t) : final);
   }
 
   /** Follows the piece that begins at `from`. */

@@ -6,6 +6,7 @@ import { type Integral, integral } from "../../forms/quantities.ts";
 import { adjoints, scaledGradients } from "../../forms/steady.ts";
 import type { Support } from "../../forms/terms.ts";
 import { toTolerance } from "../../solvers/time/index.ts";
+import { checkFirstPass } from "../first-pass.ts";
 import { discharge } from "./discharge.ts";
 import { Drive } from "./drive.ts";
 import type { SheetPlates, SheetResult } from "./model.ts";
@@ -140,7 +141,9 @@ function formsOf(plates: SheetPlates): SheetForms {
 
 /** Makes every check that needs no solve. */
 export function checkSheetPlates(plates: SheetPlates): void {
-  formsOf(plates);
+  const forms = formsOf(plates);
+  if (plates.probes.length > 0)
+    checkFirstPass(forms.problem, adapt, plates.tolerance, (elements) => probeMeasures(plates, forms, elements));
 }
 
 /** Plates of any outline, as two resistive sheets on adaptive finite elements. */

@@ -7,6 +7,7 @@ import type { Line, StripLine, StripLineResult, StripLineSpectrum } from "./mode
 import { pulseLoss } from "./pulse.ts";
 
 export type { Line, StripLine, StripLinePulse, StripLineResult, StripLineSpectrum } from "./model.ts";
+export { checkPulse } from "./pulse.ts";
 
 type Spectra = Pick<StripLineSpectrum, "impedance" | "penetration" | "errorEstimate">;
 

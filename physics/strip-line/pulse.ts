@@ -1,7 +1,7 @@
 import { InputError, SolveError } from "../../base/errors.ts";
 import { formatQuantity } from "../../base/format.ts";
 import { type Estimate, justBefore } from "../../solvers/time/index.ts";
-import type { Piece, Waveform } from "../waveform.ts";
+import { jumpsAt, type Piece, switchTimes, type Waveform, waveformAt } from "../waveform.ts";
 import { complex } from "./complex.ts";
 import { inputImpedance, sectionAt } from "./line.ts";
 import type { Line } from "./model.ts";
@@ -37,6 +37,22 @@ export interface Losses {
   readonly errorEstimate: number;
 }
 
+function jumpsOf(pieces: readonly Piece[], before: number): number[] {
+  return pieces.map(({ time, value }, k) => {
+    if (k === 0) return value - before;
+    const last = pieces[k - 1];
+    const jump = value - last.value - last.slope * (time - last.time);
+    return Math.abs(jump) <= 1e-14 * (Math.abs(value) + Math.abs(last.value)) ? 0 : jump;
+  });
+}
+
+function infiniteLoss(t: number): InputError {
+  return new InputError(
+    `The loss is infinite just after the jump in current at ${formatQuantity(t, "s")}. Give the electrolyte a permittivity and the interface a capacitance, or ask for a later time.`,
+    ["study", "times"],
+  );
+}
+
 function superpose(
   step: Unit,
   ramp: Unit,
@@ -49,12 +65,7 @@ function superpose(
       "The current has too much detail to follow at so many times. Ask for fewer times, or loosen the tolerance.",
     );
   }
-  const jumps = pieces.map(({ time, value }, k) => {
-    if (k === 0) return value - before;
-    const last = pieces[k - 1];
-    const jump = value - last.value - last.slope * (time - last.time);
-    return Math.abs(jump) <= 1e-14 * (Math.abs(value) + Math.abs(last.value)) ? 0 : jump;
-  });
+  const jumps = jumpsOf(pieces, before);
   return times.map((t) => {
     let value = 0;
     let error = 0;
@@ -66,12 +77,7 @@ function superpose(
       const { time, slope } = pieces[k];
       if (jumps[k] !== 0) add(jumps[k], step(t - time));
       if (slope !== 0) add(slope, slopeResponse(step, ramp, t - time, (pieces[k + 1]?.time ?? t) - time));
-      if (time === t && !Number.isFinite(value)) {
-        throw new InputError(
-          `The loss is infinite just after the jump in current at ${formatQuantity(t, "s")}. Give the electrolyte a permittivity and the interface a capacitance, or ask for a later time.`,
-          ["study", "times"],
-        );
-      }
+      if (time === t && !Number.isFinite(value)) throw infiniteLoss(t);
     }
     return { value, error };
   });
@@ -131,6 +137,17 @@ function steadyLoss(line: Line, current: number): number {
     );
   }
   return current * inputImpedance(line, sectionAt(line, complex(1e-100))).re;
+}
+
+/** Makes every check that needs no solve. */
+export function checkPulse(line: Line, current: Waveform, times: readonly number[]): void {
+  const before = current.before ?? 0;
+  steadyLoss(line, before);
+  if (Number.isFinite(new Response(line).at(0, 1).value)) return;
+  const moments = new Set([0, ...switchTimes([current])]);
+  const jumps = (t: number): boolean => (t === 0 ? waveformAt(current, 0) !== before : jumpsAt(current, t));
+  const onJump = times.find((t) => moments.has(t) && jumps(t));
+  if (onJump !== undefined) throw infiniteLoss(onJump);
 }
 
 /** The loss under any current, as a sum of responses to steps and ramps. */

@@ -3,6 +3,7 @@ import { steadyPass } from "../../forms/steady.ts";
 import { type SteadyState, steadyState } from "../../solvers/steady-state.ts";
 import { stateAdvice } from "../advice/states.ts";
 import type { CellEquations } from "../cell/equations.ts";
+import { reported } from "../cell/imposed.ts";
 import { type Reading, readingsOf, reviewState } from "../cell/readings.ts";
 import { Scales } from "../cell/scales.ts";
 import { type Findings, scaleTree, stateOf } from "../cell/state.ts";
@@ -56,7 +57,7 @@ export class SteadySolver {
         stateOf<SteadyResult>(
           equations,
           readings,
-          (k) => values[k],
+          (k) => reported(equations, readings[k], values[k], null),
           {
             study: "steady",
             ...scales.datum,

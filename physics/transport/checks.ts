@@ -3,12 +3,9 @@ import { formatPoint, formatQuantity } from "../../base/format.ts";
 import { valueAt } from "../../forms/terms.ts";
 import type { Point } from "../../mesh/mesh.ts";
 import { segmentAt } from "../../mesh/refined/curve.ts";
-import { rootsOf } from "../../mesh/refined/roots.ts";
-import { triangleOf } from "../../mesh/refined/topology.ts";
 import type { Surface } from "../cell/surface.ts";
 import type { Cell } from "../model.ts";
 import { driveAt, momentsOf, type Waveform } from "../waveform.ts";
-import type { Velocity } from "./flow.ts";
 import type { Boundary, Transport } from "./model.ts";
 import { reactionsOf, type Solutes } from "./solutes.ts";
 
@@ -149,72 +146,4 @@ export function checkIons(cell: Cell, { species, boundaries, conversions }: Tran
       ["electrodes", name],
     );
   }
-}
-
-/** A flow may cross only open arcs, outlets and edges of fixed concentration. Returns a warning where it leaves elsewhere. */
-export function checkWalls({ mesh, interfaces = [] }: Cell, { boundaries }: Transport, velocity: Velocity): string[] {
-  const roots = rootsOf(mesh);
-  const metals = new Set(interfaces.flatMap(({ metal }) => metal));
-  const passes = new Set(
-    boundaries.flatMap(({ name, outlet, concentration }) =>
-      outlet || concentration.some((held) => held !== undefined) ? name : [],
-    ),
-  );
-  const v = new Float64Array(2);
-  let fastest = 0;
-  const crossings = mesh.segments.flatMap((segment, k) => {
-    const wet = [roots.sideOf[k], roots.topology.twin[roots.sideOf[k]]].filter(
-      (side) => side >= 0 && !metals.has(roots.region[triangleOf(side)]),
-    );
-    return [0.2, 0.5, 0.8].flatMap((s) => {
-      const { at, tangent } = segmentAt(mesh, segment, s);
-      velocity(...at, v);
-      fastest = Math.max(fastest, Math.hypot(v[0], v[1]));
-      if (wet.length !== 1 || segment.names.some((name) => passes.has(name))) return [];
-      const [from, apex] = [segment.from + roots.arcs.length, roots.vertices[wet[0]]].map((vertex) =>
-        roots.points.subarray(2 * vertex),
-      );
-      const inward = Math.sign(tangent[0] * (apex[1] - from[1]) - tangent[1] * (apex[0] - from[0]));
-      return { at, inflow: (inward * (tangent[0] * v[1] - tangent[1] * v[0])) / Math.hypot(...tangent) };
-    });
-  });
-  const fix = 'Name that edge and give it "outlet: true" or a concentration under "boundaries"';
-  const entry = crossings.find(({ inflow }) => inflow > 1e-6 * fastest);
-  if (entry)
-    throw new InputError(
-      `The flow comes in through a wall at ${formatPoint(...entry.at)}. ${fix}, or correct the velocity.`,
-      ["flow"],
-    );
-  const exit = crossings.find(({ inflow }) => inflow < -1e-6 * fastest);
-  return exit
-    ? [
-        `The flow leaves through a wall at ${formatPoint(...exit.at)}, which is taken as an outlet. ${fix}, if that is meant.`,
-      ]
-    : [];
-}
-
-/** A liquid is incompressible, and a velocity that is not would make species from nothing. Returns a warning. */
-export function checkDivergence({ mesh, axisymmetric }: Cell, { flow }: Transport, velocity: Velocity): string[] {
-  if (flow?.kind !== "given") return [];
-  const { points, triangles } = mesh;
-  const v = new Float64Array(2);
-  const at = (x: number, y: number): number[] => {
-    velocity(x, y, v);
-    return [...v];
-  };
-  for (let first = 0; first < triangles.length; first += 3) {
-    const corners = [...triangles.subarray(first, first + 3)].map((k) => [points[2 * k], points[2 * k + 1]]);
-    // Off the centre, which often lies on a line where a piecewise velocity bends.
-    const [x, y] = [0, 1].map((axis) => 0.31 * corners[0][axis] + 0.33 * corners[1][axis] + 0.36 * corners[2][axis]);
-    const h = 1e-5 * Math.hypot(x - corners[0][0], y - corners[0][1]);
-    const [right, left, up, down] = [at(x + h, y), at(x - h, y), at(x, y + h), at(x, y - h)];
-    const parts = [right[0] - left[0], up[1] - down[1], axisymmetric ? (h * (right[0] + left[0])) / x : 0];
-    const gross = parts.reduce((sum, part) => sum + Math.abs(part), 1e-9 * Math.hypot(right[0], right[1]));
-    if (Math.abs(parts[0] + parts[1] + parts[2]) <= 1e-3 * gross) continue;
-    const law = axisymmetric ? "∂vx/∂x + vx/x + ∂vy/∂y" : "∂vx/∂x + ∂vy/∂y";
-    return [
-      `The flow does not keep its volume at ${formatPoint(x, y)}, so species are not conserved. Make ${law} zero.`,
-    ];
-  }
-  return [];
 }

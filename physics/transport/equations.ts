@@ -23,7 +23,8 @@ import { Surface } from "../cell/surface.ts";
 import { thermalVoltage } from "../constants.ts";
 import type { Cell, Property } from "../model.ts";
 import { type BoundaryDrive, boundaryDrives } from "./boundary-drives.ts";
-import { checkCorners, checkDivergence, checkFarRest, checkFluxes, checkIons, checkWalls } from "./checks.ts";
+import { checkDivergence, checkWalls } from "./check-flow.ts";
+import { checkCorners, checkFarRest, checkFluxes, checkIons } from "./checks.ts";
 import { type Compartment, compartmentsOf } from "./compartments.ts";
 import { conservedSums, unfeltSpecies } from "./conserved.ts";
 import { type Velocity, velocityOf } from "./flow.ts";
@@ -86,9 +87,9 @@ export class TransportEquations {
     checkCorners(cell, model);
     checkFarRest(cell, model, solutes);
     if (solutes.balancing >= 0) checkIons(cell, model);
-    const leaks = this.velocity ? checkWalls(cell, model, this.velocity) : [];
-    this.flushed = flow !== undefined && (this.isOpen || boundaries.some(({ outlet }) => outlet) || leaks.length > 0);
-    if (this.velocity) this.warnings.push(...leaks, ...checkDivergence(cell, model, this.velocity));
+    const { leaks = false, warnings = [] } = this.velocity ? checkWalls(cell, model, this.velocity) : {};
+    this.flushed = flow !== undefined && (this.isOpen || boundaries.some(({ outlet }) => outlet) || leaks);
+    if (this.velocity) this.warnings.push(...warnings, ...checkDivergence(cell, model, this.velocity));
     if (this.isOpen && !flow && !this.reachesBulk && conversions.length === 0) {
       this.warnings.push(
         "In the plane, no steady flux can come from infinity, so concentrations far away are solved for and need not be at bulk. For a lone band, use a transient study or fix the concentration on a far edge.",

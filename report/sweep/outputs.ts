@@ -72,6 +72,20 @@ export function combineOutputs(all: readonly Outputs[], combine: (values: number
   return merge(all) as Outputs;
 }
 
+/** A tree with the same keys, each of whose numbers or series is made from its path and its values. */
+export function mapOutputs(
+  outputs: Outputs,
+  make: (path: string[], values: (number | null)[]) => (number | null)[],
+  path: readonly string[] = [],
+): Outputs {
+  const entries = Object.entries(outputs).map(([key, value]) => {
+    const here = [...path, key];
+    if (Array.isArray(value)) return [key, make(here, value)];
+    return [key, isMap(value) ? mapOutputs(value, make, here) : make(here, [value])[0]];
+  });
+  return Object.fromEntries(entries);
+}
+
 export function listOutputs(
   outputs: Outputs,
   path: readonly string[] = [],

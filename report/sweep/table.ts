@@ -1,8 +1,9 @@
 import { formatQuantity } from "../../base/format.ts";
 import { largest } from "../digits.ts";
+import { isImposed, scaleAt } from "../scales.ts";
 import { formatTable, paragraphs } from "../table.ts";
 import { csvRow, heading } from "./csv.ts";
-import type { Output } from "./outputs.ts";
+import { mapOutputs, type Output, outputsOf } from "./outputs.ts";
 import { eachRun, type Run, type Runs, tabulate } from "./result.ts";
 
 const SHOWN = { rows: 60, columns: 6, sensitivities: 3 };
@@ -49,6 +50,20 @@ export function* sweepCsv(runs: Runs): Generator<string> {
 /** A list is shown by its last value. */
 function lastOf({ value }: Output): number | null {
   return Array.isArray(value) ? (value.at(-1) ?? null) : value;
+}
+
+/** A run as it is shown, with 0 for each number that its error could hide. */
+function withoutNoise(run: Run): Run {
+  const { result } = run;
+  if (!result) return run;
+  const outputs = mapOutputs(outputsOf(result), (path, values) => {
+    const scale = scaleAt(result, path);
+    const hasLevel = path.at(-1) === "potential" || path.at(-2) === "concentration";
+    if (scale === undefined || isImposed(result, path) || (scale === null && hasLevel)) return values;
+    const error = scale === null ? Number.POSITIVE_INFINITY : result.errorEstimate * scale;
+    return values.map((value) => (value !== null && Math.abs(value) <= error ? 0 : value));
+  });
+  return { ...run, result: { ...result, ...outputs } };
 }
 
 /** Such as "r0 = 1 mm, kappa = 2 S/m". */
@@ -115,7 +130,7 @@ export function summariseSweep(runs: Runs, rest = "--json and --out give them al
   for (const [, run] of eachRun(runs)) {
     more = shown.length === SHOWN.rows;
     if (more) break;
-    shown.push(run);
+    shown.push(withoutNoise(run));
   }
   const changing = changingOutputs(shown, runs.units);
   const labels = changing.slice(0, SHOWN.columns).map(({ label }) => label);

@@ -29,6 +29,11 @@ class Integrator {
   private readonly dense: DenseOutput;
   /** The local errors so far, carried along by the linearised equations. */
   private readonly drift: Float64Array;
+  /**
+   * The drift as it was at its largest, carried along likewise. Over a smooth pulse in a drive, the estimates of the
+   * rising and the falling steps cancel where their true errors do not.
+   */
+  private readonly crest: Float64Array | undefined;
   private readonly damped: Float64Array;
   /** The error allowed in one step. */
   private readonly local: number;
@@ -54,6 +59,7 @@ class Integrator {
     this.step = new Step(this.stages, errorNorm, options.rateNorm);
     this.dense = new DenseOutput(this.step, errorNorm);
     this.drift = new Float64Array(system.size);
+    this.crest = options.longestStep && new Float64Array(system.size);
     this.damped = new Float64Array(system.size);
     // A tighter tolerance takes more steps, whose errors add.
     this.local = Math.max(1e-14, 0.08 * tolerance * Math.min(1, tolerance / 1e-4) ** 0.26);
@@ -77,7 +83,7 @@ class Integrator {
     }
     ending ??= this.intervals(origins, k, origins.length);
     const { errorEstimate, steps, stages } = this;
-    const drift = this.drift.map((value) => CAUTION * value);
+    const drift = (this.crest ?? this.drift).map((value) => CAUTION * value);
     return {
       ending: "finished",
       ...ending,
@@ -119,7 +125,7 @@ class Integrator {
   /** Does some stepping from a trial state, and then puts the run back as it was. */
   private rehearse(x: Float64Array, stepping: () => Ending | undefined): Approximation | null {
     const { step, drift, errorEstimate, watched } = this;
-    const kept = { x: step.start.x.slice(), error: drift.slice() };
+    const kept = { x: step.start.x.slice(), error: drift.slice(), crest: this.crest?.slice() };
     step.start.x.set(x);
     drift.fill(0);
     this.watched = false;
@@ -131,6 +137,7 @@ class Integrator {
     } finally {
       step.start.x.set(kept.x);
       drift.set(kept.error);
+      if (kept.crest) this.crest?.set(kept.crest);
       [this.errorEstimate, this.watched] = [errorEstimate, watched];
     }
   }
@@ -163,7 +170,8 @@ class Integrator {
     const reason = options.veto?.(state);
     if (reason !== undefined) return { ending: "stopped", reason };
     this.stages.damp(drift);
-    this.count(state.errorEstimate + CAUTION * options.errorNorm(drift, state.x));
+    if (this.crest) this.stages.damp(this.crest);
+    this.count(state.errorEstimate + CAUTION * this.driftNorm(state.x));
     const met = this.meets(state);
     if (met || this.origin === options.times.at(-1)) copyState(state, step.start);
     if (met) return { ending: "event" };
@@ -257,7 +265,7 @@ class Integrator {
 
   /** Gives the outputs inside the step and moves on to its end. Returns true at an event. */
   private accept(reached: number, nextSwitch: number, endIsShown: boolean): boolean {
-    const { options, step, dense, drift, origin, elapsed } = this;
+    const { options, step, dense, origin, elapsed } = this;
     const { times, errorNorm, event } = options;
     const met = event !== undefined && this.meets(step.end);
     const stop = met ? dense.root(event) : 1;
@@ -272,12 +280,12 @@ class Integrator {
     const reported = met || last > this.next || endIsShown;
 
     // An output early in the step has the errors of its start.
-    const inherited = reported && fractionAt(this.next) < 1 ? errorNorm(drift, step.end.x) : 0;
+    const inherited = reported && fractionAt(this.next) < 1 ? this.driftNorm(step.end.x) : 0;
     const ofRate = Math.max(this.carryDrift(), step.rateError);
     const interpolation = dense.prepare(last - this.next, 3 * this.local);
     if (reported) {
       const own = errorNorm(step.error, step.end.x);
-      this.count(interpolation + CAUTION * (ofRate + Math.max(inherited + own, errorNorm(drift, step.end.x))));
+      this.count(interpolation + CAUTION * (ofRate + Math.max(inherited + own, this.driftNorm(step.end.x))));
     }
     for (; this.next < last; this.next++) options.output(this.next, dense.at(fractionAt(this.next)));
     copyState(dense.at(stop), step.start);
@@ -288,16 +296,27 @@ class Integrator {
     return met;
   }
 
-  /**
-   * With W for a backward Euler step of a quarter of the length, 3W² − 2W crosses the whole step to first order.
-   * Returns the norm of what the earlier errors do to the rate.
-   */
+  private driftNorm(x: Float64Array): number {
+    const { errorNorm } = this.options;
+    return Math.max(errorNorm(this.drift, x), this.crest ? errorNorm(this.crest, x) : 0);
+  }
+
+  /** Returns the norm of what the earlier errors do to the rate. */
   private carryDrift(): number {
-    const { drift, damped, stages, step } = this;
-    const ofRate = step.damp(drift);
-    damped.set(drift);
+    const { drift, crest, step, options } = this;
+    const ofRate = Math.max(this.carry(drift), crest ? this.carry(crest) : 0);
+    for (let i = 0; i < drift.length; i++) drift[i] += step.error[i];
+    if (crest && options.errorNorm(drift, step.end.x) > options.errorNorm(crest, step.end.x)) crest.set(drift);
+    return ofRate;
+  }
+
+  /** With W for a backward Euler step of a quarter of the length, 3W² − 2W crosses the whole step to first order. */
+  private carry(error: Float64Array): number {
+    const { damped, stages, step } = this;
+    const ofRate = step.damp(error);
+    damped.set(error);
     stages.damp(damped);
-    for (let i = 0; i < drift.length; i++) drift[i] = 3 * damped[i] - 2 * drift[i] + step.error[i];
+    for (let i = 0; i < error.length; i++) error[i] = 3 * damped[i] - 2 * error[i];
     return ofRate;
   }
 

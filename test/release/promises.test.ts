@@ -84,7 +84,8 @@ describe("stored cases", () => {
 
   test.each(names)("%s gives its stored result", (name) => {
     const spec = parseCase(read(`${STORED}/${name}.yaml`));
-    expect(differences(resultOf(name), solve(spec), spec.tolerance)).toEqual([]);
+    const result = solve(spec, { readFile: (file) => Buffer.from(read(`${STORED}/${file}`)) });
+    expect(differences(resultOf(name), result, spec.tolerance)).toEqual([]);
   });
 
   test("the comparison sees a lost key and a changed number, and allows a new key", () => {

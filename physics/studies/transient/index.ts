@@ -4,6 +4,7 @@ import type { Discretisation, Pass, StudyPass } from "../../../forms/discretisat
 import { tabulate } from "../../../solvers/response/tabulate.ts";
 import { stateAdvice } from "../../advice/states.ts";
 import type { CellEquations } from "../../cell/equations.ts";
+import { reported } from "../../cell/imposed.ts";
 import { type Reading, reviewState } from "../../cell/readings.ts";
 import { type Findings, type Snapshot, scaleTree, stateOf } from "../../cell/state.ts";
 import { thermalVoltage } from "../../constants.ts";
@@ -50,13 +51,6 @@ interface Run extends Outcome {
   readonly kept: [number, Kept][];
   /** By how much the scales that the steps were held to exceed the true ones. */
   readonly laxity: number;
-}
-
-/** The waveform that a reading follows, if it is a potential set against ground. It is reported free of solving errors. */
-function heldPotential({ terminals }: CellEquations, { kind, owner }: Reading): Waveform | undefined {
-  const drive = kind === "potential" && owner !== undefined ? terminals.at(owner)?.electrode.drive : undefined;
-  if (drive?.kind !== "potential" || drive.reference !== undefined || drive.counter !== undefined) return undefined;
-  return asWaveform(drive.value);
 }
 
 /**
@@ -165,12 +159,10 @@ class Transient {
         warnings.push(...stateAdvice(equations, on, state ? [state.x, ...states] : states));
         const reached = this.all.filter((index) => !stop || this.asked[index] < stop.time);
         if (stop) warnings.push(`The run stopped at t = ${formatQuantity(stop.time, "s")}: ${stop.reason}`);
-        const series = (k: number): number[] => {
-          const held = heldPotential(equations, readings[k]);
-          return reached.map((index) =>
-            held ? waveformAt(held, schedule.times[index]) : table[index * readings.length + k],
+        const series = (k: number): number[] =>
+          reached.map((index) =>
+            reported(equations, readings[k], table[index * readings.length + k], schedule.times[index]),
           );
-        };
         return stateOf<TransientResult>(
           equations,
           readings,

@@ -82,9 +82,9 @@ export class Schedule {
   }
 
   /** The longest step from t that cannot pass over a feature of a drive. */
-  longestStep(t: number): number {
+  longestStep(t: number, isRough = false): number {
     let longest = this.hasFormula ? this.times[this.times.length - 1] / FEWEST_STEPS : Number.POSITIVE_INFINITY;
-    for (const timing of this.timings) longest = Math.min(longest, longestStepIn(timing, t));
+    for (const timing of this.timings) longest = Math.min(longest, longestStepIn(timing, t, isRough));
     return longest;
   }
 

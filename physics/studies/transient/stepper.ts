@@ -111,7 +111,7 @@ export class Stepper {
         hasBranches: mayFold(equations),
         shownBefore: new Set(onSwitch.keys()),
         tolerance,
-        longestStep: schedule.hasFormula ? (t) => schedule.longestStep(t) : undefined,
+        longestStep: schedule.hasFormula ? (t) => schedule.longestStep(t, this.isRough) : undefined,
         shortestStep,
         errorNorm: (error, x, shift = 0) =>
           Math.max(norm.measure(head(error), head(x)), sensitivity?.ofState(head(error), shift) ?? 0),

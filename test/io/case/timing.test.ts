@@ -144,6 +144,8 @@ describe("steps as long as the panels allow see every feature", () => {
 test.each([
   ["exp(-((t - 1)/1e-15)^2)", /Near t = 1 s .* faster than the digits/],
   ["1/(t - 1.234)", /Near t = 1.234 s this expression is not finite/],
+  ["sign(sin(1/t))", /Near t = 0 s this expression jumps faster/],
+  ["sqrt(1 - t)", /not finite at t = 1.0/],
   ["sqrt(t - 1) > 0.5", /not a number/],
   ["sin(t)^2 + cos(t)^2 < 1 + 1e-15", /all but equal/],
 ])("refuses %s", (text, message) => expect(() => read(text, 3)).toThrow(message));

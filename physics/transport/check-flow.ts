@@ -1,0 +1,141 @@
+import { InputError } from "../../base/errors.ts";
+import { formatPoint } from "../../base/format.ts";
+import type { Point } from "../../mesh/mesh.ts";
+import { segmentAt } from "../../mesh/refined/curve.ts";
+import { locate } from "../../mesh/refined/locate.ts";
+import { rootsOf } from "../../mesh/refined/roots.ts";
+import { triangleOf } from "../../mesh/refined/topology.ts";
+import type { Cell } from "../model.ts";
+import type { Velocity } from "./flow.ts";
+import type { Transport } from "./model.ts";
+
+/** A speed across an edge below this share of the fastest on any edge is rounding. */
+const STILL = 1e-6;
+
+/** A point on an edge of the solution, with the speed at which the flow comes in there. */
+interface Crossing {
+  readonly at: Point;
+  readonly inflow: number;
+  /** The outlet or the edge of fixed concentration that it lies on. A wall has none. */
+  readonly opening: string | undefined;
+}
+
+function metalsOf({ interfaces = [] }: Cell): Set<number> {
+  return new Set(interfaces.flatMap(({ metal }) => metal));
+}
+
+/** Where the flow crosses the solution's edges, with the fastest inflow first. */
+function crossingsOf(cell: Cell, { boundaries }: Transport, velocity: Velocity): Crossing[] {
+  const { mesh } = cell;
+  const roots = rootsOf(mesh);
+  const metals = metalsOf(cell);
+  const openings = new Set(
+    boundaries.flatMap(({ name, outlet, concentration }) =>
+      outlet || concentration.some((held) => held !== undefined) ? name : [],
+    ),
+  );
+  const v = new Float64Array(2);
+  let fastest = 0;
+  const crossings = mesh.segments.flatMap((segment, k) => {
+    const wet = [roots.sideOf[k], roots.topology.twin[roots.sideOf[k]]].filter(
+      (side) => side >= 0 && !metals.has(roots.region[triangleOf(side)]),
+    );
+    return [0.2, 0.5, 0.8].flatMap((s) => {
+      const { at, tangent } = segmentAt(mesh, segment, s);
+      velocity(...at, v);
+      fastest = Math.max(fastest, Math.hypot(v[0], v[1]));
+      if (wet.length !== 1) return [];
+      const [from, apex] = [segment.from + roots.arcs.length, roots.vertices[wet[0]]].map((vertex) =>
+        roots.points.subarray(2 * vertex),
+      );
+      const inward = Math.sign(tangent[0] * (apex[1] - from[1]) - tangent[1] * (apex[0] - from[0]));
+      const inflow = (inward * (tangent[0] * v[1] - tangent[1] * v[0])) / Math.hypot(...tangent);
+      return { at, inflow, opening: segment.names.find((name) => openings.has(name)) };
+    });
+  });
+  return crossings.filter(({ inflow }) => Math.abs(inflow) > STILL * fastest).sort((a, b) => b.inflow - a.inflow);
+}
+
+/** Whether the solution lies upstream of an entry too, and flows toward it. What lies between is then an obstacle. */
+function liesBehindSolid(cell: Cell, velocity: Velocity, { at }: Crossing): boolean {
+  const roots = rootsOf(cell.mesh);
+  const metals = metalsOf(cell);
+  const v = new Float64Array(2);
+  velocity(...at, v);
+  const [dx, dy] = v.map((part) => part / Math.hypot(v[0], v[1]));
+  for (let distance = 1e-4 * roots.size; distance < roots.size; distance *= 1.2) {
+    const point: Point = [at[0] - distance * dx, at[1] - distance * dy];
+    const found = locate(roots, point);
+    if (!found || metals.has(roots.region[found.root])) continue;
+    velocity(...point, v);
+    return v[0] * dx + v[1] * dy > 0;
+  }
+  return false;
+}
+
+const NOT_DIVERTED = "A given velocity is used as it stands, and is not led around obstacles.";
+const DIVERT = 'Give a "velocity" that runs along every wall, or take the obstacle out.';
+
+/**
+ * A flow may cross only open arcs, outlets and edges of fixed concentration. `leaks` says that it leaves elsewhere too,
+ * which draws a warning.
+ */
+export function checkWalls(
+  cell: Cell,
+  transport: Transport,
+  velocity: Velocity,
+): { leaks: boolean; warnings: string[] } {
+  const crossings = crossingsOf(cell, transport, velocity);
+  const entries = new Map<string | undefined, Crossing>();
+  for (const each of crossings) if (each.inflow > 0 && !entries.has(each.opening)) entries.set(each.opening, each);
+  const name = 'name it and give it "outlet: true" or a concentration under "boundaries"';
+  const entry = entries.get(undefined);
+  if (entry) {
+    const place = formatPoint(...entry.at);
+    throw new InputError(
+      liesBehindSolid(cell, velocity, entry)
+        ? `The flow runs through a solid, and comes out of it at ${place}. ${NOT_DIVERTED} ${DIVERT}`
+        : `The flow comes in through a wall at ${place}. If that edge is solid, give a "velocity" that runs along it. If it is an inlet, ${name}.`,
+      ["flow"],
+    );
+  }
+  const warnings = [...entries.values()]
+    .filter((each) => liesBehindSolid(cell, velocity, each))
+    .map(
+      ({ at, opening }) =>
+        `The flow runs through a solid, and comes out of "${opening}" at ${formatPoint(...at)} as fresh solution. ${NOT_DIVERTED} ${DIVERT}`,
+    );
+  const exit = crossings.findLast(({ inflow, opening }) => inflow < 0 && opening === undefined);
+  if (exit) {
+    warnings.push(
+      `The flow leaves through a wall at ${formatPoint(...exit.at)}, which is taken as an outlet. If that edge is solid, give a "velocity" that runs along it. If it is an outlet, ${name}.`,
+    );
+  }
+  return { leaks: exit !== undefined, warnings };
+}
+
+/** A liquid is incompressible, and a velocity that is not would make species from nothing. Returns a warning. */
+export function checkDivergence({ mesh, axisymmetric }: Cell, { flow }: Transport, velocity: Velocity): string[] {
+  if (flow?.kind !== "given") return [];
+  const { points, triangles } = mesh;
+  const v = new Float64Array(2);
+  const at = (x: number, y: number): number[] => {
+    velocity(x, y, v);
+    return [...v];
+  };
+  for (let first = 0; first < triangles.length; first += 3) {
+    const corners = [...triangles.subarray(first, first + 3)].map((k) => [points[2 * k], points[2 * k + 1]]);
+    // Off the centre, which often lies on a line where a piecewise velocity bends.
+    const [x, y] = [0, 1].map((axis) => 0.31 * corners[0][axis] + 0.33 * corners[1][axis] + 0.36 * corners[2][axis]);
+    const h = 1e-5 * Math.hypot(x - corners[0][0], y - corners[0][1]);
+    const [right, left, up, down] = [at(x + h, y), at(x - h, y), at(x, y + h), at(x, y - h)];
+    const parts = [right[0] - left[0], up[1] - down[1], axisymmetric ? (h * (right[0] + left[0])) / x : 0];
+    const gross = parts.reduce((sum, part) => sum + Math.abs(part), 1e-9 * Math.hypot(right[0], right[1]));
+    if (Math.abs(parts[0] + parts[1] + parts[2]) <= 1e-3 * gross) continue;
+    const law = axisymmetric ? "∂vx/∂x + vx/x + ∂vy/∂y" : "∂vx/∂x + ∂vy/∂y";
+    return [
+      `The flow does not keep its volume at ${formatPoint(x, y)}, so species are not conserved. Make ${law} zero.`,
+    ];
+  }
+  return [];
+}
