@@ -56,7 +56,7 @@ function within<Result extends BaseResult>(tolerance: number, result: Result): R
   const reached =
     errorEstimate < 1
       ? `The best error estimate was ${errorEstimate.toExponential(1)}. Ask for a tolerance above that.`
-      : "Check the sizes and units of the input.";
+      : "Even the finest solution has no digit right, as when the current crowds into a far smaller part than the whole. Model that part alone.";
   const message = `The tolerance of ${tolerance.toExponential()} cannot be reached. ${reached}`;
   // A run that stopped has failed already, and keeps what it found.
   if ("stopped" in result) return { ...result, warnings: [...result.warnings, message] };

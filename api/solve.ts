@@ -1,4 +1,5 @@
 import { SolveError } from "../base/errors.ts";
+import { SMALLER_SOLVE } from "../base/memory.ts";
 import type { Case } from "../io/case/index.ts";
 import { SingularMatrixError } from "../solvers/singular.ts";
 import { withCase } from "./case.ts";
@@ -18,6 +19,8 @@ export type ResultOf<Spec extends Case> = Extract<
 const SINGULAR =
   "The equations are singular to working precision. Look for a value that is many orders of magnitude out.";
 
+const OUT_OF_MEMORY = /allocation failed|could not allocate|out of memory/i;
+
 /** A failed solve has no result to carry the model check's warnings, which often name its cause. */
 function withDoubts(failure: SolveError, spec: Case, options: SolveOptions): SolveError {
   const found = modelOf(spec).inspect(spec, { ...options, detail: false });
@@ -32,6 +35,8 @@ export function solve(spec: Case, options: SolveOptions = {}): Result {
     try {
       return modelOf(checked).solve(checked, options);
     } catch (error) {
+      if (error instanceof RangeError && OUT_OF_MEMORY.test(error.message))
+        throw new SolveError(`The solve ran out of memory. ${SMALLER_SOLVE}`);
       const failure = error instanceof SingularMatrixError ? new SolveError(SINGULAR) : error;
       throw failure instanceof SolveError ? withDoubts(failure, checked, options) : failure;
     }

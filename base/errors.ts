@@ -22,6 +22,10 @@ export class InputError extends Error {
   }
 }
 
+/** The message of a solve that ends in numbers that are not finite. */
+export const OVERFLOWED =
+  "The solution overflowed. Look for a rate law or a formula that grows without bound, or has no value, at the potentials and concentrations that the cell reaches.";
+
 /** The problem is well formed, but the solve failed or missed its tolerance. */
 export class SolveError extends Error {
   override readonly name = "SolveError";

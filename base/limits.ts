@@ -76,4 +76,6 @@ export const LIMITS = {
   plateValues: 3_000_000,
   /** Unknowns that refinement may reach before it gives up. */
   unknowns: 5_000_000,
+  /** Bytes that one solve's matrices and factors may take. The command also stops at the memory that is free. */
+  solveBytes: 16e9,
 } as const;

@@ -1,6 +1,7 @@
 import { CommanderError } from "commander";
 import { describeError } from "../api/errors.ts";
 import { InputError, SolveError } from "../base/errors.ts";
+import { gaugeMemory } from "../node/memory.ts";
 import { BAD_INPUT, FAILED, printMessage } from "./output.ts";
 import { program } from "./program.ts";
 
@@ -25,6 +26,7 @@ function exitStatus(error: unknown): number {
   return FAILED;
 }
 
+gaugeMemory();
 program.parseAsync().catch((error) => {
   process.exitCode = exitStatus(error);
 });

@@ -1,5 +1,6 @@
-import { SolveError } from "../base/errors.ts";
+import { OVERFLOWED, SolveError } from "../base/errors.ts";
 import { LIMITS } from "../base/limits.ts";
+import { checkMemory } from "../base/memory.ts";
 import type { Accuracy, Converged, Pass } from "../forms/discretisation.ts";
 import type { Problem } from "../forms/terms.ts";
 import { leastOrder } from "./corners.ts";
@@ -12,6 +13,8 @@ import { NOISE, outOfReach, Richardson } from "./richardson.ts";
 const BEST_GAIN = 20;
 /** Beyond this, a grid with storage or nonlinear terms takes minutes and gigabytes. */
 const WORTHWHILE_UNKNOWNS = LIMITS.unknowns / 2;
+/** A grid takes at least this, before its matrices. */
+const BYTES_PER_UNKNOWN = 200;
 
 export interface Extrapolated<Result> extends Converged<Result> {
   /** The power of the cell size with which the grids were seen to converge. NaN if they agree to rounding. */
@@ -37,6 +40,7 @@ export function extrapolate<Result>(
   let grid: FiniteVolumes | undefined;
   let [estimate, best] = [Number.POSITIVE_INFINITY, Number.POSITIVE_INFINITY];
   for (let halvings = 0; ; halvings++) {
+    if (grid) checkMemory(4 * BYTES_PER_UNKNOWN * grid.size, 4 * grid.size);
     grid = new FiniteVolumes(plan, halvings, grid);
     const left = halvingsLeft(halvings, grid.size);
     if (halvings + Math.max(0, left) + 1 < fewest)
@@ -51,8 +55,7 @@ export function extrapolate<Result>(
     const { values, error, order } = series.add(outputs.values, outputs.scales);
     // The extrapolation weighs the last two grids by 4/3 and 1/3.
     estimate = error + (5 / 3) * otherError;
-    if (Number.isNaN(estimate))
-      throw new SolveError("The solution overflowed. Check the sizes and units of the input.");
+    if (Number.isNaN(estimate)) throw new SolveError(OVERFLOWED);
     const slowest = Math.max(order, lastOrder);
     lastOrder = order;
     if (series.grids < fewest && left > 0) continue;

@@ -1,3 +1,4 @@
+import { SolveError } from "../base/errors.ts";
 import { extrapolate } from "../fdm/index.ts";
 import { adapt } from "../fem/adaptive/adapt.ts";
 import type { Memory, Method, Progress } from "../forms/discretisation.ts";
@@ -15,7 +16,8 @@ import type { Cell } from "./model.ts";
 import type { CellResult } from "./result.ts";
 import { makeStudy } from "./studies/index.ts";
 import { withBlockedAtRest } from "./studies/rest.ts";
-import { checkLimitingCurrents } from "./transport/limiting.ts";
+import { checkLimitingCurrents, checkOtherLimits } from "./transport/limiting.ts";
+import { Deficit } from "./transport/positive.ts";
 import { bulkRounding } from "./transport/readings.ts";
 import { addVoltammograms } from "./transport/voltammogram.ts";
 
@@ -48,11 +50,13 @@ export function checkCell(cell: Cell, withLimits = false): string[] {
   return [...expectedKineticsAdvice(equations), ...layoutAdvice(equations)];
 }
 
-function solveStudy(cell: Cell, options: CellOptions): CellResult {
+function solveEquations(
+  equations: CellEquations,
+  cell: Cell,
+  warnings: readonly string[],
+  options: CellOptions,
+): CellResult {
   const { onProgress, memory, method = cell.method === "fd" ? extrapolate : adapt } = options;
-  const rested = withBlockedAtRest(cell);
-  const equations = new CellEquations(rested.cell);
-  checkLimitingCurrents(equations, solveCell);
   let progress: Progress | undefined;
   const onTime = onProgress && ((time: number): void => progress && onProgress({ ...progress, time }));
   const context = { adaptive: method !== extrapolate, memory, onTime };
@@ -69,7 +73,7 @@ function solveStudy(cell: Cell, options: CellOptions): CellResult {
       memory,
     },
   );
-  result.warnings.unshift(...rested.warnings, ...layoutAdvice(equations));
+  result.warnings.unshift(...warnings, ...layoutAdvice(equations));
   const { snapshots, ...findings } = result;
   const solutions = options.detail ? snapshots() : [];
   const detail = solutions.length > 0 && { detail: detailOf(equations, solutions, result) };
@@ -85,6 +89,25 @@ function solveStudy(cell: Cell, options: CellOptions): CellResult {
   } as CellResult;
   whole.warnings.push(...reportedConcentrationAdvice(equations, whole));
   return whole;
+}
+
+/** Solves the study, and names the limit that a failure has run into. */
+function solveStudy(cell: Cell, options: CellOptions): CellResult {
+  const rested = withBlockedAtRest(cell);
+  const equations = new CellEquations(rested.cell);
+  const doubts = checkLimitingCurrents(equations, solveTrial);
+  try {
+    return solveEquations(equations, cell, rested.warnings, options);
+  } catch (error) {
+    if (error instanceof SolveError || error instanceof Deficit)
+      for (const doubt of [...doubts, ...checkOtherLimits(equations, solveTrial)]) error.message += ` ${doubt}`;
+    throw error;
+  }
+}
+
+/** Solves a cell that stands in for another, without asking why it fails. */
+function solveTrial(cell: Cell): CellResult {
+  return solveEquations(new CellEquations(withBlockedAtRest(cell).cell), cell, [], {});
 }
 
 export function solveCell(cell: Cell, options: CellOptions = {}): CellResult {

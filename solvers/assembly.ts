@@ -1,3 +1,4 @@
+import { checkMemory } from "../base/memory.ts";
 import { doubles, integers } from "../base/pool.ts";
 import type { BlockPattern } from "./sparse/index.ts";
 
@@ -77,7 +78,10 @@ export function joinParts(
   size: number,
 ): { pattern: BlockPattern; values: Float64Array; views: Float64Array[] } {
   const counts = parts.map(valueCount);
-  const values = doubles(counts.reduce((sum, count) => sum + count, 0));
+  const total = counts.reduce((sum, count) => sum + count, 0);
+  // Their factor takes at least as much again.
+  checkMemory(2 * 8 * total, size);
+  const values = doubles(total);
   const start = integers(1 + parts.reduce((sum, part) => sum + part.start.length - 1, 0));
   const index = integers(parts.reduce((sum, part) => sum + part.index.length, 0));
   let block = 0;

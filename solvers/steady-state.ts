@@ -1,4 +1,4 @@
-import { SolveError } from "../base/errors.ts";
+import { OVERFLOWED, SolveError } from "../base/errors.ts";
 import { doubles } from "../base/pool.ts";
 import { type Assembly, addResiduals, type LinearSolver, type Reduction, type System } from "./assembly.ts";
 import { dot } from "./dot.ts";
@@ -174,8 +174,7 @@ function polish(assembly: Assembly, solver: LinearSolver, x: Float64Array, t: nu
     before = now;
   }
   // One entry that is not finite spoils the whole product.
-  if (!Number.isFinite(dot(x, noise)))
-    throw new SolveError("The solution overflowed. Check the sizes and units of the input.");
+  if (!Number.isFinite(dot(x, noise))) throw new SolveError(OVERFLOWED);
   return { x, solver, correction, noise, polished: clean ? () => polish(assembly, solver, x, t, true) : undefined };
 }
 

@@ -1,5 +1,6 @@
-import { SolveError } from "../../base/errors.ts";
+import { OVERFLOWED, SolveError } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
+import { checkMemory } from "../../base/memory.ts";
 import type { Accuracy, Converged, Outputs, StudyPass } from "../../forms/discretisation.ts";
 import type { Problem } from "../../forms/terms.ts";
 import { locate, type RootPoint } from "../../mesh/refined/locate.ts";
@@ -9,6 +10,7 @@ import { Layout } from "../layout.ts";
 import { type Refinement, Space } from "../space.ts";
 import type { Ancestry } from "../transfer.ts";
 import { estimate } from "./estimate.ts";
+import { type Attempt, missed } from "./failure.ts";
 import { recall, remember } from "./memory.ts";
 import { type History, Planner } from "./plan.ts";
 
@@ -37,6 +39,7 @@ const PATIENCE = 6;
 const CONFIRMED_BELOW = 50_000;
 /** Blocks of high order are dense: this bounds their memory to about 2 GB. */
 const MOST_ENTRIES = 1.2e8;
+const BYTES_PER_ENTRY = 16;
 /** More probes than this are served better by refining everywhere. */
 const MOST_FOCI = 64;
 
@@ -50,10 +53,11 @@ function largestChange(before: Outputs, { values, scales }: Outputs): number {
   return change;
 }
 
-function isTooLarge({ size, start, fields }: Space): boolean {
+/** The numbers in the blocks of its stiffness matrix. */
+function entriesOf({ start, fields }: Space): number {
   let entries = 0;
   for (let leaf = 0; leaf + 1 < start.length; leaf++) entries += (start[leaf + 1] - start[leaf]) ** 2;
-  return size > LIMITS.unknowns || entries * fields.length > MOST_ENTRIES;
+  return entries * fields.length;
 }
 
 interface Milestone {
@@ -76,21 +80,8 @@ function isHopeless(trail: readonly Milestone[], tolerance: number, rough: boole
   return now.error * (now.size / limit) ** rate > tolerance;
 }
 
-const SLOW = "the error falls too slowly";
-const JUMP = `${SLOW}, as when a property jumps inside a region (draw the jump as an edge between two regions)`;
-
 function pointsOf({ points, space }: Elements): RootPoint[] {
   return points.size > MOST_FOCI ? [] : [...points].flatMap((point) => locate(space.leaves.roots, point) ?? []);
-}
-
-function missed(tolerance: number, reached: number, cause: string): SolveError {
-  const what = `The tolerance of ${tolerance.toExponential()} cannot be reached: ${cause}.`;
-  if (!Number.isFinite(reached)) return new SolveError(`${what} Simplify the geometry.`);
-  const fix =
-    reached > 0.1
-      ? "Check the sizes and units of the input."
-      : `Ask for a tolerance of ${(10 ** Math.ceil(Math.log10(reached))).toExponential(0)} or more.`;
-  return new SolveError(`${what} The best error estimate was ${reached.toExponential(1)}. ${fix}`, reached);
 }
 
 /** The finite-element method: solves, estimates and refines until the study's outputs meet the tolerance. */
@@ -113,10 +104,13 @@ export function adapt<Result>(problem: Problem, study: StudyPass<Result>, accura
   const trail: Milestone[] = [];
   let best = Number.POSITIVE_INFINITY;
   let [milestone, idle] = [best, 0];
+  let last: Attempt | undefined;
   let expected: number | undefined;
   for (let pass = 1; pass <= MOST_PASSES; pass++) {
     const space = new Space(layout, refinement);
-    if (isTooLarge(space)) throw missed(asked, best, "it would take more unknowns than the limit allows");
+    const entries = entriesOf(space);
+    if (space.size > LIMITS.unknowns || entries > MOST_ENTRIES) throw missed(asked, best, "size", last);
+    checkMemory(BYTES_PER_ENTRY * entries, space.size);
     onProgress?.({ pass, unknowns: space.size, errorEstimate: before?.total });
     const elements = new Elements(space, corners, ancestry, pass === 1 ? kept?.diffusions : []);
     const mayEnd = Boolean(before || kept || space.size > CONFIRMED_BELOW);
@@ -129,8 +123,7 @@ export function adapt<Result>(problem: Problem, study: StudyPass<Result>, accura
       found = estimate(space, corners, solved.samples());
     }
     const { outputs, report, otherError, incomplete, rough } = solved;
-    if (Number.isNaN(found.error + otherError))
-      throw new SolveError("The solution overflowed. Check the sizes and units of the input.");
+    if (Number.isNaN(found.error + otherError)) throw new SolveError(OVERFLOWED);
     const other = otherError + ROUNDING;
     // If the outputs moved by more than the last estimate allowed, this one is too low by as much.
     const moved = before ? Math.max(0, largestChange(before.outputs, outputs) - before.other - other) : 0;
@@ -148,10 +141,11 @@ export function adapt<Result>(problem: Problem, study: StudyPass<Result>, accura
       return { result: report(outputs.values), unknowns: space.size, errorEstimate: total };
     }
     best = Math.min(best, total);
+    last = { space, found };
     if (before && lasting > tolerance && spatial < Math.max(3 * other, FAR_ENOUGH))
-      throw missed(asked, best > tolerance ? best : total, "rounding errors are larger");
+      throw missed(asked, best > tolerance ? best : total, "rounding", last);
     trail.push({ size: space.size, error: best });
-    if (isHopeless(trail, tolerance, found.rough)) throw missed(asked, best, found.rough ? JUMP : SLOW);
+    if (isHopeless(trail, tolerance, found.rough)) throw missed(asked, best, "slow", last);
     if (total < milestone / 2) [milestone, idle] = [total, 0];
     else if (++idle >= PATIENCE) break;
 
@@ -172,5 +166,5 @@ export function adapt<Result>(problem: Problem, study: StudyPass<Result>, accura
     ancestry = { space, parent: refined.parent };
     before = { outputs, raw: found.error, other, total };
   }
-  throw missed(asked, best, "refinement no longer reduces the error");
+  throw missed(asked, best, "stall", last);
 }

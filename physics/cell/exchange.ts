@@ -44,7 +44,7 @@ export class Exchange {
   private readonly of: readonly Operand[];
   private readonly gradient: Float64Array;
   private readonly supply: Supply | undefined;
-  /** In a transient each named couple's current is an unknown, which keeps the digits that its law would lose. */
+  /** Each named couple's current is an unknown, which keeps the digits that its law would lose. */
   private readonly totals = new Map<Reaction, Scalar>();
 
   constructor(
@@ -63,7 +63,7 @@ export class Exchange {
     this.laws = reactions.map((reaction) => lawOf(reaction, conditions.temperature, this.solutes));
     this.of = [...potentials, ...(this.solutes?.fields ?? [])];
     this.gradient = new Float64Array(this.of.length);
-    const couples = conditions.steps ? reactions.filter(({ rate }) => rate.kind === "redox") : [];
+    const couples = reactions.filter(({ rate }) => rate.kind === "redox");
     if (!this.solutes || couples.length === 0 || typeof over !== "object" || !("edges" in over)) return;
     const potential = unknownOf(potentials[0]);
     this.supply = new Supply(
@@ -227,7 +227,8 @@ export class Exchange {
 
   /** The laws' currents and the charging current, each times a factor. */
   private weighted(over: Support, factors: readonly number[], charging: number): Integral {
-    const { supply, solutes, laws, of } = this;
+    const { solutes, laws, of } = this;
+    const supply = solutes?.readsSupply ? this.supply : undefined;
     const blended = new Float64Array(laws.length);
     return integral({
       over,

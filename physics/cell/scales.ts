@@ -112,7 +112,9 @@ export class Scales {
     const above = (scale: number, floor: number): number =>
       scale > Math.max(floor, NOTHING) ? scale : Number.POSITIVE_INFINITY;
     const ionic = this.ionicCurrents();
-    const current = Math.max(this.far, ...this.gross, ionic.some(Boolean) ? this.throughTwo(ionic) : 0);
+    const idle = this.species?.idleCurrents(Math.max(this.far, this.partial), this.gross) ?? [];
+    const gross = this.gross.map((own, k) => Math.max(own, idle[k] ?? 0));
+    const current = Math.max(this.far, ...gross, ionic.some(Boolean) ? this.throughTwo(ionic) : 0);
     return Float64Array.from(this.readings, ({ kind, owner = 0, species = 0, factor = 1 }, k) => {
       if (kind === "potential") return this.potential;
       if (kind === "flux" || kind === "concentration") return transport[kind][species];
@@ -120,8 +122,7 @@ export class Scales {
       if (kind === "current") return above(current, noise);
       if (kind !== "density") return factor * above(Math.max(current, this.partial), noise);
       const floor = Math.max(Math.min(noise, noises[owner]), 1e-12 * Math.min(current, noises[owner] / NOISE));
-      const mean =
-        above(Math.max(this.gross[owner], Math.min(current, ionic[owner])), floor) / faces[owner].surface.area;
+      const mean = above(Math.max(gross[owner], Math.min(current, ionic[owner])), floor) / faces[owner].surface.area;
       return Math.max(mean, (this.peaks.get(k) ?? 0) / SHARPEST);
     });
   }

@@ -16,6 +16,9 @@ interface Demand {
   readonly runsAway?: boolean;
 }
 
+/** A solution with a negative concentration. */
+export class Deficit extends InputError {}
+
 /** What was found between the times of the latest run on a discretisation. */
 const deficits = new WeakMap<Discretisation, InputError>();
 
@@ -74,7 +77,7 @@ function deficitTest(
     const demand = demands.find((_, k) => measures[k](x, 0) > 0);
     if (!demand) return undefined;
     const [edge, { name }] = [demand.path[1], solutes.species[demand.species]];
-    return new InputError(
+    return new Deficit(
       demand.runsAway
         ? `"${edge}" makes "${name}" faster than it can diffuse away, and faster the more there is, so there is no steady state but one with a negative concentration. Check the flux's sign (it is into the solution), or use a transient study.`
         : `"${edge}" takes more of "${name}" than can reach it: its concentration there would be negative${when}. Ask for less, or let the rate fall with the concentration, as in -k*${name}.`,

@@ -48,6 +48,9 @@ export function suppliesOf(equations: CellEquations, readings: readonly Reading[
   });
 }
 
+/** For the latest run that stopped: how much longer its last trace of reactant would have lasted, at its pace then. */
+export const timeLeft = new WeakMap<CellEquations, number>();
+
 /** Makes a test that says why an imposed current can go on no longer; undefined if none could ever stop. */
 export function starvationTest(
   equations: CellEquations,
@@ -61,14 +64,19 @@ export function starvationTest(
     const { name, surface } = terminals[k];
     return solutes.species.map((_, j) => on.measure(solutes.amount(j, { edges: name }, () => 1 / surface.area)));
   });
+  // The last moment at which each electrode had plenty more than a trace.
+  const earlier = hungry.map(() => ({ t: 0, level: Number.POSITIVE_INFINITY }));
   return (x, t) => {
     for (const [h, k] of hungry.entries()) {
       const current = wiring.imposed(k, t) ?? 0;
       const fuels = fuelsOf(terminals[k].electrode, current);
       // The ceiling on rate constants keeps a trace at the surface, so the run must stop above that.
       const left = 0.2 * cell.tolerance * solutes.coarseness.ceiling;
-      const gone = (j: number): boolean => means[h][j](x, t) < left * solutes.scales[j];
-      if (current === 0 || !fuels?.every(gone)) continue;
+      if (current === 0 || !fuels) continue;
+      const level = Math.max(...fuels.map((j) => means[h][j](x, t) / solutes.scales[j]));
+      if (level > 3 * left) earlier[h] = { t, level };
+      if (!(level < left)) continue;
+      timeLeft.set(equations, (left * (t - earlier[h].t)) / (earlier[h].level - level));
       const names = fuels.map((j) => `"${solutes.species[j].name}"`).join(" and ");
       return `"${terminals[k].name}" has used up ${names} at its surface (the transition time), and nothing else can carry its current.`;
     }

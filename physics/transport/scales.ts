@@ -11,6 +11,8 @@ import type { TransportEquations } from "./equations.ts";
 const ROUNDING = 1e-13;
 /** A species whose flux is below this part of what its own gradients carry only leaks out of the cell. */
 const LEAK = 1e-3;
+/** A flux below this part of what the departures could drive is their rounding. */
+const IDLE = 1e-10;
 
 /** Each species' own scales: its largest departure from its bulk, and its largest flux through any edge. */
 export class SpeciesScales {
@@ -106,11 +108,33 @@ export class SpeciesScales {
       const uneven = model.boundaries.some(({ concentration }) => typeof concentration[k] === "function");
       if (uneven && cell.study.type === "transient") return Math.max(flux, natural);
       // Where nothing crosses, a flux is the rounding of what could.
-      if (!(largest > 1e-10 * natural)) return natural;
+      if (!(largest > IDLE * natural)) return natural;
       const drift = Math.abs(charge) * bulk * ((Number.isFinite(span) ? span : 0) / thermalVoltage(cell.temperature));
       const rounding = (ROUNDING / cell.tolerance) * Math.max(natural + drift * widest, charge === 0 ? 0 : largest);
       const leak = LEAK * concentrations[k] * Math.min(widest, ...conductances);
       return Math.max(flux, Math.min(largest, Math.max(rounding, leak)));
+    });
+  }
+
+  /**
+   * A closed cell at equilibrium has moved from its bulk, but carries no current. Its currents are then measured against
+   * what those departures would drive, which this returns for each face. Otherwise it returns zeros.
+   */
+  idleCurrents(net: number, gross: Float64Array): number[] {
+    const { cell, faces } = this.equations;
+    const { species, scales, ceiling, coarseness } = this.transport.solutes;
+    const { size } = rootsOf(cell.mesh);
+    return faces.map(({ electrode, surface }, owner) => {
+      let [natural, noise] = [0, 0];
+      for (const { produces = [] } of electrode.reactions) {
+        produces.forEach((moles, k) => {
+          const charge = moles === 0 ? 0 : (FARADAY * surface.area) / Math.abs(moles);
+          const speed = valueAt(species[k].diffusivity, ...surface.point) / size;
+          natural = Math.max(natural, charge * speed * this.departures[k]);
+          noise = Math.max(noise, (ROUNDING * charge * scales[k] * ceiling) / coarseness.ceiling);
+        });
+      }
+      return net < IDLE * natural && gross[owner] < Math.max(noise, IDLE * natural) ? natural : 0;
     });
   }
 

@@ -63,6 +63,8 @@ export class Solutes {
   readonly coarseness = { ceiling: 1, floors: 1 };
   /** Set to read the rates with no floor, so as to find what the floors cost. */
   floorless = false;
+  /** Set where rounding or time steps leave a fast couple's law too few digits, so that its current is read from its supply. */
+  readsSupply: boolean;
   /** About the fastest that transport brings anything to a surface, in m/s. */
   pace = 1;
   /** From 0, for the true equations, to 1, for gentle ones that lead Newton's method there. */
@@ -75,6 +77,7 @@ export class Solutes {
 
   constructor(cell: Cell, transport: Transport) {
     const { species, boundaries } = transport;
+    this.readsSupply = cell.study.type === "transient";
     this.bounded = endsAtArc(cell, transport);
     this.species = species;
     this.bulk = Float64Array.from(species, ({ bulk }) => bulk);

@@ -4,7 +4,7 @@ import type { Reaction } from "../model.ts";
 import type { Solutes } from "./solutes.ts";
 
 /**
- * A fast couple's current is a large constant times a tiny departure from equilibrium, which a time step does not
+ * A fast couple's current is a large constant times a tiny departure from equilibrium, which a time step or rounding may not
  * hold to many digits. What diffuses to the surface is the same current, and is well known. This blends the two, by
  * how fast each couple is against transport, in a small least-squares problem at each point.
  */
@@ -56,6 +56,8 @@ export class Supply {
         total += diffuses * normal * at.value[first + 2 * f + axis];
         if (charge === 0) continue;
         gradient[potential + axis] += drifts * normal;
+        gradient[first - solutes.fields.length + f] +=
+          (diffuses * charge * normal * at.value[potential + axis]) / this.thermal;
         total += drifts * normal * at.value[potential + axis];
       }
     }

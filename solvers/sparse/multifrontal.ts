@@ -1,3 +1,4 @@
+import { checkMemory } from "../../base/memory.ts";
 import type { Int } from "../../base/wasm.ts";
 import { Front } from "../dense/front.ts";
 import { type Kernels, padded } from "../kernels/kernels.ts";
@@ -166,8 +167,11 @@ export function multifrontal(
     if (part.length < needed) throw new RangeError(`The blocks hold ${needed} values, but ${part.length} were given.`);
   }
   const sides = symmetric ? 1 : 2;
+  const { entries, stackPeak, keep, size } = elimination;
+  // Newton's method still holds one factor while it makes the next.
+  checkMemory(8 * values.length * (needed + sides * (2 * entries + stackPeak) + 2 * keep.length ** 2), size);
   const method = new Multifrontal(elimination, values, sides);
-  const storage = new FactorStorage(sides * values.length * elimination.entries, (factor) => {
+  const storage = new FactorStorage(sides * values.length * entries, (factor) => {
     const failed = method.run(factor);
     if (failed >= 0) throw new SingularMatrixError(failed);
   });
