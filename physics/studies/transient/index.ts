@@ -11,7 +11,6 @@ import { thermalVoltage } from "../../constants.ts";
 import { jumpsBetween } from "../../jumps.ts";
 import type { TransientResult } from "../../result.ts";
 import { suppliesOf } from "../../transport/review.ts";
-import { asWaveform, type Waveform, waveformAt } from "../../waveform.ts";
 import { SteadySolver } from "../steady.ts";
 import { Course, type Kept, relativeError } from "./course.ts";
 import { canSuperpose, Evolution, type Experience } from "./evolution.ts";

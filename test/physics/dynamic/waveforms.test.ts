@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { fit, readMeasurement, solve, sweep } from "../../../api/index.ts";
+import { fit as fitCase, readMeasurement, solve, sweep } from "../../../api/index.ts";
 import { summarise } from "../../../report/summary.ts";
 import { box } from "../species/cells.ts";
 
@@ -110,6 +110,6 @@ describe("a parameter of a train of pulses", () => {
     const at = Array.from({ length: 12 }, (_, k) => 0.55 + 0.1 * k);
     const rows = at.map((t) => `${t},${t > 0.8 ? 0.1 : t > 0.7 ? 0.25 + 0.05 + (2.5e-3 * (t - 0.7)) / C : 0.05}`);
     const data = readMeasurement(new TextEncoder().encode(["time (s),potential (V)", ...rows].join("\n")));
-    expect(fit(spec, data, { free: ["height"] }).parameters.height.value).toBeCloseTo(2.5e-3, 7);
+    expect(fitCase(spec, data, { free: ["height"] }).parameters.height.value).toBeCloseTo(2.5e-3, 7);
   });
 });
