@@ -44,6 +44,8 @@ export interface Linearisation {
   readonly t: number;
   /** Of x, in a transient. */
   readonly rate?: Float64Array;
+  /** On a switch, the state just before it. The solver then explains only the jump from there. */
+  readonly before?: Float64Array;
   /** The multiple of the storage that the solver holds: 0 in a steady state. */
   readonly shift: number;
   readonly solver: LinearSolver;

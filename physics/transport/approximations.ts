@@ -60,8 +60,8 @@ function withSizes<Result>({ solutes }: TransportEquations, change: Change, work
 }
 
 /** A state between time steps misses a fast couple's law by more than the ceiling does. This puts it back on the law. */
-function onTheLaws({ parts, size }: Assembly, { x, t, rate, solver }: Linearisation): Float64Array {
-  if (!rate || parts.some(({ timeOrder }) => timeOrder > 0 && timeOrder < 1)) return x;
+function onTheLaws({ parts, size }: Assembly, { x, t, rate, before, solver }: Linearisation): Float64Array {
+  if (!rate || before || parts.some(({ timeOrder }) => timeOrder > 0 && timeOrder < 1)) return x;
   const [imbalance, offset, zero] = [0, 1, 2].map(() => new Float64Array(size));
   addResiduals(parts, x, t, imbalance);
   for (const part of parts.filter(({ timeOrder }) => timeOrder > 0)) {
@@ -74,12 +74,12 @@ function onTheLaws({ parts, size }: Assembly, { x, t, rate, solver }: Linearisat
 }
 
 /** Defect correction: how far the readings of one state move when the sizes of the approximations are changed. */
-function effectAt(
+function movesAt(
   transport: TransportEquations,
   { parts, size }: Assembly,
-  { x, t, rate, shift, solver, measures, scales }: Linearisation,
+  { x, t, rate, shift, solver, measures }: Linearisation,
   change: Change,
-): number {
+): number[] {
   const nonlinear = parts.filter(({ linear }) => !linear);
   const [residual, defect, gradient] = [0, 1, 2].map(() => new Float64Array(size));
   addResiduals(nonlinear, x, t, residual);
@@ -89,10 +89,19 @@ function effectAt(
   });
   for (let i = 0; i < size; i++) defect[i] -= residual[i];
   solver.solve(defect);
-  return measures.reduce((most, measure, k) => {
-    const value = measure(x, t, gradient.fill(0), rate, shift);
-    return Math.max(most, Math.abs(changed[k] - value - dot(gradient, defect)) / scales[k] || 0);
-  }, 0);
+  return measures.map(
+    (measure, k) => changed[k] - measure(x, t, gradient.fill(0), rate, shift) - dot(gradient, defect),
+  );
+}
+
+/** The largest such move over its scale. What a switch inherits from the state before it is counted with that state. */
+function effectAt(transport: TransportEquations, assembly: Assembly, state: Linearisation, change: Change): number {
+  const { before, scales } = state;
+  const inherited = before && movesAt(transport, assembly, { ...state, x: before }, change);
+  return movesAt(transport, assembly, state, change).reduce(
+    (most, move, k) => Math.max(most, Math.abs(move - (inherited?.[k] ?? 0)) / scales[k] || 0),
+    0,
+  );
 }
 
 function largestChange({ values, scales }: Outputs, other: Outputs): number {

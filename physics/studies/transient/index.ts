@@ -17,7 +17,7 @@ import { canSuperpose, Evolution, type Experience } from "./evolution.ts";
 import { RunNorm } from "./norm.ts";
 import { Recorder, type Watch } from "./recorder.ts";
 import { RunScales, Unseen } from "./run-scales.ts";
-import { Sampler } from "./samples.ts";
+import { marginForLayers, Sampler } from "./samples.ts";
 import { checkTransient, Schedule } from "./schedule.ts";
 import { isFollowed, isMagnified, Sensitivity } from "./sensitivity.ts";
 import type { Outcome, TimeReached } from "./stepper.ts";
@@ -137,7 +137,8 @@ class Transient {
     const interpolated = evolution.superposes && watched !== this.all ? INTERPOLATED * equations.cell.tolerance : 0;
     const scales = new Float64Array(course.values.length);
     for (const [row, index] of watched.entries()) scales.set(scalesAt(index), row * readings.length);
-    const sampler = new Sampler(schedule, evolution, recorder, course);
+    const margin = equations.transport ? marginForLayers(equations.cell.tolerance) : 1;
+    const sampler = new Sampler(schedule, evolution, recorder, course, margin);
 
     return {
       outputs: { values: course.values, scales },
@@ -169,7 +170,7 @@ class Transient {
           {
             study: "transient",
             ...run.scales.ordinary.datum,
-            scales: scaleTree(readings, scalesAt(-1)),
+            scales: scaleTree(readings, scalesAt(this.all.find((index) => schedule.age(index) > 0) ?? 0)),
             times: this.asked.slice(0, reached.length),
             ...jumpsBetween(schedule.waveforms, schedule.times.slice(0, reached.length), schedule.switches),
             warnings,

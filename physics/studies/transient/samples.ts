@@ -11,6 +11,14 @@ const LONG_PAST = 30;
 
 type Linearised = Sample & { readonly linearisation: Linearisation };
 
+/**
+ * A diffusion layer was thinner at half its age, which one step back does not see. Its terms of degree p were 2^(p/2)
+ * times larger then, and the elements have about one degree for each digit of the tolerance.
+ */
+export function marginForLayers(tolerance: number): number {
+  return 2 ** (-Math.log10(tolerance) / 2);
+}
+
 /** Weighs the errors in space of a transient's states, by the adjoints of single backward Euler steps. */
 export class Sampler {
   constructor(
@@ -18,6 +26,8 @@ export class Sampler {
     private readonly evolution: Evolution,
     private readonly recorder: Recorder,
     private readonly course: Course,
+    /** The errors count this many times. */
+    private readonly margin: number,
   ) {}
 
   /**
@@ -32,8 +42,10 @@ export class Sampler {
     const outputs = { values: course.row(index), scales };
     let [age, time, smooth]: [number, number, Kept | undefined] = [schedule.age(index), t, state];
     if (age === 0) {
-      yield evolution.withLawsAt(t, () => this.sample(t, state, outputs, 0));
       [age, time, smooth] = [t - switches[switches.indexOf(t) - 1], justBefore(t), course.befores.get(index)];
+      const abrupt = evolution.withLawsAt(t, () => this.sample(t, state, outputs, 0));
+      const before = smooth && t > 0 ? evolution.dynamics.system.extend(smooth.x) : undefined;
+      yield { ...abrupt, linearisation: { ...abrupt.linearisation, before } };
     }
     if (!smooth?.rate || !(age > 0)) return;
     const pace = Math.max(1 / age, evolution.norm.measure(smooth.rate, smooth.x));
@@ -74,7 +86,8 @@ export class Sampler {
     const shift = pace ? pace ** evolution.order : evolution.instant;
     const measures = pace ? recorder.measures : recorder.abrupt;
     const wholeRate = rate && dynamics.scatter(rate, new Float64Array(on.size));
-    const gradients = scaledGradients(measures, outputs, whole, t, wholeRate, shift);
+    const weighed = { ...outputs, scales: outputs.scales.map((scale) => scale / this.margin) };
+    const gradients = scaledGradients(measures, weighed, whole, t, wholeRate, shift);
     const solver = system.complete(pace ? evolution.atRate(x, t, pace) : system.factorise(x, t, shift));
     const linearisation = { x: whole, t, rate: wholeRate, shift, solver, measures, scales: outputs.scales };
     return { primal: [whole], time: t, rate: pace, duals: adjoints(solver, gradients), linearisation };
