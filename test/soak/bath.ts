@@ -30,7 +30,8 @@ export function drawPlaces(
   widest: number,
 ): Pick<Bath, "places" | "probes"> {
   const [near, far] = [shape.faces[0], shape.faces[shape.faces.length - 1]];
-  const named = Object.entries({ surface: near, inside: drawPlace(draw, shape) }).filter(() => draw.chance(0.6));
+  const probed = draw.isDear ? 0.1 : 0.6;
+  const named = Object.entries({ surface: near, inside: drawPlace(draw, shape) }).filter(() => draw.chance(probed));
   const most = Math.min(Math.abs(far - near), 3 * widest);
   const least = Math.min(thinnest, most / 4) / 2;
   const depths = listOf(14, (k) => least * (most / least) ** (k / 14));

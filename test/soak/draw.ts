@@ -4,7 +4,11 @@ import { type Random, seeded } from "../mesh/random.ts";
 export class Draw {
   private readonly random: Random;
 
-  constructor(seed: number) {
+  /** In a family that `isDear`, probes and tight tolerances are rarer, since each makes a thin layer many times slower. */
+  constructor(
+    seed: number,
+    readonly isDear = false,
+  ) {
     this.random = seeded(seed);
   }
 
@@ -45,6 +49,7 @@ export class Draw {
 
   /** Time steps and grids are dear, so those cases mostly ask for little. */
   tolerance(dear: boolean): number {
+    if (this.isDear && this.chance(0.7)) return 1e-3;
     return dear
       ? this.pick(1e-3, 1e-3, 1e-3, 1e-3, 1e-3, 1e-4, 1e-4, 1e-5)
       : this.pick(1e-3, 1e-3, 1e-4, 1e-4, 1e-5, 1e-6);

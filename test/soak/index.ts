@@ -48,6 +48,9 @@ export const FAMILIES: Record<string, readonly [weight: number, generate: (draw:
   "migration-transient": [1, (draw) => migrationDynamic(draw, "transient")],
 };
 
+/** The families whose species form thin layers in time, in frequency or in a flow. */
+const DEAR = /^(flow|migration|voltammetry|redox-(step|current|impedance)|(diffusion|wall)-transient)/;
+
 export function familyOf(seed: number): string {
   const tickets = Object.entries(FAMILIES).flatMap(([name, [weight]]) => Array<string>(weight).fill(name));
   return new Draw(~seed).pick(...tickets);
@@ -55,7 +58,7 @@ export function familyOf(seed: number): string {
 
 export function trialOf(family: string, seed: number): Trial {
   const salt = [...family].reduce((hash, letter) => (Math.imul(hash, 31) + letter.charCodeAt(0)) | 0, 0);
-  const trial = FAMILIES[family][1](new Draw(seed + salt));
+  const trial = FAMILIES[family][1](new Draw(seed + salt, DEAR.test(family)));
   // The engine is given what a file would hold, without the keys that are undefined.
   return { ...trial, spec: JSON.parse(JSON.stringify(trial.spec)) };
 }
@@ -90,6 +93,8 @@ export function outcomeOf(trial: Trial, solve: Solve): Outcome {
   const [estimate, tolerance] = [result.errorEstimate, Number(trial.spec.tolerance)];
   const figures = Object.entries({ error, estimate, tolerance, reference: accuracy });
   const remark = `${figures.map(([name, value]) => `${name} ${value.toExponential(1)}`).join(", ")}: ${worst}`;
+  // A case is built from its exact answer, so nothing in it can be trusted if that has no digit right.
+  if (accuracy > 1) return { kind: "unjudged", remark };
   if (!(error <= estimate && estimate <= tolerance)) return { kind: "fault", remark };
   if (compared === 0 || !(accuracy <= tolerance / 10)) return { kind: "unjudged", remark };
   return { kind: "right", remark, ratio: error > 0 ? estimate / difference : undefined };

@@ -11,6 +11,8 @@ export interface Exact {
   readonly datum?: number;
   /** The scale is at least this, where the values cancel or have died away. */
   readonly floor?: number;
+  /** It jumps with the drive, and the manual promises no value exactly on a switch. */
+  readonly jumps?: boolean;
 }
 
 export interface Trial {
@@ -61,15 +63,15 @@ export function judge(result: object, trial: Trial): Verdict {
   const { onSwitch = [] } = trial;
   const scales = scalesOf(numbers, onSwitch);
   const verdict = { error: 0, worst: "", difference: 0, accuracy: 0, compared: 0 };
-  numbers.forEach(({ path, scale, values, datum = 0 }, j) => {
+  numbers.forEach(({ path, scale, values, datum = 0, jumps }, j) => {
     if (!path) return;
     const found = [path.reduce<unknown>((node, key) => (node as Record<string, unknown>)?.[key], result)].flat();
     values.forEach((value, k) => {
       const size = Math.max(scales.get(scale) ?? 0, onSwitch[k] ? Math.abs(value) : 0) || Number.MIN_VALUE;
       const doubt = (2 * Math.abs(value - rough[j].values[k])) / size;
       // A value that is infinite on a switch grows without end as the reference nears the switch.
-      if (onSwitch[k] && !(doubt < 1e-6)) return;
-      const reported = typeof found[k] === "number" ? found[k] : Number.POSITIVE_INFINITY;
+      if (onSwitch[k] && (jumps || !(doubt < 1e-6))) return;
+      const reported = Number.isFinite(found[k]) ? Number(found[k]) : Number.POSITIVE_INFINITY;
       const difference = Math.abs(reported - datum - value) / size;
       const error = difference - doubt - DRAWING - (ROUNDING * Math.abs(datum + value)) / size;
       if (Number.isNaN(doubt)) verdict.accuracy = Number.POSITIVE_INFINITY;

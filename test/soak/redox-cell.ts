@@ -133,6 +133,7 @@ export function redoxNumbers(
       (current) => ohmic && (current * ohmic * resistanceOf(shape, r, far)) / resistanceOf(shape, near, far),
     );
   const surface = drop(near);
+  const jumps = couple.slowness === 0 && ohmic === 0;
   return [
     // Without an ohmic drop a couple may sit at 0 V, and still answers on the scale of RT/F.
     potentialOf(
@@ -150,12 +151,21 @@ export function redoxNumbers(
     ...currentsOf(["electrodes", "near"], currents, least),
     ...(ohmic ? returnOf(!Number.isFinite(far), currents) : []),
     ...(probes.surface ? [densityOf("surface", currents, shape.nearArea, least)] : []),
-    ...bathNumbers(bath, outputs, floors, false),
+    ...bathNumbers(bath, outputs, floors, false).map((each) => ({
+      ...each,
+      jumps: jumps && each.path?.[1] === "surface",
+    })),
     ...names.flatMap((name, k) => {
       const path = ["electrodes", "near", "concentration", name];
       return name === "A"
         ? []
-        : { path, scale: `concentration of ${name}`, values: speciesOf(bath, outputs, k).surface, datum: bulks[k] };
+        : {
+            path,
+            scale: `concentration of ${name}`,
+            values: speciesOf(bath, outputs, k).surface,
+            datum: bulks[k],
+            jumps,
+          };
     }),
   ];
 }
