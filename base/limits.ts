@@ -77,5 +77,5 @@ export const LIMITS = {
   /** Unknowns that refinement may reach before it gives up. */
   unknowns: 5_000_000,
   /** Bytes that one solve's matrices and factors may take. The command also stops at the memory that is free. */
-  solveBytes: 16e9,
+  solveBytes: 16 * 2 ** 30,
 } as const;

@@ -47,7 +47,7 @@ export function checkCell(cell: Cell, withLimits = false): string[] {
     const method = cell.method === "fd" ? extrapolate : adapt;
     checkFirstPass(equations.problem, method, cell.tolerance, (on) => evaluateTerms(on, terms));
   }
-  return [...expectedKineticsAdvice(equations), ...layoutAdvice(equations)];
+  return [...equations.warnings, ...expectedKineticsAdvice(equations), ...layoutAdvice(equations)];
 }
 
 function solveEquations(

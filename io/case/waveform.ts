@@ -169,16 +169,19 @@ function readCycle(spec: CycleSpec, kind: Kind, reader: Reader): Piece[] {
   const rate = reader.at("rate").number(spec.rate, kindOf(combine(kind.dimension, KINDS.time.dimension, -1)), POSITIVE);
   const cycles = reader.at("cycles").count(spec.cycles ?? 1, 1, Math.floor(LIMITS.waveformPieces / turns.length));
   const pieces: Piece[] = [];
-  let value = start;
-  let travelled = 0;
-  for (let k = 0; k < cycles * turns.length; k++) {
-    const turn = turns[k % turns.length];
-    const slope = Math.sign(turn - value) * rate;
-    if (slope !== 0 && slope !== pieces.at(-1)?.slope) pieces.push({ time: tidy(travelled / rate), value, slope });
-    travelled += Math.abs(turn - value);
-    value = turn;
+  const legs = turns.map((turn, k) => Math.abs(turn - (turns[k - 1] ?? start)));
+  const lap = legs.reduce((sum, leg) => sum + leg);
+  for (let cycle = 0; cycle < cycles; cycle++) {
+    // Each cycle starts from a product, since a running sum would gather the rounding of all before it.
+    let travelled = cycle * lap;
+    turns.forEach((turn, k) => {
+      const value = turns[k - 1] ?? start;
+      const slope = Math.sign(turn - value) * rate;
+      if (slope !== 0 && slope !== pieces.at(-1)?.slope) pieces.push({ time: tidy(travelled / rate), value, slope });
+      travelled += legs[k];
+    });
   }
-  return [...pieces, { time: tidy(travelled / rate), value, slope: 0 }];
+  return [...pieces, { time: tidy((cycles * lap) / rate), value: start, slope: 0 }];
 }
 
 function readInTime(spec: Quantity | TimeFunction, kind: Kind, reader: Reader, end: number): number | Waveform {

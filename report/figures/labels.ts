@@ -86,7 +86,8 @@ export class Labels {
     this.taken.push([x, y, 1, 1]);
   }
 
-  add(words: string, x: number, y: number, { side, upright, small, attributes = "" }: LabelStyle): void {
+  add(words: string, x: number, y: number, style: LabelStyle): void {
+    const { side, upright, small, attributes = "" } = style;
     const scale = small ? 11 / 13 : 1;
     const halves = [(scale * widthOf(words)) / 2, 6 * scale];
     const [halfX, halfY] = upright ? halves.toReversed() : halves;
@@ -104,7 +105,11 @@ export class Labels {
         if (cost < best.cost) best = { cost, x: atX, y: atY, gap, nx, ny };
       }
     }
-    if (best.cost === Infinity) return;
+    if (best.cost === Infinity) {
+      // Long words may not fit upright beside a flat cell.
+      if (upright) this.add(words, x, y, { ...style, upright: false });
+      return;
+    }
     this.taken.push([best.x, best.y, halfX + 2, halfY + 2]);
     if (best.gap > LEADER) {
       const leader = `M${px(x)} ${px(y)}l${px(best.gap * best.nx)} ${px(best.gap * best.ny)}`;

@@ -76,7 +76,7 @@ describe("the table law", () => {
       },
       { electrodes: { in: { ...drive, kinetics }, out: { potential: 0 } } },
     );
-  const rows = Array.from({ length: 61 }, (_, k) => ((k * 7) % 61) / 100 - 0.3).map((e) => [
+  const rows = Array.from({ length: 61 }, (_, k) => (k ** 7 % 61) / 100 - 0.3).map((e) => [
     e,
     0.02 * Math.sinh(20 * e),
   ]);

@@ -38,6 +38,7 @@ test.each([
   ["a diffusivity that reads a species", load("inspect-passes.yaml"), /not a parameter/],
   ["a flow through a solid", load("obstacle.yaml"), /runs through a solid/],
   ["a conductivity", cell({}, { materials: { bath: { conductivity: `1 S/m*${FALLS}` } } }), /positive/],
+  ["a conductivity of 0 on an edge", cell({}, { materials: { bath: { conductivity: "1 S/m*x/(1 mm)" } } }), /positive/],
   ["a rate law", cell({ kinetics: { ...linear, resistance: `1 ohm cm2*${FALLS}` } }), /positive/],
   ["a capacitance", cell({ capacitance: `1 F/m2*${FALLS}` }, { study }), /positive/],
   ["a diffusivity", film({ diffusivity: `1e-9 m2/s*${FALLS}` }), /positive/],
@@ -45,7 +46,11 @@ test.each([
   ["a drive", cell({ potential: "1 V*sqrt(1 - t/(1 s))" }, { study }), /not finite/],
   ["a slanted edge on a grid", cell({}, { geometry: slanted, method: "fd" }), /slanted/],
   ["a current above its limit", starved("-1 A/m2"), /limiting current/],
-  ["a time on a line's jump", { ...line, electrolyte: { resistivity: 0.01 } }, /loss is infinite/],
+  [
+    "a time on a line's jump",
+    { ...line, electrolyte: { resistivity: 0.01 }, interface: { resistance: 0.006 } },
+    /loss is infinite/,
+  ],
   [
     "a steady current through a blocking line",
     { ...line, interface: { capacitance: 0.5 }, current: { value: 0, before: 1 } },
@@ -59,10 +64,6 @@ test.each([
 });
 
 test.each([
-  [
-    "a conductivity that is zero only on an edge",
-    cell({}, { materials: { bath: { conductivity: "1 S/m*x/(1 mm)" } } }),
-  ],
   ["a current below its limit", starved("-0.09 A/m2")],
   ["a line with a permittivity", line],
 ])("inspect takes %s", (_, spec) => expect(refusal(() => inspect(spec))).toBeUndefined());

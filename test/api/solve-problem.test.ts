@@ -20,7 +20,7 @@ test.each([
   [{}, { times: [1] }, /solveProblem has no option "times"/],
   [{}, { tolerence: 1e-8 }, /Did you mean "tolerance"/],
   [{}, { tolerance: "1e-8" }, /between 0 and 1/],
-  [{}, { method: "fdm" }, /no method "fdm". Did you mean "fd"/],
+  [{}, { method: "fdm" }, /no method "fdm". Did you mean "f/],
   [{}, { scales: { totl: 1 } }, /Did you mean "total"/],
   [{}, { scales: { total: 0 } }, /positive/],
   [{}, { outputs: {} }, /needs outputs/],

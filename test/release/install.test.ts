@@ -150,10 +150,10 @@ describe("the package", () => {
     expect(printed[2]).toMatch(/^0\.001 \d.*\n0\.002 \d/);
   });
 
-  // The tutorial, the server and the benchmarks have tests of their own, and a cluster's sweep is too long for one.
+  // The tutorial, the server, the benchmarks and joint fits have tests of their own, and a cluster's sweep is too long for one.
   test("the manual's commands run, to a loose tolerance", async () => {
     const pages = BLOCKS.filter(({ language, page }) => language === "sh" && page !== "docs/tutorial.md");
-    const calls = pages.flatMap(({ code }) => (code.includes(":10000") ? [] : commandsIn(code)));
+    const calls = pages.flatMap(({ code }) => (/:10000|--each/.test(code) ? [] : commandsIn(code)));
     expect(calls.length).toBeGreaterThan(30);
     writeGiven();
     cpSync(join(ROOT, "cases/templates/disk.yaml"), join(fromTarball, "cases/templates/disk.yaml"));

@@ -128,7 +128,7 @@ describe("steps as long as the panels allow see every feature", () => {
     const { at, timing } = read(text, 3600);
     let [sum, steps] = [0, 0];
     for (let t = 0; t < 3600; steps++) {
-      const h = Math.min(longestStepIn(timing, t), 3600 - t);
+      const h = Math.min(longestStepIn(timing, t, true), 3600 - t);
       for (const from of [t, t + h / 2]) sum += (h * (at(from) + 4 * at(from + h / 4) + at(from + h / 2))) / 12;
       t += h;
     }

@@ -238,15 +238,15 @@ test("edges that touch must agree at all times", () => {
 
 test("a short pulse of flux that ends on a time, long after another, meets the tolerance", () => {
   const [radius, diffusivity, drain] = [5e-6, 1e-14, 1e-5];
-  const result = run({
+  const result = solve({
     geometry: {
       coordinates: "axisymmetric",
       regions: { grain: { outline: [[0, -radius], { to: [0, radius], center: [0, 0], name: "skin" }] } },
     },
     species: { O: { diffusivity, bulk: 2e4 } },
-    boundaries: { skin: flux({ O: `-(${drain} mol/(m2 s))*((t < 500 s) + (t > 30000 s)*(t < 30010 s))` }) },
+    boundaries: { skin: { flux: { O: `-(${drain} mol/(m2 s))*((t < 500 s) + (t > 30000 s)*(t < 30010 s))` } } },
     probes: { p: [radius, 0] },
-    study: transient(30010, 60000),
+    study: { type: "transient", times: [30010, 60000] },
   });
   // The fall at a sphere's surface, by the roots of tan λ = λ.
   let fall = 3 * 510 * (diffusivity / radius ** 2) + 1 / 5;

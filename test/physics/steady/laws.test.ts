@@ -65,9 +65,9 @@ describe("laws", () => {
     expectNear(p.currentDensity, passivating(potential - p.potential), 1e-6);
   });
 
-  test("a formula that cannot carry the current fails as such", () => {
+  test("a formula that cannot carry the current is refused with its limit", () => {
     const kinetics = { law: "formula", i: "1 A/m2 * tanh(eta/(0.1 V))" };
-    expect(() => solve(slab({ current: 2, kinetics }, GROUND))).toThrow(SolveError);
+    expect(() => solve(slab({ current: 2, kinetics }, GROUND))).toThrow(/rate laws carry at most 1 A/);
   });
 
   test("a uniform electrode reports its mean potential", () => {
