@@ -31,6 +31,7 @@ export default defineConfig({
     // These guard against hangs on a busy machine. Speed is measured in bench/.
     testTimeout: 180_000,
     hookTimeout: 240_000,
+    globalSetup: "test/scratch.ts",
     projects: [
       // Sharing modules between files saves loading and compiling the engine for each.
       { extends: true, test: { name: "shared", include: ["test/**/*.test.ts"], exclude: MOCKING, isolate: false } },

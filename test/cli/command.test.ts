@@ -3,10 +3,9 @@ import { once } from "node:events";
 import { existsSync, mkdirSync, mkdtempSync, openSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { build } from "tsup";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import disk from "../../cases/disk/case.yaml";
-import { command } from "../../tsup.config.ts";
+import { copyCommand } from "../built.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "galvafem-"));
 const program = join(folder, "bin", "galvafem.js");
@@ -28,8 +27,7 @@ materials: { bath: { conductivity: 1 } }
 electrodes: { left: { potential: 1 }, right: { potential: 0 } }`;
 
 beforeAll(async () => {
-  // Its own build, so that the tests never meet a stale or missing dist/.
-  await build({ ...command, outDir: join(folder, "bin"), config: false, silent: true });
+  await copyCommand(join(folder, "bin"));
   write("package.json", '{ "type": "module" }');
   write("primary.yaml", disk);
   write("misspelt.yaml", disk.replace("conductivity", "conductivty"));

@@ -4,10 +4,9 @@ import * as fs from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
-import { build } from "tsup";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { sweepFile } from "../../node/index.ts";
-import { command } from "../../tsup.config.ts";
+import { copyCommand } from "../built.ts";
 
 const folder = fs.mkdtempSync(join(tmpdir(), "galvafem-"));
 const at = (name) => join(folder, name);
@@ -41,7 +40,7 @@ function spectrum(series, lag) {
 }
 
 beforeAll(async () => {
-  await build({ ...command, outDir: at("bin"), config: false, silent: true });
+  await copyCommand(at("bin"));
   const files = { "package.json": '{ "type": "module" }', "cell.yaml": CASE, "square.svg": SQUARE };
   for (const [name, text] of Object.entries(files)) fs.writeFileSync(at(name), text);
   fs.writeFileSync(at("z.csv"), spectrum(10, 1e-3));

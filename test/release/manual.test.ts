@@ -3,14 +3,13 @@ import { appendFileSync, existsSync, mkdtempSync, rmSync, writeFileSync } from "
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import Ajv from "ajv";
-import { build } from "tsup";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { parse } from "yaml";
 import { inspect, parseCase } from "../../api/index.ts";
 import { BENCHMARKS } from "../../cases/index.ts";
 import { TEMPLATES } from "../../cases/templates/index.ts";
 import { caseJsonSchema } from "../../io/index.ts";
-import { command } from "../../tsup.config.ts";
+import { copyCommand } from "../built.ts";
 import { BLOCKS, commandsIn, PAGES, proseOf, ROOT, read } from "./manual.ts";
 
 const blocksIn = (language) => BLOCKS.filter((block) => block.language === language);
@@ -94,7 +93,7 @@ describe("commands", () => {
   }
 
   beforeAll(async () => {
-    await build({ ...command, outDir: join(folder, "bin"), config: false, silent: true });
+    await copyCommand(join(folder, "bin"));
     writeFileSync(join(folder, "package.json"), '{ "type": "module" }');
   });
   afterAll(() => rmSync(folder, { recursive: true }));

@@ -11,7 +11,15 @@ test("input past each limit is refused by name, under a heap of 512 MB", async (
   const outDir = mkdtempSync(join(tmpdir(), "galvafem-limits-"));
   onTestFinished(() => rmSync(outDir, { recursive: true }));
   const outExtension = () => ({ js: ".mjs" });
-  await build({ ...command, entry: { limits: "bench/limits.ts" }, outDir, outExtension, config: false, silent: true });
+  await build({
+    ...command,
+    entry: { limits: "bench/limits.ts" },
+    plugins: [],
+    outDir,
+    outExtension,
+    config: false,
+    silent: true,
+  });
   const words = ["--max-old-space-size=512", join(outDir, "limits.mjs")];
   const { status, stdout, stderr } = spawnSync(process.execPath, words, { encoding: "utf8" });
   expect({ status, stderr }).toEqual({ status: 0, stderr: "" });

@@ -4,8 +4,7 @@ import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { chromium } from "playwright-core";
-import { build } from "tsup";
-import { command, workbench } from "../../tsup.config.ts";
+import { copyCommand, copyWorkbench } from "../built.ts";
 
 function findProgram(...names: string[]): string | undefined {
   const folders = (process.env.PATH ?? "").split(delimiter);
@@ -29,13 +28,12 @@ export function launch() {
   return chromium.launch({ executablePath: browserPath, args: ["--disable-gpu", "--disable-quic"] });
 }
 
-/** Builds the command and the page in a folder of their own, so that a stale or missing dist/ does not matter. */
+/** Puts the command and the page in a folder of their own. */
 export async function install() {
   const folder = mkdtempSync(join(tmpdir(), "galvafem-web-"));
   const program = join(folder, "bin", "galvafem.js");
-  const quiet = { config: false, silent: true };
-  await build({ ...command, ...quiet, outDir: join(folder, "bin") });
-  await build({ ...workbench, ...quiet, outDir: join(folder, "bin", "workbench") });
+  await copyCommand(join(folder, "bin"));
+  await copyWorkbench(join(folder, "bin", "workbench"));
   writeFileSync(join(folder, "package.json"), '{ "type": "module" }');
   const servers: ReturnType<typeof spawn>[] = [];
   const runIn = (cwd: string, ...words: string[]) =>

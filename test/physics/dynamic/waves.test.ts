@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { SolveError, solve } from "../../../api/index.ts";
+import { solve } from "../../../api/index.ts";
 
 const SIDE = 1e-3;
 const [CONDUCTIVITY, CAPACITANCE] = [0.5, 0.2];
@@ -97,8 +97,8 @@ test.each([[[50]], [[10, 39, 41, 100]]])("a fold is named at its own time, when 
   for (let eta = 0.15; eta < 0.25; eta += 1e-5)
     fold = Math.max(fold, eta + RESISTANCE * (100 * Math.exp(-(((eta - 0.2) / 0.05) ** 2)) + eta));
   const attempt = () => run({ potential: scan, kinetics: passivating }, times);
-  expect(attempt).toThrow(SolveError);
-  expect(attempt).toThrow(new RegExp(`At t = ${(fold / 0.01).toPrecision(4)} s .* fold.* capacitance`));
+  const message = expect.stringMatching(`At t = ${(fold / 0.01).toPrecision(4)} s .* fold.* capacitance`);
+  expect(attempt).toThrow(expect.objectContaining({ name: "SolveError", message }));
 });
 
 test("a capacitance carries the scan across, so one potential has two currents", () => {

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { SolveError, solve } from "../../../api/index.ts";
+import { solve } from "../../../api/index.ts";
 import { box, butlerVolmer, cellOf, disk, ENDS, expectNear, linear, root, slab, solved, THERMAL } from "./cells.ts";
 
 const GROUND = { potential: 0 };

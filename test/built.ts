@@ -1,0 +1,22 @@
+/** The tests' own builds, so that a stale or missing dist/ does not matter. Each worker makes each build once. */
+import { cpSync, mkdtempSync } from "node:fs";
+import { join } from "node:path";
+import { build, type Options } from "tsup";
+import { inject } from "vitest";
+import { command, workbench } from "../tsup.config.ts";
+
+const builds = new Map<Options, Promise<string>>();
+
+async function copyBuild(options: Options, folder: string): Promise<void> {
+  if (!builds.has(options)) {
+    const outDir = mkdtempSync(join(inject("scratch"), "build-"));
+    builds.set(
+      options,
+      build({ ...options, outDir, config: false, silent: true }).then(() => outDir),
+    );
+  }
+  cpSync(await builds.get(options), folder, { recursive: true });
+}
+
+export const copyCommand = (folder: string) => copyBuild(command, folder);
+export const copyWorkbench = (folder: string) => copyBuild(workbench, folder);
