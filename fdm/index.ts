@@ -13,12 +13,27 @@ import { NOISE, outOfReach, Richardson } from "./richardson.ts";
 const BEST_GAIN = 20;
 /** Beyond this, a grid with storage or nonlinear terms takes minutes and gigabytes. */
 const WORTHWHILE_UNKNOWNS = LIMITS.unknowns / 2;
+/** A failure on fewer unknowns than this is tried again on the next grid. */
+const COARSE = 1000;
 /** A grid takes at least this, before its matrices. */
 const BYTES_PER_UNKNOWN = 200;
 
 export interface Extrapolated<Result> extends Converged<Result> {
   /** The power of the cell size with which the grids were seen to converge. NaN if they agree to rounding. */
   readonly order: number;
+}
+
+/** A grid that is too coarse for a diffusion layer has too low a limiting current, so a study may fail on it alone. */
+function unlessTooCoarse<Result>(
+  study: (grid: FiniteVolumes) => Pass<Result>,
+  grid: FiniteVolumes,
+): Pass<Result> | null {
+  try {
+    return study(grid);
+  } catch (error) {
+    if (error instanceof SolveError && grid.size < COARSE) return null;
+    throw error;
+  }
 }
 
 /** The finite-difference method: runs a study on a series of halved grids, and extrapolates its outputs. */
@@ -29,7 +44,8 @@ export function extrapolate<Result>(
 ): Extrapolated<Result> {
   const { tolerance, asked = tolerance, onProgress } = accuracy;
   const plan = new Plan(problem);
-  const series = new Richardson(() => leastOrder(plan.layout, plan.exponents));
+  const newSeries = (): Richardson => new Richardson(() => leastOrder(plan.layout, plan.exponents));
+  let series = newSeries();
   // Three grids give an order and a fourth confirms it. Pixels start fine enough to do with two.
   const fewest = plan.layout.pixels ? 2 : 4;
   const halvingsLeft = (halvings: number, size: number): number => {
@@ -50,7 +66,12 @@ export function extrapolate<Result>(
       unknowns: grid.size,
       ...(estimate < Number.POSITIVE_INFINITY && { errorEstimate: estimate }),
     });
-    const { outputs, report, otherError, incomplete } = study(grid);
+    const pass = unlessTooCoarse(study, grid);
+    if (!pass) {
+      series = newSeries();
+      continue;
+    }
+    const { outputs, report, otherError, incomplete } = pass;
     if (incomplete && left > 0) continue;
     const { values, error, order } = series.add(outputs.values, outputs.scales);
     // The extrapolation weighs the last two grids by 4/3 and 1/3.

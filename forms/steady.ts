@@ -94,7 +94,8 @@ export function steadyPass<Result>(
     const gradient = keeps || k === 0 ? doubles(x.length) : gradients[0].fill(0);
     const value = measure(x, 0, gradient);
     gradients.push(gradient);
-    rounding[k] = Math.abs(dot(gradient, noise));
+    // The noise is one sample of the rounding, and the next may be larger.
+    rounding[k] = 2 * Math.abs(dot(gradient, noise));
     return value - dot(gradient, correction);
   });
   const outputs = { values, scales: scalesOf(values) };

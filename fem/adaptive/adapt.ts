@@ -32,6 +32,8 @@ const FIRST_ERROR = 1000;
 const ROUGH_BEYOND = 2e-3;
 const ROUGH_SCOUT = 0.04;
 const WILD = 100;
+/** An estimate that fell short by more than this has not seen what moves the outputs, as when it is rounding. */
+const BLIND = 1e4;
 const MOST_PASSES = 40;
 /** So many passes without halving the error are a stall. */
 const PATIENCE = 6;
@@ -127,8 +129,9 @@ export function adapt<Result>(problem: Problem, study: StudyPass<Result>, accura
     const other = otherError + ROUNDING;
     // If the outputs moved by more than the last estimate allowed, this one is too low by as much.
     const moved = before ? Math.max(0, largestChange(before.outputs, outputs) - before.other - other) : 0;
+    const shortfall = before ? moved / before.raw : 0;
     const spatial =
-      before && moved > before.raw ? Math.min(moved, (2 * found.error * moved) / before.raw || moved) : found.error;
+      shortfall > BLIND ? moved : shortfall > 1 ? Math.min(moved, 3 * found.error * shortfall) : found.error;
     // While a scale is still collapsing, an error relative to it means little.
     const collapsing = before?.outputs.scales.some(
       (scale, k) => Number.isFinite(scale) && scale > 10 * outputs.scales[k],
@@ -140,7 +143,8 @@ export function adapt<Result>(problem: Problem, study: StudyPass<Result>, accura
       remember(memory, { space, diffusions: elements.diffusions(), history, tolerance, freshSize });
       return { result: report(outputs.values), unknowns: space.size, errorEstimate: total };
     }
-    best = Math.min(best, total);
+    // A first pass that seems good enough has not been confirmed.
+    if (mayEnd || total > tolerance) best = Math.min(best, total);
     last = { space, found };
     if (before && lasting > tolerance && spatial < Math.max(3 * other, FAR_ENOUGH))
       throw missed(asked, best > tolerance ? best : total, "rounding", last);

@@ -25,6 +25,7 @@ export class Scales {
   private highest = Number.NEGATIVE_INFINITY;
   private fieldSpan = 0;
   private size = 0;
+  private level = 0;
   private far = 0;
   private partial = 0;
   private readonly species: SpeciesScales | undefined;
@@ -39,6 +40,11 @@ export class Scales {
   ) {
     this.gross = new Float64Array(equations.faces.length);
     this.species = equations.transport && new SpeciesScales(equations, equations.transport);
+    // An overpotential is rounded to the size of its equilibrium, even where every potential is near zero.
+    for (const { electrode, surface } of equations.faces) {
+      for (const { equilibrium } of electrode.reactions)
+        this.level = Math.max(this.level, Math.abs(valueAt(equilibrium, ...surface.point)));
+    }
     if (equations.network.drains.length > 0) this.lowest = this.highest = 0;
     // A couple at its formal potential may have no span at all, and still answers on the scale of RT/F.
     if (equations.transport)
@@ -99,7 +105,8 @@ export class Scales {
 
   get potential(): number {
     const cancelled = CANCELLED * (this.species?.diffusionPotential ?? 0);
-    const span = Math.max(this.highest - this.lowest, this.fieldSpan, LEAST_SPAN * this.size, cancelled);
+    const least = LEAST_SPAN * Math.max(this.size, this.level);
+    const span = Math.max(this.highest - this.lowest, this.fieldSpan, least, cancelled);
     return span > NOTHING ? span : Number.POSITIVE_INFINITY;
   }
 
@@ -169,6 +176,6 @@ export class Scales {
     }
     const charges = electrode.reactions.length === 0 || (electrode.capacitance && cell.study.type === "transient");
     const conductance = charges ? ohmic : Math.min(ohmic, Math.abs(flow.slope));
-    return NOISE * surface.area * (opposed + conductance * Math.max(this.size, Math.abs(rest)));
+    return NOISE * surface.area * (opposed + conductance * Math.max(this.size, this.level, Math.abs(rest)));
   }
 }

@@ -107,7 +107,8 @@ export function modesStudy(
     const modes = finder.find(dynamics, dynamics.system.restrict(state.x));
     const shapes = modes.map(({ shape }) => dynamics.extendChange(shape));
     const values = Array.from({ length: count }, (_, k) => modes[k]?.rate ?? Number.NaN);
-    // The error of a rate is that of its mode in energy, squared, over the mode's own energy.
+    // The error of a rate is that of its mode in energy, squared, over the mode's own energy. Other outputs have
+    // errors that partly cancel and this has none, so it counts twice.
     const sample = (k: number): Sample => {
       const { shape, rate } = modes[k];
       const stored = new Float64Array(shape.length);
@@ -117,7 +118,7 @@ export function modesStudy(
         primal: [shapes[k]],
         perturbation: true,
         state: state.x,
-        duals: [[shapes[k].map((value) => value / energy)]],
+        duals: [[shapes[k].map((value) => (2 * value) / energy)]],
       };
     };
     return {

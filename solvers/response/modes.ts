@@ -17,6 +17,13 @@ const SWAMPED = 1e-3;
 const SWAMPED_AGAIN = 0.05;
 const INHERITED = 2e-11;
 
+/**
+ * Rates that differ by less than the first part of their distance from the shift magnify the rounding of each solve, and
+ * their residuals do not show it. Below the second part of themselves they are equal.
+ */
+const CROWDED = 0.02;
+const LEAST_SPREAD = 1e-11;
+
 /** The most modes that share one rate. */
 function multiplicity(modes: readonly Mode[]): number {
   const alike = ({ rate, error }: Mode): number =>
@@ -74,16 +81,17 @@ export class ModeFinder {
         continue;
       }
       modes = this.sharpen(dynamics, x, found, shift).slice(0, count);
-      if (found.length < 2 || modes.every((mode, k) => k < still || this.isAccurate(mode))) {
+      // A shift just below the slowest rate spreads the wanted ones best; one of the wrong size is put right first.
+      const settled = found.length > 1 && found[0].error < 1e-3 * Math.abs(found[0].rate);
+      const slowest = still > 0 || !settled ? 0 : found[0].rate;
+      const spread = found[found.length - 1]?.rate - slowest;
+      const isCrowded = spread < CROWDED * (shift + slowest) && spread > LEAST_SPREAD * slowest && round < 6;
+      if (found.length < 2 || (!isCrowded && modes.every((mode, k) => k < still || this.isAccurate(mode)))) {
         if (this.block >= count || multiplicity(modes) < this.block) break;
         this.steps = Math.ceil(1.7 * this.steps);
         this.block *= 2;
         continue;
       }
-      // A shift just below the slowest rate spreads the wanted ones best; one of the wrong size is put right first.
-      const settled = found[0].error < 1e-3 * Math.abs(found[0].rate);
-      const slowest = still > 0 || !settled ? 0 : found[0].rate;
-      const spread = found[found.length - 1].rate - slowest;
       const better = 0.3 * spread - slowest;
       if (Math.abs(Math.log((shift + slowest) / (0.3 * spread))) < 1.2) {
         if (arnoldi.exhausted) break;

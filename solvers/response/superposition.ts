@@ -17,7 +17,7 @@ type Span = readonly [first: number, last: number];
 const WINDOW = 100;
 /** The check leaves out this many Krylov vectors, and its contour is this many times less accurate. */
 const CHECK_VECTORS = 3;
-const CHECK_LOOSENESS = 100;
+const CHECK_LOOSENESS = 30;
 /** The contours hold poles up to about this angle from the negative real axis without losing digits. */
 const SECTOR = 0.2;
 /** A pole counts as outside that sector if it is in doubt by less than this part of its distance from it. */

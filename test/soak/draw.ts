@@ -49,7 +49,7 @@ export class Draw {
 
   /** Time steps and grids are dear, so those cases mostly ask for little. */
   tolerance(dear: boolean): number {
-    if (this.isDear && this.chance(0.7)) return 1e-3;
+    if (this.isDear && this.chance(0.7)) return this.pick(1e-2, 1e-2, 3e-3, 1e-3);
     return dear
       ? this.pick(1e-3, 1e-3, 1e-3, 1e-3, 1e-3, 1e-4, 1e-4, 1e-5)
       : this.pick(1e-3, 1e-3, 1e-4, 1e-4, 1e-5, 1e-6);

@@ -10,6 +10,9 @@ export interface Kept {
   readonly rate?: Float64Array;
 }
 
+/** A superposition and its check share their factorisations, whose rounding their difference shows only in part. */
+const CHECK_MARGIN = 3;
+
 /** The largest of some errors, each relative to its scale. */
 export function relativeError(errors: Float64Array, scales: Float64Array): number {
   return errors.reduce((most, error, k) => Math.max(most, Math.abs(error) / scales[k] || 0), 0);
@@ -67,6 +70,17 @@ export class Course {
     return relativeError(errorAfterSwitch(rows[0], rows[1]), largerScales(own.list(), this.scales.ordinary.list()));
   }
 
+  /** The same for the currents of single laws. A fast law follows E − φ while the potentials hardly seem to move. */
+  driftOfLaws(index: number, now: Moment, later: Moment): number {
+    const isLaw = this.recorder.readings.map(({ kind }) => kind === "partial" || kind === "growth");
+    if (!isLaw.includes(true)) return 0;
+    const rows = [now, later].map((moment) => this.read(this.schedule.times[index], moment, true));
+    const own = this.scales.fresh();
+    own.add(rows[0]);
+    const errors = errorAfterSwitch(rows[0], rows[1]).map((error, k) => (isLaw[k] ? error : 0));
+    return relativeError(errors, largerScales(own.list(), this.scales.ordinary.list()));
+  }
+
   /** Takes in a state at a time t that was not asked for. It has lasted for `share` of the wait to the next that was. */
   pass(t: number, moment: Moment, share: number): void {
     const { on, dynamics } = this.recorder;
@@ -85,7 +99,7 @@ export class Course {
     const other = this.read(t, second, false);
     this.discrepancies.set(
       index,
-      this.read(t, first, false).map((value, k) => value - other[k]),
+      this.read(t, first, false).map((value, k) => CHECK_MARGIN * (value - other[k])),
     );
   }
 

@@ -241,7 +241,8 @@ export class Evolution {
       const induced = this.induced(now.x, t);
       [now, later] = [now, later].map(({ x, rate }) => ({ x: x.map((value, i) => value + induced[i]), rate }));
       const isStill = isUnmoved || moved <= negligible;
-      const error = isStill ? moved : course.drift(index, now, later);
+      const ofLaws = isStill && !isUnmoved ? ((3 + extra) / 2) * course.driftOfLaws(index, now, later) : 0;
+      const error = isStill ? Math.max(moved, ofLaws) : course.drift(index, now, later);
       if (!(error < best.error)) break;
       best = { now, later, error, isStill };
     }

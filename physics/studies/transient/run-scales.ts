@@ -52,12 +52,16 @@ export class RunScales {
     private readonly equations: CellEquations,
     private readonly readings: readonly Reading[],
   ) {
-    this.ordinary = new Scales(equations, readings);
+    this.ordinary = this.fresh();
+  }
+
+  fresh(): Scales {
+    return new Scales(this.equations, this.readings);
   }
 
   /** Those that take in the state at a time that lies on a switch. */
   ofSwitch(index: number): Scales {
-    const scales = this.onSwitch.get(index) ?? new Scales(this.equations, this.readings);
+    const scales = this.onSwitch.get(index) ?? this.fresh();
     this.onSwitch.set(index, scales);
     return scales;
   }

@@ -41,9 +41,9 @@ export function redoxSteady(draw: Draw, study: "steady" | "impedance", ends: rea
   const cell = drawRedoxCell(draw, mechanism, false, draw.chance(0.5), ends);
   const { couple, transfer, span, ohmic, bath } = cell;
   const { nearArea, method } = bath.shape;
-  // In a closed cell, an EC mechanism runs on until nothing is left.
-  if (!cell.supplied && mechanism === "EC") return redoxSteady(draw, study, ends);
-  const flows = cell.supplied || mechanism === "catalytic";
+  // In a closed cell an EC mechanism runs on until nothing is left, and the exact code loses a catalytic cycle's total.
+  if (!cell.supplied && (mechanism === "EC" || mechanism === "catalytic")) return redoxSteady(draw, study, ends);
+  const flows = cell.supplied;
   const byCurrent = flows && draw.chance(0.4);
   const plateau = !byCurrent && draw.chance(0.15) ? draw.between(0, 0.5) : 0;
   const gains = steadyGain(transfer, span, true);
