@@ -5,6 +5,12 @@ import { build, type Options } from "tsup";
 import { inject } from "vitest";
 import { command, workbench } from "../tsup.config.ts";
 
+declare module "vitest" {
+  interface ProvidedContext {
+    scratch: string;
+  }
+}
+
 const builds = new Map<Options, Promise<string>>();
 
 async function copyBuild(options: Options, folder: string): Promise<void> {
