@@ -14,14 +14,13 @@ declare module "vitest" {
 const builds = new Map<Options, Promise<string>>();
 
 async function copyBuild(options: Options, folder: string): Promise<void> {
-  if (!builds.has(options)) {
+  let built = builds.get(options);
+  if (!built) {
     const outDir = mkdtempSync(join(inject("scratch"), "build-"));
-    builds.set(
-      options,
-      build({ ...options, outDir, config: false, silent: true }).then(() => outDir),
-    );
+    built = build({ ...options, outDir, config: false, silent: true }).then(() => outDir);
+    builds.set(options, built);
   }
-  cpSync(await builds.get(options), folder, { recursive: true });
+  cpSync(await built, folder, { recursive: true });
 }
 
 export const copyCommand = (folder: string) => copyBuild(command, folder);

@@ -5,8 +5,9 @@ import type { Support } from "../../forms/terms.ts";
 import type { Point } from "../../mesh/mesh.ts";
 import { locate, locateOnSegments } from "../../mesh/refined/locate.ts";
 import { rootsOf } from "../../mesh/refined/roots.ts";
+import { nernstianLimit } from "../transport/nernstian.ts";
 import { transportReadings } from "../transport/readings.ts";
-import { nernstianLimit, reviewTransport } from "../transport/review.ts";
+import { reviewTransport } from "../transport/review.ts";
 import type { CellEquations } from "./equations.ts";
 import { growthOf, growthPerCharge } from "./growth.ts";
 import type { Face } from "./junction.ts";
@@ -178,16 +179,15 @@ function probeReadings(equations: CellEquations, name: string, point: Point): Re
 
 /** Just after a switch, a Nernstian couple may have no finite current or potential. */
 function withLimit(equations: CellEquations, reading: Reading): Reading {
-  const { owner, bind } = reading;
-  const terminal = owner === undefined ? undefined : equations.terminals.at(owner);
-  if (!terminal || !equations.transport) return reading;
+  const { bind } = reading;
+  if (!equations.transport) return reading;
   return {
     ...reading,
     bind(on, abrupt) {
       const measure = bind(on, abrupt);
       if (!abrupt) return measure;
       return (x, t, gradient, rate, shift) =>
-        nernstianLimit(equations, terminal, reading, t) ?? measure(x, t, gradient, rate, shift);
+        nernstianLimit(equations, reading, t) ?? measure(x, t, gradient, rate, shift);
     },
   };
 }

@@ -31,6 +31,7 @@ import { type Velocity, velocityOf } from "./flow.ts";
 import { damkohlerOf, depletedLayer, diluteLayer, layerAt } from "./lengths.ts";
 import { migration } from "./migration.ts";
 import type { Dependence, Transport } from "./model.ts";
+import { oneSidedCouples } from "./nernstian.ts";
 import { Solutes } from "./solutes.ts";
 
 /** The ceiling on rate constants starts at this many times the fastest transport, over the tolerance. */
@@ -174,15 +175,20 @@ export class TransportEquations {
     ];
   }
 
-  /** Does some work with the laws of a moment. At the start of a run from rest nothing is depleted, so a k0 needs no ceiling. */
+  /**
+   * Does some work with the laws of a moment. At the start of a run from rest nothing is depleted, so a k0 needs no
+   * ceiling. A couple whose current has no limit then is left idle, so that the rest of the cell can be read.
+   */
   withLawsAt<Result>(isStart: boolean, work: () => Result): Result {
-    const { solutes } = this;
+    const { solutes, cell } = this;
     if (!isStart) return work();
     solutes.kineticCeiling = Number.POSITIVE_INFINITY;
+    solutes.idle = cell.electrodes.flatMap((electrode) => oneSidedCouples(cell, electrode).map(({ rate }) => rate));
     try {
       return work();
     } finally {
       solutes.kineticCeiling = solutes.ceiling;
+      solutes.idle = [];
     }
   }
 

@@ -7,6 +7,8 @@ export type Redox = Extract<Rate, { kind: "redox" }>;
 
 /** A solid has unit activity: 1 mol/L. */
 const SOLID = 1000;
+/** An idle couple is this many times slower than transport. */
+const IDLE = 1e12;
 
 function exp(exponent: number): number {
   return Math.exp(Math.max(-300, Math.min(300, exponent)));
@@ -42,7 +44,8 @@ export function redoxRate(rate: Redox, thermal: number, solutes: Solutes) {
     const { ratio } = last;
     const ofOxidized = reduced === undefined ? 1 : 1 / (1 + ratio);
     const ofReduced = reduced === undefined ? 0 : ratio * ofOxidized;
-    const kinetic = k0 === undefined ? 0 : last.hindrance / valueAt(k0, x, y);
+    const idling = solutes.idle.includes(rate) ? IDLE / solutes.pace : 0;
+    const kinetic = k0 === undefined ? idling : last.hindrance / valueAt(k0, x, y);
     const resistance =
       kinetic + solutes.coarseness.ceiling / (k0 === undefined ? solutes.ceiling : solutes.kineticCeiling);
     const factor = (electrons * FARADAY) / resistance;

@@ -1,15 +1,9 @@
 import type { Discretisation } from "../../forms/discretisation.ts";
-import { valueAt } from "../../forms/terms.ts";
-import { justBefore } from "../../solvers/time/index.ts";
 import type { CellEquations } from "../cell/equations.ts";
 import type { Reading } from "../cell/readings.ts";
-import type { Terminal } from "../cell/terminal.ts";
-import { thermalVoltage } from "../constants.ts";
 import type { Electrode } from "../model.ts";
-import { asWaveform, driveAt, waveformAt } from "../waveform.ts";
 import { checkBalanced } from "./balance.ts";
 import { checkPositive } from "./positive.ts";
-import { nernstExcess } from "./redox.ts";
 
 /** Throws if a solution shows that the case asked for the impossible. */
 export function reviewTransport(equations: CellEquations, on: Discretisation, x: Float64Array): void {
@@ -82,51 +76,4 @@ export function starvationTest(
     }
     return undefined;
   };
-}
-
-/**
- * What a Nernstian couple with no resistance in its way does at a switch. Under a potential that jumps, its current
- * is infinite; under a current with one species absent, its potential is. A sweep from far off the wave only charges.
- */
-export function nernstianLimit(
-  equations: CellEquations,
-  { electrode, exchange, surface }: Terminal,
-  { kind, path }: Reading,
-  t: number,
-): number | undefined {
-  const { transport, cell, startsAtRest } = equations;
-  const { drive, reactions, series, capacitance } = electrode;
-  const couples = reactions.filter(({ rate }) => rate.kind === "redox" && rate.k0 === undefined);
-  if (!transport || !drive || couples.length === 0) return undefined;
-  const atStart = t === 0 && startsAtRest;
-  if (drive.kind !== "potential") {
-    return kind === "potential" && atStart && !capacitance && exchange?.rest(...surface.point) === null
-      ? Number.NaN
-      : undefined;
-  }
-  if (kind === "potential" || cell.ohmic !== false || series.resistance > 0) return undefined;
-  const waveform = asWaveform(drive.value);
-  const value = waveformAt(waveform, t);
-  if (!atStart) {
-    const before = driveAt(waveform, t > 0 ? justBefore(t) : null);
-    return Math.abs(value - before) > 1e-9 ? Number.NaN : undefined;
-  }
-  const { solutes } = transport;
-  solutes.reset();
-  const isOff = couples.some(({ rate, equilibrium }) => {
-    if (rate.kind !== "redox") return false;
-    const f = (value - valueAt(equilibrium, ...surface.point)) / thermalVoltage(cell.temperature);
-    return Math.abs(nernstExcess(rate, f, solutes.concentrations)) > 1e-3 * solutes.scales[rate.oxidized];
-  });
-  if (isOff) return Number.NaN;
-  if (kind === "partial" || kind === "growth" || capacitance?.alpha !== 1) return 0;
-  const point = kind === "density" && equations.wiring.probe(path[1]);
-  const slope =
-    waveform.kind === "pieces"
-      ? waveform.pieces[0].slope
-      : (waveform.slopeAt?.(0) ?? (waveform.at(1e-9) - value) / 1e-9);
-  const charging =
-    slope *
-    (point ? valueAt(capacitance.value, ...point) : surface.integrate((x, y) => valueAt(capacitance.value, x, y)));
-  return kind === "anodic" ? Math.max(0, charging) : charging;
 }

@@ -2,7 +2,7 @@ import { InputError } from "../../base/errors.ts";
 import type { FieldSum } from "../../forms/discretisation.ts";
 import { type Integral, integral } from "../../forms/quantities.ts";
 import { type Edges, type Field, field, type Site, type Support } from "../../forms/terms.ts";
-import type { Cell, Reaction } from "../model.ts";
+import type { Cell, Rate, Reaction } from "../model.ts";
 import { rangeOf } from "../waveform.ts";
 import { endsAtArc } from "./flow.ts";
 import { ARGUMENT, type Dependence, type Species, type Transport } from "./model.ts";
@@ -59,6 +59,8 @@ export class Solutes {
   ceiling = Number.POSITIVE_INFINITY;
   /** The same for a couple with a k0. At the start of a run nothing is depleted yet, and it is lifted. */
   kineticCeiling = Number.POSITIVE_INFINITY;
+  /** Couples that pass no current at the moment. */
+  idle: readonly Rate[] = [];
   /** The ceiling is divided by the first, and the floors under concentrations are multiplied by the second. */
   readonly coarseness = { ceiling: 1, floors: 1 };
   /** Set to read the rates with no floor, so as to find what the floors cost. */

@@ -78,6 +78,22 @@ test("under a potentiostat, the voltammogram is against the reference and shows 
   expect(peaks[0].potential).toBeLessThan(-0.045);
 });
 
+test.each([undefined, 0.2])(
+  "behind a resistance, a Nernstian couple starts as its species allow (C = %s)",
+  (capacitance) => {
+    const start = (potential, reduced) =>
+      run(plane, couple(reduced), working({ potential, capacitance, series: { resistance: 10 } }), during(1, 3));
+    const { current } = start(0.3, 0).electrodes.working;
+    expect(Math.abs(current[0])).toBeLessThan(1e-6 * Math.abs(current[1]));
+    const stepped = start(-0.1, 0);
+    expect(stepped.electrodes.working.current[0]).toBeNull();
+    expect(stepped.warnings.join()).toMatch(/current at "working" is infinite/);
+    expect(off(start(-0.1, 0.5).electrodes.working.current[0], (-0.1 - THERMAL_VOLTAGE * Math.LN2) / 10)).toBeLessThan(
+      1e-3,
+    );
+  },
+);
+
 test("a thin layer passes the charge of all that it holds", () => {
   const potential = {
     ramps: [
