@@ -57,6 +57,7 @@ export function redoxRate(rate: Redox, thermal: number, solutes: Solutes) {
     out.slope =
       (factor * electrons * rise + out.current * (kinetic / resistance) * (electrons * ofReduced - cathodic)) / thermal;
     slopes[oxidized] = -factor * ofOxidized;
-    if (reduced !== undefined) slopes[reduced] = factor * ofReduced;
+    // The couple that finds another law's limiting current has one species on both sides.
+    if (reduced !== undefined) slopes[reduced] = factor * (reduced === oxidized ? ofReduced - ofOxidized : ofReduced);
   };
 }

@@ -87,3 +87,19 @@ test.each([
 ])("a slip in the chemistry is named: %#", (slip, message) => {
   expect(() => run(disk, couple(), working({ potential: 0 }), slip)).toThrow(message);
 });
+
+test.each([
+  [{ law: "formula", i: "-(1 A/m2)*O/(1 mM)*exp(-eta/(50 mV))", produces: { O: 1 } }, -1, /-964\.9 mA\/m²/],
+  [{ law: "formula", i: "(1 A/m2)*sqrt(O/(1 mM))*exp(eta/(50 mV))", produces: { O: -0.25 } }, 5, /3\.859 A\/m²/],
+  [{ law: "tafel", i0: 1, alphaC: 0.5, produces: { O: 0.5 } }, -2, /-1\.93 A\/m²/],
+])("any law that takes a reactant has its limiting current named: %j", (kinetics, currentDensity, limit) => {
+  const species = { O: { diffusivity: 1e-9, bulk: 1 } };
+  const solving = () => run(slab(), { species }, stirred({ O: 1 }), working({ currentDensity, kinetics }));
+  expect(solving).toThrow(limit);
+});
+
+test("a film that is given by a formula and not drawn is named as the cause", () => {
+  const species = { O: { diffusivity: "if(y < 0.37 um, 1e-12 m2/s, 1e-9 m2/s)", bulk: 1 } };
+  const boundaries = { far: { concentration: { O: 1 } }, working: { concentration: { O: 0 } } };
+  expect(() => run(slab(), { species, boundaries })).toThrow(/draw .* the film as a region/);
+});
