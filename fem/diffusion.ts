@@ -11,6 +11,9 @@ import { applyCurved, applyStraight, METRIC_ROWS, slopesAt, writeMetric, writeSt
 import { writeStraight } from "./element/straight.ts";
 import type { FieldSpace, Space } from "./space.ts";
 
+/** This many Gauss points follow the sines and cosines of an open arc to about 1e-15. */
+const LEAST_OUTER_SIDE = 8;
+
 let frames: Float64Array | undefined;
 let local: Float64Array | undefined;
 const STRAIGHT = new Float64Array(STRAIGHT_SIZE);
@@ -55,7 +58,7 @@ export class DiffusionPart implements Part {
       const straight = typeof coefficient === "number" && !leaves.roots.curved[leaves.root[leaf]];
       const usual = order[leaf] + (straight || (typeof coefficient === "number" && order[leaf] > 5) ? 1 : 2);
       // The far field of a source is linear on an outer leaf, so its spectrum would not show an error of quadrature.
-      const side = Math.max(usual, outerRuleSide(leaves, leaf, 13));
+      const side = Math.max(usual, outerRuleSide(leaves, leaf, 13), leaves.isOuter(leaf) ? LEAST_OUTER_SIDE : 0);
       this.sides[k] = side;
       if (!whole) this.start[k + 1] = this.start[k] + functionCount(order[leaf]);
       if (!straight) used += METRIC_ROWS * side * side;

@@ -147,3 +147,15 @@ export abstract class Unreduced {
     return solver;
   }
 }
+
+/** By how much a state and its rate of change miss equations whose time derivatives are of first order. */
+export function imbalanceOf({ parts, size }: Assembly, x: Float64Array, rate: Float64Array, t: number): Float64Array {
+  const [imbalance, offset, zero] = [0, 1, 2].map(() => new Float64Array(size));
+  addResiduals(parts, x, t, imbalance);
+  for (const part of parts.filter(({ timeOrder }) => timeOrder > 0)) {
+    part.addResidual(rate, t, imbalance);
+    part.addResidual(zero, t, offset);
+  }
+  for (let i = 0; i < size; i++) imbalance[i] -= offset[i];
+  return imbalance;
+}

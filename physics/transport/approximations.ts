@@ -1,6 +1,6 @@
 import { SolveError } from "../../base/errors.ts";
 import type { Discretisation, Linearisation, Outputs, Pass } from "../../forms/discretisation.ts";
-import { type Assembly, addResiduals } from "../../solvers/assembly.ts";
+import { type Assembly, addResiduals, imbalanceOf } from "../../solvers/assembly.ts";
 import { dot } from "../../solvers/dot.ts";
 import type { CellEquations } from "../cell/equations.ts";
 import type { TransportEquations } from "./equations.ts";
@@ -60,15 +60,9 @@ function withSizes<Result>({ solutes }: TransportEquations, change: Change, work
 }
 
 /** A state between time steps misses a fast couple's law by more than the ceiling does. This puts it back on the law. */
-function onTheLaws({ parts, size }: Assembly, { x, t, rate, before, solver }: Linearisation): Float64Array {
-  if (!rate || before || parts.some(({ timeOrder }) => timeOrder > 0 && timeOrder < 1)) return x;
-  const [imbalance, offset, zero] = [0, 1, 2].map(() => new Float64Array(size));
-  addResiduals(parts, x, t, imbalance);
-  for (const part of parts.filter(({ timeOrder }) => timeOrder > 0)) {
-    part.addResidual(rate, t, imbalance);
-    part.addResidual(zero, t, offset);
-  }
-  for (let i = 0; i < size; i++) imbalance[i] -= offset[i];
+function onTheLaws(assembly: Assembly, { x, t, rate, before, solver }: Linearisation): Float64Array {
+  if (!rate || before || assembly.parts.some(({ timeOrder }) => timeOrder > 0 && timeOrder < 1)) return x;
+  const imbalance = imbalanceOf(assembly, x, rate, t);
   solver.solve(imbalance);
   return x.map((value, i) => value - imbalance[i]);
 }

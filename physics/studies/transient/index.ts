@@ -31,6 +31,8 @@ const INTERPOLATED = 0.03;
 const COARSE = 500;
 /** Steps that were held to scales this many times too large are taken again. */
 const LAX = 1.3;
+/** One step back in time finds about half of an error that has grown steadily, and only two times are looked at. */
+const DEFECT_MARGIN = 3;
 const SNAPSHOTS = 12;
 
 /** What one pass builds on its discretisation. */
@@ -143,7 +145,7 @@ class Transient {
     return {
       outputs: { values: course.values, scales },
       otherError: Math.max(
-        ofTime + this.unsettledError(stage, run) + this.roundingError(stage, run) + interpolated,
+        ofTime + this.unsettledError(stage, run) + this.roundingError(stage, run) + this.defectError(stage, run) + interpolated,
         base?.otherError ?? 0,
       ),
       rough: evolution.isRough,
@@ -231,6 +233,21 @@ class Transient {
     const [index, state] = run.kept.find(([index]) => this.schedule.age(index) > 0) ?? [];
     if (index === undefined || !state || !mayEnd) return 0;
     return relativeError(recorder.rounding(this.schedule.times[index], state.x, state.rate), run.scalesAt(index));
+  }
+
+  /** A superposition and its check share their factorisations, so only the equations show the rounding of those. */
+  private defectError({ recorder, evolution, mayEnd }: Stage, run: Run): number {
+    if (!mayEnd || !evolution.superposes || evolution.order !== 1) return 0;
+    const { schedule } = this;
+    const smooth = run.kept.filter(([index]) => schedule.age(index) > 0);
+    let error = 0;
+    for (const [index, { x, rate }] of smooth.filter((_, k) => k === 0 || k === smooth.length - 1)) {
+      if (!rate) continue;
+      const [t, shift] = [schedule.times[index], 1 / schedule.age(index)];
+      const defects = recorder.defects(t, { x, rate }, evolution.atRate(x, t, shift), shift);
+      error = Math.max(error, DEFECT_MARGIN * relativeError(defects, run.scalesAt(index)));
+    }
+    return error;
   }
 
   /** How far the readings on a switch move an instant later, relative to their scales. */

@@ -1,4 +1,6 @@
 import type { Discretisation, Measure } from "../../../forms/discretisation.ts";
+import { imbalanceOf, type LinearSolver } from "../../../solvers/assembly.ts";
+import type { Moment } from "../../../solvers/response/jump.ts";
 import { dot } from "../../../solvers/dot.ts";
 import type { Dynamics } from "../../../solvers/response/dynamics.ts";
 import type { Reading } from "../../cell/readings.ts";
@@ -68,6 +70,23 @@ export class Recorder {
       let sum = 0;
       for (let i = 0; i < whole.length; i++) sum += Math.abs(gradient[i] * whole[i]);
       return Number.EPSILON * sum;
+    });
+  }
+
+  /**
+   * Defect correction: how far each reading would move if a state were put back on its equations, by one backward Euler
+   * step at the rate `shift`. The residual is formed from gradients, so it shows what a factorisation has lost.
+   */
+  defects(t: number, { x, rate }: Moment, solver: LinearSolver, shift: number): Float64Array {
+    const { dynamics } = this;
+    const whole = dynamics.system.extend(x);
+    const wholeRate = dynamics.scatter(rate, this.wholeRate);
+    const change = imbalanceOf(dynamics.assembly, whole, wholeRate, t);
+    dynamics.system.complete(solver).solve(change);
+    const gradient = new Float64Array(whole.length);
+    return Float64Array.from(this.measures, (measure) => {
+      measure(whole, t, gradient.fill(0), wholeRate, shift);
+      return dot(gradient, change);
     });
   }
 
