@@ -89,7 +89,9 @@ function fluxReadings(equations: CellEquations, transport: TransportEquations): 
   };
   // At rest every concentration is at bulk, which no mesh can show beside a stepped edge.
   const atRest = (name: string, given: Dependence | undefined): number | undefined => {
-    if (!given || given.local || velocity) return undefined;
+    if (velocity || given?.local) return undefined;
+    // With migration, a held edge carries its share of the first current.
+    if (!given) return solutes.balancing < 0 ? 0 : undefined;
     solutes.reset();
     solutes.time = 0;
     const total = solutes.evaluate(given, 0, 0, 0) * (transport.surfaces.get(name)?.area ?? 0);

@@ -148,7 +148,8 @@ export function redoxNumbers(
     ),
     potentialOf(false, surface),
     ...Object.keys(probes).map((name, j) => potentialOf(["probes", name, "potential"], drop(places[j]))),
-    ...currentsOf(["electrodes", "near"], currents, least),
+    // Where the whole current is infinite on a switch, its anodic part is null too.
+    ...currentsOf(["electrodes", "near"], currents, least).map((each, k) => ({ ...each, jumps: k > 0 })),
     ...(ohmic ? returnOf(!Number.isFinite(far), currents) : []),
     ...(probes.surface ? [densityOf("surface", currents, shape.nearArea, least)] : []),
     ...bathNumbers(bath, outputs, floors, false).map((each) => ({
