@@ -67,6 +67,8 @@ export class ModeFinder {
     let modes: Mode[] = [];
     // Rates fall as the mesh is refined, and may have passed below a shift that lay just under them.
     this.shift = Math.abs(this.shift);
+    /** What was known before the shift moved out to a rate that may be only rounding. */
+    let certain: { shift: number; modes: Mode[] } | undefined;
     for (let round = 0; round < 12; round++) {
       const { shift } = this;
       const arnoldi = new Arnoldi(system, system.factorise(x, 0, shift), weights);
@@ -74,6 +76,12 @@ export class ModeFinder {
         arnoldi.add(arnoldi.apply(weights.map((weight, i) => (weight ? Math.sin(k * i * i + k) / weight : 0))));
       arnoldi.grow(this.steps);
       const found = ritzModes(arnoldi, shift, Math.max(count, still) + 2);
+      // A coarse mesh has few modes. Past the last of them, rounding makes up rates that are slower than the slowest.
+      if (certain && found[0]?.rate < certain.modes[0].rate - SWAMPED * shift) {
+        this.shift = certain.shift;
+        modes = certain.modes;
+        break;
+      }
       // With rates on both sides of it, the shift picks out its neighbours and not the slowest.
       if (shift < 0 && found[0]?.rate < -shift) {
         this.shift = Math.min(-shift, Math.abs(found[0].rate));
@@ -92,6 +100,9 @@ export class ModeFinder {
         this.block *= 2;
         continue;
       }
+      const resolved = modes.filter((mode, k) => k < still || mode.error < SWAMPED * Math.abs(mode.rate));
+      if (arnoldi.exhausted && resolved.length > 0 && resolved.length < modes.length)
+        certain ??= { shift, modes: resolved };
       const better = 0.3 * spread - slowest;
       if (Math.abs(Math.log((shift + slowest) / (0.3 * spread))) < 1.2) {
         if (arnoldi.exhausted) break;

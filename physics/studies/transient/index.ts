@@ -145,7 +145,11 @@ class Transient {
     return {
       outputs: { values: course.values, scales },
       otherError: Math.max(
-        ofTime + this.unsettledError(stage, run) + this.roundingError(stage, run) + this.defectError(stage, run) + interpolated,
+        ofTime +
+          this.unsettledError(stage, run) +
+          this.roundingError(stage, run) +
+          this.defectError(stage, run) +
+          interpolated,
         base?.otherError ?? 0,
       ),
       rough: evolution.isRough,
