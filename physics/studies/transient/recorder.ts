@@ -84,8 +84,10 @@ export class Recorder {
     const change = imbalanceOf(dynamics.assembly, whole, wholeRate, t);
     dynamics.system.complete(solver).solve(change);
     const gradient = new Float64Array(whole.length);
-    return Float64Array.from(this.measures, (measure) => {
-      measure(whole, t, gradient.fill(0), wholeRate, shift);
+    return Float64Array.from(this.measures, (measure, k) => {
+      // A point's charging current comes from the rate itself. Taken from the state, it would magnify the last digits of
+      // one potential by the shift, which the reading never suffers.
+      measure(whole, t, gradient.fill(0), wholeRate, this.readings[k].kind === "density" ? 0 : shift);
       return dot(gradient, change);
     });
   }
