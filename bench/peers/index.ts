@@ -1,5 +1,6 @@
 /**
- * Runs FEniCSx, FreeFEM, scikit-fem and Triangle beside galvafem. docs/performance.md gives the method and the options.
+ * Runs FEniCSx, FreeFEM, scikit-fem and Triangle beside galvafem. docs/topics/performance.md gives the method and
+ * the options.
  *
  *   npm run bench:peers
  *   npm run bench:peers -- primary pore --json

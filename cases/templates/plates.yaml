@@ -1,5 +1,5 @@
 # A lead-acid cell's two grids during discharge (after Křivák and Bača). The paste near the tabs works hardest
-# and runs out first. The grid's size, the tabs' places and the laws' units are reconstructed: see docs/plates.md.
+# and runs out first. The grid's size, the tabs' places and the laws' units are reconstructed: see docs/topics/plates.md.
 #   galvafem run plates.yaml
 #   galvafem run plates.yaml --set tabColumn=0 --set load=3A
 title: Lead-acid plates

@@ -132,7 +132,7 @@ describe("the package", () => {
     for (const name of ["spectrum.mpt", "run.mpt"]) write(name, spectrum);
     write("data.csv", "0.1,2\n0.2,5\n0.3,9\n");
     for (const name of ["disk", "impedance", "hull-cell"]) write(`${name}.yaml`, read(`cases/templates/${name}.yaml`));
-    write("cell.yaml", BLOCKS.find(({ page }) => page === "docs/finite-differences.md").code);
+    write("cell.yaml", BLOCKS.find(({ page }) => page === "docs/topics/finite-differences.md").code);
   }
 
   test("the manual's TypeScript runs", async () => {
@@ -143,7 +143,7 @@ describe("the package", () => {
     const printed = [];
     for (const { page, code } of snippets) {
       const output = await node(`${given}\n${code}`);
-      if (page === "docs/api.md") printed.push(output);
+      if (page === "docs/reference/api.md") printed.push(output);
     }
     expect(Number.parseFloat(printed[0])).toBeCloseTo(0.1, 9);
     expect(printed[1]).toContain('cell.yaml:1:13: geometry.unti: Unknown key "unti". Did you mean "unit"?');

@@ -29,7 +29,7 @@ test("input past each limit is refused by name, under a heap of 512 MB", async (
 }, 400_000);
 
 test("the manual gives every limit", () => {
-  const page = readFileSync(new URL("../../docs/limits.md", import.meta.url), "utf8").replace(/ +/g, " ");
+  const page = readFileSync(new URL("../../docs/reference/limits.md", import.meta.url), "utf8").replace(/ +/g, " ");
   const spelt = (name, value) =>
     name.endsWith("Bytes")
       ? `${value / 2 ** 20} MiB`
