@@ -1,7 +1,7 @@
 import { SolveError } from "../base/errors.ts";
 import { SMALLER_SOLVE } from "../base/memory.ts";
 import type { Case } from "../io/case/index.ts";
-import { SingularMatrixError } from "../solvers/singular.ts";
+import { SingularMatrixError } from "../solvers/systems/singular.ts";
 import { withCase } from "./case.ts";
 import { modelOf, type Result, type SolveOptions } from "./models.ts";
 

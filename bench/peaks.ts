@@ -4,10 +4,10 @@
  *   npm run bench -- peaks
  */
 import loadWabt from "wabt";
-import type { Assembly } from "../solvers/assembly.ts";
 import { func, loop, op, range, set } from "../solvers/kernels/wat.ts";
 import { workspace } from "../solvers/kernels/workspace.ts";
 import { multiplyAndDot } from "../solvers/multigrid/index.ts";
+import type { Assembly } from "../solvers/systems/assembly.ts";
 import { innerMatrix, pixels } from "../test/solvers/multigrid/problems.ts";
 import { discretise, squareMesh } from "./peers/poisson.ts";
 

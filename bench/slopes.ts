@@ -4,8 +4,8 @@
  *   npm run bench -- slopes
  *   npm run bench -- slopes 1e4 1e5   at other numbers of unknowns
  */
-import type { Assembly } from "../solvers/assembly.ts";
-import { IterativeSystem } from "../solvers/iterative-system.ts";
+import type { Assembly } from "../solvers/systems/assembly.ts";
+import { IterativeSystem } from "../solvers/systems/iterative-system.ts";
 import { assemble, discretise, squareMesh } from "./peers/poisson.ts";
 
 /** At every size, though the engine would factorise the smaller ones. */

@@ -3,7 +3,7 @@ import { formPart } from "../forms/patches.ts";
 import type { Quantity } from "../forms/quantities.ts";
 import { type Field, type Scalar, startIn, type Term, type WeakForm } from "../forms/terms.ts";
 import type { Mesh, Point } from "../mesh/mesh.ts";
-import type { Assembly, Part } from "../solvers/assembly.ts";
+import type { Assembly, Part } from "../solvers/systems/assembly.ts";
 import { crossingAt, Exponents, HOLDS } from "./corners.ts";
 import { cellCount, Grid } from "./grid.ts";
 import { floorIndex } from "./layout.ts";

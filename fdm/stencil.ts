@@ -1,4 +1,4 @@
-import type { Part } from "../solvers/assembly.ts";
+import type { Part } from "../solvers/systems/assembly.ts";
 import { ABSENT, type Nodes } from "./nodes.ts";
 
 /**

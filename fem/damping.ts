@@ -1,6 +1,6 @@
 import { PatchEvaluator } from "../forms/patches.ts";
 import type { WeakForm } from "../forms/terms.ts";
-import { addProduct, type Part } from "../solvers/assembly.ts";
+import { addProduct, type Part } from "../solvers/systems/assembly.ts";
 import { topDegreeGram } from "./adaptive/spectrum.ts";
 import { functionCount } from "./element/basis.ts";
 import { CENTROID, framesOf } from "./element/geometry.ts";

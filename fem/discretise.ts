@@ -5,7 +5,7 @@ import { formPart } from "../forms/patches.ts";
 import type { Quantity } from "../forms/quantities.ts";
 import { type Field, type Scalar, startIn, type Term, type WeakForm } from "../forms/terms.ts";
 import type { Point } from "../mesh/mesh.ts";
-import type { Assembly, Part } from "../solvers/assembly.ts";
+import type { Assembly, Part } from "../solvers/systems/assembly.ts";
 import type { Corners } from "./corners.ts";
 import { dampingPart } from "./damping.ts";
 import { DiffusionPart } from "./diffusion.ts";

@@ -1,6 +1,6 @@
 import { selectRegions } from "../forms/selection.ts";
 import type { Field, Regions } from "../forms/terms.ts";
-import type { Part } from "../solvers/assembly.ts";
+import type { Part } from "../solvers/systems/assembly.ts";
 import { functionCount, MAX_ORDER } from "./element/basis.ts";
 import { FRAME_SIZE, STRAIGHT_SIZE, writeFrames, writeStraightFrame } from "./element/geometry.ts";
 import { shapesAt, triangleRule } from "./element/quadrature.ts";

@@ -8,7 +8,7 @@ import type { Edges, Operand, Regions, Support } from "../forms/terms.ts";
 import type { Point } from "../mesh/mesh.ts";
 import { locate, locateLeaf, locateOnSegments } from "../mesh/refined/locate.ts";
 import { SIDE_END, SIDE_START, triangleOf } from "../mesh/refined/topology.ts";
-import { gaussRule, type LineRule } from "../solvers/gauss.ts";
+import { gaussRule, type LineRule } from "../solvers/numerics/gauss.ts";
 import { alongSide, functionCount, type Shapes, sideFunction, tabulate, tabulateSide } from "./element/basis.ts";
 import { cornerGradient, FRAME_SIZE, framesOf } from "./element/geometry.ts";
 import { outerRuleSide, shapesAt, triangleRule } from "./element/quadrature.ts";

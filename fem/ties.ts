@@ -1,4 +1,4 @@
-import type { Part } from "../solvers/assembly.ts";
+import type { Part } from "../solvers/systems/assembly.ts";
 import type { Layout } from "./layout.ts";
 
 /** The equations of the ties' multipliers, and of the scalars that receive their influx. */

@@ -1,7 +1,7 @@
 import { doubles } from "../base/pool.ts";
 import { unknownOf, type WeakForm } from "../forms/terms.ts";
 import { endCorner, SIDE_END, SIDE_START, startCorner, triangleOf } from "../mesh/refined/topology.ts";
-import { gaussRule } from "../solvers/gauss.ts";
+import { gaussRule } from "../solvers/numerics/gauss.ts";
 import { functionCount, MAX_ORDER, projectValues, sideFunction, tabulate } from "./element/basis.ts";
 import { Patcher } from "./patches.ts";
 import type { Space } from "./space.ts";

@@ -1,5 +1,5 @@
 import type { Point } from "../mesh/mesh.ts";
-import type { Assembly, LinearSolver } from "../solvers/assembly.ts";
+import type { Assembly, LinearSolver } from "../solvers/systems/assembly.ts";
 import type { Quantity } from "./quantities.ts";
 import type { Sampling } from "./sampling.ts";
 import type { Field, Problem, Scalar, Term } from "./terms.ts";

@@ -1,4 +1,4 @@
-import { gaussRule } from "../solvers/gauss.ts";
+import { gaussRule } from "../solvers/numerics/gauss.ts";
 import type { Measure } from "./discretisation.ts";
 import { type Patch, PatchEvaluator, SITE_SIZE } from "./patches.ts";
 import type { Integral } from "./quantities.ts";

@@ -1,6 +1,6 @@
 import { doubles, integers } from "../base/pool.ts";
-import type { Part } from "../solvers/assembly.ts";
 import { multiplyTransposed } from "../solvers/dense/index.ts";
+import type { Part } from "../solvers/systems/assembly.ts";
 import type { Integral } from "./quantities.ts";
 import type { Site, WeakForm } from "./terms.ts";
 

@@ -1,4 +1,4 @@
-import { steadyState } from "../solvers/steady-state.ts";
+import { steadyState } from "../solvers/nonlinear/steady-state.ts";
 import type { Accuracy, Discretisation, Method, Pass } from "./discretisation.ts";
 import type { Quantity } from "./quantities.ts";
 import { steadyPass } from "./steady.ts";

@@ -1,8 +1,8 @@
 import { doubles } from "../base/pool.ts";
 import type { Int } from "../base/wasm.ts";
-import type { LinearSolver } from "../solvers/assembly.ts";
-import { dot, isZero } from "../solvers/dot.ts";
-import type { SteadyState } from "../solvers/steady-state.ts";
+import type { SteadyState } from "../solvers/nonlinear/steady-state.ts";
+import { dot, isZero } from "../solvers/numerics/dot.ts";
+import type { LinearSolver } from "../solvers/systems/assembly.ts";
 import type { Measure, Outputs, Pass } from "./discretisation.ts";
 
 /** Beyond this many outputs, several share one adjoint solve. */

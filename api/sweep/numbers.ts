@@ -1,7 +1,7 @@
 import { largest } from "../../report/digits.ts";
 import { at, isImposed, scaleAt } from "../../report/scales.ts";
 import { combineOutputs, mapOutputs, type Outputs, outputsOf } from "../../report/sweep/outputs.ts";
-import type { Bounded } from "../../solvers/differences.ts";
+import type { Bounded } from "../../solvers/numerics/differences.ts";
 import type { Result } from "../models.ts";
 
 /** A result's numbers in one list. A scale is 0 where its number is only rounding. */

@@ -1,7 +1,7 @@
 import { InputError, SolveError } from "../../base/errors.ts";
 import type { Outputs } from "../../report/sweep/outputs.ts";
-import { type Derivatives, extrapolate, type Level, noDerivatives } from "../../solvers/differences.ts";
 import { differenceStep } from "../../solvers/least-squares/index.ts";
+import { type Derivatives, extrapolate, type Level, noDerivatives } from "../../solvers/numerics/differences.ts";
 import type { Result } from "../models.ts";
 import { Layout, type Numbers } from "./numbers.ts";
 

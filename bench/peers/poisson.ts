@@ -7,10 +7,10 @@ import { Space } from "../../fem/space.ts";
 import { diffusion, field, fixed, linearEquation } from "../../forms/terms.ts";
 import { type Mesh, meshRegions } from "../../mesh/index.ts";
 import { Leaves } from "../../mesh/refined/leaves.ts";
-import { type Assembly, addResiduals, joinParts } from "../../solvers/assembly.ts";
-import { dot } from "../../solvers/dot.ts";
-import { reduce } from "../../solvers/reduce.ts";
+import { dot } from "../../solvers/numerics/dot.ts";
 import { analyse, factorise } from "../../solvers/sparse/index.ts";
+import { type Assembly, addResiduals, joinParts } from "../../solvers/systems/assembly.ts";
+import { reduce } from "../../solvers/systems/reduce.ts";
 
 /** ∫u, from the series for the torsion of a square bar. */
 export const INTEGRAL = 0.035144253738788;

@@ -4,7 +4,7 @@ import type { Sample } from "../../forms/discretisation.ts";
 import { type Patch, PatchEvaluator } from "../../forms/patches.ts";
 import { derivative, type Term, type WeakForm, weakForm } from "../../forms/terms.ts";
 import { triangleOf } from "../../mesh/refined/topology.ts";
-import { gaussRule, type LineRule } from "../../solvers/gauss.ts";
+import { gaussRule, type LineRule } from "../../solvers/numerics/gauss.ts";
 import { type Shapes, tabulate } from "../element/basis.ts";
 import { collapsedRule, lobattoRule, type TriangleRule } from "../element/quadrature.ts";
 import { Patcher } from "../patches.ts";

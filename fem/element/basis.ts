@@ -1,7 +1,7 @@
 import { doubles } from "../../base/pool.ts";
 import type { Int } from "../../base/wasm.ts";
 import { SIDE_END, SIDE_START } from "../../mesh/refined/topology.ts";
-import { gaussRule } from "../../solvers/gauss.ts";
+import { gaussRule } from "../../solvers/numerics/gauss.ts";
 
 // Hierarchical shape functions in the coordinates (u, v) = (λ1, λ2), ordered by degree: the three corners, then for
 // each degree k one function on each side and k − 2 inside. They are scaled integrated Legendre polynomials

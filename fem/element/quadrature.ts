@@ -1,7 +1,7 @@
 import { doubles } from "../../base/pool.ts";
 import { lasting } from "../../base/wasm.ts";
 import type { Leaves } from "../../mesh/refined/leaves.ts";
-import { gaussRule, type LineRule } from "../../solvers/gauss.ts";
+import { gaussRule, type LineRule } from "../../solvers/numerics/gauss.ts";
 import { jacobiSeries, MAX_ORDER, type Shapes, tabulate } from "./basis.ts";
 import { CENTROID } from "./geometry.ts";
 

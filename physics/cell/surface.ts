@@ -3,7 +3,7 @@ import type { Point } from "../../mesh/mesh.ts";
 import { segmentAt } from "../../mesh/refined/curve.ts";
 import { rootsOf } from "../../mesh/refined/roots.ts";
 import { triangleOf } from "../../mesh/refined/topology.ts";
-import { gaussRule } from "../../solvers/gauss.ts";
+import { gaussRule } from "../../solvers/numerics/gauss.ts";
 import type { Cell } from "../model.ts";
 
 /** The edges of one name, as geometry. An edge inside the cell is wetted on both sides. */

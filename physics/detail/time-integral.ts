@@ -1,4 +1,4 @@
-import { gaussRule } from "../../solvers/gauss.ts";
+import { gaussRule } from "../../solvers/numerics/gauss.ts";
 
 /** Gives the integrands at some ascending times. It may show all the times more than once, and the last showing holds. */
 export type Integrands = (times: readonly number[], show: (index: number, values: Float64Array) => void) => void;

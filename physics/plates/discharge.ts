@@ -1,5 +1,5 @@
 import { formatQuantity } from "../../base/format.ts";
-import type { System } from "../../solvers/assembly.ts";
+import type { System } from "../../solvers/systems/assembly.ts";
 import { integrate, type State } from "../../solvers/time/index.ts";
 import { jumpsBetween } from "../jumps.ts";
 import type { Drive } from "./drive.ts";

@@ -1,7 +1,7 @@
-import { type LinearSolver, type System, valueCount } from "../../solvers/assembly.ts";
-import { borderedSolver } from "../../solvers/bordered.ts";
 import { luFactor } from "../../solvers/dense/index.ts";
 import { analyse, type Elimination, factorise } from "../../solvers/sparse/index.ts";
+import { type LinearSolver, type System, valueCount } from "../../solvers/systems/assembly.ts";
+import { borderedSolver } from "../../solvers/systems/bordered.ts";
 import type { Drive } from "./drive.ts";
 import { type GridLayout, LINK_BLOCK } from "./grid-layout.ts";
 import { LawSlopes, resistanceOf } from "./laws.ts";

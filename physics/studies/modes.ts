@@ -2,7 +2,7 @@ import { InputError } from "../../base/errors.ts";
 import type { Discretisation, Sample, StudyPass } from "../../forms/discretisation.ts";
 import { valueAt } from "../../forms/terms.ts";
 import { rootsOf } from "../../mesh/refined/roots.ts";
-import { dot } from "../../solvers/dot.ts";
+import { dot } from "../../solvers/numerics/dot.ts";
 import { Dynamics } from "../../solvers/response/dynamics.ts";
 import { ModeFinder } from "../../solvers/response/modes.ts";
 import type { CellEquations } from "../cell/equations.ts";

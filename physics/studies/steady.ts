@@ -1,6 +1,6 @@
 import type { Discretisation, Memory, Pass, StudyPass } from "../../forms/discretisation.ts";
 import { steadyPass } from "../../forms/steady.ts";
-import { type SteadyState, steadyState } from "../../solvers/steady-state.ts";
+import { type SteadyState, steadyState } from "../../solvers/nonlinear/steady-state.ts";
 import { stateAdvice } from "../advice/states.ts";
 import type { CellEquations } from "../cell/equations.ts";
 import { reported } from "../cell/imposed.ts";

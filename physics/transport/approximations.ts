@@ -1,7 +1,7 @@
 import { SolveError } from "../../base/errors.ts";
 import type { Discretisation, Linearisation, Outputs, Pass } from "../../forms/discretisation.ts";
-import { type Assembly, addResiduals, imbalanceOf } from "../../solvers/assembly.ts";
-import { dot } from "../../solvers/dot.ts";
+import { dot } from "../../solvers/numerics/dot.ts";
+import { type Assembly, addResiduals, imbalanceOf } from "../../solvers/systems/assembly.ts";
 import type { CellEquations } from "../cell/equations.ts";
 import type { TransportEquations } from "./equations.ts";
 import { reactionsOf } from "./solutes.ts";

@@ -17,7 +17,7 @@ import {
 } from "../../forms/terms.ts";
 import type { Segment } from "../../mesh/mesh.ts";
 import { segmentAt } from "../../mesh/refined/curve.ts";
-import type { SteadyOptions } from "../../solvers/steady-state.ts";
+import type { SteadyOptions } from "../../solvers/nonlinear/steady-state.ts";
 import type { Network } from "../cell/network.ts";
 import { Surface } from "../cell/surface.ts";
 import { thermalVoltage } from "../constants.ts";

@@ -1,4 +1,4 @@
-import { lagrangeWeights } from "../../solvers/lagrange.ts";
+import { lagrangeWeights } from "../../solvers/numerics/lagrange.ts";
 
 /** The top is read from a polynomial through at most this many points on each side of the highest. */
 const REACH = 4;

@@ -1,6 +1,6 @@
 import { type Kernels, padded, TILE } from "../kernels/kernels.ts";
 import { workspace } from "../kernels/workspace.ts";
-import { isUsablePivot, SingularMatrixError } from "../singular.ts";
+import { isUsablePivot, SingularMatrixError } from "../systems/singular.ts";
 
 /** Depth of one product; deeper panels would leave the cache. */
 const PANEL_DEPTH = 128;

@@ -1,6 +1,6 @@
 import type { Int } from "../../base/wasm.ts";
 import { type Kernels, padded, TILE, tilesIn } from "../kernels/kernels.ts";
-import { isUsablePivot } from "../singular.ts";
+import { isUsablePivot } from "../systems/singular.ts";
 
 /** Pivots whose updates are applied together. Two tiles' worth of such panels stay well inside the first cache. */
 const PANEL_DEPTH = 64;

@@ -1,3 +1,3 @@
-export { SingularMatrixError } from "../singular.ts";
+export { SingularMatrixError } from "../systems/singular.ts";
 export { luFactor, luFactorComplex } from "./lu.ts";
 export { multiplyTransposed } from "./multiply.ts";

@@ -1,6 +1,6 @@
 import { copyOf, doubles, integers } from "../../base/pool.ts";
 import type { Int } from "../../base/wasm.ts";
-import { isUsablePivot, SingularMatrixError } from "../singular.ts";
+import { isUsablePivot, SingularMatrixError } from "../systems/singular.ts";
 import { type LuFactors, reciprocalPowerOfTwo } from "./blocked-lu.ts";
 
 function equilibrate(a: Float64Array, n: Int, rowScale: Float64Array, columnScale: Float64Array): void {

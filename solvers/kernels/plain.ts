@@ -1,5 +1,5 @@
 import { type Arena, standingArena } from "../../base/wasm.ts";
-import { isUsablePivot } from "../singular.ts";
+import { isUsablePivot } from "../systems/singular.ts";
 import { type Kernels, TILE } from "./kernels.ts";
 
 /** The kernels in plain JavaScript: the fallback without WebAssembly SIMD, and the reference for it. */

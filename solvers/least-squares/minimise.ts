@@ -1,4 +1,4 @@
-import { dot } from "../dot.ts";
+import { dot } from "../numerics/dot.ts";
 import {
   differentiate,
   directionsOf,

@@ -1,5 +1,5 @@
 import { EigenvalueDecomposition } from "ml-matrix";
-import { dot } from "../dot.ts";
+import { dot } from "../numerics/dot.ts";
 
 /** The residuals at one point. */
 export interface Evaluation {

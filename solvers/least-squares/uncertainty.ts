@@ -1,4 +1,4 @@
-import { dot } from "../dot.ts";
+import { dot } from "../numerics/dot.ts";
 import { directionsOf, type Evaluation, gram, type Jacobian, norm } from "./problem.ts";
 
 export interface Uncertainty {

@@ -1,6 +1,6 @@
 import type { Arena, Int } from "../../base/wasm.ts";
-import { type Part, valueCount } from "../assembly.ts";
 import { accumulate } from "../sparse/pattern.ts";
+import { type Part, valueCount } from "../systems/assembly.ts";
 import { arenaFor, inPieces, type SymmetricMatrix, zeroMatrix } from "./matrix.ts";
 
 interface Blocks {

@@ -1,7 +1,7 @@
-import type { LinearSolver } from "../assembly.ts";
 import { luFactor } from "../dense/index.ts";
-import { dot } from "../dot.ts";
-import { SingularMatrixError } from "../singular.ts";
+import { dot } from "../numerics/dot.ts";
+import type { LinearSolver } from "../systems/assembly.ts";
+import { SingularMatrixError } from "../systems/singular.ts";
 import type { BorderedMatrix } from "./blocks.ts";
 import { Multigrid, multiplyAndDot } from "./index.ts";
 

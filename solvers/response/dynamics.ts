@@ -1,6 +1,6 @@
 import { doubles } from "../../base/pool.ts";
-import { type Assembly, type LinearSolver, type Reduction, valueCount } from "../assembly.ts";
-import { reduce } from "../reduce.ts";
+import { type Assembly, type LinearSolver, type Reduction, valueCount } from "../systems/assembly.ts";
+import { reduce } from "../systems/reduce.ts";
 
 /** An assembly with storage, in its cheapest form, with the ways between its vectors and whole ones. */
 export class Dynamics {

@@ -1,5 +1,5 @@
-import { addProduct, type LinearSolver, type Part, type System, valueCount } from "../assembly.ts";
-import { reduce } from "../reduce.ts";
+import { addProduct, type LinearSolver, type Part, type System, valueCount } from "../systems/assembly.ts";
+import { reduce } from "../systems/reduce.ts";
 import type { Dynamics } from "./dynamics.ts";
 
 export interface Pole {

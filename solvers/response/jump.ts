@@ -1,4 +1,4 @@
-import { newton, weightedNorm } from "../newton.ts";
+import { newton, weightedNorm } from "../nonlinear/newton.ts";
 import { noStateAfter } from "../time/consistent.ts";
 import type { Dynamics } from "./dynamics.ts";
 

@@ -1,7 +1,7 @@
 import { copyOf, doubles } from "../../base/pool.ts";
 import type { Int } from "../../base/wasm.ts";
-import type { LinearSolver, System } from "../assembly.ts";
 import { luFactorComplex } from "../dense/index.ts";
+import type { LinearSolver, System } from "../systems/assembly.ts";
 
 /** What is left of a vector after orthogonalising is rounding, if it is this much smaller than the vector was. */
 export const EXHAUSTED = 1e-13;

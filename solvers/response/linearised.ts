@@ -1,6 +1,6 @@
 import { copyOf, doubles } from "../../base/pool.ts";
-import { type Assembly, addProduct, type Part, valueCount } from "../assembly.ts";
 import type { ComplexArray } from "../dense/complex.ts";
+import { type Assembly, addProduct, type Part, valueCount } from "../systems/assembly.ts";
 
 /** A change is magnified by this power of two, so that the constant in a linear part's residual takes none of its digits. */
 const MAGNIFIED = 2 ** 200;

@@ -1,4 +1,4 @@
-import type { LinearSolver, System } from "../assembly.ts";
+import type { LinearSolver, System } from "../systems/assembly.ts";
 import { Response } from "./krylov.ts";
 
 /**

@@ -1,5 +1,5 @@
 import { doubles } from "../../base/pool.ts";
-import type { LinearSolver } from "../assembly.ts";
+import type { LinearSolver } from "../systems/assembly.ts";
 
 /** For each functional, its complex value at each frequency. */
 export interface Spectra {

@@ -1,8 +1,8 @@
-import { addProduct, joinParts, type LinearSolver, touchedUnknowns } from "../assembly.ts";
 import type { ComplexArray } from "../dense/complex.ts";
 import { luFactorComplex } from "../dense/index.ts";
-import { dot } from "../dot.ts";
+import { dot } from "../numerics/dot.ts";
 import { analyse, type Elimination, factoriseComplex } from "../sparse/index.ts";
+import { addProduct, joinParts, type LinearSolver, touchedUnknowns } from "../systems/assembly.ts";
 import { addTurned, type Linearised } from "./linearised.ts";
 import {
   type CheckedSpectra,

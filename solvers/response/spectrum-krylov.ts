@@ -1,7 +1,7 @@
 import { doubles, integers } from "../../base/pool.ts";
 import type { Int } from "../../base/wasm.ts";
-import type { LinearSolver } from "../assembly.ts";
-import { dot } from "../dot.ts";
+import { dot } from "../numerics/dot.ts";
+import type { LinearSolver } from "../systems/assembly.ts";
 import type { Dynamics } from "./dynamics.ts";
 import { MOST_VECTORS, Response, tailOf } from "./krylov.ts";
 import type { Linearised } from "./linearised.ts";

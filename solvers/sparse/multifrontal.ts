@@ -3,7 +3,7 @@ import type { Int } from "../../base/wasm.ts";
 import { Front } from "../dense/front.ts";
 import { type Kernels, padded } from "../kernels/kernels.ts";
 import { workspace } from "../kernels/workspace.ts";
-import { SingularMatrixError } from "../singular.ts";
+import { SingularMatrixError } from "../systems/singular.ts";
 import { type Elimination, trapezoid } from "./analyse.ts";
 import { FactorStorage } from "./storage.ts";
 

@@ -1,5 +1,5 @@
 import { Arena, type Int, standingArena } from "../../base/wasm.ts";
-import type { Part } from "../assembly.ts";
+import type { Part } from "../systems/assembly.ts";
 
 /** With fewer entries than this, copying them for each product costs less than an arena. */
 const FEW = 10_000;

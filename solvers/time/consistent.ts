@@ -1,6 +1,6 @@
 import { SolveError } from "../../base/errors.ts";
 import { formatQuantity } from "../../base/format.ts";
-import type { System } from "../assembly.ts";
+import type { System } from "../systems/assembly.ts";
 import type { Accuracy, State } from "./run.ts";
 import type { Stages } from "./stage.ts";
 

@@ -3,10 +3,10 @@
  * cycle is a smooth function of the cycle's number. Backward differentiation formulas follow that function in steps of
  * many cycles, and each step costs only the two or three cycles that Newton's method tries.
  */
-import { Anderson } from "../anderson.ts";
-import type { System } from "../assembly.ts";
-import { lagrangeWeights, nodalProduct } from "../lagrange.ts";
-import { SingularMatrixError } from "../singular.ts";
+import { Anderson } from "../nonlinear/anderson.ts";
+import { lagrangeWeights, nodalProduct } from "../numerics/lagrange.ts";
+import type { System } from "../systems/assembly.ts";
+import { SingularMatrixError } from "../systems/singular.ts";
 import type { ErrorNorm } from "./run.ts";
 import { combine } from "./step.ts";
 

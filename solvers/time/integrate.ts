@@ -1,6 +1,6 @@
 import { SolveError } from "../../base/errors.ts";
 import { formatQuantity } from "../../base/format.ts";
-import type { System } from "../assembly.ts";
+import type { System } from "../systems/assembly.ts";
 import { eulerSteps, jump, noStateAfter } from "./consistent.ts";
 import { DenseOutput } from "./dense-output.ts";
 import { type Approximation, Envelope } from "./envelope.ts";

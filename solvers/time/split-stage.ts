@@ -1,7 +1,7 @@
-import { addDenseProduct } from "../active-parts.ts";
-import type { LinearSolver, System } from "../assembly.ts";
-import { SingularMatrixError } from "../singular.ts";
 import type { SparseFactor } from "../sparse/index.ts";
+import { addDenseProduct } from "../systems/active-parts.ts";
+import type { LinearSolver, System } from "../systems/assembly.ts";
+import { SingularMatrixError } from "../systems/singular.ts";
 import type { ErrorNorm } from "./run.ts";
 import type { SplitSystem } from "./split-system.ts";
 import { StageSolver, type Stages } from "./stage.ts";

@@ -1,4 +1,6 @@
-import { ActiveParts } from "../active-parts.ts";
+import { luFactor } from "../dense/index.ts";
+import { analyse, type Elimination, factorise, type SparseFactor } from "../sparse/index.ts";
+import { ActiveParts } from "../systems/active-parts.ts";
 import {
   type Assembly,
   addResiduals,
@@ -10,10 +12,8 @@ import {
   touchedUnknowns,
   Unreduced,
   valueCount,
-} from "../assembly.ts";
-import { borderedSolver } from "../bordered.ts";
-import { luFactor } from "../dense/index.ts";
-import { analyse, type Elimination, factorise, type SparseFactor } from "../sparse/index.ts";
+} from "../systems/assembly.ts";
+import { borderedSolver } from "../systems/bordered.ts";
 import { BlockMatrix } from "./block-matrix.ts";
 
 /** A dense factorisation of n unknowns takes as long as a sparse one of n³ over this many. */

@@ -1,6 +1,6 @@
-import type { LinearSolver, System } from "../assembly.ts";
-import { newton, weightedNorm } from "../newton.ts";
-import { SingularMatrixError } from "../singular.ts";
+import { newton, weightedNorm } from "../nonlinear/newton.ts";
+import type { LinearSolver, System } from "../systems/assembly.ts";
+import { SingularMatrixError } from "../systems/singular.ts";
 import type { ErrorNorm } from "./run.ts";
 
 const MOST_ITERATIONS = 8;

@@ -1,4 +1,4 @@
-import { weightedNorm } from "../newton.ts";
+import { weightedNorm } from "../nonlinear/newton.ts";
 import type { ErrorNorm, RunOptions, State } from "./run.ts";
 import type { Stages } from "./stage.ts";
 import { COUPLING, DIAGONAL, denseWeights, ERROR_WEIGHTS, NODES, STAGES } from "./tableau.ts";

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { sweep } from "../../api/index.ts";
-import { extrapolate, noDerivatives } from "../../solvers/differences.ts";
+import { extrapolate, noDerivatives } from "../../solvers/numerics/differences.ts";
 
 /** A block of 1 m² across and of unit conductivity, whose current is 1/length. */
 function block(length, parameters, potential = 1) {

@@ -5,7 +5,7 @@ import { Plan } from "../../fdm/plan.ts";
 import { Richardson } from "../../fdm/richardson.ts";
 import { resolveGeometry } from "../../io/cell/cell.ts";
 import { openCase } from "../../io/index.ts";
-import { steadyState } from "../../solvers/steady-state.ts";
+import { steadyState } from "../../solvers/nonlinear/steady-state.ts";
 
 const { derivative, diffusion, field, fixed, integralOf, pointValue, scalar, trace, weakForm } = fem;
 

@@ -19,7 +19,7 @@ import { Space } from "../../fem/space.ts";
 import { meshRegions } from "../../mesh/index.ts";
 import { bisect } from "../../mesh/refined/divide.ts";
 import { Leaves } from "../../mesh/refined/leaves.ts";
-import { steadyState } from "../../solvers/steady-state.ts";
+import { steadyState } from "../../solvers/nonlinear/steady-state.ts";
 
 const u = field("u");
 const arc = (clockwise) => ({ center: [0, 0], clockwise });

@@ -6,7 +6,7 @@ import { Space } from "../../fem/space.ts";
 import { field, linearEquation } from "../../forms/terms.ts";
 import { meshRegions } from "../../mesh/index.ts";
 import { Leaves } from "../../mesh/refined/leaves.ts";
-import { addResiduals } from "../../solvers/assembly.ts";
+import { addResiduals } from "../../solvers/systems/assembly.ts";
 
 const mesh = meshRegions(
   [

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { measureOn } from "../../forms/measure.ts";
 import { formPart } from "../../forms/patches.ts";
 import { field, weakForm } from "../../forms/terms.ts";
-import { gaussRule } from "../../solvers/gauss.ts";
+import { gaussRule } from "../../solvers/numerics/gauss.ts";
 
 /** The edge 0 ≤ x ≤ 1, on which u = x₀ + x₁ x + x₂ x². */
 const { nodes, weights } = gaussRule(6);

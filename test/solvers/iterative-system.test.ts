@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import type { Assembly, Part } from "../../solvers/assembly.ts";
-import { IterativeSystem } from "../../solvers/iterative-system.ts";
-import { newton } from "../../solvers/newton.ts";
-import { reduce } from "../../solvers/reduce.ts";
-import { SparseSystem } from "../../solvers/sparse-system.ts";
+import { newton } from "../../solvers/nonlinear/newton.ts";
+import type { Assembly, Part } from "../../solvers/systems/assembly.ts";
+import { IterativeSystem } from "../../solvers/systems/iterative-system.ts";
+import { reduce } from "../../solvers/systems/reduce.ts";
+import { SparseSystem } from "../../solvers/systems/sparse-system.ts";
 import { seeded } from "./dense/random.ts";
 import { blockPart, PROBLEMS, pixels } from "./multigrid/problems.ts";
 

@@ -1,9 +1,9 @@
 import type { Discretisation } from "../../../forms/discretisation.ts";
-import type { LinearSolver } from "../../../solvers/assembly.ts";
 import { countBefore } from "../../../solvers/response/convolution.ts";
 import { Dynamics } from "../../../solvers/response/dynamics.ts";
 import { instantSteps, type Moment } from "../../../solvers/response/jump.ts";
 import { type Input, Superposition } from "../../../solvers/response/superposition.ts";
+import type { LinearSolver } from "../../../solvers/systems/assembly.ts";
 import { justBefore, SplitSystem } from "../../../solvers/time/index.ts";
 import type { CellEquations } from "../../cell/equations.ts";
 import { driveAt } from "../../waveform.ts";

@@ -1,9 +1,9 @@
 import { SolveError } from "../../../base/errors.ts";
 import { formatQuantity } from "../../../base/format.ts";
 import type { Discretisation } from "../../../forms/discretisation.ts";
-import type { Reduction } from "../../../solvers/assembly.ts";
-import { weightedNorm } from "../../../solvers/newton.ts";
+import { weightedNorm } from "../../../solvers/nonlinear/newton.ts";
 import type { Moment } from "../../../solvers/response/jump.ts";
+import type { Reduction } from "../../../solvers/systems/assembly.ts";
 import type { CellEquations } from "../../cell/equations.ts";
 import type { Exchange } from "../../cell/exchange.ts";
 

@@ -1,8 +1,8 @@
 import type { Discretisation, Measure } from "../../../forms/discretisation.ts";
-import { imbalanceOf, type LinearSolver } from "../../../solvers/assembly.ts";
-import { dot } from "../../../solvers/dot.ts";
+import { dot } from "../../../solvers/numerics/dot.ts";
 import type { Dynamics } from "../../../solvers/response/dynamics.ts";
 import type { Moment } from "../../../solvers/response/jump.ts";
+import { imbalanceOf, type LinearSolver } from "../../../solvers/systems/assembly.ts";
 import type { Reading } from "../../cell/readings.ts";
 
 /** Is shown the state at each time of the study that lies between switches. Only its unknowns on electrodes are set. */

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { allowWasm } from "../../../base/wasm.ts";
-import { dot } from "../../../solvers/dot.ts";
 import { Multigrid, multiplyAndDot } from "../../../solvers/multigrid/index.ts";
+import { dot } from "../../../solvers/numerics/dot.ts";
 import { seeded } from "../dense/random.ts";
 import { innerMatrix, PROBLEMS, pixels } from "./problems.ts";
 

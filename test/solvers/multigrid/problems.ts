@@ -1,6 +1,6 @@
-import type { Assembly, Part } from "../../../solvers/assembly.ts";
-import { addProduct } from "../../../solvers/assembly.ts";
 import { addPart, borderedMatrix } from "../../../solvers/multigrid/blocks.ts";
+import type { Assembly, Part } from "../../../solvers/systems/assembly.ts";
+import { addProduct } from "../../../solvers/systems/assembly.ts";
 import { seeded } from "../dense/random.ts";
 
 /** A constant symmetric part made of blocks of one size. */

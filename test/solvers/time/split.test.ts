@@ -1,6 +1,6 @@
 import { expect, test, vi } from "vitest";
-import type { Assembly, Part } from "../../../solvers/assembly.ts";
-import { SparseSystem } from "../../../solvers/sparse-system.ts";
+import type { Assembly, Part } from "../../../solvers/systems/assembly.ts";
+import { SparseSystem } from "../../../solvers/systems/sparse-system.ts";
 import { integrate, SplitSystem } from "../../../solvers/time/index.ts";
 import { largest } from "./systems.ts";
 

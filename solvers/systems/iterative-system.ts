@@ -1,3 +1,5 @@
+import { addPart, type BorderedMatrix, borderedMatrix, copyOf } from "../multigrid/blocks.ts";
+import { ACCURACY, BorderedMultigrid } from "../multigrid/bordered.ts";
 import {
   type Assembly,
   addResiduals,
@@ -6,8 +8,6 @@ import {
   type Reduction,
   Unreduced,
 } from "./assembly.ts";
-import { addPart, type BorderedMatrix, borderedMatrix, copyOf } from "./multigrid/blocks.ts";
-import { ACCURACY, BorderedMultigrid } from "./multigrid/bordered.ts";
 import { SparseSystem } from "./sparse-system.ts";
 
 /** Building the levels takes as long as this many iterations. */

@@ -1,6 +1,6 @@
-import { doubles } from "../base/pool.ts";
+import { doubles } from "../../base/pool.ts";
+import type { SparseFactor } from "../sparse/index.ts";
 import type { LinearSolver } from "./assembly.ts";
-import type { SparseFactor } from "./sparse/index.ts";
 
 /** Solves a whole system from a sparse elimination and a solver for the unknowns that it kept. */
 export function borderedSolver(factor: SparseFactor, keep: Int32Array, kept: LinearSolver): LinearSolver {

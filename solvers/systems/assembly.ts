@@ -1,6 +1,6 @@
-import { checkMemory } from "../base/memory.ts";
-import { doubles, integers } from "../base/pool.ts";
-import type { BlockPattern } from "./sparse/index.ts";
+import { checkMemory } from "../../base/memory.ts";
+import { doubles, integers } from "../../base/pool.ts";
+import type { BlockPattern } from "../sparse/index.ts";
 
 /** One term of a system of equations: a sum of small dense blocks, laid out as in `BlockPattern`. */
 export interface Part {

@@ -1,6 +1,6 @@
-import { doubles } from "../base/pool.ts";
-import type { LinearSolver } from "./assembly.ts";
-import { SingularMatrixError } from "./singular.ts";
+import { doubles } from "../../base/pool.ts";
+import type { LinearSolver } from "../systems/assembly.ts";
+import { SingularMatrixError } from "../systems/singular.ts";
 
 export interface Equations {
   /** Steps are measured as max |weight · step|, in which 1 is where the equations begin to bend. */

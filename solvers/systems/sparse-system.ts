@@ -1,3 +1,5 @@
+import { luFactor } from "../dense/index.ts";
+import { analyse, type Elimination, factorise } from "../sparse/index.ts";
 import {
   type Assembly,
   addResiduals,
@@ -10,8 +12,6 @@ import {
   Unreduced,
 } from "./assembly.ts";
 import { borderedSolver } from "./bordered.ts";
-import { luFactor } from "./dense/index.ts";
-import { analyse, type Elimination, factorise } from "./sparse/index.ts";
 
 import { SummedBlocks } from "./summed-blocks.ts";
 

@@ -1,10 +1,10 @@
-import { OVERFLOWED, SolveError } from "../base/errors.ts";
-import { doubles } from "../base/pool.ts";
-import { type Assembly, addResiduals, type LinearSolver, type Reduction, type System } from "./assembly.ts";
-import { dot } from "./dot.ts";
+import { OVERFLOWED, SolveError } from "../../base/errors.ts";
+import { doubles } from "../../base/pool.ts";
+import { dot } from "../numerics/dot.ts";
+import { type Assembly, addResiduals, type LinearSolver, type Reduction, type System } from "../systems/assembly.ts";
+import { reduce } from "../systems/reduce.ts";
+import { SingularMatrixError } from "../systems/singular.ts";
 import { newton, weightedNorm } from "./newton.ts";
-import { reduce } from "./reduce.ts";
-import { SingularMatrixError } from "./singular.ts";
 
 export interface SteadyState {
   readonly x: Float64Array;

@@ -1,4 +1,4 @@
-import { doubles, integers } from "../base/pool.ts";
+import { doubles, integers } from "../../base/pool.ts";
 import { addResiduals, type Part, valueCount } from "./assembly.ts";
 
 /** The parts that touch only the kept unknowns, as vectors and dense matrices on those alone. */

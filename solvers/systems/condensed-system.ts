@@ -1,4 +1,7 @@
-import { doubles } from "../base/pool.ts";
+import { doubles } from "../../base/pool.ts";
+import { luFactor } from "../dense/index.ts";
+import { isZero } from "../numerics/dot.ts";
+import { analyse, factorise, type SparseFactor } from "../sparse/index.ts";
 import { ActiveParts, addDenseProduct } from "./active-parts.ts";
 import {
   type Assembly,
@@ -10,9 +13,6 @@ import {
   type Reduction,
 } from "./assembly.ts";
 import { borderedSolver } from "./bordered.ts";
-import { luFactor } from "./dense/index.ts";
-import { isZero } from "./dot.ts";
-import { analyse, factorise, type SparseFactor } from "./sparse/index.ts";
 import { SummedBlocks } from "./summed-blocks.ts";
 
 interface Bulk {
