@@ -1,9 +1,9 @@
 import { type Case, checkCase, locating, readCase } from "../io/case/index.ts";
 import type { Source } from "../io/case/yaml.ts";
-import type { CellCase } from "../io/cell/cell.ts";
-import type { ImageCase } from "../io/image/case.ts";
-import type { PlatesCase } from "../io/plates/spec.ts";
-import type { StripLineCase } from "../io/strip-line/strip-line.ts";
+import type { CellCase } from "../io/models/cell/cell.ts";
+import type { ImageCase } from "../io/models/image.ts";
+import type { PlatesCase } from "../io/models/plates/spec.ts";
+import type { StripLineCase } from "../io/models/strip-line/strip-line.ts";
 import type { StudyType } from "../physics/studies/keys.ts";
 
 /** Kept beside the cases, so that they stay plain data. */

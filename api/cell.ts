@@ -1,7 +1,7 @@
 import { openCase, type ResolveOptions } from "../io/case/common.ts";
 import type { Parameter } from "../io/case/parameters.ts";
-import { type CellCase, resolveCell, resolveGeometry, UndrivenError } from "../io/cell/cell.ts";
-import { doubtCell } from "../io/cell/plausible.ts";
+import { type CellCase, resolveCell, resolveGeometry, UndrivenError } from "../io/models/cell/cell.ts";
+import { doubtCell } from "../io/models/cell/warnings.ts";
 import type { Point } from "../mesh/mesh.ts";
 import { checkCell, solveCell } from "../physics/index.ts";
 import type { Drive, Electrode } from "../physics/model.ts";

@@ -1,11 +1,11 @@
 import { SolveError } from "../base/errors.ts";
 import { type CommonCase, openCase, type ResolveOptions } from "../io/case/common.ts";
 import type { Parameter } from "../io/case/parameters.ts";
-import { doubtSize } from "../io/geometry/plausible.ts";
-import { resolvePlates } from "../io/plates/plates.ts";
-import type { PlatesCase } from "../io/plates/spec.ts";
-import { doubtStripLine } from "../io/strip-line/plausible.ts";
-import { resolveStripLine, type StripLineCase } from "../io/strip-line/strip-line.ts";
+import { doubtSize } from "../io/geometry/warnings.ts";
+import { resolvePlates } from "../io/models/plates/plates.ts";
+import type { PlatesCase } from "../io/models/plates/spec.ts";
+import { resolveStripLine, type StripLineCase } from "../io/models/strip-line/strip-line.ts";
+import { doubtStripLine } from "../io/models/strip-line/warnings.ts";
 import {
   checkGridPlates,
   checkSheetPlates,

@@ -1,7 +1,7 @@
 import { InputError } from "../base/errors.ts";
-import { type ImageCase, resolveImage } from "../io/image/case.ts";
-import { isImageFile, readPicture } from "../io/image/formats.ts";
-import { colourPalette } from "../io/image/phases.ts";
+import { isImageFile, readPicture } from "../io/formats/image/index.ts";
+import { colourPalette } from "../io/geometry/image/phases.ts";
+import { type ImageCase, resolveImage } from "../io/models/image.ts";
 import { describeImage, type ImageResult, type ImageSummary, solveImage } from "../physics/image/index.ts";
 import type { PictureSummary } from "../report/image.ts";
 import type { Model } from "./models.ts";

@@ -1,12 +1,12 @@
 import { InputError } from "../base/errors.ts";
 import { openCase, type ResolveOptions } from "../io/case/common.ts";
 import type { Case } from "../io/case/index.ts";
-import { decodeText } from "../io/encoding.ts";
+import { decodeText } from "../io/formats/encoding.ts";
+import type { Measurement } from "../io/formats/measurement/index.ts";
+import { isPalmSens } from "../io/formats/measurement/native/palmsens.ts";
+import { binaryFormatOf } from "../io/formats/signatures.ts";
 import { extensionOf, GEOMETRY_FORMATS, type Imported } from "../io/geometry/formats.ts";
 import { readGeometry } from "../io/geometry/geometry.ts";
-import type { Measurement } from "../io/measurement/index.ts";
-import { isPalmSens } from "../io/measurement/native/palmsens.ts";
-import { binaryFormatOf } from "../io/signatures.ts";
 import { parseCase, withCase } from "./case.ts";
 import { type DrawingOption, describeGeometry, type GeometrySummary } from "./geometry.ts";
 import { inspectPicture, type PictureInspection } from "./image.ts";

@@ -1,7 +1,7 @@
 import { InputError } from "../base/errors.ts";
 import { openCase } from "../io/case/common.ts";
 import { POSITIVE } from "../io/case/reader.ts";
-import * as reading from "../io/measurement/index.ts";
+import * as reading from "../io/formats/measurement/index.ts";
 import { KINDS } from "../io/quantity/kinds.ts";
 import type { Quantity } from "../io/quantity/quantity.ts";
 

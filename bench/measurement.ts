@@ -3,8 +3,8 @@
  *
  *   npm run bench -- measurement
  */
-import { readGmsh } from "../io/gmsh/index.ts";
-import { readMeasurement } from "../io/measurement/index.ts";
+import { readGmsh } from "../io/formats/gmsh/index.ts";
+import { readMeasurement } from "../io/formats/measurement/index.ts";
 
 const ROWS = 1_000_000;
 const TARGET_SECONDS = 3;

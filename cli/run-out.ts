@@ -2,7 +2,7 @@ import { statSync } from "node:fs";
 import { basename, join } from "node:path";
 import type { Case, Result } from "../api/index.ts";
 import { LIMITS } from "../base/limits.ts";
-import { decodeText } from "../io/encoding.ts";
+import { decodeText } from "../io/formats/encoding.ts";
 import { readBytes } from "../node/files.ts";
 import { checkFolder } from "../node/folder.ts";
 import { writeReport } from "../node/report.ts";

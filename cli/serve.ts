@@ -8,7 +8,7 @@ import { fileURLToPath } from "node:url";
 import { describeError } from "../api/errors.ts";
 import { InputError } from "../base/errors.ts";
 import { LIMITS } from "../base/limits.ts";
-import { decodeText } from "../io/encoding.ts";
+import { decodeText } from "../io/formats/encoding.ts";
 import { readBytes } from "../node/files.ts";
 import { needsOf } from "../web/needs.ts";
 import type { Served } from "../web/protocol.ts";

@@ -5,7 +5,7 @@ import type { FitOptions } from "../api/fit/options.ts";
 import { InputError } from "../base/errors.ts";
 import { LIMITS } from "../base/limits.ts";
 import type { Case } from "../io/case/index.ts";
-import { decodeText } from "../io/encoding.ts";
+import { decodeText } from "../io/formats/encoding.ts";
 import type { FitResult } from "../report/fit/result.ts";
 import { readerBeside } from "./cases.ts";
 import { readBytes } from "./files.ts";

@@ -1,5 +1,5 @@
 import { LIMITS } from "../base/limits.ts";
-import { decodeText } from "../io/encoding.ts";
+import { decodeText } from "../io/formats/encoding.ts";
 import { notify, uniqueId } from "./dom.ts";
 import { runOnce } from "./engine.ts";
 import type { Navigation } from "./navigation.ts";

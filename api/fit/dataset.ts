@@ -3,7 +3,7 @@ import { LIMITS } from "../../base/limits.ts";
 import { openCase } from "../../io/case/common.ts";
 import type { Case } from "../../io/case/index.ts";
 import type { Reader } from "../../io/case/reader.ts";
-import type { MeasuredValues } from "../../io/measurement/values.ts";
+import type { MeasuredValues } from "../../io/formats/measurement/values.ts";
 import type { Quantity } from "../../io/quantity/quantity.ts";
 import { quote } from "../../io/suggest.ts";
 import { pickParameters } from "../parameters.ts";

@@ -1,5 +1,5 @@
-import type { CellCase } from "../../io/cell/cell.ts";
-import type { ElectrodeSpec } from "../../io/cell/electrodes.ts";
+import type { CellCase } from "../../io/models/cell/cell.ts";
+import type { ElectrodeSpec } from "../../io/models/cell/electrodes.ts";
 import { quote, suggest } from "../../io/suggest.ts";
 import { type FitOptions, optionError } from "./options.ts";
 

@@ -2,7 +2,7 @@ import { InputError } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { openCase } from "../../io/case/common.ts";
 import type { Case } from "../../io/case/index.ts";
-import type { Measurement } from "../../io/measurement/index.ts";
+import type { Measurement } from "../../io/formats/measurement/index.ts";
 import { commandLine } from "../../report/files/command.ts";
 import { type OutputFile, textFile } from "../../report/files/file.ts";
 import { PROGRAM } from "../../report/files/origin.ts";

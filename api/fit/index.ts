@@ -1,18 +1,18 @@
 import { SolveError } from "../../base/errors.ts";
 import { openCase, readTolerance } from "../../io/case/common.ts";
 import type { Case } from "../../io/case/index.ts";
-import type { MeasuredValues } from "../../io/measurement/values.ts";
+import type { MeasuredValues } from "../../io/formats/measurement/values.ts";
 import type { Agreement, FitResult, FittedMeasurement, FittedParameter } from "../../report/fit/result.ts";
 import { valueWriter } from "../../report/fit/units.ts";
 import { norm } from "../../solvers/least-squares/index.ts";
 import { withCase } from "../case.ts";
 import { about, type Dataset, readDatasets } from "./dataset.ts";
-import { doubtsAbout } from "./doubts.ts";
 import { dataError, type FitOptions, optionError } from "./options.ts";
 import { search } from "./search.ts";
 import { settle } from "./settle.ts";
 import { joined, type Part, Trials } from "./trials.ts";
 import { readUnknowns, type Unknown } from "./unknowns.ts";
+import { doubtsAbout } from "./warnings.ts";
 
 const ROUGH_TOLERANCE = 1e-3;
 /** Tight enough to tell a weak effect from none. */

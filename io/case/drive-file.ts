@@ -1,8 +1,8 @@
 import { InputError } from "../../base/errors.ts";
 import { formatQuantity } from "../../base/format.ts";
 import type { Piece } from "../../physics/waveform.ts";
-import { COLUMNS_FIX } from "../measurement/columns.ts";
-import { type Measurement, type MeasurementOptions, readMeasurement } from "../measurement/index.ts";
+import { COLUMNS_FIX } from "../formats/measurement/columns.ts";
+import { type Measurement, type MeasurementOptions, readMeasurement } from "../formats/measurement/index.ts";
 import { KINDS } from "../quantity/kinds.ts";
 import type { Quantity } from "../quantity/quantity.ts";
 import { quote } from "../suggest.ts";

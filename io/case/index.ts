@@ -1,10 +1,10 @@
 import { InputError } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
-import { cellSchema } from "../cell/cell.ts";
-import { decodeText } from "../encoding.ts";
-import { imageSchema } from "../image/case.ts";
-import { platesSchema } from "../plates/spec.ts";
-import { stripLineSchema } from "../strip-line/strip-line.ts";
+import { decodeText } from "../formats/encoding.ts";
+import { cellSchema } from "../models/cell/cell.ts";
+import { imageSchema } from "../models/image.ts";
+import { platesSchema } from "../models/plates/spec.ts";
+import { stripLineSchema } from "../models/strip-line/strip-line.ts";
 import type { SpecOf } from "./common.ts";
 import { type Definitions, type JsonSchema, KeyError, tagged } from "./schema.ts";
 import { Source } from "./yaml.ts";

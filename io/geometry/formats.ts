@@ -2,8 +2,8 @@ import { importElements } from "../../mesh/from-elements.ts";
 import { meshRegions } from "../../mesh/index.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import type { Selection } from "../../mesh/outline.ts";
-import { ARC_ACCURACY, type Drawing, readDrawing, restoreCurves } from "../drawing/index.ts";
-import { readGmsh } from "../gmsh/index.ts";
+import { ARC_ACCURACY, type Drawing, readDrawing, restoreCurves } from "../formats/drawing/index.ts";
+import { readGmsh } from "../formats/gmsh/index.ts";
 
 /** All that the mesh of a file may depend on, besides its bytes. */
 export interface ImportOptions {

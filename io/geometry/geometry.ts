@@ -7,9 +7,8 @@ import { readNamedFile, sameBytes } from "../case/files.ts";
 import type { Reader } from "../case/reader.ts";
 import { list, named, object, oneOf, optional, pair, text } from "../case/schema.ts";
 import { type PointSpec, point, quantity } from "../case/values.ts";
-import type { ImageNotes } from "../image/cell.ts";
-import { IMAGE_EXTENSIONS } from "../image/formats.ts";
-import { IMAGE_FIELDS, type ImageSpec } from "../image/geometry.ts";
+import { IMAGE_EXTENSIONS } from "../formats/image/index.ts";
+import type { ImageNotes } from "../models/cell/image.ts";
 import { KINDS } from "../quantity/kinds.ts";
 import { type Quantity, readUnitOf } from "../quantity/quantity.ts";
 import { scale, type Unit } from "../quantity/units.ts";
@@ -17,6 +16,7 @@ import { quote } from "../suggest.ts";
 import { checkMeshRadii, checkOutlineRadii } from "./axis.ts";
 import { readCoordinate, readPoint } from "./coordinates.ts";
 import { extensionOf, GEOMETRY_FORMATS, type Imported, type ImportOptions, isDrawing } from "./formats.ts";
+import { IMAGE_FIELDS, type ImageSpec } from "./image/raster.ts";
 import { type RegionSpec, readRegions, regionsSchema } from "./outline.ts";
 
 /** Names the boundary edges that lie wholly inside a box, given by two opposite corners. */

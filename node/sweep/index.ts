@@ -7,7 +7,7 @@ import type { SweepResult, SweepRun } from "../../api/sweep/index.ts";
 import type { SweepOptions } from "../../api/sweep/plan.ts";
 import { InputError } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
-import { decodeText } from "../../io/encoding.ts";
+import { decodeText } from "../../io/formats/encoding.ts";
 import { commandLine } from "../../report/files/command.ts";
 import { PROGRAM } from "../../report/files/origin.ts";
 import { sweepFiles } from "../../report/sweep/files.ts";

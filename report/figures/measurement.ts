@@ -1,4 +1,4 @@
-import type { MeasuredValues } from "../../io/measurement/values.ts";
+import type { MeasuredValues } from "../../io/formats/measurement/values.ts";
 import { withFileNames } from "../names.ts";
 import { chartFigure } from "./chart.ts";
 import { spectrumFigures, timeFigures } from "./series.ts";

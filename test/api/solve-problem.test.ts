@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { diffusion, field, fixed, integralOf, linearEquation, solveProblem } from "../../api/fem.ts";
 import { InputError } from "../../api/index.ts";
-import { resolveCell } from "../../io/cell/cell.ts";
+import { resolveCell } from "../../io/models/cell/cell.ts";
 import { box } from "../physics/species/cells.ts";
 
 const { mesh } = resolveCell({ geometry: box(1, 1), species: { X: { diffusivity: 1 } } }, {});

@@ -3,8 +3,8 @@ import * as fem from "../../api/fem.ts";
 import { FiniteVolumes } from "../../fdm/finite-volumes.ts";
 import { Plan } from "../../fdm/plan.ts";
 import { Richardson } from "../../fdm/richardson.ts";
-import { resolveGeometry } from "../../io/cell/cell.ts";
 import { openCase } from "../../io/index.ts";
+import { resolveGeometry } from "../../io/models/cell/cell.ts";
 import { steadyState } from "../../solvers/nonlinear/steady-state.ts";
 
 const { derivative, diffusion, field, fixed, integralOf, pointValue, scalar, trace, weakForm } = fem;

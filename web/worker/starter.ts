@@ -1,9 +1,9 @@
 import type { PictureInspection } from "../../api/image.ts";
 import { InputError, inspect } from "../../api/index.ts";
-import { readStrokes } from "../../io/drawing/index.ts";
+import { readStrokes } from "../../io/formats/drawing/index.ts";
+import { readPicture } from "../../io/formats/image/index.ts";
+import type { Picture } from "../../io/formats/image/picture.ts";
 import { isDrawing } from "../../io/geometry/formats.ts";
-import { readPicture } from "../../io/image/formats.ts";
-import type { Picture } from "../../io/image/picture.ts";
 import type { Point } from "../../mesh/mesh.ts";
 import { unlessFaulty } from "../needs.ts";
 import { stemOf } from "../paths.ts";

@@ -1,5 +1,5 @@
-import { type Arc, bounds, distance, pointAt, sweep } from "../../io/drawing/arcs.ts";
-import type { Stroke } from "../../io/drawing/pen.ts";
+import { type Arc, bounds, distance, pointAt, sweep } from "../../io/formats/drawing/arcs.ts";
+import type { Stroke } from "../../io/formats/drawing/pen.ts";
 import type { Point } from "../../mesh/mesh.ts";
 import type { Drawing } from "../../physics/detail/types.ts";
 

@@ -1,4 +1,4 @@
-import { readDrawing } from "../../../io/drawing/index.ts";
+import { readDrawing } from "../../../io/formats/drawing/index.ts";
 
 /** Each edge of a loop with its length, and the area that it sweeps about the origin. */
 function measureEdges(loop) {

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { distanceTo } from "../../../io/drawing/arcs.ts";
-import { followCurve } from "../../../io/drawing/biarcs.ts";
+import { distanceTo } from "../../../io/formats/drawing/arcs.ts";
+import { followCurve } from "../../../io/formats/drawing/biarcs.ts";
 import { measure, svg } from "./shapes.ts";
 
 const { PI } = Math;

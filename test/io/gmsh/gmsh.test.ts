@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { InputError } from "../../../base/errors.ts";
-import { readGmsh } from "../../../io/gmsh/index.ts";
+import { readGmsh } from "../../../io/formats/gmsh/index.ts";
 
 const SAMPLES = "../shared/samples/mesh";
 const read = (data, unit = 1) => readGmsh(typeof data === "string" ? Buffer.from(data) : data, { file: "a.msh", unit });

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { describeError, type ImageCase, InputError, inspect, parseCase } from "../../../api/index.ts";
-import { packColour, TRANSPARENT } from "../../../io/image/picture.ts";
-import { readPng } from "../../../io/image/png.ts";
+import { packColour, TRANSPARENT } from "../../../io/formats/image/picture.ts";
+import { readPng } from "../../../io/formats/image/png.ts";
 import { chunk, type Drawing, encode } from "./encode.ts";
 
 const KINDS = [

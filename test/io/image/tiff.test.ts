@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { InputError, inspect, parseCase, solve } from "../../../api/index.ts";
-import { readPicture } from "../../../io/image/formats.ts";
-import { packColour, TRANSPARENT } from "../../../io/image/picture.ts";
+import { readPicture } from "../../../io/formats/image/index.ts";
+import { packColour, TRANSPARENT } from "../../../io/formats/image/picture.ts";
 import { encode } from "./encode.ts";
 import { level, tiff, withTag } from "./tiffs.ts";
 

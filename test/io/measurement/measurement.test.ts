@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { decodeText } from "../../../io/encoding.ts";
+import { decodeText } from "../../../io/formats/encoding.ts";
 import { CURVE, numbers, read, SAMPLES, SPECTRUM } from "./reading.ts";
 
 describe("headings", () => {

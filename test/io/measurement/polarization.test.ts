@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { polarizationCurve } from "../../../io/measurement/polarization.ts";
+import { polarizationCurve } from "../../../io/formats/measurement/polarization.ts";
 import { seeded } from "../../solvers/dense/random.ts";
 
 const grid = (count, from, to) => Array.from({ length: count }, (_, k) => from + ((to - from) * k) / (count - 1));

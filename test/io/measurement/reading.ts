@@ -1,4 +1,4 @@
-import { readMeasurement } from "../../../io/measurement/index.ts";
+import { readMeasurement } from "../../../io/formats/measurement/index.ts";
 
 export const SAMPLES = "../shared/samples";
 export const SPECTRUM = { frequencies: [1000, 10], impedance: { re: [3, 5], im: [-4, -12] } };

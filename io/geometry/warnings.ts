@@ -1,0 +1,41 @@
+import { formatQuantity } from "../../base/format.ts";
+import type { Mesh } from "../../mesh/mesh.ts";
+import { rootsOf } from "../../mesh/refined/roots.ts";
+import type { CommonCase, ResolveOptions } from "../case/common.ts";
+import { isDrawing } from "./formats.ts";
+import type { GeometrySpec } from "./geometry.ts";
+import { isImage } from "./image/raster.ts";
+
+type Drawn = CommonCase & { readonly geometry?: GeometrySpec };
+
+/** In metres. Bare coordinates are doubted from `LARGE` up, or from `SIZEABLE` in a case that counts in cm or less. */
+const [SMALLEST, SIZEABLE, LARGE, LARGEST] = [1e-9, 0.5, 20, 5000];
+const ANY_LENGTH = /[\d.)] *([nuµμmcdk]?m|in|ft)\b(?![²³/^])/;
+const GREAT_LENGTH = /([\d.)] *([dk]?m|in|ft)|\d{4} *[cm]m)\b(?![²³/^])/;
+const BENCH_UNIT = /[\d/ ][nuµμmc]m(?![a-zA-Z])/;
+
+/** Whether a geometry may owe its size to coordinates that were not meant in metres. Drawings and images have their own rules. */
+function isInBareMetres({ geometry, parameters }: Drawn, size: number, { set }: ResolveOptions): boolean {
+  if (size < SIZEABLE || !geometry || geometry.unit !== undefined) return false;
+  const { regions, file = "" } = geometry;
+  if (regions === undefined && (geometry.fileUnit !== undefined || isImage(geometry) || isDrawing(file))) return false;
+  return !(size > LARGE ? GREAT_LENGTH : ANY_LENGTH).test(JSON.stringify([regions, parameters, set]));
+}
+
+/** A cell of a few metres with no small unit anywhere may be mathematics, whose values are not to be doubted. */
+export function isAbstract(spec: Drawn, mesh: Mesh, options: ResolveOptions): boolean {
+  const { size } = rootsOf(mesh);
+  return (
+    size <= LARGE && isInBareMetres(spec, size, options) && !BENCH_UNIT.test(JSON.stringify({ ...spec, title: "" }))
+  );
+}
+
+export function doubtSize(spec: Drawn, mesh: Mesh, options: ResolveOptions): string[] {
+  const { size } = rootsOf(mesh);
+  const bare = isInBareMetres(spec, size, options) && !isAbstract(spec, mesh, options);
+  if (!bare && size >= SMALLEST && size <= LARGEST) return [];
+  const fix = bare
+    ? "since bare coordinates are in metres. Set geometry.unit: to mm, say, or to m if that is meant."
+    : `which is ${size < 1 ? "the size of a molecule" : "larger than nearly any real one"}. Check the units of its lengths.`;
+  return [`The cell is about ${formatQuantity(size, "m", 2)} across, ${fix}`];
+}

@@ -1,0 +1,59 @@
+import type { Mesh, Point } from "../../../mesh/mesh.ts";
+import type { Reader } from "../../case/reader.ts";
+import { either, flag, named, object, optional } from "../../case/schema.ts";
+import { type PropertySpec, property } from "../../case/values.ts";
+import { type ProgramSpec, program, type WaveformSpec, waveform } from "../../case/waveform.ts";
+import type { Geometry, GeometrySpec } from "../../geometry/geometry.ts";
+import { KINDS } from "../../quantity/kinds.ts";
+import { quote } from "../../suggest.ts";
+
+/** It may vary with position or in time. A bare function takes x and y; a function of t goes under `value`. */
+export type ConcentrationSpec = PropertySpec | ProgramSpec;
+
+export interface BoundarySpec {
+  /** The medium goes on for ever beyond this arc. */
+  readonly open?: boolean;
+  /** By species. */
+  readonly concentration?: Readonly<Record<string, ConcentrationSpec>>;
+  /** By species: per area, into the electrolyte. A waveform, or an expression in `x`, `y`, `t` and the species. */
+  readonly flux?: Readonly<Record<string, WaveformSpec>>;
+  /** The flow may cross this edge. */
+  readonly outlet?: boolean;
+}
+
+const concentration = either<ConcentrationSpec>(waveform.expected, [property, program], program);
+
+export const boundariesSchema = named(
+  object<BoundarySpec>({
+    open: optional(flag),
+    concentration: optional(named(concentration, "a concentration for each species")),
+    flux: optional(named(waveform, "a flux for each species")),
+    outlet: optional(flag),
+  }),
+  "a condition for each edge's name",
+);
+
+export function openNames(specs: Readonly<Record<string, BoundarySpec>> = {}): string[] {
+  return Object.keys(specs).filter((name) => specs[name].open);
+}
+
+/** `reader` is at the electrodes. */
+export function checkElectrodesClosed(mesh: Mesh, electrodes: ReadonlySet<string>, reader: Reader): void {
+  const name = mesh.segments.flatMap(({ open, names }) => (open ? names : [])).find((edge) => electrodes.has(edge));
+  if (name === undefined) return;
+  throw reader
+    .at(name)
+    .keyError(`The edge ${quote(name)} is open, so it cannot be an electrode. Make it one or the other.`);
+}
+
+export function readFarField(spec: GeometrySpec["farField"], reader: Reader, geometry: Geometry): Point | undefined {
+  if (!spec) return undefined;
+  const [x, y] = spec.map((part, k) => reader.at(k).number(part, KINDS.field));
+  if (!geometry.mesh.segments.some(({ open }) => open)) {
+    throw reader.keyError("A far field needs an open boundary. Mark an arc with open: true, or take the field out.");
+  }
+  if (geometry.axisymmetric && x !== 0) {
+    throw reader.at(0).error("In axisymmetric coordinates a uniform field lies along the axis. Write [0, Ey].");
+  }
+  return [x, y];
+}

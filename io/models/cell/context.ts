@@ -1,0 +1,10 @@
+import type { Species } from "../../../physics/transport/model.ts";
+import type { DriveContext } from "../../case/waveform.ts";
+
+/** What the parts of a cell may refer to. */
+export interface CellContext extends DriveContext {
+  readonly edges: ReadonlySet<string>;
+  readonly electrodes: ReadonlySet<string>;
+  readonly probes: ReadonlySet<string>;
+  readonly species: readonly Species[];
+}

@@ -1,0 +1,131 @@
+import { LIMITS } from "../../../base/limits.ts";
+import type { Drive, Electrode } from "../../../physics/model.ts";
+import { NOT_NEGATIVE, type Reader } from "../../case/reader.ts";
+import { flag, named, object, oneOf, optional, text } from "../../case/schema.ts";
+import { type PropertySpec, property, quantity } from "../../case/values.ts";
+import { readWaveform, type WaveformSpec, waveform } from "../../case/waveform.ts";
+import { KINDS } from "../../quantity/kinds.ts";
+import type { Quantity } from "../../quantity/quantity.ts";
+import { type CapacitanceSpec, capacitanceSchema, readCapacitance } from "./capacitance.ts";
+import type { CellContext } from "./context.ts";
+import { type KineticsSpec, kineticsSchema, readKinetics } from "./laws/index.ts";
+
+/** An electrode's lead. */
+export interface SeriesSpec {
+  readonly resistance?: Quantity;
+  readonly inductance?: Quantity;
+}
+
+/** All edges of one name, as one piece of metal. With no current or potential it floats. */
+export interface ElectrodeSpec {
+  /** The total, anodic positive. */
+  readonly current?: WaveformSpec;
+  /** The mean, in place of `current`. */
+  readonly currentDensity?: WaveformSpec;
+  readonly potential?: WaveformSpec;
+  /** A transient starts from the steady state under this value of the drive. */
+  readonly before?: Quantity;
+  /** The probe against which `potential` is held. */
+  readonly reference?: string;
+  /** The electrode that carries the opposite current. */
+  readonly counter?: string;
+  readonly kinetics?: KineticsSpec;
+  readonly capacitance?: CapacitanceSpec;
+  /** E − φ on an ideal electrode. */
+  readonly equilibrium?: PropertySpec;
+  /** Spreads the current evenly. */
+  readonly uniform?: boolean;
+  readonly series?: SeriesSpec;
+  /** Makes it the current collector of a porous region. */
+  readonly contact?: "matrix";
+}
+
+export const electrodesSchema = named(
+  object<ElectrodeSpec>(
+    {
+      current: optional(waveform),
+      currentDensity: optional(waveform),
+      potential: optional(waveform),
+      before: optional(quantity),
+      reference: optional(text),
+      counter: optional(text),
+      kinetics: optional(kineticsSchema),
+      capacitance: optional(capacitanceSchema),
+      equilibrium: optional(property),
+      uniform: optional(flag),
+      contact: optional(oneOf("matrix")),
+      series: optional(object<SeriesSpec>({ resistance: optional(quantity), inductance: optional(quantity) })),
+    },
+    "an electrode, such as { potential: 0 V }",
+  ),
+  "an electrode for each edge's name",
+);
+
+function readDrive(name: string, spec: ElectrodeSpec, reader: Reader, context: CellContext): Drive | undefined {
+  const kind = reader.atMostOne(spec, ["current", "currentDensity", "potential"]);
+  for (const key of ["reference", "counter"] as const) {
+    if (spec[key] === undefined || kind === "potential") continue;
+    throw reader
+      .at(key)
+      .keyError(`"${key}" belongs to a potentiostat. Give this electrode a "potential", or take it out.`);
+  }
+  if (kind === undefined) {
+    if (spec.before === undefined) return undefined;
+    throw reader.at("before").keyError('"before" is the earlier value of a drive. Add a "current" or a "potential".');
+  }
+  const before = spec.before === undefined ? undefined : reader.at("before").number(spec.before, KINDS[kind]);
+  const value = readWaveform(spec[kind] ?? 0, kind, reader.at(kind), context, before);
+  if (kind !== "potential") return { kind, value };
+  const { reference, counter } = spec;
+  if (reference !== undefined) reader.at("reference").name(reference, context.probes, "probe");
+  if (counter !== undefined) reader.at("counter").name(counter, context.electrodes, "electrode");
+  if (counter === name)
+    throw reader.at("counter").error("An electrode cannot be its own counter electrode. Name another.");
+  return { kind, value, reference, counter };
+}
+
+function checkSurface(spec: ElectrodeSpec, reader: Reader): void {
+  if (spec.uniform) {
+    for (const key of ["potential", "kinetics", "capacitance"] as const) reader.atMostOne(spec, [key, "uniform"]);
+  }
+  if (spec.equilibrium !== undefined && (spec.kinetics ?? spec.capacitance) !== undefined) {
+    const message =
+      'Only an ideal electrode has its own "equilibrium". Move it into a law under "kinetics", or take it out.';
+    throw reader.at("equilibrium").keyError(message);
+  }
+}
+
+function readElectrode(name: string, spec: ElectrodeSpec, reader: Reader, context: CellContext): Electrode {
+  reader.name(name, context.edges, "edge");
+  checkSurface(spec, reader);
+  const reactions = spec.kinetics === undefined ? [] : readKinetics(spec.kinetics, reader.at("kinetics"), context);
+  const capacitance =
+    spec.capacitance === undefined ? undefined : readCapacitance(spec.capacitance, reader.at("capacitance"));
+  if (reactions.length === 0 && !capacitance && (spec.kinetics ?? spec.capacitance) !== undefined) {
+    const here = spec.kinetics === undefined ? reader.at("capacitance") : reader.at("kinetics", "i0");
+    throw here.error(
+      "At zero, no current can cross this electrode. Give a positive value, or leave the edge as a wall.",
+    );
+  }
+  const lead = (key: keyof SeriesSpec): number =>
+    reader.at("series", key).number(spec.series?.[key] ?? 0, KINDS[key], NOT_NEGATIVE);
+  return {
+    name,
+    drive: readDrive(name, spec, reader, context),
+    reactions,
+    capacitance,
+    equilibrium: reader.at("equilibrium").property(spec.equilibrium ?? 0, KINDS.potential),
+    uniform: spec.uniform ?? false,
+    contact: spec.contact,
+    series: { resistance: lead("resistance"), inductance: lead("inductance") },
+  };
+}
+
+export function readElectrodes(
+  specs: Readonly<Record<string, ElectrodeSpec>>,
+  reader: Reader,
+  context: CellContext,
+): Electrode[] {
+  reader.limit(context.electrodes.size, LIMITS.electrodes, "electrodes");
+  return Object.entries(specs).map(([name, spec]) => readElectrode(name, spec, reader.at(name), context));
+}

@@ -1,0 +1,80 @@
+import { LIMITS } from "../../../base/limits.ts";
+import type { Mesh } from "../../../mesh/mesh.ts";
+import type { Interface, MetalInterface, Porous } from "../../../physics/model.ts";
+import { POSITIVE, type Reader } from "../../case/reader.ts";
+import { type Fields, named, object, optional, text } from "../../case/schema.ts";
+import { type PropertySpec, property } from "../../case/values.ts";
+import { dimensionOf } from "../../quantity/dimension.ts";
+import { KINDS, type Kind } from "../../quantity/kinds.ts";
+import { quote } from "../../suggest.ts";
+import { type CapacitanceSpec, capacitanceSchema, readCapacitance } from "./capacitance.ts";
+import type { CellContext } from "./context.ts";
+import { type KineticsSpec, kineticsSchema, readKinetics } from "./laws/index.ts";
+
+/** How current crosses from a resistive metal into the electrolyte, per area of their common surface. */
+interface SurfaceSpec {
+  readonly kinetics?: KineticsSpec;
+  readonly capacitance?: CapacitanceSpec;
+}
+
+export interface InterfaceSpec extends SurfaceSpec {
+  /** The region on the metal's side. */
+  readonly metal: string;
+}
+
+export interface PorousSpec extends SurfaceSpec {
+  /** The effective one of the matrix. */
+  readonly conductivity: PropertySpec;
+  /** Wetted surface per volume. */
+  readonly area: PropertySpec;
+}
+
+const SURFACE_FIELDS: Fields<SurfaceSpec> = {
+  kinetics: optional(kineticsSchema),
+  capacitance: optional(capacitanceSchema),
+};
+const SPECIFIC_AREA: Kind = { noun: "an area per volume", example: "1e4 cm2/cm3", dimension: dimensionOf({ m: -1 }) };
+
+export const interfacesSchema = named(
+  object<InterfaceSpec>(
+    { metal: text, ...SURFACE_FIELDS },
+    "an interface, such as { metal: grid, capacitance: 50 uF/cm2 }",
+  ),
+  "an interface for each edge's name",
+);
+
+export const porousSchema = object<PorousSpec>({ conductivity: property, area: property, ...SURFACE_FIELDS });
+
+function readSurface(spec: SurfaceSpec, reader: Reader, context: CellContext): Interface {
+  const reactions = spec.kinetics === undefined ? [] : readKinetics(spec.kinetics, reader.at("kinetics"), context);
+  const capacitance =
+    spec.capacitance === undefined ? undefined : readCapacitance(spec.capacitance, reader.at("capacitance"));
+  if (reactions.length > 0 || capacitance) return { reactions, capacitance };
+  throw reader.error('Nothing says how current crosses this surface. Add "kinetics" or a "capacitance" above zero.');
+}
+
+export function readInterfaces(
+  specs: Readonly<Record<string, InterfaceSpec>>,
+  reader: Reader,
+  mesh: Mesh,
+  context: CellContext,
+): MetalInterface[] {
+  reader.limit(Object.keys(specs).length, LIMITS.electrodes, "interfaces");
+  return Object.entries(specs).map(([name, spec]) => {
+    const here = reader.at(name);
+    here.name(name, context.edges, "edge");
+    if (context.electrodes.has(name))
+      throw here.keyError(`${quote(name)} is an electrode too. Make it one or the other.`);
+    here.at("metal").name(spec.metal, new Set(mesh.regionNames.flat()), "region");
+    const metal = mesh.regionNames.flatMap((names, k) => (names.includes(spec.metal) ? k : []));
+    return { name, metal, ...readSurface(spec, here, context) };
+  });
+}
+
+export function readPorous(spec: PorousSpec, reader: Reader, context: CellContext): Porous {
+  return {
+    conductivity: reader.at("conductivity").property(spec.conductivity, KINDS.conductivity, POSITIVE),
+    area: reader.at("area").property(spec.area, SPECIFIC_AREA, POSITIVE),
+    ...readSurface(spec, reader, context),
+  };
+}

@@ -1,0 +1,79 @@
+import type { RateFunction, Reaction } from "../../../../physics/model.ts";
+import type { SpecOf } from "../../../case/common.ts";
+import { POSITIVE, type Reader } from "../../../case/reader.ts";
+import { callback, defined, either, list, tagged } from "../../../case/schema.ts";
+import { KINDS } from "../../../quantity/kinds.ts";
+import { quote } from "../../../suggest.ts";
+import type { CellContext } from "../context.ts";
+import { readAmounts } from "../transport/species.ts";
+import { butlerVolmer, tafel } from "./exponential.ts";
+import { formula } from "./formula.ts";
+import type { DepositSpec, Kinetics, Law } from "./law.ts";
+import { linear } from "./linear.ts";
+import { redox } from "./redox.ts";
+import { table } from "./table.ts";
+
+/** What `law:` may say. */
+const LAWS = {
+  linear,
+  tafel,
+  "butler-volmer": butlerVolmer,
+  formula,
+  table,
+  redox,
+};
+
+type NamedLaw = SpecOf<typeof LAWS>;
+
+/** A function is short for a formula law: it takes η in V, and x and y in m, and returns A/m². */
+export type LawSpec = NamedLaw | RateFunction;
+
+/** The currents of a list of laws add. */
+export type KineticsSpec = LawSpec | readonly LawSpec[];
+
+const EXPECTED = "a law, such as { law: linear, resistance: 1 ohm cm2 }";
+const law = defined("law", EXPECTED, () =>
+  either<LawSpec>(EXPECTED, [tagged<NamedLaw>("law", LAWS, EXPECTED), callback<RateFunction>()]),
+);
+
+export const kineticsSchema = either<KineticsSpec>(`${EXPECTED}, or a list of laws`, [law, list(law)]);
+
+const IDLE: Kinetics = { rate: { kind: "function", current: () => 0, slope: () => 0 }, equilibrium: 0 };
+
+function readDeposit(spec: DepositSpec, reader: Reader): Reaction["deposit"] {
+  return {
+    molarMass: reader.at("molarMass").number(spec.molarMass, KINDS.molarMass, POSITIVE),
+    density: reader.at("density").number(spec.density, KINDS.density, POSITIVE),
+    electrons: reader.at("electrons").number(spec.electrons, KINDS.number, POSITIVE),
+  };
+}
+
+/** The reactions of an electrode or an interface. There are none if every law has i0 = 0. */
+export function readKinetics(spec: KineticsSpec, reader: Reader, context: CellContext): Reaction[] {
+  const listed = Array.isArray(spec);
+  const entries: readonly LawSpec[] = listed ? spec : [spec];
+  if (entries.length === 0) throw reader.error('The list of laws is empty. Add one, or take "kinetics" out.');
+  const names = new Set<string>();
+  let live = false;
+  const reactions = entries.flatMap((entry, k) => {
+    const here = listed ? reader.at(k) : reader;
+    const own: NamedLaw = typeof entry === "function" ? { law: "formula", i: entry } : entry;
+    const { name } = own;
+    if (name !== undefined && names.has(name))
+      throw here.at("name").error(`Two laws are named ${quote(name)}. Rename one.`);
+    if (name !== undefined) names.add(name);
+    const kind: Law<NamedLaw> = LAWS[own.law];
+    const active = kind.resolve(own, here, context);
+    live ||= active !== undefined;
+    const deposit = own.deposit && readDeposit(own.deposit, here.at("deposit"));
+    // A named law stays in the results while a sweep takes its i0 through zero.
+    const kinetics = active ?? (name === undefined ? undefined : IDLE);
+    if (own.produces && kinetics?.produces)
+      throw here.at("produces").keyError('A redox law says itself what it makes. Take "produces" out.');
+    const produces = own.produces
+      ? readAmounts(own.produces, here.at("produces"), context.species)
+      : kinetics?.produces;
+    return kinetics ? [{ ...kinetics, produces, name, deposit, path: here.path }] : [];
+  });
+  return live ? reactions : [];
+}

@@ -1,0 +1,48 @@
+import { thermalVoltage } from "../../../../physics/constants.ts";
+import { POSITIVE } from "../../../case/reader.ts";
+import { object, oneOf, optional } from "../../../case/schema.ts";
+import { type PropertySpec, property } from "../../../case/values.ts";
+import { KINDS } from "../../../quantity/kinds.ts";
+import {
+  BRANCH_FIELDS,
+  type Branches,
+  type Law,
+  mapProperties,
+  OVERPOTENTIAL_FIELDS,
+  type OverpotentialLaw,
+  readAlpha,
+  readExchangeCurrent,
+  withOverpotential,
+} from "./law.ts";
+
+/** i = η/resistance, or i0 (αa + αc) Fη/RT. */
+export interface LinearLaw extends OverpotentialLaw, Branches {
+  readonly law: "linear";
+  /** In Ω m². */
+  readonly resistance?: PropertySpec;
+  readonly i0?: PropertySpec;
+}
+
+export const linear: Law<LinearLaw> = {
+  schema: object<LinearLaw>({
+    law: oneOf("linear"),
+    resistance: optional(property),
+    i0: optional(property),
+    ...BRANCH_FIELDS,
+    ...OVERPOTENTIAL_FIELDS,
+  }),
+  resolve(spec, reader) {
+    const [key, value] = reader.exactlyOne(spec, ["resistance", "i0"]);
+    if (key === "resistance") {
+      reader.atMostOne(spec, ["resistance", "alphaA", "alphaC", "slopeA", "slopeC"]);
+      const resistance = reader.at(key).property(value, KINDS.areaResistance, POSITIVE);
+      return withOverpotential({ kind: "linear", resistance }, spec, reader);
+    }
+    const i0 = readExchangeCurrent(value, reader);
+    const linearises = { alphaA: readAlpha(spec, "A", reader), alphaC: readAlpha(spec, "C", reader) };
+    const alphas = mapProperties(linearises.alphaA, linearises.alphaC, (a, c) => a + c);
+    const thermal = thermalVoltage(reader.parameters.temperature);
+    const resistance = mapProperties(i0, alphas, (exchange, sum) => thermal / (exchange * sum));
+    return withOverpotential(i0 === 0 ? undefined : { kind: "linear", resistance, linearises }, spec, reader);
+  },
+};

@@ -1,0 +1,54 @@
+import { POSITIVE, type Range } from "../../../case/reader.ts";
+import { object, oneOf, optional, text } from "../../../case/schema.ts";
+import { type PropertySpec, property, quantity } from "../../../case/values.ts";
+import { KINDS } from "../../../quantity/kinds.ts";
+import type { Quantity } from "../../../quantity/quantity.ts";
+import { speciesIndex } from "../transport/species.ts";
+import { BASE_FIELDS, type Law, type LawBase } from "./law.ts";
+
+/** O + n e⁻ ⇌ R, at the concentrations that transport brings to the surface. */
+export interface RedoxLaw extends LawBase {
+  readonly law: "redox";
+  readonly oxidized: string;
+  /** Without it, the product is a solid of unit activity. */
+  readonly reduced?: string;
+  /** 1 by default. */
+  readonly electrons?: Quantity;
+  /** The formal potential; 0 V by default. */
+  readonly formal?: PropertySpec;
+  /** The standard rate constant. Without it the couple is Nernstian. */
+  readonly k0?: PropertySpec;
+  /** Half of `electrons` by default. */
+  readonly alphaC?: PropertySpec;
+}
+
+export const redox: Law<RedoxLaw> = {
+  schema: object<RedoxLaw>({
+    law: oneOf("redox"),
+    oxidized: text,
+    reduced: optional(text),
+    electrons: optional(quantity),
+    formal: optional(property),
+    k0: optional(property),
+    alphaC: optional(property),
+    ...BASE_FIELDS,
+  }),
+  resolve(spec, reader, { species }) {
+    const oxidized = speciesIndex(spec.oxidized, reader.at("oxidized"), species);
+    const reduced = spec.reduced === undefined ? undefined : speciesIndex(spec.reduced, reader.at("reduced"), species);
+    if (reduced === oxidized)
+      throw reader.at("reduced").error("The two forms of a couple are different species. Name the other one.");
+    const electrons = reader.at("electrons").number(spec.electrons ?? 1, KINDS.number, POSITIVE);
+    const share: Range = {
+      wanted: `between 0 and the ${electrons} of "electrons"`,
+      allows: (alpha) => alpha > 0 && alpha < electrons,
+    };
+    const alphaC = reader.at("alphaC").property(spec.alphaC ?? electrons / 2, KINDS.number, share);
+    const k0 = spec.k0 === undefined ? undefined : reader.at("k0").property(spec.k0, KINDS.velocity, POSITIVE);
+    return {
+      rate: { kind: "redox", oxidized, reduced, electrons, k0, alphaC },
+      equilibrium: reader.at("formal").property(spec.formal ?? 0, KINDS.potential),
+      produces: species.map((_, k) => (Number(k === oxidized) - Number(k === reduced)) / electrons),
+    };
+  },
+};

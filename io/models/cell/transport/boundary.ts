@@ -1,0 +1,154 @@
+import type { Mesh } from "../../../../mesh/mesh.ts";
+import { segmentAt } from "../../../../mesh/refined/curve.ts";
+import type { Property } from "../../../../physics/model.ts";
+import { ARGUMENT, type Boundary, type Dependence, type Evaluator } from "../../../../physics/transport/model.ts";
+import { driveAt, rangeOf, type Waveform, waveformAt } from "../../../../physics/waveform.ts";
+import { NOT_NEGATIVE, POSITION, type Reader } from "../../../case/reader.ts";
+import { courseOf, TIME } from "../../../case/timing.ts";
+import { isProgram, type ProgramSpec, readWaveform, type WaveformSpec } from "../../../case/waveform.ts";
+import { mentions } from "../../../quantity/expression.ts";
+import { type Box, hull, type Interval } from "../../../quantity/interval.ts";
+import { KINDS } from "../../../quantity/kinds.ts";
+import type { Quantity } from "../../../quantity/quantity.ts";
+import { quote } from "../../../suggest.ts";
+import type { BoundarySpec, ConcentrationSpec } from "../boundaries.ts";
+import type { CellContext } from "../context.ts";
+import { dependenceOf, withSpecies } from "./dependence.ts";
+import { bySpecies } from "./species.ts";
+
+/** A condition on one species, with its course if it is even along the edge and follows one. */
+interface Condition<Value> {
+  readonly value: Value;
+  readonly waveform?: Waveform;
+}
+
+interface Edge {
+  readonly mesh: Mesh;
+  readonly name: string;
+}
+
+const PLACE_AND_TIME = new Map([...POSITION, ...TIME]);
+
+/** The expression that stands alone or under `value`, with its place. */
+function formulaOf(spec: Exclude<WaveformSpec, (t: number) => number>, reader: Reader): [Quantity, Reader] | undefined {
+  if (!isProgram(spec)) return [spec, reader];
+  const { value, before: _, ...others } = spec as ProgramSpec;
+  if (value === undefined || typeof value === "function" || Object.keys(others).length > 0) return undefined;
+  return [value, reader.at("value")];
+}
+
+function readConcentration(spec: ConcentrationSpec, reader: Reader, context: CellContext): Condition<Property> {
+  if (typeof spec === "function") return { value: reader.property(spec, KINDS.concentration, NOT_NEGATIVE) };
+  const formula = formulaOf(spec, reader);
+  if (formula) {
+    const [text, here] = formula;
+    const { expression } = here.value(text, KINDS.concentration, PLACE_AND_TIME);
+    const changes = mentions(expression, "t") || (isProgram(spec) && spec.before !== undefined);
+    if (!changes) return { value: here.property(text, KINDS.concentration, NOT_NEGATIVE) };
+    if (mentions(expression, "x") || mentions(expression, "y")) {
+      throw here.error(
+        "A held concentration may vary along its edge or in time, but not both. Split the edge, or give a flux such as k*(wanted - c), which may read x, y and t.",
+      );
+    }
+  }
+  const waveform = readWaveform(spec, "concentration", reader, context);
+  if (typeof waveform === "number") return { value: reader.number(waveform, KINDS.concentration, NOT_NEGATIVE) };
+  const [least, most] = rangeOf(waveform, context.end);
+  // A ramp down to zero may end a rounding error below it.
+  if (least < -1e-9 * most) reader.number(least, KINDS.concentration, NOT_NEGATIVE);
+  return { value: waveformAt(waveform, 0), waveform };
+}
+
+function evenFlux(waveform: number | Waveform, { species }: CellContext): Condition<Dependence> {
+  const constant = dependenceOf(driveAt(waveform, 0), species);
+  if (typeof waveform === "number") return { value: constant };
+  const value = (values: Float64Array): number => waveformAt(waveform, values[ARGUMENT.T]);
+  return { value: { ...constant, value, timed: true, before: waveform.before }, waveform };
+}
+
+/** An edge is cut into about so many parts, to bound an expression on each. */
+const PARTS = 16;
+
+/** Boxes that cover an edge, with each species at a typical concentration. */
+function placesOn({ mesh, name }: Edge, { local }: Dependence, { species }: CellContext): Box[] {
+  const usual = Math.max(...species.map(({ bulk }) => bulk)) || 1;
+  const amounts = Object.fromEntries(species.map(({ name, bulk }) => [name, [bulk || usual, bulk || usual] as const]));
+  if (!local) return [amounts];
+  const segments = mesh.segments.filter(({ names }) => names.includes(name));
+  const count = Math.ceil(PARTS / segments.length);
+  const parts = segments.flatMap((segment) =>
+    Array.from({ length: count }, (_, k) => [0, 0.5, 1].map((s) => segmentAt(mesh, segment, (k + s) / count).at)),
+  );
+  const together = Math.ceil(parts.length / (2 * PARTS));
+  return Array.from({ length: Math.ceil(parts.length / together) }, (_, k) => {
+    const points = parts.slice(k * together, (k + 1) * together).flat();
+    const [x, y] = [0, 1].map((axis) => points.map((point): Interval => [point[axis], point[axis]]).reduce(hull));
+    return { ...amounts, x, y };
+  });
+}
+
+/** The same rate, read at the times that a clock gives. */
+function onClock(rate: Dependence, clock: (t: number) => number): Dependence {
+  let [asked, given] = [Number.NaN, 0];
+  const reading =
+    (evaluate: Evaluator): Evaluator =>
+    (values) => {
+      const t = values[ARGUMENT.T];
+      if (t !== asked) [asked, given] = [t, clock(t)];
+      values[ARGUMENT.T] = given;
+      const value = evaluate(values);
+      values[ARGUMENT.T] = t;
+      return value;
+    };
+  return { ...rate, value: reading(rate.value), bySpecies: rate.bySpecies.map((slope) => slope && reading(slope)) };
+}
+
+function readFlux(spec: WaveformSpec, reader: Reader, context: CellContext, edge: Edge): Condition<Dependence> {
+  const { species, study } = context;
+  const formula = typeof spec === "function" ? undefined : formulaOf(spec, reader);
+  if (!formula) return evenFlux(readWaveform(spec, "flux", reader, context), context);
+  const [text, here] = formula;
+  const unfit = species.find(({ name }) => /^\p{L}.*[-+]$/u.test(name) && String(text).endsWith(name));
+  if (unfit) {
+    throw here.error(
+      `${quote(unfit.name)} cannot stand in an expression, where a name has only letters, digits and _. Rename the species.`,
+    );
+  }
+  const { expression } = here.value(text, KINDS.flux, withSpecies(PLACE_AND_TIME, species));
+  const earlier = isProgram(spec) ? spec.before : undefined;
+  const before = earlier === undefined ? undefined : reader.at("before").number(earlier, KINDS.flux);
+  const given = dependenceOf(expression, species);
+  if (!given.timed && before === undefined) return { value: given };
+  if (study !== "transient") {
+    throw reader.error(
+      `This flux changes with t, but the study is ${study}. Make it constant, or use a transient study.`,
+    );
+  }
+  if (!given.local && !given.bySpecies.some(Boolean))
+    return evenFlux(readWaveform(spec, "flux", reader, context), context);
+  if (!given.timed) return { value: { ...given, before } };
+  const { timing, clock } = courseOf(expression, context.end, placesOn(edge, given, context), here);
+  return { value: { ...onClock(given, clock), before, timing } };
+}
+
+export function readBoundary(edge: Edge, spec: BoundarySpec, reader: Reader, context: CellContext): Boundary {
+  const { species } = context;
+  const held = bySpecies(spec.concentration ?? {}, reader.at("concentration"), species, (value, here) =>
+    readConcentration(value, here, context),
+  );
+  const fed = bySpecies(spec.flux ?? {}, reader.at("flux"), species, (value, here) =>
+    readFlux(value, here, context, edge),
+  );
+  const both = species.find((_, k) => fed[k] && held[k]);
+  if (both)
+    throw reader
+      .at("flux", both.name)
+      .keyError(`${quote(both.name)} has a concentration here too. Keep one of the two.`);
+  return {
+    name: edge.name,
+    concentration: held.map((each) => each?.value),
+    flux: fed.map((each) => each?.value),
+    waveforms: species.map((_, k) => (held[k] ?? fed[k])?.waveform),
+    outlet: spec.outlet ?? false,
+  };
+}

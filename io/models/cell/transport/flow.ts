@@ -1,0 +1,66 @@
+import type { FlowField } from "../../../../physics/transport/model.ts";
+import { POSITIVE, type Reader } from "../../../case/reader.ts";
+import { object, optional, pair } from "../../../case/schema.ts";
+import { type PropertySpec, property, quantity } from "../../../case/values.ts";
+import { readPoint } from "../../../geometry/coordinates.ts";
+import type { Geometry } from "../../../geometry/geometry.ts";
+import { KINDS, type Kind } from "../../../quantity/kinds.ts";
+import type { Quantity } from "../../../quantity/quantity.ts";
+
+/** Laminar flow along x between walls at y = `from` and y = `to`. */
+export interface ChannelSpec {
+  /** The mean. */
+  readonly velocity: Quantity;
+  readonly from?: Quantity;
+  readonly to: Quantity;
+}
+
+/** One of `rotation`, `channel` and `velocity`. */
+export interface FlowSpec {
+  /** Of a disk in the plane y = 0: in rpm, or as an angular speed in rad/s. */
+  readonly rotation?: Quantity;
+  /** Kinematic. 0.01 cm²/s, as for water, by default. */
+  readonly viscosity?: Quantity;
+  readonly channel?: ChannelSpec;
+  /** Its two components, in `x` and `y`. */
+  readonly velocity?: readonly [PropertySpec, PropertySpec];
+}
+
+export const flowSchema = object<FlowSpec>({
+  rotation: optional(quantity),
+  viscosity: optional(quantity),
+  channel: optional(object<ChannelSpec>({ velocity: quantity, from: optional(quantity), to: quantity })),
+  velocity: optional(pair(property, "a velocity [vx, vy]")),
+});
+
+const ROTATION: Kind = { ...KINDS.frequency, noun: "a speed of rotation", example: "1600 rpm" };
+const VISCOSITY: Kind = { ...KINDS.diffusivity, noun: "a kinematic viscosity", example: "0.01 cm2/s" };
+
+export function readFlow(
+  spec: FlowSpec,
+  reader: Reader,
+  { axisymmetric, unit }: Pick<Geometry, "axisymmetric" | "unit">,
+): FlowField {
+  const [key] = reader.exactlyOne(spec, ["rotation", "channel", "velocity"]);
+  const here = reader.at(key);
+  if (spec.rotation !== undefined) {
+    if (!axisymmetric) throw here.keyError('A rotating disk needs "coordinates: axisymmetric" under "geometry".');
+    const text = reader.parameters.spell(spec.rotation);
+    if (/Hz\b/.test(text) && !/pi|π/.test(text))
+      throw here.error("Hz could mean turns or radians here. Write the speed in rpm or rad/s.");
+    const viscosity = reader.at("viscosity").number(spec.viscosity ?? 1e-6, VISCOSITY, POSITIVE);
+    return { kind: "rotating", speed: here.number(spec.rotation, ROTATION, POSITIVE), viscosity };
+  }
+  reader.atMostOne(spec, [key, "viscosity"]);
+  if (!spec.channel) {
+    const [x, y] = [0, 1].map((k) => here.at(k).property(spec.velocity?.[k] ?? 0, KINDS.velocity));
+    return { kind: "given", velocity: [x, y] };
+  }
+  if (axisymmetric) throw here.keyError('A channel is planar. For a pipe, write its parabola under "velocity".');
+  const mean = here.at("velocity").number(spec.channel.velocity, KINDS.velocity);
+  const [from, to] = readPoint([spec.channel.from ?? 0, spec.channel.to], here, unit);
+  if (from === to)
+    throw here.at("to").error('The two walls of the channel coincide. Give "to" the height of the other one.');
+  const along = (_: number, y: number): number => 6 * mean * Math.max(0, ((y - from) * (to - y)) / (to - from) ** 2);
+  return { kind: "given", velocity: [along, 0] };
+}

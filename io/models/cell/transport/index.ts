@@ -1,0 +1,97 @@
+import { selectRegions, selectSegments } from "../../../../forms/selection.ts";
+import { connectedParts } from "../../../../mesh/refined/parts.ts";
+import { rootsOf } from "../../../../mesh/refined/roots.ts";
+import type { Material } from "../../../../physics/model.ts";
+import { bulkConductivity } from "../../../../physics/transport/migration.ts";
+import type { Species, Transport } from "../../../../physics/transport/model.ts";
+import type { Reader } from "../../../case/reader.ts";
+import { type Fields, optional } from "../../../case/schema.ts";
+import type { Geometry } from "../../../geometry/geometry.ts";
+import { quote } from "../../../suggest.ts";
+import type { CellCase } from "../cell.ts";
+import type { CellContext } from "../context.ts";
+import { readBoundary } from "./boundary.ts";
+import { type FlowSpec, flowSchema, readFlow } from "./flow.ts";
+import { type ReactionSpec, reactionsSchema, readReactions } from "./reactions.ts";
+import { type SpeciesSpec, speciesSchema } from "./species.ts";
+
+export interface TransportSpec {
+  readonly species?: Readonly<Record<string, SpeciesSpec>>;
+  /** In the solution. */
+  readonly reactions?: readonly ReactionSpec[];
+  readonly flow?: FlowSpec;
+}
+
+export const TRANSPORT_FIELDS: Fields<TransportSpec> = {
+  species: optional(speciesSchema),
+  reactions: optional(reactionsSchema),
+  flow: optional(flowSchema),
+};
+
+function isOneClosedPiece(mesh: Geometry["mesh"]): boolean {
+  if (mesh.segments.some(({ open }) => open)) return false;
+  return connectedParts(rootsOf(mesh), selectRegions(mesh), selectSegments(mesh, [])).count === 1;
+}
+
+/** `reader` is at the top of the case. */
+export function readTransport(
+  spec: CellCase,
+  reader: Reader,
+  context: CellContext,
+  geometry: Pick<Geometry, "axisymmetric" | "unit" | "mesh">,
+): Transport | undefined {
+  const { species } = context;
+  if (species.length === 0 && !(spec.boundaries || spec.reactions || spec.flow)) return undefined;
+  const open = new Set(geometry.mesh.segments.flatMap((segment) => (segment.open ? segment.names : [])));
+  const boundaries = Object.entries(spec.boundaries ?? {}).flatMap(([name, each]) => {
+    const here = reader.at("boundaries", name);
+    if (!open.has(name)) return readBoundary({ mesh: geometry.mesh, name }, each, here, context);
+    if (!(each.concentration ?? each.flux)) return [];
+    throw here.keyError(
+      `${quote(name)} is open, and far beyond it concentrations are at bulk. Take out its condition, or close it.`,
+    );
+  });
+  const conversions = readReactions(spec.reactions ?? [], reader.at("reactions"), species);
+  const isFree = species.length > 0 && context.study === "steady" && !spec.flow && isOneClosedPiece(geometry.mesh);
+  // Here a bulk that is left out decides nothing but what drops are measured from, so the feed stands in.
+  const fed = species.map((each, k) => {
+    const held = [...new Set(boundaries.flatMap(({ concentration }) => concentration[k] ?? []))];
+    const isFed = each.charge === 0 && spec.species?.[each.name].bulk === undefined && held.length === 1;
+    return isFree && isFed && typeof held[0] === "number" ? { ...each, bulk: held[0] } : each;
+  });
+  if (species.length > 0)
+    return {
+      species: fed,
+      boundaries,
+      conversions,
+      flow: spec.flow && readFlow(spec.flow, reader.at("flow"), geometry),
+    };
+  if (!spec.flow) return undefined;
+  throw reader.at("flow").keyError('A flow carries species, and the case has none. Add "species", or take it out.');
+}
+
+/** With migration the ions give the conductivity. With neither charges nor materials there is no ohmic drop. */
+export function impliedMaterial(
+  spec: CellCase,
+  reader: Reader,
+  species: readonly Species[],
+): { material: Material; ohmic: boolean } | undefined {
+  const migrates = species.some(({ charge }) => charge !== 0);
+  const given = Object.keys(spec.materials ?? {}).length > 0;
+  if (migrates && given) {
+    throw reader
+      .at("materials")
+      .keyError('Species with a "charge" make the conductivity themselves. Take out "materials", or the charges.');
+  }
+  if (species.length === 0 || given) return undefined;
+  const needing = (["interfaces", "farField"] as const).find((key) =>
+    key === "farField" ? spec.geometry[key] : spec[key],
+  );
+  if (needing)
+    throw reader
+      .at("materials")
+      .error(`"${needing}" needs the regions' conductivities. Add "materials", and no charges.`);
+  // With no ohmic drop this only says how large a current is: as large as diffusion would make it.
+  const ions = migrates ? species : species.map((each) => ({ ...each, charge: 1, bulk: each.bulk || 1e-3 }));
+  return { material: { conductivity: bulkConductivity(ions, reader.parameters.temperature) }, ohmic: migrates };
+}

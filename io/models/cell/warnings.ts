@@ -1,0 +1,89 @@
+import type { CasePath } from "../../../base/errors.ts";
+import { formatQuantity } from "../../../base/format.ts";
+import { isDimensionless } from "../../../physics/advice/dimensionless.ts";
+import type { Cell, Interface } from "../../../physics/model.ts";
+import type { Waveform } from "../../../physics/waveform.ts";
+import type { ResolveOptions } from "../../case/common.ts";
+import { doubtValues, type Found, isBare, isUsual } from "../../case/warnings.ts";
+import { doubtSize, isAbstract } from "../../geometry/warnings.ts";
+import type { CellCase } from "./cell.ts";
+
+function surfaceValues({ reactions, capacitance }: Interface, path: CasePath): Found[] {
+  const values = reactions.flatMap(({ rate, equilibrium, deposit, path }): Found[] => {
+    const branches = rate.kind === "linear" ? rate.linearises : rate.kind === "exponential" ? rate : undefined;
+    return [
+      ["equilibrium", equilibrium, [...path, "equilibrium"]],
+      ["molarMass", deposit?.molarMass, [...path, "deposit", "molarMass"]],
+      ["density", deposit?.density, [...path, "deposit", "density"]],
+      // A branch may be switched off with a zero.
+      ["alpha", branches?.alphaA || undefined, path],
+      ["alpha", branches?.alphaC || undefined, path],
+    ];
+  });
+  if (capacitance?.alpha === 1) values.push(["capacitance", capacitance.value, [...path, "capacitance"]]);
+  return values;
+}
+
+/** The value of a drive that is farthest from zero, if that can be told. */
+function farthest(drive: number | Waveform): number | undefined {
+  if (typeof drive === "number") return drive;
+  if (drive.kind === "function") return undefined;
+  return drive.pieces.reduce((most, { value }) => (Math.abs(value) > Math.abs(most) ? value : most), 0);
+}
+
+function valuesOf(cell: Cell): Found[] {
+  const { mesh, materials, electrodes, interfaces = [], transport } = cell;
+  const nameOf = (region: number): string => mesh.regionNames[region][0] ?? "*";
+  const surfaces: (readonly [Interface, CasePath])[] = [
+    ...electrodes.map((each) => [each, ["electrodes", each.name]] as const),
+    ...interfaces.map((each) => [each, ["interfaces", each.name]] as const),
+    ...materials.flatMap(({ porous }, k) => (porous ? [[porous, ["materials", nameOf(k), "porous"]] as const] : [])),
+  ];
+  const values: Found[] = [["temperature", cell.temperature, ["temperature"]]];
+  // Beside the electrolyte there may be metals and coatings, so one plausible conductivity clears them all.
+  const wet =
+    mesh.segments.some(({ open }) => open) || surfaces.some(([each]) => each.capacitance || each.reactions.length > 0);
+  const kind = wet ? "electrolyte" : "conductor";
+  const levels = materials.map(({ conductivity }) => (typeof conductivity === "number" ? conductivity : 1));
+  if (cell.ohmic !== false && !levels.some((level) => isUsual(kind, level))) {
+    const k = levels.reduce((best, level, j) => (level < levels[best] ? j : best), 0);
+    values.push([kind, levels[k], ["materials", nameOf(k), "conductivity"]]);
+  }
+  const dissolved = surfaces.some(([{ reactions }]) => reactions.some(({ rate }) => rate.kind === "redox"));
+  for (const { name, diffusivity, bulk } of transport?.species ?? []) {
+    values.push([dissolved ? "solute" : "anySpecies", diffusivity, ["species", name, "diffusivity"]]);
+    values.push(["concentration", bulk, ["species", name, "bulk"]]);
+  }
+  if (transport?.flow?.kind === "rotating") {
+    values.push(["rotation", transport.flow.speed, ["flow", "rotation"]]);
+    values.push(["viscosity", transport.flow.viscosity, ["flow", "viscosity"]]);
+  }
+  for (const { name, drive } of wet ? electrodes : []) {
+    if (drive?.kind !== "potential") continue;
+    values.push([
+      cell.ohmic === false ? "overpotential" : "potential",
+      farthest(drive.value),
+      ["electrodes", name, "potential"],
+    ]);
+  }
+  return [...values, ...surfaces.flatMap(([surface, path]) => surfaceValues(surface, path))];
+}
+
+/** Unlike the coordinates beside it, a bare depth is not in `geometry.unit`. A depth of 1 asks for values per metre. */
+function doubtDepth(spec: CellCase, { depth }: Cell, options: ResolveOptions): string[] {
+  const { unit = "m" } = spec.geometry;
+  if (unit === "m" || depth === 1 || !isBare(spec, ["geometry", "depth"], options)) return [];
+  return [
+    `The depth is ${formatQuantity(depth, "m")}, since a bare depth is in metres and not in ${unit}. Write its unit.`,
+  ];
+}
+
+/** Warns of what no real cell has. */
+export function doubtCell(spec: CellCase, cell: Cell, options: ResolveOptions): string[] {
+  if (isDimensionless(cell) || isAbstract(spec, cell.mesh, options)) return [];
+  return [
+    ...doubtSize(spec, cell.mesh, options),
+    ...doubtDepth(spec, cell, options),
+    ...doubtValues(valuesOf(cell), spec, options),
+  ];
+}
