@@ -8,14 +8,14 @@ import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type * as Library from "../api/index.ts";
-import { edited } from "../cases/benchmark.ts";
-import { diskResistance } from "../cases/disk/exact.ts";
-import { DISK } from "../cases/disk/scales.ts";
+import { edited } from "../cases/benchmarks/benchmark.ts";
+import { diskResistance } from "../cases/benchmarks/disk/exact.ts";
+import { DISK } from "../cases/benchmarks/disk/scales.ts";
 import { median } from "./median.ts";
 
 const TOLERANCE = 1e-6;
 const built = resolve(process.argv[2] ?? fileURLToPath(new URL("../dist", import.meta.url)));
-const file = fileURLToPath(new URL("../cases/disk/case.yaml", import.meta.url));
+const file = fileURLToPath(new URL("../cases/benchmarks/disk/case.yaml", import.meta.url));
 const { parseCase, solve }: typeof Library = await import(pathToFileURL(resolve(built, "index.js")).href);
 
 function warm(source: string): Record<string, number> {

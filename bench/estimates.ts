@@ -4,12 +4,12 @@
  *   npm run bench -- estimates                 all of them
  *   npm run bench -- estimates disk motz 1e-6  those whose names start so, at the given tolerances
  */
-import type { Variant } from "../cases/benchmark.ts";
+import type { Variant } from "../cases/benchmarks/benchmark.ts";
 import { median } from "./median.ts";
 import "./yaml-as-text.ts";
 
-const { BENCHMARKS } = await import("../cases/index.ts");
-const { runVariant, trueError } = await import("../cases/verify.ts");
+const { BENCHMARKS } = await import("../cases/benchmarks/index.ts");
+const { runVariant, trueError } = await import("../cases/benchmarks/verify.ts");
 
 const words = process.argv.slice(2);
 const prefixes = words.filter((word) => Number.isNaN(Number(word)));

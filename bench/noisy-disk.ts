@@ -1,5 +1,5 @@
 import type { Case, Spectrum } from "../api/index.ts";
-import { diskSeries } from "../cases/disk-series/index.ts";
+import { diskSeries } from "../cases/benchmarks/disk-series/index.ts";
 import { FARADAY, GAS_CONSTANT } from "../physics/constants.ts";
 
 export const RADIUS = 2.5e-3;

@@ -16,9 +16,9 @@ const finer = {
 };
 
 console.table({
-  "10 × 20, warm": timeCase("plates/case.yaml", {}, 7),
-  "100 × 200, the same laws and current": timeCase("plates/case.yaml", { grid }, 1),
-  "100 × 200, the same plate through its knee": timeCase("plates/case.yaml", finer, 1),
+  "10 × 20, warm": timeCase("benchmarks/plates/case.yaml", {}, 7),
+  "100 × 200, the same laws and current": timeCase("benchmarks/plates/case.yaml", { grid }, 1),
+  "100 × 200, the same plate through its knee": timeCase("benchmarks/plates/case.yaml", finer, 1),
   "sheets with lugs": timeCase("templates/plate-sheets.yaml", {}, 1),
 });
 console.log("Aims: 200 ms warm; 20 s and 500 MB on 100 × 200.");

@@ -5,7 +5,7 @@
  */
 import { timeCase } from "./time-case.ts";
 
-const FILE = "pore/case.yaml";
+const FILE = "benchmarks/pore/case.yaml";
 
 console.table({ "shape A, Δ = 1.657, to 1e-5": timeCase(FILE, { tolerance: 1e-5, "parameters.delta": 1.657 }, 31) });
 console.log("Aim: 50 ms warm.");

@@ -12,6 +12,6 @@ const ringing = { "study.times": times, "electrolyte.resistivity": 1e8 };
 console.table({
   "1,000 frequencies": timeCase("templates/strip-line.yaml", { "study.frequencies": frequencies }, 51),
   "a pulse at 1,000 times": timeCase("templates/strip-line-pulse.yaml", { "study.times": times }, 5),
-  "a line that rings, at 1,000 times": timeCase("strip-line/finite.yaml", ringing, 3),
+  "a line that rings, at 1,000 times": timeCase("benchmarks/strip-line/finite.yaml", ringing, 3),
 });
 console.log("Aim: 5 ms for 1,000 frequencies.");

@@ -10,7 +10,7 @@ import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 
 const program = resolve(process.argv[2] ?? fileURLToPath(new URL("../dist", import.meta.url)), "galvafem.js");
-const DISK = readFileSync(new URL("../cases/disk/case.yaml", import.meta.url), "utf8");
+const DISK = readFileSync(new URL("../cases/benchmarks/disk/case.yaml", import.meta.url), "utf8");
 const SLAB = `parameters: { r0: 1 mm }
 geometry:
   unit: mm

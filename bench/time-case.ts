@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type * as Library from "../api/index.ts";
-import { edited } from "../cases/benchmark.ts";
+import { edited } from "../cases/benchmarks/benchmark.ts";
 import { median } from "./median.ts";
 
 const built = resolve(process.argv[2] ?? fileURLToPath(new URL("../dist", import.meta.url)));

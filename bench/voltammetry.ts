@@ -13,10 +13,10 @@ const cycle = {
 };
 
 console.table({
-  "microdisk voltammogram, Nernstian, to 1e-3": timeCase("microdisk-wave/case.yaml", cycle, 2),
+  "microdisk voltammogram, Nernstian, to 1e-3": timeCase("benchmarks/microdisk-wave/case.yaml", cycle, 2),
   "the same with k0 and a double layer": timeCase("templates/voltammogram.yaml", {}, 1),
-  "planar voltammogram, to 1e-4": timeCase("randles-sevcik/case.yaml", {}, 1),
-  "a point of a microdisk's steady wave": timeCase("microdisk-wave/case.yaml", {}, 11),
+  "planar voltammogram, to 1e-4": timeCase("benchmarks/randles-sevcik/case.yaml", {}, 1),
+  "a point of a microdisk's steady wave": timeCase("benchmarks/microdisk-wave/case.yaml", {}, 11),
   "channel electrode, to 1e-3": timeCase("templates/channel.yaml", {}, 1),
   "trench with migration, to 1e-3": timeCase("templates/trench-plating.yaml", {}, 1),
   "rotating ring–disk, to 1e-3": timeCase("templates/ring-disk.yaml", {}, 1),

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import type { Benchmark } from "../cases/benchmark.ts";
+import type { Benchmark } from "../cases/benchmarks/benchmark.ts";
 import { galleriesOf } from "../cases/figures/index.ts";
 import { checkFolder, writeFolder } from "../node/folder.ts";
 import { verificationFiles } from "../report/files/verification.ts";

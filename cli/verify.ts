@@ -1,5 +1,5 @@
-import { BENCHMARKS } from "../cases/index.ts";
-import { verify } from "../cases/verify.ts";
+import { BENCHMARKS } from "../cases/benchmarks/index.ts";
+import { verify } from "../cases/benchmarks/verify.ts";
 import { formatTable } from "../report/table.ts";
 import { summariseVerification } from "../report/verification.ts";
 import { findNamed } from "./named.ts";

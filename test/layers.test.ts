@@ -45,8 +45,8 @@ describe("layers", () => {
   test("the scan sees static, dynamic and re-exported imports", () => {
     expect(list(local)).toEqual(
       expect.arrayContaining([
-        "cases/verify.ts imports api/index.ts",
-        "cases/analytic.ts imports cases/disk-series/index.ts",
+        "cases/benchmarks/verify.ts imports api/index.ts",
+        "cases/analytic.ts imports cases/benchmarks/disk-series/index.ts",
         "cli/program.ts imports cli/run.ts",
       ]),
     );

@@ -1,7 +1,7 @@
 /** The rows of the comparison. */
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { diskSeries } from "../../cases/disk-series/index.ts";
+import { diskSeries } from "../../cases/benchmarks/disk-series/index.ts";
 import { SCRATCH } from "./environment.ts";
 import { INTEGRAL, squareMesh, writeMesh } from "./poisson.ts";
 import { OMEGAS, PROBLEMS, type ProblemName } from "./problems.ts";

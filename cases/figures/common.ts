@@ -1,6 +1,6 @@
 import type { Series } from "../../report/figures/chart.ts";
 import { colourOf, type Figure } from "../../report/figures/svg.ts";
-import type { Solve } from "../benchmark.ts";
+import type { Solve } from "../benchmarks/benchmark.ts";
 
 /** A paper's figures, drawn anew. Dots are our solutions, and lines are the references. */
 export interface Paper {

@@ -1,10 +1,10 @@
 import type { ImpedanceResult, ModesResult, TransientResult } from "../../physics/result.ts";
 import { type Chart, chartFigure, type Series } from "../../report/figures/chart.ts";
 import type { Figure } from "../../report/figures/svg.ts";
-import type { Solve } from "../benchmark.ts";
-import { DISK, OHMIC_DROP, TIME_UNIT } from "../disk/scales.ts";
-import { diskSeries } from "../disk-series/index.ts";
-import { diskCase } from "../disk-transient/source.ts";
+import type { Solve } from "../benchmarks/benchmark.ts";
+import { DISK, OHMIC_DROP, TIME_UNIT } from "../benchmarks/disk/scales.ts";
+import { diskSeries } from "../benchmarks/disk-series/index.ts";
+import { diskCase } from "../benchmarks/disk-transient/source.ts";
 import { compared, curveOf, evenly, type Paper } from "./common.ts";
 
 const THETA = { label: "θ = κt/(r₀C)", unit: "" };

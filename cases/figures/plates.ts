@@ -1,8 +1,8 @@
 import { chartFigure } from "../../report/figures/chart.ts";
 import { colourOf } from "../../report/figures/svg.ts";
 import { tileFigure } from "../../report/figures/tiles.ts";
-import { Discharge, LAYOUTS } from "../plates/checks.ts";
-import { CONVERGED } from "../plates/converged.ts";
+import { Discharge, LAYOUTS } from "../benchmarks/plates/checks.ts";
+import { CONVERGED } from "../benchmarks/plates/converged.ts";
 import { evenly, type Paper } from "./common.ts";
 
 const COLUMNS = 10;

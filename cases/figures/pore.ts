@@ -1,8 +1,8 @@
 import { chartFigure, type Series } from "../../report/figures/chart.ts";
 import { colourOf } from "../../report/figures/svg.ts";
-import { TABLES } from "../pore/converged.ts";
-import { tafelPore } from "../pore/exact.ts";
-import { CONSTRICTION, SHAPES, solvePore } from "../pore/shapes.ts";
+import { TABLES } from "../benchmarks/pore/converged.ts";
+import { tafelPore } from "../benchmarks/pore/exact.ts";
+import { CONSTRICTION, SHAPES, solvePore } from "../benchmarks/pore/shapes.ts";
 import { compared, curveOf, evenly, type Paper } from "./common.ts";
 
 /** Three places on each of the six lengths of wall. */

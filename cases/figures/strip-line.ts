@@ -3,8 +3,8 @@ import type { Measured } from "../../report/figures/axes.ts";
 import { chartFigure } from "../../report/figures/chart.ts";
 import { FREQUENCY } from "../../report/figures/series.ts";
 import type { Figure } from "../../report/figures/svg.ts";
-import { edited, type Solve } from "../benchmark.ts";
-import source from "../strip-line/case.yaml";
+import { edited, type Solve } from "../benchmarks/benchmark.ts";
+import source from "../benchmarks/strip-line/case.yaml";
 import { compared, curveOf, evenly, type Paper } from "./common.ts";
 
 type Line = { readonly rhoMetal: number; readonly rhoElectrolyte: number; readonly u: number };

@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
 import { describeError, InputError, inspect, parseCase, solve } from "../../api/index.ts";
-import { edited } from "../../cases/benchmark.ts";
-import grid from "../../cases/plates/case.yaml";
-import sheets from "../../cases/plates-sheet/case.yaml";
-import line from "../../cases/strip-line/finite.yaml";
+import { edited } from "../../cases/benchmarks/benchmark.ts";
+import grid from "../../cases/benchmarks/plates/case.yaml";
+import sheets from "../../cases/benchmarks/plates-sheet/case.yaml";
+import line from "../../cases/benchmarks/strip-line/finite.yaml";
 import { summarise } from "../../report/summary.ts";
 
 const island = { outline: [[20, 0], [21, 0], { to: [21, 1], name: "shore" }] };

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { diskSeries, tafelDisk } from "../../cases/analytic.ts";
-import { lastDigits, TABLE_I } from "../../cases/disk-series/printed.ts";
-import { harmonic, SAMPLE_POINTS } from "../../cases/disk-table/exact.ts";
+import { lastDigits, TABLE_I } from "../../cases/benchmarks/disk-series/printed.ts";
+import { harmonic, SAMPLE_POINTS } from "../../cases/benchmarks/disk-table/exact.ts";
 import { disk } from "./shared.ts";
 
 function expectNear(actual, expected, tolerance = 1e-10) {

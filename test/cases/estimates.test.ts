@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { BENCHMARKS } from "../../cases/index.ts";
-import { runVariant, trueError } from "../../cases/verify.ts";
+import { BENCHMARKS } from "../../cases/benchmarks/index.ts";
+import { runVariant, trueError } from "../../cases/benchmarks/verify.ts";
 
 const runs = BENCHMARKS.flatMap(({ name, variants }) =>
   variants

@@ -7,11 +7,11 @@ import {
   recessedDiskResistance,
   tafelDisk,
 } from "../../cases/analytic.ts";
+import { motzConductance } from "../../cases/benchmarks/motz/exact.ts";
+import { moultonResistance } from "../../cases/benchmarks/moulton/exact.ts";
+import { cooledPlate } from "../../cases/benchmarks/nafems-t4/exact.ts";
+import { slabCurrentDensity } from "../../cases/benchmarks/slab/exact.ts";
 import { integrate } from "../../cases/maths/quadrature.ts";
-import { motzConductance } from "../../cases/motz/exact.ts";
-import { moultonResistance } from "../../cases/moulton/exact.ts";
-import { cooledPlate } from "../../cases/nafems-t4/exact.ts";
-import { slabCurrentDensity } from "../../cases/slab/exact.ts";
 
 describe("exact solutions against independently computed digits", () => {
   test.each([

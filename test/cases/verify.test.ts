@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { edited } from "../../cases/benchmark.ts";
-import { BENCHMARKS } from "../../cases/index.ts";
-import slab from "../../cases/slab/case.yaml";
-import { verify } from "../../cases/verify.ts";
+import { edited } from "../../cases/benchmarks/benchmark.ts";
+import { BENCHMARKS } from "../../cases/benchmarks/index.ts";
+import slab from "../../cases/benchmarks/slab/case.yaml";
+import { verify } from "../../cases/benchmarks/verify.ts";
 import { summariseVerification } from "../../report/verification.ts";
 
 const sample = (...runs) => [{ name: "sample", title: "A sample", variants: runs.map((run) => ({ run })) }];

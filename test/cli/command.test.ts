@@ -4,7 +4,7 @@ import { existsSync, mkdirSync, mkdtempSync, openSync, readFileSync, rmSync, wri
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import disk from "../../cases/disk/case.yaml";
+import disk from "../../cases/benchmarks/disk/case.yaml";
 import { copyCommand } from "../built.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "galvafem-"));

@@ -4,7 +4,7 @@ import { inspectFile, loadCase, solveFile } from "galvafem/node";
 import { expect, test } from "vitest";
 import { readBytes } from "../../node/files.ts";
 
-const FILE = fileURLToPath(new URL("../../cases/coaxial-cylinders/case.yaml", import.meta.url));
+const FILE = fileURLToPath(new URL("../../cases/benchmarks/coaxial-cylinders/case.yaml", import.meta.url));
 
 test("a case file solves with changed parameters", () => {
   const { electrodes } = solveFile(FILE, { set: { b: "2 mm" }, tolerance: 1e-7 });

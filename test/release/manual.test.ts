@@ -6,7 +6,7 @@ import Ajv from "ajv";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { parse } from "yaml";
 import { inspect, parseCase } from "../../api/index.ts";
-import { BENCHMARKS } from "../../cases/index.ts";
+import { BENCHMARKS } from "../../cases/benchmarks/index.ts";
 import { TEMPLATES } from "../../cases/templates/index.ts";
 import { caseJsonSchema } from "../../io/index.ts";
 import { copyCommand } from "../built.ts";

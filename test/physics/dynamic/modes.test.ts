@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { solve } from "../../../api/index.ts";
-import { diskSeries } from "../../../cases/disk-series/index.ts";
+import { diskSeries } from "../../../cases/benchmarks/disk-series/index.ts";
 import { CDL, DISK_TIME, disk, diskLaw, expectClose, FARADS, modes, OHMS, slab } from "./cells.ts";
 
 function expectRates({ rates, errorEstimate }, exact) {

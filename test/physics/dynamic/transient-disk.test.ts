@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { diskSeries } from "../../../cases/disk-series/index.ts";
+import { diskSeries } from "../../../cases/benchmarks/disk-series/index.ts";
 import { CDL, DISK_AREA, DISK_OHMS, DISK_TIME, disk, diskLaw, expectClose, transient } from "./cells.ts";
 
 describe("on a disk", () => {

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { diskSeries } from "../../../cases/disk-series/index.ts";
+import { diskSeries } from "../../../cases/benchmarks/disk-series/index.ts";
 import {
   AREA,
   BUTLER_VOLMER,

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { ladder } from "../../../cases/plates-ladder/exact.ts";
+import { ladder } from "../../../cases/benchmarks/plates-ladder/exact.ts";
 import { solveGridPlates } from "../../../physics/plates/index.ts";
 import { asWaveform } from "../../../physics/waveform.ts";
 

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { parseCase, solve } from "../../../api/index.ts";
-import { edited } from "../../../cases/benchmark.ts";
-import { continuousLadder } from "../../../cases/plates-ladder/exact.ts";
-import source from "../../../cases/plates-sheet/case.yaml";
+import { edited } from "../../../cases/benchmarks/benchmark.ts";
+import { continuousLadder } from "../../../cases/benchmarks/plates-ladder/exact.ts";
+import source from "../../../cases/benchmarks/plates-sheet/case.yaml";
 import { Element } from "../../../physics/plates/element.ts";
 
 const run = (edits, tolerance = 1e-4) => solve(parseCase(edited(source, edits)), { tolerance });

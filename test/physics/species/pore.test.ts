@@ -2,11 +2,11 @@ import { existsSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { parseCase, solve } from "../../../api/index.ts";
 import { constrictionFactor, microporeDrop, steppedConstrictionFactor, tafelPore } from "../../../cases/analytic.ts";
-import { edited } from "../../../cases/benchmark.ts";
+import { edited } from "../../../cases/benchmarks/benchmark.ts";
+import micropore from "../../../cases/benchmarks/micropore/case.yaml";
+import pore from "../../../cases/benchmarks/pore/case.yaml";
 import { THERMAL_VOLTAGE } from "../../../cases/maths/constants.ts";
 import { integrate } from "../../../cases/maths/quadrature.ts";
-import micropore from "../../../cases/micropore/case.yaml";
-import pore from "../../../cases/pore/case.yaml";
 import models from "../../../cases/templates/pore-models.yaml";
 
 const FILE = new URL("../../../../shared/physics/porous-electrode.json", import.meta.url);

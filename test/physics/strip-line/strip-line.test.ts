@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { stripSectionImpedance } from "../../../cases/strip-line/exact.ts";
+import { stripSectionImpedance } from "../../../cases/benchmarks/strip-line/exact.ts";
 import { solveStripLine } from "../../../physics/strip-line/index.ts";
 import { asWaveform } from "../../../physics/waveform.ts";
 

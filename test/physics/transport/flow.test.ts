@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
+import { levichFactor } from "../../../cases/benchmarks/rotating-disk/exact.ts";
 import { FARADAY } from "../../../cases/maths/constants.ts";
-import { levichFactor } from "../../../cases/rotating-disk/exact.ts";
 import { couple, D, inlaid, off, redox, run, slab, working } from "./cells.ts";
 
 const species = { O: couple().species.O };

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { transitionTime } from "../../../cases/cottrell/exact.ts";
+import { transitionTime } from "../../../cases/benchmarks/cottrell/exact.ts";
 import { couple, D, DISK_LIMIT, disk, during, off, redox, run, SLAB_LIMIT, slab, stirred, working } from "./cells.ts";
 
 test("a steady current is refused just above the limit, and solved just below", () => {

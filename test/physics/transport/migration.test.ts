@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { binaryCurrent } from "../../../cases/binary-salt/exact.ts";
+import { binaryCurrent } from "../../../cases/benchmarks/binary-salt/exact.ts";
 import { FARADAY, THERMAL_VOLTAGE } from "../../../cases/maths/constants.ts";
 import { D, DISK_LIMIT, disk, LAYER, off, run, SLAB_LIMIT, slab, stirred, working } from "./cells.ts";
 

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
+import { bandCurrent, earlyBandCurrent } from "../../../cases/benchmarks/microband/exact.ts";
 import { FARADAY, THERMAL_VOLTAGE } from "../../../cases/maths/constants.ts";
-import { bandCurrent, earlyBandCurrent } from "../../../cases/microband/exact.ts";
 import { cellFigures } from "../../../report/figures/cell.ts";
 import { summarise } from "../../../report/summary.ts";
 import { couple, D, during, off, redox, run, slab, stirred, working } from "./cells.ts";

@@ -1,0 +1,47 @@
+import type { ImpedanceResult, Spectrum } from "../../../physics/result.ts";
+import { type Benchmark, type Finding, impedanceAt } from "../benchmark.ts";
+import { DISK, OHMIC_DROP, TIME_UNIT } from "../disk/scales.ts";
+import { diskSeries } from "../disk-series/index.ts";
+import { diskCase } from "../disk-transient/source.ts";
+import { MEAN_POTENTIAL } from "../disk-uniform/exact.ts";
+
+const OMEGAS = [0.01, 0.1, 1, 10, 100, 1000, 10000];
+const RESISTANCE = OHMIC_DROP / DISK.current;
+
+/** From Ω = 0.1 up. Below that, the changes are smaller than the error allowed beside so large a reactance. */
+function dispersion({ re, im }: Spectrum): Finding[] {
+  const falls = (values: number[]): boolean => values.every((value, k) => k < 2 || value < values[k - 1]);
+  const claim = "At J = 0, Re Z* falls from D to 1 as the frequency rises";
+  const limit = (k: number, expected: number): Finding => ({
+    quantity: `Re Z* at Ω = ${OMEGAS[k]} against its limit`,
+    computed: re[k] / RESISTANCE,
+    expected,
+    tolerance: 1e-4,
+    claim,
+  });
+  const capacitances = im.map((reactance, k) => -1 / (OMEGAS[k] * reactance));
+  return [
+    limit(1, MEAN_POTENTIAL),
+    limit(OMEGAS.length - 1, 1),
+    { claim, confirmed: falls(re) },
+    { claim: "At J = 0, the apparent capacitance falls as the frequency rises", confirmed: falls(capacitances) },
+  ];
+}
+
+export const diskImpedance: Benchmark = {
+  name: "disk-impedance",
+  title: "Disk electrode, frequency dispersion (Newman 1970)",
+  variants: [0, 1, 100].map((J) => ({
+    label: `J = ${J}`,
+    run(solve) {
+      const frequencies = OMEGAS.map((omega) => omega / (2 * Math.PI * TIME_UNIT));
+      const study = { type: "impedance", electrode: "disk", frequencies };
+      const { impedance } = solve<ImpedanceResult>(diskCase(J, { current: 0 }, study));
+      const series = diskSeries(J);
+      const spectrum = OMEGAS.flatMap((omega, k) =>
+        impedanceAt(impedance, k, RESISTANCE, series.impedance(omega), `Z* at Ω = ${omega}`),
+      );
+      return [...spectrum.map((each) => ({ ...each, accuracy: 1e-10 })), ...(J === 0 ? dispersion(impedance) : [])];
+    },
+  })),
+};

@@ -1,0 +1,36 @@
+import type { ImageResult } from "../../../physics/image/model.ts";
+import { type Benchmark, edited, type Variant } from "../benchmark.ts";
+import source from "./case.yaml";
+import { checkerboard, inParallel, inSeries } from "./exact.ts";
+
+const LAYERS = "..#.###...#.\n".repeat(5);
+const SHARE = 5 / 12;
+
+function variant(label: string, text: string, second: number, expected: number, tolerance?: number): Variant {
+  return {
+    label: `${label}, contrast ${second}`,
+    tolerance,
+    tightest: tolerance,
+    run: (solve) => [
+      {
+        quantity: "κ_eff (S/m)",
+        computed: solve<ImageResult>(text, { kappa2: `${second} S/m` }).effectiveConductivity,
+        expected,
+      },
+    ],
+  };
+}
+
+const layers = (direction: string): string =>
+  edited(source, { "geometry.picture": LAYERS, "study.direction": direction });
+
+export const images: Benchmark = {
+  name: "images",
+  title: "Images of layers and of a checkerboard",
+  variants: [
+    variant("layers in series", layers("x"), 1e6, inSeries(1, 1e6, SHARE)),
+    variant("layers in parallel", layers("y"), 1e6, inParallel(1, 1e6, SHARE)),
+    variant("checkerboard", source, 2, checkerboard(1, 2), 1e-5),
+    variant("checkerboard", source, 10, checkerboard(1, 10), 1e-4),
+  ],
+};

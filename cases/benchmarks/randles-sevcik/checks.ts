@@ -1,0 +1,38 @@
+import type { TransientResult } from "../../../physics/result.ts";
+import { FARADAY, THERMAL_VOLTAGE } from "../../maths/constants.ts";
+import type { Benchmark } from "../benchmark.ts";
+import source from "./case.yaml";
+import { PEAK, sweepCurrent } from "./exact.ts";
+
+const RATE = 0.1 / THERMAL_VOLTAGE;
+const UNIT = -FARADAY * 1e-4 * Math.sqrt(RATE * 1e-9);
+
+export const randlesSevcik: Benchmark = {
+  name: "randles-sevcik",
+  title: "Reversible voltammogram at a plane (Randles 1948, Ševčík 1948)",
+  variants: [
+    {
+      tolerance: 1e-4,
+      tightest: 1e-4,
+      run(solve) {
+        const { times, electrodes, voltammograms } = solve<TransientResult>(source);
+        const peak = voltammograms?.working.peaks[0];
+        return [
+          { quantity: "peak current", computed: peak && peak.current / UNIT, expected: PEAK.current, accuracy: 2e-6 },
+          {
+            quantity: "peak potential (RT/F)",
+            computed: peak && peak.potential / THERMAL_VOLTAGE,
+            expected: PEAK.potential,
+            tolerance: 2e-3,
+          },
+          ...[60, 120, 176, 240].map((k) => ({
+            quantity: `current at ${times[k]} s`,
+            computed: electrodes.working.current[k] / UNIT,
+            expected: sweepCurrent(0.35 / THERMAL_VOLTAGE, -0.25 / THERMAL_VOLTAGE, RATE * times[k]),
+            scale: PEAK.current,
+          })),
+        ];
+      },
+    },
+  ],
+};
