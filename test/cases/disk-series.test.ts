@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { diskSeries, tafelDisk } from "../../cases/analytic.ts";
 import { lastDigits, TABLE_I } from "../../cases/benchmarks/disk-series/printed.ts";
 import { harmonic, SAMPLE_POINTS } from "../../cases/benchmarks/disk-table/exact.ts";
-import { disk } from "./shared.ts";
+import known from "../reference/disk.json" with { type: "json" };
 
 function expectNear(actual, expected, tolerance = 1e-10) {
   const [ours, theirs] = [[actual].flat(2), [expected].flat(2)];
@@ -11,9 +11,7 @@ function expectNear(actual, expected, tolerance = 1e-10) {
   expect(Math.max(...errors)).toBeLessThan(tolerance);
 }
 
-describe.skipIf(!disk)("the disk series against converged values", () => {
-  const known = disk?.converged;
-
+describe("the disk series against converged values", () => {
   test("modes", () => {
     const series = diskSeries();
     expectNear(series.eigenvalues(10), known.eigenvalues_1_to_10);

@@ -1,4 +1,3 @@
-import { existsSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { parseCase, solve } from "../../../api/index.ts";
 import { constrictionFactor, microporeDrop, steppedConstrictionFactor, tafelPore } from "../../../cases/analytic.ts";
@@ -8,12 +7,10 @@ import pore from "../../../cases/benchmarks/pore/case.yaml";
 import { THERMAL_VOLTAGE } from "../../../cases/maths/constants.ts";
 import { integrate } from "../../../cases/maths/quadrature.ts";
 import models from "../../../cases/templates/pore-models.yaml";
+import roots from "../../reference/pore.json" with { type: "json" };
 
-const FILE = new URL("../../../../shared/physics/porous-electrode.json", import.meta.url);
-if (!existsSync(FILE)) console.warn("Skipping the pore's reference values: porous-electrode.json is absent.");
-
-test.skipIf(!existsSync(FILE))("the 1-D model gives the reference's roots and ratios", () => {
-  for (const { Delta, theta, ratio } of JSON.parse(readFileSync(FILE, "utf8")).one_dimensional.rows) {
+test("the 1-D model gives the reference's roots and ratios", () => {
+  for (const { Delta, theta, ratio } of roots) {
     expect(tafelPore(Delta, 1.8).theta).toBeCloseTo(theta, 9);
     expect(tafelPore(Delta, 1.8).ratio).toBeCloseTo(ratio, 8);
   }

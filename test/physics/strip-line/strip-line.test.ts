@@ -1,9 +1,9 @@
-import { existsSync, readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { stripSectionImpedance } from "../../../cases/benchmarks/strip-line/exact.ts";
 import { solveStripLine } from "../../../physics/strip-line/index.ts";
 import { asWaveform } from "../../../physics/waveform.ts";
+import section from "../../reference/strip-section.json" with { type: "json" };
 
 const MU = 4e-7 * Math.PI;
 const INDUCTANCE = MU * 0.1;
@@ -175,12 +175,8 @@ describe("under other currents", () => {
   });
 });
 
-const FILE = new URL("../../../../shared/physics/strip-line-cell.json", import.meta.url);
-if (!existsSync(FILE))
-  console.warn("Skipping the cross-section's values: ../shared/physics/strip-line-cell.json is absent.");
-
-test.skipIf(!existsSync(FILE))("the cross-section's series gives the reference values", () => {
-  const { inputs, values } = JSON.parse(readFileSync(FILE, "utf8")).converged.electro_quasistatic;
+test("the cross-section's series gives the reference values", () => {
+  const { inputs, values } = section;
   const sizes = { width: 0.01, length: inputs.length, gap: inputs.u, thickness: inputs.b };
   const materials = { metalResistivity: inputs.rho_m, electrolyteResistivity: inputs.rho_e, permittivity: 81 };
   for (const { f, two_d: expected } of values) {
