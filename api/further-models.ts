@@ -17,7 +17,7 @@ import {
 import type { BaseResult } from "../physics/result.ts";
 import { checkPulse, type StripLineResult, solveStripLine } from "../physics/strip-line/index.ts";
 import { describeGeometry, type GeometrySummary } from "./geometry.ts";
-import type { Model } from "./models.ts";
+import type { Model } from "./models/index.ts";
 
 interface Heading<Kind> {
   format: 1;

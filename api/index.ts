@@ -39,7 +39,6 @@ export type {
 export type { StripLineResult } from "../physics/strip-line/index.ts";
 export type { FitResult, FittedMeasurement, FittedParameter } from "../report/fit/result.ts";
 export { defineCase, parseCase } from "./case.ts";
-export type { CellInspection } from "./cell.ts";
 export { describeError } from "./errors.ts";
 export { fit } from "./fit/index.ts";
 export type { FitOptions, FitProgress } from "./fit/options.ts";
@@ -51,7 +50,8 @@ export {
   type MeasurementInspection,
 } from "./inspect.ts";
 export { type MeasurementOptions, readMeasurement } from "./measurement.ts";
-export type { Result, SolveOptions } from "./models.ts";
+export type { CellInspection } from "./models/cell/index.ts";
+export type { Result, SolveOptions } from "./models/index.ts";
 export { type ResultOf, solve } from "./solve.ts";
 export { type SweepResult, type SweepRun, sweep } from "./sweep/index.ts";
 export type { SweepOptions, SweepRange } from "./sweep/plan.ts";

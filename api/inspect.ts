@@ -9,9 +9,9 @@ import { extensionOf, GEOMETRY_FORMATS, type Imported } from "../io/geometry/for
 import { readGeometry } from "../io/geometry/geometry.ts";
 import { parseCase, withCase } from "./case.ts";
 import { type DrawingOption, describeGeometry, type GeometrySummary } from "./geometry.ts";
-import { inspectPicture, type PictureInspection } from "./image.ts";
 import { type MeasurementOptions, readMeasurement } from "./measurement.ts";
-import { type CaseInspection, modelOf } from "./models.ts";
+import { inspectPicture, type PictureInspection } from "./models/image.ts";
+import { type CaseInspection, modelOf } from "./models/index.ts";
 
 export interface InspectOptions extends ResolveOptions, DrawingOption, MeasurementOptions {
   /** The name of the file whose bytes are given. Its extension says what it is. */

@@ -3,7 +3,7 @@ import { SMALLER_SOLVE } from "../base/memory.ts";
 import type { Case } from "../io/case/index.ts";
 import { SingularMatrixError } from "../solvers/systems/singular.ts";
 import { withCase } from "./case.ts";
-import { modelOf, type Result, type SolveOptions } from "./models.ts";
+import { modelOf, type Result, type SolveOptions } from "./models/index.ts";
 
 type StudyOf<Spec extends Case> = "study" extends keyof Spec ? NonNullable<Spec["study"]>["type"] : "steady";
 

@@ -3,7 +3,7 @@ import type { CellInspection, GeometryInspection, Inspection, InspectOptions } f
 import { formatPoint, formatQuantity } from "../base/format.ts";
 import { inspectFile } from "../node/cases.ts";
 import { formatArea } from "../report/digits.ts";
-import { imageTables, pictureTables } from "../report/image.ts";
+import { imageTables, pictureTables } from "../report/models/image/summary.ts";
 import { formatTable, paragraphs, printable } from "../report/table.ts";
 import { describeModel } from "./further-models.ts";
 import { describeMeasurement } from "./measurement.ts";

@@ -1,4 +1,4 @@
-import type { Result } from "../api/models.ts";
+import type { Result } from "../api/models/index.ts";
 import { reportFiles } from "../report/files/index.ts";
 import type { ReportOptions } from "../report/files/origin.ts";
 import { writeFolder } from "./folder.ts";

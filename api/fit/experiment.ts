@@ -10,8 +10,8 @@ import type { ImpedanceResult, SteadyResult, TransientResult } from "../../physi
 import type { StripLinePulse } from "../../physics/strip-line/model.ts";
 import { largest } from "../../report/digits.ts";
 import type { Axis, FitCurve } from "../../report/fit/result.ts";
-import type { Result } from "../models.ts";
-import { measuredElectrode } from "./electrode.ts";
+import { measuredElectrode } from "../models/cell/measured-electrode.ts";
+import type { Result } from "../models/index.ts";
 import { type Sampled, sampleCurve } from "./interpolate.ts";
 import { dataError, type FitOptions, optionError } from "./options.ts";
 

@@ -2,7 +2,7 @@ import { largest } from "../../report/digits.ts";
 import { at, isImposed, scaleAt } from "../../report/scales.ts";
 import { combineOutputs, mapOutputs, type Outputs, outputsOf } from "../../report/sweep/outputs.ts";
 import type { Bounded } from "../../solvers/numerics/differences.ts";
-import type { Result } from "../models.ts";
+import type { Result } from "../models/index.ts";
 
 /** A result's numbers in one list. A scale is 0 where its number is only rounding. */
 export interface Numbers extends Bounded {

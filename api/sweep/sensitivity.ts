@@ -2,7 +2,7 @@ import { InputError, SolveError } from "../../base/errors.ts";
 import type { Outputs } from "../../report/sweep/outputs.ts";
 import { differenceStep } from "../../solvers/least-squares/index.ts";
 import { type Derivatives, extrapolate, type Level, noDerivatives } from "../../solvers/numerics/differences.ts";
-import type { Result } from "../models.ts";
+import type { Result } from "../models/index.ts";
 import { Layout, type Numbers } from "./numbers.ts";
 
 /** Solves the case with a parameter moved from its value. Without a tolerance, to the run's own. */

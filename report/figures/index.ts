@@ -1,6 +1,6 @@
+import { cellFigures } from "../models/cell/figures.ts";
 import { withFileNames } from "../names.ts";
 import { type AnyResult, byModel } from "../result.ts";
-import { cellFigures } from "./cell.ts";
 import { imageFigures, platesFigures, stripLineFigures } from "./further-models.ts";
 import type { Figure } from "./svg.ts";
 

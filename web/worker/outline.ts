@@ -15,12 +15,12 @@ import { scale } from "../../io/quantity/units.ts";
 import { drawingOf } from "../../physics/detail/drawing.ts";
 import type { Drawing } from "../../physics/detail/types.ts";
 import { type Figure, geometryFigure } from "../../report/figures/index.ts";
+import { drawingOfStrokes } from "../../report/figures/strokes.ts";
 import { namedFiles, needsOf, unlessFaulty } from "../needs.ts";
 import type { Outline } from "../protocol.ts";
 import { knobsOf } from "./knobs.ts";
 import { problemOf } from "./problem.ts";
 import { gridSketch, imageSketch, stripSketch } from "./sketches.ts";
-import { drawingOfStrokes } from "./strokes.ts";
 
 function sketchOf(spec: Case, options: ResolveOptions): Figure | undefined {
   if (spec.model === "strip-line") return stripSketch(resolveStripLine(spec, options));

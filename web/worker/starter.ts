@@ -1,14 +1,14 @@
-import type { PictureInspection } from "../../api/image.ts";
 import { InputError, inspect } from "../../api/index.ts";
+import type { PictureInspection } from "../../api/models/image.ts";
 import { readStrokes } from "../../io/formats/drawing/index.ts";
 import { readPicture } from "../../io/formats/image/index.ts";
 import type { Picture } from "../../io/formats/image/picture.ts";
 import { isDrawing } from "../../io/geometry/formats.ts";
 import type { Point } from "../../mesh/mesh.ts";
+import { boundsOfStrokes } from "../../report/figures/strokes.ts";
 import { unlessFaulty } from "../needs.ts";
 import { stemOf } from "../paths.ts";
 import { guessElectrodes, namesElectrode } from "./electrodes.ts";
-import { boundsOfStrokes } from "./strokes.ts";
 
 const quoted = (name: string): string => JSON.stringify(name);
 

@@ -1,6 +1,6 @@
-import { formatQuantity } from "../base/format.ts";
-import type { AnodicBranchResult, CellResult } from "../physics/result.ts";
-import { printable } from "./table.ts";
+import { formatQuantity } from "../../../base/format.ts";
+import type { AnodicBranchResult, CellResult } from "../../../physics/result.ts";
+import { printable } from "../../table.ts";
 
 function describe({ method, potential = 0, currentDensity = 0, slope, range }: AnodicBranchResult): string {
   if (method === "net") return "is only the net anodic current of its measured curve, and so is a lower bound.";

@@ -1,7 +1,7 @@
-import type { CellResult, TransientResult } from "../physics/result.ts";
-import { largest, type Writer, writer } from "./digits.ts";
-import { at, scaleAt, writerAt } from "./scales.ts";
-import { formatTable } from "./table.ts";
+import type { CellResult, TransientResult } from "../../../physics/result.ts";
+import { largest, type Writer, writer } from "../../digits.ts";
+import { at, scaleAt, writerAt } from "../../scales.ts";
+import { formatTable } from "../../table.ts";
 
 type Values = number | null | (number | null)[];
 type Group = "boundaries" | "electrodes" | "probes";

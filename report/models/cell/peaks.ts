@@ -1,6 +1,6 @@
-import { formatQuantity } from "../base/format.ts";
-import type { TransientResult } from "../physics/result.ts";
-import { formatTable } from "./table.ts";
+import { formatQuantity } from "../../../base/format.ts";
+import type { TransientResult } from "../../../physics/result.ts";
+import { formatTable } from "../../table.ts";
 
 /** Of each electrode: the first half and the last. */
 const MOST_PEAKS = 12;

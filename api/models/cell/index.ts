@@ -1,14 +1,14 @@
-import { openCase, type ResolveOptions } from "../io/case/common.ts";
-import type { Parameter } from "../io/case/parameters.ts";
-import { type CellCase, resolveCell, resolveGeometry, UndrivenError } from "../io/models/cell/cell.ts";
-import { doubtCell } from "../io/models/cell/warnings.ts";
-import type { Point } from "../mesh/mesh.ts";
-import { checkCell, solveCell } from "../physics/index.ts";
-import type { Drive, Electrode } from "../physics/model.ts";
-import type { CellResult } from "../physics/result.ts";
-import type { StudyType } from "../physics/studies/keys.ts";
-import { type DrawingOption, describeGeometry, type GeometrySummary } from "./geometry.ts";
-import type { Model } from "./models.ts";
+import { openCase, type ResolveOptions } from "../../../io/case/common.ts";
+import type { Parameter } from "../../../io/case/parameters.ts";
+import { type CellCase, resolveCell, resolveGeometry, UndrivenError } from "../../../io/models/cell/cell.ts";
+import { doubtCell } from "../../../io/models/cell/warnings.ts";
+import type { Point } from "../../../mesh/mesh.ts";
+import { checkCell, solveCell } from "../../../physics/index.ts";
+import type { Drive, Electrode } from "../../../physics/model.ts";
+import type { CellResult } from "../../../physics/result.ts";
+import type { StudyType } from "../../../physics/studies/keys.ts";
+import { type DrawingOption, describeGeometry, type GeometrySummary } from "../../geometry.ts";
+import type { Model } from "../index.ts";
 
 export interface ElectrodeSummary {
   /** What the source holds. "none" is a floating or a counter electrode. */

@@ -1,16 +1,16 @@
-import { formatQuantity } from "../base/format.ts";
-import type { ImageResult } from "../physics/image/model.ts";
-import type { CellResult, ModesResult, TransientResult } from "../physics/result.ts";
+import { formatQuantity } from "../../../base/format.ts";
+import type { ImageResult } from "../../../physics/image/model.ts";
+import type { CellResult, ModesResult, TransientResult } from "../../../physics/result.ts";
+import { formatArea, writer } from "../../digits.ts";
+import { MM_PER_YEAR } from "../../engineering.ts";
+import { type FurtherResult, furtherTables, isFurther } from "../../further-models.ts";
+import { impedanceTable, onsetLine } from "../../impedance-table.ts";
+import { at, writerAt } from "../../scales.ts";
+import { formatTable, longTable, paragraphs, printable } from "../../table.ts";
+import { effectiveTables } from "../image/summary.ts";
 import { anodicBranchNotes } from "./anodic-branches.ts";
-import { formatArea, writer } from "./digits.ts";
-import { MM_PER_YEAR } from "./engineering.ts";
-import { type FurtherResult, furtherTables, isFurther } from "./further-models.ts";
-import { effectiveTables } from "./image.ts";
-import { impedanceTable, onsetLine } from "./impedance-table.ts";
 import { peaksTable } from "./peaks.ts";
-import { at, writerAt } from "./scales.ts";
 import { type Column, hasPotentials, speciesColumns, speciesTables } from "./species.ts";
-import { formatTable, longTable, paragraphs, printable } from "./table.ts";
 
 const SECONDS_PER_HOUR = 3600;
 

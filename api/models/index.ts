@@ -1,10 +1,10 @@
-import type { Memory } from "../forms/discretisation.ts";
-import type { ResolveOptions } from "../io/case/common.ts";
-import type { Case } from "../io/case/index.ts";
-import type { Progress } from "../physics/result.ts";
-import { cell } from "./cell.ts";
-import { plates, stripLine } from "./further-models.ts";
-import type { DrawingOption } from "./geometry.ts";
+import type { Memory } from "../../forms/discretisation.ts";
+import type { ResolveOptions } from "../../io/case/common.ts";
+import type { Case } from "../../io/case/index.ts";
+import type { Progress } from "../../physics/result.ts";
+import { plates, stripLine } from "../further-models.ts";
+import type { DrawingOption } from "../geometry.ts";
+import { cell } from "./cell/index.ts";
 import { image } from "./image.ts";
 
 export interface SolveOptions extends ResolveOptions {

@@ -1,10 +1,10 @@
-import { InputError } from "../base/errors.ts";
-import { isImageFile, readPicture } from "../io/formats/image/index.ts";
-import { colourPalette } from "../io/geometry/image/phases.ts";
-import { type ImageCase, resolveImage } from "../io/models/image.ts";
-import { describeImage, type ImageResult, type ImageSummary, solveImage } from "../physics/image/index.ts";
-import type { PictureSummary } from "../report/image.ts";
-import type { Model } from "./models.ts";
+import { InputError } from "../../base/errors.ts";
+import { isImageFile, readPicture } from "../../io/formats/image/index.ts";
+import { colourPalette } from "../../io/geometry/image/phases.ts";
+import { type ImageCase, resolveImage } from "../../io/models/image.ts";
+import { describeImage, type ImageResult, type ImageSummary, solveImage } from "../../physics/image/index.ts";
+import type { PictureSummary } from "../../report/models/image/summary.ts";
+import type { Model } from "./index.ts";
 
 /** What can be counted in a case's image. */
 export interface ImageInspection extends ImageSummary {

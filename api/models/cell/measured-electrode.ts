@@ -1,7 +1,7 @@
-import type { CellCase } from "../../io/models/cell/cell.ts";
-import type { ElectrodeSpec } from "../../io/models/cell/electrodes.ts";
-import { quote, suggest } from "../../io/suggest.ts";
-import { type FitOptions, optionError } from "./options.ts";
+import type { CellCase } from "../../../io/models/cell/cell.ts";
+import type { ElectrodeSpec } from "../../../io/models/cell/electrodes.ts";
+import { quote, suggest } from "../../../io/suggest.ts";
+import { type FitOptions, optionError } from "../../fit/options.ts";
 
 function driveOf({ current, currentDensity, potential }: ElectrodeSpec): ElectrodeSpec["current"] {
   return current ?? currentDensity ?? potential;

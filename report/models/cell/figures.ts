@@ -1,13 +1,13 @@
-import type { Detail } from "../../physics/detail/types.ts";
-import type { CellResult, TransientResult } from "../../physics/result.ts";
-import { rangeOf } from "./axes.ts";
-import { chartFigure } from "./chart.ts";
-import { fieldPainter } from "./field.ts";
-import { geometryFigure } from "./geometry.ts";
+import type { Detail } from "../../../physics/detail/types.ts";
+import type { CellResult, TransientResult } from "../../../physics/result.ts";
+import { rangeOf } from "../../figures/axes.ts";
+import { chartFigure } from "../../figures/chart.ts";
+import { fieldPainter } from "../../figures/field.ts";
+import { geometryFigure } from "../../figures/geometry.ts";
+import { spectrumFigures, spreadIndices, timeFigures } from "../../figures/series.ts";
+import type { Figure } from "../../figures/svg.ts";
+import { windowOn } from "../../figures/window.ts";
 import { profileFigures } from "./profiles.ts";
-import { spectrumFigures, spreadIndices, timeFigures } from "./series.ts";
-import type { Figure } from "./svg.ts";
-import { windowOn } from "./window.ts";
 
 const MOST_MAPS = 4;
 const MOST_FIELDS = 12;

@@ -1,7 +1,7 @@
-import { formatQuantity } from "../base/format.ts";
-import type { ImageResult, ImageSummary } from "../physics/image/model.ts";
-import { writer } from "./digits.ts";
-import { formatTable } from "./table.ts";
+import { formatQuantity } from "../../../base/format.ts";
+import type { ImageResult, ImageSummary } from "../../../physics/image/model.ts";
+import { writer } from "../../digits.ts";
+import { formatTable } from "../../table.ts";
 
 const percent = (share: number): string => `${formatQuantity(100 * share, "")} %`;
 
