@@ -15,8 +15,6 @@ export const LIMITS = {
   unpackedDrawingBytes: 64 * 2 ** 20,
   /** Characters in a shared link. Unpacked, it may hold `caseBytes`. */
   linkCharacters: 1_000_000,
-  /** Commas and lines in a case that is neither JSON nor plain YAML, and so needs the full parser. */
-  yamlEntries: 250_000,
   /** Alias expansions in a YAML case. */
   yamlAliases: 1000,
   /** Nesting of lists and maps in a case. */

@@ -1,29 +1,35 @@
-import {
-  Composer,
-  type CST,
-  isAlias,
-  isMap,
-  isScalar,
-  isSeq,
-  Lexer,
-  type ParsedNode,
-  Parser,
-  type YAMLMap,
-} from "yaml";
+import { Composer, CST, isAlias, isMap, isScalar, isSeq, Lexer, type ParsedNode, Parser, type YAMLMap } from "yaml";
 import { type CasePath, InputError, type Place } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { quote } from "../suggest.ts";
-import { NotPlain, PlainText } from "./plain.ts";
+import { jsonFinder, readJson, type Written } from "./json.ts";
 import { isMap as isPlainMap } from "./schema.ts";
 import { explainSyntax, findSlip } from "./slips.ts";
+
+/** Lexemes that signal something to the parser, and take no room in the text. */
+const CONTROL: readonly string[] = [CST.DOCUMENT, CST.FLOW_END, CST.SCALAR];
+
+/** Each lexeme of a text, with the brackets open before it. `mark` is the lexeme itself if it is punctuation. */
+function* lexemesOf(text: string): Generator<{ lexeme: string; mark: string; depth: number }> {
+  const lexer = new Lexer();
+  let [depth, previous] = [0, ""];
+  for (const lexeme of lexer.lex(text)) {
+    const mark = previous !== CST.SCALAR && /^[-:,[\]{}]$/.test(lexeme) ? lexeme : "";
+    yield { lexeme, mark, depth };
+    if (mark === "[" || mark === "{") depth++;
+    else if (depth > 0 && (mark === "]" || mark === "}")) depth--;
+    // YAML wants the lines within brackets indented, but a pasted list seldom is. The lexer has no option to allow that.
+    if (depth > 0) Object.assign(lexer, { indentNext: 0 });
+    previous = lexeme;
+  }
+}
 
 /** A YAML or JSON text as plain values, with the way back from a path to a place in it. */
 export class Source {
   readonly value: unknown;
   private readonly text: string;
   private readonly file: string | undefined;
-  private readonly plain: PlainText | undefined;
-  private readonly root: ParsedNode | null;
+  private readonly find: (path: CasePath) => Written;
   private readonly anchors = new Map<string, ParsedNode>();
   private readonly targets = new Map<ParsedNode, ParsedNode>();
   private aliases = 0;
@@ -36,39 +42,33 @@ export class Source {
       .replace(/^\uFEFF/, "")
       .replace(/\r\n?/g, "\n")
       .replace(/^[ \u00A0-]+|:\u00A0/gm, (run) => run.replaceAll("\u00A0", " "));
-    this.plain = this.readPlain();
-    this.root = this.plain ? null : this.compose();
-    this.value = this.plain ? this.plain.value : this.convert(this.root, []);
+    const json = readJson(this.text);
+    const root = json ? null : this.compose();
+    this.value = json ?? this.convert(root, []);
+    this.find = json ? jsonFinder(this.text) : (path) => this.findIn(root, path);
   }
 
   /** Where a value is written: at its key if that is asked for or it has parts, and at its parent if it is absent. */
   locate(path: CasePath, atKey = false): Place {
-    if (this.plain) {
-      const { start, key = start, spelling } = this.plain.find(path);
-      return this.placeAt(atKey || spelling === undefined ? key : start);
-    }
-    const { node, key, complete } = this.find(path);
-    const start = complete && !atKey && isScalar(node) && node.source !== "" ? node : (key ?? node);
-    return this.placeAt(start?.range[0] ?? 0);
+    const { start, key = start, spelling } = this.find(path);
+    return this.placeAt(atKey || !spelling ? key : start);
   }
 
   spelling(path: CasePath): string | undefined {
-    if (this.plain) return this.plain.find(path).spelling;
-    const { node, complete } = this.find(path);
-    return complete && isScalar(node) ? node.source : undefined;
+    return this.find(path).spelling;
   }
 
-  private find(path: CasePath): { node: ParsedNode | null; key?: ParsedNode; complete: boolean } {
-    let node = this.root;
-    let key: ParsedNode | undefined;
+  private findIn(root: ParsedNode | null, path: CasePath): Written {
+    let node = root;
+    let key: number | undefined;
     for (const step of path) {
       const parent = node && (this.targets.get(node) ?? node);
       const pair = isMap(parent) ? parent.items.find((item) => keyText(item.key) === String(step)) : undefined;
       const item = isSeq(parent) && typeof step === "number" ? parent.items.at(step) : undefined;
-      if (!pair && !item) return { node, key, complete: false };
-      [node, key] = pair ? [pair.value, pair.key] : [item ?? null, undefined];
+      if (!pair && !item) return { start: node?.range[0] ?? 0, key };
+      [node, key] = pair ? [pair.value, pair.key.range[0]] : [item ?? null, undefined];
     }
-    return { node, key, complete: true };
+    return { start: node?.range[0] ?? 0, key, spelling: isScalar(node) ? node.source : undefined };
   }
 
   private placeAt(offset: number): Place {
@@ -89,27 +89,26 @@ export class Source {
     return this.error(`The case holds more than the limit of ${LIMITS.caseValues} values. Use fewer.`, offset);
   }
 
-  /** Undefined if the text is not plain, and short enough for the full parser. */
-  private readPlain(): PlainText | undefined {
-    try {
-      return new PlainText(this.text);
-    } catch (stop) {
-      if (!(stop instanceof NotPlain)) throw stop;
-      if (stop.limit) throw stop.limit === "depth" ? this.tooDeep(stop.offset) : this.tooMany(stop.offset);
-      const separator = /[,\n]/g;
-      for (let count = 0; count <= LIMITS.yamlEntries; count++) if (!separator.test(this.text)) return undefined;
-      throw this.error(
-        `Past the limit of ${LIMITS.yamlEntries} commas and lines, a case must be JSON or plain YAML, and here it is neither. Look for a slip, a repeated key, an anchor, or text that runs over lines.`,
-        stop.offset,
-      );
+  /** Counts the entries of lists and maps before they are parsed, since the tree takes about 1 kB for each. */
+  private checkEntries(): void {
+    let [entries, offset, previous] = [0, 0, ""];
+    for (const { lexeme, mark, depth } of lexemesOf(this.text)) {
+      if (depth > LIMITS.caseDepth) throw this.tooDeep(offset);
+      const startsEntry = depth > 0 ? /[[{,]/.test(previous) && !/[\]}]/.test(mark) : /[-:]/.test(mark);
+      if (/^[^\s#]/.test(lexeme)) {
+        if (startsEntry && ++entries >= LIMITS.caseValues) throw this.tooMany(offset);
+        previous = mark;
+      }
+      if (!CONTROL.includes(lexeme)) offset += lexeme.length;
     }
   }
 
   private compose(): ParsedNode | null {
+    if (this.text.length > LIMITS.caseValues) this.checkEntries();
     // The parser is fed by hand, so that nesting is refused before anything recurses into it.
     const parser = new Parser();
     const tokens: CST.Token[] = [];
-    for (const lexeme of new Lexer().lex(this.text)) {
+    for (const { lexeme } of lexemesOf(this.text)) {
       for (const token of parser.next(lexeme)) {
         if (token.type === "error") throw this.syntaxError(token.message, token.offset);
         tokens.push(token);
@@ -117,9 +116,13 @@ export class Source {
       if (parser.stack.length > LIMITS.caseDepth) throw this.tooDeep(parser.offset);
     }
     tokens.push(...parser.end());
+    // The library's own check of repeated keys takes quadratic time, so `convertMap` makes it instead.
     const composer = new Composer({ uniqueKeys: false, schema: "core", resolveKnownTags: false });
     const [document, ...others] = composer.compose(tokens, true, this.text.length);
-    const [fault] = [...document.errors, ...document.warnings.filter(({ code }) => code === "TAG_RESOLVE_FAILED")];
+    const [fault] = [
+      ...document.errors.filter(({ code }) => code !== "KEY_OVER_1024_CHARS"),
+      ...document.warnings.filter(({ code }) => code === "TAG_RESOLVE_FAILED"),
+    ];
     if (fault) throw this.syntaxError(fault.message, fault.pos[0]);
     const second = others.find(({ contents }) => !(isScalar(contents) && contents.value === null));
     if (second) throw this.error("A second document starts here. Keep one case in each file.", second.range[0]);
@@ -163,6 +166,8 @@ export class Source {
     const merged: [string, unknown][] = [];
     for (const { key, value } of node.items) {
       const offset = (key ?? node).range[0];
+      // A key is checked as a value is, but does not count as one.
+      this.values--;
       this.convert(key, path, aliased);
       const name = keyText(key);
       if (name === undefined) throw this.error("A key must be plain text. Put it in quotes.", offset, path);
