@@ -1,3 +1,4 @@
+import { type SVGCommand, SVGPathData, SVGPathDataParser, SVGPathDataTransformer } from "svg-pathdata";
 import type { Point } from "../../../mesh/mesh.ts";
 import { quote } from "../../suggest.ts";
 import type { Pen } from "./pen.ts";
@@ -23,12 +24,12 @@ export class SvgScanner {
     return this.at === this.text.length;
   }
 
-  next(pattern: RegExp): string | undefined {
-    return this.done ? undefined : this.take(pattern);
+  get beforeValue(): boolean {
+    return !this.done && !/[mlhvcsqtaz]/i.test(this.text[this.at]);
   }
 
   expect(pattern: RegExp, wanted: string): string {
-    const token = this.next(pattern);
+    const token = this.done ? undefined : this.take(pattern);
     if (token !== undefined) return token;
     const found = this.done ? "the end" : quote(this.text.slice(this.at, this.at + 20));
     return this.pen.fail(
@@ -65,7 +66,7 @@ export interface EndpointArc {
 
 /** Draws an elliptical arc between two points, by mapping the ellipse to the unit circle. */
 export function drawEndpointArc(pen: Pen, from: Point, to: Point, { radii, tilt, large, positive }: EndpointArc): void {
-  const [rx, ry] = radii.map(Math.abs);
+  const [rx, ry] = radii;
   const [x, y] = apply(compose(scaling(1 / rx, 1 / ry), rotation(-tilt)), [to[0] - from[0], to[1] - from[1]]);
   const halfChord = Math.hypot(x, y) / 2;
   if (rx === 0 || ry === 0 || halfChord === 0) {
@@ -82,47 +83,48 @@ export function drawEndpointArc(pen: Pen, from: Point, to: Point, { radii, tilt,
   pen.ellipse(shape, (start * 180) / Math.PI, (half * 360) / Math.PI, { from, to });
 }
 
+/**
+ * The commands of a path, in absolute coordinates and with the mirrored control points of S and T filled in. The parser
+ * is given one value at a time, since by itself it splits 007 in two, and refuses stray commas and negative radii.
+ */
+function* commandsOf(data: string, pen: Pen): Generator<SVGCommand> {
+  const scanner = new SvgScanner(data, pen);
+  const parser = new SVGPathDataParser();
+  const [absolute, mirrored] = [SVGPathDataTransformer.TO_ABS(), SVGPathDataTransformer.NORMALIZE_ST()];
+  const parse = (token: string): SVGCommand[] => parser.parse(token).map((command) => mirrored(absolute(command)));
+  let letter = "";
+  while (!scanner.done) {
+    if (letter === "") letter = scanner.expect(/m/iy, "the command M");
+    else letter = scanner.expect(/[mlhvcsqtaz]/iy, "a command");
+    yield* parse(letter);
+    const isArc = /a/i.test(letter);
+    for (let k = 0, complete = /z/i.test(letter); !complete || (k > 0 && scanner.beforeValue); k++) {
+      const isFlag = isArc && (k % 7 === 3 || k % 7 === 4);
+      const value = isFlag ? Number(scanner.expect(/[01]/y, "a flag, 0 or 1,")) : scanner.number();
+      if (!Number.isFinite(value)) pen.fail("This shape is out of range. Check its numbers.");
+      const commands = parse(`${isArc && k % 7 < 2 ? Math.abs(value) : value} `);
+      complete = commands.length > 0;
+      yield* commands;
+    }
+  }
+}
+
 /** Draws the `d` of a path. Each subpath is a stroke of its own. */
 export function drawPath(data: string, names: readonly string[], pen: Pen): void {
-  const scanner = new SvgScanner(data, pen);
   let start: Point = [0, 0];
   let at = start;
-  /** The last control point, which S mirrors after a cubic curve and T after a quadratic one. */
-  let handle: { readonly point: Point; readonly degree: number } | undefined;
-  let command = "";
-  while (!scanner.done) {
-    if (command === "") command = scanner.expect(/m/iy, "the command M");
-    else if (/z/i.test(command)) command = scanner.expect(/[mlhvcsqtaz]/iy, "a command");
-    else command = scanner.next(/[mlhvcsqtaz]/iy) ?? command.replace("m", "l").replace("M", "L");
-    const kind = command.toUpperCase();
-    const [from, before] = [at, handle];
-    const [x0, y0] = kind === command ? [0, 0] : from;
-    const point = (): Point => [x0 + scanner.number(), y0 + scanner.number()];
-    const flag = (): boolean => scanner.expect(/[01]/y, "a flag, 0 or 1,") === "1";
-    handle = undefined;
-    if (kind === "M") {
-      start = point();
-      at = start;
-      pen.begin(names);
-    } else if (kind === "A") {
-      const radii: Point = [scanner.number(), scanner.number()];
-      const arc = { radii, tilt: scanner.number(), large: flag(), positive: flag() };
-      at = point();
-      drawEndpointArc(pen, from, at, arc);
-    } else if ("CSQT".includes(kind)) {
-      const degree = "CS".includes(kind) ? 3 : 2;
-      const [x, y] = before?.degree === degree ? before.point : from;
-      const controls: Point[] = "ST".includes(kind) ? [from, [2 * from[0] - x, 2 * from[1] - y]] : [from];
-      while (controls.length <= degree) controls.push(point());
-      at = controls[degree];
-      handle = { point: controls[degree - 1], degree };
-      pen.bezier(controls.map((control) => [...control, 1]));
-    } else {
-      if (kind === "H") at = [x0 + scanner.number(), from[1]];
-      else if (kind === "V") at = [from[0], y0 + scanner.number()];
-      else at = kind === "Z" ? start : point();
-      pen.line(from, at);
-      if (kind === "Z") pen.begin(names);
-    }
+  for (const command of commandsOf(data, pen)) {
+    const from = at;
+    const closes = command.type === SVGPathData.CLOSE_PATH;
+    at = closes ? start : ["x" in command ? command.x : from[0], "y" in command ? command.y : from[1]];
+    if (command.type === SVGPathData.MOVE_TO) start = at;
+    else if (command.type === SVGPathData.ARC) {
+      const { rX, rY, xRot, lArcFlag, sweepFlag } = command;
+      drawEndpointArc(pen, from, at, { radii: [rX, rY], tilt: xRot, large: lArcFlag === 1, positive: sweepFlag === 1 });
+    } else if ("x1" in command) {
+      const second: Point[] = "x2" in command ? [[command.x2, command.y2]] : [];
+      pen.bezier([from, [command.x1, command.y1], ...second, at].map(([x, y]) => [x, y, 1]));
+    } else pen.line(from, at);
+    if (closes || command.type === SVGPathData.MOVE_TO) pen.begin(names);
   }
 }

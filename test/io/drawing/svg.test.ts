@@ -9,6 +9,8 @@ const { PI } = Math;
 describe("SVG", () => {
   test.each([
     ['<path d="m1 1 2 0v3H1z"/>', 6],
+    ['<path d="M0,,0, h002 v003z"/>', 3],
+    ['<path d="M0 0a-1 -1 0 002 0z"/>', Math.PI / 2],
     ['<path d="M0 0l.5-.5.5.5z"/>', 0.25],
     ['<path d="M0 0a1 1 0 012 0z"/>', PI / 2],
     ['<path d="M0 0A.1 .1 0 0 0 2 0z"/>', PI / 2],
