@@ -1,3 +1,4 @@
+import { range as integers, tickStep } from "d3-array";
 import { formatQuantity } from "../../base/format.ts";
 import { markupAt, px, rectangle, stroke, text, uprightText, widthOf } from "./svg.ts";
 
@@ -56,18 +57,6 @@ export function opened([low, high]: Range, noise = 1e-9): Range {
   return high - low > noise * size ? [low, high] : [low - size / 10, high + size / 10];
 }
 
-/** The step of 1, 2 or 5 times a power of ten that cuts a span into about `count`. */
-export function niceStep(span: number, count: number): number {
-  const power = 10 ** Math.floor(Math.log10(span / count));
-  const ratio = span / count / power;
-  return power * (ratio > 7.1 ? 10 : ratio > 3.2 ? 5 : ratio > 1.42 ? 2 : 1);
-}
-
-export function multiplesIn([low, high]: Range, step: number): number[] {
-  const first = Math.ceil(low / step - 1e-6);
-  return Array.from({ length: Math.floor(high / step + 1e-6) - first + 1 }, (_, k) => (first + k) * step);
-}
-
 const minus = (number: string | number): string => String(number).replace("-", "−");
 const raised = (power: number): string => minus(power).replace(/./g, (c) => "⁰¹²³⁴⁵⁶⁷⁸⁹"[Number(c)] ?? "⁻");
 
@@ -112,11 +101,13 @@ export function axisOf(measured: Measured, range: Range, count: number, size?: n
   const [low, high] = range;
   if (measured.log && high > 5 * low) return logAxis(measured, range, count);
   const { name, factor } = unitFor(measured, size ?? Math.max(Math.abs(low), Math.abs(high)));
-  const step = niceStep((high - low) / factor, count);
+  const step = tickStep(low / factor, high / factor, count);
   const decimals = Math.min(20, Math.max(0, -Math.floor(Math.log10(step) + 1e-9)));
-  const ticks = multiplesIn([low / factor, high / factor], step).map((value) => ({
-    value: value * factor,
-    label: value === 0 ? "0" : minus(value.toFixed(decimals)),
+  // A range that ends on a round number keeps its tick there, whatever rounding has done to it.
+  const [first, last] = [Math.ceil(low / factor / step - 1e-6), Math.floor(high / factor / step + 1e-6)];
+  const ticks = integers(first, last + 1).map((k) => ({
+    value: k * step * factor,
+    label: k === 0 ? "0" : minus((k * step).toFixed(decimals)),
   }));
   return {
     title: titled(measured.label, name),

@@ -1,5 +1,6 @@
+import { range as integers, tickStep } from "d3-array";
 import { interpolateRdBu, interpolateViridis } from "d3-scale-chromatic";
-import { type Axis, axisOf, type Measured, multiplesIn, niceStep, opened, type Range } from "./axes.ts";
+import { type Axis, axisOf, type Measured, opened, type Range } from "./axes.ts";
 import { markupAt, px, rectangle, stroke, uprightText } from "./svg.ts";
 
 const BAR = 14;
@@ -30,16 +31,16 @@ export class ColourScale {
   constructor(measured: Measured, range: Range, { bands, signed, centred }: Banding) {
     const most = Math.max(-range[0], range[1]);
     const [least, greatest] = opened(signed ? [-most, most] : range);
-    const step = niceStep(greatest - least, bands);
+    const step = tickStep(least, greatest, bands);
     // An overshoot by the solution's own error does not earn a band.
     const spare = centred ? 0.45 : 0.02;
-    const [low, high] = [Math.floor(least / step + spare) * step, Math.ceil(greatest / step - spare) * step];
+    const [first, last] = [Math.floor(least / step + spare), Math.ceil(greatest / step - spare)];
     this.step = step;
-    const rounds = multiplesIn([low, high], step);
+    const rounds = integers(first, last + 1).map((k) => k * step);
     this.levels = centred ? rounds.map((value) => value - step / 2) : rounds.slice(0, -1);
     const shares = this.levels.map((_, k) => (k + 0.5) / this.levels.length);
     this.colours = shares.map((share) => (signed ? interpolateRdBu(1 - share) : interpolateViridis(share)));
-    this.axis = axisOf(measured, [low, high], 5);
+    this.axis = axisOf(measured, [first * step, last * step], 5);
     this.width = BAR + this.axis.labelWidth + 36;
   }
 
