@@ -19,7 +19,8 @@ const alias = { yaml: "./node_modules/yaml/browser/index.js", "ml-matrix": "./no
 /** Modules that are slow to load and that few runs call, each with the functions that are used. */
 const DEFERRED: Record<string, string[]> = {
   "node:child_process": ["spawn"],
-  "fflate/browser": ["gunzipSync", "unzlibSync", "unzipSync"],
+  "fflate/browser": ["gunzipSync", "unzlibSync", "unzipSync", "zlibSync"],
+  "fast-png": ["decode"],
 };
 
 /** Loads each of those at its first call. */

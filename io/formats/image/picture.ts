@@ -25,6 +25,6 @@ export function checkPixels(width: number, height: number): void {
 }
 
 /** Sample k of a row in which samples of up to 8 bits are packed, the highest bits first. */
-export function packedSample(row: Uint8Array, k: number, depth: number): number {
+export function packedSample(row: ArrayLike<number>, k: number, depth: number): number {
   return (row[(k * depth) >> 3] >> (8 - depth - ((k * depth) & 7))) & ((1 << depth) - 1);
 }

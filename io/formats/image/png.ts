@@ -1,4 +1,5 @@
-import { unzlibSync } from "fflate/browser";
+import { decode, type PngDataArray } from "fast-png";
+import { unzlibSync, zlibSync } from "fflate/browser";
 import { InputError } from "../../../base/errors.ts";
 import { type Chunk, readChunks } from "./chunks.ts";
 import { checkPixels, type Picture, packColour, packedSample, TRANSPARENT } from "./picture.ts";
@@ -62,40 +63,39 @@ function inflate(chunks: readonly Chunk[], length: number): Uint8Array {
   return data;
 }
 
-function paeth(left: number, above: number, corner: number): number {
-  const fromLeft = Math.abs(above - corner);
-  const fromAbove = Math.abs(left - corner);
-  const fromCorner = Math.abs(left + above - 2 * corner);
-  if (fromLeft <= fromAbove && fromLeft <= fromCorner) return left;
-  return fromAbove <= fromCorner ? above : corner;
-}
-
-function unfilter(filter: number, row: Uint8Array, above: Uint8Array, step: number): void {
-  if (filter > 4) throw damaged("a row has an unknown filter");
-  for (let k = 0; filter > 0 && k < row.length; k++) {
-    const left = k < step ? 0 : row[k - step];
-    if (filter === 1) row[k] += left;
-    else if (filter === 2) row[k] += above[k];
-    else if (filter === 3) row[k] += (left + above[k]) >> 1;
-    else row[k] += paeth(left, above[k], k < step ? 0 : above[k - step]);
+/**
+ * Decodes the unpacked rows of one pass as a PNG of their own, under the file's header. fast-png 8 is not
+ * given the whole file, because it unpacks without a limit and misreads interlaced images of fewer than 8 bits.
+ */
+function decodePass(file: Uint8Array, columns: number, rows: number, unpacked: Uint8Array): PngDataArray {
+  const stored = zlibSync(unpacked, { level: 0 });
+  const pass = new Uint8Array(57 + stored.length);
+  // The header is copied up to its flag for interlacing. Checksums are left at zero, and fast-png ignores them.
+  pass.set(file.subarray(0, 28));
+  const view = new DataView(pass.buffer);
+  view.setUint32(16, columns);
+  view.setUint32(20, rows);
+  view.setUint32(33, stored.length);
+  pass.set(new TextEncoder().encode("IDAT"), 37);
+  pass.set(stored, 41);
+  pass.set(new TextEncoder().encode("IEND"), 49 + stored.length);
+  try {
+    return decode(pass).data;
+  } catch {
+    throw damaged("a row has an unknown filter");
   }
-}
-
-function sample(row: Uint8Array, k: number, depth: number): number {
-  if (depth === 8) return row[k];
-  if (depth === 16) return 256 * row[2 * k] + row[2 * k + 1];
-  return packedSample(row, k, depth);
 }
 
 /** Returns a function that gives the colour of the pixel at a place in a row. */
 function colourReader(
   { depth, type, channels }: ReturnType<typeof readHeader>,
   chunks: readonly Chunk[],
-): (row: Uint8Array, k: number) => number {
+): (row: PngDataArray, k: number) => number {
+  const sample = (row: PngDataArray, k: number): number => (depth < 8 ? packedSample(row, k, depth) : row[k]);
   const [palette, clear] = ["PLTE", "tRNS"].map((name) => chunks.find((chunk) => chunk.type === name)?.data);
   if (type === PALETTE) {
     return (row, k) => {
-      const entry = sample(row, k, depth);
+      const entry = sample(row, k);
       if (!palette || 3 * entry + 2 >= palette.length) throw damaged("a pixel is not in its palette");
       return clear?.[entry] === 0
         ? TRANSPARENT
@@ -103,14 +103,14 @@ function colourReader(
     };
   }
   const gain = depth < 8 ? 255 / (2 ** depth - 1) : 1;
-  const colourAt = (row: Uint8Array, first: number, bits: number): number =>
-    channels < 3
-      ? packColour(1, 1, 1) * gain * sample(row, first, bits)
-      : packColour(sample(row, first, bits), sample(row, first + 1, bits), sample(row, first + 2, bits));
-  const key = clear && colourAt(clear, 0, 16);
+  const colourOf = (red: number, green: number, blue: number): number =>
+    channels < 3 ? packColour(1, 1, 1) * gain * red : packColour(red, green, blue);
+  const key = clear && colourOf(256 * clear[0] + clear[1], 256 * clear[2] + clear[3], 256 * clear[4] + clear[5]);
   return (row, k) => {
-    const colour = colourAt(row, k * channels, depth);
-    const hidden = channels % 2 === 0 ? sample(row, (k + 1) * channels - 1, depth) === 0 : colour === key;
+    const first = k * channels;
+    const colour =
+      channels < 3 ? colourOf(sample(row, first), 0, 0) : colourOf(row[first], row[first + 1], row[first + 2]);
+    const hidden = channels % 2 === 0 ? row[first + channels - 1] === 0 : colour === key;
     return hidden ? TRANSPARENT : colour;
   };
 }
@@ -133,12 +133,12 @@ export function readPng(bytes: Uint8Array): Picture {
   const colours = new Float64Array(width * height);
   let at = 0;
   for (const { left, top, across, down, columns, rows, stride } of passes) {
-    let above: Uint8Array = new Uint8Array(stride);
-    for (let j = 0; j < rows; j++, at += stride + 1) {
-      const row = data.subarray(at + 1, at + 1 + stride);
-      unfilter(data[at], row, above, Math.ceil((channels * depth) / 8));
+    if (rows === 0) continue;
+    const samples = decodePass(bytes, columns, rows, data.subarray(at, at + rows * (stride + 1)));
+    at += rows * (stride + 1);
+    for (let j = 0; j < rows; j++) {
+      const row = samples.subarray((j * samples.length) / rows);
       for (let i = 0, p = (top + j * down) * width + left; i < columns; i++, p += across) colours[p] = colourAt(row, i);
-      above = row;
     }
   }
   const fullStored = header.type === PALETTE ? 255 : 2 ** depth - 1;
