@@ -21,6 +21,7 @@ const DEFERRED: Record<string, string[]> = {
   "node:child_process": ["spawn"],
   "fflate/browser": ["gunzipSync", "unzlibSync", "unzipSync", "zlibSync"],
   "fast-png": ["decode"],
+  "d3-scale-chromatic": ["interpolateRdBu", "interpolateViridis"],
 };
 
 /** Loads each of those at its first call. */

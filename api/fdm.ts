@@ -14,7 +14,7 @@ import { type ImageResult, solveImage } from "../physics/image/index.ts";
 import { solveCell } from "../physics/index.ts";
 import type { SteadyResult } from "../physics/result.ts";
 import { withCase } from "./case.ts";
-import type { SolveOptions } from "./models/index.ts";
+import type { SolveOptions } from "./models/model.ts";
 
 /** `get(i, j)` is column i and row j, counted from the bottom left. */
 export type GridView = NdArray<Float64Array>;

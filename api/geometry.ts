@@ -1,23 +1,11 @@
 import { measureMesh } from "../mesh/index.ts";
 import type { Point } from "../mesh/mesh.ts";
 import { type Drawn, drawingOf } from "../physics/detail/drawing.ts";
-import type { Drawing } from "../physics/detail/types.ts";
+import type { GeometrySummary } from "../report/inspection.ts";
 
 export interface DrawingOption {
   /** Adds `drawing` to the inspection of a geometry. */
   readonly detail?: boolean;
-}
-
-/** Sizes in the plane of the drawing, in metres. */
-export interface GeometrySummary {
-  area: number;
-  /** The lower left and upper right corners of the box around the vertices. */
-  bounds: [Point, Point];
-  /** Before any refinement. */
-  triangles: number;
-  regions: Record<string, { area: number }>;
-  edges: Record<string, { length: number }>;
-  drawing?: Drawing;
 }
 
 function boundsOf(points: Float64Array): [Point, Point] {

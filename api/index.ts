@@ -7,10 +7,10 @@ export type { Measurement } from "../io/formats/measurement/index.ts";
 export type { MeasuredValues } from "../io/formats/measurement/values.ts";
 export type { GeometrySpec } from "../io/geometry/geometry.ts";
 export type { OutlineEntry } from "../io/geometry/outline.ts";
-export type { CellCase } from "../io/models/cell/cell.ts";
 export type { ElectrodeSpec } from "../io/models/cell/electrodes.ts";
 export type { KineticsSpec } from "../io/models/cell/laws/index.ts";
 export type { MaterialSpec } from "../io/models/cell/materials.ts";
+export type { CellCase } from "../io/models/cell/spec.ts";
 export type { StudySpec } from "../io/models/cell/study.ts";
 export type { ImageCase } from "../io/models/image.ts";
 export type { PlatesCase } from "../io/models/plates/spec.ts";
@@ -38,7 +38,8 @@ export type {
 } from "../physics/result.ts";
 export type { StripLineResult } from "../physics/strip-line/index.ts";
 export type { FitResult, FittedMeasurement, FittedParameter } from "../report/fit/result.ts";
-export { defineCase, parseCase } from "./case.ts";
+export type { CellInspection } from "../report/models/cell/inspection.ts";
+export { parseCase } from "./case.ts";
 export { describeError } from "./errors.ts";
 export { fit } from "./fit/index.ts";
 export type { FitOptions, FitProgress } from "./fit/options.ts";
@@ -50,8 +51,8 @@ export {
   type MeasurementInspection,
 } from "./inspect.ts";
 export { type MeasurementOptions, readMeasurement } from "./measurement.ts";
-export type { CellInspection } from "./models/cell/index.ts";
-export type { Result, SolveOptions } from "./models/index.ts";
-export { type ResultOf, solve } from "./solve.ts";
+export { defineCase, type Result, type ResultOf } from "./models/index.ts";
+export type { SolveOptions } from "./models/model.ts";
+export { solve } from "./solve.ts";
 export { type SweepResult, type SweepRun, sweep } from "./sweep/index.ts";
 export type { SweepOptions, SweepRange } from "./sweep/plan.ts";

@@ -7,11 +7,13 @@ import { isPalmSens } from "../io/formats/measurement/native/palmsens.ts";
 import { binaryFormatOf } from "../io/formats/signatures.ts";
 import { extensionOf, GEOMETRY_FORMATS, type Imported } from "../io/geometry/formats.ts";
 import { readGeometry } from "../io/geometry/geometry.ts";
+import { MODELS } from "../io/models/index.ts";
+import type { GeometrySummary } from "../report/inspection.ts";
 import { parseCase, withCase } from "./case.ts";
-import { type DrawingOption, describeGeometry, type GeometrySummary } from "./geometry.ts";
+import { type DrawingOption, describeGeometry } from "./geometry.ts";
 import { type MeasurementOptions, readMeasurement } from "./measurement.ts";
-import { inspectPicture, type PictureInspection } from "./models/image.ts";
 import { type CaseInspection, modelOf } from "./models/index.ts";
+import { inspectPicture, type PictureInspection } from "./picture.ts";
 
 export interface InspectOptions extends ResolveOptions, DrawingOption, MeasurementOptions {
   /** The name of the file whose bytes are given. Its extension says what it is. */
@@ -68,7 +70,8 @@ function inspectGeometry(
 function inspectMeasurement(bytes: Uint8Array, options: InspectOptions): MeasurementInspection | undefined {
   if ([".yaml", ".yml", ".json"].includes(extensionOf(options.file ?? ""))) return undefined;
   const { text } = decodeText(bytes.subarray(0, 2 ** 16));
-  const likeCase = /^ *\{ *("|$)|^(geometry|materials|electrodes|study) *:|^model *: *(cell|plates|strip-line)/m;
+  const models = Object.keys(MODELS).join("|");
+  const likeCase = new RegExp(`^ *\\{ *("|$)|^(geometry|materials|electrodes|study) *:|^model *: *(${models})`, "m");
   if (likeCase.test(text) && !isPalmSens(text) && !binaryFormatOf(bytes)) return undefined;
   return { format: 1, kind: "measurement", ...readMeasurement(bytes, options) };
 }

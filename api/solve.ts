@@ -3,18 +3,8 @@ import { SMALLER_SOLVE } from "../base/memory.ts";
 import type { Case } from "../io/case/index.ts";
 import { SingularMatrixError } from "../solvers/systems/singular.ts";
 import { withCase } from "./case.ts";
-import { modelOf, type Result, type SolveOptions } from "./models/index.ts";
-
-type StudyOf<Spec extends Case> = "study" extends keyof Spec ? NonNullable<Spec["study"]>["type"] : "steady";
-
-type Further = { model: "plates" | "strip-line" };
-type ModelResult<Spec> = Spec extends Further ? Extract<Result, { model: Spec["model"] }> : Exclude<Result, Further>;
-
-/** The result that a case's study gives. For a parsed case it is any of them: tell them apart by `study`. */
-export type ResultOf<Spec extends Case> = Extract<
-  ModelResult<Spec>,
-  { study: Spec extends { model: "image" } ? "effective" : StudyOf<Spec> }
->;
+import { modelOf, type Result, type ResultOf } from "./models/index.ts";
+import type { SolveOptions } from "./models/model.ts";
 
 const SINGULAR =
   "The equations are singular to working precision. Look for a value that is many orders of magnitude out.";

@@ -37,3 +37,13 @@ export class SolveError extends Error {
     this.reached = reached;
   }
 }
+
+/** The value of an action, or undefined if it throws an InputError. */
+export function unlessInvalid<Value>(action: () => Value): Value | undefined {
+  try {
+    return action();
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}

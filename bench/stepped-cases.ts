@@ -1,5 +1,6 @@
 /** Transients that must be stepped, one or two of each kind, and how far two of their results are apart. */
-import type { CellCase, CellResult } from "../api/index.ts";
+import type { CellResult } from "../api/index.ts";
+import type { CellCase } from "../io/models/cell/spec.ts";
 import { couple, disk, during, inlaid, redox, slab, stirred, working } from "../test/physics/transport/cells.ts";
 
 const cell = (...parts: object[]): CellCase => Object.assign({ tolerance: 1e-3 }, ...parts);

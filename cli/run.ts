@@ -2,7 +2,7 @@ import type { SolveProgress } from "../api/index.ts";
 import { modelOf } from "../api/models/index.ts";
 import { solve } from "../api/solve.ts";
 import { loadCase } from "../node/cases.ts";
-import { summarise } from "../report/models/cell/summary.ts";
+import { summarise } from "../report/summary.ts";
 import { paragraphs } from "../report/table.ts";
 import type { JsonOption, OutOption, SetOption, ToleranceOption } from "./options.ts";
 import { FAILED, printMessage, printResult, withStatus } from "./output.ts";

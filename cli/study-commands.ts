@@ -73,7 +73,7 @@ export function addStudyCommands(program: Command): void {
     .option("--reference <probe>", "the probe against which its potential was measured")
     .addOption(new Option("--observe <column>", "which to compare").choices(["current", "potential"]))
     .option("--time-zero <time>", "the time in the data at which the case starts")
-    .option("--open-circuit <voltage>", "for plates and strip lines: the data are this less the loss")
+    .option("--open-circuit <voltage>", "for a model that gives a voltage loss: the data are this less the loss")
     .addOption(toleranceOption("the relative error of each solve, in place of the case's"))
     .option("--out <folder>", "write the fitted case, the table and the plots there")
     .addOption(jsonOption())

@@ -1,18 +1,8 @@
 import { SolveError } from "../base/errors.ts";
 import { Multigrid, type SymmetricMatrix, zeroMatrix } from "../solvers/multigrid/index.ts";
-import { energyBound } from "./energy-bound.ts";
+import { type Conduction, energyBound } from "./energy-bound.ts";
 import type { Grid } from "./grid.ts";
 import type { Pair } from "./layout.ts";
-
-/** A planar grid between two plates, at potential 1 where an axis begins and 0 where it ends. */
-export interface Conduction {
-  readonly grid: Grid;
-  /** By region. */
-  readonly conductivity: Float64Array;
-  readonly axis: number;
-  /** In each cell; without meaning outside the medium. */
-  readonly potential: Float64Array;
-}
 
 export interface Conductance extends Conduction {
   readonly unknowns: number;

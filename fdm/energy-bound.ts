@@ -1,4 +1,14 @@
-import type { Conduction } from "./conductance.ts";
+import type { Grid } from "./grid.ts";
+
+/** A planar grid between two plates, at potential 1 where an axis begins and 0 where it ends. */
+export interface Conduction {
+  readonly grid: Grid;
+  /** By region. */
+  readonly conductivity: Float64Array;
+  readonly axis: number;
+  /** In each cell; without meaning outside the medium. */
+  readonly potential: Float64Array;
+}
 
 /** Marks a point at which two cells of the medium merely touch. There each keeps a value of its own. */
 const PINCHED = -1e300;

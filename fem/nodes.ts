@@ -1,8 +1,15 @@
 import { DisjointSets } from "../base/disjoint-sets.ts";
 import { integers } from "../base/pool.ts";
+import type { Leaves } from "../mesh/refined/leaves.ts";
 import { endCorner, startCorner, triangleOf } from "../mesh/refined/topology.ts";
 import type { FieldLayout } from "./layout.ts";
-import type { Space } from "./space.ts";
+
+/** The part of a `Space` that says how its elements are joined. */
+interface Connectivity {
+  readonly leaves: Leaves;
+  partOf(layout: FieldLayout, leaf: number): number;
+  joinedTwin(layout: FieldLayout, side: number): number;
+}
 
 /** Corners that share a value have the same node. */
 export interface Nodes {
@@ -14,7 +21,7 @@ export interface Nodes {
 const FAN_ENDS = 2;
 
 /** A vertex is one node, unless it lies on a cut or where two parts merely touch: there each fan is one. */
-export function findNodes(space: Space, layout: FieldLayout): Nodes {
+export function findNodes(space: Connectivity, layout: FieldLayout): Nodes {
   const { vertices, vertexCount, count } = space.leaves;
   const ends = integers(vertexCount);
   let most = 0;

@@ -1,7 +1,8 @@
 import { dirname, isAbsolute, join } from "node:path";
 import { parseCase } from "../api/case.ts";
 import { type Inspection, type InspectOptions, inspect } from "../api/inspect.ts";
-import type { Result, SolveOptions } from "../api/models/index.ts";
+import type { Result } from "../api/models/index.ts";
+import type { SolveOptions } from "../api/models/model.ts";
 import { solve } from "../api/solve.ts";
 import { LIMITS } from "../base/limits.ts";
 import type { Case } from "../io/case/index.ts";

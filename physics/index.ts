@@ -80,6 +80,7 @@ function solveEquations(
   const image = cell.image && { image: cell.image.summary, warnings: [...cell.image.warnings, ...result.warnings] };
   const whole = {
     format: 1,
+    model: "cell",
     unknowns,
     errorEstimate: Math.max(errorEstimate, bulkRounding(equations, result.departure)),
     ...findings,

@@ -72,6 +72,7 @@ export interface ScaleTree {
 }
 
 export interface CellState<Value, Density> extends BaseResult {
+  model: "cell";
   electrodes: Record<string, ElectrodeResult<Value>>;
   interfaces?: Record<string, Omit<ElectrodeResult<Value>, "potential" | "imposed">>;
   /** In a case with species. */

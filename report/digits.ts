@@ -46,3 +46,7 @@ export function formatArea(area: number): string {
   const [unit, size] = units.find(([, each]) => area >= 0.1 * each) ?? ["nm²", 1e-18];
   return formatQuantity(area / size, unit);
 }
+
+export function formatPercent(share: number): string {
+  return `${formatQuantity(100 * share, "")} %`;
+}

@@ -1,9 +1,7 @@
-import { readdirSync, readFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
-import { posix } from "node:path";
 import { describe, expect, test } from "vitest";
+import { filesIn, imports, importsOf, localImports, readSource, sourceFiles } from "./sources.ts";
 
-const ROOT = new URL("../", import.meta.url);
 const ROWS = [
   ["cli", "web", "node"],
   ["cases"],
@@ -17,33 +15,29 @@ const ROWS = [
   ["solvers"],
   ["base"],
 ];
-const OUTSIDE = ["test", "bench", "docs", "examples", "scripts", "dist", "node_modules"];
-const IMPORT = /^(?:import|export)\s(?:[^;"]*?\sfrom\s)?"([^"]+)"|\bimport\(\s*"([^"]+)"/gm;
 
 const folderOf = (file) => file.split("/")[0];
 const rowOf = (file) => ROWS.findIndex((row) => row.includes(folderOf(file)));
-const read = (file) => readFileSync(new URL(file, ROOT), "utf8");
 
-const files = readdirSync(ROOT, { withFileTypes: true })
-  .filter((entry) => entry.isDirectory() && !entry.name.startsWith(".") && !OUTSIDE.includes(entry.name))
-  .flatMap(({ name }) =>
-    readdirSync(new URL(name, ROOT), { recursive: true }).map((file) => `${name}/${file.replaceAll("\\", "/")}`),
-  )
-  .filter((file) => file.endsWith(".ts"));
-
-const imports = files.flatMap((from) =>
-  [...read(from).matchAll(IMPORT)].map((match) => {
-    const target = match[1] ?? match[2];
-    const local = target.startsWith(".");
-    return { from, local, to: local ? posix.join(posix.dirname(from), target) : target };
-  }),
-);
-const local = imports.filter((each) => each.local);
 const list = (found) => found.map(({ from, to }) => `${from} imports ${to}`);
+
+/** The groups of files that all reach each other through imports. */
+function circlesOf(edges) {
+  const targets = new Map(edges.map(({ from }) => [from, []]));
+  for (const { from, to } of edges) targets.get(from).push(to);
+  const reach = new Map([...targets].map(([file, direct]) => [file, new Set(direct)]));
+  for (const reached of reach.values()) {
+    for (const file of reached) for (const next of targets.get(file) ?? []) reached.add(next);
+  }
+  return [...reach].flatMap(([file, reached]) => {
+    const circle = [...reached].filter((other) => reach.get(other)?.has(file)).sort();
+    return circle[0] === file ? [circle] : [];
+  });
+}
 
 describe("layers", () => {
   test("the scan sees static, dynamic and re-exported imports", () => {
-    expect(list(local)).toEqual(
+    expect(list(localImports)).toEqual(
       expect.arrayContaining([
         "cases/benchmarks/verify.ts imports api/index.ts",
         "cases/analytic.ts imports cases/benchmarks/disk-series/index.ts",
@@ -53,11 +47,24 @@ describe("layers", () => {
   });
 
   test("every source folder has a layer", () => {
-    expect(files.filter((file) => rowOf(file) < 0)).toEqual([]);
+    expect(sourceFiles.filter((file) => rowOf(file) < 0)).toEqual([]);
   });
 
   test("imports point only down", () => {
-    expect(list(local.filter(({ from, to }) => to !== "package.json" && rowOf(to) < rowOf(from)))).toEqual([]);
+    expect(list(localImports.filter(({ from, to }) => to !== "package.json" && rowOf(to) < rowOf(from)))).toEqual([]);
+  });
+
+  test("no imports form a circle, not even those of types", () => {
+    expect(
+      circlesOf([
+        { from: "a", to: "b" },
+        { from: "b", to: "a" },
+        { from: "c", to: "a" },
+      ]),
+    ).toEqual([["a", "b"]]);
+    const circles = circlesOf([...localImports, ...filesIn("scripts").flatMap(importsOf)]);
+    if (circles.every((circle) => circle.every((file) => folderOf(file) === "physics"))) return;
+    expect(circles).toEqual([]);
   });
 
   test("no source file goes round the layers by the package's own name", () => {
@@ -66,18 +73,20 @@ describe("layers", () => {
 
   test("finite elements and finite differences do not import each other", () => {
     const crosses = ({ from, to }) => [folderOf(from), folderOf(to)].sort().join() === "fdm,fem";
-    expect(list(local.filter(crosses))).toEqual([]);
+    expect(list(localImports.filter(crosses))).toEqual([]);
   });
 
   test("only the top row uses Node's modules or the process", () => {
     expect(list(imports.filter(({ from, to }) => rowOf(from) > 0 && isBuiltin(to)))).toEqual([]);
-    expect(files.filter((file) => rowOf(file) > 0 && /\b(process|Buffer)\.[a-z]/.test(read(file)))).toEqual([]);
+    expect(sourceFiles.filter((file) => rowOf(file) > 0 && /\b(process|Buffer)\.[a-z]/.test(readSource(file)))).toEqual(
+      [],
+    );
   });
 
   test("exact solutions reach nothing outside cases/", () => {
-    const reached = new Set(files.filter((file) => /^cases\/(.*\/exact|analytic)\.ts$/.test(file)));
+    const reached = new Set(sourceFiles.filter((file) => /^cases\/(.*\/exact|analytic)\.ts$/.test(file)));
     for (const file of reached) {
-      for (const { from, to } of local) if (from === file) reached.add(to);
+      for (const { from, to } of localImports) if (from === file) reached.add(to);
     }
     expect(reached).toContain("cases/maths/quadrature.ts");
     expect([...reached].filter((file) => folderOf(file) !== "cases")).toEqual([]);

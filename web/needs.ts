@@ -1,14 +1,5 @@
-import { InputError } from "../base/errors.ts";
+import { unlessInvalid } from "../base/errors.ts";
 import { Source } from "../io/case/yaml.ts";
-
-export function unlessFaulty<Value>(action: () => Value): Value | undefined {
-  try {
-    return action();
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
-}
 
 /** Under these keys `file` is a name that the user chose. */
 const OWN_NAMES = ["parameters", "phases"];
@@ -30,7 +21,7 @@ export function namedFiles(spec: unknown): string[] {
 
 /** The files that a text names. While it is not valid YAML, they are looked for line by line. */
 export function needsOf(text: string): string[] {
-  const parsed = unlessFaulty(() => namedFiles(new Source(text).value));
+  const parsed = unlessInvalid(() => namedFiles(new Source(text).value));
   if (parsed) return parsed;
   const entries = text.split(/[\r\n]/).flatMap((line) => [...line.replace(/(^|\s)#.*/, "").matchAll(FILE_ENTRY)]);
   return [...new Set(entries.map(([, double, single, bare]) => double ?? single ?? bare.trim()))];

@@ -7,8 +7,8 @@ import type { MeasuredValues } from "../../io/formats/measurement/values.ts";
 import type { Quantity } from "../../io/quantity/quantity.ts";
 import { quote } from "../../io/suggest.ts";
 import { pickParameters } from "../parameters.ts";
+import { experimentOf } from "./choose-experiment.ts";
 import { Comparison } from "./comparison.ts";
-import { experimentOf } from "./experiment.ts";
 import { dataError, type FitOptions, optionError } from "./options.ts";
 import { chooseRows, rangesOf } from "./rows.ts";
 

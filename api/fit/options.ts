@@ -34,7 +34,7 @@ export interface FitOptions extends ResolveOptions {
   readonly observe?: "current" | "potential";
   /** The time in the data at which the case's t = 0 falls. */
   readonly timeZero?: Quantity;
-  /** For plates and strip lines: the data are this less the loss. It may name a parameter. */
+  /** For a model that gives a voltage loss: the data are this less the loss. It may name a parameter. */
   readonly openCircuit?: Quantity;
   readonly onProgress?: (progress: FitProgress) => void;
   /** Called within each solve, as that solve's own `onProgress`. */

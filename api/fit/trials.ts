@@ -1,8 +1,8 @@
 import { Memory } from "../../forms/discretisation.ts";
 import { openCase } from "../../io/case/common.ts";
 import type { Case } from "../../io/case/index.ts";
+import type { BaseResult } from "../../physics/result.ts";
 import type { Evaluation } from "../../solvers/least-squares/index.ts";
-import type { Result } from "../models/index.ts";
 import { withUnit } from "../parameters.ts";
 import { solve } from "../solve.ts";
 import type { Compared } from "./comparison.ts";
@@ -91,13 +91,13 @@ export class Trials {
       tolerance,
       warn: (message) => warnings.add(message),
       reader: () => openCase(this.spec, { set }),
-      solve: <Solved>(variant: Case) => {
+      solve: <Solved extends BaseResult>(variant: Case) => {
         onProgress?.({ solves: this.solves, parameters });
         this.solves++;
-        const result: Result = solve(variant, { set, tolerance, readFile, memory, onProgress: onSolveProgress });
+        const result: BaseResult = solve(variant, { set, tolerance, readFile, memory, onProgress: onSolveProgress });
         accuracy = Math.max(accuracy, result.errorEstimate);
         for (const warning of result.warnings) warnings.add(warning);
-        return result as Solved & Result;
+        return result as Solved;
       },
     });
     return { ...compared, accuracy, warnings: [...warnings] };

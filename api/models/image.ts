@@ -1,19 +1,9 @@
-import { InputError } from "../../base/errors.ts";
-import { isImageFile, readPicture } from "../../io/formats/image/index.ts";
-import { colourPalette } from "../../io/geometry/image/phases.ts";
 import { type ImageCase, resolveImage } from "../../io/models/image.ts";
-import { describeImage, type ImageResult, type ImageSummary, solveImage } from "../../physics/image/index.ts";
-import type { PictureSummary } from "../../report/models/image/summary.ts";
-import type { Model } from "./index.ts";
+import { describeImage, type ImageResult, solveImage } from "../../physics/image/index.ts";
+import type { ImageInspection } from "../../report/models/image/index.ts";
+import type { Model } from "./model.ts";
 
-/** What can be counted in a case's image. */
-export interface ImageInspection extends ImageSummary {
-  format: 1;
-  kind: "image";
-  warnings: string[];
-}
-
-export const image: Model<ImageCase, ImageResult, ImageInspection> = {
+export const imageModel: Model<ImageCase, ImageResult, ImageInspection> = {
   solve: (spec, options) => solveImage(resolveImage(spec, options), options.onProgress).result,
   inspect: (spec, options) => ({
     format: 1,
@@ -21,44 +11,5 @@ export const image: Model<ImageCase, ImageResult, ImageInspection> = {
     ...describeImage(resolveImage(spec, options)).summary,
     warnings: [],
   }),
+  experiments: {},
 };
-
-/** What a PNG or a TIFF holds. */
-export interface PictureInspection extends PictureSummary {
-  format: 1;
-  kind: "picture";
-  warnings: string[];
-}
-
-const MOST_LISTED = 16;
-/** A photograph has nearly as many colours as pixels, and counting them all says no more. */
-const MOST_COUNTED = 65536;
-
-export function inspectPicture(bytes: Uint8Array, { file = "" }: { file?: string }): PictureInspection | undefined {
-  if (!isImageFile(file)) return undefined;
-  try {
-    const picture = readPicture(bytes);
-    const counts = new Map<number, number>();
-    for (const colour of picture.colours) {
-      if (counts.size < MOST_COUNTED || counts.has(colour)) counts.set(colour, (counts.get(colour) ?? 0) + 1);
-    }
-    const { write } = colourPalette(picture);
-    const colours = [...counts]
-      .sort((a, b) => b[1] - a[1])
-      .slice(0, MOST_LISTED)
-      .map(([colour, count]) => ({
-        colour: write(colour).replaceAll('"', ""),
-        fraction: count / picture.colours.length,
-      }));
-    return {
-      format: 1,
-      kind: "picture",
-      pixels: [picture.width, picture.height],
-      colourCount: counts.size,
-      colours,
-      warnings: [],
-    };
-  } catch (error) {
-    throw error instanceof InputError ? new InputError(error.message, [], { file }) : error;
-  }
-}

@@ -1,40 +1,49 @@
-import type { Memory } from "../../forms/discretisation.ts";
-import type { ResolveOptions } from "../../io/case/common.ts";
-import type { Case } from "../../io/case/index.ts";
-import type { Progress } from "../../physics/result.ts";
-import { plates, stripLine } from "../further-models.ts";
-import type { DrawingOption } from "../geometry.ts";
-import { cell } from "./cell/index.ts";
-import { image } from "./image.ts";
+import { type Case, checkCase } from "../../io/case/index.ts";
+import type { CellCase } from "../../io/models/cell/spec.ts";
+import type { ImageCase } from "../../io/models/image.ts";
+import { DEFAULT_MODEL, type ModelName } from "../../io/models/index.ts";
+import type { PlatesCase } from "../../io/models/plates/spec.ts";
+import type { StripLineCase } from "../../io/models/strip-line/strip-line.ts";
+import type { CellResult } from "../../physics/result.ts";
+import type { StudyType } from "../../physics/studies/keys.ts";
+import { cellModel } from "./cell/index.ts";
+import { imageModel } from "./image.ts";
+import type { Model } from "./model.ts";
+import { platesModel } from "./plates.ts";
+import { stripLineModel } from "./strip-line.ts";
 
-export interface SolveOptions extends ResolveOptions {
-  /** Called before each pass of refinement. */
-  readonly onProgress?: (progress: Progress) => void;
-  /** Adds `detail` to a cell's result: its fields, the profiles along its electrodes and the engineering numbers. */
-  readonly detail?: boolean;
-  /** Pass one to a series of solves of the same geometry, as from a slider or a fit, and each starts from the last. */
-  readonly memory?: Memory;
-}
-
-/** Joins one kind of case to its physics. */
-export interface Model<Spec, Solved, Inspected> {
-  solve(spec: Spec, options: SolveOptions): Solved;
-  /** `withLimits` allows the rough solve that finds a limiting current. */
-  inspect(spec: Spec, options: ResolveOptions & DrawingOption, withLimits?: boolean): Inspected;
-}
-
-/** One for each model of `io/case/index.ts`. */
+/** One entry for each model of `io/models/index.ts`. */
 const MODELS = {
-  cell,
-  plates,
-  "strip-line": stripLine,
-  image,
-};
+  cell: cellModel,
+  plates: platesModel,
+  "strip-line": stripLineModel,
+  image: imageModel,
+} satisfies Record<ModelName, unknown>;
 
-type AnyModel = (typeof MODELS)[keyof typeof MODELS];
+type AnyModel = (typeof MODELS)[ModelName];
 export type Result = ReturnType<AnyModel["solve"]>;
 export type CaseInspection = ReturnType<AnyModel["inspect"]>;
 
 export function modelOf(spec: Case): Model<Case, Result, CaseInspection> {
-  return MODELS[spec.model ?? "cell"];
+  return MODELS[spec.model ?? DEFAULT_MODEL];
+}
+
+type StudyOf<Spec extends Case> = "study" extends keyof Spec ? NonNullable<Spec["study"]>["type"] : "steady";
+
+type ModelResult<Spec> = Spec extends { model: infer Name } ? Extract<Result, { model: Name }> : CellResult;
+
+/** The result that a case's study gives. For a parsed case it is any of them: tell them apart by `model` and `study`. */
+export type ResultOf<Spec extends Case> = Extract<
+  ModelResult<Spec>,
+  { study: Spec extends { model: "image" } ? "effective" : StudyOf<Spec> }
+>;
+
+/** Types a case written in TypeScript, and checks its keys. */
+export function defineCase<Type extends StudyType = "steady">(spec: CellCase<Type>): CellCase<NoInfer<Type>>;
+export function defineCase(spec: ImageCase): ImageCase;
+export function defineCase(spec: PlatesCase): PlatesCase;
+export function defineCase(spec: StripLineCase): StripLineCase;
+export function defineCase(spec: Case): Case {
+  checkCase(spec);
+  return spec;
 }

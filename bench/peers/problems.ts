@@ -2,8 +2,9 @@
  * The electrochemical problems. The peers solve them in the cell's own units: lengths in its size, potentials in RT/F,
  * and conductivity and capacitance 1. Ours gets a case in SI, at a size that changes so that no cache can serve it.
  */
-import type { CellCase, CellResult } from "../../api/index.ts";
+import type { CellResult } from "../../api/index.ts";
 import { FARADAY, THERMAL_VOLTAGE } from "../../cases/maths/constants.ts";
+import type { CellCase } from "../../io/models/cell/spec.ts";
 
 export interface CellProblem {
   /** What the peers are told. */

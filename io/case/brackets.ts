@@ -1,4 +1,7 @@
-import type { Slip } from "./slips.ts";
+export interface Slip {
+  readonly message: string;
+  readonly offset: number;
+}
 
 const CLOSERS = new Map([
   ["[", "]"],

@@ -6,11 +6,24 @@ import { type Measurement, type MeasurementOptions, readMeasurement } from "../f
 import { KINDS } from "../quantity/kinds.ts";
 import type { Quantity } from "../quantity/quantity.ts";
 import { quote } from "../suggest.ts";
+import type { ResolveOptions } from "./common.ts";
 import { readNamedFile, readTableChoice } from "./files.ts";
 import { POSITIVE, type Reader } from "./reader.ts";
 import { type Fields, object, oneOf, optional, text } from "./schema.ts";
 import { quantity } from "./values.ts";
-import type { DriveContext, DriveKind } from "./waveform.ts";
+
+export type DriveKind = "current" | "currentDensity" | "potential" | "flux" | "concentration";
+
+/** What a waveform needs to know of its case. */
+export interface DriveContext {
+  readonly options: ResolveOptions;
+  /** The type of the study. */
+  readonly study: string;
+  /** The last time of a transient. A drive that goes on for ever is worked out so far. */
+  readonly end: number;
+  /** Collects what was assumed or mended in the files that the case names. */
+  readonly warnings: Set<string>;
+}
 
 interface DriveColumns {
   readonly time?: string;

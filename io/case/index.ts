@@ -1,26 +1,15 @@
 import { InputError } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { decodeText } from "../formats/encoding.ts";
-import { cellSchema } from "../models/cell/cell.ts";
-import { imageSchema } from "../models/image.ts";
-import { platesSchema } from "../models/plates/spec.ts";
-import { stripLineSchema } from "../models/strip-line/strip-line.ts";
+import { DEFAULT_MODEL, MODELS } from "../models/index.ts";
 import type { SpecOf } from "./common.ts";
 import { type Definitions, type JsonSchema, KeyError, tagged } from "./schema.ts";
 import { Source } from "./yaml.ts";
 
-/** What `model:` may say. */
-const MODELS = {
-  cell: { schema: cellSchema },
-  plates: { schema: platesSchema },
-  "strip-line": { schema: stripLineSchema },
-  image: { schema: imageSchema },
-};
-
 /** A problem as the user states it. It is plain data, unless it was given functions. */
 export type Case = SpecOf<typeof MODELS>;
 
-const caseSchema = tagged<Case>("model", MODELS, "a case, which is a map with keys such as geometry", "cell");
+const caseSchema = tagged<Case>("model", MODELS, "a case, which is a map with keys such as geometry", DEFAULT_MODEL);
 
 /** Checks the keys and the shape of a case, and returns a copy. Names and quantities are checked on resolving it. */
 export function checkCase(value: unknown): Case {

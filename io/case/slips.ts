@@ -1,14 +1,10 @@
 import { isMap, isScalar, isSeq, type ParsedNode } from "yaml";
 import type { CasePath } from "../../base/errors.ts";
 import { quote } from "../suggest.ts";
+import type { Slip } from "./brackets.ts";
 import { findSyntaxSlip } from "./syntax.ts";
 
 const CURLY_QUOTES = 'This has curly quotes, as a word processor makes them. Use straight quotes ("), or none.';
-
-export interface Slip {
-  readonly message: string;
-  readonly offset: number;
-}
 
 /** The parser's complaints that are at the right place, and need only plainer words. */
 const REWORDED: readonly (readonly [RegExp, string])[] = [

@@ -1,6 +1,5 @@
 import { quote } from "../suggest.ts";
-import { Brackets, unclosedQuote } from "./brackets.ts";
-import type { Slip } from "./slips.ts";
+import { Brackets, type Slip, unclosedQuote } from "./brackets.ts";
 
 /** A line that holds something. */
 interface Line {

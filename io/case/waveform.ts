@@ -4,8 +4,13 @@ import { asWaveform, continues, type Piece, pieceAt, type Waveform } from "../..
 import { combine } from "../quantity/dimension.ts";
 import { KINDS, type Kind, kindOf } from "../quantity/kinds.ts";
 import type { Formula, Quantity } from "../quantity/quantity.ts";
-import type { ResolveOptions } from "./common.ts";
-import { DRIVE_FILE_FIELDS, type DriveFileSpec, readDriveFile } from "./drive-file.ts";
+import {
+  DRIVE_FILE_FIELDS,
+  type DriveContext,
+  type DriveFileSpec,
+  type DriveKind,
+  readDriveFile,
+} from "./drive-file.ts";
 import { POSITIVE, type Reader } from "./reader.ts";
 import { callback, defined, either, list, object, optional, pair } from "./schema.ts";
 import { checkTimeOrder, readTime, snap, tidy } from "./sequence.ts";
@@ -42,19 +47,6 @@ export interface ProgramSpec extends DriveFileSpec {
 
 /** A current, a potential, a flux or a concentration. Only a transient study may have more than a constant. */
 export type WaveformSpec = Quantity | TimeFunction | ProgramSpec;
-
-export type DriveKind = "current" | "currentDensity" | "potential" | "flux" | "concentration";
-
-/** What a waveform needs to know of its case. */
-export interface DriveContext {
-  readonly options: ResolveOptions;
-  /** The type of the study. */
-  readonly study: string;
-  /** The last time of a transient. A drive that goes on for ever is worked out so far. */
-  readonly end: number;
-  /** Collects what was assumed or mended in the files that the case names. */
-  readonly warnings: Set<string>;
-}
 
 const SHAPES = ["steps", "ramps", "cycle", "pulses", "file", "value"] as const;
 

@@ -8,7 +8,6 @@ import type { Reader } from "../case/reader.ts";
 import { list, named, object, oneOf, optional, pair, text } from "../case/schema.ts";
 import { type PointSpec, point, quantity } from "../case/values.ts";
 import { IMAGE_EXTENSIONS } from "../formats/image/index.ts";
-import type { ImageNotes } from "../models/cell/image.ts";
 import { KINDS } from "../quantity/kinds.ts";
 import { type Quantity, readUnitOf } from "../quantity/quantity.ts";
 import { scale, type Unit } from "../quantity/units.ts";
@@ -77,7 +76,6 @@ export interface Geometry extends Imported {
   readonly axisymmetric: boolean;
   /** Of bare coordinates. */
   readonly unit: Unit;
-  readonly image?: ImageNotes;
 }
 
 const NO_BYTES = new Uint8Array(0);

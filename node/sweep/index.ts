@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { availableParallelism } from "node:os";
 import { basename } from "node:path";
 import { parseCase } from "../../api/case.ts";
-import type { SolveOptions } from "../../api/models/index.ts";
+import type { SolveOptions } from "../../api/models/model.ts";
 import type { SweepResult, SweepRun } from "../../api/sweep/index.ts";
 import type { SweepOptions } from "../../api/sweep/plan.ts";
 import { InputError } from "../../base/errors.ts";

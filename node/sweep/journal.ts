@@ -5,6 +5,7 @@ import { join } from "node:path";
 import type { SweepRun } from "../../api/sweep/index.ts";
 import { InputError } from "../../base/errors.ts";
 import manifest from "../../package.json" with { type: "json" };
+import { modelOfResult } from "../../report/models/index.ts";
 import { onFile } from "../files.ts";
 
 /** Part `index` of `count`, counted from 1. It takes every `count`th run, so that the parts cost about the same. */
@@ -128,6 +129,7 @@ export class Journal {
       readSync(descriptor, line, 0, line.length, this.offsets[index]),
     );
     const { run: _number, ...run } = JSON.parse(line.toString());
+    if (run.result) run.result.model = modelOfResult(run.result);
     return run;
   }
 

@@ -32,7 +32,7 @@ export function scaleTree(readings: readonly Reading[], scales: Float64Array): S
 }
 
 /** A study's own findings, to which the method adds its estimate. */
-export type Findings<Result extends BaseResult> = Omit<Result, "format" | "unknowns" | "errorEstimate"> & {
+export type Findings<Result extends BaseResult> = Omit<Result, "format" | "model" | "unknowns" | "errorEstimate"> & {
   readonly snapshots: () => Snapshot[];
 };
 

@@ -86,7 +86,7 @@ export function solveImage(
     );
   }
   const result: ImageResult = {
-    ...{ format: 1, study: "effective", unknowns, errorEstimate, warnings, direction },
+    ...{ format: 1, model: "image", study: "effective", unknowns, errorEstimate, warnings, direction },
     effectiveConductivity: effective(value),
     bounds: [effective(bounds[0]), effective(bounds[1])],
     tortuosityFactor: connected > 0 ? mean / effective(value) : null,

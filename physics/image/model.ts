@@ -44,6 +44,7 @@ export interface ImageSummary {
 }
 
 export interface ImageResult extends BaseResult, ImageSummary {
+  model: "image";
   study: "effective";
   direction: "x" | "y";
   /** In S/m; zero if nothing connects the two sides. */

@@ -1,7 +1,5 @@
-import { cellFigures } from "../models/cell/figures.ts";
+import { type AnyResult, reportOf } from "../models/index.ts";
 import { withFileNames } from "../names.ts";
-import { type AnyResult, byModel } from "../result.ts";
-import { imageFigures, platesFigures, stripLineFigures } from "./further-models.ts";
 import type { Figure } from "./svg.ts";
 
 export { geometryFigure } from "./geometry.ts";
@@ -12,7 +10,5 @@ export type { Figure } from "./svg.ts";
  * `solve(case, { detail: true })`. `geometryFigure` draws the `drawing` of `inspect(case, { detail: true })`.
  */
 export function figuresOf(result: AnyResult): Figure[] {
-  return withFileNames(
-    byModel(result, { cell: cellFigures, plates: platesFigures, stripLine: stripLineFigures, image: imageFigures }),
-  );
+  return withFileNames(reportOf(result).figures(result));
 }

@@ -81,3 +81,12 @@ export function spreadIndices(total: number, count: number): number[] {
     (_, k) => total - 1 - Math.round(((count - 1 - k) * (total - 1)) / (count - 1 || 1)),
   );
 }
+
+/** The voltage lost in a discharge against time, and the current too unless it is constant. */
+export function lossFigures(timeline: Timeline, loss: readonly number[], current: readonly number[]): Figure[] {
+  const varies = current.some((value) => value !== current[0]);
+  return [
+    ...timeFigures("loss", { label: "Voltage loss", unit: "V" }, timeline, [{ values: loss }]),
+    ...timeFigures("cell current", { label: "Current", unit: "A" }, timeline, varies ? [{ values: current }] : []),
+  ];
+}

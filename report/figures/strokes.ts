@@ -1,5 +1,4 @@
-import { type Arc, bounds, distance, pointAt, sweep } from "../../io/formats/drawing/arcs.ts";
-import type { Stroke } from "../../io/formats/drawing/pen.ts";
+import { type Arc, bounds, distance, pointAt, type Stroke, sweep } from "../../io/formats/drawing/arcs.ts";
 import type { Point } from "../../mesh/mesh.ts";
 import type { Drawing } from "../../physics/detail/types.ts";
 

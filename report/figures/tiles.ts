@@ -89,3 +89,10 @@ export function tileFigure({ name, title, value, maps, extent }: TileMaps): Figu
     colours.bar(right, heading, barHeight),
   ]);
 }
+
+/** Where a row of even tiles begins and ends, from their middles. */
+export function tileEnds(middles: readonly number[]): number[] {
+  const [first, last] = [middles[0], middles[middles.length - 1]];
+  const half = (last - first) / (2 * (middles.length - 1)) || first || 1;
+  return [first - half, last + half];
+}

@@ -2,13 +2,12 @@ import { formatQuantity } from "../../base/format.ts";
 import type { Detail } from "../../physics/detail/types.ts";
 import { engineeringTables } from "../engineering.ts";
 import { type Figure, figuresOf } from "../figures/index.ts";
-import { summarise } from "../models/cell/summary.ts";
-import type { AnyResult } from "../result.ts";
+import { type AnyResult, reportOf } from "../models/index.ts";
+import { summarise } from "../summary.ts";
 import { jsonFile, type OutputFile, svgFile, textFile } from "./file.ts";
 import { gallery, htmlTable, page, paragraph, preformatted, section, warningList } from "./html.ts";
 import { estimateNote, inputsSection, originFile, originNotes, originParagraph, type ReportOptions } from "./origin.ts";
 import { tableFiles } from "./tables.ts";
-import { vtkFiles } from "./vtk.ts";
 
 export function detailIn(result: AnyResult): Detail | undefined {
   return "detail" in result ? result.detail : undefined;
@@ -60,6 +59,6 @@ export function reportFiles(result: AnyResult, options: ReportOptions = {}): Out
     originFile(resultNotes(result, options), result.warnings, options.source),
     ...figures.map(svgFile),
     ...tableFiles(result),
-    ...vtkFiles(result),
+    ...(reportOf(result).vtkFiles?.(result) ?? []),
   ];
 }

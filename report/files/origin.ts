@@ -1,11 +1,9 @@
-import { InputError } from "../../base/errors.ts";
+import { unlessInvalid } from "../../base/errors.ts";
 import { formatQuantity } from "../../base/format.ts";
-import { openCase } from "../../io/case/common.ts";
-import { type Case, readCase } from "../../io/case/index.ts";
-import { KINDS } from "../../io/quantity/kinds.ts";
-import type { Quantity } from "../../io/quantity/quantity.ts";
+import { readCase } from "../../io/case/index.ts";
 import manifest from "../../package.json" with { type: "json" };
 import { escapeText } from "../figures/svg.ts";
+import { reportFor } from "../models/index.ts";
 import { printable } from "../table.ts";
 import { type OutputFile, textFile } from "./file.ts";
 import { preformatted, section } from "./html.ts";
@@ -35,34 +33,15 @@ export function spellValues(values: Values): string {
   return given.map(([name, value]) => `${name} = ${spellValue(value)}`).join(", ");
 }
 
-/** In metres, and undefined for all but a planar cell. */
-function depthOf(spec: Case, values: Values): number | undefined {
-  if (spec.model !== undefined && spec.model !== "cell") return undefined;
-  if (!spec.geometry || spec.geometry.coordinates === "axisymmetric") return undefined;
-  if (spec.geometry.depth === undefined) return 1;
-  const own = Object.entries(values).filter(([name]) => Object.hasOwn(spec.parameters ?? {}, name));
-  const reader = openCase(spec, { set: Object.fromEntries(own) as Record<string, Quantity> });
-  return reader.number(spec.geometry.depth, KINDS.length);
-}
-
-/** A result's page must not fail for want of a note on it, whatever text a program gives as the source. */
-function unlessInvalid<T>(action: () => T): T | undefined {
-  try {
-    return action();
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
-}
-
 /** Currents and impedances of a planar cell mean nothing without its depth. `variants` are the values that were solved. */
 export function depthNote({ source, set }: ReportOptions, variants: Iterable<Values> = [{}]): string {
+  // A page must not fail for want of this note, whatever text a program gives as the source.
   const spec = source === undefined ? undefined : unlessInvalid(() => readCase(source).spec);
   if (!spec) return "";
   const given = "geometry" in spec && spec.geometry && "depth" in spec.geometry;
   const range = [Infinity, -Infinity];
   for (const values of given ? variants : [{}]) {
-    const depth = unlessInvalid(() => depthOf(spec, { ...set, ...values })) ?? 0;
+    const depth = unlessInvalid(() => reportFor(spec.model).depth?.(spec, { ...set, ...values })) ?? 0;
     if (depth > 0) [range[0], range[1]] = [Math.min(range[0], depth), Math.max(range[1], depth)];
   }
   if (range[0] > range[1]) return "";

@@ -1,9 +1,9 @@
 import type { Figure } from "../figures/svg.ts";
 import { countPassed, summariseBenchmark, type Verification } from "../verification.ts";
+import { csvFile } from "./csv.ts";
 import { jsonFile, type OutputFile, svgFile, textFile } from "./file.ts";
 import { gallery, page, paragraph, preformatted, warningList, withContents } from "./html.ts";
 import { originFile, PROGRAM } from "./origin.ts";
-import { csvFile } from "./tables.ts";
 
 export interface Gallery {
   readonly title: string;

@@ -1,12 +1,6 @@
-import type { Detail } from "../../physics/detail/types.ts";
-import type { ImageResult } from "../../physics/image/model.ts";
-import type { PlatesResult } from "../../physics/plates/model.ts";
-import { tileEnds } from "../figures/further-models.ts";
 import { escapeText } from "../figures/svg.ts";
 import type { Tiles } from "../figures/tiles.ts";
-import { type AnyResult, byModel } from "../result.ts";
 import { type OutputFile, textFile } from "./file.ts";
-import { plateMaps } from "./tables.ts";
 
 type Numbers = Float64Array | Int32Array | Uint8Array;
 
@@ -68,7 +62,7 @@ function* unstructured({ points, corners, cells, onPoints = [], onCells = [] }: 
 }
 
 /** One VTU file, or one for each step with a PVD file that lists them. */
-function series(steps: readonly (number | undefined)[], gridAt: (index: number) => Grid): OutputFile[] {
+export function vtkSeries(steps: readonly (number | undefined)[], gridAt: (index: number) => Grid): OutputFile[] {
   const single = steps[0] === undefined;
   const files = steps.map((_, k) => ({
     name: single ? "fields.vtu" : `fields-${String(k).padStart(3, "0")}.vtu`,
@@ -80,26 +74,12 @@ function series(steps: readonly (number | undefined)[], gridAt: (index: number) 
   return [textFile("fields.pvd", listing), ...files];
 }
 
-function cellFiles({ mesh: { points, triangles, region }, frames }: Detail): OutputFile[] {
-  const steps = frames.map(({ time, mode }) => (mode === undefined ? time : mode + 1));
-  return series(steps, (k) => ({
-    points,
-    corners: 3,
-    cells: triangles,
-    onPoints: frames[k].fields.flatMap(({ kind, name, values, flux }) => [
-      { name: kind === "potential" ? name : `concentration ${name}`, values },
-      {
-        name: kind === "potential" ? name.replace("potential", "current density") : `flux ${name}`,
-        values: flux,
-        vector: true,
-      },
-    ]),
-    onCells: [{ name: "region", values: new Int32Array(triangles.length / 3).map((_, t) => region[triangles[3 * t]]) }],
-  }));
-}
-
 /** A quadrilateral for each tile that has a value. */
-function tileGrid([left, right]: number[], [top, bottom]: number[], maps: { name: string; tiles: Tiles }[]): Grid {
+export function tileGrid(
+  [left, right]: number[],
+  [top, bottom]: number[],
+  maps: { name: string; tiles: Tiles }[],
+): Grid {
   const [rows, columns] = [maps[0].tiles.length, maps[0].tiles[0].length];
   const points = new Float64Array(2 * (rows + 1) * (columns + 1)).map((_, k) =>
     k & 1
@@ -117,32 +97,4 @@ function tileGrid([left, right]: number[], [top, bottom]: number[], maps: { name
       values: Float64Array.from(kept, ([i, j]) => tiles[j][i] ?? Number.NaN),
     })),
   };
-}
-
-/** A grid's nodes are one unit apart, since it has no size. */
-function platesFiles(result: PlatesResult): OutputFile[] {
-  const all = plateMaps(result);
-  return series(result.times, (t) => {
-    const maps = all.map(({ label, maps: each }) => ({ name: label, tiles: each[t] }));
-    if ("x" in result) return tileGrid(tileEnds(result.x), tileEnds(result.y), maps);
-    return tileGrid([-0.5, result.current[t][0].length - 0.5], [0.5, 0.5 - result.current[t].length], maps);
-  });
-}
-
-function imageFiles({ currentMap: { tile, values }, size }: ImageResult): OutputFile[] {
-  if (values.length === 0) return [];
-  const maps = [{ name: "relative current density", tiles: values }];
-  return series([undefined], () =>
-    tileGrid([0, tile * values[0].length], [size[1], size[1] - tile * values.length], maps),
-  );
-}
-
-/** A result's fields as files for ParaView, in SI units. */
-export function vtkFiles(result: AnyResult): OutputFile[] {
-  return byModel(result, {
-    cell: ({ detail }) => (detail ? cellFiles(detail) : []),
-    plates: platesFiles,
-    stripLine: () => [],
-    image: imageFiles,
-  });
 }

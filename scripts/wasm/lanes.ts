@@ -3,11 +3,18 @@
  * `a[offset + j]` and adds to sums; and no step reads what another writes. The plain loop then does any odd step.
  */
 import ts from "typescript";
-import type { Translator } from "./translate.ts";
-import { addressOf, convert, ELEMENTS, refuse, unwrap } from "./values.ts";
+import type { Frame } from "./frame.ts";
+import { addressOf, convert, ELEMENTS, type List, refuse, type Scalar, unwrap } from "./values.ts";
 
 const OPERATORS: Record<string, string> = { "+": "add", "-": "sub", "*": "mul", "/": "div" };
 const FUNCTIONS: Record<string, string> = { "Math.abs": "abs", "Math.sqrt": "sqrt" };
+
+interface Translator {
+  readonly frame: Frame;
+  scalar(node: ts.Expression): Scalar;
+  list(node: ts.Expression, writes?: boolean): List;
+  assign(target: ts.Expression, operator: string, operand: Scalar): Scalar;
+}
 
 export function pairedLoop(translator: Translator, loop: ts.ForStatement): string {
   const { frame } = translator;

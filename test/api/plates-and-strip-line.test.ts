@@ -4,7 +4,7 @@ import { edited } from "../../cases/benchmarks/benchmark.ts";
 import grid from "../../cases/benchmarks/plates/case.yaml";
 import sheets from "../../cases/benchmarks/plates-sheet/case.yaml";
 import line from "../../cases/benchmarks/strip-line/finite.yaml";
-import { summarise } from "../../report/models/cell/summary.ts";
+import { summarise } from "../../report/summary.ts";
 
 const island = { outline: [[20, 0], [21, 0], { to: [21, 1], name: "shore" }] };
 

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { parseCase, solve } from "../../api/index.ts";
 import { TEMPLATES } from "../../cases/templates/index.ts";
-import { summarise } from "../../report/models/cell/summary.ts";
+import { summarise } from "../../report/summary.ts";
 
 test.each(TEMPLATES.map(({ name, text }) => [name, text]))("%s runs with each command in its heading", (name, text) => {
   const commands = text.split("\n").filter((line) => line.includes(`galvafem run ${name}.yaml`));

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { solveOnGrid } from "../../api/fdm.ts";
-import { type CellCase, InputError, parseCase, SolveError, type SteadyResult, solve } from "../../api/index.ts";
+import { InputError, parseCase, SolveError, type SteadyResult, solve } from "../../api/index.ts";
+import type { CellCase } from "../../io/models/cell/spec.ts";
 import { difference, randomCell } from "./cells.ts";
 
 test.each([1, 2, 3, 4, 5, 6, 7, 8])("random cell %i: differences and elements agree within their estimates", (seed) => {

@@ -1,4 +1,5 @@
-import type { CellCase, SteadyResult } from "../../api/index.ts";
+import type { SteadyResult } from "../../api/index.ts";
+import type { CellCase } from "../../io/models/cell/spec.ts";
 import { seeded } from "../solvers/dense/random.ts";
 
 type Vertex = [number, number] | { to: [number, number]; name: string };

@@ -44,6 +44,7 @@ test("the command opens the first release's folder, solves nothing, and gives a 
     "0.020000000",
     "0.040000000",
   ]);
+  expect(runs[2].result.model).toBe("cell");
   expect(read("runs/runs.jsonl")).toBe(before);
   expect(read("runs/sweep.html")).toMatch(NOTICE);
 });

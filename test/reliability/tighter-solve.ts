@@ -1,5 +1,6 @@
 /** Random polygons with holes and touching electrodes. They have no exact answer, so a tighter solve stands in for one. */
-import type { CellCase, CellResult } from "../../api/index.ts";
+import type { CellResult } from "../../api/index.ts";
+import type { CellCase } from "../../io/models/cell/spec.ts";
 import { randomCell } from "../physics/steady/random-cells.ts";
 
 const UNITS = { nm: 1e-9, um: 1e-6, mm: 1e-3, cm: 1e-2, m: 1 };

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { writer } from "../../report/digits.ts";
-import { summarise } from "../../report/models/cell/summary.ts";
+import { summarise } from "../../report/summary.ts";
 
 const electrode = (potential, current, rest = {}) => ({
   potential,

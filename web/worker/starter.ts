@@ -1,12 +1,12 @@
 import { InputError, inspect } from "../../api/index.ts";
-import type { PictureInspection } from "../../api/models/image.ts";
+import type { PictureInspection } from "../../api/picture.ts";
+import { unlessInvalid } from "../../base/errors.ts";
 import { readStrokes } from "../../io/formats/drawing/index.ts";
 import { readPicture } from "../../io/formats/image/index.ts";
 import type { Picture } from "../../io/formats/image/picture.ts";
 import { isDrawing } from "../../io/geometry/formats.ts";
 import type { Point } from "../../mesh/mesh.ts";
 import { boundsOfStrokes } from "../../report/figures/strokes.ts";
-import { unlessFaulty } from "../needs.ts";
 import { stemOf } from "../paths.ts";
 import { guessElectrodes, namesElectrode } from "./electrodes.ts";
 
@@ -67,7 +67,7 @@ function cellCase(file: string, names: readonly string[], [low, high]: readonly 
 function drawingCase(file: string, bytes: Uint8Array): string[] | undefined {
   const { strokes } = readStrokes(bytes, { file });
   if (strokes.length === 0) return undefined;
-  const found = unlessFaulty(() => inspect(bytes, { file }));
+  const found = unlessInvalid(() => inspect(bytes, { file }));
   const drawn = [...new Set(strokes.flatMap(({ names }) => names))];
   if (found?.kind !== "geometry") return cellCase(file, drawn, boundsOfStrokes(strokes));
   // An edge also answers to the names of the groups round it, which the inspection does not list.

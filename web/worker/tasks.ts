@@ -14,7 +14,7 @@ import { fitNotes } from "../../report/fit/files.ts";
 import { nameInCase } from "../../report/fit/result.ts";
 import { summariseFit } from "../../report/fit/summary.ts";
 import { valueWriter } from "../../report/fit/units.ts";
-import { summarise } from "../../report/models/cell/summary.ts";
+import { summarise } from "../../report/summary.ts";
 import { formatTable, paragraphs } from "../../report/table.ts";
 import { needsOf } from "../needs.ts";
 import { findFile } from "../paths.ts";

@@ -1,36 +1,15 @@
 import { openCase, type ResolveOptions } from "../../../io/case/common.ts";
-import type { Parameter } from "../../../io/case/parameters.ts";
-import { type CellCase, resolveCell, resolveGeometry, UndrivenError } from "../../../io/models/cell/cell.ts";
+import { resolveCell, resolveGeometry, UndrivenError } from "../../../io/models/cell/cell.ts";
+import type { CellCase } from "../../../io/models/cell/spec.ts";
 import { doubtCell } from "../../../io/models/cell/warnings.ts";
-import type { Point } from "../../../mesh/mesh.ts";
 import { checkCell, solveCell } from "../../../physics/index.ts";
-import type { Drive, Electrode } from "../../../physics/model.ts";
+import type { Electrode } from "../../../physics/model.ts";
 import type { CellResult } from "../../../physics/result.ts";
-import type { StudyType } from "../../../physics/studies/keys.ts";
-import { type DrawingOption, describeGeometry, type GeometrySummary } from "../../geometry.ts";
-import type { Model } from "../index.ts";
-
-export interface ElectrodeSummary {
-  /** What the source holds. "none" is a floating or a counter electrode. */
-  drive: Drive["kind"] | "none";
-  surface: "ideal" | "uniform" | "blocking" | "kinetics";
-}
-
-/** What a cell's case holds, in SI units. */
-export interface CellInspection extends GeometrySummary {
-  format: 1;
-  kind: "cell";
-  title?: string;
-  coordinates: "planar" | "axisymmetric";
-  /** Of a planar cell. */
-  depth?: number;
-  study: StudyType;
-  parameters: Record<string, Parameter>;
-  electrodes: Record<string, ElectrodeSummary>;
-  probes: Record<string, Point>;
-  /** What was assumed or mended in the files that the case names, and what is legal but probably wrong. */
-  warnings: string[];
-}
+import type { CellInspection, ElectrodeSummary } from "../../../report/models/cell/inspection.ts";
+import { type DrawingOption, describeGeometry } from "../../geometry.ts";
+import { withWarnings } from "../common.ts";
+import type { Model } from "../model.ts";
+import { cellSpectrum, cellTransient, polarization } from "./experiments.ts";
 
 function describeElectrode({ drive, reactions, capacitance, uniform }: Electrode): ElectrodeSummary {
   let surface: ElectrodeSummary["surface"] = uniform ? "uniform" : "ideal";
@@ -73,18 +52,13 @@ function inspectCell(spec: CellCase, options: ResolveOptions & DrawingOption, wi
   };
 }
 
-export const cell: Model<CellCase, CellResult, CellInspection> = {
+export const cellModel: Model<CellCase, CellResult, CellInspection> = {
   solve(spec, options) {
     const resolved = resolveCell(spec, options);
-    const result = solveCell(resolved, {
-      detail: options.detail,
-      onProgress: options.onProgress,
-      memory: options.memory,
-    });
-    return {
-      ...result,
-      warnings: [...resolved.warnings, ...doubtCell(spec, resolved, options), ...result.warnings],
-    };
+    const { detail, onProgress, memory } = options;
+    const result = solveCell(resolved, { detail, onProgress, memory });
+    return withWarnings([...resolved.warnings, ...doubtCell(spec, resolved, options)], result);
   },
   inspect: inspectCell,
+  experiments: { spectrum: cellSpectrum, transient: cellTransient, polarization },
 };

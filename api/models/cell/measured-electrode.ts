@@ -1,5 +1,5 @@
-import type { CellCase } from "../../../io/models/cell/cell.ts";
 import type { ElectrodeSpec } from "../../../io/models/cell/electrodes.ts";
+import type { CellCase } from "../../../io/models/cell/spec.ts";
 import { quote, suggest } from "../../../io/suggest.ts";
 import { type FitOptions, optionError } from "../../fit/options.ts";
 

@@ -1,4 +1,13 @@
+import type { Place } from "../../../base/errors.ts";
 import type { Point } from "../../../mesh/mesh.ts";
+
+/** What one entity, or one part of a path, draws. Lengths are in metres. */
+export interface Stroke {
+  /** Its own names, then those of the groups round it. */
+  readonly names: readonly string[];
+  readonly place: Place;
+  readonly arcs: Arc[];
+}
 
 /** A control point of a rational Bézier curve: x and y times the weight, then the weight. */
 export type Weighted = readonly [wx: number, wy: number, w: number];

@@ -1,7 +1,16 @@
 import { LIMITS } from "../../../base/limits.ts";
 import type { Point } from "../../../mesh/mesh.ts";
-import { type Arc, type Box, bounds, chordCoordinates, distance, distanceTo, encloses, pointAt } from "./arcs.ts";
-import type { Stroke } from "./pen.ts";
+import {
+  type Arc,
+  type Box,
+  bounds,
+  chordCoordinates,
+  distance,
+  distanceTo,
+  encloses,
+  pointAt,
+  type Stroke,
+} from "./arcs.ts";
 import { apply, type Transform } from "./transform.ts";
 
 /** A point this close to the edge of a window, as a fraction of the window's size, is in view. */

@@ -5,11 +5,11 @@ import { quote, suggest } from "../../suggest.ts";
 import { checkDataSize, decodeText } from "../encoding.ts";
 import { unpack } from "../gzip.ts";
 import { binaryFormatOf } from "../signatures.ts";
-import type { Arc } from "./arcs.ts";
+import type { Arc, Stroke } from "./arcs.ts";
 import { drawDxf } from "./dxf.ts";
 import { declaredEncoding } from "./dxf-text.ts";
 import { mend } from "./mend.ts";
-import { Pen, type Sheet, type Stroke, type UnitChoice } from "./pen.ts";
+import { Pen, type Sheet, type UnitChoice } from "./pen.ts";
 import { findRegions, type Naming } from "./regions.ts";
 import { drawSvg } from "./svg.ts";
 

@@ -1,9 +1,8 @@
 import { InputError } from "../../../base/errors.ts";
 import { formatPoint } from "../../../base/format.ts";
-import { pointAt } from "./arcs.ts";
+import { pointAt, type Stroke } from "./arcs.ts";
 import type { Face, Figure } from "./faces.ts";
 import { append, connectedParts, type Edge, incidence } from "./network.ts";
-import type { Stroke } from "./pen.ts";
 
 /** A closed curve as it was drawn: one closed stroke, or open strokes of one name that close together. */
 export interface DrawnLoop {

@@ -1,9 +1,8 @@
 import { formatPoint, formatQuantity } from "../../../base/format.ts";
-import { arcLength, bounds, pointAt } from "./arcs.ts";
+import { arcLength, bounds, pointAt, type Stroke } from "./arcs.ts";
 import { type Figure, findFigures } from "./faces.ts";
 import { dropStrayLines, joinLooseEnds, landLooseEnds, requireClosed, trimTails } from "./gaps.ts";
 import { cutAtVertices, type Edge, mergeDuplicates, type Repair, weld } from "./network.ts";
-import type { Stroke } from "./pen.ts";
 
 /** As fractions of the drawing's size: the widest gap to close, what counts as one point, and what is not worth a word. */
 const [GAP, SAME_POINT, ROUNDING] = [1e-3, 1e-6, 1e-9];

@@ -1,7 +1,6 @@
 import { DisjointSets } from "../../../base/disjoint-sets.ts";
 import type { Point } from "../../../mesh/mesh.ts";
-import { type Arc, bounds, distance, nearestFraction, pointAt } from "./arcs.ts";
-import type { Stroke } from "./pen.ts";
+import { type Arc, bounds, distance, nearestFraction, pointAt, type Stroke } from "./arcs.ts";
 import { PointTree } from "./point-tree.ts";
 
 /** An arc of the drawing. Edges that meet share the very same point object. */

@@ -1,18 +1,10 @@
 import { InputError, type Place } from "../../../base/errors.ts";
 import { LIMITS } from "../../../base/limits.ts";
 import type { Point } from "../../../mesh/mesh.ts";
-import { type Arc, centre, distance, sweep, type Weighted } from "./arcs.ts";
+import { type Arc, centre, distance, type Stroke, sweep, type Weighted } from "./arcs.ts";
 import { followCurve } from "./biarcs.ts";
 import { Clipper, type Window } from "./clip.ts";
 import { apply, circleSense, compose, direction, IDENTITY, type Transform } from "./transform.ts";
-
-/** What one entity, or one part of a path, draws. Lengths are in metres. */
-export interface Stroke {
-  /** Its own names, then those of the groups round it. */
-  readonly names: readonly string[];
-  readonly place: Place;
-  readonly arcs: Arc[];
-}
 
 /**
  * How closely arcs follow a curve, relative to the size of each of its spans. Two copies of one curve must stay closer

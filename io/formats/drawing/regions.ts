@@ -1,9 +1,8 @@
 import type { Loop, Region } from "../../../mesh/outline.ts";
-import { arcLength, bounds, centre, encloses, pointAt } from "./arcs.ts";
+import { arcLength, bounds, centre, encloses, pointAt, type Stroke } from "./arcs.ts";
 import type { Face, Figure } from "./faces.ts";
 import { loopsAround } from "./loops.ts";
 import { append } from "./network.ts";
-import type { Stroke } from "./pen.ts";
 import { PointTree } from "./point-tree.ts";
 
 /** What the case makes of the drawing's names. */

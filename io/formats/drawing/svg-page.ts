@@ -1,7 +1,7 @@
 import type { Point } from "../../../mesh/mesh.ts";
-import { bounds, signedArea } from "./arcs.ts";
+import { bounds, type Stroke, signedArea } from "./arcs.ts";
 import { boxWindow, type Window } from "./clip.ts";
-import type { Pen, Stroke, UnitChoice } from "./pen.ts";
+import type { Pen, UnitChoice } from "./pen.ts";
 import { fitViewBox, PIXEL, physicalLength, userLength, viewBoxOf } from "./svg-attributes.ts";
 import { compose, scaling, type Transform, translation } from "./transform.ts";
 import type { XmlElement } from "./xml.ts";

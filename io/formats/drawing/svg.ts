@@ -1,9 +1,9 @@
 import { LIMITS } from "../../../base/limits.ts";
 import type { Point } from "../../../mesh/mesh.ts";
 import { quote } from "../../suggest.ts";
-import { type Box, tightBounds } from "./arcs.ts";
+import { type Box, type Stroke, tightBounds } from "./arcs.ts";
 import { boxWindow, Clipper, type Window } from "./clip.ts";
-import { DEEPEST_NESTING, type Pen, type Sheet, type Stroke, tally, type UnitChoice } from "./pen.ts";
+import { DEEPEST_NESTING, type Pen, type Sheet, tally, type UnitChoice } from "./pen.ts";
 import { fitViewBox, originOf, property, transformOf, viewBoxOf } from "./svg-attributes.ts";
 import { fillsPage, type Page, readPage } from "./svg-page.ts";
 import {

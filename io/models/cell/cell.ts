@@ -1,66 +1,29 @@
 import { InputError } from "../../../base/errors.ts";
 import { LIMITS } from "../../../base/limits.ts";
 import type { Cell } from "../../../physics/model.ts";
-import type { StudyType } from "../../../physics/studies/keys.ts";
-import { COMMON_FIELDS, type CommonCase, openCase, type ResolveOptions, readTolerance } from "../../case/common.ts";
+import { openCase, type ResolveOptions, readTolerance } from "../../case/common.ts";
 import { POSITIVE, type Reader } from "../../case/reader.ts";
-import { named, object, oneOf, optional } from "../../case/schema.ts";
-import { type PointSpec, point } from "../../case/values.ts";
 import { readPoint } from "../../geometry/coordinates.ts";
-import { edgeNames, type Geometry, type GeometrySpec, geometrySchema, readGeometry } from "../../geometry/geometry.ts";
+import { edgeNames, type GeometrySpec, readGeometry } from "../../geometry/geometry.ts";
 import { isImage } from "../../geometry/image/raster.ts";
 import { KINDS } from "../../quantity/kinds.ts";
-import { type BoundarySpec, boundariesSchema, checkElectrodesClosed, openNames, readFarField } from "./boundaries.ts";
-import { circuitSchema, type LinkSpec, readCircuit } from "./circuit.ts";
+import { checkElectrodesClosed, openNames, readFarField } from "./boundaries.ts";
+import { readCircuit } from "./circuit.ts";
 import type { CellContext } from "./context.ts";
-import { type ElectrodeSpec, electrodesSchema, readElectrodes } from "./electrodes.ts";
-import { readImageCell } from "./image.ts";
-import { type InterfaceSpec, interfacesSchema, readInterfaces } from "./interfaces.ts";
-import { type MaterialSpec, materialsSchema, readMaterials } from "./materials.ts";
-import { readStudy, type StudySpec, studySchema } from "./study.ts";
-import { impliedMaterial, readTransport, TRANSPORT_FIELDS, type TransportSpec } from "./transport/index.ts";
+import { readElectrodes } from "./electrodes.ts";
+import { type CellGeometry, readImageCell } from "./image.ts";
+import { readInterfaces } from "./interfaces.ts";
+import { readMaterials } from "./materials.ts";
+import type { CellCase } from "./spec.ts";
+import { readStudy } from "./study.ts";
+import { impliedMaterial, readTransport } from "./transport/index.ts";
 import { readSpecies } from "./transport/species.ts";
-
-/** A two-dimensional cell. `Type` is the type of its study. */
-export interface CellCase<Type extends StudyType = StudyType> extends CommonCase, TransportSpec {
-  readonly model?: "cell";
-  /** Finite elements by default, and finite differences for an image. */
-  readonly method?: "fem" | "fd";
-  readonly geometry: GeometrySpec;
-  /** By region; "*" stands for all others. */
-  readonly materials?: Readonly<Record<string, MaterialSpec>>;
-  /** By edge. */
-  readonly electrodes?: Readonly<Record<string, ElectrodeSpec>>;
-  /** By edge. */
-  readonly interfaces?: Readonly<Record<string, InterfaceSpec>>;
-  readonly circuit?: readonly LinkSpec[];
-  /** By edge. */
-  readonly boundaries?: Readonly<Record<string, BoundarySpec>>;
-  readonly probes?: Readonly<Record<string, PointSpec>>;
-  /** Steady by default. */
-  readonly study?: StudySpec & { readonly type: Type };
-}
-
-export const cellSchema = object<CellCase>({
-  model: optional(oneOf("cell")),
-  ...COMMON_FIELDS,
-  method: optional(oneOf("fem", "fd")),
-  geometry: geometrySchema,
-  materials: optional(materialsSchema),
-  electrodes: optional(electrodesSchema),
-  interfaces: optional(interfacesSchema),
-  circuit: optional(circuitSchema),
-  ...TRANSPORT_FIELDS,
-  boundaries: optional(boundariesSchema),
-  probes: optional(named(point, "a point for each name")),
-  study: optional(studySchema),
-});
 
 /** The case has no electrode yet, nor anything else that drives it. */
 export class UndrivenError extends InputError {}
 
 /** The geometry alone, which a case may have before all else. `reader` is at the top of the case. */
-export function resolveGeometry(spec: CellCase, reader: Reader, options: ResolveOptions): Geometry {
+export function resolveGeometry(spec: CellCase, reader: Reader, options: ResolveOptions): CellGeometry {
   if (isImage(spec.geometry)) return readImageCell(spec, reader, options);
   const context = {
     ...options,

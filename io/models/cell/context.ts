@@ -1,5 +1,5 @@
 import type { Species } from "../../../physics/transport/model.ts";
-import type { DriveContext } from "../../case/waveform.ts";
+import type { DriveContext } from "../../case/drive-file.ts";
 
 /** What the parts of a cell may refer to. */
 export interface CellContext extends DriveContext {

@@ -8,10 +8,10 @@ import { materialKeys, readRaster } from "../../geometry/image/raster.ts";
 import { KINDS } from "../../quantity/kinds.ts";
 import { readUnitOf } from "../../quantity/quantity.ts";
 import { quote } from "../../suggest.ts";
-import type { CellCase } from "./cell.ts";
+import type { CellCase } from "./spec.ts";
 
 /** What a cell takes from an image besides its mesh. */
-export interface ImageNotes {
+interface ImageNotes {
   /** Those of the phases that are in the mesh. */
   readonly materials: NonNullable<CellCase["materials"]>;
   /** Stands in for the usual default. */
@@ -19,6 +19,8 @@ export interface ImageNotes {
   readonly summary: ImageSummary;
   readonly warnings: readonly string[];
 }
+
+export type CellGeometry = Geometry & { readonly image?: ImageNotes };
 
 /** Pixels hold a shape no better than this, and the grids that would do better are 16 times their number or more. */
 const PIXEL_TOLERANCE = 0.05;
@@ -57,7 +59,7 @@ function touchedEdges(
 }
 
 /** A cell's geometry from an image, less the pores that no current can pass through. `reader` is at the top of the case. */
-export function readImageCell(spec: CellCase, reader: Reader, options: ResolveOptions): Geometry {
+export function readImageCell(spec: CellCase, reader: Reader, options: ResolveOptions): CellGeometry {
   const { geometry, materials = {}, electrodes = {}, boundaries = {} } = spec;
   const here = reader.at("geometry");
   for (const key of ["regions", "select", "farField"] as const) {

@@ -6,7 +6,7 @@ import type { Waveform } from "../../../physics/waveform.ts";
 import type { ResolveOptions } from "../../case/common.ts";
 import { doubtValues, type Found, isBare, isUsual } from "../../case/warnings.ts";
 import { doubtSize, isAbstract } from "../../geometry/warnings.ts";
-import type { CellCase } from "./cell.ts";
+import type { CellCase } from "./spec.ts";
 
 function surfaceValues({ reactions, capacitance }: Interface, path: CasePath): Found[] {
   const values = reactions.flatMap(({ rate, equilibrium, deposit, path }): Found[] => {

@@ -1,13 +1,10 @@
 import { formatQuantity } from "../../../base/format.ts";
-import type { ImageResult } from "../../../physics/image/model.ts";
 import type { CellResult, ModesResult, TransientResult } from "../../../physics/result.ts";
 import { formatArea, writer } from "../../digits.ts";
 import { MM_PER_YEAR } from "../../engineering.ts";
-import { type FurtherResult, furtherTables, isFurther } from "../../further-models.ts";
 import { impedanceTable, onsetLine } from "../../impedance-table.ts";
 import { at, writerAt } from "../../scales.ts";
-import { formatTable, longTable, paragraphs, printable } from "../../table.ts";
-import { effectiveTables } from "../image/summary.ts";
+import { formatTable, longTable } from "../../table.ts";
 import { anodicBranchNotes } from "./anodic-branches.ts";
 import { peaksTable } from "./peaks.ts";
 import { type Column, hasPotentials, speciesColumns, speciesTables } from "./species.ts";
@@ -113,11 +110,8 @@ function modesTable({ rates, errorEstimate }: ModesResult): string {
   ]);
 }
 
-function tables(result: CellResult | ImageResult | FurtherResult): string[] {
-  if (isFurther(result)) return furtherTables(result);
+export function cellSummary(result: CellResult): string[] {
   switch (result.study) {
-    case "effective":
-      return effectiveTables(result);
     case "transient":
       return [transientTable(result), peaksTable(result), ...anodicBranchNotes(result)];
     case "impedance":
@@ -127,11 +121,4 @@ function tables(result: CellResult | ImageResult | FurtherResult): string[] {
     default:
       return stateTables(result);
   }
-}
-
-/** A result as plain tables in readable units, with only the digits that its error estimate supports. */
-export function summarise(result: CellResult | ImageResult | FurtherResult, title?: string): string {
-  const size = result.unknowns > 0 ? `, with ${result.unknowns} unknowns` : "";
-  const footer = `Estimated relative error ${result.errorEstimate.toExponential(1)}${size}.`;
-  return paragraphs([title && printable(title), ...tables(result), footer]);
 }

@@ -1,9 +1,7 @@
 import { formatQuantity } from "../../../base/format.ts";
-import type { ImageResult, ImageSummary } from "../../../physics/image/model.ts";
-import { writer } from "../../digits.ts";
+import type { ImageResult, ImageSummary } from "../../../physics/image/index.ts";
+import { formatPercent, writer } from "../../digits.ts";
 import { formatTable } from "../../table.ts";
-
-const percent = (share: number): string => `${formatQuantity(100 * share, "")} %`;
 
 /** What was counted in an image. */
 export function imageTables(image: ImageSummary | ImageResult): string[] {
@@ -12,18 +10,18 @@ export function imageTables(image: ImageSummary | ImageResult): string[] {
     ["size", size.map((length) => formatQuantity(length, "m")).join(" × "), `${pixels.join(" × ")} pixels`],
     [
       "porosity",
-      percent(image.porosity),
-      "connectedPorosity" in image ? `${percent(image.connectedPorosity)} connected` : "",
+      formatPercent(image.porosity),
+      "connectedPorosity" in image ? `${formatPercent(image.connectedPorosity)} connected` : "",
     ],
-    ["closed pores", String(closedPores), closedPores > 0 ? `${percent(closedPorosity)} of the area` : ""],
+    ["closed pores", String(closedPores), closedPores > 0 ? `${formatPercent(closedPorosity)} of the area` : ""],
     ["wetted perimeter", formatQuantity(wettedPerimeter, "m"), `${formatQuantity(smoothedPerimeter, "m")} smoothed`],
   ];
   const phases = Object.entries(image.phases).map(([name, phase]) => [
     name,
-    percent(phase.fraction),
+    formatPercent(phase.fraction),
     String(phase.pieces),
     (["x", "y"] as const).filter((axis) => phase.connects[axis]).join(", ") || "neither",
-    "connectedPorosity" in image ? percent(image.phases[name].currentShare) : "",
+    "connectedPorosity" in image ? formatPercent(image.phases[name].currentShare) : "",
   ]);
   return [
     formatTable(["image", "", ""], counted, [0, 1, 2]),
@@ -41,17 +39,4 @@ export function effectiveTables(result: ImageResult): string[] {
     ["tortuosity factor", tortuosityFactor === null ? "infinite" : own(tortuosityFactor, "")],
   ];
   return [formatTable([`along ${direction}`, ""], rows, [0, 1]), ...imageTables(result)];
-}
-
-export interface PictureSummary {
-  pixels: [columns: number, rows: number];
-  colourCount: number;
-  /** The commonest first. */
-  colours: { colour: string; fraction: number }[];
-}
-
-export function pictureTables({ pixels, colourCount, colours }: PictureSummary): string[] {
-  const rows = colours.map(({ colour, fraction }) => [colour, percent(fraction)]);
-  const count = colourCount > colours.length ? `more than ${colours.length}` : colourCount;
-  return [`An image of ${pixels.join(" × ")} pixels in ${count} colours.`, formatTable(["colour", "area"], rows)];
 }

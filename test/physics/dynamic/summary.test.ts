@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { summarise } from "../../../report/models/cell/summary.ts";
+import { summarise } from "../../../report/summary.ts";
 import { CDL, disk, impedance, LINEAR, slab, transient } from "./cells.ts";
 
 test("the summary gives what a reference electrode reads through an interruption", () => {

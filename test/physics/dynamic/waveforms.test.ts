@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { fit as fitCase, readMeasurement, solve, sweep } from "../../../api/index.ts";
-import { summarise } from "../../../report/models/cell/summary.ts";
+import { summarise } from "../../../report/summary.ts";
 import { box } from "../species/cells.ts";
 
 /** A resistance of 100 Ω in series with 5 mF, on an area of 1e-3 m². */

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { parseCase, solve } from "../../../api/index.ts";
 import { engineeringTables } from "../../../report/engineering.ts";
-import { summarise } from "../../../report/models/cell/summary.ts";
+import { summarise } from "../../../report/summary.ts";
 
 const load = (name) => parseCase(readFileSync(new URL(`${name}.yaml`, import.meta.url)));
 const outline = [[0, 0], { to: [100, 0], name: "a" }, [100, 100], { to: [0, 100], name: "b" }];

@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
 import { solvePixels } from "../../../api/fdm.ts";
-import { type CellCase, type ImageCase, solve } from "../../../api/index.ts";
-import { summarise } from "../../../report/models/cell/summary.ts";
+import { type ImageCase, solve } from "../../../api/index.ts";
+import type { CellCase } from "../../../io/models/cell/spec.ts";
+import { summarise } from "../../../report/summary.ts";
 import { seeded } from "../../solvers/dense/random.ts";
 import { draw, grains } from "./pictures.ts";
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { summarise } from "../../../report/models/cell/summary.ts";
+import { summarise } from "../../../report/summary.ts";
 import { D, flux, held, OR, run, transient } from "./cells.ts";
 
 test("a steady summary gives fluxes, effectiveness and concentrations, and no potentials", () => {

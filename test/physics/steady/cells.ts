@@ -1,5 +1,6 @@
 import { expect } from "vitest";
-import { type CellCase, InputError, type SteadyResult, solve } from "../../../api/index.ts";
+import { InputError, type SteadyResult, solve } from "../../../api/index.ts";
+import type { CellCase } from "../../../io/models/cell/spec.ts";
 import { imbalance } from "./random-cells.ts";
 
 export const THERMAL = (8.314462618 * 298.15) / 96485.33212;

@@ -1,4 +1,5 @@
-import type { CellCase, ElectrodeResult, SteadyResult } from "../../../api/index.ts";
+import type { ElectrodeResult, SteadyResult } from "../../../api/index.ts";
+import type { CellCase } from "../../../io/models/cell/spec.ts";
 
 function generator(seed: number): () => number {
   let state = Math.imul(seed + 1, 0x9e3779b1);

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { bandCurrent, earlyBandCurrent } from "../../../cases/benchmarks/microband/exact.ts";
 import { FARADAY, THERMAL_VOLTAGE } from "../../../cases/maths/constants.ts";
 import { cellFigures } from "../../../report/models/cell/figures.ts";
-import { summarise } from "../../../report/models/cell/summary.ts";
+import { summarise } from "../../../report/summary.ts";
 import { couple, D, during, off, redox, run, slab, stirred, working } from "./cells.ts";
 
 const plane = { ...slab(1e-3), tolerance: 1e-3 };

@@ -5,28 +5,13 @@ import type { Material } from "../../../../physics/model.ts";
 import { bulkConductivity } from "../../../../physics/transport/migration.ts";
 import type { Species, Transport } from "../../../../physics/transport/model.ts";
 import type { Reader } from "../../../case/reader.ts";
-import { type Fields, optional } from "../../../case/schema.ts";
 import type { Geometry } from "../../../geometry/geometry.ts";
 import { quote } from "../../../suggest.ts";
-import type { CellCase } from "../cell.ts";
 import type { CellContext } from "../context.ts";
+import type { CellCase } from "../spec.ts";
 import { readBoundary } from "./boundary.ts";
-import { type FlowSpec, flowSchema, readFlow } from "./flow.ts";
-import { type ReactionSpec, reactionsSchema, readReactions } from "./reactions.ts";
-import { type SpeciesSpec, speciesSchema } from "./species.ts";
-
-export interface TransportSpec {
-  readonly species?: Readonly<Record<string, SpeciesSpec>>;
-  /** In the solution. */
-  readonly reactions?: readonly ReactionSpec[];
-  readonly flow?: FlowSpec;
-}
-
-export const TRANSPORT_FIELDS: Fields<TransportSpec> = {
-  species: optional(speciesSchema),
-  reactions: optional(reactionsSchema),
-  flow: optional(flowSchema),
-};
+import { readFlow } from "./flow.ts";
+import { readReactions } from "./reactions.ts";
 
 function isOneClosedPiece(mesh: Geometry["mesh"]): boolean {
   if (mesh.segments.some(({ open }) => open)) return false;

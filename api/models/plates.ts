@@ -1,0 +1,43 @@
+import type { ResolveOptions } from "../../io/case/common.ts";
+import { doubtSize } from "../../io/geometry/warnings.ts";
+import { resolvePlates } from "../../io/models/plates/plates.ts";
+import type { PlatesCase } from "../../io/models/plates/spec.ts";
+import {
+  checkGridPlates,
+  checkSheetPlates,
+  type PlatesResult,
+  type SheetPlates,
+  solveGridPlates,
+  solveSheetPlates,
+} from "../../physics/plates/index.ts";
+import type { PlatesInspection } from "../../report/models/plates/index.ts";
+import { lossTransient } from "../fit/experiment.ts";
+import { describeGeometry } from "../geometry.ts";
+import { caseHeading, requireTolerance, withWarnings } from "./common.ts";
+import type { Model } from "./model.ts";
+
+function doubtSheets(spec: PlatesCase, { mesh, warnings = [] }: SheetPlates, options: ResolveOptions): string[] {
+  return [...warnings, ...doubtSize(spec, mesh, options)];
+}
+
+export const platesModel: Model<PlatesCase, PlatesResult, PlatesInspection> = {
+  solve(spec, options) {
+    const model = resolvePlates(spec, options);
+    return "mesh" in model
+      ? withWarnings(doubtSheets(spec, model, options), solveSheetPlates(model, options.onProgress))
+      : withWarnings(model.warnings ?? [], requireTolerance(model.tolerance, solveGridPlates(model)));
+  },
+  inspect(spec, options) {
+    const model = resolvePlates(spec, options);
+    if ("mesh" in model) {
+      checkSheetPlates(model);
+      return { ...caseHeading(spec, options, doubtSheets(spec, model, options)), ...describeGeometry(model, options) };
+    }
+    checkGridPlates(model);
+    return {
+      ...caseHeading(spec, options, [...(model.warnings ?? [])]),
+      grid: { columns: model.columns, rows: model.rows },
+    };
+  },
+  experiments: { transient: lossTransient },
+};

@@ -1,0 +1,33 @@
+import { resolveStripLine, type StripLineCase } from "../../io/models/strip-line/strip-line.ts";
+import { doubtStripLine } from "../../io/models/strip-line/warnings.ts";
+import { checkPulse, type StripLineResult, solveStripLine } from "../../physics/strip-line/index.ts";
+import type { StripLineInspection } from "../../report/models/strip-line.ts";
+import { lossTransient } from "../fit/experiment.ts";
+import { dataError } from "../fit/options.ts";
+import { caseHeading, requireTolerance, withWarnings } from "./common.ts";
+import type { Model } from "./model.ts";
+
+export const stripLineModel: Model<StripLineCase, StripLineResult, StripLineInspection> = {
+  solve(spec, options) {
+    const line = resolveStripLine(spec, options);
+    return withWarnings(doubtStripLine(spec, line, options), requireTolerance(line.tolerance, solveStripLine(line)));
+  },
+  inspect(spec, options) {
+    const line = resolveStripLine(spec, options);
+    const { width, gap, length, study } = line;
+    if (study.type === "transient") checkPulse(line, study.current, study.times);
+    return {
+      ...caseHeading(spec, options, doubtStripLine(spec, line, options)),
+      width,
+      gap,
+      ...(Number.isFinite(length) && { length }),
+    };
+  },
+  experiments: {
+    spectrum(spec, data) {
+      if (!data.impedance) throw dataError("The impedance is per area. Give the area, to turn it into ohms.");
+      return { caseAt: (frequencies) => ({ ...spec, study: { type: "impedance", frequencies } }) };
+    },
+    transient: lossTransient,
+  },
+};

@@ -1,0 +1,55 @@
+import type { StudyType } from "../../../physics/studies/keys.ts";
+import { COMMON_FIELDS, type CommonCase } from "../../case/common.ts";
+import { named, object, oneOf, optional } from "../../case/schema.ts";
+import { type PointSpec, point } from "../../case/values.ts";
+import { type GeometrySpec, geometrySchema } from "../../geometry/geometry.ts";
+import { type BoundarySpec, boundariesSchema } from "./boundaries.ts";
+import { circuitSchema, type LinkSpec } from "./circuit.ts";
+import { type ElectrodeSpec, electrodesSchema } from "./electrodes.ts";
+import { type InterfaceSpec, interfacesSchema } from "./interfaces.ts";
+import { type MaterialSpec, materialsSchema } from "./materials.ts";
+import { type StudySpec, studySchema } from "./study.ts";
+import { type FlowSpec, flowSchema } from "./transport/flow.ts";
+import { type ReactionSpec, reactionsSchema } from "./transport/reactions.ts";
+import { type SpeciesSpec, speciesSchema } from "./transport/species.ts";
+
+/** A two-dimensional cell. `Type` is the type of its study. */
+export interface CellCase<Type extends StudyType = StudyType> extends CommonCase {
+  readonly model?: "cell";
+  /** Finite elements by default, and finite differences for an image. */
+  readonly method?: "fem" | "fd";
+  readonly geometry: GeometrySpec;
+  /** By region; "*" stands for all others. */
+  readonly materials?: Readonly<Record<string, MaterialSpec>>;
+  /** By edge. */
+  readonly electrodes?: Readonly<Record<string, ElectrodeSpec>>;
+  /** By edge. */
+  readonly interfaces?: Readonly<Record<string, InterfaceSpec>>;
+  readonly circuit?: readonly LinkSpec[];
+  readonly species?: Readonly<Record<string, SpeciesSpec>>;
+  /** In the solution. */
+  readonly reactions?: readonly ReactionSpec[];
+  readonly flow?: FlowSpec;
+  /** By edge. */
+  readonly boundaries?: Readonly<Record<string, BoundarySpec>>;
+  readonly probes?: Readonly<Record<string, PointSpec>>;
+  /** Steady by default. */
+  readonly study?: StudySpec & { readonly type: Type };
+}
+
+export const cellSchema = object<CellCase>({
+  model: optional(oneOf("cell")),
+  ...COMMON_FIELDS,
+  method: optional(oneOf("fem", "fd")),
+  geometry: geometrySchema,
+  materials: optional(materialsSchema),
+  electrodes: optional(electrodesSchema),
+  interfaces: optional(interfacesSchema),
+  circuit: optional(circuitSchema),
+  species: optional(speciesSchema),
+  reactions: optional(reactionsSchema),
+  flow: optional(flowSchema),
+  boundaries: optional(boundariesSchema),
+  probes: optional(named(point, "a point for each name")),
+  study: optional(studySchema),
+});

@@ -1,0 +1,50 @@
+import { formatPoint, formatQuantity } from "../base/format.ts";
+import type { Parameter } from "../io/case/parameters.ts";
+import type { Point } from "../mesh/mesh.ts";
+import type { Drawing } from "../physics/detail/types.ts";
+import { formatArea } from "./digits.ts";
+import { formatTable, printable } from "./table.ts";
+
+/** Sizes in the plane of the drawing, in metres. */
+export interface GeometrySummary {
+  area: number;
+  /** The lower left and upper right corners of the box around the vertices. */
+  bounds: [Point, Point];
+  /** Before any refinement. */
+  triangles: number;
+  regions: Record<string, { area: number }>;
+  edges: Record<string, { length: number }>;
+  drawing?: Drawing;
+}
+
+/** What the inspection of a case holds, whatever its model. */
+export interface CaseHeading<Kind, Study> {
+  format: 1;
+  kind: Kind;
+  title?: string;
+  study: Study;
+  parameters: Record<string, Parameter>;
+  /** What was assumed or mended in the files that the case names, and what is legal but probably wrong. */
+  warnings: string[];
+}
+
+export function listing<Item>(heading: string[], items: Record<string, Item>, cells: (item: Item) => string[]): string {
+  const rows = Object.entries(items).map(([name, item]) => [name, ...cells(item)]);
+  return formatTable(heading, rows, [...heading.keys()]);
+}
+
+export function describeShape({ area, bounds: [low, high], triangles, regions, edges }: GeometrySummary): string[] {
+  return [
+    `Area ${formatArea(area)}, from ${formatPoint(...low)} to ${formatPoint(...high)}, in ${triangles} triangles.`,
+    listing(["region", "area"], regions, (region) => [formatArea(region.area)]),
+    listing(["edge", "length"], edges, (edge) => [formatQuantity(edge.length, "m")]),
+  ];
+}
+
+export function describeParameters({ parameters }: CaseHeading<string, string>): string {
+  return listing(["parameter", "value"], parameters, ({ value, unit }) => [formatQuantity(value, unit, 6)]);
+}
+
+export function describeHeading({ title = "A case", kind, study }: CaseHeading<string, string>): string {
+  return printable(`${title}: ${kind}, ${study} study`);
+}

@@ -1,0 +1,100 @@
+import type { Detail, Profile } from "../../../physics/detail/types.ts";
+import type { CellResult } from "../../../physics/result.ts";
+import type { CsvValue, Table } from "../../files/csv.ts";
+import type { OutputFile } from "../../files/file.ts";
+import { vtkSeries } from "../../files/vtk.ts";
+import { heading } from "../../sweep/csv.ts";
+
+function profileColumns({
+  currentDensity,
+  drop,
+  reactions,
+  concentrations = [],
+  efficiency,
+  growthRate,
+  thickness,
+}: Profile): [string, Float64Array][] {
+  const columns: [string, Float64Array | undefined][] = [
+    [heading("current density", "A/m²"), currentDensity],
+    [heading("E - phi", "V"), drop],
+    ...reactions.map((law): [string, Float64Array] => [
+      heading(`current density of ${law.name}`, "A/m²"),
+      law.currentDensity,
+    ]),
+    ...concentrations.map(({ name, values }): [string, Float64Array] => [
+      heading(`concentration of ${name}`, "mol/m³"),
+      values,
+    ]),
+    ["current efficiency", efficiency],
+    [heading("growth rate", "m/s"), growthRate],
+    [heading("net deposit", "m"), thickness],
+  ];
+  return columns.flatMap(([label, values]) => (values ? [[label, values]] : []));
+}
+
+function profileTables({ surfaces, frames }: Detail): Table[] {
+  const { time, mode } = frames[0];
+  const leading = time !== undefined ? [heading("time", "s")] : mode !== undefined ? ["mode"] : [];
+  return surfaces.map(({ name, x, y, distance }, index) => ({
+    name: `profile ${name}`,
+    heading: [
+      ...leading,
+      ...["distance", "x", "y"].map((label) => heading(label, "m")),
+      ...profileColumns(frames[0].profiles[index]).map(([label]) => label),
+    ],
+    *rows() {
+      for (const frame of frames) {
+        const columns = [distance, x, y, ...profileColumns(frame.profiles[index]).map(([, values]) => values)];
+        const when = leading.map(() => frame.time ?? (frame.mode ?? 0) + 1);
+        for (let k = 0; k < x.length; k++) yield [...when, ...columns.map((values) => values[k])];
+      }
+    },
+  }));
+}
+
+function engineeringRows({ engineering: { surfaces, jouleHeat, voltage } }: Detail): CsvValue[][] {
+  const each = (prefix: string, values: object | undefined, unit: string): CsvValue[][] =>
+    Object.entries(values ?? {}).map(([key, value]) => [`${prefix}.${key}`, value, unit]);
+  const { current, overpotentials, ...parts } = voltage ?? {};
+  const rows: CsvValue[][] = [
+    ...Object.entries(surfaces).flatMap(
+      ([name, { currentDensity, growthRate, thickness, wagner, efficiency, length }]) => [
+        ...each(`${name}.currentDensity`, currentDensity, "A/m²"),
+        ...each(`${name}.growthRate`, growthRate, "m/s"),
+        ...each(`${name}.thickness`, thickness, "m"),
+        ...each(name, { wagner, efficiency }, ""),
+        ...each(name, { length }, "m"),
+      ],
+    ),
+    ["jouleHeat", jouleHeat, "W"],
+    ["voltage.current", current, "A"],
+    ...each("voltage", parts, "V"),
+    ...each("voltage.overpotentials", overpotentials, "V"),
+  ];
+  return rows.filter(([, value]) => value !== undefined);
+}
+
+export function cellTables({ detail }: CellResult): Table[] {
+  if (!detail) return [];
+  const rows = engineeringRows(detail);
+  const numbers = { name: "engineering", heading: ["quantity", "value", "unit"], rows: () => rows };
+  return [...(rows.length > 0 ? [numbers] : []), ...profileTables(detail)];
+}
+
+export function cellVtkFiles({ mesh: { points, triangles, region }, frames }: Detail): OutputFile[] {
+  const steps = frames.map(({ time, mode }) => (mode === undefined ? time : mode + 1));
+  return vtkSeries(steps, (k) => ({
+    points,
+    corners: 3,
+    cells: triangles,
+    onPoints: frames[k].fields.flatMap(({ kind, name, values, flux }) => [
+      { name: kind === "potential" ? name : `concentration ${name}`, values },
+      {
+        name: kind === "potential" ? name.replace("potential", "current density") : `flux ${name}`,
+        values: flux,
+        vector: true,
+      },
+    ]),
+    onCells: [{ name: "region", values: new Int32Array(triangles.length / 3).map((_, t) => region[triangles[3 * t]]) }],
+  }));
+}

@@ -1,0 +1,28 @@
+import type { ResolveOptions } from "../../io/case/common.ts";
+import type { Drawing } from "../../physics/detail/types.ts";
+import type { Figure } from "../figures/svg.ts";
+import type { Table } from "../files/csv.ts";
+import type { OutputFile } from "../files/file.ts";
+import type { Along } from "../sweep/outputs.ts";
+
+/** How to show one model: its results, its inspections, and its cases before they are solved. */
+export interface ModelReport<Spec, Result, Inspection> {
+  /** The blocks of plain text that `galvafem run` prints. */
+  summary(result: Result): string[];
+  /** The most telling figure comes first. */
+  figures(result: Result): Figure[];
+  /** CSV tables to write besides those of the result's outputs. */
+  tables?(result: Result): Table[];
+  /** Columns that follow the time in the CSV table of a transient, for a drive that is not among the outputs. */
+  driveColumns?(result: Result): Along[];
+  /** Fields as files for ParaView, in SI units. */
+  vtkFiles?(result: Result): OutputFile[];
+  /** The blocks of plain text that `galvafem inspect` prints. */
+  describe(inspection: Inspection): string[];
+  /** A picture of a case that has no mesh to draw. */
+  sketch?(spec: Spec, options: ResolveOptions): Figure | undefined;
+  /** As much of the geometry as can be drawn of a case that `fault` makes invalid. */
+  drawInvalid?(spec: Spec, options: ResolveOptions, fault: unknown): Drawing | undefined;
+  /** The depth in metres that currents and areas refer to, under some values of the parameters, if there is one. */
+  depth?(spec: Spec, values: Readonly<Record<string, unknown>>): number | undefined;
+}
