@@ -4,6 +4,8 @@ import { type Patch, PatchEvaluator, SITE_SIZE } from "./patches.ts";
 import type { Integral } from "./quantities.ts";
 
 const MOST_POINTS = 64;
+/** An element does not resolve an integrand that changes its sign more often than this. */
+const MOST_CROSSINGS = 2;
 const cardinal = new Float64Array(MOST_POINTS);
 const factors = new Float64Array(MOST_POINTS);
 const barycentric: Float64Array[] = [];
@@ -34,11 +36,14 @@ function addStretch(points: number, values: Float64Array, from: number, to: numb
   }
 }
 
-/** Sets `factors` so that the Gauss rule, times them, integrates just where the values' interpolant is positive. */
-function weighPositivePart(points: number, values: Float64Array): void {
+/**
+ * Sets `factors` so that the Gauss rule, times them, integrates just where the values' interpolant is positive.
+ * Returns how often that changes its sign.
+ */
+function weighPositivePart(points: number, values: Float64Array): number {
   const { nodes } = gaussRule(points);
   let positive = interpolate(points, values, 0) > 0;
-  let from = 0;
+  let [from, crossings] = [0, 0];
   factors.fill(0, 0, points);
   for (let q = 0; q <= points; q++) {
     if ((q < points ? values[q] : interpolate(points, values, 1)) > 0 === positive) continue;
@@ -53,9 +58,11 @@ function weighPositivePart(points: number, values: Float64Array): void {
     if (positive) addStretch(points, values, from, (low + high) / 2);
     from = (low + high) / 2;
     positive = !positive;
+    crossings++;
   }
   if (positive && from === 0) factors.fill(1, 0, points);
   else if (positive) addStretch(points, values, from, 1);
+  return crossings;
 }
 
 /** An integral over patches. For a positive part, each patch must be a Gauss rule along an edge. */
@@ -74,8 +81,13 @@ export function measureOn(
       const whole = evaluator.evaluate(patch, x, t, rate, shift);
       if (positivePart) {
         if (guide) guiding.evaluate(guidePatches[k], x, t, rate);
-        weighPositivePart(patch.points, guiding.values);
+        // Wiggles about zero within one element are its error, so only their sum counts.
+        const wiggles = weighPositivePart(patch.points, guiding.values) > MOST_CROSSINGS;
+        if (wiggles) factors.fill(Number(whole > 0), 0, patch.points);
         for (let q = 0; q < patch.points; q++) total += factors[q] * patch.sites[SITE_SIZE * q + 2] * values[q];
+        // The sum hides whether the true integrand changes its sign here. Any factors from 0 to 1 are a subgradient at
+        // zero, and a step makes the adjoint rough enough to have the element refined.
+        if (wiggles) factors.fill(0, 0, patch.points).fill(1, 0, patch.points >> 1);
         if (gradient) evaluator.reweigh(patch, factors);
       } else total += whole;
       if (gradient) evaluator.addResidual(patch, gradient);
