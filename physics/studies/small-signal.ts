@@ -1,5 +1,6 @@
 import type { Discretisation, Sample } from "../../forms/discretisation.ts";
 import { pointValue } from "../../forms/quantities.ts";
+import { isVolume } from "../../forms/selection.ts";
 import { adjoints } from "../../forms/steady.ts";
 import type { Point } from "../../mesh/mesh.ts";
 import type { SteadyState } from "../../solvers/nonlinear/steady-state.ts";
@@ -18,6 +19,8 @@ import { chargingRates, gradientOf } from "./linear.ts";
 /** Z at each frequency, and the local admittance δi/δE at each point and frequency. */
 interface Readings {
   readonly z: Spectrum;
+  /** The admittance of the electrode alone, without any resistor that is wired beside it. */
+  readonly own: Spectrum;
   readonly local: Spectrum[];
 }
 
@@ -39,6 +42,11 @@ interface Density {
 const ROUNDING = 1e-12;
 /** No network of resistors and capacitors has a spectrum steeper than 1. */
 const RESONANT = 1.5;
+/**
+ * A diffusion wave falls off as exp(−x√(ω/2D)), and so reaches further than the layer of the real rate ω. That of this
+ * part of ω reaches at least as far.
+ */
+const WAVE_RATE = 1 / 3;
 
 /** The places of the frequencies at which a spectrum is resonant, and the steepest within a decade. */
 function resonances(omegas: readonly number[], steepness: readonly number[]): number[] {
@@ -55,7 +63,9 @@ export class SmallSignal {
   private readonly response: FrequencyResponse;
   private readonly load: Float64Array;
   private readonly voltage: Float64Array;
+  /** Of the source, and of the part of it that crosses the electrode. */
   private readonly current: Float64Array;
+  private readonly ownCurrent: Float64Array;
   /** Of the time derivative in the electrode's own double layer. */
   private readonly order: number;
   private readonly parts = new Map<Point, Float64Array[]>();
@@ -84,6 +94,7 @@ export class SmallSignal {
     if (against) this.voltage = gradientOf(on, x, on.measure(against)).map((value, i) => this.load[i] - value);
     this.current = new Float64Array(on.size);
     for (const [factor, scalar] of wiring.source(k)) this.current[on.indexOf(scalar)] = factor;
+    this.ownCurrent = gradientOf(on, x, on.measure(terminals[k].current));
     const dynamics = new Dynamics(on.assemble(equations.termsOf("dynamic")));
     this.linearised = new Linearised(dynamics.assembly, x);
     this.response = frequencyResponse(dynamics, this.linearised, this.load, anchors, cell.tolerance);
@@ -100,8 +111,15 @@ export class SmallSignal {
     const readings = this.readingsOf(spectra);
     const scales = this.scalesOf(readings);
     const places = new Set([...this.anchors.map((anchor) => omegas.indexOf(anchor)), ...resonances(omegas, steepness)]);
+    const bulkStores = this.equations.problem.terms.some(
+      (term) => term.kind === "form" && term.timeOrder && isVolume(term.over),
+    );
     const samples = (): Sample[] =>
-      [...places].flatMap((j) => this.samplesAt(omegas[j], scales[0][j], steepness[j], points));
+      [...places].flatMap((j) =>
+        (bulkStores ? [1, WAVE_RATE] : [1]).flatMap((factor) =>
+          this.samplesAt(factor * omegas[j], scales[0][j], steepness[j], points),
+        ),
+      );
     return { ...readings, scales, error: error + ROUNDING, samples };
   }
 
@@ -117,14 +135,14 @@ export class SmallSignal {
   }
 
   private functionalsOf(points: readonly Point[]): Float64Array[] {
-    return [this.voltage, this.current, ...points.flatMap((point) => this.densityParts(point))];
+    return [this.voltage, this.current, this.ownCurrent, ...points.flatMap((point) => this.densityParts(point))];
   }
 
   private readingsOf({ re, im, omegas }: Spectra): Readings {
     const part = (f: number): Series => ({ re: re[f], im: im[f] });
     const [cos, sin] = [Math.cos((this.order * Math.PI) / 2), Math.sin((this.order * Math.PI) / 2)];
     const local: Spectrum[] = [];
-    for (let f = 2; f < re.length; f += 2) {
+    for (let f = 3; f < re.length; f += 2) {
       const [density, charge] = [{ re: re[f].slice(), im: im[f].slice() }, part(f + 1)];
       for (let j = 0; j < omegas.length; j++) {
         const size = this.order === 1 ? omegas[j] : omegas[j] ** this.order;
@@ -133,14 +151,14 @@ export class SmallSignal {
       }
       local.push(quotient(density, part(0)));
     }
-    return { z: quotient(part(0), part(1)), local };
+    return { z: quotient(part(0), part(1)), own: quotient(part(2), part(0)), local };
   }
 
   /** |Z|, then for each point its own admittance or the electrode's mean, whichever is larger. */
-  private scalesOf({ z, local }: Readings): number[][] {
+  private scalesOf({ z, own, local }: Readings): number[][] {
     const { area } = this.equations.terminals[this.k].surface;
-    const moduli = moduliOf(z);
-    return [moduli, ...local.map((series) => moduliOf(series).map((y, j) => Math.max(y, 1 / (moduli[j] * area))))];
+    const whole = moduliOf(own);
+    return [moduliOf(z), ...local.map((series) => moduliOf(series).map((y, j) => Math.max(y, whole[j] / area)))];
   }
 
   private distance(a: Readings, b: Readings): number[] {
@@ -169,12 +187,13 @@ export class SmallSignal {
     const gain = Math.max(1, Math.abs(z) / modulus, steepness);
     const duals = [voltage.map((value, j) => (gain * (value - z * current[j])) / Math.abs(v))];
     const densities: Density[] = [];
+    const mean = dot(this.ownCurrent, change) / equations.terminals[k].surface.area;
     for (const point of points) {
       const [reacting, charge] = this.densityParts(point);
       const density = reacting.map((value, j) => value + factor * charge[j]);
       const admittance = dot(density, change) / v;
       if (Number.isNaN(admittance)) continue;
-      const weight = gain / Math.max(Math.abs(i / equations.terminals[k].surface.area), Math.abs(admittance * v));
+      const weight = gain / Math.max(Math.abs(mean), Math.abs(admittance * v));
       duals.push(density.map((value, j) => weight * (value - admittance * voltage[j])));
       densities.push({ point, weight });
     }
