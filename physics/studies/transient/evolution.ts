@@ -84,9 +84,14 @@ export class Evolution {
     if (uneven.length > 0 && !schedule.startsSteady) {
       const charge = new Float64Array(on.size);
       for (const part of uneven) part.addResidual(on.start(), 0, charge);
-      const charged = instantSteps(dynamics, start, 0, this.instant, dynamics.system.restrict(charge))().x;
-      // The currents and fluxes of that instant are impulses, whose rounding would swamp all later ones.
-      this.start = charged.map((value, i) => (dynamics.weights[i] > 0 ? value : start[i]));
+      if (charge.some((value) => value !== 0)) {
+        // The drives act during that instant too, so what they do alone is taken off.
+        const [charged, driven] = [dynamics.system.restrict(charge), undefined].map(
+          (extra) => instantSteps(dynamics, start, 0, this.instant, extra)().x,
+        );
+        // The currents and fluxes of that instant are impulses, whose rounding would swamp all later ones.
+        this.start = start.map((value, i) => (dynamics.weights[i] > 0 ? value + (charged[i] - driven[i]) : value));
+      }
     }
     norm.attach(
       dynamics,
@@ -160,12 +165,13 @@ export class Evolution {
         const shown = times[countBefore(times, time * (1 + Number.EPSILON) + Number.MIN_VALUE)];
         const length = Math.min(shown, pieces[j + 1]?.time ?? shown) - time;
         const last = j > 0 ? pieces[j - 1].value + pieces[j - 1].slope * (time - pieces[j - 1].time) : 0;
-        const size = Math.max(Math.abs(value - last), Math.abs(slope * length));
+        const size = Math.abs(value - last) > Math.abs(slope * length) ? value - last : slope * length;
         return length > 0 ? { time, length, size, share: length / (shown - time) } : [];
       });
       const greatest = (weigh: (change: (typeof changes)[0]) => number) =>
         changes.reduce((best, each) => (weigh(each) > weigh(best) ? each : best), changes[0]);
-      for (const change of new Set([greatest(({ size }) => size), greatest(({ size, share }) => size * share)])) {
+      const highest = greatest(({ size }) => Math.abs(size));
+      for (const change of new Set([highest, greatest(({ size, share }) => Math.abs(size) * share)])) {
         if (!change) continue;
         const { time, length, size, share } = change;
         const moved = load.map((entry) => size * entry);
