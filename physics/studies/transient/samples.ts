@@ -50,6 +50,8 @@ export class Sampler {
     if (!smooth?.rate || !(age > 0)) return;
     const pace = Math.max(1 / age, evolution.norm.measure(smooth.rate, smooth.x));
     yield this.sample(time, smooth, outputs, evolution.rateNear(pace));
+    // As a reactant runs out the potential races, but the errors of the whole diffusion layer still decide it.
+    if (pace * age > LONG_PAST) yield this.ofPast(this.sample(time, smooth, outputs, evolution.rateNear(1 / age)), 1);
     if (index === times.length - 1 && t > LONG_PAST * age)
       yield this.ofPast(this.sample(time, smooth, outputs, evolution.rateNear(1 / t)), 1);
     for (const { start, end, next, share } of schedule.hidden) {
