@@ -7,6 +7,7 @@ import type { TransportEquations } from "./equations.ts";
 import type { Dependence } from "./model.ts";
 
 const ROUNDING = 1e-13;
+const UNEXTRAPOLATED = 16;
 
 /** An edge on which a species' concentration may come out negative. */
 interface Demand {
@@ -110,8 +111,10 @@ export function checkPositive(equations: CellEquations, on: Discretisation, x: F
   if (!transport) return;
   const { fields, species } = transport.solutes;
   const departure = Math.max(...fields.flatMap((field) => on.range(field, x).map(Math.abs)));
+  // A grid's own solution is much further off than the extrapolated numbers, for which the tolerance holds.
+  const error = (cell.method === "fd" ? UNEXTRAPOLATED : 1) * cell.tolerance;
   const slack = (k: number): number =>
-    cell.tolerance * Math.min(departure, transport.solutes.scales[k]) + ROUNDING * species[k].bulk;
+    error * Math.min(departure, transport.solutes.scales[k]) + ROUNDING * species[k].bulk;
   const found = deficits.get(on) ?? deficitTest(equations, transport, on, slack)?.(x);
   if (found) throw found;
 }

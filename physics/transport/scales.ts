@@ -107,18 +107,18 @@ export class SpeciesScales {
       // Under an uneven concentration, what enters in one place may all leave in another.
       const uneven = model.boundaries.some(({ concentration }) => typeof concentration[k] === "function");
       if (uneven && cell.study.type === "transient") return Math.max(flux, natural);
-      // Where nothing crosses, a flux is the rounding of what could.
-      if (!(largest > IDLE * natural)) return natural;
       const drift = Math.abs(charge) * bulk * ((Number.isFinite(span) ? span : 0) / thermalVoltage(cell.temperature));
       const rounding = (ROUNDING / cell.tolerance) * Math.max(natural + drift * widest, charge === 0 ? 0 : largest);
       const leak = LEAK * concentrations[k] * Math.min(widest, ...conductances);
+      // Where nothing crosses, a flux is what is left of terms that cancel. A transient has a floor from its past.
+      if (!(largest > IDLE * natural)) return Math.max(flux, rounding, cell.study.type === "transient" ? 0 : leak);
       return Math.max(flux, Math.min(largest, Math.max(rounding, leak)));
     });
   }
 
   /**
    * A closed cell at equilibrium has moved from its bulk, but carries no current. Its currents are then measured against
-   * what those departures would drive, which this returns for each face. Otherwise it returns zeros.
+   * a part of what those departures would drive, which this returns for each face. Otherwise it returns zeros.
    */
   idleCurrents(net: number, gross: Float64Array): number[] {
     const { cell, faces } = this.equations;
@@ -134,7 +134,7 @@ export class SpeciesScales {
           noise = Math.max(noise, (ROUNDING * charge * scales[k] * ceiling) / coarseness.ceiling);
         });
       }
-      return net < IDLE * natural && gross[owner] < Math.max(noise, IDLE * natural) ? natural : 0;
+      return net < IDLE * natural && gross[owner] < Math.max(noise, IDLE * natural) ? LEAK * natural : 0;
     });
   }
 

@@ -55,8 +55,10 @@ export function bathOutputs({ medium, held, places }: Bath, near: readonly Condi
       : [];
   const states = places.map(diffuse(medium, [...near, ...far], s));
   const first = states[places.indexOf(medium.near)];
+  // An edge that is closed to a species passes none of it, whatever rounding leaves in the solution.
+  const isClosed = (k: number): boolean => !near[k].input && !near[k].values?.some(Boolean);
   return held.flatMap((_, k) => [
-    first[k][1],
+    first[k][1].times(isClosed(k) ? 0 : 1),
     states[states.length - 1][k][1].times(bounded ? -1 : 0),
     ...states.map((each) => each[k][0]),
   ]);

@@ -34,6 +34,27 @@ const QUICK: Record<string, number[]> = {
   "migration-transient": [25],
 };
 
+/** Seeds that once had a true error above the estimate, or a wrong refusal, each with the number that had it. */
+const MENDED: Record<string, number[]> = {
+  "a flux that has died away": [200350, 201808],
+  "a flux through a fast wall, long after the start": [201901, 40373, 30849],
+  "a flux whose diffusion and convection cancel": [201463],
+  "a local impedance beside a resistor": [200088, 201147, 201723, 201819],
+  "an anodic current that is exactly zero": [200730, 201292],
+  "a current density in a closed cell at equilibrium": [200776],
+  "a law's current long before the double layer has charged": [45397],
+  "the impedance of a diffusion wave": [200701, 40311],
+  "a flux close to its limit, on a grid": [200828],
+};
+
+test.each(Object.entries(MENDED).flatMap(([name, seeds]) => seeds.map((seed) => [name, seed] as const)))(
+  "the estimate holds for %s: seed %d",
+  (_, seed) => {
+    const { kind, remark } = outcomeOf(trialOf(familyOf(seed), seed), solve);
+    expect(kind, remark).toBe("right");
+  },
+);
+
 describe("the true error is below the estimate", () => {
   test("in every family", () => {
     expect(Object.keys(QUICK)).toEqual(Object.keys(FAMILIES));
