@@ -9,7 +9,7 @@ import { createContext, runInContext } from "node:vm";
 import { build } from "tsup";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { caseJsonSchema } from "../../io/index.ts";
-import { BLOCKS, commandsIn, EXPORTED, ROOT, read } from "./manual.ts";
+import { BLOCKS, commandsIn, EXPORTED, ROOT, read, TUTORIAL } from "./manual.ts";
 
 // All of this happens in a copy, since packing rebuilds dist/.
 const top = mkdtempSync(join(tmpdir(), "galvafem-install-"));
@@ -150,9 +150,10 @@ describe("the package", () => {
     expect(printed[2]).toMatch(/^0\.001 \d.*\n0\.002 \d/);
   });
 
-  // The tutorial, the server, the benchmarks and joint fits have tests of their own, and a cluster's sweep is too long for one.
+  // The tutorial, the commands whose output is shown, the server, the benchmarks and joint fits have tests of their own,
+  // and a cluster's sweep is too long for one.
   test("the manual's commands run, to a loose tolerance", async () => {
-    const pages = BLOCKS.filter(({ language, page }) => language === "sh" && page !== "docs/tutorial.md");
+    const pages = BLOCKS.filter(({ language, page, output }) => language === "sh" && page !== TUTORIAL && !output);
     const calls = pages.flatMap(({ code }) => (/:10000|--each/.test(code) ? [] : commandsIn(code)));
     expect(calls.length).toBeGreaterThan(30);
     writeGiven();

@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { appendFileSync, existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import Ajv from "ajv";
@@ -35,9 +35,19 @@ test.each(PAGES)("every link of %s leads somewhere", (page) => {
   expect(broken.map(({ link }) => link)).toEqual([]);
 });
 
-test("the README leads to every page", () => {
-  const linked = ["README.md", ...linksOf("README.md").map(({ target }) => target)];
+test("the README leads to the index, and the index to every page", () => {
+  const targetsOf = (page) => linksOf(page).map(({ target }) => target);
+  expect(targetsOf("README.md")).toContain(join("docs/README.md"));
+  const linked = ["README.md", join("docs/README.md"), ...targetsOf("docs/README.md")];
   expect(PAGES.filter((page) => !linked.includes(join(page)))).toEqual([]);
+});
+
+test.each(PAGES)("every path of the repository that %s names exists", (page) => {
+  const folders =
+    "api|base|bench|cases|cli|docs|examples|fdm|fem|forms|io|mesh|node|physics|report|scripts|solvers|test|web";
+  const paths = [...proseOf(page).matchAll(new RegExp(`\`((?:${folders})/[\\w./-]*)\``, "g"))].map(([, path]) => path);
+  // NAME stands for a file or a folder that the reader is to add.
+  expect(paths.filter((path) => !existsSync(join(ROOT, path.replace(/NAME.*/, ""))))).toEqual([]);
 });
 
 test("the citation names this version", () => {
@@ -77,21 +87,6 @@ describe("commands", () => {
     return stdout;
   }
 
-  const NUMBER = /-?\d+(?:\.\d+)?(?:e-?\d+)?/g;
-  const wordsOf = (line) => line.replace(NUMBER, "#").replace(/\s+/g, " ").trim();
-  const numbersOf = (line) => (line.match(NUMBER) ?? []).map(Number);
-
-  /** The digits shown, and the line that gives the estimate, depend on the mesh. */
-  function expectShown(shown, printed) {
-    const agree = (line, other) =>
-      wordsOf(line) === wordsOf(other) &&
-      numbersOf(line).every((value, k) => Math.abs(value - numbersOf(other)[k]) <= 0.03 * Math.abs(value));
-    const missing = shown
-      .split("\n")
-      .filter((line) => !line.startsWith("Estimated") && !printed.split("\n").some((other) => agree(line, other)));
-    expect(missing, printed).toEqual([]);
-  }
-
   beforeAll(async () => {
     await copyCommand(join(folder, "bin"));
     writeFileSync(join(folder, "package.json"), '{ "type": "module" }');
@@ -114,24 +109,5 @@ describe("commands", () => {
       const given = (name === "new" ? names.slice(0, 1) : names).filter((word) => /^[a-z]/.test(word));
       if (known) expect(known).toEqual(expect.arrayContaining(given));
     }
-  });
-
-  test("the README's example prints what it shows", () => {
-    const [spec, shown] = ["yaml", "text"].map((language) => blocksIn(language)[0].code);
-    writeFileSync(join(folder, "readme.yaml"), spec);
-    expectShown(shown, galvafem(["run", "readme.yaml"]));
-  });
-
-  test("the tutorial runs from its first case to its fit, and prints what it shows", () => {
-    let printed = "";
-    for (const { language, note, code } of BLOCKS.filter(({ page }) => page === "docs/tutorial.md")) {
-      const [action, file] = note.split("=");
-      if (file) (action === "append" ? appendFileSync : writeFileSync)(join(folder, file), code);
-      if (language === "text") expectShown(code, printed);
-      if (language !== "sh") continue;
-      // The server runs until it is stopped, and has tests of its own.
-      for (const words of commandsIn(code)) if (words[0] !== "serve") printed = galvafem(words);
-    }
-    for (const file of ["results/report.html", "fitted/fit.html"]) expect(existsSync(join(folder, file))).toBe(true);
   });
 });

@@ -32,11 +32,21 @@ const FENCE = /^```(\w*) *(.*)\n([\s\S]*?)^```$/gm;
 
 export const proseOf = (page) => read(page).replace(FENCE, "");
 
-/** Every fenced block of the manual. `note` is what follows the language, such as `file=cell.yaml`. */
+export const TUTORIAL = "docs/tutorial.md";
+
+/**
+ * Every fenced block of the manual. `note` is what follows the language, such as `file=cell.yaml`, and `start` is where
+ * the code begins in the page. Commands or a script have as `output` the `text` block that follows them, if one does.
+ */
 export const BLOCKS = PAGES.flatMap((page) => {
   const text = read(page);
-  return [...text.matchAll(FENCE)].map(({ 1: language, 2: note, 3: code, index }) => {
-    return { page, place: `${page}:${text.slice(0, index).split("\n").length}`, language, note, code };
+  const blocks = [...text.matchAll(FENCE)].map(({ 1: language, 2: note, 3: code, index }) => {
+    const place = `${page}:${text.slice(0, index).split("\n").length}`;
+    return { page, place, language, note, code, start: text.indexOf("\n", index) + 1 };
+  });
+  return blocks.map((block, k) => {
+    const shown = ["sh", "ts"].includes(block.language) && blocks[k + 1]?.language === "text";
+    return { ...block, output: shown ? blocks[k + 1] : undefined };
   });
 });
 
