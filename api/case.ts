@@ -1,7 +1,7 @@
 import { type Case, checkCase, locating, readCase } from "../io/case/index.ts";
 import type { Source } from "../io/case/yaml.ts";
 
-/** Kept beside the cases, so that they stay plain data. */
+/** The text that each case was parsed from. It is kept here, and not in the case, so that a case stays plain data. */
 const sources = new WeakMap<Case, Source>();
 
 /** Reads a case from YAML or JSON. Later errors about the returned object point into this text, under the name `file`. */

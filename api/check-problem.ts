@@ -81,7 +81,7 @@ function checkRequest(request: Request): void {
   }
 }
 
-/** Refuses whatever a steady solve would pass over. Types cannot do it for JavaScript, or for objects built elsewhere. */
+/** Refuses keys that a steady solve would silently ignore. The compiler cannot check a caller's JavaScript. */
 export function checkProblem(problem: Problem, request: Request): void {
   checkKeys(problem, PROBLEM, "A problem");
   if (!problem.mesh || !Array.isArray(problem.terms))

@@ -25,5 +25,5 @@ export function pickParameters(
   });
 }
 
-/** About RT/F twice over: a change of potential that matters to kinetics. */
+/** A change of potential that matters to kinetics, in volts: about 2RT/F. */
 export const POTENTIAL_SCALE = 0.05;

@@ -11,8 +11,8 @@ const SINGULAR =
 
 const OUT_OF_MEMORY = /allocation failed|could not allocate|out of memory/i;
 
-/** A failed solve has no result to carry the model check's warnings, which often name its cause. */
-function withDoubts(failure: SolveError, spec: Case, options: SolveOptions): SolveError {
+/** Appends the case's warnings to the message of a failed solve, since they often name its cause. */
+function withCaseWarnings(failure: SolveError, spec: Case, options: SolveOptions): SolveError {
   const found = modelOf(spec).inspect(spec, { ...options, detail: false });
   for (const warning of found.warnings) failure.message += ` ${warning}`;
   return failure;
@@ -28,7 +28,7 @@ export function solve(spec: Case, options: SolveOptions = {}): Result {
       if (error instanceof RangeError && OUT_OF_MEMORY.test(error.message))
         throw new SolveError(`The solve ran out of memory. ${SMALLER_SOLVE}`);
       const failure = error instanceof SingularMatrixError ? new SolveError(SINGULAR) : error;
-      throw failure instanceof SolveError ? withDoubts(failure, checked, options) : failure;
+      throw failure instanceof SolveError ? withCaseWarnings(failure, checked, options) : failure;
     }
   });
 }

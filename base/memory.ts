@@ -2,8 +2,8 @@ import { SolveError } from "./errors.ts";
 import { formatQuantity } from "./format.ts";
 import { LIMITS } from "./limits.ts";
 
-/** Any machine has room for this much, so it is not asked. */
-const SMALL = 2 ** 26;
+/** Below this many bytes the free memory is not checked, since any machine has that much. */
+const UNCHECKED_BYTES = 2 ** 26;
 
 let room: () => number = () => Number.POSITIVE_INFINITY;
 
@@ -17,7 +17,7 @@ export function setMemoryGauge(gauge: () => number): void {
 
 /** Throws before a solve allocates more than there is room for. `bytes` is about all that it would then hold. */
 export function checkMemory(bytes: number, unknowns: number): void {
-  if (bytes < SMALL) return;
+  if (bytes < UNCHECKED_BYTES) return;
   const most = Math.min(LIMITS.solveBytes, room());
   if (bytes <= most) return;
   const [needed, had] = [bytes, most].map((size) => formatQuantity(size, "B", 2));

@@ -4,13 +4,13 @@
  */
 const BUFFER_BYTES = 2 ** 15;
 /** V8 keeps arrays of up to so many bytes in its own heap, cheaply. */
-const IN_HEAP = 64;
+const MOST_HEAP_BYTES = 64;
 
 let buffer = new ArrayBuffer(0);
 let used = BUFFER_BYTES;
 
 function isPooled(bytes: number): boolean {
-  return bytes > IN_HEAP && bytes <= BUFFER_BYTES / 4;
+  return bytes > MOST_HEAP_BYTES && bytes <= BUFFER_BYTES / 4;
 }
 
 function take(bytes: number): number {

@@ -12,7 +12,7 @@ const [STDOUT, STDERR] = [1, 2];
 /** A full pipe that does not block is tried again after this many milliseconds. */
 const PAUSE_MS = 2;
 
-/** Asks the system first, because making Node's streams is a notable part of a short run. */
+/** The terminal's stream, if there is one. Creating Node's streams is slow, so the descriptor is tested first. */
 function terminal(descriptor: number): NodeJS.WriteStream | undefined {
   if (!fstatSync(descriptor).isCharacterDevice()) return undefined;
   const stream = descriptor === STDOUT ? process.stdout : process.stderr;
@@ -76,7 +76,7 @@ export function statusLine(): (status: string) => void {
   return (status) => screen.write(CLEAR_LINE + status.slice(0, (screen.columns || 80) - 1));
 }
 
-/** Lends some work a status line, which is gone afterwards. */
+/** Runs some work with a function that shows its status, and clears the status afterwards. */
 export function withStatus<T>(work: (show: (status: string) => void) => T): T {
   const show = statusLine();
   try {

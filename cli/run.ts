@@ -24,7 +24,7 @@ export async function runCommand(
     for (const warning of warnings) if (!warned.has(warning)) printMessage(`warning: ${warning}`);
     for (const warning of warnings) warned.add(warning);
   };
-  // A slip is the likeliest cause of a long solve, so its warning should not wait for the end.
+  // A mistake in the case is the likeliest cause of a long solve, so its warnings are printed without waiting.
   let checked = false;
   const result = withStatus((show) => {
     const onProgress = (progress: SolveProgress): void => {

@@ -2,7 +2,7 @@
 /** Runs the bundled command from the bytecode that the build kept, which spares each start the compiling. */
 import { createRequire } from "node:module";
 
-// Importing Node's modules would load all that they export.
+// `require` is used because importing one of Node's modules would load everything that it exports.
 const load = createRequire(import.meta.url);
 const { existsSync, readFileSync, writeFileSync }: typeof import("node:fs") = load("node:fs");
 const { Script }: typeof import("node:vm") = load("node:vm");

@@ -24,7 +24,7 @@ function readEntry(text: string): string | SweepRange {
   const parts = text.split(":").map((part) => part.trim());
   const [from, to, count, spacing] = parts;
   if (parts.length === 1 && from !== "") return from;
-  // A step such as 0.5mm is not a count.
+  // The third part of a range is a count. One with a unit, such as 0.5mm, is a step, and is not accepted.
   if (
     parts.every(Boolean) &&
     !/^[\d.]+ ?[^\d\s*/^+.e-]/.test(count ?? "") &&
@@ -105,7 +105,7 @@ export async function sweepCommand(file: string, flags: SweepFlags): Promise<voi
   const show = statusLine();
   const { repeat, ...reporters } = progressReporter(show);
   const options = { ...flags, vary: readVary(flags.vary ?? []), ...reporters };
-  // While other threads solve, this one hears nothing until a run ends.
+  // Progress arrives only when a thread finishes a run, so a timer repeats the status in between.
   const timer = setInterval(repeat, 1000).unref();
   await withSweep(file, options, (runs) => {
     clearInterval(timer);

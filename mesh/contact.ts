@@ -2,10 +2,10 @@ import type { Mesh, Point, Segment } from "./mesh.ts";
 import { segmentAt } from "./refined/curve.ts";
 
 /** As fractions of the shorter of two edges: rounding, the distance at which they touch, and a suspiciously narrow gap. */
-const [ROUNDING, TOUCHING] = [1e-8, 1e-6];
+const [ROUNDING_SHARE, TOUCHING_SHARE] = [1e-8, 1e-6];
 export const NARROW = 1e-3;
 /** Edges run the same way or opposite ways if the cosine of their angle is larger than this. */
-const ALIGNED = 0.5;
+const ALIGNED_COSINE = 0.5;
 
 type Points = Pick<Mesh, "points">;
 
@@ -60,7 +60,7 @@ function crossing(mesh: Points, p: Segment, q: Segment, rounding: number): Point
         else high = middle;
       }
       const { s, distance } = footAt(low);
-      if (distance <= rounding && Math.min(s, 1 - s) > TOUCHING) return segmentAt(mesh, p, low).at;
+      if (distance <= rounding && Math.min(s, 1 - s) > TOUCHING_SHARE) return segmentAt(mesh, p, low).at;
     }
     [start, side] = [k / steps, Math.sign(offset)];
   }
@@ -73,7 +73,7 @@ export function contactOf(mesh: Points, p: Segment, q: Segment): Contact | undef
   const vertex = (index: number): Point => [points[2 * index], points[2 * index + 1]];
   const length = Math.min(chordLength(mesh, p), chordLength(mesh, q));
   const noise = 1e-14 * Math.hypot(...vertex(p.from));
-  const [rounding, touching] = [ROUNDING * length + noise, TOUCHING * length + noise];
+  const [rounding, touching] = [ROUNDING_SHARE * length + noise, TOUCHING_SHARE * length + noise];
   const crossed = crossing(mesh, p, q, rounding);
   if (crossed) return { kind: "overlap", at: crossed, gap: 0, ends: [] };
 
@@ -84,9 +84,9 @@ export function contactOf(mesh: Points, p: Segment, q: Segment): Contact | undef
   const along = feet[1].tangent;
   const cosine = (tangent[0] * along[0] + tangent[1] * along[1]) / (Math.hypot(...tangent) * Math.hypot(...along));
   const gap = Math.max(...feet.map(({ distance }) => distance));
-  if (cosine > ALIGNED && gap <= rounding) return { kind: "overlap", at, gap, ends: [] };
+  if (cosine > ALIGNED_COSINE && gap <= rounding) return { kind: "overlap", at, gap, ends: [] };
   // Edges that lie back to back, with the medium between them, bound a thin layer.
-  if (cosine > -ALIGNED || feet.some(({ offset }) => offset < -rounding)) return undefined;
+  if (cosine > -ALIGNED_COSINE || feet.some(({ offset }) => offset < -rounding)) return undefined;
   const ends = [p.from, p.to].filter((index) => footOn(mesh, q, vertex(index)).distance <= touching);
   if (gap <= touching) return { kind: "touch", at, gap, ends };
   return { kind: gap <= NARROW * length && ends.length === 0 ? "narrow" : "wedge", at, gap, ends };

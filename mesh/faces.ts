@@ -8,7 +8,7 @@ export const ELEMENT_PATH = ["geometry", "file"];
 
 const NODES: Record<FaceKind, number> = { triangle3: 3, triangle6: 6, quad4: 4, quad8: 8, quad9: 9 };
 /** A height below this fraction of the sides is rounding. */
-const FLAT = 1e-12;
+const LEAST_HEIGHT_SHARE = 1e-12;
 
 /** A file's faces as anticlockwise triangles. */
 export interface Faces {
@@ -117,7 +117,7 @@ class Splitter {
   /** The least Jacobian over the greatest; not positive for a triangle that is flat or folded. */
   private soundness(corners: readonly number[], bulges: readonly Bulge[]): number {
     const shape = this.shape(corners[0], corners[1], corners[2]);
-    if (shape <= FLAT) return 0;
+    if (shape <= LEAST_HEIGHT_SHARE) return 0;
     if (!bulges.some((bulge) => bulge)) return 1;
     const sides = bulges.map((bulge) => bulge && { bulge, reversed: false });
     return evenness(this.points, corners, sides, [], 6);
@@ -127,7 +127,7 @@ class Splitter {
     const { points } = this;
     const places = corners.map((node) => formatPoint(points[2 * node], points[2 * node + 1])).join(", ");
     const isFlat = corners.every(
-      (_, k) => k < 2 || Math.abs(this.shape(corners[0], corners[k - 1], corners[k])) <= FLAT,
+      (_, k) => k < 2 || Math.abs(this.shape(corners[0], corners[k - 1], corners[k])) <= LEAST_HEIGHT_SHARE,
     );
     const cause = isFlat
       ? "has no area. Merge duplicate nodes and mesh again."

@@ -30,7 +30,7 @@ function boxOf(points: Float64Array, { from, to, bulge }: Draft): Box {
     (1 - s) * points[2 * from + axis] +
     s * points[2 * to + axis] +
     (bulge ? s * (1 - s) * bulgeValue(bulge, axis, 0) : 0);
-  // A parabola turns back once in each coordinate.
+  // The parameters at which the parabolic edge has its extreme x and y, which may lie beyond those of its ends.
   const turns = [0, 1].map((axis) =>
     bulge?.[axis] ? 0.5 + (points[2 * to + axis] - points[2 * from + axis]) / (2 * bulge[axis]) : 0,
   );
@@ -109,7 +109,7 @@ export function importElements(
   const { points } = elements;
   const faces = splitFaces(elements);
   const drafts = new Drafts(points, faces);
-  // A group may also hold curves of surfaces that were not saved, so only one that is wholly astray is a mistake.
+  // A group may also hold curves of surfaces that were not saved, so it is a mistake only if none is on the mesh.
   const placed = new Set<string>();
   const astray = new Map<string, string>();
   for (const { nodes, nodesPerLine, names } of elements.lines) {

@@ -1,6 +1,6 @@
-const BITS = 15;
-/** A key and an index share the 53 bits of a double, so that the built-in numeric sort does the work. */
-const INDICES = 2 ** 23;
+const BITS_PER_AXIS = 15;
+/** Each key is multiplied by this and has its index added, so that the built-in sort of doubles orders the indices. */
+const INDEX_RANGE = 2 ** 23;
 
 /** The indices of points (x, y, x, y, …) in their order along a Hilbert curve. */
 export function hilbertOrder(points: Float64Array): Int32Array {
@@ -12,15 +12,15 @@ export function hilbertOrder(points: Float64Array): Int32Array {
   }
   for (let k = 0; k < count; k++) side = Math.max(side, points[2 * k] - left, points[2 * k + 1] - bottom);
   // Short of a whole number, so that round coordinates do not fall on cell borders, where rounding would decide.
-  const scale = side > 0 ? (2 ** BITS - Math.SQRT2) / side : 0;
+  const scale = side > 0 ? (2 ** BITS_PER_AXIS - Math.SQRT2) / side : 0;
   const keys = new Float64Array(count);
   for (let k = 0; k < count; k++) {
     keys[k] =
-      hilbertKey(((points[2 * k] - left) * scale) | 0, ((points[2 * k + 1] - bottom) * scale) | 0) * INDICES + k;
+      hilbertKey(((points[2 * k] - left) * scale) | 0, ((points[2 * k + 1] - bottom) * scale) | 0) * INDEX_RANGE + k;
   }
   keys.sort();
   const order = new Int32Array(count);
-  for (let k = 0; k < count; k++) order[k] = keys[k] - Math.floor(keys[k] / INDICES) * INDICES;
+  for (let k = 0; k < count; k++) order[k] = keys[k] - Math.floor(keys[k] / INDEX_RANGE) * INDEX_RANGE;
   return order;
 }
 
@@ -28,7 +28,7 @@ function hilbertKey(column: number, row: number): number {
   let x = column;
   let y = row;
   let key = 0;
-  for (let bit = BITS - 1; bit >= 0; bit--) {
+  for (let bit = BITS_PER_AXIS - 1; bit >= 0; bit--) {
     const right = (x >> bit) & 1;
     const up = (y >> bit) & 1;
     key = (key << 2) | ((3 * right) ^ up);

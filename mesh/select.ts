@@ -4,7 +4,7 @@ import type { Selection } from "./outline.ts";
 import { type Box, boxAround } from "./plan/curve.ts";
 
 /** As a fraction of the size of the whole. */
-const SLACK = 1e-9;
+const BOX_TOLERANCE = 1e-9;
 
 /** A boundary edge that a selection may add its name to. */
 export interface Selectable {
@@ -15,7 +15,7 @@ export interface Selectable {
 export function applySelections(selections: readonly Selection[], edges: readonly Selectable[]): void {
   const whole = boxAround(edges.flatMap(({ box }) => [[box[0], box[1]] as const, [box[2], box[3]] as const]));
   const slack =
-    SLACK * Math.hypot(whole[2] - whole[0], whole[3] - whole[1]) +
+    BOX_TOLERANCE * Math.hypot(whole[2] - whole[0], whole[3] - whole[1]) +
     4 * Number.EPSILON * Math.max(...whole.map(Math.abs));
   for (const { name, box: corners, path } of selections) {
     const [left, bottom, right, top] = boxAround(corners);

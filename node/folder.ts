@@ -22,19 +22,19 @@ import { onFile } from "./files.ts";
 const MANIFEST = ".galvafem-files.json";
 const PLAIN_NAME = /^[a-z\d][\w.-]*$/i;
 /** Characters gathered before each write. */
-const BATCH = 2 ** 20;
+const BATCH_CHARACTERS = 2 ** 20;
 const DRAFT = /^\.draft-[\da-f-]{36}-/;
-/** A draft untouched for this many milliseconds belongs to no living run. */
-const ABANDONED = 3_600_000;
+/** A temporary file that is untouched for this many milliseconds was left by a run that has died. */
+const ABANDONED_AFTER_MS = 3_600_000;
 
-/** A file as some command left it. */
+/** A file's entry in the manifest, which records what galvafem wrote to the folder. */
 interface Entry {
   readonly name: string;
   readonly sha256: string;
   readonly command: string;
 }
 
-/** A list that cannot be read vouches for nothing. */
+/** The entries of the folder's manifest. One that cannot be read counts as empty, so no file is taken to be ours. */
 function readManifest(folder: string): Entry[] {
   try {
     const { files }: { files: Entry[] } = JSON.parse(readFileSync(join(folder, MANIFEST), "utf8"));
@@ -65,7 +65,7 @@ function writeNew(path: string, file: OutputFile): string {
     };
     for (const piece of file.pieces()) {
       batch += piece;
-      if (batch.length > BATCH) flush();
+      if (batch.length > BATCH_CHARACTERS) flush();
     }
     flush();
   } finally {
@@ -78,7 +78,7 @@ function writeNew(path: string, file: OutputFile): string {
 function removeAbandoned(folder: string): void {
   for (const name of readdirSync(folder).filter((each) => DRAFT.test(each))) {
     const found = lstatSync(join(folder, name), { throwIfNoEntry: false });
-    if (found?.isFile() && Date.now() - found.mtimeMs > ABANDONED) rmSync(join(folder, name), { force: true });
+    if (found?.isFile() && Date.now() - found.mtimeMs > ABANDONED_AFTER_MS) rmSync(join(folder, name), { force: true });
   }
 }
 
@@ -125,7 +125,7 @@ export function writeFolder(folder: string, command: string, files: readonly Out
     removeAbandoned(folder);
     try {
       const written = files.map((file) => ({ name: file.name, sha256: writeNew(prefix + file.name, file), command }));
-      // With both lists on record, a run that is cut short leaves nothing that the next would refuse.
+      // The old and new hashes are both recorded first, so that the next run accepts the folder if this one is cut short.
       record([...before, ...written]);
       for (const name of names) renameSync(prefix + name, join(folder, name));
       const others = before.filter(({ name }) => !names.has(name));

@@ -1,12 +1,12 @@
 import { formatQuantity } from "../base/format.ts";
 
-/** Digits beyond this share of the scale would interest nobody. */
+/** The least relative error that is used in choosing digits, since further digits would interest nobody. */
 const LEAST_ERROR = 1e-10;
 /** A value below this share of the scale may be rounding, whatever the estimate says. */
-const ROUNDING = 1e-12;
+const ROUNDING_SHARE = 1e-12;
 const MOST_DIGITS = 14;
-/** In A or A/m². A cell at rest has only rounding for a scale, and no real current is this small. */
-const NO_CURRENT = 1e-30;
+/** A current below this, in A or A/m², is written as 0. In a cell at rest the scale itself is only rounding. */
+const LEAST_CURRENT = 1e-30;
 
 /** Writes a value of one kind. Null is a singular value, and undefined an absent one. */
 export type Writer = (value: number | null | undefined) => string;
@@ -17,12 +17,12 @@ export type Writer = (value: number | null | undefined) => string;
  */
 export function writer(unit: string, scale: number, errorEstimate: number): Writer {
   const place = Math.ceil(Math.log10(Math.max(errorEstimate, LEAST_ERROR) * scale));
-  const error = Math.max(errorEstimate, ROUNDING) * scale;
+  const error = Math.max(errorEstimate, ROUNDING_SHARE) * scale;
   return (value) => {
     if (value === undefined) return "";
     if (value === null) return "singular";
     const size = Math.abs(value);
-    if (!(size > error) || (unit.startsWith("A") && size < NO_CURRENT)) return `0 ${unit}`;
+    if (!(size > error) || (unit.startsWith("A") && size < LEAST_CURRENT)) return `0 ${unit}`;
     // A coarse solve still shows two digits of its larger numbers.
     const least = size > 2 * error && (size > scale / 100 || size > 10 * error) ? 2 : 1;
     const digits = Math.floor(Math.log10(size)) - place + 1;

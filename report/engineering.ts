@@ -8,8 +8,8 @@ export const UM_PER_HOUR = 1e6 * 3600;
 
 /** The error estimate does not cover these numbers, so they get few digits. */
 const SHOWN_ERROR = 1e-4;
-/** Times SHOWN_ERROR, the share of a cell's largest current that rounding may leave where none flows. */
-const ROUNDING = 1e-6;
+/** Rounding may leave this times `SHOWN_ERROR` of a cell's largest current on a surface where none flows. */
+const ROUNDING_SHARE = 1e-6;
 
 /** Text in rows, whose first column names them. */
 export interface TextTable {
@@ -25,23 +25,23 @@ const plain = (value: number | undefined): string => (value === undefined ? "" :
 
 /** Each surface has its own digits, so that a tiny contact with a huge current density does not blur the others. */
 function densityRows({ engineering, surfaces, frames }: Detail): string[][] {
-  // Rounding is judged by whole currents, of which a surface's length and density are a rough measure.
+  // Rounding is relative to total currents, which are estimated as a surface's mean density times its length.
   const flows = Object.values(engineering.surfaces).map(({ currentDensity, length }) => currentDensity.mean * length);
   return surfaces.flatMap(({ name }, k) => {
     if (!Object.hasOwn(engineering.surfaces, name)) return [];
     const { currentDensity, wagner, length } = engineering.surfaces[name];
-    // What is left at the end of a transient may be nothing but rounding of what flowed before.
+    // The current at the end of a transient may be only rounding, so it is judged against the earlier currents.
     const middles = frames.map(({ profiles }) => profiles[k].currentDensity[profiles[k].currentDensity.length >> 1]);
     const floor = Math.max(
       SHOWN_ERROR * largest(middles.slice(frames[0].time === 0 ? 1 : 0).filter(Number.isFinite)),
-      (ROUNDING * largest(flows)) / length,
+      (ROUNDING_SHARE * largest(flows)) / length,
     );
     const write = (value: number): string => {
       const scale = Math.max(
         Math.abs(value),
         Math.abs(currentDensity.mean) / 1000,
         floor,
-        ROUNDING * Math.abs(currentDensity.largest ?? 0),
+        ROUNDING_SHARE * Math.abs(currentDensity.largest ?? 0),
       );
       return writer("A/m²", scale, SHOWN_ERROR)(value);
     };

@@ -4,9 +4,9 @@ import { largest, type Writer, writer } from "./digits.ts";
 
 type Values = number | null | undefined | readonly (number | null | undefined)[];
 
-/** The keys whose numbers have a level, so that their size says nothing of their error. */
-const LEVELLED = new Set(["V", "mol/m³"]);
-/** A value that the case imposes is exact, so it gets this many digits where the others' error would leave it three or fewer. */
+/** Units of quantities with an arbitrary or large offset, whose size therefore says nothing about their error. */
+const OFFSET_UNITS = new Set(["V", "mol/m³"]);
+/** An imposed value is exact, so it gets this many digits where the error estimate would allow three or fewer. */
 const IMPOSED_DIGITS = 5;
 
 /** The part of a result, or of a tree with the same keys, at a path. */
@@ -25,7 +25,7 @@ export function isImposed(result: object, path: readonly string[]): boolean {
   return path.length === 3 && at(result, [...path.slice(0, 2), "imposed"]) === path[2];
 }
 
-/** Stands in for the scales of a result that has none, as the released version's results have not. */
+/** Estimates a scale for a stored result that has no `scales`. */
 function roughScale(result: CellResult, unit: string, values: Values): number {
   const own = largest([values].flat());
   const electrodes = Object.values(result.electrodes);
@@ -42,7 +42,7 @@ function roughScale(result: CellResult, unit: string, values: Values): number {
 export function writerAt(result: CellResult, path: readonly string[], unit: string, factor = 1): Writer {
   const values = at(result, path) as Values;
   const given = scaleAt(result, path);
-  const isRounding = given === null && !LEVELLED.has(unit);
+  const isRounding = given === null && !OFFSET_UNITS.has(unit);
   const scale = isRounding ? Number.POSITIVE_INFINITY : factor * (given ?? roughScale(result, unit, values));
   const usual = writer(unit, scale, result.errorEstimate);
   const blurredBelow = isImposed(result, path) ? 1000 * result.errorEstimate * scale : 0;
@@ -50,8 +50,8 @@ export function writerAt(result: CellResult, path: readonly string[], unit: stri
     if (typeof value !== "number") return usual(value);
     const shown = factor * value;
     if (shown !== 0 && Math.abs(shown) < blurredBelow) return formatQuantity(shown, unit, IMPOSED_DIGITS);
-    // A spike exactly on a switch is its own scale.
-    const isSpike = !LEVELLED.has(unit) && Math.abs(shown) > scale;
+    // A value above the scale, such as a spike exactly at a switch, takes its digits from its own size.
+    const isSpike = !OFFSET_UNITS.has(unit) && Math.abs(shown) > scale;
     return isSpike ? writer(unit, Math.abs(shown), result.errorEstimate)(shown) : usual(shown);
   };
 }

@@ -35,7 +35,7 @@ export class Engine {
     else this.deadline ??= setTimeout(() => this.stop(undefined), this.startedAt + PATIENCE_MS - performance.now());
   }
 
-  /** A busy worker hears no message, so it is ended. */
+  /** Cancels the task by terminating the worker, because a busy worker cannot receive a message. */
   cancel(): void {
     this.next = undefined;
     if (this.busy) this.stop(undefined);

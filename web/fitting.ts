@@ -12,7 +12,7 @@ export interface FitHost {
   apply(values: readonly (readonly [string, number])[]): boolean;
 }
 
-/** A fit with all that it was made from. */
+/** A finished fit, with the inputs that it was made from. */
 interface Made {
   readonly result: FitResult;
   readonly work: Work;

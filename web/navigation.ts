@@ -92,13 +92,13 @@ export class Navigation {
     void this.arrive();
   }
 
-  /** Without a draft, the served case as it is on the disk. */
+  /** Opens a draft or, if none is given, the served case as it is on the disk. */
   openDraft(draft?: string): void {
     history.pushState({ draft }, "", location.pathname);
     void this.arrive();
   }
 
-  /** Opens a case from the user's disk. However often that is done, it takes one draft until it is edited. */
+  /** Opens a case from the user's disk. Opening the same unedited file again reuses its draft. */
   openNew(work: Work): void {
     const isTwin = ({ unedited, deleted, name, text }: Draft): boolean =>
       unedited === true && !deleted && name === work.name && text === work.text;

@@ -22,7 +22,7 @@ class Frame {
   private point: [number, number] | undefined;
   private asking = false;
 
-  /** The cross moves with its figure, and its readout follows. A finger's or a pointer's place is left behind. */
+  /** On scrolling, the keyboard's cross and its readout move with the figure, while a pointer's readout is hidden. */
   private readonly onScroll = (): void => this.moveTo(this.cross.hidden ? undefined : this.point, !this.cross.hidden);
 
   constructor(engine: Engine) {

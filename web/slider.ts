@@ -98,7 +98,7 @@ export class Slider {
     this.element.disabled = true;
   }
 
-  /** Keeps the slider on its own piece of the text. After typing in that piece, its ends are not known. */
+  /** Tracks the place of the slider's number through an edit. Typing within the number locks the slider. */
   follow(changes: ChangeDesc): void {
     const { from, to } = this.knob;
     changes.iterChangedRanges((start, end) => {
@@ -107,7 +107,7 @@ export class Slider {
     this.knob = { ...this.knob, from: changes.mapPos(from, -1), to: changes.mapPos(to, 1) };
   }
 
-  /** The travel stays as it is while the value is the slider's own, or it would run away under the pointer. */
+  /** The range is kept if the new value came from this slider, or it would shift under the pointer during a drag. */
   update(knob: Knob): void {
     const same = (["unit", "min", "max", "derived"] as const).every((key) => knob[key] === this.knob[key]);
     const moved = !same || spell(knob.value) !== spell(this.knob.value);

@@ -97,7 +97,7 @@ export class Workbench {
     this.check();
   }
 
-  /** An answer is current only if every box shows the value that it is for. */
+  /** Solves the case, unless a box shows a typed value that the case does not have yet. */
   private solveAsShown(): void {
     if (!this.sliders.pending) this.results.solve(this.work);
   }
@@ -156,7 +156,7 @@ export class Workbench {
     this.editor.mark(problem);
     say(byId("problem"), problem && (problem.line ? `Line ${problem.line}: ${problem.message}` : problem.message));
     byId("drawing").classList.toggle("stale", !picture);
-    // A value from a slider leaves the text as readable as it was, so the slider must stay free to take it back.
+    // Sliders are locked only if typing broke the case. If a slider did, it must stay free to be moved back.
     if (knobs) this.sliders.show(knobs);
     else if (this.typed) this.sliders.lock();
     if (knobs) this.fitting.offer(knobs);

@@ -41,7 +41,7 @@ function polarizationExperiment(spec: Case, data: MeasuredValues, options: FitOp
   throw dataError(`The data are a polarization curve, and the model ${spec.model} has none. Use another case.`);
 }
 
-/** Whether a column is more than one value with noise on it. */
+/** Whether a column really varies, and is not just one value with noise on it. */
 function sweeps(values: readonly number[] | undefined): boolean {
   return values?.some((value) => Math.abs(value - values[0]) > 0.02 * Math.abs(values[0])) ?? false;
 }

@@ -15,18 +15,18 @@ export interface Compared {
 /** Points in the rough search. Each costs a solve in a polarization curve, and almost nothing in a transient. */
 const ROUGH_POINTS = { impedance: 12, polarization: 10, transient: 400 };
 
-/** Sets some rows of a measurement against the model. */
+/** Compares some rows of a measurement with the model's prediction. */
 export class Comparison {
   readonly weighting: FitResult["weighting"];
   private readonly experiment: Experiment;
   private readonly rows: readonly number[];
-  /** Ascending and distinct, and for each row its place among them. */
+  /** The distinct abscissae in ascending order, and for each row its index among them. */
   private readonly at: number[];
   private readonly places: number[];
   private readonly measured: number[][];
   private readonly sizes: number[];
   private readonly weights: number[];
-  /** Below this a value's size says little about its noise, as where a current changes sign. */
+  /** The least size by which a residual is divided. Near a change of sign a value says little about its noise. */
   private readonly floor: number;
 
   constructor(experiment: Experiment, rows: readonly number[], weighting?: FitResult["weighting"]) {
@@ -66,7 +66,7 @@ export class Comparison {
     const factors = this.weights.map((weight, k) => {
       if (this.weighting === "uniform") return 1;
       const factor = 1 / (weight * Math.max(Math.hypot(re[k], im?.[k] ?? 0), this.floor));
-      // A point that the model misses altogether says more about the model than about its noise.
+      // The factor is clamped, because a point that the model misses badly should not be given an extreme weight.
       return Math.max(0.5, Math.min(2, factor));
     });
     return this.measured.flatMap(() => factors);
@@ -93,7 +93,7 @@ export class Comparison {
     );
   }
 
-  /** Compares logarithms. These are nearly linear in those of the parameters, even decades from the answer. */
+  /** Compares logarithms of the values, which are nearly linear in those of the parameters even far from the answer. */
   compareRoughly(trial: Trial): Compared {
     const { fitted, errors } = this.predict(trial);
     const [[re, im], [ownRe, ownIm]] = [this.measured, fitted];

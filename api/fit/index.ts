@@ -12,13 +12,13 @@ import { search } from "./search.ts";
 import { settle } from "./settle.ts";
 import { joined, type Part, Trials } from "./trials.ts";
 import { readUnknowns, type Unknown } from "./unknowns.ts";
-import { doubtsAbout } from "./warnings.ts";
+import { fitWarnings } from "./warnings.ts";
 
 const ROUGH_TOLERANCE = 1e-3;
-/** Tight enough to tell a weak effect from none. */
+/** The solver's tolerance in the final fit. It is tight enough to tell a weak effect of a parameter from none. */
 const CLOSE_TOLERANCE = 1e-7;
-/** Residuals smoother than this are a pattern, if there are enough of them to say so. */
-const PATTERN = { roughness: 0.4, count: 20 };
+/** Residuals with less roughness than this show a systematic misfit, provided that there are at least `count`. */
+const SYSTEMATIC_MISFIT = { roughness: 0.4, count: 20 };
 
 function describe(unknown: Unknown, x: number, halfWidth: number): FittedParameter {
   const ends = [x - halfWidth, x + halfWidth].map((end) => unknown.valueAt(end) + 0).sort((a, b) => a - b);
@@ -45,7 +45,14 @@ function searchRoughly(trials: Trials, datasets: Dataset[], unknowns: Unknown[],
 function patternIn({ comparison, name }: Dataset, part: Part): string[] {
   const misfit = norm(part.residuals);
   const exceeds = misfit > 3 * norm(part.errors) && misfit > 1e-6 * norm(comparison.weighted);
-  if (!(comparison.count >= PATTERN.count && exceeds && comparison.roughness(part) < PATTERN.roughness)) return [];
+  if (
+    !(
+      comparison.count >= SYSTEMATIC_MISFIT.count &&
+      exceeds &&
+      comparison.roughness(part) < SYSTEMATIC_MISFIT.roughness
+    )
+  )
+    return [];
   const cause = "The residuals follow a pattern, so the case misses something in the data.";
   return [about(name, `${cause} The intervals allow only for noise, and are too narrow.`)];
 }
@@ -81,7 +88,7 @@ function fitChecked(spec: Case, measurements: readonly MeasuredValues[], options
   const trials = new Trials(spec, datasets, unknowns, options);
   const settleFrom = (start: readonly number[], within: number): ReturnType<typeof settle> => {
     const evaluate = trials.evaluator(within, (k, trial) => comparisons[k].compare(trial));
-    // Each difference costs a solve for every measurement, so a joint fit tries the cheaper order first.
+    // Each finite difference costs a solve for every measurement, so a joint fit tries first-order ones first.
     const order = datasets.length > 1 && within === tolerance ? 1 : 2;
     return settle(evaluate, comparisons, unknowns, start, order);
   };
@@ -98,7 +105,7 @@ function fitChecked(spec: Case, measurements: readonly MeasuredValues[], options
 
   const { x, value, halfWidths, correlations } = found;
   const { parts } = value;
-  warnings.push(...doubtsAbout(unknowns, x, found, valueWriter(spec)));
+  warnings.push(...fitWarnings(unknowns, x, found, valueWriter(spec)));
   warnings.push(...datasets.flatMap((dataset, k) => patternIn(dataset, parts[k])), ...solverWarnings(datasets, parts));
   const byLabel = <Item>(item: (i: number) => Item): Record<string, Item> =>
     Object.fromEntries(unknowns.map(({ label }, i) => [label, item(i)]));

@@ -34,7 +34,7 @@ export function sampleCurve(at: readonly number[], sample: (x: number) => Sample
   const own = Math.max(...nodes.map(([, error]) => error));
   const sizes = values.map(Math.abs).sort((a, b) => a - b);
   const error = tail(values);
-  // A piece that spans decades would swamp its small values. The very smallest may just be near a change of sign.
+  // A piece must not span decades, or its small values are lost. The two smallest are exempt: they may be near a zero.
   const even = sizes[DEGREE] <= 30 * sizes[2];
   if (even && error <= tolerance * sizes[DEGREE] + own) {
     return at.map((x) => [barycentric(values, (x - from) / (to - from)), error + own]);

@@ -26,7 +26,7 @@ export interface FitOptions extends ResolveOptions {
   readonly to?: Quantity | readonly Quantity[];
   /** By default `modulus` for a spectrum and for the currents of a polarization curve. */
   readonly weighting?: "modulus" | "uniform";
-  /** The electrode that was measured, if the case leaves a doubt. */
+  /** The electrode that was measured, if that is not clear from the case. */
   readonly electrode?: string;
   /** The probe against which its potential was measured. */
   readonly reference?: string;

@@ -4,10 +4,10 @@ import type { Comparison } from "./comparison.ts";
 import type { Evaluate, Value } from "./trials.ts";
 import type { Unknown } from "./unknowns.ts";
 
-/** A search that leaves less than this, relatively, has found the valley. */
-const CLOSE = 0.003;
-/** Residuals rougher than this are noise. */
-const NOISY = 0.6;
+/** A search whose relative misfit is below this has found the basin of the best fit. */
+const GOOD_MISFIT = 0.003;
+/** Residuals with more roughness than this are taken to be noise. See `Comparison.roughness`. */
+const NOISE_ROUGHNESS = 0.6;
 
 export function problemOf(evaluate: Evaluate, unknowns: readonly Unknown[]): LeastSquares<Value> {
   return {
@@ -55,7 +55,7 @@ function startsOf({ lower, upper }: LeastSquares, unknowns: readonly Unknown[]):
 /** Each measurement counts by its share of the residuals. */
 function isNoise({ parts }: Value, comparisons: readonly Comparison[]): boolean {
   const shares = parts.map(({ residuals }) => norm(residuals) ** 2 / residuals.length);
-  return shares.reduce((sum, share, k) => sum + share * (comparisons[k].roughness(parts[k]) - NOISY), 0) > 0;
+  return shares.reduce((sum, share, k) => sum + share * (comparisons[k].roughness(parts[k]) - NOISE_ROUGHNESS), 0) > 0;
 }
 
 /**
@@ -83,7 +83,7 @@ export function search(
   for (const [k, start] of startsOf(problem, unknowns).entries()) {
     const value = k === 0 ? first : problem.evaluate(start);
     if (!value) continue;
-    // Differences cost a solve for each unknown and measurement, so a joint fit first tries to do with few of them.
+    // A Jacobian costs a solve for each unknown and measurement, so a joint fit first tries secant updates of it.
     const secant = k === 0 && comparisons.length > 1;
     const options = { order: 1, precision: 0.3, iterations: 30 } as const;
     let found = minimise(problem, start, value, { ...options, secant });
@@ -92,12 +92,14 @@ export function search(
     const misfit = norm(found.value.residuals) / root;
     if (best && misfit < 0.9 * best.misfit) agreeing = 0;
     if (!best || misfit < 1.1 * best.misfit) agreeing++;
-    // An equal end is no better, and may lie anywhere along a valley that the data leave open.
+    // A later search must be clearly better to win, since equal misfits may lie anywhere along a flat valley.
     if (!best || misfit < 0.97 * best.misfit) best = { found, misfit };
-    const felt = best.found.jacobian.columns.every((column) => norm(column) / root > Math.min(CLOSE, misfit));
-    const explained = best.misfit < CLOSE || (best.misfit < 0.05 && isNoise(best.found.value, comparisons));
-    // Searches agree on a plateau just because it is flat, so a poor fit there is never the last word.
-    if ((felt && explained) || (agreeing >= 3 && (felt || explained))) break;
+    const allHaveEffect = best.found.jacobian.columns.every(
+      (column) => norm(column) / root > Math.min(GOOD_MISFIT, misfit),
+    );
+    const explained = best.misfit < GOOD_MISFIT || (best.misfit < 0.05 && isNoise(best.found.value, comparisons));
+    // Searches also agree on a plateau, where some unknown has no effect, so there agreement does not end a poor fit.
+    if ((allHaveEffect && explained) || (agreeing >= 3 && (allHaveEffect || explained))) break;
   }
   if (best) return best.found.x;
   throw failure;

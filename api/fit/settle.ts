@@ -15,10 +15,10 @@ import { problemOf } from "./search.ts";
 import { joined, type Part, type Value } from "./trials.ts";
 import type { Unknown } from "./unknowns.ts";
 
-const ITERATIONS = 60;
+const MOST_ITERATIONS = 60;
 /** The weights have settled once none changes by more than this share. The intervals hold whether or not they have. */
-const SAME_WEIGHTS = 0.03;
-const ROUNDS = 12;
+const WEIGHT_TOLERANCE = 0.03;
+const MOST_REWEIGHTINGS = 12;
 /**
  * No measurement is taken to be more than this many times as precise as another, relative to their sizes. Otherwise the
  * solver's error in the precise one would hide what only the noisy one can tell.
@@ -60,14 +60,14 @@ export function settle(
   const counts = comparisons.map(({ count }) => count);
   const descend = (weights: Float64Array, from: Pick<Minimum<Value>, "x" | "value"> & Partial<Minimum<Value>>) => {
     const problem = problemOf((x) => joined(evaluate(x), weights), unknowns);
-    const options = { order, precision: 0.01, iterations: ITERATIONS, jacobian: from.jacobian } as const;
+    const options = { order, precision: 0.01, iterations: MOST_ITERATIONS, jacobian: from.jacobian } as const;
     const found = minimise(problem, from.x, from.value, options);
     if (found.converged) return found;
     const reached = unknowns.map(
       (unknown, i) => `${unknown.label} = ${formatQuantity(unknown.valueAt(found.x[i]), unknown.parameter.unit)}`,
     );
     throw new SolveError(
-      `The fit had not settled after ${ITERATIONS} steps, at ${reached.join(", ")}. Start nearer, give bounds, or free fewer parameters.`,
+      `The fit had not settled after ${MOST_ITERATIONS} steps, at ${reached.join(", ")}. Start nearer, give bounds, or free fewer parameters.`,
     );
   };
 
@@ -76,12 +76,12 @@ export function settle(
   const misfits = first.map(({ residuals }) => rootMeanSquare(residuals));
   let weights = joint ? weightsFor(comparisons, first, misfits) : new Float64Array(counts[0]).fill(1);
   let found = descend(weights, { x: start, value: joined(first, weights) });
-  for (let round = 0; joint && round < ROUNDS; round++) {
+  for (let round = 0; joint && round < MOST_REWEIGHTINGS; round++) {
     const { parts } = found.value;
     const unbiased = Float64Array.from(comparisons.flatMap((comparison, k) => comparison.unbiasing(parts[k])));
     const next = weightsFor(comparisons, parts, noiseOf(found.jacobian, joined(parts, unbiased), counts));
     const changes = next.map((weight, k) => weight / weights[k]);
-    if (changes.every((change) => Math.abs(change - 1) < SAME_WEIGHTS) && round > 0) break;
+    if (changes.every((change) => Math.abs(change - 1) < WEIGHT_TOLERANCE) && round > 0) break;
     weights = next;
     const value = joined(parts, weights);
     found = descend(weights, { x: found.x, value, jacobian: scaleRows(found.jacobian, changes, value) });

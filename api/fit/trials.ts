@@ -51,8 +51,8 @@ export class Trials {
     const evaluators = this.datasets.map((dataset, k) => {
       // Nearby trials then share a mesh, which is faster and makes their differences smooth.
       const memory = new Memory();
-      // A step in another measurement's local unknown changes nothing here. To be found again, the centre of the
-      // differences must outlast the steps in this one's own unknowns.
+      // A step in another measurement's local unknown changes nothing here, so results are cached. The cache is large
+      // enough to keep the centre of the finite differences through the steps in this measurement's own unknowns.
       const recent = new Map<string, Part>();
       const own = unknowns.filter((unknown) => unknown.affects(k)).length;
       const capacity = own < unknowns.length ? 4 * own + 2 : 0;

@@ -1,5 +1,5 @@
 import type { ResolveOptions } from "../../io/case/common.ts";
-import { doubtSize } from "../../io/geometry/warnings.ts";
+import { sizeWarnings } from "../../io/geometry/warnings.ts";
 import { resolvePlates } from "../../io/models/plates/plates.ts";
 import type { PlatesCase } from "../../io/models/plates/spec.ts";
 import {
@@ -16,22 +16,25 @@ import { describeGeometry } from "../geometry.ts";
 import { caseHeading, requireTolerance, withWarnings } from "./common.ts";
 import type { Model } from "./model.ts";
 
-function doubtSheets(spec: PlatesCase, { mesh, warnings = [] }: SheetPlates, options: ResolveOptions): string[] {
-  return [...warnings, ...doubtSize(spec, mesh, options)];
+function sheetWarnings(spec: PlatesCase, { mesh, warnings = [] }: SheetPlates, options: ResolveOptions): string[] {
+  return [...warnings, ...sizeWarnings(spec, mesh, options)];
 }
 
 export const platesModel: Model<PlatesCase, PlatesResult, PlatesInspection> = {
   solve(spec, options) {
     const model = resolvePlates(spec, options);
     return "mesh" in model
-      ? withWarnings(doubtSheets(spec, model, options), solveSheetPlates(model, options.onProgress))
+      ? withWarnings(sheetWarnings(spec, model, options), solveSheetPlates(model, options.onProgress))
       : withWarnings(model.warnings ?? [], requireTolerance(model.tolerance, solveGridPlates(model)));
   },
   inspect(spec, options) {
     const model = resolvePlates(spec, options);
     if ("mesh" in model) {
       checkSheetPlates(model);
-      return { ...caseHeading(spec, options, doubtSheets(spec, model, options)), ...describeGeometry(model, options) };
+      return {
+        ...caseHeading(spec, options, sheetWarnings(spec, model, options)),
+        ...describeGeometry(model, options),
+      };
     }
     checkGridPlates(model);
     return {

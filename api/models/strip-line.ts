@@ -1,5 +1,5 @@
 import { resolveStripLine, type StripLineCase } from "../../io/models/strip-line/strip-line.ts";
-import { doubtStripLine } from "../../io/models/strip-line/warnings.ts";
+import { stripLineWarnings } from "../../io/models/strip-line/warnings.ts";
 import { checkPulse, type StripLineResult, solveStripLine } from "../../physics/strip-line/index.ts";
 import type { StripLineInspection } from "../../report/models/strip-line.ts";
 import { lossTransient } from "../fit/experiment.ts";
@@ -10,14 +10,14 @@ import type { Model } from "./model.ts";
 export const stripLineModel: Model<StripLineCase, StripLineResult, StripLineInspection> = {
   solve(spec, options) {
     const line = resolveStripLine(spec, options);
-    return withWarnings(doubtStripLine(spec, line, options), requireTolerance(line.tolerance, solveStripLine(line)));
+    return withWarnings(stripLineWarnings(spec, line, options), requireTolerance(line.tolerance, solveStripLine(line)));
   },
   inspect(spec, options) {
     const line = resolveStripLine(spec, options);
     const { width, gap, length, study } = line;
     if (study.type === "transient") checkPulse(line, study.current, study.times);
     return {
-      ...caseHeading(spec, options, doubtStripLine(spec, line, options)),
+      ...caseHeading(spec, options, stripLineWarnings(spec, line, options)),
       width,
       gap,
       ...(Number.isFinite(length) && { length }),

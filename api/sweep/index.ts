@@ -35,7 +35,7 @@ export class Sweep {
     this.options = options;
   }
 
-  /** Throws if the fault is the case's: if it fails with its own values, and with those of the first and last runs. */
+  /** Throws if the case itself is invalid: if it fails with its own values, and with those of the first and last runs. */
   check(): void {
     const { plan, options } = this;
     const sets = [plan.setFor(0), plan.setFor(plan.count - 1), options.set];

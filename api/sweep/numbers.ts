@@ -9,8 +9,8 @@ export interface Numbers extends Bounded {
   readonly scales: Float64Array;
 }
 
-/** No solve is closer than this, whatever it estimates. */
-const ROUNDING = 1e-14;
+/** The least relative error that a solve is credited with, whatever its estimate says. */
+const LEAST_RELATIVE_ERROR = 1e-14;
 
 /** The scale of each of the numbers at a path of a result. */
 function scalesOf(result: Result, path: readonly string[], values: readonly (number | null)[]): number[] {
@@ -27,7 +27,7 @@ function scalesOf(result: Result, path: readonly string[], values: readonly (num
   }
   const common = scale === undefined ? largest(values) : (scale ?? 0);
   const isLevelled = key === "potential" || holder.at(-1) === "concentration";
-  // A spike exactly on a switch is its own scale.
+  // A value above the common scale, such as a spike exactly at a switch, is measured against its own size.
   return values.map((value) => (isLevelled || common === 0 ? common : Math.max(common, Math.abs(value ?? 0))));
 }
 
@@ -56,7 +56,7 @@ export class Layout {
     });
     const errors = values.map((value, k) => {
       const size = Math.abs(value);
-      return scales[k] === 0 ? size : estimates[k] * scales[k] + ROUNDING * Math.max(size, scales[k]);
+      return scales[k] === 0 ? size : estimates[k] * scales[k] + LEAST_RELATIVE_ERROR * Math.max(size, scales[k]);
     });
     return { values, errors, scales };
   }

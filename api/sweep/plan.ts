@@ -61,7 +61,7 @@ export class SweepPlan {
       if (given.length === 0) throw new InputError("The list is empty. Give a value.", ["options", "vary", name]);
       return given.map((entry) => {
         const { unit, ...stretch } = this.stretch(name, entry);
-        // A case may leave a unit to be understood, as geometry.unit is.
+        // The case may give a parameter as a bare number, as in geometry.unit. The unit is then that of the swept values.
         units.set(name, parameters[k].unit || unit);
         return stretch;
       });
@@ -101,7 +101,7 @@ export class SweepPlan {
       try {
         return numberOf(openCase(this.spec, { set }).parameters.lookUp(name));
       } catch (error) {
-        // The run will fail for the same reason, and still has to say which it was.
+        // The run itself will fail for the same reason, but it still needs parameter values to be listed under.
         if (!(error instanceof InputError)) throw error;
         return this.read(name, set[name]).value;
       }

@@ -15,14 +15,14 @@ export interface Sensitivities {
   readonly trouble?: string;
 }
 
-/** Relative errors of a sensitivity: past `poor` the solves are repeated more closely, and past `lost` it is not given. */
-const ERROR = { aim: 2e-3, poor: 1e-2, lost: 0.1 };
+/** Relative errors of a sensitivity. Above `poor` the solves are repeated more tightly; above `lost` none is given. */
+const RELATIVE_ERROR = { aim: 2e-3, poor: 1e-2, lost: 0.1 };
 const MOST_LEVELS = 24;
-/** Closer solves ask at most this much less error than the run's, and never less than `LEAST_TOLERANCE`. */
+/** Tighter solves ask for at least this factor times the run's tolerance, and never for less than `LEAST_TOLERANCE`. */
 const MOST_TIGHTENING = 1e-4;
 const LEAST_TOLERANCE = 1e-10;
-/** A side that cannot be solved this near, as a share of the first step, lies beyond a bound. */
-const NEAREST = 2 ** -16;
+/** If a solve fails even at this share of the first step, the parameter is taken to be at a bound on that side. */
+const LEAST_STEP_SHARE = 2 ** -16;
 /** The sizes, in SI units, that are tried for a parameter that is zero. */
 const TRIAL_SIZES = Array.from({ length: 12 }, (_, k) => 10 ** (2 * k - 14));
 
@@ -51,7 +51,7 @@ class Differences {
     const { centre } = this;
     const changes = (size: number): boolean | undefined => {
       const moved = this.at(size) ?? this.at(-size);
-      // A cell wholly at rest has no scale, and answers in proportion to the smallest drive.
+      // A cell wholly at rest has no scales, so any response at all counts as a change.
       if (centre.scales.every((scale) => scale === 0)) return moved?.scales.some((scale) => scale > 0);
       return moved?.values.some(
         (value, k) => Math.abs(value - centre.values[k]) > 0.1 * (centre.scales[k] || Infinity),
@@ -61,7 +61,7 @@ class Differences {
     for (const size of TRIAL_SIZES) {
       const changed = changes(size);
       if (changed) return size;
-      // Past the values that the case allows, the last of them is the best guess.
+      // The size has gone past what the case allows, so the last one that could be solved is used.
       if (changed === undefined && solvable) return solvable;
       if (changed === false) solvable = size;
     }
@@ -75,16 +75,20 @@ class Differences {
     let { best, last } = this.descend(this.centre, step, sides, size);
     let tolerance = this.tolerance;
     const least = Math.max(LEAST_TOLERANCE, MOST_TIGHTENING * this.tolerance);
-    while (this.worst(best, size) > ERROR.poor && tolerance > least && this.worst(best, size, true) > ERROR.aim) {
+    while (
+      this.worst(best, size) > RELATIVE_ERROR.poor &&
+      tolerance > least &&
+      this.worst(best, size, true) > RELATIVE_ERROR.aim
+    ) {
       const reached = Math.min(tolerance, this.reached);
-      tolerance = Math.max(least, reached * Math.max(0.01, Math.min(0.1, ERROR.aim / this.worst(best, size))));
+      tolerance = Math.max(least, reached * Math.max(0.01, Math.min(0.1, RELATIVE_ERROR.aim / this.worst(best, size))));
       const centre = this.at(0, tolerance);
       const closer = centre && this.descend(centre, Math.min(step, 2 * last), sides, size, tolerance);
       if (!closer || !(this.worst(closer.best, size) < this.worst(best, size))) break;
       ({ best, last } = closer);
     }
     const references = this.references(best, size);
-    const isLost = (k: number): boolean => !(best.errors[k] <= ERROR.lost * references[k]);
+    const isLost = (k: number): boolean => !(best.errors[k] <= RELATIVE_ERROR.lost * references[k]);
     const [slopes, errors] = [best.values, best.errors].map((list) =>
       this.layout.outputsOf(list.map((value, k) => (isLost(k) ? Number.NaN : value))),
     );
@@ -110,14 +114,14 @@ class Differences {
     }
   }
 
-  /** The longest step that can be taken both ways. A limit nearer than the first step also sets the length over which results vary. */
+  /** The longest step, up to `first`, that can be solved on each side that is not at a bound, with those sides. */
   private firstStep(first: number): { step: number; sides: number[] } {
     const solvable = (step: number): number[] => [1, -1].filter((side) => this.at(side * step));
     const sides = solvable(first);
     if (sides.length === 2) return { step: first, sides };
-    const open = [1, -1].filter((side) => sides.includes(side) || this.at(side * first * NEAREST));
+    const open = [1, -1].filter((side) => sides.includes(side) || this.at(side * first * LEAST_STEP_SHARE));
     let step = first;
-    while (step > first * NEAREST && !open.every((side) => this.at(side * step))) step /= 4;
+    while (step > first * LEAST_STEP_SHARE && !open.every((side) => this.at(side * step))) step /= 4;
     return { step, sides: open };
   }
 
@@ -140,14 +144,14 @@ class Differences {
         });
         return numbers ? { ...numbers, offset: side * step } : [];
       });
-      // A closer solve that fails would fail again, and dearly.
+      // If a solve fails at the tighter tolerance, smaller steps would fail too, and slowly.
       if (level.length < sides.length && tolerance !== undefined) break;
       levels = level.length < sides.length ? [] : [...levels, level];
       if (levels.length < 2) continue;
       extrapolate(best, centre, levels);
       const references = this.references(best, size);
       const gains = (truncation: number, k: number): boolean => {
-        // Two more halvings would bring about this much of the values' errors.
+        // The error that the solves' own errors would cause in the difference after two more halvings of the step.
         const noise = (4 * (level[0].errors[k] + centre.errors[k])) / step;
         return best.errors[k] > this.tolerance * references[k] && truncation > noise;
       };
@@ -157,8 +161,8 @@ class Differences {
   }
 
   /**
-   * What each error is judged against: the number's scale, times the fastest that any number is known to change relative
-   * to its own. A parameter with little effect is judged as if it changed them by their scales over its size.
+   * The size against which each derivative's error is judged: its number's scale times the largest relative rate of
+   * change of any number. That rate is at least 1/size, so a parameter with little effect is not held to more.
    */
   private references({ values, errors }: Derivatives, size: number): Float64Array {
     const { scales } = this;

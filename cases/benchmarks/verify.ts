@@ -5,7 +5,7 @@ import type { Check, Verdict, Verification } from "../../report/verification.ts"
 import type { Benchmark, Comparison, Finding, Variant } from "./benchmark.ts";
 
 export const DEFAULT_TOLERANCE = 1e-6;
-const ROUNDING = 1e-13;
+const DEFAULT_ACCURACY = 1e-13;
 
 /** A variant's findings, with the largest size and error estimate among its solves. */
 export interface Trial {
@@ -41,9 +41,9 @@ export interface TrueError {
   /** The largest among the numbers that the error estimate covers. */
   readonly error: number;
   readonly quantity: string;
-  /** The largest that remains once each reference's own error is allowed for. */
+  /** The largest error that remains after subtracting each reference's own error. */
   readonly certain: number;
-  /** Of the least accurate reference. */
+  /** The error of the least accurate reference. */
   readonly accuracy: number;
 }
 
@@ -52,7 +52,7 @@ export function trueError({ findings }: Trial): TrueError | undefined {
   const covered = findings.filter(isComparison).filter(({ tolerance }) => tolerance === undefined);
   if (covered.length === 0) return undefined;
   const errors = covered.map(errorOf).map((error) => (Number.isNaN(error) ? Infinity : error));
-  const accuracies = covered.map(({ accuracy = ROUNDING }) => accuracy);
+  const accuracies = covered.map(({ accuracy = DEFAULT_ACCURACY }) => accuracy);
   const error = Math.max(...errors);
   return {
     error,

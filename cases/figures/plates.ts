@@ -6,22 +6,22 @@ import { CONVERGED } from "../benchmarks/plates/converged.ts";
 import { evenly, type Paper } from "./common.ts";
 
 const COLUMNS = 10;
-const MAPPED = [0, 80, 160, 200];
+const MAPPED_MINUTES = [0, 80, 160, 200];
 const TABS = { A: "both tabs at one corner", B: "tabs at the two top corners", C: "long tabs at top and bottom" };
 /** None of these is among the benchmark's own times, which every discharge has. */
-const BETWEEN = evenly(2, 198, 50).map(Math.round);
+const EXTRA_MINUTES = evenly(2, 198, 50).map(Math.round);
 
 export const platesPaper: Paper = {
   title: "Current distribution over lead-acid plates (Křivák and Bača; inputs partly reconstructed)",
   benchmark: "plates",
   draw(solve) {
-    const runs = LAYOUTS.map((layout) => new Discharge(solve, layout, COLUMNS, BETWEEN));
+    const runs = LAYOUTS.map((layout) => new Discharge(solve, layout, COLUMNS, EXTRA_MINUTES));
     const maps = LAYOUTS.map((layout, k) =>
       tileFigure({
         name: `plates-layout-${layout.toLowerCase()}`,
         title: `Layout ${layout}: ${TABS[layout]}`,
         value: { label: "Current over its mean", unit: "" },
-        maps: MAPPED.map((minute) => {
+        maps: MAPPED_MINUTES.map((minute) => {
           const shares = runs[k].shares(minute);
           const tiles = runs[k].result.current[0].map((_, row) => shares.slice(COLUMNS * row, COLUMNS * (row + 1)));
           return { label: `${minute} min`, tiles };

@@ -15,7 +15,7 @@ const TOKEN =
 interface Opener {
   readonly mark: string;
   readonly offset: number;
-  /** Of its line. */
+  /** The indentation of the line on which the bracket opens. */
   readonly indent: number;
 }
 
@@ -27,17 +27,17 @@ export const unclosedQuote = (mark: string, offset: number): Slip => ({
 /** Follows brackets, and the commas and quotes within them, over the lines of a text that is not valid. */
 export class Brackets {
   private readonly open: Opener[] = [];
-  /** Where the last value ended, unless a mark has come since. */
+  /** Where the last value ended, or undefined if a bracket, comma or colon has come since. */
   private valueEnd: number | undefined;
   private last = "";
-  /** Whether the entry under way has had its colon. */
+  /** Whether the colon of the current entry has been read. */
   private hasKey = false;
 
   get innermost(): Opener | undefined {
     return this.open.at(-1);
   }
 
-  /** Blames the innermost bracket, if one is open. */
+  /** The error for the innermost bracket that is still open, if there is one. */
   unclosed(): Slip | undefined {
     const opener = this.innermost;
     if (!opener) return undefined;

@@ -19,7 +19,7 @@ export interface DriveContext {
   readonly options: ResolveOptions;
   /** The type of the study. */
   readonly study: string;
-  /** The last time of a transient. A drive that goes on for ever is worked out so far. */
+  /** The last time of a transient. A drive that repeats for ever is expanded only up to this time. */
   readonly end: number;
   /** Collects what was assumed or mended in the files that the case names. */
   readonly warnings: Set<string>;
@@ -33,7 +33,7 @@ interface DriveColumns {
   readonly concentration?: string;
 }
 
-/** A measured drive, and what overrides its file. */
+/** A drive that is read from a file, with the keys that override what the file says. */
 export interface DriveFileSpec {
   /** A table of times and values, joined by straight lines. */
   readonly file?: string;

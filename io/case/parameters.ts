@@ -41,7 +41,7 @@ const WHOLE_NAME = new RegExp(`^${NAME.source}$`, "u");
 const ANY_NAME = new RegExp(NAME.source, "gu");
 const CONSTANTS = ["pi", "π", "F", "R", "T"];
 
-const VARIABLE_ADVICE = new Map([
+const VARIABLE_FIXES = new Map([
   ["t", "Only a current, a potential, or a boundary's flux or concentration may depend on t."],
   ["eta", 'Only the "i" of a formula law may depend on eta.'],
   ...["x", "y"].map((name) => [name, "Only materials, kinetics and capacitances may depend on x and y."] as const),
@@ -88,7 +88,7 @@ export class Parameters implements Scope {
   get temperature(): number {
     if (this.temperatureSpec === undefined) return ROOM_TEMPERATURE;
     const [spec, path] = [this.temperatureSpec, ["temperature"]];
-    // The key has a space, so that no parameter can share it.
+    // This name has a space in it, so it cannot clash with the name of a parameter.
     const read = (): Value => readQuantity(spec, this, path, KINDS.temperature);
     const kelvin = numberOf(this.once("the temperature", path, read));
     if (kelvin > 0) return kelvin;
@@ -119,12 +119,12 @@ export class Parameters implements Scope {
     const spec = this.specs.get(name);
     if (spec) return this.once(name, ["parameters", name], () => this.read(name, spec));
     const constant = this.constant(name);
-    // Holding R to its unit keeps a forgotten radius or resistance from passing as the gas constant.
+    // Marking the unit of R as written makes a radius or resistance R that was never defined a dimension error.
     if (constant) return { ...constant, written: !isDimensionless(constant.dimension) };
     throw this.unknown(name, []);
   }
 
-  /** A constant of nature, or the temperature, in a form that mixes with bare SI numbers. */
+  /** A constant of nature, or the temperature, with a dimension but no written unit, so it may multiply bare numbers. */
   constant(name: string): Value | undefined {
     if (name === "pi" || name === "π") return pure(Math.PI, true);
     if (name === "F") return implied(FARADAY, KINDS.molarCharge.dimension);
@@ -135,7 +135,7 @@ export class Parameters implements Scope {
   unknown(name: string, variables: readonly string[]): QuantityError {
     const known = [...this.specs.keys(), ...variables];
     const fix = known.length > 0 ? suggest(name, known, "names here") : 'Add it under "parameters".';
-    return new QuantityError(`${quote(name)} is not a parameter. ${VARIABLE_ADVICE.get(name) ?? fix}`);
+    return new QuantityError(`${quote(name)} is not a parameter. ${VARIABLE_FIXES.get(name) ?? fix}`);
   }
 
   private once(name: string, path: CasePath, read: () => Value): Value {
@@ -147,7 +147,7 @@ export class Parameters implements Scope {
     }
     this.reading.push(name);
     try {
-      // Within a parameter a bare number is SI beyond doubt, even if a coordinate uses it later.
+      // A bare number in a parameter is always in SI units, even if a coordinate uses the parameter later.
       const value = { ...read(), mixed: false };
       this.values.set(name, value);
       return value;

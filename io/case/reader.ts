@@ -32,7 +32,7 @@ export const POSITION: Variables = new Map([
 ]);
 
 /** How to make one of the things that a name may refer to. */
-const ADDING = new Map([
+const HOW_TO_ADD = new Map([
   ["electrode", ' To make an edge one, list it under "electrodes"; {} will do for an ideal one with no drive.'],
   ["probe", ' To add one, give its [x, y] under "probes".'],
 ]);
@@ -119,8 +119,8 @@ export class Reader {
   /** Checks that a name refers to something. `noun` is singular: "electrode". */
   name(name: string, known: ReadonlySet<string>, noun: string): string {
     if (known.has(name)) return name;
-    const advice = suggest(name, known, `${noun}s`);
-    const message = `There is no ${noun} ${quote(name)}. ${advice}${ADDING.get(noun) ?? ""}`;
+    const fix = suggest(name, known, `${noun}s`);
+    const message = `There is no ${noun} ${quote(name)}. ${fix}${HOW_TO_ADD.get(noun) ?? ""}`;
     throw this.path.at(-1) === name ? this.keyError(message) : this.error(message);
   }
 
@@ -167,7 +167,7 @@ export class Reader {
         }
         if (dimension) return implied(variable(name), dimension);
         if (!parameters.defines(name)) throw parameters.unknown(name, [...variables.keys()]);
-        // A rate law is often written in bare SI numbers around F, R and T.
+        // A rate law is often written with bare SI numbers beside F, R and T, so there these constants carry no unit.
         const loose = variables.has("eta") && !parameters.declares(name);
         return (loose && parameters.constant(name)) || parameters.lookUp(name);
       },

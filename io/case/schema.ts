@@ -7,7 +7,7 @@ export type JsonSchema = Readonly<Record<string, unknown>>;
 /** Gives a value as its file spells it, so that the name 007 does not become 7. */
 export type Spelling = (path: CasePath) => string | undefined;
 
-/** The path to the value in hand. One list grows and shrinks through a check, and an error keeps it as it then stands. */
+/** The path to the value being checked. One list is pushed and popped throughout; an error takes it as it stands. */
 type Trail = (string | number)[];
 
 /** Collects the schemas that a JSON Schema refers to by name. */
@@ -17,7 +17,7 @@ export type Definitions = Map<string, JsonSchema>;
 export interface Schema<T> {
   /** Completes "Expected …". */
   readonly expected: string;
-  /** Any number passes as it is. */
+  /** Set if every number is valid, so that a long list of numbers can skip the check of each. */
   readonly takesNumbers?: true;
   /** A key with nothing after it counts as left out. */
   readonly mayBeEmpty?: true;
@@ -32,7 +32,7 @@ interface Optional<T> extends Schema<T> {
   readonly optional: true;
 }
 
-/** A schema for each key of T. The compiler holds the two in step. */
+/** A schema for each key of T. The compiler checks that the schemas match the type. */
 export type Fields<T> = {
   readonly [K in keyof T]-?: undefined extends T[K]
     ? Optional<Exclude<T[K], undefined>>
@@ -136,8 +136,8 @@ export function pair<T>(item: Schema<T>, expected: string): Schema<readonly [T, 
     check(value, path, spelling) {
       if (Array.isArray(value) && value.length !== 2) {
         const split = value.length > 2 && value.some(Number.isInteger);
-        const advice = split ? " A decimal comma splits a number in two: write a point." : "";
-        throw new InputError(mismatch(expected, value, path).message + advice, path);
+        const fix = split ? " A decimal comma splits a number in two: write a point." : "";
+        throw new InputError(mismatch(expected, value, path).message + fix, path);
       }
       return any.check(value, path, spelling) as readonly [T, T];
     },
@@ -166,7 +166,7 @@ export function named<T>(item: Schema<T>, expected: string): Schema<Readonly<Rec
   };
 }
 
-/** For these the nearest spelling is "permittivity", which would mislead. */
+/** The known key that is spelt most like these is "permittivity", which would be a misleading suggestion. */
 const RECIPROCALS = new Map([
   ["resistivity", { key: "conductivity", example: "1/(50 ohm cm)" }],
   ["conductivity", { key: "resistivity", example: "1/(0.5 S/cm)" }],
@@ -215,7 +215,7 @@ export function marked<T>(keys: readonly string[], schema: Schema<T>): Schema<T>
   return { ...schema, claims: (value) => isMap(value) && keys.some((key) => key in value) };
 }
 
-/** The first alternative that claims a value checks it. A map that none claims goes to `forMaps`, for its message. */
+/** A value is checked by the first choice that claims it. `forMaps` gives the error for a map that none claims. */
 export function either<T>(expected: string, choices: readonly Schema<T>[], forMaps?: Schema<T>): Schema<T> {
   return {
     expected,

@@ -14,20 +14,20 @@ import { snap } from "./sequence.ts";
 
 export const TIME: Variables = new Map([["t", KINDS.time.dimension]]);
 
-/** A switch this close to the last time, relative to it, may be meant to be on it. */
+/** A switch up to this factor past the last time may be meant to be on it, and differ only by rounding. */
 export const PAST_END = 1 + 1e-13;
 
-/** A curved drive is checked at this many times as it is read. */
-const CHECKED = 1000;
+/** A drive that is not piecewise linear is evaluated at this many times, to check that it is finite. */
+const FINITE_CHECKS = 1000;
 
-/** An expression's course up to the last time. */
+/** How an expression varies with time, up to the last time of the run. */
 interface Course {
   readonly timing: Timing;
-  /** Moves a time by the few roundings that put it on the right side of each switch, for the expression to be read at. */
+  /** Shifts a time by a few roundings, so that the expression is evaluated on the intended side of each switch. */
   readonly clock: (t: number) => number;
   /** The expression just after t = 0. */
   readonly first: Expression;
-  /** If it is straight between its switches. */
+  /** Present only if the expression is linear in t between its switches. */
   readonly pieces?: Piece[];
 }
 
@@ -41,7 +41,7 @@ export function tooManySwitches(switches: number, cycles: number, reader: Reader
   );
 }
 
-/** Counts the cycles in the part that was followed, and takes the rest of the run to go on alike. */
+/** The error for a drive with too many switches. It extrapolates the count of cycles from the part that was followed. */
 function tooBusy(expression: Expression, cuts: readonly number[], end: number, place: Box, reader: Reader): InputError {
   const sample = cuts.slice(0, 20_001);
   const values = sample.slice(1).map((t, k) => {
@@ -87,7 +87,7 @@ function follow(expression: Expression, end: number, places: readonly Box[], rea
       for (const cut of panelCuts(smooth, time, stop, places, LIMITS.switches - panels.length)) panels.push(cut);
     if (panels.length > LIMITS.switches + 1) throw tooBusy(expression, panels, end, places[0] ?? {}, reader);
   }
-  // The last panel needs an end, lest a feature at the very end of the run be passed over.
+  // Close the last panel at the end of the run, or a feature just before the end could be stepped over.
   if (end > panels[panels.length - 1] && panels[panels.length - 1] > starts[starts.length - 1]) panels.push(end);
   latest.push(Number.POSITIVE_INFINITY);
   const clock = (t: number): number => {
@@ -106,7 +106,7 @@ export function courseOf(expression: Expression, end: number, places: readonly B
   }
 }
 
-/** A function of time that refuses to give anything but a number. */
+/** Wraps a function of time so that it throws an InputError where its value is not finite. */
 export function finite(evaluate: (t: number) => number, reader: Reader): (t: number) => number {
   return (t) => {
     const value = evaluate(t);
@@ -122,6 +122,6 @@ export function waveformOf(expression: Expression, end: number, reader: Reader):
   const [value, start, slope] = [expression, first, derivative(expression, "t")].map((each) => toFunction(each, TIME));
   const at = finite((t) => (t === 0 ? start(0) : value(clock(t))), reader);
   // A value that is not finite is refused before any solve. Round times are avoided, where 0/0 may be harmless.
-  for (let k = -1; k < CHECKED; k++) at(Math.max(0, ((k + Math.SQRT1_2) * end) / CHECKED));
+  for (let k = -1; k < FINITE_CHECKS; k++) at(Math.max(0, ((k + Math.SQRT1_2) * end) / FINITE_CHECKS));
   return { kind: "function", at, slopeAt: (t) => slope(clock(t)), timing };
 }

@@ -6,7 +6,7 @@ import { isMap } from "./schema.ts";
 
 type Span = readonly [least: number, most: number];
 
-/** Where a kind of value lies in real cells. One that is written with its unit is believed over the wider span. */
+/** The range of a quantity in real cells: `usual` for a bare number, and the wider `possible` for one with a unit. */
 interface Expectation {
   readonly noun: string;
   readonly unit: string;
@@ -132,7 +132,7 @@ const EXPECTED = {
   extent: { noun: "size", unit: "m", usual: [0, 5], possible: [0, 5000], compare: "Few cells are that large" },
 } satisfies Record<string, Expectation>;
 
-/** A value, with its place in the case. The path names its owner: in the second step, or the first of a short one. */
+/** A value with its path in the case. A warning names path[1] as its owner, or path[0] if the path has two steps. */
 export type Found = readonly [kind: keyof typeof EXPECTED, value: Property | undefined, path: CasePath];
 
 /** Whether the value at a path is a number with no unit, or a parameter that is one. */
@@ -149,7 +149,7 @@ export function isBare(spec: CommonCase, path: CasePath, { set }: ResolveOptions
 }
 
 /** Warns of values that no real cell has, which are most often slips of units: once for each kind. */
-export function doubtValues(values: readonly Found[], spec: CommonCase, options: ResolveOptions): string[] {
+export function valueWarnings(values: readonly Found[], spec: CommonCase, options: ResolveOptions): string[] {
   const warnings = new Map<string, string>();
   for (const [kind, value, path] of values) {
     const { noun, unit, usual, possible = usual, compare }: Expectation = EXPECTED[kind];

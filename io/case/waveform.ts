@@ -107,7 +107,7 @@ function joinCorners(corners: Piece[]): Piece[] {
   });
 }
 
-/** The part of a measured drive that the run sees. Rows that lie on one line are no switches. */
+/** The part of a measured drive that lies within the run. Rows on one straight line are merged into one piece. */
 function withinRun(pieces: readonly Piece[], end: number, reader: Reader): Piece[] {
   const first = pieceAt(pieces, 0);
   const kept = [{ time: 0, value: first.value - first.slope * first.time, slope: first.slope }];
@@ -164,7 +164,7 @@ function readCycle(spec: CycleSpec, kind: Kind, reader: Reader): Piece[] {
   const legs = turns.map((turn, k) => Math.abs(turn - (turns[k - 1] ?? start)));
   const lap = legs.reduce((sum, leg) => sum + leg);
   for (let cycle = 0; cycle < cycles; cycle++) {
-    // Each cycle starts from a product, since a running sum would gather the rounding of all before it.
+    // The start of each cycle is computed by multiplication, since a running sum would accumulate rounding errors.
     let travelled = cycle * lap;
     turns.forEach((turn, k) => {
       const value = turns[k - 1] ?? start;

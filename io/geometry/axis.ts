@@ -5,8 +5,8 @@ import type { OutlineEdge, Region } from "../../mesh/outline.ts";
 import { reachOf } from "./outline.ts";
 
 /** How far past the axis rounding may put a point, as a share of the geometry's size. */
-const SLACK = 1e-9;
-const TURN = 2 * Math.PI;
+const AXIS_TOLERANCE = 1e-9;
+const FULL_TURN = 2 * Math.PI;
 
 function negativeRadius(x: number, path: CasePath, fix = ""): InputError {
   const cause = `The geometry reaches x = ${formatQuantity(x, "m")}, a negative radius: x is the radius in axisymmetric coordinates.`;
@@ -19,15 +19,15 @@ function leftmostOfArc(from: Point, { to, arc }: OutlineEdge): number {
   const [cx, cy] = arc.center;
   const sense = arc.clockwise ? -1 : 1;
   const start = Math.atan2(from[1] - cy, from[0] - cx);
-  const turnTo = (angle: number): number => (((sense * (angle - start)) % TURN) + TURN) % TURN;
-  const sweep = turnTo(Math.atan2(to[1] - cy, to[0] - cx)) || TURN;
+  const turnTo = (angle: number): number => (((sense * (angle - start)) % FULL_TURN) + FULL_TURN) % FULL_TURN;
+  const sweep = turnTo(Math.atan2(to[1] - cy, to[0] - cx)) || FULL_TURN;
   return turnTo(Math.PI) < sweep ? cx - Math.hypot(to[0] - cx, to[1] - cy) : Infinity;
 }
 
 /** Refuses outlines that cross the axis of revolution. */
 export function checkOutlineRadii(regions: readonly Region[]): void {
   for (const loop of regions.flatMap(({ outline, holes = [] }) => [outline, ...holes])) {
-    const least = -SLACK * reachOf(loop);
+    const least = -AXIS_TOLERANCE * reachOf(loop);
     for (const { to, path = [] } of loop) if (to[0] < least) throw negativeRadius(to[0], path);
     loop.forEach((edge, k) => {
       const x = leftmostOfArc(loop[(k + loop.length - 1) % loop.length].to, edge);
@@ -47,5 +47,5 @@ export function checkMeshRadii({ points, segments }: Mesh, path: CasePath): void
   for (const { from, to, bulge } of segments) {
     if (bulge) least = Math.min(least, (points[2 * from] + points[2 * to]) / 2 + bulge[0] / 4);
   }
-  if (least < -SLACK * reach) throw negativeRadius(least, path);
+  if (least < -AXIS_TOLERANCE * reach) throw negativeRadius(least, path);
 }

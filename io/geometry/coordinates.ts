@@ -13,7 +13,7 @@ const COORDINATE: Wanted = {
 };
 
 /** Squares of lengths must not overflow. */
-const FARTHEST = 1e30;
+const LARGEST_COORDINATE = 1e30;
 
 function inMetres(spec: Quantity, reader: Reader, unit: Unit): number {
   if (typeof spec === "number" && Number.isFinite(spec)) return scale(spec, unit);
@@ -29,8 +29,10 @@ function inMetres(spec: Quantity, reader: Reader, unit: Unit): number {
 /** A coordinate or a radius in metres. One without a dimension is in `unit`. */
 export function readCoordinate(spec: Quantity, reader: Reader, unit: Unit): number {
   const metres = inMetres(spec, reader, unit);
-  if (Math.abs(metres) <= FARTHEST) return metres + 0;
-  throw reader.error(`This is ${metres} m, beyond the limit of ${FARTHEST} m. Check the number and its unit.`);
+  if (Math.abs(metres) <= LARGEST_COORDINATE) return metres + 0;
+  throw reader.error(
+    `This is ${metres} m, beyond the limit of ${LARGEST_COORDINATE} m. Check the number and its unit.`,
+  );
 }
 
 export function readPoint(spec: PointSpec, reader: Reader, unit: Unit): Point {

@@ -80,7 +80,7 @@ export interface Geometry extends Imported {
 
 const NO_BYTES = new Uint8Array(0);
 
-/** The engine keeps its work on a mesh for as long as it is handed the same object. */
+/** The last geometry is cached, because the engine reuses its work on a mesh only if it is given the same object. */
 let last: { readonly key: string; readonly bytes: Uint8Array; readonly made: Imported } | undefined;
 
 function markOpen(mesh: Mesh, open: readonly string[]): Mesh {

@@ -57,7 +57,7 @@ export const regionsSchema = named(
 );
 
 /** Points closer than this share of a loop's size differ only by the rounding of their expressions. */
-const ROUNDING = 1e-12;
+const SAME_POINT_SHARE = 1e-12;
 
 function shift({ to, arc, ...rest }: OutlineEdge, dx: number, dy: number): OutlineEdge {
   const move = ([x, y]: Point): Point => [x + dx, y + dy];
@@ -75,7 +75,7 @@ export function reachOf(edges: Loop): number {
 
 /** Drops the entries that only repeat a point, such as the first when the last returns to it. */
 function close(edges: Loop): Loop {
-  const gap = ROUNDING * reachOf(edges);
+  const gap = SAME_POINT_SHARE * reachOf(edges);
   const meet = (a: OutlineEdge, b: OutlineEdge): boolean => Math.hypot(a.to[0] - b.to[0], a.to[1] - b.to[1]) <= gap;
   const kept = edges.filter((item, k) => k === 0 || !isPlain(item) || !meet(edges[k - 1], item));
   const [first, last] = [kept[0], kept[kept.length - 1]];

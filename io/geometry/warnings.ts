@@ -8,32 +8,32 @@ import { isImage } from "./image/raster.ts";
 
 type Drawn = CommonCase & { readonly geometry?: GeometrySpec };
 
-/** In metres. Bare coordinates are doubted from `LARGE` up, or from `SIZEABLE` in a case that counts in cm or less. */
-const [SMALLEST, SIZEABLE, LARGE, LARGEST] = [1e-9, 0.5, 20, 5000];
+/** Sizes of a cell in metres: the possible range, and those above which bare coordinates may not be meant in metres. */
+const [LEAST_SIZE, BENCH_SIZE, ROOM_SIZE, MOST_SIZE] = [1e-9, 0.5, 20, 5000];
 const ANY_LENGTH = /[\d.)] *([nuµμmcdk]?m|in|ft)\b(?![²³/^])/;
 const GREAT_LENGTH = /([\d.)] *([dk]?m|in|ft)|\d{4} *[cm]m)\b(?![²³/^])/;
 const BENCH_UNIT = /[\d/ ][nuµμmc]m(?![a-zA-Z])/;
 
 /** Whether a geometry may owe its size to coordinates that were not meant in metres. Drawings and images have their own rules. */
 function isInBareMetres({ geometry, parameters }: Drawn, size: number, { set }: ResolveOptions): boolean {
-  if (size < SIZEABLE || !geometry || geometry.unit !== undefined) return false;
+  if (size < BENCH_SIZE || !geometry || geometry.unit !== undefined) return false;
   const { regions, file = "" } = geometry;
   if (regions === undefined && (geometry.fileUnit !== undefined || isImage(geometry) || isDrawing(file))) return false;
-  return !(size > LARGE ? GREAT_LENGTH : ANY_LENGTH).test(JSON.stringify([regions, parameters, set]));
+  return !(size > ROOM_SIZE ? GREAT_LENGTH : ANY_LENGTH).test(JSON.stringify([regions, parameters, set]));
 }
 
-/** A cell of a few metres with no small unit anywhere may be mathematics, whose values are not to be doubted. */
+/** Whether a cell may be a mathematical example, and so gets no warnings: a few metres wide, with no small unit. */
 export function isAbstract(spec: Drawn, mesh: Mesh, options: ResolveOptions): boolean {
   const { size } = rootsOf(mesh);
   return (
-    size <= LARGE && isInBareMetres(spec, size, options) && !BENCH_UNIT.test(JSON.stringify({ ...spec, title: "" }))
+    size <= ROOM_SIZE && isInBareMetres(spec, size, options) && !BENCH_UNIT.test(JSON.stringify({ ...spec, title: "" }))
   );
 }
 
-export function doubtSize(spec: Drawn, mesh: Mesh, options: ResolveOptions): string[] {
+export function sizeWarnings(spec: Drawn, mesh: Mesh, options: ResolveOptions): string[] {
   const { size } = rootsOf(mesh);
   const bare = isInBareMetres(spec, size, options) && !isAbstract(spec, mesh, options);
-  if (!bare && size >= SMALLEST && size <= LARGEST) return [];
+  if (!bare && size >= LEAST_SIZE && size <= MOST_SIZE) return [];
   const fix = bare
     ? "since bare coordinates are in metres. Set geometry.unit: to mm, say, or to m if that is meant."
     : `which is ${size < 1 ? "the size of a molecule" : "larger than nearly any real one"}. Check the units of its lengths.`;

@@ -12,7 +12,7 @@ import {
 /** Why an expression's course in time cannot be followed. The message names the cause and the fix. */
 export class TimingError extends Error {}
 
-/** A smooth expression in t, with its value at the moment in hand. A branch holds while it stays within its bounds. */
+/** A smooth expression in t with its present value. A branch stays valid while its guards stay within their bounds. */
 export interface Guard {
   readonly expression: Expression;
   readonly value: number;
@@ -23,7 +23,7 @@ export interface Guard {
 /** An expression in which every choice that depends on t alone has been made. */
 export interface Branch {
   readonly smooth: Expression;
-  /** At the moment in hand, unless it reads other variables. */
+  /** The value at the present time, unless the expression depends on other variables too. */
   readonly value: number;
   readonly readsTime: boolean;
   readonly readsOthers: boolean;
@@ -55,7 +55,7 @@ function arithmetic(operator: keyof typeof BINARY, a: Branch, b: Branch): Branch
   return joined(binary(operator, a.smooth, b.smooth), BINARY[operator](a.value, b.value), a, b);
 }
 
-/** Makes an expression's choices as they fall at one moment, and collects the guards under which they stay so. */
+/** Decides an expression's conditions at one time, and collects the guards under which those decisions stay valid. */
 export class Chooser {
   readonly guards: Guard[] = [];
   /** A `tan` or an `atan2` is left in the expression, which may then jump although it is written alike on both sides. */
@@ -73,7 +73,7 @@ export class Chooser {
     if (expression.kind === "binary") {
       const start = this.guards.length;
       const a = this.branchOf(expression.a);
-      // What a zero multiplies has no events, as after a burst of pulses.
+      // A factor that is multiplied by zero is not searched for events, as with pulses after their burst has ended.
       if (expression.operator === "*" && a.smooth === 0) return a;
       const middle = this.guards.length;
       const b = this.branchOf(expression.b);
@@ -87,7 +87,7 @@ export class Chooser {
     return joined(conditional(test.smooth, a.smooth, b.smooth), Number.NaN, test, a, b);
   }
 
-  /** Whether time alone moves this argument. A jump whose moment depends on more than that cannot be found. */
+  /** Whether an argument depends on time alone. Throws for a jump that depends on more, as its time cannot be found. */
   private decides(operator: string, { readsTime, readsOthers }: Branch): boolean {
     if (!(readsTime && readsOthers && JUMPING.includes(operator))) return readsTime && !readsOthers;
     const name = operator.startsWith("<") ? "A comparison" : `"${operator}"`;

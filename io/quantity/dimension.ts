@@ -2,7 +2,7 @@
 export type Dimension = readonly number[];
 
 export const BASE_UNITS = ["m", "kg", "s", "A", "K", "mol"] as const;
-const ROUNDING = 1e-9;
+const EXPONENT_TOLERANCE = 1e-9;
 
 export function dimensionOf(powers: Partial<Record<(typeof BASE_UNITS)[number], number>>): Dimension {
   return BASE_UNITS.map((unit) => powers[unit] ?? 0);
@@ -16,7 +16,7 @@ export function combine(a: Dimension, b: Dimension, power = 1): Dimension {
 }
 
 export function sameDimension(a: Dimension, b: Dimension): boolean {
-  return a === b || a.every((exponent, k) => Math.abs(exponent - b[k]) < ROUNDING);
+  return a === b || a.every((exponent, k) => Math.abs(exponent - b[k]) < EXPONENT_TOLERANCE);
 }
 
 export function isDimensionless(dimension: Dimension): boolean {

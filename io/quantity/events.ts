@@ -8,22 +8,22 @@ import { enclose, width } from "./interval.ts";
 export interface Stretch {
   readonly from: number;
   readonly to: number;
-  /** A time just after `from`, by which rounding can no longer upset those choices. */
+  /** A time just after `from`, late enough that rounding cannot change which branches are taken. */
   readonly settled: number;
   readonly smooth: Expression;
-  /** False where a choice changed at `from` to no effect, so that the expression just goes on. */
+  /** False if a branch changed at `from` but the expression stayed the same. */
   readonly isNew: boolean;
 }
 
 /** Events that lie closer than this, relative to their time, are one. It is some dozens of roundings. */
-const SAME_MOMENT = 32 * Number.EPSILON;
-/** The choices at t = 0 are those that hold after this part of the run. */
-const FIRST_MOMENT = 1e-30;
-/** How many intervals may be bounded in all, and how many more for each event that is found. */
+const TIME_RESOLUTION = 32 * Number.EPSILON;
+/** The branches at t = 0 are taken to be those that hold just after it, at this fraction of the run. */
+const START_SHARE = 1e-30;
+/** The number of intervals that the search may examine at first, and the number added for each event found. */
 const FIRST_BUDGET = 300_000;
 const BUDGET_PER_EVENT = 200;
-/** So many events in a row, each within this part of its time of the last, are jumps that crowd without end. */
-const CROWD = { count: 100, spacing: 1e-11 };
+/** This many events in a row, each this close to the last relative to its time, are taken to accumulate without end. */
+const ACCUMULATION = { count: 100, spacing: 1e-11 };
 
 /** A guard with what is needed to follow it. */
 class Watch {
@@ -94,7 +94,7 @@ class Search {
  */
 export function* stretchesOf(expression: Expression, end: number): Generator<Stretch> {
   const search = new Search();
-  let [from, settled, window] = [0, FIRST_MOMENT * (end || 1), end];
+  let [from, settled, window] = [0, START_SHARE * (end || 1), end];
   let last: Expression | undefined;
   let crowded = 0;
   for (;;) {
@@ -116,16 +116,16 @@ export function* stretchesOf(expression: Expression, end: number): Generator<Str
     yield { from, to, settled, smooth, isNew: last === undefined || chooser.hasCut || !isSame(last, smooth) };
     last = smooth;
     if (to > end) return;
-    crowded = to - from < CROWD.spacing * to ? crowded + 1 : 0;
-    if (crowded > CROWD.count) {
+    crowded = to - from < ACCUMULATION.spacing * to ? crowded + 1 : 0;
+    if (crowded > ACCUMULATION.count) {
       throw new TimingError(
-        `Near t = ${formatQuantity(to < 1e6 * FIRST_MOMENT * end ? 0 : to, "s")} this expression jumps faster than the digits of that time can follow, so its jumps cannot be found. Limit its frequency there, or write the drive as steps, ramps or pulses.`,
+        `Near t = ${formatQuantity(to < 1e6 * START_SHARE * end ? 0 : to, "s")} this expression jumps faster than the digits of that time can follow, so its jumps cannot be found. Limit its frequency there, or write the drive as steps, ramps or pulses.`,
       );
     }
     window = Math.max(2 * (to - from), 1e-9 * to);
     search.budget += BUDGET_PER_EVENT;
-    // A slow crossing may take many roundings of t to show in the value.
-    let wait = SAME_MOMENT * to;
+    // A guard that crosses its bound slowly may need many roundings of t before its value shows the crossing.
+    let wait = TIME_RESOLUTION * to;
     while (wait < 1e-6 * to && watches.every((watch) => watch.holdsAt(to + wait))) wait *= 2;
     [from, settled] = [to, to + wait];
   }

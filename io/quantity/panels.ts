@@ -14,18 +14,18 @@ import {
   width,
 } from "./interval.ts";
 
-/** Within a panel an angle or an exponent moves by no more than this, and a divisor by this times its least size. */
-const REACH = 3;
+/** Within one panel, an angle or exponent may change by this much, and a divisor by this times its least magnitude. */
+const MOST_ARGUMENT_CHANGE = 3;
 /** A feature below this part of the expression's mean size is lost in the rounding of a run. */
-const NEGLIGIBLE = 1e-13;
+const NEGLIGIBLE_SHARE = 1e-13;
 /** No time step can be much shorter than this part of its time. */
-const SHORTEST = 1e-12;
+const LEAST_PANEL_SHARE = 1e-12;
 /** Near t = 0, where that sets no limit, no panel is shorter than this part of the run. */
-const SHORTEST_AT_START = 1e-18;
+const LEAST_FIRST_PANEL_SHARE = 1e-18;
 /** At a cusp, what the shortest panel leaves unresolved is below this part of the expression's size. */
-const CUSP = 1e-4;
-/** A feature that low is also left unresolved if it holds less than this part of the expression's integral. */
-const FAINT = 1e-12;
+const CUSP_SHARE = 1e-4;
+/** A feature below `CUSP_SHARE` is also left unresolved if it holds less than this share of the expression's integral. */
+const NEGLIGIBLE_INTEGRAL_SHARE = 1e-12;
 
 /** An expression's range over a panel, and a bound on the part of it that varies too fast for one time step to see. */
 interface Survey {
@@ -33,29 +33,33 @@ interface Survey {
   readonly hidden: number;
 }
 
-/** How far the argument of a function may move from within `a` before the function could hide a feature. */
+/** How far a function's argument may change within the interval `a` before one time step could miss a feature. */
 function reachOf(operator: UnaryOperator, a: Interval, range: Interval): number {
   const [least, most] = sizes(a);
   if (operator === "negate") return Number.POSITIVE_INFINITY;
   if (operator === "abs") return least > 0 ? Number.POSITIVE_INFINITY : width(a) / 4;
-  if (operator === "ln" || operator === "log10" || operator === "sqrt") return REACH * least;
-  if (operator === "asin" || operator === "acos" || operator === "atanh") return REACH * Math.max(0, 1 - most);
-  if (operator === "acosh") return REACH * Math.max(0, least - 1);
-  if (operator === "atan" || operator === "asinh") return REACH * Math.max(1, least);
-  return operator === "tan" ? 1 / Math.max(1, sizes(range)[1]) : REACH;
+  if (operator === "ln" || operator === "log10" || operator === "sqrt") return MOST_ARGUMENT_CHANGE * least;
+  if (operator === "asin" || operator === "acos" || operator === "atanh")
+    return MOST_ARGUMENT_CHANGE * Math.max(0, 1 - most);
+  if (operator === "acosh") return MOST_ARGUMENT_CHANGE * Math.max(0, least - 1);
+  if (operator === "atan" || operator === "asinh") return MOST_ARGUMENT_CHANGE * Math.max(1, least);
+  return operator === "tan" ? 1 / Math.max(1, sizes(range)[1]) : MOST_ARGUMENT_CHANGE;
 }
 
-/** The same for both arguments of an operator. A bend that is left here moves along an edge as time goes on. */
+/** As `reachOf`, for both arguments of a binary operator. Any kink left by now moves along an edge with time. */
 function reachesOf(operator: keyof typeof BINARY_RANGES, a: Interval, b: Interval): [number, number] {
   const free = Number.POSITIVE_INFINITY;
-  if (operator === "/") return [free, REACH * sizes(b)[0]];
+  if (operator === "/") return [free, MOST_ARGUMENT_CHANGE * sizes(b)[0]];
   if (operator === "^") {
     const isProduct = b[0] === b[1] && [2, 3, 4].includes(b[0]);
     const logarithm = sizes(unaryRange("ln", a))[1];
-    return [isProduct ? free : (REACH * sizes(a)[0]) / Math.max(1, sizes(b)[1]), REACH / logarithm];
+    return [
+      isProduct ? free : (MOST_ARGUMENT_CHANGE * sizes(a)[0]) / Math.max(1, sizes(b)[1]),
+      MOST_ARGUMENT_CHANGE / logarithm,
+    ];
   }
   if (operator === "hypot" || operator === "atan2") {
-    const reach = REACH * BINARY_RANGES.hypot(a, b)[0];
+    const reach = MOST_ARGUMENT_CHANGE * BINARY_RANGES.hypot(a, b)[0];
     return [reach, reach];
   }
   const bends = (operator === "min" || operator === "max") && a[0] < b[1] && b[0] < a[1];
@@ -95,7 +99,7 @@ function survey(expression: Expression, box: Box, timeAlone: boolean): Survey {
     if (reaches[k] < width(part.range) && reaches[k] < motion(operands[k], part.range, box, timeAlone))
       return { range, hidden: width(range) };
     if (part.hidden === 0) continue;
-    // What an operand hides is passed on by the chain rule.
+    // The part of an operand that a time step could miss affects the result through the chain rule.
     const slopes =
       partials.get(expression.operator) ??
       OPERANDS.map((name) =>
@@ -107,7 +111,7 @@ function survey(expression: Expression, box: Box, timeAlone: boolean): Survey {
   return { range, hidden: Math.min(hidden, width(range)) };
 }
 
-/** One expression on one stretch, with its other variables in one box. */
+/** Divides one stretch of time into panels for one expression, whose other variables lie in one box. */
 class Divider {
   private readonly timeAlone: boolean;
 
@@ -125,8 +129,8 @@ class Divider {
   cuts(): number[] {
     const { from, to } = this;
     if (this.surveyOf(from, to).hidden === 0) return [];
-    // The median of a few values sets only what counts as negligible. Between narrow pulses it is far too small, so
-    // the mean over the panels that it leads to takes its place.
+    // A typical size decides what is negligible. The median of a few values is far too small between narrow pulses,
+    // so the stretch is divided again if the mean over the first panels is much larger.
     const few = Array.from({ length: 9 }, (_, k) => this.sizeAt(from + ((k + 0.5) * (to - from)) / 9));
     const median = few.sort((a, b) => a - b)[4];
     const first = this.divide(median);
@@ -156,9 +160,13 @@ class Divider {
     const found: ReturnType<Divider["divide"]> = { cuts: [] };
     const visit = (from: number, to: number): void => {
       const { hidden } = this.surveyOf(from, to);
-      if (!(hidden > NEGLIGIBLE * size) || found.cuts.length > this.most) return;
-      if (hidden <= CUSP * size && hidden * (to - from) <= FAINT * size * (this.to - this.from)) return;
-      if (to - from > Math.max(SHORTEST * to, SHORTEST_AT_START * this.to)) {
+      if (!(hidden > NEGLIGIBLE_SHARE * size) || found.cuts.length > this.most) return;
+      if (
+        hidden <= CUSP_SHARE * size &&
+        hidden * (to - from) <= NEGLIGIBLE_INTEGRAL_SHARE * size * (this.to - this.from)
+      )
+        return;
+      if (to - from > Math.max(LEAST_PANEL_SHARE * to, LEAST_FIRST_PANEL_SHARE * this.to)) {
         const middle = (from + to) / 2;
         visit(from, middle);
         found.cuts.push(middle);
@@ -167,7 +175,7 @@ class Divider {
         // Where a quotient such as sin(t)/t is 0/0, its bounds are infinite although it is smooth.
         const ends = hull(this.rangeAt(from), this.rangeAt(to));
         const spread = Number.isFinite(hidden) ? hidden : width(ends);
-        if (spread > CUSP * Math.max(size, sizes(ends)[0]) && Number.isFinite(width(ends))) found.abrupt ??= from;
+        if (spread > CUSP_SHARE * Math.max(size, sizes(ends)[0]) && Number.isFinite(width(ends))) found.abrupt ??= from;
       }
     };
     visit(this.from, this.to);

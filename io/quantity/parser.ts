@@ -44,7 +44,7 @@ const SIGN_BINDING = 4;
 /** One pass of a Pratt parser over a quantity, checking dimensions as it goes. */
 export class Parser implements UnitContext {
   readonly scanner: Scanner;
-  readonly choose: (advice: string) => boolean;
+  readonly choose: (fix: string) => boolean;
   /** Whether any unit has been met, in the text or through a parameter. */
   hasUnits = false;
   tookName = false;
@@ -53,7 +53,7 @@ export class Parser implements UnitContext {
   private readonly scope: Scope;
   private deferred: string | undefined;
 
-  constructor(scanner: Scanner, scope: Scope, choose: (advice: string) => boolean) {
+  constructor(scanner: Scanner, scope: Scope, choose: (fix: string) => boolean) {
     this.scanner = scanner;
     this.scope = scope;
     this.choose = choose;

@@ -20,7 +20,7 @@ export interface Formula {
 /** A bare number in SI units, text with units or an expression (`"0.64 S/cm"`, `"2*r0 + 1 mm"`), or a formula. */
 export type Quantity = number | string | Formula;
 
-/** A parameter depends on itself. Where its name could be a unit instead, that settles the matter. */
+/** A parameter depends on itself. If its name could also be a unit, this error makes the parser take it as the unit. */
 export class CircularError extends InputError {}
 
 /** What a quantity must be. `accepts` replaces the usual test of the dimension. */
@@ -46,7 +46,7 @@ function prefer(readings: Value[], test: (value: Value) => boolean): Value[] {
 function readText(text: string, scope: Scope, wanted: Wanted | undefined): Value {
   const scanner = new Scanner(text);
   const pending: boolean[][] = [[]];
-  const advice = new Set<string>();
+  const fixes = new Set<string>();
   let readings: Value[] = [];
   const allUnits = new Set<Value>();
   let failure: { error: Error; reached: number } | undefined;
@@ -54,7 +54,7 @@ function readText(text: string, scope: Scope, wanted: Wanted | undefined): Value
     const choices = pending[tried];
     let made = 0;
     const parser = new Parser(scanner, scope, (how) => {
-      advice.add(how);
+      fixes.add(how);
       if (made === choices.length) {
         if (pending.length <= MOST_READINGS) pending.push([...choices, false]);
         choices.push(true);
@@ -74,7 +74,7 @@ function readText(text: string, scope: Scope, wanted: Wanted | undefined): Value
     if (failure && readings.length === 0) throw failure.error;
     readings = prefer(readings, (value) => !value.mixed);
     if (!wanted && readings.length > 1) readings = prefer(readings, (value) => findKind(value.dimension) !== undefined);
-    // A parameter of "4 S/m" keeps its unit beside one called m. If that was not meant, its use shows the dimension.
+    // In a parameter, "4 S/m" is a unit even if a parameter is called m. A wrong guess shows as a dimension error later.
     if (!wanted) readings = prefer(readings, (value) => allUnits.has(value));
     const [first] = readings;
     const spell = (value: Value): string => JSON.stringify(value.expression);
@@ -82,7 +82,7 @@ function readText(text: string, scope: Scope, wanted: Wanted | undefined): Value
       sameDimension(first.dimension, other.dimension) && spell(first) === spell(other);
     if (readings.slice(1).every(agrees)) return first;
   }
-  throw new QuantityError(`it can be read in more than one way. ${[...advice].slice(0, 3).join(" ")}`);
+  throw new QuantityError(`it can be read in more than one way. ${[...fixes].slice(0, 3).join(" ")}`);
 }
 
 function readFormula({ formula, unit, with: units = {} }: Formula, scope: Scope, wanted: Wanted | undefined): Value {

@@ -9,8 +9,8 @@ export interface UnitContext {
   readonly scanner: Scanner;
   /** Whether a name is a parameter, a variable or a constant. */
   defines(name: string): boolean;
-  /** Picks one of two readings; the other is tried on a later pass. `advice` says how to write each plainly. */
-  choose(advice: string): boolean;
+  /** Picks one of two readings; the other is tried on a later pass. `fix` says how to write each plainly. */
+  choose(fix: string): boolean;
   /** Set once a word that could go on with a unit has been read as a name. */
   tookName?: boolean;
   /** Reads a constant in brackets, such as the (alpha - 1) of a constant-phase element's unit. */
@@ -43,8 +43,8 @@ function readPower(context: UnitContext): number {
   const negative = scanner.takeTight(/-\d+(?:\.\d+)?/y);
   if (!negative) return 1;
   // In "10 mm-2 mm" the minus subtracts; in "1 mol m-2 s-1" it does not.
-  const advice = `Put spaces round the minus to subtract, or write ^${negative} for a power.`;
-  if (!scanner.peek(FACTOR_AHEAD) || context.choose(advice)) return Number(negative);
+  const fix = `Put spaces round the minus to subtract, or write ^${negative} for a power.`;
+  if (!scanner.peek(FACTOR_AHEAD) || context.choose(fix)) return Number(negative);
   scanner.position = start;
   return 1;
 }
@@ -63,10 +63,10 @@ function readFactor(context: UnitContext, contested: boolean, nested: boolean): 
     const called = FUNCTIONS.has(word) && scanner.peek(/\(/y);
     if (symbol && !called && /^\d*$/.test(word.slice(symbol.length))) unit = findUnit(symbol);
     if (unit && contested && context.defines(word)) {
-      const advice =
+      const fix =
         `"${word}" is both a unit and a name in this case. For the name, bracket the quantity before it, ` +
         `as in (2 mm)/${word}; for the unit, join it with a space, as in 2 mm ${symbol}^-1.`;
-      if (context.choose(advice)) [unit, context.tookName] = [undefined, true];
+      if (context.choose(fix)) [unit, context.tookName] = [undefined, true];
     }
   }
   if (unit) return multiplyUnits(ONE, unit, readPower(context));
@@ -99,8 +99,8 @@ function readProduct(context: UnitContext, contested: boolean, nested: boolean):
       return unit;
     }
     // "J/mol K" divides by the kelvin, but "S/cm2 s^0.8" multiplies by the second.
-    const advice = "Bracket the units that divide, as in J/(mol K), or put the others before the slash.";
-    dividing = operator === "/" || (dividing && context.choose(advice));
+    const fix = "Bracket the units that divide, as in J/(mol K), or put the others before the slash.";
+    dividing = operator === "/" || (dividing && context.choose(fix));
     unit = multiplyUnits(unit, factor, dividing ? -1 : 1);
   }
 }

@@ -31,7 +31,7 @@ export interface Value {
   readonly mixed: boolean;
 }
 
-/** Told of dimensions that disagree. It may let them pass, as an expression with no units at all does. */
+/** Called when dimensions disagree. It need not throw: an expression with no units at all is not checked. */
 export type Mismatch = (message: string) => void;
 
 export function pure(expression: Expression, bare: boolean, mixed = false): Value {
@@ -89,7 +89,7 @@ export function raise(base: Value, exponent: Value, mismatch: Mismatch): Value {
   return pure(expression, base.bare, mixed);
 }
 
-/** How firmly a value holds its dimension when it meets another. */
+/** Ranks how certain a value's dimension is. Where two values must share a dimension, the higher rank decides it. */
 function firmness(value: Value): number {
   if (!value.bare) return 3;
   if (value.written) return 2;

@@ -17,7 +17,7 @@ export class Cavity {
 
   constructor(private readonly mesh: Triangulation) {}
 
-  /** A point within the circumcircle of `triangle` goes in, unless it is behind a piece or in the disk on its chord. */
+  /** Inserts a point that lies in the circumcircle of `triangle`, unless it is behind a piece or encroaches on one. */
   insert(triangle: number, x: number, y: number): number {
     const { mesh, rim, triangles, waiting } = this;
     const { points, start, twin, piece } = mesh;

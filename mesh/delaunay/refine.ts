@@ -30,12 +30,12 @@ export interface Quality {
 }
 
 /** A skinny triangle may be this many times the size field in length. */
-const STRETCH = 3.1;
+const MOST_STRETCH = 3.1;
 /** The least Jacobian of a curved triangle, over its greatest. */
-const EVENNESS = 0.27;
-/** Shape is given up on this far below the size field, which ends any chain of splits that sharp corners start. */
+const LEAST_JACOBIAN_RATIO = 0.27;
+/** A triangle this much smaller than the size field is accepted whatever its shape, so splits at sharp corners end. */
 const SHAPE_FLOOR = 1e-3;
-/** Triangles at more than this circumradius, in shortest sides, are split at the circumcentre, which thins out fans fast. */
+/** Above this ratio of circumradius to shortest side, the circumcentre is inserted in place of an off-centre. */
 const OFF_CENTRE_REACH = 16;
 /** How many nested arcs may each need splitting before the one inside it can be. */
 const DEEPEST_NESTING = 1000;
@@ -89,7 +89,7 @@ class Refiner {
     }
   }
 
-  /** Judges the triangles that changed. Walls are matched at once, before their other sides are split elsewhere. */
+  /** Checks the triangles that changed. A blunt one against a wall is mended at once, before other splits disturb it. */
   private settle(): void {
     const { mesh } = this;
     for (let triangle = mesh.takeChanged(); triangle !== NONE; triangle = mesh.takeChanged()) {
@@ -128,7 +128,7 @@ class Refiner {
         if (!this.quality.stretch && !this.spansSharpCorner(this.shortest)) return "skinny";
         // The cosine of the largest angle is below −1/2.
         if (long - middle - short > Math.sqrt(middle * short) && long > (SHAPE_FLOOR ** 2 * size) ** 2) return "blunt";
-        if (this.quality.stretch && long > (STRETCH * size) ** 2) return "skinny";
+        if (this.quality.stretch && long > (MOST_STRETCH * size) ** 2) return "skinny";
       }
     }
     return this.hasArcs && this.isWarped(triangle) ? "warped" : "none";
@@ -172,7 +172,7 @@ class Refiner {
       const corner = p.a.id === mesh.start[side] ? p.a : p.b;
       return Math.abs(wrapAngle(heading(p, corner) - heading(q, corner))) < Math.PI / 8;
     });
-    return evenness(mesh.points, mesh.start.subarray(first, first + 3), curved, isTip, 4) < EVENNESS;
+    return evenness(mesh.points, mesh.start.subarray(first, first + 3), curved, isTip, 4) < LEAST_JACOBIAN_RATIO;
   }
 
   /** Splits the wall that faces the blunt corner of the triangle last judged, at the foot of that corner. */
@@ -213,7 +213,7 @@ class Refiner {
     return room > Math.max(0.45 * Math.hypot(x - footX, y - footY), this.drawing.snap) ? s : -1;
   }
 
-  /** The middle; but next to a corner a power of two from it, so that the edges which meet there are split alike. */
+  /** Where to split a piece: its middle or, next to a corner, a power of two from it (Ruppert's concentric shells). */
   private splitPoint(index: number): number {
     const piece = this.pieces[index];
     const fromStart = piece.a === piece.edge.a;

@@ -103,7 +103,7 @@ export class Triangulation {
     return (points[2 * a] - points[2 * b]) ** 2 + (points[2 * a + 1] - points[2 * b + 1]) ** 2;
   }
 
-  /** True if a point is inside a triangle's circumcircle beyond doubt. Ties stay as they are, so flipping ends. */
+  /** True if a point is inside a triangle's circumcircle by more than rounding, so that flipping cannot cycle. */
   encircles(triangle: number, x: number, y: number): boolean {
     const { points, start } = this;
     const a = 2 * start[3 * triangle];

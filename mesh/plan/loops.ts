@@ -109,7 +109,7 @@ function traceLoop(ring: Ring, loop: Loop, vertices: Vertex[], halfway: Set<Vert
     const [sweep, startRadius, endRadius] = readArc(a, b, source, ring, snap);
     const stroke: Stroke = { a, b, sweep, ring, source, slack: Math.abs(startRadius - endRadius), whole: null };
     if (source.arc && Math.abs(sweep) > 1.6 * Math.PI) {
-      // So short a chord no longer pins the circle down.
+      // The chord of a nearly full circle is too short to fix the circle, so the arc is halved about its stated centre.
       const [cx, cy] = source.arc.center;
       const scale = (startRadius + endRadius) / (2 * startRadius);
       const [cos, sin] = [scale * Math.cos(sweep / 2), a === b ? 0 : scale * Math.sin(sweep / 2)];

@@ -27,7 +27,7 @@ function meetLines(p: Curve, q: Curve, snap: number): Meeting | null {
   const end = offsetFrom(q, p.b.x, p.b.y);
   if (start * end > 0 || offsetFrom(p, q.a.x, q.a.y) * offsetFrom(p, q.b.x, q.b.y) > 0) return null;
   const at = pointAt(p, start / (start - end));
-  // Rounding alone gives signs to the offsets of edges that lie apart on one line.
+  // Edges that lie apart on one line may seem to cross by rounding, so the point must also lie within q.
   return isWithin(q, at, -snap / 2) ? { at, crosses: true } : null;
 }
 
@@ -54,7 +54,7 @@ function meetCircle(arc: Curve, other: Curve, snap: number): Meeting | null {
     return touches ? { at, crosses: false } : null;
   }
   const opening = Math.acos(-mean / swing);
-  // The shallower a crossing, the less sure its place.
+  // The position of a crossing is less certain the shallower its angle.
   const blur = (4 * tolerance * radius) / (swing * Math.sin(opening));
   for (const at of [onCircle(phase - opening), onCircle(phase + opening)]) {
     const isEnd = shared.some((end) => distance(end, { x: at[0], y: at[1], id: -1 }) <= blur);

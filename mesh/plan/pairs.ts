@@ -1,6 +1,6 @@
 import { type Curve, distance } from "./curve.ts";
 
-const LEAF = 4;
+const CURVES_PER_BUCKET = 4;
 
 /** A rectangle turned to fit a run of curves. Upright boxes around long slanting neighbours would all overlap. */
 interface Strip {
@@ -72,7 +72,7 @@ function buildStrip(hulls: Float64Array, first: number, end: number): Strip {
     sin,
     halfLength: (front - back) / 2,
     halfWidth: (high - low) / 2,
-    halves: end - first > LEAF ? [buildStrip(hulls, first, middle), buildStrip(hulls, middle, end)] : null,
+    halves: end - first > CURVES_PER_BUCKET ? [buildStrip(hulls, first, middle), buildStrip(hulls, middle, end)] : null,
   };
 }
 

@@ -6,7 +6,7 @@ import { edgeOf, endCorner, startCorner, triangleOf } from "./topology.ts";
 export const GRADING = 0.25;
 
 /** A leaf is thin if its shortest side is less than this part of its longest. */
-const NEEDLE = 0.125;
+const NEEDLE_SIDE_RATIO = 0.125;
 
 export interface Division {
   readonly leaves: Leaves;
@@ -110,7 +110,7 @@ function longestSide(leaves: Leaves, leaf: number): number {
 export function needleBase(leaves: Leaves, leaf: number): number {
   const lengths = [0, 1, 2].map((k) => leaves.squaredLength(3 * leaf + k));
   const least = Math.min(...lengths);
-  return least < NEEDLE ** 2 * Math.max(...lengths) ? 3 * leaf + lengths.indexOf(least) : -1;
+  return least < NEEDLE_SIDE_RATIO ** 2 * Math.max(...lengths) ? 3 * leaf + lengths.indexOf(least) : -1;
 }
 
 /**

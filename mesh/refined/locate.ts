@@ -6,7 +6,7 @@ import { MAPPED_SIZE, mapPoint } from "./shape.ts";
 import { SIDE_END, SIDE_START, triangleOf } from "./topology.ts";
 
 /** A point closer to an edge than this fraction of the mesh's size lies on it. */
-const ON_EDGE = 1e-9;
+const EDGE_TOLERANCE = 1e-9;
 
 export interface RootPoint {
   readonly root: number;
@@ -30,7 +30,7 @@ function footOn({ mesh }: Roots, segment: number, [x, y]: Point): Foot {
   for (let step = 0; step < (edge.bulge ? 12 : 1); step++) {
     const { at, tangent } = segmentAt(mesh, edge, s);
     s += ((x - at[0]) * tangent[0] + (y - at[1]) * tangent[1]) / (tangent[0] ** 2 + tangent[1] ** 2);
-    s = s < ON_EDGE ? 0 : s > 1 - ON_EDGE ? 1 : s;
+    s = s < EDGE_TOLERANCE ? 0 : s > 1 - EDGE_TOLERANCE ? 1 : s;
   }
   const { at } = segmentAt(mesh, edge, s);
   return { segment, s, at, distance: Math.hypot(x - at[0], y - at[1]) };
@@ -46,7 +46,7 @@ export function nearestOnSegments(roots: Roots, point: Point): Foot {
 /** A point as seen from each inner triangle that has it on one of its segments, the nearest first. */
 export function locateOnSegments(roots: Roots, point: Point): RootPoint[] {
   const { points, segments } = roots.mesh;
-  const slack = ON_EDGE * roots.size;
+  const slack = EDGE_TOLERANCE * roots.size;
   const feet: Foot[] = [];
   for (let segment = 0; segment < segments.length; segment++) {
     const { from, to } = segments[segment];

@@ -2,15 +2,15 @@ import { Divider, type Division, type Node } from "./divide.ts";
 import type { Leaves } from "./leaves.ts";
 import { triangleOf } from "./topology.ts";
 
-/** A cut keeps this factor away from the heights of both ends of its side. */
-const MARGIN = 1.38;
+/** A side is cut at a level only if that differs from the heights of both its ends by at least this factor. */
+const LEAST_HEIGHT_RATIO = 1.38;
 
 interface Rung {
   readonly node: Node;
   readonly height: number;
 }
 
-/** Fills the strip between two ladders, climbing whichever is lower, so that no triangle has a flat angle. */
+/** Triangulates the strip between two chains of nodes. Advancing along the lower one avoids angles near 180°. */
 function zip(divider: Divider, leaf: number, left: readonly Rung[], right: readonly Rung[]): void {
   const next = (ladder: readonly Rung[], k: number): number => ladder[k + 1]?.height ?? Number.POSITIVE_INFINITY;
   for (let [i, j] = [0, 0]; i + 1 < left.length || j + 1 < right.length; ) {
@@ -32,7 +32,7 @@ export function slice(leaves: Leaves, heights: Float64Array, levels: readonly nu
     if (low > ceiling || !Number.isFinite(high)) return [];
     const [from, to] = [divider.corner(foot), divider.corner(top)];
     const side = 9 * triangleOf(foot) + 3 - foot - top;
-    const cuts = levels.filter((level) => level > MARGIN * low && MARGIN * level < high);
+    const cuts = levels.filter((level) => level > LEAST_HEIGHT_RATIO * low && LEAST_HEIGHT_RATIO * level < high);
     return cuts.map((height, k) => ({
       node: divider.between(side, k, cuts.length, from, to, (height - low) / (high - low)),
       height,

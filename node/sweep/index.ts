@@ -87,7 +87,7 @@ export async function withSweep<T>(file: string, given: SweepFileOptions, use: (
   sweep.check();
   const { varied, count, units } = sweep.plan;
   if (out !== undefined) checkFolder(out, ["sweep.csv", "sweep.html", "origin.txt"]);
-  // A run may read a file that the check did not, and the fingerprint must not change with that.
+  // The fingerprint uses a copy of the list of files, because a run may add a file that the check did not read.
   const checked = { ...task, files: new Map(task.files) };
   const journal = new Journal(out, (version) => fingerprintOf(checked, version), count, shard);
   try {
@@ -123,7 +123,7 @@ export async function withSweep<T>(file: string, given: SweepFileOptions, use: (
         work.finish(finished(index, sweep.run(index, given.onSolveProgress)));
     journal.refresh();
     const runs: FinishedSweep = { varied, count, units, progress, at: (index) => journal.at(index) };
-    // Shards run side by side, so each keeps to its journal.
+    // Shards may run at the same time, so each writes only its journal. The tables and plots need the whole sweep.
     if (out !== undefined && shard.count === 1) {
       const origin = {
         title: sweep.spec.title ?? basename(file),

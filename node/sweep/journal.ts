@@ -15,9 +15,9 @@ export interface Shard {
 }
 
 const JOURNAL_NAME = /^runs(-\d+-of-\d+)?\.jsonl$/;
-/** The version whose headings do not name it. */
+/** The version to assume for a heading that names none, since the first release did not write it. */
 const FIRST_VERSION = "0.1.0";
-const BLOCK = 2 ** 16;
+const BLOCK_BYTES = 2 ** 16;
 const NEWLINE = 10;
 
 function shardSuffix({ index, count }: Shard): string {
@@ -26,7 +26,7 @@ function shardSuffix({ index, count }: Shard): string {
 
 /** The whole lines of a file from `start` on, each with its offset. A line is valid only until the next is asked for. */
 function* linesOf(descriptor: number, start: number): Generator<[line: Buffer, offset: number]> {
-  let buffer = Buffer.allocUnsafe(BLOCK);
+  let buffer = Buffer.allocUnsafe(BLOCK_BYTES);
   for (let offset = start; ; ) {
     const filled = buffer.subarray(0, readSync(descriptor, buffer, 0, buffer.length, offset));
     let from = 0;
@@ -83,7 +83,7 @@ export class Journal {
         : join(folder, `runs${shardSuffix(shard)}.jsonl`);
     this.files = [{ path, read: 0 }];
     if (folder !== undefined) onFile(folder, () => mkdirSync(folder, { recursive: true }));
-    // The others come first, so that nothing is added to the folder of another sweep.
+    // The other shards' files are checked first, so that nothing is written to the folder of a different sweep.
     this.scanOthers();
     this.descriptor = onFile(path, () => openSync(path, folder === undefined ? "ax+" : "a+"));
     try {

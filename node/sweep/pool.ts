@@ -16,7 +16,7 @@ export interface Work {
   lose(index: number, cause: Error): void;
 }
 
-/** Threads inherit Node's flags, and a script that was typed in has one with which no file can be started. */
+/** Threads inherit Node's flags, but with --input-type, as in `node -e`, Node refuses to start a worker from a file. */
 const FLAGS = process.execArgv.some((flag) => flag.startsWith("--input-type")) ? [] : undefined;
 
 /** Keeps one thread busy until no run is left, and replaces it if it dies. */

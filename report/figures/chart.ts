@@ -34,7 +34,7 @@ export interface Chart {
 const WIDTH = 440;
 const HEIGHT = 290;
 const FEW_POINTS = 30;
-const SAME = 1 + 1e-13;
+const ROUNDING_FACTOR = 1 + 1e-13;
 /** Marks closer than this many pixels could not be told apart. */
 const MARK_SPACING = 14;
 const LEGEND_ROW = 19;
@@ -45,7 +45,7 @@ function padded(range: Range, share: number, log = false, noise?: number): Range
   if (log) return [low / (high / low) ** share, high * (high / low) ** share];
   const pad = share * (high - low);
   if (share === 0) return [low, high];
-  // Zero is worth showing when it is near.
+  // The axis is extended to zero if the value nearest to zero is less than a quarter of the farthest.
   return [low >= 0 && low < high / 4 ? 0 : low - pad, high <= 0 && high > low / 4 ? 0 : high + pad];
 }
 
@@ -66,8 +66,8 @@ function lineOf({ x, jumps = [] }: Series, points: Float64Array, panel: Panel): 
   const line = [points[0], points[1]];
   for (let k = 1, next = 0; k < x.length; k++) {
     // A jump on a time of the series may differ from it by rounding.
-    while (jumps[next] <= x[k - 1] * SAME) next++;
-    if (jumps[next] <= x[k] * SAME)
+    while (jumps[next] <= x[k - 1] * ROUNDING_FACTOR) next++;
+    if (jumps[next] <= x[k] * ROUNDING_FACTOR)
       line.push(panel.x(jumps[next]), points[2 * k - 1], panel.x(jumps[next]), points[2 * k + 1]);
     line.push(points[2 * k], points[2 * k + 1]);
   }

@@ -3,7 +3,7 @@ import { interpolateRdBu, interpolateViridis } from "d3-scale-chromatic";
 import { type Axis, axisOf, type Measured, opened, type Range } from "./axes.ts";
 import { markupAt, px, rectangle, stroke, uprightText } from "./svg.ts";
 
-const BAR = 14;
+const BAR_WIDTH = 14;
 
 /** Shades in order of time. The palest end of the scale is left out, since it is lost on white. */
 export function shadeOf(k: number, count: number): string {
@@ -32,7 +32,7 @@ export class ColourScale {
     const most = Math.max(-range[0], range[1]);
     const [least, greatest] = opened(signed ? [-most, most] : range);
     const step = tickStep(least, greatest, bands);
-    // An overshoot by the solution's own error does not earn a band.
+    // A value that passes a round level only by the solution's own error does not get a band of its own.
     const spare = centred ? 0.45 : 0.02;
     const [first, last] = [Math.floor(least / step + spare), Math.ceil(greatest / step - spare)];
     this.step = step;
@@ -41,7 +41,7 @@ export class ColourScale {
     const shares = this.levels.map((_, k) => (k + 0.5) / this.levels.length);
     this.colours = shares.map((share) => (signed ? interpolateRdBu(1 - share) : interpolateViridis(share)));
     this.axis = axisOf(measured, [first * step, last * step], 5);
-    this.width = BAR + this.axis.labelWidth + 36;
+    this.width = BAR_WIDTH + this.axis.labelWidth + 36;
   }
 
   bandOf(value: number): number {
@@ -54,11 +54,11 @@ export class ColourScale {
     const ticks = axis.ticks.filter(({ label }) => label);
     return [
       // Each band runs to the top, under the later ones, so that no seam shows.
-      ...this.levels.map((level, k) => rectangle(left, top, BAR, y(level) - top, `fill="${colours[k]}"`)),
-      rectangle(left, top, BAR, height, 'fill="none" stroke="currentColor" stroke-width="0.8"'),
-      stroke(ticks.map(({ value }) => `M${px(left + BAR)} ${px(y(value))}h4`).join(""), "currentColor", 0.8),
-      ...ticks.map(({ value, label }) => markupAt(left + BAR + 7, y(value), label, "start")),
-      uprightText(left + BAR + axis.labelWidth + 21, top + height / 2, axis.title),
+      ...this.levels.map((level, k) => rectangle(left, top, BAR_WIDTH, y(level) - top, `fill="${colours[k]}"`)),
+      rectangle(left, top, BAR_WIDTH, height, 'fill="none" stroke="currentColor" stroke-width="0.8"'),
+      stroke(ticks.map(({ value }) => `M${px(left + BAR_WIDTH)} ${px(y(value))}h4`).join(""), "currentColor", 0.8),
+      ...ticks.map(({ value, label }) => markupAt(left + BAR_WIDTH + 7, y(value), label, "start")),
+      uprightText(left + BAR_WIDTH + axis.labelWidth + 21, top + height / 2, axis.title),
     ].join("");
   }
 }

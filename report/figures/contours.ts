@@ -2,7 +2,7 @@ import { SideIndex } from "../../mesh/sides.ts";
 import type { FineMesh } from "../../physics/detail/types.ts";
 import type { Box } from "./axes.ts";
 
-const BIN = 6;
+const BIN_PIXELS = 6;
 
 const after = (side: number): number => (side % 3 === 2 ? side - 2 : side + 1);
 
@@ -103,7 +103,7 @@ export class Canvas {
     }
     this.bins ??= this.sortIntoBins();
     const { first, triangles, columns } = this.bins;
-    const bin = Math.floor((x - this.box.left) / BIN) + columns * Math.floor((y - this.box.top) / BIN);
+    const bin = Math.floor((x - this.box.left) / BIN_PIXELS) + columns * Math.floor((y - this.box.top) / BIN_PIXELS);
     for (let k = first[bin]; k < first[bin + 1]; k++) if (this.holds(triangles[k], x, y)) return true;
     return false;
   }
@@ -135,14 +135,14 @@ export class Canvas {
   private sortIntoBins(): NonNullable<Canvas["bins"]> {
     const { box } = this;
     const corners = this.mesh.triangles;
-    const columns = Math.ceil(box.width / BIN) + 1;
+    const columns = Math.ceil(box.width / BIN_PIXELS) + 1;
     const place = new Int32Array(this.pixels.length);
     for (let k = 0; k < place.length; k++) {
       const within =
         k & 1 ? Math.min(box.height, this.pixels[k] - box.top) : Math.min(box.width, this.pixels[k] - box.left);
-      place[k] = Math.max(0, within) / BIN;
+      place[k] = Math.max(0, within) / BIN_PIXELS;
     }
-    const first = new Int32Array(columns * (Math.ceil(box.height / BIN) + 1) + 2);
+    const first = new Int32Array(columns * (Math.ceil(box.height / BIN_PIXELS) + 1) + 2);
     let triangles = new Int32Array(0);
     for (const filling of [false, true]) {
       for (let t = 0; t < corners.length; t += 3) {

@@ -1,10 +1,10 @@
 import type { FieldMap } from "../../physics/detail/types.ts";
 import type { Canvas } from "./contours.ts";
 
-const LINES = 16;
+const LINE_COUNT = 16;
 /** In pixels. */
-const STEP = 2;
-const LEAST_STEP = 0.1;
+const STEP_PIXELS = 2;
+const LEAST_STEP_PIXELS = 0.1;
 const MOST_STEPS = 2000;
 
 /** What crosses each side of the rim, inward. */
@@ -19,18 +19,18 @@ function inflowsOf(canvas: Canvas, flux: Float64Array, axisymmetric: boolean): n
   });
 }
 
-/** Pixels just inside the cell, between each two of which the same current enters. */
+/** The starting pixels of the lines, just inside the cell and spaced so that equal currents enter between them. */
 function seedsOf(canvas: Canvas, inflows: readonly number[]): number[][] {
   const { pixels, rim } = canvas;
   const { triangles } = canvas.mesh;
-  const share = inflows.reduce((sum, inflow) => sum + inflow, 0) / LINES;
+  const share = inflows.reduce((sum, inflow) => sum + inflow, 0) / LINE_COUNT;
   const seeds: number[][] = [];
   let due = share / 2;
   rim.forEach((side, k) => {
     for (; due < inflows[k] && share > 0; due += share) {
       const [a, b] = [2 * triangles[side], 2 * canvas.end(side)];
       const [dx, dy] = [pixels[b] - pixels[a], pixels[b + 1] - pixels[a + 1]];
-      const [s, inward] = [due / inflows[k], LEAST_STEP / Math.hypot(dx, dy)];
+      const [s, inward] = [due / inflows[k], LEAST_STEP_PIXELS / Math.hypot(dx, dy)];
       seeds.push([pixels[a] + s * dx + inward * dy, pixels[a + 1] + s * dy - inward * dx]);
     }
     due -= inflows[k];
@@ -66,19 +66,19 @@ export function currentLines(
   return seeds.map((line) => {
     let [x, y] = line;
     if (!heading(x, y)) return line;
-    for (let step = STEP / 4, count = 0; step >= LEAST_STEP && count < MOST_STEPS; count++) {
+    for (let step = STEP_PIXELS / 4, count = 0; step >= LEAST_STEP_PIXELS && count < MOST_STEPS; count++) {
       const fromX = dx;
       const fromY = dy;
       // The midpoint rule. A sharp turn takes short steps; a reversal is a thin electrode, and ends the line.
       const straight = heading(x + (step / 2) * dx, y + (step / 2) * dy);
       const toX = x + step * dx;
       const toY = y + step * dy;
-      const least = step > 2 * LEAST_STEP ? 0.98 : 0;
+      const least = step > 2 * LEAST_STEP_PIXELS ? 0.98 : 0;
       if (straight && heading(toX, toY) && dx * fromX + dy * fromY > least) {
         x = toX;
         y = toY;
         line.push(x, y);
-        step = Math.min(STEP, 1.5 * step);
+        step = Math.min(STEP_PIXELS, 1.5 * step);
       } else {
         dx = fromX;
         dy = fromY;

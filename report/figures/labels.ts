@@ -2,12 +2,12 @@ import type { Box } from "./axes.ts";
 import { px, stroke, text, widthOf } from "./svg.ts";
 
 /** The side of the square cells in which ink is recorded, in pixels. */
-const CELL = 2;
-/** Distances from a point to its words, in pixels. From `LEADER` on, a thin line joins the two. */
+const CELL_PIXELS = 2;
+/** Distances from a point to its words, in pixels. From `LEADER_DISTANCE` on, a thin line joins the two. */
 const GAPS = [4, 9, 18, 30, 45, 60, 80];
-const LEADER = 12;
+const LEADER_DISTANCE = 12;
 const DIRECTIONS = 16;
-/** In choosing a place, a pixel of distance costs 1, a radian off the side wanted costs `TURN`, and so on. */
+/** Costs in placing a label, where a pixel of distance costs 1. `turn` is for each radian off the side wanted. */
 const COST = { turn: 3, crossing: 70, inkedCell: 2 };
 
 /** The middle of a rectangle, and half its width and height. */
@@ -25,14 +25,14 @@ class Ink {
     private readonly box: Box,
     lines: readonly ArrayLike<number>[],
   ) {
-    const [columns, rows] = [box.width, box.height].map((size) => Math.ceil(size / CELL) + 2);
+    const [columns, rows] = [box.width, box.height].map((size) => Math.ceil(size / CELL_PIXELS) + 2);
     const sums = new Int32Array(columns * rows);
     for (const line of lines) {
       for (let k = 2; k < line.length; k += 2) {
-        const x = (line[k - 2] - box.left) / CELL;
-        const y = (line[k - 1] - box.top) / CELL;
-        const dx = (line[k] - line[k - 2]) / CELL;
-        const dy = (line[k + 1] - line[k - 1]) / CELL;
+        const x = (line[k - 2] - box.left) / CELL_PIXELS;
+        const y = (line[k - 1] - box.top) / CELL_PIXELS;
+        const dx = (line[k] - line[k - 2]) / CELL_PIXELS;
+        const dy = (line[k + 1] - line[k - 1]) / CELL_PIXELS;
         const steps = Math.min(columns + rows, Math.ceil(Math.abs(dx) + Math.abs(dy)) + 1);
         for (let step = 0; step <= steps; step++) {
           const i = Math.floor(x + (dx * step) / steps) + 1;
@@ -54,9 +54,10 @@ class Ink {
   /** The count of inked cells that a rectangle touches. */
   under([x, y, halfX, halfY]: Rectangle): number {
     const { box, columns, rows, sums } = this;
-    const corner = (pixel: number, count: number): number => Math.max(0, Math.min(count - 1, Math.floor(pixel / CELL)));
-    const [left, right] = [corner(x - halfX - box.left, columns), corner(x + halfX + CELL - box.left, columns)];
-    const [top, bottom] = [corner(y - halfY - box.top, rows), corner(y + halfY + CELL - box.top, rows)];
+    const corner = (pixel: number, count: number): number =>
+      Math.max(0, Math.min(count - 1, Math.floor(pixel / CELL_PIXELS)));
+    const [left, right] = [corner(x - halfX - box.left, columns), corner(x + halfX + CELL_PIXELS - box.left, columns)];
+    const [top, bottom] = [corner(y - halfY - box.top, rows), corner(y + halfY + CELL_PIXELS - box.top, rows)];
     const at = (i: number, j: number): number => sums[j * columns + i];
     return at(right, bottom) - at(left, bottom) - at(right, top) + at(left, top);
   }
@@ -94,7 +95,7 @@ export class Labels {
     const wanted = side ? Math.atan2(side[1], side[0]) : 0;
     let best = { cost: side ? Infinity : this.costOf([x, y, halfX, halfY]), x, y, gap: 0, nx: 0, ny: 0 };
     // Words beside a region's point could be taken for the next region's, so they always get a leader.
-    for (const gap of GAPS.filter((each) => side || each > LEADER)) {
+    for (const gap of GAPS.filter((each) => side || each > LEADER_DISTANCE)) {
       for (let k = 0; k < DIRECTIONS && gap < best.cost; k++) {
         const turn = ((k % 2 ? 1 : -1) * Math.ceil(k / 2) * 2 * Math.PI) / DIRECTIONS;
         const [nx, ny] = [Math.cos(wanted + turn), Math.sin(wanted + turn)];
@@ -111,7 +112,7 @@ export class Labels {
       return;
     }
     this.taken.push([best.x, best.y, halfX + 2, halfY + 2]);
-    if (best.gap > LEADER) {
+    if (best.gap > LEADER_DISTANCE) {
       const leader = `M${px(x)} ${px(y)}l${px(best.gap * best.nx)} ${px(best.gap * best.ny)}`;
       this.parts.push(stroke(leader, "currentColor", 0.5));
     }

@@ -3,7 +3,7 @@ import type { Point } from "../../mesh/mesh.ts";
 import type { Drawing } from "../../physics/detail/types.ts";
 
 /** An arc is drawn in chords that turn by about this many radians. */
-const TURN = 0.1;
+const CHORD_ANGLE = 0.1;
 const MOST_ENDS_MARKED = 12;
 
 export function boundsOfStrokes(strokes: readonly Stroke[]): [Point, Point] {
@@ -15,7 +15,7 @@ export function boundsOfStrokes(strokes: readonly Stroke[]): [Point, Point] {
 }
 
 function pointsAfterStart(arc: Arc): number[] {
-  const chords = Math.max(1, Math.ceil(Math.abs(sweep(arc)) / TURN));
+  const chords = Math.max(1, Math.ceil(Math.abs(sweep(arc)) / CHORD_ANGLE));
   return Array.from({ length: chords }, (_, k) => pointAt(arc, (k + 1) / chords)).flat();
 }
 

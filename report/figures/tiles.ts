@@ -16,7 +16,7 @@ export interface TileMaps {
 }
 
 const BANDS = 40;
-const GAP = 26;
+const GAP_PIXELS = 26;
 
 /** One path for each colour, of runs of like tiles in a row. */
 function paint(tiles: Tiles, { box }: Panel, colours: ColourScale): string {
@@ -60,7 +60,12 @@ export function tileFigure({ name, title, value, maps, extent }: TileMaps): Figu
   const left = marginFor(vertical);
   const panels = maps.map((_, k) => {
     const [column, row] = [k % across, Math.floor(k / across)];
-    const box = { left: left + column * (width + GAP), top: heading + row * (height + BELOW + heading), width, height };
+    const box = {
+      left: left + column * (width + GAP_PIXELS),
+      top: heading + row * (height + BELOW + heading),
+      width,
+      height,
+    };
     return new Panel(box, horizontal, column === 0 ? vertical : { ...vertical, title: "", ticks: [] });
   });
   const values = maps.flatMap(({ tiles }) => tiles.map((row) => row.map((each) => each ?? Number.NaN)));
@@ -77,7 +82,7 @@ export function tileFigure({ name, title, value, maps, extent }: TileMaps): Figu
     }
     return null;
   };
-  const right = left + across * (width + GAP) - 8;
+  const right = left + across * (width + GAP_PIXELS) - 8;
   const barHeight = Math.max(height, 190);
   const bottom = Math.max(panels[panels.length - 1].box.top + height + BELOW, heading + barHeight + 12);
   return figure({ name, title, width: right + colours.width, height: bottom, valueAt }, [

@@ -1,23 +1,23 @@
 import type { Drawing, FineMesh } from "../../physics/detail/types.ts";
 import { type Box, rangeOf } from "./axes.ts";
 
-const SHADES = 50;
+const HISTOGRAM_BINS = 50;
 /** A field is flat where it lies within this share of its span from its commonest value. */
-const FLAT = 0.05;
+const FLAT_SHARE = 0.05;
 /** An axis is cut down if all that is not flat lies within this share of it. */
-const CROWDED = 0.2;
+const ZOOM_SHARE = 0.2;
 
 /** The value that most of the cell's area is near. */
 function commonest({ points: p, triangles }: FineMesh, values: Float64Array, low: number, span: number): number {
-  const areas = new Float64Array(SHADES + 1);
+  const areas = new Float64Array(HISTOGRAM_BINS + 1);
   for (let t = 0; t < triangles.length; t += 3) {
     const a = 2 * triangles[t];
     const b = 2 * triangles[t + 1];
     const c = 2 * triangles[t + 2];
-    const shade = Math.round((SHADES * (values[a / 2] - low)) / span);
+    const shade = Math.round((HISTOGRAM_BINS * (values[a / 2] - low)) / span);
     if (shade >= 0) areas[shade] += (p[b] - p[a]) * (p[c + 1] - p[a + 1]) - (p[b + 1] - p[a + 1]) * (p[c] - p[a]);
   }
-  return low + (span * areas.indexOf(Math.max(...areas))) / SHADES;
+  return low + (span * areas.indexOf(Math.max(...areas))) / HISTOGRAM_BINS;
 }
 
 /** The part of a cell in which to show some fields, if all that they do is in a small part, as in a diffusion layer. */
@@ -32,14 +32,15 @@ export function windowOn(
     if (!(high - low > 1e-9 * Math.max(-low, high))) continue;
     const flat = commonest(mesh, values, low, high - low);
     for (let k = 0; k < mesh.points.length; k++) {
-      if (!(Math.abs(values[k >> 1] - flat) > FLAT * (high - low))) continue;
+      if (!(Math.abs(values[k >> 1] - flat) > FLAT_SHARE * (high - low))) continue;
       from[k & 1] = Math.min(from[k & 1], mesh.points[k]);
       to[k & 1] = Math.max(to[k & 1], mesh.points[k]);
     }
   }
   const spans = [0, 1].map((axis) => to[axis] - from[axis]);
   const whole = [0, 1].map((axis) => bounds[1][axis] - bounds[0][axis]);
-  if (!spans.every((span) => span > 0) || spans.every((span, axis) => span > CROWDED * whole[axis])) return undefined;
+  if (!spans.every((span) => span > 0) || spans.every((span, axis) => span > ZOOM_SHARE * whole[axis]))
+    return undefined;
   const ends = (axis: number): number[] => [
     Math.max(bounds[0][axis], from[axis] - 0.6 * spans[axis]),
     Math.min(bounds[1][axis], to[axis] + 0.6 * spans[axis]),

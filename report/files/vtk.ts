@@ -22,7 +22,7 @@ interface Grid {
 
 const CELL_TYPES = { 3: 5, 4: 9 };
 /** A multiple of three, so that the pieces of base64 join. */
-const BLOCK = 3 * 8192;
+const BLOCK_BYTES = 3 * 8192;
 const HEAD = '<?xml version="1.0"?>\n<VTKFile version="1.0" byte_order="LittleEndian"';
 
 function* dataArray({ name, values: given, vector }: Column): Iterable<string> {
@@ -33,8 +33,8 @@ function* dataArray({ name, values: given, vector }: Column): Iterable<string> {
   new DataView(bytes.buffer).setUint32(0, values.byteLength, true);
   bytes.set(new Uint8Array(values.buffer, values.byteOffset, values.byteLength), 4);
   yield `<DataArray type="${type}" Name="${escapeText(name)}"${vector ? ' NumberOfComponents="3"' : ""} format="binary">`;
-  for (let k = 0; k < bytes.length; k += BLOCK) {
-    yield btoa(Reflect.apply(String.fromCharCode, null, bytes.subarray(k, k + BLOCK)));
+  for (let k = 0; k < bytes.length; k += BLOCK_BYTES) {
+    yield btoa(Reflect.apply(String.fromCharCode, null, bytes.subarray(k, k + BLOCK_BYTES)));
   }
   yield "</DataArray>\n";
 }

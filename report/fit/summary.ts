@@ -6,8 +6,8 @@ import type { Agreement, FitResult, FittedMeasurement, FittedParameter } from ".
 import { type ValueWriter, valueWriter } from "./units.ts";
 
 /** More parameters than this make too wide a table of correlations, and only the strong ones are listed. */
-const MOST_CORRELATED = 8;
-const STRONG = 0.7;
+const MOST_TABULATED = 8;
+const STRONG_CORRELATION = 0.7;
 
 /** Enough digits to show two of the interval's width. */
 function digitsOf({ value, low, high }: FittedParameter): number {
@@ -32,16 +32,18 @@ function parameterRow(name: string, parameter: FittedParameter, write: ValueWrit
 function correlationTable({ correlations }: FitResult): string {
   const names = Object.keys(correlations);
   const before = (row: string): string[] => names.slice(0, names.indexOf(row));
-  if (names.length <= MOST_CORRELATED) {
+  if (names.length <= MOST_TABULATED) {
     const rows = names.slice(1).map((row) => [row, ...before(row).map((name) => correlations[row][name].toFixed(3))]);
     return formatTable(["correlation", ...names.slice(0, -1)], rows);
   }
   const pairs = names
     .flatMap((row) => before(row).map((name) => ({ pair: `${name} and ${row}`, value: correlations[row][name] })))
-    .filter(({ value }) => Math.abs(value) > STRONG)
+    .filter(({ value }) => Math.abs(value) > STRONG_CORRELATION)
     .sort((a, b) => Math.abs(b.value) - Math.abs(a.value));
-  const rows = pairs.slice(0, MOST_CORRELATED).map(({ pair, value }) => [pair, value.toFixed(3)]);
-  return formatTable(["strongest correlations", "value"], rows) || `No correlation is stronger than ${STRONG}.`;
+  const rows = pairs.slice(0, MOST_TABULATED).map(({ pair, value }) => [pair, value.toFixed(3)]);
+  return (
+    formatTable(["strongest correlations", "value"], rows) || `No correlation is stronger than ${STRONG_CORRELATION}.`
+  );
 }
 
 function spanOf({ curve: { at, x } }: Agreement): string {

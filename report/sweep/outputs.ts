@@ -50,7 +50,7 @@ const PARTS = new Set([...NAMED, "openBoundary"]);
 
 const isMap = (value: unknown): value is Outputs => typeof value === "object" && !!value && !Array.isArray(value);
 
-/** Leaves out what is no answer, such as the count of unknowns, and maps of whole fields. */
+/** Picks the outputs of a result. It leaves out bookkeeping, such as the count of unknowns, and maps of whole fields. */
 export function outputsOf(result: object, named = false): Outputs {
   const kept = Object.entries(result).flatMap(([key, value]): [string, Outputs[string]][] => {
     if (named || PARTS.has(key)) return isMap(value) ? [[key, outputsOf(value, !named && NAMED.has(key))]] : [];

@@ -90,7 +90,7 @@ export function changingOutputs(runs: readonly Run[], units: Runs["units"]): Out
     const differs = (other: Output): boolean => flat(other).some((value, k) => Math.abs(value - values[k]) > least);
     return tables.some((table) => table.some((other) => other.label === output.label && differs(other)));
   });
-  // The anodic current is most often the current over again, so it comes last.
+  // The anodic current usually just repeats the current, so it comes last.
   const telling = changing.filter((output) => first.includes(output));
   return changing.length > 0 ? [...telling, ...changing.filter((output) => !telling.includes(output))] : first;
 }

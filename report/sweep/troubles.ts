@@ -39,7 +39,7 @@ export interface Troubles {
   readonly estimate: number | undefined;
 }
 
-/** All that qualifies the numbers of a sweep, from one pass over its runs. */
+/** The failures, warnings and largest error estimate of a sweep, from one pass over its runs. */
 export function troublesOf(runs: Runs): Troubles {
   const [failures, warnings] = [new Messages(), new Messages()];
   let failed = 0;

@@ -27,9 +27,9 @@ export interface Replacement {
   readonly insert: string;
 }
 
-/** The history joins only changes that count as typing. */
-const SET = "input.type.set";
-/** On a narrow screen a mistake's reason covers up to this many pixels at the foot, which the cursor must clear. */
+/** The event type of a change made by a slider or a fit. The undo history merges only changes that count as typing. */
+const SET_EVENT = "input.type.set";
+/** On a narrow screen an error message covers up to this many pixels at the foot, so the cursor is kept above them. */
 const FAULT_HEIGHT = 120;
 
 /** Left to itself, Chromium gives the new text an inline style, which the page's policy reports as an error. */
@@ -70,7 +70,7 @@ export class Editor {
       EditorView.domEventHandlers({ beforeinput: typeOverSelection }),
       EditorView.updateListener.of(({ docChanged, changes, transactions }) => {
         if (!docChanged) return;
-        const typed = !transactions.some((each) => each.isUserEvent(SET));
+        const typed = !transactions.some((each) => each.isUserEvent(SET_EVENT));
         if (typed) this.last = undefined;
         onChange(changes, typed);
       }),
@@ -116,7 +116,7 @@ export class Editor {
     this.last = joined ?? { gesture, time: Date.now() };
     // The history joins changes that are close in time, so each is given the time at which its gesture began.
     const annotations = [Transaction.time.of(this.last.time), ...(joined ? [] : [isolateHistory.of("before")])];
-    this.view.dispatch({ changes, userEvent: SET, annotations });
+    this.view.dispatch({ changes, userEvent: SET_EVENT, annotations });
     return true;
   }
 

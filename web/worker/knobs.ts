@@ -37,7 +37,7 @@ function spellingOf(source: string, { value, unit }: Parameter, names: ReadonlyM
 
 /** Where each parameter's value stands in a text that has been read as a case. */
 export function knobsOf(text: string, parameters: ReadonlyMap<string, Parameter>): Knob[] {
-  // As the reader does, and with no change of length.
+  // Replace non-breaking spaces as the case reader does. The length is unchanged, so offsets stay valid.
   const plain = text.replace(/^[ \u00A0-]+|:\u00A0/gm, (run) => run.replaceAll("\u00A0", " "));
   const document = parseDocument(plain, { uniqueKeys: false });
   const entryOf = (given: unknown, key: string): unknown => {

@@ -13,7 +13,7 @@ import type { Outline } from "../protocol.ts";
 import { knobsOf } from "./knobs.ts";
 import { problemOf } from "./problem.ts";
 
-/** Only a case's own values are held to their bounds. With one of them set, a value beyond them still gets its slider. */
+/** The parameters, even if one is out of bounds and needs its slider. Setting any one skips the check of bounds. */
 function parametersOf(spec: Case): ReadonlyMap<string, Parameter> | undefined {
   const set = Object.entries(spec.parameters ?? {})
     .slice(0, 1)

@@ -1,7 +1,7 @@
 import { openCase, type ResolveOptions } from "../../../io/case/common.ts";
 import { resolveCell, resolveGeometry, UndrivenError } from "../../../io/models/cell/cell.ts";
 import type { CellCase } from "../../../io/models/cell/spec.ts";
-import { doubtCell } from "../../../io/models/cell/warnings.ts";
+import { cellWarnings } from "../../../io/models/cell/warnings.ts";
 import { checkCell, solveCell } from "../../../physics/index.ts";
 import type { Electrode } from "../../../physics/model.ts";
 import type { CellResult } from "../../../physics/result.ts";
@@ -19,23 +19,23 @@ function describeElectrode({ drive, reactions, capacitance, uniform }: Electrode
 }
 
 /** A case is often inspected to learn the names of its edges, before it has an electrode. That alone is only a warning. */
-function review(
+function resolveWithWarnings(
   spec: CellCase,
   options: ResolveOptions,
   withLimits?: boolean,
-): { resolved?: ReturnType<typeof resolveCell>; advice: string[] } {
+): { resolved?: ReturnType<typeof resolveCell>; caseWarnings: string[] } {
   try {
     const resolved = resolveCell(spec, options);
-    return { resolved, advice: [...doubtCell(spec, resolved, options), ...checkCell(resolved, withLimits)] };
+    return { resolved, caseWarnings: [...cellWarnings(spec, resolved, options), ...checkCell(resolved, withLimits)] };
   } catch (error) {
-    if (error instanceof UndrivenError) return { advice: [`The case cannot be run yet. ${error.message}`] };
+    if (error instanceof UndrivenError) return { caseWarnings: [`The case cannot be run yet. ${error.message}`] };
     throw error;
   }
 }
 
 function inspectCell(spec: CellCase, options: ResolveOptions & DrawingOption, withLimits?: boolean): CellInspection {
   const reader = openCase(spec, options);
-  const { resolved, advice } = review(spec, options, withLimits);
+  const { resolved, caseWarnings } = resolveWithWarnings(spec, options, withLimits);
   const { mesh, axisymmetric, warnings } = resolved ?? resolveGeometry(spec, reader, options);
   return {
     format: 1,
@@ -48,7 +48,7 @@ function inspectCell(spec: CellCase, options: ResolveOptions & DrawingOption, wi
     ...describeGeometry(resolved ?? { mesh, axisymmetric }, options),
     electrodes: Object.fromEntries(resolved?.electrodes.map((each) => [each.name, describeElectrode(each)]) ?? []),
     probes: Object.fromEntries(resolved?.probes.map(({ name, at }) => [name, at]) ?? []),
-    warnings: [...warnings, ...advice],
+    warnings: [...warnings, ...caseWarnings],
   };
 }
 
@@ -57,7 +57,7 @@ export const cellModel: Model<CellCase, CellResult, CellInspection> = {
     const resolved = resolveCell(spec, options);
     const { detail, onProgress, memory } = options;
     const result = solveCell(resolved, { detail, onProgress, memory });
-    return withWarnings([...resolved.warnings, ...doubtCell(spec, resolved, options)], result);
+    return withWarnings([...resolved.warnings, ...cellWarnings(spec, resolved, options)], result);
   },
   inspect: inspectCell,
   experiments: { spectrum: cellSpectrum, transient: cellTransient, polarization },

@@ -7,8 +7,8 @@ function driveOf({ current, currentDensity, potential }: ElectrodeSpec): Electro
   return current ?? currentDensity ?? potential;
 }
 
-/** What marks out a working electrode, the most telling first. */
-const SIGNS: readonly ((electrode: ElectrodeSpec) => boolean)[] = [
+/** Tests that pick out the working electrode, the most reliable first. */
+const WORKING_ELECTRODE_TESTS: readonly ((electrode: ElectrodeSpec) => boolean)[] = [
   (electrode) => driveOf(electrode) !== undefined,
   ({ reference, counter }) => (reference ?? counter) !== undefined,
   // A counter electrode is most often simply grounded.
@@ -25,7 +25,7 @@ export function measuredElectrode(spec: CellCase, options: FitOptions): [string,
     if (names.includes(named)) return candidates[names.indexOf(named)];
     throw optionError("electrode", `There is no electrode ${quote(named)}. ${suggest(named, names, "electrodes")}`);
   }
-  for (const sign of SIGNS) {
+  for (const sign of WORKING_ELECTRODE_TESTS) {
     const showing = candidates.filter(([, electrode]) => sign(electrode));
     if (showing.length > 0) candidates = showing;
   }

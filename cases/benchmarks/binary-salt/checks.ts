@@ -3,8 +3,8 @@ import type { Benchmark, Variant } from "../benchmark.ts";
 import source from "./case.yaml";
 import { binaryCurrent, supportedLimit } from "./exact.ts";
 
-/** FADc/δ. */
-const DIFFUSION = -FARADAY * 1e-8;
+/** The limiting current of diffusion alone, −FADc/δ, in A. */
+const DIFFUSION_LIMIT = -FARADAY * 1e-8;
 
 function variant(label: string, z: number, overpotential: number, support: number, expected: number): Variant {
   return {
@@ -14,7 +14,7 @@ function variant(label: string, z: number, overpotential: number, support: numbe
     run(solve) {
       const E = overpotential + (THERMAL_VOLTAGE / z) * Math.log(0.01);
       const { current } = solve(source, { E, z, support }).electrodes.working;
-      return [{ quantity: "I over diffusion's limit", computed: current / (z * DIFFUSION), expected }];
+      return [{ quantity: "I over diffusion's limit", computed: current / (z * DIFFUSION_LIMIT), expected }];
     },
   };
 }

@@ -8,7 +8,7 @@ import { MEAN_POTENTIAL } from "../disk-uniform/exact.ts";
 const OMEGAS = [0.01, 0.1, 1, 10, 100, 1000, 10000];
 const RESISTANCE = OHMIC_DROP / DISK.current;
 
-/** From Ω = 0.1 up. Below that, the changes are smaller than the error allowed beside so large a reactance. */
+/** Checks the trends from Ω = 0.1 up. Below that they are smaller than the error allowed beside the large reactance. */
 function dispersion({ re, im }: Spectrum): Finding[] {
   const falls = (values: number[]): boolean => values.every((value, k) => k < 2 || value < values[k - 1]);
   const claim = "At J = 0, Re Z* falls from D to 1 as the frequency rises";

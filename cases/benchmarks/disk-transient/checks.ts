@@ -8,8 +8,8 @@ import { diskCase } from "./source.ts";
 const DECADES = [1e-4, 1e-3, 1e-2, 0.1, 1, 10];
 const FROM_SWITCH = [0, ...DECADES];
 const SERIES_ACCURACY = 1e-10;
-/** A number made from two results has the errors of both. */
-const TWO_ERRORS = 2e-6;
+/** The tolerance for a number that combines two results, and so has the errors of both. */
+const COMBINED_TOLERANCE = 2e-6;
 
 /** Potentials over the ohmic drop, and i/i_avg, at each time asked for. */
 interface Trace {
@@ -59,10 +59,10 @@ function curve(name: string, computed: number[], exact: (theta: number) => numbe
 
 function interruption(jump: number, scale: number, label: string): Comparison {
   const claim = "On interruption V drops by the primary ohmic drop, whatever J and the pulse's length";
-  return { quantity: `drop after ${label}`, computed: jump, expected: 1, scale, tolerance: TWO_ERRORS, claim };
+  return { quantity: `drop after ${label}`, computed: jump, expected: 1, scale, tolerance: COMBINED_TOLERANCE, claim };
 }
 
-/** Between two times that are late, yet early enough to stand clear of the error. The next mode still adds about 1 %. */
+/** The decay rate between two late times, at which the values still exceed their error. The next mode adds about 1 %. */
 function lateRate(name: string, values: number[], thetas: number[], expected: number, claim: string): Comparison {
   const computed = Math.log(values[0] / values[1]) / (thetas[1] - thetas[0]);
   return { quantity: `late decay rate of ${name}`, computed, expected, tolerance: 0.02, claim };
@@ -76,7 +76,7 @@ const figure2 = (J: number): Variant => ({
     const [on, off] = [charging(solve, J), decay(solve, J, FROM_SWITCH)];
     const highest = series.metal.charging(10);
     const claim = "Fig. 2: charging and decay mirror each other, and sum to the steady potential";
-    const mirrored = { expected: steady, tolerance: TWO_ERRORS, claim };
+    const mirrored = { expected: steady, tolerance: COMBINED_TOLERANCE, claim };
     return [
       ...curve("Fig. 2, V charging", on.metal, series.metal.charging, highest),
       ...curve("φ(0, r0) charging", on.axis, series.electrolyte([0, 1]).charging, highest),

@@ -4,7 +4,7 @@ import source from "./case.yaml";
 import { checkerboard, inParallel, inSeries } from "./exact.ts";
 
 const LAYERS = "..#.###...#.\n".repeat(5);
-const SHARE = 5 / 12;
+const SECOND_PHASE_SHARE = 5 / 12;
 
 function variant(label: string, text: string, second: number, expected: number, tolerance?: number): Variant {
   return {
@@ -28,8 +28,8 @@ export const images: Benchmark = {
   name: "images",
   title: "Images of layers and of a checkerboard",
   variants: [
-    variant("layers in series", layers("x"), 1e6, inSeries(1, 1e6, SHARE)),
-    variant("layers in parallel", layers("y"), 1e6, inParallel(1, 1e6, SHARE)),
+    variant("layers in series", layers("x"), 1e6, inSeries(1, 1e6, SECOND_PHASE_SHARE)),
+    variant("layers in parallel", layers("y"), 1e6, inParallel(1, 1e6, SECOND_PHASE_SHARE)),
     variant("checkerboard", source, 2, checkerboard(1, 2), 1e-5),
     variant("checkerboard", source, 10, checkerboard(1, 10), 1e-4),
   ],

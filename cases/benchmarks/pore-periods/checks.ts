@@ -67,7 +67,7 @@ function variantOf({ name, wide, uncertainty, verdict }: Family): Variant {
           accuracy: uncertainty / ratios[k],
         })),
       );
-      // The end effect falls as 1/N, and N grows fourfold from row to row.
+      // Richardson extrapolation: the end effect falls as 1/N, and N grows fourfold from row to row.
       const limits = shapes.map(([, some, many]) => (4 * many.computed - some.computed) / 3);
       return [...shapes.flat(), verdict(limits)];
     },

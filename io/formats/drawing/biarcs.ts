@@ -1,16 +1,16 @@
 import type { Point } from "../../../mesh/mesh.ts";
 import { type Arc, chordCoordinates, distance, distanceTo, offChord, type Weighted } from "./arcs.ts";
 
-const SAMPLES = [0.1, 0.2, 0.35, 0.5, 0.65, 0.8, 0.9];
+const SAMPLE_FRACTIONS = [0.1, 0.2, 0.35, 0.5, 0.65, 0.8, 0.9];
 /** An arc flatter than this is a line: its centre would be too far away to fix it. */
 const LEAST_BULGE = 1e-7;
-/** An arc that only stands in for a curve turns by less than about 7°. */
+/** An arc that only approximates a curve may turn by about 7° at most, which is this bulge. */
 const GREATEST_BULGE = 0.03;
-/** A miss this small, relative to the curve, shows that it is a line or a circle. */
-const EXACT = 1e-13;
+/** If an arc fits a curve to this share of the curve's size, the curve is itself a line or a circle. */
+const EXACT_FIT_SHARE = 1e-13;
 /** In metres. The squares of far shorter lengths underflow, and no division would then meet the tolerance. */
 const LEAST_TOLERANCE = 1e-40;
-const DEEPEST = 24;
+const MOST_HALVINGS = 24;
 
 export function blend(a: Weighted, b: Weighted, t: number): Weighted {
   return [a[0] + t * (b[0] - a[0]), a[1] + t * (b[1] - a[1]), a[2] + t * (b[2] - a[2])];
@@ -65,13 +65,13 @@ export function followCurve(curve: readonly Weighted[], accuracy: number, emit: 
     const chord = { from: points[0], to: points[points.length - 1], bulge: 0 };
     const tiny = points.every((point) => distance(chord.from, point) <= tolerance);
     const straight = tiny || points.every((point) => distanceTo(chord, point) <= tolerance / 16);
-    const arcs = straight || depth === DEEPEST ? [chord] : biarc(points);
+    const arcs = straight || depth === MOST_HALVINGS ? [chord] : biarc(points);
     const miss = (t: number): number => {
       const point = curvePoint(controls, t);
       return Math.min(...(arcs ?? []).map((arc) => distanceTo(arc, point)));
     };
-    const worst = Math.max(...SAMPLES.map(miss));
-    const exact = worst <= EXACT * reach;
+    const worst = Math.max(...SAMPLE_FRACTIONS.map(miss));
+    const exact = worst <= EXACT_FIT_SHARE * reach;
     const gentle = arcs?.every(({ bulge }) => Math.abs(bulge) < GREATEST_BULGE);
     if (arcs && (arcs.length === 1 || exact || (gentle && worst <= 0.9 * tolerance))) {
       for (const arc of arcs) emit(exact || arcs.length === 1 ? arc : { ...arc, curve: controls });

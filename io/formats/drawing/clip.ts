@@ -14,7 +14,7 @@ import {
 import { apply, type Transform } from "./transform.ts";
 
 /** A point this close to the edge of a window, as a fraction of the window's size, is in view. */
-const ON_EDGE = 1e-4;
+const EDGE_TOLERANCE = 1e-4;
 /** The parts in which an arc is tested, since it strays from its chord. */
 const ARC_PARTS = 8;
 
@@ -56,12 +56,12 @@ export class Clipper {
   clip(strokes: readonly Stroke[], window: Window): { hidden: Stroke[]; cut: boolean } {
     const edges = window.flat();
     const frame = bounds(edges);
-    const margin = ON_EDGE * Math.max(frame[2] - frame[0], frame[3] - frame[1]);
+    const margin = EDGE_TOLERANCE * Math.max(frame[2] - frame[0], frame[3] - frame[1]);
     let cut = false;
     const isInView = (point: Point): boolean => {
       this.checks += edges.length;
       const loops = window.filter((loop) => encloses(loop, point)).length;
-      // Where outlines of the window overlap, one may be a hole in the other.
+      // A point inside two outlines of the window may lie in a hole, so the clip is reported as partial.
       cut ||= loops > 1;
       return loops > 0 || edges.some((edge) => distanceTo(edge, point) <= margin);
     };
@@ -80,7 +80,7 @@ export class Clipper {
       cut ||= views.size === 2;
     }
     if (!cut) return { hidden: outside, cut };
-    // An outline that is kept whole needs its other lines and its holes.
+    // An outline that is kept needs its other lines and its holes, so only closed shapes well apart from it are hidden.
     const kept = bounds(seen.flatMap(({ arcs }) => arcs));
     const isClosed = (arcs: readonly Arc[]): boolean => distance(arcs[0].from, arcs[arcs.length - 1].to) <= margin;
     return { hidden: outside.filter(({ arcs }) => isClosed(arcs) && apart(bounds(arcs), kept)), cut };

@@ -96,7 +96,7 @@ function matchSegments({ points, segments }: Mesh, arcs: readonly Arc[]): Map<Se
 export function restoreCurves(mesh: Mesh, arcs: readonly Arc[]): Mesh | undefined {
   if (arcs.length === 0) return mesh;
   const graphs = matchSegments(mesh, arcs);
-  // A junction with anything but the same curve stays where it is. Only two curved segments bring this count to 2.
+  // Only a vertex between two curved segments moves onto the curve. They count 1 and others 3, so it totals 2.
   const load = new Int32Array(mesh.points.length / 2);
   for (const segment of mesh.segments) {
     for (const end of [segment.from, segment.to]) load[end] += graphs.has(segment) ? 1 : 3;

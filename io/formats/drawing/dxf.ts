@@ -15,10 +15,10 @@ const FROZEN = 1;
 const POLYLINE_MESH = 16 | 64;
 const EXTERNAL_BLOCK = 4;
 /** Kinds that may hold part of the outline, so that passing over them deserves a warning. */
-const OPAQUE =
+const MAY_HOLD_OUTLINE =
   /^(REGION|3DSOLID|BODY|3DFACE|\w*SURFACE|MESH|MPOLYGON|MLINE|HELIX|ACAD_PROXY_ENTITY|polygon mesh|external block)$/;
 /** What else may be part of the outline, and how to make it so. */
-const ADVICE = new Map([
+const SKIP_WARNINGS = new Map([
   ["triangular SOLID", "Passed over each triangular SOLID, as an arrowhead. Draw a polyline round any that is not."],
   ["solid HATCH", "Passed over each solid HATCH. If one has no outline of its own, draw a polyline round it."],
 ]);
@@ -87,7 +87,7 @@ export function drawDxf(text: string, pen: Pen, choice: UnitChoice): Sheet {
     if (reason) {
       tally(skipped, reason);
       const explode = `Passed over each ${reason}. Explode any that is part of the outline.`;
-      const warning = OPAQUE.test(reason) ? explode : ADVICE.get(reason);
+      const warning = MAY_HOLD_OUTLINE.test(reason) ? explode : SKIP_WARNINGS.get(reason);
       if (warning) warnings.add(warning);
     } else if (shape) {
       if (entity.type === "LINE" && Math.abs(entity.number(30) - entity.number(31)) > 1e-6) {

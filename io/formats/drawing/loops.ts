@@ -52,7 +52,7 @@ function loopsAlong(edges: readonly Edge[]): Map<Edge, DrawnLoop[]> {
 export function loopsAround({ edges, outside, beside }: Figure): Map<Face, DrawnLoop[]> {
   const along = loopsAlong(edges);
   const around = new Map<Face, DrawnLoop[]>([[outside, []]]);
-  // Walk inward. Crossing an edge enters or leaves each loop that runs along it.
+  // Walk inward from the outside. Crossing an edge enters or leaves each loop that runs along it.
   for (const [face, loops] of around) {
     for (const loop of loops) loop.area += face.area;
     for (const { edge } of face.sides) {

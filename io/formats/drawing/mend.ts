@@ -4,8 +4,8 @@ import { type Figure, findFigures } from "./faces.ts";
 import { dropStrayLines, joinLooseEnds, landLooseEnds, requireClosed, trimTails } from "./gaps.ts";
 import { cutAtVertices, type Edge, mergeDuplicates, type Repair, weld } from "./network.ts";
 
-/** As fractions of the drawing's size: the widest gap to close, what counts as one point, and what is not worth a word. */
-const [GAP, SAME_POINT, ROUNDING] = [1e-3, 1e-6, 1e-9];
+/** As fractions of the drawing's size: the widest gap to close, one point's width, and a repair too small to report. */
+const [DEFAULT_GAP_SHARE, SAME_POINT_SHARE, UNREPORTED_SHARE] = [1e-3, 1e-6, 1e-9];
 
 function count(items: readonly unknown[], noun: string): string {
   return `${items.length} ${noun}${items.length === 1 ? "" : "s"}`;
@@ -29,8 +29,8 @@ export function mend(
   let edges: Edge[] = strokes.flatMap((stroke) => stroke.arcs.map((arc) => ({ ...arc, strokes: [stroke], slack: 0 })));
   const [left, bottom, right, top] = bounds(edges);
   const size = Math.max(right - left, top - bottom);
-  const gap = widestGap ?? GAP * size;
-  const reach = Math.max(Math.min(SAME_POINT * size, gap), 1e-13 * Math.max(-left, -bottom, right, top));
+  const gap = widestGap ?? DEFAULT_GAP_SHARE * size;
+  const reach = Math.max(Math.min(SAME_POINT_SHARE * size, gap), 1e-13 * Math.max(-left, -bottom, right, top));
   const repairs: Repair[] = [];
   const connect = (loose: readonly Edge[]): Edge[] => {
     // Whole duplicates go first, so that a pile of them is cut only once.
@@ -48,7 +48,7 @@ export function mend(
   const { figures, slits } = findFigures(kept);
 
   const warnings: string[] = [];
-  const gaps = repairs.filter((repair) => repair.size > ROUNDING * size).sort((a, b) => b.size - a.size);
+  const gaps = repairs.filter((repair) => repair.size > UNREPORTED_SHARE * size).sort((a, b) => b.size - a.size);
   if (gaps.length > 0) {
     const widest = `${formatQuantity(gaps[0].size, "m")} at ${formatPoint(...gaps[0].at)}`;
     warnings.push(`Closed ${count(gaps, "gap")} in the drawing, ${gaps.length === 1 ? "of" : "the widest"} ${widest}.`);

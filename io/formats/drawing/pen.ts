@@ -13,8 +13,8 @@ import { apply, circleSense, compose, direction, IDENTITY, type Transform } from
 export const ARC_ACCURACY = 2e-7;
 /** How far blocks and groups may nest. */
 export const DEEPEST_NESTING = 100;
-/** What a copy costs besides its values. */
-const BARE_COPY = 10;
+/** Each copied entity counts as this many values against the limit, in addition to the values that it holds. */
+const VALUES_PER_COPY = 10;
 
 /** Turns the shapes of a drawing into lines and arcs. */
 export class Pen {
@@ -22,7 +22,7 @@ export class Pen {
   /** From the coordinates of the shapes to metres. */
   transform = IDENTITY;
   place: Place;
-  /** Where the first shapes are of which a clip hides only a part. */
+  /** The place in the file of the first shapes that a clip hides only in part. */
   cutAt?: Place;
   private readonly clipper = new Clipper();
   private arcCount = 0;
@@ -43,7 +43,7 @@ export class Pen {
 
   /** Counts copies before they are drawn, since those that draw nothing would meet no other limit. */
   copy(entities: number, values: number): void {
-    this.copied += BARE_COPY * entities + values;
+    this.copied += VALUES_PER_COPY * entities + values;
     if (!(this.copied <= LIMITS.copiedValues))
       this.fail(`The drawing is past the limit of ${LIMITS.copiedValues} copied values. Save only the cell's outline.`);
   }

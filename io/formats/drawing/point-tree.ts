@@ -1,7 +1,7 @@
 import type { Point } from "../../../mesh/mesh.ts";
 import type { Box } from "./arcs.ts";
 
-const LEAF = 16;
+const POINTS_PER_BUCKET = 16;
 
 /** A k-d tree over fixed points. */
 export class PointTree {
@@ -13,7 +13,7 @@ export class PointTree {
     this.points = points;
     this.order = Int32Array.from(points.keys());
     const arrange = (low: number, high: number, axis: number): void => {
-      if (high - low <= LEAF) return;
+      if (high - low <= POINTS_PER_BUCKET) return;
       this.order.subarray(low, high).sort((a, b) => points[a][axis] - points[b][axis]);
       const middle = (low + high) >> 1;
       arrange(low, middle, 1 - axis);
@@ -31,7 +31,7 @@ export class PointTree {
       if (x >= box[0] && y >= box[1] && x <= box[2] && y <= box[3]) found.push(order[at]);
     };
     const search = (low: number, high: number, axis: number): void => {
-      if (high - low <= LEAF) {
+      if (high - low <= POINTS_PER_BUCKET) {
         for (let at = low; at < high; at++) check(at);
         return;
       }

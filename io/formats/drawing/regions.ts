@@ -16,7 +16,7 @@ export interface Naming {
 /** For a region whose outline has no name. */
 const UNNAMED = "drawing";
 /** Lengths that differ by less than this fraction are the same, drawn twice. */
-const SAME_LENGTH = 1e-3;
+const LENGTH_TOLERANCE = 1e-3;
 
 /** The smallest face of another figure that holds each figure. */
 function containers(figures: readonly Figure[]): (Face | undefined)[] {
@@ -44,7 +44,7 @@ function strokesAround({ sides }: Face): Stroke[] {
   return strokes.sort((a, b) => (lengths.get(b.names[0]) ?? 0) - (lengths.get(a.names[0]) ?? 0));
 }
 
-/** The region that a loop holds, or undefined for a hole. `outer` is the same for the space round it. */
+/** The name of the region inside a loop, or undefined for a hole. `outer` is the name of the region round the loop. */
 function fillOf(strokes: readonly Stroke[], outer: string | undefined, { isRegion }: Naming): string | undefined {
   const names = strokes.flatMap((stroke) => stroke.names);
   if (outer === undefined) return names.find(isRegion) ?? names[0] ?? UNNAMED;
@@ -69,7 +69,7 @@ function markFirst(figures: readonly Figure[]): (a: Stroke, b: Stroke) => number
       totals.set(stroke.names[0], (totals.get(stroke.names[0]) ?? 0) + span);
     }
   }
-  const longer = (a = 0, b = 0): number => (Math.abs(a - b) > SAME_LENGTH * a ? a - b : 0);
+  const longer = (a = 0, b = 0): number => (Math.abs(a - b) > LENGTH_TOLERANCE * a ? a - b : 0);
   return (a, b) =>
     Number(outlining.has(a.names[0])) - Number(outlining.has(b.names[0])) ||
     longer(spans.get(a), spans.get(b)) ||

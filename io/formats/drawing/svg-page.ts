@@ -38,13 +38,13 @@ export function readPage(root: XmlElement, pen: Pen, choice: UnitChoice): Page {
 }
 
 /** Programs round a page's size to about this fraction. */
-const ROUNDING = 1e-3;
+const PAGE_SIZE_TOLERANCE = 1e-3;
 
 /** Whether a stroke is a rectangle that covers the whole page. */
 export function fillsPage({ arcs }: Stroke, { window }: Page): boolean {
   if (!window || arcs.length !== 4) return false;
   const [left, bottom, right, top] = bounds(arcs);
-  const page = bounds(window[0], -ROUNDING * Math.min(right - left, top - bottom));
-  const isBox = Math.abs(signedArea(arcs)) >= (1 - ROUNDING) * (right - left) * (top - bottom);
+  const page = bounds(window[0], -PAGE_SIZE_TOLERANCE * Math.min(right - left, top - bottom));
+  const isBox = Math.abs(signedArea(arcs)) >= (1 - PAGE_SIZE_TOLERANCE) * (right - left) * (top - bottom);
   return isBox && left <= page[0] && bottom <= page[1] && right >= page[2] && top >= page[3];
 }

@@ -29,7 +29,7 @@ function leavesMark(colour: string, opacity: string): boolean {
   return !(colour.length < 100 && CLEAR.test(colour)) && !isZero(opacity);
 }
 
-/** A stroke of no width counts, since CAD programs write hairlines so. */
+/** A stroke of zero width counts as visible, since that is how CAD programs write hairlines. */
 export function isStroked(paint: Paint): boolean {
   return leavesMark(paint.stroke, paint["stroke-opacity"]);
 }

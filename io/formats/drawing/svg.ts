@@ -36,14 +36,14 @@ interface Context {
 }
 
 /** An attribute counts as one value, and one more for each so many characters. */
-const VALUE_LENGTH = 6;
+const CHARACTERS_PER_VALUE = 6;
 
 /** A clipping path is drawn anew for each use, and must leave most of the limit on arcs to the drawing itself. */
 const MOST_CLIP_ARCS = LIMITS.outlineVertices / 4;
 
 function valuesIn({ attributes }: XmlElement): number {
   let values = 0;
-  for (const text of attributes.values()) values += 1 + text.length / VALUE_LENGTH;
+  for (const text of attributes.values()) values += 1 + text.length / CHARACTERS_PER_VALUE;
   return values;
 }
 
@@ -81,7 +81,7 @@ class SvgDrawing {
       this.warnings.add(`Left out shapes with no fill and no stroke, such as ${quote(this.unpainted)}.`);
     }
     const leaveOut = (strokes: readonly Stroke[], kind: string, fix: string): void => {
-      // If that would leave nothing, these are the drawing itself.
+      // These strokes are kept if nothing else is drawn, since they must then be the drawing itself.
       if (strokes.length === 0 || strokes.length === pen.strokes.filter(({ arcs }) => arcs.length > 0).length) return;
       this.warnings.add(`Left out the ${kind} on line ${strokes[0].place.line}. ${fix} to keep it.`);
       pen.erase(strokes, kind, this.skipped);
@@ -120,7 +120,7 @@ class SvgDrawing {
     if (reason || !isDrawn) return;
     const unread = ["mask", "translate", "rotate", "scale"].find((name) => isSet(element, name));
     if (unread) this.warnings.add(`The "${unread}" property was not applied. Check the shapes that have it.`);
-    // A copy goes by its own id before its original's.
+    // A clone that has an id of its own is named by that first, and then by the id of its original.
     const names = [
       ...(copy?.attributes.has("id") ? outer.names.slice(0, 1) : []),
       ...ownNames(element),

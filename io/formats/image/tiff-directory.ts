@@ -33,7 +33,7 @@ const SIZES = new Map([
   [3, 2],
   [4, 4],
 ]);
-const ENTRY = 12;
+const ENTRY_BYTES = 12;
 /** The bit of `subfileType` that marks a smaller copy of another image. */
 const THUMBNAIL = 1;
 const MOST_THUMBNAILS = 32;
@@ -55,9 +55,9 @@ export class Directory {
     this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
     this.littleEndian = bytes[0] === 0x49;
     const start = (at ?? this.read(4, 4)) + 2;
-    const end = start + ENTRY * this.read(start - 2, 2);
+    const end = start + ENTRY_BYTES * this.read(start - 2, 2);
     this.next = this.read(end, 4);
-    for (let entry = start; entry < end; entry += ENTRY) this.entries.set(this.read(entry, 2), entry);
+    for (let entry = start; entry < end; entry += ENTRY_BYTES) this.entries.set(this.read(entry, 2), entry);
   }
 
   private read(at: number, size: number): number {

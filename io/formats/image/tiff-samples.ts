@@ -13,9 +13,9 @@ export interface Layout {
 }
 
 const [UNSIGNED, SIGNED, FLOAT] = [1, 2, 3];
-const DIFFERENCES = 2;
+const DIFFERENCE_PREDICTOR = 2;
 /** Tiles may overhang the image, but not so far that they hold this many times the limit of pixels. */
-const OVERHANG = 2;
+const MOST_OVERHANG_FACTOR = 2;
 
 export function unreadable(what: string): InputError {
   return new InputError(`A TIFF ${what} cannot be read. Save it as a PNG, or as an 8-bit TIFF in grey or RGB.`);
@@ -27,7 +27,8 @@ function rowReader(directory: Directory, depth: number, data: Uint8Array, count:
   const [format, predictor] = [directory.value("sampleFormat", UNSIGNED), directory.value("predictor", 1)];
   const depths = format === FLOAT ? [32, 64] : [1, 2, 4, 8, 16, 32, 64];
   if (format > FLOAT || !depths.includes(depth)) throw unreadable(`with ${depth}-bit samples of format ${format}`);
-  if (predictor > (format === FLOAT || depth > 32 ? 1 : DIFFERENCES)) throw unreadable(`with predictor ${predictor}`);
+  if (predictor > (format === FLOAT || depth > 32 ? 1 : DIFFERENCE_PREDICTOR))
+    throw unreadable(`with predictor ${predictor}`);
   const view = new DataView(data.buffer);
   const wide = (at: number): number => {
     if (format === FLOAT) return depth === 32 ? view.getFloat32(at, little) : view.getFloat64(at, little);
@@ -38,7 +39,8 @@ function rowReader(directory: Directory, depth: number, data: Uint8Array, count:
   return (start: number): Float64Array => {
     const bytes = data.subarray(start);
     for (let k = 0; k < count; k++) row[k] = depth > 8 ? wide(start + (k * depth) / 8) : packedSample(bytes, k, depth);
-    if (predictor === DIFFERENCES) for (let k = step; k < count; k++) row[k] = (row[k] + row[k - step]) % range;
+    if (predictor === DIFFERENCE_PREDICTOR)
+      for (let k = step; k < count; k++) row[k] = (row[k] + row[k - step]) % range;
     if (format === SIGNED) for (let k = 0; k < count; k++) if (2 * row[k] >= range) row[k] -= range;
     return row;
   };
@@ -57,7 +59,7 @@ export function readSamples(bytes: Uint8Array, directory: Directory, layout: Lay
   const columns = tiled ? directory.value("tileWidth") : width;
   const rows = tiled ? directory.value("tileHeight") : Math.min(height, directory.value("rowsPerStrip", height));
   const [across, down] = [Math.ceil(width / columns), Math.ceil(height / rows)];
-  if (!(across * columns * down * rows <= OVERHANG * LIMITS.imagePixels))
+  if (!(across * columns * down * rows <= MOST_OVERHANG_FACTOR * LIMITS.imagePixels))
     throw damaged("its strips or tiles do not fit");
   const planes = directory.value("planarConfiguration", 1) === 2 ? channels : 1;
   const step = channels / planes;

@@ -3,7 +3,7 @@ import { type Column, layoutOf } from "./columns.ts";
 const isTwin = (a: Column, b: Column): boolean => a.stem !== undefined && a.stem === b.stem && a.role === b.role;
 const byPlace = (a: Column, b: Column): number => a.index - b.index;
 
-/** Curves that each have all their own columns, as in E, I, E, I. The last of `twins` shows where in a block one stands. */
+/** Splits columns such as E, I, E, I into a block for each curve. `twins` holds one column of the same role from each. */
 function inBlocks(twins: readonly Column[], known: readonly Column[]): Column[][] | undefined {
   const tail = Math.max(...known.map(({ index }) => index)) - twins[twins.length - 1].index;
   const blocks = twins.map(({ index: end }, k) => {
@@ -18,7 +18,7 @@ function sharingColumns(first: readonly Column[], known: readonly Column[], coun
   const twins = first.map((column) =>
     known.filter((other) => isTwin(column, other) && other.unitText === column.unitText).sort(byPlace),
   );
-  // The imaginary part needs a real part of its own, but currents may share a potential.
+  // Each imaginary part needs a real part of its own, but several currents may share one potential.
   const own = first[0].role === "frequency" ? 1 : first.length - 1;
   return Array.from({ length: count }, (_, k) =>
     twins.flatMap((list, place) => list[k] ?? (place < own && list.length === 1 ? list[0] : [])),
@@ -30,7 +30,7 @@ export function curvesOf(first: Column[], known: readonly Column[]): Column[][] 
   const twins = known.filter((other) => isTwin(first[first.length - 1], other)).sort(byPlace);
   if (twins.length < 2 || first.some(({ rank }) => rank < 0)) return [first];
   const [blocks, sharing] = [inBlocks(twins, known), sharingColumns(first, known, twins.length)];
-  // In t, E, I, E, I the second block is a curve by itself, but the time belongs to it too.
+  // In t, E, I, E, I the second E, I would make a curve alone, but it should share the time column too.
   const shared = sharing.length === twins.length && blocks?.[0].length === first.length;
   const curves = blocks && !shared ? blocks : sharing;
   return curves.length > 1 ? curves : [first];

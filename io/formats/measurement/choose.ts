@@ -6,7 +6,7 @@ import type { Contents, Rows, Run } from "./rows.ts";
 import { splitSweeps } from "./sweeps.ts";
 import type { Role } from "./units.ts";
 
-/** One table of a file, in short. */
+/** A summary of one table of a file. */
 export interface Outline {
   /** Of its sheet or its curve, where the file gives one. */
   readonly name?: string;
@@ -35,12 +35,12 @@ export function layoutKey({ header }: Rows): string {
   return header.columns.map(({ role, negated, unitText }) => `${role} ${negated} ${unitText}`).join("\n");
 }
 
-/** Spectra are of one kind whether they give parts or a modulus, and other tables if they have the same roles. */
+/** A number that is equal for tables of one kind: all spectra, or other tables whose columns have the same roles. */
 function kindOf({ rows: { header } }: Entry): number {
   return header.columns[0].role === "frequency" ? 0 : layoutRank(header.columns);
 }
 
-/** The table most likely to be what was measured: of the most telling kind, in the first run that has one, and the longest there. */
+/** The table most likely to be the measurement: the longest of the best-ranked kind, in the first run that has one. */
 function bestOf(entries: readonly Entry[]): Entry {
   return entries.reduce((best, entry) => {
     const longer = entry.run === best.run && entry.rows.values[0].length > best.rows.values[0].length;

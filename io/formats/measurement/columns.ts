@@ -24,7 +24,7 @@ export const COLUMNS_FIX =
 
 export const ROLES = Object.keys(USUAL_UNITS) as readonly Role[];
 
-/** The sets of columns that make a measurement, the most telling first. */
+/** The sets of columns that make a measurement, in order of preference. */
 const LAYOUTS: readonly (readonly Role[])[] = [
   ["frequency", "real", "imaginary"],
   ["frequency", "modulus", "phase"],
@@ -36,7 +36,7 @@ const LAYOUTS: readonly (readonly Role[])[] = [
   ["time", "concentration"],
 ];
 
-/** The lower, the more a table with these columns is likely to be what was measured, and not a rest before it. */
+/** Ranks a table by its columns. A low rank is likely to be the measurement itself, and a high one a rest before it. */
 export function layoutRank(columns: readonly Column[]): number {
   return LAYOUTS.findIndex(
     (roles) => roles.length === columns.length && roles.every((role, k) => columns[k].role === role),
@@ -95,7 +95,7 @@ export function knownColumns(
     const unitText = column.unitText || bareUnit(units[column.index] ?? "");
     return { ...column, unitText, unit: column.unit ?? readColumnUnit(unitText, column.role) };
   });
-  // T in kelvin is no time.
+  // A heading such as "T (K)" or "T (°C)" is a temperature, and must not be taken for a time.
   return candidates.filter(
     ({ role, unit, unitText, rank }) => role !== "time" || unit || !/^(k|.*c)$/i.test(unitText) || rank < 0,
   );

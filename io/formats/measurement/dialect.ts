@@ -5,7 +5,7 @@ export interface Dialect {
   readonly separator: string;
   readonly decimal: DecimalMark;
   /** A number such as 1.000 whose point may part thousands, in a file where nothing shows that it does not. */
-  readonly doubtful?: string;
+  readonly ambiguous?: string;
 }
 
 /** Of two that read a file equally well, the first is taken. */
@@ -82,6 +82,6 @@ export function findDialect(lines: readonly string[]): Dialect {
   const onlyCommas = separator === ";" && points === 0 && numbers.some((cell) => cell.includes(","));
   if (commas > 10 * points || onlyCommas) return { separator, decimal: "," };
   // Spreadsheets that write semicolons between cells often write points between thousands.
-  const doubtful = separator === ";" && points === 0 ? numbers.find((cell) => cell.includes(".")) : undefined;
-  return { separator, decimal: undefined, doubtful };
+  const ambiguous = separator === ";" && points === 0 ? numbers.find((cell) => cell.includes(".")) : undefined;
+  return { separator, decimal: undefined, ambiguous };
 }

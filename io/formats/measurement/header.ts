@@ -64,7 +64,7 @@ function spellUnit(label: string): string {
   return role ? `${role} (${label})` : "";
 }
 
-/** Units alone say what the columns are if they come in pairs, each of two kinds. */
+/** Whether headings that are only units identify their columns: they must come in pairs of two kinds, such as V, µA. */
 function areUnitPairs(labels: readonly string[]): boolean {
   const kinds = labels.filter(Boolean).map((label) => spellUnit(label).split(" ")[0]);
   return kinds.length % 2 === 0 && kinds.every((kind, k) => kind !== "" && kind !== kinds[k ^ 1]);
@@ -84,7 +84,7 @@ export function findHeader(
     const suits = (cells: string[]): boolean =>
       bare.some(({ index, role }) => readColumnUnit(bareUnit(cells[index] ?? ""), role));
     const units = cuts[at + 1]?.find(suits) ?? [];
-    // A clock time or a date is no time since the start.
+    // A column of clock times or dates does not give the time since the start of the run.
     const clock = bare.find(({ role, index }) => role === "time" && CLOCK.test(row[index] ?? ""))?.label;
     const known = knownColumns(labels, units, own).filter(
       ({ role, index, rank }) => role !== "time" || rank < 0 || !CLOCK.test(row[index] ?? ""),

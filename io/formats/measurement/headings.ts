@@ -79,7 +79,7 @@ function lookUp(name: string, vocabulary: Vocabulary): { rank: number; number?: 
   const [rank, number] = [find(name), /\d+/.exec(name)?.[0]];
   if (rank >= 0 || number === undefined) return { rank };
   const unnumbered = find(name.replace(number, ""));
-  // Autolab's WE(1) is the working electrode itself. Any other number yields to a heading that has none.
+  // A numbered heading ranks below every unnumbered one, except for Autolab's WE(1), the working electrode itself.
   const lower = unnumbered < 0 || name.startsWith("we") ? 0 : vocabulary.length;
   return { rank: unnumbered < 0 ? -1 : unnumbered + lower, number };
 }
@@ -101,7 +101,7 @@ export function readHeading(label: string, impedance: boolean): Heading | undefi
   const text = plain.slice(sign.length);
   const vocabulary = impedance ? IMPEDANCE : DIRECT;
   const reference = /[ _](vs|versus)(?![a-z])[^([]*/i.exec(written)?.[0].trim() ?? "";
-  let [unitless, doubtful]: (Heading | undefined)[] = [];
+  let [unitless, uncertain]: (Heading | undefined)[] = [];
   // The name may end at any mark that can start a unit. Longer names are tried first.
   const ends = [...text.matchAll(/[\s/,_:([{]|$/g)].map(({ index }) => index).reverse();
   for (const end of ends) {
@@ -120,12 +120,12 @@ export function readHeading(label: string, impedance: boolean): Heading | undefi
     const heading = { role, rank, negated: sign !== "", unitText, unit, implied, stem };
     // T1 and T2 are more often temperatures than times.
     if (role === "time" && number !== undefined && !unit) continue;
-    // "time (s)" also spells the name "times", and the reading with a unit is the right one.
+    // "time (s)" could also be the name "times" with no unit. The interpretation that has a unit is preferred.
     if (unit && role === (unitless?.role ?? role)) return heading;
     if (unitText === "" && number === undefined) unitless ??= heading;
     // A bracket or a slash surely starts a unit. Other words make another name, such as I Range.
     else if (/^\s*($|\/|[([][^()[\]]*[)\]]$)/.test(text.slice(end)))
-      doubtful ??= { ...heading, rank: rank + 2 * vocabulary.length };
+      uncertain ??= { ...heading, rank: rank + 2 * vocabulary.length };
   }
-  return unitless ?? doubtful;
+  return unitless ?? uncertain;
 }

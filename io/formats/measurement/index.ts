@@ -5,9 +5,9 @@ import { type Choice, chooseTables, layoutKey, type Outline } from "./choose.ts"
 import { openFile } from "./open.ts";
 import type { MeasurementOptions } from "./options.ts";
 import type { Rows } from "./rows.ts";
-import { columnDoubts, rivalDoubts, unreadLabels } from "./unread.ts";
+import { columnWarnings, rivalWarnings, unreadLabels } from "./unread.ts";
 import { type ColumnReading, joinValues, type MeasuredValues, type Series, toSi, unitOf } from "./values.ts";
-import { mostlyPositive, omissions, repeatDoubts, signDoubts } from "./warnings.ts";
+import { mostlyPositive, omissions, repeatWarnings, signWarnings } from "./warnings.ts";
 
 export type { MeasurementOptions } from "./options.ts";
 
@@ -115,12 +115,12 @@ export function readMeasurement(bytes: Uint8Array, options: MeasurementOptions =
     file,
   );
   warnings.push(...choice.warnings, ...omissions(parts), ...(run.warnings ?? []), ...contents.warnings);
-  warnings.push(...repeatDoubts(data));
-  if (!options.columns) warnings.push(...columnDoubts(header));
+  warnings.push(...repeatWarnings(data));
+  if (!options.columns) warnings.push(...columnWarnings(header));
   const alone = outlines.filter((own) => own.line === line && own.name === run.name).length === 1;
-  if (!options.columns && run.plain && alone) warnings.push(...rivalDoubts(header));
+  if (!options.columns && run.plain && alone) warnings.push(...rivalWarnings(header));
   if (!(data.frequencies ? options.imaginary : options.positive))
-    warnings.push(...signDoubts(data, run.cathodic ?? false));
+    warnings.push(...signWarnings(data, run.cathodic ?? false));
   const { format, encoding, separator, decimal } = contents;
   const understood: Measurement["understood"] = {
     format,

@@ -4,7 +4,7 @@ export type DecimalMark = "." | "," | undefined;
 const PLAIN = /^[+-]?(\d+([.,]\d*)?|[.,]\d+)([ed][+-]?\d+)?$/i;
 /** Digits in threes, and perhaps decimals after another mark. */
 const GROUPED = /^[+-]?[1-9]\d{0,2}([.,'’ ])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d*)?$/;
-/** Such as 1,234: a thousand and more, or one and a bit. */
+/** A number such as 1,234, whose comma may separate either thousands or decimals. */
 const TWO_READINGS = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
 const LONGEST_NUMBER = 100;
 
@@ -37,9 +37,9 @@ export function readNumber(cell: string, mark: DecimalMark): number {
   const text = tidy(cell);
   if (!isNumber(text)) return Number.NaN;
   const separator = GROUPED.exec(text)?.[1];
-  const doubtful = TWO_READINGS.test(text);
-  if (doubtful && mark === undefined && separator === ",") return Number.NaN;
-  const digits = separator && !(doubtful && separator === (mark ?? ".")) ? text.replaceAll(separator, "") : text;
+  const ambiguous = TWO_READINGS.test(text);
+  if (ambiguous && mark === undefined && separator === ",") return Number.NaN;
+  const digits = separator && !(ambiguous && separator === (mark ?? ".")) ? text.replaceAll(separator, "") : text;
   const value = Number(digits.replace(",", ".").replace(/d/i, "e"));
   return Number.isFinite(value) ? value : Number.NaN;
 }

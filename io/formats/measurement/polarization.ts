@@ -12,8 +12,8 @@ export interface PolarizationCurve {
   readonly monotone: boolean;
 }
 
-/** A scale this many times the largest current makes asinh linear to rounding. */
-const LINEAR = 2 ** 30;
+/** With a scale s of this many times the largest current, asinh(i/s) is linear in i to rounding. */
+const LINEAR_SCALE_FACTOR = 2 ** 30;
 const SCALE_SAMPLES = 48;
 
 /** Sorts the points, and averages those at one potential. */
@@ -52,7 +52,7 @@ function straightestScale(xs: Float64Array, currents: Float64Array): number {
     return sum;
   };
   // A larger scale stays unless a smaller is clearly better: too small a one makes a cliff where the current is zero.
-  let [best, least] = [LINEAR * largest, 0.7 * miss(LINEAR * largest) - 1e-24];
+  let [best, least] = [LINEAR_SCALE_FACTOR * largest, 0.7 * miss(LINEAR_SCALE_FACTOR * largest) - 1e-24];
   for (let step = 0; step < 200 && xs.length > 3; step++) {
     const scale = largest * 2 ** (2 - step / 4);
     if (miss(scale) < 0.98 * least) [best, least] = [scale, miss(scale)];
@@ -95,7 +95,7 @@ export function polarizationCurve(
   for (const end of [0, last]) slopes[end] = Math.max(slopes[end], 0);
   const meanSlope = (scale * ys.reduce((most, y) => Math.max(most, Math.abs(Math.sinh(y))), 0)) / (high - low);
 
-  /** Beyond the data the curve follows its end tangent. A level end bends up, so that every current is reached. */
+  /** Beyond the data the curve follows its end tangent. A level end is bent to rise, so every current has a potential. */
   const beyond = (potential: number, wantSlope: boolean): number => {
     const end = potential < low ? 0 : last;
     const past = potential - xs[end];

@@ -47,7 +47,7 @@ export interface Contents {
   readonly keyed?: boolean;
 }
 
-/** Reads tables, and again without the frequency if it is zero throughout, as EC-Lab leaves it in a direct-current technique. */
+/** Reads tables, and reads them again ignoring a frequency column that is all zeros, as EC-Lab writes for DC runs. */
 export function pickUnlessIdle<Table extends Rows>(
   { polarization }: MeasurementOptions,
   read: (barred: readonly Role[]) => Table[],

@@ -9,7 +9,7 @@ export interface Knot {
 const LEAST_POINTS = 20;
 const SHORTEST_STRETCH = 6;
 /** Noise below this share of the step from point to point needs no smoothing. */
-const CLEAN = 0.01;
+const NEGLIGIBLE_NOISE_SHARE = 0.01;
 /** The noise of a short stretch is judged from this many points round it. */
 const NOISE_WINDOW = 80;
 /** The median size of a standard normal variable. */
@@ -70,12 +70,12 @@ export function smoothKnots(xs: Float64Array, ys: Float64Array): Knot[] {
     const noise = xs.length < LEAST_POINTS ? 0 : near[(near.length - 1) >> 1] / NORMAL_MEDIAN;
     const stretch = [xs.subarray(start, end), ys.subarray(start, end)] as const;
     const fit = count < SHORTEST_STRETCH ? undefined : fitParabola(...stretch);
-    // Chance makes a short stretch miss by far more than a long one.
+    // The variance of a few points scatters widely, so a short stretch is allowed a larger residual than a long one.
     const allowed = noise ** 2 * (1 + 7 / Math.sqrt(count) + 30 / count);
     if (fit && !(fit.variance <= allowed && drift(...stretch, fit.at) <= 3.5 * noise)) {
       thin(start, start + (count >> 1));
       thin(start + (count >> 1), end);
-    } else if (fit && noise * count > CLEAN * Math.abs(ys[end - 1] - ys[start])) {
+    } else if (fit && noise * count > NEGLIGIBLE_NOISE_SHARE * Math.abs(ys[end - 1] - ys[start])) {
       const inner = [1 / 24, 1 / 4, 1 / 2, 3 / 4, 23 / 24].map((share) => start + Math.floor(share * count));
       const picks = [...(start === 0 ? [0] : []), ...inner, ...(end === xs.length ? [end - 1] : [])];
       for (const i of new Set(picks)) knots.push({ x: xs[i], y: fit.at(xs[i]), noise });
@@ -100,7 +100,7 @@ export function levelDips(knots: readonly Knot[]): Knot[] {
   return pools.flatMap(({ start, count, mean }) => {
     const members = knots.slice(start, start + count);
     const noise = members.reduce((most, knot) => Math.max(most, knot.noise), 0);
-    // Single points may stray further than knots that are averages, but not all of them.
+    // The dip is put down to noise if the misses are within 3 σ in the root mean square, and each is within 5 σ.
     const misses = members.map(({ y }) => Math.abs(y - mean));
     const scatter = Math.sqrt(misses.reduce((sum, miss) => sum + miss * miss, 0) / count);
     const chance = scatter <= 3 * noise && misses.every((miss) => miss <= 5 * noise);

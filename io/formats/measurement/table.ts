@@ -31,7 +31,7 @@ export class Table implements Rows {
   private suspect?: Remark;
   /** A line whose numbers all have something beside them, such as a unit: a remark, unless there are no other rows. */
   private decorated?: Remark;
-  /** Of the first row: the cells up to its last number, and room for the start of every cell. */
+  /** The number of cells up to the last number of the first row, and a buffer for the start of each cell. */
   private width = 0;
   private starts = new Int32Array(0);
   private readonly dialect: Dialect;
@@ -93,7 +93,7 @@ export class Table implements Rows {
   private checkWidths(): void {
     const [[cells, usual] = [], ...others] = [...this.widths].sort(([m, a], [n, b]) => b.rows - a.rows || n - m);
     if (!usual) return;
-    // Where many rows at the end are short, the last columns have simply run out.
+    // Many short rows at the end of a table are no fault: the last columns just have fewer values.
     const [count, short] =
       others.find(
         ([own, { first, rows }]) => own < usual.filled && (first < usual.last || (rows === 1 && !this.shares)),

@@ -62,7 +62,7 @@ export function readTables(
     if (!/[^\s,;|"]/.test(text)) continue;
     const isData = isDataRow(cells) && !/^\s*[#%]/.test(text);
     if (isData && !given && (above.length > 0 || format.fixed)) {
-      // Numbers alone cannot name columns by position, so under a header only headings that are known start another.
+      // In a format with fixed columns any row of numbers would get a header, so that is tried only before the first table.
       const header = format.fixed ? (table ? undefined : fixedHeader(format, cells, options)) : search(cells);
       if (header && (!table || header.columns.some(({ rank, unit }) => rank >= 0 || unit))) {
         const started = new Table(header, line, dialect);

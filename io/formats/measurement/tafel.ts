@@ -17,12 +17,12 @@ export interface TafelFit {
 }
 
 /** How far the fitted range may reach on either side of the corrosion potential, in V. */
-const REACHES = [0.4, 0.25, 0.16, 0.1, 0.06, 0.035];
+const FIT_RANGES_V = [0.4, 0.25, 0.16, 0.1, 0.06, 0.035];
 const MOST_POINTS = 16;
 /** A fit within `close` is as good as any. One that misses by more than `worst` is no Tafel fit at all. */
 const MISFIT = { close: 0.01, worst: 0.06 };
 /** About RT/F, in V. It makes the unknown slopes of order 1. */
-const THERMAL = 0.025;
+const THERMAL_VOLTAGE = 0.025;
 
 /** The potentials at which a curve changes sign, ascending, and whether it turns anodic there. */
 export function zeroCrossings({ potentials, current }: PolarizationCurve): { potential: number; rises: boolean }[] {
@@ -40,17 +40,19 @@ export function zeroCrossings({ potentials, current }: PolarizationCurve): { pot
   });
 }
 
-/** Fits the law at some overpotentials. Misses are relative, except near the zero, where a current has no size. */
+/** Fits the law at some overpotentials. Residuals are relative, but absolute near η = 0, where the current vanishes. */
 function fitAt(curve: PolarizationCurve, potential: number, etas: readonly number[]): TafelFit | undefined {
   const measured = etas.map((eta) => curve.current(potential + eta));
-  const small = THERMAL * Math.min(...etas.map((eta, k) => Math.abs(measured[k] / eta) || Number.POSITIVE_INFINITY));
+  const small =
+    THERMAL_VOLTAGE * Math.min(...etas.map((eta, k) => Math.abs(measured[k] / eta) || Number.POSITIVE_INFINITY));
   const targets = measured.map((current) => Math.asinh(current / small));
   const errors = new Float64Array(etas.length);
   const problem = {
     lower: [-15, 0, 0],
     upper: [15, 6, 6],
     evaluate([size, anodic, cathodic]: readonly number[]) {
-      const law = (eta: number): number => Math.exp((anodic * eta) / THERMAL) - Math.exp((-cathodic * eta) / THERMAL);
+      const law = (eta: number): number =>
+        Math.exp((anodic * eta) / THERMAL_VOLTAGE) - Math.exp((-cathodic * eta) / THERMAL_VOLTAGE);
       const residuals = Float64Array.from(etas, (eta, k) => Math.asinh(Math.exp(size) * law(eta)) - targets[k]);
       return residuals.every(Number.isFinite) ? { residuals, errors, accuracy: 1e-12 } : undefined;
     },
@@ -59,7 +61,7 @@ function fitAt(curve: PolarizationCurve, potential: number, etas: readonly numbe
   const first = problem.evaluate(start);
   if (!first) return undefined;
   const { x, value } = minimise(problem, start, first, { order: 1, precision: 1e-3, iterations: 60 });
-  const [anodic, cathodic] = [x[1] / THERMAL, x[2] / THERMAL];
+  const [anodic, cathodic] = [x[1] / THERMAL_VOLTAGE, x[2] / THERMAL_VOLTAGE];
   const [low, high] = [etas[0], etas[etas.length - 1]];
   // Unless one branch comes to carry ten times the other's current, the data give only a polarization resistance.
   if ((anodic + cathodic) * Math.max(-low, high) < Math.LN10) return undefined;
@@ -70,7 +72,7 @@ function fitAt(curve: PolarizationCurve, potential: number, etas: readonly numbe
 
 /** The measured overpotentials on one side, thinned evenly, for each reach that takes in at least two. */
 function sidesOf(etas: readonly number[]): number[][] {
-  const counts = new Set(REACHES.map((reach) => etas.filter((eta) => Math.abs(eta) <= reach).length));
+  const counts = new Set(FIT_RANGES_V.map((reach) => etas.filter((eta) => Math.abs(eta) <= reach).length));
   return [...counts]
     .filter((count) => count >= 2)
     .map((count) => {

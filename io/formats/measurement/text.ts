@@ -39,9 +39,9 @@ export function readText(text: string, encoding: string, options: MeasurementOpt
   if (/^\W?experimentaborted\W+toggle\W+t\b/im.test(text.slice(-HEAD_LENGTH))) {
     warnings.push("The run was aborted. The points that it recorded were read.");
   }
-  if (found.doubtful && !options.decimal) {
+  if (found.ambiguous && !options.decimal) {
     warnings.push(
-      `The point in ${quote(found.doubtful.trim())} was read as a decimal mark. If it parts thousands, set decimal to comma; if not, to point.`,
+      `The point in ${quote(found.ambiguous.trim())} was read as a decimal mark. If it parts thousands, set decimal to comma; if not, to point.`,
     );
   }
   return {

@@ -50,7 +50,7 @@ export function readUnlabelled(source: Source, options: MeasurementOptions): Tab
   }
   const own = splitCells(title, separator).filter((cell) => cell.trim() !== "");
   const known = own.filter((label) => readHeading(label, true) ?? readHeading(label, false));
-  // Headings that are known as they stand are not cut in another way to fit the row.
+  // If the title already has known headings but too few for the row, it is not split in another way to make it fit.
   const tooFew = separator !== " " && known.length > 1 && own.length < row.cells.filter(isNumber).length;
   const labels = headingsFor(title, row.cells, separator).find(
     (cells) => !tooFew && row.cells.every((cell, k) => cells[k] || !isNumber(cell)),

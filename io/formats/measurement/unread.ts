@@ -19,7 +19,7 @@ export function unreadLabels({ labels, columns }: Header): string[] {
   return labels.filter((label, index) => label !== "" && !columns.some((column) => column.index === index));
 }
 
-function driftDoubts(unread: readonly string[]): string[] {
+function driftWarnings(unread: readonly string[]): string[] {
   const [real, imaginary] = [/^zrealdrcor$/i, /^zimagdrcor$/i].map((name) => unread.find((label) => name.test(label)));
   if (!real || !imaginary) return [];
   return [
@@ -28,7 +28,7 @@ function driftDoubts(unread: readonly string[]): string[] {
 }
 
 /** A spectrum that has lost a column would pass for a transient, since instruments record the time and the bias too. */
-function partialSpectrumDoubts(unread: readonly string[]): string[] {
+function partialSpectrumWarnings(unread: readonly string[]): string[] {
   const parts = unread.filter((label) => readHeading(label, true)?.unit);
   const roles = new Set(parts.map((label) => readHeading(label, true)?.role));
   const has = (...all: Role[]): boolean => all.every((role) => roles.has(role));
@@ -41,10 +41,10 @@ function partialSpectrumDoubts(unread: readonly string[]): string[] {
 }
 
 /** Warnings for columns that may hold what the measurement lacks, or a better form of it. */
-export function columnDoubts(header: Header): string[] {
+export function columnWarnings(header: Header): string[] {
   const { labels, units = [], columns, clock } = header;
   const unread = unreadLabels(header);
-  if (columns[0].role === "frequency") return driftDoubts(unread);
+  if (columns[0].role === "frequency") return driftWarnings(unread);
   const lacking = (["time", "potential", "current"] as const).flatMap((role) => {
     if (columns.some((column) => column.role === role)) return [];
     if (role === "time" && clock)
@@ -57,7 +57,7 @@ export function columnDoubts(header: Header): string[] {
     if (likely.length === 0) return [];
     return `No ${role} was read, since the heading ${some(likely)} is not known. If it holds the ${role}, name it with the columns option.`;
   });
-  return [...partialSpectrumDoubts(unread), ...lacking];
+  return [...partialSpectrumWarnings(unread), ...lacking];
 }
 
 /** Whether a heading may name other values of the same quantity, and not the same values in another unit or as applied. */
@@ -74,7 +74,7 @@ function isRival(label: string, { role, rank, unit, stem }: Column): boolean {
 }
 
 /** Warnings for columns such as "Current blank (mA)" beside "Current (mA)", which may be the curve that was meant. */
-export function rivalDoubts(header: Header): string[] {
+export function rivalWarnings(header: Header): string[] {
   const unread = unreadLabels(header);
   return header.columns.flatMap((column) => {
     const { role, label } = column;

@@ -71,7 +71,7 @@ export function unitOf(
 }
 
 /** In SI units. The square of anything larger could overflow. */
-const LARGEST = 1e100;
+const LARGEST_VALUE = 1e100;
 
 function times(values: readonly number[], factor: number): number[] {
   // Dividing by a whole number rounds once, so that 3 mA is the same number as 0.003 A.
@@ -84,7 +84,7 @@ export function toSi(series: readonly Series[], { area, file }: MeasurementOptio
   const si: Partial<Record<Role, number[]>> = {};
   for (const { column, unit, negated, values } of series) {
     si[column.role] = times(values, negated ? -unit.size : unit.size);
-    const wild = values.find((value) => !(Math.abs(value * unit.size) < LARGEST));
+    const wild = values.find((value) => !(Math.abs(value * unit.size) < LARGEST_VALUE));
     if (wild === undefined) continue;
     const cause = `The ${column.role} in column ${column.index + 1} reaches ${wild} ${unit.name}, which no instrument measures.`;
     throw new InputError(`${cause} Take out that row.`, [], { file });

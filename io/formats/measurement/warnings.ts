@@ -18,7 +18,7 @@ function correlation(xs: readonly number[], ys: readonly number[]): number {
 }
 
 /** A warning if the values look as though their sign were the other one. `suspect` files need no evidence. */
-export function signDoubts(data: MeasuredValues, suspect: boolean): string[] {
+export function signWarnings(data: MeasuredValues, suspect: boolean): string[] {
   const impedance = data.impedance ?? data.specificImpedance;
   if (impedance) {
     if (!mostlyPositive(impedance.im, 0.8)) return [];
@@ -55,7 +55,7 @@ export function omissions(parts: readonly Rows[]): string[] {
 }
 
 /** A warning if most frequencies repeat the one before, as where the rows of several spectra alternate. */
-export function repeatDoubts({ frequencies = [] }: MeasuredValues): string[] {
+export function repeatWarnings({ frequencies = [] }: MeasuredValues): string[] {
   const repeats = frequencies.reduce((count, frequency, k) => count + Number(frequency === frequencies[k - 1]), 0);
   if (repeats < 2 || 2 * repeats < frequencies.length) return [];
   return [

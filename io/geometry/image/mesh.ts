@@ -24,7 +24,7 @@ export function meshRaster(
   names: readonly string[],
   nameEdge: EdgeNamer,
 ): BlockMesh {
-  // A pixel that is left out still names the edge beside it.
+  // A pixel that is left out keeps its phase as ~phase, because that phase names the edge beside it.
   const signed = new Int32Array(raster.phase).map((phase, p) => (kept(p) ? phase : ~phase));
   const blocks = rasterBlocks(raster, signed);
   const [xs, ys] = blocks.lines;
@@ -32,7 +32,7 @@ export function meshRaster(
   const used = [...new Set(blocks.region)].filter((phase) => phase >= 0).sort((a, b) => a - b);
   const region = blocks.region.map((phase) => used.indexOf(phase));
   const count = region.reduce((sum, each) => sum + (each >= 0 ? 1 : 0), 0);
-  // Each pixel must also be halved once, to estimate the error.
+  // The error estimate halves every pixel once, so the limit allows for a little over four unknowns for each pixel.
   const most = Math.floor(LIMITS.unknowns / 4.5);
   if (count > most) {
     const fix = 'Crop it, or use "model: image" for its effective conductivity.';

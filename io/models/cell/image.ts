@@ -14,7 +14,7 @@ import type { CellCase } from "./spec.ts";
 interface ImageNotes {
   /** Those of the phases that are in the mesh. */
   readonly materials: NonNullable<CellCase["materials"]>;
-  /** Stands in for the usual default. */
+  /** The tolerance to use if the case gives none, in place of the usual default. */
   readonly tolerance?: number;
   readonly summary: ImageSummary;
   readonly warnings: readonly string[];
@@ -22,10 +22,10 @@ interface ImageNotes {
 
 export type CellGeometry = Geometry & { readonly image?: ImageNotes };
 
-/** Pixels hold a shape no better than this, and the grids that would do better are 16 times their number or more. */
+/** Pixels describe a shape only to about 5 %, and a grid that did better would need 16 or more cells for each pixel. */
 const PIXEL_TOLERANCE = 0.05;
 
-/** A side has its own name. Between two phases an edge is "one/other" either way round, and also an insulator's name. */
+/** Names edges: a side of the image by its name; between phases, "one/other", "other/one" and an insulator's own name. */
 function edgeNamer(names: readonly string[], conducts: readonly boolean[]): EdgeNamer {
   const sides = SIDE_NAMES.map((name) => [name]);
   const pairs = names.map((one) =>

@@ -4,8 +4,8 @@ import { isDimensionless } from "../../../physics/advice/dimensionless.ts";
 import type { Cell, Interface } from "../../../physics/model.ts";
 import type { Waveform } from "../../../physics/waveform.ts";
 import type { ResolveOptions } from "../../case/common.ts";
-import { doubtValues, type Found, isBare, isUsual } from "../../case/warnings.ts";
-import { doubtSize, isAbstract } from "../../geometry/warnings.ts";
+import { type Found, isBare, isUsual, valueWarnings } from "../../case/warnings.ts";
+import { isAbstract, sizeWarnings } from "../../geometry/warnings.ts";
 import type { CellCase } from "./spec.ts";
 
 function surfaceValues({ reactions, capacitance }: Interface, path: CasePath): Found[] {
@@ -40,7 +40,7 @@ function valuesOf(cell: Cell): Found[] {
     ...materials.flatMap(({ porous }, k) => (porous ? [[porous, ["materials", nameOf(k), "porous"]] as const] : [])),
   ];
   const values: Found[] = [["temperature", cell.temperature, ["temperature"]]];
-  // Beside the electrolyte there may be metals and coatings, so one plausible conductivity clears them all.
+  // Some materials may be metals or coatings, so there is no warning if any one conductivity is in the usual range.
   const wet =
     mesh.segments.some(({ open }) => open) || surfaces.some(([each]) => each.capacitance || each.reactions.length > 0);
   const kind = wet ? "electrolyte" : "conductor";
@@ -70,7 +70,7 @@ function valuesOf(cell: Cell): Found[] {
 }
 
 /** Unlike the coordinates beside it, a bare depth is not in `geometry.unit`. A depth of 1 asks for values per metre. */
-function doubtDepth(spec: CellCase, { depth }: Cell, options: ResolveOptions): string[] {
+function depthWarnings(spec: CellCase, { depth }: Cell, options: ResolveOptions): string[] {
   const { unit = "m" } = spec.geometry;
   if (unit === "m" || depth === 1 || !isBare(spec, ["geometry", "depth"], options)) return [];
   return [
@@ -78,12 +78,12 @@ function doubtDepth(spec: CellCase, { depth }: Cell, options: ResolveOptions): s
   ];
 }
 
-/** Warns of what no real cell has. */
-export function doubtCell(spec: CellCase, cell: Cell, options: ResolveOptions): string[] {
+/** Warnings for the values of a cell that lie outside the range of real ones. */
+export function cellWarnings(spec: CellCase, cell: Cell, options: ResolveOptions): string[] {
   if (isDimensionless(cell) || isAbstract(spec, cell.mesh, options)) return [];
   return [
-    ...doubtSize(spec, cell.mesh, options),
-    ...doubtDepth(spec, cell, options),
-    ...doubtValues(valuesOf(cell), spec, options),
+    ...sizeWarnings(spec, cell.mesh, options),
+    ...depthWarnings(spec, cell, options),
+    ...valueWarnings(valuesOf(cell), spec, options),
   ];
 }

@@ -1,10 +1,10 @@
 import type { StripLine } from "../../../physics/strip-line/index.ts";
 import type { ResolveOptions } from "../../case/common.ts";
-import { doubtValues, type Found } from "../../case/warnings.ts";
+import { type Found, valueWarnings } from "../../case/warnings.ts";
 import type { StripLineCase } from "./strip-line.ts";
 
-/** Warns of what no real line has. */
-export function doubtStripLine(spec: StripLineCase, line: StripLine, options: ResolveOptions): string[] {
+/** Warnings for the values of a line that lie outside the range of real ones. */
+export function stripLineWarnings(spec: StripLineCase, line: StripLine, options: ResolveOptions): string[] {
   const values: Found[] = [
     ...(["width", "gap", "length"] as const).flatMap((key): Found[] =>
       Number.isFinite(line[key]) ? [["extent", line[key], [key]]] : [],
@@ -14,5 +14,5 @@ export function doubtStripLine(spec: StripLineCase, line: StripLine, options: Re
     ["capacitance", line.interface.capacitance || undefined, ["interface", "capacitance"]],
   ];
   const ofFile = line.study.type === "transient" ? (line.study.warnings ?? []) : [];
-  return [...ofFile, ...doubtValues(values, spec, options)];
+  return [...ofFile, ...valueWarnings(values, spec, options)];
 }

@@ -13,7 +13,7 @@ const MOST_MAPS = 4;
 const MOST_FIELDS = 12;
 const MOST_CURVES = 16;
 /** Below this share of its largest span, a field at some time, or in some mode, is mostly error. */
-const FADED = { time: 1e-3, mode: 1e-7 };
+const LEAST_SPAN_SHARE = { time: 1e-3, mode: 1e-7 };
 
 function voltammogramFigures({ electrodes, voltammograms = {} }: TransientResult): Figure[] {
   return Object.entries(voltammograms)
@@ -83,7 +83,7 @@ function mapFigures(detail: Detail): Figure[] {
   return frames[0].fields.slice(0, MOST_FIELDS).flatMap((_, index) => {
     const spans = frames.map(({ fields }) => rangeOf([fields[index].values])).map(([low, high]) => high - low);
     const isModes = frames[0].mode !== undefined;
-    const alive = frames.filter((_, k) => spans[k] >= FADED[isModes ? "mode" : "time"] * Math.max(...spans));
+    const alive = frames.filter((_, k) => spans[k] >= LEAST_SPAN_SHARE[isModes ? "mode" : "time"] * Math.max(...spans));
     const shown = isModes ? alive.slice(0, MOST_MAPS) : spreadIndices(alive.length, MOST_MAPS).map((k) => alive[k]);
     const window = windowOn(
       mesh,

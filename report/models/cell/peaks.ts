@@ -2,7 +2,7 @@ import { formatQuantity } from "../../../base/format.ts";
 import type { TransientResult } from "../../../physics/result.ts";
 import { formatTable } from "../../table.ts";
 
-/** Of each electrode: the first half and the last. */
+/** The most peaks listed for one electrode: half of them from the start of the run, and half from its end. */
 const MOST_PEAKS = 12;
 
 /** The peaks of the voltammograms, each with its distance from the one before if that is of the other kind. */

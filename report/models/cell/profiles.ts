@@ -10,13 +10,13 @@ import { colourOf, type Figure, shortened } from "../../figures/svg.ts";
 const MOST_SURFACES = 12;
 const MOST_CURVES = 6;
 /** Beside a singular point, this share of the length may run off the plot. */
-const CUT_OFF = 0.015;
-/** So may a finite peak that is this many times as high as the rest. */
-const SPIKE = 4;
+const OFF_PLOT_SHARE = 0.015;
+/** A finite peak may also run off the plot, if it is this many times as high as the rest of the curve. */
+const SPIKE_RATIO = 4;
 /** The plots that are unbounded where the current density is. */
 const FOLLOWING_CURRENT = /^(current density|corrosion rate|plating rate|net deposit)$/;
 /** A smaller variation than this is not worth drawing. */
-const NOISE = 1e-3;
+const LEAST_VARIATION = 1e-3;
 
 /** A coordinate reads better than a distance, where the surface runs straight along it. */
 function abscissaOf({ x, y, distance }: SurfacePath, axisymmetric: boolean): { axis: Measured; values: Float64Array } {
@@ -51,7 +51,7 @@ function bodyOf(curves: readonly ArrayLike<number>[], distance: Float64Array): R
   const ends = curves.flatMap((values) => {
     const order = [...distance.keys()].filter((k) => Number.isFinite(values[k])).sort((a, b) => values[a] - values[b]);
     return [order, order.toReversed()].map((list) => {
-      let left = 2 * CUT_OFF * distance[distance.length - 1];
+      let left = 2 * OFF_PLOT_SHARE * distance[distance.length - 1];
       const reached = list.find((k) => {
         left -= (distance[k + 1] ?? distance[k]) - (distance[k - 1] ?? distance[k]);
         return left < 0;
@@ -73,9 +73,9 @@ function rangeWithoutSpikes(
   if (unbounded) return fromZero[1] > fromZero[0] ? fromZero : [-1, 1];
   const pad = 0.15 * (body[1] - body[0]);
   const ranges: Range[] = ofCurrent ? [fromZero] : [fromZero, [body[0] - pad, body[1] + pad]];
-  // Beside a body that is level, the spike is all that there is to see.
-  const least = ofCurrent ? 0 : NOISE * Math.max(-low, high);
-  return ranges.find(([from, to]) => to - from > least && high - low > SPIKE * (to - from));
+  // If the curve is level apart from the spike, the spike is all that there is to see, so it is kept in view.
+  const least = ofCurrent ? 0 : LEAST_VARIATION * Math.max(-low, high);
+  return ranges.find(([from, to]) => to - from > least && high - low > SPIKE_RATIO * (to - from));
 }
 
 function surfaceFigures({ drawing, surfaces, frames, engineering }: Detail, index: number): Figure[] {
@@ -111,7 +111,9 @@ function surfaceFigures({ drawing, surfaces, frames, engineering }: Detail, inde
     const x = broken(places, path.runs);
     const series = all.map((curve): Series => ({ style: "line", ...curve, x, y: broken(curve.values, path.runs) }));
     const title = `${y.label} along ${shortened(path.name, 80)}${range ? remark : ""}`;
-    return [chartFigure({ name: `${name} ${path.name}`, title, x: axis, y: { ...y, range }, series, noise: NOISE })];
+    return [
+      chartFigure({ name: `${name} ${path.name}`, title, x: axis, y: { ...y, range }, series, noise: LEAST_VARIATION }),
+    ];
   };
   const ohmic = frames[0].fields.some(({ kind }) => kind === "potential");
   if (isModes) {
@@ -131,7 +133,7 @@ function surfaceFigures({ drawing, surfaces, frames, engineering }: Detail, inde
     );
     const along = shown.map(({ profiles }) => surfaceConcentration(profiles[index], k) ?? []);
     const [[low, high], [least, most]] = [along, maps.map(({ values }) => values)].map((lists) => rangeOf(lists));
-    return high - low < NOISE * (most - least);
+    return high - low < LEAST_VARIATION * (most - least);
   };
   const [loss, gain] = rangeOf(shown.map(({ profiles }) => profiles[index].growthRate ?? []));
   const net = engineering.surfaces[path.name]?.thickness?.mean;

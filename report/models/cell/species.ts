@@ -50,7 +50,7 @@ function listsOf(result: CellResult): Record<"fluxes" | "effectiveness" | "elect
   };
 }
 
-/** Species with no ohmic drop leave φ = 0 at every probe, which is no news. */
+/** Whether the probes' potentials are worth showing. With species and no ohmic drop, they are all zero. */
 export function hasPotentials({ bulk, probes }: CellResult): boolean {
   return !bulk || Object.values(probes).some(({ potential }) => largest([potential].flat()) > 1e-15);
 }

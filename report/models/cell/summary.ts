@@ -27,7 +27,7 @@ function stateTables(result: State): string[] {
     Object.entries(result[group] ?? {}).flatMap(([name, electrode]) => {
       const write = writerAt(result, [group, name, "anodicCurrent"], "A");
       const anodic = write(electrode.anodicCurrent);
-      // It is news only on an electrode that is anodic in one place and cathodic in another.
+      // The anodic part is shown only for an electrode that is anodic in one place and cathodic in another.
       const bipolar = anodic !== write(0) && write(electrode.anodicCurrent - electrode.current) !== write(0);
       return [
         [

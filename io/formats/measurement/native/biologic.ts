@@ -135,7 +135,7 @@ export function readBioLogic(bytes: Uint8Array, options: MeasurementOptions): Co
   const places = placesOf(widths, size);
   const unknown = ids.filter((_, k) => widths[k] === undefined).join(", ");
   const lost = ids.flatMap((id, k) => (Number.isNaN(places[k]) ? (LABELS[id] ?? []) : []));
-  const doubt = unknown
+  const warning = unknown
     ? `The BioLogic file has columns of unknown numbers (${unknown}), which were not read${lost.length > 0 ? `, nor ${lost.join(", ")} between them` : ""}. Its text export (.mpt) names them.`
     : undefined;
   // Beside number 77, which is then the potential, 174 is the phase of the whole cell.
@@ -156,5 +156,5 @@ export function readBioLogic(bytes: Uint8Array, options: MeasurementOptions): Co
     // The digits are those that EC-Lab writes, so that the file and its text export give the very same numbers.
     return values.map((value) => Number(value.toPrecision(widths[k] === 4 ? 8 : 16)));
   };
-  return contentsOf("BioLogic", [{ labels, column, doubt, warnings: doubt ? [doubt] : [] }], options);
+  return contentsOf("BioLogic", [{ labels, column, warning, warnings: warning ? [warning] : [] }], options);
 }

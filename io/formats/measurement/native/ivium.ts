@@ -49,7 +49,9 @@ function listingOf(settings: ReadonlyMap<string, string>, rows: readonly number[
     labels,
     line,
     column: (index) => rows.map((row) => row[index]),
-    doubt: known ? undefined : `The columns of Ivium's method ${quote(`${method} ${technique}`.trim())} are not known.`,
+    warning: known
+      ? undefined
+      : `The columns of Ivium's method ${quote(`${method} ${technique}`.trim())} are not known.`,
     warnings: relative
       ? [
           "The sweep was applied against the open-circuit potential, and its potentials in column 1 may be against that too.",

@@ -14,7 +14,7 @@ export interface Listing {
   readonly line?: number;
   readonly warnings?: readonly string[];
   /** Why the headings may not be enough. */
-  readonly doubt?: string;
+  readonly warning?: string;
   column(index: number): number[];
 }
 
@@ -47,10 +47,10 @@ export function contentsOf(format: string, listings: readonly Listing[], options
   }));
   const runs = all.filter(({ tables }) => tables.length > 0);
   if (runs.length === 0) {
-    const [{ labels, doubt, line }] = listings;
+    const [{ labels, warning, line }] = listings;
     checkChoices(labels, options, line);
     const named = labels.filter(Boolean).slice(0, 20).map(quote).join(", ");
-    const cause = doubt ?? `The columns ${named} make no spectrum, polarization curve or transient.`;
+    const cause = warning ?? `The columns ${named} make no spectrum, polarization curve or transient.`;
     throw new InputError(`${cause} ${COLUMNS_FIX}`, [], { line });
   }
   const others = all.filter(({ tables }) => tables.length === 0).map(({ name }) => name ?? "");

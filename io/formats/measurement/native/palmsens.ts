@@ -73,7 +73,7 @@ function timesOfScans(arrays: readonly unknown[], axes: readonly unknown[][]): u
 function listingsOf(measurement: unknown): Listing[] {
   const arraysOf = (owner: unknown): unknown[] => listAt(field(owner, "DataSet"), "Values");
   const [spectra, curves] = [listAt(measurement, "EISDataList"), listAt(measurement, "Curves")];
-  // A measurement's own arrays are those of its spectrum, if it has only one.
+  // If a measurement has exactly one spectrum, the measurement's own arrays hold that spectrum.
   const own = spectra.length === 1 && arraysOf(measurement).length > 0;
   if (spectra.length > 0 && !own)
     return spectra.map((spectrum) => listingOf([measurement, spectrum], arraysOf(spectrum)));

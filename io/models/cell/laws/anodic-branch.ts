@@ -34,9 +34,9 @@ export const anodicBranchSchema = object<AnodicBranchSpec>({
 });
 
 /** A Tafel fit whose corrosion current moves by more than this factor with the range fitted deserves a warning. */
-const DOUBTFUL_SPREAD = 1.5;
+const WARNING_SPREAD = 1.5;
 /** Over this many volts above the corrosion potential, the Tafel line gives way smoothly to the measured curve. */
-const BLEND = 0.02;
+const BLEND_WIDTH_V = 0.02;
 const GIVE_BRANCH = 'Give the branch under "anodic", as in { currentDensity: 10 uA/cm2, slope: 60 mV }';
 
 export function readPoints(points: Points, reader: Reader): PolarizationCurve {
@@ -99,10 +99,10 @@ function extrapolated(curve: PolarizationCurve, fit: TafelFit, area: number): An
   const { potential, anodic, cathodic, range } = fit;
   const current = (drop: number): number => {
     const eta = drop - potential;
-    const line = fit.current * Math.exp(anodic * Math.min(eta, BLEND));
+    const line = fit.current * Math.exp(anodic * Math.min(eta, BLEND_WIDTH_V));
     if (eta <= 0) return line / area;
     const rest = Math.max(0, curve.current(drop) + fit.current * Math.exp(-cathodic * eta));
-    const t = Math.min(1, eta / BLEND);
+    const t = Math.min(1, eta / BLEND_WIDTH_V);
     const share = t * t * (3 - 2 * t);
     return ((1 - share) * line + share * rest) / area;
   };
@@ -113,7 +113,7 @@ function extrapolated(curve: PolarizationCurve, fit: TafelFit, area: number): An
   };
 }
 
-/** A sweep or a fit reads the same curve at every step. */
+/** Fits are cached, because a sweep or a parameter fit reads the same curve at every step. */
 const fits = new WeakMap<PolarizationCurve, ReturnType<typeof tafelFit>>();
 
 /**
@@ -124,7 +124,7 @@ export function separateBranch(
   curve: PolarizationCurve,
   area: number,
   mayPlate: boolean,
-  warn: (doubt: string) => void,
+  warn: (warning: string) => void,
 ): AnodicBranch | undefined {
   if (mayPlate && !curve.potentials.some((potential) => curve.current(potential) > 0)) {
     warn(
@@ -142,7 +142,7 @@ export function separateBranch(
     );
     return { current: (drop) => Math.max(0, curve.current(drop)) / area, source: { method: "net" } };
   }
-  if (fit.spread > DOUBTFUL_SPREAD) {
+  if (fit.spread > WARNING_SPREAD) {
     warn(
       `gives corrosion currents that differ by a factor of ${formatQuantity(fit.spread, "", 2)}, as the range of its Tafel lines is changed. ${GIVE_BRANCH}, if you know it.`,
     );

@@ -80,7 +80,7 @@ function load(file: string, spec: TableLaw, reader: Reader, context: CellContext
   return loaded;
 }
 
-/** A measured current is a sum of reactions, of which `deposit` may count only the metal's. */
+/** The anodic branch of a measured curve. The curve sums several reactions, and `deposit` counts only the metal's. */
 function readBranch(
   curve: PolarizationCurve,
   area: number,
@@ -101,8 +101,8 @@ function readBranch(
       .keyError('A plating curve has no anodic branch to separate. Take out "anodic" or "plating".');
   if (spec.anodic) return givenBranch(spec.anodic, curve, reader.at("anodic"));
   if (spec.plating) return undefined;
-  const warn = (doubt: string): void =>
-    void context.warnings.add(`The measured curve of ${quote(String(reader.path[1]))} ${doubt}`);
+  const warn = (warning: string): void =>
+    void context.warnings.add(`The measured curve of ${quote(String(reader.path[1]))} ${warning}`);
   return separateBranch(curve, area, spec.plating === undefined, warn);
 }
 

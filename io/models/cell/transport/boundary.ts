@@ -16,7 +16,7 @@ import type { CellContext } from "../context.ts";
 import { dependenceOf, withSpecies } from "./dependence.ts";
 import { bySpecies } from "./species.ts";
 
-/** A condition on one species, with its course if it is even along the edge and follows one. */
+/** A condition on one species. It has a course in time if it is uniform along the edge and varies with t. */
 interface Condition<Value> {
   readonly value: Value;
   readonly waveform?: Waveform;
@@ -67,7 +67,7 @@ function evenFlux(waveform: number | Waveform, { species }: CellContext): Condit
 }
 
 /** An edge is cut into about so many parts, to bound an expression on each. */
-const PARTS = 16;
+const PARTS_PER_EDGE = 16;
 
 /** Boxes that cover an edge, with each species at a typical concentration. */
 function placesOn({ mesh, name }: Edge, { local }: Dependence, { species }: CellContext): Box[] {
@@ -75,11 +75,11 @@ function placesOn({ mesh, name }: Edge, { local }: Dependence, { species }: Cell
   const amounts = Object.fromEntries(species.map(({ name, bulk }) => [name, [bulk || usual, bulk || usual] as const]));
   if (!local) return [amounts];
   const segments = mesh.segments.filter(({ names }) => names.includes(name));
-  const count = Math.ceil(PARTS / segments.length);
+  const count = Math.ceil(PARTS_PER_EDGE / segments.length);
   const parts = segments.flatMap((segment) =>
     Array.from({ length: count }, (_, k) => [0, 0.5, 1].map((s) => segmentAt(mesh, segment, (k + s) / count).at)),
   );
-  const together = Math.ceil(parts.length / (2 * PARTS));
+  const together = Math.ceil(parts.length / (2 * PARTS_PER_EDGE));
   return Array.from({ length: Math.ceil(parts.length / together) }, (_, k) => {
     const points = parts.slice(k * together, (k + 1) * together).flat();
     const [x, y] = [0, 1].map((axis) => points.map((point): Interval => [point[axis], point[axis]]).reduce(hull));
@@ -87,7 +87,7 @@ function placesOn({ mesh, name }: Edge, { local }: Dependence, { species }: Cell
   });
 }
 
-/** The same rate, read at the times that a clock gives. */
+/** The same rate, but evaluated at clock(t) in place of t. */
 function onClock(rate: Dependence, clock: (t: number) => number): Dependence {
   let [asked, given] = [Number.NaN, 0];
   const reading =

@@ -27,7 +27,7 @@ export function dependenceOf(expression: Expression, species: readonly Species[]
   };
 }
 
-/** Whether more than arithmetic is done on an unknown. A step has a constant slope, and is not linear for that. */
+/** Whether an unknown enters a function or a condition. A step has a constant (zero) slope, yet is not linear. */
 function jumps(expression: Expression, unknowns: readonly string[]): boolean {
   if (typeof expression === "number" || expression.kind === "variable") return false;
   const reads = (part: Expression): boolean => unknowns.some((name) => mentions(part, name));

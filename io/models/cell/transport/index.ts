@@ -38,7 +38,7 @@ export function readTransport(
   });
   const conversions = readReactions(spec.reactions ?? [], reader.at("reactions"), species);
   const isFree = species.length > 0 && context.study === "steady" && !spec.flow && isOneClosedPiece(geometry.mesh);
-  // Here a bulk that is left out decides nothing but what drops are measured from, so the feed stands in.
+  // In a closed, steady cell `bulk` is only the reference level, so it defaults to the one concentration that is held.
   const fed = species.map((each, k) => {
     const held = [...new Set(boundaries.flatMap(({ concentration }) => concentration[k] ?? []))];
     const isFed = each.charge === 0 && spec.species?.[each.name].bulk === undefined && held.length === 1;
@@ -76,7 +76,7 @@ export function impliedMaterial(
     throw reader
       .at("materials")
       .error(`"${needing}" needs the regions' conductivities. Add "materials", and no charges.`);
-  // With no ohmic drop this only says how large a current is: as large as diffusion would make it.
+  // With no ohmic drop the conductivity only sets the scale of currents, so it is chosen to match diffusion.
   const ions = migrates ? species : species.map((each) => ({ ...each, charge: 1, bulk: each.bulk || 1e-3 }));
   return { material: { conductivity: bulkConductivity(ions, reader.parameters.temperature) }, ohmic: migrates };
 }
