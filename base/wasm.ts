@@ -31,6 +31,16 @@ export function allowWasm(allow: boolean): void {
   allowed = allow;
 }
 
+/**
+ * Compiled code leaves a call to its source by throwing this, when it lacks room or the source would throw. A trap is
+ * another matter: it shows a fault in a kernel or in the compiler, and nothing catches it.
+ */
+export class HandOver extends Error {}
+
+function handOver(): never {
+  throw new HandOver("A compiled function could not finish its work.");
+}
+
 function memoryOf(bytes: number): WebAssembly.Memory | undefined {
   const pages = Math.ceil(bytes / PAGE);
   if (pages > MOST_PAGES || givesMemory === false) return undefined;
@@ -116,7 +126,7 @@ export class Arena {
     if (!allowed || !this.memory || bytes > this.mostCopied) return null;
     let run = this.functions.get(kernel);
     if (run === undefined) {
-      run = kernel.instantiate({ host: { memory: this.memory }, Math: Math as never, foreign: this.foreign });
+      run = kernel.instantiate({ host: { memory: this.memory, handOver }, Math: Math as never, foreign: this.foreign });
       this.functions.set(kernel, run);
     }
     this.free = this.end;
@@ -190,10 +200,10 @@ export class Kernel {
   instantiate(imports: WebAssembly.Imports): Compiled | null {
     try {
       this.module ??= new WebAssembly.Module(new Uint8Array(this.code()));
-      return new WebAssembly.Instance(this.module, imports).exports.run as Compiled;
     } catch {
       // There is no SIMD, or a content security policy forbids compiling.
       return null;
     }
+    return new WebAssembly.Instance(this.module, imports).exports.run as Compiled;
   }
 }

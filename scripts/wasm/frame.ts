@@ -57,13 +57,14 @@ export class Frame {
     return { kind: value.kind, code: `(local.get ${name})` };
   }
 
-  /** A list of zeros that lasts until the kernel returns. A trap, for want of room, hands the call to JavaScript. */
+  /** A list of zeros that lasts until the kernel returns. For want of room, the call is handed to JavaScript. */
   allocate(element: Element, count: Scalar, code: string[]): List {
     const length = this.hold(count, code).code;
     const address = this.hold({ kind: "i32", code: "(local.get $free)" }, code).code;
     const bytes = `(i32.and (i32.add (i32.shl ${length} (i32.const ${element.shift})) (i32.const 15)) (i32.const -16))`;
+    const room = `(i32.sub (i32.shl (memory.size) (i32.const 16)) ${address})`;
     code.push(
-      `(if (i32.gt_u ${length} (i32.const ${2 ** 24})) (then unreachable))`,
+      `(if (i32.or (i32.gt_u ${length} (i32.const ${2 ** 24})) (i32.gt_u ${bytes} ${room})) (then (call $handOver)))`,
       `(memory.fill ${address} (i32.const 0) ${bytes})`,
       `(local.set $free (i32.add ${address} ${bytes}))`,
     );

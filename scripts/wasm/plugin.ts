@@ -42,7 +42,7 @@ function translate(kernel: Callable, checker: ts.TypeChecker): { frame: Frame; t
     );
     if (reals.size > before) continue;
     const text = [
-      '(module (import "host" "memory" (memory 1))',
+      '(module (import "host" "memory" (memory 1)) (import "host" "handOver" (func $handOver))',
       ...[...frame.imports].map(
         ([name, count]) => `(import "Math" "${name}" (func $${name} (param${" f64".repeat(count)}) (result f64)))`,
       ),
@@ -75,11 +75,11 @@ function callOf(name: string, { arguments: all, written }: Frame, result: string
   }
   const call = `const $result = $run($arena.free, ${values.join(", ")});`;
   const finish = result === "boolean" ? "return $result !== 0;" : "return $result;";
-  // After a trap nothing has been copied out, so the body can start afresh, unless it worked in place.
-  const trapped = "catch ($error) { if (!($error instanceof WebAssembly.RuntimeError)) throw $error; }";
+  // After a hand-over nothing has been copied out, so the body can start afresh, unless it worked in place.
+  const handedOver = "catch ($error) { if (!($error instanceof $wasm.HandOver)) throw $error; }";
   const attempt = `{ ${[...before, call, ...after, finish].join(" ")} }`;
   const begin = `const $arena = ${arena ?? "$wasm.standingArena()"}, $run = $arena.begin(${name}, ${sizes.join(" + ")});`;
-  return `${begin} if ($run) ${arena ? attempt : `try ${attempt} ${trapped}`}`;
+  return `${begin} if ($run) ${arena ? attempt : `try ${attempt} ${handedOver}`}`;
 }
 
 /** The file with its kernels compiled, line for line, or undefined if it has none. */

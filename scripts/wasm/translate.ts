@@ -156,7 +156,7 @@ export class Translator {
     if (ts.isBreakStatement(node) && !node.label) return `(br ${scope.loops.at(-1)}_end)`;
     if (ts.isContinueStatement(node) && !node.label) return `(br ${scope.loops.at(-1)}_next)`;
     // JavaScript then makes the call, and throws.
-    if (ts.isThrowStatement(node)) return "(unreachable)";
+    if (ts.isThrowStatement(node)) return "(call $handOver)";
     if (ts.isVariableDeclarationList(node)) {
       const code: string[] = [];
       for (const each of node.declarations) this.bind(each, this.initial(each.initializer, code), code);

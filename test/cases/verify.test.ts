@@ -1,4 +1,5 @@
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
+import { allowWasm } from "../../base/wasm.ts";
 import { edited } from "../../cases/benchmarks/benchmark.ts";
 import { BENCHMARKS } from "../../cases/benchmarks/index.ts";
 import slab from "../../cases/benchmarks/slab/case.yaml";
@@ -7,11 +8,26 @@ import { summariseVerification } from "../../report/verification.ts";
 
 const sample = (...runs) => [{ name: "sample", title: "A sample", variants: runs.map((run) => ({ run })) }];
 
-test.each(BENCHMARKS.map((benchmark) => [benchmark.name, benchmark]))("%s passes", (_, benchmark) => {
-  const { checks, claims } = verify([benchmark]);
-  expect(checks.length).toBeGreaterThan(0);
-  expect([...checks, ...claims].filter(({ passed }) => !passed)).toEqual([]);
-});
+test.each(BENCHMARKS.map((benchmark) => [benchmark.name, benchmark]))(
+  "%s passes, and gives the same numbers without the compiled hot loops",
+  (name, benchmark) => {
+    const { checks, claims } = verify([benchmark]);
+    expect(checks.length).toBeGreaterThan(0);
+    expect([...checks, ...claims].filter(({ passed }) => !passed)).toEqual([]);
+
+    onTestFinished(() => allowWasm(true));
+    allowWasm(false);
+    // The variants of this one take seconds each, and run the same loops.
+    const variants = name === "pore-periods" ? benchmark.variants.slice(0, 1) : benchmark.variants;
+    const plain = verify([{ ...benchmark, variants }]);
+    expect(plain.passed).toBe(true);
+    // Sums in lanes round differently. That moves no error by a hundredth of its tolerance.
+    const moved = plain.checks.filter(
+      ({ error }, k) => !(Math.abs(error - checks[k].error) <= checks[k].tolerance / 100),
+    );
+    expect(moved).toEqual([]);
+  },
+);
 
 test("a wrong or missing number fails, and takes its claim with it", () => {
   const benchmarks = sample(() => [

@@ -72,6 +72,16 @@ export function greedy(out: Float64Array, room: Int): void {
   out[1] = scratch.length;
 }
 
+/** @wasm */
+export function remainder(a: Int, b: Int): Int {
+  return a % b;
+}
+
+/** @wasm */
+export function entry(list: Float64Array, k: Int): number {
+  return list[k];
+}
+
 /** @wasm in _arena */
 export function square(_arena: Arena, from: Int32Array, to: Float64Array): Int {
   for (let i = 0; i < to.length; i++) to[i] = from[i] * from[i];

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { afterEach, describe, expect, it } from "vitest";
 import { Arena, allowWasm } from "../../base/wasm.ts";
 import { compileKernels } from "../../scripts/wasm/plugin.ts";
-import { arrays, greedy, Matrix, scalars, square } from "./kernels.ts";
+import { arrays, entry, greedy, Matrix, remainder, scalars, square } from "./kernels.ts";
 
 const real = fc.integer({ min: -1000, max: 1000 }).map((k) => k / 10);
 const options = { seed: 7, numRuns: 200 };
@@ -67,6 +67,11 @@ describe("kernels compiled to WebAssembly", () => {
     expect([...out]).toEqual([1, 3e6]);
     expect(() => greedy(out, -1)).toThrow("No room.");
     expect(out[0]).toBe(2);
+  });
+
+  it("let a trap surface, where their source would have given NaN or undefined", () => {
+    expect(() => remainder(1, 0)).toThrow(WebAssembly.RuntimeError);
+    expect(() => entry(new Float64Array(1), 2 ** 27)).toThrow(WebAssembly.RuntimeError);
   });
 
   it("use an arena's arrays in place, and copy others or leave them to their source", () => {
