@@ -1,11 +1,11 @@
 // The public entry `galvafem/fdm`. ndarray and ndarray-ops generate code, which a strict content security policy
 // forbids, so nothing else may import this file.
-import ndarray, { type NdArray } from "ndarray";
-import ops from "ndarray-ops";
+import ndarray from "ndarray";
 import { InputError } from "../base/errors.ts";
-import type { FiniteVolumes } from "../fdm/finite-volumes.ts";
+import type { Grid } from "../fdm/grid.ts";
 import { extrapolate } from "../fdm/index.ts";
-import type { Method, Pass } from "../forms/discretisation.ts";
+import { analyseField, type FieldAnalysis, type GridView, magnitude, view } from "../fdm/views.ts";
+import type { Method } from "../forms/discretisation.ts";
 import { unknownsOf } from "../forms/terms.ts";
 import type { Case } from "../io/case/index.ts";
 import { resolveCell } from "../io/models/cell/cell.ts";
@@ -16,8 +16,7 @@ import type { SteadyResult } from "../physics/result.ts";
 import { withCase } from "./case.ts";
 import type { SolveOptions } from "./models/model.ts";
 
-/** `get(i, j)` is column i and row j, counted from the bottom left. */
-export type GridView = NdArray<Float64Array>;
+export type { FieldAnalysis, GridView };
 
 export interface GridSolution {
   readonly result: SteadyResult;
@@ -26,6 +25,8 @@ export interface GridSolution {
   readonly y: GridView;
   /** On the finest grid, without extrapolation, and NaN outside the cell. The solution's is named "potential". */
   readonly fields: Readonly<Record<string, GridView>>;
+  /** A field's derivatives, its extrapolation, and how much the last halving of the grid changed it. */
+  analyse(field: string): FieldAnalysis;
 }
 
 /** One value for each pixel, with 1 V between the plates. */
@@ -41,39 +42,39 @@ export interface ImageSolution {
 
 type GridOptions = Omit<SolveOptions, "detail" | "memory">;
 
-function view(values: Float64Array, columns: number): GridView {
-  return ndarray(values, [columns, values.length / columns], [1, columns]);
-}
-
 /** Solves a steady cell by finite differences, and gives its fields as well as its result. */
 export function solveOnGrid(spec: Case, options: GridOptions = {}): GridSolution {
   return withCase(spec, (checked) => {
     if ((checked.model !== undefined && checked.model !== "cell") || (checked.study?.type ?? "steady") !== "steady") {
       throw new InputError("Only a cell with a steady study has fields on a grid. For an image, call solvePixels.");
     }
-    const found: Omit<GridSolution, "result">[] = [];
+    /** The fields on each grid, the finest first. */
+    const levels: { grid: Grid; fields: Record<string, GridView> }[] = [];
     const method: Method = (problem, study, accuracy) => {
-      let last: { grid: FiniteVolumes; pass: Pass<unknown> } | undefined;
-      const converged = extrapolate(
+      const isFirstSolve = levels.length === 0;
+      return extrapolate(
         problem,
-        (grid) => {
-          const pass = study(grid);
-          last = { grid, pass };
+        (on) => {
+          const pass = study(on);
+          if (!isFirstSolve) return pass;
+          const [{ primal }] = pass.samples();
+          const { fields } = unknownsOf(problem.terms);
+          const views = fields.map((field) => [field.name, view(on.cellValues(field, primal[0]), on.grid.columns)]);
+          levels.unshift({ grid: on.grid, fields: Object.fromEntries(views) });
           return pass;
         },
         accuracy,
       );
-      if (!last) return converged;
-      const { grid, pass } = last;
-      const [{ primal }] = pass.samples();
-      const [x, y] = grid.grid.axes.map(({ centre }) => ndarray(centre));
-      const { fields } = unknownsOf(problem.terms);
-      const views = fields.map((field) => [field.name, view(grid.cellValues(field, primal[0]), x.size)]);
-      found.push({ x, y, fields: Object.fromEntries(views) });
-      return converged;
     };
     const result = solveCell(resolveCell(checked, options), { onProgress: options.onProgress, method }) as SteadyResult;
-    return { result, ...found[0] };
+    const [{ grid, fields }, coarse] = levels;
+    const [x, y] = grid.axes.map(({ centre }) => ndarray(centre));
+    const widths = grid.axes.map(({ width }) => width);
+    const analyse = (name: string): FieldAnalysis => {
+      if (Object.hasOwn(fields, name)) return analyseField(fields[name], coarse.fields[name], widths);
+      throw new InputError(`There is no field "${name}". Choose from ${Object.keys(fields).join(", ")}.`);
+    };
+    return { result, x, y, fields, analyse };
   });
 }
 
@@ -83,15 +84,9 @@ export function solvePixels(spec: Case, options: GridOptions = {}): ImageSolutio
     if (checked.model !== "image") throw new InputError('This is not an image\'s case. Add "model: image".', ["model"]);
     const image = resolveImage(checked, options);
     const { result, fields } = solveImage(image, options.onProgress);
-    const { length } = fields.potential;
-    const [potential, currentX, currentY, currentMagnitude, square] = [
-      ...[fields.potential, fields.currentX, fields.currentY],
-      ...[new Float64Array(length), new Float64Array(length)],
-    ].map((values) => view(values, image.raster.columns));
-    ops.mul(currentMagnitude, currentX, currentX);
-    ops.mul(square, currentY, currentY);
-    ops.addeq(currentMagnitude, square);
-    ops.sqrteq(currentMagnitude);
-    return { result, potential, currentX, currentY, currentMagnitude };
+    const [potential, currentX, currentY] = [fields.potential, fields.currentX, fields.currentY].map((values) =>
+      view(values, image.raster.columns),
+    );
+    return { result, potential, currentX, currentY, currentMagnitude: magnitude(currentX, currentY) };
   });
 }
