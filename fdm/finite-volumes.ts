@@ -206,7 +206,7 @@ export class FiniteVolumes implements Discretisation, Numbering {
     };
   }
 
-  /** Ties each fixed edge to its value, and each `influx` to the multipliers that do so. */
+  /** Constrains each fixed edge to its value, and each `influx` to the multipliers that do so. */
   private constrain(): Part[] {
     const holds = this.nodes.flatMap((nodes) => nodes.holds);
     const parts = holds.map(({ term, level, offset, multiplier, value }) => {

@@ -9,7 +9,7 @@ export const ABSENT = -2;
 /** More connected pieces than this share one level, to keep the border small. */
 const MOST_LEVELS = 32;
 
-/** The sides of one piece that one term fixes. They share one unknown, which a multiplier ties to the fixed value. */
+/** The sides of one piece that one term fixes. They share one unknown, which a multiplier constrains to the fixed value. */
 export interface Hold {
   readonly term: Fixed;
   readonly level: number;

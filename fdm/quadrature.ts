@@ -15,7 +15,7 @@ export interface Numbering {
   nodesOf(field: Field): Nodes;
 }
 
-interface FieldReading {
+interface FieldOperand {
   readonly nodes: Nodes;
   /** The axis of a derivative, or −1. */
   readonly along: number;
@@ -27,8 +27,8 @@ interface FieldReading {
 class Rule {
   readonly list = new SiteList();
   /** A scalar is the index of its unknown. */
-  private readonly readings: (FieldReading | number)[];
-  private readonly fields: FieldReading[];
+  private readonly of: (FieldOperand | number)[];
+  private readonly fields: FieldOperand[];
   private readonly grid: Grid;
 
   constructor(
@@ -36,7 +36,7 @@ class Rule {
     of: readonly Operand[],
   ) {
     this.grid = numbering.grid;
-    this.readings = of.map((operand) => {
+    this.of = of.map((operand) => {
       if (operand.kind === "scalar") return numbering.indexOf(operand);
       const nodes = numbering.nodesOf(operand.kind === "field" ? operand : operand.field);
       const along = operand.kind === "derivative" ? "xy".indexOf(operand.along) : -1;
@@ -46,7 +46,7 @@ class Rule {
       );
       return { nodes, along, from };
     });
-    this.fields = this.readings.filter((reading) => typeof reading !== "number");
+    this.fields = this.of.filter((operand) => typeof operand !== "number");
   }
 
   nowhere(): void {
@@ -86,10 +86,10 @@ class Rule {
       if (!chosen[grid.segment(side)] || !this.serves(side)) continue;
       this.siteOn(side, grid.middle(side, 0), grid.middle(side, 1), grid.area(side));
       this.operands(
-        (reading) => this.seenSide(reading, side) >> 2,
-        (reading) => {
-          if (reading.along < 0) addSideValue(list, 1, reading.nodes, this.seenSide(reading, side));
-          else addSideSlope(list, 1, reading.nodes, this.seenSide(reading, side), reading.along);
+        (operand) => this.seenSide(operand, side) >> 2,
+        (operand) => {
+          if (operand.along < 0) addSideValue(list, 1, operand.nodes, this.seenSide(operand, side));
+          else addSideSlope(list, 1, operand.nodes, this.seenSide(operand, side), operand.along);
         },
       );
     }
@@ -112,19 +112,19 @@ class Rule {
     if (cell === undefined) throw outside(point, "in the cell");
     if (side === undefined) list.site(...point, 1, grid.region[cell]);
     else this.siteOn(side, ...point, 1);
-    const sideOf = (reading: FieldReading): number => (side === undefined ? -1 : this.seenSide(reading, side));
-    const cellOf = (reading: FieldReading): number => (side === undefined ? cell : sideOf(reading) >> 2);
-    this.operands(cellOf, (reading) =>
-      addAtPoint(list, reading.nodes, point, cellOf(reading), sideOf(reading), reading.along),
+    const sideOf = (operand: FieldOperand): number => (side === undefined ? -1 : this.seenSide(operand, side));
+    const cellOf = (operand: FieldOperand): number => (side === undefined ? cell : sideOf(operand) >> 2);
+    this.operands(cellOf, (operand) =>
+      addAtPoint(list, operand.nodes, point, cellOf(operand), sideOf(operand), operand.along),
     );
   }
 
-  private operands(cellOf: (reading: FieldReading) => number, addDeviation: (reading: FieldReading) => void): void {
-    for (const reading of this.readings) {
-      if (typeof reading === "number") this.list.operand(reading);
+  private operands(cellOf: (operand: FieldOperand) => number, addDeviation: (operand: FieldOperand) => void): void {
+    for (const operand of this.of) {
+      if (typeof operand === "number") this.list.operand(operand);
       else {
-        this.list.operand(reading.along < 0 ? reading.nodes.level(cellOf(reading)) : -1);
-        addDeviation(reading);
+        this.list.operand(operand.along < 0 ? operand.nodes.level(cellOf(operand)) : -1);
+        addDeviation(operand);
       }
     }
   }
@@ -138,13 +138,13 @@ class Rule {
     return this.fields.every(({ nodes }) => nodes.cell[cell] !== ABSENT);
   }
 
-  private sees({ nodes, from }: FieldReading, side: number): boolean {
+  private sees({ nodes, from }: FieldOperand, side: number): boolean {
     return side >= 0 && nodes.cell[side >> 2] !== ABSENT && (!from || from[this.grid.region[side >> 2]] === 1);
   }
 
   /** An operand that cannot be read on one side of a face is read on the other. */
-  private seenSide(reading: FieldReading, side: number): number {
-    return this.sees(reading, side) ? side : this.grid.opposite(side);
+  private seenSide(operand: FieldOperand, side: number): number {
+    return this.sees(operand, side) ? side : this.grid.opposite(side);
   }
 
   /** True if a side is one to integrate over. The first trace picks it, or else the first field. */
@@ -154,7 +154,7 @@ class Rule {
     if (leader && !this.sees(leader, side)) return false;
     const opposite = this.grid.opposite(side);
     if (trace && opposite < side && this.sees(trace, opposite)) return false;
-    return this.fields.every((reading) => this.sees(reading, this.seenSide(reading, side)));
+    return this.fields.every((operand) => this.sees(operand, this.seenSide(operand, side)));
   }
 }
 

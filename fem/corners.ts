@@ -1,11 +1,11 @@
 import { selectRegions } from "../forms/selection.ts";
 import { type Diffusion, valueAt } from "../forms/terms.ts";
 import type { Point } from "../mesh/mesh.ts";
-import { Leaves } from "../mesh/refined/leaves.ts";
+import { Elements } from "../mesh/refined/elements.ts";
 import { locateOnSegments } from "../mesh/refined/locate.ts";
 import { endCorner, startCorner, triangleOf } from "../mesh/refined/topology.ts";
 import { CORNERS, cornerGradient, framesOf } from "./element/geometry.ts";
-import type { FieldLayout, Layout, Tie } from "./layout.ts";
+import type { DirichletConstraint, FieldLayout, Layout } from "./layout.ts";
 
 /** Near a vertex a field varies as a power of the distance. */
 export interface Corner {
@@ -74,7 +74,7 @@ export function junctionExponent(sectors: readonly Sector[]): number {
 
 /** Finds how singular each field is at each vertex of the mesh as it was given. */
 export class Corners {
-  private readonly leaves: Leaves;
+  private readonly elements: Elements;
   private readonly cornersAt = new Map<number, number[]>();
   private readonly known = new Map<number, Corner>();
   private readonly diffusions: { term: Diffusion; regions: Uint8Array }[];
@@ -83,17 +83,17 @@ export class Corners {
     private readonly layout: Layout,
     private readonly tolerance = 1,
   ) {
-    const { roots, problem } = layout;
-    this.leaves = Leaves.of(roots);
-    const onSegment = new Uint8Array(roots.vertexCount);
+    const { coarse, problem } = layout;
+    this.elements = Elements.of(coarse);
+    const onSegment = new Uint8Array(coarse.vertexCount);
     for (const { from, to } of problem.mesh.segments) {
-      for (const vertex of [from + roots.arcs.length, to + roots.arcs.length]) {
+      for (const vertex of [from + coarse.arcs.length, to + coarse.arcs.length]) {
         this.cornersAt.set(vertex, []);
         onSegment[vertex] = 1;
       }
     }
-    for (let corner = 0; corner < roots.vertices.length; corner++)
-      if (onSegment[roots.vertices[corner]]) this.cornersAt.get(roots.vertices[corner])?.push(corner);
+    for (let corner = 0; corner < coarse.vertices.length; corner++)
+      if (onSegment[coarse.vertices[corner]]) this.cornersAt.get(coarse.vertices[corner])?.push(corner);
     this.diffusions = problem.terms
       .filter((term) => term.kind === "diffusion")
       .map((term) => ({ term, regions: selectRegions(problem.mesh, term.regions) }));
@@ -113,7 +113,7 @@ export class Corners {
   }
 
   exponentAt(field: FieldLayout, point: Point, held?: string): number {
-    const vertex = locateOnSegments(this.layout.roots, point).find((found) => found.vertex >= 0)?.vertex;
+    const vertex = locateOnSegments(this.layout.coarse, point).find((found) => found.vertex >= 0)?.vertex;
     if (vertex === undefined) return 1;
     const { exponent, coupled } = worst(this.fans(field, vertex, held));
     if (Math.abs(exponent - 1) > 1e-6) return exponent;
@@ -121,12 +121,15 @@ export class Corners {
   }
 
   private fans(field: FieldLayout, vertex: number, held?: string): Corner[] {
-    const { roots } = this.layout;
+    const { coarse } = this.layout;
     const waiting = new Set(this.cornersAt.get(vertex)?.filter((corner) => field.part[triangleOf(corner)] >= 0));
-    const tieOn = (side: number): Tie | undefined => field.ties.find((tie) => tie.segments?.[roots.segmentOf[side]]);
+    const constraintOn = (side: number): DirichletConstraint | undefined =>
+      field.constraints.find((constraint) => constraint.segments?.[coarse.segmentOf[side]]);
     const isWall = (side: number): boolean => {
-      const twin = roots.topology.twin[side];
-      return twin < 0 || field.part[triangleOf(twin)] < 0 || field.cut[roots.segmentOf[side]] === 1 || !!tieOn(side);
+      const twin = coarse.topology.twin[side];
+      return (
+        twin < 0 || field.part[triangleOf(twin)] < 0 || field.cut[coarse.segmentOf[side]] === 1 || !!constraintOn(side)
+      );
     };
     const walk = (corner: number, first: number): Corner => {
       const sectors: Sector[] = [];
@@ -136,19 +139,20 @@ export class Corners {
         sectors.push(this.sector(field, at));
         side = side === startCorner(at) ? endCorner(at) : startCorner(at);
         if (isWall(side)) break;
-        side = roots.topology.twin[side];
-        at = roots.vertices[startCorner(side)] === vertex ? startCorner(side) : endCorner(side);
+        side = coarse.topology.twin[side];
+        at = coarse.vertices[startCorner(side)] === vertex ? startCorner(side) : endCorner(side);
         if (at !== corner) continue;
         const exponent = junctionExponent(sectors);
         return { ...SMOOTH, exponent, least: exponent };
       }
-      const ties = [tieOn(first), tieOn(side)];
+      const constraints = [constraintOn(first), constraintOn(side)];
       const options = [first, side].map((end, k) => {
-        const segment = roots.segmentOf[end];
-        if (ties[k] || (held !== undefined && roots.mesh.segments[segment]?.names.includes(held))) return [true];
+        const segment = coarse.segmentOf[end];
+        if (constraints[k] || (held !== undefined && coarse.mesh.segments[segment]?.names.includes(held)))
+          return [true];
         return field.coupled[segment] ? [false, true] : [false];
       });
-      const namesOf = (end: number): string => JSON.stringify(roots.mesh.segments[roots.segmentOf[end]]?.names);
+      const namesOf = (end: number): string => JSON.stringify(coarse.mesh.segments[coarse.segmentOf[end]]?.names);
       const alike = namesOf(first) === namesOf(side);
       // One law on both walls is fast on both or slow on both.
       const oneLaw = alike && options.every((choices) => choices.length === 2);
@@ -165,7 +169,11 @@ export class Corners {
         exponent: exponents[0],
         least: goesOn ? 1 : Math.min(...exponents),
         coupled: exponents.length > 1 && !goesOn && !mirrored,
-        shared: !!ties[0] && !!ties[1] && ties[0] !== ties[1] && ties.some((tie) => tie?.term.plus ?? tie?.term.influx),
+        shared:
+          !!constraints[0] &&
+          !!constraints[1] &&
+          constraints[0] !== constraints[1] &&
+          constraints.some((constraint) => constraint?.term.plus ?? constraint?.term.influx),
       };
     };
     const fans: Corner[] = [];
@@ -179,9 +187,9 @@ export class Corners {
   }
 
   private sector({ field }: FieldLayout, corner: number): Sector {
-    const root = triangleOf(corner);
+    const triangle = triangleOf(corner);
     const k = corner % 3;
-    const frames = framesOf(this.leaves, root, CORNERS.subarray(3 * k, 3 * k + 3));
+    const frames = framesOf(this.elements, triangle, CORNERS.subarray(3 * k, 3 * k + 3));
     const [a, b] = [(k + 1) % 3, (k + 2) % 3].map((j) => [
       cornerGradient(frames, 0, j, 0),
       cornerGradient(frames, 0, j, 1),
@@ -189,7 +197,7 @@ export class Corners {
     const angle = Math.atan2(Math.abs(a[0] * b[1] - a[1] * b[0]), -(a[0] * b[0] + a[1] * b[1]));
     let coefficient = 0;
     for (const { term, regions } of this.diffusions) {
-      if (term.field !== field || !regions[this.layout.roots.region[root]]) continue;
+      if (term.field !== field || !regions[this.layout.coarse.region[triangle]]) continue;
       coefficient += valueAt(term.coefficient, frames[0], frames[1]);
     }
     return { angle, coefficient: coefficient > 0 ? coefficient : 1 };

@@ -18,7 +18,7 @@ let frames: Float64Array | undefined;
 let local: Float64Array | undefined;
 const STRAIGHT = new Float64Array(STRAIGHT_SIZE);
 
-/** ∫ k ∇u·∇v. Straight leaves of constant k use reference tables; the rest use quadrature. */
+/** ∫ k ∇u·∇v. Straight elements of constant k use reference tables; the rest use quadrature. */
 export class DiffusionPart implements Part {
   readonly role = "bulk";
   readonly linear = true;
@@ -27,9 +27,9 @@ export class DiffusionPart implements Part {
   readonly start: Int32Array;
   readonly index: Int32Array;
   private readonly field: FieldSpace;
-  private readonly leaves: Int32Array;
+  private readonly elements: Int32Array;
   private readonly dataStart: Int32Array;
-  /** The metrics of the curved leaves. A straight one is quickly worked out again. */
+  /** The metrics of the curved elements. A straight one is quickly worked out again. */
   private readonly data: Float64Array;
   /** The side of each block's Gauss rule. */
   private readonly sides: Uint8Array;
@@ -39,28 +39,33 @@ export class DiffusionPart implements Part {
     private readonly term: Diffusion,
   ) {
     const { field, coefficient, regions } = term;
-    const { leaves, layout, order } = space;
+    const { elements, layout, order } = space;
     this.field = space.of(field);
     const chosen = selectRegions(layout.problem.mesh, regions);
-    const holds = (leaf: number): boolean =>
-      chosen[leaves.region(leaf)] === 1 && space.partOf(this.field.layout, leaf) >= 0;
+    const holds = (element: number): boolean =>
+      chosen[elements.region(element)] === 1 && space.partOf(this.field.layout, element) >= 0;
     let count = 0;
-    for (let leaf = 0; leaf < leaves.count; leaf++) if (holds(leaf)) count++;
-    const whole = count === leaves.count;
-    const all = whole && leaves.areRoots ? leaves.root : integers(count);
-    for (let leaf = 0, k = 0; leaf < leaves.count && all !== leaves.root; leaf++) if (holds(leaf)) all[k++] = leaf;
-    this.leaves = all;
+    for (let element = 0; element < elements.count; element++) if (holds(element)) count++;
+    const whole = count === elements.count;
+    const all = whole && elements.areCoarse ? elements.coarseTriangle : integers(count);
+    for (let element = 0, k = 0; element < elements.count && all !== elements.coarseTriangle; element++)
+      if (holds(element)) all[k++] = element;
+    this.elements = all;
     this.start = whole ? space.start : integers(count + 1);
     this.dataStart = integers(count + 1);
     this.sides = new Uint8Array(count);
     for (let k = 0, used = 0; k < count; k++) {
-      const leaf = all[k];
-      const straight = typeof coefficient === "number" && !leaves.roots.curved[leaves.root[leaf]];
-      const usual = order[leaf] + (straight || (typeof coefficient === "number" && order[leaf] > 5) ? 1 : 2);
-      // The far field of a source is linear on an outer leaf, so its spectrum would not show an error of quadrature.
-      const side = Math.max(usual, outerRuleSide(leaves, leaf, 13), leaves.isOuter(leaf) ? LEAST_OUTER_SIDE : 0);
+      const element = all[k];
+      const straight = typeof coefficient === "number" && !elements.coarse.curved[elements.coarseTriangle[element]];
+      const usual = order[element] + (straight || (typeof coefficient === "number" && order[element] > 5) ? 1 : 2);
+      // The far field of a source is linear on an outer element, so its spectrum would not show an error of quadrature.
+      const side = Math.max(
+        usual,
+        outerRuleSide(elements, element, 13),
+        elements.isOuter(element) ? LEAST_OUTER_SIDE : 0,
+      );
       this.sides[k] = side;
-      if (!whole) this.start[k + 1] = this.start[k] + functionCount(order[leaf]);
+      if (!whole) this.start[k + 1] = this.start[k] + functionCount(order[element]);
       if (!straight) used += METRIC_ROWS * side * side;
       // Pages that are never written take no memory.
       if (used > 0) this.dataStart[k + 1] = used;
@@ -68,8 +73,9 @@ export class DiffusionPart implements Part {
     this.index = whole ? this.field.unknowns : integers(this.start[count]);
     this.data = doubles(this.dataStart[count]);
     for (let k = 0; k < count && (!whole || this.data.length > 0); k++) {
-      const leaf = all[k];
-      if (!whole) this.index.set(this.field.unknowns.subarray(space.start[leaf], space.start[leaf + 1]), this.start[k]);
+      const element = all[k];
+      if (!whole)
+        this.index.set(this.field.unknowns.subarray(space.start[element], space.start[element + 1]), this.start[k]);
       if (!this.isStraight(k)) this.measureCurved(k);
     }
   }
@@ -83,14 +89,14 @@ export class DiffusionPart implements Part {
     return own.fieldIndex(this.term.field) === other.fieldIndex(field) && chosen[0] === chosen[1];
   }
 
-  /** From gradients rather than from the matrices, which lose digits on stretched leaves. */
+  /** From gradients rather than from the matrices, which lose digits on stretched elements. */
   addResidual(x: Float64Array, _t: number, out: Float64Array): void {
-    const { index, start, space, field, leaves } = this;
+    const { index, start, space, field, elements } = this;
     if (!field.lift && isZero(x)) return;
     local ??= lasting(functionCount(MAX_ORDER));
-    for (let k = 0; k < leaves.length; k++) {
-      const order = space.order[leaves[k]];
-      if (!space.gather(field, leaves[k], x, local)) continue;
+    for (let k = 0; k < elements.length; k++) {
+      const order = space.order[elements[k]];
+      if (!space.gather(field, elements[k], x, local)) continue;
       if (this.isStraight(k)) applyStraight(order, this.straightFrame(k), local);
       else applyCurved(slopesAt(order, this.sides[k]), this.metric(k), local);
       for (let i = start[k]; i < start[k + 1]; i++) if (index[i] >= 0) out[index[i]] += local[i - start[k]];
@@ -98,13 +104,13 @@ export class DiffusionPart implements Part {
   }
 
   writeMatrices(_x: Float64Array, _t: number, out: Float64Array): void {
-    this.writeBlocks(0, this.leaves.length, out);
+    this.writeBlocks(0, this.elements.length, out);
   }
 
   writeBlocks(from: number, to: number, out: Float64Array): void {
     let offset = 0;
     for (let k = from; k < to; k++) {
-      const order = this.space.order[this.leaves[k]];
+      const order = this.space.order[this.elements[k]];
       const end = offset + functionCount(order) ** 2;
       if (this.isStraight(k)) writeStraight(order, this.straightFrame(k), out, offset);
       else writeStiffness(slopesAt(order, this.sides[k]), this.metric(k), out.subarray(offset, end));
@@ -117,8 +123,8 @@ export class DiffusionPart implements Part {
   }
 
   private straightFrame(k: number): Float64Array {
-    const { leaves, layout } = this.space;
-    writeStraightFrame(leaves, this.leaves[k], layout, valueAt(this.term.coefficient, 0, 0), STRAIGHT);
+    const { elements, layout } = this.space;
+    writeStraightFrame(elements, this.elements[k], layout, valueAt(this.term.coefficient, 0, 0), STRAIGHT);
     return STRAIGHT;
   }
 
@@ -127,13 +133,13 @@ export class DiffusionPart implements Part {
   }
 
   private measureCurved(k: number): void {
-    const { leaves, layout } = this.space;
+    const { elements, layout } = this.space;
     const { coefficient } = this.term;
     const { points, at, weights } = triangleRule(this.sides[k]);
     const metric = this.metric(k);
     const constant = typeof coefficient === "number" ? coefficient : 1;
     frames ??= lasting(FRAME_SIZE * (MAX_ORDER + 2) ** 2);
-    writeFrames(leaves, this.leaves[k], at, frames);
+    writeFrames(elements, this.elements[k], at, frames);
     writeMetric(frames, weights, constant * layout.sweep(0), constant * (layout.sweep(1) - layout.sweep(0)), metric);
     for (let q = 0; q < points && typeof coefficient !== "number"; q++)
       metric[4 * points + q] *= coefficient(frames[FRAME_SIZE * q], frames[FRAME_SIZE * q + 1]);

@@ -7,14 +7,14 @@ import { type Field, type Scalar, startIn, type Term, type WeakForm } from "../f
 import type { Point } from "../mesh/mesh.ts";
 import type { Assembly, Part } from "../solvers/systems/assembly.ts";
 import type { Corners } from "./corners.ts";
-import { dampingPart } from "./damping.ts";
 import { DiffusionPart } from "./diffusion.ts";
+import { dirichletPart } from "./dirichlet.ts";
 import { farFluxes, liftFarGradient } from "./far-field.ts";
 import { loadPart } from "./load.ts";
 import { Patcher } from "./patches.ts";
 import { ElementSampling } from "./sample.ts";
 import type { Space } from "./space.ts";
-import { tiePart } from "./ties.ts";
+import { stabilisationPart } from "./stabilisation.ts";
 import { type Ancestry, carry } from "./transfer.ts";
 
 /** 1 for each unknown that is not a value at a vertex; undefined at order 1. */
@@ -22,20 +22,20 @@ function higherModes({ size, start, fields, order }: Space): Uint8Array | undefi
   if (order.every((degree) => degree === 1)) return undefined;
   const modes = new Uint8Array(size);
   for (const { unknowns } of fields) {
-    for (let leaf = 0; leaf < order.length; leaf++) {
-      for (let i = start[leaf] + 3; i < start[leaf + 1]; i++) if (unknowns[i] >= 0) modes[unknowns[i]] = 1;
+    for (let element = 0; element < order.length; element++) {
+      for (let i = start[element] + 3; i < start[element + 1]; i++) if (unknowns[i] >= 0) modes[unknowns[i]] = 1;
     }
   }
   return modes;
 }
 
 /** A problem on one finite-element space. */
-export class Elements implements Discretisation {
+export class FiniteElements implements Discretisation {
   readonly size: number;
   /** Where values have been measured. */
   readonly points = new Set<Point>();
   private readonly parts = new Map<Term, Part>();
-  private readonly dampings = new Map<Term, Part>();
+  private readonly stabilisations = new Map<Term, Part>();
   private readonly always: Part[];
   private readonly scale: Float64Array;
   private readonly modes: Uint8Array | undefined;
@@ -50,7 +50,7 @@ export class Elements implements Discretisation {
     const { layout } = space;
     this.size = space.size;
     for (const field of space.fields) liftFarGradient(space, field);
-    this.always = [tiePart(layout), ...farFluxes(layout.problem).flatMap((term) => this.partsOf(term))];
+    this.always = [dirichletPart(layout), ...farFluxes(layout.problem).flatMap((term) => this.partsOf(term))];
     this.modes = higherModes(space);
     this.scale = doubles(this.size);
     for (const [scalar, index] of layout.scalars) this.scale[index] = scalar.scale ?? 0;
@@ -92,10 +92,10 @@ export class Elements implements Discretisation {
     const terms = sum.map(([factor, field]) => ({ factor, on: space.of(field) }));
     let least = Number.POSITIVE_INFINITY;
     let most = Number.NEGATIVE_INFINITY;
-    for (let leaf = 0; leaf < space.leaves.count; leaf++) {
-      const part = space.partOf(terms[0].on.layout, leaf);
-      if (part < 0 || (sum[0][1].farGradient && space.leaves.isOuter(leaf))) continue;
-      for (let i = space.start[leaf]; i < space.start[leaf] + 3; i++) {
+    for (let element = 0; element < space.elements.count; element++) {
+      const part = space.partOf(terms[0].on.layout, element);
+      if (part < 0 || (sum[0][1].farGradient && space.elements.isOuter(element))) continue;
+      for (let i = space.start[element]; i < space.start[element] + 3; i++) {
         let value = 0;
         for (const { factor, on } of terms) {
           const level = on.layout.levels[part] < 0 ? 0 : x[on.layout.levels[part]];
@@ -122,10 +122,10 @@ export class Elements implements Discretisation {
       }
       const { unknowns, layout } = space.of(unknown);
       layout.levels.forEach((level, part) => {
-        if (level >= 0) x[level] = startIn(value, space.leaves.roots.region[layout.part.indexOf(part)]);
+        if (level >= 0) x[level] = startIn(value, space.elements.coarse.region[layout.part.indexOf(part)]);
       });
-      for (let leaf = 0; leaf < space.leaves.count && !unknown.levelled; leaf++) {
-        for (let i = space.start[leaf]; i < space.start[leaf] + 3; i++)
+      for (let element = 0; element < space.elements.count && !unknown.levelled; element++) {
+        for (let i = space.start[element]; i < space.start[element] + 3; i++)
           if (unknowns[i] >= 0) x[unknowns[i]] = startIn(value, 0);
       }
     }
@@ -165,8 +165,8 @@ export class Elements implements Discretisation {
         : this.partOfForm(term);
     this.parts.set(term, part);
     if (term.kind !== "form" || !term.convective) return [part];
-    const damping = this.dampings.get(term) ?? dampingPart(this.space, term);
-    this.dampings.set(term, damping);
-    return [part, damping];
+    const stabilisation = this.stabilisations.get(term) ?? stabilisationPart(this.space, term);
+    this.stabilisations.set(term, stabilisation);
+    return [part, stabilisation];
   }
 }

@@ -24,22 +24,22 @@ export function farFluxes({ mesh, terms }: Problem): Term[] {
   });
 }
 
-/** Takes the uniform part off the outer leaves' coefficients on the arc. */
+/** Takes the uniform part off the outer elements' coefficients on the arc. */
 export function liftFarGradient(space: Space, { layout, lift }: FieldSpace): void {
   const gradient = layout.field.farGradient;
   if (!gradient || !lift) return;
-  const { leaves, start } = space;
+  const { elements, start } = space;
   const atVertex = new Map<number, number>();
   for (const side of space.namedSides) {
     const twin = space.joinedTwin(layout, side);
-    if (twin < 0 || !leaves.isOuter(triangleOf(twin))) continue;
+    if (twin < 0 || !elements.isOuter(triangleOf(twin))) continue;
     const uniform = space.project(side, (x, y) => gradient[0] * x + gradient[1] * y);
-    atVertex.set(leaves.vertices[startCorner(side)], uniform[0]).set(leaves.vertices[endCorner(side)], uniform[1]);
+    atVertex.set(elements.vertices[startCorner(side)], uniform[0]).set(elements.vertices[endCorner(side)], uniform[1]);
     const first = start[triangleOf(twin)];
     for (let k = 2; k <= space.sideOrder(side); k++) lift[first + sideFunction(twin % 3, k)] -= uniform[k];
   }
-  for (let leaf = 0; leaf < leaves.count; leaf++) {
-    if (!leaves.isOuter(leaf)) continue;
-    for (let k = 0; k < 3; k++) lift[start[leaf] + k] -= atVertex.get(leaves.vertices[3 * leaf + k]) ?? 0;
+  for (let element = 0; element < elements.count; element++) {
+    if (!elements.isOuter(element)) continue;
+    for (let k = 0; k < 3; k++) lift[start[element] + k] -= atVertex.get(elements.vertices[3 * element + k]) ?? 0;
   }
 }

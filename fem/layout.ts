@@ -1,27 +1,27 @@
 import { heldEdges, isVolume, regionsOf, selectRegions, selectSegments } from "../forms/selection.ts";
 import { type Field, type Fixed, type Problem, type Scalar, unknownOf, unknownsOf, valueAt } from "../forms/terms.ts";
+import { type CoarseMesh, coarseMeshOf } from "../mesh/refined/coarse-mesh.ts";
 import { connectedParts } from "../mesh/refined/parts.ts";
-import { type Roots, rootsOf } from "../mesh/refined/roots.ts";
 import { endCorner, startCorner, triangleOf } from "../mesh/refined/topology.ts";
 
 /**
  * A fixed term on one connected part of its field. There the deviation is `offset` + value − `base`, and a multiplier
  * holds level + `offset` = plus + `base`. The multiplier is the influx, so currents balance to rounding.
  */
-export interface Tie {
+export interface DirichletConstraint {
   readonly term: Fixed;
   readonly part: number;
   /** Null at infinity. */
   readonly segments: Uint8Array | null;
   readonly base: number;
-  /** −1 on the tie that a level is measured from. */
+  /** −1 on the Dirichlet constraint that a level is measured from. */
   readonly offset: number;
   readonly multiplier: number;
 }
 
 export interface FieldLayout {
   readonly field: Field;
-  /** The connected part that each root belongs to, or −1 outside the field. */
+  /** The connected part that each coarse triangle belongs to, or −1 outside the field. */
   readonly part: Int32Array;
   /** 1 for each segment across which it may jump. */
   readonly cut: Uint8Array;
@@ -29,20 +29,20 @@ export interface FieldLayout {
   readonly coupled: Uint8Array;
   /** The unknown that holds each part's level, or −1. */
   readonly levels: Int32Array;
-  readonly ties: readonly Tie[];
-  /** Corners of roots whose deviation is zero, one in each levelled part that has no tie. */
+  readonly constraints: readonly DirichletConstraint[];
+  /** Corners of coarse triangles whose deviation is zero, one in each levelled part that has no Dirichlet constraint. */
   readonly pins: readonly number[];
 }
 
 /** What a problem's unknowns are, on any refinement of its mesh. The border unknowns keep their numbers throughout. */
 export class Layout {
-  readonly roots: Roots;
+  readonly coarse: CoarseMesh;
   readonly scalars = new Map<Scalar, number>();
   readonly fields: readonly FieldLayout[];
   readonly borderSize: number;
 
   constructor(readonly problem: Problem) {
-    this.roots = rootsOf(problem.mesh);
+    this.coarse = coarseMeshOf(problem.mesh);
     const { fields, scalars } = unknownsOf(problem.terms);
     let next = 0;
     for (const scalar of scalars) this.scalars.set(scalar, next++);
@@ -68,11 +68,11 @@ export class Layout {
   }
 
   private layOut(field: Field, take: () => number): FieldLayout {
-    const { roots } = this;
+    const { coarse } = this;
     const { mesh, terms } = this.problem;
     const cut = selectSegments(mesh, field.cuts ?? []);
-    const { part, count } = connectedParts(roots, selectRegions(mesh, field.regions), cut);
-    if (field.bounded) part.fill(-1, roots.innerCount);
+    const { part, count } = connectedParts(coarse, selectRegions(mesh, field.regions), cut);
+    if (field.bounded) part.fill(-1, coarse.innerCount);
     const levels = Int32Array.from({ length: count }, () => (field.levelled ? take() : -1));
     const coupled = new Uint8Array(mesh.segments.length);
     for (const term of terms) {
@@ -88,25 +88,25 @@ export class Layout {
     const held = terms.filter((term): term is Fixed => term.kind === "fixed" && term.field === field);
     // Far elements are stiff in proportion to their size, so the deviation had best be zero out there.
     held.sort((a, b) => Number(heldEdges(a) !== null) - Number(heldEdges(b) !== null));
-    const ties = held.flatMap((term) => {
+    const constraints = held.flatMap((term) => {
       const edges = heldEdges(term);
       const segments = edges === null ? null : selectSegments(mesh, edges);
-      return [...firstHeldVertices(roots, part, segments)].map(([k, vertex]): Tie => {
+      return [...firstHeldVertices(coarse, part, segments)].map(([k, vertex]): DirichletConstraint => {
         const offset = anchored[k] ? take() : -1;
         anchored[k] = 1;
-        const base = valueAt(term.value, roots.points[2 * vertex], roots.points[2 * vertex + 1]);
+        const base = valueAt(term.value, coarse.points[2 * vertex], coarse.points[2 * vertex + 1]);
         return { term, part: k, segments, base, offset, multiplier: take() };
       });
     });
-    const pins = choosePins(roots, part, coupled, anchored, this.filledRegions(field));
-    return { field, part, cut, coupled, levels, ties, pins };
+    const pins = choosePins(coarse, part, coupled, anchored, this.filledRegions(field));
+    return { field, part, cut, coupled, levels, constraints, pins };
   }
 
   /** 1 for each region throughout which a form reads a field's value. */
   private filledRegions(field: Field): Uint8Array {
     const { mesh, terms } = this.problem;
     const filled = selectRegions(mesh, () => false);
-    for (const term of this.roots.arcs.length > 0 ? terms : []) {
+    for (const term of this.coarse.arcs.length > 0 ? terms : []) {
       if (term.kind !== "form" || !isVolume(term.over) || !term.of.includes(field)) continue;
       selectRegions(mesh, regionsOf(term.over)).forEach((chosen, k) => {
         filled[k] |= chosen;
@@ -117,18 +117,18 @@ export class Layout {
 }
 
 /** For each part that the segments (or infinity) touch, one vertex there. */
-function firstHeldVertices(roots: Roots, part: Int32Array, segments: Uint8Array | null): Map<number, number> {
+function firstHeldVertices(coarse: CoarseMesh, part: Int32Array, segments: Uint8Array | null): Map<number, number> {
   const found = new Map<number, number>();
   const add = (corner: number): void => {
     const k = part[triangleOf(corner)];
-    if (k >= 0 && !found.has(k)) found.set(k, roots.vertices[corner]);
+    if (k >= 0 && !found.has(k)) found.set(k, coarse.vertices[corner]);
   };
-  if (!segments) for (let root = roots.innerCount; root < roots.count; root++) add(3 * root);
+  if (!segments) for (let triangle = coarse.innerCount; triangle < coarse.count; triangle++) add(3 * triangle);
   segments?.forEach((chosen, segment) => {
     if (!chosen) return;
-    const side = roots.sideOf[segment];
+    const side = coarse.sideOf[segment];
     add(startCorner(side));
-    if (roots.topology.twin[side] >= 0) add(startCorner(roots.topology.twin[side]));
+    if (coarse.topology.twin[side] >= 0) add(startCorner(coarse.topology.twin[side]));
   });
   return found;
 }
@@ -138,7 +138,7 @@ function firstHeldVertices(roots: Roots, part: Int32Array, segments: Uint8Array 
  * fills an endless region outweighs all others, so the pin then lies at infinity.
  */
 function choosePins(
-  roots: Roots,
+  coarse: CoarseMesh,
   part: Int32Array,
   coupled: Uint8Array,
   anchored: Uint8Array,
@@ -146,17 +146,18 @@ function choosePins(
 ): number[] {
   if (!anchored.includes(0)) return [];
   const best = new Map<number, { corner: number; rank: number }>();
-  for (let side = 0; side < 3 * roots.innerCount; side++) {
+  for (let side = 0; side < 3 * coarse.innerCount; side++) {
     const k = part[triangleOf(side)];
     if (k < 0 || anchored[k]) continue;
-    const isCoupled = roots.segmentOf[side] >= 0 && coupled[roots.segmentOf[side]];
+    const isCoupled = coarse.segmentOf[side] >= 0 && coupled[coarse.segmentOf[side]];
     for (const corner of [startCorner(side), endCorner(side)]) {
-      const rank = roots.points[2 * roots.vertices[corner]] + (isCoupled ? 2 * roots.size : 0);
+      const rank = coarse.points[2 * coarse.vertices[corner]] + (isCoupled ? 2 * coarse.size : 0);
       if (rank > (best.get(k)?.rank ?? Number.NEGATIVE_INFINITY)) best.set(k, { corner, rank });
     }
   }
-  for (let root = roots.innerCount; root < roots.count; root++) {
-    if (best.has(part[root]) && filled[roots.region[root]]) best.set(part[root], { corner: 3 * root, rank: 0 });
+  for (let triangle = coarse.innerCount; triangle < coarse.count; triangle++) {
+    if (best.has(part[triangle]) && filled[coarse.region[triangle]])
+      best.set(part[triangle], { corner: 3 * triangle, rank: 0 });
   }
   return [...best.values()].map(({ corner }) => corner);
 }

@@ -19,45 +19,45 @@ function momentsOf(order: number): Float64Array {
   return table;
 }
 
-function integrateCurved({ leaves, layout, order }: Space, leaf: number, out: Float64Array): void {
-  const { points, at, weights } = triangleRule(order[leaf] + 2);
-  const { value } = shapesAt(order[leaf], order[leaf] + 2);
+function integrateCurved({ elements, layout, order }: Space, element: number, out: Float64Array): void {
+  const { points, at, weights } = triangleRule(order[element] + 2);
+  const { value } = shapesAt(order[element], order[element] + 2);
   const frames = new Float64Array(FRAME_SIZE * points);
-  writeFrames(leaves, leaf, at, frames);
+  writeFrames(elements, element, at, frames);
   out.fill(0);
   for (let q = 0; q < points; q++) {
     const weight = weights[q] * frames[FRAME_SIZE * q + 6] * layout.sweep(frames[FRAME_SIZE * q]);
-    for (let i = 0; i < functionCount(order[leaf]); i++) out[i] += weight * value[i * points + q];
+    for (let i = 0; i < functionCount(order[element]); i++) out[i] += weight * value[i * points + q];
   }
 }
 
 /** ∫ v over some regions, for each test function v of a field. */
 function volumes(space: Space, field: Field, regions?: Regions): Float64Array {
-  const { leaves, layout, order, start } = space;
+  const { elements, layout, order, start } = space;
   const { unknowns, layout: own } = space.of(field);
   const chosen = selectRegions(layout.problem.mesh, regions);
   const total = new Float64Array(space.size);
   const local = new Float64Array(functionCount(MAX_ORDER));
   const frame = new Float64Array(STRAIGHT_SIZE);
-  for (let leaf = 0; leaf < leaves.count; leaf++) {
-    const part = space.partOf(own, leaf);
-    if (part < 0 || !chosen[leaves.region(leaf)]) continue;
-    const count = start[leaf + 1] - start[leaf];
-    if (leaves.roots.curved[leaves.root[leaf]]) integrateCurved(space, leaf, local);
+  for (let element = 0; element < elements.count; element++) {
+    const part = space.partOf(own, element);
+    if (part < 0 || !chosen[elements.region(element)]) continue;
+    const count = start[element + 1] - start[element];
+    if (elements.coarse.curved[elements.coarseTriangle[element]]) integrateCurved(space, element, local);
     else {
-      moments[order[leaf]] ??= momentsOf(order[leaf]);
-      const table = moments[order[leaf]];
-      writeStraightFrame(leaves, leaf, layout, 1, frame);
+      moments[order[element]] ??= momentsOf(order[element]);
+      const table = moments[order[element]];
+      writeStraightFrame(elements, element, layout, 1, frame);
       for (let i = 0; i < count; i++)
         local[i] = frame[4] * table[3 * i] + frame[5] * table[3 * i + 1] + frame[6] * table[3 * i + 2];
     }
-    for (let i = 0, k = start[leaf]; i < count; i++, k++) if (unknowns[k] >= 0) total[unknowns[k]] += local[i];
+    for (let i = 0, k = start[element]; i < count; i++, k++) if (unknowns[k] >= 0) total[unknowns[k]] += local[i];
     if (own.levels[part] >= 0) total[own.levels[part]] += local[0] + local[1] + local[2];
   }
   return total;
 }
 
-/** ∫ c·v for a constant c. It has no matrix, so it is one vector, where a general form keeps a patch for each leaf. */
+/** ∫ c·v for a constant c. It has no matrix, so it is one vector, where a general form keeps a patch for each element. */
 export function loadPart(space: Space, field: Field, constant: number, regions?: Regions): Part {
   const load = volumes(space, field, regions);
   return {

@@ -6,7 +6,7 @@ import { type Patch, type PatchOperand, SITE_SIZE } from "../forms/patches.ts";
 import { selectRegions, selectSegments } from "../forms/selection.ts";
 import type { Edges, Operand, Regions, Support } from "../forms/terms.ts";
 import type { Point } from "../mesh/mesh.ts";
-import { locate, locateLeaf, locateOnSegments } from "../mesh/refined/locate.ts";
+import { locate, locateElement, locateOnSegments } from "../mesh/refined/locate.ts";
 import { SIDE_END, SIDE_START, triangleOf } from "../mesh/refined/topology.ts";
 import { gaussRule, type LineRule } from "../solvers/numerics/gauss.ts";
 import { alongSide, functionCount, type Shapes, sideFunction, tabulate, tabulateSide } from "./element/basis.ts";
@@ -14,9 +14,9 @@ import { cornerGradient, FRAME_SIZE, framesOf } from "./element/geometry.ts";
 import { outerRuleSide, shapesAt, triangleRule } from "./element/quadrature.ts";
 import type { FieldSpace, Space } from "./space.ts";
 
-/** Some points of one leaf. If they lie on a side, `along` says where. */
+/** Some points of one element. If they lie on a side, `along` says where. */
 interface View {
-  readonly leaf: number;
+  readonly element: number;
   readonly frames: Float64Array;
   shapes(): Shapes;
   readonly side?: number;
@@ -27,13 +27,13 @@ interface Reader {
   readonly operand: Operand;
   /** Null for a scalar. */
   readonly field: FieldSpace | null;
-  sees(root: number): boolean;
+  sees(triangle: number): boolean;
 }
 
 const ONES = new Float64Array(1024).fill(1);
 const valueTables = new WeakMap<Shapes, Float64Array>();
 
-/** What is known of some points along a side, by order. The lists of three are for the sides of a leaf. */
+/** What is known of some points along a side, by order. The lists of three are for the sides of an element. */
 interface SideTables {
   readonly line: Float64Array[];
   readonly at: Float64Array[];
@@ -98,14 +98,18 @@ export class Patcher {
     private readonly operands: readonly Operand[],
   ) {
     const { mesh } = space.layout.problem;
-    const { region } = space.leaves.roots;
+    const { region } = space.elements.coarse;
     this.readers = operands.map((operand): Reader => {
       if (operand.kind === "scalar") return { operand, field: null, sees: () => true };
       const field = space.of(operand.kind === "field" ? operand : operand.field);
       const { part } = field.layout;
-      if (operand.kind !== "trace") return { operand, field, sees: (root) => part[root] >= 0 };
+      if (operand.kind !== "trace") return { operand, field, sees: (triangle) => part[triangle] >= 0 };
       const chosen = selectRegions(mesh, operand.regions);
-      return { operand, field, sees: (root) => part[root] >= 0 && (chosen[region[root]] === 1) === operand.inside };
+      return {
+        operand,
+        field,
+        sees: (triangle) => part[triangle] >= 0 && (chosen[region[triangle]] === 1) === operand.inside,
+      };
     });
     const trace = this.readers.find(({ operand }) => operand.kind === "trace");
     this.leader = trace ?? this.readers.find(({ field }) => field);
@@ -116,41 +120,45 @@ export class Patcher {
     if (support === "nowhere") return [this.build(Float64Array.of(0, 0, 1, 0, 0), null)];
     if (support !== "everywhere" && "point" in support) return [this.atPoint(support.point, support.edges)];
     if (support !== "everywhere" && "edges" in support) return this.onEdges(support.edges);
-    return this.leaves(support === "everywhere" ? undefined : support.regions).map((leaf) => {
-      const order = this.space.order[leaf];
-      const side = Math.max(order + 2, outerRuleSide(this.space.leaves, leaf, order + 3));
+    return this.elements(support === "everywhere" ? undefined : support.regions).map((element) => {
+      const order = this.space.order[element];
+      const side = Math.max(order + 2, outerRuleSide(this.space.elements, element, order + 3));
       const { at, weights } = triangleRule(side);
-      return this.inLeaf(leaf, at, weights, shapesAt(order, side));
+      return this.inElement(element, at, weights, shapesAt(order, side));
     });
   }
 
-  /** The leaves of some regions in which every operand lives. */
-  leaves(regions?: Regions): number[] {
-    const { leaves, layout } = this.space;
+  /** The elements of some regions in which every operand lives. */
+  elements(regions?: Regions): number[] {
+    const { elements, layout } = this.space;
     const chosen = selectRegions(layout.problem.mesh, regions);
     const list: number[] = [];
-    for (let leaf = 0; leaf < leaves.count; leaf++) {
-      if (chosen[leaves.region(leaf)] && this.readers.every((reader) => reader.sees(leaves.root[leaf])))
-        list.push(leaf);
+    for (let element = 0; element < elements.count; element++) {
+      if (
+        chosen[elements.region(element)] &&
+        this.readers.every((reader) => reader.sees(elements.coarseTriangle[element]))
+      )
+        list.push(element);
     }
     return list;
   }
 
   /** The sides over which an integral on some edges runs. */
   sides(edges: Edges): number[] {
-    const { leaves, layout, namedSides, segmentOf } = this.space;
+    const { elements, layout, namedSides, segmentOf } = this.space;
     const chosen = selectSegments(layout.problem.mesh, edges);
-    const sees = (reader: Reader, side: number): boolean => side >= 0 && reader.sees(leaves.root[triangleOf(side)]);
+    const sees = (reader: Reader, side: number): boolean =>
+      side >= 0 && reader.sees(elements.coarseTriangle[triangleOf(side)]);
     return namedSides.filter((side) => {
       if (!chosen[segmentOf[side]] || (this.leader && !sees(this.leader, side))) return false;
-      const twin = leaves.topology.twin[side];
+      const twin = elements.topology.twin[side];
       if (this.once && this.leader && twin < side && sees(this.leader, twin)) return false;
       return this.readers.every((reader) => sees(reader, side) || sees(reader, twin));
     });
   }
 
-  inLeaf(leaf: number, at: Float64Array, weights: Float64Array, shapes: Shapes): Patch {
-    const frames = framesOf(this.space.leaves, leaf, at);
+  inElement(element: number, at: Float64Array, weights: Float64Array, shapes: Shapes): Patch {
+    const frames = framesOf(this.space.elements, element, at);
     const sites = doubles(SITE_SIZE * weights.length);
     for (let q = 0; q < weights.length; q++) {
       const x = frames[FRAME_SIZE * q];
@@ -158,7 +166,7 @@ export class Patcher {
       sites[SITE_SIZE * q + 1] = frames[FRAME_SIZE * q + 1];
       sites[SITE_SIZE * q + 2] = weights[q] * frames[FRAME_SIZE * q + 6] * this.space.layout.sweep(x);
     }
-    return this.build(sites, { leaf, frames, shapes: () => shapes });
+    return this.build(sites, { element, frames, shapes: () => shapes });
   }
 
   /** Points from 0 to 1 along a side, each of weight 1. */
@@ -190,18 +198,18 @@ export class Patcher {
     along: Float64Array,
     weight: (q: number, length: number, x: number) => number,
   ): Patch {
-    const { leaves, order } = this.space;
+    const { elements, order } = this.space;
     const viewFrom = (from: number): View => {
-      const leaf = triangleOf(from);
+      const element = triangleOf(from);
       const k = from % 3;
       const tables = tablesOf(along);
       tables.at[k] ??= alongSide(k, along);
       const at = tables.at[k];
       const tabulated = (): Shapes => {
-        tables.shapes[k][order[leaf]] ??= tabulate(order[leaf], at);
-        return tables.shapes[k][order[leaf]];
+        tables.shapes[k][order[element]] ??= tabulate(order[element], at);
+        return tables.shapes[k][order[element]];
       };
-      return { leaf, side: from, along, frames: framesOf(leaves, leaf, at), shapes: tabulated };
+      return { element, side: from, along, frames: framesOf(elements, element, at), shapes: tabulated };
     };
     const view = viewFrom(side);
     const sites = doubles(SITE_SIZE * along.length);
@@ -216,23 +224,23 @@ export class Patcher {
       sites[SITE_SIZE * q + 3] = -inwardX / steepness;
       sites[SITE_SIZE * q + 4] = -inwardY / steepness;
     }
-    return this.build(sites, view, () => viewFrom(leaves.topology.twin[side]));
+    return this.build(sites, view, () => viewFrom(elements.topology.twin[side]));
   }
 
   private atPoint(point: Point, edges?: Edges): Patch {
-    const { leaves, layout, order } = this.space;
-    const sees = (root: number): boolean => this.leader?.sees(root) ?? true;
+    const { elements, layout, order } = this.space;
+    const sees = (triangle: number): boolean => this.leader?.sees(triangle) ?? true;
     const chosen = edges === undefined ? null : selectSegments(layout.problem.mesh, edges);
     const found = chosen
-      ? locateOnSegments(leaves.roots, point).find(({ root, segment }) => chosen[segment] && sees(root))
-      : locate(leaves.roots, point, sees);
+      ? locateOnSegments(elements.coarse, point).find(({ triangle, segment }) => chosen[segment] && sees(triangle))
+      : locate(elements.coarse, point, sees);
     if (!found) {
       const place = chosen ? "on the edges named with it" : "in the cell, where its field lives";
       throw new InputError(`The point ${formatPoint(...point)} is not ${place}. Move it there.`);
     }
-    const { leaf, side, local } = locateLeaf(leaves, found);
+    const { element, side, local } = locateElement(elements, found);
     if (side >= 0) return this.alongSide(side, Float64Array.of(local[SIDE_END[side % 3]]), () => 1);
-    const patch = this.inLeaf(leaf, local, ONES.subarray(0, 1), tabulate(order[leaf], local));
+    const patch = this.inElement(element, local, ONES.subarray(0, 1), tabulate(order[element], local));
     patch.sites[2] = 1;
     return patch;
   }
@@ -247,13 +255,13 @@ export class Patcher {
       if (operand.kind === "scalar") {
         return { first: unknowns.push(space.layout.indexOf(operand)) - 1, count: 1, table: ONES, lift: null };
       }
-      const view = own && (sees(space.leaves.root[own.leaf]) ? own : across?.());
+      const view = own && (sees(space.elements.coarseTriangle[own.element]) ? own : across?.());
       if (!view || !field) throw new RangeError("A form cannot read a field where it does not live.");
       const { functions, table, whole } = this.tableOf(operand, view);
-      const base = space.start[view.leaf];
+      const base = space.start[view.element];
       let first = whole && view === own ? shared.get(field) : undefined;
       if (first === undefined) {
-        first = unknowns.push(field.layout.levels[space.partOf(field.layout, view.leaf)]) - 1;
+        first = unknowns.push(field.layout.levels[space.partOf(field.layout, view.element)]) - 1;
         for (const i of functions) unknowns.push(field.unknowns[base + i]);
         if (whole && view === own) shared.set(field, first);
       }
@@ -271,7 +279,7 @@ export class Patcher {
     return {
       points,
       sites,
-      region: own ? space.leaves.region(own.leaf) : 0,
+      region: own ? space.elements.region(own.element) : 0,
       unknowns: list,
       operands,
     };
@@ -279,7 +287,7 @@ export class Patcher {
 
   /** A value on a side reads only that side's functions, so the unknowns that electrodes touch stay few. */
   private tableOf(operand: Operand, view: View): { functions: number[]; table: Float64Array; whole: boolean } {
-    const { side, along, leaf, frames } = view;
+    const { side, along, element, frames } = view;
     if (operand.kind !== "derivative" && side !== undefined && along) {
       const order = this.space.sideOrder(side);
       const functions: number[] = [SIDE_START[side % 3], SIDE_END[side % 3]];
@@ -289,7 +297,7 @@ export class Patcher {
       return { functions, table: line[order], whole: false };
     }
     const functions: number[] = [];
-    for (let i = 0; i < functionCount(this.space.order[leaf]); i++) functions.push(i);
+    for (let i = 0; i < functionCount(this.space.order[element]); i++) functions.push(i);
     const table =
       operand.kind === "derivative"
         ? derivativeTable(view.shapes(), frames, operand.along === "x" ? 0 : 1)

@@ -47,18 +47,20 @@ export class ElementSampling implements Sampling {
   readonly triangles: Int32Array;
   readonly region: Int32Array;
   readonly rim: number[] = [];
-  /** The pieces of each side, and of each leaf's lattice. */
+  /** The pieces of each side, and of each element's lattice. */
   private readonly cuts: Uint8Array;
   private readonly size: Uint8Array;
-  /** The point at each place of each leaf's lattice, or −1 where it was merged into another. */
+  /** The point at each place of each element's lattice, or −1 where it was merged into another. */
   private readonly placed: Int32Array;
   private readonly frames = new Float64Array(FRAME_SIZE * functionCount(MOST_CUTS));
 
   constructor(private readonly space: Space) {
-    const { leaves, segmentOf } = space;
-    const { twin } = leaves.topology;
+    const { elements, segmentOf } = space;
+    const { twin } = elements.topology;
     this.cuts = this.chooseCuts();
-    this.size = new Uint8Array(leaves.count).map((_, leaf) => Math.max(...this.cuts.subarray(3 * leaf, 3 * leaf + 3)));
+    this.size = new Uint8Array(elements.count).map((_, element) =>
+      Math.max(...this.cuts.subarray(3 * element, 3 * element + 3)),
+    );
     const places = this.size.reduce((sum, n) => sum + (n ? functionCount(n) : 0), 0);
     const joined = (side: number): boolean => twin[side] >= 0 && segmentOf[side] < 0;
     const corners = new DisjointSets(twin.length);
@@ -79,10 +81,10 @@ export class ElementSampling implements Sampling {
       return atCorner[corners.find(k === 0 ? startCorner(side) : endCorner(side))];
     };
     let [count, filled, place] = [0, 0, 0];
-    for (let leaf = 0; leaf < leaves.count; leaf++) {
-      const n = this.size[leaf];
+    for (let element = 0; element < elements.count; element++) {
+      const n = this.size[element];
       if (n === 0) continue;
-      for (let side = 3 * leaf; side < 3 * leaf + 3; side++) {
+      for (let side = 3 * element; side < 3 * element + 3; side++) {
         if (atCorner[corners.find(side)] < 0) atCorner[corners.find(side)] = count++;
         const shared = joined(side) && twin[side] < side;
         firstOnSide[side] = shared ? firstOnSide[twin[side]] : count;
@@ -90,19 +92,19 @@ export class ElementSampling implements Sampling {
       }
       const { at, triangles: small } = latticeOf(n);
       const { frames } = this;
-      writeFrames(leaves, leaf, at, frames);
+      writeFrames(elements, element, at, frames);
       for (let q = 0; q < at.length / 3; q++) {
         const k: number = at[3 * q] === 0 ? 0 : at[3 * q + 1] === 0 ? 1 : at[3 * q + 2] === 0 ? 2 : -1;
         const s = k < 0 ? 0 : at[3 * q + SIDE_END[k]];
-        const step = k < 0 ? 0 : s * this.cuts[3 * leaf + k];
+        const step = k < 0 ? 0 : s * this.cuts[3 * element + k];
         // Merging toward the nearer corner turns no triangle over.
-        const point = k < 0 ? count++ : onSide(3 * leaf + k, s < 0.5 ? Math.floor(step) : Math.ceil(step));
+        const point = k < 0 ? count++ : onSide(3 * element + k, s < 0.5 ? Math.floor(step) : Math.ceil(step));
         local[q] = point;
         this.placed[place++] = Number.isInteger(step) ? point : -1;
         if (!Number.isInteger(step)) continue;
         points[2 * point] = frames[FRAME_SIZE * q];
         points[2 * point + 1] = frames[FRAME_SIZE * q + 1];
-        region[point] = leaves.region(leaf);
+        region[point] = elements.region(element);
       }
       const middle = FRAME_SIZE * (n > 2 ? n + 2 : 0);
       const turned = frames[middle + 2] * frames[middle + 5] < frames[middle + 3] * frames[middle + 4] ? 1 : 0;
@@ -132,20 +134,20 @@ export class ElementSampling implements Sampling {
     const gradients = new Float64Array(2 * count);
     const shares = new Float64Array(count);
     const coefficients = new Float64Array(functionCount(MAX_ORDER));
-    for (let leaf = 0, place = 0; leaf < space.leaves.count; leaf++) {
-      if (this.size[leaf] === 0) continue;
-      const { at, shapes } = latticeOf(this.size[leaf]);
+    for (let element = 0, place = 0; element < space.elements.count; element++) {
+      if (this.size[element] === 0) continue;
+      const { at, shapes } = latticeOf(this.size[element]);
       const first = place;
       place += at.length / 3;
-      const part = space.partOf(own.layout, leaf);
+      const part = space.partOf(own.layout, element);
       if (part < 0) continue;
-      const order = space.order[leaf];
+      const order = space.order[element];
       shapes[order] ??= tabulate(order, at);
       const { points, value, du, dv } = shapes[order];
       const level = own.layout.levels[part] < 0 ? 0 : x[own.layout.levels[part]];
       const functions = functionCount(order);
-      space.gather(own, leaf, x, coefficients, !perturbation);
-      writeFrames(space.leaves, leaf, at, frames);
+      space.gather(own, element, x, coefficients, !perturbation);
+      writeFrames(space.elements, element, at, frames);
       for (let q = 0; q < points; q++) {
         const point = placed[first + q];
         if (point < 0) continue;
@@ -170,7 +172,7 @@ export class ElementSampling implements Sampling {
 
   along({ over, of }: Integral): EdgeSampling {
     const { space } = this;
-    const { leaves, segmentOf } = space;
+    const { elements, segmentOf } = space;
     const { mesh } = space.layout.problem;
     const sides = typeof over === "object" && "edges" in over ? new Patcher(space, of).sides(over.edges ?? []) : [];
     const steps = sides.map((side) => {
@@ -181,11 +183,11 @@ export class ElementSampling implements Sampling {
     const [segment, along, left]: [number[], number[], boolean[]] = [[], [], []];
     const bare = new Patcher(space, []);
     sides.forEach((side, k) => {
-      const rootSide = [0, 1, 2].findIndex(
-        (j) => leaves.roots.segmentOf[3 * leaves.root[triangleOf(side)] + j] === segmentOf[side],
+      const coarseSide = [0, 1, 2].findIndex(
+        (j) => elements.coarse.segmentOf[3 * elements.coarseTriangle[triangleOf(side)] + j] === segmentOf[side],
       );
-      const toward = (leaves.roots.ascends(segmentOf[side]) ? SIDE_END : SIDE_START)[rootSide];
-      const [from, to] = [startCorner(side), endCorner(side)].map((corner) => leaves.coordinate(corner, toward));
+      const toward = (elements.coarse.ascends(segmentOf[side]) ? SIDE_END : SIDE_START)[coarseSide];
+      const [from, to] = [startCorner(side), endCorner(side)].map((corner) => elements.coordinate(corner, toward));
       const { sites } = bare.atSteps(side, Float64Array.of(0.5));
       const [tx, ty] = segmentAt(mesh, mesh.segments[segmentOf[side]], (from + to) / 2).tangent;
       for (const s of steps[k]) {
@@ -214,7 +216,7 @@ export class ElementSampling implements Sampling {
   /** Lengths count against the cell's extent along each axis, since a slender cell is drawn stretched. */
   private chooseCuts(): Uint8Array {
     const { space, frames } = this;
-    const { leaves } = space;
+    const { elements } = space;
     const { points } = space.layout.problem.mesh;
     const [low, high] = [
       [Infinity, Infinity],
@@ -225,15 +227,15 @@ export class ElementSampling implements Sampling {
       high[k & 1] = Math.max(high[k & 1], points[k]);
     }
     // The vertices of a round cell may all lie on one line.
-    const [width, height] = [0, 1].map((axis) => high[axis] - low[axis] || leaves.roots.size);
-    const least = leaves.count > 50_000 ? 1 : leaves.count > 1000 ? 2 : 4;
-    const cuts = new Uint8Array(3 * leaves.count);
-    for (let leaf = 0; leaf < leaves.count; leaf++) {
-      if (leaves.isOuter(leaf)) continue;
-      writeFrames(leaves, leaf, CORNERS, frames);
+    const [width, height] = [0, 1].map((axis) => high[axis] - low[axis] || elements.coarse.size);
+    const least = elements.count > 50_000 ? 1 : elements.count > 1000 ? 2 : 4;
+    const cuts = new Uint8Array(3 * elements.count);
+    for (let element = 0; element < elements.count; element++) {
+      if (elements.isOuter(element)) continue;
+      writeFrames(elements, element, CORNERS, frames);
       for (let k = 0; k < 3; k++) {
-        const side = 3 * leaf + k;
-        const twin = leaves.topology.twin[side];
+        const side = 3 * element + k;
+        const twin = elements.topology.twin[side];
         const [a, b] = [FRAME_SIZE * SIDE_START[k], FRAME_SIZE * SIDE_END[k]];
         const pieces = ACROSS * Math.hypot((frames[b] - frames[a]) / width, (frames[b + 1] - frames[a + 1]) / height);
         const own = Math.min(MOST_CUTS, Math.max(least, 2 ** Math.ceil(Math.log2(pieces))));

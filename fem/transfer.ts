@@ -6,7 +6,7 @@ import { functionCount, MAX_ORDER, projectValues, sideFunction, tabulate } from 
 import { Patcher } from "./patches.ts";
 import type { Space } from "./space.ts";
 
-/** The space of the pass before, and the leaf there that each new one came from. */
+/** The space of the pass before, and the element there that each new one came from. */
 export interface Ancestry {
   readonly space: Space;
   readonly parent: Int32Array;
@@ -17,10 +17,10 @@ const projected = new Float64Array(MAX_ORDER + 1);
 const point = new Float64Array(3);
 const local = new Float64Array(3);
 
-function isUndivided(space: Space, before: Ancestry, leaf: number): boolean {
-  const { vertices } = before.space.leaves;
+function isUndivided(space: Space, before: Ancestry, element: number): boolean {
+  const { vertices } = before.space.elements;
   for (let k = 0; k < 3; k++)
-    if (space.leaves.vertices[3 * leaf + k] !== vertices[3 * before.parent[leaf] + k]) return false;
+    if (space.elements.vertices[3 * element + k] !== vertices[3 * before.parent[element] + k]) return false;
   return true;
 }
 
@@ -29,21 +29,21 @@ function carrySide(
   before: Ancestry,
   f: number,
   side: number,
-  coarse: Float64Array,
+  coarser: Float64Array,
   x: Float64Array,
 ): void {
-  const { leaves, start, layout } = space;
-  const leaf = triangleOf(side);
-  const parent = before.parent[leaf];
+  const { elements, start, layout } = space;
+  const element = triangleOf(side);
+  const parent = before.parent[element];
   const { unknowns, lift } = space.fields[f];
   const set = (i: number, value: number): void => {
-    const entry = start[leaf] + i;
+    const entry = start[element] + i;
     if (unknowns[entry] >= layout.borderSize) x[unknowns[entry]] = value - (lift?.[entry] ?? 0);
   };
-  before.space.gather(before.space.fields[f], parent, coarse, old);
+  before.space.gather(before.space.fields[f], parent, coarser, old);
   const count = functionCount(before.space.order[parent]);
-  if (isUndivided(space, before, leaf)) {
-    for (let i = 0; i < Math.min(count, start[leaf + 1] - start[leaf]); i++) set(i, old[i]);
+  if (isUndivided(space, before, element)) {
+    for (let i = 0; i < Math.min(count, start[element + 1] - start[element]); i++) set(i, old[i]);
     return;
   }
   const order = space.sideOrder(side);
@@ -51,8 +51,8 @@ function carrySide(
   const at = doubles(3 * (nodes.length + 2));
   for (let end = 0; end < 2; end++) {
     const corner = end ? endCorner(side) : startCorner(side);
-    for (let k = 0; k < 3; k++) point[k] = leaves.coordinate(corner, k);
-    before.space.leaves.localise(parent, point, local);
+    for (let k = 0; k < 3; k++) point[k] = elements.coordinate(corner, k);
+    before.space.elements.localise(parent, point, local);
     at.set(local, 3 * end);
   }
   for (let i = 6; i < at.length; i++) at[i] = at[i % 3] + nodes[((i / 3) | 0) - 2] * (at[3 + (i % 3)] - at[i % 3]);
@@ -67,10 +67,10 @@ function carrySide(
 }
 
 /** A first guess from the pass before. Newton's first step finds whatever no nonlinear form reads. */
-export function carry(space: Space, before: Ancestry, forms: readonly WeakForm[], coarse: Float64Array): Float64Array {
+export function carry(space: Space, before: Ancestry, forms: readonly WeakForm[], coarser: Float64Array): Float64Array {
   const x = doubles(space.size);
-  x.set(coarse.subarray(0, space.layout.borderSize));
-  const { twin } = space.leaves.topology;
+  x.set(coarser.subarray(0, space.layout.borderSize));
+  const { twin } = space.elements.topology;
   for (const { over, of } of forms) {
     if (over === "nowhere") continue;
     const patcher = new Patcher(space, of);
@@ -78,11 +78,11 @@ export function carry(space: Space, before: Ancestry, forms: readonly WeakForm[]
       over !== "everywhere" && "edges" in over && over.edges !== undefined
         ? patcher.sides(over.edges).flatMap((side) => (twin[side] < 0 ? [side] : [side, twin[side]]))
         : patcher
-            .leaves(over !== "everywhere" && "regions" in over ? over.regions : undefined)
-            .flatMap((leaf) => [3 * leaf, 3 * leaf + 1, 3 * leaf + 2]);
+            .elements(over !== "everywhere" && "regions" in over ? over.regions : undefined)
+            .flatMap((element) => [3 * element, 3 * element + 1, 3 * element + 2]);
     for (const unknown of new Set(of.map(unknownOf))) {
       if (unknown.kind === "scalar") continue;
-      for (const side of sides) carrySide(space, before, space.layout.fieldIndex(unknown), side, coarse, x);
+      for (const side of sides) carrySide(space, before, space.layout.fieldIndex(unknown), side, coarser, x);
     }
   }
   return x;

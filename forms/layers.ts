@@ -3,7 +3,7 @@ import type { Edges, Layer, Problem, Term } from "./terms.ts";
 
 /** An edge is the surface of a wire if it is this many times longer than its distance from the axis. */
 const SLENDER = 12;
-/** A logarithm is gentler than an exponential, so the leaves around a wire may grow faster. */
+/** A logarithm is gentler than an exponential, so the elements around a wire may grow faster. */
 const WIRE_GROWTH = 3;
 
 function edgesOf(term: Term): Edges | null {

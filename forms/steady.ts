@@ -82,7 +82,7 @@ export function adjoints(solver: LinearSolver, gradients: readonly Float64Array[
 
 /** Reads the outputs of a steady state. `scalesOf` may also correct the values that it is given. */
 export function steadyPass<Result>(
-  { x, solver, correction, noise, polished }: SteadyState,
+  { x, solver, correction, noise, refined }: SteadyState,
   measures: readonly Measure[],
   scalesOf: (values: Float64Array) => Float64Array,
   report: (values: Float64Array) => Result,
@@ -100,7 +100,7 @@ export function steadyPass<Result>(
   });
   const outputs = { values, scales: scalesOf(values) };
   const otherError = rounding.reduce((most, error, k) => Math.max(most, error / outputs.scales[k] || 0), 0);
-  if (polished && otherError > FELT) return steadyPass(polished(), measures, scalesOf, report);
+  if (refined && otherError > FELT) return steadyPass(refined(), measures, scalesOf, report);
   return {
     outputs,
     report,

@@ -1,6 +1,6 @@
 /** Our side of a row. It is bundled first, so that no compiler shares its process. Its argument is the job. */
 import type * as Library from "../../api/index.ts";
-import { rootsOf } from "../../mesh/refined/roots.ts";
+import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
 import { assemble, discretise, forCholesky, readMesh, squareMesh } from "./poisson.ts";
 import { PROBLEMS, type ProblemName } from "./problems.ts";
 import type { Answer } from "./programs.ts";
@@ -21,7 +21,7 @@ async function cell(name: ProblemName): Promise<Work> {
 function onMesh(stem: string): Work {
   const mesh = readMesh(stem);
   // Every program pairs up the edges before its clock starts.
-  rootsOf(mesh);
+  coarseMeshOf(mesh);
   if (job.study === "cholesky") {
     const problem = discretise(mesh, job.order);
     const solve = forCholesky(problem);

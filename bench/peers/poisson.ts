@@ -1,12 +1,12 @@
 /** −∇²u = 1 on the unit square, with u = 0 around it: at a fixed order, on a given mesh. */
 import { readFileSync, writeFileSync } from "node:fs";
 import { Corners } from "../../fem/corners.ts";
-import { Elements } from "../../fem/discretise.ts";
+import { FiniteElements } from "../../fem/discretise.ts";
 import { Layout } from "../../fem/layout.ts";
 import { Space } from "../../fem/space.ts";
 import { diffusion, field, fixed, linearEquation } from "../../forms/terms.ts";
 import { type Mesh, meshRegions } from "../../mesh/index.ts";
-import { Leaves } from "../../mesh/refined/leaves.ts";
+import { Elements } from "../../mesh/refined/elements.ts";
 import { dot } from "../../solvers/numerics/dot.ts";
 import { analyse, factorise } from "../../solvers/sparse/index.ts";
 import { type Assembly, addResiduals, joinParts } from "../../solvers/systems/assembly.ts";
@@ -51,9 +51,9 @@ export function discretise(mesh: Mesh, order: number): Discretised {
     fixed({ field: u, on: () => true, value: 0 }),
   ];
   const layout = new Layout({ mesh, terms });
-  const leaves = Leaves.of(layout.roots);
-  const space = new Space(layout, { leaves, order: new Uint8Array(leaves.count).fill(order) });
-  const assembly = new Elements(space, new Corners(layout)).assemble(() => true);
+  const elements = Elements.of(layout.coarse);
+  const space = new Space(layout, { elements, order: new Uint8Array(elements.count).fill(order) });
+  const assembly = new FiniteElements(space, new Corners(layout)).assemble(() => true);
   const load = new Float64Array(assembly.size);
   addResiduals(assembly.parts, new Float64Array(assembly.size), 0, load);
   for (let i = 0; i < load.length; i++) load[i] = -load[i];

@@ -3,9 +3,9 @@ import { LIMITS } from "../../base/limits.ts";
 import { checkMemory } from "../../base/memory.ts";
 import type { Accuracy, Converged, Outputs, StudyPass } from "../../forms/discretisation.ts";
 import type { Problem } from "../../forms/terms.ts";
-import { locate, type RootPoint } from "../../mesh/refined/locate.ts";
+import { type CoarsePoint, locate } from "../../mesh/refined/locate.ts";
 import { Corners } from "../corners.ts";
-import { Elements } from "../discretise.ts";
+import { FiniteElements } from "../discretise.ts";
 import { Layout } from "../layout.ts";
 import { type Refinement, Space } from "../space.ts";
 import type { Ancestry } from "../transfer.ts";
@@ -58,7 +58,7 @@ function largestChange(before: Outputs, { values, scales }: Outputs): number {
 /** The numbers in the blocks of its stiffness matrix. */
 function entriesOf({ start, fields }: Space): number {
   let entries = 0;
-  for (let leaf = 0; leaf + 1 < start.length; leaf++) entries += (start[leaf + 1] - start[leaf]) ** 2;
+  for (let element = 0; element + 1 < start.length; element++) entries += (start[element + 1] - start[element]) ** 2;
   return entries * fields.length;
 }
 
@@ -82,8 +82,8 @@ function isHopeless(trail: readonly Milestone[], tolerance: number, rough: boole
   return now.error * (now.size / limit) ** rate > tolerance;
 }
 
-function pointsOf({ points, space }: Elements): RootPoint[] {
-  return points.size > MOST_FOCI ? [] : [...points].flatMap((point) => locate(space.leaves.roots, point) ?? []);
+function pointsOf({ points, space }: FiniteElements): CoarsePoint[] {
+  return points.size > MOST_FOCI ? [] : [...points].flatMap((point) => locate(space.elements.coarse, point) ?? []);
 }
 
 /** The finite-element method: solves, estimates and refines until the study's outputs meet the tolerance. */
@@ -100,7 +100,7 @@ export function adapt<Result>(problem: Problem, study: StudyPass<Result>, accura
   let refinement: Refinement = kept?.space ?? planner.first();
   let ancestry: Ancestry | undefined = kept && {
     space: kept.space,
-    parent: kept.space.leaves.root.map((_, leaf) => leaf),
+    parent: kept.space.elements.coarseTriangle.map((_, element) => element),
   };
   let before: { outputs: Outputs; raw: number; other: number; total: number } | undefined;
   const trail: Milestone[] = [];
@@ -114,14 +114,14 @@ export function adapt<Result>(problem: Problem, study: StudyPass<Result>, accura
     if (space.size > LIMITS.unknowns || entries > MOST_ENTRIES) throw missed(asked, best, "size", last);
     checkMemory(BYTES_PER_ENTRY * entries, space.size);
     onProgress?.({ pass, unknowns: space.size, errorEstimate: before?.total });
-    const elements = new Elements(space, corners, ancestry, pass === 1 ? kept?.diffusions : []);
+    const discretisation = new FiniteElements(space, corners, ancestry, pass === 1 ? kept?.diffusions : []);
     const mayEnd = Boolean(before || kept || space.size > CONFIRMED_BELOW);
     expected ??= mayEnd ? 0 : FIRST_ERROR / space.size ** 2;
-    let solved = study(elements, Math.min(MOST_LEEWAY, LEEWAY * expected));
+    let solved = study(discretisation, Math.min(MOST_LEEWAY, LEEWAY * expected));
     let found = estimate(space, corners, solved.samples());
     // The next pass is checked against this one, which must not be rougher than its mesh.
     if (solved.rough && solved.otherError > found.error) {
-      solved = study(elements, LEEWAY * found.error);
+      solved = study(discretisation, LEEWAY * found.error);
       found = estimate(space, corners, solved.samples());
     }
     const { outputs, report, otherError, incomplete, rough } = solved;
@@ -140,7 +140,7 @@ export function adapt<Result>(problem: Problem, study: StudyPass<Result>, accura
     const lasting = rough ? 0.3 * tolerance : other;
     if (total <= tolerance && !incomplete && !rough && mayEnd) {
       const freshSize = kept?.tolerance === tolerance ? kept.freshSize : space.size;
-      remember(memory, { space, diffusions: elements.diffusions(), history, tolerance, freshSize });
+      remember(memory, { space, diffusions: discretisation.diffusions(), history, tolerance, freshSize });
       return { result: report(outputs.values), unknowns: space.size, errorEstimate: total };
     }
     // A first pass that seems good enough has not been confirmed.
@@ -156,16 +156,16 @@ export function adapt<Result>(problem: Problem, study: StudyPass<Result>, accura
     const room = Math.max(tolerance - lasting, lasting > tolerance ? Math.max(lasting, FAR_ENOUGH) : 0.1 * tolerance);
     let goal = AIM * room * Math.min(1, found.error / spatial || 1);
     // The first mesh says little of how values at points converge, so a long way is begun with one cheap step.
-    if (pass === 1 && elements.points.size > 0 && goal < SCOUT_BEYOND * found.error) goal = SCOUT * found.error;
+    if (pass === 1 && discretisation.points.size > 0 && goal < SCOUT_BEYOND * found.error) goal = SCOUT * found.error;
     const scouts = rough && pass === 1 && goal < ROUGH_BEYOND * found.error;
     if (scouts) goal = ROUGH_SCOUT * found.error;
-    // An estimate far above 1 comes from a few wild leaves, such as an exponential at a corner. They go first.
+    // An estimate far above 1 comes from a few wild elements, such as an exponential at a corner. They go first.
     if (found.error > WILD) goal = Math.max(goal, found.error / WILD ** 2);
     expected = rough && goal > 10 * tolerance ? goal : 0;
     const refined =
       total <= tolerance || found.error < ROUNDING
         ? planner.confirm(refinement)
-        : planner.next(refinement, found, goal, pointsOf(elements));
+        : planner.next(refinement, found, goal, pointsOf(discretisation));
     refinement = refined;
     ancestry = { space, parent: refined.parent };
     before = { outputs, raw: found.error, other, total };

@@ -22,9 +22,9 @@ export interface Attempt {
 
 /** Says where the error lies, and what is likely to be there. */
 function culprit({ space, found: { share, rough } }: Attempt, isUseless: boolean): string[] {
-  const leaf = share.reduce((worst, part, k) => (part > share[worst] ? k : worst), 0);
-  const [x, y] = framesOf(space.leaves, leaf, CENTROID);
-  const where = `The error is largest ${space.leaves.isOuter(leaf) ? "beyond the open edge" : `near ${formatPoint(x, y)}`}`;
+  const element = share.reduce((worst, part, k) => (part > share[worst] ? k : worst), 0);
+  const [x, y] = framesOf(space.elements, element, CENTROID);
+  const where = `The error is largest ${space.elements.isOuter(element) ? "beyond the open edge" : `near ${formatPoint(x, y)}`}`;
   if (rough || (isUseless && space.layout.problem.varies)) {
     return [
       `${where}. Where a property jumps inside a region or has a thin film, draw the jump as an edge between two regions, or the film as a region.`,

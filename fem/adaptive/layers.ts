@@ -2,7 +2,7 @@ import { selectSegments } from "../../forms/selection.ts";
 import type { Layer } from "../../forms/terms.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { bisect, GRADING } from "../../mesh/refined/divide.ts";
-import type { Leaves } from "../../mesh/refined/leaves.ts";
+import type { Elements } from "../../mesh/refined/elements.ts";
 import { slice } from "../../mesh/refined/slice.ts";
 import { endCorner, startCorner, triangleOf } from "../../mesh/refined/topology.ts";
 import { type Grading, refine } from "./refine.ts";
@@ -17,31 +17,33 @@ const OUTER_GROWTH = 10;
 const CORE = 1.5;
 
 /** The sides that lie on some segments, and the vertices at their ends. */
-function wallOf(leaves: Leaves, chosen: readonly boolean[]): { sides: Set<number>; vertices: Set<number> } {
-  const sides = [...leaves.vertices.keys()].filter((side) => chosen[leaves.segmentOf(side)]);
+function wallOf(elements: Elements, chosen: readonly boolean[]): { sides: Set<number>; vertices: Set<number> } {
+  const sides = [...elements.vertices.keys()].filter((side) => chosen[elements.segmentOf(side)]);
   const ends = sides.flatMap((side) => [startCorner(side), endCorner(side)]);
-  return { sides: new Set(sides), vertices: new Set(ends.map((corner) => leaves.vertices[corner])) };
+  return { sides: new Set(sides), vertices: new Set(ends.map((corner) => elements.vertices[corner])) };
 }
 
 /** A side that spans from one wall to another, or closes a corner of one, needs a free vertex in its middle. */
-function spanningSides(leaves: Leaves, chosen: readonly boolean[]): number[] {
-  const { sides, vertices } = wallOf(leaves, chosen);
-  return [...leaves.vertices.keys()].filter((side) =>
+function spanningSides(elements: Elements, chosen: readonly boolean[]): number[] {
+  const { sides, vertices } = wallOf(elements, chosen);
+  return [...elements.vertices.keys()].filter((side) =>
     [startCorner(side), endCorner(side)].every((end) =>
-      sides.has(side) ? sides.has(end) : vertices.has(leaves.vertices[end]),
+      sides.has(side) ? sides.has(end) : vertices.has(elements.vertices[end]),
     ),
   );
 }
 
-function withCores(leaves: Leaves, singular: ReadonlySet<number>, size: number): Leaves {
+function withCores(elements: Elements, singular: ReadonlySet<number>, size: number): Elements {
   const gradings = new Map<number, Grading>();
-  leaves.vertices.forEach((vertex, corner) => {
-    if (!singular.has(vertex) || leaves.isOuter(triangleOf(corner))) return;
-    const rings = Math.round(Math.log(size / Math.sqrt(leaves.squaredLength(startCorner(corner)))) / Math.log(GRADING));
+  elements.vertices.forEach((vertex, corner) => {
+    if (!singular.has(vertex) || elements.isOuter(triangleOf(corner))) return;
+    const rings = Math.round(
+      Math.log(size / Math.sqrt(elements.squaredLength(startCorner(corner)))) / Math.log(GRADING),
+    );
     if (rings >= (gradings.get(vertex)?.orders.length ?? 1))
       gradings.set(vertex, { orders: new Array(rings + 1).fill(1) });
   });
-  return refine(leaves, { order: new Uint8Array(leaves.count).fill(1), halve: [], gradings }).leaves;
+  return refine(elements, { order: new Uint8Array(elements.count).fill(1), halve: [], gradings }).elements;
 }
 
 function distanceToChords({ points }: Mesh, segments: Mesh["segments"], x: number, y: number): number {
@@ -57,24 +59,24 @@ function distanceToChords({ points }: Mesh, segments: Mesh["segments"], x: numbe
   return Math.sqrt(least);
 }
 
-/** Each vertex's distance from the wall, were the roots straight. Their own bending then lays a layer along a curve. */
-function heightsOf(leaves: Leaves, chosen: readonly boolean[]): Float64Array {
-  const { mesh, points, vertices } = leaves.roots;
+/** Each vertex's distance from the wall, were the coarse triangles straight. Their own bending then lays a layer along a curve. */
+function heightsOf(elements: Elements, chosen: readonly boolean[]): Float64Array {
+  const { mesh, points, vertices } = elements.coarse;
   const segments = mesh.segments.filter((_, k) => chosen[k]);
-  const heights = new Float64Array(leaves.vertexCount).fill(Number.POSITIVE_INFINITY);
-  for (const vertex of wallOf(leaves, chosen).vertices) heights[vertex] = 0;
-  leaves.vertices.forEach((vertex, corner) => {
-    if (Number.isFinite(heights[vertex]) || leaves.isOuter(triangleOf(corner))) return;
-    const first = 3 * leaves.root[triangleOf(corner)];
+  const heights = new Float64Array(elements.vertexCount).fill(Number.POSITIVE_INFINITY);
+  for (const vertex of wallOf(elements, chosen).vertices) heights[vertex] = 0;
+  elements.vertices.forEach((vertex, corner) => {
+    if (Number.isFinite(heights[vertex]) || elements.isOuter(triangleOf(corner))) return;
+    const first = 3 * elements.coarseTriangle[triangleOf(corner)];
     const [x, y] = [0, 1].map((axis) =>
-      [0, 1, 2].reduce((sum, k) => sum + leaves.coordinate(corner, k) * points[2 * vertices[first + k] + axis], 0),
+      [0, 1, 2].reduce((sum, k) => sum + elements.coordinate(corner, k) * points[2 * vertices[first + k] + axis], 0),
     );
     heights[vertex] = distanceToChords(mesh, segments, x, y);
   });
   return heights;
 }
 
-/** The distances from the wall at which leaves are cut, such that every layer is served. */
+/** The distances from the wall at which elements are cut, such that every layer is served. */
 function levelsOf(layers: readonly Layer[], first: number, last: number): number[] {
   const levels: number[] = [];
   for (let level = first; level < last; ) {
@@ -87,23 +89,28 @@ function levelsOf(layers: readonly Layer[], first: number, last: number): number
   return levels;
 }
 
-/** Lays thin, stretched leaves along edges, down to about the thinnest layer that the problem expects. */
-export function withLayers(coarse: Leaves, layers: readonly Layer[], isSingular: (vertex: number) => boolean): Leaves {
-  if (layers.length === 0) return coarse;
-  const { mesh, size } = coarse.roots;
+/** Lays thin, stretched elements along edges, down to about the thinnest layer that the problem expects. */
+export function withLayers(
+  unlayered: Elements,
+  layers: readonly Layer[],
+  isSingular: (vertex: number) => boolean,
+): Elements {
+  if (layers.length === 0) return unlayered;
+  const { mesh, size } = unlayered.coarse;
   const selections = layers.map(({ edges }) => selectSegments(mesh, edges));
   const chosen = mesh.segments.map((_, k) => selections.some((flags) => flags[k]));
   const thickness = Math.max(THINNEST * size, Math.min(...layers.map((layer) => layer.thickness)));
-  const wall = wallOf(coarse, chosen);
-  if ([...wall.sides].every((side) => coarse.squaredLength(startCorner(side)) < (3 * thickness) ** 2)) return coarse;
-  let leaves = coarse;
+  const wall = wallOf(unlayered, chosen);
+  if ([...wall.sides].every((side) => unlayered.squaredLength(startCorner(side)) < (3 * thickness) ** 2))
+    return unlayered;
+  let elements = unlayered;
   for (let round = 0; round < MOST_ROUNDS; round++) {
-    const spanning = spanningSides(leaves, chosen);
+    const spanning = spanningSides(elements, chosen);
     if (spanning.length === 0) break;
-    leaves = bisect(leaves, spanning).leaves;
+    elements = bisect(elements, spanning).elements;
   }
-  const singular = [...wall.vertices].filter((vertex) => vertex < coarse.roots.vertexCount && isSingular(vertex));
-  leaves = withCores(leaves, new Set(singular), CORE * thickness);
+  const singular = [...wall.vertices].filter((vertex) => vertex < unlayered.coarse.vertexCount && isSingular(vertex));
+  elements = withCores(elements, new Set(singular), CORE * thickness);
   const ceiling = Math.max(...layers.map(({ reach = size }) => reach));
-  return slice(leaves, heightsOf(leaves, chosen), levelsOf(layers, thickness, size), ceiling).leaves;
+  return slice(elements, heightsOf(elements, chosen), levelsOf(layers, thickness, size), ceiling).elements;
 }

@@ -27,10 +27,10 @@ function structureOf({ problem, scalars, fields, borderSize }: Layout): string {
     problem.varies,
     borderSize,
     [...scalars.keys()].map(({ name }) => name),
-    fields.map(({ field, part, cut, coupled, ties }) => [
+    fields.map(({ field, part, cut, coupled, constraints }) => [
       field.name,
       ...[part, cut, coupled].map((list) => list.join()),
-      ties.map(({ segments }) => segments?.join()),
+      constraints.map(({ segments }) => segments?.join()),
     ]),
   ]);
 }
@@ -41,7 +41,7 @@ export function recall(memory: Memory | undefined, layout: Layout, tolerance: nu
   if (!memory || !kept) return undefined;
   store.delete(memory);
   const { space, freshSize } = kept;
-  if (space.layout.roots !== layout.roots || tolerance > kept.tolerance || space.size > MOST_GROWTH * freshSize)
+  if (space.layout.coarse !== layout.coarse || tolerance > kept.tolerance || space.size > MOST_GROWTH * freshSize)
     return undefined;
   return structureOf(space.layout) === structureOf(layout) ? kept : undefined;
 }

@@ -13,43 +13,43 @@ const MOST_FAR_WEIGHT = 30;
 
 interface VolumeForm {
   readonly form: WeakForm;
-  readonly leaves: readonly number[];
+  readonly elements: readonly number[];
   readonly patches: readonly Patch[];
   readonly evaluator: PatchEvaluator;
 }
 
-/** The size of the equations on each leaf, taken at its centre, as a norm in which to measure errors. */
+/** The size of the equations on each element, taken at its centre, as a norm in which to measure errors. */
 export class Norms {
   private readonly frames: Float64Array;
-  /** For each field, its diffusion coefficient times the leaf's volume element. */
+  /** For each field, its diffusion coefficient times the element's volume element. */
   private readonly diffusion: Float64Array[];
   private readonly forms: VolumeForm[] = [];
   private constant: Float64Array[] | undefined;
 
   constructor(private readonly space: Space) {
-    const { leaves, layout } = space;
-    const frames = doubles(FRAME_SIZE * leaves.count);
+    const { elements, layout } = space;
+    const frames = doubles(FRAME_SIZE * elements.count);
     const frame = new Float64Array(FRAME_SIZE);
-    for (let leaf = 0; leaf < leaves.count; leaf++) {
-      writeFrames(leaves, leaf, CENTROID, frame);
-      frames.set(frame, FRAME_SIZE * leaf);
+    for (let element = 0; element < elements.count; element++) {
+      writeFrames(elements, element, CENTROID, frame);
+      frames.set(frame, FRAME_SIZE * element);
     }
     this.frames = frames;
-    this.diffusion = space.fields.map(() => doubles(leaves.count));
+    this.diffusion = space.fields.map(() => doubles(elements.count));
     for (const term of layout.problem.terms) {
       if (term.kind === "form") this.addForm(term);
       if (term.kind !== "diffusion") continue;
       const chosen = selectRegions(layout.problem.mesh, term.regions);
       const f = layout.fieldIndex(term.field);
-      for (let leaf = 0, at = 0; leaf < leaves.count; leaf++, at += FRAME_SIZE) {
-        if (!chosen[leaves.region(leaf)] || space.partOf(layout.fields[f], leaf) < 0) continue;
+      for (let element = 0, at = 0; element < elements.count; element++, at += FRAME_SIZE) {
+        if (!chosen[elements.region(element)] || space.partOf(layout.fields[f], element) < 0) continue;
         const volume = frames[at + 6] * Math.abs(layout.sweep(frames[at]));
-        this.diffusion[f][leaf] += volume * Math.abs(valueAt(term.coefficient, frames[at], frames[at + 1]));
+        this.diffusion[f][element] += volume * Math.abs(valueAt(term.coefficient, frames[at], frames[at + 1]));
       }
     }
   }
 
-  /** For each field, `NORM_SIZE` numbers on each leaf. */
+  /** For each field, `NORM_SIZE` numbers on each element. */
   of(sample: Sample): Float64Array[] {
     if (this.constant) return this.constant;
     const norms = this.space.fields.map(({ layout }, f) =>
@@ -63,32 +63,32 @@ export class Norms {
     const { over, of, integrand } = form;
     if (!isVolume(over)) return;
     const patcher = new Patcher(this.space, of);
-    const leaves = patcher.leaves(regionsOf(over));
+    const elements = patcher.elements(regionsOf(over));
     const weight = Float64Array.of(1);
-    const patches = leaves.map((leaf) =>
-      patcher.inLeaf(leaf, CENTROID, weight, shapesAtCentre(this.space.order[leaf])),
+    const patches = elements.map((element) =>
+      patcher.inElement(element, CENTROID, weight, shapesAtCentre(this.space.order[element])),
     );
-    this.forms.push({ form, leaves, patches, evaluator: new PatchEvaluator(of.length, integrand, patches) });
+    this.forms.push({ form, elements, patches, evaluator: new PatchEvaluator(of.length, integrand, patches) });
   }
 
   private ofField(field: Field, stiffness: Float64Array, { primal, state, rate = 0 }: Sample): Float64Array {
     const { frames, space } = this;
-    const norms = doubles(NORM_SIZE * space.leaves.count);
-    const reacting = doubles(space.leaves.count);
-    for (const { form, leaves, patches, evaluator } of this.forms) {
+    const norms = doubles(NORM_SIZE * space.elements.count);
+    const reacting = doubles(space.elements.count);
+    for (const { form, elements, patches, evaluator } of this.forms) {
       const own = form.of.flatMap((operand, k): [number, Operand][] =>
         unknownOf(operand) === field ? [[k, operand]] : [],
       );
       const factor = form.timeOrder ? rate ** form.timeOrder : 1;
       if (own.length === 0 || factor === 0) continue;
       const isReaction = !form.linear && !form.timeOrder && form.of.every(({ kind }) => kind !== "derivative");
-      leaves.forEach((leaf, k) => {
+      elements.forEach((element, k) => {
         evaluator.linearise(patches[k], state ?? primal[0], 0);
         // An error just beyond the order p is smaller than its gradient by about this factor.
-        const wavelength = 1 / (3 * space.order[leaf]);
+        const wavelength = 1 / (3 * space.order[element]);
         const reach = (operand: Operand): number => {
           if (operand.kind !== "derivative") return wavelength;
-          const at = FRAME_SIZE * leaf + (operand.along === "x" ? 2 : 3);
+          const at = FRAME_SIZE * element + (operand.along === "x" ? 2 : 3);
           return Math.hypot(frames[at], frames[at + 2]);
         };
         for (const [i, test] of own) {
@@ -97,26 +97,26 @@ export class Norms {
             const entry = Math.abs(signed);
             // A form may take back part of a plain diffusion term, which it does once along each axis.
             if (test.kind === "derivative" && trial.kind === "derivative")
-              stiffness[leaf] += i === j && signed < 0 ? signed / 2 : entry;
-            else if (isReaction) reacting[leaf] += entry * wavelength ** 2;
-            else norms[NORM_SIZE * leaf + 4] += entry * reach(test) * reach(trial);
+              stiffness[element] += i === j && signed < 0 ? signed / 2 : entry;
+            else if (isReaction) reacting[element] += entry * wavelength ** 2;
+            else norms[NORM_SIZE * element + 4] += entry * reach(test) * reach(trial);
           }
         }
       });
     }
-    for (let leaf = 0; leaf < stiffness.length; leaf++) {
-      const root = Math.sqrt(Math.abs(stiffness[leaf]));
+    for (let element = 0; element < stiffness.length; element++) {
+      const root = Math.sqrt(Math.abs(stiffness[element]));
       let diffusing = 0;
       for (let k = 0; k < 4; k++) {
-        norms[NORM_SIZE * leaf + k] = root * frames[FRAME_SIZE * leaf + 2 + k];
-        diffusing += norms[NORM_SIZE * leaf + k] ** 2;
+        norms[NORM_SIZE * element + k] = root * frames[FRAME_SIZE * element + 2 + k];
+        diffusing += norms[NORM_SIZE * element + k] ** 2;
       }
       // At a front between two reactants, a faster reaction adds nothing to the error: diffusion decides.
-      norms[NORM_SIZE * leaf + 4] += diffusing > 0 ? Math.min(reacting[leaf], diffusing) : reacting[leaf];
+      norms[NORM_SIZE * element + 4] += diffusing > 0 ? Math.min(reacting[element], diffusing) : reacting[element];
       // Far out, storage or a reaction outweighs diffusion without limit. What is left there is a sum on which it does
       // not act, such as a pair at equilibrium.
-      if (diffusing > 0 && space.leaves.isOuter(leaf))
-        norms[NORM_SIZE * leaf + 4] = Math.min(norms[NORM_SIZE * leaf + 4], MOST_FAR_WEIGHT * diffusing);
+      if (diffusing > 0 && space.elements.isOuter(element))
+        norms[NORM_SIZE * element + 4] = Math.min(norms[NORM_SIZE * element + 4], MOST_FAR_WEIGHT * diffusing);
     }
     return norms;
   }

@@ -1,8 +1,8 @@
 import { layersOf } from "../../forms/layers.ts";
 import type { Layer } from "../../forms/terms.ts";
 import { bisect, GRADING } from "../../mesh/refined/divide.ts";
-import { Leaves } from "../../mesh/refined/leaves.ts";
-import { locateLeaf, type RootPoint } from "../../mesh/refined/locate.ts";
+import { Elements } from "../../mesh/refined/elements.ts";
+import { type CoarsePoint, locateElement } from "../../mesh/refined/locate.ts";
 import { type Corner, type Corners, isRegular, SMOOTH } from "../corners.ts";
 import { MAX_ORDER } from "../element/basis.ts";
 import type { Layout } from "../layout.ts";
@@ -11,7 +11,7 @@ import { type Estimate, ROUGH } from "./estimate.ts";
 import { withLayers } from "./layers.ts";
 import { type Focus, type Grading, longSides, type Refined, refine } from "./refine.ts";
 
-/** A leaf whose error falls more slowly than this with each order is better divided. */
+/** An element whose error falls more slowly than this with each order is better divided. */
 const SLOW = 0.28;
 /** How the error of a ring falls with each order. */
 const RING_DECAY = 0.13;
@@ -19,10 +19,10 @@ const RING_DECAY = 0.13;
 const RING_OFFSET = 0;
 const LOWEST_ORDER = 2;
 const TIP_ORDER = 3;
-/** Above this order, plus `DEAR_PER_DIGIT` for each digit asked, dividing a leaf costs less than raising it. */
+/** Above this order, plus `DEAR_PER_DIGIT` for each digit asked, dividing an element costs less than raising it. */
 const DEAR_ORDER = 4.2;
 const DEAR_PER_DIGIT = 0.75;
-/** How the error of a point's value falls with each order, once the leaves around it have been divided. */
+/** How the error of a point's value falls with each order, once the elements around it have been divided. */
 const POINT_DECAY = 0.12;
 const MOST_POINT_DIVISIONS = 3;
 /** A ring of the lowest order keeps this much of its fan's error. */
@@ -32,21 +32,21 @@ const MOST_RAISE = 7;
 const FASTEST = 0.12;
 /** Errors fall more slowly at higher orders than they did at the lower. */
 const SLOWING = 1.5;
-/** What dividing a leaf does to the rate at which its error falls. */
+/** What dividing an element does to the rate at which its error falls. */
 const DIVIDED = 0.6;
-/** Tips are cheap to shrink, so they get this part of a leaf's allowance. */
+/** Tips are cheap to shrink, so they get this part of an element's allowance. */
 const TIP_SHARE = 0.5;
-/** The mean error of a refined leaf, as a part of its allowance. */
+/** The mean error of a refined element, as a part of its allowance. */
 const FILL = 0.5;
 /** Deeper rings would underflow; at infinity, their volumes would overflow. */
 const MOST_RINGS = 200;
 const MOST_RINGS_AT_INFINITY = 40;
 const MOST_RINGS_AT_ONCE = 40;
 
-/** The leaves around one vertex that is to be graded. */
+/** The elements around one vertex that is to be graded. */
 interface Fan {
-  readonly leaves: number[];
-  /** The error of the worst leaf, were it of a tip's order. */
+  readonly elements: number[];
+  /** The error of the worst element, were it of a tip's order. */
   error: number;
   order: number;
   /** That error falls as this power of the fan's size. */
@@ -70,116 +70,120 @@ export class Planner {
   }
 
   first(): Refinement {
-    const { roots, problem } = this.layout;
-    let leaves = Leaves.of(roots);
-    // A few coarse leaves could step over a narrow feature of the data and never know it.
-    while (problem.varies && leaves.count < 64) {
-      const all = leaves;
-      leaves = bisect(all, Array.from(all.root, (_, leaf) => longSides(all, leaf)).flat()).leaves;
+    const { coarse, problem } = this.layout;
+    let elements = Elements.of(coarse);
+    // A few coarse elements could step over a narrow feature of the data and never know it.
+    while (problem.varies && elements.count < 64) {
+      const all = elements;
+      elements = bisect(all, Array.from(all.coarseTriangle, (_, element) => longSides(all, element)).flat()).elements;
     }
-    leaves = withLayers(leaves, this.layers, (vertex) => {
+    elements = withLayers(elements, this.layers, (vertex) => {
       const corner = this.corners.at(vertex);
       return corner !== null && isWorthGrading(corner, 0, LOWEST_ORDER);
     });
-    const order = leaves.count > 20_000 ? LOWEST_ORDER : leaves.count > 500 || this.tolerance > 1e-4 ? 3 : 4;
+    const order = elements.count > 20_000 ? LOWEST_ORDER : elements.count > 500 || this.tolerance > 1e-4 ? 3 : 4;
     const gradings = new Map<number, Grading>();
     for (const vertex of this.corners.vertices()) {
       const corner = this.corners.at(vertex);
       if (!corner?.shared) continue;
-      // A shared vertex gives the flux of its leaves to one side, whatever their order. These rings mostly suffice.
+      // A shared vertex gives the flux of its elements to one side, whatever their order. These rings mostly suffice.
       const rings = Math.ceil(Math.log(this.tolerance / 1000) / (Math.min(1, corner.least) * Math.log(GRADING)));
       gradings.set(vertex, { orders: new Array(Math.min(rings, 100) + 1).fill(3) });
     }
     for (const { vertex, size } of problem.tips ?? []) {
-      const rings = Math.ceil(Math.log(size / (4 * roots.size)) / Math.log(GRADING));
-      if (rings > 3) gradings.set(vertex + roots.arcs.length, { orders: new Array(rings + 1).fill(4) });
+      const rings = Math.ceil(Math.log(size / (4 * coarse.size)) / Math.log(GRADING));
+      if (rings > 3) gradings.set(vertex + coarse.arcs.length, { orders: new Array(rings + 1).fill(4) });
     }
-    roots.arcs.forEach(({ radius }, vertex) => {
+    coarse.arcs.forEach(({ radius }, vertex) => {
       // In space, what lies further out than this changes no flux by a thousandth of the tolerance.
       const matters = problem.axisymmetric ? 1000 / this.tolerance : Number.POSITIVE_INFINITY;
       const rings = ringsOutTo(Math.min(matters, (problem.reach ?? 0) / radius));
       if (rings > 0) gradings.set(vertex, { orders: new Array(rings + 1).fill(order) });
       if (rings > 0) this.history.set(vertex, { depth: rings, added: 0, error: Number.NaN });
     });
-    return refine(leaves, { order: new Uint8Array(leaves.count).fill(order), halve: [], gradings });
+    return refine(elements, { order: new Uint8Array(elements.count).fill(order), halve: [], gradings });
   }
 
   /** One order higher everywhere, to confirm a result that seems good at the first try. */
-  confirm({ leaves, order }: Refinement): Refined {
-    return refine(leaves, { order: order.map((p) => Math.min(MAX_ORDER, p + 1)), halve: [], gradings: new Map() });
+  confirm({ elements, order }: Refinement): Refined {
+    return refine(elements, { order: order.map((p) => Math.min(MAX_ORDER, p + 1)), halve: [], gradings: new Map() });
   }
 
   next(
-    { leaves, order }: Refinement,
+    { elements, order }: Refinement,
     { error, share, decay, beyond }: Estimate,
     goal: number,
-    points: readonly RootPoint[],
+    points: readonly CoarsePoint[],
   ): Refined {
-    const fans = this.singularFans(leaves, order, share, decay, points);
+    const fans = this.singularFans(elements, order, share, decay, points);
     const target = Math.min(equalShare(share, fans, goal), 0.5 * share.reduce((a, b) => Math.max(a, b), 0));
     const gradings = new Map<number, Grading>();
-    const graded = new Uint8Array(leaves.count);
-    for (const [leaf, distance] of beyond) {
-      const vertex = leaves.vertices[3 * leaf];
+    const graded = new Uint8Array(elements.count);
+    for (const [element, distance] of beyond) {
+      const vertex = elements.vertices[3 * element];
       const depth = this.history.get(vertex)?.depth ?? 0;
       // In space the energy beyond a radius falls in proportion to it, so the rings need not always reach the length.
-      const matters = this.layout.problem.axisymmetric ? (share[leaf] * distance) / target : Number.POSITIVE_INFINITY;
+      const matters = this.layout.problem.axisymmetric
+        ? (share[element] * distance) / target
+        : Number.POSITIVE_INFINITY;
       const rings = Math.min(Math.max(1, ringsOutTo(Math.min(matters, 16 * distance))), MOST_RINGS_AT_INFINITY - depth);
-      if (share[leaf] <= target || rings < (gradings.get(vertex)?.orders.length ?? 1)) continue;
-      gradings.set(vertex, { orders: new Array(rings + 1).fill(Math.max(TIP_ORDER, Math.min(order[leaf], 5))) });
+      if (share[element] <= target || rings < (gradings.get(vertex)?.orders.length ?? 1)) continue;
+      gradings.set(vertex, { orders: new Array(rings + 1).fill(Math.max(TIP_ORDER, Math.min(order[element], 5))) });
     }
     for (const [vertex, { orders }] of gradings) {
       const depth = (this.history.get(vertex)?.depth ?? 0) + orders.length - 1;
       this.history.set(vertex, { depth, added: 0, error: Number.NaN });
-      for (let leaf = 0; leaf < leaves.count; leaf++) if (leaves.vertices[3 * leaf] === vertex) graded[leaf] = 1;
+      for (let element = 0; element < elements.count; element++)
+        if (elements.vertices[3 * element] === vertex) graded[element] = 1;
     }
     for (const [vertex, fan] of fans) {
-      if (gradings.has(vertex) || fan.leaves.every((leaf) => share[leaf] <= target)) continue;
+      if (gradings.has(vertex) || fan.elements.every((element) => share[element] <= target)) continue;
       const depth = this.history.get(vertex)?.depth ?? 0;
-      const room = (vertex < leaves.roots.arcs.length ? MOST_RINGS_AT_INFINITY : MOST_RINGS) - depth;
+      const room = (vertex < elements.coarse.arcs.length ? MOST_RINGS_AT_INFINITY : MOST_RINGS) - depth;
       const added = Math.min(ringsNeeded(fan, target), room);
-      for (const leaf of fan.leaves) graded[leaf] = 1;
+      for (const element of fan.elements) graded[element] = 1;
       if (added === 0) continue;
       this.history.set(vertex, { depth: depth + added, added, error: fan.error });
       gradings.set(vertex, { orders: ringOrders(fan, added, target) });
     }
     const dear = Math.min(MAX_ORDER - 1, DEAR_ORDER - DEAR_PER_DIGIT * Math.log10(goal));
-    const neededAt = (leaf: number, rate: number): number =>
-      order[leaf] + Math.log(target / share[leaf]) / Math.log(rate);
+    const neededAt = (element: number, rate: number): number =>
+      order[element] + Math.log(target / share[element]) / Math.log(rate);
     // The adjoint of a point's value is singular there, so it gains nothing from a higher order.
-    const focused = new Uint8Array(leaves.count);
+    const focused = new Uint8Array(elements.count);
     const foci: Focus[] = [];
     for (const point of points) {
-      const { leaf } = locateLeaf(leaves, point);
-      if (gradings.has(point.vertex) || share[leaf] <= target || neededAt(leaf, decay[leaf]) < dear - 2) continue;
-      const times = Math.min(MOST_POINT_DIVISIONS, Math.ceil(Math.log2(decay[leaf] / POINT_DECAY)));
+      const { element } = locateElement(elements, point);
+      if (gradings.has(point.vertex) || share[element] <= target || neededAt(element, decay[element]) < dear - 2)
+        continue;
+      const times = Math.min(MOST_POINT_DIVISIONS, Math.ceil(Math.log2(decay[element] / POINT_DECAY)));
       if (times < 1) continue;
       foci.push({ point, times });
-      focused[leaf] = 1;
+      focused[element] = 1;
     }
     const raised = order.slice();
     const halve: number[] = [];
-    for (let leaf = 0; leaf < leaves.count; leaf++) {
-      if (share[leaf] <= target) continue;
-      const p = order[leaf];
-      if (decay[leaf] === ROUGH) {
-        halve.push(leaf);
-        raised[leaf] = Math.max(p, Math.min(p + 1, dear - 1));
+    for (let element = 0; element < elements.count; element++) {
+      if (share[element] <= target) continue;
+      const p = order[element];
+      if (decay[element] === ROUGH) {
+        halve.push(element);
+        raised[element] = Math.max(p, Math.min(p + 1, dear - 1));
         continue;
       }
-      const rate = graded[leaf]
-        ? Math.min(decay[leaf], RING_DECAY)
-        : Math.max(FASTEST, decay[leaf], Math.min(SLOWING * decay[leaf], SLOW));
-      let needed = neededAt(leaf, rate);
-      if (focused[leaf] && !graded[leaf]) needed = (needed * Math.log(rate)) / Math.log(POINT_DECAY);
-      else if (!graded[leaf] && (needed > dear || (p > 3 && rate > SLOW && needed > p + 1))) {
-        halve.push(leaf);
+      const rate = graded[element]
+        ? Math.min(decay[element], RING_DECAY)
+        : Math.max(FASTEST, decay[element], Math.min(SLOWING * decay[element], SLOW));
+      let needed = neededAt(element, rate);
+      if (focused[element] && !graded[element]) needed = (needed * Math.log(rate)) / Math.log(POINT_DECAY);
+      else if (!graded[element] && (needed > dear || (p > 3 && rate > SLOW && needed > p + 1))) {
+        halve.push(element);
         needed = Math.min(dear + 1, (needed * Math.log(rate)) / Math.log(DIVIDED * rate));
       }
       const most = p + (error > 1 || rate > 2 * SLOW ? 2 : MOST_RAISE);
-      raised[leaf] = Math.max(p, Math.min(MAX_ORDER, most, Math.ceil(needed)));
+      raised[element] = Math.max(p, Math.min(MAX_ORDER, most, Math.ceil(needed)));
     }
-    return refine(leaves, {
+    return refine(elements, {
       order: raised,
       halve,
       gradings,
@@ -189,18 +193,18 @@ export class Planner {
   }
 
   private singularFans(
-    leaves: Leaves,
+    elements: Elements,
     order: Uint8Array,
     share: Float64Array,
     decay: Float64Array,
-    points: readonly RootPoint[],
+    points: readonly CoarsePoint[],
   ): Map<number, Fan> {
-    const { roots } = leaves;
+    const { coarse } = elements;
     const around = new Map<number, number[]>();
-    for (let k = 0; k < roots.arcs.length; k++) around.set(k, []);
+    for (let k = 0; k < coarse.arcs.length; k++) around.set(k, []);
     for (const vertex of this.corners.vertices()) around.set(vertex, []);
-    for (let k = 0; k < leaves.vertices.length; k++) {
-      if (leaves.vertices[k] < roots.vertexCount) around.get(leaves.vertices[k])?.push((k / 3) | 0);
+    for (let k = 0; k < elements.vertices.length; k++) {
+      if (elements.vertices[k] < coarse.vertexCount) around.get(elements.vertices[k])?.push((k / 3) | 0);
     }
     const fans = new Map<number, Fan>();
     for (const [vertex, list] of around) {
@@ -216,7 +220,7 @@ export class Planner {
       const error = share[worst] * (order[worst] / TIP_ORDER) ** (2 * Math.min(expected, 2));
       const observed = known?.added ? Math.log(error / known.error) / (known.added * Math.log(GRADING)) : expected;
       const rate = Math.max(Math.min(observed, coupled ? 2 : expected), Math.min(least, 1) / 2) || expected;
-      fans.set(vertex, { leaves: list, error, order: order[worst], rate });
+      fans.set(vertex, { elements: list, error, order: order[worst], rate });
     }
     return fans;
   }
@@ -230,7 +234,7 @@ function isWorthGrading(corner: Corner | null, decay: number, order: number): bo
   return !isRegular(corner) && decay > (exponent < 2 ? 0.12 : 0.25);
 }
 
-/** The rings that carry the leaves at infinity so many times further out. */
+/** The rings that carry the elements at infinity so many times further out. */
 function ringsOutTo(distance: number): number {
   return Math.min(MOST_RINGS_AT_INFINITY, Math.ceil(Math.log(distance) / -Math.log(GRADING)));
 }
@@ -255,16 +259,17 @@ function ringOrders({ error, rate, order }: Fan, rings: number, target: number):
   });
 }
 
-/** The error that each leaf may keep, such that all of them, with the rings to come, add up to the goal. */
+/** The error that each element may keep, such that all of them, with the rings to come, add up to the goal. */
 function equalShare(share: Float64Array, fans: ReadonlyMap<number, Fan>, goal: number): number {
   let [low, high] = [goal * 1e-8, goal];
   for (let step = 0; step < 12; step++) {
     const target = Math.sqrt(low * high);
     let total = 0;
-    for (let leaf = 0; leaf < share.length; leaf++) total += share[leaf] > target ? FILL * target : share[leaf];
+    for (let element = 0; element < share.length; element++)
+      total += share[element] > target ? FILL * target : share[element];
     for (const fan of fans.values()) {
-      if (fan.leaves.some((leaf) => share[leaf] > target))
-        total += FILL * target * fan.leaves.length * ringsNeeded(fan, target);
+      if (fan.elements.some((element) => share[element] > target))
+        total += FILL * target * fan.elements.length * ringsNeeded(fan, target);
     }
     if (total > goal) high = target;
     else low = target;

@@ -15,7 +15,7 @@ import type { Space } from "../space.ts";
 
 /** Each patch holds the points of both rules, with the weights of one negated. */
 interface Check {
-  readonly leaves: readonly number[];
+  readonly elements: readonly number[];
   readonly patches: readonly Patch[];
   readonly evaluator: PatchEvaluator;
 }
@@ -24,7 +24,7 @@ const join = (a: Float64Array, b: Float64Array): Float64Array => Float64Array.fr
 const negated = (weights: Float64Array): Float64Array => weights.map((weight) => -weight);
 
 const lineRules: LineRule[] = [];
-const leafRules: (TriangleRule & { shapes: Shapes })[] = [];
+const elementRules: (TriangleRule & { shapes: Shapes })[] = [];
 
 function lineDifference(order: number): LineRule {
   if (lineRules[order]) return lineRules[order];
@@ -36,13 +36,13 @@ function lineDifference(order: number): LineRule {
   return lineRules[order];
 }
 
-function leafDifference(order: number): TriangleRule & { shapes: Shapes } {
-  if (leafRules[order]) return leafRules[order];
+function elementDifference(order: number): TriangleRule & { shapes: Shapes } {
+  if (elementRules[order]) return elementRules[order];
   const [gauss, lobatto] = [gaussRule(order + 2), lobattoRule(order + 3)].map((line) => collapsedRule(line));
   const at = join(gauss.at, lobatto.at);
   const weights = join(gauss.weights, negated(lobatto.weights));
-  leafRules[order] = { points: weights.length, at, weights, shapes: tabulate(order, at) };
-  return leafRules[order];
+  elementRules[order] = { points: weights.length, at, weights, shapes: tabulate(order, at) };
+  return elementRules[order];
 }
 
 function formOf(term: Term): WeakForm | null {
@@ -69,20 +69,22 @@ function isSteepLaw(term: Term): term is WeakForm {
 function checkOf(space: Space, { over, of, integrand }: WeakForm): Check[] {
   if (over === "nowhere" || (over !== "everywhere" && "point" in over)) return [];
   const patcher = new Patcher(space, of);
-  let leaves: number[];
+  let elements: number[];
   let patches: Patch[];
   if (over !== "everywhere" && "edges" in over) {
     const sides = patcher.sides(over.edges);
-    leaves = sides.map(triangleOf);
+    elements = sides.map(triangleOf);
     patches = sides.map((side) => patcher.onSide(side, lineDifference(space.sideOrder(side))));
   } else {
-    leaves = patcher.leaves(over === "everywhere" ? undefined : over.regions).filter((k) => !space.leaves.isOuter(k));
-    patches = leaves.map((leaf) => {
-      const { at, weights, shapes } = leafDifference(space.order[leaf]);
-      return patcher.inLeaf(leaf, at, weights, shapes);
+    elements = patcher
+      .elements(over === "everywhere" ? undefined : over.regions)
+      .filter((k) => !space.elements.isOuter(k));
+    patches = elements.map((element) => {
+      const { at, weights, shapes } = elementDifference(space.order[element]);
+      return patcher.inElement(element, at, weights, shapes);
     });
   }
-  return [{ leaves, patches, evaluator: new PatchEvaluator(of.length, integrand, patches) }];
+  return [{ elements, patches, evaluator: new PatchEvaluator(of.length, integrand, patches) }];
 }
 
 /** What quadrature misses of data that vary with position, and of steep laws. */
@@ -100,11 +102,11 @@ export class RoughData {
   /** Hands over the error that each patch brings to each output. */
   visit(
     { primal, duals, perturbation, time = 0 }: Sample,
-    add: (leaf: number, output: number, error: number) => void,
+    add: (element: number, output: number, error: number) => void,
   ): void {
     const { residual } = this;
     if (perturbation) return;
-    for (const { leaves, patches, evaluator } of this.checks) {
+    for (const { elements, patches, evaluator } of this.checks) {
       patches.forEach((patch, k) => {
         try {
           evaluator.evaluate(patch, primal[0], time);
@@ -122,7 +124,7 @@ export class RoughData {
             errors[output] += duals[output][0][unknowns[i]] * residual[unknowns[i]];
           residual[unknowns[i]] = 0;
         }
-        for (let output = 0; output < duals.length; output++) add(leaves[k], output, Math.abs(errors[output]) || 0);
+        for (let output = 0; output < duals.length; output++) add(elements[k], output, Math.abs(errors[output]) || 0);
       });
     }
   }

@@ -65,15 +65,15 @@ function firstOf(degree: number): number {
   return degree === 1 ? 1 : functionCount(degree - 1);
 }
 
-/** A leaf's energy norm is |A ∇u|² + m |∇u|², with ∇ in its own coordinates: the four entries of A, then m. */
+/** An element's energy norm is |A ∇u|² + m |∇u|², with ∇ in its own coordinates: the four entries of A, then m. */
 export const NORM_SIZE = 5;
 /**
- * A leaf's spectrum: the energy in each top degree, the highest first, then that of a slope as large as its value, and
+ * An element's spectrum: the energy in each top degree, the highest first, then that of a slope as large as its value, and
  * that of the plane through its corners.
  */
 export const SPECTRUM_SIZE = DEGREES + 2;
 
-/** Adds, for each leaf, the spectrum of a field. @wasm */
+/** Adds, for each element, the spectrum of a field. @wasm */
 export function addSpectra(
   space: Space,
   field: FieldSpace,
@@ -84,17 +84,17 @@ export function addSpectra(
   out: Float64Array,
 ): void {
   const coefficients = new Float64Array(functionCount(MAX_ORDER));
-  for (let leaf = 0, norm = 0; leaf < space.order.length; leaf++, norm += NORM_SIZE) {
-    if (!space.gather(field, leaf, x, coefficients, lifted)) continue;
-    const order = space.order[leaf];
+  for (let element = 0, norm = 0; element < space.order.length; element++, norm += NORM_SIZE) {
+    if (!space.gather(field, element, x, coefficients, lifted)) continue;
+    const order = space.order[element];
     let stiffness = 0;
     for (let k = 0; k < 4; k++) stiffness += norms[norm + k] * norms[norm + k];
-    out[SPECTRUM_SIZE * leaf + DEGREES] += stiffness * coefficients[0] * coefficients[0];
+    out[SPECTRUM_SIZE * element + DEGREES] += stiffness * coefficients[0] * coefficients[0];
     coefficients[1] -= coefficients[0];
     coefficients[2] -= coefficients[0];
     const slopeX = coefficients[1] * norms[norm] + coefficients[2] * norms[norm + 2];
     const slopeY = coefficients[1] * norms[norm + 1] + coefficients[2] * norms[norm + 3];
-    out[SPECTRUM_SIZE * leaf + DEGREES + 1] += (slopeX * slopeX + slopeY * slopeY) / 2;
+    out[SPECTRUM_SIZE * element + DEGREES + 1] += (slopeX * slopeX + slopeY * slopeY) / 2;
     for (let k = 0, entry = order * TABLE_ROOM; k < DEGREES && k < order; k++) {
       const first = firstOf(order - k);
       const width = functionCount(order) - first;
@@ -109,7 +109,7 @@ export function addSpectra(
         }
         const alongX = u * norms[norm] + v * norms[norm + 2];
         const alongY = u * norms[norm + 1] + v * norms[norm + 3];
-        out[SPECTRUM_SIZE * leaf + k] += alongX * alongX + alongY * alongY + norms[norm + 4] * (u * u + v * v);
+        out[SPECTRUM_SIZE * element + k] += alongX * alongX + alongY * alongY + norms[norm + 4] * (u * u + v * v);
       }
     }
   }
@@ -117,7 +117,7 @@ export function addSpectra(
 
 const grams: Float64Array[] = [];
 
-/** For the functions of the top degree, ∫ ∇φ·∇ψ of only the top degree of their gradients, in the leaf's coordinates. */
+/** For the functions of the top degree, ∫ ∇φ·∇ψ of only the top degree of their gradients, in the element's coordinates. */
 export function topDegreeGram(order: number): Float64Array {
   const table = spectrumTables([order]).subarray(order * TABLE_ROOM);
   const n = order + 1;

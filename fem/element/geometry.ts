@@ -1,5 +1,5 @@
 import { doubles } from "../../base/pool.ts";
-import type { Leaves } from "../../mesh/refined/leaves.ts";
+import type { Elements } from "../../mesh/refined/elements.ts";
 import { MAPPED_SIZE, mapPoint } from "../../mesh/refined/shape.ts";
 
 /** At each point: x, y, ∂u/∂x, ∂u/∂y, ∂v/∂x, ∂v/∂y and the area of the unit square of (u, v). */
@@ -12,12 +12,12 @@ const mapped = new Float64Array(MAPPED_SIZE);
 const change = new Float64Array(6);
 const corners = new Float64Array(9);
 
-/** Writes the frame of a leaf at points given by three barycentric coordinates each. */
-export function writeFrames(leaves: Leaves, leaf: number, at: Float64Array, out: Float64Array): void {
-  const shape = leaves.roots.shapeOf(leaves.root[leaf]);
-  leaves.difference(leaf, 0, 1, change, 0);
-  leaves.difference(leaf, 0, 2, change, 3);
-  for (let k = 0; k < 9; k++) corners[k] = leaves.coordinate(3 * leaf + ((k / 3) | 0), k % 3);
+/** Writes the frame of an element at points given by three barycentric coordinates each. */
+export function writeFrames(elements: Elements, element: number, at: Float64Array, out: Float64Array): void {
+  const shape = elements.coarse.shapeOf(elements.coarseTriangle[element]);
+  elements.difference(element, 0, 1, change, 0);
+  elements.difference(element, 0, 2, change, 3);
+  for (let k = 0; k < 9; k++) corners[k] = elements.coordinate(3 * element + ((k / 3) | 0), k % 3);
   if (at.length > 3 * FEW_POINTS) mapManyFrames(shape, corners, change, at, out);
   else mapFrames(shape, corners, change, at, mapped, out);
 }
@@ -68,16 +68,16 @@ function mapFrames(
 /** ∂u/∂x, ∂u/∂y, ∂v/∂x, ∂v/∂y, and at each corner the weight of the unit square of (u, v). */
 export const STRAIGHT_SIZE = 7;
 
-/** Writes all that an integral needs of a leaf whose root is straight. The weights are `factor` times the swept area. */
+/** Writes all that an integral needs of an element whose coarse triangle is straight. The weights are `factor` times the swept area. */
 export function writeStraightFrame(
-  leaves: Leaves,
-  leaf: number,
+  elements: Elements,
+  element: number,
   measure: { sweep(x: number): number },
   factor: number,
   out: Float64Array,
 ): void {
-  const { points, vertices } = leaves.roots;
-  const first = 3 * leaves.root[leaf];
+  const { points, vertices } = elements.coarse;
+  const first = 3 * elements.coarseTriangle[element];
   const a = 2 * vertices[first];
   const b = 2 * vertices[first + 1];
   const c = 2 * vertices[first + 2];
@@ -88,20 +88,20 @@ export function writeStraightFrame(
   out[4] = points[a];
   out[5] = points[b];
   out[6] = points[c];
-  if (!leaves.areRoots) {
-    leaves.difference(leaf, 0, 1, change, 0);
-    leaves.difference(leaf, 0, 2, change, 3);
+  if (!elements.areCoarse) {
+    elements.difference(element, 0, 1, change, 0);
+    elements.difference(element, 0, 2, change, 3);
     const xb = xu;
     const yb = yu;
     xu = change[1] * xb + change[2] * xv;
     yu = change[1] * yb + change[2] * yv;
     xv = change[4] * xb + change[5] * xv;
     yv = change[4] * yb + change[5] * yv;
-    for (let k = 0, corner = 3 * leaf; k < 3; k++, corner++) {
+    for (let k = 0, corner = 3 * element; k < 3; k++, corner++) {
       out[4 + k] =
-        leaves.coordinate(corner, 0) * points[a] +
-        leaves.coordinate(corner, 1) * points[b] +
-        leaves.coordinate(corner, 2) * points[c];
+        elements.coordinate(corner, 0) * points[a] +
+        elements.coordinate(corner, 1) * points[b] +
+        elements.coordinate(corner, 2) * points[c];
     }
   }
   const determinant = xu * yv - xv * yu;
@@ -112,9 +112,9 @@ export function writeStraightFrame(
   for (let k = 4; k < 7; k++) out[k] = factor * measure.sweep(out[k]) * Math.abs(determinant);
 }
 
-export function framesOf(leaves: Leaves, leaf: number, at: Float64Array): Float64Array {
+export function framesOf(elements: Elements, element: number, at: Float64Array): Float64Array {
   const frames = doubles((FRAME_SIZE * at.length) / 3);
-  writeFrames(leaves, leaf, at, frames);
+  writeFrames(elements, element, at, frames);
   return frames;
 }
 

@@ -1,6 +1,6 @@
 import { doubles } from "../../base/pool.ts";
 import { lasting } from "../../base/wasm.ts";
-import type { Leaves } from "../../mesh/refined/leaves.ts";
+import type { Elements } from "../../mesh/refined/elements.ts";
 import { gaussRule, type LineRule } from "../../solvers/numerics/gauss.ts";
 import { jacobiSeries, MAX_ORDER, type Shapes, tabulate } from "./basis.ts";
 import { CENTROID } from "./geometry.ts";
@@ -26,10 +26,10 @@ export function triangleRule(n: number): TriangleRule {
   return rules[n];
 }
 
-/** The side of the rule that gives so many digits on an outer leaf, whose integrands have a pole at infinity; else 0. */
-export function outerRuleSide(leaves: Leaves, leaf: number, digits: number): number {
-  if (!leaves.isOuter(leaf) || leaves.reachesInfinity(leaf)) return 0;
-  return Math.min(MAX_ORDER + 2, Math.ceil(digits / (-2 * Math.log10(leaves.decayByInfinity(leaf)))));
+/** The side of the rule that gives so many digits on an outer element, whose integrands have a pole at infinity; else 0. */
+export function outerRuleSide(elements: Elements, element: number, digits: number): number {
+  if (!elements.isOuter(element) || elements.reachesInfinity(element)) return 0;
+  return Math.min(MAX_ORDER + 2, Math.ceil(digits / (-2 * Math.log10(elements.decayByInfinity(element)))));
 }
 
 /** Lobatto's rule on 0..1, exact to degree 2n − 3. Its ends lie just inside, on their own side of any jump there. */

@@ -1,4 +1,4 @@
-/** The matrix and the residual of ∫ k ∇u·∇v on one leaf. */
+/** The matrix and the residual of ∫ k ∇u·∇v on one element. */
 import { type Int, lasting } from "../../base/wasm.ts";
 import { functionCount } from "./basis.ts";
 import { FRAME_SIZE } from "./geometry.ts";
@@ -12,7 +12,7 @@ export interface Slopes {
   readonly table: Float64Array;
 }
 
-/** A leaf's *metric* has so many rows, with an entry for each point: ∂u/∂x, ∂u/∂y, ∂v/∂x, ∂v/∂y and the weight. */
+/** An element's *metric* has so many rows, with an entry for each point: ∂u/∂x, ∂u/∂y, ∂v/∂x, ∂v/∂y and the weight. */
 export const METRIC_ROWS = 5;
 
 const slopes: Slopes[][] = [];
@@ -45,7 +45,7 @@ export function writeMetric(
   }
 }
 
-/** The metric of a straight leaf, from its one frame. */
+/** The metric of a straight element, from its one frame. */
 function writeStraightMetric(frame: Float64Array, at: Float64Array, weights: Float64Array, out: Float64Array): void {
   const points = weights.length;
   for (let q = 0; q < points; q++) {
@@ -54,7 +54,7 @@ function writeStraightMetric(frame: Float64Array, at: Float64Array, weights: Flo
   }
 }
 
-/** Turns slopes into the fluxes that test them. Going by way of x and y keeps the digits of a stretched leaf. */
+/** Turns slopes into the fluxes that test them. Going by way of x and y keeps the digits of a stretched element. */
 function writeFluxes(
   points: Int,
   metric: Float64Array,
@@ -83,7 +83,7 @@ function setPair(out: Float64Array, count: Int, i: Int, j: Int, value: number): 
   out[j * count + i] = value;
 }
 
-/** Writes the leaf's matrix, three rows and three columns at a time. @wasm */
+/** Writes the element's matrix, three rows and three columns at a time. @wasm */
 export function writeStiffness({ count, points, table }: Slopes, metric: Float64Array, out: Float64Array): void {
   const depth = 2 * points;
   const fluxes = new Float64Array(3 * depth);
@@ -133,7 +133,7 @@ export function writeStiffness({ count, points, table }: Slopes, metric: Float64
   }
 }
 
-/** Replaces the leaf's coefficients by the matrix times them. `fluxes` is scratch, of two entries for each point. */
+/** Replaces the element's coefficients by the matrix times them. `fluxes` is scratch, of two entries for each point. */
 function applyStiffness(
   { count, points, table }: Slopes,
   metric: Float64Array,
@@ -171,7 +171,7 @@ function applyStiffness(
   }
 }
 
-/** Replaces a leaf's coefficients by its residual. @wasm */
+/** Replaces an element's coefficients by its residual. @wasm */
 export function applyCurved(slopes: Slopes, metric: Float64Array, local: Float64Array): void {
   const fluxes = new Float64Array(2 * slopes.points);
   applyStiffness(slopes, metric, local, fluxes);
@@ -185,7 +185,7 @@ function applyWide(slopes: Slopes, frame: Float64Array, { at, weights }: Triangl
   applyStiffness(slopes, metric, local, fluxes);
 }
 
-/** Up to this order a straight leaf takes less time than a call to compiled code. */
+/** Up to this order a straight element takes less time than a call to compiled code. */
 const NARROW = 2;
 const narrowMetric = new Float64Array(METRIC_ROWS * (NARROW + 1) ** 2);
 const narrowFluxes = new Float64Array(2 * (NARROW + 1) ** 2);

@@ -1,4 +1,4 @@
-/** The matrix of ∫ k ∇u·∇v on a straight leaf of constant k, from tables of the reference triangle. */
+/** The matrix of ∫ k ∇u·∇v on a straight element of constant k, from tables of the reference triangle. */
 import { type Int, lasting } from "../../base/wasm.ts";
 import { functionCount } from "./basis.ts";
 import { triangleRule } from "./quadrature.ts";

@@ -1,15 +1,15 @@
 import type { Point } from "../mesh.ts";
+import type { CoarseMesh } from "./coarse-mesh.ts";
 import { segmentAt } from "./curve.ts";
-import type { Leaves } from "./leaves.ts";
-import type { Roots } from "./roots.ts";
+import type { Elements } from "./elements.ts";
 import { MAPPED_SIZE, mapPoint } from "./shape.ts";
 import { SIDE_END, SIDE_START, triangleOf } from "./topology.ts";
 
 /** A point closer to an edge than this fraction of the mesh's size lies on it. */
 const EDGE_TOLERANCE = 1e-9;
 
-export interface RootPoint {
-  readonly root: number;
+export interface CoarsePoint {
+  readonly triangle: number;
   readonly coordinates: readonly [number, number, number];
   /** The segment that it lies on, or −1. */
   readonly segment: number;
@@ -24,7 +24,7 @@ interface Foot {
   readonly at: Point;
 }
 
-function footOn({ mesh }: Roots, segment: number, [x, y]: Point): Foot {
+function footOn({ mesh }: CoarseMesh, segment: number, [x, y]: Point): Foot {
   const edge = mesh.segments[segment];
   let s = 0.5;
   for (let step = 0; step < (edge.bulge ? 12 : 1); step++) {
@@ -37,65 +37,69 @@ function footOn({ mesh }: Roots, segment: number, [x, y]: Point): Foot {
 }
 
 /** The nearest point of any segment. */
-export function nearestOnSegments(roots: Roots, point: Point): Foot {
-  return roots.mesh.segments
-    .map((_, segment) => footOn(roots, segment, point))
+export function nearestOnSegments(coarse: CoarseMesh, point: Point): Foot {
+  return coarse.mesh.segments
+    .map((_, segment) => footOn(coarse, segment, point))
     .reduce((best, foot) => (foot.distance < best.distance ? foot : best));
 }
 
 /** A point as seen from each inner triangle that has it on one of its segments, the nearest first. */
-export function locateOnSegments(roots: Roots, point: Point): RootPoint[] {
-  const { points, segments } = roots.mesh;
-  const slack = EDGE_TOLERANCE * roots.size;
+export function locateOnSegments(coarse: CoarseMesh, point: Point): CoarsePoint[] {
+  const { points, segments } = coarse.mesh;
+  const slack = EDGE_TOLERANCE * coarse.size;
   const feet: Foot[] = [];
   for (let segment = 0; segment < segments.length; segment++) {
     const { from, to } = segments[segment];
     const chord = Math.abs(points[2 * to] - points[2 * from]) + Math.abs(points[2 * to + 1] - points[2 * from + 1]);
     const offset = Math.max(Math.abs(point[0] - points[2 * from]), Math.abs(point[1] - points[2 * from + 1]));
     if (offset > 2 * chord + slack) continue;
-    const foot = footOn(roots, segment, point);
+    const foot = footOn(coarse, segment, point);
     if (foot.distance <= slack) feet.push(foot);
   }
   feet.sort((a, b) => a.distance - b.distance);
   return feet.flatMap(({ segment, s }) =>
-    [roots.sideOf[segment], roots.topology.twin[roots.sideOf[segment]]]
-      .filter((side) => side >= 0 && triangleOf(side) < roots.innerCount)
+    [coarse.sideOf[segment], coarse.topology.twin[coarse.sideOf[segment]]]
+      .filter((side) => side >= 0 && triangleOf(side) < coarse.innerCount)
       .map((side) => {
-        const root = triangleOf(side);
+        const triangle = triangleOf(side);
         const coordinates: [number, number, number] = [0, 0, 0];
-        coordinates[SIDE_END[side % 3]] = roots.ascends(segment) ? s : 1 - s;
-        coordinates[SIDE_START[side % 3]] = roots.ascends(segment) ? 1 - s : s;
+        coordinates[SIDE_END[side % 3]] = coarse.ascends(segment) ? s : 1 - s;
+        coordinates[SIDE_START[side % 3]] = coarse.ascends(segment) ? 1 - s : s;
         const corner = coordinates.indexOf(1);
-        return { root, coordinates, segment, vertex: corner < 0 ? -1 : roots.vertices[3 * root + corner] };
+        return { triangle, coordinates, segment, vertex: corner < 0 ? -1 : coarse.vertices[3 * triangle + corner] };
       }),
   );
 }
 
-function isNear({ points, vertices, curved }: Roots, root: number, point: Point): boolean {
+function isNear({ points, vertices, curved }: CoarseMesh, triangle: number, point: Point): boolean {
   let size = 0;
   let outside = 0;
   for (let axis = 0; axis < 2; axis++) {
-    const a = points[2 * vertices[3 * root] + axis];
-    const b = points[2 * vertices[3 * root + 1] + axis];
-    const c = points[2 * vertices[3 * root + 2] + axis];
+    const a = points[2 * vertices[3 * triangle] + axis];
+    const b = points[2 * vertices[3 * triangle + 1] + axis];
+    const c = points[2 * vertices[3 * triangle + 2] + axis];
     size = Math.max(size, Math.max(a, b, c) - Math.min(a, b, c));
     outside = Math.max(outside, Math.min(a, b, c) - point[axis], point[axis] - Math.max(a, b, c));
   }
-  return outside <= (curved[root] ? 0.5 : 1e-9) * size;
+  return outside <= (curved[triangle] ? 0.5 : 1e-9) * size;
 }
 
 /** The inner triangle that holds a point, among those that pass a test; null if there is none. */
-export function locate(roots: Roots, point: Point, accept: (root: number) => boolean = () => true): RootPoint | null {
-  const onSegment = locateOnSegments(roots, point).find(({ root }) => accept(root));
+export function locate(
+  coarse: CoarseMesh,
+  point: Point,
+  accept: (triangle: number) => boolean = () => true,
+): CoarsePoint | null {
+  const onSegment = locateOnSegments(coarse, point).find(({ triangle }) => accept(triangle));
   if (onSegment) return onSegment;
   const m = new Float64Array(MAPPED_SIZE);
-  let best: RootPoint | null = null;
+  let best: CoarsePoint | null = null;
   let deepest = -1e-7;
-  for (let root = 0; root < roots.innerCount; root++) {
-    if (!isNear(roots, root, point) || !accept(root)) continue;
+  for (let triangle = 0; triangle < coarse.innerCount; triangle++) {
+    if (!isNear(coarse, triangle, point) || !accept(triangle)) continue;
     let [u, v, moved] = [1 / 3, 1 / 3, 1];
     for (let step = 0; step < 30 && moved > 1e-14; step++) {
-      mapPoint(roots.shapeOf(root), 1 - u - v, u, v, m);
+      mapPoint(coarse.shapeOf(triangle), 1 - u - v, u, v, m);
       const [xu, yu, xv, yv] = [m[4] - m[2], m[5] - m[3], m[6] - m[2], m[7] - m[3]];
       const du = ((point[0] - m[0]) * yv - (point[1] - m[1]) * xv) / (xu * yv - xv * yu);
       const dv = (xu * (point[1] - m[1]) - yu * (point[0] - m[0])) / (xu * yv - xv * yu);
@@ -104,31 +108,31 @@ export function locate(roots: Roots, point: Point, accept: (root: number) => boo
     const depth = Math.min(u, v, 1 - u - v);
     if (!(moved < 1e-6 && depth > deepest)) continue;
     deepest = depth;
-    best = { root, coordinates: [1 - u - v, u, v], segment: -1, vertex: -1 };
+    best = { triangle, coordinates: [1 - u - v, u, v], segment: -1, vertex: -1 };
   }
   return best;
 }
 
-/** The leaf that holds a point. Its `side` lies on the point's segment, if it has one, and is −1 otherwise. */
-export function locateLeaf(
-  leaves: Leaves,
-  { root, coordinates, segment }: RootPoint,
-): { leaf: number; side: number; local: Float64Array } {
+/** The element that holds a point. Its `side` lies on the point's segment, if it has one, and is −1 otherwise. */
+export function locateElement(
+  elements: Elements,
+  { triangle, coordinates, segment }: CoarsePoint,
+): { element: number; side: number; local: Float64Array } {
   let first = 0;
-  for (let last = leaves.count; first < last; ) {
+  for (let last = elements.count; first < last; ) {
     const middle = (first + last) >> 1;
-    if (leaves.root[middle] < root) first = middle + 1;
+    if (elements.coarseTriangle[middle] < triangle) first = middle + 1;
     else last = middle;
   }
   const local = new Float64Array(3);
   let [found, foundSide, deepest] = [first, -1, Number.NEGATIVE_INFINITY];
-  for (let leaf = first; leaf < leaves.count && leaves.root[leaf] === root; leaf++) {
-    const k = segment < 0 ? -1 : [0, 1, 2].findIndex((j) => leaves.segmentOf(3 * leaf + j) === segment);
+  for (let element = first; element < elements.count && elements.coarseTriangle[element] === triangle; element++) {
+    const k = segment < 0 ? -1 : [0, 1, 2].findIndex((j) => elements.segmentOf(3 * element + j) === segment);
     if (segment >= 0 && k < 0) continue;
-    leaves.localise(leaf, coordinates, local);
+    elements.localise(element, coordinates, local);
     const depth = Math.min(local[0], local[1], local[2]);
-    if (depth > deepest) [found, foundSide, deepest] = [leaf, k < 0 ? -1 : 3 * leaf + k, depth];
+    if (depth > deepest) [found, foundSide, deepest] = [element, k < 0 ? -1 : 3 * element + k, depth];
   }
-  leaves.localise(found, coordinates, local);
-  return { leaf: found, side: foundSide, local };
+  elements.localise(found, coordinates, local);
+  return { element: found, side: foundSide, local };
 }

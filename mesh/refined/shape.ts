@@ -1,4 +1,4 @@
-/** The exact map of one root triangle, from a flat list of numbers that a compiled loop can read. */
+/** The exact map of one coarse triangle, from a flat list of numbers that a compiled loop can read. */
 import type { Int } from "../../base/wasm.ts";
 import { SIDE_END, SIDE_START } from "./topology.ts";
 

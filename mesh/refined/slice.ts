@@ -1,5 +1,5 @@
 import { Divider, type Division, type Node } from "./divide.ts";
-import type { Leaves } from "./leaves.ts";
+import type { Elements } from "./elements.ts";
 import { triangleOf } from "./topology.ts";
 
 /** A side is cut at a level only if that differs from the heights of both its ends by at least this factor. */
@@ -11,22 +11,22 @@ interface Rung {
 }
 
 /** Triangulates the strip between two chains of nodes. Advancing along the lower one avoids angles near 180°. */
-function zip(divider: Divider, leaf: number, left: readonly Rung[], right: readonly Rung[]): void {
+function zip(divider: Divider, element: number, left: readonly Rung[], right: readonly Rung[]): void {
   const next = (ladder: readonly Rung[], k: number): number => ladder[k + 1]?.height ?? Number.POSITIVE_INFINITY;
   for (let [i, j] = [0, 0]; i + 1 < left.length || j + 1 < right.length; ) {
     const [a, b] = [left[i].node, right[j].node];
     const climbsLeft = i + 1 < left.length && next(left, i) <= next(right, j);
-    divider.add(leaf, a, b, climbsLeft ? left[++i].node : right[++j].node);
+    divider.add(element, a, b, climbsLeft ? left[++i].node : right[++j].node);
   }
 }
 
 /**
- * Cuts leaves along the lines on which a height, given at each vertex, takes the ascending `levels`. Sides that lie
+ * Cuts elements along the lines on which a height, given at each vertex, takes the ascending `levels`. Sides that lie
  * wholly above `ceiling` are spared, as are those that reach an infinite height.
  */
-export function slice(leaves: Leaves, heights: Float64Array, levels: readonly number[], ceiling: number): Division {
-  const divider = new Divider(leaves);
-  const heightOf = (corner: number): number => heights[leaves.vertices[corner]];
+export function slice(elements: Elements, heights: Float64Array, levels: readonly number[], ceiling: number): Division {
+  const divider = new Divider(elements);
+  const heightOf = (corner: number): number => heights[elements.vertices[corner]];
   const rungs = (foot: number, top: number): Rung[] => {
     const [low, high] = [heightOf(foot), heightOf(top)];
     if (low > ceiling || !Number.isFinite(high)) return [];
@@ -38,18 +38,18 @@ export function slice(leaves: Leaves, heights: Float64Array, levels: readonly nu
       height,
     }));
   };
-  for (let leaf = 0; leaf < leaves.count; leaf++) {
-    const [low, middle, high] = [0, 1, 2].map((k) => 3 * leaf + k).sort((a, b) => heightOf(a) - heightOf(b) || 0);
+  for (let element = 0; element < elements.count; element++) {
+    const [low, middle, high] = [0, 1, 2].map((k) => 3 * element + k).sort((a, b) => heightOf(a) - heightOf(b) || 0);
     const [bottom, bend, top] = [low, middle, high].map((k) => ({ node: divider.corner(k), height: heightOf(k) }));
     const straight = rungs(low, high);
     const bent = [...rungs(low, middle), bend, ...rungs(middle, high)];
     if (straight.length === 0) {
-      zip(divider, leaf, [top], [bottom, ...bent]);
+      zip(divider, element, [top], [bottom, ...bent]);
       continue;
     }
-    divider.add(leaf, bottom.node, straight[0].node, bent[0].node);
-    zip(divider, leaf, straight, bent);
-    divider.add(leaf, straight[straight.length - 1].node, bent[bent.length - 1].node, top.node);
+    divider.add(element, bottom.node, straight[0].node, bent[0].node);
+    zip(divider, element, straight, bent);
+    divider.add(element, straight[straight.length - 1].node, bent[bent.length - 1].node, top.node);
   }
   return divider.finish();
 }

@@ -66,7 +66,7 @@ function liesBehindSolid(cell: Cell, velocity: Velocity, { at }: Crossing): bool
   for (let distance = 1e-4 * roots.size; distance < roots.size; distance *= 1.2) {
     const point: Point = [at[0] - distance * dx, at[1] - distance * dy];
     const found = locate(roots, point);
-    if (!found || metals.has(roots.region[found.root])) continue;
+    if (!found || metals.has(roots.region[found.triangle])) continue;
     velocity(...point, v);
     return v[0] * dx + v[1] * dy > 0;
   }

@@ -1,6 +1,6 @@
 /**
  * Smoothed aggregation (Vaněk, Mandel and Brezina, 1996). Only unknowns that depend strongly on each other found an
- * aggregate, so that a poor conductor never ties two good ones together.
+ * aggregate, so that a poor conductor never joins two good ones together.
  */
 import type { Int } from "../../base/wasm.ts";
 import { inPieces, type SymmetricMatrix, type Weights } from "./matrix.ts";

@@ -14,8 +14,8 @@ export interface SteadyState {
   readonly correction: Float64Array;
   /** How far the last two solutions differ, which measures rounding. */
   readonly noise: Float64Array;
-  /** Present if there was only one solution, so that `noise` is a bound. It polishes x and measures the noise. */
-  readonly polished?: () => SteadyState;
+  /** Present if there was only one solution, so that `noise` is a bound. It refines x iteratively and measures the noise. */
+  readonly refined?: () => SteadyState;
 }
 
 export interface SteadyOptions {
@@ -147,7 +147,13 @@ function isNegligible(change: Float64Array, x: Float64Array, { scale, borderSize
  * Iterative refinement on the parts' own residuals. These are formed from gradients, so they keep the digits that
  * the matrices lose to stretched elements and contrasts in conductivity.
  */
-function polish(assembly: Assembly, solver: LinearSolver, x: Float64Array, t: number, always = false): SteadyState {
+function refineIteratively(
+  assembly: Assembly,
+  solver: LinearSolver,
+  x: Float64Array,
+  t: number,
+  always = false,
+): SteadyState {
   const { size, parts, scale, borderSize } = assembly;
   const correction = doubles(size);
   const noise = doubles(size);
@@ -157,7 +163,7 @@ function polish(assembly: Assembly, solver: LinearSolver, x: Float64Array, t: nu
   };
   correct();
   let before = Number.POSITIVE_INFINITY;
-  // Most solutions need no polish, and then the one correction also bounds the rounding.
+  // Most solutions need no iterative refinement, and then the one correction also bounds the rounding.
   const clean = !always && isNegligible(correction, x, assembly);
   if (clean) noise.set(correction);
   for (let round = 0; round < 30 && !clean; round++) {
@@ -175,12 +181,18 @@ function polish(assembly: Assembly, solver: LinearSolver, x: Float64Array, t: nu
   }
   // One entry that is not finite spoils the whole product.
   if (!Number.isFinite(dot(x, noise))) throw new SolveError(OVERFLOWED);
-  return { x, solver, correction, noise, polished: clean ? () => polish(assembly, solver, x, t, true) : undefined };
+  return {
+    x,
+    solver,
+    correction,
+    noise,
+    refined: clean ? () => refineIteratively(assembly, solver, x, t, true) : undefined,
+  };
 }
 
 function solveReduced(assembly: Assembly, { starts, relaxed, easing, t = 0 }: SteadyOptions): SteadyState {
   const finish = (system: Reduction, x: Float64Array, solver: LinearSolver): SteadyState =>
-    polish(assembly, system.complete(solver), system.extend(x), t);
+    refineIteratively(assembly, system.complete(solver), system.extend(x), t);
   const system = reduce(assembly);
   if (system.linear) {
     const x = doubles(system.size);

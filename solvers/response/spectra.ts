@@ -8,7 +8,7 @@ export interface Spectra {
   readonly im: Float64Array[];
 }
 
-/** At each frequency, the largest relative difference between the results that two readings give. */
+/** At each frequency, the largest relative difference between the results that two calls of `read` give. */
 export type Distance = (a: Spectra, b: Spectra) => number[];
 
 export interface CheckedSpectra {

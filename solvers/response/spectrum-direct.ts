@@ -22,7 +22,7 @@ interface Solution {
   readonly step: ComplexArray;
 }
 
-/** Solutions are kept for later readings while they have no more entries than this together. */
+/** Solutions are kept for later calls of `read` while they have no more entries than this together. */
 const MOST_KEPT = 2e6;
 const MOST_REFINEMENTS = 12;
 /** The last correction is a sample of the rounding, and not a bound. */

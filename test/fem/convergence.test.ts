@@ -13,12 +13,12 @@ import {
 } from "../../api/fem.ts";
 import { InputError } from "../../base/errors.ts";
 import { Corners } from "../../fem/corners.ts";
-import { Elements } from "../../fem/discretise.ts";
+import { FiniteElements } from "../../fem/discretise.ts";
 import { Layout } from "../../fem/layout.ts";
 import { Space } from "../../fem/space.ts";
 import { meshRegions } from "../../mesh/index.ts";
 import { bisect } from "../../mesh/refined/divide.ts";
-import { Leaves } from "../../mesh/refined/leaves.ts";
+import { Elements } from "../../mesh/refined/elements.ts";
 import { steadyState } from "../../solvers/nonlinear/steady-state.ts";
 
 const u = field("u");
@@ -39,15 +39,15 @@ function fluxError(axisymmetric, order, divisions) {
   const influx = scalar("influx");
   const held = [fixed({ field: u, on: "inner", value: 1, influx }), fixed({ field: u, on: "outer", value: 0 })];
   const layout = new Layout({ mesh: shell, axisymmetric, terms: [diffusion({ field: u, coefficient: 1 }), ...held] });
-  let leaves = Leaves.of(layout.roots);
-  for (let k = 0; k < divisions; k++) leaves = bisect(leaves, [...leaves.vertices.keys()]).leaves;
-  const space = new Space(layout, { leaves, order: new Uint8Array(leaves.count).fill(order) });
-  const elements = new Elements(space, new Corners(layout));
+  let elements = Elements.of(layout.coarse);
+  for (let k = 0; k < divisions; k++) elements = bisect(elements, [...elements.vertices.keys()]).elements;
+  const space = new Space(layout, { elements, order: new Uint8Array(elements.count).fill(order) });
+  const discretisation = new FiniteElements(space, new Corners(layout));
   const { x } = steadyState(
-    elements.assemble(() => true),
+    discretisation.assemble(() => true),
     { starts: [] },
   );
-  return Math.abs(x[elements.indexOf(influx)] / (axisymmetric ? 4 * Math.PI : Math.PI / 2 / Math.LN2) - 1);
+  return Math.abs(x[discretisation.indexOf(influx)] / (axisymmetric ? 4 * Math.PI : Math.PI / 2 / Math.LN2) - 1);
 }
 
 // A flux is an energy, so it converges as h^(2p). Straight edges would cap the rate at 2.

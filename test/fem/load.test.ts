@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
 import { Corners } from "../../fem/corners.ts";
-import { Elements } from "../../fem/discretise.ts";
+import { FiniteElements } from "../../fem/discretise.ts";
 import { Layout } from "../../fem/layout.ts";
 import { Space } from "../../fem/space.ts";
 import { field, linearEquation } from "../../forms/terms.ts";
 import { meshRegions } from "../../mesh/index.ts";
-import { Leaves } from "../../mesh/refined/leaves.ts";
+import { Elements } from "../../mesh/refined/elements.ts";
 import { addResiduals } from "../../solvers/systems/assembly.ts";
 
 const mesh = meshRegions(
@@ -22,10 +22,13 @@ const mesh = meshRegions(
 function residualOf(constant, over, axisymmetric) {
   const u = field("u", { levelled: true });
   const layout = new Layout({ mesh, axisymmetric, terms: [linearEquation(u, [], constant, over)] });
-  const leaves = Leaves.of(layout.roots);
-  const space = new Space(layout, { leaves, order: Uint8Array.from(leaves.root, (leaf) => 1 + (leaf % 5)) });
+  const elements = Elements.of(layout.coarse);
+  const space = new Space(layout, {
+    elements,
+    order: Uint8Array.from(elements.coarseTriangle, (element) => 1 + (element % 5)),
+  });
   const out = new Float64Array(space.size);
-  addResiduals(new Elements(space, new Corners(layout)).assemble(() => true).parts, out.slice(), 0, out);
+  addResiduals(new FiniteElements(space, new Corners(layout)).assemble(() => true).parts, out.slice(), 0, out);
   return out;
 }
 

@@ -1,14 +1,16 @@
 import type { Part } from "../solvers/systems/assembly.ts";
 import type { Layout } from "./layout.ts";
 
-/** The equations of the ties' multipliers, and of the scalars that receive their influx. */
-export function tiePart(layout: Layout): Part {
-  const ties = layout.fields.flatMap(({ ties, levels }) => ties.map((tie) => ({ ...tie, level: levels[tie.part] })));
+/** The equations of the Dirichlet constraints' multipliers, and of the scalars that receive their influx. */
+export function dirichletPart(layout: Layout): Part {
+  const constraints = layout.fields.flatMap(({ constraints, levels }) =>
+    constraints.map((constraint) => ({ ...constraint, level: levels[constraint.part] })),
+  );
   const totals = [...new Set(layout.problem.terms.map((term) => term.kind === "fixed" && term.influx))].flatMap(
     (influx) => (influx ? [layout.indexOf(influx)] : []),
   );
   const BLOCK = 5;
-  const blocks = ties.map(({ term, multiplier, level, offset }) => [
+  const blocks = constraints.map(({ term, multiplier, level, offset }) => [
     multiplier,
     term.plus ? layout.indexOf(term.plus) : -1,
     level,
@@ -30,7 +32,7 @@ export function tiePart(layout: Layout): Part {
       const at = (unknown: number): number => (unknown < 0 ? 0 : x[unknown]);
       blocks.forEach((block, k) => {
         const [multiplier, plus, level, offset, influx] = block;
-        out[multiplier] += at(plus) - at(level) + ties[k].base - at(offset);
+        out[multiplier] += at(plus) - at(level) + constraints[k].base - at(offset);
         for (let i = 1; i < 4; i++) if (block[i] >= 0) out[block[i]] += SIGNS[i] * x[multiplier];
         if (influx >= 0) out[influx] -= x[multiplier];
       });

@@ -12,26 +12,26 @@ import type { Space } from "./space.ts";
 const STRENGTH = 0.3;
 
 /**
- * Local projection stabilisation (Becker and Braack 2001): a viscosity on the top degree of each leaf alone. It
+ * Local projection stabilisation (Becker and Braack 2001): a viscosity on the top degree of each element alone. It
  * fades as fast as the solution's own spectrum does, so the order of convergence is kept.
  */
-export function dampingPart(space: Space, { over, of, integrand }: WeakForm): Part {
+export function stabilisationPart(space: Space, { over, of, integrand }: WeakForm): Part {
   const [carried] = of;
   if (carried.kind !== "field") throw new RangeError("The first operand of a convective form must be its field.");
   const { unknowns } = space.of(carried);
   const patcher = new Patcher(space, of);
-  const leaves = patcher.leaves(typeof over === "object" && "regions" in over ? over.regions : undefined);
-  const patches = leaves.map((leaf) =>
-    patcher.inLeaf(leaf, CENTROID, Float64Array.of(1), shapesAtCentre(space.order[leaf])),
+  const elements = patcher.elements(typeof over === "object" && "regions" in over ? over.regions : undefined);
+  const patches = elements.map((element) =>
+    patcher.inElement(element, CENTROID, Float64Array.of(1), shapesAtCentre(space.order[element])),
   );
   const evaluator = new PatchEvaluator(of.length, integrand, patches);
   const zero = new Float64Array(space.size);
   const start = [0];
   const index: number[] = [];
   const values: number[] = [];
-  leaves.forEach((leaf, k) => {
-    const order = space.order[leaf];
-    const frame = framesOf(space.leaves, leaf, CENTROID);
+  elements.forEach((element, k) => {
+    const order = space.order[element];
+    const frame = framesOf(space.elements, element, CENTROID);
     evaluator.linearise(patches[k], zero, 0);
     const crossing = [2, 4].map((row) =>
       of.reduce(
@@ -43,7 +43,9 @@ export function dampingPart(space: Space, { over, of, integrand }: WeakForm): Pa
       ),
     );
     const viscosity = (STRENGTH * Math.hypot(...crossing)) / (3 * order);
-    start.push(index.push(...unknowns.subarray(space.start[leaf] + functionCount(order - 1), space.start[leaf + 1])));
+    start.push(
+      index.push(...unknowns.subarray(space.start[element] + functionCount(order - 1), space.start[element + 1])),
+    );
     for (const entry of topDegreeGram(order)) values.push(viscosity * entry);
   });
   const blocks = { start: Int32Array.from(start), index: Int32Array.from(index) };
