@@ -5,6 +5,8 @@ import { build, defineConfig, type Options } from "tsup";
 import { wasmPlugin } from "./scripts/wasm/plugin.ts";
 import tsconfig from "./tsconfig.json" with { type: "json" };
 
+type Plugin = NonNullable<Options["esbuildPlugins"]>[number];
+
 const shared: Options = {
   format: "esm",
   target: "node20",
@@ -98,7 +100,7 @@ export const command: Options = {
 };
 
 /** Writes one more file beside the bundles. `contents` is given the paths of their sources. */
-function emitting(name: string, contents: (inputs: string[]) => string | Promise<string>): Options["esbuildPlugins"] {
+function emitting(name: string, contents: (inputs: string[]) => string | Promise<string>): Plugin[] {
   return [
     wasmPlugin,
     {
@@ -112,6 +114,12 @@ function emitting(name: string, contents: (inputs: string[]) => string | Promise
   ];
 }
 
+/** fast-png imports fflate's build for Node, which loads worker threads. The one for browsers is loaded already. */
+const oneFflate: Plugin = {
+  name: "one-fflate",
+  setup: ({ onResolve }) => onResolve({ filter: /^fflate$/ }, () => ({ path: "fflate/browser", external: true })),
+};
+
 /** One entry for each public name in tsconfig.json, and one for the threads of a sweep. */
 const library: Options = {
   ...shared,
@@ -119,9 +127,12 @@ const library: Options = {
     ...Object.entries(tsconfig.compilerOptions.paths).map(([name, [file]]) => [name.split("/")[1] ?? "index", file]),
     ["sweep-worker", "node/sweep/worker.ts"],
   ]),
-  esbuildPlugins: emitting("case.schema.json", async () =>
-    JSON.stringify((await import("./io/case/index.ts")).caseJsonSchema()),
-  ),
+  // Resolving these packages' many small modules would slow every import of the library by a tenth.
+  noExternal: [/^(fast-png|fflate|svg-pathdata|d3-array)$/],
+  esbuildPlugins: [
+    oneFflate,
+    ...emitting("case.schema.json", async () => JSON.stringify((await import("./io/case/index.ts")).caseJsonSchema())),
+  ],
 };
 
 /** The licences of the packages that some bundled files came from. */
