@@ -1,7 +1,7 @@
 import { InputError } from "../base/errors.ts";
 import { isImageFile, readPicture } from "../io/formats/image/index.ts";
 import { colourPalette } from "../io/geometry/image/phases.ts";
-import type { PictureSummary } from "../report/picture.ts";
+import type { PictureSummary } from "../report/inspection.ts";
 
 /** What a PNG or a TIFF holds. */
 export interface PictureInspection extends PictureSummary {

@@ -38,12 +38,14 @@ export class SolveError extends Error {
   }
 }
 
-/** The value of an action, or undefined if it throws an InputError. */
-export function unlessInvalid<Value>(action: () => Value): Value | undefined {
+type ErrorClass = new (message: string) => Error;
+
+/** The value of an action, or undefined if it throws an InputError or an error of the class `also`. */
+export function unlessInvalid<Value>(action: () => Value, also: ErrorClass = InputError): Value | undefined {
   try {
     return action();
   } catch (error) {
-    if (error instanceof InputError) return undefined;
+    if (error instanceof InputError || error instanceof also) return undefined;
     throw error;
   }
 }

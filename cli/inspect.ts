@@ -1,9 +1,8 @@
 import type { GeometryInspection, Inspection, InspectOptions } from "../api/index.ts";
 import { formatQuantity } from "../base/format.ts";
 import { inspectFile } from "../node/cases.ts";
-import { describeShape } from "../report/inspection.ts";
+import { describeShape, pictureTables } from "../report/inspection.ts";
 import { reportFor } from "../report/models/index.ts";
-import { pictureTables } from "../report/picture.ts";
 import { paragraphs, printable } from "../report/table.ts";
 import { describeMeasurement } from "./measurement.ts";
 import type { JsonOption, OutOption } from "./options.ts";

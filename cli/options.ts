@@ -67,3 +67,8 @@ export function withMeasurementOptions(command: Command): Command {
     .option("--area <area>", "of the electrode, to turn values per area into totals and back")
     .optionsGroup("Options:");
 }
+
+/** Collects the values of an option that may be repeated. */
+export function repeated(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text];
+}

@@ -1,6 +1,6 @@
 import { Command } from "commander";
 import manifest from "../package.json" with { type: "json" };
-import { jsonOption, setOption, toleranceOption, withMeasurementOptions } from "./options.ts";
+import { jsonOption, repeated, setOption, toleranceOption, withMeasurementOptions } from "./options.ts";
 import { printMessage, printText } from "./output.ts";
 import { addStudyCommands } from "./study-commands.ts";
 
@@ -47,11 +47,7 @@ withMeasurementOptions(program.command("inspect"))
   .addOption(setOption())
   .option("--unit <unit>", "of a mesh's or a drawing's coordinates; by default the file's own, or m")
   .option("--gap <length>", "the widest gap to close in a drawing")
-  .option(
-    "--ignore <name>",
-    "a layer or id to leave out of a drawing; may be repeated",
-    (name, earlier: string[] = []) => [...earlier, name],
-  )
+  .option("--ignore <name>", "a layer or id to leave out of a drawing; may be repeated", repeated)
   .option("--out <folder>", "draw the geometry with its names, or plot the measurement, there")
   .addOption(jsonOption())
   .action(async (file, options) => (await import("./inspect.ts")).inspectCommand(file, options));

@@ -6,9 +6,7 @@ import { decodeText } from "../io/formats/encoding.ts";
 import { readBytes } from "../node/files.ts";
 import { checkFolder } from "../node/folder.ts";
 import { writeReport } from "../node/report.ts";
-import { engineeringTables } from "../report/engineering.ts";
-import { detailIn, withoutFields } from "../report/files/index.ts";
-import { formatTable } from "../report/table.ts";
+import { engineeringText, withoutFields } from "../report/files/index.ts";
 import { printMessage } from "./output.ts";
 
 /** What `--out` adds to the command's own output. */
@@ -32,8 +30,6 @@ export function prepareReport(
   return (result) => {
     const names = writeReport(folder, result, { title: spec.title ?? basename(file), file, source, set });
     printMessage(`Wrote ${join(folder, names[0])} and ${names.length - 1} more files.`);
-    const detail = detailIn(result);
-    const tables = detail ? engineeringTables(detail).map(({ heading, rows }) => formatTable(heading, rows)) : [];
-    return { value: withoutFields(result), tables };
+    return { value: withoutFields(result), tables: engineeringText(result) };
   };
 }

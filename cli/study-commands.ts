@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { jsonOption, setOption, toleranceOption, withMeasurementOptions } from "./options.ts";
+import { jsonOption, repeated, setOption, toleranceOption, withMeasurementOptions } from "./options.ts";
 
 /** Takes names with commas between, or the option several times. */
 function namesOption(flags: string, description: string): Option {
@@ -19,10 +19,6 @@ function readShard(text: string): { index: number; count: number } {
 function readJobs(text: string): number {
   if (/^[1-9]\d*$/.test(text)) return Number(text);
   throw new InvalidArgumentError("Give a number of threads, such as 4.");
-}
-
-function repeated(text: string, earlier: string[] = []): string[] {
-  return [...earlier, text];
 }
 
 function readTables(text: string): number[] | "all" {

@@ -2,8 +2,8 @@ import { formatPoint, formatQuantity } from "../base/format.ts";
 import type { Parameter } from "../io/case/parameters.ts";
 import type { Point } from "../mesh/mesh.ts";
 import type { Drawing } from "../physics/detail/types.ts";
-import { formatArea } from "./digits.ts";
-import { formatTable, printable } from "./table.ts";
+import { formatArea, formatPercent } from "./digits.ts";
+import { formatTable, listing, printable } from "./table.ts";
 
 /** Sizes in the plane of the drawing, in metres. */
 export interface GeometrySummary {
@@ -28,11 +28,6 @@ export interface CaseHeading<Kind, Study> {
   warnings: string[];
 }
 
-export function listing<Item>(heading: string[], items: Record<string, Item>, cells: (item: Item) => string[]): string {
-  const rows = Object.entries(items).map(([name, item]) => [name, ...cells(item)]);
-  return formatTable(heading, rows, [...heading.keys()]);
-}
-
 export function describeShape({ area, bounds: [low, high], triangles, regions, edges }: GeometrySummary): string[] {
   return [
     `Area ${formatArea(area)}, from ${formatPoint(...low)} to ${formatPoint(...high)}, in ${triangles} triangles.`,
@@ -45,6 +40,21 @@ export function describeParameters({ parameters }: CaseHeading<string, string>):
   return listing(["parameter", "value"], parameters, ({ value, unit }) => [formatQuantity(value, unit, 6)]);
 }
 
-export function describeHeading({ title = "A case", kind, study }: CaseHeading<string, string>): string {
-  return printable(`${title}: ${kind}, ${study} study`);
+/** The heading of a case, then the blocks that its model gives, and then its parameters. */
+export function describeCase(found: CaseHeading<string, string>, ...blocks: string[]): string[] {
+  const { title = "A case", kind, study } = found;
+  return [printable(`${title}: ${kind}, ${study} study`), ...blocks, describeParameters(found)];
+}
+
+export interface PictureSummary {
+  pixels: [columns: number, rows: number];
+  colourCount: number;
+  /** The commonest first. */
+  colours: { colour: string; fraction: number }[];
+}
+
+export function pictureTables({ pixels, colourCount, colours }: PictureSummary): string[] {
+  const rows = colours.map(({ colour, fraction }) => [colour, formatPercent(fraction)]);
+  const count = colourCount > colours.length ? `more than ${colours.length}` : colourCount;
+  return [`An image of ${pixels.join(" × ")} pixels in ${count} colours.`, formatTable(["colour", "area"], rows)];
 }

@@ -19,6 +19,12 @@ export function formatTable(heading: Row, body: readonly Row[], words: readonly 
   return rows.map((row) => row.map(pad).join("  ").trimEnd()).join("\n");
 }
 
+/** A table with a row for each named item. */
+export function listing<Item>(heading: string[], items: Record<string, Item>, cells: (item: Item) => string[]): string {
+  const rows = Object.entries(items).map(([name, item]) => [name, ...cells(item)]);
+  return formatTable(heading, rows, [...heading.keys()]);
+}
+
 /** Joins the blocks that are not empty with blank lines. */
 export function paragraphs(blocks: readonly (string | undefined)[]): string {
   return blocks.filter(Boolean).join("\n\n");

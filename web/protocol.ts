@@ -1,5 +1,6 @@
 import type { ReadingOptions } from "../api/fit/files.ts";
 import type { FitOptions, FitResult } from "../api/index.ts";
+import type { Figure } from "../report/figures/svg.ts";
 
 /** A file beside a case. Its `id` changes whenever its bytes do. */
 export interface Attachment {
@@ -23,12 +24,7 @@ export interface Problem {
 }
 
 /** A figure without its function for the values under the pointer, which stays in the worker that drew it. */
-export interface Picture {
-  readonly name: string;
-  readonly title: string;
-  readonly svg: string;
-  readonly width: number;
-  readonly height: number;
+export interface Picture extends Omit<Figure, "valueAt"> {
   /** What it came from, as plain text for its download. */
   readonly origin?: string;
 }

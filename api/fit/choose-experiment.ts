@@ -4,7 +4,7 @@ import type { MeasuredValues } from "../../io/formats/measurement/values.ts";
 import { KINDS } from "../../io/quantity/kinds.ts";
 import type { ImpedanceResult } from "../../physics/result.ts";
 import { modelOf } from "../models/index.ts";
-import { type Experiment, FREQUENCY_AXIS, scaled } from "./experiment.ts";
+import { AXES, type Experiment, scaled } from "./experiment.ts";
 import { dataError, type FitOptions } from "./options.ts";
 
 function spectrumExperiment(spec: Case, data: MeasuredValues, at: number[], options: FitOptions): Experiment {
@@ -15,7 +15,7 @@ function spectrumExperiment(spec: Case, data: MeasuredValues, at: number[], opti
     throw dataError(`The data are a spectrum, and the model ${spec.model} has no impedance. Use another case.`);
   return {
     kind: "impedance",
-    x: FREQUENCY_AXIS,
+    x: AXES.frequency,
     y: { name: "impedance", unit: data.impedance ? "Ω" : "Ω m²" },
     at,
     measured: [measured.re, measured.im],

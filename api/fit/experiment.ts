@@ -55,11 +55,13 @@ export interface PolarizationCurve {
   readonly perArea: boolean;
 }
 
-export const FREQUENCY_AXIS = { name: "frequency", unit: "Hz", kind: KINDS.frequency };
-export const TIME_AXIS = { name: "time", unit: "s", kind: KINDS.time };
-export const POTENTIAL_AXIS = { name: "potential", unit: "V", kind: KINDS.potential };
-export const CURRENT_AXIS = { name: "current", unit: "A", kind: KINDS.current };
-export const DENSITY_AXIS = { name: "current density", unit: "A/m²", kind: KINDS.currentDensity };
+export const AXES = {
+  frequency: { name: "frequency", unit: "Hz", kind: KINDS.frequency },
+  time: { name: "time", unit: "s", kind: KINDS.time },
+  potential: { name: "potential", unit: "V", kind: KINDS.potential },
+  current: { name: "current", unit: "A", kind: KINDS.current },
+  density: { name: "current density", unit: "A/m²", kind: KINDS.currentDensity },
+};
 
 export const scaled = (values: readonly number[], factor: number): number[] => values.map((value) => value * factor);
 
@@ -72,8 +74,8 @@ export function requireColumn(values: number[] | undefined, name: string): numbe
 export function lossTransient(spec: Case, data: MeasuredValues, at: number[], { openCircuit }: FitOptions): Experiment {
   return {
     kind: "transient",
-    x: TIME_AXIS,
-    y: openCircuit === undefined ? { name: "loss", unit: "V" } : POTENTIAL_AXIS,
+    x: AXES.time,
+    y: openCircuit === undefined ? { name: "loss", unit: "V" } : AXES.potential,
     at,
     measured: [requireColumn(data.potential, "potential")],
     predict(times, trial) {

@@ -45,14 +45,8 @@ function searchRoughly(trials: Trials, datasets: Dataset[], unknowns: Unknown[],
 function patternIn({ comparison, name }: Dataset, part: Part): string[] {
   const misfit = norm(part.residuals);
   const exceeds = misfit > 3 * norm(part.errors) && misfit > 1e-6 * norm(comparison.weighted);
-  if (
-    !(
-      comparison.count >= SYSTEMATIC_MISFIT.count &&
-      exceeds &&
-      comparison.roughness(part) < SYSTEMATIC_MISFIT.roughness
-    )
-  )
-    return [];
+  const { count, roughness } = SYSTEMATIC_MISFIT;
+  if (!(comparison.count >= count && exceeds && comparison.roughness(part) < roughness)) return [];
   const cause = "The residuals follow a pattern, so the case misses something in the data.";
   return [about(name, `${cause} The intervals allow only for noise, and are too narrow.`)];
 }

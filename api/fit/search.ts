@@ -1,4 +1,4 @@
-import { InputError, SolveError } from "../../base/errors.ts";
+import { SolveError, unlessInvalid } from "../../base/errors.ts";
 import { type LeastSquares, type Minimum, minimise, norm } from "../../solvers/least-squares/index.ts";
 import type { Comparison } from "./comparison.ts";
 import type { Evaluate, Value } from "./trials.ts";
@@ -13,15 +13,8 @@ export function problemOf(evaluate: Evaluate, unknowns: readonly Unknown[]): Lea
   return {
     lower: unknowns.map(({ lower }) => lower),
     upper: unknowns.map(({ upper }) => upper),
-    evaluate(x) {
-      try {
-        return evaluate(x);
-      } catch (error) {
-        // A trial value may make the geometry cross itself, or the solve fail. The search then turns back.
-        if (error instanceof InputError || error instanceof SolveError) return undefined;
-        throw error;
-      }
-    },
+    // A trial value may make the geometry cross itself, or the solve fail. The search then turns back.
+    evaluate: (x) => unlessInvalid(() => evaluate(x), SolveError),
   };
 }
 

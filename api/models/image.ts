@@ -1,6 +1,6 @@
 import { type ImageCase, resolveImage } from "../../io/models/image.ts";
 import { describeImage, type ImageResult, solveImage } from "../../physics/image/index.ts";
-import type { ImageInspection } from "../../report/models/image/index.ts";
+import type { ImageInspection } from "../../report/models/image.ts";
 import type { Model } from "./model.ts";
 
 export const imageModel: Model<ImageCase, ImageResult, ImageInspection> = {

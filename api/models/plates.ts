@@ -31,16 +31,12 @@ export const platesModel: Model<PlatesCase, PlatesResult, PlatesInspection> = {
     const model = resolvePlates(spec, options);
     if ("mesh" in model) {
       checkSheetPlates(model);
-      return {
-        ...caseHeading(spec, options, sheetWarnings(spec, model, options)),
-        ...describeGeometry(model, options),
-      };
+      const heading = caseHeading(spec, options, sheetWarnings(spec, model, options));
+      return { ...heading, ...describeGeometry(model, options) };
     }
     checkGridPlates(model);
-    return {
-      ...caseHeading(spec, options, [...(model.warnings ?? [])]),
-      grid: { columns: model.columns, rows: model.rows },
-    };
+    const { columns, rows, warnings = [] } = model;
+    return { ...caseHeading(spec, options, [...warnings]), grid: { columns, rows } };
   },
   experiments: { transient: lossTransient },
 };

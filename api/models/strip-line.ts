@@ -16,12 +16,8 @@ export const stripLineModel: Model<StripLineCase, StripLineResult, StripLineInsp
     const line = resolveStripLine(spec, options);
     const { width, gap, length, study } = line;
     if (study.type === "transient") checkPulse(line, study.current, study.times);
-    return {
-      ...caseHeading(spec, options, stripLineWarnings(spec, line, options)),
-      width,
-      gap,
-      ...(Number.isFinite(length) && { length }),
-    };
+    const heading = caseHeading(spec, options, stripLineWarnings(spec, line, options));
+    return { ...heading, width, gap, ...(Number.isFinite(length) && { length }) };
   },
   experiments: {
     spectrum(spec, data) {

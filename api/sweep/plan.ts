@@ -1,4 +1,4 @@
-import { InputError } from "../../base/errors.ts";
+import { InputError, unlessInvalid } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { openCase, type ResolveOptions } from "../../io/case/common.ts";
 import type { Case } from "../../io/case/index.ts";
@@ -97,15 +97,10 @@ export class SweepPlan {
   /** The varied parameters of a run, in SI units. They may be written in terms of one another. */
   parametersFor(index: number): Record<string, number> {
     const set = this.setFor(index);
-    const value = (name: string): number => {
-      try {
-        return numberOf(openCase(this.spec, { set }).parameters.lookUp(name));
-      } catch (error) {
-        // The run itself will fail for the same reason, but it still needs parameter values to be listed under.
-        if (!(error instanceof InputError)) throw error;
-        return this.read(name, set[name]).value;
-      }
-    };
+    // A run whose values are invalid will fail, but it still needs parameter values to be listed under.
+    const value = (name: string): number =>
+      unlessInvalid(() => numberOf(openCase(this.spec, { set }).parameters.lookUp(name))) ??
+      this.read(name, set[name]).value;
     return Object.fromEntries(this.varied.map(({ name }) => [name, value(name)]));
   }
 

@@ -1,4 +1,4 @@
-import { InputError, SolveError } from "../../base/errors.ts";
+import { SolveError, unlessInvalid } from "../../base/errors.ts";
 import type { Outputs } from "../../report/sweep/outputs.ts";
 import { differenceStep } from "../../solvers/least-squares/index.ts";
 import { type Derivatives, extrapolate, type Level, noDerivatives } from "../../solvers/numerics/differences.ts";
@@ -16,7 +16,7 @@ export interface Sensitivities {
 }
 
 /** Relative errors of a sensitivity. Above `poor` the solves are repeated more tightly; above `lost` none is given. */
-const RELATIVE_ERROR = { aim: 2e-3, poor: 1e-2, lost: 0.1 };
+const ERROR_LIMITS = { aim: 2e-3, poor: 1e-2, lost: 0.1 };
 const MOST_LEVELS = 24;
 /** Tighter solves ask for at least this factor times the run's tolerance, and never for less than `LEAST_TOLERANCE`. */
 const MOST_TIGHTENING = 1e-4;
@@ -76,19 +76,19 @@ class Differences {
     let tolerance = this.tolerance;
     const least = Math.max(LEAST_TOLERANCE, MOST_TIGHTENING * this.tolerance);
     while (
-      this.worst(best, size) > RELATIVE_ERROR.poor &&
+      this.worst(best, size) > ERROR_LIMITS.poor &&
       tolerance > least &&
-      this.worst(best, size, true) > RELATIVE_ERROR.aim
+      this.worst(best, size, true) > ERROR_LIMITS.aim
     ) {
       const reached = Math.min(tolerance, this.reached);
-      tolerance = Math.max(least, reached * Math.max(0.01, Math.min(0.1, RELATIVE_ERROR.aim / this.worst(best, size))));
+      tolerance = Math.max(least, reached * Math.max(0.01, Math.min(0.1, ERROR_LIMITS.aim / this.worst(best, size))));
       const centre = this.at(0, tolerance);
       const closer = centre && this.descend(centre, Math.min(step, 2 * last), sides, size, tolerance);
       if (!closer || !(this.worst(closer.best, size) < this.worst(best, size))) break;
       ({ best, last } = closer);
     }
     const references = this.references(best, size);
-    const isLost = (k: number): boolean => !(best.errors[k] <= RELATIVE_ERROR.lost * references[k]);
+    const isLost = (k: number): boolean => !(best.errors[k] <= ERROR_LIMITS.lost * references[k]);
     const [slopes, errors] = [best.values, best.errors].map((list) =>
       this.layout.outputsOf(list.map((value, k) => (isLost(k) ? Number.NaN : value))),
     );
@@ -101,17 +101,10 @@ class Differences {
   private at(offset: number, tolerance?: number): Numbers | undefined {
     const key = `${offset} ${tolerance}`;
     if (this.known.has(key)) return this.known.get(key);
-    this.known.set(key, undefined);
-    try {
-      const result = this.solve(offset, tolerance);
-      const numbers = this.layout.numbersOf(result);
-      this.reached = result.errorEstimate;
-      this.known.set(key, numbers);
-      return numbers;
-    } catch (error) {
-      if (error instanceof InputError || error instanceof SolveError) return undefined;
-      throw error;
-    }
+    const result = unlessInvalid(() => this.solve(offset, tolerance), SolveError);
+    if (result) this.reached = result.errorEstimate;
+    this.known.set(key, result && this.layout.numbersOf(result));
+    return this.known.get(key);
   }
 
   /** The longest step, up to `first`, that can be solved on each side that is not at a bound, with those sides. */

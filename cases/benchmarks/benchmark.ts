@@ -55,6 +55,9 @@ export interface Benchmark {
   readonly variants: readonly Variant[];
 }
 
+/** The variants of a benchmark that has only one, at the default tolerance. */
+export const oneVariant = (run: Variant["run"]): Variant[] => [{ run }];
+
 /** A case file with the values at some dotted paths replaced, or removed where the value is undefined. */
 export function edited(source: string, edits: Record<string, unknown>): string {
   const document = parseDocument(source);

@@ -25,13 +25,7 @@ export interface DriveContext {
   readonly warnings: Set<string>;
 }
 
-interface DriveColumns {
-  readonly time?: string;
-  readonly current?: string;
-  readonly potential?: string;
-  readonly flux?: string;
-  readonly concentration?: string;
-}
+type DriveColumns = { readonly [Role in "time" | "current" | "potential" | "flux" | "concentration"]?: string };
 
 /** A drive that is read from a file, with the keys that override what the file says. */
 export interface DriveFileSpec {

@@ -7,129 +7,45 @@ import { isMap } from "./schema.ts";
 type Span = readonly [least: number, most: number];
 
 /** The range of a quantity in real cells: `usual` for a bare number, and the wider `possible` for one with a unit. */
-interface Expectation {
-  readonly noun: string;
-  readonly unit: string;
-  readonly usual: Span;
-  readonly possible?: Span;
-  readonly compare: string;
-}
+type Expectation = readonly [noun: string, unit: string, example: string, usual: Span, possible?: Span];
+
+const SOLUTE_EXAMPLE = "A solute in water has about 1e-9 m²/s, or 1e-5 cm2/s";
 
 const EXPECTED = {
-  temperature: {
-    noun: "temperature",
-    unit: "K",
-    usual: [150, 2500],
-    possible: [1, 4000],
-    compare: "Room temperature is 25 degC",
-  },
-  electrolyte: {
-    noun: "conductivity",
-    unit: "S/m",
-    usual: [1e-6, 1000],
-    compare: "Pure water has 5.5 µS/m, strong acids 80 S/m and molten salts a few hundred",
-  },
-  conductor: {
-    noun: "conductivity",
-    unit: "S/m",
-    usual: [1e-18, 1e8],
-    compare: "Glass has about 1 pS/m, and silver 63 MS/m",
-  },
-  capacitance: {
-    noun: "capacitance",
-    unit: "F/m²",
-    usual: [1e-4, 10],
-    possible: [1e-9, 1e5],
-    compare: "A double layer has about 0.2 F/m², or 20 uF/cm2",
-  },
-  alpha: {
-    noun: "transfer coefficient",
-    unit: "",
-    usual: [0.01, 6],
-    compare: "0.5 is usual, which is a slope of 118 mV",
-  },
-  equilibrium: {
-    noun: "equilibrium potential",
-    unit: "V",
-    usual: [-10, 10],
-    compare: "Real couples lie within a few volts of each other",
-  },
-  solute: {
-    noun: "diffusivity",
-    unit: "m²/s",
-    usual: [1e-22, 1e-7],
-    possible: [1e-30, 1e-6],
-    compare: "A solute in water has about 1e-9 m²/s, or 1e-5 cm2/s",
-  },
-  anySpecies: {
-    noun: "diffusivity",
-    unit: "m²/s",
-    usual: [1e-22, 1e-7],
-    possible: [1e-30, 1e-3],
-    compare: "A solute in water has about 1e-9 m²/s, or 1e-5 cm2/s",
-  },
-  concentration: {
-    noun: "bulk concentration",
-    unit: "mol/m³",
-    usual: [0, 2e5],
-    compare: "Water itself has 55 kmol/m³, or 55 M",
-  },
-  potential: {
-    noun: "potential",
-    unit: "V",
-    usual: [-20, 20],
-    possible: [-1e6, 1e6],
-    compare: "Most cells work within a few volts",
-  },
-  overpotential: {
-    noun: "potential",
-    unit: "V",
-    usual: [-10, 10],
-    compare: "With no ohmic drop it lies wholly across the surface, which holds a few volts at most",
-  },
-  molarMass: {
-    noun: "molar mass",
-    unit: "kg/mol",
-    usual: [1e-3, 1],
-    possible: [1e-3, 1e3],
-    compare: "Copper has 63.5 g/mol",
-  },
-  density: {
-    noun: "density",
-    unit: "kg/m³",
-    usual: [100, 25_000],
-    possible: [1, 25_000],
-    compare: "Copper has 8.96 g/cm3",
-  },
-  viscosity: {
-    noun: "kinematic viscosity",
-    unit: "m²/s",
-    usual: [5e-8, 2e-3],
-    possible: [1e-8, 1],
-    compare: "Water has 1e-6 m²/s, or 0.01 cm2/s",
-  },
-  rotation: {
-    noun: "speed of rotation",
-    unit: "rad/s",
-    usual: [0, 99],
-    possible: [0, 1e4],
-    compare: "1600 rpm is 168 rad/s",
-  },
-  metalResistivity: {
-    noun: "resistivity",
-    unit: "Ω m",
-    usual: [0, 1e-3],
-    possible: [0, 1],
-    compare: "Copper has 1.7e-6 ohm cm, and graphite a thousand times that",
-  },
-  electrolyteResistivity: {
-    noun: "resistivity",
-    unit: "Ω m",
-    usual: [1e-3, 1e6],
-    possible: [1e-3, 1e18],
-    compare: "Strong acids have about 1 ohm cm",
-  },
-  extent: { noun: "size", unit: "m", usual: [0, 5], possible: [0, 5000], compare: "Few cells are that large" },
+  temperature: ["temperature", "K", "Room temperature is 25 degC", [150, 2500], [1, 4000]],
+  electrolyte: [
+    "conductivity",
+    "S/m",
+    "Pure water has 5.5 µS/m, strong acids 80 S/m and molten salts a few hundred",
+    [1e-6, 1000],
+  ],
+  conductor: ["conductivity", "S/m", "Glass has about 1 pS/m, and silver 63 MS/m", [1e-18, 1e8]],
+  capacitance: ["capacitance", "F/m²", "A double layer has about 0.2 F/m², or 20 uF/cm2", [1e-4, 10], [1e-9, 1e5]],
+  alpha: ["transfer coefficient", "", "0.5 is usual, which is a slope of 118 mV", [0.01, 6]],
+  equilibrium: ["equilibrium potential", "V", "Real couples lie within a few volts of each other", [-10, 10]],
+  solute: ["diffusivity", "m²/s", SOLUTE_EXAMPLE, [1e-22, 1e-7], [1e-30, 1e-6]],
+  anySpecies: ["diffusivity", "m²/s", SOLUTE_EXAMPLE, [1e-22, 1e-7], [1e-30, 1e-3]],
+  concentration: ["bulk concentration", "mol/m³", "Water itself has 55 kmol/m³, or 55 M", [0, 2e5]],
+  potential: ["potential", "V", "Most cells work within a few volts", [-20, 20], [-1e6, 1e6]],
+  overpotential: [
+    "potential",
+    "V",
+    "With no ohmic drop it lies wholly across the surface, which holds a few volts at most",
+    [-10, 10],
+  ],
+  molarMass: ["molar mass", "kg/mol", "Copper has 63.5 g/mol", [1e-3, 1], [1e-3, 1e3]],
+  density: ["density", "kg/m³", "Copper has 8.96 g/cm3", [100, 25_000], [1, 25_000]],
+  viscosity: ["kinematic viscosity", "m²/s", "Water has 1e-6 m²/s, or 0.01 cm2/s", [5e-8, 2e-3], [1e-8, 1]],
+  rotation: ["speed of rotation", "rad/s", "1600 rpm is 168 rad/s", [0, 99], [0, 1e4]],
+  metalResistivity: [
+    "resistivity",
+    "Ω m",
+    "Copper has 1.7e-6 ohm cm, and graphite a thousand times that",
+    [0, 1e-3],
+    [0, 1],
+  ],
+  electrolyteResistivity: ["resistivity", "Ω m", "Strong acids have about 1 ohm cm", [1e-3, 1e6], [1e-3, 1e18]],
+  extent: ["size", "m", "Few cells are that large", [0, 5], [0, 5000]],
 } satisfies Record<string, Expectation>;
 
 /** A value with its path in the case. A warning names path[1] as its owner, or path[0] if the path has two steps. */
@@ -152,20 +68,20 @@ export function isBare(spec: CommonCase, path: CasePath, { set }: ResolveOptions
 export function valueWarnings(values: readonly Found[], spec: CommonCase, options: ResolveOptions): string[] {
   const warnings = new Map<string, string>();
   for (const [kind, value, path] of values) {
-    const { noun, unit, usual, possible = usual, compare }: Expectation = EXPECTED[kind];
+    const [noun, unit, example, usual, possible = usual]: Expectation = EXPECTED[kind];
     if (typeof value !== "number" || warnings.has(kind) || (value >= usual[0] && value <= usual[1])) continue;
     const bare = isBare(spec, path, options);
     if (!bare && value >= possible[0] && value <= possible[1]) continue;
     const subject = path.length === 1 ? path[0] : `${noun} of "${path[path.length > 2 ? 1 : 0]}"`;
     const shown = /[ g]/.test(unit) ? `${formatQuantity(value, "", 3)} ${unit}` : formatQuantity(value, unit, 3);
     const fix = bare ? `A bare number is in ${unit}: write its unit.` : "Check its unit.";
-    warnings.set(kind, `The ${subject} is ${shown}. ${compare}. ${fix}`);
+    warnings.set(kind, `The ${subject} is ${shown}. ${example}. ${fix}`);
   }
   return [...warnings.values()];
 }
 
 /** Whether a value lies where those of its kind usually do. */
 export function isUsual(kind: Found[0], value: number): boolean {
-  const [least, most] = EXPECTED[kind].usual;
+  const [, , , [least, most]] = EXPECTED[kind];
   return value >= least && value <= most;
 }

@@ -1,3 +1,5 @@
+import { dot } from "../../solvers/numerics/dot.ts";
+
 /** Powers of metre, kilogram, second, ampere, kelvin and mole. They may be fractions. */
 export type Dimension = readonly number[];
 
@@ -21,10 +23,6 @@ export function sameDimension(a: Dimension, b: Dimension): boolean {
 
 export function isDimensionless(dimension: Dimension): boolean {
   return sameDimension(dimension, DIMENSIONLESS);
-}
-
-function dot(a: Dimension, b: Dimension): number {
-  return a.reduce((sum, exponent, k) => sum + exponent * b[k], 0);
 }
 
 /** What is left of a dimension once powers of an orthogonal basis have cancelled all that they can. */

@@ -15,7 +15,7 @@ import {
 } from "./interval.ts";
 
 /** Within one panel, an angle or exponent may change by this much, and a divisor by this times its least magnitude. */
-const MOST_ARGUMENT_CHANGE = 3;
+const MOST_CHANGE = 3;
 /** A feature below this part of the expression's mean size is lost in the rounding of a run. */
 const NEGLIGIBLE_SHARE = 1e-13;
 /** No time step can be much shorter than this part of its time. */
@@ -25,7 +25,7 @@ const LEAST_FIRST_PANEL_SHARE = 1e-18;
 /** At a cusp, what the shortest panel leaves unresolved is below this part of the expression's size. */
 const CUSP_SHARE = 1e-4;
 /** A feature below `CUSP_SHARE` is also left unresolved if it holds less than this share of the expression's integral. */
-const NEGLIGIBLE_INTEGRAL_SHARE = 1e-12;
+const LEAST_AREA_SHARE = 1e-12;
 
 /** An expression's range over a panel, and a bound on the part of it that varies too fast for one time step to see. */
 interface Survey {
@@ -38,28 +38,24 @@ function reachOf(operator: UnaryOperator, a: Interval, range: Interval): number 
   const [least, most] = sizes(a);
   if (operator === "negate") return Number.POSITIVE_INFINITY;
   if (operator === "abs") return least > 0 ? Number.POSITIVE_INFINITY : width(a) / 4;
-  if (operator === "ln" || operator === "log10" || operator === "sqrt") return MOST_ARGUMENT_CHANGE * least;
-  if (operator === "asin" || operator === "acos" || operator === "atanh")
-    return MOST_ARGUMENT_CHANGE * Math.max(0, 1 - most);
-  if (operator === "acosh") return MOST_ARGUMENT_CHANGE * Math.max(0, least - 1);
-  if (operator === "atan" || operator === "asinh") return MOST_ARGUMENT_CHANGE * Math.max(1, least);
-  return operator === "tan" ? 1 / Math.max(1, sizes(range)[1]) : MOST_ARGUMENT_CHANGE;
+  if (operator === "ln" || operator === "log10" || operator === "sqrt") return MOST_CHANGE * least;
+  if (operator === "asin" || operator === "acos" || operator === "atanh") return MOST_CHANGE * Math.max(0, 1 - most);
+  if (operator === "acosh") return MOST_CHANGE * Math.max(0, least - 1);
+  if (operator === "atan" || operator === "asinh") return MOST_CHANGE * Math.max(1, least);
+  return operator === "tan" ? 1 / Math.max(1, sizes(range)[1]) : MOST_CHANGE;
 }
 
 /** As `reachOf`, for both arguments of a binary operator. Any kink left by now moves along an edge with time. */
 function reachesOf(operator: keyof typeof BINARY_RANGES, a: Interval, b: Interval): [number, number] {
   const free = Number.POSITIVE_INFINITY;
-  if (operator === "/") return [free, MOST_ARGUMENT_CHANGE * sizes(b)[0]];
+  if (operator === "/") return [free, MOST_CHANGE * sizes(b)[0]];
   if (operator === "^") {
     const isProduct = b[0] === b[1] && [2, 3, 4].includes(b[0]);
     const logarithm = sizes(unaryRange("ln", a))[1];
-    return [
-      isProduct ? free : (MOST_ARGUMENT_CHANGE * sizes(a)[0]) / Math.max(1, sizes(b)[1]),
-      MOST_ARGUMENT_CHANGE / logarithm,
-    ];
+    return [isProduct ? free : (MOST_CHANGE * sizes(a)[0]) / Math.max(1, sizes(b)[1]), MOST_CHANGE / logarithm];
   }
   if (operator === "hypot" || operator === "atan2") {
-    const reach = MOST_ARGUMENT_CHANGE * BINARY_RANGES.hypot(a, b)[0];
+    const reach = MOST_CHANGE * BINARY_RANGES.hypot(a, b)[0];
     return [reach, reach];
   }
   const bends = (operator === "min" || operator === "max") && a[0] < b[1] && b[0] < a[1];
@@ -161,10 +157,7 @@ class Divider {
     const visit = (from: number, to: number): void => {
       const { hidden } = this.surveyOf(from, to);
       if (!(hidden > NEGLIGIBLE_SHARE * size) || found.cuts.length > this.most) return;
-      if (
-        hidden <= CUSP_SHARE * size &&
-        hidden * (to - from) <= NEGLIGIBLE_INTEGRAL_SHARE * size * (this.to - this.from)
-      )
+      if (hidden <= CUSP_SHARE * size && hidden * (to - from) <= LEAST_AREA_SHARE * size * (this.to - this.from))
         return;
       if (to - from > Math.max(LEAST_PANEL_SHARE * to, LEAST_FIRST_PANEL_SHARE * this.to)) {
         const middle = (from + to) / 2;

@@ -1,22 +1,5 @@
 import type { Mesh, Point, Segment } from "../mesh.ts";
-
-/** Sets out to x and y of Σ cₖ zᵏ, and to their derivatives in z. */
-function bulgeAt(bulge: Float64Array, z: number, out: Float64Array): void {
-  let x = 0;
-  let y = 0;
-  let dx = 0;
-  let dy = 0;
-  for (let k = bulge.length - 2; k >= 0; k -= 2) {
-    dx = dx * z + x;
-    dy = dy * z + y;
-    x = x * z + bulge[k];
-    y = y * z + bulge[k + 1];
-  }
-  out[0] = x;
-  out[1] = y;
-  out[2] = dx;
-  out[3] = dy;
-}
+import { bulgeAt } from "./shape.ts";
 
 const scratch = new Float64Array(4);
 
@@ -26,7 +9,7 @@ export function segmentAt(
   { from, to, bulge }: Segment,
   s: number,
 ): { at: Point; tangent: Point } {
-  if (bulge) bulgeAt(bulge, 2 * s - 1, scratch);
+  if (bulge) bulgeAt(bulge, 0, bulge.length, 2 * s - 1, scratch, 0);
   else scratch.fill(0);
   const position = (axis: number): number =>
     (1 - s) * points[2 * from + axis] + s * points[2 * to + axis] + s * (1 - s) * scratch[axis];

@@ -16,10 +16,8 @@ export const MAPPED_SIZE = 12;
 /** The rest is room for a side's bulge and its slope. */
 const CURVE = 8;
 
-/** Writes the bulge of a side at z, which runs from −1 to 1 along it. False if it is straight. */
-function bulge(shape: Float64Array, side: Int, z: number, out: Float64Array): boolean {
-  const first = shape[BULGES + side] | 0;
-  const end = shape[BULGES + side + 1] | 0;
+/** Writes x and y of Σ cₖ zᵏ, and their derivatives in z, to `out` from `at` on. The cₖ lie from `first` to `end`. */
+export function bulgeAt(coefficients: Float64Array, first: Int, end: Int, z: number, out: Float64Array, at: Int): void {
   let x = 0;
   let y = 0;
   let dx = 0;
@@ -27,13 +25,20 @@ function bulge(shape: Float64Array, side: Int, z: number, out: Float64Array): bo
   for (let k = end - 2; k >= first; k -= 2) {
     dx = dx * z + x;
     dy = dy * z + y;
-    x = x * z + shape[k];
-    y = y * z + shape[k + 1];
+    x = x * z + coefficients[k];
+    y = y * z + coefficients[k + 1];
   }
-  out[CURVE] = x;
-  out[CURVE + 1] = y;
-  out[CURVE + 2] = dx;
-  out[CURVE + 3] = dy;
+  out[at] = x;
+  out[at + 1] = y;
+  out[at + 2] = dx;
+  out[at + 3] = dy;
+}
+
+/** Writes the bulge of a side at z, which runs from −1 to 1 along it. False if it is straight. */
+function bulge(shape: Float64Array, side: Int, z: number, out: Float64Array): boolean {
+  const first = shape[BULGES + side] | 0;
+  const end = shape[BULGES + side + 1] | 0;
+  bulgeAt(shape, first, end, z, out, CURVE);
   return end > first;
 }
 

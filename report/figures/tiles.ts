@@ -16,7 +16,7 @@ export interface TileMaps {
 }
 
 const BANDS = 40;
-const GAP_PIXELS = 26;
+const MAP_GAP = 26;
 
 /** One path for each colour, of runs of like tiles in a row. */
 function paint(tiles: Tiles, { box }: Panel, colours: ColourScale): string {
@@ -61,7 +61,7 @@ export function tileFigure({ name, title, value, maps, extent }: TileMaps): Figu
   const panels = maps.map((_, k) => {
     const [column, row] = [k % across, Math.floor(k / across)];
     const box = {
-      left: left + column * (width + GAP_PIXELS),
+      left: left + column * (width + MAP_GAP),
       top: heading + row * (height + BELOW + heading),
       width,
       height,
@@ -82,7 +82,7 @@ export function tileFigure({ name, title, value, maps, extent }: TileMaps): Figu
     }
     return null;
   };
-  const right = left + across * (width + GAP_PIXELS) - 8;
+  const right = left + across * (width + MAP_GAP) - 8;
   const barHeight = Math.max(height, 190);
   const bottom = Math.max(panels[panels.length - 1].box.top + height + BELOW, heading + barHeight + 12);
   return figure({ name, title, width: right + colours.width, height: bottom, valueAt }, [

@@ -4,6 +4,7 @@ import { engineeringTables } from "../engineering.ts";
 import { type Figure, figuresOf } from "../figures/index.ts";
 import { type AnyResult, reportOf } from "../models/index.ts";
 import { summarise } from "../summary.ts";
+import { formatTable } from "../table.ts";
 import { jsonFile, type OutputFile, svgFile, textFile } from "./file.ts";
 import { gallery, htmlTable, page, paragraph, preformatted, section, warningList } from "./html.ts";
 import { estimateNote, inputsSection, originFile, originNotes, originParagraph, type ReportOptions } from "./origin.ts";
@@ -16,6 +17,11 @@ export function detailIn(result: AnyResult): Detail | undefined {
 /** A result fit for JSON: of its detail, only the engineering numbers stay. */
 export function withoutFields(result: AnyResult): object {
   return { ...result, detail: undefined, engineering: detailIn(result)?.engineering };
+}
+
+export function engineeringText(result: AnyResult): string[] {
+  const detail = detailIn(result);
+  return detail ? engineeringTables(detail).map(({ heading, rows }) => formatTable(heading, rows)) : [];
 }
 
 function engineeringSection(detail: Detail | undefined): string {

@@ -1,8 +1,7 @@
 import { type AnyResult, reportOf } from "../models/index.ts";
 import { withFileNames } from "../names.ts";
-import { heading } from "../sweep/csv.ts";
 import { alongOf, listOutputs, outputsOf } from "../sweep/outputs.ts";
-import { csvFile, type Table } from "./csv.ts";
+import { csvFile, heading, type Table } from "./csv.ts";
 import type { OutputFile } from "./file.ts";
 
 /** The result's own numbers: those that run along the times or frequencies, and the single ones. */

@@ -1,4 +1,5 @@
 import type { Case } from "../../io/case/index.ts";
+import { BYTE_ORDER_MARK } from "../files/csv.ts";
 import { jsonFile, type OutputFile, svgFile, textFile } from "../files/file.ts";
 import { gallery, page, preformatted, section, warningList } from "../files/html.ts";
 import {
@@ -9,7 +10,6 @@ import {
   originParagraph,
   type ReportOptions,
 } from "../files/origin.ts";
-import { BYTE_ORDER_MARK } from "../sweep/csv.ts";
 import { fitFigures } from "./figures.ts";
 import { type FitResult, parametersFor } from "./result.ts";
 import { fitCsv, summariseFit } from "./summary.ts";

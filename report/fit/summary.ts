@@ -1,6 +1,6 @@
 import { formatQuantity } from "../../base/format.ts";
 import type { CommonCase } from "../../io/case/common.ts";
-import { csvRow, heading } from "../sweep/csv.ts";
+import { csvRow, heading } from "../files/csv.ts";
 import { formatTable, paragraphs } from "../table.ts";
 import type { Agreement, FitResult, FittedMeasurement, FittedParameter } from "./result.ts";
 import { type ValueWriter, valueWriter } from "./units.ts";

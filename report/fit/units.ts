@@ -1,4 +1,4 @@
-import { InputError } from "../../base/errors.ts";
+import { unlessInvalid } from "../../base/errors.ts";
 import { formatQuantity } from "../../base/format.ts";
 import { type CommonCase, openCase } from "../../io/case/common.ts";
 import { parseUnit } from "../../io/quantity/unit-parser.ts";
@@ -23,16 +23,13 @@ function writtenUnit(spec: CommonCase, name: string): string | undefined {
 /** The unit in which the case writes a parameter, or else `fallback`, provided that the case reads it as a unit. */
 export function ownUnit(spec: CommonCase, name: string, fallback = ""): OwnUnit | undefined {
   for (const text of [writtenUnit(spec, name), fallback]) {
-    if (!text) continue;
-    try {
-      const unit = parseUnit(text);
-      const own = { text, scale: scale(1, unit), offset: unit.offset ?? 0 };
-      // What looks like a unit may be a parameter, as in "2 m" where the case has a mass m.
-      const read = openCase(spec, { set: { [name]: `1 ${text}` } }).parameters.resolved.get(name)?.value ?? Number.NaN;
-      if (Math.abs(read - own.offset - own.scale) <= 1e-9 * own.scale) return own;
-    } catch (error) {
-      if (!(error instanceof InputError || error instanceof QuantityError)) throw error;
-    }
+    const unit = text && unlessInvalid(() => parseUnit(text), QuantityError);
+    if (!unit) continue;
+    const own = { text, scale: scale(1, unit), offset: unit.offset ?? 0 };
+    // What looks like a unit may be a parameter, as in "2 m" where the case has a mass m.
+    const trial = unlessInvalid(() => openCase(spec, { set: { [name]: `1 ${text}` } }), QuantityError);
+    const read = trial?.parameters.resolved.get(name)?.value ?? Number.NaN;
+    if (Math.abs(read - own.offset - own.scale) <= 1e-9 * own.scale) return own;
   }
   return undefined;
 }

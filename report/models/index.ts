@@ -1,7 +1,7 @@
 import type { Case } from "../../io/case/index.ts";
 import { DEFAULT_MODEL, type ModelName } from "../../io/models/index.ts";
 import { cellReport } from "./cell/index.ts";
-import { imageReport } from "./image/index.ts";
+import { imageReport } from "./image.ts";
 import type { ModelReport } from "./model.ts";
 import { platesReport } from "./plates/index.ts";
 import { stripLineReport } from "./strip-line.ts";
@@ -15,6 +15,7 @@ const REPORTS = {
 } satisfies Record<ModelName, unknown>;
 
 type AnyReport = (typeof REPORTS)[ModelName];
+type AnyInspection = Parameters<AnyReport["describe"]>[0];
 
 /** The result of any model. */
 export type AnyResult = Parameters<AnyReport["summary"]>[0];
@@ -24,9 +25,7 @@ export function modelOfResult({ model, study }: { model?: ModelName; study: stri
   return model ?? (study === "effective" ? "image" : DEFAULT_MODEL);
 }
 
-export function reportFor(
-  model: ModelName = DEFAULT_MODEL,
-): ModelReport<Case, AnyResult, Parameters<AnyReport["describe"]>[0]> {
+export function reportFor(model: ModelName = DEFAULT_MODEL): ModelReport<Case, AnyResult, AnyInspection> {
   return REPORTS[model];
 }
 

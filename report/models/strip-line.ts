@@ -4,10 +4,9 @@ import type { StripLineResult } from "../../physics/strip-line/index.ts";
 import type { StripLine } from "../../physics/strip-line/model.ts";
 import { chartFigure } from "../figures/chart.ts";
 import { ascending, FREQUENCY, lossFigures, spectrumFigures } from "../figures/series.ts";
-import { filledWith, SKETCH } from "../figures/sketch.ts";
-import { colourOf, type Figure, figure, rectangle, stroke, text } from "../figures/svg.ts";
+import { colourOf, type Figure, figure, filledWith, rectangle, SKETCH, stroke, text } from "../figures/svg.ts";
 import { impedanceTable } from "../impedance-table.ts";
-import { type CaseHeading, describeHeading, describeParameters } from "../inspection.ts";
+import { type CaseHeading, describeCase } from "../inspection.ts";
 import { LEAST_SHOWN_ERROR, numberColumn, timeTable } from "../time-table.ts";
 import type { ModelReport } from "./model.ts";
 
@@ -48,8 +47,7 @@ function stripLineFigures(result: StripLineResult): Figure[] {
 
 function describeStripLine(found: StripLineInspection): string[] {
   const metres = (size?: number): string => (size === undefined ? "endless" : formatQuantity(size, "m"));
-  const sizes = `Width ${metres(found.width)}, gap ${metres(found.gap)}, length ${metres(found.length)}.`;
-  return [describeHeading(found), sizes, describeParameters(found)];
+  return describeCase(found, `Width ${metres(found.width)}, gap ${metres(found.gap)}, length ${metres(found.length)}.`);
 }
 
 /** The line from its side. */

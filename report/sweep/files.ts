@@ -1,8 +1,8 @@
 import type { Quantity } from "../../io/quantity/quantity.ts";
+import { BYTE_ORDER_MARK } from "../files/csv.ts";
 import { type OutputFile, svgFile, textFile } from "../files/file.ts";
 import { gallery, page, preformatted, section, warningList } from "../files/html.ts";
 import { inputsSection, originFile, originNotes, originParagraph, type ReportOptions } from "../files/origin.ts";
-import { BYTE_ORDER_MARK } from "./csv.ts";
 import { sweepFigures } from "./figures.ts";
 import { eachRun, type Runs } from "./result.ts";
 import { summariseSweep, sweepCsv } from "./table.ts";

@@ -1,8 +1,8 @@
 import { formatQuantity } from "../../base/format.ts";
 import { largest } from "../digits.ts";
+import { csvRow, heading } from "../files/csv.ts";
 import { isImposed, scaleAt } from "../scales.ts";
 import { formatTable, paragraphs } from "../table.ts";
-import { csvRow, heading } from "./csv.ts";
 import { mapOutputs, type Output, outputsOf } from "./outputs.ts";
 import { eachRun, type Run, type Runs, tabulate } from "./result.ts";
 

@@ -1,4 +1,5 @@
 import { isAlias, isMap, isNode, isScalar, parseDocument } from "yaml";
+import { unlessInvalid } from "../../base/errors.ts";
 import type { Parameter } from "../../io/index.ts";
 import { parseUnit } from "../../io/quantity/unit-parser.ts";
 import { scale } from "../../io/quantity/units.ts";
@@ -9,13 +10,8 @@ const WRITTEN = /^(["']?)([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)(.*?)\1$/;
 
 function conversionOf(unit: string): Pick<Knob, "scale" | "offset"> | undefined {
   if (unit === "") return { scale: 1, offset: 0 };
-  try {
-    const parsed = parseUnit(unit);
-    return { scale: scale(1, parsed), offset: parsed.offset ?? 0 };
-  } catch (error) {
-    if (error instanceof QuantityError) return undefined;
-    throw error;
-  }
+  const parsed = unlessInvalid(() => parseUnit(unit), QuantityError);
+  return parsed && { scale: scale(1, parsed), offset: parsed.offset ?? 0 };
 }
 
 type Spelling = Omit<Knob, "name" | "from" | "to" | "min" | "max">;

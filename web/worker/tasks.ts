@@ -4,10 +4,9 @@ import { Memory, parseCase, type Result, solve } from "../../api/index.ts";
 import { formatQuantity } from "../../base/format.ts";
 import { describeMeasurement } from "../../cli/measurement.ts";
 import { caseJsonSchema, openCase } from "../../io/index.ts";
-import { engineeringTables } from "../../report/engineering.ts";
 import { type Figure, figuresOf } from "../../report/figures/index.ts";
 import { measurementFigures } from "../../report/figures/measurement.ts";
-import { detailIn, resultNotes } from "../../report/files/index.ts";
+import { detailIn, engineeringText, resultNotes } from "../../report/files/index.ts";
 import { originText, PROGRAM } from "../../report/files/origin.ts";
 import { fitFigures } from "../../report/fit/figures.ts";
 import { fitNotes } from "../../report/fit/files.ts";
@@ -15,7 +14,7 @@ import { nameInCase } from "../../report/fit/result.ts";
 import { summariseFit } from "../../report/fit/summary.ts";
 import { valueWriter } from "../../report/fit/units.ts";
 import { summarise } from "../../report/summary.ts";
-import { formatTable, paragraphs } from "../../report/table.ts";
+import { paragraphs } from "../../report/table.ts";
 import { needsOf } from "../needs.ts";
 import { findFile } from "../paths.ts";
 import type { Attachment, Block, Data, Picture, Tasks, Work } from "../protocol.ts";
@@ -34,10 +33,9 @@ const THUMBNAIL_TOLERANCE = 1e-2;
 const pictureOf = ({ valueAt: _, ...picture }: Figure): Picture => picture;
 
 function engineeringBlocks(result: Result): Block[] {
-  const detail = detailIn(result);
-  const tables = detail ? engineeringTables(detail).map(({ heading, rows }) => formatTable(heading, rows)) : [];
+  const tables = engineeringText(result);
   if (tables.length === 0) return [];
-  const time = detail?.frames.at(-1)?.time;
+  const time = detailIn(result)?.frames.at(-1)?.time;
   const when = time === undefined ? "" : ` at ${formatQuantity(time, "s")}`;
   return blocksOf(
     paragraphs([`Engineering numbers${when}. The error estimate does not cover them or the maps.`, ...tables]),

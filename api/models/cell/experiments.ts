@@ -2,25 +2,53 @@ import { SolveError } from "../../../base/errors.ts";
 import { formatQuantity } from "../../../base/format.ts";
 import type { Case } from "../../../io/case/index.ts";
 import type { MeasuredValues } from "../../../io/formats/measurement/values.ts";
+import type { ElectrodeSpec } from "../../../io/models/cell/electrodes.ts";
 import type { CellCase } from "../../../io/models/cell/spec.ts";
-import { quote } from "../../../io/suggest.ts";
+import { quote, suggest } from "../../../io/suggest.ts";
 import type { SteadyResult, TransientResult } from "../../../physics/result.ts";
 import { largest } from "../../../report/digits.ts";
 import {
-  CURRENT_AXIS,
-  DENSITY_AXIS,
+  AXES,
   type Experiment,
-  POTENTIAL_AXIS,
   type PolarizationCurve,
   requireColumn,
   type SpectrumSource,
   scaled,
-  TIME_AXIS,
   type Trial,
 } from "../../fit/experiment.ts";
 import { type Sampled, sampleCurve } from "../../fit/interpolate.ts";
 import { dataError, type FitOptions, optionError } from "../../fit/options.ts";
-import { measuredElectrode } from "./measured-electrode.ts";
+
+function driveOf({ current, currentDensity, potential }: ElectrodeSpec): ElectrodeSpec["current"] {
+  return current ?? currentDensity ?? potential;
+}
+
+/** Tests that pick out the working electrode, the most reliable first. */
+const WORKING_ELECTRODE_TESTS: readonly ((electrode: ElectrodeSpec) => boolean)[] = [
+  (electrode) => driveOf(electrode) !== undefined,
+  ({ reference, counter }) => (reference ?? counter) !== undefined,
+  // A counter electrode is most often simply grounded.
+  ({ potential }) => !(typeof potential !== "object" && /^0*\.?0*\s*m?V?$/.test(String(potential))),
+  ({ kinetics, capacitance }) => (kinetics ?? capacitance) !== undefined,
+];
+
+/** The electrode that the data belong to, with its entry in the case. */
+function measuredElectrode(spec: CellCase, options: FitOptions): [string, ElectrodeSpec] {
+  let candidates = Object.entries(spec.electrodes ?? {});
+  const names = candidates.map(([name]) => name);
+  const named = options.electrode ?? (spec.study && "electrode" in spec.study ? spec.study.electrode : undefined);
+  if (named !== undefined) {
+    if (names.includes(named)) return candidates[names.indexOf(named)];
+    throw optionError("electrode", `There is no electrode ${quote(named)}. ${suggest(named, names, "electrodes")}`);
+  }
+  for (const sign of WORKING_ELECTRODE_TESTS) {
+    const showing = candidates.filter(([, electrode]) => sign(electrode));
+    if (showing.length > 0) candidates = showing;
+  }
+  if (candidates.length === 1) return candidates[0];
+  const fix = names.length > 0 ? `Name one of ${names.map(quote).join(", ")}.` : 'Add it under "electrodes".';
+  throw optionError("electrode", `The case does not show which electrode was measured. ${fix}`);
+}
 
 export function cellSpectrum(spec: CellCase, data: MeasuredValues, options: FitOptions): SpectrumSource {
   const [electrode, own] = measuredElectrode(spec, options);
@@ -52,11 +80,11 @@ export function cellTransient(spec: CellCase, data: MeasuredValues, at: number[]
   const reference = options.reference ?? electrode.reference;
   const columns = { potential: data.potential, current: data.current ?? data.currentDensity };
   const drive = new Map(observed === driven ? [] : columns[driven]?.map((value, k) => [at[k], value]));
-  const current = data.current ? CURRENT_AXIS : DENSITY_AXIS;
+  const current = data.current ? AXES.current : AXES.density;
   return {
     kind: "transient",
-    x: TIME_AXIS,
-    y: observed === "potential" ? POTENTIAL_AXIS : current,
+    x: AXES.time,
+    y: observed === "potential" ? AXES.potential : current,
     at,
     measured: [requireColumn(columns[observed], observed)],
     predict(times, trial) {
@@ -119,11 +147,11 @@ export function polarization(
     return [potential - against, errorEstimate * Math.abs(potential)];
   };
   const galvanostatic = options.observe === "potential";
-  const current = perArea ? DENSITY_AXIS : CURRENT_AXIS;
+  const current = perArea ? AXES.density : AXES.current;
   return {
     kind: "polarization",
-    x: galvanostatic ? current : POTENTIAL_AXIS,
-    y: galvanostatic ? POTENTIAL_AXIS : current,
+    x: galvanostatic ? current : AXES.potential,
+    y: galvanostatic ? AXES.potential : current,
     at: galvanostatic ? currents : potentials,
     measured: [galvanostatic ? potentials : currents],
     predict(at, trial) {

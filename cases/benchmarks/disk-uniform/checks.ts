@@ -1,4 +1,4 @@
-import type { Benchmark } from "../benchmark.ts";
+import { type Benchmark, oneVariant } from "../benchmark.ts";
 import { potentialAt } from "../disk/scales.ts";
 import source from "./case.yaml";
 import { axisPotential, MEAN_POTENTIAL, RIM_POTENTIAL } from "./exact.ts";
@@ -6,18 +6,14 @@ import { axisPotential, MEAN_POTENTIAL, RIM_POTENTIAL } from "./exact.ts";
 export const diskUniform: Benchmark = {
   name: "disk-uniform",
   title: "Disk electrode, uniform current",
-  variants: [
-    {
-      run(solve) {
-        const result = solve(source);
-        const span = axisPotential(0);
-        return [
-          { ...potentialAt(result, "disk", MEAN_POTENTIAL, span), printed: 1.08076 },
-          potentialAt(result, "centre", axisPotential(0), span),
-          potentialAt(result, "rim", RIM_POTENTIAL, span),
-          potentialAt(result, "axis", axisPotential(1), span),
-        ];
-      },
-    },
-  ],
+  variants: oneVariant((solve) => {
+    const result = solve(source);
+    const span = axisPotential(0);
+    return [
+      { ...potentialAt(result, "disk", MEAN_POTENTIAL, span), printed: 1.08076 },
+      potentialAt(result, "centre", axisPotential(0), span),
+      potentialAt(result, "rim", RIM_POTENTIAL, span),
+      potentialAt(result, "axis", axisPotential(1), span),
+    ];
+  }),
 };

@@ -1,4 +1,4 @@
-import { type Benchmark, densityAt } from "../benchmark.ts";
+import { type Benchmark, densityAt, oneVariant } from "../benchmark.ts";
 import source from "./case.yaml";
 import { hemisphereResistance } from "./exact.ts";
 
@@ -7,17 +7,13 @@ const [RADIUS, CONDUCTIVITY] = [1e-3, 5];
 export const hemisphere: Benchmark = {
   name: "hemisphere",
   title: "Hemisphere on an insulating plane",
-  variants: [
-    {
-      run(solve) {
-        const result = solve(source);
-        const expected = hemisphereResistance(RADIUS, CONDUCTIVITY);
-        return [
-          { quantity: "resistance (Ω)", computed: 1 / result.electrodes.drop.current, expected },
-          { quantity: "φ/E at 2a", computed: result.probes["2a"].potential, expected: 1 / 2, scale: 1 },
-          densityAt(result, "surface", CONDUCTIVITY / RADIUS, 1),
-        ];
-      },
-    },
-  ],
+  variants: oneVariant((solve) => {
+    const result = solve(source);
+    const expected = hemisphereResistance(RADIUS, CONDUCTIVITY);
+    return [
+      { quantity: "resistance (Ω)", computed: 1 / result.electrodes.drop.current, expected },
+      { quantity: "φ/E at 2a", computed: result.probes["2a"].potential, expected: 1 / 2, scale: 1 },
+      densityAt(result, "surface", CONDUCTIVITY / RADIUS, 1),
+    ];
+  }),
 };

@@ -1,19 +1,15 @@
-import type { Benchmark } from "../benchmark.ts";
+import { type Benchmark, oneVariant } from "../benchmark.ts";
 import source from "./case.yaml";
 import { motzConductance } from "./exact.ts";
 
 export const motz: Benchmark = {
   name: "motz",
   title: "Motz problem (Motz 1947)",
-  variants: [
+  variants: oneVariant((solve) => [
     {
-      run: (solve) => [
-        {
-          quantity: "total flux",
-          computed: solve(source).electrodes.source.current,
-          expected: 500 * motzConductance(),
-        },
-      ],
+      quantity: "total flux",
+      computed: solve(source).electrodes.source.current,
+      expected: 500 * motzConductance(),
     },
-  ],
+  ]),
 };

@@ -1,4 +1,4 @@
-import { type Benchmark, densityAt } from "../benchmark.ts";
+import { type Benchmark, densityAt, oneVariant } from "../benchmark.ts";
 import source from "./case.yaml";
 import { cooledPlate } from "./exact.ts";
 
@@ -7,19 +7,15 @@ const [HELD, CONDUCTIVITY, COOLING] = [100, 52, 750];
 export const nafemsT4: Benchmark = {
   name: "nafems-t4",
   title: "Plate cooled by convection (NAFEMS T4)",
-  variants: [
-    {
-      run(solve) {
-        const result = solve(source);
-        const exact = cooledPlate(0.6, 1, COOLING / CONDUCTIVITY);
-        const [value, flux] = [HELD * exact.value(0.6, 0.2), HELD * CONDUCTIVITY * exact.flux];
-        const mean = flux / 1.6;
-        return [
-          { quantity: "u(0.6, 0.2)", computed: result.probes.E.potential, expected: value, scale: HELD },
-          { quantity: "total flux", computed: result.electrodes.held.current, expected: flux, accuracy: 1e-12 },
-          densityAt(result, "E", -mean, (COOLING * value) / mean),
-        ];
-      },
-    },
-  ],
+  variants: oneVariant((solve) => {
+    const result = solve(source);
+    const exact = cooledPlate(0.6, 1, COOLING / CONDUCTIVITY);
+    const [value, flux] = [HELD * exact.value(0.6, 0.2), HELD * CONDUCTIVITY * exact.flux];
+    const mean = flux / 1.6;
+    return [
+      { quantity: "u(0.6, 0.2)", computed: result.probes.E.potential, expected: value, scale: HELD },
+      { quantity: "total flux", computed: result.electrodes.held.current, expected: flux, accuracy: 1e-12 },
+      densityAt(result, "E", -mean, (COOLING * value) / mean),
+    ];
+  }),
 };

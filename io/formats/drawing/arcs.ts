@@ -1,5 +1,6 @@
 import type { Place } from "../../../base/errors.ts";
 import type { Point } from "../../../mesh/mesh.ts";
+import { boxAround } from "../../../mesh/plan/curve.ts";
 
 /** What one entity, or one part of a path, draws. Lengths are in metres. */
 export interface Stroke {
@@ -83,17 +84,12 @@ export function distanceTo(arc: Arc, point: Point): number {
 
 /** A box that holds the arcs with a margin. It is loose by at most their sagittas. */
 export function bounds(arcs: readonly Arc[], margin = 0): Box {
-  let [left, bottom, right, top] = [Infinity, Infinity, -Infinity, -Infinity];
+  const corners: Point[] = [];
   for (const arc of arcs) {
-    const corners = [arc.from, arc.to];
+    corners.push(arc.from, arc.to);
     if (arc.bulge !== 0) corners.push(offChord(arc, 0, -arc.bulge / 2), offChord(arc, 1, -arc.bulge / 2));
-    for (const [x, y] of corners) {
-      left = Math.min(left, x);
-      right = Math.max(right, x);
-      bottom = Math.min(bottom, y);
-      top = Math.max(top, y);
-    }
   }
+  const [left, bottom, right, top] = boxAround(corners);
   return [left - margin, bottom - margin, right + margin, top + margin];
 }
 

@@ -4,7 +4,7 @@ import { checkDataSize } from "../encoding.ts";
 import { type Choice, chooseTables, layoutKey, type Outline } from "./choose.ts";
 import { openFile } from "./open.ts";
 import type { MeasurementOptions } from "./options.ts";
-import type { Rows } from "./rows.ts";
+import type { Contents, Rows } from "./rows.ts";
 import { columnWarnings, rivalWarnings, unreadLabels } from "./unread.ts";
 import { type ColumnReading, joinValues, type MeasuredValues, type Series, toSi, unitOf } from "./values.ts";
 import { mostlyPositive, omissions, repeatWarnings, signWarnings } from "./warnings.ts";
@@ -13,11 +13,7 @@ export type { MeasurementOptions } from "./options.ts";
 
 export interface Measurement extends MeasuredValues {
   /** What the reader made of the file. */
-  readonly understood: {
-    readonly format: string;
-    readonly encoding: string;
-    readonly separator: string;
-    readonly decimal: "point" | "comma";
+  readonly understood: Pick<Contents, "format" | "encoding" | "separator" | "decimal"> & {
     /** How many tables the file has, and the line of the first row read. */
     readonly tables: number;
     readonly line: number;

@@ -1,9 +1,8 @@
 import type { Detail, Profile } from "../../../physics/detail/types.ts";
 import type { CellResult } from "../../../physics/result.ts";
-import type { CsvValue, Table } from "../../files/csv.ts";
+import { type CsvValue, heading, type Table } from "../../files/csv.ts";
 import type { OutputFile } from "../../files/file.ts";
 import { vtkSeries } from "../../files/vtk.ts";
-import { heading } from "../../sweep/csv.ts";
 
 function profileColumns({
   currentDensity,

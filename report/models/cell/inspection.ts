@@ -2,14 +2,8 @@ import { formatPoint, formatQuantity } from "../../../base/format.ts";
 import type { Point } from "../../../mesh/mesh.ts";
 import type { Drive } from "../../../physics/model.ts";
 import type { StudyType } from "../../../physics/studies/keys.ts";
-import {
-  type CaseHeading,
-  describeParameters,
-  describeShape,
-  type GeometrySummary,
-  listing,
-} from "../../inspection.ts";
-import { printable } from "../../table.ts";
+import { type CaseHeading, describeParameters, describeShape, type GeometrySummary } from "../../inspection.ts";
+import { listing, printable } from "../../table.ts";
 
 export interface ElectrodeSummary {
   /** What the source holds. "none" is a floating or a counter electrode. */

@@ -1,9 +1,8 @@
 import type { PlatesResult } from "../../../physics/plates/index.ts";
 import { tileEnds } from "../../figures/tiles.ts";
-import type { CsvValue, Table } from "../../files/csv.ts";
+import { type CsvValue, heading, type Table } from "../../files/csv.ts";
 import type { OutputFile } from "../../files/file.ts";
 import { tileGrid, vtkSeries } from "../../files/vtk.ts";
-import { heading } from "../../sweep/csv.ts";
 
 /** The maps of a pair of plates, each with its name and unit. */
 function plateMaps(result: PlatesResult): { label: string; unit: string; maps: (number | null)[][][] }[] {

@@ -1,17 +1,10 @@
 import { resolvePlates } from "../../../io/models/plates/plates.ts";
 import type { PlatesCase } from "../../../io/models/plates/spec.ts";
 import type { PlatesResult } from "../../../physics/plates/index.ts";
-import {
-  type CaseHeading,
-  describeHeading,
-  describeParameters,
-  describeShape,
-  type GeometrySummary,
-} from "../../inspection.ts";
+import { type CaseHeading, describeCase, describeShape, type GeometrySummary } from "../../inspection.ts";
 import type { ModelReport } from "../model.ts";
-import { platesFigures } from "./figures.ts";
+import { gridSketch, platesFigures } from "./figures.ts";
 import { platesTables, platesVtkFiles } from "./files.ts";
-import { gridSketch } from "./sketch.ts";
 import { gridTables, sheetTables } from "./summary.ts";
 
 /** What a case of plates holds: the size of its grid, or its geometry. */
@@ -24,13 +17,10 @@ export const platesReport: ModelReport<PlatesCase, PlatesResult, PlatesInspectio
   tables: platesTables,
   driveColumns: ({ cellCurrent }) => [{ label: "current", unit: "A", values: cellCurrent }],
   vtkFiles: platesVtkFiles,
-  describe: (found) => [
-    describeHeading(found),
-    ...("grid" in found
-      ? [`${found.grid.columns} columns and ${found.grid.rows} rows of nodes.`]
-      : describeShape(found)),
-    describeParameters(found),
-  ],
+  describe(found) {
+    if (!("grid" in found)) return describeCase(found, ...describeShape(found));
+    return describeCase(found, `${found.grid.columns} columns and ${found.grid.rows} rows of nodes.`);
+  },
   sketch(spec, options) {
     const plates = resolvePlates(spec, options);
     return "columns" in plates ? gridSketch(plates) : undefined;
