@@ -30,14 +30,8 @@ export function inspectPicture(bytes: Uint8Array, { file = "" }: { file?: string
         colour: write(colour).replaceAll('"', ""),
         fraction: count / picture.colours.length,
       }));
-    return {
-      format: 1,
-      kind: "picture",
-      pixels: [picture.width, picture.height],
-      colourCount: counts.size,
-      colours,
-      warnings: [],
-    };
+    const { width, height } = picture;
+    return { format: 1, kind: "picture", pixels: [width, height], colourCount: counts.size, colours, warnings: [] };
   } catch (error) {
     throw error instanceof InputError ? new InputError(error.message, [], { file }) : error;
   }
