@@ -15,8 +15,6 @@ import { type Focus, type Grading, longSides, type Refined, refine } from "./ref
 const SLOW = 0.28;
 /** How the error of a ring falls with each order. */
 const RING_DECAY = 0.13;
-/** A ring of order p keeps `RING_DECAY` to the power p + this of its fan's error. */
-const RING_OFFSET = 0;
 const LOWEST_ORDER = 2;
 const TIP_ORDER = 3;
 /** Above this order, plus `DEAR_PER_DIGIT` for each digit asked, dividing an element costs less than raising it. */
@@ -41,7 +39,6 @@ const FILL = 0.5;
 /** Deeper rings would underflow; at infinity, their volumes would overflow. */
 const MOST_RINGS = 200;
 const MOST_RINGS_AT_INFINITY = 40;
-const MOST_RINGS_AT_ONCE = 40;
 
 /** The elements around one vertex that is to be graded. */
 interface Fan {
@@ -245,17 +242,16 @@ function isMild({ exponent, least }: Corner): boolean {
 
 function ringsNeeded({ error, rate }: Fan, target: number): number {
   const rings = Math.ceil(Math.log((TIP_SHARE * target) / error) / (rate * Math.log(GRADING)));
-  return Math.max(1, Math.min(MOST_RINGS_AT_ONCE, rings));
+  return Math.max(1, Math.min(MOST_RINGS, rings));
 }
 
 function ringOrders({ error, rate, order }: Fan, rings: number, target: number): number[] {
   return Array.from({ length: rings + 1 }, (_, ring) => {
     if (ring === rings) return TIP_ORDER;
     const allowed = target / (error * GRADING ** (rate * ring));
-    const needed =
-      allowed > LOWEST_RING ? LOWEST_ORDER : Math.max(3, Math.log(allowed) / Math.log(RING_DECAY) - RING_OFFSET);
+    const needed = allowed > LOWEST_RING ? LOWEST_ORDER : Math.max(3, Math.log(allowed) / Math.log(RING_DECAY));
     // The outer rings also carry the smooth part, which their parent's order was chosen for.
-    return Math.min(MAX_ORDER, order + 7, Math.max(order - ring, Math.ceil(needed)));
+    return Math.min(MAX_ORDER, Math.max(order - ring, Math.ceil(needed)));
   });
 }
 
