@@ -1,9 +1,11 @@
 import { InputError } from "../base/errors.ts";
-import type { SteadyRequest } from "../forms/solve.ts";
+import { LIMITS } from "../base/limits.ts";
+import type { Quantity } from "../forms/quantities.ts";
 import {
   type Diffusion,
   type Field,
   type Fixed,
+  isStorage,
   type Problem,
   type Scalar,
   type Term,
@@ -11,23 +13,37 @@ import {
   type WeakForm,
 } from "../forms/terms.ts";
 import { quote, suggest } from "../io/suggest.ts";
+import type { ProblemStudy, SteadyRequest } from "../studies/solve.ts";
 
 /** Every key of a type. Those marked false are for galvafem's own use, so no message lists them. */
 type Keys<T> = Readonly<Record<keyof T, boolean>>;
-type Request = SteadyRequest<string> & { readonly method?: string };
+type Request = SteadyRequest<string> & { readonly method?: string; readonly study?: ProblemStudy };
 
-const OPTIONS: Keys<Request> = { outputs: true, tolerance: true, scales: true, method: true, onProgress: true };
+const OPTIONS: Keys<Request> = {
+  outputs: true,
+  tolerance: true,
+  scales: true,
+  method: true,
+  study: true,
+  maps: true,
+  onProgress: true,
+};
+const STUDIES: { [Study in ProblemStudy as Study["type"]]: Keys<Study> } = {
+  transient: { type: true, times: true, switches: true },
+  impedance: { type: true, frequencies: true, input: true, voltage: true, current: true },
+  modes: { type: true, count: true },
+};
 const PROBLEM: Keys<Problem> = {
   ...{ mesh: true, terms: true, axisymmetric: true, depth: true, varies: true, start: true },
   ...{ layers: false, tips: false, reach: false },
 };
 const PARTS: { diffusion: Keys<Diffusion>; form: Keys<WeakForm>; fixed: Keys<Fixed> } = {
-  diffusion: { kind: false, field: true, coefficient: true, regions: true },
+  diffusion: { kind: false, regimes: false, field: true, coefficient: true, regions: true },
   form: {
-    ...{ over: true, of: true, integrand: true, linear: true, symmetric: true, convective: true },
-    ...{ kind: false, timeOrder: false, constant: false },
+    ...{ over: true, of: true, integrand: true, linear: true, symmetric: true, convective: true, timeOrder: true },
+    ...{ kind: false, regimes: false, constant: false },
   },
-  fixed: { kind: false, field: true, on: true, value: true, plus: true, influx: true },
+  fixed: { kind: false, regimes: false, field: true, on: true, value: true, plus: true, influx: true },
 };
 const UNKNOWNS: { field: Keys<Field>; scalar: Keys<Scalar> } = {
   field: {
@@ -44,29 +60,36 @@ function checkKeys(given: object, keys: Readonly<Record<string, boolean>>, owner
   throw new InputError(`${owner} has no option ${quote(stray)}. ${suggest(stray, listed, "options")}`);
 }
 
-function checkTerm(term: Term, k: number): void {
+function checkTerm(term: Term, k: number, study?: ProblemStudy): void {
   if (!Object.hasOwn(PARTS, term?.kind))
     throw new InputError(`terms[${k}] is not a term. Make it with diffusion, weakForm, fixed or linearEquation.`);
-  if ("timeOrder" in term && term.timeOrder) {
+  const order = (term.kind === "form" && term.timeOrder) || 0;
+  if (!(order >= 0 && order <= 1) || (study?.type === "modes" && !Number.isInteger(order)))
     throw new InputError(
-      `terms[${k}] has a timeOrder, so it multiplies a time derivative, but solveProblem finds only steady states. Take the term out to have the steady state.`,
+      `The timeOrder of terms[${k}] must be 1 or, in a transient or a spectrum, a fraction between 0 and 1.`,
+    );
+  if (order > 0 && !study) {
+    throw new InputError(
+      `terms[${k}] has a timeOrder, so it multiplies a time derivative, but without a study solveProblem finds only steady states. Give a study, or take the term out.`,
     );
   }
   checkKeys(term, PARTS[term.kind], `terms[${k}]`);
+}
+
+function checkOutput(output: Quantity, owner: string): void {
+  if (["scalar", "integral"].includes(output?.kind)) return;
+  throw new InputError(
+    `${owner} is not one number. Give a scalar, or make it with pointValue, integralOf or integral.`,
+  );
 }
 
 function checkRequest(request: Request): void {
   checkKeys(request ?? {}, OPTIONS, "solveProblem");
   const { outputs = {}, scales = {}, tolerance, method }: Partial<Request> = request ?? {};
   const names = Object.keys(outputs);
-  if (names.length === 0)
+  if (names.length === 0 && (request?.study?.type ?? "transient") === "transient")
     throw new InputError("solveProblem needs outputs to refine for, as in outputs: { top: pointValue(u, [0, 1]) }.");
-  for (const name of names) {
-    if (["scalar", "integral"].includes(outputs[name]?.kind)) continue;
-    throw new InputError(
-      `The output ${quote(name)} is not one number. Give a scalar, or make it with pointValue, integralOf or integral.`,
-    );
-  }
+  for (const name of names) checkOutput(outputs[name], `The output ${quote(name)}`);
   for (const [name, scale] of Object.entries(scales)) {
     if (!names.includes(name))
       throw new InputError(`"scales" names ${quote(name)}, which is no output. ${suggest(name, names, "outputs")}`);
@@ -81,14 +104,48 @@ function checkRequest(request: Request): void {
   }
 }
 
-/** Refuses keys that a steady solve would silently ignore. The compiler cannot check a caller's JavaScript. */
+function checkList(list: readonly number[], key: string, most: number, ascends: boolean): void {
+  const isSound = (value: number, k: number): boolean =>
+    Number.isFinite(value) && (ascends ? value >= 0 && !(value <= list[k - 1]) : value > 0);
+  if (Array.isArray(list) && list.length > 0 && list.length <= most && list.every(isSound)) return;
+  const kind = ascends ? "ascending times in s, none of them negative" : "positive frequencies in Hz";
+  throw new InputError(`The study's ${quote(key)} must be a list of 1 to ${most} ${kind}.`);
+}
+
+function checkStudy(study: ProblemStudy, { terms }: Problem): void {
+  const type = String(study?.type);
+  if (!Object.hasOwn(STUDIES, type))
+    throw new InputError(
+      `There is no study ${quote(type)}. ${suggest(type, Object.keys(STUDIES), "studies")} A steady state needs none.`,
+    );
+  checkKeys(study, STUDIES[study.type], "The study");
+  if (!terms.some(isStorage))
+    throw new InputError(
+      "Nothing in this problem is stored, so it has only a steady state. Add a weakForm with timeOrder: 1.",
+    );
+  if (study.type === "transient") {
+    checkList(study.times, "times", LIMITS.times, true);
+    if (study.switches && study.switches.length !== 0) checkList(study.switches, "switches", LIMITS.times, true);
+  } else if (study.type === "impedance") {
+    checkList(study.frequencies, "frequencies", LIMITS.frequencies, false);
+    if (!unknownsOf(terms).scalars.includes(study.input))
+      throw new InputError(
+        'The study\'s "input" must be a scalar of the problem. The signal is added to its equation.',
+      );
+    for (const key of ["voltage", "current"] as const) checkOutput(study[key], `The study's ${quote(key)}`);
+  } else if (!(Number.isInteger(study.count) && study.count > 0 && study.count <= LIMITS.modes))
+    throw new InputError(`The study's "count" must be a whole number of modes, from 1 to ${LIMITS.modes}.`);
+}
+
+/** Refuses keys that a solve would silently ignore. The compiler cannot check a caller's JavaScript. */
 export function checkProblem(problem: Problem, request: Request): void {
   checkKeys(problem, PROBLEM, "A problem");
   if (!problem.mesh || !Array.isArray(problem.terms))
     throw new InputError("A problem needs a mesh and a list of terms, as in { mesh, terms }.");
-  problem.terms.forEach(checkTerm);
+  for (const [k, term] of problem.terms.entries()) checkTerm(term, k, request?.study);
   const { fields, scalars } = unknownsOf(problem.terms);
   for (const unknown of [...fields, ...scalars])
     checkKeys(unknown, UNKNOWNS[unknown.kind], `The ${unknown.kind} ${quote(unknown.name)}`);
   checkRequest(request);
+  if (request.study !== undefined) checkStudy(request.study, problem);
 }

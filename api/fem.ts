@@ -1,8 +1,14 @@
 // The public entry `galvafem/fem`: weak forms of your own.
 import { extrapolate } from "../fdm/index.ts";
 import { adapt } from "../fem/adaptive/adapt.ts";
-import { type ProblemSolution, type SteadyRequest, solveSteady } from "../forms/solve.ts";
 import type { Problem } from "../forms/terms.ts";
+import {
+  type ProblemSolution,
+  type ProblemStudy,
+  type SteadyRequest,
+  type StudySolutions,
+  solveStudy,
+} from "../studies/solve.ts";
 import { checkProblem } from "./check-problem.ts";
 
 export { type Integral, integral, integralOf, pointValue, type Quantity as Output } from "../forms/quantities.ts";
@@ -27,7 +33,7 @@ export {
   trace,
   weakForm,
 } from "../forms/terms.ts";
-export type { ProblemSolution };
+export type { ProblemSolution, ProblemStudy };
 
 export interface ProblemOptions<Name extends string> extends SteadyRequest<Name> {
   /** Adaptive finite elements by default, or finite differences. */
@@ -38,7 +44,17 @@ export interface ProblemOptions<Name extends string> extends SteadyRequest<Name>
 export function solveProblem<Name extends string>(
   problem: Problem,
   options: ProblemOptions<Name>,
-): ProblemSolution<Name> {
+): ProblemSolution<Name>;
+/** The same for a transient, a spectrum or the slowest modes of a weak form with storage. */
+export function solveProblem<Name extends string, Study extends ProblemStudy>(
+  problem: Problem,
+  options: ProblemOptions<Name> & { readonly study: Study },
+): StudySolutions<Name>[Study["type"]];
+export function solveProblem(
+  problem: Problem,
+  options: ProblemOptions<string> & { readonly study?: ProblemStudy },
+): object {
   checkProblem(problem, options);
-  return solveSteady(problem, options, options.method === "fd" ? extrapolate : adapt);
+  const isGrid = options.method === "fd";
+  return solveStudy(problem, options, isGrid ? extrapolate : adapt, !isGrid);
 }

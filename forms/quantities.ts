@@ -15,6 +15,9 @@ export interface Integral {
 
 export type Quantity = Scalar | Integral;
 
+/** Quantities, each with its factor. */
+export type Sum<Part extends Quantity = Quantity> = readonly (readonly [factor: number, quantity: Part])[];
+
 export function integral(quantity: Omit<Integral, "kind">): Integral {
   return { kind: "integral", ...quantity };
 }

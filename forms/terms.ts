@@ -86,8 +86,19 @@ export interface Site {
 /** Both arrays arrive zeroed. `jacobian[i * operands + j]` is ∂residual[i]/∂value[j]. */
 export type Integrand = (at: Site, residual: Float64Array, jacobian: Float64Array) => void;
 
+/**
+ * The sets of equations that studies ask for. "relaxed" is the steady set with some storage, true or made up, which is
+ * marched to rest when Newton's method fails. "initial" holds only what is stored at t = 0 beyond the problem's start.
+ */
+export type Regime = "steady" | "dynamic" | "relaxed" | "initial";
+
+interface Conditional {
+  /** @internal Where it holds. By default storage is only dynamic, and any other term is in all but "initial". */
+  readonly regimes?: readonly Regime[];
+}
+
 /** ∫ k ∇u·∇v. */
-export interface Diffusion {
+export interface Diffusion extends Conditional {
   readonly kind: "diffusion";
   readonly field: Field;
   readonly coefficient: Coefficient;
@@ -95,7 +106,7 @@ export interface Diffusion {
 }
 
 /** ∫ Σᵢ residual[i] · operandᵢ(v): each residual is tested by the same operand of the test function. */
-export interface WeakForm {
+export interface WeakForm extends Conditional {
   readonly kind: "form";
   readonly over: Support;
   readonly of: readonly Operand[];
@@ -113,7 +124,7 @@ export interface WeakForm {
 }
 
 /** Holds u = value + plus on edges, or far beyond the open boundary. The influx that it takes is added to the equation of `plus`. */
-export interface Fixed {
+export interface Fixed extends Conditional {
   readonly kind: "fixed";
   readonly field: Field;
   readonly on: Edges | { readonly infinity: true };
@@ -219,6 +230,20 @@ export function linearEquation(
       residual[0] = levels + (typeof constant === "number" ? constant : constant(at)) + deviations;
     },
   });
+}
+
+/** The same terms, for some regimes only. */
+export function during(regimes: readonly Regime[], terms: readonly Term[]): Term[] {
+  return terms.map((term) => ({ ...term, regimes }));
+}
+
+export function isStorage(term: Term): term is WeakForm {
+  return term.kind === "form" && Boolean(term.timeOrder);
+}
+
+/** Makes the test that picks one regime's terms. */
+export function termsOf(regime: Regime): (term: Term) => boolean {
+  return (term) => term.regimes?.includes(regime) ?? (isStorage(term) ? regime === "dynamic" : regime !== "initial");
 }
 
 export function valueAt(coefficient: Coefficient, x: number, y: number): number {

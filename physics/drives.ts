@@ -1,5 +1,6 @@
+import { asWaveform, panelAt, switchTimes, type Timing, type Waveform } from "../studies/waveform.ts";
+import { thermalVoltage } from "./constants.ts";
 import type { Cell } from "./model.ts";
-import { asWaveform, type Timing, type Waveform } from "./waveform.ts";
 
 /** The waveforms of a cell's electrodes, and then those of its boundaries. */
 export function waveformsOf({ electrodes, transport }: Cell): Waveform[] {
@@ -16,7 +17,49 @@ export function timingsOf(cell: Cell): Timing[] {
 }
 
 /** Whether any drive has a `before`, so that a transient starts from the steady state under those values. */
-export function startsSteady(cell: Cell): boolean {
+function startsSteady(cell: Cell): boolean {
   const fluxes = (cell.transport?.boundaries ?? []).flatMap(({ flux }) => flux);
   return [...waveformsOf(cell), ...fluxes].some((each) => each?.before !== undefined);
+}
+
+/** A transient in which no drive has a `before`. */
+export function startsAtRest(cell: Cell): boolean {
+  return cell.study.type === "transient" && !startsSteady(cell);
+}
+
+/** The last time of a transient, and otherwise 0. */
+export function endOf({ study }: Cell): number {
+  return study.type === "transient" ? (study.times.at(-1) ?? 0) : 0;
+}
+
+/** The shortest time that a study looks at. */
+export function shortestTime(cell: Cell): number {
+  const { study, electrodes, temperature } = cell;
+  if (study.type === "impedance") return 1 / (2 * Math.PI * study.frequencies.reduce((a, b) => Math.max(a, b)));
+  if (study.type !== "transient") return Number.POSITIVE_INFINITY;
+  const waveforms = waveformsOf(cell);
+  const timings = timingsOf(cell);
+  const switches = switchTimes(waveforms, timings);
+  let shortest = Number.POSITIVE_INFINITY;
+  let k = 0;
+  for (const t of study.times) {
+    while (switches[k] < t * (1 - 1e-12)) k++;
+    const age = t - (switches[k - 1] ?? 0);
+    if (age > 1e-12 * t) shortest = Math.min(shortest, age);
+    // Well within a smooth stretch, the drive's own pace sets the thickness of a layer.
+    for (const timing of timings) if (age > 2 * panelAt(timing, t)) shortest = Math.min(shortest, panelAt(timing, t));
+  }
+  waveforms.forEach((waveform, j) => {
+    if (waveform.kind !== "pieces" || electrodes[j]?.drive?.kind !== "potential") return;
+    for (const { slope } of waveform.pieces)
+      shortest = Math.min(shortest, thermalVoltage(temperature) / Math.abs(slope));
+  });
+  return shortest;
+}
+
+/** The longest time over which a layer can grow. */
+export function longestTime(cell: Cell): number {
+  const { study } = cell;
+  if (study.type === "impedance") return 1 / (2 * Math.PI * study.frequencies.reduce((a, b) => Math.min(a, b)));
+  return endOf(cell);
 }

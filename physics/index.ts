@@ -2,24 +2,19 @@ import { SolveError } from "../base/errors.ts";
 import { extrapolate } from "../fdm/index.ts";
 import { adapt } from "../fem/adaptive/adapt.ts";
 import type { Memory, Method, Progress } from "../forms/discretisation.ts";
-import { reportedConcentrationAdvice } from "./advice/extremes.ts";
-import { junctionAdvice } from "./advice/junctions.ts";
-import { expectedKineticsAdvice } from "./advice/kinetics.ts";
-import { matrixAdvice } from "./advice/matrix.ts";
-import { wallAdvice } from "./advice/walls.ts";
+import { termsOf } from "../forms/terms.ts";
+import { checkFirstPass, evaluateTerms } from "../studies/first-pass.ts";
+import { progressInTime } from "../studies/progress.ts";
+import { withBlockedAtRest } from "./cell/blocked.ts";
 import { CellEquations } from "./cell/equations.ts";
-import { anodicBranchesOf } from "./cell/growth.ts";
-import { converge } from "./converge.ts";
+import { makeStudy } from "./cell/studies.ts";
+import { addVoltammograms } from "./cell/voltammogram.ts";
 import { detailOf } from "./detail/index.ts";
-import { checkFirstPass, evaluateTerms } from "./first-pass.ts";
 import type { Cell } from "./model.ts";
+import type { Converge, TrialSolve } from "./piece.ts";
+import { PIECES } from "./pieces.ts";
 import type { CellResult } from "./result.ts";
-import { makeStudy } from "./studies/index.ts";
-import { withBlockedAtRest } from "./studies/rest.ts";
-import { checkLimitingCurrents, checkOtherLimits } from "./transport/limiting.ts";
 import { Deficit } from "./transport/positive.ts";
-import { bulkRounding } from "./transport/readings.ts";
-import { addVoltammograms } from "./transport/voltammogram.ts";
 
 export interface CellOptions {
   readonly onProgress?: (progress: Progress) => void;
@@ -27,11 +22,8 @@ export interface CellOptions {
   readonly method?: Method;
   readonly detail?: boolean;
   readonly memory?: Memory;
-}
-
-/** What can be said of the cell's layout, with or without a solution. */
-function layoutAdvice(equations: CellEquations): string[] {
-  return [...wallAdvice(equations), ...matrixAdvice(equations), ...junctionAdvice(equations)];
+  /** Replaces the list in `pieces.ts`. */
+  readonly pieces?: typeof PIECES;
 }
 
 /**
@@ -39,82 +31,63 @@ function layoutAdvice(equations: CellEquations): string[] {
  * `withLimits` also checks steady currents against their limits, which takes a rough solve.
  */
 export function checkCell(cell: Cell, withLimits = false): string[] {
-  const equations = new CellEquations(withBlockedAtRest(cell).cell);
+  const equations = new CellEquations(withBlockedAtRest(cell).cell, PIECES);
+  const { problem, pieces } = equations;
   makeStudy(equations, cell.study, { adaptive: cell.method !== "fd" });
-  if (withLimits) checkLimitingCurrents(equations, solveCell);
-  if (equations.problem.varies || cell.method === "fd") {
-    const terms = equations.termsOf(cell.study.type === "steady" ? "steady" : "dynamic");
-    const method = cell.method === "fd" ? extrapolate : adapt;
-    checkFirstPass(equations.problem, method, cell.tolerance, (on) => evaluateTerms(on, terms));
+  for (const piece of withLimits ? pieces : []) piece.checkLimits?.(trialSolve(PIECES));
+  if (problem.varies || cell.method === "fd") {
+    const terms = termsOf(cell.study.type === "steady" ? "steady" : "dynamic");
+    checkFirstPass(problem, cell.method === "fd" ? extrapolate : adapt, cell.tolerance, (on) =>
+      evaluateTerms(on, terms),
+    );
   }
-  return [...equations.warnings, ...expectedKineticsAdvice(equations), ...layoutAdvice(equations)];
+  return [...equations.warnings(), ...pieces.flatMap((piece) => piece.expectedWarnings?.() ?? [])];
 }
 
-function solveEquations(
-  equations: CellEquations,
-  cell: Cell,
-  warnings: readonly string[],
-  options: CellOptions,
-): CellResult {
-  const { onProgress, memory, method = cell.method === "fd" ? extrapolate : adapt } = options;
-  let progress: Progress | undefined;
-  const onTime = onProgress && ((time: number): void => progress && onProgress({ ...progress, time }));
-  const context = { adaptive: method !== extrapolate, memory, onTime };
-  const { result, unknowns, errorEstimate } = converge(
-    equations,
-    method,
-    () => makeStudy(equations, cell.study, context),
-    {
-      tolerance: cell.tolerance,
-      onProgress(latest) {
-        progress = latest;
-        onProgress?.(latest);
-      },
-      memory,
-    },
-  );
-  result.warnings.unshift(...warnings, ...layoutAdvice(equations));
-  const { snapshots, ...findings } = result;
+function solveEquations(equations: CellEquations, warnings: readonly string[], options: CellOptions): CellResult {
+  const { cell, problem, pieces, tolerance } = equations;
+  const { memory, method = cell.method === "fd" ? extrapolate : adapt } = options;
+  const { onProgress, onTime } = progressInTime(options.onProgress);
+  const setting = { adaptive: method !== extrapolate, memory, onTime };
+  const plain: Converge = (study, accuracy) => method(problem, study(), accuracy);
+  const converge = pieces.reduce((inner, piece) => piece.counting?.(inner, equations) ?? inner, plain);
+  const found = converge(() => makeStudy(equations, cell.study, setting), { tolerance, onProgress, memory });
+  const { snapshots, foundScales, ...findings } = found.result;
+  const { unknowns, errorEstimate } = found;
+  const result = { format: 1, model: "cell", unknowns, errorEstimate, ...findings } as CellResult;
+  result.warnings.unshift(...(cell.image?.warnings ?? []), ...warnings);
+  for (const piece of pieces) piece.complete?.(result, foundScales);
+  if (cell.image) result.image = cell.image.summary;
   const solutions = options.detail ? snapshots() : [];
-  const detail = solutions.length > 0 && { detail: detailOf(equations, solutions, result) };
-  const image = cell.image && { image: cell.image.summary, warnings: [...cell.image.warnings, ...result.warnings] };
-  const whole = {
-    format: 1,
-    model: "cell",
-    unknowns,
-    errorEstimate: Math.max(errorEstimate, bulkRounding(equations, result.departure)),
-    ...findings,
-    ...anodicBranchesOf(equations),
-    ...image,
-    ...detail,
-  } as CellResult;
-  whole.warnings.push(...reportedConcentrationAdvice(equations, whole));
-  return whole;
+  if (solutions.length > 0) result.detail = detailOf(equations, solutions, result);
+  return result;
 }
 
 /** Solves the study, and names the limit that a failure has run into. */
 function solveStudy(cell: Cell, options: CellOptions): CellResult {
+  const { pieces: makers = PIECES } = options;
   const rested = withBlockedAtRest(cell);
-  const equations = new CellEquations(rested.cell);
-  const doubts = checkLimitingCurrents(equations, solveTrial);
+  const equations = new CellEquations(rested.cell, makers);
+  const nearLimits = equations.pieces.flatMap((piece) => piece.checkLimits?.(trialSolve(makers)) ?? []);
   try {
-    return solveEquations(equations, cell, rested.warnings, options);
+    return solveEquations(equations, rested.warnings, options);
   } catch (error) {
-    if (error instanceof SolveError || error instanceof Deficit)
-      for (const doubt of [...doubts, ...checkOtherLimits(equations, solveTrial)]) error.message += ` ${doubt}`;
+    if (!(error instanceof SolveError || error instanceof Deficit)) throw error;
+    const causes = equations.pieces.flatMap((piece) => piece.explainFailure?.(trialSolve(makers)) ?? []);
+    error.message = [error.message, ...nearLimits, ...causes].join(" ");
     throw error;
   }
 }
 
 /** Solves a cell that stands in for another, without asking why it fails. */
-function solveTrial(cell: Cell): CellResult {
-  return solveEquations(new CellEquations(withBlockedAtRest(cell).cell), cell, [], {});
+function trialSolve(makers: typeof PIECES): TrialSolve {
+  return (cell) => solveEquations(new CellEquations(withBlockedAtRest(cell).cell, makers), [], {});
 }
 
 export function solveCell(cell: Cell, options: CellOptions = {}): CellResult {
   const result = solveStudy(cell, options);
-  const { method, onProgress } = options;
+  const { method, onProgress, pieces } = options;
   if (result.study === "transient")
-    addVoltammograms(cell, result, (again) => solveStudy(again, { method, onProgress }));
+    addVoltammograms(cell, result, (again) => solveStudy(again, { method, onProgress, pieces }));
   return result;
 }

@@ -1,13 +1,14 @@
 import type { CasePath } from "../base/errors.ts";
+import type { Coefficient } from "../forms/terms.ts";
 import type { Mesh, Point } from "../mesh/mesh.ts";
+import type { Waveform } from "../studies/waveform.ts";
 import type { ImageSummary } from "./image/model.ts";
 import type { AnodicBranchResult } from "./result.ts";
-import type { Study } from "./studies/keys.ts";
-import type { Dependence, Transport } from "./transport/model.ts";
-import type { Waveform } from "./waveform.ts";
+import type { Dependence, Transport } from "./species/model.ts";
+import type { Study } from "./study-keys.ts";
 
 /** A value in SI units that may vary with position (in metres). A function throws an InputError where it is invalid. */
-export type Property = number | ((x: number, y: number) => number);
+export type Property = Coefficient;
 
 /** Anodic current density in A/m², from the overpotential in V and the position in m. */
 export type RateFunction = (eta: number, x: number, y: number) => number;
@@ -142,4 +143,17 @@ export interface Cell {
   readonly circuit: readonly Link[];
   readonly probes: readonly { readonly name: string; readonly at: Point }[];
   readonly study: Study;
+}
+
+export function surfacesOf({ electrodes, interfaces = [], materials }: Cell): Interface[] {
+  return [...electrodes, ...interfaces, ...materials.flatMap(({ porous }) => porous ?? [])];
+}
+
+export function reactionsOf(cell: Cell): Reaction[] {
+  return surfacesOf(cell).flatMap(({ reactions }) => reactions);
+}
+
+/** Whether any of some objects has a property that is a function of position. */
+export function anyVaries(holders: readonly object[]): boolean {
+  return holders.some((holder) => Object.values(holder).some((value) => typeof value === "function"));
 }

@@ -1,8 +1,10 @@
+import type { Spectrum } from "../studies/spectrum.ts";
+import type { BaseResult } from "./base-result.ts";
 import type { Detail } from "./detail/types.ts";
 import type { ImageSummary } from "./image/model.ts";
 
 export type { Progress } from "../forms/discretisation.ts";
-export type { CellResult } from "./studies/index.ts";
+export type { Spectrum };
 
 /** All results are plain data in SI units. Anodic currents are positive. */
 export interface ElectrodeResult<Value = number> {
@@ -57,14 +59,7 @@ export interface AnodicBranchResult {
   range?: [low: number, high: number];
 }
 
-/** What every model's result holds. */
-export interface BaseResult {
-  format: 1;
-  unknowns: number;
-  /** The largest estimated error of the numbers in the result, each relative to the scale of its kind. */
-  errorEstimate: number;
-  warnings: string[];
-}
+export type { BaseResult };
 
 /** Under a result's own keys, what each number's error is relative to. Null where the number is only rounding. */
 export interface ScaleTree {
@@ -123,12 +118,6 @@ export interface TransientResult extends CellState<number[], (number | null)[]> 
   stopped?: { time: number; reason: string };
 }
 
-/** One complex number for each frequency. */
-export interface Spectrum {
-  re: number[];
-  im: number[];
-}
-
 /** Its electrodes and probes give the steady state about which the cell was linearised. */
 export interface ImpedanceResult extends CellState<number, number | null> {
   study: "impedance";
@@ -166,3 +155,5 @@ export interface ModesResult extends CellState<number, number | null> {
   /** Empty in a cell with no electrode. */
   shapes: ModeShape[];
 }
+
+export type CellResult = SteadyResult | TransientResult | ImpedanceResult | ModesResult;

@@ -9,6 +9,7 @@ const ROWS = [
   ["report"],
   ["io"],
   ["physics"],
+  ["studies"],
   ["fem", "fdm"],
   ["forms"],
   ["mesh"],
@@ -63,7 +64,6 @@ describe("layers", () => {
       ]),
     ).toEqual([["a", "b"]]);
     const circles = circlesOf([...localImports, ...filesIn("scripts").flatMap(importsOf)]);
-    if (circles.every((circle) => circle.every((file) => folderOf(file) === "physics"))) return;
     expect(circles).toEqual([]);
   });
 

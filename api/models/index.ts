@@ -5,7 +5,7 @@ import { DEFAULT_MODEL, type ModelName } from "../../io/models/index.ts";
 import type { PlatesCase } from "../../io/models/plates/spec.ts";
 import type { StripLineCase } from "../../io/models/strip-line/strip-line.ts";
 import type { CellResult } from "../../physics/result.ts";
-import type { StudyType } from "../../physics/studies/keys.ts";
+import type { StudyType } from "../../physics/study-keys.ts";
 import { cellModel } from "./cell/index.ts";
 import { imageModel } from "./image.ts";
 import type { Model } from "./model.ts";

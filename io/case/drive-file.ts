@@ -1,6 +1,6 @@
 import { InputError } from "../../base/errors.ts";
 import { formatQuantity } from "../../base/format.ts";
-import type { Piece } from "../../physics/waveform.ts";
+import type { Piece } from "../../studies/waveform.ts";
 import { COLUMNS_FIX } from "../formats/measurement/columns.ts";
 import { type Measurement, type MeasurementOptions, readMeasurement } from "../formats/measurement/index.ts";
 import { KINDS } from "../quantity/kinds.ts";

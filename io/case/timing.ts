@@ -1,7 +1,7 @@
 import type { InputError } from "../../base/errors.ts";
 import { formatQuantity } from "../../base/format.ts";
 import { LIMITS } from "../../base/limits.ts";
-import { continues, lastAtOrBefore, type Piece, type Timing, type Waveform } from "../../physics/waveform.ts";
+import { continues, lastAtOrBefore, type Piece, type Timing, type Waveform } from "../../studies/waveform.ts";
 import { TimingError } from "../quantity/branches.ts";
 import { derivative } from "../quantity/derivative.ts";
 import { stretchesOf } from "../quantity/events.ts";

@@ -1,6 +1,6 @@
 import { formatQuantity } from "../../base/format.ts";
 import { LIMITS } from "../../base/limits.ts";
-import { asWaveform, continues, type Piece, pieceAt, type Waveform } from "../../physics/waveform.ts";
+import { asWaveform, continues, type Piece, pieceAt, type Waveform } from "../../studies/waveform.ts";
 import { combine } from "../quantity/dimension.ts";
 import { KINDS, type Kind, kindOf } from "../quantity/kinds.ts";
 import type { Formula, Quantity } from "../quantity/quantity.ts";

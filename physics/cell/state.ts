@@ -1,91 +1,84 @@
 import type { Discretisation } from "../../forms/discretisation.ts";
-import type { BaseResult, ScaleTree } from "../result.ts";
-import { unhinderedFluxes } from "../transport/readings.ts";
+import type { Snapshot } from "../../studies/equations.ts";
+import type { Scales } from "../../studies/scales.ts";
+import type { SteadyFindings } from "../../studies/steady.ts";
+import type { BaseResult } from "../base-result.ts";
+import type { CellOutput } from "../piece.ts";
+import { place } from "../place.ts";
+import type { ScaleTree } from "../result.ts";
 import type { CellEquations } from "./equations.ts";
-import { imposedOn } from "./imposed.ts";
-import type { Reading } from "./readings.ts";
-
-type Tree = Record<string, unknown>;
-
-/** Puts a value at a path, making objects on the way. Names are any text, even "__proto__". */
-export function place(tree: object, path: readonly string[], value: unknown): void {
-  let node = tree as Tree;
-  path.forEach((key, depth) => {
-    const last = depth === path.length - 1;
-    if (last || !Object.hasOwn(node, key)) {
-      Object.defineProperty(node, key, {
-        value: last ? value : {},
-        enumerable: true,
-        writable: true,
-        configurable: true,
-      });
-    }
-    node = node[key] as Tree;
-  });
-}
-
-/** The scales of some readings, under the keys of their values. */
-export function scaleTree(readings: readonly Reading[], scales: Float64Array): ScaleTree {
-  const tree: ScaleTree = {};
-  for (const [k, { path }] of readings.entries()) place(tree, path, Number.isFinite(scales[k]) ? scales[k] : null);
-  return tree;
-}
 
 /** A study's own findings, to which the method adds its estimate. */
 export type Findings<Result extends BaseResult> = Omit<Result, "format" | "model" | "unknowns" | "errorEstimate"> & {
   readonly snapshots: () => Snapshot[];
+  /** What the pieces of physics found for their own scales. */
+  readonly foundScales: Scales;
 };
 
-/** A whole solution behind a result: the steady state, a moment of a transient, or the change that is a mode. */
-export interface Snapshot {
+/** The solved states behind a result, with the values of the outputs. */
+export interface Solved {
   readonly on: Discretisation;
-  readonly x: Float64Array;
-  /** On the electrodes only. Absent at a switch. */
-  readonly rate?: Float64Array;
-  readonly time?: number;
-  readonly mode?: number;
+  readonly states: readonly Float64Array[];
+  readonly before?: Float64Array;
+  readonly scales: Scales;
+  readonly scaleList: Float64Array;
+  /** Of a transient. */
+  readonly times?: readonly number[];
+  /** One output's value at each time, or its only value. */
+  series(output: number): number[];
+  snapshots(): Snapshot[];
 }
 
-/** The electrodes and probes of a result, from one number or one series for each reading. */
+function infinityWarning({ kind, path }: CellOutput, values: readonly number[]): string {
+  const when = values.every(Number.isNaN) ? "" : " at the moment of a switch";
+  return kind === "density"
+    ? `The current density at "${path[1]}" is infinite${when}, as at any rim or sharp edge of an ideal electrode, so it is given as null.`
+    : `Just after a step, transport sets no limit, so the ${kind === "flux" || kind === "potential" ? kind : "current"} at "${path[1]}" is infinite. It is given as null.`;
+}
+
+/** Iterative refinement takes a cell at rest toward zero until its numbers underflow, and those are shown as zero. */
+function shown(value: number): number | null {
+  return Number.isNaN(value) ? null : Math.abs(value) < 1e-100 ? 0 : value;
+}
+
+/** What the results of all studies hold: each output at its path, its scale, and the warnings. `own` is the study's part. */
 export function stateOf<Result extends BaseResult>(
   equations: CellEquations,
-  readings: readonly Reading[],
-  valuesOf: (reading: number) => number | number[],
-  rest: Partial<Result>,
-  snapshots: () => Snapshot[],
+  solved: Solved,
+  own: Partial<Result>,
 ): Findings<Result> {
-  const warnings = [...equations.warnings, ...(rest.warnings ?? [])];
-  const state = { ...rest, warnings, electrodes: {}, probes: {}, snapshots };
-  // A cell at rest is polished toward zero until its numbers underflow.
-  const shown = (value: number): number | null => (Number.isNaN(value) ? null : Math.abs(value) < 1e-100 ? 0 : value);
-  readings.forEach(({ path, kind, owner }, k) => {
-    const values = valuesOf(k);
-    if (kind === "anodic" && owner !== undefined)
-      place(state, [...path.slice(0, 2), "area"], equations.faces[owner].surface.area);
-    place(state, path, typeof values === "number" ? shown(values) : values.map(shown));
-    if (kind === "anodic") place(state, [...path.slice(0, 2), "reactions"], {});
-    if (typeof values === "number" ? Number.isNaN(values) : values.some(Number.isNaN)) {
-      const when = typeof values === "number" || values.every(Number.isNaN) ? "" : " at the moment of a switch";
-      const warning =
-        kind === "density"
-          ? `The current density at "${path[1]}" is infinite${when}, as at any rim or sharp edge of an ideal electrode, so it is given as null.`
-          : `Just after a step, transport sets no limit, so the ${kind === "flux" || kind === "potential" ? kind : "current"} at "${path[1]}" is infinite. It is given as null.`;
-      if (!warnings.includes(warning)) warnings.push(warning);
-    }
+  const { pieces, outputs } = equations;
+  const { on, states, before, times, scaleList, snapshots } = solved;
+  const ofStates = pieces.flatMap((piece) => piece.checkStates?.(on, states, before) ?? []);
+  const warnings = [...equations.warnings(), ...ofStates, ...(own.warnings ?? [])];
+  const scales: ScaleTree = {};
+  const state = { ...own, scales, warnings, electrodes: {}, probes: {}, snapshots, foundScales: solved.scales };
+  outputs.forEach((output, k) => {
+    const { path } = output;
+    const values = solved
+      .series(k)
+      .map((value, j) =>
+        pieces.reduce((now, piece) => piece.reported?.(output, now, times?.[j] ?? null) ?? now, value),
+      );
+    place(state, path, times ? values.map(shown) : shown(values[0]));
+    place(scales, path, Number.isFinite(scaleList[k]) ? scaleList[k] : null);
+    for (const [key, value] of Object.entries(output.beside?.() ?? {})) place(state, path.with(-1, key), value);
+    const warning = values.some(Number.isNaN) && infinityWarning(output, values);
+    if (warning && !warnings.includes(warning)) warnings.push(warning);
   });
-  equations.terminals.forEach(({ name }, k) => {
-    const imposed = imposedOn(equations, k);
-    if (imposed) place(state, ["electrodes", name, "imposed"], imposed);
-  });
-  for (const { name, species, flux } of equations.transport ? unhinderedFluxes(equations.transport) : []) {
-    const values = valuesOf(
-      readings.findIndex(({ path, kind }) => kind === "flux" && path[1] === name && path[3] === species),
-    );
-    place(
-      state,
-      ["boundaries", name, "effectiveness", species],
-      typeof values === "number" ? values / flux : values.map((value) => value / flux),
-    );
-  }
   return state as object as Findings<Result>;
+}
+
+/** The same for a steady state, which may be the one that a study linearises about. */
+export function steadyStateOf<Result extends BaseResult>(
+  equations: CellEquations,
+  { on, x, values, scales }: SteadyFindings,
+  own: Partial<Result>,
+  snapshots = (): Snapshot[] => [{ on, x }],
+): Findings<Result> {
+  return stateOf(
+    equations,
+    { on, states: [x], scales, scaleList: scales.list(), series: (k) => [values[k]], snapshots },
+    own,
+  );
 }

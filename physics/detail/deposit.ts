@@ -1,9 +1,9 @@
 import { SolveError } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
 import type { Discretisation } from "../../forms/discretisation.ts";
+import { transientStudy } from "../../studies/transient/index.ts";
+import { Schedule } from "../../studies/transient/schedule.ts";
 import type { CellEquations } from "../cell/equations.ts";
-import { transientStudy } from "../studies/transient/index.ts";
-import { Schedule } from "../studies/transient/schedule.ts";
 import type { SurfaceReader } from "./surface.ts";
 import { type Integrands, integrateInTime } from "./time-integral.ts";
 
@@ -35,7 +35,7 @@ export function integrateRates(
       shown.add(index);
       show(index, values);
     };
-    transientStudy(equations, times, false, undefined, watch)(on);
+    transientStudy(equations, new Schedule(equations, times), { watch })(on);
     if (shown.size < times.length) throw new SolveError("The repeated run ended early.");
   };
   const { switches } = new Schedule(equations, ends);

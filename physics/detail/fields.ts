@@ -1,9 +1,11 @@
 import type { Sampling } from "../../forms/sampling.ts";
 import { type Field, valueAt } from "../../forms/terms.ts";
+import type { Snapshot } from "../../studies/equations.ts";
 import type { CellEquations } from "../cell/equations.ts";
-import type { Snapshot } from "../cell/state.ts";
+import { conductionOf } from "../conduction/index.ts";
 import { FARADAY, thermalVoltage } from "../constants.ts";
 import type { Material, Property } from "../model.ts";
+import { solutesOf } from "../species/solutes.ts";
 import type { FieldMap } from "./types.ts";
 
 type Read = ReturnType<Sampling["read"]>;
@@ -23,7 +25,8 @@ export class FieldReader {
   }
 
   maps({ x, mode }: Snapshot): FieldMap[] {
-    const { solution, conduction } = this.equations;
+    const conduction = this.equations.need(conductionOf);
+    const { solution } = conduction;
     const read = (field: Field): Read => this.sampling.read(field, x, mode !== undefined);
     const potential = solution.kind === "field" ? read(solution) : undefined;
     const species = this.concentrations(read, mode !== undefined, potential);
@@ -33,7 +36,7 @@ export class FieldReader {
     // A metal's own map shows the small drop in it, which the jump at its surface would hide.
     const metals = this.metal.includes(1) ? [this.within({ ...whole, name: "metal potential" }, 1)] : [];
     const electrolyte = metals.length > 0 ? this.within(whole, 0) : whole;
-    const { balancing = -1, species: ions = [] } = this.equations.transport?.solutes ?? {};
+    const { balancing = -1, species: ions = [] } = this.equations.need(solutesOf) ?? {};
     if (balancing >= 0 && mode === undefined) {
       const carried = (i: number): number => species.reduce((sum, { flux }, k) => sum + ions[k].charge * flux[i], 0);
       electrolyte.flux = electrolyte.flux.map((_, i) => FARADAY * carried(i));
@@ -64,9 +67,9 @@ export class FieldReader {
 
   /** N = −D∇c − zDc∇φ F/RT + cv. For a mode, it is the change in c and the diffusion that this drives. */
   private concentrations(read: (field: Field) => Read, isChange: boolean, potential?: Read): FieldMap[] {
-    const { transport, cell } = this.equations;
-    if (!transport) return [];
-    const { species, fields, solved, balancing } = transport.solutes;
+    const solutes = this.equations.need(solutesOf);
+    if (!solutes) return [];
+    const { species, fields, solved, balancing, cell } = solutes;
     const { points } = this.sampling;
     const departures = fields.map(read);
     const neutralising = (part: keyof Read): Float64Array =>
@@ -88,7 +91,7 @@ export class FieldReader {
         const y = points[i | 1];
         const carried = isChange ? 0 : values[i >> 1];
         const field = potential ? potential.gradients[i] : 0;
-        if (i % 2 === 0) transport.velocity?.(x, y, velocity);
+        if (i % 2 === 0) solutes.velocity?.(x, y, velocity);
         return (
           carried * velocity[i & 1] - valueAt(diffusivity, x, y) * (gradient + (charge * carried * field) / thermal)
         );

@@ -1,5 +1,6 @@
+import type { Snapshot } from "../../studies/equations.ts";
 import type { CellEquations } from "../cell/equations.ts";
-import type { Snapshot } from "../cell/state.ts";
+import { kineticsOf } from "../kinetics/index.ts";
 import type { CellResult } from "../result.ts";
 import { integrateRates } from "./deposit.ts";
 import { drawingOf } from "./drawing.ts";
@@ -21,7 +22,8 @@ export function detailOf(
   snapshots: readonly Snapshot[],
   { warnings, scales }: Pick<CellResult, "warnings" | "scales">,
 ): Detail {
-  const { cell, faces } = equations;
+  const { cell } = equations;
+  const { faces } = equations.need(kineticsOf);
   const { on } = snapshots[0];
   const sampling = on.sample();
   const { points, triangles, region, rim } = sampling;

@@ -1,9 +1,11 @@
 import type { Quantity } from "../../forms/quantities.ts";
 import { valueAt } from "../../forms/terms.ts";
+import type { Snapshot } from "../../studies/equations.ts";
 import type { CellEquations } from "../cell/equations.ts";
-import type { Exchange } from "../cell/exchange.ts";
-import type { Face } from "../cell/junction.ts";
-import type { Snapshot } from "../cell/state.ts";
+import type { Exchange } from "../kinetics/exchange.ts";
+import type { Face } from "../kinetics/face.ts";
+import { kineticsOf } from "../kinetics/index.ts";
+import { porousOf } from "../porous/index.ts";
 import { combined } from "./surface.ts";
 import type { Engineering } from "./types.ts";
 
@@ -48,12 +50,13 @@ function sumOf<Item>(items: readonly Item[], part: (item: Item) => number): numb
  * The right side needs only the places where current is exchanged, and takes in the medium beyond an open boundary.
  */
 export function powerOf(equations: CellEquations, snapshot: Snapshot): Pick<Engineering, "jouleHeat" | "voltage"> {
-  const { cell, terminals, faces, exchanges } = equations;
+  const { cell, need } = equations;
+  const { terminals, faces } = need(kineticsOf);
   // A far field heats an endless medium without bound.
   if (cell.farField) return {};
   const { on, x, time = 0, rate } = snapshot;
   const total: Total = (quantity) => on.measure(quantity)(x, time, undefined, rate);
-  const porous = exchanges.filter((exchange) => !faces.some((face) => face.exchange === exchange));
+  const porous = need(porousOf)?.exchanges ?? [];
   const porousNames = cell.materials.flatMap((each, k) => (each.porous ? `porous ${cell.mesh.regionNames[k]}` : []));
   const surfaces = [
     ...faces.map((face) => ({

@@ -2,13 +2,16 @@ import type { Discretisation, Measure } from "../../forms/discretisation.ts";
 import { type Integral, integral } from "../../forms/quantities.ts";
 import type { EdgeSampling, Sampling } from "../../forms/sampling.ts";
 import { type Field, type Site, valueAt } from "../../forms/terms.ts";
+import type { Snapshot } from "../../studies/equations.ts";
 import type { CellEquations } from "../cell/equations.ts";
-import { growthOf, growthPerCharge } from "../cell/growth.ts";
-import type { Face } from "../cell/junction.ts";
-import { isFractional } from "../cell/readings.ts";
-import type { Snapshot } from "../cell/state.ts";
-import { Terminal } from "../cell/terminal.ts";
+import { conductionOf } from "../conduction/index.ts";
+import type { Face } from "../kinetics/face.ts";
+import { isFractional } from "../kinetics/face.ts";
+import { growthOf, growthPerCharge } from "../kinetics/growth.ts";
+import { isNernstian } from "../kinetics/laws/index.ts";
+import { Terminal } from "../kinetics/terminal.ts";
 import type { Reaction } from "../model.ts";
+import { solutesOf } from "../species/solutes.ts";
 import { Path } from "./path.ts";
 import type { Profile, Spread, SurfaceNumbers } from "./types.ts";
 
@@ -78,7 +81,7 @@ export class SurfaceReader {
     const laws = electrode.reactions;
     const parts = laws.map((law) => this.read(law, () => exchange.partial(exchange.over, [law]), snapshot));
     const reactions = laws.map(({ name }, k) => ({ name: name ?? `law ${k + 1}`, currentDensity: parts[k] }));
-    const solutes = this.equations.transport?.solutes;
+    const solutes = this.equations.need(solutesOf);
     const concentrations = solutes?.species.flatMap((species, k) =>
       laws.some(({ produces }) => produces?.[k])
         ? { name: species.name, values: this.read(species, () => solutes.amount(k, exchange.over), snapshot) }
@@ -158,7 +161,8 @@ export class SurfaceReader {
     const conductivity = total(combined([both[1]], (_, at) => valueAt(materials[at.region].conductivity, at.x, at.y)));
     const wagner = conductivity / (length * slope);
     // A Nernstian couple has no slope of its own, and a cell with no ohmic drop no conductivity.
-    const applies = !this.isNernstian && equations.solution.kind === "field" && wagner > 0 && wagner < Infinity;
+    const applies =
+      !this.isNernstian && equations.need(conductionOf).solution.kind === "field" && wagner > 0 && wagner < Infinity;
     return { currentDensity, length, ...(applies && { wagner }) };
   }
 
@@ -169,7 +173,7 @@ export class SurfaceReader {
     if (changes && face.exchange && !this.field) return this.path.plain.x.map(() => Number.NaN);
     // At a switch, a double layer acts as an ideal electrode.
     const abrupt = snapshot.time !== undefined && !snapshot.rate && !!face.electrode.capacitance;
-    const byGradient = changes || abrupt || isFractional(face, equations);
+    const byGradient = changes || abrupt || isFractional(face, equations.cell);
     const values = this.read(byGradient, () => face.density({ edges: face.name }, 1, byGradient), snapshot);
     if (!face.isIdeal && !abrupt && !this.isNernstian) return values;
     for (const { index, exact, exponent } of this.singularities()) {
@@ -182,7 +186,7 @@ export class SurfaceReader {
   /** The exponents at the ends and corners, were the surface to hold its potential or, if Nernstian, a concentration. */
   private singularities(): (Path["corners"][number] & { exponent: number })[] {
     const { on, face } = this;
-    const held = this.isNernstian ? this.equations.transport?.solutes.fields[0] : this.field;
+    const held = this.isNernstian ? this.equations.need(solutesOf)?.fields[0] : this.field;
     this.corners ??= this.path.corners.map((corner) => ({
       ...corner,
       exponent: held ? on.exponentAt(held, corner.at, face.name) : 1,
@@ -191,7 +195,7 @@ export class SurfaceReader {
   }
 
   private get isNernstian(): boolean {
-    return this.face.electrode.reactions.some(({ rate }) => rate.kind === "redox" && rate.k0 === undefined);
+    return this.face.electrode.reactions.some(isNernstian);
   }
 
   private read(key: unknown, quantity: () => Integral, { x, time = 0, rate, mode }: Snapshot): Float64Array {

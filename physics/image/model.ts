@@ -1,5 +1,5 @@
 import type { Raster } from "../../fdm/raster.ts";
-import type { BaseResult } from "../result.ts";
+import type { BaseResult } from "../base-result.ts";
 
 export interface Phase {
   readonly name: string;

@@ -1,7 +1,7 @@
 import { formatQuantity } from "../../base/format.ts";
 import type { System } from "../../solvers/systems/assembly.ts";
 import { integrate, type State } from "../../solvers/time/index.ts";
-import { jumpsBetween } from "../jumps.ts";
+import { jumpsBetween } from "../../studies/jumps.ts";
 import type { Drive } from "./drive.ts";
 import type { Discharge, DischargeResult, Stop } from "./model.ts";
 

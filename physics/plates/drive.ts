@@ -1,6 +1,6 @@
 import { InputError, SolveError } from "../../base/errors.ts";
 import { justBefore } from "../../solvers/time/index.ts";
-import { longestStepIn, type Piece, pieceAt, switchTimes, type Waveform } from "../waveform.ts";
+import { longestStepIn, type Piece, pieceAt, switchTimes, type Waveform } from "../../studies/waveform.ts";
 
 const MOST_PANELS = 200_000;
 

@@ -1,6 +1,6 @@
 import type { Mesh, Point } from "../../mesh/mesh.ts";
+import type { Waveform } from "../../studies/waveform.ts";
 import type { BaseResult } from "../result.ts";
-import type { Waveform } from "../waveform.ts";
 
 /** A resistance that may depend on the local charge delivered and the local current. */
 export type Law = number | ((charge: number, current: number) => number);

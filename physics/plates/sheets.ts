@@ -6,7 +6,7 @@ import { type Integral, integral } from "../../forms/quantities.ts";
 import { adjoints, scaledGradients } from "../../forms/steady.ts";
 import type { Support } from "../../forms/terms.ts";
 import { toTolerance } from "../../solvers/time/index.ts";
-import { checkFirstPass } from "../first-pass.ts";
+import { checkFirstPass } from "../../studies/first-pass.ts";
 import { discharge } from "./discharge.ts";
 import { Drive } from "./drive.ts";
 import type { SheetPlates, SheetResult } from "./model.ts";

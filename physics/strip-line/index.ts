@@ -1,6 +1,6 @@
 import { SolveError } from "../../base/errors.ts";
-import { jumpsBetween } from "../jumps.ts";
-import { waveformAt } from "../waveform.ts";
+import { jumpsBetween } from "../../studies/jumps.ts";
+import { waveformAt } from "../../studies/waveform.ts";
 import { add, complex, modulus, scaled } from "./complex.ts";
 import { inputImpedance, sectionAt } from "./line.ts";
 import type { Line, StripLine, StripLineResult, StripLineSpectrum } from "./model.ts";

@@ -1,5 +1,5 @@
+import type { Waveform } from "../../studies/waveform.ts";
 import type { BaseResult, Spectrum } from "../result.ts";
-import type { Waveform } from "../waveform.ts";
 
 /** Two parallel electrodes with an electrolyte between them, fed at one end. SI units; `Infinity` where it says so. */
 export interface Line {

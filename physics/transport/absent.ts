@@ -1,21 +1,18 @@
 import { InputError } from "../../base/errors.ts";
 import { formatQuantity } from "../../base/format.ts";
-import type { CellEquations } from "../cell/equations.ts";
-import type { Terminal } from "../cell/terminal.ts";
+import type { Schedule } from "../../studies/transient/schedule.ts";
+import type { Terminal } from "../kinetics/terminal.ts";
 import type { Cell, Electrode } from "../model.ts";
+import { surfacesOf } from "../model.ts";
 import type { TransportEquations } from "./equations.ts";
-import { canStarve, fuelsOf } from "./review.ts";
+import { canStarve, fuelsOf } from "./starvation.ts";
 
 /** Nothing brings this species to the electrode: it is not in the bulk, on a boundary or made anywhere else. */
-export function isAbsent(
-  { transport, electrodes, interfaces = [], materials }: Cell,
-  own: Electrode,
-  j: number,
-): boolean {
-  const surfaces = [...electrodes, ...interfaces, ...materials.flatMap(({ porous }) => porous ?? [])];
+export function isAbsent(cell: Cell, own: Electrode, j: number): boolean {
+  const { transport } = cell;
   const makers = [
-    ...surfaces.flatMap((each) => (each === own ? [] : each.reactions)),
-    ...(transport?.conversions ?? []),
+    ...surfacesOf(cell).flatMap((each) => (each === own ? [] : each.reactions)),
+    ...(transport?.homogeneous ?? []),
   ];
   return (
     own.reactions.length === 1 &&
@@ -68,11 +65,12 @@ function restless(terminal: Terminal, transport: TransportEquations, fuels: read
 }
 
 /** Names half of a couple that a steady state needs and cannot have. */
-export function checkSteadyFuel(equations: CellEquations, transport: TransportEquations): void {
-  const { cell, wiring, terminals } = equations;
+export function checkSteadyFuel(transport: TransportEquations): void {
+  const { wired } = transport;
+  const { cell, circuit, terminals } = wired;
   terminals.forEach((terminal, k) => {
-    if (!canStarve(equations, k)) return;
-    const current = wiring.imposed(k, null);
+    if (!canStarve(wired, k)) return;
+    const current = circuit.imposed(k, null);
     if (!current) {
       const fuels = lacking(terminal, [1, -1], (j) => isShutOut(transport, j) || isAbsent(cell, terminal.electrode, j));
       if (fuels) throw restless(terminal, transport, fuels);
@@ -87,14 +85,16 @@ export function checkSteadyFuel(equations: CellEquations, transport: TransportEq
   });
 }
 
-/** The same for the start of a run from rest. `soon` is a time just after that. */
-export function checkFuelAtStart(equations: CellEquations, soon: number, showsStart: boolean): void {
-  const { cell, wiring, terminals, transport, startsAtRest } = equations;
-  if (!transport || !startsAtRest) return;
+/** The same for the start of a run from rest. */
+export function checkFuelAtStart(transport: TransportEquations, { switches, times }: Schedule): void {
+  const { wired } = transport;
+  const { cell, circuit, terminals, startsAtRest } = wired;
+  if (!startsAtRest) return;
+  const [soon, showsStart] = [1e-6 * (switches[1] ?? times[times.length - 1]), times[0] === 0];
   const isEmpty = (j: number): boolean => transport.solutes.species[j].bulk === 0;
-  const currents = terminals.map((_, k) => wiring.imposed(k, 0) || wiring.imposed(k, soon));
+  const currents = terminals.map((_, k) => circuit.imposed(k, 0) || circuit.imposed(k, soon));
   terminals.forEach((terminal, k) => {
-    if (!canStarve(equations, k)) return;
+    if (!canStarve(wired, k)) return;
     const fuels = lacking(terminal, currents[k] ? [currents[k]] : [], isEmpty);
     if (!fuels) return;
     const cause = `The current of "${terminal.name}" takes ${namesOf(transport, fuels)} from t = 0, but the bulk has none, and none made elsewhere has arrived by then.`;
@@ -103,8 +103,8 @@ export function checkFuelAtStart(equations: CellEquations, soon: number, showsSt
   const isStill = currents.every((current) => current === 0) && transport.model.boundaries.length === 0;
   terminals.forEach((terminal, k) => {
     const { electrode } = terminal;
-    const rests = electrode.capacitance || !(showsStart ? wiring.imposed(k, 0) : currents[k]);
-    if (!rests || !canStarve(equations, k)) return;
+    const rests = electrode.capacitance || !(showsStart ? circuit.imposed(k, 0) : currents[k]);
+    if (!rests || !canStarve(wired, k)) return;
     const lacks = (j: number): boolean =>
       isStill || electrode.capacitance ? isEmpty(j) : isAbsent(cell, electrode, j);
     const fuels = lacking(terminal, [1, -1], lacks);

@@ -3,11 +3,12 @@ import { formatQuantity } from "../../base/format.ts";
 import type { Discretisation } from "../../forms/discretisation.ts";
 import { integralOf } from "../../forms/quantities.ts";
 import { valueAt } from "../../forms/terms.ts";
-import type { CellEquations } from "../cell/equations.ts";
 import { FARADAY } from "../constants.ts";
-import type { HeldSum, TransportEquations } from "./equations.ts";
-import type { Dependence } from "./model.ts";
-import { reactionsOf } from "./solutes.ts";
+import { reactionsOf } from "../model.ts";
+import type { Composition } from "../species/composition.ts";
+import type { Dependence } from "../species/model.ts";
+import type { TransportEquations } from "./equations.ts";
+import type { HeldSum } from "./held-sums.ts";
 
 const ROUNDING = 1e-9;
 
@@ -22,17 +23,18 @@ function unbalanced({ solutes, model }: TransportEquations, { weights }: HeldSum
 }
 
 /** Refuses, before any solve, constant fluxes that do not balance. Others need the solution, or its quadrature. */
-export function checkConstantFluxes({ cell, transport }: CellEquations): void {
-  if (!transport || reactionsOf(cell).some(({ produces }) => produces)) return;
-  const { solutes, surfaces, heldSums } = transport;
+export function checkConstantFluxes(transport: TransportEquations): void {
+  const { cell, solutes, heldSums } = transport;
+  if (reactionsOf(cell).some(({ produces }) => produces)) return;
+  const { surfaces } = solutes;
+  const bulk = solutes.composition();
   for (const sum of heldSums.filter(({ compartment, fed }) => !compartment.shares && !fed)) {
     const rates = sum.compartment.boundaries.flatMap(({ name, flux }) =>
       sum.weights.flatMap((weight, f) => {
         const given = flux[solutes.solved[f]];
         if (!given || Math.abs(weight) <= ROUNDING) return [];
         if (given.before === undefined && (given.local || given.bySpecies.some(Boolean))) return Number.NaN;
-        solutes.time = 0;
-        return weight * (given.before ?? solutes.evaluate(given, 0, 0, 0)) * (surfaces.get(name)?.area ?? 0);
+        return weight * (given.before ?? bulk.evaluate(given, 0, 0, 0)) * (surfaces.get(name)?.area ?? 0);
       }),
     );
     const net = rates.reduce((total, rate) => total + rate, 0);
@@ -42,13 +44,11 @@ export function checkConstantFluxes({ cell, transport }: CellEquations): void {
 }
 
 /** The leak that holds a conserved sum is zero only if what goes in comes out. */
-export function checkBalanced(
-  { terminals, cell, transport }: CellEquations,
-  on: Discretisation,
-  x: Float64Array,
-): void {
-  if (!transport) return;
-  const { solutes, heldSums, surfaces } = transport;
+export function checkBalanced(transport: TransportEquations, on: Discretisation, x: Float64Array): void {
+  const { cell, solutes, heldSums } = transport;
+  const { surfaces } = solutes;
+  const { terminals } = transport.wired;
+  const [empty, typical] = [solutes.scales.map(() => 0), solutes.scales].map((each) => solutes.composition().set(each));
   for (const sum of heldSums) {
     const { weights, leak, compartment, fed } = sum;
     const [point = [0, 0] as const] = [...surfaces.values()].map((surface) => surface.point);
@@ -62,18 +62,17 @@ export function checkBalanced(
     let imposed = terminals.some(({ electrode }) => electrode.drive && electrode.drive.kind !== "potential");
     let usual = 0;
     for (const { name, flux } of compartment.boundaries) {
-      const size = (given: Dependence): number =>
-        surfaces.get(name)?.integrate((px, py) => Math.abs(solutes.evaluate(given, 0, px, py))) ?? 0;
+      const size = (given: Dependence, here: Composition): number =>
+        surfaces.get(name)?.integrate((px, py) => Math.abs(here.evaluate(given, 0, px, py))) ?? 0;
       for (const given of flux.filter((each) => each !== undefined)) {
-        const magnitude = solutes.integral({ edges: name }, (at) => Math.abs(solutes.evaluate(given, 0, at.x, at.y)));
+        const magnitude = solutes.integral({ edges: name }, (here, at) =>
+          Math.abs(here.evaluate(given, 0, at.x, at.y)),
+        );
         gross += on.measure(magnitude)(x, 0);
-        solutes.concentrations.fill(0);
-        imposed ||= size(given) > 0;
-        solutes.concentrations.set(solutes.scales);
-        usual += size(given);
+        imposed ||= size(given, empty) > 0;
+        usual += size(given, typical);
       }
     }
-    solutes.reset();
     // Where nothing is imposed and all has come to rest, the leak and the fluxes are both rounding.
     const flows = fed ? Math.abs(net) > ROUNDING * usual : imposed && gross > 0;
     if (flows && Math.abs(net) > Math.max(ROUNDING, cell.tolerance) * gross) throw unbalanced(transport, sum, net);

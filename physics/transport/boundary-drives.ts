@@ -1,9 +1,9 @@
 import type { Field } from "../../forms/terms.ts";
 import { fixed, linearEquation, type Scalar, scalar, type Term, weakForm } from "../../forms/terms.ts";
 import { justBefore } from "../../solvers/time/index.ts";
-import { driveAt, type Waveform } from "../waveform.ts";
-import type { Transport } from "./model.ts";
-import type { Solutes } from "./solutes.ts";
+import { driveAt, type Waveform } from "../../studies/waveform.ts";
+import type { Transport } from "../species/model.ts";
+import type { Solutes } from "../species/solutes.ts";
 
 /**
  * A flux or a held concentration that is even along its edge and follows a waveform. Its value is an unknown with the

@@ -3,10 +3,11 @@ import { selectRegions, selectSegments } from "../../forms/selection.ts";
 import type { Support } from "../../forms/terms.ts";
 import { connectedParts } from "../../mesh/refined/parts.ts";
 import { rootsOf } from "../../mesh/refined/roots.ts";
-import type { Surface } from "../cell/surface.ts";
 import type { Cell } from "../model.ts";
-import type { Boundary } from "./model.ts";
-import { reactionsOf, type Solutes } from "./solutes.ts";
+import { reactionsOf } from "../model.ts";
+import type { Boundary } from "../species/model.ts";
+import type { Solutes } from "../species/solutes.ts";
+import type { Surface } from "../surface.ts";
 
 /** A part of the solution that exchanges nothing with the rest. */
 export interface Compartment {

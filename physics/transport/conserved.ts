@@ -1,7 +1,7 @@
-import type { Point } from "../../mesh/mesh.ts";
-import type { Network } from "../cell/network.ts";
-import type { Transport } from "./model.ts";
-import type { Solutes } from "./solutes.ts";
+import { lawOf } from "../kinetics/laws/index.ts";
+import type { Transport } from "../species/model.ts";
+import type { Solutes } from "../species/solutes.ts";
+import type { Network } from "../wiring/network.ts";
 
 /** A basis of the vectors that every row annuls, one for each free column from `first` on. Changes the rows. */
 function nullSpace(rows: number[][], columns: number, first: number): number[][] {
@@ -40,19 +40,14 @@ function nullSpace(rows: number[][], columns: number, first: number): number[][]
  * The sums of species that nothing in a closed cell can change, as a weight for each field. A steady state leaves
  * them undecided, so they keep their bulk values. Charge takes part: what one electrode deposits, another dissolves.
  */
-export function conservedSums(
-  transport: Transport,
-  solutes: Solutes,
-  network: Network,
-  pointOn: (name: string) => Point,
-): number[][] {
+export function conservedSums(transport: Transport, solutes: Solutes, network: Network): number[][] {
   const { solved } = solutes;
   const sets = network.join({ charging: false, plainLaws: true });
   const groups = [...new Set(Array.from({ length: network.ground }, (_, node) => sets.find(node)))].filter(
     (group) => group !== sets.find(network.ground),
   );
   const rowOf = (weights: (k: number) => number): number[] => [...groups.map(() => 0), ...solved.map(weights)];
-  const rows = transport.conversions.map(({ produces }) => rowOf((k) => produces[k]));
+  const rows = transport.homogeneous.map(({ produces }) => rowOf((k) => produces[k]));
   for (const { reactions, ends } of network.crossings) {
     for (const { produces } of reactions) {
       if (!produces) continue;
@@ -63,39 +58,34 @@ export function conservedSums(
       rows.push(row);
     }
   }
-  solutes.concentrations.set(solutes.scales);
+  const typical = solutes.composition().set(solutes.scales);
   for (const { name, concentration, flux } of transport.boundaries) {
     for (const k of solved) if (concentration[k] !== undefined) rows.push(rowOf((j) => Number(j === k)));
     const slopes = flux.map((dependence) => {
-      if (dependence) solutes.evaluate(dependence, 0, ...pointOn(name));
-      return solved.map((_, f) => (dependence && dependence.before === undefined ? solutes.slopeBy(f) : 0));
+      if (dependence) typical.evaluate(dependence, 0, ...(solutes.surfaces.get(name)?.point ?? [0, 0]));
+      return solved.map((_, f) => (dependence && dependence.before === undefined ? typical.slopeBy(f) : 0));
     });
     rows.push(...solved.map((_, f) => rowOf((k) => slopes[k][f])));
   }
-  solutes.reset();
   return nullSpace(rows, groups.length + solved.length, groups.length);
 }
 
 /** The products that nothing holds and no rate depends on, and that are in none of the sums. Their level is free too. */
 export function unfeltSpecies(
-  { boundaries, conversions }: Transport,
+  { boundaries, homogeneous }: Transport,
   { solved, balancing }: Solutes,
   { crossings }: Network,
   sums: readonly number[][],
 ): number[][] {
-  const laws = crossings.flatMap(({ reactions }) => reactions.map(({ rate }) => rate));
-  const rates = [
-    ...boundaries.flatMap(({ flux }) => flux),
-    ...conversions.map(({ rate }) => rate),
-    ...laws.map((law) => (law.kind === "coupled" ? law.current : undefined)),
-  ];
+  const laws = crossings.flatMap(({ reactions }) => reactions.map(lawOf));
+  const rates = [...boundaries.flatMap(({ flux }) => flux), ...homogeneous.map(({ rate }) => rate)];
   return solved.flatMap((k, f) => {
     const decided =
       balancing >= 0 ||
       sums.some((weights) => Math.abs(weights[f]) > 1e-9) ||
       boundaries.some(({ concentration }) => concentration[k] !== undefined) ||
       rates.some((rate) => rate?.bySpecies[k]) ||
-      laws.some((law) => law.kind === "redox" && (law.oxidized === k || law.reduced === k));
+      laws.some((law) => law.species?.includes(k));
     return decided ? [] : [solved.map((j) => Number(j === k))];
   });
 }

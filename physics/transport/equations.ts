@@ -1,53 +1,32 @@
-import { DisjointSets } from "../../base/disjoint-sets.ts";
-import { selectSegments } from "../../forms/selection.ts";
 import {
   derivative,
   diffusion,
+  during,
   type Field,
   fixed,
-  type Layer,
   linearEquation,
   type Scalar,
   type Support,
   scalar,
   type Term,
-  valueAt,
   type WeakForm,
   weakForm,
 } from "../../forms/terms.ts";
 import type { Segment } from "../../mesh/mesh.ts";
-import { segmentAt } from "../../mesh/refined/curve.ts";
-import type { SteadyOptions } from "../../solvers/nonlinear/steady-state.ts";
-import type { Network } from "../cell/network.ts";
-import { Surface } from "../cell/surface.ts";
 import { thermalVoltage } from "../constants.ts";
 import type { Cell, Property } from "../model.ts";
+import { checkDivergence, checkWalls } from "../species/check-flow.ts";
+import { damkohlerOf } from "../species/lengths.ts";
+import { migration } from "../species/migration.ts";
+import type { Dependence, Transport } from "../species/model.ts";
+import type { Solutes } from "../species/solutes.ts";
+import type { Wired } from "../wiring/wired.ts";
 import { type BoundaryDrive, boundaryDrives } from "./boundary-drives.ts";
-import { checkDivergence, checkWalls } from "./check-flow.ts";
-import { checkCorners, checkFarRest, checkFluxes, checkIons } from "./checks.ts";
-import { type Compartment, compartmentsOf } from "./compartments.ts";
-import { conservedSums, unfeltSpecies } from "./conserved.ts";
-import { type Velocity, velocityOf } from "./flow.ts";
-import { damkohlerOf, depletedLayer, diluteLayer, layerAt } from "./lengths.ts";
-import { migration } from "./migration.ts";
-import type { Dependence, Transport } from "./model.ts";
-import { oneSidedCouples } from "./nernstian.ts";
-import { Solutes } from "./solutes.ts";
-
-/** The ceiling on rate constants starts at this many times the fastest transport, over the tolerance. */
-const HEADROOM = 30;
+import type { HeldSum } from "./held-sums.ts";
+import { heldSumsOf, heldSumTerms } from "./held-sums.ts";
 
 /** In migration, no ion at first counts for less than this part of its bulk, times the tolerance. */
 const TRACE = 0.01;
-
-/** A sum of species that a steady state leaves undecided, and the leak that holds it. */
-export interface HeldSum {
-  readonly weights: readonly number[];
-  readonly leak: Scalar;
-  readonly compartment: Compartment;
-  /** It is a product that no rate depends on, so that only the solution shows whether it piles up. */
-  readonly fed: boolean;
-}
 
 function less(held: Property, bulk: number): Property {
   return typeof held === "number" ? held - bulk : (x, y) => held(x, y) - bulk;
@@ -55,43 +34,31 @@ function less(held: Property, bulk: number): Property {
 
 /** ∂c/∂t + v·∇c = ∇·(D∇c) + reactions for each species, with its boundaries. The electrodes add their own fluxes. */
 export class TransportEquations {
-  readonly solutes: Solutes;
-  readonly velocity: Velocity | undefined;
+  readonly cell: Cell;
+  readonly model: Transport;
   /** For each boundary and field, the scalar that receives the flux through a fixed concentration. */
   readonly influxes: (Scalar | undefined)[][];
   readonly drives: readonly BoundaryDrive[];
-  readonly surfaces: ReadonlyMap<string, Surface>;
-  readonly layers: Layer[] = [];
   readonly warnings: string[] = [];
-  readonly heldSums: HeldSum[] = [];
+  readonly heldSums: readonly HeldSum[];
   /** Concentrations are held at bulk far away. In the plane, a steady state cannot do that. */
   readonly reachesBulk: boolean;
-  /** Set where a fast nonlinear reaction, or a salt that runs out, would defeat Newton's method from the bulk. */
-  readonly easing: SteadyOptions["easing"];
-  private readonly isOpen: boolean;
-  /** The flow carries species out of the cell. */
-  private readonly flushed: boolean;
   /** How much faster than diffusion across the cell the fastest nonlinear reaction is; at least 1. */
-  private readonly damkohler: number;
+  readonly damkohler: number;
 
   constructor(
-    private readonly cell: Cell,
-    readonly model: Transport,
+    readonly solutes: Solutes,
+    readonly wired: Wired,
   ) {
-    const { boundaries, species, flow, conversions } = model;
-    this.solutes = new Solutes(cell, model);
-    const { solutes } = this;
-    this.velocity = flow && velocityOf(flow);
-    this.isOpen = cell.mesh.segments.some(({ open }) => open);
+    const { cell, model, velocity } = solutes;
+    const { boundaries, flow, homogeneous } = model;
+    [this.cell, this.model] = [cell, model];
+    const isOpen = cell.mesh.segments.some(({ open }) => open);
     this.reachesBulk =
-      this.isOpen && !solutes.bounded && (flow !== undefined || cell.axisymmetric || cell.study.type !== "steady");
-    checkCorners(cell, model);
-    checkFarRest(cell, model, solutes);
-    if (solutes.balancing >= 0) checkIons(cell, model);
-    const { leaks = false, warnings = [] } = this.velocity ? checkWalls(cell, model, this.velocity) : {};
-    this.flushed = flow !== undefined && (this.isOpen || boundaries.some(({ outlet }) => outlet) || leaks);
-    if (this.velocity) this.warnings.push(...warnings, ...checkDivergence(cell, model, this.velocity));
-    if (this.isOpen && !flow && !this.reachesBulk && conversions.length === 0) {
+      isOpen && !solutes.bounded && (flow !== undefined || cell.axisymmetric || cell.study.type !== "steady");
+    const { leaks = false, warnings = [] } = velocity ? checkWalls(cell, model, velocity) : {};
+    if (velocity) this.warnings.push(...warnings, ...checkDivergence(cell, model, velocity));
+    if (isOpen && !flow && !this.reachesBulk && homogeneous.length === 0) {
       this.warnings.push(
         "In the plane, no steady flux can come from infinity, so concentrations far away are solved for and need not be at bulk. For a lone band, use a transient study or fix the concentration on a far edge.",
       );
@@ -100,44 +67,9 @@ export class TransportEquations {
       solutes.solved.map((k) => (concentration[k] === undefined ? undefined : scalar(`${name} flux`))),
     );
     this.drives = boundaryDrives(model, solutes);
-    const reacting = [...cell.electrodes, ...(cell.interfaces ?? [])].filter(({ reactions }) =>
-      reactions.some(({ produces }) => produces),
-    );
-    // Beyond a front, the flux of a spent reactant is only as good as its own reaction layer is resolved.
-    const hasFront = !flow && conversions.some(({ rate }) => !rate.linear);
-    const changing = boundaries.filter(({ concentration, flux, waveforms }) =>
-      species.some(
-        ({ bulk }, k) =>
-          flux[k] || waveforms?.[k] || (concentration[k] !== undefined && (hasFront || concentration[k] !== bulk)),
-      ),
-    );
-    this.surfaces = new Map([...reacting, ...boundaries].map(({ name }) => [name, new Surface(cell, name)]));
-    checkFluxes(cell, model, solutes, this.surfaces);
-    let fastest = 0;
-    for (const [name, surface] of this.surfaces) {
-      if (![...reacting, ...changing].some((each) => each.name === name)) continue;
-      const { thickness, reach } = layerAt(cell, model, solutes, surface, this.velocity);
-      const layer = { edges: name, thickness, reach };
-      if (Number.isFinite(thickness)) this.layers.push(flow ? this.wakeOf(layer) : layer);
-      this.layers.push(...depletedLayer(cell, solutes, surface, thickness));
-      const diffusivity = Math.max(...species.map((each) => valueAt(each.diffusivity, ...surface.point)));
-      fastest = Math.max(fastest, diffusivity / Math.min(thickness, surface.clearance / 4));
-    }
-    for (const surface of this.surfaces.values()) this.layers.push(...diluteLayer(cell, model, solutes, surface));
     this.damkohler = damkohlerOf(cell, model, solutes);
-    const stages = Math.max(Math.log10(this.damkohler) - 1, this.layers.some(({ growth }) => growth) ? 3 : 0);
-    this.easing =
-      stages > 0
-        ? {
-            stages: Math.ceil(stages),
-            set: (ease) => {
-              solutes.ease = ease;
-            },
-          }
-        : undefined;
-    solutes.ceiling = ((fastest || 1) * HEADROOM) / cell.tolerance;
-    solutes.kineticCeiling = solutes.ceiling;
-    solutes.pace = fastest || 1;
+    const isFlushed = flow !== undefined && (isOpen || boundaries.some(({ outlet }) => outlet) || leaks);
+    this.heldSums = isFlushed ? [] : heldSumsOf(solutes, wired.network, this.reachesBulk);
   }
 
   terms(potential: Field | Scalar): Term[] {
@@ -159,7 +91,7 @@ export class TransportEquations {
         return [fixed({ field: fields[f], on: name, value: less(held, species[k].bulk), influx: this.influxes[b][f] })];
       }),
     );
-    const conversions = model.conversions.map(({ rate, produces }) =>
+    const homogeneous = model.homogeneous.map(({ rate, produces }) =>
       this.source(
         "everywhere",
         rate,
@@ -167,33 +99,20 @@ export class TransportEquations {
       ),
     );
     const drifts = solutes.balancing >= 0 && potential.kind === "field";
+    const sums = heldSumTerms(solutes, this.heldSums);
     return [
       ...own,
       ...edges,
-      ...conversions,
+      ...homogeneous,
       ...(drifts ? [migration(solutes, potential, thermalVoltage(cell.temperature), TRACE * cell.tolerance)] : []),
+      ...during(["steady", "relaxed"], [...sums.steady, ...this.driveTerms(false)]),
+      ...during(["dynamic"], [...sums.dynamic, ...this.driveTerms(true)]),
+      ...during(["initial"], this.wired.startsAtRest ? this.initialTerms() : []),
     ];
   }
 
-  /**
-   * Does some work with the laws of a moment. At the start of a run from rest nothing is depleted, so a k0 needs no
-   * ceiling. A couple whose current has no limit then is left idle, so that the rest of the cell can be read.
-   */
-  withLawsAt<Result>(isStart: boolean, work: () => Result): Result {
-    const { solutes, cell } = this;
-    if (!isStart) return work();
-    solutes.kineticCeiling = Number.POSITIVE_INFINITY;
-    solutes.idle = cell.electrodes.flatMap((electrode) => oneSidedCouples(cell, electrode).map(({ rate }) => rate));
-    try {
-      return work();
-    } finally {
-      solutes.kineticCeiling = solutes.ceiling;
-      solutes.idle = [];
-    }
-  }
-
   /** The boundaries' terms that differ between a transient (`timed`) and the steady state before it. */
-  driveTerms(timed: boolean, startsAtRest: boolean): Term[] {
+  private driveTerms(timed: boolean): Term[] {
     const { fields, solved } = this.solutes;
     const switched = this.model.boundaries.flatMap(({ name, flux, waveforms }) =>
       solved.flatMap((k, f) => {
@@ -202,7 +121,7 @@ export class TransportEquations {
         return timed ? this.inflow(name, given, k) : linearEquation(fields[f], [], -given.before, { edges: name });
       }),
     );
-    return [...this.drives.map((drive) => drive.equation(timed, startsAtRest)), ...switched];
+    return [...this.drives.map((drive) => drive.equation(timed, this.wired.startsAtRest)), ...switched];
   }
 
   private inflow(edge: string, given: Dependence, k: number): WeakForm {
@@ -210,8 +129,8 @@ export class TransportEquations {
     return this.source({ edges: edge }, given, made);
   }
 
-  /** Fixed values that vary along an edge reach into the leaves beside it. This takes them off the initial state. */
-  restTerms(): Term[] {
+  /** Fixed values that vary along an edge reach into the elements beside it. This takes them off the initial state. */
+  private initialTerms(): Term[] {
     const { solutes, model } = this;
     return solutes.fields
       .filter((_, f) =>
@@ -220,65 +139,12 @@ export class TransportEquations {
       .map((field) => ({ ...linearEquation(field, [[-1, field]], 0, "everywhere"), linear: false }));
   }
 
-  /** The terms that keep each conserved sum at its bulk value in a steady state, and that drop it otherwise. */
-  holdSums(network: Network): { steady: Term[]; dynamic: Term[] } {
-    const { solutes, model, heldSums } = this;
-    const { fields, solved, species } = solutes;
-    const pointOn = (name: string): Surface["point"] => this.surfaces.get(name)?.point ?? [0, 0];
-    for (const compartment of compartmentsOf(this.cell, model.boundaries, solutes, this.surfaces)) {
-      if (this.flushed || (compartment.isOpen && this.reachesBulk)) continue;
-      const own = { ...model, boundaries: compartment.boundaries };
-      const sums = conservedSums(own, solutes, network, pointOn);
-      const all = [...sums, ...unfeltSpecies(own, solutes, network, sums)];
-      heldSums.push(
-        ...all.map((weights, k) => ({ weights, compartment, fed: k >= sums.length, leak: scalar("amount") })),
-      );
-    }
-    // In an endless plane the sum spreads without limit, and what stays zero is the far level of Σ weight · D · c.
-    const steady = heldSums.map(({ weights, leak, compartment: { over, isOpen } }) =>
-      weakForm({
-        over,
-        of: [leak, ...fields],
-        linear: true,
-        symmetric: true,
-        integrand: ({ x, y, value }, residual, jacobian) => {
-          for (let f = 0; f < fields.length; f++) {
-            const weight = weights[f] * (isOpen ? valueAt(species[solved[f]].diffusivity, x, y) : 1);
-            residual[0] += weight * value[f + 1];
-            residual[f + 1] = weight * value[0];
-            jacobian[f + 1] = jacobian[(f + 1) * (fields.length + 1)] = weight;
-          }
-        },
-      }),
-    );
-    return { steady, dynamic: heldSums.map(({ leak }) => linearEquation(leak, [[1, leak]])) };
-  }
-
-  /** What a surface takes or makes trails on along the walls that continue it, in a wake as thin as its own layer. */
-  private wakeOf(layer: Layer): Layer {
-    const { mesh, axisymmetric } = this.cell;
-    const passes = new Set(
-      this.model.boundaries.flatMap(({ name, outlet, concentration }) =>
-        outlet || concentration.some((held) => held !== undefined) ? name : [],
-      ),
-    );
-    const own = selectSegments(mesh, layer.edges);
-    const walls = mesh.segments.filter((segment, k) => {
-      const onAxis = axisymmetric && segmentAt(mesh, segment, 0.5).at[0] === 0;
-      return own[k] || !(segment.open || onAxis || segment.names.some((name) => passes.has(name)));
-    });
-    const chains = new DisjointSets(mesh.points.length / 2);
-    for (const { from, to } of walls) chains.join(from, to);
-    const touched = new Set(mesh.segments.flatMap(({ from }, k) => (own[k] ? chains.find(from) : [])));
-    const wake = new Set(walls.filter(({ from }) => touched.has(chains.find(from))));
-    return { ...layer, edges: (segment) => wake.has(segment) };
-  }
-
   private storage(field: Field): WeakForm {
     return weakForm({
       over: "everywhere",
       of: [field],
       timeOrder: 1,
+      regimes: ["dynamic", "relaxed"],
       symmetric: true,
       integrand({ value }, residual, jacobian) {
         residual[0] = value[0];
@@ -290,6 +156,8 @@ export class TransportEquations {
   /** −∫ made[f] · rate · v for each field. */
   private source(over: Support, rate: Dependence, made: readonly number[]): WeakForm {
     const { solutes } = this;
+    const { regularisation } = solutes;
+    const here = solutes.composition();
     const n = made.length;
     const slowing = over === "everywhere" && !rate.linear ? this.damkohler : 1;
     const readsOthers = (f: number): boolean => rate.bySpecies.some((slope, k) => slope && k !== solutes.solved[f]);
@@ -299,12 +167,12 @@ export class TransportEquations {
       linear: rate.linear,
       symmetric: made.every((amount, f) => amount === 0 || !readsOthers(f)),
       integrand(at, residual, jacobian) {
-        solutes.load(at, 0);
-        const value = solutes.evaluate(rate, 0, at.x, at.y);
-        const factor = solutes.ease === 0 ? -1 : -(slowing ** -solutes.ease);
+        here.load(at, 0);
+        const value = here.evaluate(rate, 0, at.x, at.y);
+        const factor = regularisation.ease === 0 ? -1 : -(slowing ** -regularisation.ease);
         for (let f = 0; f < n; f++) {
           residual[f] = factor * made[f] * value;
-          for (let g = 0; g < n; g++) jacobian[f * n + g] = factor * made[f] * solutes.slopeBy(g);
+          for (let g = 0; g < n; g++) jacobian[f * n + g] = factor * made[f] * here.slopeBy(g);
         }
       },
     });
@@ -312,7 +180,7 @@ export class TransportEquations {
 
   /** Where the flow comes in over an outlet or an open arc, it brings the bulk (Danckwerts). */
   private convection(field: Field): Term[] {
-    const { velocity } = this;
+    const { velocity } = this.solutes;
     if (!velocity) return [];
     const v = new Float64Array(2);
     const outlets = new Set(this.model.boundaries.flatMap(({ name, outlet }) => (outlet ? name : [])));

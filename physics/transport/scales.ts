@@ -1,53 +1,51 @@
 import type { Discretisation } from "../../forms/discretisation.ts";
 import { valueAt } from "../../forms/terms.ts";
 import { rootsOf } from "../../mesh/refined/roots.ts";
-import type { CellEquations } from "../cell/equations.ts";
-import type { Face } from "../cell/junction.ts";
-import type { Reading } from "../cell/readings.ts";
+import type { OwnScales } from "../../studies/scales.ts";
 import { FARADAY, thermalVoltage } from "../constants.ts";
+import type { Face } from "../kinetics/face.ts";
+import type { CellOutput } from "../piece.ts";
+import { IDLE, LEAK, ROUNDING } from "../wiring/departures.ts";
+import type { ElectricalScales } from "../wiring/scales.ts";
 import type { TransportEquations } from "./equations.ts";
 
-/** What rounding leaves unknown of a concentration or a flux, as a part of the terms that it is the sum of. */
-const ROUNDING = 1e-13;
-/** A species whose flux is below this part of what its own gradients carry only leaks out of the cell. */
-const LEAK = 1e-3;
-/** A flux below this part of what the departures could drive is their rounding. */
-const IDLE = 1e-10;
-
 /** Each species' own scales: its largest departure from its bulk, and its largest flux through any edge. */
-export class SpeciesScales {
+export class SpeciesScales implements OwnScales {
   readonly departures: Float64Array;
   private readonly fluxes: Float64Array;
   /** By face and species, where the current alone does not tell how much of the species an electrode takes. */
   private readonly taken: Float64Array[];
 
   constructor(
-    private readonly equations: CellEquations,
     private readonly transport: TransportEquations,
+    private readonly outputs: readonly CellOutput[],
+    private readonly electrical: ElectricalScales,
   ) {
     const { length } = transport.model.species;
-    this.departures = new Float64Array(length);
+    this.departures = electrical.species?.largest ?? new Float64Array(length);
     this.fluxes = new Float64Array(length);
-    this.taken = equations.faces.map((face) =>
+    this.taken = transport.wired.faces.map((face) =>
       new Float64Array(length).fill(this.isShared(face) ? 0 : Number.POSITIVE_INFINITY),
     );
   }
 
-  add({ kind, species: k = 0 }: Reading, value: number): void {
-    if (kind === "flux") this.fluxes[k] = Math.max(this.fluxes[k], Math.abs(value));
-    else {
-      const { bulk } = this.transport.model.species[k];
-      // A reading holds the bulk too, and with it the bulk's rounding.
-      this.departures[k] = Math.max(this.departures[k], Math.abs(value - bulk) - ROUNDING * bulk);
+  add(values: Float64Array): void {
+    const { outputs, fluxes } = this;
+    for (let k = 0; k < outputs.length; k++) {
+      const { kind, species = 0 } = outputs[k];
+      if (kind === "flux") fluxes[species] = Math.max(fluxes[species], Math.abs(values[k]) || 0);
     }
+  }
+
+  write(scales: Float64Array): void {
+    const own = { concentration: this.concentrations(), flux: this.fluxScales() };
+    for (const [k, { kind, species = 0 }] of this.outputs.entries())
+      if (kind === "flux" || kind === "concentration") scales[k] = own[kind][species];
   }
 
   addField(on: Discretisation, x: Float64Array): void {
     const { solutes, model } = this.transport;
-    model.species.forEach((_, k) => {
-      this.departures[k] = Math.max(this.departures[k], ...on.range(solutes.departureOf(k), x).map(Math.abs));
-    });
-    this.equations.faces.forEach((face, owner) => {
+    this.transport.wired.faces.forEach((face, owner) => {
       const { exchange, electrode } = face;
       if (!exchange || model.boundaries.length === 0 || !this.isShared(face)) return;
       for (const k of solutes.solved) {
@@ -59,34 +57,21 @@ export class SpeciesScales {
     });
   }
 
-  /** The diffusion potential that the departures would raise, if no ion's part cancelled another's. */
-  get diffusionPotential(): number {
-    const { model, solutes } = this.transport;
-    if (solutes.balancing < 0) return 0;
-    const { cell, faces } = this.equations;
-    let [separating, conducting] = [0, 0];
-    model.species.forEach(({ charge, diffusivity, bulk }, k) => {
-      const mobile = Math.abs(charge) * valueAt(diffusivity, ...(faces[0]?.surface.point ?? [0, 0]));
-      separating += mobile * this.departures[k];
-      conducting += mobile * Math.abs(charge) * (bulk + this.departures[k]);
-    });
-    return (thermalVoltage(cell.temperature) * separating) / conducting || 0;
-  }
-
   /** The scale of each species' concentrations. It is infinite in a cell at rest. */
-  concentrations(): Float64Array {
+  private concentrations(): Float64Array {
     const { solutes } = this.transport;
     const largest = Math.max(...this.departures);
     if (!(largest > ROUNDING * Math.min(...solutes.scales))) return this.departures.map(() => Number.POSITIVE_INFINITY);
     // A species that has hardly moved needs no more digits than rounding leaves it.
-    const least = ROUNDING / this.equations.cell.tolerance;
+    const least = ROUNDING / this.transport.wired.cell.tolerance;
     return this.departures.map((departure, k) => Math.max(departure, Math.min(largest, least * this.sizeOf(k))));
   }
 
-  /** The scale of each species' fluxes, given the gross current of each face and the span of potentials. */
-  fluxScales(gross: Float64Array, span: number): Float64Array {
-    const { cell, faces } = this.equations;
-    const { model, surfaces } = this.transport;
+  /** The scale of each species' fluxes. */
+  private fluxScales(): Float64Array {
+    const { gross, potential: span } = this.electrical;
+    const { cell, faces } = this.transport.wired;
+    const { model, surfaces } = this.transport.solutes;
     const concentrations = this.concentrations();
     if (!Number.isFinite(concentrations[0])) return concentrations;
     const { size } = rootsOf(cell.mesh);
@@ -116,28 +101,6 @@ export class SpeciesScales {
     });
   }
 
-  /**
-   * A closed cell at equilibrium has moved from its bulk, but carries no current. Its currents are then measured against
-   * a part of what those departures would drive, which this returns for each face. Otherwise it returns zeros.
-   */
-  idleCurrents(net: number, gross: Float64Array): number[] {
-    const { cell, faces } = this.equations;
-    const { species, scales, ceiling, coarseness } = this.transport.solutes;
-    const { size } = rootsOf(cell.mesh);
-    return faces.map(({ electrode, surface }, owner) => {
-      let [natural, noise] = [0, 0];
-      for (const { produces = [] } of electrode.reactions) {
-        produces.forEach((moles, k) => {
-          const charge = moles === 0 ? 0 : (FARADAY * surface.area) / Math.abs(moles);
-          const speed = valueAt(species[k].diffusivity, ...surface.point) / size;
-          natural = Math.max(natural, charge * speed * this.departures[k]);
-          noise = Math.max(noise, (ROUNDING * charge * scales[k] * ceiling) / coarseness.ceiling);
-        });
-      }
-      return net < IDLE * natural && gross[owner] < Math.max(noise, IDLE * natural) ? LEAK * natural : 0;
-    });
-  }
-
   /** The size of the terms whose sum is a species' concentration. */
   private sizeOf(k: number): number {
     const { solutes } = this.transport;
@@ -148,7 +111,8 @@ export class SpeciesScales {
   /** Several reactions, or a double layer, share its current. */
   private isShared({ electrode }: Face): boolean {
     return (
-      electrode.reactions.length > 1 || (!!electrode.capacitance && this.equations.cell.study.type === "transient")
+      electrode.reactions.length > 1 ||
+      (!!electrode.capacitance && this.transport.wired.cell.study.type === "transient")
     );
   }
 }

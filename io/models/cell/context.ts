@@ -1,4 +1,4 @@
-import type { Species } from "../../../physics/transport/model.ts";
+import type { Species } from "../../../physics/species/model.ts";
 import type { DriveContext } from "../../case/drive-file.ts";
 
 /** What the parts of a cell may refer to. */

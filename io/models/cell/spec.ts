@@ -1,4 +1,4 @@
-import type { StudyType } from "../../../physics/studies/keys.ts";
+import type { StudyType } from "../../../physics/study-keys.ts";
 import { COMMON_FIELDS, type CommonCase } from "../../case/common.ts";
 import { named, object, oneOf, optional } from "../../case/schema.ts";
 import { type PointSpec, point } from "../../case/values.ts";

@@ -5,7 +5,7 @@ import {
   type StudyKeys,
   type StudyType,
   type StudyValues,
-} from "../../../physics/studies/keys.ts";
+} from "../../../physics/study-keys.ts";
 import type { Reader } from "../../case/reader.ts";
 import { object, oneOf, optional, type Schema, tagged, text } from "../../case/schema.ts";
 import { readFrequencies, readTimes, type SequenceSpec, sequence } from "../../case/sequence.ts";

@@ -1,8 +1,9 @@
 import type { CasePath } from "../../../base/errors.ts";
 import { formatQuantity } from "../../../base/format.ts";
-import { isDimensionless } from "../../../physics/advice/dimensionless.ts";
+import { isDimensionless } from "../../../physics/dimensionless.ts";
+import { isCouple } from "../../../physics/kinetics/laws/index.ts";
 import type { Cell, Interface } from "../../../physics/model.ts";
-import type { Waveform } from "../../../physics/waveform.ts";
+import type { Waveform } from "../../../studies/waveform.ts";
 import type { ResolveOptions } from "../../case/common.ts";
 import { type Found, isBare, isUsual, valueWarnings } from "../../case/warnings.ts";
 import { isAbstract, sizeWarnings } from "../../geometry/warnings.ts";
@@ -49,7 +50,7 @@ function valuesOf(cell: Cell): Found[] {
     const k = levels.reduce((best, level, j) => (level < levels[best] ? j : best), 0);
     values.push([kind, levels[k], ["materials", nameOf(k), "conductivity"]]);
   }
-  const dissolved = surfaces.some(([{ reactions }]) => reactions.some(({ rate }) => rate.kind === "redox"));
+  const dissolved = surfaces.some(([{ reactions }]) => reactions.some(isCouple));
   for (const { name, diffusivity, bulk } of transport?.species ?? []) {
     values.push([dissolved ? "solute" : "anySpecies", diffusivity, ["species", name, "diffusivity"]]);
     values.push(["concentration", bulk, ["species", name, "bulk"]]);

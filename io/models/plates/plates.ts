@@ -11,7 +11,7 @@ import type {
   SheetPlates,
 } from "../../../physics/plates/index.ts";
 import { resistanceOf } from "../../../physics/plates/laws.ts";
-import { asWaveform } from "../../../physics/waveform.ts";
+import { asWaveform } from "../../../studies/waveform.ts";
 import { openCase, type ResolveOptions, readTolerance } from "../../case/common.ts";
 import { POSITIVE, type Reader, toFunction, type Variables } from "../../case/reader.ts";
 import { readTimes } from "../../case/sequence.ts";

@@ -1,5 +1,5 @@
 import type { Line, StripLine } from "../../../physics/strip-line/index.ts";
-import { asWaveform } from "../../../physics/waveform.ts";
+import { asWaveform } from "../../../studies/waveform.ts";
 import { COMMON_FIELDS, type CommonCase, openCase, type ResolveOptions, readTolerance } from "../../case/common.ts";
 import { NOT_NEGATIVE, POSITIVE, type Reader } from "../../case/reader.ts";
 import { object, oneOf, optional, tagged } from "../../case/schema.ts";

@@ -1,7 +1,7 @@
 import { formatPoint, formatQuantity } from "../../../base/format.ts";
 import type { Point } from "../../../mesh/mesh.ts";
 import type { Drive } from "../../../physics/model.ts";
-import type { StudyType } from "../../../physics/studies/keys.ts";
+import type { StudyType } from "../../../physics/study-keys.ts";
 import { type CaseHeading, describeParameters, describeShape, type GeometrySummary } from "../../inspection.ts";
 import { listing, printable } from "../../table.ts";
 

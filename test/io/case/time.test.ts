@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { openCase } from "../../../io/case/common.ts";
 import { readFrequencies, readTimes } from "../../../io/case/sequence.ts";
 import { readWaveform } from "../../../io/case/waveform.ts";
-import { switchTimes, waveformAt } from "../../../physics/waveform.ts";
+import { switchTimes, waveformAt } from "../../../studies/waveform.ts";
 import { refusal } from "./refusal.ts";
 
 const reader = openCase({ parameters: { pulse: "0.1 s", f: "50 Hz" } });

@@ -5,7 +5,7 @@ import { readWaveform } from "../../../io/case/waveform.ts";
 import { compile } from "../../../io/quantity/expression.ts";
 import { enclose } from "../../../io/quantity/interval.ts";
 import { KINDS } from "../../../io/quantity/kinds.ts";
-import { longestStepIn, switchTimes, waveformAt } from "../../../physics/waveform.ts";
+import { longestStepIn, switchTimes, waveformAt } from "../../../studies/waveform.ts";
 
 const reader = openCase({});
 const read = (spec, end) =>

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { stripSectionImpedance } from "../../../cases/benchmarks/strip-line/exact.ts";
 import { solveStripLine } from "../../../physics/strip-line/index.ts";
-import { asWaveform } from "../../../physics/waveform.ts";
+import { asWaveform } from "../../../studies/waveform.ts";
 import section from "../../reference/strip-section.json" with { type: "json" };
 
 const MU = 4e-7 * Math.PI;

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { trainsOf } from "../../../physics/studies/transient/trains.ts";
 import { integrate, toTolerance } from "../../../solvers/time/index.ts";
+import { trainsOf } from "../../../studies/transient/trains.ts";
 import { denseSystem, largest } from "./systems.ts";
 
 const DUTY = 0.25;

@@ -1,5 +1,5 @@
 import { formatQuantity } from "../../../../base/format.ts";
-import { guardedExp } from "../../../../physics/cell/kinetics.ts";
+import { guardedExp } from "../../../../physics/kinetics/laws/exponential.ts";
 import type { AnodicBranch } from "../../../../physics/model.ts";
 import { POSITIVE, type Reader } from "../../../case/reader.ts";
 import { list, object, optional, pair } from "../../../case/schema.ts";

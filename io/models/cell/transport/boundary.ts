@@ -1,8 +1,8 @@
 import type { Mesh } from "../../../../mesh/mesh.ts";
 import { segmentAt } from "../../../../mesh/refined/curve.ts";
 import type { Property } from "../../../../physics/model.ts";
-import { ARGUMENT, type Boundary, type Dependence, type Evaluator } from "../../../../physics/transport/model.ts";
-import { driveAt, rangeOf, type Waveform, waveformAt } from "../../../../physics/waveform.ts";
+import { ARGUMENT, type Boundary, type Dependence, type Evaluator } from "../../../../physics/species/model.ts";
+import { driveAt, rangeOf, type Waveform, waveformAt } from "../../../../studies/waveform.ts";
 import { NOT_NEGATIVE, POSITION, type Reader } from "../../../case/reader.ts";
 import { courseOf, TIME } from "../../../case/timing.ts";
 import { isProgram, type ProgramSpec, readWaveform, type WaveformSpec } from "../../../case/waveform.ts";

@@ -1,4 +1,4 @@
-import type { Dependence, Species } from "../../../../physics/transport/model.ts";
+import type { Dependence, Species } from "../../../../physics/species/model.ts";
 import type { Variables } from "../../../case/reader.ts";
 import { derivative } from "../../../quantity/derivative.ts";
 import { compile, type Expression, mentions } from "../../../quantity/expression.ts";

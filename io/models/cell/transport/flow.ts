@@ -1,4 +1,4 @@
-import type { FlowField } from "../../../../physics/transport/model.ts";
+import type { FlowField } from "../../../../physics/species/model.ts";
 import { POSITIVE, type Reader } from "../../../case/reader.ts";
 import { object, optional, pair } from "../../../case/schema.ts";
 import { type PropertySpec, property, quantity } from "../../../case/values.ts";

@@ -2,8 +2,8 @@ import { selectRegions, selectSegments } from "../../../../forms/selection.ts";
 import { connectedParts } from "../../../../mesh/refined/parts.ts";
 import { rootsOf } from "../../../../mesh/refined/roots.ts";
 import type { Material } from "../../../../physics/model.ts";
-import { bulkConductivity } from "../../../../physics/transport/migration.ts";
-import type { Species, Transport } from "../../../../physics/transport/model.ts";
+import { bulkConductivity } from "../../../../physics/species/migration.ts";
+import type { Species, Transport } from "../../../../physics/species/model.ts";
 import type { Reader } from "../../../case/reader.ts";
 import type { Geometry } from "../../../geometry/geometry.ts";
 import { quote } from "../../../suggest.ts";
@@ -36,7 +36,7 @@ export function readTransport(
       `${quote(name)} is open, and far beyond it concentrations are at bulk. Take out its condition, or close it.`,
     );
   });
-  const conversions = readReactions(spec.reactions ?? [], reader.at("reactions"), species);
+  const homogeneous = readReactions(spec.reactions ?? [], reader.at("reactions"), species);
   const isFree = species.length > 0 && context.study === "steady" && !spec.flow && isOneClosedPiece(geometry.mesh);
   // In a closed, steady cell `bulk` is only the reference level, so it defaults to the one concentration that is held.
   const fed = species.map((each, k) => {
@@ -48,7 +48,7 @@ export function readTransport(
     return {
       species: fed,
       boundaries,
-      conversions,
+      homogeneous,
       flow: spec.flow && readFlow(spec.flow, reader.at("flow"), geometry),
     };
   if (!spec.flow) return undefined;

@@ -1,6 +1,6 @@
 import { LIMITS } from "../../../../base/limits.ts";
-import { massAction, type Step } from "../../../../physics/transport/mass-action.ts";
-import type { Conversion, Species } from "../../../../physics/transport/model.ts";
+import { massAction, type Step } from "../../../../physics/species/mass-action.ts";
+import type { HomogeneousReaction, Species } from "../../../../physics/species/model.ts";
 import { NOT_NEGATIVE, type Reader } from "../../../case/reader.ts";
 import { list, object, optional, text } from "../../../case/schema.ts";
 import { quantity } from "../../../case/values.ts";
@@ -35,7 +35,7 @@ export function readReactions(
   specs: readonly ReactionSpec[],
   reader: Reader,
   species: readonly Species[],
-): Conversion[] {
+): HomogeneousReaction[] {
   reader.limit(specs.length, LIMITS.reactions, "reactions");
   return specs.map((spec, r) => {
     const here = reader.at(r);

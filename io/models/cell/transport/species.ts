@@ -1,5 +1,5 @@
 import { LIMITS } from "../../../../base/limits.ts";
-import type { Species } from "../../../../physics/transport/model.ts";
+import type { Species } from "../../../../physics/species/model.ts";
 import { NOT_NEGATIVE, POSITIVE, type Reader } from "../../../case/reader.ts";
 import { named, object, optional } from "../../../case/schema.ts";
 import { type PropertySpec, property, quantity } from "../../../case/values.ts";

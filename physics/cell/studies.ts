@@ -1,0 +1,65 @@
+import { formatQuantity } from "../../base/format.ts";
+import type { Memory, StudyPass } from "../../forms/discretisation.ts";
+import { withReport } from "../../studies/equations.ts";
+import { steadyStudy } from "../../studies/steady.ts";
+import { transientStudy } from "../../studies/transient/index.ts";
+import { Schedule } from "../../studies/transient/schedule.ts";
+import type { CellResult, SteadyResult, TransientResult } from "../result.ts";
+import type { Study, StudyType } from "../study-keys.ts";
+import type { CellEquations } from "./equations.ts";
+import { cellImpedance } from "./impedance.ts";
+import { cellModes } from "./modes.ts";
+import type { Findings } from "./state.ts";
+import { stateOf, steadyStateOf } from "./state.ts";
+
+interface Setting {
+  /** The method is finite elements, and not finite differences. */
+  readonly adaptive: boolean;
+  readonly memory?: Memory;
+  /** Is told, now and then, how far a long run of time steps has come. */
+  readonly onTime?: (time: number) => void;
+}
+
+type CellPass = StudyPass<Findings<CellResult>>;
+
+function cellSteady(equations: CellEquations, _: unknown, { memory }: Setting): CellPass {
+  equations.checkSteady();
+  return withReport(steadyStudy(equations, memory), (found) =>
+    steadyStateOf<SteadyResult>(equations, found, { study: "steady" }),
+  );
+}
+
+function cellTransient(
+  equations: CellEquations,
+  { times }: Study<"transient">,
+  { adaptive, onTime }: Setting,
+): CellPass {
+  const schedule = new Schedule(equations, times);
+  if (schedule.startsSteady) equations.checkSteady();
+  for (const piece of equations.pieces) piece.checkTransient?.(schedule);
+  return withReport(transientStudy(equations, schedule, { thin: adaptive, onTime }), (found) => {
+    const { asked, jumps, stop } = found;
+    return stateOf<TransientResult>(equations, found, {
+      study: "transient",
+      times: asked,
+      ...(jumps && { jumps }),
+      ...(stop && {
+        warnings: [`The run stopped at t = ${formatQuantity(stop.time, "s")}: ${stop.reason}`],
+        stopped: { time: stop.time, reason: stop.reason },
+      }),
+    });
+  });
+}
+
+/** One for each type in `study-keys.ts`. Each checks the cell, runs a general study, and writes the cell's result. */
+const STUDIES: { [T in StudyType]: (equations: CellEquations, study: Study<T>, setting: Setting) => CellPass } = {
+  steady: cellSteady,
+  transient: cellTransient,
+  impedance: cellImpedance,
+  modes: cellModes,
+};
+
+/** Making a study checks that it can be run. */
+export function makeStudy<T extends StudyType>(equations: CellEquations, study: Study<T>, setting: Setting): CellPass {
+  return STUDIES[study.type](equations, study, setting);
+}

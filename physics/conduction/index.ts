@@ -1,0 +1,152 @@
+import { InputError } from "../../base/errors.ts";
+import type { Quantity } from "../../forms/quantities.ts";
+import { type Integral, integral, integralOf } from "../../forms/quantities.ts";
+import {
+  derivative,
+  diffusion,
+  type Field,
+  field,
+  linearEquation,
+  type Scalar,
+  type Support,
+  scalar,
+  type Term,
+  type Trace,
+  trace,
+  valueAt,
+  weakForm,
+} from "../../forms/terms.ts";
+import type { Point } from "../../mesh/mesh.ts";
+import { locate } from "../../mesh/refined/locate.ts";
+import { rootsOf } from "../../mesh/refined/roots.ts";
+import { thermalVoltage, VACUUM_PERMITTIVITY } from "../constants.ts";
+import type { Cell, Material, Property } from "../model.ts";
+import { anyVaries } from "../model.ts";
+import type { CellOutput, CellPhysics, Maker } from "../piece.ts";
+import { centreOf } from "../surface.ts";
+import { checkFarField, checkProbes } from "./checks.ts";
+
+/** The potentials in the cell's regions: ∇·(κ∇φ + ε ∂∇φ/∂t) = 0, and the same in the matrix of a porous one. */
+export class Conduction implements CellPhysics {
+  /** Also that of resistive metals. With no ohmic drop it is one number, held at zero. */
+  readonly solution: Field | Scalar;
+  readonly matrix: Field | undefined;
+  readonly varies: boolean;
+
+  constructor(private readonly cell: Cell) {
+    checkProbes(cell);
+    checkFarField(cell);
+    const { farField, electrodes, interfaces = [], materials } = cell;
+    this.varies = anyVaries(materials);
+    const scale = thermalVoltage(cell.temperature);
+    const names = (matrix: boolean): string[] =>
+      electrodes.filter(({ contact }) => (contact === "matrix") === matrix).map(({ name }) => name);
+    const cuts = [...names(false), ...interfaces.map(({ name }) => name)];
+    const farGradient: Point | undefined = farField && [-farField[0], -farField[1]];
+    this.solution =
+      cell.ohmic === false
+        ? scalar("potential", { scale })
+        : field("potential", { cuts, scale, levelled: true, farGradient });
+    const regions = (k: number): boolean => materials[k].porous !== undefined;
+    this.matrix = materials.some(({ porous }) => porous)
+      ? field("matrix potential", { regions, cuts: names(true), scale, levelled: true })
+      : undefined;
+  }
+
+  terms(): Term[] {
+    const { solution, matrix } = this;
+    if (solution.kind === "scalar") {
+      const ground = scalar("current to ground");
+      return [linearEquation(solution, [[1, ground]]), linearEquation(ground, [[1, solution]])];
+    }
+    const conducts = (of: Field): Term[] =>
+      this.groups((material) => this.conductivity(of, material)).map(([coefficient, regions]) =>
+        diffusion({ field: of, coefficient, regions }),
+      );
+    const displaces = this.groups(({ permittivity }) =>
+      this.cell.study.type === "steady" ? undefined : permittivity,
+    ).map(([permittivity, regions]) =>
+      weakForm({
+        over: { regions },
+        of: [derivative(solution, "x"), derivative(solution, "y")],
+        timeOrder: 1,
+        symmetric: true,
+        integrand({ x, y, value }, residual, jacobian) {
+          jacobian[0] = jacobian[3] = VACUUM_PERMITTIVITY * valueAt(permittivity, x, y);
+          residual[0] = jacobian[0] * value[0];
+          residual[1] = jacobian[0] * value[1];
+        },
+      }),
+    );
+    return [...conducts(solution), ...(matrix ? conducts(matrix) : []), ...displaces];
+  }
+
+  outputs(): CellOutput[] {
+    return this.cell.probes.map(({ name, at }) => potentialOutput(["probes", name, "potential"], this.potentialAt(at)));
+  }
+
+  /** κ/ε for each dielectric. A porous region's double layer stores far more, so its rate stands for the region. */
+  chargingRates(): number[] {
+    const { materials, mesh } = this.cell;
+    return materials.flatMap(({ conductivity, permittivity, porous }, region) => {
+      if (permittivity === undefined || porous?.capacitance) return [];
+      const centre = centreOf(mesh, mesh.region.indexOf(region));
+      return valueAt(conductivity, ...centre) / (VACUUM_PERMITTIVITY * valueAt(permittivity, ...centre));
+    });
+  }
+
+  /** The current that flows in across an edge, from the gradient of a potential, times `sign`. `side` picks one of an inner edge. */
+  normalCurrent(of: Field, over: Support, sign: number, side?: Trace): Integral {
+    const { materials } = this.cell;
+    return integral({
+      over,
+      of: [derivative(of, "x"), derivative(of, "y"), ...(side ? [side] : [])],
+      integrand: ({ x, y, nx, ny, region, value, rate }, gradient) => {
+        const conductivity = sign * valueAt(this.conductivity(of, materials[region]) ?? 0, x, y);
+        const permittivity = of === this.solution ? valueAt(materials[region].permittivity ?? 0, x, y) : 0;
+        gradient[0] = conductivity * nx;
+        gradient[1] = conductivity * ny;
+        return (
+          gradient[0] * value[0] +
+          gradient[1] * value[1] +
+          sign * VACUUM_PERMITTIVITY * permittivity * (nx * rate[0] + ny * rate[1])
+        );
+      },
+    });
+  }
+
+  /** What a reference electrode reads. On an interface, that is the electrolyte's side. */
+  private potentialAt(point: Point): Integral {
+    const { solution, cell } = this;
+    const metals = new Set(cell.interfaces?.flatMap(({ metal }) => metal));
+    const wet = metals.size > 0 && locate(rootsOf(cell.mesh), point, (root) => !metals.has(cell.mesh.region[root]));
+    return integralOf(wet && solution.kind === "field" ? trace(solution, "outside", (k) => metals.has(k)) : solution, {
+      point,
+    });
+  }
+
+  private conductivity(of: Field, material: Material): Property | undefined {
+    return of === this.matrix ? material.porous?.conductivity : material.conductivity;
+  }
+
+  /** The regions that share each value of a property. */
+  private groups(pick: (material: Material) => Property | undefined): [Property, (region: number) => boolean][] {
+    const values = this.cell.materials.map(pick);
+    return [...new Set(values)]
+      .filter((value) => value !== undefined)
+      .map((value) => [value, (k) => values[k] === value]);
+  }
+}
+
+export const conductionOf: Maker<Conduction> = (cell) => new Conduction(cell);
+
+export function potentialOutput(path: readonly string[], quantity: Quantity): CellOutput {
+  return { path, kind: "potential", role: "state", affine: true, bind: (on) => on.measure(quantity) };
+}
+
+export function noMatrix(name: string): InputError {
+  return new InputError(
+    `"${name}" touches no porous region, so it has no matrix to contact. Move it, or take "contact" out.`,
+    ["electrodes", name, "contact"],
+  );
+}

@@ -1,0 +1,59 @@
+import { InputError } from "../../base/errors.ts";
+import { formatPoint, formatQuantity } from "../../base/format.ts";
+import { type Tip, valueAt } from "../../forms/terms.ts";
+import { rootsOf } from "../../mesh/refined/roots.ts";
+import { asWaveform, waveformAt } from "../../studies/waveform.ts";
+import type { Cell } from "../model.ts";
+import { isLinear, readsSpecies } from "./laws/index.ts";
+import type { Flow } from "./laws/law.ts";
+import type { Terminal } from "./terminal.ts";
+
+/** No mesh follows a feature smaller than this part of the cell. */
+const SMALLEST = 1e-80;
+
+/** The least and greatest potentials that a terminal is held at against ground; none if it is driven otherwise. */
+function heldPotentials({ electrode: { drive } }: Terminal): number[] {
+  if (drive?.kind !== "potential" || (drive.reference ?? drive.counter) !== undefined) return [];
+  const waveform = asWaveform(drive.value);
+  const values = waveform.kind === "pieces" ? waveform.pieces.map(({ value }) => value) : [waveformAt(waveform, 0)];
+  const before = waveform.before ?? values[0];
+  return [Math.min, Math.max].map((pick) => values.reduce((a, b) => pick(a, b), before));
+}
+
+/**
+ * Where an ideal electrode touches one with a steep law, the whole voltage between them falls across that law. Only
+ * within κ over its slope does the law limit the current. A coarser mesh gives a current that is far too large, and
+ * looks smooth.
+ */
+export function contactTips({ mesh }: Cell, terminals: readonly Terminal[]): Tip[] {
+  const verticesOf = ({ surface }: Terminal): number[] =>
+    surface.segments.flatMap((k) => [mesh.segments[k].from, mesh.segments[k].to]);
+  const idealAt = new Map(
+    terminals
+      .filter(({ isIdeal }) => isIdeal)
+      .flatMap((ideal) => verticesOf(ideal).map((vertex) => [vertex, ideal] as const)),
+  );
+  return terminals.flatMap((terminal) => {
+    const { name, exchange, electrode, surface } = terminal;
+    if (!exchange || electrode.reactions.every(isLinear) || electrode.reactions.some(readsSpecies)) return [];
+    return verticesOf(terminal).flatMap((vertex): Tip[] => {
+      const ideal = idealAt.get(vertex);
+      if (!ideal) return [];
+      const [x, y] = mesh.points.subarray(2 * vertex);
+      const drops = heldPotentials(terminal).flatMap((own) =>
+        heldPotentials(ideal).map((other) => own - other + valueAt(ideal.electrode.equilibrium, x, y)),
+      );
+      const slopes = drops.map((drop) => {
+        const flow: Flow = { current: 0, slope: 0 };
+        for (const law of exchange.laws) law(drop, 0, x, y, flow);
+        return Math.abs(flow.slope);
+      });
+      const size = surface.conductivity / Math.max(0, ...slopes);
+      if (!(size < SMALLEST * rootsOf(mesh).size)) return size < surface.length ? [{ vertex, size }] : [];
+      throw new InputError(
+        `"${name}" touches the ideal electrode "${ideal.name}" at ${formatPoint(x, y)} with ${formatQuantity(Math.max(...drops.map(Math.abs)), "V")} between them. Its law then limits nothing there, and they are as good as shorted. Leave an insulating gap.`,
+        ["electrodes", name],
+      );
+    });
+  });
+}

@@ -1,0 +1,281 @@
+import { type Integral, integral } from "../../forms/quantities.ts";
+import {
+  linearEquation,
+  type Operand,
+  type Scalar,
+  type Site,
+  type Support,
+  scalar,
+  unknownOf,
+  valueAt,
+  type WeakForm,
+  weakForm,
+} from "../../forms/terms.ts";
+import { FARADAY, thermalVoltage } from "../constants.ts";
+import type { Interface, Property, Reaction } from "../model.ts";
+import type { Composition } from "../species/composition.ts";
+import type { Solutes } from "../species/solutes.ts";
+import { flowOf, isCouple, isLinear, type Law, readsSpecies, restPotential } from "./laws/index.ts";
+import type { Flow } from "./laws/law.ts";
+import { Supply } from "./supply.ts";
+
+/** What every rate law of a cell needs to know. */
+export interface Conditions {
+  readonly temperature: number;
+  readonly solutes?: Solutes;
+  /** The reactions that pass no current at the first instant of a run from rest. */
+  readonly idleAtStart?: readonly Reaction[];
+}
+
+function setCoupling(current: number, slope: number, residual: Float64Array, jacobian: Float64Array): void {
+  residual[0] = -current;
+  residual[1] = current;
+  jacobian[0] = slope;
+  jacobian[1] = -slope;
+  jacobian[2] = -slope;
+  jacobian[3] = slope;
+}
+
+/** The current that crosses from a metal into a solution, by reactions and by charging the double layer. */
+export class Exchange {
+  readonly laws: readonly Law[];
+  private readonly flow: Flow = { current: 0.5, slope: 0.5 };
+  /** Set if a law reads or changes a concentration. */
+  private readonly solutes: Solutes | undefined;
+  private readonly here: Composition | undefined;
+  /** The two potentials, then the species. */
+  private readonly of: readonly Operand[];
+  private readonly gradient: Float64Array;
+  private readonly supply: Supply | undefined;
+  /** Each named couple's current is an unknown, which keeps the digits that its law would lose. */
+  private readonly totals = new Map<Reaction, Scalar>();
+
+  constructor(
+    readonly surface: Interface,
+    conditions: Conditions,
+    readonly over: Support,
+    /** Of the solution and of the metal. */
+    private readonly potentials: readonly [Operand, Operand],
+    /** The surface in a unit of the support: 1 on an edge, the area per volume in a porous region. */
+    private readonly area: Property = 1,
+  ) {
+    const { reactions } = surface;
+    this.solutes = reactions.some((reaction) => reaction.produces ?? readsSpecies(reaction))
+      ? conditions.solutes
+      : undefined;
+    const thermal = thermalVoltage(conditions.temperature);
+    const species = this.solutes && { here: this.solutes.composition(), regularisation: this.solutes.regularisation };
+    this.here = species?.here;
+    this.laws = reactions.map((reaction) =>
+      flowOf(reaction, { thermal, species, startsIdle: conditions.idleAtStart?.includes(reaction) }),
+    );
+    this.of = [...potentials, ...(this.solutes?.fields ?? [])];
+    this.gradient = new Float64Array(this.of.length);
+    const couples = reactions.filter(isCouple);
+    if (!this.solutes || couples.length === 0 || typeof over !== "object" || !("edges" in over)) return;
+    const potential = unknownOf(potentials[0]);
+    this.supply = new Supply(reactions, this.solutes, potential.kind === "field" ? potential : undefined, thermal);
+    for (const couple of couples) if (couple.name !== undefined) this.totals.set(couple, scalar(couple.name));
+  }
+
+  get blocks(): boolean {
+    return this.laws.length === 0;
+  }
+
+  /** The slope of the laws where they are at rest, in S/m². */
+  restConductance(x: number, y: number): number {
+    if (this.blocks) return 0;
+    const flow: Flow = { current: 0, slope: 0 };
+    const rest = this.rest(x, y) ?? this.meanEquilibrium(x, y);
+    for (const law of this.laws) law(rest, 0, x, y, flow);
+    return Math.abs(flow.slope);
+  }
+
+  /** ∫ i (v_E − v_φ − Σ produced · v_c / F). */
+  reaction(): WeakForm[] {
+    const { over, of, laws, surface, solutes, gradient } = this;
+    if (this.blocks) return [];
+    const totals = [...this.totals];
+    const n = of.length + totals.length;
+    const rows = surface.reactions.map((reaction) =>
+      Float64Array.from([
+        -1,
+        1,
+        ...(solutes?.solved.map((k) => -(reaction.produces?.[k] ?? 0) / FARADAY) ?? []),
+        ...totals.map(([each]) => -Number(each === reaction)),
+      ]),
+    );
+    const integrand = (at: Site, residual: Float64Array, jacobian: Float64Array): void => {
+      const area = typeof this.area === "number" ? this.area : this.area(at.x, at.y);
+      for (let k = 0; k < laws.length; k++) {
+        for (let j = 0; j < of.length; j++) gradient[j] = 0;
+        const current = this.add(k, at, area, gradient);
+        const row = rows[k];
+        for (let i = 0; i < n; i++) residual[i] += row[i] * current;
+        if (at.wantsJacobian === false) continue;
+        for (let i = 0; i < n; i++) for (let j = 0; j < of.length; j++) jacobian[i * n + j] += row[i] * gradient[j];
+      }
+    };
+    const linear = surface.reactions.every(isLinear);
+    const sums = totals.map(([, total]) => total);
+    return [
+      weakForm({ over, of: [...of, ...sums], integrand, linear, symmetric: !solutes }),
+      ...sums.map((total) => linearEquation(total, [[1, total]])),
+    ];
+  }
+
+  /** ∫ C ∂(E − φ)/∂t (v_E − v_φ). */
+  storage(capacitance = this.surface.capacitance): WeakForm[] {
+    if (!capacitance) return [];
+    const integrand = ({ x, y, level, deviation }: Site, residual: Float64Array, jacobian: Float64Array): void => {
+      const value = valueAt(capacitance.value, x, y) * valueAt(this.area, x, y);
+      setCoupling(value * (level[1] - level[0] + (deviation[1] - deviation[0])), value, residual, jacobian);
+    };
+    return [
+      weakForm({ over: this.over, of: this.potentials, integrand, symmetric: true, timeOrder: capacitance.alpha }),
+    ];
+  }
+
+  /** Adds the metal's charge on part of the surface, times `sign`, to an equation. */
+  charge(row: Scalar, sign: number, over: Support): WeakForm {
+    const signed = (factor: number) => (x: number, y: number) => factor * this.capacitanceAt(x, y);
+    const [solution, metal] = this.potentials;
+    return linearEquation(
+      row,
+      [
+        [signed(sign), metal],
+        [signed(-sign), solution],
+      ],
+      0,
+      over,
+    );
+  }
+
+  /** The charge that the double layer holds at rest, beyond what the state that it is shown has. */
+  restCharge(): WeakForm[] {
+    if (!this.surface.capacitance) return [];
+    const integrand = ({ x, y, value }: Site, residual: Float64Array, jacobian: Float64Array): void => {
+      const drop = value[1] - value[0];
+      setCoupling(this.capacitanceAt(x, y) * ((this.rest(x, y) ?? drop) - drop), 0, residual, jacobian);
+    };
+    return [weakForm({ over: this.over, of: this.potentials, integrand, symmetric: true })];
+  }
+
+  /** The E − φ at which no current flows in the bulk solution; null if the laws have none. */
+  rest(x: number, y: number): number | null {
+    this.here?.set();
+    const all: Law = (level, deviation, px, py, sum) => {
+      for (const law of this.laws) law(level, deviation, px, py, sum);
+    };
+    return this.blocks ? 0 : restPotential(all, this.meanEquilibrium(x, y), x, y);
+  }
+
+  meanEquilibrium(x: number, y: number): number {
+    const { reactions } = this.surface;
+    return reactions.reduce((sum, { equilibrium }) => sum + valueAt(equilibrium, x, y) / reactions.length, 0);
+  }
+
+  /** The whole current, charging included, times `sign`. */
+  current(over: Support, sign = 1): Integral {
+    return this.weighted(
+      over,
+      this.laws.map(() => sign),
+      sign,
+    );
+  }
+
+  /** The currents of some reactions, each times a factor. */
+  partial(over: Support, reactions: readonly Reaction[], factor: (reaction: Reaction) => number = () => 1): Integral {
+    const total = over === this.over && reactions.length === 1 ? this.totals.get(reactions[0]) : undefined;
+    if (!total)
+      return this.weighted(
+        over,
+        this.surface.reactions.map((each) => (reactions.includes(each) ? factor(each) : 0)),
+        0,
+      );
+    const scale = factor(reactions[0]);
+    return integral({
+      over: "nowhere",
+      of: [total],
+      integrand({ value }, gradient) {
+        gradient[0] = scale;
+        return scale * value[0];
+      },
+    });
+  }
+
+  /** E − φ less an offset, times `sign`. */
+  drop(over: Support, sign = 1, offset = 0): Integral {
+    return integral({
+      over,
+      of: this.potentials,
+      integrand({ level, deviation }, gradient) {
+        gradient[0] = -sign;
+        gradient[1] = sign;
+        return sign * (level[1] - level[0] - offset + (deviation[1] - deviation[0]));
+      },
+    });
+  }
+
+  /** The area on which the laws' current does not rise with E − φ. */
+  fallingArea(): Integral {
+    const { over, of, laws, gradient } = this;
+    const integrand = (at: Site): number => {
+      gradient.fill(0);
+      for (let k = 0; k < laws.length; k++) this.add(k, at, 1, gradient);
+      return Number(gradient[1] <= 0);
+    };
+    return integral({ over, of, integrand });
+  }
+
+  /** The laws' currents and the charging current, each times a factor. */
+  private weighted(over: Support, factors: readonly number[], charging: number): Integral {
+    const { here, laws, of } = this;
+    const regularisation = this.solutes?.regularisation;
+    const supply = regularisation?.readsSupply ? this.supply : undefined;
+    const blended = new Float64Array(laws.length);
+    return integral({
+      over,
+      of: [...of, ...(supply?.operands ?? [])],
+      integrand: (at, gradient) => {
+        const stored = charging && charging * this.capacitanceAt(at.x, at.y);
+        gradient[1] = (at.shift ?? 0) * stored;
+        gradient[0] = -gradient[1];
+        let total = stored * (at.rate[1] - at.rate[0]);
+        const area = valueAt(this.area, at.x, at.y);
+        for (let k = 0; k < laws.length; k++) blended[k] = area * factors[k];
+        // At the very start nothing has diffused yet, and the laws are exact.
+        if (supply && here && !regularisation?.isStart) {
+          for (let k = 0; k < laws.length; k++) {
+            this.add(k, at, 0, gradient);
+            supply.speeds[k] = 0;
+            for (const slope of here.slopes) supply.speeds[k] += Math.abs(slope) / FARADAY;
+          }
+          total += supply.blend(at, here, of.length, blended, gradient);
+        }
+        for (let k = 0; k < laws.length; k++) if (blended[k] !== 0) total += this.add(k, at, blended[k], gradient);
+        return total;
+      },
+    });
+  }
+
+  private capacitanceAt(x: number, y: number): number {
+    return valueAt(this.surface.capacitance?.value ?? 0, x, y) * valueAt(this.area, x, y);
+  }
+
+  /** Returns one law's current times a factor, and adds its derivatives to `gradient`. */
+  private add(k: number, at: Site, factor: number, gradient: Float64Array): number {
+    const { flow, here } = this;
+    flow.current = 0;
+    flow.slope = 0;
+    here?.load(at, 2);
+    const drop = at.level[1] - at.level[0];
+    // What that difference rounds away (Knuth's two-sum) may be all the overpotential of a fast law near rest.
+    const lost = at.level[1] - (drop - (drop - at.level[1])) - (at.level[0] + (drop - at.level[1]));
+    this.laws[k](drop, at.deviation[1] - at.deviation[0] + lost, at.x, at.y, flow);
+    gradient[0] -= factor * flow.slope;
+    gradient[1] += factor * flow.slope;
+    for (let f = 2; here && f < this.of.length; f++) gradient[f] += factor * here.slopeBy(f - 2);
+    return factor * flow.current;
+  }
+}

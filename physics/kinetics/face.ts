@@ -1,0 +1,36 @@
+import type { Integral, Quantity } from "../../forms/quantities.ts";
+import type { Field, Scalar, Support } from "../../forms/terms.ts";
+import type { Point } from "../../mesh/mesh.ts";
+import { locateOnSegments } from "../../mesh/refined/locate.ts";
+import { rootsOf } from "../../mesh/refined/roots.ts";
+import type { Cell, Interface, Property } from "../model.ts";
+import type { Surface } from "../surface.ts";
+import type { Exchange } from "./exchange.ts";
+
+/** A named surface across which current enters the solution: an electrode, or a resistive metal's interface. */
+export interface Face {
+  readonly group: "electrodes" | "interfaces";
+  readonly name: string;
+  readonly electrode: Interface & { readonly equilibrium?: Property };
+  readonly surface: Surface;
+  readonly exchange: Exchange | null;
+  readonly current: Quantity;
+  readonly isIdeal: boolean;
+  /** The potential that it touches. */
+  readonly solution: Field | Scalar;
+  /** Of its terminal, if it is wired to one. */
+  readonly potential?: Scalar;
+  /** The current from the metal into the solution, times `sign`. `byGradient` prefers the field to the laws. */
+  density(over: Support, sign?: number, byGradient?: boolean): Integral;
+}
+
+/** A constant-phase element's current is no multiple of a plain rate of change. */
+export function isFractional({ electrode }: Face, cell: Cell): boolean {
+  return cell.study.type === "transient" && (electrode.capacitance?.alpha ?? 1) !== 1;
+}
+
+/** The face that a point lies on, by its place in the list, or −1. */
+export function faceAt({ mesh }: Cell, faces: readonly Face[], point: Point): number {
+  const names = locateOnSegments(rootsOf(mesh), point).flatMap(({ segment }) => mesh.segments[segment].names);
+  return faces.findIndex(({ name }) => names.includes(name));
+}

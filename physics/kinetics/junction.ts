@@ -1,0 +1,60 @@
+import { InputError } from "../../base/errors.ts";
+import type { Integral } from "../../forms/quantities.ts";
+import { type Field, type Support, type Trace, trace } from "../../forms/terms.ts";
+import { rootsOf } from "../../mesh/refined/roots.ts";
+import type { Conduction } from "../conduction/index.ts";
+import type { Cell, MetalInterface } from "../model.ts";
+import { Surface } from "../surface.ts";
+import { type Conditions, Exchange } from "./exchange.ts";
+import type { Face } from "./face.ts";
+
+/** The edge between a resistive metal and an electrolyte, where the potential jumps. */
+export class Junction implements Face {
+  readonly group = "interfaces";
+  readonly isIdeal = false;
+  readonly name: string;
+  readonly surface: Surface;
+  readonly exchange: Exchange;
+  readonly current: Integral;
+  private readonly wet: Trace;
+
+  constructor(
+    cell: Cell,
+    readonly electrode: MetalInterface,
+    private readonly conduction: Conduction,
+    readonly solution: Field,
+    conditions: Conditions,
+  ) {
+    const { name, metal } = electrode;
+    const isMetal = (region: number): boolean => metal.includes(region);
+    const both = new Surface(cell, name);
+    const { region } = rootsOf(cell.mesh);
+    if (
+      both.segments.some(
+        (k) =>
+          both
+            .neighbours(k)
+            .map((root) => Number(isMetal(region[root])))
+            .sort()
+            .join() !== "0,1",
+      )
+    ) {
+      throw new InputError(
+        `The edge "${name}" must have its metal on one side and an electrolyte on the other, all along. Check the regions' outlines, or use "electrodes" for an outer edge.`,
+        ["interfaces", name],
+      );
+    }
+    this.name = name;
+    this.surface = new Surface(cell, name, (k) => !isMetal(k));
+    const sides = [trace(solution, "outside", isMetal), trace(solution, "inside", isMetal)] as const;
+    this.wet = sides[0];
+    this.exchange = new Exchange(electrode, conditions, { edges: name }, sides);
+    this.current = this.density({ edges: name });
+  }
+
+  density(over: Support, sign = 1, byGradient = false): Integral {
+    return byGradient
+      ? this.conduction.normalCurrent(this.solution, over, sign, this.wet)
+      : this.exchange.current(over, sign);
+  }
+}

@@ -1,0 +1,73 @@
+import type { Rate } from "../../model.ts";
+import type { Composition } from "../../species/composition.ts";
+import type { Dependence } from "../../species/model.ts";
+import type { Regularisation } from "../../species/regularisation.ts";
+
+/** A current density and its slope against E − φ. Laws add to one, so that nothing is allocated. */
+export interface Flow {
+  current: number;
+  slope: number;
+}
+
+/** Writes a law's current density and slope at an overpotential and a place. */
+export type Evaluation = (eta: number, x: number, y: number, out: Flow) => void;
+
+/** What a law may read besides η and the place. */
+export interface Surroundings {
+  /** RT/F. */
+  readonly thermal: number;
+  /** In a cell with species. A law reads the composition's concentrations, and leaves its derivatives in its `slopes`. */
+  readonly species?: { readonly here: Composition; readonly regularisation: Regularisation };
+  /** The law passes no current at the first instant of a run from rest. */
+  readonly startsIdle?: boolean;
+}
+
+type OfOverpotential = (eta: number, x: number, y: number) => number;
+
+/** How a simple law differs from Butler–Volmer's, for which it stands. The first two give magnitudes of current density. */
+export interface Simplification {
+  readonly name: "linear" | "Tafel";
+  readonly current: OfOverpotential;
+  readonly error: OfOverpotential;
+  /** The η that carries a current density, if any does. */
+  readonly overpotential: OfOverpotential;
+}
+
+/** A rate law with its traits. All other code asks for these, and never for the kind of a law. */
+export interface RateLaw {
+  evaluation(surroundings: Surroundings): Evaluation;
+  /** It is an affine function of η and the concentrations. */
+  readonly isLinear?: boolean;
+  /** Its current may fall as η rises. */
+  readonly mayFall?: boolean;
+  /** The sign of its current, if that has only one. */
+  readonly onlySign?: 1 | -1;
+  /** The species that it reads, if it reads the solution at all. */
+  readonly species?: readonly number[];
+  /** A formula in the concentrations, which may need floors under them. */
+  readonly formula?: Dependence;
+  readonly couple?: Couple;
+  simplification?(thermal: number): Simplification | undefined;
+}
+
+/**
+ * The traits of a law that drives two species toward Nernst's equation. It may be faster than transport by any factor, so its
+ * rate constant has a ceiling. Its current stops as its reactant runs out.
+ */
+export interface Couple {
+  /** It has no resistance of its own. */
+  readonly isNernstian: boolean;
+  /** The species that a current of this sign takes. There is none if a solid feeds it. */
+  reactantOf(current: number): number | undefined;
+  /** How far it is from Nernst's equation at f = ηF/RT, as a concentration. This is positive when it would oxidise. */
+  excess(f: number, concentrations: ArrayLike<number>): number;
+  /** The same couple with no resistance. */
+  readonly nernstian: Rate;
+}
+
+export type RateOf<Kind extends Rate["kind"]> = Extract<Rate, { kind: Kind }>;
+
+export function speciesOf({ species }: Surroundings): NonNullable<Surroundings["species"]> {
+  if (!species) throw new RangeError("A law reads concentrations, but the cell has no species.");
+  return species;
+}

@@ -1,0 +1,78 @@
+import { valueAt } from "../../../forms/terms.ts";
+import { FARADAY } from "../../constants.ts";
+import type { Evaluation, RateLaw, RateOf, Surroundings } from "./law.ts";
+import { speciesOf } from "./law.ts";
+
+type Redox = RateOf<"redox">;
+
+/** A solid has unit activity: 1 mol/L. */
+const SOLID = 1000;
+/** An idle couple is this many times slower than transport. */
+const IDLE = 1e12;
+
+function exp(exponent: number): number {
+  return Math.exp(Math.max(-300, Math.min(300, exponent)));
+}
+
+function excessAt({ oxidized, reduced }: Redox, ratio: number, c: ArrayLike<number>): number {
+  return reduced === undefined ? ratio * SOLID - c[oxidized] : (ratio * c[reduced] - c[oxidized]) / (1 + ratio);
+}
+
+/**
+ * i = nF k0 (c_R exp(αa f) − c_O exp(−αc f)), written as the Nernst excess over a resistance. The ceiling on rate constants
+ * adds a tiny resistance in series, so one bounded formula serves every k0, an infinite one too.
+ */
+function evaluationOf(rate: Redox, surroundings: Surroundings): Evaluation {
+  const { oxidized, reduced, electrons, k0, alphaC } = rate;
+  const { thermal, startsIdle } = surroundings;
+  const { here, regularisation } = speciesOf(surroundings);
+  const { concentrations, slopes } = here;
+  // With no ohmic drop, every point of an electrode has the same exponents.
+  const last = { f: Number.NaN, ratio: 0.5, cathodic: 0.5, hindrance: 0.5 };
+  return (eta, x, y, out) => {
+    const f = eta / thermal;
+    const cathodic = typeof alphaC === "number" ? alphaC : alphaC(x, y);
+    if (f !== last.f || cathodic !== last.cathodic) {
+      last.f = f;
+      last.cathodic = cathodic;
+      last.ratio = exp(electrons * f);
+      last.hindrance = k0 === undefined ? 0 : exp(cathodic * f - (reduced === undefined ? 0 : Math.log1p(last.ratio)));
+    }
+    const { ratio } = last;
+    const ofOxidized = reduced === undefined ? 1 : 1 / (1 + ratio);
+    const ofReduced = reduced === undefined ? 0 : ratio * ofOxidized;
+    const { isStart, pace, ceiling, ceilingFactor } = regularisation;
+    const idling = isStart && startsIdle ? IDLE / pace : 0;
+    const kinetic = k0 === undefined ? idling : last.hindrance / valueAt(k0, x, y);
+    const resistance = kinetic + (isStart && k0 !== undefined ? 0 : ceilingFactor / ceiling);
+    const factor = (electrons * FARADAY) / resistance;
+    const rise =
+      reduced === undefined
+        ? ratio * SOLID
+        : ofReduced * ofOxidized * (concentrations[reduced] + concentrations[oxidized]);
+    out.current = factor * excessAt(rate, ratio, concentrations);
+    out.slope =
+      (factor * electrons * rise + out.current * (kinetic / resistance) * (electrons * ofReduced - cathodic)) / thermal;
+    slopes[oxidized] = -factor * ofOxidized;
+    if (reduced !== undefined) slopes[reduced] = factor * (reduced === oxidized ? ofReduced - ofOxidized : ofReduced);
+  };
+}
+
+export function redoxLaw(rate: Redox): RateLaw {
+  const { oxidized, reduced, electrons, k0 } = rate;
+  return {
+    species: reduced === undefined ? [oxidized] : [oxidized, reduced],
+    evaluation: (surroundings) => evaluationOf(rate, surroundings),
+    couple: {
+      isNernstian: k0 === undefined,
+      reactantOf: (current) => (current < 0 ? oxidized : reduced),
+      excess: (f, concentrations) => excessAt(rate, exp(electrons * f), concentrations),
+      nernstian: { ...rate, k0: undefined },
+    },
+  };
+}
+
+/** A couple with one species on both sides. Far from its formal potential it takes all of that species that arrives. */
+export function sinkOf(species: number): Redox {
+  return { kind: "redox", oxidized: species, reduced: species, electrons: 1, alphaC: 0.5 };
+}

@@ -1,0 +1,16 @@
+import type { Cell, Electrode, Reaction } from "../model.ts";
+import { isNernstian, lawOf } from "./laws/index.ts";
+
+export function hasResistance(cell: Cell, { series }: Electrode): boolean {
+  return cell.ohmic !== false || series.resistance > 0;
+}
+
+/**
+ * The couples that start behind a resistance, under a potential, with one of their species absent. Their rest potential is
+ * infinite, so the first current grows with the logarithm of the ceiling, and has no limit.
+ */
+export function oneSidedCouples(cell: Cell, electrode: Electrode): Reaction[] {
+  if (electrode.drive?.kind !== "potential" || !hasResistance(cell, electrode)) return [];
+  const isAbsent = (k: number): boolean => cell.transport?.species[k].bulk === 0;
+  return electrode.reactions.filter((each) => isNernstian(each) && lawOf(each).species?.some(isAbsent));
+}

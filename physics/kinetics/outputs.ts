@@ -1,0 +1,150 @@
+import type { Discretisation, Measure } from "../../forms/discretisation.ts";
+import type { Integral, Quantity } from "../../forms/quantities.ts";
+import type { Support } from "../../forms/terms.ts";
+import type { Point } from "../../mesh/mesh.ts";
+import { potentialOutput } from "../conduction/index.ts";
+import type { Cell } from "../model.ts";
+import type { CellOutput } from "../piece.ts";
+import type { Face } from "./face.ts";
+import { faceAt, isFractional } from "./face.ts";
+import { growthOf, growthPerCharge } from "./growth.ts";
+import { isCouple } from "./laws/index.ts";
+
+const SINGULAR: Measure = () => Number.NaN;
+const ZERO: Measure = () => 0;
+
+function measuring(quantity: Quantity): CellOutput["bind"] {
+  return (on) => on.measure(quantity);
+}
+
+function totalOf(face: Face, byGradient: boolean): Quantity {
+  return byGradient && face.group === "interfaces" ? face.density({ edges: face.name }, 1, true) : face.current;
+}
+
+/** The total current, plus whatever flows against it. The first is exact, and the second is mostly nothing. */
+function anodicCurrent(face: Face, on: Discretisation, byGradient: boolean, abrupt: boolean): Measure {
+  const total = on.measure(totalOf(face, byGradient));
+  const parts: Measure[] = [];
+  const against = (anodic: boolean, gradient: boolean): Integral =>
+    face.density({ edges: face.name }, anodic ? -1 : 1, gradient);
+  return (x, t, gradient, rate, shift) => {
+    const anodic = total(x, t, undefined, rate) > 0;
+    const k = Number(anodic);
+    parts[k] ??= on.measure({
+      ...against(anodic, byGradient),
+      positivePart: true,
+      // At a singular rim the charging current has the right sum, but swings about it.
+      guide: abrupt && !byGradient && face.electrode.capacitance ? against(anodic, true) : undefined,
+    });
+    return (anodic ? total(x, t, gradient, rate, shift) : 0) + parts[k](x, t, gradient, rate, shift);
+  };
+}
+
+function faceOutputs(cell: Cell, face: Face, owner: number): CellOutput[] {
+  const { name, exchange, electrode, surface } = face;
+  const at = (...keys: string[]): string[] => [face.group, name, ...keys];
+  const fractional = isFractional(face, cell);
+  // A charging current needs a rate. Where none is given it is read from the gradient, which converges half as fast.
+  const charging =
+    (bind: (on: Discretisation, byGradient: boolean, abrupt: boolean) => Measure): CellOutput["bind"] =>
+    (on, abrupt) => {
+      if (fractional || !abrupt || !electrode.capacitance) return bind(on, fractional, abrupt);
+      const [byRate, byGradient] = [bind(on, false, true), bind(on, true, true)];
+      return (x, t, gradient, rate, shift) => (rate ? byRate : byGradient)(x, t, gradient, rate, shift);
+    };
+  const wired = face.potential;
+  const scalar = { owner, affine: wired !== undefined, local: true };
+  const outputs: CellOutput[] = [
+    ...(wired ? [{ ...potentialOutput(at("potential"), wired), ...scalar }] : []),
+    {
+      path: at("current"),
+      kind: "current",
+      role: wired ? "current" : "flux",
+      beside: () => ({ area: surface.area }),
+      ...scalar,
+      local: wired !== undefined || !fractional,
+      bind: charging((on, byGradient) => on.measure(totalOf(face, byGradient))),
+    },
+    {
+      path: at("anodicCurrent"),
+      kind: "anodic",
+      role: "positivePart",
+      beside: () => ({ reactions: {} }),
+      owner,
+      local: !face.isIdeal && !fractional,
+      bind: charging((on, byGradient, abrupt) => anodicCurrent(face, on, byGradient, abrupt)),
+    },
+  ];
+  for (const reaction of electrode.reactions) {
+    if (reaction.name === undefined || !exchange) continue;
+    outputs.push({
+      path: at("reactions", reaction.name, "current"),
+      kind: "partial",
+      role: "reaction",
+      owner,
+      local: true,
+      bind: measuring(exchange.partial(exchange.over, [reaction])),
+    });
+    if (!reaction.deposit) continue;
+    const factor = growthPerCharge(reaction) / surface.area;
+    const path = at("reactions", reaction.name, "growthRate");
+    const bind = measuring(growthOf(exchange, exchange.over, [reaction], 1 / surface.area));
+    outputs.push({ path, kind: "growth", role: "reaction", owner, local: true, factor: Math.abs(factor), bind });
+  }
+  return outputs;
+}
+
+/** The current density at a point of an electrode: NaN where it is infinite. */
+export function densityAt(cell: Cell, face: Face, point: Point, on: Discretisation, abrupt = false): Measure {
+  const held = face.isIdeal || (abrupt && !!face.electrode.capacitance);
+  const potential = face.solution;
+  const exponent = held && potential.kind === "field" ? on.exponentAt(potential, point, face.name) : 1;
+  if (exponent < 1) return SINGULAR;
+  if (exponent !== 1) return face.isIdeal ? ZERO : on.measure(face.density({ point, edges: face.name }));
+  return on.measure(face.density({ point, edges: face.name }, 1, held || isFractional(face, cell)));
+}
+
+function probeOutputs(cell: Cell, faces: readonly Face[], name: string, point: Point): CellOutput[] {
+  const owner = faceAt(cell, faces, point);
+  if (owner < 0) return [];
+  const face = faces[owner];
+  const { exchange, electrode, surface } = face;
+  const density: CellOutput = {
+    path: ["probes", name, "currentDensity"],
+    kind: "density",
+    role: "density",
+    owner,
+    affine: face.isIdeal,
+    local: !face.isIdeal && !isFractional(face, cell),
+    bind: (on, abrupt) => densityAt(cell, face, point, on, abrupt),
+  };
+  const deposits = electrode.reactions.filter(({ deposit }) => deposit);
+  if (!exchange || deposits.length === 0) return [density];
+  const over: Support = { point, edges: face.name };
+  const factor = Math.max(...deposits.map((reaction) => Math.abs(growthPerCharge(reaction)))) / surface.area;
+  const bind = measuring(growthOf(exchange, over, deposits));
+  return [
+    density,
+    { path: ["probes", name, "growthRate"], kind: "growth", role: "reaction", owner, local: true, factor, bind },
+  ];
+}
+
+export function faceAndProbeOutputs(cell: Cell, faces: readonly Face[]): CellOutput[] {
+  return [
+    ...faces.flatMap((face, k) => faceOutputs(cell, face, k)),
+    ...cell.probes.flatMap(({ name, at }) => probeOutputs(cell, faces, name, at)),
+  ];
+}
+
+/**
+ * Rates a row of outputs by the largest current that flows against the total of its face. An anodic current is hardest to
+ * get then, which may be for a moment. Where a couple runs both ways, the two parts are told apart by the gradients of the
+ * species. No adjoint gives a useful bound for those, so the manual leaves that anodic current out of the promise.
+ */
+export function counterflow(faces: readonly Face[], outputs: readonly CellOutput[]): (row: Float64Array) => number {
+  const anodic = outputs.flatMap(({ kind, owner = 0 }, k) =>
+    kind === "anodic" && !faces[owner].electrode.reactions.some(isCouple) ? k : [],
+  );
+  // A face's total current is listed just before its anodic one.
+  return (row) => anodic.reduce((most, k) => Math.max(most, row[k] - Math.max(0, row[k - 1]) || 0), 0);
+}

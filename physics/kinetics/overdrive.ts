@@ -1,0 +1,65 @@
+import { formatQuantity } from "../../base/format.ts";
+import type { Discretisation } from "../../forms/discretisation.ts";
+import type { Integral } from "../../forms/quantities.ts";
+import type { Site } from "../../forms/terms.ts";
+import { valueAt } from "../../forms/terms.ts";
+import { isDimensionless } from "../dimensionless.ts";
+import type { Cell } from "../model.ts";
+import type { Exchange } from "./exchange.ts";
+import { lawOf, readsSpecies } from "./laws/index.ts";
+
+/** In V. No electrolyte is stable this far from an electrode's rest potential. */
+const WIDEST_WINDOW = 3;
+/** In V. Every electrode reaction lies within this of every reference electrode. */
+const FURTHEST_POTENTIAL = 7;
+
+/** Shows `visit` each point of a quantity's support, with the integrand's value there, in each of some states. */
+function visitPoints(
+  on: Discretisation,
+  quantity: Integral,
+  states: readonly Float64Array[],
+  visit: (value: number, at: Site) => void,
+): void {
+  const integrand: Integral["integrand"] = (at, gradient) => {
+    visit(quantity.integrand(at, gradient), at);
+    return 0;
+  };
+  const measure = on.measure({ ...quantity, integrand });
+  for (const state of states) measure(state, 0);
+}
+
+function overdriven(
+  exchange: Exchange,
+  names: readonly string[],
+  on: Discretisation,
+  states: readonly Float64Array[],
+): string[] {
+  const coupled = exchange.surface.reactions.filter(readsSpecies);
+  const [first] = coupled;
+  if (!first) return [];
+  let furthest = { drop: 0, x: 0, y: 0, size: -1 };
+  visitPoints(on, exchange.drop(exchange.over), states, (drop, { x, y }) => {
+    const size = Math.abs(drop - valueAt(first.equilibrium, x, y));
+    if (size > furthest.size) furthest = { drop, x, y, size };
+  });
+  const { drop, x, y } = furthest;
+  const rest = exchange.rest(x, y);
+  if (!(rest === null ? Math.abs(drop) > FURTHEST_POTENTIAL : Math.abs(drop - rest) > WIDEST_WINDOW)) return [];
+  const read = names.filter((_, k) => coupled.some((reaction) => lawOf(reaction).species?.includes(k)));
+  const from = rest === null ? "" : `, from ${formatQuantity(rest, "V", 3)} at rest`;
+  return [
+    `On "${first.path[1]}", E − φ reaches ${formatQuantity(drop, "V", 3)}${from}, where a real electrolyte would decompose. Its law is driven past what ${read.map((name) => `"${name}"`).join(" and ")} can supply or take up, as in an electrode that is overcharged or overdischarged. End the run sooner, lower the drive, or add a law for the reaction that takes over.`,
+  ];
+}
+
+/** Warns of each law that reads concentrations and has been driven to a potential that no electrode reaches. */
+export function overdriveWarnings(
+  cell: Cell,
+  exchanges: readonly Exchange[],
+  on: Discretisation,
+  states: readonly Float64Array[],
+): string[] {
+  if (!cell.transport || isDimensionless(cell)) return [];
+  const names = cell.transport.species.map(({ name }) => name);
+  return exchanges.flatMap((exchange) => overdriven(exchange, names, on, states));
+}

@@ -1,0 +1,91 @@
+import { derivative, type Field, type Operand, type Site, valueAt } from "../../forms/terms.ts";
+import { FARADAY } from "../constants.ts";
+import type { Reaction } from "../model.ts";
+import type { Composition } from "../species/composition.ts";
+import type { Solutes } from "../species/solutes.ts";
+import { isCouple } from "./laws/index.ts";
+
+/**
+ * A fast couple's current is a large constant times a tiny departure from equilibrium, which a time step or rounding may not
+ * hold to many digits. What diffuses to the surface is the same current, and is well known. This blends the two, by
+ * how fast each couple is against transport, in a small least-squares problem at each point.
+ */
+export class Supply {
+  /** The gradient of each species, then that of the potential if they migrate. */
+  readonly operands: readonly Operand[];
+  /** For each reaction, its rate constant at the point in hand. The caller sets these. */
+  readonly speeds: Float64Array;
+  private readonly couples: number[];
+  /** Moles of each field's species for each mole of electrons, by reaction. */
+  private readonly yields: Float64Array[];
+  private readonly matrix: Float64Array;
+  private readonly shares: Float64Array;
+
+  constructor(
+    reactions: readonly Reaction[],
+    private readonly solutes: Solutes,
+    potential: Field | undefined,
+    private readonly thermal: number,
+  ) {
+    const fields = [...solutes.fields, ...(potential && solutes.balancing >= 0 ? [potential] : [])];
+    this.operands = fields.flatMap((field) => [derivative(field, "x"), derivative(field, "y")]);
+    this.couples = reactions.flatMap((reaction, k) => (isCouple(reaction) ? k : []));
+    this.yields = reactions.map(({ produces }) => Float64Array.from(solutes.solved, (k) => produces?.[k] ?? 0));
+    this.speeds = new Float64Array(reactions.length);
+    this.matrix = new Float64Array(this.couples.length ** 2);
+    this.shares = new Float64Array(this.couples.length);
+  }
+
+  /**
+   * For the sum of the reactions' currents times `factors`: moves part of each factor onto the supply, in place, and
+   * returns the supply's part. Its operands begin at `first`.
+   */
+  blend(at: Site, here: Composition, first: number, factors: Float64Array, gradient: Float64Array): number {
+    const { solutes, couples, yields, shares } = this;
+    this.solveShares(factors);
+    const potential = first + 2 * solutes.fields.length;
+    let total = 0;
+    for (let f = 0; f < solutes.fields.length; f++) {
+      let weight = 0;
+      for (let r = 0; r < couples.length; r++) weight += shares[r] * yields[couples[r]][f];
+      for (let k = 0; k < yields.length; k++) factors[k] -= weight * yields[k][f];
+      const { diffusivity, charge } = solutes.species[solutes.solved[f]];
+      const diffuses = FARADAY * weight * valueAt(diffusivity, at.x, at.y);
+      const drifts = (diffuses * charge * here.concentrations[solutes.solved[f]]) / this.thermal;
+      for (let axis = 0; axis < 2; axis++) {
+        const normal = axis === 0 ? at.nx : at.ny;
+        gradient[first + 2 * f + axis] += diffuses * normal;
+        total += diffuses * normal * at.value[first + 2 * f + axis];
+        if (charge === 0) continue;
+        gradient[potential + axis] += drifts * normal;
+        gradient[first - solutes.fields.length + f] +=
+          (diffuses * charge * normal * at.value[potential + axis]) / this.thermal;
+        total += drifts * normal * at.value[potential + axis];
+      }
+    }
+    return total;
+  }
+
+  private solveShares(factors: Float64Array): void {
+    const { couples, yields, matrix, shares, speeds, solutes } = this;
+    const { pace } = solutes.regularisation;
+    const n = couples.length;
+    for (let r = 0; r < n; r++) {
+      shares[r] = factors[couples[r]];
+      for (let q = 0; q < n; q++) {
+        let sum = 0;
+        for (let f = 0; f < solutes.fields.length; f++) sum += yields[couples[r]][f] * yields[couples[q]][f];
+        matrix[r * n + q] = q === r ? sum * (1 + pace / (speeds[couples[r]] + 1e-30 * pace)) : sum;
+      }
+    }
+    for (let r = 0; r < n; r++) {
+      for (let q = 0; q < n; q++) {
+        if (q === r) continue;
+        const factor = matrix[q * n + r] / matrix[r * n + r];
+        for (let j = r; j < n; j++) matrix[q * n + j] -= factor * matrix[r * n + j];
+        shares[q] -= factor * shares[r];
+      }
+    }
+    for (let r = 0; r < n; r++) shares[r] /= matrix[r * n + r];
+  }
+}

@@ -1,0 +1,141 @@
+import { type Integral, integral } from "../../forms/quantities.ts";
+import {
+  type Field,
+  fixed,
+  linearEquation,
+  type Scalar,
+  type Support,
+  scalar,
+  type Term,
+  valueAt,
+  weakForm,
+} from "../../forms/terms.ts";
+import { type Conduction, noMatrix } from "../conduction/index.ts";
+import { thermalVoltage } from "../constants.ts";
+import type { Cell, Electrode } from "../model.ts";
+import { ionicCurrent } from "../species/migration.ts";
+import { Surface } from "../surface.ts";
+import { type Conditions, Exchange } from "./exchange.ts";
+import type { Face } from "./face.ts";
+import { oneSidedCouples } from "./one-sided.ts";
+
+/** An electrode's unknowns and equations, from the solution to the end of its lead. */
+export class Terminal implements Face {
+  readonly group = "electrodes";
+  /** The potential that it touches. */
+  readonly solution: Field | Scalar;
+  readonly name: string;
+  readonly surface: Surface;
+  readonly metal: Scalar;
+  /** Its equation is the drive's. */
+  readonly potential: Scalar;
+  /** From the metal into the solution. */
+  readonly current: Scalar;
+  /** Null on an ideal electrode. */
+  readonly exchange: Exchange | null;
+  /** The mean potential of the solution and the current density, on an electrode that spreads its current evenly. */
+  readonly even: { readonly potential: Scalar; readonly density: Scalar } | null;
+
+  constructor(
+    cell: Cell,
+    readonly electrode: Electrode,
+    private readonly conduction: Conduction,
+    private readonly conditions: Conditions,
+  ) {
+    const solution = electrode.contact ? conduction.matrix : conduction.solution;
+    if (!solution) throw noMatrix(electrode.name);
+    this.solution = solution;
+    const { name, reactions, capacitance, uniform } = electrode;
+    const scale = thermalVoltage(cell.temperature);
+    this.name = name;
+    this.surface = new Surface(cell, name);
+    this.metal = scalar(`${name} metal`, { scale });
+    this.potential = scalar(`${name} potential`, { scale });
+    this.current = scalar(`${name} current`);
+    const ideal = reactions.length === 0 && !capacitance;
+    // With no ohmic drop, nothing would make the current uneven.
+    const even = uniform || (ideal && solution.kind === "scalar");
+    this.even = even ? { potential: scalar(`${name} mean`, { scale }), density: scalar(`${name} density`) } : null;
+    const of = [solution, this.metal] as const;
+    const idleAtStart = oneSidedCouples(cell, electrode);
+    this.exchange = ideal ? null : new Exchange(electrode, { ...conditions, idleAtStart }, { edges: name }, of);
+  }
+
+  get blocks(): boolean {
+    return this.exchange !== null && this.electrode.reactions.length === 0;
+  }
+
+  /** Holds the solution at the metal's potential. */
+  get isIdeal(): boolean {
+    return !this.exchange && !this.even;
+  }
+
+  terms(): Term[] {
+    const { metal, potential, current } = this;
+    const { resistance, inductance } = this.electrode.series;
+    const lead = [
+      linearEquation(metal, [[-1, current]]),
+      linearEquation(current, [
+        [1, metal],
+        [-1, potential],
+        [resistance, current],
+      ]),
+      ...(inductance > 0 ? [{ ...linearEquation(current, [[inductance, current]]), timeOrder: 1 }] : []),
+    ];
+    return [...lead, ...this.surfaceTerms()];
+  }
+
+  density(over: Support, sign = 1, byGradient = false): Integral {
+    const { exchange, even, solution } = this;
+    if (even) {
+      return integral({
+        over,
+        of: [even.density],
+        integrand(at, gradient) {
+          gradient[0] = sign;
+          return sign * at.value[0];
+        },
+      });
+    }
+    if (exchange && (!byGradient || solution.kind === "scalar")) return exchange.current(over, sign);
+    if (solution.kind === "scalar") throw new RangeError("An ideal electrode needs a field.");
+    const { solutes, temperature } = this.conditions;
+    if (solutes && solutes.balancing >= 0)
+      return ionicCurrent(solutes, solution, thermalVoltage(temperature), over, sign);
+    return this.conduction.normalCurrent(solution, over, sign);
+  }
+
+  private surfaceTerms(): Term[] {
+    const { name, metal, exchange, even, solution, current } = this;
+    const { equilibrium } = this.electrode;
+    if (!even) {
+      if (exchange || solution.kind === "scalar") return [];
+      const value = typeof equilibrium === "number" ? -equilibrium : (x: number, y: number) => -equilibrium(x, y);
+      return [fixed({ field: solution, on: name, value, plus: metal })];
+    }
+    const spread = weakForm({
+      over: { edges: name },
+      of: [solution, even.potential, even.density],
+      linear: true,
+      symmetric: true,
+      integrand({ value, level, deviation }, residual, jacobian) {
+        residual[0] = -value[2];
+        residual[1] = value[2];
+        residual[2] = value[1] - level[0] - deviation[0];
+        jacobian[2] = jacobian[6] = -1;
+        jacobian[5] = jacobian[7] = 1;
+      },
+    });
+    const mean = this.surface.integrate((x, y) => valueAt(equilibrium, x, y)) / this.surface.area;
+    // With no law between them, the metal's own equation is free to hold it at the mean potential.
+    const held = linearEquation(
+      metal,
+      [
+        [1, metal],
+        [-1, even.potential],
+      ],
+      -mean,
+    );
+    return [spread, linearEquation(even.potential, [[-1, current]]), linearEquation(metal, [[1, current]]), held];
+  }
+}

@@ -1,0 +1,15 @@
+import { conductionOf } from "./conduction/index.ts";
+import { kineticsOf } from "./kinetics/index.ts";
+import type { CellPhysics, Maker } from "./piece.ts";
+import { porousOf } from "./porous/index.ts";
+import { transportOf } from "./transport/index.ts";
+import { wiringOf } from "./wiring/index.ts";
+
+/** Each gives its piece of a cell's physics, or nothing if the cell has none. Their outputs appear in this order. */
+export const PIECES: readonly Maker<CellPhysics | undefined>[] = [
+  conductionOf,
+  porousOf,
+  kineticsOf,
+  wiringOf,
+  transportOf,
+];

@@ -1,0 +1,145 @@
+import { InputError } from "../../base/errors.ts";
+import { formatPoint, formatQuantity } from "../../base/format.ts";
+import { valueAt } from "../../forms/terms.ts";
+import type { Point } from "../../mesh/mesh.ts";
+import { segmentAt } from "../../mesh/refined/curve.ts";
+import { driveAt, momentsOf, type Waveform } from "../../studies/waveform.ts";
+import { endOf } from "../drives.ts";
+import type { Cell } from "../model.ts";
+import { reactionsOf } from "../model.ts";
+import type { Surface } from "../surface.ts";
+import { Composition } from "./composition.ts";
+import type { SpeciesFields } from "./fields.ts";
+import type { Boundary, Transport } from "./model.ts";
+
+/** A held concentration at a point, at a time or with null before the run. */
+function heldAt({ concentration, waveforms }: Boundary, k: number, point: Point, t: number | null): number {
+  return waveforms?.[k] && concentration[k] !== undefined
+    ? driveAt(waveforms[k], t)
+    : valueAt(concentration[k] ?? 0, ...point);
+}
+
+/** The times at which waveforms must be compared: before the run, and wherever any of them turns. */
+function momentsAmong(cell: Cell, waveforms: readonly (Waveform | undefined)[]): (number | null)[] {
+  return [null, ...waveforms.flatMap((waveform) => (waveform ? momentsOf(waveform, endOf(cell)) : []))];
+}
+
+/** Two fixed concentrations that meet must agree. */
+export function checkCorners(cell: Cell, { species, boundaries }: Transport): void {
+  const { mesh } = cell;
+  species.forEach((each, k) => {
+    const holders = new Map<number, Boundary>();
+    for (const boundary of boundaries) {
+      const { name, concentration, waveforms } = boundary;
+      if (concentration[k] === undefined) continue;
+      for (const vertex of mesh.segments.flatMap(({ names, from, to }) => (names.includes(name) ? [from, to] : []))) {
+        const point: Point = [mesh.points[2 * vertex], mesh.points[2 * vertex + 1]];
+        const other = holders.get(vertex) ?? boundary;
+        holders.set(vertex, other);
+        const agree = (t: number | null): boolean => {
+          const [a, b] = [heldAt(boundary, k, point, t), heldAt(other, k, point, t)];
+          return Math.abs(a - b) <= 1e-9 * Math.max(a, b, each.bulk);
+        };
+        const moments = other === boundary ? [null] : momentsAmong(cell, [waveforms?.[k], other.waveforms?.[k]]);
+        if (moments.every(agree)) continue;
+        throw new InputError(
+          `"${other.name}" and "${name}" touch at ${formatPoint(...point)} with different concentrations of "${each.name}", so the flux between them would be infinite. Leave a wall between them, or give one a flux.`,
+          ["boundaries", name, "concentration", each.name],
+        );
+      }
+    }
+  });
+}
+
+/** A flux must be a number at the bulk concentrations, or else at the largest that are given. */
+export function checkFluxes(unknowns: SpeciesFields, surfaces: ReadonlyMap<string, Surface>): void {
+  const { species, boundaries } = unknowns.model;
+  const trials = [unknowns.scales, undefined].map((given) =>
+    new Composition(unknowns).set(given, endOf(unknowns.cell)),
+  );
+  for (const { name, flux } of boundaries) {
+    flux.forEach((given, k) => {
+      if (!given) return;
+      surfaces.get(name)?.integrate((x, y) => {
+        if (trials.some((here) => Number.isFinite(here.evaluate(given, 0, x, y)))) return 0;
+        throw new InputError(
+          `This flux is not a finite number at ${formatPoint(x, y)}, with the bulk concentrations. Look for a division by zero, or a root or logarithm of a negative number.`,
+          ["boundaries", name, "flux", species[k].name],
+        );
+      });
+    });
+  }
+}
+
+/** A solution that goes on for ever must be at rest out there. */
+export function checkFarRest(unknowns: SpeciesFields): void {
+  const { cell, model, scales } = unknowns;
+  const bulk = new Composition(unknowns);
+  for (const { rate, path } of cell.mesh.segments.some(({ open }) => open) ? model.homogeneous : []) {
+    const net = bulk.evaluate(rate, 0, 0, 0);
+    const gross = bulk.slopes.reduce((sum, slope, k) => sum + Math.abs(slope) * scales[k], 0);
+    if (Math.abs(net) <= 1e-9 * gross) continue;
+    throw new InputError(
+      `This reaction runs at ${formatQuantity(net, "")} mol/(m³ s) in the bulk, which an open boundary holds still. Give bulk concentrations that are at equilibrium, or close the cell.`,
+      path,
+    );
+  }
+}
+
+/** With migration, whatever carries current across a surface must be an ion that the case knows. */
+export function checkIons(cell: Cell, { species, boundaries, homogeneous }: Transport): void {
+  const chargeOf = (amounts: readonly number[]): number =>
+    species.reduce((sum, { charge }, k) => sum + charge * amounts[k], 0);
+  const checkNeutral = (amounts: readonly number[], what: string, path: string[]): void => {
+    const gross = species.reduce((sum, { charge }, k) => sum + Math.abs(charge * amounts[k]), 0);
+    if (gross > 0 && Math.abs(chargeOf(amounts)) <= 1e-9 * gross) return;
+    const net = formatQuantity(chargeOf(amounts), "");
+    throw new InputError(
+      `${what} must hold ions and be electroneutral, but Σ charge × concentration is ${net} mol/m³. Add or correct a counter-ion.`,
+      path,
+    );
+  };
+  checkNeutral(
+    species.map(({ bulk }) => bulk),
+    "The bulk",
+    ["species"],
+  );
+  for (const boundary of boundaries) {
+    const { name, concentration, waveforms = [] } = boundary;
+    const ions = species.flatMap(({ charge }, k) => (charge === 0 ? [] : [concentration[k]]));
+    if (ions.every((held) => held === undefined)) continue;
+    const path = ["boundaries", name, "concentration"];
+    if (ions.includes(undefined))
+      throw new InputError("With migration, an edge fixes all ions or none. Give each its concentration.", path);
+    const segment = cell.mesh.segments.find(({ names }) => names.includes(name));
+    const point = segment ? segmentAt(cell.mesh, segment, 0.5).at : ([0, 0] as const);
+    for (const t of momentsAmong(cell, waveforms)) {
+      checkNeutral(
+        species.map((_, k) => heldAt(boundary, k, point, t)),
+        `The solution on "${name}"${t === null ? "" : ` at t = ${formatQuantity(t, "s")}`}`,
+        path,
+      );
+    }
+  }
+  for (const { produces, path } of homogeneous) {
+    if (Math.abs(chargeOf(produces)) > 1e-9)
+      throw new InputError("This reaction does not conserve charge. Check the species' charges.", path);
+  }
+  for (const { produces, path } of reactionsOf(cell)) {
+    if (produces && Math.abs(chargeOf(produces) - 1) <= 1e-9) continue;
+    throw new InputError(
+      'With migration, each law must put one charge into the solution for each electron. Check that the charges of a couple differ by its "electrons", or say what the law "produces".',
+      path,
+    );
+  }
+  for (const { name, reactions, capacitance } of cell.electrodes) {
+    const reservoir = boundaries.some(
+      (boundary) => boundary.name === name && boundary.concentration.some((held) => held !== undefined),
+    );
+    if (reactions.length > 0 || capacitance || reservoir) continue;
+    throw new InputError(
+      `With migration, the ideal electrode "${name}" must say which ions carry its current. Give it a redox law, or fix the concentrations on it under "boundaries".`,
+      ["electrodes", name],
+    );
+  }
+}

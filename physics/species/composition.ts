@@ -1,0 +1,97 @@
+import type { Site } from "../../forms/terms.ts";
+import type { SpeciesFields } from "./fields.ts";
+import type { Dependence } from "./model.ts";
+import { ARGUMENT } from "./model.ts";
+import type { Regularisation } from "./regularisation.ts";
+
+/** Below this part of its scale a nonlinear rate goes on along its tangent, so that an undershoot does no harm. */
+const TRACE = 1e-12;
+
+/** This part of its scale stands for none of a species, where a rate may take its logarithm. */
+const NEXT_TO_NOTHING = 1e-100;
+
+type Floors = Pick<Regularisation, "floorFactor" | "floorless">;
+
+/** The concentrations at one point, and the rates that they give. Each term or output has its own, which it reuses. */
+export class Composition {
+  readonly concentrations: Float64Array;
+  /** The derivatives of the last rate, by species and by η. */
+  readonly slopes: Float64Array;
+  etaSlope = 0;
+  private readonly bulk: Float64Array;
+  private readonly values: Float64Array;
+
+  constructor(
+    private readonly unknowns: SpeciesFields,
+    private readonly floors: Floors = { floorFactor: 1, floorless: false },
+  ) {
+    this.bulk = Float64Array.from(unknowns.species, ({ bulk }) => bulk);
+    this.concentrations = this.bulk.slice();
+    this.slopes = new Float64Array(this.bulk.length);
+    this.values = new Float64Array(ARGUMENT.SPECIES + this.bulk.length);
+  }
+
+  /** Takes some concentrations, which are those of the bulk by default, and the time at which rates are read. */
+  set(concentrations: ArrayLike<number> = this.bulk, t = 0): this {
+    this.concentrations.set(concentrations);
+    this.values[ARGUMENT.T] = t;
+    return this;
+  }
+
+  /** Takes the concentrations from a site whose operands, from `first` on and `stride` apart, are the fields. Clears the slopes. */
+  load({ value, t }: Site, first: number, stride = 1): void {
+    const { concentrations, slopes, bulk } = this;
+    const { solved, balancing, shares } = this.unknowns;
+    for (let k = 0; k < bulk.length; k++) {
+      concentrations[k] = bulk[k];
+      slopes[k] = 0;
+    }
+    this.values[ARGUMENT.T] = t;
+    for (let f = 0; f < solved.length; f++) {
+      concentrations[solved[f]] += value[first + stride * f];
+      if (balancing >= 0) concentrations[balancing] += shares[f] * value[first + stride * f];
+    }
+  }
+
+  /** The derivative of the last rate by one field. */
+  slopeBy(f: number): number {
+    const { solved, balancing, shares } = this.unknowns;
+    return this.slopes[solved[f]] + (balancing < 0 ? 0 : shares[f] * this.slopes[balancing]);
+  }
+
+  /** Returns a rate, and leaves its derivatives in `slopes` and `etaSlope`. */
+  evaluate(rate: Dependence, eta: number, x: number, y: number): number {
+    const { value, byEta, bySpecies, linear, signed } = rate;
+    const { values, concentrations, slopes, floors } = this;
+    const { scales, steep, cell } = this.unknowns;
+    // The tangent of a steep rate begins where the tolerance ceases to care.
+    const trace =
+      floors.floorFactor * (steep.size > 0 && steep.has(rate) ? Math.max(TRACE, 0.01 * cell.tolerance) : TRACE);
+    values[ARGUMENT.ETA] = eta;
+    values[ARGUMENT.X] = x;
+    values[ARGUMENT.Y] = y;
+    for (let k = 0; k < slopes.length; k++) {
+      values[ARGUMENT.SPECIES + k] =
+        linear || signed ? concentrations[k] : Math.max(concentrations[k], trace * scales[k]);
+    }
+    let total = value(values);
+    for (let k = 0; k < slopes.length; k++) {
+      slopes[k] = bySpecies[k]?.(values) ?? 0;
+      total += slopes[k] * (concentrations[k] - values[ARGUMENT.SPECIES + k]);
+    }
+    this.etaSlope = byEta(values);
+    return floors.floorless && !linear && !signed ? this.withoutFloors(rate) : total;
+  }
+
+  /** The last rate's own value. Only a negative concentration, which is an error of the mesh, keeps to the tangent. */
+  private withoutFloors({ value }: Dependence): number {
+    const { values, concentrations, slopes } = this;
+    const { scales } = this.unknowns;
+    let undershoot = 0;
+    for (let k = 0; k < slopes.length; k++) {
+      values[ARGUMENT.SPECIES + k] = Math.max(concentrations[k], NEXT_TO_NOTHING * scales[k]);
+      undershoot += slopes[k] * Math.min(0, concentrations[k]);
+    }
+    return value(values) + undershoot;
+  }
+}

@@ -1,0 +1,137 @@
+import { DisjointSets } from "../../base/disjoint-sets.ts";
+import { selectSegments } from "../../forms/selection.ts";
+import { type Layer, valueAt } from "../../forms/terms.ts";
+import { segmentAt } from "../../mesh/refined/curve.ts";
+import { longestTime, shortestTime } from "../drives.ts";
+import type { Cell } from "../model.ts";
+import { reactionsOf } from "../model.ts";
+import type { Surface } from "../surface.ts";
+import type { SpeciesFields } from "./fields.ts";
+import type { Velocity } from "./flow.ts";
+import { fastestReaction } from "./lengths.ts";
+import type { Transport } from "./model.ts";
+
+/** The distance from a surface at which the flow carries a species along it as fast as it diffuses away (Lévêque). */
+function sweptThickness(velocity: Velocity, { point, length }: Surface, diffusivity: number): number {
+  const v = new Float64Array(2);
+  const speedAt = (dx: number, dy: number): number => {
+    velocity(point[0] + dx, point[1] + dy, v);
+    return Math.hypot(v[0], v[1]) || 0;
+  };
+  for (let distance = 1e-7 * length; distance < length; distance *= 1.1) {
+    const speed = Math.max(speedAt(distance, 0), speedAt(-distance, 0), speedAt(0, distance), speedAt(0, -distance));
+    if (distance ** 2 * speed >= diffusivity * length) return distance;
+  }
+  return Number.POSITIVE_INFINITY;
+}
+
+/** The thinnest layer over which concentrations vary at a surface, and how far any reaches. Infinite if its shape decides. */
+function layerAt(
+  cell: Cell,
+  transport: Transport,
+  solutes: SpeciesFields,
+  surface: Surface,
+  velocity?: Velocity,
+): { thickness: number; reach: number } {
+  const diffusivities = transport.species.map((species) => valueAt(species.diffusivity, ...surface.point));
+  const [slow, fast] = [Math.min(...diffusivities), Math.max(...diffusivities)];
+  const swept = (diffusivity: number): number =>
+    velocity ? sweptThickness(velocity, surface, diffusivity) : Number.POSITIVE_INFINITY;
+  const time = Math.min(shortestTime(cell), 1 / fastestReaction(transport.homogeneous, solutes, surface.point));
+  const thickness = Math.min(1.5 * Math.sqrt(slow * time), 0.7 * swept(slow));
+  const grown = Number.isFinite(swept(fast)) ? 3 * swept(fast) : 4 * Math.sqrt(fast * longestTime(cell));
+  // Two reactants that come from opposite sides meet in a front, at any distance.
+  const hasFront = !velocity && transport.homogeneous.some(({ rate }) => !rate.linear);
+  return { thickness, reach: hasFront ? Number.POSITIVE_INFINITY : Math.max(grown, 4 * thickness) };
+}
+
+/** Below this share of inert ions, a solution loses most of its conductivity where its reactant runs out. */
+const SUPPORTED = 0.02;
+/** An edge with less than this share of the ions gets a layer. */
+const DILUTE = 0.15;
+/** Such a layer is laid down to this part of the diffusion layer, or further for a tight tolerance. */
+const DEPLETED = 2e-3;
+
+/** The most charge that the ions have anywhere, or would have if the neutral reactants turned into ions. */
+function mostCharge(cell: Cell, { species, scales }: SpeciesFields): number {
+  const ionises = (k: number): boolean =>
+    reactionsOf(cell).some(({ produces }) => produces?.[k] && species.some(({ charge }, j) => charge && produces[j]));
+  return Math.max(
+    ...species.map(({ charge, bulk }, k) => (charge ? Math.abs(charge) * scales[k] : ionises(k) ? bulk : 0)),
+  );
+}
+
+/** The potential also goes as ln c toward an edge that is held far more dilute than the rest of the cell. */
+function diluteLayer(cell: Cell, { boundaries }: Transport, solutes: SpeciesFields, surface: Surface): Layer[] {
+  const held = boundaries.find(({ name }) => name === surface.name)?.concentration;
+  if (solutes.balancing < 0 || !held?.some((each) => each !== undefined)) return [];
+  const charges = solutes.species.map(({ charge, bulk }, k) => charge * valueAt(held[k] ?? bulk, ...surface.point));
+  const share = Math.max(...charges.map(Math.abs)) / mostCharge(cell, solutes);
+  if (!(share > 0 && share < DILUTE)) return [];
+  const reach = surface.clearance;
+  return [{ edges: surface.name, thickness: 2 * share * reach, reach, growth: 3.5 }];
+}
+
+/** In a nearly pure salt the potential goes as ln c, which is steep within the diffusion layer as the limit nears. */
+function depletedLayer(cell: Cell, { species, balancing }: SpeciesFields, surface: Surface, outer: number): Layer[] {
+  if (balancing < 0) return [];
+  const reacts = (k: number): boolean => reactionsOf(cell).some(({ produces }) => produces?.[k]);
+  const inert = [1, -1].map((sign) =>
+    species.reduce((sum, { charge, bulk }, k) => sum + (reacts(k) ? 0 : Math.max(0, sign * charge * bulk)), 0),
+  );
+  const isReservoir = cell.electrodes.every(({ name, reactions }) => name !== surface.name || reactions.length === 0);
+  if (isReservoir || Math.min(...inert) > SUPPORTED * Math.max(...inert)) return [];
+  const reach = Math.min(outer, surface.clearance);
+  return [{ edges: surface.name, thickness: Math.min(DEPLETED, 20 * cell.tolerance) * reach, reach, growth: 3.5 }];
+}
+
+/** What a surface takes or makes trails on along the walls that continue it, in a wake as thin as its own layer. */
+function wakeOf({ cell, model }: SpeciesFields, layer: Layer): Layer {
+  const { mesh, axisymmetric } = cell;
+  const passes = new Set(
+    model.boundaries.flatMap(({ name, outlet, concentration }) =>
+      outlet || concentration.some((held) => held !== undefined) ? name : [],
+    ),
+  );
+  const own = selectSegments(mesh, layer.edges);
+  const walls = mesh.segments.filter((segment, k) => {
+    const onAxis = axisymmetric && segmentAt(mesh, segment, 0.5).at[0] === 0;
+    return own[k] || !(segment.open || onAxis || segment.names.some((name) => passes.has(name)));
+  });
+  const chains = new DisjointSets(mesh.points.length / 2);
+  for (const { from, to } of walls) chains.join(from, to);
+  const touched = new Set(mesh.segments.flatMap(({ from }, k) => (own[k] ? chains.find(from) : [])));
+  const wake = new Set(walls.filter(({ from }) => touched.has(chains.find(from))));
+  return { ...layer, edges: (segment) => wake.has(segment) };
+}
+
+/** The layers that the first mesh needs, and about the fastest that transport brings anything to a surface, in m/s. */
+export function layersOf(
+  solutes: SpeciesFields,
+  surfaces: ReadonlyMap<string, Surface>,
+  reacting: ReadonlySet<string>,
+  velocity?: Velocity,
+): { layers: Layer[]; pace: number } {
+  const { cell, model, species } = solutes;
+  // Beyond a front, the flux of a spent reactant is only as good as its own reaction layer is resolved.
+  const hasFront = !velocity && model.homogeneous.some(({ rate }) => !rate.linear);
+  const changing = model.boundaries.filter(({ concentration, flux, waveforms }) =>
+    species.some(
+      ({ bulk }, k) =>
+        flux[k] || waveforms?.[k] || (concentration[k] !== undefined && (hasFront || concentration[k] !== bulk)),
+    ),
+  );
+  const layers: Layer[] = [];
+  let pace = 0;
+  for (const [name, surface] of surfaces) {
+    if (!reacting.has(name) && !changing.some((each) => each.name === name)) continue;
+    const { thickness, reach } = layerAt(cell, model, solutes, surface, velocity);
+    const layer = { edges: name, thickness, reach };
+    if (Number.isFinite(thickness)) layers.push(velocity ? wakeOf(solutes, layer) : layer);
+    layers.push(...depletedLayer(cell, solutes, surface, thickness));
+    const diffusivity = Math.max(...species.map((each) => valueAt(each.diffusivity, ...surface.point)));
+    pace = Math.max(pace, diffusivity / Math.min(thickness, surface.clearance / 4));
+  }
+  for (const surface of surfaces.values()) layers.push(...diluteLayer(cell, model, solutes, surface));
+  return { layers, pace: pace || 1 };
+}

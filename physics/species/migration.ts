@@ -1,0 +1,125 @@
+import { type Integral, integral } from "../../forms/quantities.ts";
+import {
+  derivative,
+  type Field,
+  type Operand,
+  type Support,
+  valueAt,
+  type WeakForm,
+  weakForm,
+} from "../../forms/terms.ts";
+import { FARADAY, GAS_CONSTANT } from "../constants.ts";
+import type { Property } from "../model.ts";
+import type { Species } from "./model.ts";
+import type { Solutes } from "./solutes.ts";
+
+/** F²/RT Σ z² D c of the bulk. */
+export function bulkConductivity(species: readonly Species[], temperature: number): Property {
+  const at = (x: number, y: number): number =>
+    species.reduce((sum, { charge, diffusivity, bulk }) => sum + charge ** 2 * valueAt(diffusivity, x, y) * bulk, 0) *
+    (FARADAY ** 2 / (GAS_CONSTANT * temperature));
+  return species.every(({ diffusivity }) => typeof diffusivity === "number") ? at(0, 0) : at;
+}
+
+/** ∇φ, then each field and its gradient. */
+function operandsOf({ fields }: Solutes, potential: Field): Operand[] {
+  const gradient = (of: Field): Operand[] => [derivative(of, "x"), derivative(of, "y")];
+  return [...gradient(potential), ...fields.flatMap((each) => [each, ...gradient(each)])];
+}
+
+/** The current that the ions carry in across an edge, times `sign`. Part of it is diffusion, which ∇φ does not show. */
+export function ionicCurrent(
+  solutes: Solutes,
+  potential: Field,
+  thermal: number,
+  over: Support,
+  sign: number,
+): Integral {
+  const { solved, species, balancing } = solutes;
+  const here = solutes.composition();
+  const { concentrations, slopes } = here;
+  return integral({
+    over,
+    of: operandsOf(solutes, potential),
+    integrand(at, gradient) {
+      const { x, y, nx, ny, value } = at;
+      here.load(at, 2, 3);
+      const carries = (k: number): number => sign * FARADAY * valueAt(species[k].diffusivity, x, y);
+      let conductivity = 0;
+      species.forEach(({ charge }, k) => {
+        slopes[k] = (charge * charge * carries(k)) / thermal;
+        conductivity += slopes[k] * concentrations[k];
+      });
+      gradient[0] = conductivity * nx;
+      gradient[1] = conductivity * ny;
+      const field = nx * value[0] + ny * value[1];
+      let total = conductivity * field;
+      solved.forEach((k, f) => {
+        const separates = species[k].charge * (carries(k) - carries(balancing));
+        gradient.set([here.slopeBy(f) * field, separates * nx, separates * ny], 2 + 3 * f);
+        total += separates * (nx * value[3 + 3 * f] + ny * value[4 + 3 * f]);
+      });
+      return total;
+    },
+  });
+}
+
+/**
+ * Nernst–Planck with electroneutrality, less the bulk's own conduction and plain diffusion, which are linear. Each ion
+ * drifts by −zDc∇φ F/RT, and the current is F Σ z N.
+ *
+ * Where the salt runs out, an undershoot would make the conductivity negative. So c drifts as |c|, rounded off
+ * below the part `trace` of its bulk.
+ */
+export function migration(solutes: Solutes, potential: Field, thermal: number, trace: number): WeakForm {
+  const { fields, solved, species, balancing, regularisation } = solutes;
+  const here = solutes.composition();
+  const { concentrations } = here;
+  const of = operandsOf(solutes, potential);
+  const n = of.length;
+  const other = species[balancing];
+  const drifting = new Float64Array(species.length);
+  const slopes = new Float64Array(species.length);
+  return weakForm({
+    over: "everywhere",
+    of,
+    integrand(at, residual, jacobian) {
+      const { x, y, value } = at;
+      here.load(at, 2, 3);
+      const floor = regularisation.floorless ? 0 : trace * regularisation.floorFactor;
+      const least = regularisation.ease === 0 ? floor : floor ** (1 - regularisation.ease);
+      let gained = 0;
+      for (let k = 0; k < species.length; k++) {
+        const { charge, bulk, diffusivity } = species[k];
+        const c = concentrations[k];
+        const root = Math.sqrt(c * c + (least * bulk) ** 2);
+        drifting[k] = bulk > 0 ? root : c;
+        slopes[k] = bulk > 0 ? c / root : 1;
+        gained += (FARADAY * charge * charge * valueAt(diffusivity, x, y) * (drifting[k] - bulk)) / thermal;
+      }
+      const otherDiffusivity = valueAt(other.diffusivity, x, y);
+      for (let axis = 0; axis < 2; axis++) {
+        residual[axis] = gained * value[axis];
+        jacobian[axis * n + axis] = gained;
+      }
+      for (let f = 0, u = 2; f < fields.length; f++, u += 3) {
+        const k = solved[f];
+        const { charge } = species[k];
+        const diffusivity = valueAt(species[k].diffusivity, x, y);
+        const mobility = (charge * diffusivity) / thermal;
+        const conducts =
+          FARADAY * charge * (mobility * slopes[k] - (other.charge * otherDiffusivity * slopes[balancing]) / thermal);
+        const separates = FARADAY * charge * (diffusivity - otherDiffusivity);
+        for (let axis = 0; axis < 2; axis++) {
+          const row = u + 1 + axis;
+          residual[row] = mobility * drifting[k] * value[axis];
+          jacobian[row * n + axis] = mobility * drifting[k];
+          jacobian[row * n + u] = mobility * slopes[k] * value[axis];
+          residual[axis] += separates * value[row];
+          jacobian[axis * n + u] = conducts * value[axis];
+          jacobian[axis * n + row] = separates;
+        }
+      }
+    },
+  });
+}

@@ -1,0 +1,69 @@
+import type { CasePath } from "../../base/errors.ts";
+import type { Coefficient } from "../../forms/terms.ts";
+import type { Timing, Waveform } from "../../studies/waveform.ts";
+
+/** Where a dependence finds its arguments. The concentrations of all species follow `SPECIES`, in their order. */
+export const ARGUMENT = { ETA: 0, X: 1, Y: 2, T: 3, SPECIES: 4 } as const;
+
+export type Evaluator = (values: Float64Array) => number;
+
+/** A rate that depends on concentrations, with its derivatives. */
+export interface Dependence {
+  readonly value: Evaluator;
+  readonly byEta: Evaluator;
+  /** Null for a species that it does not depend on. */
+  readonly bySpecies: readonly (Evaluator | null)[];
+  /** It is a constant plus multiples of η and the concentrations, at all times. */
+  readonly linear: boolean;
+  /** It makes sense for negative concentrations too. */
+  readonly signed?: boolean;
+  /** It depends on time. */
+  readonly timed?: boolean;
+  /** When it switches, if it reads t together with a position or a concentration. */
+  readonly timing?: Timing;
+  /** Of a boundary's flux: the even flux under which the steady state before a transient is found. */
+  readonly before?: number;
+  /** It depends on position. */
+  readonly local?: boolean;
+}
+
+export interface Species {
+  readonly name: string;
+  readonly diffusivity: Coefficient;
+  readonly bulk: number;
+  /** Once any species has a charge, all migrate and the solution is electroneutral. */
+  readonly charge: number;
+}
+
+/** What holds on a named edge, for each species in turn. With neither, nothing diffuses across. */
+export interface Boundary {
+  readonly name: string;
+  readonly concentration: readonly (Coefficient | undefined)[];
+  /** Per area, into the solution. */
+  readonly flux: readonly (Dependence | undefined)[];
+  /** The course of each flux or concentration that changes in time alone. `concentration` then has its value at t = 0. */
+  readonly waveforms?: readonly (Waveform | undefined)[];
+  /** The flow may cross it. What comes in is at bulk. */
+  readonly outlet: boolean;
+}
+
+/** A reaction in the solution. */
+export interface HomogeneousReaction {
+  /** In mol/(m³ s). */
+  readonly rate: Dependence;
+  /** The moles of each species that it makes. */
+  readonly produces: readonly number[];
+  readonly path: CasePath;
+}
+
+export type FlowField =
+  /** A disk in the plane y = 0. `speed` is in rad/s and `viscosity` is kinematic. */
+  | { readonly kind: "rotating"; readonly speed: number; readonly viscosity: number }
+  | { readonly kind: "given"; readonly velocity: readonly [Coefficient, Coefficient] };
+
+export interface Transport {
+  readonly species: readonly Species[];
+  readonly boundaries: readonly Boundary[];
+  readonly homogeneous: readonly HomogeneousReaction[];
+  readonly flow?: FlowField;
+}

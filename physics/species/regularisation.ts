@@ -1,0 +1,91 @@
+/** The ceiling on rate constants starts at this many times the fastest transport, over the tolerance. */
+const HEADROOM = 30;
+/** Past this many times the rate of transport, a ceiling leaves a couple's current no digits. */
+const HIGHEST_CEILING = 1e14;
+const LOWEST_FLOORS = 1e-30;
+
+/** The two ways in which rate laws are changed so that they stay finite and smooth. */
+export type Approximation = "ceiling" | "floors";
+
+/** A change that lasts for one piece of work. The numbers multiply the present sizes of the approximations. */
+export interface Trial extends Partial<Record<Approximation, number>> {
+  readonly floorless?: boolean;
+  readonly isStart?: boolean;
+}
+
+/**
+ * How far the rate laws of a cell are from the exact ones at the moment: a ceiling on rate constants, and floors under
+ * concentrations. The laws only read it, and only the transport of species changes it, through these methods.
+ */
+export class Regularisation {
+  /** No rate constant counts for more than this, in m/s. Transport is far slower, and rounding stays harmless. */
+  readonly ceiling: number;
+  private state = { ceiling: 1, floors: 1, floorless: false, isStart: false, ease: 0, readsSupply: false };
+
+  /** `pace` is about the fastest that transport brings anything to a surface, in m/s. */
+  constructor(
+    readonly pace: number,
+    tolerance: number,
+    readsSupply: boolean,
+  ) {
+    this.ceiling = (pace * HEADROOM) / tolerance;
+    this.state.readsSupply = readsSupply;
+  }
+
+  /** The ceiling is divided by this. */
+  get ceilingFactor(): number {
+    return this.state.ceiling;
+  }
+
+  /** The floors are multiplied by this. */
+  get floorFactor(): number {
+    return this.state.floors;
+  }
+
+  /** The rates are read with no floor, so as to find what the floors cost. */
+  get floorless(): boolean {
+    return this.state.floorless;
+  }
+
+  /** At the first instant of a run from rest nothing is depleted yet, so a finite rate constant needs no ceiling. */
+  get isStart(): boolean {
+    return this.state.isStart;
+  }
+
+  /** From 0, for the true equations, to 1, for gentle ones that lead Newton's method there. */
+  get ease(): number {
+    return this.state.ease;
+  }
+
+  /** Rounding or time steps leave a fast couple's law too few digits, so its current is read from what diffuses to it. */
+  get readsSupply(): boolean {
+    return this.state.readsSupply;
+  }
+
+  during<Result>({ ceiling = 1, floors = 1, ...flags }: Trial, work: () => Result): Result {
+    const before = this.state;
+    this.state = { ...before, ...flags, ceiling: before.ceiling * ceiling, floors: before.floors * floors };
+    try {
+      return work();
+    } finally {
+      this.state = before;
+    }
+  }
+
+  easeTo(ease: number): void {
+    this.state.ease = ease;
+  }
+
+  readSupply(): void {
+    this.state.readsSupply = true;
+  }
+
+  /** Makes one approximation smaller by a factor, or as much as rounding allows. False if it was that small already. */
+  tighten(kind: Approximation, factor: number): boolean {
+    const { state } = this;
+    const least = kind === "ceiling" ? this.ceiling / (HIGHEST_CEILING * this.pace) : LOWEST_FLOORS;
+    if (state[kind] <= least) return false;
+    state[kind] = Math.max(least, state[kind] / factor);
+    return true;
+  }
+}

@@ -1,0 +1,69 @@
+import type { Integral } from "../../forms/quantities.ts";
+import { integral } from "../../forms/quantities.ts";
+import type { Layer, Site, Support } from "../../forms/terms.ts";
+import type { Cell } from "../model.ts";
+import type { Maker } from "../piece.ts";
+import { Surface } from "../surface.ts";
+import { checkCorners, checkFarRest, checkFluxes, checkIons } from "./checks.ts";
+import { Composition } from "./composition.ts";
+import { SpeciesFields } from "./fields.ts";
+import type { Velocity } from "./flow.ts";
+import { velocityOf } from "./flow.ts";
+import { layersOf } from "./layers.ts";
+import type { Transport } from "./model.ts";
+import { Regularisation } from "./regularisation.ts";
+
+/** The dissolved species of a cell, as every piece of physics that makes, takes or carries them sees them. */
+export class Solutes extends SpeciesFields {
+  readonly velocity: Velocity | undefined;
+  /** The electrodes and interfaces that make or take a species, and the boundaries. */
+  readonly surfaces: ReadonlyMap<string, Surface>;
+  readonly layers: readonly Layer[];
+  readonly regularisation: Regularisation;
+
+  constructor(cell: Cell, model: Transport) {
+    super(cell, model);
+    this.velocity = model.flow && velocityOf(model.flow);
+    checkCorners(cell, model);
+    checkFarRest(this);
+    if (this.balancing >= 0) checkIons(cell, model);
+    const reacting = [...cell.electrodes, ...(cell.interfaces ?? [])].filter(({ reactions }) =>
+      reactions.some(({ produces }) => produces),
+    );
+    this.surfaces = new Map([...reacting, ...model.boundaries].map(({ name }) => [name, new Surface(cell, name)]));
+    checkFluxes(this, this.surfaces);
+    const { layers, pace } = layersOf(this, this.surfaces, new Set(reacting.map(({ name }) => name)), this.velocity);
+    this.layers = layers;
+    this.regularisation = new Regularisation(pace, cell.tolerance, cell.study.type === "transient");
+  }
+
+  /** A new one, at the bulk concentrations. */
+  composition(): Composition {
+    return new Composition(this, this.regularisation);
+  }
+
+  /** An integral of anything that reads the concentrations. It leaves its derivatives in the composition's `slopes`. */
+  integral(over: Support, rate: (here: Composition, at: Site) => number): Integral {
+    const here = this.composition();
+    return integral({
+      over,
+      of: this.fields,
+      integrand(at, gradient) {
+        here.load(at, 0);
+        const value = rate(here, at);
+        for (let f = 0; f < gradient.length; f++) gradient[f] = here.slopeBy(f);
+        return value;
+      },
+    });
+  }
+
+  /** One species' concentration, times a factor. */
+  amount(k: number, over: Support, factor: (at: Site) => number = () => 1): Integral {
+    return this.integral(over, ({ slopes, concentrations }, at) => {
+      slopes[k] = factor(at);
+      return slopes[k] * concentrations[k];
+    });
+  }
+}
+
+export const solutesOf: Maker<Solutes | undefined> = (cell) => cell.transport && new Solutes(cell, cell.transport);

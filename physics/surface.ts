@@ -1,0 +1,136 @@
+import { valueAt } from "../forms/terms.ts";
+import type { Mesh, Point } from "../mesh/mesh.ts";
+import { segmentAt } from "../mesh/refined/curve.ts";
+import { rootsOf } from "../mesh/refined/roots.ts";
+import { MAPPED_SIZE, mapPoint } from "../mesh/refined/shape.ts";
+import { triangleOf } from "../mesh/refined/topology.ts";
+import { gaussRule } from "../solvers/numerics/gauss.ts";
+import type { Cell } from "./model.ts";
+
+/** The edges of one name, as geometry. An edge inside the cell is wetted on both sides. */
+export class Surface {
+  readonly segments: number[] = [];
+  readonly area: number;
+  /** Some point on it. */
+  readonly point: Point;
+
+  constructor(
+    private readonly cell: Cell,
+    readonly name: string,
+    private readonly wets: (region: number) => boolean = () => true,
+  ) {
+    cell.mesh.segments.forEach(({ names }, k) => {
+      if (names.includes(name)) this.segments.push(k);
+    });
+    this.area = this.integrate(() => 1);
+    this.point = segmentAt(cell.mesh, cell.mesh.segments[this.segments[0]], 0.5).at;
+  }
+
+  /** That of the solution beside it, at one point. */
+  get conductivity(): number {
+    const { materials, mesh } = this.cell;
+    return valueAt(materials[mesh.region[this.neighbours(this.segments[0])[0]]].conductivity, ...this.point);
+  }
+
+  /** Roughly that of the solution, from here across the cell. */
+  get conductance(): number {
+    return (this.conductivity * this.area) / rootsOf(this.cell.mesh).size;
+  }
+
+  /** Along its chords. */
+  get length(): number {
+    const { segments } = this.cell.mesh;
+    return this.segments.reduce((sum, k) => sum + this.distance(segments[k].from, segments[k].to), 0);
+  }
+
+  /** The shortest side of the triangles beside it, which is about the size of the smallest feature there. */
+  get clearance(): number {
+    const { triangles } = this.cell.mesh;
+    const sides = this.segments
+      .flatMap((segment) => this.neighbours(segment))
+      .flatMap((root) =>
+        [0, 1, 2].map((k) => this.distance(triangles[3 * root + k], triangles[3 * root + ((k + 1) % 3)])),
+      );
+    return sides.reduce((a, b) => Math.min(a, b));
+  }
+
+  private distance(a: number, b: number): number {
+    const { points } = this.cell.mesh;
+    return Math.hypot(points[2 * a] - points[2 * b], points[2 * a + 1] - points[2 * b + 1]);
+  }
+
+  /** The triangles beside one of its segments. */
+  neighbours(segment: number): number[] {
+    const { sideOf, topology, innerCount } = rootsOf(this.cell.mesh);
+    const sides = [sideOf[segment], topology.twin[sideOf[segment]]];
+    return sides
+      .filter((side) => side >= 0 && triangleOf(side) < innerCount)
+      .map(triangleOf)
+      .filter((root) => this.wets(this.cell.mesh.region[root]));
+  }
+
+  integrate(f: (x: number, y: number) => number): number {
+    const { mesh, axisymmetric, depth } = this.cell;
+    const { nodes, weights } = gaussRule(this.segments.length > 200 ? 5 : 12);
+    let total = 0;
+    for (const segment of this.segments) {
+      const sides = this.neighbours(segment).length;
+      nodes.forEach((s, q) => {
+        const { at, tangent } = segmentAt(mesh, mesh.segments[segment], s);
+        total += sides * weights[q] * Math.hypot(...tangent) * (axisymmetric ? 2 * Math.PI * at[0] : depth) * f(...at);
+      });
+    }
+    return total;
+  }
+
+  /** The middles of `count` equal lengths, in order along it, with each one's distance from the start. */
+  spread(count: number): { at: Point; distance: number }[] {
+    const { mesh } = this.cell;
+    const steps = this.chain().map(({ segment, forward }) => {
+      const edge = mesh.segments[segment];
+      const { nodes, weights } = gaussRule(4);
+      const length = nodes.reduce((sum, s, q) => sum + weights[q] * Math.hypot(...segmentAt(mesh, edge, s).tangent), 0);
+      return { edge, forward, length };
+    });
+    const total = steps.reduce((sum, { length }) => sum + length, 0);
+    let [k, passed] = [0, 0];
+    return Array.from({ length: count }, (_, i) => {
+      const distance = ((i + 0.5) * total) / count;
+      while (passed + steps[k].length < distance) passed += steps[k++].length;
+      const s = (distance - passed) / steps[k].length;
+      return { at: segmentAt(mesh, steps[k].edge, steps[k].forward ? s : 1 - s).at, distance };
+    });
+  }
+
+  /** Its segments end to end. Each run starts at its leftmost, then lowest, free end. */
+  private chain(): { segment: number; forward: boolean }[] {
+    const { segments, points } = this.cell.mesh;
+    const at = new Map<number, number[]>();
+    for (const k of this.segments) {
+      for (const vertex of [segments[k].from, segments[k].to]) at.set(vertex, [...(at.get(vertex) ?? []), k]);
+    }
+    const isInner = (vertex: number): number => Number(at.get(vertex)?.length !== 1);
+    const starts = [...at.keys()].sort(
+      (a, b) => isInner(a) - isInner(b) || points[2 * a] - points[2 * b] || points[2 * a + 1] - points[2 * b + 1],
+    );
+    const left = new Set(this.segments);
+    const chain: { segment: number; forward: boolean }[] = [];
+    for (let vertex of starts) {
+      const next = (): number | undefined => at.get(vertex)?.find((k) => left.has(k));
+      for (let segment = next(); segment !== undefined; segment = next()) {
+        left.delete(segment);
+        const forward = segments[segment].from === vertex;
+        chain.push({ segment, forward });
+        vertex = forward ? segments[segment].to : segments[segment].from;
+      }
+    }
+    return chain;
+  }
+}
+
+/** The middle of a triangle of the first mesh. */
+export function centreOf(mesh: Mesh, triangle: number): Point {
+  const mapped = new Float64Array(MAPPED_SIZE);
+  mapPoint(rootsOf(mesh).shapeOf(triangle), 1 / 3, 1 / 3, 1 / 3, mapped);
+  return [mapped[0], mapped[1]];
+}

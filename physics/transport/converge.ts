@@ -1,0 +1,77 @@
+import type { Accuracy, Discretisation, Pass, StudyPass } from "../../forms/discretisation.ts";
+import type { Equations } from "../../studies/equations.ts";
+import { switchTimes } from "../../studies/waveform.ts";
+import { timingsOf, waveformsOf } from "../drives.ts";
+import type { Cell } from "../model.ts";
+import type { Converge } from "../piece.ts";
+import type { TransientResult } from "../result.ts";
+import type { Solutes } from "../species/solutes.ts";
+import { APPROXIMATIONS_SHARE, approximationsOf, effectsOn, tooSensitive } from "./approximations.ts";
+
+/** An approximation that is tightened aims this far below its share, since its effect need not fall in proportion. */
+const OVERSHOOT = 10;
+/** A run whose stop is in doubt is repeated with a ceiling up to this much higher. */
+const CLOSER = 1e4;
+/** Past this part of the tolerance, the rounding in the couples' laws is avoided by output their supply. */
+const NOISY = 0.3;
+const MOST_ROUNDS = 6;
+
+/**
+ * A run stops while a trace of its reactant is left. This gives the factor by which that trace must shrink, if it would
+ * have lasted long, or until a switch or a time that was asked for. The reactant may then never run out.
+ */
+function excessOfStop(cell: Cell, found: object, left: number | undefined): number {
+  const { stopped } = found as Partial<TransientResult>;
+  if (!stopped || left === undefined || cell.study.type !== "transient") return 1;
+  const moments = [...cell.study.times, ...switchTimes(waveformsOf(cell), timingsOf(cell))];
+  if (moments.some((t) => t >= stopped.time && t < stopped.time + 3 * left)) return CLOSER;
+  const excess = left / (cell.tolerance * stopped.time);
+  return excess > 1 ? Math.min(CLOSER, 3 * excess) : 1;
+}
+
+/**
+ * Adds what the ceiling and the floors cost to the estimate of `converge`, and tightens them until that fits. `timeLeft`
+ * says how much longer the reactant would have lasted in the latest run that stopped.
+ */
+export function countingApproximations(
+  converge: Converge,
+  equations: Equations,
+  solutes: Solutes,
+  timeLeft: () => number | undefined,
+): Converge {
+  const { regularisation, cell } = solutes;
+  const kinds = approximationsOf(solutes);
+  if (kinds.length === 0) return converge;
+  return <Found extends object>(makeStudy: () => StudyPass<Found>, accuracy: Accuracy) => {
+    const { tolerance } = accuracy;
+    const share = APPROXIMATIONS_SHARE * tolerance;
+    for (let round = 1; ; round++) {
+      const study = makeStudy();
+      const last: { on?: Discretisation; pass?: Pass<Found> } = {};
+      const watched: StudyPass<Found> = (on, leeway) => {
+        // The pass before holds a factorisation, which must not outlive its use.
+        last.pass = undefined;
+        last.on = on;
+        last.pass = study(on, leeway);
+        if (last.pass.otherError > NOISY * tolerance && kinds.includes("ceiling") && !regularisation.readsSupply) {
+          regularisation.readSupply();
+          last.pass = study(on, leeway);
+        }
+        return last.pass;
+      };
+      const found = converge(() => watched, { ...accuracy, tolerance: tolerance - share, asked: tolerance });
+      const { on, pass } = last;
+      if (!on || !pass) return found;
+      const excess = excessOfStop(cell, found.result, timeLeft());
+      if (excess > 1 && round < MOST_ROUNDS && regularisation.tighten("ceiling", excess)) continue;
+      const effects = effectsOn(equations, solutes, on, pass, () => study(on));
+      const errorEstimate = found.errorEstimate + effects.ceiling + effects.floors;
+      if (errorEstimate <= tolerance) return { ...found, errorEstimate };
+      const tightened = kinds.filter(
+        (kind) =>
+          effects[kind] > share / kinds.length && regularisation.tighten(kind, (OVERSHOOT * effects[kind]) / share),
+      );
+      if (tightened.length === 0 || round >= MOST_ROUNDS) throw tooSensitive(tolerance, errorEstimate);
+    }
+  };
+}

@@ -1,0 +1,68 @@
+import type { Discretisation } from "../../forms/discretisation.ts";
+import type { Veto } from "../../studies/physics.ts";
+import { isCouple, lawOf } from "../kinetics/laws/index.ts";
+import type { Electrode } from "../model.ts";
+import type { CellOutput } from "../piece.ts";
+import type { Wired } from "../wiring/wired.ts";
+import type { TransportEquations } from "./equations.ts";
+
+/** Its current is imposed, and only redox couples can carry it. */
+export function canStarve({ circuit }: Wired, k: number): boolean {
+  const { reactions } = circuit.terminals[k].electrode;
+  const alone = !circuit.links.some(({ ends }) => ends.includes(k));
+  return alone && circuit.imposed(k, null) !== null && reactions.length > 0 && reactions.every(isCouple);
+}
+
+/** The species that feed a current of this sign. Null if a solid or another law can feed it for ever. */
+export function fuelsOf({ reactions }: Electrode, current: number): number[] | null {
+  const fuels = reactions.flatMap((reaction) => lawOf(reaction).couple?.reactantOf(current) ?? []);
+  return fuels.length === reactions.length ? fuels : null;
+}
+
+/** Rates a row of outputs by the largest imposed current over a concentration that feeds it. A potential magnifies errors in proportion to this. */
+export function depletion(wired: Wired, outputs: readonly CellOutput[]): (row: Float64Array) => number {
+  const supplies = wired.terminals.flatMap(({ name }, k) => {
+    if (!canStarve(wired, k)) return [];
+    const current = outputs.findIndex(({ kind, owner }) => kind === "current" && owner === k);
+    return outputs.flatMap(({ kind, path }, j) =>
+      kind === "concentration" && path[0] === "electrodes" && path[1] === name ? [[current, j]] : [],
+    );
+  });
+  return (row) => supplies.reduce((most, [i, c]) => Math.max(most, Math.abs(row[i] / row[c]) || 0), 0);
+}
+
+/**
+ * Makes a test that says why an imposed current can go on no longer; undefined if none could ever stop. `onStop` is told
+ * how much longer the last trace of reactant would have lasted, at its pace then.
+ */
+export function starvationTest(
+  { wired, solutes, cell }: TransportEquations,
+  on: Discretisation,
+  onStop: (timeLeft: number) => void,
+): Veto | undefined {
+  const { terminals, circuit } = wired;
+  const hungry = terminals.map((_, k) => k).filter((k) => canStarve(wired, k));
+  if (hungry.length === 0) return undefined;
+  const means = hungry.map((k) => {
+    const { name, surface } = terminals[k];
+    return solutes.species.map((_, j) => on.measure(solutes.amount(j, { edges: name }, () => 1 / surface.area)));
+  });
+  // The last moment at which each electrode had plenty more than a trace.
+  const earlier = hungry.map(() => ({ t: 0, level: Number.POSITIVE_INFINITY }));
+  return (x, t) => {
+    for (const [h, k] of hungry.entries()) {
+      const current = circuit.imposed(k, t) ?? 0;
+      const fuels = fuelsOf(terminals[k].electrode, current);
+      // The ceiling on rate constants keeps a trace at the surface, so the run must stop above that.
+      const left = 0.2 * cell.tolerance * solutes.regularisation.ceilingFactor;
+      if (current === 0 || !fuels) continue;
+      const level = Math.max(...fuels.map((j) => means[h][j](x, t) / solutes.scales[j]));
+      if (level > 3 * left) earlier[h] = { t, level };
+      if (!(level < left)) continue;
+      onStop((left * (t - earlier[h].t)) / (earlier[h].level - level));
+      const names = fuels.map((j) => `"${solutes.species[j].name}"`).join(" and ");
+      return `"${terminals[k].name}" has used up ${names} at its surface (the transition time), and nothing else can carry its current.`;
+    }
+    return undefined;
+  };
+}

@@ -1,0 +1,42 @@
+import { InputError } from "../../base/errors.ts";
+import { formatQuantity } from "../../base/format.ts";
+import type { Schedule } from "../../studies/transient/schedule.ts";
+import { asWaveform, jumpsAt } from "../../studies/waveform.ts";
+import type { Boundary } from "../species/model.ts";
+import { changeAt } from "../wiring/bends.ts";
+import type { TransportEquations } from "./equations.ts";
+
+/**
+ * True where the drives of a cell with species only bend, as at a vertex of a sweep. Its state then just goes on.
+ * Solving for it afresh would multiply what a time step leaves over by a fast couple's rate constant.
+ */
+export function onlyBends({ model, wired }: TransportEquations, t: number): boolean {
+  // The flux of an ion moves the potential at once. Any other moves nothing but concentrations, which take time.
+  const ions = model.species.flatMap(({ charge }, k) => (charge === 0 ? [] : k));
+  const mayJump = ({ flux, waveforms }: Boundary): boolean =>
+    flux.some(
+      (given, k) =>
+        given && (waveforms?.[k] ? ions.includes(k) && (t === 0 || jumpsAt(waveforms[k], t)) : !given.linear),
+    );
+  if (model.boundaries.some(mayJump)) return false;
+  return wired.terminals.every(
+    ({ electrode: { drive, series } }) =>
+      series.inductance === 0 && changeAt(asWaveform(drive?.value ?? 0), t).jump === 0,
+  );
+}
+
+/** A jump in a held concentration moves at once the potential of ions, and the current of an electrode on its edge. */
+export function checkHeldJumps({ model, drives, wired }: TransportEquations, schedule: Schedule): void {
+  const { terminals, startsAtRest } = wired;
+  const switches = schedule.times.filter((t, index) => schedule.age(index) === 0 && (t > 0 || !startsAtRest));
+  for (const { edge, waveform, isHeld, field } of drives) {
+    const isIon = model.species.some(({ name, charge }) => name === field.name && charge !== 0);
+    const reacts = terminals.some(({ name, electrode }) => name === edge && electrode.reactions.length > 0);
+    const t = isHeld && (isIon || reacts) ? switches.find((time) => jumpsAt(waveform, time)) : undefined;
+    if (t === undefined) continue;
+    throw new InputError(
+      `The concentration of "${field.name}" on "${edge}" jumps at t = ${formatQuantity(t, "s")}, and the potentials and currents at that very moment are not defined. Ask for a time just before or after it.`,
+      ["study", "times"],
+    );
+  }
+}

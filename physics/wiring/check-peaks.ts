@@ -1,0 +1,61 @@
+import { InputError } from "../../base/errors.ts";
+import { formatQuantity } from "../../base/format.ts";
+import { readsSpecies } from "../kinetics/laws/index.ts";
+import type { Flow } from "../kinetics/laws/law.ts";
+import type { Terminal } from "../kinetics/terminal.ts";
+import { pathOf } from "./check-currents.ts";
+import type { Wired } from "./wired.ts";
+
+/** A law is scanned in steps of 2.5 mV near its equilibrium, which widen out to sinh(5) = 74 V. */
+const SCAN_STEPS = 2000;
+const SCAN_REACH = 5;
+
+/** A current as its electrode's drive gives it, and in amperes. */
+export function asDriven({ electrode, surface }: Terminal, current: number): string {
+  const amperes = formatQuantity(current, "A");
+  if (electrode.drive?.kind !== "currentDensity") return amperes;
+  return `${amperes} (${formatQuantity(current / surface.area, "A/m²")})`;
+}
+
+export function beyondLimit(terminal: Terminal, current: number, cause: string): InputError {
+  return new InputError(
+    `"${terminal.name}" is asked for a steady ${asDriven(terminal, current)}, but ${cause}. Ask for less, add a side reaction, or use a transient study.`,
+    pathOf(terminal),
+  );
+}
+
+/** The most current of one sign that laws which read no concentration give at any potential near their equilibrium. */
+function peakOf({ exchange, surface }: Terminal, sign: number): number {
+  if (!exchange || exchange.surface.reactions.some(readsSpecies)) return Number.POSITIVE_INFINITY;
+  const flow: Flow = { current: 0, slope: 0 };
+  return surface.integrate((x, y) => {
+    let most = 0;
+    for (let step = -SCAN_STEPS; step <= SCAN_STEPS; step++) {
+      flow.current = 0;
+      const potential = exchange.meanEquilibrium(x, y) + Math.sinh((SCAN_REACH * step) / SCAN_STEPS);
+      for (const law of exchange.laws) law(potential, 0, x, y, flow);
+      most = Math.max(most, sign * flow.current || 0);
+    }
+    return most;
+  });
+}
+
+/** The steady current that a terminal's laws alone must carry, or 0 if that is not known. */
+export function carriedBy({ circuit, terminals, startsAtRest }: Wired, k: number): number {
+  const isShared = terminals[k].blocks || circuit.links.some(({ ends }) => ends.includes(k));
+  return startsAtRest || isShared ? 0 : (circuit.imposed(k, null) ?? 0);
+}
+
+/** Throws if an imposed current is beyond what the laws of its electrode give at any potential. */
+export function checkPeaks(wired: Wired): void {
+  wired.terminals.forEach((terminal, k) => {
+    const current = carriedBy(wired, k);
+    const peak = current && peakOf(terminal, Math.sign(current));
+    if (current && peak <= Math.abs(current))
+      throw beyondLimit(
+        terminal,
+        current,
+        `its rate laws carry at most ${asDriven(terminal, Math.sign(current) * peak)}`,
+      );
+  });
+}

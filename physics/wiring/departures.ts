@@ -1,0 +1,74 @@
+import type { Discretisation } from "../../forms/discretisation.ts";
+import { valueAt } from "../../forms/terms.ts";
+import { rootsOf } from "../../mesh/refined/roots.ts";
+import { FARADAY, thermalVoltage } from "../constants.ts";
+import type { Face } from "../kinetics/face.ts";
+import type { Solutes } from "../species/solutes.ts";
+
+/** What rounding leaves unknown of a concentration or a flux, as a part of the terms that it is the sum of. */
+export const ROUNDING = 1e-13;
+/** A species whose flux is below this part of what its own gradients carry only leaks out of the cell. */
+export const LEAK = 1e-3;
+/** A flux below this part of what the departures could drive is their rounding. */
+export const IDLE = 1e-10;
+
+/** Each species' largest departure from its bulk, and the potentials and currents that such departures could bring about. */
+export class Departures {
+  readonly largest: Float64Array;
+
+  constructor(
+    private readonly solutes: Solutes,
+    private readonly faces: readonly Face[],
+  ) {
+    this.largest = new Float64Array(solutes.species.length);
+  }
+
+  add(k: number, concentration: number): void {
+    const { bulk } = this.solutes.species[k];
+    // A concentration holds the bulk too, and with it the bulk's rounding.
+    this.largest[k] = Math.max(this.largest[k], Math.abs(concentration - bulk) - ROUNDING * bulk);
+  }
+
+  addField(on: Discretisation, x: Float64Array): void {
+    const { largest, solutes } = this;
+    for (let k = 0; k < largest.length; k++)
+      largest[k] = Math.max(largest[k], ...on.range(solutes.departureOf(k), x).map(Math.abs));
+  }
+
+  /** The diffusion potential that the departures would raise, if no ion's part cancelled another's. */
+  get diffusionPotential(): number {
+    const { solutes, faces } = this;
+    if (solutes.balancing < 0) return 0;
+    const { cell, model } = solutes;
+    let [separating, conducting] = [0, 0];
+    model.species.forEach(({ charge, diffusivity, bulk }, k) => {
+      const mobile = Math.abs(charge) * valueAt(diffusivity, ...(faces[0]?.surface.point ?? [0, 0]));
+      separating += mobile * this.largest[k];
+      conducting += mobile * Math.abs(charge) * (bulk + this.largest[k]);
+    });
+    return (thermalVoltage(cell.temperature) * separating) / conducting || 0;
+  }
+
+  /**
+   * A closed cell at equilibrium has moved from its bulk, but carries no current. Its currents are then measured against
+   * a part of what those departures would drive, which this returns for each face. Otherwise it returns zeros.
+   */
+  idleCurrents(net: number, gross: Float64Array): number[] {
+    const { faces } = this;
+    const { cell, species, scales, regularisation } = this.solutes;
+    const { ceiling, ceilingFactor } = regularisation;
+    const { size } = rootsOf(cell.mesh);
+    return faces.map(({ electrode, surface }, owner) => {
+      let [natural, noise] = [0, 0];
+      for (const { produces = [] } of electrode.reactions) {
+        produces.forEach((moles, k) => {
+          const charge = moles === 0 ? 0 : (FARADAY * surface.area) / Math.abs(moles);
+          const speed = valueAt(species[k].diffusivity, ...surface.point) / size;
+          natural = Math.max(natural, charge * speed * this.largest[k]);
+          noise = Math.max(noise, (ROUNDING * charge * scales[k] * ceiling) / ceilingFactor);
+        });
+      }
+      return net < IDLE * natural && gross[owner] < Math.max(noise, IDLE * natural) ? LEAK * natural : 0;
+    });
+  }
+}

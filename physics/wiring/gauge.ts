@@ -1,0 +1,95 @@
+import { formatPoint } from "../../base/format.ts";
+import { type Field, fixed, linearEquation, type Scalar, scalar, type Term } from "../../forms/terms.ts";
+import { rootsOf } from "../../mesh/refined/roots.ts";
+import type { Cell } from "../model.ts";
+import type { Network } from "./network.ts";
+
+// Where no source fixes a potential, the balances of current add up to nothing and the potentials may all shift.
+// Each such island gets one more equation, and one more unknown: a leak into it, which comes out as zero.
+
+export interface Gauges {
+  readonly always: Term[];
+  /** Islands that only double layers join to the rest keep their charge in a steady state. */
+  readonly steady: Term[];
+  readonly dynamic: Term[];
+  readonly warnings: string[];
+  /** How many charges no steady current can change. Each is a mode that never decays. */
+  readonly heldCharges: number;
+}
+
+/** The terminal that closes an island's circuit: a counter electrode, else a cathode, never the one under study. */
+export function returnTerminal(cell: Cell, network: Network, island: readonly number[]): number | undefined {
+  const { circuit } = network;
+  const studied = "electrode" in cell.study ? cell.study.electrode : undefined;
+  const rank = (k: number): number => {
+    const { name, electrode } = circuit.terminals[k];
+    const imposed = circuit.imposed(k, null);
+    if (imposed === null) return circuit.served[k].length > 0 ? 5 : -1;
+    if (name === studied) return 0;
+    return electrode.drive ? 3 - Math.sign(imposed) : 1;
+  };
+  return network
+    .terminalsIn(island)
+    .reduce<number | undefined>((a, b) => (a === undefined || rank(b) >= rank(a) ? b : a), undefined);
+}
+
+export function gaugesOf(cell: Cell, network: Network, solution: Field | Scalar): Gauges {
+  const { circuit } = network;
+  const { terminals } = circuit;
+  const leakInto = (island: number[], leak: Scalar): Term => {
+    const k = returnTerminal(cell, network, island);
+    if (k !== undefined) return linearEquation(terminals[k].potential, [[1, leak]]);
+    const { potential, point } = network.placeOf(island[0]);
+    return linearEquation(potential, [[1, leak]], 0, { point });
+  };
+  const [always, steady, dynamic]: Term[][] = [[], [], []];
+  const warnings: string[] = [];
+  const gauged = new Set<number>();
+
+  for (const island of network.islands({ charging: true })) {
+    const k = returnTerminal(cell, network, island);
+    const drives = network.terminalsIn(island).map((j) => terminals[j].electrode.drive);
+    const [reference] = drives.flatMap((drive) => (drive?.kind === "potential" ? (drive.reference ?? []) : []));
+    const open = network.openParts.find((part) => island.includes(part));
+    const leak = scalar("gauge");
+    let zero: string;
+    if (reference !== undefined) {
+      always.push(
+        leakInto(island, leak),
+        linearEquation(leak, [[1, solution]], 0, { point: circuit.probe(reference) }),
+      );
+      zero = `that of the solution at the reference probe "${reference}"`;
+    } else if (
+      open !== undefined &&
+      solution.kind === "field" &&
+      rootsOf(cell.mesh).arcs.length === 1 &&
+      cell.study.type !== "impedance"
+    ) {
+      always.push(fixed({ field: solution, on: { infinity: true }, value: 0 }));
+      warnings.push("No source fixes a potential, so that of the solution far away is taken as zero.");
+      gauged.add(open);
+      continue;
+    } else if (k !== undefined) {
+      always.push(leakInto(island, leak), linearEquation(leak, [[1, terminals[k].potential]]));
+      zero = `that of "${terminals[k].name}"`;
+    } else {
+      const { potential, point } = network.placeOf(island[0]);
+      always.push(leakInto(island, leak), linearEquation(leak, [[1, potential]], 0, { point }));
+      zero = `that at ${formatPoint(...point)}, in a part of the cell that touches no electrode,`;
+    }
+    gauged.add(k ?? island[0]);
+    warnings.push(`No source fixes a potential against ground, so ${zero} is taken as zero.`);
+  }
+
+  const charged = network.islands({ charging: false }).filter((island) => !island.some((node) => gauged.has(node)));
+  for (const island of charged) {
+    const leak = scalar("charge");
+    steady.push(leakInto(island, leak));
+    dynamic.push(linearEquation(leak, [[1, leak]]));
+    for (const { ends, exchange, over } of network.crossings) {
+      const sign = Number(island.includes(ends[0])) - Number(island.includes(ends[1]));
+      if (exchange && sign !== 0) steady.push(exchange.charge(leak, sign, over));
+    }
+  }
+  return { always, steady, dynamic, warnings, heldCharges: charged.length };
+}

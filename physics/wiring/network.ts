@@ -1,0 +1,180 @@
+import { DisjointSets } from "../../base/disjoint-sets.ts";
+import { selectRegions, selectSegments } from "../../forms/selection.ts";
+import type { Field, Scalar, Support } from "../../forms/terms.ts";
+import type { Point, Segment } from "../../mesh/mesh.ts";
+import { connectedParts } from "../../mesh/refined/parts.ts";
+import { type Roots, rootsOf } from "../../mesh/refined/roots.ts";
+import { triangleOf } from "../../mesh/refined/topology.ts";
+import { type Conduction, noMatrix } from "../conduction/index.ts";
+import type { Exchange } from "../kinetics/exchange.ts";
+import type { Face } from "../kinetics/face.ts";
+import type { Junction } from "../kinetics/junction.ts";
+import type { Cell, Reaction } from "../model.ts";
+import type { Surface } from "../surface.ts";
+import { centreOf } from "../surface.ts";
+import type { Circuit } from "./circuit.ts";
+
+/** Which paths for current to count. */
+export interface Paths {
+  /** Through double layers too. */
+  readonly charging: boolean;
+  /** The terminal whose own source is left out. */
+  readonly without?: number;
+  /** Counts a reference probe's control of a potential instead of its potentiostat's current. */
+  readonly forPotential?: boolean;
+  /** Only surfaces that can pass current without making or taking a species. */
+  readonly plainLaws?: boolean;
+}
+
+/** The surface that one metal shares with one part of the solution. */
+export interface Crossing {
+  readonly ends: readonly [metal: number, solution: number];
+  readonly name: string;
+  /** Absent in a porous region. */
+  readonly surface?: Surface;
+  readonly reactions: readonly Reaction[];
+  /** Null where the contact is ideal. */
+  readonly exchange: Exchange | null;
+  readonly over: Support;
+  readonly point: Point;
+}
+
+/** The cell as a graph. Its nodes are the terminals, then the connected parts of each potential, then the ground. */
+export class Network {
+  readonly ground: number;
+  /** For each terminal, the nodes of the parts that it touches. */
+  readonly touches: number[][];
+  readonly crossings: Crossing[] = [];
+  /** The node of the part that lies beyond each open segment. */
+  readonly openParts: number[];
+  /** Those from which a steady current can leave. In the plane there are none; with no ohmic drop, all. */
+  readonly drains: number[];
+  private readonly roots: Roots;
+  /** For each potential, the node of each triangle, or −1. */
+  private readonly nodes = new Map<Field | Scalar, Int32Array>();
+
+  constructor(
+    cell: Cell,
+    readonly circuit: Circuit,
+    { solution, matrix }: Conduction,
+    junctions: readonly Junction[],
+    porous: ReadonlyMap<number, Exchange>,
+  ) {
+    const { mesh } = cell;
+    const roots = rootsOf(mesh);
+    this.roots = roots;
+    let next = circuit.terminals.length;
+    for (const potential of matrix ? [solution, matrix] : [solution]) {
+      const { regions, cuts = [] } = potential.kind === "field" ? potential : {};
+      const { part, count } = connectedParts(roots, selectRegions(mesh, regions), selectSegments(mesh, cuts));
+      this.nodes.set(
+        potential,
+        part.map((k) => (k < 0 ? -1 : next + k)),
+      );
+      next += count;
+    }
+    this.ground = next;
+    const wet = this.nodesOf(solution);
+    circuit.terminals.forEach((terminal, k) => {
+      const nodes = this.nodesOf(terminal.solution);
+      this.addEdges(terminal, (_, root) => [k, nodes[root]]);
+    });
+    this.touches = circuit.terminals.map((_, k) =>
+      this.crossings.flatMap(({ ends }) => (ends[0] === k ? ends[1] : [])),
+    );
+    for (const junction of junctions) {
+      this.addEdges(junction, (segment, root) => {
+        const side = roots.sideOf[segment];
+        return [wet[triangleOf(triangleOf(side) === root ? roots.topology.twin[side] : side)], wet[root]];
+      });
+    }
+    for (const [region, exchange] of matrix ? porous : []) {
+      const root = roots.region.indexOf(region);
+      const ends = [this.nodesOf(matrix ?? solution)[root], wet[root]] as const;
+      this.crossings.push({
+        name: mesh.regionNames[region][0] ?? "*",
+        ends,
+        exchange,
+        reactions: exchange.surface.reactions,
+        over: exchange.over,
+        point: centreOf(mesh, root),
+      });
+    }
+    this.openParts = [...new Set(wet.subarray(roots.innerCount))];
+    this.drains = solution.kind === "scalar" ? [...new Set(wet)] : cell.axisymmetric ? this.openParts : [];
+  }
+
+  nodesOf(potential: Field | Scalar): Int32Array {
+    return this.nodes.get(potential) ?? new Int32Array(0);
+  }
+
+  /** The potential that a part belongs to, and a point well inside it. */
+  placeOf(node: number): { potential: Field | Scalar; point: Point } {
+    const [[potential, nodes]] = [...this.nodes].filter(([, list]) => list.includes(node));
+    return { potential, point: centreOf(this.roots.mesh, nodes.indexOf(node)) };
+  }
+
+  join({ charging, without, forPotential, plainLaws }: Paths): DisjointSets {
+    const { circuit, ground } = this;
+    const sets = new DisjointSets(ground + 1);
+    for (const { ends, exchange, reactions } of this.crossings) {
+      const conducts = !exchange || reactions.some(({ produces }) => !(plainLaws && produces));
+      if (charging || conducts) sets.join(...ends);
+    }
+    circuit.terminals.forEach(({ electrode: { drive } }, k) => {
+      if (drive?.kind !== "potential" || k === without) return;
+      if (drive.counter !== undefined) sets.join(k, circuit.indexOf(drive.counter));
+      else if (drive.reference === undefined || !forPotential) sets.join(k, ground);
+    });
+    for (const { ends } of circuit.links) sets.join(...ends);
+    for (const part of this.drains) sets.join(part, ground);
+    return sets;
+  }
+
+  /** The groups of nodes from which no path leads to the ground. */
+  islands(paths: Paths): number[][] {
+    const sets = this.join(paths);
+    const groups = new Map<number, number[]>();
+    for (let node = 0; node < this.ground; node++) {
+      const group = sets.find(node);
+      if (group === sets.find(this.ground)) continue;
+      if (!groups.get(group)?.push(node)) groups.set(group, [node]);
+    }
+    return [...groups.values()];
+  }
+
+  terminalsIn(nodes: readonly number[]): number[] {
+    return nodes.filter((node) => node < this.circuit.terminals.length);
+  }
+
+  private addEdges(
+    { name, surface, exchange, electrode }: Face,
+    endsOf: (segment: number, root: number) => [number, number],
+  ): void {
+    const found = new Map<number, Set<Segment>>();
+    for (const segment of surface.segments) {
+      const pairs = surface
+        .neighbours(segment)
+        .map((root) => endsOf(segment, root))
+        .filter(([, node]) => node >= 0);
+      if (pairs.length === 0) throw noMatrix(name);
+      for (const ends of pairs) {
+        const key = ends[0] * this.ground + ends[1];
+        const segments = found.get(key) ?? new Set<Segment>();
+        if (!found.has(key)) {
+          const over: Support = { edges: (each) => segments.has(each) };
+          this.crossings.push({
+            name,
+            surface,
+            ends,
+            exchange,
+            reactions: electrode.reactions,
+            over,
+            point: surface.point,
+          });
+        }
+        found.set(key, segments.add(this.roots.mesh.segments[segment]));
+      }
+    }
+  }
+}

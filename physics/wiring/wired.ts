@@ -1,0 +1,33 @@
+import { conductionOf } from "../conduction/index.ts";
+import { startsAtRest } from "../drives.ts";
+import type { Face } from "../kinetics/face.ts";
+import { kineticsOf } from "../kinetics/index.ts";
+import type { Terminal } from "../kinetics/terminal.ts";
+import type { Cell } from "../model.ts";
+import type { Maker } from "../piece.ts";
+import { porousOf } from "../porous/index.ts";
+import { checkPotentiostats } from "./check-currents.ts";
+import { checkElectrodes } from "./check-electrodes.ts";
+import { Circuit } from "./circuit.ts";
+import { Network } from "./network.ts";
+
+/** A cell's electrodes, and all that joins them: the solution inside it and the circuit outside. */
+export interface Wired {
+  readonly cell: Cell;
+  readonly terminals: readonly Terminal[];
+  /** The terminals, then the interfaces. */
+  readonly faces: readonly Face[];
+  readonly circuit: Circuit;
+  readonly network: Network;
+  /** The study is a transient in which no drive has a `before`. */
+  readonly startsAtRest: boolean;
+}
+
+export const wiredOf: Maker<Wired> = (cell, need) => {
+  const { terminals, junctions, faces } = need(kineticsOf);
+  const circuit = new Circuit(cell, terminals);
+  checkElectrodes(cell, circuit);
+  const network = new Network(cell, circuit, need(conductionOf), junctions, need(porousOf)?.byRegion ?? new Map());
+  checkPotentiostats(network);
+  return { cell, terminals, faces, circuit, network, startsAtRest: startsAtRest(cell) };
+};

@@ -1,0 +1,93 @@
+import type { Discretisation, StudyPass } from "../forms/discretisation.ts";
+import { isStorage, type Problem, termsOf } from "../forms/terms.ts";
+import type { Output } from "./output.ts";
+import type { InTime, Physics } from "./physics.ts";
+import { type OwnScales, Scales } from "./scales.ts";
+
+/** A whole solution behind a result: the steady state, a moment of a transient, or the change that is a mode. */
+export interface Snapshot {
+  readonly on: Discretisation;
+  readonly x: Float64Array;
+  /** Only of the unknowns that storage or nonlinear terms touch. Absent at a switch. */
+  readonly rate?: Float64Array;
+  readonly time?: number;
+  readonly mode?: number;
+}
+
+/** What every study takes: pieces of physics on one domain, joined into one problem. */
+export class Equations<O extends Output = Output> {
+  readonly problem: Problem;
+  readonly outputs: readonly O[];
+  readonly inTime: readonly InTime<O>[];
+  /** It is linear once its storage is left out. */
+  readonly isLinear: boolean;
+
+  /** A transient `startsAtRest` if it starts from the problem's `start`, and not from a steady state. */
+  constructor(
+    domain: Pick<Problem, "mesh" | "axisymmetric" | "depth">,
+    readonly pieces: readonly Physics<O>[],
+    readonly tolerance: number,
+    readonly startsAtRest: boolean,
+  ) {
+    const terms = pieces.flatMap((piece) => piece.terms());
+    this.problem = {
+      ...domain,
+      terms,
+      varies: pieces.some(({ varies }) => varies),
+      start: new Map(pieces.flatMap(({ start }) => [...(start ?? [])])),
+      layers: pieces.flatMap(({ layers }) => layers ?? []),
+      tips: pieces.flatMap(({ tips }) => tips ?? []),
+      reach: Math.max(0, ...pieces.map(({ reach }) => reach ?? 0)),
+    };
+    this.isLinear = terms
+      .filter(termsOf("dynamic"))
+      .every((term) => term.kind !== "form" || term.linear || isStorage(term));
+    this.inTime = pieces.flatMap(({ inTime }) => inTime ?? []);
+    this.outputs = pieces.flatMap((piece) => piece.outputs?.() ?? []).map((output) => this.knownOnSwitches(output));
+  }
+
+  get chargingRates(): number[] {
+    return this.pieces.flatMap((piece) => piece.chargingRates?.() ?? []);
+  }
+
+  get diffuses(): boolean {
+    return this.pieces.some(({ diffusionRates }) => diffusionRates);
+  }
+
+  /** Whether any piece has a trait. */
+  has(trait: "switchesOn" | "needsSteps" | "feedsBack" | "isInductive" | "hasBranches"): boolean {
+    return this.inTime.some((each) => each[trait]);
+  }
+
+  /** Scales that have been shown no state yet. */
+  newScales(): Scales {
+    const parts: OwnScales[] = [];
+    for (const piece of this.pieces) if (piece.scales) parts.push(piece.scales(this.outputs, parts));
+    return new Scales(this.outputs, parts);
+  }
+
+  /** Does some work with the equations that hold on the switch at t. */
+  onSwitch<Result>(t: number, work: () => Result): Result {
+    const changed = t === 0 && this.startsAtRest ? this.inTime : [];
+    return changed.reduce((inner, { atStart }) => (atStart ? () => atStart(inner) : inner), work)();
+  }
+
+  private knownOnSwitches(output: O): O {
+    const sources = this.inTime.flatMap(({ valueOnSwitch }) => valueOnSwitch ?? []);
+    const knownAt = (t: number): number | undefined =>
+      sources.reduce<number | undefined>((known, source) => known ?? source(output, t), undefined);
+    const bind: Output["bind"] = (on, abrupt) => {
+      const measure = output.bind(on, abrupt);
+      return abrupt ? (x, t, gradient, rate, shift) => knownAt(t) ?? measure(x, t, gradient, rate, shift) : measure;
+    };
+    return sources.length > 0 ? { ...output, bind } : output;
+  }
+}
+
+/** The same study, with a result that is made from its own. */
+export function withReport<Found, Result>(study: StudyPass<Found>, write: (found: Found) => Result): StudyPass<Result> {
+  return (on, leeway) => {
+    const pass = study(on, leeway);
+    return { ...pass, report: (values) => write(pass.report(values)) };
+  };
+}

@@ -1,0 +1,29 @@
+import type { Discretisation, Measure } from "../forms/discretisation.ts";
+
+/** How an output answers to the error of a time step, which decides how a transient watches it. */
+export type Role =
+  /** A value of the unknowns, such as a potential or a concentration. */
+  | "state"
+  /** One of the unknowns that a piece of physics lists as its `currents`, so the norm of a run measures it already. */
+  | "current"
+  /** An integral of a rate law, a gradient or a rate of change, any of which magnifies the error. */
+  | "flux"
+  /** A flux that is one rate law's alone. It can move within an instant in which the state hardly seems to. */
+  | "reaction"
+  /** A flux at a point. */
+  | "density"
+  /** The positive part of another output, whose error in time stands for its own. */
+  | "positivePart";
+
+/** One number that a study reports of each state. Refinement serves these alone. */
+export interface Output {
+  /** Outputs of one kind share a scale: their largest size, unless a piece of physics knows a better one. */
+  readonly kind: string;
+  readonly role: Role;
+  /** It is an affine function of the unknowns alone. */
+  readonly affine?: boolean;
+  /** It reads only unknowns that storage or nonlinear terms touch, so the bulk need not be recovered for it. */
+  readonly local?: boolean;
+  /** `abrupt` is for the moment of a switch, when nothing that is stored has had time to change. */
+  bind(on: Discretisation, abrupt: boolean): Measure;
+}

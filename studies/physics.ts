@@ -1,0 +1,80 @@
+import type { Discretisation } from "../forms/discretisation.ts";
+import type { Sum } from "../forms/quantities.ts";
+import type { Problem, Scalar, Term } from "../forms/terms.ts";
+import type { SteadyOptions } from "../solvers/nonlinear/steady-state.ts";
+import type { Output } from "./output.ts";
+import type { OwnScales } from "./scales.ts";
+import type { Timing, Waveform } from "./waveform.ts";
+
+/**
+ * A piece of physics, as studies see it. Its terms and outputs are enough for every study. The rest is what it knows
+ * beyond them, which makes a solve quicker or its scales more apt.
+ */
+export interface Physics<O extends Output = Output>
+  extends Pick<Problem, "layers" | "tips" | "reach" | "start" | "varies"> {
+  terms(): readonly Term[];
+  outputs?(): readonly O[];
+  /** `outputs` are those of all pieces, and `earlier` holds the scales of the pieces before this one. */
+  scales?(outputs: readonly O[], earlier: readonly OwnScales[]): OwnScales;
+  /** Leads Newton's method to a steady state that it would not find from the start. */
+  readonly easing?: SteadyOptions["easing"];
+  /** How many charges or amounts no steady flow can change. Each is a mode that never decays. */
+  readonly conserved?: number;
+  /** For each double layer or the like, about how fast it charges, in 1/s. An instant is far shorter than any of them. */
+  chargingRates?(): number[];
+  /** The same for each field that diffuses. Its layers grow with time, and its errors linger. */
+  diffusionRates?(): number[];
+  readonly inTime?: InTime<O>;
+}
+
+/** A waveform that is the load in one scalar's equation. A linear problem is superposed from its responses to these. */
+export interface Source {
+  readonly waveform: Waveform;
+  readonly row: Scalar;
+  readonly factor: number;
+  /** It takes its new value only after a switch, and not on it. */
+  readonly lags?: boolean;
+}
+
+/** A test of a state at a time, which says why the run cannot go on, if it cannot. */
+export type Veto = (x: Float64Array, t: number) => string | undefined;
+
+/** What a transient needs to know of a piece of physics. Terms that it has not been told of are taken to be constant. */
+export interface InTime<O extends Output = Output> {
+  readonly sources?: readonly Source[];
+  /** The courses of whatever else in its terms reads the time. */
+  readonly timings?: readonly Timing[];
+  /** A load that is no source comes on at t = 0, even in a run that starts from a steady state. */
+  readonly switchesOn?: boolean;
+  /** It is known to ring, or reads the time outside its sources, so that responses cannot be superposed. */
+  readonly needsSteps?: boolean;
+  /** It may have modes that ring or grow, so a superposition must look for them. */
+  readonly feedsBack?: boolean;
+  /** The slope of a source has an effect at once, as an imposed current's has across an inductance. */
+  readonly isInductive?: boolean;
+  /** The unknowns without a scale of their own whose errors the steps must watch. */
+  readonly currents?: readonly Scalar[];
+  /** The current below which their errors count absolutely, for each unit of the scaled unknowns. */
+  readonly leastCurrent?: number;
+  /** Its algebraic equations may have several solutions, and the steps must keep to one. */
+  readonly hasBranches?: boolean;
+  /** Whether the state simply goes on through the switch at t, and must not be solved for afresh. */
+  onlyBends?(t: number): boolean;
+  /** The jumps that some unknowns make at such a switch, since they follow the slope of a source. */
+  jumpsAtBend?(t: number): Sum<Scalar>;
+  /** An output's value on the switch at t, where no mesh could show it: NaN if it is infinite. */
+  valueOnSwitch?(output: O, t: number): number | undefined;
+  /** Does some work with the equations that hold at the first instant of a run from rest, if those differ. */
+  atStart?<Result>(work: () => Result): Result;
+  /** Each rates a row of outputs. The error in space is also estimated at the time that it rates highest. */
+  hardships?(outputs: readonly O[]): ((row: Float64Array) => number)[];
+  /** Makes a veto, for one run. The states that it is shown hold only the unknowns that `local` outputs read. */
+  veto?(on: Discretisation): Veto | undefined;
+  /** Makes a function that is shown such a state after each step of one run. */
+  watch?(on: Discretisation): ((x: Float64Array, t: number) => void) | undefined;
+  /**
+   * Says why no step succeeds from t, or throws. `ahead` gives the whole state further along its present course, by so
+   * much of the scale of its unknowns.
+   */
+  explainStall?(on: Discretisation, ahead: (distance: number) => Float64Array, t: number): string | undefined;
+}

@@ -1,0 +1,42 @@
+import type { Discretisation } from "../forms/discretisation.ts";
+import type { Output } from "./output.ts";
+
+/** Finds the scales of the outputs that one piece of physics knows, as the largest over the states that it is shown. */
+export interface OwnScales {
+  /** Takes in the values of all outputs in one state. It may correct what rounding has made impossible. */
+  add?(values: Float64Array): void;
+  addField?(on: Discretisation, x: Float64Array): void;
+  /** Sets the entries of its own outputs. An infinite scale says that the output is nothing but rounding. */
+  write(scales: Float64Array): void;
+}
+
+/** What the error of each output is relative to. */
+export class Scales {
+  private readonly largest: Float64Array;
+
+  constructor(
+    private readonly outputs: readonly Output[],
+    readonly parts: readonly OwnScales[],
+  ) {
+    this.largest = new Float64Array(outputs.length);
+  }
+
+  add(values: Float64Array): void {
+    const { largest } = this;
+    for (const part of this.parts) part.add?.(values);
+    for (let k = 0; k < largest.length; k++) largest[k] = Math.max(largest[k], Math.abs(values[k]) || 0);
+  }
+
+  addField(on: Discretisation, x: Float64Array): void {
+    for (const part of this.parts) part.addField?.(on, x);
+  }
+
+  list(): Float64Array {
+    const ofKind = new Map<string, number>();
+    for (const [k, { kind }] of this.outputs.entries())
+      ofKind.set(kind, Math.max(ofKind.get(kind) ?? 0, this.largest[k]));
+    const scales = Float64Array.from(this.outputs, ({ kind }) => ofKind.get(kind) || Number.POSITIVE_INFINITY);
+    for (const part of this.parts) part.write(scales);
+    return scales;
+  }
+}

@@ -1,0 +1,254 @@
+import type { Discretisation, Measure, Sample } from "../forms/discretisation.ts";
+import type { Quantity, Sum } from "../forms/quantities.ts";
+import { isVolume } from "../forms/selection.ts";
+import { adjoints } from "../forms/steady.ts";
+import type { Scalar } from "../forms/terms.ts";
+import { isStorage, termsOf } from "../forms/terms.ts";
+import type { Point } from "../mesh/mesh.ts";
+import type { SteadyState } from "../solvers/nonlinear/steady-state.ts";
+import { dot } from "../solvers/numerics/dot.ts";
+import { Dynamics } from "../solvers/response/dynamics.ts";
+import { Linearised } from "../solvers/response/linearised.ts";
+import type { FrequencyResponse, Spectra } from "../solvers/response/spectra.ts";
+import { frequencyResponse } from "../solvers/response/spectrum.ts";
+import type { Equations } from "./equations.ts";
+import { gradientOf, measureSum } from "./linear.ts";
+import type { Series, Spectrum } from "./spectrum.ts";
+import { moduliOf, quotient } from "./spectrum.ts";
+
+/** Where a small signal is applied, and what is measured there. The impedance is δvoltage/δcurrent. */
+export interface Port {
+  /** The signal is a load in this scalar's equation. */
+  readonly row: Scalar;
+  readonly voltage: Sum;
+  readonly current: Sum;
+  /** A surface that the current crosses, for local admittances. */
+  readonly surface?: {
+    readonly area: number;
+    /** The part of the current that crosses it. */
+    readonly current: Quantity;
+    /** Of the time derivative in its own storage. */
+    readonly order: number;
+    densityAt(point: Point, on: Discretisation): Measure;
+  };
+}
+
+/** Z at each frequency, and the local admittance δi/δE at each point and frequency. */
+interface Responses {
+  readonly z: Spectrum;
+  /** The admittance of the surface alone, without any resistor that is wired beside it. */
+  readonly own: Spectrum;
+  readonly local: Spectrum[];
+}
+
+interface Solved extends Responses {
+  /** What errors are relative to: for Z, then for each point. */
+  readonly scales: number[][];
+  /** Of the algebra. That of the discretisation comes from the samples. */
+  readonly error: number;
+  samples(): Sample[];
+}
+
+/** A point, and the factor of its current density in its adjoint's load. */
+interface Density {
+  readonly point: Point;
+  readonly weight: number;
+}
+
+/** A correction can be smaller than the rounding of the matrices' own entries, which no residual shows. */
+const ROUNDING = 1e-12;
+/** No network of resistors and capacitors has a spectrum steeper than 1. */
+const RESONANT = 1.5;
+/**
+ * A diffusion wave falls off as exp(−x√(ω/2D)), and so reaches further than the layer of the real rate ω. That of this
+ * part of ω reaches at least as far.
+ */
+const WAVE_RATE = 1 / 3;
+
+/** The places of the frequencies at which a spectrum is resonant, and the steepest within a decade. */
+function resonances(omegas: readonly number[], steepness: readonly number[]): number[] {
+  const steep = [...omegas.keys()].filter((j) => steepness[j] > RESONANT).sort((a, b) => steepness[b] - steepness[a]);
+  const peaks: number[] = [];
+  for (const j of steep) if (peaks.every((peak) => Math.abs(Math.log10(omegas[j] / omegas[peak])) > 1)) peaks.push(j);
+  return peaks;
+}
+
+/** Equations linearised about their steady state, with a small signal at one port. */
+export class SmallSignal {
+  private readonly x: Float64Array;
+  private readonly linearised: Linearised;
+  private readonly response: FrequencyResponse;
+  private readonly load: Float64Array;
+  private readonly voltage: Float64Array;
+  /** Of the source, and of the part of it that crosses the surface. */
+  private readonly current: Float64Array;
+  private readonly ownCurrent: Float64Array;
+  private readonly area: number;
+  private readonly order: number;
+  private readonly parts = new Map<Point, Float64Array[]>();
+
+  constructor(
+    private readonly equations: Equations,
+    private readonly on: Discretisation,
+    private readonly state: SteadyState,
+    private readonly port: Port,
+    private readonly anchors: readonly number[],
+  ) {
+    const { x } = state;
+    const { row, voltage, current, surface } = port;
+    const gradient = (sum: Sum): Float64Array => gradientOf(on, x, measureSum(on, sum));
+    this.x = x;
+    this.order = surface?.order ?? 1;
+    this.area = surface?.area ?? 1;
+    this.load = gradient([[1, row]]);
+    this.voltage = gradient(voltage);
+    this.current = gradient(current);
+    this.ownCurrent = surface ? gradient([[1, surface.current]]) : this.current;
+    const dynamics = new Dynamics(on.assemble(termsOf("dynamic")));
+    this.linearised = new Linearised(dynamics.assembly, x);
+    this.response = frequencyResponse(dynamics, this.linearised, this.load, anchors, equations.tolerance);
+  }
+
+  read(omegas: readonly number[], points: readonly Point[], shifted = false): Responses {
+    return this.responsesOf(this.response.read(this.functionalsOf(points), omegas, shifted));
+  }
+
+  /** The responses that the error estimate covers. */
+  solve(omegas: readonly number[], points: readonly Point[]): Solved {
+    const distance = (a: Spectra, b: Spectra): number[] => this.distance(this.responsesOf(a), this.responsesOf(b));
+    const { spectra, error, steepness } = this.response.readChecked(this.functionalsOf(points), omegas, distance);
+    const responses = this.responsesOf(spectra);
+    const scales = this.scalesOf(responses);
+    const places = new Set([...this.anchors.map((anchor) => omegas.indexOf(anchor)), ...resonances(omegas, steepness)]);
+    const bulkStores = this.equations.problem.terms.some((term) => isStorage(term) && isVolume(term.over));
+    const samples = (): Sample[] =>
+      [...places].flatMap((j) =>
+        (bulkStores ? [1, WAVE_RATE] : [1]).flatMap((factor) =>
+          this.samplesAt(factor * omegas[j], scales[0][j], steepness[j], points),
+        ),
+      );
+    return { ...responses, scales, error: error + ROUNDING, samples };
+  }
+
+  /** Each point's current density over the whole current, as the frequency goes to zero. */
+  slowShares(points: readonly Point[]): number[] {
+    const charging = (1e-4 * Math.min(...this.equations.chargingRates)) ** (1 / this.order);
+    const { change, factor } = this.atRate(1e-4 * Math.min(this.anchors[0], charging));
+    const total = dot(this.current, change);
+    return points.map((point) => {
+      const [reacting, charge] = this.densityParts(point);
+      return (dot(reacting, change) + factor * dot(charge, change)) / total;
+    });
+  }
+
+  private functionalsOf(points: readonly Point[]): Float64Array[] {
+    return [this.voltage, this.current, this.ownCurrent, ...points.flatMap((point) => this.densityParts(point))];
+  }
+
+  private responsesOf({ re, im, omegas }: Spectra): Responses {
+    const part = (f: number): Series => ({ re: re[f], im: im[f] });
+    const [cos, sin] = [Math.cos((this.order * Math.PI) / 2), Math.sin((this.order * Math.PI) / 2)];
+    const local: Spectrum[] = [];
+    for (let f = 3; f < re.length; f += 2) {
+      const [density, charge] = [{ re: re[f].slice(), im: im[f].slice() }, part(f + 1)];
+      for (let j = 0; j < omegas.length; j++) {
+        const size = this.order === 1 ? omegas[j] : omegas[j] ** this.order;
+        density.re[j] += size * (cos * charge.re[j] - sin * charge.im[j]);
+        density.im[j] += size * (sin * charge.re[j] + cos * charge.im[j]);
+      }
+      local.push(quotient(density, part(0)));
+    }
+    return { z: quotient(part(0), part(1)), own: quotient(part(2), part(0)), local };
+  }
+
+  /** |Z|, then for each point its own admittance or the surface's mean, whichever is larger. */
+  private scalesOf({ z, own, local }: Responses): number[][] {
+    const { area } = this;
+    const whole = moduliOf(own);
+    return [moduliOf(z), ...local.map((series) => moduliOf(series).map((y, j) => Math.max(y, whole[j] / area)))];
+  }
+
+  private distance(a: Responses, b: Responses): number[] {
+    const scales = this.scalesOf(a);
+    const [own, other] = [a, b].map(({ z, local }) => [z, ...local]);
+    const largest = scales[0].map(() => 0);
+    own.forEach(({ re, im }, s) => {
+      for (let j = 0; j < re.length; j++) {
+        const [real, imaginary] = [(re[j] - other[s].re[j]) / scales[s][j], (im[j] - other[s].im[j]) / scales[s][j]];
+        // A singular output is NaN.
+        largest[j] = Math.max(largest[j], Math.sqrt(real * real + imaginary * imaginary) || 0);
+      }
+    });
+    return largest;
+  }
+
+  /**
+   * The same problem at a real rate has the same thin layers as at that frequency, and so the same error. It has no
+   * resonance, though, which magnifies errors by the fall of |Z| or by the steepness of the spectrum.
+   */
+  private samplesAt(rate: number, modulus: number, steepness: number, points: readonly Point[]): Sample[] {
+    const { voltage, current } = this;
+    const { solver, change, factor } = this.atRate(rate);
+    const [v, i] = [dot(voltage, change), dot(current, change)];
+    const z = v / i;
+    const gain = Math.max(1, Math.abs(z) / modulus, steepness);
+    const duals = [voltage.map((value, j) => (gain * (value - z * current[j])) / Math.abs(v))];
+    const densities: Density[] = [];
+    const mean = dot(this.ownCurrent, change) / this.area;
+    for (const point of points) {
+      const [reacting, charge] = this.densityParts(point);
+      const density = reacting.map((value, j) => value + factor * charge[j]);
+      const admittance = dot(density, change) / v;
+      if (Number.isNaN(admittance)) continue;
+      const weight = gain / Math.max(Math.abs(mean), Math.abs(admittance * v));
+      duals.push(density.map((value, j) => weight * (value - admittance * voltage[j])));
+      densities.push({ point, weight });
+    }
+    for (const dual of duals) solver.solve(dual, true);
+    const own = { primal: [change], perturbation: true, state: this.x, rate, duals: duals.map((dual) => [dual]) };
+    return [own, ...this.stateSamples(change, duals, densities)];
+  }
+
+  /**
+   * An error e of the steady state changes the slopes of the laws, and so each output by −zᵀ J′(e) δx, with z its
+   * adjoint. Second derivatives are symmetric, so that is −zᵀ J′(δx) e: one more output of the steady state.
+   */
+  private stateSamples(change: Float64Array, duals: readonly Float64Array[], densities: readonly Density[]): Sample[] {
+    const { linearised, on } = this;
+    const along = linearised.stepAlong(change);
+    if (!along) return [];
+    const gradients = linearised.changesAt(along.moved, duals);
+    densities.forEach(({ point, weight }, p) => {
+      const [reacting] = this.densityParts(point);
+      const moved = gradientOf(on, along.moved, this.densityAt(point));
+      for (let i = 0; i < moved.length; i++) gradients[p + 1][i] -= weight * (moved[i] - reacting[i]);
+    });
+    for (const gradient of gradients) for (let i = 0; i < gradient.length; i++) gradient[i] /= along.step;
+    return [{ primal: [this.x], duals: adjoints(this.state.solver, gradients) }];
+  }
+
+  private atRate(rate: number) {
+    const solver = this.response.atRate(rate);
+    const change = this.load.slice();
+    solver.solve(change);
+    return { solver, change, factor: rate ** this.order };
+  }
+
+  private densityAt(point: Point): Measure {
+    return this.port.surface?.densityAt(point, this.on) ?? (() => Number.NaN);
+  }
+
+  /** The reactions' part of δi, and the double layer's without its factor jω. */
+  private densityParts(point: Point): Float64Array[] {
+    const { on, x } = this;
+    const known = this.parts.get(point);
+    if (known) return known;
+    const measure = this.densityAt(point);
+    const reacting = gradientOf(on, x, measure);
+    const large = 1e6 * this.anchors[this.anchors.length - 1];
+    const charge = gradientOf(on, x, measure, large);
+    for (let i = 0; i < charge.length; i++) charge[i] = (charge[i] - reacting[i]) / large;
+    this.parts.set(point, [reacting, charge]);
+    return [reacting, charge];
+  }
+}

@@ -1,0 +1,110 @@
+import type { Accuracy, Discretisation, Method, StudyPass } from "../forms/discretisation.ts";
+import type { Quantity } from "../forms/quantities.ts";
+import type { Problem, Scalar } from "../forms/terms.ts";
+import type { Snapshot } from "./equations.ts";
+import { type Equations, withReport } from "./equations.ts";
+import { impedanceStudy } from "./impedance.ts";
+import type { Maps } from "./maps.ts";
+import { mapsOf } from "./maps.ts";
+import { modesStudy } from "./modes.ts";
+import { equationsOf } from "./problem.ts";
+import { progressInTime } from "./progress.ts";
+import type { Port } from "./small-signal.ts";
+import type { Spectrum } from "./spectrum.ts";
+import type { SteadyFindings } from "./steady.ts";
+import { steadyStudy } from "./steady.ts";
+import type { TransientOptions } from "./transient/index.ts";
+import { transientStudy } from "./transient/index.ts";
+import { Schedule } from "./transient/schedule.ts";
+
+export interface SteadyRequest<Name extends string> extends Partial<Pick<Accuracy, "tolerance" | "onProgress">> {
+  /** The numbers wanted. Refinement serves these alone. */
+  readonly outputs: Readonly<Record<Name, Quantity>>;
+  /** What an output's error is relative to; its own size by default. Give one for an output that may be zero. */
+  readonly scales?: Readonly<Partial<Record<Name, number>>>;
+  /** Also gives the fields themselves, for pictures. */
+  readonly maps?: boolean;
+}
+
+export interface ProblemSolution<Name extends string> {
+  readonly values: Record<Name, number>;
+  readonly errorEstimate: number;
+  readonly unknowns: number;
+  readonly maps?: Maps;
+}
+
+/** The studies that any problem can have besides its steady state. */
+export type ProblemStudy =
+  /** From the problem's `start` at t = 0. `switches` are the times at which a term jumps or bends. */
+  | { readonly type: "transient"; readonly times: readonly number[]; readonly switches?: readonly number[] }
+  /** δvoltage/δcurrent about the steady state, for a small signal in the equation of `input`. Frequencies are in Hz. */
+  | {
+      readonly type: "impedance";
+      readonly frequencies: readonly number[];
+      readonly input: Scalar;
+      readonly voltage: Quantity;
+      readonly current: Quantity;
+    }
+  | { readonly type: "modes"; readonly count: number };
+
+/** What each gives. The `values` of a spectrum or of modes are those of the steady state. */
+export interface StudySolutions<Name extends string> {
+  transient: Omit<ProblemSolution<Name>, "values"> & { readonly values: Record<Name, number[]> };
+  impedance: ProblemSolution<Name> & { readonly impedance: Spectrum };
+  /** In 1/s, ascending. */
+  modes: ProblemSolution<Name> & { readonly rates: number[] };
+}
+
+interface Found {
+  readonly on: Discretisation;
+  read(output: number): number | number[];
+  snapshots(): Snapshot[];
+  readonly own?: object;
+}
+
+function ofSteady({ on, x, values }: SteadyFindings): Found {
+  return { on, read: (k) => values[k], snapshots: () => [{ on, x }] };
+}
+
+function passOf(equations: Equations, study: ProblemStudy | undefined, options: TransientOptions): StudyPass<Found> {
+  if (!study) return withReport(steadyStudy(equations), ofSteady);
+  if (study.type === "transient") {
+    const pass = transientStudy(equations, new Schedule(equations, study.times), options);
+    return withReport(pass, ({ on, series, snapshots }) => ({ on, read: series, snapshots }));
+  }
+  if (study.type === "modes") {
+    return withReport(modesStudy(equations, study.count), ({ steady, rates, shapes }) => ({
+      ...ofSteady(steady),
+      snapshots: () => shapes.map((x, mode) => ({ on: steady.on, x, mode })),
+      own: { rates },
+    }));
+  }
+  const port: Port = { row: study.input, voltage: [[1, study.voltage]], current: [[1, study.current]] };
+  const omegas = study.frequencies.map((frequency) => 2 * Math.PI * frequency);
+  return withReport(impedanceStudy(equations, port, omegas), ({ steady, impedance }) => ({
+    ...ofSteady(steady),
+    own: { impedance },
+  }));
+}
+
+/** Runs a study of any weak form until its outputs meet the tolerance. `isAdaptive` is false for a method that extrapolates. */
+export function solveStudy(
+  problem: Problem,
+  request: SteadyRequest<string> & { readonly study?: ProblemStudy },
+  method: Method,
+  isAdaptive: boolean,
+): Omit<ProblemSolution<string>, "values"> & { readonly values: Record<string, number | number[]> } {
+  const { outputs = {}, scales, study, tolerance = 1e-4 } = request;
+  const switches = study?.type === "transient" ? (study.switches ?? []) : undefined;
+  const equations = equationsOf(problem, outputs, { tolerance, scales, switches });
+  const { onProgress, onTime } = progressInTime(request.onProgress);
+  const pass = passOf(equations, study, { thin: isAdaptive, onTime });
+  const { result, errorEstimate, unknowns } = method(equations.problem, pass, { tolerance, onProgress });
+  return {
+    values: Object.fromEntries(Object.keys(outputs).map((name, k) => [name, result.read(k)])),
+    ...result.own,
+    errorEstimate,
+    unknowns,
+    ...(request.maps && { maps: mapsOf(problem, result.on, result.snapshots()) }),
+  };
+}

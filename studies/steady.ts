@@ -1,0 +1,57 @@
+import type { Discretisation, Memory, Pass, StudyPass } from "../forms/discretisation.ts";
+import { steadyPass } from "../forms/steady.ts";
+import { termsOf } from "../forms/terms.ts";
+import { type SteadyState, steadyState } from "../solvers/nonlinear/steady-state.ts";
+import type { Equations, Snapshot } from "./equations.ts";
+import type { Scales } from "./scales.ts";
+
+/** A steady state. Its `values` begin with those of the outputs, in their order. */
+export interface SteadyFindings extends Snapshot {
+  readonly values: Float64Array;
+  readonly scales: Scales;
+}
+
+const remembered = new WeakMap<Memory, Float64Array>();
+
+/** Finds the steady state on each discretisation in turn, starting from the one before. */
+export class SteadySolver {
+  private last: Float64Array | undefined;
+  private lastOn: Discretisation | undefined;
+
+  constructor(
+    private readonly equations: Equations,
+    private readonly memory?: Memory,
+  ) {
+    this.last = memory && remembered.get(memory);
+  }
+
+  solve(on: Discretisation): SteadyState {
+    const { equations, last } = this;
+    const state = steadyState(on.assemble(termsOf("steady")), {
+      starts: [...(last ? [() => (on === this.lastOn ? last : on.carry(last))] : []), () => on.start()],
+      easing: equations.pieces.find(({ easing }) => easing)?.easing,
+      relaxed: () => on.assemble(termsOf("relaxed")),
+    });
+    this.last = state.x;
+    this.lastOn = on;
+    if (this.memory) remembered.set(this.memory, state.x);
+    return state;
+  }
+
+  pass(on: Discretisation, state: SteadyState): Pass<SteadyFindings> {
+    const { equations } = this;
+    const scales = equations.newScales();
+    const scalesOf = (values: Float64Array): Float64Array => {
+      scales.add(values);
+      scales.addField(on, state.x);
+      return scales.list();
+    };
+    const measures = equations.outputs.map((output) => output.bind(on, false));
+    return steadyPass(state, measures, scalesOf, (values) => ({ on, x: state.x, values, scales }));
+  }
+}
+
+export function steadyStudy(equations: Equations, memory?: Memory): StudyPass<SteadyFindings> {
+  const solver = new SteadySolver(equations, memory);
+  return (on) => solver.pass(on, solver.solve(on));
+}

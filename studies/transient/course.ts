@@ -1,0 +1,136 @@
+import type { Moment } from "../../solvers/response/jump.ts";
+import { justBefore } from "../../solvers/time/index.ts";
+import type { Recorder } from "./recorder.ts";
+import { largerScales, type RunScales, type Unseen } from "./run-scales.ts";
+import type { Schedule } from "./schedule.ts";
+
+/** A state of the system that is stepped. */
+export interface Kept {
+  readonly x: Float64Array;
+  readonly rate?: Float64Array;
+}
+
+/** A superposition and its check share their factorisations, whose rounding their difference shows only in part. */
+const CHECK_MARGIN = 3;
+
+/** The largest of some errors, each relative to its scale. */
+export function relativeError(errors: Float64Array, scales: Float64Array): number {
+  return errors.reduce((most, error, k) => Math.max(most, Math.abs(error) / scales[k] || 0), 0);
+}
+
+/** The outputs are taken two instants after a switch, and move by about as much in each. */
+function errorAfterSwitch(now: Float64Array, later: Float64Array): Float64Array {
+  return now.map((value, k) => 3 * (value - later[k]));
+}
+
+/** What one run leaves: the outputs at a list of times, and the states at a few. */
+export class Course {
+  /** Row after row. Those that the run did not show are NaN. */
+  readonly values: Float64Array;
+  readonly states = new Map<number, Kept>();
+  /** The states just before the switches among the times that are kept. */
+  readonly befores = new Map<number, Moment>();
+  /** The states at the ends of the hidden pieces, by their times. */
+  readonly passed = new Map<number, Float64Array>();
+  /** The errors of the outputs on each switch whose state is not yet still. */
+  readonly unsettled = new Map<number, Float64Array>();
+  /** How far the outputs of a superposition lie from those of its check, at each time. */
+  readonly discrepancies = new Map<number, Float64Array>();
+  /** The time that each of the recorder's hardships rates highest, if it rates any. Their states are kept too. */
+  readonly hardest: (number | undefined)[] = [];
+  private readonly hardships: number[] = [];
+  private readonly tried = new Set<number>();
+  private readonly rowOf: Map<number, number>;
+
+  constructor(
+    private readonly schedule: Schedule,
+    private readonly recorder: Recorder,
+    private readonly scales: RunScales,
+    indices: readonly number[],
+    private readonly keep: ReadonlySet<number>,
+    /** Given if the run is to find the floors of the scales. */
+    readonly unseen?: Unseen,
+  ) {
+    this.values = new Float64Array(indices.length * recorder.outputs.length).fill(Number.NaN);
+    this.rowOf = new Map(indices.map((index, row) => [index, row]));
+  }
+
+  row(index: number): Float64Array {
+    const { length } = this.recorder.outputs;
+    const first = (this.rowOf.get(index) ?? 0) * length;
+    return this.values.subarray(first, first + length);
+  }
+
+  /** Judges an instant on a switch, and keeps nothing. Only the first sets scales, for a shorter one may be all rounding. */
+  drift(index: number, now: Moment, later: Moment): number {
+    const rows = [now, later].map((moment) => this.read(this.schedule.times[index], moment, true));
+    const own = this.scales.ofSwitch(index);
+    if (!this.tried.has(index)) for (const row of rows) own.add(row);
+    this.tried.add(index);
+    return relativeError(errorAfterSwitch(rows[0], rows[1]), largerScales(own.list(), this.scales.ordinary.list()));
+  }
+
+  /** The same for the currents of single laws. A fast law follows E − φ while the potentials hardly seem to move. */
+  driftOfLaws(index: number, now: Moment, later: Moment): number {
+    const isLaw = this.recorder.outputs.map(({ role }) => role === "reaction");
+    if (!isLaw.includes(true)) return 0;
+    const rows = [now, later].map((moment) => this.read(this.schedule.times[index], moment, true));
+    const own = this.scales.fresh();
+    own.add(rows[0]);
+    const errors = errorAfterSwitch(rows[0], rows[1]).map((error, k) => (isLaw[k] ? error : 0));
+    return relativeError(errors, largerScales(own.list(), this.scales.ordinary.list()));
+  }
+
+  /** Takes in a state at a time t that was not asked for. It has lasted for `share` of the wait to the next that was. */
+  pass(t: number, moment: Moment, share: number): void {
+    const { on, dynamics } = this.recorder;
+    this.unseen?.add(on, dynamics.system.extend(moment.x), this.read(t, moment, false), share);
+  }
+
+  /** Takes in the state just before a time that lies on a switch. */
+  arrive(index: number, { x, rate }: Moment): void {
+    if (this.keep.has(index)) this.befores.set(index, { x: x.slice(), rate: rate.slice() });
+  }
+
+  /** Notes how far two approximations of the state at a time differ in their outputs. */
+  compare(index: number, first: Moment, second: Moment): void {
+    const { times } = this.schedule;
+    const t = this.schedule.age(index) > 0 ? times[index] : justBefore(times[index]);
+    const other = this.read(t, second, false);
+    this.discrepancies.set(
+      index,
+      this.read(t, first, false).map((value, k) => CHECK_MARGIN * (value - other[k])),
+    );
+  }
+
+  /** On a switch whose state is not yet still somewhere, `later` is that of the next instant; few outputs notice. */
+  readonly observe = (index: number, x: Float64Array, rate?: Float64Array, later?: Moment): void => {
+    const { schedule, recorder, states, keep } = this;
+    const [t, row, onSwitch] = [schedule.times[index], this.row(index), schedule.age(index) === 0];
+    const scales = onSwitch ? this.scales.ofSwitch(index) : this.scales.ordinary;
+    recorder.read(t, x, rate, onSwitch, row);
+    scales.add(row);
+    if (onSwitch) scales.addField(recorder.on, recorder.dynamics.system.extend(x));
+    else recorder.show(t, x);
+    if (later) {
+      const moved = this.read(t, later, true);
+      scales.add(moved);
+      this.unsettled.set(index, errorAfterSwitch(row, moved));
+    }
+    const { hardest, hardships } = this;
+    for (const [k, hardshipOf] of onSwitch ? [] : recorder.hardships.entries()) {
+      const hardship = hardshipOf(row);
+      if (!(hardship > (hardships[k] ?? 0))) continue;
+      const last = hardest[k];
+      [hardships[k], hardest[k]] = [hardship, index];
+      if (last !== undefined && !keep.has(last) && !hardest.includes(last)) states.delete(last);
+    }
+    if (keep.has(index) || hardest.includes(index)) states.set(index, { x: x.slice(), rate: rate?.slice() });
+  };
+
+  private read(t: number, { x, rate }: Moment, onSwitch: boolean): Float64Array {
+    const row = new Float64Array(this.recorder.outputs.length);
+    this.recorder.read(t, x, rate, onSwitch, row);
+    return row;
+  }
+}

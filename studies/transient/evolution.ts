@@ -1,0 +1,288 @@
+import type { Discretisation } from "../../forms/discretisation.ts";
+import type { Scalar } from "../../forms/terms.ts";
+import { termsOf } from "../../forms/terms.ts";
+import { countBefore } from "../../solvers/response/convolution.ts";
+import { Dynamics } from "../../solvers/response/dynamics.ts";
+import { instantSteps, type Moment } from "../../solvers/response/jump.ts";
+import { type Input, Superposition } from "../../solvers/response/superposition.ts";
+import type { LinearSolver } from "../../solvers/systems/assembly.ts";
+import { justBefore, SplitSystem } from "../../solvers/time/index.ts";
+import type { Equations } from "../equations.ts";
+import { driveAt } from "../waveform.ts";
+import type { Course } from "./course.ts";
+import type { RunNorm } from "./norm.ts";
+import type { Schedule } from "./schedule.ts";
+import { type Outcome, type Pace, Stepper, type TimeReached } from "./stepper.ts";
+
+/** Time is given this part of the tolerance. */
+const SHARE = 0.4;
+
+/** A single response is first found to this part of time's share, and to no less than the second number. */
+const RESPONSE_SHARE = 0.1;
+const FINEST_RESPONSE = 1e-13;
+
+/** Linear, driven by straight pieces, and with nothing that is known to make its modes ring. */
+export function canSuperpose(equations: Equations, { waveforms }: Schedule): boolean {
+  return equations.isLinear && !equations.has("needsSteps") && waveforms.every(({ kind }) => kind === "pieces");
+}
+
+/** What the passes of a study hand on to one another. */
+export interface Experience {
+  readonly norm: RunNorm;
+  readonly pace: Pace;
+  /** False once a mode has been seen to ring or grow. */
+  maySuperpose: boolean;
+  /** How much more accurate than usual each response must be, since they cancel or an output magnifies them. */
+  cancellation: number;
+  readonly onTime?: TimeReached;
+}
+
+/** The course of the equations in time, on one discretisation. */
+export class Evolution {
+  /** The reciprocal of a time so short that nothing stored changes in it. */
+  instant: number;
+  /** Any time can be had at once, without those before it. */
+  readonly superposes: boolean;
+  /** Its steps are too long for the tolerance. */
+  readonly isRough: boolean;
+  readonly stepper: Stepper;
+  readonly dynamics: Dynamics;
+  readonly norm: RunNorm;
+  /** The state before the drives act. */
+  readonly origin: Float64Array;
+  private start: Float64Array;
+  private superposition: Superposition | undefined;
+  private readonly tolerance: number;
+
+  constructor(
+    readonly equations: Equations,
+    private readonly schedule: Schedule,
+    private readonly on: Discretisation,
+    private readonly experience: Experience,
+    whole: Float64Array,
+    leeway: number,
+  ) {
+    const { norm, pace, maySuperpose, onTime } = experience;
+    const assembly = on.assemble(termsOf("dynamic"));
+    const dynamics = new Dynamics(assembly, (!maySuperpose && SplitSystem.of(assembly)) || undefined);
+    const start = dynamics.system.restrict(whole);
+    [this.dynamics, this.norm, this.origin, this.start] = [dynamics, norm, start, start];
+    this.superposes = maySuperpose && dynamics.orders.length <= 1;
+    this.isRough = !this.superposes && leeway > equations.tolerance;
+    this.tolerance = SHARE * (this.isRough ? leeway : equations.tolerance);
+    this.stepper = new Stepper(equations, schedule, on, dynamics, norm, pace, this.tolerance, this.isRough, onTime);
+    const rates = equations.chargingRates;
+    const wait = schedule.times.find((t) => t > 0) ?? 1;
+    this.instant =
+      rates.length > 0 ? Math.max(...rates) * Math.min(1e12, Math.max(1e8, 3e3 / this.tolerance)) : 1e18 / wait;
+    const uneven = on.assemble(termsOf("initial")).parts.filter(({ role }) => role === "active");
+    if (uneven.length > 0 && !schedule.startsSteady) {
+      const charge = new Float64Array(on.size);
+      for (const part of uneven) part.addResidual(on.start(), 0, charge);
+      if (charge.some((value) => value !== 0)) {
+        // The drives act during that instant too, so what they do alone is taken off.
+        const [charged, driven] = [dynamics.system.restrict(charge), undefined].map(
+          (extra) => instantSteps(dynamics, start, 0, this.instant, extra)().x,
+        );
+        // The currents and fluxes of that instant are impulses, whose rounding would swamp all later ones.
+        this.start = start.map((value, i) => (dynamics.weights[i] > 0 ? value + (charged[i] - driven[i]) : value));
+      }
+    }
+    const currents = equations.inTime.flatMap((each) => each.currents ?? []).map((current) => on.indexOf(current));
+    norm.attach(dynamics, start, currents);
+  }
+
+  /** If it `checks`, a superposition also tells the course how far each time lies from a rougher one. */
+  run(indices: readonly number[], course: Course, checks = false): Outcome {
+    return this.superposes ? this.superpose(indices, course, checks) : this.step(indices, course);
+  }
+
+  /** A rate near this one at which the equations are cheap to factorise. */
+  rateNear(rate: number): number {
+    return this.dynamics.system instanceof SplitSystem ? 2 ** Math.round(Math.log2(rate)) : rate;
+  }
+
+  /** Factorises the equations for a change at some rate. */
+  atRate(x: Float64Array, t: number, rate: number): LinearSolver {
+    return this.stepper.fractional?.atRate(x, t, rate) ?? this.dynamics.system.factorise(x, t, rate ** this.order);
+  }
+
+  /** Of the time derivatives, if they have but one. */
+  get order(): number {
+    const { orders } = this.dynamics;
+    return orders.length === 1 ? orders[0] : 1;
+  }
+
+  /** True if superposing would miss a mode. Conduction and diffusion alone have none that rings or grows. */
+  hasStrayMode(): boolean {
+    return this.superposes && this.equations.has("feedsBack") && this.superposed().hasStrayMode;
+  }
+
+  /** Makes the responses more accurate if their sum errs by more than its share. Returns false if it does not, or cannot. */
+  tighten(error: number): boolean {
+    if (!this.superposes || !(error > this.tolerance / 2) || this.responseTolerance === FINEST_RESPONSE) return false;
+    this.experience.cancellation *= (30 * error) / this.tolerance;
+    this.superposition = undefined;
+    return true;
+  }
+
+  private get responseTolerance(): number {
+    return Math.max(FINEST_RESPONSE, (RESPONSE_SHARE * this.tolerance) / this.experience.cancellation);
+  }
+
+  private superposed(): Superposition {
+    const { dynamics, start, schedule } = this;
+    const times = (): number[] => [...schedule.times, ...schedule.hidden.map(({ end }) => end)];
+    this.superposition ??= new Superposition(dynamics, start, this.inputs(), times(), this.responseTolerance);
+    return this.superposition;
+  }
+
+  /** Shows roughly what each load's greatest changes bring about, as one backward Euler step across their piece. */
+  private passChanges(course: Course): void {
+    const { schedule, start } = this;
+    const { times } = schedule;
+    for (const { load, pieces } of this.inputs()) {
+      const changes = pieces.flatMap(({ time, value, slope }, j) => {
+        const shown = times[countBefore(times, time * (1 + Number.EPSILON) + Number.MIN_VALUE)];
+        const length = Math.min(shown, pieces[j + 1]?.time ?? shown) - time;
+        const last = j > 0 ? pieces[j - 1].value + pieces[j - 1].slope * (time - pieces[j - 1].time) : 0;
+        const size = Math.abs(value - last) > Math.abs(slope * length) ? value - last : slope * length;
+        return length > 0 ? { time, length, size, share: length / (shown - time) } : [];
+      });
+      const greatest = (weigh: (change: (typeof changes)[0]) => number) =>
+        changes.reduce((best, each) => (weigh(each) > weigh(best) ? each : best), changes[0]);
+      const highest = greatest(({ size }) => Math.abs(size));
+      for (const change of new Set([highest, greatest(({ size, share }) => Math.abs(size) * share)])) {
+        if (!change) continue;
+        const { time, length, size, share } = change;
+        const moved = load.map((entry) => size * entry);
+        this.atRate(start, 0, 1 / length).solve(moved);
+        const moment = { x: start.map((value, i) => value + moved[i]), rate: moved.map((value) => value / length) };
+        course.pass(justBefore(time + length), moment, share);
+      }
+    }
+  }
+
+  private rowOf(scalar: Scalar): number {
+    return this.dynamics.kept.indexOf(this.on.indexOf(scalar));
+  }
+
+  /** What the sources' slopes add at once, such as L dI/dt in a lead whose current is imposed. */
+  private induced(x: Float64Array, t: number): Float64Array {
+    const { equations, schedule, dynamics, instant } = this;
+    const change = new Float64Array(x.length);
+    if (equations.has("isInductive")) {
+      schedule.slopesAfter(t).forEach((slope, k) => {
+        const { row, factor } = schedule.sources[k];
+        change[this.rowOf(row)] = (slope * factor) / instant;
+      });
+      dynamics.system.factorise(x, t, instant).solve(change);
+    }
+    for (const { jumpsAtBend } of equations.inTime)
+      for (const [jump, scalar] of jumpsAtBend?.(t) ?? []) change[this.rowOf(scalar)] += jump;
+    return change;
+  }
+
+  /** Shows the state just after a switch, and returns its error. The first step takes up the impulse in a lead. */
+  private jump(index: number, arrival: Moment, course: Course): number {
+    const before = arrival.x;
+    course.arrive(index, arrival);
+    const t = this.schedule.times[index];
+    if (this.equations.inTime.some(({ onlyBends }) => onlyBends?.(t))) {
+      const induced = this.induced(before, t);
+      course.observe(
+        index,
+        before.map((value, i) => value + induced[i]),
+      );
+      return 0;
+    }
+    return this.equations.onSwitch(t, () => this.settle(index, before, course));
+  }
+
+  /** Tries ever shorter instants. They are ever worse conditioned, so the first that the outputs cannot notice serves. */
+  private settle(index: number, before: Float64Array, course: Course): number {
+    const { dynamics, norm, schedule, equations } = this;
+    const t = schedule.times[index];
+    // Nothing has diffused yet, whatever the elements at a stepped edge make of it.
+    const isUnmoved = t === 0 && equations.startsAtRest && equations.diffuses && equations.chargingRates.length === 0;
+    const negligible = 0.1 * this.tolerance;
+    const still: Moment = { x: before, rate: new Float64Array(before.length) };
+    let best = { now: still, later: still, error: Number.POSITIVE_INFINITY, isStill: true };
+    for (let round = 0; round < 4 && best.error > negligible; round++) {
+      const shift = this.instant * 100 ** round;
+      const next = instantSteps(dynamics, before, t, shift);
+      let [, now, later] = [next(), next(), next()];
+      // What the first step of a shorter instant leaves unsolved passes for a rate in the next.
+      const extra = round > 0 ? 2 : 0;
+      for (let step = 0; step < extra; step++) [now, later] = [later, next()];
+      const moved = ((3 + extra) * norm.measure(later.rate, now.x)) / shift;
+      const induced = this.induced(now.x, t);
+      [now, later] = [now, later].map(({ x, rate }) => ({ x: x.map((value, i) => value + induced[i]), rate }));
+      const isStill = isUnmoved || moved <= negligible;
+      const ofLaws = isStill && !isUnmoved ? ((3 + extra) / 2) * course.driftOfLaws(index, now, later) : 0;
+      const error = isStill ? Math.max(moved, ofLaws) : course.drift(index, now, later);
+      if (!(error < best.error)) break;
+      best = { now, later, error, isStill };
+    }
+    norm.note(best.now.x);
+    course.observe(index, best.now.x, best.now.rate, best.isStill ? undefined : best.later);
+    return best.isStill && !isUnmoved ? best.error : 0;
+  }
+
+  private inputs(): Input[] {
+    const { equations, schedule, dynamics, start } = this;
+    const final = schedule.switches[schedule.switches.length - 1];
+    const { system } = dynamics;
+    const imbalance = new Float64Array(system.size);
+    system.residual(start, 0, imbalance);
+    const inputs = schedule.sources.flatMap(({ waveform, factor, lags, ...source }) => {
+      const pieces = waveform.kind === "pieces" ? waveform.pieces.filter(({ time }) => time <= final) : [];
+      const row = this.rowOf(source.row);
+      // A source that lags still has its earlier value on the switch at t = 0, so the residual there does not show its step.
+      const first =
+        lags && schedule.startsSteady ? driveAt(waveform, 0) - driveAt(waveform, null) : -imbalance[row] / factor;
+      imbalance[row] = 0;
+      const load = new Float64Array(system.size);
+      load[row] = factor;
+      return { load, pieces: pieces.map((piece) => ({ ...piece, value: piece.value - pieces[0].value + first })) };
+    });
+    // What else is out of balance at the start, such as a galvanic couple, acts as one more step.
+    const rest = (!schedule.startsSteady || equations.has("switchesOn")) && imbalance.some((value) => value !== 0);
+    return [...inputs, { load: imbalance, pieces: [{ time: 0, value: rest ? -1 : 0, slope: 0 }] }].filter(
+      ({ pieces }) => pieces.some(({ value, slope }) => value !== 0 || slope !== 0),
+    );
+  }
+
+  private superpose(indices: readonly number[], course: Course, checks: boolean): Outcome {
+    const { schedule, start, norm } = this;
+    const superposition = this.superposed();
+    const [now, other] = [0, 1].map((): Moment => ({ x: start.slice(), rate: start.slice() }));
+    if (course.unseen) this.passChanges(course);
+    for (const { end } of schedule.hidden.filter(({ next }) => indices.includes(next))) {
+      superposition.at(end, now);
+      course.passed.set(end, now.x.slice());
+    }
+    let error = 0;
+    // The state on a switch is judged against the scales of the others, so they go first.
+    for (const index of indices.toSorted((a, b) => Number(schedule.age(a) === 0) - Number(schedule.age(b) === 0))) {
+      superposition.at(schedule.times[index], now);
+      if (checks) {
+        superposition.checkAt(schedule.times[index], other);
+        course.compare(index, now, other);
+      }
+      if (schedule.age(index) === 0) error = Math.max(error, this.jump(index, now, course));
+      else {
+        norm.note(now.x);
+        course.observe(index, now.x, now.rate);
+      }
+    }
+    return { error };
+  }
+
+  private step(indices: readonly number[], course: Course): Outcome {
+    const { error: stepped, stop, befores } = this.stepper.run(this.start, indices, course);
+    let error = stepped;
+    for (const [index, before] of befores) error = Math.max(error, stepped + this.jump(index, before, course));
+    return { error, stop };
+  }
+}

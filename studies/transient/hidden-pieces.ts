@@ -1,0 +1,52 @@
+import { justBefore } from "../../solvers/time/index.ts";
+import type { Waveform } from "../waveform.ts";
+import { rangeOf, waveformAt } from "../waveform.ts";
+
+/** Each costs an estimate of the error in space. */
+const MOST = 2;
+
+/** A stretch between two switches in which no time lies. Its errors may outlast its own fields. */
+export interface HiddenPiece {
+  readonly start: number;
+  readonly end: number;
+  /** The first time after it, by its index. */
+  readonly next: number;
+  /** Its length, as a part of the wait from its start to that time. */
+  readonly share: number;
+}
+
+/** The hidden pieces that leave most behind: those that last long, end late, and differ most from the drives then. */
+export function hiddenPieces(
+  switches: readonly number[],
+  times: readonly number[],
+  waveforms: readonly Waveform[],
+): HiddenPiece[] {
+  const ranges = waveforms.map((waveform) => {
+    const [least, most] = rangeOf(waveform, times[times.length - 1]);
+    return most - least;
+  });
+  const found: { piece: HiddenPiece; weight: number }[] = [];
+  let [k, earlier] = [0, 0];
+  for (const [next, t] of times.entries()) {
+    if (!(switches[k + 1] < t)) {
+      earlier = t;
+      continue;
+    }
+    const then = waveforms.map((waveform) => waveformAt(waveform, justBefore(t)));
+    let best: (typeof found)[0] | undefined;
+    for (; switches[k + 1] < t; k++) {
+      const [start, end] = [switches[k], switches[k + 1]];
+      if (earlier > start) continue;
+      const share = (end - start) / (t - start);
+      const differences = waveforms.map((waveform, j) => Math.abs(waveformAt(waveform, justBefore(end)) - then[j]));
+      const weight = share * Math.max(...differences.map((difference, j) => difference / ranges[j] || 0));
+      if (weight > (best?.weight ?? 0)) best = { piece: { start, end, next, share }, weight };
+    }
+    if (best) found.push(best);
+    earlier = t;
+  }
+  return found
+    .sort((a, b) => b.weight - a.weight)
+    .slice(0, MOST)
+    .map(({ piece }) => piece);
+}

@@ -1,0 +1,308 @@
+import { SolveError } from "../../base/errors.ts";
+import { formatQuantity } from "../../base/format.ts";
+import type { Discretisation, Pass, StudyPass } from "../../forms/discretisation.ts";
+import { tabulate } from "../../solvers/response/tabulate.ts";
+import type { Equations, Snapshot } from "../equations.ts";
+import { jumpsBetween } from "../jumps.ts";
+import type { Scales } from "../scales.ts";
+import { SteadySolver } from "../steady.ts";
+import { Course, type Kept, relativeError } from "./course.ts";
+import { canSuperpose, Evolution, type Experience } from "./evolution.ts";
+import { RunNorm } from "./norm.ts";
+import { Recorder, type Watch } from "./recorder.ts";
+import { RunScales, Unseen } from "./run-scales.ts";
+import { marginForLayers, Sampler } from "./samples.ts";
+import type { Schedule } from "./schedule.ts";
+import { isFollowed, isMagnified, Sensitivity } from "./sensitivity.ts";
+import type { Outcome, TimeReached } from "./stepper.ts";
+
+/** With more times than this, refinement looks at a choice of them, and only the last pass reads them all. */
+const MOST_WATCHED = 80;
+/** The part of the tolerance that interpolating between times may take. */
+const INTERPOLATED = 0.03;
+/** On fewer unknowns than this, the scales are too rough to give up by. */
+const COARSE = 500;
+/** Steps that were held to scales this many times too large are taken again. */
+const LAX = 1.3;
+/** One step back in time finds about half of an error that has grown steadily, and only two times are looked at. */
+const DEFECT_MARGIN = 3;
+const SNAPSHOTS = 12;
+
+export interface TransientFindings {
+  readonly on: Discretisation;
+  /** The times that were reached: as they were asked for, and as they were solved, which is exactly on any switch. */
+  readonly asked: number[];
+  readonly times: number[];
+  /** One output's values at those times. */
+  series(output: number): number[];
+  /** Of the times that lie between switches. */
+  readonly scales: Scales;
+  /** The same for each output, with the floors from what the run passed between the times. */
+  readonly scaleList: Float64Array;
+  /** The steady state that the run started from, if it did. */
+  readonly before?: Float64Array;
+  /** Whole states at a few of the times. */
+  readonly states: readonly Float64Array[];
+  readonly jumps?: number[];
+  readonly stop?: Outcome["stop"];
+  /** The states at about a dozen times, for pictures. */
+  snapshots(): Snapshot[];
+}
+
+export interface TransientOptions {
+  /** A pass may list only some of many times among its outputs. A method that extrapolates its outputs needs all. */
+  readonly thin?: boolean;
+  readonly onTime?: TimeReached;
+  readonly watch?: Watch;
+}
+
+/** What one pass builds on its discretisation. */
+interface Stage {
+  readonly evolution: Evolution;
+  readonly recorder: Recorder;
+  /** It may be the last, so its estimate must be complete. */
+  readonly mayEnd: boolean;
+}
+
+/** A run, with its scales and its error in time. */
+interface Run extends Outcome {
+  readonly course: Course;
+  readonly scales: RunScales;
+  readonly scalesAt: (index: number) => Float64Array;
+  /** The states whose error in space is estimated, by the index of their time. */
+  readonly kept: [number, Kept][];
+  /** By how much the scales that the steps were held to exceed the true ones. */
+  readonly laxity: number;
+}
+
+/** The largest of the errors of a run's outputs at some of its times. */
+function largestOf({ scalesAt }: Run, errors: ReadonlyMap<number, Float64Array>): number {
+  return [...errors].reduce((most, [index, each]) => Math.max(most, relativeError(each, scalesAt(index))), 0);
+}
+
+class Transient {
+  private readonly steady: SteadySolver;
+  private readonly experience: Experience;
+  /** The least that the outputs' scales may be. The first run finds them. */
+  private floors: Float64Array | undefined;
+  /** The outputs' scales in the last run. */
+  private known: Float64Array | undefined;
+  private readonly all: number[];
+  private readonly watched: number[];
+  private readonly sampled: Set<number>;
+  /** Those of the watched times that a rough pass reads. */
+  private readonly glimpsed: number[];
+  private readonly pictured: number[];
+
+  constructor(
+    private readonly equations: Equations,
+    private readonly schedule: Schedule,
+    private readonly options: TransientOptions,
+  ) {
+    const { asked } = schedule;
+    const { thin, onTime } = options;
+    this.steady = new SteadySolver(equations);
+    // Errors in a concentration linger, where those in a double layer's charge soon die away.
+    const pace = { slack: equations.diffuses || equations.outputs.some(isMagnified) ? 2.2 : 4 };
+    const norm = new RunNorm();
+    this.experience = { norm, pace, maySuperpose: canSuperpose(equations, schedule), cancellation: 1, onTime };
+    this.all = asked.map((_, k) => k);
+    // Stepping is too dear to repeat for the sake of a few outputs.
+    const most = equations.isLinear ? MOST_WATCHED : 25 * MOST_WATCHED;
+    const afterHidden = schedule.hidden.map(({ next }) => next);
+    const thinned = (): number[] => [...new Set([...schedule.choose(24, 3), ...afterHidden])].sort((a, b) => a - b);
+    this.watched = thin && asked.length > most ? thinned() : this.all;
+    this.sampled = new Set([...schedule.choose(equations.isLinear ? 1 : 6, 100, this.watched), ...afterHidden]);
+    this.glimpsed = [...new Set([...this.sampled, ...schedule.choose(30, 3, this.watched)])].sort((a, b) => a - b);
+    this.pictured = schedule.choose(SNAPSHOTS, 30);
+    norm.leastCurrent = Math.max(0, ...equations.inTime.map(({ leastCurrent }) => leastCurrent ?? 0));
+  }
+
+  pass(on: Discretisation, leeway: number): Pass<TransientFindings> {
+    const { equations, schedule, steady, watched, experience } = this;
+    const { outputs } = equations;
+    const state = schedule.startsSteady ? steady.solve(on) : undefined;
+    const base = state && steady.pass(on, state);
+    const evolve = (): Evolution => new Evolution(equations, schedule, on, experience, state?.x ?? on.start(), leeway);
+    let evolution = evolve();
+    if (evolution.hasStrayMode()) {
+      experience.maySuperpose = false;
+      evolution = evolve();
+    }
+    const hardships = equations.inTime.flatMap((each) => each.hardships?.(outputs) ?? []);
+    const recorder = new Recorder(on, evolution.dynamics, outputs, hardships, this.options.watch);
+    const stage: Stage = { evolution, recorder, mayEnd: this.known ? !evolution.isRough : leeway === 0 };
+
+    let run = this.observe(stage);
+    // A pass that cannot be the last only tells the next its scales.
+    if (run.laxity > LAX && stage.mayEnd) run = this.observe(stage);
+    while (evolution.tighten(largestOf(run, run.course.discrepancies))) run = this.observe(stage);
+    const { course, kept, stop, scalesAt } = run;
+    const ofTime = run.error * (stage.mayEnd ? run.laxity : 1) + largestOf(run, course.discrepancies);
+    const interpolated = evolution.superposes && watched !== this.all ? INTERPOLATED * equations.tolerance : 0;
+    const scales = new Float64Array(course.values.length);
+    for (const [row, index] of watched.entries()) scales.set(scalesAt(index), row * outputs.length);
+    const margin = equations.diffuses ? marginForLayers(equations.tolerance) : 1;
+    const sampler = new Sampler(schedule, evolution, recorder, course, margin);
+
+    return {
+      outputs: { values: course.values, scales },
+      otherError: Math.max(
+        ofTime +
+          this.unsettledError(stage, run) +
+          this.roundingError(stage, run) +
+          this.defectError(stage, run) +
+          interpolated,
+        base?.otherError ?? 0,
+      ),
+      rough: evolution.isRough,
+      *samples() {
+        yield* base?.samples() ?? [];
+        for (const [index, each] of kept) yield* sampler.at(index, each, scalesAt(index));
+      },
+      report: (found) => {
+        const table = watched === this.all ? found : this.recordAll(stage, run, interpolated);
+        const states = kept.map(([, { x }]) => evolution.dynamics.system.extend(x));
+        for (const whole of states) run.scales.ordinary.addField(on, whole);
+        const reached = this.all.filter((index) => !stop || schedule.asked[index] < stop.time);
+        const times = schedule.times.slice(0, reached.length);
+        return {
+          on,
+          asked: schedule.asked.slice(0, reached.length),
+          times,
+          series: (k) => reached.map((index) => table[index * outputs.length + k]),
+          scales: run.scales.ordinary,
+          scaleList: scalesAt(this.all.find((index) => schedule.age(index) > 0) ?? 0),
+          before: state?.x,
+          states,
+          ...jumpsBetween(schedule.waveforms, times, schedule.switches),
+          stop,
+          snapshots: () => this.snapshots(stage, run),
+        };
+      },
+    };
+  }
+
+  /** A pass's run. Its steps are held to the scales of the run before. */
+  private observe(stage: Stage): Run {
+    const { evolution, recorder, mayEnd } = stage;
+    const { equations, schedule, known, watched } = this;
+    const { dynamics, norm, origin, stepper, superposes } = evolution;
+    const { outputs } = this.equations;
+    if (known && !superposes)
+      stepper.sensitivity = new Sensitivity(dynamics, outputs, recorder.measures, known, origin);
+    const scales = new RunScales(equations);
+    const unseen = this.floors ? undefined : new Unseen(equations);
+    const course = new Course(
+      schedule,
+      recorder,
+      scales,
+      watched,
+      new Set([...this.sampled, ...this.pictured]),
+      unseen,
+    );
+    if (unseen) course.pass(0, { x: origin, rate: new Float64Array(origin.length) }, Number(schedule.startsSteady));
+    const outcome = evolution.run(evolution.isRough ? this.glimpsed : watched, course, mayEnd);
+    this.floors ??= unseen?.floors;
+    const kept = [...course.states].filter(([index]) => this.sampled.has(index) || course.hardest.includes(index));
+    for (const [index, { x }] of kept)
+      if (schedule.age(index) > 0) scales.ordinary.addField(recorder.on, dynamics.system.extend(x));
+    const scalesAt = scales.byTime(this.floors);
+    const least = [...new Set(watched.map(scalesAt))].reduce((a, b) => a.map((scale, k) => Math.min(scale, b[k])));
+    const currentScale = least[outputs.findIndex(({ role }) => role === "current")] ?? Number.POSITIVE_INFINITY;
+    const excesses = outputs.map((output, k) =>
+      isFollowed(output) ? (known?.[k] ?? Number.POSITIVE_INFINITY) / least[k] || 0 : 0,
+    );
+    const laxity = superposes || outcome.error === 0 ? 1 : Math.max(1, norm.currentScale / currentScale, ...excesses);
+    norm.mostCurrent = currentScale;
+    this.known = least;
+    return { ...outcome, course, scales, scalesAt, kept, laxity };
+  }
+
+  /** Runs to the times listed and reads each. The states of those in `keep` are kept too. */
+  private record(stage: Stage, scales: RunScales, indices: readonly number[], keep = new Set<number>()): Course {
+    const course = new Course(this.schedule, stage.recorder, scales, indices, keep);
+    stage.evolution.run(indices, course);
+    return course;
+  }
+
+  /** A fast law magnifies the rounding of its potential, which is much the same at all times. */
+  private roundingError({ recorder, mayEnd }: Stage, run: Run): number {
+    const [index, state] = run.kept.find(([index]) => this.schedule.age(index) > 0) ?? [];
+    if (index === undefined || !state || !mayEnd) return 0;
+    return relativeError(recorder.rounding(this.schedule.times[index], state.x, state.rate), run.scalesAt(index));
+  }
+
+  /** A superposition and its check share their factorisations, so only the equations show the rounding of those. */
+  private defectError({ recorder, evolution, mayEnd }: Stage, run: Run): number {
+    if (!mayEnd || !evolution.superposes || evolution.order !== 1) return 0;
+    const { schedule } = this;
+    const smooth = run.kept.filter(([index]) => schedule.age(index) > 0);
+    let error = 0;
+    for (const [index, { x, rate }] of smooth.filter((_, k) => k === 0 || k === smooth.length - 1)) {
+      if (!rate) continue;
+      const [t, shift] = [schedule.times[index], 1 / schedule.age(index)];
+      const defects = recorder.defects(t, { x, rate }, evolution.atRate(x, t, shift), shift);
+      error = Math.max(error, DEFECT_MARGIN * relativeError(defects, run.scalesAt(index)));
+    }
+    return error;
+  }
+
+  /** How far the outputs on a switch move an instant later, relative to their scales. */
+  private unsettledError({ recorder, evolution }: Stage, run: Run): number {
+    for (const [index, errors] of run.course.unsettled) {
+      const isTooLarge = relativeError(errors, run.scalesAt(index)) > 0.7 * this.equations.tolerance;
+      // A finer mesh only makes this worse.
+      if (isTooLarge && !evolution.isRough && recorder.on.size > COARSE) {
+        throw new SolveError(
+          `The state at t = ${formatQuantity(this.schedule.times[index], "s")}, exactly on a switch, cannot be found to this tolerance: rounding limits a probe's current density there, and the field is singular where two electrodes touch. Ask for a time just after it, or for a looser tolerance.`,
+        );
+      }
+    }
+    return largestOf(run, run.course.unsettled);
+  }
+
+  /** Between switches the outputs are smooth in the logarithm of the wait, so most of many can be interpolated. */
+  private recordAll(stage: Stage, { scales, scalesAt }: Run, interpolated: number): Float64Array {
+    const { schedule } = this;
+    const { outputs } = this.equations;
+    if (!stage.evolution.superposes) return this.record(stage, scales, this.all).values;
+    const table = new Float64Array(this.all.length * outputs.length);
+    const row = (index: number): Float64Array => table.subarray(index * outputs.length, (index + 1) * outputs.length);
+    const compute = (index: number): void => row(index).set(this.record(stage, scales, [index]).values);
+    const abscissa = this.all.map((index) => Math.log(schedule.age(index)));
+    for (const [first, last] of schedule.stretches())
+      tabulate({ abscissa, row, compute, allowed: scalesAt(first).map((scale) => scale * interpolated) }, first, last);
+    for (const index of this.all) if (schedule.age(index) > 0) scales.ordinary.add(row(index));
+    return table;
+  }
+
+  private snapshots(stage: Stage, { course, scales }: Run): Snapshot[] {
+    const { on, dynamics } = stage.recorder;
+    const { pictured, schedule } = this;
+    const { states } = this.watched === this.all ? course : this.record(stage, scales, pictured, new Set(pictured));
+    return pictured.flatMap((index) => {
+      const { x, rate } = states.get(index) ?? {};
+      if (!x) return [];
+      const wholeRate = rate && schedule.age(index) > 0 ? dynamics.scatter(rate, new Float64Array(on.size)) : undefined;
+      return { on, x: dynamics.system.extend(x), rate: wholeRate, time: schedule.asked[index] };
+    });
+  }
+}
+
+export function transientStudy(
+  equations: Equations,
+  schedule: Schedule,
+  options: TransientOptions = {},
+): StudyPass<TransientFindings> {
+  const transient = new Transient(equations, schedule, options);
+  return (on, leeway = 0) => {
+    try {
+      return transient.pass(on, leeway);
+    } catch (error) {
+      // Long steps may stray where short ones would not.
+      if (!(error instanceof SolveError && leeway > equations.tolerance)) throw error;
+      return transient.pass(on, 0);
+    }
+  };
+}

@@ -1,0 +1,93 @@
+import type { Discretisation, Measure } from "../../forms/discretisation.ts";
+import { dot } from "../../solvers/numerics/dot.ts";
+import type { Dynamics } from "../../solvers/response/dynamics.ts";
+import type { Moment } from "../../solvers/response/jump.ts";
+import { imbalanceOf, type LinearSolver } from "../../solvers/systems/assembly.ts";
+import type { Output } from "../output.ts";
+
+/** Is shown the state at each time of the study that lies between switches. It holds only what `local` outputs read. */
+export type Watch = (t: number, x: Float64Array) => void;
+
+/** Takes the outputs from the small system's states, and recovers the bulk only for those that need it. */
+export class Recorder {
+  readonly measures: Measure[];
+  private abruptMeasures: Measure[] | undefined;
+  /** For an affine output that reaches into the bulk: its value at zero and its condensed gradient. */
+  private readonly affine: ({ offset: number; gradient: Float64Array } | null)[];
+  private readonly needsBulk: boolean;
+  private readonly whole: Float64Array;
+  private readonly wholeRate: Float64Array;
+
+  constructor(
+    readonly on: Discretisation,
+    readonly dynamics: Dynamics,
+    readonly outputs: readonly Output[],
+    /** Each rates a row of outputs, by how hard it is to get right. */
+    readonly hardships: readonly ((row: Float64Array) => number)[],
+    private readonly watch?: Watch,
+  ) {
+    const { system } = dynamics;
+    this.measures = outputs.map((output) => output.bind(on, false));
+    this.needsBulk = outputs.some(({ local, affine }) => !local && !affine);
+    this.whole = system.extend(new Float64Array(system.size));
+    this.wholeRate = new Float64Array(on.size);
+    this.affine = outputs.map(({ local }, k) => {
+      if (local || this.needsBulk) return null;
+      const gradient = new Float64Array(on.size);
+      return { offset: this.measures[k](this.whole, 0, gradient), gradient: dynamics.condense(gradient) };
+    });
+  }
+
+  get abrupt(): Measure[] {
+    this.abruptMeasures ??= this.outputs.map((output) => output.bind(this.on, true));
+    return this.abruptMeasures;
+  }
+
+  show(t: number, x: Float64Array): void {
+    this.watch?.(t, this.dynamics.scatter(x, this.whole));
+  }
+
+  /** How far the rounding of a state alone can move each output. */
+  rounding(t: number, x: Float64Array, rate: Float64Array | undefined): Float64Array {
+    const { dynamics } = this;
+    const whole = dynamics.system.extend(x);
+    const wholeRate = rate && dynamics.scatter(rate, this.wholeRate);
+    const gradient = new Float64Array(whole.length);
+    return Float64Array.from(this.measures, (measure) => {
+      measure(whole, t, gradient.fill(0), wholeRate, 0);
+      let sum = 0;
+      for (let i = 0; i < whole.length; i++) sum += Math.abs(gradient[i] * whole[i]);
+      return Number.EPSILON * sum;
+    });
+  }
+
+  /**
+   * Defect correction: how far each output would move if a state were put back on its equations, by one backward Euler
+   * step at the rate `shift`. The residual is formed from gradients, so it shows what a factorisation has lost.
+   */
+  defects(t: number, { x, rate }: Moment, solver: LinearSolver, shift: number): Float64Array {
+    const { dynamics } = this;
+    const whole = dynamics.system.extend(x);
+    const wholeRate = dynamics.scatter(rate, this.wholeRate);
+    const change = imbalanceOf(dynamics.assembly, whole, wholeRate, t);
+    dynamics.system.complete(solver).solve(change);
+    const gradient = new Float64Array(whole.length);
+    return Float64Array.from(this.measures, (measure, k) => {
+      // A point's charging current comes from the rate itself. Taken from the state, it would magnify the last digits of
+      // one potential by the shift, which the output never suffers.
+      measure(whole, t, gradient.fill(0), wholeRate, this.outputs[k].role === "density" ? 0 : shift);
+      return dot(gradient, change);
+    });
+  }
+
+  read(t: number, x: Float64Array, rate: Float64Array | undefined, onSwitch: boolean, out: Float64Array): void {
+    const { dynamics } = this;
+    const measures = onSwitch ? this.abrupt : this.measures;
+    const whole = onSwitch || this.needsBulk ? dynamics.system.extend(x) : dynamics.scatter(x, this.whole);
+    const wholeRate = rate && dynamics.scatter(rate, this.wholeRate);
+    for (let k = 0; k < measures.length; k++) {
+      const affine = !onSwitch && this.affine[k];
+      out[k] = affine ? affine.offset + dot(affine.gradient, x) : measures[k](whole, t, undefined, wholeRate);
+    }
+  }
+}

@@ -1,0 +1,66 @@
+import type { Discretisation } from "../../forms/discretisation.ts";
+import type { Equations } from "../equations.ts";
+import type { Scales } from "../scales.ts";
+
+/**
+ * What a run reaches between the times asked for counts this much toward their scales. Without it, the numbers of a
+ * cell that has come to rest would be relative to their own rounding.
+ */
+const UNSEEN = 1e-3;
+
+/** The larger of each two scales. An infinite one stands for nothing but rounding, so it gives way. */
+export function largerScales(a: Float64Array, b: Float64Array | undefined): Float64Array {
+  const finite = (scale: number): number => (Number.isFinite(scale) ? scale : 0);
+  return b ? a.map((scale, k) => Math.max(finite(scale), finite(b[k])) || Number.POSITIVE_INFINITY) : a;
+}
+
+/** Gathers the states that a run passes between the times asked for, to put a floor under its scales. */
+export class Unseen {
+  readonly scales: Scales;
+
+  constructor(private readonly equations: Equations) {
+    this.scales = equations.newScales();
+  }
+
+  /**
+   * Currents and fluxes count `share` times, which is the part of the wait to the next time for which they lasted. A
+   * spike then counts by its charge, and not by a height that may be infinite.
+   */
+  add(on: Discretisation, whole: Float64Array, row: Float64Array, share: number): void {
+    for (const [k, { role }] of this.equations.outputs.entries()) if (role !== "state") row[k] *= share;
+    this.scales.add(row);
+    this.scales.addField(on, whole);
+  }
+
+  get floors(): Float64Array {
+    return this.scales.list().map((scale) => UNSEEN * scale);
+  }
+}
+
+/** The scales of the numbers of one run. Those exactly on a switch may be a spike, so they set only their own. */
+export class RunScales {
+  readonly ordinary: Scales;
+  private readonly onSwitch = new Map<number, Scales>();
+
+  constructor(private readonly equations: Equations) {
+    this.ordinary = this.fresh();
+  }
+
+  fresh(): Scales {
+    return this.equations.newScales();
+  }
+
+  /** Those that take in the state at a time that lies on a switch. */
+  ofSwitch(index: number): Scales {
+    const scales = this.onSwitch.get(index) ?? this.fresh();
+    this.onSwitch.set(index, scales);
+    return scales;
+  }
+
+  /** For each time, the scale of each output. */
+  byTime(floors: Float64Array | undefined): (index: number) => Float64Array {
+    const ordinary = largerScales(this.ordinary.list(), floors);
+    const own = new Map([...this.onSwitch].map(([index, scales]) => [index, largerScales(scales.list(), ordinary)]));
+    return (index) => own.get(index) ?? ordinary;
+  }
+}

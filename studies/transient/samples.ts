@@ -1,0 +1,97 @@
+import type { Linearisation, Sample } from "../../forms/discretisation.ts";
+import { adjoints, scaledGradients } from "../../forms/steady.ts";
+import { justBefore } from "../../solvers/time/index.ts";
+import type { Course, Kept } from "./course.ts";
+import type { Evolution } from "./evolution.ts";
+import type { Recorder } from "./recorder.ts";
+import type { Schedule } from "./schedule.ts";
+
+/** A run that is this many times longer than the wait since its last switch has errors on both time scales. */
+const LONG_PAST = 30;
+
+type Linearised = Sample & { readonly linearisation: Linearisation };
+
+/**
+ * A diffusion layer was thinner at half its age, which one step back does not see. Its terms of degree p were 2^(p/2)
+ * times larger then, and the elements have about one degree for each digit of the tolerance.
+ */
+export function marginForLayers(tolerance: number): number {
+  return 2 ** (-Math.log10(tolerance) / 2);
+}
+
+/** Weighs the errors in space of a transient's states, by the adjoints of single backward Euler steps. */
+export class Sampler {
+  constructor(
+    private readonly schedule: Schedule,
+    private readonly evolution: Evolution,
+    private readonly recorder: Recorder,
+    private readonly course: Course,
+    /** The errors count this many times. */
+    private readonly margin: number,
+  ) {}
+
+  /**
+   * Most of an output's error arises since the last switch, so its adjoint is a step of about that length. A value on
+   * a switch also inherits the error of the piece before, and the last one that of the slow changes over the whole run.
+   * A hidden piece leaves its errors at the next time, in proportion to its share of the wait.
+   */
+  *at(index: number, state: Kept, scales: Float64Array): Iterable<Sample> {
+    const { schedule, evolution, course } = this;
+    const { times, switches } = schedule;
+    const t = times[index];
+    const outputs = { values: course.row(index), scales };
+    let [age, time, smooth]: [number, number, Kept | undefined] = [schedule.age(index), t, state];
+    if (age === 0) {
+      [age, time, smooth] = [t - switches[switches.indexOf(t) - 1], justBefore(t), course.befores.get(index)];
+      const abrupt = evolution.equations.onSwitch(t, () => this.sample(t, state, outputs, 0));
+      const before = smooth && t > 0 ? evolution.dynamics.system.extend(smooth.x) : undefined;
+      yield { ...abrupt, linearisation: { ...abrupt.linearisation, before } };
+    }
+    if (!smooth?.rate || !(age > 0)) return;
+    const pace = Math.max(1 / age, evolution.norm.measure(smooth.rate, smooth.x));
+    yield this.sample(time, smooth, outputs, evolution.rateNear(pace));
+    // As a reactant runs out the potential races, but the errors of the whole diffusion layer still decide it.
+    if (pace * age > LONG_PAST) yield this.ofPast(this.sample(time, smooth, outputs, evolution.rateNear(1 / age)), 1);
+    if (index === times.length - 1 && t > LONG_PAST * age)
+      yield this.ofPast(this.sample(time, smooth, outputs, evolution.rateNear(1 / t)), 1);
+    for (const { start, end, next, share } of schedule.hidden) {
+      const then = next === index && course.passed.get(end);
+      if (!then) continue;
+      const sample = this.ofPast(this.sample(time, smooth, outputs, evolution.rateNear(1 / (t - start))), share);
+      yield { ...sample, primal: [evolution.dynamics.system.extend(then)], time: justBefore(end) };
+    }
+  }
+
+  /** An error of the past reaches an output only through what is stored, so its adjoints take one more step back. */
+  private ofPast({ primal, time, rate, duals, linearisation: { solver, shift } }: Linearised, share: number): Sample {
+    const { on, dynamics } = this.recorder;
+    const stored = new Float64Array(dynamics.system.size);
+    const loads = duals.map(([dual]) => {
+      dynamics.system.store(dynamics.system.restrict(dual), stored);
+      for (let i = 0; i < stored.length; i++) stored[i] *= share * shift;
+      return dynamics.scatter(stored, new Float64Array(on.size));
+    });
+    return { primal, time, rate, duals: adjoints(solver, loads) };
+  }
+
+  /** A `pace` of 0 stands for the instant after a switch. */
+  private sample(
+    t: number,
+    { x, rate }: Kept,
+    outputs: { values: Float64Array; scales: Float64Array },
+    pace: number,
+  ): Linearised {
+    const { evolution, recorder } = this;
+    const { on, dynamics } = recorder;
+    const { system } = dynamics;
+    const whole = system.extend(x);
+    const shift = pace ? pace ** evolution.order : evolution.instant;
+    const measures = pace ? recorder.measures : recorder.abrupt;
+    const wholeRate = rate && dynamics.scatter(rate, new Float64Array(on.size));
+    const weighed = { ...outputs, scales: outputs.scales.map((scale) => scale / this.margin) };
+    const gradients = scaledGradients(measures, weighed, whole, t, wholeRate, shift);
+    const solver = system.complete(pace ? evolution.atRate(x, t, pace) : system.factorise(x, t, shift));
+    const linearisation = { x: whole, t, rate: wholeRate, shift, solver, measures, scales: outputs.scales };
+    return { primal: [whole], time: t, rate: pace, duals: adjoints(solver, gradients), linearisation };
+  }
+}

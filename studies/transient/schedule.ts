@@ -1,0 +1,140 @@
+import { countBefore } from "../../solvers/response/convolution.ts";
+import type { Train } from "../../solvers/time/index.ts";
+import type { Equations } from "../equations.ts";
+import type { Source } from "../physics.ts";
+import { lastAtOrBefore, longestStepIn, pieceAt, switchTimes, type Timing, type Waveform } from "../waveform.ts";
+import { type HiddenPiece, hiddenPieces } from "./hidden-pieces.ts";
+import { FEWEST_STEPS, jumpsOf, spikesOf } from "./scan.ts";
+import { trainsOf } from "./trains.ts";
+
+/** A time this close to a switch, relative to its size, was meant to be on it. */
+const SAME_TIME = 1e-14;
+
+/** The stepper allows itself only so many steps between restarts, so a long oscillation is restarted after this many panels. */
+const PANELS_IN_A_ROW = 2000;
+
+function pausesOf({ switches, panels }: Timing): number[] {
+  let [next, count] = [0, 0];
+  return panels.filter((t) => {
+    for (count++; switches[next] <= t; next++) count = 0;
+    return count > 0 && count % PANELS_IN_A_ROW === 0;
+  });
+}
+
+/** The drives of a transient, and where its times fall among their switches. */
+export class Schedule {
+  readonly sources: readonly Source[];
+  /** Of the sources. */
+  readonly waveforms: readonly Waveform[];
+  /** From 0, up to the last time. */
+  readonly switches: readonly number[];
+  readonly times: readonly number[];
+  /** For each time, the switch that it lies on or follows. */
+  readonly origins: readonly number[];
+  readonly startsSteady: boolean;
+  /** A drive or a flux is not straight between its switches. */
+  readonly hasFormula: boolean;
+  /** Where the steps must stop besides the switches, such as the tops of a function's narrow pulses. */
+  readonly spikes: readonly number[];
+  readonly hidden: readonly HiddenPiece[];
+  readonly timings: readonly Timing[];
+  private foundTrains: Train[] | undefined;
+
+  constructor(
+    { inTime, startsAtRest }: Equations,
+    readonly asked: readonly number[],
+  ) {
+    this.sources = inTime.flatMap(({ sources }) => sources ?? []);
+    this.waveforms = this.sources.map(({ waveform }) => waveform);
+    const last = asked[asked.length - 1] * (1 + SAME_TIME);
+    const own = this.waveforms.flatMap((each) => (each.kind === "function" && each.timing) || []);
+    this.timings = [...new Set([...own, ...inTime.flatMap(({ timings }) => timings ?? [])])];
+    const functions = this.waveforms.flatMap((each) => (each.kind === "function" && !each.timing ? each.at : []));
+    const switches = [0, ...switchTimes(this.waveforms, this.timings), ...functions.flatMap((at) => jumpsOf(at, last))]
+      .sort((a, b) => a - b)
+      .filter((t, k, all) => t <= last && (functions.length === 0 || !(t <= all[k - 1] * (1 + SAME_TIME))));
+    this.switches = switches;
+    let k = 0;
+    this.origins = asked.map((t) => {
+      while (switches[k + 1] <= t * (1 + SAME_TIME)) k++;
+      return switches[k];
+    });
+    this.times = asked.map((t, j) => (t <= this.origins[j] * (1 + SAME_TIME) ? this.origins[j] : t));
+    const end = asked[asked.length - 1];
+    this.hasFormula = functions.length + this.timings.length > 0;
+    this.spikes = [...new Set([...functions.flatMap((at) => spikesOf(at, end)), ...this.timings.flatMap(pausesOf)])];
+    this.startsSteady = !startsAtRest;
+    this.hidden = hiddenPieces(switches, this.times, this.waveforms);
+  }
+
+  get trains(): readonly Train[] {
+    this.foundTrains ??= this.hasFormula ? [] : trainsOf(this.switches, this.waveforms);
+    return this.foundTrains;
+  }
+
+  /** The longest step from t that cannot pass over a feature of a drive. */
+  longestStep(t: number, isRough = false): number {
+    let longest = this.hasFormula ? this.times[this.times.length - 1] / FEWEST_STEPS : Number.POSITIVE_INFINITY;
+    for (const timing of this.timings) longest = Math.min(longest, longestStepIn(timing, t, isRough));
+    return longest;
+  }
+
+  /** How fast each drive changes just after a switch. */
+  slopesAfter(t: number): number[] {
+    const k = lastAtOrBefore(this.times, t);
+    const step = 1e-5 * ((this.times[this.times[k] > t ? k : k + 1] ?? 2 * t) - t || 1e-3);
+    return this.waveforms.map((waveform) => {
+      if (waveform.kind === "pieces") return pieceAt(waveform.pieces, t).slope;
+      if (waveform.slopeAt) return waveform.slopeAt(t);
+      return (4 * waveform.at(t + step) - waveform.at(t + 2 * step) - 3 * waveform.at(t)) / (2 * step);
+    });
+  }
+
+  /** The first and last index of each run of times between two switches. A time on a switch is a run of its own. */
+  stretches(): [first: number, last: number][] {
+    const runs: [number, number][] = [];
+    this.origins.forEach((origin, k) => {
+      if (origin === this.origins[k - 1] && this.age(k - 1) > 0) runs[runs.length - 1][1] = k;
+      else runs.push([k, k]);
+    });
+    return runs;
+  }
+
+  /** The time from a switch to t, as a part of the wait from that switch to the next time at or after t. */
+  shareOfWait(origin: number, t: number): number {
+    const { times } = this;
+    return Math.min(1, (t - origin) / (times[Math.min(countBefore(times, t), times.length - 1)] - origin));
+  }
+
+  age(index: number): number {
+    return this.times[index] - this.origins[index];
+  }
+
+  /**
+   * About `count` of the times: some evenly spread, and for a few switches those that follow at ages a factor `ratio`
+   * apart, with the first and the last.
+   */
+  choose(count: number, ratio: number, among: readonly number[] = this.times.map((_, k) => k)): number[] {
+    const { origins } = this;
+    const runs = new Map<number, number[]>();
+    among.forEach((index, j) => {
+      const run = runs.get(origins[index]) ?? [];
+      runs.set(origins[index], run);
+      const next = among[j + 1];
+      const spans =
+        run.length > 0 && origins[next] === origins[index] && this.age(next) <= ratio * this.age(run[run.length - 1]);
+      if (!spans) run.push(index);
+    });
+    const youngest = (run: number[]): number => this.age(run[0]) || this.age(run[1] ?? run[0]);
+    const all = [...runs.values()];
+    const picked = [
+      ...all.slice(0, 2),
+      ...all
+        .slice(2)
+        .sort((a, b) => youngest(a) - youngest(b))
+        .slice(0, 2),
+    ];
+    const even = Array.from({ length: count }, (_, k) => among[Math.ceil(((k + 1) * among.length) / count) - 1]);
+    return [...new Set([...picked.flat(), ...even])].sort((a, b) => a - b);
+  }
+}

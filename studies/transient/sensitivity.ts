@@ -1,0 +1,137 @@
+import type { Measure } from "../../forms/discretisation.ts";
+import type { Dynamics } from "../../solvers/response/dynamics.ts";
+import type { Output } from "../output.ts";
+
+/** A shift so large that nothing but the derivative by the rate is left in a gradient. */
+const OVERWHELMING = 1e60;
+
+/** An output's derivatives by the state and by its rate, over its scale. */
+class Slopes {
+  /** The first `count` of these are the unknowns at which either is not zero. */
+  private readonly support: Int32Array;
+  private count = 0;
+
+  constructor(
+    readonly byState: Float64Array,
+    readonly byRate: Float64Array,
+  ) {
+    this.support = new Int32Array(byState.length);
+    this.findSupport();
+  }
+
+  findSupport(): void {
+    const { byState, byRate, support } = this;
+    this.count = 0;
+    for (let i = 0; i < byState.length; i++) if (byState[i] !== 0 || byRate[i] !== 0) support[this.count++] = i;
+  }
+
+  times(error: Float64Array, ofState: number, ofRate: number): number {
+    const { byState, byRate, support, count } = this;
+    let sum = 0;
+    for (let k = 0; k < count; k++) {
+      const i = support[k];
+      sum += (ofState * byState[i] + ofRate * byRate[i]) * error[i];
+    }
+    return sum;
+  }
+}
+
+/** A rate law, a gradient or a rate of change magnifies in it the errors that the norm of a run measures. */
+export function isMagnified({ role }: Output): boolean {
+  return role === "flux" || role === "reaction" || role === "density";
+}
+
+/** A state is followed too, since the norm holds it only to the largest that it has been, which may be far more than is reported. */
+export function isFollowed(output: Output): boolean {
+  return isMagnified(output) || output.role === "state";
+}
+
+function worst(all: readonly Slopes[], error: Float64Array, ofState: number, ofRate: number): number {
+  let most = 0;
+  for (const slopes of all) most = Math.max(most, Math.abs(slopes.times(error, ofState, ofRate)));
+  return most;
+}
+
+/** A slope that reaches beyond the unknowns is left out. It is a gradient's, which the rest would cancel by following them. */
+function restrict(slope: Float64Array, unknowns: Int32Array, out: Float64Array): Float64Array {
+  let beyond = 0;
+  for (let i = 0; i < slope.length; i++) if (slope[i] !== 0) beyond++;
+  for (let i = 0; i < unknowns.length; i++) {
+    out[i] = slope[unknowns[i]];
+    if (out[i] !== 0) beyond--;
+  }
+  return beyond > 0 ? out.fill(0) : out;
+}
+
+/** How far the errors of a time step move the outputs, relative to their scales. */
+export class Sensitivity {
+  /** Whether any output reads the rate of the state. */
+  readonly readsRate: boolean;
+  private readonly slopes: Slopes[] = [];
+  /** The outputs whose slopes change with the state, by their place in `slopes`. */
+  private readonly bending = new Map<number, { readonly measure: Measure; readonly scale: number }>();
+  private readonly surfaces: { readonly unknowns: Int32Array; readonly slopes: Slopes[] }[] = [];
+  private readonly whole: Float64Array;
+  private readonly gradient: Float64Array;
+
+  constructor(
+    private readonly dynamics: Dynamics,
+    outputs: readonly Output[],
+    measures: readonly Measure[],
+    scales: Float64Array,
+    start: Float64Array,
+  ) {
+    this.whole = dynamics.scatter(start, new Float64Array(dynamics.assembly.size));
+    this.gradient = new Float64Array(this.whole.length);
+    outputs.forEach((output, k) => {
+      const [measure, scale] = [measures[k], scales[k]];
+      if (!isFollowed(output) || !(scale > 0 && Number.isFinite(scale))) return;
+      const byState = this.slopeOf(measure, 0, 0, scale);
+      const byRate = isMagnified(output)
+        ? this.slopeOf(measure, 0, OVERWHELMING, scale).map((slope, i) => (slope - byState[i]) / OVERWHELMING)
+        : new Float64Array(byState.length);
+      if (isMagnified(output) && output.local && !dynamics.system.linear)
+        this.bending.set(this.slopes.length, { measure, scale });
+      this.slopes.push(new Slopes(byState, byRate));
+    });
+    this.readsRate = this.slopes.some(({ byRate }) => byRate.some((slope) => slope !== 0));
+  }
+
+  /** Takes the slopes of the rate laws at a new state. */
+  moveTo(x: Float64Array, t: number): void {
+    if (this.bending.size > 0) this.dynamics.scatter(x, this.whole);
+    for (const [k, { measure, scale }] of this.bending) {
+      const { byState } = this.slopes[k];
+      byState.set(this.slopeOf(measure, t, 0, scale));
+      this.slopes[k].findSupport();
+      for (const { unknowns, slopes } of this.surfaces) {
+        restrict(byState, unknowns, slopes[k].byState);
+        slopes[k].findSupport();
+      }
+    }
+  }
+
+  /** For an error in the state, which brings `shift` times itself to the rate. */
+  ofState(error: Float64Array, shift: number): number {
+    return worst(this.slopes, error, 1, shift);
+  }
+
+  ofRate(error: Float64Array): number {
+    return worst(this.slopes, error, 0, 1);
+  }
+
+  /** `ofState` for vectors that hold only some of the unknowns. */
+  on(unknowns: Int32Array): (error: Float64Array, shift: number) => number {
+    const some = (all: Float64Array): Float64Array => restrict(all, unknowns, new Float64Array(unknowns.length));
+    const slopes = this.slopes.map(({ byState, byRate }) => new Slopes(some(byState), some(byRate)));
+    this.surfaces.push({ unknowns, slopes });
+    return (error, shift) => worst(slopes, error, 1, shift);
+  }
+
+  private slopeOf(measure: Measure, t: number, shift: number, scale: number): Float64Array {
+    measure(this.whole, t, this.gradient.fill(0), undefined, shift);
+    const slope = this.dynamics.condense(this.gradient);
+    for (let i = 0; i < slope.length; i++) slope[i] /= scale;
+    return slope;
+  }
+}

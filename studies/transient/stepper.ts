@@ -1,0 +1,193 @@
+import { SolveError } from "../../base/errors.ts";
+import { formatQuantity } from "../../base/format.ts";
+import type { Discretisation } from "../../forms/discretisation.ts";
+import { weightedNorm } from "../../solvers/nonlinear/newton.ts";
+import type { Dynamics } from "../../solvers/response/dynamics.ts";
+import { FractionalSystem } from "../../solvers/response/fractional.ts";
+import type { Moment } from "../../solvers/response/jump.ts";
+import {
+  type ErrorNorm,
+  integrate,
+  justBefore,
+  SplitSystem,
+  type State,
+  toTolerance,
+} from "../../solvers/time/index.ts";
+import type { Equations } from "../equations.ts";
+import type { Course } from "./course.ts";
+import type { RunNorm } from "./norm.ts";
+import type { Schedule } from "./schedule.ts";
+import type { Sensitivity } from "./sensitivity.ts";
+
+export interface Outcome {
+  /** Of the integration in time. */
+  readonly error: number;
+  /** Why the run ended early, and when. */
+  readonly stop?: { readonly reason: string; readonly time: number };
+}
+
+/** The stepper's estimate is a steady part of what it is asked for. One pass tells the next how much it may ask. */
+export interface Pace {
+  slack: number;
+}
+
+/** Is told the time that a long run has reached. */
+export type TimeReached = (time: number) => void;
+
+/** So many unknowns times steps, which is some tenths of a second of work, pass between two reports of progress. */
+const WORK_PER_REPORT = 3e5;
+/** The work of a step that is the same for any mesh, in unknowns. */
+const STEP_OVERHEAD = 100;
+
+/** The shortest step, as a part of the time that the slowest double layer takes to charge. */
+const SHORTEST_STEP = 1e-12;
+
+const MOST_SLACK = 6;
+/** A run is repeated only if its error is this many times its share. Space seldom needs all of the rest. */
+const OVERRUN = 1.4;
+
+/** Takes the equations through time in steps. */
+export class Stepper {
+  /** Holds the steps to the outputs that magnify their errors. */
+  sensitivity: Sensitivity | undefined;
+  /** Set by the first run, if a constant-phase element needs it. */
+  fractional: FractionalSystem | undefined;
+
+  constructor(
+    private readonly equations: Equations,
+    private readonly schedule: Schedule,
+    private readonly on: Discretisation,
+    private readonly dynamics: Dynamics,
+    private readonly norm: RunNorm,
+    private readonly pace: Pace,
+    private readonly tolerance: number,
+    private readonly isRough: boolean,
+    private readonly onTime?: TimeReached,
+  ) {}
+
+  /** Shows the times between switches. For those on one, `befores` holds the state just before it. */
+  run(first: Float64Array, indices: readonly number[], course: Course): Outcome & { befores: [number, Moment][] } {
+    const { schedule, dynamics, norm, equations, pace, sensitivity } = this;
+    const { times } = schedule;
+    const final = times[indices[indices.length - 1]];
+    const between = indices.filter((k) => schedule.age(k) > 0);
+    const onSwitch = new Map(indices.filter((k) => schedule.age(k) === 0).map((k) => [times[k], k]));
+    const befores = new Map<number, Moment>();
+    const restarts = [...schedule.switches, ...schedule.spikes].filter((t) => t > 0 && t < final).sort((a, b) => a - b);
+    const neglected = Math.max(1e-12, 0.01 * this.tolerance);
+    if (dynamics.orders.some((order) => order < 1)) {
+      const last = times[times.length - 1] || 1;
+      const shortest = times.reduce((least, _, k) => Math.min(least, schedule.age(k) || least), last / 1000);
+      this.fractional ??= new FractionalSystem(dynamics, 1 / last, 10 / shortest, neglected);
+    }
+    const { fractional } = this;
+    const system = fractional ?? dynamics.system;
+    const head = (x: Float64Array): Float64Array => fractional?.head(x) ?? x;
+    const { inTime } = equations;
+    const vetoes = inTime.flatMap(({ veto }) => veto?.(this.on) ?? []);
+    const whole = new Float64Array(this.on.size);
+    const veto = ({ x, t }: State): string | undefined => {
+      dynamics.scatter(head(x), whole);
+      return vetoes.map((each) => each(whole, t)).find(Boolean);
+    };
+    const surfaceNorm = system instanceof SplitSystem ? this.normOn(system.surface) : undefined;
+    const start = new Float64Array(system.size);
+    start.set(first);
+    const shortestStep = this.shortestStep(indices);
+    let { slack } = pace;
+    const attempt = (aim: number): { errorEstimate: number; stop?: Outcome["stop"] } => {
+      const latest = { x: first.slice(), rate: new Float64Array(first.length) };
+      const copied = ({ x, rate }: Moment): Moment => ({ x: head(x).slice(), rate: head(rate).slice() });
+      let [origin, work] = [0, 0];
+      const pass = ({ t, x, rate }: State): void => {
+        if (course.unseen)
+          course.pass(justBefore(t), { x: head(x), rate: head(rate) }, schedule.shareOfWait(origin, t));
+      };
+      const tolerance = pace.slack * aim;
+      const watches = inTime.flatMap(({ watch }) => watch?.(this.on) ?? []);
+      sensitivity?.moveTo(first, 0);
+      const { errorEstimate, reason, last } = integrate(system, start, {
+        times: [...between.map((k) => times[k]), ...(onSwitch.has(final) ? [final] : [])],
+        switches: restarts,
+        trains: schedule.trains,
+        hasBranches: equations.has("hasBranches"),
+        shownBefore: new Set(onSwitch.keys()),
+        tolerance,
+        longestStep: schedule.hasFormula ? (t) => schedule.longestStep(t, this.isRough) : undefined,
+        shortestStep,
+        errorNorm: (error, x, shift = 0) =>
+          Math.max(norm.measure(head(error), head(x)), sensitivity?.ofState(head(error), shift) ?? 0),
+        rateNorm: sensitivity?.readsRate ? (error) => sensitivity.ofRate(head(error)) : undefined,
+        surfaceNorm,
+        veto: vetoes.length > 0 ? veto : undefined,
+        explainStall: ({ x, rate, t }) => (t > origin ? this.explainStall(head(x), head(rate), t) : undefined),
+        enter(from) {
+          origin = from;
+          if (schedule.hidden.some(({ end }) => end === from)) course.passed.set(from, latest.x.slice());
+          if (onSwitch.has(from)) befores.set(from, copied(latest));
+        },
+        left: course.unseen && pass,
+        stepped: (state) => {
+          const { x, rate, t } = state;
+          latest.x.set(head(x));
+          latest.rate.set(head(rate));
+          for (const watch of watches) watch(dynamics.scatter(latest.x, whole), t);
+          norm.note(latest.x);
+          sensitivity?.moveTo(latest.x, t);
+          pass(state);
+          work += STEP_OVERHEAD + x.length;
+          if (work < WORK_PER_REPORT) return;
+          work = 0;
+          this.onTime?.(t);
+        },
+        output(k, state) {
+          if (k < between.length) course.observe(between[k], head(state.x), head(state.rate));
+          else befores.set(final, copied(state));
+        },
+      });
+      slack = Math.max(1e-3, Math.min(MOST_SLACK, (0.7 * tolerance) / errorEstimate));
+      return {
+        errorEstimate: errorEstimate + (fractional ? neglected : 0),
+        stop: reason === undefined ? undefined : { reason, time: last.t },
+      };
+    };
+    befores.set(0, { x: first, rate: new Float64Array(first.length) });
+    const enough = this.isRough ? 1 : OVERRUN * this.tolerance;
+    const outcome = final === 0 ? { errorEstimate: 0 } : toTolerance(this.tolerance, attempt, enough);
+    // Long steps may flatter the estimate.
+    pace.slack = this.isRough ? Math.min(slack, pace.slack) : slack;
+    return {
+      error: outcome.errorEstimate,
+      stop: outcome.stop,
+      befores: [...onSwitch].flatMap(([t, index]): [number, Moment][] => {
+        const before = befores.get(t);
+        return before ? [[index, before]] : [];
+      }),
+    };
+  }
+
+  private explainStall(x: Float64Array, rate: Float64Array, t: number): string | undefined {
+    const { system } = this.dynamics;
+    const ahead = (distance: number): Float64Array => {
+      const time = distance / weightedNorm(system.weights, rate);
+      return system.extend(x.map((value, i) => value + (time * rate[i] || 0)));
+    };
+    return this.equations.inTime.map(({ explainStall }) => explainStall?.(this.on, ahead, t)).find(Boolean);
+  }
+
+  /** Throws if a time follows its switch so closely that no step could reach it. */
+  private shortestStep(indices: readonly number[]): number {
+    const { equations, schedule } = this;
+    const shortest = SHORTEST_STEP / Math.min(...equations.chargingRates);
+    const early = indices.find((k) => schedule.age(k) > 0 && schedule.age(k) < shortest);
+    if (early === undefined) return shortest;
+    throw new SolveError(
+      `t = ${formatQuantity(schedule.times[early], "s")} lies ${formatQuantity(schedule.age(early), "s")} after a switch, and the cell takes about ${formatQuantity(shortest / SHORTEST_STEP, "s", 1)} to charge, so rounding would swamp a time step that short. Ask for the switch itself, or for a later time.`,
+    );
+  }
+
+  private normOn(unknowns: Int32Array): ErrorNorm {
+    const [own, magnified] = [this.norm.on(unknowns), this.sensitivity?.on(unknowns)];
+    return (error, x, shift = 0) => Math.max(own(error, x), magnified?.(error, shift) ?? 0);
+  }
+}

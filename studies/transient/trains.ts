@@ -1,0 +1,53 @@
+import type { Train } from "../../solvers/time/index.ts";
+import { type Piece, pieceAt, type Waveform } from "../waveform.ts";
+
+/** A shorter train is over before its envelope is known. */
+const FEWEST_CYCLES = 12;
+const LONGEST_CYCLE = 256;
+/** Values that differ by no more than this share of themselves are taken as equal. */
+const ROUNDING = 1e-12;
+
+/** Whether three numbers lie on a line, to within rounding and `slack`. */
+function inLine(a: number, b: number, c: number, slack: number): boolean {
+  return Math.abs(a - 2 * b + c) <= ROUNDING * (Math.abs(a) + Math.abs(b) + Math.abs(c)) + slack;
+}
+
+/**
+ * Finds the stretches in which straight drives repeat, or change by the same amount in every cycle, as pulses on a ramp
+ * do. A cycle begins where its longest piece ends, since the state is smoothest there.
+ */
+export function trainsOf(switches: readonly number[], waveforms: readonly Waveform[]): Train[] {
+  const drives = waveforms.flatMap((each) => (each.kind === "pieces" && each.pieces.length > 1 ? [each.pieces] : []));
+  const span = (k: number): number => switches[k + 1] - switches[k];
+  const repeats = (k: number, length: number): boolean => {
+    const [first, second, third] = [k, k + length, k + 2 * length];
+    const blur = 8 * Number.EPSILON * switches[third + 1];
+    if (!(Math.abs(span(first) - span(second)) <= blur && Math.abs(span(second) - span(third)) <= blur)) return false;
+    return drives.every((pieces) => {
+      const [a, b, c] = [first, second, third].map((j): Omit<Piece, "time"> => {
+        const { time, value, slope } = pieceAt(pieces, switches[j]);
+        return { value: value + slope * (switches[j] - time), slope };
+      });
+      const slack = 4 * blur * Math.abs(b.slope);
+      return inLine(a.value, b.value, c.value, slack) && inLine(a.slope, b.slope, c.slope, slack / span(second));
+    });
+  };
+  const trainAt = (start: number): Train | undefined => {
+    for (let length = 1; length <= LONGEST_CYCLE && start + FEWEST_CYCLES * length < switches.length; length++) {
+      let end = start;
+      while (repeats(end, length)) end++;
+      if (end - start < FEWEST_CYCLES * length) continue;
+      let longest = start;
+      for (let k = start; k < start + length; k++) if (span(k) > span(longest)) longest = k;
+      return { first: longest + 1, length, cycles: Math.floor((end + 2 * length - longest - 1) / length) };
+    }
+    return undefined;
+  };
+  const trains: Train[] = [];
+  for (let k = 0; k < switches.length; ) {
+    const train = trainAt(k);
+    if (train) trains.push(train);
+    k = train ? train.first + train.cycles * train.length : k + FEWEST_CYCLES;
+  }
+  return trains;
+}
