@@ -92,3 +92,27 @@ describe("layers", () => {
     expect([...reached].filter((file) => folderOf(file) !== "cases")).toEqual([]);
   });
 });
+
+describe("the pieces of a cell's physics", () => {
+  /** Each may import those before it, and the loose files of physics/ that hold the model and the interface. */
+  const ORDER = ["species", "conduction", "kinetics", "porous", "wiring", "transport", "cell", "detail"];
+  const placeOf = (file) => (folderOf(file) === "physics" ? ORDER.indexOf(file.split("/")[1]) : -1);
+
+  test("import only those that they build on, and never the cell", () => {
+    expect(list(localImports.filter(({ from, to }) => placeOf(from) >= 0 && placeOf(to) > placeOf(from)))).toEqual([]);
+  });
+
+  test("the cell and transport do not import each other", () => {
+    const crosses = ({ from, to }) => from.startsWith("physics/cell/") && to.startsWith("physics/transport/");
+    expect(list(localImports.filter(crosses))).toEqual([]);
+  });
+
+  test("only the laws themselves know the kinds of law", () => {
+    const asks = (file) => /\brate\.kind\b|"redox"/.test(readSource(file));
+    expect(filesIn("physics").filter(asks).sort()).toEqual([
+      "physics/kinetics/laws/index.ts",
+      "physics/kinetics/laws/redox.ts",
+      "physics/model.ts",
+    ]);
+  });
+});
