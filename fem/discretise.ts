@@ -42,7 +42,7 @@ export class FiniteElements implements Discretisation {
 
   constructor(
     readonly space: Space,
-    private readonly corners: Corners,
+    readonly corners: Corners,
     private readonly before?: Ancestry,
     /** Left by an earlier solve on the same refinement. */
     private readonly spare: readonly DiffusionPart[] = [],

@@ -2,23 +2,20 @@ import { doubles } from "../../base/pool.ts";
 import { type Corners, isRegular } from "../corners.ts";
 import type { Space } from "../space.ts";
 import { addSpectra, DEGREES, NORM_SIZE, SPECTRUM_SIZE, spectrumTables } from "./spectrum.ts";
-
-/** The low degrees are mostly the smooth part of a solution, and flatter its decay. So this over p² bounds it. */
-const LEAST_DECAY = 2;
-/** What a side that lacks the top degree leaves out, as a part of that degree's energy. */
-const SIDE_TAIL = 0.05;
-/** What dies away exponentially is not smooth at infinity, however it looks at the points of an element there. */
-const FAR_DECAY = 0.6;
-const SLOWEST_DECAY = 0.85;
-/** Top degrees this small beside a field's value, and this flat, are rounding, which dividing an element only magnifies. */
-const ROUNDED = 1e-12;
-const FLAT = 0.5;
-/** Extrapolated at this rate, rounding counts about once in the estimate. */
-const ROUNDED_DECAY = 0.11;
-/** With the estimate's own factor of safety, this counts a misplaced flux about twice. */
-const MISPLACED = 0.2;
-/** Sharper corners than this are as good as smooth. */
-const MOST_EXPONENT = 4;
+import {
+  DECAY_FLOOR,
+  FAR_DECAY,
+  LEAST_DECAY_FLOOR,
+  LOW_SIDE_ENERGY,
+  MISPLACED_FLUX,
+  MOST_DECAY_FLOOR,
+  ROUNDING_AMPLITUDE,
+  ROUNDING_DECAY,
+  ROUNDING_SEEN_DECAY,
+  SINGULAR_EXPONENT,
+  SLOWEST_DECAY,
+  SMOOTH_EXPONENT,
+} from "./tuning.ts";
 
 /** For each element, an error in energy and the factor by which it falls with one more order. */
 export interface Extrapolation {
@@ -45,7 +42,7 @@ export class ElementErrors {
     corners: Corners,
   ) {
     const { vertices, count, coarse } = space.elements;
-    const atVertex = doubles(coarse.vertexCount).fill(MOST_EXPONENT);
+    const atVertex = doubles(coarse.vertexCount).fill(SMOOTH_EXPONENT);
     const isShared = new Uint8Array(coarse.vertexCount);
     for (const vertex of corners.vertices()) {
       const corner = corners.at(vertex);
@@ -55,7 +52,7 @@ export class ElementErrors {
     this.order = space.order;
     this.tables = spectrumTables(space.order);
     this.energies = doubles(SPECTRUM_SIZE * count);
-    this.exponent = doubles(count).fill(MOST_EXPONENT);
+    this.exponent = doubles(count).fill(SMOOTH_EXPONENT);
     this.cornerDecay = doubles(count);
     this.lowSides = new Uint8Array(count);
     this.shares = new Uint8Array(count);
@@ -84,26 +81,27 @@ export class ElementErrors {
   private extrapolate(norms: Float64Array, out: Extrapolation): void {
     for (let element = 0; element < this.order.length; element++) {
       const order = this.order[element];
-      const highest = this.energies[SPECTRUM_SIZE * element];
-      const second = this.energies[SPECTRUM_SIZE * element + 1];
+      const at = SPECTRUM_SIZE * element;
+      const highest = this.energies[at];
+      const second = this.energies[at + 1];
       // Pairs of degrees, because symmetry may empty every other one.
-      const squared =
-        order < 3 ? highest / second : (highest + second) / (second + this.energies[SPECTRUM_SIZE * element + 2]);
-      const isFaint = highest + second < ROUNDED * ROUNDED * this.energies[SPECTRUM_SIZE * element + DEGREES];
+      const squared = order < 3 ? highest / second : (highest + second) / (second + this.energies[at + 2]);
+      const isFaint = highest + second < ROUNDING_AMPLITUDE * ROUNDING_AMPLITUDE * this.energies[at + DEGREES];
       const shown = squared > 0 ? Math.min(SLOWEST_DECAY, Math.sqrt(squared)) : 0;
-      const seen = isFaint && shown > FLAT ? ROUNDED_DECAY : shown;
+      const seen = isFaint && shown > ROUNDING_SEEN_DECAY ? ROUNDING_DECAY : shown;
       const fading = norms[NORM_SIZE * element + 4] > 0 ? this.farDecay[element] : 0;
-      const decay = Math.max(Math.min(0.3, Math.max(0.05, LEAST_DECAY / (order * order))), seen, fading);
+      const floor = Math.min(MOST_DECAY_FLOOR, Math.max(LEAST_DECAY_FLOOR, DECAY_FLOOR / (order * order)));
+      const decay = Math.max(floor, seen, fading);
       const top = order < 3 ? highest : Math.max(highest, seen * seen * second);
-      let tail = (decay * decay) / (1 - decay * decay) + SIDE_TAIL * this.lowSides[element];
+      let tail = (decay * decay) / (1 - decay * decay) + LOW_SIDE_ENERGY * this.lowSides[element];
       const exponent = this.exponent[element];
-      if (exponent < MOST_EXPONENT) {
+      if (exponent < SMOOTH_EXPONENT) {
         // A weak corner counts as far as it shows.
-        const shows = exponent < 0.9 ? 1 : Math.min(1, (decay * decay) / this.cornerDecay[element]);
+        const shows = exponent < SINGULAR_EXPONENT ? 1 : Math.min(1, (decay * decay) / this.cornerDecay[element]);
         tail = Math.max(tail, (shows * order) / (4 * exponent));
       }
       // Such a vertex gives all its flux to one term. That flux is the product of the whole slopes, not of their errors.
-      const misplaced = this.shares[element] * MISPLACED * this.energies[SPECTRUM_SIZE * element + DEGREES + 1];
+      const misplaced = this.shares[element] * MISPLACED_FLUX * this.energies[at + DEGREES + 1];
       out.error[element] = Math.sqrt(top * tail + misplaced);
       out.decay[element] = decay;
     }

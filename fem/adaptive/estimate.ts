@@ -6,6 +6,7 @@ import { ElementErrors, type Extrapolation } from "./element-errors.ts";
 import { FarTips } from "./far-tips.ts";
 import { Norms } from "./norms.ts";
 import { RoughData } from "./rough-data.ts";
+import { NOTABLE_SHARE, QUADRATURE_SAFETY, SAFETY } from "./tuning.ts";
 
 // The error of an output is a(u − uₕ, z − zₕ), with z its adjoint, and so at most the sum over elements of the product
 // of the two errors in energy. Each is extrapolated from how the solution's top degrees fall off on that element.
@@ -23,11 +24,8 @@ export interface Estimate {
   readonly beyond: ReadonlyMap<number, number>;
 }
 
-/** Covers what the extrapolation misses. Set by `bench/estimates.ts`. */
-const SAFETY = 9;
-const ROUGH_SAFETY = 2;
 /** The decay of an element whose data are rough, which only dividing it can cure. */
-export const ROUGH = 0.9;
+export const ROUGH_DATA_DECAY = 0.9;
 
 /** Returns the sum of the products of two errors, and keeps the largest product on each element. @wasm */
 function addProducts(primal: Extrapolation, dual: Extrapolation, worst: Extrapolation): number {
@@ -64,10 +62,10 @@ export function estimate(space: Space, corners: Corners, samples: Iterable<Sampl
       }
     }
     rough.visit(sample, (element, k, missed) => {
-      totals[k] += ROUGH_SAFETY * missed;
-      if (ROUGH_SAFETY * missed <= share[element]) return;
-      share[element] = ROUGH_SAFETY * missed;
-      decay[element] = ROUGH;
+      totals[k] += QUADRATURE_SAFETY * missed;
+      if (QUADRATURE_SAFETY * missed <= share[element]) return;
+      share[element] = QUADRATURE_SAFETY * missed;
+      decay[element] = ROUGH_DATA_DECAY;
     });
     far.visit(sample, fieldNorms, (element, k, missed, distance) => {
       totals[k] += missed;
@@ -77,11 +75,11 @@ export function estimate(space: Space, corners: Corners, samples: Iterable<Sampl
   }
   const beyond = new Map<number, number>();
   for (const [element, { error: missed, distance }] of unseen) {
-    if (missed > 0.1 * share[element]) beyond.set(element, distance);
+    if (missed > NOTABLE_SHARE * share[element]) beyond.set(element, distance);
     share[element] += missed;
   }
   const sum = share.reduce((total, part) => total + part, 0);
   for (let element = 0; element < count && sum > 0; element++) share[element] *= error / sum;
-  const uneven = share.reduce((total, part, element) => total + (decay[element] === ROUGH ? part : 0), 0);
-  return { error, share, decay, rough: uneven > 0.1 * error, beyond };
+  const uneven = share.reduce((total, part, element) => total + (decay[element] === ROUGH_DATA_DECAY ? part : 0), 0);
+  return { error, share, decay, rough: uneven > NOTABLE_SHARE * error, beyond };
 }

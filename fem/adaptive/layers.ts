@@ -6,15 +6,11 @@ import type { Elements } from "../../mesh/refined/elements.ts";
 import { slice } from "../../mesh/refined/slice.ts";
 import { endCorner, startCorner, triangleOf } from "../../mesh/refined/topology.ts";
 import { type Grading, refine } from "./refine.ts";
+import { LAYER_CORNER_SIZE, LAYER_GROWTH } from "./tuning.ts";
 
 const MOST_ROUNDS = 6;
 /** No layer is thinner than this part of the cell. */
-const THINNEST = 1e-9;
-/** Each cut is this many times further from the wall than the last, within the layer's reach and beyond it. */
-const GROWTH = 2.2;
-const OUTER_GROWTH = 10;
-/** A singular vertex gets rings down to this many thicknesses, since it is not flat like the layer around it. */
-const CORE = 1.5;
+const LEAST_THICKNESS = 1e-9;
 
 /** The sides that lie on some segments, and the vertices at their ends. */
 function wallOf(elements: Elements, chosen: readonly boolean[]): { sides: Set<number>; vertices: Set<number> } {
@@ -81,10 +77,10 @@ function levelsOf(layers: readonly Layer[], first: number, last: number): number
   const levels: number[] = [];
   for (let level = first; level < last; ) {
     levels.push(level);
-    const next = layers.map(({ thickness, reach = last, growth = GROWTH }) =>
-      Math.max(thickness, level * (level < reach ? growth : OUTER_GROWTH)),
+    const next = layers.map(({ thickness, reach = last, growth = LAYER_GROWTH.within }) =>
+      Math.max(thickness, level * (level < reach ? growth : LAYER_GROWTH.beyond)),
     );
-    level = Math.max(GROWTH * level, Math.min(...next));
+    level = Math.max(LAYER_GROWTH.within * level, Math.min(...next));
   }
   return levels;
 }
@@ -99,7 +95,7 @@ export function withLayers(
   const { mesh, size } = unlayered.coarse;
   const selections = layers.map(({ edges }) => selectSegments(mesh, edges));
   const chosen = mesh.segments.map((_, k) => selections.some((flags) => flags[k]));
-  const thickness = Math.max(THINNEST * size, Math.min(...layers.map((layer) => layer.thickness)));
+  const thickness = Math.max(LEAST_THICKNESS * size, Math.min(...layers.map((layer) => layer.thickness)));
   const wall = wallOf(unlayered, chosen);
   if ([...wall.sides].every((side) => unlayered.squaredLength(startCorner(side)) < (3 * thickness) ** 2))
     return unlayered;
@@ -110,7 +106,7 @@ export function withLayers(
     elements = bisect(elements, spanning).elements;
   }
   const singular = [...wall.vertices].filter((vertex) => vertex < unlayered.coarse.vertexCount && isSingular(vertex));
-  elements = withCores(elements, new Set(singular), CORE * thickness);
+  elements = withCores(elements, new Set(singular), LAYER_CORNER_SIZE * thickness);
   const ceiling = Math.max(...layers.map(({ reach = size }) => reach));
   return slice(elements, heightsOf(elements, chosen), levelsOf(layers, thickness, size), ceiling).elements;
 }

@@ -3,6 +3,7 @@ import type { DiffusionPart } from "../diffusion.ts";
 import type { Layout } from "../layout.ts";
 import type { Space } from "../space.ts";
 import type { History } from "./plan.ts";
+import { MOST_REMEMBERED_GROWTH } from "./tuning.ts";
 
 /** What a finished solve leaves for the next. */
 export interface Kept {
@@ -14,9 +15,6 @@ export interface Kept {
   /** The unknowns of the last solve that started afresh. */
   readonly freshSize: number;
 }
-
-/** Refinement is never undone, so a mesh that has grown by this factor over many solves is made anew. */
-const MOST_GROWTH = 3;
 
 const store = new WeakMap<Memory, Kept>();
 
@@ -41,8 +39,8 @@ export function recall(memory: Memory | undefined, layout: Layout, tolerance: nu
   if (!memory || !kept) return undefined;
   store.delete(memory);
   const { space, freshSize } = kept;
-  if (space.layout.coarse !== layout.coarse || tolerance > kept.tolerance || space.size > MOST_GROWTH * freshSize)
-    return undefined;
+  const hasGrown = space.size > MOST_REMEMBERED_GROWTH * freshSize;
+  if (space.layout.coarse !== layout.coarse || tolerance > kept.tolerance || hasGrown) return undefined;
   return structureOf(space.layout) === structureOf(layout) ? kept : undefined;
 }
 

@@ -8,8 +8,7 @@ import { shapesAtCentre } from "../element/quadrature.ts";
 import { Patcher } from "../patches.ts";
 import type { Space } from "../space.ts";
 import { NORM_SIZE } from "./spectrum.ts";
-
-const MOST_FAR_WEIGHT = 30;
+import { MOST_FAR_WEIGHT } from "./tuning.ts";
 
 interface VolumeForm {
   readonly form: WeakForm;

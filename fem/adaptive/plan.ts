@@ -1,44 +1,20 @@
 import { layersOf } from "../../forms/layers.ts";
 import type { Layer } from "../../forms/terms.ts";
+import type { Point } from "../../mesh/mesh.ts";
 import { bisect, GRADING } from "../../mesh/refined/divide.ts";
 import { Elements } from "../../mesh/refined/elements.ts";
-import { type CoarsePoint, locateElement } from "../../mesh/refined/locate.ts";
+import { type CoarsePoint, locate, locateElement } from "../../mesh/refined/locate.ts";
 import { type Corner, type Corners, isRegular, SMOOTH } from "../corners.ts";
 import { MAX_ORDER } from "../element/basis.ts";
 import type { Layout } from "../layout.ts";
 import type { Refinement } from "../space.ts";
-import { type Estimate, ROUGH } from "./estimate.ts";
+import type { Assessment } from "./accept.ts";
+import { type Estimate, ROUGH_DATA_DECAY } from "./estimate.ts";
 import { withLayers } from "./layers.ts";
 import { type Focus, type Grading, longSides, type Refined, refine } from "./refine.ts";
+import * as tuned from "./tuning.ts";
 
-/** An element whose error falls more slowly than this with each order is better divided. */
-const SLOW = 0.28;
-/** How the error of a ring falls with each order. */
-const RING_DECAY = 0.13;
 const LOWEST_ORDER = 2;
-const TIP_ORDER = 3;
-/** Above this order, plus `DEAR_PER_DIGIT` for each digit asked, dividing an element costs less than raising it. */
-const DEAR_ORDER = 4.2;
-const DEAR_PER_DIGIT = 0.75;
-/** How the error of a point's value falls with each order, once the elements around it have been divided. */
-const POINT_DECAY = 0.12;
-const MOST_POINT_DIVISIONS = 3;
-/** A ring of the lowest order keeps this much of its fan's error. */
-const LOWEST_RING = 0.15;
-const MOST_RAISE = 7;
-/** No error is trusted to fall faster than this with each order. */
-const FASTEST = 0.12;
-/** Errors fall more slowly at higher orders than they did at the lower. */
-const SLOWING = 1.5;
-/** What dividing an element does to the rate at which its error falls. */
-const DIVIDED = 0.6;
-/** Tips are cheap to shrink, so they get this part of an element's allowance. */
-const TIP_SHARE = 0.5;
-/** The mean error of a refined element, as a part of its allowance. */
-const FILL = 0.5;
-/** Deeper rings would underflow; at infinity, their volumes would overflow. */
-const MOST_RINGS = 200;
-const MOST_RINGS_AT_INFINITY = 40;
 
 /** The elements around one vertex that is to be graded. */
 interface Fan {
@@ -53,24 +29,46 @@ interface Fan {
 /** For each graded vertex: all its rings, those added last, and its error before them. */
 export type History = Map<number, { depth: number; added: number; error: number }>;
 
+/**
+ * The estimated error in space that the next mesh should have, if `reserved` of the tolerance goes to other errors.
+ * After the `first` pass, whose estimate says little of how fast the error falls, a long way begins with a short step.
+ */
+export function goalOf(
+  { estimated, spatial }: Assessment,
+  tolerance: number,
+  reserved: number,
+  first?: Record<keyof typeof tuned.INTERMEDIATE_PASS, boolean>,
+): number {
+  const least = reserved > tolerance ? Math.max(reserved, tuned.ERROR_BEFORE_GIVING_UP) : 0.1 * tolerance;
+  let goal = tuned.AIM * Math.max(tolerance - reserved, least) * Math.min(1, estimated / spatial || 1);
+  for (const reason of ["points", "timeSteps"] as const) {
+    const { beyond, aim } = tuned.INTERMEDIATE_PASS[reason];
+    if (first?.[reason] && goal < beyond * estimated) goal = aim * estimated;
+  }
+  // An estimate far above 1 comes from a few elements, such as those under an exponential at a corner. They go first.
+  return estimated > tuned.LARGE_ERROR ? Math.max(goal, estimated / tuned.LARGE_ERROR ** 2) : goal;
+}
+
 /** Decides, from each estimate, where to raise the order, where to divide and where to grade. */
 export class Planner {
+  readonly history: History = new Map();
   private readonly layers: readonly Layer[];
 
   constructor(
     private readonly layout: Layout,
     private readonly corners: Corners,
     private readonly tolerance: number,
-    private readonly history: History,
+    recalled?: History,
   ) {
+    // Rates of convergence that were seen under other data would mislead, so only the depths are recalled.
+    for (const [vertex, { depth }] of recalled ?? []) this.history.set(vertex, { depth, added: 0, error: Number.NaN });
     this.layers = layersOf(layout.problem);
   }
 
   first(): Refinement {
     const { coarse, problem } = this.layout;
     let elements = Elements.of(coarse);
-    // A few coarse elements could step over a narrow feature of the data and never know it.
-    while (problem.varies && elements.count < 64) {
+    while (problem.varies && elements.count < tuned.LEAST_ELEMENTS_FOR_DATA) {
       const all = elements;
       elements = bisect(all, Array.from(all.coarseTriangle, (_, element) => longSides(all, element)).flat()).elements;
     }
@@ -78,13 +76,16 @@ export class Planner {
       const corner = this.corners.at(vertex);
       return corner !== null && isWorthGrading(corner, 0, LOWEST_ORDER);
     });
-    const order = elements.count > 20_000 ? LOWEST_ORDER : elements.count > 500 || this.tolerance > 1e-4 ? 3 : 4;
+    const { manyElements, looseTolerance, mostElements } = tuned.FIRST_ORDER;
+    const usual = elements.count > manyElements || this.tolerance > looseTolerance ? 3 : 4;
+    const order = elements.count > mostElements ? LOWEST_ORDER : usual;
     const gradings = new Map<number, Grading>();
     for (const vertex of this.corners.vertices()) {
       const corner = this.corners.at(vertex);
       if (!corner?.shared) continue;
       // A shared vertex gives the flux of its elements to one side, whatever their order. These rings mostly suffice.
-      const rings = Math.ceil(Math.log(this.tolerance / 1000) / (Math.min(1, corner.least) * Math.log(GRADING)));
+      const negligible = this.tolerance / tuned.FIRST_RING_MARGIN;
+      const rings = Math.ceil(Math.log(negligible) / (Math.min(1, corner.least) * Math.log(GRADING)));
       gradings.set(vertex, { orders: new Array(Math.min(rings, 100) + 1).fill(3) });
     }
     for (const { vertex, size } of problem.tips ?? []) {
@@ -93,7 +94,7 @@ export class Planner {
     }
     coarse.arcs.forEach(({ radius }, vertex) => {
       // In space, what lies further out than this changes no flux by a thousandth of the tolerance.
-      const matters = problem.axisymmetric ? 1000 / this.tolerance : Number.POSITIVE_INFINITY;
+      const matters = problem.axisymmetric ? tuned.FIRST_RING_MARGIN / this.tolerance : Number.POSITIVE_INFINITY;
       const rings = ringsOutTo(Math.min(matters, (problem.reach ?? 0) / radius));
       if (rings > 0) gradings.set(vertex, { orders: new Array(rings + 1).fill(order) });
       if (rings > 0) this.history.set(vertex, { depth: rings, added: 0, error: Number.NaN });
@@ -106,13 +107,12 @@ export class Planner {
     return refine(elements, { order: order.map((p) => Math.min(MAX_ORDER, p + 1)), halve: [], gradings: new Map() });
   }
 
-  next(
-    { elements, order }: Refinement,
-    { error, share, decay, beyond }: Estimate,
-    goal: number,
-    points: readonly CoarsePoint[],
-  ): Refined {
-    const fans = this.singularFans(elements, order, share, decay, points);
+  /** Gives every element the same allowance of error, `target`, and refines each by as much as should meet it. */
+  next({ elements, order }: Refinement, found: Estimate, goal: number, probes: ReadonlySet<Point>): Refined {
+    const { error, share, decay, beyond } = found;
+    const { coarse, problem } = this.layout;
+    const points = probes.size > tuned.MOST_POINTS ? [] : [...probes].flatMap((point) => locate(coarse, point) ?? []);
+    const fans = this.singularFans({ elements, order }, found, points);
     const target = Math.min(equalShare(share, fans, goal), 0.5 * share.reduce((a, b) => Math.max(a, b), 0));
     const gradings = new Map<number, Grading>();
     const graded = new Uint8Array(elements.count);
@@ -120,12 +120,13 @@ export class Planner {
       const vertex = elements.vertices[3 * element];
       const depth = this.history.get(vertex)?.depth ?? 0;
       // In space the energy beyond a radius falls in proportion to it, so the rings need not always reach the length.
-      const matters = this.layout.problem.axisymmetric
-        ? (share[element] * distance) / target
-        : Number.POSITIVE_INFINITY;
-      const rings = Math.min(Math.max(1, ringsOutTo(Math.min(matters, 16 * distance))), MOST_RINGS_AT_INFINITY - depth);
+      const matters = problem.axisymmetric ? (share[element] * distance) / target : Number.POSITIVE_INFINITY;
+      const wanted = Math.max(1, ringsOutTo(Math.min(matters, tuned.FAR_OVERSHOOT * distance)));
+      const rings = Math.min(wanted, tuned.MOST_RINGS_AT_INFINITY - depth);
       if (share[element] <= target || rings < (gradings.get(vertex)?.orders.length ?? 1)) continue;
-      gradings.set(vertex, { orders: new Array(rings + 1).fill(Math.max(TIP_ORDER, Math.min(order[element], 5))) });
+      gradings.set(vertex, {
+        orders: new Array(rings + 1).fill(Math.max(tuned.TIP_ORDER, Math.min(order[element], 5))),
+      });
     }
     for (const [vertex, { orders }] of gradings) {
       const depth = (this.history.get(vertex)?.depth ?? 0) + orders.length - 1;
@@ -136,14 +137,14 @@ export class Planner {
     for (const [vertex, fan] of fans) {
       if (gradings.has(vertex) || fan.elements.every((element) => share[element] <= target)) continue;
       const depth = this.history.get(vertex)?.depth ?? 0;
-      const room = (vertex < elements.coarse.arcs.length ? MOST_RINGS_AT_INFINITY : MOST_RINGS) - depth;
+      const room = (vertex < coarse.arcs.length ? tuned.MOST_RINGS_AT_INFINITY : tuned.MOST_RINGS) - depth;
       const added = Math.min(ringsNeeded(fan, target), room);
       for (const element of fan.elements) graded[element] = 1;
       if (added === 0) continue;
       this.history.set(vertex, { depth: depth + added, added, error: fan.error });
       gradings.set(vertex, { orders: ringOrders(fan, added, target) });
     }
-    const dear = Math.min(MAX_ORDER - 1, DEAR_ORDER - DEAR_PER_DIGIT * Math.log10(goal));
+    const dear = Math.min(MAX_ORDER - 1, tuned.DEAR_ORDER - tuned.DEAR_ORDER_PER_DIGIT * Math.log10(goal));
     const neededAt = (element: number, rate: number): number =>
       order[element] + Math.log(target / share[element]) / Math.log(rate);
     // The adjoint of a point's value is singular there, so it gains nothing from a higher order.
@@ -153,7 +154,7 @@ export class Planner {
       const { element } = locateElement(elements, point);
       if (gradings.has(point.vertex) || share[element] <= target || neededAt(element, decay[element]) < dear - 2)
         continue;
-      const times = Math.min(MOST_POINT_DIVISIONS, Math.ceil(Math.log2(decay[element] / POINT_DECAY)));
+      const times = Math.min(tuned.MOST_POINT_HALVINGS, Math.ceil(Math.log2(decay[element] / tuned.POINT_DECAY)));
       if (times < 1) continue;
       foci.push({ point, times });
       focused[element] = 1;
@@ -163,39 +164,33 @@ export class Planner {
     for (let element = 0; element < elements.count; element++) {
       if (share[element] <= target) continue;
       const p = order[element];
-      if (decay[element] === ROUGH) {
+      if (decay[element] === ROUGH_DATA_DECAY) {
         halve.push(element);
         raised[element] = Math.max(p, Math.min(p + 1, dear - 1));
         continue;
       }
       const rate = graded[element]
-        ? Math.min(decay[element], RING_DECAY)
-        : Math.max(FASTEST, decay[element], Math.min(SLOWING * decay[element], SLOW));
+        ? Math.min(decay[element], tuned.RING_DECAY)
+        : Math.max(
+            tuned.FASTEST_DECAY,
+            decay[element],
+            Math.min(tuned.DECAY_SLOWING * decay[element], tuned.SLOW_DECAY),
+          );
       let needed = neededAt(element, rate);
-      if (focused[element] && !graded[element]) needed = (needed * Math.log(rate)) / Math.log(POINT_DECAY);
-      else if (!graded[element] && (needed > dear || (p > 3 && rate > SLOW && needed > p + 1))) {
+      if (focused[element] && !graded[element]) needed = (needed * Math.log(rate)) / Math.log(tuned.POINT_DECAY);
+      else if (!graded[element] && (needed > dear || (p > 3 && rate > tuned.SLOW_DECAY && needed > p + 1))) {
         halve.push(element);
-        needed = Math.min(dear + 1, (needed * Math.log(rate)) / Math.log(DIVIDED * rate));
+        needed = Math.min(dear + 1, (needed * Math.log(rate)) / Math.log(tuned.HALVING_GAIN * rate));
       }
-      const most = p + (error > 1 || rate > 2 * SLOW ? 2 : MOST_RAISE);
+      const most = p + (error > 1 || rate > 2 * tuned.SLOW_DECAY ? tuned.MOST_RAISE.cautious : tuned.MOST_RAISE.usual);
       raised[element] = Math.max(p, Math.min(MAX_ORDER, most, Math.ceil(needed)));
     }
-    return refine(elements, {
-      order: raised,
-      halve,
-      gradings,
-      foci,
-      layered: this.layers.length > 0,
-    });
+    return refine(elements, { order: raised, halve, gradings, foci, layered: this.layers.length > 0 });
   }
 
-  private singularFans(
-    elements: Elements,
-    order: Uint8Array,
-    share: Float64Array,
-    decay: Float64Array,
-    points: readonly CoarsePoint[],
-  ): Map<number, Fan> {
+  /** The vertices that are worth grading, each with the rate at which rings should lower its error. */
+  private singularFans(refinement: Refinement, { share, decay }: Estimate, points: CoarsePoint[]): Map<number, Fan> {
+    const { elements, order } = refinement;
     const { coarse } = elements;
     const around = new Map<number, number[]>();
     for (let k = 0; k < coarse.arcs.length; k++) around.set(k, []);
@@ -214,7 +209,7 @@ export class Planner {
       const { exponent, least, coupled, shared } = corner ?? SMOOTH;
       const usual = coupled ? Math.min(exponent, 1) + Math.min(least, 1) : 2 * Math.min(exponent, 2);
       const expected = shared ? Math.min(least, 1) : usual;
-      const error = share[worst] * (order[worst] / TIP_ORDER) ** (2 * Math.min(expected, 2));
+      const error = share[worst] * (order[worst] / tuned.TIP_ORDER) ** (2 * Math.min(expected, 2));
       const observed = known?.added ? Math.log(error / known.error) / (known.added * Math.log(GRADING)) : expected;
       const rate = Math.max(Math.min(observed, coupled ? 2 : expected), Math.min(least, 1) / 2) || expected;
       fans.set(vertex, { elements: list, error, order: order[worst], rate });
@@ -225,15 +220,16 @@ export class Planner {
 
 /** `corner` is null at infinity. */
 function isWorthGrading(corner: Corner | null, decay: number, order: number): boolean {
-  if (!corner) return order > 4 && decay > 0.2;
+  const { belowTwo, fromTwo, infinity } = tuned.GRADED_DECAY;
+  if (!corner) return order > 4 && decay > infinity;
   const { exponent, least, coupled, shared } = corner;
-  if (shared || exponent < 0.9 || (coupled && least < 0.9)) return true;
-  return !isRegular(corner) && decay > (exponent < 2 ? 0.12 : 0.25);
+  if (shared || exponent < tuned.SINGULAR_EXPONENT || (coupled && least < tuned.SINGULAR_EXPONENT)) return true;
+  return !isRegular(corner) && decay > (exponent < 2 ? belowTwo : fromTwo);
 }
 
 /** The rings that carry the elements at infinity so many times further out. */
 function ringsOutTo(distance: number): number {
-  return Math.min(MOST_RINGS_AT_INFINITY, Math.ceil(Math.log(distance) / -Math.log(GRADING)));
+  return Math.min(tuned.MOST_RINGS_AT_INFINITY, Math.ceil(Math.log(distance) / -Math.log(GRADING)));
 }
 
 function isMild({ exponent, least }: Corner): boolean {
@@ -241,15 +237,16 @@ function isMild({ exponent, least }: Corner): boolean {
 }
 
 function ringsNeeded({ error, rate }: Fan, target: number): number {
-  const rings = Math.ceil(Math.log((TIP_SHARE * target) / error) / (rate * Math.log(GRADING)));
-  return Math.max(1, Math.min(MOST_RINGS, rings));
+  const rings = Math.ceil(Math.log((tuned.TIP_SHARE * target) / error) / (rate * Math.log(GRADING)));
+  return Math.max(1, Math.min(tuned.MOST_RINGS, rings));
 }
 
 function ringOrders({ error, rate, order }: Fan, rings: number, target: number): number[] {
   return Array.from({ length: rings + 1 }, (_, ring) => {
-    if (ring === rings) return TIP_ORDER;
+    if (ring === rings) return tuned.TIP_ORDER;
     const allowed = target / (error * GRADING ** (rate * ring));
-    const needed = allowed > LOWEST_RING ? LOWEST_ORDER : Math.max(3, Math.log(allowed) / Math.log(RING_DECAY));
+    const needed =
+      allowed > tuned.ORDER_TWO_RING_SHARE ? LOWEST_ORDER : Math.max(3, Math.log(allowed) / Math.log(tuned.RING_DECAY));
     // The outer rings also carry the smooth part, which their parent's order was chosen for.
     return Math.min(MAX_ORDER, Math.max(order - ring, Math.ceil(needed)));
   });
@@ -262,10 +259,10 @@ function equalShare(share: Float64Array, fans: ReadonlyMap<number, Fan>, goal: n
     const target = Math.sqrt(low * high);
     let total = 0;
     for (let element = 0; element < share.length; element++)
-      total += share[element] > target ? FILL * target : share[element];
+      total += share[element] > target ? tuned.MEAN_SHARE * target : share[element];
     for (const fan of fans.values()) {
       if (fan.elements.some((element) => share[element] > target))
-        total += FILL * target * fan.elements.length * ringsNeeded(fan, target);
+        total += tuned.MEAN_SHARE * target * fan.elements.length * ringsNeeded(fan, target);
     }
     if (total > goal) high = target;
     else low = target;
