@@ -129,10 +129,8 @@ export class FiniteVolumes implements Discretisation, Numbering {
     const holds = (k: number): boolean => held !== undefined && this.mesh.segments[k].names.includes(held);
     const edge = plan.edge.map((condition, k) => (holds(k) ? HOLDS : condition));
     const crossing = crossingAt(this.grid.layout, i, j);
-    const exponent = new Exponents(this.grid.layout, { edge, coefficient: (...at) => plan.coefficient(...at) }).at(
-      i,
-      j,
-    );
+    const exponents = new Exponents(this.grid.layout, { edge, coefficient: (...at) => plan.coefficient(...at) });
+    const exponent = exponents.at(i, j);
     // Where a fixed edge meets a flux at a right angle, the gradient grows as a logarithm.
     const arms = crossing.arms.filter((k) => k >= 0);
     const logarithmic = arms.some((k) => edge[k] === HOLDS) && arms.some((k) => plan.reacts[k] && edge[k] !== HOLDS);

@@ -2,6 +2,7 @@ import { InputError } from "../base/errors.ts";
 import { formatPoint } from "../base/format.ts";
 import { LIMITS } from "../base/limits.ts";
 import type { Mesh } from "../mesh/mesh.ts";
+import { rangeOf } from "../mesh/refined/coarse-mesh.ts";
 
 export type Pair<T> = readonly [x: T, y: T];
 
@@ -47,11 +48,7 @@ const SAME_LINE = 1e-10;
 
 function tolerances({ points }: Mesh): Pair<number> {
   const [x, y] = [0, 1].map((axis) => {
-    let [least, most] = [points[axis], points[axis]];
-    for (let k = axis; k < points.length; k += 2) {
-      least = Math.min(least, points[k]);
-      most = Math.max(most, points[k]);
-    }
+    const [least, most] = rangeOf(points, axis);
     return SAME_LINE * (most - least) + 4 * Number.EPSILON * Math.max(most, -least);
   });
   return [x, y];

@@ -1,16 +1,7 @@
 import { layersOf } from "../forms/layers.ts";
 import { heldEdges, selectRegions, selectSegments } from "../forms/selection.ts";
-import {
-  type Diffusion,
-  type Field,
-  type Fixed,
-  type Problem,
-  type Scalar,
-  unknownOf,
-  unknownsOf,
-  valueAt,
-  type WeakForm,
-} from "../forms/terms.ts";
+import type { Diffusion, Field, Fixed, Problem, Scalar, WeakForm } from "../forms/terms.ts";
+import { unknownOf, unknownsOf, valueAt } from "../forms/terms.ts";
 import { BLOCKS, type Crossing, chooseSpacing, Exponents, HOLDS, type Medium } from "./corners.ts";
 import type { Spacing } from "./grid.ts";
 import { type Layout, layoutOf, type Pair, unsuited } from "./layout.ts";

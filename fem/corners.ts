@@ -127,9 +127,8 @@ export class Corners {
       field.constraints.find((constraint) => constraint.segments?.[coarse.segmentOf[side]]);
     const isWall = (side: number): boolean => {
       const twin = coarse.topology.twin[side];
-      return (
-        twin < 0 || field.part[triangleOf(twin)] < 0 || field.cut[coarse.segmentOf[side]] === 1 || !!constraintOn(side)
-      );
+      if (twin < 0 || field.part[triangleOf(twin)] < 0) return true;
+      return field.cut[coarse.segmentOf[side]] === 1 || !!constraintOn(side);
     };
     const walk = (corner: number, first: number): Corner => {
       const sectors: Sector[] = [];
@@ -146,6 +145,7 @@ export class Corners {
         return { ...SMOOTH, exponent, least: exponent };
       }
       const constraints = [constraintOn(first), constraintOn(side)];
+      const [one, other] = constraints;
       const options = [first, side].map((end, k) => {
         const segment = coarse.segmentOf[end];
         if (constraints[k] || (held !== undefined && coarse.mesh.segments[segment]?.names.includes(held)))
@@ -169,11 +169,7 @@ export class Corners {
         exponent: exponents[0],
         least: goesOn ? 1 : Math.min(...exponents),
         coupled: exponents.length > 1 && !goesOn && !mirrored,
-        shared:
-          !!constraints[0] &&
-          !!constraints[1] &&
-          constraints[0] !== constraints[1] &&
-          constraints.some((constraint) => constraint?.term.plus ?? constraint?.term.influx),
+        shared: !!one && !!other && one !== other && constraints.some((each) => each?.term.plus ?? each?.term.influx),
       };
     };
     const fans: Corner[] = [];

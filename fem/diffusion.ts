@@ -59,11 +59,8 @@ export class DiffusionPart implements Part {
       const straight = typeof coefficient === "number" && !elements.coarse.curved[elements.coarseTriangle[element]];
       const usual = order[element] + (straight || (typeof coefficient === "number" && order[element] > 5) ? 1 : 2);
       // The far field of a source is linear on an outer element, so its spectrum would not show an error of quadrature.
-      const side = Math.max(
-        usual,
-        outerRuleSide(elements, element, 13),
-        elements.isOuter(element) ? LEAST_OUTER_SIDE : 0,
-      );
+      const least = elements.isOuter(element) ? LEAST_OUTER_SIDE : 0;
+      const side = Math.max(usual, least, outerRuleSide(elements, element, 13));
       this.sides[k] = side;
       if (!whole) this.start[k + 1] = this.start[k] + functionCount(order[element]);
       if (!straight) used += METRIC_ROWS * side * side;

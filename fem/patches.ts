@@ -105,11 +105,8 @@ export class Patcher {
       const { part } = field.layout;
       if (operand.kind !== "trace") return { operand, field, sees: (triangle) => part[triangle] >= 0 };
       const chosen = selectRegions(mesh, operand.regions);
-      return {
-        operand,
-        field,
-        sees: (triangle) => part[triangle] >= 0 && (chosen[region[triangle]] === 1) === operand.inside,
-      };
+      const sees: Reader["sees"] = (k) => part[k] >= 0 && (chosen[region[k]] === 1) === operand.inside;
+      return { operand, field, sees };
     });
     const trace = this.readers.find(({ operand }) => operand.kind === "trace");
     this.leader = trace ?? this.readers.find(({ field }) => field);
@@ -134,11 +131,8 @@ export class Patcher {
     const chosen = selectRegions(layout.problem.mesh, regions);
     const list: number[] = [];
     for (let element = 0; element < elements.count; element++) {
-      if (
-        chosen[elements.region(element)] &&
-        this.readers.every((reader) => reader.sees(elements.coarseTriangle[element]))
-      )
-        list.push(element);
+      const triangle = elements.coarseTriangle[element];
+      if (chosen[elements.region(element)] && this.readers.every(({ sees }) => sees(triangle))) list.push(element);
     }
     return list;
   }
@@ -276,13 +270,7 @@ export class Patcher {
     });
     const list = integers(unknowns.length);
     list.set(unknowns);
-    return {
-      points,
-      sites,
-      region: own ? space.elements.region(own.element) : 0,
-      unknowns: list,
-      operands,
-    };
+    return { points, sites, region: own ? space.elements.region(own.element) : 0, unknowns: list, operands };
   }
 
   /** A value on a side reads only that side's functions, so the unknowns that electrodes touch stay few. */

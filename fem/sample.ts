@@ -3,6 +3,7 @@ import { PatchEvaluator } from "../forms/patches.ts";
 import type { Integral } from "../forms/quantities.ts";
 import type { EdgeSampling, Sampling } from "../forms/sampling.ts";
 import type { Field } from "../forms/terms.ts";
+import { rangeOf } from "../mesh/refined/coarse-mesh.ts";
 import { segmentAt } from "../mesh/refined/curve.ts";
 import { endCorner, SIDE_END, SIDE_START, startCorner, triangleOf } from "../mesh/refined/topology.ts";
 import { functionCount, MAX_ORDER, type Shapes, tabulate } from "./element/basis.ts";
@@ -218,16 +219,9 @@ export class ElementSampling implements Sampling {
     const { space, frames } = this;
     const { elements } = space;
     const { points } = space.layout.problem.mesh;
-    const [low, high] = [
-      [Infinity, Infinity],
-      [-Infinity, -Infinity],
-    ];
-    for (let k = 0; k < points.length; k++) {
-      low[k & 1] = Math.min(low[k & 1], points[k]);
-      high[k & 1] = Math.max(high[k & 1], points[k]);
-    }
+    const ranges = [rangeOf(points, 0), rangeOf(points, 1)];
     // The vertices of a round cell may all lie on one line.
-    const [width, height] = [0, 1].map((axis) => high[axis] - low[axis] || elements.coarse.size);
+    const [width, height] = ranges.map(([low, high]) => high - low || elements.coarse.size);
     const least = elements.count > 50_000 ? 1 : elements.count > 1000 ? 2 : 4;
     const cuts = new Uint8Array(3 * elements.count);
     for (let element = 0; element < elements.count; element++) {

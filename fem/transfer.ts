@@ -24,14 +24,8 @@ function isUndivided(space: Space, before: Ancestry, element: number): boolean {
   return true;
 }
 
-function carrySide(
-  space: Space,
-  before: Ancestry,
-  f: number,
-  side: number,
-  coarser: Float64Array,
-  x: Float64Array,
-): void {
+/** Writes into x the coefficients of field f on one side, from the solution `from` of the pass before. */
+function carrySide(space: Space, before: Ancestry, f: number, side: number, from: Float64Array, x: Float64Array): void {
   const { elements, start, layout } = space;
   const element = triangleOf(side);
   const parent = before.parent[element];
@@ -40,7 +34,7 @@ function carrySide(
     const entry = start[element] + i;
     if (unknowns[entry] >= layout.borderSize) x[unknowns[entry]] = value - (lift?.[entry] ?? 0);
   };
-  before.space.gather(before.space.fields[f], parent, coarser, old);
+  before.space.gather(before.space.fields[f], parent, from, old);
   const count = functionCount(before.space.order[parent]);
   if (isUndivided(space, before, element)) {
     for (let i = 0; i < Math.min(count, start[element + 1] - start[element]); i++) set(i, old[i]);

@@ -80,7 +80,8 @@ export class CoarseMesh {
         if (mesh.segments[segment].bulge) this.curved[triangleOf(side)] = 1;
       }
     });
-    this.size = Math.hypot(extent(mesh.points, 0), extent(mesh.points, 1));
+    const [[left, right], [bottom, top]] = [rangeOf(mesh.points, 0), rangeOf(mesh.points, 1)];
+    this.size = Math.hypot(right - left, top - bottom);
   }
 
   /** True if a segment runs from its lower vertex to its higher one, as sides do. */
@@ -155,14 +156,15 @@ function findSides({ segments, points }: Mesh, vertices: Int32Array): Int32Array
   return sideOf;
 }
 
-function extent(points: Float64Array, axis: number): number {
+/** The least and the greatest coordinate of some points along an axis. */
+export function rangeOf(points: Float64Array, axis: number): [least: number, most: number] {
   let least = Number.POSITIVE_INFINITY;
   let most = Number.NEGATIVE_INFINITY;
   for (let k = axis; k < points.length; k += 2) {
     least = Math.min(least, points[k]);
     most = Math.max(most, points[k]);
   }
-  return most - least;
+  return [least, most];
 }
 
 const cache = new WeakMap<Mesh, CoarseMesh>();

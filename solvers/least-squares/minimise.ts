@@ -1,14 +1,6 @@
 import { dot } from "../numerics/dot.ts";
-import {
-  differentiate,
-  directionsOf,
-  type Evaluation,
-  gram,
-  type Jacobian,
-  type LeastSquares,
-  norm,
-  secantUpdate,
-} from "./problem.ts";
+import type { Evaluation, Jacobian, LeastSquares } from "./problem.ts";
+import { differentiate, directionsOf, gram, norm, secantUpdate } from "./problem.ts";
 
 export interface MinimiseOptions {
   /** Of the differences. The second order costs twice as much, and its Jacobian is good enough for intervals. */

@@ -59,7 +59,7 @@ function solveAtRest(system: System, x: Float64Array, t: number, iterations?: nu
 }
 
 /** Continuation: each stage starts from the one before, and is shortened if that is too far. */
-function harden(
+function continueFromEasier(
   system: System,
   x: Float64Array,
   t: number,
@@ -110,10 +110,8 @@ function relax(system: System, x: Float64Array, t: number): LinearSolver | Failu
       continue;
     }
     x.set(trial);
-    const travelled = weightedNorm(
-      weights,
-      x.map((value, i) => value - start[i]),
-    );
+    const way = x.map((value, i) => value - start[i]);
+    const travelled = weightedNorm(weights, way);
     if (travelled > RUNAWAY || step > 1e30) return "runaway";
     // A product may rise far above its scale, so a step is also measured against the whole way so far.
     const moved = weightedNorm(weights, change) / Math.max(1, 0.1 * travelled);
@@ -147,13 +145,7 @@ function isNegligible(change: Float64Array, x: Float64Array, { scale, borderSize
  * Iterative refinement on the parts' own residuals. These are formed from gradients, so they keep the digits that
  * the matrices lose to stretched elements and contrasts in conductivity.
  */
-function refineIteratively(
-  assembly: Assembly,
-  solver: LinearSolver,
-  x: Float64Array,
-  t: number,
-  always = false,
-): SteadyState {
+function refine(assembly: Assembly, solver: LinearSolver, x: Float64Array, t: number, always = false): SteadyState {
   const { size, parts, scale, borderSize } = assembly;
   const correction = doubles(size);
   const noise = doubles(size);
@@ -181,18 +173,12 @@ function refineIteratively(
   }
   // One entry that is not finite spoils the whole product.
   if (!Number.isFinite(dot(x, noise))) throw new SolveError(OVERFLOWED);
-  return {
-    x,
-    solver,
-    correction,
-    noise,
-    refined: clean ? () => refineIteratively(assembly, solver, x, t, true) : undefined,
-  };
+  return { x, solver, correction, noise, refined: clean ? () => refine(assembly, solver, x, t, true) : undefined };
 }
 
 function solveReduced(assembly: Assembly, { starts, relaxed, easing, t = 0 }: SteadyOptions): SteadyState {
   const finish = (system: Reduction, x: Float64Array, solver: LinearSolver): SteadyState =>
-    refineIteratively(assembly, system.complete(solver), system.extend(x), t);
+    refine(assembly, system.complete(solver), system.extend(x), t);
   const system = reduce(assembly);
   if (system.linear) {
     const x = doubles(system.size);
@@ -206,7 +192,8 @@ function solveReduced(assembly: Assembly, { starts, relaxed, easing, t = 0 }: St
   for (const start of starts) {
     const x = system.restrict(start());
     const isCold = start === starts[starts.length - 1];
-    const solver = easing && isCold ? harden(system, x, t, easing) : solveAtRest(system, x, t, easing && PATIENCE);
+    const solver =
+      easing && isCold ? continueFromEasier(system, x, t, easing) : solveAtRest(system, x, t, easing && PATIENCE);
     if (solver) return finish(system, x, solver);
   }
   let failure: Failure = "stall";

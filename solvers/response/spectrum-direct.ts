@@ -4,15 +4,8 @@ import { dot } from "../numerics/dot.ts";
 import { analyse, type Elimination, factoriseComplex } from "../sparse/index.ts";
 import { addProduct, joinParts, type LinearSolver, touchedUnknowns } from "../systems/assembly.ts";
 import { addTurned, type Linearised } from "./linearised.ts";
-import {
-  type CheckedSpectra,
-  type Distance,
-  emptySpectra,
-  type FrequencyResponse,
-  SLOPE_STEP,
-  type Spectra,
-  shiftedUp,
-} from "./spectra.ts";
+import type { CheckedSpectra, Distance, FrequencyResponse, Spectra } from "./spectra.ts";
+import { emptySpectra, SLOPE_STEP, shiftedUp } from "./spectra.ts";
 
 type ComplexSolver = (b: ComplexArray, transposed?: boolean) => void;
 
@@ -55,10 +48,7 @@ export class ByFactorisation implements FrequencyResponse {
   ) {
     const { assembly, state } = linearised;
     const { parts, size } = assembly;
-    this.keep = touchedUnknowns(
-      assembly,
-      parts.filter((part) => part.role === "border"),
-    );
+    this.keep = touchedUnknowns(assembly, (part) => part.role === "border");
     this.matrices = [0, 1, 2].map(() => joinParts(parts, size));
     const [plain] = this.matrices;
     for (let k = 0; k < parts.length; k++) parts[k].writeMatrices(state, 0, plain.views[k]);

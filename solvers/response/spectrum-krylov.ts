@@ -5,16 +5,8 @@ import type { LinearSolver } from "../systems/assembly.ts";
 import type { Dynamics } from "./dynamics.ts";
 import { MOST_VECTORS, Response, tailOf } from "./krylov.ts";
 import type { Linearised } from "./linearised.ts";
-import {
-  type CheckedSpectra,
-  type Distance,
-  emptySpectra,
-  type FrequencyResponse,
-  largestOf,
-  SLOPE_STEP,
-  type Spectra,
-  shiftedUp,
-} from "./spectra.ts";
+import type { CheckedSpectra, Distance, FrequencyResponse, Spectra } from "./spectra.ts";
+import { emptySpectra, largestOf, SLOPE_STEP, shiftedUp } from "./spectra.ts";
 
 /** A frequency further than this factor from every anchor becomes one. */
 const REACH = 11;

@@ -96,10 +96,11 @@ export function joinParts(
   return { pattern: { size, start, index }, values, views };
 }
 
-/** The border unknowns and those that the parts touch, ascending. */
-export function touchedUnknowns({ size, borderSize }: Assembly, parts: readonly Part[]): Int32Array {
+/** The border unknowns and those that the chosen parts touch, in ascending order. */
+export function touchedUnknowns({ size, borderSize, parts }: Assembly, chosen: (part: Part) => boolean): Int32Array {
   const touched = new Uint8Array(size).fill(1, 0, borderSize);
-  for (const { index } of parts) for (let k = 0; k < index.length; k++) if (index[k] >= 0) touched[index[k]] = 1;
+  for (const { index } of parts.filter(chosen))
+    for (let k = 0; k < index.length; k++) if (index[k] >= 0) touched[index[k]] = 1;
   const list: number[] = [];
   for (let i = 0; i < size; i++) if (touched[i]) list.push(i);
   return new Int32Array(list);
@@ -133,8 +134,22 @@ export function addProduct(
   }
 }
 
-/** The ways in and out of a reduction that keeps every unknown. */
+/** What the reductions that keep every unknown have in common. */
 export abstract class Unreduced {
+  readonly size: number;
+  readonly linear: boolean;
+  readonly weights: Float64Array;
+
+  constructor(protected readonly assembly: Assembly) {
+    this.size = assembly.size;
+    this.linear = assembly.parts.every((part) => part.linear);
+    this.weights = nonlinearWeights(assembly);
+  }
+
+  residual(x: Float64Array, t: number, out: Float64Array): void {
+    addResiduals(this.assembly.parts, x, t, out.fill(0));
+  }
+
   restrict(whole: Float64Array): Float64Array {
     return whole.slice();
   }

@@ -3,15 +3,8 @@ import { luFactor } from "../dense/index.ts";
 import { isZero } from "../numerics/dot.ts";
 import { analyse, factorise, type SparseFactor } from "../sparse/index.ts";
 import { ActiveParts, addDenseProduct } from "./active-parts.ts";
-import {
-  type Assembly,
-  addResiduals,
-  joinParts,
-  type LinearSolver,
-  nonlinearWeights,
-  type Part,
-  type Reduction,
-} from "./assembly.ts";
+import type { Assembly, LinearSolver, Part, Reduction } from "./assembly.ts";
+import { addResiduals, joinParts, nonlinearWeights } from "./assembly.ts";
 import { borderedSolver } from "./bordered.ts";
 import { SummedBlocks } from "./summed-blocks.ts";
 

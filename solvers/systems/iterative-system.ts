@@ -1,13 +1,6 @@
 import { addPart, type BorderedMatrix, borderedMatrix, copyOf } from "../multigrid/blocks.ts";
 import { ACCURACY, BorderedMultigrid } from "../multigrid/bordered.ts";
-import {
-  type Assembly,
-  addResiduals,
-  type LinearSolver,
-  nonlinearWeights,
-  type Reduction,
-  Unreduced,
-} from "./assembly.ts";
+import { type Assembly, type LinearSolver, type Reduction, Unreduced } from "./assembly.ts";
 import { SparseSystem } from "./sparse-system.ts";
 
 /** Building the levels takes as long as this many iterations. */
@@ -24,9 +17,6 @@ function innerPart(marks: Uint8Array, { inner, place }: BorderedMatrix): Uint8Ar
  * factorisation if it stalls, or once it has spent the iterations that the factorisation would have cost.
  */
 export class IterativeSystem extends Unreduced implements Reduction {
-  readonly size: number;
-  readonly linear: boolean;
-  readonly weights: Float64Array;
   private readonly constant: BorderedMatrix;
   private readonly modes?: Uint8Array;
   private unchanging: BorderedMultigrid | null = null;
@@ -34,15 +24,12 @@ export class IterativeSystem extends Unreduced implements Reduction {
 
   /** Outside `border`, the parts must be symmetric. */
   constructor(
-    private readonly assembly: Assembly,
+    assembly: Assembly,
     border: Int32Array,
     private iterationsLeft = Number.POSITIVE_INFINITY,
   ) {
-    super();
+    super(assembly);
     const { size, parts } = assembly;
-    this.size = size;
-    this.linear = parts.every((part) => part.linear);
-    this.weights = nonlinearWeights(assembly);
     this.constant = borderedMatrix(parts, size, border);
     this.modes = assembly.modes && innerPart(assembly.modes, this.constant);
     const zero = new Float64Array(size);
@@ -52,10 +39,6 @@ export class IterativeSystem extends Unreduced implements Reduction {
   /** True once the direct solver has taken over. */
   get handedOver(): boolean {
     return this.direct !== null;
-  }
-
-  residual(x: Float64Array, t: number, out: Float64Array): void {
-    addResiduals(this.assembly.parts, x, t, out.fill(0));
   }
 
   store(change: Float64Array, out: Float64Array): void {

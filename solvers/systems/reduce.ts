@@ -3,8 +3,6 @@ import { CondensedSystem } from "./condensed-system.ts";
 import { IterativeSystem, SETUP_ITERATIONS } from "./iterative-system.ts";
 import { SparseSystem } from "./sparse-system.ts";
 
-/** A dense factorisation of n unknowns takes as long as a sparse one of n³ over this many. */
-const DENSE_PER_SPARSE = 1e4;
 /** Multigrid iterations in one solve, and the solves that Newton's method makes for each of a linear problem. */
 const SOLVE_ITERATIONS = 14;
 const NEWTON_STEPS = 5;
@@ -45,23 +43,23 @@ function iterate(assembly: Assembly): Reduction | null {
     role === "bulk" ? index.length / (start.length - 1) : 0;
   if (cost(0) > budget || parts.some((part) => unknownsIn(part) > WIDEST_BLOCK)) return null;
   if (!parts.every((part) => part.timeOrder === 0 && (part.symmetric || part.role === "border"))) return null;
-  const border = touchedUnknowns(
-    assembly,
-    parts.filter((part) => part.role === "border"),
-  );
+  const border = touchedUnknowns(assembly, (part) => part.role === "border");
   // Where the border drives the system, the first solve is free: the inner unknowns have no load of their own.
   const columns = Math.max(0, coupledCount(assembly, border) - 1);
   return cost(columns) <= budget ? new IterativeSystem(assembly, border, 2 * budget) : null;
+}
+
+/** A dense factorisation of n unknowns takes as long as a sparse one of n³/10,000 unknowns. */
+export function isWorthCondensing(kept: number, size: number): boolean {
+  return kept ** 3 <= 1e4 * size;
 }
 
 /** Chooses by cost: multigrid, condensing the bulk onto the unknowns that other parts touch, or one sparse matrix. */
 export function reduce(assembly: Assembly): Reduction {
   const iterative = iterate(assembly);
   if (iterative) return iterative;
-  const active = touchedUnknowns(
-    assembly,
-    assembly.parts.filter((part) => part.role !== "bulk"),
-  );
-  const cheaper = active.length ** 3 <= DENSE_PER_SPARSE * assembly.size;
-  return cheaper ? new CondensedSystem(assembly, active) : new SparseSystem(assembly);
+  const active = touchedUnknowns(assembly, (part) => part.role !== "bulk");
+  return isWorthCondensing(active.length, assembly.size)
+    ? new CondensedSystem(assembly, active)
+    : new SparseSystem(assembly);
 }

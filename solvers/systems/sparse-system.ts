@@ -1,16 +1,7 @@
 import { luFactor } from "../dense/index.ts";
 import { analyse, type Elimination, factorise } from "../sparse/index.ts";
-import {
-  type Assembly,
-  addResiduals,
-  joinParts,
-  type LinearSolver,
-  nonlinearWeights,
-  type Part,
-  type Reduction,
-  touchedUnknowns,
-  Unreduced,
-} from "./assembly.ts";
+import type { Assembly, LinearSolver, Part, Reduction } from "./assembly.ts";
+import { addResiduals, joinParts, touchedUnknowns, Unreduced } from "./assembly.ts";
 import { borderedSolver } from "./bordered.ts";
 
 import { SummedBlocks } from "./summed-blocks.ts";
@@ -20,9 +11,6 @@ const MANY_RESIDUALS = 40;
 
 /** The general path: every Jacobian is factorised whole, on one symbolic analysis. */
 export class SparseSystem extends Unreduced implements Reduction {
-  readonly size: number;
-  readonly linear: boolean;
-  readonly weights: Float64Array;
   private readonly keep: Int32Array;
   private readonly elimination: Elimination;
   private readonly symmetric: boolean;
@@ -34,17 +22,11 @@ export class SparseSystem extends Unreduced implements Reduction {
   private bulk: { matrix: SummedBlocks; load: Float64Array; others: Part[] } | undefined;
   private residuals = 0;
 
-  constructor(private readonly assembly: Assembly) {
-    super();
+  constructor(assembly: Assembly) {
+    super(assembly);
     const { size, parts } = assembly;
-    this.size = size;
-    this.linear = parts.every((part) => part.linear);
-    this.weights = nonlinearWeights(assembly);
     this.symmetric = parts.every((part) => part.symmetric || part.role === "border");
-    this.keep = touchedUnknowns(
-      assembly,
-      parts.filter((part) => part.role === "border"),
-    );
+    this.keep = touchedUnknowns(assembly, (part) => part.role === "border");
     const { pattern, values, views } = joinParts(parts, size);
     this.elimination = analyse(pattern, this.keep);
     this.values = values;
@@ -56,21 +38,18 @@ export class SparseSystem extends Unreduced implements Reduction {
     });
   }
 
-  residual(x: Float64Array, t: number, out: Float64Array): void {
+  override residual(x: Float64Array, t: number, out: Float64Array): void {
     const { parts, size } = this.assembly;
     if (++this.residuals === MANY_RESIDUALS && this.mass) {
       const bulk = parts.filter(({ role }) => role === "bulk");
       const load = new Float64Array(size);
       addResiduals(bulk, new Float64Array(size), 0, load);
-      const matrix = new SummedBlocks(
-        size,
-        bulk,
-        this.views.filter((_, k) => parts[k].role === "bulk"),
-      );
+      const views = this.views.filter((_, k) => parts[k].role === "bulk");
+      const matrix = new SummedBlocks(size, bulk, views);
       this.bulk = { matrix, load, others: parts.filter(({ role }) => role !== "bulk") };
     }
     if (!this.bulk) {
-      addResiduals(parts, x, t, out.fill(0));
+      super.residual(x, t, out);
       return;
     }
     const { matrix, load, others } = this.bulk;

@@ -67,22 +67,14 @@ export function jump(
     const state = extrapolate(steps, t, step);
     const { x } = state;
     // Steps far longer than the system's own times agree with one another too, so M·x itself must be seen to hold.
-    const leak = largestStored(
-      system,
-      x.map((value, i) => value - before[i]),
-    );
-    scale = Math.max(
-      scale,
-      largestStored(
-        system,
-        x.map((value, i) => Math.cos(i * i) * (Math.abs(value) + Math.abs(before[i]))),
-      ),
-    );
+    const moved = x.map((value, i) => value - before[i]);
+    const leak = largestStored(system, moved);
+    // Signs without a pattern keep the terms of M·x from cancelling, so that this measures their size.
+    const sizes = x.map((value, i) => Math.cos(i * i) * (Math.abs(value) + Math.abs(before[i])));
+    scale = Math.max(scale, largestStored(system, sizes));
     if (previous) {
-      const errorEstimate = accuracy.errorNorm(
-        previous.x.map((value, i) => value - x[i]),
-        x,
-      );
+      const change = previous.x.map((value, i) => value - x[i]);
+      const errorEstimate = accuracy.errorNorm(change, x);
       const last = found.at(-1);
       found.push({ state: { ...state, errorEstimate }, leak });
       if (errorEstimate <= 0.1 * accuracy.tolerance && leak <= accuracy.tolerance * scale) break;

@@ -15,13 +15,12 @@
  *   Its options and result are described in run.ts. The result's `errorEstimate` is of the global error.
  *   A step that ends on a switch reads the system `justBefore` it.
  * - `toTolerance` repeats a run with a tighter tolerance while that estimate is too large.
- * - `laplaceContour` gives the points at which a transform is needed for a whole window of times, `laplaceWeights`
- *   and `invertLaplace` the sum for one time, and `laplaceWindows` splits any times into such windows.
+ * - `laplaceContour` gives the points at which a transform is needed for a whole window of times.
  * - `invertOnLine` inverts, one time at a time, a transform that is not sectorial: one with delays, or that rings.
  */
 export { type Estimate, invertOnLine, lineCost } from "./bromwich.ts";
 export { integrate, toTolerance } from "./integrate.ts";
-export { type Contour, invertLaplace, laplaceContour, laplaceWeights, laplaceWindows } from "./laplace.ts";
+export { type Contour, laplaceContour } from "./laplace.ts";
 export type { ErrorNorm, State, Train } from "./run.ts";
 export { SplitSystem } from "./split-system.ts";
 export { justBefore } from "./step.ts";

@@ -40,38 +40,3 @@ export function laplaceContour(first: number, last: number, tolerance: number, s
   }
   return { re, im, weightRe, weightIm };
 }
-
-/** Writes the factors for which f(t) = Σ ofRe[k] · Re F(s[k]) + ofIm[k] · Im F(s[k]), to share among transforms. */
-export function laplaceWeights(contour: Contour, t: number, ofRe: Float64Array, ofIm: Float64Array): void {
-  const { re, im, weightRe, weightIm } = contour;
-  for (let k = 0; k < re.length; k++) {
-    const size = Math.exp(re[k] * t);
-    const cos = size * Math.cos(im[k] * t);
-    const sin = size * Math.sin(im[k] * t);
-    ofRe[k] = weightRe[k] * cos - weightIm[k] * sin;
-    ofIm[k] = -(weightRe[k] * sin + weightIm[k] * cos);
-  }
-}
-
-/** The function of time whose transform has these values at the contour's points. */
-export function invertLaplace(contour: Contour, re: Float64Array, im: Float64Array): (t: number) => number {
-  const ofRe = new Float64Array(re.length);
-  const ofIm = new Float64Array(re.length);
-  return (t) => {
-    laplaceWeights(contour, t, ofRe, ofIm);
-    let sum = 0;
-    for (let k = 0; k < re.length; k++) sum += ofRe[k] * re[k] + ofIm[k] * im[k];
-    return sum;
-  };
-}
-
-/** Covers positive, ascending times with windows [first, last] that each span at most `ratio`. */
-export function laplaceWindows(times: ArrayLike<number>, ratio = 1000): [first: number, last: number][] {
-  const windows: [number, number][] = [];
-  for (let k = 0; k < times.length; k++) {
-    const open = windows.at(-1);
-    if (open && times[k] <= ratio * open[0]) open[1] = times[k];
-    else windows.push([times[k], times[k]]);
-  }
-  return windows;
-}

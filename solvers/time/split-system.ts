@@ -1,23 +1,12 @@
 import { luFactor } from "../dense/index.ts";
 import { analyse, type Elimination, factorise, type SparseFactor } from "../sparse/index.ts";
 import { ActiveParts } from "../systems/active-parts.ts";
-import {
-  type Assembly,
-  addResiduals,
-  joinParts,
-  type LinearSolver,
-  nonlinearWeights,
-  type Part,
-  type Reduction,
-  touchedUnknowns,
-  Unreduced,
-  valueCount,
-} from "../systems/assembly.ts";
+import type { Assembly, LinearSolver, Part, Reduction } from "../systems/assembly.ts";
+import { addResiduals, joinParts, touchedUnknowns, Unreduced, valueCount } from "../systems/assembly.ts";
 import { borderedSolver } from "../systems/bordered.ts";
+import { isWorthCondensing } from "../systems/reduce.ts";
 import { BlockMatrix } from "./block-matrix.ts";
 
-/** A dense factorisation of n unknowns takes as long as a sparse one of n³ over this many. */
-const DENSE_PER_SPARSE = 1e4;
 /** The factors that are kept hold about so many numbers in all. */
 const MOST_KEPT = 4e6;
 
@@ -30,9 +19,6 @@ function isInterior({ role, timeOrder }: Part): boolean {
  * surface: the unknowns that the other parts touch. A new Jacobian then costs only a small dense factorisation.
  */
 export class SplitSystem extends Unreduced implements Reduction {
-  readonly size: number;
-  readonly linear: boolean;
-  readonly weights: Float64Array;
   readonly active: ActiveParts;
   private readonly elimination: Elimination;
   private readonly symmetric: boolean;
@@ -51,30 +37,21 @@ export class SplitSystem extends Unreduced implements Reduction {
   /** Null where the bulk stores nothing, or where the surface is too large for a dense matrix. */
   static of(assembly: Assembly): SplitSystem | null {
     const { parts, size } = assembly;
-    const surface = touchedUnknowns(
-      assembly,
-      parts.filter((part) => !isInterior(part)),
-    );
-    const stored = touchedUnknowns(
-      assembly,
-      parts.filter(({ role }) => role !== "bulk"),
-    );
-    const pays = stored.length > 2 * surface.length && surface.length ** 3 <= DENSE_PER_SPARSE * size;
+    const surface = touchedUnknowns(assembly, (part) => !isInterior(part));
+    const stored = touchedUnknowns(assembly, ({ role }) => role !== "bulk");
+    const pays = stored.length > 2 * surface.length && isWorthCondensing(surface.length, size);
     return pays && parts.every(({ timeOrder }) => timeOrder % 1 === 0) ? new SplitSystem(assembly, surface) : null;
   }
 
   private constructor(
-    private readonly assembly: Assembly,
+    assembly: Assembly,
     readonly surface: Int32Array,
   ) {
-    super();
+    super(assembly);
     const { size, parts } = assembly;
     const bulk = parts.filter((part) => isInterior(part) && part.timeOrder === 0);
     const stores = parts.filter(({ timeOrder }) => timeOrder > 0);
     const interior = [...bulk, ...stores];
-    this.size = size;
-    this.linear = parts.every((part) => part.linear);
-    this.weights = nonlinearWeights(assembly);
     this.symmetric = interior.every((part) => part.symmetric || part.role === "border");
     const { pattern, values, views } = joinParts(interior, size);
     const zero = new Float64Array(size);
@@ -86,26 +63,16 @@ export class SplitSystem extends Unreduced implements Reduction {
     const entries = bulk.reduce((sum, part) => sum + valueCount(part), 0);
     this.shifted = values.subarray(entries);
     this.storage = this.shifted.slice();
-    this.stiffness = new BlockMatrix(
-      size,
-      { start: start.subarray(0, blocks + 1), index },
-      values.subarray(0, entries),
-    );
+    const bulkBlocks = { start: start.subarray(0, blocks + 1), index };
+    this.stiffness = new BlockMatrix(size, bulkBlocks, values.subarray(0, entries));
     this.mass = new BlockMatrix(size, { start: start.subarray(blocks), index }, this.storage);
     this.load = new Float64Array(size);
     addResiduals(bulk, zero, 0, this.load);
-    this.active = new ActiveParts(
-      parts.filter((part) => !isInterior(part)),
-      surface,
-      size,
-    );
+    const others = parts.filter((part) => !isInterior(part));
+    this.active = new ActiveParts(others, surface, size);
     this.constant = new Float64Array(surface.length ** 2);
     this.matrix = new Float64Array(surface.length ** 2);
     this.active.addConstant(this.constant);
-  }
-
-  residual(x: Float64Array, t: number, out: Float64Array): void {
-    addResiduals(this.assembly.parts, x, t, out.fill(0));
   }
 
   /** The bulk's share of the residual. */

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { invertLaplace, laplaceContour, laplaceWindows } from "../../../solvers/time/index.ts";
+import { laplaceContour } from "../../../solvers/time/index.ts";
 
 const power = (exponent) => (re, im) => {
   const [size, angle] = [Math.hypot(re, im) ** exponent, exponent * Math.atan2(im, re)];
@@ -23,19 +23,16 @@ test.each(pairs)("$name is recovered over a whole window", ({ transform, exact, 
     for (const ratio of [1, 10, 1000, 1e5]) {
       const contour = laplaceContour(0.5, 0.5 * ratio, tolerance, sector);
       const values = Array.from(contour.re, (re, k) => transform(re, contour.im[k]));
-      const [re, im] = [0, 1].map((part) => Float64Array.from(values, (value) => value[part]));
-      const inverse = invertLaplace(contour, re, im);
+      // f(t) = Re Σ w · exp(s·t) · F(s).
+      const inverse = (t) =>
+        values.reduce((sum, [re, im], k) => {
+          const [wRe, wIm, phase] = [contour.weightRe[k], contour.weightIm[k], contour.im[k] * t];
+          const turned = (wRe * re - wIm * im) * Math.cos(phase) - (wRe * im + wIm * re) * Math.sin(phase);
+          return sum + Math.exp(contour.re[k] * t) * turned;
+        }, 0);
       const times = Array.from({ length: 21 }, (_, k) => 0.5 * ratio ** (k / 20));
       const scale = Math.max(...times.map(exact));
       for (const t of times) expect(Math.abs(inverse(t) - exact(t))).toBeLessThan(tolerance * scale);
     }
   }
-});
-
-test("windows cover the times", () => {
-  expect(laplaceWindows([1, 5, 10, 11, 1e4], 10)).toEqual([
-    [1, 10],
-    [11, 11],
-    [1e4, 1e4],
-  ]);
 });
