@@ -20,7 +20,7 @@ interface Network {
   readonly contacts: readonly { row: number; conductance: number; plate: number }[];
 }
 
-/** What joins a cell to the one below it and a step aside, if the two conduct far better than those between them. */
+/** The conductance to a diagonal neighbour below, if both cells conduct far better than the two between them. */
 function bridge({ region, columns }: Grid, conductivity: Float64Array, cell: number, step: number): number {
   const at = (c: number): number => (region[c] < 0 ? 0 : conductivity[region[c]]);
   const better = Math.min(at(cell), at(cell - columns + step));
@@ -76,7 +76,7 @@ function fivePoint({ grid, conductivity, axis }: Omit<Conduction, "potential">, 
   return { matrix, cellOf, contacts };
 }
 
-/** Sets the current that gathers in each cell, and returns the power. Both come from differences, to keep their digits. */
+/** Sets the net current into each cell, and returns the power. Both use differences of potential, to keep digits. */
 function balance({ matrix, contacts }: Network, x: Float64Array, gathering: Float64Array): number {
   const { start, column, value } = matrix;
   let power = 0;
@@ -129,7 +129,7 @@ export function solveConductance(grid: Grid, conductivity: Float64Array, axis: n
     lower = balance(network, x, step);
     const remainder = (10 * reduction ** 2 * Math.abs(before - lower)) / lower;
     const upper = Math.max(bridged ? 0 : lower, energyBound(state));
-    // Iterating pays until it is far below the grid's own error, and on graded grids below its extrapolation's.
+    // The iteration's error must be far below the grid's, and on a graded grid below that of the extrapolation.
     const gap = Math.min(1e-2, Math.abs(upper / lower - 1));
     const goal = bridged ? 1e-2 : Math.max(gap * (grid.layout.pixels ? 3e-3 : 1e-8), 1e-14);
     if (remainder <= goal) return { ...state, unknowns: x.length, lower, upper, remainder };

@@ -1,7 +1,7 @@
 import type { Spacing } from "./grid.ts";
 import type { Layout, Pair } from "./layout.ts";
 
-/** What an edge does to a field near a corner. */
+/** The condition on an edge: the field is continuous across it, has no flux through it, or is fixed on it. */
 export const PASSES = 0;
 export const BLOCKS = 1;
 export const HOLDS = 2;
@@ -110,7 +110,7 @@ export class Exponents {
   }
 }
 
-/** The order at which even cells converge past the worst corner of any field, but at most 1. */
+/** The order of convergence, 2λ, on uniform cells at the worst corner of any field. It is taken as at most 1. */
 export function leastOrder(layout: Layout, fields: readonly Exponents[]): number {
   let least = 1;
   forEachCorner(layout, (i, j, crossing) => {

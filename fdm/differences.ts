@@ -4,7 +4,7 @@ import type { SiteList } from "./sites.ts";
 
 // Each function adds `factor` times some value of a field's deviation to the last operand of a list.
 
-/** The rise from the centre of a cell to one of its sides. Between cells, it is the share that keeps the flux whole. */
+/** The change from the centre of a cell to a side. Between two cells, it is such that the flux is continuous. */
 export function addRise(list: SiteList, factor: number, nodes: Nodes, side: number): void {
   const { grid, cell } = nodes;
   if (nodes.side[side] !== ABSENT) {

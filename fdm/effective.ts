@@ -25,8 +25,8 @@ export interface EffectiveConductance {
 
 /** Without a tolerance to meet, grids are halved only while that takes about a second. */
 const QUICK_CELLS = 300_000;
-/** Bounds further apart than this are worth a second solve. */
-const LOOSE = 1.25;
+/** If the ratio of the two bounds is above this, a second solve is made to lower the upper one. */
+const LOOSE_BOUND_RATIO = 1.25;
 const [PLATE, INTERFACE] = [0, 1];
 
 function atPixels({ columns, rows, pixel }: Raster, solved: Conductance): PixelFields {
@@ -77,7 +77,7 @@ export function effectiveConductance(
     onProgress?.({ pass: halvings + 1, unknowns: cellCount(spacing, halvings), errorEstimate });
     const solved = solveConductance(new Grid(layout, spacing, halvings, 1), conductivity, axis);
     const { grid, lower, unknowns, remainder } = solved;
-    const loose = solved.upper > LOOSE * lower && new Set(conductivity.filter(Boolean)).size > 1;
+    const loose = solved.upper > LOOSE_BOUND_RATIO * lower && new Set(conductivity.filter(Boolean)).size > 1;
     const upper = Math.min(solved.upper, loose ? solveConductance(grid, conductivity, axis, true).upper : solved.upper);
     const { values, error } = series.add(Float64Array.of(lower), Float64Array.of(lower));
     const value = Math.min(upper, Math.max(lower, values[0]));

@@ -13,7 +13,7 @@ export interface Conduction {
 /** Marks a point at which two cells of the medium merely touch. There each keeps a value of its own. */
 const PINCHED = -1e300;
 
-/** Sets the potential at each point of one grid line: the mean over the cells around it that keeps the flux whole. */
+/** Sets the potential at each point of a grid line, as the mean of the cells around it weighted by conductance. */
 function cornerValues({ grid, conductivity, axis, potential }: Conduction, j: number, out: Float64Array): void {
   const { region, columns } = grid;
   const [{ width }, { width: height }] = grid.axes;
@@ -63,7 +63,7 @@ export function energyBound(conduction: Conduction): number {
   return power;
 }
 
-/** Of a quantity that runs linearly from one value to another. */
+/** The mean square of a quantity that runs linearly from one value to another. */
 function meanSquare(from: number, to: number): number {
   return (from * from + from * to + to * to) / 3;
 }

@@ -22,7 +22,7 @@ export interface Axis {
   readonly first: Int32Array;
 }
 
-/** Cells are images of even ones under one smooth map for all grids, which gives the error its expansion in h. */
+/** Divides an axis. All grids map uniform cells by one smooth function, so the error has an expansion in h. */
 function divide(lines: Float64Array, { cells, power, stretch }: Spacing, halvings: number): Axis {
   const first = new Int32Array(lines.length);
   for (let b = 0; b < cells.length; b++) first[b + 1] = first[b] + (cells[b] << halvings);

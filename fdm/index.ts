@@ -14,7 +14,7 @@ const BEST_GAIN = 20;
 /** Beyond this, a grid with storage or nonlinear terms takes minutes and gigabytes. */
 const WORTHWHILE_UNKNOWNS = LIMITS.unknowns / 2;
 /** A failure on fewer unknowns than this is tried again on the next grid. */
-const COARSE = 1000;
+const FEWEST_UNKNOWNS_TO_FAIL = 1000;
 /** A grid takes at least this, before its matrices. */
 const BYTES_PER_UNKNOWN = 200;
 
@@ -31,7 +31,7 @@ function unlessTooCoarse<Result>(
   try {
     return study(grid);
   } catch (error) {
-    if (error instanceof SolveError && grid.size < COARSE) return null;
+    if (error instanceof SolveError && grid.size < FEWEST_UNKNOWNS_TO_FAIL) return null;
     throw error;
   }
 }

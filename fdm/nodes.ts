@@ -9,8 +9,8 @@ export const ABSENT = -2;
 /** More connected pieces than this share one level, to keep the border small. */
 const MOST_LEVELS = 32;
 
-/** The sides of one piece that one term fixes. They share one unknown, which a multiplier constrains to the fixed value. */
-export interface Hold {
+/** A Dirichlet constraint on one connected piece. Its sides share one unknown, which a multiplier fixes. */
+export interface DirichletConstraint {
   readonly term: Fixed;
   readonly level: number;
   readonly offset: number;
@@ -27,7 +27,7 @@ export interface Hold {
 export class Nodes {
   readonly cell: Int32Array;
   readonly side: Int32Array;
-  readonly holds: Hold[] = [];
+  readonly holds: DirichletConstraint[] = [];
   readonly levels: number[] = [];
   private readonly piece: Int32Array;
   private readonly lifts = new Map<number, number>();

@@ -10,10 +10,10 @@ export interface Extrapolation {
 
 /** Changes below this share of the scale are rounding, and tell nothing of the order. */
 export const NOISE = 1e-11;
-/** No convergence is believed to be slower than this ratio of one change to the next. */
-const SLOWEST = 1.05;
-/** Nor is an extrapolation believed to have gained more than this in one halving: a smaller change is luck. */
-const FASTEST = 16;
+/** The ratio of one grid's change to the next is taken to be at least this, so that their series has a sum. */
+const LEAST_CHANGE_RATIO = 1.05;
+/** One halving is taken to lower the error by at most this factor. A change that is smaller still is chance. */
+const MOST_GAIN = 16;
 const SAFETY = 1.5;
 
 /** Richardson's extrapolation over a series of grids, each the halving of the one before. */
@@ -21,7 +21,7 @@ export class Richardson {
   private readonly raw: Float64Array[] = [];
   private readonly extrapolated: Float64Array[] = [];
 
-  /** `leastOrder` is the order to fear while there are too few grids to observe it. */
+  /** `leastOrder` gives the order that is assumed while there are too few grids to observe one. */
   constructor(private readonly leastOrder: () => number) {}
 
   get grids(): number {
@@ -43,12 +43,12 @@ export class Richardson {
     const last = largest((k) => change(raw, 0, k));
     const observed = raw.length === 2 || last === 0 ? Number.NaN : largest((k) => change(raw, 1, k)) / last;
     // One ratio for all values, so that currents that balance on each grid balance in the result.
-    const ratio = observed < 3.3 ? Math.max(observed, SLOWEST) : 4;
+    const ratio = observed < 3.3 ? Math.max(observed, LEAST_CHANGE_RATIO) : 4;
     const beyond = (age: number): Float64Array =>
       raw[age].map((value, k) => value + (value - raw[age + 1][k]) / (ratio - 1));
     const best = beyond(0);
     this.extrapolated.unshift(best);
-    // With an order taken from three grids their two extrapolations agree by construction, so the past ones stand.
+    // An order that is fitted to three grids makes their two extrapolations equal, so the earlier ones are compared.
     const extrapolated = ratio === 4 ? raw.slice(1, 4).map((_, age) => beyond(age)) : this.extrapolated;
     const order = Math.log2(observed);
     if (raw.length === 2) return { values: best, error: (SAFETY * last) / (2 ** this.leastOrder() - 1), order };
@@ -58,9 +58,9 @@ export class Richardson {
       const before = raw.length > 3 ? Math.abs(change(extrapolated, 1, k)) : 0;
       // A value that converges more slowly than the rest has the sum of a geometric series still to go.
       const own = change(raw, 1, k) / change(raw, 0, k);
-      const slowness = own > 1 && own < 2 ? 1 / (Math.max(own, SLOWEST) - 1) : 1;
+      const slowness = own > 1 && own < 2 ? 1 / (Math.max(own, LEAST_CHANGE_RATIO) - 1) : 1;
       const unproven = raw.length === 3 ? Math.abs(change(raw, 0, k)) / (ratio - 1) : 0;
-      return Math.max(SAFETY * now * slowness, before / FASTEST, unproven);
+      return Math.max(SAFETY * now * slowness, before / MOST_GAIN, unproven);
     });
     return { values: best, error: Math.max(error, NOISE), order };
   }

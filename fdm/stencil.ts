@@ -67,7 +67,7 @@ export function constraintPart(
     symmetric: mirrored,
     timeOrder: 0,
     addResidual(x, _, out) {
-      // The constant is of the size of the levels, and the last term is a small deviation.
+      // The constant is subtracted from the level first, so that the small deviation that follows keeps its digits.
       let residual = 0;
       terms.forEach(([factor, unknown], k) => {
         residual += factor * x[unknown] - (k === 0 ? constant : 0);

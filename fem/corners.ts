@@ -7,24 +7,24 @@ import { endCorner, startCorner, triangleOf } from "../mesh/refined/topology.ts"
 import { CORNERS, cornerGradient, framesOf } from "./element/geometry.ts";
 import type { DirichletConstraint, FieldLayout, Layout } from "./layout.ts";
 
-/** Near a vertex a field varies as a power of the distance. */
+/** Near a vertex a field varies as r^λ with the distance r. The smaller λ is, the stronger is the singularity. */
 export interface Corner {
-  /** The power very close to it, where any rate law is slow. */
+  /** λ very close to the vertex, where a rate law acts as an insulator because its resistance dominates. */
   readonly exponent: number;
-  /** The least power that may hold further out, where a rate law acts as a fixed value. */
+  /** The least λ that may hold further out, where a fast rate law acts as a Dirichlet condition. */
   readonly least: number;
   /** A rate law ends or turns here, which adds a logarithm. */
   readonly coupled: boolean;
-  /** Two fixed terms meet, and the vertex can give its flux to only one of them. */
+  /** Two Dirichlet constraints meet here, and the vertex can give its flux to only one of them. */
   readonly shared: boolean;
 }
 
-/** Rings at a mirrored corner resolve thin layers cheaply, but below this tolerance they magnify rounding too much. */
-const FINE = 2e-7;
+/** Below this tolerance, a rate law that meets a wall at a right angle gets no rings, since they magnify rounding. */
+const LEAST_TOLERANCE_FOR_MIRRORED_RINGS = 2e-7;
 
 export const SMOOTH: Corner = { exponent: 1, least: 1, coupled: false, shared: false };
 
-/** A whole exponent with no logarithm is a polynomial. */
+/** True if the field is a polynomial near the corner: its exponent is whole and it has no logarithm. */
 export function isRegular({ exponent, coupled }: Corner): boolean {
   return !coupled && exponent > 0.5 && Math.abs(exponent - Math.round(exponent)) < 1e-6;
 }
@@ -104,7 +104,7 @@ export class Corners {
     return this.cornersAt.keys();
   }
 
-  /** The worst of all fields. Null inside a region and on vertices that refinement made. */
+  /** The strongest singularity of any field at a vertex. It is null inside a region, and on refinement's vertices. */
   at(vertex: number): Corner | null {
     if (!this.cornersAt.has(vertex)) return null;
     const corner = this.known.get(vertex) ?? worst(this.layout.fields.flatMap((field) => this.fans(field, vertex)));
@@ -120,6 +120,7 @@ export class Corners {
     return coupled ? 1 - 1e-3 : 1;
   }
 
+  /** Walks around a vertex from wall to wall, and returns a corner for each wedge in which the field is continuous. */
   private fans(field: FieldLayout, vertex: number, held?: string): Corner[] {
     const { coarse } = this.layout;
     const waiting = new Set(this.cornersAt.get(vertex)?.filter((corner) => field.part[triangleOf(corner)] >= 0));
@@ -154,7 +155,7 @@ export class Corners {
       });
       const namesOf = (end: number): string => JSON.stringify(coarse.mesh.segments[coarse.segmentOf[end]]?.names);
       const alike = namesOf(first) === namesOf(side);
-      // One law on both walls is fast on both or slow on both.
+      // If both walls have the same rate law, it acts as a Dirichlet condition on both of them or on neither.
       const oneLaw = alike && options.every((choices) => choices.length === 2);
       const exponents = options[0].flatMap((a) =>
         options[1].filter((b) => !oneLaw || a === b).map((b) => wedgeExponent(sectors, a, b)),
@@ -162,7 +163,7 @@ export class Corners {
       const goesOn = alike && Math.abs(exponents[0] - 1) < 1e-6;
       // A wall or the axis at a right angle mirrors the law, which then goes on unchanged.
       const mirrored =
-        this.tolerance < FINE &&
+        this.tolerance < LEAST_TOLERANCE_FOR_MIRRORED_RINGS &&
         exponents.length === 2 &&
         Math.abs(exponents[0] - 2) + Math.abs(exponents[1] - 1) < 1e-6;
       return {

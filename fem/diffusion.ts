@@ -29,9 +29,9 @@ export class DiffusionPart implements Part {
   private readonly field: FieldSpace;
   private readonly elements: Int32Array;
   private readonly dataStart: Int32Array;
-  /** The metrics of the curved elements. A straight one is quickly worked out again. */
+  /** The metrics of the curved elements. That of a straight one is cheap, and is computed whenever it is needed. */
   private readonly data: Float64Array;
-  /** The side of each block's Gauss rule. */
+  /** For each element, the n of its n × n Gauss rule. */
   private readonly sides: Uint8Array;
 
   constructor(
@@ -58,13 +58,13 @@ export class DiffusionPart implements Part {
       const element = all[k];
       const straight = typeof coefficient === "number" && !elements.coarse.curved[elements.coarseTriangle[element]];
       const usual = order[element] + (straight || (typeof coefficient === "number" && order[element] > 5) ? 1 : 2);
-      // The far field of a source is linear on an outer element, so its spectrum would not show an error of quadrature.
+      // A source's far field is linear on an outer element, so the estimate would not see an error of quadrature.
       const least = elements.isOuter(element) ? LEAST_OUTER_SIDE : 0;
       const side = Math.max(usual, least, outerRuleSide(elements, element, 13));
       this.sides[k] = side;
       if (!whole) this.start[k + 1] = this.start[k] + functionCount(order[element]);
       if (!straight) used += METRIC_ROWS * side * side;
-      // Pages that are never written take no memory.
+      // Zeros are not written, because memory that is never written is never allocated.
       if (used > 0) this.dataStart[k + 1] = used;
     }
     this.index = whole ? this.field.unknowns : integers(this.start[count]);
@@ -86,7 +86,7 @@ export class DiffusionPart implements Part {
     return own.fieldIndex(this.term.field) === other.fieldIndex(field) && chosen[0] === chosen[1];
   }
 
-  /** From gradients rather than from the matrices, which lose digits on stretched elements. */
+  /** Forms the residual from gradients, because the matrices lose digits on stretched elements. */
   addResidual(x: Float64Array, _t: number, out: Float64Array): void {
     const { index, start, space, field, elements } = this;
     if (!field.lift && isZero(x)) return;

@@ -1,7 +1,7 @@
 import type { Part } from "../solvers/systems/assembly.ts";
 import type { Layout } from "./layout.ts";
 
-/** The equations of the Dirichlet constraints' multipliers, and of the scalars that receive their influx. */
+/** The equation of each Dirichlet constraint's multiplier, and of each scalar that sums those multipliers. */
 export function dirichletPart(layout: Layout): Part {
   const constraints = layout.fields.flatMap(({ constraints, levels }) =>
     constraints.map((constraint) => ({ ...constraint, level: levels[constraint.part] })),

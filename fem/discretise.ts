@@ -32,7 +32,7 @@ function higherModes({ size, start, fields, order }: Space): Uint8Array | undefi
 /** A problem on one finite-element space. */
 export class FiniteElements implements Discretisation {
   readonly size: number;
-  /** Where values have been measured. */
+  /** The points at which the study has asked for values. Refinement treats them specially. */
   readonly points = new Set<Point>();
   private readonly parts = new Map<Term, Part>();
   private readonly stabilisations = new Map<Term, Part>();
@@ -44,7 +44,7 @@ export class FiniteElements implements Discretisation {
     readonly space: Space,
     readonly corners: Corners,
     private readonly before?: Ancestry,
-    /** Left by an earlier solve on the same refinement. */
+    /** Diffusion matrices that an earlier solve on the same mesh has left, to be used again if they fit. */
     private readonly spare: readonly DiffusionPart[] = [],
   ) {
     const { layout } = space;

@@ -24,7 +24,7 @@ export function farFluxes({ mesh, terms }: Problem): Term[] {
   });
 }
 
-/** Takes the uniform part off the outer elements' coefficients on the arc. */
+/** Subtracts the field of the uniform gradient from the coefficients that the outer elements have on the arc. */
 export function liftFarGradient(space: Space, { layout, lift }: FieldSpace): void {
   const gradient = layout.field.farGradient;
   if (!gradient || !lift) return;

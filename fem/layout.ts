@@ -5,16 +5,18 @@ import { connectedParts } from "../mesh/refined/parts.ts";
 import { endCorner, startCorner, triangleOf } from "../mesh/refined/topology.ts";
 
 /**
- * A fixed term on one connected part of its field. There the deviation is `offset` + value − `base`, and a multiplier
- * holds level + `offset` = plus + `base`. The multiplier is the influx, so currents balance to rounding.
+ * A Dirichlet condition u = value + plus, on one connected part of its field. The field is its part's level plus a
+ * deviation. On these edges the deviation is `offset` + value − `base`, and a Lagrange multiplier enforces level +
+ * `offset` = plus + `base`. That multiplier is the influx through the edges, so currents balance to rounding.
  */
 export interface DirichletConstraint {
   readonly term: Fixed;
   readonly part: number;
-  /** Null at infinity. */
+  /** 1 for each segment on which it holds. It is null for a condition at infinity. */
   readonly segments: Uint8Array | null;
+  /** The value at one vertex of those segments. */
   readonly base: number;
-  /** −1 on the Dirichlet constraint that a level is measured from. */
+  /** The unknown of the deviation at that vertex. It is −1 on the constraint that the level is measured from. */
   readonly offset: number;
   readonly multiplier: number;
 }
@@ -30,7 +32,7 @@ export interface FieldLayout {
   /** The unknown that holds each part's level, or −1. */
   readonly levels: Int32Array;
   readonly constraints: readonly DirichletConstraint[];
-  /** Corners of coarse triangles whose deviation is zero, one in each levelled part that has no Dirichlet constraint. */
+  /** The corners at which the deviation is set to zero: one in each part that has a level and no constraint. */
   readonly pins: readonly number[];
 }
 
@@ -86,7 +88,7 @@ export class Layout {
 
     const anchored = new Uint8Array(count).fill(field.levelled ? 0 : 1);
     const held = terms.filter((term): term is Fixed => term.kind === "fixed" && term.field === field);
-    // Far elements are stiff in proportion to their size, so the deviation had best be zero out there.
+    // A condition at infinity sets the level. Far elements are very stiff, so their deviation should be near zero.
     held.sort((a, b) => Number(heldEdges(a) !== null) - Number(heldEdges(b) !== null));
     const constraints = held.flatMap((term) => {
       const edges = heldEdges(term);
@@ -134,8 +136,9 @@ function firstHeldVertices(coarse: CoarseMesh, part: Int32Array, segments: Uint8
 }
 
 /**
- * A pin lies where a form couples the field, since that is where the digits count, and far from the axis. A form that
- * fills an endless region outweighs all others, so the pin then lies at infinity.
+ * Chooses where the deviation is zero in each part that has no constraint. Rounding is least near that point, so it
+ * lies on an edge with a rate law, far from the axis. A term that fills an endless region outweighs all others, so the
+ * point then lies at infinity.
  */
 function choosePins(
   coarse: CoarseMesh,

@@ -20,7 +20,7 @@ export interface Nodes {
 /** One fan of elements around a vertex ends in two sides, or in none. */
 const FAN_ENDS = 2;
 
-/** A vertex is one node, unless it lies on a cut or where two parts merely touch: there each fan is one. */
+/** Gives each vertex one node. On a cut, or where two parts only touch, each fan of elements gets its own. */
 export function findNodes(space: Connectivity, layout: FieldLayout): Nodes {
   const { vertices, vertexCount, count } = space.elements;
   const ends = integers(vertexCount);

@@ -33,7 +33,7 @@ interface Reader {
 const ONES = new Float64Array(1024).fill(1);
 const valueTables = new WeakMap<Shapes, Float64Array>();
 
-/** What is known of some points along a side, by order. The lists of three are for the sides of an element. */
+/** Cached tables for some points along a side, by order. `at` and `shapes` have one entry for each side. */
 interface SideTables {
   readonly line: Float64Array[];
   readonly at: Float64Array[];
@@ -89,7 +89,7 @@ function writeDerivatives(
 /** Cuts a support into patches on which some operands can be read. */
 export class Patcher {
   private readonly readers: Reader[];
-  /** The first operand that is not a scalar picks the side of an edge. */
+  /** The operand that decides from which side an edge is seen: the first trace, or else the first field. */
   private readonly leader: Reader | undefined;
   private readonly once: boolean;
 
@@ -273,7 +273,7 @@ export class Patcher {
     return { points, sites, region: own ? space.elements.region(own.element) : 0, unknowns: list, operands };
   }
 
-  /** A value on a side reads only that side's functions, so the unknowns that electrodes touch stay few. */
+  /** A value on a side needs only that side's shape functions. This keeps the unknowns on the electrodes few. */
   private tableOf(operand: Operand, view: View): { functions: number[]; table: Float64Array; whole: boolean } {
     const { side, along, element, frames } = view;
     if (operand.kind !== "derivative" && side !== undefined && along) {

@@ -11,7 +11,7 @@ import { CORNERS, FRAME_SIZE, writeFrames } from "./element/geometry.ts";
 import { Patcher } from "./patches.ts";
 import type { Space } from "./space.ts";
 
-/** Pieces across the cell. Each side is cut into a power of two of them, and at most `MOST_CUTS`. */
+/** A picture has about this many pieces across the cell. Each side is cut into a power of two, up to `MOST_CUTS`. */
 const ACROSS = 40;
 const MOST_CUTS = 32;
 
@@ -42,7 +42,7 @@ function latticeOf(n: number): Lattice {
   return lattices[n];
 }
 
-/** The elements of a space, each cut by its size. Where neighbours differ, the finer one's extra points are merged away. */
+/** Cuts the elements into small triangles for pictures. Where neighbours differ, the extra points are merged. */
 export class ElementSampling implements Sampling {
   readonly points: Float64Array;
   readonly triangles: Int32Array;

@@ -13,7 +13,7 @@ export interface Refinement {
   readonly order: Uint8Array;
 }
 
-/** On each element a field is its part's level, plus Σ (unknown + lift) · shape function. */
+/** On an element, a field is its level plus Σ (unknown + lift) · shape function. The lift holds Dirichlet data. */
 export interface FieldSpace {
   readonly layout: FieldLayout;
   /** The unknown of each shape function of each element, or −1. */
@@ -64,7 +64,7 @@ export class Space {
     return part[this.elements.coarseTriangle[element]];
   }
 
-  /** The lower of the orders on its two sides. */
+  /** The order of a side, which is the lower of the orders of its two elements. */
   sideOrder(side: number): number {
     const twin = this.elements.topology.twin[side];
     return Math.min(this.order[triangleOf(side)], twin < 0 ? MAX_ORDER : this.order[triangleOf(twin)]);

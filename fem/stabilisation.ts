@@ -8,12 +8,12 @@ import { shapesAtCentre } from "./element/quadrature.ts";
 import { Patcher } from "./patches.ts";
 import type { Space } from "./space.ts";
 
-/** Against the rate at which the flow crosses one wavelength. Small enough for the error estimate to cover its bias. */
+/** The viscosity as a part of speed × wavelength. It is small enough for the error estimate to cover its bias. */
 const STRENGTH = 0.3;
 
 /**
- * Local projection stabilisation (Becker and Braack 2001): a viscosity on the top degree of each element alone. It
- * fades as fast as the solution's own spectrum does, so the order of convergence is kept.
+ * Local projection stabilisation of convection (Becker and Braack 2001): a viscosity that acts only on the top degree
+ * of each element. Its effect falls as fast as that degree does, so the order of convergence is kept.
  */
 export function stabilisationPart(space: Space, { over, of, integrand }: WeakForm): Part {
   const [carried] = of;

@@ -60,7 +60,7 @@ function carrySide(space: Space, before: Ancestry, f: number, side: number, from
     set(sideFunction(side % 3, degree), projected[degree]);
 }
 
-/** A first guess from the pass before. Newton's first step finds whatever no nonlinear form reads. */
+/** A first guess from the pass before. Only what nonlinear terms read is carried, as one Newton step finds the rest. */
 export function carry(space: Space, before: Ancestry, forms: readonly WeakForm[], coarser: Float64Array): Float64Array {
   const x = doubles(space.size);
   x.set(coarser.subarray(0, space.layout.borderSize));

@@ -27,12 +27,13 @@ export interface Extrapolation {
 export class ElementErrors {
   private readonly order: Uint8Array;
   private readonly exponent: Float64Array;
-  /** How a corner's own energies fall from one degree to the next. */
+  /** The ratio of the energies of successive degrees that the singularity at a corner would give by itself. */
   private readonly cornerDecay: Float64Array;
+  /** How many sides of each element have a lower order than it has. */
   private readonly lowSides: Uint8Array;
   /** 1 for each element at a vertex where two fixed terms meet. */
   private readonly shares: Uint8Array;
-  /** The fastest that the energies of a fading field can fall on each element, for its singularity at infinity. */
+  /** The fastest decay that a field can have on each element if it dies away exponentially toward infinity. */
   private readonly farDecay: Float64Array;
   private readonly tables: Float64Array;
   private readonly energies: Float64Array;
@@ -70,6 +71,7 @@ export class ElementErrors {
     }
   }
 
+  /** Writes the errors of field f. The `vectors` are one solution, or the real and imaginary parts of one. */
   of(f: number, vectors: readonly Float64Array[], norms: Float64Array, lifted: boolean, out: Extrapolation): void {
     const { space, tables, energies } = this;
     energies.fill(0);
@@ -77,14 +79,14 @@ export class ElementErrors {
     this.extrapolate(norms, out);
   }
 
-  /** @wasm */
+  /** If each degree has `decay`² times the energy of the last, the missing ones sum to `top` · `tail`. @wasm */
   private extrapolate(norms: Float64Array, out: Extrapolation): void {
     for (let element = 0; element < this.order.length; element++) {
       const order = this.order[element];
       const at = SPECTRUM_SIZE * element;
       const highest = this.energies[at];
       const second = this.energies[at + 1];
-      // Pairs of degrees, because symmetry may empty every other one.
+      // The decay is taken from sums of two degrees, because symmetry may leave every other degree empty.
       const squared = order < 3 ? highest / second : (highest + second) / (second + this.energies[at + 2]);
       const isFaint = highest + second < ROUNDING_AMPLITUDE * ROUNDING_AMPLITUDE * this.energies[at + DEGREES];
       const shown = squared > 0 ? Math.min(SLOWEST_DECAY, Math.sqrt(squared)) : 0;
@@ -96,11 +98,13 @@ export class ElementErrors {
       let tail = (decay * decay) / (1 - decay * decay) + LOW_SIDE_ENERGY * this.lowSides[element];
       const exponent = this.exponent[element];
       if (exponent < SMOOTH_EXPONENT) {
-        // A weak corner counts as far as it shows.
+        // Σ p^(−4λ−1) over the missing degrees is p/4λ times its last term. A weak corner counts as far as the observed
+        // decay approaches the corner's own.
         const shows = exponent < SINGULAR_EXPONENT ? 1 : Math.min(1, (decay * decay) / this.cornerDecay[element]);
         tail = Math.max(tail, (shows * order) / (4 * exponent));
       }
-      // Such a vertex gives all its flux to one term. That flux is the product of the whole slopes, not of their errors.
+      // A vertex between two Dirichlet edges gives all its flux to one of them. That error is the product of the whole
+      // gradients of the solution and the adjoint, and not of their errors.
       const misplaced = this.shares[element] * MISPLACED_FLUX * this.energies[at + DEGREES + 1];
       out.error[element] = Math.sqrt(top * tail + misplaced);
       out.decay[element] = decay;

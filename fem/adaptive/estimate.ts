@@ -8,23 +8,23 @@ import { Norms } from "./norms.ts";
 import { RoughData } from "./rough-data.ts";
 import { NOTABLE_SHARE, QUADRATURE_SAFETY, SAFETY } from "./tuning.ts";
 
-// The error of an output is a(u − uₕ, z − zₕ), with z its adjoint, and so at most the sum over elements of the product
-// of the two errors in energy. Each is extrapolated from how the solution's top degrees fall off on that element.
+// The dual-weighted residual. With z the adjoint solution of an output, its error is a(u − uₕ, z − zₕ). By Cauchy and
+// Schwarz that is at most Σ ‖u − uₕ‖ ‖z − zₕ‖ over the elements, in the energy norm. `ElementErrors` gives both norms.
 
 export interface Estimate {
-  /** Of the worst output, relative to its scale. */
+  /** The error of the worst output, relative to its scale. */
   readonly error: number;
   /** Each element's share of it. */
   readonly share: Float64Array;
   /** The factor by which that share falls with one more order. */
   readonly decay: Float64Array;
-  /** Much of it comes from data that quadrature cannot follow. */
+  /** True if much of the error comes from data that quadrature cannot follow. */
   readonly rough: boolean;
-  /** For each element at infinity whose share lies beyond its sight, about how many times further out that is. */
+  /** For each element at infinity that misses a bend of the field, how many times further out that bend lies. */
   readonly beyond: ReadonlyMap<number, number>;
 }
 
-/** The decay of an element whose data are rough, which only dividing it can cure. */
+/** The decay that marks an element whose error is one of quadrature. Only dividing the element cures that. */
 export const ROUGH_DATA_DECAY = 0.9;
 
 /** Returns the sum of the products of two errors, and keeps the largest product on each element. @wasm */
@@ -41,6 +41,7 @@ function addProducts(primal: Extrapolation, dual: Extrapolation, worst: Extrapol
   return total;
 }
 
+/** Adds the errors of discretisation, quadrature and the far field for each output, and finds the worst sum. */
 export function estimate(space: Space, corners: Corners, samples: Iterable<Sample>): Estimate {
   const { count } = space.elements;
   const errors = new ElementErrors(space, corners);

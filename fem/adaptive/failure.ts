@@ -20,7 +20,7 @@ export interface Attempt {
   readonly found: Estimate;
 }
 
-/** Says where the error lies, and what is likely to be there. */
+/** Returns the sentences that say where the error is largest, and what is likely to cause it there. */
 function culprit({ space, found: { share, rough } }: Attempt, isUseless: boolean): string[] {
   const element = share.reduce((worst, part, k) => (part > share[worst] ? k : worst), 0);
   const [x, y] = framesOf(space.elements, element, CENTROID);

@@ -9,19 +9,20 @@ import { Patcher } from "../patches.ts";
 import type { Space } from "../space.ts";
 import { NORM_SIZE } from "./spectrum.ts";
 
-// An element with a corner at infinity holds a harmonic field well. Storage, a reaction or a flow bends that field at some
-// length L, and if L lies beyond the element's quadrature points, the solution's spectrum shows nothing of it. So the work
-// W of those terms on the element counts as error, beside the energy E of diffusion there. For an element that begins at the
-// radius r, W/E is about (r/L)². The flux is then short by r/L in space, and by any amount in the plane.
+// An element with a corner at infinity holds a harmonic field well. Storage, a reaction or a flow bends that field at
+// some length L. If L lies beyond the element's quadrature points, the solution's top degrees show nothing of it. So
+// the work W of those terms against the adjoint counts as error. With E the energy of diffusion on an element that
+// begins at the radius r, W/E is about (r/L)². The flux is then short by the part r/L in an axisymmetric cell, which
+// adds √(WE), and by any amount in a planar one, which adds E.
 
-/** One form on the elements at infinity. */
+/** A term other than plain diffusion, with its patch of quadrature points on each element at infinity. */
 interface Bending {
   readonly form: WeakForm;
   readonly patches: ReadonlyMap<number, Patch>;
   readonly evaluator: PatchEvaluator;
 }
 
-/** Only what is tested by a field's value brings in a length. The rest is a kind of diffusion, or a constraint. */
+/** Keeps the rows that a field's value tests, since only they set a length. The rest are diffusion or constraints. */
 function testedByValues({ of, integrand }: WeakForm): Integrand {
   const others = of.flatMap(({ kind }, k) => (kind === "field" ? [] : k));
   return (at, residual, jacobian) => {
@@ -37,7 +38,7 @@ function stiffnessOf(norms: Float64Array, element: number): number {
   return norms.subarray(NORM_SIZE * element, NORM_SIZE * element + 4).reduce((sum, entry) => sum + entry * entry, 0);
 }
 
-/** What the elements at infinity miss of fields that fade, or are carried off, further out than they can see. */
+/** Estimates the error of the elements at infinity, where a field bends beyond their last quadrature point. */
 export class FarTips {
   private readonly tips: number[] = [];
   private readonly bendings: Bending[] = [];
@@ -65,7 +66,7 @@ export class FarTips {
     this.load = doubles(this.bendings.length > 0 ? space.size : 0);
   }
 
-  /** Hands over each element's error in each output, and about how many times further out than the element the fields bend. */
+  /** Calls `add` with each element's error in each output, and with L/r, the distance at which the fields bend. */
   visit(
     sample: Sample,
     norms: readonly Float64Array[],
@@ -83,14 +84,14 @@ export class FarTips {
       const loaded: number[] = [];
       for (let i = 0; i < load.length; i++) if (load[i] !== 0) loaded.push(i);
       const primal = bent.map((f) => this.energyNorm(f, element, sample.primal[0], norms[f]));
-      // Where the terms outweigh diffusion already, little work means that they nearly cancel, and tells no length.
+      // Where these terms already outweigh diffusion, a small W means that they nearly cancel, and not that L is far.
       const outweigh = bent.some((f) => norms[f][NORM_SIZE * element + 4] > stiffnessOf(norms[f], element));
       const furthest = outweigh ? 1 : Number.POSITIVE_INFINITY;
       sample.duals.forEach(([dual], output) => {
         const work = Math.abs(loaded.reduce((sum, i) => sum + dual[i] * load[i], 0));
         const energy = bent.reduce((sum, f, k) => sum + primal[k] * this.energyNorm(f, element, dual, norms[f]), 0);
         const error = work + (space.layout.problem.axisymmetric ? Math.sqrt(work * energy) : energy);
-        // A level that nothing holds at infinity has no gradient, and its work shows the length the other way round.
+        // A field that is not fixed at infinity may have no gradient. Then W exceeds E, and the ratio is inverted.
         if (error > 0)
           add(element, output, error, Math.min(furthest, Math.sqrt(Math.max(energy / work, work / energy))));
       });
@@ -110,7 +111,7 @@ export class FarTips {
     const { unknowns, operands } = patch;
     const size = unknowns.length;
     const change = Float64Array.from(unknowns, (unknown) => (unknown < 0 ? 0 : factor * primal[0][unknown]));
-    // Nothing has yet changed at infinity, so what is stored is the difference from the value there.
+    // The field at infinity (corner 0) has not changed yet, so storage acts on the difference from that value.
     for (const { first, count } of perturbation ? [] : operands) {
       change[first] = 0;
       for (let k = Math.min(3, count - 1); k > 0; k--) change[first + k] -= change[first + 1];
@@ -124,7 +125,7 @@ export class FarTips {
     }
   }
 
-  /** Roughly the root of a field's energy of diffusion on an element, from the sizes of its coefficients. */
+  /** Roughly the energy norm of a field on an element, for diffusion alone, from the sizes of its coefficients. */
   private energyNorm(f: number, element: number, x: Float64Array, norms: Float64Array): number {
     const { space, coefficients } = this;
     if (!space.gather(space.fields[f], element, x, coefficients, false)) return 0;

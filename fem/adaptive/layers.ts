@@ -8,6 +8,7 @@ import { endCorner, startCorner, triangleOf } from "../../mesh/refined/topology.
 import { type Grading, refine } from "./refine.ts";
 import { LAYER_CORNER_SIZE, LAYER_GROWTH } from "./tuning.ts";
 
+/** The most rounds of bisection that are spent on separating walls from one another. */
 const MOST_ROUNDS = 6;
 /** No layer is thinner than this part of the cell. */
 const LEAST_THICKNESS = 1e-9;
@@ -29,6 +30,7 @@ function spanningSides(elements: Elements, chosen: readonly boolean[]): number[]
   );
 }
 
+/** Lays rings around the singular vertices of a wall, until the elements there have about this size. */
 function withCores(elements: Elements, singular: ReadonlySet<number>, size: number): Elements {
   const gradings = new Map<number, Grading>();
   elements.vertices.forEach((vertex, corner) => {
@@ -55,7 +57,7 @@ function distanceToChords({ points }: Mesh, segments: Mesh["segments"], x: numbe
   return Math.sqrt(least);
 }
 
-/** Each vertex's distance from the wall, were the coarse triangles straight. Their own bending then lays a layer along a curve. */
+/** Each vertex's distance from the wall, with all edges taken as straight. The exact maps then bend the layers. */
 function heightsOf(elements: Elements, chosen: readonly boolean[]): Float64Array {
   const { mesh, points, vertices } = elements.coarse;
   const segments = mesh.segments.filter((_, k) => chosen[k]);
@@ -72,7 +74,7 @@ function heightsOf(elements: Elements, chosen: readonly boolean[]): Float64Array
   return heights;
 }
 
-/** The distances from the wall at which elements are cut, such that every layer is served. */
+/** The distances from the wall at which elements are cut. They grow as slowly as the most demanding layer asks. */
 function levelsOf(layers: readonly Layer[], first: number, last: number): number[] {
   const levels: number[] = [];
   for (let level = first; level < last; ) {

@@ -8,7 +8,7 @@ import { MOST_REMEMBERED_GROWTH } from "./tuning.ts";
 /** What a finished solve leaves for the next. */
 export interface Kept {
   readonly space: Space;
-  /** These carry their factorisation with them. */
+  /** The diffusion matrices. Their factorisation is cached with them, so keeping them keeps it. */
   readonly diffusions: readonly DiffusionPart[];
   readonly history: History;
   readonly tolerance: number;
@@ -18,7 +18,7 @@ export interface Kept {
 
 const store = new WeakMap<Memory, Kept>();
 
-/** All that decides the numbering of the unknowns and the first mesh. */
+/** A key that is equal for two problems if they have the same numbering of unknowns and the same first mesh. */
 function structureOf({ problem, scalars, fields, borderSize }: Layout): string {
   return JSON.stringify([
     problem.axisymmetric,

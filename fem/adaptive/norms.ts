@@ -17,7 +17,7 @@ interface VolumeForm {
   readonly evaluator: PatchEvaluator;
 }
 
-/** The size of the equations on each element, taken at its centre, as a norm in which to measure errors. */
+/** Finds the energy norm on each element, from the Jacobian of all the volume terms at the element's centre. */
 export class Norms {
   private readonly frames: Float64Array;
   /** For each field, its diffusion coefficient times the element's volume element. */
@@ -83,7 +83,7 @@ export class Norms {
       const isReaction = !form.linear && !form.timeOrder && form.of.every(({ kind }) => kind !== "derivative");
       elements.forEach((element, k) => {
         evaluator.linearise(patches[k], state ?? primal[0], 0);
-        // An error just beyond the order p is smaller than its gradient by about this factor.
+        // An error of degree just above p has a value of about this times its gradient, in the element's coordinates.
         const wavelength = 1 / (3 * space.order[element]);
         const reach = (operand: Operand): number => {
           if (operand.kind !== "derivative") return wavelength;
@@ -94,7 +94,8 @@ export class Norms {
           for (const [j, trial] of own) {
             const signed = factor * evaluator.jacobianAt(i, j);
             const entry = Math.abs(signed);
-            // A form may take back part of a plain diffusion term, which it does once along each axis.
+            // A negative diagonal entry cancels part of a diffusion term. It appears once for each axis, hence the
+            // half.
             if (test.kind === "derivative" && trial.kind === "derivative")
               stiffness[element] += i === j && signed < 0 ? signed / 2 : entry;
             else if (isReaction) reacting[element] += entry * wavelength ** 2;
@@ -110,10 +111,10 @@ export class Norms {
         norms[NORM_SIZE * element + k] = root * frames[FRAME_SIZE * element + 2 + k];
         diffusing += norms[NORM_SIZE * element + k] ** 2;
       }
-      // At a front between two reactants, a faster reaction adds nothing to the error: diffusion decides.
+      // A reaction weighs no more than diffusion, since diffusion limits a fast reaction between two reactants.
       norms[NORM_SIZE * element + 4] += diffusing > 0 ? Math.min(reacting[element], diffusing) : reacting[element];
-      // Far out, storage or a reaction outweighs diffusion without limit. What is left there is a sum on which it does
-      // not act, such as a pair at equilibrium.
+      // Far out, storage or a reaction outweighs diffusion without limit. But what still varies there is a sum of
+      // fields on which the reaction does not act, such as a pair at equilibrium, so the weight is capped.
       if (diffusing > 0 && space.elements.isOuter(element))
         norms[NORM_SIZE * element + 4] = Math.min(norms[NORM_SIZE * element + 4], MOST_FAR_WEIGHT * diffusing);
     }

@@ -19,14 +19,14 @@ const LOWEST_ORDER = 2;
 /** The elements around one vertex that is to be graded. */
 interface Fan {
   readonly elements: number[];
-  /** The error of the worst element, were it of a tip's order. */
+  /** The error that the worst of these elements would have at the order `TIP_ORDER`. */
   error: number;
   order: number;
   /** That error falls as this power of the fan's size. */
   rate: number;
 }
 
-/** For each graded vertex: all its rings, those added last, and its error before them. */
+/** For each graded vertex: how many rings it has, how many the last pass added, and its error before those. */
 export type History = Map<number, { depth: number; added: number; error: number }>;
 
 /**
@@ -65,6 +65,7 @@ export class Planner {
     this.layers = layersOf(layout.problem);
   }
 
+  /** The first mesh, with the boundary layers and the rings that the problem is known to need. */
   first(): Refinement {
     const { coarse, problem } = this.layout;
     let elements = Elements.of(coarse);
@@ -83,7 +84,8 @@ export class Planner {
     for (const vertex of this.corners.vertices()) {
       const corner = this.corners.at(vertex);
       if (!corner?.shared) continue;
-      // A shared vertex gives the flux of its elements to one side, whatever their order. These rings mostly suffice.
+      // A vertex between two Dirichlet edges gives the flux of its elements to one of them, whatever their order. That
+      // flux falls as size^λ, so the rings go on until it is negligible.
       const negligible = this.tolerance / tuned.FIRST_RING_MARGIN;
       const rings = Math.ceil(Math.log(negligible) / (Math.min(1, corner.least) * Math.log(GRADING)));
       gradings.set(vertex, { orders: new Array(Math.min(rings, 100) + 1).fill(3) });
@@ -93,7 +95,7 @@ export class Planner {
       if (rings > 3) gradings.set(vertex + coarse.arcs.length, { orders: new Array(rings + 1).fill(4) });
     }
     coarse.arcs.forEach(({ radius }, vertex) => {
-      // In space, what lies further out than this changes no flux by a thousandth of the tolerance.
+      // In an axisymmetric cell, the field beyond R radii changes a flux by the part 1/R, which is negligible here.
       const matters = problem.axisymmetric ? tuned.FIRST_RING_MARGIN / this.tolerance : Number.POSITIVE_INFINITY;
       const rings = ringsOutTo(Math.min(matters, (problem.reach ?? 0) / radius));
       if (rings > 0) gradings.set(vertex, { orders: new Array(rings + 1).fill(order) });
@@ -116,10 +118,11 @@ export class Planner {
     const target = Math.min(equalShare(share, fans, goal), 0.5 * share.reduce((a, b) => Math.max(a, b), 0));
     const gradings = new Map<number, Grading>();
     const graded = new Uint8Array(elements.count);
+    // First, rings toward infinity, where the field bends further out than the mesh can see.
     for (const [element, distance] of beyond) {
       const vertex = elements.vertices[3 * element];
       const depth = this.history.get(vertex)?.depth ?? 0;
-      // In space the energy beyond a radius falls in proportion to it, so the rings need not always reach the length.
+      // In an axisymmetric cell the energy beyond a radius falls as 1/radius, so the rings may stop short of the bend.
       const matters = problem.axisymmetric ? (share[element] * distance) / target : Number.POSITIVE_INFINITY;
       const wanted = Math.max(1, ringsOutTo(Math.min(matters, tuned.FAR_OVERSHOOT * distance)));
       const rings = Math.min(wanted, tuned.MOST_RINGS_AT_INFINITY - depth);
@@ -134,6 +137,7 @@ export class Planner {
       for (let element = 0; element < elements.count; element++)
         if (elements.vertices[3 * element] === vertex) graded[element] = 1;
     }
+    // Second, rings around singular corners.
     for (const [vertex, fan] of fans) {
       if (gradings.has(vertex) || fan.elements.every((element) => share[element] <= target)) continue;
       const depth = this.history.get(vertex)?.depth ?? 0;
@@ -147,7 +151,7 @@ export class Planner {
     const dear = Math.min(MAX_ORDER - 1, tuned.DEAR_ORDER - tuned.DEAR_ORDER_PER_DIGIT * Math.log10(goal));
     const neededAt = (element: number, rate: number): number =>
       order[element] + Math.log(target / share[element]) / Math.log(rate);
-    // The adjoint of a point's value is singular there, so it gains nothing from a higher order.
+    // Third, halving around points. The adjoint of a point's value is singular, so a higher order gains little there.
     const focused = new Uint8Array(elements.count);
     const foci: Focus[] = [];
     for (const point of points) {
@@ -159,6 +163,7 @@ export class Planner {
       foci.push({ point, times });
       focused[element] = 1;
     }
+    // Last, every element gets the order that should meet the target, and is halved if that order is too dear.
     const raised = order.slice();
     const halve: number[] = [];
     for (let element = 0; element < elements.count; element++) {
@@ -204,9 +209,10 @@ export class Planner {
       const worst = list.reduce((a, b) => (share[b] > share[a] ? b : a));
       const known = this.history.get(vertex);
       if (!known && !isWorthGrading(corner, decay[worst], order[worst])) continue;
-      // A slope read at the tip of deep rings is mostly rounding, and a corner this mild does not need them.
+      // A gradient at the tip of deep rings is mostly rounding, so a mild corner that holds a probe gets none.
       if (!known && corner && isMild(corner) && points.some((point) => point.vertex === vertex)) continue;
       const { exponent, least, coupled, shared } = corner ?? SMOOTH;
+      // The error of a fan falls as size^(2λ), since the solution and the adjoint each bring a factor size^λ.
       const usual = coupled ? Math.min(exponent, 1) + Math.min(least, 1) : 2 * Math.min(exponent, 2);
       const expected = shared ? Math.min(least, 1) : usual;
       const error = share[worst] * (order[worst] / tuned.TIP_ORDER) ** (2 * Math.min(expected, 2));
@@ -218,7 +224,7 @@ export class Planner {
   }
 }
 
-/** `corner` is null at infinity. */
+/** Strong corners always get rings, and weak ones if their error falls slowly. `corner` is null at infinity. */
 function isWorthGrading(corner: Corner | null, decay: number, order: number): boolean {
   const { belowTwo, fromTwo, infinity } = tuned.GRADED_DECAY;
   if (!corner) return order > 4 && decay > infinity;
@@ -227,11 +233,12 @@ function isWorthGrading(corner: Corner | null, decay: number, order: number): bo
   return !isRegular(corner) && decay > (exponent < 2 ? belowTwo : fromTwo);
 }
 
-/** The rings that carry the elements at infinity so many times further out. */
+/** The number of rings that move the elements at infinity `distance` times further out. */
 function ringsOutTo(distance: number): number {
   return Math.min(tuned.MOST_RINGS_AT_INFINITY, Math.ceil(Math.log(distance) / -Math.log(GRADING)));
 }
 
+/** True where a rate law meets a wall at about a right angle, so that the gradient is bounded. */
 function isMild({ exponent, least }: Corner): boolean {
   return exponent > 1.9 && Math.abs(least - 1) < 1e-6;
 }
@@ -241,6 +248,7 @@ function ringsNeeded({ error, rate }: Fan, target: number): number {
   return Math.max(1, Math.min(tuned.MOST_RINGS, rings));
 }
 
+/** The order of each new ring from the outside in, such that each keeps an error of about `target`. */
 function ringOrders({ error, rate, order }: Fan, rings: number, target: number): number[] {
   return Array.from({ length: rings + 1 }, (_, ring) => {
     if (ring === rings) return tuned.TIP_ORDER;
@@ -252,7 +260,7 @@ function ringOrders({ error, rate, order }: Fan, rings: number, target: number):
   });
 }
 
-/** The error that each element may keep, such that all of them, with the rings to come, add up to the goal. */
+/** Finds, by bisection, the allowance for each element at which all errors, with the new rings, sum to the goal. */
 function equalShare(share: Float64Array, fans: ReadonlyMap<number, Fan>, goal: number): number {
   let [low, high] = [goal * 1e-8, goal];
   for (let step = 0; step < 12; step++) {

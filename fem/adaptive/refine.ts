@@ -55,7 +55,7 @@ function obstacles(elements: Elements, gradings: Changes["gradings"]): number[] 
   return sides;
 }
 
-/** A side has the lower order of its two elements, so an element gains little by being more than one above a neighbour. */
+/** Raises each order to within one of its neighbours', since a side has the lower order of its two elements. */
 function level({ topology: { twin } }: Elements, order: Uint8Array): void {
   for (let changed = true; changed; ) {
     changed = false;
@@ -73,6 +73,7 @@ function inherited(order: Uint8Array, parent: Int32Array): Uint8Array {
   return orders;
 }
 
+/** Makes the changes: halves elements, lays rings, halves around points, and evens out the orders. */
 export function refine(old: Elements, changes: Changes): Refined {
   const { gradings, foci = [], layered } = changes;
   let elements = old;

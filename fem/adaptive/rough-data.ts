@@ -10,8 +10,9 @@ import { collapsedRule, lobattoRule, type TriangleRule } from "../element/quadra
 import { Patcher } from "../patches.ts";
 import type { Space } from "../space.ts";
 
-// Data that jump or peak between quadrature points leave no trace in the solution's spectrum. Gauss and Lobatto
-// points interlace, so the two rules differ by at least the error of either, wherever a jump lies.
+// Data that jump or peak between quadrature points leave no trace in the solution's top degrees. Gauss and Lobatto
+// points interlace, so wherever a jump lies, the two rules differ by at least the error of either. That difference in
+// the residual, weighted by the adjoint, is counted as error.
 
 /** Each patch holds the points of both rules, with the weights of one negated. */
 interface Check {
@@ -60,7 +61,7 @@ function formOf(term: Term): WeakForm | null {
   });
 }
 
-/** An exponential of a smooth potential may still be too steep for its points, most of all at the end of an edge. */
+/** True for a nonlinear rate law on an edge, which may be too steep for quadrature even at a smooth potential. */
 function isSteepLaw(term: Term): term is WeakForm {
   if (term.kind !== "form" || term.linear || term.timeOrder || !term.symmetric) return false;
   return typeof term.over === "object" && "edges" in term.over;
@@ -87,7 +88,7 @@ function checkOf(space: Space, { over, of, integrand }: WeakForm): Check[] {
   return [{ elements, patches, evaluator: new PatchEvaluator(of.length, integrand, patches) }];
 }
 
-/** What quadrature misses of data that vary with position, and of steep laws. */
+/** Estimates the error of quadrature in data that vary with position, and in steep rate laws. */
 export class RoughData {
   private readonly checks: Check[];
   private readonly residual: Float64Array;
@@ -99,7 +100,7 @@ export class RoughData {
     this.residual = doubles(this.checks.length > 0 ? space.size : 0);
   }
 
-  /** Hands over the error that each patch brings to each output. */
+  /** Calls `add` with the error of quadrature that each element brings to each output. */
   visit(
     { primal, duals, perturbation, time = 0 }: Sample,
     add: (element: number, output: number, error: number) => void,

@@ -21,7 +21,7 @@ function writeOrthonormal(degree: Int, { at, weights }: TriangleRule, out: Float
   }
 }
 
-/** For each top degree k and each polynomial of degree k − 1: its part in ∂/∂u, then in ∂/∂v, of the functions. @wasm */
+/** Writes the products of the basis's ∂/∂u, then ∂/∂v, with the orthonormal polynomials of the top degrees. @wasm */
 function writeTable(order: Int, rule: TriangleRule, { points, du, dv }: Shapes, out: Float64Array): void {
   const modes = new Float64Array(order * points);
   for (let degree = order, entry = 0; degree > Math.max(0, order - DEGREES); degree--) {
@@ -68,8 +68,8 @@ function firstOf(degree: number): number {
 /** An element's energy norm is |A ∇u|² + m |∇u|², with ∇ in its own coordinates: the four entries of A, then m. */
 export const NORM_SIZE = 5;
 /**
- * An element's spectrum: the energy in each top degree, the highest first, then that of a slope as large as its value, and
- * that of the plane through its corners.
+ * The *spectrum* of a field on an element holds the energy of each top degree, the highest first. Then come the energy
+ * of a gradient as large as the field's value, which measures rounding, and the energy of its linear part.
  */
 export const SPECTRUM_SIZE = DEGREES + 2;
 
@@ -117,7 +117,7 @@ export function addSpectra(
 
 const grams: Float64Array[] = [];
 
-/** For the functions of the top degree, ∫ ∇φ·∇ψ of only the top degree of their gradients, in the element's coordinates. */
+/** The matrix ∫ P∇φ·P∇ψ of the top shape functions on the reference triangle, where P keeps only the top degree. */
 export function topDegreeGram(order: number): Float64Array {
   const table = spectrumTables([order]).subarray(order * TABLE_ROOM);
   const n = order + 1;

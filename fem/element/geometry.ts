@@ -5,7 +5,7 @@ import { MAPPED_SIZE, mapPoint } from "../../mesh/refined/shape.ts";
 /** At each point: x, y, ∂u/∂x, ∂u/∂y, ∂v/∂x, ∂v/∂y and the area of the unit square of (u, v). */
 export const FRAME_SIZE = 7;
 
-/** More points than this repay the call to compiled code. */
+/** For more points than this, compiled code saves more time than its call costs. */
 const FEW_POINTS = 4;
 
 const mapped = new Float64Array(MAPPED_SIZE);
@@ -68,7 +68,7 @@ function mapFrames(
 /** ∂u/∂x, ∂u/∂y, ∂v/∂x, ∂v/∂y, and at each corner the weight of the unit square of (u, v). */
 export const STRAIGHT_SIZE = 7;
 
-/** Writes all that an integral needs of an element whose coarse triangle is straight. The weights are `factor` times the swept area. */
+/** Writes the frame of a straight element. Its weights are `factor` times the swept area. */
 export function writeStraightFrame(
   elements: Elements,
   element: number,

@@ -26,7 +26,7 @@ export function triangleRule(n: number): TriangleRule {
   return rules[n];
 }
 
-/** The side of the rule that gives so many digits on an outer element, whose integrands have a pole at infinity; else 0. */
+/** The n of the rule that gives so many digits on an outer element, whose integrands have a pole at infinity, or 0. */
 export function outerRuleSide(elements: Elements, element: number, digits: number): number {
   if (!elements.isOuter(element) || elements.reachesInfinity(element)) return 0;
   return Math.min(MAX_ORDER + 2, Math.ceil(digits / (-2 * Math.log10(elements.decayByInfinity(element)))));

@@ -54,7 +54,7 @@ function writeStraightMetric(frame: Float64Array, at: Float64Array, weights: Flo
   }
 }
 
-/** Turns slopes into the fluxes that test them. Going by way of x and y keeps the digits of a stretched element. */
+/** Turns ∂/∂u and ∂/∂v into weighted fluxes. Passing through x and y keeps the digits of a stretched element. */
 function writeFluxes(
   points: Int,
   metric: Float64Array,
@@ -88,7 +88,7 @@ export function writeStiffness({ count, points, table }: Slopes, metric: Float64
   const depth = 2 * points;
   const fluxes = new Float64Array(3 * depth);
   for (let i = 0; i < count; i += 3) {
-    // The last three overlap those before them.
+    // The last group of three rows may overlap the one before, so that no remainder needs code of its own.
     const row = Math.min(i, count - 3);
     for (let k = 0; k < 3; k++) writeFluxes(points, metric, table, (row + k) * depth, fluxes, k * depth);
     for (let j = 0; j <= i; j += 3) {

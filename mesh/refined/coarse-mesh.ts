@@ -21,7 +21,7 @@ export class CoarseMesh {
   /** Vertex k < arcs.length is the infinity beyond arc k. The mesh's own follow. */
   readonly vertexCount: number;
   readonly vertices: Int32Array;
-  /** An infinity stands at its arc's centre, which gives outer triangles a shape to refine by. */
+  /** A vertex at infinity is given its arc's centre as coordinates, so that refinement can compare lengths there. */
   readonly points: Float64Array;
   readonly region: Int32Array;
   readonly topology: Topology;
@@ -89,7 +89,7 @@ export class CoarseMesh {
     return this.mesh.segments[segment].from < this.mesh.segments[segment].to;
   }
 
-  /** What `mapPoint` needs of a triangle. That of a straight one holds until the next call. */
+  /** The numbers that `mapPoint` needs of a triangle. For a straight triangle they are valid until the next call. */
   shapeOf(triangle: number): Float64Array {
     const known = this.curved[triangle] ? this.shapes.get(triangle) : undefined;
     if (known) return known;

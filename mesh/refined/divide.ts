@@ -176,7 +176,7 @@ export function grade(elements: Elements, rings: Int32Array): Division {
       continue;
     }
     const count = rings[elements.vertices[tip]];
-    // The diagonal from the inner end of the longer ray to the outer end of the shorter is the shorter one.
+    // Each ring is cut along its shorter diagonal, from the inner end of the longer ray to the outer end of the other.
     let [near, far] = [startCorner(tip), endCorner(tip)];
     if (elements.squaredLength(far) > (1 + 1e-6) * elements.squaredLength(near)) [near, far] = [far, near];
     const apex = divider.corner(tip);

@@ -2,8 +2,9 @@ import type { CoarseMesh } from "./coarse-mesh.ts";
 import { buildTopology, SIDE_END, SIDE_START, type Topology, triangleOf } from "./topology.ts";
 
 /**
- * A conforming refinement of the coarse triangles. An element keeps all three barycentric coordinates of each corner. Those that
- * are near zero keep their full precision, so grading toward a coarse triangle's corner has no floor.
+ * The elements: a conforming refinement of the coarse mesh. Each element keeps all three barycentric coordinates of
+ * each of its corners, in its coarse triangle. Coordinates near zero keep their full relative precision, so grading
+ * toward a vertex of the coarse mesh can go far below the rounding of x and y.
  */
 export class Elements {
   readonly count: number;
@@ -13,11 +14,11 @@ export class Elements {
     readonly coarse: CoarseMesh,
     /** The coarse triangles' vertices keep their numbers. */
     readonly vertexCount: number,
-    /** Three for each element, ascending. */
+    /** The three vertices of each element, in ascending order. */
     readonly vertices: Int32Array,
-    /** Never descending. */
+    /** The coarse triangle that each element lies in. The elements are sorted by it. */
     readonly coarseTriangle: Int32Array,
-    /** Nine for each element; null when the elements are the coarse triangles. */
+    /** The nine barycentric coordinates of each element's corners. It is null if nothing has been divided. */
     private readonly corners: Float64Array | null,
   ) {
     this.count = coarseTriangle.length;

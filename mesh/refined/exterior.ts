@@ -50,7 +50,7 @@ function fitCenter(mesh: Mesh, vertices: number[], segments: number[]): Point {
   return center;
 }
 
-/** Rays follow the walls at the vertices that have one, and turn evenly in between. */
+/** The direction of the ray from each vertex to infinity. It follows a wall, and turns evenly between two walls. */
 function spreadRays(mesh: Mesh, vertices: number[], center: Point, wallAt: Map<number, Point>): Map<number, Point> {
   const radial = vertices.map((vertex): Point => {
     const [x, y] = pointOf(mesh, vertex);

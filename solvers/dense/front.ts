@@ -93,7 +93,7 @@ export class Front {
     const upper = this.plane(0, stride) + row * stride + row;
     const lower = this.plane(sides - 1, stride) + row * stride + row;
     const done = kernels.factorTile(upper, lower, stride, count);
-    // Each side has rounded the pivots in its own way. Under strong convection that difference would grow without bound.
+    // L and U must share their pivots exactly. Under strong convection, a difference of rounding would grow.
     for (let p = 0; sides > 1 && p < count; p++)
       kernels.heap[lower + p * (stride + 1)] = kernels.heap[upper + p * (stride + 1)];
     const tiles = tilesIn(stride - row) - 1;

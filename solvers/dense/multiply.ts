@@ -13,7 +13,7 @@ export function multiplyTransposed(
   const rows = padded(m);
   const stride = padded(n);
   const right = rows * k;
-  // Each operand is staged where the product goes. Its last tile's stray rows only reach the product's padding.
+  // A and B are copied to where the product will go, and packed from there. Stray rows only reach the padding.
   const product = right + stride * k;
   const kernels = workspace(product + Math.max(rows * stride, rows * k, stride * k));
   const { heap } = kernels;

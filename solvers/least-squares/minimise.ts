@@ -10,7 +10,7 @@ export interface MinimiseOptions {
   readonly iterations: number;
   /** At the start, if it is known. */
   readonly jacobian?: Jacobian;
-  /** Updates the Jacobian from each step, and takes new differences only when a step disappoints. */
+  /** Updates the Jacobian by Broyden's method, and takes new differences only when a step gains too little. */
   readonly secant?: boolean;
 }
 
@@ -31,7 +31,7 @@ interface Box {
 interface Quadratic {
   readonly product: number[][];
   readonly gradient: number[];
-  /** Directions weaker than this are noise, and no step follows them. */
+  /** Singular values below this are noise, and no step follows their directions. */
   readonly weakest: number;
 }
 
@@ -85,8 +85,8 @@ function gainOf({ product, gradient }: Quadratic, step: number[]): number {
 }
 
 /**
- * A model may end where no bound says so, as an exponent does at 1. Draws the box in for the unknowns that cross such
- * an edge on their own, so that the others stay free to move. False if none does.
+ * A model may have no value beyond a limit that is not among its bounds, as for an exponent above 1. This tightens the
+ * bounds of each unknown whose step alone crosses such a limit, so that the others can move. False if none does.
  */
 function fenceOff(problem: LeastSquares, x: readonly number[], next: number[], box: Box): boolean {
   const beyond = [...x.keys()].filter((i) => next[i] !== x[i] && !problem.evaluate(x.with(i, next[i])));
@@ -136,7 +136,7 @@ export function minimise<Value extends Evaluation>(
         [jacobian, drift, updated] = [differentiate(problem, x, value, order), 0, false];
         break;
       }
-      // The cost cannot judge a step that gains less than the model's error, but the slope still points the way.
+      // A gain below the model's own error cannot be seen in the cost, so such a short step is taken on trust.
       const blurred = expected <= jitter && gain > -jitter && gain < expected / 4 && length < SAME_JACOBIAN;
       if (blurred) return { x: next, value: trial, jacobian, converged: true };
       if (gain < expected / 4) radius = length / 3;

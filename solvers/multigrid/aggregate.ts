@@ -8,11 +8,11 @@ import { type Dependence, dependenceIn } from "./strength.ts";
 import type { Prolongation } from "./transfer.ts";
 
 /** The weight of the Jacobi step that smooths the aggregates. */
-const DAMPING = 0.8;
-/** An unknown that is left over joins a neighbour that pulls with this share of the strongest pull. */
-const JOINING = 0.5;
+const JACOBI_WEIGHT = 0.8;
+/** An unknown that is left over joins an aggregate if their coupling is at least this part of its strongest one. */
+const LEAST_JOINING_STRENGTH = 0.5;
 
-/** `group` holds an unknown's aggregate, or this, or −2 − the aggregate that it has joined late. */
+/** `group` holds an unknown's aggregate g, or −2 − g if it joined g afterwards, or this value if it has none. */
 const FREE = -1;
 
 /**
@@ -62,7 +62,7 @@ function join(graph: Dependence, group: Int32Array, before: Int, from: Int, to: 
         joined = group[column[k]];
       }
     }
-    if (best > JOINING * strongest) group[i] = -2 - joined;
+    if (best > LEAST_JOINING_STRENGTH * strongest) group[i] = -2 - joined;
     else group[i] = group[leader] < FREE ? group[leader] : count++;
   }
   return count;
@@ -80,11 +80,11 @@ function smooth(graph: Dependence, group: Int32Array, slot: Int32Array, p: Weigh
     const end = start[i + 1];
     let total = Math.max(0, excess[i]);
     for (let k = start[i]; k < end; k++) total += Math.abs(value[k]);
-    const factor = DAMPING / total;
+    const factor = JACOBI_WEIGHT / total;
     const own = Math.max(group[i], -2 - group[i]);
     slot[own] = at;
     p.column[at] = own;
-    p.value[at++] = 1 - DAMPING;
+    p.value[at++] = 1 - JACOBI_WEIGHT;
     for (let k = start[i]; k < end; k++) {
       const other = Math.max(group[column[k]], -2 - group[column[k]]);
       if (other === FREE) continue;

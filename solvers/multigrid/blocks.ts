@@ -19,7 +19,7 @@ export interface BorderedMatrix {
   readonly corner: Float64Array;
 }
 
-/** Their indices and matrices stay in the cache, and are few enough to copy. */
+/** So many blocks are handled in one call, so that their indices and matrices stay in the cache. */
 const BLOCKS_AT_ONCE = 1024;
 
 /** Blocks whose `index` begins with the first block's, wherever `start` says that is. */
@@ -33,7 +33,7 @@ function forEachPiece(blocks: Blocks, visit: (piece: Blocks, first: number) => v
     visit(piece(blocks, from, Math.min(count, from + BLOCKS_AT_ONCE)), from);
 }
 
-/** A pattern in the making. */
+/** The pairs of coupled unknowns, while the matrix's pattern is being built. */
 interface Pairs {
   readonly arena: Arena;
   readonly place: Int32Array;

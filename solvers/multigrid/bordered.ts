@@ -48,7 +48,7 @@ export class BorderedMultigrid {
     this.inner = matrix.inner.arena.borrow(Float64Array, matrix.inner.diagonal.length);
   }
 
-  /** A held border is eliminated only once that pays. */
+  /** Forms the Schur complement, unless the border only fixes values. In that case it waits until a solve needs it. */
   prepare(): boolean {
     return this.held !== null || this.eliminate();
   }
@@ -108,7 +108,7 @@ export class BorderedMultigrid {
     return true;
   }
 
-  /** The held values first, then the inside, and last what it takes to hold them. */
+  /** Solves for the fixed values, then for the inner unknowns, and last for the multipliers that fix those values. */
   private solveHeld(border: Float64Array, transposed: boolean, accuracy: number): boolean {
     const { inner } = this;
     const { columns, corner } = this.matrix;

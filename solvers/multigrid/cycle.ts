@@ -14,8 +14,8 @@ interface Level {
 }
 
 const MOST_LEVELS = 40;
-/** A level a third the size of the one above is visited twice, if its work then stays within this share of the finest level's. */
-const CHEAP = 0.15;
+/** A level under a third the size of the last is visited twice, if that costs at most this part of the finest. */
+const MOST_REVISIT_WORK = 0.15;
 
 function entriesOf({ start, diagonal }: SymmetricMatrix): number {
   return diagonal.length + 2 * start[diagonal.length];
@@ -100,7 +100,8 @@ export class Cycle {
       const { coarse, restriction } = coarsen(matrix, p);
       const vector = (): Float64Array => arena.take(Float64Array, p.coarseSize);
       const work = entriesOf(coarse);
-      const twice = p.coarseSize > 1 && 3 * work < entriesOf(matrix) && 2 * visits * work < CHEAP * entriesOf(finest);
+      const twice =
+        p.coarseSize > 1 && 3 * work < entriesOf(matrix) && 2 * visits * work < MOST_REVISIT_WORK * entriesOf(finest);
       if (twice) visits *= 2;
       const correction = twice ? vector() : null;
       this.levels.push({ matrix, restriction, coarseLoad: vector(), coarseSolution: vector(), correction });

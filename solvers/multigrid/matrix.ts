@@ -39,7 +39,7 @@ export function zeroMatrix(size: number, entries: number, arena = arenaFor(size,
   };
 }
 
-/** Runs a loop that is run only once in pieces, because engines switch to optimised WebAssembly only at a call. */
+/** Splits a long loop into several calls, because engines switch to optimised WebAssembly only at a call. */
 export function inPieces(count: number, run: (from: Int, to: Int) => unknown): void {
   for (let from = 0; from < count; from += ROWS_AT_ONCE) run(from, Math.min(count, from + ROWS_AT_ONCE));
 }

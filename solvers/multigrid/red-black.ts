@@ -98,7 +98,7 @@ function writeComplement(
   }
 }
 
-/** Eliminates every other unknown exactly. On a grid that does the work of multigrid's dearest level at no cost to a cycle. */
+/** Eliminates every other unknown of a grid exactly, which replaces the finest and dearest level of multigrid. */
 export class RedBlack {
   readonly reduced: SymmetricMatrix;
   private readonly place: Int32Array;

@@ -2,7 +2,7 @@ import type { Arena, Int } from "../../base/wasm.ts";
 import { accumulate } from "../sparse/pattern.ts";
 import { inPieces, type SymmetricMatrix, type Weights } from "./matrix.ts";
 
-/** An unknown depends strongly on a neighbour that pulls on it with this share of the strongest pull. */
+/** The *pull* of j on i is −a(i, j). It is strong if it is at least this part of the strongest pull on i. */
 const STRENGTH = 0.25;
 /** An unknown whose neighbours hold less than this share of its diagonal is solved by smoothing alone. */
 const DOMINATED = 0.05;

@@ -58,7 +58,7 @@ class Galerkin {
     inPieces(size, (from, to) => this.transpose(from, to));
   }
 
-  /** Writes the product in the arena, for good. */
+  /** Writes PᵀAP to a part of the arena that outlives the scratch arrays. */
   product(): SymmetricMatrix {
     const { arena, slot } = this;
     const { coarseSize } = this.p;

@@ -3,21 +3,23 @@ import type { LinearSolver } from "../systems/assembly.ts";
 import { SingularMatrixError } from "../systems/singular.ts";
 
 export interface Equations {
-  /** Steps are measured as max |weight · step|, in which 1 is where the equations begin to bend. */
+  /** A step's length is max |weight · step|. Over a length of 1, the equations become noticeably nonlinear. */
   readonly weights: Float64Array;
   residual(x: Float64Array, out: Float64Array): void;
   factorise(x: Float64Array): LinearSolver;
 }
 
 /** Convergence is quadratic, so the error left after a step this small is rounding. */
-const CONVERGED = 1e-7;
-/** A step this small that no longer shrinks is noise. */
-const NOISE = 1e-3;
+const CONVERGED_STEP = 1e-7;
+/** A step shorter than this that no longer shrinks is rounding, and ends the iteration. */
+const NOISY_STEP = 1e-3;
 /** The error that may be left, which is about the product of the last two steps. */
-const LEFT = 1e-12;
-/** The test of a small step holds only where steps shrink this fast. A law may bend far within its scale, as √c does. */
+const ERROR_LEFT = 1e-12;
+/** A short step proves convergence only if the next is this much shorter, since √c is nonlinear at any scale. */
 const CONTRACTION = 0.02;
-const SLIVER = 1 / 256;
+/** The part of a step that is tried, to tell a true Newton step from rounding. */
+const TRIAL_PART = 1 / 256;
+/** The longest first step. A later one may be three times as long as the one before. */
 const FIRST_REACH = 16;
 
 export function weightedNorm(weights: Float64Array, x: Float64Array): number {
@@ -62,23 +64,24 @@ export function newton(equations: Equations, x: Float64Array, maxIterations = 20
     const length = weightedNorm(weights, step);
     if (!Number.isFinite(length)) return null;
 
-    // Along a very short part of a true step the correction shrinks in proportion, and along noise it does not.
+    // A small part ε of a true Newton step shrinks the next correction by the factor 1 − ε. Rounding does not.
     const isNoise = (): boolean =>
-      length < LEFT || !(Math.abs(correctionAfter(SLIVER, solver) / length - 1 + SLIVER) < SLIVER / 4);
+      length < ERROR_LEFT ||
+      !(Math.abs(correctionAfter(TRIAL_PART, solver) / length - 1 + TRIAL_PART) < TRIAL_PART / 4);
     let damping = Math.min(1, reach / length);
     let following: number;
     for (let cuts = 0; ; cuts++) {
       following = correctionAfter(damping, solver);
       if (following <= (1 - damping / 8 + 1e-9) * length) break;
-      if (length < NOISE && following < NOISE && (cuts > 10 || isNoise())) return solver;
+      if (length < NOISY_STEP && following < NOISY_STEP && (cuts > 10 || isNoise())) return solver;
       if (cuts === 40) return null;
       damping /= 2;
     }
     x.set(trial);
-    const isClose = damping === 1 && length < NOISE && following < Math.max(CONTRACTION * length, LEFT);
-    if (isClose && (length < CONVERGED || following < CONVERGED ** 2)) return solver;
+    const isClose = damping === 1 && length < NOISY_STEP && following < Math.max(CONTRACTION * length, ERROR_LEFT);
+    if (isClose && (length < CONVERGED_STEP || following < CONVERGED_STEP ** 2)) return solver;
     // Close to the root, one more step with the same Jacobian spares a factorisation.
-    if (isClose && following * length < LEFT) {
+    if (isClose && following * length < ERROR_LEFT) {
       for (let i = 0; i < n; i++) x[i] -= next[i];
       return solver;
     }

@@ -14,7 +14,7 @@ export interface SteadyState {
   readonly correction: Float64Array;
   /** How far the last two solutions differ, which measures rounding. */
   readonly noise: Float64Array;
-  /** Present if there was only one solution, so that `noise` is a bound. It refines x iteratively and measures the noise. */
+  /** Present if iterative refinement was skipped, so that `noise` is only a bound. It refines x and measures it. */
   readonly refined?: () => SteadyState;
 }
 
@@ -23,16 +23,16 @@ export interface SteadyOptions {
   readonly starts: readonly (() => Float64Array)[];
   /** The same equations with storage, to be marched to rest should Newton's method fail. */
   readonly relaxed?: () => Assembly;
-  /** A path to the equations from gentler ones: `set` goes from 1 down to 0, in about so many stages. */
+  /** For continuation: `set(1)` makes the equations easy and `set(0)` restores them, in about so many stages. */
   readonly easing?: { readonly stages: number; set(ease: number): void };
   readonly t?: number;
 }
 
-/** A relative correction below this is not worth a second one. */
-const CLEAN = 1e-13;
+/** Iterative refinement stops at a relative correction below this. */
+const NEGLIGIBLE_CORRECTION = 1e-13;
 
-/** A march that has gone this many scales is running away, and soon has no digits left for Newton's method. */
-const RUNAWAY = 1e12;
+/** Pseudo-time steps that have moved x by this many times its scale are diverging. */
+const DIVERGED_DISTANCE = 1e12;
 const MOST_STEPS = 600;
 
 const FAILURES = {
@@ -43,8 +43,8 @@ const FAILURES = {
 };
 type Failure = keyof typeof FAILURES;
 
-/** Newton steps granted to a start that should be close, when there is another way. */
-const PATIENCE = 25;
+/** The Newton steps that are allowed from a start that should be close, when there is a fallback. */
+const FEW_ITERATIONS = 25;
 
 function solveAtRest(system: System, x: Float64Array, t: number, iterations?: number): LinearSolver | null {
   return newton(
@@ -73,7 +73,7 @@ function continueFromEasier(
       const next = ease > 1.2 * stride ? ease - stride : 0;
       const trial = x.slice();
       easing.set(next);
-      const found = solveAtRest(system, trial, t, PATIENCE);
+      const found = solveAtRest(system, trial, t, FEW_ITERATIONS);
       if (found) {
         x.set(trial);
         [solver, ease] = [found, next];
@@ -105,15 +105,15 @@ function relax(system: System, x: Float64Array, t: number): LinearSolver | Failu
       for (let i = 0; i < x.length; i++) out[i] += stored[i] / step;
     };
     const factorise = (at: Float64Array): LinearSolver => system.factorise(at, t, 1 / step);
-    if (!newton({ weights, residual, factorise }, trial, PATIENCE)) {
+    if (!newton({ weights, residual, factorise }, trial, FEW_ITERATIONS)) {
       step /= 5;
       continue;
     }
     x.set(trial);
     const way = x.map((value, i) => value - start[i]);
     const travelled = weightedNorm(weights, way);
-    if (travelled > RUNAWAY || step > 1e30) return "runaway";
-    // A product may rise far above its scale, so a step is also measured against the whole way so far.
+    if (travelled > DIVERGED_DISTANCE || step > 1e30) return "runaway";
+    // A concentration may rise far above its scale, so a step is also measured against the distance covered so far.
     const moved = weightedNorm(weights, change) / Math.max(1, 0.1 * travelled);
     step *= moved < 4 ? 4 : 1.5;
     if (moved > 0.1 || count < tried + 7) continue;
@@ -136,9 +136,9 @@ function largest(x: Float64Array, scale: Float64Array, from: number): number {
 function isNegligible(change: Float64Array, x: Float64Array, { scale, borderSize }: Assembly): boolean {
   const inner = largest(x, scale, borderSize);
   for (let i = 0; i < borderSize; i++) {
-    if (!(Math.abs(change[i]) <= CLEAN * (Math.abs(x[i]) + inner * scale[i]))) return false;
+    if (!(Math.abs(change[i]) <= NEGLIGIBLE_CORRECTION * (Math.abs(x[i]) + inner * scale[i]))) return false;
   }
-  return largest(change, scale, borderSize) <= CLEAN * inner;
+  return largest(change, scale, borderSize) <= NEGLIGIBLE_CORRECTION * inner;
 }
 
 /**
@@ -168,7 +168,7 @@ function refine(assembly: Assembly, solver: LinearSolver, x: Float64Array, t: nu
     for (let i = 0; i < size; i++) noise[i] -= correction[i];
     // The potential of a floating electrode with a slow law may be the last to settle.
     const now = Math.max(...[borderSize, 0].map((from) => largest(noise, scale, from) / largest(x, scale, from) || 0));
-    if (now <= CLEAN || (round > 1 && !(now < 0.7 * before))) break;
+    if (now <= NEGLIGIBLE_CORRECTION || (round > 1 && !(now < 0.7 * before))) break;
     before = now;
   }
   // One entry that is not finite spoils the whole product.
@@ -193,7 +193,7 @@ function solveReduced(assembly: Assembly, { starts, relaxed, easing, t = 0 }: St
     const x = system.restrict(start());
     const isCold = start === starts[starts.length - 1];
     const solver =
-      easing && isCold ? continueFromEasier(system, x, t, easing) : solveAtRest(system, x, t, easing && PATIENCE);
+      easing && isCold ? continueFromEasier(system, x, t, easing) : solveAtRest(system, x, t, easing && FEW_ITERATIONS);
     if (solver) return finish(system, x, solver);
   }
   let failure: Failure = "stall";

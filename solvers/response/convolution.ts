@@ -55,7 +55,7 @@ export class LoadHistory {
     this.onsets = Float64Array.from(pieces, ({ time }) => time);
   }
 
-  /** Hands over all that came before t. */
+  /** Passes all of the load before the time t to `terms`, as edges and runs. */
   visit(t: number, terms: Terms): void {
     const { pieces, onsets } = this;
     const count = countBefore(onsets, t);
@@ -63,7 +63,7 @@ export class LoadHistory {
       const end = first + 2 ** level;
       return end < count && onsets[end] - onsets[first] <= SHORT * (t - onsets[end]);
     };
-    // What a long piece leaves at its end is taken off where the next one begins.
+    // A long piece is a step and a ramp that never end, so the opposite step and ramp are added where it ends.
     let [step, ramp] = [0, 0];
     for (let j = 0; j < count; ) {
       const { time, value, slope } = pieces[j];

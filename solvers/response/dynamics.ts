@@ -2,7 +2,7 @@ import { doubles } from "../../base/pool.ts";
 import { type Assembly, type LinearSolver, type Reduction, valueCount } from "../systems/assembly.ts";
 import { reduce } from "../systems/reduce.ts";
 
-/** An assembly with storage, in its cheapest form, with the ways between its vectors and whole ones. */
+/** An assembly with storage, in its cheapest reduced form, with the maps between reduced and whole vectors. */
 export class Dynamics {
   /** Where each unknown of the system lies in a whole vector. */
   readonly kept: Int32Array;
@@ -52,7 +52,7 @@ export class Dynamics {
     return whole;
   }
 
-  /** The whole of a change in the solution, which has no part in the loads. */
+  /** Extends a change in the reduced unknowns to all unknowns. Unlike `extend`, it adds nothing for the loads. */
   extendChange(reduced: Float64Array): Float64Array {
     const whole = doubles(this.assembly.size);
     this.system.complete({ solve: (kept) => kept.set(reduced) }).solve(whole);

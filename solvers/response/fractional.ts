@@ -34,7 +34,7 @@ export function polesOf(order: number, slowest: number, fastest: number, toleran
 
 /** One part with a fractional derivative. Each pole adds an unknown z, with z′ + rate · z = M x′, for each of its rows. */
 class History {
-  /** Stands for the derivative in the next factorisation. */
+  /** The number that replaces the fractional derivative in the next factorisation. */
   factor = 0;
   /** Its rows in the system. */
   readonly rows: Int32Array;

@@ -3,7 +3,7 @@ import type { Int } from "../../base/wasm.ts";
 import { luFactorComplex } from "../dense/index.ts";
 import type { LinearSolver, System } from "../systems/assembly.ts";
 
-/** What is left of a vector after orthogonalising is rounding, if it is this much smaller than the vector was. */
+/** A vector lies in the span, to rounding, if orthogonalising shrinks it by this factor. */
 export const EXHAUSTED = 1e-13;
 
 function lengthOf(vector: Float64Array, weights: Float64Array): number {
@@ -20,7 +20,7 @@ function orthogonalise(
   coordinates: Float64Array,
 ): void {
   const n = vector.length;
-  // Twice is enough (Kahan).
+  // Two rounds of Gram–Schmidt make a vector orthogonal to rounding (Kahan).
   for (let round = 0; round < 2; round++) {
     for (let j = 0; j * n < basis.length; j++) {
       let part = 0;
@@ -33,7 +33,7 @@ function orthogonalise(
   }
 }
 
-/** The same numbers, with room for at least so many. */
+/** Returns the list, or a longer copy of it if it has fewer than `length` entries. */
 function withRoom(list: Float64Array, length: number): Float64Array {
   if (length <= list.length) return list;
   const longer = doubles(2 * length);
@@ -121,7 +121,7 @@ export class Arnoldi {
   }
 }
 
-/** Hyman's recurrence, from the last row up. @wasm */
+/** Solves (I + (s − shift) H) y = size · e₁ for each s by Hyman's recurrence, from the last row up. @wasm */
 function solveShifted(
   hessenberg: Float64Array,
   m: Int,
@@ -139,7 +139,7 @@ function solveShifted(
     const squared = dRe * dRe + sIm * sIm;
     const muRe = dRe / squared;
     const muIm = -sIm / squared;
-    // Entries above j gather their rows' sums until they become coordinates.
+    // The entries before j hold the partial sums of their rows, and those from j on hold the solution.
     let yRe = 1;
     let yIm = 0;
     for (let j = m - 1; ; j--) {
@@ -245,7 +245,7 @@ export class Response extends Arnoldi {
 
 export const MOST_VECTORS = 240;
 
-/** The last three coordinates over all but the first, which at high frequency is mostly a constant that hides the rest. */
+/** The norm of the last three coordinates, relative to all but the first, which dominates at high frequency. */
 export function tailOf(count: number, rows: Float64Array): number {
   let [last, all] = [0, 0];
   for (let first = 0; first < rows.length; first += count) {

@@ -2,7 +2,7 @@ import { copyOf, doubles } from "../../base/pool.ts";
 import type { ComplexArray } from "../dense/complex.ts";
 import { type Assembly, addProduct, type Part, valueCount } from "../systems/assembly.ts";
 
-/** A change is magnified by this power of two, so that the constant in a linear part's residual takes none of its digits. */
+/** A linear part's residual is A x − b. Magnifying x by this power of two makes b negligible, which leaves A x. */
 const MAGNIFIED = 2 ** 200;
 /** A second derivative is a difference over this part of the unknowns' scales. */
 const STEP = 1e-7;

@@ -12,16 +12,16 @@ export interface Mode {
 /** Symmetry gives equal rates, and one Krylov sequence finds only one of each. */
 const FIRST_BLOCK = 3;
 /** A rate this far below the shift has lost digits to it. */
-const SWAMPED = 1e-3;
-/** Modes found again start from shapes that have lost digits, and keep an error of up to the second part of the shift. */
-const SWAMPED_AGAIN = 0.05;
-const INHERITED = 2e-11;
+const LEAST_RATE_PER_SHIFT = 1e-3;
+/** The same limit for modes that have been found again. Those keep an error of the second part of the shift. */
+const LEAST_RATE_AGAIN = 0.05;
+const INHERITED_ERROR = 2e-11;
 
 /**
- * Rates that differ by less than the first part of their distance from the shift magnify the rounding of each solve, and
- * their residuals do not show it. Below the second part of themselves they are equal.
+ * Rates that differ by less than the first part of their distance from the shift magnify the rounding of each solve,
+ * and their residuals do not show it. Rates that differ by less than the second part of themselves count as equal.
  */
-const CROWDED = 0.02;
+const CROWDED_SPREAD = 0.02;
 const LEAST_SPREAD = 1e-11;
 
 /** The most modes that share one rate. */
@@ -77,7 +77,7 @@ export class ModeFinder {
       arnoldi.grow(this.steps);
       const found = ritzModes(arnoldi, shift, Math.max(count, still) + 2);
       // A coarse mesh has few modes. Past the last of them, rounding makes up rates that are slower than the slowest.
-      if (certain && found[0]?.rate < certain.modes[0].rate - SWAMPED * shift) {
+      if (certain && found[0]?.rate < certain.modes[0].rate - LEAST_RATE_PER_SHIFT * shift) {
         this.shift = certain.shift;
         modes = certain.modes;
         break;
@@ -93,14 +93,14 @@ export class ModeFinder {
       const settled = found.length > 1 && found[0].error < 1e-3 * Math.abs(found[0].rate);
       const slowest = still > 0 || !settled ? 0 : found[0].rate;
       const spread = found[found.length - 1]?.rate - slowest;
-      const isCrowded = spread < CROWDED * (shift + slowest) && spread > LEAST_SPREAD * slowest && round < 6;
+      const isCrowded = spread < CROWDED_SPREAD * (shift + slowest) && spread > LEAST_SPREAD * slowest && round < 6;
       if (found.length < 2 || (!isCrowded && modes.every((mode, k) => k < still || this.isAccurate(mode)))) {
         if (this.block >= count || multiplicity(modes) < this.block) break;
         this.steps = Math.ceil(1.7 * this.steps);
         this.block *= 2;
         continue;
       }
-      const resolved = modes.filter((mode, k) => k < still || mode.error < SWAMPED * Math.abs(mode.rate));
+      const resolved = modes.filter((mode, k) => k < still || mode.error < LEAST_RATE_PER_SHIFT * Math.abs(mode.rate));
       if (arnoldi.exhausted && resolved.length > 0 && resolved.length < modes.length)
         certain ??= { shift, modes: resolved };
       const better = 0.3 * spread - slowest;
@@ -119,9 +119,9 @@ export class ModeFinder {
   /** Finds the modes that are far slower than the shift again, with a shift of their own size. */
   private sharpen(dynamics: Dynamics, x: Float64Array, modes: Mode[], shift: number, depth = 0): Mode[] {
     const slow = modes.filter(
-      ({ rate, error }) => Math.abs(rate) + error < (depth > 0 ? SWAMPED_AGAIN : SWAMPED) * shift,
+      ({ rate, error }) => Math.abs(rate) + error < (depth > 0 ? LEAST_RATE_AGAIN : LEAST_RATE_PER_SHIFT) * shift,
     );
-    // Their residuals are no guide: the faster modes' rounding reaches them many times over.
+    // Even a small residual does not excuse a slow mode, since the rounding of the faster ones is magnified in it.
     if (slow.length <= this.still || depth > 8 || slow[0] !== modes[0]) return modes;
     const lower = 2 * Math.max(...slow.map(({ rate, error }) => Math.abs(rate) + error));
     const arnoldi = new Arnoldi(dynamics.system, dynamics.system.factorise(x, 0, lower), dynamics.weights);
@@ -129,7 +129,7 @@ export class ModeFinder {
     arnoldi.grow(3 * slow.length);
     const again = ritzModes(arnoldi, lower, slow.length).map((mode) => ({
       ...mode,
-      error: mode.error + INHERITED * lower,
+      error: mode.error + INHERITED_ERROR * lower,
     }));
     if (again.length < slow.length) return modes;
     return [...this.sharpen(dynamics, x, again, lower, depth + 1), ...modes.slice(slow.length)];

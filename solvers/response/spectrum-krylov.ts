@@ -8,14 +8,14 @@ import type { Linearised } from "./linearised.ts";
 import type { CheckedSpectra, Distance, FrequencyResponse, Spectra } from "./spectra.ts";
 import { emptySpectra, largestOf, SLOPE_STEP, shiftedUp } from "./spectra.ts";
 
-/** A frequency further than this factor from every anchor becomes one. */
+/** An *anchor* is a real rate with a Krylov space. A frequency further than this factor from all gets its own. */
 const REACH = 11;
 /** Frequencies that are solved for in one call. */
 const BATCH = 128;
 /** Results are compared with those of a space that has so many vectors fewer. */
-const FEWER = 4;
+const CHECK_VECTORS = 4;
 /** The residual is formed at a few frequencies only, and rounding may be this much larger at the others. */
-const UNCHECKED = 10;
+const RESIDUAL_SAFETY = 10;
 
 interface Sparse {
   readonly index: number[];
@@ -129,12 +129,12 @@ export class ByKrylov implements FrequencyResponse {
         return own;
       };
       let found = readWith(0);
-      let changes = response.exhausted ? [0] : distance(found, readWith(FEWER));
+      let changes = response.exhausted ? [0] : distance(found, readWith(CHECK_VECTORS));
       // Once rounding is all that is left, more vectors do not lower the change.
       for (let least = largestOf(changes), idle = 0; least > this.tolerance && idle < 4; ) {
         if (response.columns.length >= MOST_VECTORS) break;
         const before = found;
-        response.grow(FEWER);
+        response.grow(CHECK_VECTORS);
         found = readWith(0);
         changes = response.exhausted ? [0] : distance(found, before);
         idle = largestOf(changes) < 0.7 * least ? 0 : idle + 1;
@@ -154,7 +154,7 @@ export class ByKrylov implements FrequencyResponse {
         const at = (part: Float64Array): Float64Array => part.subarray(k, k + 1);
         const refined = this.refined(functionals, group, group.omegas[k]);
         const [missed] = distance({ omegas: refined.omegas, re: found.re.map(at), im: found.im.map(at) }, refined);
-        error = Math.max(error, largestOf(changes) + UNCHECKED * missed);
+        error = Math.max(error, largestOf(changes) + RESIDUAL_SAFETY * missed);
       }
     }
     return { spectra, error, steepness };

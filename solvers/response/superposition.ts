@@ -20,8 +20,8 @@ const CHECK_VECTORS = 3;
 const CHECK_LOOSENESS = 30;
 /** The contours hold poles up to about this angle from the negative real axis without losing digits. */
 const SECTOR = 0.2;
-/** A pole counts as outside that sector if it is in doubt by less than this part of its distance from it. */
-const SURE = 0.1;
+/** A pole counts as outside that sector if its uncertainty is below this part of its distance from the sector. */
+const MOST_POLE_UNCERTAINTY = 0.1;
 
 /** Inverts a response's Laplace transform along one contour, in the coordinates of its Krylov space. */
 class Inversion {
@@ -195,7 +195,7 @@ export class Superposition {
           const matters = modulus * last > 0.1 && modulus * Math.cos(angle) * first > -35;
           // A Ritz value is only as sure as its residual, which near s = 0 can turn a real pole far off the axis.
           const outside = Math.sin(Math.min(Math.PI / 2, Math.PI - SECTOR - angle)) * Math.hypot(poleRe, poleIm);
-          return residual < 0.01 * size && residual / size ** 2 < SURE * outside && matters;
+          return residual < 0.01 * size && residual / size ** 2 < MOST_POLE_UNCERTAINTY * outside && matters;
         }),
       ),
     );

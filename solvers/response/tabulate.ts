@@ -8,7 +8,7 @@ export interface Table {
   readonly allowed: Float64Array;
 }
 
-/** Half of them are interpolated to check the other half. Then all are used, which squares the error. */
+/** The nodes of an interpolant. One through every other node is checked at the rest. Using all squares its error. */
 const NODES = 15;
 
 /** The indices nearest above the Chebyshev points between two ends, all different. */

@@ -2,7 +2,7 @@ import { type Arena, arenaOf, type Int } from "../../base/wasm.ts";
 import { BucketQueue } from "./bucket-queue.ts";
 import type { CompressedPattern } from "./supervariables.ts";
 
-/** Who eliminates what, and who receives the update that is left. Children come before their parents. */
+/** The tree of fronts: what each eliminates, and which receives its update. Children come before their parents. */
 export interface AssemblyTree {
   /** For each front; -1 where the update goes to the Schur complement. */
   readonly parent: Int32Array;
@@ -42,10 +42,10 @@ const MARKS = 2;
  * A large graph's many cheap pivots are taken a patch of neighbouring numbers at a time, up to this score. Taken in
  * strict order they would hop about the whole mesh, and wait on memory.
  */
-const CHEAP = 40;
+const CHEAP_SCORE = 40;
 const PATCH = 8192;
 /** A graph of so many variables stays in the cache whole. */
-const CACHED = 2 ** 18;
+const CACHED_VARIABLES = 2 ** 18;
 /** Scores above this are taken as equal. */
 const HIGHEST_SCORE = 2 ** 14;
 
@@ -78,7 +78,7 @@ class QuotientGraph {
   private readonly hashNext: Int32Array;
   private readonly queue: BucketQueue;
   private readonly pivots: Int32Array;
-  /** Of the fronts so far, the unknowns that are left, and the marks used in `seenBy` for other things than fronts. */
+  /** Three counters: the fronts so far, the unknowns that are left, and the marks used in `seenBy` besides fronts. */
   private readonly counts: Int32Array;
 
   constructor({ count, unknowns, kept, variablesOf, blocksOf }: CompressedPattern) {
@@ -321,7 +321,7 @@ class QuotientGraph {
 
   tree({ unknowns, variablesOf }: CompressedPattern): SizedTree {
     const { blocks, fate, pivots } = this;
-    // Lists that have done their work hold the result.
+    // The result is written over lists that are no longer needed, to save memory.
     const parent = this.elementStart;
     const boundary = this.variableStart;
     const frontOfBlock = this.variables.length >= blocks ? this.variables.subarray(0, blocks) : new Int32Array(blocks);
@@ -384,8 +384,8 @@ class QuotientGraph {
 export function minimumDegreeTree(pattern: CompressedPattern): SizedTree {
   const { count } = pattern;
   const graph = new QuotientGraph(pattern);
-  for (let from = 0; count > CACHED && from < count; from += PATCH)
-    graph.eliminateRange(from, Math.min(count, from + PATCH), CHEAP);
+  for (let from = 0; count > CACHED_VARIABLES && from < count; from += PATCH)
+    graph.eliminateRange(from, Math.min(count, from + PATCH), CHEAP_SCORE);
   graph.eliminateRange(0, count, HIGHEST_SCORE);
   return graph.tree(pattern);
 }

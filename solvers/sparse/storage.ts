@@ -7,10 +7,10 @@ export interface Placed {
   readonly data: Float64Array;
 }
 
-/** The small factor that is on the shelf. */
+/** The small factor that now lies on the *shelf*, a region of the kernels' memory that all small factors share. */
 let shelved: Placed | undefined;
 
-/** Keeps a factor. A large one has an arena to itself; small ones, which come in thousands, take turns on the shelf. */
+/** Keeps a factor. A large one has its own arena. A small one is copied to the shelf whenever it is used. */
 export class FactorStorage {
   private readonly placed: Placed;
   private readonly copy: Float64Array | undefined;

@@ -28,7 +28,7 @@ export interface Assembly {
   /** The first so many unknowns are scalars, levels and multipliers: they too are solved for last. */
   readonly borderSize: number;
   readonly parts: readonly Part[];
-  /** For each unknown, the change over which nonlinear parts bend; 0 where that has no meaning. */
+  /** For each unknown, the change over which the nonlinear parts depart from their tangent, or 0 if it has none. */
   readonly scale: Float64Array;
   /** 1 for each higher function of a hierarchical basis, which multigrid must tell from values at points. */
   readonly modes?: Uint8Array;

@@ -13,8 +13,8 @@ function innerPart(marks: Uint8Array, { inner, place }: BorderedMatrix): Uint8Ar
 }
 
 /**
- * The lean path, for large systems at rest: multigrid on all but a small border. It hands over to a direct
- * factorisation if it stalls, or once it has spent the iterations that the factorisation would have cost.
+ * For large steady systems: multigrid on all unknowns but a small border. It hands over to a direct factorisation if it
+ * stalls, or once it has spent the iterations that the factorisation would have cost.
  */
 export class IterativeSystem extends Unreduced implements Reduction {
   private readonly constant: BorderedMatrix;

@@ -6,14 +6,14 @@ import { SparseSystem } from "./sparse-system.ts";
 /** Multigrid iterations in one solve, and the solves that Newton's method makes for each of a linear problem. */
 const SOLVE_ITERATIONS = 14;
 const NEWTON_STEPS = 5;
-/** Beyond this many unknowns a factor takes gigabytes, which is worth several times the time. */
-const CROWDED = 2e6;
+/** Beyond this many unknowns a factor takes gigabytes, so multigrid is chosen even if it is several times slower. */
+const MOST_UNKNOWNS_TO_FACTORISE = 2e6;
 /** Elements above order 2 have larger blocks than this. They smooth poorly, and factorise well. */
 const WIDEST_BLOCK = 8;
 
 /** What ordering and factorising cost, in multigrid iterations on the same system. Measured on triangle meshes. */
 function directCost(size: number): number {
-  return 60 * (size / 1e6) ** 0.25 * (size > CROWDED ? 6 : 1);
+  return 60 * (size / 1e6) ** 0.25 * (size > MOST_UNKNOWNS_TO_FACTORISE ? 6 : 1);
 }
 
 /** How many border unknowns share a block with an inner one. Each takes a solve of its own. */
@@ -33,7 +33,7 @@ function coupledCount({ size, parts }: Assembly, border: Int32Array): number {
   return border.filter((i) => state[i] === COUPLED).length;
 }
 
-/** Multigrid, where it should beat a factorisation. Storage means many solves with one matrix, which it never does. */
+/** Returns a multigrid system if that should be faster. With storage it never is, as one factor serves many solves. */
 function iterate(assembly: Assembly): Reduction | null {
   const { size, parts } = assembly;
   const budget = directCost(size);

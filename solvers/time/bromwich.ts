@@ -4,9 +4,9 @@ export interface Estimate {
   readonly error: number;
 }
 
-/** Balances aliasing, exp(−DAMPING), against rounding, which grows as exp(DAMPING/2). */
-const DAMPING = 25;
-const ALIASING = 20 * Math.exp(-DAMPING);
+/** The line lies at Re s = A/2t. This A balances aliasing, exp(−A), against rounding, which grows as exp(A/2). */
+const CONTOUR_SHIFT = 25;
+const ALIASING = 20 * Math.exp(-CONTOUR_SHIFT);
 /** The shortest window over which averaging removes an alternating tail to rounding. */
 const LEAST_WINDOW = 48;
 const MOST_WINDOW = 2 ** 19;
@@ -44,8 +44,8 @@ export function invertOnLine(
   bandwidth = 0,
   scale = 0,
 ): Estimate {
-  const factor = Math.exp(DAMPING / 2) / t;
-  const re = DAMPING / (2 * t);
+  const factor = Math.exp(CONTOUR_SHIFT / 2) / t;
+  const re = CONTOUR_SHIFT / (2 * t);
   const sums = [(factor * realPart(re, 0)) / 2];
   let squares = sums[0] ** 2;
   for (let width = Math.min(MOST_WINDOW, windowFor(t, bandwidth)); ; width *= 2) {

@@ -25,7 +25,7 @@ export function eulerSteps(stages: Stages, before: Float64Array, t: number, step
   return { x, second: changes[1], third: changes[2] };
 }
 
-/** Back to the switch. A mode of rate λ is left with an error of 3(λ·step)², and none overshoots. */
+/** Extrapolates back to the switch. A mode of rate λ keeps an error of 3(λ·step)², and none overshoots. */
 function extrapolate({ x, second, third }: EulerSteps, t: number, step: number): State {
   return {
     t,
@@ -66,7 +66,7 @@ export function jump(
     if (!steps) continue;
     const state = extrapolate(steps, t, step);
     const { x } = state;
-    // Steps far longer than the system's own times agree with one another too, so M·x itself must be seen to hold.
+    // Steps that are far too long also agree with one another, so check that M·x has kept its value.
     const moved = x.map((value, i) => value - before[i]);
     const leak = largestStored(system, moved);
     // Signs without a pattern keep the terms of M·x from cancelling, so that this measures their size.
@@ -78,7 +78,7 @@ export function jump(
       const last = found.at(-1);
       found.push({ state: { ...state, errorEstimate }, leak });
       if (errorEstimate <= 0.1 * accuracy.tolerance && leak <= accuracy.tolerance * scale) break;
-      // Rounding has taken over.
+      // Shorter steps no longer lower the error, so what is left is rounding.
       if (last && last.leak <= 1e-6 * scale && !(errorEstimate < last.state.errorEstimate)) break;
     }
     previous = state;

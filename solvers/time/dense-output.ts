@@ -26,7 +26,7 @@ export class DenseOutput {
     this.state = emptyState(step.start.x.length);
   }
 
-  /** Readies the step just taken for so many outputs, and returns the error that this adds. */
+  /** Prepares to give `count` outputs inside the step just taken, and returns the error that interpolation adds. */
   prepare(count: number, allowed: number): number {
     this.fitted = false;
     if (count <= DEGREE) return 0;
@@ -38,7 +38,7 @@ export class DenseOutput {
       this.rates = all.map(({ rate }) => rate);
     }
     for (let k = 1; k < DEGREE; k++) this.solve(POINTS[k], this.samples[k - 1]);
-    // Steps are not limited by algebraic unknowns, which may follow a drive that no polynomial does.
+    // An algebraic unknown may follow a drive that no polynomial fits, so the two highest coefficients are checked.
     let error = 0;
     for (const weights of HIGHEST) {
       combine(state.x, 1, weights, this.values);

@@ -28,7 +28,7 @@ export interface Approximation {
 export type Cycle = (number: number, x: Float64Array) => Approximation | null;
 
 /** Applies (J + shift·M)⁻¹ shift·M in place, which is a backward Euler step of the linearised equations. */
-type Damping = (vector: Float64Array) => void;
+type Propagator = (vector: Float64Array) => void;
 
 /** The formula that reaches the cycle `end` from the states at the cycles `past`. */
 class Formula {
@@ -103,13 +103,13 @@ export class Envelope {
     const most = Math.floor(Math.min(room, this.longest));
     let best = { order: 0, cycles: 0 };
     if (numbers.length < 3) return best;
-    const damp = this.damping(states[0], t, most / 4);
+    const propagate = this.propagator(states[0], t, most / 4);
     const difference = new Float64Array(states[0].length);
     for (let order = 1; order + 2 <= numbers.length; order++) {
       const nodes = numbers.slice(0, order + 2);
       const weights = nodes.map((node, j) => 1 / nodalProduct(node, nodes, j));
       combine(difference, 1, weights, states);
-      damp(difference);
+      propagate(difference);
       const allowed = (SAFETY * this.local) / this.errorNorm(difference, states[0]);
       let cycles = most;
       while (cycles > 1 && !(new Formula(numbers[0] + cycles, numbers.slice(0, order)).errorConstant <= allowed))
@@ -128,24 +128,24 @@ export class Envelope {
     combine(predicted, 1, lagrangeWeights(end, known), states);
     const solved = this.solve(end, formula, predicted, t);
     if (!solved) return false;
-    const { damp } = solved;
+    const { propagate } = solved;
     const factor = formula.errorConstant / nodalProduct(end, known);
     const truncation = solved.x.map((value, i) => factor * (value - predicted[i]));
-    damp(truncation);
+    propagate(truncation);
     if (!(errorNorm(truncation, solved.x) <= this.local)) return false;
-    for (let passed = formula.reach / 2; passed < cycles; passed += formula.reach) damp(now.error);
+    for (let passed = formula.reach / 2; passed < cycles; passed += formula.reach) propagate(now.error);
     for (let i = 0; i < truncation.length; i++) now.error[i] += truncation[i] + solved.error[i];
     now.x.set(solved.x);
     return true;
   }
 
-  /** Finds the state that one cycle makes of the formula's state a cycle earlier. Its error is that of all the cycles passed. */
+  /** Solves x = cycle(the formula's state one cycle earlier) for x. The error returned covers all the cycles passed. */
   private solve(
     end: number,
     formula: Formula,
     guess: Float64Array,
     t: number,
-  ): (Approximation & { damp: Damping }) | null {
+  ): (Approximation & { propagate: Propagator }) | null {
     const { errorNorm } = this;
     const anderson = new Anderson(this.system.weights);
     const [x, before] = [guess.slice(), guess.slice()];
@@ -154,23 +154,23 @@ export class Envelope {
       const after = this.cycle(end - 1, before);
       if (!after) return null;
       // The cycle's own steps may have overwritten an earlier factorisation.
-      const damp = this.damping(this.states[0], t, formula.reach);
+      const propagate = this.propagator(this.states[0], t, formula.reach);
       // The inverse of the Jacobian, if a cycle acts on a small change as one backward Euler step does.
       const invert = (residual: Float64Array): Float64Array => {
         const slow = residual.slice();
-        damp(slow);
+        propagate(slow);
         return slow.map((value, i) => residual[i] + (formula.reach - 1) * value);
       };
       const step = anderson.step(x, invert(after.x.map((value, i) => value - x[i])));
       for (let i = 0; i < x.length; i++) x[i] += step[i];
       // One step says little of how well the Jacobian fits, so it must be far smaller to be trusted alone.
       if (errorNorm(step, x) <= (iteration > 0 ? SAFETY : 0.1 * SAFETY) * this.local)
-        return { x, damp, error: invert(after.error).map((value, i) => value + step[i]) };
+        return { x, propagate, error: invert(after.error).map((value, i) => value + step[i]) };
     }
     return null;
   }
 
-  private damping(x: Float64Array, t: number, cycles: number): Damping {
+  private propagator(x: Float64Array, t: number, cycles: number): Propagator {
     const { system } = this;
     const shift = 1 / (cycles * this.period);
     const solver = system.factorise(x, t, shift);

@@ -10,15 +10,15 @@ import { SplitSystem } from "./split-system.ts";
 import { StageSolver, type Stages } from "./stage.ts";
 import { copyState, justBefore, Step } from "./step.ts";
 
-/** Between two switches. */
+/** The most steps that may be tried between two switches. */
 const MOST_ATTEMPTS = 200_000;
-/** The embedded method's error is not much above that of the method itself when steps are long. */
-const CAUTION = 3;
-/** An error in the rate fades within so many steps. Earlier ones count less, for short steps leave mere rounding in it. */
+/** Multiplies the estimated error, because in long steps the embedded method is hardly worse than the main one. */
+const SAFETY = 3;
+/** An error in the rate counts fully within so many steps of an output. Before that it counts less, since it fades. */
 const RATE_MEMORY = 100;
-/** A step along an envelope is given this part of a step's error, for its estimate is no overestimate. */
+/** A step along an envelope may make this part of an ordinary step's error, since its estimate has no margin. */
 const ENVELOPE_SHARE = 0.5;
-/** A step whose undamped error is above this may have left its branch of solutions. */
+/** A step whose raw local error is above this may have jumped to another branch of solutions. */
 const LARGEST_LEAP = 0.01;
 
 type Ending = Pick<Run, "ending" | "reason">;
@@ -30,11 +30,11 @@ class Integrator {
   /** The local errors so far, carried along by the linearised equations. */
   private readonly drift: Float64Array;
   /**
-   * The drift as it was at its largest, carried along likewise. Over a smooth pulse in a drive, the estimates of the
-   * rising and the falling steps cancel where their true errors do not.
+   * The largest `drift` so far, carried along in the same way. It is kept because over a smooth pulse in a drive, the
+   * estimates of the rising and the falling steps cancel where their true errors do not.
    */
   private readonly crest: Float64Array | undefined;
-  private readonly damped: Float64Array;
+  private readonly propagated: Float64Array;
   /** The error allowed in one step. */
   private readonly local: number;
   /** The caller acts on states between outputs, so all of them must be accurate. */
@@ -60,7 +60,7 @@ class Integrator {
     this.dense = new DenseOutput(this.step, errorNorm);
     this.drift = new Float64Array(system.size);
     this.crest = options.longestStep && new Float64Array(system.size);
-    this.damped = new Float64Array(system.size);
+    this.propagated = new Float64Array(system.size);
     // A tighter tolerance takes more steps, whose errors add.
     this.local = Math.max(1e-14, 0.08 * tolerance * Math.min(1, tolerance / 1e-4) ** 0.26);
     this.stages.newton.precision = Math.max(1e-14, 0.1 * this.local);
@@ -83,7 +83,7 @@ class Integrator {
     }
     ending ??= this.intervals(origins, k, origins.length);
     const { errorEstimate, steps, stages } = this;
-    const drift = (this.crest ?? this.drift).map((value) => CAUTION * value);
+    const drift = (this.crest ?? this.drift).map((value) => SAFETY * value);
     return {
       ending: "finished",
       ...ending,
@@ -122,7 +122,7 @@ class Integrator {
     return undefined;
   }
 
-  /** Does some stepping from a trial state, and then puts the run back as it was. */
+  /** Steps from a trial state, returns the result, and restores the run to what it was. */
   private rehearse(x: Float64Array, stepping: () => Ending | undefined): Approximation | null {
     const { step, drift, errorEstimate, watched } = this;
     const kept = { x: step.start.x.slice(), error: drift.slice(), crest: this.crest?.slice() };
@@ -169,9 +169,9 @@ class Integrator {
     if (!state) return this.stall(noStateAfter(this.origin));
     const reason = options.veto?.(state);
     if (reason !== undefined) return { ending: "stopped", reason };
-    this.stages.damp(drift);
-    if (this.crest) this.stages.damp(this.crest);
-    this.count(state.errorEstimate + CAUTION * this.driftNorm(state.x));
+    this.stages.propagate(drift);
+    if (this.crest) this.stages.propagate(this.crest);
+    this.count(state.errorEstimate + SAFETY * this.driftNorm(state.x));
     const met = this.meets(state);
     if (met || this.origin === options.times.at(-1)) copyState(state, step.start);
     if (met) return { ending: "event" };
@@ -212,7 +212,7 @@ class Integrator {
       // Each of the two steps errs by half of the second difference.
       for (let i = 0; i < error.length; i++) this.drift[i] += error[i];
       this.elapsed = 2 * length;
-      // Where the state barely bends, it changes on a time scale of length/√bend.
+      // The second difference `bend` is about (length/τ)², which gives the time τ over which the state changes.
       const smooth = (0.3 * length * this.local ** 0.25) / Math.sqrt(bend);
       this.firstStep = Math.min(wait, Math.max(4 * length, Math.min(smooth || 0, 0.05 * wait)));
       return undefined;
@@ -285,7 +285,7 @@ class Integrator {
     const interpolation = dense.prepare(last - this.next, 3 * this.local);
     if (reported) {
       const own = errorNorm(step.error, step.end.x);
-      this.count(interpolation + CAUTION * (ofRate + Math.max(inherited + own, this.driftNorm(step.end.x))));
+      this.count(interpolation + SAFETY * (ofRate + Math.max(inherited + own, this.driftNorm(step.end.x))));
     }
     for (; this.next < last; this.next++) options.output(this.next, dense.at(fractionAt(this.next)));
     copyState(dense.at(stop), step.start);
@@ -310,13 +310,13 @@ class Integrator {
     return ofRate;
   }
 
-  /** With W for a backward Euler step of a quarter of the length, 3W² − 2W crosses the whole step to first order. */
+  /** Carries an error across the step as 3W² − 2W, where W is a backward Euler step of a quarter of its length. */
   private carry(error: Float64Array): number {
-    const { damped, stages, step } = this;
-    const ofRate = step.damp(error);
-    damped.set(error);
-    stages.damp(damped);
-    for (let i = 0; i < error.length; i++) error[i] = 3 * damped[i] - 2 * error[i];
+    const { propagated, stages, step } = this;
+    const ofRate = step.propagate(error);
+    propagated.set(error);
+    stages.propagate(propagated);
+    for (let i = 0; i < error.length; i++) error[i] = 3 * propagated[i] - 2 * error[i];
     return ofRate;
   }
 

@@ -12,7 +12,7 @@ function rungBelow(length: number): number {
   return 2 ** (rung >> 1) * (rung & 1 ? Math.SQRT2 : 1);
 }
 
-/** What is left of one stage's equations once the interior is eliminated. The condensed bulk stands as its storage. */
+/** The equations of a stage with the interior eliminated. The Schur complement takes the place of shift·M. */
 class Surface implements System {
   readonly size: number;
   readonly linear: boolean;
@@ -103,7 +103,7 @@ export class SplitStages implements Stages {
     return true;
   }
 
-  damp(error: Float64Array): void {
+  propagate(error: Float64Array): void {
     const { system, right, surfaceChange } = this;
     const { factor, shift } = this.surface;
     const kept = system.surface;

@@ -5,7 +5,7 @@ import type { ErrorNorm } from "./run.ts";
 
 const MOST_ITERATIONS = 8;
 /** Corrections that shrink more slowly than this call for a new Jacobian. */
-const SLOW = 0.3;
+const SLOW_CONTRACTION = 0.3;
 
 /** The implicit equations of a time step. */
 export interface Stages {
@@ -20,7 +20,7 @@ export interface Stages {
    */
   solve(base: Float64Array, known: Float64Array, t: number, shift: number, z: Float64Array, damped: number): boolean;
   /** Applies (J + shift·M)⁻¹ shift·M: what an error becomes over a backward Euler step of length 1/shift. */
-  damp(error: Float64Array): void;
+  propagate(error: Float64Array): void;
 }
 
 /** Solves stages by Newton's method on the whole of a system. */
@@ -35,7 +35,7 @@ export class StageSolver implements Stages {
   latest = 1;
   /** Set when a Jacobian had to be given up. */
   troubled = false;
-  /** A solve may stop after one correction, if this part of that is within the precision. */
+  /** The contraction that is assumed. One correction is enough if this part of it is within the precision. */
   assumed = 1;
   /** The largest first correction that was taken on that assumption, over the precision. */
   unchecked = 0;
@@ -105,7 +105,7 @@ export class StageSolver implements Stages {
     return false;
   }
 
-  damp(error: Float64Array): void {
+  propagate(error: Float64Array): void {
     const { stored, shift } = this;
     this.system.store(error, stored);
     for (let i = 0; i < error.length; i++) error[i] = shift * stored[i];
@@ -131,7 +131,7 @@ export class StageSolver implements Stages {
       }
       if (!Number.isFinite(sum)) return false;
       if (system.linear) return true;
-      // The caller's norm may be blind to unknowns that the nonlinear terms read.
+      // The caller's norm may ignore unknowns on which the nonlinear terms depend, so those are measured too.
       const size = Math.max(
         this.errorNorm(correction, x, this.shift) / precision,
         weightedNorm(system.weights, correction) / 1e-3,
@@ -144,7 +144,7 @@ export class StageSolver implements Stages {
       }
       if (iteration > 0) {
         const ratio = size / before;
-        if (!(ratio < SLOW)) return size < 1;
+        if (!(ratio < SLOW_CONTRACTION)) return size < 1;
         this.contraction = Math.max(this.contraction, ratio);
         if (size * ratio < 1 - ratio) return true;
       }

@@ -43,20 +43,20 @@ export function combine(
   }
 }
 
-/** A shorter step is a better cure than a long damped iteration. */
+/** The damped Newton iterations that a stage may take. If they fail, a shorter step is the cheaper cure. */
 const DAMPED_ITERATIONS = 10;
-/** On a decaying exponential, the quartic estimate is then twice the embedded one. */
+/** Weighs the interpolant's quartic term as an error. On a decaying exponential it is twice the embedded estimate. */
 const QUARTIC_SHARE = 0.011;
 
 /** Where the interpolant's defect is about largest, as a fraction of the step. */
-const CHECKED = 0.72;
+const CHECKED_FRACTION = 0.72;
 
-/** A step that climbs an exponential by more than this exponent errs by more than it shows, up to the second factor. */
-const TRUSTED_REACH = 2;
-const MOST_DOUBT = 3;
+/** If a step changes an exponent by more than this, its error is raised in proportion, by at most the second value. */
+const TRUSTED_EXPONENT_CHANGE = 2;
+const MOST_STEEPNESS_FACTOR = 3;
 
-/** How much slower Newton's method is expected to be than in the step before. */
-const WORSENING = 2.5;
+/** Newton's contraction is assumed to be this many times worse than in the step before. */
+const CONTRACTION_MARGIN = 2.5;
 
 /** One Runge–Kutta step from `start` to `end`, and the states between them. */
 export class Step {
@@ -66,7 +66,7 @@ export class Step {
   readonly error: Float64Array;
   /** The norm of the local error of `end.rate`. */
   rateError = 0;
-  /** The local error before it is damped, by the system's weights. It shows a leap of an unknown that stores nothing. */
+  /** The raw local error, in the system's weights. Unlike `error`, it shows a jump of an algebraic unknown. */
   leap = 0;
   length = 0;
   /** Of Newton's method at the end of the last step; 1 if that is not known. */
@@ -76,7 +76,7 @@ export class Step {
   private readonly rates: Float64Array[];
   private readonly known: Float64Array;
   private readonly change: Float64Array;
-  private readonly undamped: Float64Array;
+  private readonly unpropagated: Float64Array;
   private readonly defect: Float64Array;
   private readonly dense = denseWeights();
   private readonly weights = new Float64Array(STAGES);
@@ -94,7 +94,7 @@ export class Step {
     this.known = new Float64Array(size);
     this.change = new Float64Array(size);
     this.defect = new Float64Array(size);
-    this.undamped = new Float64Array(rateNorm ? size : 0);
+    this.unpropagated = new Float64Array(rateNorm ? size : 0);
     this.rates = [this.start.rate, ...NODES.slice(2).map(() => new Float64Array(size)), this.end.rate];
   }
 
@@ -106,46 +106,49 @@ export class Step {
     const { start, end, rates, known, change, error, defect, stages } = this;
     const { newton } = stages;
     this.length = length;
-    // The last stage is furthest from the Jacobian. It shows whether the others were right to skip their second iteration.
-    let solved = this.solveStages(this.contraction * WORSENING);
+    // Early stages may skip their second Newton iteration. The last stage never does, and shows whether that was safe.
+    let solved = this.solveStages(this.contraction * CONTRACTION_MARGIN);
     if (solved && newton.unchecked * this.contraction > 2) solved = this.solveStages(1);
     if (!solved) return Number.NaN;
     end.t = this.timeAt(1);
     for (let i = 0; i < change.length; i++) end.x[i] = start.x[i] + change[i];
     combine(error, length, ERROR_WEIGHTS, rates);
     this.leap = weightedNorm(stages.system.weights, error);
-    const embeddedRate = this.damp(error);
+    const embeddedRate = this.propagate(error);
     // The embedded estimate nearly vanishes on some equations. The interpolant's quartic term has other blind spots.
     combine(known, QUARTIC_SHARE * length, this.dense[3], rates);
-    const quarticRate = this.damp(known);
+    const quarticRate = this.propagate(known);
     const embedded = this.errorNorm(error, end.x);
     const quartic = this.errorNorm(known, end.x);
     if (quartic > embedded) error.set(known);
-    const doubt = Math.max(1, Math.min(MOST_DOUBT, weightedNorm(stages.system.weights, change) / TRUSTED_REACH));
+    const steepness = Math.max(
+      1,
+      Math.min(MOST_STEEPNESS_FACTOR, weightedNorm(stages.system.weights, change) / TRUSTED_EXPONENT_CHANGE),
+    );
     let [local, localRate] = [Math.max(embedded, quartic), Math.max(embeddedRate, quarticRate)];
     if (isShown) {
       // A current that follows the rate of a stiff unknown is only of order 2. Its error, inside the step and at its
       // end, is in proportion to how far the interpolant misses the equations.
-      if (!this.solveWithin(CHECKED)) return Number.NaN;
+      if (!this.solveWithin(CHECKED_FRACTION)) return Number.NaN;
       for (let i = 0; i < defect.length; i++) defect[i] = change[i] - defect[i];
-      localRate = Math.max(localRate, this.damp(defect));
+      localRate = Math.max(localRate, this.propagate(defect));
       const inside = this.errorNorm(defect, end.x);
       if (inside > local) error.set(defect);
       local = Math.max(local, inside);
     }
-    if (doubt > 1) for (let i = 0; i < error.length; i++) error[i] *= doubt;
-    this.rateError = doubt * localRate;
-    return doubt * local + ofRate * this.rateError;
+    if (steepness > 1) for (let i = 0; i < error.length; i++) error[i] *= steepness;
+    this.rateError = steepness * localRate;
+    return steepness * local + ofRate * this.rateError;
   }
 
   /** Takes an error through a backward Euler step, and returns the norm of the rate at which it changes there. */
-  damp(error: Float64Array): number {
-    const { stages, rateNorm, undamped } = this;
-    if (rateNorm) undamped.set(error);
-    stages.damp(error);
+  propagate(error: Float64Array): number {
+    const { stages, rateNorm, unpropagated } = this;
+    if (rateNorm) unpropagated.set(error);
+    stages.propagate(error);
     if (!rateNorm) return 0;
-    for (let i = 0; i < error.length; i++) undamped[i] -= error[i];
-    return rateNorm(undamped) / (DIAGONAL * this.length);
+    for (let i = 0; i < error.length; i++) unpropagated[i] -= error[i];
+    return rateNorm(unpropagated) / (DIAGONAL * this.length);
   }
 
   /**
