@@ -75,7 +75,9 @@ export class Supply {
       for (let q = 0; q < n; q++) {
         let sum = 0;
         for (let f = 0; f < solutes.fields.length; f++) sum += yields[couples[r]][f] * yields[couples[q]][f];
-        matrix[r * n + q] = q === r ? sum * (1 + pace / (speeds[couples[r]] + 1e-30 * pace)) : sum;
+        // An error in a concentration enters the law times its speed, and the supply times the pace. Each is weighed by the
+        // inverse square of that.
+        matrix[r * n + q] = q === r ? sum * (1 + (pace / (speeds[couples[r]] + 1e-30 * pace)) ** 2) : sum;
       }
     }
     for (let r = 0; r < n; r++) {
