@@ -1,7 +1,9 @@
 import type { Sample, StudyPass } from "../forms/discretisation.ts";
+import { adjoints } from "../forms/steady.ts";
 import { termsOf } from "../forms/terms.ts";
 import { dot } from "../solvers/numerics/dot.ts";
 import { Dynamics } from "../solvers/response/dynamics.ts";
+import { Linearised } from "../solvers/response/linearised.ts";
 import { ModeFinder } from "../solvers/response/modes.ts";
 import type { Equations } from "./equations.ts";
 import { joinOutputs } from "./linear.ts";
@@ -37,23 +39,32 @@ export function modesStudy(equations: Equations, count: number): StudyPass<Modes
     const values = Array.from({ length: count }, (_, k) => modes[k]?.rate ?? Number.NaN);
     // The error of a rate is that of its mode in energy, squared, over the mode's own energy. Other outputs have
     // errors that partly cancel and this has none, so it counts twice.
-    const sample = (k: number): Sample => {
+    const dualOf = (k: number): Float64Array => {
       const { shape, rate } = modes[k];
       const stored = new Float64Array(shape.length);
       dynamics.system.store(shape, stored);
       const energy = Math.abs(rate * dot(shape, stored));
-      return {
-        primal: [shapes[k]],
-        perturbation: true,
-        state: state.x,
-        duals: [[shapes[k].map((value) => (2 * value) / energy)]],
-      };
+      return shapes[k].map((value) => (2 * value) / energy);
     };
+    function* samples(): Iterable<Sample> {
+      yield* base.samples();
+      const linearised = new Linearised(dynamics.assembly, state.x);
+      const ofState: Float64Array[] = [];
+      for (const [k, { rate }] of modes.entries()) {
+        if (rate === 0) continue;
+        const dual = dualOf(k);
+        yield { primal: [shapes[k]], perturbation: true, state: state.x, duals: [[dual]] };
+        // An error of the steady state changes the slopes of the nonlinear terms, and with them the rate.
+        const along = linearised.stepAlong(shapes[k]);
+        if (along) ofState.push(linearised.changesAt(along.moved, [dual])[0].map((change) => change / along.step));
+      }
+      if (ofState.length > 0) yield { primal: [state.x], duals: adjoints(state.solver, ofState) };
+    }
     return {
       outputs: joinOutputs(base.outputs, [values], [values.map((rate) => Math.abs(rate) || Number.POSITIVE_INFINITY)]),
       incomplete: modes.length < count,
       otherError: Math.max(base.otherError, ...modes.map(({ rate, error }) => error / Math.abs(rate) || 0)),
-      samples: () => [...base.samples(), ...modes.flatMap(({ rate }, k) => (rate === 0 ? [] : sample(k)))],
+      samples,
       report: (found) => ({
         steady: base.report(found),
         rates: [...found.subarray(base.outputs.values.length)],

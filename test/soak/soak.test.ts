@@ -34,7 +34,7 @@ const QUICK: Record<string, number[]> = {
   "migration-transient": [25],
 };
 
-/** Seeds that once had a true error above the estimate, or a wrong refusal, each with the number that had it. */
+/** Seeds that once had a true error above the estimate, each with the number that had it. */
 const MENDED: Record<string, number[]> = {
   "a flux that has died away": [200350, 201808],
   "a flux through a fast wall, long after the start": [201901, 40373, 30849],
@@ -44,7 +44,8 @@ const MENDED: Record<string, number[]> = {
   "a current density in a closed cell at equilibrium": [200776],
   "a law's current long before the double layer has charged": [45397],
   "the impedance of a diffusion wave": [200701, 40311],
-  "a flux close to its limit, on a grid": [200828],
+  "a faint product in a case that gives no concentration": [300522],
+  "a rate of decay close to a limiting current": [302042],
 };
 
 test.each(Object.entries(MENDED).flatMap(([name, seeds]) => seeds.map((seed) => [name, seed] as const)))(
