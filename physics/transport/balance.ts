@@ -47,7 +47,7 @@ export function checkConstantFluxes(transport: TransportEquations): void {
 export function checkBalanced(transport: TransportEquations, on: Discretisation, x: Float64Array): void {
   const { cell, solutes, heldSums } = transport;
   const { surfaces } = solutes;
-  const { terminals } = transport.wired;
+  const { terminals, circuit } = transport.wired;
   const [empty, typical] = [solutes.scales.map(() => 0), solutes.scales].map((each) => solutes.composition().set(each));
   for (const sum of heldSums) {
     const { weights, leak, compartment, fed } = sum;
@@ -59,7 +59,7 @@ export function checkBalanced(transport: TransportEquations, on: Discretisation,
     const net =
       on.measure(integralOf(leak, compartment.over))(x, 0) * squares.reduce((total, square) => total + square);
     let gross = terminals.reduce((total, { current }) => total + Math.abs(x[on.indexOf(current)]) / FARADAY, 0);
-    let imposed = terminals.some(({ electrode }) => electrode.drive && electrode.drive.kind !== "potential");
+    let imposed = terminals.some((_, k) => circuit.imposed(k, null));
     let usual = 0;
     for (const { name, flux } of compartment.boundaries) {
       const size = (given: Dependence, here: Composition): number =>

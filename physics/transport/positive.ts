@@ -9,7 +9,6 @@ import type { Solutes } from "../species/solutes.ts";
 import type { TransportEquations } from "./equations.ts";
 
 const ROUNDING = 1e-13;
-const UNEXTRAPOLATED = 16;
 
 /** An edge on which a species' concentration may come out negative. */
 interface Demand {
@@ -110,9 +109,7 @@ export class Positivity {
     const { solutes, cell } = this.transport;
     const { fields, species, scales } = solutes;
     const departure = Math.max(...fields.flatMap((field) => on.range(field, x).map(Math.abs)));
-    // A grid's own solution is much further off than the extrapolated numbers, for which the tolerance holds.
-    const error = (cell.method === "fd" ? UNEXTRAPOLATED : 1) * cell.tolerance;
-    const slack = (k: number): number => error * Math.min(departure, scales[k]) + ROUNDING * species[k].bulk;
+    const slack = (k: number): number => cell.tolerance * Math.min(departure, scales[k]) + ROUNDING * species[k].bulk;
     const found = this.deficits.get(on) ?? deficitTest(solutes, this.demands, on, slack)(x);
     if (found) throw found;
   }

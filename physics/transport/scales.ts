@@ -63,10 +63,13 @@ export class SpeciesScales implements OwnScales {
     const largest = Math.max(...this.departures);
     // A case that gives no concentration at all has only a nominal scale, which says nothing of its rounding.
     const plenty = largest + Math.max(...solutes.species.map(({ bulk }) => bulk));
-    if (!(largest > ROUNDING * Math.min(plenty, ...solutes.scales))) return this.departures.map(() => Number.POSITIVE_INFINITY);
+    if (!(largest > ROUNDING * Math.min(plenty, ...solutes.scales)))
+      return this.departures.map(() => Number.POSITIVE_INFINITY);
     // A species that has hardly moved needs no more digits than rounding leaves it.
     const least = ROUNDING / this.transport.wired.cell.tolerance;
-    return this.departures.map((departure, k) => Math.max(departure, Math.min(largest, least * Math.min(plenty, this.sizeOf(k)))));
+    return this.departures.map((departure, k) =>
+      Math.max(departure, Math.min(largest, least * Math.min(plenty, this.sizeOf(k)))),
+    );
   }
 
   /** The scale of each species' fluxes. */
