@@ -54,6 +54,10 @@ export class Equations<O extends Output = Output> {
     return this.pieces.some(({ diffusionRates }) => diffusionRates);
   }
 
+  get until(): InTime["until"] {
+    return this.inTime.find(({ until }) => until)?.until;
+  }
+
   /** Whether any piece has a trait. */
   has(trait: "switchesOn" | "needsSteps" | "feedsBack" | "isInductive" | "hasBranches"): boolean {
     return this.inTime.some((each) => each[trait]);

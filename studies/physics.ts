@@ -44,6 +44,8 @@ export interface InTime<O extends Output = Output> {
   readonly sources?: readonly Source[];
   /** The courses of whatever else in its terms reads the time. */
   readonly timings?: readonly Timing[];
+  /** The times at which such terms jump or bend, if they are straight in between. */
+  readonly switches?: readonly number[];
   /** A load that is no source comes on at t = 0, even in a run that starts from a steady state. */
   readonly switchesOn?: boolean;
   /** It is known to ring, or reads the time outside its sources, so that responses cannot be superposed. */
@@ -58,6 +60,8 @@ export interface InTime<O extends Output = Output> {
   readonly leastCurrent?: number;
   /** Its algebraic equations may have several solutions, and the steps must keep to one. */
   readonly hasBranches?: boolean;
+  /** The run ends when this unknown first reaches this value, coming from zero. That moment is its last time. */
+  readonly until?: { readonly unknown: Scalar; readonly value: number };
   /** Whether the state simply goes on through the switch at t, and must not be solved for afresh. */
   onlyBends?(t: number): boolean;
   /** The jumps that some unknowns make at such a switch, since they follow the slope of a source. */

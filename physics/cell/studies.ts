@@ -36,7 +36,8 @@ function cellTransient(
 ): CellPass {
   const schedule = new Schedule(equations, times);
   if (schedule.startsSteady) equations.checkSteady();
-  for (const piece of equations.pieces) piece.checkTransient?.(schedule);
+  // A later piece builds on the earlier ones, so it can name a more particular cause.
+  for (const piece of equations.pieces.toReversed()) piece.checkTransient?.(schedule);
   return withReport(transientStudy(equations, schedule, { thin: adaptive, onTime }), (found) => {
     const { asked, jumps, stop } = found;
     return stateOf<TransientResult>(equations, found, {

@@ -7,7 +7,7 @@ import type { Discharge, DischargeResult, Stop } from "./model.ts";
 
 export type Fault = Omit<Stop, "time">;
 
-/** A pair of plates as equations, on a grid or on finite elements. */
+/** Two resistor grids as equations. They are a network with no mesh to refine, so they are stepped directly. */
 export interface Plates {
   readonly system: System;
   /** The position of the loss among the unknowns. */
@@ -70,7 +70,6 @@ export function discharge(plates: Plates, drive: Drive, study: Discharge, record
     errorNorm,
     switches: drive.switches,
     longestStep: drive.waveform.kind === "pieces" ? undefined : (t) => drive.longestStep(t),
-    enter: (from) => drive.enter(from),
     output: (k, state) => report(state, times[k]),
     stepped({ x, t }) {
       plates.sizes(x, sizes);
@@ -98,12 +97,14 @@ export function discharge(plates: Plates, drive: Drive, study: Discharge, record
       course.errorEstimate += Math.min(1, delay / last.t + delay * errorNorm(last.rate, last.x));
     }
   } else if (run.ending === "stopped" && fault) {
-    const minutes = last.t >= 120 ? ` (${Number((last.t / 60).toPrecision(5))} min)` : "";
-    const when = last.t >= 1 ? `${Number(last.t.toPrecision(6))} s` : formatQuantity(last.t, "s");
     course.stopped = { time: last.t, ...fault };
-    course.warnings.push(
-      `The run stopped at t = ${when}${minutes}: ${fault.reason}. The results end before that time.`,
-    );
+    course.warnings.push(stopWarning(course.stopped));
   }
   return { ...course, ...jumpsBetween([drive.waveform], course.times) };
+}
+
+export function stopWarning({ time, reason }: Stop): string {
+  const minutes = time >= 120 ? ` (${Number((time / 60).toPrecision(5))} min)` : "";
+  const when = time >= 1 ? `${Number(time.toPrecision(6))} s` : formatQuantity(time, "s");
+  return `The run stopped at t = ${when}${minutes}: ${reason}. The results end before that time.`;
 }

@@ -1,6 +1,6 @@
 import { InputError, SolveError } from "../../base/errors.ts";
 import { justBefore } from "../../solvers/time/index.ts";
-import { longestStepIn, type Piece, pieceAt, switchTimes, type Waveform } from "../../studies/waveform.ts";
+import { longestStepIn, type Piece, pieceAt, switchTimes, type Waveform, waveformAt } from "../../studies/waveform.ts";
 
 const MOST_PANELS = 200_000;
 
@@ -24,8 +24,6 @@ export class Drive {
   largest = 0;
   /** The charge at the start of each stretch, as `value`. */
   private readonly stretches: Piece[] = [];
-  private piece: Piece = { time: 0, value: 0, slope: 0 };
-  private chargeBefore = 0;
   private readonly held = { t: Number.NaN, charge: 0 };
 
   constructor(
@@ -41,7 +39,6 @@ export class Drive {
     this.switches = switchTimes([waveform]);
     if (waveform.kind === "function") this.tabulate(waveform.at, waveform.timing?.panels ?? []);
     else this.accumulate(waveform.pieces);
-    this.enter(0);
   }
 
   /** An expression may hold features that the error estimate of a long step would not see. */
@@ -51,29 +48,21 @@ export class Drive {
     return Math.min(final / 64, timing ? longestStepIn(timing, t) : final);
   }
 
-  /** Follows the piece that begins at `from`. */
-  enter(from: number): void {
-    if (this.waveform.kind === "function") return;
-    this.piece = pieceAt(this.waveform.pieces, from);
-    this.chargeBefore = pieceAt(this.stretches, from).value;
-  }
-
   currentAt(t: number): number {
-    const { waveform, piece } = this;
-    return waveform.kind === "function"
-      ? waveform.at(Math.min(t, this.final))
-      : piece.value + piece.slope * (t - piece.time);
+    return waveformAt(this.waveform, Math.min(t, this.final));
   }
 
   chargeAt(t: number): number {
-    const { waveform, piece, held } = this;
-    if (waveform.kind === "pieces")
-      return this.chargeBefore + ((piece.value + this.currentAt(t)) / 2) * (t - piece.time);
-    if (t !== held.t) {
-      const { time, value } = pieceAt(this.stretches, t);
-      held.t = t;
-      held.charge = value + lobatto(waveform.at, time, Math.min(t, this.final));
-    }
+    const { waveform, held } = this;
+    if (t === held.t) return held.charge;
+    const { time, value } = pieceAt(this.stretches, t);
+    const end = Math.min(t, this.final);
+    held.t = t;
+    held.charge =
+      value +
+      (waveform.kind === "function"
+        ? lobatto(waveform.at, time, end)
+        : ((this.currentAt(time) + this.currentAt(end)) / 2) * (t - time));
     return held.charge;
   }
 

@@ -1,3 +1,5 @@
+import type { Discretisation } from "../../forms/discretisation.ts";
+import { integral } from "../../forms/quantities.ts";
 import {
   derivative,
   diffusion,
@@ -57,8 +59,7 @@ export class SheetForms {
   readonly fresh: number;
   /** Of the loss, the current density and the charge per area. */
   readonly typical: readonly [number, number, number];
-  /** Of the active area. Each discretisation puts its own here, so that its integrals balance to rounding. */
-  area: number;
+  private ownArea: number;
   /** The conduction that the diffusion terms do not carry in full. */
   private readonly remaining: readonly Conduction[];
   private readonly slopes: LawSlopes;
@@ -70,7 +71,7 @@ export class SheetForms {
   ) {
     const { active, lugs } = sheetRegions(plates);
     this.active = { regions: active };
-    this.area = measureMesh(plates.mesh).regionAreas.reduce(
+    this.ownArea = measureMesh(plates.mesh).regionAreas.reduce(
       (sum: number, area: number, k: number) => sum + (active(k) ? area : 0),
       0,
     );
@@ -128,6 +129,17 @@ export class SheetForms {
       linearEquation(meanCharge, [[1, meanCharge]], ({ t }) => -drive.chargeAt(t) / this.area),
     ];
     this.problem = { mesh: plates.mesh, terms };
+  }
+
+  /** Takes up a discretisation's own measure of the area, so that its integrals balance to rounding. */
+  measureArea(on: Discretisation): void {
+    const area = integral({ over: this.active, of: this.operands, integrand: () => 1 });
+    this.ownArea = on.measure(area)(new Float64Array(on.size), 0);
+  }
+
+  /** Where the plates face each other. */
+  get area(): number {
+    return this.ownArea;
   }
 
   chargeAt({ value }: Site): number {

@@ -1,27 +1,29 @@
 import { InputError } from "../../base/errors.ts";
 import { formatPoint } from "../../base/format.ts";
 import { adapt } from "../../fem/adaptive/adapt.ts";
-import type { Accuracy, Discretisation, Measure, Pass, Sample } from "../../forms/discretisation.ts";
+import type { Accuracy, Discretisation, Measure } from "../../forms/discretisation.ts";
 import { type Integral, integral } from "../../forms/quantities.ts";
-import { adjoints, scaledGradients } from "../../forms/steady.ts";
-import type { Support } from "../../forms/terms.ts";
-import { toTolerance } from "../../solvers/time/index.ts";
+import type { Field, Term } from "../../forms/terms.ts";
+import { Equations } from "../../studies/equations.ts";
 import { checkFirstPass } from "../../studies/first-pass.ts";
-import { discharge } from "./discharge.ts";
+import { jumpsBetween } from "../../studies/jumps.ts";
+import type { Output } from "../../studies/output.ts";
+import type { InTime, Physics } from "../../studies/physics.ts";
+import type { OwnScales } from "../../studies/scales.ts";
+import { transientStudy } from "../../studies/transient/index.ts";
+import { Schedule } from "../../studies/transient/schedule.ts";
+import type { Fault } from "./discharge.ts";
+import { stopWarning } from "./discharge.ts";
 import { Drive } from "./drive.ts";
 import type { SheetPlates, SheetResult } from "./model.ts";
 import { CHARGE, MEAN_CHARGE, NEGATIVE, POSITIVE, SheetForms } from "./sheet-forms.ts";
 import { sheetMaps } from "./sheet-maps.ts";
-import { SheetPair } from "./sheet-pair.ts";
+import { SheetSurvey } from "./sheet-survey.ts";
 
-/** The part of the tolerance that time steps may take. */
-const TIME_SHARE = 0.5;
-/** How many of the reported states steer the refinement. */
-const MOST_SAMPLES = 4;
 /** At each time the outputs are the loss, the spread, and then these for each probe. */
 const PROBED = ["current", "charge", "potential", "potential"] as const;
 
-function probeMeasures({ probes }: SheetPlates, forms: SheetForms, elements: Discretisation): Measure[] {
+function probeOutputs({ probes }: SheetPlates, forms: SheetForms): Output[] {
   const sum =
     (...operands: number[]): Integral["integrand"] =>
     (at, gradient) => {
@@ -29,18 +31,20 @@ function probeMeasures({ probes }: SheetPlates, forms: SheetForms, elements: Dis
       return operands.reduce((total, k) => total + at.value[k], 0);
     };
   const integrands = [forms.currentAt.bind(forms), sum(CHARGE, MEAN_CHARGE), sum(POSITIVE), sum(NEGATIVE)];
-  return probes.flatMap(({ name, at }) => {
-    const over: Support = { point: at };
-    try {
-      return integrands.map((integrand) => elements.measure(integral({ over, of: forms.operands, integrand })));
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      throw new InputError(`The point ${formatPoint(...at)} is not on the plates' active area. Move it there.`, [
-        "probes",
-        name,
-      ]);
-    }
-  });
+  return probes.flatMap(({ name, at }) =>
+    PROBED.map((kind, k): Output => {
+      const bind = (on: Discretisation): Measure => {
+        try {
+          return on.measure(integral({ over: { point: at }, of: forms.operands, integrand: integrands[k] }));
+        } catch (error) {
+          if (!(error instanceof InputError)) throw error;
+          const message = `The point ${formatPoint(...at)} is not on the plates' active area. Move it there.`;
+          throw new InputError(message, ["probes", name]);
+        }
+      };
+      return { kind, role: kind === "current" ? "density" : "state", local: true, bind };
+    }),
+  );
 }
 
 /** The root mean square of i − ī. The mean is the discrete one, so that it needs no time. */
@@ -67,89 +71,130 @@ function spreadMeasure(forms: SheetForms, elements: Discretisation): Measure {
   };
 }
 
-function sheetPass(plates: SheetPlates, forms: SheetForms, elements: Discretisation): Pass<SheetResult> {
-  const pair = new SheetPair(forms, elements, plates.element);
-  const measures = [
-    elements.measure(forms.loss),
-    spreadMeasure(forms, elements),
-    ...probeMeasures(plates, forms, elements),
-  ];
-  const { states, ...course } = toTolerance(TIME_SHARE * plates.tolerance, (tolerance) => {
-    const kept: Float64Array[] = [];
-    return { states: kept, ...discharge(pair, forms.drive, { ...plates, tolerance }, ({ x }) => kept.push(x.slice())) };
-  });
-  const rows = states.map((x, k) => Float64Array.from(measures, (measure) => measure(x, course.times[k])));
+/** Two resistive sheets as a piece of physics, for the transient study. */
+class Sheets implements Physics {
+  readonly forms: SheetForms;
+  readonly inTime: InTime;
+  /** Why the latest run stopped, if it did. */
+  fault: Fault | undefined;
+  private readonly surveys = new WeakMap<Discretisation, SheetSurvey>();
 
-  const kinds = ["potential", "current", ...plates.probes.flatMap(() => PROBED)] as const;
-  const largest = { potential: 0, current: 0, charge: 0 };
-  const sizes = new Float64Array(3);
-  states.forEach((x, k) => {
-    pair.fault(x, course.times[k]);
-    pair.sizes(x, sizes);
-    largest.potential = Math.max(largest.potential, sizes[0]);
-    largest.current = Math.max(largest.current, sizes[1]);
-    largest.charge = Math.max(largest.charge, sizes[2], Math.abs(x[elements.indexOf(forms.meanCharge)]));
-  });
-  // Before any current has flowed, a kind is nothing but rounding.
-  const floors = { potential: forms.typical[0], current: forms.typical[1], charge: forms.typical[2] };
-  const scales = Float64Array.from(kinds, (kind) => Math.max(largest[kind], 1e-6 * floors[kind]));
-
-  // The moment at which `until` is met has the last row, and its time the last place, so that passes can be compared.
-  const width = measures.length;
-  const values = new Float64Array((plates.times.length + 1) * width + 1).fill(Number.NaN);
-  const outputs = { values, scales: values.map((_, k) => scales[k % width]) };
-  course.times.forEach((t, k) => {
-    const asked = t === plates.times[k];
-    values.set(rows[k], (asked ? k : plates.times.length) * width);
-    if (!asked) [values[values.length - 1], outputs.scales[values.length - 1]] = [t, t];
-  });
-
-  function* samples(): Iterable<Sample> {
-    const count = Math.min(MOST_SAMPLES, states.length);
-    for (let j = 0; j < count; j++) {
-      const k = Math.round((states.length - 1) * (count > 1 ? j / (count - 1) : 1));
-      const [x, t] = [states[k], course.times[k]];
-      // One backward step over the recent past stands in for the adjoint in time.
-      const rate = 10 / (t || 1e-6 * forms.drive.final || 1);
-      const gradients = scaledGradients(measures, { values: rows[k], scales }, x, t);
-      yield { primal: [x], rate, duals: adjoints(pair.system.factorise(x, t, rate), gradients) };
-    }
+  constructor(private readonly plates: SheetPlates) {
+    const { current, times, untilLoss } = plates;
+    const drive = new Drive(current, times.at(-1) ?? 0);
+    this.forms = new SheetForms(plates, drive);
+    const noting = (fault: Fault | undefined): string | undefined => {
+      this.fault = fault;
+      return fault?.reason;
+    };
+    this.inTime = {
+      needsSteps: true,
+      switches: drive.switches,
+      timings: current.kind === "function" ? [current.timing ?? { switches: [], panels: [] }] : [],
+      until: untilLoss === undefined ? undefined : { unknown: this.forms.loss, value: untilLoss },
+      veto: (on) => (x, t) => noting(this.surveyOn(on).fault(x, t)),
+      // Steps can also die out just short of a law's pole or root. Looking a little way ahead finds which.
+      explainStall: (on, ahead, t) => {
+        const survey = this.surveyOn(on);
+        let found: Fault | undefined;
+        for (let distance = 1e-10; !found && distance < 0.01; distance *= 10) found = survey.fault(ahead(distance), t);
+        return noting(found ?? survey.weakest());
+      },
+    };
   }
-  const column = (k: number): number[] => rows.map((row) => row[k]);
-  const report = (): SheetResult => ({
-    format: 1,
-    model: "plates",
-    study: "transient",
-    unknowns: elements.size,
-    ...course,
-    area: forms.area,
-    spread: column(1),
-    probes: Object.fromEntries(
-      plates.probes.map(({ name }, k) => {
-        const [current, charge, positive, negative] = PROBED.map((_, j) => column(2 + PROBED.length * k + j));
-        return [name, { current, charge, potential: { positive, negative } }];
-      }),
-    ),
-    ...sheetMaps(plates, forms, elements, states),
-  });
-  return { outputs, report, samples, otherError: course.errorEstimate };
-}
 
-function formsOf(plates: SheetPlates): SheetForms {
-  return new SheetForms(plates, new Drive(plates.current, plates.times.at(-1) ?? 0));
+  terms(): readonly Term[] {
+    return this.forms.problem.terms;
+  }
+
+  outputs(): Output[] {
+    const { forms } = this;
+    return [
+      { kind: "potential", role: "state", affine: true, local: true, bind: (on) => on.measure(forms.loss) },
+      { kind: "current", role: "flux", local: true, bind: (on) => spreadMeasure(forms, on) },
+      ...probeOutputs(this.plates, forms),
+    ];
+  }
+
+  /** Each kind's scale is its largest size anywhere. Before any current has flowed, that is nothing but rounding. */
+  scales(outputs: readonly Output[]): OwnScales {
+    const { typical, potentials, charge, loss, meanCharge, fresh } = this.forms;
+    const largest: Record<string, number> = {
+      potential: 1e-6 * typical[0],
+      current: 1e-6 * typical[1],
+      charge: 1e-6 * typical[2],
+    };
+    const addField = (on: Discretisation, x: Float64Array): void => {
+      const survey = this.surveyOn(on);
+      survey.fault(x, 0);
+      const [lost, mean] = [loss, meanCharge].map((each) => Math.abs(x[on.indexOf(each)]));
+      const sizeOf = (field: Field): number => Math.max(...on.range(field, x).map(Math.abs));
+      largest.potential = Math.max(largest.potential, lost, ...potentials.map(sizeOf));
+      largest.current = Math.max(largest.current, survey.sound.current, lost / (survey.sound.mostResistance || fresh));
+      largest.charge = Math.max(largest.charge, mean, sizeOf(charge));
+    };
+    return {
+      addField,
+      write: (scales) =>
+        scales.set(outputs.map(({ kind }, k) => Math.max(largest[kind], Number.isFinite(scales[k]) ? scales[k] : 0))),
+    };
+  }
+
+  private surveyOn(on: Discretisation): SheetSurvey {
+    const survey = this.surveys.get(on) ?? new SheetSurvey(this.forms, on, this.plates.element);
+    this.surveys.set(on, survey);
+    return survey;
+  }
 }
 
 /** Makes every check that needs no solve. */
 export function checkSheetPlates(plates: SheetPlates): void {
-  const forms = formsOf(plates);
+  const sheets = new Sheets(plates);
   if (plates.probes.length > 0)
-    checkFirstPass(forms.problem, adapt, plates.tolerance, (elements) => probeMeasures(plates, forms, elements));
+    checkFirstPass(sheets.forms.problem, adapt, plates.tolerance, (on) =>
+      sheets.outputs().map(({ bind }) => bind(on, false)),
+    );
 }
 
 /** Plates of any outline, as two resistive sheets on adaptive finite elements. */
 export function solveSheetPlates(plates: SheetPlates, onProgress?: Accuracy["onProgress"]): SheetResult {
-  const forms = formsOf(plates);
-  const accuracy = { tolerance: plates.tolerance, onProgress };
-  const { result, errorEstimate } = adapt(forms.problem, (elements) => sheetPass(plates, forms, elements), accuracy);
-  return { ...result, errorEstimate };
+  const { mesh, tolerance, current, probes } = plates;
+  const sheets = new Sheets(plates);
+  const { forms } = sheets;
+  const equations = new Equations({ mesh }, [sheets], tolerance, true);
+  const study = transientStudy(equations, new Schedule(equations, plates.times), { keepsAll: true });
+  const measured: typeof study = (on, leeway) => {
+    forms.measureArea(on);
+    return study(on, leeway);
+  };
+  const { result, unknowns, errorEstimate } = adapt(equations.problem, measured, { tolerance, onProgress });
+  const { on, asked, times, series, stop } = result;
+  const stopped = stop && sheets.fault && { time: stop.time, ...sheets.fault };
+  return {
+    format: 1,
+    model: "plates",
+    study: "transient",
+    unknowns,
+    times: asked,
+    loss: series(0),
+    cellCurrent: times.map((t) => forms.drive.currentAt(t)),
+    errorEstimate,
+    warnings: stopped ? [stopWarning(stopped)] : [],
+    ...(stopped && { stopped }),
+    ...jumpsBetween([current], times),
+    area: forms.area,
+    spread: series(1),
+    probes: Object.fromEntries(
+      probes.map(({ name }, k) => {
+        const [current, charge, positive, negative] = PROBED.map((_, j) => series(2 + PROBED.length * k + j));
+        return [name, { current, charge, potential: { positive, negative } }];
+      }),
+    ),
+    ...sheetMaps(
+      plates,
+      forms,
+      on,
+      result.snapshots().map(({ x }) => x),
+    ),
+  };
 }

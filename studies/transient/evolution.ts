@@ -23,7 +23,12 @@ const FINEST_RESPONSE = 1e-13;
 
 /** Linear, driven by straight pieces, and with nothing that is known to make its modes ring. */
 export function canSuperpose(equations: Equations, { waveforms }: Schedule): boolean {
-  return equations.isLinear && !equations.has("needsSteps") && waveforms.every(({ kind }) => kind === "pieces");
+  return (
+    equations.isLinear &&
+    !equations.has("needsSteps") &&
+    !equations.until &&
+    waveforms.every(({ kind }) => kind === "pieces")
+  );
 }
 
 /** What the passes of a study hand on to one another. */
@@ -280,9 +285,9 @@ export class Evolution {
   }
 
   private step(indices: readonly number[], course: Course): Outcome {
-    const { error: stepped, stop, befores } = this.stepper.run(this.start, indices, course);
+    const { error: stepped, befores, ...ending } = this.stepper.run(this.start, indices, course);
     let error = stepped;
     for (const [index, before] of befores) error = Math.max(error, stepped + this.jump(index, before, course));
-    return { error, stop };
+    return { error, ...ending };
   }
 }

@@ -4,6 +4,7 @@ import type { Discretisation, Pass, StudyPass } from "../../forms/discretisation
 import { tabulate } from "../../solvers/response/tabulate.ts";
 import type { Equations, Snapshot } from "../equations.ts";
 import { jumpsBetween } from "../jumps.ts";
+import { joinOutputs } from "../linear.ts";
 import type { Scales } from "../scales.ts";
 import { SteadySolver } from "../steady.ts";
 import { Course, type Kept, relativeError } from "./course.ts";
@@ -52,6 +53,8 @@ export interface TransientFindings {
 export interface TransientOptions {
   /** A pass may list only some of many times among its outputs. A method that extrapolates its outputs needs all. */
   readonly thin?: boolean;
+  /** Keeps a snapshot at every time. */
+  readonly keepsAll?: boolean;
   readonly onTime?: TimeReached;
   readonly watch?: Watch;
 }
@@ -73,6 +76,8 @@ interface Run extends Outcome {
   readonly kept: [number, Kept][];
   /** By how much the scales that the steps were held to exceed the true ones. */
   readonly laxity: number;
+  /** The outputs at its `event`; NaN if it has none. */
+  readonly atEvent: Float64Array;
 }
 
 /** The largest of the errors of a run's outputs at some of its times. */
@@ -114,7 +119,7 @@ class Transient {
     this.watched = thin && asked.length > most ? thinned() : this.all;
     this.sampled = new Set([...schedule.choose(equations.isLinear ? 1 : 6, 100, this.watched), ...afterHidden]);
     this.glimpsed = [...new Set([...this.sampled, ...schedule.choose(30, 3, this.watched)])].sort((a, b) => a - b);
-    this.pictured = schedule.choose(SNAPSHOTS, 30);
+    this.pictured = options.keepsAll ? this.all : schedule.choose(SNAPSHOTS, 30);
     norm.leastCurrent = Math.max(0, ...equations.inTime.map(({ leastCurrent }) => leastCurrent ?? 0));
   }
 
@@ -137,16 +142,25 @@ class Transient {
     // A pass that cannot be the last only tells the next its scales.
     if (run.laxity > LAX && stage.mayEnd) run = this.observe(stage);
     while (evolution.tighten(largestOf(run, run.course.discrepancies))) run = this.observe(stage);
-    const { course, kept, stop, scalesAt } = run;
+    const { course, kept, stop, event, atEvent, scalesAt } = run;
     const ofTime = run.error * (stage.mayEnd ? run.laxity : 1) + largestOf(run, course.discrepancies);
     const interpolated = evolution.superposes && watched !== this.all ? INTERPOLATED * equations.tolerance : 0;
     const scales = new Float64Array(course.values.length);
     for (const [row, index] of watched.entries()) scales.set(scalesAt(index), row * outputs.length);
     const margin = equations.diffuses ? marginForLayers(equations.tolerance) : 1;
     const sampler = new Sampler(schedule, evolution, recorder, course, margin);
+    const ordinary = scalesAt(this.all.find((index) => schedule.age(index) > 0) ?? 0);
+    const table = { values: course.values, scales };
 
     return {
-      outputs: { values: course.values, scales },
+      // The moment of the event has a row of its own, with its time, so that passes can be compared.
+      outputs: equations.until
+        ? joinOutputs(
+            table,
+            [[...atEvent, event?.t ?? Number.NaN]],
+            [[...ordinary, event?.t || Number.POSITIVE_INFINITY]],
+          )
+        : table,
       otherError: Math.max(
         ofTime +
           this.unsettledError(stage, run) +
@@ -159,25 +173,31 @@ class Transient {
       *samples() {
         yield* base?.samples() ?? [];
         for (const [index, each] of kept) yield* sampler.at(index, each, scalesAt(index));
+        if (event) yield sampler.atEvent(event, atEvent, ordinary);
       },
       report: (found) => {
-        const table = watched === this.all ? found : this.recordAll(stage, run, interpolated);
+        const all = watched === this.all ? found : this.recordAll(stage, run, interpolated);
         const states = kept.map(([, { x }]) => evolution.dynamics.system.extend(x));
         for (const whole of states) run.scales.ordinary.addField(on, whole);
-        const reached = this.all.filter((index) => !stop || schedule.asked[index] < stop.time);
-        const times = schedule.times.slice(0, reached.length);
+        const end = stop?.time ?? event?.t ?? Number.POSITIVE_INFINITY;
+        const reached = this.all.filter((index) => schedule.asked[index] < end);
+        const last = event ? [event.t] : [];
+        const times = [...schedule.times.slice(0, reached.length), ...last];
         return {
           on,
-          asked: schedule.asked.slice(0, reached.length),
+          asked: [...schedule.asked.slice(0, reached.length), ...last],
           times,
-          series: (k) => reached.map((index) => table[index * outputs.length + k]),
+          series: (k) => [...reached.map((index) => all[index * outputs.length + k]), ...last.map(() => atEvent[k])],
           scales: run.scales.ordinary,
-          scaleList: scalesAt(this.all.find((index) => schedule.age(index) > 0) ?? 0),
+          scaleList: ordinary,
           before: state?.x,
           states,
           ...jumpsBetween(schedule.waveforms, times, schedule.switches),
           stop,
-          snapshots: () => this.snapshots(stage, run),
+          snapshots: () => [
+            ...this.snapshots(stage, run).filter(({ time = 0 }) => time < end),
+            ...(event ? [{ on, x: evolution.dynamics.system.extend(event.x), time: event.t }] : []),
+          ],
         };
       },
     };
@@ -204,6 +224,13 @@ class Transient {
     if (unseen) course.pass(0, { x: origin, rate: new Float64Array(origin.length) }, Number(schedule.startsSteady));
     const outcome = evolution.run(evolution.isRough ? this.glimpsed : watched, course, mayEnd);
     this.floors ??= unseen?.floors;
+    const atEvent = new Float64Array(outputs.length).fill(Number.NaN);
+    if (outcome.event) {
+      const { t, x, rate } = outcome.event;
+      recorder.read(t, x, rate, false, atEvent);
+      scales.ordinary.add(atEvent);
+      scales.ordinary.addField(recorder.on, dynamics.system.extend(x));
+    }
     const kept = [...course.states].filter(([index]) => this.sampled.has(index) || course.hardest.includes(index));
     for (const [index, { x }] of kept)
       if (schedule.age(index) > 0) scales.ordinary.addField(recorder.on, dynamics.system.extend(x));
@@ -216,7 +243,7 @@ class Transient {
     const laxity = superposes || outcome.error === 0 ? 1 : Math.max(1, norm.currentScale / currentScale, ...excesses);
     norm.mostCurrent = currentScale;
     this.known = least;
-    return { ...outcome, course, scales, scalesAt, kept, laxity };
+    return { ...outcome, course, scales, scalesAt, kept, laxity, atEvent };
   }
 
   /** Runs to the times listed and reads each. The states of those in `keep` are kept too. */

@@ -1,6 +1,7 @@
 import type { Linearisation, Sample } from "../../forms/discretisation.ts";
 import { adjoints, scaledGradients } from "../../forms/steady.ts";
-import { justBefore } from "../../solvers/time/index.ts";
+import { justBefore, type State } from "../../solvers/time/index.ts";
+import { lastAtOrBefore } from "../waveform.ts";
 import type { Course, Kept } from "./course.ts";
 import type { Evolution } from "./evolution.ts";
 import type { Recorder } from "./recorder.ts";
@@ -60,6 +61,14 @@ export class Sampler {
       const sample = this.ofPast(this.sample(time, smooth, outputs, evolution.rateNear(1 / (t - start))), share);
       yield { ...sample, primal: [evolution.dynamics.system.extend(then)], time: justBefore(end) };
     }
+  }
+
+  /** The same for the moment that ended a run, which is none of the schedule's times. */
+  atEvent(event: State, values: Float64Array, scales: Float64Array): Sample {
+    const { schedule, evolution } = this;
+    const age = event.t - schedule.switches[lastAtOrBefore(schedule.switches, event.t)];
+    const pace = age > 0 ? evolution.rateNear(Math.max(1 / age, evolution.norm.measure(event.rate, event.x))) : 0;
+    return this.sample(event.t, event, { values, scales }, pace);
   }
 
   /** An error of the past reaches an output only through what is stored, so its adjoints take one more step back. */

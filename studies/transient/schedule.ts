@@ -50,7 +50,11 @@ export class Schedule {
     const own = this.waveforms.flatMap((each) => (each.kind === "function" && each.timing) || []);
     this.timings = [...new Set([...own, ...inTime.flatMap(({ timings }) => timings ?? [])])];
     const functions = this.waveforms.flatMap((each) => (each.kind === "function" && !each.timing ? each.at : []));
-    const switches = [0, ...switchTimes(this.waveforms, this.timings), ...functions.flatMap((at) => jumpsOf(at, last))]
+    const straight = inTime.flatMap((each) => each.switches ?? []);
+    const switches = [
+      ...new Set([0, ...straight, ...switchTimes(this.waveforms, this.timings)]),
+      ...functions.flatMap((at) => jumpsOf(at, last)),
+    ]
       .sort((a, b) => a - b)
       .filter((t, k, all) => t <= last && (functions.length === 0 || !(t <= all[k - 1] * (1 + SAME_TIME))));
     this.switches = switches;
@@ -68,7 +72,7 @@ export class Schedule {
   }
 
   get trains(): readonly Train[] {
-    this.foundTrains ??= this.hasFormula ? [] : trainsOf(this.switches, this.waveforms);
+    this.foundTrains ??= this.hasFormula || this.sources.length === 0 ? [] : trainsOf(this.switches, this.waveforms);
     return this.foundTrains;
   }
 

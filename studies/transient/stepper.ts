@@ -24,6 +24,8 @@ export interface Outcome {
   readonly error: number;
   /** Why the run ended early, and when. */
   readonly stop?: { readonly reason: string; readonly time: number };
+  /** The moment at which it met its `until`. */
+  readonly event?: State;
 }
 
 /** The stepper's estimate is a steady part of what it is asked for. One pass tells the next how much it may ask. */
@@ -90,12 +92,14 @@ export class Stepper {
       dynamics.scatter(head(x), whole);
       return vetoes.map((each) => each(whole, t)).find(Boolean);
     };
+    const { until } = equations;
+    const row = until ? dynamics.kept.indexOf(this.on.indexOf(until.unknown)) : -1;
     const surfaceNorm = system instanceof SplitSystem ? this.normOn(system.surface) : undefined;
     const start = new Float64Array(system.size);
     start.set(first);
     const shortestStep = this.shortestStep(indices);
     let { slack } = pace;
-    const attempt = (aim: number): { errorEstimate: number; stop?: Outcome["stop"] } => {
+    const attempt = (aim: number): { errorEstimate: number } & Omit<Outcome, "error"> => {
       const latest = { x: first.slice(), rate: new Float64Array(first.length) };
       const copied = ({ x, rate }: Moment): Moment => ({ x: head(x).slice(), rate: head(rate).slice() });
       let [origin, work] = [0, 0];
@@ -106,7 +110,7 @@ export class Stepper {
       const tolerance = pace.slack * aim;
       const watches = inTime.flatMap(({ watch }) => watch?.(this.on) ?? []);
       sensitivity?.moveTo(first, 0);
-      const { errorEstimate, reason, last } = integrate(system, start, {
+      const { errorEstimate, ending, reason, last, drift } = integrate(system, start, {
         times: [...between.map((k) => times[k]), ...(onSwitch.has(final) ? [final] : [])],
         switches: restarts,
         trains: schedule.trains,
@@ -119,6 +123,7 @@ export class Stepper {
           Math.max(norm.measure(head(error), head(x)), sensitivity?.ofState(head(error), shift) ?? 0),
         rateNorm: sensitivity?.readsRate ? (error) => sensitivity.ofRate(head(error)) : undefined,
         surfaceNorm,
+        event: until && (({ x }) => x[row] / until.value - 1),
         veto: vetoes.length > 0 ? veto : undefined,
         explainStall: ({ x, rate, t }) => (t > origin ? this.explainStall(head(x), head(rate), t) : undefined),
         enter(from) {
@@ -146,8 +151,13 @@ export class Stepper {
         },
       });
       slack = Math.max(1e-3, Math.min(MOST_SLACK, (0.7 * tolerance) / errorEstimate));
+      const event = ending === "event" ? { t: last.t, ...copied(last) } : undefined;
+      // Between switches, an error in the unknown that ends the run moves the moment, and everything else with it.
+      const delay = event && !schedule.switches.includes(event.t) ? Math.abs(drift[row] / event.rate[row]) || 0 : 0;
+      const ofDelay = event && delay > 0 ? Math.min(1, delay / event.t + delay * norm.measure(event.rate, event.x)) : 0;
       return {
-        errorEstimate: errorEstimate + (fractional ? neglected : 0),
+        errorEstimate: errorEstimate + ofDelay + (fractional ? neglected : 0),
+        event,
         stop: reason === undefined ? undefined : { reason, time: last.t },
       };
     };
@@ -159,6 +169,7 @@ export class Stepper {
     return {
       error: outcome.errorEstimate,
       stop: outcome.stop,
+      event: outcome.event,
       befores: [...onSwitch].flatMap(([t, index]): [number, Moment][] => {
         const before = befores.get(t);
         return before ? [[index, before]] : [];

@@ -2,9 +2,7 @@ import { formatPoint } from "../../base/format.ts";
 import type { Discretisation, Measure } from "../../forms/discretisation.ts";
 import { integral } from "../../forms/quantities.ts";
 import type { Site } from "../../forms/terms.ts";
-import type { System } from "../../solvers/systems/assembly.ts";
-import { SparseSystem } from "../../solvers/systems/sparse-system.ts";
-import type { Fault, Plates } from "./discharge.ts";
+import type { Fault } from "./discharge.ts";
 import { EXHAUSTED, faultOf, resistanceOf } from "./laws.ts";
 import type { Law } from "./model.ts";
 import type { SheetForms } from "./sheet-forms.ts";
@@ -13,59 +11,30 @@ import type { SheetForms } from "./sheet-forms.ts";
 class Survey {
   fault?: Fault;
   current = 0;
-  byVoltage = 0;
-  byCharge = 0;
   leastResistance = Number.POSITIVE_INFINITY;
   mostResistance = 0;
   readonly emptiest: [number, number] = [0, 0];
 }
 
-/** The two sheets on one discretisation. */
-export class SheetPair implements Plates {
-  readonly system: System;
-  readonly lossIndex: number;
-  readonly typical: Float64Array;
+/** Looks at the laws of the two sheets throughout a state, on one discretisation. */
+export class SheetSurvey {
   private readonly visit: Measure;
   /** Of the last state that had no fault. */
-  private sound = new Survey();
+  sound = new Survey();
   private survey = new Survey();
 
   constructor(
     private readonly forms: SheetForms,
-    private readonly elements: Discretisation,
+    elements: Discretisation,
     private readonly law: Law,
   ) {
-    const { active, operands, typical, fresh } = forms;
-    const area = elements.measure(integral({ over: active, of: operands, integrand: () => 1 }));
-    forms.area = area(new Float64Array(elements.size), 0);
-    this.system = new SparseSystem(elements.assemble(() => true));
-    this.lossIndex = elements.indexOf(forms.loss);
-    this.typical = Float64Array.of(typical[0], typical[1], 1e-3 * typical[2]);
+    const { active, operands } = forms;
     this.visit = elements.measure(
       integral({ over: active, of: operands, integrand: (at, gradient) => this.inspect(at, gradient) }),
     );
-    this.sound.byVoltage = 1 / fresh;
   }
 
-  sizes(x: Float64Array, out: Float64Array): void {
-    const { forms, elements } = this;
-    const ranges = [...forms.potentials, forms.charge].map((field) =>
-      Math.max(...elements.range(field, x).map(Math.abs)),
-    );
-    out[0] = Math.max(Math.abs(x[this.lossIndex]), ranges[0], ranges[1]);
-    out[1] = Math.max(this.sound.current, Math.abs(x[this.lossIndex]) / (this.sound.mostResistance || forms.fresh));
-    out[2] = ranges[2];
-  }
-
-  errorSizes(error: Float64Array, out: Float64Array): void {
-    this.sizes(error, out);
-    out[1] = Math.max(this.sound.byVoltage * out[0], this.sound.byCharge * out[2]);
-  }
-
-  meanCharge(t: number): number {
-    return this.forms.drive.chargeAt(t) / this.forms.area;
-  }
-
+  /** The first law that fails in a state, or the plates' exhaustion. */
   fault(x: Float64Array, t: number): Fault | undefined {
     this.survey = new Survey();
     this.visit(x, t);
@@ -95,8 +64,6 @@ export class SheetPair implements Plates {
       if (fault) this.note(at, `the ${side} plate's sheet`, fault);
     }
     survey.current = Math.max(survey.current, Math.abs(current));
-    survey.byVoltage = Math.max(survey.byVoltage, Math.abs(element.byVoltage));
-    survey.byCharge = Math.max(survey.byCharge, Math.abs(element.byCharge));
     survey.leastResistance = Math.min(survey.leastResistance, element.resistance);
     if (element.resistance > survey.mostResistance) {
       survey.mostResistance = element.resistance;
