@@ -8,11 +8,12 @@ import { gradientOf } from "../../studies/linear.ts";
 import { modesStudy } from "../../studies/modes.ts";
 import { kineticsOf } from "../kinetics/index.ts";
 import type { Terminal } from "../kinetics/terminal.ts";
-import type { CellOutput } from "../piece.ts";
 import { place } from "../place.ts";
 import type { ModeShape, ModesResult } from "../result.ts";
 import { solutesOf } from "../species/solutes.ts";
 import type { Study } from "../study-keys.ts";
+import { imposedOn } from "../wiring/imposed.ts";
+import { wiredOf } from "../wiring/wired.ts";
 import type { CellEquations } from "./equations.ts";
 import { profileOf } from "./profile.ts";
 import { type Findings, steadyStateOf } from "./state.ts";
@@ -41,7 +42,7 @@ function describe(
   on: Discretisation,
   x: Float64Array,
   terminal: Terminal,
-  outputs: readonly CellOutput[],
+  { outputs, need }: CellEquations,
   shapes: readonly Float64Array[],
 ): ModeShape[] {
   const { exchange, name, metal } = terminal;
@@ -50,7 +51,12 @@ function describe(
     (at, p) => exchange && gradientOf(on, x, on.measure(exchange.drop({ point: [at, along.y[p]], edges: name }))),
   );
   const shown = outputs.filter(({ affine, kind, path }) => affine && kind !== "density" && path[0] !== "openBoundary");
-  const gradients = shown.map((output) => gradientOf(on, x, output.bind(on, false)));
+  // What a source imposes does not change in a mode, whatever rounding leaves of it.
+  const gradients = shown.map((output) =>
+    output.owner !== undefined && imposedOn(need(wiredOf), output.owner) === output.kind
+      ? new Float64Array(on.size)
+      : gradientOf(on, x, output.bind(on, false)),
+  );
   return shapes.map((shape) => {
     const drop = drops.map((gradient) => (gradient ? dot(gradient, shape) : 0));
     const peak = drop.reduce((most, value) => (Math.abs(value) > Math.abs(most) ? value : most), 0);
@@ -86,6 +92,6 @@ export function cellModes(
     const snapshots = (): Snapshot[] =>
       shapes.map((shape, mode) => ({ on, x: terminal ? shape : peakAtOne(on, equations, shape), mode }));
     const findings = steadyStateOf<ModesResult>(equations, steady, { study: "modes" }, snapshots);
-    return { ...findings, rates, shapes: terminal ? describe(on, x, terminal, equations.outputs, shapes) : [] };
+    return { ...findings, rates, shapes: terminal ? describe(on, x, terminal, equations, shapes) : [] };
   });
 }
