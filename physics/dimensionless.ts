@@ -1,9 +1,9 @@
-import { rootsOf } from "../mesh/refined/roots.ts";
+import { coarseMeshOf } from "../mesh/refined/coarse-mesh.ts";
 import type { Cell } from "./model.ts";
 
 /** A cell some metres across with a conductivity or diffusivity of exactly 1 is mathematics, and gets no advice. */
 export function isDimensionless({ mesh, materials, transport, ohmic }: Cell): boolean {
-  const { size } = rootsOf(mesh);
+  const { size } = coarseMeshOf(mesh);
   if (size < 0.5 || size > 120) return false;
   if (transport?.species.some(({ diffusivity }) => diffusivity === 1)) return true;
   return ohmic !== false && materials.some(({ conductivity }) => conductivity === 1);

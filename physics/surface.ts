@@ -1,7 +1,7 @@
 import { valueAt } from "../forms/terms.ts";
 import type { Mesh, Point } from "../mesh/mesh.ts";
+import { coarseMeshOf } from "../mesh/refined/coarse-mesh.ts";
 import { segmentAt } from "../mesh/refined/curve.ts";
-import { rootsOf } from "../mesh/refined/roots.ts";
 import { MAPPED_SIZE, mapPoint } from "../mesh/refined/shape.ts";
 import { triangleOf } from "../mesh/refined/topology.ts";
 import { gaussRule } from "../solvers/numerics/gauss.ts";
@@ -34,7 +34,7 @@ export class Surface {
 
   /** Roughly that of the solution, from here across the cell. */
   get conductance(): number {
-    return (this.conductivity * this.area) / rootsOf(this.cell.mesh).size;
+    return (this.conductivity * this.area) / coarseMeshOf(this.cell.mesh).size;
   }
 
   /** Along its chords. */
@@ -61,7 +61,7 @@ export class Surface {
 
   /** The triangles beside one of its segments. */
   neighbours(segment: number): number[] {
-    const { sideOf, topology, innerCount } = rootsOf(this.cell.mesh);
+    const { sideOf, topology, innerCount } = coarseMeshOf(this.cell.mesh);
     const sides = [sideOf[segment], topology.twin[sideOf[segment]]];
     return sides
       .filter((side) => side >= 0 && triangleOf(side) < innerCount)
@@ -131,6 +131,6 @@ export class Surface {
 /** The middle of a triangle of the first mesh. */
 export function centreOf(mesh: Mesh, triangle: number): Point {
   const mapped = new Float64Array(MAPPED_SIZE);
-  mapPoint(rootsOf(mesh).shapeOf(triangle), 1 / 3, 1 / 3, 1 / 3, mapped);
+  mapPoint(coarseMeshOf(mesh).shapeOf(triangle), 1 / 3, 1 / 3, 1 / 3, mapped);
   return [mapped[0], mapped[1]];
 }

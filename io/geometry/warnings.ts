@@ -1,6 +1,6 @@
 import { formatQuantity } from "../../base/format.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
-import { rootsOf } from "../../mesh/refined/roots.ts";
+import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
 import type { CommonCase, ResolveOptions } from "../case/common.ts";
 import { isDrawing } from "./formats.ts";
 import type { GeometrySpec } from "./geometry.ts";
@@ -24,14 +24,14 @@ function isInBareMetres({ geometry, parameters }: Drawn, size: number, { set }: 
 
 /** Whether a cell may be a mathematical example, and so gets no warnings: a few metres wide, with no small unit. */
 export function isAbstract(spec: Drawn, mesh: Mesh, options: ResolveOptions): boolean {
-  const { size } = rootsOf(mesh);
+  const { size } = coarseMeshOf(mesh);
   return (
     size <= ROOM_SIZE && isInBareMetres(spec, size, options) && !BENCH_UNIT.test(JSON.stringify({ ...spec, title: "" }))
   );
 }
 
 export function sizeWarnings(spec: Drawn, mesh: Mesh, options: ResolveOptions): string[] {
-  const { size } = rootsOf(mesh);
+  const { size } = coarseMeshOf(mesh);
   const bare = isInBareMetres(spec, size, options) && !isAbstract(spec, mesh, options);
   if (!bare && size >= LEAST_SIZE && size <= MOST_SIZE) return [];
   const fix = bare

@@ -1,19 +1,19 @@
 import { InputError } from "../../base/errors.ts";
 import { formatPoint, formatQuantity } from "../../base/format.ts";
 import type { Point } from "../../mesh/mesh.ts";
+import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
 import { locate, nearestOnSegments } from "../../mesh/refined/locate.ts";
-import { rootsOf } from "../../mesh/refined/roots.ts";
 import type { Cell } from "../model.ts";
 
 export function checkProbes({ mesh, probes }: Cell): void {
-  const roots = rootsOf(mesh);
+  const coarse = coarseMeshOf(mesh);
   for (const { name, at } of probes) {
-    if (locate(roots, at)) continue;
-    const nearest = nearestOnSegments(roots, at);
+    if (locate(coarse, at)) continue;
+    const nearest = nearestOnSegments(coarse, at);
     const fix = mesh.segments[nearest.segment].open
       ? "Draw the open arc further out, so that it takes the probe in."
       : `Move it inside, or onto the nearest edge at ${formatPoint(...nearest.at)}.`;
-    const unit = nearest.distance > 10 * roots.size ? " Bare coordinates are in geometry.unit, by default m." : "";
+    const unit = nearest.distance > 10 * coarse.size ? " Bare coordinates are in geometry.unit, by default m." : "";
     throw new InputError(
       `The probe "${name}" at ${formatPoint(...at)} lies ${formatQuantity(nearest.distance, "m")} outside the cell.${unit} ${fix}`,
       ["probes", name],
@@ -24,7 +24,7 @@ export function checkProbes({ mesh, probes }: Cell): void {
 export function checkFarField({ mesh, farField, axisymmetric }: Cell): void {
   if (!farField) return;
   const refuse = (message: string): InputError => new InputError(message, ["geometry", "farField"]);
-  const { arcs } = rootsOf(mesh);
+  const { arcs } = coarseMeshOf(mesh);
   if (arcs.length === 0) throw refuse("A far field needs an open boundary. Mark an outer arc with open: true.");
   if (axisymmetric && farField[0] !== 0)
     throw refuse("A far field about an axis must run along it. Make its first component 0.");

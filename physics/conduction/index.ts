@@ -17,8 +17,8 @@ import {
   weakForm,
 } from "../../forms/terms.ts";
 import type { Point } from "../../mesh/mesh.ts";
+import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
 import { locate } from "../../mesh/refined/locate.ts";
-import { rootsOf } from "../../mesh/refined/roots.ts";
 import { thermalVoltage, VACUUM_PERMITTIVITY } from "../constants.ts";
 import type { Cell, Material, Property } from "../model.ts";
 import { anyVaries } from "../model.ts";
@@ -119,7 +119,8 @@ export class Conduction implements CellPhysics {
   private potentialAt(point: Point): Integral {
     const { solution, cell } = this;
     const metals = new Set(cell.interfaces?.flatMap(({ metal }) => metal));
-    const wet = metals.size > 0 && locate(rootsOf(cell.mesh), point, (root) => !metals.has(cell.mesh.region[root]));
+    const wet =
+      metals.size > 0 && locate(coarseMeshOf(cell.mesh), point, (root) => !metals.has(cell.mesh.region[root]));
     return integralOf(wet && solution.kind === "field" ? trace(solution, "outside", (k) => metals.has(k)) : solution, {
       point,
     });

@@ -1,7 +1,7 @@
 import { InputError } from "../../base/errors.ts";
 import { formatPoint, formatQuantity } from "../../base/format.ts";
 import { type Tip, valueAt } from "../../forms/terms.ts";
-import { rootsOf } from "../../mesh/refined/roots.ts";
+import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
 import { asWaveform, waveformAt } from "../../studies/waveform.ts";
 import type { Cell } from "../model.ts";
 import { isLinear, readsSpecies } from "./laws/index.ts";
@@ -49,7 +49,7 @@ export function contactTips({ mesh }: Cell, terminals: readonly Terminal[]): Tip
         return Math.abs(flow.slope);
       });
       const size = surface.conductivity / Math.max(0, ...slopes);
-      if (!(size < SMALLEST * rootsOf(mesh).size)) return size < surface.length ? [{ vertex, size }] : [];
+      if (!(size < SMALLEST * coarseMeshOf(mesh).size)) return size < surface.length ? [{ vertex, size }] : [];
       throw new InputError(
         `"${name}" touches the ideal electrode "${ideal.name}" at ${formatPoint(x, y)} with ${formatQuantity(Math.max(...drops.map(Math.abs)), "V")} between them. Its law then limits nothing there, and they are as good as shorted. Leave an insulating gap.`,
         ["electrodes", name],

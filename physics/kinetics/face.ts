@@ -1,8 +1,8 @@
 import type { Integral, Quantity } from "../../forms/quantities.ts";
 import type { Field, Scalar, Support } from "../../forms/terms.ts";
 import type { Point } from "../../mesh/mesh.ts";
+import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
 import { locateOnSegments } from "../../mesh/refined/locate.ts";
-import { rootsOf } from "../../mesh/refined/roots.ts";
 import type { Cell, Interface, Property } from "../model.ts";
 import type { Surface } from "../surface.ts";
 import type { Exchange } from "./exchange.ts";
@@ -31,6 +31,6 @@ export function isFractional({ electrode }: Face, cell: Cell): boolean {
 
 /** The face that a point lies on, by its place in the list, or −1. */
 export function faceAt({ mesh }: Cell, faces: readonly Face[], point: Point): number {
-  const names = locateOnSegments(rootsOf(mesh), point).flatMap(({ segment }) => mesh.segments[segment].names);
+  const names = locateOnSegments(coarseMeshOf(mesh), point).flatMap(({ segment }) => mesh.segments[segment].names);
   return faces.findIndex(({ name }) => names.includes(name));
 }

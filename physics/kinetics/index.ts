@@ -1,7 +1,7 @@
 import type { Discretisation } from "../../forms/discretisation.ts";
 import type { Term, Tip } from "../../forms/terms.ts";
 import { valueAt } from "../../forms/terms.ts";
-import { rootsOf } from "../../mesh/refined/roots.ts";
+import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
 import type { InTime } from "../../studies/physics.ts";
 import { conductionOf } from "../conduction/index.ts";
 import type { Cell } from "../model.ts";
@@ -54,7 +54,7 @@ export class Kinetics extends Exchanges {
 
   /** κ/(C ℓ) for each double layer, which is about how fast it charges across the whole cell. */
   chargingRates(): number[] {
-    const { size } = rootsOf(this.cell.mesh);
+    const { size } = coarseMeshOf(this.cell.mesh);
     return this.faces.flatMap(({ electrode: { capacitance }, surface }) =>
       capacitance ? surface.conductivity / (valueAt(capacitance.value, ...surface.point) * size) : [],
     );

@@ -1,7 +1,7 @@
 import { InputError } from "../../base/errors.ts";
 import type { Integral } from "../../forms/quantities.ts";
 import { type Field, type Support, type Trace, trace } from "../../forms/terms.ts";
-import { rootsOf } from "../../mesh/refined/roots.ts";
+import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
 import type { Conduction } from "../conduction/index.ts";
 import type { Cell, MetalInterface } from "../model.ts";
 import { Surface } from "../surface.ts";
@@ -28,7 +28,7 @@ export class Junction implements Face {
     const { name, metal } = electrode;
     const isMetal = (region: number): boolean => metal.includes(region);
     const both = new Surface(cell, name);
-    const { region } = rootsOf(cell.mesh);
+    const { region } = coarseMeshOf(cell.mesh);
     if (
       both.segments.some(
         (k) =>

@@ -1,8 +1,8 @@
 import { pointValue } from "../../forms/quantities.ts";
 import type { Field, Layer } from "../../forms/terms.ts";
 import { valueAt } from "../../forms/terms.ts";
+import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
 import { locate } from "../../mesh/refined/locate.ts";
-import { rootsOf } from "../../mesh/refined/roots.ts";
 import { conductionOf, potentialOutput } from "../conduction/index.ts";
 import { Exchange } from "../kinetics/exchange.ts";
 import { conditionsOf, Exchanges } from "../kinetics/exchanges.ts";
@@ -33,7 +33,7 @@ export class PorousRegions extends Exchanges {
   outputs(): CellOutput[] {
     const { mesh, probes } = this.cell;
     return probes
-      .filter(({ at }) => locate(rootsOf(mesh), at, (root) => this.byRegion.has(mesh.region[root])))
+      .filter(({ at }) => locate(coarseMeshOf(mesh), at, (root) => this.byRegion.has(mesh.region[root])))
       .map(({ name, at }) => potentialOutput(["probes", name, "matrixPotential"], pointValue(this.matrix, at)));
   }
 
@@ -43,7 +43,7 @@ export class PorousRegions extends Exchanges {
     return materials.flatMap(({ conductivity, porous }, region) => {
       if (!porous?.capacitance) return [];
       const at = (property: Property): number => valueAt(property, ...centreOf(mesh, mesh.region.indexOf(region)));
-      return at(conductivity) / (at(porous.capacitance.value) * at(porous.area) * rootsOf(mesh).size ** 2);
+      return at(conductivity) / (at(porous.capacitance.value) * at(porous.area) * coarseMeshOf(mesh).size ** 2);
     });
   }
 }

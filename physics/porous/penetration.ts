@@ -1,8 +1,8 @@
 import { type Layer, valueAt } from "../../forms/terms.ts";
 import { measureMesh } from "../../mesh/measure.ts";
 import type { Mesh, Segment } from "../../mesh/mesh.ts";
+import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
 import { segmentAt } from "../../mesh/refined/curve.ts";
-import { rootsOf } from "../../mesh/refined/roots.ts";
 import { triangleOf } from "../../mesh/refined/topology.ts";
 import { longestTime, shortestTime } from "../drives.ts";
 import type { Exchange } from "../kinetics/exchange.ts";
@@ -10,7 +10,7 @@ import type { Cell } from "../model.ts";
 
 /** The edges across which current enters a region: those of electrodes, and those that it shares with another. */
 function facesOf({ mesh, electrodes }: Cell, region: number): Set<Segment> {
-  const { sideOf, topology, innerCount } = rootsOf(mesh);
+  const { sideOf, topology, innerCount } = coarseMeshOf(mesh);
   const driven = new Set(electrodes.map(({ name }) => name));
   const isInside = (side: number): boolean => triangleOf(side) < innerCount && mesh.region[triangleOf(side)] === region;
   return new Set(

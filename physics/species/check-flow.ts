@@ -1,9 +1,9 @@
 import { InputError } from "../../base/errors.ts";
 import { formatPoint } from "../../base/format.ts";
 import type { Point } from "../../mesh/mesh.ts";
+import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
 import { segmentAt } from "../../mesh/refined/curve.ts";
 import { locate } from "../../mesh/refined/locate.ts";
-import { rootsOf } from "../../mesh/refined/roots.ts";
 import { triangleOf } from "../../mesh/refined/topology.ts";
 import type { Cell } from "../model.ts";
 import type { Velocity } from "./flow.ts";
@@ -27,7 +27,7 @@ function metalsOf({ interfaces = [] }: Cell): Set<number> {
 /** Where the flow crosses the solution's edges, with the fastest inflow first. */
 function crossingsOf(cell: Cell, { boundaries }: Transport, velocity: Velocity): Crossing[] {
   const { mesh } = cell;
-  const roots = rootsOf(mesh);
+  const coarse = coarseMeshOf(mesh);
   const metals = metalsOf(cell);
   const openings = new Set(
     boundaries.flatMap(({ name, outlet, concentration }) =>
@@ -37,16 +37,16 @@ function crossingsOf(cell: Cell, { boundaries }: Transport, velocity: Velocity):
   const v = new Float64Array(2);
   let fastest = 0;
   const crossings = mesh.segments.flatMap((segment, k) => {
-    const wet = [roots.sideOf[k], roots.topology.twin[roots.sideOf[k]]].filter(
-      (side) => side >= 0 && !metals.has(roots.region[triangleOf(side)]),
+    const wet = [coarse.sideOf[k], coarse.topology.twin[coarse.sideOf[k]]].filter(
+      (side) => side >= 0 && !metals.has(coarse.region[triangleOf(side)]),
     );
     return [0.2, 0.5, 0.8].flatMap((s) => {
       const { at, tangent } = segmentAt(mesh, segment, s);
       velocity(...at, v);
       fastest = Math.max(fastest, Math.hypot(v[0], v[1]));
       if (wet.length !== 1) return [];
-      const [from, apex] = [segment.from + roots.arcs.length, roots.vertices[wet[0]]].map((vertex) =>
-        roots.points.subarray(2 * vertex),
+      const [from, apex] = [segment.from + coarse.arcs.length, coarse.vertices[wet[0]]].map((vertex) =>
+        coarse.points.subarray(2 * vertex),
       );
       const inward = Math.sign(tangent[0] * (apex[1] - from[1]) - tangent[1] * (apex[0] - from[0]));
       const inflow = (inward * (tangent[0] * v[1] - tangent[1] * v[0])) / Math.hypot(...tangent);
@@ -58,15 +58,15 @@ function crossingsOf(cell: Cell, { boundaries }: Transport, velocity: Velocity):
 
 /** Whether the solution lies upstream of an entry too, and flows toward it. What lies between is then an obstacle. */
 function liesBehindSolid(cell: Cell, velocity: Velocity, { at }: Crossing): boolean {
-  const roots = rootsOf(cell.mesh);
+  const coarse = coarseMeshOf(cell.mesh);
   const metals = metalsOf(cell);
   const v = new Float64Array(2);
   velocity(...at, v);
   const [dx, dy] = v.map((part) => part / Math.hypot(v[0], v[1]));
-  for (let distance = 1e-4 * roots.size; distance < roots.size; distance *= 1.2) {
+  for (let distance = 1e-4 * coarse.size; distance < coarse.size; distance *= 1.2) {
     const point: Point = [at[0] - distance * dx, at[1] - distance * dy];
-    const found = locate(roots, point);
-    if (!found || metals.has(roots.region[found.triangle])) continue;
+    const found = locate(coarse, point);
+    if (!found || metals.has(coarse.region[found.triangle])) continue;
     velocity(...point, v);
     return v[0] * dx + v[1] * dy > 0;
   }

@@ -1,6 +1,6 @@
 import { valueAt } from "../../forms/terms.ts";
+import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
 import { segmentAt } from "../../mesh/refined/curve.ts";
-import { rootsOf } from "../../mesh/refined/roots.ts";
 import type { Cell } from "../model.ts";
 import type { FlowField, Transport } from "./model.ts";
 
@@ -84,7 +84,7 @@ export function endsAtArc({ mesh }: Cell, { flow, species }: Transport): boolean
   if (!flow) return false;
   const velocity = velocityOf(flow);
   const v = new Float64Array(2);
-  return rootsOf(mesh).arcs.every(({ center, segments }) =>
+  return coarseMeshOf(mesh).arcs.every(({ center, segments }) =>
     segments.some((k) => {
       const [x, y] = segmentAt(mesh, mesh.segments[k], 0.5).at;
       velocity(x, y, v);

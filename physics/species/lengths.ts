@@ -1,6 +1,6 @@
 import { valueAt } from "../../forms/terms.ts";
+import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
 import { segmentAt } from "../../mesh/refined/curve.ts";
-import { rootsOf } from "../../mesh/refined/roots.ts";
 import { longestTime } from "../drives.ts";
 import type { Cell } from "../model.ts";
 import type { Surface } from "../surface.ts";
@@ -32,7 +32,7 @@ export function damkohlerOf({ mesh }: Cell, { homogeneous, species }: Transport,
   );
   if (rate === 0) return 1;
   const slowest = Math.min(...species.map(({ diffusivity }) => valueAt(diffusivity, ...point)));
-  return Math.max(1, (rate * rootsOf(mesh).size ** 2) / slowest);
+  return Math.max(1, (rate * coarseMeshOf(mesh).size ** 2) / slowest);
 }
 
 /** How far beyond an open arc a species diffuses in the longest time, or before the slowest reaction takes it. */

@@ -1,8 +1,8 @@
 import { DisjointSets } from "../../base/disjoint-sets.ts";
 import { selectRegions, selectSegments } from "../../forms/selection.ts";
 import type { Support } from "../../forms/terms.ts";
+import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
 import { connectedParts } from "../../mesh/refined/parts.ts";
-import { rootsOf } from "../../mesh/refined/roots.ts";
 import type { Cell } from "../model.ts";
 import { reactionsOf } from "../model.ts";
 import type { Boundary } from "../species/model.ts";
@@ -28,25 +28,25 @@ export function compartmentsOf(
   surfaces: ReadonlyMap<string, Surface>,
 ): Compartment[] {
   const { mesh } = cell;
-  const roots = rootsOf(mesh);
+  const coarse = coarseMeshOf(mesh);
   const wet = selectRegions(mesh, regions);
-  const { part, count } = connectedParts(roots, wet, selectSegments(mesh, cuts));
+  const { part, count } = connectedParts(coarse, wet, selectSegments(mesh, cuts));
   const sets = new DisjointSets(wet.length);
   const regionOf = new Int32Array(count).fill(-1);
   const wired = reactionsOf(cell).some(({ produces }) => produces);
-  part.forEach((piece, root) => {
+  part.forEach((piece, triangle) => {
     if (piece < 0) return;
     const k = wired ? 0 : piece;
-    if (regionOf[k] < 0) regionOf[k] = roots.region[root];
-    sets.join(regionOf[k], roots.region[root]);
+    if (regionOf[k] < 0) regionOf[k] = coarse.region[triangle];
+    sets.join(regionOf[k], coarse.region[triangle]);
   });
-  const groupAt = (root: number): number => sets.find(roots.region[root]);
+  const groupAt = (triangle: number): number => sets.find(coarse.region[triangle]);
   const touched = boundaries.map(({ name }) => {
     const surface = surfaces.get(name);
     return new Set(surface?.segments.flatMap((segment) => surface.neighbours(segment)).map(groupAt));
   });
   const endless = new Set(
-    Array.from({ length: roots.count - roots.innerCount }, (_, k) => groupAt(roots.innerCount + k)),
+    Array.from({ length: coarse.count - coarse.innerCount }, (_, k) => groupAt(coarse.innerCount + k)),
   );
   const groups = new Set([...wet.keys()].filter((region) => wet[region]).map((region) => sets.find(region)));
   return [...groups].map((group) => {

@@ -2,7 +2,7 @@ import { InputError } from "../../base/errors.ts";
 import type { Discretisation } from "../../forms/discretisation.ts";
 import type { Field, Layer, Scalar, Term } from "../../forms/terms.ts";
 import { valueAt } from "../../forms/terms.ts";
-import { rootsOf } from "../../mesh/refined/roots.ts";
+import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
 import type { Equations } from "../../studies/equations.ts";
 import type { InTime, Physics } from "../../studies/physics.ts";
 import type { OwnScales, Scales } from "../../studies/scales.ts";
@@ -109,7 +109,7 @@ export class SpeciesTransport implements CellPhysics {
       );
     }
     const centre = centreOf(cell.mesh, 0);
-    return model.species.map(({ diffusivity }) => valueAt(diffusivity, ...centre) / rootsOf(cell.mesh).size ** 2);
+    return model.species.map(({ diffusivity }) => valueAt(diffusivity, ...centre) / coarseMeshOf(cell.mesh).size ** 2);
   }
 
   warnings(): string[] {

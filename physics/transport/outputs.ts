@@ -1,8 +1,8 @@
 import type { Sum } from "../../forms/quantities.ts";
 import { type Site, valueAt } from "../../forms/terms.ts";
 import type { Point } from "../../mesh/mesh.ts";
+import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
 import { locate, locateOnSegments } from "../../mesh/refined/locate.ts";
-import { rootsOf } from "../../mesh/refined/roots.ts";
 import { measureSum } from "../../studies/linear.ts";
 import { jumpsAt, type Waveform, waveformAt } from "../../studies/waveform.ts";
 import { FARADAY } from "../constants.ts";
@@ -103,9 +103,10 @@ function fluxOutputs(transport: TransportEquations): CellOutput[] {
 
 function probeOutputs({ solutes, model, wired }: TransportEquations, name: string, point: Point): CellOutput[] {
   const { mesh, interfaces = [] } = wired.cell;
-  const roots = rootsOf(mesh);
-  if (!locate(roots, point, (root) => !interfaces.some(({ metal }) => metal.includes(mesh.region[root])))) return [];
-  const names = locateOnSegments(roots, point).flatMap(({ segment }) => mesh.segments[segment].names);
+  const coarse = coarseMeshOf(mesh);
+  if (!locate(coarse, point, (triangle) => !interfaces.some(({ metal }) => metal.includes(mesh.region[triangle]))))
+    return [];
+  const names = locateOnSegments(coarse, point).flatMap(({ segment }) => mesh.segments[segment].names);
   return model.species.map((species, k) => {
     const edge = model.boundaries.find(
       ({ name, concentration }) => names.includes(name) && concentration[k] !== undefined,

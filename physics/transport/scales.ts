@@ -1,6 +1,6 @@
 import type { Discretisation } from "../../forms/discretisation.ts";
 import { valueAt } from "../../forms/terms.ts";
-import { rootsOf } from "../../mesh/refined/roots.ts";
+import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
 import type { OwnScales } from "../../studies/scales.ts";
 import { FARADAY, thermalVoltage } from "../constants.ts";
 import type { Face } from "../kinetics/face.ts";
@@ -79,7 +79,7 @@ export class SpeciesScales implements OwnScales {
     const { model, surfaces } = this.transport.solutes;
     const concentrations = this.concentrations();
     if (!Number.isFinite(concentrations[0])) return concentrations;
-    const { size } = rootsOf(cell.mesh);
+    const { size } = coarseMeshOf(cell.mesh);
     const own = this.fluxes.map((flux, k) =>
       faces.reduce((most, { electrode }, owner) => {
         const moles = Math.max(0, ...electrode.reactions.map(({ produces }) => Math.abs(produces?.[k] ?? 0)));

@@ -3,8 +3,8 @@ import { InputError } from "../../base/errors.ts";
 import { formatPoint } from "../../base/format.ts";
 import { valueAt } from "../../forms/terms.ts";
 import type { Point } from "../../mesh/mesh.ts";
+import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
 import { locateOnSegments } from "../../mesh/refined/locate.ts";
-import { rootsOf } from "../../mesh/refined/roots.ts";
 import type { Terminal } from "../kinetics/terminal.ts";
 import type { Cell } from "../model.ts";
 import type { Circuit } from "./circuit.ts";
@@ -25,7 +25,7 @@ function checkReference({ name, electrode, surface, isIdeal }: Terminal, { mesh 
   const { drive, series, contact } = electrode;
   if (drive?.kind !== "potential" || drive.reference === undefined) return;
   if (!isIdeal || contact || series.resistance > 0 || series.inductance > 0) return;
-  const under = locateOnSegments(rootsOf(mesh), circuit.probe(drive.reference));
+  const under = locateOnSegments(coarseMeshOf(mesh), circuit.probe(drive.reference));
   if (!under.some(({ segment }) => surface.segments.includes(segment))) return;
   throw new InputError(
     `The reference probe "${drive.reference}" lies on the ideal electrode "${name}", where no current can change E − φ. Move the probe into the solution, or give the electrode kinetics.`,
@@ -40,7 +40,7 @@ export function checkElectrodes(cell: Cell, circuit: Circuit): void {
   for (const { ends, resistance } of links) if (resistance === 0) shorted.join(...ends);
   const owner = new Map<number, string>();
   const idealAt = new Map<number, number>();
-  const { size } = rootsOf(mesh);
+  const { size } = coarseMeshOf(mesh);
   terminals.forEach((terminal, k) => {
     const { name, surface } = terminal;
     const refuse = (message: string): InputError => new InputError(message, ["electrodes", name]);

@@ -1,6 +1,6 @@
 import type { Discretisation } from "../../forms/discretisation.ts";
 import { valueAt } from "../../forms/terms.ts";
-import { rootsOf } from "../../mesh/refined/roots.ts";
+import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
 import { FARADAY, thermalVoltage } from "../constants.ts";
 import type { Face } from "../kinetics/face.ts";
 import type { Solutes } from "../species/solutes.ts";
@@ -57,7 +57,7 @@ export class Departures {
     const { faces } = this;
     const { cell, species, scales, regularisation } = this.solutes;
     const { ceiling, ceilingFactor } = regularisation;
-    const { size } = rootsOf(cell.mesh);
+    const { size } = coarseMeshOf(cell.mesh);
     return faces.map(({ electrode, surface }, owner) => {
       let [natural, noise] = [0, 0];
       for (const { produces = [] } of electrode.reactions) {

@@ -1,6 +1,6 @@
 import { formatPoint } from "../../base/format.ts";
 import { type Field, fixed, linearEquation, type Scalar, scalar, type Term } from "../../forms/terms.ts";
-import { rootsOf } from "../../mesh/refined/roots.ts";
+import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
 import type { Cell } from "../model.ts";
 import type { Network } from "./network.ts";
 
@@ -62,7 +62,7 @@ export function gaugesOf(cell: Cell, network: Network, solution: Field | Scalar)
     } else if (
       open !== undefined &&
       solution.kind === "field" &&
-      rootsOf(cell.mesh).arcs.length === 1 &&
+      coarseMeshOf(cell.mesh).arcs.length === 1 &&
       cell.study.type !== "impedance"
     ) {
       always.push(fixed({ field: solution, on: { infinity: true }, value: 0 }));

@@ -2,8 +2,8 @@ import { DisjointSets } from "../../base/disjoint-sets.ts";
 import { selectRegions, selectSegments } from "../../forms/selection.ts";
 import type { Field, Scalar, Support } from "../../forms/terms.ts";
 import type { Point, Segment } from "../../mesh/mesh.ts";
+import { type CoarseMesh, coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
 import { connectedParts } from "../../mesh/refined/parts.ts";
-import { type Roots, rootsOf } from "../../mesh/refined/roots.ts";
 import { triangleOf } from "../../mesh/refined/topology.ts";
 import { type Conduction, noMatrix } from "../conduction/index.ts";
 import type { Exchange } from "../kinetics/exchange.ts";
@@ -49,7 +49,7 @@ export class Network {
   readonly openParts: number[];
   /** Those from which a steady current can leave. In the plane there are none; with no ohmic drop, all. */
   readonly drains: number[];
-  private readonly roots: Roots;
+  private readonly coarse: CoarseMesh;
   /** For each potential, the node of each triangle, or −1. */
   private readonly nodes = new Map<Field | Scalar, Int32Array>();
 
@@ -61,12 +61,12 @@ export class Network {
     porous: ReadonlyMap<number, Exchange>,
   ) {
     const { mesh } = cell;
-    const roots = rootsOf(mesh);
-    this.roots = roots;
+    const coarse = coarseMeshOf(mesh);
+    this.coarse = coarse;
     let next = circuit.terminals.length;
     for (const potential of matrix ? [solution, matrix] : [solution]) {
       const { regions, cuts = [] } = potential.kind === "field" ? potential : {};
-      const { part, count } = connectedParts(roots, selectRegions(mesh, regions), selectSegments(mesh, cuts));
+      const { part, count } = connectedParts(coarse, selectRegions(mesh, regions), selectSegments(mesh, cuts));
       this.nodes.set(
         potential,
         part.map((k) => (k < 0 ? -1 : next + k)),
@@ -77,30 +77,30 @@ export class Network {
     const wet = this.nodesOf(solution);
     circuit.terminals.forEach((terminal, k) => {
       const nodes = this.nodesOf(terminal.solution);
-      this.addEdges(terminal, (_, root) => [k, nodes[root]]);
+      this.addEdges(terminal, (_, triangle) => [k, nodes[triangle]]);
     });
     this.touches = circuit.terminals.map((_, k) =>
       this.crossings.flatMap(({ ends }) => (ends[0] === k ? ends[1] : [])),
     );
     for (const junction of junctions) {
-      this.addEdges(junction, (segment, root) => {
-        const side = roots.sideOf[segment];
-        return [wet[triangleOf(triangleOf(side) === root ? roots.topology.twin[side] : side)], wet[root]];
+      this.addEdges(junction, (segment, triangle) => {
+        const side = coarse.sideOf[segment];
+        return [wet[triangleOf(triangleOf(side) === triangle ? coarse.topology.twin[side] : side)], wet[triangle]];
       });
     }
     for (const [region, exchange] of matrix ? porous : []) {
-      const root = roots.region.indexOf(region);
-      const ends = [this.nodesOf(matrix ?? solution)[root], wet[root]] as const;
+      const triangle = coarse.region.indexOf(region);
+      const ends = [this.nodesOf(matrix ?? solution)[triangle], wet[triangle]] as const;
       this.crossings.push({
         name: mesh.regionNames[region][0] ?? "*",
         ends,
         exchange,
         reactions: exchange.surface.reactions,
         over: exchange.over,
-        point: centreOf(mesh, root),
+        point: centreOf(mesh, triangle),
       });
     }
-    this.openParts = [...new Set(wet.subarray(roots.innerCount))];
+    this.openParts = [...new Set(wet.subarray(coarse.innerCount))];
     this.drains = solution.kind === "scalar" ? [...new Set(wet)] : cell.axisymmetric ? this.openParts : [];
   }
 
@@ -111,7 +111,7 @@ export class Network {
   /** The potential that a part belongs to, and a point well inside it. */
   placeOf(node: number): { potential: Field | Scalar; point: Point } {
     const [[potential, nodes]] = [...this.nodes].filter(([, list]) => list.includes(node));
-    return { potential, point: centreOf(this.roots.mesh, nodes.indexOf(node)) };
+    return { potential, point: centreOf(this.coarse.mesh, nodes.indexOf(node)) };
   }
 
   join({ charging, without, forPotential, plainLaws }: Paths): DisjointSets {
@@ -149,13 +149,13 @@ export class Network {
 
   private addEdges(
     { name, surface, exchange, electrode }: Face,
-    endsOf: (segment: number, root: number) => [number, number],
+    endsOf: (segment: number, triangle: number) => [number, number],
   ): void {
     const found = new Map<number, Set<Segment>>();
     for (const segment of surface.segments) {
       const pairs = surface
         .neighbours(segment)
-        .map((root) => endsOf(segment, root))
+        .map((triangle) => endsOf(segment, triangle))
         .filter(([, node]) => node >= 0);
       if (pairs.length === 0) throw noMatrix(name);
       for (const ends of pairs) {
@@ -173,7 +173,7 @@ export class Network {
             point: surface.point,
           });
         }
-        found.set(key, segments.add(this.roots.mesh.segments[segment]));
+        found.set(key, segments.add(this.coarse.mesh.segments[segment]));
       }
     }
   }

@@ -1,6 +1,6 @@
 import { selectRegions, selectSegments } from "../../../../forms/selection.ts";
+import { coarseMeshOf } from "../../../../mesh/refined/coarse-mesh.ts";
 import { connectedParts } from "../../../../mesh/refined/parts.ts";
-import { rootsOf } from "../../../../mesh/refined/roots.ts";
 import type { Material } from "../../../../physics/model.ts";
 import { bulkConductivity } from "../../../../physics/species/migration.ts";
 import type { Species, Transport } from "../../../../physics/species/model.ts";
@@ -15,7 +15,7 @@ import { readReactions } from "./reactions.ts";
 
 function isOneClosedPiece(mesh: Geometry["mesh"]): boolean {
   if (mesh.segments.some(({ open }) => open)) return false;
-  return connectedParts(rootsOf(mesh), selectRegions(mesh), selectSegments(mesh, [])).count === 1;
+  return connectedParts(coarseMeshOf(mesh), selectRegions(mesh), selectSegments(mesh, [])).count === 1;
 }
 
 /** `reader` is at the top of the case. */

@@ -1,1 +1,0 @@
-export { type CoarseMesh as Roots, coarseMeshOf as rootsOf } from "./coarse-mesh.ts";
