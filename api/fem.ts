@@ -33,7 +33,7 @@ export {
   trace,
   weakForm,
 } from "../forms/terms.ts";
-export type { ProblemSolution, ProblemStudy };
+export type { ProblemSolution };
 
 export interface ProblemOptions<Name extends string> extends SteadyRequest<Name> {
   /** Adaptive finite elements by default, or finite differences. */
