@@ -55,9 +55,6 @@ export interface Benchmark {
   readonly variants: readonly Variant[];
 }
 
-/** The variants of a benchmark that has only one, at the default tolerance. */
-export const oneVariant = (run: Variant["run"]): Variant[] => [{ run }];
-
 /** A case file with the values at some dotted paths replaced, or removed where the value is undefined. */
 export function edited(source: string, edits: Record<string, unknown>): string {
   const document = parseDocument(source);
@@ -81,10 +78,11 @@ export function impedanceAt(
   unit: number,
   expected: { re: number; im: number },
   name: string,
+  accuracy?: number,
 ): [Comparison, Comparison] {
   const scale = Math.hypot(expected.re, expected.im);
   return [
-    { quantity: `Re ${name}`, computed: re[k] / unit, expected: expected.re, scale },
-    { quantity: `Im ${name}`, computed: im[k] / unit, expected: expected.im, scale },
+    { quantity: `Re ${name}`, computed: re[k] / unit, expected: expected.re, scale, accuracy },
+    { quantity: `Im ${name}`, computed: im[k] / unit, expected: expected.im, scale, accuracy },
   ];
 }

@@ -1,5 +1,5 @@
 import { FARADAY, THERMAL_VOLTAGE } from "../../maths/constants.ts";
-import type { Benchmark, Variant } from "../benchmark.ts";
+import type { Variant } from "../benchmark.ts";
 import source from "./case.yaml";
 import { binaryCurrent, supportedLimit } from "./exact.ts";
 
@@ -19,13 +19,9 @@ function variant(label: string, z: number, overpotential: number, support: numbe
   };
 }
 
-export const binarySalt: Benchmark = {
-  name: "binary-salt",
-  title: "Migration in a stagnant layer (Eucken 1907)",
-  variants: [
-    variant("1:1 salt at its limit", 1, -0.7, 0, binaryCurrent(-0.7, 1)),
-    variant("2:2 salt on the wave", 2, -0.03, 0, binaryCurrent(-0.03, 2)),
-    variant("as much inert salt", 1, -0.7, 10, supportedLimit(1)),
-    variant("100 times as much", 1, -0.7, 1000, supportedLimit(100)),
-  ],
-};
+export const binarySalt: Variant[] = [
+  variant("1:1 salt at its limit", 1, -0.7, 0, binaryCurrent(-0.7, 1)),
+  variant("2:2 salt on the wave", 2, -0.03, 0, binaryCurrent(-0.03, 2)),
+  variant("as much inert salt", 1, -0.7, 10, supportedLimit(1)),
+  variant("100 times as much", 1, -0.7, 1000, supportedLimit(100)),
+];

@@ -1,5 +1,5 @@
 import type { ImpedanceResult } from "../../../physics/result.ts";
-import { type Benchmark, edited, impedanceAt, oneVariant } from "../benchmark.ts";
+import { edited, impedanceAt, type Variant } from "../benchmark.ts";
 import source from "./case.yaml";
 import { poreImpedance } from "./exact.ts";
 
@@ -7,18 +7,15 @@ const [RADIUS, LENGTH] = [1e-6, 1e-3];
 /** RC is 1 s, so these are also ωRC. */
 const OMEGAS = [0.1, 1, 10, 100];
 
-export const blockingPore: Benchmark = {
-  name: "blocking-pore",
-  title: "Blocking pore (de Levie 1963)",
-  variants: oneVariant((solve) => {
+export const blockingPore: Variant = {
+  run(solve) {
     const frequencies = OMEGAS.map((omega) => omega / (2 * Math.PI));
     const { impedance } = solve<ImpedanceResult>(edited(source, { "study.frequencies": frequencies }));
     const resistance = LENGTH / (Math.PI * RADIUS ** 2);
     return OMEGAS.flatMap((omega, k) => {
       // The thin limit leaves out a radial resistance of a/4κ in series with the wall.
       const accuracy = (omega / 8) * (RADIUS / LENGTH) ** 2 * 1.01;
-      const parts = impedanceAt(impedance, k, resistance, poreImpedance(omega), `Z/R at ωRC = ${omega}`);
-      return parts.map((part) => ({ ...part, accuracy }));
+      return impedanceAt(impedance, k, resistance, poreImpedance(omega), `Z/R at ωRC = ${omega}`, accuracy);
     });
-  }),
+  },
 };

@@ -1,5 +1,5 @@
 import type { TransientResult } from "../../../physics/result.ts";
-import { type Benchmark, edited, type Variant } from "../benchmark.ts";
+import { edited, type Variant } from "../benchmark.ts";
 import source from "./case.yaml";
 import { stepDensity, transitionTime } from "./exact.ts";
 
@@ -25,25 +25,21 @@ function step(label: string, E: number, k0?: number): Variant {
   };
 }
 
-export const cottrell: Benchmark = {
-  name: "cottrell",
-  title: "Steps of potential and current at a plane (Cottrell 1903, Sand 1901)",
-  variants: [
-    step("to the plateau", -0.5),
-    step("quasi-reversible", -0.02, 2e-5),
-    {
-      label: "constant current",
-      ...ASKED,
-      derived: true,
-      run(solve) {
-        const edits = {
-          "electrodes.working.potential": undefined,
-          "electrodes.working.currentDensity": -3,
-          "study.times": [0.5, 1],
-        };
-        const computed = solve<TransientResult>(edited(source, edits)).stopped?.time;
-        return [{ quantity: "transition time (s)", computed, expected: transitionTime(COUPLE, 3), tolerance: 3e-4 }];
-      },
+export const cottrell: Variant[] = [
+  step("to the plateau", -0.5),
+  step("quasi-reversible", -0.02, 2e-5),
+  {
+    label: "constant current",
+    ...ASKED,
+    derived: true,
+    run(solve) {
+      const edits = {
+        "electrodes.working.potential": undefined,
+        "electrodes.working.currentDensity": -3,
+        "study.times": [0.5, 1],
+      };
+      const computed = solve<TransientResult>(edited(source, edits)).stopped?.time;
+      return [{ quantity: "transition time (s)", computed, expected: transitionTime(COUPLE, 3), tolerance: 3e-4 }];
     },
-  ],
-};
+  },
+];

@@ -1,5 +1,5 @@
 import type { ImpedanceResult, Spectrum } from "../../../physics/result.ts";
-import { type Benchmark, type Finding, impedanceAt } from "../benchmark.ts";
+import { type Finding, impedanceAt, type Variant } from "../benchmark.ts";
 import { DISK, OHMIC_DROP, TIME_UNIT } from "../disk/scales.ts";
 import { diskSeries } from "../disk-series/index.ts";
 import { diskCase } from "../disk-transient/source.ts";
@@ -28,20 +28,16 @@ function dispersion({ re, im }: Spectrum): Finding[] {
   ];
 }
 
-export const diskImpedance: Benchmark = {
-  name: "disk-impedance",
-  title: "Disk electrode, frequency dispersion (Newman 1970)",
-  variants: [0, 1, 100].map((J) => ({
-    label: `J = ${J}`,
-    run(solve) {
-      const frequencies = OMEGAS.map((omega) => omega / (2 * Math.PI * TIME_UNIT));
-      const study = { type: "impedance", electrode: "disk", frequencies };
-      const { impedance } = solve<ImpedanceResult>(diskCase(J, { current: 0 }, study));
-      const series = diskSeries(J);
-      const spectrum = OMEGAS.flatMap((omega, k) =>
-        impedanceAt(impedance, k, RESISTANCE, series.impedance(omega), `Z* at Ω = ${omega}`),
-      );
-      return [...spectrum.map((each) => ({ ...each, accuracy: 1e-10 })), ...(J === 0 ? dispersion(impedance) : [])];
-    },
-  })),
-};
+export const diskImpedance: Variant[] = [0, 1, 100].map((J) => ({
+  label: `J = ${J}`,
+  run(solve) {
+    const frequencies = OMEGAS.map((omega) => omega / (2 * Math.PI * TIME_UNIT));
+    const study = { type: "impedance", electrode: "disk", frequencies };
+    const { impedance } = solve<ImpedanceResult>(diskCase(J, { current: 0 }, study));
+    const series = diskSeries(J);
+    const spectrum = OMEGAS.flatMap((omega, k) =>
+      impedanceAt(impedance, k, RESISTANCE, series.impedance(omega), `Z* at Ω = ${omega}`, 1e-10),
+    );
+    return [...spectrum, ...(J === 0 ? dispersion(impedance) : [])];
+  },
+}));

@@ -1,7 +1,7 @@
 import type { ModesResult } from "../../../physics/result.ts";
 import { bisect } from "../../maths/convergence.ts";
 import { gaussLegendre, legendre } from "../../maths/quadrature.ts";
-import { type Benchmark, type Comparison, edited, type Finding, type Solve } from "../benchmark.ts";
+import { type Comparison, edited, type Finding, type Solve, type Variant } from "../benchmark.ts";
 import { DISK, TIME_UNIT } from "../disk/scales.ts";
 import { diskSeries } from "../disk-series/index.ts";
 import { lastDigits, TABLE_II, TABLE_II_EIGENVALUES } from "../disk-series/printed.ts";
@@ -90,24 +90,20 @@ function figure1(curves: typeof MODE_SHAPES, tolerance: number): Finding[] {
   ]);
 }
 
-export const diskModes: Benchmark = {
-  name: "disk-modes",
-  title: "Table II and Figure 1 of Nişancıoğlu and Newman (1973): the disk's modes",
-  variants: [
-    ...[1, 10].map((J) => ({
-      label: `current control, J = ${J}`,
-      run: (solve: Solve) =>
-        eigenvalues(solve, "current", J, [0, ...diskSeries().eigenvalues(10)]).map((comparison, k) => {
-          const printed: number | undefined = TABLE_II_EIGENVALUES[k - 1];
-          const note = printed === undefined ? undefined : lastDigits(printed, comparison.expected);
-          return { ...comparison, printed, note, claim: "The modes do not depend on J, which adds to each rate" };
-        }),
-    })),
-    {
-      label: "potential control",
-      run: (solve) => eigenvalues(solve, "potential", 0, diskSeries().eigenvalues(10, "potential")),
-    },
-    { label: "shapes", tolerance: 1e-8, derived: true, run: shapes },
-    { label: "by the series", derived: true, run: series },
-  ],
-};
+export const diskModes: Variant[] = [
+  ...[1, 10].map((J) => ({
+    label: `current control, J = ${J}`,
+    run: (solve: Solve) =>
+      eigenvalues(solve, "current", J, [0, ...diskSeries().eigenvalues(10)]).map((comparison, k) => {
+        const printed: number | undefined = TABLE_II_EIGENVALUES[k - 1];
+        const note = printed === undefined ? undefined : lastDigits(printed, comparison.expected);
+        return { ...comparison, printed, note, claim: "The modes do not depend on J, which adds to each rate" };
+      }),
+  })),
+  {
+    label: "potential control",
+    run: (solve) => eigenvalues(solve, "potential", 0, diskSeries().eigenvalues(10, "potential")),
+  },
+  { label: "shapes", tolerance: 1e-8, derived: true, run: shapes },
+  { label: "by the series", derived: true, run: series },
+];

@@ -1,5 +1,5 @@
 import type { TransientResult } from "../../../physics/result.ts";
-import type { Benchmark, Comparison, Solve, Variant } from "../benchmark.ts";
+import type { Comparison, Solve, Variant } from "../benchmark.ts";
 import { DISK, MEAN_DENSITY, OHMIC_DROP, TIME_UNIT } from "../disk/scales.ts";
 import { diskSeries } from "../disk-series/index.ts";
 import { MEAN_POTENTIAL } from "../disk-uniform/exact.ts";
@@ -186,16 +186,12 @@ const twoProbes: Variant = {
   },
 };
 
-export const diskTransient: Benchmark = {
-  name: "disk-transient",
-  title: "Figures 2 to 5 of Nişancıoğlu and Newman (1973): charging, interruption and decay",
-  variants: [
-    ...[0.1, 1, 10, 100].map(figure2),
-    ...[0.1, 1, 10].map(figure3),
-    figure4,
-    figure5,
-    figure5Slope,
-    ...[1, 10].map(shortPulses),
-    twoProbes,
-  ],
-};
+export const diskTransient: Variant[] = [
+  ...[0.1, 1, 10, 100].map(figure2),
+  ...[0.1, 1, 10].map(figure3),
+  figure4,
+  figure5,
+  figure5Slope,
+  ...[1, 10].map(shortPulses),
+  twoProbes,
+];

@@ -1,12 +1,10 @@
-import { type Benchmark, oneVariant } from "../benchmark.ts";
+import type { Variant } from "../benchmark.ts";
 import { potentialAt } from "../disk/scales.ts";
 import source from "./case.yaml";
 import { axisPotential, MEAN_POTENTIAL, RIM_POTENTIAL } from "./exact.ts";
 
-export const diskUniform: Benchmark = {
-  name: "disk-uniform",
-  title: "Disk electrode, uniform current",
-  variants: oneVariant((solve) => {
+export const diskUniform: Variant = {
+  run(solve) {
     const result = solve(source);
     const span = axisPotential(0);
     return [
@@ -15,5 +13,5 @@ export const diskUniform: Benchmark = {
       potentialAt(result, "rim", RIM_POTENTIAL, span),
       potentialAt(result, "axis", axisPotential(1), span),
     ];
-  }),
+  },
 };

@@ -1,13 +1,11 @@
-import { type Benchmark, densityAt, oneVariant } from "../benchmark.ts";
+import { densityAt, type Variant } from "../benchmark.ts";
 import source from "./case.yaml";
 import { hemisphereResistance } from "./exact.ts";
 
 const [RADIUS, CONDUCTIVITY] = [1e-3, 5];
 
-export const hemisphere: Benchmark = {
-  name: "hemisphere",
-  title: "Hemisphere on an insulating plane",
-  variants: oneVariant((solve) => {
+export const hemisphere: Variant = {
+  run(solve) {
     const result = solve(source);
     const expected = hemisphereResistance(RADIUS, CONDUCTIVITY);
     return [
@@ -15,5 +13,5 @@ export const hemisphere: Benchmark = {
       { quantity: "φ/E at 2a", computed: result.probes["2a"].potential, expected: 1 / 2, scale: 1 },
       densityAt(result, "surface", CONDUCTIVITY / RADIUS, 1),
     ];
-  }),
+  },
 };

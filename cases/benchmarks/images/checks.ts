@@ -1,5 +1,5 @@
 import type { ImageResult } from "../../../physics/image/model.ts";
-import { type Benchmark, edited, type Variant } from "../benchmark.ts";
+import { edited, type Variant } from "../benchmark.ts";
 import source from "./case.yaml";
 import { checkerboard, inParallel, inSeries } from "./exact.ts";
 
@@ -24,13 +24,9 @@ function variant(label: string, text: string, second: number, expected: number, 
 const layers = (direction: string): string =>
   edited(source, { "geometry.picture": LAYERS, "study.direction": direction });
 
-export const images: Benchmark = {
-  name: "images",
-  title: "Images of layers and of a checkerboard",
-  variants: [
-    variant("layers in series", layers("x"), 1e6, inSeries(1, 1e6, SECOND_PHASE_SHARE)),
-    variant("layers in parallel", layers("y"), 1e6, inParallel(1, 1e6, SECOND_PHASE_SHARE)),
-    variant("checkerboard", source, 2, checkerboard(1, 2), 1e-5),
-    variant("checkerboard", source, 10, checkerboard(1, 10), 1e-4),
-  ],
-};
+export const images: Variant[] = [
+  variant("layers in series", layers("x"), 1e6, inSeries(1, 1e6, SECOND_PHASE_SHARE)),
+  variant("layers in parallel", layers("y"), 1e6, inParallel(1, 1e6, SECOND_PHASE_SHARE)),
+  variant("checkerboard", source, 2, checkerboard(1, 2), 1e-5),
+  variant("checkerboard", source, 10, checkerboard(1, 10), 1e-4),
+];

@@ -1,6 +1,6 @@
 import { formatQuantity } from "../../../base/format.ts";
 import { THERMAL_VOLTAGE } from "../../maths/constants.ts";
-import { type Benchmark, edited, type Finding, type Solve } from "../benchmark.ts";
+import { edited, type Finding, type Solve, type Variant } from "../benchmark.ts";
 import source from "./case.yaml";
 import { DROPS } from "./converged.ts";
 import { microporeDrop } from "./exact.ts";
@@ -123,11 +123,7 @@ function claims(solve: Solve): Finding[] {
   ];
 }
 
-export const micropore: Benchmark = {
-  name: "micropore",
-  title: "Diffusion in micropores (Lanzi and Landau, Figs. 10 and 11)",
-  variants: [
-    ...(Object.keys(SLITS) as Name[]).map((label) => ({ label, run: (solve: Solve) => shape(solve, label) })),
-    { label: "claims", derived: true as const, run: claims },
-  ].map((variant) => ({ ...variant, tolerance: 1e-5, tightest: 1e-6 })),
-};
+export const micropore: Variant[] = [
+  ...(Object.keys(SLITS) as Name[]).map((label) => ({ label, run: (solve: Solve) => shape(solve, label) })),
+  { label: "claims", derived: true as const, run: claims },
+].map((variant) => ({ ...variant, tolerance: 1e-5, tightest: 1e-6 }));

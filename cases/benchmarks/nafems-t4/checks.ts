@@ -1,13 +1,11 @@
-import { type Benchmark, densityAt, oneVariant } from "../benchmark.ts";
+import { densityAt, type Variant } from "../benchmark.ts";
 import source from "./case.yaml";
 import { cooledPlate } from "./exact.ts";
 
 const [HELD, CONDUCTIVITY, COOLING] = [100, 52, 750];
 
-export const nafemsT4: Benchmark = {
-  name: "nafems-t4",
-  title: "Plate cooled by convection (NAFEMS T4)",
-  variants: oneVariant((solve) => {
+export const nafemsT4: Variant = {
+  run(solve) {
     const result = solve(source);
     const exact = cooledPlate(0.6, 1, COOLING / CONDUCTIVITY);
     const [value, flux] = [HELD * exact.value(0.6, 0.2), HELD * CONDUCTIVITY * exact.flux];
@@ -17,5 +15,5 @@ export const nafemsT4: Benchmark = {
       { quantity: "total flux", computed: result.electrodes.held.current, expected: flux, accuracy: 1e-12 },
       densityAt(result, "E", -mean, (COOLING * value) / mean),
     ];
-  }),
+  },
 };

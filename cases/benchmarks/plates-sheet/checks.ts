@@ -1,5 +1,5 @@
 import type { GridResult, SheetResult } from "../../../physics/plates/index.ts";
-import { type Benchmark, edited, type Variant } from "../benchmark.ts";
+import { edited, type Variant } from "../benchmark.ts";
 import gridSource from "../plates-ladder/case.yaml";
 import { continuousLadder } from "../plates-ladder/exact.ts";
 import source from "./case.yaml";
@@ -42,31 +42,27 @@ function gridCase(columns: number): string {
   });
 }
 
-export const platesSheet: Benchmark = {
-  name: "plates-sheet",
-  title: "Plates as resistive sheets, against the continuous ladder and ever finer grids",
-  variants: [
-    ladderLimit(false),
-    ladderLimit(true),
-    {
-      label: "tabs on the top and left",
-      run(solve) {
-        const [sheet] = solve<SheetResult>(edited(source, { "negative.tab": "left", probes: undefined })).loss;
-        const [coarse, middle, fine] = [8, 16, 32].map((columns) => solve<GridResult>(gridCase(columns)).loss[0]);
-        // A tab's nodes lie half a mesh inside the edge, so the error is of first order.
-        const order = Math.log2((middle - sheet) / (fine - sheet));
-        const limit = (8 * fine - 6 * middle + coarse) / 3;
-        return [
-          { quantity: "order of the grids' error", computed: order, expected: 1, tolerance: 0.05, claim: APPROACH },
-          {
-            quantity: "resistance (Ω) against the grids' limit",
-            computed: sheet,
-            expected: limit,
-            accuracy: 1e-5,
-            claim: APPROACH,
-          },
-        ];
-      },
+export const platesSheet: Variant[] = [
+  ladderLimit(false),
+  ladderLimit(true),
+  {
+    label: "tabs on the top and left",
+    run(solve) {
+      const [sheet] = solve<SheetResult>(edited(source, { "negative.tab": "left", probes: undefined })).loss;
+      const [coarse, middle, fine] = [8, 16, 32].map((columns) => solve<GridResult>(gridCase(columns)).loss[0]);
+      // A tab's nodes lie half a mesh inside the edge, so the error is of first order.
+      const order = Math.log2((middle - sheet) / (fine - sheet));
+      const limit = (8 * fine - 6 * middle + coarse) / 3;
+      return [
+        { quantity: "order of the grids' error", computed: order, expected: 1, tolerance: 0.05, claim: APPROACH },
+        {
+          quantity: "resistance (Ω) against the grids' limit",
+          computed: sheet,
+          expected: limit,
+          accuracy: 1e-5,
+          claim: APPROACH,
+        },
+      ];
     },
-  ],
-};
+  },
+];

@@ -1,5 +1,5 @@
 import type { GridResult } from "../../../physics/plates/index.ts";
-import { type Benchmark, type Claim, type Comparison, edited, type Solve, type Variant } from "../benchmark.ts";
+import { type Claim, type Comparison, edited, type Solve, type Variant } from "../benchmark.ts";
 import source from "./case.yaml";
 import { CONVERGED, CROSSING, type Layout } from "./converged.ts";
 
@@ -125,24 +125,20 @@ function claims(a: Discharge, b: Discharge, c: Discharge): Claim[] {
   ];
 }
 
-export const plates: Benchmark = {
-  name: "plates",
-  title: "Lead-acid plates (Křivák and Bača; inputs partly reconstructed)",
-  variants: [
-    ...([10, 9] as const).flatMap((columns) => LAYOUTS.map((layout) => table(layout, columns))),
-    {
-      run(solve) {
-        const [a, b, c] = LAYOUTS.map((layout) => new Discharge(solve, layout, 10, [CROSSING[layout], 186]));
-        const crossings = [a, b, c].map((run, k) => ({
-          quantity: `share at [0, 0] at ${CROSSING[LAYOUTS[k]]} min, layout ${LAYOUTS[k]}`,
-          computed: run.shares(CROSSING[LAYOUTS[k]])[0],
-          expected: 1,
-          scale: 2,
-          // The minute is given to three decimals.
-          accuracy: 1e-5,
-        }));
-        return [...crossings, ...claims(a, b, c)];
-      },
+export const plates: Variant[] = [
+  ...([10, 9] as const).flatMap((columns) => LAYOUTS.map((layout) => table(layout, columns))),
+  {
+    run(solve) {
+      const [a, b, c] = LAYOUTS.map((layout) => new Discharge(solve, layout, 10, [CROSSING[layout], 186]));
+      const crossings = [a, b, c].map((run, k) => ({
+        quantity: `share at [0, 0] at ${CROSSING[LAYOUTS[k]]} min, layout ${LAYOUTS[k]}`,
+        computed: run.shares(CROSSING[LAYOUTS[k]])[0],
+        expected: 1,
+        scale: 2,
+        // The minute is given to three decimals.
+        accuracy: 1e-5,
+      }));
+      return [...crossings, ...claims(a, b, c)];
     },
-  ],
-};
+  },
+];

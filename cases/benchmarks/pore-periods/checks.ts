@@ -1,4 +1,4 @@
-import type { Benchmark, Finding, Variant } from "../benchmark.ts";
+import type { Finding, Variant } from "../benchmark.ts";
 import { steppedConstrictionFactor, tafelPore } from "../pore/exact.ts";
 import { CONSTRICTION, CONTRAST, SHAPES, solvePore } from "../pore/shapes.ts";
 import { RATIOS } from "./converged.ts";
@@ -74,8 +74,4 @@ function variantOf({ name, wide, uncertainty, verdict }: Family): Variant {
   };
 }
 
-export const porePeriods: Benchmark = {
-  name: "pore-periods",
-  title: "Constricted pores of up to 48 periods, at Δ = 1",
-  variants: FAMILIES.map(variantOf),
-};
+export const porePeriods: Variant[] = FAMILIES.map(variantOf);

@@ -1,4 +1,4 @@
-import { type Benchmark, edited, type Finding, type Solve, type Variant } from "../benchmark.ts";
+import { edited, type Finding, type Solve, type Variant } from "../benchmark.ts";
 import { type Shape, TABLES } from "./converged.ts";
 import { tafelPore } from "./exact.ts";
 import { CONSTRICTION, SHAPES, solvePore } from "./shapes.ts";
@@ -88,14 +88,8 @@ const onGrid: Variant = {
   },
 };
 
-export const pore: Benchmark = {
-  name: "pore",
-  title: "Constricted pores with Tafel walls (Lanzi and Landau, Tables 1 and 2)",
-  variants: [
-    ...SHAPES.map(
-      (shape): Variant => ({ label: `shape ${shape}`, tightest: 1e-6, run: (solve) => table(solve, shape) }),
-    ),
-    { label: "1-D", derived: true, run: oneDimensional },
-    onGrid,
-  ],
-};
+export const pore: Variant[] = [
+  ...SHAPES.map((shape): Variant => ({ label: `shape ${shape}`, tightest: 1e-6, run: (solve) => table(solve, shape) })),
+  { label: "1-D", derived: true, run: oneDimensional },
+  onGrid,
+];

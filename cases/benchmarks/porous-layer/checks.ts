@@ -1,5 +1,5 @@
 import type { ImpedanceResult } from "../../../physics/result.ts";
-import { type Benchmark, edited, impedanceAt, type Variant } from "../benchmark.ts";
+import { edited, impedanceAt, type Variant } from "../benchmark.ts";
 import { poreImpedance } from "../blocking-pore/exact.ts";
 import source from "./case.yaml";
 import { porousResistivity } from "./exact.ts";
@@ -35,16 +35,9 @@ const blocking: Variant = {
     };
     const { impedance } = solve<ImpedanceResult>(edited(source, edits), { sigma: CONTRAST });
     return OMEGAS.flatMap((omega, k) =>
-      impedanceAt(impedance, k, 1, poreImpedance(omega), `Z/R at ωRC = ${omega}`).map((part) => ({
-        ...part,
-        accuracy: 10 / CONTRAST,
-      })),
+      impedanceAt(impedance, k, 1, poreImpedance(omega), `Z/R at ωRC = ${omega}`, 10 / CONTRAST),
     );
   },
 };
 
-export const porousLayer: Benchmark = {
-  name: "porous-layer",
-  title: "Porous electrode (Newman and Tobias 1962)",
-  variants: [steady(10, 2), steady(1, 30), blocking],
-};
+export const porousLayer: Variant[] = [steady(10, 2), steady(1, 30), blocking];

@@ -1,19 +1,15 @@
-import type { Benchmark } from "../benchmark.ts";
+import type { Variant } from "../benchmark.ts";
 import source from "./case.yaml";
 import { recessedDiskResistance } from "./exact.ts";
 
-export const recessedDisk: Benchmark = {
-  name: "recessed-disk",
-  title: "Recessed disk (West and Newman 1991)",
-  variants: [1, 4].map((depth) => ({
-    label: `depth ${depth} a`,
-    run: (solve) => [
-      {
-        quantity: "κaR",
-        // κa is 1 mS and the current 1 mA.
-        computed: solve(source, { recess: `${depth} mm` }).electrodes.disk.potential,
-        expected: recessedDiskResistance(depth),
-      },
-    ],
-  })),
-};
+export const recessedDisk: Variant[] = [1, 4].map((depth) => ({
+  label: `depth ${depth} a`,
+  run: (solve) => [
+    {
+      quantity: "κaR",
+      // κa is 1 mS and the current 1 mA.
+      computed: solve(source, { recess: `${depth} mm` }).electrodes.disk.potential,
+      expected: recessedDiskResistance(depth),
+    },
+  ],
+}));

@@ -1,6 +1,6 @@
 import { formatQuantity } from "../../../base/format.ts";
 import type { StripLineSpectrum } from "../../../physics/strip-line/index.ts";
-import { type Benchmark, edited, type Finding, type Solve } from "../benchmark.ts";
+import { edited, type Finding, type Solve, type Variant } from "../benchmark.ts";
 import source from "../strip-line/case.yaml";
 
 type Line = { readonly rhoMetal: number; readonly rhoElectrolyte: number; readonly u: number };
@@ -147,8 +147,6 @@ function conductingGap(read: Read): Finding[] {
   ];
 }
 
-export const stripLineClaims: Benchmark = {
-  name: "strip-line-claims",
-  title: "What Cahan, Daroux and Yeager say of their figures",
-  variants: [insulatingGap, conductingGap].map((claims) => ({ run: (solve) => claims(reader(solve)) })),
-};
+export const stripLineClaims: Variant[] = [insulatingGap, conductingGap].map((claims) => ({
+  run: (solve) => claims(reader(solve)),
+}));

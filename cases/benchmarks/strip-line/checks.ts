@@ -1,5 +1,5 @@
 import type { StripLinePulse, StripLineSpectrum } from "../../../physics/strip-line/index.ts";
-import { type Benchmark, type Comparison, edited, impedanceAt, type Variant } from "../benchmark.ts";
+import { type Comparison, edited, impedanceAt, type Variant } from "../benchmark.ts";
 import source from "./case.yaml";
 import { type Curve, ENDLESS, ENDLESS_FREQUENCIES, FINITE, FINITE_FREQUENCIES, STEP } from "./converged.ts";
 import finite from "./finite.yaml";
@@ -68,11 +68,12 @@ const ringing: Variant = {
   },
 };
 
-export const stripLine: Benchmark = {
-  name: "strip-line",
-  title: "The strip-line cell (Cahan, Daroux and Yeager): spectra and pulses",
-  variants: [...ENDLESS.map(endless), ...Object.entries(FINITE).map(terminated), step, ringing].map((variant) => ({
-    ...variant,
-    tolerance: TOLERANCE,
-  })),
-};
+export const stripLine: Variant[] = [
+  ...ENDLESS.map(endless),
+  ...Object.entries(FINITE).map(terminated),
+  step,
+  ringing,
+].map((variant) => ({
+  ...variant,
+  tolerance: TOLERANCE,
+}));

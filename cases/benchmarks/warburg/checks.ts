@@ -1,6 +1,6 @@
 import type { ImpedanceResult } from "../../../physics/result.ts";
 import { FARADAY, THERMAL_VOLTAGE } from "../../maths/constants.ts";
-import { type Benchmark, impedanceAt } from "../benchmark.ts";
+import { impedanceAt, type Variant } from "../benchmark.ts";
 import source from "./case.yaml";
 import { finiteWarburg } from "./exact.ts";
 
@@ -19,18 +19,12 @@ function randlesCircuit(omega: number): { re: number; im: number } {
   return { re: g / (g * g + b * b), im: -b / (g * g + b * b) };
 }
 
-export const warburg: Benchmark = {
-  name: "warburg",
-  title: "Finite Warburg impedance in a Randles circuit",
-  variants: [
-    {
-      tightest: 1e-6,
-      run(solve) {
-        const { frequencies, impedance } = solve<ImpedanceResult>(source);
-        return frequencies.flatMap((f, k) =>
-          impedanceAt(impedance, k, 1, randlesCircuit(2 * Math.PI * f), `Z (Ω) at ${f} Hz`),
-        );
-      },
-    },
-  ],
+export const warburg: Variant = {
+  tightest: 1e-6,
+  run(solve) {
+    const { frequencies, impedance } = solve<ImpedanceResult>(source);
+    return frequencies.flatMap((f, k) =>
+      impedanceAt(impedance, k, 1, randlesCircuit(2 * Math.PI * f), `Z (Ω) at ${f} Hz`),
+    );
+  },
 };
