@@ -1,25 +1,16 @@
-import type { ImpedanceResult, ModesResult, TransientResult } from "../../physics/result.ts";
+import type { ImpedanceResult, ModesResult } from "../../physics/result.ts";
 import { type Chart, chartFigure, type Series } from "../../report/figures/chart.ts";
 import type { Figure } from "../../report/figures/svg.ts";
 import type { Solve } from "../benchmarks/benchmark.ts";
 import { DISK, OHMIC_DROP, TIME_UNIT } from "../benchmarks/disk/scales.ts";
 import { diskSeries } from "../benchmarks/disk-series/index.ts";
+import { decay, underPulse } from "../benchmarks/disk-transient/checks.ts";
 import { diskCase } from "../benchmarks/disk-transient/source.ts";
 import { compared, curveOf, evenly, type Paper } from "./common.ts";
 
 const THETA = { label: "θ = κt/(r₀C)", unit: "" };
 const SINCE = { label: "θ since the current stopped", unit: "" };
 const VOLTAGE = { label: "4κr₀V/I", unit: "" };
-
-/** The metal's potential in the paper's units, under a pulse that lasts `pulse`; Infinity is a steady state that ends at 0. */
-function potentials(solve: Solve, J: number, pulse: number, thetas: readonly number[]): number[] {
-  const current = Number.isFinite(pulse)
-    ? { steps: [0, 1].map((k) => [k * pulse * TIME_UNIT, (1 - k) * DISK.current]) }
-    : { before: DISK.current, steps: [[0, 0]] };
-  const study = { type: "transient", times: thetas.map((theta) => theta * TIME_UNIT) };
-  const { disk } = solve<TransientResult>(diskCase(J, { current }, study)).electrodes;
-  return disk.potential.map((potential) => potential / OHMIC_DROP);
-}
 
 function pulseSeries(solve: Solve, J: number, pulse: number, k: number): Series[] {
   const { metal } = diskSeries(J);
@@ -29,7 +20,7 @@ function pulseSeries(solve: Solve, J: number, pulse: number, k: number): Series[
     y: [0, ...half.map((theta) => metal.charging(theta)), ...half.map((theta) => metal.decay(theta, pulse))],
   };
   const x = evenly(0, 2, 33).map((share) => share * pulse);
-  return compared(k, `J = ${J}`, exact, { x, y: potentials(solve, J, pulse, x) });
+  return compared(k, `J = ${J}`, exact, { x, y: underPulse(solve, J, pulse, x) });
 }
 
 function modeSeries(solve: Solve): Series[] {
@@ -59,18 +50,14 @@ function draw(solve: Solve): Figure[] {
   const decays = [0.1, 1, 3, 10].flatMap((J, k) => {
     const x = evenly(0, Math.min(2, 6 / J), 13);
     const exact = curveOf(evenly(0, x[12], 121), (theta) => diskSeries(J).metal.decay(theta));
-    return compared(k, `J = ${J}`, exact, { x, y: potentials(solve, J, Infinity, x) });
+    return compared(k, `J = ${J}`, exact, { x, y: decay(solve, J, x).metal });
   });
   const spreading = [0.01, 0.1, 1].flatMap((pulse, k) => {
     const level = (4 * pulse) / Math.PI;
     const x = evenly(0, 0.8, 17);
     const exact = curveOf(evenly(0, 0.8, 161), (theta) => diskSeries().metal.decay(theta, pulse) - level);
-    const y = potentials(
-      solve,
-      0,
-      pulse,
-      x.map((theta) => pulse + theta),
-    );
+    const thetas = x.map((theta) => pulse + theta);
+    const y = underPulse(solve, 0, pulse, thetas);
     return compared(k, `pulse of θ = ${pulse}`, exact, { x, y: y.map((value) => value - level) });
   });
   const charts: Omit<Chart, "name">[] = [

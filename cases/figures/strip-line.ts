@@ -5,9 +5,8 @@ import { FREQUENCY } from "../../report/figures/series.ts";
 import type { Figure } from "../../report/figures/svg.ts";
 import { edited, type Solve } from "../benchmarks/benchmark.ts";
 import source from "../benchmarks/strip-line/case.yaml";
+import type { Line } from "../benchmarks/strip-line-claims/checks.ts";
 import { compared, curveOf, evenly, type Paper } from "./common.ts";
-
-type Line = { readonly rhoMetal: number; readonly rhoElectrolyte: number; readonly u: number };
 
 const [MU_0, EPSILON_0] = [4e-7 * Math.PI, 8.8541878128e-12];
 /** As in the case file. */

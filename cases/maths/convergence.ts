@@ -1,8 +1,7 @@
 /** The root of `f` between two points at which its signs differ, by bisection to the last bit. */
-export function bisect(f: (x: number) => number, from: number, to: number): number {
-  const startSign = Math.sign(f(from));
-  if (startSign === Math.sign(f(to))) throw new RangeError(`No change of sign between ${from} and ${to}.`);
-  let [a, b] = [from, to];
+export function bisect(f: (x: number) => number, a: number, b: number): number {
+  const startSign = Math.sign(f(a));
+  if (startSign === Math.sign(f(b))) throw new RangeError(`No change of sign between ${a} and ${b}.`);
   for (let middle = (a + b) / 2; middle !== a && middle !== b; middle = (a + b) / 2) {
     if (Math.sign(f(middle)) === startSign) a = middle;
     else b = middle;

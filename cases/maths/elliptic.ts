@@ -1,7 +1,5 @@
 /** The arithmetic–geometric mean of two positive numbers. */
-export function agm(first: number, second: number): number {
-  let a = first;
-  let b = second;
+export function agm(a: number, b: number): number {
   // Convergence is quadratic, so one more mean after 1e-8 reaches rounding.
   while (Math.abs(a - b) > 1e-8 * a) {
     const mean = (a + b) / 2;

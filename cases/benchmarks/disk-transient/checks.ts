@@ -35,15 +35,20 @@ function charging(solve: Solve, J: number): Trace {
   return trace(solve, J, DISK.current, FROM_SWITCH);
 }
 
-function decay(solve: Solve, J: number, thetas: readonly number[]): Trace {
+export function decay(solve: Solve, J: number, thetas: readonly number[]): Trace {
   return trace(solve, J, { steps: [[0, 0]], before: DISK.current }, thetas);
+}
+
+/** The metal's potential under a current that flows from θ = 0 to `length`. */
+export function underPulse(solve: Solve, J: number, length: number, thetas: readonly number[]): number[] {
+  const steps = [0, length].map((theta, k) => [theta * TIME_UNIT, k === 0 ? DISK.current : 0]);
+  return trace(solve, J, { steps }, thetas).metal;
 }
 
 /** The metal's potential just before a pulse ends, and at the given times after. */
 function pulse(solve: Solve, J: number, length: number, thetas: readonly number[]): { peak: number; after: number[] } {
-  const steps = [0, length].map((theta, k) => [theta * TIME_UNIT, k === 0 ? DISK.current : 0]);
   const times = [length * (1 - 1e-9), ...thetas.map((theta) => length + theta)];
-  const [peak, ...after] = trace(solve, J, { steps }, times).metal;
+  const [peak, ...after] = underPulse(solve, J, length, times);
   return { peak, after };
 }
 

@@ -3,7 +3,7 @@ import type { StripLineSpectrum } from "../../../physics/strip-line/index.ts";
 import { edited, type Finding, type Solve, type Variant } from "../benchmark.ts";
 import source from "../strip-line/case.yaml";
 
-type Line = { readonly rhoMetal: number; readonly rhoElectrolyte: number; readonly u: number };
+export type Line = { readonly rhoMetal: number; readonly rhoElectrolyte: number; readonly u: number };
 
 const COPPER = 1.7e-8;
 const FIG_4: Line = { rhoMetal: COPPER, rhoElectrolyte: 1e8, u: 1e-4 };
