@@ -3,21 +3,23 @@
 const FILES = "files";
 
 /** Runs one transaction. Rejects if the browser has no room, or forbids storage. */
-function withFiles<Value>(mode: IDBTransactionMode, use: (store: IDBObjectStore) => IDBRequest<Value>): Promise<Value> {
-  const opened = new Promise<IDBDatabase>((resolve, reject) => {
+async function withFiles<Value>(
+  mode: IDBTransactionMode,
+  use: (store: IDBObjectStore) => IDBRequest<Value>,
+): Promise<Value> {
+  const database = await new Promise<IDBDatabase>((resolve, reject) => {
     const opening = indexedDB.open("galvafem", 1);
     opening.onupgradeneeded = () => opening.result.createObjectStore(FILES);
     opening.onsuccess = () => resolve(opening.result);
     opening.onerror = () => reject(opening.error);
   });
-  return opened.then((database) => {
-    const transaction = database.transaction(FILES, mode);
-    const request = use(transaction.objectStore(FILES));
-    database.close();
-    return new Promise((resolve, reject) => {
-      transaction.oncomplete = () => resolve(request.result);
-      transaction.onabort = () => reject(transaction.error);
-    });
+
+  const transaction = database.transaction(FILES, mode);
+  const request = use(transaction.objectStore(FILES));
+  database.close();
+  return new Promise((resolve, reject) => {
+    transaction.oncomplete = () => resolve(request.result);
+    transaction.onabort = () => reject(transaction.error);
   });
 }
 

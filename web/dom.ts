@@ -21,15 +21,18 @@ export function button(label: string, onclick: () => void, properties: Partial<H
   return make("button", { type: "button", onclick, ...properties }, label);
 }
 
-export function showBlocks(parent: HTMLElement, blocks: readonly Block[]): void {
-  const row = (tag: "th" | "td", cells: readonly string[]): HTMLElement =>
+export function table(heading: readonly string[], rows: readonly (readonly Child[])[]): HTMLElement {
+  const row = (tag: "th" | "td", cells: readonly Child[]): HTMLElement =>
     make("tr", {}, ...cells.map((cell) => make(tag, {}, cell)));
-  const show = (block: Block): HTMLElement => {
-    if (typeof block === "string") return make("p", { className: "hint" }, block);
-    const body = make("tbody", {}, ...block.rows.map((cells) => row("td", cells)));
-    const table = make("table", {}, make("thead", {}, row("th", block.heading)), body);
-    return make("div", { className: "table", tabIndex: 0 }, table);
-  };
+  const body = make("tbody", {}, ...rows.map((cells) => row("td", cells)));
+  return make("table", {}, make("thead", {}, row("th", heading)), body);
+}
+
+export function showBlocks(parent: HTMLElement, blocks: readonly Block[]): void {
+  const show = (block: Block): HTMLElement =>
+    typeof block === "string"
+      ? make("p", { className: "hint" }, block)
+      : make("div", { className: "table", tabIndex: 0 }, table(block.heading, block.rows));
   parent.replaceChildren(...blocks.map(show));
 }
 

@@ -39,13 +39,10 @@ function storedIds(): string[] {
 export class Drafts {
   private readonly unstored = new Map<string, Draft>();
   private readonly unstoredFiles = new Map<string, Blob>();
-  private readonly onStored: (complete: boolean) => void;
   private writing = Promise.resolve();
 
   /** `onStored` is told after each change whether the browser has taken everything. */
-  constructor(onStored: (complete: boolean) => void) {
-    this.onStored = onStored;
-  }
+  constructor(private readonly onStored: (complete: boolean) => void) {}
 
   /** Whether leaving the page now would lose something. */
   get atRisk(): boolean {

@@ -55,13 +55,11 @@ export class Fitting {
   private readonly form = byId<HTMLFormElement>("fit-form");
   private readonly free = new Chips(byId("free"));
   private readonly list = new MeasurementList();
-  private readonly host: FitHost;
   private files: readonly Attachment[] = [];
   private made: Made | undefined;
   private fitting = false;
 
-  constructor(host: FitHost) {
-    this.host = host;
+  constructor(private readonly host: FitHost) {
     this.engine.onProgress = (progress) => say(byId("fit-status"), `Fitting: ${progress}`);
     this.reading.onchange = () => this.read();
     this.reading.onsubmit = (event) => event.preventDefault();

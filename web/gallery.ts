@@ -16,13 +16,12 @@ const titleOf = (text: string): string | undefined => /^title: *["']?([^#\n"']*)
 export class Gallery {
   private readonly dialog = byId<HTMLDialogElement>("gallery");
   private readonly engine = new Engine();
-  private readonly host: GalleryHost;
-  private readonly drafts: Drafts;
   private readonly undrawn = new Map<HTMLElement, string>();
 
-  constructor(host: GalleryHost, drafts: Drafts) {
-    this.host = host;
-    this.drafts = drafts;
+  constructor(
+    private readonly host: GalleryHost,
+    private readonly drafts: Drafts,
+  ) {
     const cards = TEMPLATES.map(({ name, about, text }) => {
       const thumbnail = make("span", { className: "thumbnail", ariaHidden: "true" });
       this.undrawn.set(thumbnail, text);

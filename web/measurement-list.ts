@@ -1,4 +1,4 @@
-import { byId, make } from "./dom.ts";
+import { byId, make, table } from "./dom.ts";
 import type { Knob } from "./protocol.ts";
 
 /** A box to tick for each parameter of the case. */
@@ -95,15 +95,7 @@ export class MeasurementList {
     const state = JSON.stringify([headings, this.names]);
     if (state === this.drawn) return;
     this.drawn = state;
-    const head = make("tr", {}, ...["measurement", ...headings].map((heading) => make("th", {}, heading)));
-    const rows = this.names.map((name, k) =>
-      make(
-        "tr",
-        {},
-        make("td", {}, `[${k + 1}] ${name}`),
-        ...columns.map((knob) => make("td", {}, this.box(knob, name))),
-      ),
-    );
-    byId("each").replaceChildren(make("table", {}, make("thead", {}, head), make("tbody", {}, ...rows)));
+    const rows = this.names.map((name, k) => [`[${k + 1}] ${name}`, ...columns.map((knob) => this.box(knob, name))]);
+    byId("each").replaceChildren(table(["measurement", ...headings], rows));
   }
 }

@@ -59,17 +59,16 @@ const sameVersion = (a: Draft, b: Draft): boolean => a.time === b.time && a.text
  * and from then on for a draft, so that a reload and the Back button both keep the edits.
  */
 export class Navigation {
-  private readonly drafts: Drafts;
-  private readonly show: (work: Work) => void;
   /** Counts the entries visited. While one is loading, the page still shows the case of an earlier visit. */
   private visits = 0;
   private shownVisit = 0;
   /** The draft of the case that is shown, as this tab last saw it. */
   private draft: Draft | undefined;
 
-  constructor(drafts: Drafts, show: (work: Work) => void) {
-    this.drafts = drafts;
-    this.show = show;
+  constructor(
+    private readonly drafts: Drafts,
+    private readonly show: (work: Work) => void,
+  ) {
     addEventListener("popstate", () => void this.arrive());
   }
 

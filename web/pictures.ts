@@ -14,7 +14,6 @@ const ARROWS: Readonly<Record<string, readonly [number, number]>> = {
 class Frame {
   readonly element: HTMLElement;
   private picture: Picture | undefined;
-  private readonly engine: Engine;
   private readonly canvas = make("div", { className: "canvas" });
   private readonly cross = make("div", { className: "cross", hidden: true });
   private readonly title = make("span");
@@ -25,8 +24,7 @@ class Frame {
   /** On scrolling, the keyboard's cross and its readout move with the figure, while a pointer's readout is hidden. */
   private readonly onScroll = (): void => this.moveTo(this.cross.hidden ? undefined : this.point, !this.cross.hidden);
 
-  constructor(engine: Engine) {
-    this.engine = engine;
+  constructor(private readonly engine: Engine) {
     const plot = make("div", { className: "plot", tabIndex: 0, role: "group" }, this.canvas, this.cross);
     plot.ariaLabel = "Figure. The arrow keys read its values";
     const download = button("SVG", () => this.download(), { className: "quiet", title: "Download this figure" });
@@ -104,13 +102,11 @@ export function drawPicture(parent: HTMLElement, { svg }: Picture): void {
 /** The figures that one worker drew. A figure keeps its place and its focus when it is drawn anew. */
 export class Pictures {
   private frames = new Map<string, Frame>();
-  private readonly element: HTMLElement;
-  private readonly engine: Engine;
 
-  constructor(element: HTMLElement, engine: Engine) {
-    this.element = element;
-    this.engine = engine;
-  }
+  constructor(
+    private readonly element: HTMLElement,
+    private readonly engine: Engine,
+  ) {}
 
   show(pictures: readonly Picture[]): void {
     const old = this.frames;

@@ -1,5 +1,6 @@
 import type { ReadingOptions } from "../api/fit/files.ts";
 import type { FitOptions, FitResult } from "../api/index.ts";
+import type { TextTable } from "../report/engineering.ts";
 import type { Figure } from "../report/figures/svg.ts";
 
 /** A file beside a case. Its `id` changes whenever its bytes do. */
@@ -61,13 +62,8 @@ export interface Outline {
   needs?: string[];
 }
 
-export interface Table {
-  readonly heading: readonly string[];
-  readonly rows: readonly (readonly string[])[];
-}
-
 /** A table or a sentence. */
-export type Block = Table | string;
+export type Block = TextTable | string;
 
 export interface Answer {
   readonly pictures: Picture[];

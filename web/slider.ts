@@ -19,10 +19,8 @@ const STEPS = 200;
 /** The slider and the box of one parameter. */
 export class Slider {
   readonly element: HTMLFieldSetElement;
-  knob: Knob;
   /** Whether the box holds something that the case does not have. */
   pending = false;
-  private readonly host: SliderHost;
   private travel: Travel;
   private steps = STEPS;
   /** Whether the slider gives whole numbers only, as for a count or an index. */
@@ -34,9 +32,10 @@ export class Slider {
   private readonly unit = make("span", { className: "unit" });
   private readonly fault = make("p", { className: "error", role: "alert", hidden: true });
 
-  constructor(knob: Knob, host: SliderHost) {
-    this.knob = knob;
-    this.host = host;
+  constructor(
+    public knob: Knob,
+    private readonly host: SliderHost,
+  ) {
     this.travel = travelOf(knob);
     this.range.ariaLabel = knob.name;
     this.box.ariaLabel = `Value of ${knob.name}`;

@@ -1,4 +1,3 @@
-import type { ChangeDesc } from "@codemirror/state";
 import { byId } from "./dom.ts";
 import type { Knob } from "./protocol.ts";
 import { Slider, type SliderHost } from "./slider.ts";
@@ -7,15 +6,16 @@ import { Slider, type SliderHost } from "./slider.ts";
 export class Sliders {
   private sliders = new Map<string, Slider>();
   private readonly element = byId("sliders");
-  private readonly host: SliderHost;
 
-  constructor(host: SliderHost) {
-    this.host = host;
+  constructor(private readonly host: SliderHost) {}
+
+  get all(): Slider[] {
+    return [...this.sliders.values()];
   }
 
   /** Whether a box holds something that the case does not have. */
   get pending(): boolean {
-    return [...this.sliders.values()].some(({ pending }) => pending);
+    return this.all.some(({ pending }) => pending);
   }
 
   show(knobs: readonly Knob[]): void {
@@ -26,24 +26,7 @@ export class Sliders {
     for (const [name, slider] of old) if (!this.sliders.has(name)) slider.lock();
     byId("no-sliders").hidden = knobs.length > 0;
     if ([...old.keys()].join() === [...this.sliders.keys()].join()) return;
-    this.element.replaceChildren(...[...this.sliders.values()].map(({ element }) => element));
-  }
-
-  /** For a text that cannot be read: the sliders stay, but cannot be moved. */
-  lock(): void {
-    for (const slider of this.sliders.values()) slider.lock();
-  }
-
-  commit(): void {
-    for (const slider of this.sliders.values()) slider.commit();
-  }
-
-  revert(): void {
-    for (const slider of this.sliders.values()) slider.revert();
-  }
-
-  follow(changes: ChangeDesc): void {
-    for (const slider of this.sliders.values()) slider.follow(changes);
+    this.element.replaceChildren(...this.all.map(({ element }) => element));
   }
 
   /** Writes values that are in SI units. Returns false if the case does not have them all. */

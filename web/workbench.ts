@@ -27,7 +27,6 @@ export class Workbench {
   private readonly name = byId<HTMLInputElement>("case-name");
   private readonly drawing = new Pictures(byId("drawing"), this.checker);
   private readonly results = new Results();
-  private readonly onEdit: (work: Work) => void;
   private timer: ReturnType<typeof setTimeout> | undefined;
   private redraw: ReturnType<typeof setTimeout> | undefined;
   /** Whether the text was typed, and is to be solved once it has been found sound. */
@@ -37,10 +36,9 @@ export class Workbench {
   private opened = 0;
   private needs: readonly string[] = [];
 
-  constructor(onEdit: (work: Work) => void) {
-    this.onEdit = onEdit;
+  constructor(private readonly onEdit: (work: Work) => void) {
     this.editor = new Editor(byId("editor"), (changes, typed) => {
-      this.sliders.follow(changes);
+      for (const slider of this.sliders.all) slider.follow(changes);
       this.edit({ text: this.editor.text }, typed);
     });
     this.fitting = new Fitting({ work: () => this.work, apply: (values) => this.sliders.apply(values) });
@@ -81,7 +79,7 @@ export class Workbench {
   /** Takes in what is still being typed in a box. */
   commit(): void {
     this.rename();
-    this.sliders.commit();
+    for (const slider of this.sliders.all) slider.commit();
   }
 
   solve(): void {
@@ -111,7 +109,7 @@ export class Workbench {
   private edit(change: Partial<Work>, typed: boolean): void {
     this.work = { ...this.work, ...change };
     this.unsolved = this.typed = typed;
-    this.sliders.revert();
+    for (const slider of this.sliders.all) slider.revert();
     this.showUndo();
     if (change.files) this.showFiles();
     clearTimeout(this.timer);
@@ -158,7 +156,7 @@ export class Workbench {
     byId("drawing").classList.toggle("stale", !picture);
     // Sliders are locked only if typing broke the case. If a slider did, it must stay free to be moved back.
     if (knobs) this.sliders.show(knobs);
-    else if (this.typed) this.sliders.lock();
+    else if (this.typed) for (const slider of this.sliders.all) slider.lock();
     if (knobs) this.fitting.offer(knobs);
     if (!needs || needs.join() === this.needs.join()) return;
     this.needs = needs;

@@ -1,5 +1,5 @@
 import { type Extension, RangeSetBuilder } from "@codemirror/state";
-import { Decoration, type DecorationSet, EditorView, ViewPlugin } from "@codemirror/view";
+import { Decoration, type DecorationSet, EditorView } from "@codemirror/view";
 
 const DEEPEST_INDENT = 16;
 
@@ -16,15 +16,4 @@ function hangingIndents({ state, viewport }: EditorView): DecorationSet {
 }
 
 /** Indentation is YAML's structure, so the rest of a wrapped line stays to the right of its start. */
-export const wrapping: Extension = [
-  EditorView.lineWrapping,
-  ViewPlugin.define(
-    (view) => ({
-      decorations: hangingIndents(view),
-      update(update) {
-        if (update.docChanged || update.viewportChanged) this.decorations = hangingIndents(update.view);
-      },
-    }),
-    { decorations: ({ decorations }) => decorations },
-  ),
-];
+export const wrapping: Extension = [EditorView.lineWrapping, EditorView.decorations.of(hangingIndents)];

@@ -83,13 +83,10 @@ export function createTasks({ bytesOf, progress }: Surroundings): Tasks {
       last = { work, spec, result, readFile: readerOf(work) };
       const { warnings, unknowns, errorEstimate } = result;
       const origin = originText(resultNotes(result, { file: work.name, source: work.text }), warnings, work.text);
-      const pictures = draw(
-        figuresOf(result).filter(({ name }) => name !== "geometry"),
-        origin,
-      );
+      const figures = figuresOf(result).filter(({ name }) => name !== "geometry");
       // The last block gives the error estimate, which the page has in its status line.
       const blocks = [...blocksOf(summarise(result)).slice(0, -1), ...engineeringBlocks(result)];
-      return { pictures, blocks, warnings, unknowns, errorEstimate };
+      return { pictures: draw(figures, origin), blocks, warnings, unknowns, errorEstimate };
     },
     download(kind) {
       if (!last) throw new Error("there is no result to download");
@@ -117,15 +114,8 @@ export function createTasks({ bytesOf, progress }: Surroundings): Tasks {
       const names = all.map(({ name }) => name);
       const warnings = answers.flatMap((answer) => answer.warnings);
       const origin = originText([`Read by ${PROGRAM} from ${names.join(", ")}.`], warnings);
-      return {
-        names,
-        pictures: draw(
-          answers.flatMap(({ figures }) => figures),
-          origin,
-        ),
-        blocks: answers.flatMap(({ blocks }) => blocks),
-        warnings,
-      };
+      const figures = answers.flatMap((answer) => answer.figures);
+      return { names, pictures: draw(figures, origin), blocks: answers.flatMap(({ blocks }) => blocks), warnings };
     },
     fit(work, data, settings) {
       const spec = parseCase(work.text);
@@ -147,11 +137,8 @@ export function createTasks({ bytesOf, progress }: Surroundings): Tasks {
       const dataFiles = measurements.map(({ name }) => name);
       const notes = fitNotes(result, { file: work.name, source: work.text, dataFiles });
       const summary = summariseFit(result, spec);
-      const pictures = draw(
-        fitFigures(result),
-        originText([...notes, ...summary.split("\n")], result.warnings, work.text),
-      );
-      return { result, warnings, pictures, blocks: blocksOf(summary) };
+      const origin = originText([...notes, ...summary.split("\n")], result.warnings, work.text);
+      return { result, warnings, pictures: draw(fitFigures(result), origin), blocks: blocksOf(summary) };
     },
   };
 }
