@@ -2,28 +2,11 @@
 import ts from "typescript";
 import { type Element, elementNamed, type List, refuse, type Scalar, typeName, type Value } from "./values.ts";
 
-export interface Argument {
-  /** The JavaScript that gives it, at the head of the kernel. */
-  readonly source: string;
-  readonly value: Scalar | List;
-}
-
-/** One call of a function, written in place. */
-export interface Scope {
-  /** The chain of calls that leads here, which is the same in each attempt at compiling. */
-  readonly path: string;
-  readonly names: Map<ts.Node, Value>;
-  readonly self?: Value;
-  /** Where `break` and `continue` go, innermost last. */
-  readonly loops: string[];
-  readonly exit: string;
-  result?: Scalar;
-}
-
 export class Frame {
   readonly parameters = ["(param $free i32)"];
   readonly locals: string[] = [];
-  readonly arguments = new Map<string, Argument>();
+  /** By the JavaScript that gives each, at the head of the kernel. */
+  readonly arguments = new Map<string, Scalar | List>();
   readonly written = new Set<string>();
   readonly imports = new Map<string, number>();
   /** The imports of interfaces' methods. */
@@ -74,7 +57,7 @@ export class Frame {
   /** What comes in from JavaScript as `source`, by the annotation on its declaration. */
   argument(source: string, declaration: ts.Node): Value {
     const known = this.arguments.get(source);
-    if (known) return known.value;
+    if (known) return known;
     const name = typeName((declaration as ts.ParameterDeclaration).type) ?? refuse(declaration, "Annotate its type");
     const element = elementNamed(name);
     if (!element && !["number", "Int", "boolean"].includes(name)) return { kind: "holder", source };
@@ -86,7 +69,7 @@ export class Frame {
     const value: Scalar | List = element
       ? { kind: "list", element, address: parameter("i32").code, length: parameter("i32").code, sources: [source] }
       : parameter(name === "number" ? "f64" : "i32");
-    this.arguments.set(source, { source, value });
+    this.arguments.set(source, value);
     return value;
   }
 

@@ -10,6 +10,7 @@ import {
   literal,
   refuse,
   type Scalar,
+  sequence,
   store,
   typeName,
   type Value,
@@ -25,18 +26,13 @@ export function callMath(frame: Frame, name: string, operands: Scalar[], node: t
       if (commonKind(a, b) === "f64") return apply("f64", `f64.${name}`, convert(a, "f64"), convert(b, "f64"));
       const code: string[] = [];
       const pair = [a, b].map((each) => frame.hold(each, code).code).join(" ");
-      return apply(
-        "i32",
-        "block (result i32)",
-        ...code,
-        `(select ${pair} (i32.${name === "min" ? "lt" : "gt"}_s ${pair}))`,
-      );
+      return sequence(code, apply("i32", "select", pair, `(i32.${name === "min" ? "lt" : "gt"}_s ${pair})`));
     });
   }
   if (name === "pow" && operands[1].constant === 2) {
     const code: string[] = [];
     const { kind, code: base } = frame.hold(operands[0], code);
-    return apply(kind, `block (result ${kind})`, ...code, `(${kind}.mul ${base} ${base})`);
+    return sequence(code, apply(kind, `${kind}.mul`, base, base));
   }
   if (NATIVE.includes(name)) return apply("f64", `f64.${name}`, ...reals);
   frame.imports.set(name, IMPORTED[name] ?? refuse(node));

@@ -62,7 +62,7 @@ function translate(kernel: Callable, checker: ts.TypeChecker): { frame: Frame; t
 function callOf(name: string, { arguments: all, written }: Frame, result: string | undefined, arena?: string): string {
   const sizes = ["0"];
   const [before, values, after]: string[][] = [[], [], []];
-  for (const { source, value } of all.values()) {
+  for (const [source, value] of all) {
     if (value.kind !== "list") {
       values.push(source);
       continue;

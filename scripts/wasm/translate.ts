@@ -1,6 +1,6 @@
 /** Turns the statements and expressions of one call into WebAssembly text. Calls are written in place. */
 import ts from "typescript";
-import type { Frame, Scope } from "./frame.ts";
+import type { Frame } from "./frame.ts";
 import { pairedLoop } from "./lanes.ts";
 import { callForeign, callMath, callMethod } from "./library.ts";
 import {
@@ -16,6 +16,7 @@ import {
   operate,
   refuse,
   type Scalar,
+  sequence,
   store,
   typeName,
   unwrap,
@@ -38,30 +39,35 @@ function isScalar(value: Value): value is Scalar {
   return value.kind === "i32" || value.kind === "f64";
 }
 
+/** One call of a function, written in place. */
 export class Translator {
-  private readonly scope: Scope;
+  private readonly names = new Map<ts.Node, Value>();
+  /** Where `break` and `continue` go, innermost last. */
+  private readonly loops: string[] = [];
+  private readonly exit: string;
+  private result?: Scalar;
 
   constructor(
     readonly frame: Frame,
     private readonly callable: Callable,
-    path: string,
-    self: Value | undefined,
+    /** The chain of calls that leads here, which is the same in each attempt at compiling. */
+    private readonly path: string,
+    private readonly self: Value | undefined,
   ) {
-    this.scope = { path, names: new Map(), self, loops: [], exit: frame.label() };
+    this.exit = frame.label();
   }
 
   /** The whole call. `given` gives each argument, or nothing for its default. */
   call(
     given: (parameter: ts.ParameterDeclaration, k: number) => Value | undefined,
   ): Scalar | (Value & { kind: "void" }) {
-    const { callable, scope } = this;
+    const { callable } = this;
     const code: string[] = [];
     callable.parameters.forEach((parameter, k) => {
       this.bind(parameter, given(parameter, k) ?? this.value(parameter.initializer ?? refuse(parameter)), code);
     });
-    code.push(`(block ${scope.exit}`, this.statement(callable.body ?? refuse(callable)), ")");
-    if (!scope.result) return { kind: "void", code: code.join("\n") };
-    return apply(scope.result.kind, `block (result ${scope.result.kind})`, ...code, scope.result.code);
+    code.push(`(block ${this.exit}`, this.statement(callable.body ?? refuse(callable)), ")");
+    return this.result ? sequence(code, this.result) : { kind: "void", code: code.join("\n") };
   }
 
   scalar(node: ts.Expression): Scalar {
@@ -86,22 +92,16 @@ export class Translator {
       const [place, offset] = this.place(list, target.argumentExpression);
       const address = frame.hold({ kind: "i32", code: place }, code).code;
       const value = frame.hold(combined(load(list, address, offset)), code);
-      return apply(
-        value.kind,
-        `block (result ${value.kind})`,
-        ...code,
-        store(list, address, offset, value),
-        value.code,
-      );
+      return sequence([...code, store(list, address, offset, value)], value);
     }
     const declaration = (ts.isIdentifier(target) && frame.declarationOf(target)) || refuse(target);
-    const variable = this.scope.names.get(declaration);
+    const variable = this.names.get(declaration);
     if (!variable || !isScalar(variable)) refuse(target, "Only a local number or an element can be changed");
     return { kind: variable.kind, code: this.update(declaration, variable, combined(variable)) };
   }
 
   private key(node: ts.Node): string {
-    return `${this.scope.path}/${node.pos}`;
+    return `${this.path}/${node.pos}`;
   }
 
   /** A variable is whole until it is given a fraction; then the kernel is compiled again. */
@@ -120,41 +120,37 @@ export class Translator {
     value: Value,
     code: string[],
   ): void {
-    const { frame, scope } = this;
+    const { frame } = this;
     const { name } = declaration;
     if (ts.isObjectBindingPattern(name) && value.kind === "holder") {
       for (const element of name.elements) {
         const property = (element.propertyName ?? element.name).getText();
         // The kernel's own parameters are taken apart by JavaScript.
-        const source = value.source
-          ? `${value.source}.${property}`
-          : ts.isIdentifier(element.name)
-            ? element.name.text
-            : "";
+        const own = ts.isIdentifier(element.name) ? element.name.text : "";
+        const source = value.source ? `${value.source}.${property}` : own;
         this.bind(element, frame.argument(source, frame.propertyOf(name, property)), code);
       }
     } else if (!ts.isIdentifier(name) || value.kind === "void") refuse(declaration);
-    else if (value.kind === "holder") scope.names.set(declaration, value);
+    else if (value.kind === "holder") this.names.set(declaration, value);
     else if (value.kind === "list") {
       const [address, length] = [value.address, value.length].map(
         (each) => frame.hold({ kind: "i32", code: each }, code).code,
       );
-      scope.names.set(declaration, { ...value, address, length });
+      this.names.set(declaration, { ...value, address, length });
     } else {
       const kind = this.kindOf(declaration, value);
-      scope.names.set(declaration, frame.hold({ kind, code: convert(value, kind) }, code));
+      this.names.set(declaration, frame.hold({ kind, code: convert(value, kind) }, code));
     }
   }
 
   private statement(node: ts.Statement | ts.VariableDeclarationList): string {
-    const { scope } = this;
     if (ts.isBlock(node)) return node.statements.map((each) => this.statement(each)).join("\n");
     if (ts.isVariableStatement(node)) return this.statement(node.declarationList);
     if (ts.isExpressionStatement(node)) return this.effect(node.expression);
     if (ts.isForStatement(node)) return this.loop(node.statement, node.condition, node);
     if (ts.isWhileStatement(node)) return this.loop(node.statement, node.expression);
-    if (ts.isBreakStatement(node) && !node.label) return `(br ${scope.loops.at(-1)}_end)`;
-    if (ts.isContinueStatement(node) && !node.label) return `(br ${scope.loops.at(-1)}_next)`;
+    if (ts.isBreakStatement(node) && !node.label) return `(br ${this.loops.at(-1)}_end)`;
+    if (ts.isContinueStatement(node) && !node.label) return `(br ${this.loops.at(-1)}_next)`;
     // JavaScript then makes the call, and throws.
     if (ts.isThrowStatement(node)) return "(call $handOver)";
     if (ts.isVariableDeclarationList(node)) {
@@ -167,22 +163,19 @@ export class Translator {
       return `(if ${this.truth(node.expression)} (then ${branches[0]}) (else ${branches[1]}))`;
     }
     if (!ts.isReturnStatement(node)) refuse(node);
-    if (!node.expression) return `(br ${scope.exit})`;
+    if (!node.expression) return `(br ${this.exit})`;
     const value = this.scalar(node.expression);
     const kind = this.kindOf(this.callable, value);
-    scope.result ??= { kind, code: `(local.get ${this.frame.local(kind)})` };
-    return `(drop ${this.update(this.callable, scope.result, value)}) (br ${scope.exit})`;
+    this.result ??= { kind, code: `(local.get ${this.frame.local(kind)})` };
+    return `(drop ${this.update(this.callable, this.result, value)}) (br ${this.exit})`;
   }
 
   private initial(node: ts.Expression | undefined, code: string[]): Value {
     if (!node) return literal(0);
     if (!ts.isNewExpression(node)) return this.value(node);
     const element = elementNamed(node.expression.getText()) ?? refuse(node);
-    return this.frame.allocate(
-      element,
-      { kind: "i32", code: convert(this.scalar(node.arguments?.[0] ?? refuse(node)), "i32") },
-      code,
-    );
+    const count = convert(this.scalar(node.arguments?.[0] ?? refuse(node)), "i32");
+    return this.frame.allocate(element, { kind: "i32", code: count }, code);
   }
 
   private loop(body: ts.Statement, condition: ts.Expression | undefined, header?: ts.ForStatement): string {
@@ -194,9 +187,9 @@ export class Translator {
     const paired = header?.getFullText().slice(0, header.getLeadingTriviaWidth()).includes("@lanes");
     const goesOn = (): string => (condition ? this.truth(condition) : literal(1).code);
     const code = [start ?? "", header && paired ? pairedLoop(this, header) : ""];
-    this.scope.loops.push(label);
+    this.loops.push(label);
     code.push(`(if ${label}_end ${goesOn()} (then (loop ${label} (block ${label}_next`, this.statement(body), ")");
-    this.scope.loops.pop();
+    this.loops.pop();
     return [...code, incrementor ? this.effect(incrementor) : "", `(br_if ${label} ${goesOn()}))))`].join("\n");
   }
 
@@ -234,7 +227,7 @@ export class Translator {
     const node = unwrap(expression);
     if (ts.isNumericLiteral(node)) return literal(Number(node.text));
     if (Object.hasOwn(CONSTANTS, node.getText())) return literal(CONSTANTS[node.getText()]);
-    if (node.kind === ts.SyntaxKind.ThisKeyword) return this.scope.self ?? refuse(node);
+    if (node.kind === ts.SyntaxKind.ThisKeyword) return this.self ?? refuse(node);
     if (ts.isIdentifier(node)) return this.named(node);
     if (ts.isBinaryExpression(node)) return this.binary(node);
     if (ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node)) return this.unary(node);
@@ -258,7 +251,7 @@ export class Translator {
   private named(node: ts.Identifier): Value {
     const { frame } = this;
     const declaration = frame.declarationOf(node) ?? refuse(node);
-    const known = this.scope.names.get(declaration) ?? frame.tables.get(declaration);
+    const known = this.names.get(declaration) ?? frame.tables.get(declaration);
     if (known) return known;
     if (!ts.isVariableDeclaration(declaration) || !(declaration.parent.flags & ts.NodeFlags.Const)) refuse(node);
     const initializer = unwrap(declaration.initializer ?? refuse(node));
@@ -331,7 +324,7 @@ export class Translator {
     const target = frame.declarationOf(isMethod ? callee.name : callee);
     if (target && ts.isMethodSignature(target)) return callForeign(frame, target, operands as Scalar[]);
     if (!target || !(ts.isFunctionDeclaration(target) || ts.isMethodDeclaration(target))) refuse(node);
-    if (this.scope.path.split("/").length > DEEPEST) refuse(node, "A kernel cannot recurse");
-    return new Translator(frame, target, `${this.scope.path}/${node.end}`, self).call((_, k) => operands[k]);
+    if (this.path.split("/").length > DEEPEST) refuse(node, "A kernel cannot recurse");
+    return new Translator(frame, target, `${this.path}/${node.end}`, self).call((_, k) => operands[k]);
   }
 }

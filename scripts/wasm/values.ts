@@ -52,6 +52,11 @@ export function apply(kind: Scalar["kind"], instruction: string, ...operands: st
   return { kind, code: `(${instruction} ${operands.join(" ")})` };
 }
 
+/** Runs some instructions, and then gives a value. */
+export function sequence(code: readonly string[], last: Scalar): Scalar {
+  return apply(last.kind, `block (result ${last.kind})`, ...code, last.code);
+}
+
 export function convert(value: Scalar, kind: Scalar["kind"]): string {
   if (value.kind === kind) return value.code;
   if (value.constant !== undefined) return literal(kind === "i32" ? value.constant | 0 : value.constant, kind).code;
