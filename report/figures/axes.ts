@@ -1,5 +1,6 @@
 import { range as integers, tickStep } from "d3-array";
 import { formatQuantity } from "../../base/format.ts";
+import { heading } from "../files/csv.ts";
 import { markupAt, px, rectangle, stroke, text, uprightText, widthOf } from "./svg.ts";
 
 export type Range = readonly [low: number, high: number];
@@ -72,8 +73,6 @@ function unitFor({ unit, fixed }: Measured, size: number): { name: string; facto
   return { name: `10${raised(power)} ${unit}`.trimEnd(), factor: 10 ** power };
 }
 
-const titled = (label: string, unit: string): string => (unit ? `${label} (${unit})` : label);
-
 function logAxis({ label, unit }: Measured, range: Range, count: number): Axis {
   const [low, high] = range.map(Math.log10);
   const stride = Math.ceil((high - low) / (1.6 * count));
@@ -88,7 +87,7 @@ function logAxis({ label, unit }: Measured, range: Range, count: number): Axis {
     }
   }
   return {
-    title: titled(label, unit),
+    title: heading(label, unit),
     ticks,
     labelWidth: high - low < 1.5 ? 46 : 32,
     share: (value) => (Math.log10(value) - low) / (high - low),
@@ -110,7 +109,7 @@ export function axisOf(measured: Measured, range: Range, count: number, size?: n
     label: k === 0 ? "0" : minus((k * step).toFixed(decimals)),
   }));
   return {
-    title: titled(measured.label, name),
+    title: heading(measured.label, name),
     ticks,
     labelWidth: Math.max(0, ...ticks.map(({ label }) => widthOf(label))),
     share: (value) => (value - low) / (high - low),

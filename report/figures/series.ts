@@ -1,3 +1,4 @@
+import { range } from "d3-array";
 import { formatQuantity } from "../../base/format.ts";
 import type { Spectrum } from "../../physics/result.ts";
 import type { Measured } from "./axes.ts";
@@ -18,23 +19,18 @@ export interface Timeline {
   readonly jumps?: readonly number[];
 }
 
+export interface TimeCurve {
+  readonly label?: string;
+  readonly values: readonly (number | null)[];
+}
+
 /** Some curves against time, or no figure if there are none. */
-export function timeFigures(
-  name: string,
-  y: Measured,
-  { times, jumps }: Timeline,
-  curves: readonly { label?: string; values: readonly (number | null)[] }[],
-  title = y.label,
-): Figure[] {
-  const series = curves.slice(0, MOST_IN_LEGEND).map(({ label, values }) => ({
-    label,
-    x: times,
-    jumps,
-    y: values.map((value) => value ?? Number.NaN),
-  }));
-  return series.length > 0
-    ? [chartFigure({ name, title: `${title} against time`, x: timeAxis(times), y, series })]
-    : [];
+export function timeFigures(name: string, y: Measured, { times, jumps }: Timeline, curves: TimeCurve[]): Figure[] {
+  if (curves.length === 0) return [];
+  const series = curves
+    .slice(0, MOST_IN_LEGEND)
+    .map(({ label, values }) => ({ label, x: times, jumps, y: values.map((value) => value ?? Number.NaN) }));
+  return [chartFigure({ name, title: `${y.label} against time`, x: timeAxis(times), y, series })];
 }
 
 export function ascending(values: readonly number[]): number[] {
@@ -51,6 +47,7 @@ export function spectrumFigures(given: readonly number[], { re, im }: Spectrum, 
   const marks = x.flatMap((_, k) => (k === 0 || decade(k) > decade(k - 1) ? { x: x[k], y: y[k], label: note(k) } : []));
   const style: Series["style"] = x.length <= 100 ? "both" : "line";
   const modulus = x.map((_, k) => Math.hypot(x[k], y[k]));
+  const phase = x.map((_, k) => (180 / Math.PI) * Math.atan2(y[k], x[k]));
   const bode = (name: string, title: string, axis: Chart["y"], values: number[]): Figure =>
     chartFigure({ name, title, x: FREQUENCY, y: axis, series: [{ x: frequencies, y: values, style }] });
   return [
@@ -64,22 +61,14 @@ export function spectrumFigures(given: readonly number[], { re, im }: Spectrum, 
       marks,
     }),
     bode("bode modulus", "Bode plot: modulus", { label: "|Z|", unit, log: true }, modulus),
-    bode(
-      "bode phase",
-      "Bode plot: phase",
-      { label: "−Phase", unit: "°", fixed: true },
-      x.map((_, k) => (180 / Math.PI) * Math.atan2(y[k], x[k])),
-    ),
+    bode("bode phase", "Bode plot: phase", { label: "−Phase", unit: "°", fixed: true }, phase),
   ];
 }
 
 /** At most `count` indices out of `total`, evenly spread, with the last among them. */
 export function spreadIndices(total: number, count: number): number[] {
-  if (total <= count) return [...Array(total).keys()];
-  return Array.from(
-    { length: count },
-    (_, k) => total - 1 - Math.round(((count - 1 - k) * (total - 1)) / (count - 1 || 1)),
-  );
+  if (total <= count) return range(total);
+  return range(count).map((k) => total - 1 - Math.round(((count - 1 - k) * (total - 1)) / (count - 1 || 1)));
 }
 
 /** The voltage lost in a discharge against time, and the current too unless it is constant. */

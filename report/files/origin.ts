@@ -28,11 +28,6 @@ export function spellValue(value: unknown): string {
   return `${value.formula} ${"unit" in value ? value.unit : ""}`.trimEnd();
 }
 
-export function spellValues(values: Values): string {
-  const given = Object.entries(values).filter(([, value]) => value !== undefined);
-  return given.map(([name, value]) => `${name} = ${spellValue(value)}`).join(", ");
-}
-
 /** Currents and impedances of a planar cell mean nothing without its depth. `variants` are the values that were solved. */
 export function depthNote({ source, set }: ReportOptions, variants: Iterable<Values> = [{}]): string {
   // A page must not fail for want of this note, whatever text a program gives as the source.
@@ -52,7 +47,8 @@ export function depthNote({ source, set }: ReportOptions, variants: Iterable<Val
 
 /** The lines below a page's title. `verb` is what galvafem did, such as "Solved". */
 export function originNotes(verb: string, origin: ReportOptions, variants?: Iterable<Values>): string[] {
-  const changes = spellValues(origin.set ?? {});
+  const given = Object.entries(origin.set ?? {}).filter(([, value]) => value !== undefined);
+  const changes = given.map(([name, value]) => `${name} = ${spellValue(value)}`).join(", ");
   return [
     `${verb} by ${PROGRAM}${origin.file === undefined ? "" : ` from ${origin.file}`}.`,
     changes && `Changed for this run: ${changes}.`,

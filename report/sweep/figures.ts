@@ -1,5 +1,5 @@
 import { type Chart, chartFigure, type Series } from "../figures/chart.ts";
-import type { Timeline } from "../figures/series.ts";
+import { ascending, type Timeline } from "../figures/series.ts";
 import type { Figure } from "../figures/svg.ts";
 import { withFileNames } from "../names.ts";
 import type { Output } from "./outputs.ts";
@@ -65,7 +65,7 @@ function alongAxis(runs: Runs, sample: readonly Run[], outputs: readonly Output[
   const curves = (x: (table: (typeof tables)[number]) => readonly number[], label: string, sign = 1): Series[] =>
     tables.map((table) => {
       const [at, across, up] = [table.along?.values ?? [], x(table), listOf(table.own, label)];
-      const order = [...at.keys()].sort((a, b) => at[a] - at[b]);
+      const order = ascending(at);
       const jumps = label.includes("concentration") ? undefined : table.jumps;
       return { label: table.label, jumps, x: order.map((k) => across[k]), y: order.map((k) => sign * up[k]) };
     });
@@ -90,13 +90,8 @@ export function sweepFigures(runs: Runs): Figure[] {
   if (solved.length === 0 || runs.count === 1) return [];
   const outputs = changingOutputs(solved, runs.units).slice(0, MOST.figures);
   const lists = outputs.filter(({ value }) => Array.isArray(value));
+  const singles = outputs.filter(({ value }) => !Array.isArray(value));
   const sample = spread(solved.length, MOST.curves).map((k) => solved[k]);
-  const plots = [
-    ...alongAxis(runs, sample, lists),
-    ...againstParameter(
-      runs,
-      outputs.filter((output) => !lists.includes(output)),
-    ),
-  ];
+  const plots = [...alongAxis(runs, sample, lists), ...againstParameter(runs, singles)];
   return withFileNames(plots.map((plot) => ({ ...plot, name: `sweep ${plot.title}` }))).map(chartFigure);
 }

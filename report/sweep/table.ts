@@ -78,12 +78,7 @@ export function changingOutputs(runs: readonly Run[], units: Runs["units"]): Out
   const noise = Math.max(1e-9, ...runs.map(({ result }) => result?.errorEstimate ?? 0));
   const flat = (output: Output): number[] => [output.value].flat().map((value) => value ?? 0);
   const scales = new Map<string, number>();
-  for (const output of tables.flat()) {
-    scales.set(
-      output.unit,
-      flat(output).reduce((most, value) => Math.max(most, Math.abs(value)), scales.get(output.unit) ?? 0),
-    );
-  }
+  for (const { unit, value } of tables.flat()) scales.set(unit, largest([scales.get(unit), value].flat()));
   const first = (tables[0] ?? []).filter(({ label }) => !label.endsWith(".anodicCurrent"));
   const changing = (tables[0] ?? []).filter((output) => {
     const [values, least] = [flat(output), noise * (scales.get(output.unit) ?? 0)];

@@ -4,7 +4,7 @@ import { rangeOf } from "../../figures/axes.ts";
 import { chartFigure } from "../../figures/chart.ts";
 import { fieldPainter } from "../../figures/field.ts";
 import { geometryFigure } from "../../figures/geometry.ts";
-import { spectrumFigures, spreadIndices, timeFigures } from "../../figures/series.ts";
+import { spectrumFigures, spreadIndices, type TimeCurve, timeFigures } from "../../figures/series.ts";
 import type { Figure } from "../../figures/svg.ts";
 import { windowOn } from "../../figures/window.ts";
 import { profileFigures } from "./profiles.ts";
@@ -37,7 +37,7 @@ function transientFigures(result: TransientResult): Figure[] {
   const metals = Object.entries(electrodes).slice(0, MOST_CURVES);
   const points = Object.entries(probes).slice(0, MOST_CURVES);
   const faces = [...metals, ...Object.entries(interfaces)];
-  const bySpecies = (place: string, amounts: Record<string, number[]> = {}): { label: string; values: number[] }[] =>
+  const bySpecies = (place: string, amounts: Record<string, number[]> = {}): TimeCurve[] =>
     Object.entries(amounts).map(([species, values]) => ({ label: `${species} at ${place}`, values }));
   const concentrations = [...faces, ...points].flatMap(([name, { concentration }]) => bySpecies(name, concentration));
   const fluxes = Object.entries(boundaries).flatMap(([name, { flux }]) => bySpecies(name, flux));

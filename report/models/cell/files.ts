@@ -4,31 +4,19 @@ import { type CsvValue, heading, type Table } from "../../files/csv.ts";
 import type { OutputFile } from "../../files/file.ts";
 import { vtkSeries } from "../../files/vtk.ts";
 
-function profileColumns({
-  currentDensity,
-  drop,
-  reactions,
-  concentrations = [],
-  efficiency,
-  growthRate,
-  thickness,
-}: Profile): [string, Float64Array][] {
-  const columns: [string, Float64Array | undefined][] = [
-    [heading("current density", "A/m²"), currentDensity],
-    [heading("E - phi", "V"), drop],
-    ...reactions.map((law): [string, Float64Array] => [
-      heading(`current density of ${law.name}`, "A/m²"),
-      law.currentDensity,
-    ]),
-    ...concentrations.map(({ name, values }): [string, Float64Array] => [
-      heading(`concentration of ${name}`, "mol/m³"),
-      values,
-    ]),
-    ["current efficiency", efficiency],
-    [heading("growth rate", "m/s"), growthRate],
-    [heading("net deposit", "m"), thickness],
-  ];
-  return columns.flatMap(([label, values]) => (values ? [[label, values]] : []));
+function profileColumns(profile: Profile): [string, Float64Array][] {
+  const columns: [string, Float64Array][] = [];
+  const add = (label: string, unit: string, values: Float64Array | undefined): void => {
+    if (values) columns.push([heading(label, unit), values]);
+  };
+  add("current density", "A/m²", profile.currentDensity);
+  add("E - phi", "V", profile.drop);
+  for (const { name, currentDensity } of profile.reactions) add(`current density of ${name}`, "A/m²", currentDensity);
+  for (const { name, values } of profile.concentrations ?? []) add(`concentration of ${name}`, "mol/m³", values);
+  add("current efficiency", "", profile.efficiency);
+  add("growth rate", "m/s", profile.growthRate);
+  add("net deposit", "m", profile.thickness);
+  return columns;
 }
 
 function profileTables({ surfaces, frames }: Detail): Table[] {

@@ -12,11 +12,9 @@ export interface Column {
   readonly write: Writer;
 }
 
-interface Entry {
+interface Entry extends Omit<Column, "name"> {
   readonly place: string;
   readonly species: string;
-  readonly values: (number | null)[];
-  readonly write: Writer;
 }
 
 const CONCENTRATION = "mol/m³";
@@ -41,26 +39,16 @@ function entriesOf(result: CellResult, group: Group, key: "flux" | "effectivenes
   );
 }
 
-function listsOf(result: CellResult): Record<"fluxes" | "effectiveness" | "electrodes" | "probes", Entry[]> {
-  return {
-    fluxes: entriesOf(result, "boundaries", "flux"),
-    effectiveness: entriesOf(result, "boundaries", "effectiveness"),
-    electrodes: entriesOf(result, "electrodes", "concentration"),
-    probes: entriesOf(result, "probes", "concentration"),
-  };
-}
-
 /** Whether the probes' potentials are worth showing. With species and no ohmic drop, they are all zero. */
 export function hasPotentials({ bulk, probes }: CellResult): boolean {
   return !bulk || Object.values(probes).some(({ potential }) => largest([potential].flat()) > 1e-15);
 }
 
 export function speciesTables(result: Exclude<CellResult, TransientResult>): string[] {
-  const lists = listsOf(result);
-  const concentrations = (heading: string[], entries: readonly Entry[]): string =>
+  const concentrations = (heading: string[], group: Group): string =>
     formatTable(
       [...heading, "less the bulk"],
-      entries.map(({ place, species, values: [value], write }) => {
+      entriesOf(result, group, "concentration").map(({ place, species, values: [value], write }) => {
         const bulk = result.bulk?.[species] ?? 0;
         // A small drop is hard to read from the concentration itself.
         const change = value !== null && Math.abs(value - bulk) < 0.01 * bulk ? value - bulk : undefined;
@@ -68,23 +56,25 @@ export function speciesTables(result: Exclude<CellResult, TransientResult>): str
       }),
       [0, 1],
     );
-  const fluxes = lists.fluxes.map(({ place, species, values, write }) => {
-    const part = lists.effectiveness.find((entry) => entry.place === place && entry.species === species);
+  const effectiveness = entriesOf(result, "boundaries", "effectiveness");
+  const fluxes = entriesOf(result, "boundaries", "flux").map(({ place, species, values, write }) => {
+    const part = effectiveness.find((entry) => entry.place === place && entry.species === species);
     return [place, species, write(values[0]), part?.write(part.values[0]) ?? ""];
   });
   return [
     formatTable(["boundary", "species", "flux in", "effectiveness"], fluxes, [0, 1]),
-    concentrations(["electrode", "species", "mean concentration"], lists.electrodes),
-    concentrations(["probe", "species", "concentration"], lists.probes),
+    concentrations(["electrode", "species", "mean concentration"], "electrodes"),
+    concentrations(["probe", "species", "concentration"], "probes"),
   ];
 }
 
 export function speciesColumns(result: TransientResult): Column[] {
-  const lists = listsOf(result);
-  const crossing = lists.fluxes.filter(({ values }) => values.some((value) => value !== 0));
+  const crossing = entriesOf(result, "boundaries", "flux").filter(({ values }) => values.some((value) => value !== 0));
+  const effectiveness = entriesOf(result, "boundaries", "effectiveness");
+  const amounts = (["electrodes", "probes"] as const).flatMap((group) => entriesOf(result, group, "concentration"));
   return [
     ...crossing.map((entry) => ({ ...entry, name: `flux ${entry.species} ${entry.place}` })),
-    ...lists.effectiveness.map((entry) => ({ ...entry, name: `effectiveness ${entry.species} ${entry.place}` })),
-    ...[...lists.electrodes, ...lists.probes].map((entry) => ({ ...entry, name: `[${entry.species}] ${entry.place}` })),
+    ...effectiveness.map((entry) => ({ ...entry, name: `effectiveness ${entry.species} ${entry.place}` })),
+    ...amounts.map((entry) => ({ ...entry, name: `[${entry.species}] ${entry.place}` })),
   ];
 }
