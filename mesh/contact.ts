@@ -1,4 +1,4 @@
-import type { Mesh, Point, Segment } from "./mesh.ts";
+import { type Mesh, type Point, pointOf, type Segment } from "./mesh.ts";
 import { segmentAt } from "./refined/curve.ts";
 
 /** As fractions of the shorter of two edges: rounding, the distance at which they touch, and a suspiciously narrow gap. */
@@ -69,15 +69,13 @@ function crossing(mesh: Points, p: Segment, q: Segment, rounding: number): Point
 
 /** Undefined if the edges neither cross nor face each other. */
 export function contactOf(mesh: Points, p: Segment, q: Segment): Contact | undefined {
-  const { points } = mesh;
-  const vertex = (index: number): Point => [points[2 * index], points[2 * index + 1]];
   const length = Math.min(chordLength(mesh, p), chordLength(mesh, q));
-  const noise = 1e-14 * Math.hypot(...vertex(p.from));
+  const noise = 1e-14 * Math.hypot(...pointOf(mesh, p.from));
   const [rounding, touching] = [ROUNDING_SHARE * length + noise, TOUCHING_SHARE * length + noise];
   const crossed = crossing(mesh, p, q, rounding);
   if (crossed) return { kind: "overlap", at: crossed, gap: 0, ends: [] };
 
-  const [start, end] = [q.from, q.to].map((index) => footOn(mesh, p, vertex(index)).s);
+  const [start, end] = [q.from, q.to].map((index) => footOn(mesh, p, pointOf(mesh, index)).s);
   if (Math.abs(end - start) * chordLength(mesh, p) <= 10 * touching) return undefined;
   const { at, tangent } = segmentAt(mesh, p, (start + end) / 2);
   const feet = [start, (start + end) / 2, end].map((s) => footOn(mesh, q, segmentAt(mesh, p, s).at));
@@ -87,7 +85,7 @@ export function contactOf(mesh: Points, p: Segment, q: Segment): Contact | undef
   if (cosine > ALIGNED_COSINE && gap <= rounding) return { kind: "overlap", at, gap, ends: [] };
   // Edges that lie back to back, with the medium between them, bound a thin layer.
   if (cosine > -ALIGNED_COSINE || feet.some(({ offset }) => offset < -rounding)) return undefined;
-  const ends = [p.from, p.to].filter((index) => footOn(mesh, q, vertex(index)).distance <= touching);
+  const ends = [p.from, p.to].filter((index) => footOn(mesh, q, pointOf(mesh, index)).distance <= touching);
   if (gap <= touching) return { kind: "touch", at, gap, ends };
   return { kind: gap <= NARROW * length && ends.length === 0 ? "narrow" : "wedge", at, gap, ends };
 }

@@ -1,42 +1,34 @@
 import { DisjointSets } from "../base/disjoint-sets.ts";
 import { InputError } from "../base/errors.ts";
 import { formatPoint } from "../base/format.ts";
-import { bulgeValue } from "./bulge.ts";
 import { next, triangleOf } from "./delaunay/triangulation.ts";
 import type { ElementMesh } from "./elements.ts";
 import { ELEMENT_PATH, type Faces, splitFaces } from "./faces.ts";
-import type { Mesh, Point } from "./mesh.ts";
+import type { Mesh, Segment } from "./mesh.ts";
 import type { Selection } from "./outline.ts";
 import { type Box, boxAround } from "./plan/curve.ts";
+import { segmentAt } from "./refined/curve.ts";
 import { renumber } from "./renumber.ts";
 import { type BoundaryEdge, checkSeams } from "./seams.ts";
 import { applySelections } from "./select.ts";
 import { SideIndex } from "./sides.ts";
 
-interface Draft {
-  readonly from: number;
-  readonly to: number;
+/** A segment that may still gain names. */
+interface Draft extends Segment {
   readonly names: string[];
-  readonly open: false;
-  readonly bulge: Float64Array | null;
 }
 
 function between(points: Float64Array, from: number, to: number): string {
   return `from ${formatPoint(points[2 * from], points[2 * from + 1])} to ${formatPoint(points[2 * to], points[2 * to + 1])}`;
 }
 
-function boxOf(points: Float64Array, { from, to, bulge }: Draft): Box {
-  const coordinate = (axis: number, s: number): number =>
-    (1 - s) * points[2 * from + axis] +
-    s * points[2 * to + axis] +
-    (bulge ? s * (1 - s) * bulgeValue(bulge, axis, 0) : 0);
+function boxOf(points: Float64Array, draft: Draft): Box {
+  const { from, to, bulge } = draft;
   // The parameters at which the parabolic edge has its extreme x and y, which may lie beyond those of its ends.
   const turns = [0, 1].map((axis) =>
     bulge?.[axis] ? 0.5 + (points[2 * to + axis] - points[2 * from + axis]) / (2 * bulge[axis]) : 0,
   );
-  return boxAround(
-    [0, 1, ...turns].filter((s) => s >= 0 && s <= 1).map((s): Point => [coordinate(0, s), coordinate(1, s)]),
-  );
+  return boxAround([0, 1, ...turns].filter((s) => s >= 0 && s <= 1).map((s) => segmentAt({ points }, draft, s).at));
 }
 
 /** Segments by side; of an edge's two sides, the higher holds it. */

@@ -90,12 +90,10 @@ export function meshRegions(regions: readonly Region[], options: MeshOptions = {
   const labels = labelEdges(mesh, pieces, options.select ?? []);
   refine(mesh, pieces, drawing, quality);
 
-  const segments: Segment[] = [];
-  for (const piece of pieces) {
+  const segments = pieces.flatMap((piece): Segment[] => {
     const label = labels.get(piece.edge);
-    if (label)
-      segments.push({ from: piece.a.id, to: piece.b.id, names: label.names, open: label.open, bulge: bulgeOf(piece) });
-  }
+    return label ? [{ from: piece.a.id, to: piece.b.id, ...label, bulge: bulgeOf(piece) }] : [];
+  });
   return renumber({
     points: mesh.points.subarray(0, 2 * mesh.vertexCount),
     triangles: mesh.start.subarray(0, 3 * mesh.triangleCount),

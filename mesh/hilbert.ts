@@ -24,9 +24,7 @@ export function hilbertOrder(points: Float64Array): Int32Array {
   return order;
 }
 
-function hilbertKey(column: number, row: number): number {
-  let x = column;
-  let y = row;
+function hilbertKey(x: number, y: number): number {
   let key = 0;
   for (let bit = BITS_PER_AXIS - 1; bit >= 0; bit--) {
     const right = (x >> bit) & 1;

@@ -1,6 +1,6 @@
 import { bulgeSlope, bulgeValue } from "./bulge.ts";
 import { triangleOf } from "./delaunay/triangulation.ts";
-import type { Mesh, Segment } from "./mesh.ts";
+import { type Mesh, type Segment, twiceArea } from "./mesh.ts";
 import { SideIndex } from "./sides.ts";
 
 export interface MeshMeasures {
@@ -40,13 +40,7 @@ function measureSegment(points: Float64Array, { from, to, bulge }: Segment): { l
 export function measureMesh({ points, triangles, region, regionNames, segments }: Mesh): MeshMeasures {
   const regionAreas = regionNames.map(() => 0);
   for (let t = 0; t < region.length; t++) {
-    const a = 2 * triangles[3 * t];
-    const b = 2 * triangles[3 * t + 1];
-    const c = 2 * triangles[3 * t + 2];
-    regionAreas[region[t]] +=
-      ((points[b] - points[a]) * (points[c + 1] - points[a + 1]) -
-        (points[b + 1] - points[a + 1]) * (points[c] - points[a])) /
-      2;
+    regionAreas[region[t]] += twiceArea(points, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]) / 2;
   }
   const sides = segments.some(({ bulge }) => bulge) ? new SideIndex(triangles, points.length / 2) : null;
   const edgeLengths = new Map<string, number>();

@@ -28,3 +28,12 @@ export interface Mesh {
   readonly regionNames: readonly (readonly string[])[];
   readonly segments: readonly Segment[];
 }
+
+export function pointOf({ points }: { readonly points: Float64Array }, vertex: number): Point {
+  return [points[2 * vertex], points[2 * vertex + 1]];
+}
+
+/** Twice the area of the triangle on three vertices. It is positive if they turn anticlockwise. */
+export function twiceArea(p: Float64Array, a: number, b: number, c: number): number {
+  return (p[2 * b] - p[2 * a]) * (p[2 * c + 1] - p[2 * a + 1]) - (p[2 * b + 1] - p[2 * a + 1]) * (p[2 * c] - p[2 * a]);
+}

@@ -35,12 +35,6 @@ export function renumber(mesh: Mesh): Mesh {
     region[at] = owner[t];
     for (let k = 0; k < 3; k++) triangles[3 * at + k] = number[corners[3 * t + k]];
   }
-  const segments = mesh.segments.map(({ from, to, names, open, bulge }) => ({
-    from: number[from],
-    to: number[to],
-    names,
-    open,
-    bulge,
-  }));
+  const segments = mesh.segments.map((segment) => ({ ...segment, from: number[segment.from], to: number[segment.to] }));
   return { points, triangles, region, regionNames: mesh.regionNames, segments };
 }

@@ -1,5 +1,4 @@
 import { hilbertOrder } from "../hilbert.ts";
-import { middleOf } from "../plan/arrange.ts";
 import { boxAround, type Vertex } from "../plan/curve.ts";
 import { type Piece, tooNarrow } from "../plan/pieces.ts";
 import { NONE, next, previous, Triangulation, triangleOf } from "./triangulation.ts";
@@ -145,13 +144,12 @@ export function triangulate(vertices: readonly Vertex[], pieces: readonly Piece[
     triangle = locate(mesh, triangle, vertex);
     for (let side = 3 * triangle; side < 3 * triangle + 3; side++) {
       if (mesh.squaredDistance(mesh.start[side], vertex) > 0) continue;
-      const piece = pieces.find(({ a, b }) => a.id === vertex || b.id === vertex) ?? pieces[0];
-      throw tooNarrow(piece, middleOf(piece));
+      throw tooNarrow(pieces.find(({ a, b }) => a.id === vertex || b.id === vertex) ?? pieces[0]);
     }
     mesh.insertIn(triangle, vertex);
   }
   for (const k of inRounds(pieces.keys())) {
-    if (!constrain(mesh, pieces[k].a.id, pieces[k].b.id, k)) throw tooNarrow(pieces[k], middleOf(pieces[k]));
+    if (!constrain(mesh, pieces[k].a.id, pieces[k].b.id, k)) throw tooNarrow(pieces[k]);
   }
   return mesh;
 }

@@ -1,4 +1,3 @@
-import { middleOf } from "../plan/arrange.ts";
 import { pointAt } from "../plan/curve.ts";
 import { type Piece, tooNarrow } from "../plan/pieces.ts";
 import { constrain } from "./constrain.ts";
@@ -105,7 +104,7 @@ export function splitPiece(mesh: Triangulation, pieces: Piece[], index: number, 
   const vertex = divide(mesh, pieces, index, s);
   mesh.insertIn(~reached, vertex);
   if (!constrain(mesh, a, vertex, index) || !constrain(mesh, vertex, b, pieces.length - 1)) {
-    throw tooNarrow(piece, middleOf(piece));
+    throw tooNarrow(piece);
   }
   // The triangle between the old chord and the new ones changes sides.
   const chord = offset > 0 ? mesh.sideBetween(a, b) : mesh.sideBetween(b, a);

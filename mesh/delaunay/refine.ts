@@ -2,8 +2,8 @@ import { InputError } from "../../base/errors.ts";
 import { formatPoint } from "../../base/format.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { evenness } from "../bulge.ts";
-import type { Point } from "../mesh.ts";
-import { type Edge, middleOf } from "../plan/arrange.ts";
+import { type Point, pointOf, twiceArea } from "../mesh.ts";
+import type { Edge } from "../plan/arrange.ts";
 import {
   bulgeOf,
   distance,
@@ -119,10 +119,8 @@ class Refiner {
     this.longest = first + (ab === long ? 0 : bc === long ? 1 : 2);
     this.shortest = first + (ab === short ? 0 : bc === short ? 1 : 2);
     if (long > this.squaredMaxEdge) return "long";
-    const twiceArea =
-      (points[2 * b] - points[2 * a]) * (points[2 * c + 1] - points[2 * a + 1]) -
-      (points[2 * b + 1] - points[2 * a + 1]) * (points[2 * c] - points[2 * a]);
-    if (twiceArea * twiceArea < this.squaredSine * long * middle) {
+    const doubled = twiceArea(points, a, b, c);
+    if (doubled * doubled < this.squaredSine * long * middle) {
       const size = Math.min(this.sizes.at(a), this.sizes.at(b), this.sizes.at(c));
       if (long > (SHAPE_FLOOR * size) ** 2 || this.quality.stretch) {
         if (!this.quality.stretch && !this.spansSharpCorner(this.shortest)) return "skinny";
@@ -179,8 +177,7 @@ class Refiner {
   private matchWall(): boolean {
     const { mesh, longest } = this;
     const apex = mesh.apex(longest);
-    const x = mesh.points[2 * apex];
-    const y = mesh.points[2 * apex + 1];
+    const [x, y] = pointOf(mesh, apex);
     const [a, b] = [mesh.start[longest], mesh.end(longest)];
     const [dx, dy] = [mesh.points[2 * b] - mesh.points[2 * a], mesh.points[2 * b + 1] - mesh.points[2 * a + 1]];
     const wall = mesh.trace(longest, x, y, x + dy / 2, y - dx / 2, 4);
@@ -247,7 +244,7 @@ class Refiner {
     const vertex = mesh.vertexCount - 1;
     this.sizes.inherit(vertex, isAcrossGap);
     if (mesh.triangleCount <= LIMITS.triangles) return;
-    const place = formatPoint(mesh.points[2 * vertex], mesh.points[2 * vertex + 1]);
+    const place = formatPoint(...pointOf(mesh, vertex));
     const fix = this.quality.stretch ? "Simplify the outlines" : "Ask for longer edges or a smaller least angle";
     const message = `The mesh passed the limit of ${LIMITS.triangles} triangles near ${place}. ${fix}.`;
     throw new InputError(message, ["geometry"]);
@@ -255,15 +252,12 @@ class Refiner {
 
   private straighten(triangle: number): void {
     const { mesh } = this;
-    const side = [1, 2].reduce(
-      (most, k) => (this.sweepOn(3 * triangle + k) > this.sweepOn(most) ? 3 * triangle + k : most),
-      3 * triangle,
-    );
+    const sides = [3 * triangle, 3 * triangle + 1, 3 * triangle + 2];
+    const side = sides.reduce((most, each) => (this.sweepOn(each) > this.sweepOn(most) ? each : most));
     const index = mesh.piece[side];
-    const apex = mesh.apex(side);
-    const foot = this.footOn(index, mesh.points[2 * apex], mesh.points[2 * apex + 1]);
+    const foot = this.footOn(index, ...pointOf(mesh, mesh.apex(side)));
     if (this.split(index, Math.abs(foot - 0.5) < 0.4 ? foot : 0.5)) mesh.markChanged(triangle);
-    else throw tooNarrow(this.pieces[index], middleOf(this.pieces[index]));
+    else throw tooNarrow(this.pieces[index]);
   }
 
   private mend(triangle: number, fault: Fault): void {

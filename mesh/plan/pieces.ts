@@ -22,9 +22,9 @@ export interface Piece extends Curve {
   readonly edge: Edge;
 }
 
-export function tooNarrow({ edge }: Piece, place: string): InputError {
-  const message = `The gap beside the edge near ${place} is too narrow to mesh. Close it exactly, or widen it.`;
-  return new InputError(message, pathOf(edge.strokes[0]));
+export function tooNarrow(piece: Piece): InputError {
+  const message = `The gap beside the edge near ${middleOf(piece)} is too narrow to mesh. Close it exactly, or widen it.`;
+  return new InputError(message, pathOf(piece.edge.strokes[0]));
 }
 
 function cutAt(piece: Piece, fractions: readonly number[], vertices: Vertex[]): Piece[] {
@@ -77,7 +77,7 @@ export function cutIntoPieces(edges: readonly Edge[], { vertices, snap }: Drawin
     pieces = pieces.flatMap((piece) => {
       const s = cuts.get(piece);
       if (s === undefined) return [piece];
-      if (round > MOST_ROUNDS || distance(piece.a, piece.b) < 4 * snap) throw tooNarrow(piece, middleOf(piece));
+      if (round > MOST_ROUNDS || distance(piece.a, piece.b) < 4 * snap) throw tooNarrow(piece);
       return cutAt(piece, [s], vertices);
     });
   }

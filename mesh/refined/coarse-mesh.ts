@@ -1,7 +1,7 @@
 import { InputError } from "../../base/errors.ts";
 import { formatPoint } from "../../base/format.ts";
 import { copyOf } from "../../base/pool.ts";
-import type { Mesh, Point } from "../mesh.ts";
+import { type Mesh, type Point, pointOf } from "../mesh.ts";
 import { findOpenArcs, type OpenArc } from "./exterior.ts";
 import { BULGES, OUTER, RAYS, SHAPE_HEAD } from "./shape.ts";
 import { buildTopology, endCorner, startCorner, type Topology, triangleOf } from "./topology.ts";
@@ -115,10 +115,9 @@ export class CoarseMesh {
   }
 
   private checkFacesOutward(side: number, { twin }: Topology, center: Point): void {
-    const [a, b, apex] = [startCorner(side), endCorner(side), side].map((corner): Point => {
-      const vertex = this.vertices[corner];
-      return [this.points[2 * vertex], this.points[2 * vertex + 1]];
-    });
+    const [a, b, apex] = [startCorner(side), endCorner(side), side].map((corner) =>
+      pointOf(this, this.vertices[corner]),
+    );
     const leftOf = (p: Point): boolean => (b[0] - a[0]) * (p[1] - a[1]) > (b[1] - a[1]) * (p[0] - a[0]);
     if (twin[side] < 0 && leftOf(apex) === leftOf(center)) return;
     throw new InputError(

@@ -1,6 +1,6 @@
 import { InputError } from "../../base/errors.ts";
 import { formatPoint } from "../../base/format.ts";
-import type { Mesh, Point } from "../mesh.ts";
+import { type Mesh, type Point, pointOf } from "../mesh.ts";
 import { arrival, segmentAt } from "./curve.ts";
 
 /** An unbroken run of open segments, and the part of the medium that lies beyond it. */
@@ -15,19 +15,11 @@ export interface OpenArc {
   readonly walls: readonly Point[];
 }
 
-const PATH = ["geometry"];
 /** Rays that lean further than this from the radius make elements too skewed to use. */
 const GREATEST_LEAN = (80 * Math.PI) / 180;
 
 function refuse(mesh: Mesh, vertex: number, cause: string): InputError {
-  return new InputError(
-    `The open boundary at ${formatPoint(mesh.points[2 * vertex], mesh.points[2 * vertex + 1])} ${cause}`,
-    PATH,
-  );
-}
-
-function pointOf({ points }: Mesh, vertex: number): Point {
-  return [points[2 * vertex], points[2 * vertex + 1]];
+  return new InputError(`The open boundary at ${formatPoint(...pointOf(mesh, vertex))} ${cause}`, ["geometry"]);
 }
 
 /** The centre of the circle through three well-spread points of the run, which the others must also lie on. */

@@ -1,3 +1,4 @@
+import { bisectLeft } from "d3-array";
 import type { Point } from "../mesh.ts";
 import type { CoarseMesh } from "./coarse-mesh.ts";
 import { segmentAt } from "./curve.ts";
@@ -118,12 +119,7 @@ export function locateElement(
   elements: Elements,
   { triangle, coordinates, segment }: CoarsePoint,
 ): { element: number; side: number; local: Float64Array } {
-  let first = 0;
-  for (let last = elements.count; first < last; ) {
-    const middle = (first + last) >> 1;
-    if (elements.coarseTriangle[middle] < triangle) first = middle + 1;
-    else last = middle;
-  }
+  const first = bisectLeft(elements.coarseTriangle, triangle);
   const local = new Float64Array(3);
   let [found, foundSide, deepest] = [first, -1, Number.NEGATIVE_INFINITY];
   for (let element = first; element < elements.count && elements.coarseTriangle[element] === triangle; element++) {

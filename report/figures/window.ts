@@ -1,3 +1,4 @@
+import { twiceArea } from "../../mesh/mesh.ts";
 import type { Drawing, FineMesh } from "../../physics/detail/types.ts";
 import { type Box, rangeOf } from "./axes.ts";
 
@@ -8,14 +9,11 @@ const FLAT_SHARE = 0.05;
 const ZOOM_SHARE = 0.2;
 
 /** The value that most of the cell's area is near. */
-function commonest({ points: p, triangles }: FineMesh, values: Float64Array, low: number, span: number): number {
+function commonest({ points, triangles }: FineMesh, values: Float64Array, low: number, span: number): number {
   const areas = new Float64Array(HISTOGRAM_BINS + 1);
   for (let t = 0; t < triangles.length; t += 3) {
-    const a = 2 * triangles[t];
-    const b = 2 * triangles[t + 1];
-    const c = 2 * triangles[t + 2];
-    const shade = Math.round((HISTOGRAM_BINS * (values[a / 2] - low)) / span);
-    if (shade >= 0) areas[shade] += (p[b] - p[a]) * (p[c + 1] - p[a + 1]) - (p[b + 1] - p[a + 1]) * (p[c] - p[a]);
+    const shade = Math.round((HISTOGRAM_BINS * (values[triangles[t]] - low)) / span);
+    if (shade >= 0) areas[shade] += twiceArea(points, triangles[t], triangles[t + 1], triangles[t + 2]);
   }
   return low + (span * areas.indexOf(Math.max(...areas))) / HISTOGRAM_BINS;
 }
