@@ -78,8 +78,9 @@ export function findSlip(node: ParsedNode, text: string, path: CasePath): Slip |
         offset: end,
       };
     }
-    const whole = /(?<![\p{L}\d._]|[eE][-+])\d+$/u.exec(text.slice(Math.max(0, end - 30), end))?.[0];
     const fraction = /^,\d+(?![\d.])/.exec(text.slice(end, end + 30))?.[0];
+    // The pattern with `\p{L}` is slow to compile, so it is tried only where a fraction follows.
+    const whole = fraction && /(?<![\p{L}\d._]|[eE][-+])\d+$/u.exec(text.slice(Math.max(0, end - 30), end))?.[0];
     if (whole && fraction) {
       const fix = `Write ${whole}.${fraction.slice(1)}, or put a space after the comma if these are two values.`;
       return { message: `${quote(whole + fraction)} has a decimal comma. ${fix}`, offset: end - whole.length };
