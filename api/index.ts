@@ -1,5 +1,5 @@
 // The public entry `galvafem`. It touches no file, so it also runs in a browser.
-export { type CasePath, InputError, type Place, SolveError } from "../base/errors.ts";
+export { type CasePath, describeError, InputError, type Place, SolveError } from "../base/errors.ts";
 export { Memory } from "../forms/discretisation.ts";
 export type { Case } from "../io/case/index.ts";
 export type { WaveformSpec } from "../io/case/waveform.ts";
@@ -40,7 +40,6 @@ export type { StripLineResult } from "../physics/strip-line/index.ts";
 export type { FitResult, FittedMeasurement, FittedParameter } from "../report/fit/result.ts";
 export type { CellInspection } from "../report/models/cell/inspection.ts";
 export { parseCase } from "./case.ts";
-export { describeError } from "./errors.ts";
 export { fit } from "./fit/index.ts";
 export type { FitOptions, FitProgress } from "./fit/options.ts";
 export {

@@ -1,4 +1,4 @@
-import { InputError } from "../base/errors.ts";
+import { inFile } from "../base/errors.ts";
 import { isImageFile, readPicture } from "../io/formats/image/index.ts";
 import { colourPalette } from "../io/geometry/image/phases.ts";
 import type { PictureSummary } from "../report/inspection.ts";
@@ -16,23 +16,19 @@ const MOST_COUNTED = 65536;
 
 export function inspectPicture(bytes: Uint8Array, { file = "" }: { file?: string }): PictureInspection | undefined {
   if (!isImageFile(file)) return undefined;
-  try {
-    const picture = readPicture(bytes);
-    const counts = new Map<number, number>();
-    for (const colour of picture.colours) {
-      if (counts.size < MOST_COUNTED || counts.has(colour)) counts.set(colour, (counts.get(colour) ?? 0) + 1);
-    }
-    const { write } = colourPalette(picture);
-    const colours = [...counts]
-      .sort((a, b) => b[1] - a[1])
-      .slice(0, MOST_LISTED)
-      .map(([colour, count]) => ({
-        colour: write(colour).replaceAll('"', ""),
-        fraction: count / picture.colours.length,
-      }));
-    const { width, height } = picture;
-    return { format: 1, kind: "picture", pixels: [width, height], colourCount: counts.size, colours, warnings: [] };
-  } catch (error) {
-    throw error instanceof InputError ? new InputError(error.message, [], { file }) : error;
+  const picture = inFile(file, () => readPicture(bytes));
+  const counts = new Map<number, number>();
+  for (const colour of picture.colours) {
+    if (counts.size < MOST_COUNTED || counts.has(colour)) counts.set(colour, (counts.get(colour) ?? 0) + 1);
   }
+  const { write } = colourPalette(picture);
+  const colours = [...counts]
+    .sort((a, b) => b[1] - a[1])
+    .slice(0, MOST_LISTED)
+    .map(([colour, count]) => ({
+      colour: write(colour).replaceAll('"', ""),
+      fraction: count / picture.colours.length,
+    }));
+  const { width, height } = picture;
+  return { format: 1, kind: "picture", pixels: [width, height], colourCount: counts.size, colours, warnings: [] };
 }

@@ -1,6 +1,5 @@
 import { CommanderError } from "commander";
-import { describeError } from "../api/errors.ts";
-import { InputError, SolveError } from "../base/errors.ts";
+import { describeError, InputError, SolveError } from "../base/errors.ts";
 import { gaugeMemory } from "../node/memory.ts";
 import { BAD_INPUT, FAILED, printMessage } from "./output.ts";
 import { program } from "./program.ts";

@@ -1,4 +1,4 @@
-import { InputError } from "../../base/errors.ts";
+import { describeError, InputError } from "../../base/errors.ts";
 import { openCase, readTolerance } from "../../io/case/common.ts";
 import type { Case } from "../../io/case/index.ts";
 import type { Quantity } from "../../io/quantity/quantity.ts";
@@ -6,7 +6,6 @@ import { quote } from "../../io/suggest.ts";
 import type { Outputs } from "../../report/sweep/outputs.ts";
 import type { Run } from "../../report/sweep/result.ts";
 import { withCase } from "../case.ts";
-import { describeError } from "../errors.ts";
 import { modelOf, type Result } from "../models/index.ts";
 import type { SolveOptions } from "../models/model.ts";
 import { POTENTIAL_SCALE, withUnit } from "../parameters.ts";

@@ -48,14 +48,13 @@ function bestOf(entries: readonly Entry[]): Entry {
   });
 }
 
-function choose(entries: readonly Entry[], { table, file }: MeasurementOptions): Entry[] {
+function choose(entries: readonly Entry[], { table }: MeasurementOptions): Entry[] {
   const best = bestOf(entries);
   if (table === "all") return entries.filter((entry) => kindOf(entry) === kindOf(best));
   const key = layoutKey(best.rows);
   if (table === undefined) return entries.filter(({ rows, run }) => run === best.run && layoutKey(rows) === key);
   if (Number.isInteger(table) && table >= 1 && table <= entries.length) return [entries[table - 1]];
-  const message = `There is no table ${table}: the file has ${entries.length}. Count from 1, or write all.`;
-  throw new InputError(message, [], { file });
+  throw new InputError(`There is no table ${table}: the file has ${entries.length}. Count from 1, or write all.`);
 }
 
 /** Finds the measurement among the tables of a file. */

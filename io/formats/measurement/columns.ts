@@ -52,14 +52,14 @@ function findColumn(wanted: string | number, labels: readonly string[]): number 
 }
 
 /** Refuses a choice of columns that the headings, or their number, do not allow. */
-export function checkChoices(labels: readonly string[], { columns, file }: MeasurementOptions, line?: number): void {
+export function checkChoices(labels: readonly string[], { columns }: MeasurementOptions, line?: number): void {
   for (const role of ROLES) {
     const wanted = columns?.[role];
     if (wanted === undefined || findColumn(wanted, labels) >= 0) continue;
     const known = labels.some(Boolean)
       ? `The columns are ${labels.map(quote).join(", ")}.`
       : `Count from 1 to ${labels.length}.`;
-    throw new InputError(`There is no column ${quote(String(wanted))} for the ${role}. ${known}`, [], { file, line });
+    throw new InputError(`There is no column ${quote(String(wanted))} for the ${role}. ${known}`, [], { line });
   }
 }
 

@@ -1,4 +1,4 @@
-import { InputError } from "../../../base/errors.ts";
+import { InputError, inFile } from "../../../base/errors.ts";
 import { quote } from "../../suggest.ts";
 import { checkDataSize } from "../encoding.ts";
 import { type Choice, chooseTables, layoutKey, type Outline } from "./choose.ts";
@@ -56,15 +56,13 @@ function collect(parts: readonly Rows[], options: MeasurementOptions, warnings: 
 }
 
 /** A run that mixes techniques, or was stopped early, has rows with no frequency. */
-function withoutIdleRows(series: Series[], file: string | undefined, warnings: string[]): Series[] {
+function withoutIdleRows(series: Series[], warnings: string[]): Series[] {
   const [{ column, values: frequencies }] = series;
   if (column.role !== "frequency" || frequencies.every((frequency) => frequency > 0)) return series;
   const negative = frequencies.find((frequency) => frequency < 0);
   if (negative !== undefined) {
     throw new InputError(
       `A frequency is negative (${negative}). Check that column ${column.index + 1} holds the frequencies.`,
-      [],
-      { file },
     );
   }
   const kept = series.map((own) => ({ ...own, values: own.values.filter((_, row) => frequencies[row] > 0) }));
@@ -74,42 +72,33 @@ function withoutIdleRows(series: Series[], file: string | undefined, warnings: s
 
 /** The columns of some tables in the file's units. Tables that differ in their units or signs are kept apart. */
 function seriesOf({ parts, run }: Choice, options: MeasurementOptions, warnings: string[]): Series[][] {
-  const { file } = options;
   const faulty = parts.find((part) => part.fault);
   if (faulty?.fault) {
     const { text, line } = faulty.fault;
-    throw new InputError(run.name ? `In ${quote(run.name)}: ${text}` : text, [], { file, line });
+    throw new InputError(run.name ? `In ${quote(run.name)}: ${text}` : text, [], { line });
   }
   const groups: Rows[][] = [];
   for (const [k, part] of parts.entries()) {
     if (k === 0 || layoutKey(part) !== layoutKey(parts[k - 1])) groups.push([]);
     groups[groups.length - 1].push(part);
   }
-  const all = groups.map((group) => withoutIdleRows(collect(group, options, warnings), file, warnings));
+  const all = groups.map((group) => withoutIdleRows(collect(group, options, warnings), warnings));
   if (all.some(([{ values }]) => values.length > 0)) return all;
   const needed = all[0].map(({ column }) => `${column.role} (column ${column.index + 1})`).join(", ");
-  throw new InputError(`No row has a value for each of ${needed}. Export the run again.`, [], {
-    file,
-    line: parts[0].line,
-  });
+  throw new InputError(`No row has a value for each of ${needed}. Export the run again.`, [], { line: parts[0].line });
 }
 
-/** Reads an impedance spectrum, a polarization curve or a transient from an instrument's file, a workbook or a plain table. */
-export function readMeasurement(bytes: Uint8Array, options: MeasurementOptions = {}): Measurement {
+function readContents(bytes: Uint8Array, options: MeasurementOptions): Measurement {
   const { file, area } = options;
   checkDataSize(bytes, file);
-  if (area !== undefined && !(area > 0 && area < Infinity))
-    throw new InputError("The area must be positive.", [], { file });
+  if (area !== undefined && !(area > 0 && area < Infinity)) throw new InputError("The area must be positive.");
   const contents = openFile(bytes, options);
   const choice = chooseTables(contents, options);
   const { parts, run, outlines } = choice;
   const [{ header, line }] = parts;
   const warnings: string[] = [];
   const groups = seriesOf(choice, options, warnings);
-  const data = joinValues(
-    groups.map((series) => toSi(series, options)),
-    file,
-  );
+  const data = joinValues(groups.map((series) => toSi(series, options)));
   warnings.push(...choice.warnings, ...omissions(parts), ...(run.warnings ?? []), ...contents.warnings);
   warnings.push(...repeatWarnings(data));
   if (!options.columns) warnings.push(...columnWarnings(header));
@@ -137,4 +126,9 @@ export function readMeasurement(bytes: Uint8Array, options: MeasurementOptions =
     contents: outlines,
   };
   return { ...data, understood, warnings: [...new Set(warnings)] };
+}
+
+/** Reads an impedance spectrum, a polarization curve or a transient from an instrument's file, a workbook or a plain table. */
+export function readMeasurement(bytes: Uint8Array, options: MeasurementOptions = {}): Measurement {
+  return inFile(options.file, () => readContents(bytes, options));
 }

@@ -1,4 +1,3 @@
-import { InputError } from "../../../base/errors.ts";
 import { decodeText } from "../encoding.ts";
 import { binaryFormatOf } from "../signatures.ts";
 import { refuseForeign, unreadFormat } from "./foreign.ts";
@@ -10,7 +9,8 @@ import type { MeasurementOptions } from "./options.ts";
 import type { Contents } from "./rows.ts";
 import { readText } from "./text.ts";
 
-function read(bytes: Uint8Array, options: MeasurementOptions): Contents {
+/** Finds the tables in a file of any format, which is told from its content. */
+export function openFile(bytes: Uint8Array, options: MeasurementOptions): Contents {
   const binary = binaryFormatOf(bytes);
   if (binary?.id === "mpr") return readBioLogic(bytes, options);
   if (binary?.id === "zip") return readWorkbook(bytes, options);
@@ -20,15 +20,4 @@ function read(bytes: Uint8Array, options: MeasurementOptions): Contents {
   if (isIvium(text)) return { ...readIvium(text, options), encoding };
   refuseForeign(text, options.file);
   return readText(text, encoding, options);
-}
-
-/** Finds the tables in a file of any format, which is told from its content. */
-export function openFile(bytes: Uint8Array, options: MeasurementOptions): Contents {
-  try {
-    return read(bytes, options);
-  } catch (error) {
-    throw error instanceof InputError
-      ? new InputError(error.message, [], { file: options.file, line: error.place?.line })
-      : error;
-  }
 }

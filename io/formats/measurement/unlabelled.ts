@@ -38,7 +38,7 @@ export function readUnlabelled(source: Source, options: MeasurementOptions): Tab
   const { separator } = source.dialect;
   const row = firstRow(source);
   const fail = (message: string): never => {
-    throw new InputError(message, [], { file: options.file, line: row?.line });
+    throw new InputError(message, [], { line: row?.line });
   };
   if (!row)
     return fail(

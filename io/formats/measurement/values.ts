@@ -54,7 +54,7 @@ const EXAMPLES: Readonly<Record<string, string>> = {
 /** The unit of a column, and whether it is only assumed. `line` is that of the first row. */
 export function unitOf(
   column: Column,
-  { units, file }: MeasurementOptions,
+  { units }: MeasurementOptions,
   line: number,
 ): { unit: ColumnUnit; assumed: boolean } {
   const { role, label, unitText, implied } = column;
@@ -65,7 +65,6 @@ export function unitOf(
   if (unit) return { unit, assumed: chosen === undefined && unitText === "" };
   const cause = `${quote(text)} is not a clear unit for the ${role} column${label && ` ${quote(label)}`}.`;
   throw new InputError(`${cause} Give one with the units option, as in ${role}=${usual}, or ${EXAMPLES[usual]}.`, [], {
-    file,
     line,
   });
 }
@@ -80,22 +79,20 @@ function times(values: readonly number[], factor: number): number[] {
   return values.map((value) => (exact ? value / divisor : value * factor) + 0);
 }
 
-export function toSi(series: readonly Series[], { area, file }: MeasurementOptions): MeasuredValues {
+export function toSi(series: readonly Series[], { area }: MeasurementOptions): MeasuredValues {
   const si: Partial<Record<Role, number[]>> = {};
   for (const { column, unit, negated, values } of series) {
     si[column.role] = times(values, negated ? -unit.size : unit.size);
     const wild = values.find((value) => !(Math.abs(value * unit.size) < LARGEST_VALUE));
     if (wild === undefined) continue;
     const cause = `The ${column.role} in column ${column.index + 1} reaches ${wild} ${unit.name}, which no instrument measures.`;
-    throw new InputError(`${cause} Take out that row.`, [], { file });
+    throw new InputError(`${cause} Take out that row.`);
   }
   const specific = series.some(({ unit }) => unit.specific);
   const { frequency, modulus = [], phase = [], time, potential, current, flux, concentration } = si;
   if (frequency) {
     if (si.real && series[1].unit.specific !== series[2].unit.specific) {
-      throw new InputError("Only one part of the impedance is per area. Give both one unit, as in impedance=ohm.", [], {
-        file,
-      });
+      throw new InputError("Only one part of the impedance is per area. Give both one unit, as in impedance=ohm.");
     }
     const re = si.real ?? modulus.map((size, i) => size * Math.cos(phase[i]));
     const im = si.imaginary ?? modulus.map((size, i) => size * Math.sin(phase[i]));
@@ -111,12 +108,12 @@ export function toSi(series: readonly Series[], { area, file }: MeasurementOptio
 }
 
 /** Puts the values of several tables one after another. */
-export function joinValues(all: readonly MeasuredValues[], file: string | undefined): MeasuredValues {
+export function joinValues(all: readonly MeasuredValues[]): MeasuredValues {
   const [first] = all;
   if (all.length === 1) return first;
   const keys = Object.keys(first) as (keyof MeasuredValues)[];
   if (all.some((values) => Object.keys(values).length !== keys.length || keys.some((key) => !values[key]))) {
-    throw new InputError("Only some of the tables are per area. Give the area, or choose one table.", [], { file });
+    throw new InputError("Only some of the tables are per area. Give the area, or choose one table.");
   }
   const join = (key: keyof MeasuredValues): number[] | Spectrum => {
     if (key !== "impedance" && key !== "specificImpedance") return all.flatMap((values) => values[key] ?? []);
