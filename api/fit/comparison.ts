@@ -18,8 +18,6 @@ const ROUGH_POINTS = { impedance: 12, polarization: 10, transient: 400 };
 /** Compares some rows of a measurement with the model's prediction. */
 export class Comparison {
   readonly weighting: FitResult["weighting"];
-  private readonly experiment: Experiment;
-  private readonly rows: readonly number[];
   /** The distinct abscissae in ascending order, and for each row its index among them. */
   private readonly at: number[];
   private readonly places: number[];
@@ -29,12 +27,14 @@ export class Comparison {
   /** The least size by which a residual is divided. Near a change of sign a value says little about its noise. */
   private readonly floor: number;
 
-  constructor(experiment: Experiment, rows: readonly number[], weighting?: FitResult["weighting"]) {
+  constructor(
+    private readonly experiment: Experiment,
+    private readonly rows: readonly number[],
+    weighting?: FitResult["weighting"],
+  ) {
     const { kind, y } = experiment;
     const relative = kind === "impedance" || (kind === "polarization" && y.unit !== "V");
     this.weighting = weighting ?? (relative ? "modulus" : "uniform");
-    this.experiment = experiment;
-    this.rows = rows;
     this.at = [...new Set(rows.map((row) => experiment.at[row] + 0))].sort((a, b) => a - b);
     const place = new Map(this.at.map((value, k) => [value, k]));
     this.places = rows.map((row) => place.get(experiment.at[row]) ?? 0);

@@ -9,19 +9,18 @@ import { type FitOptions, optionError } from "./options.ts";
 
 /** A free parameter, and the scale on which it is searched. Its start is at 0, and a change of 1 is a large one. */
 export class Unknown {
-  readonly name: string;
-  readonly parameter: Parameter;
-  /** The one measurement that a local unknown belongs to, counted from 0. */
-  readonly dataset: number | undefined;
   readonly logarithmic: boolean;
   /** The size of a linear unknown's unit step. */
   scale: number;
 
-  constructor(name: string, parameter: Parameter, linear: boolean, dataset?: number) {
+  constructor(
+    readonly name: string,
+    readonly parameter: Parameter,
+    linear: boolean,
+    /** The one measurement that a local unknown belongs to, counted from 0. */
+    readonly dataset?: number,
+  ) {
     const { value, unit, min, max } = parameter;
-    this.name = name;
-    this.dataset = dataset;
-    this.parameter = parameter;
     const crosses = value > 0 ? (min ?? 0) < 0 : (max ?? 0) > 0;
     this.logarithmic = !linear && value !== 0 && unit !== "V" && !crosses;
     const width = (max ?? Infinity) - (min ?? -Infinity);

@@ -25,13 +25,12 @@ export interface SweepResult {
 /** A case and its plan, which can solve any of the runs. A run does not depend on those before it. */
 export class Sweep {
   readonly plan: SweepPlan;
-  readonly spec: Case;
-  private readonly options: SweepOptions;
 
-  constructor(spec: Case, options: SweepOptions) {
+  constructor(
+    readonly spec: Case,
+    private readonly options: SweepOptions,
+  ) {
     this.plan = new SweepPlan(spec, options);
-    this.spec = spec;
-    this.options = options;
   }
 
   /** Throws if the case itself is invalid: if it fails with its own values, and with those of the first and last runs. */

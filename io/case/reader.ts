@@ -54,13 +54,10 @@ export function toFunction(
 
 /** Reads the values at one place in a case to SI units. Its errors carry that place. */
 export class Reader {
-  readonly parameters: Parameters;
-  readonly path: CasePath;
-
-  constructor(parameters: Parameters, path: CasePath = []) {
-    this.parameters = parameters;
-    this.path = path;
-  }
+  constructor(
+    readonly parameters: Parameters,
+    readonly path: CasePath = [],
+  ) {}
 
   at(...keys: CasePath): Reader {
     return new Reader(this.parameters, this.path.concat(keys));

@@ -28,15 +28,16 @@ function* lexemesOf(text: string): Generator<{ lexeme: string; mark: string; dep
 export class Source {
   readonly value: unknown;
   private readonly text: string;
-  private readonly file: string | undefined;
   private readonly find: (path: CasePath) => Written;
   private readonly anchors = new Map<string, ParsedNode>();
   private readonly targets = new Map<ParsedNode, ParsedNode>();
   private aliases = 0;
   private values = 0;
 
-  constructor(text: string, file?: string) {
-    this.file = file;
+  constructor(
+    text: string,
+    private readonly file?: string,
+  ) {
     // Pasting from a web page leaves no-break spaces in the indentation.
     this.text = text
       .replace(/^\uFEFF/, "")

@@ -86,12 +86,9 @@ function close(edges: Loop): Loop {
 
 /** Reads the outlines of one geometry, and counts their vertices against the limit. */
 class OutlineReader {
-  private readonly unit: Unit;
   private vertices = 0;
 
-  constructor(unit: Unit) {
-    this.unit = unit;
-  }
+  constructor(private readonly unit: Unit) {}
 
   loop(spec: LoopSpec, reader: Reader): Loop {
     if ("circle" in spec) return [this.circle(spec, reader)];

@@ -43,21 +43,18 @@ const SIGN_BINDING = 4;
 
 /** One pass of a Pratt parser over a quantity, checking dimensions as it goes. */
 export class Parser implements UnitContext {
-  readonly scanner: Scanner;
-  readonly choose: (fix: string) => boolean;
   /** Whether any unit has been met, in the text or through a parameter. */
   hasUnits = false;
   tookName = false;
   /** Remarks on how names were read, for a message about the dimension. */
   readonly notes = new Set<string>();
-  private readonly scope: Scope;
   private deferred: string | undefined;
 
-  constructor(scanner: Scanner, scope: Scope, choose: (fix: string) => boolean) {
-    this.scanner = scanner;
-    this.scope = scope;
-    this.choose = choose;
-  }
+  constructor(
+    readonly scanner: Scanner,
+    private readonly scope: Scope,
+    readonly choose: (fix: string) => boolean,
+  ) {}
 
   parse(): Value {
     this.scanner.position = 0;

@@ -56,9 +56,6 @@ function parseLine(line: Buffer): Partial<Record<"sweep" | "version" | "run" | "
 export class Journal {
   /** The other versions that solved some of the runs. */
   readonly otherVersions = new Set<string>();
-  private readonly folder: string | undefined;
-  private readonly fingerprint: (version: string) => string;
-  private readonly shard: Shard;
   /** This shard's own file comes first. `read` is how far each has been indexed, and `version` is that of its last heading. */
   private readonly files: { readonly path: string; read: number; version?: string }[];
   private readonly descriptor: number;
@@ -69,10 +66,12 @@ export class Journal {
   private readonly lengths: Uint32Array;
   private readonly failures: Uint8Array;
 
-  constructor(folder: string | undefined, fingerprint: (version: string) => string, count: number, shard: Shard) {
-    this.folder = folder;
-    this.fingerprint = fingerprint;
-    this.shard = shard;
+  constructor(
+    private readonly folder: string | undefined,
+    private readonly fingerprint: (version: string) => string,
+    count: number,
+    private readonly shard: Shard,
+  ) {
     this.sources = new Uint32Array(count);
     this.offsets = new Float64Array(count);
     this.lengths = new Uint32Array(count);

@@ -11,11 +11,9 @@ const NODES = Array.from({ length: 7 }, (_, k) => Math.cos((Math.PI * (k + 0.5))
 
 /** A curve seen as a graph over its chord, which is a regular parameter even where a handle has no length. */
 class Graph {
-  private readonly curve: Curve;
   private readonly chord: Pick<Arc, "from" | "to">;
 
-  constructor(curve: Curve) {
-    this.curve = curve;
+  constructor(private readonly curve: Curve) {
     this.chord = { from: curvePoint(curve, 0), to: curvePoint(curve, 1) };
   }
 

@@ -5,19 +5,16 @@ import { unescapeText } from "./dxf-text.ts";
 
 /** A DXF entity, table entry or header variable: a run of group codes with their values. */
 export class DxfRecord {
-  readonly type: string;
-  readonly line: number;
   readonly codes: number[] = [];
   readonly values: string[] = [];
   /** The vertices of a POLYLINE, or the entities of a BLOCK. */
   readonly children: DxfRecord[] = [];
-  private readonly file: string | undefined;
 
-  constructor(type: string, line: number, file: string | undefined) {
-    this.type = type;
-    this.line = line;
-    this.file = file;
-  }
+  constructor(
+    readonly type: string,
+    readonly line: number,
+    private readonly file: string | undefined,
+  ) {}
 
   text(code: number, fallback = ""): string {
     return unescapeText(this.values[this.codes.indexOf(code)] ?? fallback);

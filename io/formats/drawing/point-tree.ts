@@ -5,12 +5,10 @@ const POINTS_PER_BUCKET = 16;
 
 /** A k-d tree over fixed points. */
 export class PointTree {
-  private readonly points: readonly Point[];
   /** Each range has its median in the middle, by x and by y in turn. */
   private readonly order: Int32Array;
 
-  constructor(points: readonly Point[]) {
-    this.points = points;
+  constructor(private readonly points: readonly Point[]) {
     this.order = Int32Array.from(points.keys());
     const arrange = (low: number, high: number, axis: number): void => {
       if (high - low <= POINTS_PER_BUCKET) return;

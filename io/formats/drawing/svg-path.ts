@@ -11,13 +11,11 @@ const SEPARATOR = /[\s,]*/y;
 /** Reads path data and lists of numbers, where `1-2.5.5` is three numbers and flags need no separator. */
 export class SvgScanner {
   private at = 0;
-  private readonly text: string;
-  private readonly pen: Pen;
 
-  constructor(text: string, pen: Pen) {
-    this.text = text;
-    this.pen = pen;
-  }
+  constructor(
+    private readonly text: string,
+    private readonly pen: Pen,
+  ) {}
 
   get done(): boolean {
     this.take(SEPARATOR);

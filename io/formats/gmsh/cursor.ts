@@ -15,14 +15,13 @@ export class Cursor {
   /** Width of a binary count or tag. */
   sizeBytes = 8;
   private at = 0;
-  private readonly bytes: Uint8Array;
   private readonly view: DataView;
-  private readonly file: string | undefined;
 
-  constructor(bytes: Uint8Array, file: string | undefined) {
-    this.bytes = bytes;
+  constructor(
+    private readonly bytes: Uint8Array,
+    private readonly file: string | undefined,
+  ) {
     this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-    this.file = file;
   }
 
   get remaining(): number {

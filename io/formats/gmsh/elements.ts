@@ -34,16 +34,14 @@ export function shapeOf(type: number, cursor: Cursor): Shape {
 
 /** Elements of one shape in the same physical groups. */
 export class Block {
-  readonly shape: Shape;
-  /** Physical tags. */
-  readonly groups: readonly number[];
   length = 0;
   private data = new Int32Array(16);
 
-  constructor(shape: Shape, groups: readonly number[]) {
-    this.shape = shape;
-    this.groups = groups;
-  }
+  constructor(
+    readonly shape: Shape,
+    /** Physical tags. */
+    readonly groups: readonly number[],
+  ) {}
 
   get nodes(): Int32Array {
     return this.data.subarray(0, this.length);

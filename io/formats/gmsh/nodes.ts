@@ -14,11 +14,8 @@ export class Nodes {
   /** One more than the index of each small tag. */
   private dense = new Int32Array(0);
   private readonly sparse = new Map<number, number>();
-  private readonly cursor: Cursor;
 
-  constructor(cursor: Cursor) {
-    this.cursor = cursor;
-  }
+  constructor(private readonly cursor: Cursor) {}
 
   reserve(more: number): void {
     const capacity = this.count + more;

@@ -15,8 +15,6 @@ interface Width {
 
 /** Gathers the rows under one header from lines of text. */
 export class Table implements Rows {
-  readonly header: Header;
-  readonly line: number;
   readonly values: number[][];
   readonly lines: number[] = [];
   readonly incomplete: number[] = [];
@@ -34,12 +32,13 @@ export class Table implements Rows {
   /** The number of cells up to the last number of the first row, and a buffer for the start of each cell. */
   private width = 0;
   private starts = new Int32Array(0);
-  private readonly dialect: Dialect;
 
-  constructor(header: Header, line: number, dialect: Dialect, shares = false) {
-    this.header = header;
-    this.line = line;
-    this.dialect = dialect;
+  constructor(
+    readonly header: Header,
+    readonly line: number,
+    private readonly dialect: Dialect,
+    shares = false,
+  ) {
     this.values = header.columns.map(() => []);
     this.beside = (header.beside ?? []).map(
       (columns) => new Table({ ...header, columns, beside: [] }, line, dialect, true),
