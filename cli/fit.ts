@@ -1,8 +1,7 @@
-import { type FitFileOptions, fitOpened, openForFit } from "../node/fit.ts";
+import { type FitFileOptions, fitCaseFile } from "../node/fit.ts";
 import { summariseFit } from "../report/fit/summary.ts";
 import type { JsonOption } from "./options.ts";
-import { printMessage, printResult, withStatus } from "./output.ts";
-import { describeProgress } from "./progress.ts";
+import { describeProgress, printMessage, printResult, withStatus } from "./output.ts";
 import { checkUnits, readLists } from "./value-lists.ts";
 
 interface FitFlags extends JsonOption, Omit<FitFileOptions, "each" | "free"> {
@@ -13,10 +12,9 @@ interface FitFlags extends JsonOption, Omit<FitFileOptions, "each" | "free"> {
 export function fitCommand(file: string, data: string[], { json, free = [], each = [], ...options }: FitFlags): void {
   const lists = readLists("--each", each);
   for (const [name, values] of lists) checkUnits("--each", name, values);
-  const opened = openForFit(file, data);
   let trial = "";
-  const result = withStatus((show) =>
-    fitOpened(opened, data, {
+  const { spec, result } = withStatus((show) =>
+    fitCaseFile(file, data, {
       free,
       ...options,
       each: Object.fromEntries(lists),
@@ -29,5 +27,5 @@ export function fitCommand(file: string, data: string[], { json, free = [], each
     }),
   );
   for (const warning of result.warnings) printMessage(`warning: ${warning}`);
-  printResult(result, { json }, () => summariseFit(result, opened.spec));
+  printResult(result, { json }, () => summariseFit(result, spec));
 }

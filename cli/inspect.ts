@@ -5,7 +5,7 @@ import { describeShape, pictureTables } from "../report/inspection.ts";
 import { reportFor } from "../report/models/index.ts";
 import { paragraphs, printable } from "../report/table.ts";
 import { describeMeasurement } from "./measurement.ts";
-import type { JsonOption, OutOption } from "./options.ts";
+import type { CommonOptions } from "./options.ts";
 import { printMessage, printResult } from "./output.ts";
 
 function describeDrawing({ understood }: GeometryInspection): string {
@@ -23,7 +23,7 @@ function describe(found: Inspection): string[] {
   return reportFor(found.kind).describe(found);
 }
 
-export async function inspectCommand(file: string, options: JsonOption & OutOption & InspectOptions): Promise<void> {
+export async function inspectCommand(file: string, options: CommonOptions & InspectOptions): Promise<void> {
   const { out } = options;
   const found = inspectFile(file, { ...options, detail: out !== undefined });
   if (out !== undefined) (await import("./inspect-out.ts")).drawInspection(out, file, found);

@@ -4,15 +4,10 @@ export interface JsonOption {
   readonly json?: boolean;
 }
 
-export interface SetOption {
+/** The options that several commands share. */
+export interface CommonOptions extends JsonOption {
   readonly set?: Record<string, string>;
-}
-
-export interface ToleranceOption {
   readonly tolerance?: number;
-}
-
-export interface OutOption {
   readonly out?: string;
 }
 
@@ -22,7 +17,7 @@ export function jsonOption(): Option {
 
 export function setOption(): Option {
   return new Option("--set <name=value>", "change a parameter, as in r0=1mm; may be repeated").argParser(
-    (text, earlier: SetOption["set"]) => {
+    (text, earlier: CommonOptions["set"]) => {
       const [name, value] = /^([^=]*)=(.*)$/s.exec(text)?.slice(1) ?? ["", ""];
       if (name.trim() && value.trim()) return { ...earlier, [name.trim()]: value.trim() };
       throw new InvalidArgumentError("Write a name, = and a value, as in --set r0=1mm.");
@@ -71,4 +66,30 @@ export function withMeasurementOptions(command: Command): Command {
 /** Collects the values of an option that may be repeated. */
 export function repeated(text: string, earlier: string[] = []): string[] {
   return [...earlier, text];
+}
+
+/** Takes names with commas between, or the option several times. */
+export function namesOption(flags: string, description: string): Option {
+  return new Option(flags, description).argParser((text, earlier?: string[] | boolean) => {
+    const names = text.split(",").map((name) => name.trim());
+    if (names.every(Boolean)) return [...(Array.isArray(earlier) ? earlier : []), ...names];
+    throw new InvalidArgumentError("Give the names of parameters with commas between, as in kappa,cdl.");
+  });
+}
+
+export function readShard(text: string): { index: number; count: number } {
+  const [index, count] = /^(\d+)\/(\d+)$/.exec(text)?.slice(1).map(Number) ?? [0, 0];
+  if (index >= 1 && index <= count) return { index, count };
+  throw new InvalidArgumentError("Give a part and the number of parts, counted from 1, as in 1/4.");
+}
+
+export function readJobs(text: string): number {
+  if (/^[1-9]\d*$/.test(text)) return Number(text);
+  throw new InvalidArgumentError("Give a number of threads, such as 4.");
+}
+
+export function readTables(text: string): number[] | "all" {
+  if (text.toLowerCase() === "all") return "all";
+  if (/^[1-9]\d*(, *[1-9]\d*)*$/.test(text)) return text.split(",").map(Number);
+  throw new InvalidArgumentError("Give a table's number, counted from 1, several as in 2,3, or all.");
 }

@@ -1,4 +1,6 @@
 import { fstatSync, writeSync } from "node:fs";
+import type { SolveProgress } from "../api/index.ts";
+import { formatQuantity } from "../base/format.ts";
 import { printable } from "../report/table.ts";
 import type { JsonOption } from "./options.ts";
 
@@ -84,4 +86,10 @@ export function withStatus<T>(work: (show: (status: string) => void) => T): T {
   } finally {
     show("");
   }
+}
+
+export function describeProgress({ pass, unknowns, errorEstimate, time }: SolveProgress): string {
+  const reached = errorEstimate === undefined ? "" : `, error so far ${errorEstimate.toExponential(1)}`;
+  const stepped = time === undefined ? "" : `, at t = ${formatQuantity(time, "s")}`;
+  return `pass ${pass}: ${unknowns} unknowns${reached}${stepped}`;
 }

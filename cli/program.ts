@@ -1,8 +1,17 @@
-import { Command } from "commander";
+import { Command, Option } from "commander";
 import manifest from "../package.json" with { type: "json" };
-import { jsonOption, repeated, setOption, toleranceOption, withMeasurementOptions } from "./options.ts";
+import {
+  jsonOption,
+  namesOption,
+  readJobs,
+  readShard,
+  readTables,
+  repeated,
+  setOption,
+  toleranceOption,
+  withMeasurementOptions,
+} from "./options.ts";
 import { printMessage, printText } from "./output.ts";
-import { addStudyCommands } from "./study-commands.ts";
 
 export const program = new Command("galvafem")
   .description("Current and potential in electrochemical cells, with an error estimate.")
@@ -52,7 +61,51 @@ withMeasurementOptions(program.command("inspect"))
   .addOption(jsonOption())
   .action(async (file, options) => (await import("./inspect.ts")).inspectCommand(file, options));
 
-addStudyCommands(program);
+program
+  .command("sweep")
+  .description("solve a case for many values of its parameters, on all cores")
+  .argument("<case>", "a YAML or JSON case file")
+  .option(
+    "--vary <name=values>",
+    "a list, r0=1mm,2mm, or a range with its count, r0=1mm:5mm:9 or r0=1mm:1m:7:log; may be repeated",
+    repeated,
+  )
+  .addOption(namesOption("--sensitivities [names]", "differentiate the results by these parameters, or by all"))
+  .addOption(setOption())
+  .addOption(toleranceOption("the relative error to reach, in place of the case's"))
+  .option("--out <folder>", "keep the runs, the table and the plots there, and resume from it")
+  .option("--retry", "solve again the runs that the folder holds as failed")
+  .option("--shard <i/n>", "solve only part i of n, counted from 1", readShard)
+  .option("-j, --jobs <number>", "threads; by default one for each core", readJobs)
+  .addOption(jsonOption())
+  .action(async (file, options) => (await import("./sweep.ts")).sweepCommand(file, options));
+
+const fit = withMeasurementOptions(program.command("fit"));
+// Unlike inspect, a fit can take several tables of a file.
+for (const option of fit.options.filter(({ long }) => long === "--table")) {
+  option.argParser(readTables).description = "which table of several; 2,3 or all fits each as a measurement";
+}
+fit
+  .description("fit parameters to spectra, transients and polarization curves")
+  .argument("<case>", "a YAML or JSON case file")
+  .argument("<data...>", "one or more measurements; galvafem inspect shows how each is read")
+  .addOption(namesOption("--free <names>", "the parameters to fit, as in kappa,cdl"))
+  .addOption(namesOption("--local <names>", "parameters to fit for each measurement apart"))
+  .option("--each <name=values>", "a value for each measurement, as in bias=0V,0.1V; may be repeated", repeated)
+  .addOption(namesOption("--linear <names>", "free parameters that may change sign"))
+  .addOption(setOption())
+  .option("--from <value>", "the least frequency, time or potential to use; may be repeated for each kind", repeated)
+  .option("--to <value>", "the greatest", repeated)
+  .addOption(new Option("--weighting <kind>", "of the residuals").choices(["modulus", "uniform"]))
+  .option("--electrode <name>", "the electrode that was measured")
+  .option("--reference <probe>", "the probe against which its potential was measured")
+  .addOption(new Option("--observe <column>", "which to compare").choices(["current", "potential"]))
+  .option("--time-zero <time>", "the time in the data at which the case starts")
+  .option("--open-circuit <voltage>", "for a model that gives a voltage loss: the data are this less the loss")
+  .addOption(toleranceOption("the relative error of each solve, in place of the case's"))
+  .option("--out <folder>", "write the fitted case, the table and the plots there")
+  .addOption(jsonOption())
+  .action(async (file, data, options) => (await import("./fit.ts")).fitCommand(file, data, options));
 
 program
   .command("serve")

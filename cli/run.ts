@@ -4,16 +4,12 @@ import { solve } from "../api/solve.ts";
 import { loadCase } from "../node/cases.ts";
 import { summarise } from "../report/summary.ts";
 import { paragraphs } from "../report/table.ts";
-import type { JsonOption, OutOption, SetOption, ToleranceOption } from "./options.ts";
-import { FAILED, printMessage, printResult, withStatus } from "./output.ts";
-import { describeProgress } from "./progress.ts";
+import type { CommonOptions } from "./options.ts";
+import { describeProgress, FAILED, printMessage, printResult, withStatus } from "./output.ts";
 
 const PATIENCE_S = 5;
 
-export async function runCommand(
-  file: string,
-  options: JsonOption & OutOption & SetOption & ToleranceOption,
-): Promise<void> {
+export async function runCommand(file: string, options: CommonOptions): Promise<void> {
   const { spec, readFile } = loadCase(file);
   const { set, tolerance, out } = options;
   const changed = { ...set, ...(tolerance && { tolerance }) };

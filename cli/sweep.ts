@@ -8,8 +8,7 @@ import { eachRun } from "../report/sweep/result.ts";
 import { summariseSweep } from "../report/sweep/table.ts";
 import { nameRun } from "../report/sweep/troubles.ts";
 import type { JsonOption } from "./options.ts";
-import { FAILED, printMessage, printResult, printText, statusLine } from "./output.ts";
-import { describeProgress } from "./progress.ts";
+import { describeProgress, FAILED, printMessage, printResult, printText, statusLine } from "./output.ts";
 import { checkUnits, readLists } from "./value-lists.ts";
 
 interface SweepFlags extends JsonOption, Omit<SweepFileOptions, "vary" | "onProgress" | "onSolveProgress"> {

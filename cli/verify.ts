@@ -3,14 +3,10 @@ import { verify } from "../cases/benchmarks/verify.ts";
 import { formatTable } from "../report/table.ts";
 import { summariseVerification } from "../report/verification.ts";
 import { findNamed } from "./named.ts";
-import type { JsonOption, OutOption, ToleranceOption } from "./options.ts";
-import { FAILED, printResult, withStatus } from "./output.ts";
-import { describeProgress } from "./progress.ts";
+import type { CommonOptions } from "./options.ts";
+import { describeProgress, FAILED, printResult, withStatus } from "./output.ts";
 
-export async function verifyCommand(
-  names: string[],
-  options: JsonOption & OutOption & ToleranceOption & { list?: boolean },
-): Promise<void> {
+export async function verifyCommand(names: string[], options: CommonOptions & { list?: boolean }): Promise<void> {
   const chosen =
     names.length > 0 ? [...new Set(names)].map((name) => findNamed(BENCHMARKS, name, "benchmark")) : BENCHMARKS;
   if (options.list) {

@@ -26,19 +26,28 @@ export function onFile<T>(file: string, action: () => T): T {
   }
 }
 
+/** Lends an open file to an action, and closes it afterwards. */
+export function withOpen<T>(file: string, flags: "r" | "wx", action: (descriptor: number) => T): T {
+  const descriptor = openSync(file, flags);
+  try {
+    return action(descriptor);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
 /** Writes a file that does not exist yet, or else leaves none. */
 export function createFile(file: string, text: string): void {
   onFile(file, () => {
     // "wx" fails if the file exists, with no moment between the check and the write.
-    const descriptor = openSync(file, "wx");
-    try {
-      writeFileSync(descriptor, text);
-    } catch (error) {
-      rmSync(file, { force: true });
-      throw error;
-    } finally {
-      closeSync(descriptor);
-    }
+    withOpen(file, "wx", (descriptor) => {
+      try {
+        writeFileSync(descriptor, text);
+      } catch (error) {
+        rmSync(file, { force: true });
+        throw error;
+      }
+    });
   });
 }
 
@@ -61,14 +70,7 @@ function readUpTo(descriptor: number, limit: number): Uint8Array | undefined {
 }
 
 export function readBytes(file: string, limit: number): Uint8Array {
-  const bytes = onFile(file, () => {
-    const descriptor = openSync(file, "r");
-    try {
-      return readUpTo(descriptor, limit);
-    } finally {
-      closeSync(descriptor);
-    }
-  });
+  const bytes = onFile(file, () => withOpen(file, "r", (descriptor) => readUpTo(descriptor, limit)));
   if (bytes) return bytes;
   throw new InputError(`The file is past the limit of ${limit / 2 ** 20} MiB. Use a smaller one.`, [], { file });
 }

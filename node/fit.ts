@@ -16,14 +16,12 @@ export interface FitFileOptions extends Omit<FitOptions, "readFile">, ReadingOpt
   readonly out?: string;
 }
 
-/** A case and the bytes that it was read from, since a pipe cannot be read twice. */
-export interface CaseFile {
-  readonly file: string;
-  readonly bytes: Uint8Array;
-  readonly spec: Case;
-}
-
-export function openForFit(file: string, dataFiles: readonly string[]): CaseFile {
+/** Fits a case to data files, and gives the case too, since a pipe cannot be read twice. */
+export function fitCaseFile(
+  file: string,
+  dataFiles: readonly string[],
+  { out, ...options }: FitFileOptions,
+): { spec: Case; result: FitResult } {
   const isCase = (name: string): boolean => /\.(ya?ml|json)$/i.test(name);
   const misplaced = isCase(file) ? undefined : dataFiles.find(isCase);
   if (misplaced !== undefined) {
@@ -31,29 +29,20 @@ export function openForFit(file: string, dataFiles: readonly string[]): CaseFile
     throw new InputError(message, [], { file: misplaced });
   }
   const bytes = readBytes(file, LIMITS.caseBytes);
-  return { file, bytes, spec: parseCase(bytes, { file }) };
-}
-
-export function fitOpened(
-  { file, bytes, spec }: CaseFile,
-  dataFiles: readonly string[],
-  given: FitFileOptions,
-): FitResult {
-  const { out, ...options } = given;
+  const spec = parseCase(bytes, { file });
   const data = dataFiles.flatMap((name) =>
     readMeasurements([{ name, bytes: readBytes(name, LIMITS.dataBytes) }], options),
   );
   if (out !== undefined) checkFolder(out, [fittedName(file), "fit.html", "fit.csv", "fit.json", "origin.txt"]);
   const result = fitMeasurements(spec, data, { ...options, readFile: readerBeside(file) });
-  if (out === undefined) return result;
+  if (out === undefined) return { spec, result };
   const relocate = (path: string): string =>
     isAbsolute(path) ? path : relative(out, join(dirname(file), path)).replaceAll("\\", "/");
   writeFolder(out, "fit", fitOutputs(result, { file, source: decodeText(bytes).text, dataFiles, options, relocate }));
-  return result;
+  return { spec, result };
 }
 
 /** Fits the case in a file to the measurement in another, or to those in several, as `galvafem fit` does. */
 export function fitFile(file: string, dataFile: string | readonly string[], options: FitFileOptions): FitResult {
-  const dataFiles = [dataFile].flat();
-  return fitOpened(openForFit(file, dataFiles), dataFiles, options);
+  return fitCaseFile(file, [dataFile].flat(), options).result;
 }

@@ -1,12 +1,10 @@
 import { createHash, randomUUID } from "node:crypto";
 import {
   accessSync,
-  closeSync,
   constants,
   existsSync,
   lstatSync,
   mkdirSync,
-  openSync,
   readdirSync,
   readFileSync,
   renameSync,
@@ -17,7 +15,7 @@ import {
 import { dirname, join, resolve } from "node:path";
 import { InputError } from "../base/errors.ts";
 import { jsonFile, type OutputFile } from "../report/files/file.ts";
-import { onFile } from "./files.ts";
+import { onFile, withOpen } from "./files.ts";
 
 const MANIFEST = ".galvafem-files.json";
 const PLAIN_NAME = /^[a-z\d][\w.-]*$/i;
@@ -55,8 +53,7 @@ function hashAt(path: string): string | undefined {
 /** Writes a new file, and returns its hash. */
 function writeNew(path: string, file: OutputFile): string {
   const hash = createHash("sha256");
-  const descriptor = openSync(path, "wx");
-  try {
+  withOpen(path, "wx", (descriptor) => {
     let batch = "";
     const flush = (): void => {
       hash.update(batch);
@@ -68,9 +65,7 @@ function writeNew(path: string, file: OutputFile): string {
       if (batch.length > BATCH_CHARACTERS) flush();
     }
     flush();
-  } finally {
-    closeSync(descriptor);
-  }
+  });
   return hash.digest("hex");
 }
 

@@ -6,7 +6,7 @@ import type { SweepRun } from "../../api/sweep/index.ts";
 import { InputError } from "../../base/errors.ts";
 import manifest from "../../package.json" with { type: "json" };
 import { modelOfResult } from "../../report/models/index.ts";
-import { onFile } from "../files.ts";
+import { onFile, withOpen } from "../files.ts";
 
 /** Part `index` of `count`, counted from 1. It takes every `count`th run, so that the parts cost about the same. */
 export interface Shard {
@@ -148,14 +148,7 @@ export class Journal {
 
   private using(file: number, action: (descriptor: number) => void): void {
     const { path } = this.files[file];
-    onFile(path, () => {
-      const descriptor = file === 0 ? this.descriptor : openSync(path, "r");
-      try {
-        action(descriptor);
-      } finally {
-        if (file > 0) closeSync(descriptor);
-      }
-    });
+    onFile(path, () => (file === 0 ? action(this.descriptor) : withOpen(path, "r", action)));
   }
 
   private scanOthers(): void {

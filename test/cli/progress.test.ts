@@ -1,6 +1,5 @@
 import { afterEach, expect, test, vi } from "vitest";
-import { progressLog } from "../../cli/output.ts";
-import { describeProgress } from "../../cli/progress.ts";
+import { describeProgress, progressLog } from "../../cli/output.ts";
 
 afterEach(() => vi.restoreAllMocks());
 
