@@ -26,3 +26,8 @@ export function formatPoint(x: number, y: number): string {
   const coordinate = (value: number): string => (Math.abs(value) <= noise ? "0" : formatQuantity(value, "m"));
   return `(${coordinate(x)}, ${coordinate(y)})`;
 }
+
+/** A count with its noun, such as "1 gap" or "3 gaps". */
+export function formatCount(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}

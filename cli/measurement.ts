@@ -1,3 +1,4 @@
+import { extent } from "d3-array";
 import type { MeasurementInspection } from "../api/index.ts";
 import { formatQuantity } from "../base/format.ts";
 import { formatTable, printable } from "../report/table.ts";
@@ -5,12 +6,7 @@ import { formatTable, printable } from "../report/table.ts";
 const MOST_LISTED = 30;
 
 function rangeOf(values: readonly number[], unit: string): string[] {
-  return [Math.min, Math.max].map((pick) =>
-    formatQuantity(
-      values.reduce((a, b) => pick(a, b)),
-      unit,
-    ),
-  );
+  return extent(values).map((end = 0) => formatQuantity(end, unit));
 }
 
 function describeContents(contents: MeasurementInspection["understood"]["contents"]): string[] {
@@ -50,19 +46,14 @@ export function describeMeasurement(found: MeasurementInspection): string[] {
     negated ? "reversed" : "as written",
   ]);
   const ranges = quantities.flatMap(([name, values, unit]) => (values ? [[name, ...rangeOf(values, unit)]] : []));
+  const more = unread.length > MOST_LISTED ? " and more" : "";
   return [
     separator === "none"
       ? `${rows} rows (${format}).`
       : `${rows} rows from line ${line} (${format}; ${encoding}; separator: ${separator}; decimal ${decimal}).`,
     ...(contents.length > 1 ? describeContents(contents) : []),
     formatTable(["column", "heading", "read as", "unit", "sign"], readings, [1, 2, 3, 4]),
-    ...(unread.length > 0
-      ? [
-          printable(
-            `Not read: ${unread.slice(0, MOST_LISTED).join(", ")}${unread.length > MOST_LISTED ? " and more" : ""}.`,
-          ),
-        ]
-      : []),
+    ...(unread.length > 0 ? [printable(`Not read: ${unread.slice(0, MOST_LISTED).join(", ")}${more}.`)] : []),
     formatTable(["quantity", "least", "greatest"], ranges, [0]),
   ];
 }

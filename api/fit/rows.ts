@@ -1,3 +1,4 @@
+import { extent } from "d3-array";
 import { formatQuantity } from "../../base/format.ts";
 import type { Reader } from "../../io/case/reader.ts";
 import { siUnit } from "../../io/quantity/kinds.ts";
@@ -43,12 +44,7 @@ export function chooseRows(experiment: Experiment, { from, to }: Range, warnings
     (k) => !(at[k] + slack(at[k]) < (low ?? -Infinity) || at[k] - slack(at[k]) > (high ?? Infinity)),
   );
   if (inRange.length === 0 && at.length > 0) {
-    const [least, most] = [Math.min, Math.max].map((pick) =>
-      formatQuantity(
-        at.reduce((a, b) => pick(a, b)),
-        x.unit,
-      ),
-    );
+    const [least, most] = extent(at).map((end = 0) => formatQuantity(end, x.unit));
     throw dataError(`No point lies in the range. The data run from ${least} to ${most}.`);
   }
   const finite = inRange.filter((k) => Number.isFinite(measured.reduce((sum, part) => sum + part[k], at[k])));

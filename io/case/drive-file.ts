@@ -101,8 +101,7 @@ export function readDriveFile(
   const drive = kind === "currentDensity" ? "current" : kind;
   const table = readTableChoice(spec.table, reader.at("table"));
   const area = spec.area === undefined ? undefined : reader.at("area").number(spec.area, KINDS.area, POSITIVE);
-  const stray = drive === "current" ? undefined : reader.atMostOne(spec, area ? ["area"] : ["positive"]);
-  if (stray) throw reader.at(stray).keyError(`"${stray}" belongs to a file of currents. Take it out.`);
+  if (drive !== "current") reader.refuse(spec, ["area", "positive"], "belongs to a file of currents");
   const bytes = readNamedFile(file, here, options);
   const data = measure(bytes, { file, columns, units, positive, decimal, table, area, drive });
   const { times, [kind]: values } = data;

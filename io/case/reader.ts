@@ -136,6 +136,12 @@ export class Reader {
     throw this.error(`A key is missing. Add ${keys.map((name) => `"${name}"`).join(" or ")}.`);
   }
 
+  /** Refuses keys that do not belong here. `why` follows the key's name, as in "has no meaning for plates". */
+  refuse<T>(spec: T, keys: readonly (keyof T & string)[], why: string): void {
+    const key = keys.find((each) => spec[each] !== undefined);
+    if (key !== undefined) throw this.at(key).keyError(`"${key}" ${why}. Take it out.`);
+  }
+
   /** Refuses more of something than the limit. */
   limit(count: number, most: number, plural: string): void {
     if (count > most) throw this.error(`There are ${count} ${plural}, and the limit is ${most}. Use fewer.`);

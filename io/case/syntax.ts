@@ -1,3 +1,4 @@
+import { formatCount } from "../../base/format.ts";
 import { quote } from "../suggest.ts";
 import { Brackets, type Slip, unclosedQuote } from "./brackets.ts";
 
@@ -37,7 +38,7 @@ function linesOf(text: string): Line[] {
 const isEntryLine = ({ text }: Line): boolean => DASH.test(text) || KEY.test(text);
 /** People indent in steps of two or four. */
 const isOdd = (column: number): boolean => column % 2 === 1;
-const spaces = (count: number): string => `${count} space${count === 1 ? "" : "s"}`;
+const spaces = (count: number): string => formatCount(count, "space");
 
 function misaligned({ offset, indent }: Line, columns: readonly number[]): Slip {
   const fix = `Indent it by ${[...columns.slice(0, -1), spaces(columns[columns.length - 1])].join(" or ")}.`;

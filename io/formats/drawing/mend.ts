@@ -1,4 +1,4 @@
-import { formatPoint, formatQuantity } from "../../../base/format.ts";
+import { formatCount, formatPoint, formatQuantity } from "../../../base/format.ts";
 import { arcLength, bounds, pointAt, type Stroke } from "./arcs.ts";
 import { type Figure, findFigures } from "./faces.ts";
 import { dropStrayLines, joinLooseEnds, landLooseEnds, requireClosed, trimTails } from "./gaps.ts";
@@ -7,12 +7,8 @@ import { cutAtVertices, type Edge, mergeDuplicates, type Repair, weld } from "./
 /** As fractions of the drawing's size: the widest gap to close, one point's width, and a repair too small to report. */
 const [DEFAULT_GAP_SHARE, SAME_POINT_SHARE, UNREPORTED_SHARE] = [1e-3, 1e-6, 1e-9];
 
-function count(items: readonly unknown[], noun: string): string {
-  return `${items.length} ${noun}${items.length === 1 ? "" : "s"}`;
-}
-
 function someOf(edges: readonly Edge[], noun: string): string {
-  return `${count(edges, noun)}, ${edges.length === 1 ? "" : "the first "}at ${formatPoint(...pointAt(edges[0], 0.5))}`;
+  return `${formatCount(edges.length, noun)}, ${edges.length === 1 ? "" : "the first "}at ${formatPoint(...pointAt(edges[0], 0.5))}`;
 }
 
 /** Whether an edge is drawn more than once under one name. Two names on an edge are a border or a marking. */
@@ -51,7 +47,9 @@ export function mend(
   const gaps = repairs.filter((repair) => repair.size > UNREPORTED_SHARE * size).sort((a, b) => b.size - a.size);
   if (gaps.length > 0) {
     const widest = `${formatQuantity(gaps[0].size, "m")} at ${formatPoint(...gaps[0].at)}`;
-    warnings.push(`Closed ${count(gaps, "gap")} in the drawing, ${gaps.length === 1 ? "of" : "the widest"} ${widest}.`);
+    warnings.push(
+      `Closed ${formatCount(gaps.length, "gap")} in the drawing, ${gaps.length === 1 ? "of" : "the widest"} ${widest}.`,
+    );
   }
   const repeated = kept.filter((edge) => isRepeated(edge) && arcLength(edge) > reach);
   if (repeated.length > 0) warnings.push(`Dropped the duplicates of ${someOf(repeated, "overlapping edge")}.`);

@@ -1,9 +1,9 @@
+import { dot } from "../../../solvers/numerics/dot.ts";
+
 type Vector = readonly [number, number, number];
 
 /** Departure from a plane, relative to the mesh's size, that counts as rounding. */
 const FLATNESS = 1e-6;
-
-const dot = (a: Vector, b: Vector): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 
 /** The unit vector along the part of `v` that is normal to all of the orthonormal `axes`. */
 function unitNormalPart(v: Vector, axes: readonly Vector[]): Vector {

@@ -1,3 +1,4 @@
+import { bisectRight } from "d3-array";
 import { levelDips, smoothKnots } from "./smoothing.ts";
 
 /** Current density as a function of potential, with a continuous slope, for all potentials. */
@@ -108,12 +109,7 @@ export function polarizationCurve(
   };
   const evaluate = (potential: number, wantSlope: boolean): number => {
     if (!(potential >= low && potential <= high)) return beyond(potential, wantSlope);
-    let k = 0;
-    for (let above = last; above - k > 1; ) {
-      const middle = (k + above) >> 1;
-      if (xs[middle] <= potential) k = middle;
-      else above = middle;
-    }
+    const k = bisectRight(xs, potential, 1, last) - 1;
     const width = xs[k + 1] - xs[k];
     const t = (potential - xs[k]) / width;
     const secant = (ys[k + 1] - ys[k]) / width;

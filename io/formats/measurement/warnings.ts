@@ -1,3 +1,4 @@
+import { formatCount } from "../../../base/format.ts";
 import { quote } from "../../suggest.ts";
 import type { Rows } from "./rows.ts";
 import type { MeasuredValues } from "./values.ts";
@@ -40,15 +41,13 @@ export function signWarnings(data: MeasuredValues, suspect: boolean): string[] {
 export function omissions(parts: readonly Rows[]): string[] {
   const incomplete = [...new Set(parts.map((part) => part.incomplete))].flat();
   const notes = [...new Set(parts.map((part) => part.notes))].flat();
-  const some = ({ length }: readonly unknown[], noun: string): string =>
-    length === 1 ? `1 ${noun}` : `${length} ${noun}s`;
   const warnings: string[] = [];
   if (incomplete.length > 0) {
-    warnings.push(`Left out ${some(incomplete, "incomplete row")}, starting at line ${incomplete[0]}.`);
+    warnings.push(`Left out ${formatCount(incomplete.length, "incomplete row")}, starting at line ${incomplete[0]}.`);
   }
   if (notes.length > 0) {
     warnings.push(
-      `Left out ${some(notes, "line")} of text, starting at line ${notes[0].line}: ${quote(notes[0].text)}.`,
+      `Left out ${formatCount(notes.length, "line")} of text, starting at line ${notes[0].line}: ${quote(notes[0].text)}.`,
     );
   }
   return warnings;

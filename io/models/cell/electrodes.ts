@@ -6,9 +6,8 @@ import { type PropertySpec, property, quantity } from "../../case/values.ts";
 import { readWaveform, type WaveformSpec, waveform } from "../../case/waveform.ts";
 import { KINDS } from "../../quantity/kinds.ts";
 import type { Quantity } from "../../quantity/quantity.ts";
-import { type CapacitanceSpec, capacitanceSchema, readCapacitance } from "./capacitance.ts";
 import type { CellContext } from "./context.ts";
-import { type KineticsSpec, kineticsSchema, readKinetics } from "./laws/index.ts";
+import { readSurface, SURFACE_FIELDS, type SurfaceSpec } from "./interfaces.ts";
 
 /** An electrode's lead. */
 export interface SeriesSpec {
@@ -17,7 +16,7 @@ export interface SeriesSpec {
 }
 
 /** All edges of one name, as one piece of metal. With no current or potential it floats. */
-export interface ElectrodeSpec {
+export interface ElectrodeSpec extends SurfaceSpec {
   /** The total, anodic positive. */
   readonly current?: WaveformSpec;
   /** The mean, in place of `current`. */
@@ -29,8 +28,6 @@ export interface ElectrodeSpec {
   readonly reference?: string;
   /** The electrode that carries the opposite current. */
   readonly counter?: string;
-  readonly kinetics?: KineticsSpec;
-  readonly capacitance?: CapacitanceSpec;
   /** E − φ on an ideal electrode. */
   readonly equilibrium?: PropertySpec;
   /** Spreads the current evenly. */
@@ -49,8 +46,7 @@ export const electrodesSchema = named(
       before: optional(quantity),
       reference: optional(text),
       counter: optional(text),
-      kinetics: optional(kineticsSchema),
-      capacitance: optional(capacitanceSchema),
+      ...SURFACE_FIELDS,
       equilibrium: optional(property),
       uniform: optional(flag),
       contact: optional(oneOf("matrix")),
@@ -98,9 +94,7 @@ function checkSurface(spec: ElectrodeSpec, reader: Reader): void {
 function readElectrode(name: string, spec: ElectrodeSpec, reader: Reader, context: CellContext): Electrode {
   reader.name(name, context.edges, "edge");
   checkSurface(spec, reader);
-  const reactions = spec.kinetics === undefined ? [] : readKinetics(spec.kinetics, reader.at("kinetics"), context);
-  const capacitance =
-    spec.capacitance === undefined ? undefined : readCapacitance(spec.capacitance, reader.at("capacitance"));
+  const { reactions, capacitance } = readSurface(spec, reader, context);
   if (reactions.length === 0 && !capacitance && (spec.kinetics ?? spec.capacitance) !== undefined) {
     const here = spec.kinetics === undefined ? reader.at("capacitance") : reader.at("kinetics", "i0");
     throw here.error(

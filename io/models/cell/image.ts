@@ -62,9 +62,7 @@ function touchedEdges(
 export function readImageCell(spec: CellCase, reader: Reader, options: ResolveOptions): CellGeometry {
   const { geometry, materials = {}, electrodes = {}, boundaries = {} } = spec;
   const here = reader.at("geometry");
-  for (const key of ["regions", "select", "farField"] as const) {
-    if (geometry[key] !== undefined) throw here.at(key).keyError(`"${key}" does not go with an image. Take it out.`);
-  }
+  here.refuse(geometry, ["regions", "select", "farField"], "does not go with an image");
   const { raster, names } = readRaster(geometry, here, options);
   const keys = materialKeys(names, materials, reader.at("materials"));
   const conducts = keys.map((key) => {

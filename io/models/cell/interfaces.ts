@@ -11,8 +11,8 @@ import { type CapacitanceSpec, capacitanceSchema, readCapacitance } from "./capa
 import type { CellContext } from "./context.ts";
 import { type KineticsSpec, kineticsSchema, readKinetics } from "./laws/index.ts";
 
-/** How current crosses from a resistive metal into the electrolyte, per area of their common surface. */
-interface SurfaceSpec {
+/** How current crosses from a metal into the electrolyte, per area of their common surface. */
+export interface SurfaceSpec {
   readonly kinetics?: KineticsSpec;
   readonly capacitance?: CapacitanceSpec;
 }
@@ -29,7 +29,7 @@ export interface PorousSpec extends SurfaceSpec {
   readonly area: PropertySpec;
 }
 
-const SURFACE_FIELDS: Fields<SurfaceSpec> = {
+export const SURFACE_FIELDS: Fields<SurfaceSpec> = {
   kinetics: optional(kineticsSchema),
   capacitance: optional(capacitanceSchema),
 };
@@ -45,11 +45,17 @@ export const interfacesSchema = named(
 
 export const porousSchema = object<PorousSpec>({ conductivity: property, area: property, ...SURFACE_FIELDS });
 
-function readSurface(spec: SurfaceSpec, reader: Reader, context: CellContext): Interface {
+export function readSurface(spec: SurfaceSpec, reader: Reader, context: CellContext): Interface {
   const reactions = spec.kinetics === undefined ? [] : readKinetics(spec.kinetics, reader.at("kinetics"), context);
   const capacitance =
     spec.capacitance === undefined ? undefined : readCapacitance(spec.capacitance, reader.at("capacitance"));
-  if (reactions.length > 0 || capacitance) return { reactions, capacitance };
+  return { reactions, capacitance };
+}
+
+/** Unlike an electrode, an interface or a porous matrix cannot be ideal. */
+function readInnerSurface(spec: SurfaceSpec, reader: Reader, context: CellContext): Interface {
+  const surface = readSurface(spec, reader, context);
+  if (surface.reactions.length > 0 || surface.capacitance) return surface;
   throw reader.error('Nothing says how current crosses this surface. Add "kinetics" or a "capacitance" above zero.');
 }
 
@@ -67,7 +73,7 @@ export function readInterfaces(
       throw here.keyError(`${quote(name)} is an electrode too. Make it one or the other.`);
     here.at("metal").name(spec.metal, new Set(mesh.regionNames.flat()), "region");
     const metal = mesh.regionNames.flatMap((names, k) => (names.includes(spec.metal) ? k : []));
-    return { name, metal, ...readSurface(spec, here, context) };
+    return { name, metal, ...readInnerSurface(spec, here, context) };
   });
 }
 
@@ -75,6 +81,6 @@ export function readPorous(spec: PorousSpec, reader: Reader, context: CellContex
   return {
     conductivity: reader.at("conductivity").property(spec.conductivity, KINDS.conductivity, POSITIVE),
     area: reader.at("area").property(spec.area, SPECIFIC_AREA, POSITIVE),
-    ...readSurface(spec, reader, context),
+    ...readInnerSurface(spec, reader, context),
   };
 }

@@ -58,11 +58,6 @@ function checkContrast(laws: readonly Law[], reader: Reader): void {
   );
 }
 
-function refuse<T>(spec: T, keys: readonly (keyof T & string)[], reader: Reader, why: string): void {
-  const key = keys.find((each) => spec[each] !== undefined);
-  if (key !== undefined) throw reader.at(key).keyError(`"${key}" ${why}. Take it out.`);
-}
-
 /** The parts of a tab, each with its place in the case. */
 function tabParts({ tab }: PlateSpec, reader: Reader): [TabSpec, Reader][] {
   if (typeof tab === "string" || "from" in tab) return [[tab, reader]];
@@ -82,7 +77,7 @@ function readNode(spec: NodeSpec, { columns, rows }: Raster, reader: Reader): Gr
 }
 
 function readGridPlate(spec: PlateSpec, grid: Raster, reader: Reader): GridPlate {
-  refuse(spec, ["sheet", "lugs"], reader, 'belongs to plates with a "geometry", and these have a "grid"');
+  reader.refuse(spec, ["sheet", "lugs"], 'belongs to plates with a "geometry", and these have a "grid"');
   let count = 0;
   const tab = tabParts(spec, reader.at("tab")).flatMap(([part, here]): GridNode[] => {
     if (typeof part === "string")
@@ -119,7 +114,7 @@ function readSheets(
   options: ResolveOptions,
 ): SheetPlates {
   const here = reader.at("geometry");
-  refuse(geometry, ["depth", "farField"], here, "has no meaning for plates");
+  here.refuse(geometry, ["depth", "farField"], "has no meaning for plates");
   const materials = [spec.positive, spec.negative].flatMap(({ lugs = {} }) => Object.keys(lugs));
   const boundaries = [spec.positive, spec.negative]
     .flatMap((plate) => [plate.tab].flat())
@@ -134,7 +129,7 @@ function readSheets(
   if (mesh.segments.some(({ open }) => open)) throw here.error('A plate ends at its outline. Take "open" out.');
   const [edges, regions] = [edgeNames(mesh), new Set(mesh.regionNames.flat())];
   const readPlate = (plate: PlateSpec, at: Reader): SheetPlate => {
-    refuse(plate, ["ribs", "frame"], at, 'belongs to plates with a "grid"; these have a "geometry" and need "sheet"');
+    at.refuse(plate, ["ribs", "frame"], 'belongs to plates with a "grid"; these have a "geometry" and need "sheet"');
     const tab = tabParts(plate, at.at("tab")).map(([part, place]) => {
       if (typeof part === "string") return place.name(part, edges, "edge");
       throw place.error("On a geometry, a tab is an edge. Name one in the outline, and give that name here.");
@@ -181,7 +176,7 @@ export function resolvePlates(spec: PlatesCase, options: ResolveOptions = {}): G
   };
   const [, shape] = reader.exactlyOne(spec, ["grid", "geometry"]);
   if (!("columns" in shape)) return readSheets(spec, shape, run, reader, options);
-  refuse(spec, ["probes", "map"], reader, 'belongs to plates with a "geometry"; a grid reports every node');
+  reader.refuse(spec, ["probes", "map"], 'belongs to plates with a "geometry"; a grid reports every node');
   const grid = readRaster(shape, run.times.length, reader.at("grid"));
   return {
     ...run,
