@@ -14,7 +14,7 @@ export type { CellCase } from "../io/models/cell/spec.ts";
 export type { StudySpec } from "../io/models/cell/study.ts";
 export type { ImageCase } from "../io/models/image.ts";
 export type { PlatesCase } from "../io/models/plates/spec.ts";
-export type { StripLineCase } from "../io/models/strip-line/strip-line.ts";
+export type { StripLineCase } from "../io/models/strip-line.ts";
 export type { Quantity } from "../io/quantity/quantity.ts";
 export type { Detail } from "../physics/detail/types.ts";
 export type { ImageResult } from "../physics/image/model.ts";

@@ -76,21 +76,12 @@ function inspectMeasurement(bytes: Uint8Array, options: InspectOptions): Measure
   return { format: 1, kind: "measurement", ...readMeasurement(bytes, options) };
 }
 
-/** Each gives undefined for a file that is not of its kind. A file that none of them takes is read as a case. */
-const FILE_INSPECTORS: readonly ((bytes: Uint8Array, options: InspectOptions) => Inspection | undefined)[] = [
-  inspectGeometry,
-  inspectPicture,
-  inspectMeasurement,
-];
-
 /** Says what a case or a file holds, and refuses a case as a solve would before it starts. */
 export function inspect(spec: Case, options?: ResolveOptions & DrawingOption): CaseInspection;
 export function inspect(input: Case | Uint8Array, options?: InspectOptions): Inspection;
 export function inspect(input: Case | Uint8Array, options: InspectOptions = {}): Inspection {
   if (!ArrayBuffer.isView(input)) return withCase(input, (checked) => modelOf(checked).inspect(checked, options, true));
-  for (const inspector of FILE_INSPECTORS) {
-    const inspection = inspector(input, options);
-    if (inspection) return inspection;
-  }
-  return inspect(parseCase(input, options), options);
+  // Each gives undefined for a file that is not of its kind. A file that none of them takes is read as a case.
+  const found = inspectGeometry(input, options) ?? inspectPicture(input, options) ?? inspectMeasurement(input, options);
+  return found ?? inspect(parseCase(input, options), options);
 }

@@ -86,11 +86,8 @@ export class Comparison {
     const { fitted, errors } = this.predict(trial);
     const { weights } = this;
     const parts = this.measured.map((part, p) => part.map((value, k) => (value - fitted[p][k]) * weights[k]));
-    return this.gather(
-      parts,
-      errors.map((error, k) => error * weights[k]),
-      fitted,
-    );
+    const weighted = errors.map((error, k) => error * weights[k]);
+    return this.gather(parts, weighted, fitted);
   }
 
   /** Compares logarithms of the values, which are nearly linear in those of the parameters even far from the answer. */
@@ -103,20 +100,14 @@ export class Comparison {
       const turn = sizes.map((_, k) =>
         Math.atan2(im[k] * ownRe[k] - re[k] * ownIm[k], re[k] * ownRe[k] + im[k] * ownIm[k]),
       );
-      return this.gather(
-        [gain, turn],
-        errors.map((error, k) => error / sizes[k]),
-        fitted,
-      );
+      const relative = errors.map((error, k) => error / sizes[k]);
+      return this.gather([gain, turn], relative, fitted);
     }
     // The tail of a transient is often nothing but noise.
     const floor = Math.max(this.floor, this.experiment.kind === "transient" ? 0.03 * largest(re) : 0);
     const gaps = re.map((value, k) => Math.asinh(value / floor) - Math.asinh(ownRe[k] / floor));
-    return this.gather(
-      [gaps],
-      errors.map((error, k) => error / Math.hypot(ownRe[k], floor)),
-      fitted,
-    );
+    const relative = errors.map((error, k) => error / Math.hypot(ownRe[k], floor));
+    return this.gather([gaps], relative, fitted);
   }
 
   /**

@@ -3,7 +3,7 @@ import type { CellCase } from "../../io/models/cell/spec.ts";
 import type { ImageCase } from "../../io/models/image.ts";
 import { DEFAULT_MODEL, type ModelName } from "../../io/models/index.ts";
 import type { PlatesCase } from "../../io/models/plates/spec.ts";
-import type { StripLineCase } from "../../io/models/strip-line/strip-line.ts";
+import type { StripLineCase } from "../../io/models/strip-line.ts";
 import type { CellResult } from "../../physics/result.ts";
 import type { StudyType } from "../../physics/study-keys.ts";
 import { cellModel } from "./cell/index.ts";

@@ -1,5 +1,4 @@
-import { resolveStripLine, type StripLineCase } from "../../io/models/strip-line/strip-line.ts";
-import { stripLineWarnings } from "../../io/models/strip-line/warnings.ts";
+import { resolveStripLine, type StripLineCase, stripLineWarnings } from "../../io/models/strip-line.ts";
 import { checkPulse, type StripLineResult, solveStripLine } from "../../physics/strip-line/index.ts";
 import type { StripLineInspection } from "../../report/models/strip-line.ts";
 import { lossTransient } from "../fit/experiment.ts";

@@ -1,18 +1,5 @@
 import type { Formula, Quantity } from "../quantity/quantity.ts";
-import {
-  callback,
-  defined,
-  either,
-  type Fields,
-  leaf,
-  marked,
-  named,
-  object,
-  optional,
-  pair,
-  type Schema,
-  text,
-} from "./schema.ts";
+import { callback, defined, either, leaf, marked, named, object, optional, pair, type Schema, text } from "./schema.ts";
 
 /** A quantity that may depend on `x` and `y`. A function takes them in metres and returns SI units. */
 export type PropertySpec = Quantity | ((x: number, y: number) => number);
@@ -28,16 +15,14 @@ const scalar = leaf(
   (value) => typeof value === "number" || typeof value === "string",
 );
 
-const FORMULA_FIELDS: Fields<Formula> = {
+const formula = object<Formula>({
   formula: scalar,
   unit: optional(text),
   with: optional(named(text, "a unit for each name, such as { x: mm }")),
-};
+});
 
 export const quantity: Schema<Quantity> = {
-  ...defined("quantity", QUANTITY, () =>
-    either<Quantity>(QUANTITY, [scalar, marked(["formula", "with"], object<Formula>(FORMULA_FIELDS))]),
-  ),
+  ...defined("quantity", QUANTITY, () => either<Quantity>(QUANTITY, [scalar, marked(["formula", "with"], formula)])),
   takesNumbers: true,
 };
 

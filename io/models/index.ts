@@ -1,7 +1,7 @@
 import { cellSchema } from "./cell/spec.ts";
 import { imageSchema } from "./image.ts";
 import { platesSchema } from "./plates/spec.ts";
-import { stripLineSchema } from "./strip-line/strip-line.ts";
+import { stripLineSchema } from "./strip-line.ts";
 
 /** The list of models, under the names that `model:` may give. `api/models/` and `report/models/` have the same keys. */
 export const MODELS = {

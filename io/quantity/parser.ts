@@ -109,21 +109,12 @@ export class Parser implements UnitContext {
       throw new QuantityError("it adds a Celsius temperature, which counts from 273.15 K. Write a difference in K.");
     }
     const right = this.expression(operator === "^" ? SIGN_BINDING : BINDING[operator]);
-    switch (operator) {
-      case "+":
-      case "-":
-        return unite(left, right, binary(operator, left.expression, right.expression), "adds", this.mismatch);
-      case "*":
-      case "/":
-        return product(operator, left, right);
-      case "^":
-        return raise(left, right, this.mismatch);
-      case "<":
-      case "<=":
-        return compare(operator, left, right, this.mismatch);
-      default:
-        return compare(operator === ">" ? "<" : "<=", right, left, this.mismatch);
-    }
+    if (operator === "+" || operator === "-")
+      return unite(left, right, binary(operator, left.expression, right.expression), "adds", this.mismatch);
+    if (operator === "*" || operator === "/") return product(operator, left, right);
+    if (operator === "^") return raise(left, right, this.mismatch);
+    if (operator === "<" || operator === "<=") return compare(operator, left, right, this.mismatch);
+    return compare(operator === ">" ? "<" : "<=", right, left, this.mismatch);
   }
 
   private operand(): Value {

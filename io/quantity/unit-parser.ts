@@ -79,11 +79,8 @@ function readProduct(context: UnitContext, contested: boolean, nested: boolean):
   const begin = scanner.position;
   // A reciprocal, as in "5 1/s" or "5/s".
   const reciprocal = contested ? undefined : scanner.take(/(?:1 ?)?\//y);
-  if (reciprocal === "/" && (scanner.peek(/\(/y) || context.defines(scanner.peek(WORD) ?? ""))) {
-    scanner.position = begin;
-    return undefined;
-  }
-  const first = readFactor(context, contested, nested);
+  const isDivision = reciprocal === "/" && (scanner.peek(/\(/y) || context.defines(scanner.peek(WORD) ?? ""));
+  const first = isDivision ? undefined : readFactor(context, contested, nested);
   if (!first) {
     scanner.position = begin;
     return undefined;

@@ -1,5 +1,5 @@
 import { formatQuantity } from "../../base/format.ts";
-import { resolveStripLine, type StripLineCase } from "../../io/models/strip-line/strip-line.ts";
+import { resolveStripLine, type StripLineCase } from "../../io/models/strip-line.ts";
 import type { StripLineResult } from "../../physics/strip-line/index.ts";
 import type { StripLine } from "../../physics/strip-line/model.ts";
 import { chartFigure } from "../figures/chart.ts";

@@ -55,38 +55,24 @@ export function fitViewBox(element: XmlElement, [x, y, width, height]: ViewBox, 
   return compose(margin, scaling(sx, sy), translation(-x, -y));
 }
 
-function namedTransform(name: string, values: readonly number[]): Transform | undefined {
-  const [a, b, c, d, e, f] = values;
-  const slope = Math.tan((a * Math.PI) / 180);
-  switch (`${name} ${values.length}`) {
-    case "matrix 6":
-      return [a, b, c, d, e, f];
-    case "translate 1":
-    case "translate 2":
-      return translation(a, b ?? 0);
-    case "translatex 1":
-      return translation(a, 0);
-    case "translatey 1":
-      return translation(0, a);
-    case "scalex 1":
-      return scaling(a, 1);
-    case "scaley 1":
-      return scaling(1, a);
-    case "scale 1":
-    case "scale 2":
-      return scaling(a, b);
-    case "rotate 1":
-      return rotation(a);
-    case "rotate 3":
-      return compose(translation(b, c), rotation(a), translation(-b, -c));
-    case "skewx 1":
-      return [1, 0, slope, 1, 0, 0];
-    case "skewy 1":
-      return [1, slope, 0, 1, 0, 0];
-    default:
-      return undefined;
-  }
-}
+const slope = (degrees: number): number => Math.tan((degrees * Math.PI) / 180);
+
+/** SVG's transforms, each under its name and the number of its values. */
+const TRANSFORMS: Readonly<Partial<Record<string, (...values: number[]) => Transform>>> = {
+  "matrix 6": (a, b, c, d, e, f) => [a, b, c, d, e, f],
+  "translate 1": (x) => translation(x, 0),
+  "translate 2": translation,
+  "translatex 1": (x) => translation(x, 0),
+  "translatey 1": (y) => translation(0, y),
+  "scale 1": scaling,
+  "scale 2": scaling,
+  "scalex 1": (x) => scaling(x, 1),
+  "scaley 1": (y) => scaling(1, y),
+  "rotate 1": rotation,
+  "rotate 3": (angle, x, y) => compose(translation(x, y), rotation(angle), translation(-x, -y)),
+  "skewx 1": (angle) => [1, 0, slope(angle), 1, 0, 0],
+  "skewy 1": (angle) => [1, slope(angle), 0, 1, 0, 0],
+};
 
 export function transformOf(element: XmlElement, pen: Pen): Transform {
   const scanner = new SvgScanner((property(element, "transform") ?? "").replace(/^none$/, ""), pen);
@@ -94,7 +80,8 @@ export function transformOf(element: XmlElement, pen: Pen): Transform {
   while (!scanner.done) {
     const name = scanner.expect(/[a-z]+/y, "a transform");
     const list = scanner.expect(/\([^()]*\)/y, "numbers in brackets");
-    const step = namedTransform(name, new SvgScanner(list.slice(1, -1).replace(/px|deg/g, ""), pen).numbers());
+    const values = new SvgScanner(list.slice(1, -1).replace(/px|deg/g, ""), pen).numbers();
+    const step = TRANSFORMS[`${name} ${values.length}`]?.(...values);
     map = compose(map, step ?? pen.fail(`${quote(name + list)} is not an SVG transform. Write it as a matrix.`));
   }
   return map;

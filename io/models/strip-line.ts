@@ -1,14 +1,15 @@
-import type { Line, StripLine } from "../../../physics/strip-line/index.ts";
-import { asWaveform } from "../../../studies/waveform.ts";
-import { COMMON_FIELDS, type CommonCase, openCase, type ResolveOptions, readTolerance } from "../../case/common.ts";
-import { NOT_NEGATIVE, POSITIVE, type Reader } from "../../case/reader.ts";
-import { object, oneOf, optional, tagged } from "../../case/schema.ts";
-import { readFrequencies, readTimes, type SequenceSpec, sequence } from "../../case/sequence.ts";
-import { quantity } from "../../case/values.ts";
-import { readWaveform, type WaveformSpec, waveform } from "../../case/waveform.ts";
-import { KINDS } from "../../quantity/kinds.ts";
-import type { Quantity } from "../../quantity/quantity.ts";
-import { nearest, quote } from "../../suggest.ts";
+import type { Line, StripLine } from "../../physics/strip-line/index.ts";
+import { asWaveform } from "../../studies/waveform.ts";
+import { COMMON_FIELDS, type CommonCase, openCase, type ResolveOptions, readTolerance } from "../case/common.ts";
+import { NOT_NEGATIVE, POSITIVE, type Reader } from "../case/reader.ts";
+import { object, oneOf, optional, tagged } from "../case/schema.ts";
+import { readFrequencies, readTimes, type SequenceSpec, sequence } from "../case/sequence.ts";
+import { quantity } from "../case/values.ts";
+import { type Found, valueWarnings } from "../case/warnings.ts";
+import { readWaveform, type WaveformSpec, waveform } from "../case/waveform.ts";
+import { KINDS } from "../quantity/kinds.ts";
+import type { Quantity } from "../quantity/quantity.ts";
+import { nearest, quote } from "../suggest.ts";
 
 interface MetalSpec {
   readonly resistivity: Quantity;
@@ -164,4 +165,18 @@ export function resolveStripLine(spec: StripLineCase, options: ResolveOptions = 
     interface: readInterface(spec.interface ?? {}, reader.at("interface")),
     study: readStudy(spec, reader, options),
   };
+}
+
+/** Warnings for the values of a line that lie outside the range of real ones. */
+export function stripLineWarnings(spec: StripLineCase, line: StripLine, options: ResolveOptions): string[] {
+  const values: Found[] = [
+    ...(["width", "gap", "length"] as const).flatMap((key): Found[] =>
+      Number.isFinite(line[key]) ? [["extent", line[key], [key]]] : [],
+    ),
+    ["metalResistivity", line.metal.resistivity, ["metal", "resistivity"]],
+    ["electrolyteResistivity", line.electrolyte.resistivity, ["electrolyte", "resistivity"]],
+    ["capacitance", line.interface.capacitance || undefined, ["interface", "capacitance"]],
+  ];
+  const ofFile = line.study.type === "transient" ? (line.study.warnings ?? []) : [];
+  return [...ofFile, ...valueWarnings(values, spec, options)];
 }
