@@ -34,12 +34,6 @@ export interface ResolveOptions {
   readonly readFile?: (path: string) => Uint8Array;
 }
 
-/** One choice of a key such as `law` or `type`: its schema, and the function that resolves it to SI values. */
-export interface Variant<Spec, Context, Resolved> {
-  readonly schema: Schema<Spec>;
-  resolve(spec: Spec, reader: Reader, context: Context): Resolved;
-}
-
 /** The union of the types that the schemas in a table of variants accept. */
 export type SpecOf<Table extends Record<string, { readonly schema: Schema<unknown> }>> = ReturnType<
   Table[keyof Table]["schema"]["check"]

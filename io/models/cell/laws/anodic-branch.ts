@@ -8,6 +8,9 @@ import { type PolarizationCurve, polarizationCurve } from "../../../formats/meas
 import { type TafelFit, tafelFit, zeroCrossings } from "../../../formats/measurement/tafel.ts";
 import { KINDS } from "../../../quantity/kinds.ts";
 import type { Quantity } from "../../../quantity/quantity.ts";
+import { quote } from "../../../suggest.ts";
+import type { CellContext } from "../context.ts";
+import type { LawBase } from "./law.ts";
 
 type Points = readonly (readonly [Quantity, Quantity])[];
 
@@ -19,6 +22,14 @@ export interface AnodicBranchSpec {
   readonly slope?: Quantity;
   /** By default, the measured curve's corrosion potential. */
   readonly potential?: Quantity;
+}
+
+/** The keys of a measured law that say which part of its current belongs to the metal. */
+export interface MeasuredLaw extends LawBase {
+  /** With `deposit`: the part of the current that dissolves the metal. By default, Tafel extrapolation finds it. */
+  readonly anodic?: AnodicBranchSpec;
+  /** With `deposit`: all of the current plates or strips the metal. */
+  readonly plating?: boolean;
 }
 
 export const pointsSchema = list(
@@ -67,7 +78,7 @@ function branchThrough(points: Points, reader: Reader): AnodicBranch {
   return { current, source: { method: "given" } };
 }
 
-export function givenBranch(spec: AnodicBranchSpec, curve: PolarizationCurve, reader: Reader): AnodicBranch {
+function givenBranch(spec: AnodicBranchSpec, curve: PolarizationCurve, reader: Reader): AnodicBranch {
   const [, given] = reader.exactlyOne(spec, ["points", "currentDensity"]);
   if (Array.isArray(given)) {
     reader.atMostOne(spec, ["points", "slope", "potential"]);
@@ -120,7 +131,7 @@ const fits = new WeakMap<PolarizationCurve, ReturnType<typeof tafelFit>>();
  * The anodic branch as far as the curve itself tells it, for a curve whose currents are to be divided by `area`.
  * Undefined for a curve that may plate and is nowhere anodic, since its `deposit` can mean nothing else.
  */
-export function separateBranch(
+function separateBranch(
   curve: PolarizationCurve,
   area: number,
   mayPlate: boolean,
@@ -153,4 +164,30 @@ export function separateBranch(
     );
   }
   return extrapolated(curve, fit, area);
+}
+
+/** The anodic branch of a measured curve. The curve sums several reactions, and `deposit` counts only the metal's. */
+export function readBranch(
+  curve: PolarizationCurve,
+  area: number,
+  spec: MeasuredLaw,
+  reader: Reader,
+  context: CellContext,
+): AnodicBranch | undefined {
+  const key = spec.anodic ? "anodic" : "plating";
+  if (!spec.deposit) {
+    if (!spec[key]) return undefined;
+    throw reader
+      .at(key)
+      .keyError(`"${key}" says which current plates or dissolves the metal. Add "deposit", to say which metal.`);
+  }
+  if (spec.anodic && spec.plating)
+    throw reader
+      .at("anodic")
+      .keyError('A plating curve has no anodic branch to separate. Take out "anodic" or "plating".');
+  if (spec.anodic) return givenBranch(spec.anodic, curve, reader.at("anodic"));
+  if (spec.plating) return undefined;
+  const warn = (warning: string): void =>
+    void context.warnings.add(`The measured curve of ${quote(String(reader.path[1]))} ${warning}`);
+  return separateBranch(curve, area, spec.plating === undefined, warn);
 }

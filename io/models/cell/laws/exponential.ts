@@ -1,17 +1,23 @@
-import type { Reader } from "../../../case/reader.ts";
-import { object, oneOf } from "../../../case/schema.ts";
+import { formatQuantity } from "../../../../base/format.ts";
+import { LIMITS } from "../../../../base/limits.ts";
+import { thermalVoltage } from "../../../../physics/constants.ts";
+import type { Property } from "../../../../physics/model.ts";
+import { NOT_NEGATIVE, POSITIVE, type Reader } from "../../../case/reader.ts";
+import { type Fields, object, oneOf, optional } from "../../../case/schema.ts";
 import { type PropertySpec, property } from "../../../case/values.ts";
-import {
-  BRANCH_FIELDS,
-  type Branches,
-  type Kinetics,
-  type Law,
-  OVERPOTENTIAL_FIELDS,
-  type OverpotentialLaw,
-  readAlpha,
-  readExchangeCurrent,
-  withOverpotential,
-} from "./law.ts";
+import { KINDS } from "../../../quantity/kinds.ts";
+import { type Kinetics, type Law, OVERPOTENTIAL_FIELDS, type OverpotentialLaw, withOverpotential } from "./law.ts";
+
+/** Apparent transfer coefficients, or Tafel slopes in volts per decade in their stead. */
+export interface Branches {
+  readonly alphaA?: PropertySpec;
+  readonly alphaC?: PropertySpec;
+  readonly slopeA?: PropertySpec;
+  readonly slopeC?: PropertySpec;
+}
+
+const maybe = optional(property);
+export const BRANCH_FIELDS: Fields<Branches> = { alphaA: maybe, alphaC: maybe, slopeA: maybe, slopeC: maybe };
 
 interface ExponentialLaw extends OverpotentialLaw, Branches {
   readonly i0: PropertySpec;
@@ -28,6 +34,33 @@ export interface ButlerVolmerLaw extends ExponentialLaw {
 }
 
 const FIELDS = { i0: property, ...BRANCH_FIELDS, ...OVERPOTENTIAL_FIELDS };
+
+/** Applies a function to properties, point by point. The result is a number if they all are. */
+export function mapProperties(a: Property, b: Property, apply: (a: number, b: number) => number): Property {
+  if (typeof a === "number" && typeof b === "number") return apply(a, b);
+  return (x, y) => apply(typeof a === "number" ? a : a(x, y), typeof b === "number" ? b : b(x, y));
+}
+
+export function readExchangeCurrent(spec: PropertySpec, reader: Reader): Property {
+  return reader.at("i0").property(spec, KINDS.currentDensity, NOT_NEGATIVE);
+}
+
+/** The transfer coefficient of the anodic (A) or cathodic (C) branch, from its alpha or its slope. */
+export function readAlpha(spec: Branches, branch: "A" | "C", reader: Reader): Property {
+  const [key, value] = reader.exactlyOne(spec, [`alpha${branch}`, `slope${branch}`] as const);
+  const here = reader.at(key);
+  const alpha = key.startsWith("alpha")
+    ? here.property(value, KINDS.number, POSITIVE)
+    : mapProperties(
+        Math.LN10 * thermalVoltage(reader.parameters.temperature),
+        here.property(value, KINDS.tafelSlope, { ...POSITIVE, wanted: "positive, on either branch" }),
+        (perAlpha, perDecade) => perAlpha / perDecade,
+      );
+  if (typeof alpha !== "number" || alpha <= LIMITS.transferCoefficient) return alpha;
+  throw here.error(
+    `This makes a transfer coefficient of ${formatQuantity(alpha, "")}, past the limit of ${LIMITS.transferCoefficient}. 0.5 is usual, which is a slope of 118 mV.`,
+  );
+}
 
 function readBranches(spec: ExponentialLaw, branches: readonly ("A" | "C")[], reader: Reader): Kinetics {
   const i0 = readExchangeCurrent(spec.i0, reader);

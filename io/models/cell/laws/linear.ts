@@ -3,17 +3,8 @@ import { POSITIVE } from "../../../case/reader.ts";
 import { object, oneOf, optional } from "../../../case/schema.ts";
 import { type PropertySpec, property } from "../../../case/values.ts";
 import { KINDS } from "../../../quantity/kinds.ts";
-import {
-  BRANCH_FIELDS,
-  type Branches,
-  type Law,
-  mapProperties,
-  OVERPOTENTIAL_FIELDS,
-  type OverpotentialLaw,
-  readAlpha,
-  readExchangeCurrent,
-  withOverpotential,
-} from "./law.ts";
+import { BRANCH_FIELDS, type Branches, mapProperties, readAlpha, readExchangeCurrent } from "./exponential.ts";
+import { type Law, OVERPOTENTIAL_FIELDS, type OverpotentialLaw, withOverpotential } from "./law.ts";
 
 /** i = η/resistance, or i0 (αa + αc) Fη/RT. */
 export interface LinearLaw extends OverpotentialLaw, Branches {

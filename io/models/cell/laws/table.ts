@@ -1,5 +1,4 @@
 import { InputError } from "../../../../base/errors.ts";
-import type { AnodicBranch } from "../../../../physics/model.ts";
 import { readNamedFile, readTableChoice, sameBytes } from "../../../case/files.ts";
 import { POSITIVE, type Reader } from "../../../case/reader.ts";
 import { flag, object, oneOf, optional, text } from "../../../case/schema.ts";
@@ -10,15 +9,8 @@ import { KINDS } from "../../../quantity/kinds.ts";
 import type { Quantity } from "../../../quantity/quantity.ts";
 import { quote } from "../../../suggest.ts";
 import type { CellContext } from "../context.ts";
-import {
-  type AnodicBranchSpec,
-  anodicBranchSchema,
-  givenBranch,
-  pointsSchema,
-  readPoints,
-  separateBranch,
-} from "./anodic-branch.ts";
-import { BASE_FIELDS, type Kinetics, type Law, type LawBase } from "./law.ts";
+import { anodicBranchSchema, type MeasuredLaw, pointsSchema, readBranch, readPoints } from "./anodic-branch.ts";
+import { BASE_FIELDS, type Law } from "./law.ts";
 
 interface ByColumn {
   readonly potential?: string;
@@ -26,7 +18,7 @@ interface ByColumn {
 }
 
 /** A measured polarization curve: current density against E − φ. Takes `file` or `points`. */
-export interface TableLaw extends LawBase {
+export interface TableLaw extends MeasuredLaw {
   readonly law: "table";
   /** Pairs of a potential and a current density, in any order. */
   readonly points?: readonly (readonly [Quantity, Quantity])[];
@@ -39,10 +31,6 @@ export interface TableLaw extends LawBase {
   readonly positive?: "anodic" | "cathodic";
   readonly decimal?: "point" | "comma";
   readonly table?: Quantity;
-  /** With `deposit`: the part of the current that dissolves the metal. By default, Tafel extrapolation finds it. */
-  readonly anodic?: AnodicBranchSpec;
-  /** With `deposit`: all of the current plates or strips the metal. */
-  readonly plating?: boolean;
 }
 
 /** A file's curve, before it is divided by the area. */
@@ -80,46 +68,26 @@ function load(file: string, spec: TableLaw, reader: Reader, context: CellContext
   return loaded;
 }
 
-/** The anodic branch of a measured curve. The curve sums several reactions, and `deposit` counts only the metal's. */
-function readBranch(
-  curve: PolarizationCurve,
-  area: number,
-  spec: TableLaw,
-  reader: Reader,
-  context: CellContext,
-): AnodicBranch | undefined {
-  const key = spec.anodic ? "anodic" : "plating";
-  if (!spec.deposit) {
-    if (!spec[key]) return undefined;
-    throw reader
-      .at(key)
-      .keyError(`"${key}" says which current plates or dissolves the metal. Add "deposit", to say which metal.`);
+/** The curve, and the area by which its currents are to be divided. */
+function readCurve(spec: TableLaw, reader: Reader, context: CellContext): { curve: PolarizationCurve; area: number } {
+  const [key, source] = reader.exactlyOne(spec, ["file", "points"]);
+  const here = reader.at(key);
+  if (typeof source !== "string") {
+    reader.atMostOne(spec, ["points", ...FILE_KEYS]);
+    return { curve: readPoints(source, here), area: 1 };
   }
-  if (spec.anodic && spec.plating)
-    throw reader
-      .at("anodic")
-      .keyError('A plating curve has no anodic branch to separate. Take out "anodic" or "plating".');
-  if (spec.anodic) return givenBranch(spec.anodic, curve, reader.at("anodic"));
-  if (spec.plating) return undefined;
-  const warn = (warning: string): void =>
-    void context.warnings.add(`The measured curve of ${quote(String(reader.path[1]))} ${warning}`);
-  return separateBranch(curve, area, spec.plating === undefined, warn);
-}
-
-function toKinetics(
-  curve: PolarizationCurve,
-  area: number,
-  spec: TableLaw,
-  reader: Reader,
-  context: CellContext,
-): Kinetics {
-  const { current, slope, range, monotone } = curve;
-  return {
-    rate: { kind: "function", current: (eta) => current(eta) / area, slope: (eta) => slope(eta) / area },
-    equilibrium: 0,
-    measured: { range, monotone },
-    anodicBranch: readBranch(curve, area, spec, reader, context),
-  };
+  const { curve, perArea, warnings } = load(source, spec, reader, context);
+  if (!curve) throw here.error("A curve needs at least two different potentials. Add more points.");
+  if (!perArea && spec.area === undefined) {
+    throw reader.error(
+      `${quote(source)} holds total currents. Add the "area" of the electrode measured, such as 1 cm2.`,
+    );
+  }
+  const area = reader.at("area").number(spec.area ?? 1, KINDS.area, POSITIVE);
+  for (const warning of warnings) context.warnings.add(`${source}: ${warning}`);
+  if (perArea && spec.area !== undefined)
+    context.warnings.add(`${source}: The file holds current densities, so "area" was not used.`);
+  return { curve, area: perArea ? 1 : area };
 }
 
 const byColumn = optional(object<ByColumn>({ potential: optional(text), current: optional(text) }));
@@ -140,23 +108,13 @@ export const table: Law<TableLaw> = {
     ...BASE_FIELDS,
   }),
   resolve(spec, reader, context) {
-    const [key, source] = reader.exactlyOne(spec, ["file", "points"]);
-    const here = reader.at(key);
-    if (typeof source !== "string") {
-      reader.atMostOne(spec, ["points", ...FILE_KEYS]);
-      return toKinetics(readPoints(source, here), 1, spec, reader, context);
-    }
-    const { curve, perArea, warnings } = load(source, spec, reader, context);
-    if (!curve) throw here.error("A curve needs at least two different potentials. Add more points.");
-    if (!perArea && spec.area === undefined) {
-      throw reader.error(
-        `${quote(source)} holds total currents. Add the "area" of the electrode measured, such as 1 cm2.`,
-      );
-    }
-    const area = reader.at("area").number(spec.area ?? 1, KINDS.area, POSITIVE);
-    for (const warning of warnings) context.warnings.add(`${source}: ${warning}`);
-    if (perArea && spec.area !== undefined)
-      context.warnings.add(`${source}: The file holds current densities, so "area" was not used.`);
-    return toKinetics(curve, perArea ? 1 : area, spec, reader, context);
+    const { curve, area } = readCurve(spec, reader, context);
+    const { current, slope, range, monotone } = curve;
+    return {
+      rate: { kind: "function", current: (eta) => current(eta) / area, slope: (eta) => slope(eta) / area },
+      equilibrium: 0,
+      measured: { range, monotone },
+      anodicBranch: readBranch(curve, area, spec, reader, context),
+    };
   },
 };
