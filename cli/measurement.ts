@@ -5,10 +5,6 @@ import { formatTable, printable } from "../report/table.ts";
 
 const MOST_LISTED = 30;
 
-function rangeOf(values: readonly number[], unit: string): string[] {
-  return extent(values).map((end = 0) => formatQuantity(end, unit));
-}
-
 function describeContents(contents: MeasurementInspection["understood"]["contents"]): string[] {
   const named = contents.some(({ name }) => name);
   const listed = contents
@@ -45,7 +41,9 @@ export function describeMeasurement(found: MeasurementInspection): string[] {
     unit,
     negated ? "reversed" : "as written",
   ]);
-  const ranges = quantities.flatMap(([name, values, unit]) => (values ? [[name, ...rangeOf(values, unit)]] : []));
+  const ranges = quantities.flatMap(([name, values, unit]) =>
+    values ? [[name, ...extent(values).map((end = 0) => formatQuantity(end, unit))]] : [],
+  );
   const more = unread.length > MOST_LISTED ? " and more" : "";
   return [
     separator === "none"

@@ -5,13 +5,9 @@ const ENCODINGS = new Map(
 /** The code page of each digit that may follow `\M+`. */
 const ESCAPED_PAGES = new Map(Object.entries({ 1: "932", 2: "950", 3: "949", 5: "936" }));
 
-function headerValue(text: string, variable: string): string | undefined {
-  return new RegExp(`\\$${variable}\\s+\\d+\\s+(\\S+)`, "i").exec(text)?.[1].toUpperCase();
-}
-
 /** The encoding that `$DWGCODEPAGE` names, if it is one that can be read. */
 export function declaredEncoding(text: string): string | undefined {
-  const page = headerValue(text, "DWGCODEPAGE") ?? "";
+  const page = /\$DWGCODEPAGE\s+\d+\s+(\S+)/i.exec(text)?.[1].toUpperCase() ?? "";
   const [, number = ""] = /^(?:ANSI_|DOS)(\d+)$/.exec(page) ?? [];
   // Text that is not UTF-8 is taken for Windows-1252 anyway.
   if (/^125[013-8]$/.test(number)) return `windows-${number}`;

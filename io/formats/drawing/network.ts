@@ -24,8 +24,8 @@ export function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item)
 }
 
 /** The edges at each vertex. */
-export function incidence<Kind extends Arc>(edges: readonly Kind[]): Map<Point, Kind[]> {
-  const edgesAt = new Map<Point, Kind[]>();
+export function incidence(edges: readonly Edge[]): Map<Point, Edge[]> {
+  const edgesAt = new Map<Point, Edge[]>();
   for (const edge of edges) {
     append(edgesAt, edge.from, edge);
     append(edgesAt, edge.to, edge);

@@ -26,14 +26,14 @@ export const materialsSchema = named(
 
 const OTHERS = "*";
 
-function readMaterial(spec: MaterialSpec, reader: Reader, context?: CellContext): Material {
+function readMaterial(spec: MaterialSpec, reader: Reader, context: CellContext): Material {
   const { permittivity, porous } = spec;
   return {
     conductivity: reader.at("conductivity").property(spec.conductivity, KINDS.conductivity, POSITIVE),
     ...(permittivity !== undefined && {
       permittivity: reader.at("permittivity").property(permittivity, KINDS.number, POSITIVE),
     }),
-    ...(porous && context && { porous: readPorous(porous, reader.at("porous"), context) }),
+    ...(porous && { porous: readPorous(porous, reader.at("porous"), context) }),
   };
 }
 
@@ -42,7 +42,7 @@ export function readMaterials(
   specs: Readonly<Record<string, MaterialSpec>>,
   reader: Reader,
   mesh: Mesh,
-  context?: CellContext,
+  context: CellContext,
 ): Material[] {
   const regions = new Set(mesh.regionNames.flat());
   const materials = new Map<string, Material>();

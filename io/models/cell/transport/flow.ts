@@ -36,11 +36,7 @@ export const flowSchema = object<FlowSpec>({
 const ROTATION: Kind = { ...KINDS.frequency, noun: "a speed of rotation", example: "1600 rpm" };
 const VISCOSITY: Kind = { ...KINDS.diffusivity, noun: "a kinematic viscosity", example: "0.01 cm2/s" };
 
-export function readFlow(
-  spec: FlowSpec,
-  reader: Reader,
-  { axisymmetric, unit }: Pick<Geometry, "axisymmetric" | "unit">,
-): FlowField {
+export function readFlow(spec: FlowSpec, reader: Reader, { axisymmetric, unit }: Geometry): FlowField {
   const [key] = reader.exactlyOne(spec, ["rotation", "channel", "velocity"]);
   const here = reader.at(key);
   if (spec.rotation !== undefined) {

@@ -23,7 +23,7 @@ export function readTransport(
   spec: CellCase,
   reader: Reader,
   context: CellContext,
-  geometry: Pick<Geometry, "axisymmetric" | "unit" | "mesh">,
+  geometry: Geometry,
 ): Transport | undefined {
   const { species } = context;
   if (species.length === 0 && !(spec.boundaries || spec.reactions || spec.flow)) return undefined;
