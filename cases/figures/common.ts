@@ -1,14 +1,5 @@
 import type { Series } from "../../report/figures/chart.ts";
-import { colourOf, type Figure } from "../../report/figures/svg.ts";
-import type { Solve } from "../benchmarks/benchmark.ts";
-
-/** A paper's figures, drawn anew. Dots are our solutions, and lines are the references. */
-export interface Paper {
-  readonly title: string;
-  /** It is drawn when a benchmark whose name begins with this is run. */
-  readonly benchmark: string;
-  draw(solve: Solve): Figure[];
-}
+import { colourOf } from "../../report/figures/svg.ts";
 
 export function evenly(from: number, to: number, count: number): number[] {
   return Array.from({ length: count }, (_, k) => from + ((to - from) * k) / (count - 1));

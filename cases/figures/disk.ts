@@ -6,7 +6,7 @@ import { DISK, OHMIC_DROP, TIME_UNIT } from "../benchmarks/disk/scales.ts";
 import { diskSeries } from "../benchmarks/disk-series/index.ts";
 import { decay, underPulse } from "../benchmarks/disk-transient/checks.ts";
 import { diskCase } from "../benchmarks/disk-transient/source.ts";
-import { compared, curveOf, evenly, type Paper } from "./common.ts";
+import { compared, curveOf, evenly } from "./common.ts";
 
 const THETA = { label: "θ = κt/(r₀C)", unit: "" };
 const SINCE = { label: "θ since the current stopped", unit: "" };
@@ -46,7 +46,7 @@ function nyquistSeries(solve: Solve, J: number, k: number): Series[] {
   );
 }
 
-function draw(solve: Solve): Figure[] {
+export function diskPaper(solve: Solve): Figure[] {
   const decays = [0.1, 1, 3, 10].flatMap((J, k) => {
     const x = evenly(0, Math.min(2, 6 / J), 13);
     const exact = curveOf(evenly(0, x[12], 121), (theta) => diskSeries(J).metal.decay(theta));
@@ -94,9 +94,3 @@ function draw(solve: Solve): Figure[] {
     }),
   ];
 }
-
-export const diskPaper: Paper = {
-  title: "The transient response of a disk electrode (Nişancıoğlu and Newman)",
-  benchmark: "disk",
-  draw,
-};

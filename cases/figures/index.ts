@@ -4,15 +4,23 @@ import type { BaseResult } from "../../physics/result.ts";
 import { chartFigure } from "../../report/figures/chart.ts";
 import type { Figure } from "../../report/figures/svg.ts";
 import type { Gallery } from "../../report/files/verification.ts";
-import type { Benchmark } from "../benchmarks/benchmark.ts";
+import type { Benchmark, Solve } from "../benchmarks/benchmark.ts";
 import { DEFAULT_TOLERANCE, runVariant, trueError } from "../benchmarks/verify.ts";
-import type { Paper } from "./common.ts";
 import { diskPaper } from "./disk.ts";
 import { platesPaper } from "./plates.ts";
 import { porePaper } from "./pore.ts";
 import { stripLinePaper } from "./strip-line.ts";
 
-const PAPERS: readonly Paper[] = [diskPaper, platesPaper, stripLinePaper, porePaper];
+/**
+ * The papers whose figures are drawn anew, with dots for our solutions and lines for the references. Each is drawn when
+ * a benchmark whose name begins with its prefix is run.
+ */
+const PAPERS: [prefix: string, title: string, draw: (solve: Solve) => Figure[]][] = [
+  ["disk", "The transient response of a disk electrode (Nişancıoğlu and Newman)", diskPaper],
+  ["plates", "Current distribution over lead-acid plates (Křivák and Bača; inputs partly reconstructed)", platesPaper],
+  ["strip-line", "The impedance of a strip-line cell (Cahan, Daroux and Yeager)", stripLinePaper],
+  ["pore", "Constricted pores (Lanzi and Landau; shapes reconstructed)", porePaper],
+];
 const TOLERANCES = [1e-2, 1e-3, 1e-4, 1e-5, 1e-6];
 /** Finer than any plot can show. */
 const PLOT_TOLERANCE = 1e-5;
@@ -62,9 +70,9 @@ export function galleriesOf(benchmarks: readonly Benchmark[], onStart: (title: s
     const result: BaseResult = solve(parseCase(source), { set, tolerance: PLOT_TOLERANCE });
     return result as Result;
   };
-  const papers = PAPERS.filter(({ benchmark }) => benchmarks.some(({ name }) => name.startsWith(benchmark))).map(
-    (paper) => ({
-      ...attempt(paper.title, () => paper.draw(solveText)),
+  const papers = PAPERS.filter(([prefix]) => benchmarks.some(({ name }) => name.startsWith(prefix))).map(
+    ([, title, draw]) => ({
+      ...attempt(title, () => draw(solveText)),
       about:
         "Drawn anew, not traced from the paper. Dots are computed and lines are exact, unless a caption says otherwise.",
     }),

@@ -6,7 +6,7 @@ import type { Figure } from "../../report/figures/svg.ts";
 import { edited, type Solve } from "../benchmarks/benchmark.ts";
 import source from "../benchmarks/strip-line/case.yaml";
 import type { Line } from "../benchmarks/strip-line-claims/checks.ts";
-import { compared, curveOf, evenly, type Paper } from "./common.ts";
+import { compared, curveOf, evenly } from "./common.ts";
 
 const [MU_0, EPSILON_0] = [4e-7 * Math.PI, 8.8541878128e-12];
 /** As in the case file. */
@@ -60,17 +60,13 @@ function figuresFor(solve: Solve, number: number, about: string, base: Line, var
   );
 }
 
-export const stripLinePaper: Paper = {
-  title: "The impedance of a strip-line cell (Cahan, Daroux and Yeager)",
-  benchmark: "strip-line",
-  draw(solve) {
-    const insulated: Line = { rhoMetal: 1.7e-8, rhoElectrolyte: 1e8, u: 1e-3 };
-    const wet: Line = { ...insulated, rhoElectrolyte: 1e-4 };
-    return [
-      ...figuresFor(solve, 4, "an insulating gap of 0.1 mm", { ...insulated, u: 1e-4 }, "rhoMetal"),
-      ...figuresFor(solve, 5, "an insulating gap of 1 mm", insulated, "rhoMetal"),
-      ...figuresFor(solve, 6, "copper electrodes", wet, "rhoElectrolyte"),
-      ...figuresFor(solve, 7, "carbon electrodes", { ...wet, rhoMetal: 3.5e-5 }, "rhoElectrolyte"),
-    ];
-  },
-};
+export function stripLinePaper(solve: Solve): Figure[] {
+  const insulated: Line = { rhoMetal: 1.7e-8, rhoElectrolyte: 1e8, u: 1e-3 };
+  const wet: Line = { ...insulated, rhoElectrolyte: 1e-4 };
+  return [
+    ...figuresFor(solve, 4, "an insulating gap of 0.1 mm", { ...insulated, u: 1e-4 }, "rhoMetal"),
+    ...figuresFor(solve, 5, "an insulating gap of 1 mm", insulated, "rhoMetal"),
+    ...figuresFor(solve, 6, "copper electrodes", wet, "rhoElectrolyte"),
+    ...figuresFor(solve, 7, "carbon electrodes", { ...wet, rhoMetal: 3.5e-5 }, "rhoElectrolyte"),
+  ];
+}
