@@ -2,13 +2,8 @@ import { TEMPLATES } from "../cases/templates/index.ts";
 import { button, byId, make, say } from "./dom.ts";
 import type { Draft, Drafts } from "./drafts.ts";
 import { Engine } from "./engine.ts";
-import { askServer, BLANK } from "./navigation.ts";
+import { askServer, BLANK, type Navigation } from "./navigation.ts";
 import { drawPicture } from "./pictures.ts";
-
-export interface GalleryHost {
-  openTemplate(name: string): void;
-  openDraft(id?: string): void;
-}
 
 const titleOf = (text: string): string | undefined => /^title: *["']?([^#\n"']*)/m.exec(text)?.[1].trim();
 
@@ -19,19 +14,19 @@ export class Gallery {
   private readonly undrawn = new Map<HTMLElement, string>();
 
   constructor(
-    private readonly host: GalleryHost,
+    private readonly navigation: Navigation,
     private readonly drafts: Drafts,
   ) {
     const cards = TEMPLATES.map(({ name, about, text }) => {
       const thumbnail = make("span", { className: "thumbnail", ariaHidden: "true" });
       this.undrawn.set(thumbnail, text);
       const words = [make("strong", {}, titleOf(text) ?? name), make("span", { className: "hint" }, about)];
-      const onclick = (): void => this.choose(() => host.openTemplate(name));
+      const onclick = (): void => this.choose(() => navigation.openTemplate(name));
       return make("button", { type: "button", className: "card", name, onclick }, thumbnail, ...words);
     });
     byId("templates").append(...cards);
-    byId("served").onclick = () => this.choose(() => host.openDraft());
-    byId("blank").onclick = () => this.choose(() => host.openTemplate(BLANK));
+    byId("served").onclick = () => this.choose(() => navigation.openDraft());
+    byId("blank").onclick = () => this.choose(() => navigation.openTemplate(BLANK));
     byId("erase").onclick = () => {
       drafts.erase(drafts.list().filter(({ deleted }) => deleted));
       this.showDrafts();
@@ -75,9 +70,8 @@ export class Gallery {
     const when = new Date(draft.time).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
     const about = `${draft.name} of ${when}`;
     const row = make("li");
-    const open = button(titleOf(draft.text) || draft.name, () => this.choose(() => this.host.openDraft(draft.id)), {
-      className: "link",
-    });
+    const openDraft = (): void => this.choose(() => this.navigation.openDraft(draft.id));
+    const open = button(titleOf(draft.text) || draft.name, openDraft, { className: "link" });
     const mark = (deleted: boolean): void => {
       row.classList.toggle("deleted", deleted);
       open.toggleAttribute("disabled", deleted);

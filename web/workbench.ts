@@ -45,8 +45,6 @@ export class Workbench {
     byId("problem").onclick = () => this.editor.goToFault();
     byId("to-editor").onclick = () => byId("source").scrollIntoView();
     byId("solve").onclick = () => this.solve();
-    byId("undo").onclick = () => this.editor.undo();
-    byId("redo").onclick = () => this.editor.redo();
     this.name.onchange = () => this.rename();
   }
 
@@ -62,7 +60,6 @@ export class Workbench {
     this.name.value = work.name;
     this.needs = [];
     this.showFiles();
-    this.showUndo();
     say(byId("problem"), undefined);
     this.sliders.show([]);
     this.drawing.show([]);
@@ -110,7 +107,6 @@ export class Workbench {
     this.work = { ...this.work, ...change };
     this.unsolved = this.typed = typed;
     for (const slider of this.sliders.all) slider.revert();
-    this.showUndo();
     if (change.files) this.showFiles();
     clearTimeout(this.timer);
     if (typed) {
@@ -161,11 +157,6 @@ export class Workbench {
     if (!needs || needs.join() === this.needs.join()) return;
     this.needs = needs;
     this.showFiles();
-  }
-
-  private showUndo(): void {
-    byId<HTMLButtonElement>("undo").disabled = !this.editor.canUndo;
-    byId<HTMLButtonElement>("redo").disabled = !this.editor.canRedo;
   }
 
   private showFiles(): void {

@@ -209,7 +209,7 @@ export class Panel {
   }
 }
 
-export function formatMeasured(value: number, { unit, fixed }: Measured, digits = 4): string {
+export function formatMeasured(value: number, { unit, fixed }: Measured): string {
   if (Number.isNaN(value)) return "singular";
-  return fixed ? `${formatQuantity(value, "", digits)} ${unit}`.trimEnd() : formatQuantity(value, unit, digits);
+  return fixed ? `${formatQuantity(value, "")} ${unit}`.trimEnd() : formatQuantity(value, unit);
 }

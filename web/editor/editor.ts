@@ -14,6 +14,7 @@ import { bracketMatching } from "@codemirror/language";
 import { setDiagnostics } from "@codemirror/lint";
 import { type ChangeDesc, EditorState, type Extension, Transaction } from "@codemirror/state";
 import { EditorView, highlightActiveLine, keymap, lineNumbers } from "@codemirror/view";
+import { byId } from "../dom.ts";
 import type { Names, Problem } from "../protocol.ts";
 import { complete } from "./completion.ts";
 import { indentation } from "./indentation.ts";
@@ -39,7 +40,7 @@ function typeOverSelection({ inputType, data, isComposing }: InputEvent, view: E
   return true;
 }
 
-/** The case's text, with completion and its fault in place. */
+/** The case's text, with completion, its fault in place, and the buttons that undo and redo. */
 export class Editor {
   schema: Schema = {};
   names: Names | undefined;
@@ -72,12 +73,15 @@ export class Editor {
         if (!docChanged) return;
         const typed = !transactions.some((each) => each.isUserEvent(SET_EVENT));
         if (typed) this.last = undefined;
+        this.showUndo();
         onChange(changes, typed);
       }),
     ];
     // In a shadow root the editor's styles need no <style> element, which the page's policy forbids.
     const root = host.attachShadow({ mode: "open" });
     this.view = new EditorView({ root, parent: root });
+    byId("undo").onclick = () => undo(this.view);
+    byId("redo").onclick = () => redo(this.view);
   }
 
   get text(): string {
@@ -88,22 +92,7 @@ export class Editor {
   open(text: string): void {
     this.fault = this.last = this.names = undefined;
     this.view.setState(EditorState.create({ doc: text.replace(/^\uFEFF/, ""), extensions: this.extensions }));
-  }
-
-  get canUndo(): boolean {
-    return undoDepth(this.view.state) > 0;
-  }
-
-  get canRedo(): boolean {
-    return redoDepth(this.view.state) > 0;
-  }
-
-  undo(): void {
-    undo(this.view);
-  }
-
-  redo(): void {
-    redo(this.view);
+    this.showUndo();
   }
 
   /**
@@ -139,5 +128,10 @@ export class Editor {
     const anchor = Math.min(this.fault ?? 0, this.view.state.doc.length);
     this.view.dispatch({ selection: { anchor }, scrollIntoView: true });
     this.view.focus();
+  }
+
+  private showUndo(): void {
+    byId<HTMLButtonElement>("undo").disabled = undoDepth(this.view.state) === 0;
+    byId<HTMLButtonElement>("redo").disabled = redoDepth(this.view.state) === 0;
   }
 }
