@@ -7,6 +7,7 @@ import type { Face } from "../kinetics/face.ts";
 import type { CellOutput } from "../piece.ts";
 import { IDLE, LEAK, ROUNDING } from "../wiring/departures.ts";
 import type { ElectricalScales } from "../wiring/scales.ts";
+import { Depletion } from "./depletion.ts";
 import type { TransportEquations } from "./equations.ts";
 
 /** Each species' own scales: its largest departure from its bulk, and its largest flux through any edge. */
@@ -15,6 +16,7 @@ export class SpeciesScales implements OwnScales {
   private readonly fluxes: Float64Array;
   /** By face and species, where the current alone does not tell how much of the species an electrode takes. */
   private readonly taken: Float64Array[];
+  private readonly depletion: Depletion;
 
   constructor(
     private readonly transport: TransportEquations,
@@ -24,6 +26,7 @@ export class SpeciesScales implements OwnScales {
     const { length } = transport.model.species;
     this.departures = electrical.species?.largest ?? new Float64Array(length);
     this.fluxes = new Float64Array(length);
+    this.depletion = new Depletion(transport.wired, outputs);
     this.taken = transport.wired.faces.map((face) =>
       new Float64Array(length).fill(this.isShared(face) ? 0 : Number.POSITIVE_INFINITY),
     );
@@ -31,6 +34,7 @@ export class SpeciesScales implements OwnScales {
 
   add(values: Float64Array): void {
     const { outputs, fluxes } = this;
+    this.depletion.add(values);
     for (let k = 0; k < outputs.length; k++) {
       const { kind, species = 0 } = outputs[k];
       if (kind === "flux") fluxes[species] = Math.max(fluxes[species], Math.abs(values[k]) || 0);
@@ -41,6 +45,7 @@ export class SpeciesScales implements OwnScales {
     const own = { concentration: this.concentrations(), flux: this.fluxScales() };
     for (const [k, { kind, species = 0 }] of this.outputs.entries())
       if (kind === "flux" || kind === "concentration") scales[k] = own[kind][species];
+    this.depletion.write(scales, this.electrical.potential);
   }
 
   addField(on: Discretisation, x: Float64Array): void {
