@@ -61,11 +61,11 @@ export function polarization(draw: Draw, study: "steady" | "impedance"): Trial {
     return surface.plus(ohmic + resistance).plus(control === "reference" ? -ohmicFrom(tip) : counter);
   };
   const [[metal, law]] = Object.entries(near.laws);
-  const growth = (-law(eta) * COPPER.molarMass) / (COPPER.density * COPPER.electrons * FARADAY);
+  const perCharge = COPPER.molarMass / (COPPER.density * COPPER.electrons * FARADAY);
+  const growth = -law(eta) * perCharge;
   const deposits = draw.chance(0.3);
   const growthFloor =
-    Math.abs(growth / law(eta)) *
-    Math.max(Math.abs(density), ...Object.values(near.laws).map((each) => Math.abs(each(eta))));
+    perCharge * Math.max(Math.abs(density), ...Object.values(near.laws).map((each) => Math.abs(each(eta))));
   const growthAt = (path: string[]): Exact[] =>
     deposits ? [{ path: [...path, "growthRate"], scale: "growth", values: [growth], floor: growthFloor }] : [];
 
