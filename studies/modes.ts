@@ -10,9 +10,6 @@ import { joinOutputs } from "./linear.ts";
 import type { SteadyFindings } from "./steady.ts";
 import { SteadySolver } from "./steady.ts";
 
-/** A residual bounds the error of a rate only if the matrices are symmetric in the norm that measures it. */
-const RESIDUAL_MARGIN = 3;
-
 export interface ModesFindings {
   readonly steady: SteadyFindings;
   /** In 1/s, ascending. */
@@ -66,10 +63,7 @@ export function modesStudy(equations: Equations, count: number): StudyPass<Modes
     return {
       outputs: joinOutputs(base.outputs, [values], [values.map((rate) => Math.abs(rate) || Number.POSITIVE_INFINITY)]),
       incomplete: modes.length < count,
-      otherError: Math.max(
-        base.otherError,
-        ...modes.map(({ rate, error }) => (RESIDUAL_MARGIN * error) / Math.abs(rate) || 0),
-      ),
+      otherError: Math.max(base.otherError, ...modes.map(({ rate, error }) => error / Math.abs(rate) || 0)),
       samples,
       report: (found) => ({
         steady: base.report(found),

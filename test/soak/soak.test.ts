@@ -45,7 +45,7 @@ const MENDED: Record<string, number[]> = {
   "a law's current long before the double layer has charged": [45397],
   "the impedance of a diffusion wave": [200701, 40311],
   "a faint product in a case that gives no concentration": [300522],
-  "a rate of decay close to a limiting current, or of a fast law": [302042, 312327],
+  "a rate of decay close to a limiting current": [302042],
   "a potential close to the transition time": [310405],
 };
 
