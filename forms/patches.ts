@@ -2,6 +2,7 @@ import { doubles, integers } from "../base/pool.ts";
 import { multiplyTransposed } from "../solvers/dense/index.ts";
 import type { Part } from "../solvers/systems/assembly.ts";
 import type { Integral } from "./quantities.ts";
+import { isVolume } from "./selection.ts";
 import type { Site, WeakForm } from "./terms.ts";
 
 /** One operand on one patch. */
@@ -238,14 +239,14 @@ export function formPart(form: WeakForm, patches: readonly Patch[]): Part {
   const { over, timeOrder = 0, symmetric = false } = form;
   const linear = (form.linear ?? false) || timeOrder > 0;
   const lumped = over === "nowhere" || (typeof over === "object" && "point" in over);
-  const volume = over === "everywhere" || (typeof over === "object" && "regions" in over);
+
   return {
     start,
     index,
     linear,
     symmetric,
     timeOrder,
-    role: lumped ? "border" : volume && linear && timeOrder === 0 ? "bulk" : "active",
+    role: lumped ? "border" : isVolume(over) && linear && timeOrder === 0 ? "bulk" : "active",
     addResidual(x, t, out) {
       for (const patch of patches) {
         evaluator.evaluate(patch, x, t);

@@ -22,16 +22,21 @@ export function integral(quantity: Omit<Integral, "kind">): Integral {
   return { kind: "integral", ...quantity };
 }
 
-/** The integral of a field; over a point, its value there. */
-export function integralOf(field: Operand, over: Support): Integral {
+/** The integral of a constant times an operand.  */
+export function multipleOf(factor: number, operand: Operand, over: Support): Integral {
   return integral({
     over,
-    of: [field],
+    of: [operand],
     integrand(at, gradient) {
-      gradient[0] = 1;
-      return at.value[0];
+      gradient[0] = factor;
+      return factor * at.value[0];
     },
   });
+}
+
+/** The integral of a field; over a point, its value there. */
+export function integralOf(field: Operand, over: Support): Integral {
+  return multipleOf(1, field, over);
 }
 
 export function pointValue(field: Operand, point: Point): Integral {

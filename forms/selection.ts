@@ -9,16 +9,12 @@ function flagNamed(
 ): Uint8Array {
   const flags = new Uint8Array(lists.length);
   for (const name of typeof wanted === "string" ? [wanted] : wanted) {
-    let found = false;
-    for (let k = 0; k < lists.length; k++) {
-      if (!lists[k].includes(name)) continue;
-      flags[k] = 1;
-      found = true;
-    }
-    if (!found) {
+    const chosen = [...lists.keys()].filter((k) => lists[k].includes(name));
+    if (chosen.length === 0) {
       const known = [...new Set(lists.flat())].join(", ") || "none";
       throw new InputError(`No ${kind} is named "${name}". The mesh has: ${known}.`);
     }
+    for (const k of chosen) flags[k] = 1;
   }
   return flags;
 }

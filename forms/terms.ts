@@ -232,6 +232,15 @@ export function linearEquation(
   });
 }
 
+/** ∫ ∂u/∂t v. */
+export function storageOf(unknown: Field, over: Support): WeakForm {
+  const integrand: Integrand = ({ value }, residual, jacobian) => {
+    residual[0] = value[0];
+    jacobian[0] = 1;
+  };
+  return weakForm({ over, of: [unknown], timeOrder: 1, symmetric: true, integrand });
+}
+
 /** The same terms, for some regimes only. */
 export function during(regimes: readonly Regime[], terms: readonly Term[]): Term[] {
   return terms.map((term) => ({ ...term, regimes }));

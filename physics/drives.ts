@@ -1,6 +1,7 @@
 import { asWaveform, panelAt, switchTimes, type Timing, type Waveform } from "../studies/waveform.ts";
 import { thermalVoltage } from "./constants.ts";
 import type { Cell } from "./model.ts";
+import { type Dependence, fluxesOf } from "./species/model.ts";
 
 /** The waveforms of a cell's electrodes, and then those of its boundaries. */
 export function waveformsOf({ electrodes, transport }: Cell): Waveform[] {
@@ -10,21 +11,19 @@ export function waveformsOf({ electrodes, transport }: Cell): Waveform[] {
   ];
 }
 
+/** All that may vary in time: the waveforms, and the boundaries' fluxes. */
+function coursesOf(cell: Cell): (Waveform | Dependence)[] {
+  return [...waveformsOf(cell), ...(cell.transport ? fluxesOf(cell.transport) : [])];
+}
+
 /** The courses of the expressions in a cell's drives and fluxes that are not straight pieces. */
 export function timingsOf(cell: Cell): Timing[] {
-  const fluxes = (cell.transport?.boundaries ?? []).flatMap(({ flux }) => flux);
-  return [...waveformsOf(cell), ...fluxes].flatMap((each) => (each && "timing" in each && each.timing) || []);
+  return coursesOf(cell).flatMap((each) => ("timing" in each && each.timing) || []);
 }
 
-/** Whether any drive has a `before`, so that a transient starts from the steady state under those values. */
-function startsSteady(cell: Cell): boolean {
-  const fluxes = (cell.transport?.boundaries ?? []).flatMap(({ flux }) => flux);
-  return [...waveformsOf(cell), ...fluxes].some((each) => each?.before !== undefined);
-}
-
-/** A transient in which no drive has a `before`. */
+/** A transient in which no drive has a `before`. Any other starts from the steady state under those values. */
 export function startsAtRest(cell: Cell): boolean {
-  return cell.study.type === "transient" && !startsSteady(cell);
+  return cell.study.type === "transient" && coursesOf(cell).every(({ before }) => before === undefined);
 }
 
 /** The last time of a transient, and otherwise 0. */

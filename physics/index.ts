@@ -11,12 +11,11 @@ import { makeStudy } from "./cell/studies.ts";
 import { addVoltammograms } from "./cell/voltammogram.ts";
 import { detailOf } from "./detail/index.ts";
 import type { Cell } from "./model.ts";
-import type { Converge, TrialSolve } from "./piece.ts";
+import { type Converge, ImpossibleState, type TrialSolve } from "./piece.ts";
 import { PIECES } from "./pieces.ts";
 import type { CellResult } from "./result.ts";
-import { Deficit } from "./transport/positive.ts";
 
-export interface CellOptions {
+interface CellOptions {
   readonly onProgress?: (progress: Progress) => void;
   /** Replaces the cell's own. */
   readonly method?: Method;
@@ -72,7 +71,7 @@ function solveStudy(cell: Cell, options: CellOptions): CellResult {
   try {
     return solveEquations(equations, rested.warnings, options);
   } catch (error) {
-    if (!(error instanceof SolveError || error instanceof Deficit)) throw error;
+    if (!(error instanceof SolveError || error instanceof ImpossibleState)) throw error;
     const causes = equations.pieces.flatMap((piece) => piece.explainFailure?.(trialSolve(makers)) ?? []);
     error.message = [error.message, ...nearLimits, ...causes].join(" ");
     throw error;

@@ -157,3 +157,18 @@ export function reactionsOf(cell: Cell): Reaction[] {
 export function anyVaries(holders: readonly object[]): boolean {
   return holders.some((holder) => Object.values(holder).some((value) => typeof value === "function"));
 }
+
+/** The regions that are resistive metals. */
+export function metalsOf({ interfaces = [] }: Cell): Set<number> {
+  return new Set(interfaces.flatMap(({ metal }) => metal));
+}
+
+/** An electrode's drive, if that holds its potential against ground and not against a probe or a counter electrode. */
+export function groundedDrive({ drive }: Electrode): Drive | undefined {
+  return drive?.kind === "potential" && (drive.reference ?? drive.counter) === undefined ? drive : undefined;
+}
+
+/** The probe against which a potentiostat holds an electrode's potential. */
+export function referenceOf({ drive }: Electrode): string | undefined {
+  return drive?.kind === "potential" ? drive.reference : undefined;
+}

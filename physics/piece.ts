@@ -1,3 +1,4 @@
+import { InputError } from "../base/errors.ts";
 import type { Accuracy, Converged, Discretisation, StudyPass } from "../forms/discretisation.ts";
 import type { Equations } from "../studies/equations.ts";
 import type { Output } from "../studies/output.ts";
@@ -20,6 +21,9 @@ export interface CellOutput extends Output {
   /** Makes further keys that need no solve, which follow it in the result. */
   beside?(): object;
 }
+
+/** A solved state that cannot exist, such as a negative concentration. The pieces are asked to explain it, as they are a failed solve. */
+export class ImpossibleState extends InputError {}
 
 /** Solves a cell that stands in for the one in hand. */
 export type TrialSolve = (cell: Cell) => CellResult;

@@ -6,6 +6,49 @@ import { MAPPED_SIZE, mapPoint } from "../mesh/refined/shape.ts";
 import { triangleOf } from "../mesh/refined/topology.ts";
 import { gaussRule } from "../solvers/numerics/gauss.ts";
 import type { Cell } from "./model.ts";
+import type { Profile } from "./result.ts";
+
+const PROFILE_POINTS = 32;
+
+export interface Step {
+  readonly segment: number;
+  readonly forward: boolean;
+}
+
+export function addTo<Key, Item>(groups: Map<Key, Item[]>, key: Key, item: Item): void {
+  if (!groups.get(key)?.push(item)) groups.set(key, [item]);
+}
+
+/**
+ * Some segments, joined end to end into runs. Each run starts at its leftmost, then lowest, free end. `isEnd` says whether a
+ * vertex is a free end, from the number of the segments that meet there.
+ */
+export function runsOf(
+  { segments, points }: Mesh,
+  chosen: Iterable<number>,
+  isEnd = (count: number) => count % 2 === 1,
+): Step[][] {
+  const at = new Map<number, number[]>();
+  const left = new Set(chosen);
+  for (const k of left) for (const vertex of [segments[k].from, segments[k].to]) addTo(at, vertex, k);
+  const passes = (vertex: number): number => Number(!isEnd(at.get(vertex)?.length ?? 0));
+  const starts = [...at.keys()].sort(
+    (a, b) => passes(a) - passes(b) || points[2 * a] - points[2 * b] || points[2 * a + 1] - points[2 * b + 1],
+  );
+  const runs: Step[][] = [];
+  for (let vertex of starts) {
+    const run: Step[] = [];
+    const next = (): number | undefined => at.get(vertex)?.find((k) => left.has(k));
+    for (let segment = next(); segment !== undefined; segment = next()) {
+      left.delete(segment);
+      const forward = segments[segment].from === vertex;
+      run.push({ segment, forward });
+      vertex = forward ? segments[segment].to : segments[segment].from;
+    }
+    if (run.length > 0) runs.push(run);
+  }
+  return runs;
+}
 
 /** The edges of one name, as geometry. An edge inside the cell is wetted on both sides. */
 export class Surface {
@@ -35,6 +78,12 @@ export class Surface {
   /** Roughly that of the solution, from here across the cell. */
   get conductance(): number {
     return (this.conductivity * this.area) / coarseMeshOf(this.cell.mesh).size;
+  }
+
+  /** Both ends of each of its segments. */
+  get vertices(): number[] {
+    const { segments } = this.cell.mesh;
+    return this.segments.flatMap((k) => [segments[k].from, segments[k].to]);
   }
 
   /** Along its chords. */
@@ -83,10 +132,11 @@ export class Surface {
     return total;
   }
 
-  /** The middles of `count` equal lengths, in order along it, with each one's distance from the start. */
-  spread(count: number): { at: Point; distance: number }[] {
+  /** The middles of `PROFILE_POINTS` equal lengths, in order along it, with each one's distance from the start. */
+  profile(): Profile {
     const { mesh } = this.cell;
-    const steps = this.chain().map(({ segment, forward }) => {
+    const chain = runsOf(mesh, this.segments, (count) => count === 1).flat();
+    const steps = chain.map(({ segment, forward }) => {
       const edge = mesh.segments[segment];
       const { nodes, weights } = gaussRule(4);
       const length = nodes.reduce((sum, s, q) => sum + weights[q] * Math.hypot(...segmentAt(mesh, edge, s).tangent), 0);
@@ -94,37 +144,13 @@ export class Surface {
     });
     const total = steps.reduce((sum, { length }) => sum + length, 0);
     let [k, passed] = [0, 0];
-    return Array.from({ length: count }, (_, i) => {
-      const distance = ((i + 0.5) * total) / count;
-      while (passed + steps[k].length < distance) passed += steps[k++].length;
-      const s = (distance - passed) / steps[k].length;
-      return { at: segmentAt(mesh, steps[k].edge, steps[k].forward ? s : 1 - s).at, distance };
+    const distance = Array.from({ length: PROFILE_POINTS }, (_, i) => ((i + 0.5) * total) / PROFILE_POINTS);
+    const points = distance.map((along) => {
+      while (passed + steps[k].length < along) passed += steps[k++].length;
+      const s = (along - passed) / steps[k].length;
+      return segmentAt(mesh, steps[k].edge, steps[k].forward ? s : 1 - s).at;
     });
-  }
-
-  /** Its segments end to end. Each run starts at its leftmost, then lowest, free end. */
-  private chain(): { segment: number; forward: boolean }[] {
-    const { segments, points } = this.cell.mesh;
-    const at = new Map<number, number[]>();
-    for (const k of this.segments) {
-      for (const vertex of [segments[k].from, segments[k].to]) at.set(vertex, [...(at.get(vertex) ?? []), k]);
-    }
-    const isInner = (vertex: number): number => Number(at.get(vertex)?.length !== 1);
-    const starts = [...at.keys()].sort(
-      (a, b) => isInner(a) - isInner(b) || points[2 * a] - points[2 * b] || points[2 * a + 1] - points[2 * b + 1],
-    );
-    const left = new Set(this.segments);
-    const chain: { segment: number; forward: boolean }[] = [];
-    for (let vertex of starts) {
-      const next = (): number | undefined => at.get(vertex)?.find((k) => left.has(k));
-      for (let segment = next(); segment !== undefined; segment = next()) {
-        left.delete(segment);
-        const forward = segments[segment].from === vertex;
-        chain.push({ segment, forward });
-        vertex = forward ? segments[segment].to : segments[segment].from;
-      }
-    }
-    return chain;
+    return { distance, x: points.map(([x]) => x), y: points.map(([, y]) => y) };
   }
 }
 

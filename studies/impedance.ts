@@ -3,11 +3,9 @@ import type { Point } from "../mesh/mesh.ts";
 import { anchorsOf } from "../solvers/response/spectrum.ts";
 import type { Equations } from "./equations.ts";
 import { joinOutputs } from "./linear.ts";
-import type { Port } from "./small-signal.ts";
-import { SmallSignal } from "./small-signal.ts";
+import { type Port, SmallSignal } from "./small-signal.ts";
 import type { Spectrum } from "./spectrum.ts";
-import type { SteadyFindings } from "./steady.ts";
-import { SteadySolver } from "./steady.ts";
+import { type SteadyFindings, SteadySolver } from "./steady.ts";
 
 export interface ImpedanceFindings {
   readonly steady: SteadyFindings;

@@ -1,6 +1,5 @@
 import type { Discretisation } from "../forms/discretisation.ts";
-import type { Problem } from "../forms/terms.ts";
-import { unknownsOf } from "../forms/terms.ts";
+import { type Problem, unknownsOf } from "../forms/terms.ts";
 import type { Snapshot } from "./equations.ts";
 
 /** The fields of a solution on a mesh of straight triangles, on which they look smooth. The error estimate does not cover them. */

@@ -7,8 +7,7 @@ import { Linearised } from "../solvers/response/linearised.ts";
 import { ModeFinder } from "../solvers/response/modes.ts";
 import type { Equations } from "./equations.ts";
 import { joinOutputs } from "./linear.ts";
-import type { SteadyFindings } from "./steady.ts";
-import { SteadySolver } from "./steady.ts";
+import { type SteadyFindings, SteadySolver } from "./steady.ts";
 
 export interface ModesFindings {
   readonly steady: SteadyFindings;

@@ -2,8 +2,7 @@ import type { Discretisation, Measure, Sample } from "../forms/discretisation.ts
 import type { Quantity, Sum } from "../forms/quantities.ts";
 import { isVolume } from "../forms/selection.ts";
 import { adjoints } from "../forms/steady.ts";
-import type { Scalar } from "../forms/terms.ts";
-import { isStorage, termsOf } from "../forms/terms.ts";
+import { isStorage, type Scalar, termsOf } from "../forms/terms.ts";
 import type { Point } from "../mesh/mesh.ts";
 import type { SteadyState } from "../solvers/nonlinear/steady-state.ts";
 import { dot } from "../solvers/numerics/dot.ts";
@@ -13,8 +12,7 @@ import type { FrequencyResponse, Spectra } from "../solvers/response/spectra.ts"
 import { frequencyResponse } from "../solvers/response/spectrum.ts";
 import type { Equations } from "./equations.ts";
 import { gradientOf, measureSum } from "./linear.ts";
-import type { Series, Spectrum } from "./spectrum.ts";
-import { moduliOf, quotient } from "./spectrum.ts";
+import { moduliOf, quotient, type Series, type Spectrum } from "./spectrum.ts";
 
 /** Where a small signal is applied, and what is measured there. The impedance is δvoltage/δcurrent. */
 export interface Port {

@@ -1,20 +1,16 @@
 import type { Accuracy, Discretisation, Method, StudyPass } from "../forms/discretisation.ts";
 import type { Quantity } from "../forms/quantities.ts";
 import type { Problem, Scalar } from "../forms/terms.ts";
-import type { Snapshot } from "./equations.ts";
-import { type Equations, withReport } from "./equations.ts";
+import { type Equations, type Snapshot, withReport } from "./equations.ts";
 import { impedanceStudy } from "./impedance.ts";
-import type { Maps } from "./maps.ts";
-import { mapsOf } from "./maps.ts";
+import { type Maps, mapsOf } from "./maps.ts";
 import { modesStudy } from "./modes.ts";
 import { equationsOf } from "./problem.ts";
 import { progressInTime } from "./progress.ts";
 import type { Port } from "./small-signal.ts";
 import type { Spectrum } from "./spectrum.ts";
-import type { SteadyFindings } from "./steady.ts";
-import { steadyStudy } from "./steady.ts";
-import type { TransientOptions } from "./transient/index.ts";
-import { transientStudy } from "./transient/index.ts";
+import { type SteadyFindings, steadyStudy } from "./steady.ts";
+import { type TransientOptions, transientStudy } from "./transient/index.ts";
 import { Schedule } from "./transient/schedule.ts";
 
 export interface SteadyRequest<Name extends string> extends Partial<Pick<Accuracy, "tolerance" | "onProgress">> {

@@ -1,8 +1,7 @@
 import { Equations } from "../../studies/equations.ts";
 import { startsAtRest } from "../drives.ts";
 import type { Cell } from "../model.ts";
-import type { CellOutput, CellPhysics, Maker, Need } from "../piece.ts";
-import { needFor } from "../piece.ts";
+import { type CellOutput, type CellPhysics, type Maker, type Need, needFor } from "../piece.ts";
 
 /** A cell as a weak form: the sum of its pieces of physics. */
 export class CellEquations extends Equations<CellOutput> {

@@ -14,11 +14,10 @@ import { place } from "../place.ts";
 import type { ImpedanceResult, Spectrum } from "../result.ts";
 import type { Study } from "../study-keys.ts";
 import { returnTerminal } from "../wiring/gauge.ts";
-import type { Wired } from "../wiring/wired.ts";
-import { wiredOf } from "../wiring/wired.ts";
+import { type Wired, wiredOf } from "../wiring/wired.ts";
 import { movedCurrent, onsetOf } from "./dispersion.ts";
 import type { CellEquations } from "./equations.ts";
-import { profileOf } from "./profile.ts";
+
 import { type Findings, steadyStateOf } from "./state.ts";
 
 type Request = Study<"impedance">;
@@ -84,7 +83,7 @@ export function cellImpedance(equations: CellEquations, request: Request): Study
 
   const describe = (signal: SmallSignal, z: Spectrum, own: Spectrum): Derived => {
     const finite = (value: number): number | null => (Number.isFinite(value) ? value : null);
-    const along = profileOf(terminal);
+    const along = terminal.surface.profile();
     const spread = along.x.map((x, p): Point => [x, along.y[p]]);
     const { local } = signal.read(omegas, spread);
     const slow = signal.slowShares(spread);

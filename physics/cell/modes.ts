@@ -2,8 +2,7 @@ import { InputError } from "../../base/errors.ts";
 import type { Discretisation, StudyPass } from "../../forms/discretisation.ts";
 import { isStorage, termsOf } from "../../forms/terms.ts";
 import { dot } from "../../solvers/numerics/dot.ts";
-import type { Snapshot } from "../../studies/equations.ts";
-import { withReport } from "../../studies/equations.ts";
+import { type Snapshot, withReport } from "../../studies/equations.ts";
 import { gradientOf } from "../../studies/linear.ts";
 import { modesStudy } from "../../studies/modes.ts";
 import { kineticsOf } from "../kinetics/index.ts";
@@ -15,7 +14,7 @@ import type { Study } from "../study-keys.ts";
 import { imposedOn } from "../wiring/imposed.ts";
 import { wiredOf } from "../wiring/wired.ts";
 import type { CellEquations } from "./equations.ts";
-import { profileOf } from "./profile.ts";
+
 import { type Findings, steadyStateOf } from "./state.ts";
 
 function checkStorage(equations: CellEquations, { name }: Terminal): void {
@@ -46,7 +45,7 @@ function describe(
   shapes: readonly Float64Array[],
 ): ModeShape[] {
   const { exchange, name, metal } = terminal;
-  const along = profileOf(terminal);
+  const along = terminal.surface.profile();
   const drops = along.x.map(
     (at, p) => exchange && gradientOf(on, x, on.measure(exchange.drop({ point: [at, along.y[p]], edges: name }))),
   );

@@ -1,7 +1,7 @@
-import type { Discretisation } from "../../forms/discretisation.ts";
 import type { Snapshot } from "../../studies/equations.ts";
 import type { Scales } from "../../studies/scales.ts";
 import type { SteadyFindings } from "../../studies/steady.ts";
+import type { TransientFindings } from "../../studies/transient/index.ts";
 import type { BaseResult } from "../base-result.ts";
 import type { CellOutput } from "../piece.ts";
 import { place } from "../place.ts";
@@ -15,19 +15,8 @@ export type Findings<Result extends BaseResult> = Omit<Result, "format" | "model
   readonly foundScales: Scales;
 };
 
-/** The solved states behind a result, with the values of the outputs. */
-export interface Solved {
-  readonly on: Discretisation;
-  readonly states: readonly Float64Array[];
-  readonly before?: Float64Array;
-  readonly scales: Scales;
-  readonly scaleList: Float64Array;
-  /** Of a transient. */
-  readonly times?: readonly number[];
-  /** One output's value at each time, or its only value. */
-  series(output: number): number[];
-  snapshots(): Snapshot[];
-}
+/** The solved states behind a result, with the values of the outputs. A steady state has no `times`, and one value in each series. */
+type Solved = Omit<TransientFindings, "asked" | "times"> & { readonly times?: readonly number[] };
 
 function infinityWarning({ kind, path }: CellOutput, values: readonly number[]): string {
   const when = values.every(Number.isNaN) ? "" : " at the moment of a switch";
@@ -55,11 +44,9 @@ export function stateOf<Result extends BaseResult>(
   const state = { ...own, scales, warnings, electrodes: {}, probes: {}, snapshots, foundScales: solved.scales };
   outputs.forEach((output, k) => {
     const { path } = output;
-    const values = solved
-      .series(k)
-      .map((value, j) =>
-        pieces.reduce((now, piece) => piece.reported?.(output, now, times?.[j] ?? null) ?? now, value),
-      );
+    const reported = (value: number, j: number): number =>
+      pieces.reduce((now, piece) => piece.reported?.(output, now, times?.[j] ?? null) ?? now, value);
+    const values = solved.series(k).map(reported);
     place(state, path, times ? values.map(shown) : shown(values[0]));
     place(scales, path, Number.isFinite(scaleList[k]) ? scaleList[k] : null);
     for (const [key, value] of Object.entries(output.beside?.() ?? {})) place(state, path.with(-1, key), value);
@@ -76,9 +63,6 @@ export function steadyStateOf<Result extends BaseResult>(
   own: Partial<Result>,
   snapshots = (): Snapshot[] => [{ on, x }],
 ): Findings<Result> {
-  return stateOf(
-    equations,
-    { on, states: [x], scales, scaleList: scales.list(), series: (k) => [values[k]], snapshots },
-    own,
-  );
+  const solved: Solved = { on, states: [x], scales, scaleList: scales.list(), series: (k) => [values[k]], snapshots };
+  return stateOf(equations, solved, own);
 }

@@ -9,8 +9,7 @@ import type { Study, StudyType } from "../study-keys.ts";
 import type { CellEquations } from "./equations.ts";
 import { cellImpedance } from "./impedance.ts";
 import { cellModes } from "./modes.ts";
-import type { Findings } from "./state.ts";
-import { stateOf, steadyStateOf } from "./state.ts";
+import { type Findings, stateOf, steadyStateOf } from "./state.ts";
 
 interface Setting {
   /** The method is finite elements, and not finite differences. */

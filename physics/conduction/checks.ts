@@ -1,6 +1,6 @@
 import { InputError } from "../../base/errors.ts";
 import { formatPoint, formatQuantity } from "../../base/format.ts";
-import type { Point } from "../../mesh/mesh.ts";
+import { type Point, pointOf } from "../../mesh/mesh.ts";
 import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
 import { locate, nearestOnSegments } from "../../mesh/refined/locate.ts";
 import type { Cell } from "../model.ts";
@@ -30,7 +30,7 @@ export function checkFarField({ mesh, farField, axisymmetric }: Cell): void {
     throw refuse("A far field about an axis must run along it. Make its first component 0.");
   const across = ([x, y]: Point): number => Math.abs(x * farField[1] - y * farField[0]) / Math.hypot(...farField);
   for (const { walls, rays, segments } of arcs) {
-    const ends = [...rays.keys()].map((vertex): Point => [mesh.points[2 * vertex], mesh.points[2 * vertex + 1]]);
+    const ends = [...rays.keys()].map((vertex) => pointOf(mesh, vertex));
     const chord: Point = [ends[0][0] - ends[ends.length - 1][0], ends[0][1] - ends[ends.length - 1][1]];
     const stepped = !axisymmetric && ends.length > segments.length && across(chord) > 1e-6 * Math.hypot(...chord);
     if (!stepped && !walls.some((wall) => across(wall) > 1e-6)) continue;

@@ -1,6 +1,5 @@
 import { InputError } from "../../base/errors.ts";
-import type { Quantity } from "../../forms/quantities.ts";
-import { type Integral, integral, integralOf } from "../../forms/quantities.ts";
+import { type Integral, integral, pointValue, type Quantity } from "../../forms/quantities.ts";
 import {
   derivative,
   diffusion,
@@ -20,8 +19,7 @@ import type { Point } from "../../mesh/mesh.ts";
 import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
 import { locate } from "../../mesh/refined/locate.ts";
 import { thermalVoltage, VACUUM_PERMITTIVITY } from "../constants.ts";
-import type { Cell, Material, Property } from "../model.ts";
-import { anyVaries } from "../model.ts";
+import { anyVaries, type Cell, type Material, metalsOf, type Property } from "../model.ts";
 import type { CellOutput, CellPhysics, Maker } from "../piece.ts";
 import { centreOf } from "../surface.ts";
 import { checkFarField, checkProbes } from "./checks.ts";
@@ -63,9 +61,8 @@ export class Conduction implements CellPhysics {
       this.groups((material) => this.conductivity(of, material)).map(([coefficient, regions]) =>
         diffusion({ field: of, coefficient, regions }),
       );
-    const displaces = this.groups(({ permittivity }) =>
-      this.cell.study.type === "steady" ? undefined : permittivity,
-    ).map(([permittivity, regions]) =>
+    const dielectrics = this.cell.study.type === "steady" ? [] : this.groups(({ permittivity }) => permittivity);
+    const displaces = dielectrics.map(([permittivity, regions]) =>
       weakForm({
         over: { regions },
         of: [derivative(solution, "x"), derivative(solution, "y")],
@@ -118,15 +115,14 @@ export class Conduction implements CellPhysics {
   /** What a reference electrode reads. On an interface, that is the electrolyte's side. */
   private potentialAt(point: Point): Integral {
     const { solution, cell } = this;
-    const metals = new Set(cell.interfaces?.flatMap(({ metal }) => metal));
+    const metals = metalsOf(cell);
     const wet =
       metals.size > 0 && locate(coarseMeshOf(cell.mesh), point, (root) => !metals.has(cell.mesh.region[root]));
-    return integralOf(wet && solution.kind === "field" ? trace(solution, "outside", (k) => metals.has(k)) : solution, {
-      point,
-    });
+    const side = wet && solution.kind === "field" ? trace(solution, "outside", (k) => metals.has(k)) : solution;
+    return pointValue(side, point);
   }
 
-  private conductivity(of: Field, material: Material): Property | undefined {
+  conductivity(of: Field, material: Material): Property | undefined {
     return of === this.matrix ? material.porous?.conductivity : material.conductivity;
   }
 

@@ -1,43 +1,11 @@
 import type { Mesh, Point } from "../../mesh/mesh.ts";
 import { segmentAt } from "../../mesh/refined/curve.ts";
 import { SideIndex } from "../../mesh/sides.ts";
+import { addTo, runsOf, type Step } from "../surface.ts";
 import type { Drawing } from "./types.ts";
-
-export interface Step {
-  readonly segment: number;
-  readonly forward: boolean;
-}
 
 /** A curve is drawn in chords that turn by about this many radians. */
 const TURN = 0.04;
-
-function addTo<Key, Item>(groups: Map<Key, Item[]>, key: Key, item: Item): void {
-  if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-}
-
-/** Some segments end to end. Each run starts at its leftmost, then lowest, free end. */
-export function runsOf({ segments, points }: Mesh, chosen: Iterable<number>): Step[][] {
-  const at = new Map<number, number[]>();
-  const left = new Set(chosen);
-  for (const k of left) for (const vertex of [segments[k].from, segments[k].to]) addTo(at, vertex, k);
-  const passes = (vertex: number): number => 1 - ((at.get(vertex)?.length ?? 0) % 2);
-  const starts = [...at.keys()].sort(
-    (a, b) => passes(a) - passes(b) || points[2 * a] - points[2 * b] || points[2 * a + 1] - points[2 * b + 1],
-  );
-  const runs: Step[][] = [];
-  for (let vertex of starts) {
-    const run: Step[] = [];
-    const next = (): number | undefined => at.get(vertex)?.find((k) => left.has(k));
-    for (let segment = next(); segment !== undefined; segment = next()) {
-      left.delete(segment);
-      const forward = segments[segment].from === vertex;
-      run.push({ segment, forward });
-      vertex = forward ? segments[segment].to : segments[segment].from;
-    }
-    if (run.length > 0) runs.push(run);
-  }
-  return runs;
-}
 
 /** The angle between two directions. */
 export function turnBetween([ax, ay]: Point, [bx, by]: Point): number {

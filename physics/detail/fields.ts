@@ -3,8 +3,8 @@ import { type Field, valueAt } from "../../forms/terms.ts";
 import type { Snapshot } from "../../studies/equations.ts";
 import type { CellEquations } from "../cell/equations.ts";
 import { conductionOf } from "../conduction/index.ts";
-import { FARADAY, thermalVoltage } from "../constants.ts";
-import type { Material, Property } from "../model.ts";
+import { FARADAY } from "../constants.ts";
+import { metalsOf } from "../model.ts";
 import { solutesOf } from "../species/solutes.ts";
 import type { FieldMap } from "./types.ts";
 
@@ -12,46 +12,38 @@ type Read = ReturnType<Sampling["read"]>;
 
 /** Reads a cell's fields, and the flows that they drive, at the points of a sampling. */
 export class FieldReader {
-  /** 1 for each region that is a resistive metal. */
-  private readonly metal: Uint8Array;
+  private readonly metals: ReadonlySet<number>;
 
   constructor(
     private readonly equations: CellEquations,
     private readonly sampling: Sampling,
   ) {
-    const { materials, interfaces = [] } = equations.cell;
-    this.metal = new Uint8Array(materials.length);
-    for (const region of interfaces.flatMap(({ metal }) => metal)) this.metal[region] = 1;
+    this.metals = metalsOf(equations.cell);
   }
 
   maps({ x, mode }: Snapshot): FieldMap[] {
-    const conduction = this.equations.need(conductionOf);
-    const { solution } = conduction;
+    const { solution, matrix } = this.equations.need(conductionOf);
     const read = (field: Field): Read => this.sampling.read(field, x, mode !== undefined);
     const potential = solution.kind === "field" ? read(solution) : undefined;
     const species = this.concentrations(read, mode !== undefined, potential);
-    if (!potential) return species;
-    const whole = this.conducted("potential", potential, ({ conductivity }) => conductivity);
-    const matrix = conduction.matrix && read(conduction.matrix);
+    if (solution.kind !== "field" || !potential) return species;
+    const whole = this.conducted("potential", potential, solution);
     // A metal's own map shows the small drop in it, which the jump at its surface would hide.
-    const metals = this.metal.includes(1) ? [this.within({ ...whole, name: "metal potential" }, 1)] : [];
-    const electrolyte = metals.length > 0 ? this.within(whole, 0) : whole;
+    const metals = this.metals.size > 0 ? [this.within({ ...whole, name: "metal potential" }, true)] : [];
+    const electrolyte = metals.length > 0 ? this.within(whole, false) : whole;
     const { balancing = -1, species: ions = [] } = this.equations.need(solutesOf) ?? {};
     if (balancing >= 0 && mode === undefined) {
       const carried = (i: number): number => species.reduce((sum, { flux }, k) => sum + ions[k].charge * flux[i], 0);
       electrolyte.flux = electrolyte.flux.map((_, i) => FARADAY * carried(i));
     }
-    const solid = matrix ? [this.conducted("matrix potential", matrix, ({ porous }) => porous?.conductivity)] : [];
+    const solid = matrix ? [this.conducted("matrix potential", read(matrix), matrix)] : [];
     return [...species, electrolyte, ...metals, ...solid];
   }
 
-  private conducted(
-    name: string,
-    { values, gradients }: Read,
-    of: (material: Material) => Property | undefined,
-  ): FieldMap {
+  private conducted(name: string, { values, gradients }: Read, of: Field): FieldMap {
     const { points, region } = this.sampling;
-    const conductivities = this.equations.cell.materials.map((material) => of(material) ?? 0);
+    const { cell, need } = this.equations;
+    const conductivities = cell.materials.map((material) => need(conductionOf).conductivity(of, material) ?? 0);
     const flux = new Float64Array(gradients.length);
     for (let i = 0; i < flux.length; i++) {
       flux[i] = -gradients[i] * valueAt(conductivities[region[i >> 1]], points[i & ~1], points[i | 1]);
@@ -59,9 +51,9 @@ export class FieldReader {
     return { kind: "potential", name, values, flux };
   }
 
-  private within(map: FieldMap, metal: number): FieldMap {
+  private within(map: FieldMap, inMetal: boolean): FieldMap {
     const keep = (value: number, point: number): number =>
-      this.metal[this.sampling.region[point]] === metal ? value : Number.NaN;
+      this.metals.has(this.sampling.region[point]) === inMetal ? value : Number.NaN;
     return { ...map, values: map.values.map(keep), flux: map.flux.map((value, i) => keep(value, i >> 1)) };
   }
 
@@ -69,7 +61,7 @@ export class FieldReader {
   private concentrations(read: (field: Field) => Read, isChange: boolean, potential?: Read): FieldMap[] {
     const solutes = this.equations.need(solutesOf);
     if (!solutes) return [];
-    const { species, fields, solved, balancing, cell } = solutes;
+    const { species, fields, solved, balancing, thermal } = solutes;
     const { points } = this.sampling;
     const departures = fields.map(read);
     const neutralising = (part: keyof Read): Float64Array =>
@@ -78,7 +70,7 @@ export class FieldReader {
           -solved.reduce((sum, k, f) => sum + species[k].charge * departures[f][part][i], 0) /
           species[balancing].charge,
       );
-    const thermal = thermalVoltage(cell.temperature);
+
     const velocity = new Float64Array(2);
     return species.map(({ name, bulk, charge, diffusivity }, k) => {
       const own = departures[solved.indexOf(k)] ?? {

@@ -56,15 +56,8 @@ export function detailOf(
   const last = kept[kept.length - 1];
   const { profiles } = frames[frames.length - 1];
   const duration = readers.some(({ rateCount }) => rateCount > 0) ? (last.time ?? 0) : 0;
-  const integrals =
-    duration > 0
-      ? integrateRates(
-          equations,
-          on,
-          readers,
-          kept.map(({ time = 0 }) => time),
-        )
-      : [];
+  const times = kept.map(({ time = 0 }) => time);
+  const integrals = duration > 0 ? integrateRates(equations, on, readers, times) : [];
   if (!integrals) warnings.push(NO_NET_DEPOSIT);
   integrals?.forEach((surfaces, frame) => {
     for (const [k, own] of surfaces.entries())

@@ -1,7 +1,8 @@
 import type { EdgeSampling } from "../../forms/sampling.ts";
 import type { Mesh, Point } from "../../mesh/mesh.ts";
 import { arrival, segmentAt } from "../../mesh/refined/curve.ts";
-import { runsOf, type Step, turnBetween } from "./drawing.ts";
+import { addTo, runsOf, type Step } from "../surface.ts";
+import { turnBetween } from "./drawing.ts";
 import type { SurfacePath } from "./types.ts";
 
 /** Edges that meet at a smaller angle than this, in radians, are taken for one smooth curve. */
@@ -20,9 +21,7 @@ export class Path {
 
   constructor(mesh: Mesh, name: string, { segment, along, left }: EdgeSampling) {
     const samples = new Map<number, number[]>();
-    segment.forEach((each, k) => {
-      if (!samples.get(each)?.push(k)) samples.set(each, [k]);
-    });
+    for (const [k, each] of segment.entries()) addTo(samples, each, k);
     const [x, y, distance, runs]: number[][] = [[], [], [], []];
     this.indexOf = new Int32Array(segment.length);
     let passed = 0;

@@ -5,6 +5,7 @@ import type { CellEquations } from "../cell/equations.ts";
 import type { Exchange } from "../kinetics/exchange.ts";
 import type { Face } from "../kinetics/face.ts";
 import { kineticsOf } from "../kinetics/index.ts";
+import type { Reaction } from "../model.ts";
 import { porousOf } from "../porous/index.ts";
 import { combined } from "./surface.ts";
 import type { Engineering } from "./types.ts";
@@ -22,13 +23,10 @@ type Total = (quantity: Quantity) => number;
 
 function exchangePower(exchange: Exchange, total: Total): Power {
   const { over, surface } = exchange;
-  const parts = surface.reactions.map((law) =>
-    total(combined([exchange.partial(over, [law])], ([i], at) => i * valueAt(law.equilibrium, at.x, at.y))),
-  );
-  return {
-    whole: total(combined([exchange.current(over), exchange.drop(over)], ([i, drop]) => i * drop)),
-    reversible: parts.reduce((sum, part) => sum + part, 0),
-  };
+  const reversibleOf = (law: Reaction): number =>
+    total(combined([exchange.partial(over, [law])], ([i], at) => i * valueAt(law.equilibrium, at.x, at.y)));
+  const whole = total(combined([exchange.current(over), exchange.drop(over)], ([i, drop]) => i * drop));
+  return { whole, reversible: sumOf(surface.reactions, reversibleOf) };
 }
 
 function facePower(face: Face, total: Total): Power {
@@ -56,16 +54,16 @@ export function powerOf(equations: CellEquations, snapshot: Snapshot): Pick<Engi
   if (cell.farField) return {};
   const { on, x, time = 0, rate } = snapshot;
   const total: Total = (quantity) => on.measure(quantity)(x, time, undefined, rate);
-  const porous = need(porousOf)?.exchanges ?? [];
-  const porousNames = cell.materials.flatMap((each, k) => (each.porous ? `porous ${cell.mesh.regionNames[k]}` : []));
+  const porous = [...(need(porousOf)?.byRegion ?? [])];
+
   const surfaces = [
     ...faces.map((face) => ({
       name: face.name,
       reacts: face.electrode.reactions.length > 0,
       ...facePower(face, total),
     })),
-    ...porous.map((exchange, k) => ({
-      name: porousNames[k],
+    ...porous.map(([region, exchange]) => ({
+      name: `porous ${cell.mesh.regionNames[region]}`,
       reacts: !exchange.blocks,
       ...exchangePower(exchange, total),
     })),

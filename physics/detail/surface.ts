@@ -5,8 +5,7 @@ import { type Field, type Site, valueAt } from "../../forms/terms.ts";
 import type { Snapshot } from "../../studies/equations.ts";
 import type { CellEquations } from "../cell/equations.ts";
 import { conductionOf } from "../conduction/index.ts";
-import type { Face } from "../kinetics/face.ts";
-import { isFractional } from "../kinetics/face.ts";
+import { type Face, isFractional } from "../kinetics/face.ts";
 import { growthOf, growthPerCharge } from "../kinetics/growth.ts";
 import { isNernstian } from "../kinetics/laws/index.ts";
 import { Terminal } from "../kinetics/terminal.ts";
@@ -144,10 +143,8 @@ export class SurfaceReader {
     const { on, face, equations } = this;
     const { exchange, surface, electrode } = face;
     const { length } = this.path;
-    const currentDensity = spreadOf(
-      profile.currentDensity,
-      on.measure(face.current)(x, time, undefined, rate) / surface.area,
-    );
+    const mean = on.measure(face.current)(x, time, undefined, rate) / surface.area;
+    const currentDensity = spreadOf(profile.currentDensity, mean);
     const holds = face.isIdeal || this.isNernstian;
     if (holds && this.singularities().some(({ exponent }) => exponent < 1)) currentDensity.largest = null;
     const laws = electrode.reactions;

@@ -19,11 +19,8 @@ function currentMap({ columns, rows, pixel }: Raster, { currentX, currentY }: Pi
     Array.from({ length: Math.ceil(columns / side) }, (_, across) => {
       let [sum, count] = [0, 0];
       for (let j = Math.max(0, rows - (down + 1) * side); j < rows - down * side; j++) {
-        for (
-          let p = j * columns + across * side;
-          p < j * columns + Math.min(columns, (across + 1) * side);
-          p++, count++
-        ) {
+        const end = j * columns + Math.min(columns, (across + 1) * side);
+        for (let p = j * columns + across * side; p < end; p++, count++) {
           sum += Math.sqrt((currentX[p] / mean) ** 2 + (currentY[p] / mean) ** 2);
         }
       }

@@ -42,10 +42,8 @@ export function describeImage(image: Pick<Microstructure, "raster" | "phases">):
 } {
   const { raster, phases } = image;
   const { columns, rows, pixel } = raster;
-  const pieces = findClusters(
-    raster,
-    Uint8Array.from(phases, (_, k) => k),
-  );
+  const apart = Uint8Array.from(phases, (_, k) => k);
+  const pieces = findClusters(raster, apart);
   const conducts = Uint8Array.from(phases, ({ conductivity }) => (conductivity > 0 ? 1 : 0));
   const single = conducts.filter(Boolean).length === 1;
   const pores = single ? { ...pieces, group: pieces.group.map((k) => conducts[k]) } : findClusters(raster, conducts);

@@ -1,4 +1,5 @@
 import { formatPoint } from "../../base/format.ts";
+import { pointOf } from "../../mesh/mesh.ts";
 import type { Cell } from "../model.ts";
 import type { Face } from "./face.ts";
 import type { Terminal } from "./terminal.ts";
@@ -17,14 +18,14 @@ export function coatingWarnings(cell: Cell, terminals: readonly Terminal[], junc
     const { conductivity } = materials[mesh.region[triangle]];
     return typeof conductivity === "number" ? conductivity : Number.NaN;
   };
-  const endsOf = (segment: number): number[] => [mesh.segments[segment].from, mesh.segments[segment].to];
+
   // The potential may jump at an interface, which takes the strain off the point.
-  const cut = new Set(junctions.flatMap(({ surface }) => surface.segments.flatMap(endsOf)));
+  const cut = new Set(junctions.flatMap(({ surface }) => surface.vertices));
   const held = new Map<number, { name: string; level: number }>();
   for (const { name, surface, isIdeal, electrode } of terminals) {
     for (const segment of isIdeal && !electrode.contact ? surface.segments : []) {
       const level = Math.max(...surface.neighbours(segment).map(levelOf));
-      for (const vertex of endsOf(segment))
+      for (const vertex of [mesh.segments[segment].from, mesh.segments[segment].to])
         if (!cut.has(vertex) && !((held.get(vertex)?.level ?? 0) > level)) held.set(vertex, { name, level });
     }
   }
@@ -35,6 +36,6 @@ export function coatingWarnings(cell: Cell, terminals: readonly Terminal[], junc
   const vertex = mesh.triangles[corner];
   const region = mesh.regionNames[mesh.region[Math.floor(corner / 3)]][0] ?? "*";
   return [
-    `The ideal electrode "${held.get(vertex)?.name}" touches the far better conductor "${region}" at the single point ${formatPoint(mesh.points[2 * vertex], mesh.points[2 * vertex + 1])}, where hardly any mesh can resolve the current. End it a little before that point, or give it kinetics.`,
+    `The ideal electrode "${held.get(vertex)?.name}" touches the far better conductor "${region}" at the single point ${formatPoint(...pointOf(mesh, vertex))}, where hardly any mesh can resolve the current. End it a little before that point, or give it kinetics.`,
   ];
 }

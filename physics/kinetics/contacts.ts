@@ -1,19 +1,20 @@
 import { InputError } from "../../base/errors.ts";
 import { formatPoint, formatQuantity } from "../../base/format.ts";
 import { type Tip, valueAt } from "../../forms/terms.ts";
+import { pointOf } from "../../mesh/mesh.ts";
 import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
 import { asWaveform, waveformAt } from "../../studies/waveform.ts";
-import type { Cell } from "../model.ts";
+import { type Cell, groundedDrive } from "../model.ts";
 import { isLinear, readsSpecies } from "./laws/index.ts";
-import type { Flow } from "./laws/law.ts";
 import type { Terminal } from "./terminal.ts";
 
 /** No mesh follows a feature smaller than this part of the cell. */
 const SMALLEST = 1e-80;
 
 /** The least and greatest potentials that a terminal is held at against ground; none if it is driven otherwise. */
-function heldPotentials({ electrode: { drive } }: Terminal): number[] {
-  if (drive?.kind !== "potential" || (drive.reference ?? drive.counter) !== undefined) return [];
+function heldPotentials({ electrode }: Terminal): number[] {
+  const drive = groundedDrive(electrode);
+  if (!drive) return [];
   const waveform = asWaveform(drive.value);
   const values = waveform.kind === "pieces" ? waveform.pieces.map(({ value }) => value) : [waveformAt(waveform, 0)];
   const before = waveform.before ?? values[0];
@@ -26,28 +27,19 @@ function heldPotentials({ electrode: { drive } }: Terminal): number[] {
  * looks smooth.
  */
 export function contactTips({ mesh }: Cell, terminals: readonly Terminal[]): Tip[] {
-  const verticesOf = ({ surface }: Terminal): number[] =>
-    surface.segments.flatMap((k) => [mesh.segments[k].from, mesh.segments[k].to]);
-  const idealAt = new Map(
-    terminals
-      .filter(({ isIdeal }) => isIdeal)
-      .flatMap((ideal) => verticesOf(ideal).map((vertex) => [vertex, ideal] as const)),
-  );
+  const ideals = terminals.filter(({ isIdeal }) => isIdeal);
+  const idealAt = new Map(ideals.flatMap((ideal) => ideal.surface.vertices.map((vertex) => [vertex, ideal] as const)));
   return terminals.flatMap((terminal) => {
     const { name, exchange, electrode, surface } = terminal;
     if (!exchange || electrode.reactions.every(isLinear) || electrode.reactions.some(readsSpecies)) return [];
-    return verticesOf(terminal).flatMap((vertex): Tip[] => {
+    return surface.vertices.flatMap((vertex): Tip[] => {
       const ideal = idealAt.get(vertex);
       if (!ideal) return [];
-      const [x, y] = mesh.points.subarray(2 * vertex);
+      const [x, y] = pointOf(mesh, vertex);
       const drops = heldPotentials(terminal).flatMap((own) =>
         heldPotentials(ideal).map((other) => own - other + valueAt(ideal.electrode.equilibrium, x, y)),
       );
-      const slopes = drops.map((drop) => {
-        const flow: Flow = { current: 0, slope: 0 };
-        for (const law of exchange.laws) law(drop, 0, x, y, flow);
-        return Math.abs(flow.slope);
-      });
+      const slopes = drops.map((drop) => Math.abs(exchange.flowAt(drop, x, y).slope));
       const size = surface.conductivity / Math.max(0, ...slopes);
       if (!(size < SMALLEST * coarseMeshOf(mesh).size)) return size < surface.length ? [{ vertex, size }] : [];
       throw new InputError(

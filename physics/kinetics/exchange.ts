@@ -1,4 +1,4 @@
-import { type Integral, integral } from "../../forms/quantities.ts";
+import { type Integral, integral, multipleOf } from "../../forms/quantities.ts";
 import {
   linearEquation,
   type Operand,
@@ -74,7 +74,7 @@ export class Exchange {
     const couples = reactions.filter(isCouple);
     if (!this.solutes || couples.length === 0 || typeof over !== "object" || !("edges" in over)) return;
     const potential = unknownOf(potentials[0]);
-    this.supply = new Supply(reactions, this.solutes, potential.kind === "field" ? potential : undefined, thermal);
+    this.supply = new Supply(reactions, this.solutes, potential.kind === "field" ? potential : undefined);
     for (const couple of couples) if (couple.name !== undefined) this.totals.set(couple, scalar(couple.name));
   }
 
@@ -82,13 +82,16 @@ export class Exchange {
     return this.laws.length === 0;
   }
 
+  /** The sum of the laws at some E − φ. */
+  flowAt(drop: number, x: number, y: number): Flow {
+    const flow: Flow = { current: 0, slope: 0 };
+    for (const law of this.laws) law(drop, 0, x, y, flow);
+    return flow;
+  }
+
   /** The slope of the laws where they are at rest, in S/m². */
   restConductance(x: number, y: number): number {
-    if (this.blocks) return 0;
-    const flow: Flow = { current: 0, slope: 0 };
-    const rest = this.rest(x, y) ?? this.meanEquilibrium(x, y);
-    for (const law of this.laws) law(rest, 0, x, y, flow);
-    return Math.abs(flow.slope);
+    return this.blocks ? 0 : Math.abs(this.flowAt(this.rest(x, y) ?? this.meanEquilibrium(x, y), x, y).slope);
   }
 
   /** ∫ i (v_E − v_φ − Σ produced · v_c / F). */
@@ -140,15 +143,8 @@ export class Exchange {
   charge(row: Scalar, sign: number, over: Support): WeakForm {
     const signed = (factor: number) => (x: number, y: number) => factor * this.capacitanceAt(x, y);
     const [solution, metal] = this.potentials;
-    return linearEquation(
-      row,
-      [
-        [signed(sign), metal],
-        [signed(-sign), solution],
-      ],
-      0,
-      over,
-    );
+    const drop = [[signed(sign), metal] as const, [signed(-sign), solution] as const];
+    return linearEquation(row, drop, 0, over);
   }
 
   /** The charge that the double layer holds at rest, beyond what the state that it is shown has. */
@@ -164,10 +160,7 @@ export class Exchange {
   /** The E − φ at which no current flows in the bulk solution; null if the laws have none. */
   rest(x: number, y: number): number | null {
     this.here?.set();
-    const all: Law = (level, deviation, px, py, sum) => {
-      for (const law of this.laws) law(level, deviation, px, py, sum);
-    };
-    return this.blocks ? 0 : restPotential(all, this.meanEquilibrium(x, y), x, y);
+    return this.blocks ? 0 : restPotential((drop) => this.flowAt(drop, x, y), this.meanEquilibrium(x, y));
   }
 
   meanEquilibrium(x: number, y: number): number {
@@ -177,31 +170,14 @@ export class Exchange {
 
   /** The whole current, charging included, times `sign`. */
   current(over: Support, sign = 1): Integral {
-    return this.weighted(
-      over,
-      this.laws.map(() => sign),
-      sign,
-    );
+    return this.weighted(over, () => sign, sign);
   }
 
   /** The currents of some reactions, each times a factor. */
   partial(over: Support, reactions: readonly Reaction[], factor: (reaction: Reaction) => number = () => 1): Integral {
     const total = over === this.over && reactions.length === 1 ? this.totals.get(reactions[0]) : undefined;
-    if (!total)
-      return this.weighted(
-        over,
-        this.surface.reactions.map((each) => (reactions.includes(each) ? factor(each) : 0)),
-        0,
-      );
-    const scale = factor(reactions[0]);
-    return integral({
-      over: "nowhere",
-      of: [total],
-      integrand({ value }, gradient) {
-        gradient[0] = scale;
-        return scale * value[0];
-      },
-    });
+    if (total) return multipleOf(factor(reactions[0]), total, "nowhere");
+    return this.weighted(over, (each) => (reactions.includes(each) ? factor(each) : 0), 0);
   }
 
   /** E − φ less an offset, times `sign`. */
@@ -229,10 +205,11 @@ export class Exchange {
   }
 
   /** The laws' currents and the charging current, each times a factor. */
-  private weighted(over: Support, factors: readonly number[], charging: number): Integral {
+  private weighted(over: Support, factorOf: (reaction: Reaction) => number, charging: number): Integral {
+    const factors = this.surface.reactions.map(factorOf);
     const { here, laws, of } = this;
     const regularisation = this.solutes?.regularisation;
-    const supply = regularisation?.readsSupply ? this.supply : undefined;
+    const supply = regularisation?.now.readsSupply ? this.supply : undefined;
     const blended = new Float64Array(laws.length);
     return integral({
       over,
@@ -245,7 +222,7 @@ export class Exchange {
         const area = valueAt(this.area, at.x, at.y);
         for (let k = 0; k < laws.length; k++) blended[k] = area * factors[k];
         // At the very start nothing has diffused yet, and the laws are exact.
-        if (supply && here && !regularisation?.isStart) {
+        if (supply && here && !regularisation?.now.isStart) {
           for (let k = 0; k < laws.length; k++) {
             this.add(k, at, 0, gradient);
             supply.speeds[k] = 0;

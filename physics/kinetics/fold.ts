@@ -1,7 +1,6 @@
 import { SolveError } from "../../base/errors.ts";
 import { formatQuantity } from "../../base/format.ts";
 import type { Discretisation } from "../../forms/discretisation.ts";
-import type { InTime } from "../../studies/physics.ts";
 import type { Exchange } from "./exchange.ts";
 import { lawOf } from "./laws/index.ts";
 
@@ -9,12 +8,12 @@ import { lawOf } from "./laws/index.ts";
 const AHEAD = 0.05;
 
 /** Laws that only rise leave one state at each moment. A formula or a table may fall, and then only a capacitance picks one. */
-function mayFall({ surface: { capacitance, reactions } }: Exchange): boolean {
+export function mayFall({ surface: { capacitance, reactions } }: Exchange): boolean {
   return !capacitance && reactions.some((reaction) => lawOf(reaction).mayFall);
 }
 
 /** Throws if time steps have stalled because the state that the cell has followed comes to an end. */
-function checkFold(
+export function checkFold(
   exchanges: readonly Exchange[],
   on: Discretisation,
   ahead: (distance: number) => Float64Array,
@@ -27,8 +26,4 @@ function checkFold(
   throw new SolveError(
     `At t = ${formatQuantity(t, "s")} the cell reaches a fold: the current at "${falls.surface.reactions[0].path[1]}" falls as its potential rises, and the state that it has followed ends there, so it must jump to another. Give it a capacitance, such as 20 uF/cm2, which carries it across.`,
   );
-}
-
-export function foldsOf(exchanges: readonly Exchange[]): InTime {
-  return { hasBranches: exchanges.some(mayFall), explainStall: (on, ahead, t) => checkFold(exchanges, on, ahead, t) };
 }

@@ -1,17 +1,12 @@
-import type { Discretisation } from "../../forms/discretisation.ts";
-import type { Term, Tip } from "../../forms/terms.ts";
 import { valueAt } from "../../forms/terms.ts";
 import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
-import type { InTime } from "../../studies/physics.ts";
 import { conductionOf } from "../conduction/index.ts";
-import type { Cell } from "../model.ts";
-import type { CellOutput, Maker } from "../piece.ts";
-import type { CellResult } from "../result.ts";
+import type { CellPhysics, Maker } from "../piece.ts";
 import { coatingWarnings } from "./coating.ts";
 import { contactTips } from "./contacts.ts";
-import { conditionsOf, Exchanges } from "./exchanges.ts";
+import { conditionsOf, exchangePhysics } from "./exchanges.ts";
 import type { Face } from "./face.ts";
-import { foldsOf } from "./fold.ts";
+
 import { anodicBranchesOf } from "./growth.ts";
 import { Junction } from "./junction.ts";
 import { counterflow, faceAndProbeOutputs } from "./outputs.ts";
@@ -20,63 +15,11 @@ import { wallWarnings } from "./walls.ts";
 import { curveWarnings, expectedRangeWarnings } from "./warnings.ts";
 
 /** The electrodes and the interfaces of resistive metals, with their rate laws and double layers. */
-export class Kinetics extends Exchanges {
+interface Kinetics extends CellPhysics {
+  readonly terminals: readonly Terminal[];
+  readonly junctions: readonly Junction[];
   /** The terminals, then the junctions. */
   readonly faces: readonly Face[];
-  override readonly inTime: InTime<CellOutput>;
-
-  constructor(
-    cell: Cell,
-    readonly terminals: readonly Terminal[],
-    readonly junctions: readonly Junction[],
-  ) {
-    const faces = [...terminals, ...junctions];
-    super(
-      cell,
-      faces.flatMap(({ exchange }) => exchange ?? []),
-      faces.map(({ electrode }) => electrode),
-    );
-    this.faces = faces;
-    this.inTime = { ...foldsOf(this.exchanges), hardships: (outputs) => [counterflow(faces, outputs)] };
-  }
-
-  get tips(): Tip[] {
-    return contactTips(this.cell, this.terminals);
-  }
-
-  override terms(): Term[] {
-    return [...this.terminals.flatMap((terminal) => terminal.terms()), ...super.terms()];
-  }
-
-  outputs(): CellOutput[] {
-    return faceAndProbeOutputs(this.cell, this.faces);
-  }
-
-  /** κ/(C ℓ) for each double layer, which is about how fast it charges across the whole cell. */
-  chargingRates(): number[] {
-    const { size } = coarseMeshOf(this.cell.mesh);
-    return this.faces.flatMap(({ electrode: { capacitance }, surface }) =>
-      capacitance ? surface.conductivity / (valueAt(capacitance.value, ...surface.point) * size) : [],
-    );
-  }
-
-  warnings(): string[] {
-    return [...wallWarnings(this.cell, this.terminals), ...coatingWarnings(this.cell, this.terminals, this.junctions)];
-  }
-
-  expectedWarnings(): string[] {
-    return expectedRangeWarnings(this.cell, this.terminals);
-  }
-
-  override checkStates(on: Discretisation, states: readonly Float64Array[], before?: Float64Array): string[] {
-    const ofCurves = new Set(states.flatMap((x) => curveWarnings(this.faces, on, x)));
-    return [...ofCurves, ...super.checkStates(on, states, before)];
-  }
-
-  complete(result: CellResult): void {
-    const anodicBranches = anodicBranchesOf(this.faces);
-    if (anodicBranches.length > 0) result.anodicBranches = anodicBranches;
-  }
 }
 
 export const kineticsOf: Maker<Kinetics> = (cell, need) => {
@@ -86,5 +29,38 @@ export const kineticsOf: Maker<Kinetics> = (cell, need) => {
   const junctions = (cell.interfaces ?? []).flatMap((each) =>
     solution.kind === "field" ? new Junction(cell, each, conduction, solution, conditions) : [],
   );
-  return new Kinetics(cell, terminals, junctions);
+  const faces: Face[] = [...terminals, ...junctions];
+  const exchanges = faces.flatMap(({ exchange }) => exchange ?? []);
+  const surfaces = faces.map(({ electrode }) => electrode);
+  const common = exchangePhysics(cell, exchanges, surfaces);
+  return {
+    terminals,
+    junctions,
+    faces,
+    varies: common.varies,
+    inTime: { ...common.inTime, hardships: (outputs) => [counterflow(faces, outputs)] },
+    // This may throw, so it waits until the wiring has been checked, which can name a plainer fault.
+    get tips() {
+      return contactTips(cell, terminals);
+    },
+    terms: () => [...terminals.flatMap((terminal) => terminal.terms()), ...common.terms()],
+    outputs: () => faceAndProbeOutputs(cell, faces),
+    // A double layer charges across the whole cell at about the rate κ/(C ℓ).
+    chargingRates() {
+      const { size } = coarseMeshOf(cell.mesh);
+      return faces.flatMap(({ electrode: { capacitance }, surface }) =>
+        capacitance ? surface.conductivity / (valueAt(capacitance.value, ...surface.point) * size) : [],
+      );
+    },
+    warnings: () => [...wallWarnings(cell, terminals), ...coatingWarnings(cell, terminals, junctions)],
+    expectedWarnings: () => expectedRangeWarnings(cell, terminals),
+    checkStates(on, states, before) {
+      const ofCurves = new Set(states.flatMap((x) => curveWarnings(faces, on, x)));
+      return [...ofCurves, ...common.checkStates(on, states, before)];
+    },
+    complete(result) {
+      const anodicBranches = anodicBranchesOf(faces);
+      if (anodicBranches.length > 0) result.anodicBranches = anodicBranches;
+    },
+  };
 };

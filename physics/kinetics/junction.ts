@@ -29,16 +29,11 @@ export class Junction implements Face {
     const isMetal = (region: number): boolean => metal.includes(region);
     const both = new Surface(cell, name);
     const { region } = coarseMeshOf(cell.mesh);
-    if (
-      both.segments.some(
-        (k) =>
-          both
-            .neighbours(k)
-            .map((root) => Number(isMetal(region[root])))
-            .sort()
-            .join() !== "0,1",
-      )
-    ) {
+    const isBetween = (segment: number): boolean => {
+      const [one, other] = both.neighbours(segment);
+      return other !== undefined && isMetal(region[one]) !== isMetal(region[other]);
+    };
+    if (!both.segments.every(isBetween)) {
       throw new InputError(
         `The edge "${name}" must have its metal on one side and an electrolyte on the other, all along. Check the regions' outlines, or use "electrodes" for an outer edge.`,
         ["interfaces", name],

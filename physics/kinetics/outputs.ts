@@ -5,8 +5,7 @@ import type { Point } from "../../mesh/mesh.ts";
 import { potentialOutput } from "../conduction/index.ts";
 import type { Cell } from "../model.ts";
 import type { CellOutput } from "../piece.ts";
-import type { Face } from "./face.ts";
-import { faceAt, isFractional } from "./face.ts";
+import { type Face, faceAt, isFractional } from "./face.ts";
 import { growthOf, growthPerCharge } from "./growth.ts";
 import { isCouple } from "./laws/index.ts";
 

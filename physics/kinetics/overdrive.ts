@@ -1,7 +1,6 @@
 import { formatQuantity } from "../../base/format.ts";
 import type { Discretisation } from "../../forms/discretisation.ts";
 import type { Integral } from "../../forms/quantities.ts";
-import type { Site } from "../../forms/terms.ts";
 import { valueAt } from "../../forms/terms.ts";
 import { isDimensionless } from "../dimensionless.ts";
 import type { Cell } from "../model.ts";
@@ -13,24 +12,9 @@ const WIDEST_WINDOW = 3;
 /** In V. Every electrode reaction lies within this of every reference electrode. */
 const FURTHEST_POTENTIAL = 7;
 
-/** Shows `visit` each point of a quantity's support, with the integrand's value there, in each of some states. */
-function visitPoints(
-  on: Discretisation,
-  quantity: Integral,
-  states: readonly Float64Array[],
-  visit: (value: number, at: Site) => void,
-): void {
-  const integrand: Integral["integrand"] = (at, gradient) => {
-    visit(quantity.integrand(at, gradient), at);
-    return 0;
-  };
-  const measure = on.measure({ ...quantity, integrand });
-  for (const state of states) measure(state, 0);
-}
-
 function overdriven(
   exchange: Exchange,
-  names: readonly string[],
+  names: string[],
   on: Discretisation,
   states: readonly Float64Array[],
 ): string[] {
@@ -38,10 +22,15 @@ function overdriven(
   const [first] = coupled;
   if (!first) return [];
   let furthest = { drop: 0, x: 0, y: 0, size: -1 };
-  visitPoints(on, exchange.drop(exchange.over), states, (drop, { x, y }) => {
-    const size = Math.abs(drop - valueAt(first.equilibrium, x, y));
-    if (size > furthest.size) furthest = { drop, x, y, size };
-  });
+  const across = exchange.drop(exchange.over);
+  const visit: Integral["integrand"] = (at, gradient) => {
+    const drop = across.integrand(at, gradient);
+    const size = Math.abs(drop - valueAt(first.equilibrium, at.x, at.y));
+    if (size > furthest.size) furthest = { drop, x: at.x, y: at.y, size };
+    return 0;
+  };
+  const measure = on.measure({ ...across, integrand: visit });
+  for (const state of states) measure(state, 0);
   const { drop, x, y } = furthest;
   const rest = exchange.rest(x, y);
   if (!(rest === null ? Math.abs(drop) > FURTHEST_POTENTIAL : Math.abs(drop - rest) > WIDEST_WINDOW)) return [];

@@ -25,7 +25,6 @@ export class Supply {
     reactions: readonly Reaction[],
     private readonly solutes: Solutes,
     potential: Field | undefined,
-    private readonly thermal: number,
   ) {
     const fields = [...solutes.fields, ...(potential && solutes.balancing >= 0 ? [potential] : [])];
     this.operands = fields.flatMap((field) => [derivative(field, "x"), derivative(field, "y")]);
@@ -51,7 +50,7 @@ export class Supply {
       for (let k = 0; k < yields.length; k++) factors[k] -= weight * yields[k][f];
       const { diffusivity, charge } = solutes.species[solutes.solved[f]];
       const diffuses = FARADAY * weight * valueAt(diffusivity, at.x, at.y);
-      const drifts = (diffuses * charge * here.concentrations[solutes.solved[f]]) / this.thermal;
+      const drifts = (diffuses * charge * here.concentrations[solutes.solved[f]]) / solutes.thermal;
       for (let axis = 0; axis < 2; axis++) {
         const normal = axis === 0 ? at.nx : at.ny;
         gradient[first + 2 * f + axis] += diffuses * normal;
@@ -59,7 +58,7 @@ export class Supply {
         if (charge === 0) continue;
         gradient[potential + axis] += drifts * normal;
         gradient[first - solutes.fields.length + f] +=
-          (diffuses * charge * normal * at.value[potential + axis]) / this.thermal;
+          (diffuses * charge * normal * at.value[potential + axis]) / solutes.thermal;
         total += drifts * normal * at.value[potential + axis];
       }
     }

@@ -1,4 +1,4 @@
-import { type Integral, integral } from "../../forms/quantities.ts";
+import { type Integral, multipleOf } from "../../forms/quantities.ts";
 import {
   type Field,
   fixed,
@@ -87,21 +87,11 @@ export class Terminal implements Face {
 
   density(over: Support, sign = 1, byGradient = false): Integral {
     const { exchange, even, solution } = this;
-    if (even) {
-      return integral({
-        over,
-        of: [even.density],
-        integrand(at, gradient) {
-          gradient[0] = sign;
-          return sign * at.value[0];
-        },
-      });
-    }
+    if (even) return multipleOf(sign, even.density, over);
     if (exchange && (!byGradient || solution.kind === "scalar")) return exchange.current(over, sign);
     if (solution.kind === "scalar") throw new RangeError("An ideal electrode needs a field.");
-    const { solutes, temperature } = this.conditions;
-    if (solutes && solutes.balancing >= 0)
-      return ionicCurrent(solutes, solution, thermalVoltage(temperature), over, sign);
+    const { solutes } = this.conditions;
+    if (solutes && solutes.balancing >= 0) return ionicCurrent(solutes, solution, over, sign);
     return this.conduction.normalCurrent(solution, over, sign);
   }
 

@@ -1,5 +1,5 @@
 import { formatPoint, formatQuantity } from "../../base/format.ts";
-import type { Point, Segment } from "../../mesh/mesh.ts";
+import { type Point, pointOf, type Segment } from "../../mesh/mesh.ts";
 import { segmentAt } from "../../mesh/refined/curve.ts";
 import { isDimensionless } from "../dimensionless.ts";
 import type { Cell } from "../model.ts";
@@ -25,9 +25,11 @@ export function wallWarnings(cell: Cell, terminals: readonly Terminal[]): string
   const { mesh, axisymmetric, materials, transport } = cell;
   if (transport || cell.image || materials.length > 1 || terminals.length < 2) return [];
   if (isDimensionless(cell) || mesh.segments.some(({ open }) => open)) return [];
-  const pointOf = (vertex: number): Point => [mesh.points[2 * vertex], mesh.points[2 * vertex + 1]];
+
   const pointsOn = (segment: Segment): Point[] =>
-    segment.bulge ? ALONG.map((s) => segmentAt(mesh, segment, s).at) : [pointOf(segment.from), pointOf(segment.to)];
+    segment.bulge
+      ? ALONG.map((s) => segmentAt(mesh, segment, s).at)
+      : [segment.from, segment.to].map((k) => pointOf(mesh, k));
   const metal = terminals.flatMap(({ surface }) => surface.segments.flatMap((k) => pointsOn(mesh.segments[k])));
   const [[left, right], [bottom, top]] = [0, 1].map((axis) =>
     [Math.min, Math.max].map((pick) => metal.reduce((most, point) => pick(most, point[axis]), metal[0][axis])),

@@ -24,10 +24,8 @@ const AT_REST = 1e-6;
 
 function verdict({ path }: Reaction, { name }: Simplification, eta: number, error: number): string[] {
   if (!(error > TOLERATED) || !Number.isFinite(eta)) return [];
-  const [law, at] = [
-    `of "${path[1]}" is used at`,
-    `|η| ≈ ${formatQuantity(Math.abs(eta) < AT_REST ? 0 : Math.abs(eta), "V", 2)}`,
-  ];
+  const law = `of "${path[1]}" is used at`;
+  const at = `|η| ≈ ${formatQuantity(Math.abs(eta) < AT_REST ? 0 : Math.abs(eta), "V", 2)}`;
   if (name === "Tafel")
     return [
       `The Tafel law ${law} ${at}, too near equilibrium to leave out the reverse reaction. Use law: butler-volmer.`,

@@ -1,138 +1,96 @@
-import { type State, toTolerance } from "../../solvers/time/index.ts";
-import { discharge, type Fault, type Plates } from "./discharge.ts";
+import { integrate, type State, toTolerance } from "../../solvers/time/index.ts";
+import { jumpsBetween } from "../../studies/jumps.ts";
 import { Drive } from "./drive.ts";
 import { GridLayout } from "./grid-layout.ts";
-import { GridSystem } from "./grid-system.ts";
-import { EXHAUSTED, faultOf, freshResistance } from "./laws.ts";
-import { type GridPlates, type GridResult, SIDES } from "./model.ts";
+import { type GridMaps, Grids } from "./grid-states.ts";
+import { type Fault, freshResistance, stopWarning } from "./laws.ts";
+import type { Discharge, DischargeResult, GridPlates, GridResult } from "./model.ts";
 
-type GridMaps = Pick<GridResult, "current" | "charge" | "potential" | "heat">;
+/** The position of the loss among the unknowns. */
+const LOSS = 0;
 
-function largest(x: Float64Array, from: number, to: number): number {
-  let most = 0;
-  for (let i = from; i < to; i++) most = Math.max(most, Math.abs(x[i]));
-  return most;
+type Course = Pick<
+  DischargeResult,
+  "times" | "jumps" | "loss" | "cellCurrent" | "stopped" | "errorEstimate" | "warnings"
+>;
+
+/** Steps can also die out just short of a law's pole or root. Looking a little way ahead finds which. */
+function faultAhead(plates: Grids, { t, x, rate }: State): Fault {
+  for (let lead = 1e-10 * t; lead > 0 && lead < 0.01 * t; lead *= 10) {
+    const ahead = x.map((value, i) => value + lead * rate[i]);
+    const fault = plates.fault(ahead, t + lead);
+    if (fault) return fault;
+  }
+  return plates.weakest(x, t);
 }
 
-class Grids implements Plates {
-  readonly system: GridSystem;
-  readonly lossIndex = 0;
-  readonly typical: Float64Array;
-  private readonly fresh: number;
+/** Runs the grids through their current. They are a network with no mesh to refine, so they are stepped directly. */
+function discharge(plates: Grids, drive: Drive, study: Discharge): Course & GridMaps {
+  const { system, typical } = plates;
+  const { times, tolerance, untilLoss } = study;
+  const course: Course = { times: [], loss: [], cellCurrent: [], errorEstimate: 0, warnings: [] };
+  // Each kind's error is relative to its largest size so far.
+  const scales = typical.map((size) => 1e-3 * size);
+  const [sizes, errors] = [typical.slice(), typical.slice()];
+  const maps: GridMaps = { current: [], charge: [], potential: { positive: [], negative: [] }, heat: [] };
+  let fault: Fault | undefined;
 
-  constructor(
-    private readonly layout: GridLayout,
-    drive: Drive,
-  ) {
-    const current = (drive.largest || 1) / layout.nodes;
-    const charge = current * (drive.final || 1);
-    this.fresh = freshResistance(layout.plates.element, ["element", "resistance"]);
-    this.system = new GridSystem(layout, drive, charge, current);
-    this.typical = Float64Array.of(this.fresh * current, current, 1e-3 * charge);
-  }
+  const errorNorm = (error: Float64Array, x: Float64Array): number => {
+    plates.sizes(x, sizes);
+    plates.sizes(error, errors);
+    return errors.reduce((most, size, k) => Math.max(most, size / Math.max(scales[k], sizes[k])), 0);
+  };
+  const report = (state: State, t: number): void => {
+    course.times.push(t);
+    course.loss.push(state.x[LOSS]);
+    course.cellCurrent.push(drive.currentAt(t));
+    plates.record(state, maps);
+  };
+  const run = integrate(system, new Float64Array(system.size), {
+    times,
+    tolerance,
+    errorNorm,
+    switches: drive.switches,
+    longestStep: drive.waveform.kind === "pieces" ? undefined : (t) => drive.longestStep(t),
+    output: (k, state) => report(state, times[k]),
+    stepped({ x, t }) {
+      plates.sizes(x, sizes);
+      sizes[2] = Math.max(sizes[2], Math.abs(system.meanCharge(t)));
+      for (let k = 0; k < scales.length; k++) scales[k] = Math.max(scales[k], sizes[k]);
+    },
+    event: untilLoss === undefined ? undefined : ({ x }) => x[LOSS] / untilLoss - 1,
+    veto({ x, t }) {
+      fault = plates.fault(x, t);
+      return fault?.reason;
+    },
+    explainStall(state) {
+      fault = faultAhead(plates, state);
+      return fault.reason;
+    },
+  });
 
-  sizes(x: Float64Array, out: Float64Array): void {
-    const { currents, charges } = this.layout;
-    out[0] = largest(x, 0, currents);
-    out[1] = largest(x, currents, charges);
-    out[2] = largest(x, charges, x.length);
-  }
-
-  errorSizes(error: Float64Array, out: Float64Array): void {
-    this.sizes(error, out);
-  }
-
-  meanCharge(t: number): number {
-    return this.system.meanCharge(t);
-  }
-
-  fault(x: Float64Array, t: number): Fault | undefined {
-    const { system, layout } = this;
-    const meanCharge = system.meanCharge(t);
-    let least = Number.POSITIVE_INFINITY;
-    let emptiest = 0;
-    for (let node = 0; node < layout.nodes; node++) {
-      const resistance = system.elementResistance(node, x, meanCharge);
-      const fault = faultOf(resistance);
-      if (fault) return this.at(node, (name) => `the element's resistance ${fault} at node ${name}`);
-      least = Math.min(least, resistance);
-      if (x[layout.charges + node] > x[layout.charges + emptiest]) emptiest = node;
+  const { last } = run;
+  course.errorEstimate = run.errorEstimate;
+  if (run.ending === "event") {
+    report(last, last.t);
+    if (last.t > 0 && !drive.switches.includes(last.t)) {
+      // An error in the loss moves the moment, and everything else with it.
+      const delay = Math.abs(run.drift[LOSS] / last.rate[LOSS]) || 0;
+      course.errorEstimate += Math.min(1, delay / last.t + delay * errorNorm(last.rate, last.x));
     }
-    for (let side = 0; side < 2; side++) {
-      for (let link = 0; link < layout.links; link++) {
-        const fault = faultOf(system.ribResistance(side, link, x, meanCharge));
-        if (!fault) continue;
-        const rib = `the ${SIDES[side]} plate's ${layout.kind[link] < 2 ? "rib" : "frame"}`;
-        const other = `[${layout.place(layout.to[link]).join(", ")}]`;
-        return this.at(
-          layout.from[link],
-          (name) => `the resistance of ${rib} ${fault} between node ${name} and node ${other}`,
-        );
-      }
-    }
-    if (least < EXHAUSTED * this.fresh) return undefined;
-    return this.at(emptiest, (name) => `the plates are exhausted, most of all at node ${name}`);
+  } else if (run.ending === "stopped" && fault) {
+    course.stopped = { time: last.t, ...fault };
+    course.warnings.push(stopWarning(course.stopped));
   }
-
-  weakest(x: Float64Array, t: number): Fault {
-    const meanCharge = this.system.meanCharge(t);
-    const changes = Float64Array.from({ length: this.layout.nodes }, (_, node) =>
-      Math.abs(Math.log(this.system.elementResistance(node, x, meanCharge) / this.fresh)),
-    );
-    const node = Math.max(0, changes.indexOf(largest(changes, 0, changes.length)));
-    return this.at(
-      node,
-      (name) => `no currents satisfy the resistance laws any more; they have changed most at node ${name}`,
-    );
-  }
-
-  record({ x, t }: State, maps: GridMaps): void {
-    const { system, layout } = this;
-    const { nodes, links, from, to, potentials, currents, charges } = layout;
-    const { rows, columns } = layout.plates;
-    const meanCharge = system.meanCharge(t);
-    const heat = new Float64Array(nodes);
-    for (let node = 0; node < nodes; node++)
-      heat[node] = system.elementResistance(node, x, meanCharge) * x[currents + node] ** 2;
-    potentials.forEach((first, side) => {
-      for (let link = 0; link < links; link++) {
-        const half =
-          (x[first + from[link]] - x[first + to[link]]) ** 2 / (2 * system.ribResistance(side, link, x, meanCharge));
-        heat[from[link]] += half;
-        heat[to[link]] += half;
-      }
-    });
-    const map = (values: Float64Array, first: number): number[][] =>
-      Array.from({ length: rows }, (_, row) =>
-        Array.from(values.subarray(first + row * columns, first + (row + 1) * columns)),
-      );
-    maps.current.push(map(x, currents));
-    maps.charge.push(
-      map(
-        x.subarray(charges).map((excess) => (t === 0 ? 0 : meanCharge + excess)),
-        0,
-      ),
-    );
-    maps.potential.positive.push(map(x, potentials[0]));
-    maps.potential.negative.push(map(x, potentials[1]));
-    maps.heat.push(map(heat, 0));
-  }
-
-  private at(node: number, reason: (name: string) => string): Fault {
-    const at = this.layout.place(node);
-    return { at, reason: reason(`[${at.join(", ")}]`) };
-  }
+  return { ...course, ...jumpsBetween([drive.waveform], course.times), ...maps };
 }
 
 /** The paired grids of Křivák and Bača. */
 export function solveGridPlates(plates: GridPlates): GridResult {
   const drive = new Drive(plates.current, plates.times.at(-1) ?? 0);
   const grids = new Grids(new GridLayout(plates), drive);
-  return toTolerance(plates.tolerance, (tolerance) => {
-    const maps: GridMaps = { current: [], charge: [], potential: { positive: [], negative: [] }, heat: [] };
-    const course = discharge(grids, drive, { ...plates, tolerance }, (state) => grids.record(state, maps));
-    return { format: 1, model: "plates", study: "transient", unknowns: grids.system.size, ...course, ...maps };
-  });
+  const course = toTolerance(plates.tolerance, (tolerance) => discharge(grids, drive, { ...plates, tolerance }));
+  return { format: 1, model: "plates", study: "transient", unknowns: grids.system.size, ...course };
 }
 
 /** Makes every check that needs no solve. */

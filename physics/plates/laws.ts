@@ -1,5 +1,9 @@
 import { type CasePath, InputError } from "../../base/errors.ts";
-import type { Law } from "./model.ts";
+import { formatQuantity } from "../../base/format.ts";
+import type { Law, Stop } from "./model.ts";
+
+/** Why a run cannot go on, and where. */
+export type Fault = Omit<Stop, "time">;
 
 /** The plates are exhausted when every element's resistance is this many times what it was when fresh. */
 export const EXHAUSTED = 1e6;
@@ -45,4 +49,10 @@ export class LawSlopes {
     this.byCharge = (resistanceOf(law, charge + moreCharge, current) - value) / moreCharge;
     this.byCurrent = (resistanceOf(law, charge, current + moreCurrent) - value) / moreCurrent;
   }
+}
+
+export function stopWarning({ time, reason }: Stop): string {
+  const minutes = time >= 120 ? ` (${Number((time / 60).toPrecision(5))} min)` : "";
+  const when = time >= 1 ? `${Number(time.toPrecision(6))} s` : formatQuantity(time, "s");
+  return `The run stopped at t = ${when}${minutes}: ${reason}. The results end before that time.`;
 }

@@ -13,6 +13,7 @@ import {
   type Site,
   type Support,
   scalar,
+  storageOf,
   type Term,
   weakForm,
 } from "../../forms/terms.ts";
@@ -32,7 +33,7 @@ export const [CHARGE, LOSS, POSITIVE, NEGATIVE, MEAN_CHARGE, GRADIENTS] = [0, 1,
 const SIGNS = [-1, 1, -1, 1];
 
 /** One plate's conduction along one axis. */
-export interface Conduction {
+interface Conduction {
   readonly side: (typeof SIDES)[number];
   readonly law: Law;
   /** The conductance that the plate's diffusion term already carries. */
@@ -71,10 +72,7 @@ export class SheetForms {
   ) {
     const { active, lugs } = sheetRegions(plates);
     this.active = { regions: active };
-    this.ownArea = measureMesh(plates.mesh).regionAreas.reduce(
-      (sum: number, area: number, k: number) => sum + (active(k) ? area : 0),
-      0,
-    );
+    this.ownArea = measureMesh(plates.mesh).regionAreas.reduce((sum, area, k) => sum + (active(k) ? area : 0), 0);
     this.fresh = freshResistance(plates.element, ["element", "resistance"]);
     const density = (drive.largest || 1) / this.area;
     const [voltage, charge] = [this.fresh * density, density * (drive.final || 1)];
@@ -116,16 +114,7 @@ export class SheetForms {
         of: [...this.operands, ...this.gradients.filter((_, k) => varies[k])],
         integrand: (at, residual, jacobian) => this.discharge(at, residual, jacobian),
       }),
-      weakForm({
-        over: this.active,
-        of: [this.charge],
-        timeOrder: 1,
-        symmetric: true,
-        integrand(at, residual, jacobian) {
-          residual[0] = at.value[0];
-          jacobian[0] = 1;
-        },
-      }),
+      storageOf(this.charge, this.active),
       linearEquation(meanCharge, [[1, meanCharge]], ({ t }) => -drive.chargeAt(t) / this.area),
     ];
     this.problem = { mesh: plates.mesh, terms };

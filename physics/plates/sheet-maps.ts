@@ -1,12 +1,13 @@
-import { InputError } from "../../base/errors.ts";
+import { unlessInvalid } from "../../base/errors.ts";
 import type { Discretisation, Measure } from "../../forms/discretisation.ts";
 import { integral } from "../../forms/quantities.ts";
 import type { Point } from "../../mesh/mesh.ts";
+import type { Snapshot } from "../../studies/equations.ts";
 import { resistanceOf } from "./laws.ts";
 import type { SheetPlates, SheetResult } from "./model.ts";
 import { GRADIENTS, NEGATIVE, POSITIVE, type SheetForms } from "./sheet-forms.ts";
 
-export type SheetMaps = Pick<SheetResult, "x" | "y" | "current" | "charge" | "potential" | "heat">;
+type SheetMaps = Pick<SheetResult, "x" | "y" | "current" | "charge" | "potential" | "heat">;
 
 /** The middles of `count` equal cells across the mesh, along x (0) or y (1). */
 function middles(points: Float64Array, axis: number, count: number): number[] {
@@ -21,12 +22,12 @@ export function sheetMaps(
   plates: SheetPlates,
   forms: SheetForms,
   elements: Discretisation,
-  states: readonly Float64Array[],
+  states: readonly Snapshot[],
 ): SheetMaps {
   const x = middles(plates.mesh.points, 0, plates.map.columns);
   const y = middles(plates.mesh.points, 1, plates.map.rows).reverse();
   const found: (number | null)[] = [];
-  const readerAt = (point: Point): Measure | null => {
+  const readerAt = (point: Point): Measure | undefined => {
     const everything = integral({
       over: { point },
       of: [...forms.operands, ...forms.gradients],
@@ -40,19 +41,15 @@ export function sheetMaps(
         return 0;
       },
     });
-    try {
-      return elements.measure(everything);
-    } catch (error) {
-      if (error instanceof InputError) return null;
-      throw error;
-    }
+    // A point off the active area has no measure.
+    return unlessInvalid(() => elements.measure(everything));
   };
   const maps = [0, 1, 2, 3, 4].map(() => states.map(() => y.map(() => x.map((): number | null => null))));
   for (let row = 0; row < y.length; row++) {
     for (let column = 0; column < x.length; column++) {
       const read = readerAt([x[column], y[row]]);
       for (let k = 0; read && k < states.length; k++) {
-        read(states[k], 0);
+        read(states[k].x, 0);
         for (let kind = 0; kind < maps.length; kind++) maps[kind][k][row][column] = found[kind];
       }
     }

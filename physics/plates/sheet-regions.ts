@@ -2,9 +2,10 @@ import { DisjointSets } from "../../base/disjoint-sets.ts";
 import { InputError } from "../../base/errors.ts";
 import { formatPoint } from "../../base/format.ts";
 import { selectSegments } from "../../forms/selection.ts";
+import { type Mesh, pointOf } from "../../mesh/mesh.ts";
 import { type SheetPlates, SIDES } from "./model.ts";
 
-export interface SheetRegions {
+interface SheetRegions {
   /** Where the plates face each other through the element: every region that is no lug. */
   readonly active: (region: number) => boolean;
   /** For each plate, the sheet resistance of each region that is one of its lugs. */
@@ -12,12 +13,7 @@ export interface SheetRegions {
 }
 
 /** Every piece of a plate's metal must reach a tab, and every tab must lie on its metal. */
-function checkTab(
-  { mesh }: SheetPlates,
-  tab: readonly string[],
-  side: string,
-  metal: (region: number) => boolean,
-): void {
+function checkTab(mesh: Mesh, tab: readonly string[], side: string, metal: (region: number) => boolean): void {
   const { points, triangles, region, segments } = mesh;
   const vertices = points.length / 2;
   const key = (a: number, b: number): number => Math.min(a, b) * vertices + Math.max(a, b);
@@ -43,7 +39,7 @@ function checkTab(
   }
   const loose = region.findIndex((each, triangle) => metal(each) && !fed.has(pieces.find(triangle)));
   if (loose < 0) return;
-  const place = formatPoint(points[2 * triangles[3 * loose]], points[2 * triangles[3 * loose] + 1]);
+  const place = formatPoint(...pointOf(mesh, triangles[3 * loose]));
   throw new InputError(`The part of the ${side} plate at ${place} reaches no tab. Join it on, or give it one.`, [
     side,
     "tab",
@@ -65,7 +61,7 @@ export function sheetRegions(plates: SheetPlates): SheetRegions {
     );
   }
   SIDES.forEach((side, k) => {
-    checkTab(plates, plates[side].tab, side, (each) => active(each) || lugs[k][each] !== undefined);
+    checkTab(plates.mesh, plates[side].tab, side, (each) => active(each) || lugs[k][each] !== undefined);
   });
   return { active, lugs };
 }

@@ -2,8 +2,7 @@ import { formatPoint } from "../../base/format.ts";
 import type { Discretisation, Measure } from "../../forms/discretisation.ts";
 import { integral } from "../../forms/quantities.ts";
 import type { Site } from "../../forms/terms.ts";
-import type { Fault } from "./discharge.ts";
-import { EXHAUSTED, faultOf, resistanceOf } from "./laws.ts";
+import { EXHAUSTED, type Fault, faultOf, resistanceOf } from "./laws.ts";
 import type { Law } from "./model.ts";
 import type { SheetForms } from "./sheet-forms.ts";
 

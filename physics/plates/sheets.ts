@@ -1,4 +1,4 @@
-import { InputError } from "../../base/errors.ts";
+import { InputError, unlessInvalid } from "../../base/errors.ts";
 import { formatPoint } from "../../base/format.ts";
 import { adapt } from "../../fem/adaptive/adapt.ts";
 import type { Accuracy, Discretisation, Measure } from "../../forms/discretisation.ts";
@@ -12,9 +12,8 @@ import type { InTime, Physics } from "../../studies/physics.ts";
 import type { OwnScales } from "../../studies/scales.ts";
 import { transientStudy } from "../../studies/transient/index.ts";
 import { Schedule } from "../../studies/transient/schedule.ts";
-import type { Fault } from "./discharge.ts";
-import { stopWarning } from "./discharge.ts";
 import { Drive } from "./drive.ts";
+import { type Fault, stopWarning } from "./laws.ts";
 import type { SheetPlates, SheetResult } from "./model.ts";
 import { CHARGE, MEAN_CHARGE, NEGATIVE, POSITIVE, SheetForms } from "./sheet-forms.ts";
 import { sheetMaps } from "./sheet-maps.ts";
@@ -33,14 +32,14 @@ function probeOutputs({ probes }: SheetPlates, forms: SheetForms): Output[] {
   const integrands = [forms.currentAt.bind(forms), sum(CHARGE, MEAN_CHARGE), sum(POSITIVE), sum(NEGATIVE)];
   return probes.flatMap(({ name, at }) =>
     PROBED.map((kind, k): Output => {
+      const integrand = integrands[k];
       const bind = (on: Discretisation): Measure => {
-        try {
-          return on.measure(integral({ over: { point: at }, of: forms.operands, integrand: integrands[k] }));
-        } catch (error) {
-          if (!(error instanceof InputError)) throw error;
-          const message = `The point ${formatPoint(...at)} is not on the plates' active area. Move it there.`;
-          throw new InputError(message, ["probes", name]);
-        }
+        const measure = unlessInvalid(() =>
+          on.measure(integral({ over: { point: at }, of: forms.operands, integrand })),
+        );
+        if (measure) return measure;
+        const message = `The point ${formatPoint(...at)} is not on the plates' active area. Move it there.`;
+        throw new InputError(message, ["probes", name]);
       };
       return { kind, role: kind === "current" ? "density" : "state", local: true, bind };
     }),
@@ -190,11 +189,6 @@ export function solveSheetPlates(plates: SheetPlates, onProgress?: Accuracy["onP
         return [name, { current, charge, potential: { positive, negative } }];
       }),
     ),
-    ...sheetMaps(
-      plates,
-      forms,
-      on,
-      result.snapshots().map(({ x }) => x),
-    ),
+    ...sheetMaps(plates, forms, on, result.snapshots()),
   };
 }

@@ -31,7 +31,7 @@ function lengthOf({ points }: Mesh, segments: Iterable<Segment>): number {
 
 /** Current passes between the phases of a porous region within de Levie's penetration depth of its faces. */
 export function penetrationLayers(cell: Cell, exchanges: ReadonlyMap<number, Exchange>): Layer[] {
-  const areas = exchanges.size > 0 ? measureMesh(cell.mesh).regionAreas : [];
+  const areas = measureMesh(cell.mesh).regionAreas;
   return [...exchanges].flatMap(([region, exchange]) => {
     const { conductivity, porous } = cell.materials[region];
     const faces = facesOf(cell, region);

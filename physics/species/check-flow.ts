@@ -1,13 +1,14 @@
 import { InputError } from "../../base/errors.ts";
 import { formatPoint } from "../../base/format.ts";
-import type { Point } from "../../mesh/mesh.ts";
+import { type Point, pointOf } from "../../mesh/mesh.ts";
 import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
 import { segmentAt } from "../../mesh/refined/curve.ts";
 import { locate } from "../../mesh/refined/locate.ts";
 import { triangleOf } from "../../mesh/refined/topology.ts";
-import type { Cell } from "../model.ts";
+import { type Cell, metalsOf } from "../model.ts";
+import type { SpeciesFields } from "./fields.ts";
 import type { Velocity } from "./flow.ts";
-import type { Transport } from "./model.ts";
+import { openingsOf, type Transport } from "./model.ts";
 
 /** A speed across an edge below this share of the fastest on any edge is rounding. */
 const STILL = 1e-6;
@@ -20,20 +21,12 @@ interface Crossing {
   readonly opening: string | undefined;
 }
 
-function metalsOf({ interfaces = [] }: Cell): Set<number> {
-  return new Set(interfaces.flatMap(({ metal }) => metal));
-}
-
 /** Where the flow crosses the solution's edges, with the fastest inflow first. */
-function crossingsOf(cell: Cell, { boundaries }: Transport, velocity: Velocity): Crossing[] {
+function crossingsOf(cell: Cell, transport: Transport, velocity: Velocity): Crossing[] {
   const { mesh } = cell;
   const coarse = coarseMeshOf(mesh);
   const metals = metalsOf(cell);
-  const openings = new Set(
-    boundaries.flatMap(({ name, outlet, concentration }) =>
-      outlet || concentration.some((held) => held !== undefined) ? name : [],
-    ),
-  );
+  const openings = openingsOf(transport);
   const v = new Float64Array(2);
   let fastest = 0;
   const crossings = mesh.segments.flatMap((segment, k) => {
@@ -80,12 +73,8 @@ const DIVERT = 'Give a "velocity" that runs along every wall, or take the obstac
  * A flow may cross only open arcs, outlets and edges of fixed concentration. `leaks` says that it leaves elsewhere too,
  * which draws a warning.
  */
-export function checkWalls(
-  cell: Cell,
-  transport: Transport,
-  velocity: Velocity,
-): { leaks: boolean; warnings: string[] } {
-  const crossings = crossingsOf(cell, transport, velocity);
+export function checkWalls({ cell, model }: SpeciesFields, velocity: Velocity): { leaks: boolean; warnings: string[] } {
+  const crossings = crossingsOf(cell, model, velocity);
   const entries = new Map<string | undefined, Crossing>();
   for (const each of crossings) if (each.inflow > 0 && !entries.has(each.opening)) entries.set(each.opening, each);
   const name = 'name it and give it "outlet: true" or a concentration under "boundaries"';
@@ -117,14 +106,14 @@ export function checkWalls(
 /** A liquid is incompressible, and a velocity that is not would make species from nothing. Returns a warning. */
 export function checkDivergence({ mesh, axisymmetric }: Cell, { flow }: Transport, velocity: Velocity): string[] {
   if (flow?.kind !== "given") return [];
-  const { points, triangles } = mesh;
+  const { triangles } = mesh;
   const v = new Float64Array(2);
   const at = (x: number, y: number): number[] => {
     velocity(x, y, v);
     return [...v];
   };
   for (let first = 0; first < triangles.length; first += 3) {
-    const corners = [...triangles.subarray(first, first + 3)].map((k) => [points[2 * k], points[2 * k + 1]]);
+    const corners = [...triangles.subarray(first, first + 3)].map((k) => pointOf(mesh, k));
     // Off the centre, which often lies on a line where a piecewise velocity bends.
     const [x, y] = [0, 1].map((axis) => 0.31 * corners[0][axis] + 0.33 * corners[1][axis] + 0.36 * corners[2][axis]);
     const h = 1e-5 * Math.hypot(x - corners[0][0], y - corners[0][1]);

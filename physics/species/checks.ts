@@ -1,12 +1,11 @@
 import { InputError } from "../../base/errors.ts";
 import { formatPoint, formatQuantity } from "../../base/format.ts";
 import { valueAt } from "../../forms/terms.ts";
-import type { Point } from "../../mesh/mesh.ts";
+import { type Point, pointOf } from "../../mesh/mesh.ts";
 import { segmentAt } from "../../mesh/refined/curve.ts";
 import { driveAt, momentsOf, type Waveform } from "../../studies/waveform.ts";
 import { endOf } from "../drives.ts";
-import type { Cell } from "../model.ts";
-import { reactionsOf } from "../model.ts";
+import { type Cell, reactionsOf } from "../model.ts";
 import type { Surface } from "../surface.ts";
 import { Composition } from "./composition.ts";
 import type { SpeciesFields } from "./fields.ts";
@@ -33,7 +32,7 @@ export function checkCorners(cell: Cell, { species, boundaries }: Transport): vo
       const { name, concentration, waveforms } = boundary;
       if (concentration[k] === undefined) continue;
       for (const vertex of mesh.segments.flatMap(({ names, from, to }) => (names.includes(name) ? [from, to] : []))) {
-        const point: Point = [mesh.points[2 * vertex], mesh.points[2 * vertex + 1]];
+        const point = pointOf(mesh, vertex);
         const other = holders.get(vertex) ?? boundary;
         holders.set(vertex, other);
         const agree = (t: number | null): boolean => {
@@ -99,11 +98,8 @@ export function checkIons(cell: Cell, { species, boundaries, homogeneous }: Tran
       path,
     );
   };
-  checkNeutral(
-    species.map(({ bulk }) => bulk),
-    "The bulk",
-    ["species"],
-  );
+  const bulk = species.map((each) => each.bulk);
+  checkNeutral(bulk, "The bulk", ["species"]);
   for (const boundary of boundaries) {
     const { name, concentration, waveforms = [] } = boundary;
     const ions = species.flatMap(({ charge }, k) => (charge === 0 ? [] : [concentration[k]]));
@@ -114,11 +110,8 @@ export function checkIons(cell: Cell, { species, boundaries, homogeneous }: Tran
     const segment = cell.mesh.segments.find(({ names }) => names.includes(name));
     const point = segment ? segmentAt(cell.mesh, segment, 0.5).at : ([0, 0] as const);
     for (const t of momentsAmong(cell, waveforms)) {
-      checkNeutral(
-        species.map((_, k) => heldAt(boundary, k, point, t)),
-        `The solution on "${name}"${t === null ? "" : ` at t = ${formatQuantity(t, "s")}`}`,
-        path,
-      );
+      const held = species.map((_, k) => heldAt(boundary, k, point, t));
+      checkNeutral(held, `The solution on "${name}"${t === null ? "" : ` at t = ${formatQuantity(t, "s")}`}`, path);
     }
   }
   for (const { produces, path } of homogeneous) {

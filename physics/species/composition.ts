@@ -1,7 +1,6 @@
 import type { Site } from "../../forms/terms.ts";
 import type { SpeciesFields } from "./fields.ts";
-import type { Dependence } from "./model.ts";
-import { ARGUMENT } from "./model.ts";
+import { ARGUMENT, type Dependence } from "./model.ts";
 import type { Regularisation } from "./regularisation.ts";
 
 /** Below this part of its scale a nonlinear rate goes on along its tangent, so that an undershoot does no harm. */
@@ -10,7 +9,7 @@ const TRACE = 1e-12;
 /** This part of its scale stands for none of a species, where a rate may take its logarithm. */
 const NEXT_TO_NOTHING = 1e-100;
 
-type Floors = Pick<Regularisation, "floorFactor" | "floorless">;
+type Floors = { readonly now: Pick<Regularisation["now"], "floors" | "floorless"> };
 
 /** The concentrations at one point, and the rates that they give. Each term or output has its own, which it reuses. */
 export class Composition {
@@ -23,7 +22,7 @@ export class Composition {
 
   constructor(
     private readonly unknowns: SpeciesFields,
-    private readonly floors: Floors = { floorFactor: 1, floorless: false },
+    private readonly regularisation: Floors = { now: { floors: 1, floorless: false } },
   ) {
     this.bulk = Float64Array.from(unknowns.species, ({ bulk }) => bulk);
     this.concentrations = this.bulk.slice();
@@ -62,11 +61,11 @@ export class Composition {
   /** Returns a rate, and leaves its derivatives in `slopes` and `etaSlope`. */
   evaluate(rate: Dependence, eta: number, x: number, y: number): number {
     const { value, byEta, bySpecies, linear, signed } = rate;
-    const { values, concentrations, slopes, floors } = this;
+    const { values, concentrations, slopes } = this;
+    const { floors, floorless } = this.regularisation.now;
     const { scales, steep, cell } = this.unknowns;
     // The tangent of a steep rate begins where the tolerance ceases to care.
-    const trace =
-      floors.floorFactor * (steep.size > 0 && steep.has(rate) ? Math.max(TRACE, 0.01 * cell.tolerance) : TRACE);
+    const trace = floors * (steep.size > 0 && steep.has(rate) ? Math.max(TRACE, 0.01 * cell.tolerance) : TRACE);
     values[ARGUMENT.ETA] = eta;
     values[ARGUMENT.X] = x;
     values[ARGUMENT.Y] = y;
@@ -80,7 +79,7 @@ export class Composition {
       total += slopes[k] * (concentrations[k] - values[ARGUMENT.SPECIES + k]);
     }
     this.etaSlope = byEta(values);
-    return floors.floorless && !linear && !signed ? this.withoutFloors(rate) : total;
+    return floorless && !linear && !signed ? this.withoutFloors(rate) : total;
   }
 
   /** The last rate's own value. Only a negative concentration, which is an error of the mesh, keeps to the tangent. */

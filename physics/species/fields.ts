@@ -1,14 +1,12 @@
 import { InputError } from "../../base/errors.ts";
 import type { FieldSum } from "../../forms/discretisation.ts";
-import type { Edges, Field } from "../../forms/terms.ts";
-import { field } from "../../forms/terms.ts";
+import { type Edges, type Field, field } from "../../forms/terms.ts";
 import { rangeOf } from "../../studies/waveform.ts";
+import { thermalVoltage } from "../constants.ts";
 import { endOf } from "../drives.ts";
-import type { Cell } from "../model.ts";
-import { reactionsOf } from "../model.ts";
+import { type Cell, metalsOf, reactionsOf } from "../model.ts";
 import { endsAtArc } from "./flow.ts";
-import type { Dependence, Species, Transport } from "./model.ts";
-import { ARGUMENT } from "./model.ts";
+import { ARGUMENT, type Dependence, fluxesOf, type Species, type Transport } from "./model.ts";
 
 /** The ion whose concentration electroneutrality decides: the most plentiful one that no surface makes or takes. */
 function balancingIon(cell: Cell, { species, boundaries }: Transport): number {
@@ -36,6 +34,8 @@ export class SpeciesFields {
   readonly balancing: number;
   /** How much of each field the balancing ion holds. */
   readonly shares: Float64Array;
+  /** RT/F. */
+  readonly thermal: number;
   /** A fast flow ends the fields at the open arcs. */
   readonly bounded: boolean;
   /** A typical concentration of each species. */
@@ -50,6 +50,7 @@ export class SpeciesFields {
     const { species, boundaries } = model;
     this.bounded = endsAtArc(cell, model);
     this.species = species;
+    this.thermal = thermalVoltage(cell.temperature);
     this.balancing = balancingIon(cell, model);
     this.solved = species.map((_, k) => k).filter((k) => k !== this.balancing);
     this.shares = Float64Array.from(this.solved, (k) =>
@@ -68,7 +69,7 @@ export class SpeciesFields {
     // A product is about as plentiful as the scarcest thing that it could be made from.
     const fallback = own.some((scale) => scale > 0) ? Math.min(...own.filter((scale) => scale > 0)) : 1;
     this.scales = own.map((scale) => scale || fallback);
-    const metals = new Set(cell.interfaces?.flatMap(({ metal }) => metal));
+    const metals = metalsOf(cell);
     const cuts: Edges = [...cell.electrodes, ...boundaries].map(({ name }) => name);
     this.fields = this.solved.map((k) =>
       field(species[k].name, {
@@ -78,14 +79,19 @@ export class SpeciesFields {
         bounded: this.bounded,
       }),
     );
-    const fluxes = boundaries.flatMap(({ flux }) => flux.flatMap((given) => given ?? []));
-    this.steep = new Set(fluxes.filter((rate) => this.isSteep(rate)));
+
+    this.steep = new Set(fluxesOf(model).filter((rate) => this.isSteep(rate)));
   }
 
   /** A species' departure from its bulk, in terms of the fields. */
   departureOf(k: number): FieldSum {
     if (k !== this.balancing) return [[1, this.fields[this.solved.indexOf(k)]]];
     return this.fields.map((each, f) => [this.shares[f], each]);
+  }
+
+  /** Some species, for a message. */
+  namesOf(some: readonly number[]): string {
+    return some.map((k) => `"${this.species[k].name}"`).join(" and ");
   }
 
   private isSteep(rate: Dependence): boolean {

@@ -3,13 +3,12 @@ import { selectSegments } from "../../forms/selection.ts";
 import { type Layer, valueAt } from "../../forms/terms.ts";
 import { segmentAt } from "../../mesh/refined/curve.ts";
 import { longestTime, shortestTime } from "../drives.ts";
-import type { Cell } from "../model.ts";
 import { reactionsOf } from "../model.ts";
 import type { Surface } from "../surface.ts";
 import type { SpeciesFields } from "./fields.ts";
 import type { Velocity } from "./flow.ts";
 import { fastestReaction } from "./lengths.ts";
-import type { Transport } from "./model.ts";
+import { openingsOf } from "./model.ts";
 
 /** The distance from a surface at which the flow carries a species along it as fast as it diffuses away (Lévêque). */
 function sweptThickness(velocity: Velocity, { point, length }: Surface, diffusivity: number): number {
@@ -26,13 +25,8 @@ function sweptThickness(velocity: Velocity, { point, length }: Surface, diffusiv
 }
 
 /** The thinnest layer over which concentrations vary at a surface, and how far any reaches. Infinite if its shape decides. */
-function layerAt(
-  cell: Cell,
-  transport: Transport,
-  solutes: SpeciesFields,
-  surface: Surface,
-  velocity?: Velocity,
-): { thickness: number; reach: number } {
+function layerAt(solutes: SpeciesFields, surface: Surface, velocity?: Velocity): { thickness: number; reach: number } {
+  const { cell, model: transport } = solutes;
   const diffusivities = transport.species.map((species) => valueAt(species.diffusivity, ...surface.point));
   const [slow, fast] = [Math.min(...diffusivities), Math.max(...diffusivities)];
   const swept = (diffusivity: number): number =>
@@ -53,7 +47,7 @@ const DILUTE = 0.15;
 const DEPLETED = 2e-3;
 
 /** The most charge that the ions have anywhere, or would have if the neutral reactants turned into ions. */
-function mostCharge(cell: Cell, { species, scales }: SpeciesFields): number {
+function mostCharge({ cell, species, scales }: SpeciesFields): number {
   const ionises = (k: number): boolean =>
     reactionsOf(cell).some(({ produces }) => produces?.[k] && species.some(({ charge }, j) => charge && produces[j]));
   return Math.max(
@@ -62,18 +56,18 @@ function mostCharge(cell: Cell, { species, scales }: SpeciesFields): number {
 }
 
 /** The potential also goes as ln c toward an edge that is held far more dilute than the rest of the cell. */
-function diluteLayer(cell: Cell, { boundaries }: Transport, solutes: SpeciesFields, surface: Surface): Layer[] {
-  const held = boundaries.find(({ name }) => name === surface.name)?.concentration;
+function diluteLayer(solutes: SpeciesFields, surface: Surface): Layer[] {
+  const held = solutes.model.boundaries.find(({ name }) => name === surface.name)?.concentration;
   if (solutes.balancing < 0 || !held?.some((each) => each !== undefined)) return [];
   const charges = solutes.species.map(({ charge, bulk }, k) => charge * valueAt(held[k] ?? bulk, ...surface.point));
-  const share = Math.max(...charges.map(Math.abs)) / mostCharge(cell, solutes);
+  const share = Math.max(...charges.map(Math.abs)) / mostCharge(solutes);
   if (!(share > 0 && share < DILUTE)) return [];
   const reach = surface.clearance;
   return [{ edges: surface.name, thickness: 2 * share * reach, reach, growth: 3.5 }];
 }
 
 /** In a nearly pure salt the potential goes as ln c, which is steep within the diffusion layer as the limit nears. */
-function depletedLayer(cell: Cell, { species, balancing }: SpeciesFields, surface: Surface, outer: number): Layer[] {
+function depletedLayer({ cell, species, balancing }: SpeciesFields, surface: Surface, outer: number): Layer[] {
   if (balancing < 0) return [];
   const reacts = (k: number): boolean => reactionsOf(cell).some(({ produces }) => produces?.[k]);
   const inert = [1, -1].map((sign) =>
@@ -88,11 +82,7 @@ function depletedLayer(cell: Cell, { species, balancing }: SpeciesFields, surfac
 /** What a surface takes or makes trails on along the walls that continue it, in a wake as thin as its own layer. */
 function wakeOf({ cell, model }: SpeciesFields, layer: Layer): Layer {
   const { mesh, axisymmetric } = cell;
-  const passes = new Set(
-    model.boundaries.flatMap(({ name, outlet, concentration }) =>
-      outlet || concentration.some((held) => held !== undefined) ? name : [],
-    ),
-  );
+  const passes = openingsOf(model);
   const own = selectSegments(mesh, layer.edges);
   const walls = mesh.segments.filter((segment, k) => {
     const onAxis = axisymmetric && segmentAt(mesh, segment, 0.5).at[0] === 0;
@@ -112,7 +102,7 @@ export function layersOf(
   reacting: ReadonlySet<string>,
   velocity?: Velocity,
 ): { layers: Layer[]; pace: number } {
-  const { cell, model, species } = solutes;
+  const { model, species } = solutes;
   // Beyond a front, the flux of a spent reactant is only as good as its own reaction layer is resolved.
   const hasFront = !velocity && model.homogeneous.some(({ rate }) => !rate.linear);
   const changing = model.boundaries.filter(({ concentration, flux, waveforms }) =>
@@ -125,13 +115,13 @@ export function layersOf(
   let pace = 0;
   for (const [name, surface] of surfaces) {
     if (!reacting.has(name) && !changing.some((each) => each.name === name)) continue;
-    const { thickness, reach } = layerAt(cell, model, solutes, surface, velocity);
+    const { thickness, reach } = layerAt(solutes, surface, velocity);
     const layer = { edges: name, thickness, reach };
     if (Number.isFinite(thickness)) layers.push(velocity ? wakeOf(solutes, layer) : layer);
-    layers.push(...depletedLayer(cell, solutes, surface, thickness));
+    layers.push(...depletedLayer(solutes, surface, thickness));
     const diffusivity = Math.max(...species.map((each) => valueAt(each.diffusivity, ...surface.point)));
     pace = Math.max(pace, diffusivity / Math.min(thickness, surface.clearance / 4));
   }
-  for (const surface of surfaces.values()) layers.push(...diluteLayer(cell, model, solutes, surface));
+  for (const surface of surfaces.values()) layers.push(...diluteLayer(solutes, surface));
   return { layers, pace: pace || 1 };
 }

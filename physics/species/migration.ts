@@ -28,14 +28,8 @@ function operandsOf({ fields }: Solutes, potential: Field): Operand[] {
 }
 
 /** The current that the ions carry in across an edge, times `sign`. Part of it is diffusion, which ∇φ does not show. */
-export function ionicCurrent(
-  solutes: Solutes,
-  potential: Field,
-  thermal: number,
-  over: Support,
-  sign: number,
-): Integral {
-  const { solved, species, balancing } = solutes;
+export function ionicCurrent(solutes: Solutes, potential: Field, over: Support, sign: number): Integral {
+  const { solved, species, balancing, thermal } = solutes;
   const here = solutes.composition();
   const { concentrations, slopes } = here;
   return integral({
@@ -71,8 +65,8 @@ export function ionicCurrent(
  * Where the salt runs out, an undershoot would make the conductivity negative. So c drifts as |c|, rounded off
  * below the part `trace` of its bulk.
  */
-export function migration(solutes: Solutes, potential: Field, thermal: number, trace: number): WeakForm {
-  const { fields, solved, species, balancing, regularisation } = solutes;
+export function migration(solutes: Solutes, potential: Field, trace: number): WeakForm {
+  const { fields, solved, species, balancing, regularisation, thermal } = solutes;
   const here = solutes.composition();
   const { concentrations } = here;
   const of = operandsOf(solutes, potential);
@@ -86,8 +80,9 @@ export function migration(solutes: Solutes, potential: Field, thermal: number, t
     integrand(at, residual, jacobian) {
       const { x, y, value } = at;
       here.load(at, 2, 3);
-      const floor = regularisation.floorless ? 0 : trace * regularisation.floorFactor;
-      const least = regularisation.ease === 0 ? floor : floor ** (1 - regularisation.ease);
+      const { floorless, floors, ease } = regularisation.now;
+      const floor = floorless ? 0 : trace * floors;
+      const least = ease === 0 ? floor : floor ** (1 - ease);
       let gained = 0;
       for (let k = 0; k < species.length; k++) {
         const { charge, bulk, diffusivity } = species[k];

@@ -67,3 +67,15 @@ export interface Transport {
   readonly homogeneous: readonly HomogeneousReaction[];
   readonly flow?: FlowField;
 }
+
+/** All the fluxes that the boundaries give. */
+export function fluxesOf({ boundaries }: Transport): Dependence[] {
+  return boundaries.flatMap(({ flux }) => flux.flatMap((given) => given ?? []));
+}
+
+/** The names of the boundaries that a flow may cross: outlets, and edges of fixed concentration. */
+export function openingsOf({ boundaries }: Transport): Set<string> {
+  const isOpening = ({ outlet, concentration }: Boundary): boolean =>
+    outlet || concentration.some((held) => held !== undefined);
+  return new Set(boundaries.filter(isOpening).map(({ name }) => name));
+}

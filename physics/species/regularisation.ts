@@ -13,6 +13,22 @@ export interface Trial extends Partial<Record<Approximation, number>> {
   readonly isStart?: boolean;
 }
 
+/** How the rate laws are evaluated at the moment. */
+interface LawSettings {
+  /** The ceiling on rate constants is divided by this. */
+  ceiling: number;
+  /** The floors under concentrations are multiplied by this. */
+  floors: number;
+  /** The rates are read with no floor, so as to find what the floors cost. */
+  floorless: boolean;
+  /** At the first instant of a run from rest nothing is depleted yet, so a finite rate constant needs no ceiling. */
+  isStart: boolean;
+  /** The parameter of continuation: from 0, for the true equations, to 1, for gentle ones that lead Newton's method there. */
+  ease: number;
+  /** Rounding or time steps leave a fast couple's law too few digits, so its current is read from what diffuses to it. */
+  readsSupply: boolean;
+}
+
 /**
  * How far the rate laws of a cell are from the exact ones at the moment: a ceiling on rate constants, and floors under
  * concentrations. The laws only read it, and only the transport of species changes it, through these methods.
@@ -20,7 +36,7 @@ export interface Trial extends Partial<Record<Approximation, number>> {
 export class Regularisation {
   /** No rate constant counts for more than this, in m/s. Transport is far slower, and rounding stays harmless. */
   readonly ceiling: number;
-  private state = { ceiling: 1, floors: 1, floorless: false, isStart: false, ease: 0, readsSupply: false };
+  private state: LawSettings = { ceiling: 1, floors: 1, floorless: false, isStart: false, ease: 0, readsSupply: false };
 
   /** `pace` is about the fastest that transport brings anything to a surface, in m/s. */
   constructor(
@@ -32,34 +48,8 @@ export class Regularisation {
     this.state.readsSupply = readsSupply;
   }
 
-  /** The ceiling is divided by this. */
-  get ceilingFactor(): number {
-    return this.state.ceiling;
-  }
-
-  /** The floors are multiplied by this. */
-  get floorFactor(): number {
-    return this.state.floors;
-  }
-
-  /** The rates are read with no floor, so as to find what the floors cost. */
-  get floorless(): boolean {
-    return this.state.floorless;
-  }
-
-  /** At the first instant of a run from rest nothing is depleted yet, so a finite rate constant needs no ceiling. */
-  get isStart(): boolean {
-    return this.state.isStart;
-  }
-
-  /** From 0, for the true equations, to 1, for gentle ones that lead Newton's method there. */
-  get ease(): number {
-    return this.state.ease;
-  }
-
-  /** Rounding or time steps leave a fast couple's law too few digits, so its current is read from what diffuses to it. */
-  get readsSupply(): boolean {
-    return this.state.readsSupply;
+  get now(): Readonly<LawSettings> {
+    return this.state;
   }
 
   during<Result>({ ceiling = 1, floors = 1, ...flags }: Trial, work: () => Result): Result {

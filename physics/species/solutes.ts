@@ -1,5 +1,4 @@
-import type { Integral } from "../../forms/quantities.ts";
-import { integral } from "../../forms/quantities.ts";
+import { type Integral, integral } from "../../forms/quantities.ts";
 import type { Layer, Site, Support } from "../../forms/terms.ts";
 import type { Cell } from "../model.ts";
 import type { Maker } from "../piece.ts";
@@ -7,8 +6,7 @@ import { Surface } from "../surface.ts";
 import { checkCorners, checkFarRest, checkFluxes, checkIons } from "./checks.ts";
 import { Composition } from "./composition.ts";
 import { SpeciesFields } from "./fields.ts";
-import type { Velocity } from "./flow.ts";
-import { velocityOf } from "./flow.ts";
+import { type Velocity, velocityOf } from "./flow.ts";
 import { layersOf } from "./layers.ts";
 import type { Transport } from "./model.ts";
 import { Regularisation } from "./regularisation.ts";

@@ -11,10 +11,11 @@ import { tabulate } from "./tabulate.ts";
 /** Pairs of a piece of the waveform and a later output time. */
 const MOST_PAIRS = 1e8;
 
-type Unit = (lag: number) => Estimate;
+/** The losses at some time after a unit step and a unit ramp of current began. */
+type UnitResponses = Record<"step" | "ramp", (lag: number) => Estimate>;
 
 /** The loss from a unit slope that began `lag` ago and lasted for `duration`. */
-function slopeResponse(step: Unit, ramp: Unit, lag: number, duration: number): Estimate {
+function slopeResponse({ step, ramp }: UnitResponses, lag: number, duration: number): Estimate {
   const began = ramp(lag);
   if (duration >= lag) return began;
   const ended = ramp(lag - duration);
@@ -32,7 +33,7 @@ function slopeResponse(step: Unit, ramp: Unit, lag: number, duration: number): E
     : difference;
 }
 
-export interface Losses {
+interface Losses {
   readonly loss: number[];
   readonly errorEstimate: number;
 }
@@ -54,8 +55,7 @@ function infiniteLoss(t: number): InputError {
 }
 
 function superpose(
-  step: Unit,
-  ramp: Unit,
+  unit: UnitResponses,
   pieces: readonly Piece[],
   before: number,
   times: readonly number[],
@@ -75,8 +75,8 @@ function superpose(
     };
     for (let k = 0; k < pieces.length && pieces[k].time <= t; k++) {
       const { time, slope } = pieces[k];
-      if (jumps[k] !== 0) add(jumps[k], step(t - time));
-      if (slope !== 0) add(slope, slopeResponse(step, ramp, t - time, (pieces[k + 1]?.time ?? t) - time));
+      if (jumps[k] !== 0) add(jumps[k], unit.step(t - time));
+      if (slope !== 0) add(slope, slopeResponse(unit, t - time, (pieces[k + 1]?.time ?? t) - time));
       if (time === t && !Number.isFinite(value)) throw infiniteLoss(t);
     }
     return { value, error };
@@ -153,8 +153,7 @@ export function checkPulse(line: Line, current: Waveform, times: readonly number
 /** The loss under any current, as a sum of responses to steps and ramps. */
 export function pulseLoss(line: Line, current: Waveform, times: readonly number[], tolerance: number): Losses {
   const response = new Response(line);
-  const step = tabulate((lag) => response.at(lag, 1));
-  const ramp = tabulate((lag) => response.at(lag, 2));
+  const unit = { step: tabulate((lag) => response.at(lag, 1)), ramp: tabulate((lag) => response.at(lag, 2)) };
   const before = current.before ?? 0;
   const steady = steadyLoss(line, before);
   const pieces =
@@ -164,14 +163,9 @@ export function pulseLoss(line: Line, current: Waveform, times: readonly number[
   // After a pulse the loss may have all but gone, so its size is also taken where each piece ends.
   const ends = pieces
     .filter((_, k) => k > 0 && k % Math.ceil(pieces.length / 32) === 0)
-    .map(({ time }) => time * (1 - 1e-6));
-  const during = superpose(
-    step,
-    ramp,
-    pieces,
-    before,
-    ends.filter((t) => t < final),
-  );
+    .map(({ time }) => time * (1 - 1e-6))
+    .filter((t) => t < final);
+  const during = superpose(unit, pieces, before, ends);
   const summarise = (found: readonly Estimate[]): Losses => {
     const scale = [...found, ...during].reduce(
       (most, { value }) => Math.max(most, Math.abs(steady + value)),
@@ -180,13 +174,13 @@ export function pulseLoss(line: Line, current: Waveform, times: readonly number[
     const error = found.reduce((most, part) => Math.max(most, part.error), 0);
     return { loss: found.map(({ value }) => steady + value), errorEstimate: error === 0 ? 0 : error / scale };
   };
-  let coarse = superpose(step, ramp, pieces, before, times);
+  let coarse = superpose(unit, pieces, before, times);
   if (current.kind === "pieces") return summarise(coarse);
 
   // Chords err as the square of their length, so each halving is extrapolated and compared with the last.
   let extrapolated = coarse;
   for (let count = 2; ; count *= 2) {
-    const fine = superpose(step, ramp, subdivide(pieces, final, current.at, count), before, times);
+    const fine = superpose(unit, subdivide(pieces, final, current.at, count), before, times);
     extrapolated = fine.map(({ value, error }, k) => {
       const better = value + (value - coarse[k].value) / 3;
       return { value: better, error: 2 * (error + Math.abs(better - extrapolated[k].value)) };

@@ -2,8 +2,9 @@ import { InputError } from "../../base/errors.ts";
 import { formatQuantity } from "../../base/format.ts";
 import type { Schedule } from "../../studies/transient/schedule.ts";
 import type { Terminal } from "../kinetics/terminal.ts";
-import type { Cell, Electrode } from "../model.ts";
-import { surfacesOf } from "../model.ts";
+import { type Cell, type Electrode, surfacesOf } from "../model.ts";
+import type { Solutes } from "../species/solutes.ts";
+import { pathOf } from "../wiring/check-currents.ts";
 import type { TransportEquations } from "./equations.ts";
 import { canStarve, fuelsOf } from "./starvation.ts";
 
@@ -34,71 +35,58 @@ function isShutOut({ heldSums, solutes: { solved, species } }: TransportEquation
   });
 }
 
-export function namesOf({ solutes }: TransportEquations, fuels: readonly number[]): string {
-  return fuels.map((j) => `"${solutes.species[j].name}"`).join(" and ");
-}
-
 /** The species that one of its currents would take, if all of them are lacking. */
-function lacking(
-  { electrode }: Terminal,
-  currents: readonly number[],
-  lacks: (j: number) => boolean,
-): number[] | undefined {
+function lacking({ electrode }: Terminal, currents: number[], lacks: (j: number) => boolean): number[] | undefined {
   return currents
     .map((current) => fuelsOf(electrode, current) ?? [])
     .find((fuels) => fuels.length > 0 && fuels.every(lacks));
 }
 
-function refusal(
-  { name, electrode }: Terminal,
-  transport: TransportEquations,
-  fuels: readonly number[],
-  cause: string,
-): InputError {
-  const fix = `Give ${namesOf(transport, fuels.slice(0, 1))} a bulk concentration, or give "${name}" a side reaction.`;
-  return new InputError(`${cause} ${fix}`, ["electrodes", name, ...(electrode.drive ? [electrode.drive.kind] : [])]);
+function refusal(terminal: Terminal, solutes: Solutes, fuels: readonly number[], cause: string): InputError {
+  const fix = `Give ${solutes.namesOf(fuels.slice(0, 1))} a bulk concentration, or give "${terminal.name}" a side reaction.`;
+  return new InputError(`${cause} ${fix}`, pathOf(terminal));
 }
 
-function restless(terminal: Terminal, transport: TransportEquations, fuels: readonly number[], when = ""): InputError {
-  const cause = `"${terminal.name}" is at rest${when}, but with no ${namesOf(transport, fuels)} its rest potential is infinite.`;
-  return refusal(terminal, transport, fuels, cause);
+function restless(terminal: Terminal, solutes: Solutes, fuels: readonly number[], when = ""): InputError {
+  const cause = `"${terminal.name}" is at rest${when}, but with no ${solutes.namesOf(fuels)} its rest potential is infinite.`;
+  return refusal(terminal, solutes, fuels, cause);
 }
 
 /** Names half of a couple that a steady state needs and cannot have. */
 export function checkSteadyFuel(transport: TransportEquations): void {
-  const { wired } = transport;
+  const { wired, solutes } = transport;
   const { cell, circuit, terminals } = wired;
   terminals.forEach((terminal, k) => {
     if (!canStarve(wired, k)) return;
     const current = circuit.imposed(k, null);
     if (!current) {
       const fuels = lacking(terminal, [1, -1], (j) => isShutOut(transport, j) || isAbsent(cell, terminal.electrode, j));
-      if (fuels) throw restless(terminal, transport, fuels);
+      if (fuels) throw restless(terminal, solutes, fuels);
       return;
     }
     const fuels = lacking(terminal, [current], (j) => isShutOut(transport, j));
     if (!fuels) return;
-    const asked = `"${terminal.name}" is asked for a steady ${formatQuantity(current, "A")}, which takes ${namesOf(transport, fuels)}`;
+    const asked = `"${terminal.name}" is asked for a steady ${formatQuantity(current, "A")}, which takes ${solutes.namesOf(fuels)}`;
     const why =
       "but the cell holds none: it is closed, the bulk has none, and equal currents take as much as they make.";
-    throw refusal(terminal, transport, fuels, `${asked}, ${why}`);
+    throw refusal(terminal, solutes, fuels, `${asked}, ${why}`);
   });
 }
 
 /** The same for the start of a run from rest. */
 export function checkFuelAtStart(transport: TransportEquations, { switches, times }: Schedule): void {
-  const { wired } = transport;
+  const { wired, solutes } = transport;
   const { cell, circuit, terminals, startsAtRest } = wired;
   if (!startsAtRest) return;
   const [soon, showsStart] = [1e-6 * (switches[1] ?? times[times.length - 1]), times[0] === 0];
-  const isEmpty = (j: number): boolean => transport.solutes.species[j].bulk === 0;
+  const isEmpty = (j: number): boolean => solutes.species[j].bulk === 0;
   const currents = terminals.map((_, k) => circuit.imposed(k, 0) || circuit.imposed(k, soon));
   terminals.forEach((terminal, k) => {
     if (!canStarve(wired, k)) return;
     const fuels = lacking(terminal, currents[k] ? [currents[k]] : [], isEmpty);
     if (!fuels) return;
-    const cause = `The current of "${terminal.name}" takes ${namesOf(transport, fuels)} from t = 0, but the bulk has none, and none made elsewhere has arrived by then.`;
-    throw refusal(terminal, transport, fuels, cause);
+    const cause = `The current of "${terminal.name}" takes ${solutes.namesOf(fuels)} from t = 0, but the bulk has none, and none made elsewhere has arrived by then.`;
+    throw refusal(terminal, solutes, fuels, cause);
   });
   const isStill = currents.every((current) => current === 0) && transport.model.boundaries.length === 0;
   terminals.forEach((terminal, k) => {
@@ -108,6 +96,6 @@ export function checkFuelAtStart(transport: TransportEquations, { switches, time
     const lacks = (j: number): boolean =>
       isStill || electrode.capacitance ? isEmpty(j) : isAbsent(cell, electrode, j);
     const fuels = lacking(terminal, [1, -1], lacks);
-    if (fuels) throw restless(terminal, transport, fuels, " when the run starts");
+    if (fuels) throw restless(terminal, solutes, fuels, " when the run starts");
   });
 }

@@ -6,6 +6,7 @@ import { type Assembly, addResiduals, imbalanceOf } from "../../solvers/systems/
 import type { Equations } from "../../studies/equations.ts";
 import { lawOf } from "../kinetics/laws/index.ts";
 import { reactionsOf } from "../model.ts";
+import { fluxesOf } from "../species/model.ts";
 import type { Approximation, Regularisation, Trial } from "../species/regularisation.ts";
 import type { Solutes } from "../species/solutes.ts";
 
@@ -25,14 +26,12 @@ export function approximationsOf({ cell, model, balancing }: Solutes): Approxima
   const laws = reactionsOf(cell).map(lawOf);
   const formulas = [
     ...laws.flatMap(({ formula }) => formula ?? []),
-    ...model.boundaries.flatMap(({ flux }) => flux.flatMap((given) => given ?? [])),
+    ...fluxesOf(model),
     ...model.homogeneous.map(({ rate }) => rate),
   ];
   const hasFloors = balancing >= 0 || formulas.some(({ linear, signed }) => !linear && !signed);
-  return [
-    ...(laws.some(({ couple }) => couple) ? ["ceiling" as const] : []),
-    ...(hasFloors ? ["floors" as const] : []),
-  ];
+  const isUsed = { ceiling: laws.some(({ couple }) => couple), floors: hasFloors };
+  return (["ceiling", "floors"] as const).filter((kind) => isUsed[kind]);
 }
 
 /** A state between time steps misses a fast couple's law by more than the ceiling does. This puts it back on the law. */

@@ -13,9 +13,7 @@ import type { HeldSum } from "./held-sums.ts";
 const ROUNDING = 1e-9;
 
 function unbalanced({ solutes, model }: TransportEquations, { weights }: HeldSum, net: number): InputError {
-  const names = weights
-    .flatMap((weight, f) => (Math.abs(weight) > ROUNDING ? `"${solutes.species[solutes.solved[f]].name}"` : []))
-    .join(" and ");
+  const names = solutes.namesOf(solutes.solved.filter((_, f) => Math.abs(weights[f]) > ROUNDING));
   return new InputError(
     `There is no steady state: the fluxes of ${names} do not balance, and ${formatQuantity(Math.abs(net), "mol/s")} would ${net > 0 ? "pile up" : "go missing"} for ever. Fix a concentration on some edge, balance the fluxes, or use a transient study.`,
     model.boundaries.length > 0 ? ["boundaries"] : ["electrodes"],

@@ -1,8 +1,15 @@
-import type { Field } from "../../forms/terms.ts";
-import { fixed, linearEquation, type Scalar, scalar, type Term, weakForm } from "../../forms/terms.ts";
+import {
+  type Field,
+  fixed,
+  linearEquation,
+  type Scalar,
+  type Site,
+  scalar,
+  type Term,
+  weakForm,
+} from "../../forms/terms.ts";
 import { justBefore } from "../../solvers/time/index.ts";
 import { driveAt, type Waveform } from "../../studies/waveform.ts";
-import type { Transport } from "../species/model.ts";
 import type { Solutes } from "../species/solutes.ts";
 
 /**
@@ -55,16 +62,13 @@ export class BoundaryDrive {
       if (!timed || (isHeld && t === 0 && !startsAtRest)) return null;
       return isHeld ? justBefore(t) : t;
     };
-    return linearEquation(
-      this.multiplier,
-      [[1, this.value]],
-      ({ t }) => (isHeld ? bulk : 0) - driveAt(waveform, moment(t)),
-    );
+    const load = ({ t }: Site): number => (isHeld ? bulk : 0) - driveAt(waveform, moment(t));
+    return linearEquation(this.multiplier, [[1, this.value]], load);
   }
 }
 
-export function boundaryDrives({ boundaries }: Transport, { solved, fields, species }: Solutes): BoundaryDrive[] {
-  return boundaries.flatMap(({ name, waveforms, flux }) =>
+export function boundaryDrives({ model, solved, fields, species }: Solutes): BoundaryDrive[] {
+  return model.boundaries.flatMap(({ name, waveforms, flux }) =>
     solved.flatMap((k, f) => {
       const waveform = waveforms?.[k];
       return waveform ? new BoundaryDrive(name, fields[f], waveform, !flux[k], species[k].bulk) : [];

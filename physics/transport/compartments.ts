@@ -3,11 +3,9 @@ import { selectRegions, selectSegments } from "../../forms/selection.ts";
 import type { Support } from "../../forms/terms.ts";
 import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
 import { connectedParts } from "../../mesh/refined/parts.ts";
-import type { Cell } from "../model.ts";
 import { reactionsOf } from "../model.ts";
 import type { Boundary } from "../species/model.ts";
 import type { Solutes } from "../species/solutes.ts";
-import type { Surface } from "../surface.ts";
 
 /** A part of the solution that exchanges nothing with the rest. */
 export interface Compartment {
@@ -21,13 +19,9 @@ export interface Compartment {
 }
 
 /** Electrodes that make or take species join all parts into one, since their currents must balance across them. */
-export function compartmentsOf(
-  cell: Cell,
-  boundaries: readonly Boundary[],
-  { fields: [{ regions, cuts = [] }] }: Solutes,
-  surfaces: ReadonlyMap<string, Surface>,
-): Compartment[] {
+export function compartmentsOf({ cell, model: { boundaries }, fields, surfaces }: Solutes): Compartment[] {
   const { mesh } = cell;
+  const { regions, cuts = [] } = fields[0];
   const coarse = coarseMeshOf(mesh);
   const wet = selectRegions(mesh, regions);
   const { part, count } = connectedParts(coarse, wet, selectSegments(mesh, cuts));

@@ -48,8 +48,8 @@ export function conservedSums(transport: Transport, solutes: Solutes, network: N
   );
   const rowOf = (weights: (k: number) => number): number[] => [...groups.map(() => 0), ...solved.map(weights)];
   const rows = transport.homogeneous.map(({ produces }) => rowOf((k) => produces[k]));
-  for (const { reactions, ends } of network.crossings) {
-    for (const { produces } of reactions) {
+  for (const { exchange, ends } of network.crossings) {
+    for (const { produces } of exchange?.surface.reactions ?? []) {
       if (!produces) continue;
       const row = rowOf((k) => produces[k]);
       ends.forEach((node, end) => {
@@ -77,7 +77,7 @@ export function unfeltSpecies(
   { crossings }: Network,
   sums: readonly number[][],
 ): number[][] {
-  const laws = crossings.flatMap(({ reactions }) => reactions.map(lawOf));
+  const laws = crossings.flatMap(({ exchange }) => exchange?.surface.reactions.map(lawOf) ?? []);
   const rates = [...boundaries.flatMap(({ flux }) => flux), ...homogeneous.map(({ rate }) => rate)];
   return solved.flatMap((k, f) => {
     const decided =

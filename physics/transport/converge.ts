@@ -53,7 +53,7 @@ export function countingApproximations(
         last.pass = undefined;
         last.on = on;
         last.pass = study(on, leeway);
-        if (last.pass.otherError > NOISY * tolerance && kinds.includes("ceiling") && !regularisation.readsSupply) {
+        if (last.pass.otherError > NOISY * tolerance && kinds.includes("ceiling") && !regularisation.now.readsSupply) {
           regularisation.readSupply();
           last.pass = study(on, leeway);
         }

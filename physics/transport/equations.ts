@@ -8,12 +8,12 @@ import {
   type Scalar,
   type Support,
   scalar,
+  storageOf,
   type Term,
   type WeakForm,
   weakForm,
 } from "../../forms/terms.ts";
 import type { Segment } from "../../mesh/mesh.ts";
-import { thermalVoltage } from "../constants.ts";
 import type { Cell, Property } from "../model.ts";
 import { checkDivergence, checkWalls } from "../species/check-flow.ts";
 import { damkohlerOf } from "../species/lengths.ts";
@@ -22,8 +22,7 @@ import type { Dependence, Transport } from "../species/model.ts";
 import type { Solutes } from "../species/solutes.ts";
 import type { Wired } from "../wiring/wired.ts";
 import { type BoundaryDrive, boundaryDrives } from "./boundary-drives.ts";
-import type { HeldSum } from "./held-sums.ts";
-import { heldSumsOf, heldSumTerms } from "./held-sums.ts";
+import { type HeldSum, heldSumsOf, heldSumTerms } from "./held-sums.ts";
 
 /** In migration, no ion at first counts for less than this part of its bulk, times the tolerance. */
 const TRACE = 0.01;
@@ -56,7 +55,7 @@ export class TransportEquations {
     const isOpen = cell.mesh.segments.some(({ open }) => open);
     this.reachesBulk =
       isOpen && !solutes.bounded && (flow !== undefined || cell.axisymmetric || cell.study.type !== "steady");
-    const { leaks = false, warnings = [] } = velocity ? checkWalls(cell, model, velocity) : {};
+    const { leaks = false, warnings = [] } = velocity ? checkWalls(solutes, velocity) : {};
     if (velocity) this.warnings.push(...warnings, ...checkDivergence(cell, model, velocity));
     if (isOpen && !flow && !this.reachesBulk && homogeneous.length === 0) {
       this.warnings.push(
@@ -66,8 +65,8 @@ export class TransportEquations {
     this.influxes = boundaries.map(({ name, concentration }) =>
       solutes.solved.map((k) => (concentration[k] === undefined ? undefined : scalar(`${name} flux`))),
     );
-    this.drives = boundaryDrives(model, solutes);
-    this.damkohler = damkohlerOf(cell, model, solutes);
+    this.drives = boundaryDrives(solutes);
+    this.damkohler = damkohlerOf(solutes);
     const isFlushed = flow !== undefined && (isOpen || boundaries.some(({ outlet }) => outlet) || leaks);
     this.heldSums = isFlushed ? [] : heldSumsOf(solutes, wired.network, this.reachesBulk);
   }
@@ -77,7 +76,7 @@ export class TransportEquations {
     const { fields, solved, species } = solutes;
     const own = fields.flatMap((field, f): Term[] => [
       diffusion({ field, coefficient: species[solved[f]].diffusivity }),
-      this.storage(field),
+      ...during(["dynamic", "relaxed"], [storageOf(field, "everywhere")]),
       ...(this.reachesBulk ? [fixed({ field, on: { infinity: true }, value: 0 })] : []),
       ...this.convection(field),
     ]);
@@ -92,11 +91,7 @@ export class TransportEquations {
       }),
     );
     const homogeneous = model.homogeneous.map(({ rate, produces }) =>
-      this.source(
-        "everywhere",
-        rate,
-        solved.map((k) => produces[k]),
-      ),
+      this.source("everywhere", rate, (k) => produces[k]),
     );
     const drifts = solutes.balancing >= 0 && potential.kind === "field";
     const sums = heldSumTerms(solutes, this.heldSums);
@@ -104,7 +99,7 @@ export class TransportEquations {
       ...own,
       ...edges,
       ...homogeneous,
-      ...(drifts ? [migration(solutes, potential, thermalVoltage(cell.temperature), TRACE * cell.tolerance)] : []),
+      ...(drifts ? [migration(solutes, potential, TRACE * cell.tolerance)] : []),
       ...during(["steady", "relaxed"], [...sums.steady, ...this.driveTerms(false)]),
       ...during(["dynamic"], [...sums.dynamic, ...this.driveTerms(true)]),
       ...during(["initial"], this.wired.startsAtRest ? this.initialTerms() : []),
@@ -125,8 +120,7 @@ export class TransportEquations {
   }
 
   private inflow(edge: string, given: Dependence, k: number): WeakForm {
-    const made = this.solutes.solved.map((j) => Number(j === k));
-    return this.source({ edges: edge }, given, made);
+    return this.source({ edges: edge }, given, (j) => Number(j === k));
   }
 
   /** Fixed values that vary along an edge reach into the elements beside it. This takes them off the initial state. */
@@ -139,24 +133,10 @@ export class TransportEquations {
       .map((field) => ({ ...linearEquation(field, [[-1, field]], 0, "everywhere"), linear: false }));
   }
 
-  private storage(field: Field): WeakForm {
-    return weakForm({
-      over: "everywhere",
-      of: [field],
-      timeOrder: 1,
-      regimes: ["dynamic", "relaxed"],
-      symmetric: true,
-      integrand({ value }, residual, jacobian) {
-        residual[0] = value[0];
-        jacobian[0] = 1;
-      },
-    });
-  }
-
   /** −∫ made[f] · rate · v for each field. */
-  private source(over: Support, rate: Dependence, made: readonly number[]): WeakForm {
+  private source(over: Support, rate: Dependence, madeOf: (species: number) => number): WeakForm {
     const { solutes } = this;
-    const { regularisation } = solutes;
+    const made = solutes.solved.map(madeOf);
     const here = solutes.composition();
     const n = made.length;
     const slowing = over === "everywhere" && !rate.linear ? this.damkohler : 1;
@@ -169,7 +149,8 @@ export class TransportEquations {
       integrand(at, residual, jacobian) {
         here.load(at, 0);
         const value = here.evaluate(rate, 0, at.x, at.y);
-        const factor = regularisation.ease === 0 ? -1 : -(slowing ** -regularisation.ease);
+        const { ease } = solutes.regularisation.now;
+        const factor = ease === 0 ? -1 : -(slowing ** -ease);
         for (let f = 0; f < n; f++) {
           residual[f] = factor * made[f] * value;
           for (let g = 0; g < n; g++) jacobian[f * n + g] = factor * made[f] * here.slopeBy(g);

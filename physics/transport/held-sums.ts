@@ -1,9 +1,7 @@
-import type { Scalar, Term } from "../../forms/terms.ts";
-import { linearEquation, scalar, valueAt, weakForm } from "../../forms/terms.ts";
+import { linearEquation, type Scalar, scalar, type Term, valueAt, weakForm } from "../../forms/terms.ts";
 import type { Solutes } from "../species/solutes.ts";
 import type { Network } from "../wiring/network.ts";
-import type { Compartment } from "./compartments.ts";
-import { compartmentsOf } from "./compartments.ts";
+import { type Compartment, compartmentsOf } from "./compartments.ts";
 import { conservedSums, unfeltSpecies } from "./conserved.ts";
 
 /** A sum of species that a steady state leaves undecided, and the leak that holds it. */
@@ -17,10 +15,9 @@ export interface HeldSum {
 
 /** `reachesBulk` says that an open boundary holds the concentrations, and with them every sum. */
 export function heldSumsOf(solutes: Solutes, network: Network, reachesBulk: boolean): HeldSum[] {
-  const { cell, model, surfaces } = solutes;
-  return compartmentsOf(cell, model.boundaries, solutes, surfaces).flatMap((compartment) => {
+  return compartmentsOf(solutes).flatMap((compartment) => {
     if (compartment.isOpen && reachesBulk) return [];
-    const own = { ...model, boundaries: compartment.boundaries };
+    const own = { ...solutes.model, boundaries: compartment.boundaries };
     const sums = conservedSums(own, solutes, network);
     const all = [...sums, ...unfeltSpecies(own, solutes, network, sums)];
     return all.map((weights, k) => ({ weights, compartment, fed: k >= sums.length, leak: scalar("amount") }));

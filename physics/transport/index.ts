@@ -1,19 +1,15 @@
 import { InputError } from "../../base/errors.ts";
-import type { Discretisation } from "../../forms/discretisation.ts";
-import type { Field, Layer, Scalar, Term } from "../../forms/terms.ts";
 import { valueAt } from "../../forms/terms.ts";
 import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
-import type { Equations } from "../../studies/equations.ts";
-import type { InTime, Physics } from "../../studies/physics.ts";
-import type { OwnScales, Scales } from "../../studies/scales.ts";
-import type { Schedule } from "../../studies/transient/schedule.ts";
+import type { Scales } from "../../studies/scales.ts";
 import { conductionOf } from "../conduction/index.ts";
 import { timingsOf } from "../drives.ts";
 import { anyVaries } from "../model.ts";
-import type { CellOutput, CellPhysics, Converge, Maker, TrialSolve } from "../piece.ts";
+import type { CellPhysics, Maker } from "../piece.ts";
 import { place } from "../place.ts";
 import type { CellResult } from "../result.ts";
 import { diffusionReach } from "../species/lengths.ts";
+import { fluxesOf } from "../species/model.ts";
 import { solutesOf } from "../species/solutes.ts";
 import { centreOf } from "../surface.ts";
 import { ElectricalScales } from "../wiring/scales.ts";
@@ -32,39 +28,56 @@ import { depletion, starvationTest } from "./starvation.ts";
 import { checkHeldJumps, onlyBends } from "./switches.ts";
 import { concentrationWarnings, reportedConcentrationWarnings } from "./warnings.ts";
 
-/** Diffusion, migration, convection and homogeneous reactions of the dissolved species, with their boundaries. */
-export class SpeciesTransport implements CellPhysics {
-  readonly layers: readonly Layer[];
-  readonly reach: number;
-  readonly varies: boolean;
-  readonly conserved: number;
-  readonly easing: Physics["easing"];
-  readonly inTime: InTime<CellOutput>;
-  private readonly positivity: Positivity;
-  /** In the latest run that stopped: how much longer its last trace of reactant would have lasted. */
-  private timeLeft: number | undefined;
+/** D/ℓ² for each species. Only a search for modes asks for them, and an endless solution has no ℓ and no mode. */
+function diffusionRates({ cell, model, reachesBulk }: TransportEquations): number[] {
+  if (reachesBulk && model.homogeneous.length === 0) {
+    throw new InputError(
+      "Diffusion into an endless solution decays as a power of time, not in modes. Close the cell, or use a transient study.",
+      ["study"],
+    );
+  }
+  const centre = centreOf(cell.mesh, 0);
+  return model.species.map(({ diffusivity }) => valueAt(diffusivity, ...centre) / coarseMeshOf(cell.mesh).size ** 2);
+}
 
-  constructor(
-    readonly equations: TransportEquations,
-    private readonly potential: Field | Scalar,
-  ) {
-    const { cell, model, solutes, wired, drives } = equations;
-    const { regularisation } = solutes;
-    const fluxes = model.boundaries.flatMap(({ flux }) => flux.flatMap((given) => given ?? []));
-    this.layers = solutes.layers;
-    this.reach = diffusionReach(cell, model, solutes);
-    this.varies =
-      fluxes.some(({ local }) => local) ||
-      anyVaries([...model.species, ...model.boundaries.map(({ concentration }) => concentration)]);
-    this.conserved = equations.heldSums.length;
-    this.positivity = new Positivity(equations);
-    // A fast nonlinear reaction, or a salt that runs out, would defeat Newton's method from the bulk.
-    const stages = Math.max(Math.log10(equations.damkohler) - 1, this.layers.some(({ growth }) => growth) ? 3 : 0);
-    this.easing = stages > 0 ? { stages: Math.ceil(stages), set: (ease) => regularisation.easeTo(ease) } : undefined;
-    this.inTime = {
-      sources: drives.map(({ waveform, multiplier, isHeld }) => ({
+/** Adds the bulk concentrations, the largest departure from them and the effectiveness of each wall to a result. */
+function complete({ cell, model, solutes }: TransportEquations, result: CellResult, scales: Scales): void {
+  const [{ departures }] = scales.parts.filter((each) => each instanceof SpeciesScales);
+  result.bulk = Object.fromEntries(model.species.map(({ name, bulk }) => [name, bulk]));
+  result.departure = Math.max(...departures);
+  result.errorEstimate = Math.max(result.errorEstimate, bulkRounding(cell, result.departure));
+  for (const { name, species, flux } of unhinderedFluxes(solutes)) {
+    const found = result.boundaries?.[name].flux[species] ?? null;
+    const ratio = (value: number | null): number => (value ?? Number.NaN) / flux;
+    const effectiveness = Array.isArray(found) ? found.map(ratio) : ratio(found);
+    place(result, ["boundaries", name, "effectiveness", species], effectiveness);
+  }
+  result.warnings.push(...reportedConcentrationWarnings(cell, result));
+}
+
+/** Diffusion, migration, convection and homogeneous reactions of the dissolved species, with their boundaries. */
+export const transportOf: Maker<CellPhysics | undefined> = (cell, need) => {
+  const solutes = need(solutesOf);
+  if (!solutes) return undefined;
+  const { model, layers, regularisation } = solutes;
+  const transport = new TransportEquations(solutes, need(wiredOf));
+  const positivity = new Positivity(transport);
+  const fluxes = fluxesOf(model);
+  const holders = [...model.species, ...model.boundaries.map(({ concentration }) => concentration)];
+  // A fast nonlinear reaction, or a salt that runs out, would defeat Newton's method from the bulk.
+  const stages = Math.max(Math.log10(transport.damkohler) - 1, layers.some(({ growth }) => growth) ? 3 : 0);
+  // In the latest run that stopped: how much longer its last trace of reactant would have lasted.
+  let timeLeft: number | undefined;
+  return {
+    layers,
+    reach: diffusionReach(solutes),
+    varies: fluxes.some(({ local }) => local) || anyVaries(holders),
+    conserved: transport.heldSums.length,
+    easing: stages > 0 ? { stages: Math.ceil(stages), set: (ease) => regularisation.easeTo(ease) } : undefined,
+    inTime: {
+      sources: transport.drives.map(({ waveform, multiplier: row, isHeld }) => ({
         waveform,
-        row: multiplier,
+        row,
         factor: 1,
         lags: isHeld,
       })),
@@ -74,97 +87,39 @@ export class SpeciesTransport implements CellPhysics {
       ),
       needsSteps: solutes.velocity !== undefined,
       feedsBack: model.homogeneous.length > 0 || fluxes.some(({ bySpecies }) => bySpecies.some(Boolean)),
-      onlyBends: (t) => onlyBends(equations, t),
-      valueOnSwitch: (output, t) => nernstianLimit(equations, output, t),
+      onlyBends: (t) => onlyBends(transport, t),
+      valueOnSwitch: (output, t) => nernstianLimit(transport, output, t),
       atStart: (work) => regularisation.during({ isStart: true }, work),
-      hardships: (outputs) => [depletion(wired, outputs)],
+      hardships: (outputs) => [depletion(transport.wired, outputs)],
       veto: (on) =>
-        starvationTest(equations, on, (left) => {
-          this.timeLeft = left;
+        starvationTest(transport, on, (left) => {
+          timeLeft = left;
         }),
-      watch: (on) => this.positivity.watch(on),
-    };
-  }
-
-  terms(): Term[] {
-    return this.equations.terms(this.potential);
-  }
-
-  outputs(): CellOutput[] {
-    return transportOutputs(this.equations);
-  }
-
-  scales(outputs: readonly CellOutput[], earlier: readonly OwnScales[]): SpeciesScales {
-    const [electrical] = earlier.filter((each) => each instanceof ElectricalScales);
-    return new SpeciesScales(this.equations, outputs, electrical);
-  }
-
-  /** D/ℓ² for each species. Only a search for modes asks for them, and an endless solution has no ℓ and no mode. */
-  diffusionRates(): number[] {
-    const { cell, model, reachesBulk } = this.equations;
-    if (reachesBulk && model.homogeneous.length === 0) {
-      throw new InputError(
-        "Diffusion into an endless solution decays as a power of time, not in modes. Close the cell, or use a transient study.",
-        ["study"],
-      );
-    }
-    const centre = centreOf(cell.mesh, 0);
-    return model.species.map(({ diffusivity }) => valueAt(diffusivity, ...centre) / coarseMeshOf(cell.mesh).size ** 2);
-  }
-
-  warnings(): string[] {
-    return this.equations.warnings;
-  }
-
-  checkSteady(): void {
-    checkConstantFluxes(this.equations);
-  }
-
-  checkTransient(schedule: Schedule): void {
-    checkFuelAtStart(this.equations, schedule);
-    checkHeldJumps(this.equations, schedule);
-  }
-
-  checkLimits(solve: TrialSolve): string[] {
-    return checkLimitingCurrents(this.equations, solve);
-  }
-
-  explainFailure(solve: TrialSolve): string[] {
-    return checkOtherLimits(this.equations, solve);
-  }
-
-  checkStates(on: Discretisation, states: readonly Float64Array[], before?: Float64Array): string[] {
-    for (const x of states) {
-      checkBalanced(this.equations, on, x);
-      this.positivity.check(on, x);
-    }
-    return concentrationWarnings(this.equations.solutes, on, before ? [before, ...states] : states);
-  }
-
-  counting(converge: Converge, equations: Equations): Converge {
-    return countingApproximations(converge, equations, this.equations.solutes, () => this.timeLeft);
-  }
-
-  complete(result: CellResult, scales: Scales): void {
-    const { cell, model, solutes } = this.equations;
-    const [{ departures }] = scales.parts.filter((each) => each instanceof SpeciesScales);
-    result.bulk = Object.fromEntries(model.species.map(({ name, bulk }) => [name, bulk]));
-    result.departure = Math.max(...departures);
-    result.errorEstimate = Math.max(result.errorEstimate, bulkRounding(cell, result.departure));
-    for (const { name, species, flux } of unhinderedFluxes(solutes)) {
-      const found = result.boundaries?.[name].flux[species] ?? null;
-      const ratio = (value: number | null): number => (value ?? Number.NaN) / flux;
-      place(
-        result,
-        ["boundaries", name, "effectiveness", species],
-        Array.isArray(found) ? found.map(ratio) : ratio(found),
-      );
-    }
-    result.warnings.push(...reportedConcentrationWarnings(cell, result));
-  }
-}
-
-export const transportOf: Maker<SpeciesTransport | undefined> = (_, need) => {
-  const solutes = need(solutesOf);
-  return solutes && new SpeciesTransport(new TransportEquations(solutes, need(wiredOf)), need(conductionOf).solution);
+      watch: (on) => positivity.watch(on),
+    },
+    terms: () => transport.terms(need(conductionOf).solution),
+    outputs: () => transportOutputs(transport),
+    scales(outputs, earlier) {
+      const [electrical] = earlier.filter((each) => each instanceof ElectricalScales);
+      return new SpeciesScales(transport, outputs, electrical);
+    },
+    diffusionRates: () => diffusionRates(transport),
+    warnings: () => transport.warnings,
+    checkSteady: () => checkConstantFluxes(transport),
+    checkTransient(schedule) {
+      checkFuelAtStart(transport, schedule);
+      checkHeldJumps(transport, schedule);
+    },
+    checkLimits: (solve) => checkLimitingCurrents(transport, solve),
+    explainFailure: (solve) => checkOtherLimits(transport, solve),
+    checkStates(on, states, before) {
+      for (const x of states) {
+        checkBalanced(transport, on, x);
+        positivity.check(on, x);
+      }
+      return concentrationWarnings(solutes, on, before ? [before, ...states] : states);
+    },
+    counting: (converge, equations) => countingApproximations(converge, equations, solutes, () => timeLeft),
+    complete: (result, scales) => complete(transport, result, scales),
+  };
 };

@@ -1,12 +1,12 @@
-import { InputError, SolveError } from "../../base/errors.ts";
+import { type InputError, SolveError, unlessInvalid } from "../../base/errors.ts";
 import { boundsOf, lawOf } from "../kinetics/laws/index.ts";
 import { sinkOf } from "../kinetics/laws/redox.ts";
 import type { Terminal } from "../kinetics/terminal.ts";
-import type { Cell, Electrode, Reaction } from "../model.ts";
+import { type Cell, type Electrode, type Reaction, referenceOf } from "../model.ts";
 import type { TrialSolve } from "../piece.ts";
 import type { ElectrodeResult } from "../result.ts";
 import { asDriven, beyondLimit, carriedBy } from "../wiring/check-peaks.ts";
-import { checkSteadyFuel, isAbsent, namesOf } from "./absent.ts";
+import { checkSteadyFuel, isAbsent } from "./absent.ts";
 import type { TransportEquations } from "./equations.ts";
 import { canStarve, fuelsOf } from "./starvation.ts";
 
@@ -55,21 +55,14 @@ function atLimit({ wired, heldSums, solutes }: TransportEquations, k: number, co
     if (each === electrode) return saturated(couples, offset, partner?.name);
     return each === partner ? { ...each, drive: undefined } : each;
   });
-  const probes = cell.probes.filter(({ name }) =>
-    electrodes.some(({ drive }) => drive?.kind === "potential" && drive.reference === name),
-  );
+  const probes = cell.probes.filter(({ name }) => electrodes.some((each) => referenceOf(each) === name));
   return { ...cell, electrodes, probes, study: { type: "steady" } };
 }
 
 function attempt(solve: TrialSolve, cell: Cell, name: string): ElectrodeResult | undefined {
-  try {
-    const result = solve(cell);
-    return result.study === "steady" ? result.electrodes[name] : undefined;
-  } catch (error) {
-    // The cell may have no such state, and that says nothing about the one asked for.
-    if (error instanceof InputError || error instanceof SolveError) return undefined;
-    throw error;
-  }
+  // The cell may have no such state, and that says nothing about the one asked for.
+  const result = unlessInvalid(() => solve(cell), SolveError);
+  return result?.study === "steady" ? result.electrodes[name] : undefined;
 }
 
 /** The limiting current of electrode k, were `couples` its reactions. It is found closely enough to compare with `current`. */
@@ -101,7 +94,7 @@ function limitOf(
 }
 
 function overLimit(transport: TransportEquations, terminal: Terminal, current: number, found: Limit): InputError {
-  const supply = `set by the supply of ${namesOf(transport, found.fuels)}`;
+  const supply = `set by the supply of ${transport.solutes.namesOf(found.fuels)}`;
   return beyondLimit(terminal, current, `its limiting current is ${asDriven(terminal, found.limit)}, ${supply}`);
 }
 

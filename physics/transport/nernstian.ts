@@ -3,7 +3,6 @@
 import { valueAt } from "../../forms/terms.ts";
 import { justBefore } from "../../solvers/time/index.ts";
 import { asWaveform, driveAt, waveformAt } from "../../studies/waveform.ts";
-import { thermalVoltage } from "../constants.ts";
 import { isNernstian, lawOf } from "../kinetics/laws/index.ts";
 import { hasResistance, oneSidedCouples } from "../kinetics/one-sided.ts";
 import type { Terminal } from "../kinetics/terminal.ts";
@@ -23,7 +22,7 @@ function startsOnWave(solutes: Solutes, { electrode, surface }: Terminal, couple
   return couples.some((reaction) => {
     const { couple, species: [oxidized] = [] } = lawOf(reaction);
     const eta = driveAt(electrode.drive?.value ?? 0, 0) - valueAt(reaction.equilibrium, ...surface.point);
-    const excess = couple?.excess(eta / thermalVoltage(solutes.cell.temperature), bulk) ?? 0;
+    const excess = couple?.excess(eta / solutes.thermal, bulk) ?? 0;
     return Math.abs(excess) > OFF_WAVE * solutes.scales[oxidized];
   });
 }

@@ -6,6 +6,7 @@ import { locate, locateOnSegments } from "../../mesh/refined/locate.ts";
 import { measureSum } from "../../studies/linear.ts";
 import { jumpsAt, type Waveform, waveformAt } from "../../studies/waveform.ts";
 import { FARADAY } from "../constants.ts";
+import { metalsOf } from "../model.ts";
 import type { CellOutput } from "../piece.ts";
 import type { Composition } from "../species/composition.ts";
 import type { Dependence } from "../species/model.ts";
@@ -34,6 +35,15 @@ function knownAtJumps(
     return (x, t, gradient, rate, shift) =>
       jumpsAt(waveform, t) ? known(waveform, t) : measure(x, t, gradient, rate, shift);
   };
+}
+
+function speciesOutput(
+  kind: "concentration" | "flux",
+  path: string[],
+  k: number,
+  bind: CellOutput["bind"],
+): CellOutput {
+  return { path, kind, role: kind === "flux" ? "flux" : "state", species: k, local: true, bind };
 }
 
 /** What diffuses and migrates in across a boundary, for one species. */
@@ -89,23 +99,15 @@ function fluxOutputs(transport: TransportEquations): CellOutput[] {
       const sum = [...crossing(transport, b, k), ...carried];
       const atStart = knownAtStart(wired, sum, steps ? Number.NaN : atRest(name, flux[k]));
       const bind = knownAtJumps(atStart, flux[k] ? undefined : waveforms?.[k], () => Number.NaN);
-      return {
-        path: ["boundaries", name, "flux", species.name],
-        kind: "flux",
-        role: "flux",
-        species: k,
-        local: true,
-        bind,
-      };
+      return speciesOutput("flux", ["boundaries", name, "flux", species.name], k, bind);
     }),
   );
 }
 
 function probeOutputs({ solutes, model, wired }: TransportEquations, name: string, point: Point): CellOutput[] {
-  const { mesh, interfaces = [] } = wired.cell;
-  const coarse = coarseMeshOf(mesh);
-  if (!locate(coarse, point, (triangle) => !interfaces.some(({ metal }) => metal.includes(mesh.region[triangle]))))
-    return [];
+  const { mesh } = wired.cell;
+  const [coarse, metals] = [coarseMeshOf(mesh), metalsOf(wired.cell)];
+  if (!locate(coarse, point, (triangle) => !metals.has(mesh.region[triangle]))) return [];
   const names = locateOnSegments(coarse, point).flatMap(({ segment }) => mesh.segments[segment].names);
   return model.species.map((species, k) => {
     const edge = model.boundaries.find(
@@ -114,14 +116,7 @@ function probeOutputs({ solutes, model, wired }: TransportEquations, name: strin
     const initial = valueAt(edge?.concentration[k] ?? species.bulk, ...point);
     const atStart = knownAtStart(wired, [[1, solutes.amount(k, { point })]], initial);
     const bind = knownAtJumps(atStart, edge?.waveforms?.[k], waveformAt);
-    return {
-      path: ["probes", name, "concentration", species.name],
-      kind: "concentration",
-      role: "state",
-      species: k,
-      local: true,
-      bind,
-    };
+    return speciesOutput("concentration", ["probes", name, "concentration", species.name], k, bind);
   });
 }
 
@@ -132,16 +127,7 @@ function surfaceOutputs({ solutes, wired }: TransportEquations): CellOutput[] {
       if (!electrode.reactions.some(({ produces }) => produces?.[k])) return [];
       const mean = solutes.amount(k, { edges: name }, () => 1 / surface.area);
       const bind = knownAtStart(wired, [[1, mean]], species.bulk);
-      return [
-        {
-          path: ["electrodes", name, "concentration", species.name],
-          kind: "concentration",
-          role: "state",
-          species: k,
-          local: true,
-          bind,
-        },
-      ];
+      return [speciesOutput("concentration", ["electrodes", name, "concentration", species.name], k, bind)];
     }),
   );
 }

@@ -1,9 +1,10 @@
-import { InputError } from "../../base/errors.ts";
+import type { InputError } from "../../base/errors.ts";
 import { formatQuantity } from "../../base/format.ts";
 import type { Discretisation } from "../../forms/discretisation.ts";
 import { momentsIn, rangeOf } from "../../studies/waveform.ts";
 import { endOf } from "../drives.ts";
 import { isCouple } from "../kinetics/laws/index.ts";
+import { ImpossibleState } from "../piece.ts";
 import type { Dependence } from "../species/model.ts";
 import type { Solutes } from "../species/solutes.ts";
 import type { TransportEquations } from "./equations.ts";
@@ -17,9 +18,6 @@ interface Demand {
   /** Its rate grows with its own product. */
   readonly runsAway?: boolean;
 }
-
-/** A solution with a negative concentration. */
-export class Deficit extends InputError {}
 
 /** The edges that may take a species even when there is none of it. */
 function demandsOf({ cell, model, solutes }: TransportEquations): Demand[] {
@@ -69,7 +67,7 @@ function deficitTest(
     const demand = demands.find((_, k) => measures[k](x, 0) > 0);
     if (!demand) return undefined;
     const [edge, { name }] = [demand.path[1], solutes.species[demand.species]];
-    return new Deficit(
+    return new ImpossibleState(
       demand.runsAway
         ? `"${edge}" makes "${name}" faster than it can diffuse away, and faster the more there is, so there is no steady state but one with a negative concentration. Check the flux's sign (it is into the solution), or use a transient study.`
         : `"${edge}" takes more of "${name}" than can reach it: its concentration there would be negative${when}. Ask for less, or let the rate fall with the concentration, as in -k*${name}.`,

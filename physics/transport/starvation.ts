@@ -9,8 +9,8 @@ import type { TransportEquations } from "./equations.ts";
 /** Its current is imposed, and only redox couples can carry it. */
 export function canStarve({ circuit }: Wired, k: number): boolean {
   const { reactions } = circuit.terminals[k].electrode;
-  const alone = !circuit.links.some(({ ends }) => ends.includes(k));
-  return alone && circuit.imposed(k, null) !== null && reactions.length > 0 && reactions.every(isCouple);
+
+  return !circuit.isLinked(k) && circuit.imposed(k, null) !== null && reactions.length > 0 && reactions.every(isCouple);
 }
 
 /** The species that feed a current of this sign. Null if a solid or another law can feed it for ever. */
@@ -54,14 +54,14 @@ export function starvationTest(
       const current = circuit.imposed(k, t) ?? 0;
       const fuels = fuelsOf(terminals[k].electrode, current);
       // The ceiling on rate constants keeps a trace at the surface, so the run must stop above that.
-      const left = 0.2 * cell.tolerance * solutes.regularisation.ceilingFactor;
+      const left = 0.2 * cell.tolerance * solutes.regularisation.now.ceiling;
       if (current === 0 || !fuels) continue;
       const level = Math.max(...fuels.map((j) => means[h][j](x, t) / solutes.scales[j]));
       if (level > 3 * left) earlier[h] = { t, level };
       if (!(level < left)) continue;
       onStop((left * (t - earlier[h].t)) / (earlier[h].level - level));
-      const names = fuels.map((j) => `"${solutes.species[j].name}"`).join(" and ");
-      return `"${terminals[k].name}" has used up ${names} at its surface (the transition time), and nothing else can carry its current.`;
+
+      return `"${terminals[k].name}" has used up ${solutes.namesOf(fuels)} at its surface (the transition time), and nothing else can carry its current.`;
     }
     return undefined;
   };

@@ -1,7 +1,7 @@
 import { formatQuantity } from "../../base/format.ts";
 import type { Discretisation } from "../../forms/discretisation.ts";
 import { isDimensionless } from "../dimensionless.ts";
-import type { Cell } from "../model.ts";
+import { type Cell, metalsOf } from "../model.ts";
 import type { CellResult } from "../result.ts";
 import type { Transport } from "../species/model.ts";
 import type { Solutes } from "../species/solutes.ts";
@@ -46,7 +46,7 @@ export function concentrationWarnings(solutes: Solutes, on: Discretisation, stat
     0,
   );
   if (peaks.every((bulk, k) => bulk + reach <= ceilingOf(model, k))) return [];
-  const metals = new Set(cell.interfaces?.flatMap(({ metal }) => metal));
+  const metals = metalsOf(cell);
   const visit = solutes.integral({ regions: (region) => !metals.has(region) }, ({ concentrations }) => {
     for (let k = 0; k < peaks.length; k++) peaks[k] = Math.max(peaks[k], concentrations[k]);
     return 0;

@@ -1,6 +1,5 @@
 import type { Sum } from "../../forms/quantities.ts";
-import type { Scalar } from "../../forms/terms.ts";
-import { valueAt } from "../../forms/terms.ts";
+import { type Scalar, valueAt } from "../../forms/terms.ts";
 import { justBefore } from "../../solvers/time/index.ts";
 import { asWaveform, jumpsAt, pieceAt, type Waveform } from "../../studies/waveform.ts";
 import type { Wired } from "./wired.ts";

@@ -106,14 +106,11 @@ export function checkRanges(network: Network): void {
   for (const { ends } of circuit.links) wired.join(...ends);
   const all = terminals.map((_, k) => k);
   const free = new Set(all.filter((k) => circuit.imposed(k, null) === null).map((k) => wired.find(k)));
+  const terminalsOf = (group: number[]): Terminal[] => group.map((k) => terminals[k]);
   const fed = (group: number[]): number => group.reduce((sum, k) => sum + (circuit.imposed(k, null) ?? 0), 0);
   for (const first of all.filter((k) => wired.find(k) === k && !free.has(k))) {
     const group = all.filter((k) => wired.find(k) === first);
-    checkCarries(
-      group.map((k) => terminals[k]),
-      fed(group),
-      pathOf(terminals[first]),
-    );
+    checkCarries(terminalsOf(group), fed(group), pathOf(terminals[first]));
   }
   // A resistive metal or a matrix must pass on what its own contacts feed it.
   const inner = network.crossings.filter(({ ends }) => ends[0] >= terminals.length);
@@ -124,11 +121,8 @@ export function checkRanges(network: Network): void {
       network.touches[k].length === 1 &&
       all.every((j) => wired.find(j) !== wired.find(k) || contacts.includes(j));
     if (contacts.length === 0 || !contacts.every(isOwn) || network.drains.includes(metal)) continue;
-    checkCarries(
-      inner.filter(({ ends }) => ends[0] === metal),
-      fed(contacts),
-      pathOf(terminals[contacts[0]]),
-    );
+    const surfaces = inner.filter(({ ends }) => ends[0] === metal);
+    checkCarries(surfaces, fed(contacts), pathOf(terminals[contacts[0]]));
   }
   // What the imposed currents leave over falls on the other electrodes in the same solution.
   const wetted = new DisjointSets(network.ground + 1);
@@ -140,11 +134,7 @@ export function checkRanges(network: Network): void {
     const rest = group.filter((k) => free.has(wired.find(k)));
     if (rest.length === 0) continue;
     const current = -fed(group.filter((k) => !rest.includes(k)));
-    checkCarries(
-      rest.map((k) => terminals[k]),
-      current,
-      pathOf(terminals[rest[0]]),
-    );
+    checkCarries(terminalsOf(rest), current, pathOf(terminals[rest[0]]));
   }
   for (const k of all.filter((j) => terminals[j].blocks && circuit.served[j].some((we) => !terminals[we].blocks))) {
     throw new InputError(

@@ -1,21 +1,21 @@
-import { DisjointSets } from "../../base/disjoint-sets.ts";
 import { InputError } from "../../base/errors.ts";
 import { formatPoint } from "../../base/format.ts";
 import { valueAt } from "../../forms/terms.ts";
-import type { Point } from "../../mesh/mesh.ts";
+import { type Point, pointOf } from "../../mesh/mesh.ts";
 import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
 import { locateOnSegments } from "../../mesh/refined/locate.ts";
 import type { Terminal } from "../kinetics/terminal.ts";
-import type { Cell } from "../model.ts";
+import { type Cell, groundedDrive } from "../model.ts";
 import type { Circuit } from "./circuit.ts";
 
 /** Two ideal electrodes may touch only if they hold the solution at one potential there. */
 function agree(a: Terminal, b: Terminal, [x, y]: Point, shorted: boolean): boolean {
-  const held = [a, b].map(({ electrode: { drive, equilibrium, series } }) => {
+  const held = [a, b].map(({ electrode }) => {
+    const { equilibrium, series } = electrode;
     if (series.resistance > 0 || series.inductance > 0) return Number.NaN;
     if (shorted) return valueAt(equilibrium, x, y);
-    const plain = drive?.kind === "potential" && drive.reference === undefined && drive.counter === undefined;
-    return plain && typeof drive.value === "number" ? drive.value - valueAt(equilibrium, x, y) : Number.NaN;
+    const value = groundedDrive(electrode)?.value;
+    return typeof value === "number" ? value - valueAt(equilibrium, x, y) : Number.NaN;
   });
   return Math.abs(held[0] - held[1]) <= 1e-14 * Math.max(Math.abs(held[0]), Math.abs(held[1]));
 }
@@ -35,9 +35,7 @@ function checkReference({ name, electrode, surface, isIdeal }: Terminal, { mesh 
 
 export function checkElectrodes(cell: Cell, circuit: Circuit): void {
   const { mesh, axisymmetric, ohmic } = cell;
-  const { terminals, links } = circuit;
-  const shorted = new DisjointSets(terminals.length);
-  for (const { ends, resistance } of links) if (resistance === 0) shorted.join(...ends);
+  const { terminals, shorted } = circuit;
   const owner = new Map<number, string>();
   const idealAt = new Map<number, number>();
   const { size } = coarseMeshOf(mesh);
@@ -52,8 +50,9 @@ export function checkElectrodes(cell: Cell, circuit: Circuit): void {
     checkReference(terminal, cell, circuit);
     for (const index of surface.segments) {
       const { from, to, open, bulge } = mesh.segments[index];
-      const pointOf = (vertex: number): Point => [mesh.points[2 * vertex], mesh.points[2 * vertex + 1]];
-      const place = (): string => `the edge from ${formatPoint(...pointOf(from))} to ${formatPoint(...pointOf(to))}`;
+
+      const place = (): string =>
+        `the edge from ${formatPoint(...pointOf(mesh, from))} to ${formatPoint(...pointOf(mesh, to))}`;
       if (open)
         throw refuse(`"${name}" lies on the open boundary, at ${place()}. An edge is either open or an electrode.`);
       if (axisymmetric && !bulge && Math.max(mesh.points[2 * from], mesh.points[2 * to]) <= 1e-12 * size) {
@@ -65,9 +64,10 @@ export function checkElectrodes(cell: Cell, circuit: Circuit): void {
       for (const vertex of terminal.isIdeal && !terminal.electrode.contact ? [from, to] : []) {
         const j = idealAt.get(vertex) ?? k;
         idealAt.set(vertex, j);
-        if (j === k || agree(terminals[j], terminal, pointOf(vertex), shorted.find(j) === shorted.find(k))) continue;
+        if (j === k || agree(terminals[j], terminal, pointOf(mesh, vertex), shorted.find(j) === shorted.find(k)))
+          continue;
         throw refuse(
-          `The ideal electrodes "${terminals[j].name}" and "${name}" touch at ${formatPoint(...pointOf(vertex))} at different potentials, so the current between them would be infinite. Leave an insulating gap, or give one of them kinetics.`,
+          `The ideal electrodes "${terminals[j].name}" and "${name}" touch at ${formatPoint(...pointOf(mesh, vertex))} at different potentials, so the current between them would be infinite. Leave an insulating gap, or give one of them kinetics.`,
         );
       }
     }

@@ -1,7 +1,6 @@
 import { InputError } from "../../base/errors.ts";
 import { formatQuantity } from "../../base/format.ts";
 import { readsSpecies } from "../kinetics/laws/index.ts";
-import type { Flow } from "../kinetics/laws/law.ts";
 import type { Terminal } from "../kinetics/terminal.ts";
 import { pathOf } from "./check-currents.ts";
 import type { Wired } from "./wired.ts";
@@ -27,14 +26,13 @@ export function beyondLimit(terminal: Terminal, current: number, cause: string):
 /** The most current of one sign that laws which read no concentration give at any potential near their equilibrium. */
 function peakOf({ exchange, surface }: Terminal, sign: number): number {
   if (!exchange || exchange.surface.reactions.some(readsSpecies)) return Number.POSITIVE_INFINITY;
-  const flow: Flow = { current: 0, slope: 0 };
+
   return surface.integrate((x, y) => {
     let most = 0;
     for (let step = -SCAN_STEPS; step <= SCAN_STEPS; step++) {
-      flow.current = 0;
       const potential = exchange.meanEquilibrium(x, y) + Math.sinh((SCAN_REACH * step) / SCAN_STEPS);
-      for (const law of exchange.laws) law(potential, 0, x, y, flow);
-      most = Math.max(most, sign * flow.current || 0);
+
+      most = Math.max(most, sign * exchange.flowAt(potential, x, y).current || 0);
     }
     return most;
   });
@@ -42,7 +40,7 @@ function peakOf({ exchange, surface }: Terminal, sign: number): number {
 
 /** The steady current that a terminal's laws alone must carry, or 0 if that is not known. */
 export function carriedBy({ circuit, terminals, startsAtRest }: Wired, k: number): number {
-  const isShared = terminals[k].blocks || circuit.links.some(({ ends }) => ends.includes(k));
+  const isShared = terminals[k].blocks || circuit.isLinked(k);
   return startsAtRest || isShared ? 0 : (circuit.imposed(k, null) ?? 0);
 }
 
@@ -50,12 +48,9 @@ export function carriedBy({ circuit, terminals, startsAtRest }: Wired, k: number
 export function checkPeaks(wired: Wired): void {
   wired.terminals.forEach((terminal, k) => {
     const current = carriedBy(wired, k);
-    const peak = current && peakOf(terminal, Math.sign(current));
-    if (current && peak <= Math.abs(current))
-      throw beyondLimit(
-        terminal,
-        current,
-        `its rate laws carry at most ${asDriven(terminal, Math.sign(current) * peak)}`,
-      );
+    if (!current) return;
+    const peak = Math.sign(current) * peakOf(terminal, Math.sign(current));
+    if (Math.abs(peak) <= Math.abs(current))
+      throw beyondLimit(terminal, current, `its rate laws carry at most ${asDriven(terminal, peak)}`);
   });
 }

@@ -17,13 +17,15 @@ export class Circuit {
   }[] = [];
   /** For each terminal, the working electrodes whose counter it is. */
   readonly served: number[][];
+  /** The terminals that links of no resistance join. */
+  readonly shorted: DisjointSets;
 
   constructor(
     private readonly cell: Cell,
     readonly terminals: readonly Terminal[],
   ) {
     const ground = terminals.length;
-    const shorted = new DisjointSets(ground + 1);
+    this.shorted = new DisjointSets(ground);
     const held = new DisjointSets(ground + 1);
     this.served = terminals.map(() => []);
     terminals.forEach(({ name, electrode: { drive } }, k) => {
@@ -41,7 +43,7 @@ export class Circuit {
     });
     cell.circuit.forEach(({ between, resistance }, k) => {
       const ends = [this.indexOf(between[0]), this.indexOf(between[1])] as const;
-      if (resistance === 0 && !shorted.join(...ends)) return;
+      if (resistance === 0 && !this.shorted.join(...ends)) return;
       if (resistance === 0 && !held.join(...ends)) {
         throw new InputError(
           `"${between[0]}" and "${between[1]}" are shorted, but the sources already fix the voltage between them. Remove one potential, or give the link a resistance.`,
@@ -58,6 +60,10 @@ export class Circuit {
 
   probe(name: string): Point {
     return this.cell.probes[this.cell.probes.findIndex((probe) => probe.name === name)].at;
+  }
+
+  isLinked(k: number): boolean {
+    return this.links.some(({ ends }) => ends.includes(k));
   }
 
   /** The current that the source feeds in at a terminal. */
@@ -89,11 +95,8 @@ export class Circuit {
       const factor = this.driveFactor(k);
       const value = ({ t }: { t: number }): number => -factor * driveAt(drive?.value ?? 0, timed ? t : null);
       if (drive?.kind !== "potential") {
-        return linearEquation(
-          potential,
-          [k, ...this.served[k]].flatMap((j) => this.source(j)),
-          value,
-        );
+        const currents = [k, ...this.served[k]].flatMap((j) => this.source(j));
+        return linearEquation(potential, currents, value);
       }
       if (drive.reference !== undefined) {
         const against = [[1, potential] as const, [-1, solution] as const];

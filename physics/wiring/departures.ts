@@ -1,7 +1,7 @@
 import type { Discretisation } from "../../forms/discretisation.ts";
 import { valueAt } from "../../forms/terms.ts";
 import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
-import { FARADAY, thermalVoltage } from "../constants.ts";
+import { FARADAY } from "../constants.ts";
 import type { Face } from "../kinetics/face.ts";
 import type { Solutes } from "../species/solutes.ts";
 
@@ -39,14 +39,14 @@ export class Departures {
   get diffusionPotential(): number {
     const { solutes, faces } = this;
     if (solutes.balancing < 0) return 0;
-    const { cell, model } = solutes;
+
     let [separating, conducting] = [0, 0];
-    model.species.forEach(({ charge, diffusivity, bulk }, k) => {
+    solutes.species.forEach(({ charge, diffusivity, bulk }, k) => {
       const mobile = Math.abs(charge) * valueAt(diffusivity, ...(faces[0]?.surface.point ?? [0, 0]));
       separating += mobile * this.largest[k];
       conducting += mobile * Math.abs(charge) * (bulk + this.largest[k]);
     });
-    return (thermalVoltage(cell.temperature) * separating) / conducting || 0;
+    return (solutes.thermal * separating) / conducting || 0;
   }
 
   /**
@@ -56,7 +56,7 @@ export class Departures {
   idleCurrents(net: number, gross: Float64Array): number[] {
     const { faces } = this;
     const { cell, species, scales, regularisation } = this.solutes;
-    const { ceiling, ceilingFactor } = regularisation;
+    const { ceiling, now } = regularisation;
     const { size } = coarseMeshOf(cell.mesh);
     return faces.map(({ electrode, surface }, owner) => {
       let [natural, noise] = [0, 0];
@@ -65,7 +65,7 @@ export class Departures {
           const charge = moles === 0 ? 0 : (FARADAY * surface.area) / Math.abs(moles);
           const speed = valueAt(species[k].diffusivity, ...surface.point) / size;
           natural = Math.max(natural, charge * speed * this.largest[k]);
-          noise = Math.max(noise, (ROUNDING * charge * scales[k] * ceiling) / ceilingFactor);
+          noise = Math.max(noise, (ROUNDING * charge * scales[k] * ceiling) / now.ceiling);
         });
       }
       return net < IDLE * natural && gross[owner] < Math.max(noise, IDLE * natural) ? LEAK * natural : 0;

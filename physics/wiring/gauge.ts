@@ -1,7 +1,7 @@
 import { formatPoint } from "../../base/format.ts";
 import { type Field, fixed, linearEquation, type Scalar, scalar, type Term } from "../../forms/terms.ts";
 import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
-import type { Cell } from "../model.ts";
+import { type Cell, referenceOf } from "../model.ts";
 import type { Network } from "./network.ts";
 
 // Where no source fixes a potential, the balances of current add up to nothing and the potentials may all shift.
@@ -48,16 +48,13 @@ export function gaugesOf(cell: Cell, network: Network, solution: Field | Scalar)
 
   for (const island of network.islands({ charging: true })) {
     const k = returnTerminal(cell, network, island);
-    const drives = network.terminalsIn(island).map((j) => terminals[j].electrode.drive);
-    const [reference] = drives.flatMap((drive) => (drive?.kind === "potential" ? (drive.reference ?? []) : []));
+    const [reference] = network.terminalsIn(island).flatMap((j) => referenceOf(terminals[j].electrode) ?? []);
     const open = network.openParts.find((part) => island.includes(part));
     const leak = scalar("gauge");
     let zero: string;
     if (reference !== undefined) {
-      always.push(
-        leakInto(island, leak),
-        linearEquation(leak, [[1, solution]], 0, { point: circuit.probe(reference) }),
-      );
+      const point = circuit.probe(reference);
+      always.push(leakInto(island, leak), linearEquation(leak, [[1, solution]], 0, { point }));
       zero = `that of the solution at the reference probe "${reference}"`;
     } else if (
       open !== undefined &&

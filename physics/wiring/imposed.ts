@@ -1,4 +1,5 @@
 import { driveAt, pieceAt, type Waveform, waveformAt } from "../../studies/waveform.ts";
+import { groundedDrive } from "../model.ts";
 import type { CellOutput } from "../piece.ts";
 import type { Wired } from "./wired.ts";
 
@@ -7,9 +8,8 @@ const ROUNDING = 1e-14;
 
 /** Which of a terminal's two numbers the case itself gives: a potential against ground, or a current that no link shares. */
 export function imposedOn({ terminals, circuit }: Wired, k: number): "potential" | "current" | undefined {
-  const { drive } = terminals[k].electrode;
-  if (drive?.kind === "potential")
-    return drive.reference === undefined && drive.counter === undefined ? "potential" : undefined;
+  const { electrode } = terminals[k];
+  if (electrode.drive?.kind === "potential") return groundedDrive(electrode) && "potential";
   return circuit.served[k].length === 0 && circuit.source(k).length === 1 ? "current" : undefined;
 }
 

@@ -1,52 +1,53 @@
-import type { Problem, Scalar, Term } from "../../forms/terms.ts";
 import { during, fixed, scalar } from "../../forms/terms.ts";
-import type { InTime } from "../../studies/physics.ts";
-import type { Schedule } from "../../studies/transient/schedule.ts";
 import { asWaveform } from "../../studies/waveform.ts";
 import { type Conduction, conductionOf } from "../conduction/index.ts";
 import { thermalVoltage } from "../constants.ts";
+import { referenceOf } from "../model.ts";
 import type { CellOutput, CellPhysics, Maker } from "../piece.ts";
 import { place } from "../place.ts";
-import type { CellResult } from "../result.ts";
-import { type Solutes, solutesOf } from "../species/solutes.ts";
+import { solutesOf } from "../species/solutes.ts";
 import { chargingJumps } from "./bends.ts";
 import { checkCourse } from "./check-course.ts";
 import { checkBalance, checkRanges } from "./check-currents.ts";
 import { checkPeaks } from "./check-peaks.ts";
-import type { Gauges } from "./gauge.ts";
 import { gaugesOf } from "./gauge.ts";
 import { imposedOn, reported } from "./imposed.ts";
-import { matrixWarnings } from "./matrix.ts";
 import { restState } from "./rest.ts";
 import { ElectricalScales } from "./scales.ts";
 import { checkTouching } from "./touching.ts";
-import type { Wired } from "./wired.ts";
-import { wiredOf } from "./wired.ts";
+import { type Wired, wiredOf } from "./wired.ts";
+
+/** A bare electrode on a porous region whose matrix nothing feeds was most likely meant to be its current collector. */
+function matrixWarnings({ cell, terminals, network }: Wired, conduction: Conduction): string[] {
+  if (!conduction.matrix) return [];
+  const parts = network.nodesOf(conduction.matrix);
+  const fed = new Set(network.touches.flat());
+  return terminals.flatMap(({ name, electrode, surface, isIdeal }) => {
+    const under = surface.segments.flatMap((segment) => surface.neighbours(segment));
+    if (electrode.contact || !isIdeal || !under.every((root) => parts[root] >= 0 && !fed.has(parts[root]))) return [];
+    const region = cell.mesh.regionNames[cell.mesh.region[under[0]]][0] ?? "*";
+    return `"${name}" touches only the electrolyte of the porous region "${region}", whose matrix floats. If it is the current collector, add contact: matrix.`;
+  });
+}
 
 /** The sources, potentiostats and resistors outside the cell, and the ground that its potentials count from. */
-export class Wiring implements CellPhysics {
-  readonly conserved: number;
-  readonly start: Problem["start"];
-  readonly inTime: InTime<CellOutput>;
-  private readonly gauges: Gauges;
-  /** The current that comes from infinity, where it can. */
-  private readonly farCurrent: Scalar | undefined;
-
-  constructor(
-    private readonly wired: Wired,
-    private readonly conduction: Conduction,
-    private readonly solutes: Solutes | undefined,
-  ) {
-    const { cell, terminals, circuit, network } = wired;
-    const { solution } = conduction;
-    this.gauges = gaugesOf(cell, network, solution);
-    this.conserved = this.gauges.heldCharges;
-    this.farCurrent =
-      solution.kind === "field" && network.drains.length > 0 ? scalar("current from infinity") : undefined;
-    this.start = restState(cell, conduction, network, wired.startsAtRest);
-    const isInductive = terminals.some(({ electrode }) => electrode.series.inductance > 0);
-    const conductance = Math.max(0, ...terminals.map(({ surface }) => surface.conductance));
-    this.inTime = {
+export const wiringOf: Maker<CellPhysics> = (cell, need) => {
+  const [wired, conduction] = [need(wiredOf), need(conductionOf)];
+  const { terminals, circuit, network } = wired;
+  const { solution } = conduction;
+  const gauges = gaugesOf(cell, network, solution);
+  // Where a current can come from infinity, the Dirichlet constraint there measures it.
+  const farCurrent = scalar("current from infinity");
+  const far =
+    solution.kind === "field" && network.drains.length > 0
+      ? [fixed({ field: solution, on: { infinity: true }, value: 0, influx: farCurrent })]
+      : [];
+  const isInductive = terminals.some(({ electrode }) => electrode.series.inductance > 0);
+  const conductance = Math.max(0, ...terminals.map(({ surface }) => surface.conductance));
+  return {
+    conserved: gauges.heldCharges,
+    start: restState(cell, conduction, network, wired.startsAtRest),
+    inTime: {
       sources: terminals.map(({ electrode, potential }, k) => ({
         waveform: asWaveform(electrode.drive?.value ?? 0),
         row: potential,
@@ -54,78 +55,52 @@ export class Wiring implements CellPhysics {
       })),
       isInductive,
       needsSteps: isInductive,
-      feedsBack: cell.electrodes.some(({ drive }) => drive?.kind === "potential" && drive.reference !== undefined),
+      feedsBack: cell.electrodes.some((each) => referenceOf(each) !== undefined),
       currents: terminals.map(({ current }) => current),
       leastCurrent: 1e-9 * thermalVoltage(cell.temperature) * conductance,
       jumpsAtBend: (t) => chargingJumps(wired, t),
-    };
-  }
-
-  terms(): Term[] {
-    const { gauges, farCurrent } = this;
-    const { cell, circuit } = this.wired;
-    const { solution } = this.conduction;
-    const steady = circuit.drives(solution, false);
-    return [
-      ...(cell.study.type === "transient"
-        ? [...during(["steady", "relaxed"], steady), ...during(["dynamic"], circuit.drives(solution, true))]
-        : steady),
-      ...circuit.resistors(),
-      ...gauges.always,
-      ...(farCurrent && solution.kind === "field"
-        ? [fixed({ field: solution, on: { infinity: true }, value: 0, influx: farCurrent })]
-        : []),
-      ...during(["steady", "relaxed"], gauges.steady),
-      ...during(["dynamic"], gauges.dynamic),
-    ];
-  }
-
-  outputs(): CellOutput[] {
-    const { farCurrent } = this;
-    if (!farCurrent) return [];
-    const path = ["openBoundary", "current"];
-    return [
-      { path, kind: "current", role: "current", affine: true, local: true, bind: (on) => on.measure(farCurrent) },
-    ];
-  }
-
-  scales(outputs: readonly CellOutput[]): ElectricalScales {
-    return new ElectricalScales(this.wired, this.conduction, this.solutes, outputs);
-  }
-
-  warnings(): string[] {
-    const { electrodes, farField } = this.wired.cell;
-    return [
-      ...matrixWarnings(this.wired, this.conduction),
-      ...(electrodes.length > 0 || farField ? this.gauges.warnings : []),
-    ];
-  }
-
-  checkSteady(): void {
-    checkBalance(this.wired.network, null, false);
-    checkRanges(this.wired.network);
-  }
-
-  checkTransient(schedule: Schedule): void {
-    checkCourse(this.wired, schedule);
-    checkTouching(this.wired, schedule);
-  }
-
-  explainFailure(): string[] {
-    checkPeaks(this.wired);
-    return [];
-  }
-
-  reported(output: CellOutput, solved: number, t: number | null): number {
-    return reported(this.wired, output, solved, t);
-  }
-
-  complete(result: CellResult): void {
-    for (const [k, { name }] of this.wired.terminals.entries()) {
-      const imposed = imposedOn(this.wired, k);
-      if (imposed) place(result, ["electrodes", name, "imposed"], imposed);
-    }
-  }
-}
-
-export const wiringOf: Maker<Wiring> = (_, need) => new Wiring(need(wiredOf), need(conductionOf), need(solutesOf));
+    },
+    terms() {
+      const steady = circuit.drives(solution, false);
+      return [
+        ...(cell.study.type === "transient"
+          ? [...during(["steady", "relaxed"], steady), ...during(["dynamic"], circuit.drives(solution, true))]
+          : steady),
+        ...circuit.resistors(),
+        ...gauges.always,
+        ...far,
+        ...during(["steady", "relaxed"], gauges.steady),
+        ...during(["dynamic"], gauges.dynamic),
+      ];
+    },
+    outputs() {
+      const path = ["openBoundary", "current"];
+      const bind: CellOutput["bind"] = (on) => on.measure(farCurrent);
+      return far.length > 0 ? [{ path, kind: "current", role: "current", affine: true, local: true, bind }] : [];
+    },
+    scales: (outputs) => new ElectricalScales(wired, conduction, need(solutesOf), outputs),
+    warnings: () => [
+      ...matrixWarnings(wired, conduction),
+      ...(terminals.length > 0 || cell.farField ? gauges.warnings : []),
+    ],
+    checkSteady() {
+      checkBalance(network, null, false);
+      checkRanges(network);
+    },
+    checkTransient(schedule) {
+      checkCourse(wired, schedule);
+      checkTouching(wired, schedule);
+    },
+    explainFailure() {
+      checkPeaks(wired);
+      return [];
+    },
+    reported: (output, solved, t) => reported(wired, output, solved, t),
+    complete(result) {
+      for (const [k, { name }] of terminals.entries()) {
+        const imposed = imposedOn(wired, k);
+        if (imposed) place(result, ["electrodes", name, "imposed"], imposed);
+      }
+    },
+  };
+};

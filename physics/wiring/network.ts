@@ -9,9 +9,8 @@ import { type Conduction, noMatrix } from "../conduction/index.ts";
 import type { Exchange } from "../kinetics/exchange.ts";
 import type { Face } from "../kinetics/face.ts";
 import type { Junction } from "../kinetics/junction.ts";
-import type { Cell, Reaction } from "../model.ts";
-import type { Surface } from "../surface.ts";
-import { centreOf } from "../surface.ts";
+import type { Cell } from "../model.ts";
+import { addTo, centreOf, type Surface } from "../surface.ts";
 import type { Circuit } from "./circuit.ts";
 
 /** Which paths for current to count. */
@@ -32,7 +31,7 @@ export interface Crossing {
   readonly name: string;
   /** Absent in a porous region. */
   readonly surface?: Surface;
-  readonly reactions: readonly Reaction[];
+
   /** Null where the contact is ideal. */
   readonly exchange: Exchange | null;
   readonly over: Support;
@@ -67,10 +66,8 @@ export class Network {
     for (const potential of matrix ? [solution, matrix] : [solution]) {
       const { regions, cuts = [] } = potential.kind === "field" ? potential : {};
       const { part, count } = connectedParts(coarse, selectRegions(mesh, regions), selectSegments(mesh, cuts));
-      this.nodes.set(
-        potential,
-        part.map((k) => (k < 0 ? -1 : next + k)),
-      );
+      const nodes = part.map((k) => (k < 0 ? -1 : next + k));
+      this.nodes.set(potential, nodes);
       next += count;
     }
     this.ground = next;
@@ -91,14 +88,8 @@ export class Network {
     for (const [region, exchange] of matrix ? porous : []) {
       const triangle = coarse.region.indexOf(region);
       const ends = [this.nodesOf(matrix ?? solution)[triangle], wet[triangle]] as const;
-      this.crossings.push({
-        name: mesh.regionNames[region][0] ?? "*",
-        ends,
-        exchange,
-        reactions: exchange.surface.reactions,
-        over: exchange.over,
-        point: centreOf(mesh, triangle),
-      });
+      const name = mesh.regionNames[region][0] ?? "*";
+      this.crossings.push({ name, ends, exchange, over: exchange.over, point: centreOf(mesh, triangle) });
     }
     this.openParts = [...new Set(wet.subarray(coarse.innerCount))];
     this.drains = solution.kind === "scalar" ? [...new Set(wet)] : cell.axisymmetric ? this.openParts : [];
@@ -117,8 +108,8 @@ export class Network {
   join({ charging, without, forPotential, plainLaws }: Paths): DisjointSets {
     const { circuit, ground } = this;
     const sets = new DisjointSets(ground + 1);
-    for (const { ends, exchange, reactions } of this.crossings) {
-      const conducts = !exchange || reactions.some(({ produces }) => !(plainLaws && produces));
+    for (const { ends, exchange } of this.crossings) {
+      const conducts = !exchange || exchange.surface.reactions.some(({ produces }) => !(plainLaws && produces));
       if (charging || conducts) sets.join(...ends);
     }
     circuit.terminals.forEach(({ electrode: { drive } }, k) => {
@@ -137,8 +128,7 @@ export class Network {
     const groups = new Map<number, number[]>();
     for (let node = 0; node < this.ground; node++) {
       const group = sets.find(node);
-      if (group === sets.find(this.ground)) continue;
-      if (!groups.get(group)?.push(node)) groups.set(group, [node]);
+      if (group !== sets.find(this.ground)) addTo(groups, group, node);
     }
     return [...groups.values()];
   }
@@ -148,7 +138,7 @@ export class Network {
   }
 
   private addEdges(
-    { name, surface, exchange, electrode }: Face,
+    { name, surface, exchange }: Face,
     endsOf: (segment: number, triangle: number) => [number, number],
   ): void {
     const found = new Map<number, Set<Segment>>();
@@ -163,15 +153,7 @@ export class Network {
         const segments = found.get(key) ?? new Set<Segment>();
         if (!found.has(key)) {
           const over: Support = { edges: (each) => segments.has(each) };
-          this.crossings.push({
-            name,
-            surface,
-            ends,
-            exchange,
-            reactions: electrode.reactions,
-            over,
-            point: surface.point,
-          });
+          this.crossings.push({ name, surface, ends, exchange, over, point: surface.point });
         }
         found.set(key, segments.add(this.coarse.mesh.segments[segment]));
       }

@@ -1,7 +1,7 @@
 import { type Field, type Scalar, type Start, valueAt } from "../../forms/terms.ts";
 import { driveAt } from "../../studies/waveform.ts";
 import type { Conduction } from "../conduction/index.ts";
-import type { Cell } from "../model.ts";
+import { type Cell, groundedDrive } from "../model.ts";
 import type { Network } from "./network.ts";
 
 /**
@@ -24,9 +24,9 @@ export function restState(
   const rests = terminals.map(({ exchange, electrode, surface }) =>
     exchange ? exchange.rest(...surface.point) : valueAt(electrode.equilibrium, ...surface.point),
   );
-  const anchors = terminals.flatMap(({ electrode: { drive }, blocks, isIdeal }, k) => {
-    const rest = rests[k];
-    if (drive?.kind !== "potential" || (drive.reference ?? drive.counter) !== undefined || rest === null) return [];
+  const anchors = terminals.flatMap(({ electrode, blocks, isIdeal }, k) => {
+    const [drive, rest] = [groundedDrive(electrode), rests[k]];
+    if (!drive || rest === null) return [];
     return { level: driveAt(drive.value, null) - rest - bases[k], rank: Number(isIdeal) - Number(blocks) };
   });
   const level = network.drains.length > 0 ? 0 : (anchors.sort((a, b) => b.rank - a.rank)[0]?.level ?? 0);

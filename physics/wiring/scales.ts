@@ -143,10 +143,9 @@ export class ElectricalScales implements OwnScales {
     const { electrode, exchange, surface } = faces[owner];
     const linearises = cell.study.type === "impedance" || cell.study.type === "modes";
     if (!linearises || !exchange || electrode.reactions.every(isLinear)) return Number.POSITIVE_INFINITY;
-    const flow: Flow = { current: 0, slope: 0 };
     const rest = exchange.rest(...surface.point);
-    for (const law of rest === null ? [] : exchange.laws) law(rest ?? 0, 0, ...surface.point, flow);
-    return Math.max(this.gross[owner], thermalVoltage(cell.temperature) * Math.abs(flow.slope) * surface.area);
+    const slope = rest === null ? 0 : exchange.flowAt(rest, ...surface.point).slope;
+    return Math.max(this.gross[owner], thermalVoltage(cell.temperature) * Math.abs(slope) * surface.area);
   }
 
   /** The current that rounding alone could drive through an electrode at rest. */

@@ -1,11 +1,11 @@
-import { DisjointSets } from "../../base/disjoint-sets.ts";
 import { InputError } from "../../base/errors.ts";
 import { formatPoint, formatQuantity } from "../../base/format.ts";
 import { valueAt } from "../../forms/terms.ts";
-import type { Point } from "../../mesh/mesh.ts";
+import { type Point, pointOf } from "../../mesh/mesh.ts";
 import { justBefore } from "../../solvers/time/index.ts";
 import type { Schedule } from "../../studies/transient/schedule.ts";
 import { driveAt } from "../../studies/waveform.ts";
+import { groundedDrive } from "../model.ts";
 import type { Wired } from "./wired.ts";
 
 /** Potentials that differ by less than this, in V, differ by rounding. */
@@ -17,10 +17,10 @@ function touchingPairs({ cell: { mesh }, terminals }: Wired): [number, number, P
   const pairs: [number, number, Point][] = [];
   terminals.forEach(({ electrode, isIdeal, surface }, k) => {
     if (!electrode.capacitance && (!isIdeal || electrode.contact)) return;
-    for (const vertex of surface.segments.flatMap((s) => [mesh.segments[s].from, mesh.segments[s].to])) {
+    for (const vertex of surface.vertices) {
       const other = first.get(vertex) ?? k;
       first.set(vertex, other);
-      if (other !== k) pairs.push([other, k, [mesh.points[2 * vertex], mesh.points[2 * vertex + 1]]]);
+      if (other !== k) pairs.push([other, k, pointOf(mesh, vertex)]);
     }
   });
   return pairs;
@@ -31,14 +31,13 @@ export function checkTouching(wired: Wired, schedule: Schedule): void {
   const { terminals, circuit } = wired;
   const pairs = touchingPairs(wired);
   if (pairs.length === 0) return;
-  const shorted = new DisjointSets(terminals.length);
-  for (const { ends, resistance } of circuit.links) if (resistance === 0) shorted.join(...ends);
+
   /** How far a switch moves the solution beside a terminal; NaN where the wiring leaves that open. */
   const moved = (k: number, t: number, point: Point, together: boolean): number => {
     const { electrode, exchange } = terminals[k];
     const { drive, series } = electrode;
-    const held = drive?.kind === "potential" && drive.reference === undefined && drive.counter === undefined;
-    if (series.resistance + series.inductance > 0 || !(held || together)) return Number.NaN;
+
+    if (series.resistance + series.inductance > 0 || !(groundedDrive(electrode) || together)) return Number.NaN;
     const after = together ? 0 : driveAt(drive?.value ?? 0, t);
     if (t === 0 && !schedule.startsSteady)
       return after - (exchange ? (exchange.rest(...point) ?? Number.NaN) : valueAt(electrode.equilibrium, ...point));
@@ -46,7 +45,7 @@ export function checkTouching(wired: Wired, schedule: Schedule): void {
   };
   for (const t of schedule.times.filter((_, index) => schedule.age(index) === 0)) {
     for (const [a, b, point] of pairs) {
-      const together = shorted.find(a) === shorted.find(b);
+      const together = circuit.shorted.find(a) === circuit.shorted.find(b);
       if (!(Math.abs(moved(a, t, point, together) - moved(b, t, point, together)) > EQUAL)) continue;
       throw new InputError(
         `"${terminals[a].name}" and "${terminals[b].name}" touch at ${formatPoint(...point)}, so the current between them is infinite at the switch at t = ${formatQuantity(t, "s")}. Ask for a time just after it, or leave an insulating gap.`,

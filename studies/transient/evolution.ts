@@ -1,6 +1,5 @@
 import type { Discretisation } from "../../forms/discretisation.ts";
-import type { Scalar } from "../../forms/terms.ts";
-import { termsOf } from "../../forms/terms.ts";
+import { type Scalar, termsOf } from "../../forms/terms.ts";
 import { countBefore } from "../../solvers/response/convolution.ts";
 import { Dynamics } from "../../solvers/response/dynamics.ts";
 import { instantSteps, type Moment } from "../../solvers/response/jump.ts";

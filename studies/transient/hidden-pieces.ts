@@ -1,6 +1,5 @@
 import { justBefore } from "../../solvers/time/index.ts";
-import type { Waveform } from "../waveform.ts";
-import { rangeOf, waveformAt } from "../waveform.ts";
+import { rangeOf, type Waveform, waveformAt } from "../waveform.ts";
 
 /** Each costs an estimate of the error in space. */
 const MOST = 2;

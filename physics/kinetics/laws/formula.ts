@@ -1,5 +1,4 @@
-import type { RateLaw, RateOf } from "./law.ts";
-import { speciesOf } from "./law.ts";
+import { type RateLaw, type RateOf, speciesOf } from "./law.ts";
 
 /** Any function of η and the place, such as a formula or a measured curve. */
 export function functionLaw({ current, slope }: RateOf<"function">): RateLaw {

@@ -65,12 +65,9 @@ export function boundsOf(reaction: Reaction, x: number, y: number): [number, num
 }
 
 /** The E − φ at which the laws sum to zero, sought outward from a guess; null if there is none within 16 V. */
-export function restPotential(law: Law, guess: number, x: number, y: number): number | null {
-  const flow: Flow = { current: 0, slope: 0 };
+export function restPotential(flowAt: (drop: number) => Flow, guess: number): number | null {
   const sign = (potential: number): number => {
-    flow.current = 0;
-    flow.slope = 0;
-    law(potential, 0, x, y, flow);
+    const flow = flowAt(potential);
     // A branch that has underflowed is not at rest.
     return flow.current === 0 && flow.slope === 0 ? Number.NaN : Math.sign(flow.current);
   };

@@ -1,7 +1,6 @@
 import { valueAt } from "../../../forms/terms.ts";
 import { FARADAY } from "../../constants.ts";
-import type { Evaluation, RateLaw, RateOf, Surroundings } from "./law.ts";
-import { speciesOf } from "./law.ts";
+import { type Evaluation, type RateLaw, type RateOf, type Surroundings, speciesOf } from "./law.ts";
 
 type Redox = RateOf<"redox">;
 
@@ -27,6 +26,7 @@ function evaluationOf(rate: Redox, surroundings: Surroundings): Evaluation {
   const { thermal, startsIdle } = surroundings;
   const { here, regularisation } = speciesOf(surroundings);
   const { concentrations, slopes } = here;
+  const { pace, ceiling } = regularisation;
   // With no ohmic drop, every point of an electrode has the same exponents.
   const last = { f: Number.NaN, ratio: 0.5, cathodic: 0.5, hindrance: 0.5 };
   return (eta, x, y, out) => {
@@ -41,7 +41,7 @@ function evaluationOf(rate: Redox, surroundings: Surroundings): Evaluation {
     const { ratio } = last;
     const ofOxidized = reduced === undefined ? 1 : 1 / (1 + ratio);
     const ofReduced = reduced === undefined ? 0 : ratio * ofOxidized;
-    const { isStart, pace, ceiling, ceilingFactor } = regularisation;
+    const { isStart, ceiling: ceilingFactor } = regularisation.now;
     const idling = isStart && startsIdle ? IDLE / pace : 0;
     const kinetic = k0 === undefined ? idling : last.hindrance / valueAt(k0, x, y);
     const resistance = kinetic + (isStart && k0 !== undefined ? 0 : ceilingFactor / ceiling);
