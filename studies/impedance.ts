@@ -7,7 +7,7 @@ import { type Port, SmallSignal } from "./small-signal.ts";
 import type { Spectrum } from "./spectrum.ts";
 import { type SteadyFindings, SteadySolver } from "./steady.ts";
 
-export interface ImpedanceFindings {
+interface ImpedanceFindings {
   readonly steady: SteadyFindings;
   readonly impedance: Spectrum;
   /** δi/δvoltage at each of the points. */

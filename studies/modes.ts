@@ -8,8 +8,9 @@ import { ModeFinder } from "../solvers/response/modes.ts";
 import type { Equations } from "./equations.ts";
 import { joinOutputs } from "./linear.ts";
 import { type SteadyFindings, SteadySolver } from "./steady.ts";
+import { EIGENVALUE_SHARE, MODE_MARGIN } from "./tuning.ts";
 
-export interface ModesFindings {
+interface ModesFindings {
   readonly steady: SteadyFindings;
   /** In 1/s, ascending. */
   readonly rates: number[];
@@ -23,12 +24,8 @@ export function modesStudy(equations: Equations, count: number): StudyPass<Modes
   const steady = new SteadySolver(equations);
   const rates = [...equations.chargingRates, ...pieces.flatMap((piece) => piece.diffusionRates?.() ?? [])];
   const conserved = pieces.reduce((sum, piece) => sum + (piece.conserved ?? 0), 0);
-  const finder = new ModeFinder(
-    count,
-    conserved,
-    rates.length > 0 ? Math.min(...rates) : 1,
-    0.01 * equations.tolerance,
-  );
+  const slowest = rates.length > 0 ? Math.min(...rates) : 1;
+  const finder = new ModeFinder(count, conserved, slowest, EIGENVALUE_SHARE * equations.tolerance);
   return (on) => {
     const state = steady.solve(on);
     const base = steady.pass(on, state);
@@ -36,14 +33,13 @@ export function modesStudy(equations: Equations, count: number): StudyPass<Modes
     const modes = finder.find(dynamics, dynamics.system.restrict(state.x));
     const shapes = modes.map(({ shape }) => dynamics.extendChange(shape));
     const values = Array.from({ length: count }, (_, k) => modes[k]?.rate ?? Number.NaN);
-    // The error of a rate is that of its mode in energy, squared, over the mode's own energy. Other outputs have
-    // errors that partly cancel and this has none, so it counts twice.
+    // A rate is a Rayleigh quotient, so its relative error is the energy of its mode's error over that of the mode.
     const dualOf = (k: number): Float64Array => {
       const { shape, rate } = modes[k];
       const stored = new Float64Array(shape.length);
       dynamics.system.store(shape, stored);
       const energy = Math.abs(rate * dot(shape, stored));
-      return shapes[k].map((value) => (2 * value) / energy);
+      return shapes[k].map((value) => (MODE_MARGIN * value) / energy);
     };
     function* samples(): Iterable<Sample> {
       yield* base.samples();

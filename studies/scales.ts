@@ -40,3 +40,8 @@ export class Scales {
     return scales;
   }
 }
+
+/** The largest of some errors, each relative to its scale. */
+export function relativeError(errors: Float64Array, scales: Float64Array): number {
+  return errors.reduce((most, error, k) => Math.max(most, Math.abs(error) / scales[k] || 0), 0);
+}

@@ -13,6 +13,7 @@ import { frequencyResponse } from "../solvers/response/spectrum.ts";
 import type { Equations } from "./equations.ts";
 import { gradientOf, measureSum } from "./linear.ts";
 import { moduliOf, quotient, type Series, type Spectrum } from "./spectrum.ts";
+import { RESONANT_SLOPE, SPECTRUM_ROUNDING, WAVE_RATE } from "./tuning.ts";
 
 /** Where a small signal is applied, and what is measured there. The impedance is δvoltage/δcurrent. */
 export interface Port {
@@ -53,19 +54,11 @@ interface Density {
   readonly weight: number;
 }
 
-/** A correction can be smaller than the rounding of the matrices' own entries, which no residual shows. */
-const ROUNDING = 1e-12;
-/** No network of resistors and capacitors has a spectrum steeper than 1. */
-const RESONANT = 1.5;
-/**
- * A diffusion wave falls off as exp(−x√(ω/2D)), and so reaches further than the layer of the real rate ω. That of this
- * part of ω reaches at least as far.
- */
-const WAVE_RATE = 1 / 3;
-
 /** The places of the frequencies at which a spectrum is resonant, and the steepest within a decade. */
 function resonances(omegas: readonly number[], steepness: readonly number[]): number[] {
-  const steep = [...omegas.keys()].filter((j) => steepness[j] > RESONANT).sort((a, b) => steepness[b] - steepness[a]);
+  const steep = [...omegas.keys()]
+    .filter((j) => steepness[j] > RESONANT_SLOPE)
+    .sort((a, b) => steepness[b] - steepness[a]);
   const peaks: number[] = [];
   for (const j of steep) if (peaks.every((peak) => Math.abs(Math.log10(omegas[j] / omegas[peak])) > 1)) peaks.push(j);
   return peaks;
@@ -73,7 +66,6 @@ function resonances(omegas: readonly number[], steepness: readonly number[]): nu
 
 /** Equations linearised about their steady state, with a small signal at one port. */
 export class SmallSignal {
-  private readonly x: Float64Array;
   private readonly linearised: Linearised;
   private readonly response: FrequencyResponse;
   private readonly load: Float64Array;
@@ -95,7 +87,7 @@ export class SmallSignal {
     const { x } = state;
     const { row, voltage, current, surface } = port;
     const gradient = (sum: Sum): Float64Array => gradientOf(on, x, measureSum(on, sum));
-    this.x = x;
+
     this.order = surface?.order ?? 1;
     this.area = surface?.area ?? 1;
     this.load = gradient([[1, row]]);
@@ -125,7 +117,7 @@ export class SmallSignal {
           this.samplesAt(factor * omegas[j], scales[0][j], steepness[j], points),
         ),
       );
-    return { ...responses, scales, error: error + ROUNDING, samples };
+    return { ...responses, scales, error: error + SPECTRUM_ROUNDING, samples };
   }
 
   /** Each point's current density over the whole current, as the frequency goes to zero. */
@@ -203,7 +195,7 @@ export class SmallSignal {
       densities.push({ point, weight });
     }
     for (const dual of duals) solver.solve(dual, true);
-    const own = { primal: [change], perturbation: true, state: this.x, rate, duals: duals.map((dual) => [dual]) };
+    const own = { primal: [change], perturbation: true, state: this.state.x, rate, duals: duals.map((dual) => [dual]) };
     return [own, ...this.stateSamples(change, duals, densities)];
   }
 
@@ -222,7 +214,7 @@ export class SmallSignal {
       for (let i = 0; i < moved.length; i++) gradients[p + 1][i] -= weight * (moved[i] - reacting[i]);
     });
     for (const gradient of gradients) for (let i = 0; i < gradient.length; i++) gradient[i] /= along.step;
-    return [{ primal: [this.x], duals: adjoints(this.state.solver, gradients) }];
+    return [{ primal: [this.state.x], duals: adjoints(this.state.solver, gradients) }];
   }
 
   private atRate(rate: number) {
@@ -238,7 +230,8 @@ export class SmallSignal {
 
   /** The reactions' part of δi, and the double layer's without its factor jω. */
   private densityParts(point: Point): Float64Array[] {
-    const { on, x } = this;
+    const { on } = this;
+    const { x } = this.state;
     const known = this.parts.get(point);
     if (known) return known;
     const measure = this.densityAt(point);

@@ -1,9 +1,8 @@
 import type { Accuracy, Discretisation, Method, StudyPass } from "../forms/discretisation.ts";
 import type { Quantity } from "../forms/quantities.ts";
-import type { Problem, Scalar } from "../forms/terms.ts";
+import { type Problem, type Scalar, unknownsOf } from "../forms/terms.ts";
 import { type Equations, type Snapshot, withReport } from "./equations.ts";
 import { impedanceStudy } from "./impedance.ts";
-import { type Maps, mapsOf } from "./maps.ts";
 import { modesStudy } from "./modes.ts";
 import { equationsOf } from "./problem.ts";
 import { progressInTime } from "./progress.ts";
@@ -12,6 +11,30 @@ import type { Spectrum } from "./spectrum.ts";
 import { type SteadyFindings, steadyStudy } from "./steady.ts";
 import { type TransientOptions, transientStudy } from "./transient/index.ts";
 import { Schedule } from "./transient/schedule.ts";
+
+/** The fields of a solution on a mesh of straight triangles, on which they look smooth. The error estimate does not cover them. */
+export interface Maps {
+  /** x and y in turn. */
+  readonly points: Float64Array;
+  /** Three points for each, anticlockwise. */
+  readonly triangles: Int32Array;
+  /** One for a steady state or a spectrum, one for each mode, and about a dozen for a transient. */
+  readonly frames: readonly {
+    readonly time?: number;
+    /** Each field's value at each point, by its name. It is NaN where the field does not live. */
+    readonly fields: Readonly<Record<string, Float64Array>>;
+  }[];
+}
+
+function mapsOf({ terms }: Problem, on: Discretisation, snapshots: readonly Snapshot[]): Maps {
+  const sampling = on.sample();
+  const { fields } = unknownsOf(terms);
+  const frames = snapshots.map(({ x, time, mode }) => ({
+    ...(time !== undefined && { time }),
+    fields: Object.fromEntries(fields.map((each) => [each.name, sampling.read(each, x, mode !== undefined).values])),
+  }));
+  return { points: sampling.points, triangles: sampling.triangles, frames };
+}
 
 export interface SteadyRequest<Name extends string> extends Partial<Pick<Accuracy, "tolerance" | "onProgress">> {
   /** The numbers wanted. Refinement serves these alone. */

@@ -79,14 +79,11 @@ function peakAtOne(on: Discretisation, { need }: CellEquations, shape: Float64Ar
   return shape.map((value) => value / (peak || 1));
 }
 
-export function cellModes(
-  equations: CellEquations,
-  { electrode, count }: Study<"modes">,
-): StudyPass<Findings<ModesResult>> {
-  const terminal = equations.need(kineticsOf).terminals.find(({ name }) => name === electrode);
+export function cellModes(equations: CellEquations, request: Study<"modes">): StudyPass<Findings<ModesResult>> {
+  const terminal = equations.need(kineticsOf).terminals.find(({ name }) => name === request.electrode);
   if (terminal) checkStorage(equations, terminal);
   equations.checkSteady();
-  return withReport(modesStudy(equations, count), ({ steady, rates, shapes }) => {
+  return withReport(modesStudy(equations, request.count), ({ steady, rates, shapes }) => {
     const { on, x } = steady;
     const snapshots = (): Snapshot[] =>
       shapes.map((shape, mode) => ({ on, x: terminal ? shape : peakAtOne(on, equations, shape), mode }));

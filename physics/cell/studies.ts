@@ -28,12 +28,8 @@ function cellSteady(equations: CellEquations, _: unknown, { memory }: Setting): 
   );
 }
 
-function cellTransient(
-  equations: CellEquations,
-  { times }: Study<"transient">,
-  { adaptive, onTime }: Setting,
-): CellPass {
-  const schedule = new Schedule(equations, times);
+function cellTransient(equations: CellEquations, study: Study<"transient">, { adaptive, onTime }: Setting): CellPass {
+  const schedule = new Schedule(equations, study.times);
   if (schedule.startsSteady) equations.checkSteady();
   // A later piece builds on the earlier ones, so it can name a more particular cause.
   for (const piece of equations.pieces.toReversed()) piece.checkTransient?.(schedule);

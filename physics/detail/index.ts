@@ -4,7 +4,7 @@ import { kineticsOf } from "../kinetics/index.ts";
 import type { CellResult } from "../result.ts";
 import { integrateRates } from "./deposit.ts";
 import { drawingOf } from "./drawing.ts";
-import { FieldReader } from "./fields.ts";
+import { fieldMaps } from "./fields.ts";
 import { powerOf } from "./power.ts";
 import { SurfaceReader } from "./surface.ts";
 import type { Detail, Frame, SurfaceNumbers } from "./types.ts";
@@ -35,7 +35,6 @@ export function detailOf(
     if (open || names.some((name) => metal.has(name))) inlet[rim[k]] = 1;
   }
 
-  const fields = new FieldReader(equations, sampling);
   const readers = faces.map((face) => new SurfaceReader(equations, face, on, sampling));
   const stride = Math.ceil(
     (snapshots.length * (1 + (cell.transport?.species.length ?? 0)) * region.length) / MOST_VALUES,
@@ -48,7 +47,7 @@ export function detailOf(
     return {
       ...(time !== undefined && { time }),
       ...(mode !== undefined && { mode }),
-      fields: fields.maps(snapshot),
+      fields: fieldMaps(equations, sampling, snapshot),
       profiles: readers.map((reader) => reader.profile(snapshot)),
     };
   });

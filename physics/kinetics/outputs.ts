@@ -76,19 +76,14 @@ function faceOutputs(cell: Cell, face: Face, owner: number): CellOutput[] {
   ];
   for (const reaction of electrode.reactions) {
     if (reaction.name === undefined || !exchange) continue;
-    outputs.push({
-      path: at("reactions", reaction.name, "current"),
-      kind: "partial",
-      role: "reaction",
-      owner,
-      local: true,
-      bind: measuring(exchange.partial(exchange.over, [reaction])),
-    });
+    const common = { role: "reaction", owner, local: true } as const;
+    const current = measuring(exchange.partial(exchange.over, [reaction]));
+    outputs.push({ ...common, path: at("reactions", reaction.name, "current"), kind: "partial", bind: current });
     if (!reaction.deposit) continue;
     const factor = growthPerCharge(reaction) / surface.area;
     const path = at("reactions", reaction.name, "growthRate");
     const bind = measuring(growthOf(exchange, exchange.over, [reaction], 1 / surface.area));
-    outputs.push({ path, kind: "growth", role: "reaction", owner, local: true, factor: Math.abs(factor), bind });
+    outputs.push({ ...common, path, kind: "growth", factor: Math.abs(factor), bind });
   }
   return outputs;
 }
@@ -122,10 +117,8 @@ function probeOutputs(cell: Cell, faces: readonly Face[], name: string, point: P
   const over: Support = { point, edges: face.name };
   const factor = Math.max(...deposits.map((reaction) => Math.abs(growthPerCharge(reaction)))) / surface.area;
   const bind = measuring(growthOf(exchange, over, deposits));
-  return [
-    density,
-    { path: ["probes", name, "growthRate"], kind: "growth", role: "reaction", owner, local: true, factor, bind },
-  ];
+  const path = ["probes", name, "growthRate"];
+  return [density, { path, kind: "growth", role: "reaction", owner, local: true, factor, bind }];
 }
 
 export function faceAndProbeOutputs(cell: Cell, faces: readonly Face[]): CellOutput[] {

@@ -48,8 +48,8 @@ interface Conduction {
 export class SheetForms {
   readonly problem: Problem;
   readonly active: Support;
-  readonly loss: Scalar;
-  readonly meanCharge: Scalar;
+  readonly loss: Scalar = scalar("loss");
+  readonly meanCharge: Scalar = scalar("mean charge");
   readonly potentials: readonly Field[];
   readonly charge: Field;
   readonly operands: readonly Operand[];
@@ -60,7 +60,8 @@ export class SheetForms {
   readonly fresh: number;
   /** Of the loss, the current density and the charge per area. */
   readonly typical: readonly [number, number, number];
-  private ownArea: number;
+  /** Where the plates face each other. */
+  area: number;
   /** The conduction that the diffusion terms do not carry in full. */
   private readonly remaining: readonly Conduction[];
   private readonly slopes: LawSlopes;
@@ -72,7 +73,7 @@ export class SheetForms {
   ) {
     const { active, lugs } = sheetRegions(plates);
     this.active = { regions: active };
-    this.ownArea = measureMesh(plates.mesh).regionAreas.reduce((sum, area, k) => sum + (active(k) ? area : 0), 0);
+    this.area = measureMesh(plates.mesh).regionAreas.reduce((sum, area, k) => sum + (active(k) ? area : 0), 0);
     this.fresh = freshResistance(plates.element, ["element", "resistance"]);
     const density = (drive.largest || 1) / this.area;
     const [voltage, charge] = [this.fresh * density, density * (drive.final || 1)];
@@ -80,9 +81,7 @@ export class SheetForms {
     this.element = new Element(plates.element, charge, density);
     this.slopes = new LawSlopes(charge, density);
 
-    this.loss = scalar("loss");
-    const meanCharge = scalar("mean charge");
-    this.meanCharge = meanCharge;
+    const { meanCharge } = this;
     this.charge = field("charge", { regions: active, scale: charge });
     // Past the knee the potentials' scale would be far above this, and Newton's test of them too strict.
     this.potentials = SIDES.map((side, k) =>
@@ -123,12 +122,7 @@ export class SheetForms {
   /** Takes up a discretisation's own measure of the area, so that its integrals balance to rounding. */
   measureArea(on: Discretisation): void {
     const area = integral({ over: this.active, of: this.operands, integrand: () => 1 });
-    this.ownArea = on.measure(area)(new Float64Array(on.size), 0);
-  }
-
-  /** Where the plates face each other. */
-  get area(): number {
-    return this.ownArea;
+    this.area = on.measure(area)(new Float64Array(on.size), 0);
   }
 
   chargeAt({ value }: Site): number {

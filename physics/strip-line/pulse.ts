@@ -4,7 +4,7 @@ import { type Estimate, justBefore } from "../../solvers/time/index.ts";
 import { jumpsAt, type Piece, switchTimes, type Waveform, waveformAt } from "../../studies/waveform.ts";
 import { complex } from "./complex.ts";
 import { inputImpedance, sectionAt } from "./line.ts";
-import type { Line } from "./model.ts";
+import type { Line, StripLinePulse } from "./model.ts";
 import { Response } from "./response.ts";
 import { tabulate } from "./tabulate.ts";
 
@@ -33,10 +33,7 @@ function slopeResponse({ step, ramp }: UnitResponses, lag: number, duration: num
     : difference;
 }
 
-interface Losses {
-  readonly loss: number[];
-  readonly errorEstimate: number;
-}
+type Losses = Pick<StripLinePulse, "loss" | "errorEstimate">;
 
 function jumpsOf(pieces: readonly Piece[], before: number): number[] {
   return pieces.map(({ time, value }, k) => {
@@ -167,10 +164,8 @@ export function pulseLoss(line: Line, current: Waveform, times: readonly number[
     .filter((t) => t < final);
   const during = superpose(unit, pieces, before, ends);
   const summarise = (found: readonly Estimate[]): Losses => {
-    const scale = [...found, ...during].reduce(
-      (most, { value }) => Math.max(most, Math.abs(steady + value)),
-      Math.abs(steady),
-    );
+    const sizes = [...found, ...during].map(({ value }) => Math.abs(steady + value));
+    const scale = sizes.reduce((most, size) => Math.max(most, size), Math.abs(steady));
     const error = found.reduce((most, part) => Math.max(most, part.error), 0);
     return { loss: found.map(({ value }) => steady + value), errorEstimate: error === 0 ? 0 : error / scale };
   };

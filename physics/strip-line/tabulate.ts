@@ -18,11 +18,8 @@ function fitOrSplit(panel: Panel, exact: (t: number) => Estimate): void {
   const samples = POINTS.map((point) => exact(middle + point * (to - middle)));
   const half = (k: number): number => (k % DEGREE ? 1 : 0.5);
   const coefficients = POINTS.map((_, j) => {
-    const sum = samples.reduce(
-      (total, { value }, k) => total + half(k) * value * Math.cos((Math.PI * j * k) / DEGREE),
-      0,
-    );
-    return (2 * half(j) * sum) / DEGREE;
+    const terms = samples.map(({ value }, k) => half(k) * value * Math.cos((Math.PI * j * k) / DEGREE));
+    return (2 * half(j) * terms.reduce((sum, term) => sum + term, 0)) / DEGREE;
   });
   const noise = Math.max(...samples.map(({ error }) => error));
   const tail = coefficients.slice(-3).reduce((sum, value) => sum + Math.abs(value), 0);

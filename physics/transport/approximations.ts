@@ -1,9 +1,10 @@
 import { SolveError } from "../../base/errors.ts";
-import type { Discretisation, Linearisation, Outputs, Pass } from "../../forms/discretisation.ts";
+import type { Discretisation, Linearisation, Measure, Pass } from "../../forms/discretisation.ts";
 import { termsOf } from "../../forms/terms.ts";
 import { dot } from "../../solvers/numerics/dot.ts";
 import { type Assembly, addResiduals, imbalanceOf } from "../../solvers/systems/assembly.ts";
 import type { Equations } from "../../studies/equations.ts";
+import { relativeError } from "../../studies/scales.ts";
 import { lawOf } from "../kinetics/laws/index.ts";
 import { reactionsOf } from "../model.ts";
 import { fluxesOf } from "../species/model.ts";
@@ -48,7 +49,7 @@ function movesAt(
   { parts, size }: Assembly,
   { x, t, rate, shift, solver, measures }: Linearisation,
   change: Trial,
-): number[] {
+): Float64Array {
   const nonlinear = parts.filter(({ linear }) => !linear);
   const [residual, defect, gradient] = [0, 1, 2].map(() => new Float64Array(size));
   addResiduals(nonlinear, x, t, residual);
@@ -58,23 +59,17 @@ function movesAt(
   });
   for (let i = 0; i < size; i++) defect[i] -= residual[i];
   solver.solve(defect);
-  return measures.map(
-    (measure, k) => changed[k] - measure(x, t, gradient.fill(0), rate, shift) - dot(gradient, defect),
-  );
+  const moveOf = (measure: Measure, k: number): number =>
+    changed[k] - measure(x, t, gradient.fill(0), rate, shift) - dot(gradient, defect);
+  return Float64Array.from(measures, moveOf);
 }
 
 /** The largest such move over its scale. What a switch inherits from the state before it is counted with that state. */
 function effectAt(regularisation: Regularisation, assembly: Assembly, state: Linearisation, change: Trial): number {
   const { before, scales } = state;
   const inherited = before && movesAt(regularisation, assembly, { ...state, x: before }, change);
-  return movesAt(regularisation, assembly, state, change).reduce(
-    (most, move, k) => Math.max(most, Math.abs(move - (inherited?.[k] ?? 0)) / scales[k] || 0),
-    0,
-  );
-}
-
-function largestChange({ values, scales }: Outputs, other: Outputs): number {
-  return values.reduce((most, value, k) => Math.max(most, Math.abs(value - other.values[k]) / scales[k] || 0), 0);
+  const moves = movesAt(regularisation, assembly, state, change).map((move, k) => move - (inherited?.[k] ?? 0));
+  return relativeError(moves, scales);
 }
 
 /** What the approximations do to the numbers of a study's last pass. `again` repeats that pass. */
@@ -91,7 +86,9 @@ export function effectsOn(
   const { type } = solutes.cell.study;
   if (type === "impedance" || type === "modes") {
     const { outputs } = regularisation.during({ ceiling: 1 / RESOLVED, floors: 1 / RESOLVED }, again);
-    for (const kind of kinds) effects[kind] = (STEADY_MARGIN * largestChange(pass.outputs, outputs)) / kinds.length;
+    const { values, scales } = pass.outputs;
+    const changes = values.map((value, k) => value - outputs.values[k]);
+    for (const kind of kinds) effects[kind] = (STEADY_MARGIN * relativeError(changes, scales)) / kinds.length;
     return effects;
   }
   const assemblies = new Map<string, Assembly>();

@@ -1,5 +1,4 @@
 import { SolveError } from "../../base/errors.ts";
-import type { Cell } from "../model.ts";
 import { ARGUMENT } from "../species/model.ts";
 import type { Solutes } from "../species/solutes.ts";
 
@@ -40,10 +39,10 @@ export function unhinderedFluxes({ model, surfaces }: Solutes): { name: string; 
 }
 
 /** A concentration is given whole, so its last digit is an error in a small departure. Throws if that is too large. */
-export function bulkRounding(cell: Cell, departure = 0): number {
-  const { transport, probes, tolerance } = cell;
+export function bulkRounding({ cell, model: transport }: Solutes, departure: number): number {
+  const { probes, tolerance } = cell;
   // With electrodes a cell may be at rest, and its departure mere noise.
-  if (!transport || probes.length === 0 || cell.electrodes.length > 0) return 0;
+  if (probes.length === 0 || cell.electrodes.length > 0) return 0;
   const moved = transport.species.filter((_, k) => transport.boundaries.some(({ flux }) => flux[k]));
   const digit = (Number.EPSILON / 2) * Math.max(0, ...moved.map(({ bulk }) => bulk));
   const error = departure > 100 * digit ? digit / departure : 0;

@@ -16,7 +16,7 @@ import {
 import type { Segment } from "../../mesh/mesh.ts";
 import type { Cell, Property } from "../model.ts";
 import { checkDivergence, checkWalls } from "../species/check-flow.ts";
-import { damkohlerOf } from "../species/lengths.ts";
+import { damkohlerOf } from "../species/layers.ts";
 import { migration } from "../species/migration.ts";
 import type { Dependence, Transport } from "../species/model.ts";
 import type { Solutes } from "../species/solutes.ts";

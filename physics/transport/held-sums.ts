@@ -1,8 +1,96 @@
 import { linearEquation, type Scalar, scalar, type Term, valueAt, weakForm } from "../../forms/terms.ts";
+import { lawOf } from "../kinetics/laws/index.ts";
+import type { Transport } from "../species/model.ts";
 import type { Solutes } from "../species/solutes.ts";
 import type { Network } from "../wiring/network.ts";
 import { type Compartment, compartmentsOf } from "./compartments.ts";
-import { conservedSums, unfeltSpecies } from "./conserved.ts";
+
+/** A basis of the vectors that every row annuls, one for each free column from `first` on. Changes the rows. */
+function nullSpace(rows: number[][], columns: number, first: number): number[][] {
+  const pivots: number[] = [];
+  for (const row of rows) {
+    const largest = Math.max(...row.map(Math.abs));
+    for (let j = 0; j < columns && largest > 0; j++) row[j] /= largest;
+  }
+  const free: number[] = [];
+  for (let j = 0; j < columns; j++) {
+    const at = pivots.length;
+    const best = rows.reduce((most, row, i) => (i > at && Math.abs(row[j]) > Math.abs(rows[most][j]) ? i : most), at);
+    if (!(Math.abs(rows[best]?.[j]) > 1e-10)) {
+      if (j >= first) free.push(j);
+      continue;
+    }
+    const pivot = rows[best];
+    rows[best] = rows[at];
+    rows[at] = pivot.map((value) => value / pivot[j]);
+    rows.forEach((row, i) => {
+      if (i !== at) rows[i] = row.map((value, k) => value - row[j] * rows[at][k]);
+    });
+    pivots.push(j);
+  }
+  return free.map((j) => {
+    const vector = new Array<number>(columns).fill(0);
+    vector[j] = 1;
+    pivots.forEach((column, i) => {
+      vector[column] = -rows[i][j];
+    });
+    return vector.slice(first);
+  });
+}
+
+/**
+ * The sums of species that nothing in a closed cell can change, as a weight for each field. A steady state leaves
+ * them undecided, so they keep their bulk values. Charge takes part: what one electrode deposits, another dissolves.
+ */
+function conservedSums(transport: Transport, solutes: Solutes, network: Network): number[][] {
+  const { solved } = solutes;
+  const sets = network.join({ charging: false, plainLaws: true });
+  const groups = [...new Set(Array.from({ length: network.ground }, (_, node) => sets.find(node)))].filter(
+    (group) => group !== sets.find(network.ground),
+  );
+  const rowOf = (weights: (k: number) => number): number[] => [...groups.map(() => 0), ...solved.map(weights)];
+  const rows = transport.homogeneous.map(({ produces }) => rowOf((k) => produces[k]));
+  for (const { exchange, ends } of network.crossings) {
+    for (const { produces } of exchange?.surface.reactions ?? []) {
+      if (!produces) continue;
+      const row = rowOf((k) => produces[k]);
+      ends.forEach((node, end) => {
+        if (groups.includes(sets.find(node))) row[groups.indexOf(sets.find(node))] += end ? 1 : -1;
+      });
+      rows.push(row);
+    }
+  }
+  const typical = solutes.composition().set(solutes.scales);
+  for (const { name, concentration, flux } of transport.boundaries) {
+    for (const k of solved) if (concentration[k] !== undefined) rows.push(rowOf((j) => Number(j === k)));
+    const slopes = flux.map((dependence) => {
+      if (dependence) typical.evaluate(dependence, 0, ...(solutes.surfaces.get(name)?.point ?? [0, 0]));
+      return solved.map((_, f) => (dependence && dependence.before === undefined ? typical.slopeBy(f) : 0));
+    });
+    rows.push(...solved.map((_, f) => rowOf((k) => slopes[k][f])));
+  }
+  return nullSpace(rows, groups.length + solved.length, groups.length);
+}
+
+/** The products that nothing holds and no rate depends on, and that are in none of the sums. Their level is free too. */
+function unfeltSpecies(
+  { boundaries, homogeneous }: Transport,
+  { solved, balancing }: Solutes,
+  { crossings }: Network,
+  sums: readonly number[][],
+): number[][] {
+  const laws = crossings.flatMap(({ exchange }) => exchange?.surface.reactions.map(lawOf) ?? []);
+  const rates = [...boundaries.flatMap(({ flux }) => flux), ...homogeneous.map(({ rate }) => rate)];
+  return solved.flatMap((k, f) => {
+    const decided =
+      balancing >= 0 ||
+      sums.some((weights) => Math.abs(weights[f]) > 1e-9) ||
+      boundaries.some(({ concentration }) => concentration[k] !== undefined) ||
+      rates.some((rate) => rate?.bySpecies[k]) ||
+      laws.some((law) => law.species?.includes(k));
+    return decided ? [] : [solved.map((j) => Number(j === k))];
+  });
+}
 
 /** A sum of species that a steady state leaves undecided, and the leak that holds it. */
 export interface HeldSum {

@@ -8,7 +8,7 @@ import { anyVaries } from "../model.ts";
 import type { CellPhysics, Maker } from "../piece.ts";
 import { place } from "../place.ts";
 import type { CellResult } from "../result.ts";
-import { diffusionReach } from "../species/lengths.ts";
+import { diffusionReach } from "../species/layers.ts";
 import { fluxesOf } from "../species/model.ts";
 import { solutesOf } from "../species/solutes.ts";
 import { centreOf } from "../surface.ts";
@@ -45,7 +45,7 @@ function complete({ cell, model, solutes }: TransportEquations, result: CellResu
   const [{ departures }] = scales.parts.filter((each) => each instanceof SpeciesScales);
   result.bulk = Object.fromEntries(model.species.map(({ name, bulk }) => [name, bulk]));
   result.departure = Math.max(...departures);
-  result.errorEstimate = Math.max(result.errorEstimate, bulkRounding(cell, result.departure));
+  result.errorEstimate = Math.max(result.errorEstimate, bulkRounding(solutes, result.departure));
   for (const { name, species, flux } of unhinderedFluxes(solutes)) {
     const found = result.boundaries?.[name].flux[species] ?? null;
     const ratio = (value: number | null): number => (value ?? Number.NaN) / flux;

@@ -4,7 +4,6 @@ import { sinkOf } from "../kinetics/laws/redox.ts";
 import type { Terminal } from "../kinetics/terminal.ts";
 import { type Cell, type Electrode, type Reaction, referenceOf } from "../model.ts";
 import type { TrialSolve } from "../piece.ts";
-import type { ElectrodeResult } from "../result.ts";
 import { asDriven, beyondLimit, carriedBy } from "../wiring/check-peaks.ts";
 import { checkSteadyFuel, isAbsent } from "./absent.ts";
 import type { TransportEquations } from "./equations.ts";
@@ -59,12 +58,6 @@ function atLimit({ wired, heldSums, solutes }: TransportEquations, k: number, co
   return { ...cell, electrodes, probes, study: { type: "steady" } };
 }
 
-function attempt(solve: TrialSolve, cell: Cell, name: string): ElectrodeResult | undefined {
-  // The cell may have no such state, and that says nothing about the one asked for.
-  const result = unlessInvalid(() => solve(cell), SolveError);
-  return result?.study === "steady" ? result.electrodes[name] : undefined;
-}
-
 /** The limiting current of electrode k, were `couples` its reactions. It is found closely enough to compare with `current`. */
 function limitOf(
   transport: TransportEquations,
@@ -80,7 +73,9 @@ function limitOf(
   const { name, electrode } = transport.wired.terminals[k];
   let limit = 0;
   for (const tolerance of fuels.every((j) => isAbsent(transport.cell, electrode, j)) ? [] : TOLERANCES) {
-    const held = attempt(solve, { ...cell, tolerance }, name);
+    // The cell may have no such state, and that says nothing about the one asked for.
+    const result = unlessInvalid(() => solve({ ...cell, tolerance }), SolveError);
+    const held = result?.study === "steady" ? result.electrodes[name] : undefined;
     // The last value stands if it cannot be made closer.
     if (!held && limit !== 0 && limit / current > 1) break;
     // With reactant left at the surface, something other than its supply has held the current back.

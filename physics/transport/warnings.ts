@@ -41,10 +41,8 @@ export function concentrationWarnings(solutes: Solutes, on: Discretisation, stat
   const departures = solutes.fields.map((field) =>
     Math.max(...states.flatMap((x) => on.range(field, x).map(Math.abs))),
   );
-  const reach = departures.reduce(
-    (sum, most, f) => sum + most * (Math.abs(model.species[solutes.solved[f]].charge) || 1),
-    0,
-  );
+  const charges = solutes.solved.map((k) => Math.abs(model.species[k].charge) || 1);
+  const reach = departures.reduce((sum, most, f) => sum + most * charges[f], 0);
   if (peaks.every((bulk, k) => bulk + reach <= ceilingOf(model, k))) return [];
   const metals = metalsOf(cell);
   const visit = solutes.integral({ regions: (region) => !metals.has(region) }, ({ concentrations }) => {

@@ -1,7 +1,11 @@
 import { InputError } from "../../base/errors.ts";
+import { formatPoint, formatQuantity } from "../../base/format.ts";
+import { valueAt } from "../../forms/terms.ts";
+import { type Point, pointOf } from "../../mesh/mesh.ts";
 import { justBefore } from "../../solvers/time/index.ts";
 import type { Schedule } from "../../studies/transient/schedule.ts";
-import { momentsOf } from "../../studies/waveform.ts";
+import { driveAt, momentsOf } from "../../studies/waveform.ts";
+import { groundedDrive } from "../model.ts";
 import { checkBalance, checkCarries, pathOf } from "./check-currents.ts";
 import type { Wired } from "./wired.ts";
 
@@ -39,4 +43,51 @@ export function checkCourse({ terminals, network, circuit }: Wired, schedule: Sc
     for (const current of demands[j].filter(Number.isFinite))
       checkCarries([terminals[k]], current, pathOf(terminals[k]));
   });
+}
+
+/** Potentials that differ by less than this, in V, differ by rounding. */
+const EQUAL = 1e-12;
+
+/** The pairs of terminals that meet at a point and that both hold the solution's potential at a switch. */
+function touchingPairs({ cell: { mesh }, terminals }: Wired): [number, number, Point][] {
+  const first = new Map<number, number>();
+  const pairs: [number, number, Point][] = [];
+  terminals.forEach(({ electrode, isIdeal, surface }, k) => {
+    if (!electrode.capacitance && (!isIdeal || electrode.contact)) return;
+    for (const vertex of surface.vertices) {
+      const other = first.get(vertex) ?? k;
+      first.set(vertex, other);
+      if (other !== k) pairs.push([other, k, pointOf(mesh, vertex)]);
+    }
+  });
+  return pairs;
+}
+
+/** Just after a switch a double layer acts as an ideal electrode, so two that touch must not be pulled apart by it. */
+export function checkTouching(wired: Wired, schedule: Schedule): void {
+  const { terminals, circuit } = wired;
+  const pairs = touchingPairs(wired);
+  if (pairs.length === 0) return;
+
+  /** How far a switch moves the solution beside a terminal; NaN where the wiring leaves that open. */
+  const moved = (k: number, t: number, point: Point, together: boolean): number => {
+    const { electrode, exchange } = terminals[k];
+    const { drive, series } = electrode;
+
+    if (series.resistance + series.inductance > 0 || !(groundedDrive(electrode) || together)) return Number.NaN;
+    const after = together ? 0 : driveAt(drive?.value ?? 0, t);
+    if (t === 0 && !schedule.startsSteady)
+      return after - (exchange ? (exchange.rest(...point) ?? Number.NaN) : valueAt(electrode.equilibrium, ...point));
+    return together ? 0 : after - driveAt(drive?.value ?? 0, t > 0 ? justBefore(t) : null);
+  };
+  for (const t of schedule.times.filter((_, index) => schedule.age(index) === 0)) {
+    for (const [a, b, point] of pairs) {
+      const together = circuit.shorted.find(a) === circuit.shorted.find(b);
+      if (!(Math.abs(moved(a, t, point, together) - moved(b, t, point, together)) > EQUAL)) continue;
+      throw new InputError(
+        `"${terminals[a].name}" and "${terminals[b].name}" touch at ${formatPoint(...point)}, so the current between them is infinite at the switch at t = ${formatQuantity(t, "s")}. Ask for a time just after it, or leave an insulating gap.`,
+        ["study", "times"],
+      );
+    }
+  }
 }

@@ -7,14 +7,13 @@ import type { CellOutput, CellPhysics, Maker } from "../piece.ts";
 import { place } from "../place.ts";
 import { solutesOf } from "../species/solutes.ts";
 import { chargingJumps } from "./bends.ts";
-import { checkCourse } from "./check-course.ts";
+import { checkCourse, checkTouching } from "./check-course.ts";
 import { checkBalance, checkRanges } from "./check-currents.ts";
 import { checkPeaks } from "./check-peaks.ts";
 import { gaugesOf } from "./gauge.ts";
 import { imposedOn, reported } from "./imposed.ts";
 import { restState } from "./rest.ts";
 import { ElectricalScales } from "./scales.ts";
-import { checkTouching } from "./touching.ts";
 import { type Wired, wiredOf } from "./wired.ts";
 
 /** A bare electrode on a porous region whose matrix nothing feeds was most likely meant to be its current collector. */

@@ -1,5 +1,7 @@
 import type { Moment } from "../../solvers/response/jump.ts";
 import { justBefore } from "../../solvers/time/index.ts";
+import { relativeError } from "../scales.ts";
+import { CHECK_MARGIN, SWITCH_MARGIN } from "../tuning.ts";
 import type { Recorder } from "./recorder.ts";
 import { largerScales, type RunScales, type Unseen } from "./run-scales.ts";
 import type { Schedule } from "./schedule.ts";
@@ -10,17 +12,9 @@ export interface Kept {
   readonly rate?: Float64Array;
 }
 
-/** A superposition and its check share their factorisations, whose rounding their difference shows only in part. */
-const CHECK_MARGIN = 3;
-
-/** The largest of some errors, each relative to its scale. */
-export function relativeError(errors: Float64Array, scales: Float64Array): number {
-  return errors.reduce((most, error, k) => Math.max(most, Math.abs(error) / scales[k] || 0), 0);
-}
-
-/** The outputs are taken two instants after a switch, and move by about as much in each. */
+/** The error of the outputs on a switch, from their values one instant apart. */
 function errorAfterSwitch(now: Float64Array, later: Float64Array): Float64Array {
-  return now.map((value, k) => 3 * (value - later[k]));
+  return now.map((value, k) => SWITCH_MARGIN * (value - later[k]));
 }
 
 /** What one run leaves: the outputs at a list of times, and the states at a few. */
@@ -97,14 +91,12 @@ export class Course {
     const { times } = this.schedule;
     const t = this.schedule.age(index) > 0 ? times[index] : justBefore(times[index]);
     const other = this.read(t, second, false);
-    this.discrepancies.set(
-      index,
-      this.read(t, first, false).map((value, k) => CHECK_MARGIN * (value - other[k])),
-    );
+    const errors = this.read(t, first, false).map((value, k) => CHECK_MARGIN * (value - other[k]));
+    this.discrepancies.set(index, errors);
   }
 
   /** On a switch whose state is not yet still somewhere, `later` is that of the next instant; few outputs notice. */
-  readonly observe = (index: number, x: Float64Array, rate?: Float64Array, later?: Moment): void => {
+  observe(index: number, x: Float64Array, rate?: Float64Array, later?: Moment): void {
     const { schedule, recorder, states, keep } = this;
     const [t, row, onSwitch] = [schedule.times[index], this.row(index), schedule.age(index) === 0];
     const scales = onSwitch ? this.scales.ofSwitch(index) : this.scales.ordinary;
@@ -126,7 +118,7 @@ export class Course {
       if (last !== undefined && !keep.has(last) && !hardest.includes(last)) states.delete(last);
     }
     if (keep.has(index) || hardest.includes(index)) states.set(index, { x: x.slice(), rate: rate?.slice() });
-  };
+  }
 
   private read(t: number, { x, rate }: Moment, onSwitch: boolean): Float64Array {
     const row = new Float64Array(this.recorder.outputs.length);

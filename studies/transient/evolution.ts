@@ -7,44 +7,23 @@ import { type Input, Superposition } from "../../solvers/response/superposition.
 import type { LinearSolver } from "../../solvers/systems/assembly.ts";
 import { justBefore, SplitSystem } from "../../solvers/time/index.ts";
 import type { Equations } from "../equations.ts";
+import * as tuned from "../tuning.ts";
 import { driveAt } from "../waveform.ts";
 import type { Course } from "./course.ts";
 import type { RunNorm } from "./norm.ts";
 import type { Schedule } from "./schedule.ts";
-import { type Outcome, type Pace, Stepper, type TimeReached } from "./stepper.ts";
-
-/** Time is given this part of the tolerance. */
-const SHARE = 0.4;
-
-/** A single response is first found to this part of time's share, and to no less than the second number. */
-const RESPONSE_SHARE = 0.1;
-const FINEST_RESPONSE = 1e-13;
+import { type Outcome, type PassHistory, Stepper } from "./stepper.ts";
 
 /** Linear, driven by straight pieces, and with nothing that is known to make its modes ring. */
 export function canSuperpose(equations: Equations, { waveforms }: Schedule): boolean {
-  return (
-    equations.isLinear &&
-    !equations.has("needsSteps") &&
-    !equations.until &&
-    waveforms.every(({ kind }) => kind === "pieces")
-  );
-}
-
-/** What the passes of a study hand on to one another. */
-export interface Experience {
-  readonly norm: RunNorm;
-  readonly pace: Pace;
-  /** False once a mode has been seen to ring or grow. */
-  maySuperpose: boolean;
-  /** How much more accurate than usual each response must be, since they cancel or an output magnifies them. */
-  cancellation: number;
-  readonly onTime?: TimeReached;
+  const isStraight = waveforms.every(({ kind }) => kind === "pieces");
+  return equations.isLinear && isStraight && !equations.has("needsSteps") && !equations.until;
 }
 
 /** The course of the equations in time, on one discretisation. */
 export class Evolution {
   /** The reciprocal of a time so short that nothing stored changes in it. */
-  instant: number;
+  readonly instant: number;
   /** Any time can be had at once, without those before it. */
   readonly superposes: boolean;
   /** Its steps are too long for the tolerance. */
@@ -62,19 +41,19 @@ export class Evolution {
     readonly equations: Equations,
     private readonly schedule: Schedule,
     private readonly on: Discretisation,
-    private readonly experience: Experience,
+    private readonly history: PassHistory,
     whole: Float64Array,
     leeway: number,
   ) {
-    const { norm, pace, maySuperpose, onTime } = experience;
+    const { norm, maySuperpose } = history;
     const assembly = on.assemble(termsOf("dynamic"));
     const dynamics = new Dynamics(assembly, (!maySuperpose && SplitSystem.of(assembly)) || undefined);
     const start = dynamics.system.restrict(whole);
     [this.dynamics, this.norm, this.origin, this.start] = [dynamics, norm, start, start];
     this.superposes = maySuperpose && dynamics.orders.length <= 1;
     this.isRough = !this.superposes && leeway > equations.tolerance;
-    this.tolerance = SHARE * (this.isRough ? leeway : equations.tolerance);
-    this.stepper = new Stepper(equations, schedule, on, dynamics, norm, pace, this.tolerance, this.isRough, onTime);
+    this.tolerance = tuned.TIME_SHARE * (this.isRough ? leeway : equations.tolerance);
+    this.stepper = new Stepper(equations, schedule, on, dynamics, history, this.tolerance, this.isRough);
     const rates = equations.chargingRates;
     const wait = schedule.times.find((t) => t > 0) ?? 1;
     this.instant =
@@ -124,20 +103,22 @@ export class Evolution {
 
   /** Makes the responses more accurate if their sum errs by more than its share. Returns false if it does not, or cannot. */
   tighten(error: number): boolean {
-    if (!this.superposes || !(error > this.tolerance / 2) || this.responseTolerance === FINEST_RESPONSE) return false;
-    this.experience.cancellation *= (30 * error) / this.tolerance;
+    if (!this.superposes || !(error > this.tolerance / 2) || this.responseTolerance === tuned.FINEST_RESPONSE)
+      return false;
+    this.history.cancellation *= (tuned.RESPONSE_TIGHTENING * error) / this.tolerance;
     this.superposition = undefined;
     return true;
   }
 
   private get responseTolerance(): number {
-    return Math.max(FINEST_RESPONSE, (RESPONSE_SHARE * this.tolerance) / this.experience.cancellation);
+    return Math.max(tuned.FINEST_RESPONSE, (tuned.RESPONSE_SHARE * this.tolerance) / this.history.cancellation);
   }
 
   private superposed(): Superposition {
+    if (this.superposition) return this.superposition;
     const { dynamics, start, schedule } = this;
-    const times = (): number[] => [...schedule.times, ...schedule.hidden.map(({ end }) => end)];
-    this.superposition ??= new Superposition(dynamics, start, this.inputs(), times(), this.responseTolerance);
+    const times = [...schedule.times, ...schedule.hidden.map(({ end }) => end)];
+    this.superposition = new Superposition(dynamics, start, this.inputs(), times, this.responseTolerance);
     return this.superposition;
   }
 
@@ -194,10 +175,8 @@ export class Evolution {
     const t = this.schedule.times[index];
     if (this.equations.inTime.some(({ onlyBends }) => onlyBends?.(t))) {
       const induced = this.induced(before, t);
-      course.observe(
-        index,
-        before.map((value, i) => value + induced[i]),
-      );
+      const after = before.map((value, i) => value + induced[i]);
+      course.observe(index, after);
       return 0;
     }
     return this.equations.onSwitch(t, () => this.settle(index, before, course));
@@ -209,7 +188,7 @@ export class Evolution {
     const t = schedule.times[index];
     // Nothing has diffused yet, whatever the elements at a stepped edge make of it.
     const isUnmoved = t === 0 && equations.startsAtRest && equations.diffuses && equations.chargingRates.length === 0;
-    const negligible = 0.1 * this.tolerance;
+    const negligible = tuned.SWITCH_SHARE * this.tolerance;
     const still: Moment = { x: before, rate: new Float64Array(before.length) };
     let best = { now: still, later: still, error: Number.POSITIVE_INFINITY, isStill: true };
     for (let round = 0; round < 4 && best.error > negligible; round++) {
@@ -219,11 +198,12 @@ export class Evolution {
       // What the first step of a shorter instant leaves unsolved passes for a rate in the next.
       const extra = round > 0 ? 2 : 0;
       for (let step = 0; step < extra; step++) [now, later] = [later, next()];
-      const moved = ((3 + extra) * norm.measure(later.rate, now.x)) / shift;
+      const moved = ((tuned.SWITCH_MARGIN + extra) * norm.measure(later.rate, now.x)) / shift;
       const induced = this.induced(now.x, t);
       [now, later] = [now, later].map(({ x, rate }) => ({ x: x.map((value, i) => value + induced[i]), rate }));
       const isStill = isUnmoved || moved <= negligible;
-      const ofLaws = isStill && !isUnmoved ? ((3 + extra) / 2) * course.driftOfLaws(index, now, later) : 0;
+      const ofLaws =
+        isStill && !isUnmoved ? ((tuned.SWITCH_MARGIN + extra) / 2) * course.driftOfLaws(index, now, later) : 0;
       const error = isStill ? Math.max(moved, ofLaws) : course.drift(index, now, later);
       if (!(error < best.error)) break;
       best = { now, later, error, isStill };

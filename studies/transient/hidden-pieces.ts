@@ -1,8 +1,6 @@
 import { justBefore } from "../../solvers/time/index.ts";
+import { MOST_HIDDEN_PIECES } from "../tuning.ts";
 import { rangeOf, type Waveform, waveformAt } from "../waveform.ts";
-
-/** Each costs an estimate of the error in space. */
-const MOST = 2;
 
 /** A stretch between two switches in which no time lies. Its errors may outlast its own fields. */
 export interface HiddenPiece {
@@ -46,6 +44,6 @@ export function hiddenPieces(
   }
   return found
     .sort((a, b) => b.weight - a.weight)
-    .slice(0, MOST)
+    .slice(0, MOST_HIDDEN_PIECES)
     .map(({ piece }) => piece);
 }

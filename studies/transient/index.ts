@@ -5,28 +5,22 @@ import { tabulate } from "../../solvers/response/tabulate.ts";
 import type { Equations, Snapshot } from "../equations.ts";
 import { jumpsBetween } from "../jumps.ts";
 import { joinOutputs } from "../linear.ts";
-import type { Scales } from "../scales.ts";
+import { relativeError, type Scales } from "../scales.ts";
 import { SteadySolver } from "../steady.ts";
-import { Course, type Kept, relativeError } from "./course.ts";
-import { canSuperpose, Evolution, type Experience } from "./evolution.ts";
+import { DEFECT_MARGIN, INTERPOLATION_SHARE, MOST_SCALE_EXCESS, SLACK, SWITCH_REFUSAL } from "../tuning.ts";
+import { Course, type Kept } from "./course.ts";
+import { canSuperpose, Evolution } from "./evolution.ts";
 import { RunNorm } from "./norm.ts";
 import { Recorder, type Watch } from "./recorder.ts";
 import { RunScales, Unseen } from "./run-scales.ts";
 import { marginForLayers, Sampler } from "./samples.ts";
 import type { Schedule } from "./schedule.ts";
 import { isFollowed, isMagnified, Sensitivity } from "./sensitivity.ts";
-import type { Outcome, TimeReached } from "./stepper.ts";
+import type { Outcome, PassHistory, TimeReached } from "./stepper.ts";
 
 /** With more times than this, refinement looks at a choice of them, and only the last pass reads them all. */
 const MOST_WATCHED = 80;
-/** The part of the tolerance that interpolating between times may take. */
-const INTERPOLATED = 0.03;
-/** On fewer unknowns than this, the scales are too rough to give up by. */
-const COARSE = 500;
-/** Steps that were held to scales this many times too large are taken again. */
-const LAX = 1.3;
-/** One step back in time finds about half of an error that has grown steadily, and only two times are looked at. */
-const DEFECT_MARGIN = 3;
+
 const SNAPSHOTS = 12;
 
 export interface TransientFindings {
@@ -87,7 +81,7 @@ function largestOf({ scalesAt }: Run, errors: ReadonlyMap<number, Float64Array>)
 
 class Transient {
   private readonly steady: SteadySolver;
-  private readonly experience: Experience;
+  private readonly history: PassHistory;
   /** The least that the outputs' scales may be. The first run finds them. */
   private floors: Float64Array | undefined;
   /** The outputs' scales in the last run. */
@@ -107,10 +101,9 @@ class Transient {
     const { asked } = schedule;
     const { thin, onTime } = options;
     this.steady = new SteadySolver(equations);
-    // Errors in a concentration linger, where those in a double layer's charge soon die away.
-    const pace = { slack: equations.diffuses || equations.outputs.some(isMagnified) ? 2.2 : 4 };
-    const norm = new RunNorm();
-    this.experience = { norm, pace, maySuperpose: canSuperpose(equations, schedule), cancellation: 1, onTime };
+    const slack = equations.diffuses || equations.outputs.some(isMagnified) ? SLACK.firstIfSensitive : SLACK.first;
+    const norm = new RunNorm(Math.max(0, ...equations.inTime.map(({ leastCurrent }) => leastCurrent ?? 0)));
+    this.history = { norm, slack, maySuperpose: canSuperpose(equations, schedule), cancellation: 1, onTime };
     this.all = asked.map((_, k) => k);
     // Stepping is too dear to repeat for the sake of a few outputs.
     const most = equations.isLinear ? MOST_WATCHED : 25 * MOST_WATCHED;
@@ -120,18 +113,17 @@ class Transient {
     this.sampled = new Set([...schedule.choose(equations.isLinear ? 1 : 6, 100, this.watched), ...afterHidden]);
     this.glimpsed = [...new Set([...this.sampled, ...schedule.choose(30, 3, this.watched)])].sort((a, b) => a - b);
     this.pictured = options.keepsAll ? this.all : schedule.choose(SNAPSHOTS, 30);
-    norm.leastCurrent = Math.max(0, ...equations.inTime.map(({ leastCurrent }) => leastCurrent ?? 0));
   }
 
   pass(on: Discretisation, leeway: number): Pass<TransientFindings> {
-    const { equations, schedule, steady, watched, experience } = this;
+    const { equations, schedule, steady, watched, history } = this;
     const { outputs } = equations;
     const state = schedule.startsSteady ? steady.solve(on) : undefined;
     const base = state && steady.pass(on, state);
-    const evolve = (): Evolution => new Evolution(equations, schedule, on, experience, state?.x ?? on.start(), leeway);
+    const evolve = (): Evolution => new Evolution(equations, schedule, on, history, state?.x ?? on.start(), leeway);
     let evolution = evolve();
     if (evolution.hasStrayMode()) {
-      experience.maySuperpose = false;
+      history.maySuperpose = false;
       evolution = evolve();
     }
     const hardships = equations.inTime.flatMap((each) => each.hardships?.(outputs) ?? []);
@@ -140,35 +132,30 @@ class Transient {
 
     let run = this.observe(stage);
     // A pass that cannot be the last only tells the next its scales.
-    if (run.laxity > LAX && stage.mayEnd) run = this.observe(stage);
+    if (run.laxity > MOST_SCALE_EXCESS && stage.mayEnd) run = this.observe(stage);
     while (evolution.tighten(largestOf(run, run.course.discrepancies))) run = this.observe(stage);
     const { course, kept, stop, event, atEvent, scalesAt } = run;
     const ofTime = run.error * (stage.mayEnd ? run.laxity : 1) + largestOf(run, course.discrepancies);
-    const interpolated = evolution.superposes && watched !== this.all ? INTERPOLATED * equations.tolerance : 0;
+    const interpolated = evolution.superposes && watched !== this.all ? INTERPOLATION_SHARE * equations.tolerance : 0;
     const scales = new Float64Array(course.values.length);
     for (const [row, index] of watched.entries()) scales.set(scalesAt(index), row * outputs.length);
     const margin = equations.diffuses ? marginForLayers(equations.tolerance) : 1;
     const sampler = new Sampler(schedule, evolution, recorder, course, margin);
     const ordinary = scalesAt(this.all.find((index) => schedule.age(index) > 0) ?? 0);
     const table = { values: course.values, scales };
+    // The moment at which `until` is met adds its outputs and its time, so that passes can be compared.
+    const eventValues = [[...atEvent, event?.t ?? Number.NaN]];
+    const eventScales = [[...ordinary, event?.t || Number.POSITIVE_INFINITY]];
+    const otherError =
+      ofTime +
+      this.unsettledError(stage, run) +
+      this.roundingError(stage, run) +
+      this.defectError(stage, run) +
+      interpolated;
 
     return {
-      // The moment of the event has a row of its own, with its time, so that passes can be compared.
-      outputs: equations.until
-        ? joinOutputs(
-            table,
-            [[...atEvent, event?.t ?? Number.NaN]],
-            [[...ordinary, event?.t || Number.POSITIVE_INFINITY]],
-          )
-        : table,
-      otherError: Math.max(
-        ofTime +
-          this.unsettledError(stage, run) +
-          this.roundingError(stage, run) +
-          this.defectError(stage, run) +
-          interpolated,
-        base?.otherError ?? 0,
-      ),
+      outputs: equations.until ? joinOutputs(table, eventValues, eventScales) : table,
+      otherError: Math.max(otherError, base?.otherError ?? 0),
       rough: evolution.isRough,
       *samples() {
         yield* base?.samples() ?? [];
@@ -213,14 +200,8 @@ class Transient {
       stepper.sensitivity = new Sensitivity(dynamics, outputs, recorder.measures, known, origin);
     const scales = new RunScales(equations);
     const unseen = this.floors ? undefined : new Unseen(equations);
-    const course = new Course(
-      schedule,
-      recorder,
-      scales,
-      watched,
-      new Set([...this.sampled, ...this.pictured]),
-      unseen,
-    );
+    const keep = new Set([...this.sampled, ...this.pictured]);
+    const course = new Course(schedule, recorder, scales, watched, keep, unseen);
     if (unseen) course.pass(0, { x: origin, rate: new Float64Array(origin.length) }, Number(schedule.startsSteady));
     const outcome = evolution.run(evolution.isRough ? this.glimpsed : watched, course, mayEnd);
     this.floors ??= unseen?.floors;
@@ -278,9 +259,9 @@ class Transient {
   /** How far the outputs on a switch move an instant later, relative to their scales. */
   private unsettledError({ recorder, evolution }: Stage, run: Run): number {
     for (const [index, errors] of run.course.unsettled) {
-      const isTooLarge = relativeError(errors, run.scalesAt(index)) > 0.7 * this.equations.tolerance;
+      const isTooLarge = relativeError(errors, run.scalesAt(index)) > SWITCH_REFUSAL.share * this.equations.tolerance;
       // A finer mesh only makes this worse.
-      if (isTooLarge && !evolution.isRough && recorder.on.size > COARSE) {
+      if (isTooLarge && !evolution.isRough && recorder.on.size > SWITCH_REFUSAL.unknowns) {
         throw new SolveError(
           `The state at t = ${formatQuantity(this.schedule.times[index], "s")}, exactly on a switch, cannot be found to this tolerance: rounding limits a probe's current density there, and the field is singular where two electrodes touch. Ask for a time just after it, or for a looser tolerance.`,
         );

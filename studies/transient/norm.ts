@@ -1,9 +1,5 @@
 import type { Dynamics } from "../../solvers/response/dynamics.ts";
-
-/** Unknowns this much smaller than the largest, against their own scales, are held to an absolute error. */
-const FLOOR = 1e-7;
-/** About the largest value of a shape function above degree 1. */
-const HIGHER_SHARE = 0.3;
+import { HIGHER_DEGREE_WEIGHT, NORM_FLOOR } from "../tuning.ts";
 
 interface Unknowns {
   /** −1 for one that is not measured. */
@@ -27,7 +23,7 @@ function largest(
     if (g < 0) continue;
     let off = Math.abs(error[i]);
     // Just after a step the higher coefficients are far larger than the field, so they set no scale.
-    if (higher[i]) off *= HIGHER_SHARE;
+    if (higher[i]) off *= HIGHER_DEGREE_WEIGHT;
     else now[g] = Math.max(now[g], Math.abs(x[i] - origin[i]));
     if (!(off <= worst[g])) worst[g] = Math.max(worst[g], off);
   }
@@ -44,6 +40,11 @@ export class RunNorm {
   private readonly scales: number[] = [];
   private now = new Float64Array(0);
   private worst = new Float64Array(0);
+  /** Caps the scale of the currents. A spike between the reported times would otherwise excuse the errors of all that follows. */
+  mostCurrent = Number.POSITIVE_INFINITY;
+
+  /** Errors count absolutely in a current below `leastCurrent` times the largest unknown, relative to that unknown's scale. */
+  constructor(private readonly leastCurrent: number) {}
 
   /** Takes up a new discretisation, and keeps the sizes that it has seen. */
   attach({ kept, weights, assembly }: Dynamics, start: Float64Array, currents: readonly number[]): void {
@@ -94,22 +95,16 @@ export class RunNorm {
     for (let g = 0; g < reached.length; g++) {
       const size =
         scales[g] > 0
-          ? Math.max(now[g], FLOOR * overall * scales[g])
+          ? Math.max(now[g], NORM_FLOOR * overall * scales[g])
           : Math.max(now[g], Math.min(this.leastCurrent * overall, this.mostCurrent));
       norm = Math.max(norm, worst[g] && worst[g] / size);
     }
     return norm;
   }
 
-  /** A spike that no output sees must not excuse the errors of those that follow it, so it counts only up to this. */
-  mostCurrent = Number.POSITIVE_INFINITY;
-
   /** What errors in small currents are relative to. */
   get currentScale(): number {
     const reached = this.reached[this.scales.indexOf(0)];
     return reached === undefined ? 0 : Math.min(Math.max(reached, this.leastCurrent), this.mostCurrent);
   }
-
-  /** The current below which errors count absolutely, for each unit of scaled potential. */
-  leastCurrent = 0;
 }

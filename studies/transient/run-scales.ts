@@ -1,12 +1,7 @@
 import type { Discretisation } from "../../forms/discretisation.ts";
 import type { Equations } from "../equations.ts";
 import type { Scales } from "../scales.ts";
-
-/**
- * What a run reaches between the times asked for counts this much toward their scales. Without it, the numbers of a
- * cell that has come to rest would be relative to their own rounding.
- */
-const UNSEEN = 1e-3;
+import { BETWEEN_TIMES_WEIGHT } from "../tuning.ts";
 
 /** The larger of each two scales. An infinite one stands for nothing but rounding, so it gives way. */
 export function largerScales(a: Float64Array, b: Float64Array | undefined): Float64Array {
@@ -16,7 +11,7 @@ export function largerScales(a: Float64Array, b: Float64Array | undefined): Floa
 
 /** Gathers the states that a run passes between the times asked for, to put a floor under its scales. */
 export class Unseen {
-  readonly scales: Scales;
+  private readonly scales: Scales;
 
   constructor(private readonly equations: Equations) {
     this.scales = equations.newScales();
@@ -33,7 +28,7 @@ export class Unseen {
   }
 
   get floors(): Float64Array {
-    return this.scales.list().map((scale) => UNSEEN * scale);
+    return this.scales.list().map((scale) => BETWEEN_TIMES_WEIGHT * scale);
   }
 }
 

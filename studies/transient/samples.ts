@@ -1,14 +1,12 @@
-import type { Linearisation, Sample } from "../../forms/discretisation.ts";
+import type { Linearisation, Outputs, Sample } from "../../forms/discretisation.ts";
 import { adjoints, scaledGradients } from "../../forms/steady.ts";
 import { justBefore, type State } from "../../solvers/time/index.ts";
+import { TIME_SCALE_RATIO } from "../tuning.ts";
 import { lastAtOrBefore } from "../waveform.ts";
 import type { Course, Kept } from "./course.ts";
 import type { Evolution } from "./evolution.ts";
 import type { Recorder } from "./recorder.ts";
 import type { Schedule } from "./schedule.ts";
-
-/** A run that is this many times longer than the wait since its last switch has errors on both time scales. */
-const LONG_PAST = 30;
 
 type Linearised = Sample & { readonly linearisation: Linearisation };
 
@@ -52,8 +50,9 @@ export class Sampler {
     const pace = Math.max(1 / age, evolution.norm.measure(smooth.rate, smooth.x));
     yield this.sample(time, smooth, outputs, evolution.rateNear(pace));
     // As a reactant runs out the potential races, but the errors of the whole diffusion layer still decide it.
-    if (pace * age > LONG_PAST) yield this.ofPast(this.sample(time, smooth, outputs, evolution.rateNear(1 / age)), 1);
-    if (index === times.length - 1 && t > LONG_PAST * age)
+    if (pace * age > TIME_SCALE_RATIO)
+      yield this.ofPast(this.sample(time, smooth, outputs, evolution.rateNear(1 / age)), 1);
+    if (index === times.length - 1 && t > TIME_SCALE_RATIO * age)
       yield this.ofPast(this.sample(time, smooth, outputs, evolution.rateNear(1 / t)), 1);
     for (const { start, end, next, share } of schedule.hidden) {
       const then = next === index && course.passed.get(end);
@@ -84,12 +83,7 @@ export class Sampler {
   }
 
   /** A `pace` of 0 stands for the instant after a switch. */
-  private sample(
-    t: number,
-    { x, rate }: Kept,
-    outputs: { values: Float64Array; scales: Float64Array },
-    pace: number,
-  ): Linearised {
+  private sample(t: number, { x, rate }: Kept, outputs: Outputs, pace: number): Linearised {
     const { evolution, recorder } = this;
     const { on, dynamics } = recorder;
     const { system } = dynamics;

@@ -14,6 +14,7 @@ import {
   toTolerance,
 } from "../../solvers/time/index.ts";
 import type { Equations } from "../equations.ts";
+import { FRACTIONAL_SHARE, MOST_TIME_OVERRUN, SHORTEST_STEP, SLACK } from "../tuning.ts";
 import type { Course } from "./course.ts";
 import type { RunNorm } from "./norm.ts";
 import type { Schedule } from "./schedule.ts";
@@ -28,25 +29,28 @@ export interface Outcome {
   readonly event?: State;
 }
 
-/** The stepper's estimate is a steady part of what it is asked for. One pass tells the next how much it may ask. */
-export interface Pace {
-  slack: number;
-}
-
 /** Is told the time that a long run has reached. */
 export type TimeReached = (time: number) => void;
+
+/** What the passes of a transient hand on to one another. */
+export interface PassHistory {
+  readonly norm: RunNorm;
+  /**
+   * The integrator is asked for this many times the error that is wanted. Its estimate comes out as a nearly constant
+   * fraction of what it is asked for, so each run sets this for the next.
+   */
+  slack: number;
+  /** False once a mode has been seen to oscillate or grow, which a superposition cannot follow. */
+  maySuperpose: boolean;
+  /** How much more accurate than usual each response must be, since they cancel or an output magnifies them. */
+  cancellation: number;
+  readonly onTime?: TimeReached;
+}
 
 /** So many unknowns times steps, which is some tenths of a second of work, pass between two reports of progress. */
 const WORK_PER_REPORT = 3e5;
 /** The work of a step that is the same for any mesh, in unknowns. */
 const STEP_OVERHEAD = 100;
-
-/** The shortest step, as a part of the time that the slowest double layer takes to charge. */
-const SHORTEST_STEP = 1e-12;
-
-const MOST_SLACK = 6;
-/** A run is repeated only if its error is this many times its share. Space seldom needs all of the rest. */
-const OVERRUN = 1.4;
 
 /** Takes the equations through time in steps. */
 export class Stepper {
@@ -60,23 +64,22 @@ export class Stepper {
     private readonly schedule: Schedule,
     private readonly on: Discretisation,
     private readonly dynamics: Dynamics,
-    private readonly norm: RunNorm,
-    private readonly pace: Pace,
+    private readonly history: PassHistory,
     private readonly tolerance: number,
     private readonly isRough: boolean,
-    private readonly onTime?: TimeReached,
   ) {}
 
   /** Shows the times between switches. For those on one, `befores` holds the state just before it. */
   run(first: Float64Array, indices: readonly number[], course: Course): Outcome & { befores: [number, Moment][] } {
-    const { schedule, dynamics, norm, equations, pace, sensitivity } = this;
+    const { schedule, dynamics, equations, history, sensitivity } = this;
+    const { norm } = history;
     const { times } = schedule;
     const final = times[indices[indices.length - 1]];
     const between = indices.filter((k) => schedule.age(k) > 0);
     const onSwitch = new Map(indices.filter((k) => schedule.age(k) === 0).map((k) => [times[k], k]));
     const befores = new Map<number, Moment>();
     const restarts = [...schedule.switches, ...schedule.spikes].filter((t) => t > 0 && t < final).sort((a, b) => a - b);
-    const neglected = Math.max(1e-12, 0.01 * this.tolerance);
+    const neglected = Math.max(1e-12, FRACTIONAL_SHARE * this.tolerance);
     if (dynamics.orders.some((order) => order < 1)) {
       const last = times[times.length - 1] || 1;
       const shortest = times.reduce((least, _, k) => Math.min(least, schedule.age(k) || least), last / 1000);
@@ -98,7 +101,7 @@ export class Stepper {
     const start = new Float64Array(system.size);
     start.set(first);
     const shortestStep = this.shortestStep(indices);
-    let { slack } = pace;
+    let { slack } = history;
     const attempt = (aim: number): { errorEstimate: number } & Omit<Outcome, "error"> => {
       const latest = { x: first.slice(), rate: new Float64Array(first.length) };
       const copied = ({ x, rate }: Moment): Moment => ({ x: head(x).slice(), rate: head(rate).slice() });
@@ -107,7 +110,7 @@ export class Stepper {
         if (course.unseen)
           course.pass(justBefore(t), { x: head(x), rate: head(rate) }, schedule.shareOfWait(origin, t));
       };
-      const tolerance = pace.slack * aim;
+      const tolerance = history.slack * aim;
       const watches = inTime.flatMap(({ watch }) => watch?.(this.on) ?? []);
       sensitivity?.moveTo(first, 0);
       const { errorEstimate, ending, reason, last, drift } = integrate(system, start, {
@@ -143,14 +146,14 @@ export class Stepper {
           work += STEP_OVERHEAD + x.length;
           if (work < WORK_PER_REPORT) return;
           work = 0;
-          this.onTime?.(t);
+          history.onTime?.(t);
         },
         output(k, state) {
           if (k < between.length) course.observe(between[k], head(state.x), head(state.rate));
           else befores.set(final, copied(state));
         },
       });
-      slack = Math.max(1e-3, Math.min(MOST_SLACK, (0.7 * tolerance) / errorEstimate));
+      slack = Math.max(SLACK.least, Math.min(SLACK.most, (SLACK.aim * tolerance) / errorEstimate));
       const event = ending === "event" ? { t: last.t, ...copied(last) } : undefined;
       // Between switches, an error in the unknown that ends the run moves the moment, and everything else with it.
       const delay = event && !schedule.switches.includes(event.t) ? Math.abs(drift[row] / event.rate[row]) || 0 : 0;
@@ -162,19 +165,16 @@ export class Stepper {
       };
     };
     befores.set(0, { x: first, rate: new Float64Array(first.length) });
-    const enough = this.isRough ? 1 : OVERRUN * this.tolerance;
-    const outcome = final === 0 ? { errorEstimate: 0 } : toTolerance(this.tolerance, attempt, enough);
+    const enough = this.isRough ? 1 : MOST_TIME_OVERRUN * this.tolerance;
+    const { errorEstimate: error, ...ending } =
+      final === 0 ? { errorEstimate: 0 } : toTolerance(this.tolerance, attempt, enough);
     // Long steps may flatter the estimate.
-    pace.slack = this.isRough ? Math.min(slack, pace.slack) : slack;
-    return {
-      error: outcome.errorEstimate,
-      stop: outcome.stop,
-      event: outcome.event,
-      befores: [...onSwitch].flatMap(([t, index]): [number, Moment][] => {
-        const before = befores.get(t);
-        return before ? [[index, before]] : [];
-      }),
-    };
+    history.slack = this.isRough ? Math.min(slack, history.slack) : slack;
+    const arrivals = [...onSwitch].flatMap(([t, index]): [number, Moment][] => {
+      const before = befores.get(t);
+      return before ? [[index, before]] : [];
+    });
+    return { error, ...ending, befores: arrivals };
   }
 
   private explainStall(x: Float64Array, rate: Float64Array, t: number): string | undefined {
@@ -198,7 +198,7 @@ export class Stepper {
   }
 
   private normOn(unknowns: Int32Array): ErrorNorm {
-    const [own, magnified] = [this.norm.on(unknowns), this.sensitivity?.on(unknowns)];
+    const [own, magnified] = [this.history.norm.on(unknowns), this.sensitivity?.on(unknowns)];
     return (error, x, shift = 0) => Math.max(own(error, x), magnified?.(error, shift) ?? 0);
   }
 }

@@ -1,0 +1,66 @@
+// The tuned constants of the estimates of transients, spectra and modes, which docs/topics/methods.md describes.
+// A comment says what set its value. Where it does not, the value is a judgement with no measurement on record.
+// After changing one, run `npm run bench -- estimates` and `npm run bench -- soak`.
+
+// A transient's shares of the tolerance.
+
+/** The part of the tolerance that is given to the error in time. */
+export const TIME_SHARE = 0.4;
+/** A run is repeated only if its error in time is this many times that share, since space seldom needs all the rest. */
+export const MOST_TIME_OVERRUN = 1.4;
+/** The parts of time's share for one response of a superposition, for the state on a switch, and for a fractional derivative. */
+export const RESPONSE_SHARE = 0.1;
+export const SWITCH_SHARE = 0.1;
+export const FRACTIONAL_SHARE = 0.01;
+/** If a superposition errs too much, its responses are found again so as to bring its error this far below time's share. */
+export const RESPONSE_TIGHTENING = 30;
+/** No response is asked for a smaller relative error than this. */
+export const FINEST_RESPONSE = 1e-13;
+/** The part of the tolerance for interpolating between the times of a superposition. */
+export const INTERPOLATION_SHARE = 0.03;
+/** A time on a switch is refused if its error passes this share, on a mesh with enough unknowns to trust the scales. */
+export const SWITCH_REFUSAL = { share: 0.7, unknowns: 500 };
+
+// A transient's margins and scales.
+
+/** Multiplies the change of an output in one instant after a switch. It is read two instants on, and moves about as much in each. */
+export const SWITCH_MARGIN = 3;
+/** Multiplies the difference of a superposition from its check, which shares its factorisations and so hides their rounding. */
+export const CHECK_MARGIN = 3;
+/** Multiplies a defect correction. One step back finds about half of a steadily growing error, and only two times are checked. */
+export const DEFECT_MARGIN = 3;
+/** If a state's time since its last switch differs by this factor from another of its time scales, each gets an adjoint. */
+export const TIME_SCALE_RATIO = 30;
+/** How many of the stretches between switches that hold no reported time have their error in space estimated. */
+export const MOST_HIDDEN_PIECES = 2;
+/** Weighs values between the reported times in the scales. Without them, a cell at rest would be judged by its own rounding. */
+export const BETWEEN_TIMES_WEIGHT = 1e-3;
+/** A run is repeated if its steps were held to scales that turn out this many times too large. */
+export const MOST_SCALE_EXCESS = 1.3;
+
+// Time steps.
+
+/**
+ * The first value and the bounds of `PassHistory.slack`, and the part of its share that the next run aims at. It starts lower
+ * where errors linger, as in a concentration, or where an output magnifies them.
+ */
+export const SLACK = { first: 4, firstIfSensitive: 2.2, least: 1e-3, most: 6, aim: 0.7 };
+/** The shortest step, over the slowest charging time. A drive like √t asked for a first step so short that rounding swamped it. */
+export const SHORTEST_STEP = 1e-12;
+/** A group of unknowns that is this much smaller than the largest, each against its own scale, is held to an absolute error. */
+export const NORM_FLOOR = 1e-7;
+/** Weighs the error in a coefficient above degree 1. It is about the largest value of such a shape function. */
+export const HIGHER_DEGREE_WEIGHT = 0.3;
+
+// Spectra and modes.
+
+/** Is added to a spectrum's error, for the rounding of the matrices' own entries, which no residual shows. */
+export const SPECTRUM_ROUNDING = 1e-12;
+/** A spectrum that is steeper than this has a resonance. No network of resistors and capacitors is steeper than 1. */
+export const RESONANT_SLOPE = 1.5;
+/** A diffusion wave falls as exp(−x√(ω/2D)). The layer at the real rate of this part of ω reaches at least as far. */
+export const WAVE_RATE = 1 / 3;
+/** The part of the tolerance that is given to the eigenvalue solver. */
+export const EIGENVALUE_SHARE = 0.01;
+/** Multiplies the error in space of a mode's rate. Unlike those of other outputs, its elements' errors never cancel. */
+export const MODE_MARGIN = 2;
