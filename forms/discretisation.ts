@@ -93,8 +93,8 @@ export interface Pass<Result> {
 }
 
 /**
- * A study runs on each of a series of ever finer discretisations. One that is known not to be the last comes with the
- * error that would do no harm there.
+ * A study runs on each of a series of ever finer discretisations. For one that is known not to be the last, `leeway` is
+ * the relative error that the study may allow itself there, in order to save work.
  */
 export type StudyPass<Result> = (discretisation: Discretisation, leeway?: number) => Pass<Result>;
 
@@ -113,7 +113,7 @@ export interface Progress {
  * have changed. Pass one `new Memory()` to all of them. Results then depend on that order, within their tolerance.
  */
 export class Memory {
-  /** Keeps other objects from passing for one. Its contents are held weakly, by those who use them. */
+  /** This brand stops other objects from matching the type. What is remembered is kept in WeakMaps, by its users. */
   declare private readonly memory: never;
 }
 

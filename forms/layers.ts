@@ -2,7 +2,7 @@ import { heldEdges, selectSegments } from "./selection.ts";
 import type { Edges, Layer, Problem, Term } from "./terms.ts";
 
 /** An edge is the surface of a wire if it is this many times longer than its distance from the axis. */
-const SLENDER = 12;
+const WIRE_ASPECT = 12;
 /** A logarithm is gentler than an exponential, so the elements around a wire may grow faster. */
 const WIRE_GROWTH = 3;
 
@@ -18,7 +18,7 @@ function wireLayers({ mesh, axisymmetric, terms }: Problem): Layer[] {
   const radiusOf = (k: number): number => {
     const { from, to } = segments[k];
     const [near, far] = [Math.min, Math.max].map((pick) => pick(points[2 * from], points[2 * to]));
-    const isWire = near > far / 3 && Math.abs(points[2 * to + 1] - points[2 * from + 1]) > SLENDER * far;
+    const isWire = near > far / 3 && Math.abs(points[2 * to + 1] - points[2 * from + 1]) > WIRE_ASPECT * far;
     return isWire ? near : 0;
   };
   const slender = axisymmetric ? [...segments.keys()].filter((k) => radiusOf(k) > 0) : [];

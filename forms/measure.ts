@@ -81,13 +81,13 @@ export function measureOn(
       const whole = evaluator.evaluate(patch, x, t, rate, shift);
       if (positivePart) {
         if (guide) guiding.evaluate(guidePatches[k], x, t, rate);
-        // Wiggles about zero within one element are its error, so only their sum counts.
-        const wiggles = weighPositivePart(patch.points, guiding.values) > MOST_CROSSINGS;
-        if (wiggles) factors.fill(Number(whole > 0), 0, patch.points);
+        // Oscillations about zero within one element are discretisation error, so only their integral counts.
+        const oscillates = weighPositivePart(patch.points, guiding.values) > MOST_CROSSINGS;
+        if (oscillates) factors.fill(Number(whole > 0), 0, patch.points);
         for (let q = 0; q < patch.points; q++) total += factors[q] * patch.sites[SITE_SIZE * q + 2] * values[q];
-        // The sum hides whether the true integrand changes its sign here. Any factors from 0 to 1 are a subgradient at
-        // zero, and a step makes the adjoint rough enough to have the element refined.
-        if (wiggles) factors.fill(0, 0, patch.points).fill(1, 0, patch.points >> 1);
+        // That integral hides whether the true integrand changes its sign here. At zero, any factors from 0 to 1 give a
+        // subgradient of the positive part. A step from 1 to 0 makes the adjoint rough, so that the element is refined.
+        if (oscillates) factors.fill(0, 0, patch.points).fill(1, 0, patch.points >> 1);
         if (gradient) evaluator.reweigh(patch, factors);
       } else total += whole;
       if (gradient) evaluator.addResidual(patch, gradient);

@@ -9,7 +9,7 @@ export interface Integral {
   readonly integrand: (at: Site, gradient: Float64Array) => number;
   /** Over edges: counts the integrand only where it is positive. */
   readonly positivePart?: boolean;
-  /** @internal Has the same sign in the exact solution, and says where that is positive. For an integrand that elements leave wiggling. @internal */
+  /** @internal Decides where the integrand is positive: it has the same sign in the exact solution, but oscillates less. */
   readonly guide?: Integral;
 }
 

@@ -9,8 +9,8 @@ import type { Measure, Outputs, Pass } from "./discretisation.ts";
 const MOST_DUALS = 16;
 /** Gradients of more entries than this, together, are worked out again when they are needed. */
 const MOST_KEPT = 1e6;
-/** A bound on rounding above this is worth replacing by a measurement. */
-const FELT = 1e-10;
+/** If the bound on an output's relative rounding exceeds this, iterative refinement measures the rounding instead. */
+const MOST_UNMEASURED_ROUNDING = 1e-10;
 
 /** A fixed, patternless sign for each output, so that the adjoints of a group do not cancel. */
 function signOf(k: number): number {
@@ -18,7 +18,7 @@ function signOf(k: number): number {
   return Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b) < 0 ? -1 : 1;
 }
 
-/** Where two electrodes touch, the errors of their currents are equal and opposite. Unequal weights cannot cancel them. */
+/** Weighs an output that shares an adjoint. Touching electrodes have opposite errors, which equal weights would cancel. */
 function weightOf(round: number): number {
   return 1 + 1 / round;
 }
@@ -46,7 +46,7 @@ function gather(gradientOf: (output: number) => Float64Array, { values, scales }
     if (isZero(gradient)) continue;
     const scaled = doubles(gradient.length);
     addMultiple(signOf(count) / scales[k], gradient, scaled);
-    // An electrode's anodic current is mostly its whole current, and often another electrode's.
+    // Outputs with the same gradient need only one adjoint. An anodic current often equals a total current.
     if (count <= MOST_DUALS && groups.some((group) => areAlike(group, scaled))) continue;
     if (count < MOST_DUALS) groups.push(scaled);
     else addMultiple(weightOf(Math.floor(count / MOST_DUALS)), scaled, groups[count % MOST_DUALS]);
@@ -74,7 +74,7 @@ export function scaledGradients(
 
 export function adjoints(solver: LinearSolver, gradients: readonly Float64Array[]): Float64Array[][] {
   return gradients.map((gradient) => {
-    // They only weigh errors, for which a few digits do.
+    // Adjoints only weigh errors, so a few digits are enough.
     solver.solve(gradient, true, 1e-4);
     return [gradient];
   });
@@ -100,7 +100,7 @@ export function steadyPass<Result>(
   });
   const outputs = { values, scales: scalesOf(values) };
   const otherError = rounding.reduce((most, error, k) => Math.max(most, error / outputs.scales[k] || 0), 0);
-  if (refined && otherError > FELT) return steadyPass(refined(), measures, scalesOf, report);
+  if (refined && otherError > MOST_UNMEASURED_ROUNDING) return steadyPass(refined(), measures, scalesOf, report);
   return {
     outputs,
     report,

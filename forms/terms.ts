@@ -115,7 +115,7 @@ export interface WeakForm extends Conditional {
   readonly linear?: boolean;
   /** Promises that the Jacobian is symmetric. */
   readonly symmetric?: boolean;
-  /** It carries its first operand along with a flow. Elements then damp their finest wiggles, so that it stays stable. */
+  /** It carries its first operand along with a flow, so finite elements add stabilisation to it. */
   readonly convective?: boolean;
   /** Makes it storage: its constant Jacobian multiplies this time derivative of the operands (1, or a fraction). */
   readonly timeOrder?: number;
@@ -123,7 +123,7 @@ export interface WeakForm extends Conditional {
   readonly constant?: number;
 }
 
-/** Holds u = value + plus on edges, or far beyond the open boundary. The influx that it takes is added to the equation of `plus`. */
+/** The Dirichlet constraint u = value + plus, on edges or at infinity. Its influx is added to the equation of `plus`. */
 export interface Fixed extends Conditional {
   readonly kind: "fixed";
   readonly field: Field;
@@ -154,7 +154,7 @@ export interface Layer {
   readonly thickness: number;
   /** The distance beyond which the layer never grows. Endless by default. */
   readonly reach?: number;
-  /** The ratio of the thicknesses of neighbouring leaves, where a layer is gentler than an exponential. */
+  /** The ratio of the thicknesses of neighbouring elements, where a layer is gentler than an exponential. */
   readonly growth?: number;
 }
 

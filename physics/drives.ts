@@ -45,7 +45,7 @@ export function shortestTime(cell: Cell): number {
     while (switches[k] < t * (1 - 1e-12)) k++;
     const age = t - (switches[k - 1] ?? 0);
     if (age > 1e-12 * t) shortest = Math.min(shortest, age);
-    // Well within a smooth stretch, the drive's own pace sets the thickness of a layer.
+    // Long after a switch, a layer's thickness follows the time scale of the drive, which is the length of its panel.
     for (const timing of timings) if (age > 2 * panelAt(timing, t)) shortest = Math.min(shortest, panelAt(timing, t));
   }
   waveforms.forEach((waveform, j) => {

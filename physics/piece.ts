@@ -18,7 +18,7 @@ export interface CellOutput extends Output {
   readonly species?: number;
   /** The scale of its kind is multiplied by this. */
   readonly factor?: number;
-  /** Makes further keys that need no solve, which follow it in the result. */
+  /** Makes keys that need no solve, such as an area. They are placed beside this output in the result. */
   beside?(): object;
 }
 
@@ -36,7 +36,7 @@ export type Converge = <Found extends object>(
 
 /** A piece of a cell's physics. To what studies need, it adds the checks of a case and its part of the result. */
 export interface CellPhysics extends Physics<CellOutput> {
-  /** What the case alone shows to be doubtful. */
+  /** The warnings that follow from the case alone, with no solve. */
   warnings?(): string[];
   /** What a solve would probably warn of, for an inspection that solves nothing. */
   expectedWarnings?(): string[];
@@ -45,11 +45,11 @@ export interface CellPhysics extends Physics<CellOutput> {
   checkTransient?(schedule: Schedule): void;
   /** Throws if a steady drive is beyond a limit that a rough solve can find. Returns what to say should the solve fail. */
   checkLimits?(solve: TrialSolve): string[];
-  /** The same after a solve has failed, for the limits that are too dear to look for in advance. */
+  /** The same after a solve has failed, for the limits that are too expensive to look for in advance. */
   explainFailure?(solve: TrialSolve): string[];
   /** Throws if a solved state is impossible, and warns where one lies outside the model. `before` began a transient. */
   checkStates?(on: Discretisation, states: readonly Float64Array[], before?: Float64Array): string[];
-  /** For equations that hold approximations of their own, which must be counted in the estimate and made small enough. */
+  /** Wraps `converge` for a piece whose equations are themselves approximate, so as to count that error and reduce it. */
   counting?(converge: Converge, equations: Equations): Converge;
   /** An output as the result gives it, at a time or with null in a steady state, if that is not as it was solved. */
   reported?(output: CellOutput, solved: number, t: number | null): number;

@@ -2,7 +2,7 @@ import { justBefore } from "../solvers/time/index.ts";
 import { lastAtOrBefore, switchTimes, type Waveform, waveformAt } from "./waveform.ts";
 
 /** A ramp shorter than this share of the wait between two reported times counts as a jump. */
-const ABRUPT = 0.05;
+const MOST_JUMP_DURATION = 0.05;
 
 /**
  * Where the drives jump between two reported times, so that a figure can draw a step and not a slope. A wait that holds
@@ -20,7 +20,7 @@ export function jumpsBetween(
     while (switches[next] <= from) next++;
     if (!(switches[next] <= to)) continue;
     const [first, last] = [switches[next], switches[lastAtOrBefore(switches, to)]];
-    if (last - first > ABRUPT * (to - from)) continue;
+    if (last - first > MOST_JUMP_DURATION * (to - from)) continue;
     const jumped = waveforms.some((waveform) => {
       const values = [from, justBefore(first), last, to].map((t) => waveformAt(waveform, t));
       // The jump must be more than rounding, and more than the drive's drift over the rest of the wait.

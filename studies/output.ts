@@ -8,7 +8,7 @@ export type Role =
   | "current"
   /** An integral of a rate law, a gradient or a rate of change, any of which magnifies the error. */
   | "flux"
-  /** A flux that is one rate law's alone. It can move within an instant in which the state hardly seems to. */
+  /** The flux of a single rate law. A fast law changes much within an instant in which the state barely changes. */
   | "reaction"
   /** A flux at a point. */
   | "density"

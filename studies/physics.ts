@@ -20,9 +20,9 @@ export interface Physics<O extends Output = Output>
   readonly easing?: SteadyOptions["easing"];
   /** How many charges or amounts no steady flow can change. Each is a mode that never decays. */
   readonly conserved?: number;
-  /** For each double layer or the like, about how fast it charges, in 1/s. An instant is far shorter than any of them. */
+  /** About how fast each double layer or the like charges, in 1/s. The instant after a switch is far shorter than these. */
   chargingRates?(): number[];
-  /** The same for each field that diffuses. Its layers grow with time, and its errors linger. */
+  /** The same for each field that diffuses. A transient takes wider margins if this exists, since such errors fade slowly. */
   diffusionRates?(): number[];
   readonly inTime?: InTime<O>;
 }
@@ -42,7 +42,7 @@ export type Veto = (x: Float64Array, t: number) => string | undefined;
 /** What a transient needs to know of a piece of physics. Terms that it has not been told of are taken to be constant. */
 export interface InTime<O extends Output = Output> {
   readonly sources?: readonly Source[];
-  /** The courses of whatever else in its terms reads the time. */
+  /** The time structure of each of its terms that reads the time and is no source. */
   readonly timings?: readonly Timing[];
   /** The times at which such terms jump or bend, if they are straight in between. */
   readonly switches?: readonly number[];
@@ -56,7 +56,7 @@ export interface InTime<O extends Output = Output> {
   readonly isInductive?: boolean;
   /** The unknowns without a scale of their own whose errors the steps must watch. */
   readonly currents?: readonly Scalar[];
-  /** The current below which their errors count absolutely, for each unit of the scaled unknowns. */
+  /** Errors count absolutely in a current below this times the largest unknown, relative to that unknown's scale. */
   readonly leastCurrent?: number;
   /** Its algebraic equations may have several solutions, and the steps must keep to one. */
   readonly hasBranches?: boolean;
@@ -70,8 +70,8 @@ export interface InTime<O extends Output = Output> {
   valueOnSwitch?(output: O, t: number): number | undefined;
   /** Does some work with the equations that hold at the first instant of a run from rest, if those differ. */
   atStart?<Result>(work: () => Result): Result;
-  /** Each rates a row of outputs. The error in space is also estimated at the time that it rates highest. */
-  hardships?(outputs: readonly O[]): ((row: Float64Array) => number)[];
+  /** Each gives a number for the outputs at one time. The error in space is also estimated at the time where it peaks. */
+  indicators?(outputs: readonly O[]): ((row: Float64Array) => number)[];
   /** Makes a veto, for one run. The states that it is shown hold only the unknowns that `local` outputs read. */
   veto?(on: Discretisation): Veto | undefined;
   /** Makes a function that is shown such a state after each step of one run. */

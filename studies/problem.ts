@@ -9,8 +9,8 @@ import type { Physics } from "./physics.ts";
 type GivenScales = Readonly<Partial<Record<string, number>>>;
 
 /**
- * A fixed value that varies along its edge reaches into the elements beside it, even in a state that is otherwise the
- * problem's start. This term takes off what a storage term would hold for that.
+ * A Dirichlet value that varies along its edge is lifted into the elements beside it, so the first state differs there
+ * from the problem's start. This term is −M (u − start), with M the storage matrix, and removes that difference.
  */
 function initialExcess(storage: WeakForm, { start }: Problem): WeakForm {
   const { over, of } = storage;

@@ -54,7 +54,7 @@ interface Density {
   readonly weight: number;
 }
 
-/** The places of the frequencies at which a spectrum is resonant, and the steepest within a decade. */
+/** The indices of the frequencies at which a spectrum is resonant. Of those within a decade, only the steepest is kept. */
 function resonances(omegas: readonly number[], steepness: readonly number[]): number[] {
   const steep = [...omegas.keys()]
     .filter((j) => steepness[j] > RESONANT_SLOPE)
@@ -173,8 +173,9 @@ export class SmallSignal {
   }
 
   /**
-   * The same problem at a real rate has the same thin layers as at that frequency, and so the same error. It has no
-   * resonance, though, which magnifies errors by the fall of |Z| or by the steepness of the spectrum.
+   * The problem at the real rate ω has the same thin layers as at jω, and so the same error in space. It has no
+   * resonance, though. So the adjoints are multiplied by the fall of |Z| or by the spectrum's slope, whichever is
+   * larger.
    */
   private samplesAt(rate: number, modulus: number, steepness: number, points: readonly Point[]): Sample[] {
     const { voltage, current } = this;

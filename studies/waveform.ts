@@ -7,7 +7,7 @@ export interface Piece {
   readonly slope: number;
 }
 
-/** What an expression's own form says of its course, up to the last time. */
+/** The time structure of an expression, as found from its formula, up to the last time. */
 export interface Timing {
   /** The times after 0, ascending, at which it jumps or bends. */
   readonly switches: readonly number[];
@@ -58,7 +58,7 @@ export function panelAt({ panels }: Timing, t: number): number {
   return (panels[k + 1] ?? Number.POSITIVE_INFINITY) - panels[k];
 }
 
-/** A step as long as a panel sees a pulse in it, but the estimate of its error is only sound with this many steps. */
+/** One step for each panel cannot miss a pulse, but the estimate of its error is sound only with this many. */
 const STEPS_PER_PANEL = 4;
 
 /** The longest time step from t that suits the panels which it meets. A rough run need only see every feature. */
@@ -90,10 +90,10 @@ export function driveAt(drive: number | Waveform, t: number | null): number {
 }
 
 /** A function is read at this many even times. */
-const READINGS = 200;
+const EVEN_TIMES = 200;
 
 /** Times up to `end` that show all of a course: both sides of each switch, each panel's start and middle, and even times. */
-export function momentsIn({ switches, panels }: Timing, end: number, count = READINGS): number[] {
+export function momentsIn({ switches, panels }: Timing, end: number, count = EVEN_TIMES): number[] {
   const even = Array.from({ length: count + 1 }, (_, k) => (end * k) / count);
   const middles = panels.map((t, k) => (t + (panels[k + 1] ?? end)) / 2);
   return [...even, ...switches, ...switches.map(justBefore), ...panels, ...middles].filter((t) => t <= end);

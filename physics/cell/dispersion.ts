@@ -1,13 +1,13 @@
 import type { Spectrum } from "../result.ts";
 
 /** Geometry is said to distort a spectrum once this part of the current has moved to other places on the electrode. */
-const DISTORTED = 0.01;
+const ONSET_SHARE = 0.01;
 /** The onset is sought this many decades below the lowest frequency. */
 const MOST_DECADES = 12;
 /** It is interpolated between frequencies that differ by no more than this factor. */
-const BRACKET = 1.3;
+const BRACKET_RATIO = 1.3;
 
-/** At each frequency, the part of the current that flows elsewhere on the electrode than by the `slow` shares. */
+/** At each frequency, ∫|i/I − s| dA / (2 ∫|s| dA): the part of the current that has left its slow distribution s. */
 export function movedCurrent(
   { z, local }: { z: Spectrum; local: readonly Spectrum[] },
   slow: readonly number[],
@@ -25,24 +25,24 @@ export function movedCurrent(
   });
 }
 
-/** The lowest frequency at which the current has moved, which may lie below all that are given; null if above. */
+/** The lowest ω at which `ONSET_SHARE` has moved. It may lie below all that are given, and is null if it lies above. */
 export function onsetOf(
   omegas: readonly number[],
   moved: readonly number[],
   movedAt: (omegas: readonly number[]) => number[],
 ): number | null {
   const points = omegas.map((omega, j) => ({ omega, moved: moved[j] })).sort((a, b) => a.omega - b.omega);
-  const first = points.findIndex((point) => point.moved >= DISTORTED);
+  const first = points.findIndex((point) => point.moved >= ONSET_SHARE);
   if (first < 0) return null;
   let [low, high] = [points[first - 1], points[first]];
   const test = (omega: number): void => {
     const point = { omega, moved: movedAt([omega])[0] };
-    if (point.moved >= DISTORTED) high = point;
+    if (point.moved >= ONSET_SHARE) high = point;
     else low = point;
   };
   for (let decade = 0; !low && decade < MOST_DECADES; decade++) test(high.omega / 10);
   if (!low) return high.omega;
-  while (high.omega > BRACKET * low.omega) test(Math.sqrt(low.omega * high.omega));
-  const fraction = Math.log(DISTORTED / low.moved) / Math.log(high.moved / low.moved);
+  while (high.omega > BRACKET_RATIO * low.omega) test(Math.sqrt(low.omega * high.omega));
+  const fraction = Math.log(ONSET_SHARE / low.moved) / Math.log(high.moved / low.moved);
   return low.omega * (high.omega / low.omega) ** (fraction || 0);
 }

@@ -20,7 +20,7 @@ export class CellEquations extends Equations<CellOutput> {
     this.need = need;
   }
 
-  /** What the case alone shows to be doubtful. */
+  /** The warnings that follow from the case alone, with no solve. */
   warnings(): string[] {
     return this.pieces.flatMap((piece) => piece.warnings?.() ?? []);
   }

@@ -91,7 +91,7 @@ export function cellImpedance(equations: CellEquations, request: Request): Study
     const movedAt = (trials: readonly number[]): number[] => movedCurrent(signal.read(trials, spread), slow, weights);
     const onset = onsetOf(omegas, movedCurrent({ z: own, local }, slow, weights), movedAt);
     const shifted = signal.read(omegas, [], true).z;
-    // Less than this is what rounding leaves of a plain resistance.
+    // A smaller imaginary part is only the rounding of a plain resistance.
     const stores = (j: number): boolean => own.im[j] < -1e-13 * Math.abs(own.re[j]);
     return {
       effectiveCapacitance: z.im.map((im, j) => (stores(j) ? finite(-1 / (omegas[j] * im)) : null)),

@@ -14,7 +14,7 @@ export interface Top {
 }
 
 /** The indices of the maxima that rise above the valleys on both sides by more than `noise`. */
-export function summits(heights: readonly number[], noise: number): number[] {
+export function localMaxima(heights: readonly number[], noise: number): number[] {
   const found: number[] = [];
   let [valley, top] = [heights[0], -1];
   heights.forEach((height, k) => {

@@ -3,12 +3,12 @@ import { type Piece, waveformAt } from "../../studies/waveform.ts";
 import type { Cell } from "../model.ts";
 import { place } from "../place.ts";
 import type { CellResult, Peak, ScaleTree, TransientResult, Voltammogram } from "../result.ts";
-import { summits, type Top, topNear } from "./peaks.ts";
+import { localMaxima, type Top, topNear } from "./peaks.ts";
 
 /** A peak must stand out from what follows and precedes it by this many times the error. */
 const PROMINENCE = 5;
-/** A peak that the times are too coarse for is solved again at so many times around it, up to so many times over. */
-const CLOSER_TIMES = 17;
+/** If the times are too far apart to place a peak, it is solved again at this many times, in up to this many rounds. */
+const TIMES_PER_PEAK = 17;
 const MOST_ROUNDS = 4;
 /** Such a solve leaves the rest of the tolerance to the interpolation. */
 const SOLVE_SHARE = 0.9;
@@ -46,7 +46,7 @@ function candidatesOf(result: TransientResult, name: string, pieces: readonly Pi
     const first = end;
     while (result.times[end] < (pieces[p + 1]?.time ?? Number.POSITIVE_INFINITY)) end++;
     const { times, heights } = curveOf(result, name, piece, first, end);
-    return summits(heights, noise).map((k) => {
+    return localMaxima(heights, noise).map((k) => {
       const top = topNear(times, heights, k);
       return { name, piece, top, error: errorOf(result, name, top) };
     });
@@ -54,9 +54,12 @@ function candidatesOf(result: TransientResult, name: string, pieces: readonly Pi
 }
 
 /** Solves the cell again at times close around some peaks, and reads their tops from that. */
-function lookCloser(cell: Cell, candidates: readonly Candidate[], solve: (cell: Cell) => CellResult): void {
+function refinePeaks(cell: Cell, candidates: readonly Candidate[], solve: (cell: Cell) => CellResult): void {
   const grids = candidates.map(({ top: { between } }) =>
-    Array.from({ length: CLOSER_TIMES }, (_, k) => between[0] + ((between[1] - between[0]) * k) / (CLOSER_TIMES - 1)),
+    Array.from(
+      { length: TIMES_PER_PEAK },
+      (_, k) => between[0] + ((between[1] - between[0]) * k) / (TIMES_PER_PEAK - 1),
+    ),
   );
   const times = [...new Set(grids.flat())].sort((a, b) => a - b);
   const tolerance = SOLVE_SHARE * cell.tolerance;
@@ -91,7 +94,7 @@ export function addVoltammograms(cell: Cell, result: TransientResult, solve: (ce
   const candidates = swept.flatMap(({ name, waveform }) => candidatesOf(result, name, waveform.pieces));
   const isRough = ({ error }: Candidate): boolean => error > Math.max(cell.tolerance, result.errorEstimate);
   for (let round = 0; round < MOST_ROUNDS && candidates.some(isRough); round++)
-    lookCloser(cell, candidates.filter(isRough), solve);
+    refinePeaks(cell, candidates.filter(isRough), solve);
   for (const { name, top } of candidates.filter(isRough)) {
     result.warnings.push(
       `The current at "${name}" has a peak near t = ${formatQuantity(top.time, "s")} that is too sharp to place, so it is not listed. Ask for times close around it.`,

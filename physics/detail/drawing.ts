@@ -5,7 +5,7 @@ import { addTo, runsOf, type Step } from "../surface.ts";
 import type { Drawing } from "./types.ts";
 
 /** A curve is drawn in chords that turn by about this many radians. */
-const TURN = 0.04;
+const CHORD_ANGLE = 0.04;
 
 /** The angle between two directions. */
 export function turnBetween([ax, ay]: Point, [bx, by]: Point): number {
@@ -17,7 +17,9 @@ function lineOf(mesh: Mesh, run: readonly Step[]): number[] {
   for (const { segment, forward } of run) {
     const edge = mesh.segments[segment];
     const [first, middle, last] = edge.bulge ? [0, 0.5, 1].map((s) => segmentAt(mesh, edge, s).tangent) : [];
-    const chords = edge.bulge ? Math.ceil((turnBetween(first, middle) + turnBetween(middle, last)) / TURN) || 1 : 1;
+    const chords = edge.bulge
+      ? Math.ceil((turnBetween(first, middle) + turnBetween(middle, last)) / CHORD_ANGLE) || 1
+      : 1;
     for (let k = line.length > 0 ? 1 : 0; k <= chords; k++) {
       line.push(...segmentAt(mesh, edge, forward ? k / chords : 1 - k / chords).at);
     }

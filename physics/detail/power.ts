@@ -68,14 +68,14 @@ export function powerOf(equations: CellEquations, snapshot: Snapshot): Pick<Engi
       ...exchangePower(exchange, total),
     })),
   ];
-  const fed = sumOf(terminals, (each) => total(each.metal) * total(each.current));
-  const ohmic = cell.ohmic === false ? 0 : Math.max(0, fed - sumOf(surfaces, ({ whole }) => whole));
+  const supplied = sumOf(terminals, (each) => total(each.metal) * total(each.current));
+  const ohmic = cell.ohmic === false ? 0 : Math.max(0, supplied - sumOf(surfaces, ({ whole }) => whole));
   const heat = cell.ohmic === false ? {} : { jouleHeat: ohmic };
-  // Either way, the rest comes from far away.
+  // The cell's current is the larger of the sums that enter and that leave. Any difference crosses the open boundary.
   const current = Math.max(
     ...[1, -1].map((sign) => sumOf(terminals, (each) => Math.max(0, sign * total(each.current)))),
   );
-  // Powers are set against currents through one volt.
+  // This power is compared with a current below, as if it fell across 1 V.
   const reacting = sumOf(surfaces, ({ whole, reversible }) => Math.abs(whole - reversible));
   if (cell.study.type === "transient" || !(current > LEAST_CURRENT * reacting && current > 1e-30)) return heat;
 
@@ -89,7 +89,7 @@ export function powerOf(equations: CellEquations, snapshot: Snapshot): Pick<Engi
     ...heat,
     voltage: {
       current,
-      total: (fed + leads + links) / current,
+      total: (supplied + leads + links) / current,
       equilibrium: sumOf(surfaces, ({ reversible }) => reversible) / current,
       overpotentials: Object.fromEntries(
         surfaces

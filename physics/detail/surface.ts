@@ -29,7 +29,7 @@ export function combined(
   return integral({ over, of, integrand });
 }
 
-/** The share of the currents in one direction that the laws with a deposit carry. It is the direction of theirs. */
+/** The current efficiency: the share that the laws with a deposit carry, of all the current in their own direction. */
 function efficiencyOf(currents: readonly number[], reactions: readonly Reaction[]): number {
   // A measured curve's other reactions are not known apart.
   if (reactions.some(({ anodicBranch }) => anodicBranch)) return Number.NaN;
@@ -152,7 +152,7 @@ export class SurfaceReader {
 
     const total = (quantity: Integral): number => on.measure(quantity)(x, time);
     const both = [exchange.partial(exchange.over, laws), exchange.drop(exchange.over)];
-    // di/dη is the slope against the metal's potential, the operand with which E − φ rises.
+    // di/dη is the current's derivative by the metal's potential, which is the operand in which E − φ has the slope +1.
     const slope = total(combined(both, (_, __, [current, drop]) => current[drop.indexOf(1)]));
     const { materials } = equations.cell;
     const conductivity = total(combined([both[1]], (_, at) => valueAt(materials[at.region].conductivity, at.x, at.y)));
@@ -180,7 +180,7 @@ export class SurfaceReader {
     return values;
   }
 
-  /** The exponents at the ends and corners, were the surface to hold its potential or, if Nernstian, a concentration. */
+  /** The exponent λ of the field r^λ at each end and corner, if the surface fixed the potential or a concentration. */
   private singularities(): (Path["corners"][number] & { exponent: number })[] {
     const { on, face } = this;
     const held = this.isNernstian ? this.equations.need(solutesOf)?.fields[0] : this.field;

@@ -1,6 +1,6 @@
 import { gaussRule } from "../../solvers/numerics/gauss.ts";
 
-/** Gives the integrands at some ascending times. It may show all the times more than once, and the last showing holds. */
+/** Calls `show` with the integrands at each of some ascending times. If it goes through them again, the last round holds. */
 export type Integrands = (times: readonly number[], show: (index: number, values: Float64Array) => void) => void;
 
 /** Part of the stretch between two switches, in which t = origin + span · u⁴ for u from `from` to `to`. */

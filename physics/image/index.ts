@@ -8,7 +8,7 @@ export type { ImageResult, ImageSummary } from "./model.ts";
 export { describeImage } from "./morphology.ts";
 
 /** What a solve aims at when it is given no tolerance. */
-const AIM = 1e-4;
+const DEFAULT_TOLERANCE = 1e-4;
 /** Tiles along the longer side of the map in a result. */
 const MOST_TILES = 100;
 const SIDES = { x: "the left side to the right", y: "the bottom to the top" } as const;
@@ -60,7 +60,7 @@ export function solveImage(
   const region = new Int32Array(raster.phase.length);
   for (let p = 0; p < region.length; p++) region[p] = carries[pores.label[p]] ? raster.phase[p] : -1;
   const conductivities = Float64Array.from(phases, ({ conductivity }) => conductivity);
-  const options = { axis, tolerance: tolerance ?? AIM, strict: tolerance !== undefined, onProgress };
+  const options = { axis, tolerance: tolerance ?? DEFAULT_TOLERANCE, strict: tolerance !== undefined, onProgress };
   const solved =
     connected > 0 ? effectiveConductance(raster, region, conductivities, options) : noCurrent(region.length);
   const { value, bounds, errorEstimate, unknowns, fields } = solved;

@@ -5,7 +5,7 @@ import type { Face } from "./face.ts";
 import type { Terminal } from "./terminal.ts";
 
 /** From this ratio of conductivities on, the field at such a point is too singular for most tolerances. */
-const CONTRAST = 3000;
+const SINGULAR_CONTRAST = 3000;
 
 /**
  * An ideal electrode under a poor conductor, such as a coating, that ends just where a good one begins. The good one
@@ -19,7 +19,7 @@ export function coatingWarnings(cell: Cell, terminals: readonly Terminal[], junc
     return typeof conductivity === "number" ? conductivity : Number.NaN;
   };
 
-  // The potential may jump at an interface, which takes the strain off the point.
+  // The potential may jump at an interface, so a point on one is not singular in this way.
   const cut = new Set(junctions.flatMap(({ surface }) => surface.vertices));
   const held = new Map<number, { name: string; level: number }>();
   for (const { name, surface, isIdeal, electrode } of terminals) {
@@ -30,7 +30,7 @@ export function coatingWarnings(cell: Cell, terminals: readonly Terminal[], junc
     }
   }
   const corner = mesh.triangles.findIndex(
-    (vertex, k) => levelOf(Math.floor(k / 3)) >= CONTRAST * (held.get(vertex)?.level ?? Number.NaN),
+    (vertex, k) => levelOf(Math.floor(k / 3)) >= SINGULAR_CONTRAST * (held.get(vertex)?.level ?? Number.NaN),
   );
   if (corner < 0) return [];
   const vertex = mesh.triangles[corner];

@@ -9,7 +9,7 @@ import { isLinear, readsSpecies } from "./laws/index.ts";
 import type { Terminal } from "./terminal.ts";
 
 /** No mesh follows a feature smaller than this part of the cell. */
-const SMALLEST = 1e-80;
+const SMALLEST_FEATURE = 1e-80;
 
 /** The least and greatest potentials that a terminal is held at against ground; none if it is driven otherwise. */
 function heldPotentials({ electrode }: Terminal): number[] {
@@ -22,9 +22,9 @@ function heldPotentials({ electrode }: Terminal): number[] {
 }
 
 /**
- * Where an ideal electrode touches one with a steep law, the whole voltage between them falls across that law. Only
- * within κ over its slope does the law limit the current. A coarser mesh gives a current that is far too large, and
- * looks smooth.
+ * Where an ideal electrode touches one with a steep law, the whole voltage between them falls across that law. The law
+ * limits the current only within the distance κ/(di/dη) of the point, so the first mesh must resolve that distance. A
+ * coarser mesh gives a current that is far too large, yet looks smooth, so the estimate would miss it.
  */
 export function contactTips({ mesh }: Cell, terminals: readonly Terminal[]): Tip[] {
   const ideals = terminals.filter(({ isIdeal }) => isIdeal);
@@ -41,7 +41,7 @@ export function contactTips({ mesh }: Cell, terminals: readonly Terminal[]): Tip
       );
       const slopes = drops.map((drop) => Math.abs(exchange.flowAt(drop, x, y).slope));
       const size = surface.conductivity / Math.max(0, ...slopes);
-      if (!(size < SMALLEST * coarseMeshOf(mesh).size)) return size < surface.length ? [{ vertex, size }] : [];
+      if (!(size < SMALLEST_FEATURE * coarseMeshOf(mesh).size)) return size < surface.length ? [{ vertex, size }] : [];
       throw new InputError(
         `"${name}" touches the ideal electrode "${ideal.name}" at ${formatPoint(x, y)} with ${formatQuantity(Math.max(...drops.map(Math.abs)), "V")} between them. Its law then limits nothing there, and they are as good as shorted. Leave an insulating gap.`,
         ["electrodes", name],

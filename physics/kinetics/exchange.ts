@@ -24,7 +24,7 @@ export interface Conditions {
   readonly temperature: number;
   readonly solutes?: Solutes;
   /** The reactions that pass no current at the first instant of a run from rest. */
-  readonly idleAtStart?: readonly Reaction[];
+  readonly blockedAtStart?: readonly Reaction[];
 }
 
 function setCoupling(current: number, slope: number, residual: Float64Array, jacobian: Float64Array): void {
@@ -47,7 +47,7 @@ export class Exchange {
   private readonly of: readonly Operand[];
   private readonly gradient: Float64Array;
   private readonly supply: Supply | undefined;
-  /** Each named couple's current is an unknown, which keeps the digits that its law would lose. */
+  /** Each named couple's current is an unknown of its own, since evaluating a fast law would lose its digits to cancellation. */
   private readonly totals = new Map<Reaction, Scalar>();
 
   constructor(
@@ -67,7 +67,7 @@ export class Exchange {
     const species = this.solutes && { here: this.solutes.composition(), regularisation: this.solutes.regularisation };
     this.here = species?.here;
     this.laws = reactions.map((reaction) =>
-      flowOf(reaction, { thermal, species, startsIdle: conditions.idleAtStart?.includes(reaction) }),
+      flowOf(reaction, { thermal, species, startsBlocked: conditions.blockedAtStart?.includes(reaction) }),
     );
     this.of = [...potentials, ...(this.solutes?.fields ?? [])];
     this.gradient = new Float64Array(this.of.length);
@@ -147,7 +147,7 @@ export class Exchange {
     return linearEquation(row, drop, 0, over);
   }
 
-  /** The charge that the double layer holds at rest, beyond what the state that it is shown has. */
+  /** ∫ C (rest potential − (E − φ)) (v_E − v_φ): the charge that a state lacks if its double layer is to be at rest. */
   restCharge(): WeakForm[] {
     if (!this.surface.capacitance) return [];
     const integrand = ({ x, y, value }: Site, residual: Float64Array, jacobian: Float64Array): void => {
@@ -247,7 +247,7 @@ export class Exchange {
     flow.slope = 0;
     here?.load(at, 2);
     const drop = at.level[1] - at.level[0];
-    // What that difference rounds away (Knuth's two-sum) may be all the overpotential of a fast law near rest.
+    // Knuth's two-sum recovers the rounding error of that difference, which may be all of a fast law's overpotential.
     const lost = at.level[1] - (drop - (drop - at.level[1])) - (at.level[0] + (drop - at.level[1]));
     this.laws[k](drop, at.deviation[1] - at.deviation[0] + lost, at.x, at.y, flow);
     gradient[0] -= factor * flow.slope;

@@ -11,9 +11,9 @@ import { lawOf } from "./laws/index.ts";
 import { overdriveWarnings, rangeWarnings } from "./warnings.ts";
 
 /** How far ahead of a stalled state the laws are read, in units of RT/F. */
-const AHEAD = 0.05;
+const LOOK_AHEAD = 0.05;
 
-/** Laws that only rise leave one state at each moment. A formula or a table may fall, and then only a capacitance picks one. */
+/** Rising laws give a unique state. A law that may fall can give several, unless a capacitance keeps E − φ continuous. */
 function mayFall({ surface: { capacitance, reactions } }: Exchange): boolean {
   return !capacitance && reactions.some((reaction) => lawOf(reaction).mayFall);
 }
@@ -26,7 +26,7 @@ function checkFold(
   t: number,
 ): undefined {
   // A measured curve may begin to fall at a corner, which the state has not quite reached.
-  const x = ahead(AHEAD);
+  const x = ahead(LOOK_AHEAD);
   const falls = exchanges.find((exchange) => mayFall(exchange) && on.measure(exchange.fallingArea())(x, t) > 0);
   if (!falls) return undefined;
   throw new SolveError(
@@ -34,8 +34,8 @@ function checkFold(
   );
 }
 
-/** In F/m². Marched to rest with this on every reacting surface, a cell finds a state that Newton's method misses. */
-const MADE_UP_CAPACITANCE = { value: 0.2, alpha: 1 };
+/** In F/m². If Newton's method fails, every reacting surface is given this, and pseudo-time steps lead to the steady state. */
+const PSEUDO_CAPACITANCE = { value: 0.2, alpha: 1 };
 
 /**
  * What electrodes, interfaces and porous regions have in common: current crosses from a metal into the solution. `surfaces` is
@@ -62,7 +62,7 @@ export function exchangePhysics(
       exchanges.flatMap((exchange) => [
         ...exchange.reaction(),
         ...exchange.storage(),
-        ...during(["relaxed"], exchange.blocks ? [] : exchange.storage(MADE_UP_CAPACITANCE)),
+        ...during(["relaxed"], exchange.blocks ? [] : exchange.storage(PSEUDO_CAPACITANCE)),
         ...during(["initial"], exchange.blocks || !isUneven ? [] : exchange.restCharge()),
       ]),
     checkStates(on, states, before) {

@@ -38,7 +38,7 @@ export const kineticsOf: Maker<Kinetics> = (cell, need) => {
     junctions,
     faces,
     varies: common.varies,
-    inTime: { ...common.inTime, hardships: (outputs) => [counterflow(faces, outputs)] },
+    inTime: { ...common.inTime, indicators: (outputs) => [counterflow(faces, outputs)] },
     // This may throw, so it waits until the wiring has been checked, which can name a plainer fault.
     get tips() {
       return contactTips(cell, terminals);

@@ -20,7 +20,7 @@ function totalOf(face: Face, byGradient: boolean): Quantity {
   return byGradient && face.group === "interfaces" ? face.density({ edges: face.name }, 1, true) : face.current;
 }
 
-/** The total current, plus whatever flows against it. The first is exact, and the second is mostly nothing. */
+/** ∫ max(i, 0) dA, as the total current (if anodic) plus the part that flows against it. Only that part needs quadrature. */
 function anodicCurrent(face: Face, on: Discretisation, byGradient: boolean, abrupt: boolean): Measure {
   const total = on.measure(totalOf(face, byGradient));
   const parts: Measure[] = [];
@@ -32,7 +32,7 @@ function anodicCurrent(face: Face, on: Discretisation, byGradient: boolean, abru
     parts[k] ??= on.measure({
       ...against(anodic, byGradient),
       positivePart: true,
-      // At a singular rim the charging current has the right sum, but swings about it.
+      // At a singular rim the charging current has the right integral but oscillates, so the gradient decides its sign.
       guide: abrupt && !byGradient && face.electrode.capacitance ? against(anodic, true) : undefined,
     });
     return (anodic ? total(x, t, gradient, rate, shift) : 0) + parts[k](x, t, gradient, rate, shift);
@@ -129,9 +129,9 @@ export function faceAndProbeOutputs(cell: Cell, faces: readonly Face[]): CellOut
 }
 
 /**
- * Rates a row of outputs by the largest current that flows against the total of its face. An anodic current is hardest to
- * get then, which may be for a moment. Where a couple runs both ways, the two parts are told apart by the gradients of the
- * species. No adjoint gives a useful bound for those, so the manual leaves that anodic current out of the promise.
+ * An indicator: the largest current that flows against the total of its face. An anodic current has its largest error
+ * when this peaks, which may be only for a moment. Faces with a couple are left out. Their two parts are told apart by
+ * the gradients of the species, for which no adjoint gives a useful bound, and the manual says so.
  */
 export function counterflow(faces: readonly Face[], outputs: readonly CellOutput[]): (row: Float64Array) => number {
   const anodic = outputs.flatMap(({ kind, owner = 0 }, k) =>

@@ -67,16 +67,17 @@ export class Supply {
 
   private solveShares(factors: Float64Array): void {
     const { couples, yields, matrix, shares, speeds, solutes } = this;
-    const { pace } = solutes.regularisation;
+    const { transportSpeed } = solutes.regularisation;
     const n = couples.length;
     for (let r = 0; r < n; r++) {
       shares[r] = factors[couples[r]];
       for (let q = 0; q < n; q++) {
         let sum = 0;
         for (let f = 0; f < solutes.fields.length; f++) sum += yields[couples[r]][f] * yields[couples[q]][f];
-        // An error in a concentration enters the law times its speed, and the supply times the pace. Each is weighed by the
-        // inverse square of that.
-        matrix[r * n + q] = q === r ? sum * (1 + (pace / (speeds[couples[r]] + 1e-30 * pace)) ** 2) : sum;
+        // An error in a concentration enters the law times its rate constant, and the supply times the speed of
+        // transport. Each of the two is weighed by the inverse square of its factor.
+        matrix[r * n + q] =
+          q === r ? sum * (1 + (transportSpeed / (speeds[couples[r]] + 1e-30 * transportSpeed)) ** 2) : sum;
       }
     }
     for (let r = 0; r < n; r++) {

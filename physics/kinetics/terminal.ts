@@ -57,8 +57,8 @@ export class Terminal implements Face {
     const even = uniform || (ideal && solution.kind === "scalar");
     this.even = even ? { potential: scalar(`${name} mean`, { scale }), density: scalar(`${name} density`) } : null;
     const of = [solution, this.metal] as const;
-    const idleAtStart = oneSidedCouples(cell, electrode);
-    this.exchange = ideal ? null : new Exchange(electrode, { ...conditions, idleAtStart }, { edges: name }, of);
+    const blockedAtStart = oneSidedCouples(cell, electrode);
+    this.exchange = ideal ? null : new Exchange(electrode, { ...conditions, blockedAtStart }, { edges: name }, of);
   }
 
   get blocks(): boolean {

@@ -6,9 +6,9 @@ import type { Cell } from "../model.ts";
 import type { Terminal } from "./terminal.ts";
 
 /** A wall nearer than this many radii of the electrodes is part of the design, as in a channel or a film. */
-const FREE_STANDING = 1.5;
+const LEAST_WALL_DISTANCE = 1.5;
 /** The least change in the answer that is worth a warning. */
-const NOTICED = 0.02;
+const LEAST_WALL_EFFECT = 0.02;
 const ALONG = [0, 0.25, 0.5, 0.75, 1];
 
 /** The resistance of an electrode's surface at rest, in Ω m². */
@@ -52,15 +52,15 @@ export function wallWarnings(cell: Cell, terminals: readonly Terminal[]): string
     }
     for (const point of points) {
       const reach = Math.hypot(point[0] - cx, point[1] - cy);
-      if (reach < FREE_STANDING * radius) return [];
+      if (reach < LEAST_WALL_DISTANCE * radius) return [];
       if (reach < distance) [distance, nearest, named] = [reach, point, segment.names.length > 0];
     }
   }
   const flat = top - bottom <= 1e-6 * radius;
   const reflected = (radius / distance) ** (axisymmetric ? (flat ? 5 : 3) : 2);
-  if (named || reflected < NOTICED) return [];
+  if (named || reflected < LEAST_WALL_EFFECT) return [];
   const wagner = Math.max(...terminals.map((each) => (surfaceResistance(each) * each.surface.conductivity) / radius));
-  if (!(reflected / (1 + wagner) >= Math.max(NOTICED, cell.tolerance))) return [];
+  if (!(reflected / (1 + wagner) >= Math.max(LEAST_WALL_EFFECT, cell.tolerance))) return [];
   return [
     `The insulating wall at ${formatPoint(...nearest)} is only ${formatQuantity(distance, "m", 2)} from the middle of the electrodes, near enough to change the answer. For a large bath, end it with an arc that has open: true. If the wall is real, give it a name.`,
   ];

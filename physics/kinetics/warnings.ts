@@ -12,7 +12,7 @@ import type { Simplification } from "./laws/law.ts";
 import type { Terminal } from "./terminal.ts";
 
 /** The part of its current by which an approximate law may differ from Butler–Volmer's. */
-const TOLERATED = 0.2;
+const MOST_LAW_ERROR = 0.2;
 
 function simplificationOf(reaction: Reaction, { surface }: Exchange, thermal: number): Simplification | undefined {
   const law = lawOf(reaction).simplification?.(thermal);
@@ -21,17 +21,17 @@ function simplificationOf(reaction: Reaction, { surface }: Exchange, thermal: nu
 }
 
 /** Below this |η|, in V, the error of a linear law is rounding. */
-const AT_REST = 1e-6;
+const LEAST_OVERPOTENTIAL = 1e-6;
 
-function verdict({ path }: Reaction, { name }: Simplification, eta: number, error: number): string[] {
-  if (!(error > TOLERATED) || !Number.isFinite(eta)) return [];
+function rangeWarning({ path }: Reaction, { name }: Simplification, eta: number, error: number): string[] {
+  if (!(error > MOST_LAW_ERROR) || !Number.isFinite(eta)) return [];
   const law = `of "${path[1]}" is used at`;
-  const at = `|η| ≈ ${formatQuantity(Math.abs(eta) < AT_REST ? 0 : Math.abs(eta), "V", 2)}`;
+  const at = `|η| ≈ ${formatQuantity(Math.abs(eta) < LEAST_OVERPOTENTIAL ? 0 : Math.abs(eta), "V", 2)}`;
   if (name === "Tafel")
     return [
       `The Tafel law ${law} ${at}, too near equilibrium to leave out the reverse reaction. Use law: butler-volmer.`,
     ];
-  if (Math.abs(eta) < AT_REST) return [];
+  if (Math.abs(eta) < LEAST_OVERPOTENTIAL) return [];
   const by = error < 1 ? `${Math.round(100 * error)} %` : "more than its whole current";
   return [`The linear law ${law} ${at}, so far from equilibrium that it is off by ${by}. Use law: butler-volmer.`];
 }
@@ -61,11 +61,11 @@ export function rangeWarnings(
         return states.reduce((sum, state) => sum + measure(state, 0), 0);
       };
       // One integral settles the usual case, in which there is nothing to say.
-      const excess = total((eta, x, y) => law.error(eta, x, y) - TOLERATED * law.current(eta, x, y));
+      const excess = total((eta, x, y) => law.error(eta, x, y) - MOST_LAW_ERROR * law.current(eta, x, y));
       if (!(excess > 0)) return [];
       const current = total(law.current);
-      const error = TOLERATED + excess / current;
-      return verdict(reaction, law, total((eta, x, y) => Math.abs(eta) * law.current(eta, x, y)) / current, error);
+      const error = MOST_LAW_ERROR + excess / current;
+      return rangeWarning(reaction, law, total((eta, x, y) => Math.abs(eta) * law.current(eta, x, y)) / current, error);
     }),
   );
 }
@@ -82,7 +82,7 @@ export function expectedRangeWarnings(cell: Cell, terminals: readonly Terminal[]
     const law = simplificationOf(reaction, exchange, thermalVoltage(cell.temperature));
     if (!law) return [];
     const eta = law.overpotential(drive.value / (drive.kind === "current" ? surface.area : 1), ...surface.point);
-    return verdict(reaction, law, eta, law.error(eta, ...surface.point) / law.current(eta, ...surface.point));
+    return rangeWarning(reaction, law, eta, law.error(eta, ...surface.point) / law.current(eta, ...surface.point));
   });
 }
 

@@ -1,7 +1,7 @@
 import { LawSlopes, resistanceOf } from "./laws.ts";
 import type { Law } from "./model.ts";
 
-/** The element's law turned round: the current that a voltage drives, with its derivatives. */
+/** The inverse of the element's law: the current that a voltage drives, with its derivatives. */
 export class Element {
   /** NaN where the law has no usable value. */
   current = 0;
@@ -43,7 +43,7 @@ export class Element {
     for (let count = 0; count < 100; count++) {
       const current = count === 0 ? guess : guess * Math.exp(at);
       const missed = Math.log(resistanceOf(law, charge, current) / open) + at;
-      // The caller's Newton step squares what is left.
+      // The caller takes one more Newton step, which squares this error.
       if (Math.abs(missed) < 1e-7) return current;
       if (missed < 0) low = at;
       else high = at;

@@ -2,7 +2,7 @@ import type { State } from "../../solvers/time/index.ts";
 import type { Drive } from "./drive.ts";
 import type { GridLayout } from "./grid-layout.ts";
 import { GridSystem } from "./grid-system.ts";
-import { EXHAUSTED, type Fault, faultOf, freshResistance } from "./laws.ts";
+import { EXHAUSTED_RATIO, type Fault, faultOf, freshResistance } from "./laws.ts";
 import { type GridResult, SIDES } from "./model.ts";
 
 export type GridMaps = Pick<GridResult, "current" | "charge" | "potential" | "heat">;
@@ -64,7 +64,7 @@ export class Grids {
         );
       }
     }
-    if (least < EXHAUSTED * this.fresh) return undefined;
+    if (least < EXHAUSTED_RATIO * this.fresh) return undefined;
     return this.at(emptiest, (name) => `the plates are exhausted, most of all at node ${name}`);
   }
 

@@ -14,7 +14,7 @@ type Course = Pick<
   "times" | "jumps" | "loss" | "cellCurrent" | "stopped" | "errorEstimate" | "warnings"
 >;
 
-/** Steps can also die out just short of a law's pole or root. Looking a little way ahead finds which. */
+/** Steps may stall just short of a pole or a root of a law. Extrapolating the state a little finds which law it is. */
 function faultAhead(plates: Grids, { t, x, rate }: State): Fault {
   for (let lead = 1e-10 * t; lead > 0 && lead < 0.01 * t; lead *= 10) {
     const ahead = x.map((value, i) => value + lead * rate[i]);

@@ -6,7 +6,7 @@ import type { Law, Stop } from "./model.ts";
 export type Fault = Omit<Stop, "time">;
 
 /** The plates are exhausted when every element's resistance is this many times what it was when fresh. */
-export const EXHAUSTED = 1e6;
+export const EXHAUSTED_RATIO = 1e6;
 
 export function resistanceOf(law: Law, charge: number, current: number): number {
   return typeof law === "number" ? law : law(charge, current);

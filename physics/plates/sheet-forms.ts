@@ -29,7 +29,7 @@ import { sheetRegions } from "./sheet-regions.ts";
  * the first field lives. Gradients follow.
  */
 export const [CHARGE, LOSS, POSITIVE, NEGATIVE, MEAN_CHARGE, GRADIENTS] = [0, 1, 2, 3, 4, 5];
-/** Of the current density in the first four equations; and in the element's voltage, of the last three of those. */
+/** The sign of i in the first four equations. The last three are also the signs of loss, p and n in the element's voltage. */
 const SIGNS = [-1, 1, -1, 1];
 
 /** One plate's conduction along one axis. */
@@ -83,7 +83,8 @@ export class SheetForms {
 
     const { meanCharge } = this;
     this.charge = field("charge", { regions: active, scale: charge });
-    // Past the knee the potentials' scale would be far above this, and Newton's test of them too strict.
+    // Near exhaustion the potentials far exceed the fresh loss, so a scale of that loss would make Newton's test too
+    // strict.
     this.potentials = SIDES.map((side, k) =>
       field(side, { regions: (region) => active(region) || lugs[k][region] !== undefined, scale: 100 * voltage }),
     );

@@ -27,7 +27,7 @@ function checkTab(mesh: Mesh, tab: readonly string[], side: string, metal: (regi
     pieces.join(triangle, beside.get(edge) ?? triangle);
     beside.set(edge, triangle);
   }
-  const fed = new Set<number>();
+  const connected = new Set<number>();
   for (const name of tab) {
     const chosen = selectSegments(mesh, name);
     const touched = segments.flatMap(({ from, to }, k) => (chosen[k] ? (beside.get(key(from, to)) ?? []) : []));
@@ -35,9 +35,9 @@ function checkTab(mesh: Mesh, tab: readonly string[], side: string, metal: (regi
       const fix = "Name an edge of the active area or of one of its own lugs.";
       throw new InputError(`The edge "${name}" does not lie on the ${side} plate. ${fix}`, [side, "tab"]);
     }
-    for (const triangle of touched) fed.add(pieces.find(triangle));
+    for (const triangle of touched) connected.add(pieces.find(triangle));
   }
-  const loose = region.findIndex((each, triangle) => metal(each) && !fed.has(pieces.find(triangle)));
+  const loose = region.findIndex((each, triangle) => metal(each) && !connected.has(pieces.find(triangle)));
   if (loose < 0) return;
   const place = formatPoint(...pointOf(mesh, triangles[3 * loose]));
   throw new InputError(`The part of the ${side} plate at ${place} reaches no tab. Join it on, or give it one.`, [

@@ -2,7 +2,7 @@ import { formatPoint } from "../../base/format.ts";
 import type { Discretisation, Measure } from "../../forms/discretisation.ts";
 import { integral } from "../../forms/quantities.ts";
 import type { Site } from "../../forms/terms.ts";
-import { EXHAUSTED, type Fault, faultOf, resistanceOf } from "./laws.ts";
+import { EXHAUSTED_RATIO, type Fault, faultOf, resistanceOf } from "./laws.ts";
 import type { Law } from "./model.ts";
 import type { SheetForms } from "./sheet-forms.ts";
 
@@ -40,7 +40,7 @@ export class SheetSurvey {
     const { fault, leastResistance, emptiest } = this.survey;
     if (fault) return fault;
     this.sound = this.survey;
-    if (leastResistance < EXHAUSTED * this.forms.fresh) return undefined;
+    if (leastResistance < EXHAUSTED_RATIO * this.forms.fresh) return undefined;
     return { at: emptiest, reason: `the plates are exhausted, most of all at ${formatPoint(...emptiest)}` };
   }
 

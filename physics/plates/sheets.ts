@@ -92,7 +92,7 @@ class Sheets implements Physics {
       timings: current.kind === "function" ? [current.timing ?? { switches: [], panels: [] }] : [],
       until: untilLoss === undefined ? undefined : { unknown: this.forms.loss, value: untilLoss },
       veto: (on) => (x, t) => noting(this.surveyOn(on).fault(x, t)),
-      // Steps can also die out just short of a law's pole or root. Looking a little way ahead finds which.
+      // Steps may stall just short of a pole or a root of a law. Extrapolating the state a little finds which law it is.
       explainStall: (on, ahead, t) => {
         const survey = this.surveyOn(on);
         let found: Fault | undefined;

@@ -45,7 +45,7 @@ export function penetrationLayers(cell: Cell, exchanges: ReadonlyMap<number, Exc
       return 1 / Math.sqrt(resistivity * valueAt(porous.area, x, y) * admittance);
     };
     const thickness = 1.5 * depthAfter(shortestTime(cell));
-    // The estimate cannot see a tail that is left to coarse elements, so the layers go on until it is negligible.
+    // The estimate misses an exponential tail inside a coarse element, so the layers reach to where it is negligible.
     const reach = (2 - Math.log(cell.tolerance)) * depthAfter(longestTime(cell));
     const isThin = thickness > 0 && thickness * lengthOf(cell.mesh, faces) < areas[region];
     return isThin ? [{ edges: (segment) => faces.has(segment), thickness, reach }] : [];

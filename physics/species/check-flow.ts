@@ -11,7 +11,7 @@ import type { Velocity } from "./flow.ts";
 import { openingsOf, type Transport } from "./model.ts";
 
 /** A speed across an edge below this share of the fastest on any edge is rounding. */
-const STILL = 1e-6;
+const NEGLIGIBLE_SPEED = 1e-6;
 
 /** A point on an edge of the solution, with the speed at which the flow comes in there. */
 interface Crossing {
@@ -46,7 +46,9 @@ function crossingsOf(cell: Cell, transport: Transport, velocity: Velocity): Cros
       return { at, inflow, opening: segment.names.find((name) => openings.has(name)) };
     });
   });
-  return crossings.filter(({ inflow }) => Math.abs(inflow) > STILL * fastest).sort((a, b) => b.inflow - a.inflow);
+  return crossings
+    .filter(({ inflow }) => Math.abs(inflow) > NEGLIGIBLE_SPEED * fastest)
+    .sort((a, b) => b.inflow - a.inflow);
 }
 
 /** Whether the solution lies upstream of an entry too, and flows toward it. What lies between is then an obstacle. */

@@ -4,10 +4,10 @@ import { ARGUMENT, type Dependence } from "./model.ts";
 import type { Regularisation } from "./regularisation.ts";
 
 /** Below this part of its scale a nonlinear rate goes on along its tangent, so that an undershoot does no harm. */
-const TRACE = 1e-12;
+const FLOOR_SHARE = 1e-12;
 
 /** This part of its scale stands for none of a species, where a rate may take its logarithm. */
-const NEXT_TO_NOTHING = 1e-100;
+const LEAST_CONCENTRATION = 1e-100;
 
 type Floors = { readonly now: Pick<Regularisation["now"], "floors" | "floorless"> };
 
@@ -64,8 +64,9 @@ export class Composition {
     const { values, concentrations, slopes } = this;
     const { floors, floorless } = this.regularisation.now;
     const { scales, steep, cell } = this.unknowns;
-    // The tangent of a steep rate begins where the tolerance ceases to care.
-    const trace = floors * (steep.size > 0 && steep.has(rate) ? Math.max(TRACE, 0.01 * cell.tolerance) : TRACE);
+    // A rate that is infinitely steep at zero gets a higher floor, at a concentration too small to affect the tolerance.
+    const trace =
+      floors * (steep.size > 0 && steep.has(rate) ? Math.max(FLOOR_SHARE, 0.01 * cell.tolerance) : FLOOR_SHARE);
     values[ARGUMENT.ETA] = eta;
     values[ARGUMENT.X] = x;
     values[ARGUMENT.Y] = y;
@@ -88,7 +89,7 @@ export class Composition {
     const { scales } = this.unknowns;
     let undershoot = 0;
     for (let k = 0; k < slopes.length; k++) {
-      values[ARGUMENT.SPECIES + k] = Math.max(concentrations[k], NEXT_TO_NOTHING * scales[k]);
+      values[ARGUMENT.SPECIES + k] = Math.max(concentrations[k], LEAST_CONCENTRATION * scales[k]);
       undershoot += slopes[k] * Math.min(0, concentrations[k]);
     }
     return value(values) + undershoot;

@@ -77,7 +77,7 @@ export function velocityOf(flow: FlowField): Velocity {
 }
 
 /** Above this Péclet number at an open arc, nothing diffuses back from beyond it. */
-const SWEPT = 300;
+const OUTFLOW_PECLET = 300;
 
 /** Whether the species may end at the open arcs. In a slower flow they go on for ever, as they do in none. */
 export function endsAtArc({ mesh }: Cell, { flow, species }: Transport): boolean {
@@ -89,7 +89,7 @@ export function endsAtArc({ mesh }: Cell, { flow, species }: Transport): boolean
       const [x, y] = segmentAt(mesh, mesh.segments[k], 0.5).at;
       velocity(x, y, v);
       const fastest = Math.max(...species.map(({ diffusivity }) => valueAt(diffusivity, x, y)));
-      return Math.hypot(v[0], v[1]) * Math.hypot(x - center[0], y - center[1]) > SWEPT * fastest;
+      return Math.hypot(v[0], v[1]) * Math.hypot(x - center[0], y - center[1]) > OUTFLOW_PECLET * fastest;
     }),
   );
 }

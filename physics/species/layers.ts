@@ -76,11 +76,11 @@ function layerAt(solutes: SpeciesFields, surface: Surface, velocity?: Velocity):
 }
 
 /** Below this share of inert ions, a solution loses most of its conductivity where its reactant runs out. */
-const SUPPORTED = 0.02;
+const LEAST_INERT_SHARE = 0.02;
 /** An edge with less than this share of the ions gets a layer. */
-const DILUTE = 0.15;
+const DILUTE_SHARE = 0.15;
 /** Such a layer is laid down to this part of the diffusion layer, or further for a tight tolerance. */
-const DEPLETED = 2e-3;
+const DEPLETED_THICKNESS = 2e-3;
 
 /** The most charge that the ions have anywhere, or would have if the neutral reactants turned into ions. */
 function mostCharge({ cell, species, scales }: SpeciesFields): number {
@@ -97,7 +97,7 @@ function diluteLayer(solutes: SpeciesFields, surface: Surface): Layer[] {
   if (solutes.balancing < 0 || !held?.some((each) => each !== undefined)) return [];
   const charges = solutes.species.map(({ charge, bulk }, k) => charge * valueAt(held[k] ?? bulk, ...surface.point));
   const share = Math.max(...charges.map(Math.abs)) / mostCharge(solutes);
-  if (!(share > 0 && share < DILUTE)) return [];
+  if (!(share > 0 && share < DILUTE_SHARE)) return [];
   const reach = surface.clearance;
   return [{ edges: surface.name, thickness: 2 * share * reach, reach, growth: 3.5 }];
 }
@@ -110,9 +110,11 @@ function depletedLayer({ cell, species, balancing }: SpeciesFields, surface: Sur
     species.reduce((sum, { charge, bulk }, k) => sum + (reacts(k) ? 0 : Math.max(0, sign * charge * bulk)), 0),
   );
   const isReservoir = cell.electrodes.every(({ name, reactions }) => name !== surface.name || reactions.length === 0);
-  if (isReservoir || Math.min(...inert) > SUPPORTED * Math.max(...inert)) return [];
+  if (isReservoir || Math.min(...inert) > LEAST_INERT_SHARE * Math.max(...inert)) return [];
   const reach = Math.min(outer, surface.clearance);
-  return [{ edges: surface.name, thickness: Math.min(DEPLETED, 20 * cell.tolerance) * reach, reach, growth: 3.5 }];
+  return [
+    { edges: surface.name, thickness: Math.min(DEPLETED_THICKNESS, 20 * cell.tolerance) * reach, reach, growth: 3.5 },
+  ];
 }
 
 /** What a surface takes or makes trails on along the walls that continue it, in a wake as thin as its own layer. */
@@ -137,9 +139,9 @@ export function layersOf(
   surfaces: ReadonlyMap<string, Surface>,
   reacting: ReadonlySet<string>,
   velocity?: Velocity,
-): { layers: Layer[]; pace: number } {
+): { layers: Layer[]; transportSpeed: number } {
   const { model, species } = solutes;
-  // Beyond a front, the flux of a spent reactant is only as good as its own reaction layer is resolved.
+  // With a reaction front, even an edge at the bulk gets a layer, on which the flux of a spent reactant depends.
   const hasFront = !velocity && model.homogeneous.some(({ rate }) => !rate.linear);
   const changing = model.boundaries.filter(({ concentration, flux, waveforms }) =>
     species.some(
@@ -148,7 +150,7 @@ export function layersOf(
     ),
   );
   const layers: Layer[] = [];
-  let pace = 0;
+  let transportSpeed = 0;
   for (const [name, surface] of surfaces) {
     if (!reacting.has(name) && !changing.some((each) => each.name === name)) continue;
     const { thickness, reach } = layerAt(solutes, surface, velocity);
@@ -156,8 +158,8 @@ export function layersOf(
     if (Number.isFinite(thickness)) layers.push(velocity ? wakeOf(solutes, layer) : layer);
     layers.push(...depletedLayer(solutes, surface, thickness));
     const diffusivity = Math.max(...species.map((each) => valueAt(each.diffusivity, ...surface.point)));
-    pace = Math.max(pace, diffusivity / Math.min(thickness, surface.clearance / 4));
+    transportSpeed = Math.max(transportSpeed, diffusivity / Math.min(thickness, surface.clearance / 4));
   }
   for (const surface of surfaces.values()) layers.push(...diluteLayer(solutes, surface));
-  return { layers, pace: pace || 1 };
+  return { layers, transportSpeed: transportSpeed || 1 };
 }

@@ -1,5 +1,5 @@
 /** The ceiling on rate constants starts at this many times the fastest transport, over the tolerance. */
-const HEADROOM = 30;
+const FIRST_CEILING = 30;
 /** Past this many times the rate of transport, a ceiling leaves a couple's current no digits. */
 const HIGHEST_CEILING = 1e14;
 const LOWEST_FLOORS = 1e-30;
@@ -7,7 +7,7 @@ const LOWEST_FLOORS = 1e-30;
 /** The two ways in which rate laws are changed so that they stay finite and smooth. */
 export type Approximation = "ceiling" | "floors";
 
-/** A change that lasts for one piece of work. The numbers multiply the present sizes of the approximations. */
+/** Settings that hold during one call of `during`. Its numbers multiply the present `ceiling` and `floors` of the settings. */
 export interface Trial extends Partial<Record<Approximation, number>> {
   readonly floorless?: boolean;
   readonly isStart?: boolean;
@@ -38,13 +38,13 @@ export class Regularisation {
   readonly ceiling: number;
   private state: LawSettings = { ceiling: 1, floors: 1, floorless: false, isStart: false, ease: 0, readsSupply: false };
 
-  /** `pace` is about the fastest that transport brings anything to a surface, in m/s. */
+  /** `transportSpeed` is about the fastest that transport brings anything to a surface, in m/s. */
   constructor(
-    readonly pace: number,
+    readonly transportSpeed: number,
     tolerance: number,
     readsSupply: boolean,
   ) {
-    this.ceiling = (pace * HEADROOM) / tolerance;
+    this.ceiling = (transportSpeed * FIRST_CEILING) / tolerance;
     this.state.readsSupply = readsSupply;
   }
 
@@ -73,7 +73,7 @@ export class Regularisation {
   /** Makes one approximation smaller by a factor, or as much as rounding allows. False if it was that small already. */
   tighten(kind: Approximation, factor: number): boolean {
     const { state } = this;
-    const least = kind === "ceiling" ? this.ceiling / (HIGHEST_CEILING * this.pace) : LOWEST_FLOORS;
+    const least = kind === "ceiling" ? this.ceiling / (HIGHEST_CEILING * this.transportSpeed) : LOWEST_FLOORS;
     if (state[kind] <= least) return false;
     state[kind] = Math.max(least, state[kind] / factor);
     return true;

@@ -30,9 +30,14 @@ export class Solutes extends SpeciesFields {
     );
     this.surfaces = new Map([...reacting, ...model.boundaries].map(({ name }) => [name, new Surface(cell, name)]));
     checkFluxes(this, this.surfaces);
-    const { layers, pace } = layersOf(this, this.surfaces, new Set(reacting.map(({ name }) => name)), this.velocity);
+    const { layers, transportSpeed } = layersOf(
+      this,
+      this.surfaces,
+      new Set(reacting.map(({ name }) => name)),
+      this.velocity,
+    );
     this.layers = layers;
-    this.regularisation = new Regularisation(pace, cell.tolerance, cell.study.type === "transient");
+    this.regularisation = new Regularisation(transportSpeed, cell.tolerance, cell.study.type === "transient");
   }
 
   /** A new one, at the bulk concentrations. */

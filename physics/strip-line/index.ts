@@ -14,7 +14,7 @@ type Spectra = Pick<StripLineSpectrum, "impedance" | "penetration" | "errorEstim
 function spectrum(line: Line, frequencies: readonly number[]): Spectra {
   const found: Spectra = { impedance: { re: [], im: [] }, penetration: [], errorEstimate: 1e-14 };
   // The formulas are exact, so the error is what rounding the phase along the line does to them.
-  const nudged = { ...line, length: line.length * (1 + 1e-14) };
+  const longer = { ...line, length: line.length * (1 + 1e-14) };
   for (const frequency of frequencies) {
     const section = sectionAt(line, complex(0, 2 * Math.PI * frequency));
     const impedance = inputImpedance(line, section);
@@ -22,7 +22,7 @@ function spectrum(line: Line, frequencies: readonly number[]): Spectra {
     found.impedance.im.push(impedance.im);
     found.penetration.push(1 / section.propagation.re);
     if (section.propagation.im * line.length < 1) continue;
-    const change = add(inputImpedance(nudged, section), scaled(impedance, -1));
+    const change = add(inputImpedance(longer, section), scaled(impedance, -1));
     found.errorEstimate = Math.max(found.errorEstimate, modulus(change) / modulus(impedance));
   }
   return found;

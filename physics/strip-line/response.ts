@@ -5,7 +5,7 @@ import { characteristicImpedance, dispersion, inputImpedance, reflection, sectio
 import type { Line } from "./model.ts";
 
 /** A wave that has lost this many nepers is gone. */
-const GONE = 23;
+const EXTINCTION_NEPERS = 23;
 /** Values of the impedance that one study may ask for: some tens of seconds. */
 const MOST_WORK = 4e7;
 const MOST_WORK_AT_ONE_TIME = 1e6;
@@ -26,7 +26,7 @@ function roundTrips(line: Line): RoundTrip[] {
     const kept = Math.min(1, modulus(reflection(line, characteristicImpedance(section))));
     const loss = 2 * line.length * re - Math.log(kept);
     const rise = sectionAt(line, complex(0, 1.001 * frequency)).propagation.im - im;
-    if (loss < GONE)
+    if (loss < EXTINCTION_NEPERS)
       trips.push({ frequency, loss, duration: (2 * line.length * Math.max(im, 1000 * rise)) / frequency });
   }
   return trips;
@@ -53,13 +53,13 @@ export class Response {
   at(t: number, order: 1 | 2): Estimate {
     const { line, echoTime } = this;
     if (t === 0) return { value: order === 1 ? wavefront(line).impedance : 0, error: 0 };
-    const ringing = this.trips.find(({ loss, duration }) => loss * t < GONE * duration);
+    const ringing = this.trips.find(({ loss, duration }) => loss * t < EXTINCTION_NEPERS * duration);
     const bandwidth = 1.25 * (ringing?.frequency ?? 0);
     const [whole, byEcho] = [lineCost(t, bandwidth), Math.ceil(t / echoTime) * lineCost(t, 0)];
     if (byEcho <= Math.min(whole, MOST_WORK_AT_ONE_TIME)) return this.echoes(t, order);
     const impedance = (s: Complex): Complex => inputImpedance(line, sectionAt(line, s));
     if (whole <= MOST_WORK_AT_ONE_TIME) return this.invert(impedance, t, order, bandwidth);
-    // Too many echoes, too little damped. What is left out is at most a wavefront's height.
+    // Too many echoes, too little attenuated. What is left out is at most a wavefront's height.
     const { value, error } = this.invert(impedance, t, order, 0.01 * (MOST_WORK_AT_ONE_TIME / t));
     return { value, error: error + wavefront(line).impedance * (order === 1 ? 1 : echoTime) };
   }

@@ -6,7 +6,7 @@ import { type Cell, type Electrode, surfacesOf } from "../model.ts";
 import type { Solutes } from "../species/solutes.ts";
 import { pathOf } from "../wiring/check-currents.ts";
 import type { TransportEquations } from "./equations.ts";
-import { canStarve, fuelsOf } from "./starvation.ts";
+import { isSupplyLimited, reactantsOf } from "./supply-limit.ts";
 
 /** Nothing brings this species to the electrode: it is not in the bulk, on a boundary or made anywhere else. */
 export function isAbsent(cell: Cell, own: Electrode, j: number): boolean {
@@ -27,54 +27,63 @@ export function isAbsent(cell: Cell, own: Electrode, j: number): boolean {
 
 /** The cell is closed and began with none of this species, nor of anything that it could turn into. */
 function isShutOut({ heldSums, solutes: { solved, species } }: TransportEquations, j: number): boolean {
-  return heldSums.some(({ weights, fed }) => {
+  return heldSums.some(({ weights, isPassive }) => {
     const own = weights[solved.indexOf(j)];
     const isEmpty = (weight: number, f: number): boolean =>
       Math.abs(weight) < 1e-9 || (weight * own > 0 && species[solved[f]].bulk === 0);
-    return !fed && Math.abs(own) > 1e-9 && weights.every(isEmpty);
+    return !isPassive && Math.abs(own) > 1e-9 && weights.every(isEmpty);
   });
 }
 
 /** The species that one of its currents would take, if all of them are lacking. */
 function lacking({ electrode }: Terminal, currents: number[], lacks: (j: number) => boolean): number[] | undefined {
   return currents
-    .map((current) => fuelsOf(electrode, current) ?? [])
-    .find((fuels) => fuels.length > 0 && fuels.every(lacks));
+    .map((current) => reactantsOf(electrode, current) ?? [])
+    .find((reactants) => reactants.length > 0 && reactants.every(lacks));
 }
 
-function refusal(terminal: Terminal, solutes: Solutes, fuels: readonly number[], cause: string): InputError {
-  const fix = `Give ${solutes.namesOf(fuels.slice(0, 1))} a bulk concentration, or give "${terminal.name}" a side reaction.`;
+function refusal(terminal: Terminal, solutes: Solutes, reactants: readonly number[], cause: string): InputError {
+  const fix = `Give ${solutes.namesOf(reactants.slice(0, 1))} a bulk concentration, or give "${terminal.name}" a side reaction.`;
   return new InputError(`${cause} ${fix}`, pathOf(terminal));
 }
 
-function restless(terminal: Terminal, solutes: Solutes, fuels: readonly number[], when = ""): InputError {
-  const cause = `"${terminal.name}" is at rest${when}, but with no ${solutes.namesOf(fuels)} its rest potential is infinite.`;
-  return refusal(terminal, solutes, fuels, cause);
+function infiniteRestPotential(
+  terminal: Terminal,
+  solutes: Solutes,
+  reactants: readonly number[],
+  when = "",
+): InputError {
+  const cause = `"${terminal.name}" is at rest${when}, but with no ${solutes.namesOf(reactants)} its rest potential is infinite.`;
+  return refusal(terminal, solutes, reactants, cause);
 }
 
 /** Names half of a couple that a steady state needs and cannot have. */
-export function checkSteadyFuel(transport: TransportEquations): void {
+export function checkSteadyReactants(transport: TransportEquations): void {
   const { wired, solutes } = transport;
   const { cell, circuit, terminals } = wired;
   terminals.forEach((terminal, k) => {
-    if (!canStarve(wired, k)) return;
+    if (!isSupplyLimited(wired, k)) return;
     const current = circuit.imposed(k, null);
     if (!current) {
-      const fuels = lacking(terminal, [1, -1], (j) => isShutOut(transport, j) || isAbsent(cell, terminal.electrode, j));
-      if (fuels) throw restless(terminal, solutes, fuels);
+      const reactants = lacking(
+        terminal,
+        [1, -1],
+        (j) => isShutOut(transport, j) || isAbsent(cell, terminal.electrode, j),
+      );
+      if (reactants) throw infiniteRestPotential(terminal, solutes, reactants);
       return;
     }
-    const fuels = lacking(terminal, [current], (j) => isShutOut(transport, j));
-    if (!fuels) return;
-    const asked = `"${terminal.name}" is asked for a steady ${formatQuantity(current, "A")}, which takes ${solutes.namesOf(fuels)}`;
+    const reactants = lacking(terminal, [current], (j) => isShutOut(transport, j));
+    if (!reactants) return;
+    const asked = `"${terminal.name}" is asked for a steady ${formatQuantity(current, "A")}, which takes ${solutes.namesOf(reactants)}`;
     const why =
       "but the cell holds none: it is closed, the bulk has none, and equal currents take as much as they make.";
-    throw refusal(terminal, solutes, fuels, `${asked}, ${why}`);
+    throw refusal(terminal, solutes, reactants, `${asked}, ${why}`);
   });
 }
 
 /** The same for the start of a run from rest. */
-export function checkFuelAtStart(transport: TransportEquations, { switches, times }: Schedule): void {
+export function checkReactantsAtStart(transport: TransportEquations, { switches, times }: Schedule): void {
   const { wired, solutes } = transport;
   const { cell, circuit, terminals, startsAtRest } = wired;
   if (!startsAtRest) return;
@@ -82,20 +91,20 @@ export function checkFuelAtStart(transport: TransportEquations, { switches, time
   const isEmpty = (j: number): boolean => solutes.species[j].bulk === 0;
   const currents = terminals.map((_, k) => circuit.imposed(k, 0) || circuit.imposed(k, soon));
   terminals.forEach((terminal, k) => {
-    if (!canStarve(wired, k)) return;
-    const fuels = lacking(terminal, currents[k] ? [currents[k]] : [], isEmpty);
-    if (!fuels) return;
-    const cause = `The current of "${terminal.name}" takes ${solutes.namesOf(fuels)} from t = 0, but the bulk has none, and none made elsewhere has arrived by then.`;
-    throw refusal(terminal, solutes, fuels, cause);
+    if (!isSupplyLimited(wired, k)) return;
+    const reactants = lacking(terminal, currents[k] ? [currents[k]] : [], isEmpty);
+    if (!reactants) return;
+    const cause = `The current of "${terminal.name}" takes ${solutes.namesOf(reactants)} from t = 0, but the bulk has none, and none made elsewhere has arrived by then.`;
+    throw refusal(terminal, solutes, reactants, cause);
   });
   const isStill = currents.every((current) => current === 0) && transport.model.boundaries.length === 0;
   terminals.forEach((terminal, k) => {
     const { electrode } = terminal;
     const rests = electrode.capacitance || !(showsStart ? circuit.imposed(k, 0) : currents[k]);
-    if (!rests || !canStarve(wired, k)) return;
+    if (!rests || !isSupplyLimited(wired, k)) return;
     const lacks = (j: number): boolean =>
       isStill || electrode.capacitance ? isEmpty(j) : isAbsent(cell, electrode, j);
-    const fuels = lacking(terminal, [1, -1], lacks);
-    if (fuels) throw restless(terminal, solutes, fuels, " when the run starts");
+    const reactants = lacking(terminal, [1, -1], lacks);
+    if (reactants) throw infiniteRestPotential(terminal, solutes, reactants, " when the run starts");
   });
 }

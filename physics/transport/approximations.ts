@@ -11,16 +11,16 @@ import { fluxesOf } from "../species/model.ts";
 import type { Approximation, Regularisation, Trial } from "../species/regularisation.ts";
 import type { Solutes } from "../species/solutes.ts";
 
-/** The part of the tolerance that is kept for them. */
+/** The part of the tolerance that is kept for the ceiling on rate constants and the floors under concentrations. */
 export const APPROXIMATIONS_SHARE = 0.1;
 
 /** An effect is found to first order, and in a transient from one step back in time. These factors cover the rest. */
 const STEADY_MARGIN = 1.5;
 const TRANSIENT_MARGIN = 3;
 /** The ceiling's resistance is raised by this part of itself, to find the slope of the results against it. */
-const NUDGE = 0.125;
+const CEILING_STEP = 0.125;
 /** A spectrum or a set of modes is found again with both approximations this much smaller. */
-const RESOLVED = 10;
+const RECHECK_FACTOR = 10;
 
 /** Which of the two approximations a cell's equations make. */
 export function approximationsOf({ cell, model, balancing }: Solutes): Approximation[] {
@@ -35,7 +35,7 @@ export function approximationsOf({ cell, model, balancing }: Solutes): Approxima
   return (["ceiling", "floors"] as const).filter((kind) => isUsed[kind]);
 }
 
-/** A state between time steps misses a fast couple's law by more than the ceiling does. This puts it back on the law. */
+/** An interpolated state misses a fast couple's law by more than the ceiling does. One Newton step corrects that. */
 function onTheLaws(assembly: Assembly, { x, t, rate, before, solver }: Linearisation): Float64Array {
   if (!rate || before || assembly.parts.some(({ timeOrder }) => timeOrder > 0 && timeOrder < 1)) return x;
   const imbalance = imbalanceOf(assembly, x, rate, t);
@@ -85,7 +85,7 @@ export function effectsOn(
   const kinds = approximationsOf(solutes);
   const { type } = solutes.cell.study;
   if (type === "impedance" || type === "modes") {
-    const { outputs } = regularisation.during({ ceiling: 1 / RESOLVED, floors: 1 / RESOLVED }, again);
+    const { outputs } = regularisation.during({ ceiling: 1 / RECHECK_FACTOR, floors: 1 / RECHECK_FACTOR }, again);
     const { values, scales } = pass.outputs;
     const changes = values.map((value, k) => value - outputs.values[k]);
     for (const kind of kinds) effects[kind] = (STEADY_MARGIN * relativeError(changes, scales)) / kinds.length;
@@ -103,7 +103,7 @@ export function effectsOn(
       for (const kind of kinds) {
         const effect =
           kind === "ceiling"
-            ? effectAt(regularisation, assembly, state, { ceiling: 1 + NUDGE }) * (1 + 1 / NUDGE)
+            ? effectAt(regularisation, assembly, state, { ceiling: 1 + CEILING_STEP }) * (1 + 1 / CEILING_STEP)
             : effectAt(regularisation, assembly, state, { floorless: true });
         effects[kind] = Math.max(effects[kind], margin * effect);
       }

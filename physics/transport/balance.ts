@@ -26,7 +26,7 @@ export function checkConstantFluxes(transport: TransportEquations): void {
   if (reactionsOf(cell).some(({ produces }) => produces)) return;
   const { surfaces } = solutes;
   const bulk = solutes.composition();
-  for (const sum of heldSums.filter(({ compartment, fed }) => !compartment.shares && !fed)) {
+  for (const sum of heldSums.filter(({ compartment, isPassive }) => !compartment.shares && !isPassive)) {
     const rates = sum.compartment.boundaries.flatMap(({ name, flux }) =>
       sum.weights.flatMap((weight, f) => {
         const given = flux[solutes.solved[f]];
@@ -41,14 +41,14 @@ export function checkConstantFluxes(transport: TransportEquations): void {
   }
 }
 
-/** The leak that holds a conserved sum is zero only if what goes in comes out. */
+/** Throws if the Lagrange multiplier of a conserved sum is not zero, which means that its inflow and outflow differ. */
 export function checkBalanced(transport: TransportEquations, on: Discretisation, x: Float64Array): void {
   const { cell, solutes, heldSums } = transport;
   const { surfaces } = solutes;
   const { terminals, circuit } = transport.wired;
   const [empty, typical] = [solutes.scales.map(() => 0), solutes.scales].map((each) => solutes.composition().set(each));
   for (const sum of heldSums) {
-    const { weights, leak, compartment, fed } = sum;
+    const { weights, leak, compartment, isPassive } = sum;
     const [point = [0, 0] as const] = [...surfaces.values()].map((surface) => surface.point);
     const squares = weights.map(
       (weight, f) =>
@@ -72,7 +72,7 @@ export function checkBalanced(transport: TransportEquations, on: Discretisation,
       }
     }
     // Where nothing is imposed and all has come to rest, the leak and the fluxes are both rounding.
-    const flows = fed ? Math.abs(net) > ROUNDING * usual : imposed && gross > 0;
+    const flows = isPassive ? Math.abs(net) > ROUNDING * usual : imposed && gross > 0;
     if (flows && Math.abs(net) > Math.max(ROUNDING, cell.tolerance) * gross) throw unbalanced(transport, sum, net);
   }
 }

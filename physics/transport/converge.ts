@@ -9,24 +9,25 @@ import type { Solutes } from "../species/solutes.ts";
 import { APPROXIMATIONS_SHARE, approximationsOf, effectsOn, tooSensitive } from "./approximations.ts";
 
 /** An approximation that is tightened aims this far below its share, since its effect need not fall in proportion. */
-const OVERSHOOT = 10;
-/** A run whose stop is in doubt is repeated with a ceiling up to this much higher. */
-const CLOSER = 1e4;
-/** Past this part of the tolerance, the rounding in the couples' laws is avoided by output their supply. */
-const NOISY = 0.3;
+const TIGHTENING_MARGIN = 10;
+/** If the time at which a run stopped is uncertain, the run is repeated with a ceiling up to this many times higher. */
+const MOST_CEILING_RISE = 1e4;
+/** If rounding takes more than this part of the tolerance, the couples' currents are found from their supply instead. */
+const MOST_ROUNDING_SHARE = 0.3;
 const MOST_ROUNDS = 6;
 
 /**
- * A run stops while a trace of its reactant is left. This gives the factor by which that trace must shrink, if it would
- * have lasted long, or until a switch or a time that was asked for. The reactant may then never run out.
+ * A run stops when its reactant falls to a small threshold, which would have lasted for the further time `left`. This
+ * gives the factor by which the threshold must shrink. It is above 1 if `left` exceeds the tolerance on the time of the
+ * stop, or reaches a switch or a reported time, since the reactant might then never run out.
  */
 function excessOfStop(cell: Cell, found: object, left: number | undefined): number {
   const { stopped } = found as Partial<TransientResult>;
   if (!stopped || left === undefined || cell.study.type !== "transient") return 1;
   const moments = [...cell.study.times, ...switchTimes(waveformsOf(cell), timingsOf(cell))];
-  if (moments.some((t) => t >= stopped.time && t < stopped.time + 3 * left)) return CLOSER;
+  if (moments.some((t) => t >= stopped.time && t < stopped.time + 3 * left)) return MOST_CEILING_RISE;
   const excess = left / (cell.tolerance * stopped.time);
-  return excess > 1 ? Math.min(CLOSER, 3 * excess) : 1;
+  return excess > 1 ? Math.min(MOST_CEILING_RISE, 3 * excess) : 1;
 }
 
 /**
@@ -53,7 +54,11 @@ export function countingApproximations(
         last.pass = undefined;
         last.on = on;
         last.pass = study(on, leeway);
-        if (last.pass.otherError > NOISY * tolerance && kinds.includes("ceiling") && !regularisation.now.readsSupply) {
+        if (
+          last.pass.otherError > MOST_ROUNDING_SHARE * tolerance &&
+          kinds.includes("ceiling") &&
+          !regularisation.now.readsSupply
+        ) {
           regularisation.readSupply();
           last.pass = study(on, leeway);
         }
@@ -69,7 +74,8 @@ export function countingApproximations(
       if (errorEstimate <= tolerance) return { ...found, errorEstimate };
       const tightened = kinds.filter(
         (kind) =>
-          effects[kind] > share / kinds.length && regularisation.tighten(kind, (OVERSHOOT * effects[kind]) / share),
+          effects[kind] > share / kinds.length &&
+          regularisation.tighten(kind, (TIGHTENING_MARGIN * effects[kind]) / share),
       );
       if (tightened.length === 0 || round >= MOST_ROUNDS) throw tooSensitive(tolerance, errorEstimate);
     }

@@ -1,7 +1,7 @@
 import { thermalVoltage } from "../constants.ts";
 import type { CellOutput } from "../piece.ts";
 import type { Wired } from "../wiring/wired.ts";
-import { canStarve, fuelsOf } from "./starvation.ts";
+import { isSupplyLimited, reactantsOf } from "./supply-limit.ts";
 
 /** No concentration counts as less than this part of its scale, which is as close to a transition time as a run can come. */
 const LEAST_PART = 1e-7;
@@ -23,7 +23,7 @@ export class Depletion {
   ) {
     const { cell, terminals } = wired;
     this.watched = terminals.flatMap(({ name, electrode }, k) => {
-      if (cell.study.type !== "transient" || electrode.capacitance || !canStarve(wired, k)) return [];
+      if (cell.study.type !== "transient" || electrode.capacitance || !isSupplyLimited(wired, k)) return [];
       const placeOf = (...keys: string[]): number =>
         outputs.findIndex(({ path }) => ["electrodes", name, ...keys].every((key, depth) => key === path[depth]));
       const means = (cell.transport?.species ?? []).map((species) => placeOf("concentration", species.name));
@@ -33,7 +33,7 @@ export class Depletion {
 
   add(values: Float64Array): void {
     for (const { k, current, means } of this.watched) {
-      const places = (fuelsOf(this.wired.terminals[k].electrode, values[current]) ?? []).map((j) => means[j]);
+      const places = (reactantsOf(this.wired.terminals[k].electrode, values[current]) ?? []).map((j) => means[j]);
       // While one of several couples has its reactant, the others' may run out harmlessly.
       const most = Math.max(...places.map((place) => values[place]));
       for (const place of most > 0 ? places : []) this.least.set(place, Math.min(most, this.least.get(place) ?? most));

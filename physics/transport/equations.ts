@@ -24,8 +24,8 @@ import type { Wired } from "../wiring/wired.ts";
 import { type BoundaryDrive, boundaryDrives } from "./boundary-drives.ts";
 import { type HeldSum, heldSumsOf, heldSumTerms } from "./held-sums.ts";
 
-/** In migration, no ion at first counts for less than this part of its bulk, times the tolerance. */
-const TRACE = 0.01;
+/** The first floor under the concentration with which an ion migrates, as a part of its bulk times the tolerance. */
+const ION_FLOOR = 0.01;
 
 function less(held: Property, bulk: number): Property {
   return typeof held === "number" ? held - bulk : (x, y) => held(x, y) - bulk;
@@ -99,7 +99,7 @@ export class TransportEquations {
       ...own,
       ...edges,
       ...homogeneous,
-      ...(drifts ? [migration(solutes, potential, TRACE * cell.tolerance)] : []),
+      ...(drifts ? [migration(solutes, potential, ION_FLOOR * cell.tolerance)] : []),
       ...during(["steady", "relaxed"], [...sums.steady, ...this.driveTerms(false)]),
       ...during(["dynamic"], [...sums.dynamic, ...this.driveTerms(true)]),
       ...during(["initial"], this.wired.startsAtRest ? this.initialTerms() : []),
@@ -123,7 +123,7 @@ export class TransportEquations {
     return this.source({ edges: edge }, given, (j) => Number(j === k));
   }
 
-  /** Fixed values that vary along an edge reach into the elements beside it. This takes them off the initial state. */
+  /** A Dirichlet value that varies along an edge is lifted into the elements beside it. This removes the lift at t = 0. */
   private initialTerms(): Term[] {
     const { solutes, model } = this;
     return solutes.fields

@@ -73,7 +73,7 @@ function conservedSums(transport: Transport, solutes: Solutes, network: Network)
 }
 
 /** The products that nothing holds and no rate depends on, and that are in none of the sums. Their level is free too. */
-function unfeltSpecies(
+function passiveProducts(
   { boundaries, homogeneous }: Transport,
   { solved, balancing }: Solutes,
   { crossings }: Network,
@@ -92,13 +92,13 @@ function unfeltSpecies(
   });
 }
 
-/** A sum of species that a steady state leaves undecided, and the leak that holds it. */
+/** A sum of species that a steady state leaves undecided. `leak` is the Lagrange multiplier that holds it at its bulk value. */
 export interface HeldSum {
   readonly weights: readonly number[];
   readonly leak: Scalar;
   readonly compartment: Compartment;
   /** It is a product that no rate depends on, so that only the solution shows whether it piles up. */
-  readonly fed: boolean;
+  readonly isPassive: boolean;
 }
 
 /** `reachesBulk` says that an open boundary holds the concentrations, and with them every sum. */
@@ -107,8 +107,8 @@ export function heldSumsOf(solutes: Solutes, network: Network, reachesBulk: bool
     if (compartment.isOpen && reachesBulk) return [];
     const own = { ...solutes.model, boundaries: compartment.boundaries };
     const sums = conservedSums(own, solutes, network);
-    const all = [...sums, ...unfeltSpecies(own, solutes, network, sums)];
-    return all.map((weights, k) => ({ weights, compartment, fed: k >= sums.length, leak: scalar("amount") }));
+    const all = [...sums, ...passiveProducts(own, solutes, network, sums)];
+    return all.map((weights, k) => ({ weights, compartment, isPassive: k >= sums.length, leak: scalar("amount") }));
   });
 }
 

@@ -14,7 +14,7 @@ import { solutesOf } from "../species/solutes.ts";
 import { centreOf } from "../surface.ts";
 import { ElectricalScales } from "../wiring/scales.ts";
 import { wiredOf } from "../wiring/wired.ts";
-import { checkFuelAtStart } from "./absent.ts";
+import { checkReactantsAtStart } from "./absent.ts";
 import { checkBalanced, checkConstantFluxes } from "./balance.ts";
 import { countingApproximations } from "./converge.ts";
 import { bulkRounding, unhinderedFluxes } from "./derived.ts";
@@ -24,7 +24,7 @@ import { nernstianLimit } from "./nernstian.ts";
 import { transportOutputs } from "./outputs.ts";
 import { Positivity } from "./positive.ts";
 import { SpeciesScales } from "./scales.ts";
-import { depletion, starvationTest } from "./starvation.ts";
+import { depletion, depletionTest } from "./supply-limit.ts";
 import { checkHeldJumps, onlyBends } from "./switches.ts";
 import { concentrationWarnings, reportedConcentrationWarnings } from "./warnings.ts";
 
@@ -90,9 +90,9 @@ export const transportOf: Maker<CellPhysics | undefined> = (cell, need) => {
       onlyBends: (t) => onlyBends(transport, t),
       valueOnSwitch: (output, t) => nernstianLimit(transport, output, t),
       atStart: (work) => regularisation.during({ isStart: true }, work),
-      hardships: (outputs) => [depletion(transport.wired, outputs)],
+      indicators: (outputs) => [depletion(transport.wired, outputs)],
       veto: (on) =>
-        starvationTest(transport, on, (left) => {
+        depletionTest(transport, on, (left) => {
           timeLeft = left;
         }),
       watch: (on) => positivity.watch(on),
@@ -107,7 +107,7 @@ export const transportOf: Maker<CellPhysics | undefined> = (cell, need) => {
     warnings: () => transport.warnings,
     checkSteady: () => checkConstantFluxes(transport),
     checkTransient(schedule) {
-      checkFuelAtStart(transport, schedule);
+      checkReactantsAtStart(transport, schedule);
       checkHeldJumps(transport, schedule);
     },
     checkLimits: (solve) => checkLimitingCurrents(transport, solve),

@@ -5,27 +5,27 @@ import type { Terminal } from "../kinetics/terminal.ts";
 import { type Cell, type Electrode, type Reaction, referenceOf } from "../model.ts";
 import type { TrialSolve } from "../piece.ts";
 import { asDriven, beyondLimit, carriedBy } from "../wiring/check-peaks.ts";
-import { checkSteadyFuel, isAbsent } from "./absent.ts";
+import { checkSteadyReactants, isAbsent } from "./absent.ts";
 import type { TransportEquations } from "./equations.ts";
-import { canStarve, fuelsOf } from "./starvation.ts";
+import { isSupplyLimited, reactantsOf } from "./supply-limit.ts";
 
-/** So far from its formal potential, a couple takes all that arrives. With migration, less is safer and enough. */
-const SATURATING = 30;
-const SATURATING_IONS = 2;
+/** In V. At this overpotential a couple takes all that arrives. With migration, a smaller one is safer and is enough. */
+const LIMITING_OVERPOTENTIAL = 30;
+const LIMITING_OVERPOTENTIAL_OF_IONS = 2;
 /** A rough limit is cheap, and settles most cases. */
 const TOLERANCES = [1e-2, 1e-4, 1e-6, 1e-8];
 
 /** Within this part of the limit, the ceiling on rate constants is raised before the solve and not after it. */
-const NEAR = 0.1;
+const TIGHTENING_DISTANCE = 0.1;
 /** Within this part, a solve that fails says how near the limit it is. */
-const MAGNIFIES = 0.01;
+const WARNING_DISTANCE = 0.01;
 
 interface Limit {
   readonly limit: number;
   /** By what part it exceeds the current that is asked for. */
   readonly spare: number;
   /** The species whose supply sets it. */
-  readonly fuels: readonly number[];
+  readonly reactants: readonly number[];
 }
 
 /** The same electrode, held where its couples draw their limiting current. */
@@ -49,7 +49,8 @@ function atLimit({ wired, heldSums, solutes }: TransportEquations, k: number, co
   // Where sources impose every current, the one that returns this current must follow it.
   const partner = isFree ? undefined : others[0]?.electrode;
   if (!isFree && others.length !== 1) return null;
-  const offset = -Math.sign(current) * (solutes.balancing < 0 ? SATURATING : SATURATING_IONS);
+  const offset =
+    -Math.sign(current) * (solutes.balancing < 0 ? LIMITING_OVERPOTENTIAL : LIMITING_OVERPOTENTIAL_OF_IONS);
   const electrodes = cell.electrodes.map((each) => {
     if (each === electrode) return saturated(couples, offset, partner?.name);
     return each === partner ? { ...each, drive: undefined } : each;
@@ -67,34 +68,35 @@ function limitOf(
   solve: TrialSolve,
 ): Limit | null {
   const cell = atLimit(transport, k, couples);
-  const fuels = fuelsOf(couples, current);
-  if (!cell || !fuels) return null;
+  const reactants = reactantsOf(couples, current);
+  if (!cell || !reactants) return null;
   const { species, scales } = transport.solutes;
   const { name, electrode } = transport.wired.terminals[k];
   let limit = 0;
-  for (const tolerance of fuels.every((j) => isAbsent(transport.cell, electrode, j)) ? [] : TOLERANCES) {
+  for (const tolerance of reactants.every((j) => isAbsent(transport.cell, electrode, j)) ? [] : TOLERANCES) {
     // The cell may have no such state, and that says nothing about the one asked for.
     const result = unlessInvalid(() => solve({ ...cell, tolerance }), SolveError);
     const held = result?.study === "steady" ? result.electrodes[name] : undefined;
-    // The last value stands if it cannot be made closer.
+    // If a tighter solve fails, the limit from the looser one is kept.
     if (!held && limit !== 0 && limit / current > 1) break;
     // With reactant left at the surface, something other than its supply has held the current back.
-    if (!held || fuels.some((j) => (held.concentration?.[species[j].name] ?? 0) > tolerance * scales[j])) return null;
+    if (!held || reactants.some((j) => (held.concentration?.[species[j].name] ?? 0) > tolerance * scales[j]))
+      return null;
     limit = Math.abs(held.current) < 1e-9 * Math.abs(current) ? 0 : held.current;
     const spare = limit / current - 1;
     // A limit that will be named needs more digits than the roughest solve gives.
     if (spare > 3 * tolerance || (spare < -3 * tolerance && tolerance < TOLERANCES[0])) break;
   }
-  return { limit, spare: limit / current - 1, fuels };
+  return { limit, spare: limit / current - 1, reactants };
 }
 
 function overLimit(transport: TransportEquations, terminal: Terminal, current: number, found: Limit): InputError {
-  const supply = `set by the supply of ${transport.solutes.namesOf(found.fuels)}`;
+  const supply = `set by the supply of ${transport.solutes.namesOf(found.reactants)}`;
   return beyondLimit(terminal, current, `its limiting current is ${asDriven(terminal, found.limit)}, ${supply}`);
 }
 
 function nearLimit({ name }: Terminal, { spare }: Limit): string[] {
-  if (spare >= MAGNIFIES) return [];
+  if (spare >= WARNING_DISTANCE) return [];
   return [
     `"${name}" draws all but ${spare.toExponential(0)} of its limiting current, so its potential magnifies every error. Stay further from the limit, or set its potential instead.`,
   ];
@@ -108,14 +110,14 @@ export function checkLimitingCurrents(transport: TransportEquations, solve: Tria
   const { wired, solutes } = transport;
   const { circuit, terminals } = wired;
   if (wired.startsAtRest) return [];
-  checkSteadyFuel(transport);
+  checkSteadyReactants(transport);
   return terminals.flatMap((terminal, k) => {
     const current = circuit.imposed(k, null);
-    const found = current && canStarve(wired, k) && limitOf(transport, k, terminal.electrode, current, solve);
+    const found = current && isSupplyLimited(wired, k) && limitOf(transport, k, terminal.electrode, current, solve);
     if (!found) return [];
     if (found.spare <= 0) throw overLimit(transport, terminal, current, found);
     // The ceiling on rate constants lowers the limit, and the potential magnifies that as the limit nears.
-    if (found.spare < NEAR) solutes.regularisation.tighten("ceiling", NEAR / found.spare);
+    if (found.spare < TIGHTENING_DISTANCE) solutes.regularisation.tighten("ceiling", TIGHTENING_DISTANCE / found.spare);
     return nearLimit(terminal, found);
   });
 }
@@ -142,7 +144,7 @@ export function checkOtherLimits(transport: TransportEquations, solve: TrialSolv
   const { wired } = transport;
   return wired.terminals.flatMap((terminal, k) => {
     const current = carriedBy(wired, k);
-    if (!current || canStarve(wired, k)) return [];
+    if (!current || isSupplyLimited(wired, k)) return [];
     const [least] = asCouples(terminal, current)
       .flatMap((couples) => limitOf(transport, k, couples, current, solve) ?? [])
       .sort((a, b) => a.spare - b.spare);

@@ -13,7 +13,7 @@ import type { Wired } from "../wiring/wired.ts";
 import type { TransportEquations } from "./equations.ts";
 
 /** A run starts far off a couple's wave if Nernst's equation converts less than this part of it. */
-const OFF_WAVE = 1e-3;
+const LEAST_CONVERTED_SHARE = 1e-3;
 
 const ELECTRICAL = ["potential", "current", "anodic", "partial", "density", "growth"];
 
@@ -23,7 +23,7 @@ function startsOnWave(solutes: Solutes, { electrode, surface }: Terminal, couple
     const { couple, species: [oxidized] = [] } = lawOf(reaction);
     const eta = driveAt(electrode.drive?.value ?? 0, 0) - valueAt(reaction.equilibrium, ...surface.point);
     const excess = couple?.excess(eta / solutes.thermal, bulk) ?? 0;
-    return Math.abs(excess) > OFF_WAVE * solutes.scales[oxidized];
+    return Math.abs(excess) > LEAST_CONVERTED_SHARE * solutes.scales[oxidized];
   });
 }
 

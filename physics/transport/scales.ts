@@ -5,7 +5,7 @@ import type { OwnScales } from "../../studies/scales.ts";
 import { FARADAY, thermalVoltage } from "../constants.ts";
 import type { Face } from "../kinetics/face.ts";
 import type { CellOutput } from "../piece.ts";
-import { IDLE, LEAK, ROUNDING } from "../wiring/departures.ts";
+import { LEAST_FLUX_SHARE, NEGLIGIBLE_FLUX, ROUNDING } from "../wiring/departures.ts";
 import type { ElectricalScales } from "../wiring/scales.ts";
 import { Depletion } from "./depletion.ts";
 import type { TransportEquations } from "./equations.ts";
@@ -104,10 +104,12 @@ export class SpeciesScales implements OwnScales {
       if (uneven && cell.study.type === "transient") return Math.max(flux, natural);
       const drift = Math.abs(charge) * bulk * ((Number.isFinite(span) ? span : 0) / thermalVoltage(cell.temperature));
       const rounding = (ROUNDING / cell.tolerance) * Math.max(natural + drift * widest, charge === 0 ? 0 : largest);
-      const leak = LEAK * concentrations[k] * Math.min(widest, ...conductances);
-      // Where nothing crosses, a flux is what is left of terms that cancel. A transient has a floor from its past.
-      if (!(largest > IDLE * natural)) return Math.max(flux, rounding, cell.study.type === "transient" ? 0 : leak);
-      return Math.max(flux, Math.min(largest, Math.max(rounding, leak)));
+      const floor = LEAST_FLUX_SHARE * concentrations[k] * Math.min(widest, ...conductances);
+      // If nothing crosses the edges, a flux is only the remainder of terms that cancel, so it needs a floor. A
+      // transient gets one from the values between its times.
+      if (!(largest > NEGLIGIBLE_FLUX * natural))
+        return Math.max(flux, rounding, cell.study.type === "transient" ? 0 : floor);
+      return Math.max(flux, Math.min(largest, Math.max(rounding, floor)));
     });
   }
 

@@ -7,8 +7,8 @@ import { changeAt } from "../wiring/bends.ts";
 import type { TransportEquations } from "./equations.ts";
 
 /**
- * True where the drives of a cell with species only bend, as at a vertex of a sweep. Its state then just goes on.
- * Solving for it afresh would multiply what a time step leaves over by a fast couple's rate constant.
+ * True where the drives of a cell with species change only their slopes, as at a vertex of a sweep. The state is then
+ * continuous. Solving for it again would multiply the residual of the last time step by a fast couple's rate constant.
  */
 export function onlyBends({ model, wired }: TransportEquations, t: number): boolean {
   // The flux of an ion moves the potential at once. Any other moves nothing but concentrations, which take time.

@@ -9,7 +9,7 @@ import type { Solutes } from "../species/solutes.ts";
 /** In mol/m³. Few things dissolve beyond `solution`, water itself is below `liquid`, and no solid is denser than `solid`. */
 const MOST = { solution: 10_000, liquid: 60_000, solid: 300_000 };
 /** A case that itself gives a very strong solution may exceed that by this factor. */
-const HEADROOM = 1.5;
+const GIVEN_MARGIN = 1.5;
 /** In m²/s. An uncharged species slower than this lives in a solid, as lithium does in an electrode. */
 const SLOWEST_SOLUTE = 1e-11;
 /** The concentration of a species above which a result is beyond belief. */
@@ -17,7 +17,7 @@ function ceilingOf({ species, boundaries }: Transport, k: number): number {
   const { charge, diffusivity, bulk } = species[k];
   if (charge === 0 && typeof diffusivity === "number" && diffusivity < SLOWEST_SOLUTE) return MOST.solid;
   const held = boundaries.map(({ concentration }) => concentration[k]).filter((value) => typeof value === "number");
-  return Math.min(MOST.liquid, Math.max(MOST.solution, HEADROOM * Math.max(bulk, ...held)));
+  return Math.min(MOST.liquid, Math.max(MOST.solution, GIVEN_MARGIN * Math.max(bulk, ...held)));
 }
 
 const DILUTE = "The model is that of a dilute solution";

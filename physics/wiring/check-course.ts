@@ -46,7 +46,7 @@ export function checkCourse({ terminals, network, circuit }: Wired, schedule: Sc
 }
 
 /** Potentials that differ by less than this, in V, differ by rounding. */
-const EQUAL = 1e-12;
+const POTENTIAL_ROUNDING = 1e-12;
 
 /** The pairs of terminals that meet at a point and that both hold the solution's potential at a switch. */
 function touchingPairs({ cell: { mesh }, terminals }: Wired): [number, number, Point][] {
@@ -63,7 +63,7 @@ function touchingPairs({ cell: { mesh }, terminals }: Wired): [number, number, P
   return pairs;
 }
 
-/** Just after a switch a double layer acts as an ideal electrode, so two that touch must not be pulled apart by it. */
+/** Just after a switch a double layer acts as an ideal electrode. Throws if two that touch then differ in potential. */
 export function checkTouching(wired: Wired, schedule: Schedule): void {
   const { terminals, circuit } = wired;
   const pairs = touchingPairs(wired);
@@ -83,7 +83,7 @@ export function checkTouching(wired: Wired, schedule: Schedule): void {
   for (const t of schedule.times.filter((_, index) => schedule.age(index) === 0)) {
     for (const [a, b, point] of pairs) {
       const together = circuit.shorted.find(a) === circuit.shorted.find(b);
-      if (!(Math.abs(moved(a, t, point, together) - moved(b, t, point, together)) > EQUAL)) continue;
+      if (!(Math.abs(moved(a, t, point, together) - moved(b, t, point, together)) > POTENTIAL_ROUNDING)) continue;
       throw new InputError(
         `"${terminals[a].name}" and "${terminals[b].name}" touch at ${formatPoint(...point)}, so the current between them is infinite at the switch at t = ${formatQuantity(t, "s")}. Ask for a time just after it, or leave an insulating gap.`,
         ["study", "times"],

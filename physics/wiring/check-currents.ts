@@ -7,7 +7,7 @@ import type { Terminal } from "../kinetics/terminal.ts";
 import type { Crossing, Network } from "./network.ts";
 
 /** Imposed currents that differ by less than this are taken to balance. */
-const BALANCED = 1e-9;
+const BALANCE_TOLERANCE = 1e-9;
 
 const amperes = (value: number): string => formatQuantity(value, "A");
 
@@ -41,11 +41,11 @@ export function checkPotentiostats(network: Network): void {
 export function checkBalance(network: Network, t: number | null, charging: boolean): void {
   const { circuit } = network;
   for (const island of network.islands({ charging })) {
-    const fed = network.terminalsIn(island).filter((k) => circuit.imposed(k, t));
-    const currents = fed.map((k) => circuit.imposed(k, t) ?? 0);
+    const driven = network.terminalsIn(island).filter((k) => circuit.imposed(k, t));
+    const currents = driven.map((k) => circuit.imposed(k, t) ?? 0);
     const net = currents.reduce((sum, current) => sum + current, 0);
-    if (Math.abs(net) <= BALANCED * currents.reduce((sum, current) => sum + Math.abs(current), 0)) continue;
-    const terminals = fed.map((k) => circuit.terminals[k]);
+    if (Math.abs(net) <= BALANCE_TOLERANCE * currents.reduce((sum, current) => sum + Math.abs(current), 0)) continue;
+    const terminals = driven.map((k) => circuit.terminals[k]);
     const path = pathOf(terminals[terminals.length - 1]);
     const blocking = network.crossings.filter(
       ({ exchange, ends }) => exchange?.blocks && ends.some((node) => island.includes(node)),
@@ -107,10 +107,10 @@ export function checkRanges(network: Network): void {
   const all = terminals.map((_, k) => k);
   const free = new Set(all.filter((k) => circuit.imposed(k, null) === null).map((k) => wired.find(k)));
   const terminalsOf = (group: number[]): Terminal[] => group.map((k) => terminals[k]);
-  const fed = (group: number[]): number => group.reduce((sum, k) => sum + (circuit.imposed(k, null) ?? 0), 0);
+  const imposedOn = (group: number[]): number => group.reduce((sum, k) => sum + (circuit.imposed(k, null) ?? 0), 0);
   for (const first of all.filter((k) => wired.find(k) === k && !free.has(k))) {
     const group = all.filter((k) => wired.find(k) === first);
-    checkCarries(terminalsOf(group), fed(group), pathOf(terminals[first]));
+    checkCarries(terminalsOf(group), imposedOn(group), pathOf(terminals[first]));
   }
   // A resistive metal or a matrix must pass on what its own contacts feed it.
   const inner = network.crossings.filter(({ ends }) => ends[0] >= terminals.length);
@@ -122,7 +122,7 @@ export function checkRanges(network: Network): void {
       all.every((j) => wired.find(j) !== wired.find(k) || contacts.includes(j));
     if (contacts.length === 0 || !contacts.every(isOwn) || network.drains.includes(metal)) continue;
     const surfaces = inner.filter(({ ends }) => ends[0] === metal);
-    checkCarries(surfaces, fed(contacts), pathOf(terminals[contacts[0]]));
+    checkCarries(surfaces, imposedOn(contacts), pathOf(terminals[contacts[0]]));
   }
   // What the imposed currents leave over falls on the other electrodes in the same solution.
   const wetted = new DisjointSets(network.ground + 1);
@@ -133,7 +133,7 @@ export function checkRanges(network: Network): void {
     const group = all.filter((k) => wetted.find(k) === first);
     const rest = group.filter((k) => free.has(wired.find(k)));
     if (rest.length === 0) continue;
-    const current = -fed(group.filter((k) => !rest.includes(k)));
+    const current = -imposedOn(group.filter((k) => !rest.includes(k)));
     checkCarries(terminalsOf(rest), current, pathOf(terminals[rest[0]]));
   }
   for (const k of all.filter((j) => terminals[j].blocks && circuit.served[j].some((we) => !terminals[we].blocks))) {

@@ -7,10 +7,10 @@ import type { Solutes } from "../species/solutes.ts";
 
 /** What rounding leaves unknown of a concentration or a flux, as a part of the terms that it is the sum of. */
 export const ROUNDING = 1e-13;
-/** A species whose flux is below this part of what its own gradients carry only leaks out of the cell. */
-export const LEAK = 1e-3;
+/** The scale of a flux is at least this part of what the species' departure would drive across the cell. */
+export const LEAST_FLUX_SHARE = 1e-3;
 /** A flux below this part of what the departures could drive is their rounding. */
-export const IDLE = 1e-10;
+export const NEGLIGIBLE_FLUX = 1e-10;
 
 /** Each species' largest departure from its bulk, and the potentials and currents that such departures could bring about. */
 export class Departures {
@@ -53,7 +53,7 @@ export class Departures {
    * A closed cell at equilibrium has moved from its bulk, but carries no current. Its currents are then measured against
    * a part of what those departures would drive, which this returns for each face. Otherwise it returns zeros.
    */
-  idleCurrents(net: number, gross: Float64Array): number[] {
+  equilibriumScales(net: number, gross: Float64Array): number[] {
     const { faces } = this;
     const { cell, species, scales, regularisation } = this.solutes;
     const { ceiling, now } = regularisation;
@@ -68,7 +68,9 @@ export class Departures {
           noise = Math.max(noise, (ROUNDING * charge * scales[k] * ceiling) / now.ceiling);
         });
       }
-      return net < IDLE * natural && gross[owner] < Math.max(noise, IDLE * natural) ? LEAK * natural : 0;
+      return net < NEGLIGIBLE_FLUX * natural && gross[owner] < Math.max(noise, NEGLIGIBLE_FLUX * natural)
+        ? LEAST_FLUX_SHARE * natural
+        : 0;
     });
   }
 }

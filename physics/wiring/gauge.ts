@@ -4,8 +4,8 @@ import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
 import { type Cell, referenceOf } from "../model.ts";
 import type { Network } from "./network.ts";
 
-// Where no source fixes a potential, the balances of current add up to nothing and the potentials may all shift.
-// Each such island gets one more equation, and one more unknown: a leak into it, which comes out as zero.
+// Where no source fixes a potential, the balances of current are linearly dependent, and all potentials may shift
+// together. Each such island gets one more equation, and a Lagrange multiplier: a leak into it, which comes out as zero.
 
 export interface Gauges {
   readonly always: Term[];

@@ -3,7 +3,7 @@ import { groundedDrive } from "../model.ts";
 import type { CellOutput } from "../piece.ts";
 import type { Wired } from "./wired.ts";
 
-/** A time or a phase is typed to about this share of itself, and a drive then errs by its slope times as much. */
+/** The relative rounding of a time or a phase. A drive then errs by this times its slope times the time. */
 const ROUNDING = 1e-14;
 
 /** Which of a terminal's two numbers the case itself gives: a potential against ground, or a current that no link shares. */

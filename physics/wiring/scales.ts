@@ -12,15 +12,15 @@ import { Departures } from "./departures.ts";
 import type { Wired } from "./wired.ts";
 
 /** A current this far below what the potentials could drive is their rounding. */
-const NOISE = 1e-14;
+const CURRENT_ROUNDING = 1e-14;
 /** Potentials that differ by less than this part of their size have few digits left in which to differ. */
 const LEAST_SPAN = 1e-7;
 /** Below this part of the ions' own diffusion potentials or currents, a sum of them counts as cancelled. */
-const CANCELLED = 1e-3;
+const CANCELLED_SHARE = 1e-3;
 /** Iterative refinement takes a cell at rest toward zero until its numbers underflow. Below this they are reported as zero. */
-const NOTHING = 1e-100;
-/** Where two steep laws touch, a current density may pass its mean by more digits than a number has. */
-const SHARPEST = 1e3;
+const UNDERFLOW = 1e-100;
+/** A current density's scale is at least its own size over this. Where two steep laws touch, the mean is lost in its rounding. */
+const MOST_PEAK_RATIO = 1e3;
 
 /** The scales of the potentials, and of the currents of every kind. */
 export class ElectricalScales implements OwnScales {
@@ -52,7 +52,7 @@ export class ElectricalScales implements OwnScales {
         this.level = Math.max(this.level, Math.abs(valueAt(equilibrium, ...surface.point)));
     }
     if (wired.network.drains.length > 0) this.lowest = this.highest = 0;
-    // A couple at its formal potential may have no span at all, and still answers on the scale of RT/F.
+    // With no ohmic drop the potentials may all be equal, yet a couple still responds to them on the scale of RT/F.
     if (solutes) this.fieldSpan = wired.cell.ohmic === false ? 0.01 * thermalVoltage(wired.cell.temperature) : 0;
   }
 
@@ -91,32 +91,35 @@ export class ElectricalScales implements OwnScales {
   }
 
   get potential(): number {
-    const cancelled = CANCELLED * (this.species?.diffusionPotential ?? 0);
+    const cancelled = CANCELLED_SHARE * (this.species?.diffusionPotential ?? 0);
     const least = LEAST_SPAN * Math.max(this.size, this.level);
     const span = Math.max(this.highest - this.lowest, this.fieldSpan, least, cancelled);
-    return span > NOTHING ? span : Number.POSITIVE_INFINITY;
+    return span > UNDERFLOW ? span : Number.POSITIVE_INFINITY;
   }
 
   /** A scale is infinite where nothing flows. */
   write(scales: Float64Array): void {
     const { faces } = this.wired;
     const noises = faces.map((terminal) => this.noise(terminal));
-    const noise = this.throughTwo(noises);
+    const noise = this.seriesLimit(noises);
     const above = (scale: number, floor: number): number =>
-      scale > Math.max(floor, NOTHING) ? scale : Number.POSITIVE_INFINITY;
+      scale > Math.max(floor, UNDERFLOW) ? scale : Number.POSITIVE_INFINITY;
     const ionic = this.ionicCurrents();
-    const idle = this.species?.idleCurrents(Math.max(this.far, this.partial), this.gross) ?? [];
-    const gross = this.gross.map((own, k) => Math.max(own, idle[k] ?? 0));
-    const current = Math.max(this.far, ...gross, ionic.some(Boolean) ? this.throughTwo(ionic) : 0);
+    const atEquilibrium = this.species?.equilibriumScales(Math.max(this.far, this.partial), this.gross) ?? [];
+    const gross = this.gross.map((own, k) => Math.max(own, atEquilibrium[k] ?? 0));
+    const current = Math.max(this.far, ...gross, ionic.some(Boolean) ? this.seriesLimit(ionic) : 0);
     const scaleOf = ({ kind, owner = 0, factor = 1 }: CellOutput, k: number): number => {
       if (kind === "potential") return this.potential;
       if (kind === "anodic") return above(Math.min(current, this.linearisedAt(owner)), noise);
       if (kind === "current") return above(current, noise);
       if (kind === "partial" || kind === "growth") return factor * above(Math.max(current, this.partial), noise);
       if (kind !== "density") return scales[k];
-      const floor = Math.max(Math.min(noise, noises[owner]), 1e-12 * Math.min(current, noises[owner] / NOISE));
+      const floor = Math.max(
+        Math.min(noise, noises[owner]),
+        1e-12 * Math.min(current, noises[owner] / CURRENT_ROUNDING),
+      );
       const mean = above(Math.max(gross[owner], Math.min(current, ionic[owner])), floor) / faces[owner].surface.area;
-      return Math.max(mean, (this.peaks.get(k) ?? 0) / SHARPEST);
+      return Math.max(mean, (this.peaks.get(k) ?? 0) / MOST_PEAK_RATIO);
     };
     scales.set(this.outputs.map(scaleOf));
   }
@@ -127,17 +130,17 @@ export class ElectricalScales implements OwnScales {
     const currents = this.wired.faces.map(({ isIdeal, surface }) =>
       isIdeal && potential > 0 ? potential * surface.conductance : 0,
     );
-    return this.far < CANCELLED * this.throughTwo(currents) ? currents : currents.fill(0);
+    return this.far < CANCELLED_SHARE * this.seriesLimit(currents) ? currents : currents.fill(0);
   }
 
-  /** Of one current for each face, what could pass. A current needs two electrodes, so the worse of the best two limits it. */
-  private throughTwo(currents: readonly number[]): number {
+  /** The current that could pass, given one for each face: the second largest, or the largest if it can leave to infinity. */
+  private seriesLimit(currents: readonly number[]): number {
     const sorted = currents.toSorted((a, b) => b - a);
     const leavesFar = this.conduction.solution.kind === "field" && this.wired.network.drains.length > 0;
     return sorted[leavesFar ? 0 : 1] ?? sorted[0] ?? Number.POSITIVE_INFINITY;
   }
 
-  /** A law's slope follows its own current, however small beside the others, and a spectrum or a rate follows that. */
+  /** The scale of a face's own current in a spectrum or in modes. They depend on its law's slope, and so on that current. */
   private linearisedAt(owner: number): number {
     const { cell, faces } = this.wired;
     const { electrode, exchange, surface } = faces[owner];
@@ -163,6 +166,6 @@ export class ElectricalScales implements OwnScales {
     }
     const charges = electrode.reactions.length === 0 || (electrode.capacitance && cell.study.type === "transient");
     const conductance = charges ? ohmic : Math.min(ohmic, Math.abs(flow.slope));
-    return NOISE * surface.area * (opposed + conductance * Math.max(this.size, this.level, Math.abs(rest)));
+    return CURRENT_ROUNDING * surface.area * (opposed + conductance * Math.max(this.size, this.level, Math.abs(rest)));
   }
 }

@@ -3,7 +3,7 @@ import { justBefore } from "../../solvers/time/index.ts";
 import { relativeError } from "../scales.ts";
 import { CHECK_MARGIN, SWITCH_MARGIN } from "../tuning.ts";
 import type { Recorder } from "./recorder.ts";
-import { largerScales, type RunScales, type Unseen } from "./run-scales.ts";
+import { largerScales, type RunScales, type ScaleFloors } from "./run-scales.ts";
 import type { Schedule } from "./schedule.ts";
 
 /** A state of the system that is stepped. */
@@ -26,13 +26,13 @@ export class Course {
   readonly befores = new Map<number, Moment>();
   /** The states at the ends of the hidden pieces, by their times. */
   readonly passed = new Map<number, Float64Array>();
-  /** The errors of the outputs on each switch whose state is not yet still. */
+  /** The errors of the outputs on each switch where the state still moved from one instant to the next. */
   readonly unsettled = new Map<number, Float64Array>();
   /** How far the outputs of a superposition lie from those of its check, at each time. */
   readonly discrepancies = new Map<number, Float64Array>();
-  /** The time that each of the recorder's hardships rates highest, if it rates any. Their states are kept too. */
+  /** The index of the time at which each of the recorder's indicators peaks, if it is ever positive. Those states are kept too. */
   readonly hardest: (number | undefined)[] = [];
-  private readonly hardships: number[] = [];
+  private readonly peaks: number[] = [];
   private readonly tried = new Set<number>();
   private readonly rowOf: Map<number, number>;
 
@@ -43,7 +43,7 @@ export class Course {
     indices: readonly number[],
     private readonly keep: ReadonlySet<number>,
     /** Given if the run is to find the floors of the scales. */
-    readonly unseen?: Unseen,
+    readonly scaleFloors?: ScaleFloors,
   ) {
     this.values = new Float64Array(indices.length * recorder.outputs.length).fill(Number.NaN);
     this.rowOf = new Map(indices.map((index, row) => [index, row]));
@@ -55,7 +55,10 @@ export class Course {
     return this.values.subarray(first, first + length);
   }
 
-  /** Judges an instant on a switch, and keeps nothing. Only the first sets scales, for a shorter one may be all rounding. */
+  /**
+   * The relative error of the outputs on a switch, from the states `now` and one instant `later`. Only the first instant
+   * that is tried adds to the scales, since a shorter one may give nothing but rounding.
+   */
   drift(index: number, now: Moment, later: Moment): number {
     const rows = [now, later].map((moment) => this.read(this.schedule.times[index], moment, true));
     const own = this.scales.ofSwitch(index);
@@ -64,7 +67,7 @@ export class Course {
     return relativeError(errorAfterSwitch(rows[0], rows[1]), largerScales(own.list(), this.scales.ordinary.list()));
   }
 
-  /** The same for the currents of single laws. A fast law follows E − φ while the potentials hardly seem to move. */
+  /** The same for the currents of single laws, which follow E − φ so steeply that they change while the potentials barely do. */
   driftOfLaws(index: number, now: Moment, later: Moment): number {
     const isLaw = this.recorder.outputs.map(({ role }) => role === "reaction");
     if (!isLaw.includes(true)) return 0;
@@ -78,7 +81,7 @@ export class Course {
   /** Takes in a state at a time t that was not asked for. It has lasted for `share` of the wait to the next that was. */
   pass(t: number, moment: Moment, share: number): void {
     const { on, dynamics } = this.recorder;
-    this.unseen?.add(on, dynamics.system.extend(moment.x), this.read(t, moment, false), share);
+    this.scaleFloors?.add(on, dynamics.system.extend(moment.x), this.read(t, moment, false), share);
   }
 
   /** Takes in the state just before a time that lies on a switch. */
@@ -95,7 +98,7 @@ export class Course {
     this.discrepancies.set(index, errors);
   }
 
-  /** On a switch whose state is not yet still somewhere, `later` is that of the next instant; few outputs notice. */
+  /** Records the state at a time. On a switch where part of the state still moves, `later` is the state one instant on. */
   observe(index: number, x: Float64Array, rate?: Float64Array, later?: Moment): void {
     const { schedule, recorder, states, keep } = this;
     const [t, row, onSwitch] = [schedule.times[index], this.row(index), schedule.age(index) === 0];
@@ -109,12 +112,12 @@ export class Course {
       scales.add(moved);
       this.unsettled.set(index, errorAfterSwitch(row, moved));
     }
-    const { hardest, hardships } = this;
-    for (const [k, hardshipOf] of onSwitch ? [] : recorder.hardships.entries()) {
-      const hardship = hardshipOf(row);
-      if (!(hardship > (hardships[k] ?? 0))) continue;
+    const { hardest, peaks } = this;
+    for (const [k, indicatorOf] of onSwitch ? [] : recorder.indicators.entries()) {
+      const indicator = indicatorOf(row);
+      if (!(indicator > (peaks[k] ?? 0))) continue;
       const last = hardest[k];
-      [hardships[k], hardest[k]] = [hardship, index];
+      [peaks[k], hardest[k]] = [indicator, index];
       if (last !== undefined && !keep.has(last) && !hardest.includes(last)) states.delete(last);
     }
     if (keep.has(index) || hardest.includes(index)) states.set(index, { x: x.slice(), rate: rate?.slice() });

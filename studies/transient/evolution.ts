@@ -14,7 +14,7 @@ import type { RunNorm } from "./norm.ts";
 import type { Schedule } from "./schedule.ts";
 import { type Outcome, type PassHistory, Stepper } from "./stepper.ts";
 
-/** Linear, driven by straight pieces, and with nothing that is known to make its modes ring. */
+/** A run can be a sum of step and ramp responses if it is linear, has straight drives, and is not known to oscillate. */
 export function canSuperpose(equations: Equations, { waveforms }: Schedule): boolean {
   const isStraight = waveforms.every(({ kind }) => kind === "pieces");
   return equations.isLinear && isStraight && !equations.has("needsSteps") && !equations.until;
@@ -24,9 +24,9 @@ export function canSuperpose(equations: Equations, { waveforms }: Schedule): boo
 export class Evolution {
   /** The reciprocal of a time so short that nothing stored changes in it. */
   readonly instant: number;
-  /** Any time can be had at once, without those before it. */
+  /** The run is a sum of responses, so the state at any time can be found without those before it. */
   readonly superposes: boolean;
-  /** Its steps are too long for the tolerance. */
+  /** Its steps only meet the leeway of an early pass, and not the tolerance. */
   readonly isRough: boolean;
   readonly stepper: Stepper;
   readonly dynamics: Dynamics;
@@ -63,11 +63,13 @@ export class Evolution {
       const charge = new Float64Array(on.size);
       for (const part of uneven) part.addResidual(on.start(), 0, charge);
       if (charge.some((value) => value !== 0)) {
-        // The drives act during that instant too, so what they do alone is taken off.
+        // The missing charge is put in by one very short step. The drives act in it too, so a step without it is
+        // subtracted.
         const [charged, driven] = [dynamics.system.restrict(charge), undefined].map(
           (extra) => instantSteps(dynamics, start, 0, this.instant, extra)().x,
         );
-        // The currents and fluxes of that instant are impulses, whose rounding would swamp all later ones.
+        // Only the stored unknowns are taken over. The currents of that step are impulses, whose rounding would swamp
+        // later ones.
         this.start = start.map((value, i) => (dynamics.weights[i] > 0 ? value + (charged[i] - driven[i]) : value));
       }
     }
@@ -122,7 +124,10 @@ export class Evolution {
     return this.superposition;
   }
 
-  /** Shows roughly what each load's greatest changes bring about, as one backward Euler step across their piece. */
+  /**
+   * A superposition visits no states between the times. For the scales' floors, this estimates them after each load's
+   * greatest changes, by one backward Euler step across the piece.
+   */
   private passChanges(course: Course): void {
     const { schedule, start } = this;
     const { times } = schedule;
@@ -168,7 +173,7 @@ export class Evolution {
     return change;
   }
 
-  /** Shows the state just after a switch, and returns its error. The first step takes up the impulse in a lead. */
+  /** Records the state just after a switch, given the state on `arrival` at it, and returns its error. */
   private jump(index: number, arrival: Moment, course: Course): number {
     const before = arrival.x;
     course.arrive(index, arrival);
@@ -182,11 +187,14 @@ export class Evolution {
     return this.equations.onSwitch(t, () => this.settle(index, before, course));
   }
 
-  /** Tries ever shorter instants. They are ever worse conditioned, so the first that the outputs cannot notice serves. */
+  /**
+   * Finds the state just after a switch by a few backward Euler steps of one instant each, of which the first takes up
+   * any impulse. Shorter instants are worse conditioned, so it stops at the first in which the outputs barely change.
+   */
   private settle(index: number, before: Float64Array, course: Course): number {
     const { dynamics, norm, schedule, equations } = this;
     const t = schedule.times[index];
-    // Nothing has diffused yet, whatever the elements at a stepped edge make of it.
+    // At the start of pure diffusion nothing has moved. Any movement beside a stepped edge is discretisation error.
     const isUnmoved = t === 0 && equations.startsAtRest && equations.diffuses && equations.chargingRates.length === 0;
     const negligible = tuned.SWITCH_SHARE * this.tolerance;
     const still: Moment = { x: before, rate: new Float64Array(before.length) };
@@ -195,7 +203,7 @@ export class Evolution {
       const shift = this.instant * 100 ** round;
       const next = instantSteps(dynamics, before, t, shift);
       let [, now, later] = [next(), next(), next()];
-      // What the first step of a shorter instant leaves unsolved passes for a rate in the next.
+      // With a shorter instant, the residual of the first step would look like a rate, so two more steps are taken.
       const extra = round > 0 ? 2 : 0;
       for (let step = 0; step < extra; step++) [now, later] = [later, next()];
       const moved = ((tuned.SWITCH_MARGIN + extra) * norm.measure(later.rate, now.x)) / shift;
@@ -241,7 +249,7 @@ export class Evolution {
     const { schedule, start, norm } = this;
     const superposition = this.superposed();
     const [now, other] = [0, 1].map((): Moment => ({ x: start.slice(), rate: start.slice() }));
-    if (course.unseen) this.passChanges(course);
+    if (course.scaleFloors) this.passChanges(course);
     for (const { end } of schedule.hidden.filter(({ next }) => indices.includes(next))) {
       superposition.at(end, now);
       course.passed.set(end, now.x.slice());

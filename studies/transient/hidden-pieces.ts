@@ -2,7 +2,7 @@ import { justBefore } from "../../solvers/time/index.ts";
 import { MOST_HIDDEN_PIECES } from "../tuning.ts";
 import { rangeOf, type Waveform, waveformAt } from "../waveform.ts";
 
-/** A stretch between two switches in which no time lies. Its errors may outlast its own fields. */
+/** A stretch between two switches that holds no reported time. Its errors in space still reach the next such time. */
 export interface HiddenPiece {
   readonly start: number;
   readonly end: number;
@@ -12,7 +12,7 @@ export interface HiddenPiece {
   readonly share: number;
 }
 
-/** The hidden pieces that leave most behind: those that last long, end late, and differ most from the drives then. */
+/** The hidden pieces that matter most: those that last long, end late, and whose drives differ most from the later ones. */
 export function hiddenPieces(
   switches: readonly number[],
   times: readonly number[],

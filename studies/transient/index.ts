@@ -12,7 +12,7 @@ import { Course, type Kept } from "./course.ts";
 import { canSuperpose, Evolution } from "./evolution.ts";
 import { RunNorm } from "./norm.ts";
 import { Recorder, type Watch } from "./recorder.ts";
-import { RunScales, Unseen } from "./run-scales.ts";
+import { RunScales, ScaleFloors } from "./run-scales.ts";
 import { marginForLayers, Sampler } from "./samples.ts";
 import type { Schedule } from "./schedule.ts";
 import { isFollowed, isMagnified, Sensitivity } from "./sensitivity.ts";
@@ -30,7 +30,7 @@ export interface TransientFindings {
   readonly times: number[];
   /** One output's values at those times. */
   series(output: number): number[];
-  /** Of the times that lie between switches. */
+  /** The scales of the outputs at the times that lie between switches. */
   readonly scales: Scales;
   /** The same for each output, with the floors from what the run passed between the times. */
   readonly scaleList: Float64Array;
@@ -69,7 +69,7 @@ interface Run extends Outcome {
   /** The states whose error in space is estimated, by the index of their time. */
   readonly kept: [number, Kept][];
   /** By how much the scales that the steps were held to exceed the true ones. */
-  readonly laxity: number;
+  readonly scaleExcess: number;
   /** The outputs at its `event`; NaN if it has none. */
   readonly atEvent: Float64Array;
 }
@@ -86,11 +86,13 @@ class Transient {
   private floors: Float64Array | undefined;
   /** The outputs' scales in the last run. */
   private known: Float64Array | undefined;
+  // These hold indices of times. A pass has outputs at the `watched` ones, and estimates its error in space at the
+  // `sampled` ones. The whole states at the `pictured` ones are kept for pictures.
   private readonly all: number[];
   private readonly watched: number[];
   private readonly sampled: Set<number>;
   /** Those of the watched times that a rough pass reads. */
-  private readonly glimpsed: number[];
+  private readonly watchedRoughly: number[];
   private readonly pictured: number[];
 
   constructor(
@@ -105,13 +107,16 @@ class Transient {
     const norm = new RunNorm(Math.max(0, ...equations.inTime.map(({ leastCurrent }) => leastCurrent ?? 0)));
     this.history = { norm, slack, maySuperpose: canSuperpose(equations, schedule), cancellation: 1, onTime };
     this.all = asked.map((_, k) => k);
-    // Stepping is too dear to repeat for the sake of a few outputs.
+    // Thinning the times costs one more run at the end. That is expensive if it is stepped, so far more times are then
+    // kept.
     const most = equations.isLinear ? MOST_WATCHED : 25 * MOST_WATCHED;
     const afterHidden = schedule.hidden.map(({ next }) => next);
     const thinned = (): number[] => [...new Set([...schedule.choose(24, 3), ...afterHidden])].sort((a, b) => a - b);
     this.watched = thin && asked.length > most ? thinned() : this.all;
     this.sampled = new Set([...schedule.choose(equations.isLinear ? 1 : 6, 100, this.watched), ...afterHidden]);
-    this.glimpsed = [...new Set([...this.sampled, ...schedule.choose(30, 3, this.watched)])].sort((a, b) => a - b);
+    this.watchedRoughly = [...new Set([...this.sampled, ...schedule.choose(30, 3, this.watched)])].sort(
+      (a, b) => a - b,
+    );
     this.pictured = options.keepsAll ? this.all : schedule.choose(SNAPSHOTS, 30);
   }
 
@@ -126,16 +131,16 @@ class Transient {
       history.maySuperpose = false;
       evolution = evolve();
     }
-    const hardships = equations.inTime.flatMap((each) => each.hardships?.(outputs) ?? []);
-    const recorder = new Recorder(on, evolution.dynamics, outputs, hardships, this.options.watch);
+    const indicators = equations.inTime.flatMap((each) => each.indicators?.(outputs) ?? []);
+    const recorder = new Recorder(on, evolution.dynamics, outputs, indicators, this.options.watch);
     const stage: Stage = { evolution, recorder, mayEnd: this.known ? !evolution.isRough : leeway === 0 };
 
     let run = this.observe(stage);
-    // A pass that cannot be the last only tells the next its scales.
-    if (run.laxity > MOST_SCALE_EXCESS && stage.mayEnd) run = this.observe(stage);
+    // The run is repeated if its steps were too long for the true scales. An early pass just hands those on to the next.
+    if (run.scaleExcess > MOST_SCALE_EXCESS && stage.mayEnd) run = this.observe(stage);
     while (evolution.tighten(largestOf(run, run.course.discrepancies))) run = this.observe(stage);
     const { course, kept, stop, event, atEvent, scalesAt } = run;
-    const ofTime = run.error * (stage.mayEnd ? run.laxity : 1) + largestOf(run, course.discrepancies);
+    const ofTime = run.error * (stage.mayEnd ? run.scaleExcess : 1) + largestOf(run, course.discrepancies);
     const interpolated = evolution.superposes && watched !== this.all ? INTERPOLATION_SHARE * equations.tolerance : 0;
     const scales = new Float64Array(course.values.length);
     for (const [row, index] of watched.entries()) scales.set(scalesAt(index), row * outputs.length);
@@ -199,12 +204,13 @@ class Transient {
     if (known && !superposes)
       stepper.sensitivity = new Sensitivity(dynamics, outputs, recorder.measures, known, origin);
     const scales = new RunScales(equations);
-    const unseen = this.floors ? undefined : new Unseen(equations);
+    const scaleFloors = this.floors ? undefined : new ScaleFloors(equations);
     const keep = new Set([...this.sampled, ...this.pictured]);
-    const course = new Course(schedule, recorder, scales, watched, keep, unseen);
-    if (unseen) course.pass(0, { x: origin, rate: new Float64Array(origin.length) }, Number(schedule.startsSteady));
-    const outcome = evolution.run(evolution.isRough ? this.glimpsed : watched, course, mayEnd);
-    this.floors ??= unseen?.floors;
+    const course = new Course(schedule, recorder, scales, watched, keep, scaleFloors);
+    if (scaleFloors)
+      course.pass(0, { x: origin, rate: new Float64Array(origin.length) }, Number(schedule.startsSteady));
+    const outcome = evolution.run(evolution.isRough ? this.watchedRoughly : watched, course, mayEnd);
+    this.floors ??= scaleFloors?.floors;
     const atEvent = new Float64Array(outputs.length).fill(Number.NaN);
     if (outcome.event) {
       const { t, x, rate } = outcome.event;
@@ -221,10 +227,11 @@ class Transient {
     const excesses = outputs.map((output, k) =>
       isFollowed(output) ? (known?.[k] ?? Number.POSITIVE_INFINITY) / least[k] || 0 : 0,
     );
-    const laxity = superposes || outcome.error === 0 ? 1 : Math.max(1, norm.currentScale / currentScale, ...excesses);
+    const scaleExcess =
+      superposes || outcome.error === 0 ? 1 : Math.max(1, norm.currentScale / currentScale, ...excesses);
     norm.mostCurrent = currentScale;
     this.known = least;
-    return { ...outcome, course, scales, scalesAt, kept, laxity, atEvent };
+    return { ...outcome, course, scales, scalesAt, kept, scaleExcess, atEvent };
   }
 
   /** Runs to the times listed and reads each. The states of those in `keep` are kept too. */
@@ -241,7 +248,7 @@ class Transient {
     return relativeError(recorder.rounding(this.schedule.times[index], state.x, state.rate), run.scalesAt(index));
   }
 
-  /** A superposition and its check share their factorisations, so only the equations show the rounding of those. */
+  /** A superposition and its check share their factorisations, so the rounding of those shows only in the residual. */
   private defectError({ recorder, evolution, mayEnd }: Stage, run: Run): number {
     if (!mayEnd || !evolution.superposes || evolution.order !== 1) return 0;
     const { schedule } = this;
@@ -308,7 +315,7 @@ export function transientStudy(
     try {
       return transient.pass(on, leeway);
     } catch (error) {
-      // Long steps may stray where short ones would not.
+      // The long steps of a rough pass may fail where short ones would not, so the pass is tried again in full.
       if (!(error instanceof SolveError && leeway > equations.tolerance)) throw error;
       return transient.pass(on, 0);
     }

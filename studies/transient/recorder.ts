@@ -8,7 +8,7 @@ import type { Output } from "../output.ts";
 /** Is shown the state at each time of the study that lies between switches. It holds only what `local` outputs read. */
 export type Watch = (t: number, x: Float64Array) => void;
 
-/** Takes the outputs from the small system's states, and recovers the bulk only for those that need it. */
+/** Evaluates the outputs from states of the condensed system, and recovers the bulk only for those that need it. */
 export class Recorder {
   readonly measures: Measure[];
   private abruptMeasures: Measure[] | undefined;
@@ -22,8 +22,8 @@ export class Recorder {
     readonly on: Discretisation,
     readonly dynamics: Dynamics,
     readonly outputs: readonly Output[],
-    /** Each rates a row of outputs, by how hard it is to get right. */
-    readonly hardships: readonly ((row: Float64Array) => number)[],
+    /** Each gives a number for a row of outputs, which is largest when their error in space is likely to be. */
+    readonly indicators: readonly ((row: Float64Array) => number)[],
     private readonly watch?: Watch,
   ) {
     const { system } = dynamics;

@@ -10,7 +10,7 @@ export function largerScales(a: Float64Array, b: Float64Array | undefined): Floa
 }
 
 /** Gathers the states that a run passes between the times asked for, to put a floor under its scales. */
-export class Unseen {
+export class ScaleFloors {
   private readonly scales: Scales;
 
   constructor(private readonly equations: Equations) {

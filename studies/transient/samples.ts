@@ -11,8 +11,8 @@ import type { Schedule } from "./schedule.ts";
 type Linearised = Sample & { readonly linearisation: Linearisation };
 
 /**
- * A diffusion layer was thinner at half its age, which one step back does not see. Its terms of degree p were 2^(p/2)
- * times larger then, and the elements have about one degree for each digit of the tolerance.
+ * The margin on a diffusing field's error in space. Its layer was thinner at half its age, which an adjoint of one step
+ * misses. Its terms of degree p were 2^(p/2) times larger then, and p is about the number of digits in the tolerance.
  */
 export function marginForLayers(tolerance: number): number {
   return 2 ** (-Math.log10(tolerance) / 2);
@@ -47,10 +47,10 @@ export class Sampler {
       yield { ...abrupt, linearisation: { ...abrupt.linearisation, before } };
     }
     if (!smooth?.rate || !(age > 0)) return;
-    const pace = Math.max(1 / age, evolution.norm.measure(smooth.rate, smooth.x));
-    yield this.sample(time, smooth, outputs, evolution.rateNear(pace));
-    // As a reactant runs out the potential races, but the errors of the whole diffusion layer still decide it.
-    if (pace * age > TIME_SCALE_RATIO)
+    const stepRate = Math.max(1 / age, evolution.norm.measure(smooth.rate, smooth.x));
+    yield this.sample(time, smooth, outputs, evolution.rateNear(stepRate));
+    // As a reactant runs out the potential changes fast, but its error still comes from the whole, slow diffusion layer.
+    if (stepRate * age > TIME_SCALE_RATIO)
       yield this.ofPast(this.sample(time, smooth, outputs, evolution.rateNear(1 / age)), 1);
     if (index === times.length - 1 && t > TIME_SCALE_RATIO * age)
       yield this.ofPast(this.sample(time, smooth, outputs, evolution.rateNear(1 / t)), 1);
@@ -66,8 +66,8 @@ export class Sampler {
   atEvent(event: State, values: Float64Array, scales: Float64Array): Sample {
     const { schedule, evolution } = this;
     const age = event.t - schedule.switches[lastAtOrBefore(schedule.switches, event.t)];
-    const pace = age > 0 ? evolution.rateNear(Math.max(1 / age, evolution.norm.measure(event.rate, event.x))) : 0;
-    return this.sample(event.t, event, { values, scales }, pace);
+    const stepRate = age > 0 ? evolution.rateNear(Math.max(1 / age, evolution.norm.measure(event.rate, event.x))) : 0;
+    return this.sample(event.t, event, { values, scales }, stepRate);
   }
 
   /** An error of the past reaches an output only through what is stored, so its adjoints take one more step back. */
@@ -82,19 +82,19 @@ export class Sampler {
     return { primal, time, rate, duals: adjoints(solver, loads) };
   }
 
-  /** A `pace` of 0 stands for the instant after a switch. */
-  private sample(t: number, { x, rate }: Kept, outputs: Outputs, pace: number): Linearised {
+  /** A `stepRate` of 0 stands for the instant after a switch. */
+  private sample(t: number, { x, rate }: Kept, outputs: Outputs, stepRate: number): Linearised {
     const { evolution, recorder } = this;
     const { on, dynamics } = recorder;
     const { system } = dynamics;
     const whole = system.extend(x);
-    const shift = pace ? pace ** evolution.order : evolution.instant;
-    const measures = pace ? recorder.measures : recorder.abrupt;
+    const shift = stepRate ? stepRate ** evolution.order : evolution.instant;
+    const measures = stepRate ? recorder.measures : recorder.abrupt;
     const wholeRate = rate && dynamics.scatter(rate, new Float64Array(on.size));
     const weighed = { ...outputs, scales: outputs.scales.map((scale) => scale / this.margin) };
     const gradients = scaledGradients(measures, weighed, whole, t, wholeRate, shift);
-    const solver = system.complete(pace ? evolution.atRate(x, t, pace) : system.factorise(x, t, shift));
+    const solver = system.complete(stepRate ? evolution.atRate(x, t, stepRate) : system.factorise(x, t, shift));
     const linearisation = { x: whole, t, rate: wholeRate, shift, solver, measures, scales: outputs.scales };
-    return { primal: [whole], time: t, rate: pace, duals: adjoints(solver, gradients), linearisation };
+    return { primal: [whole], time: t, rate: stepRate, duals: adjoints(solver, gradients), linearisation };
   }
 }

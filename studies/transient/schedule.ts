@@ -110,6 +110,7 @@ export class Schedule {
     return Math.min(1, (t - origin) / (times[Math.min(countBefore(times, t), times.length - 1)] - origin));
   }
 
+  /** How long after its last switch a time lies. It is 0 for a time on a switch. */
   age(index: number): number {
     return this.times[index] - this.origins[index];
   }

@@ -3,7 +3,7 @@ import type { Dynamics } from "../../solvers/response/dynamics.ts";
 import type { Output } from "../output.ts";
 
 /** A shift so large that nothing but the derivative by the rate is left in a gradient. */
-const OVERWHELMING = 1e60;
+const RATE_ONLY_SHIFT = 1e60;
 
 /** An output's derivatives by the state and by its rate, over its scale. */
 class Slopes {
@@ -36,12 +36,12 @@ class Slopes {
   }
 }
 
-/** A rate law, a gradient or a rate of change magnifies in it the errors that the norm of a run measures. */
+/** Whether an output reads a rate law, a gradient or a time derivative, any of which magnifies the error of a step. */
 export function isMagnified({ role }: Output): boolean {
   return role === "flux" || role === "reaction" || role === "density";
 }
 
-/** A state is followed too, since the norm holds it only to the largest that it has been, which may be far more than is reported. */
+/** Whether steps are held to an output. That includes a state, which may be far smaller than the scale that the norm uses. */
 export function isFollowed(output: Output): boolean {
   return isMagnified(output) || output.role === "state";
 }
@@ -52,7 +52,10 @@ function worst(all: readonly Slopes[], error: Float64Array, ofState: number, ofR
   return most;
 }
 
-/** A slope that reaches beyond the unknowns is left out. It is a gradient's, which the rest would cancel by following them. */
+/**
+ * Restricts a slope to some unknowns. If it also has other entries it is set to zero: it then belongs to a spatial
+ * gradient, in which the other unknowns would follow these and cancel their effect.
+ */
 function restrict(slope: Float64Array, unknowns: Int32Array, out: Float64Array): Float64Array {
   let beyond = 0;
   for (let i = 0; i < slope.length; i++) if (slope[i] !== 0) beyond++;
@@ -69,7 +72,7 @@ export class Sensitivity {
   readonly readsRate: boolean;
   private readonly slopes: Slopes[] = [];
   /** The outputs whose slopes change with the state, by their place in `slopes`. */
-  private readonly bending = new Map<number, { readonly measure: Measure; readonly scale: number }>();
+  private readonly nonlinear = new Map<number, { readonly measure: Measure; readonly scale: number }>();
   private readonly surfaces: { readonly unknowns: Int32Array; readonly slopes: Slopes[] }[] = [];
   private readonly whole: Float64Array;
   private readonly gradient: Float64Array;
@@ -88,10 +91,10 @@ export class Sensitivity {
       if (!isFollowed(output) || !(scale > 0 && Number.isFinite(scale))) return;
       const byState = this.slopeOf(measure, 0, 0, scale);
       const byRate = isMagnified(output)
-        ? this.slopeOf(measure, 0, OVERWHELMING, scale).map((slope, i) => (slope - byState[i]) / OVERWHELMING)
+        ? this.slopeOf(measure, 0, RATE_ONLY_SHIFT, scale).map((slope, i) => (slope - byState[i]) / RATE_ONLY_SHIFT)
         : new Float64Array(byState.length);
       if (isMagnified(output) && output.local && !dynamics.system.linear)
-        this.bending.set(this.slopes.length, { measure, scale });
+        this.nonlinear.set(this.slopes.length, { measure, scale });
       this.slopes.push(new Slopes(byState, byRate));
     });
     this.readsRate = this.slopes.some(({ byRate }) => byRate.some((slope) => slope !== 0));
@@ -99,8 +102,8 @@ export class Sensitivity {
 
   /** Takes the slopes of the rate laws at a new state. */
   moveTo(x: Float64Array, t: number): void {
-    if (this.bending.size > 0) this.dynamics.scatter(x, this.whole);
-    for (const [k, { measure, scale }] of this.bending) {
+    if (this.nonlinear.size > 0) this.dynamics.scatter(x, this.whole);
+    for (const [k, { measure, scale }] of this.nonlinear) {
       const { byState } = this.slopes[k];
       byState.set(this.slopeOf(measure, t, 0, scale));
       this.slopes[k].findSupport();

@@ -69,7 +69,7 @@ export class Stepper {
     private readonly isRough: boolean,
   ) {}
 
-  /** Shows the times between switches. For those on one, `befores` holds the state just before it. */
+  /** Records the times between switches in `course`. For those on a switch, `befores` holds the state just before it. */
   run(first: Float64Array, indices: readonly number[], course: Course): Outcome & { befores: [number, Moment][] } {
     const { schedule, dynamics, equations, history, sensitivity } = this;
     const { norm } = history;
@@ -107,7 +107,7 @@ export class Stepper {
       const copied = ({ x, rate }: Moment): Moment => ({ x: head(x).slice(), rate: head(rate).slice() });
       let [origin, work] = [0, 0];
       const pass = ({ t, x, rate }: State): void => {
-        if (course.unseen)
+        if (course.scaleFloors)
           course.pass(justBefore(t), { x: head(x), rate: head(rate) }, schedule.shareOfWait(origin, t));
       };
       const tolerance = history.slack * aim;
@@ -134,7 +134,7 @@ export class Stepper {
           if (schedule.hidden.some(({ end }) => end === from)) course.passed.set(from, latest.x.slice());
           if (onSwitch.has(from)) befores.set(from, copied(latest));
         },
-        left: course.unseen && pass,
+        left: course.scaleFloors && pass,
         stepped: (state) => {
           const { x, rate, t } = state;
           latest.x.set(head(x));
@@ -168,7 +168,7 @@ export class Stepper {
     const enough = this.isRough ? 1 : MOST_TIME_OVERRUN * this.tolerance;
     const { errorEstimate: error, ...ending } =
       final === 0 ? { errorEstimate: 0 } : toTolerance(this.tolerance, attempt, enough);
-    // Long steps may flatter the estimate.
+    // A rough run's long steps may underestimate their error, so it may only lower the slack.
     history.slack = this.isRough ? Math.min(slack, history.slack) : slack;
     const arrivals = [...onSwitch].flatMap(([t, index]): [number, Moment][] => {
       const before = befores.get(t);

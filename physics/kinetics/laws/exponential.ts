@@ -2,11 +2,11 @@ import { valueAt } from "../../../forms/terms.ts";
 import type { Evaluation, RateLaw, RateOf, Simplification } from "./law.ts";
 
 /** Past this exponent a rate goes on along its tangent. No real current comes near it. */
-const STEEPEST = 400;
-const CEILING = Math.exp(STEEPEST);
+const LARGEST_EXPONENT = 400;
+const CEILING = Math.exp(LARGEST_EXPONENT);
 
 export function guardedExp(exponent: number): number {
-  return exponent > STEEPEST ? CEILING * (1 + exponent - STEEPEST) : Math.exp(exponent);
+  return exponent > LARGEST_EXPONENT ? CEILING * (1 + exponent - LARGEST_EXPONENT) : Math.exp(exponent);
 }
 
 function evaluationOf({ i0, alphaA, alphaC }: RateOf<"exponential">, thermal: number): Evaluation {
@@ -14,7 +14,7 @@ function evaluationOf({ i0, alphaA, alphaC }: RateOf<"exponential">, thermal: nu
     const a = alphaA === undefined ? 0 : valueAt(alphaA, x, y) / thermal;
     const c = alphaC === undefined ? 0 : valueAt(alphaC, x, y) / thermal;
     const anodic = alphaA === undefined ? 0 : guardedExp(a * eta);
-    const mirrored = a === c && Math.abs(a * eta) < STEEPEST;
+    const mirrored = a === c && Math.abs(a * eta) < LARGEST_EXPONENT;
     const cathodic = alphaC === undefined ? 0 : mirrored && anodic > 0 ? 1 / anodic : guardedExp(-c * eta);
     // Near equilibrium the two branches cancel.
     const near = anodic > 0 && cathodic > 0 && Math.abs((a + c) * eta) < 0.1;
@@ -29,7 +29,7 @@ function tafelSimplification({ i0, alphaA, alphaC }: RateOf<"exponential">, ther
   return {
     name: "Tafel",
     current: (eta, x, y) => valueAt(i0, x, y) * guardedExp(slope(x, y) * eta),
-    // The missing branch is taken to mirror the given one, and to cancel it at most.
+    // The missing branch is taken to have the same transfer coefficient, and never to exceed the exchange current.
     error: (eta, x, y) => valueAt(i0, x, y) * Math.exp(-Math.abs(slope(x, y) * eta)),
     overpotential: (density, x, y) => Math.log(Math.abs(density) / valueAt(i0, x, y)) / slope(x, y),
   };

@@ -23,7 +23,7 @@ export function lawOf({ rate }: Reaction): RateLaw {
   return law;
 }
 
-/** Adds a reaction's flow to a sum. E − φ arrives as a large part and a small one, which then survives taking off the equilibrium. */
+/** Adds a reaction's flow to a sum. E − φ is `level` + `deviation`, so that subtracting the equilibrium loses no digits. */
 export type Law = (level: number, deviation: number, x: number, y: number, sum: Flow) => void;
 
 /** A reaction's rate law, about its equilibrium and in series with its limiting current. */

@@ -19,7 +19,7 @@ export interface Surroundings {
   /** In a cell with species. A law reads the composition's concentrations, and leaves its derivatives in its `slopes`. */
   readonly species?: { readonly here: Composition; readonly regularisation: Regularisation };
   /** The law passes no current at the first instant of a run from rest. */
-  readonly startsIdle?: boolean;
+  readonly startsBlocked?: boolean;
 }
 
 type OfOverpotential = (eta: number, x: number, y: number) => number;

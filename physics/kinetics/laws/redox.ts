@@ -6,8 +6,8 @@ type Redox = RateOf<"redox">;
 
 /** A solid has unit activity: 1 mol/L. */
 const SOLID = 1000;
-/** An idle couple is this many times slower than transport. */
-const IDLE = 1e12;
+/** A couple that must pass no current at the first instant is made this many times slower than transport. */
+const BLOCKED_SLOWDOWN = 1e12;
 
 function exp(exponent: number): number {
   return Math.exp(Math.max(-300, Math.min(300, exponent)));
@@ -23,10 +23,10 @@ function excessAt({ oxidized, reduced }: Redox, ratio: number, c: ArrayLike<numb
  */
 function evaluationOf(rate: Redox, surroundings: Surroundings): Evaluation {
   const { oxidized, reduced, electrons, k0, alphaC } = rate;
-  const { thermal, startsIdle } = surroundings;
+  const { thermal, startsBlocked } = surroundings;
   const { here, regularisation } = speciesOf(surroundings);
   const { concentrations, slopes } = here;
-  const { pace, ceiling } = regularisation;
+  const { transportSpeed, ceiling } = regularisation;
   // With no ohmic drop, every point of an electrode has the same exponents.
   const last = { f: Number.NaN, ratio: 0.5, cathodic: 0.5, hindrance: 0.5 };
   return (eta, x, y, out) => {
@@ -42,8 +42,8 @@ function evaluationOf(rate: Redox, surroundings: Surroundings): Evaluation {
     const ofOxidized = reduced === undefined ? 1 : 1 / (1 + ratio);
     const ofReduced = reduced === undefined ? 0 : ratio * ofOxidized;
     const { isStart, ceiling: ceilingFactor } = regularisation.now;
-    const idling = isStart && startsIdle ? IDLE / pace : 0;
-    const kinetic = k0 === undefined ? idling : last.hindrance / valueAt(k0, x, y);
+    const blocking = isStart && startsBlocked ? BLOCKED_SLOWDOWN / transportSpeed : 0;
+    const kinetic = k0 === undefined ? blocking : last.hindrance / valueAt(k0, x, y);
     const resistance = kinetic + (isStart && k0 !== undefined ? 0 : ceilingFactor / ceiling);
     const factor = (electrons * FARADAY) / resistance;
     const rise =

@@ -7,22 +7,22 @@ import type { Wired } from "../wiring/wired.ts";
 import type { TransportEquations } from "./equations.ts";
 
 /** Its current is imposed, and only redox couples can carry it. */
-export function canStarve({ circuit }: Wired, k: number): boolean {
+export function isSupplyLimited({ circuit }: Wired, k: number): boolean {
   const { reactions } = circuit.terminals[k].electrode;
 
   return !circuit.isLinked(k) && circuit.imposed(k, null) !== null && reactions.length > 0 && reactions.every(isCouple);
 }
 
 /** The species that feed a current of this sign. Null if a solid or another law can feed it for ever. */
-export function fuelsOf({ reactions }: Electrode, current: number): number[] | null {
-  const fuels = reactions.flatMap((reaction) => lawOf(reaction).couple?.reactantOf(current) ?? []);
-  return fuels.length === reactions.length ? fuels : null;
+export function reactantsOf({ reactions }: Electrode, current: number): number[] | null {
+  const reactants = reactions.flatMap((reaction) => lawOf(reaction).couple?.reactantOf(current) ?? []);
+  return reactants.length === reactions.length ? reactants : null;
 }
 
-/** Rates a row of outputs by the largest imposed current over a concentration that feeds it. A potential magnifies errors in proportion to this. */
+/** An indicator: the largest imposed current over a concentration that feeds it. A potential's error grows with this. */
 export function depletion(wired: Wired, outputs: readonly CellOutput[]): (row: Float64Array) => number {
   const supplies = wired.terminals.flatMap(({ name }, k) => {
-    if (!canStarve(wired, k)) return [];
+    if (!isSupplyLimited(wired, k)) return [];
     const current = outputs.findIndex(({ kind, owner }) => kind === "current" && owner === k);
     return outputs.flatMap(({ kind, path }, j) =>
       kind === "concentration" && path[0] === "electrodes" && path[1] === name ? [[current, j]] : [],
@@ -33,35 +33,35 @@ export function depletion(wired: Wired, outputs: readonly CellOutput[]): (row: F
 
 /**
  * Makes a test that says why an imposed current can go on no longer; undefined if none could ever stop. `onStop` is told
- * how much longer the last trace of reactant would have lasted, at its pace then.
+ * how much longer the last trace of reactant would have lasted, at the rate at which it was falling.
  */
-export function starvationTest(
+export function depletionTest(
   { wired, solutes, cell }: TransportEquations,
   on: Discretisation,
   onStop: (timeLeft: number) => void,
 ): Veto | undefined {
   const { terminals, circuit } = wired;
-  const hungry = terminals.map((_, k) => k).filter((k) => canStarve(wired, k));
-  if (hungry.length === 0) return undefined;
-  const means = hungry.map((k) => {
+  const limited = terminals.map((_, k) => k).filter((k) => isSupplyLimited(wired, k));
+  if (limited.length === 0) return undefined;
+  const means = limited.map((k) => {
     const { name, surface } = terminals[k];
     return solutes.species.map((_, j) => on.measure(solutes.amount(j, { edges: name }, () => 1 / surface.area)));
   });
-  // The last moment at which each electrode had plenty more than a trace.
-  const earlier = hungry.map(() => ({ t: 0, level: Number.POSITIVE_INFINITY }));
+  // The last moment at which each electrode had well over the threshold, from which the rate of depletion follows.
+  const earlier = limited.map(() => ({ t: 0, level: Number.POSITIVE_INFINITY }));
   return (x, t) => {
-    for (const [h, k] of hungry.entries()) {
+    for (const [h, k] of limited.entries()) {
       const current = circuit.imposed(k, t) ?? 0;
-      const fuels = fuelsOf(terminals[k].electrode, current);
+      const reactants = reactantsOf(terminals[k].electrode, current);
       // The ceiling on rate constants keeps a trace at the surface, so the run must stop above that.
       const left = 0.2 * cell.tolerance * solutes.regularisation.now.ceiling;
-      if (current === 0 || !fuels) continue;
-      const level = Math.max(...fuels.map((j) => means[h][j](x, t) / solutes.scales[j]));
+      if (current === 0 || !reactants) continue;
+      const level = Math.max(...reactants.map((j) => means[h][j](x, t) / solutes.scales[j]));
       if (level > 3 * left) earlier[h] = { t, level };
       if (!(level < left)) continue;
       onStop((left * (t - earlier[h].t)) / (earlier[h].level - level));
 
-      return `"${terminals[k].name}" has used up ${solutes.namesOf(fuels)} at its surface (the transition time), and nothing else can carry its current.`;
+      return `"${terminals[k].name}" has used up ${solutes.namesOf(reactants)} at its surface (the transition time), and nothing else can carry its current.`;
     }
     return undefined;
   };
