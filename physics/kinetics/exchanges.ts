@@ -50,8 +50,10 @@ export function exchangePhysics(
     const { capacitance = {}, reactions } = surface;
     return anyVaries([surface, capacitance, ...reactions, ...reactions.map(({ rate }) => rate)]);
   });
-  // The problem's start is uniform, but a rest potential that varies along a surface charges it unevenly.
-  const isUneven = varies && startsAtRest(cell);
+  // The problem's start is uniform on each conductor. That is not its rest if a rest potential varies along a surface, or
+  // differs between the porous regions or the interfaces that may share the conductor.
+  const inner = exchanges.filter(({ surface }) => !cell.electrodes.some((electrode) => electrode === surface));
+  const isUneven = startsAtRest(cell) && (varies || new Set(inner.map((each) => each.rest(0, 0))).size > 1);
   return {
     varies,
     inTime: {
@@ -63,7 +65,7 @@ export function exchangePhysics(
         ...exchange.reaction(),
         ...exchange.storage(),
         ...during(["relaxed"], exchange.blocks ? [] : exchange.storage(PSEUDO_CAPACITANCE)),
-        ...during(["initial"], exchange.blocks || !isUneven ? [] : exchange.restCharge()),
+        ...during(["initial"], isUneven ? exchange.restCharge() : []),
       ]),
     checkStates(on, states, before) {
       const all = before ? [before, ...states] : states;

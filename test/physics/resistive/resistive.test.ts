@@ -183,6 +183,29 @@ describe("a porous region", () => {
     expect(unknowns).toBeLessThan(20_000);
   });
 
+  it.each([
+    ["kinetics: { law: linear, resistance: 10, equilibrium: 0.02 },", 0.02],
+    ["", 0],
+  ])("starts at its own rest potential, beside one with another: %s", (kinetics, rest) => {
+    const porous = (laws) => `{ conductivity: 1, porous: { area: 1000, conductivity: 1, ${laws} capacitance: 0.2 } }`;
+    const { probes, errorEstimate, scales } = run(`
+tolerance: 1e-3
+geometry:
+  regions:
+    first: { outline: [[0, 0], { to: [1, 0], name: front }, [1, 1], [0, 1]] }
+    second: { outline: [[0, 1], [1, 1], [1, 2], { to: [0, 2], name: back }] }
+materials:
+  first: ${porous("kinetics: { law: linear, resistance: 10, equilibrium: 0.05 },")}
+  second: ${porous(kinetics)}
+electrodes: { back: { contact: matrix, current: 0.01 }, front: { potential: 0 } }
+probes: { first: [0.5, 0.5], second: [0.5, 1.5] }
+study: { type: transient, times: [1] }`);
+    // Current passes between the phases only within about √(κt/2aC) = 5 cm of each region's ends.
+    const drop = ({ matrixPotential, potential }) => matrixPotential[0] - potential[0];
+    expect(Math.abs(drop(probes.first) - 0.05)).toBeLessThan(2 * scales.probes.first.potential * errorEstimate);
+    expect(Math.abs(drop(probes.second) - rest)).toBeLessThan(2 * scales.probes.first.potential * errorEstimate);
+  });
+
   it("refuses a matrix contact where there is no matrix", () => {
     expect(refusal(stack("capacitance: 1", "current: 0, contact: matrix"))).toMatch(/touches no porous region/);
   });
