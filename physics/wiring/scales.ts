@@ -104,10 +104,10 @@ export class ElectricalScales implements OwnScales {
     const noise = this.seriesLimit(noises);
     const above = (scale: number, floor: number): number =>
       scale > Math.max(floor, UNDERFLOW) ? scale : Number.POSITIVE_INFINITY;
-    const ionic = this.ionicCurrents();
+    const internal = this.internalCurrents();
     const atEquilibrium = this.species?.equilibriumScales(Math.max(this.far, this.partial), this.gross) ?? [];
     const gross = this.gross.map((own, k) => Math.max(own, atEquilibrium[k] ?? 0));
-    const current = Math.max(this.far, ...gross, ionic.some(Boolean) ? this.seriesLimit(ionic) : 0);
+    const current = Math.max(this.far, ...gross, internal.some(Boolean) ? this.seriesLimit(internal) : 0);
     const scaleOf = ({ kind, owner = 0, factor = 1 }: CellOutput, k: number): number => {
       if (kind === "potential") return this.potential;
       if (kind === "anodic") return above(Math.min(current, this.linearisedAt(owner)), noise);
@@ -118,15 +118,23 @@ export class ElectricalScales implements OwnScales {
         Math.min(noise, noises[owner]),
         1e-12 * Math.min(current, noises[owner] / CURRENT_ROUNDING),
       );
-      const mean = above(Math.max(gross[owner], Math.min(current, ionic[owner])), floor) / faces[owner].surface.area;
+      const mean = above(Math.max(gross[owner], Math.min(current, internal[owner])), floor) / faces[owner].surface.area;
       return Math.max(mean, (this.peaks.get(k) ?? 0) / MOST_PEAK_RATIO);
     };
     scales.set(this.outputs.map(scaleOf));
   }
 
-  /** Across a liquid junction with next to no net current, the ions' own currents cancel. They are then the scale. */
-  private ionicCurrents(): number[] {
-    const potential = this.species?.diffusionPotential ?? 0;
+  /**
+   * Large currents may flow inside a cell that has next to no net current: those of the ions across a liquid junction, or
+   * those between porous regions at open circuit. They are then the scale.
+   */
+  private internalCurrents(): number[] {
+    const { cell, circuit, network } = this.wired;
+    const driven = cell.electrodes.filter(
+      ({ drive }, k) => typeof drive?.value === "object" || circuit.imposed(k, null) !== 0,
+    );
+    const isOpenCircuit = this.conduction.matrix && cell.circuit.length + driven.length + network.drains.length < 2;
+    const potential = Math.max(this.species?.diffusionPotential ?? 0, isOpenCircuit ? this.fieldSpan : 0);
     const currents = this.wired.faces.map(({ isIdeal, surface }) =>
       isIdeal && potential > 0 ? potential * surface.conductance : 0,
     );

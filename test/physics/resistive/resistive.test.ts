@@ -184,11 +184,11 @@ describe("a porous region", () => {
   });
 
   it.each([
-    ["kinetics: { law: linear, resistance: 10, equilibrium: 0.02 },", 0.02],
-    ["", 0],
-  ])("starts at its own rest potential, beside one with another: %s", (kinetics, rest) => {
+    ["kinetics: { law: linear, resistance: 10, equilibrium: 0.02 },", 0.02, 0],
+    ["", 0, 0.01],
+  ])("starts at its own rest potential, beside one with another: %s", (kinetics, rest, current) => {
     const porous = (laws) => `{ conductivity: 1, porous: { area: 1000, conductivity: 1, ${laws} capacitance: 0.2 } }`;
-    const { probes, errorEstimate, scales } = run(`
+    const { probes, scales } = run(`
 tolerance: 1e-3
 geometry:
   regions:
@@ -197,13 +197,13 @@ geometry:
 materials:
   first: ${porous("kinetics: { law: linear, resistance: 10, equilibrium: 0.05 },")}
   second: ${porous(kinetics)}
-electrodes: { back: { contact: matrix, current: 0.01 }, front: { potential: 0 } }
+electrodes: { back: { contact: matrix, current: ${current} }, front: { potential: 0 } }
 probes: { first: [0.5, 0.5], second: [0.5, 1.5] }
 study: { type: transient, times: [1] }`);
     // Current passes between the phases only within about √(κt/2aC) = 5 cm of each region's ends.
     const drop = ({ matrixPotential, potential }) => matrixPotential[0] - potential[0];
-    expect(Math.abs(drop(probes.first) - 0.05)).toBeLessThan(2 * scales.probes.first.potential * errorEstimate);
-    expect(Math.abs(drop(probes.second) - rest)).toBeLessThan(2 * scales.probes.first.potential * errorEstimate);
+    expect(Math.abs(drop(probes.first) - 0.05)).toBeLessThan(1e-3 * scales.probes.first.potential);
+    expect(Math.abs(drop(probes.second) - rest)).toBeLessThan(1e-3 * scales.probes.first.potential);
   });
 
   it("refuses a matrix contact where there is no matrix", () => {
