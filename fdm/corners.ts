@@ -1,3 +1,4 @@
+import { cached } from "../base/cached.ts";
 import type { Spacing } from "./grid.ts";
 import type { Layout, Pair } from "./layout.ts";
 
@@ -103,10 +104,7 @@ export class Exponents {
       region < 0 ? 0 : this.medium.coefficient(region, inside(0, i, QUADRANTS[k].di), inside(1, j, QUADRANTS[k].dj)),
     );
     const conditions = arms.map((segment) => (segment < 0 ? PASSES : this.medium.edge[segment]));
-    const key = `${coefficients} ${conditions}`;
-    const power = this.known.get(key) ?? leastPower(coefficients, conditions);
-    this.known.set(key, power);
-    return power;
+    return cached(this.known, `${coefficients} ${conditions}`, () => leastPower(coefficients, conditions));
   }
 }
 

@@ -1,3 +1,4 @@
+import { cached } from "../base/cached.ts";
 import type { Discretisation, FieldSum, Measure } from "../forms/discretisation.ts";
 import { formPart } from "../forms/patches.ts";
 import type { Quantity } from "../forms/quantities.ts";
@@ -61,10 +62,10 @@ export class FiniteVolumes implements Discretisation, Numbering {
       const chosen = nodes.plan.diffusions.filter(({ term }) => include(term));
       if (chosen.length === 0) continue;
       if (chosen.length < nodes.plan.diffusions.length) parts.push(stencilPart(nodes, nodes.coefficientOf(chosen)));
-      else parts.push(this.part(nodes, () => stencilPart(nodes, nodes.coefficient)));
+      else parts.push(cached(this.parts, nodes, () => stencilPart(nodes, nodes.coefficient)));
     }
     for (const term of this.plan.problem.terms) {
-      if (term.kind === "form" && include(term)) parts.push(this.part(term, () => this.sitePart(term)));
+      if (term.kind === "form" && include(term)) parts.push(cached(this.parts, term, () => this.sitePart(term)));
     }
     return { size: this.size, borderSize: this.borderSize, parts, scale: this.scale };
   }
@@ -175,12 +176,6 @@ export class FiniteVolumes implements Discretisation, Numbering {
     let { halvings } = this;
     while (halvings > 0 && cellCount(spacing, halvings) > MOST_SAMPLED) halvings--;
     return new GridSampling(this, new Grid(layout, spacing, halvings, 1));
-  }
-
-  private part(key: Term | Nodes, make: () => Part): Part {
-    const part = this.parts.get(key) ?? make();
-    this.parts.set(key, part);
-    return part;
   }
 
   private sitePart(form: WeakForm): Part {

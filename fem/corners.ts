@@ -1,3 +1,4 @@
+import { cached } from "../base/cached.ts";
 import { selectRegions } from "../forms/selection.ts";
 import { type Diffusion, valueAt } from "../forms/terms.ts";
 import type { Point } from "../mesh/mesh.ts";
@@ -107,9 +108,7 @@ export class Corners {
   /** The strongest singularity of any field at a vertex. It is null inside a region, and on refinement's vertices. */
   at(vertex: number): Corner | null {
     if (!this.cornersAt.has(vertex)) return null;
-    const corner = this.known.get(vertex) ?? worst(this.layout.fields.flatMap((field) => this.fans(field, vertex)));
-    this.known.set(vertex, corner);
-    return corner;
+    return cached(this.known, vertex, () => worst(this.layout.fields.flatMap((field) => this.fans(field, vertex))));
   }
 
   exponentAt(field: FieldLayout, point: Point, held?: string): number {

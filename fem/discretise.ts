@@ -1,9 +1,10 @@
+import { cached } from "../base/cached.ts";
 import { doubles } from "../base/pool.ts";
 import type { Discretisation, FieldSum, Measure } from "../forms/discretisation.ts";
 import { measureOn } from "../forms/measure.ts";
 import { formPart } from "../forms/patches.ts";
 import type { Quantity } from "../forms/quantities.ts";
-import { type Field, type Scalar, startIn, type Term, type WeakForm } from "../forms/terms.ts";
+import { type Diffusion, type Field, type Scalar, startIn, type Term, type WeakForm } from "../forms/terms.ts";
 import type { Point } from "../mesh/mesh.ts";
 import type { Assembly, Part } from "../solvers/systems/assembly.ts";
 import type { Corners } from "./corners.ts";
@@ -155,18 +156,16 @@ export class FiniteElements implements Discretisation {
     return formPart(form, new Patcher(this.space, of).over(over));
   }
 
+  private partOfDiffusion(term: Diffusion): Part {
+    const spare = this.spare.find((old) => old.serves(this.space, term) && !this.diffusions().includes(old));
+    return spare ?? new DiffusionPart(this.space, term);
+  }
+
   private partsOf(term: Term): Part[] {
     if (term.kind === "fixed") return [];
-    let part = this.parts.get(term);
-    part ??=
-      term.kind === "diffusion"
-        ? (this.spare.find((old) => old.serves(this.space, term) && !this.diffusions().includes(old)) ??
-          new DiffusionPart(this.space, term))
-        : this.partOfForm(term);
-    this.parts.set(term, part);
-    if (term.kind !== "form" || !term.convective) return [part];
-    const stabilisation = this.stabilisations.get(term) ?? stabilisationPart(this.space, term);
-    this.stabilisations.set(term, stabilisation);
-    return [part, stabilisation];
+    if (term.kind === "diffusion") return [cached(this.parts, term, () => this.partOfDiffusion(term))];
+    const part = cached(this.parts, term, () => this.partOfForm(term));
+    if (!term.convective) return [part];
+    return [part, cached(this.stabilisations, term, () => stabilisationPart(this.space, term))];
   }
 }

@@ -1,3 +1,4 @@
+import { cached } from "../base/cached.ts";
 import { InputError } from "../base/errors.ts";
 import { formatPoint } from "../base/format.ts";
 import { doubles, integers } from "../base/pool.ts";
@@ -46,22 +47,15 @@ const sideTables = new WeakMap<Float64Array, SideTables>();
 const builtOnEdges = new WeakMap<Space, { operands: readonly Operand[]; edges: Edges; patches: Patch[] }[]>();
 
 function valueTable(shapes: Shapes): Float64Array {
-  let table = valueTables.get(shapes);
-  if (!table) {
-    table = new Float64Array(shapes.points + shapes.value.length).fill(1, 0, shapes.points);
+  return cached(valueTables, shapes, () => {
+    const table = new Float64Array(shapes.points + shapes.value.length).fill(1, 0, shapes.points);
     table.set(shapes.value, shapes.points);
-    valueTables.set(shapes, table);
-  }
-  return table;
+    return table;
+  });
 }
 
 function tablesOf(along: Float64Array): SideTables {
-  let tables = sideTables.get(along);
-  if (!tables) {
-    tables = { line: [], at: [], shapes: [[], [], []] };
-    sideTables.set(along, tables);
-  }
-  return tables;
+  return cached(sideTables, along, () => ({ line: [], at: [], shapes: [[], [], []] }));
 }
 
 function derivativeTable({ points, du, dv }: Shapes, frames: Float64Array, axis: number): Float64Array {

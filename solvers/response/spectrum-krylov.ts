@@ -1,3 +1,4 @@
+import { cached } from "../../base/cached.ts";
 import { doubles, integers } from "../../base/pool.ts";
 import type { Int } from "../../base/wasm.ts";
 import { dot } from "../numerics/dot.ts";
@@ -250,28 +251,23 @@ export class ByKrylov implements FrequencyResponse {
   }
 
   private condense(functional: Float64Array): Sparse {
-    let row = this.rows.get(functional);
-    if (row) return row;
-    const dense = this.dynamics.condense(functional);
-    row = { index: [], value: [] };
-    for (let i = 0; i < dense.length; i++) if (dense[i] !== 0) row.value[row.index.push(i) - 1] = dense[i];
-    this.rows.set(functional, row);
-    return row;
+    return cached(this.rows, functional, () => {
+      const dense = this.dynamics.condense(functional);
+      const row: Sparse = { index: [], value: [] };
+      for (let i = 0; i < dense.length; i++) if (dense[i] !== 0) row.value[row.index.push(i) - 1] = dense[i];
+      return row;
+    });
   }
 
   private solverAt(rate: number): LinearSolver {
-    const solver = this.solvers.get(rate) ?? this.dynamics.system.factorise(this.x, 0, rate ** this.order);
-    this.solvers.set(rate, solver);
-    return solver;
+    return cached(this.solvers, rate, () => this.dynamics.system.factorise(this.x, 0, rate ** this.order));
   }
 
   private responseAt(anchor: number): Response {
     const { system } = this.dynamics;
-    const weights = this.dynamics.stateWeights();
-    const response =
-      this.responses.get(anchor) ??
-      new Response(system, this.solverAt(anchor), weights, anchor ** this.order, system.restrict(this.load));
-    this.responses.set(anchor, response);
-    return response;
+    return cached(this.responses, anchor, () => {
+      const weights = this.dynamics.stateWeights();
+      return new Response(system, this.solverAt(anchor), weights, anchor ** this.order, system.restrict(this.load));
+    });
   }
 }
