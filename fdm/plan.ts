@@ -1,5 +1,5 @@
 import { layersOf } from "../forms/layers.ts";
-import { heldEdges, selectRegions, selectSegments } from "../forms/selection.ts";
+import { coupledSegments, heldEdges, isVolume, selectRegions, selectSegments } from "../forms/selection.ts";
 import type { Diffusion, Field, Fixed, Problem, Scalar, WeakForm } from "../forms/terms.ts";
 import { unknownOf, unknownsOf, valueAt } from "../forms/terms.ts";
 import { BLOCKS, type Crossing, chooseSpacing, Exponents, HOLDS, type Medium } from "./corners.ts";
@@ -21,13 +21,14 @@ export class FieldPlan implements Medium {
 
   constructor(
     readonly field: Field,
-    { mesh, terms }: Problem,
+    problem: Problem,
   ) {
+    const { mesh, terms } = problem;
     const count = mesh.segments.length;
     this.lives = selectRegions(mesh, field.regions);
     this.cut = field.cuts === undefined ? new Uint8Array(count) : selectSegments(mesh, field.cuts);
     this.held = new Array(count).fill(undefined);
-    this.reacts = new Uint8Array(count);
+    this.reacts = coupledSegments(problem, field);
     this.diffusions = terms
       .filter((term) => term.kind === "diffusion")
       .filter((term) => term.field === field)
@@ -41,14 +42,8 @@ export class FieldPlan implements Medium {
           if (chosen) this.held[k] ??= term;
         });
       }
-      if (term.kind !== "form" || !term.of.some((operand) => unknownOf(operand) === field)) continue;
-      const { over } = term;
-      if (over === "everywhere" || (over !== "nowhere" && "regions" in over)) this.volumeForms.push(term);
-      else if (over !== "nowhere" && !("point" in over)) {
-        selectSegments(mesh, over.edges).forEach((chosen, k) => {
-          this.reacts[k] |= chosen;
-        });
-      }
+      if (term.kind === "form" && isVolume(term.over) && term.of.map(unknownOf).includes(field))
+        this.volumeForms.push(term);
     }
     this.edge = this.cut.map((cut, k) => (this.held[k] ? HOLDS : cut * BLOCKS));
   }

@@ -1,4 +1,4 @@
-import { selectRegions, selectSegments } from "../forms/selection.ts";
+import { isVolume, regionsOf, selectRegions, selectSegments } from "../forms/selection.ts";
 import type { Edges, Field, Operand, Scalar, Support } from "../forms/terms.ts";
 import type { Mesh, Point } from "../mesh/mesh.ts";
 import { addHalfSlope, addSideSlope, addSideValue } from "./differences.ts";
@@ -161,8 +161,7 @@ class Rule {
 export function placeSites(numbering: Numbering, over: Support, of: readonly Operand[]): SiteList {
   const rule = new Rule(numbering, of);
   if (over === "nowhere") rule.nowhere();
-  else if (over === "everywhere") rule.regions(selectRegions(numbering.mesh));
-  else if ("regions" in over) rule.regions(selectRegions(numbering.mesh, over.regions));
+  else if (isVolume(over)) rule.regions(selectRegions(numbering.mesh, regionsOf(over)));
   else if ("point" in over) rule.point(over.point, over.edges);
   else rule.edges(over.edges);
   return rule.list;

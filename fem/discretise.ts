@@ -4,6 +4,7 @@ import type { Discretisation, FieldSum, Measure } from "../forms/discretisation.
 import { measureOn } from "../forms/measure.ts";
 import { formPart } from "../forms/patches.ts";
 import type { Quantity } from "../forms/quantities.ts";
+import { isVolume, regionsOf } from "../forms/selection.ts";
 import { type Diffusion, type Field, type Scalar, startIn, type Term, type WeakForm } from "../forms/terms.ts";
 import type { Point } from "../mesh/mesh.ts";
 import type { Assembly, Part } from "../solvers/systems/assembly.ts";
@@ -149,10 +150,8 @@ export class FiniteElements implements Discretisation {
 
   private partOfForm(form: WeakForm): Part {
     const { of, over, constant } = form;
-    if (constant !== undefined && of[0].kind === "field") {
-      if (over === "everywhere") return loadPart(this.space, of[0], constant);
-      if (over !== "nowhere" && "regions" in over) return loadPart(this.space, of[0], constant, over.regions);
-    }
+    if (constant !== undefined && of[0].kind === "field" && isVolume(over))
+      return loadPart(this.space, of[0], constant, regionsOf(over));
     return formPart(form, new Patcher(this.space, of).over(over));
   }
 

@@ -1,5 +1,5 @@
-import { heldEdges, isVolume, regionsOf, selectRegions, selectSegments } from "../forms/selection.ts";
-import { type Field, type Fixed, type Problem, type Scalar, unknownOf, unknownsOf, valueAt } from "../forms/terms.ts";
+import { coupledSegments, heldEdges, isVolume, regionsOf, selectRegions, selectSegments } from "../forms/selection.ts";
+import { type Field, type Fixed, type Problem, type Scalar, unknownsOf, valueAt } from "../forms/terms.ts";
 import { type CoarseMesh, coarseMeshOf } from "../mesh/refined/coarse-mesh.ts";
 import { connectedParts } from "../mesh/refined/parts.ts";
 import { endCorner, startCorner, triangleOf } from "../mesh/refined/topology.ts";
@@ -76,16 +76,7 @@ export class Layout {
     const { part, count } = connectedParts(coarse, selectRegions(mesh, field.regions), cut);
     if (field.bounded) part.fill(-1, coarse.innerCount);
     const levels = Int32Array.from({ length: count }, () => (field.levelled ? take() : -1));
-    const coupled = new Uint8Array(mesh.segments.length);
-    for (const term of terms) {
-      if (term.kind !== "form" || typeof term.over !== "object" || "point" in term.over || "regions" in term.over)
-        continue;
-      if (!term.of.some((operand) => unknownOf(operand) === field)) continue;
-      selectSegments(mesh, term.over.edges).forEach((chosen, k) => {
-        coupled[k] |= chosen;
-      });
-    }
-
+    const coupled = coupledSegments(this.problem, field);
     const anchored = new Uint8Array(count).fill(field.levelled ? 0 : 1);
     const held = terms.filter((term): term is Fixed => term.kind === "fixed" && term.field === field);
     // A condition at infinity sets the level. Far elements are very stiff, so their deviation should be near zero.

@@ -3,16 +3,16 @@ import { InputError } from "../base/errors.ts";
 import { formatPoint } from "../base/format.ts";
 import { doubles, integers } from "../base/pool.ts";
 import type { Int } from "../base/wasm.ts";
-import { type Patch, type PatchOperand, SITE_SIZE } from "../forms/patches.ts";
-import { selectRegions, selectSegments } from "../forms/selection.ts";
-import type { Edges, Operand, Regions, Support } from "../forms/terms.ts";
+import { type Patch, PatchEvaluator, type PatchOperand, SITE_SIZE } from "../forms/patches.ts";
+import { isAlongEdges, isVolume, regionsOf, selectRegions, selectSegments } from "../forms/selection.ts";
+import type { Edges, Operand, Regions, Support, WeakForm } from "../forms/terms.ts";
 import type { Point } from "../mesh/mesh.ts";
 import { locate, locateElement, locateOnSegments } from "../mesh/refined/locate.ts";
 import { SIDE_END, SIDE_START, triangleOf } from "../mesh/refined/topology.ts";
 import { gaussRule, type LineRule } from "../solvers/numerics/gauss.ts";
 import { alongSide, functionCount, type Shapes, sideFunction, tabulate, tabulateSide } from "./element/basis.ts";
-import { cornerGradient, FRAME_SIZE, framesOf } from "./element/geometry.ts";
-import { outerRuleSide, shapesAt, triangleRule } from "./element/quadrature.ts";
+import { CENTROID, cornerGradient, FRAME_SIZE, framesOf } from "./element/geometry.ts";
+import { outerRuleSide, shapesAt, shapesAtCentre, triangleRule } from "./element/quadrature.ts";
 import type { FieldSpace, Space } from "./space.ts";
 
 /** Some points of one element. If they lie on a side, `along` says where. */
@@ -109,9 +109,9 @@ export class Patcher {
 
   over(support: Support): Patch[] {
     if (support === "nowhere") return [this.build(Float64Array.of(0, 0, 1, 0, 0), null)];
-    if (support !== "everywhere" && "point" in support) return [this.atPoint(support.point, support.edges)];
-    if (support !== "everywhere" && "edges" in support) return this.onEdges(support.edges);
-    return this.elements(support === "everywhere" ? undefined : support.regions).map((element) => {
+    if (isAlongEdges(support)) return this.onEdges(support.edges);
+    if (!isVolume(support)) return [this.atPoint(support.point, support.edges)];
+    return this.elements(regionsOf(support)).map((element) => {
       const order = this.space.order[element];
       const side = Math.max(order + 2, outerRuleSide(this.space.elements, element, order + 3));
       const { at, weights } = triangleRule(side);
@@ -157,11 +157,6 @@ export class Patcher {
     return this.build(sites, { element, frames, shapes: () => shapes });
   }
 
-  /** Points from 0 to 1 along a side, each of weight 1. */
-  atSteps(side: number, along: Float64Array): Patch {
-    return this.alongSide(side, along, () => 1);
-  }
-
   onSide(side: number, { nodes, weights }: LineRule = gaussRule(this.space.sideOrder(side) + 3)): Patch {
     return this.alongSide(side, nodes, (q, length, x) => weights[q] * length * this.space.layout.sweep(x));
   }
@@ -181,11 +176,8 @@ export class Patcher {
     return patches;
   }
 
-  private alongSide(
-    side: number,
-    along: Float64Array,
-    weight: (q: number, length: number, x: number) => number,
-  ): Patch {
+  /** Points from 0 to 1 along a side, each of weight 1 by default. */
+  alongSide(side: number, along: Float64Array, weight = (_q: number, _length: number, _x: number): number => 1): Patch {
     const { elements, order } = this.space;
     const viewFrom = (from: number): View => {
       const element = triangleOf(from);
@@ -227,7 +219,7 @@ export class Patcher {
       throw new InputError(`The point ${formatPoint(...point)} is not ${place}. Move it there.`);
     }
     const { element, side, local } = locateElement(elements, found);
-    if (side >= 0) return this.alongSide(side, Float64Array.of(local[SIDE_END[side % 3]]), () => 1);
+    if (side >= 0) return this.alongSide(side, Float64Array.of(local[SIDE_END[side % 3]]));
     const patch = this.inElement(element, local, ONES.subarray(0, 1), tabulate(order[element], local));
     patch.sites[2] = 1;
     return patch;
@@ -286,4 +278,20 @@ export class Patcher {
         : valueTable(view.shapes());
     return { functions, table, whole: true };
   }
+}
+
+/** A form with one patch in each of some elements. */
+export interface PatchedForm {
+  readonly elements: readonly number[];
+  readonly patches: readonly Patch[];
+  readonly evaluator: PatchEvaluator;
+}
+
+/** A form at the centres of the elements that it fills. */
+export function atCentres(space: Space, { over, of, integrand }: WeakForm): PatchedForm {
+  const patcher = new Patcher(space, of);
+  const elements = patcher.elements(isVolume(over) ? regionsOf(over) : undefined);
+  const weight = Float64Array.of(1);
+  const patches = elements.map((k) => patcher.inElement(k, CENTROID, weight, shapesAtCentre(space.order[k])));
+  return { elements, patches, evaluator: new PatchEvaluator(of.length, integrand, patches) };
 }

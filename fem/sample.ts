@@ -189,7 +189,7 @@ export class ElementSampling implements Sampling {
       );
       const toward = (elements.coarse.ascends(segmentOf[side]) ? SIDE_END : SIDE_START)[coarseSide];
       const [from, to] = [startCorner(side), endCorner(side)].map((corner) => elements.coordinate(corner, toward));
-      const { sites } = bare.atSteps(side, Float64Array.of(0.5));
+      const { sites } = bare.alongSide(side, Float64Array.of(0.5));
       const [tx, ty] = segmentAt(mesh, mesh.segments[segmentOf[side]], (from + to) / 2).tangent;
       for (const s of steps[k]) {
         segment.push(segmentOf[side]);
@@ -199,7 +199,7 @@ export class ElementSampling implements Sampling {
     });
     const reader: EdgeSampling["reader"] = (quantity) => {
       const patcher = new Patcher(space, quantity.of);
-      const patches = sides.map((side, k) => patcher.atSteps(side, steps[k]));
+      const patches = sides.map((side, k) => patcher.alongSide(side, steps[k]));
       const evaluator = new PatchEvaluator(quantity.of.length, quantity.integrand, patches);
       return (x, t, rate) => {
         const values = new Float64Array(segment.length);

@@ -1,11 +1,9 @@
-import { PatchEvaluator } from "../forms/patches.ts";
 import type { WeakForm } from "../forms/terms.ts";
 import { addProduct, type Part } from "../solvers/systems/assembly.ts";
 import { topDegreeGram } from "./adaptive/spectrum.ts";
 import { functionCount } from "./element/basis.ts";
 import { CENTROID, framesOf } from "./element/geometry.ts";
-import { shapesAtCentre } from "./element/quadrature.ts";
-import { Patcher } from "./patches.ts";
+import { atCentres } from "./patches.ts";
 import type { Space } from "./space.ts";
 
 /** The viscosity as a part of speed × wavelength. It is small enough for the error estimate to cover its bias. */
@@ -15,16 +13,12 @@ const STRENGTH = 0.3;
  * Local projection stabilisation of convection (Becker and Braack 2001): a viscosity that acts only on the top degree
  * of each element. Its effect falls as fast as that degree does, so the order of convergence is kept.
  */
-export function stabilisationPart(space: Space, { over, of, integrand }: WeakForm): Part {
+export function stabilisationPart(space: Space, form: WeakForm): Part {
+  const { of } = form;
   const [carried] = of;
   if (carried.kind !== "field") throw new RangeError("The first operand of a convective form must be its field.");
   const { unknowns } = space.of(carried);
-  const patcher = new Patcher(space, of);
-  const elements = patcher.elements(typeof over === "object" && "regions" in over ? over.regions : undefined);
-  const patches = elements.map((element) =>
-    patcher.inElement(element, CENTROID, Float64Array.of(1), shapesAtCentre(space.order[element])),
-  );
-  const evaluator = new PatchEvaluator(of.length, integrand, patches);
+  const { elements, patches, evaluator } = atCentres(space, form);
   const zero = new Float64Array(space.size);
   const start = [0];
   const index: number[] = [];

@@ -1,4 +1,5 @@
 import { doubles } from "../base/pool.ts";
+import { isVolume, regionsOf } from "../forms/selection.ts";
 import { unknownOf, type WeakForm } from "../forms/terms.ts";
 import { endCorner, SIDE_END, SIDE_START, startCorner, triangleOf } from "../mesh/refined/topology.ts";
 import { gaussRule } from "../solvers/numerics/gauss.ts";
@@ -68,12 +69,11 @@ export function carry(space: Space, before: Ancestry, forms: readonly WeakForm[]
   for (const { over, of } of forms) {
     if (over === "nowhere") continue;
     const patcher = new Patcher(space, of);
+    const edges = typeof over === "object" && "edges" in over ? over.edges : undefined;
     const sides =
-      over !== "everywhere" && "edges" in over && over.edges !== undefined
-        ? patcher.sides(over.edges).flatMap((side) => (twin[side] < 0 ? [side] : [side, twin[side]]))
-        : patcher
-            .elements(over !== "everywhere" && "regions" in over ? over.regions : undefined)
-            .flatMap((element) => [3 * element, 3 * element + 1, 3 * element + 2]);
+      edges !== undefined
+        ? patcher.sides(edges).flatMap((side) => (twin[side] < 0 ? [side] : [side, twin[side]]))
+        : patcher.elements(isVolume(over) ? regionsOf(over) : undefined).flatMap((k) => [3 * k, 3 * k + 1, 3 * k + 2]);
     for (const unknown of new Set(of.map(unknownOf))) {
       if (unknown.kind === "scalar") continue;
       for (const side of sides) carrySide(space, before, space.layout.fieldIndex(unknown), side, coarser, x);

@@ -1,6 +1,6 @@
 import { InputError } from "../base/errors.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import type { Edges, Fixed, Regions, Support } from "./terms.ts";
+import { type Edges, type Field, type Fixed, type Problem, type Regions, type Support, unknownOf } from "./terms.ts";
 
 function flagNamed(
   lists: readonly (readonly string[])[],
@@ -46,4 +46,18 @@ export function isVolume(over: Support): over is Volume {
 /** Undefined stands for all of them. */
 export function regionsOf(over: Volume): Regions | undefined {
   return over === "everywhere" ? undefined : over.regions;
+}
+
+export function isAlongEdges(over: Support): over is { readonly edges: Edges } {
+  return typeof over === "object" && "edges" in over && !("point" in over);
+}
+
+/** 1 for each segment along which a form reads a field. */
+export function coupledSegments({ mesh, terms }: Problem, field: Field): Uint8Array {
+  const coupled = new Uint8Array(mesh.segments.length);
+  for (const term of terms) {
+    if (term.kind !== "form" || !isAlongEdges(term.over) || !term.of.map(unknownOf).includes(field)) continue;
+    for (const [k, chosen] of selectSegments(mesh, term.over.edges).entries()) coupled[k] |= chosen;
+  }
+  return coupled;
 }

@@ -1,28 +1,19 @@
 import { copyOf, doubles } from "../../base/pool.ts";
 import type { Sample } from "../../forms/discretisation.ts";
-import { type Patch, PatchEvaluator } from "../../forms/patches.ts";
-import { isVolume, regionsOf, selectRegions } from "../../forms/selection.ts";
+import { isVolume, selectRegions } from "../../forms/selection.ts";
 import { type Field, type Operand, unknownOf, valueAt, type WeakForm } from "../../forms/terms.ts";
 import { CENTROID, FRAME_SIZE, writeFrames } from "../element/geometry.ts";
-import { shapesAtCentre } from "../element/quadrature.ts";
-import { Patcher } from "../patches.ts";
+import { atCentres, type PatchedForm } from "../patches.ts";
 import type { Space } from "../space.ts";
 import { NORM_SIZE } from "./spectrum.ts";
 import { MOST_FAR_WEIGHT } from "./tuning.ts";
-
-interface VolumeForm {
-  readonly form: WeakForm;
-  readonly elements: readonly number[];
-  readonly patches: readonly Patch[];
-  readonly evaluator: PatchEvaluator;
-}
 
 /** Finds the energy norm on each element, from the Jacobian of all the volume terms at the element's centre. */
 export class Norms {
   private readonly frames: Float64Array;
   /** For each field, its diffusion coefficient times the element's volume element. */
   private readonly diffusion: Float64Array[];
-  private readonly forms: VolumeForm[] = [];
+  private readonly forms: (PatchedForm & { readonly form: WeakForm })[] = [];
   private constant: Float64Array[] | undefined;
 
   constructor(private readonly space: Space) {
@@ -36,7 +27,7 @@ export class Norms {
     this.frames = frames;
     this.diffusion = space.fields.map(() => doubles(elements.count));
     for (const term of layout.problem.terms) {
-      if (term.kind === "form") this.addForm(term);
+      if (term.kind === "form" && isVolume(term.over)) this.forms.push({ form: term, ...atCentres(space, term) });
       if (term.kind !== "diffusion") continue;
       const chosen = selectRegions(layout.problem.mesh, term.regions);
       const f = layout.fieldIndex(term.field);
@@ -56,18 +47,6 @@ export class Norms {
     );
     if (this.forms.length === 0) this.constant = norms;
     return norms;
-  }
-
-  private addForm(form: WeakForm): void {
-    const { over, of, integrand } = form;
-    if (!isVolume(over)) return;
-    const patcher = new Patcher(this.space, of);
-    const elements = patcher.elements(regionsOf(over));
-    const weight = Float64Array.of(1);
-    const patches = elements.map((element) =>
-      patcher.inElement(element, CENTROID, weight, shapesAtCentre(this.space.order[element])),
-    );
-    this.forms.push({ form, elements, patches, evaluator: new PatchEvaluator(of.length, integrand, patches) });
   }
 
   private ofField(field: Field, stiffness: Float64Array, { primal, state, rate = 0 }: Sample): Float64Array {

@@ -2,24 +2,18 @@ import { InputError } from "../../base/errors.ts";
 import { doubles } from "../../base/pool.ts";
 import type { Sample } from "../../forms/discretisation.ts";
 import { type Patch, PatchEvaluator } from "../../forms/patches.ts";
+import { isAlongEdges, isVolume, regionsOf } from "../../forms/selection.ts";
 import { derivative, type Term, type WeakForm, weakForm } from "../../forms/terms.ts";
 import { triangleOf } from "../../mesh/refined/topology.ts";
 import { gaussRule, type LineRule } from "../../solvers/numerics/gauss.ts";
 import { type Shapes, tabulate } from "../element/basis.ts";
 import { collapsedRule, lobattoRule, type TriangleRule } from "../element/quadrature.ts";
-import { Patcher } from "../patches.ts";
+import { type PatchedForm, Patcher } from "../patches.ts";
 import type { Space } from "../space.ts";
 
 // Data that jump or peak between quadrature points leave no trace in the solution's top degrees. Gauss and Lobatto
 // points interlace, so wherever a jump lies, the two rules differ by at least the error of either. That difference in
 // the residual, weighted by the adjoint, is counted as error.
-
-/** Each patch holds the points of both rules, with the weights of one negated. */
-interface Check {
-  readonly elements: readonly number[];
-  readonly patches: readonly Patch[];
-  readonly evaluator: PatchEvaluator;
-}
 
 const join = (a: Float64Array, b: Float64Array): Float64Array => Float64Array.from([...a, ...b]);
 const negated = (weights: Float64Array): Float64Array => weights.map((weight) => -weight);
@@ -67,19 +61,18 @@ function isSteepLaw(term: Term): term is WeakForm {
   return typeof term.over === "object" && "edges" in term.over;
 }
 
-function checkOf(space: Space, { over, of, integrand }: WeakForm): Check[] {
-  if (over === "nowhere" || (over !== "everywhere" && "point" in over)) return [];
+/** Each patch holds the points of both rules, with the weights of one negated. */
+function checkOf(space: Space, { over, of, integrand }: WeakForm): PatchedForm[] {
+  if (!isAlongEdges(over) && !isVolume(over)) return [];
   const patcher = new Patcher(space, of);
   let elements: number[];
   let patches: Patch[];
-  if (over !== "everywhere" && "edges" in over) {
+  if (isAlongEdges(over)) {
     const sides = patcher.sides(over.edges);
     elements = sides.map(triangleOf);
     patches = sides.map((side) => patcher.onSide(side, lineDifference(space.sideOrder(side))));
   } else {
-    elements = patcher
-      .elements(over === "everywhere" ? undefined : over.regions)
-      .filter((k) => !space.elements.isOuter(k));
+    elements = patcher.elements(regionsOf(over)).filter((k) => !space.elements.isOuter(k));
     patches = elements.map((element) => {
       const { at, weights, shapes } = elementDifference(space.order[element]);
       return patcher.inElement(element, at, weights, shapes);
@@ -90,7 +83,7 @@ function checkOf(space: Space, { over, of, integrand }: WeakForm): Check[] {
 
 /** Estimates the error of quadrature in data that vary with position, and in steep rate laws. */
 export class RoughData {
-  private readonly checks: Check[];
+  private readonly checks: PatchedForm[];
   private readonly residual: Float64Array;
 
   constructor(space: Space) {
