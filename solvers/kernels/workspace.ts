@@ -1,7 +1,7 @@
 import { Arena } from "../../base/wasm.ts";
 import { KERNEL_BASE64 } from "./binary.ts";
 import type { Kernels } from "./kernels.ts";
-import { PlainKernels } from "./plain.ts";
+import { plainKernels } from "./plain.ts";
 
 /** 32 MiB. Pages that are never touched take no physical memory. */
 const STANDING_DOUBLES = 2 ** 22;
@@ -39,7 +39,7 @@ export function simdKernels(doubles: number): Kernels | undefined {
 }
 
 function create(doubles: number): Kernels {
-  return (simdAllowed ? simdKernels(doubles) : undefined) ?? new PlainKernels(doubles);
+  return (simdAllowed ? simdKernels(doubles) : undefined) ?? plainKernels(doubles);
 }
 
 /**

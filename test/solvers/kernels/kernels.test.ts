@@ -1,6 +1,6 @@
 import { afterEach, expect, test, vi } from "vitest";
 import type { Kernels } from "../../../solvers/kernels/kernels.ts";
-import { PlainKernels } from "../../../solvers/kernels/plain.ts";
+import { plainKernels } from "../../../solvers/kernels/plain.ts";
 import { simdKernels } from "../../../solvers/kernels/workspace.ts";
 import { largestDifference, randomArray, seeded } from "../dense/random.ts";
 
@@ -25,7 +25,7 @@ afterEach(() => vi.unstubAllGlobals());
 test.each(Object.entries(CALLS))("%s does the same in SIMD and in plain JavaScript", (_, call) => {
   const simd = simdKernels(DOUBLES);
   if (!simd) throw new Error("This Node has no WebAssembly SIMD.");
-  const plain = new PlainKernels(DOUBLES);
+  const plain = plainKernels(DOUBLES);
   for (let n = 0; n < 18; n++) {
     const results = [simd, plain].map((kernels) => {
       kernels.heap.set(randomArray(DOUBLES, seeded(n)));
@@ -41,5 +41,5 @@ test("without WebAssembly the workspace falls back on plain JavaScript", async (
   vi.resetModules();
   const { workspace } = await import("../../../solvers/kernels/workspace.ts");
   vi.stubGlobal("WebAssembly", undefined);
-  expect(workspace(1).constructor.name).toBe("PlainKernels");
+  expect(workspace(1).pack.toString()).toBe(plainKernels(1).pack.toString());
 });
