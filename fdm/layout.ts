@@ -1,3 +1,4 @@
+import { bisectRight } from "d3-array";
 import { InputError } from "../base/errors.ts";
 import { formatPoint } from "../base/format.ts";
 import { LIMITS } from "../base/limits.ts";
@@ -23,20 +24,9 @@ export interface BlockMesh extends Mesh {
   readonly layout: Layout;
 }
 
-function hasLayout(mesh: Mesh): mesh is BlockMesh {
-  return "layout" in mesh;
-}
-
 /** The last index whose value is at most `value`, or −1. */
 export function floorIndex(ascending: Float64Array, value: number): number {
-  let low = -1;
-  let high = ascending.length;
-  while (high - low > 1) {
-    const middle = (low + high) >> 1;
-    if (ascending[middle] <= value) low = middle;
-    else high = middle;
-  }
-  return low;
+  return bisectRight(ascending, value) - 1;
 }
 
 export function unsuited(cause: string): InputError {
@@ -110,8 +100,8 @@ function paintRegions({ points, triangles, region }: Mesh, lines: Pair<Float64Ar
 }
 
 /** Finds the blocks of a rectilinear mesh. Neighbouring segments of one kind may be joined. */
-export function layoutOf(mesh: Mesh, kindOf: (segment: number) => string): Layout {
-  if (hasLayout(mesh)) return mesh.layout;
+export function layoutOf(mesh: Mesh | BlockMesh, kindOf: (segment: number) => string): Layout {
+  if ("layout" in mesh) return mesh.layout;
   const near = tolerances(mesh);
   const along = directions(mesh, near);
   const kinds = mesh.segments.map((_, k) => kindOf(k));

@@ -28,14 +28,13 @@ class RecursiveLu {
   readonly rowScale: Float64Array;
   readonly columnScale: Float64Array;
   private readonly kernels: Kernels;
-  private readonly n: number;
-  private readonly parts: number;
   private readonly stride: number;
   private readonly partSize: number;
 
-  constructor(n: number, parts: number) {
-    this.n = n;
-    this.parts = parts;
+  constructor(
+    private readonly n: number,
+    private readonly parts: number,
+  ) {
     // An odd number of tiles keeps the entries of a column from competing for the same cache sets.
     this.stride = padded(n) | TILE;
     this.partSize = padded(n) * this.stride;

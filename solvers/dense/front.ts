@@ -19,22 +19,17 @@ function panelDepth(pivots: Int): Int {
  * `stride`, the distance between rows, is the side rounded up to whole tiles.
  */
 export class Front {
-  private readonly kernels: Kernels;
-  private readonly sides: Int;
-  private readonly parts: Int;
-  private readonly base: Int;
-
   /** Doubles that one plane takes, with its panels. */
   static room(side: number): number {
     return padded(side) * (padded(side) + 2 * PANEL_DEPTH);
   }
 
-  constructor(kernels: Kernels, base: number, sides: number, parts: number) {
-    this.kernels = kernels;
-    this.base = base;
-    this.sides = sides;
-    this.parts = parts;
-  }
+  constructor(
+    private readonly kernels: Kernels,
+    private readonly base: Int,
+    private readonly sides: Int,
+    private readonly parts: Int,
+  ) {}
 
   plane(plane: Int, stride: Int): Int {
     return this.base + plane * stride * stride;

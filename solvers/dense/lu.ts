@@ -1,13 +1,9 @@
 import type { Int } from "../../base/wasm.ts";
+import type { LinearSolver } from "../systems/assembly.ts";
 import { blockedLu, type LuFactors } from "./blocked-lu.ts";
 import { type ComplexArray, divideAt } from "./complex.ts";
 import { smallLu } from "./small-lu.ts";
 import { solveUnitLower, solveUnitLowerTransposed, solveUpper, solveUpperTransposed } from "./triangular.ts";
-
-export interface DenseLu {
-  /** Overwrites b with the solution of A x = b, or of Aᵀ x = b. */
-  solve(b: Float64Array, transposed?: boolean): void;
-}
 
 export interface ComplexDenseLu {
   /** Overwrites re + i·im with the solution. `transposed` does not conjugate. */
@@ -51,7 +47,7 @@ function solveReal(factors: LuFactors, lu: Float64Array, n: Int, b: Float64Array
 }
 
 /** LU of a row-major n × n matrix, which is left untouched: power-of-two equilibration, then partial pivoting. */
-export function luFactor(a: Float64Array, n: number): DenseLu {
+export function luFactor(a: Float64Array, n: number): LinearSolver {
   const factors = n <= SMALL ? smallLu(a, n) : blockedLu([a], n);
   return { solve: (b, transposed = false) => solveReal(factors, factors.parts[0], n, b, transposed) };
 }

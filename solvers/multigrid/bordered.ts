@@ -1,7 +1,7 @@
 import { luFactor } from "../dense/index.ts";
 import { dot } from "../numerics/dot.ts";
 import type { LinearSolver } from "../systems/assembly.ts";
-import { SingularMatrixError } from "../systems/singular.ts";
+import { unlessSingular } from "../systems/singular.ts";
 import type { BorderedMatrix } from "./blocks.ts";
 import { Multigrid, multiplyAndDot } from "./index.ts";
 
@@ -16,18 +16,14 @@ function heldBorder({ columns, corner }: BorderedMatrix): LinearSolver | null {
   const coupled = [...columns.keys()].filter((k) => columns[k]);
   const own = corner.slice();
   for (const i of coupled) for (const j of coupled) own[i * size + j] = 0;
-  try {
-    const solver = luFactor(own, size);
-    const isHeld = (j: number): boolean => {
-      const response = new Float64Array(size).fill(1, j, j + 1);
-      solver.solve(response);
-      return coupled.every((i) => response[i] === 0);
-    };
-    return coupled.every(isHeld) ? solver : null;
-  } catch (error) {
-    if (error instanceof SingularMatrixError) return null;
-    throw error;
-  }
+  const solver = unlessSingular(() => luFactor(own, size));
+  if (!solver) return null;
+  const isHeld = (j: number): boolean => {
+    const response = new Float64Array(size).fill(1, j, j + 1);
+    solver.solve(response);
+    return coupled.every((i) => response[i] === 0);
+  };
+  return coupled.every(isHeld) ? solver : null;
 }
 
 /** Eliminates the border around solves by multigrid. A method that returns false has stalled. */
@@ -89,10 +85,10 @@ export class BorderedMultigrid {
       if (place[i] < 0) border[-1 - place[i]] = b[i];
       else inner[place[i]] = b[i];
     }
-    if (
-      !(this.schur ? this.solveEliminated(border, transposed, accuracy) : this.solveHeld(border, transposed, accuracy))
-    )
-      return false;
+    const solved = this.schur
+      ? this.solveEliminated(border, transposed, accuracy)
+      : this.solveHeld(border, transposed, accuracy);
+    if (!solved) return false;
     for (let i = 0; i < b.length; i++) b[i] = place[i] < 0 ? border[-1 - place[i]] : inner[place[i]];
     return true;
   }

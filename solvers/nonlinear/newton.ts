@@ -1,6 +1,6 @@
 import { doubles } from "../../base/pool.ts";
 import type { LinearSolver } from "../systems/assembly.ts";
-import { SingularMatrixError } from "../systems/singular.ts";
+import { unlessSingular } from "../systems/singular.ts";
 
 export interface Equations {
   /** A step's length is max |weight · step|. Over a length of 1, the equations become noticeably nonlinear. */
@@ -52,13 +52,8 @@ export function newton(equations: Equations, x: Float64Array, maxIterations = 20
   let reach = FIRST_REACH;
   equations.residual(x, residual);
   for (let iteration = 0; iteration < maxIterations; iteration++) {
-    let solver: LinearSolver;
-    try {
-      solver = equations.factorise(x);
-    } catch (error) {
-      if (error instanceof SingularMatrixError) return null;
-      throw error;
-    }
+    const solver = unlessSingular(() => equations.factorise(x));
+    if (!solver) return null;
     step.set(residual);
     solver.solve(step);
     const length = weightedNorm(weights, step);

@@ -3,7 +3,7 @@ import { doubles } from "../../base/pool.ts";
 import { dot } from "../numerics/dot.ts";
 import { type Assembly, addResiduals, type LinearSolver, type Reduction, type System } from "../systems/assembly.ts";
 import { reduce } from "../systems/reduce.ts";
-import { SingularMatrixError } from "../systems/singular.ts";
+import { unlessSingular } from "../systems/singular.ts";
 import { newton, weightedNorm } from "./newton.ts";
 
 export interface SteadyState {
@@ -47,15 +47,8 @@ type Failure = keyof typeof FAILURES;
 const FEW_ITERATIONS = 25;
 
 function solveAtRest(system: System, x: Float64Array, t: number, iterations?: number): LinearSolver | null {
-  return newton(
-    {
-      weights: system.weights,
-      residual: (at, out) => system.residual(at, t, out),
-      factorise: (at) => system.factorise(at, t, 0),
-    },
-    x,
-    iterations,
-  );
+  const residual = (at: Float64Array, out: Float64Array): void => system.residual(at, t, out);
+  return newton({ weights: system.weights, residual, factorise: (at) => system.factorise(at, t, 0) }, x, iterations);
 }
 
 /** Continuation: each stage starts from the one before, and is shortened if that is too far. */
@@ -212,12 +205,9 @@ function solveReduced(assembly: Assembly, { starts, relaxed, easing, t = 0 }: St
 
 /** Solves F(x, t) = 0. */
 export function steadyState(assembly: Assembly, options: SteadyOptions): SteadyState {
-  try {
-    return solveReduced(assembly, options);
-  } catch (error) {
-    if (!(error instanceof SingularMatrixError)) throw error;
-    throw new SolveError(
-      "The equations have no single solution: some unknown is fixed by nothing, or fixed twice. Check the drives and conditions.",
-    );
-  }
+  const state = unlessSingular(() => solveReduced(assembly, options));
+  if (state) return state;
+  throw new SolveError(
+    "The equations have no single solution: some unknown is fixed by nothing, or fixed twice. Check the drives and conditions.",
+  );
 }

@@ -1,3 +1,4 @@
+import { bisectLeft } from "d3-array";
 import type { Int } from "../../base/wasm.ts";
 import type { Contour } from "../time/index.ts";
 
@@ -15,25 +16,6 @@ export interface Piece {
 export const SHORT = 1 / 8;
 /** For a run that short, the series in its moments is then cut off at 1e-13. */
 const MOMENTS = 16;
-
-/** Receives the parts of a load's past. An age counts back from the time that was asked for. */
-export interface Terms {
-  /** A step and a ramp that began `age` ago, and never end. */
-  addEdge(age: number, step: number, ramp: number): void;
-  /** A run of pieces that ended `age` ago. Its j-th moment is ∫ u(τ) ((end − τ)/length)^j / j! dτ. */
-  addRun(age: number, length: number, moments: Float64Array): void;
-}
-
-/** How many of some ascending times lie before t. */
-export function countBefore(times: ArrayLike<number>, t: number): number {
-  let [low, high] = [0, times.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (times[middle] < t) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
 
 /** Adds the moments of a part of a run, whose length and distance from the run's end are fractions of the run's length. */
 function addShifted(part: Float64Array, length: number, distance: number, out: Float64Array): void {
@@ -55,10 +37,10 @@ export class LoadHistory {
     this.onsets = Float64Array.from(pieces, ({ time }) => time);
   }
 
-  /** Passes all of the load before the time t to `terms`, as edges and runs. */
-  visit(t: number, terms: Terms): void {
+  /** Adds all of the load before the time t, as edges and runs, each to the transform that serves its age. */
+  visit(t: number, transformAt: (age: number) => LoadTransform): void {
     const { pieces, onsets } = this;
-    const count = countBefore(onsets, t);
+    const count = bisectLeft(onsets, t);
     const isShort = (first: number, level: number): boolean => {
       const end = first + 2 ** level;
       return end < count && onsets[end] - onsets[first] <= SHORT * (t - onsets[end]);
@@ -70,9 +52,10 @@ export class LoadHistory {
       let level = -1;
       while (j % 2 ** (level + 1) === 0 && isShort(j, level + 1)) level++;
       if (level < 0) [step, ramp] = [step + value, ramp + slope];
-      if (step !== 0 || ramp !== 0) terms.addEdge(t - time, step, ramp);
+      if (step !== 0 || ramp !== 0) transformAt(t - time).addEdge(t - time, step, ramp);
       const next = j + 2 ** Math.max(level, 0);
-      if (level >= 0) terms.addRun(t - onsets[next], onsets[next] - time, this.momentsOf(j, level));
+      const age = t - onsets[next];
+      if (level >= 0) transformAt(age).addRun(age, onsets[next] - time, this.momentsOf(j, level));
       [step, ramp] = level >= 0 ? [0, 0] : [-value - slope * (onsets[next] - time), -slope];
       j = next;
     }
@@ -135,7 +118,7 @@ function addTerm(
 const NO_MOMENTS = new Float64Array(1);
 
 /** The Laplace transform of a load's rate of change, at the points of a contour, with time counted from the present. */
-export class LoadTransform implements Terms {
+export class LoadTransform {
   /** The real and the imaginary part at each point. */
   readonly sums: Float64Array;
 
@@ -143,10 +126,12 @@ export class LoadTransform implements Terms {
     this.sums = new Float64Array(2 * contour.re.length);
   }
 
+  /** A step and a ramp that began `age` ago, and never end. */
   addEdge(age: number, step: number, ramp: number): void {
     addTerm(this.contour, age, step, ramp, 0, NO_MOMENTS, 0, this.sums);
   }
 
+  /** A run of pieces that ended `age` ago. Its j-th moment is ∫ u(τ) ((end − τ)/length)^j / j! dτ. */
   addRun(age: number, length: number, moments: Float64Array): void {
     addTerm(this.contour, age, 0, 0, length, moments, MOMENTS, this.sums);
   }

@@ -1,5 +1,5 @@
 import { doubles } from "../../base/pool.ts";
-import { type Assembly, type LinearSolver, type Reduction, valueCount } from "../systems/assembly.ts";
+import { type Assembly, type LinearSolver, matricesOf, type Reduction } from "../systems/assembly.ts";
 import { reduce } from "../systems/reduce.ts";
 
 /** An assembly with storage, in its cheapest reduced form, with the maps between reduced and whole vectors. */
@@ -31,8 +31,7 @@ export class Dynamics {
     const diagonal = doubles(size);
     for (const part of storage) {
       const { start, index } = part;
-      const values = doubles(valueCount(part));
-      part.writeMatrices(doubles(size), 0, values);
+      const values = matricesOf(part, doubles(size));
       for (let b = 0, offset = 0; b + 1 < start.length; b++) {
         const n = start[b + 1] - start[b];
         for (let i = 0; i < n; i++) {

@@ -1,4 +1,4 @@
-import { addProduct, type LinearSolver, type Part, type System, valueCount } from "../systems/assembly.ts";
+import { addProduct, type LinearSolver, matricesOf, type Part, type System } from "../systems/assembly.ts";
 import { reduce } from "../systems/reduce.ts";
 import type { Dynamics } from "./dynamics.ts";
 
@@ -56,8 +56,7 @@ class History {
     this.blocks = { start, index: index.map((i) => (i < 0 ? i : position[i])) };
     this.rows = Int32Array.from(new Set(this.blocks.index.filter((i) => i >= 0)));
     this.product = new Float64Array(kept.length);
-    const matrices = new Float64Array(valueCount(part));
-    part.writeMatrices(new Float64Array(assembly.size), 0, matrices);
+    const matrices = matricesOf(part, new Float64Array(assembly.size));
     this.matrices = matrices;
     const writeMatrices: Part["writeMatrices"] = (_x, _t, out) => {
       for (let k = 0; k < matrices.length; k++) out[k] = this.factor * matrices[k];
@@ -70,10 +69,6 @@ class History {
     addProduct(this.blocks, this.matrices, change, this.product.fill(0));
     return this.product;
   }
-}
-
-function isFractional({ timeOrder }: Pick<Part, "timeOrder">): boolean {
-  return timeOrder > 0 && timeOrder < 1;
 }
 
 /**
@@ -90,7 +85,7 @@ export class FractionalSystem implements System {
   constructor(dynamics: Dynamics, slowest: number, fastest: number, tolerance: number) {
     const { assembly, system } = dynamics;
     const parts = assembly.parts.map((part) => {
-      if (!isFractional(part)) return part;
+      if (!(part.timeOrder > 0 && part.timeOrder < 1)) return part;
       const history = new History(part, dynamics, part.timeOrder, polesOf(part.timeOrder, slowest, fastest, tolerance));
       this.histories.push(history);
       return history.standIn;

@@ -1,17 +1,11 @@
 import { copyOf, doubles } from "../../base/pool.ts";
 import type { ComplexArray } from "../dense/complex.ts";
-import { type Assembly, addProduct, type Part, valueCount } from "../systems/assembly.ts";
+import { type Assembly, addProduct, matricesOf, type Part } from "../systems/assembly.ts";
 
 /** A linear part's residual is A x − b. Magnifying x by this power of two makes b negligible, which leaves A x. */
 const MAGNIFIED = 2 ** 200;
 /** A second derivative is a difference over this part of the unknowns' scales. */
 const STEP = 1e-7;
-
-function matricesOf(part: Part, x: Float64Array): Float64Array {
-  const values = doubles(valueCount(part));
-  part.writeMatrices(x, 0, values);
-  return values;
-}
 
 /** Adds size · j^order · x to out. */
 export function addTurned(size: number, order: number, { re, im }: ComplexArray, out: ComplexArray): void {

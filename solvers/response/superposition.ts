@@ -1,5 +1,6 @@
+import { bisectLeft } from "d3-array";
 import { type Contour, laplaceContour } from "../time/index.ts";
-import { countBefore, LoadHistory, LoadTransform, type Piece, SHORT, type Terms } from "./convolution.ts";
+import { LoadHistory, LoadTransform, type Piece, SHORT } from "./convolution.ts";
 import type { Dynamics } from "./dynamics.ts";
 import type { Moment } from "./jump.ts";
 import { tailOf } from "./krylov.ts";
@@ -128,7 +129,7 @@ function spansOf(histories: readonly LoadHistory[], times: readonly number[]): S
     let [within, beyond] = [0, Number.POSITIVE_INFINITY];
     for (const { onsets } of histories) {
       for (const t of times) {
-        let older = countBefore(onsets, t - limit);
+        let older = bisectLeft(onsets, t - limit);
         // The subtraction above is rounded, and the ages must be judged as they will be computed.
         while (t - onsets[older] > limit) older++;
         while (t - onsets[older - 1] <= limit) older--;
@@ -218,17 +219,14 @@ export class Superposition {
     out.x.set(this.start);
     out.rate.fill(0);
     this.histories.forEach((history, input) => {
-      const used = new Set<Window>();
-      const loadAt = (age: number): Terms => {
+      const used = new Set<Inversion>();
+      history.visit(t, (age) => {
         const window = this.windows[this.spans.findIndex(([, last]) => age <= last)][input];
-        used.add(window);
-        return (checks ? window.check : window.main).load;
-      };
-      history.visit(t, {
-        addEdge: (age, step, ramp) => loadAt(age).addEdge(age, step, ramp),
-        addRun: (age, length, moments) => loadAt(age).addRun(age, length, moments),
+        const inversion = checks ? window.check : window.main;
+        used.add(inversion);
+        return inversion.load;
       });
-      for (const window of used) (checks ? window.check : window.main).addTo(out);
+      for (const inversion of used) inversion.addTo(out);
     });
   }
 }

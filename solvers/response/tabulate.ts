@@ -1,3 +1,5 @@
+import { nodalProduct } from "../numerics/lagrange.ts";
+
 /** Rows of numbers along an ascending abscissa, which are dear to compute and smooth but for a few kinks. */
 export interface Table {
   readonly abscissa: ArrayLike<number>;
@@ -27,9 +29,7 @@ function through(table: Table, nodes: readonly number[]): (index: number, out: F
   const { abscissa } = table;
   const places = nodes.map((node) => abscissa[node]);
   const rows = nodes.map((node) => table.row(node));
-  const weights = places.map(
-    (a, j) => 1 / places.reduce((product, b, k) => (k === j ? product : product * (a - b)), 1),
-  );
+  const weights = places.map((place, j) => 1 / nodalProduct(place, places, j));
   return (index, out) => {
     let [total, gross] = [0, 0];
     out.fill(0);

@@ -35,7 +35,10 @@ export interface Assembly {
 }
 
 export interface LinearSolver {
-  /** `accuracy` is the relative error that will do, where that is more than rounding: it spares an iterative solver. */
+  /**
+   * Overwrites b with the solution of A x = b, or of Aᵀ x = b. `accuracy` is the relative error that will do, where that
+   * is more than rounding: it spares an iterative solver.
+   */
   solve(b: Float64Array, transposed?: boolean, accuracy?: number): void;
 }
 
@@ -70,6 +73,12 @@ export function valueCount({ start }: Pick<Part, "start">): number {
   let count = 0;
   for (let b = 0; b + 1 < start.length; b++) count += (start[b + 1] - start[b]) ** 2;
   return count;
+}
+
+export function matricesOf(part: Part, x: Float64Array): Float64Array {
+  const values = doubles(valueCount(part));
+  part.writeMatrices(x, 0, values);
+  return values;
 }
 
 /** The blocks of all parts as one pattern, with one array for their values and each part's view of it. */

@@ -1,12 +1,19 @@
 /** A factorisation met a pivot that is zero or not finite. */
 export class SingularMatrixError extends Error {
   override readonly name = "SingularMatrixError";
-  /** The unknown whose pivot failed. */
-  readonly unknown: number;
+  /** `unknown` is the one whose pivot failed. */
+  constructor(readonly unknown: number) {
+    super(`The matrix cannot be factorised: the pivot of unknown ${unknown} is zero or not finite.`);
+  }
+}
 
-  constructor(unknown: number, cause: string = "zero or not finite") {
-    super(`The matrix cannot be factorised: the pivot of unknown ${unknown} is ${cause}.`);
-    this.unknown = unknown;
+/** The result of some work, or null if it meets a singular matrix. */
+export function unlessSingular<Result>(work: () => Result): Result | null {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof SingularMatrixError) return null;
+    throw error;
   }
 }
 

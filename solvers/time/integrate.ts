@@ -82,17 +82,9 @@ class Integrator {
       k = train.first + cycles * train.length;
     }
     ending ??= this.intervals(origins, k, origins.length);
-    const { errorEstimate, steps, stages } = this;
+    const { errorEstimate, steps } = this;
     const drift = (this.crest ?? this.drift).map((value) => SAFETY * value);
-    return {
-      ending: "finished",
-      ...ending,
-      last: start,
-      errorEstimate,
-      drift,
-      steps,
-      factorisations: stages.newton.factorisations,
-    };
+    return { ending: "finished", ...ending, last: start, errorEstimate, drift, steps };
   }
 
   private intervals(origins: readonly number[], first: number, end: number): Ending | undefined {
@@ -202,11 +194,8 @@ class Integrator {
       }
       if (options.left) {
         const first = x.map((value, i) => value - second[i]);
-        options.left({
-          t: origin + length,
-          x: first,
-          rate: first.map((value, i) => (value - step.start.x[i]) / length),
-        });
+        const rate = first.map((value, i) => (value - step.start.x[i]) / length);
+        options.left({ t: origin + length, x: first, rate });
       }
       copyState(state, step.start);
       // Each of the two steps errs by half of the second difference.
@@ -337,12 +326,8 @@ class Integrator {
     const { start } = this.step;
     const reason = this.options.explainStall?.(start);
     if (reason !== undefined) return { ending: "stopped", reason };
-    throw (
-      error ??
-      new SolveError(
-        `The time steps could not get past t = ${formatQuantity(start.t, "s")}. Check that the drive is finite there and that the rate laws can carry it.`,
-      )
-    );
+    const advice = "Check that the drive is finite there and that the rate laws can carry it.";
+    throw error ?? new SolveError(`The time steps could not get past t = ${formatQuantity(start.t, "s")}. ${advice}`);
   }
 }
 

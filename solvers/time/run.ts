@@ -73,5 +73,4 @@ export interface Run {
   /** The estimated global error of `last.x`. */
   readonly drift: Float64Array;
   readonly steps: number;
-  readonly factorisations: number;
 }

@@ -1,7 +1,7 @@
 import type { SparseFactor } from "../sparse/index.ts";
 import { addDenseProduct } from "../systems/active-parts.ts";
 import type { LinearSolver, System } from "../systems/assembly.ts";
-import { SingularMatrixError } from "../systems/singular.ts";
+import { unlessSingular } from "../systems/singular.ts";
 import type { ErrorNorm } from "./run.ts";
 import type { SplitSystem } from "./split-system.ts";
 import { StageSolver, type Stages } from "./stage.ts";
@@ -80,17 +80,14 @@ export class SplitStages implements Stages {
   solve(base: Float64Array, known: Float64Array, t: number, shift: number, z: Float64Array, damped: number): boolean {
     const { system, surface, right, atBase, surfaceBase, surfaceChange } = this;
     const kept = system.surface;
-    try {
-      surface.factor = system.interiorAt(shift);
-    } catch (error) {
-      if (error instanceof SingularMatrixError) return false;
-      throw error;
-    }
+    const factor = unlessSingular(() => system.interiorAt(shift));
+    if (!factor) return false;
+    surface.factor = factor;
     surface.shift = shift;
     this.moveTo(base);
     system.store(known, right);
     for (let i = 0; i < right.length; i++) right[i] = shift * right[i] - atBase[i];
-    surface.factor.condense(right);
+    factor.condense(right);
     for (let i = 0; i < kept.length; i++) {
       surface.offset[i] = -right[kept[i]];
       surfaceBase[i] = base[kept[i]];
@@ -98,7 +95,7 @@ export class SplitStages implements Stages {
     }
     if (!this.newton.solve(surfaceBase, this.zero, t, shift, surfaceChange, damped)) return false;
     for (let i = 0; i < kept.length; i++) right[kept[i]] = surfaceChange[i];
-    surface.factor.expand(right);
+    factor.expand(right);
     z.set(right);
     return true;
   }

@@ -26,7 +26,6 @@ export interface Stages {
 /** Solves stages by Newton's method on the whole of a system. */
 export class StageSolver implements Stages {
   readonly newton = this;
-  factorisations = 0;
   /** The error that may be left in z. */
   precision = 0;
   /** The slowest contraction seen since the last factorisation. */
@@ -84,7 +83,6 @@ export class StageSolver implements Stages {
       this.solver = null;
       this.shift = shift;
       this.contraction = 0;
-      this.factorisations++;
       this.solver = system.factorise(place(at), t, shift);
       return this.solver;
     };

@@ -1,6 +1,6 @@
+import { bisectLeft } from "d3-array";
 import type { Discretisation } from "../../forms/discretisation.ts";
 import { type Scalar, termsOf } from "../../forms/terms.ts";
-import { countBefore } from "../../solvers/response/convolution.ts";
 import { Dynamics } from "../../solvers/response/dynamics.ts";
 import { instantSteps, type Moment } from "../../solvers/response/jump.ts";
 import { type Input, Superposition } from "../../solvers/response/superposition.ts";
@@ -133,7 +133,7 @@ export class Evolution {
     const { times } = schedule;
     for (const { load, pieces } of this.inputs()) {
       const changes = pieces.flatMap(({ time, value, slope }, j) => {
-        const shown = times[countBefore(times, time * (1 + Number.EPSILON) + Number.MIN_VALUE)];
+        const shown = times[bisectLeft(times, time * (1 + Number.EPSILON) + Number.MIN_VALUE)];
         const length = Math.min(shown, pieces[j + 1]?.time ?? shown) - time;
         const last = j > 0 ? pieces[j - 1].value + pieces[j - 1].slope * (time - pieces[j - 1].time) : 0;
         const size = Math.abs(value - last) > Math.abs(slope * length) ? value - last : slope * length;

@@ -1,4 +1,4 @@
-import { countBefore } from "../../solvers/response/convolution.ts";
+import { bisectLeft } from "d3-array";
 import type { Train } from "../../solvers/time/index.ts";
 import type { Equations } from "../equations.ts";
 import type { Source } from "../physics.ts";
@@ -107,7 +107,7 @@ export class Schedule {
   /** The time from a switch to t, as a part of the wait from that switch to the next time at or after t. */
   shareOfWait(origin: number, t: number): number {
     const { times } = this;
-    return Math.min(1, (t - origin) / (times[Math.min(countBefore(times, t), times.length - 1)] - origin));
+    return Math.min(1, (t - origin) / (times[Math.min(bisectLeft(times, t), times.length - 1)] - origin));
   }
 
   /** How long after its last switch a time lies. It is 0 for a time on a switch. */
