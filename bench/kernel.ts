@@ -3,7 +3,9 @@
  *
  *   npm run bench -- kernel
  */
-import { luFactor, luFactorComplex, multiplyTransposed } from "../solvers/dense/index.ts";
+
+import { luFactor, luFactorComplex } from "../solvers/dense/lu.ts";
+import { multiplyTransposed } from "../solvers/dense/multiply.ts";
 import { allowSimd, workspace } from "../solvers/kernels/workspace.ts";
 import { randomArray, seeded } from "../test/solvers/dense/random.ts";
 

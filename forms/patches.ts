@@ -1,5 +1,5 @@
 import { doubles, integers } from "../base/pool.ts";
-import { multiplyTransposed } from "../solvers/dense/index.ts";
+import { multiplyTransposed } from "../solvers/dense/multiply.ts";
 import type { Part } from "../solvers/systems/assembly.ts";
 import type { Integral } from "./quantities.ts";
 import { isVolume } from "./selection.ts";

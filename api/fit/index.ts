@@ -4,7 +4,7 @@ import type { Case } from "../../io/case/index.ts";
 import type { MeasuredValues } from "../../io/formats/measurement/values.ts";
 import type { Agreement, FitResult, FittedMeasurement, FittedParameter } from "../../report/fit/result.ts";
 import { valueWriter } from "../../report/fit/units.ts";
-import { norm } from "../../solvers/least-squares/index.ts";
+import { norm } from "../../solvers/least-squares/problem.ts";
 import { withCase } from "../case.ts";
 import { about, type Dataset, readDatasets } from "./dataset.ts";
 import { dataError, type FitOptions, optionError } from "./options.ts";

@@ -1,5 +1,6 @@
 import { SolveError, unlessInvalid } from "../../base/errors.ts";
-import { type LeastSquares, type Minimum, minimise, norm } from "../../solvers/least-squares/index.ts";
+import { type Minimum, minimise } from "../../solvers/least-squares/minimise.ts";
+import { type LeastSquares, norm } from "../../solvers/least-squares/problem.ts";
 import type { Comparison } from "./comparison.ts";
 import type { Evaluate, Value } from "./trials.ts";
 import type { Unknown } from "./unknowns.ts";

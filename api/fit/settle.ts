@@ -1,15 +1,8 @@
 import { SolveError } from "../../base/errors.ts";
 import { formatQuantity } from "../../base/format.ts";
-import {
-  firstOrderSuffices,
-  type Minimum,
-  minimise,
-  noiseOf,
-  norm,
-  scaleRows,
-  type Uncertainty,
-  uncertainty,
-} from "../../solvers/least-squares/index.ts";
+import { type Minimum, minimise } from "../../solvers/least-squares/minimise.ts";
+import { firstOrderSuffices, norm, scaleRows } from "../../solvers/least-squares/problem.ts";
+import { noiseOf, type Uncertainty, uncertainty } from "../../solvers/least-squares/uncertainty.ts";
 import type { Comparison } from "./comparison.ts";
 import { problemOf } from "./search.ts";
 import { joined, type Part, type Value } from "./trials.ts";

@@ -2,7 +2,7 @@ import { Memory } from "../../forms/discretisation.ts";
 import { openCase } from "../../io/case/common.ts";
 import type { Case } from "../../io/case/index.ts";
 import type { BaseResult } from "../../physics/result.ts";
-import type { Evaluation } from "../../solvers/least-squares/index.ts";
+import type { Evaluation } from "../../solvers/least-squares/problem.ts";
 import { withUnit } from "../parameters.ts";
 import { solve } from "../solve.ts";
 import type { Compared } from "./comparison.ts";

@@ -1,6 +1,6 @@
 import { quote } from "../../io/suggest.ts";
 import type { ValueWriter } from "../../report/fit/units.ts";
-import type { Uncertainty } from "../../solvers/least-squares/index.ts";
+import type { Uncertainty } from "../../solvers/least-squares/uncertainty.ts";
 import type { Unknown } from "./unknowns.ts";
 
 /** Two unknowns this closely correlated get a warning, if their intervals are also wider than `WIDE_INTERVAL`. */

@@ -1,6 +1,6 @@
 import { SolveError, unlessInvalid } from "../../base/errors.ts";
 import type { Outputs } from "../../report/sweep/outputs.ts";
-import { differenceStep } from "../../solvers/least-squares/index.ts";
+import { differenceStep } from "../../solvers/least-squares/problem.ts";
 import { type Derivatives, extrapolate, type Level, noDerivatives } from "../../solvers/numerics/differences.ts";
 import type { Result } from "../models/index.ts";
 import { Layout, type Numbers } from "./numbers.ts";

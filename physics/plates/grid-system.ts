@@ -1,4 +1,4 @@
-import { luFactor } from "../../solvers/dense/index.ts";
+import { luFactor } from "../../solvers/dense/lu.ts";
 import { analyse, type Elimination, factorise } from "../../solvers/sparse/index.ts";
 import { type LinearSolver, type System, valueCount } from "../../solvers/systems/assembly.ts";
 import { borderedSolver } from "../../solvers/systems/bordered.ts";

@@ -1,4 +1,4 @@
-import { luFactor } from "../dense/index.ts";
+import { luFactor } from "../dense/lu.ts";
 import { dot } from "../numerics/dot.ts";
 import type { LinearSolver } from "../systems/assembly.ts";
 import { unlessSingular } from "../systems/singular.ts";

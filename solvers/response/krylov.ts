@@ -1,6 +1,6 @@
 import { copyOf, doubles } from "../../base/pool.ts";
 import type { Int } from "../../base/wasm.ts";
-import { luFactorComplex } from "../dense/index.ts";
+import { luFactorComplex } from "../dense/lu.ts";
 import type { LinearSolver, System } from "../systems/assembly.ts";
 
 /** A vector lies in the span, to rounding, if orthogonalising shrinks it by this factor. */

@@ -1,5 +1,5 @@
 import type { ComplexArray } from "../dense/complex.ts";
-import { luFactorComplex } from "../dense/index.ts";
+import { luFactorComplex } from "../dense/lu.ts";
 import { dot } from "../numerics/dot.ts";
 import { analyse, type Elimination, factoriseComplex } from "../sparse/index.ts";
 import { addProduct, joinParts, type LinearSolver, touchedUnknowns } from "../systems/assembly.ts";

@@ -1,5 +1,5 @@
 import { doubles } from "../../base/pool.ts";
-import { luFactor } from "../dense/index.ts";
+import { luFactor } from "../dense/lu.ts";
 import { isZero } from "../numerics/dot.ts";
 import { analyse, factorise, type SparseFactor } from "../sparse/index.ts";
 import { ActiveParts, addDenseProduct } from "./active-parts.ts";

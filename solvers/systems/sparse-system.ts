@@ -1,4 +1,4 @@
-import { luFactor } from "../dense/index.ts";
+import { luFactor } from "../dense/lu.ts";
 import { analyse, type Elimination, factorise } from "../sparse/index.ts";
 import type { Assembly, LinearSolver, Part, Reduction } from "./assembly.ts";
 import { addResiduals, joinParts, touchedUnknowns, Unreduced } from "./assembly.ts";

@@ -1,4 +1,4 @@
-import { luFactor } from "../dense/index.ts";
+import { luFactor } from "../dense/lu.ts";
 import { analyse, type Elimination, factorise, type SparseFactor } from "../sparse/index.ts";
 import { ActiveParts } from "../systems/active-parts.ts";
 import type { Assembly, LinearSolver, Part, Reduction } from "../systems/assembly.ts";

@@ -1,4 +1,4 @@
-import { luFactor } from "../dense/index.ts";
+import { luFactor } from "../dense/lu.ts";
 
 // The implicit half of ARK4(3)6L[2]SA (Kennedy and Carpenter, 2003): order 4, stage order 2, L-stable and stiffly
 // accurate. All its stages lie inside the step, so the drive is never read beyond a switch.

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { normals } from "../../bench/noisy-disk.ts";
-import { minimise, uncertainty } from "../../solvers/least-squares/index.ts";
-import { studentT } from "../../solvers/least-squares/uncertainty.ts";
+import { minimise } from "../../solvers/least-squares/minimise.ts";
+import { studentT, uncertainty } from "../../solvers/least-squares/uncertainty.ts";
 
 function solve(residualsAt, start, { lower, upper, accuracy = 0 } = {}) {
   const evaluate = (x) => {

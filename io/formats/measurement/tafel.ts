@@ -1,4 +1,5 @@
-import { minimise, norm } from "../../../solvers/least-squares/index.ts";
+import { minimise } from "../../../solvers/least-squares/minimise.ts";
+import { norm } from "../../../solvers/least-squares/problem.ts";
 import type { PolarizationCurve } from "./polarization.ts";
 
 /** The Wagner–Traud law i = current · (exp(anodic·η) − exp(−cathodic·η)), with η measured from `potential`. */

@@ -1,6 +1,7 @@
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { luFactor, luFactorComplex, SingularMatrixError } from "../../../solvers/dense/index.ts";
+import { luFactor, luFactorComplex } from "../../../solvers/dense/lu.ts";
 import { allowSimd } from "../../../solvers/kernels/workspace.ts";
+import { SingularMatrixError } from "../../../solvers/systems/singular.ts";
 import { largestDifference, randomArray, seeded } from "./random.ts";
 
 const SIZES = [0, 1, 2, 3, 4, 5, 7, 8, 9, 13, 31, 64, 101, 290];

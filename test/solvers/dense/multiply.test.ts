@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { multiplyTransposed } from "../../../solvers/dense/index.ts";
+import { multiplyTransposed } from "../../../solvers/dense/multiply.ts";
 import { workspace } from "../../../solvers/kernels/workspace.ts";
 import { largestDifference, randomArray, seeded } from "./random.ts";
 

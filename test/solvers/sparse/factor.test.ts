@@ -1,6 +1,6 @@
 import { Matrix, solve } from "ml-matrix";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { luFactor, luFactorComplex } from "../../../solvers/dense/index.ts";
+import { luFactor, luFactorComplex } from "../../../solvers/dense/lu.ts";
 import { allowSimd, workspace } from "../../../solvers/kernels/workspace.ts";
 import {
   analyse,

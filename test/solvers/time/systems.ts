@@ -1,4 +1,4 @@
-import { luFactor } from "../../../solvers/dense/index.ts";
+import { luFactor } from "../../../solvers/dense/lu.ts";
 
 /** A small dense system. `equations(x, t)` returns F and its Jacobian, row by row. */
 export function denseSystem(mass, equations, weights?) {
