@@ -1,4 +1,4 @@
-import type { Part } from "../solvers/systems/assembly.ts";
+import { type Part, SYMMETRIC_BULK } from "../solvers/systems/assembly.ts";
 import { ABSENT, type Nodes } from "./nodes.ts";
 
 /**
@@ -31,10 +31,7 @@ export function stencilPart(nodes: Nodes, coefficient: Float64Array): Part {
   return {
     start: new Int32Array(count + 1).map((_, k) => 2 * k),
     index: ends.subarray(0, 2 * count),
-    role: "bulk",
-    linear: true,
-    symmetric: true,
-    timeOrder: 0,
+    ...SYMMETRIC_BULK,
     addResidual(x, _, out) {
       for (let k = 0; k < count; k++) {
         const a = ends[2 * k];

@@ -1,6 +1,6 @@
 import { selectRegions } from "../forms/selection.ts";
 import type { Field, Regions } from "../forms/terms.ts";
-import type { Part } from "../solvers/systems/assembly.ts";
+import { type Part, SYMMETRIC_BULK } from "../solvers/systems/assembly.ts";
 import { functionCount, MAX_ORDER } from "./element/basis.ts";
 import { FRAME_SIZE, STRAIGHT_SIZE, writeFrames, writeStraightFrame } from "./element/geometry.ts";
 import { shapesAt, triangleRule } from "./element/quadrature.ts";
@@ -63,10 +63,7 @@ export function loadPart(space: Space, field: Field, constant: number, regions?:
   return {
     start: new Int32Array(1),
     index: new Int32Array(0),
-    role: "bulk",
-    linear: true,
-    symmetric: true,
-    timeOrder: 0,
+    ...SYMMETRIC_BULK,
     addResidual(_x, _t, out) {
       for (let i = 0; i < load.length; i++) out[i] += constant * load[i];
     },

@@ -1,5 +1,5 @@
 import type { WeakForm } from "../forms/terms.ts";
-import { addProduct, type Part } from "../solvers/systems/assembly.ts";
+import { addProduct, type Part, SYMMETRIC_BULK } from "../solvers/systems/assembly.ts";
 import { topDegreeGram } from "./adaptive/spectrum.ts";
 import { functionCount } from "./element/basis.ts";
 import { CENTROID, framesOf } from "./element/geometry.ts";
@@ -46,10 +46,7 @@ export function stabilisationPart(space: Space, form: WeakForm): Part {
   const matrices = Float64Array.from(values);
   return {
     ...blocks,
-    role: "bulk",
-    linear: true,
-    symmetric: true,
-    timeOrder: 0,
+    ...SYMMETRIC_BULK,
     addResidual: (x, _, out) => addProduct(blocks, matrices, x, out),
     writeMatrices: (_x, _t, out) => out.set(matrices),
   };

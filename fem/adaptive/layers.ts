@@ -38,10 +38,9 @@ function withCores(elements: Elements, singular: ReadonlySet<number>, size: numb
     const rings = Math.round(
       Math.log(size / Math.sqrt(elements.squaredLength(startCorner(corner)))) / Math.log(GRADING),
     );
-    if (rings >= (gradings.get(vertex)?.orders.length ?? 1))
-      gradings.set(vertex, { orders: new Array(rings + 1).fill(1) });
+    if (rings >= (gradings.get(vertex)?.length ?? 1)) gradings.set(vertex, new Array(rings + 1).fill(1));
   });
-  return refine(elements, { order: new Uint8Array(elements.count).fill(1), halve: [], gradings }).elements;
+  return refine(elements, { order: new Uint8Array(elements.count).fill(1), gradings }).elements;
 }
 
 function distanceToChords({ points }: Mesh, segments: Mesh["segments"], x: number, y: number): number {

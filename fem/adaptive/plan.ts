@@ -88,25 +88,25 @@ export class Planner {
       // flux falls as size^λ, so the rings go on until it is negligible.
       const negligible = this.tolerance / tuned.FIRST_RING_MARGIN;
       const rings = Math.ceil(Math.log(negligible) / (Math.min(1, corner.least) * Math.log(GRADING)));
-      gradings.set(vertex, { orders: new Array(Math.min(rings, 100) + 1).fill(3) });
+      gradings.set(vertex, new Array(Math.min(rings, 100) + 1).fill(3));
     }
     for (const { vertex, size } of problem.tips ?? []) {
       const rings = Math.ceil(Math.log(size / (4 * coarse.size)) / Math.log(GRADING));
-      if (rings > 3) gradings.set(vertex + coarse.arcs.length, { orders: new Array(rings + 1).fill(4) });
+      if (rings > 3) gradings.set(vertex + coarse.arcs.length, new Array(rings + 1).fill(4));
     }
     coarse.arcs.forEach(({ radius }, vertex) => {
       // In an axisymmetric cell, the field beyond R radii changes a flux by the part 1/R, which is negligible here.
       const matters = problem.axisymmetric ? tuned.FIRST_RING_MARGIN / this.tolerance : Number.POSITIVE_INFINITY;
       const rings = ringsOutTo(Math.min(matters, (problem.reach ?? 0) / radius));
-      if (rings > 0) gradings.set(vertex, { orders: new Array(rings + 1).fill(order) });
+      if (rings > 0) gradings.set(vertex, new Array(rings + 1).fill(order));
       if (rings > 0) this.history.set(vertex, { depth: rings, added: 0, error: Number.NaN });
     });
-    return refine(elements, { order: new Uint8Array(elements.count).fill(order), halve: [], gradings });
+    return refine(elements, { order: new Uint8Array(elements.count).fill(order), gradings });
   }
 
   /** One order higher everywhere, to confirm a result that seems good at the first try. */
   confirm({ elements, order }: Refinement): Refined {
-    return refine(elements, { order: order.map((p) => Math.min(MAX_ORDER, p + 1)), halve: [], gradings: new Map() });
+    return refine(elements, { order: order.map((p) => Math.min(MAX_ORDER, p + 1)), gradings: new Map() });
   }
 
   /** Gives every element the same allowance of error, `target`, and refines each by as much as should meet it. */
@@ -126,12 +126,10 @@ export class Planner {
       const matters = problem.axisymmetric ? (share[element] * distance) / target : Number.POSITIVE_INFINITY;
       const wanted = Math.max(1, ringsOutTo(Math.min(matters, tuned.FAR_OVERSHOOT * distance)));
       const rings = Math.min(wanted, tuned.MOST_RINGS_AT_INFINITY - depth);
-      if (share[element] <= target || rings < (gradings.get(vertex)?.orders.length ?? 1)) continue;
-      gradings.set(vertex, {
-        orders: new Array(rings + 1).fill(Math.max(tuned.TIP_ORDER, Math.min(order[element], 5))),
-      });
+      if (share[element] <= target || rings < (gradings.get(vertex)?.length ?? 1)) continue;
+      gradings.set(vertex, new Array(rings + 1).fill(Math.max(tuned.TIP_ORDER, Math.min(order[element], 5))));
     }
-    for (const [vertex, { orders }] of gradings) {
+    for (const [vertex, orders] of gradings) {
       const depth = (this.history.get(vertex)?.depth ?? 0) + orders.length - 1;
       this.history.set(vertex, { depth, added: 0, error: Number.NaN });
       for (let element = 0; element < elements.count; element++)
@@ -146,7 +144,7 @@ export class Planner {
       for (const element of fan.elements) graded[element] = 1;
       if (added === 0) continue;
       this.history.set(vertex, { depth: depth + added, added, error: fan.error });
-      gradings.set(vertex, { orders: ringOrders(fan, added, target) });
+      gradings.set(vertex, ringOrders(fan, added, target));
     }
     const dear = Math.min(MAX_ORDER - 1, tuned.DEAR_ORDER - tuned.DEAR_ORDER_PER_DIGIT * Math.log10(goal));
     const neededAt = (element: number, rate: number): number =>

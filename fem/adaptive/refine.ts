@@ -5,11 +5,8 @@ import { type CoarsePoint, locateElement } from "../../mesh/refined/locate.ts";
 import { endCorner, startCorner, triangleOf } from "../../mesh/refined/topology.ts";
 import type { Refinement } from "../space.ts";
 
-/** Rings to lay around a vertex. */
-export interface Grading {
-  /** The order of each new ring from the outside in, and last that of the elements at the vertex. */
-  readonly orders: readonly number[];
-}
+/** Rings to lay around a vertex: the order of each from the outside in, and last that of the elements at the vertex. */
+export type Grading = readonly number[];
 
 /** A point around which elements are halved some times over. */
 export interface Focus {
@@ -21,7 +18,7 @@ export interface Changes {
   readonly foci?: readonly Focus[];
   /** The new order of each element that is not graded. */
   readonly order: Uint8Array;
-  readonly halve: readonly number[];
+  readonly halve?: readonly number[];
   /** Thin elements follow a boundary layer, and keep their shape. */
   readonly layered?: boolean;
   readonly gradings: ReadonlyMap<number, Grading>;
@@ -75,7 +72,7 @@ function inherited(order: Uint8Array, parent: Int32Array): Uint8Array {
 
 /** Makes the changes: halves elements, lays rings, halves around points, and evens out the orders. */
 export function refine(old: Elements, changes: Changes): Refined {
-  const { gradings, foci = [], layered } = changes;
+  const { halve = [], gradings, foci = [], layered } = changes;
   let elements = old;
   let parent: Int32Array = old.coarseTriangle.map((_, element) => element);
   const follow = (division: Division): void => {
@@ -83,14 +80,14 @@ export function refine(old: Elements, changes: Changes): Refined {
     elements = division.elements;
     parent = division.parent.map((element) => before[element]);
   };
-  const sides = [...changes.halve.flatMap((element) => longSides(old, element)), ...obstacles(old, gradings)];
-  if (layered) sides.push(...changes.halve.map((element) => needleBase(old, element)).filter((side) => side >= 0));
+  const sides = [...halve.flatMap((element) => longSides(old, element)), ...obstacles(old, gradings)];
+  if (layered) sides.push(...halve.map((element) => needleBase(old, element)).filter((side) => side >= 0));
   if (sides.length > 0) follow(bisect(old, sides, layered));
   const ungraded = elements;
   let rings: Division | undefined;
   if (gradings.size > 0) {
     const counts = integers(elements.vertexCount);
-    for (const [vertex, { orders }] of gradings) counts[vertex] = orders.length - 1;
+    for (const [vertex, orders] of gradings) counts[vertex] = orders.length - 1;
     rings = grade(elements, counts);
     follow(rings);
   }
@@ -98,18 +95,13 @@ export function refine(old: Elements, changes: Changes): Refined {
   for (let element = 0; rings && element < elements.count; element++) {
     for (let k = 0; k < 3; k++) {
       const grading = gradings.get(ungraded.vertices[3 * rings.parent[element] + k]);
-      if (grading) order[element] = grading.orders[rings.ring[element]];
+      if (grading) order[element] = grading[rings.ring[element]];
     }
   }
   for (let round = 0; foci.some(({ times }) => times > round); round++) {
-    const holders = foci
-      .filter(({ times }) => times > round)
-      .map(({ point }) => locateElement(elements, point).element);
-    const division = bisect(
-      elements,
-      holders.flatMap((element) => longSides(elements, element)),
-      layered,
-    );
+    const waiting = foci.filter(({ times }) => times > round);
+    const around = waiting.flatMap(({ point }) => longSides(elements, locateElement(elements, point).element));
+    const division = bisect(elements, around, layered);
     order = inherited(order, division.parent);
     follow(division);
   }

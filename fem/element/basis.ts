@@ -122,11 +122,8 @@ export function tabulateSide(order: number, at: Float64Array): Float64Array {
 
 /** The coefficients, by degree, of the side functions that best match the slope of f(s). Entries 0 and 1 are its ends. */
 export function projectOnSide(order: number, f: (s: number) => number, out: Float64Array): void {
-  projectValues(
-    order,
-    [0, 1, ...gaussRule(order + 2).nodes].map((s) => f(s)),
-    out,
-  );
+  const values = [0, 1, ...gaussRule(order + 2).nodes].map((s) => f(s));
+  projectValues(order, values, out);
 }
 
 /** The same, from the values at the two ends and then at the points of `gaussRule(order + 2)`. */

@@ -22,6 +22,9 @@ export interface Part {
   writeBlocks?(from: number, to: number, out: Float64Array): void;
 }
 
+/** The traits of a part that is like diffusion. */
+export const SYMMETRIC_BULK = { role: "bulk", linear: true, symmetric: true, timeOrder: 0 } as const;
+
 /** The equations F(x, t) + M dx/dt = 0. */
 export interface Assembly {
   readonly size: number;
