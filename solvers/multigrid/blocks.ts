@@ -1,12 +1,7 @@
 import type { Arena, Int } from "../../base/wasm.ts";
-import { accumulate } from "../sparse/pattern.ts";
+import { accumulate, type Blocks } from "../sparse/pattern.ts";
 import { type Part, valueCount } from "../systems/assembly.ts";
 import { arenaFor, inPieces, type SymmetricMatrix, zeroMatrix } from "./matrix.ts";
-
-interface Blocks {
-  readonly start: Int32Array;
-  readonly index: Int32Array;
-}
 
 /** The matrix [A B; Bᵀ D], with A large and sparse, and few columns in B. */
 export interface BorderedMatrix {

@@ -1,3 +1,4 @@
+import type { Blocks } from "../sparse/pattern.ts";
 import { addProduct, type LinearSolver, matricesOf, type Part, type System } from "../systems/assembly.ts";
 import { reduce } from "../systems/reduce.ts";
 import type { Dynamics } from "./dynamics.ts";
@@ -40,7 +41,7 @@ class History {
   readonly rows: Int32Array;
   /** Takes the part's place in the assembly. It is called nonlinear so that each factorisation asks for it anew. */
   readonly standIn: Part;
-  private readonly blocks: Pick<Part, "start" | "index">;
+  private readonly blocks: Blocks;
   private readonly matrices: Float64Array;
   private readonly product: Float64Array;
 

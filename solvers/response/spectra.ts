@@ -31,19 +31,17 @@ export interface FrequencyResponse {
   readChecked(functionals: readonly Float64Array[], omegas: readonly number[], distance: Distance): CheckedSpectra;
 }
 
-/** `all` holds each functional's real parts, then its imaginary parts. */
+/** `all` holds each functional's real parts, then its imaginary parts. `shifted` is as in `read`. */
 export function emptySpectra(
   functionals: readonly unknown[],
-  omegas: readonly number[],
+  unshifted: readonly number[],
+  shifted = false,
 ): Spectra & { all: Float64Array } {
+  const omegas = shifted ? unshifted.map((omega) => omega * (1 + SLOPE_STEP)) : unshifted;
   const count = omegas.length;
   const all = doubles(2 * functionals.length * count);
   const row = (k: number): Float64Array => all.subarray(k * count, (k + 1) * count);
   return { omegas, all, re: functionals.map((_, f) => row(2 * f)), im: functionals.map((_, f) => row(2 * f + 1)) };
-}
-
-export function shiftedUp(omegas: readonly number[]): number[] {
-  return omegas.map((omega) => omega * (1 + SLOPE_STEP));
 }
 
 export function largestOf(values: readonly number[]): number {

@@ -5,7 +5,7 @@ import { analyse, type Elimination, factoriseComplex } from "../sparse/index.ts"
 import { addProduct, joinParts, type LinearSolver, touchedUnknowns } from "../systems/assembly.ts";
 import { addTurned, type Linearised } from "./linearised.ts";
 import type { CheckedSpectra, Distance, FrequencyResponse, Spectra } from "./spectra.ts";
-import { emptySpectra, SLOPE_STEP, shiftedUp } from "./spectra.ts";
+import { emptySpectra, SLOPE_STEP } from "./spectra.ts";
 
 type ComplexSolver = (b: ComplexArray, transposed?: boolean) => void;
 
@@ -61,7 +61,7 @@ export class ByFactorisation implements FrequencyResponse {
   }
 
   read(functionals: readonly Float64Array[], omegas: readonly number[], shifted = false): Spectra {
-    const spectra = emptySpectra(functionals, shifted ? shiftedUp(omegas) : omegas);
+    const spectra = emptySpectra(functionals, omegas, shifted);
     omegas.forEach((omega, k) => {
       const { x, step } = this.kept.get(omega) ?? this.solve(omega, () => 0);
       write(functionals, shifted ? sumOf(x, step) : x, spectra, k);
@@ -73,11 +73,12 @@ export class ByFactorisation implements FrequencyResponse {
     const spectra = emptySpectra(functionals, omegas);
     let error = 0;
     const steepness = omegas.map((omega, k) => {
-      const alone = (x: ComplexArray, at = [omega]): Spectra => write(functionals, x, emptySpectra(functionals, at), 0);
+      const alone = (x: ComplexArray, shifted = false): Spectra =>
+        write(functionals, x, emptySpectra(functionals, [omega], shifted), 0);
       const { x, step, change } = this.solve(omega, (a, b) => distance(alone(a), alone(b))[0]);
       write(functionals, x, spectra, k);
       error = Math.max(error, SAFETY * change);
-      return distance(alone(x), alone(sumOf(x, step), shiftedUp([omega])))[0] / SLOPE_STEP;
+      return distance(alone(x), alone(sumOf(x, step), true))[0] / SLOPE_STEP;
     });
     return { spectra, error, steepness };
   }

@@ -7,7 +7,7 @@ import type { Dynamics } from "./dynamics.ts";
 import { MOST_VECTORS, Response, tailOf } from "./krylov.ts";
 import type { Linearised } from "./linearised.ts";
 import type { CheckedSpectra, Distance, FrequencyResponse, Spectra } from "./spectra.ts";
-import { emptySpectra, largestOf, SLOPE_STEP, shiftedUp } from "./spectra.ts";
+import { emptySpectra, largestOf, SLOPE_STEP } from "./spectra.ts";
 
 /** An *anchor* is a real rate with a Krylov space. A frequency further than this factor from all gets its own. */
 const REACH = 11;
@@ -112,7 +112,7 @@ export class ByKrylov implements FrequencyResponse {
   }
 
   read(functionals: readonly Float64Array[], omegas: readonly number[], shifted = false): Spectra {
-    const spectra = emptySpectra(functionals, shifted ? shiftedUp(omegas) : omegas);
+    const spectra = emptySpectra(functionals, omegas, shifted);
     for (const group of this.groupsOf(omegas)) this.write(functionals, group, spectra.all, 0, shifted);
     return spectra;
   }
@@ -125,7 +125,7 @@ export class ByKrylov implements FrequencyResponse {
       const { response, places } = group;
       const alone = { ...group, places: places.map((_, k) => k) };
       const readWith = (fewer: number, shifted = false): Spectra => {
-        const own = emptySpectra(functionals, shifted ? shiftedUp(group.omegas) : group.omegas);
+        const own = emptySpectra(functionals, group.omegas, shifted);
         this.write(functionals, alone, own.all, fewer, shifted);
         return own;
       };

@@ -202,27 +202,18 @@ export class Superposition {
     );
   }
 
-  /** At an onset, this is the state just before it. */
-  at(t: number, out: Moment): void {
-    this.sum(t, out, false);
-  }
-
   /**
-   * The same from other contours, which are coarser, and from fewer Krylov vectors. The difference between the two
-   * bounds the errors of both approximations, however much the pieces' responses cancel.
+   * At an onset, this is the state just before it. The "check" comes from other contours, which are coarser, and from
+   * fewer Krylov vectors. The difference between the two bounds the errors of both approximations, however much the
+   * pieces' responses cancel.
    */
-  checkAt(t: number, out: Moment): void {
-    this.sum(t, out, true);
-  }
-
-  private sum(t: number, out: Moment, checks: boolean): void {
+  at(t: number, out: Moment, which: "main" | "check" = "main"): void {
     out.x.set(this.start);
     out.rate.fill(0);
     this.histories.forEach((history, input) => {
       const used = new Set<Inversion>();
       history.visit(t, (age) => {
-        const window = this.windows[this.spans.findIndex(([, last]) => age <= last)][input];
-        const inversion = checks ? window.check : window.main;
+        const inversion = this.windows[this.spans.findIndex(([, last]) => age <= last)][input][which];
         used.add(inversion);
         return inversion.load;
       });

@@ -4,10 +4,13 @@ import type { Int } from "../../base/wasm.ts";
  * A matrix as a sum of small dense blocks (element matrices). Block b couples unknowns index[start[b]..start[b+1]).
  * An index of -1 drops that row and column; an index repeated within a block sums. Blocks may be empty.
  */
-export interface BlockPattern {
-  readonly size: Int;
+export interface Blocks {
   readonly start: Int32Array;
   readonly index: Int32Array;
+}
+
+export interface BlockPattern extends Blocks {
+  readonly size: Int;
 }
 
 /** Lists packed end to end: list i is item[start[i]..start[i+1]). */

@@ -1,11 +1,9 @@
 import { checkMemory } from "../../base/memory.ts";
 import { doubles, integers } from "../../base/pool.ts";
-import type { BlockPattern } from "../sparse/index.ts";
+import type { BlockPattern, Blocks } from "../sparse/pattern.ts";
 
-/** One term of a system of equations: a sum of small dense blocks, laid out as in `BlockPattern`. */
-export interface Part {
-  readonly start: Int32Array;
-  readonly index: Int32Array;
+/** One term of a system of equations: a sum of small dense blocks. */
+export interface Part extends Blocks {
   /**
    * A bulk part never changes, so it may be condensed. A border part is small, and may be indefinite or unsymmetric
    * at no cost, because its unknowns are solved for last, with pivoting.
@@ -127,12 +125,7 @@ export function nonlinearWeights({ size, parts, scale }: Assembly): Float64Array
 }
 
 /** Adds the blocks times x to out. */
-export function addProduct(
-  { start, index }: Pick<Part, "start" | "index">,
-  values: Float64Array,
-  x: Float64Array,
-  out: Float64Array,
-): void {
+export function addProduct({ start, index }: Blocks, values: Float64Array, x: Float64Array, out: Float64Array): void {
   let offset = 0;
   for (let b = 0; b + 1 < start.length; b++) {
     const first = start[b];

@@ -1,4 +1,4 @@
-import type { Part } from "./assembly.ts";
+import type { Blocks } from "../sparse/pattern.ts";
 
 /** Overlapping blocks added up into compressed rows, which a product walks about three times as fast. */
 export class SummedBlocks {
@@ -6,7 +6,7 @@ export class SummedBlocks {
   private readonly column: Int32Array;
   private readonly value: Float64Array;
 
-  constructor(size: number, parts: readonly Pick<Part, "start" | "index">[], matrices: readonly Float64Array[]) {
+  constructor(size: number, parts: readonly Blocks[], matrices: readonly Float64Array[]) {
     // Each row of each block, chained by the unknown that it belongs to.
     const head = new Int32Array(size).fill(-1);
     const count = parts.reduce((sum, { index }) => sum + index.length, 0);

@@ -1,19 +1,17 @@
 import { Arena, type Int, standingArena } from "../../base/wasm.ts";
-import type { Part } from "../systems/assembly.ts";
+import type { Blocks } from "../sparse/pattern.ts";
 
 /** With fewer entries than this, copying them for each product costs less than an arena. */
 const FEW = 10_000;
 
-interface Blocks {
+interface PlacedBlocks extends Blocks {
   readonly arena: Arena;
-  readonly start: Int32Array;
-  readonly index: Int32Array;
   readonly values: Float64Array;
   readonly widest: Int;
 }
 
 /** Four rows at a time, since one sum alone waits on each addition. @wasm in blocks.arena */
-function multiply(blocks: Blocks, x: Float64Array, out: Float64Array): void {
+function multiply(blocks: PlacedBlocks, x: Float64Array, out: Float64Array): void {
   const { start, index, values, widest } = blocks;
   const local = new Float64Array(widest);
   const sums = new Float64Array(widest);
@@ -53,9 +51,9 @@ function multiply(blocks: Blocks, x: Float64Array, out: Float64Array): void {
 
 /** A matrix that is multiplied block by block. Blocks of high order are so large that this beats compressed rows. */
 export class BlockMatrix {
-  private readonly blocks: Blocks;
+  private readonly blocks: PlacedBlocks;
 
-  constructor(size: number, { start, index }: Pick<Part, "start" | "index">, values: Float64Array) {
+  constructor(size: number, { start, index }: Blocks, values: Float64Array) {
     let widest = 0;
     for (let b = 0; b + 1 < start.length; b++) widest = Math.max(widest, start[b + 1] - start[b]);
     if (values.length < FEW) {

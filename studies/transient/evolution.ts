@@ -259,7 +259,7 @@ export class Evolution {
     for (const index of indices.toSorted((a, b) => Number(schedule.age(a) === 0) - Number(schedule.age(b) === 0))) {
       superposition.at(schedule.times[index], now);
       if (checks) {
-        superposition.checkAt(schedule.times[index], other);
+        superposition.at(schedule.times[index], other, "check");
         course.compare(index, now, other);
       }
       if (schedule.age(index) === 0) error = Math.max(error, this.jump(index, now, course));
