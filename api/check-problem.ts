@@ -60,6 +60,9 @@ function checkKeys(given: object, keys: Readonly<Record<string, boolean>>, owner
   throw new InputError(`${owner} has no option ${quote(stray)}. ${suggest(stray, listed, "options")}`);
 }
 
+const isSupport = (over: unknown): boolean =>
+  over === "everywhere" || over === "nowhere" || ["regions", "edges", "point"].some((key) => key in Object(over));
+
 function checkTerm(term: Term, k: number, study?: ProblemStudy): void {
   if (!Object.hasOwn(PARTS, term?.kind))
     throw new InputError(`terms[${k}] is not a term. Make it with diffusion, weakForm, fixed or linearEquation.`);
@@ -74,6 +77,13 @@ function checkTerm(term: Term, k: number, study?: ProblemStudy): void {
     );
   }
   checkKeys(term, PARTS[term.kind], `terms[${k}]`);
+  if (term.kind === "diffusion" && typeof term.coefficient !== "function" && !Number.isFinite(term.coefficient))
+    throw new InputError(`The coefficient of terms[${k}] must be a finite number, or a function of x and y.`);
+  if (term.kind !== "form") return;
+  if (!isSupport(term.over))
+    throw new InputError(`terms[${k}] must be over "everywhere", "nowhere", { regions }, { edges } or { point }.`);
+  if (!Array.isArray(term.of) || !term.of.every((operand) => operand?.kind))
+    throw new InputError(`The "of" of terms[${k}] must list the fields and scalars themselves, and not their names.`);
 }
 
 function checkOutput(output: Quantity, owner: string): void {
@@ -146,6 +156,9 @@ export function checkProblem(problem: Problem, request: Request): void {
   const { fields, scalars } = unknownsOf(problem.terms);
   for (const unknown of [...fields, ...scalars])
     checkKeys(unknown, UNKNOWNS[unknown.kind], `The ${unknown.kind} ${quote(unknown.name)}`);
+  const { start = new Map() } = problem;
+  if (!(start instanceof Map) || [...start.keys()].some((key) => !fields.includes(key) && !scalars.includes(key)))
+    throw new InputError('"start" must be a Map from the fields and scalars of the terms, as in new Map([[u, 1]]).');
   checkRequest(request);
   if (request.study !== undefined) checkStudy(request.study, problem);
 }

@@ -28,6 +28,11 @@ test.each([
   [{ axisymetric: true }, {}, /Did you mean "axisymmetric"/],
   [{ terms: [{ ...terms[0], region: "bath" }, terms[1]] }, {}, /terms\[0\].*Did you mean "regions"/],
   [{ terms: [terms] }, {}, /terms\[0\] is not a term/],
+  [{ terms: [...terms, diffusion({ field: u })] }, {}, /coefficient of terms\[2\] must be a finite number/],
+  [{ terms: [...terms, linearEquation(u, [[1, u]], 0, "all")] }, {}, /terms\[2\] must be over "everywhere"/],
+  [{ terms: [...terms, { ...storage, timeOrder: 0, of: ["u"] }] }, {}, /terms\[2\] must list the fields/],
+  [{ start: { u: 1 } }, {}, /"start" must be a Map/],
+  [{ start: new Map([["u", 1]]) }, {}, /"start" must be a Map/],
   [
     { terms: [diffusion({ field: field("v", { initial: 1 }), coefficient: 1 })] },
     {},
