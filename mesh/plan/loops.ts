@@ -69,7 +69,9 @@ function tooFewPoints({ title, path }: Ring): InputError {
 
 function checkEdges(ring: Ring, loop: Loop): void {
   if (loop.length === 0) throw tooFewPoints(ring);
-  for (const { to, arc, open, path = ring.path } of loop) {
+  for (const { to, arc, open, path = ring.path, ...rest } of loop) {
+    if ("center" in rest)
+      throw new InputError(`In ${ring.title}, write an arc as { to, arc: { center, clockwise } }.`, path);
     if (![...to, ...(arc?.center ?? [])].every((value) => Math.abs(value) < 1e30)) {
       throw new InputError(`A point of ${ring.title} is infinite or not a number. Check its coordinates.`, path);
     }

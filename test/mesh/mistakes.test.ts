@@ -39,6 +39,7 @@ test.each([
   ["a hole that leaves nothing", [region(square, square)], /no area left/, ["a"]],
   ["points on a line", [region(polygon([0, 0], [1, 1], [3, 3]))], /has no area/, ["a"]],
   ["two points", [region(polygon([0, 0], [1, 1], [0, 0]))], /too few points/, ["a"]],
+  ["an arc as a case file has it", [region([{ to: [1, 0], center: [0, 0] }])], /write an arc as/, ["a"]],
   ["no points", [region([])], /too few points/, ["a"]],
   ["no regions", [], /no regions/, ["geometry"]],
   ["a point that is no number", [region(polygon([0, 0], [1, Number.NaN], [0, 1]))], /not a number/, ["a", 0, 1]],
