@@ -13,7 +13,7 @@ import { frequencyResponse } from "../solvers/response/spectrum.ts";
 import type { Equations } from "./equations.ts";
 import { gradientOf, measureSum } from "./linear.ts";
 import { moduliOf, quotient, type Series, type Spectrum } from "./spectrum.ts";
-import { RESONANT_SLOPE, SPECTRUM_ROUNDING, WAVE_RATE } from "./tuning.ts";
+import { RESONANT_SLOPE, SPECTRUM_ROUNDING, WAVE_DEGREE } from "./tuning.ts";
 
 /** Where a small signal is applied, and what is measured there. The impedance is δvoltage/δcurrent. */
 export interface Port {
@@ -110,13 +110,8 @@ export class SmallSignal {
     const responses = this.responsesOf(spectra);
     const scales = this.scalesOf(responses);
     const places = new Set([...this.anchors.map((anchor) => omegas.indexOf(anchor)), ...resonances(omegas, steepness)]);
-    const bulkStores = this.equations.problem.terms.some((term) => isStorage(term) && isVolume(term.over));
     const samples = (): Sample[] =>
-      [...places].flatMap((j) =>
-        (bulkStores ? [1, WAVE_RATE] : [1]).flatMap((factor) =>
-          this.samplesAt(factor * omegas[j], scales[0][j], steepness[j], points),
-        ),
-      );
+      [...places].flatMap((j) => this.samplesAt(omegas[j], scales[0][j], steepness[j], points));
     return { ...responses, scales, error: error + SPECTRUM_ROUNDING, samples };
   }
 
@@ -197,7 +192,12 @@ export class SmallSignal {
     }
     for (const dual of duals) solver.solve(dual, true);
     const own = { primal: [change], perturbation: true, state: this.state.x, rate, duals: duals.map((dual) => [dual]) };
-    return [own, ...this.stateSamples(change, duals, densities)];
+    const samples = [own, ...this.stateSamples(change, duals, densities)];
+    if (!this.equations.problem.terms.some((term) => isStorage(term) && isVolume(term.over))) return samples;
+    // Where the bulk stores, the true response is a wave, which reaches further and is harder to resolve than a layer.
+    const waveOf = (real: Float64Array, isAdjoint: boolean): Float64Array[] =>
+      this.linearised.waveOf(real, rate, (load) => solver.solve(load, isAdjoint), WAVE_DEGREE);
+    return [...samples, { ...own, primal: waveOf(change, false), duals: duals.map((dual) => waveOf(dual, true)) }];
   }
 
   /**

@@ -58,8 +58,11 @@ export const HIGHER_DEGREE_WEIGHT = 0.3;
 export const SPECTRUM_ROUNDING = 1e-12;
 /** A spectrum that is steeper than this has a resonance. No network of resistors and capacitors is steeper than 1. */
 export const RESONANT_SLOPE = 1.5;
-/** A diffusion wave falls as exp(−x√(ω/2D)). The layer at the real rate of this part of ω reaches at least as far. */
-export const WAVE_RATE = 1 / 3;
+/**
+ * The degree of the series that gives a diffusion wave from the layer at a real rate. Its terms fall by 1 + √2 each, so this
+ * leaves less than a hundredth of the wave, which is enough to weigh errors.
+ */
+export const WAVE_DEGREE = 6;
 /** The part of the tolerance that is given to the eigenvalue solver. */
 export const EIGENVALUE_SHARE = 0.01;
 /** Multiplies the error in space of a mode's rate. Unlike those of other outputs, its elements' errors never cancel. */

@@ -68,6 +68,31 @@ export class Linearised {
     return residual;
   }
 
+  /**
+   * Roughly the response at the frequency ω, up to a phase, from the `real` one at the rate ω. It is (1 − (1 − j)W)⁻¹ times that,
+   * with W = ω(J + ωM)⁻¹M, whose eigenvalues lie between 0 and 1. In the Chebyshev polynomials Tₙ of 2W − 1 this is
+   * 1 + 2 Σ (−j/(1 + √2))ⁿ Tₙ. `solve` applies (J + ωM)⁻¹ in place. Returns the real and the imaginary part.
+   */
+  waveOf(real: Float64Array, omega: number, solve: (load: Float64Array) => void, degree: number): Float64Array[] {
+    const parts = [copyOf(real), doubles(real.length)];
+    let [before, term] = [real, real];
+    for (let n = 1; n <= degree; n++) {
+      const next = doubles(real.length);
+      for (const order of this.orders.filter(Boolean)) {
+        const [stored, factor] = [this.times(order, term), omega ** order];
+        for (let i = 0; i < next.length; i++) next[i] += factor * stored[i];
+      }
+      solve(next);
+      const [part, weight] = [parts[n % 2], (2 * (-1) ** Math.ceil(n / 2)) / (1 + Math.SQRT2) ** n];
+      for (let i = 0; i < next.length; i++) {
+        next[i] = n === 1 ? 2 * next[i] - term[i] : 2 * (2 * next[i] - term[i]) - before[i];
+        part[i] += weight * next[i];
+      }
+      [before, term] = [term, next];
+    }
+    return parts;
+  }
+
   /** A state a small step along a change, and that step as a multiple of the change. Null if J is the same everywhere. */
   stepAlong(change: Float64Array): { moved: Float64Array; step: number } | null {
     const { scale } = this.assembly;

@@ -43,7 +43,7 @@ const MENDED: Record<string, number[]> = {
   "an anodic current that is exactly zero": [200730, 201292],
   "a current density in a closed cell at equilibrium": [200776],
   "a law's current long before the double layer has charged": [45397],
-  "the impedance of a diffusion wave": [200701, 40311],
+  "the impedance of a diffusion wave": [200701, 40311, 302965],
   "a faint product in a case that gives no concentration": [300522],
   "a rate of decay close to a limiting current": [302042],
   "a potential close to the transition time": [310405],
