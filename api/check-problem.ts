@@ -86,6 +86,21 @@ function checkTerm(term: Term, k: number, study?: ProblemStudy): void {
     throw new InputError(`The "of" of terms[${k}] must list the fields and scalars themselves, and not their names.`);
 }
 
+/** Storage is read once, so a Jacobian that changes with the operands or the time would silently be a wrong one. */
+function checkStorage({ of, integrand }: WeakForm, k: number, [x, y]: Float64Array): void {
+  const [first, second] = [1, 2].map((size) => {
+    const [value, zeros] = [size, 0].map((each) => new Float64Array(of.length).fill(each));
+    const site = { x, y, t: size, nx: 1, ny: 0, region: 0, value, level: zeros, deviation: value, rate: zeros };
+    const jacobian = new Float64Array(of.length ** 2);
+    integrand(site, new Float64Array(of.length), jacobian);
+    return jacobian;
+  });
+  if (first.every((entry, i) => Object.is(entry, second[i]))) return;
+  throw new InputError(
+    `terms[${k}] has a timeOrder, so its Jacobian must not change with its operands or the time. Make the stored amount a field of its own.`,
+  );
+}
+
 function checkOutput(output: Quantity, owner: string): void {
   if (["scalar", "integral"].includes(output?.kind)) return;
   throw new InputError(
@@ -159,6 +174,7 @@ export function checkProblem(problem: Problem, request: Request): void {
   const { start = new Map() } = problem;
   if (!(start instanceof Map) || [...start.keys()].some((key) => !fields.includes(key) && !scalars.includes(key)))
     throw new InputError('"start" must be a Map from the fields and scalars of the terms, as in new Map([[u, 1]]).');
+  for (const [k, term] of problem.terms.entries()) if (isStorage(term)) checkStorage(term, k, problem.mesh.points);
   checkRequest(request);
   if (request.study !== undefined) checkStudy(request.study, problem);
 }

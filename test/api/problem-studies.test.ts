@@ -163,6 +163,11 @@ test.each([
   [{ type: "impedance", frequencies: [1], input: scalar("stray") }, /"input" must be a scalar of the problem/],
   [{ type: "modes", count: 1.5 }, /whole number of modes/],
   [{ type: "modes", count: 1 }, /timeOrder of terms\[1\] must be 1/, storageOf(1, 0.5)],
+  [
+    { type: "transient", times: [1] },
+    /terms\[1\] has a timeOrder, so its Jacobian must not change/,
+    { ...storageOf(1), integrand: ({ value }, _, jacobian) => jacobian.fill(2 * value[0]) },
+  ],
   [{ type: "modes", count: 1 }, /Nothing in this problem is stored/, storageOf(1, 0)],
 ])("a study that cannot be run is refused, %#", (study, message, storage = storageOf(1)) => {
   const terms = [diffusion({ field: u, coefficient: 1 }), storage];
