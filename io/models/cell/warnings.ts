@@ -46,7 +46,9 @@ function valuesOf(cell: Cell): Found[] {
     mesh.segments.some(({ open }) => open) || surfaces.some(([each]) => each.capacitance || each.reactions.length > 0);
   const kind = wet ? "electrolyte" : "conductor";
   const levels = materials.map(({ conductivity }) => (typeof conductivity === "number" ? conductivity : 1));
-  if (cell.ohmic !== false && !levels.some((level) => isUsual(kind, level))) {
+  // With migration the conductivity follows from the ions, whose own values are checked below.
+  const isGiven = cell.ohmic !== false && !transport?.species.some(({ charge }) => charge !== 0);
+  if (isGiven && !levels.some((level) => isUsual(kind, level))) {
     const k = levels.reduce((best, level, j) => (level < levels[best] ? j : best), 0);
     values.push([kind, levels[k], ["materials", nameOf(k), "conductivity"]]);
   }
