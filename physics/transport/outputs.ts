@@ -14,11 +14,18 @@ import type { Wired } from "../wiring/wired.ts";
 import type { TransportEquations } from "./equations.ts";
 
 /** At the start of a run from rest the value is known, and no mesh could hold the step that it has at an edge. */
-function knownAtStart({ startsAtRest }: Wired, sum: Sum, initial: number | undefined): CellOutput["bind"] {
+function knownAtStart(
+  { startsAtRest }: Wired,
+  sum: Sum,
+  initial: number | undefined,
+  plus: Sum = [],
+): CellOutput["bind"] {
   return (on, abrupt) => {
-    const measure = measureSum(on, sum);
+    const measure = measureSum(on, [...sum, ...plus]);
     if (!abrupt || !startsAtRest || initial === undefined) return measure;
-    return (x, t, gradient, rate, shift) => (t === 0 ? initial : measure(x, t, gradient, rate, shift));
+    const added = measureSum(on, plus);
+    return (x, t, gradient, rate, shift) =>
+      t === 0 ? initial + added(x, t, gradient) : measure(x, t, gradient, rate, shift);
   };
 }
 
@@ -86,7 +93,7 @@ function fluxOutputs(transport: TransportEquations): CellOutput[] {
   };
   // At rest every concentration is at bulk, which no mesh can show beside a stepped edge.
   const atRest = (name: string, given: Dependence | undefined): number | undefined => {
-    if (velocity || given?.local) return undefined;
+    if (given?.local) return undefined;
     // With migration, a held edge carries its share of the first current.
     if (!given) return solutes.balancing < 0 ? 0 : undefined;
     const total = solutes.composition().evaluate(given, 0, 0, 0) * (solutes.surfaces.get(name)?.area ?? 0);
@@ -96,8 +103,12 @@ function fluxOutputs(transport: TransportEquations): CellOutput[] {
     model.species.map((species, k): CellOutput => {
       const carried: Sum = velocity ? [[1, solutes.amount(k, { edges: name }, inflow)]] : [];
       const steps = (concentration[k] ?? species.bulk) !== species.bulk;
-      const sum = [...crossing(transport, b, k), ...carried];
-      const atStart = knownAtStart(wired, sum, steps ? Number.NaN : atRest(name, flux[k]));
+      const atStart = knownAtStart(
+        wired,
+        crossing(transport, b, k),
+        steps ? Number.NaN : atRest(name, flux[k]),
+        carried,
+      );
       const bind = knownAtJumps(atStart, flux[k] ? undefined : waveforms?.[k], () => Number.NaN);
       return speciesOutput("flux", ["boundaries", name, "flux", species.name], k, bind);
     }),

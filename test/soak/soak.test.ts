@@ -39,6 +39,7 @@ const MENDED: Record<string, number[]> = {
   "a flux that has died away": [200350, 201808],
   "a flux through a fast wall, long after the start": [201901, 40373, 30849],
   "a flux whose diffusion and convection cancel": [201463],
+  "the flux through a held edge at the start of a run in a flow": [508537],
   "a local impedance beside a resistor": [200088, 201147, 201723, 201819],
   "an anodic current that is exactly zero": [200730, 201292],
   "a current density in a closed cell at equilibrium": [200776],
