@@ -9,6 +9,7 @@ import {
   type Problem,
   type Scalar,
   type Term,
+  unknownOf,
   unknownsOf,
   type WeakForm,
 } from "../forms/terms.ts";
@@ -169,12 +170,22 @@ export function checkProblem(problem: Problem, request: Request): void {
     throw new InputError("A problem needs a mesh and a list of terms, as in { mesh, terms }.");
   for (const [k, term] of problem.terms.entries()) checkTerm(term, k, request?.study);
   const { fields, scalars } = unknownsOf(problem.terms);
-  for (const unknown of [...fields, ...scalars])
+  const unknowns = [...fields, ...scalars];
+  const isUsed = (unknown: Field | Scalar): boolean => unknowns.includes(unknown);
+  for (const unknown of unknowns)
     checkKeys(unknown, UNKNOWNS[unknown.kind], `The ${unknown.kind} ${quote(unknown.name)}`);
   const { start = new Map() } = problem;
-  if (!(start instanceof Map) || [...start.keys()].some((key) => !fields.includes(key) && !scalars.includes(key)))
+  if (!(start instanceof Map) || ![...start.keys()].every(isUsed))
     throw new InputError('"start" must be a Map from the fields and scalars of the terms, as in new Map([[u, 1]]).');
   for (const [k, term] of problem.terms.entries()) if (isStorage(term)) checkStorage(term, k, problem.mesh.points);
   checkRequest(request);
+  for (const [name, output] of Object.entries(request.outputs ?? {})) {
+    const read = output.kind === "scalar" ? [output] : output.of.map(unknownOf);
+    const stray = read.find((unknown) => !isUsed(unknown));
+    if (stray)
+      throw new InputError(
+        `The output ${quote(name)} reads ${quote(stray.name)}, which no term uses. Give it the terms' own ${stray.kind}.`,
+      );
+  }
   if (request.study !== undefined) checkStudy(request.study, problem);
 }

@@ -127,6 +127,45 @@ test("a fixed value that varies along its edge adds nothing to the start", () =>
   expectWithin(result, result.values.corner, exact, 1e-4);
 });
 
+test("a derivative of half order is stepped: ∂^½u/∂t^½ = 1 − u", () => {
+  const terms = [
+    diffusion({ field: u, coefficient: 1 }),
+    storageOf(1, 0.5),
+    linearEquation(u, [[1, u]], -1, "everywhere"),
+  ];
+  const study = { type: "transient", times: [1, 4] };
+  const result = solveProblem({ mesh, terms }, { outputs: { middle: pointValue(u, [0.5, 0.5]) }, study });
+  // u = 1 − exp(t) erfc(√t).
+  expectWithin(result, result.values.middle, [0.572416423844193, 0.7446043236894943], 1e-4);
+});
+
+test.each(["fem", "fd"])("a spectrum with a fractional derivative, by %s", (method) => {
+  const [top, influx] = [scalar("top", { scale: 1 }), scalar("influx")];
+  const [order, omega] = [0.7, 5];
+  const terms = [
+    diffusion({ field: u, coefficient: 1 }),
+    storageOf(1, order),
+    fixed({ field: u, on: "top", value: 0, plus: top }),
+    linearEquation(top, [[-1, influx]]),
+    linearEquation(influx, [[1, top]]),
+  ];
+  const study = {
+    type: "impedance",
+    frequencies: [omega / (2 * Math.PI)],
+    input: influx,
+    voltage: top,
+    current: influx,
+  };
+  const result = solveProblem({ mesh, terms }, { outputs: {}, method, study });
+  // Z = coth(q)/q for q = (jω)^(α/2) = a + jb.
+  const [a, b] = [Math.cos, Math.sin].map((part) => omega ** (order / 2) * part((order * Math.PI) / 4));
+  const divisor = (a * a + b * b) * (Math.cosh(2 * a) - Math.cos(2 * b));
+  const exact = [a * Math.sinh(2 * a) - b * Math.sin(2 * b), -b * Math.sinh(2 * a) - a * Math.sin(2 * b)].map(
+    (part) => part / divisor,
+  );
+  expectWithin(result, [result.impedance.re[0], result.impedance.im[0]], exact, 1e-4, Math.hypot(...exact));
+});
+
 test("a nonlinear term is stepped: ∂u/∂t = −u²", () => {
   const decay = {
     kind: "form",

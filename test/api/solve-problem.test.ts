@@ -24,6 +24,7 @@ test.each([
   [{}, { scales: { totl: 1 } }, /Did you mean "total"/],
   [{}, { scales: { total: 0 } }, /positive/],
   [{}, { outputs: {} }, /needs outputs/],
+  [{}, { outputs: { total: integralOf(field("w"), "everywhere") } }, /"total" reads "w", which no term uses/],
   [{}, { outputs: { u } }, /"u" is not one number/],
   [{ axisymetric: true }, {}, /Did you mean "axisymmetric"/],
   [{ terms: [{ ...terms[0], region: "bath" }, terms[1]] }, {}, /terms\[0\].*Did you mean "regions"/],
