@@ -27,6 +27,8 @@ export interface Mesh {
   /** The names of each region: one for an outline, any number for a mesh file's surface. */
   readonly regionNames: readonly (readonly string[])[];
   readonly segments: readonly Segment[];
+  /** @internal It is a row of rectangles that stands for layers along x, so nothing varies with y. */
+  readonly oneDimensional?: boolean;
 }
 
 export function pointOf({ points }: { readonly points: Float64Array }, vertex: number): Point {
