@@ -1,8 +1,6 @@
 import { SolveError } from "../../base/errors.ts";
 import { formatPoint } from "../../base/format.ts";
-import { CENTROID, framesOf } from "../element/geometry.ts";
-import type { Space } from "../space.ts";
-import type { Estimate } from "./estimate.ts";
+import type { Point } from "../../mesh/mesh.ts";
 
 const CAUSES = {
   size: "it would take more unknowns than the limit allows",
@@ -14,18 +12,20 @@ const CAUSES = {
 /** A result with a larger error than this is of no use, so a looser tolerance is no cure. */
 const USELESS = 0.1;
 
-/** The last mesh that was solved, with its errors. */
+/** What the last mesh that was solved has shown. */
 export interface Attempt {
-  readonly space: Space;
-  readonly found: Estimate;
+  /** The problem's data vary with position. */
+  readonly varies: boolean;
+  /** Much of the error came from data that quadrature cannot follow. */
+  readonly rough: boolean;
+  /** Where the error was largest; null beyond an open edge. */
+  readonly place: Point | null;
 }
 
 /** Returns the sentences that say where the error is largest, and what is likely to cause it there. */
-function culprit({ space, found: { share, rough } }: Attempt, isUseless: boolean): string[] {
-  const element = share.reduce((worst, part, k) => (part > share[worst] ? k : worst), 0);
-  const [x, y] = framesOf(space.elements, element, CENTROID);
-  const where = `The error is largest ${space.elements.isOuter(element) ? "beyond the open edge" : `near ${formatPoint(x, y)}`}`;
-  if (rough || (isUseless && space.layout.problem.varies)) {
+function culprit({ varies, rough, place }: Attempt, isUseless: boolean): string[] {
+  const where = `The error is largest ${place ? `near ${formatPoint(...place)}` : "beyond the open edge"}`;
+  if (rough || (isUseless && varies)) {
     return [
       `${where}. Where a property jumps inside a region or has a thin film, draw the jump as an edge between two regions, or the film as a region.`,
     ];
