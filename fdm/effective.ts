@@ -75,7 +75,7 @@ export function effectiveConductance(
   let errorEstimate: number | undefined;
   for (let halvings = 0; ; halvings++) {
     onProgress?.({ pass: halvings + 1, unknowns: cellCount(spacing, halvings), errorEstimate });
-    const solved = solveConductance(new Grid(layout, spacing, halvings, 1), conductivity, axis);
+    const solved = solveConductance(new Grid(layout, spacing, halvings), conductivity, axis);
     const { grid, lower, unknowns, remainder } = solved;
     const loose = solved.upper > LOOSE_BOUND_RATIO * lower && new Set(conductivity.filter(Boolean)).size > 1;
     const upper = Math.min(solved.upper, loose ? solveConductance(grid, conductivity, axis, true).upper : solved.upper);

@@ -2,6 +2,7 @@ import { cached } from "../base/cached.ts";
 import type { Discretisation, FieldSum, Measure } from "../forms/discretisation.ts";
 import { formPart } from "../forms/patches.ts";
 import type { Quantity } from "../forms/quantities.ts";
+import { sweepAt } from "../forms/sweep.ts";
 import { type Field, type Scalar, startIn, type Term, type WeakForm } from "../forms/terms.ts";
 import type { Mesh, Point } from "../mesh/mesh.ts";
 import type { Assembly, Part } from "../solvers/systems/assembly.ts";
@@ -38,10 +39,9 @@ export class FiniteVolumes implements Discretisation, Numbering {
     private readonly halvings: number,
     coarser?: FiniteVolumes,
   ) {
-    const { mesh, axisymmetric, depth = 1 } = plan.problem;
-    this.mesh = mesh;
+    this.mesh = plan.problem.mesh;
     this.coarser = coarser?.nodes;
-    this.grid = new Grid(plan.layout, plan.spacing, halvings, axisymmetric ? null : depth);
+    this.grid = new Grid(plan.layout, plan.spacing, halvings, (x) => sweepAt(plan.problem, x));
     let size = plan.scalars.length;
     const take = (): number => size++;
     this.nodes = plan.fields.map((field) => new Nodes(field, this.grid, take));
@@ -175,7 +175,7 @@ export class FiniteVolumes implements Discretisation, Numbering {
     const { layout, spacing } = this.plan;
     let { halvings } = this;
     while (halvings > 0 && cellCount(spacing, halvings) > MOST_SAMPLED) halvings--;
-    return new GridSampling(this, new Grid(layout, spacing, halvings, 1));
+    return new GridSampling(this, new Grid(layout, spacing, halvings));
   }
 
   private sitePart(form: WeakForm): Part {

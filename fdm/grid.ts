@@ -8,7 +8,17 @@ export interface Spacing {
   readonly power: Uint8Array;
   /** For the start and the end of each block, the exponent of a further, geometric grading toward a thin layer. */
   readonly stretch: Float64Array;
+  /** Nothing varies along this axis, so its cells are never halved. */
+  readonly flat?: boolean;
 }
+
+/** The spacing across a one-dimensional cell. */
+export const FLAT: Spacing = {
+  cells: Int32Array.of(1),
+  power: Uint8Array.of(1, 1),
+  stretch: new Float64Array(2),
+  flat: true,
+};
 
 export interface Axis {
   readonly count: number;
@@ -64,10 +74,10 @@ export class Grid {
     readonly layout: Layout,
     spacing: Pair<Spacing>,
     halvings: number,
-    /** What planar measures are multiplied by; null when x is the radius. */
-    private readonly depth: number | null,
+    /** What measures in the plane are multiplied by, at an x. */
+    private readonly sweep: (x: number) => number = () => 1,
   ) {
-    const [x, y] = [0, 1].map((axis) => divide(layout.lines[axis], spacing[axis], halvings));
+    const [x, y] = [0, 1].map((axis) => divide(layout.lines[axis], spacing[axis], spacing[axis].flat ? 0 : halvings));
     this.axes = [x, y];
     this.columns = x.count;
     this.region = new Int32Array(x.count * y.count);
@@ -107,7 +117,8 @@ export class Grid {
 
   /** The length out of the plane. */
   breadth(x: number): number {
-    return this.depth ?? (x > 1e-10 * this.axes[0].width[0] ? 2 * Math.PI * x : 0);
+    // Rounding may leave a side that lies on the axis just beside it.
+    return this.sweep(x > 1e-10 * this.axes[0].width[0] ? x : 0);
   }
 
   /** The other side of the same face, or −1 at the rim of the grid. */
@@ -157,5 +168,10 @@ export function outward(side: number): number {
 /** How many cells a grid would have, those outside the medium included. */
 export function cellCount(spacing: Pair<Spacing>, halvings: number): number {
   const [columns, rows] = spacing.map(({ cells }) => cells.reduce((sum, count) => sum + count, 0));
-  return columns * rows * 4 ** halvings;
+  return columns * rows * growthOf(spacing) ** halvings;
+}
+
+/** The factor by which a halving multiplies the number of cells. */
+export function growthOf(spacing: Pair<Spacing>): number {
+  return spacing[1].flat ? 2 : 4;
 }

@@ -5,7 +5,7 @@ import type { Accuracy, Converged, Pass } from "../forms/discretisation.ts";
 import type { Problem } from "../forms/terms.ts";
 import { leastOrder } from "./corners.ts";
 import { FiniteVolumes } from "./finite-volumes.ts";
-import { cellCount } from "./grid.ts";
+import { cellCount, growthOf } from "./grid.ts";
 import { Plan } from "./plan.ts";
 import { NOISE, outOfReach, Richardson } from "./richardson.ts";
 
@@ -50,7 +50,10 @@ export function extrapolate<Result>(
   const fewest = plan.layout.pixels ? 2 : 4;
   const halvingsLeft = (halvings: number, size: number): number => {
     const most = halvings + 1 < fewest ? LIMITS.unknowns : WORTHWHILE_UNKNOWNS;
-    return Math.floor(Math.log2(Math.min(LIMITS.gridCells / cellCount(plan.spacing, halvings), most / size)) / 2);
+    return Math.floor(
+      Math.log2(Math.min(LIMITS.gridCells / cellCount(plan.spacing, halvings), most / size)) /
+        Math.log2(growthOf(plan.spacing)),
+    );
   };
   let lastOrder = Number.NaN;
   let grid: FiniteVolumes | undefined;

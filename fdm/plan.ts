@@ -3,7 +3,7 @@ import { coupledSegments, heldEdges, isVolume, selectRegions, selectSegments } f
 import type { Diffusion, Field, Fixed, Problem, Scalar, WeakForm } from "../forms/terms.ts";
 import { unknownOf, unknownsOf, valueAt } from "../forms/terms.ts";
 import { BLOCKS, type Crossing, chooseSpacing, Exponents, HOLDS, type Medium } from "./corners.ts";
-import type { Spacing } from "./grid.ts";
+import { FLAT, type Spacing } from "./grid.ts";
 import { type Layout, layoutOf, type Pair, unsuited } from "./layout.ts";
 
 /** What the terms ask of one field, by region and by segment. */
@@ -99,6 +99,7 @@ export class Plan {
     }));
     const thicknessAt = (segment: number): number =>
       Math.min(...layers.flatMap(({ chosen, thickness }) => (chosen[segment] ? thickness : [])));
-    this.spacing = chooseSpacing(this.layout, exponent, thicknessAt, problem.varies);
+    const [along, across] = chooseSpacing(this.layout, exponent, thicknessAt, problem.varies);
+    this.spacing = [along, mesh.oneDimensional ? FLAT : across];
   }
 }

@@ -10,9 +10,9 @@ import type { SiteList } from "./sites.ts";
 /** Cubics leave an error of a higher order than the grid's own, so that they do not disturb its extrapolation. */
 const WINDOW = 4;
 
-/** How close to a line a point must be to lie on it. */
+/** How close to a line a point must be to lie on it. A single row may hold layers of very different thickness. */
 export function nearness({ axes }: Grid): number {
-  return 1e-9 * Math.hypot(...axes.map(({ edge, count }) => edge[count] - edge[0]));
+  return (axes[1].count === 1 ? 1e-14 : 1e-9) * Math.hypot(...axes.map(({ edge, count }) => edge[count] - edge[0]));
 }
 
 /** The cells of the medium that a point touches, each with the sides on segments that it lies on. */

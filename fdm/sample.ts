@@ -65,7 +65,7 @@ export class GridSampling implements Sampling {
     const { coarse, pointAt } = this;
     const { grid } = this.numbering;
     const nodes = this.numbering.nodesOf(field);
-    const stride = grid.columns / coarse.columns;
+    const strides = grid.axes.map(({ count }, k) => count / coarse.axes[k].count);
     const [values, shares] = [0, 1].map(() => new Float64Array(this.region.length));
     const gradients = new Float64Array(2 * values.length);
     const riseTo = (side: number): number => {
@@ -75,7 +75,8 @@ export class GridSampling implements Sampling {
       return list.index.reduce((sum, i, k) => sum + list.factor[k] * (x[i] ?? 0), perturbation ? 0 : list.lift[0]);
     };
     pointAt.forEach((point, corner) => {
-      const within = (k: number): number => stride * coarse.index(corner >> 2, k) + ((corner >> k) & 1) * (stride - 1);
+      const within = (k: number): number =>
+        strides[k] * coarse.index(corner >> 2, k) + ((corner >> k) & 1) * (strides[k] - 1);
       const cell = within(0) + grid.columns * within(1);
       if (point < 0 || nodes.cell[cell] === ABSENT) return;
       shares[point]++;

@@ -47,7 +47,9 @@ function slope(field: GridView, width: GridView): GridView {
 export function analyseField(fine: GridView, coarse: GridView, widths: readonly Float64Array[]): FieldAnalysis {
   // A stride of zero repeats a list along the other axis.
   const [width, height] = widths.map((list, axis) => ndarray(list, fine.shape, [1 - axis, axis]));
-  const quarters = (of: GridView): GridView[] => [0, 1, 2, 3].map((k) => of.lo(k & 1, k >> 1).step(2, 2));
+  // The single row of a one-dimensional cell is not halved.
+  const parts = fine.shape[1] === coarse.shape[1] ? [0, 1] : [0, 1, 2, 3];
+  const quarters = (of: GridView): GridView[] => parts.map((k) => of.lo(k & 1, k >> 1).step(2, 2));
   const gather = (of: GridView): GridView => quarters(of).reduce((sum, part) => combine(ops.add, sum, part));
   const area = combine(ops.mul, width, height);
   const coarseArea = gather(area);

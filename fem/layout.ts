@@ -1,4 +1,5 @@
 import { coupledSegments, heldEdges, isVolume, regionsOf, selectRegions, selectSegments } from "../forms/selection.ts";
+import { sweepAt } from "../forms/sweep.ts";
 import { type Field, type Fixed, type Problem, type Scalar, unknownsOf, valueAt } from "../forms/terms.ts";
 import { type CoarseMesh, coarseMeshOf } from "../mesh/refined/coarse-mesh.ts";
 import { connectedParts } from "../mesh/refined/parts.ts";
@@ -54,7 +55,7 @@ export class Layout {
 
   /** What a length or an area in the plane is multiplied by, at a radius. */
   sweep(x: number): number {
-    return this.problem.axisymmetric ? 2 * Math.PI * x : (this.problem.depth ?? 1);
+    return sweepAt(this.problem, x);
   }
 
   indexOf(scalar: Scalar): number {

@@ -12,7 +12,7 @@ function edgesOf(term: Term): Edges | null {
   return "point" in term.over || "regions" in term.over ? null : term.over.edges;
 }
 
-/** Around a thin wire on the axis a field goes as ln r, which is steep within a few radii all along the wire. */
+/** Around a thin wire on the axis a field goes as ln r, which is steep within a few radii. So is 1/r around a small sphere. */
 function wireLayers({ mesh, axisymmetric, terms }: Problem): Layer[] {
   const { points, segments } = mesh;
   const radiusOf = (k: number): number => {
@@ -21,7 +21,7 @@ function wireLayers({ mesh, axisymmetric, terms }: Problem): Layer[] {
     const isWire = near > far / 3 && Math.abs(points[2 * to + 1] - points[2 * from + 1]) > WIRE_ASPECT * far;
     return isWire ? near : 0;
   };
-  const slender = axisymmetric ? [...segments.keys()].filter((k) => radiusOf(k) > 0) : [];
+  const slender = axisymmetric || mesh.shells ? [...segments.keys()].filter((k) => radiusOf(k) > 0) : [];
   if (slender.length === 0) return [];
   const selections = terms.map(edgesOf).flatMap((edges) => (edges === null ? [] : [selectSegments(mesh, edges)]));
   const wires = slender.filter((k) => selections.some((chosen) => chosen[k]));

@@ -29,6 +29,8 @@ export interface Mesh {
   readonly segments: readonly Segment[];
   /** @internal It is a row of rectangles that stands for layers along x, so nothing varies with y. */
   readonly oneDimensional?: boolean;
+  /** @internal Its layers are shells, and x is their radius. */
+  readonly shells?: "cylindrical" | "spherical";
 }
 
 export function pointOf({ points }: { readonly points: Float64Array }, vertex: number): Point {

@@ -129,7 +129,7 @@ export interface Cell {
   /** What was counted in the image that the mesh comes from. */
   readonly image?: { readonly summary: ImageSummary; readonly warnings: readonly string[] };
   readonly axisymmetric: boolean;
-  /** Of a planar cell. */
+  /** Of a planar cell. For layers, it is their area or their cylinder's depth over the height of the mesh. */
   readonly depth: number;
   /** The uniform electric field far beyond the open boundary, in V/m. */
   readonly farField?: Point;

@@ -1,3 +1,4 @@
+import { sweepAt } from "../forms/sweep.ts";
 import { valueAt } from "../forms/terms.ts";
 import type { Mesh, Point } from "../mesh/mesh.ts";
 import { coarseMeshOf } from "../mesh/refined/coarse-mesh.ts";
@@ -119,22 +120,26 @@ export class Surface {
   }
 
   integrate(f: (x: number, y: number) => number): number {
-    const { mesh, axisymmetric, depth } = this.cell;
+    const { mesh } = this.cell;
     const { nodes, weights } = gaussRule(this.segments.length > 200 ? 5 : 12);
     let total = 0;
     for (const segment of this.segments) {
       const sides = this.neighbours(segment).length;
       nodes.forEach((s, q) => {
         const { at, tangent } = segmentAt(mesh, mesh.segments[segment], s);
-        total += sides * weights[q] * Math.hypot(...tangent) * (axisymmetric ? 2 * Math.PI * at[0] : depth) * f(...at);
+        total += sides * weights[q] * Math.hypot(...tangent) * sweepAt(this.cell, at[0]) * f(...at);
       });
     }
     return total;
   }
 
-  /** The middles of `PROFILE_POINTS` equal lengths, in order along it, with each one's distance from the start. */
+  /** The middles of `PROFILE_POINTS` equal lengths, in order along it, with each one's distance from the start. A face of a layer is one point. */
   profile(): Profile {
     const { mesh } = this.cell;
+    if (mesh.oneDimensional) {
+      const x = this.segments.map((k) => mesh.points[2 * mesh.segments[k].from]);
+      return { distance: x.map(() => 0), x, y: x.map(() => 0) };
+    }
     const chain = runsOf(mesh, this.segments, (count) => count === 1).flat();
     const steps = chain.map(({ segment, forward }) => {
       const edge = mesh.segments[segment];

@@ -34,7 +34,7 @@ export const POSITION: Variables = new Map([
 /** How to make one of the things that a name may refer to. */
 const HOW_TO_ADD = new Map([
   ["electrode", ' To make an edge one, list it under "electrodes"; {} will do for an ideal one with no drive.'],
-  ["probe", ' To add one, give its [x, y] under "probes".'],
+  ["probe", ' To add one, give its [x, y], or its [x] in layers, under "probes".'],
 ]);
 
 /** Turns an expression in up to three variables into a plain function of them. */
@@ -57,10 +57,12 @@ export class Reader {
   constructor(
     readonly parameters: Parameters,
     readonly path: CasePath = [],
+    /** The cell is made of layers, so that no expression may read y. */
+    private readonly oneDimensional = false,
   ) {}
 
   at(...keys: CasePath): Reader {
-    return new Reader(this.parameters, this.path.concat(keys));
+    return new Reader(this.parameters, this.path.concat(keys), this.oneDimensional);
   }
 
   error(message: string): InputError {
@@ -159,12 +161,17 @@ export class Reader {
   }
 
   private scopeWith(variables: Variables): Scope {
-    const { parameters } = this;
+    const { parameters, oneDimensional } = this;
     return {
       nesting: parameters.nesting,
       defines: (name) => variables.has(name) || parameters.defines(name),
       lookUp(name) {
-        const dimension = variables.get(name);
+        const absent = oneDimensional && name === "y" && variables.has(name);
+        if (absent && !parameters.declares(name))
+          throw new QuantityError(
+            "Layers have only the coordinate x. Write x in place of y, or draw the cell in regions.",
+          );
+        const dimension = absent ? undefined : variables.get(name);
         if (dimension && parameters.declares(name)) {
           throw new QuantityError(`${name} is a variable here, and also a parameter. Rename the parameter.`);
         }

@@ -1,11 +1,27 @@
 import type { Formula, Quantity } from "../quantity/quantity.ts";
-import { callback, defined, either, leaf, marked, named, object, optional, pair, type Schema, text } from "./schema.ts";
+import {
+  callback,
+  defined,
+  either,
+  leaf,
+  list,
+  marked,
+  named,
+  object,
+  optional,
+  pair,
+  type Schema,
+  text,
+} from "./schema.ts";
 
 /** A quantity that may depend on `x` and `y`. A function takes them in metres and returns SI units. */
 export type PropertySpec = Quantity | ((x: number, y: number) => number);
 
 /** Bare numbers are in `geometry.unit`. */
 export type PointSpec = readonly [x: Quantity, y: Quantity];
+
+/** A point or a vector. In layers it has only the part along x. */
+export type VectorSpec<Part> = readonly [x: Part, y: Part] | readonly [x: Part];
 
 const QUANTITY = "a number, or text with a unit or an expression";
 
@@ -29,3 +45,14 @@ export const quantity: Schema<Quantity> = {
 export const property = either<PropertySpec>(QUANTITY, [quantity, callback<(x: number, y: number) => number>()]);
 
 export const point = pair(quantity, "a point [x, y]");
+
+/** A pair, or a list of one. Only the geometry can say which is right. */
+export function vector<Part>(part: Schema<Part>, expected: string): Schema<VectorSpec<Part>> {
+  const [two, any] = [pair(part, expected), list(part, expected)];
+  return {
+    ...two,
+    json: (definitions) => ({ ...two.json(definitions), minItems: 1 }),
+    check: (value, path, spelling) =>
+      (Array.isArray(value) && value.length === 1 ? any : two).check(value, path, spelling) as VectorSpec<Part>,
+  };
+}

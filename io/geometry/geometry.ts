@@ -16,6 +16,7 @@ import { checkMeshRadii, checkOutlineRadii } from "./axis.ts";
 import { readCoordinate, readPoint } from "./coordinates.ts";
 import { extensionOf, GEOMETRY_FORMATS, type Imported, type ImportOptions, isDrawing } from "./formats.ts";
 import { IMAGE_FIELDS, type ImageSpec } from "./image/raster.ts";
+import { type LayerSpec, layersSchema, readLayers, refuseKeysOfLayers } from "./layers.ts";
 import { type RegionSpec, readRegions, regionsSchema } from "./outline.ts";
 
 /** Names the boundary edges that lie wholly inside a box, given by two opposite corners. */
@@ -23,14 +24,20 @@ export interface SelectSpec {
   readonly box: readonly [PointSpec, PointSpec];
 }
 
-/** Takes `regions` or `file`. */
+/** Takes `regions`, `file` or `layers`. */
 export interface GeometrySpec extends ImageSpec {
-  /** Planar by default. In axisymmetric coordinates x is the radius and y the axis. */
-  readonly coordinates?: "planar" | "axisymmetric";
+  /** Planar by default. In axisymmetric coordinates x is the radius and y the axis. Layers may be shells of radius x. */
+  readonly coordinates?: "planar" | "axisymmetric" | "cylindrical" | "spherical";
   /** Of bare coordinates and radii; metres by default. */
   readonly unit?: string;
-  /** Of a planar cell; 1 m by default. */
+  /** Of a planar cell or of cylindrical layers; 1 m by default. */
   readonly depth?: Quantity;
+  /** A one-dimensional cell, from the edge `left` to the edge `right`. */
+  readonly layers?: readonly LayerSpec[];
+  /** Of planar layers; 1 m² by default. */
+  readonly area?: Quantity;
+  /** Of the edge `left` of cylindrical or spherical layers; 0 by default. */
+  readonly radius?: Quantity;
   readonly regions?: Readonly<Record<string, RegionSpec>>;
   /** A Gmsh mesh, or a DXF or SVG drawing. */
   readonly file?: string;
@@ -47,9 +54,12 @@ export interface GeometrySpec extends ImageSpec {
 
 export const geometrySchema = object<GeometrySpec>(
   {
-    coordinates: optional(oneOf("planar", "axisymmetric")),
+    coordinates: optional(oneOf("planar", "axisymmetric", "cylindrical", "spherical")),
     unit: optional(text),
     depth: optional(quantity),
+    layers: optional(layersSchema),
+    area: optional(quantity),
+    radius: optional(quantity),
     regions: optional(regionsSchema),
     ...IMAGE_FIELDS,
     fileUnit: optional(text),
@@ -60,7 +70,7 @@ export const geometrySchema = object<GeometrySpec>(
     ),
     farField: optional(pair(quantity, "a field [Ex, Ey]")),
   },
-  'a map with "regions" or "file"',
+  'a map with "regions", "file" or "layers"',
 );
 
 export interface GeometryContext extends ResolveOptions {
@@ -78,6 +88,7 @@ export interface Geometry extends Imported {
   readonly unit: Unit;
 }
 
+const NOT_OF_LAYERS = ["select", "farField", "fileUnit", "gap", "ignore", "picture", "pixel", "phases"] as const;
 const NO_BYTES = new Uint8Array(0);
 
 /** The last geometry is cached, because the engine reuses its work on a mesh only if it is given the same object. */
@@ -142,6 +153,12 @@ function readDrawingKeys(
 export function readGeometry(spec: GeometrySpec, reader: Reader, context: GeometryContext): Geometry {
   const axisymmetric = spec.coordinates === "axisymmetric";
   const unit = readUnitOf(spec.unit, KINDS.length, reader.at("unit").path);
+  const [key, shape] = reader.exactlyOne(spec, ["regions", "file", "layers"]);
+  if (key === "layers") {
+    reader.refuse(spec, NOT_OF_LAYERS, 'does not go with "layers"');
+    return { mesh: readLayers(spec, reader, unit, context.open), warnings: [], axisymmetric, unit };
+  }
+  refuseKeysOfLayers(spec, reader);
   const select = Object.entries(spec.select ?? {}).map(([name, { box }]): Selection => {
     const here = reader.at("select", name);
     return {
@@ -150,7 +167,6 @@ export function readGeometry(spec: GeometrySpec, reader: Reader, context: Geomet
       path: here.path,
     };
   });
-  const [key, shape] = reader.exactlyOne(spec, ["regions", "file"]);
   const here = reader.at(key);
   const drawing = readDrawingKeys(spec, unit, reader, context);
   let made: Imported;
@@ -163,7 +179,7 @@ export function readGeometry(spec: GeometrySpec, reader: Reader, context: Geomet
     if (axisymmetric) checkMeshRadii(made.mesh, here.path);
   } else {
     reader.atMostOne(spec, ["regions", "fileUnit"]);
-    const regions = readRegions(shape, here, unit);
+    const regions = readRegions(spec.regions ?? {}, here, unit);
     if (axisymmetric) checkOutlineRadii(regions);
     const build = (): Imported => ({ mesh: meshRegions(regions, { select }), warnings: [] });
     made = cachedMesh([regions, select], NO_BYTES, context.open, here, build);

@@ -76,8 +76,18 @@ function spreadRays(mesh: Mesh, vertices: number[], center: Point, wallAt: Map<n
   return rays;
 }
 
+/** The open face of a last layer is an arc about x = 0 whose rays are parallel. So 1/x is linear in the outer map. */
+function openFace(mesh: Mesh, segment: number): OpenArc {
+  const { from, to } = mesh.segments[segment];
+  const [x, y] = segmentAt(mesh, mesh.segments[segment], 0.5).at;
+  const along: Point = [1, 0];
+  const rays = new Map([from, to].map((vertex): [number, Point] => [vertex, [x, 0]]));
+  return { center: [0, y], radius: x, segments: [segment], rays, walls: [along, along] };
+}
+
 /** Finds the open arcs of a mesh. Beyond each, the walls that meet it go straight on. */
 export function findOpenArcs(mesh: Mesh, isWall: (segment: number) => boolean): OpenArc[] {
+  if (mesh.oneDimensional) return mesh.segments.flatMap(({ open }, k) => (open ? openFace(mesh, k) : []));
   const openAt = new Map<number, number[]>();
   mesh.segments.forEach(({ from, to, open }, k) => {
     if (open) for (const vertex of [from, to]) openAt.set(vertex, [...(openAt.get(vertex) ?? []), k]);

@@ -47,7 +47,8 @@ export function nearestOnSegments(coarse: CoarseMesh, point: Point): Foot {
 /** A point as seen from each inner triangle that has it on one of its segments, the nearest first. */
 export function locateOnSegments(coarse: CoarseMesh, point: Point): CoarsePoint[] {
   const { points, segments } = coarse.mesh;
-  const slack = EDGE_TOLERANCE * coarse.size;
+  // Layers may be far thinner than their cell, and only rounding moves a point off one of their faces.
+  const slack = coarse.mesh.oneDimensional ? 1e-15 * (coarse.size + Math.abs(point[0])) : EDGE_TOLERANCE * coarse.size;
   const feet: Foot[] = [];
   for (let segment = 0; segment < segments.length; segment++) {
     const { from, to } = segments[segment];

@@ -1,6 +1,7 @@
 import { InputError } from "../../base/errors.ts";
 import type { StudyPass } from "../../forms/discretisation.ts";
 import { pointValue } from "../../forms/quantities.ts";
+import { sweepAt } from "../../forms/sweep.ts";
 import type { Point } from "../../mesh/mesh.ts";
 import { SLOPE_STEP } from "../../solvers/response/spectra.ts";
 import { withReport } from "../../studies/equations.ts";
@@ -87,7 +88,7 @@ export function cellImpedance(equations: CellEquations, request: Request): Study
     const spread = along.x.map((x, p): Point => [x, along.y[p]]);
     const { local } = signal.read(omegas, spread);
     const slow = signal.slowShares(spread);
-    const weights = along.x.map((x) => (cell.axisymmetric ? x : 1));
+    const weights = along.x.map((x) => sweepAt(cell, x));
     const movedAt = (trials: readonly number[]): number[] => movedCurrent(signal.read(trials, spread), slow, weights);
     const onset = onsetOf(omegas, movedCurrent({ z: own, local }, slow, weights), movedAt);
     const shifted = signal.read(omegas, [], true).z;

@@ -23,7 +23,7 @@ function surfaceResistance({ exchange, surface }: Terminal): number {
  */
 export function wallWarnings(cell: Cell, terminals: readonly Terminal[]): string[] {
   const { mesh, axisymmetric, materials, transport } = cell;
-  if (transport || cell.image || materials.length > 1 || terminals.length < 2) return [];
+  if (transport || cell.image || mesh.oneDimensional || materials.length > 1 || terminals.length < 2) return [];
   if (isDimensionless(cell) || mesh.segments.some(({ open }) => open)) return [];
 
   const pointsOn = (segment: Segment): Point[] =>

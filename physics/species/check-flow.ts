@@ -107,7 +107,8 @@ export function checkWalls({ cell, model }: SpeciesFields, velocity: Velocity): 
 
 /** A liquid is incompressible, and a velocity that is not would make species from nothing. Returns a warning. */
 export function checkDivergence({ mesh, axisymmetric }: Cell, { flow }: Transport, velocity: Velocity): string[] {
-  if (flow?.kind !== "given") return [];
+  // Along one axis, a velocity that changes stands for a flow that spreads sideways, as at a stagnation point.
+  if (flow?.kind !== "given" || mesh.oneDimensional) return [];
   const { triangles } = mesh;
   const v = new Float64Array(2);
   const at = (x: number, y: number): number[] => {

@@ -69,6 +69,13 @@ export function velocityOf(flow: FlowField): Velocity {
     };
   }
   const { speed, viscosity } = flow;
+  if (flow.axial) {
+    return (x, _, out) => {
+      karman(Math.abs(x) * Math.sqrt(speed / viscosity), out);
+      out[0] = out[1] * Math.sqrt(speed * viscosity);
+      out[1] = 0;
+    };
+  }
   return (x, y, out) => {
     karman(Math.abs(y) * Math.sqrt(speed / viscosity), out);
     out[0] *= x * speed;
@@ -77,7 +84,7 @@ export function velocityOf(flow: FlowField): Velocity {
 }
 
 /** Above this Péclet number at an open arc, nothing diffuses back from beyond it. */
-const OUTFLOW_PECLET = 300;
+export const OUTFLOW_PECLET = 300;
 
 /** Whether the species may end at the open arcs. In a slower flow they go on for ever, as they do in none. */
 export function endsAtArc({ mesh }: Cell, { flow, species }: Transport): boolean {

@@ -120,6 +120,7 @@ function depletedLayer({ cell, species, balancing }: SpeciesFields, surface: Sur
 /** What a surface takes or makes trails on along the walls that continue it, in a wake as thin as its own layer. */
 function wakeOf({ cell, model }: SpeciesFields, layer: Layer): Layer {
   const { mesh, axisymmetric } = cell;
+  if (mesh.oneDimensional) return layer;
   const passes = openingsOf(model);
   const own = selectSegments(mesh, layer.edges);
   const walls = mesh.segments.filter((segment, k) => {

@@ -57,8 +57,11 @@ export interface HomogeneousReaction {
 }
 
 export type FlowField =
-  /** A disk in the plane y = 0. `speed` is in rad/s and `viscosity` is kinematic. */
-  | { readonly kind: "rotating"; readonly speed: number; readonly viscosity: number }
+  /**
+   * A disk in the plane y = 0. `speed` is in rad/s and `viscosity` is kinematic. With `axial` the disk lies at x = 0, and
+   * only the flow toward it counts.
+   */
+  | { readonly kind: "rotating"; readonly speed: number; readonly viscosity: number; readonly axial?: boolean }
   | { readonly kind: "given"; readonly velocity: readonly [Coefficient, Coefficient] };
 
 export interface Transport {

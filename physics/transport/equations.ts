@@ -1,3 +1,4 @@
+import { spreadsInSpace } from "../../forms/sweep.ts";
 import {
   derivative,
   diffusion,
@@ -54,12 +55,14 @@ export class TransportEquations {
     [this.cell, this.model] = [cell, model];
     const isOpen = cell.mesh.segments.some(({ open }) => open);
     this.reachesBulk =
-      isOpen && !solutes.bounded && (flow !== undefined || cell.axisymmetric || cell.study.type !== "steady");
+      isOpen && !solutes.bounded && (flow !== undefined || spreadsInSpace(cell) || cell.study.type !== "steady");
     const { leaks = false, warnings = [] } = velocity ? checkWalls(solutes, velocity) : {};
     if (velocity) this.warnings.push(...warnings, ...checkDivergence(cell, model, velocity));
     if (isOpen && !flow && !this.reachesBulk && homogeneous.length === 0) {
       this.warnings.push(
-        "In the plane, no steady flux can come from infinity, so concentrations far away are solved for and need not be at bulk. For a lone band, use a transient study or fix the concentration on a far edge.",
+        cell.mesh.oneDimensional
+          ? 'No steady flux can cross an open layer unless it is spherical, so concentrations far away are solved for and need not be at bulk. Use a transient study, or give the layer a thickness and fix the concentration on "right".'
+          : "In the plane, no steady flux can come from infinity, so concentrations far away are solved for and need not be at bulk. For a lone band, use a transient study or fix the concentration on a far edge.",
       );
     }
     this.influxes = boundaries.map(({ name, concentration }) =>

@@ -1,5 +1,6 @@
 import { DisjointSets } from "../../base/disjoint-sets.ts";
 import { selectRegions, selectSegments } from "../../forms/selection.ts";
+import { spreadsInSpace } from "../../forms/sweep.ts";
 import type { Field, Scalar, Support } from "../../forms/terms.ts";
 import type { Point, Segment } from "../../mesh/mesh.ts";
 import { type CoarseMesh, coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
@@ -92,7 +93,7 @@ export class Network {
       this.crossings.push({ name, ends, exchange, over: exchange.over, point: centreOf(mesh, triangle) });
     }
     this.openParts = [...new Set(wet.subarray(coarse.innerCount))];
-    this.drains = solution.kind === "scalar" ? [...new Set(wet)] : cell.axisymmetric ? this.openParts : [];
+    this.drains = solution.kind === "scalar" ? [...new Set(wet)] : spreadsInSpace(cell) ? this.openParts : [];
   }
 
   nodesOf(potential: Field | Scalar): Int32Array {

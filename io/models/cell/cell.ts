@@ -1,18 +1,23 @@
 import { InputError } from "../../../base/errors.ts";
 import { LIMITS } from "../../../base/limits.ts";
+import type { Point } from "../../../mesh/mesh.ts";
 import type { Cell } from "../../../physics/model.ts";
 import { openCase, type ResolveOptions, readTolerance } from "../../case/common.ts";
-import { POSITIVE, type Reader } from "../../case/reader.ts";
+import { POSITIVE, Reader } from "../../case/reader.ts";
+import type { VectorSpec } from "../../case/values.ts";
 import { readPoint } from "../../geometry/coordinates.ts";
 import { edgeNames, type GeometrySpec, readGeometry } from "../../geometry/geometry.ts";
 import { isImage } from "../../geometry/image/raster.ts";
+import { readPlace } from "../../geometry/layers.ts";
 import { KINDS } from "../../quantity/kinds.ts";
+import type { Quantity } from "../../quantity/quantity.ts";
 import { checkElectrodesClosed, openNames, readFarField } from "./boundaries.ts";
 import { readCircuit } from "./circuit.ts";
 import type { CellContext } from "./context.ts";
 import { readElectrodes } from "./electrodes.ts";
 import { type CellGeometry, readImageCell } from "./image.ts";
 import { readInterfaces } from "./interfaces.ts";
+import { checkCentre, withLayersSettled } from "./layers.ts";
 import { readMaterials } from "./materials.ts";
 import type { CellCase } from "./spec.ts";
 import { readStudy } from "./study.ts";
@@ -24,7 +29,7 @@ export class UndrivenError extends InputError {}
 
 /** The geometry alone, which a case may have before all else. `reader` is at the top of the case. */
 export function resolveGeometry(spec: CellCase, reader: Reader, options: ResolveOptions): CellGeometry {
-  if (isImage(spec.geometry)) return readImageCell(spec, reader, options);
+  if (isImage(spec.geometry) && !spec.geometry.layers) return readImageCell(spec, reader, options);
   const context = {
     ...options,
     materials: Object.keys(spec.materials ?? {}),
@@ -39,6 +44,12 @@ function readDepth({ depth, coordinates }: GeometrySpec, reader: Reader): number
   throw reader.keyError('An axisymmetric cell is a whole revolution, and has no "depth". Take it out.');
 }
 
+function readProbe(spec: VectorSpec<Quantity>, reader: Reader, { mesh, unit }: CellGeometry): Point {
+  if (mesh.oneDimensional) return readPlace(spec, reader, mesh, unit);
+  if (spec.length === 2) return readPoint(spec, reader, unit);
+  throw reader.error("Expected a point [x, y], but found a list of 1. Only layers have a single coordinate.");
+}
+
 /** Works a case out to SI values and a mesh, and checks its names, dimensions and ranges. */
 export function resolveCell(spec: CellCase, options: ResolveOptions = {}): Cell & { readonly warnings: string[] } {
   const {
@@ -49,9 +60,9 @@ export function resolveCell(spec: CellCase, options: ResolveOptions = {}): Cell 
     probes = {},
     study = { type: "steady" },
   } = spec;
-  const reader = openCase(spec, options);
+  const reader = new Reader(openCase(spec, options).parameters, [], spec.geometry.layers !== undefined);
   const geometry = resolveGeometry(spec, reader, options);
-  const { mesh, axisymmetric, unit, image } = geometry;
+  const { mesh, axisymmetric, image } = geometry;
   const tolerance = readTolerance({ tolerance: spec.tolerance ?? image?.tolerance }, reader, options);
   const known: CellContext = {
     options,
@@ -69,6 +80,7 @@ export function resolveCell(spec: CellCase, options: ResolveOptions = {}): Cell 
   reader.at("probes").limit(context.probes.size, LIMITS.probes, "probes");
   for (const name of Object.keys(boundaries)) reader.at("boundaries", name).name(name, context.edges, "edge");
   checkElectrodesClosed(mesh, context.electrodes, reader.at("electrodes"));
+  checkCentre(spec, mesh, reader);
   const transport = readTransport(spec, reader, context, geometry);
   const interfaces = readInterfaces(spec.interfaces ?? {}, reader.at("interfaces"), mesh, context);
   const implied = impliedMaterial(spec, reader, context.species);
@@ -78,7 +90,7 @@ export function resolveCell(spec: CellCase, options: ResolveOptions = {}): Cell 
       "electrodes",
     ]);
   }
-  return {
+  const cell: Cell & { readonly warnings: string[] } = {
     temperature: reader.parameters.temperature,
     tolerance,
     method: spec.method ?? (image ? "fd" : "fem"),
@@ -95,8 +107,12 @@ export function resolveCell(spec: CellCase, options: ResolveOptions = {}): Cell 
     transport,
     electrodes: readElectrodes(electrodes, reader.at("electrodes"), context),
     circuit: readCircuit(circuit, reader.at("circuit"), context),
-    probes: Object.entries(probes).map(([name, at]) => ({ name, at: readPoint(at, reader.at("probes", name), unit) })),
+    probes: Object.entries(probes).map(([name, at]) => ({
+      name,
+      at: readProbe(at, reader.at("probes", name), geometry),
+    })),
     study: transient ?? readStudy(study, reader.at("study"), context),
     warnings: [...context.warnings],
   };
+  return mesh.oneDimensional ? withLayersSettled(cell, spec, reader) : cell;
 }

@@ -5,6 +5,7 @@ import type { Reader } from "../../case/reader.ts";
 import type { Geometry } from "../../geometry/geometry.ts";
 import { type EdgeNamer, meshRaster, SIDE_NAMES } from "../../geometry/image/mesh.ts";
 import { materialKeys, readRaster } from "../../geometry/image/raster.ts";
+import { refuseKeysOfLayers } from "../../geometry/layers.ts";
 import { KINDS } from "../../quantity/kinds.ts";
 import { readUnitOf } from "../../quantity/quantity.ts";
 import { quote } from "../../suggest.ts";
@@ -63,6 +64,7 @@ export function readImageCell(spec: CellCase, reader: Reader, options: ResolveOp
   const { geometry, materials = {}, electrodes = {}, boundaries = {} } = spec;
   const here = reader.at("geometry");
   here.refuse(geometry, ["regions", "select", "farField"], "does not go with an image");
+  refuseKeysOfLayers(geometry, here);
   const { raster, names } = readRaster(geometry, here, options);
   const keys = materialKeys(names, materials, reader.at("materials"));
   const conducts = keys.map((key) => {

@@ -1,8 +1,9 @@
 import type { StudyType } from "../../../physics/study-keys.ts";
 import { COMMON_FIELDS, type CommonCase } from "../../case/common.ts";
 import { named, object, oneOf, optional } from "../../case/schema.ts";
-import { type PointSpec, point } from "../../case/values.ts";
+import { quantity, type VectorSpec, vector } from "../../case/values.ts";
 import { type GeometrySpec, geometrySchema } from "../../geometry/geometry.ts";
+import type { Quantity } from "../../quantity/quantity.ts";
 import { type BoundarySpec, boundariesSchema } from "./boundaries.ts";
 import { circuitSchema, type LinkSpec } from "./circuit.ts";
 import { type ElectrodeSpec, electrodesSchema } from "./electrodes.ts";
@@ -13,7 +14,7 @@ import { type FlowSpec, flowSchema } from "./transport/flow.ts";
 import { type ReactionSpec, reactionsSchema } from "./transport/reactions.ts";
 import { type SpeciesSpec, speciesSchema } from "./transport/species.ts";
 
-/** A two-dimensional cell. `Type` is the type of its study. */
+/** A cell in one or two dimensions. `Type` is the type of its study. */
 export interface CellCase<Type extends StudyType = StudyType> extends CommonCase {
   readonly model?: "cell";
   /** Finite elements by default, and finite differences for an image. */
@@ -32,7 +33,8 @@ export interface CellCase<Type extends StudyType = StudyType> extends CommonCase
   readonly flow?: FlowSpec;
   /** By edge. */
   readonly boundaries?: Readonly<Record<string, BoundarySpec>>;
-  readonly probes?: Readonly<Record<string, PointSpec>>;
+  /** Each is [x, y], or [x] in layers. */
+  readonly probes?: Readonly<Record<string, VectorSpec<Quantity>>>;
   /** Steady by default. */
   readonly study?: StudySpec & { readonly type: Type };
 }
@@ -50,6 +52,6 @@ export const cellSchema = object<CellCase>({
   reactions: optional(reactionsSchema),
   flow: optional(flowSchema),
   boundaries: optional(boundariesSchema),
-  probes: optional(named(point, "a point for each name")),
+  probes: optional(named(vector(quantity, "a point [x, y]"), "a point for each name")),
   study: optional(studySchema),
 });

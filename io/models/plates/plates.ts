@@ -114,7 +114,7 @@ function readSheets(
   options: ResolveOptions,
 ): SheetPlates {
   const here = reader.at("geometry");
-  here.refuse(geometry, ["depth", "farField"], "has no meaning for plates");
+  here.refuse(geometry, ["depth", "farField", "layers"], "has no meaning for plates");
   const materials = [spec.positive, spec.negative].flatMap(({ lugs = {} }) => Object.keys(lugs));
   const boundaries = [spec.positive, spec.negative]
     .flatMap((plate) => [plate.tab].flat())

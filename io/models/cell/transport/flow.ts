@@ -1,7 +1,7 @@
 import type { FlowField } from "../../../../physics/species/model.ts";
 import { POSITIVE, type Reader } from "../../../case/reader.ts";
-import { object, optional, pair } from "../../../case/schema.ts";
-import { type PropertySpec, property, quantity } from "../../../case/values.ts";
+import { object, optional } from "../../../case/schema.ts";
+import { type PropertySpec, property, quantity, type VectorSpec, vector } from "../../../case/values.ts";
 import { readPoint } from "../../../geometry/coordinates.ts";
 import type { Geometry } from "../../../geometry/geometry.ts";
 import { KINDS, type Kind } from "../../../quantity/kinds.ts";
@@ -17,41 +17,55 @@ export interface ChannelSpec {
 
 /** One of `rotation`, `channel` and `velocity`. */
 export interface FlowSpec {
-  /** Of a disk in the plane y = 0: in rpm, or as an angular speed in rad/s. */
+  /** Of a disk in the plane y = 0, or at the left of planar layers: in rpm, or as an angular speed in rad/s. */
   readonly rotation?: Quantity;
   /** Kinematic. 0.01 cm²/s, as for water, by default. */
   readonly viscosity?: Quantity;
   readonly channel?: ChannelSpec;
-  /** Its two components, in `x` and `y`. */
-  readonly velocity?: readonly [PropertySpec, PropertySpec];
+  /** Its two components, in `x` and `y`. In layers it has one, along x. */
+  readonly velocity?: VectorSpec<PropertySpec>;
 }
 
 export const flowSchema = object<FlowSpec>({
   rotation: optional(quantity),
   viscosity: optional(quantity),
   channel: optional(object<ChannelSpec>({ velocity: quantity, from: optional(quantity), to: quantity })),
-  velocity: optional(pair(property, "a velocity [vx, vy]")),
+  velocity: optional(vector(property, "a velocity [vx, vy]")),
 });
 
 const ROTATION: Kind = { ...KINDS.frequency, noun: "a speed of rotation", example: "1600 rpm" };
 const VISCOSITY: Kind = { ...KINDS.diffusivity, noun: "a kinematic viscosity", example: "0.01 cm2/s" };
 
-export function readFlow(spec: FlowSpec, reader: Reader, { axisymmetric, unit }: Geometry): FlowField {
+export function readFlow(spec: FlowSpec, reader: Reader, { mesh, axisymmetric, unit }: Geometry): FlowField {
   const [key] = reader.exactlyOne(spec, ["rotation", "channel", "velocity"]);
   const here = reader.at(key);
   if (spec.rotation !== undefined) {
-    if (!axisymmetric) throw here.keyError('A rotating disk needs "coordinates: axisymmetric" under "geometry".');
+    const axial = mesh.oneDimensional;
+    if (mesh.shells)
+      throw here.keyError(`A rotating disk is flat, but these layers are ${mesh.shells}. Make them planar.`);
+    if (!axisymmetric && !axial)
+      throw here.keyError('A rotating disk needs "coordinates: axisymmetric" under "geometry".');
     const text = reader.parameters.spell(spec.rotation);
     if (/Hz\b/.test(text) && !/pi|π/.test(text))
       throw here.error("Hz could mean turns or radians here. Write the speed in rpm or rad/s.");
     const viscosity = reader.at("viscosity").number(spec.viscosity ?? 1e-6, VISCOSITY, POSITIVE);
-    return { kind: "rotating", speed: here.number(spec.rotation, ROTATION, POSITIVE), viscosity };
+    return {
+      kind: "rotating",
+      speed: here.number(spec.rotation, ROTATION, POSITIVE),
+      viscosity,
+      ...(axial && { axial }),
+    };
   }
   reader.atMostOne(spec, [key, "viscosity"]);
   if (!spec.channel) {
     const [x, y] = [0, 1].map((k) => here.at(k).property(spec.velocity?.[k] ?? 0, KINDS.velocity));
+    if (mesh.oneDimensional && y !== 0) throw here.at(1).error("In layers the flow runs along x. Write [vx].");
+    if (!mesh.oneDimensional && spec.velocity?.length === 1)
+      throw here.error("Expected a velocity [vx, vy], but found a list of 1. Only layers have a single coordinate.");
     return { kind: "given", velocity: [x, y] };
   }
+  if (mesh.oneDimensional)
+    throw here.keyError('A channel has two dimensions. Draw it in regions, or give layers a "velocity" [vx].');
   if (axisymmetric) throw here.keyError('A channel is planar. For a pipe, write its parabola under "velocity".');
   const mean = here.at("velocity").number(spec.channel.velocity, KINDS.velocity);
   const [from, to] = readPoint([spec.channel.from ?? 0, spec.channel.to], here, unit);
