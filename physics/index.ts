@@ -7,6 +7,7 @@ import { checkFirstPass, evaluateTerms } from "../studies/first-pass.ts";
 import { progressInTime } from "../studies/progress.ts";
 import { withBlockedAtRest } from "./cell/blocked.ts";
 import { CellEquations } from "./cell/equations.ts";
+import { addPulseVoltammograms, keepTimes } from "./cell/pulse-voltammogram.ts";
 import { makeStudy } from "./cell/studies.ts";
 import { addVoltammograms } from "./cell/voltammogram.ts";
 import { detailOf } from "./detail/index.ts";
@@ -86,7 +87,9 @@ function trialSolve(makers: typeof PIECES): TrialSolve {
 export function solveCell(cell: Cell, options: CellOptions = {}): CellResult {
   const result = solveStudy(cell, options);
   const { method, onProgress, pieces } = options;
-  if (result.study === "transient")
-    addVoltammograms(cell, result, (again) => solveStudy(again, { method, onProgress, pieces }));
+  if (result.study !== "transient") return result;
+  addVoltammograms(cell, result, (again) => solveStudy(again, { method, onProgress, pieces }));
+  addPulseVoltammograms(cell, result);
+  if (cell.study.type === "transient" && cell.study.shown) keepTimes(result, cell.study.shown);
   return result;
 }

@@ -93,7 +93,10 @@ export interface SteadyResult extends CellState<number, number | null> {
   study: "steady";
 }
 
-/** A maximum of the current in the direction of the sweep. It need not lie at a time of the study. */
+/**
+ * A maximum of the current in the direction of the sweep. It need not lie at a time of the study.
+ * Under pulses, it is the period in which the net current is greatest.
+ */
 export interface Peak {
   kind: "anodic" | "cathodic";
   time: number;
@@ -102,8 +105,14 @@ export interface Peak {
 }
 
 export interface Voltammogram {
-  /** As programmed: under a potentiostat, against its reference. */
+  /** As programmed: under a potentiostat, against its reference. Under pulses, it is the base of each period. */
   potential: number[];
+  /** Under a `squareWave` or a `differentialPulse`: the two currents of each period, and the first less the second. */
+  forward?: number[];
+  reverse?: number[];
+  net?: number[];
+  /** Under those, the highest of the peaks, if there is any. */
+  peak?: Pick<Peak, "potential" | "current">;
   peaks: Peak[];
 }
 
@@ -112,7 +121,7 @@ export interface TransientResult extends CellState<number[], (number | null)[]> 
   times: number[];
   /** The times at which a drive jumps, where it does so once between two of `times`. */
   jumps?: number[];
-  /** Of each electrode whose potential follows `cycle` or `ramps`. */
+  /** Of each electrode whose potential follows `cycle`, `ramps`, `squareWave` or `differentialPulse`. */
   voltammograms?: Record<string, Voltammogram>;
   /** A reactant ran out, so the times after this one are missing. */
   stopped?: { time: number; reason: string };

@@ -1,6 +1,6 @@
 /** The kinds of value that a study may ask a case for, as they arrive: checked, and in SI units. */
 export interface StudyValues {
-  /** Strictly ascending, and not negative. */
+  /** Strictly ascending, and not negative. A case may leave them out where its drives suggest some. */
   readonly times: readonly number[];
   /** Positive, in Hz and in any order. */
   readonly frequencies: readonly number[];
@@ -24,8 +24,14 @@ export const STUDY_KEYS = {
 export type StudyKeys = typeof STUDY_KEYS;
 export type StudyType = keyof StudyKeys;
 
+/** What a study holds beyond its keys. */
+interface Derived {
+  /** If some of its `times` serve only to read a voltammogram, `shown` holds those that the case lists. */
+  readonly transient: { readonly shown?: readonly number[] };
+}
+
 export type Study<Type extends StudyType = StudyType> = {
   [T in Type]: { readonly type: T } & {
     readonly [Key in keyof StudyKeys[T]]: StudyValues[StudyKeys[T][Key] & keyof StudyValues];
-  };
+  } & (T extends keyof Derived ? Derived[T] : unknown);
 }[Type];

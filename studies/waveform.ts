@@ -15,17 +15,25 @@ export interface Timing {
   readonly panels: readonly number[];
 }
 
+/** Pulses on a staircase: the base of each period, and the two times in it at which the current is read. */
+export interface Staircase {
+  readonly bases: readonly number[];
+  readonly forward: readonly number[];
+  readonly reverse: readonly number[];
+}
+
 /** A drive in time, from t = 0 on. With `before`, the run starts from the steady state under that value. */
-export type Waveform =
+export type Waveform = Shape & { readonly before?: number; readonly staircase?: Staircase };
+
+type Shape =
   /** In ascending time, the first at 0. All that is straight between its switches comes to this. */
-  | { readonly kind: "pieces"; readonly pieces: readonly Piece[]; readonly before?: number }
+  | { readonly kind: "pieces"; readonly pieces: readonly Piece[] }
   | {
       readonly kind: "function";
       readonly at: (t: number) => number;
       /** An expression has these two. A function that was given in TypeScript has neither. */
       readonly timing?: Timing;
       readonly slopeAt?: (t: number) => number;
-      readonly before?: number;
     };
 
 export function asWaveform(value: number | Waveform): Waveform {

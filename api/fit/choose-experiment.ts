@@ -62,6 +62,8 @@ function scans(values: readonly number[] = []): boolean {
 export function experimentOf(spec: Case, data: MeasuredValues, options: FitOptions, reader: Reader): Experiment {
   if (data.frequencies) return spectrumExperiment(spec, data, data.frequencies, options);
   const { experiments } = modelOf(spec);
+  const pulsed = experiments.voltammogram?.(spec, data, options);
+  if (pulsed) return pulsed;
   const study = experiments.polarization && (spec.study?.type ?? "steady");
   const steady = study === "steady" || (study === "impedance" && scans(data.potential));
   const scan = steady && sweeps(data.potential) && sweeps(data.current ?? data.currentDensity);

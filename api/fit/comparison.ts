@@ -13,7 +13,7 @@ export interface Compared {
 }
 
 /** Points in the rough search. Each costs a solve in a polarization curve, and almost nothing in a transient. */
-const ROUGH_POINTS = { impedance: 12, polarization: 10, transient: 400 };
+const ROUGH_POINTS = { impedance: 12, polarization: 10, transient: 400, voltammogram: 400 };
 
 /** Compares some rows of a measurement with the model's prediction. */
 export class Comparison {
@@ -103,8 +103,8 @@ export class Comparison {
       const relative = errors.map((error, k) => error / sizes[k]);
       return this.gather([gain, turn], relative, fitted);
     }
-    // The tail of a transient is often nothing but noise.
-    const floor = Math.max(this.floor, this.experiment.kind === "transient" ? 0.03 * largest(re) : 0);
+    // The tail of a transient or a peak is often nothing but noise.
+    const floor = Math.max(this.floor, this.experiment.kind === "polarization" ? 0 : 0.03 * largest(re));
     const gaps = re.map((value, k) => Math.asinh(value / floor) - Math.asinh(ownRe[k] / floor));
     const relative = errors.map((error, k) => error / Math.hypot(ownRe[k], floor));
     return this.gather([gaps], relative, fitted);

@@ -45,6 +45,8 @@ export interface SpectrumSource {
 export interface Experiments<Spec> {
   spectrum?(spec: Spec, data: MeasuredValues, options: FitOptions): SpectrumSource;
   transient?(spec: Spec, data: MeasuredValues, times: number[], options: FitOptions): Experiment;
+  /** Undefined unless both the case and the data are a pulse voltammogram. */
+  voltammogram?(spec: Spec, data: MeasuredValues, options: FitOptions): Experiment | undefined;
   polarization?(spec: Spec, curve: PolarizationCurve, options: FitOptions): Experiment;
 }
 

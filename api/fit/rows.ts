@@ -48,7 +48,7 @@ export function chooseRows(experiment: Experiment, { from, to }: Range, warnings
     throw dataError(`No point lies in the range. The data run from ${least} to ${most}.`);
   }
   const finite = inRange.filter((k) => Number.isFinite(measured.reduce((sum, part) => sum + part[k], at[k])));
-  const rows = finite.filter((k) => kind === "polarization" || at[k] > 0 || (at[k] === 0 && kind === "transient"));
+  const rows = finite.filter((k) => (kind === "impedance" ? at[k] > 0 : kind !== "transient" || at[k] >= 0));
   if (finite.length < inRange.length)
     warnings.push(`Left out ${inRange.length - finite.length} rows that lack a value.`);
   if (rows.length < finite.length) {

@@ -14,6 +14,7 @@ import poreModels from "./pore-models.yaml";
 import porousElectrode from "./porous-electrode.yaml";
 import resistiveFoil from "./resistive-foil.yaml";
 import ringDisk from "./ring-disk.yaml";
+import squareWave from "./square-wave.yaml";
 import stripLine from "./strip-line.yaml";
 import stripLinePulse from "./strip-line-pulse.yaml";
 import threeElectrode from "./three-electrode.yaml";
@@ -46,6 +47,7 @@ export const TEMPLATES: readonly Template[] = [
   { name: "micropore", about: "the tiny drop in concentration along a micropore", text: micropore },
   { name: "microdisk", about: "diffusion to a microdisk after a step", text: microdisk },
   { name: "voltammogram", about: "a cyclic voltammogram at a disk of any size", text: voltammogram },
+  { name: "square-wave", about: "square-wave or differential pulse voltammetry", text: squareWave },
   { name: "ring-disk", about: "collection at a rotating ring–disk electrode", text: ringDisk },
   { name: "channel", about: "a band electrode in a flow channel", text: channel },
   { name: "trench-plating", about: "copper plating into a trench, with diffusion and migration", text: trenchPlating },

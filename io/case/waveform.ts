@@ -14,6 +14,14 @@ import {
 import { POSITIVE, type Reader } from "./reader.ts";
 import { callback, defined, either, list, object, optional, pair } from "./schema.ts";
 import { checkTimeOrder, readTime, snap, tidy } from "./sequence.ts";
+import {
+  type DifferentialPulseSpec,
+  differentialPulse,
+  readDifferentialPulse,
+  readSquareWave,
+  type SquareWaveSpec,
+  squareWave,
+} from "./staircase.ts";
 import { finite, PAST_END, TIME, tooManySwitches, waveformOf } from "./timing.ts";
 import { quantity } from "./values.ts";
 
@@ -28,7 +36,7 @@ export interface CycleSpec {
   readonly cycles?: Quantity;
 }
 
-/** Takes one of `steps`, `ramps`, `cycle`, `pulses`, `file` and `value`. */
+/** Takes one of `steps`, `ramps`, `cycle`, `pulses`, `squareWave`, `differentialPulse`, `file` and `value`. */
 export interface ProgramSpec extends DriveFileSpec {
   /** Each value is held from its time on. */
   readonly steps?: Table;
@@ -39,6 +47,8 @@ export interface ProgramSpec extends DriveFileSpec {
   readonly pulses?: readonly (readonly [duration: Quantity, value: Quantity])[];
   /** How often the pulses are repeated, after which the drive is zero. */
   readonly count?: Quantity;
+  readonly squareWave?: SquareWaveSpec;
+  readonly differentialPulse?: DifferentialPulseSpec;
   /** A constant, or an expression or function of t. */
   readonly value?: Quantity | TimeFunction;
   /** The run starts from the steady state under this value. */
@@ -48,9 +58,10 @@ export interface ProgramSpec extends DriveFileSpec {
 /** A current, a potential, a flux or a concentration. Only a transient study may have more than a constant. */
 export type WaveformSpec = Quantity | TimeFunction | ProgramSpec;
 
-const SHAPES = ["steps", "ramps", "cycle", "pulses", "file", "value"] as const;
+const SHAPES = ["steps", "ramps", "cycle", "pulses", "squareWave", "differentialPulse", "file", "value"] as const;
 
-const EXPECTED = "a quantity, an expression in t, or a map with steps, ramps, cycle, pulses or file";
+const EXPECTED =
+  "a quantity, an expression in t, or a map with steps, ramps, cycle, pulses, squareWave, differentialPulse or file";
 const table = optional(list(pair(quantity, "a pair [time, value]"), "a list of pairs [time, value]"));
 const inTime = either<Quantity | TimeFunction>("a quantity or an expression in t", [
   quantity,
@@ -64,6 +75,8 @@ export const program = object<ProgramSpec>({
   ),
   pulses: optional(list(pair(quantity, "a pair [duration, value]"), "a list of pairs [duration, value]")),
   count: optional(quantity),
+  squareWave: optional(squareWave),
+  differentialPulse: optional(differentialPulse),
   value: optional(inTime),
   before: optional(quantity),
   ...DRIVE_FILE_FIELDS,
@@ -204,6 +217,8 @@ function readProgram(
   if (spec.ramps) return straight(joinCorners(readTable(spec.ramps, kind, here, true)));
   if (spec.cycle) return straight(readCycle(spec.cycle, kind, here));
   if (spec.pulses) return straight(readPulses(spec, kind, reader, context.end));
+  if (spec.squareWave) return readSquareWave(spec.squareWave, kind, here);
+  if (spec.differentialPulse) return readDifferentialPulse(spec.differentialPulse, kind, here);
   if (spec.file === undefined) return readInTime(spec.value ?? 0, kind, here, context.end);
   return straight(withinRun(joinCorners(readDriveFile(spec, spec.file, drive, reader, context)), context.end, here));
 }

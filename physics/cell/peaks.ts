@@ -1,5 +1,7 @@
 import { lagrangeWeights } from "../../solvers/numerics/lagrange.ts";
 
+/** A peak must stand out from what follows and precedes it by this many times the error. */
+export const PROMINENCE = 5;
 /** The top is read from a polynomial through at most this many points on each side of the highest. */
 const REACH = 4;
 

@@ -1,9 +1,11 @@
 import { formatQuantity } from "../../base/format.ts";
 import type { Memory, StudyPass } from "../../forms/discretisation.ts";
 import { withReport } from "../../studies/equations.ts";
+import { jumpsBetween } from "../../studies/jumps.ts";
 import { steadyStudy } from "../../studies/steady.ts";
 import { transientStudy } from "../../studies/transient/index.ts";
 import { Schedule } from "../../studies/transient/schedule.ts";
+import { lastAtOrBefore } from "../../studies/waveform.ts";
 import type { CellResult, SteadyResult, TransientResult } from "../result.ts";
 import type { Study, StudyType } from "../study-keys.ts";
 import type { CellEquations } from "./equations.ts";
@@ -33,8 +35,11 @@ function cellTransient(equations: CellEquations, study: Study<"transient">, { ad
   if (schedule.startsSteady) equations.checkSteady();
   // A later piece builds on the earlier ones, so it can name a more particular cause.
   for (const piece of equations.pieces.toReversed()) piece.checkTransient?.(schedule);
-  return withReport(transientStudy(equations, schedule, { thin: adaptive, onTime }), (found) => {
-    const { asked, jumps, stop } = found;
+  const { shown } = study;
+  const pictured = shown?.map((t) => lastAtOrBefore(study.times, t));
+  return withReport(transientStudy(equations, schedule, { thin: adaptive, onTime, pictured }), (found) => {
+    const { asked, stop } = found;
+    const { jumps } = shown ? jumpsBetween(schedule.waveforms, shown, schedule.switches) : found;
     return stateOf<TransientResult>(equations, found, {
       study: "transient",
       times: asked,

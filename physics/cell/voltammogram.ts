@@ -3,10 +3,8 @@ import { type Piece, waveformAt } from "../../studies/waveform.ts";
 import type { Cell } from "../model.ts";
 import { place } from "../place.ts";
 import type { CellResult, Peak, ScaleTree, TransientResult, Voltammogram } from "../result.ts";
-import { localMaxima, type Top, topNear } from "./peaks.ts";
+import { localMaxima, PROMINENCE, type Top, topNear } from "./peaks.ts";
 
-/** A peak must stand out from what follows and precedes it by this many times the error. */
-const PROMINENCE = 5;
 /** If the times are too far apart to place a peak, it is solved again at this many times, in up to this many rounds. */
 const TIMES_PER_PEAK = 17;
 const MOST_ROUNDS = 4;
@@ -22,7 +20,7 @@ interface Candidate {
   error: number;
 }
 
-function currentScale({ scales }: TransientResult, name: string): number {
+export function currentScale({ scales }: TransientResult, name: string): number {
   const { electrodes } = scales as Record<string, Record<string, ScaleTree>>;
   return Number(electrodes[name].current ?? Number.POSITIVE_INFINITY);
 }

@@ -25,7 +25,7 @@ interface Curve<Kind, Values> {
   residuals: Values;
 }
 
-export type FitCurve = Curve<"impedance", Spectrum> | Curve<"transient" | "polarization", number[]>;
+export type FitCurve = Curve<"impedance", Spectrum> | Curve<"transient" | "polarization" | "voltammogram", number[]>;
 
 /** How the case meets one measurement. */
 export interface Agreement {

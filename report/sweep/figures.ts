@@ -1,3 +1,4 @@
+import type { Voltammogram } from "../../physics/result.ts";
 import { type Chart, chartFigure, type Series } from "../figures/chart.ts";
 import { ascending, type Timeline } from "../figures/series.ts";
 import type { Figure } from "../figures/svg.ts";
@@ -82,6 +83,22 @@ function alongAxis(runs: Runs, sample: readonly Run[], outputs: readonly Output[
   return [{ title: "Nyquist plot", ...axes, series, equal: true }, ...plots];
 }
 
+/** The net current of each pulse voltammogram, with a curve for each of some runs. */
+function pulseVoltammograms(runs: Runs, sample: readonly Run[]): Plot[] {
+  const of = ({ result }: Run): [string, Voltammogram][] => Object.entries(Object(result).voltammograms ?? {});
+  const names = of(sample[0]).flatMap(([name, { net }]) => (net ? name : []));
+  return names.slice(0, MOST.figures).map((name) => ({
+    title: `Net current against potential at ${name}`,
+    x: { label: "Potential", unit: "V" },
+    y: { label: "Net current", unit: "A" },
+    series: sample.flatMap((run) =>
+      of(run).flatMap(([own, { potential, net }]) =>
+        own === name && net ? { label: describeRun(run, runs.units), x: potential, y: net } : [],
+      ),
+    ),
+  }));
+}
+
 /** Plots of the results that change in a sweep. They read a bounded number of runs, however many there are. */
 export function sweepFigures(runs: Runs): Figure[] {
   const solved = spread(runs.count, 4 * MOST.curves)
@@ -92,6 +109,10 @@ export function sweepFigures(runs: Runs): Figure[] {
   const lists = outputs.filter(({ value }) => Array.isArray(value));
   const singles = outputs.filter(({ value }) => !Array.isArray(value));
   const sample = spread(solved.length, MOST.curves).map((k) => solved[k]);
-  const plots = [...alongAxis(runs, sample, lists), ...againstParameter(runs, singles)];
+  const plots = [
+    ...pulseVoltammograms(runs, sample),
+    ...alongAxis(runs, sample, lists),
+    ...againstParameter(runs, singles),
+  ];
   return withFileNames(plots.map((plot) => ({ ...plot, name: `sweep ${plot.title}` }))).map(chartFigure);
 }

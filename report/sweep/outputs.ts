@@ -45,19 +45,28 @@ const AT_A_PROBE = new Map([
 ]);
 
 /** Maps whose keys are the user's names. */
-const NAMED = new Set(["electrodes", "probes", "boundaries", "interfaces", "reactions"]);
-const PARTS = new Set([...NAMED, "openBoundary"]);
+const NAMED = new Set(["electrodes", "probes", "boundaries", "interfaces", "reactions", "voltammograms"]);
+const PARTS = new Set([...NAMED, "openBoundary", "peak"]);
 
 const isMap = (value: unknown): value is Outputs => typeof value === "object" && !!value && !Array.isArray(value);
+
+/** A voltammogram's own lists need not run along the times, so only its peak is an output. */
+function peaksOf(voltammograms: Outputs): [string, Outputs][] {
+  const peaks = Object.entries(voltammograms).flatMap(([name, each]) =>
+    isMap(each) && each.peak ? [[name, { peak: each.peak }]] : [],
+  );
+  return peaks.length > 0 ? [["voltammograms", Object.fromEntries(peaks)]] : [];
+}
 
 /** Picks the outputs of a result. It leaves out bookkeeping, such as the count of unknowns, and maps of whole fields. */
 export function outputsOf(result: object, named = false): Outputs {
   const kept = Object.entries(result).flatMap(([key, value]): [string, Outputs[string]][] => {
+    if (!named && key === "voltammograms") return [];
     if (named || PARTS.has(key)) return isMap(value) ? [[key, outputsOf(value, !named && NAMED.has(key))]] : [];
     const isField = (isMap(value) ? Object.values(value) : [value]).some((part) => Array.isArray(part?.[0]));
     return UNITS.has(key) && !isField ? [[key, value]] : [];
   });
-  return Object.fromEntries(kept);
+  return Object.fromEntries([...(named ? [] : peaksOf(Object(result).voltammograms ?? {})), ...kept]);
 }
 
 /** Combines outputs of one shape, number by number. A number that one of them lacks is null. */

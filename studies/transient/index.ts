@@ -49,6 +49,8 @@ export interface TransientOptions {
   readonly thin?: boolean;
   /** Keeps a snapshot at every time. */
   readonly keepsAll?: boolean;
+  /** The indices of the times from which the snapshots are chosen, if not from all. */
+  readonly pictured?: readonly number[];
   readonly onTime?: TimeReached;
   readonly watch?: Watch;
 }
@@ -117,7 +119,7 @@ class Transient {
     this.watchedRoughly = [...new Set([...this.sampled, ...schedule.choose(30, 3, this.watched)])].sort(
       (a, b) => a - b,
     );
-    this.pictured = options.keepsAll ? this.all : schedule.choose(SNAPSHOTS, 30);
+    this.pictured = options.keepsAll ? this.all : schedule.choose(SNAPSHOTS, 30, options.pictured);
   }
 
   pass(on: Discretisation, leeway: number): Pass<TransientFindings> {

@@ -33,7 +33,7 @@ const WORKING_ELECTRODE_TESTS: readonly ((electrode: ElectrodeSpec) => boolean)[
 ];
 
 /** The electrode that the data belong to, with its entry in the case. */
-function measuredElectrode(spec: CellCase, options: FitOptions): [string, ElectrodeSpec] {
+export function measuredElectrode(spec: CellCase, options: FitOptions): [string, ElectrodeSpec] {
   let candidates = Object.entries(spec.electrodes ?? {});
   const names = candidates.map(([name]) => name);
   const named = options.electrode ?? (spec.study && "electrode" in spec.study ? spec.study.electrode : undefined);

@@ -10,6 +10,7 @@ import { type DrawingOption, describeGeometry } from "../../geometry.ts";
 import { withWarnings } from "../common.ts";
 import type { Model } from "../model.ts";
 import { cellSpectrum, cellTransient, polarization } from "./experiments.ts";
+import { pulseVoltammogram } from "./pulses.ts";
 
 function describeElectrode({ drive, reactions, capacitance, uniform }: Electrode): ElectrodeSummary {
   let surface: ElectrodeSummary["surface"] = uniform ? "uniform" : "ideal";
@@ -60,5 +61,5 @@ export const cellModel: Model<CellCase, CellResult, CellInspection> = {
     return withWarnings([...resolved.warnings, ...cellWarnings(spec, resolved, options)], result);
   },
   inspect: inspectCell,
-  experiments: { spectrum: cellSpectrum, transient: cellTransient, polarization },
+  experiments: { spectrum: cellSpectrum, transient: cellTransient, polarization, voltammogram: pulseVoltammogram },
 };

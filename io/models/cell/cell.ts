@@ -2,6 +2,7 @@ import { InputError } from "../../../base/errors.ts";
 import { LIMITS } from "../../../base/limits.ts";
 import type { Point } from "../../../mesh/mesh.ts";
 import type { Cell } from "../../../physics/model.ts";
+import type { Study } from "../../../physics/study-keys.ts";
 import { openCase, type ResolveOptions, readTolerance } from "../../case/common.ts";
 import { POSITIVE, Reader } from "../../case/reader.ts";
 import type { VectorSpec } from "../../case/values.ts";
@@ -21,6 +22,7 @@ import { checkCentre, withLayersSettled } from "./layers.ts";
 import { readMaterials } from "./materials.ts";
 import type { CellCase } from "./spec.ts";
 import { readStudy } from "./study.ts";
+import { withReadings } from "./timeline.ts";
 import { impliedMaterial, readTransport } from "./transport/index.ts";
 import { readSpecies } from "./transport/species.ts";
 
@@ -50,8 +52,16 @@ function readProbe(spec: VectorSpec<Quantity>, reader: Reader, { mesh, unit }: C
   throw reader.error("Expected a point [x, y], but found a list of 1. Only layers have a single coordinate.");
 }
 
-/** Works a case out to SI values and a mesh, and checks its names, dimensions and ranges. */
-export function resolveCell(spec: CellCase, options: ResolveOptions = {}): Cell & { readonly warnings: string[] } {
+type ResolvedCell = Cell & { readonly warnings: string[] };
+
+/** `settled` replaces the case's study, once the drives have shown how long that lasts. */
+function readCell(
+  spec: CellCase,
+  reader: Reader,
+  options: ResolveOptions,
+  geometry: CellGeometry,
+  settled?: Study,
+): ResolvedCell {
   const {
     materials = {},
     electrodes = {},
@@ -60,8 +70,6 @@ export function resolveCell(spec: CellCase, options: ResolveOptions = {}): Cell 
     probes = {},
     study = { type: "steady" },
   } = spec;
-  const reader = new Reader(openCase(spec, options).parameters, [], spec.geometry.layers !== undefined);
-  const geometry = resolveGeometry(spec, reader, options);
   const { mesh, axisymmetric, image } = geometry;
   const tolerance = readTolerance({ tolerance: spec.tolerance ?? image?.tolerance }, reader, options);
   const known: CellContext = {
@@ -75,7 +83,7 @@ export function resolveCell(spec: CellCase, options: ResolveOptions = {}): Cell 
     warnings: new Set(geometry.warnings),
   };
   // Drives are worked out as far as the last time, so a transient is read first.
-  const transient = study.type === "transient" ? readStudy(study, reader.at("study"), known) : undefined;
+  const transient = settled ?? (study.type === "transient" ? readStudy(study, reader.at("study"), known) : undefined);
   const context = transient?.type === "transient" ? { ...known, end: transient.times.at(-1) ?? 0 } : known;
   reader.at("probes").limit(context.probes.size, LIMITS.probes, "probes");
   for (const name of Object.keys(boundaries)) reader.at("boundaries", name).name(name, context.edges, "edge");
@@ -115,4 +123,15 @@ export function resolveCell(spec: CellCase, options: ResolveOptions = {}): Cell 
     warnings: [...context.warnings],
   };
   return mesh.oneDimensional ? withLayersSettled(cell, spec, reader) : cell;
+}
+
+/** Works a case out to SI values and a mesh, and checks its names, dimensions and ranges. */
+export function resolveCell(spec: CellCase, options: ResolveOptions = {}): ResolvedCell {
+  const reader = new Reader(openCase(spec, options).parameters, [], spec.geometry.layers !== undefined);
+  const geometry = resolveGeometry(spec, reader, options);
+  const cell = readCell(spec, reader, options, geometry);
+  if (cell.study.type !== "transient") return cell;
+  const study = withReadings(cell.study, cell, reader.at("study"));
+  // Where one drive makes the run longer, the others must be worked out further.
+  return study === cell.study ? cell : readCell(spec, reader, options, geometry, study);
 }

@@ -17,7 +17,7 @@ type Kind = keyof StudyValues;
 
 /** How a case writes each kind of value. One that may be undefined may be left out. */
 interface Written {
-  readonly times: SequenceSpec;
+  readonly times: SequenceSpec | undefined;
   readonly frequencies: SequenceSpec;
   readonly electrode: string | undefined;
   readonly electrodeIfAny: string | undefined;
@@ -38,7 +38,10 @@ function readElectrode(name: string | undefined, study: Reader, key: string, { e
 }
 
 const READERS: { readonly [K in Kind]: KindReader<K> } = {
-  times: { schema: sequence, read: (spec, study, key) => readTimes(spec, study.at(key)) },
+  times: {
+    schema: optional(sequence),
+    read: (spec, study, key) => (spec === undefined ? [] : readTimes(spec, study.at(key))),
+  },
   frequencies: { schema: sequence, read: (spec, study, key) => readFrequencies(spec, study.at(key)) },
   electrode: { schema: optional(text), read: readElectrode },
   electrodeIfAny: {

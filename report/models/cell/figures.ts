@@ -18,13 +18,15 @@ const LEAST_SPAN_SHARE = { time: 1e-3, mode: 1e-7 };
 function voltammogramFigures({ electrodes, voltammograms = {} }: TransientResult): Figure[] {
   return Object.entries(voltammograms)
     .slice(0, MOST_MAPS)
-    .map(([name, { potential, peaks }], k) =>
+    .map(([name, { potential, peaks, forward = [], reverse = [], net }], k) =>
       chartFigure({
         name: k === 0 ? "voltammogram" : `voltammogram ${name}`,
         title: `Current against potential at ${name}`,
         x: { label: "Potential", unit: "V" },
         y: { label: "Current", unit: "A" },
-        series: [{ x: potential, y: electrodes[name].current }],
+        series: net
+          ? Object.entries({ net, forward, reverse }).map(([label, y]) => ({ label, x: potential, y }))
+          : [{ x: potential, y: electrodes[name].current }],
         marks: peaks
           .slice(0, MOST_MAPS)
           .map((peak) => ({ x: peak.potential, y: peak.current, label: `${(1000 * peak.potential).toFixed(1)} mV` })),

@@ -61,11 +61,25 @@ function engineeringRows({ engineering: { surfaces, jouleHeat, voltage } }: Deta
   return rows.filter(([, value]) => value !== undefined);
 }
 
-export function cellTables({ detail }: CellResult): Table[] {
-  if (!detail) return [];
+function voltammogramTables(result: CellResult): Table[] {
+  const all = "voltammograms" in result ? Object.entries(result.voltammograms ?? {}) : [];
+  return all.flatMap(([name, { potential, forward = [], reverse = [], net }]) => {
+    if (!net) return [];
+    const currents = ["forward", "reverse", "net"].map((label) => heading(`${label} current`, "A"));
+    return {
+      name: `voltammogram ${name}`,
+      heading: [heading("potential", "V"), ...currents],
+      rows: () => potential.map((base, k) => [base, forward[k], reverse[k], net[k]]),
+    };
+  });
+}
+
+export function cellTables(result: CellResult): Table[] {
+  const { detail } = result;
+  if (!detail) return voltammogramTables(result);
   const rows = engineeringRows(detail);
   const numbers = { name: "engineering", heading: ["quantity", "value", "unit"], rows: () => rows };
-  return [...(rows.length > 0 ? [numbers] : []), ...profileTables(detail)];
+  return [...voltammogramTables(result), ...(rows.length > 0 ? [numbers] : []), ...profileTables(detail)];
 }
 
 export function cellVtkFiles({ mesh: { points, triangles, region }, frames }: Detail): OutputFile[] {

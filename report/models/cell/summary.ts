@@ -6,7 +6,7 @@ import { impedanceTable, onsetLine } from "../../impedance-table.ts";
 import { at, writerAt } from "../../scales.ts";
 import { formatTable, longTable } from "../../table.ts";
 import { anodicBranchNotes } from "./anodic-branches.ts";
-import { peaksTable } from "./peaks.ts";
+import { peaksTable, pulseTables } from "./peaks.ts";
 import { type Column, hasPotentials, speciesColumns, speciesTables } from "./species.ts";
 
 const SECONDS_PER_HOUR = 3600;
@@ -113,7 +113,7 @@ function modesTable({ rates, errorEstimate }: ModesResult): string {
 export function cellSummary(result: CellResult): string[] {
   switch (result.study) {
     case "transient":
-      return [transientTable(result), peaksTable(result), ...anodicBranchNotes(result)];
+      return [transientTable(result), ...pulseTables(result), peaksTable(result), ...anodicBranchNotes(result)];
     case "impedance":
       return [...stateTables(result), impedanceTable(result), onsetLine(result)];
     case "modes":

@@ -61,7 +61,7 @@ describe("slips", () => {
     ["0.64 S/cm", "max(1, 2)", /whole expression in quotes/, 5, 30],
     ["title: Slab", "probes:", /given twice/, 9, 1],
     ["title: Slab", "model: cel", /Did you mean "cell"/, 1, 8],
-    ["title: Slab", "study: { type: transient }", /"times" is missing/, 1, 1],
+    ["title: Slab", "study: { type: impedance }", /"frequencies" is missing/, 1, 1],
     ["capacitance: 50 µF/cm²", "kinetics: { law: tafle }", /Did you mean "tafel"/, 8, 22],
     ["capacitance: 50 µF/cm²", "kinetics: { i0: 1 }", /"law" is missing/, 8, 5],
     ["capacitance: 50 µF/cm²", "current: { step: [] }", /Did you mean "steps"/, 8, 16],
