@@ -36,7 +36,7 @@ const STUDIES: { [Study in ProblemStudy as Study["type"]]: Keys<Study> } = {
 };
 const PROBLEM: Keys<Problem> = {
   ...{ mesh: true, terms: true, axisymmetric: true, depth: true, varies: true, start: true },
-  ...{ layers: false, tips: false, reach: false },
+  ...{ layers: false, tips: false, reach: false, reads: false, breaksSymmetry: false },
 };
 const PARTS: { diffusion: Keys<Diffusion>; form: Keys<WeakForm>; fixed: Keys<Fixed> } = {
   diffusion: { kind: false, regimes: false, field: true, coefficient: true, regions: true },

@@ -18,6 +18,7 @@ import { ElementSampling } from "./sample.ts";
 import type { Space } from "./space.ts";
 import { stabilisationPart } from "./stabilisation.ts";
 import { type Ancestry, carry } from "./transfer.ts";
+import { measureScalar, scalesOf, startOfBorder } from "./unknowns.ts";
 
 /** 1 for each unknown that is not a value at a vertex; undefined at order 1. */
 function higherModes({ size, start, fields, order }: Space): Uint8Array | undefined {
@@ -54,14 +55,7 @@ export class FiniteElements implements Discretisation {
     for (const field of space.fields) liftFarGradient(space, field);
     this.always = [dirichletPart(layout), ...farFluxes(layout.problem).flatMap((term) => this.partsOf(term))];
     this.modes = higherModes(space);
-    this.scale = doubles(this.size);
-    for (const [scalar, index] of layout.scalars) this.scale[index] = scalar.scale ?? 0;
-    for (const { unknowns, layout: field } of space.fields) {
-      const scale = field.field.scale ?? 1;
-      for (const list of [unknowns, field.levels]) {
-        for (let i = 0; i < list.length; i++) if (list[i] >= 0) this.scale[list[i]] = scale;
-      }
-    }
+    this.scale = scalesOf(layout, space.fields, this.size);
   }
 
   assemble(include: (term: Term) => boolean): Assembly {
@@ -81,11 +75,7 @@ export class FiniteElements implements Discretisation {
       const guidePatches = guide && new Patcher(this.space, guide.of).over(over);
       return measureOn(quantity, new Patcher(this.space, of).over(over), guidePatches);
     }
-    const index = this.indexOf(quantity);
-    return (x, _, gradient) => {
-      if (gradient) gradient[index] += 1;
-      return x[index];
-    };
+    return measureScalar(this.indexOf(quantity));
   }
 
   range(of: Field | FieldSum, x: Float64Array): [number, number] {
@@ -116,17 +106,11 @@ export class FiniteElements implements Discretisation {
 
   start(): Float64Array {
     const { space } = this;
-    const x = doubles(this.size);
+    const x = startOfBorder(space.layout, doubles(this.size));
     for (const [unknown, value] of space.layout.problem.start ?? []) {
-      if (unknown.kind === "scalar") {
-        x[this.indexOf(unknown)] = startIn(value, 0);
-        continue;
-      }
-      const { unknowns, layout } = space.of(unknown);
-      layout.levels.forEach((level, part) => {
-        if (level >= 0) x[level] = startIn(value, space.elements.coarse.region[layout.part.indexOf(part)]);
-      });
-      for (let element = 0; element < space.elements.count && !unknown.levelled; element++) {
+      if (unknown.kind === "scalar" || unknown.levelled) continue;
+      const { unknowns } = space.of(unknown);
+      for (let element = 0; element < space.elements.count; element++) {
         for (let i = space.start[element]; i < space.start[element] + 3; i++)
           if (unknowns[i] >= 0) x[unknowns[i]] = startIn(value, 0);
       }

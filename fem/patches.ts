@@ -1,18 +1,17 @@
 import { cached } from "../base/cached.ts";
-import { InputError } from "../base/errors.ts";
-import { formatPoint } from "../base/format.ts";
 import { doubles, integers } from "../base/pool.ts";
 import type { Int } from "../base/wasm.ts";
 import { type Patch, PatchEvaluator, type PatchOperand, SITE_SIZE } from "../forms/patches.ts";
-import { isAlongEdges, isVolume, regionsOf, selectRegions, selectSegments } from "../forms/selection.ts";
+import { isAlongEdges, isVolume, regionsOf, selectSegments } from "../forms/selection.ts";
 import type { Edges, Operand, Regions, Support, WeakForm } from "../forms/terms.ts";
 import type { Point } from "../mesh/mesh.ts";
-import { locate, locateElement, locateOnSegments } from "../mesh/refined/locate.ts";
+import { locateElement } from "../mesh/refined/locate.ts";
 import { SIDE_END, SIDE_START, triangleOf } from "../mesh/refined/topology.ts";
 import { gaussRule, type LineRule } from "../solvers/numerics/gauss.ts";
 import { alongSide, functionCount, type Shapes, sideFunction, tabulate, tabulateSide } from "./element/basis.ts";
 import { CENTROID, cornerGradient, FRAME_SIZE, framesOf } from "./element/geometry.ts";
 import { outerRuleSide, shapesAt, shapesAtCentre, triangleRule } from "./element/quadrature.ts";
+import { Operands } from "./operands.ts";
 import type { FieldSpace, Space } from "./space.ts";
 
 /** Some points of one element. If they lie on a side, `along` says where. */
@@ -22,13 +21,6 @@ interface View {
   shapes(): Shapes;
   readonly side?: number;
   readonly along?: Float64Array;
-}
-
-interface Reader {
-  readonly operand: Operand;
-  /** Null for a scalar. */
-  readonly field: FieldSpace | null;
-  sees(triangle: number): boolean;
 }
 
 const ONES = new Float64Array(1024).fill(1);
@@ -82,29 +74,13 @@ function writeDerivatives(
 
 /** Cuts a support into patches on which some operands can be read. */
 export class Patcher {
-  private readonly readers: Reader[];
-  /** The operand that decides from which side an edge is seen: the first trace, or else the first field. */
-  private readonly leader: Reader | undefined;
-  private readonly once: boolean;
+  private readonly readers: Operands;
 
   constructor(
     private readonly space: Space,
     private readonly operands: readonly Operand[],
   ) {
-    const { mesh } = space.layout.problem;
-    const { region } = space.elements.coarse;
-    this.readers = operands.map((operand): Reader => {
-      if (operand.kind === "scalar") return { operand, field: null, sees: () => true };
-      const field = space.of(operand.kind === "field" ? operand : operand.field);
-      const { part } = field.layout;
-      if (operand.kind !== "trace") return { operand, field, sees: (triangle) => part[triangle] >= 0 };
-      const chosen = selectRegions(mesh, operand.regions);
-      const sees: Reader["sees"] = (k) => part[k] >= 0 && (chosen[region[k]] === 1) === operand.inside;
-      return { operand, field, sees };
-    });
-    const trace = this.readers.find(({ operand }) => operand.kind === "trace");
-    this.leader = trace ?? this.readers.find(({ field }) => field);
-    this.once = trace !== undefined;
+    this.readers = new Operands(space.layout, operands);
   }
 
   over(support: Support): Patch[] {
@@ -121,13 +97,10 @@ export class Patcher {
 
   /** The elements of some regions in which every operand lives. */
   elements(regions?: Regions): number[] {
-    const { elements, layout } = this.space;
-    const chosen = selectRegions(layout.problem.mesh, regions);
+    const { count, coarseTriangle } = this.space.elements;
+    const holds = this.readers.within(regions);
     const list: number[] = [];
-    for (let element = 0; element < elements.count; element++) {
-      const triangle = elements.coarseTriangle[element];
-      if (chosen[elements.region(element)] && this.readers.every(({ sees }) => sees(triangle))) list.push(element);
-    }
+    for (let element = 0; element < count; element++) if (holds(coarseTriangle[element])) list.push(element);
     return list;
   }
 
@@ -135,13 +108,10 @@ export class Patcher {
   sides(edges: Edges): number[] {
     const { elements, layout, namedSides, segmentOf } = this.space;
     const chosen = selectSegments(layout.problem.mesh, edges);
-    const sees = (reader: Reader, side: number): boolean =>
-      side >= 0 && reader.sees(elements.coarseTriangle[triangleOf(side)]);
+    const triangleAt = (side: number): number => (side < 0 ? -1 : elements.coarseTriangle[triangleOf(side)]);
     return namedSides.filter((side) => {
-      if (!chosen[segmentOf[side]] || (this.leader && !sees(this.leader, side))) return false;
       const twin = elements.topology.twin[side];
-      if (this.once && this.leader && twin < side && sees(this.leader, twin)) return false;
-      return this.readers.every((reader) => sees(reader, side) || sees(reader, twin));
+      return chosen[segmentOf[side]] && this.readers.runsOn(triangleAt(side), triangleAt(twin), side < twin);
     });
   }
 
@@ -208,17 +178,8 @@ export class Patcher {
   }
 
   private atPoint(point: Point, edges?: Edges): Patch {
-    const { elements, layout, order } = this.space;
-    const sees = (triangle: number): boolean => this.leader?.sees(triangle) ?? true;
-    const chosen = edges === undefined ? null : selectSegments(layout.problem.mesh, edges);
-    const found = chosen
-      ? locateOnSegments(elements.coarse, point).find(({ triangle, segment }) => chosen[segment] && sees(triangle))
-      : locate(elements.coarse, point, sees);
-    if (!found) {
-      const place = chosen ? "on the edges named with it" : "in the cell, where its field lives";
-      throw new InputError(`The point ${formatPoint(...point)} is not ${place}. Move it there.`);
-    }
-    const { element, side, local } = locateElement(elements, found);
+    const { elements, order } = this.space;
+    const { element, side, local } = locateElement(elements, this.readers.find(point, edges));
     if (side >= 0) return this.alongSide(side, Float64Array.of(local[SIDE_END[side % 3]]));
     const patch = this.inElement(element, local, ONES.subarray(0, 1), tabulate(order[element], local));
     patch.sites[2] = 1;
@@ -231,12 +192,13 @@ export class Patcher {
     const unknowns: number[] = [];
     // A field's value and derivatives share one list of unknowns, which keeps the block small.
     const shared = new Map<FieldSpace, number>();
-    const operands = this.readers.map(({ operand, field, sees }): PatchOperand => {
+    const operands = this.operands.map((operand, k): PatchOperand => {
       if (operand.kind === "scalar") {
         return { first: unknowns.push(space.layout.indexOf(operand)) - 1, count: 1, table: ONES, lift: null };
       }
-      const view = own && (sees(space.elements.coarseTriangle[own.element]) ? own : across?.());
-      if (!view || !field) throw new RangeError("A form cannot read a field where it does not live.");
+      const field = space.of(operand.kind === "field" ? operand : operand.field);
+      const view = own && (this.readers.sees[k](space.elements.coarseTriangle[own.element]) ? own : across?.());
+      if (!view) throw new RangeError("A form cannot read a field where it does not live.");
       const { functions, table, whole } = this.tableOf(operand, view);
       const base = space.start[view.element];
       let first = whole && view === own ? shared.get(field) : undefined;

@@ -1,5 +1,5 @@
 import { DisjointSets } from "../base/disjoint-sets.ts";
-import { PatchEvaluator } from "../forms/patches.ts";
+import { valuesOn } from "../forms/measure.ts";
 import type { Integral } from "../forms/quantities.ts";
 import type { EdgeSampling, Sampling } from "../forms/sampling.ts";
 import type { Field } from "../forms/terms.ts";
@@ -200,16 +200,7 @@ export class ElementSampling implements Sampling {
     const reader: EdgeSampling["reader"] = (quantity) => {
       const patcher = new Patcher(space, quantity.of);
       const patches = sides.map((side, k) => patcher.alongSide(side, steps[k]));
-      const evaluator = new PatchEvaluator(quantity.of.length, quantity.integrand, patches);
-      return (x, t, rate) => {
-        const values = new Float64Array(segment.length);
-        let next = 0;
-        for (const patch of patches) {
-          evaluator.evaluate(patch, x, t, rate);
-          for (let q = 0; q < patch.points; q++) values[next++] = evaluator.values[q];
-        }
-        return values;
-      };
+      return valuesOn(quantity, patches);
     };
     return { segment, along, left, reader };
   }

@@ -36,12 +36,22 @@ export function stabilisationPart(space: Space, form: WeakForm): Part {
         0,
       ),
     );
-    const viscosity = (STRENGTH * Math.hypot(...crossing)) / (3 * order);
+    const viscosity = viscosityOf(Math.hypot(...crossing), order);
     start.push(
       index.push(...unknowns.subarray(space.start[element] + functionCount(order - 1), space.start[element + 1])),
     );
     for (const entry of topDegreeGram(order)) values.push(viscosity * entry);
   });
+  return constantPart(start, index, values);
+}
+
+/** The viscosity of an element, from the speed across it, both in its own coordinates. */
+export function viscosityOf(crossing: number, order: number): number {
+  return (STRENGTH * crossing) / (3 * order);
+}
+
+/** Symmetric blocks with these entries. */
+export function constantPart(start: readonly number[], index: readonly number[], values: readonly number[]): Part {
   const blocks = { start: Int32Array.from(start), index: Int32Array.from(index) };
   const matrices = Float64Array.from(values);
   return {

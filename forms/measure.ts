@@ -2,6 +2,7 @@ import { gaussRule } from "../solvers/numerics/gauss.ts";
 import type { Measure } from "./discretisation.ts";
 import { type Patch, PatchEvaluator, SITE_SIZE } from "./patches.ts";
 import type { Integral } from "./quantities.ts";
+import type { EdgeSampling } from "./sampling.ts";
 
 const MOST_POINTS = 64;
 /** An element does not resolve an integrand that changes its sign more often than this. */
@@ -93,5 +94,20 @@ export function measureOn(
       if (gradient) evaluator.addResidual(patch, gradient);
     }
     return total;
+  };
+}
+
+/** Makes a function that gives the integrand of a quantity at each point of some patches. */
+export function valuesOn({ of, integrand }: Integral, patches: readonly Patch[]): ReturnType<EdgeSampling["reader"]> {
+  const evaluator = new PatchEvaluator(of.length, integrand, patches);
+  const count = patches.reduce((sum, { points }) => sum + points, 0);
+  return (x, t, rate) => {
+    const values = new Float64Array(count);
+    let next = 0;
+    for (const patch of patches) {
+      evaluator.evaluate(patch, x, t, rate);
+      for (let q = 0; q < patch.points; q++) values[next++] = evaluator.values[q];
+    }
+    return values;
   };
 }

@@ -53,6 +53,26 @@ function addValues(
   for (let q = 0, row = i * points; q < points; q++) out[at + q] += last * table[row + q];
 }
 
+/** A site for so many operands. Its numbers start as fractions, so that V8 holds them as doubles from the first. */
+export function newSite(operands: number, take = doubles): Site {
+  const [value, level, deviation, rate] = [take(operands), take(operands), take(operands), take(operands)];
+  const wantsJacobian = false;
+  return {
+    x: 0.5,
+    y: 0.5,
+    t: 0.5,
+    nx: 0.5,
+    ny: 0.5,
+    region: 0,
+    value,
+    level,
+    deviation,
+    rate,
+    shift: 0.5,
+    wantsJacobian,
+  };
+}
+
 /** Evaluates an integrand on patches, in scratch space that it keeps. */
 export class PatchEvaluator {
   private readonly site: Site;
@@ -88,21 +108,7 @@ export class PatchEvaluator {
       used += length;
       return pool.subarray(used - length, used);
     };
-    const [value, level, deviation, rate] = [take(operands), take(operands), take(operands), take(operands)];
-    this.site = {
-      x: 0.5,
-      y: 0.5,
-      t: 0.5,
-      nx: 0.5,
-      ny: 0.5,
-      region: 0,
-      value,
-      level,
-      deviation,
-      rate,
-      shift: 0.5,
-      wantsJacobian: false,
-    };
+    this.site = newSite(operands, take);
     this.residual = take(operands);
     this.jacobian = take(square);
     this.deviations = take(operands * points);

@@ -168,6 +168,10 @@ export interface Problem {
   readonly terms: readonly Term[];
   /** Says that coefficients or sources vary with position, so that the first mesh must be fine enough to notice. */
   readonly varies?: boolean;
+  /** @internal Whether any term but a flow's may read x, and whether y. If this is absent, all may read both. */
+  readonly reads?: readonly [x: boolean, y: boolean];
+  /** @internal The study looks for solutions that lack the symmetry of the data, as modes may. */
+  readonly breaksSymmetry?: boolean;
   /** @internal Where fields are known to vary steeply toward some edges, so that the mesh starts with thin layers there. */
   readonly layers?: readonly Layer[];
   /** @internal */
@@ -239,6 +243,17 @@ export function storageOf(unknown: Field, over: Support): WeakForm {
     jacobian[0] = 1;
   };
   return weakForm({ over, of: [unknown], timeOrder: 1, symmetric: true, integrand });
+}
+
+/** A diffusion term as a general form. */
+export function diffusionForm({ field, coefficient, regions }: Diffusion): WeakForm {
+  const integrand: Integrand = ({ x, y, value }, residual, jacobian) => {
+    jacobian[0] = jacobian[3] = valueAt(coefficient, x, y);
+    residual[0] = jacobian[0] * value[0];
+    residual[1] = jacobian[0] * value[1];
+  };
+  const of = [derivative(field, "x"), derivative(field, "y")];
+  return weakForm({ over: regions ? { regions } : "everywhere", of, linear: true, symmetric: true, integrand });
 }
 
 /** The same terms, for some regimes only. */

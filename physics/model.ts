@@ -1,5 +1,5 @@
 import type { CasePath } from "../base/errors.ts";
-import type { Coefficient } from "../forms/terms.ts";
+import type { Coefficient, Problem } from "../forms/terms.ts";
 import type { Mesh, Point } from "../mesh/mesh.ts";
 import type { Waveform } from "../studies/waveform.ts";
 import type { ImageSummary } from "./image/model.ts";
@@ -143,6 +143,8 @@ export interface Cell {
   readonly circuit: readonly Link[];
   readonly probes: readonly { readonly name: string; readonly at: Point }[];
   readonly study: Study;
+  /** Whether any value but the velocity depends on x, and whether on y. */
+  readonly reads?: Problem["reads"];
 }
 
 export function surfacesOf({ electrodes, interfaces = [], materials }: Cell): Interface[] {

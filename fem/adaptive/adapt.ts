@@ -2,12 +2,11 @@ import { LIMITS } from "../../base/limits.ts";
 import { checkMemory } from "../../base/memory.ts";
 import type { Accuracy, Converged, Pass, StudyPass } from "../../forms/discretisation.ts";
 import type { Problem } from "../../forms/terms.ts";
-import { Layout } from "../layout.ts";
 import { type Assessment, assess, Convergence } from "./accept.ts";
+import { firstLevel } from "./choose.ts";
 import { type Attempt, missed } from "./failure.ts";
 import type { Level, SpatialError } from "./level.ts";
 import { goalOf } from "./plan.ts";
-import { triangles } from "./triangles.ts";
 import * as tuned from "./tuning.ts";
 
 /** The matrices of elements of high order are dense. This limit on their entries bounds their memory to about 2 GB. */
@@ -29,7 +28,7 @@ function solveAndEstimate<R>(study: StudyPass<R>, level: Level, expected: number
 export function adapt<Result>(problem: Problem, study: StudyPass<Result>, accuracy: Accuracy): Converged<Result> {
   const { tolerance, asked = tolerance, onProgress } = accuracy;
   const convergence = new Convergence();
-  let level = triangles(new Layout(problem), accuracy);
+  let level = firstLevel(problem, accuracy);
   let before: Assessment | undefined;
   let last: Attempt | undefined;
   let expected: number | undefined;

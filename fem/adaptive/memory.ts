@@ -19,7 +19,7 @@ export interface Kept {
 const store = new WeakMap<Memory, Kept>();
 
 /** A key that is equal for two problems if they have the same numbering of unknowns and the same first mesh. */
-function structureOf({ problem, scalars, fields, borderSize }: Layout): string {
+export function structureOf({ problem, scalars, fields, borderSize }: Layout): string {
   return JSON.stringify([
     problem.axisymmetric,
     problem.varies,

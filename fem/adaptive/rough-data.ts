@@ -3,7 +3,7 @@ import { doubles } from "../../base/pool.ts";
 import type { Sample } from "../../forms/discretisation.ts";
 import { type Patch, PatchEvaluator } from "../../forms/patches.ts";
 import { isAlongEdges, isVolume, regionsOf } from "../../forms/selection.ts";
-import { derivative, type Term, type WeakForm, weakForm } from "../../forms/terms.ts";
+import { diffusionForm, type Term, type WeakForm } from "../../forms/terms.ts";
 import { triangleOf } from "../../mesh/refined/topology.ts";
 import { gaussRule, type LineRule } from "../../solvers/numerics/gauss.ts";
 import { type Shapes, tabulate } from "../element/basis.ts";
@@ -21,7 +21,8 @@ const negated = (weights: Float64Array): Float64Array => weights.map((weight) =>
 const lineRules: LineRule[] = [];
 const elementRules: (TriangleRule & { shapes: Shapes })[] = [];
 
-function lineDifference(order: number): LineRule {
+/** The points of a Gauss and a Lobatto rule along a side of this order, with the weights of the second negated. */
+export function lineDifference(order: number): LineRule {
   if (lineRules[order]) return lineRules[order];
   const [gauss, lobatto] = [gaussRule(order + 3), lobattoRule(order + 4)];
   lineRules[order] = {
@@ -42,17 +43,7 @@ function elementDifference(order: number): TriangleRule & { shapes: Shapes } {
 
 function formOf(term: Term): WeakForm | null {
   if (term.kind === "form") return term.timeOrder ? null : term;
-  if (term.kind === "fixed" || typeof term.coefficient === "number") return null;
-  const { field, coefficient, regions } = term;
-  return weakForm({
-    over: regions ? { regions } : "everywhere",
-    of: [derivative(field, "x"), derivative(field, "y")],
-    integrand({ x, y, value }, residual) {
-      const k = coefficient(x, y);
-      residual[0] = k * value[0];
-      residual[1] = k * value[1];
-    },
-  });
+  return term.kind === "fixed" || typeof term.coefficient === "number" ? null : diffusionForm(term);
 }
 
 /** True for a nonlinear rate law on an edge, which may be too steep for quadrature even at a smooth potential. */

@@ -1,9 +1,10 @@
+import { cached } from "../../base/cached.ts";
 import { type CasePath, InputError } from "../../base/errors.ts";
 import { formatPoint, formatQuantity } from "../../base/format.ts";
 import { LIMITS } from "../../base/limits.ts";
 import type { Property } from "../../physics/model.ts";
 import type { Dimension } from "../quantity/dimension.ts";
-import { compile, type Expression, variable } from "../quantity/expression.ts";
+import { compile, type Expression, mentions, variable } from "../quantity/expression.ts";
 import { KINDS, siUnit } from "../quantity/kinds.ts";
 import type { Scope } from "../quantity/parser.ts";
 import { type Quantity, readQuantity, type Wanted } from "../quantity/quantity.ts";
@@ -59,10 +60,12 @@ export class Reader {
     readonly path: CasePath = [],
     /** The cell is made of layers, so that no expression may read y. */
     private readonly oneDimensional = false,
+    /** For each key at the top of the case, the coordinates that the values read under it depend on. */
+    readonly coordinates = new Map<CasePath[number], Set<string>>(),
   ) {}
 
   at(...keys: CasePath): Reader {
-    return new Reader(this.parameters, this.path.concat(keys), this.oneDimensional);
+    return new Reader(this.parameters, this.path.concat(keys), this.oneDimensional, this.coordinates);
   }
 
   error(message: string): InputError {
@@ -76,7 +79,14 @@ export class Reader {
 
   /** A quantity with its dimension, which may depend on some variables. */
   value(spec: Quantity, kind: Wanted, variables?: Variables): Value {
-    return readQuantity(spec, variables ? this.scopeWith(variables) : this.parameters, this.path, kind);
+    const value = readQuantity(spec, variables ? this.scopeWith(variables) : this.parameters, this.path, kind);
+    if (variables) this.dependsOn([...POSITION.keys()].filter((name) => mentions(value.expression, name)));
+    return value;
+  }
+
+  /** Notes that the value here depends on some coordinates. A function may depend on both. */
+  dependsOn(names: Iterable<string> = POSITION.keys()): void {
+    for (const name of names) cached(this.coordinates, this.path[0], () => new Set()).add(name);
   }
 
   number(spec: Quantity, kind: Wanted, range = FINITE): number {
@@ -102,8 +112,10 @@ export class Reader {
   property(spec: PropertySpec, kind: Wanted, range = FINITE): Property {
     if (typeof spec === "number") return this.number(spec, kind, range);
     let evaluate: (x: number, y: number) => number;
-    if (typeof spec === "function") evaluate = spec;
-    else {
+    if (typeof spec === "function") {
+      this.dependsOn();
+      evaluate = spec;
+    } else {
       const { expression } = this.value(spec, kind, POSITION);
       if (typeof expression === "number") return this.number(expression, kind, range);
       evaluate = toFunction(expression, POSITION);

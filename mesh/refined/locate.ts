@@ -44,11 +44,16 @@ export function nearestOnSegments(coarse: CoarseMesh, point: Point): Foot {
     .reduce((best, foot) => (foot.distance < best.distance ? foot : best));
 }
 
+/** How near an edge a point must be to lie on it. */
+export function edgeSlack({ mesh, size }: CoarseMesh, point: Point): number {
+  // Layers may be far thinner than their cell, and only rounding moves a point off one of their faces.
+  return mesh.oneDimensional ? 1e-15 * (size + Math.abs(point[0])) : EDGE_TOLERANCE * size;
+}
+
 /** A point as seen from each inner triangle that has it on one of its segments, the nearest first. */
 export function locateOnSegments(coarse: CoarseMesh, point: Point): CoarsePoint[] {
   const { points, segments } = coarse.mesh;
-  // Layers may be far thinner than their cell, and only rounding moves a point off one of their faces.
-  const slack = coarse.mesh.oneDimensional ? 1e-15 * (coarse.size + Math.abs(point[0])) : EDGE_TOLERANCE * coarse.size;
+  const slack = edgeSlack(coarse, point);
   const feet: Foot[] = [];
   for (let segment = 0; segment < segments.length; segment++) {
     const { from, to } = segments[segment];

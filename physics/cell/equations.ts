@@ -13,10 +13,15 @@ export class CellEquations extends Equations<CellOutput> {
     readonly cell: Cell,
     makers: readonly Maker<CellPhysics | undefined>[],
   ) {
-    const { mesh, axisymmetric, depth, tolerance } = cell;
+    const { mesh, axisymmetric, depth, tolerance, reads, study } = cell;
     const need = needFor(cell);
     const pieces = makers.flatMap((maker) => need(maker) ?? []);
-    super({ mesh, axisymmetric, depth }, pieces, tolerance, startsAtRest(cell));
+    super(
+      { mesh, axisymmetric, depth, reads, breaksSymmetry: study.type === "modes" },
+      pieces,
+      tolerance,
+      startsAtRest(cell),
+    );
     this.need = need;
   }
 

@@ -19,7 +19,7 @@ import { checkBalanced, checkConstantFluxes } from "./balance.ts";
 import { countingApproximations } from "./converge.ts";
 import { bulkRounding, unhinderedFluxes } from "./derived.ts";
 import { TransportEquations } from "./equations.ts";
-import { checkLimitingCurrents, checkOtherLimits } from "./limiting.ts";
+import { checkLimitingCurrents, checkOtherLimits, checkSupplied } from "./limiting.ts";
 import { nernstianLimit } from "./nernstian.ts";
 import { transportOutputs } from "./outputs.ts";
 import { Positivity } from "./positive.ts";
@@ -115,6 +115,7 @@ export const transportOf: Maker<CellPhysics | undefined> = (cell, need) => {
     checkStates(on, states, before) {
       for (const x of states) {
         checkBalanced(transport, on, x);
+        if (cell.study.type !== "transient") checkSupplied(transport, on, x);
         positivity.check(on, x);
       }
       return concentrationWarnings(solutes, on, before ? [before, ...states] : states);

@@ -1,9 +1,10 @@
 import { type InputError, SolveError, unlessInvalid } from "../../base/errors.ts";
+import type { Discretisation } from "../../forms/discretisation.ts";
 import { boundsOf, lawOf } from "../kinetics/laws/index.ts";
 import { sinkOf } from "../kinetics/laws/redox.ts";
 import type { Terminal } from "../kinetics/terminal.ts";
 import { type Cell, type Electrode, type Reaction, referenceOf } from "../model.ts";
-import type { TrialSolve } from "../piece.ts";
+import { ImpossibleState, type TrialSolve } from "../piece.ts";
 import { asDriven, beyondLimit, carriedBy } from "../wiring/check-peaks.ts";
 import { checkSteadyReactants, isAbsent } from "./absent.ts";
 import type { TransportEquations } from "./equations.ts";
@@ -19,6 +20,9 @@ const TOLERANCES = [1e-2, 1e-4, 1e-6, 1e-8];
 const TIGHTENING_DISTANCE = 0.1;
 /** Within this part, a solve that fails says how near the limit it is. */
 const WARNING_DISTANCE = 0.01;
+
+/** A concentration below this part of its bulk has next to no digits. */
+const LOST_IN_ROUNDING = 1e-13;
 
 interface Limit {
   readonly limit: number;
@@ -150,5 +154,26 @@ export function checkOtherLimits(transport: TransportEquations, solve: TrialSolv
       .sort((a, b) => a.spare - b.spare);
     if (least?.spare <= 0) throw overLimit(transport, terminal, current, least);
     return least ? nearLimit(terminal, least) : [];
+  });
+}
+
+/**
+ * Past its limit, a law can seem to carry a current with a reactant that is only the rounding of the bulk and a rate constant
+ * so large that transport is lost beside it. Throws if a steady state is of that kind.
+ */
+export function checkSupplied({ wired, solutes }: TransportEquations, on: Discretisation, x: Float64Array): void {
+  wired.terminals.forEach((terminal, k) => {
+    const { name, surface } = terminal;
+    const current = carriedBy(wired, k);
+    if (!current || isSupplyLimited(wired, k)) return;
+    const isSpent = (j: number): boolean =>
+      Math.abs(on.measure(solutes.amount(j, { edges: name }))(x, 0)) <
+      LOST_IN_ROUNDING * solutes.species[j].bulk * surface.area;
+    const spent = asCouples(terminal, current)
+      .map((each) => reactantsOf(each, current))
+      .find((each) => each?.every(isSpent));
+    if (!spent) return;
+    const cause = `"${name}" has used up ${solutes.namesOf(spent)} at its surface, so its potential is not defined.`;
+    throw new ImpossibleState(`${cause} Ask for less current, or set its potential instead.`, ["electrodes", name]);
   });
 }

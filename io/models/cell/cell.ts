@@ -52,6 +52,10 @@ function readProbe(spec: VectorSpec<Quantity>, reader: Reader, { mesh, unit }: C
   throw reader.error("Expected a point [x, y], but found a list of 1. Only layers have a single coordinate.");
 }
 
+function isRead({ coordinates }: Reader, name: string): boolean {
+  return [...coordinates].some(([key, names]) => key !== "flow" && names.has(name));
+}
+
 type ResolvedCell = Cell & { readonly warnings: string[] };
 
 /** `settled` replaces the case's study, once the drives have shown how long that lasts. */
@@ -121,6 +125,8 @@ function readCell(
     })),
     study: transient ?? readStudy(study, reader.at("study"), context),
     warnings: [...context.warnings],
+    // This comes last, when every value has been read.
+    reads: [isRead(reader, "x"), isRead(reader, "y")],
   };
   return mesh.oneDimensional ? withLayersSettled(cell, spec, reader) : cell;
 }

@@ -1,6 +1,20 @@
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { transitionTime } from "../../../cases/benchmarks/cottrell/exact.ts";
-import { couple, D, DISK_LIMIT, disk, during, off, redox, run, SLAB_LIMIT, slab, stirred, working } from "./cells.ts";
+import {
+  couple,
+  D,
+  DISK_LIMIT,
+  disk,
+  during,
+  LAYER,
+  off,
+  redox,
+  run,
+  SLAB_LIMIT,
+  slab,
+  stirred,
+  working,
+} from "./cells.ts";
 
 test("a steady current is refused just above the limit, and solved just below", () => {
   const kinetics = redox({ k0: 1e-5 });
@@ -98,8 +112,18 @@ test.each([
   expect(solving).toThrow(limit);
 });
 
-test("a film that is given by a formula and not drawn is named as the cause", () => {
-  const species = { O: { diffusivity: "if(y < 0.37 um, 1e-12 m2/s, 1e-9 m2/s)", bulk: 1 } };
+describe("a film that is given by a formula and not drawn", () => {
   const boundaries = { far: { concentration: { O: 1 } }, working: { concentration: { O: 0 } } };
-  expect(() => run(slab(), { species, boundaries })).toThrow(/draw .* the film as a region/);
+  const below = (height) => ({ O: { diffusivity: `if(y < ${height}, 1e-12 m2/s, 1e-9 m2/s)`, bulk: 1 } });
+
+  test("is found where nothing varies along it", () => {
+    const result = run(slab(), { species: below("0.37 um"), boundaries });
+    const exact = LAYER / (0.37e-6 / 1e-12 + (LAYER - 0.37e-6) / 1e-9);
+    expect(Math.abs(result.boundaries.far.flux.O / exact - 1)).toBeLessThan(result.errorEstimate);
+  });
+
+  test("is named as the cause where it slopes", () => {
+    const species = below("0.37 um + x/100");
+    expect(() => run(slab(), { species, boundaries })).toThrow(/draw .* the film as a region/);
+  });
 });

@@ -19,6 +19,7 @@ const VARIABLES: Variables = new Map([["eta", KINDS.potential.dimension], ...POS
 
 function readRate(spec: Quantity | RateFunction, reader: Reader, { species }: CellContext): Rate {
   if (typeof spec === "function") {
+    reader.dependsOn();
     // Overflow is left to the solver, which backs away from it.
     const current: RateFunction = (eta, x, y) => {
       const value: unknown = spec(eta, x, y);

@@ -1,0 +1,121 @@
+import { layersOf } from "../../../forms/layers.ts";
+import { selectSegments } from "../../../forms/selection.ts";
+import type { Layer, Problem } from "../../../forms/terms.ts";
+import { pointOf } from "../../../mesh/mesh.ts";
+import { GRADING } from "../../../mesh/refined/divide.ts";
+import { FIRST_RING_MARGIN, SINGULAR_EXPONENT } from "../../adaptive/tuning.ts";
+import { Axis, type Interval, piecesBetween } from "../axis.ts";
+import { AXES, type Blocks } from "../blocks.ts";
+import { Grid } from "../grid.ts";
+import type { Singularity } from "./singular.ts";
+import * as tuned from "./tuning.ts";
+import { readsAxis } from "./uniform.ts";
+
+/** No layer is thinner than this part of the cell. */
+const LEAST_THICKNESS = 1e-10;
+/** No span or ring toward infinity goes further than this many times the cell's size. */
+const FURTHEST = 1e24;
+
+type Profile = Pick<Layer, "thickness" | "reach">;
+
+/** The layers on each line of an axis. Rings around a vertex are a layer on each of the two lines through it. */
+function layersOn(problem: Problem, blocks: Blocks, singularities: readonly Singularity[], axis: number): Profile[][] {
+  const lines = blocks.lines[axis];
+  const onLines = lines.map((): Profile[] => []);
+  for (const layer of layersOf(problem)) {
+    const chosen = selectSegments(problem.mesh, layer.edges);
+    onLines.forEach((list, line) => {
+      for (let span = 0; span < blocks.spans[1 - axis]; span++)
+        if (chosen[blocks.segmentAt(axis, line, span)]) list.push(layer);
+    });
+  }
+  for (const { vertex, size } of problem.tips ?? [])
+    onLines[blocks.linesAt(pointOf(problem.mesh, vertex))[axis]].push({ thickness: size });
+  for (const { least, lines: through } of singularities) {
+    const line = through[axis];
+    const shortest = Math.min(
+      ...[-1, 1].map((step) => Math.abs(lines[line + step] - lines[line]) || Number.POSITIVE_INFINITY),
+    );
+    if (least < SINGULAR_EXPONENT) onLines[line].push({ thickness: shortest * GRADING ** tuned.FIRST_RINGS });
+  }
+  return onLines;
+}
+
+/** The ascending distances from one end of a span at which it is cut, for layers whose walls lie `offset` beyond that end. */
+function cutsFor(layers: readonly (Profile & { offset: number })[], room: number, least: number): number[] {
+  const cuts: number[] = [];
+  const { within, beyond } = tuned.LAYER_GROWTH;
+  for (let at = 0; ; ) {
+    const next = layers.map(({ thickness, reach = Number.POSITIVE_INFINITY, offset }) => {
+      const height = offset + at;
+      return Math.max(thickness, least, height * (height < reach ? within : beyond)) - offset;
+    });
+    at = Math.max(2 * at, Math.min(...next));
+    if (!(at < room)) return cuts;
+    cuts.push(at);
+  }
+}
+
+/** Rings from the open edge out to where fields fade, and wider ones on to where nothing further out could matter. */
+function outerCuts(radius: number, reach: number, tolerance: number): number[] {
+  const last = Math.min(FURTHEST, Math.max((4 * reach) / radius, FIRST_RING_MARGIN / tolerance));
+  const distances: number[] = [];
+  for (let distance = 1; distance < last; distances.push(distance))
+    distance *= (distance - 1) * radius < 2 * reach ? 1 / GRADING : tuned.FAR_GROWTH;
+  return distances.map((distance) => 1 / distance).reverse();
+}
+
+/** Cuts the pieces that are longer than `most` into equal ones. */
+function subdivided(intervals: readonly Interval[], most: number): Interval[] {
+  return intervals.flatMap((whole) => {
+    const count = Math.ceil(whole.width / most);
+    const width = whole.width / count;
+    return Array.from({ length: count }, (_, k) => ({
+      ...whole,
+      before: whole.before + k * width,
+      width,
+      after: whole.after + (count - 1 - k) * width,
+    }));
+  });
+}
+
+/** The first grid, with the layers and the rings that the problem is known to need. Along `uniform` the order is 0. */
+export function firstGrid(
+  problem: Problem,
+  blocks: Blocks,
+  singularities: readonly Singularity[],
+  uniform: number,
+  tolerance: number,
+): Grid {
+  const [first, second] = AXES.map((axis) => {
+    const lines = blocks.lines[axis];
+    const order = axis === uniform ? 0 : tuned.FIRST_ORDER[uniform < 0 ? "plane" : "line"];
+    const onLines = axis === uniform ? [] : layersOn(problem, blocks, singularities, axis);
+    const least = LEAST_THICKNESS * (lines[lines.length - 1] - lines[0]);
+    const beyond = (from: number, step: number) =>
+      onLines.flatMap((list, line) =>
+        (from - line) * step < 0
+          ? []
+          : list.map((layer) => ({ ...layer, offset: Math.abs(lines[from] - lines[line]) })),
+      );
+    const intervals = Array.from({ length: blocks.spans[axis] }, (_, span): Interval[] => {
+      const pieces = (...cuts: Parameters<typeof piecesBetween>) =>
+        piecesBetween(...cuts).map((piece) => ({ ...piece, span, order }));
+      if (span === lines.length - 1) {
+        const near = cutsFor(beyond(span, 1), lines[span], least).map((cut) => cut / (lines[span] + cut));
+        return pieces(near, outerCuts(lines[span], problem.reach ?? 0, tolerance));
+      }
+      const length = lines[span + 1] - lines[span];
+      const ends = [beyond(span, 1), beyond(span + 1, -1)];
+      const isLayered = ends.map((layers) => cutsFor(layers, 0.6 * length, least).length > 0);
+      const [low, high] = ends.map((layers, end) =>
+        cutsFor(layers, (isLayered[1 - end] ? 0.4 : 0.6) * length, least).map((cut) => cut / length),
+      );
+      const isRead = order > 0 && problem.varies && readsAxis(problem, blocks, axis);
+      const most = (lines[lines.length - 1] - lines[0]) / (tuned.LEAST_INTERVALS_FOR_DATA * length);
+      return isRead ? subdivided(pieces(low, high), most) : pieces(low, high);
+    });
+    return new Axis(lines, intervals.flat());
+  });
+  return new Grid(blocks, [first, second]);
+}

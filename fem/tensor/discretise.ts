@@ -1,0 +1,141 @@
+import { cached } from "../../base/cached.ts";
+import { doubles } from "../../base/pool.ts";
+import type { Discretisation, FieldSum, Measure } from "../../forms/discretisation.ts";
+import { measureOn } from "../../forms/measure.ts";
+import { formPart } from "../../forms/patches.ts";
+import type { Quantity } from "../../forms/quantities.ts";
+import { type Field, type Scalar, startIn, type Term } from "../../forms/terms.ts";
+import type { Point } from "../../mesh/mesh.ts";
+import type { Assembly, Part } from "../../solvers/systems/assembly.ts";
+import type { Corners } from "../corners.ts";
+import { dirichletPart } from "../dirichlet.ts";
+import { MAX_ORDER } from "../element/basis.ts";
+import { measureScalar, scalesOf, startOfBorder } from "../unknowns.ts";
+import { lineShapes } from "./basis.ts";
+import { interpolate } from "./contract.ts";
+import { TensorPatcher } from "./patches.ts";
+import { TensorSampling } from "./sample.ts";
+import type { TensorSpace } from "./space.ts";
+import { stabilisationPart } from "./stabilisation.ts";
+import { type Ancestry, carry } from "./transfer.ts";
+import { fillsVolume, groupsOf, VolumePart } from "./volume.ts";
+
+/** Where a field is read for its range. An element may span the cell, so its vertices alone would not do. */
+const ENDS_AND_MIDDLE = Float64Array.of(0, 0.5, 1);
+const coefficients = new Float64Array((MAX_ORDER + 1) ** 2);
+const [values, total] = [0, 1].map(() => new Float64Array(ENDS_AND_MIDDLE.length ** 2));
+
+/** A problem on one tensor-product space. */
+export class TensorElements implements Discretisation {
+  readonly size: number;
+  /** The points at which the study has asked for values. Refinement puts lines through them. */
+  readonly points = new Set<Point>();
+  private readonly parts = new Map<Term, Part>();
+  /** By the numbers of their terms. */
+  private readonly volumeParts = new Map<string, Part>();
+  private readonly dirichlet: Part;
+  private readonly scale: Float64Array;
+  private readonly modes: Uint8Array;
+
+  /** `corners` is null if the solution varies along one axis only, so that it has no singular corner. */
+  constructor(
+    readonly space: TensorSpace,
+    private readonly corners: Corners | null,
+    private readonly before?: Ancestry,
+  ) {
+    const { layout, grid, size, fields } = space;
+    this.size = size;
+    this.dirichlet = dirichletPart(layout);
+    this.scale = scalesOf(layout, fields, size);
+    this.modes = new Uint8Array(size).fill(1, layout.borderSize);
+    for (const element of grid.elements) {
+      space.forVertices(element, (entry) => {
+        for (const { unknowns } of fields) if (unknowns[entry] >= 0) this.modes[unknowns[entry]] = 0;
+      });
+    }
+  }
+
+  assemble(include: (term: Term) => boolean): Assembly {
+    const { space, size, scale, modes } = this;
+    const { problem, borderSize } = space.layout;
+    const terms = problem.terms.filter(include);
+    const volumes = groupsOf(space, terms).map((group) =>
+      cached(
+        this.volumeParts,
+        group.terms.map((term) => problem.terms.indexOf(term)).join(),
+        () => new VolumePart(space, group),
+      ),
+    );
+    const others = terms.flatMap((term) => {
+      if (term.kind !== "form") return [];
+      if (fillsVolume(term))
+        return term.convective ? cached(this.parts, term, () => stabilisationPart(space, term)) : [];
+      return cached(this.parts, term, () => formPart(term, new TensorPatcher(space, term.of).over(term.over)));
+    });
+    return { size, borderSize, parts: [...volumes, ...others, this.dirichlet], scale, modes };
+  }
+
+  indexOf(scalar: Scalar): number {
+    return this.space.layout.indexOf(scalar);
+  }
+
+  measure(quantity: Quantity): Measure {
+    if (quantity.kind === "scalar") return measureScalar(this.indexOf(quantity));
+    const { of, over, guide } = quantity;
+    if (typeof over === "object" && "point" in over) this.points.add(over.point);
+    const [patches, guiding] = [of, guide?.of].map((each) => each && new TensorPatcher(this.space, each).over(over));
+    return measureOn(quantity, patches ?? [], guiding);
+  }
+
+  range(of: Field | FieldSum, x: Float64Array): [number, number] {
+    const { space } = this;
+    const { grid } = space;
+    const sum: FieldSum = "kind" in of ? [[1, of]] : of;
+    const fields = sum.map(([, field]) => space.of(field));
+    const range: [number, number] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
+    for (const element of grid.elements) {
+      if (space.partOf(fields[0].layout, element) < 0) continue;
+      const first = lineShapes(grid.order(element, 0), ENDS_AND_MIDDLE);
+      const second = lineShapes(grid.order(element, 1), ENDS_AND_MIDDLE);
+      total.fill(0);
+      for (let f = 0; f < fields.length; f++) {
+        const level = space.levelOf(fields[f], element);
+        space.gather(fields[f], element, x, coefficients);
+        interpolate(first, second, -1, coefficients, values, 0);
+        for (let q = 0; q < total.length; q++) total[q] += sum[f][0] * ((level < 0 ? 0 : x[level]) + values[q]);
+      }
+      for (let q = 0; q < total.length; q++) {
+        range[0] = Math.min(range[0], total[q]);
+        range[1] = Math.max(range[1], total[q]);
+      }
+    }
+    return range;
+  }
+
+  exponentAt(field: Field, point: Point, held?: string): number {
+    return this.corners?.exponentAt(this.space.of(field).layout, point, held) ?? 1;
+  }
+
+  start(): Float64Array {
+    const { space } = this;
+    const x = startOfBorder(space.layout, doubles(this.size));
+    for (const [unknown, value] of space.layout.problem.start ?? []) {
+      if (unknown.kind === "scalar" || unknown.levelled) continue;
+      const { unknowns } = space.of(unknown);
+      for (const element of space.grid.elements) {
+        space.forVertices(element, (entry) => {
+          if (unknowns[entry] >= 0) x[unknowns[entry]] = startIn(value, 0);
+        });
+      }
+    }
+    return x;
+  }
+
+  carry(coarser: Float64Array): Float64Array {
+    return this.before?.space.size === coarser.length ? carry(this.space, this.before, coarser) : this.start();
+  }
+
+  sample(): TensorSampling {
+    return new TensorSampling(this.space);
+  }
+}

@@ -1,0 +1,162 @@
+import { DisjointSets } from "../../base/disjoint-sets.ts";
+import { doubles, integers } from "../../base/pool.ts";
+import type { Field } from "../../forms/terms.ts";
+import { pointOf } from "../../mesh/mesh.ts";
+import { triangleOf } from "../../mesh/refined/topology.ts";
+import { MAX_ORDER, projectOnSide } from "../element/basis.ts";
+import type { DirichletConstraint, FieldLayout, Layout } from "../layout.ts";
+import type { FieldSpace } from "../space.ts";
+import { endFunction } from "./basis.ts";
+import { axisOf, elementOf, endOf, type Grid, sideOf } from "./grid.ts";
+
+const UNSET = -2;
+const projected = new Float64Array(MAX_ORDER + 1);
+
+/** The unknowns of all fields on a grid, numbered element by element after the border. */
+export class TensorSpace {
+  /** Where each element's shape functions begin in a field's lists. */
+  readonly start: Int32Array;
+  readonly fields: readonly FieldSpace[];
+  size: number;
+
+  constructor(
+    readonly layout: Layout,
+    readonly grid: Grid,
+  ) {
+    this.start = integers(grid.count + 1);
+    for (let element = 0; element < grid.count; element++) {
+      const count = grid.triangle[element] < 0 ? 0 : (grid.order(element, 0) + 1) * (grid.order(element, 1) + 1);
+      this.start[element + 1] = this.start[element] + count;
+    }
+    this.size = layout.borderSize;
+    this.fields = layout.fields.map((field) => this.number(field));
+  }
+
+  of(field: Field): FieldSpace {
+    return this.fields[this.layout.fieldIndex(field)];
+  }
+
+  /** The connected part of a field that an element belongs to, or −1 outside the field. */
+  partOf({ part }: FieldLayout, element: number): number {
+    return part[this.grid.triangle[element]] ?? -1;
+  }
+
+  /** The unknown of a field's level on an element, or −1. */
+  levelOf({ layout }: FieldSpace, element: number): number {
+    return layout.levels[this.partOf(layout, element)];
+  }
+
+  /** Writes an element's coefficients, less the level. */
+  gather({ unknowns, lift }: FieldSpace, element: number, x: Float64Array, out: Float64Array, lifted = true): void {
+    for (let i = 0, k = this.start[element]; k < this.start[element + 1]; i++, k++)
+      out[i] = (unknowns[k] < 0 ? 0 : x[unknowns[k]]) + (lift && lifted ? lift[k] : 0);
+  }
+
+  /** An element's functions that have the number `index` along one axis, in their order along the other. */
+  functionsWith(element: number, axis: number, index: number): number[] {
+    const width = this.grid.order(element, 1) + 1;
+    const list: number[] = [];
+    for (let k = 0; k <= this.grid.order(element, 1 - axis); k++)
+      list.push(axis === 0 ? index * width + k : k * width + index);
+    return list;
+  }
+
+  /** An element's functions that are not zero on one of its sides. */
+  functionsOn(side: number): number[] {
+    const [element, axis] = [elementOf(side), axisOf(side)];
+    return this.functionsWith(element, axis, endFunction(this.grid.order(element, axis), endOf(side)));
+  }
+
+  /** Calls `visit` with the entry of each function that is a value at a vertex, in the lists of a field. */
+  forVertices(element: number, visit: (entry: number) => void): void {
+    const [first, second] = [this.grid.order(element, 0), this.grid.order(element, 1)];
+    for (let a = 0; a <= Math.min(1, first); a++)
+      for (let b = 0; b <= Math.min(1, second); b++) visit(this.start[element] + a * (second + 1) + b);
+  }
+
+  private entriesOn(side: number): number[] {
+    return this.functionsOn(side).map((i) => this.start[elementOf(side)] + i);
+  }
+
+  /** Joins the functions that are one function on both sides of an edge. */
+  private continuity(layout: FieldLayout): DisjointSets {
+    const { grid } = this;
+    const sets = new DisjointSets(this.start[grid.count]);
+    for (const element of grid.elements) {
+      for (let axis = 0; axis < 2 && this.partOf(layout, element) >= 0; axis++) {
+        const side = sideOf(element, axis, 1);
+        const twin = grid.twin(side);
+        if (twin < 0 || layout.cut[grid.segmentOf[side]] || this.partOf(layout, elementOf(twin)) < 0) continue;
+        const others = this.entriesOn(twin);
+        for (const [k, entry] of this.entriesOn(side).entries()) sets.join(entry, others[k]);
+      }
+    }
+    return sets;
+  }
+
+  private sidesAtInfinity(): number[] {
+    const { grid } = this;
+    const last = grid.axes[0].intervals.length - 1;
+    return grid.axes[0].isOuter(last)
+      ? grid.axes[1].intervals.map((_, j) => sideOf(grid.elementAt(last, j), 0, 1))
+      : [];
+  }
+
+  /** The entry of the function at which a corner of the coarse mesh pins the deviation to zero. */
+  private pinnedEntry(layout: FieldLayout, corner: number): number {
+    const { grid } = this;
+    const { coarse } = grid.blocks;
+    if (triangleOf(corner) >= coarse.innerCount) return this.entriesOn(this.sidesAtInfinity()[0])[0];
+    const lines = grid.blocks.linesAt(pointOf(coarse, coarse.vertices[corner]));
+    const inPart = grid.elements.filter((element) => this.partOf(layout, element) === layout.part[triangleOf(corner)]);
+    for (const element of inPart) {
+      const [a, b] = lines.map((line, axis) =>
+        [0, 1].findIndex((end) => grid.axes[axis].lineAt(grid.index(element, axis), end) === line),
+      );
+      if (a >= 0 && b >= 0) return this.entriesOn(sideOf(element, 0, a))[endFunction(grid.order(element, 1), b)];
+    }
+    // No element of the part has a vertex on those lines. Any other does as well.
+    return this.start[inPart[0]];
+  }
+
+  private number(layout: FieldLayout): FieldSpace {
+    const { grid, start } = this;
+    const sets = this.continuity(layout);
+    const unknowns = integers(start[grid.count]).fill(UNSET);
+    const lift = layout.constraints.some(({ term }) => typeof term.value !== "number")
+      ? doubles(unknowns.length)
+      : null;
+    const hold = ({ term: { value }, base, offset }: DirichletConstraint, side: number): void => {
+      const [element, axis, end] = [elementOf(side), axisOf(side), endOf(side)];
+      const order = grid.order(element, 1 - axis);
+      const pointAt = (s: number) => (axis === 0 ? grid.pointAt(element, end, s) : grid.pointAt(element, s, end));
+      if (typeof value === "number" || order === 0) projected.fill(0);
+      else projectOnSide(order, (s) => value(...pointAt(s)) - base, projected);
+      this.entriesOn(side).forEach((entry, degree) => {
+        const first = sets.find(entry);
+        if (unknowns[first] !== UNSET) return;
+        unknowns[first] = degree < 2 ? offset : -1;
+        if (lift) lift[first] = projected[degree];
+      });
+    };
+    for (const constraint of layout.constraints) {
+      const { segments, part } = constraint;
+      const sides = segments
+        ? grid.namedSides.filter((side) => segments[grid.segmentOf[side]])
+        : this.sidesAtInfinity();
+      for (const side of sides) if (this.partOf(layout, elementOf(side)) === part) hold(constraint, side);
+    }
+    for (const corner of layout.pins) unknowns[sets.find(this.pinnedEntry(layout, corner))] = -1;
+    for (const element of grid.elements) {
+      const lives = this.partOf(layout, element) >= 0;
+      for (let entry = start[element]; entry < start[element + 1]; entry++) {
+        // A set is known by its least entry, which therefore has its unknown before the others ask.
+        const first = sets.find(entry);
+        if (unknowns[first] === UNSET) unknowns[first] = lives ? this.size++ : -1;
+        unknowns[entry] = unknowns[first];
+        if (lift) lift[entry] = lift[first];
+      }
+    }
+    return { layout, unknowns, lift };
+  }
+}

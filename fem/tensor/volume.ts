@@ -1,0 +1,157 @@
+import { cached } from "../../base/cached.ts";
+import { isVolume, regionsOf } from "../../forms/selection.ts";
+import { diffusionForm, type Term, unknownOf, type WeakForm } from "../../forms/terms.ts";
+import type { Part } from "../../solvers/systems/assembly.ts";
+import { Operands } from "../operands.ts";
+import { addMoments, addProducts } from "./contract.ts";
+import { CHANNELS, Integrands, type RuleOf } from "./integrands.ts";
+import { ruleFor } from "./patches.ts";
+import type { TensorSpace } from "./space.ts";
+
+/** Forms over the same elements that are assembled as one. */
+export interface Group {
+  readonly terms: Term[];
+  readonly forms: WeakForm[];
+  readonly elements: readonly number[];
+}
+
+export function fillsVolume(term: Term): boolean {
+  return term.kind === "diffusion" || (term.kind === "form" && isVolume(term.over));
+}
+
+/**
+ * Groups the volume terms. Nonlinear ones share one block on each element, which saves memory and reads each field once.
+ * Linear ones share it only if they read the same unknowns, so that fields which are not coupled stay apart.
+ */
+export function groupsOf({ layout, grid }: TensorSpace, terms: readonly Term[]): Group[] {
+  const groups = new Map<string, Group>();
+  const numbers = new Map<unknown, number>();
+  for (const term of terms) {
+    const form = term.kind === "diffusion" ? diffusionForm(term) : term;
+    if (form.kind !== "form" || !isVolume(form.over)) continue;
+    const holds = new Operands(layout, form.of).within(regionsOf(form.over));
+    const elements = grid.elements.filter((element) => holds(grid.triangle[element]));
+    const read = new Set(form.of.map((operand) => cached(numbers, unknownOf(operand), () => numbers.size)));
+    const key = `${form.linear || form.timeOrder ? [form.timeOrder, ...read] : ""}: ${elements}`;
+    const group = cached(groups, key, () => ({ terms: [], forms: [], elements }));
+    group.terms.push(term);
+    group.forms.push(form);
+  }
+  return [...groups.values()];
+}
+
+function sumOf(values: Float64Array, from: number, count: number): number {
+  let sum = 0;
+  for (let k = from; k < from + count; k++) sum += values[k];
+  return sum;
+}
+
+/** A group of volume forms as a part of the algebraic system. In a block, each unknown has its constant and then its functions. */
+export class VolumePart implements Part {
+  readonly role: Part["role"];
+  readonly linear: boolean;
+  readonly symmetric: boolean;
+  readonly timeOrder: number;
+  readonly start: Int32Array;
+  readonly index: Int32Array;
+  private readonly elements: readonly number[];
+  private readonly integrands: Integrands;
+  /** 1 for each unknown that has a constant in the blocks. A level that is read only by derivatives has none. */
+  private readonly hasConstant: Uint8Array;
+  /** Where the functions of each unknown begin in the block in hand. */
+  private readonly offsets: Int32Array;
+  private readonly local: Float64Array;
+
+  constructor(
+    private readonly space: TensorSpace,
+    { forms, elements }: Group,
+    ruleOf: RuleOf = (order) => ruleFor(order),
+  ) {
+    this.timeOrder = forms[0].timeOrder ?? 0;
+    this.linear = Boolean(forms[0].linear || this.timeOrder);
+    this.symmetric = forms.every(({ symmetric }) => symmetric);
+    this.role = this.linear && this.timeOrder === 0 ? "bulk" : "active";
+    this.elements = elements;
+    const integrands = new Integrands(space, forms, ruleOf);
+    const { unknowns, fields, channels } = integrands;
+    this.integrands = integrands;
+    this.hasConstant = Uint8Array.from(unknowns, (unknown, u) =>
+      Number(channels.includes(CHANNELS * u) && (unknown.kind === "scalar" || Boolean(unknown.levelled))),
+    );
+    this.offsets = new Int32Array(unknowns.length);
+    const index: number[] = [];
+    this.start = new Int32Array(elements.length + 1);
+    let widest = 0;
+    elements.forEach((element, k) => {
+      fields.forEach((field, u) => {
+        if (this.hasConstant[u]) index.push(integrands.constantOf(u, element));
+        for (let i = space.start[element]; field && i < space.start[element + 1]; i++) index.push(field.unknowns[i]);
+      });
+      this.start[k + 1] = index.length;
+      widest = Math.max(widest, index.length - this.start[k]);
+    });
+    this.index = Int32Array.from(index);
+    this.local = new Float64Array(widest);
+  }
+
+  addResidual(x: Float64Array, t: number, out: Float64Array): void {
+    const { start, index } = this;
+    for (let k = 0; k < this.elements.length; k++) {
+      const local = this.residualOf(k, x, t);
+      for (let i = start[k]; i < start[k + 1]; i++) if (index[i] >= 0) out[index[i]] += local[i - start[k]];
+    }
+  }
+
+  /** The residual of one block, which holds until the next call. */
+  residualOf(block: number, x: Float64Array, t: number): Float64Array {
+    const { integrands, offsets, local } = this;
+    this.enter(block, x, t, false);
+    const { first, second, points, residuals, channels, fields } = integrands;
+    for (let i = this.start[block + 1] - this.start[block] - 1; i >= 0; i--) local[i] = 0;
+    for (let k = 0; k < channels.length; k++) {
+      const u = (channels[k] / CHANNELS) | 0;
+      const along = (channels[k] % CHANNELS) - 1;
+      if (fields[u]) addMoments(first, second, along, residuals, channels[k] * points, local, offsets[u], 1);
+      if (along < 0 && this.hasConstant[u]) local[offsets[u] - 1] = sumOf(residuals, channels[k] * points, points);
+    }
+    return local;
+  }
+
+  writeMatrices(x: Float64Array, t: number, out: Float64Array): void {
+    const { integrands, offsets, start, hasConstant } = this;
+    const count = CHANNELS * offsets.length;
+    for (let block = 0, corner = 0; block < this.elements.length; block++) {
+      const size = start[block + 1] - start[block];
+      this.enter(block, x, t, true);
+      const { first, second, points, jacobians, pairs, pairAt, fields } = integrands;
+      out.fill(0, corner, corner + size * size);
+      for (let k = 0; k < pairs.length; k++) {
+        const test = (pairs[k] / count) | 0;
+        const trial = pairs[k] % count;
+        const u = (test / CHANNELS) | 0;
+        const v = (trial / CHANNELS) | 0;
+        const testAlong = (test % CHANNELS) - 1;
+        const trialAlong = (trial % CHANNELS) - 1;
+        const from = pairAt[pairs[k]];
+        const to = corner + offsets[u] * size + offsets[v];
+        const hasRow = testAlong < 0 && hasConstant[u] === 1;
+        const hasColumn = trialAlong < 0 && hasConstant[v] === 1;
+        if (fields[u] && fields[v]) addProducts(first, second, testAlong, trialAlong, jacobians, from, out, to, size);
+        if (hasRow && fields[v]) addMoments(first, second, trialAlong, jacobians, from, out, to - size, 1);
+        if (hasColumn && fields[u]) addMoments(first, second, testAlong, jacobians, from, out, to - 1, size);
+        if (hasRow && hasColumn) out[to - size - 1] += sumOf(jacobians, from, points);
+      }
+      corner += size * size;
+    }
+  }
+
+  private enter(block: number, x: Float64Array, t: number, wantsJacobian: boolean): void {
+    const { integrands, offsets, hasConstant, space } = this;
+    const element = this.elements[block];
+    integrands.evaluate(element, x, t, wantsJacobian);
+    for (let u = 0, at = 0; u < offsets.length; u++) {
+      offsets[u] = at + hasConstant[u];
+      at = offsets[u] + (integrands.fields[u] ? space.start[element + 1] - space.start[element] : 0);
+    }
+  }
+}
