@@ -31,6 +31,7 @@ const OPTIONS: Keys<Request> = {
 };
 const STUDIES: { [Study in ProblemStudy as Study["type"]]: Keys<Study> } = {
   transient: { type: true, times: true, switches: true },
+  periodic: { type: true, period: true, times: true, switches: true },
   impedance: { type: true, frequencies: true, input: true, voltage: true, current: true },
   modes: { type: true, count: true },
 };
@@ -113,7 +114,7 @@ function checkRequest(request: Request): void {
   checkKeys(request ?? {}, OPTIONS, "solveProblem");
   const { outputs = {}, scales = {}, tolerance, method }: Partial<Request> = request ?? {};
   const names = Object.keys(outputs);
-  if (names.length === 0 && (request?.study?.type ?? "transient") === "transient")
+  if (names.length === 0 && ["transient", "periodic"].includes(request?.study?.type ?? "transient"))
     throw new InputError("solveProblem needs outputs to refine for, as in outputs: { top: pointValue(u, [0, 1]) }.");
   for (const name of names) checkOutput(outputs[name], `The output ${quote(name)}`);
   for (const [name, scale] of Object.entries(scales)) {
@@ -149,9 +150,14 @@ function checkStudy(study: ProblemStudy, { terms }: Problem): void {
     throw new InputError(
       "Nothing in this problem is stored, so it has only a steady state. Add a weakForm with timeOrder: 1.",
     );
-  if (study.type === "transient") {
+  if (study.type === "transient" || study.type === "periodic") {
     checkList(study.times, "times", LIMITS.times, true);
     if (study.switches && study.switches.length !== 0) checkList(study.switches, "switches", LIMITS.times, true);
+    const last = Math.max(study.times.at(-1) ?? 0, study.switches?.at(-1) ?? 0);
+    if (study.type === "periodic" && !(Number.isFinite(study.period) && study.period > 0 && last <= study.period))
+      throw new InputError(
+        `The study's "period" must be a positive time in s, and its times and switches lie within it.`,
+      );
   } else if (study.type === "impedance") {
     checkList(study.frequencies, "frequencies", LIMITS.frequencies, false);
     if (!unknownsOf(terms).scalars.includes(study.input))

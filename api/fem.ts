@@ -45,7 +45,7 @@ export function solveProblem<Name extends string>(
   problem: Problem,
   options: ProblemOptions<Name>,
 ): ProblemSolution<Name>;
-/** The same for a transient, a spectrum or the slowest modes of a weak form with storage. */
+/** The same for a transient, a periodic state, a spectrum or the slowest modes of a weak form with storage. */
 export function solveProblem<Name extends string, Study extends ProblemStudy>(
   problem: Problem,
   options: ProblemOptions<Name> & { readonly study: Study },

@@ -30,6 +30,7 @@ export type {
   ElectrodeResult,
   ImpedanceResult,
   ModesResult,
+  PeriodicResult,
   ProbeResult,
   Progress as SolveProgress,
   Spectrum,

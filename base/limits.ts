@@ -71,6 +71,9 @@ export const LIMITS = {
   waveformPieces: 100_000,
   /** Jumps and bends of one drive up to the last time, where pulses, a file or an expression give them. */
   switches: 500_000,
+  /** Time steps in one cycle of a periodic study, and the periods of its fastest drive in that cycle. */
+  periodicSteps: 200_000,
+  periodRatio: 1000,
   /** Nodes in each grid of a pair of plates. */
   plateNodes: 250_000,
   /** Nodes or points of the plates' maps, times output times. */

@@ -23,11 +23,20 @@ export function timingsOf(cell: Cell): Timing[] {
 
 /** A transient in which no drive has a `before`. Any other starts from the steady state under those values. */
 export function startsAtRest(cell: Cell): boolean {
-  return cell.study.type === "transient" && coursesOf(cell).every(({ before }) => before === undefined);
+  return (
+    cell.study.type === "transient" && !periodOf(cell) && coursesOf(cell).every(({ before }) => before === undefined)
+  );
 }
 
-/** The last time of a transient, and otherwise 0. */
-export function endOf({ study }: Cell): number {
+/** The period of a periodic study, and otherwise undefined. */
+export function periodOf({ study }: Cell): number | undefined {
+  if (study.type === "periodic") return study.period;
+  return study.type === "transient" ? study.unrolls?.period : undefined;
+}
+
+/** The last time of a transient, the end of a periodic study's second period, and otherwise 0. */
+export function endOf({ study }: Pick<Cell, "study">): number {
+  if (study.type === "periodic") return 2 * study.period;
   return study.type === "transient" ? (study.times.at(-1) ?? 0) : 0;
 }
 
@@ -39,7 +48,18 @@ export function shortestTime(cell: Cell): number {
   const waveforms = waveformsOf(cell);
   const timings = timingsOf(cell);
   const switches = switchTimes(waveforms, timings);
-  let shortest = Number.POSITIVE_INFINITY;
+  // The means of a periodic state depend on every part of its period.
+  const period = periodOf(cell);
+  const gaps = period
+    ? switches
+        .slice(1)
+        .map((t, j) => t - switches[j])
+        .filter((gap) => gap > 1e-12 * period)
+    : [];
+  let shortest = gaps.reduce(
+    (least, gap) => Math.min(least, gap),
+    (period ?? Number.POSITIVE_INFINITY) / (2 * Math.PI),
+  );
   let k = 0;
   for (const t of study.times) {
     while (switches[k] < t * (1 - 1e-12)) k++;

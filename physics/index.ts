@@ -7,6 +7,7 @@ import { checkFirstPass, evaluateTerms } from "../studies/first-pass.ts";
 import { progressInTime } from "../studies/progress.ts";
 import { withBlockedAtRest } from "./cell/blocked.ts";
 import { CellEquations } from "./cell/equations.ts";
+import { onAverage, unrolled } from "./cell/periodic.ts";
 import { addPulseVoltammograms, keepTimes } from "./cell/pulse-voltammogram.ts";
 import { makeStudy } from "./cell/studies.ts";
 import { addVoltammograms } from "./cell/voltammogram.ts";
@@ -31,10 +32,10 @@ interface CellOptions {
  * `withLimits` also checks steady currents against their limits, which takes a rough solve.
  */
 export function checkCell(cell: Cell, withLimits = false): string[] {
-  const equations = new CellEquations(withBlockedAtRest(cell).cell, PIECES);
+  const equations = new CellEquations(unrolled(withBlockedAtRest(cell).cell), PIECES);
   const { problem, pieces } = equations;
   makeStudy(equations, cell.study, { adaptive: cell.method !== "fd" });
-  for (const piece of withLimits ? pieces : []) piece.checkLimits?.(trialSolve(PIECES));
+  for (const piece of withLimits ? pieces : []) onAverage(cell, () => piece.checkLimits?.(trialSolve(PIECES)));
   if (problem.varies || cell.method === "fd") {
     const terms = termsOf(cell.study.type === "steady" ? "steady" : "dynamic");
     checkFirstPass(problem, cell.method === "fd" ? extrapolate : adapt, cell.tolerance, (on) =>
@@ -67,13 +68,17 @@ function solveEquations(equations: CellEquations, warnings: readonly string[], o
 function solveStudy(cell: Cell, options: CellOptions): CellResult {
   const { pieces: makers = PIECES } = options;
   const rested = withBlockedAtRest(cell);
-  const equations = new CellEquations(rested.cell, makers);
-  const nearLimits = equations.pieces.flatMap((piece) => piece.checkLimits?.(trialSolve(makers)) ?? []);
+  const equations = new CellEquations(unrolled(rested.cell), makers);
+  const nearLimits = onAverage(cell, () =>
+    equations.pieces.flatMap((piece) => piece.checkLimits?.(trialSolve(makers)) ?? []),
+  );
   try {
     return solveEquations(equations, rested.warnings, options);
   } catch (error) {
     if (!(error instanceof SolveError || error instanceof ImpossibleState)) throw error;
-    const causes = equations.pieces.flatMap((piece) => piece.explainFailure?.(trialSolve(makers)) ?? []);
+    const causes = onAverage(cell, () =>
+      equations.pieces.flatMap((piece) => piece.explainFailure?.(trialSolve(makers)) ?? []),
+    );
     error.message = [error.message, ...nearLimits, ...causes].join(" ");
     throw error;
   }
@@ -87,7 +92,7 @@ function trialSolve(makers: typeof PIECES): TrialSolve {
 export function solveCell(cell: Cell, options: CellOptions = {}): CellResult {
   const result = solveStudy(cell, options);
   const { method, onProgress, pieces } = options;
-  if (result.study !== "transient") return result;
+  if (!("times" in result)) return result;
   addVoltammograms(cell, result, (again) => solveStudy(again, { method, onProgress, pieces }));
   addPulseVoltammograms(cell, result);
   if (cell.study.type === "transient" && cell.study.shown) keepTimes(result, cell.study.shown);

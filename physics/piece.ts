@@ -42,6 +42,7 @@ export interface CellPhysics extends Physics<CellOutput> {
   expectedWarnings?(): string[];
   /** Each throws an InputError if the case cannot have what such a study looks for. */
   checkSteady?(): void;
+  checkPeriodic?(): void;
   checkTransient?(schedule: Schedule): void;
   /** Throws if a steady drive is beyond a limit that a rough solve can find. Returns what to say should the solve fail. */
   checkLimits?(solve: TrialSolve): string[];

@@ -116,16 +116,32 @@ export interface Voltammogram {
   peaks: Peak[];
 }
 
-export interface TransientResult extends CellState<number[], (number | null)[]> {
-  study: "transient";
+interface TimedState extends CellState<number[], (number | null)[]> {
   times: number[];
   /** The times at which a drive jumps, where it does so once between two of `times`. */
   jumps?: number[];
   /** Of each electrode whose potential follows `cycle`, `ramps`, `squareWave` or `differentialPulse`. */
   voltammograms?: Record<string, Voltammogram>;
+}
+
+export interface TransientResult extends TimedState {
+  study: "transient";
   /** A reactant ran out, so the times after this one are missing. */
   stopped?: { time: number; reason: string };
 }
+
+export const MEAN_KEYS = ["electrodes", "interfaces", "boundaries", "openBoundary", "probes"] as const;
+
+/** The state that a periodic drive settles to. Its times lie within one period. */
+export interface PeriodicResult extends TimedState {
+  study: "periodic";
+  period: number;
+  /** Each number averaged over the period. `scales.mean` holds the scales of these. */
+  mean: Pick<SteadyResult, (typeof MEAN_KEYS)[number]>;
+}
+
+/** A result whose numbers run along times. */
+export type TimedResult = TransientResult | PeriodicResult;
 
 /** Its electrodes and probes give the steady state about which the cell was linearised. */
 export interface ImpedanceResult extends CellState<number, number | null> {
@@ -165,4 +181,4 @@ export interface ModesResult extends CellState<number, number | null> {
   shapes: ModeShape[];
 }
 
-export type CellResult = SteadyResult | TransientResult | ImpedanceResult | ModesResult;
+export type CellResult = SteadyResult | TransientResult | PeriodicResult | ImpedanceResult | ModesResult;

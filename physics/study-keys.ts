@@ -2,6 +2,8 @@
 export interface StudyValues {
   /** Strictly ascending, and not negative. A case may leave them out where its drives suggest some. */
   readonly times: readonly number[];
+  /** In s. A case may leave it out where its drives show it. */
+  readonly period: number;
   /** Positive, in Hz and in any order. */
   readonly frequencies: readonly number[];
   /** A case with only one electrode need not name it. */
@@ -17,6 +19,7 @@ export interface StudyValues {
 export const STUDY_KEYS = {
   steady: {},
   transient: { times: "times" },
+  periodic: { times: "times", period: "period" },
   impedance: { electrode: "electrode", frequencies: "frequencies", reference: "probeIfAny" },
   modes: { electrode: "electrodeIfAny", count: "modeCount" },
 } as const satisfies Record<string, Record<string, keyof StudyValues>>;
@@ -26,8 +29,12 @@ export type StudyType = keyof StudyKeys;
 
 /** What a study holds beyond its keys. */
 interface Derived {
-  /** If some of its `times` serve only to read a voltammogram, `shown` holds those that the case lists. */
-  readonly transient: { readonly shown?: readonly number[] };
+  readonly transient: {
+    /** If some of its `times` serve only to read a voltammogram, those that the case lists. */
+    readonly shown?: readonly number[];
+    /** The periodic study whose second period it is. */
+    readonly unrolls?: { readonly type: "periodic"; readonly times: readonly number[]; readonly period: number };
+  };
 }
 
 export type Study<Type extends StudyType = StudyType> = {

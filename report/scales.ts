@@ -22,6 +22,7 @@ export function scaleAt(result: object, path: readonly string[]): number | null 
 
 /** Whether the number at a path is a potential or a current that the case itself gives. */
 export function isImposed(result: object, path: readonly string[]): boolean {
+  if (path[0] === "mean") return isImposed(result, path.slice(1));
   return path.length === 3 && at(result, [...path.slice(0, 2), "imposed"]) === path[2];
 }
 

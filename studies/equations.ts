@@ -12,6 +12,8 @@ export interface Snapshot {
   readonly rate?: Float64Array;
   readonly time?: number;
   readonly mode?: number;
+  /** In a periodic state, the means over the period of some numbers that are read from the unknowns on surfaces. */
+  readonly average?: (count: number, read: (x: Float64Array, t: number, out: Float64Array) => void) => Float64Array;
 }
 
 /** What every study takes: pieces of physics on one domain, joined into one problem. */

@@ -23,7 +23,7 @@ export function modesStudy(equations: Equations, count: number): StudyPass<Modes
   const { pieces } = equations;
   const steady = new SteadySolver(equations);
   const rates = [...equations.chargingRates, ...pieces.flatMap((piece) => piece.diffusionRates?.() ?? [])];
-  const conserved = pieces.reduce((sum, piece) => sum + (piece.conserved ?? 0), 0);
+  const conserved = pieces.reduce((sum, piece) => sum + (piece.conserved?.length ?? 0), 0);
   const slowest = rates.length > 0 ? Math.min(...rates) : 1;
   const finder = new ModeFinder(count, conserved, slowest, EIGENVALUE_SHARE * equations.tolerance);
   return (on) => {

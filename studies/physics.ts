@@ -18,8 +18,8 @@ export interface Physics<O extends Output = Output>
   scales?(outputs: readonly O[], earlier: readonly OwnScales[]): OwnScales;
   /** Leads Newton's method to a steady state that it would not find from the start. */
   readonly easing?: SteadyOptions["easing"];
-  /** How many charges or amounts no steady flow can change. Each is a mode that never decays. */
-  readonly conserved?: number;
+  /** For each charge or amount that no steady flow can change, the multiplier that holds it in a steady state. */
+  readonly conserved?: readonly Scalar[];
   /** About how fast each double layer or the like charges, in 1/s. The instant after a switch is far shorter than these. */
   chargingRates?(): number[];
   /** The same for each field that diffuses. A transient takes wider margins if this exists, since such errors fade slowly. */

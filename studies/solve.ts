@@ -4,6 +4,8 @@ import { type Problem, type Scalar, unknownsOf } from "../forms/terms.ts";
 import { type Equations, type Snapshot, withReport } from "./equations.ts";
 import { impedanceStudy } from "./impedance.ts";
 import { modesStudy } from "./modes.ts";
+import { periodicStudy } from "./periodic/index.ts";
+import { secondPeriodOf } from "./periodic/phases.ts";
 import { equationsOf } from "./problem.ts";
 import { progressInTime } from "./progress.ts";
 import type { Port } from "./small-signal.ts";
@@ -56,6 +58,13 @@ export interface ProblemSolution<Name extends string> {
 export type ProblemStudy =
   /** From the problem's `start` at t = 0. `switches` are the times at which a term jumps or bends. */
   | { readonly type: "transient"; readonly times: readonly number[]; readonly switches?: readonly number[] }
+  /** The state that terms which repeat after `period` settle to. The times and the switches lie within one period. */
+  | {
+      readonly type: "periodic";
+      readonly period: number;
+      readonly times: readonly number[];
+      readonly switches?: readonly number[];
+    }
   /** δvoltage/δcurrent about the steady state, for a small signal in the equation of `input`. Frequencies are in Hz. */
   | {
       readonly type: "impedance";
@@ -69,6 +78,7 @@ export type ProblemStudy =
 /** What each gives. The `values` of a spectrum or of modes are those of the steady state. */
 export interface StudySolutions<Name extends string> {
   transient: Omit<ProblemSolution<Name>, "values"> & { readonly values: Record<Name, number[]> };
+  periodic: StudySolutions<Name>["transient"] & { readonly mean: Record<Name, number> };
   impedance: ProblemSolution<Name> & { readonly impedance: Spectrum };
   /** In 1/s, ascending. */
   modes: ProblemSolution<Name> & { readonly rates: number[] };
@@ -91,6 +101,12 @@ function passOf(equations: Equations, study: ProblemStudy | undefined, options: 
     const pass = transientStudy(equations, new Schedule(equations, study.times), options);
     return withReport(pass, ({ on, series, snapshots }) => ({ on, read: series, snapshots }));
   }
+  if (study.type === "periodic") {
+    return withReport(periodicStudy(equations, study.period, study.times), ({ on, series, snapshots, mean }) => {
+      const means = equations.outputs.map(({ kind }, k) => [kind, mean.values[k]]);
+      return { on, read: series, snapshots, own: { mean: Object.fromEntries(means) } };
+    });
+  }
   if (study.type === "modes") {
     return withReport(modesStudy(equations, study.count), ({ steady, rates, shapes }) => ({
       ...ofSteady(steady),
@@ -106,6 +122,14 @@ function passOf(equations: Equations, study: ProblemStudy | undefined, options: 
   }));
 }
 
+/** Undefined for a study without times. A periodic one steps through its second period. */
+function switchesOf(study: ProblemStudy | undefined): readonly number[] | undefined {
+  if (study?.type !== "periodic") return study?.type === "transient" ? (study.switches ?? []) : undefined;
+  const { period, switches = [] } = study;
+  const first = switches.map((t) => t || period).sort((a, b) => a - b);
+  return [...first, ...secondPeriodOf(switches, period)];
+}
+
 /** Runs a study of any weak form until its outputs meet the tolerance. `isAdaptive` is false for a method that extrapolates. */
 export function solveStudy(
   problem: Problem,
@@ -114,7 +138,7 @@ export function solveStudy(
   isAdaptive: boolean,
 ): Omit<ProblemSolution<string>, "values"> & { readonly values: Record<string, number | number[]> } {
   const { outputs = {}, scales, study, tolerance = 1e-4 } = request;
-  const switches = study?.type === "transient" ? (study.switches ?? []) : undefined;
+  const switches = switchesOf(study);
   const equations = equationsOf(problem, outputs, { tolerance, scales, switches });
   const { onProgress, onTime } = progressInTime(request.onProgress);
   const pass = passOf(equations, study, { thin: isAdaptive, onTime });

@@ -52,6 +52,17 @@ export const NORM_FLOOR = 1e-7;
 /** Weighs the error in a coefficient above degree 1. It is about the largest value of such a shape function. */
 export const HIGHER_DEGREE_WEIGHT = 0.3;
 
+// Periodic states.
+
+/** The part of time's share of the tolerance for the distance from the periodic state. */
+export const SHOOTING_SHARE = 0.05;
+/** A cycle reads its outputs if the step that led to it was below this times the root of time's share. */
+export const READING_DISTANCE = 0.3;
+/** Multiplies the difference between two grids of times. That bounds the error of the finer at any order from 1 up. */
+export const HALVING_MARGIN = 1;
+/** Multiplies the error in space of the mean field, which adds to the ripple's where only the larger is counted. */
+export const SLOW_FIELD_MARGIN = 2;
+
 // Spectra and modes.
 
 /** Is added to a spectrum's error, for the rounding of the matrices' own entries, which no residual shows. */

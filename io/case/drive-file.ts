@@ -14,6 +14,12 @@ import { quantity } from "./values.ts";
 
 export type DriveKind = "current" | "currentDensity" | "potential" | "flux" | "concentration";
 
+/** The period of a drive or of a part of one, with its place in the case. */
+export interface DrivePeriod {
+  readonly period: number;
+  readonly reader: Reader;
+}
+
 /** What a waveform needs to know of its case. */
 export interface DriveContext {
   readonly options: ResolveOptions;
@@ -21,6 +27,8 @@ export interface DriveContext {
   readonly study: string;
   /** The last time of a transient. A drive that repeats for ever is expanded only up to this time. */
   readonly end: number;
+  /** In a periodic study: the period if it is known, and a list to which each drive adds its own. */
+  readonly repeats?: { readonly period?: number; readonly found: DrivePeriod[] };
   /** Collects what was assumed or mended in the files that the case names. */
   readonly warnings: Set<string>;
 }

@@ -12,6 +12,7 @@ import {
   readDriveFile,
 } from "./drive-file.ts";
 import { POSITIVE, type Reader } from "./reader.ts";
+import { neverRepeats, noteExpression, refuseBefore, repeated } from "./repeating.ts";
 import { callback, defined, either, list, object, optional, pair } from "./schema.ts";
 import { checkTimeOrder, readTime, snap, tidy } from "./sequence.ts";
 import {
@@ -55,7 +56,7 @@ export interface ProgramSpec extends DriveFileSpec {
   readonly before?: Quantity;
 }
 
-/** A current, a potential, a flux or a concentration. Only a transient study may have more than a constant. */
+/** A current, a potential, a flux or a concentration. Only a transient or a periodic study may have more than a constant. */
 export type WaveformSpec = Quantity | TimeFunction | ProgramSpec;
 
 const SHAPES = ["steps", "ramps", "cycle", "pulses", "squareWave", "differentialPulse", "file", "value"] as const;
@@ -132,7 +133,12 @@ function withinRun(pieces: readonly Piece[], end: number, reader: Reader): Piece
   return kept;
 }
 
-function readPulses({ pulses = [], count }: ProgramSpec, kind: Kind, reader: Reader, end: number): Piece[] {
+function readPulses(
+  { pulses = [], count }: ProgramSpec,
+  kind: Kind,
+  reader: Reader,
+  { end, repeats }: DriveContext,
+): Piece[] {
   const here = reader.at("pulses");
   if (pulses.length === 0) throw here.error("The list is empty. Give at least one pair [duration, value].");
   here.limit(pulses.length, LIMITS.waveformPieces, "pairs");
@@ -144,6 +150,8 @@ function readPulses({ pulses = [], count }: ProgramSpec, kind: Kind, reader: Rea
   });
   const most = count === undefined ? Number.POSITIVE_INFINITY : reader.at("count").count(count, 1, 1e15);
   const changes = stages.filter(({ value }, k) => value !== stages.at(k - 1)?.value);
+  if (repeats && count !== undefined) throw neverRepeats(reader.at("count"), "This train ends", 'Take out "count"');
+  repeats?.found.push({ period, reader: here });
   const cycles = changes.length === 0 ? 0 : Math.min(most, Math.floor((end * PAST_END) / period) + 1);
   if ((cycles - 1) * changes.length > LIMITS.switches) {
     const reached = Math.min(most, Math.round(end / period));
@@ -165,17 +173,20 @@ function readPulses({ pulses = [], count }: ProgramSpec, kind: Kind, reader: Rea
   return pieces;
 }
 
-function readCycle(spec: CycleSpec, kind: Kind, reader: Reader): Piece[] {
+function readCycle(spec: CycleSpec, kind: Kind, reader: Reader, { end, repeats }: DriveContext): Piece[] {
   const start = reader.at("start").number(spec.start, kind);
   const turns = [...spec.vertices.map((vertex, k) => reader.at("vertices", k).number(vertex, kind)), start];
   if (turns.every((turn) => turn === start)) {
     throw reader.at("vertices").error('The cycle goes nowhere. Give a vertex that differs from "start".');
   }
   const rate = reader.at("rate").number(spec.rate, kindOf(combine(kind.dimension, KINDS.time.dimension, -1)), POSITIVE);
-  const cycles = reader.at("cycles").count(spec.cycles ?? 1, 1, Math.floor(LIMITS.waveformPieces / turns.length));
+  const given = reader.at("cycles").count(spec.cycles ?? 1, 1, Math.floor(LIMITS.waveformPieces / turns.length));
   const pieces: Piece[] = [];
   const legs = turns.map((turn, k) => Math.abs(turn - (turns[k - 1] ?? start)));
   const lap = legs.reduce((sum, leg) => sum + leg);
+  // A periodic study asks for the state after many cycles, whatever their number is.
+  repeats?.found.push({ period: lap / rate, reader });
+  const cycles = repeats ? Math.ceil((end * rate) / lap) + 1 : given;
   for (let cycle = 0; cycle < cycles; cycle++) {
     // The start of each cycle is computed by multiplication, since a running sum would accumulate rounding errors.
     let travelled = cycle * lap;
@@ -189,10 +200,17 @@ function readCycle(spec: CycleSpec, kind: Kind, reader: Reader): Piece[] {
   return [...pieces, { time: tidy((cycles * lap) / rate), value: start, slope: 0 }];
 }
 
-function readInTime(spec: Quantity | TimeFunction, kind: Kind, reader: Reader, end: number): number | Waveform {
-  if (typeof spec === "function") return { kind: "function", at: finite(spec, reader) };
+function readInTime(
+  spec: Quantity | TimeFunction,
+  kind: Kind,
+  reader: Reader,
+  context: DriveContext,
+): number | Waveform {
+  if (typeof spec === "function") return repeated({ kind: "function", at: finite(spec, reader) }, reader, context);
   const { expression } = reader.value(spec, kind, TIME);
-  return typeof expression === "number" ? reader.number(expression, kind) : waveformOf(expression, end, reader);
+  if (typeof expression === "number") return reader.number(expression, kind);
+  noteExpression(expression, reader, context);
+  return waveformOf(expression, context.end, reader);
 }
 
 export function isProgram(spec: WaveformSpec): spec is ProgramSpec {
@@ -213,18 +231,22 @@ function readProgram(
   }
   const [here, kind] = [reader.at(shape), KINDS[drive]];
   const straight = (pieces: Piece[]): Waveform => ({ kind: "pieces", pieces });
-  if (spec.steps) return straight(readSteps(spec.steps, kind, here, before));
-  if (spec.ramps) return straight(joinCorners(readTable(spec.ramps, kind, here, true)));
-  if (spec.cycle) return straight(readCycle(spec.cycle, kind, here));
-  if (spec.pulses) return straight(readPulses(spec, kind, reader, context.end));
+  const once = (pieces: Piece[]): Waveform => repeated(straight(pieces), here, context);
+  if (spec.steps) return once(readSteps(spec.steps, kind, here, before));
+  if (spec.ramps) return once(joinCorners(readTable(spec.ramps, kind, here, true)));
+  if (spec.cycle) return straight(readCycle(spec.cycle, kind, here, context));
+  if (spec.pulses) return straight(readPulses(spec, kind, reader, context));
+  if (context.repeats && (spec.squareWave || spec.differentialPulse))
+    throw neverRepeats(here, "This scan ends", 'Give one of its periods as "pulses"');
   if (spec.squareWave) return readSquareWave(spec.squareWave, kind, here);
   if (spec.differentialPulse) return readDifferentialPulse(spec.differentialPulse, kind, here);
-  if (spec.file === undefined) return readInTime(spec.value ?? 0, kind, here, context.end);
-  return straight(withinRun(joinCorners(readDriveFile(spec, spec.file, drive, reader, context)), context.end, here));
+  if (spec.file === undefined) return readInTime(spec.value ?? 0, kind, here, context);
+  const end = context.repeats ? (context.repeats.period ?? 0) : context.end;
+  return once(withinRun(joinCorners(readDriveFile(spec, spec.file, drive, reader, { ...context, end })), end, here));
 }
 
 /**
- * Reads a drive. A constant with no `before` is a plain number, which is all that a study other than a transient may
+ * Reads a drive. A constant with no `before` is a plain number, which is all that a study without times may
  * have. `outerBefore` is a `before` that was written beside the waveform rather than in it.
  */
 export function readWaveform(
@@ -241,11 +263,12 @@ export function readWaveform(
     if (before !== undefined) throw reader.at("before").keyError('"before" is given twice. Keep one.');
     before = reader.at("before").number(spec.before, kind);
   }
+  if (before !== undefined) refuseBefore(reader, context);
   const shape = isProgram(spec)
     ? readProgram(spec, drive, reader, context, before)
-    : readInTime(spec, kind, reader, context.end);
+    : readInTime(spec, kind, reader, context);
   if (typeof shape === "number" && before === undefined) return shape;
-  if (study !== "transient") {
+  if (study !== "transient" && study !== "periodic") {
     const fix = "Give a constant, or use study: { type: transient, times: [...] }.";
     throw reader.error(`This is a waveform, which changes in time, but the study is ${study}. ${fix}`);
   }

@@ -2,7 +2,7 @@ import { greatest } from "d3-array";
 import type { Staircase } from "../../studies/waveform.ts";
 import type { Cell } from "../model.ts";
 import { place } from "../place.ts";
-import type { Peak, TransientResult, Voltammogram } from "../result.ts";
+import type { Peak, TimedResult, Voltammogram } from "../result.ts";
 import { localMaxima, PROMINENCE } from "./peaks.ts";
 import { currentScale } from "./voltammogram.ts";
 
@@ -10,7 +10,7 @@ import { currentScale } from "./voltammogram.ts";
 const ALONG_TIMES = ["times", "electrodes", "interfaces", "boundaries", "openBoundary", "probes"] as const;
 
 /** It leaves out the periods that a run did not reach. A peak is the period in which the net current is greatest. */
-function voltammogramOf(result: TransientResult, name: string, staircase: Staircase): Voltammogram {
+function voltammogramOf(result: TimedResult, name: string, staircase: Staircase): Voltammogram {
   const { current } = result.electrodes[name];
   const indexOf = new Map(result.times.map((time, index) => [time, index]));
   const potential = staircase.bases.filter(
@@ -39,7 +39,7 @@ function voltammogramOf(result: TransientResult, name: string, staircase: Stairc
 }
 
 /** Adds the voltammogram of each electrode whose potential is a staircase of pulses. */
-export function addPulseVoltammograms(cell: Cell, result: TransientResult): void {
+export function addPulseVoltammograms(cell: Cell, result: TimedResult): void {
   for (const { name, drive } of cell.electrodes) {
     const staircase = drive?.kind === "potential" && typeof drive.value !== "number" && drive.value.staircase;
     if (!staircase) continue;
@@ -56,7 +56,7 @@ export function addPulseVoltammograms(cell: Cell, result: TransientResult): void
 }
 
 /** Takes out of a result the times that were solved only for a voltammogram. */
-export function keepTimes(result: TransientResult, shown: readonly number[]): void {
+export function keepTimes(result: TimedResult, shown: readonly number[]): void {
   const wanted = new Set(shown);
   const isShown = result.times.map((time) => wanted.has(time));
   const thinned = (node: unknown): unknown => {

@@ -11,6 +11,7 @@ import type { Study, StudyType } from "../study-keys.ts";
 import type { CellEquations } from "./equations.ts";
 import { cellImpedance } from "./impedance.ts";
 import { cellModes } from "./modes.ts";
+import { cellPeriodic } from "./periodic.ts";
 import { type Findings, stateOf, steadyStateOf } from "./state.ts";
 
 interface Setting {
@@ -31,6 +32,7 @@ function cellSteady(equations: CellEquations, _: unknown, { memory }: Setting): 
 }
 
 function cellTransient(equations: CellEquations, study: Study<"transient">, { adaptive, onTime }: Setting): CellPass {
+  if (study.unrolls) return cellPeriodic(equations, study.unrolls);
   const schedule = new Schedule(equations, study.times);
   if (schedule.startsSteady) equations.checkSteady();
   // A later piece builds on the earlier ones, so it can name a more particular cause.
@@ -56,6 +58,7 @@ function cellTransient(equations: CellEquations, study: Study<"transient">, { ad
 const STUDIES: { [T in StudyType]: (equations: CellEquations, study: Study<T>, setting: Setting) => CellPass } = {
   steady: cellSteady,
   transient: cellTransient,
+  periodic: cellPeriodic,
   impedance: cellImpedance,
   modes: cellModes,
 };

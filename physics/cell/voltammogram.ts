@@ -2,7 +2,8 @@ import { formatQuantity } from "../../base/format.ts";
 import { type Piece, waveformAt } from "../../studies/waveform.ts";
 import type { Cell } from "../model.ts";
 import { place } from "../place.ts";
-import type { CellResult, Peak, ScaleTree, TransientResult, Voltammogram } from "../result.ts";
+import type { CellResult, Peak, ScaleTree, TimedResult, Voltammogram } from "../result.ts";
+import type { Study } from "../study-keys.ts";
 import { localMaxima, PROMINENCE, type Top, topNear } from "./peaks.ts";
 
 /** If the times are too far apart to place a peak, it is solved again at this many times, in up to this many rounds. */
@@ -20,22 +21,22 @@ interface Candidate {
   error: number;
 }
 
-export function currentScale({ scales }: TransientResult, name: string): number {
+export function currentScale({ scales }: TimedResult, name: string): number {
   const { electrodes } = scales as Record<string, Record<string, ScaleTree>>;
   return Number(electrodes[name].current ?? Number.POSITIVE_INFINITY);
 }
 
 /** The currents at some of a result's times, counted in the direction of the sweep. */
-function curveOf(result: TransientResult, name: string, { slope }: Piece, first: number, end: number) {
+function curveOf(result: TimedResult, name: string, { slope }: Piece, first: number, end: number) {
   const heights = result.electrodes[name].current.slice(first, end).map((each) => Math.sign(slope) * each);
   return { times: result.times.slice(first, end), heights };
 }
 
-function errorOf(result: TransientResult, name: string, { error, height }: Top): number {
+function errorOf(result: TimedResult, name: string, { error, height }: Top): number {
   return result.errorEstimate + error / Math.max(currentScale(result, name), Math.abs(height));
 }
 
-function candidatesOf(result: TransientResult, name: string, pieces: readonly Piece[]): Candidate[] {
+function candidatesOf(result: TimedResult, name: string, pieces: readonly Piece[]): Candidate[] {
   const noise = PROMINENCE * Math.max(result.errorEstimate, 1e-9) * currentScale(result, name);
   let end = 0;
   return pieces.flatMap((piece, p) => {
@@ -61,7 +62,8 @@ function refinePeaks(cell: Cell, candidates: readonly Candidate[], solve: (cell:
   );
   const times = [...new Set(grids.flat())].sort((a, b) => a - b);
   const tolerance = SOLVE_SHARE * cell.tolerance;
-  const closer = solve({ ...cell, tolerance, study: { type: "transient", times } }) as TransientResult;
+  const study: Study = cell.study.type === "periodic" ? { ...cell.study, times } : { type: "transient", times };
+  const closer = solve({ ...cell, tolerance, study }) as TimedResult;
   const indexOf = new Map(closer.times.map((time, index) => [time, index]));
   candidates.forEach((candidate, c) => {
     const { name, piece } = candidate;
@@ -83,7 +85,7 @@ function peakOf({ piece: { time: start, value, slope }, top: { time, height } }:
  * Adds the programmed potential and the peaks of each electrode that is swept, and counts the peaks' error. The times
  * decide which peaks are seen, but not their values. `solve` must add no voltammograms itself.
  */
-export function addVoltammograms(cell: Cell, result: TransientResult, solve: (cell: Cell) => CellResult): void {
+export function addVoltammograms(cell: Cell, result: TimedResult, solve: (cell: Cell) => CellResult): void {
   const swept = cell.electrodes.flatMap(({ name, drive }) => {
     const waveform = drive?.kind === "potential" ? drive.value : 0;
     if (typeof waveform === "number" || waveform.kind !== "pieces") return [];

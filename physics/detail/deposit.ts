@@ -1,6 +1,7 @@
 import { SolveError } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
 import type { Discretisation } from "../../forms/discretisation.ts";
+import type { Snapshot } from "../../studies/equations.ts";
 import { transientStudy } from "../../studies/transient/index.ts";
 import { Schedule } from "../../studies/transient/schedule.ts";
 import type { CellEquations } from "../cell/equations.ts";
@@ -47,4 +48,19 @@ export function integrateRates(
     if (error instanceof SolveError) return undefined;
     throw error;
   }
+}
+
+/** The same over one whole period, at each of the times. Undefined if the snapshot is not of a periodic state. */
+export function depositInPeriod(
+  { average }: Snapshot,
+  readers: readonly SurfaceReader[],
+  period: number,
+  times: readonly number[],
+): Float64Array[][] | undefined {
+  if (!average) return undefined;
+  const integrals = readers.map((reader) => {
+    if (reader.rateCount === 0) return new Float64Array(0);
+    return average(reader.rateCount, (x, t, out) => out.set(reader.rates(x, t))).map((mean) => mean * period);
+  });
+  return times.map(() => integrals);
 }

@@ -1,8 +1,9 @@
 import type { Snapshot } from "../../studies/equations.ts";
 import type { CellEquations } from "../cell/equations.ts";
+import { periodOf } from "../drives.ts";
 import { kineticsOf } from "../kinetics/index.ts";
 import type { CellResult } from "../result.ts";
-import { integrateRates } from "./deposit.ts";
+import { depositInPeriod, integrateRates } from "./deposit.ts";
 import { drawingOf } from "./drawing.ts";
 import { fieldMaps } from "./fields.ts";
 import { powerOf } from "./power.ts";
@@ -54,9 +55,12 @@ export function detailOf(
 
   const last = kept[kept.length - 1];
   const { profiles } = frames[frames.length - 1];
-  const duration = readers.some(({ rateCount }) => rateCount > 0) ? (last.time ?? 0) : 0;
+  const duration = readers.some(({ rateCount }) => rateCount > 0) ? (periodOf(cell) ?? last.time ?? 0) : 0;
   const times = kept.map(({ time = 0 }) => time);
-  const integrals = duration > 0 ? integrateRates(equations, on, readers, times) : [];
+  const integrals =
+    duration > 0
+      ? (depositInPeriod(last, readers, duration, times) ?? integrateRates(equations, on, readers, times))
+      : [];
   if (!integrals) warnings.push(NO_NET_DEPOSIT);
   integrals?.forEach((surfaces, frame) => {
     for (const [k, own] of surfaces.entries())

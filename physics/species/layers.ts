@@ -4,7 +4,7 @@ import { type Layer, valueAt } from "../../forms/terms.ts";
 import { type Point, pointOf } from "../../mesh/mesh.ts";
 import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
 import { segmentAt } from "../../mesh/refined/curve.ts";
-import { longestTime, shortestTime } from "../drives.ts";
+import { longestTime, periodOf, shortestTime } from "../drives.ts";
 import { reactionsOf } from "../model.ts";
 import type { Surface } from "../surface.ts";
 import { Composition } from "./composition.ts";
@@ -40,7 +40,10 @@ export function diffusionReach(solutes: SpeciesFields): number {
   for (const segment of solutes.bounded ? [] : cell.mesh.segments.filter(({ open }) => open)) {
     const { at } = segmentAt(cell.mesh, segment, 0.5);
     const rates = model.homogeneous.map((each) => fastestReaction([each], solutes, at)).filter((rate) => rate > 0);
-    const time = Math.max(longestTime(cell), cell.study.type === "transient" ? 0 : 1 / Math.min(...rates));
+    const time = Math.max(
+      longestTime(cell),
+      cell.study.type === "transient" && !periodOf(cell) ? 0 : 1 / Math.min(...rates),
+    );
     for (const { diffusivity } of species) reach = Math.max(reach, 4 * Math.sqrt(valueAt(diffusivity, ...at) * time));
   }
   return reach;

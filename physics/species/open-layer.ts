@@ -36,8 +36,13 @@ export function openLayerThickness(cell: Cell): number {
   const [start, drawn] = stackOf(mesh).faces.slice(-2);
   const diffused = transport ? diffusionReach(new SpeciesFields(cell, { ...transport, flow: undefined })) : 0;
   const carried = transport ? flowReach(transport, start) : Number.POSITIVE_INFINITY;
-  const still = DIFFUSION_MARGIN * diffused || RADII * start || drawn;
-  const natural = Number.isFinite(carried) && !(diffused > 0 && carried > SLOW_FLOW * diffused) ? carried : still;
+  // The mean of a periodic state reaches as far as a steady one.
+  const steady = cell.study.type === "periodic" ? RADII * start : 0;
+  const still = Math.max(DIFFUSION_MARGIN * diffused, steady) || RADII * start || drawn;
+  const natural =
+    Number.isFinite(carried) && !(diffused > 0 && cell.study.type !== "periodic" && carried > SLOW_FLOW * diffused)
+      ? carried
+      : still;
   const farthest = probes.reduce((most, { at }) => Math.max(most, 2 * (at[0] - start)), natural);
   return 2 ** Math.ceil(Math.log2(farthest));
 }

@@ -5,6 +5,7 @@ import { dot } from "../../solvers/numerics/dot.ts";
 import { type Assembly, addResiduals, imbalanceOf } from "../../solvers/systems/assembly.ts";
 import type { Equations } from "../../studies/equations.ts";
 import { relativeError } from "../../studies/scales.ts";
+import { periodOf } from "../drives.ts";
 import { lawOf } from "../kinetics/laws/index.ts";
 import { reactionsOf } from "../model.ts";
 import { fluxesOf } from "../species/model.ts";
@@ -19,7 +20,7 @@ const STEADY_MARGIN = 1.5;
 const TRANSIENT_MARGIN = 3;
 /** The ceiling's resistance is raised by this part of itself, to find the slope of the results against it. */
 const CEILING_STEP = 0.125;
-/** A spectrum or a set of modes is found again with both approximations this much smaller. */
+/** A spectrum, a set of modes or a periodic state is found again with both approximations this much smaller. */
 const RECHECK_FACTOR = 10;
 
 /** Which of the two approximations a cell's equations make. */
@@ -84,7 +85,7 @@ export function effectsOn(
   const effects = { ceiling: 0, floors: 0 };
   const kinds = approximationsOf(solutes);
   const { type } = solutes.cell.study;
-  if (type === "impedance" || type === "modes") {
+  if (type === "impedance" || type === "modes" || periodOf(solutes.cell)) {
     const { outputs } = regularisation.during({ ceiling: 1 / RECHECK_FACTOR, floors: 1 / RECHECK_FACTOR }, again);
     const { values, scales } = pass.outputs;
     const changes = values.map((value, k) => value - outputs.values[k]);

@@ -18,6 +18,7 @@ import { checkReactantsAtStart } from "./absent.ts";
 import { checkBalanced, checkConstantFluxes } from "./balance.ts";
 import { countingApproximations } from "./converge.ts";
 import { bulkRounding, unhinderedFluxes } from "./derived.ts";
+import { checkEndlessBath } from "./endless.ts";
 import { TransportEquations } from "./equations.ts";
 import { checkLimitingCurrents, checkOtherLimits, checkSupplied } from "./limiting.ts";
 import { nernstianLimit } from "./nernstian.ts";
@@ -72,7 +73,7 @@ export const transportOf: Maker<CellPhysics | undefined> = (cell, need) => {
     layers,
     reach: diffusionReach(solutes),
     varies: fluxes.some(({ local }) => local) || anyVaries(holders),
-    conserved: transport.heldSums.length,
+    conserved: transport.heldSums.map(({ leak }) => leak),
     easing: stages > 0 ? { stages: Math.ceil(stages), set: (ease) => regularisation.easeTo(ease) } : undefined,
     inTime: {
       sources: transport.drives.map(({ waveform, multiplier: row, isHeld }) => ({
@@ -110,6 +111,7 @@ export const transportOf: Maker<CellPhysics | undefined> = (cell, need) => {
       checkReactantsAtStart(transport, schedule);
       checkHeldJumps(transport, schedule);
     },
+    checkPeriodic: () => checkEndlessBath(transport),
     checkLimits: (solve) => checkLimitingCurrents(transport, solve),
     explainFailure: (solve) => checkOtherLimits(transport, solve),
     checkStates(on, states, before) {

@@ -13,8 +13,8 @@ export interface Gauges {
   readonly steady: Term[];
   readonly dynamic: Term[];
   readonly warnings: string[];
-  /** How many charges no steady current can change. Each is a mode that never decays. */
-  readonly heldCharges: number;
+  /** The multiplier of each charge that no steady current can change. Each such charge is a mode that never decays. */
+  readonly heldCharges: Scalar[];
 }
 
 /** The terminal that closes an island's circuit: a counter electrode, else a cathode, never the one under study. */
@@ -79,8 +79,9 @@ export function gaugesOf(cell: Cell, network: Network, solution: Field | Scalar)
   }
 
   const charged = network.islands({ charging: false }).filter((island) => !island.some((node) => gauged.has(node)));
-  for (const island of charged) {
-    const leak = scalar("charge");
+  const heldCharges = charged.map(() => scalar("charge"));
+  for (const [k, island] of charged.entries()) {
+    const leak = heldCharges[k];
     steady.push(leakInto(island, leak));
     dynamic.push(linearEquation(leak, [[1, leak]]));
     for (const { ends, exchange, over } of network.crossings) {
@@ -88,5 +89,5 @@ export function gaugesOf(cell: Cell, network: Network, solution: Field | Scalar)
       if (exchange && sign !== 0) steady.push(exchange.charge(leak, sign, over));
     }
   }
-  return { always, steady, dynamic, warnings, heldCharges: charged.length };
+  return { always, steady, dynamic, warnings, heldCharges };
 }

@@ -46,7 +46,7 @@ const AT_A_PROBE = new Map([
 
 /** Maps whose keys are the user's names. */
 const NAMED = new Set(["electrodes", "probes", "boundaries", "interfaces", "reactions", "voltammograms"]);
-const PARTS = new Set([...NAMED, "openBoundary", "peak"]);
+const PARTS = new Set([...NAMED, "openBoundary", "peak", "mean"]);
 
 const isMap = (value: unknown): value is Outputs => typeof value === "object" && !!value && !Array.isArray(value);
 

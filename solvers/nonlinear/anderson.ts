@@ -29,6 +29,11 @@ export class Anderson {
     return step;
   }
 
+  /** The iteration has changed slightly. What is known still serves, but the next iterate is not compared with the last. */
+  interrupt(): void {
+    this.last = undefined;
+  }
+
   /** Takes the known changes out of `vector`, and as much of their companions out of `companion`. */
   private project(vector: Float64Array, companion: Float64Array): void {
     for (const [change, moved] of this.changes) {

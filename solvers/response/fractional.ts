@@ -137,7 +137,12 @@ export class FractionalSystem implements System {
     const { histories, plain } = this;
     for (const history of histories)
       history.factor = history.poles.reduce((sum, { rate, weight }) => sum + (weight * shift) / (shift + rate), 0);
-    const solver = plain.factorise(this.head(x), t, shift);
+    return this.withPast(plain.factorise(this.head(x), t, shift), shift);
+  }
+
+  /** Extends a factorisation of the dynamics at a shift to the unknowns that hold the past. */
+  withPast(solver: LinearSolver, shift: number): LinearSolver {
+    const { histories, plain } = this;
     const solve = (b: Float64Array): void => {
       let at = plain.size;
       for (const { rows, poles } of histories) {

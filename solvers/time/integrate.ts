@@ -5,9 +5,8 @@ import { eulerSteps, jump, noStateAfter } from "./consistent.ts";
 import { DenseOutput } from "./dense-output.ts";
 import { type Approximation, Envelope } from "./envelope.ts";
 import type { Run, RunOptions, State, Train } from "./run.ts";
-import { SplitStages } from "./split-stage.ts";
-import { SplitSystem } from "./split-system.ts";
-import { StageSolver, type Stages } from "./stage.ts";
+import { stagesOf } from "./split-stage.ts";
+import type { Stages } from "./stage.ts";
 import { copyState, justBefore, Step } from "./step.ts";
 
 /** The most steps that may be tried between two switches. */
@@ -52,10 +51,7 @@ class Integrator {
     private readonly options: RunOptions,
   ) {
     const { tolerance, errorNorm, surfaceNorm } = options;
-    this.stages =
-      system instanceof SplitSystem && surfaceNorm
-        ? new SplitStages(system, surfaceNorm)
-        : new StageSolver(system, errorNorm);
+    this.stages = stagesOf(system, errorNorm, surfaceNorm);
     this.step = new Step(this.stages, errorNorm, options.rateNorm);
     this.dense = new DenseOutput(this.step, errorNorm);
     this.drift = new Float64Array(system.size);

@@ -3,7 +3,7 @@ import { addDenseProduct } from "../systems/active-parts.ts";
 import type { LinearSolver, System } from "../systems/assembly.ts";
 import { unlessSingular } from "../systems/singular.ts";
 import type { ErrorNorm } from "./run.ts";
-import type { SplitSystem } from "./split-system.ts";
+import { SplitSystem } from "./split-system.ts";
 import { StageSolver, type Stages } from "./stage.ts";
 
 /** The longest step up to this length on a ladder of powers of √2. Steps that keep to it share their factors. */
@@ -48,7 +48,7 @@ class Surface implements System {
 }
 
 /** Solves a stage with one sweep each way through the interior, and Newton's method on the surface between them. */
-export class SplitStages implements Stages {
+class SplitStages implements Stages {
   readonly newton: StageSolver;
   private readonly surface: Surface;
   /** The last base, and the bulk's residual there. */
@@ -120,4 +120,10 @@ export class SplitStages implements Stages {
     this.base.set(base);
     this.system.bulkResidual(base, this.atBase);
   }
+}
+
+/** With a norm for the surface of a split system, Newton's method works there alone. */
+export function stagesOf(system: System, errorNorm: ErrorNorm, surfaceNorm?: ErrorNorm): Stages {
+  if (system instanceof SplitSystem && surfaceNorm) return new SplitStages(system, surfaceNorm);
+  return new StageSolver(system, errorNorm);
 }

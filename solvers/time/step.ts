@@ -167,6 +167,17 @@ export class Step {
     return true;
   }
 
+  /** The state at a stage of the step last attempted. */
+  stage(index: number, out: MutableState): State {
+    const { start, rates } = this;
+    if (index === 0) return start;
+    combine(out.x, this.length, [...COUPLING[index], DIAGONAL], rates);
+    for (let i = 0; i < out.x.length; i++) out.x[i] += start.x[i];
+    out.rate.set(rates[index]);
+    out.t = this.timeAt(NODES[index]);
+    return out;
+  }
+
   /** Leaves the change since the start in `change`, and the interpolant's own in `defect`. */
   private solveWithin(fraction: number): boolean {
     const { start, rates, known, change, length, weights, slopes, dense } = this;

@@ -174,7 +174,7 @@ export class Evolution {
   }
 
   /** Records the state just after a switch, given the state on `arrival` at it, and returns its error. */
-  private jump(index: number, arrival: Moment, course: Course): number {
+  jump(index: number, arrival: Moment, course: Course): number {
     const before = arrival.x;
     course.arrive(index, arrival);
     const t = this.schedule.times[index];

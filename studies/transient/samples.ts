@@ -27,6 +27,8 @@ export class Sampler {
     private readonly course: Course,
     /** The errors count this many times. */
     private readonly margin: number,
+    /** The state is known to change at least this fast, in 1/s. */
+    private readonly leastRate = 0,
   ) {}
 
   /**
@@ -47,7 +49,7 @@ export class Sampler {
       yield { ...abrupt, linearisation: { ...abrupt.linearisation, before } };
     }
     if (!smooth?.rate || !(age > 0)) return;
-    const stepRate = Math.max(1 / age, evolution.norm.measure(smooth.rate, smooth.x));
+    const stepRate = Math.max(1 / age, this.leastRate, evolution.norm.measure(smooth.rate, smooth.x));
     yield this.sample(time, smooth, outputs, evolution.rateNear(stepRate));
     // As a reactant runs out the potential changes fast, but its error still comes from the whole, slow diffusion layer.
     if (stepRate * age > TIME_SCALE_RATIO)

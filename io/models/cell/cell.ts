@@ -1,9 +1,11 @@
 import { InputError } from "../../../base/errors.ts";
 import { LIMITS } from "../../../base/limits.ts";
 import type { Point } from "../../../mesh/mesh.ts";
+import { endOf } from "../../../physics/drives.ts";
 import type { Cell } from "../../../physics/model.ts";
 import type { Study } from "../../../physics/study-keys.ts";
 import { openCase, type ResolveOptions, readTolerance } from "../../case/common.ts";
+import type { DrivePeriod } from "../../case/drive-file.ts";
 import { POSITIVE, Reader } from "../../case/reader.ts";
 import type { VectorSpec } from "../../case/values.ts";
 import { readPoint } from "../../geometry/coordinates.ts";
@@ -22,7 +24,7 @@ import { checkCentre, withLayersSettled } from "./layers.ts";
 import { readMaterials } from "./materials.ts";
 import type { CellCase } from "./spec.ts";
 import { readStudy } from "./study.ts";
-import { withReadings } from "./timeline.ts";
+import { settleStudy } from "./timeline.ts";
 import { impliedMaterial, readTransport } from "./transport/index.ts";
 import { readSpecies } from "./transport/species.ts";
 
@@ -58,12 +60,13 @@ function isRead({ coordinates }: Reader, name: string): boolean {
 
 type ResolvedCell = Cell & { readonly warnings: string[] };
 
-/** `settled` replaces the case's study, once the drives have shown how long that lasts. */
+/** The drives add to `periods`. `settled` replaces the case's study, once the drives have shown how long that lasts. */
 function readCell(
   spec: CellCase,
   reader: Reader,
   options: ResolveOptions,
   geometry: CellGeometry,
+  periods: DrivePeriod[],
   settled?: Study,
 ): ResolvedCell {
   const {
@@ -86,9 +89,11 @@ function readCell(
     species: readSpecies(spec.species ?? {}, reader.at("species")),
     warnings: new Set(geometry.warnings),
   };
-  // Drives are worked out as far as the last time, so a transient is read first.
-  const transient = settled ?? (study.type === "transient" ? readStudy(study, reader.at("study"), known) : undefined);
-  const context = transient?.type === "transient" ? { ...known, end: transient.times.at(-1) ?? 0 } : known;
+  // Drives are worked out as far as the last time, so a study with times is read first.
+  const isTimed = study.type === "transient" || study.type === "periodic";
+  const timed = settled ?? (isTimed ? readStudy(study, reader.at("study"), known) : undefined);
+  const repeats = timed?.type === "periodic" ? { period: timed.period || undefined, found: periods } : undefined;
+  const context = { ...known, end: timed ? endOf({ study: timed }) : 0, repeats };
   reader.at("probes").limit(context.probes.size, LIMITS.probes, "probes");
   for (const name of Object.keys(boundaries)) reader.at("boundaries", name).name(name, context.edges, "edge");
   checkElectrodesClosed(mesh, context.electrodes, reader.at("electrodes"));
@@ -123,7 +128,7 @@ function readCell(
       name,
       at: readProbe(at, reader.at("probes", name), geometry),
     })),
-    study: transient ?? readStudy(study, reader.at("study"), context),
+    study: timed ?? readStudy(study, reader.at("study"), context),
     warnings: [...context.warnings],
     // This comes last, when every value has been read.
     reads: [isRead(reader, "x"), isRead(reader, "y")],
@@ -135,9 +140,9 @@ function readCell(
 export function resolveCell(spec: CellCase, options: ResolveOptions = {}): ResolvedCell {
   const reader = new Reader(openCase(spec, options).parameters, [], spec.geometry.layers !== undefined);
   const geometry = resolveGeometry(spec, reader, options);
-  const cell = readCell(spec, reader, options, geometry);
-  if (cell.study.type !== "transient") return cell;
-  const study = withReadings(cell.study, cell, reader.at("study"));
-  // Where one drive makes the run longer, the others must be worked out further.
-  return study === cell.study ? cell : readCell(spec, reader, options, geometry, study);
+  const periods: DrivePeriod[] = [];
+  const cell = readCell(spec, reader, options, geometry, periods);
+  const study = settleStudy(cell, periods, reader.at("study"));
+  // Where the drives make the run longer, each of them must be worked out further.
+  return study === cell.study ? cell : readCell(spec, reader, options, geometry, [], study);
 }

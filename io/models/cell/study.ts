@@ -6,10 +6,11 @@ import {
   type StudyType,
   type StudyValues,
 } from "../../../physics/study-keys.ts";
-import type { Reader } from "../../case/reader.ts";
+import { POSITIVE, type Reader } from "../../case/reader.ts";
 import { object, oneOf, optional, type Schema, tagged, text } from "../../case/schema.ts";
 import { readFrequencies, readTimes, type SequenceSpec, sequence } from "../../case/sequence.ts";
 import { quantity } from "../../case/values.ts";
+import { KINDS } from "../../quantity/kinds.ts";
 import type { Quantity } from "../../quantity/quantity.ts";
 import type { CellContext } from "./context.ts";
 
@@ -18,6 +19,7 @@ type Kind = keyof StudyValues;
 /** How a case writes each kind of value. One that may be undefined may be left out. */
 interface Written {
   readonly times: SequenceSpec | undefined;
+  readonly period: Quantity | undefined;
   readonly frequencies: SequenceSpec;
   readonly electrode: string | undefined;
   readonly electrodeIfAny: string | undefined;
@@ -41,6 +43,10 @@ const READERS: { readonly [K in Kind]: KindReader<K> } = {
   times: {
     schema: optional(sequence),
     read: (spec, study, key) => (spec === undefined ? [] : readTimes(spec, study.at(key))),
+  },
+  period: {
+    schema: optional(quantity),
+    read: (spec, study, key) => (spec === undefined ? 0 : study.at(key).number(spec, KINDS.time, POSITIVE)),
   },
   frequencies: { schema: sequence, read: (spec, study, key) => readFrequencies(spec, study.at(key)) },
   electrode: { schema: optional(text), read: readElectrode },

@@ -1,5 +1,5 @@
 import type { Detail } from "../../../physics/detail/types.ts";
-import type { CellResult, TransientResult } from "../../../physics/result.ts";
+import type { CellResult, TimedResult } from "../../../physics/result.ts";
 import { rangeOf } from "../../figures/axes.ts";
 import { chartFigure } from "../../figures/chart.ts";
 import { fieldPainter } from "../../figures/field.ts";
@@ -15,7 +15,7 @@ const MOST_CURVES = 16;
 /** Below this share of its largest span, a field at some time, or in some mode, is mostly error. */
 const LEAST_SPAN_SHARE = { time: 1e-3, mode: 1e-7 };
 
-function voltammogramFigures({ electrodes, voltammograms = {} }: TransientResult): Figure[] {
+function voltammogramFigures({ electrodes, voltammograms = {} }: TimedResult): Figure[] {
   return Object.entries(voltammograms)
     .slice(0, MOST_MAPS)
     .map(([name, { potential, peaks, forward = [], reverse = [], net }], k) =>
@@ -34,7 +34,7 @@ function voltammogramFigures({ electrodes, voltammograms = {} }: TransientResult
     );
 }
 
-function transientFigures(result: TransientResult): Figure[] {
+function transientFigures(result: TimedResult): Figure[] {
   const { times, electrodes, probes, interfaces = {}, boundaries = {} } = result;
   const metals = Object.entries(electrodes).slice(0, MOST_CURVES);
   const points = Object.entries(probes).slice(0, MOST_CURVES);
@@ -74,7 +74,7 @@ function transientFigures(result: TransientResult): Figure[] {
 }
 
 function studyFigures(result: CellResult): Figure[] {
-  if (result.study === "transient") return [...voltammogramFigures(result), ...transientFigures(result)];
+  if ("times" in result) return [...voltammogramFigures(result), ...transientFigures(result)];
   if (result.study === "impedance") return spectrumFigures(result.frequencies, result.impedance);
   return [];
 }

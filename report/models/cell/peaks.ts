@@ -1,5 +1,5 @@
 import { formatQuantity } from "../../../base/format.ts";
-import type { TransientResult } from "../../../physics/result.ts";
+import type { TimedResult } from "../../../physics/result.ts";
 import { writerAt } from "../../scales.ts";
 import { formatTable, longTable } from "../../table.ts";
 
@@ -9,7 +9,7 @@ const MOST_PEAKS = 12;
 const volts = (value: number): string => `${(1000 * value).toFixed(1)} mV`;
 
 /** The currents of each period, for the electrodes under a staircase of pulses. */
-export function pulseTables(result: TransientResult): string[] {
+export function pulseTables(result: TimedResult): string[] {
   return Object.entries(result.voltammograms ?? {}).flatMap(([name, voltammogram]) => {
     if (!voltammogram.net) return [];
     const keys = ["forward", "reverse", "net"] as const;
@@ -22,7 +22,7 @@ export function pulseTables(result: TransientResult): string[] {
 }
 
 /** The peaks of the voltammograms, each with its distance from the one before if that is of the other kind. */
-export function peaksTable({ voltammograms = {} }: TransientResult): string {
+export function peaksTable({ voltammograms = {} }: TimedResult): string {
   const rows = Object.entries(voltammograms).flatMap(([name, { peaks, net }]) =>
     peaks
       .map(({ kind, time, potential, current }, k) => [

@@ -1,4 +1,4 @@
-import type { CellResult, TransientResult } from "../../../physics/result.ts";
+import type { CellResult, TimedResult } from "../../../physics/result.ts";
 import { largest, type Writer, writer } from "../../digits.ts";
 import { at, scaleAt, writerAt } from "../../scales.ts";
 import { formatTable } from "../../table.ts";
@@ -44,7 +44,7 @@ export function hasPotentials({ bulk, probes }: CellResult): boolean {
   return !bulk || Object.values(probes).some(({ potential }) => largest([potential].flat()) > 1e-15);
 }
 
-export function speciesTables(result: Exclude<CellResult, TransientResult>): string[] {
+export function speciesTables(result: Exclude<CellResult, TimedResult>): string[] {
   const concentrations = (heading: string[], group: Group): string =>
     formatTable(
       [...heading, "less the bulk"],
@@ -68,7 +68,7 @@ export function speciesTables(result: Exclude<CellResult, TransientResult>): str
   ];
 }
 
-export function speciesColumns(result: TransientResult): Column[] {
+export function speciesColumns(result: TimedResult): Column[] {
   const crossing = entriesOf(result, "boundaries", "flux").filter(({ values }) => values.some((value) => value !== 0));
   const effectiveness = entriesOf(result, "boundaries", "effectiveness");
   const amounts = (["electrodes", "probes"] as const).flatMap((group) => entriesOf(result, group, "concentration"));

@@ -1,5 +1,5 @@
 import { formatQuantity } from "../../../base/format.ts";
-import type { CellResult, ModesResult, TransientResult } from "../../../physics/result.ts";
+import type { CellResult, ModesResult, PeriodicResult, TimedResult } from "../../../physics/result.ts";
 import { formatArea, writer } from "../../digits.ts";
 import { MM_PER_YEAR } from "../../engineering.ts";
 import { impedanceTable, onsetLine } from "../../impedance-table.ts";
@@ -11,7 +11,7 @@ import { type Column, hasPotentials, speciesColumns, speciesTables } from "./spe
 
 const SECONDS_PER_HOUR = 3600;
 
-type State = Exclude<CellResult, TransientResult>;
+type State = Exclude<CellResult, TimedResult>;
 
 function stateTables(result: State): string[] {
   const cell = (path: readonly string[], unit: string, factor = 1): string =>
@@ -64,7 +64,7 @@ function stateTables(result: State): string[] {
   ];
 }
 
-function transientTable(result: TransientResult): string {
+function transientTable(result: TimedResult): string {
   const columns: Column[] = [];
   const add = (name: string, path: readonly string[], unit: string, factor = 1): void => {
     const values = at(result, path);
@@ -101,6 +101,12 @@ function transientTable(result: TransientResult): string {
   ]);
 }
 
+function meanTables(result: PeriodicResult): string[] {
+  const { period, mean, scales } = result;
+  const averaged = { ...result, ...mean, study: "steady", scales: scales?.mean } as object as State;
+  return [`Means over the period of ${formatQuantity(period, "s", 7)}:`, ...stateTables(averaged)];
+}
+
 function modesTable({ rates, errorEstimate }: ModesResult): string {
   const write = (value: number, unit: string): string => writer(unit, value, errorEstimate)(value).trimEnd();
   return longTable(["mode", "rate (1/s)", "time constant"], rates.length, (k) => [
@@ -114,6 +120,8 @@ export function cellSummary(result: CellResult): string[] {
   switch (result.study) {
     case "transient":
       return [transientTable(result), ...pulseTables(result), peaksTable(result), ...anodicBranchNotes(result)];
+    case "periodic":
+      return [transientTable(result), peaksTable(result), ...meanTables(result)];
     case "impedance":
       return [...stateTables(result), impedanceTable(result), onsetLine(result)];
     case "modes":

@@ -4,6 +4,7 @@ import type { Property } from "../../../../physics/model.ts";
 import { ARGUMENT, type Boundary, type Dependence, type Evaluator } from "../../../../physics/species/model.ts";
 import { driveAt, rangeOf, type Waveform, waveformAt } from "../../../../studies/waveform.ts";
 import { NOT_NEGATIVE, POSITION, type Reader } from "../../../case/reader.ts";
+import { noteExpression, refuseBefore } from "../../../case/repeating.ts";
 import { courseOf, TIME } from "../../../case/timing.ts";
 import { isProgram, type ProgramSpec, readWaveform, type WaveformSpec } from "../../../case/waveform.ts";
 import { mentions } from "../../../quantity/expression.ts";
@@ -119,7 +120,8 @@ function readFlux(spec: WaveformSpec, reader: Reader, context: CellContext, edge
   const before = earlier === undefined ? undefined : reader.at("before").number(earlier, KINDS.flux);
   const given = dependenceOf(expression, species);
   if (!given.timed && before === undefined) return { value: given };
-  if (study !== "transient") {
+  if (before !== undefined) refuseBefore(reader, context);
+  if (study !== "transient" && study !== "periodic") {
     throw reader.error(
       `This flux changes with t, but the study is ${study}. Make it constant, or use a transient study.`,
     );
@@ -127,6 +129,7 @@ function readFlux(spec: WaveformSpec, reader: Reader, context: CellContext, edge
   if (!given.local && !given.bySpecies.some(Boolean))
     return evenFlux(readWaveform(spec, "flux", reader, context), context);
   if (!given.timed) return { value: { ...given, before } };
+  noteExpression(expression, here, context);
   const { timing, clock } = courseOf(expression, context.end, placesOn(edge, given, context), here);
   return { value: { ...onClock(given, clock), before, timing } };
 }

@@ -1,0 +1,48 @@
+// What a periodic study asks of a drive.
+
+import { LIMITS } from "../../base/limits.ts";
+import type { Piece, Waveform } from "../../studies/waveform.ts";
+import type { Expression } from "../quantity/expression.ts";
+import { periodsOf } from "../quantity/period.ts";
+import type { DriveContext } from "./drive-file.ts";
+import type { Reader } from "./reader.ts";
+import { snap } from "./sequence.ts";
+import { PAST_END } from "./timing.ts";
+
+export function neverRepeats(reader: Reader, cause: string, fix: string): Error {
+  return reader.error(`${cause}, so it has no periodic state. ${fix}, or use a transient study.`);
+}
+
+/** Notes the periods of an expression in t, and refuses one that does not repeat. */
+export function noteExpression(expression: Expression, reader: Reader, { repeats }: DriveContext): void {
+  if (!repeats) return;
+  const periods = periodsOf(expression);
+  if (!periods) {
+    const fix = "Let t stand only as in sin(w*t), cos(w*t) or t - T*floor(t/T)";
+    throw neverRepeats(reader, "This expression does not repeat in time", fix);
+  }
+  for (const period of periods) repeats.found.push({ period, reader });
+}
+
+/** Repeats the first period of a drive that has no period of its own. */
+export function repeated(waveform: Waveform, reader: Reader, { repeats, end }: DriveContext): Waveform {
+  if (!repeats) return waveform;
+  const { period } = repeats;
+  if (period === undefined)
+    throw neverRepeats(reader, "This drive does not repeat", 'Give the study a "period" after which it begins again');
+  repeats.found.push({ period, reader });
+  if (waveform.kind === "function") {
+    // Rounding must not put the start of a period at the end of the one before.
+    const phase = (t: number): number => Math.max(0, t - period * Math.floor(t / period));
+    return { kind: "function", at: (t) => waveform.at(phase(t)) };
+  }
+  const first = waveform.pieces.filter(({ time }) => time * PAST_END < period);
+  const cycles = Math.floor((end * PAST_END) / period) + 1;
+  reader.limit(cycles * first.length, LIMITS.switches, "jumps and bends in two periods");
+  const shifted = (k: number): Piece[] => first.map((piece) => ({ ...piece, time: snap(k * period + piece.time) }));
+  return { kind: "pieces", pieces: Array.from({ length: cycles }, (_, k) => shifted(k)).flat() };
+}
+
+export function refuseBefore(reader: Reader, { repeats }: DriveContext): void {
+  if (repeats) throw reader.error('A periodic state has forgotten its start. Take out "before".');
+}
