@@ -27,6 +27,13 @@ export function formatPoint(x: number, y: number): string {
   return `(${coordinate(x)}, ${coordinate(y)})`;
 }
 
+const COORDINATE = String.raw`(?:0|-?[\d.]+(?:e-?\d+)? \p{L}?m)`;
+
+/** Rewrites each point that `formatPoint` wrote in some text as its x alone, as in "x = 2.5 mm". */
+export function withoutY(text: string): string {
+  return text.replace(new RegExp(`\\((${COORDINATE}), ${COORDINATE}\\)`, "gu"), "x = $1");
+}
+
 /** A count with its noun, such as "1 gap" or "3 gaps". */
 export function formatCount(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;

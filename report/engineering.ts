@@ -25,8 +25,10 @@ const plain = (value: number | undefined): string => (value === undefined ? "" :
 
 /** Each surface has its own digits, so that a tiny contact with a huge current density does not blur the others. */
 function densityRows({ engineering, surfaces, frames }: Detail): string[][] {
-  // Rounding is relative to total currents, which are estimated as a surface's mean density times its length.
-  const flows = Object.values(engineering.surfaces).map(({ currentDensity, length }) => currentDensity.mean * length);
+  // Rounding is relative to total currents, which are estimated as a surface's mean density times its length, if it has one.
+  const flows = Object.values(engineering.surfaces).map(
+    ({ currentDensity, length }) => currentDensity.mean * (length || 1),
+  );
   return surfaces.flatMap(({ name }, k) => {
     if (!Object.hasOwn(engineering.surfaces, name)) return [];
     const { currentDensity, wagner, length } = engineering.surfaces[name];
@@ -34,7 +36,7 @@ function densityRows({ engineering, surfaces, frames }: Detail): string[][] {
     const middles = frames.map(({ profiles }) => profiles[k].currentDensity[profiles[k].currentDensity.length >> 1]);
     const floor = Math.max(
       SHOWN_ERROR * largest(middles.slice(frames[0].time === 0 ? 1 : 0).filter(Number.isFinite)),
-      (ROUNDING_SHARE * largest(flows)) / length,
+      (ROUNDING_SHARE * largest(flows)) / (length || 1),
     );
     const write = (value: number): string => {
       const scale = Math.max(

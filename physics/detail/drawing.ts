@@ -1,8 +1,9 @@
+import { stackOf } from "../../mesh/from-layers.ts";
 import type { Mesh, Point } from "../../mesh/mesh.ts";
 import { segmentAt } from "../../mesh/refined/curve.ts";
 import { SideIndex } from "../../mesh/sides.ts";
 import { addTo, runsOf, type Step } from "../surface.ts";
-import type { Drawing } from "./types.ts";
+import type { Drawing, DrawnLayers } from "./types.ts";
 
 /** A curve is drawn in chords that turn by about this many radians. */
 const CHORD_ANGLE = 0.04;
@@ -61,6 +62,11 @@ function insidesOf({ points, triangles, region, regionNames }: Mesh): Point[] {
   return found.map(({ at }) => at);
 }
 
+function drawnLayers(mesh: Mesh): DrawnLayers {
+  const { shells, faces, open } = stackOf(mesh);
+  return { coordinates: shells ?? "planar", faces: [...faces], open };
+}
+
 export interface Drawn {
   readonly mesh: Mesh;
   readonly axisymmetric?: boolean;
@@ -108,5 +114,6 @@ export function drawingOf({ mesh, axisymmetric = false, electrodes = [], probes 
     edges,
     electrodes: electrodes.map(({ name }) => name),
     probes: probes.map(({ name, at }) => ({ name, at })),
+    ...(mesh.oneDimensional && { layers: drawnLayers(mesh) }),
   };
 }

@@ -6,6 +6,7 @@ import type { CellResult } from "../result.ts";
 import { depositInPeriod, integrateRates } from "./deposit.ts";
 import { drawingOf } from "./drawing.ts";
 import { fieldMaps } from "./fields.ts";
+import { alongX } from "./line.ts";
 import { powerOf } from "./power.ts";
 import { SurfaceReader } from "./surface.ts";
 import type { Detail, Frame, SurfaceNumbers } from "./types.ts";
@@ -26,7 +27,7 @@ export function detailOf(
   const { cell } = equations;
   const { faces } = equations.need(kineticsOf);
   const { on } = snapshots[0];
-  const sampling = on.sample();
+  const sampling = cell.mesh.oneDimensional ? alongX(on.sample()) : on.sample();
   const { points, triangles, region, rim } = sampling;
   const drawing = drawingOf({ ...cell, electrodes: faces });
   const metal = new Set(drawing.electrodes);

@@ -145,6 +145,8 @@ export class SurfaceReader {
     const { length } = this.path;
     const mean = on.measure(face.current)(x, time, undefined, rate) / surface.area;
     const currentDensity = spreadOf(profile.currentDensity, mean);
+    // The face of a layer has no length, and no distribution of current for a Wagner number to describe.
+    if (equations.cell.mesh.oneDimensional) return { currentDensity, length: 0 };
     const holds = face.isIdeal || this.isNernstian;
     if (holds && this.singularities().some(({ exponent }) => exponent < 1)) currentDensity.largest = null;
     const laws = electrode.reactions;

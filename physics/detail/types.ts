@@ -1,5 +1,13 @@
 import type { Point } from "../../mesh/mesh.ts";
 
+/** The layers of a one-dimensional cell. They are the regions of its drawing, whose y means nothing. */
+export interface DrawnLayers {
+  coordinates: "planar" | "cylindrical" | "spherical";
+  /** The x of each face. An open layer ends where its profiles do. */
+  faces: number[];
+  open: boolean;
+}
+
 /** A geometry as lines, in metres. Each list of points holds x and y in turn, and follows curves closely. */
 export interface Drawing {
   axisymmetric: boolean;
@@ -11,9 +19,13 @@ export interface Drawing {
   /** The names of the electrodes and interfaces. */
   electrodes: string[];
   probes: { name: string; at: Point }[];
+  layers?: DrawnLayers;
 }
 
-/** Triangles small enough for the fields to be taken as linear on each. Points on an inner edge are doubled. */
+/**
+ * Triangles small enough for the fields to be taken as linear on each. Points on an inner edge are doubled. Layers have
+ * no triangles, and their points lie on y = 0 in order of x.
+ */
 export interface FineMesh {
   /** x and y in turn. */
   points: Float64Array;
@@ -84,7 +96,7 @@ export interface SurfaceNumbers {
   currentDensity: Spread;
   /** κ / (length · di/dη), with κ and di/dη averaged over the surface. Zero on an ideal electrode. */
   wagner?: number;
-  /** Of the surface's line in the drawing: a disk's radius, a plate's height. */
+  /** Of the surface's line in the drawing: a disk's radius, a plate's height. It is 0 for the face of a layer. */
   length: number;
   /** The share of the surface's anodic or cathodic current that goes to the laws with `deposit`. */
   efficiency?: number;

@@ -22,6 +22,24 @@ export function pathOf({ name, electrode: { drive } }: Terminal): CasePath {
   return drive ? ["electrodes", name, drive.kind] : ["electrodes", name];
 }
 
+function noWayOut({ mesh }: Network): string {
+  return mesh.oneDimensional
+    ? 'An open layer has no end to its resistance unless it is spherical. Give it a thickness, and make "right" a counter electrode with a potential.'
+    : "In the plane, none can leave through an open boundary. Add a counter electrode with a potential.";
+}
+
+/**
+ * A potential on the only electrode of some open layers would drive nothing, where a current is surely meant. An ideal
+ * electrode among species may only be there to fix the zero of a diffusion potential.
+ */
+export function checkOpenLayer(network: Network, hasSpecies: boolean): void {
+  const { mesh, circuit, openParts, drains } = network;
+  if (!mesh.oneDimensional || openParts.length === 0 || drains.length > 0 || circuit.terminals.length !== 1) return;
+  const [terminal] = circuit.terminals;
+  if (terminal.electrode.drive?.kind !== "potential" || (terminal.isIdeal && hasSpecies)) return;
+  throw new InputError(`No current can flow from "${terminal.name}". ${noWayOut(network)}`, pathOf(terminal));
+}
+
 /** Every potentiostat's current must have a way back. */
 export function checkPotentiostats(network: Network): void {
   const { terminals } = network.circuit;
@@ -58,7 +76,7 @@ export function checkBalance(network: Network, t: number | null, charging: boole
     }
     const when = t === null ? "" : ` at t = ${formatQuantity(t, "s")}`;
     const fix = network.openParts.some((part) => island.includes(part))
-      ? "In the plane, none can leave through an open boundary. Add a counter electrode with a potential."
+      ? noWayOut(network)
       : "Make them sum to zero, or give a counter electrode a potential instead.";
     throw new InputError(
       `The currents cannot balance: ${amperes(net)} is fed in at ${listOf(terminals)}${when} and has no way out. ${fix}`,

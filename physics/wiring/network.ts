@@ -2,7 +2,7 @@ import { DisjointSets } from "../../base/disjoint-sets.ts";
 import { selectRegions, selectSegments } from "../../forms/selection.ts";
 import { spreadsInSpace } from "../../forms/sweep.ts";
 import type { Field, Scalar, Support } from "../../forms/terms.ts";
-import type { Point, Segment } from "../../mesh/mesh.ts";
+import type { Mesh, Point, Segment } from "../../mesh/mesh.ts";
 import { type CoarseMesh, coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
 import { connectedParts } from "../../mesh/refined/parts.ts";
 import { triangleOf } from "../../mesh/refined/topology.ts";
@@ -41,6 +41,7 @@ export interface Crossing {
 
 /** The cell as a graph. Its nodes are the terminals, then the connected parts of each potential, then the ground. */
 export class Network {
+  readonly mesh: Mesh;
   readonly ground: number;
   /** For each terminal, the nodes of the parts that it touches. */
   readonly touches: number[][];
@@ -62,7 +63,7 @@ export class Network {
   ) {
     const { mesh } = cell;
     const coarse = coarseMeshOf(mesh);
-    this.coarse = coarse;
+    [this.mesh, this.coarse] = [mesh, coarse];
     let next = circuit.terminals.length;
     for (const potential of matrix ? [solution, matrix] : [solution]) {
       const { regions, cuts = [] } = potential.kind === "field" ? potential : {};

@@ -6,7 +6,7 @@ import type { Terminal } from "../kinetics/terminal.ts";
 import type { Cell } from "../model.ts";
 import type { Maker } from "../piece.ts";
 import { porousOf } from "../porous/index.ts";
-import { checkPotentiostats } from "./check-currents.ts";
+import { checkOpenLayer, checkPotentiostats } from "./check-currents.ts";
 import { checkElectrodes } from "./check-electrodes.ts";
 import { Circuit } from "./circuit.ts";
 import { Network } from "./network.ts";
@@ -28,6 +28,7 @@ export const wiredOf: Maker<Wired> = (cell, need) => {
   const circuit = new Circuit(cell, terminals);
   checkElectrodes(cell, circuit);
   const network = new Network(cell, circuit, need(conductionOf), junctions, need(porousOf)?.byRegion ?? new Map());
+  checkOpenLayer(network, cell.transport !== undefined);
   checkPotentiostats(network);
   return { cell, terminals, faces, circuit, network, startsAtRest: startsAtRest(cell) };
 };

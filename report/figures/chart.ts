@@ -27,6 +27,8 @@ export interface Chart {
   readonly equal?: boolean;
   /** A spread of y below this share of its size is noise, and is drawn flat. */
   readonly noise?: number;
+  /** Values of x at which to draw a thin upright line, as at the face between two layers. */
+  readonly rules?: readonly number[];
   /** Words beside some points. */
   readonly marks?: readonly { readonly x: number; readonly y: number; readonly label: string }[];
 }
@@ -86,7 +88,7 @@ function drawSeries(
 }
 
 /** Lines and dots on two axes, with a legend above them. */
-export function chartFigure({ name, title, x, y, series, equal, noise, marks = [] }: Chart): Figure {
+export function chartFigure({ name, title, x, y, series, equal, noise, marks = [], rules = [] }: Chart): Figure {
   const drawn = series.map((each, k) => ({
     ...each,
     style: each.style ?? (each.x.length <= FEW_POINTS ? "both" : "line"),
@@ -168,6 +170,12 @@ export function chartFigure({ name, title, x, y, series, equal, noise, marks = [
   });
   return figure({ name, title, width: left + WIDTH + 26, height: top + height + BELOW, valueAt }, [
     panel.grid(),
+    stroke(
+      rules.map((at) => `M${px(panel.x(at))} ${top}v${height}`).join(""),
+      "currentColor",
+      0.7,
+      ' stroke-dasharray="2 3"',
+    ),
     ...curves,
     dots(
       marked.flatMap(({ at }) => at),

@@ -2,6 +2,7 @@ import { formatPoint } from "../../base/format.ts";
 import type { Drawing } from "../../physics/detail/types.ts";
 import { axisOf, BELOW, marginFor, Panel, type Range } from "./axes.ts";
 import { type LabelStyle, Labels } from "./labels.ts";
+import { layersFigure } from "./layers.ts";
 import { colourOf, type Figure, figure, pathThrough, px, shortened, stroke } from "./svg.ts";
 
 const WIDTH = 440;
@@ -79,6 +80,7 @@ function distanceTo(line: Float64Array, x: number, y: number): number {
 
 /** A geometry with the names of its regions, edges and probes. */
 export function geometryFigure(drawing: Drawing): Figure {
+  if (drawing.layers) return layersFigure(drawing, drawing.layers);
   const { regions, edges, probes, electrodes } = drawing;
   const { panel, remark } = stageOf(drawing, 30);
   const { left, top, width, height } = panel.box;

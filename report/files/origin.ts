@@ -2,8 +2,10 @@ import { unlessInvalid } from "../../base/errors.ts";
 import { formatQuantity } from "../../base/format.ts";
 import { readCase } from "../../io/case/index.ts";
 import manifest from "../../package.json" with { type: "json" };
+import { formatArea } from "../digits.ts";
 import { escapeText } from "../figures/svg.ts";
 import { reportFor } from "../models/index.ts";
+import type { Extent } from "../models/model.ts";
 import { printable } from "../table.ts";
 import { type OutputFile, textFile } from "./file.ts";
 import { preformatted, section } from "./html.ts";
@@ -28,21 +30,27 @@ export function spellValue(value: unknown): string {
   return `${value.formula} ${"unit" in value ? value.unit : ""}`.trimEnd();
 }
 
-/** Currents and impedances of a planar cell mean nothing without its depth. `variants` are the values that were solved. */
+/** Currents and impedances of a planar cell mean nothing without its depth or area. `variants` are the values that were solved. */
 export function depthNote({ source, set }: ReportOptions, variants: Iterable<Values> = [{}]): string {
   // A page must not fail for want of this note, whatever text a program gives as the source.
   const spec = source === undefined ? undefined : unlessInvalid(() => readCase(source).spec);
   if (!spec) return "";
-  const given = "geometry" in spec && spec.geometry && "depth" in spec.geometry;
   const range = [Infinity, -Infinity];
-  for (const values of given ? variants : [{}]) {
-    const depth = unlessInvalid(() => reportFor(spec.model).depth?.(spec, { ...set, ...values })) ?? 0;
-    if (depth > 0) [range[0], range[1]] = [Math.min(range[0], depth), Math.max(range[1], depth)];
+  let extent: Extent | undefined;
+  for (const values of variants) {
+    const own = unlessInvalid(() => reportFor(spec.model).extent?.(spec, { ...set, ...values }));
+    if (!own) continue;
+    [extent, range[0], range[1]] = [own, Math.min(range[0], own.value), Math.max(range[1], own.value)];
+    if (!own.given) break;
   }
-  if (range[0] > range[1]) return "";
-  const [least, most] = range.map((depth) => formatQuantity(depth, "m", 6));
-  const depth = least === most ? least : `from ${least} to ${most}`;
-  return `The cell is planar and ${depth} deep${given ? "" : ", since the case gives no depth"}. Currents, areas and impedances are for that depth.`;
+  if (!extent) return "";
+  const { key, coordinates, given } = extent;
+  const [least, most] = range.map((value) => (key === "area" ? formatArea(value) : formatQuantity(value, "m", 6)));
+  const size = least === most ? least : `from ${least} to ${most}`;
+  const reason = given ? "" : `, since the case gives no ${key}`;
+  return key === "area"
+    ? `The layers have an area of ${size}${reason}. Currents and impedances are for that area.`
+    : `The cell is ${coordinates} and ${size} deep${reason}. Currents, areas and impedances are for that depth.`;
 }
 
 /** The lines below a page's title. `verb` is what galvafem did, such as "Solved". */

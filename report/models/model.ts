@@ -5,6 +5,16 @@ import type { Table } from "../files/csv.ts";
 import type { OutputFile } from "../files/file.ts";
 import type { Along } from "../sweep/outputs.ts";
 
+/** The size of a cell in the directions in which it is not drawn. */
+export interface Extent {
+  readonly key: "depth" | "area";
+  readonly coordinates: string;
+  /** In SI units. */
+  readonly value: number;
+  /** False if it is the default. */
+  readonly given: boolean;
+}
+
 /** How to show one model: its results, its inspections, and its cases before they are solved. */
 export interface ModelReport<Spec, Result, Inspection> {
   /** The blocks of plain text that `galvafem run` prints. */
@@ -23,6 +33,6 @@ export interface ModelReport<Spec, Result, Inspection> {
   sketch?(spec: Spec, options: ResolveOptions): Figure | undefined;
   /** As much of the geometry as can be drawn of a case that `fault` makes invalid. */
   drawInvalid?(spec: Spec, options: ResolveOptions, fault: unknown): Drawing | undefined;
-  /** The depth in metres that currents and areas refer to, under some values of the parameters, if there is one. */
-  depth?(spec: Spec, values: Readonly<Record<string, unknown>>): number | undefined;
+  /** What currents and areas refer to, under some values of the parameters, if they refer to anything. */
+  extent?(spec: Spec, values: Readonly<Record<string, unknown>>): Extent | undefined;
 }

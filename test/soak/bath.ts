@@ -131,7 +131,7 @@ export function bathSpec({ shape, names, bulks, medium, held, probes, flow }: Ba
     flow,
     boundaries: {
       ...(near && { near }),
-      ...(flow && { side: { outlet: true } }),
+      ...(flow && !shape.geometry.layers && { side: { outlet: true } }),
       ...(held.includes(true) && { far: { concentration } }),
     },
     probes,

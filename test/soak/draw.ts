@@ -3,6 +3,8 @@ import { type Random, seeded } from "../mesh/random.ts";
 /** Seeded choices. */
 export class Draw {
   private readonly random: Random;
+  /** Shapes are then one-dimensional layers, and not drawings. */
+  isLayered = false;
 
   /** In a family that `isDear`, probes and tight tolerances are rarer, since each makes a thin layer many times slower. */
   constructor(

@@ -19,7 +19,7 @@ export interface Shape extends Metric {
   /** Of the n-th standing wave from side to side, if it is known: its wavenumber, in a wedge its order, in a sphere l + ½. */
   harmonic?(n: number): number;
   /** The point at a coordinate, and at a fraction of the way from one side to the other. */
-  point(r: number, across: number): Point;
+  point(r: number, across: number): number[];
 }
 
 export interface ShapeOptions {
@@ -101,8 +101,50 @@ function mappingOf(draw: Draw, power: number, length: number, curved: boolean): 
   };
 }
 
+/** The whole of a slab, a cylinder or a sphere, as layers. `edges` is for `asLayers`. */
+export function drawLayers(draw: Draw, options: ShapeOptions): Shape {
+  const { layers = 1, end = "edge", powers = [0, 1, 2] } = options;
+  const power = draw.pick(...powers);
+  const length = draw.decades(-9, 1);
+  const extent = power === 2 || draw.chance(0.3) ? undefined : (length * draw.decades(-2, 4)) ** (2 - power);
+  const angle = [1, 2 * Math.PI, 4 * Math.PI][power] * (extent ?? 1);
+  const inner = power === 0 || end === "centre" ? 0 : length * (end === "open" ? 1 : draw.decades(-4, 4));
+  const width = length * (end === "open" ? draw.decades(-1, 2) : 1);
+  const shares = listOf(layers, () => draw.decades(draw.chance(0.3) ? -5 : -2, 0));
+  const thicknesses = shares.map((share) => (width * share) / shares.reduce((total, each) => total + each));
+  const ascending = [inner];
+  for (const [k, thickness] of thicknesses.entries()) ascending.push(ascending[k] + thickness);
+  const inward = end === "centre" || (end === "edge" && draw.chance(0.3));
+  const drawn = inward ? ascending.toReversed() : ascending;
+  const names = listOf(layers, (k) => `layer${inward ? layers - 1 - k : k}`);
+  const final = { edge: drawn[layers], open: Number.POSITIVE_INFINITY, centre: 1e-9 * length }[end];
+  return {
+    power,
+    angle,
+    faces: [...drawn.slice(0, -1), final],
+    last: end === "centre" ? final : drawn[layers],
+    length,
+    nearArea: areaAt({ power, angle }, drawn[0]),
+    geometry: {
+      coordinates: ["planar", "cylindrical", "spherical"][power],
+      radius: inner || undefined,
+      [power === 0 ? "area" : "depth"]: extent,
+      layers: names.map((name, k) => ({
+        name,
+        thickness: end === "open" && k === layers - 1 ? "open" : thicknesses[k],
+      })),
+      edges: inward
+        ? { near: "right", far: "left", between: "layer1/layer0" }
+        : { near: "left", far: "right", between: "layer0/layer1" },
+    },
+    method: end !== "open" && draw.chance(0.2) ? "fd" : "fem",
+    point: (r) => [r],
+  };
+}
+
 /** A slab, a cylinder or a sphere, or a wedge of one, from 1 nm to 10 m. */
 export function drawShape(draw: Draw, options: ShapeOptions = {}): Shape {
+  if (draw.isLayered) return drawLayers(draw, options);
   const { layers = 1, end = "edge", powers = end === "edge" ? [0, 0, 1, 2] : [1, 2, 2] } = options;
   const power = draw.pick(...powers);
   const length = draw.decades(-9, 1);

@@ -2,7 +2,7 @@
 import type { Draw } from "./draw.ts";
 import type { Stream } from "./maths/convection.ts";
 import { axialSeries } from "./maths/karman.ts";
-import type { Point, Shape } from "./shapes.ts";
+import { drawLayers, type Point, type Shape } from "./shapes.ts";
 
 export interface Stirring extends Stream {
   readonly spec: object;
@@ -10,8 +10,15 @@ export interface Stirring extends Stream {
   readonly layer: number;
 }
 
+/** One planar layer, whose near edge is the left one. */
+function drawFilm(draw: Draw): Shape {
+  const shape = drawLayers(draw, { powers: [0] });
+  return shape.faces[0] === 0 ? shape : drawFilm(draw);
+}
+
 /** A rectangle on the plane y = 0, which the flow enters through `far` and leaves through `side`. */
 export function drawVessel(draw: Draw): Shape {
+  if (draw.isLayered) return drawFilm(draw);
   const length = draw.decades(-9, 1);
   const width = length * draw.decades(-1, 1);
   const axisymmetric = draw.chance(0.6);
@@ -41,7 +48,7 @@ export function drawStirring(draw: Draw, { length, geometry }: Shape, diffusivit
   const peclet = draw.decades(-3, 7);
   const speed = (peclet * diffusivity) / length;
   const axisymmetric = geometry.coordinates === "axisymmetric";
-  if (axisymmetric && draw.chance(0.5)) {
+  if ((axisymmetric || draw.isLayered) && draw.chance(0.5)) {
     const unit = length / draw.decades(-1, 1);
     const velocity = -speed / axialSeries(length / unit)[0];
     return {
@@ -54,8 +61,9 @@ export function drawStirring(draw: Draw, { length, geometry }: Shape, diffusivit
   const power = draw.pick(1, 2);
   const [x, y] = ["x", "y"].map((name) => `(${name}/(${length} m))`);
   const outward = `(${(speed * power) / (axisymmetric ? 2 : 1)} m/s)*${x}${power === 2 ? `*${y}` : ""}`;
+  const inward = (height: string): string => `-(${speed} m/s)*${height}^${power}`;
   return {
-    spec: { velocity: [outward, `-(${speed} m/s)*${y}^${power}`] },
+    spec: { velocity: draw.isLayered ? [inward(x)] : [outward, inward(y)] },
     series: (height, step) =>
       (power === 1 ? [height, step] : [height * height, 2 * height * step, step * step]).map(
         (term) => (-speed * term) / length ** power,

@@ -1,4 +1,5 @@
 import { openCase, type ResolveOptions } from "../../../io/case/common.ts";
+import { readExtent } from "../../../io/geometry/layers.ts";
 import { resolveCell, resolveGeometry, UndrivenError } from "../../../io/models/cell/cell.ts";
 import type { CellCase } from "../../../io/models/cell/spec.ts";
 import { cellWarnings } from "../../../io/models/cell/warnings.ts";
@@ -8,8 +9,9 @@ import type { CellResult } from "../../../physics/result.ts";
 import type { CellInspection, ElectrodeSummary } from "../../../report/models/cell/inspection.ts";
 import { type DrawingOption, describeGeometry } from "../../geometry.ts";
 import { withWarnings } from "../common.ts";
-import type { Model } from "../model.ts";
+import type { Model, SolveOptions } from "../model.ts";
 import { cellSpectrum, cellTransient, polarization } from "./experiments.ts";
+import { asLayers, withPlacesAlongX } from "./layers.ts";
 import { pulseVoltammogram } from "./pulses.ts";
 
 function describeElectrode({ drive, reactions, capacitance, uniform }: Electrode): ElectrodeSummary {
@@ -38,12 +40,12 @@ function inspectCell(spec: CellCase, options: ResolveOptions & DrawingOption, wi
   const reader = openCase(spec, options);
   const { resolved, caseWarnings } = resolveWithWarnings(spec, options, withLimits);
   const { mesh, axisymmetric, warnings } = resolved ?? resolveGeometry(spec, reader, options);
-  return {
+  const found: CellInspection = {
     format: 1,
     kind: "cell",
     ...(spec.title !== undefined && { title: spec.title }),
-    coordinates: axisymmetric ? "axisymmetric" : "planar",
-    ...(resolved && !axisymmetric && { depth: resolved.depth }),
+    coordinates: mesh.shells ?? (axisymmetric ? "axisymmetric" : "planar"),
+    ...(resolved && !axisymmetric && !mesh.oneDimensional && { depth: resolved.depth }),
     study: spec.study?.type ?? "steady",
     parameters: Object.fromEntries(reader.parameters.resolved),
     ...describeGeometry(resolved ?? { mesh, axisymmetric }, options),
@@ -51,15 +53,18 @@ function inspectCell(spec: CellCase, options: ResolveOptions & DrawingOption, wi
     probes: Object.fromEntries(resolved?.probes.map(({ name, at }) => [name, at]) ?? []),
     warnings: [...warnings, ...caseWarnings],
   };
+  return mesh.oneDimensional ? asLayers(found, mesh, readExtent(spec.geometry, reader.at("geometry"))) : found;
+}
+
+function solveCase(spec: CellCase, options: SolveOptions): CellResult {
+  const resolved = resolveCell(spec, options);
+  const { detail, onProgress, memory } = options;
+  const result = solveCell(resolved, { detail, onProgress, memory });
+  return withWarnings([...resolved.warnings, ...cellWarnings(spec, resolved, options)], result);
 }
 
 export const cellModel: Model<CellCase, CellResult, CellInspection> = {
-  solve(spec, options) {
-    const resolved = resolveCell(spec, options);
-    const { detail, onProgress, memory } = options;
-    const result = solveCell(resolved, { detail, onProgress, memory });
-    return withWarnings([...resolved.warnings, ...cellWarnings(spec, resolved, options)], result);
-  },
-  inspect: inspectCell,
+  solve: (spec, options) => withPlacesAlongX(spec, () => solveCase(spec, options)),
+  inspect: (spec, options, withLimits) => withPlacesAlongX(spec, () => inspectCell(spec, options, withLimits)),
   experiments: { spectrum: cellSpectrum, transient: cellTransient, polarization, voltammogram: pulseVoltammogram },
 };

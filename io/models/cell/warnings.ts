@@ -4,8 +4,9 @@ import { isDimensionless } from "../../../physics/dimensionless.ts";
 import { isCouple } from "../../../physics/kinetics/laws/index.ts";
 import type { Cell, Interface } from "../../../physics/model.ts";
 import type { Waveform } from "../../../studies/waveform.ts";
-import type { ResolveOptions } from "../../case/common.ts";
+import { openCase, type ResolveOptions } from "../../case/common.ts";
 import { type Found, isBare, isUsual, valueWarnings } from "../../case/warnings.ts";
+import { readExtent } from "../../geometry/layers.ts";
 import { isAbstract, sizeWarnings } from "../../geometry/warnings.ts";
 import type { CellCase } from "./spec.ts";
 
@@ -72,12 +73,17 @@ function valuesOf(cell: Cell): Found[] {
   return [...values, ...surfaces.flatMap(([surface, path]) => surfaceValues(surface, path))];
 }
 
-/** Unlike the coordinates beside it, a bare depth is not in `geometry.unit`. A depth of 1 asks for values per metre. */
-function depthWarnings(spec: CellCase, { depth }: Cell, options: ResolveOptions): string[] {
-  const { unit = "m" } = spec.geometry;
-  if (unit === "m" || depth === 1 || !isBare(spec, ["geometry", "depth"], options)) return [];
+/** Unlike the coordinates beside it, a bare depth or area is not in `geometry.unit`. 1 asks for values per unit. */
+function depthWarnings(spec: CellCase, options: ResolveOptions): string[] {
+  const { unit = "m", area } = spec.geometry;
+  const key = area === undefined ? "depth" : "area";
+  if (unit === "m" || !isBare(spec, ["geometry", key], options)) return [];
+  const extent = readExtent(spec.geometry, openCase(spec, options));
+  if (extent === 1) return [];
   return [
-    `The depth is ${formatQuantity(depth, "m")}, since a bare depth is in metres and not in ${unit}. Write its unit.`,
+    key === "area"
+      ? `The area is ${formatQuantity(extent, "m²")}, since a bare area is in m² and not in ${unit}². Write its unit.`
+      : `The depth is ${formatQuantity(extent, "m")}, since a bare depth is in metres and not in ${unit}. Write its unit.`,
   ];
 }
 
@@ -86,7 +92,7 @@ export function cellWarnings(spec: CellCase, cell: Cell, options: ResolveOptions
   if (isDimensionless(cell) || isAbstract(spec, cell.mesh, options)) return [];
   return [
     ...sizeWarnings(spec, cell.mesh, options),
-    ...depthWarnings(spec, cell, options),
+    ...depthWarnings(spec, options),
     ...valueWarnings(valuesOf(cell), spec, options),
   ];
 }

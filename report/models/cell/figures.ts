@@ -7,6 +7,7 @@ import { geometryFigure } from "../../figures/geometry.ts";
 import { spectrumFigures, spreadIndices, type TimeCurve, timeFigures } from "../../figures/series.ts";
 import type { Figure } from "../../figures/svg.ts";
 import { windowOn } from "../../figures/window.ts";
+import { layerFigures } from "./layers.ts";
 import { profileFigures } from "./profiles.ts";
 
 const MOST_MAPS = 4;
@@ -98,12 +99,16 @@ function mapFigures(detail: Detail): Figure[] {
   });
 }
 
+function stateFigures(detail: Detail): Figure[] {
+  const { layers } = detail.drawing;
+  return layers ? layerFigures(detail, layers) : [...mapFigures(detail), ...profileFigures(detail)];
+}
+
 export function cellFigures(result: CellResult): Figure[] {
   const { detail } = result;
   if (!detail) return studyFigures(result);
   const densities = Object.values(detail.engineering.surfaces).map(({ currentDensity }) => currentDensity.largest);
   // An impedance is often taken at rest, where there is nothing to map.
   const atRest = result.study === "impedance" && densities.every((largest) => Math.abs(largest ?? 1) < 1e-12);
-  const state = atRest ? [] : [...mapFigures(detail), ...profileFigures(detail)];
-  return [...studyFigures(result), ...state, geometryFigure(detail.drawing)];
+  return [...studyFigures(result), ...(atRest ? [] : stateFigures(detail)), geometryFigure(detail.drawing)];
 }

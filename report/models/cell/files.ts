@@ -1,8 +1,9 @@
-import type { Detail, Profile } from "../../../physics/detail/types.ts";
+import type { Detail, Frame, Profile } from "../../../physics/detail/types.ts";
 import type { CellResult } from "../../../physics/result.ts";
 import { type CsvValue, heading, type Table } from "../../files/csv.ts";
 import type { OutputFile } from "../../files/file.ts";
 import { vtkSeries } from "../../files/vtk.ts";
+import { placesOf } from "./layers.ts";
 
 function profileColumns(profile: Profile): [string, Float64Array][] {
   const columns: [string, Float64Array][] = [];
@@ -19,20 +20,63 @@ function profileColumns(profile: Profile): [string, Float64Array][] {
   return columns;
 }
 
+/** The heading of the column that tells frames apart, if there is one. */
+function frameHeading({ time, mode }: Frame): string[] {
+  return time !== undefined ? [heading("time", "s")] : mode !== undefined ? ["mode"] : [];
+}
+
+function frameCells({ time, mode }: Frame): number[] {
+  return time !== undefined ? [time] : mode !== undefined ? [mode + 1] : [];
+}
+
+/** The fields of a cell of layers against x, and a table for each of its surfaces with a row for each wetted side. */
+function layerTables(detail: Detail): Table[] {
+  const { drawing, mesh, surfaces, frames } = detail;
+  const x = placesOf(detail);
+  const leading = [...frameHeading(frames[0]), heading("x", "m")];
+  const labels = frames[0].fields.flatMap(({ kind, name }) =>
+    kind === "potential"
+      ? [heading(name, "V"), heading(name.replace("potential", "current density"), "A/m²")]
+      : [heading(`concentration of ${name}`, "mol/m³"), heading(`flux of ${name}`, "mol/(m² s)")],
+  );
+  const fields: Table = {
+    name: "profiles",
+    heading: [...leading, "layer", ...labels],
+    *rows() {
+      for (const frame of frames) {
+        for (let k = 0; k < x.length; k++) {
+          const cells = frame.fields.flatMap(({ values, flux }) => [values[k], flux[2 * k]]);
+          yield [...frameCells(frame), x[k], drawing.regions[mesh.region[k]].names[0], ...cells];
+        }
+      }
+    },
+  };
+  const faces = surfaces.map(
+    (path, index): Table => ({
+      name: `surface ${path.name}`,
+      heading: [...leading, ...profileColumns(frames[0].profiles[index]).map(([label]) => label)],
+      rows: () =>
+        frames.flatMap((frame) => {
+          const columns = [path.x, ...profileColumns(frame.profiles[index]).map(([, values]) => values)];
+          return path.runs.map((k) => [...frameCells(frame), ...columns.map((values) => values[k])]);
+        }),
+    }),
+  );
+  return [fields, ...faces];
+}
+
 function profileTables({ surfaces, frames }: Detail): Table[] {
-  const { time, mode } = frames[0];
-  const leading = time !== undefined ? [heading("time", "s")] : mode !== undefined ? ["mode"] : [];
   return surfaces.map(({ name, x, y, distance }, index) => ({
     name: `profile ${name}`,
     heading: [
-      ...leading,
+      ...frameHeading(frames[0]),
       ...["distance", "x", "y"].map((label) => heading(label, "m")),
       ...profileColumns(frames[0].profiles[index]).map(([label]) => label),
     ],
     *rows() {
       for (const frame of frames) {
         const columns = [distance, x, y, ...profileColumns(frame.profiles[index]).map(([, values]) => values)];
-        const when = leading.map(() => frame.time ?? (frame.mode ?? 0) + 1);
+        const when = frameCells(frame);
         for (let k = 0; k < x.length; k++) yield [...when, ...columns.map((values) => values[k])];
       }
     },
@@ -50,7 +94,7 @@ function engineeringRows({ engineering: { surfaces, jouleHeat, voltage } }: Deta
         ...each(`${name}.growthRate`, growthRate, "m/s"),
         ...each(`${name}.thickness`, thickness, "m"),
         ...each(name, { wagner, efficiency }, ""),
-        ...each(name, { length }, "m"),
+        ...each(name, { length: length || undefined }, "m"),
       ],
     ),
     ["jouleHeat", jouleHeat, "W"],
@@ -79,7 +123,8 @@ export function cellTables(result: CellResult): Table[] {
   if (!detail) return voltammogramTables(result);
   const rows = engineeringRows(detail);
   const numbers = { name: "engineering", heading: ["quantity", "value", "unit"], rows: () => rows };
-  return [...voltammogramTables(result), ...(rows.length > 0 ? [numbers] : []), ...profileTables(detail)];
+  const profiles = detail.drawing.layers ? layerTables(detail) : profileTables(detail);
+  return [...voltammogramTables(result), ...(rows.length > 0 ? [numbers] : []), ...profiles];
 }
 
 export function cellVtkFiles({ mesh: { points, triangles, region }, frames }: Detail): OutputFile[] {

@@ -2,8 +2,9 @@ import { formatPoint, formatQuantity } from "../../../base/format.ts";
 import type { Point } from "../../../mesh/mesh.ts";
 import type { Drive } from "../../../physics/model.ts";
 import type { StudyType } from "../../../physics/study-keys.ts";
+import { formatArea } from "../../digits.ts";
 import { type CaseHeading, describeParameters, describeShape, type GeometrySummary } from "../../inspection.ts";
-import { listing, printable } from "../../table.ts";
+import { formatTable, listing, printable } from "../../table.ts";
 
 export interface ElectrodeSummary {
   /** What the source holds. "none" is a floating or a counter electrode. */
@@ -13,20 +14,40 @@ export interface ElectrodeSummary {
 
 /** What a cell's case holds, in SI units. */
 export interface CellInspection extends CaseHeading<"cell", StudyType>, GeometrySummary {
-  coordinates: "planar" | "axisymmetric";
-  /** Of a planar cell. */
+  coordinates: "planar" | "axisymmetric" | "cylindrical" | "spherical";
+  /** Of a planar cell or of cylindrical layers. */
   depth?: number;
+  /** Of a one-dimensional cell, in order. The thickness of an open layer is null. */
+  layers?: { name: string; thickness: number | null }[];
+  /** Of those layers, from `left` to `right`. An open `right` has no place and no area, and is left out. */
+  faces?: { name: string; x: number; area: number }[];
   electrodes: Record<string, ElectrodeSummary>;
   probes: Record<string, Point>;
+}
+
+function describeLayers({ layers = [], faces = [] }: CellInspection): string[] {
+  const length = (value: number | null): string => (value === null ? "open" : formatQuantity(value, "m"));
+  return [
+    formatTable(
+      ["layer", "thickness"],
+      layers.map(({ name, thickness }) => [name, length(thickness)]),
+    ),
+    formatTable(
+      ["edge", "x", "area"],
+      faces.map(({ name, x, area }) => [name, length(x), formatArea(area)]),
+    ),
+  ];
 }
 
 export function describeCell(cell: CellInspection): string[] {
   const deep = cell.depth === undefined ? "" : `, ${formatQuantity(cell.depth, "m")} deep`;
   return [
-    printable(`${cell.title ?? "A cell"}: ${cell.coordinates}${deep}, ${cell.study} study`),
-    ...describeShape(cell),
+    printable(
+      `${cell.title ?? "A cell"}: ${cell.coordinates}${cell.layers ? " layers" : ""}${deep}, ${cell.study} study`,
+    ),
+    ...(cell.layers ? describeLayers(cell) : describeShape(cell)),
     describeParameters(cell),
     listing(["electrode", "drive", "surface"], cell.electrodes, ({ drive, surface }) => [drive, surface]),
-    listing(["probe", "at"], cell.probes, (at) => [formatPoint(...at)]),
+    listing(["probe", "at"], cell.probes, (at) => [cell.layers ? formatQuantity(at[0], "m") : formatPoint(...at)]),
   ];
 }

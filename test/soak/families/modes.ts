@@ -1,14 +1,17 @@
 /** Decay rates of cells whose modes separate: double layers behind a solution, and diffusion in a box or a cylinder. */
+import { besselLadder } from "../../../cases/maths/bessel.ts";
 import { THERMAL_VOLTAGE } from "../../../cases/maths/constants.ts";
 import { bisect } from "../../../cases/maths/convergence.ts";
 import { type Draw, listOf } from "../draw.ts";
 import type { Exact, Trial } from "../judge.ts";
 import { drawKinetics } from "../laws.ts";
 import { resistanceOf } from "../maths/layer.ts";
-import { drawShape, type Shape, type ShapeOptions } from "../shapes.ts";
+import { drawLayers, drawShape, type Shape, type ShapeOptions } from "../shapes.ts";
 
 function drawSeparable(draw: Draw, options: ShapeOptions): Required<Shape> {
   const { harmonic, ...shape } = drawShape(draw, options);
+  // Layers have no waves from side to side, which is as if those were infinitely short.
+  if (draw.isLayered) return { ...shape, harmonic: () => Number.POSITIVE_INFINITY };
   return harmonic ? { ...shape, harmonic } : drawSeparable(draw, options);
 }
 
@@ -43,7 +46,7 @@ export function chargeModes(draw: Draw): Trial {
   const eta = kinetics?.overpotential(density) ?? 0;
   const lead = draw.chance(0.2) ? ohmic * draw.decades(-5, 2) : 0;
   const byPotential = draw.chance(0.5);
-  const count = draw.whole(1, 6);
+  const count = draw.isLayered ? 1 : draw.whole(1, 6);
 
   // Only the uniform mode carries a net current, and so feels the lead and the kind of control.
   const uniform = byPotential ? 1 / ((ohmic + lead) * nearArea) : 0;
@@ -88,6 +91,37 @@ export function diffusionModes(draw: Draw): Trial {
       near: { flux: { A: `(${(biot * diffusivity) / length} m/s)*(${bulk / 2} mol/m3 - A)` } },
       far: held ? { concentration: { A: bulk } } : undefined,
     },
+    study: { type: "modes", count },
+  };
+  return { spec, exact: () => ratesOf(rates, count) };
+}
+
+/** Diffusion in a whole slab, cylinder or sphere whose surface reacts. The rates are Dz²/R², with z·f′(z) = −Bi·f(z). */
+export function bodyModes(draw: Draw): Trial {
+  const shape = drawLayers(draw, { end: "centre", layers: draw.whole(1, 3) });
+  const { length, power } = shape;
+  const diffusivity = draw.decades(-13, -7);
+  const decay = draw.chance(0.4) ? (draw.group() * diffusivity) / length ** 2 : 0;
+  const [biot, count] = [draw.group(), draw.whole(1, 8)];
+  // In each of the three, f is z^−ν·J_ν(z) and its slope is −z^−ν·J_ν+1(z), with ν = (power − 1)/2.
+  const miss = (z: number): number => {
+    const [value, next] = power === 0 ? [Math.cos(z), Math.sin(z)] : besselLadder((power - 1) / 2, 2, z);
+    return z * next - biot * value;
+  };
+  const roots: number[] = [];
+  for (let z = 1e-4; roots.length <= count; z += 0.5) {
+    const sign = Math.sign(miss(z + 0.5));
+    if (sign * miss(z) < 0) roots.push(bisect((at) => sign * miss(at), z, z + 0.5));
+  }
+  const rates = roots.map((z) => decay + diffusivity * (z / length) ** 2);
+  const bulk = draw.decades(-6, 3);
+  const spec = {
+    method: shape.method,
+    tolerance: draw.tolerance(shape.method === "fd"),
+    geometry: shape.geometry,
+    species: { A: { diffusivity, bulk } },
+    reactions: decay ? [{ reactants: ["A"], forward: decay }] : undefined,
+    boundaries: { near: { flux: { A: `(${(biot * diffusivity) / length} m/s)*(${bulk / 2} mol/m3 - A)` } } },
     study: { type: "modes", count },
   };
   return { spec, exact: () => ratesOf(rates, count) };

@@ -80,14 +80,15 @@ export function profile(metric: Metric, q: Complex, from: number, to: number, en
   };
 }
 
-/** The solution that is 1 at `from` and dies away outward, in a cylinder or a sphere that goes on for ever. */
+/** The solution that is 1 at `from` and dies away outward, in a medium that goes on for ever. */
 export function openProfile(metric: Metric, q: Complex, from: number): (r: number) => State {
-  const first = metric.power === 1 ? scaledBessel(q.times(from)).k0 : real(1 / from);
+  const first = metric.power === 1 ? scaledBessel(q.times(from)).k0 : real(metric.power === 2 ? 1 / from : 1);
   return (r) => {
     const factor = q
       .times(from - r)
       .exp()
       .over(first);
+    if (metric.power === 0) return [factor, factor.times(q).times(metric.angle)];
     if (metric.power === 2) return [factor.over(r), factor.times(q.times(r).plus(1)).times(metric.angle)];
     const { k0, k1 } = scaledBessel(q.times(r));
     return [factor.times(k0), factor.times(k1).times(q.times(areaAt(metric, r)))];
