@@ -34,9 +34,9 @@ export const LIMITS = {
   plateContrast: 1e10,
   /** Vertices in all outlines of a geometry. */
   outlineVertices: 100_000,
-  /** Layers of a one-dimensional cell, and the thinnest of them as a part of the x of its last face. */
+  /** Layers of a one-dimensional cell, and the x of its last face over the thickness of the thinnest. */
   layers: 1000,
-  thinnestLayer: 1e-9,
+  layerContrast: 1_000_000_000,
   /** Values that a drawing's blocks and clones repeat. Each copy of an entity counts ten more. */
   copiedValues: 1_000_000,
   /** Steps in matching an SVG's style sheet to its elements. */

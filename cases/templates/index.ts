@@ -7,6 +7,7 @@ import impedance from "./impedance.yaml";
 import interruption from "./interruption.yaml";
 import microdisk from "./microdisk.yaml";
 import micropore from "./micropore.yaml";
+import planarVoltammogram from "./planar-voltammogram.yaml";
 import plateSheets from "./plate-sheets.yaml";
 import plates from "./plates.yaml";
 import pore from "./pore.yaml";
@@ -48,6 +49,11 @@ export const TEMPLATES: readonly Template[] = [
   { name: "microdisk", about: "diffusion to a microdisk after a step", text: microdisk },
   { name: "voltammogram", about: "a cyclic voltammogram at a disk of any size", text: voltammogram },
   { name: "square-wave", about: "square-wave or differential pulse voltammetry", text: squareWave },
+  {
+    name: "planar-voltammogram",
+    about: "a voltammogram in one dimension, with a reaction that follows",
+    text: planarVoltammogram,
+  },
   { name: "ring-disk", about: "collection at a rotating ring–disk electrode", text: ringDisk },
   { name: "channel", about: "a band electrode in a flow channel", text: channel },
   { name: "trench-plating", about: "copper plating into a trench, with diffusion and migration", text: trenchPlating },

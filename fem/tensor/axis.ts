@@ -61,7 +61,7 @@ export class Axis {
     const { span, before, width, after } = this.intervals[k];
     if (span === lines.length - 1) return lines[span] / (after + (1 - s) * width);
     const length = lines[span + 1] - lines[span];
-    return before < after
+    return before + s * width < after + (1 - s) * width
       ? lines[span] + length * (before + s * width)
       : lines[span + 1] - length * (after + (1 - s) * width);
   }

@@ -104,12 +104,12 @@ export function readLayers(spec: StackSpec, reader: Reader, unit: Unit, open: re
     readThickness(thickness, k === layers.length - 1, here.at(k, "thickness"), unit),
   );
   const reach = thicknesses.filter(Number.isFinite).reduce((sum, thickness) => sum + thickness, radius);
-  const thin = thicknesses.findIndex((thickness) => thickness < LIMITS.thinnestLayer * reach);
+  const thin = thicknesses.findIndex((thickness) => LIMITS.layerContrast * thickness < reach);
   if (thin >= 0) {
     throw here
       .at(thin, "thickness")
       .error(
-        `This layer is thinner than the limit, which is ${LIMITS.thinnestLayer} of the cell's ${formatQuantity(reach, "m")}. Check the units, or take it out.`,
+        `This layer is thinner than the limit, which is ${1 / LIMITS.layerContrast} of the cell's ${formatQuantity(reach, "m")}. Check the units, or take it out.`,
       );
   }
   const faces = [radius];

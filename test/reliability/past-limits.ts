@@ -47,6 +47,9 @@ export const PAST_LIMITS: Readonly<Record<string, () => () => unknown>> = {
   "case depth in YAML": () => text(`&a ${"[".repeat(LIMITS.caseBytes - 3)}`),
   aliases: () => text(`a0: &a0 [0, 0]\n${past(40, (k) => `a${k + 1}: &a${k + 1} [*a${k}, *a${k}]`).join("\n")}`),
   "expression length": () => slab({ parameters: { p: `${"1+".repeat(4e6)}1` } }),
+  layers: () => slab({ geometry: { layers: past(LIMITS.layers, () => ({ name: "a", thickness: 1 })) } }),
+  "layer contrast": () =>
+    slab({ geometry: { layers: [1, 2 * LIMITS.layerContrast].map((thickness) => ({ name: "a", thickness })) } }),
   magnitude: () => slab({ materials: { a: { conductivity: 2 * LIMITS.magnitude } } }),
   volts: () => slab({ electrodes: { l: { potential: 2 * LIMITS.volts } } }),
   "transfer coefficient": () => slab({ electrodes: { l: { kinetics: { law: "tafel", i0: 1, slopeA: "1 nV" } } } }),

@@ -5,18 +5,19 @@ import { conduction } from "./families/conduction.ts";
 import { diffusion } from "./families/diffusion.ts";
 import { manufacturedPotential, manufacturedSpecies } from "./families/manufactured.ts";
 import { migrationDynamic, migrationSteady } from "./families/migration.ts";
-import { chargeModes, diffusionModes } from "./families/modes.ts";
+import { bodyModes, chargeModes, diffusionModes } from "./families/modes.ts";
 import { polarization } from "./families/polarization.ts";
 import { porousTafel } from "./families/porous.ts";
 import { redoxCurrent, redoxSteady, redoxStep } from "./families/redox.ts";
 import { voltammetry } from "./families/voltammetry.ts";
 import { wall } from "./families/wall.ts";
 import { judge, type Trial } from "./judge.ts";
+import { asLayers } from "./layered.ts";
 
 const STEADY_ENDS = ["edge", "edge", "open"] as const;
 const ENDS = ["edge", "edge", "open", "open", "centre"] as const;
 
-/** Each family's share of a thousand seeds, which is smaller for dear ones, and its generator. */
+/** Each family's share of the seeds, which is smaller for dear ones, and its generator. */
 export const FAMILIES: Record<string, readonly [weight: number, generate: (draw: Draw) => Trial]> = {
   "conduction-steady": [130, (draw) => conduction(draw, "steady")],
   "conduction-transient": [50, (draw) => conduction(draw, "transient")],
@@ -46,6 +47,23 @@ export const FAMILIES: Record<string, readonly [weight: number, generate: (draw:
   "migration-steady": [12, migrationSteady],
   "migration-impedance": [4, (draw) => migrationDynamic(draw, "impedance")],
   "migration-transient": [1, (draw) => migrationDynamic(draw, "transient")],
+  "layers-conduction": [30, asLayers((draw) => conduction(draw, draw.pick("steady", "transient", "impedance")))],
+  "layers-polarization": [15, asLayers((draw) => polarization(draw, draw.pick("steady", "impedance")))],
+  "layers-charging": [5, asLayers(charging)],
+  "layers-porous": [3, asLayers(porousTafel)],
+  "layers-diffusion": [25, asLayers((draw) => diffusion(draw, draw.pick("steady", "transient")))],
+  "layers-wall": [10, asLayers((draw) => wall(draw, draw.pick("steady", "steady", "transient")))],
+  "layers-redox": [20, asLayers((draw) => redoxSteady(draw, draw.pick("steady", "impedance"), STEADY_ENDS))],
+  "layers-step": [8, asLayers((draw) => draw.pick(redoxStep, redoxCurrent)(draw, [...ENDS, "flow"]))],
+  "layers-voltammetry": [5, asLayers((draw) => voltammetry(draw, [...ENDS, "flow"]))],
+  "layers-flow": [8, asLayers((draw) => redoxSteady(draw, draw.pick("steady", "impedance"), ["flow"]))],
+  "layers-migration": [
+    8,
+    asLayers((draw) =>
+      draw.chance(0.5) ? migrationSteady(draw) : migrationDynamic(draw, draw.pick("impedance", "transient")),
+    ),
+  ],
+  "layers-modes": [10, asLayers((draw) => draw.pick(chargeModes, diffusionModes, bodyModes, bodyModes)(draw))],
 };
 
 /** The families whose species form thin layers in time, in frequency or in a flow. */

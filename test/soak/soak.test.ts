@@ -32,28 +32,50 @@ const QUICK: Record<string, number[]> = {
   "migration-steady": [0, 1, 2, 4],
   "migration-impedance": [1, 2],
   "migration-transient": [25],
+  "layers-conduction": [12, 24, 36, 48],
+  "layers-polarization": [1, 13],
+  "layers-charging": [2, 14],
+  "layers-porous": [3, 15],
+  "layers-diffusion": [4, 16, 28, 52],
+  "layers-wall": [5, 17],
+  "layers-redox": [6, 18],
+  "layers-step": [7, 19],
+  "layers-voltammetry": [8, 20],
+  "layers-flow": [9, 21],
+  "layers-migration": [10, 22],
+  "layers-modes": [11, 23, 35, 47],
 };
 
-/** Seeds that once had a true error above the estimate, each with the number that had it. */
-const MENDED: Record<string, number[]> = {
-  "a flux that has died away": [200350, 201808],
-  "a flux through a fast wall, long after the start": [201901, 40373, 30849],
-  "a flux whose diffusion and convection cancel": [201463],
-  "the flux through a held edge at the start of a run in a flow": [508537],
-  "a local impedance beside a resistor": [200088, 201147, 201723, 201819],
-  "an anodic current that is exactly zero": [200730, 201292],
-  "a current density in a closed cell at equilibrium": [200776],
-  "a law's current long before the double layer has charged": [45397],
-  "the impedance of a diffusion wave": [200701, 40311, 302965],
-  "a faint product in a case that gives no concentration": [300522],
-  "a rate of decay close to a limiting current": [302042],
-  "a potential close to the transition time": [310405],
+/** Families and seeds that once had a true error above the estimate, each with the number that had it. */
+const MENDED: Record<string, string[]> = {
+  "a flux that has died away": ["diffusion-transient 200350", "diffusion-transient 201808"],
+  "a flux through a fast wall, long after the start": [
+    "diffusion-transient 201901",
+    "diffusion-transient 40373",
+    "diffusion-transient 30849",
+  ],
+  "a flux whose diffusion and convection cancel": ["manufactured-flow 201463"],
+  "the flux through a held edge at the start of a run in a flow": ["flow-step 508537"],
+  "a local impedance beside a resistor": [
+    "conduction-impedance 200088",
+    "conduction-impedance 201147",
+    "conduction-impedance 201723",
+    "conduction-impedance 201819",
+  ],
+  "an anodic current that is exactly zero": ["manufactured-potential 200730", "manufactured-potential 201292"],
+  "a current density in a closed cell at equilibrium": ["redox-steady 200776"],
+  "a law's current long before the double layer has charged": ["charging 45397"],
+  "the impedance of a diffusion wave": ["redox-impedance 200701", "redox-impedance 40311", "redox-impedance 302965"],
+  "a faint product in a case that gives no concentration": ["diffusion-steady 300522"],
+  "a rate of decay close to a limiting current": ["modes-charge 302042"],
+  "a potential close to the transition time": ["redox-current 310405"],
 };
 
 test.each(Object.entries(MENDED).flatMap(([name, seeds]) => seeds.map((seed) => [name, seed] as const)))(
-  "the estimate holds for %s: seed %d",
-  (_, seed) => {
-    const { kind, remark } = outcomeOf(trialOf(familyOf(seed), seed), solve);
+  "the estimate holds for %s: %s",
+  (_, named) => {
+    const [family, seed] = named.split(" ");
+    const { kind, remark } = outcomeOf(trialOf(family, Number(seed)), solve);
     expect(kind, remark).toBe("right");
   },
 );

@@ -12,7 +12,7 @@ const MOST_CLOSE_UPS = 3;
 /** A part of the cell is left off a plot if the curves change there by less than this share of their span. */
 const LEVEL_SHARE = 2e-3;
 /** A layer gets a plot of its own if it is narrower than this share of the main one, yet the curves change in it. */
-const THIN_SHARE = 0.05;
+const THIN_SHARE = 0.03;
 /** A spread below this share of a field's size is rounding. */
 const NOISE = 1e-9;
 /** Below this share of its largest size in any mode, a field takes no part in a mode. */
