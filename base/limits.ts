@@ -55,6 +55,10 @@ export const LIMITS = {
   species: 24,
   /** Reactions in the solution. */
   reactions: 100,
+  /** Species on one side of a reaction in the solution, each counted as often as it takes part. */
+  reactants: 12,
+  /** Sums of species that are tried in the search for those that the reversible reactions conserve. */
+  moieties: 2000,
   probes: 10_000,
   /** Output times of a transient. */
   times: 1_000_000,

@@ -1,7 +1,7 @@
 import { asWaveform, panelAt, switchTimes, type Timing, type Waveform } from "../studies/waveform.ts";
 import { thermalVoltage } from "./constants.ts";
 import type { Cell } from "./model.ts";
-import { type Dependence, fluxesOf } from "./species/model.ts";
+import { type Dependence, ratesOf } from "./species/model.ts";
 
 /** The waveforms of a cell's electrodes, and then those of its boundaries. */
 export function waveformsOf({ electrodes, transport }: Cell): Waveform[] {
@@ -11,9 +11,9 @@ export function waveformsOf({ electrodes, transport }: Cell): Waveform[] {
   ];
 }
 
-/** All that may vary in time: the waveforms, and the boundaries' fluxes. */
+/** All that may vary in time: the waveforms, the boundaries' fluxes and the rates in the solution. */
 function coursesOf(cell: Cell): (Waveform | Dependence)[] {
-  return [...waveformsOf(cell), ...(cell.transport ? fluxesOf(cell.transport) : [])];
+  return [...waveformsOf(cell), ...(cell.transport ? ratesOf(cell.transport) : [])];
 }
 
 /** The courses of the expressions in a cell's drives and fluxes that are not straight pieces. */

@@ -10,7 +10,7 @@ import type { CellResult } from "./result.ts";
 
 /** One number of a cell's state. */
 export interface CellOutput extends Output {
-  /** Its place in the result. */
+  /** Its place in the result. It is empty for an output that only holds the solve to some accuracy. */
   readonly path: readonly string[];
   /** The face that it belongs to, by its place in the list of faces. */
   readonly owner?: number;

@@ -28,6 +28,8 @@ export interface ProbeResult<Value = number, Density = number | null> {
   /** In a porous region. */
   matrixPotential?: Value;
   concentration?: Record<string, Value>;
+  /** −log10 of the concentration of a species called H, in mol/L; null where that is too near zero to be known. */
+  pH?: Density;
   /** Given on an electrode; null where it is singular. */
   currentDensity?: Density;
   /** The local rate of thickening in m/s (negative for loss), on an electrode that has a law with `deposit`. */

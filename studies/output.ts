@@ -22,6 +22,8 @@ export interface Output {
   readonly role: Role;
   /** It is an affine function of the unknowns alone. */
   readonly affine?: boolean;
+  /** It is a state whose slopes change much in the course of a run, as those of a logarithm do. */
+  readonly curved?: boolean;
   /** It reads only unknowns that storage or nonlinear terms touch, so the bulk need not be recovered for it. */
   readonly local?: boolean;
   /** `abrupt` is for the moment of a switch, when nothing that is stored has had time to change. */

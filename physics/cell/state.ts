@@ -44,6 +44,7 @@ export function stateOf<Result extends BaseResult>(
   const state = { ...own, scales, warnings, electrodes: {}, probes: {}, snapshots, foundScales: solved.scales };
   outputs.forEach((output, k) => {
     const { path } = output;
+    if (path.length === 0) return;
     const reported = (value: number, j: number): number =>
       pieces.reduce((now, piece) => piece.reported?.(output, now, times?.[j] ?? null) ?? now, value);
     const values = solved.series(k).map(reported);

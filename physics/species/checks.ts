@@ -1,15 +1,15 @@
-import { InputError } from "../../base/errors.ts";
+import { type CasePath, InputError } from "../../base/errors.ts";
 import { formatPoint, formatQuantity } from "../../base/format.ts";
 import { valueAt } from "../../forms/terms.ts";
 import { type Point, pointOf } from "../../mesh/mesh.ts";
 import { segmentAt } from "../../mesh/refined/curve.ts";
-import { driveAt, momentsOf, type Waveform } from "../../studies/waveform.ts";
+import { driveAt, momentsIn, momentsOf, type Waveform } from "../../studies/waveform.ts";
 import { endOf } from "../drives.ts";
-import { type Cell, reactionsOf } from "../model.ts";
-import type { Surface } from "../surface.ts";
+import { type Cell, metalsOf, reactionsOf } from "../model.ts";
+import { centreOf, type Surface } from "../surface.ts";
 import { Composition } from "./composition.ts";
 import type { SpeciesFields } from "./fields.ts";
-import type { Boundary, Transport } from "./model.ts";
+import type { Boundary, Dependence, Transport } from "./model.ts";
 
 /** A held concentration at a point, at a time or with null before the run. */
 function heldAt({ concentration, waveforms }: Boundary, k: number, point: Point, t: number | null): number {
@@ -50,34 +50,59 @@ export function checkCorners(cell: Cell, { species, boundaries }: Transport): vo
   });
 }
 
-/** A flux must be a number at the bulk concentrations, or else at the largest that are given. */
+/** A rate that varies with position is tried at about this many places. */
+const MOST_CENTRES = 200;
+
+/** Places in the solution at which to try a rate. One is enough unless it varies. */
+export function centresOf(cell: Cell, { local }: Dependence): Point[] {
+  const { region } = cell.mesh;
+  const metals = metalsOf(cell);
+  const wet = [...region.keys()].filter((triangle) => !metals.has(region[triangle]));
+  const stride = local ? Math.ceil(wet.length / MOST_CENTRES) : wet.length;
+  return wet.filter((_, k) => k % stride === 0).map((triangle) => centreOf(cell.mesh, triangle));
+}
+
+/** A flux or a rate must be a number at the bulk concentrations, or else at the largest that are given. */
 export function checkFluxes(unknowns: SpeciesFields, surfaces: ReadonlyMap<string, Surface>): void {
-  const { species, boundaries } = unknowns.model;
+  const { species, boundaries, homogeneous } = unknowns.model;
   const trials = [unknowns.scales, undefined].map((given) =>
     new Composition(unknowns).set(given, endOf(unknowns.cell)),
   );
+  const check = (given: Dependence, noun: string, path: CasePath, x: number, y: number): number => {
+    if (trials.some((here) => Number.isFinite(here.evaluate(given, 0, x, y)))) return 0;
+    throw new InputError(
+      `This ${noun} is not a finite number at ${formatPoint(x, y)}, with the bulk concentrations. Look for a division by zero, or a root or logarithm of a negative number.`,
+      path,
+    );
+  };
   for (const { name, flux } of boundaries) {
     flux.forEach((given, k) => {
-      if (!given) return;
-      surfaces.get(name)?.integrate((x, y) => {
-        if (trials.some((here) => Number.isFinite(here.evaluate(given, 0, x, y)))) return 0;
-        throw new InputError(
-          `This flux is not a finite number at ${formatPoint(x, y)}, with the bulk concentrations. Look for a division by zero, or a root or logarithm of a negative number.`,
-          ["boundaries", name, "flux", species[k].name],
-        );
-      });
+      const path = ["boundaries", name, "flux", species[k].name];
+      if (given) surfaces.get(name)?.integrate((x, y) => check(given, "flux", path, x, y));
     });
   }
+  for (const { rate, path } of homogeneous)
+    for (const point of centresOf(unknowns.cell, rate)) check(rate, "rate", path, ...point);
 }
+
+/** A rate that varies with position must have died away at this many times the size of the cell. */
+const FAR = 1e6;
 
 /** A solution that goes on for ever must be at rest out there. */
 export function checkFarRest(unknowns: SpeciesFields): void {
   const { cell, model, scales } = unknowns;
-  const bulk = new Composition(unknowns);
-  for (const { rate, path } of cell.mesh.segments.some(({ open }) => open) ? model.homogeneous : []) {
-    const net = bulk.evaluate(rate, 0, 0, 0);
+  const bulk = new Composition(unknowns, { now: { floors: 1, floorless: true } });
+  const open = cell.mesh.segments.find((segment) => segment.open);
+  if (!open) return;
+  const [inside, onArc] = [centreOf(cell.mesh, 0), segmentAt(cell.mesh, open, 0.5).at];
+  const [x, y] = [0, 1].map((axis) => onArc[axis] + FAR * (onArc[axis] - inside[axis]));
+  for (const { rate, path } of model.homogeneous) {
+    const moments = rate.timing ? momentsIn(rate.timing, endOf(cell)) : [0];
+    const rates = moments.map((t) => bulk.set(undefined, t).evaluate(rate, 0, x, y));
+    const net = rates.reduce((most, each) => (Math.abs(each) > Math.abs(most) ? each : most));
     const gross = bulk.slopes.reduce((sum, slope, k) => sum + Math.abs(slope) * scales[k], 0);
-    if (Math.abs(net) <= 1e-9 * gross) continue;
+    const near = centresOf(cell, rate).map((point) => Math.abs(bulk.evaluate(rate, 0, ...point)));
+    if (Math.abs(net) <= 1e-9 * Math.max(gross, ...near)) continue;
     throw new InputError(
       `This reaction runs at ${formatQuantity(net, "")} mol/(m³ s) in the bulk, which an open boundary holds still. Give bulk concentrations that are at equilibrium, or close the cell.`,
       path,

@@ -6,7 +6,7 @@ import { thermalVoltage } from "../constants.ts";
 import { endOf } from "../drives.ts";
 import { type Cell, metalsOf, reactionsOf } from "../model.ts";
 import { endsAtArc } from "./flow.ts";
-import { ARGUMENT, type Dependence, fluxesOf, type Species, type Transport } from "./model.ts";
+import { ARGUMENT, type Dependence, ratesOf, type Species, type Transport } from "./model.ts";
 
 /** The ion whose concentration electroneutrality decides: the most plentiful one that no surface makes or takes. */
 function balancingIon(cell: Cell, { species, boundaries }: Transport): number {
@@ -40,7 +40,7 @@ export class SpeciesFields {
   readonly bounded: boolean;
   /** A typical concentration of each species. */
   readonly scales: readonly number[];
-  /** The boundaries' fluxes of fractional order, which are infinitely steep where a concentration is zero. */
+  /** The fluxes and rates of fractional order, which are infinitely steep where a concentration is zero. */
   readonly steep: ReadonlySet<Dependence>;
 
   constructor(
@@ -80,7 +80,7 @@ export class SpeciesFields {
       }),
     );
 
-    this.steep = new Set(fluxesOf(model).filter((rate) => this.isSteep(rate)));
+    this.steep = new Set(ratesOf(model).filter((rate) => this.isSteep(rate)));
   }
 
   /** A species' departure from its bulk, in terms of the fields. */

@@ -1,9 +1,9 @@
 import { ARGUMENT, type Dependence, type Evaluator, type Species } from "./model.ts";
 
-/** One direction of a reaction: its rate constant, and its reactants by their index, as often as they take part. */
+/** One direction of a reaction: its rate constant, and its order in each species. */
 export interface Step {
   readonly constant: number;
-  readonly reactants: readonly number[];
+  readonly orders: readonly number[];
 }
 
 /** A product of concentrations, or its derivative by the species `by` if that is not negative. */
@@ -37,7 +37,23 @@ function general(reactants: readonly number[]): Product {
   };
 }
 
-function productOf({ reactants }: Step, species: readonly Species[]): Product {
+/** A product with fractional or negative orders, which needs positive concentrations. */
+function powers(orders: readonly number[]): Product {
+  return (values, by) => {
+    let product = by < 0 ? 1 : orders[by];
+    for (let k = 0; k < orders.length && product !== 0; k++)
+      if (orders[k] !== 0) product *= values[ARGUMENT.SPECIES + k] ** (k === by ? orders[k] - 1 : orders[k]);
+    return product;
+  };
+}
+
+function isPolynomial({ orders }: Step): boolean {
+  return orders.every((order) => Number.isInteger(order) && order >= 0);
+}
+
+function productOf(step: Step, species: readonly Species[]): Product {
+  if (!isPolynomial(step)) return powers(step.orders);
+  const reactants = step.orders.flatMap((order, k) => new Array<number>(order).fill(k));
   const [first, second] = reactants;
   if (reactants.length !== 2 || first === second) return general(reactants);
   const [a, b] = reactants.map((k) => species[k].diffusivity);
@@ -55,8 +71,8 @@ export function massAction(forward: Step, backward: Step, species: readonly Spec
   return {
     value: net(-1),
     byEta: () => 0,
-    bySpecies: species.map((_, k) => (steps.some(({ reactants }) => reactants.includes(k)) ? net(k) : null)),
-    linear: steps.every(({ reactants }) => reactants.length < 2),
-    signed: true,
+    bySpecies: species.map((_, k) => (steps.some(({ orders }) => orders[k] !== 0) ? net(k) : null)),
+    linear: steps.every((step) => isPolynomial(step) && step.orders.reduce((sum, order) => sum + order) < 2),
+    signed: steps.every(isPolynomial),
   };
 }

@@ -53,6 +53,8 @@ export interface HomogeneousReaction {
   readonly rate: Dependence;
   /** The moles of each species that it makes. */
   readonly produces: readonly number[];
+  /** It has rate constants for both directions. */
+  readonly reversible?: boolean;
   readonly path: CasePath;
 }
 
@@ -74,6 +76,11 @@ export interface Transport {
 /** All the fluxes that the boundaries give. */
 export function fluxesOf({ boundaries }: Transport): Dependence[] {
   return boundaries.flatMap(({ flux }) => flux.flatMap((given) => given ?? []));
+}
+
+/** All the rates that the boundaries and the reactions in the solution give. */
+export function ratesOf(transport: Transport): Dependence[] {
+  return [...fluxesOf(transport), ...transport.homogeneous.map(({ rate }) => rate)];
 }
 
 /** The names of the boundaries that a flow may cross: outlets, and edges of fixed concentration. */

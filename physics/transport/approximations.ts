@@ -8,7 +8,7 @@ import { relativeError } from "../../studies/scales.ts";
 import { periodOf } from "../drives.ts";
 import { lawOf } from "../kinetics/laws/index.ts";
 import { reactionsOf } from "../model.ts";
-import { fluxesOf } from "../species/model.ts";
+import { ratesOf } from "../species/model.ts";
 import type { Approximation, Regularisation, Trial } from "../species/regularisation.ts";
 import type { Solutes } from "../species/solutes.ts";
 
@@ -26,11 +26,7 @@ const RECHECK_FACTOR = 10;
 /** Which of the two approximations a cell's equations make. */
 export function approximationsOf({ cell, model, balancing }: Solutes): Approximation[] {
   const laws = reactionsOf(cell).map(lawOf);
-  const formulas = [
-    ...laws.flatMap(({ formula }) => formula ?? []),
-    ...fluxesOf(model),
-    ...model.homogeneous.map(({ rate }) => rate),
-  ];
+  const formulas = [...laws.flatMap(({ formula }) => formula ?? []), ...ratesOf(model)];
   const hasFloors = balancing >= 0 || formulas.some(({ linear, signed }) => !linear && !signed);
   const isUsed = { ceiling: laws.some(({ couple }) => couple), floors: hasFloors };
   return (["ceiling", "floors"] as const).filter((kind) => isUsed[kind]);

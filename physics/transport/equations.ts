@@ -24,6 +24,7 @@ import type { Solutes } from "../species/solutes.ts";
 import type { Wired } from "../wiring/wired.ts";
 import { type BoundaryDrive, boundaryDrives } from "./boundary-drives.ts";
 import { type HeldSum, heldSumsOf, heldSumTerms } from "./held-sums.ts";
+import { Traces } from "./traces.ts";
 
 /** The first floor under the concentration with which an ion migrates, as a part of its bulk times the tolerance. */
 const ION_FLOOR = 0.01;
@@ -40,6 +41,7 @@ export class TransportEquations {
   readonly influxes: (Scalar | undefined)[][];
   readonly drives: readonly BoundaryDrive[];
   readonly warnings: string[] = [];
+  readonly traces: Traces;
   readonly heldSums: readonly HeldSum[];
   /** Concentrations are held at bulk far away. In the plane, a steady state cannot do that. */
   readonly reachesBulk: boolean;
@@ -68,6 +70,7 @@ export class TransportEquations {
     this.influxes = boundaries.map(({ name, concentration }) =>
       solutes.solved.map((k) => (concentration[k] === undefined ? undefined : scalar(`${name} flux`))),
     );
+    this.traces = new Traces(solutes);
     this.drives = boundaryDrives(solutes);
     this.damkohler = damkohlerOf(solutes);
     const isFlushed = flow !== undefined && (isOpen || boundaries.some(({ outlet }) => outlet) || leaks);

@@ -9,13 +9,14 @@ import type { CellPhysics, Maker } from "../piece.ts";
 import { place } from "../place.ts";
 import type { CellResult } from "../result.ts";
 import { diffusionReach } from "../species/layers.ts";
-import { fluxesOf } from "../species/model.ts";
+import { fluxesOf, ratesOf } from "../species/model.ts";
 import { solutesOf } from "../species/solutes.ts";
 import { centreOf } from "../surface.ts";
 import { ElectricalScales } from "../wiring/scales.ts";
 import { wiredOf } from "../wiring/wired.ts";
 import { checkReactantsAtStart } from "./absent.ts";
 import { checkBalanced, checkConstantFluxes } from "./balance.ts";
+import { addPH, keepPositive } from "./concentrations.ts";
 import { countingApproximations } from "./converge.ts";
 import { bulkRounding, unhinderedFluxes } from "./derived.ts";
 import { checkEndlessBath } from "./endless.ts";
@@ -41,8 +42,9 @@ function diffusionRates({ cell, model, reachesBulk }: TransportEquations): numbe
   return model.species.map(({ diffusivity }) => valueAt(diffusivity, ...centre) / coarseMeshOf(cell.mesh).size ** 2);
 }
 
-/** Adds the bulk concentrations, the largest departure from them and the effectiveness of each wall to a result. */
-function complete({ cell, model, solutes }: TransportEquations, result: CellResult, scales: Scales): void {
+/** Adds the bulk concentrations, the largest departure from them, the effectiveness of each wall and the pH to a result. */
+function complete(transport: TransportEquations, result: CellResult, scales: Scales): void {
+  const { cell, model, solutes } = transport;
   const [{ departures }] = scales.parts.filter((each) => each instanceof SpeciesScales);
   result.bulk = Object.fromEntries(model.species.map(({ name, bulk }) => [name, bulk]));
   result.departure = Math.max(...departures);
@@ -53,6 +55,8 @@ function complete({ cell, model, solutes }: TransportEquations, result: CellResu
     const effectiveness = Array.isArray(found) ? found.map(ratio) : ratio(found);
     place(result, ["boundaries", name, "effectiveness", species], effectiveness);
   }
+  keepPositive(transport, result, departures);
+  addPH(transport, result);
   result.warnings.push(...reportedConcentrationWarnings(cell, result));
 }
 
@@ -72,7 +76,7 @@ export const transportOf: Maker<CellPhysics | undefined> = (cell, need) => {
   return {
     layers,
     reach: diffusionReach(solutes),
-    varies: fluxes.some(({ local }) => local) || anyVaries(holders),
+    varies: ratesOf(model).some(({ local }) => local) || anyVaries(holders),
     conserved: transport.heldSums.map(({ leak }) => leak),
     easing: stages > 0 ? { stages: Math.ceil(stages), set: (ease) => regularisation.easeTo(ease) } : undefined,
     inTime: {

@@ -144,9 +144,10 @@ function surfaceOutputs({ solutes, wired }: TransportEquations): CellOutput[] {
 }
 
 export function transportOutputs(transport: TransportEquations): CellOutput[] {
-  return [
+  const outputs = [
     ...surfaceOutputs(transport),
     ...fluxOutputs(transport),
     ...transport.cell.probes.flatMap(({ name, at }) => probeOutputs(transport, name, at)),
   ];
+  return [...outputs, ...transport.traces.logarithms(outputs)];
 }

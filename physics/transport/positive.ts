@@ -1,25 +1,28 @@
-import type { InputError } from "../../base/errors.ts";
+import type { CasePath, InputError } from "../../base/errors.ts";
 import { formatQuantity } from "../../base/format.ts";
 import type { Discretisation } from "../../forms/discretisation.ts";
 import { momentsIn, rangeOf } from "../../studies/waveform.ts";
 import { endOf } from "../drives.ts";
 import { isCouple } from "../kinetics/laws/index.ts";
 import { ImpossibleState } from "../piece.ts";
-import type { Dependence } from "../species/model.ts";
+import { centresOf } from "../species/checks.ts";
+import type { Composition } from "../species/composition.ts";
+import { ARGUMENT, type Dependence } from "../species/model.ts";
 import type { Solutes } from "../species/solutes.ts";
 import type { TransportEquations } from "./equations.ts";
 
 const ROUNDING = 1e-13;
 
-/** An edge on which a species' concentration may come out negative. */
+/** An edge or a reaction in the solution that may make a species' concentration come out negative. */
 interface Demand {
   readonly species: number;
-  readonly path: readonly string[];
+  /** Its second key is the name of the edge, or the number of the reaction. */
+  readonly path: CasePath;
   /** Its rate grows with its own product. */
   readonly runsAway?: boolean;
 }
 
-/** The edges that may take a species even when there is none of it. */
+/** The edges and reactions that may take a species even when there is none of it. */
 function demandsOf({ cell, model, solutes }: TransportEquations): Demand[] {
   const end = endOf(cell);
   const here = solutes.composition();
@@ -48,7 +51,20 @@ function demandsOf({ cell, model, solutes }: TransportEquations): Demand[] {
         : [],
     ),
   );
-  return [...walls, ...electrodes];
+  const values = new Float64Array(ARGUMENT.SPECIES + model.species.length);
+  const reactions = model.homogeneous.flatMap(({ rate, produces, path }) =>
+    produces.flatMap((moles, species): Demand[] => {
+      values.set(solutes.scales.with(species, 0), ARGUMENT.SPECIES);
+      const takes = (rate.timing ? momentsIn(rate.timing, end) : [0]).some((t) =>
+        centresOf(cell, rate).some((point) => {
+          values.set([...point, t], ARGUMENT.X);
+          return moles * rate.value(values) < 0;
+        }),
+      );
+      return takes ? [{ species, path }] : [];
+    }),
+  );
+  return [...walls, ...electrodes, ...reactions];
 }
 
 /** Makes a test for negative concentrations. `slack` is how far below zero each species may be by error alone. */
@@ -58,25 +74,28 @@ function deficitTest(
   on: Discretisation,
   slack: (species: number) => number,
 ): (x: Float64Array, when?: string) => InputError | undefined {
-  const measures = demands.map(({ species, path }) => {
+  const measures = demands.map(({ species, path: [, edge] }) => {
     const allowed = slack(species);
-    const deficit = solutes.integral({ edges: path[1] }, (here) => -here.concentrations[species] - allowed);
-    return on.measure({ ...deficit, positivePart: true });
+    const deficit = ({ concentrations }: Composition): number => -concentrations[species] - allowed;
+    if (typeof edge === "number")
+      return on.measure(solutes.integral("everywhere", (here) => Math.max(0, deficit(here))));
+    return on.measure({ ...solutes.integral({ edges: edge }, deficit), positivePart: true });
   });
   return (x, when = "") => {
     const demand = demands.find((_, k) => measures[k](x, 0) > 0);
     if (!demand) return undefined;
     const [edge, { name }] = [demand.path[1], solutes.species[demand.species]];
+    const taker = typeof edge === "number" ? "This reaction" : `"${edge}"`;
     return new ImpossibleState(
       demand.runsAway
         ? `"${edge}" makes "${name}" faster than it can diffuse away, and faster the more there is, so there is no steady state but one with a negative concentration. Check the flux's sign (it is into the solution), or use a transient study.`
-        : `"${edge}" takes more of "${name}" than can reach it: its concentration there would be negative${when}. Ask for less, or let the rate fall with the concentration, as in -k*${name}.`,
+        : `${taker} takes more of "${name}" than can reach it: its concentration there would be negative${when}. Ask for less, or let the rate fall with the concentration, as in ${typeof edge === "number" ? "" : "-"}k*${name}.`,
       [...demand.path],
     );
   };
 }
 
-/** Looks for negative concentrations on the edges that may take a species even when there is none of it. */
+/** Looks for negative concentrations wherever something may take a species even when there is none of it. */
 export class Positivity {
   private found: Demand[] | undefined;
   /** What was seen between the times of the latest run on a discretisation. */

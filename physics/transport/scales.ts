@@ -17,6 +17,8 @@ export class SpeciesScales implements OwnScales {
   /** By face and species, where the current alone does not tell how much of the species an electrode takes. */
   private readonly taken: Float64Array[];
   private readonly depletion: Depletion;
+  /** The outputs of the last state that was taken in. */
+  private latest: Float64Array | undefined;
 
   constructor(
     private readonly transport: TransportEquations,
@@ -35,6 +37,7 @@ export class SpeciesScales implements OwnScales {
   add(values: Float64Array): void {
     const { outputs, fluxes } = this;
     this.depletion.add(values);
+    this.latest = values;
     for (let k = 0; k < outputs.length; k++) {
       const { kind, species = 0 } = outputs[k];
       if (kind === "flux") fluxes[species] = Math.max(fluxes[species], Math.abs(values[k]) || 0);
@@ -43,8 +46,13 @@ export class SpeciesScales implements OwnScales {
 
   write(scales: Float64Array): void {
     const own = { concentration: this.concentrations(), flux: this.fluxScales() };
-    for (const [k, { kind, species = 0 }] of this.outputs.entries())
+    const { cell, traces } = this.transport;
+    const steady = cell.study.type === "transient" ? undefined : this.latest;
+    for (const [k, { kind, species = 0 }] of this.outputs.entries()) {
       if (kind === "flux" || kind === "concentration") scales[k] = own[kind][species];
+      if (kind === "logarithm") scales[k] = 1;
+      if (kind === "concentration" && steady) scales[k] = Math.min(scales[k], traces.scaleOf(species, steady[k]));
+    }
     this.depletion.write(scales, this.electrical.potential);
   }
 

@@ -28,6 +28,7 @@ const UNITS = new Map(
     flux: "mol/s",
     effectiveness: "",
     concentration: "mol/m³",
+    pH: "",
     impedance: "Ω",
     rates: "1/s",
     loss: "V",

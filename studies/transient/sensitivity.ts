@@ -93,7 +93,7 @@ export class Sensitivity {
       const byRate = isMagnified(output)
         ? this.slopeOf(measure, 0, RATE_ONLY_SHIFT, scale).map((slope, i) => (slope - byState[i]) / RATE_ONLY_SHIFT)
         : new Float64Array(byState.length);
-      if (isMagnified(output) && output.local && !dynamics.system.linear)
+      if (output.curved || (isMagnified(output) && output.local && !dynamics.system.linear))
         this.nonlinear.set(this.slopes.length, { measure, scale });
       this.slopes.push(new Slopes(byState, byRate));
     });

@@ -1,6 +1,6 @@
 import type { Mesh, Point } from "../../../mesh/mesh.ts";
 import type { Reader } from "../../case/reader.ts";
-import { either, flag, named, object, optional } from "../../case/schema.ts";
+import { either, flag, named, object, oneOf, optional } from "../../case/schema.ts";
 import { type PropertySpec, property } from "../../case/values.ts";
 import { type ProgramSpec, program, type WaveformSpec, waveform } from "../../case/waveform.ts";
 import type { Geometry, GeometrySpec } from "../../geometry/geometry.ts";
@@ -13,8 +13,8 @@ export type ConcentrationSpec = PropertySpec | ProgramSpec;
 export interface BoundarySpec {
   /** The medium goes on for ever beyond this arc. */
   readonly open?: boolean;
-  /** By species. */
-  readonly concentration?: Readonly<Record<string, ConcentrationSpec>>;
+  /** By species, or "bulk" to hold every species at its bulk concentration. */
+  readonly concentration?: Readonly<Record<string, ConcentrationSpec>> | "bulk";
   /** By species: per area, into the electrolyte. A waveform, or an expression in `x`, `y`, `t` and the species. */
   readonly flux?: Readonly<Record<string, WaveformSpec>>;
   /** The flow may cross this edge. */
@@ -26,7 +26,12 @@ const concentration = either<ConcentrationSpec>(waveform.expected, [property, pr
 export const boundariesSchema = named(
   object<BoundarySpec>({
     open: optional(flag),
-    concentration: optional(named(concentration, "a concentration for each species")),
+    concentration: optional(
+      either<NonNullable<BoundarySpec["concentration"]>>('a concentration for each species, or "bulk"', [
+        named(concentration, "a concentration for each species"),
+        oneOf("bulk"),
+      ]),
+    ),
     flux: optional(named(waveform, "a flux for each species")),
     outlet: optional(flag),
   }),

@@ -43,6 +43,7 @@ function transientFigures(result: TimedResult): Figure[] {
   const bySpecies = (place: string, amounts: Record<string, number[]> = {}): TimeCurve[] =>
     Object.entries(amounts).map(([species, values]) => ({ label: `${species} at ${place}`, values }));
   const concentrations = [...faces, ...points].flatMap(([name, { concentration }]) => bySpecies(name, concentration));
+  const acidities = points.flatMap(([label, { pH }]) => (pH ? { label, values: pH } : []));
   const fluxes = Object.entries(boundaries).flatMap(([name, { flux }]) => bySpecies(name, flux));
   const currents = faces.flatMap(([label, { current, reactions }]) => [
     { label, values: current },
@@ -70,6 +71,7 @@ function transientFigures(result: TimedResult): Figure[] {
     ),
     // A concentration takes time to follow a jump of the drive.
     ...timeFigures("concentration", { label: "Concentration", unit: "mol/m³" }, { times }, concentrations),
+    ...timeFigures("pH", { label: "pH", unit: "" }, { times }, acidities),
     ...timeFigures("flux", { label: "Flux into the electrolyte", unit: "mol/s" }, result, fluxes),
   ];
 }

@@ -18,6 +18,8 @@ interface Entry extends Omit<Column, "name"> {
 }
 
 const CONCENTRATION = "mol/m³";
+/** Finer digits of a pH would interest nobody. */
+const LEAST_PH_ERROR = 1e-6;
 
 /** An effectiveness is a flux over a constant, so it has the flux's relative error. */
 function effectivenessWriter(result: CellResult, place: string, species: string, values: Entry["values"]): Writer {
@@ -37,6 +39,17 @@ function entriesOf(result: CellResult, group: Group, key: "flux" | "effectivenes
       return { place, species, values, write };
     }),
   );
+}
+
+/** Each probe's pH, with the decimals that its error allows. */
+function acidities(result: CellResult): Column[] {
+  return Object.entries(result.probes).flatMap(([name, { pH }]) => {
+    if (pH === undefined) return [];
+    const error = Math.max(result.errorEstimate * (scaleAt(result, ["probes", name, "pH"]) ?? 1), LEAST_PH_ERROR);
+    const decimals = Math.max(1, Math.floor(-Math.log10(error)));
+    const write: Writer = (value) => (typeof value === "number" ? value.toFixed(decimals) : "unknown");
+    return { name, values: [pH].flat(), write };
+  });
 }
 
 /** Whether the probes' potentials are worth showing. With species and no ohmic drop, they are all zero. */
@@ -65,6 +78,10 @@ export function speciesTables(result: Exclude<CellResult, TimedResult>): string[
     formatTable(["boundary", "species", "flux in", "effectiveness"], fluxes, [0, 1]),
     concentrations(["electrode", "species", "mean concentration"], "electrodes"),
     concentrations(["probe", "species", "concentration"], "probes"),
+    formatTable(
+      ["probe", "pH"],
+      acidities(result).map(({ name, values, write }) => [name, write(values[0])]),
+    ),
   ];
 }
 
@@ -76,5 +93,6 @@ export function speciesColumns(result: TimedResult): Column[] {
     ...crossing.map((entry) => ({ ...entry, name: `flux ${entry.species} ${entry.place}` })),
     ...effectiveness.map((entry) => ({ ...entry, name: `effectiveness ${entry.species} ${entry.place}` })),
     ...amounts.map((entry) => ({ ...entry, name: `[${entry.species}] ${entry.place}` })),
+    ...acidities(result).map((column) => ({ ...column, name: `pH ${column.name}` })),
   ];
 }

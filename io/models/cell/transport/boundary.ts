@@ -1,11 +1,10 @@
 import type { Mesh } from "../../../../mesh/mesh.ts";
 import { segmentAt } from "../../../../mesh/refined/curve.ts";
 import type { Property } from "../../../../physics/model.ts";
-import { ARGUMENT, type Boundary, type Dependence, type Evaluator } from "../../../../physics/species/model.ts";
+import { ARGUMENT, type Boundary, type Dependence } from "../../../../physics/species/model.ts";
 import { driveAt, rangeOf, type Waveform, waveformAt } from "../../../../studies/waveform.ts";
-import { NOT_NEGATIVE, POSITION, type Reader } from "../../../case/reader.ts";
-import { noteExpression, refuseBefore } from "../../../case/repeating.ts";
-import { courseOf, TIME } from "../../../case/timing.ts";
+import { NOT_NEGATIVE, type Reader } from "../../../case/reader.ts";
+import { refuseBefore } from "../../../case/repeating.ts";
 import { isProgram, type ProgramSpec, readWaveform, type WaveformSpec } from "../../../case/waveform.ts";
 import { mentions } from "../../../quantity/expression.ts";
 import { type Box, hull, type Interval } from "../../../quantity/interval.ts";
@@ -14,7 +13,7 @@ import type { Quantity } from "../../../quantity/quantity.ts";
 import { quote } from "../../../suggest.ts";
 import type { BoundarySpec, ConcentrationSpec } from "../boundaries.ts";
 import type { CellContext } from "../context.ts";
-import { dependenceOf, withSpecies } from "./dependence.ts";
+import { dependenceOf, PLACE_AND_TIME, readRateExpression, withCourse } from "./dependence.ts";
 import { bySpecies } from "./species.ts";
 
 /** A condition on one species. It has a course in time if it is uniform along the edge and varies with t. */
@@ -27,8 +26,6 @@ interface Edge {
   readonly mesh: Mesh;
   readonly name: string;
 }
-
-const PLACE_AND_TIME = new Map([...POSITION, ...TIME]);
 
 /** The expression that stands alone or under `value`, with its place. */
 function formulaOf(spec: Exclude<WaveformSpec, (t: number) => number>, reader: Reader): [Quantity, Reader] | undefined {
@@ -70,11 +67,8 @@ function evenFlux(waveform: number | Waveform, { species }: CellContext): Condit
 /** An edge is cut into about so many parts, to bound an expression on each. */
 const PARTS_PER_EDGE = 16;
 
-/** Boxes that cover an edge, with each species at a typical concentration. */
-function placesOn({ mesh, name }: Edge, { local }: Dependence, { species }: CellContext): Box[] {
-  const usual = Math.max(...species.map(({ bulk }) => bulk)) || 1;
-  const amounts = Object.fromEntries(species.map(({ name, bulk }) => [name, [bulk || usual, bulk || usual] as const]));
-  if (!local) return [amounts];
+/** Boxes that cover an edge. */
+function boxesAlong({ mesh, name }: Edge): Box[] {
   const segments = mesh.segments.filter(({ names }) => names.includes(name));
   const count = Math.ceil(PARTS_PER_EDGE / segments.length);
   const parts = segments.flatMap((segment) =>
@@ -84,24 +78,8 @@ function placesOn({ mesh, name }: Edge, { local }: Dependence, { species }: Cell
   return Array.from({ length: Math.ceil(parts.length / together) }, (_, k) => {
     const points = parts.slice(k * together, (k + 1) * together).flat();
     const [x, y] = [0, 1].map((axis) => points.map((point): Interval => [point[axis], point[axis]]).reduce(hull));
-    return { ...amounts, x, y };
+    return { x, y };
   });
-}
-
-/** The same rate, but evaluated at clock(t) in place of t. */
-function onClock(rate: Dependence, clock: (t: number) => number): Dependence {
-  let [asked, given] = [Number.NaN, 0];
-  const reading =
-    (evaluate: Evaluator): Evaluator =>
-    (values) => {
-      const t = values[ARGUMENT.T];
-      if (t !== asked) [asked, given] = [t, clock(t)];
-      values[ARGUMENT.T] = given;
-      const value = evaluate(values);
-      values[ARGUMENT.T] = t;
-      return value;
-    };
-  return { ...rate, value: reading(rate.value), bySpecies: rate.bySpecies.map((slope) => slope && reading(slope)) };
 }
 
 function readFlux(spec: WaveformSpec, reader: Reader, context: CellContext, edge: Edge): Condition<Dependence> {
@@ -109,13 +87,7 @@ function readFlux(spec: WaveformSpec, reader: Reader, context: CellContext, edge
   const formula = typeof spec === "function" ? undefined : formulaOf(spec, reader);
   if (!formula) return evenFlux(readWaveform(spec, "flux", reader, context), context);
   const [text, here] = formula;
-  const unfit = species.find(({ name }) => /^\p{L}.*[-+]$/u.test(name) && String(text).endsWith(name));
-  if (unfit) {
-    throw here.error(
-      `${quote(unfit.name)} cannot stand in an expression, where a name has only letters, digits and _. Rename the species.`,
-    );
-  }
-  const { expression } = here.value(text, KINDS.flux, withSpecies(PLACE_AND_TIME, species));
+  const expression = readRateExpression(text, KINDS.flux, here, species);
   const earlier = isProgram(spec) ? spec.before : undefined;
   const before = earlier === undefined ? undefined : reader.at("before").number(earlier, KINDS.flux);
   const given = dependenceOf(expression, species);
@@ -129,16 +101,17 @@ function readFlux(spec: WaveformSpec, reader: Reader, context: CellContext, edge
   if (!given.local && !given.bySpecies.some(Boolean))
     return evenFlux(readWaveform(spec, "flux", reader, context), context);
   if (!given.timed) return { value: { ...given, before } };
-  noteExpression(expression, here, context);
-  const { timing, clock } = courseOf(expression, context.end, placesOn(edge, given, context), here);
-  return { value: { ...onClock(given, clock), before, timing } };
+  return { value: { ...withCourse(given, expression, () => boxesAlong(edge), here, context), before } };
 }
 
 export function readBoundary(edge: Edge, spec: BoundarySpec, reader: Reader, context: CellContext): Boundary {
   const { species } = context;
-  const held = bySpecies(spec.concentration ?? {}, reader.at("concentration"), species, (value, here) =>
-    readConcentration(value, here, context),
-  );
+  const held =
+    spec.concentration === "bulk"
+      ? species.map(({ bulk }): Condition<Property> => ({ value: bulk }))
+      : bySpecies(spec.concentration ?? {}, reader.at("concentration"), species, (value, here) =>
+          readConcentration(value, here, context),
+        );
   const fed = bySpecies(spec.flux ?? {}, reader.at("flux"), species, (value, here) =>
     readFlux(value, here, context, edge),
   );

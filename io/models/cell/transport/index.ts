@@ -36,7 +36,7 @@ export function readTransport(
       `${quote(name)} is open, and far beyond it concentrations are at bulk. Take out its condition, or close it.`,
     );
   });
-  const homogeneous = readReactions(spec.reactions ?? [], reader.at("reactions"), species);
+  const homogeneous = readReactions(spec.reactions ?? [], reader.at("reactions"), context, geometry.mesh);
   const isFree = species.length > 0 && context.study === "steady" && !spec.flow && isOneClosedPiece(geometry.mesh);
   // In a closed, steady cell `bulk` is only the reference level, so it defaults to the one concentration that is held.
   const fed = species.map((each, k) => {

@@ -1,22 +1,31 @@
 import { LIMITS } from "../../../../base/limits.ts";
+import type { Mesh } from "../../../../mesh/mesh.ts";
+import { rangeOf } from "../../../../mesh/refined/coarse-mesh.ts";
 import { massAction, type Step } from "../../../../physics/species/mass-action.ts";
-import type { HomogeneousReaction, Species } from "../../../../physics/species/model.ts";
-import { NOT_NEGATIVE, type Reader } from "../../../case/reader.ts";
-import { list, object, optional, text } from "../../../case/schema.ts";
+import type { Dependence, HomogeneousReaction, Species } from "../../../../physics/species/model.ts";
+import { NOT_NEGATIVE, type Range, type Reader } from "../../../case/reader.ts";
+import { list, named, object, optional, text } from "../../../case/schema.ts";
 import { quantity } from "../../../case/values.ts";
 import { combine } from "../../../quantity/dimension.ts";
-import { KINDS, kindOf } from "../../../quantity/kinds.ts";
+import type { Box } from "../../../quantity/interval.ts";
+import { KINDS, type Kind, kindOf } from "../../../quantity/kinds.ts";
 import type { Quantity } from "../../../quantity/quantity.ts";
-import { speciesIndex } from "./species.ts";
+import type { CellContext } from "../context.ts";
+import { dependenceOf, readRateExpression, withCourse } from "./dependence.ts";
+import { bySpecies, speciesIndex } from "./species.ts";
 
-/** A reaction in the solution, by mass action. Name a species twice for two of it. */
+/** A reaction in the solution, with one of `forward` and `rate`. Name a species twice for two of it. */
 export interface ReactionSpec {
   readonly reactants: readonly string[];
   /** Those that are not followed may be left out. */
   readonly products?: readonly string[];
-  /** In 1/s for one reactant, and 1/(M s) for two. */
-  readonly forward: Quantity;
+  /** The constant of mass action: in 1/s for one reactant, and 1/(M s) for two. */
+  readonly forward?: Quantity;
   readonly backward?: Quantity;
+  /** By species, where the order of the rate is not the number of it that reacts. */
+  readonly orders?: Readonly<Record<string, Quantity>>;
+  /** The net rate per volume, as an expression in the species, `x`, `y` and `t`. */
+  readonly rate?: Quantity;
 }
 
 const names = list(text, "a list of species, such as [R, Z]");
@@ -25,30 +34,92 @@ export const reactionsSchema = list(
   object<ReactionSpec>({
     reactants: names,
     products: optional(names),
-    forward: quantity,
+    forward: optional(quantity),
     backward: optional(quantity),
+    orders: optional(named(quantity, "an order for each species")),
+    rate: optional(quantity),
   }),
   "a list of reactions",
 );
 
+const RATE: Kind = {
+  ...kindOf(combine(KINDS.frequency.dimension, KINDS.concentration.dimension)),
+  noun: "a rate per volume",
+  example: "1 mM/s",
+};
+const ORDER: Range = {
+  wanted: `between -${LIMITS.reactants} and ${LIMITS.reactants}`,
+  allows: (order) => Math.abs(order) <= LIMITS.reactants,
+};
+
+/** How many of each species stand on the two sides of a reaction. */
+type Sides = readonly [reactants: readonly number[], products: readonly number[]];
+
+function readSides(spec: ReactionSpec, reader: Reader, species: readonly Species[]): Sides {
+  const [reactants, products] = (["reactants", "products"] as const).map((key) => {
+    const members = spec[key] ?? [];
+    reader.at(key).limit(members.length, LIMITS.reactants, key);
+    const counts = species.map(() => 0);
+    for (const [k, name] of members.entries()) counts[speciesIndex(name, reader.at(key, k), species)]++;
+    return counts;
+  });
+  return [reactants, products];
+}
+
+/** The order of a product belongs to the backward rate, if there is one. Every other order belongs to the forward rate. */
+function readSteps(spec: ReactionSpec, reader: Reader, sides: Sides, species: readonly Species[]): Step[] {
+  const given = bySpecies(spec.orders ?? {}, reader.at("orders"), species, (order, here) =>
+    here.number(order, KINDS.number, ORDER),
+  );
+  const sideOf = (k: number): number => Number(spec.backward !== undefined && sides[0][k] === 0 && sides[1][k] > 0);
+  return (["forward", "backward"] as const).map((key, side) => {
+    const orders = sides[side].map((count, k) => (sideOf(k) === side ? (given[k] ?? count) : count));
+    const total = orders.reduce((sum, order) => sum + order, 0);
+    const kind = kindOf(combine(KINDS.frequency.dimension, KINDS.concentration.dimension, 1 - total));
+    return { constant: reader.at(key).number(spec[key] ?? 0, kind, NOT_NEGATIVE), orders };
+  });
+}
+
+/** The box around a cell is cut into so many parts each way, to bound an expression on each. */
+const PARTS_PER_AXIS = 5;
+
+function boxesAround({ points }: Mesh): Box[] {
+  const [xs, ys] = [0, 1].map((axis) => {
+    const [least, most] = rangeOf(points, axis);
+    const at = (k: number): number => least + ((most - least) * k) / PARTS_PER_AXIS;
+    return Array.from({ length: PARTS_PER_AXIS }, (_, k) => [at(k), at(k + 1)] as const);
+  });
+  return xs.flatMap((x) => ys.map((y) => ({ x, y })));
+}
+
+function readRate(spec: Quantity, reader: Reader, context: CellContext, mesh: Mesh): Dependence {
+  const expression = readRateExpression(spec, RATE, reader, context.species);
+  const rate = dependenceOf(expression, context.species);
+  if (!rate.timed) return rate;
+  if (context.study === "transient" || context.study === "periodic")
+    return withCourse(rate, expression, () => boxesAround(mesh), reader, context);
+  throw reader.error(
+    `This rate changes with t, but the study is ${context.study}. Make it constant, or use a transient study.`,
+  );
+}
+
 export function readReactions(
   specs: readonly ReactionSpec[],
   reader: Reader,
-  species: readonly Species[],
+  context: CellContext,
+  mesh: Mesh,
 ): HomogeneousReaction[] {
+  const { species } = context;
   reader.limit(specs.length, LIMITS.reactions, "reactions");
   return specs.map((spec, r) => {
     const here = reader.at(r);
-    const produces = species.map(() => 0);
-    const side = (key: "reactants" | "products", constant: "forward" | "backward", sign: number): Step => {
-      const members = spec[key] ?? [];
-      here.at(key).limit(members.length, 4, key);
-      const reactants = members.map((name, k) => speciesIndex(name, here.at(key, k), species));
-      for (const k of reactants) produces[k] += sign;
-      const kind = kindOf(combine(KINDS.frequency.dimension, KINDS.concentration.dimension, 1 - members.length));
-      return { constant: here.at(constant).number(spec[constant] ?? 0, kind, NOT_NEGATIVE), reactants };
-    };
-    const rate = massAction(side("reactants", "forward", -1), side("products", "backward", 1), species);
-    return { rate, produces, path: here.path };
+    const sides = readSides(spec, here, species);
+    const reaction = { produces: sides[1].map((count, k) => count - sides[0][k]), path: here.path };
+    const [key, value] = here.exactlyOne(spec, ["forward", "rate"]);
+    if (key !== "forward") here.refuse(spec, ["backward", "orders"], `goes with "forward", and not with "${key}"`);
+    if (key === "rate") return { ...reaction, rate: readRate(value, here.at(key), context, mesh) };
+    const [forward, backward] = readSteps(spec, here, sides, species);
+    const reversible = forward.constant > 0 && backward.constant > 0;
+    return { ...reaction, rate: massAction(forward, backward, species), reversible };
   });
 }
