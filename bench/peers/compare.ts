@@ -3,7 +3,6 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { lastValue, type Measured, measure, python, SCRATCH } from "./environment.ts";
-import { PROBLEMS } from "./problems.ts";
 import { type Job, PROGRAMS, type ProgramName } from "./programs.ts";
 import type { Exact, Row } from "./rows.ts";
 
@@ -55,12 +54,14 @@ function errorOf(found: readonly number[], { values, scales }: Exact): number {
 
 /** Searches for the Python peers' fastest settings, and keeps them. */
 export function tune(row: Row): void {
-  if (!row.problem || row.tunedAs) return;
-  const job = JSON.stringify({ ...row.job(), exact: row.exact() });
-  const [FEniCSx, scikit] = ["fenicsx", "scikit"].map((peer) =>
-    lastValue(measure(python("tune.py", peer, job), "all")),
-  );
-  const settings = { ...readSettings(), [row.name]: { FEniCSx, "scikit-fem": scikit } };
+  if (!row.spec || row.tunedAs) return;
+  const job: Job = { ...row.job(), exact: row.exact() };
+  const search = (name: string, ...words: string[]): Job =>
+    lastValue(measure(python(name, ...words, JSON.stringify(job)), "all"));
+  const found = job.hard
+    ? { FEniCSx: search("hard_tune.py") }
+    : { FEniCSx: search("tune.py", "fenicsx"), "scikit-fem": search("tune.py", "scikit") };
+  const settings = { ...readSettings(), [row.name]: found };
   writeFileSync(SETTINGS, `${JSON.stringify(settings, null, 2)}\n`);
 }
 
@@ -68,6 +69,7 @@ const OUR_RUNS: Record<string, number> = { again: 601, tafel: 61, transient: 25,
 
 /** The counts are odd, so that a row whose data alternate ends as it began. V8 needs the most runs to settle. */
 function runsOf(program: ProgramName, job: Job): number {
+  if (job.hard) return program === "galvafem" || job.hard !== "salt-channel" ? 21 : 9;
   if (program !== "galvafem") return job.study === "frequencies" ? 5 : 21;
   return OUR_RUNS[String(job.study)] ?? 151;
 }
@@ -79,23 +81,23 @@ function contestant(row: Row, program: ProgramName, shared: Job, exact: Exact, {
   const job: Job = { ...shared, ...tuned, ...row.peers[program], library };
   const run = (runs: number) => PROGRAMS[program]({ ...job, runs });
   let command: string[] | undefined;
-  if (program === "galvafem" && row.problem) {
-    const spec = { ...PROBLEMS[row.problem].caseFor(0), tolerance: row.tolerance };
+  if (program === "galvafem" && row.spec) {
+    const spec = { ...row.spec(), tolerance: row.tolerance };
     writeFileSync(join(SCRATCH, "case.json"), JSON.stringify(spec));
     command = [process.execPath, join(built, "galvafem.js"), "run", "case.json", "--json"];
   }
   const once = (): Measured => (command ? measure(command) : run(1));
   // Fills the caches of files, bytecode and compiled forms.
-  if (row.problem) once();
+  if (row.spec) once();
   else if (job.mesh) PROGRAMS[program]({ ...job, mesh: job.warmingMesh, runs: 1 });
 
   const [warm, whole, free]: [number[], Measured[], Measured[]] = [[], [], []];
   let [unknowns, error] = [0, 0];
   return {
     round(): void {
-      const answer = run(row.problem ? runsOf(program, job) : 1);
+      const answer = run(row.spec ? runsOf(program, job) : 1);
       warm.push(spreadOf(answer.times.slice(Math.floor((2 * answer.times.length) / 3))).median);
-      whole.push(row.problem ? once() : answer);
+      whole.push(row.spec ? once() : answer);
       if (command) free.push(measure(command, "all"));
       [unknowns, error] = [answer.unknowns, Math.max(error, errorOf(answer.values, exact))];
     },

@@ -1,5 +1,6 @@
 /** Our side of a row. It is bundled first, so that no compiler shares its process. Its argument is the job. */
 import type * as Library from "../../api/index.ts";
+import type { CellCase } from "../../io/models/cell/spec.ts";
 import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
 import { assemble, discretise, forCholesky, readMesh, squareMesh } from "./poisson.ts";
 import { PROBLEMS, type ProblemName } from "./problems.ts";
@@ -15,6 +16,31 @@ async function cell(name: ProblemName): Promise<Work> {
   return (run) => {
     const result = solve(PROBLEMS[name].caseFor(run), { tolerance: job.tolerance, memory });
     return { values: PROBLEMS[name].read(result, run), unknowns: result.unknowns };
+  };
+}
+
+/** Only the last geometry keeps its mesh, so inspecting this one makes each run start afresh. */
+const OTHER = {
+  geometry: {
+    regions: {
+      other: {
+        outline: [
+          [0, 0],
+          [1, 0],
+          [0, 1],
+        ],
+      },
+    },
+  },
+} as const;
+
+async function hardCell(paths: readonly string[]): Promise<Work> {
+  const { inspect, solve }: typeof Library = await import(job.library);
+  return (run) => {
+    if (run > 0) inspect(OTHER);
+    const result = solve(job.spec as CellCase);
+    const read = (path: string): number => path.split(".").reduce((part, key) => part[key], Object(result));
+    return { values: paths.map(read), unknowns: result.unknowns };
   };
 }
 
@@ -34,6 +60,7 @@ function onMesh(stem: string): Work {
 }
 
 function prepare(): Work | Promise<Work> {
+  if (job.hard) return hardCell(job.paths);
   if (job.problem) return cell(job.problem);
   if (job.study === "mesh") return () => ({ values: [], unknowns: squareMesh(job.triangles).region.length });
   onMesh(job.warmingMesh)(0);

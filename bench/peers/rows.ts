@@ -1,7 +1,10 @@
 /** The rows of the comparison. */
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { parse } from "yaml";
 import { diskSeries } from "../../cases/benchmarks/disk-series/index.ts";
+import type { CellCase } from "../../io/models/cell/spec.ts";
+import REFERENCES from "../../test/reference/hard-cells.json" with { type: "json" };
 import { SCRATCH } from "./environment.ts";
 import { INTEGRAL, squareMesh, writeMesh } from "./poisson.ts";
 import { OMEGAS, PROBLEMS, type ProblemName } from "./problems.ts";
@@ -20,7 +23,7 @@ export interface Row {
   /** What the true error must not exceed. */
   readonly tolerance: number;
   /** A case, for a row on which the peers have tuned settings and ours has a command. */
-  readonly problem?: ProblemName;
+  spec?(): CellCase;
   /** The row whose settings serve this one too. */
   readonly tunedAs?: string;
   readonly peers: Partial<Record<ProgramName, Job>>;
@@ -87,7 +90,25 @@ function cell(
   exact?: () => Exact,
 ): Row {
   const job = (): Job => ({ ...PROBLEMS[problem].data, problem, tolerance });
-  return { ...heading, problem, tolerance, peers, job, exact: exact ?? (() => converged(problem)) };
+  const spec = (): CellCase => PROBLEMS[problem].caseFor(0);
+  return { ...heading, spec, tolerance, peers, job, exact: exact ?? (() => converged(problem)) };
+}
+
+/** A cell of bench/hard at its own tolerance, beside a script for FEniCSx. */
+function hard(name: keyof typeof REFERENCES, title: string): Row {
+  const spec: CellCase = parse(readFileSync(new URL(`../hard/${name}.yaml`, import.meta.url), "utf8"));
+  const tolerance = Number(spec.tolerance ?? 1e-4);
+  const [paths, exact] = [Object.keys(REFERENCES[name]), Object.values(REFERENCES[name])];
+  return {
+    name,
+    title: `${title} to ${tolerance.toExponential()}`,
+    target: "2× as a process",
+    tolerance,
+    peers: { FEniCSx: {} },
+    spec: () => spec,
+    job: () => ({ hard: name, spec, paths, tolerance }),
+    exact: () => ({ values: exact.map(({ value }) => value), scales: exact.map(({ scale }) => scale) }),
+  };
 }
 
 /** `size` stands for the million of the last four rows. */
@@ -112,13 +133,13 @@ export function rowsOf(size: number): Row[] {
   };
   const each = { study: "frequencies" };
   return [
-    primary(6, "3× warm, 1× as a process"),
+    primary(6, "2× warm"),
     primary(8, "3× warm and as a process"),
     cell(
       {
         name: "impedance-modes",
         title: "Disk, 50 frequencies to 1e-4; peers by modes",
-        target: "2× warm and as a process",
+        target: "1× warm and as a process",
       },
       "impedance",
       1e-4,
@@ -135,26 +156,42 @@ export function rowsOf(size: number): Row[] {
       ),
       tunedAs: "impedance-modes",
     },
-    cell({ name: "pore", title: "Pore A with Tafel walls to 1e-5", target: "5× warm" }, "pore", 1e-5, ALL),
     cell(
-      { name: "interruption", title: "Disk, Butler–Volmer step and interruption to 1e-4", target: "10× warm" },
+      { name: "pore", title: "Pore A with Tafel walls to 1e-5", target: "1× warm and as a process" },
+      "pore",
+      1e-5,
+      ALL,
+    ),
+    cell(
+      {
+        name: "interruption",
+        title: "Disk, Butler–Volmer step and interruption to 1e-4",
+        target: "0.33× warm, 2.5× as a process",
+      },
       "interruption",
       1e-4,
       PYTHON,
     ),
     cell(
-      { name: "again", title: "Disk, Butler–Volmer to 1e-4 after i0 changes", target: "under 2 ms, and 20× warm" },
+      { name: "again", title: "Disk, Butler–Volmer to 1e-4 after i0 changes", target: "0.3× warm" },
       "again",
       1e-4,
       PYTHON,
     ),
     cell(
-      { name: "voltammogram", title: "Microdisk, Nernstian voltammogram to 1e-3", target: "under 500 ms and 200 MB" },
+      {
+        name: "voltammogram",
+        title: "Microdisk, Nernstian voltammogram to 1e-3",
+        target: "0.25× warm, 2× as a process",
+      },
       "voltammogram",
       1e-3,
       PYTHON,
       wave,
     ),
+    hard("buffer", "CO₂ reduction in a buffer"),
+    hard("salt-channel", "A salt in a channel at its limit"),
+    hard("felt", "A flow-through felt"),
     poisson(1),
     poisson(2),
     onMesh({ name: "cholesky", title: "Cholesky of the first, ordering included", target: "0.83×" }, "cholesky", 1, {
