@@ -192,14 +192,20 @@ export function lasting(length: Int): Float64Array {
   return standingArena().table(length);
 }
 
+/** Decodes base64. A loop in JavaScript is slow before it is optimised, so Node's own decoder is used where there is one. */
+export function bytesOf(base64: string): Uint8Array<ArrayBuffer> {
+  const native = (globalThis as { Buffer?: { from(text: string, code: string): Uint8Array<ArrayBuffer> } }).Buffer;
+  return native?.from(base64, "base64") ?? Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
+}
+
 export class Kernel {
   private module: WebAssembly.Module | undefined;
 
-  constructor(private readonly code: () => number[]) {}
+  constructor(private readonly code: string) {}
 
   instantiate(imports: WebAssembly.Imports): Compiled | null {
     try {
-      this.module ??= new WebAssembly.Module(new Uint8Array(this.code()));
+      this.module ??= new WebAssembly.Module(bytesOf(this.code));
     } catch {
       // There is no SIMD, or a content security policy forbids compiling.
       return null;

@@ -61,10 +61,11 @@ const LOG_MS = { first: 5000, later: 10_000 };
 
 /** Prints now and then the latest of the statuses that it is shown. */
 export function progressLog(print: (line: string) => void): (status: string) => void {
-  const started = performance.now();
+  // The first use of `performance` would load modules for longer than many solves take.
+  const started = 1000 * process.uptime();
   let due = started + LOG_MS.first;
   return (status) => {
-    const now = performance.now();
+    const now = 1000 * process.uptime();
     if (status === "" || now < due) return;
     due = now + LOG_MS.later;
     print(`progress: after ${Math.round((now - started) / 1000)} s, ${status}`);

@@ -103,7 +103,7 @@ export async function compileKernels(text: string, path: string): Promise<string
     const module = assembler.parseWat(path, source, { simd: true, bulk_memory: true, sat_float_to_int: true });
     module.validate();
     const name = `$${kernel.name?.getText()}${kernel.pos}`;
-    head += ` const ${name} = /* @__PURE__ */ new $wasm.Kernel(() => [${module.toBinary({}).buffer}]);`;
+    head += ` const ${name} = /* @__PURE__ */ new $wasm.Kernel("${Buffer.from(module.toBinary({}).buffer).toString("base64")}");`;
     module.destroy();
     const at = (kernel.body?.getStart() ?? 0) + 1;
     const arena = TAG.exec(text.slice(kernel.pos, kernel.getStart()))?.[1];

@@ -1,4 +1,4 @@
-import { Arena } from "../../base/wasm.ts";
+import { Arena, bytesOf } from "../../base/wasm.ts";
 import { KERNEL_BASE64 } from "./binary.ts";
 import type { Kernels } from "./kernels.ts";
 import { plainKernels } from "./plain.ts";
@@ -14,11 +14,8 @@ let outsize: WeakRef<Kernels> | undefined;
 let simdAllowed = true;
 
 function compile(): WebAssembly.Module | null {
-  const text = atob(KERNEL_BASE64);
-  const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < bytes.length; i++) bytes[i] = text.charCodeAt(i);
   try {
-    return new WebAssembly.Module(bytes);
+    return new WebAssembly.Module(bytesOf(KERNEL_BASE64));
   } catch {
     // There is no WebAssembly or no SIMD, or a content security policy forbids compiling.
     return null;
