@@ -7,6 +7,7 @@ import { checkFirstPass, evaluateTerms } from "../studies/first-pass.ts";
 import { progressInTime } from "../studies/progress.ts";
 import { withBlockedAtRest } from "./cell/blocked.ts";
 import { CellEquations } from "./cell/equations.ts";
+import { addExtras, type Extras } from "./cell/extras.ts";
 import { onAverage, unrolled } from "./cell/periodic.ts";
 import { addPulseVoltammograms, keepTimes } from "./cell/pulse-voltammogram.ts";
 import { makeStudy } from "./cell/studies.ts";
@@ -15,7 +16,7 @@ import { detailOf } from "./detail/index.ts";
 import type { Cell } from "./model.ts";
 import { type Converge, ImpossibleState, type TrialSolve } from "./piece.ts";
 import { PIECES } from "./pieces.ts";
-import type { CellResult } from "./result.ts";
+import type { CellResult, ImpedanceResult } from "./result.ts";
 
 interface CellOptions {
   readonly onProgress?: (progress: Progress) => void;
@@ -45,6 +46,11 @@ export function checkCell(cell: Cell, withLimits = false): string[] {
   return [...equations.warnings(), ...pieces.flatMap((piece) => piece.expectedWarnings?.() ?? [])];
 }
 
+/** Stands apart, so that the function which it returns holds nothing of the first solve. */
+function repeating(cell: Cell, { method, pieces }: CellOptions): () => Extras {
+  return () => solveStudy(cell, { method, pieces }) as ImpedanceResult;
+}
+
 function solveEquations(equations: CellEquations, warnings: readonly string[], options: CellOptions): CellResult {
   const { cell, problem, pieces, tolerance } = equations;
   const { memory, method = cell.method === "fd" ? extrapolate : adapt } = options;
@@ -53,12 +59,13 @@ function solveEquations(equations: CellEquations, warnings: readonly string[], o
   const plain: Converge = (study, accuracy) => method(problem, study(), accuracy);
   const converge = pieces.reduce((inner, piece) => piece.counting?.(inner, equations) ?? inner, plain);
   const found = converge(() => makeStudy(equations, cell.study, setting), { tolerance, onProgress, memory });
-  const { snapshots, foundScales, ...findings } = found.result;
+  const { snapshots, foundScales, extras, ...findings } = found.result;
   const { unknowns, errorEstimate } = found;
   const result = { format: 1, model: "cell", unknowns, errorEstimate, ...findings } as CellResult;
   result.warnings.unshift(...(cell.image?.warnings ?? []), ...warnings);
   for (const piece of pieces) piece.complete?.(result, foundScales);
   if (cell.image) result.image = cell.image.summary;
+  if (extras) addExtras(result, extras, repeating(cell, options));
   const solutions = options.detail ? snapshots() : [];
   if (solutions.length > 0) result.detail = detailOf(equations, solutions, result);
   return result;

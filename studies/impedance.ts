@@ -27,11 +27,11 @@ export function impedanceStudy(
 ): StudyPass<ImpedanceFindings> {
   const steady = new SteadySolver(equations);
   const anchors = anchorsOf(omegas);
-  return (on) => {
+  return (on, leeway = 0) => {
     const state = steady.solve(on);
     const base = steady.pass(on, state);
     const signal = new SmallSignal(equations, on, state, port, anchors);
-    const { z, local, scales, error, samples } = signal.solve(omegas, points);
+    const { z, local, scales, error, samples } = signal.solve(omegas, points, leeway > 0);
     return {
       outputs: joinOutputs(
         base.outputs,

@@ -103,10 +103,15 @@ export class SmallSignal {
     return this.responsesOf(this.response.read(this.functionalsOf(points), omegas, shifted));
   }
 
-  /** The responses that the error estimate covers. */
-  solve(omegas: readonly number[], points: readonly Point[]): Solved {
+  /** The responses that the error estimate covers. They are only a `guide` on a mesh that will not be the last. */
+  solve(omegas: readonly number[], points: readonly Point[], guide: boolean): Solved {
     const distance = (a: Spectra, b: Spectra): number[] => this.distance(this.responsesOf(a), this.responsesOf(b));
-    const { spectra, error, steepness } = this.response.readChecked(this.functionalsOf(points), omegas, distance);
+    const { spectra, error, steepness } = this.response.readChecked(
+      this.functionalsOf(points),
+      omegas,
+      distance,
+      guide,
+    );
     const responses = this.responsesOf(spectra);
     const scales = this.scalesOf(responses);
     const places = new Set([...this.anchors.map((anchor) => omegas.indexOf(anchor)), ...resonances(omegas, steepness)]);

@@ -35,5 +35,6 @@ export function requireTolerance<Result extends BaseResult>(tolerance: number, r
 
 /** Puts the warnings about a case before those of its solve. */
 export function withWarnings<Result extends BaseResult>(warnings: readonly string[], result: Result): Result {
-  return { ...result, warnings: [...warnings, ...result.warnings] };
+  // A copy would work out the parts of a result that are otherwise left until they are read.
+  return Object.assign(result, { warnings: [...warnings, ...result.warnings] });
 }

@@ -18,11 +18,11 @@ import { returnTerminal } from "../wiring/gauge.ts";
 import { type Wired, wiredOf } from "../wiring/wired.ts";
 import { movedCurrent, onsetOf } from "./dispersion.ts";
 import type { CellEquations } from "./equations.ts";
-
+import type { Extras } from "./extras.ts";
 import { type Findings, steadyStateOf } from "./state.ts";
 
 type Request = Study<"impedance">;
-type Derived = Pick<ImpedanceResult, "effectiveCapacitance" | "cpeExponent" | "dispersionOnset" | "localImpedance">;
+type Derived = Pick<ImpedanceResult, "effectiveCapacitance" | "cpeExponent">;
 
 function checkPath({ cell, network, circuit }: Wired, k: number): void {
   const { name, electrode } = circuit.terminals[k];
@@ -82,8 +82,7 @@ export function cellImpedance(equations: CellEquations, request: Request): Study
   const omegas = request.frequencies.map((frequency) => 2 * Math.PI * frequency);
   const probes = cell.probes.filter(({ at }) => faceAt(cell, faces, at) === k);
 
-  const describe = (signal: SmallSignal, z: Spectrum, own: Spectrum): Derived => {
-    const finite = (value: number): number | null => (Number.isFinite(value) ? value : null);
+  const extrasOf = (signal: SmallSignal, own: Spectrum): Extras => {
     const along = terminal.surface.profile();
     const spread = along.x.map((x, p): Point => [x, along.y[p]]);
     const { local } = signal.read(omegas, spread);
@@ -91,6 +90,14 @@ export function cellImpedance(equations: CellEquations, request: Request): Study
     const weights = along.x.map((x) => sweepAt(cell, x));
     const movedAt = (trials: readonly number[]): number[] => movedCurrent(signal.read(trials, spread), slow, weights);
     const onset = onsetOf(omegas, movedCurrent({ z: own, local }, slow, weights), movedAt);
+    return {
+      dispersionOnset: onset && onset / (2 * Math.PI),
+      localImpedance: { ...along, impedance: local.map(reciprocal) },
+    };
+  };
+
+  const describe = (signal: SmallSignal, z: Spectrum, own: Spectrum): Derived => {
+    const finite = (value: number): number | null => (Number.isFinite(value) ? value : null);
     const shifted = signal.read(omegas, [], true).z;
     // A smaller imaginary part is only the rounding of a plain resistance.
     const stores = (j: number): boolean => own.im[j] < -1e-13 * Math.abs(own.re[j]);
@@ -99,8 +106,6 @@ export function cellImpedance(equations: CellEquations, request: Request): Study
       cpeExponent: own.im.map((im, j) =>
         stores(j) ? finite(-Math.log(shifted.im[j] / im) / Math.log1p(SLOPE_STEP)) : null,
       ),
-      dispersionOnset: onset && onset / (2 * Math.PI),
-      localImpedance: { ...along, impedance: local.map(reciprocal) },
     };
   };
 
@@ -113,6 +118,6 @@ export function cellImpedance(equations: CellEquations, request: Request): Study
       const local = reciprocal(admittances[p]);
       if (moduliOf(local).every(Number.isFinite)) place(findings, ["probes", name, "impedance"], local);
     });
-    return findings;
+    return { ...findings, extras: () => extrasOf(signal, own) };
   });
 }

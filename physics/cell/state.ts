@@ -7,12 +7,14 @@ import type { CellOutput } from "../piece.ts";
 import { place } from "../place.ts";
 import type { ScaleTree } from "../result.ts";
 import type { CellEquations } from "./equations.ts";
+import type { Extras } from "./extras.ts";
 
 /** A study's own findings, to which the method adds its estimate. */
 export type Findings<Result extends BaseResult> = Omit<Result, "format" | "model" | "unknowns" | "errorEstimate"> & {
   readonly snapshots: () => Snapshot[];
   /** What the pieces of physics found for their own scales. */
   readonly foundScales: Scales;
+  readonly extras?: () => Extras;
 };
 
 /** The solved states behind a result, with the values of the outputs. A steady state has no `times`, and one value in each series. */

@@ -28,7 +28,13 @@ export interface FrequencyResponse {
   atRate(rate: number): LinearSolver;
   /** With `shifted`, it reads a `SLOPE_STEP` above each frequency, in a way that makes the difference accurate. */
   read(functionals: readonly Float64Array[], omegas: readonly number[], shifted?: boolean): Spectra;
-  readChecked(functionals: readonly Float64Array[], omegas: readonly number[], distance: Distance): CheckedSpectra;
+  /** A result that is only a `guide` to refinement may leave rounding unchecked. */
+  readChecked(
+    functionals: readonly Float64Array[],
+    omegas: readonly number[],
+    distance: Distance,
+    guide?: boolean,
+  ): CheckedSpectra;
 }
 
 /** `all` holds each functional's real parts, then its imaginary parts. `shifted` is as in `read`. */

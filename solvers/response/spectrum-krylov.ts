@@ -17,6 +17,11 @@ const BATCH = 128;
 const CHECK_VECTORS = 4;
 /** The residual is formed at a few frequencies only, and rounding may be this much larger at the others. */
 const RESIDUAL_SAFETY = 10;
+/**
+ * Rounding is worst at the ends of a spectrum and at its resonances. Unless it is below this part of the aim there, the
+ * residual is also formed at the ends of each space's frequencies.
+ */
+const NEGLIGIBLE_MISS = 0.1;
 
 interface Sparse {
   readonly index: number[];
@@ -86,6 +91,11 @@ function placeOfLargest(values: readonly number[]): number {
   return values.reduce((best, value, k) => (value > values[best] ? k : best), 0);
 }
 
+/** The places of the least and the greatest. */
+function endsOf(values: readonly number[]): number[] {
+  return [values.map((value) => -value), values].map(placeOfLargest);
+}
+
 /** With one order α of storage, (jω)^α is a single complex shift. */
 export class ByKrylov implements FrequencyResponse {
   private readonly anchors: number[];
@@ -117,10 +127,17 @@ export class ByKrylov implements FrequencyResponse {
     return spectra;
   }
 
-  readChecked(functionals: readonly Float64Array[], omegas: readonly number[], distance: Distance): CheckedSpectra {
+  readChecked(
+    functionals: readonly Float64Array[],
+    omegas: readonly number[],
+    distance: Distance,
+    guide = false,
+  ): CheckedSpectra {
     const spectra = emptySpectra(functionals, omegas);
     const steepness = omegas.map(() => 0);
-    let error = 0;
+    let truncation = 0;
+    const checks: { readonly isVital: boolean; missed(): number }[] = [];
+    const [lowest, highest] = endsOf(omegas).map((k) => omegas[k]);
     for (const group of this.groupsOf(omegas)) {
       const { response, places } = group;
       const alone = { ...group, places: places.map((_, k) => k) };
@@ -149,16 +166,21 @@ export class ByKrylov implements FrequencyResponse {
           spectra.im[f][place] = found.im[f][k];
         }
       });
-      const checks = new Set([group.omegas, group.omegas.map((omega) => -omega)].map(placeOfLargest));
-      if (largestOf(slopes) > 1.5) checks.add(placeOfLargest(slopes));
-      for (const k of checks) {
+      truncation = Math.max(truncation, largestOf(changes));
+      const resonant = largestOf(slopes) > 1.5 ? [placeOfLargest(slopes)] : [];
+      for (const k of new Set([...endsOf(group.omegas), ...resonant])) {
+        const omega = group.omegas[k];
         const at = (part: Float64Array): Float64Array => part.subarray(k, k + 1);
-        const refined = this.refined(functionals, group, group.omegas[k]);
-        const [missed] = distance({ omegas: refined.omegas, re: found.re.map(at), im: found.im.map(at) }, refined);
-        error = Math.max(error, largestOf(changes) + RESIDUAL_SAFETY * missed);
+        const own = { omegas: [omega], re: found.re.map(at), im: found.im.map(at) };
+        const missed = (): number => distance(own, this.refined(functionals, group, omega))[0];
+        checks.push({ isVital: omega === lowest || omega === highest || k === resonant[0], missed });
       }
     }
-    return { spectra, error, steepness };
+    const worst = (vital: boolean): number =>
+      RESIDUAL_SAFETY * largestOf(checks.map(({ isVital, missed }) => (isVital === vital && !guide ? missed() : 0)));
+    const atEnds = worst(true);
+    const between = atEnds <= NEGLIGIBLE_MISS * this.tolerance ? 0 : worst(false);
+    return { spectra, error: truncation + Math.max(atEnds, between), steepness };
   }
 
   /** The functionals at one frequency after a step of iterative refinement, which shows truncation and rounding alike. */

@@ -60,7 +60,13 @@ function solveCase(spec: CellCase, options: SolveOptions): CellResult {
   const resolved = resolveCell(spec, options);
   const { detail, onProgress, memory } = options;
   const result = solveCell(resolved, { detail, onProgress, memory });
-  return withWarnings([...resolved.warnings, ...cellWarnings(spec, resolved, options)], result);
+  // A function may read a variable that changes after the solve, so nothing of such a case is left until it is read.
+  const settled = result.study === "impedance" && holdsFunction(spec) ? { ...result } : result;
+  return withWarnings([...resolved.warnings, ...cellWarnings(spec, resolved, options)], settled);
+}
+
+function holdsFunction(value: unknown): boolean {
+  return typeof value === "object" && value ? Object.values(value).some(holdsFunction) : typeof value === "function";
 }
 
 export const cellModel: Model<CellCase, CellResult, CellInspection> = {

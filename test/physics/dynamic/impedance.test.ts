@@ -148,3 +148,35 @@ describe("a disk", () => {
     expect(Math.abs(probes.rim.impedance.re[0])).toBeLessThan(0.02 * DISK_OHMS * DISK_AREA);
   });
 });
+
+describe("the parts of a spectrum that are worked out on demand", () => {
+  const spectrum = (capacitance = CDL) => slab({ ...randles, capacitance }, impedance([1, 1e3]));
+
+  test("are the same whether they are read at once or after later solves, and in every kind of copy", () => {
+    const { localImpedance, dispersionOnset } = spectrum();
+    const copies = [
+      (result) => JSON.parse(JSON.stringify(result)),
+      structuredClone,
+      Object.freeze,
+      (each) => ({ ...each }),
+    ];
+    const results = copies.map(() => spectrum());
+    expect(spectrum(2 * CDL).localImpedance).not.toEqual(localImpedance);
+    copies.forEach((copy, k) => {
+      expect(copy(results[k])).toMatchObject({ localImpedance, dispersionOnset });
+    });
+  });
+
+  test("can be set like any other key", () => {
+    const result = Object.assign(spectrum(), { dispersionOnset: 5 });
+    expect(result.localImpedance.impedance).toHaveLength(32);
+    expect(structuredClone(result).dispersionOnset).toBe(5);
+  });
+
+  test("do not see a later change in what a function of the case reads", () => {
+    let capacitance = CDL;
+    const result = spectrum(() => capacitance);
+    capacitance *= 2;
+    expect(result.localImpedance.impedance[0].im[1] / spectrum().localImpedance.impedance[0].im[1]).toBeCloseTo(1, 4);
+  });
+});
