@@ -30,6 +30,7 @@ const BENCHMARKS = [
   "workbench",
   "limits",
   "scaling",
+  "electrodes",
 ];
 const LONG_CHECKS = ["fuzz", "soak", "stepped"];
 

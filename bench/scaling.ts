@@ -23,12 +23,6 @@ function stripMesh(count: number): string {
   return `$MeshFormat\n2.2 0 8\n$EndMeshFormat\n${section("Nodes", nodes)}${section("Elements", triangles)}`;
 }
 
-function bands(count: number): string {
-  const floor = series(count, (k) => [[2 * k, 0], { to: [2 * k + 1, 0], name: `e${k}` }]).flat();
-  const electrodes = Object.fromEntries(series(count, (k) => [`e${k}`, { potential: k % 2 }]));
-  return slab({ ...outlined([...floor, [2 * count - 1, 1], [0, 1]]), electrodes, tolerance: 1e-2 });
-}
-
 const solving = (text: string): unknown => solve(parseCase(text));
 const reading = (file: string) => (text: string) => inspect(Buffer.from(text), { file });
 const times = (count: number) => ({ study: { type: "transient", times: { from: 0, to: 1, count } } });
@@ -58,7 +52,6 @@ const JOBS: [name: string, size: number, make: (size: number) => string, work: (
   ["solve, frequencies", 1000, (n) => slab(spectrum(n)), solving],
   ["solve, probes", 200, (n) => slab(probes(n)), solving],
   ["solve, switches", 20, (n) => slab(times(20), pulses(n)), solving],
-  ["solve, electrodes", 10, bands, solving],
 ];
 
 for (const [name, size, make, work] of JOBS.filter(([title]) => title.includes(process.argv[2] ?? ""))) {

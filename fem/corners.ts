@@ -73,31 +73,41 @@ export function junctionExponent(sectors: readonly Sector[]): number {
   return 1;
 }
 
+/** The corners of the coarse triangles at each vertex that lies on a segment. */
+function cornersOnSegments({ coarse, problem }: Layout): Map<number, number[]> {
+  const cornersAt = new Map<number, number[]>();
+  const onSegment = new Uint8Array(coarse.vertexCount);
+  for (const { from, to } of problem.mesh.segments) {
+    for (const vertex of [from + coarse.arcs.length, to + coarse.arcs.length]) {
+      cornersAt.set(vertex, []);
+      onSegment[vertex] = 1;
+    }
+  }
+  for (let corner = 0; corner < coarse.vertices.length; corner++)
+    if (onSegment[coarse.vertices[corner]]) cornersAt.get(coarse.vertices[corner])?.push(corner);
+  return cornersAt;
+}
+
 /** Finds how singular each field is at each vertex of the mesh as it was given. */
 export class Corners {
   private readonly elements: Elements;
-  private readonly cornersAt = new Map<number, number[]>();
-  private readonly known = new Map<number, Corner>();
+  private readonly cornersAt: Map<number, number[]>;
+  private readonly known: Map<number, Corner>;
   private readonly diffusions: { term: Diffusion; regions: Uint8Array }[];
 
+  /** What was found for an `earlier` problem of the same structure is taken over, if its coefficients were the same. */
   constructor(
     private readonly layout: Layout,
     private readonly tolerance = 1,
+    earlier?: Corners,
   ) {
     const { coarse, problem } = layout;
     this.elements = Elements.of(coarse);
-    const onSegment = new Uint8Array(coarse.vertexCount);
-    for (const { from, to } of problem.mesh.segments) {
-      for (const vertex of [from + coarse.arcs.length, to + coarse.arcs.length]) {
-        this.cornersAt.set(vertex, []);
-        onSegment[vertex] = 1;
-      }
-    }
-    for (let corner = 0; corner < coarse.vertices.length; corner++)
-      if (onSegment[coarse.vertices[corner]]) this.cornersAt.get(coarse.vertices[corner])?.push(corner);
+    this.cornersAt = earlier?.cornersAt ?? cornersOnSegments(layout);
     this.diffusions = problem.terms
       .filter((term) => term.kind === "diffusion")
       .map((term) => ({ term, regions: selectRegions(problem.mesh, term.regions) }));
+    this.known = earlier && this.key() !== undefined && this.key() === earlier.key() ? earlier.known : new Map();
   }
 
   /** The vertices that lie on a segment: no others can be singular. */
@@ -117,6 +127,17 @@ export class Corners {
     const { exponent, coupled } = worst(this.fans(field, vertex, held));
     if (Math.abs(exponent - 1) > 1e-6) return exponent;
     return coupled ? 1 - 1e-3 : 1;
+  }
+
+  /** All that the corners depend on beside the structure. It is undefined if a coefficient is a function. */
+  private key(): string | undefined {
+    const { layout, diffusions } = this;
+    if (diffusions.some(({ term }) => typeof term.coefficient !== "number")) return undefined;
+    const own = diffusions.map(
+      ({ term, regions }) => `${layout.fieldIndex(term.field)} ${term.coefficient} ${regions}`,
+    );
+    const wired = layout.fields.map(({ constraints }) => constraints.map(({ term }) => !(term.plus ?? term.influx)));
+    return [this.tolerance, ...own, ...wired].join(";");
   }
 
   /** Walks around a vertex from wall to wall, and returns a corner for each wedge in which the field is continuous. */

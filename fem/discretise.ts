@@ -54,7 +54,7 @@ export class FiniteElements implements Discretisation {
     this.size = space.size;
     for (const field of space.fields) liftFarGradient(space, field);
     this.always = [dirichletPart(layout), ...farFluxes(layout.problem).flatMap((term) => this.partsOf(term))];
-    this.modes = higherModes(space);
+    this.modes = space.keep("modes", () => higherModes(space));
     this.scale = scalesOf(layout, space.fields, this.size);
   }
 
@@ -120,6 +120,8 @@ export class FiniteElements implements Discretisation {
 
   carry(coarser: Float64Array): Float64Array {
     if (this.before?.space.size !== coarser.length) return this.start();
+    // A space that has taken over the one before has the very same unknowns.
+    if (this.before.space.start === this.space.start) return coarser.slice();
     const nonlinear = (term: Term): term is WeakForm => term.kind === "form" && !term.linear && !term.timeOrder;
     return carry(this.space, this.before, this.space.layout.problem.terms.filter(nonlinear), coarser);
   }

@@ -34,6 +34,19 @@ export class Operands {
     this.leader = this.sees[this.hasTrace ? trace : list.findIndex(({ kind }) => kind !== "scalar")];
   }
 
+  /** Equal for two lists that read the same unknowns in the same way. */
+  get key(): string {
+    const { layout } = this;
+    const keyOf = (operand: Operand): string => {
+      if (operand.kind === "scalar") return `s${layout.indexOf(operand)}`;
+      if (operand.kind === "field") return `f${layout.fieldIndex(operand)}`;
+      const own = keyOf(operand.field);
+      if (operand.kind === "derivative") return own + operand.along;
+      return `${own}${operand.inside}${selectRegions(layout.problem.mesh, operand.regions).join("")}`;
+    };
+    return this.list.map(keyOf).join();
+  }
+
   /** Tests whether a triangle lies in some regions, and every operand lives there. */
   within(regions?: Regions): Sight {
     const { coarse, problem } = this.layout;

@@ -2,7 +2,7 @@ import { cached } from "../base/cached.ts";
 import { doubles, integers } from "../base/pool.ts";
 import type { Int } from "../base/wasm.ts";
 import { type Patch, PatchEvaluator, type PatchOperand, SITE_SIZE } from "../forms/patches.ts";
-import { isAlongEdges, isVolume, regionsOf, selectSegments } from "../forms/selection.ts";
+import { isAlongEdges, isVolume, regionsOf, segmentsOf } from "../forms/selection.ts";
 import type { Edges, Operand, Regions, Support, WeakForm } from "../forms/terms.ts";
 import type { Point } from "../mesh/mesh.ts";
 import { locateElement } from "../mesh/refined/locate.ts";
@@ -34,9 +34,6 @@ interface SideTables {
 }
 
 const sideTables = new WeakMap<Float64Array, SideTables>();
-
-/** Several forms and measures often read the same operands on the same edges. */
-const builtOnEdges = new WeakMap<Space, { operands: readonly Operand[]; edges: Edges; patches: Patch[] }[]>();
 
 function valueTable(shapes: Shapes): Float64Array {
   return cached(valueTables, shapes, () => {
@@ -72,6 +69,28 @@ function writeDerivatives(
   }
 }
 
+/** Writes the sites of the frames along side k of an element, with the side's length for each weight. @wasm */
+function writeSideSites(frames: Float64Array, k: Int, sites: Float64Array): void {
+  for (let frame = 0, at = 0; at < sites.length; frame += FRAME_SIZE, at += SITE_SIZE) {
+    const inwardX = cornerGradient(frames, frame, k, 0);
+    const inwardY = cornerGradient(frames, frame, k, 1);
+    const steepness = Math.sqrt(inwardX * inwardX + inwardY * inwardY);
+    sites[at] = frames[frame];
+    sites[at + 1] = frames[frame + 1];
+    sites[at + 2] = steepness * frames[frame + 6];
+    sites[at + 3] = -inwardX / steepness;
+    sites[at + 4] = -inwardY / steepness;
+  }
+}
+
+/** A rule along a side of some order, under a name that tells it from the others. */
+export interface SideRule {
+  readonly name: string;
+  of(order: number): LineRule;
+}
+
+const usualRule: SideRule = { name: "Gauss", of: (order) => gaussRule(order + 3) };
+
 /** Cuts a support into patches on which some operands can be read. */
 export class Patcher {
   private readonly readers: Operands;
@@ -106,12 +125,11 @@ export class Patcher {
 
   /** The sides over which an integral on some edges runs. */
   sides(edges: Edges): number[] {
-    const { elements, layout, namedSides, segmentOf } = this.space;
-    const chosen = selectSegments(layout.problem.mesh, edges);
+    const { elements, layout } = this.space;
     const triangleAt = (side: number): number => (side < 0 ? -1 : elements.coarseTriangle[triangleOf(side)]);
-    return namedSides.filter((side) => {
+    return this.space.sidesOn(segmentsOf(layout.problem.mesh, edges)).filter((side) => {
       const twin = elements.topology.twin[side];
-      return chosen[segmentOf[side]] && this.readers.runsOn(triangleAt(side), triangleAt(twin), side < twin);
+      return this.readers.runsOn(triangleAt(side), triangleAt(twin), side < twin);
     });
   }
 
@@ -127,27 +145,23 @@ export class Patcher {
     return this.build(sites, { element, frames, shapes: () => shapes });
   }
 
-  onSide(side: number, { nodes, weights }: LineRule = gaussRule(this.space.sideOrder(side) + 3)): Patch {
-    return this.alongSide(side, nodes, (q, length, x) => weights[q] * length * this.space.layout.sweep(x));
-  }
-
-  private onEdges(edges: Edges): Patch[] {
-    const { space, operands } = this;
-    const built = builtOnEdges.get(space) ?? [];
-    const known = built.find(
-      (each) =>
-        each.edges === edges &&
-        each.operands.length === operands.length &&
-        each.operands.every((operand, k) => operand === operands[k]),
+  /**
+   * A patch on each of the `sides` of some edges, with the rule for its order. Several forms and measures often read the
+   * same operands on the same edges, and so do the solves of a `Memory`, so the patches are kept.
+   */
+  onEdges(edges: Edges, rule = usualRule): Patch[] {
+    const { space } = this;
+    const segments = typeof edges === "string" ? `"${edges}` : segmentsOf(space.layout.problem.mesh, edges);
+    return space.keep(`${rule.name} ${this.readers.key} ${segments}`, () =>
+      this.sides(edges).map((side) => {
+        const { nodes, weights } = rule.of(space.sideOrder(side));
+        return this.alongSide(side, nodes, weights);
+      }),
     );
-    if (known) return known.patches;
-    const patches = this.sides(edges).map((side) => this.onSide(side));
-    builtOnEdges.set(space, [...built, { operands, edges, patches }]);
-    return patches;
   }
 
   /** Points from 0 to 1 along a side, each of weight 1 by default. */
-  alongSide(side: number, along: Float64Array, weight = (_q: number, _length: number, _x: number): number => 1): Patch {
+  alongSide(side: number, along: Float64Array, weights?: Float64Array): Patch {
     const { elements, order } = this.space;
     const viewFrom = (from: number): View => {
       const element = triangleOf(from);
@@ -163,17 +177,9 @@ export class Patcher {
     };
     const view = viewFrom(side);
     const sites = doubles(SITE_SIZE * along.length);
-    for (let q = 0; q < along.length; q++) {
-      const frame = FRAME_SIZE * q;
-      const inwardX = cornerGradient(view.frames, frame, side % 3, 0);
-      const inwardY = cornerGradient(view.frames, frame, side % 3, 1);
-      const steepness = Math.sqrt(inwardX * inwardX + inwardY * inwardY);
-      sites[SITE_SIZE * q] = view.frames[frame];
-      sites[SITE_SIZE * q + 1] = view.frames[frame + 1];
-      sites[SITE_SIZE * q + 2] = weight(q, steepness * view.frames[frame + 6], view.frames[frame]);
-      sites[SITE_SIZE * q + 3] = -inwardX / steepness;
-      sites[SITE_SIZE * q + 4] = -inwardY / steepness;
-    }
+    writeSideSites(view.frames, side % 3, sites);
+    for (let q = 0, at = 0; q < along.length; q++, at += SITE_SIZE)
+      sites[at + 2] = weights ? weights[q] * sites[at + 2] * this.space.layout.sweep(sites[at]) : 1;
     return this.build(sites, view, () => viewFrom(elements.topology.twin[side]));
   }
 

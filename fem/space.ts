@@ -1,4 +1,6 @@
+import { cached } from "../base/cached.ts";
 import { doubles, integers } from "../base/pool.ts";
+import { heldEdges, segmentsOf } from "../forms/selection.ts";
 import type { Field } from "../forms/terms.ts";
 import type { Elements } from "../mesh/refined/elements.ts";
 import { endCorner, startCorner, triangleOf } from "../mesh/refined/topology.ts";
@@ -24,6 +26,17 @@ export interface FieldSpace {
 const UNSET = -2;
 const projected = new Float64Array(MAX_ORDER + 1);
 
+function isLifted({ field, constraints }: FieldLayout): boolean {
+  return Boolean(field.farGradient) || constraints.some(({ term }) => typeof term.value !== "number");
+}
+
+/** Whether two layouts of the same structure also give the same unknowns and weights, with no data in them. */
+function areAlike(a: Layout, b: Layout): boolean {
+  const isSame = (own: FieldLayout, f: number): boolean =>
+    !isLifted(own) && !isLifted(b.fields[f]) && own.pins.join() === b.fields[f].pins.join();
+  return a.sweep(1) === b.sweep(1) && a.fields.every(isSame);
+}
+
 /** The unknowns of all fields on one refinement, numbered element by element after the border. */
 export class Space {
   readonly elements: Elements;
@@ -33,26 +46,49 @@ export class Space {
   /** The segment that each side lies on, or −1. */
   readonly segmentOf: Int32Array;
   /** The sides of inner elements that lie on a segment. */
-  readonly namedSides: number[] = [];
+  readonly namedSides: readonly number[];
   readonly fields: readonly FieldSpace[];
   size: number;
+  /** What has been worked out from the elements and the numbering alone. */
+  private readonly kept: Map<string, unknown>;
 
+  /** `earlier` is a space of the same refinement, for a problem of the same structure. Its work is taken over if it fits. */
   constructor(
     readonly layout: Layout,
     { elements, order }: Refinement,
+    earlier?: Space,
   ) {
     this.elements = elements;
     this.order = order;
-    this.start = integers(elements.count + 1);
-    for (let element = 0; element < elements.count; element++)
+    const same = earlier && areAlike(layout, earlier.layout) ? earlier : undefined;
+    this.kept = same?.kept ?? new Map();
+    this.start = same?.start ?? integers(elements.count + 1);
+    for (let element = 0; element < elements.count && !same; element++)
       this.start[element + 1] = this.start[element] + functionCount(order[element]);
-    this.segmentOf = elements.areCoarse ? elements.coarse.segmentOf : integers(3 * elements.count);
-    for (let side = 0; side < 3 * elements.count; side++) {
+    this.segmentOf = same?.segmentOf ?? (elements.areCoarse ? elements.coarse.segmentOf : integers(3 * elements.count));
+    const named: number[] = [];
+    for (let side = 0; side < 3 * elements.count && !same; side++) {
       if (!elements.areCoarse) this.segmentOf[side] = elements.segmentOf(side);
-      if (this.segmentOf[side] >= 0 && !elements.isOuter(triangleOf(side))) this.namedSides.push(side);
+      if (this.segmentOf[side] >= 0 && !elements.isOuter(triangleOf(side))) named.push(side);
     }
-    this.size = layout.borderSize;
-    this.fields = layout.fields.map((field) => this.number(field));
+    this.namedSides = same?.namedSides ?? named;
+    this.size = same?.size ?? layout.borderSize;
+    this.fields = layout.fields.map((field, f) => (same ? { ...same.fields[f], layout: field } : this.number(field)));
+  }
+
+  /** Makes something once for this space and those that take it over. It must not depend on the problem's values. */
+  keep<Value>(key: string, make: () => Value): Value {
+    return cached(this.kept, key, make) as Value;
+  }
+
+  /** Those of the `namedSides` that lie on some segments, in ascending order. */
+  sidesOn(segments: readonly number[]): number[] {
+    const bySegment = this.keep("sides", () => {
+      const lists = new Map<number, number[]>();
+      for (const side of this.namedSides) cached(lists, this.segmentOf[side], () => []).push(side);
+      return lists;
+    });
+    return segments.flatMap((segment) => bySegment.get(segment) ?? []).sort((a, b) => a - b);
   }
 
   of(field: Field): FieldSpace {
@@ -105,8 +141,7 @@ export class Space {
     const { nodeOf, count } = findNodes(this, layout);
     const atNode = integers(count).fill(UNSET);
     const unknowns = integers(start[elements.count]).fill(-1);
-    const lifted = layout.field.farGradient || layout.constraints.some(({ term }) => typeof term.value !== "number");
-    const lift = lifted ? doubles(unknowns.length) : null;
+    const lift = isLifted(layout) ? doubles(unknowns.length) : null;
     const nodeLift = doubles(lift ? atNode.length : 0);
     const held = new Uint8Array(3 * elements.count);
 
@@ -127,8 +162,8 @@ export class Space {
     for (const constraint of layout.constraints) {
       const inPart = (element: number): boolean => this.partOf(layout, element) === constraint.part;
       if (constraint.segments) {
-        for (const side of this.namedSides) {
-          if (!constraint.segments[this.segmentOf[side]] || !inPart(triangleOf(side))) continue;
+        for (const side of this.sidesOn(segmentsOf(this.layout.problem.mesh, heldEdges(constraint.term) ?? []))) {
+          if (!inPart(triangleOf(side))) continue;
           hold(constraint, side);
           const twin = this.joinedTwin(layout, side);
           if (twin >= 0 && elements.isOuter(triangleOf(twin))) hold(constraint, twin);

@@ -35,8 +35,10 @@ export function startOfBorder(layout: Layout, x: Float64Array): Float64Array {
 }
 
 export function measureScalar(index: number): Measure {
-  return (x, _, gradient) => {
+  const measure: Measure = (x, _, gradient) => {
     if (gradient) gradient[index] += 1;
     return x[index];
   };
+  measure.support = () => [[index]];
+  return measure;
 }

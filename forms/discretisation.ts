@@ -8,13 +8,11 @@ import type { Field, Problem, Scalar, Term } from "./terms.ts";
  * Evaluates a quantity for the unknowns `x`, and adds its derivative with respect to them to `gradient`.
  * That includes its derivative with respect to their `rate`, times `shift`.
  */
-export type Measure = (
-  x: Float64Array,
-  t: number,
-  gradient?: Float64Array,
-  rate?: Float64Array,
-  shift?: number,
-) => number;
+export interface Measure {
+  (x: Float64Array, t: number, gradient?: Float64Array, rate?: Float64Array, shift?: number): number;
+  /** Lists that hold every unknown to whose derivative it has added so far. Without them, all are searched. */
+  support?: () => readonly ArrayLike<number>[];
+}
 
 /** Fields, each with its factor. */
 export type FieldSum = readonly (readonly [factor: number, field: Field])[];

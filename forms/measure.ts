@@ -75,7 +75,7 @@ export function measureOn(
   const evaluator = new PatchEvaluator(of.length, integrand, patches, false);
   const { values } = evaluator;
   const guiding = guide ? new PatchEvaluator(guide.of.length, guide.integrand, guidePatches, false) : evaluator;
-  return (x, t, gradient, rate, shift) => {
+  const measure: Measure = (x, t, gradient, rate, shift) => {
     let total = 0;
     for (let k = 0; k < patches.length; k++) {
       const patch = patches[k];
@@ -95,6 +95,8 @@ export function measureOn(
     }
     return total;
   };
+  measure.support = () => patches.map(({ unknowns }) => unknowns);
+  return measure;
 }
 
 /** Makes a function that gives the integrand of a quantity at each point of some patches. */

@@ -1,35 +1,56 @@
+import { cached } from "../base/cached.ts";
 import { InputError } from "../base/errors.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { type Edges, type Field, type Fixed, type Problem, type Regions, type Support, unknownOf } from "./terms.ts";
 
-function flagNamed(
-  lists: readonly (readonly string[])[],
-  wanted: string | readonly string[],
-  kind: string,
-): Uint8Array {
-  const flags = new Uint8Array(lists.length);
-  for (const name of typeof wanted === "string" ? [wanted] : wanted) {
-    const chosen = [...lists.keys()].filter((k) => lists[k].includes(name));
-    if (chosen.length === 0) {
-      const known = [...new Set(lists.flat())].join(", ") || "none";
-      throw new InputError(`No ${kind} is named "${name}". The mesh has: ${known}.`);
-    }
-    for (const k of chosen) flags[k] = 1;
-  }
+type Named = ReadonlyMap<string, readonly number[]>;
+
+const namedIn = new WeakMap<object, Named>();
+
+/** For each name, the places of the items that bear it. */
+function byName<Item>(items: readonly Item[], namesOf: (item: Item) => readonly string[]): Named {
+  return cached(namedIn, items, () => {
+    const places = new Map<string, number[]>();
+    for (let k = 0; k < items.length; k++) for (const name of namesOf(items[k])) cached(places, name, () => []).push(k);
+    return places;
+  });
+}
+
+function placesOf(named: Named, wanted: string | readonly string[], kind: string): readonly number[] {
+  if (typeof wanted !== "string") return [...new Set(wanted.flatMap((name) => placesOf(named, name, kind)))];
+  const places = named.get(wanted);
+  if (places) return places;
+  throw new InputError(`No ${kind} is named "${wanted}". The mesh has: ${[...named.keys()].join(", ") || "none"}.`);
+}
+
+function flagged(count: number, places: readonly number[]): Uint8Array {
+  const flags = new Uint8Array(count);
+  for (const k of places) flags[k] = 1;
   return flags;
+}
+
+/** The segments of the mesh that are chosen. */
+export function segmentsOf({ segments }: Mesh, edges: Edges): readonly number[] {
+  if (typeof edges === "function") return [...segments.keys()].filter((k) => edges(segments[k]));
+  return placesOf(
+    byName(segments, ({ names }) => names),
+    edges,
+    "edge",
+  );
 }
 
 /** 1 for each segment of the mesh that is chosen. */
 export function selectSegments(mesh: Mesh, edges: Edges): Uint8Array {
-  if (typeof edges === "function") return Uint8Array.from(mesh.segments, (segment) => (edges(segment) ? 1 : 0));
-  const names = mesh.segments.map((segment) => segment.names);
-  return flagNamed(names, edges, "edge");
+  return flagged(mesh.segments.length, segmentsOf(mesh, edges));
 }
 
 /** 1 for each region of the mesh that is chosen; all of them by default. */
-export function selectRegions(mesh: Mesh, regions: Regions = () => true): Uint8Array {
-  if (typeof regions === "function") return Uint8Array.from(mesh.regionNames, (_, k) => (regions(k) ? 1 : 0));
-  return flagNamed(mesh.regionNames, regions, "region");
+export function selectRegions({ regionNames }: Mesh, regions?: Regions): Uint8Array {
+  const count = regionNames.length;
+  if (regions === undefined) return new Uint8Array(count).fill(1);
+  if (typeof regions === "function") return new Uint8Array(count).map((_, k) => (regions(k) ? 1 : 0));
+  const named = byName(regionNames, (names) => names);
+  return flagged(count, placesOf(named, regions, "region"));
 }
 
 /** The edges that a term holds, or null when it holds the far field. */
@@ -57,7 +78,7 @@ export function coupledSegments({ mesh, terms }: Problem, field: Field): Uint8Ar
   const coupled = new Uint8Array(mesh.segments.length);
   for (const term of terms) {
     if (term.kind !== "form" || !isAlongEdges(term.over) || !term.of.map(unknownOf).includes(field)) continue;
-    for (const [k, chosen] of selectSegments(mesh, term.over.edges).entries()) coupled[k] |= chosen;
+    for (const k of segmentsOf(mesh, term.over.edges)) coupled[k] = 1;
   }
   return coupled;
 }

@@ -1,4 +1,5 @@
 import type { Memory } from "../../forms/discretisation.ts";
+import type { Corners } from "../corners.ts";
 import type { DiffusionPart } from "../diffusion.ts";
 import type { Layout } from "../layout.ts";
 import type { Space } from "../space.ts";
@@ -8,6 +9,7 @@ import { MOST_REMEMBERED_GROWTH } from "./tuning.ts";
 /** What a finished solve leaves for the next. */
 export interface Kept {
   readonly space: Space;
+  readonly corners: Corners;
   /** The diffusion matrices. Their factorisation is cached with them, so keeping them keeps it. */
   readonly diffusions: readonly DiffusionPart[];
   readonly history: History;

@@ -8,6 +8,16 @@ import type { Space } from "../space.ts";
 import { NORM_SIZE } from "./spectrum.ts";
 import { MOST_FAR_WEIGHT } from "./tuning.ts";
 
+function framesAtCentres({ elements }: Space): Float64Array {
+  const frames = doubles(FRAME_SIZE * elements.count);
+  const frame = new Float64Array(FRAME_SIZE);
+  for (let element = 0; element < elements.count; element++) {
+    writeFrames(elements, element, CENTROID, frame);
+    frames.set(frame, FRAME_SIZE * element);
+  }
+  return frames;
+}
+
 /** Finds the energy norm on each element, from the Jacobian of all the volume terms at the element's centre. */
 export class Norms {
   private readonly frames: Float64Array;
@@ -18,12 +28,7 @@ export class Norms {
 
   constructor(private readonly space: Space) {
     const { elements, layout } = space;
-    const frames = doubles(FRAME_SIZE * elements.count);
-    const frame = new Float64Array(FRAME_SIZE);
-    for (let element = 0; element < elements.count; element++) {
-      writeFrames(elements, element, CENTROID, frame);
-      frames.set(frame, FRAME_SIZE * element);
-    }
+    const frames = space.keep("centres", () => framesAtCentres(space));
     this.frames = frames;
     this.diffusion = space.fields.map(() => doubles(elements.count));
     for (const term of layout.problem.terms) {

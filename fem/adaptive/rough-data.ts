@@ -59,9 +59,8 @@ function checkOf(space: Space, { over, of, integrand }: WeakForm): PatchedForm[]
   let elements: number[];
   let patches: Patch[];
   if (isAlongEdges(over)) {
-    const sides = patcher.sides(over.edges);
-    elements = sides.map(triangleOf);
-    patches = sides.map((side) => patcher.onSide(side, lineDifference(space.sideOrder(side))));
+    elements = patcher.sides(over.edges).map(triangleOf);
+    patches = patcher.onEdges(over.edges, { name: "Gauss less Lobatto", of: lineDifference });
   } else {
     elements = patcher.elements(regionsOf(over)).filter((k) => !space.elements.isOuter(k));
     patches = elements.map((element) => {

@@ -15,13 +15,13 @@ import { LEAST_ERROR } from "./tuning.ts";
 
 /** The first level of triangles for a problem. */
 export function triangles(layout: Layout, { tolerance, memory }: Accuracy): Level {
-  const corners = new Corners(layout, tolerance);
   const kept = recall(memory, layout, tolerance);
+  const corners = new Corners(layout, tolerance, kept?.corners);
   const planner = new Planner(layout, corners, Math.max(tolerance, LEAST_ERROR), kept?.history);
 
   const levelOf = (refinement: Refinement, ancestry?: Ancestry): Level => {
-    const space = new Space(layout, refinement);
     const isRecalled = refinement === kept?.space;
+    const space = new Space(layout, refinement, isRecalled ? kept?.space : undefined);
     let on: FiniteElements | undefined;
     const discretise = (): FiniteElements => {
       on ??= new FiniteElements(space, corners, ancestry, isRecalled ? kept?.diffusions : []);
@@ -51,7 +51,7 @@ export function triangles(layout: Layout, { tolerance, memory }: Accuracy): Leve
       remember() {
         const freshSize = kept?.tolerance === tolerance ? kept.freshSize : space.size;
         const { history } = planner;
-        remember(memory, { space, diffusions: discretise().diffusions(), history, tolerance, freshSize });
+        remember(memory, { space, corners, diffusions: discretise().diffusions(), history, tolerance, freshSize });
       },
     };
   };

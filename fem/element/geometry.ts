@@ -1,4 +1,5 @@
 import { doubles } from "../../base/pool.ts";
+import type { Int } from "../../base/wasm.ts";
 import type { Elements } from "../../mesh/refined/elements.ts";
 import { MAPPED_SIZE, mapPoint } from "../../mesh/refined/shape.ts";
 
@@ -119,7 +120,7 @@ export function framesOf(elements: Elements, element: number, at: Float64Array):
 }
 
 /** The x or y component of ∇λₖ, from the frame that begins at `offset`. */
-export function cornerGradient(frames: Float64Array, offset: number, k: number, axis: number): number {
+export function cornerGradient(frames: Float64Array, offset: Int, k: Int, axis: Int): number {
   if (k > 0) return frames[offset + 2 * k + axis];
   return -frames[offset + 2 + axis] - frames[offset + 4 + axis];
 }

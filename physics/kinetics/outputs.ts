@@ -26,7 +26,7 @@ function anodicCurrent(face: Face, on: Discretisation, byGradient: boolean, abru
   const parts: Measure[] = [];
   const against = (anodic: boolean, gradient: boolean): Integral =>
     face.density({ edges: face.name }, anodic ? -1 : 1, gradient);
-  return (x, t, gradient, rate, shift) => {
+  const measure: Measure = (x, t, gradient, rate, shift) => {
     const anodic = total(x, t, undefined, rate) > 0;
     const k = Number(anodic);
     parts[k] ??= on.measure({
@@ -37,6 +37,8 @@ function anodicCurrent(face: Face, on: Discretisation, byGradient: boolean, abru
     });
     return (anodic ? total(x, t, gradient, rate, shift) : 0) + parts[k](x, t, gradient, rate, shift);
   };
+  if (total.support) measure.support = () => [total, ...parts].flatMap((each) => each?.support?.() ?? []);
+  return measure;
 }
 
 function faceOutputs(cell: Cell, face: Face, owner: number): CellOutput[] {

@@ -1,4 +1,4 @@
-import { luFactor } from "../dense/lu.ts";
+import { factorBySingletons } from "../dense/singletons.ts";
 import { analyse, type Elimination, factorise } from "../sparse/index.ts";
 import type { Assembly, LinearSolver, Part, Reduction } from "./assembly.ts";
 import { addResiduals, joinParts, touchedUnknowns, Unreduced } from "./assembly.ts";
@@ -76,6 +76,6 @@ export class SparseSystem extends Unreduced implements Reduction {
       else if (!part.linear) part.writeMatrices(x, t, view);
     });
     const factor = factorise(this.elimination, this.values, { symmetric: this.symmetric });
-    return borderedSolver(factor, this.keep, luFactor(factor.schur, this.keep.length));
+    return borderedSolver(factor, this.keep, factorBySingletons(factor.schur, this.keep.length));
   }
 }
