@@ -67,7 +67,10 @@ export function analyseField(fine: GridView, coarse: GridView, widths: readonly 
   const meanSquare = ops.sum(combine(ops.mul, coarseArea, combine(ops.mul, change, change))) / ops.sum(coarseArea);
   return {
     slopeX: slope(fine, width),
-    slopeY: slope(fine.transpose(1, 0), height.transpose(1, 0)).transpose(1, 0),
+    slopeY:
+      fine.shape[1] > 1
+        ? slope(fine.transpose(1, 0), height.transpose(1, 0)).transpose(1, 0)
+        : view(new Float64Array(0), fine.shape[0]),
     extrapolated,
     change: { max: ops.norminf(change), rms: Math.sqrt(meanSquare) },
   };

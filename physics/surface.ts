@@ -81,6 +81,11 @@ export class Surface {
     return (this.conductivity * this.area) / coarseMeshOf(this.cell.mesh).size;
   }
 
+  /** It is one side of the face of a layer, so that nothing can vary along it. */
+  get isUniform(): boolean {
+    return Boolean(this.cell.mesh.oneDimensional) && this.segments.flatMap((k) => this.neighbours(k)).length === 1;
+  }
+
   /** Both ends of each of its segments. */
   get vertices(): number[] {
     const { segments } = this.cell.mesh;

@@ -1,6 +1,7 @@
 import type { Sample, StudyPass } from "../forms/discretisation.ts";
+import { isVolume } from "../forms/selection.ts";
 import { adjoints } from "../forms/steady.ts";
-import { termsOf } from "../forms/terms.ts";
+import { isStorage, termsOf } from "../forms/terms.ts";
 import { dot } from "../solvers/numerics/dot.ts";
 import { Dynamics } from "../solvers/response/dynamics.ts";
 import { Linearised } from "../solvers/response/linearised.ts";
@@ -26,13 +27,16 @@ export function modesStudy(equations: Equations, count: number): StudyPass<Modes
   const conserved = pieces.reduce((sum, piece) => sum + (piece.conserved?.length ?? 0), 0);
   const slowest = rates.length > 0 ? Math.min(...rates) : 1;
   const finder = new ModeFinder(count, conserved, slowest, EIGENVALUE_SHARE * equations.tolerance);
+  // Layers that store charge only on their faces have a few modes, and no refinement finds more.
+  const { mesh, terms } = equations.problem;
+  const areFew = mesh.oneDimensional && !terms.some((term) => isStorage(term) && isVolume(term.over));
   return (on) => {
     const state = steady.solve(on);
     const base = steady.pass(on, state);
     const dynamics = new Dynamics(on.assemble(termsOf("dynamic")));
     const modes = finder.find(dynamics, dynamics.system.restrict(state.x));
     const shapes = modes.map(({ shape }) => dynamics.extendChange(shape));
-    const values = Array.from({ length: count }, (_, k) => modes[k]?.rate ?? Number.NaN);
+    const values = Array.from({ length: areFew ? modes.length : count }, (_, k) => modes[k]?.rate ?? Number.NaN);
     // A rate is a Rayleigh quotient, so its relative error is the energy of its mode's error over that of the mode.
     const dualOf = (k: number): Float64Array => {
       const { shape, rate } = modes[k];
@@ -57,7 +61,7 @@ export function modesStudy(equations: Equations, count: number): StudyPass<Modes
     }
     return {
       outputs: joinOutputs(base.outputs, [values], [values.map((rate) => Math.abs(rate) || Number.POSITIVE_INFINITY)]),
-      incomplete: modes.length < count,
+      incomplete: modes.length < values.length,
       otherError: Math.max(base.otherError, ...modes.map(({ rate, error }) => error / Math.abs(rate) || 0)),
       samples,
       report: (found) => ({

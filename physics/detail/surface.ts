@@ -147,8 +147,10 @@ export class SurfaceReader {
     const currentDensity = spreadOf(profile.currentDensity, mean);
     // The face of a layer has no length, and no distribution of current for a Wagner number to describe.
     if (equations.cell.mesh.oneDimensional) {
-      const isOneSided = this.path.plain.runs.length === 1;
-      return { currentDensity: isOneSided ? { smallest: mean, mean, largest: mean } : currentDensity, length: 0 };
+      return {
+        currentDensity: surface.isUniform ? { smallest: mean, mean, largest: mean } : currentDensity,
+        length: 0,
+      };
     }
     const holds = face.isIdeal || this.isNernstian;
     if (holds && this.singularities().some(({ exponent }) => exponent < 1)) currentDensity.largest = null;

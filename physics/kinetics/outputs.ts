@@ -1,5 +1,5 @@
 import type { Discretisation, Measure } from "../../forms/discretisation.ts";
-import type { Integral, Quantity } from "../../forms/quantities.ts";
+import { type Integral, multipleOf, type Quantity } from "../../forms/quantities.ts";
 import type { Support } from "../../forms/terms.ts";
 import type { Point } from "../../mesh/mesh.ts";
 import { potentialOutput } from "../conduction/index.ts";
@@ -23,6 +23,8 @@ function totalOf(face: Face, byGradient: boolean): Quantity {
 /** ∫ max(i, 0) dA, as the total current (if anodic) plus the part that flows against it. Only that part needs quadrature. */
 function anodicCurrent(face: Face, on: Discretisation, byGradient: boolean, abrupt: boolean): Measure {
   const total = on.measure(totalOf(face, byGradient));
+  if (face.surface.isUniform)
+    return (x, t, gradient, rate, shift) => (total(x, t, undefined, rate) > 0 ? total(x, t, gradient, rate, shift) : 0);
   const parts: Measure[] = [];
   const against = (anodic: boolean, gradient: boolean): Integral =>
     face.density({ edges: face.name }, anodic ? -1 : 1, gradient);
@@ -93,6 +95,10 @@ function faceOutputs(cell: Cell, face: Face, owner: number): CellOutput[] {
 /** The current density at a point of an electrode: NaN where it is infinite. */
 export function densityAt(cell: Cell, face: Face, point: Point, on: Discretisation, abrupt = false): Measure {
   const held = face.isIdeal || (abrupt && !!face.electrode.capacitance);
+  const { current, surface } = face;
+  // The total gives a uniform density more accurately than a law or a gradient does.
+  if (surface.isUniform && current.kind === "scalar")
+    return on.measure(multipleOf(1 / surface.area, current, "nowhere"));
   const potential = face.solution;
   const exponent = held && potential.kind === "field" ? on.exponentAt(potential, point, face.name) : 1;
   if (exponent < 1) return SINGULAR;

@@ -36,8 +36,9 @@ export function openLayerThickness(cell: Cell): number {
   const [start, drawn] = stackOf(mesh).faces.slice(-2);
   const diffused = transport ? diffusionReach(new SpeciesFields(cell, { ...transport, flow: undefined })) : 0;
   const carried = transport ? flowReach(transport, start) : Number.POSITIVE_INFINITY;
-  // The mean of a periodic state reaches as far as a steady one.
-  const steady = cell.study.type === "periodic" ? RADII * start : 0;
+  // A potential, a steady state and the mean of a periodic one reach out as 1/r, however thin the other layers are.
+  const lasts = cell.ohmic !== false || cell.study.type !== "transient";
+  const steady = lasts && mesh.shells === "spherical" ? RADII * start : 0;
   const still = Math.max(DIFFUSION_MARGIN * diffused, steady) || RADII * start || drawn;
   const natural =
     Number.isFinite(carried) && !(diffused > 0 && cell.study.type !== "periodic" && carried > SLOW_FLOW * diffused)

@@ -3,7 +3,7 @@ import { selectSegments } from "../../../forms/selection.ts";
 import type { Layer, Problem } from "../../../forms/terms.ts";
 import { pointOf } from "../../../mesh/mesh.ts";
 import { GRADING } from "../../../mesh/refined/divide.ts";
-import { FIRST_RING_MARGIN, SINGULAR_EXPONENT } from "../../adaptive/tuning.ts";
+import { SINGULAR_EXPONENT } from "../../adaptive/tuning.ts";
 import { Axis, type Interval, piecesBetween } from "../axis.ts";
 import { AXES, type Blocks } from "../blocks.ts";
 import { Grid } from "../grid.ts";
@@ -56,9 +56,12 @@ function cutsFor(layers: readonly (Profile & { offset: number })[], room: number
   }
 }
 
-/** Rings from the open edge out to where fields fade, and wider ones on to where nothing further out could matter. */
-function outerCuts(radius: number, reach: number, tolerance: number): number[] {
-  const last = Math.min(FURTHEST, Math.max((4 * reach) / radius, FIRST_RING_MARGIN / tolerance));
+/**
+ * Rings from the open edge out to where fields fade. Beyond that they go as 1/x, which the last element holds exactly.
+ * Further rings would do harm, since a reversible reaction outweighs diffusion across them by more than rounding allows.
+ */
+function outerCuts(radius: number, reach: number): number[] {
+  const last = Math.min(FURTHEST, (4 * reach) / radius);
   const distances: number[] = [];
   for (let distance = 1; distance < last; distances.push(distance))
     distance *= (distance - 1) * radius < 2 * reach ? 1 / GRADING : tuned.FAR_GROWTH;
@@ -85,7 +88,6 @@ export function firstGrid(
   blocks: Blocks,
   singularities: readonly Singularity[],
   uniform: number,
-  tolerance: number,
 ): Grid {
   const [first, second] = AXES.map((axis) => {
     const lines = blocks.lines[axis];
@@ -103,7 +105,7 @@ export function firstGrid(
         piecesBetween(...cuts).map((piece) => ({ ...piece, span, order }));
       if (span === lines.length - 1) {
         const near = cutsFor(beyond(span, 1), lines[span], least).map((cut) => cut / (lines[span] + cut));
-        return pieces(near, outerCuts(lines[span], problem.reach ?? 0, tolerance));
+        return pieces(near, outerCuts(lines[span], problem.reach ?? 0));
       }
       const length = lines[span + 1] - lines[span];
       const ends = [beyond(span, 1), beyond(span + 1, -1)];

@@ -67,6 +67,6 @@ export function rectangles(layout: Layout, blocks: Blocks, uniform: number, { to
       },
     };
   };
-  const grid = kept?.space.grid ?? firstGrid(layout.problem, blocks, singularities, uniform, tolerance);
+  const grid = kept?.space.grid ?? firstGrid(layout.problem, blocks, singularities, uniform);
   return levelOf(raised(grid, 0), kept?.space);
 }

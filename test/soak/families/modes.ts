@@ -46,7 +46,7 @@ export function chargeModes(draw: Draw): Trial {
   const eta = kinetics?.overpotential(density) ?? 0;
   const lead = draw.chance(0.2) ? ohmic * draw.decades(-5, 2) : 0;
   const byPotential = draw.chance(0.5);
-  const count = draw.isLayered ? 1 : draw.whole(1, 6);
+  const count = draw.whole(1, 6);
 
   // Only the uniform mode carries a net current, and so feels the lead and the kind of control.
   const uniform = byPotential ? 1 / ((ohmic + lead) * nearArea) : 0;
@@ -65,7 +65,7 @@ export function chargeModes(draw: Draw): Trial {
     },
     study: { type: "modes", electrode: "near", count },
   };
-  return { spec, exact: () => ratesOf(rates, count) };
+  return { spec, exact: () => ratesOf(rates, draw.isLayered ? 1 : count) };
 }
 
 export function diffusionModes(draw: Draw): Trial {
