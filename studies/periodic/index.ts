@@ -77,6 +77,7 @@ class Periodic {
       solved = this.converge(search, allowed, false);
       const differences = solved.table.values.map((value, k) => value - coarser.table.values[k]);
       ofTime = tuned.HALVING_MARGIN * (relativeError(differences, solved.table.scales) + coarser.error) + solved.error;
+      ofTime += relativeError(solved.reading.means.kinks, solved.reading.meanScales.list());
       if (ofTime > 0.8 * before) break;
     }
     orbit.checkBalance(search.shooting.x);

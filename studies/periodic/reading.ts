@@ -65,6 +65,7 @@ export class Reading implements Observer {
     this.probed = new Course(probed, recorder, new RunScales(equations), indices(probed), new Set(indices(probed)));
     this.means = new Means(equations.outputs.length, ({ t, x, rate }, out) =>
       recorder.read(t, this.head(x), this.head(rate), false, out),
+      equations.outputs.flatMap(({ role }, k) => (role === "positivePart" ? k : [])),
     );
     this.meanState = new Means(recorder.dynamics.system.size, ({ x }, out) => out.set(this.head(x)));
     this.watches = equations.inTime.flatMap(({ watch }) => watch?.(recorder.on) ?? []);

@@ -6,6 +6,8 @@ import { diffusion } from "./families/diffusion.ts";
 import { manufacturedPotential, manufacturedSpecies } from "./families/manufactured.ts";
 import { migrationDynamic, migrationSteady } from "./families/migration.ts";
 import { bodyModes, chargeModes, diffusionModes } from "./families/modes.ts";
+import { chargeModes, diffusionModes } from "./families/modes.ts";
+import { periodicCharging, periodicCurrent, periodicPotential } from "./families/periodic.ts";
 import { polarization } from "./families/polarization.ts";
 import { porousTafel } from "./families/porous.ts";
 import { redoxCurrent, redoxSteady, redoxStep } from "./families/redox.ts";
@@ -31,6 +33,13 @@ export const FAMILIES: Record<string, readonly [weight: number, generate: (draw:
   "redox-step": [8, (draw) => redoxStep(draw, ENDS)],
   "redox-current": [6, (draw) => redoxCurrent(draw, ENDS)],
   voltammetry: [5, (draw) => voltammetry(draw, ENDS)],
+  "pulses-square": [2, (draw) => voltammetry(draw, [...ENDS, "flow"], "squareWave")],
+  "pulses-differential": [2, (draw) => voltammetry(draw, [...ENDS, "flow"], "differentialPulse")],
+  "periodic-conduction": [12, (draw) => conduction(draw, "periodic")],
+  "periodic-diffusion": [6, (draw) => diffusion(draw, "periodic")],
+  "periodic-charging": [6, periodicCharging],
+  "periodic-current": [3, (draw) => periodicCurrent(draw, [...STEADY_ENDS, "flow"])],
+  "periodic-potential": [3, (draw) => periodicPotential(draw, [...ENDS, "flow"])],
   charging: [20, charging],
   "flow-steady": [7, (draw) => redoxSteady(draw, "steady", ["flow"])],
   "flow-impedance": [3, (draw) => redoxSteady(draw, "impedance", ["flow"])],
@@ -67,7 +76,8 @@ export const FAMILIES: Record<string, readonly [weight: number, generate: (draw:
 };
 
 /** The families whose species form thin layers in time, in frequency or in a flow. */
-const DEAR = /^(flow|migration|voltammetry|redox-(step|current|impedance)|(diffusion|wall)-transient)/;
+const DEAR =
+  /^(flow|migration|pulses|periodic-(diffusion|current|potential)|voltammetry|redox-(step|current|impedance)|(diffusion|wall)-transient)/;
 
 export function familyOf(seed: number): string {
   const tickets = Object.entries(FAMILIES).flatMap(([name, [weight]]) => Array<string>(weight).fill(name));

@@ -47,12 +47,15 @@ const ROUNDING = 1e-14;
 
 function scalesOf(numbers: readonly Exact[], onSwitch: readonly boolean[]): Map<string, number> {
   const scales = new Map<string, number>();
-  let [low, high] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
+  const spans = new Map<string, number[]>();
   for (const { scale, values, datum = 0, floor = 0 } of numbers) {
     const counted = values.filter((_, k) => !onSwitch[k]);
-    if (scale === "potential")
-      [low, high] = [Math.min(low, datum + Math.min(...counted)), Math.max(high, datum + Math.max(...counted))];
-    const sizes = scale === "potential" ? [high - low, LEAST_SPAN * Math.max(-low, high)] : counted.map(Math.abs);
+    let [low, high] = spans.get(scale) ?? [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
+    [low, high] = [Math.min(low, datum + Math.min(...counted)), Math.max(high, datum + Math.max(...counted))];
+    spans.set(scale, [low, high]);
+    const sizes = /^(mean )?potential$/.test(scale)
+      ? [high - low, LEAST_SPAN * Math.max(-low, high)]
+      : counted.map(Math.abs);
     scales.set(scale, Math.max(scales.get(scale) ?? 0, floor, ...sizes));
   }
   return scales;

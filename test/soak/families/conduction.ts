@@ -5,6 +5,7 @@ import { type Complex, ONE, real, sum, ZERO } from "../maths/complex.ts";
 import { lowered, type Signal, type Transfer } from "../maths/laplace.ts";
 import { areaAt, CLOSED, profile, resistanceOf } from "../maths/layer.ts";
 import { currentsOf, densityOf, drawFrequencies, spectrumOf } from "../numbers.ts";
+import { cycleResponseOf, drawCycle, withMeans } from "../periodic.ts";
 import { responseOf } from "../response.ts";
 import { drawPlace, drawShape, type Shape } from "../shapes.ts";
 import { constantDrive, drawDrive, drawTimes } from "../waveforms.ts";
@@ -59,7 +60,7 @@ function porousLayer(shape: Shape, kappa: number, sigma: number, admittance: Com
   ];
 }
 
-export function conduction(draw: Draw, study: "steady" | "transient" | "impedance"): Trial {
+export function conduction(draw: Draw, study: "steady" | "transient" | "periodic" | "impedance"): Trial {
   const first = draw.pick("plain", "plain", "plain", "metal", "porous");
   const open = draw.chance(0.2);
   const layers = draw.pick(1, 1, 2) + (first === "plain" ? 0 : 1);
@@ -151,10 +152,12 @@ export function conduction(draw: Draw, study: "steady" | "transient" | "impedanc
   const settles = !working.blocks || byPotential || link > 0;
   const unit = byPotential ? "V" : control === "currentDensity" ? "A/m2" : "A";
   const atRest = study === "impedance" && (working.blocks ? !byPotential : draw.chance(0.3));
+  if (study === "periodic" && !settles) return conduction(draw, study);
+  const cycle = study === "periodic" ? drawCycle(draw, { level, size, span, unit }) : undefined;
   const drive =
     study === "transient"
       ? drawDrive(draw, { level, size, span, unit, settles })
-      : constantDrive(atRest ? level : level + size);
+      : (cycle ?? constantDrive(atRest ? level : level + size));
   const times = study === "transient" ? drawTimes(draw, span, drive) : [];
   const frequencies = study === "impedance" ? drawFrequencies(draw, span) : [];
   // A link lets the difference of the equilibria drive a current of its own, as a source in series with it would.
@@ -162,13 +165,14 @@ export function conduction(draw: Draw, study: "steady" | "transient" | "impedanc
   const signal: Signal = lowered(drive.signal, level - galvanic);
   const against = study === "impedance" && control !== "reference" && draw.chance(0.3);
 
-  const response = responseOf([{ transfer: driven, signal }], times, span);
+  const inputs = [{ transfer: driven, signal }];
+  const response = cycle ? cycleResponseOf(inputs, cycle) : responseOf(inputs, times, span);
 
   const exact = (fine: boolean): Exact[] => {
     const outputs = response.outputs(fine);
     const [current, law, terminal, farTerminal, atInside, atMatrix, atTip, atSurface] = outputs;
     const typical = driven(real(1 / span)).map(({ re }) => Math.abs(re) * Math.max(Math.abs(size), Math.abs(galvanic)));
-    const floor = study === "transient" ? response.floors[0] : atRest || working.blocks ? typical[0] : 0;
+    const floor = study === "transient" || cycle ? response.floors[0] : atRest || working.blocks ? typical[0] : 0;
     const potential = (path: string[] | false, values: number[], datum: number): Exact => ({
       path: path || undefined,
       scale: "potential",
@@ -239,8 +243,14 @@ export function conduction(draw: Draw, study: "steady" | "transient" | "impedanc
     study: {
       steady: { type: study },
       transient: { type: study, times },
+      periodic: cycle?.study,
       impedance: { type: study, electrode: "near", frequencies, reference: against ? "tip" : undefined },
     }[study],
   };
-  return { spec, exact, files: drive.files, onSwitch: times.map((t) => drive.switches.includes(t)) };
+  return {
+    spec,
+    exact: (fine) => withMeans(exact(fine), cycle),
+    files: drive.files,
+    onSwitch: times.map((t) => drive.switches.includes(t)),
+  };
 }

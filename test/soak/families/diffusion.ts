@@ -5,12 +5,14 @@ import type { Exact, Trial } from "../judge.ts";
 import { real } from "../maths/complex.ts";
 import type { Condition } from "../maths/diffusion.ts";
 import { lowered, steadyGain, type Transfer } from "../maths/laplace.ts";
+import { studyOf } from "../numbers.ts";
+import { cycleResponseOf, drawCycle, withMeans } from "../periodic.ts";
 import { responseOf } from "../response.ts";
 import { drawShape } from "../shapes.ts";
 import { constantDrive, type Drive, drawDrive, drawTimes } from "../waveforms.ts";
 
-export function diffusion(draw: Draw, study: "steady" | "transient"): Trial {
-  const transient = study === "transient";
+export function diffusion(draw: Draw, study: "steady" | "transient" | "periodic"): Trial {
+  const transient = study !== "steady";
   const chemistry = draw.pick("none", "none", "trace", "decay", "chain", "equilibrium");
   const end = draw.pick(
     "edge",
@@ -42,6 +44,7 @@ export function diffusion(draw: Draw, study: "steady" | "transient"): Trial {
   const bulks = [bulk, second].slice(0, names.length);
   const holds = end === "edge" && (!transient || draw.chance(0.5));
   const settles = holds || (end === "open" && shape.power === 2) || chemistry === "decay";
+  if (study === "periodic" && !settles) return diffusion(draw, study);
   const reach = (t: number): number => Math.sqrt(diffusivity * Math.min(t, reaction ? 1 / forward : t));
   const bath: Bath = {
     shape,
@@ -79,8 +82,9 @@ export function diffusion(draw: Draw, study: "steady" | "transient"): Trial {
           s,
         ),
   );
+  if (study === "periodic" && kinds[0] === "wall") return diffusion(draw, study);
   const gains = transfers.map((transfer) =>
-    transient ? transfer(real(1 / span)).map(({ re }) => re) : steadyGain(transfer, time, true),
+    study === "transient" ? transfer(real(1 / span)).map(({ re }) => re) : steadyGain(transfer, time, true),
   );
 
   const levels = kinds.map((kind, k) => (kind === "flux" ? 0 : bulks[k]));
@@ -90,23 +94,18 @@ export function diffusion(draw: Draw, study: "steady" | "transient"): Trial {
     if (kind === "flux") return (transient ? Math.abs(departure) : departure) / speciesOf(bath, gains[k], k).surface;
     return departure;
   });
+  const unitOf = (kind: string): string => (kind === "flux" ? "mol/(m2 s)" : "mol/m3");
+  const range = { level: levels[0], size: sizes[0], span, unit: unitOf(kinds[0]), oneSided: true };
+  const cycle = study === "periodic" ? drawCycle(draw, range) : undefined;
   const drives = kinds.map((kind, k): Drive => {
     if (!transient || k > 0 || kind === "wall") return constantDrive(levels[k] + sizes[k]);
-    const unit = kind === "flux" ? "mol/(m2 s)" : "mol/m3";
-    return drawDrive(draw, {
-      level: levels[k],
-      size: sizes[k],
-      span,
-      unit,
-      oneSided: true,
-      settles: settles && chemistry !== "trace",
-    });
+    return cycle ?? drawDrive(draw, { ...range, settles: settles && chemistry !== "trace" });
   });
-  const times = transient ? drawTimes(draw, span, drives[0]) : [];
+  const times = study === "transient" ? drawTimes(draw, span, drives[0]) : [];
 
   const inputs = drives.map(({ signal }, k) => ({ transfer: transfers[k], signal: lowered(signal, levels[k]) }));
-  const { outputs, floors } = responseOf(inputs, times, time);
-  const exact = (fine: boolean): Exact[] => bathNumbers(bath, outputs(fine), floors, true);
+  const { outputs, floors } = cycle ? cycleResponseOf(inputs, cycle) : responseOf(inputs, times, time);
+  const exact = (fine: boolean): Exact[] => withMeans(bathNumbers(bath, outputs(fine), floors, true), cycle);
 
   const near: Record<string, Record<string, unknown>> = {};
   kinds.forEach((kind, k) => {
@@ -115,6 +114,6 @@ export function diffusion(draw: Draw, study: "steady" | "transient"): Trial {
     near[key] = { ...near[key], [names[k]]: value };
   });
   const tolerance = draw.tolerance(drives[0].dear === true || shape.method === "fd");
-  const spec = { tolerance, ...bathSpec(bath, near), study: transient ? { type: study, times } : { type: study } };
+  const spec = { tolerance, ...bathSpec(bath, near), study: cycle?.study ?? studyOf(study, times) };
   return { spec, exact, files: drives[0].files, onSwitch: times.map((t) => drives[0].switches.includes(t)) };
 }

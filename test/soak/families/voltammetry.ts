@@ -8,10 +8,11 @@ import { evolve, type Feedback } from "../maths/volterra.ts";
 import { potentialOf, studyOf } from "../numbers.ts";
 import { bulksOf, drawMechanism, drawRedoxCell, type End, redoxNumbers, redoxSpec, surfaceOf } from "../redox-cell.ts";
 import { BETWEEN_TIMES, responseOf } from "../response.ts";
+import { drawStaircase } from "../staircase.ts";
 import { drawDrive, drawSweep, drawTimes, type Range } from "../waveforms.ts";
 import { circuitOf, withinVolts } from "./charging.ts";
 
-export function voltammetry(draw: Draw, ends: readonly End[]): Trial {
+export function voltammetry(draw: Draw, ends: readonly End[], pulses?: "squareWave" | "differentialPulse"): Trial {
   const cell = drawRedoxCell(draw, drawMechanism(draw), true, draw.chance(0.4), ends);
   const { couple, span, ohmic, transfer } = cell;
   const { nearArea } = cell.bath.shape;
@@ -20,8 +21,8 @@ export function voltammetry(draw: Draw, ends: readonly End[]): Trial {
   // Without any product a couple has no rest, from which a double layer could start.
   const rests = bulkR > 0;
   const rest = rests ? couple.overpotential(0, bulkO, bulkR) : 0;
-  const byPotential = !rests || draw.chance(0.85);
-  const sweeps = byPotential && draw.chance(0.6);
+  const byPotential = !rests || pulses !== undefined || draw.chance(0.85);
+  const sweeps = byPotential && !pulses && draw.chance(0.6);
   const charges = !byPotential || (rests && (ohmic > 0 || sweeps) && draw.chance(0.6));
   const stepped = responseOf([{ transfer, signal: constant(1) }], [0.999 * span], span).outputs(true);
   const limiting = (couple.charge * bulkO) / surfaceOf(cell, stepped, [])[0][0];
@@ -41,9 +42,10 @@ export function voltammetry(draw: Draw, ends: readonly End[]): Trial {
     settles: byPotential && cell.supplied,
     periods: 2,
   };
-  const drive = sweeps ? drawSweep(draw, range) : drawDrive(draw, range);
+  const staircase = pulses && drawStaircase(draw, pulses, range, unit);
+  const drive = staircase ?? (sweeps ? drawSweep(draw, range) : drawDrive(draw, range));
   const signal = lowered(drive.signal, byPotential ? couple.formal + rest : 0);
-  const times = drawTimes(draw, span, drive);
+  const times = staircase?.times ?? drawTimes(draw, span, drive);
 
   // With no ohmic drop, the charging current is the capacitance times the rate of the sweep, and is added afterwards.
   const direct = byPotential && ohmic === 0 ? capacitance : 0;
@@ -86,6 +88,7 @@ export function voltammetry(draw: Draw, ends: readonly End[]): Trial {
         etas.map((eta) => rest + eta),
         Math.max(least, BETWEEN_TIMES * direct * Math.abs(slopeAt(0))),
       ),
+      ...(staircase?.numbersOf(currents) ?? []),
       potentialOf(false, [], 0, Math.max(volts, least * ohmic)),
     ];
   };
@@ -93,6 +96,10 @@ export function voltammetry(draw: Draw, ends: readonly End[]): Trial {
     [byPotential ? "potential" : "current"]: drive.spec,
     capacitance: capacitance / nearArea || undefined,
   };
-  const spec = { tolerance: draw.tolerance(true), ...redoxSpec(cell, electrode), study: studyOf("transient", times) };
+  const spec = {
+    tolerance: draw.tolerance(true),
+    ...redoxSpec(cell, electrode),
+    study: staircase ? { type: "transient" } : studyOf("transient", times),
+  };
   return { spec, exact, files: drive.files, onSwitch: times.map((t) => drive.switches.includes(t)) };
 }
