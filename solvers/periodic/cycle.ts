@@ -12,10 +12,15 @@ import { gradedGrid, type IntervalGrid, startSooner, type TimeGrid } from "./tim
 
 /** No step is divided below this share of its interval. */
 const SHORTEST_SHARE = 1e-12;
+/** A long step may overshoot, so a veto counts only after a step shorter than this share of the time since the switch. */
+const VETO_SHARE = 0.01;
 /** Until this share of the wait for an output has passed, a step may err the more the earlier it is. */
 const EARLY_SHARE = 0.03;
 /** Newton's method may leave this part of a step's error. Its noise would otherwise keep the shooting from converging. */
 const NEWTON_SHARE = 0.01;
+/** At an output it may leave this part of that, since a local current magnifies what is left more than any norm shows. */
+const OUTPUT_SHARE = 1e-4;
+const FINEST_PRECISION = 1e-14;
 
 const WEIGHTS = [...COUPLING[STAGES - 1], DIAGONAL];
 const WEIGHED_STAGES = [...WEIGHTS.keys()].filter((stage) => WEIGHTS[stage] !== 0);
@@ -81,7 +86,7 @@ export class Cycle {
     const { bounds, times, longestStep } = this.options;
     const { step, stages } = this;
     const { grid, local } = resolution;
-    stages.newton.precision = Math.max(1e-14, NEWTON_SHARE * local);
+    stages.newton.precision = Math.max(FINEST_PRECISION, NEWTON_SHARE * local);
     step.start.x.set(x);
     this.next = 0;
     for (let k = 0; k + 1 < bounds.length; k++) {
@@ -137,20 +142,26 @@ export class Cycle {
       const own = isTooLong ? Number.NaN : step.attempt(length, Number(isShown), isShown);
       const error = Number.isNaN(own) ? own : Math.max(own, observer.tried(this.nodes()));
       const mayDivide = share > SHORTEST_SHARE && grid.steps.length < LIMITS.periodicSteps;
-      if (Number.isNaN(error) || (adapts && mayDivide && error > local * slackAt(reached - from, wait))) {
-        if (!mayDivide) return stalled(step.start.t, period);
+      const isRough = Number.isNaN(error) || (adapts && mayDivide && error > local * slackAt(reached - from, wait));
+      const reason = isRough ? undefined : veto?.(step.end);
+      if (reason !== undefined && share < VETO_SHARE * done) return reason;
+      if (isRough || reason !== undefined) {
+        if (!mayDivide) return reason ?? stalled(step.start.t, period);
         grid.steps.splice(k, 1, share / 2, share / 2);
         continue;
       }
-      const reason = veto?.(step.end);
-      if (reason !== undefined) return reason;
-      dense.prepare(last - this.next, NEWTON_SHARE * local);
+      const { newton } = this.stages;
+      const { precision } = newton;
+      newton.precision = Math.max(FINEST_PRECISION, OUTPUT_SHARE * precision);
+      dense.prepare(last - this.next, precision);
       for (; this.next < last; this.next++)
         observer.output(this.next, dense.at(((times[this.next] - from) / span - done) / share));
+      newton.precision = precision;
       copyState(step.end, step.start);
       step.start.t = reached;
       observer.taken(step.start, length / period);
-      if (this.stages.newton.contraction > 0.05) this.stages.newton.forget();
+      // In steps as long as these, an old Jacobian may be so steep that its corrections look converged.
+      if (!this.stages.system.linear) newton.forget();
       done += grid.steps[k++];
     }
     return undefined;

@@ -48,6 +48,7 @@ class Periodic {
   private readonly phases: Phases;
   private readonly sampled: Set<number>;
   private readonly pictured: number[];
+  private last: { search: Search; ofTime: number } | undefined;
 
   constructor(
     private readonly equations: Equations,
@@ -62,25 +63,22 @@ class Periodic {
 
   pass(on: Discretisation, leeway: number): Pass<PeriodicFindings> {
     const { equations, phases } = this;
-    const allowed = tuned.TIME_SHARE * Math.max(leeway, equations.tolerance);
-    const search = this.prepare(on, leeway, allowed);
+    const rough = leeway > equations.tolerance;
+    const allowed = tuned.TIME_SHARE * (rough ? leeway : equations.tolerance);
+    // A pass is repeated to see what a slight change in the equations does. That needs only a cycle or two more.
+    const isRepeat = !rough && this.last?.search.setting.recorder.on === on;
+    const repeated = isRepeat ? this.last : undefined;
+    this.last = undefined;
+    const search = repeated?.search ?? this.prepare(on, leeway, allowed);
     const { setting, evolution, orbit } = search;
-    // Each grid of times is judged by the one before, whose steps are twice as long. The slow modes magnify the errors of
-    // both alike, so their difference has that in it.
-    let solved = this.converge(search, allowed, true);
-    let ofTime = Number.POSITIVE_INFINITY;
-    for (let round = 0; round < MOST_REFINEMENTS && ofTime > allowed; round++) {
-      const { grid, local } = orbit.resolution;
-      if (round > 0 && 2 * stepCount(grid) > LIMITS.periodicSteps) break;
-      orbit.resolution = { grid: refined(grid), local: local / 4, adapts: false };
-      const [coarser, before] = [solved, ofTime];
-      solved = this.converge(search, allowed, false);
-      const differences = solved.table.values.map((value, k) => value - coarser.table.values[k]);
-      ofTime = tuned.HALVING_MARGIN * (relativeError(differences, solved.table.scales) + coarser.error) + solved.error;
-      ofTime += relativeError(solved.reading.means.kinks, solved.reading.meanScales.list());
-      if (ofTime > 0.8 * before) break;
+    let solved = this.converge(search, allowed, !repeated);
+    // A rough pass only guides the refinement, so its steps are trusted.
+    let ofTime = repeated?.ofTime ?? (rough ? allowed : Number.POSITIVE_INFINITY);
+    if (!repeated && !rough) {
+      [solved, ofTime] = this.refine(search, solved, allowed);
+      orbit.checkBalance(search.shooting.x);
+      this.last = { search, ofTime };
     }
-    orbit.checkBalance(search.shooting.x);
     const { reading, table } = solved;
     const scalesAt = reading.scalesByTime();
     const unsettled = [...reading.course.unsettled].map(([index, errors]) => relativeError(errors, scalesAt(index)));
@@ -90,7 +88,7 @@ class Periodic {
       outputs: table,
       otherError:
         ofTime + reading.switchError + Math.max(0, ...unsettled) + orbit.neglected + Number.EPSILON / youngest,
-      rough: leeway > equations.tolerance,
+      rough,
       samples: () => samplesOf(setting, evolution, reading, this.sampled, orbit.slow),
       report: (values) => this.findings(search, reading, values),
     };
@@ -110,6 +108,29 @@ class Periodic {
     const setting = { equations, phases, stops: stopsOf(phases), recorder, keep };
     const orbit = new Orbit(setting, evolution, x, allowed);
     return { setting, evolution, orbit, shooting: new Shooting(orbit, orbit.fromWhole(x)) };
+  }
+
+  /**
+   * Each grid of times is judged by the one before, whose steps are twice as long. The slow modes magnify the errors of
+   * both alike, so their difference has that in it. Returns the finest solution and its whole error in time.
+   */
+  private refine(search: Search, first: Solved, allowed: number): [Solved, number] {
+    const { orbit } = search;
+    let [solved, error] = [first, Number.POSITIVE_INFINITY];
+    for (let round = 0; round < MOST_REFINEMENTS && error > allowed; round++) {
+      const { grid, local } = orbit.resolution;
+      if (round > 0 && 2 * stepCount(grid) > LIMITS.periodicSteps) break;
+      orbit.resolution = { grid: refined(grid), local: local / 4, adapts: false };
+      const [coarser, before] = [solved, error];
+      solved = this.converge(search, allowed, false);
+      const { table, reading } = solved;
+      const differences = table.values.map((value, k) => value - coarser.table.values[k]);
+      const ofKinks = relativeError(reading.means.kinks, reading.meanScales.list());
+      error =
+        tuned.HALVING_MARGIN * (relativeError(differences, table.scales) + coarser.error) + solved.error + ofKinks;
+      if (round > 1 && error > 0.8 * before) break;
+    }
+    return [solved, error];
   }
 
   private converge(search: Search, allowed: number, isFirst: boolean): Solved {

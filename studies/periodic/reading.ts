@@ -63,8 +63,9 @@ export class Reading implements Observer {
     this.meanScales = equations.newScales();
     this.course = new Course(asked, recorder, this.scales, indices(asked), keep);
     this.probed = new Course(probed, recorder, new RunScales(equations), indices(probed), new Set(indices(probed)));
-    this.means = new Means(equations.outputs.length, ({ t, x, rate }, out) =>
-      recorder.read(t, this.head(x), this.head(rate), false, out),
+    this.means = new Means(
+      equations.outputs.length,
+      ({ t, x, rate }, out) => recorder.read(t, this.head(x), this.head(rate), false, out),
       equations.outputs.flatMap(({ role }, k) => (role === "positivePart" ? k : [])),
     );
     this.meanState = new Means(recorder.dynamics.system.size, ({ x }, out) => out.set(this.head(x)));

@@ -6,7 +6,6 @@ import { diffusion } from "./families/diffusion.ts";
 import { manufacturedPotential, manufacturedSpecies } from "./families/manufactured.ts";
 import { migrationDynamic, migrationSteady } from "./families/migration.ts";
 import { bodyModes, chargeModes, diffusionModes } from "./families/modes.ts";
-import { chargeModes, diffusionModes } from "./families/modes.ts";
 import { periodicCharging, periodicCurrent, periodicPotential } from "./families/periodic.ts";
 import { polarization } from "./families/polarization.ts";
 import { porousTafel } from "./families/porous.ts";
