@@ -18,9 +18,6 @@ const VETO_SHARE = 0.01;
 const EARLY_SHARE = 0.03;
 /** Newton's method may leave this part of a step's error. Its noise would otherwise keep the shooting from converging. */
 const NEWTON_SHARE = 0.01;
-/** At an output it may leave this part of that, since a local current magnifies what is left more than any norm shows. */
-const OUTPUT_SHARE = 1e-4;
-const FINEST_PRECISION = 1e-14;
 
 const WEIGHTS = [...COUPLING[STAGES - 1], DIAGONAL];
 const WEIGHED_STAGES = [...WEIGHTS.keys()].filter((stage) => WEIGHTS[stage] !== 0);
@@ -86,7 +83,7 @@ export class Cycle {
     const { bounds, times, longestStep } = this.options;
     const { step, stages } = this;
     const { grid, local } = resolution;
-    stages.newton.precision = Math.max(FINEST_PRECISION, NEWTON_SHARE * local);
+    stages.newton.precision = Math.max(1e-14, NEWTON_SHARE * local);
     step.start.x.set(x);
     this.next = 0;
     for (let k = 0; k + 1 < bounds.length; k++) {
@@ -150,18 +147,14 @@ export class Cycle {
         grid.steps.splice(k, 1, share / 2, share / 2);
         continue;
       }
-      const { newton } = this.stages;
-      const { precision } = newton;
-      newton.precision = Math.max(FINEST_PRECISION, OUTPUT_SHARE * precision);
-      dense.prepare(last - this.next, precision);
+      dense.prepare(last - this.next, NEWTON_SHARE * local);
       for (; this.next < last; this.next++)
         observer.output(this.next, dense.at(((times[this.next] - from) / span - done) / share));
-      newton.precision = precision;
       copyState(step.end, step.start);
       step.start.t = reached;
       observer.taken(step.start, length / period);
       // In steps as long as these, an old Jacobian may be so steep that its corrections look converged.
-      if (!this.stages.system.linear) newton.forget();
+      if (!this.stages.system.linear) this.stages.newton.forget();
       done += grid.steps[k++];
     }
     return undefined;

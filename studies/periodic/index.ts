@@ -1,6 +1,6 @@
 import { SolveError } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
-import type { Discretisation, Outputs, Pass, StudyPass } from "../../forms/discretisation.ts";
+import type { Discretisation, Pass, StudyPass } from "../../forms/discretisation.ts";
 import { Shooting } from "../../solvers/periodic/shooting.ts";
 import { refined, stepCount } from "../../solvers/periodic/time-grid.ts";
 import type { Equations, Snapshot } from "../equations.ts";
@@ -31,7 +31,6 @@ export interface PeriodicFindings extends TransientFindings {
 /** A periodic state on one discretisation, with the error of its outputs. */
 interface Solved {
   readonly reading: Reading;
-  readonly table: Outputs;
   readonly error: number;
 }
 
@@ -79,13 +78,13 @@ class Periodic {
       orbit.checkBalance(search.shooting.x);
       this.last = { search, ofTime };
     }
-    const { reading, table } = solved;
+    const { reading } = solved;
     const scalesAt = reading.scalesByTime();
     const unsettled = [...reading.course.unsettled].map(([index, errors]) => relativeError(errors, scalesAt(index)));
     // The wait after a switch is known only to the rounding of a time in the second period.
     const youngest = phases.asked.times.reduce((least, t, k) => Math.min(least, phases.asked.age(k) / t || 1), 1);
     return {
-      outputs: table,
+      outputs: reading.table(),
       otherError:
         ofTime + reading.switchError + Math.max(0, ...unsettled) + orbit.neglected + Number.EPSILON / youngest,
       rough,
@@ -123,11 +122,9 @@ class Periodic {
       orbit.resolution = { grid: refined(grid), local: local / 4, adapts: false };
       const [coarser, before] = [solved, error];
       solved = this.converge(search, allowed, false);
-      const { table, reading } = solved;
-      const differences = table.values.map((value, k) => value - coarser.table.values[k]);
+      const { reading } = solved;
       const ofKinks = relativeError(reading.means.kinks, reading.meanScales.list());
-      error =
-        tuned.HALVING_MARGIN * (relativeError(differences, table.scales) + coarser.error) + solved.error + ofKinks;
+      error = tuned.HALVING_MARGIN * (reading.distanceFrom(coarser.reading) + coarser.error) + solved.error + ofKinks;
       if (round > 1 && error > 0.8 * before) break;
     }
     return [solved, error];
@@ -151,7 +148,7 @@ class Periodic {
       );
     }
     reading.settle(evolution);
-    return { reading, table: reading.table(), error };
+    return { reading, error };
   }
 
   private findings({ setting, orbit, shooting }: Search, reading: Reading, values: Float64Array): PeriodicFindings {

@@ -8,7 +8,6 @@ import { FractionalSystem } from "../../solvers/response/fractional.ts";
 import type { Assembly, LinearSolver, System } from "../../solvers/systems/assembly.ts";
 import { unlessSingular } from "../../solvers/systems/singular.ts";
 import { type ErrorNorm, justBefore, SplitSystem, type State } from "../../solvers/time/index.ts";
-import { relativeError } from "../scales.ts";
 import type { Evolution } from "../transient/evolution.ts";
 import { Sensitivity } from "../transient/sensitivity.ts";
 import { FRACTIONAL_SHARE, READING_DISTANCE } from "../tuning.ts";
@@ -118,10 +117,7 @@ export class Orbit implements PeriodicMap {
     if (jacobian) this.linearise(jacobian);
     const regridded = stepCount(this.resolution.grid) !== steps;
     if (reading) this.adopt(reading, x);
-    if (!reading || !before) return { end, regridded, change: Number.POSITIVE_INFINITY };
-    const [{ values, scales }, earlier] = [reading.table(), before.table()];
-    const changes = values.map((value, k) => value - earlier.values[k]);
-    return { end, regridded, change: relativeError(changes, scales) };
+    return { end, regridded, change: reading && before ? reading.distanceFrom(before) : Number.POSITIVE_INFINITY };
   }
 
   correction(x: Float64Array, moved: Float64Array): Float64Array {

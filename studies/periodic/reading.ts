@@ -2,7 +2,7 @@ import type { Node, Observer } from "../../solvers/periodic/cycle.ts";
 import type { Moment } from "../../solvers/response/jump.ts";
 import type { State } from "../../solvers/time/index.ts";
 import type { Equations } from "../equations.ts";
-import type { Scales } from "../scales.ts";
+import { relativeError, type Scales } from "../scales.ts";
 import { Course } from "../transient/course.ts";
 import type { Evolution } from "../transient/evolution.ts";
 import type { Recorder } from "../transient/recorder.ts";
@@ -136,6 +136,18 @@ export class Reading implements Observer {
     values.set(means.values, course.values.length);
     scales.set(this.meanScales.list(), course.values.length);
     return { values, scales };
+  }
+
+  /** How far its outputs lie from another cycle's. At a single time, a total current stands for its positive part. */
+  distanceFrom(other: Reading): number {
+    const { outputs } = this.setting.equations;
+    const [{ values, scales }, earlier] = [this.table(), other.table()];
+    const isLeftOut = (k: number): boolean =>
+      k < this.course.values.length && outputs[k % outputs.length].role === "positivePart";
+    return relativeError(
+      values.map((value, k) => (isLeftOut(k) ? 0 : value - earlier.values[k])),
+      scales,
+    );
   }
 
   /** Leaves out the unknowns that hold the past of a constant-phase element. */

@@ -71,6 +71,22 @@ export const FAMILIES: Record<string, readonly [weight: number, generate: (draw:
       draw.chance(0.5) ? migrationSteady(draw) : migrationDynamic(draw, draw.pick("impedance", "transient")),
     ),
   ],
+  "layers-pulses": [
+    3,
+    asLayers((draw) => voltammetry(draw, [...ENDS, "flow"], draw.pick("squareWave", "differentialPulse"))),
+  ],
+  "layers-periodic": [
+    12,
+    asLayers((draw) =>
+      draw.pick<() => Trial>(
+        () => conduction(draw, "periodic"),
+        () => diffusion(draw, "periodic"),
+        () => periodicCharging(draw),
+        () => periodicCurrent(draw, [...STEADY_ENDS, "flow"]),
+        () => periodicPotential(draw, [...ENDS, "flow"]),
+      )(),
+    ),
+  ],
   "layers-modes": [10, asLayers((draw) => draw.pick(chargeModes, diffusionModes, bodyModes, bodyModes)(draw))],
 };
 
