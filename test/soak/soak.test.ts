@@ -16,6 +16,13 @@ const QUICK: Record<string, number[]> = {
   "redox-step": [0, 1],
   "redox-current": [0, 1],
   voltammetry: [3, 5],
+  "pulses-square": [2],
+  "pulses-differential": [5],
+  "periodic-conduction": [200, 205],
+  "periodic-diffusion": [211],
+  "periodic-charging": [25, 207, 212],
+  "periodic-current": [213],
+  "periodic-potential": [204],
   charging: [0, 1, 2, 3],
   "flow-steady": [0, 3],
   "flow-impedance": [1, 5],
@@ -43,6 +50,8 @@ const QUICK: Record<string, number[]> = {
   "layers-voltammetry": [8, 20],
   "layers-flow": [9, 21],
   "layers-migration": [10, 22],
+  "layers-pulses": [2],
+  "layers-periodic": [3],
   "layers-modes": [11, 23, 35, 47],
 };
 
