@@ -185,6 +185,9 @@ export class Planner {
         halve.push(element);
         needed = Math.min(dear + 1, (needed * Math.log(rate)) / Math.log(tuned.HALVING_GAIN * rate));
       }
+      // Most of a graded element's error lies in its rings, so what is left outside them needs little more than they do.
+      const ringOrder = Math.max(...[0, 1, 2].map((k) => gradings.get(elements.vertices[3 * element + k])?.[0] ?? 0));
+      if (ringOrder > 0) needed = Math.min(needed, ringOrder + tuned.ORDERS_ABOVE_RINGS);
       const most = p + (error > 1 || rate > 2 * tuned.SLOW_DECAY ? tuned.MOST_RAISE.cautious : tuned.MOST_RAISE.usual);
       raised[element] = Math.max(p, Math.min(MAX_ORDER, most, Math.ceil(needed)));
     }

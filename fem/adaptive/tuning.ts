@@ -107,6 +107,8 @@ export const GRADED_DECAY = { belowTwo: 0.12, fromTwo: 0.25, infinity: 0.2 };
 /** The decay in a ring around a corner. A ring may have order 2 if it can keep the second part of the corner's error. */
 export const RING_DECAY = 0.13;
 export const ORDER_TWO_RING_SHARE = 0.15;
+/** What is left of an element outside its rings has at most so many orders more. With 1, some benchmarks took a pass more. */
+export const ORDERS_ABOVE_RINGS = 2;
 /** The order of the elements at a graded vertex. */
 export const TIP_ORDER = 3;
 /** Rings toward infinity go this many times further than the estimated length at which the field bends. */
