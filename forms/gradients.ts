@@ -1,17 +1,12 @@
 // An output reads few of the unknowns, so its gradient is kept sparse. Otherwise the cost of a cell with many electrodes
 // would grow as their number times that of the unknowns.
 
-import { copyOf, doubles, integers } from "../base/pool.ts";
+import { doubles } from "../base/pool.ts";
+import { addSparse, type SparseVector, sparseVector } from "../solvers/numerics/sparse-vector.ts";
 import type { Measure, Outputs } from "./discretisation.ts";
 
 /** Beyond this many outputs, several share one adjoint solve. */
 const MOST_DUALS = 16;
-
-/** The entries of a vector that are not zero. */
-export interface SparseVector {
-  readonly index: Int32Array;
-  readonly value: Float64Array;
-}
 
 /** Moves the gradient that a measure has just added to a vector of zeros out of that vector. */
 export function takeGradient({ support }: Measure, whole: Float64Array): SparseVector {
@@ -26,15 +21,7 @@ export function takeGradient({ support }: Measure, whole: Float64Array): SparseV
   for (const list of support?.() ?? []) {
     for (let k = 0; k < list.length; k++) if (list[k] >= 0 && whole[list[k]] !== 0) take(list[k]);
   }
-  const index = integers(indices.length);
-  index.set(indices);
-  return { index, value: copyOf(values) };
-}
-
-export function sparseDot({ index, value }: SparseVector, x: Float64Array): number {
-  let sum = 0;
-  for (let k = 0; k < index.length; k++) sum += value[k] * x[index[k]];
-  return sum;
+  return sparseVector(indices, values);
 }
 
 /** A fixed, patternless sign for each output, so that the adjoints of a group do not cancel. */
@@ -64,7 +51,7 @@ export function gather(gradientOf: (output: number) => SparseVector, outputs: Ou
   for (let k = 0; k < values.length; k++) {
     if (Number.isNaN(values[k]) || !(scales[k] > 0 && Number.isFinite(scales[k]))) continue;
     const gradient = gradientOf(k);
-    const { index, value } = gradient;
+    const { index } = gradient;
     if (index.length === 0) continue;
     const factor = signOf(count) / scales[k];
     // Outputs with the same gradient need only one adjoint. An anodic current often equals a total current.
@@ -72,8 +59,7 @@ export function gather(gradientOf: (output: number) => SparseVector, outputs: Ou
       entries[g] === index.length && areAlike(factor, gradient, group);
     if (count <= MOST_DUALS && groups.some(isAlike)) continue;
     if (count < MOST_DUALS) entries[groups.push(doubles(size)) - 1] = index.length;
-    const [group, weight] = [groups[count % MOST_DUALS], weightOf(Math.floor(count / MOST_DUALS))];
-    for (let i = 0; i < index.length; i++) group[index[i]] += weight * (factor * value[i]);
+    addSparse(weightOf(Math.floor(count / MOST_DUALS)) * factor, gradient, groups[count % MOST_DUALS]);
     count++;
   }
   return groups;

@@ -1,8 +1,9 @@
 import { doubles } from "../base/pool.ts";
 import type { SteadyState } from "../solvers/nonlinear/steady-state.ts";
+import { type SparseVector, sparseDot } from "../solvers/numerics/sparse-vector.ts";
 import type { LinearSolver } from "../solvers/systems/assembly.ts";
 import type { Measure, Outputs, Pass } from "./discretisation.ts";
-import { gather, type SparseVector, sparseDot, takeGradient } from "./gradients.ts";
+import { gather, takeGradient } from "./gradients.ts";
 
 /** Gradients of more entries than this, together, are worked out again when they are needed. */
 const MOST_KEPT = 1e6;

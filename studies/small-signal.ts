@@ -1,11 +1,22 @@
+import { cached } from "../base/cached.ts";
+import { doubles } from "../base/pool.ts";
 import type { Discretisation, Measure, Sample } from "../forms/discretisation.ts";
+import { takeGradient } from "../forms/gradients.ts";
 import type { Quantity, Sum } from "../forms/quantities.ts";
 import { isVolume } from "../forms/selection.ts";
 import { adjoints } from "../forms/steady.ts";
 import { isStorage, type Scalar, termsOf } from "../forms/terms.ts";
 import type { Point } from "../mesh/mesh.ts";
 import type { SteadyState } from "../solvers/nonlinear/steady-state.ts";
-import { dot } from "../solvers/numerics/dot.ts";
+import { isZero } from "../solvers/numerics/dot.ts";
+import {
+  addSparse,
+  type SparseVector,
+  sparseDot,
+  sparseOf,
+  sparseVector,
+  wholeOf,
+} from "../solvers/numerics/sparse-vector.ts";
 import { Dynamics } from "../solvers/response/dynamics.ts";
 import { Linearised } from "../solvers/response/linearised.ts";
 import type { FrequencyResponse, Spectra } from "../solvers/response/spectra.ts";
@@ -69,13 +80,15 @@ export class SmallSignal {
   private readonly linearised: Linearised;
   private readonly response: FrequencyResponse;
   private readonly load: Float64Array;
-  private readonly voltage: Float64Array;
+  private readonly voltage: SparseVector;
   /** Of the source, and of the part of it that crosses the surface. */
-  private readonly current: Float64Array;
-  private readonly ownCurrent: Float64Array;
+  private readonly current: SparseVector;
+  private readonly ownCurrent: SparseVector;
   private readonly area: number;
   private readonly order: number;
-  private readonly parts = new Map<Point, Float64Array[]>();
+  private readonly parts = new Map<Point, SparseVector[]>();
+  /** Zeros, in which gradients are formed. */
+  private readonly scratch: Float64Array;
 
   constructor(
     private readonly equations: Equations,
@@ -86,11 +99,13 @@ export class SmallSignal {
   ) {
     const { x } = state;
     const { row, voltage, current, surface } = port;
-    const gradient = (sum: Sum): Float64Array => gradientOf(on, x, measureSum(on, sum));
+    const gradient = (sum: Sum): SparseVector => sparseOf(gradientOf(on, x, measureSum(on, sum)));
 
     this.order = surface?.order ?? 1;
     this.area = surface?.area ?? 1;
-    this.load = gradient([[1, row]]);
+    this.scratch = doubles(on.size);
+    this.load = doubles(on.size);
+    this.load[on.indexOf(row)] = 1;
     this.voltage = gradient(voltage);
     this.current = gradient(current);
     this.ownCurrent = surface ? gradient([[1, surface.current]]) : this.current;
@@ -124,14 +139,14 @@ export class SmallSignal {
   slowShares(points: readonly Point[]): number[] {
     const charging = (1e-4 * Math.min(...this.equations.chargingRates)) ** (1 / this.order);
     const { change, factor } = this.atRate(1e-4 * Math.min(this.anchors[0], charging));
-    const total = dot(this.current, change);
+    const total = sparseDot(this.current, change);
     return points.map((point) => {
       const [reacting, charge] = this.densityParts(point);
-      return (dot(reacting, change) + factor * dot(charge, change)) / total;
+      return (sparseDot(reacting, change) + factor * sparseDot(charge, change)) / total;
     });
   }
 
-  private functionalsOf(points: readonly Point[]): Float64Array[] {
+  private functionalsOf(points: readonly Point[]): SparseVector[] {
     return [this.voltage, this.current, this.ownCurrent, ...points.flatMap((point) => this.densityParts(point))];
   }
 
@@ -180,19 +195,20 @@ export class SmallSignal {
   private samplesAt(rate: number, modulus: number, steepness: number, points: readonly Point[]): Sample[] {
     const { voltage, current } = this;
     const { solver, change, factor } = this.atRate(rate);
-    const [v, i] = [dot(voltage, change), dot(current, change)];
+    const [v, i] = [sparseDot(voltage, change), sparseDot(current, change)];
     const z = v / i;
     const gain = Math.max(1, Math.abs(z) / modulus, steepness);
-    const duals = [voltage.map((value, j) => (gain * (value - z * current[j])) / Math.abs(v))];
+    const duals = [wholeOf(change.length, [gain / Math.abs(v), voltage], [(-z * gain) / Math.abs(v), current])];
     const densities: Density[] = [];
-    const mean = dot(this.ownCurrent, change) / this.area;
+    const mean = sparseDot(this.ownCurrent, change) / this.area;
     for (const point of points) {
       const [reacting, charge] = this.densityParts(point);
-      const density = reacting.map((value, j) => value + factor * charge[j]);
-      const admittance = dot(density, change) / v;
+      const admittance = (sparseDot(reacting, change) + factor * sparseDot(charge, change)) / v;
       if (Number.isNaN(admittance)) continue;
       const weight = gain / Math.max(Math.abs(mean), Math.abs(admittance * v));
-      duals.push(density.map((value, j) => weight * (value - admittance * voltage[j])));
+      duals.push(
+        wholeOf(change.length, [weight, reacting], [weight * factor, charge], [-weight * admittance, voltage]),
+      );
       densities.push({ point, weight });
     }
     for (const dual of duals) solver.solve(dual, true);
@@ -210,14 +226,16 @@ export class SmallSignal {
    * adjoint. Second derivatives are symmetric, so that is −zᵀ J′(δx) e: one more output of the steady state.
    */
   private stateSamples(change: Float64Array, duals: readonly Float64Array[], densities: readonly Density[]): Sample[] {
-    const { linearised, on } = this;
+    const { linearised } = this;
+    // A uniform state, as of a cell at rest, is exact on any mesh.
+    if (isZero(this.state.x.subarray(linearised.assembly.borderSize))) return [];
     const along = linearised.stepAlong(change);
     if (!along) return [];
     const gradients = linearised.changesAt(along.moved, duals);
     densities.forEach(({ point, weight }, p) => {
       const [reacting] = this.densityParts(point);
-      const moved = gradientOf(on, along.moved, this.densityAt(point));
-      for (let i = 0; i < moved.length; i++) gradients[p + 1][i] -= weight * (moved[i] - reacting[i]);
+      addSparse(weight, reacting, gradients[p + 1]);
+      addSparse(-weight, this.gradientAt(along.moved, this.densityAt(point)), gradients[p + 1]);
     });
     for (const gradient of gradients) for (let i = 0; i < gradient.length; i++) gradient[i] /= along.step;
     return [{ primal: [this.state.x], duals: adjoints(this.state.solver, gradients) }];
@@ -235,17 +253,23 @@ export class SmallSignal {
   }
 
   /** The reactions' part of δi, and the double layer's without its factor jω. */
-  private densityParts(point: Point): Float64Array[] {
-    const { on } = this;
+  private densityParts(point: Point): SparseVector[] {
     const { x } = this.state;
-    const known = this.parts.get(point);
-    if (known) return known;
-    const measure = this.densityAt(point);
-    const reacting = gradientOf(on, x, measure);
-    const large = 1e6 * this.anchors[this.anchors.length - 1];
-    const charge = gradientOf(on, x, measure, large);
-    for (let i = 0; i < charge.length; i++) charge[i] = (charge[i] - reacting[i]) / large;
-    this.parts.set(point, [reacting, charge]);
-    return [reacting, charge];
+    return cached(this.parts, point, () => {
+      const measure = this.densityAt(point);
+      const large = 1e6 * this.anchors[this.anchors.length - 1];
+      const reacting = this.gradientAt(x, measure);
+      if (reacting.value.some(Number.isNaN)) return [reacting, reacting];
+      addSparse(-1, reacting, this.scratch);
+      const { index, value } = this.gradientAt(x, measure, large);
+      return [reacting, { index, value: value.map((entry) => entry / large) }];
+    });
+  }
+
+  /** The gradient of a measure, plus what the scratch holds. It is NaN where the measure is singular. */
+  private gradientAt(x: Float64Array, measure: Measure, shift = 0): SparseVector {
+    const value = measure(x, 0, this.scratch, undefined, shift);
+    const gradient = takeGradient(measure, this.scratch);
+    return Number.isNaN(value) ? sparseVector([0], [value]) : gradient;
   }
 }

@@ -28,7 +28,8 @@ interface Foot {
 function footOn({ mesh }: CoarseMesh, segment: number, [x, y]: Point): Foot {
   const edge = mesh.segments[segment];
   let s = 0.5;
-  for (let step = 0; step < (edge.bulge ? 12 : 1); step++) {
+  for (let step = 0, before = -1; step < (edge.bulge ? 12 : 1) && s !== before; step++) {
+    before = s;
     const { at, tangent } = segmentAt(mesh, edge, s);
     s += ((x - at[0]) * tangent[0] + (y - at[1]) * tangent[1]) / (tangent[0] ** 2 + tangent[1] ** 2);
     s = s < EDGE_TOLERANCE ? 0 : s > 1 - EDGE_TOLERANCE ? 1 : s;

@@ -1,4 +1,5 @@
 import { doubles } from "../../base/pool.ts";
+import type { SparseVector } from "../numerics/sparse-vector.ts";
 import type { LinearSolver } from "../systems/assembly.ts";
 
 /** For each functional, its complex value at each frequency. */
@@ -27,10 +28,10 @@ export interface FrequencyResponse {
   /** Solves with a real rate in place of jω. */
   atRate(rate: number): LinearSolver;
   /** With `shifted`, it reads a `SLOPE_STEP` above each frequency, in a way that makes the difference accurate. */
-  read(functionals: readonly Float64Array[], omegas: readonly number[], shifted?: boolean): Spectra;
+  read(functionals: readonly SparseVector[], omegas: readonly number[], shifted?: boolean): Spectra;
   /** A result that is only a `guide` to refinement may leave rounding unchecked. */
   readChecked(
-    functionals: readonly Float64Array[],
+    functionals: readonly SparseVector[],
     omegas: readonly number[],
     distance: Distance,
     guide?: boolean,

@@ -1,6 +1,6 @@
 import type { ComplexArray } from "../dense/complex.ts";
 import { luFactorComplex } from "../dense/lu.ts";
-import { dot } from "../numerics/dot.ts";
+import { type SparseVector, sparseDot } from "../numerics/sparse-vector.ts";
 import { analyse, type Elimination, factoriseComplex } from "../sparse/index.ts";
 import { addProduct, joinParts, type LinearSolver, touchedUnknowns } from "../systems/assembly.ts";
 import { addTurned, type Linearised } from "./linearised.ts";
@@ -25,10 +25,10 @@ function sumOf(a: ComplexArray, b: ComplexArray): ComplexArray {
   return { re: a.re.map((value, i) => value + b.re[i]), im: a.im.map((value, i) => value + b.im[i]) };
 }
 
-function write(functionals: readonly Float64Array[], x: ComplexArray, spectra: Spectra, place: number): Spectra {
+function write(functionals: readonly SparseVector[], x: ComplexArray, spectra: Spectra, place: number): Spectra {
   functionals.forEach((functional, f) => {
-    spectra.re[f][place] = dot(functional, x.re);
-    spectra.im[f][place] = dot(functional, x.im);
+    spectra.re[f][place] = sparseDot(functional, x.re);
+    spectra.im[f][place] = sparseDot(functional, x.im);
   });
   return spectra;
 }
@@ -60,7 +60,7 @@ export class ByFactorisation implements FrequencyResponse {
     return { solve: (b, transposed) => solve({ re: b, im: new Float64Array(b.length) }, transposed) };
   }
 
-  read(functionals: readonly Float64Array[], omegas: readonly number[], shifted = false): Spectra {
+  read(functionals: readonly SparseVector[], omegas: readonly number[], shifted = false): Spectra {
     const spectra = emptySpectra(functionals, omegas, shifted);
     omegas.forEach((omega, k) => {
       const { x, step } = this.kept.get(omega) ?? this.solve(omega, () => 0);
@@ -69,7 +69,7 @@ export class ByFactorisation implements FrequencyResponse {
     return spectra;
   }
 
-  readChecked(functionals: readonly Float64Array[], omegas: readonly number[], distance: Distance): CheckedSpectra {
+  readChecked(functionals: readonly SparseVector[], omegas: readonly number[], distance: Distance): CheckedSpectra {
     const spectra = emptySpectra(functionals, omegas);
     let error = 0;
     const steepness = omegas.map((omega, k) => {

@@ -1,7 +1,7 @@
 import { cached } from "../../base/cached.ts";
 import { doubles, integers } from "../../base/pool.ts";
 import type { Int } from "../../base/wasm.ts";
-import { dot } from "../numerics/dot.ts";
+import { type SparseVector, sparseDot, sparseOf, wholeOf } from "../numerics/sparse-vector.ts";
 import type { LinearSolver } from "../systems/assembly.ts";
 import type { Dynamics } from "./dynamics.ts";
 import { MOST_VECTORS, Response, tailOf } from "./krylov.ts";
@@ -21,12 +21,7 @@ const RESIDUAL_SAFETY = 10;
  * Rounding is worst at the ends of a spectrum and at its resonances. Unless it is below this part of the aim there, the
  * residual is also formed at the ends of each space's frequencies.
  */
-const NEGLIGIBLE_MISS = 0.1;
-
-interface Sparse {
-  readonly index: number[];
-  readonly value: number[];
-}
+const NEGLIGIBLE_MISS = 1e-3;
 
 /** Sparse functionals, one after another. */
 interface Functionals {
@@ -35,7 +30,7 @@ interface Functionals {
   readonly value: Float64Array;
 }
 
-function joined(rows: readonly Sparse[]): Functionals {
+function joined(rows: readonly SparseVector[]): Functionals {
   const start = integers(rows.length + 1);
   for (let f = 0; f < rows.length; f++) start[f + 1] = start[f] + rows[f].index.length;
   const [index, value] = [integers(start[rows.length]), doubles(start[rows.length])];
@@ -101,8 +96,10 @@ export class ByKrylov implements FrequencyResponse {
   private readonly anchors: number[];
   private readonly order: number;
   private readonly x: Float64Array;
+  /** The place of each unknown in the system, or −1. */
+  private readonly places: Int32Array;
   private readonly solvers = new Map<number, LinearSolver>();
-  private readonly rows = new Map<Float64Array, Sparse>();
+  private readonly rows = new Map<SparseVector, SparseVector>();
   private readonly responses = new Map<number, Response>();
 
   constructor(
@@ -115,20 +112,22 @@ export class ByKrylov implements FrequencyResponse {
     this.anchors = [...anchors];
     this.order = dynamics.orders[0] ?? 1;
     this.x = dynamics.system.restrict(linearised.state);
+    this.places = integers(load.length).fill(-1);
+    for (let k = 0; k < dynamics.kept.length; k++) this.places[dynamics.kept[k]] = k;
   }
 
   atRate(rate: number): LinearSolver {
     return this.dynamics.system.complete(this.solverAt(rate));
   }
 
-  read(functionals: readonly Float64Array[], omegas: readonly number[], shifted = false): Spectra {
+  read(functionals: readonly SparseVector[], omegas: readonly number[], shifted = false): Spectra {
     const spectra = emptySpectra(functionals, omegas, shifted);
     for (const group of this.groupsOf(omegas)) this.write(functionals, group, spectra.all, 0, shifted);
     return spectra;
   }
 
   readChecked(
-    functionals: readonly Float64Array[],
+    functionals: readonly SparseVector[],
     omegas: readonly number[],
     distance: Distance,
     guide = false,
@@ -184,7 +183,7 @@ export class ByKrylov implements FrequencyResponse {
   }
 
   /** The functionals at one frequency after a step of iterative refinement, which shows truncation and rounding alike. */
-  private refined(functionals: readonly Float64Array[], { anchor, response }: Group, omega: number): Spectra {
+  private refined(functionals: readonly SparseVector[], { anchor, response }: Group, omega: number): Spectra {
     const { dynamics, linearised } = this;
     const shift = this.shiftsOf([omega]);
     const coordinates = response.at(shift);
@@ -208,10 +207,9 @@ export class ByKrylov implements FrequencyResponse {
     response.moveTo(shift[0], shift[1], kept[0], kept[1]);
     const spectra = emptySpectra(functionals, [omega]);
     functionals.forEach((functional, f) => {
-      const { index, value } = this.condense(functional);
-      const [keptRe, keptIm] = kept.map((part) => index.reduce((sum, i, k) => sum + value[k] * part[i], 0));
-      spectra.re[f][0] = dot(functional, re) + (dot(functional, residual.re) + keptRe);
-      spectra.im[f][0] = dot(functional, im) + (dot(functional, residual.im) + keptIm);
+      const [keptRe, keptIm] = kept.map((part) => sparseDot(this.condense(functional), part));
+      spectra.re[f][0] = sparseDot(functional, re) + (sparseDot(functional, residual.re) + keptRe);
+      spectra.im[f][0] = sparseDot(functional, im) + (sparseDot(functional, residual.im) + keptIm);
     });
     return spectra;
   }
@@ -245,7 +243,7 @@ export class ByKrylov implements FrequencyResponse {
   }
 
   private write(
-    functionals: readonly Float64Array[],
+    functionals: readonly SparseVector[],
     { response, omegas, places }: Group,
     all: Float64Array,
     fewer: number,
@@ -272,12 +270,13 @@ export class ByKrylov implements FrequencyResponse {
     return shifts;
   }
 
-  private condense(functional: Float64Array): Sparse {
+  /** The same functional on the system's unknowns. One that reads no others needs only their places. */
+  private condense(functional: SparseVector): SparseVector {
+    const { dynamics, places } = this;
     return cached(this.rows, functional, () => {
-      const dense = this.dynamics.condense(functional);
-      const row: Sparse = { index: [], value: [] };
-      for (let i = 0; i < dense.length; i++) if (dense[i] !== 0) row.value[row.index.push(i) - 1] = dense[i];
-      return row;
+      const index = functional.index.map((i) => places[i]);
+      if (!index.includes(-1)) return { index, value: functional.value };
+      return sparseOf(dynamics.condense(wholeOf(places.length, [1, functional])));
     });
   }
 
