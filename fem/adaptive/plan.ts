@@ -214,11 +214,13 @@ export class Planner {
       if (!known && corner && isMild(corner) && points.some((point) => point.vertex === vertex)) continue;
       const { exponent, least, coupled, shared } = corner ?? SMOOTH;
       // The error of a fan falls as size^(2λ), since the solution and the adjoint each bring a factor size^λ.
-      const usual = coupled ? Math.min(exponent, 1) + Math.min(least, 1) : 2 * Math.min(exponent, 2);
+      // A rate law adds r log r. In a corner so narrow that a linear function meets both conditions, it adds only r² log r.
+      const most = least > 1.001 ? 2 : 1;
+      const usual = coupled ? Math.min(exponent, most) + Math.min(least, most) : 2 * Math.min(exponent, 2);
       const expected = shared ? Math.min(least, 1) : usual;
       const error = share[worst] * (order[worst] / tuned.TIP_ORDER) ** (2 * Math.min(expected, 2));
       const observed = known?.added ? Math.log(error / known.error) / (known.added * Math.log(GRADING)) : expected;
-      const rate = Math.max(Math.min(observed, coupled ? 2 : expected), Math.min(least, 1) / 2) || expected;
+      const rate = Math.max(Math.min(observed, coupled ? 2 * most : expected), Math.min(least, 1) / 2) || expected;
       fans.set(vertex, { elements: list, error, order: order[worst], rate });
     }
     return fans;
