@@ -33,6 +33,8 @@ export interface Method {
   /** The folder of the built package. */
   readonly built: string;
   readonly rounds: number;
+  /** Multiplies our runs, so that V8 has finished compiling before they are timed. */
+  readonly settling: number;
   /** The clock for a whole process. */
   readonly clock: "wall" | "cpu";
 }
@@ -74,7 +76,7 @@ function runsOf(program: ProgramName, job: Job): number {
   return OUR_RUNS[String(job.study)] ?? 151;
 }
 
-function contestant(row: Row, program: ProgramName, shared: Job, exact: Exact, { built, clock }: Method) {
+function contestant(row: Row, program: ProgramName, shared: Job, exact: Exact, { built, clock, settling }: Method) {
   // FreeFEM has the same elements as scikit-fem.
   const tuned = readSettings()[row.tunedAs ?? row.name]?.[program === "FreeFEM" ? "scikit-fem" : program];
   const library = pathToFileURL(join(built, "index.js")).href;
@@ -95,7 +97,7 @@ function contestant(row: Row, program: ProgramName, shared: Job, exact: Exact, {
   let [unknowns, error] = [0, 0];
   return {
     round(): void {
-      const answer = run(row.spec ? runsOf(program, job) : 1);
+      const answer = run(row.spec ? runsOf(program, job) * (program === "galvafem" ? settling : 1) : 1);
       warm.push(spreadOf(answer.times.slice(Math.floor((2 * answer.times.length) / 3))).median);
       whole.push(row.spec ? once() : answer);
       if (command) free.push(measure(command, "all"));

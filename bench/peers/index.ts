@@ -25,6 +25,7 @@ const { values: options, positionals: words } = parseArgs({
     markdown: flag,
     cpu: flag,
     tune: flag,
+    settled: flag,
     rounds: { type: "string", default: "5" },
     size: { type: "string", default: "1e6" },
     built: { type: "string", default: here("../../dist") },
@@ -60,7 +61,8 @@ const openblas = lastValue<{ kernel: string; gflops: number }>(measure(python("b
 const comparisons = rows.map((row) => {
   console.error(`${row.name}…`);
   if (options.tune) tune(row);
-  return compare(row, { built: resolve(options.built), rounds, clock: options.cpu ? "cpu" : "wall" });
+  const [clock, settling] = [options.cpu ? "cpu" : "wall", options.settled ? 9 : 1] as const;
+  return compare(row, { built: resolve(options.built), rounds, clock, settling });
 });
 
 const machine = { processor: cpus()[0].model, cores: cpus().length, node: process.version, openblas };
