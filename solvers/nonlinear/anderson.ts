@@ -1,10 +1,15 @@
-/** A new direction must have this much of its length outside the earlier ones. */
+/** An old direction must have this much of its length outside the later ones. */
 const INDEPENDENT = 1e-3;
+const MOST_CHANGES = 40;
+
+/** A change of f, with the change of x + f that went with it. */
+type Change = readonly [ofCorrection: Float64Array, ofNext: Float64Array];
 
 /** Anderson's acceleration of the iteration x ← x + f(x). It learns from each iterate what a rough Jacobian has missed. */
 export class Anderson {
-  /** Orthonormal changes of f, each with the change of x + f that went with it. */
-  private readonly changes: [ofCorrection: Float64Array, ofNext: Float64Array][] = [];
+  /** The latest first, and the same made orthonormal. Where they disagree the latest holds, so a noisy one is replaced. */
+  private history: Change[] = [];
+  private changes: Change[] = [];
   private last: [correction: Float64Array, next: Float64Array] | undefined;
 
   /** Each unknown times its weight is of order one. */
@@ -15,13 +20,12 @@ export class Anderson {
     const next = x.map((value, i) => value + correction[i]);
     if (this.last) {
       const [before, after] = this.last;
-      const change = correction.map((value, i) => value - before[i]);
-      const moved = next.map((value, i) => value - after[i]);
-      const whole = this.dot(change, change);
-      this.project(change, moved);
-      const length = Math.sqrt(this.dot(change, change));
-      if (length > INDEPENDENT * Math.sqrt(whole))
-        this.changes.push([change.map((value) => value / length), moved.map((value) => value / length)]);
+      const latest: Change = [
+        correction.map((value, i) => value - before[i]),
+        next.map((value, i) => value - after[i]),
+      ];
+      this.changes = [];
+      this.history = [latest, ...this.history].slice(0, MOST_CHANGES).filter((each) => this.add(each));
     }
     this.last = [correction, next];
     const step = correction.slice();
@@ -32,6 +36,16 @@ export class Anderson {
   /** The iteration has changed slightly. What is known still serves, but the next iterate is not compared with the last. */
   interrupt(): void {
     this.last = undefined;
+  }
+
+  /** Returns false if it adds no direction to those that are known. */
+  private add([ofCorrection, ofNext]: Change): boolean {
+    const [change, moved] = [ofCorrection.slice(), ofNext.slice()];
+    this.project(change, moved);
+    const length = Math.sqrt(this.dot(change, change));
+    if (!(length > INDEPENDENT * Math.sqrt(this.dot(ofCorrection, ofCorrection)))) return false;
+    this.changes.push([change.map((value) => value / length), moved.map((value) => value / length)]);
+    return true;
   }
 
   /** Takes the known changes out of `vector`, and as much of their companions out of `companion`. */
