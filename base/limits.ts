@@ -73,8 +73,10 @@ export const LIMITS = {
   sweepThreads: 1024,
   /** Steps, ramps or sweeps in one waveform. */
   waveformPieces: 100_000,
-  /** Jumps and bends of one drive up to the last time, where pulses, a file or an expression give them. */
+  /** Jumps and bends of one drive up to the last time, where a file or an expression gives them one by one. */
   switches: 500_000,
+  /** The same for pulses, and for an expression that repeats and is straight between them. */
+  trainSwitches: 3_000_000,
   /** Time steps in one cycle of a periodic study, and the periods of its fastest drive in that cycle. */
   periodicSteps: 200_000,
   periodRatio: 1000,

@@ -116,9 +116,16 @@ export function momentsOf(waveform: Waveform, end: number): number[] {
 /** The least and the greatest value up to `end`, those before the run included. */
 export function rangeOf(waveform: Waveform, end: number): [least: number, most: number] {
   let [least, most] = [driveAt(waveform, null), driveAt(waveform, null)];
-  for (const t of momentsOf(waveform, end)) {
-    const value = waveformAt(waveform, t);
-    [least, most] = [Math.min(least, value), Math.max(most, value)];
+  const add = (value: number): void => {
+    least = Math.min(least, value);
+    most = Math.max(most, value);
+  };
+  if (waveform.kind === "function") for (const t of momentsOf(waveform, end)) add(waveform.at(t));
+  const pieces = waveform.kind === "pieces" ? waveform.pieces : [];
+  for (let k = 0; k < pieces.length && pieces[k].time <= end; k++) {
+    const { time, value, slope } = pieces[k];
+    add(value);
+    if (slope !== 0) add(value + slope * (Math.min(end, pieces[k + 1]?.time ?? end) - time));
   }
   return [least, most];
 }
@@ -130,13 +137,29 @@ export function jumpsAt(waveform: Waveform, t: number): boolean {
   return Math.abs(after - before) > 1e-9 * Math.max(Math.abs(before), Math.abs(after), Math.abs(earlier));
 }
 
+/** A long train has millions of switches, and many parts of a solve ask for them. */
+const knownSwitches = new WeakMap<readonly Piece[], readonly number[]>();
+
+function switchesOf(waveform: Waveform): readonly number[] {
+  if (waveform.kind === "function") return waveform.timing?.switches ?? [];
+  const { pieces } = waveform;
+  const known = knownSwitches.get(pieces) ?? pieces.map(({ time }) => time).slice(1);
+  knownSwitches.set(pieces, known);
+  return known;
+}
+
+/** The times that are in either of two ascending lists. */
+export function mergeTimes(first: readonly number[], second: readonly number[]): readonly number[] {
+  if (first.length === 0 || second.length === 0) return first.length === 0 ? second : first;
+  const merged: number[] = [];
+  for (let i = 0, j = 0; i < first.length || j < second.length; ) {
+    const t = j === second.length || (i < first.length && first[i] <= second[j]) ? first[i++] : second[j++];
+    if (t !== merged[merged.length - 1]) merged.push(t);
+  }
+  return merged;
+}
+
 /** The times after 0, ascending, at which any of the waveforms jumps or bends. */
-export function switchTimes(waveforms: readonly Waveform[], timings: readonly Timing[] = []): number[] {
-  const lists = [
-    ...waveforms.map((each) =>
-      each.kind === "pieces" ? each.pieces.slice(1).map(({ time }) => time) : (each.timing?.switches ?? []),
-    ),
-    ...timings.map(({ switches }) => switches),
-  ];
-  return Array.from(Float64Array.from(lists.flat()).sort()).filter((t, k, all) => t !== all[k - 1]);
+export function switchTimes(waveforms: readonly Waveform[], timings: readonly Timing[] = []): readonly number[] {
+  return [...waveforms.map(switchesOf), ...timings.map(({ switches }) => switches)].reduce(mergeTimes, []);
 }

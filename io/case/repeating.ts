@@ -1,13 +1,11 @@
 // What a periodic study asks of a drive.
 
-import { LIMITS } from "../../base/limits.ts";
-import type { Piece, Waveform } from "../../studies/waveform.ts";
+import type { Waveform } from "../../studies/waveform.ts";
 import type { Expression } from "../quantity/expression.ts";
 import { periodsOf } from "../quantity/period.ts";
 import type { DriveContext } from "./drive-file.ts";
 import type { Reader } from "./reader.ts";
-import { snap } from "./sequence.ts";
-import { PAST_END } from "./timing.ts";
+import { PAST_END, repeatPieces } from "./timing.ts";
 
 export function neverRepeats(reader: Reader, cause: string, fix: string): Error {
   return reader.error(`${cause}, so it has no periodic state. ${fix}, or use a transient study.`);
@@ -37,10 +35,7 @@ export function repeated(waveform: Waveform, reader: Reader, { repeats, end }: D
     return { kind: "function", at: (t) => waveform.at(phase(t)) };
   }
   const first = waveform.pieces.filter(({ time }) => time * PAST_END < period);
-  const cycles = Math.floor((end * PAST_END) / period) + 1;
-  reader.limit(cycles * first.length, LIMITS.switches, "jumps and bends in two periods");
-  const shifted = (k: number): Piece[] => first.map((piece) => ({ ...piece, time: snap(k * period + piece.time) }));
-  return { kind: "pieces", pieces: Array.from({ length: cycles }, (_, k) => shifted(k)).flat() };
+  return { kind: "pieces", pieces: repeatPieces(first, period, end, reader) };
 }
 
 export function refuseBefore(reader: Reader, { repeats }: DriveContext): void {

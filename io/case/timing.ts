@@ -9,6 +9,7 @@ import type { Expression } from "../quantity/expression.ts";
 import { type Box, enclose } from "../quantity/interval.ts";
 import { KINDS } from "../quantity/kinds.ts";
 import { panelCuts } from "../quantity/panels.ts";
+import { commonPeriod, periodsOf } from "../quantity/period.ts";
 import { type Reader, toFunction, type Variables } from "./reader.ts";
 import { snap } from "./sequence.ts";
 
@@ -19,6 +20,9 @@ export const PAST_END = 1 + 1e-13;
 
 /** A drive that is not piecewise linear is evaluated at this many times, to check that it is finite. */
 const FINITE_CHECKS = 1000;
+
+/** An expression that repeats fewer times is followed all the way. */
+const FEWEST_REPEATS = 100;
 
 /** How an expression varies with time, up to the last time of the run. */
 interface Course {
@@ -34,11 +38,37 @@ interface Course {
 const counted = (count: number): string => count.toLocaleString("en-US");
 const FIX = "End the study sooner, or give the drive's mean for the early part.";
 
-export function tooManySwitches(switches: number, cycles: number, reader: Reader): InputError {
-  const train = cycles > 1 ? `goes through ${counted(cycles)} cycles, with` : "has";
-  return reader.error(
-    `Up to the last time this drive ${train} ${counted(switches)} jumps and bends, and the limit is ${counted(LIMITS.switches)}. ${FIX}`,
-  );
+/** Repeats the pieces of one period up to the last time, or `most` times if that is sooner. */
+export function repeatPieces(
+  cycle: readonly Piece[],
+  period: number,
+  end: number,
+  reader: Reader,
+  most = Number.POSITIVE_INFINITY,
+): Piece[] {
+  const last = cycle[cycle.length - 1];
+  const changes = cycle.filter((piece, k) => !continues(cycle[k - 1] ?? { ...last, time: last.time - period }, piece));
+  const cycles = changes.length === 0 ? 0 : Math.min(most, Math.floor((end * PAST_END) / period) + 1);
+  if ((cycles - 1) * changes.length > LIMITS.trainSwitches) {
+    const reached = Math.min(most, Math.round(end / period));
+    throw reader.error(
+      `Up to the last time this drive goes through ${counted(reached)} cycles, with ${counted(reached * changes.length)} jumps and bends, and the limit is ${counted(LIMITS.trainSwitches)}. Use a periodic study for the state that it settles to, or end the study sooner.`,
+    );
+  }
+  const pieces = [cycle[0]];
+  for (let k = 0; k < cycles; k++) {
+    for (const { time: start, value, slope } of changes) {
+      const time = snap(k * period + start);
+      const wait = time - pieces[pieces.length - 1].time;
+      if (time > 0 && wait <= (PAST_END - 1) * time && time <= end) {
+        throw reader.error(
+          `A pulse at ${formatQuantity(time, "s")} is too short for the digits of its time. Lengthen it, or end the study sooner.`,
+        );
+      }
+      if (wait > 0) pieces.push({ time, value, slope });
+    }
+  }
+  return pieces;
 }
 
 /** The error for a drive with too many switches. It extrapolates the count of cycles from the part that was followed. */
@@ -115,8 +145,19 @@ export function finite(evaluate: (t: number) => number, reader: Reader): (t: num
   };
 }
 
+/** The pieces of an expression that repeats many times and is straight between its switches. Only one period is followed. */
+function trainOf(expression: Expression, end: number, reader: Reader): Piece[] | undefined {
+  const periods = periodsOf(expression);
+  const period = periods?.length ? commonPeriod(periods, LIMITS.periodRatio) : undefined;
+  if (period === undefined || end < FEWEST_REPEATS * period) return undefined;
+  const cycle = courseOf(expression, period, [], reader).pieces?.filter(({ time }) => time * PAST_END < period);
+  return cycle && repeatPieces(cycle, snap(period), end, reader);
+}
+
 /** An expression in t as a drive: exact pieces if it is straight between its switches, and otherwise a function. */
 export function waveformOf(expression: Expression, end: number, reader: Reader): Waveform {
+  const train = trainOf(expression, end, reader);
+  if (train) return { kind: "pieces", pieces: train };
   const { timing, clock, first, pieces } = courseOf(expression, end, [], reader);
   if (pieces) return { kind: "pieces", pieces };
   const [value, start, slope] = [expression, first, derivative(expression, "t")].map((each) => toFunction(each, TIME));

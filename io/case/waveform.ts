@@ -1,4 +1,3 @@
-import { formatQuantity } from "../../base/format.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { asWaveform, continues, type Piece, pieceAt, type Waveform } from "../../studies/waveform.ts";
 import { combine } from "../quantity/dimension.ts";
@@ -23,7 +22,7 @@ import {
   type SquareWaveSpec,
   squareWave,
 } from "./staircase.ts";
-import { finite, PAST_END, TIME, tooManySwitches, waveformOf } from "./timing.ts";
+import { finite, PAST_END, repeatPieces, TIME, waveformOf } from "./timing.ts";
 import { quantity } from "./values.ts";
 
 type TimeFunction = (t: number) => number;
@@ -144,32 +143,16 @@ function readPulses(
   here.limit(pulses.length, LIMITS.waveformPieces, "pairs");
   let period = 0;
   const stages = pulses.map(([duration, value], k) => {
-    const start = period;
+    const time = period;
     period += here.at(k, 0).number(duration, KINDS.time, POSITIVE);
-    return { start, value: here.at(k, 1).number(value, kind) };
+    return { time, value: here.at(k, 1).number(value, kind), slope: 0 };
   });
   const most = count === undefined ? Number.POSITIVE_INFINITY : reader.at("count").count(count, 1, 1e15);
-  const changes = stages.filter(({ value }, k) => value !== stages.at(k - 1)?.value);
   if (repeats && count !== undefined) throw neverRepeats(reader.at("count"), "This train ends", 'Take out "count"');
   repeats?.found.push({ period, reader: here });
-  const cycles = changes.length === 0 ? 0 : Math.min(most, Math.floor((end * PAST_END) / period) + 1);
-  if ((cycles - 1) * changes.length > LIMITS.switches) {
-    const reached = Math.min(most, Math.round(end / period));
-    throw tooManySwitches(reached * changes.length, reached, here);
-  }
-  const pieces: Piece[] = [{ time: 0, value: stages[0].value, slope: 0 }];
-  const add = (time: number, value: number): void => {
-    const last = pieces[pieces.length - 1];
-    if (value === last.value) return;
-    if (time - last.time <= (PAST_END - 1) * time && time <= end) {
-      throw here.error(
-        `A pulse at ${formatQuantity(time, "s")} is too short for the digits of its time. Lengthen it, or end the study sooner.`,
-      );
-    }
-    if (time > last.time) pieces.push({ time, value, slope: 0 });
-  };
-  for (let k = 0; k < cycles; k++) for (const { start, value } of changes) add(snap(k * period + start), value);
-  if (most * period <= end * PAST_END) add(snap(most * period), 0);
+  const pieces = repeatPieces(stages, period, end, here, most);
+  const ends = most * period <= end * PAST_END && pieces[pieces.length - 1].value !== 0;
+  if (ends) pieces.push({ time: snap(most * period), value: 0, slope: 0 });
   return pieces;
 }
 

@@ -4,7 +4,7 @@ import { valueAt } from "../../forms/terms.ts";
 import { type Point, pointOf } from "../../mesh/mesh.ts";
 import { justBefore } from "../../solvers/time/index.ts";
 import type { Schedule } from "../../studies/transient/schedule.ts";
-import { driveAt, momentsOf } from "../../studies/waveform.ts";
+import { asWaveform, driveAt, momentsOf, rangeOf } from "../../studies/waveform.ts";
 import { groundedDrive } from "../model.ts";
 import { checkBalance, checkCarries, pathOf } from "./check-currents.ts";
 import type { Wired } from "./wired.ts";
@@ -20,29 +20,30 @@ export function checkCourse({ terminals, network, circuit }: Wired, schedule: Sc
       ["electrodes", name],
     );
   }
-  const closed = network.islands({ charging: true }).length > 0;
+  const islands = network.islands({ charging: true });
   // With no double layer and no link, the laws themselves must carry each current.
   const bare = terminals.flatMap(({ electrode }, k) =>
     electrode.reactions.length > 0 && !electrode.capacitance && circuit.source(k).length === 1 ? k : [],
   );
-  if (!closed && bare.length === 0) return;
-  const moments = [
-    ...schedule.switches.flatMap((from, k) => [from, Math.max(from, justBefore(schedule.switches[k + 1] ?? from))]),
-    ...schedule.choose(50, 2).map((k) => schedule.times[k]),
-    ...schedule.waveforms.flatMap((each) => ("timing" in each ? momentsOf(each, schedule.times.at(-1) ?? 0) : [])),
-  ];
-  const demands = bare.map(() => [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY]);
-  for (const t of moments) {
-    if (closed) checkBalance(network, t, true);
-    bare.forEach((k, j) => {
-      const current = circuit.imposed(k, t);
-      if (current !== null) demands[j] = [Math.min(demands[j][0], current), Math.max(demands[j][1], current)];
-    });
+  const end = schedule.times.at(-1) ?? 0;
+  // Where no current is imposed on them, the islands balance at all times.
+  const isImposed = (k: number): boolean =>
+    terminals[k].electrode.drive !== undefined && circuit.imposed(k, 0) !== null;
+  if (islands.some((island) => network.terminalsIn(island).some(isImposed))) {
+    const { switches, waveforms } = schedule;
+    for (const [k, from] of switches.entries()) {
+      checkBalance(network, from, true, islands);
+      checkBalance(network, Math.max(from, justBefore(switches[k + 1] ?? from)), true, islands);
+    }
+    const between = waveforms.flatMap((each) => ("timing" in each ? momentsOf(each, end) : []));
+    for (const t of [...schedule.choose(50, 2).map((k) => schedule.times[k]), ...between])
+      checkBalance(network, t, true, islands);
   }
-  bare.forEach((k, j) => {
-    for (const current of demands[j].filter(Number.isFinite))
-      checkCarries([terminals[k]], current, pathOf(terminals[k]));
-  });
+  for (const k of bare.filter((each) => circuit.imposed(each, 0) !== null)) {
+    const during = { ...asWaveform(terminals[k].electrode.drive?.value ?? 0), before: undefined };
+    for (const value of rangeOf(during, end))
+      checkCarries([terminals[k]], circuit.driveFactor(k) * value, pathOf(terminals[k]));
+  }
 }
 
 /** Potentials that differ by less than this, in V, differ by rounding. */

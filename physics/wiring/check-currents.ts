@@ -56,9 +56,14 @@ export function checkPotentiostats(network: Network): void {
 }
 
 /** The currents fed into each island must sum to zero, at a time or (null) in the steady state. */
-export function checkBalance(network: Network, t: number | null, charging: boolean): void {
+export function checkBalance(
+  network: Network,
+  t: number | null,
+  charging: boolean,
+  islands = network.islands({ charging }),
+): void {
   const { circuit } = network;
-  for (const island of network.islands({ charging })) {
+  for (const island of islands) {
     const driven = network.terminalsIn(island).filter((k) => circuit.imposed(k, t));
     const currents = driven.map((k) => circuit.imposed(k, t) ?? 0);
     const net = currents.reduce((sum, current) => sum + current, 0);

@@ -4,6 +4,7 @@ import type { System } from "../systems/assembly.ts";
 import { eulerSteps, jump, noStateAfter } from "./consistent.ts";
 import { DenseOutput } from "./dense-output.ts";
 import { type Approximation, Envelope } from "./envelope.ts";
+import { Pace } from "./pace.ts";
 import type { Run, RunOptions, State, Train } from "./run.ts";
 import { stagesOf } from "./split-stage.ts";
 import type { Stages } from "./stage.ts";
@@ -19,6 +20,8 @@ const RATE_MEMORY = 100;
 const ENVELOPE_SHARE = 0.5;
 /** A step whose raw local error is above this may have jumped to another branch of solutions. */
 const LARGEST_LEAP = 0.01;
+/** In a train, the next step is planned for up to this many times the length that would have suited the last. */
+const MOST_TREND = 2;
 
 type Ending = Pick<Run, "ending" | "reason">;
 
@@ -39,12 +42,16 @@ class Integrator {
   /** The caller acts on states between outputs, so all of them must be accurate. */
   private watched: boolean;
   private errorEstimate = 0;
+  /** The largest estimate in this cycle of a train. */
+  private latestError = 0;
   private steps = 0;
   private next = 0;
   /** Times count from the last switch, so that a short wait after a late one keeps its digits. */
   private origin = 0;
   private elapsed = 0;
   private firstStep = 0;
+  /** Set inside a train. */
+  private pace: Pace | undefined;
 
   constructor(
     system: System,
@@ -98,6 +105,7 @@ class Integrator {
       this.rehearse(x, () => this.intervals(origins, switchOf(n), switchOf(n + 1))),
     );
     const shown = [...options.times, ...(options.shownBefore ?? [])].sort((a, b) => a - b);
+    this.pace = new Pace(options.tolerance);
     for (let cycle = 0, next = 0; cycle < cycles; ) {
       const t = origins[switchOf(cycle)];
       while (shown[next] < t) next++;
@@ -106,7 +114,10 @@ class Integrator {
       const ending = passed > 0 ? undefined : this.intervals(origins, switchOf(cycle), switchOf(cycle + 1));
       if (ending) return ending;
       cycle += passed || 1;
+      if (passed === 0) this.pace.learn(Math.max(this.latestError, SAFETY * this.driftNorm(step.start.x)));
+      this.latestError = 0;
     }
+    this.pace = undefined;
     return undefined;
   }
 
@@ -171,7 +182,9 @@ class Integrator {
   private leave(wait: number, shown: boolean): Ending | undefined {
     const { options, step, origin } = this;
     const shortest = Math.min(options.shortestStep ?? 0, 0.01 * wait);
-    let length = Math.min(wait, this.longestStep(origin)) * Math.min(1e-3, Math.max(1e-7, options.tolerance));
+    const share = Math.min(1e-3, Math.max(1e-7, options.tolerance));
+    const pace = this.watched ? undefined : this.pace;
+    let length = Math.min(wait, this.longestStep(origin)) * Math.max(share, pace?.firstShare ?? 0);
     let checked = shown;
     for (let round = 0; round < 12; round++, length /= 30) {
       length = this.stages.fit(Math.max(length, shortest));
@@ -210,6 +223,7 @@ class Integrator {
     let length = this.firstStep;
     let growth = 10;
     let previous = 0;
+    const pace = this.watched ? undefined : this.pace;
     const endIsShown = options.shownBefore?.has(nextSwitch) ?? false;
     for (let attempts = 0; this.elapsed < span; attempts++) {
       const left = span - this.elapsed;
@@ -219,7 +233,9 @@ class Integrator {
       if (closing) length = left;
       else if (length < 1e-13 * this.elapsed || attempts > MOST_ATTEMPTS) return this.stall();
       // Errors made long before the first output are in modes that have died away by then.
-      const slack = this.watched ? 1 : Math.min(100, Math.max(1, Math.sqrt((0.03 * wait) / (this.elapsed + length))));
+      const earliness = wait / (this.elapsed + length);
+      const usual = this.watched ? 1 : Math.min(100, Math.max(1, Math.sqrt(0.03 * earliness)));
+      const slack = Math.max(usual, pace?.slackAt(earliness) ?? 1);
       const nextShown = (options.times[this.next] ?? 0) - this.origin;
       const untilShown = (endIsShown ? Math.min(span, nextShown) : nextShown) - this.elapsed;
       const isShown = untilShown <= length;
@@ -238,7 +254,9 @@ class Integrator {
         return { ending: "event" };
       // The length that would have met the tolerance. If it is falling, it will go on falling (Gustafsson).
       const ideal = length * Math.max(error, 1e-8) ** -0.25;
-      const factor = Math.min(growth, (0.85 * ideal * Math.max(0.3, Math.min(1, ideal / previous))) / length);
+      // After a jump it also grows with the time since then, which the many like intervals of a train can count on.
+      const trend = pace ? Math.min(MOST_TREND, this.elapsed / (this.elapsed - length)) : 1;
+      const factor = Math.min(growth, (0.85 * ideal * Math.max(0.3, Math.min(trend, ideal / previous))) / length);
       previous = error > 0.01 ? ideal : 0;
       growth = 10;
       // An unchanged length keeps the factorisation.
@@ -315,6 +333,7 @@ class Integrator {
   }
 
   private count(error: number): void {
+    this.latestError = Math.max(this.latestError, error);
     this.errorEstimate = Math.max(this.errorEstimate, error + this.stages.newton.precision);
   }
 

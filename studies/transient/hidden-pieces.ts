@@ -31,12 +31,16 @@ export function hiddenPieces(
     }
     const then = waveforms.map((waveform) => waveformAt(waveform, justBefore(t)));
     let best: (typeof found)[0] | undefined;
-    for (; switches[k + 1] < t; k++) {
-      const [start, end] = [switches[k], switches[k + 1]];
-      if (earlier > start) continue;
+    const first = k;
+    while (switches[k + 1] < t) k++;
+    // The latest pieces come first. No weight exceeds its share, so most of a long train need not be looked at.
+    for (let j = k - 1; j >= first && switches[j] >= earlier; j--) {
+      const start = switches[j];
+      const end = switches[j + 1];
       const share = (end - start) / (t - start);
-      const differences = waveforms.map((waveform, j) => Math.abs(waveformAt(waveform, justBefore(end)) - then[j]));
-      const weight = share * Math.max(...differences.map((difference, j) => difference / ranges[j] || 0));
+      if (share <= (best?.weight ?? 0)) continue;
+      const differences = waveforms.map((waveform, w) => Math.abs(waveformAt(waveform, justBefore(end)) - then[w]));
+      const weight = share * Math.max(...differences.map((difference, w) => difference / ranges[w] || 0));
       if (weight > (best?.weight ?? 0)) best = { piece: { start, end, next, share }, weight };
     }
     if (best) found.push(best);

@@ -2,7 +2,15 @@ import { bisectLeft } from "d3-array";
 import type { Train } from "../../solvers/time/index.ts";
 import type { Equations } from "../equations.ts";
 import type { Source } from "../physics.ts";
-import { lastAtOrBefore, longestStepIn, pieceAt, switchTimes, type Timing, type Waveform } from "../waveform.ts";
+import {
+  lastAtOrBefore,
+  longestStepIn,
+  mergeTimes,
+  pieceAt,
+  switchTimes,
+  type Timing,
+  type Waveform,
+} from "../waveform.ts";
 import { type HiddenPiece, hiddenPieces } from "./hidden-pieces.ts";
 import { FEWEST_STEPS, jumpsOf, spikesOf } from "./scan.ts";
 import { trainsOf } from "./trains.ts";
@@ -51,12 +59,10 @@ export class Schedule {
     this.timings = [...new Set([...own, ...inTime.flatMap(({ timings }) => timings ?? [])])];
     const functions = this.waveforms.flatMap((each) => (each.kind === "function" && !each.timing ? each.at : []));
     const straight = inTime.flatMap((each) => each.switches ?? []);
-    const switches = [
-      ...new Set([0, ...straight, ...switchTimes(this.waveforms, this.timings)]),
-      ...functions.flatMap((at) => jumpsOf(at, last)),
-    ]
-      .sort((a, b) => a - b)
-      .filter((t, k, all) => t <= last && (functions.length === 0 || !(t <= all[k - 1] * (1 + SAME_TIME))));
+    const others = [0, ...straight, ...functions.flatMap((at) => jumpsOf(at, last))].sort((a, b) => a - b);
+    const switches = mergeTimes([...new Set(others)], switchTimes(this.waveforms, this.timings)).filter(
+      (t, k, all) => t <= last && (functions.length === 0 || !(t <= all[k - 1] * (1 + SAME_TIME))),
+    );
     this.switches = switches;
     let k = 0;
     this.origins = asked.map((t) => {

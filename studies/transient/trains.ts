@@ -1,5 +1,5 @@
 import type { Train } from "../../solvers/time/index.ts";
-import { type Piece, pieceAt, type Waveform } from "../waveform.ts";
+import type { Piece, Waveform } from "../waveform.ts";
 
 /** A shorter train is over before its envelope is known. */
 const FEWEST_CYCLES = 12;
@@ -12,25 +12,41 @@ function inLine(a: number, b: number, c: number, slack: number): boolean {
   return Math.abs(a - 2 * b + c) <= ROUNDING * (Math.abs(a) + Math.abs(b) + Math.abs(c)) + slack;
 }
 
+/** The value and the slope of a drive just after each switch. */
+function linesAt(
+  switches: readonly number[],
+  pieces: readonly Piece[],
+): { values: Float64Array; slopes: Float64Array } {
+  const [values, slopes] = [new Float64Array(switches.length), new Float64Array(switches.length)];
+  for (let k = 0, j = 0; k < switches.length; k++) {
+    while (j + 1 < pieces.length && pieces[j + 1].time <= switches[k]) j++;
+    const { time, value, slope } = pieces[j];
+    values[k] = value + slope * (switches[k] - time);
+    slopes[k] = slope;
+  }
+  return { values, slopes };
+}
+
 /**
  * Finds the stretches in which straight drives repeat, or change by the same amount in every cycle, as pulses on a ramp
  * do. A cycle begins where its longest piece ends, since the state is smoothest there.
  */
 export function trainsOf(switches: readonly number[], waveforms: readonly Waveform[]): Train[] {
-  const drives = waveforms.flatMap((each) => (each.kind === "pieces" && each.pieces.length > 1 ? [each.pieces] : []));
+  const drives = waveforms.flatMap((each) =>
+    each.kind === "pieces" && each.pieces.length > 1 ? linesAt(switches, each.pieces) : [],
+  );
   const span = (k: number): number => switches[k + 1] - switches[k];
-  const repeats = (k: number, length: number): boolean => {
-    const [first, second, third] = [k, k + length, k + 2 * length];
-    const blur = 8 * Number.EPSILON * switches[third + 1];
-    if (!(Math.abs(span(first) - span(second)) <= blur && Math.abs(span(second) - span(third)) <= blur)) return false;
-    return drives.every((pieces) => {
-      const [a, b, c] = [first, second, third].map((j): Omit<Piece, "time"> => {
-        const { time, value, slope } = pieceAt(pieces, switches[j]);
-        return { value: value + slope * (switches[j] - time), slope };
-      });
-      const slack = 4 * blur * Math.abs(b.slope);
-      return inLine(a.value, b.value, c.value, slack) && inLine(a.slope, b.slope, c.slope, slack / span(second));
-    });
+  const repeats = (a: number, length: number): boolean => {
+    const b = a + length;
+    const c = b + length;
+    const blur = 8 * Number.EPSILON * switches[c + 1];
+    if (!(Math.abs(span(a) - span(b)) <= blur && Math.abs(span(b) - span(c)) <= blur)) return false;
+    for (const { values, slopes } of drives) {
+      const slack = 4 * blur * Math.abs(slopes[b]);
+      if (!inLine(values[a], values[b], values[c], slack) || !inLine(slopes[a], slopes[b], slopes[c], slack / span(b)))
+        return false;
+    }
+    return true;
   };
   const trainAt = (start: number): Train | undefined => {
     for (let length = 1; length <= LONGEST_CYCLE && start + FEWEST_CYCLES * length < switches.length; length++) {
