@@ -38,6 +38,15 @@ interface Course {
 const counted = (count: number): string => count.toLocaleString("en-US");
 const FIX = "End the study sooner, or give the drive's mean for the early part.";
 
+/** Millions of plain objects would share their layout with all other pieces, and V8 rewrites each when that changes. */
+class TrainPiece implements Piece {
+  constructor(
+    readonly time: number,
+    readonly value: number,
+    readonly slope: number,
+  ) {}
+}
+
 /** Repeats the pieces of one period up to the last time, or `most` times if that is sooner. */
 export function repeatPieces(
   cycle: readonly Piece[],
@@ -65,7 +74,7 @@ export function repeatPieces(
           `A pulse at ${formatQuantity(time, "s")} is too short for the digits of its time. Lengthen it, or end the study sooner.`,
         );
       }
-      if (wait > 0) pieces.push({ time, value, slope });
+      if (wait > 0) pieces.push(new TrainPiece(time, value, slope));
     }
   }
   return pieces;

@@ -20,8 +20,6 @@ const RATE_MEMORY = 100;
 const ENVELOPE_SHARE = 0.5;
 /** A step whose raw local error is above this may have jumped to another branch of solutions. */
 const LARGEST_LEAP = 0.01;
-/** In a train, the next step is planned for up to this many times the length that would have suited the last. */
-const MOST_TREND = 2;
 
 type Ending = Pick<Run, "ending" | "reason">;
 
@@ -255,7 +253,7 @@ class Integrator {
       // The length that would have met the tolerance. If it is falling, it will go on falling (Gustafsson).
       const ideal = length * Math.max(error, 1e-8) ** -0.25;
       // After a jump it also grows with the time since then, which the many like intervals of a train can count on.
-      const trend = pace ? Math.min(MOST_TREND, this.elapsed / (this.elapsed - length)) : 1;
+      const trend = pace ? Math.min(pace.trend, this.elapsed / (this.elapsed - length)) : 1;
       const factor = Math.min(growth, (0.85 * ideal * Math.max(0.3, Math.min(trend, ideal / previous))) / length);
       previous = error > 0.01 ? ideal : 0;
       growth = 10;

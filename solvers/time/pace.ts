@@ -1,5 +1,5 @@
 /** A cycle aims at this part of the tolerance, which is about what the usual steps leave, and never at more than the second. */
-const AIM = { share: 0.2, most: 1e-3 };
+const AIM = { share: 0.15, most: 1e-3 };
 /** At full boldness, the first step covers this times the root of the tolerance, as a share of the wait. Its error is of order 2. */
 const FIRST_SHARE = 0.2;
 const MOST_FIRST_SHARE = 0.01;
@@ -25,6 +25,11 @@ export class Pace {
     return Math.min(MOST_FIRST_SHARE, FIRST_SHARE * this.boldness * Math.sqrt(this.tolerance));
   }
 
+  /** The next step is planned for up to this many times the length that would have suited the last. */
+  get trend(): number {
+    return 1 + this.boldness;
+  }
+
   /** How many times the usual error a step may make, if the wait is `earliness` times the time since the switch. */
   slackAt(earliness: number): number {
     return (EARLY_SHARE * this.boldness * earliness) ** FADING;
@@ -33,7 +38,7 @@ export class Pace {
   /** Takes in the estimated error at the end of a cycle. */
   learn(error: number): void {
     const excess = error / Math.min(AIM.most, AIM.share * this.tolerance);
-    const factor = Math.max(0.3, Math.min(1.3, excess ** -0.5));
+    const factor = Math.max(0.3, Math.min(1.15, excess ** -0.5));
     this.boldness = Math.max(LEAST_BOLDNESS, Math.min(1, this.boldness * factor));
   }
 }
