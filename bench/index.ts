@@ -14,6 +14,7 @@ const BENCHMARKS = [
   "figures",
   "pore",
   "voltammetry",
+  "pulses",
   "plates",
   "strip-line",
   "cholesky",

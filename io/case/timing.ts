@@ -74,7 +74,7 @@ export function repeatPieces(
           `A pulse at ${formatQuantity(time, "s")} is too short for the digits of its time. Lengthen it, or end the study sooner.`,
         );
       }
-      if (wait > 0) pieces.push(new TrainPiece(time, value, slope));
+      if (wait > 0 && time <= end * PAST_END) pieces.push(new TrainPiece(time, value, slope));
     }
   }
   return pieces;

@@ -72,7 +72,9 @@ export class Schedule {
     this.times = asked.map((t, j) => (t <= this.origins[j] * (1 + SAME_TIME) ? this.origins[j] : t));
     const end = asked[asked.length - 1];
     this.hasFormula = functions.length + this.timings.length > 0;
-    this.spikes = [...new Set([...functions.flatMap((at) => spikesOf(at, end)), ...this.timings.flatMap(pausesOf)])];
+    this.spikes = [
+      ...new Set([...functions.flatMap((at) => spikesOf(at, end)), ...this.timings.flatMap(pausesOf)]),
+    ].sort((a, b) => a - b);
     this.startsSteady = !startsAtRest;
     this.hidden = hiddenPieces(switches, this.times, this.waveforms);
   }

@@ -15,6 +15,7 @@ import {
 } from "../../solvers/time/index.ts";
 import type { Equations } from "../equations.ts";
 import { FRACTIONAL_SHARE, MOST_TIME_OVERRUN, SHORTEST_STEP, SLACK } from "../tuning.ts";
+import { mergeTimes } from "../waveform.ts";
 import type { Course } from "./course.ts";
 import type { RunNorm } from "./norm.ts";
 import type { Schedule } from "./schedule.ts";
@@ -78,7 +79,7 @@ export class Stepper {
     const between = indices.filter((k) => schedule.age(k) > 0);
     const onSwitch = new Map(indices.filter((k) => schedule.age(k) === 0).map((k) => [times[k], k]));
     const befores = new Map<number, Moment>();
-    const restarts = [...schedule.switches, ...schedule.spikes].filter((t) => t > 0 && t < final).sort((a, b) => a - b);
+    const restarts = mergeTimes(schedule.switches, schedule.spikes).filter((t) => t > 0 && t < final);
     const neglected = Math.max(1e-12, FRACTIONAL_SHARE * this.tolerance);
     if (dynamics.orders.some((order) => order < 1)) {
       const last = times[times.length - 1] || 1;

@@ -5,7 +5,7 @@ import type { MeasuredValues } from "../../../io/formats/measurement/values.ts";
 import type { ElectrodeSpec } from "../../../io/models/cell/electrodes.ts";
 import type { CellCase } from "../../../io/models/cell/spec.ts";
 import { quote, suggest } from "../../../io/suggest.ts";
-import type { SteadyResult, TransientResult } from "../../../physics/result.ts";
+import type { SteadyResult, TimedResult } from "../../../physics/result.ts";
 import { largest } from "../../../report/digits.ts";
 import {
   AXES,
@@ -88,8 +88,9 @@ export function cellTransient(spec: CellCase, data: MeasuredValues, at: number[]
     at,
     measured: [requireColumn(columns[observed], observed)],
     predict(times, trial) {
-      const result = trial.solve<TransientResult>({ ...spec, study: { type: "transient", times } });
-      if (result.stopped) {
+      const study = spec.study?.type === "periodic" ? spec.study : ({ type: "transient" } as const);
+      const result = trial.solve<TimedResult>({ ...spec, study: { ...study, times } });
+      if (result.study === "transient" && result.stopped) {
         const end = formatQuantity(result.stopped.time, "s");
         throw new SolveError(`The run stops at ${end}: ${result.stopped.reason} Use the data up to an earlier time.`);
       }

@@ -104,11 +104,11 @@ describe("pulses", () => {
           [0.001, 0],
         ],
       },
-      /900,000 cycles/,
+      /9,000,000 cycles/,
     ],
-    ["t/0.002 - floor(t/0.002) < 0.5", /about 900,000 cycles/],
+    ["t/0.002 - floor(t/0.002) < 0.5", /9,000,000 cycles/],
   ])("too many are refused with their number: %j", (spec, message) => {
-    expect(() => read(spec, 1800)).toThrow(message);
+    expect(() => read(spec, 18_000)).toThrow(message);
   });
 });
 
