@@ -8,9 +8,12 @@ import { FractionalSystem } from "../../solvers/response/fractional.ts";
 import type { Assembly, LinearSolver, System } from "../../solvers/systems/assembly.ts";
 import { unlessSingular } from "../../solvers/systems/singular.ts";
 import { type ErrorNorm, justBefore, SplitSystem, type State } from "../../solvers/time/index.ts";
+import type { Source } from "../physics.ts";
 import type { Evolution } from "../transient/evolution.ts";
 import { Sensitivity } from "../transient/sensitivity.ts";
 import { FRACTIONAL_SHARE, READING_DISTANCE } from "../tuning.ts";
+import { driveAt, waveformAt } from "../waveform.ts";
+import { Means } from "./means.ts";
 import { Reading, type Setting } from "./reading.ts";
 
 /** A drift of an invariant counts only if it moves the state by more than this share in a cycle. Less is rounding. */
@@ -36,6 +39,9 @@ export class Orbit implements PeriodicMap {
   private invariants: Invariants | undefined;
   private sensitivity: Sensitivity | undefined;
   private meanScales: Float64Array | undefined;
+  /** The drives that vary. How far the steps' quadrature misses the mean of each is known, so the slow modes are spared it. */
+  private readonly sources: readonly Source[];
+  private biases: Float64Array = new Float64Array(0);
   private readonly whole: Float64Array;
   private readonly reference: Float64Array;
 
@@ -66,6 +72,7 @@ export class Orbit implements PeriodicMap {
     this.system = this.fractional ?? dynamics.system;
     this.nonlinearWeights = this.system.weights;
     this.weights = this.padded(dynamics.stateWeights());
+    this.sources = phases.whole.sources.filter(({ waveform }) => waveform.before !== undefined);
     this.steady = on.assemble(termsOf("steady"));
     this.whole = new Float64Array(on.size);
     this.reference = this.fromWhole(reference);
@@ -100,20 +107,26 @@ export class Orbit implements PeriodicMap {
     const isNear = distance <= READING_DISTANCE * Math.sqrt(this.tolerance);
     const reading = isNear ? new Reading(this.setting, this.meanScales) : undefined;
     const jacobian = isFar ? new MeanJacobian(this.steady) : undefined;
+    const drives = new Means(this.sources.length, ({ t }, out) => {
+      for (const [k, { waveform }] of this.sources.entries())
+        out[k] = waveformAt(waveform, t) - driveAt(waveform, null);
+    });
     const steps = stepCount(this.resolution.grid);
     this.reading = undefined;
     const end = this.cycle.run(x, this.resolution, {
-      tried: (nodes) => reading?.tried(nodes) ?? 0,
+      tried: (nodes) => drives.tried(nodes) + (reading?.tried(nodes) ?? 0),
       taken: (state, share) => {
         norm.note(this.head(state.x));
         this.sensitivity?.moveTo(this.head(state.x), state.t);
         jacobian?.add(dynamics.scatter(state.x, this.whole), justBefore(state.t), share);
+        drives.taken();
         reading?.taken(state);
       },
       output: (index, state) => reading?.output(index, state),
       arrive: (t, state) => reading?.arrive(t, state),
     });
     if (typeof end === "string") return end;
+    this.biases = drives.values;
     if (jacobian) this.linearise(jacobian);
     const regridded = stepCount(this.resolution.grid) !== steps;
     if (reading) this.adopt(reading, x);
@@ -123,6 +136,9 @@ export class Orbit implements PeriodicMap {
   correction(x: Float64Array, moved: Float64Array): Float64Array {
     const { invariants, reference, cycle } = this;
     const step = this.stored(invariants?.project(moved) ?? moved);
+    const { on, dynamics } = this.setting.recorder;
+    for (const [k, { row, factor }] of this.sources.entries())
+      step[dynamics.kept.indexOf(on.indexOf(row))] -= factor * this.biases[k] * cycle.period;
     const solver = { solve: (load: Float64Array) => load.set(this.respond(this.toWhole(load), false)) };
     (this.fractional?.withPast(solver, 0) ?? solver).solve(step);
     for (let i = 0; i < step.length; i++) step[i] = moved[i] + step[i] / cycle.period;
