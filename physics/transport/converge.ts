@@ -1,7 +1,8 @@
-import type { Accuracy, Discretisation, Pass, StudyPass } from "../../forms/discretisation.ts";
+import { SolveError } from "../../base/errors.ts";
+import type { Accuracy, Converged, Discretisation, Pass, StudyPass } from "../../forms/discretisation.ts";
 import type { Equations } from "../../studies/equations.ts";
 import { switchTimes } from "../../studies/waveform.ts";
-import { timingsOf, waveformsOf } from "../drives.ts";
+import { periodOf, timingsOf, waveformsOf } from "../drives.ts";
 import type { Cell } from "../model.ts";
 import type { Converge } from "../piece.ts";
 import type { TransientResult } from "../result.ts";
@@ -64,7 +65,15 @@ export function countingApproximations(
         }
         return last.pass;
       };
-      const found = converge(() => watched, { ...accuracy, tolerance: tolerance - share, asked: tolerance });
+      let found: Converged<Found>;
+      try {
+        found = converge(() => watched, { ...accuracy, tolerance: tolerance - share, asked: tolerance });
+      } catch (error) {
+        // A periodic state may come closer to using up its reactant than the threshold at which a cycle stops.
+        const ranOut = error instanceof SolveError && periodOf(cell) && timeLeft() !== undefined;
+        if (ranOut && round === 1 && regularisation.tighten("ceiling", MOST_CEILING_RISE)) continue;
+        throw error;
+      }
       const { on, pass } = last;
       if (!on || !pass) return found;
       const excess = excessOfStop(cell, found.result, timeLeft());

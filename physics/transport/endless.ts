@@ -24,10 +24,16 @@ function takesNothing({ cell, model, wired, solutes }: TransportEquations): bool
   return making.every((reaction) => balanced.includes(reaction)) && model.boundaries.every(isNeutral);
 }
 
+/** Whether each species is lost by a reaction of first order that makes nothing. */
+function allDecay({ model }: TransportEquations): boolean {
+  const losses = model.homogeneous.filter(({ rate, produces }) => rate.linear && produces.every((moles) => moles <= 0));
+  return model.species.every(({ bulk }, k) => bulk === 0 && losses.some(({ rate }) => rate.bySpecies[k]));
+}
+
 /** In an endless plane or cylinder of still solution, a layer that carries any mean flux grows for ever. */
 export function checkEndlessBath(transport: TransportEquations): void {
   const { cell, model, reachesBulk } = transport;
-  if (!reachesBulk || model.flow || spreadsInSpace(cell) || takesNothing(transport)) return;
+  if (!reachesBulk || model.flow || spreadsInSpace(cell) || allDecay(transport) || takesNothing(transport)) return;
   throw new InputError(
     "There is no periodic state: in an open bath that is planar or cylindrical, the diffusion layer grows for ever, unless imposed currents and fluxes have a mean of zero. Fix the concentrations on a far edge, add a flow, or use a transient study.",
     ["study"],

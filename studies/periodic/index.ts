@@ -61,7 +61,7 @@ class Periodic {
   }
 
   pass(on: Discretisation, leeway: number): Pass<PeriodicFindings> {
-    const { equations, phases } = this;
+    const { equations } = this;
     const rough = leeway > equations.tolerance;
     const allowed = tuned.TIME_SHARE * (rough ? leeway : equations.tolerance);
     // A pass is repeated to see what a slight change in the equations does. That needs only a cycle or two more.
@@ -79,14 +79,9 @@ class Periodic {
       this.last = { search, ofTime };
     }
     const { reading } = solved;
-    const scalesAt = reading.scalesByTime();
-    const unsettled = [...reading.course.unsettled].map(([index, errors]) => relativeError(errors, scalesAt(index)));
-    // The wait after a switch is known only to the rounding of a time in the second period.
-    const youngest = phases.asked.times.reduce((least, t, k) => Math.min(least, phases.asked.age(k) / t || 1), 1);
     return {
       outputs: reading.table(),
-      otherError:
-        ofTime + reading.switchError + Math.max(0, ...unsettled) + orbit.neglected + Number.EPSILON / youngest,
+      otherError: ofTime + reading.otherError() + orbit.neglected,
       rough,
       samples: () => samplesOf(setting, evolution, reading, this.sampled, orbit.slow),
       report: (values) => this.findings(search, reading, values),

@@ -46,7 +46,7 @@ export class Reading implements Observer {
   readonly means: Means;
   readonly meanState: Means;
   /** The relative error of the values that lie exactly on switches. */
-  switchError = 0;
+  private switchError = 0;
   private readonly arrivals = new Map<number, Moment>();
   private readonly watches: ((x: Float64Array, t: number) => void)[];
   private readonly whole: Float64Array;
@@ -136,6 +136,20 @@ export class Reading implements Observer {
     values.set(means.values, course.values.length);
     scales.set(this.meanScales.list(), course.values.length);
     return { values, scales };
+  }
+
+  /** The relative errors that neither a finer grid of times nor a finer mesh cures: on switches, and of rounding. */
+  otherError(): number {
+    const { course, setting } = this;
+    const { asked } = setting.phases;
+    const scalesAt = this.scalesByTime();
+    const unsettled = [...course.unsettled].map(([index, errors]) => relativeError(errors, scalesAt(index)));
+    const [[first, { x, rate }]] = this.probed.states;
+    const rounding = setting.recorder.rounding(setting.phases.probed.times[first], x, rate);
+    const ofRounding = Math.max(...[scalesAt(-1), this.meanScales.list()].map((each) => relativeError(rounding, each)));
+    // The wait after a switch is known only to the rounding of a time in the second period.
+    const youngest = asked.times.reduce((least, t, k) => Math.min(least, asked.age(k) / t || 1), 1);
+    return this.switchError + Math.max(0, ...unsettled) + ofRounding + Number.EPSILON / youngest;
   }
 
   /** How far its outputs lie from another cycle's. At a single time, a total current stands for its positive part. */
