@@ -17,7 +17,7 @@ const VETO_SHARE = 0.01;
 /** Until this share of the wait for an output has passed, a step may err the more the earlier it is. */
 const EARLY_SHARE = 0.03;
 /** Newton's method may leave this part of a step's error. Its noise would otherwise keep the shooting from converging. */
-const NEWTON_SHARE = 0.01;
+export const NEWTON_SHARE = 0.01;
 
 const WEIGHTS = [...COUPLING[STAGES - 1], DIAGONAL];
 const WEIGHED_STAGES = [...WEIGHTS.keys()].filter((stage) => WEIGHTS[stage] !== 0);

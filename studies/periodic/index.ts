@@ -1,6 +1,7 @@
 import { SolveError } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
 import type { Discretisation, Pass, StudyPass } from "../../forms/discretisation.ts";
+import { NEWTON_SHARE } from "../../solvers/periodic/cycle.ts";
 import { Shooting } from "../../solvers/periodic/shooting.ts";
 import { refined, stepCount } from "../../solvers/periodic/time-grid.ts";
 import type { Equations, Snapshot } from "../equations.ts";
@@ -81,7 +82,7 @@ class Periodic {
     const { reading } = solved;
     return {
       outputs: reading.table(),
-      otherError: ofTime + reading.otherError() + orbit.neglected,
+      otherError: ofTime + reading.otherError() + orbit.neglected + NEWTON_SHARE * orbit.resolution.local,
       rough,
       samples: () => samplesOf(setting, evolution, reading, this.sampled, orbit.slow),
       report: (values) => this.findings(search, reading, values),

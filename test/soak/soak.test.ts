@@ -20,7 +20,7 @@ const QUICK: Record<string, number[]> = {
   "pulses-differential": [5],
   "periodic-conduction": [200, 205],
   "periodic-diffusion": [211],
-  "periodic-charging": [25, 207, 212],
+  "periodic-charging": [207, 212],
   "periodic-current": [213],
   "periodic-potential": [204],
   charging: [0, 1, 2, 3],
@@ -77,6 +77,8 @@ const MENDED: Record<string, string[]> = {
   "the impedance of a diffusion wave": ["redox-impedance 200701", "redox-impedance 40311", "redox-impedance 302965"],
   "a faint product in a case that gives no concentration": ["diffusion-steady 300522"],
   "a rate of decay close to a limiting current": ["modes-charge 302042"],
+  "the mean of an anodic current that has kinks": ["periodic-charging 25"],
+  "a periodic current that is a small difference of potentials": ["layers-periodic 1064"],
   "a potential close to the transition time": ["redox-current 310405"],
 };
 

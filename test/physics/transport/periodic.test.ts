@@ -131,7 +131,7 @@ describe("a pulse near its transition time", () => {
   );
   const pulsed = (share: number) => {
     const left = { currentDensity: pulses([1, -share / fall], [9, 0]), kinetics: redox({ k0: 1e-4 }) };
-    return run(layer(), couple(1), stirred, { tolerance: 1e-3, electrodes: { left } }, periodic([1]));
+    return run(layer(), couple(1), stirred, { tolerance: 1e-3, electrodes: { left } }, periodic([1 - 1e-9]));
   };
 
   test("is found, although a first pulse from the mean state would use up the reactant", () => {
