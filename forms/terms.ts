@@ -117,6 +117,8 @@ export interface WeakForm extends Conditional {
   readonly symmetric?: boolean;
   /** It carries its first operand along with a flow, so finite elements add stabilisation to it. */
   readonly convective?: boolean;
+  /** @internal It may bend sharply where its operands are smooth, so the error of its quadrature is estimated. */
+  readonly kinked?: boolean;
   /** Makes it storage: its constant Jacobian multiplies this time derivative of the operands (1, or a fraction). */
   readonly timeOrder?: number;
   /** @internal Promises that it has one operand, whose residual is this number everywhere and always. */

@@ -12,6 +12,8 @@ export interface Snapshot {
   readonly rate?: Float64Array;
   readonly time?: number;
   readonly mode?: number;
+  /** The steady state that a mode is a change of. */
+  readonly about?: Float64Array;
   /** In a periodic state, the means over the period of some numbers that are read from the unknowns on surfaces. */
   readonly average?: (count: number, read: (x: Float64Array, t: number, out: Float64Array) => void) => Float64Array;
 }

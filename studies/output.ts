@@ -22,7 +22,7 @@ export interface Output {
   readonly role: Role;
   /** It is an affine function of the unknowns alone. */
   readonly affine?: boolean;
-  /** It is a state whose slopes change much in the course of a run, as those of a logarithm do. */
+  /** Its slopes may change much and abruptly in a run, as those of a pH do, so it is watched only where it is reported. */
   readonly curved?: boolean;
   /** It reads only unknowns that storage or nonlinear terms touch, so the bulk need not be recovered for it. */
   readonly local?: boolean;

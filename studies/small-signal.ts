@@ -217,7 +217,7 @@ export class SmallSignal {
     if (!this.equations.problem.terms.some((term) => isStorage(term) && isVolume(term.over))) return samples;
     // Where the bulk stores, the true response is a wave, which reaches further and is harder to resolve than a layer.
     const waveOf = (real: Float64Array, isAdjoint: boolean): Float64Array[] =>
-      this.linearised.waveOf(real, rate, (load) => solver.solve(load, isAdjoint), WAVE_DEGREE);
+      this.linearised.waveOf(real, rate, solver, isAdjoint, WAVE_DEGREE);
     return [...samples, { ...own, primal: waveOf(change, false), duals: duals.map((dual) => waveOf(dual, true)) }];
   }
 

@@ -46,10 +46,10 @@ function formOf(term: Term): WeakForm | null {
   return term.kind === "fixed" || typeof term.coefficient === "number" ? null : diffusionForm(term);
 }
 
-/** True for a nonlinear rate law on an edge, which may be too steep for quadrature even at a smooth potential. */
+/** True for a kinked form or a nonlinear rate law on an edge, which may be too steep for quadrature even at a smooth potential. */
 function isSteepLaw(term: Term): term is WeakForm {
-  if (term.kind !== "form" || term.linear || term.timeOrder || !term.symmetric) return false;
-  return typeof term.over === "object" && "edges" in term.over;
+  if (term.kind !== "form" || term.linear || term.timeOrder) return false;
+  return Boolean(term.kinked || (term.symmetric && isAlongEdges(term.over)));
 }
 
 /** Each patch holds the points of both rules, with the weights of one negated. */

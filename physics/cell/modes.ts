@@ -86,7 +86,7 @@ export function cellModes(equations: CellEquations, request: Study<"modes">): St
   return withReport(modesStudy(equations, request.count), ({ steady, rates, shapes }) => {
     const { on, x } = steady;
     const snapshots = (): Snapshot[] =>
-      shapes.map((shape, mode) => ({ on, x: terminal ? shape : peakAtOne(on, equations, shape), mode }));
+      shapes.map((shape, mode) => ({ on, x: terminal ? shape : peakAtOne(on, equations, shape), mode, about: x }));
     const findings = steadyStateOf<ModesResult>(equations, steady, { study: "modes" }, snapshots);
     return { ...findings, rates, shapes: terminal ? describe(on, x, terminal, equations, shapes) : [] };
   });

@@ -5,16 +5,41 @@ import type { CellEquations } from "../cell/equations.ts";
 import { conductionOf } from "../conduction/index.ts";
 import { FARADAY } from "../constants.ts";
 import { metalsOf } from "../model.ts";
+import { Mixture } from "../species/equilibria/mixture.ts";
 import { type Solutes, solutesOf } from "../species/solutes.ts";
 import type { FieldMap } from "./types.ts";
 
 type Read = ReturnType<Sampling["read"]>;
 
+/** Each species' departure from its bulk, and its gradient, under equilibria. A change is taken `about` a steady state. */
+function speciated(solutes: Solutes, fields: readonly Read[], about?: readonly Read[]): Read[] {
+  const mixture = new Mixture(solutes);
+  const { length } = fields[0].values;
+  const all = solutes.species.map(() => ({
+    values: new Float64Array(length),
+    gradients: new Float64Array(2 * length),
+  }));
+  const here = new Float64Array(fields.length);
+  for (let i = 0; i < length; i++) {
+    for (let f = 0; f < here.length; f++) here[f] = (about ?? fields)[f].values[i];
+    mixture.solve(here, 0, 1);
+    for (const [k, { values, gradients }] of all.entries()) {
+      values[i] = about ? 0 : mixture.departures[k];
+      for (const [f, field] of fields.entries()) {
+        const slope = mixture.slopes[k * fields.length + f];
+        if (about) values[i] += slope * field.values[i];
+        for (let axis = 0; axis < 2; axis++) gradients[2 * i + axis] += slope * field.gradients[2 * i + axis];
+      }
+    }
+  }
+  return all;
+}
+
 /** N = −D∇c − zDc∇φ F/RT + cv. For a mode, it is the change in c and the diffusion that this drives. */
 function concentrationMaps(
   solutes: Solutes,
   sampling: Sampling,
-  { x: state, mode }: Snapshot,
+  { x: state, mode, about }: Snapshot,
   potential?: Read,
 ): FieldMap[] {
   const { species, fields, solved, balancing, thermal } = solutes;
@@ -27,13 +52,17 @@ function concentrationMaps(
         -solved.reduce((sum, k, f) => sum + species[k].charge * departures[f][part][i], 0) / species[balancing].charge,
     );
 
+  const reacted = solutes.hasEquilibria
+    ? speciated(solutes, departures, about && fields.map((field) => sampling.read(field, about, false)))
+    : [];
   const velocity = new Float64Array(2);
   return species.map(({ name, bulk, charge, diffusivity }, k) => {
-    const own = departures[solved.indexOf(k)] ?? {
-      values: neutralising("values"),
-      gradients: neutralising("gradients"),
-    };
-    const values = isChange ? own.values : own.values.map((departure) => bulk + departure);
+    const own = reacted[k] ??
+      departures[solved.indexOf(k)] ?? {
+        values: neutralising("values"),
+        gradients: neutralising("gradients"),
+      };
+    const values = isChange ? own.values : own.values.map((departure) => Math.max(0, bulk + departure));
     const flux = own.gradients.map((gradient, i) => {
       const x = points[i & ~1];
       const y = points[i | 1];

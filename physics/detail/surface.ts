@@ -82,8 +82,11 @@ export class SurfaceReader {
     const reactions = laws.map(({ name }, k) => ({ name: name ?? `law ${k + 1}`, currentDensity: parts[k] }));
     const solutes = this.equations.need(solutesOf);
     const concentrations = solutes?.species.flatMap((species, k) =>
-      laws.some(({ produces }) => produces?.[k])
-        ? { name: species.name, values: this.read(species, () => solutes.amount(k, exchange.over), snapshot) }
+      solutes.isTouched(k, laws)
+        ? {
+            name: species.name,
+            values: this.read(species, () => solutes.amount(k, exchange.over), snapshot).map((c) => Math.max(0, c)),
+          }
         : [],
     );
     const kinetic = { currentDensity, drop, reactions, ...(concentrations && { concentrations }) };

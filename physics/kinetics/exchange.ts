@@ -15,7 +15,7 @@ import { FARADAY, thermalVoltage } from "../constants.ts";
 import type { Interface, Property, Reaction } from "../model.ts";
 import type { Composition } from "../species/composition.ts";
 import type { Solutes } from "../species/solutes.ts";
-import { flowOf, isCouple, isLinear, type Law, readsSpecies, restPotential } from "./laws/index.ts";
+import { flowOf, isCouple, isLinear, type Law, lawOf, readsSpecies, restPotential } from "./laws/index.ts";
 import type { Flow } from "./laws/law.ts";
 import { Supply } from "./supply.ts";
 
@@ -64,7 +64,12 @@ export class Exchange {
       ? conditions.solutes
       : undefined;
     const thermal = thermalVoltage(conditions.temperature);
-    const species = this.solutes && { here: this.solutes.composition(), regularisation: this.solutes.regularisation };
+    const species = this.solutes && {
+      here: this.solutes.composition(),
+      regularisation: this.solutes.regularisation,
+      freeShares: this.solutes.freeShares,
+      reserves: this.solutes.reserves,
+    };
     this.here = species?.here;
     this.laws = reactions.map((reaction) =>
       flowOf(reaction, { thermal, species, startsBlocked: conditions.blockedAtStart?.includes(reaction) }),
@@ -104,7 +109,7 @@ export class Exchange {
       Float64Array.from([
         -1,
         1,
-        ...(solutes?.solved.map((k) => -(reaction.produces?.[k] ?? 0) / FARADAY) ?? []),
+        ...(solutes?.amountsOf((k) => -(reaction.produces?.[k] ?? 0) / FARADAY) ?? []),
         ...totals.map(([each]) => -Number(each === reaction)),
       ]),
     );
@@ -119,10 +124,11 @@ export class Exchange {
         for (let i = 0; i < n; i++) for (let j = 0; j < of.length; j++) jacobian[i * n + j] += row[i] * gradient[j];
       }
     };
-    const linear = surface.reactions.every(isLinear);
+    const kinked = surface.reactions.some((each) => lawOf(each).species?.some((k) => !solutes?.follows(k)));
+    const linear = !kinked && surface.reactions.every(isLinear);
     const sums = totals.map(([, total]) => total);
     return [
-      weakForm({ over, of: [...of, ...sums], integrand, linear, symmetric: !solutes }),
+      weakForm({ over, of: [...of, ...sums], integrand, linear, kinked, symmetric: !solutes }),
       ...sums.map((total) => linearEquation(total, [[1, total]])),
     ];
   }
@@ -226,7 +232,7 @@ export class Exchange {
           for (let k = 0; k < laws.length; k++) {
             this.add(k, at, 0, gradient);
             supply.speeds[k] = 0;
-            for (const slope of here.slopes) supply.speeds[k] += Math.abs(slope) / FARADAY;
+            for (let f = 2; f < of.length; f++) supply.speeds[k] += Math.abs(here.slopeBy(f - 2)) / FARADAY;
           }
           total += supply.blend(at, here, of.length, blended, gradient);
         }

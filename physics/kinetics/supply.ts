@@ -2,6 +2,8 @@ import { derivative, type Field, type Operand, type Site, valueAt } from "../../
 import { FARADAY } from "../constants.ts";
 import type { Reaction } from "../model.ts";
 import type { Composition } from "../species/composition.ts";
+import { FluxSum } from "../species/equilibria/flux.ts";
+import type { Mixture } from "../species/equilibria/mixture.ts";
 import type { Solutes } from "../species/solutes.ts";
 import { isCouple } from "./laws/index.ts";
 
@@ -16,10 +18,11 @@ export class Supply {
   /** For each reaction, its rate constant at the point in hand. The caller sets these. */
   readonly speeds: Float64Array;
   private readonly couples: number[];
-  /** Moles of each field's species for each mole of electrons, by reaction. */
+  /** Moles of each field's component for each mole of electrons, by reaction. */
   private readonly yields: Float64Array[];
   private readonly matrix: Float64Array;
   private readonly shares: Float64Array;
+  private sum: FluxSum | undefined;
 
   constructor(
     reactions: readonly Reaction[],
@@ -29,7 +32,7 @@ export class Supply {
     const fields = [...solutes.fields, ...(potential && solutes.balancing >= 0 ? [potential] : [])];
     this.operands = fields.flatMap((field) => [derivative(field, "x"), derivative(field, "y")]);
     this.couples = reactions.flatMap((reaction, k) => (isCouple(reaction) ? k : []));
-    this.yields = reactions.map(({ produces }) => Float64Array.from(solutes.solved, (k) => produces?.[k] ?? 0));
+    this.yields = reactions.map(({ produces }) => Float64Array.from(solutes.amountsOf((k) => produces?.[k] ?? 0)));
     this.speeds = new Float64Array(reactions.length);
     this.matrix = new Float64Array(this.couples.length ** 2);
     this.shares = new Float64Array(this.couples.length);
@@ -43,11 +46,19 @@ export class Supply {
     const { solutes, couples, yields, shares } = this;
     this.solveShares(factors);
     const potential = first + 2 * solutes.fields.length;
+    const sum = here.mixture && this.sumAt(at, here.mixture, first);
     let total = 0;
     for (let f = 0; f < solutes.fields.length; f++) {
       let weight = 0;
       for (let r = 0; r < couples.length; r++) weight += shares[r] * yields[couples[r]][f];
       for (let k = 0; k < yields.length; k++) factors[k] -= weight * yields[k][f];
+      if (sum) {
+        for (let k = 0; k < sum.diffusing.length; k++) {
+          sum.diffusing[k] += FARADAY * weight * solutes.counts[f][k] * sum.diffusivities[k];
+          sum.drifting[k] += FARADAY * weight * solutes.counts[f][k] * sum.mobilities[k];
+        }
+        continue;
+      }
       const { diffusivity, charge } = solutes.species[solutes.solved[f]];
       const diffuses = FARADAY * weight * valueAt(diffusivity, at.x, at.y);
       const drifts = (diffuses * charge * here.concentrations[solutes.solved[f]]) / solutes.thermal;
@@ -62,7 +73,21 @@ export class Supply {
         total += drifts * normal * at.value[potential + axis];
       }
     }
-    return total;
+    return sum ? sum.along(at, at.nx, at.ny, gradient) : total;
+  }
+
+  /** Under equilibria, the sum of the species' fluxes at a site, with no weights yet. */
+  private sumAt(at: Site, mixture: Mixture, first: number): FluxSum {
+    const { fields } = this.solutes;
+    this.sum ??= new FluxSum(this.solutes, mixture, {
+      values: fields.map((_, f) => first - fields.length + f),
+      gradients: fields.map((_, f) => first + 2 * f),
+      potential: this.operands.length > 2 * fields.length ? first + 2 * fields.length : undefined,
+    });
+    this.sum.load(at);
+    this.sum.diffusing.fill(0);
+    this.sum.drifting.fill(0);
+    return this.sum;
   }
 
   private solveShares(factors: Float64Array): void {

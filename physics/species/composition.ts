@@ -1,4 +1,5 @@
 import type { Site } from "../../forms/terms.ts";
+import { Mixture } from "./equilibria/mixture.ts";
 import type { SpeciesFields } from "./fields.ts";
 import { ARGUMENT, type Dependence } from "./model.ts";
 import type { Regularisation } from "./regularisation.ts";
@@ -17,6 +18,8 @@ export class Composition {
   /** The derivatives of the last rate, by species and by η. */
   readonly slopes: Float64Array;
   etaSlope = 0;
+  /** Under equilibria, it finds the concentrations from the fields. */
+  readonly mixture: Mixture | undefined;
   private readonly bulk: Float64Array;
   private readonly values: Float64Array;
 
@@ -27,25 +30,30 @@ export class Composition {
     this.bulk = Float64Array.from(unknowns.species, ({ bulk }) => bulk);
     this.concentrations = this.bulk.slice();
     this.slopes = new Float64Array(this.bulk.length);
+    this.mixture = unknowns.hasEquilibria ? new Mixture(unknowns) : undefined;
     this.values = new Float64Array(ARGUMENT.SPECIES + this.bulk.length);
   }
 
   /** Takes some concentrations, which are those of the bulk by default, and the time at which rates are read. */
   set(concentrations: ArrayLike<number> = this.bulk, t = 0): this {
     this.concentrations.set(concentrations);
+    this.mixture?.rest();
     this.values[ARGUMENT.T] = t;
     return this;
   }
 
   /** Takes the concentrations from a site whose operands, from `first` on and `stride` apart, are the fields. Clears the slopes. */
   load({ value, t }: Site, first: number, stride = 1): void {
-    const { concentrations, slopes, bulk } = this;
+    const { concentrations, slopes, mixture } = this;
     const { solved, balancing, shares } = this.unknowns;
-    for (let k = 0; k < bulk.length; k++) {
-      concentrations[k] = bulk[k];
+    mixture?.solve(value, first, stride);
+    const known = mixture ? mixture.concentrations : this.bulk;
+    for (let k = 0; k < known.length; k++) {
+      concentrations[k] = known[k];
       slopes[k] = 0;
     }
     this.values[ARGUMENT.T] = t;
+    if (mixture) return;
     for (let f = 0; f < solved.length; f++) {
       concentrations[solved[f]] += value[first + stride * f];
       if (balancing >= 0) concentrations[balancing] += shares[f] * value[first + stride * f];
@@ -55,7 +63,11 @@ export class Composition {
   /** The derivative of the last rate by one field. */
   slopeBy(f: number): number {
     const { solved, balancing, shares } = this.unknowns;
-    return this.slopes[solved[f]] + (balancing < 0 ? 0 : shares[f] * this.slopes[balancing]);
+    const { slopes, mixture } = this;
+    if (!mixture) return slopes[solved[f]] + (balancing < 0 ? 0 : shares[f] * slopes[balancing]);
+    let sum = 0;
+    for (let k = 0; k < slopes.length; k++) sum += slopes[k] * mixture.slopes[k * solved.length + f];
+    return sum;
   }
 
   /** Returns a rate, and leaves its derivatives in `slopes` and `etaSlope`. */

@@ -1,22 +1,37 @@
 import { InputError } from "../../base/errors.ts";
 import type { FieldSum } from "../../forms/discretisation.ts";
 import { type Edges, type Field, field } from "../../forms/terms.ts";
+import { dot } from "../../solvers/numerics/dot.ts";
 import { rangeOf } from "../../studies/waveform.ts";
 import { thermalVoltage } from "../constants.ts";
-import { endOf } from "../drives.ts";
-import { type Cell, metalsOf, reactionsOf } from "../model.ts";
+import { endOf, startsAtRest } from "../drives.ts";
+import { type Cell, metalsOf, type Reaction, reactionsOf } from "../model.ts";
+import { centreOf } from "../surface.ts";
+import { Components } from "./equilibria/components.ts";
 import { endsAtArc } from "./flow.ts";
 import { ARGUMENT, type Dependence, ratesOf, type Species, type Transport } from "./model.ts";
 
-/** The ion whose concentration electroneutrality decides: the most plentiful one that no surface makes or takes. */
-function balancingIon(cell: Cell, { species, boundaries }: Transport): number {
+/** An ion that takes part in no equilibrium is the cheapest to balance the charge, if it has this share of it. */
+const LEAST_INERT_SHARE = 0.01;
+/** In mol/m³. It stands for the concentrations of a case that gives none. */
+const NOMINAL_CONCENTRATION = 1;
+
+/**
+ * The component whose amount electroneutrality decides: the most plentiful ion that no surface makes or takes. Under
+ * equilibria, one that electrodes do make or take will also serve, since their laws conserve charge.
+ */
+function balancingIon(cell: Cell, { species, boundaries }: Transport, components: Components): number {
   if (species.every(({ charge }) => charge === 0)) return -1;
   const reactions = reactionsOf(cell);
   const weight = (k: number): number => {
-    const busy = reactions.some(({ produces }) => produces?.[k]) || boundaries.some(({ flux }) => flux[k]);
-    return busy || species[k].charge === 0 ? -1 : Math.abs(species[k].charge) * species[k].bulk;
+    const { charge, bulk } = species[k];
+    const counts = components.countsOf(k);
+    const isFed = boundaries.some(({ flux }) => flux.some((given, j) => given && counts[j] && species[j].charge));
+    if (isFed || charge === 0) return -1;
+    if (components.groupOf(k)) return LEAST_INERT_SHARE * Math.abs(charge) * bulk;
+    return reactions.some(({ produces }) => produces?.[k]) ? -1 : Math.abs(charge) * bulk;
   };
-  const best = species.reduce((most, _, k) => (weight(k) > weight(most) ? k : most), 0);
+  const best = components.primaries.reduce((most, k) => (weight(k) > weight(most) ? k : most));
   if (weight(best) >= 0) return best;
   throw new InputError(
     "Every ion here reacts at a surface. Add the counter-ion that does not, with its charge and bulk.",
@@ -24,13 +39,20 @@ function balancingIon(cell: Cell, { species, boundaries }: Transport): number {
   );
 }
 
-/** The species as unknowns. Each field is a departure from the bulk, so that a drop of one part in 1e7 keeps its digits. */
+/**
+ * The species as unknowns. Each field is a component's departure from the bulk, so that a drop of one part in 1e7 keeps
+ * its digits. Without equilibria, the components are the species themselves.
+ */
 export class SpeciesFields {
   readonly species: readonly Species[];
   readonly fields: readonly Field[];
-  /** The species of each field. */
+  readonly components: Components;
+  readonly hasEquilibria: boolean;
+  /** The primary species of each field. */
   readonly solved: readonly number[];
-  /** The species that has no field, or −1. */
+  /** For each field, how many of its component each species holds. */
+  readonly counts: readonly Float64Array[];
+  /** The primary species that has no field, or −1. */
   readonly balancing: number;
   /** How much of each field the balancing ion holds. */
   readonly shares: Float64Array;
@@ -40,6 +62,12 @@ export class SpeciesFields {
   readonly bounded: boolean;
   /** A typical concentration of each species. */
   readonly scales: readonly number[];
+  /** The largest concentration of each species that the case gives, in the bulk or on an edge. */
+  readonly given: readonly number[];
+  /** The part of a little more of each species that the equilibria would leave as it is, in the bulk. */
+  readonly freeShares: readonly number[];
+  /** For a species that equilibria never let run out, the scale of the fields that it enters. Otherwise 0. */
+  readonly reserves: readonly number[];
   /** The fluxes and rates of fractional order, which are infinitely steep where a concentration is zero. */
   readonly steep: ReadonlySet<Dependence>;
 
@@ -51,8 +79,26 @@ export class SpeciesFields {
     this.bounded = endsAtArc(cell, model);
     this.species = species;
     this.thermal = thermalVoltage(cell.temperature);
-    this.balancing = balancingIon(cell, model);
-    this.solved = species.map((_, k) => k).filter((k) => k !== this.balancing);
+    const metals = metalsOf(cell);
+    const components = new Components(
+      model,
+      centreOf(
+        cell.mesh,
+        cell.mesh.region.findIndex((k) => !metals.has(k)),
+      ),
+    );
+    this.components = components;
+    this.hasEquilibria = components.bases.length > 0;
+    this.balancing = components.primaries.length > 0 ? balancingIon(cell, model, components) : -1;
+    this.solved = components.primaries.filter((k) => k !== this.balancing);
+    if (this.hasEquilibria && this.solved.length === 0) {
+      throw new InputError(
+        `The equilibria${this.balancing < 0 ? "" : " and electroneutrality"} decide every concentration, so nothing can vary. Add the other species of the solution, such as a salt.`,
+        ["reactions"],
+      );
+    }
+    this.counts = this.solved.map((k) => components.countsOf(k));
+    this.freeShares = species.map((_, k) => components.freeShareOf(k));
     this.shares = Float64Array.from(this.solved, (k) =>
       this.balancing < 0 ? 0 : -species[k].charge / species[this.balancing].charge,
     );
@@ -66,27 +112,73 @@ export class SpeciesFields {
         }),
       ),
     );
+    this.given = own;
     // A product is about as plentiful as the scarcest thing that it could be made from.
-    const fallback = own.some((scale) => scale > 0) ? Math.min(...own.filter((scale) => scale > 0)) : 1;
-    this.scales = own.map((scale) => scale || fallback);
-    const metals = metalsOf(cell);
+    const sources = species.flatMap((_, k) => components.moietiesOf(k).map((moiety) => dot(moiety, own)));
+    const fallback = Math.min(...sources.filter((amount) => amount > 0));
+    this.scales = own.map((scale) => scale || (Number.isFinite(fallback) ? fallback : NOMINAL_CONCENTRATION));
+    const scaleOf = (k: number): number => {
+      const counts = components.weightedCountsOf(k);
+      const size = counts.reduce((sum, count, j) => sum + Math.abs(count) * own[j], 0) || this.scales[k];
+      // A component such as H − OH is small in a neutral bulk, and grows without limit either way.
+      return counts.some((count) => count < 0) ? Math.max(size, Math.min(fallback, NOMINAL_CONCENTRATION)) : size;
+    };
+    const isClosed = !startsAtRest(cell) && !cell.mesh.segments.some(({ open }) => open);
     const cuts: Edges = [...cell.electrodes, ...boundaries].map(({ name }) => name);
     this.fields = this.solved.map((k) =>
       field(species[k].name, {
         regions: (region) => !metals.has(region),
         cuts,
-        scale: this.scales[k],
+        scale: scaleOf(k),
         bounded: this.bounded,
+        // Where only a conserved amount fixes a field's level, the rest of its matrix would be singular.
+        levelled:
+          isClosed &&
+          components
+            .partnersOf(k)
+            .every((j) => boundaries.every(({ concentration }) => concentration[j] === undefined)),
       }),
     );
-
+    this.reserves = species.map((_, k) => (components.moietiesOf(k).length > 0 ? 0 : this.bufferOf(k)));
     this.steep = new Set(ratesOf(model).filter((rate) => this.isSteep(rate)));
   }
 
-  /** A species' departure from its bulk, in terms of the fields. */
-  departureOf(k: number): FieldSum {
+  /** A species' departure from its bulk in terms of the fields, unless that takes a speciation. */
+  departureOf(k: number): FieldSum | undefined {
+    if (this.components.groupOf(k) || (k === this.balancing && this.hasEquilibria)) return undefined;
     if (k !== this.balancing) return [[1, this.fields[this.solved.indexOf(k)]]];
     return this.fields.map((each, f) => [this.shares[f], each]);
+  }
+
+  /** For each field, how much of its component some moles of the species hold. */
+  amountsOf(molesOf: (species: number) => number): number[] {
+    return this.counts.map((counts) => counts.reduce((sum, count, k) => sum + (count && count * molesOf(k)), 0));
+  }
+
+  /** The largest scale of the fields that a species enters. */
+  bufferOf(k: number): number {
+    return Math.max(0, ...this.fields.map(({ scale = 1 }, f) => (this.counts[f][k] === 0 ? 0 : scale)));
+  }
+
+  /** Whether some laws make or take a species, or one that equilibria join it to. */
+  isTouched(k: number, laws: readonly Reaction[]): boolean {
+    return this.components.partnersOf(k).some((j) => laws.some(({ produces }) => produces?.[j]));
+  }
+
+  /** Whether a species' concentration is a linear function of the fields. */
+  follows(k: number): boolean {
+    const { components, balancing, hasEquilibria } = this;
+    return components.isLinear(k) && !(hasEquilibria && components.partnersOf(k).includes(balancing));
+  }
+
+  /** The same of a rate. */
+  isLinear(rate: Dependence): boolean {
+    return rate.linear && !this.isKinked(rate);
+  }
+
+  /** Whether a rate reads a concentration that may bend sharply where the fields are smooth. */
+  isKinked({ bySpecies }: Dependence): boolean {
+    return bySpecies.some((slope, k) => slope && !this.follows(k));
   }
 
   /** Some species, for a message. */

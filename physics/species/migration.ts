@@ -10,6 +10,7 @@ import {
 } from "../../forms/terms.ts";
 import { FARADAY, GAS_CONSTANT } from "../constants.ts";
 import type { Property } from "../model.ts";
+import { speciatedCurrent } from "./equilibria/migration.ts";
 import type { Species } from "./model.ts";
 import type { Solutes } from "./solutes.ts";
 
@@ -29,6 +30,7 @@ function operandsOf({ fields }: Solutes, potential: Field): Operand[] {
 
 /** The current that the ions carry in across an edge, times `sign`. Part of it is diffusion, which ∇φ does not show. */
 export function ionicCurrent(solutes: Solutes, potential: Field, over: Support, sign: number): Integral {
+  if (solutes.hasEquilibria) return speciatedCurrent(solutes, potential, over, sign);
   const { solved, species, balancing, thermal } = solutes;
   const here = solutes.composition();
   const { concentrations, slopes } = here;
@@ -58,6 +60,13 @@ export function ionicCurrent(solutes: Solutes, potential: Field, over: Support, 
   });
 }
 
+/** The part of its bulk below which the concentration that an ion migrates with is rounded off, at the moment. */
+export function driftFloor({ regularisation }: Solutes, trace: number): number {
+  const { floorless, floors, ease } = regularisation.now;
+  const floor = floorless ? 0 : trace * floors;
+  return ease === 0 ? floor : floor ** (1 - ease);
+}
+
 /**
  * Nernst–Planck with electroneutrality, less the bulk's own conduction and plain diffusion, which are linear. Each ion
  * drifts by −zDc∇φ F/RT, and the current is F Σ z N.
@@ -66,7 +75,7 @@ export function ionicCurrent(solutes: Solutes, potential: Field, over: Support, 
  * below the part `trace` of its bulk.
  */
 export function migration(solutes: Solutes, potential: Field, trace: number): WeakForm {
-  const { fields, solved, species, balancing, regularisation, thermal } = solutes;
+  const { fields, solved, species, balancing, thermal } = solutes;
   const here = solutes.composition();
   const { concentrations } = here;
   const of = operandsOf(solutes, potential);
@@ -80,9 +89,7 @@ export function migration(solutes: Solutes, potential: Field, trace: number): We
     integrand(at, residual, jacobian) {
       const { x, y, value } = at;
       here.load(at, 2, 3);
-      const { floorless, floors, ease } = regularisation.now;
-      const floor = floorless ? 0 : trace * floors;
-      const least = ease === 0 ? floor : floor ** (1 - ease);
+      const least = driftFloor(solutes, trace);
       let gained = 0;
       for (let k = 0; k < species.length; k++) {
         const { charge, bulk, diffusivity } = species[k];

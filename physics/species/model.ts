@@ -58,6 +58,17 @@ export interface HomogeneousReaction {
   readonly path: CasePath;
 }
 
+/** A reaction in the solution that is at equilibrium everywhere and always. */
+export interface Equilibrium {
+  /** The moles of each species that it makes. */
+  readonly produces: readonly number[];
+  /** Σ produces · ln c, with c in mol/m³. */
+  readonly logConstant: number;
+  /** Its equation, for a message. */
+  readonly label: string;
+  readonly path: CasePath;
+}
+
 export type FlowField =
   /**
    * A disk in the plane y = 0. `speed` is in rad/s and `viscosity` is kinematic. With `axial` the disk lies at x = 0, and
@@ -70,6 +81,8 @@ export interface Transport {
   readonly species: readonly Species[];
   readonly boundaries: readonly Boundary[];
   readonly homogeneous: readonly HomogeneousReaction[];
+  /** The bulk and every constant held concentration obey these. */
+  readonly equilibria?: readonly Equilibrium[];
   readonly flow?: FlowField;
 }
 

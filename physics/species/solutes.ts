@@ -1,3 +1,4 @@
+import type { Discretisation } from "../../forms/discretisation.ts";
 import { type Integral, integral } from "../../forms/quantities.ts";
 import type { Layer, Site, Support } from "../../forms/terms.ts";
 import type { Cell } from "../model.ts";
@@ -58,6 +59,19 @@ export class Solutes extends SpeciesFields {
         return value;
       },
     });
+  }
+
+  /** Shows the concentrations at each quadrature point of the solution and of its surfaces, in some state. */
+  visitor(on: Discretisation, visit: (concentrations: Float64Array) => void): (x: Float64Array) => void {
+    const supports: Support[] = ["everywhere", { edges: [...this.surfaces.keys()] }];
+    const show = ({ concentrations }: Composition): number => {
+      visit(concentrations);
+      return 0;
+    };
+    const measures = supports.map((over) => on.measure(this.integral(over, show)));
+    return (x) => {
+      for (const measure of measures) measure(x, 0);
+    };
   }
 
   /** One species' concentration, times a factor. */

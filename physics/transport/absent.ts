@@ -18,6 +18,7 @@ export function isAbsent(cell: Cell, own: Electrode, j: number): boolean {
   return (
     own.reactions.length === 1 &&
     transport?.species[j].bulk === 0 &&
+    !transport.equilibria?.some(({ produces }) => produces[j]) &&
     transport.boundaries.every(
       ({ concentration, flux, waveforms }) => !concentration[j] && !flux[j] && !waveforms?.[j],
     ) &&

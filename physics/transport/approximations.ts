@@ -11,6 +11,7 @@ import { reactionsOf } from "../model.ts";
 import { ratesOf } from "../species/model.ts";
 import type { Approximation, Regularisation, Trial } from "../species/regularisation.ts";
 import type { Solutes } from "../species/solutes.ts";
+import { holdsInPart } from "./held-groups.ts";
 
 /** The part of the tolerance that is kept for the ceiling on rate constants and the floors under concentrations. */
 export const APPROXIMATIONS_SHARE = 0.1;
@@ -24,11 +25,12 @@ const CEILING_STEP = 0.125;
 const RECHECK_FACTOR = 10;
 
 /** Which of the two approximations a cell's equations make. */
-export function approximationsOf({ cell, model, balancing }: Solutes): Approximation[] {
+export function approximationsOf(solutes: Solutes): Approximation[] {
+  const { cell, model, balancing } = solutes;
   const laws = reactionsOf(cell).map(lawOf);
   const formulas = [...laws.flatMap(({ formula }) => formula ?? []), ...ratesOf(model)];
   const hasFloors = balancing >= 0 || formulas.some(({ linear, signed }) => !linear && !signed);
-  const isUsed = { ceiling: laws.some(({ couple }) => couple), floors: hasFloors };
+  const isUsed = { ceiling: laws.some(({ couple }) => couple) || holdsInPart(solutes), floors: hasFloors };
   return (["ceiling", "floors"] as const).filter((kind) => isUsed[kind]);
 }
 

@@ -13,7 +13,11 @@ import type { HeldSum } from "./held-sums.ts";
 const ROUNDING = 1e-9;
 
 function unbalanced({ solutes, model }: TransportEquations, { weights }: HeldSum, net: number): InputError {
-  const names = solutes.namesOf(solutes.solved.filter((_, f) => Math.abs(weights[f]) > ROUNDING));
+  const names = solutes.namesOf(
+    [...model.species.keys()].filter(
+      (k) => Math.abs(weights.reduce((sum, each, f) => sum + each * solutes.counts[f][k], 0)) > ROUNDING,
+    ),
+  );
   return new InputError(
     `There is no steady state: the fluxes of ${names} do not balance, and ${formatQuantity(Math.abs(net), "mol/s")} would ${net > 0 ? "pile up" : "go missing"} for ever. Fix a concentration on some edge, balance the fluxes, or use a transient study.`,
     model.boundaries.length > 0 ? ["boundaries"] : ["electrodes"],
@@ -28,8 +32,8 @@ export function checkConstantFluxes(transport: TransportEquations): void {
   const bulk = solutes.composition();
   for (const sum of heldSums.filter(({ compartment, isPassive }) => !compartment.shares && !isPassive)) {
     const rates = sum.compartment.boundaries.flatMap(({ name, flux }) =>
-      sum.weights.flatMap((weight, f) => {
-        const given = flux[solutes.solved[f]];
+      flux.flatMap((given, k) => {
+        const weight = sum.weights.reduce((total, each, f) => total + each * solutes.counts[f][k], 0);
         if (!given || Math.abs(weight) <= ROUNDING) return [];
         if (given.before === undefined && (given.local || given.bySpecies.some(Boolean))) return Number.NaN;
         return weight * (given.before ?? bulk.evaluate(given, 0, 0, 0)) * (surfaces.get(name)?.area ?? 0);

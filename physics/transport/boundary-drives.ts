@@ -1,3 +1,4 @@
+import type { FieldSum } from "../../forms/discretisation.ts";
 import {
   type Field,
   fixed,
@@ -10,6 +11,7 @@ import {
 } from "../../forms/terms.ts";
 import { justBefore } from "../../solvers/time/index.ts";
 import { driveAt, type Waveform } from "../../studies/waveform.ts";
+import type { Species } from "../species/model.ts";
 import type { Solutes } from "../species/solutes.ts";
 
 /**
@@ -19,37 +21,48 @@ import type { Solutes } from "../species/solutes.ts";
 export class BoundaryDrive {
   /** The waveform is the load in this scalar's equation. It takes up what the edge adds to the equation of `value`. */
   readonly multiplier: Scalar;
-  /** The flux, or the concentration's departure from the bulk. */
-  private readonly value: Scalar;
+  /** The flux, or the departure from the bulk that is held. */
+  readonly value: Scalar;
 
   constructor(
     readonly edge: string,
-    readonly field: Field,
-    readonly waveform: Waveform,
+    readonly species: Species,
+    /** Those that the value depends on. Under equilibria there may be several. */
+    readonly waveforms: readonly Waveform[],
     readonly isHeld: boolean,
-    private readonly bulk: number,
+    /** The value at a time, or with null before the run. */
+    private readonly course: (t: number | null) => number,
   ) {
-    this.value = scalar(`${edge} ${field.name}`);
-    this.multiplier = scalar(`${edge} ${field.name} multiplier`);
+    this.value = scalar(`${edge} ${species.name}`);
+    this.multiplier = scalar(`${edge} ${species.name} multiplier`);
   }
 
-  /** What the value does on the edge. A held concentration passes its flux on to `influx`. */
-  terms(influx: Scalar | undefined): Term[] {
-    const { field, edge, value } = this;
-    const balance = linearEquation(value, [[1, this.multiplier]]);
-    if (this.isHeld) return [fixed({ field, on: edge, value: 0, plus: value, influx }), balance];
-    const source = weakForm({
-      over: { edges: edge },
-      of: [field, value],
-      linear: true,
-      symmetric: true,
-      integrand(at, residual, jacobian) {
-        residual[0] = -at.value[1];
-        residual[1] = -at.value[0];
-        jacobian[1] = jacobian[2] = -1;
-      },
-    });
-    return [source, balance];
+  /** The equation of the value's row. */
+  balance(): Term {
+    return linearEquation(this.value, [[1, this.multiplier]]);
+  }
+
+  /** Holds a field at the value, and passes its flux on to `influx`. */
+  holding(field: Field, influx: Scalar | undefined): Term[] {
+    return [fixed({ field, on: this.edge, value: 0, plus: this.value, influx }), this.balance()];
+  }
+
+  /** Feeds the value to some fields, times a factor for each. */
+  feeding(fed: FieldSum): Term[] {
+    const sources = fed.map(([factor, field]) =>
+      weakForm({
+        over: { edges: this.edge },
+        of: [field, this.value],
+        linear: true,
+        symmetric: true,
+        integrand(at, residual, jacobian) {
+          residual[0] = -factor * at.value[1];
+          residual[1] = -factor * at.value[0];
+          jacobian[1] = jacobian[2] = -factor;
+        },
+      }),
+    );
+    return [...sources, this.balance()];
   }
 
   /**
@@ -57,21 +70,29 @@ export class BoundaryDrive {
    * only after a switch: on it, nothing has diffused yet, and no mesh could hold the step at the edge.
    */
   equation(timed: boolean, startsAtRest: boolean): Term {
-    const { waveform, isHeld, bulk } = this;
+    const { isHeld } = this;
     const moment = (t: number): number | null => {
       if (!timed || (isHeld && t === 0 && !startsAtRest)) return null;
       return isHeld ? justBefore(t) : t;
     };
-    const load = ({ t }: Site): number => (isHeld ? bulk : 0) - driveAt(waveform, moment(t));
+    const load = ({ t }: Site): number => -this.course(moment(t));
     return linearEquation(this.multiplier, [[1, this.value]], load);
   }
 }
 
-export function boundaryDrives({ model, solved, fields, species }: Solutes): BoundaryDrive[] {
+/** Those of the fluxes, and of the held species that take part in no equilibrium. */
+export function boundaryDrives({ model, components, balancing, species }: Solutes): BoundaryDrive[] {
   return model.boundaries.flatMap(({ name, waveforms, flux }) =>
-    solved.flatMap((k, f) => {
+    species.flatMap((each, k) => {
       const waveform = waveforms?.[k];
-      return waveform ? new BoundaryDrive(name, fields[f], waveform, !flux[k], species[k].bulk) : [];
+      if (!waveform || (!flux[k] && (k === balancing || components.groupOf(k)))) return [];
+      return new BoundaryDrive(
+        name,
+        each,
+        [waveform],
+        !flux[k],
+        (t) => driveAt(waveform, t) - (flux[k] ? 0 : each.bulk),
+      );
     }),
   );
 }

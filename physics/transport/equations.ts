@@ -1,8 +1,10 @@
+import type { FieldSum } from "../../forms/discretisation.ts";
 import { spreadsInSpace } from "../../forms/sweep.ts";
 import {
   derivative,
   diffusion,
   during,
+  type Edges,
   type Field,
   fixed,
   linearEquation,
@@ -17,13 +19,16 @@ import {
 import type { Segment } from "../../mesh/mesh.ts";
 import type { Cell, Property } from "../model.ts";
 import { checkDivergence, checkWalls } from "../species/check-flow.ts";
+import { speciatedFluxes } from "../species/equilibria/migration.ts";
 import { damkohlerOf } from "../species/layers.ts";
-import { migration } from "../species/migration.ts";
-import type { Dependence, Transport } from "../species/model.ts";
+import { driftFloor, migration } from "../species/migration.ts";
+import { type Dependence, openingsOf, type Transport } from "../species/model.ts";
 import type { Solutes } from "../species/solutes.ts";
 import type { Wired } from "../wiring/wired.ts";
 import { type BoundaryDrive, boundaryDrives } from "./boundary-drives.ts";
+import { type HeldGroup, heldGroupsOf } from "./held-groups.ts";
 import { type HeldSum, heldSumsOf, heldSumTerms } from "./held-sums.ts";
+import { diffusionCurrent, projectedRemainders, remainderConvection, remainderStorage } from "./totals.ts";
 import { Traces } from "./traces.ts";
 
 /** The first floor under the concentration with which an ion migrates, as a part of its bulk times the tolerance. */
@@ -37,8 +42,9 @@ function less(held: Property, bulk: number): Property {
 export class TransportEquations {
   readonly cell: Cell;
   readonly model: Transport;
-  /** For each boundary and field, the scalar that receives the flux through a fixed concentration. */
+  /** For each boundary and field, the scalar that receives the flux through a fixed concentration, outside any group. */
   readonly influxes: (Scalar | undefined)[][];
+  readonly heldGroups: readonly HeldGroup[];
   readonly drives: readonly BoundaryDrive[];
   readonly warnings: string[] = [];
   readonly traces: Traces;
@@ -47,6 +53,9 @@ export class TransportEquations {
   readonly reachesBulk: boolean;
   /** How much faster than diffusion across the cell the fastest nonlinear reaction is; at least 1. */
   readonly damkohler: number;
+  /** The flow leaves through some wall. */
+  private readonly leaks: boolean;
+  private readonly projected: ReadonlyMap<number, Field>;
 
   constructor(
     readonly solutes: Solutes,
@@ -59,6 +68,8 @@ export class TransportEquations {
     this.reachesBulk =
       isOpen && !solutes.bounded && (flow !== undefined || spreadsInSpace(cell) || cell.study.type !== "steady");
     const { leaks = false, warnings = [] } = velocity ? checkWalls(solutes, velocity) : {};
+    this.leaks = leaks;
+    this.projected = projectedRemainders(solutes);
     if (velocity) this.warnings.push(...warnings, ...checkDivergence(cell, model, velocity));
     if (isOpen && !flow && !this.reachesBulk && homogeneous.length === 0) {
       this.warnings.push(
@@ -68,17 +79,20 @@ export class TransportEquations {
       );
     }
     this.influxes = boundaries.map(({ name, concentration }) =>
-      solutes.solved.map((k) => (concentration[k] === undefined ? undefined : scalar(`${name} flux`))),
+      solutes.solved.map((k) =>
+        concentration[k] === undefined || solutes.components.groupOf(k) ? undefined : scalar(`${name} flux`),
+      ),
     );
     this.traces = new Traces(solutes);
-    this.drives = boundaryDrives(solutes);
+    this.heldGroups = heldGroupsOf(solutes);
+    this.drives = [...boundaryDrives(solutes), ...this.heldGroups.flatMap(({ drives }) => [...drives.values()])];
     this.damkohler = damkohlerOf(solutes);
     const isFlushed = flow !== undefined && (isOpen || boundaries.some(({ outlet }) => outlet) || leaks);
     this.heldSums = isFlushed ? [] : heldSumsOf(solutes, wired.network, this.reachesBulk);
   }
 
   terms(potential: Field | Scalar): Term[] {
-    const { solutes, model, cell } = this;
+    const { solutes, model } = this;
     const { fields, solved, species } = solutes;
     const own = fields.flatMap((field, f): Term[] => [
       diffusion({ field, coefficient: species[solved[f]].diffusivity }),
@@ -86,40 +100,90 @@ export class TransportEquations {
       ...(this.reachesBulk ? [fixed({ field, on: { infinity: true }, value: 0 })] : []),
       ...this.convection(field),
     ]);
-    const edges = model.boundaries.flatMap(({ name, concentration, flux }, b) =>
-      solved.flatMap((k, f): Term[] => {
-        const [held, given] = [concentration[k], flux[k]];
-        const drive = this.drives.find(({ edge, field }) => edge === name && field === fields[f]);
-        if (drive) return drive.terms(this.influxes[b][f]);
-        if (given) return given.before === undefined ? [this.inflow(name, given, k)] : [];
-        if (held === undefined) return [];
-        return [fixed({ field: fields[f], on: name, value: less(held, species[k].bulk), influx: this.influxes[b][f] })];
-      }),
-    );
+    const edges = this.edgeTerms();
     const homogeneous = model.homogeneous.map(({ rate, produces }) =>
       this.source("everywhere", rate, (k) => produces[k]),
     );
-    const drifts = solutes.balancing >= 0 && potential.kind === "field";
     const sums = heldSumTerms(solutes, this.heldSums);
     return [
       ...own,
       ...edges,
       ...homogeneous,
-      ...(drifts ? [migration(solutes, potential, ION_FLOOR * cell.tolerance)] : []),
+      ...this.fluxTerms(solutes.balancing >= 0 && potential.kind === "field" ? potential : undefined),
+      ...(solutes.hasEquilibria ? this.remainderTerms() : []),
       ...during(["steady", "relaxed"], [...sums.steady, ...this.driveTerms(false)]),
       ...during(["dynamic"], [...sums.dynamic, ...this.driveTerms(true)]),
-      ...during(["initial"], this.wired.startsAtRest ? this.initialTerms() : []),
+      ...during(["initial"], this.wired.startsAtRest ? this.initialTerms(edges) : []),
     ];
+  }
+
+  /** The boundaries' terms that are the same in every regime. */
+  private edgeTerms(): Term[] {
+    const { fields, solved, species } = this.solutes;
+    const plain = this.model.boundaries.flatMap(({ name, concentration, flux }, b) =>
+      species.flatMap((each, k): Term[] => {
+        const [held, given, f] = [concentration[k], flux[k], solved.indexOf(k)];
+        const drive = this.drives.find((one) => one.edge === name && one.species === each);
+        if (given && drive) return drive.feeding(this.fedBy(k));
+        if (given) return given.before === undefined ? [this.inflow(name, given, k)] : [];
+        const influx = this.influxes[b][f];
+        if (held === undefined || !influx) return [];
+        return (
+          drive?.holding(fields[f], influx) ?? [
+            fixed({ field: fields[f], on: name, value: less(held, each.bulk), influx }),
+          ]
+        );
+      }),
+    );
+    return [...plain, ...this.heldGroups.flatMap((each) => each.terms())];
+  }
+
+  /** The fields that a species enters, each with the number of its component that the species holds. */
+  private fedBy(k: number): FieldSum {
+    const { fields, counts } = this.solutes;
+    return fields.flatMap((field, f) => (counts[f][k] === 0 ? [] : [[counts[f][k], field] as const]));
+  }
+
+  /** What the fluxes have beyond the plain diffusion of each field. There is a `potential` if ions migrate. */
+  private fluxTerms(potential?: Field): Term[] {
+    const { solutes } = this;
+    const trace = ION_FLOOR * this.cell.tolerance;
+    if (!solutes.hasEquilibria) return potential ? [migration(solutes, potential, trace)] : [];
+    const { species, components, balancing, cell } = solutes;
+    const floor = (): number => driftFloor(solutes, trace);
+    const varying = species.flatMap(({ diffusivity }, k) => (typeof diffusivity === "function" ? k : []));
+    if (!potential)
+      return varying.some((k) => components.groupOf(k)) ? [speciatedFluxes(solutes, potential, floor, false)] : [];
+    const isStepped = cell.study.type === "transient" && cell.method !== "fd";
+    if (!isStepped || varying.length > 0 || components.groupOf(balancing) || this.projected.size === 0)
+      return [speciatedFluxes(solutes, potential, floor, true)];
+    return [speciatedFluxes(solutes, potential, floor, false), diffusionCurrent(solutes, this.projected, potential)];
+  }
+
+  private remainderTerms(): Term[] {
+    const { solutes, model, leaks } = this;
+    const storage = remainderStorage(solutes, this.projected, this.reachesBulk);
+    if (!solutes.velocity) return storage;
+    const openings = openingsOf(model);
+    const isCrossed = ({ open, names }: Segment): boolean =>
+      open ? solutes.bounded : leaks || names.some((name) => openings.has(name));
+    return [...storage, ...remainderConvection(solutes, solutes.velocity, isCrossed, this.outlets())];
+  }
+
+  /** The outlets, and the open arcs if the fields end there. */
+  private outlets(): Edges {
+    const outlets = new Set(this.model.boundaries.flatMap(({ name, outlet }) => (outlet ? name : [])));
+    return ({ open, names }) => (open && this.solutes.bounded) || names.some((name) => outlets.has(name));
   }
 
   /** The boundaries' terms that differ between a transient (`timed`) and the steady state before it. */
   private driveTerms(timed: boolean): Term[] {
-    const { fields, solved } = this.solutes;
     const switched = this.model.boundaries.flatMap(({ name, flux, waveforms }) =>
-      solved.flatMap((k, f) => {
-        const given = flux[k];
-        if (given?.before === undefined || waveforms?.[k]) return [];
-        return timed ? this.inflow(name, given, k) : linearEquation(fields[f], [], -given.before, { edges: name });
+      flux.flatMap((given, k) => {
+        const before = given?.before;
+        if (!given || before === undefined || waveforms?.[k]) return [];
+        if (timed) return this.inflow(name, given, k);
+        return this.fedBy(k).map(([count, field]) => linearEquation(field, [], -count * before, { edges: name }));
       }),
     );
     return [...this.drives.map((drive) => drive.equation(timed, this.wired.startsAtRest)), ...switched];
@@ -130,11 +194,10 @@ export class TransportEquations {
   }
 
   /** A Dirichlet value that varies along an edge is lifted into the elements beside it. This removes the lift at t = 0. */
-  private initialTerms(): Term[] {
-    const { solutes, model } = this;
-    return solutes.fields
-      .filter((_, f) =>
-        model.boundaries.some(({ concentration }) => typeof concentration[solutes.solved[f]] === "function"),
+  private initialTerms(edges: readonly Term[]): Term[] {
+    return this.solutes.fields
+      .filter((field) =>
+        edges.some((term) => term.kind === "fixed" && term.field === field && typeof term.value === "function"),
       )
       .map((field) => ({ ...linearEquation(field, [[-1, field]], 0, "everywhere"), linear: false }));
   }
@@ -142,15 +205,17 @@ export class TransportEquations {
   /** −∫ made[f] · rate · v for each field. */
   private source(over: Support, rate: Dependence, madeOf: (species: number) => number): WeakForm {
     const { solutes } = this;
-    const made = solutes.solved.map(madeOf);
+    const made = solutes.amountsOf(madeOf);
     const here = solutes.composition();
     const n = made.length;
     const slowing = over === "everywhere" && !rate.linear ? this.damkohler : 1;
-    const readsOthers = (f: number): boolean => rate.bySpecies.some((slope, k) => slope && k !== solutes.solved[f]);
+    const readsOthers = (f: number): boolean =>
+      rate.bySpecies.some((slope, k) => slope && (k !== solutes.solved[f] || solutes.components.groupOf(k)));
     return weakForm({
       over,
       of: solutes.fields,
-      linear: rate.linear,
+      linear: solutes.isLinear(rate),
+      kinked: solutes.isKinked(rate),
       symmetric: made.every((amount, f) => amount === 0 || !readsOthers(f)),
       integrand(at, residual, jacobian) {
         here.load(at, 0);
@@ -170,9 +235,6 @@ export class TransportEquations {
     const { velocity } = this.solutes;
     if (!velocity) return [];
     const v = new Float64Array(2);
-    const outlets = new Set(this.model.boundaries.flatMap(({ name, outlet }) => (outlet ? name : [])));
-    const edges = ({ open, names }: Segment): boolean =>
-      (open && this.solutes.bounded) || names.some((name) => outlets.has(name));
     return [
       weakForm({
         over: "everywhere",
@@ -187,7 +249,7 @@ export class TransportEquations {
         },
       }),
       weakForm({
-        over: { edges },
+        over: { edges: this.outlets() },
         of: [field],
         linear: true,
         symmetric: true,

@@ -4,6 +4,7 @@ import type { Transport } from "../species/model.ts";
 import type { Solutes } from "../species/solutes.ts";
 import type { Network } from "../wiring/network.ts";
 import { type Compartment, compartmentsOf } from "./compartments.ts";
+import { remainderSum } from "./totals.ts";
 
 /** A basis of the vectors that every row annuls, one for each free column from `first` on. Changes the rows. */
 function nullSpace(rows: number[][], columns: number, first: number): number[][] {
@@ -48,7 +49,7 @@ function conservedSums(transport: Transport, solutes: Solutes, network: Network)
   const groups = [...new Set(Array.from({ length: network.ground }, (_, node) => sets.find(node)))].filter(
     (group) => group !== sets.find(network.ground),
   );
-  const rowOf = (weights: (k: number) => number): number[] => [...groups.map(() => 0), ...solved.map(weights)];
+  const rowOf = (weights: (k: number) => number): number[] => [...groups.map(() => 0), ...solutes.amountsOf(weights)];
   const rows = transport.homogeneous.map(({ produces }) => rowOf((k) => produces[k]));
   for (const { exchange, ends } of network.crossings) {
     for (const { produces } of exchange?.surface.reactions ?? []) {
@@ -62,7 +63,7 @@ function conservedSums(transport: Transport, solutes: Solutes, network: Network)
   }
   const typical = solutes.composition().set(solutes.scales);
   for (const { name, concentration, flux } of transport.boundaries) {
-    for (const k of solved) if (concentration[k] !== undefined) rows.push(rowOf((j) => Number(j === k)));
+    for (const [k, held] of concentration.entries()) if (held !== undefined) rows.push(rowOf((j) => Number(j === k)));
     const slopes = flux.map((dependence) => {
       if (dependence) typical.evaluate(dependence, 0, ...(solutes.surfaces.get(name)?.point ?? [0, 0]));
       return solved.map((_, f) => (dependence && dependence.before === undefined ? typical.slopeBy(f) : 0));
@@ -75,19 +76,19 @@ function conservedSums(transport: Transport, solutes: Solutes, network: Network)
 /** The products that nothing holds and no rate depends on, and that are in none of the sums. Their level is free too. */
 function passiveProducts(
   { boundaries, homogeneous }: Transport,
-  { solved, balancing }: Solutes,
+  { solved, balancing, components }: Solutes,
   { crossings }: Network,
   sums: readonly number[][],
 ): number[][] {
   const laws = crossings.flatMap(({ exchange }) => exchange?.surface.reactions.map(lawOf) ?? []);
   const rates = [...boundaries.flatMap(({ flux }) => flux), ...homogeneous.map(({ rate }) => rate)];
+  const isDecided = (k: number): boolean =>
+    boundaries.some(({ concentration }) => concentration[k] !== undefined) ||
+    rates.some((rate) => rate?.bySpecies[k]) ||
+    laws.some((law) => law.species?.includes(k));
   return solved.flatMap((k, f) => {
     const decided =
-      balancing >= 0 ||
-      sums.some((weights) => Math.abs(weights[f]) > 1e-9) ||
-      boundaries.some(({ concentration }) => concentration[k] !== undefined) ||
-      rates.some((rate) => rate?.bySpecies[k]) ||
-      laws.some((law) => law.species?.includes(k));
+      balancing >= 0 || sums.some((weights) => Math.abs(weights[f]) > 1e-9) || components.partnersOf(k).some(isDecided);
     return decided ? [] : [solved.map((j) => Number(j === k))];
   });
 }
@@ -113,10 +114,8 @@ export function heldSumsOf(solutes: Solutes, network: Network, reachesBulk: bool
 }
 
 /** The terms that keep each sum at its bulk value in a steady state, and those that drop it otherwise. */
-export function heldSumTerms(
-  { fields, solved, species }: Solutes,
-  heldSums: readonly HeldSum[],
-): { steady: Term[]; dynamic: Term[] } {
+export function heldSumTerms(solutes: Solutes, heldSums: readonly HeldSum[]): { steady: Term[]; dynamic: Term[] } {
+  const { fields, solved, species } = solutes;
   // In an endless plane the sum spreads without limit, and what stays zero is the far level of Σ weight · D · c.
   const steady = heldSums.map(({ weights, leak, compartment: { over, isOpen } }) =>
     weakForm({
@@ -134,5 +133,8 @@ export function heldSumTerms(
       },
     }),
   );
-  return { steady, dynamic: heldSums.map(({ leak }) => linearEquation(leak, [[1, leak]])) };
+  const remainders = heldSums.flatMap(({ weights, leak, compartment: { over, isOpen } }) =>
+    isOpen ? [] : remainderSum(solutes, leak, weights, over),
+  );
+  return { steady: [...steady, ...remainders], dynamic: heldSums.map(({ leak }) => linearEquation(leak, [[1, leak]])) };
 }

@@ -23,7 +23,7 @@ import { checkEndlessBath } from "./endless.ts";
 import { TransportEquations } from "./equations.ts";
 import { checkLimitingCurrents, checkOtherLimits, checkSupplied } from "./limiting.ts";
 import { nernstianLimit } from "./nernstian.ts";
-import { transportOutputs } from "./outputs.ts";
+import { transportOutputs, unevenFluxWarnings } from "./outputs.ts";
 import { Positivity } from "./positive.ts";
 import { SpeciesScales } from "./scales.ts";
 import { depletion, depletionTest } from "./supply-limit.ts";
@@ -80,17 +80,15 @@ export const transportOf: Maker<CellPhysics | undefined> = (cell, need) => {
     conserved: transport.heldSums.map(({ leak }) => leak),
     easing: stages > 0 ? { stages: Math.ceil(stages), set: (ease) => regularisation.easeTo(ease) } : undefined,
     inTime: {
-      sources: transport.drives.map(({ waveform, multiplier: row, isHeld }) => ({
-        waveform,
-        row,
-        factor: 1,
-        lags: isHeld,
-      })),
+      sources: transport.drives.flatMap(({ waveforms, multiplier: row, isHeld }) =>
+        waveforms.map((waveform) => ({ waveform, row, factor: 1, lags: isHeld })),
+      ),
       timings: timingsOf(cell),
       switchesOn: model.boundaries.some(({ flux, waveforms }) =>
         flux.some((given, k) => given?.before !== undefined && !waveforms?.[k]),
       ),
-      needsSteps: solutes.velocity !== undefined,
+      // Under equilibria, what an edge holds is not its waveform but a function of it.
+      needsSteps: solutes.velocity !== undefined || transport.heldGroups.some(({ drives }) => drives.size > 0),
       feedsBack: model.homogeneous.length > 0 || fluxes.some(({ bySpecies }) => bySpecies.some(Boolean)),
       onlyBends: (t) => onlyBends(transport, t),
       valueOnSwitch: (output, t) => nernstianLimit(transport, output, t),
@@ -109,7 +107,7 @@ export const transportOf: Maker<CellPhysics | undefined> = (cell, need) => {
       return new SpeciesScales(transport, outputs, electrical);
     },
     diffusionRates: () => diffusionRates(transport),
-    warnings: () => transport.warnings,
+    warnings: () => [...transport.warnings, ...unevenFluxWarnings(transport)],
     checkSteady: () => checkConstantFluxes(transport),
     checkTransient(schedule) {
       checkReactantsAtStart(transport, schedule);

@@ -73,8 +73,9 @@ function limitOf(
 ): Limit | null {
   const cell = atLimit(transport, k, couples);
   const reactants = reactantsOf(couples, current);
-  if (!cell || !reactants) return null;
-  const { species, scales } = transport.solutes;
+  const { species, scales, components } = transport.solutes;
+  // Equilibria never let a species run out that is in no moiety, as they do not H in water.
+  if (!cell || !reactants || reactants.some((j) => components.moietiesOf(j).length === 0)) return null;
   const { name, electrode } = transport.wired.terminals[k];
   let limit = 0;
   for (const tolerance of reactants.every((j) => isAbsent(transport.cell, electrode, j)) ? [] : TOLERANCES) {
@@ -167,8 +168,9 @@ export function checkSupplied({ wired, solutes }: TransportEquations, on: Discre
     const current = carriedBy(wired, k);
     if (!current || isSupplyLimited(wired, k)) return;
     const isSpent = (j: number): boolean =>
+      !solutes.components.groupOf(j) &&
       Math.abs(on.measure(solutes.amount(j, { edges: name }))(x, 0)) <
-      LOST_IN_ROUNDING * solutes.species[j].bulk * surface.area;
+        LOST_IN_ROUNDING * solutes.species[j].bulk * surface.area;
     const spent = asCouples(terminal, current)
       .map((each) => reactantsOf(each, current))
       .find((each) => each?.every(isSpent));

@@ -1,5 +1,5 @@
 import type { Sum } from "../../forms/quantities.ts";
-import { type Site, valueAt } from "../../forms/terms.ts";
+import { type Scalar, type Site, valueAt } from "../../forms/terms.ts";
 import type { Point } from "../../mesh/mesh.ts";
 import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
 import { locate, locateOnSegments } from "../../mesh/refined/locate.ts";
@@ -9,9 +9,10 @@ import { FARADAY } from "../constants.ts";
 import { metalsOf } from "../model.ts";
 import type { CellOutput } from "../piece.ts";
 import type { Composition } from "../species/composition.ts";
-import type { Dependence } from "../species/model.ts";
+import type { Boundary, Dependence } from "../species/model.ts";
 import type { Wired } from "../wiring/wired.ts";
 import type { TransportEquations } from "./equations.ts";
+import type { HeldGroup } from "./held-groups.ts";
 
 /** At the start of a run from rest the value is known, and no mesh could hold the step that it has at an edge. */
 function knownAtStart(
@@ -32,15 +33,15 @@ function knownAtStart(
 /** An output on an edge whose concentration follows a waveform. On a switch where that jumps, the value is known. */
 function knownAtJumps(
   bind: CellOutput["bind"],
-  waveform: Waveform | undefined,
-  known: (waveform: Waveform, t: number) => number,
+  waveforms: readonly Waveform[],
+  known: (t: number) => number,
 ): CellOutput["bind"] {
-  if (!waveform) return bind;
+  if (waveforms.length === 0) return bind;
   return (on, abrupt) => {
     const measure = bind(on, abrupt);
     if (!abrupt) return measure;
     return (x, t, gradient, rate, shift) =>
-      jumpsAt(waveform, t) ? known(waveform, t) : measure(x, t, gradient, rate, shift);
+      waveforms.some((each) => jumpsAt(each, t)) ? known(t) : measure(x, t, gradient, rate, shift);
   };
 }
 
@@ -53,9 +54,37 @@ function speciesOutput(
   return { path, kind, role: kind === "flux" ? "flux" : "state", species: k, local: true, bind };
 }
 
-/** What diffuses and migrates in across a boundary, for one species. */
-function crossing(transport: TransportEquations, b: number, k: number): Sum {
+/** The group of equilibria that a boundary holds some of, and that a species belongs to. */
+function heldGroupOf(
+  { heldGroups }: TransportEquations,
+  boundary: Boundary | undefined,
+  k: number,
+): HeldGroup | undefined {
+  return heldGroups.find((each) => each.boundary === boundary && each.group.members.includes(k));
+}
+
+/** What enters a component across a boundary that holds it. */
+function influxOf(transport: TransportEquations, b: number, primary: number): Sum<Scalar> {
   const { solutes, model, influxes } = transport;
+  const { solved, species } = solutes;
+  const boundary = model.boundaries[b];
+  if (primary !== solutes.balancing) {
+    const influx =
+      heldGroupOf(transport, boundary, primary)?.influxes.get(primary) ?? influxes[b][solved.indexOf(primary)];
+    return influx ? [[1, influx]] : [];
+  }
+  // The balancing ion carries whatever part of the current the others do not.
+  const { charge } = species[primary];
+  const current = transport.wired.terminals.find(({ name }) => name === boundary.name)?.current;
+  const others = solved
+    .filter((j) => species[j].charge !== 0)
+    .flatMap((j) => influxOf(transport, b, j).map(([, each]) => [-species[j].charge / charge, each] as const));
+  return current ? [[1 / (FARADAY * charge), current], ...others] : others;
+}
+
+/** What diffuses and migrates in across a boundary, for one species. It is undefined if the edge has no single answer. */
+function crossing(transport: TransportEquations, b: number, k: number): Sum | undefined {
+  const { solutes, model } = transport;
   const { name, flux, concentration, outlet } = model.boundaries[b];
   const given = flux[k];
   if (given) return [[1, solutes.integral({ edges: name }, (here, { x, y }) => here.evaluate(given, 0, x, y))]];
@@ -70,17 +99,10 @@ function crossing(transport: TransportEquations, b: number, k: number): Sum {
     };
     return [[1, solutes.integral({ edges: name }, makeUp)]];
   }
-  const influx = influxes[b][solutes.solved.indexOf(k)];
-  if (influx) return [[1, influx]];
-  // The balancing ion carries whatever part of the current the others do not.
-  const { charge } = solutes.species[k];
-  const current = transport.wired.terminals.find((terminal) => terminal.name === name)?.current;
-  const others = solutes.solved.flatMap((j) =>
-    crossing(transport, b, j).map(
-      ([factor, quantity]) => [(-factor * solutes.species[j].charge) / charge, quantity] as const,
-    ),
-  );
-  return current ? [[1 / (FARADAY * charge), current], ...others] : others;
+  const held = heldGroupOf(transport, model.boundaries[b], k);
+  if (!held) return influxOf(transport, b, k);
+  const entering = held.isWhole ? held.group.primaries.map((i) => held.group.members[i]) : [...held.influxes.keys()];
+  return held.crossing(k, new Map(entering.map((j) => [j, influxOf(transport, b, j)])));
 }
 
 function fluxOutputs(transport: TransportEquations): CellOutput[] {
@@ -99,43 +121,60 @@ function fluxOutputs(transport: TransportEquations): CellOutput[] {
     const total = solutes.composition().evaluate(given, 0, 0, 0) * (solutes.surfaces.get(name)?.area ?? 0);
     return Number.isFinite(total) ? total : Number.NaN;
   };
-  return model.boundaries.flatMap(({ name, concentration, flux, waveforms }, b) =>
-    model.species.map((species, k): CellOutput => {
+  return model.boundaries.flatMap((boundary, b) =>
+    model.species.flatMap((species, k): CellOutput[] => {
+      const { name, concentration, flux, waveforms } = boundary;
+      const across = crossing(transport, b, k);
+      if (!across) return [];
       const carried: Sum = velocity ? [[1, solutes.amount(k, { edges: name }, inflow)]] : [];
-      const steps = (concentration[k] ?? species.bulk) !== species.bulk;
-      const atStart = knownAtStart(
-        wired,
-        crossing(transport, b, k),
-        steps ? Number.NaN : atRest(name, flux[k]),
-        carried,
-      );
-      const bind = knownAtJumps(atStart, flux[k] ? undefined : waveforms?.[k], () => Number.NaN);
-      return speciesOutput("flux", ["boundaries", name, "flux", species.name], k, bind);
+      const held = concentration[k] === undefined ? undefined : heldGroupOf(transport, boundary, k);
+      const steps = held?.steps ?? (concentration[k] ?? species.bulk) !== species.bulk;
+      const atStart = knownAtStart(wired, across, steps ? Number.NaN : atRest(name, flux[k]), carried);
+      const courses = held?.waveforms ?? (waveforms?.[k] && !flux[k] ? [waveforms[k]] : []);
+      const bind = knownAtJumps(atStart, courses, () => Number.NaN);
+      return [speciesOutput("flux", ["boundaries", name, "flux", species.name], k, bind)];
     }),
   );
 }
 
-function probeOutputs({ solutes, model, wired }: TransportEquations, name: string, point: Point): CellOutput[] {
+/** Says which fluxes are left out of the result. */
+export function unevenFluxWarnings(transport: TransportEquations): string[] {
+  const { solutes, model, heldGroups } = transport;
+  return heldGroups.flatMap(({ boundary, group }) => {
+    const left = group.members.filter((k) => !crossing(transport, model.boundaries.indexOf(boundary), k));
+    if (left.length === 0) return [];
+    return `The fluxes of ${solutes.namesOf(left)} through "${boundary.name}" are left out, since the shares in which equilibria divide the flux among them vary along that edge. To have them, hold no species there that follows from the others.`;
+  });
+}
+
+function probeOutputs(transport: TransportEquations, name: string, point: Point): CellOutput[] {
+  const { solutes, model, wired } = transport;
   const { mesh } = wired.cell;
   const [coarse, metals] = [coarseMeshOf(mesh), metalsOf(wired.cell)];
   if (!locate(coarse, point, (triangle) => !metals.has(mesh.region[triangle]))) return [];
   const names = locateOnSegments(coarse, point).flatMap(({ segment }) => mesh.segments[segment].names);
   return model.species.map((species, k) => {
+    const partners = solutes.components.partnersOf(k);
     const edge = model.boundaries.find(
-      ({ name, concentration }) => names.includes(name) && concentration[k] !== undefined,
+      ({ name, concentration }) => names.includes(name) && partners.some((j) => concentration[j] !== undefined),
     );
-    const initial = valueAt(edge?.concentration[k] ?? species.bulk, ...point);
-    const atStart = knownAtStart(wired, [[1, solutes.amount(k, { point })]], initial);
-    const bind = knownAtJumps(atStart, edge?.waveforms?.[k], waveformAt);
+    const [held, waveform] = [heldGroupOf(transport, edge, k), edge?.waveforms?.[k]];
+    const knownAt = (t: number): number => {
+      if (held) return held.concentrationAt(k, point, t);
+      return waveform ? waveformAt(waveform, t) : valueAt(edge?.concentration[k] ?? species.bulk, ...point);
+    };
+    const isKnown = !Number.isNaN(knownAt(0));
+    const atStart = knownAtStart(wired, [[1, solutes.amount(k, { point })]], isKnown ? knownAt(0) : species.bulk);
+    const bind = knownAtJumps(atStart, isKnown ? (held?.waveforms ?? (waveform ? [waveform] : [])) : [], knownAt);
     return speciesOutput("concentration", ["probes", name, "concentration", species.name], k, bind);
   });
 }
 
-/** The mean, over an electrode, of each species that it makes or takes. */
+/** The mean, over an electrode, of each species that it makes or takes, and of those in equilibrium with them. */
 function surfaceOutputs({ solutes, wired }: TransportEquations): CellOutput[] {
   return wired.terminals.flatMap(({ name, electrode, surface }) =>
     solutes.species.flatMap((species, k): CellOutput[] => {
-      if (!electrode.reactions.some(({ produces }) => produces?.[k])) return [];
+      if (!solutes.isTouched(k, electrode.reactions)) return [];
       const mean = solutes.amount(k, { edges: name }, () => 1 / surface.area);
       const bind = knownAtStart(wired, [[1, mean]], species.bulk);
       return [speciesOutput("concentration", ["electrodes", name, "concentration", species.name], k, bind)];
@@ -149,5 +188,7 @@ export function transportOutputs(transport: TransportEquations): CellOutput[] {
     ...fluxOutputs(transport),
     ...transport.cell.probes.flatMap(({ name, at }) => probeOutputs(transport, name, at)),
   ];
-  return [...outputs, ...transport.traces.logarithms(outputs)];
+  const { solutes, traces } = transport;
+  const isCurved = ({ species = 0 }: CellOutput): boolean => !solutes.follows(species);
+  return [...outputs.map((each) => (isCurved(each) ? { ...each, curved: true } : each)), ...traces.logarithms(outputs)];
 }

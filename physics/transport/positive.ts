@@ -64,7 +64,9 @@ function demandsOf({ cell, model, solutes }: TransportEquations): Demand[] {
       return takes ? [{ species, path }] : [];
     }),
   );
-  return [...walls, ...electrodes, ...reactions];
+  return [...walls, ...electrodes, ...reactions].filter(
+    ({ species }) => solutes.components.moietiesOf(species).length > 0,
+  );
 }
 
 /** Makes a test for negative concentrations. `slack` is how far below zero each species may be by error alone. */
@@ -75,8 +77,14 @@ function deficitTest(
   slack: (species: number) => number,
 ): (x: Float64Array, when?: string) => InputError | undefined {
   const measures = demands.map(({ species, path: [, edge] }) => {
-    const allowed = slack(species);
-    const deficit = ({ concentrations }: Composition): number => -concentrations[species] - allowed;
+    // Under equilibria, a deficit shows in whichever species a trace of the moiety would be.
+    const partners = solutes.components.partnersOf(species);
+    const allowed = partners.map(slack);
+    const deficit = ({ concentrations }: Composition): number => {
+      let most = Number.NEGATIVE_INFINITY;
+      for (let i = 0; i < partners.length; i++) most = Math.max(most, -concentrations[partners[i]] - allowed[i]);
+      return most;
+    };
     if (typeof edge === "number")
       return on.measure(solutes.integral("everywhere", (here) => Math.max(0, deficit(here))));
     return on.measure({ ...solutes.integral({ edges: edge }, deficit), positivePart: true });

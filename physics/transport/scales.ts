@@ -1,6 +1,7 @@
 import type { Discretisation } from "../../forms/discretisation.ts";
 import { valueAt } from "../../forms/terms.ts";
 import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
+import { dot } from "../../solvers/numerics/dot.ts";
 import type { OwnScales } from "../../studies/scales.ts";
 import { FARADAY, thermalVoltage } from "../constants.ts";
 import type { Face } from "../kinetics/face.ts";
@@ -51,7 +52,8 @@ export class SpeciesScales implements OwnScales {
     for (const [k, { kind, species = 0 }] of this.outputs.entries()) {
       if (kind === "flux" || kind === "concentration") scales[k] = own[kind][species];
       if (kind === "logarithm") scales[k] = 1;
-      if (kind === "concentration" && steady) scales[k] = Math.min(scales[k], traces.scaleOf(species, steady[k]));
+      if (kind === "concentration" && steady)
+        scales[k] = Math.min(scales[k], traces.scaleOf(species, steady[k]), this.withinMoieties(k, steady));
     }
     this.depletion.write(scales, this.electrical.potential);
   }
@@ -61,7 +63,7 @@ export class SpeciesScales implements OwnScales {
     this.transport.wired.faces.forEach((face, owner) => {
       const { exchange, electrode } = face;
       if (!exchange || model.boundaries.length === 0 || !this.isShared(face)) return;
-      for (const k of solutes.solved) {
+      for (const k of solutes.species.keys()) {
         const making = electrode.reactions.filter(({ produces }) => produces?.[k]);
         if (making.length === 0) continue;
         const flux = exchange.partial(exchange.over, making, ({ produces }) => (produces?.[k] ?? 0) / FARADAY);
@@ -83,6 +85,27 @@ export class SpeciesScales implements OwnScales {
     return this.departures.map((departure, k) =>
       Math.max(departure, Math.min(largest, least * Math.min(plenty, this.sizeOf(k)))),
     );
+  }
+
+  /**
+   * A species at equilibrium is a share of each moiety that holds it. This is the scale that gives its concentration, which
+   * is output k, as much relative accuracy as the scarcest of those moieties has at that place.
+   */
+  private withinMoieties(k: number, values: Float64Array): number {
+    const { outputs, departures } = this;
+    const { components } = this.transport.solutes;
+    const { species = 0 } = outputs[k];
+    if (!components.groupOf(species)) return Number.POSITIVE_INFINITY;
+    // The concentrations of a place follow one another among the outputs, in the order of the species.
+    const here = new Float64Array(departures.length);
+    const isBeside = (j: number): boolean =>
+      outputs[j]?.kind === "concentration" &&
+      [0, 1].every((depth) => outputs[j].path[depth] === outputs[k].path[depth]);
+    for (let j = k - here.length; j < k + here.length; j++) if (isBeside(j)) here[outputs[j].species ?? 0] = values[j];
+    const spans = components
+      .moietiesOf(species)
+      .map((moiety) => dot(moiety, departures) / Math.max(0, dot(moiety, here)));
+    return values[k] > 0 ? values[k] * Math.max(1, ...spans) : Number.POSITIVE_INFINITY;
   }
 
   /** The scale of each species' fluxes. */

@@ -1,4 +1,5 @@
 import type { Discretisation } from "../../forms/discretisation.ts";
+import { dot } from "../../solvers/numerics/dot.ts";
 import type { Veto } from "../../studies/physics.ts";
 import { isCouple, lawOf } from "../kinetics/laws/index.ts";
 import type { Electrode } from "../model.ts";
@@ -47,6 +48,7 @@ export function depletionTest(
     const { name, surface } = terminals[k];
     return solutes.species.map((_, j) => on.measure(solutes.amount(j, { edges: name }, () => 1 / surface.area)));
   });
+  const moieties = solutes.species.map((_, j) => solutes.components.moietiesOf(j));
   // The last moment at which each electrode had well over the threshold, from which the rate of depletion follows.
   const earlier = limited.map(() => ({ t: 0, level: Number.POSITIVE_INFINITY }));
   return (x, t) => {
@@ -56,7 +58,16 @@ export function depletionTest(
       // The ceiling on rate constants keeps a trace at the surface, so the run must stop above that.
       const left = 0.2 * cell.tolerance * solutes.regularisation.now.ceiling;
       if (current === 0 || !reactants) continue;
-      const level = Math.max(...reactants.map((j) => means[h][j](x, t) / solutes.scales[j]));
+      // Equilibria refill a species until one of its moieties runs out.
+      const levelOf = (j: number): number =>
+        Math.min(
+          ...moieties[j].map(
+            (moiety) =>
+              moiety.reduce((sum, count, l) => sum + (count && count * means[h][l](x, t)), 0) /
+              (dot(moiety, solutes.given) || solutes.scales[j]),
+          ),
+        );
+      const level = Math.max(...reactants.map(levelOf));
       if (level > 3 * left) earlier[h] = { t, level };
       if (!(level < left)) continue;
       onStop((left * (t - earlier[h].t)) / (earlier[h].level - level));

@@ -26,16 +26,19 @@ export function onlyBends({ model, wired }: TransportEquations, t: number): bool
 }
 
 /** A jump in a held concentration moves at once the potential of ions, and the current of an electrode on its edge. */
-export function checkHeldJumps({ model, drives, wired }: TransportEquations, schedule: Schedule): void {
+export function checkHeldJumps({ model, drives, wired, solutes }: TransportEquations, schedule: Schedule): void {
   const { terminals, startsAtRest } = wired;
   const switches = schedule.times.filter((t, index) => schedule.age(index) === 0 && (t > 0 || !startsAtRest));
-  for (const { edge, waveform, isHeld, field } of drives) {
-    const isIon = model.species.some(({ name, charge }) => name === field.name && charge !== 0);
+  for (const { edge, waveforms, isHeld, species } of drives) {
+    const isIon = solutes.components
+      .partnersOf(model.species.indexOf(species))
+      .some((k) => model.species[k].charge !== 0);
     const reacts = terminals.some(({ name, electrode }) => name === edge && electrode.reactions.length > 0);
-    const t = isHeld && (isIon || reacts) ? switches.find((time) => jumpsAt(waveform, time)) : undefined;
+    const t =
+      isHeld && (isIon || reacts) ? switches.find((time) => waveforms.some((each) => jumpsAt(each, time))) : undefined;
     if (t === undefined) continue;
     throw new InputError(
-      `The concentration of "${field.name}" on "${edge}" jumps at t = ${formatQuantity(t, "s")}, and the potentials and currents at that very moment are not defined. Ask for a time just before or after it.`,
+      `The concentration of "${species.name}" on "${edge}" jumps at t = ${formatQuantity(t, "s")}, and the potentials and currents at that very moment are not defined. Ask for a time just before or after it.`,
       ["study", "times"],
     );
   }

@@ -12,6 +12,9 @@ const SUM_ROUNDING = 1e-14;
 /** Protons that can run out keep their relative accuracy down to this part of their bulk. */
 const LEAST_PROTON_SHARE = 1e-2;
 
+/** A species that equilibria keep needs no floor, so this one is far below any that matters. */
+const LEAST_CONCENTRATION = 1e-100;
+
 /** asinh(c/floor). Its error is the relative error of a concentration above the floor, and it is smooth through zero. */
 function logarithmOf(measure: Measure, floor: number, size: number): Measure {
   let own: Float64Array | undefined;
@@ -36,15 +39,22 @@ export class Traces {
   readonly floors: readonly number[];
 
   constructor(private readonly solutes: Solutes) {
-    const { cell, model, species, scales } = solutes;
-    const reversible = model.homogeneous.filter((each) => each.reversible).map(({ produces }) => produces);
-    const moieties = moietiesOf(reversible, species.length);
+    const { cell, model, species, scales, components } = solutes;
+    const reversible = [...model.homogeneous.filter((each) => each.reversible), ...(model.equilibria ?? [])];
+    const moieties = moietiesOf(
+      reversible.map(({ produces }) => produces),
+      species.length,
+    );
+    const isExact = (k: number): boolean => components.moietiesOf(k).length === 0;
     // A fast couple empties the solution at its surface, however fast the reaction that refills it.
     const emptied = reactionsOf(cell)
       .map(lawOf)
       .flatMap((law) => (law.couple && law.species) || []);
-    this.isKept = species.map((_, k) => !emptied.includes(k) && moieties.every((moiety) => moiety[k] === 0));
+    this.isKept = species.map(
+      (_, k) => isExact(k) || (!emptied.includes(k) && moieties.every((moiety) => moiety[k] === 0)),
+    );
     this.floors = species.map(({ name, bulk }, k) => {
+      if (isExact(k)) return LEAST_CONCENTRATION;
       if (this.isKept[k]) return (SUM_ROUNDING / cell.tolerance) * scales[k];
       return name === PROTON && bulk > 0 ? LEAST_PROTON_SHARE * bulk : Number.POSITIVE_INFINITY;
     });

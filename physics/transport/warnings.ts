@@ -1,7 +1,7 @@
 import { formatQuantity } from "../../base/format.ts";
 import type { Discretisation } from "../../forms/discretisation.ts";
 import { isDimensionless } from "../dimensionless.ts";
-import { type Cell, metalsOf } from "../model.ts";
+import type { Cell } from "../model.ts";
 import type { CellResult } from "../result.ts";
 import type { Transport } from "../species/model.ts";
 import type { Solutes } from "../species/solutes.ts";
@@ -43,14 +43,11 @@ export function concentrationWarnings(solutes: Solutes, on: Discretisation, stat
   );
   const charges = solutes.solved.map((k) => Math.abs(model.species[k].charge) || 1);
   const reach = departures.reduce((sum, most, f) => sum + most * charges[f], 0);
-  if (peaks.every((bulk, k) => bulk + reach <= ceilingOf(model, k))) return [];
-  const metals = metalsOf(cell);
-  const visit = solutes.integral({ regions: (region) => !metals.has(region) }, ({ concentrations }) => {
+  if (!solutes.hasEquilibria && peaks.every((bulk, k) => bulk + reach <= ceilingOf(model, k))) return [];
+  const visit = solutes.visitor(on, (concentrations) => {
     for (let k = 0; k < peaks.length; k++) peaks[k] = Math.max(peaks[k], concentrations[k]);
-    return 0;
   });
-  const measure = on.measure(visit);
-  for (const x of states) measure(x, 0);
+  for (const x of states) visit(x);
   return crowdingWarning(model, peaks);
 }
 

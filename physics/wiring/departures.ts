@@ -1,3 +1,4 @@
+import { cached } from "../../base/cached.ts";
 import type { Discretisation } from "../../forms/discretisation.ts";
 import { valueAt } from "../../forms/terms.ts";
 import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
@@ -15,6 +16,7 @@ export const NEGLIGIBLE_FLUX = 1e-10;
 /** Each species' largest departure from its bulk, and the potentials and currents that such departures could bring about. */
 export class Departures {
   readonly largest: Float64Array;
+  private readonly visitors = new WeakMap<Discretisation, (x: Float64Array) => void>();
 
   constructor(
     private readonly solutes: Solutes,
@@ -31,8 +33,14 @@ export class Departures {
 
   addField(on: Discretisation, x: Float64Array): void {
     const { largest, solutes } = this;
-    for (let k = 0; k < largest.length; k++)
-      largest[k] = Math.max(largest[k], ...on.range(solutes.departureOf(k), x).map(Math.abs));
+    const sums = solutes.species.map((_, k) => solutes.departureOf(k));
+    for (const [k, sum] of sums.entries())
+      if (sum) largest[k] = Math.max(largest[k], ...on.range(sum, x).map(Math.abs));
+    if (!solutes.hasEquilibria) return;
+    const visit = (concentrations: Float64Array): void => {
+      for (let k = 0; k < sums.length; k++) if (!sums[k]) this.add(k, concentrations[k]);
+    };
+    cached(this.visitors, on, () => solutes.visitor(on, visit))(x);
   }
 
   /** The diffusion potential that the departures would raise, if no ion's part cancelled another's. */

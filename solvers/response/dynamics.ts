@@ -1,6 +1,7 @@
 import { doubles } from "../../base/pool.ts";
 import { type Assembly, type LinearSolver, matricesOf, type Reduction } from "../systems/assembly.ts";
 import { reduce } from "../systems/reduce.ts";
+import { addStoredAdjoint } from "../systems/transposed.ts";
 
 /** An assembly with storage, in its cheapest reduced form, with the maps between reduced and whole vectors. */
 export class Dynamics {
@@ -49,6 +50,34 @@ export class Dynamics {
     const { kept } = this;
     for (let i = 0; i < kept.length; i++) whole[kept[i]] = reduced[i];
     return whole;
+  }
+
+  /** Mᵀ times a whole adjoint, and times a factor. */
+  storedAdjoint(dual: Float64Array, factor: number): Float64Array {
+    const stored = new Float64Array(dual.length);
+    if (this.storesSymmetrically) {
+      const reduced = new Float64Array(this.system.size);
+      this.system.store(this.system.restrict(dual), reduced);
+      this.scatter(reduced, stored);
+    } else addStoredAdjoint(this.assembly.parts, dual, stored);
+    for (let i = 0; i < stored.length; i++) stored[i] *= factor;
+    return stored;
+  }
+
+  /**
+   * Clears an adjoint at the unknowns that are stored in the equations of others, and whose own equations store nothing.
+   * Each only holds a nonlinear storage, and its adjoint is that of the storage times the rate of change.
+   */
+  clearStorageOf(dual: Float64Array): void {
+    if (this.storesSymmetrically) return;
+    const uneven = dual.map((_, i) => 2 + Math.cos(i * i));
+    const [columns, rows] = [this.storedAdjoint(uneven, 1), new Float64Array(this.system.size)];
+    this.system.store(this.system.restrict(uneven), rows);
+    for (const [k, i] of this.kept.entries()) if (rows[k] === 0 && columns[i] !== 0) dual[i] = 0;
+  }
+
+  private get storesSymmetrically(): boolean {
+    return this.assembly.parts.every(({ timeOrder, symmetric }) => timeOrder === 0 || symmetric);
   }
 
   /** Extends a change in the reduced unknowns to all unknowns. Unlike `extend`, it adds nothing for the loads. */

@@ -1,6 +1,7 @@
 import { copyOf, doubles } from "../../base/pool.ts";
 import type { ComplexArray } from "../dense/complex.ts";
-import { type Assembly, addProduct, matricesOf, type Part } from "../systems/assembly.ts";
+import { type Assembly, addProduct, type LinearSolver, matricesOf, type Part } from "../systems/assembly.ts";
+import { addStoredAdjoint, addTransposedProduct } from "../systems/transposed.ts";
 
 /** A linear part's residual is A x − b. Magnifying x by this power of two makes b negligible, which leaves A x. */
 const MAGNIFIED = 2 ** 200;
@@ -14,18 +15,6 @@ export function addTurned(size: number, order: number, { re, im }: ComplexArray,
   for (let i = 0; i < re.length; i++) {
     out.re[i] += cos * re[i] - sin * im[i];
     out.im[i] += sin * re[i] + cos * im[i];
-  }
-}
-
-/** Adds the transposed blocks times x to out. */
-function addTransposedProduct({ start, index }: Part, values: Float64Array, x: Float64Array, out: Float64Array): void {
-  for (let b = 0, offset = 0; b + 1 < start.length; b++) {
-    const first = start[b];
-    const size = start[b + 1] - first;
-    for (let i = 0; i < size; i++, offset += size) {
-      const factor = index[first + i] < 0 ? 0 : x[index[first + i]];
-      for (let j = 0; j < size; j++) if (index[first + j] >= 0) out[index[first + j]] += factor * values[offset + j];
-    }
   }
 }
 
@@ -71,18 +60,24 @@ export class Linearised {
   /**
    * Roughly the response at the frequency ω, up to a phase, from the `real` one at the rate ω. It is (1 − (1 − j)W)⁻¹ times that,
    * with W = ω(J + ωM)⁻¹M, whose eigenvalues lie between 0 and 1. In the Chebyshev polynomials Tₙ of 2W − 1 this is
-   * 1 + 2 Σ (−j/(1 + √2))ⁿ Tₙ. `solve` applies (J + ωM)⁻¹ in place. Returns the real and the imaginary part.
+   * 1 + 2 Σ (−j/(1 + √2))ⁿ Tₙ. `solver` holds J + ωM. An adjoint takes the transposes. Returns the real and the imaginary part.
    */
-  waveOf(real: Float64Array, omega: number, solve: (load: Float64Array) => void, degree: number): Float64Array[] {
+  waveOf(real: Float64Array, omega: number, solver: LinearSolver, isAdjoint: boolean, degree: number): Float64Array[] {
     const parts = [copyOf(real), doubles(real.length)];
     let [before, term] = [real, real];
     for (let n = 1; n <= degree; n++) {
       const next = doubles(real.length);
       for (const order of this.orders.filter(Boolean)) {
-        const [stored, factor] = [this.times(order, term), omega ** order];
+        const [stored, factor] = [isAdjoint ? doubles(real.length) : this.times(order, term), omega ** order];
+        if (isAdjoint)
+          addStoredAdjoint(
+            this.assembly.parts.filter(({ timeOrder }) => timeOrder === order),
+            term,
+            stored,
+          );
         for (let i = 0; i < next.length; i++) next[i] += factor * stored[i];
       }
-      solve(next);
+      solver.solve(next, isAdjoint);
       const [part, weight] = [parts[n % 2], (2 * (-1) ** Math.ceil(n / 2)) / (1 + Math.SQRT2) ** n];
       for (let i = 0; i < next.length; i++) {
         next[i] = n === 1 ? 2 * next[i] - term[i] : 2 * (2 * next[i] - term[i]) - before[i];

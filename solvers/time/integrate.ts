@@ -238,7 +238,9 @@ class Integrator {
       const untilShown = (endIsShown ? Math.min(span, nextShown) : nextShown) - this.elapsed;
       const isShown = untilShown <= length;
       const ofRate = Math.min(1, (RATE_MEMORY * length) / Math.max(length, untilShown));
-      const smooth = step.attempt(length, ofRate, isShown) / (slack * this.local);
+      const own = step.attempt(length, ofRate, isShown);
+      const ofShown = (isShown && own <= this.local && options.shownNorm?.([step.error], step.end)) || 0;
+      const smooth = Math.max(own, ofShown) / (slack * this.local);
       const error = options.hasBranches ? Math.max(smooth, step.leap / LARGEST_LEAP) : smooth;
       const reason = error <= 1 ? options.veto?.(step.end) : undefined;
       if (reason !== undefined && length <= options.tolerance * 0.01 * this.elapsed)
@@ -288,7 +290,12 @@ class Integrator {
       const own = errorNorm(step.error, step.end.x);
       this.count(interpolation + SAFETY * (ofRate + Math.max(inherited + own, this.driftNorm(step.end.x))));
     }
-    for (; this.next < last; this.next++) options.output(this.next, dense.at(fractionAt(this.next)));
+    const countShown = (state: State): State => {
+      if (options.shownNorm) this.count(SAFETY * options.shownNorm([this.crest ?? this.drift, step.error], state));
+      return state;
+    };
+    for (; this.next < last; this.next++) options.output(this.next, countShown(dense.at(fractionAt(this.next))));
+    if (endIsShown) countShown(step.end);
     copyState(dense.at(stop), step.start);
     if (!met) step.start.t = origin + reached;
     this.elapsed = reached;

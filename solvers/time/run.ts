@@ -54,6 +54,8 @@ export interface RunOptions extends Accuracy {
   explainStall?(state: State): string | undefined;
   /** The relative size of an error in the rate, if anything that is reported reads that. */
   rateNorm?(error: Float64Array): number;
+  /** The relative size of an error in what is reported of one state, beyond `errorNorm`. It sizes only the steps that are shown. */
+  shownNorm?(errors: readonly Float64Array[], state: State): number;
   /** The error norm on the surface of a `SplitSystem`. With it, Newton's method works there alone. */
   readonly surfaceNorm?: ErrorNorm;
   /** For a drive with features that long steps could pass over: the longest step that may begin at a time. */

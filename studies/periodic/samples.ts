@@ -17,19 +17,17 @@ export function* samplesOf(
   sampled: ReadonlySet<number>,
   slow: LinearSolver | undefined,
 ): Iterable<Sample> {
-  const { on, dynamics } = recorder;
+  const { dynamics } = recorder;
   const { system } = dynamics;
   const margin = equations.diffuses ? marginForLayers(equations.tolerance) : 1;
   const leastRate = phases.whole.hasFormula ? (2 * Math.PI) / phases.period : 0;
   const mean = system.extend(reading.meanState.values);
-  const stored = new Float64Array(system.size);
   function* withSlowField(samples: Iterable<Sample>): Iterable<Sample> {
     for (const sample of samples) {
       const { rate, linearisation, duals } = sample;
       const factor = SLOW_FIELD_MARGIN * (rate && linearisation ? linearisation.shift : 0);
       const loads = (factor > 0 ? duals : []).map(([dual]) => {
-        system.store(system.restrict(dual), stored);
-        const load = dynamics.scatter(stored, new Float64Array(on.size)).map((value) => factor * value);
+        const load = dynamics.storedAdjoint(dual, factor);
         slow?.solve(load, true, 1e-4);
         return [load];
       });

@@ -203,8 +203,16 @@ class Transient {
     const { equations, schedule, known, watched } = this;
     const { dynamics, norm, origin, stepper, superposes } = evolution;
     const { outputs } = this.equations;
-    if (known && !superposes)
-      stepper.sensitivity = new Sensitivity(dynamics, outputs, recorder.measures, known, origin);
+    if (known && !superposes) {
+      const sensitivityOf = (curved: boolean): Sensitivity => {
+        const some = known.map((scale, k) =>
+          Boolean(outputs[k].curved) === curved ? scale : Number.POSITIVE_INFINITY,
+        );
+        return new Sensitivity(dynamics, outputs, recorder.measures, some, origin);
+      };
+      stepper.sensitivity = sensitivityOf(false);
+      if (outputs.some(({ curved }) => curved)) stepper.curved = sensitivityOf(true);
+    }
     const scales = new RunScales(equations);
     const scaleFloors = this.floors ? undefined : new ScaleFloors(equations);
     const keep = new Set([...this.sampled, ...this.pictured]);

@@ -45,6 +45,8 @@ export class Sampler {
     if (age === 0) {
       [age, time, smooth] = [t - switches[switches.indexOf(t) - 1], justBefore(t), course.befores.get(index)];
       const abrupt = evolution.equations.onSwitch(t, () => this.sample(t, state, outputs, 0));
+      // Storage has no part in the error of an instant.
+      for (const [dual] of abrupt.duals) evolution.dynamics.clearStorageOf(dual);
       const before = smooth && t > 0 ? evolution.dynamics.system.extend(smooth.x) : undefined;
       yield { ...abrupt, linearisation: { ...abrupt.linearisation, before } };
     }
@@ -74,13 +76,7 @@ export class Sampler {
 
   /** An error of the past reaches an output only through what is stored, so its adjoints take one more step back. */
   private ofPast({ primal, time, rate, duals, linearisation: { solver, shift } }: Linearised, share: number): Sample {
-    const { on, dynamics } = this.recorder;
-    const stored = new Float64Array(dynamics.system.size);
-    const loads = duals.map(([dual]) => {
-      dynamics.system.store(dynamics.system.restrict(dual), stored);
-      for (let i = 0; i < stored.length; i++) stored[i] *= share * shift;
-      return dynamics.scatter(stored, new Float64Array(on.size));
-    });
+    const loads = duals.map(([dual]) => this.recorder.dynamics.storedAdjoint(dual, share * shift));
     return { primal, time, rate, duals: adjoints(solver, loads) };
   }
 

@@ -100,6 +100,12 @@ export class Sensitivity {
     this.readsRate = this.slopes.some(({ byRate }) => byRate.some((slope) => slope !== 0));
   }
 
+  /** The sum of what some errors do to the outputs of one state. */
+  at(x: Float64Array, t: number, errors: readonly Float64Array[]): number {
+    this.moveTo(x, t);
+    return errors.reduce((sum, error) => sum + this.ofState(error, 0), 0);
+  }
+
   /** Takes the slopes of the rate laws at a new state. */
   moveTo(x: Float64Array, t: number): void {
     if (this.nonlinear.size > 0) this.dynamics.scatter(x, this.whole);

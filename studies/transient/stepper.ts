@@ -57,6 +57,8 @@ const STEP_OVERHEAD = 100;
 export class Stepper {
   /** Holds the steps to the outputs that magnify their errors. */
   sensitivity: Sensitivity | undefined;
+  /** A curved output may be very steep between the times, as a pH is while a front passes. It counts only at those times. */
+  curved: Sensitivity | undefined;
   /** Set by the first run, if a constant-phase element needs it. */
   fractional: FractionalSystem | undefined;
 
@@ -72,7 +74,7 @@ export class Stepper {
 
   /** Records the times between switches in `course`. For those on a switch, `befores` holds the state just before it. */
   run(first: Float64Array, indices: readonly number[], course: Course): Outcome & { befores: [number, Moment][] } {
-    const { schedule, dynamics, equations, history, sensitivity } = this;
+    const { schedule, dynamics, equations, history, sensitivity, curved } = this;
     const { norm } = history;
     const { times } = schedule;
     const final = times[indices[indices.length - 1]];
@@ -126,6 +128,7 @@ export class Stepper {
         errorNorm: (error, x, shift = 0) =>
           Math.max(norm.measure(head(error), head(x)), sensitivity?.ofState(head(error), shift) ?? 0),
         rateNorm: sensitivity?.readsRate ? (error) => sensitivity.ofRate(head(error)) : undefined,
+        shownNorm: curved && ((errors, { x, t }) => curved.at(head(x), t, errors.map(head))),
         surfaceNorm,
         event: until && (({ x }) => x[row] / until.value - 1),
         veto: vetoes.length > 0 ? veto : undefined,

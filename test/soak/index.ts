@@ -3,12 +3,14 @@ import { Draw } from "./draw.ts";
 import { charging } from "./families/charging.ts";
 import { conduction } from "./families/conduction.ts";
 import { diffusion } from "./families/diffusion.ts";
+import { equilibriumSteady, equilibriumStep } from "./families/equilibria.ts";
 import { manufacturedPotential, manufacturedSpecies } from "./families/manufactured.ts";
 import { migrationDynamic, migrationSteady } from "./families/migration.ts";
 import { bodyModes, chargeModes, diffusionModes } from "./families/modes.ts";
 import { periodicCharging, periodicCurrent, periodicPotential } from "./families/periodic.ts";
 import { polarization } from "./families/polarization.ts";
 import { porousTafel } from "./families/porous.ts";
+import { rateSteady, rateTransient } from "./families/rates.ts";
 import { redoxCurrent, redoxSteady, redoxStep } from "./families/redox.ts";
 import { voltammetry } from "./families/voltammetry.ts";
 import { wall } from "./families/wall.ts";
@@ -55,6 +57,10 @@ export const FAMILIES: Record<string, readonly [weight: number, generate: (draw:
   "migration-steady": [12, migrationSteady],
   "migration-impedance": [4, (draw) => migrationDynamic(draw, "impedance")],
   "migration-transient": [1, (draw) => migrationDynamic(draw, "transient")],
+  "equilibrium-steady": [20, equilibriumSteady],
+  "equilibrium-step": [4, equilibriumStep],
+  "rate-steady": [15, rateSteady],
+  "rate-transient": [8, rateTransient],
   "layers-conduction": [30, asLayers((draw) => conduction(draw, draw.pick("steady", "transient", "impedance")))],
   "layers-polarization": [15, asLayers((draw) => polarization(draw, draw.pick("steady", "impedance")))],
   "layers-charging": [5, asLayers(charging)],
@@ -92,7 +98,7 @@ export const FAMILIES: Record<string, readonly [weight: number, generate: (draw:
 
 /** The families whose species form thin layers in time, in frequency or in a flow. */
 const DEAR =
-  /^(flow|migration|pulses|periodic-(diffusion|current|potential)|voltammetry|redox-(step|current|impedance)|(diffusion|wall)-transient)/;
+  /^(equilibrium-step|flow|migration|pulses|periodic-(diffusion|current|potential)|voltammetry|redox-(step|current|impedance)|(diffusion|wall)-transient)/;
 
 export function familyOf(seed: number): string {
   const tickets = Object.entries(FAMILIES).flatMap(([name, [weight]]) => Array<string>(weight).fill(name));

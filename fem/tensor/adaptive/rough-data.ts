@@ -28,7 +28,7 @@ function volumeChecks(space: TensorSpace, terms: readonly Term[], axis: number):
   const uneven = terms.filter((term) =>
     term.kind === "diffusion"
       ? isRead && typeof term.coefficient !== "number"
-      : term.kind === "form" && (isRead || term.convective),
+      : term.kind === "form" && (isRead || term.convective || term.kinked),
   );
   return groupsOf(space, grid.axes[axis].intervals[0].order > 0 ? uneven : []).flatMap((group) => {
     const elements = group.elements.filter((element) => !grid.isOuter(element));
@@ -53,7 +53,7 @@ function edgeChecks(space: TensorSpace, term: Term, whole: Float64Array): Check[
   return patcher.sides(term.over.edges).flatMap((side): Check[] => {
     const [element, axis] = [elementOf(side), 1 - axisOf(side)];
     // A nonlinear law may be too steep for quadrature even at a smooth potential.
-    const isSteep = !term.linear && term.symmetric;
+    const isSteep = term.kinked || (!term.linear && term.symmetric);
     if (grid.order(element, axis) === 0 || !(isSteep || readsAxis(layout.problem, grid.blocks, axis))) return [];
     const patch = patcher.alongSide(side, lineDifference(grid.order(element, axis)));
     const evaluator = new PatchEvaluator(term.of.length, term.integrand, [patch]);

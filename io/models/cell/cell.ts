@@ -100,7 +100,7 @@ function readCell(
   checkCentre(spec, mesh, reader);
   const transport = readTransport(spec, reader, context, geometry);
   const interfaces = readInterfaces(spec.interfaces ?? {}, reader.at("interfaces"), mesh, context);
-  const implied = impliedMaterial(spec, reader, context.species);
+  const implied = impliedMaterial(spec, reader, transport?.equilibria?.length ? transport.species : context.species);
   if (context.electrodes.size + interfaces.length === 0 && !spec.geometry.farField && !transport) {
     const fix = image ? 'Add "model: image" for the effective conductivity, or name' : "Name";
     throw new UndrivenError(`Nothing drives a current. ${fix} an edge, and give it an entry under "electrodes".`, [

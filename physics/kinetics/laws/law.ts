@@ -17,7 +17,14 @@ export interface Surroundings {
   /** RT/F. */
   readonly thermal: number;
   /** In a cell with species. A law reads the composition's concentrations, and leaves its derivatives in its `slopes`. */
-  readonly species?: { readonly here: Composition; readonly regularisation: Regularisation };
+  readonly species?: {
+    readonly here: Composition;
+    readonly regularisation: Regularisation;
+    /** The part of a little more of each species that equilibria would leave as it is. */
+    readonly freeShares: readonly number[];
+    /** For a species that equilibria never let run out, about how much there is of what refills it. Otherwise 0. */
+    readonly reserves: readonly number[];
+  };
   /** The law passes no current at the first instant of a run from rest. */
   readonly startsBlocked?: boolean;
 }

@@ -41,7 +41,7 @@ test("a rate may vary with position", () => {
 });
 
 test.each([
-  [{}, /Add "forward" or "rate"/],
+  [{}, /Add "forward" or "rate" or "equilibrium"/],
   [{ forward: 1, rate: 1 }, /exclude each other/],
   [{ rate: 1, orders: { A: 2 } }, /"orders" goes with "forward"/],
   [{ forward: "1 1/s", orders: { A: 2 } }, /m³\/\(mol s\)|m3\/\(mol s\)|mol/],

@@ -10,6 +10,7 @@ import { quote } from "../../../suggest.ts";
 import type { CellContext } from "../context.ts";
 import type { CellCase } from "../spec.ts";
 import { readBoundary } from "./boundary.ts";
+import { atEquilibrium } from "./equilibria.ts";
 import { readFlow } from "./flow.ts";
 import { readReactions } from "./reactions.ts";
 
@@ -36,21 +37,19 @@ export function readTransport(
       `${quote(name)} is open, and far beyond it concentrations are at bulk. Take out its condition, or close it.`,
     );
   });
-  const homogeneous = readReactions(spec.reactions ?? [], reader.at("reactions"), context, geometry.mesh);
+  const reactions = readReactions(spec.reactions ?? [], reader.at("reactions"), context, geometry.mesh);
   const isFree = species.length > 0 && context.study === "steady" && !spec.flow && isOneClosedPiece(geometry.mesh);
   // In a closed, steady cell `bulk` is only the reference level, so it defaults to the one concentration that is held.
   const fed = species.map((each, k) => {
     const held = [...new Set(boundaries.flatMap(({ concentration }) => concentration[k] ?? []))];
-    const isFed = each.charge === 0 && spec.species?.[each.name].bulk === undefined && held.length === 1;
+    const isInert = reactions.equilibria.every(({ produces }) => produces[k] === 0);
+    const isFed = each.charge === 0 && isInert && spec.species?.[each.name].bulk === undefined && held.length === 1;
     return isFree && isFed && typeof held[0] === "number" ? { ...each, bulk: held[0] } : each;
   });
-  if (species.length > 0)
-    return {
-      species: fed,
-      boundaries,
-      homogeneous,
-      flow: spec.flow && readFlow(spec.flow, reader.at("flow"), geometry),
-    };
+  if (species.length > 0) {
+    const flow = spec.flow && readFlow(spec.flow, reader.at("flow"), geometry);
+    return atEquilibrium({ species: fed, boundaries, ...reactions, flow }, reader, context, geometry.mesh);
+  }
   if (!spec.flow) return undefined;
   throw reader.at("flow").keyError('A flow carries species, and the case has none. Add "species", or take it out.');
 }

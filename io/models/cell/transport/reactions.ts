@@ -2,11 +2,11 @@ import { LIMITS } from "../../../../base/limits.ts";
 import type { Mesh } from "../../../../mesh/mesh.ts";
 import { rangeOf } from "../../../../mesh/refined/coarse-mesh.ts";
 import { massAction, type Step } from "../../../../physics/species/mass-action.ts";
-import type { Dependence, HomogeneousReaction, Species } from "../../../../physics/species/model.ts";
-import { NOT_NEGATIVE, type Range, type Reader } from "../../../case/reader.ts";
+import type { Dependence, Equilibrium, HomogeneousReaction, Species } from "../../../../physics/species/model.ts";
+import { NOT_NEGATIVE, POSITIVE, type Range, type Reader } from "../../../case/reader.ts";
 import { list, named, object, optional, text } from "../../../case/schema.ts";
 import { quantity } from "../../../case/values.ts";
-import { combine } from "../../../quantity/dimension.ts";
+import { combine, DIMENSIONLESS } from "../../../quantity/dimension.ts";
 import type { Box } from "../../../quantity/interval.ts";
 import { KINDS, type Kind, kindOf } from "../../../quantity/kinds.ts";
 import type { Quantity } from "../../../quantity/quantity.ts";
@@ -14,7 +14,7 @@ import type { CellContext } from "../context.ts";
 import { dependenceOf, readRateExpression, withCourse } from "./dependence.ts";
 import { bySpecies, speciesIndex } from "./species.ts";
 
-/** A reaction in the solution, with one of `forward` and `rate`. Name a species twice for two of it. */
+/** A reaction in the solution, with one of `forward`, `rate` and `equilibrium`. Name a species twice for two of it. */
 export interface ReactionSpec {
   readonly reactants: readonly string[];
   /** Those that are not followed may be left out. */
@@ -26,6 +26,8 @@ export interface ReactionSpec {
   readonly orders?: Readonly<Record<string, Quantity>>;
   /** The net rate per volume, as an expression in the species, `x`, `y` and `t`. */
   readonly rate?: Quantity;
+  /** The product of the products' concentrations over that of the reactants', which holds everywhere and always. */
+  readonly equilibrium?: Quantity;
 }
 
 const names = list(text, "a list of species, such as [R, Z]");
@@ -38,6 +40,7 @@ export const reactionsSchema = list(
     backward: optional(quantity),
     orders: optional(named(quantity, "an order for each species")),
     rate: optional(quantity),
+    equilibrium: optional(quantity),
   }),
   "a list of reactions",
 );
@@ -103,23 +106,44 @@ function readRate(spec: Quantity, reader: Reader, context: CellContext, mesh: Me
   );
 }
 
+function readEquilibrium(
+  spec: ReactionSpec,
+  reader: Reader,
+  produces: number[],
+  species: readonly Species[],
+): Equilibrium {
+  if (Math.abs(species.reduce((sum, { charge }, k) => sum + charge * produces[k], 0)) > 1e-9)
+    throw reader.error("This reaction does not conserve charge. Check the species' charges.");
+  const gained = produces.reduce((sum, moles) => sum + moles, 0);
+  const kind = kindOf(combine(DIMENSIONLESS, KINDS.concentration.dimension, gained));
+  const example = `1e-5${gained === 0 ? "" : ` M${gained === 1 ? "" : `^${gained}`}`}`;
+  const constant = reader.at("equilibrium").number(spec.equilibrium ?? 0, { ...kind, example }, POSITIVE);
+  const label = [spec.reactants, spec.products ?? []]
+    .map((side) => side.join(" + "))
+    .join(" ⇌ ")
+    .trim();
+  return { produces, logConstant: Math.log(constant), label, path: reader.path };
+}
+
 export function readReactions(
   specs: readonly ReactionSpec[],
   reader: Reader,
   context: CellContext,
   mesh: Mesh,
-): HomogeneousReaction[] {
+): { homogeneous: HomogeneousReaction[]; equilibria: Equilibrium[] } {
   const { species } = context;
   reader.limit(specs.length, LIMITS.reactions, "reactions");
-  return specs.map((spec, r) => {
+  const all = specs.map((spec, r): HomogeneousReaction | Equilibrium => {
     const here = reader.at(r);
     const sides = readSides(spec, here, species);
     const reaction = { produces: sides[1].map((count, k) => count - sides[0][k]), path: here.path };
-    const [key, value] = here.exactlyOne(spec, ["forward", "rate"]);
+    const [key, value] = here.exactlyOne(spec, ["forward", "rate", "equilibrium"]);
     if (key !== "forward") here.refuse(spec, ["backward", "orders"], `goes with "forward", and not with "${key}"`);
+    if (key === "equilibrium") return readEquilibrium(spec, here, reaction.produces, species);
     if (key === "rate") return { ...reaction, rate: readRate(value, here.at(key), context, mesh) };
     const [forward, backward] = readSteps(spec, here, sides, species);
     const reversible = forward.constant > 0 && backward.constant > 0;
     return { ...reaction, rate: massAction(forward, backward, species), reversible };
   });
+  return { homogeneous: all.filter((each) => "rate" in each), equilibria: all.filter((each) => "logConstant" in each) };
 }

@@ -1,0 +1,165 @@
+import type { SpeciesFields } from "../fields.ts";
+import { Speciation } from "./speciation.ts";
+
+/** Electroneutrality holds when the net charge is below this part of the charges that make it up. */
+const ROUNDING = 4e-16;
+/** A correction of every concentration by less than this part is taken along the tangent. */
+const CONVERGED_CHANGE = 3e-8;
+const MOST_STEPS = 100;
+
+/** One group's speciation, with the field of each of its components. That is −1 for the one that balances the charge. */
+interface Part {
+  readonly speciation: Speciation;
+  readonly members: Int32Array;
+  readonly fields: Int32Array;
+  readonly components: Float64Array;
+}
+
+/** All concentrations at a point, from the fields, under the equilibria and electroneutrality. */
+export class Mixture {
+  readonly concentrations: Float64Array;
+  readonly departures: Float64Array;
+  /** The derivative of species k by field f is at `k * fields + f`. */
+  readonly slopes: Float64Array;
+  /** How each species changes when the balancing component brings one unit of charge. */
+  readonly neutralising: Float64Array;
+  /** 1 for a species whose concentration bends with the fields here. */
+  readonly bends: Uint8Array;
+  private readonly parts: readonly Part[];
+  private readonly balancer: Part | undefined;
+  private readonly charges: Float64Array;
+  private readonly bulk: Float64Array;
+  private readonly last: Float64Array;
+
+  constructor(private readonly unknowns: Pick<SpeciesFields, "species" | "components" | "solved" | "balancing">) {
+    const { species, components, solved } = unknowns;
+    this.charges = Float64Array.from(species, ({ charge }) => charge);
+    this.bulk = Float64Array.from(species, ({ bulk }) => bulk);
+    [this.concentrations, this.departures, this.neutralising] = [0, 1, 2].map(() => new Float64Array(species.length));
+    this.slopes = new Float64Array(species.length * solved.length);
+    this.bends = new Uint8Array(species.length);
+    this.last = new Float64Array(solved.length).fill(Number.NaN);
+    this.parts = components.bases.map((bases) => {
+      const { members, primaries } = bases.group;
+      return {
+        speciation: new Speciation(bases),
+        members: Int32Array.from(members),
+        fields: Int32Array.from(primaries, (k) => solved.indexOf(members[k])),
+        components: new Float64Array(primaries.length),
+      };
+    });
+    this.balancer = this.parts.find(({ fields }) => fields.includes(-1));
+    this.rest();
+  }
+
+  /** Goes to the bulk. */
+  rest(): void {
+    this.solve(new Float64Array(this.last.length), 0, 1);
+  }
+
+  /** The fields are `stride` apart in `values`, from `first` on. */
+  solve(values: Float64Array, first: number, stride: number): void {
+    const { concentrations, departures, slopes, last, bulk, parts, balancer } = this;
+    const { solved, balancing } = this.unknowns;
+    let [isSame, isBulk] = [true, true];
+    for (let f = 0; f < last.length; f++) {
+      const value = values[first + stride * f];
+      isSame &&= value === last[f];
+      isBulk &&= value === 0;
+      last[f] = value;
+    }
+    if (isSame) return;
+    slopes.fill(0);
+    for (let f = 0; f < last.length; f++) {
+      departures[solved[f]] = last[f];
+      concentrations[solved[f]] = bulk[solved[f]] + last[f];
+      slopes[solved[f] * last.length + f] = 1;
+    }
+    for (const part of parts) {
+      const { fields, components } = part;
+      for (let j = 0; j < fields.length; j++) if (fields[j] >= 0 || isBulk) components[j] = last[fields[j]] ?? 0;
+      if (part !== balancer) this.speciate(part);
+    }
+    if (balancing >= 0) this.neutralise(balancer ? this.balance(balancer) : this.chargeWithout(balancing));
+    if (!isBulk) return;
+    concentrations.set(bulk);
+    departures.fill(0);
+  }
+
+  private speciate({ speciation, members, fields, components }: Part): void {
+    const { concentrations, departures, slopes, neutralising, bends, last } = this;
+    speciation.solve(components);
+    for (let i = 0; i < members.length; i++) {
+      const k = members[i];
+      concentrations[k] = speciation.concentrations[i];
+      departures[k] = speciation.departures[i];
+      bends[k] = speciation.isAbsent(i) ? 0 : 1;
+      for (let j = 0; j < fields.length; j++) {
+        const slope = speciation.slopes[i * fields.length + j];
+        if (fields[j] >= 0) slopes[k * last.length + fields[j]] = slope;
+        else neutralising[k] = slope;
+      }
+    }
+  }
+
+  /** The net charge, with a balancing ion that takes part in no equilibrium at its bulk. */
+  private chargeWithout(balancing: number): number {
+    const { concentrations, departures, neutralising, charges } = this;
+    concentrations[balancing] = this.bulk[balancing];
+    departures[balancing] = 0;
+    neutralising[balancing] = 1 / charges[balancing];
+    let net = 0;
+    for (let k = 0; k < charges.length; k++) net += charges[k] * departures[k];
+    return net;
+  }
+
+  /** Finds the balancing component of a group by Newton's method within a bracket. Returns the charge that is left. */
+  private balance(part: Part): number {
+    const { concentrations, departures, neutralising, charges } = this;
+    const { components, fields, members } = part;
+    const j = fields.indexOf(-1);
+    const sign = Math.sign(charges[this.unknowns.balancing]);
+    let [low, high] = [Number.NEGATIVE_INFINITY, Number.POSITIVE_INFINITY];
+    for (let iteration = 0; iteration < MOST_STEPS; iteration++) {
+      this.speciate(part);
+      let [net, gross, slope] = [0, 0, 0];
+      for (let k = 0; k < charges.length; k++) {
+        net += charges[k] * departures[k];
+        gross += Math.abs(charges[k] * departures[k]);
+        slope += charges[k] * neutralising[k];
+      }
+      if (Number.isNaN(net)) break;
+      let isClose = true;
+      for (let i = 0; i < members.length; i++) {
+        const k = members[i];
+        neutralising[k] /= slope;
+        isClose &&= Math.abs(neutralising[k] * net) <= CONVERGED_CHANGE * Math.abs(concentrations[k]);
+      }
+      if (isClose || Math.abs(net) <= ROUNDING * gross) return net;
+      if (sign * net > 0) high = components[j];
+      else low = components[j];
+      // Where the charge runs against the component, the step is taken as if the component were a simple ion.
+      const next = components[j] - net / (sign * slope > 0 ? slope : sign);
+      const inside = next > low && next < high ? next : (low + high) / 2;
+      if (!(inside > low && inside < high)) return net;
+      components[j] = inside;
+    }
+    components[j] = 0;
+    return Number.NaN;
+  }
+
+  /** Lets the balancing component take up a net charge, and whatever charge each field brings. */
+  private neutralise(net: number): void {
+    const { concentrations, departures, slopes, neutralising, charges } = this;
+    const { length } = this.last;
+    for (let k = 0; k < charges.length; k++) {
+      concentrations[k] -= neutralising[k] * net;
+      departures[k] -= neutralising[k] * net;
+    }
+    for (let f = 0; f < length; f++) {
+      let brought = 0;
+      for (let k = 0; k < charges.length; k++) brought += charges[k] * slopes[k * length + f];
+      for (let k = 0; k < charges.length; k++) slopes[k * length + f] -= neutralising[k] * brought;
+    }
+  }
+}
