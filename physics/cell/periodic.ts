@@ -8,10 +8,29 @@ import type { Waveform } from "../../studies/waveform.ts";
 import { periodOf } from "../drives.ts";
 import type { Cell } from "../model.ts";
 import { type CellResult, MEAN_KEYS, type PeriodicResult, type SteadyResult } from "../result.ts";
-import type { Boundary } from "../species/model.ts";
+import { ARGUMENT, type Boundary, type Dependence, type Evaluator } from "../species/model.ts";
 import type { Study } from "../study-keys.ts";
 import type { CellEquations } from "./equations.ts";
 import { type Findings, stateOf } from "./state.ts";
+
+/** The steady equations read a flux that varies with place or concentration at t = 0, so there it gives about its mean. */
+function meanAtZero(flux: Dependence, period: number): Dependence {
+  if (!flux.timing) return flux;
+  const cuts = [...flux.timing.panels.filter((t) => t < period), period];
+  const averaged =
+    (evaluate: Evaluator): Evaluator =>
+    (values) => {
+      if (values[ARGUMENT.T] !== 0) return evaluate(values);
+      let sum = 0;
+      for (let k = 1; k < cuts.length; k++) {
+        values[ARGUMENT.T] = (cuts[k - 1] + cuts[k]) / 2;
+        sum += (cuts[k] - cuts[k - 1]) * evaluate(values);
+      }
+      values[ARGUMENT.T] = 0;
+      return sum / period;
+    };
+  return { ...flux, value: averaged(flux.value), bySpecies: flux.bySpecies.map((slope) => slope && averaged(slope)) };
+}
 
 /**
  * To the pieces of physics, a periodic study is the second period of a transient. Each drive's mean stands as its value
@@ -30,7 +49,7 @@ export function unrolled(cell: Cell): Cell {
   const boundaryOf = (boundary: Boundary): Boundary => {
     const waveforms = boundary.waveforms?.map((each) => each && withMean(each));
     const flux = boundary.flux.map((given, k) =>
-      given && waveforms?.[k] ? { ...given, before: waveforms[k].before } : given,
+      given && waveforms?.[k] ? { ...given, before: waveforms[k].before } : given && meanAtZero(given, study.period),
     );
     return { ...boundary, waveforms, flux };
   };

@@ -122,6 +122,12 @@ test.each([
     expectWithin(result, `electrodes.left.${key}`, values, 2 * late.errorEstimate);
 });
 
+test("a wall that lets a species in for half of each period fills a closed layer", () => {
+  const flux = { O: "(1e-4 m/s)*(2 mol/m3 - O)*(t/(4 s) - floor(t/(4 s)) > 0.5)" };
+  const result = run(layer(), couple(), { boundaries: { left: { flux } }, probes: { p: [LAYER] } }, periodic([1]));
+  expectWithin(result, "mean.probes.p.concentration.O", 2);
+});
+
 describe("a pulse near its transition time", () => {
   // Over 1 s in every 10 s, the cosine modes of the layer fall by this much for each A/m². The sum starts from its tail.
   const rates = Array.from({ length: 1e5 }, (_, n) => D * (((n + 0.5) * Math.PI) / LAYER) ** 2);
