@@ -104,6 +104,23 @@ export function isSame(a: Expression, b: Expression): boolean {
 /** Takes the variables' values, in the order given to `compile`. */
 export type Evaluator = (values: Float64Array) => number;
 
+/** A sum or a product with a number, or a quotient by one. Each call that is spared is much of the cost of a formula. */
+function withConstant(
+  { operator, a, b }: Extract<Operation, { kind: "binary" }>,
+  variables: readonly string[],
+): Evaluator | undefined {
+  const [constant, other] = typeof a === "number" && operator !== "/" ? [a, b] : [b, a];
+  if (typeof constant !== "number" || typeof other === "number" || !"+*/".includes(operator)) return undefined;
+  if (other.kind === "variable") {
+    const slot = variables.indexOf(other.name);
+    if (operator === "+") return (values) => constant + values[slot];
+    return operator === "*" ? (values) => constant * values[slot] : (values) => values[slot] / constant;
+  }
+  const rest = compile(other, variables);
+  if (operator === "+") return (values) => constant + rest(values);
+  return operator === "*" ? (values) => constant * rest(values) : (values) => rest(values) / constant;
+}
+
 /** Builds closures rather than source text, so it runs where code generation is forbidden. */
 export function compile(expression: Expression, variables: readonly string[]): Evaluator {
   if (typeof expression === "number") return () => expression;
@@ -111,8 +128,11 @@ export function compile(expression: Expression, variables: readonly string[]): E
     const slot = variables.indexOf(expression.name);
     return (values) => values[slot];
   }
+  const affine = expression.kind === "binary" && withConstant(expression, variables);
+  if (affine) return affine;
   const a = compile(expression.a, variables);
   if (expression.kind === "unary") {
+    if (expression.operator === "exp") return (values) => Math.exp(a(values));
     const apply = UNARY[expression.operator];
     return (values) => apply(a(values));
   }

@@ -1,4 +1,4 @@
-import { LawSlopes, resistanceOf } from "./laws.ts";
+import { ignoresCurrent, LawSlopes, resistanceOf } from "./laws.ts";
 import type { Law } from "./model.ts";
 
 /** The inverse of the element's law: the current that a voltage drives, with its derivatives. */
@@ -19,17 +19,19 @@ export class Element {
     this.slopes = new LawSlopes(charge, current);
   }
 
-  solve(voltage: number, charge: number): void {
+  solve(voltage: number, charge: number, wantsByCharge = true): void {
     const { law, slopes } = this;
-    const current = typeof law === "number" ? voltage / law : this.invert(voltage, charge);
-    slopes.evaluate(law, charge, current);
+    const isOhmic = ignoresCurrent(law);
+    let current = isOhmic ? 0 : this.invert(voltage, charge);
+    slopes.evaluate(law, charge, current, wantsByCharge);
+    if (isOhmic) current = slopes.value > 0 ? voltage / slopes.value : Number.NaN;
     this.resistance = slopes.value;
     this.byVoltage = 1 / (slopes.value + slopes.byCurrent * current);
     this.byCharge = -slopes.byCharge * current * this.byVoltage;
     this.current = current + (voltage - slopes.value * current) * this.byVoltage;
   }
 
-  /** Secant steps in the logarithm of the current, kept inside a bracket. A constant resistance takes none. */
+  /** Secant steps in the logarithm of the current, kept inside a bracket. */
   private invert(voltage: number, charge: number): number {
     const { law } = this;
     const open = resistanceOf(law, charge, 0);

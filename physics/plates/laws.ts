@@ -12,6 +12,10 @@ export function resistanceOf(law: Law, charge: number, current: number): number 
   return typeof law === "number" ? law : law(charge, current);
 }
 
+export function ignoresCurrent(law: Law): boolean {
+  return typeof law === "number" || law.ignoresCurrent === true;
+}
+
 /** What is wrong with a resistance, if anything. */
 export function faultOf(resistance: number): string | undefined {
   if (Number.isNaN(resistance)) return "has no value";
@@ -41,13 +45,14 @@ export class LawSlopes {
     private readonly current: number,
   ) {}
 
-  evaluate(law: Law, charge: number, current: number): void {
+  /** The slope by the charge is left at zero unless it is wanted. */
+  evaluate(law: Law, charge: number, current: number, wantsByCharge = true): void {
     const value = resistanceOf(law, charge, current);
     const moreCharge = 1e-8 * (Math.abs(charge) + 1e-3 * this.charge);
     const moreCurrent = 1e-8 * (Math.abs(current) + 1e-3 * this.current);
     this.value = value;
-    this.byCharge = (resistanceOf(law, charge + moreCharge, current) - value) / moreCharge;
-    this.byCurrent = (resistanceOf(law, charge, current + moreCurrent) - value) / moreCurrent;
+    this.byCharge = wantsByCharge ? (resistanceOf(law, charge + moreCharge, current) - value) / moreCharge : 0;
+    this.byCurrent = ignoresCurrent(law) ? 0 : (resistanceOf(law, charge, current + moreCurrent) - value) / moreCurrent;
   }
 }
 

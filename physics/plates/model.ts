@@ -3,7 +3,13 @@ import type { Waveform } from "../../studies/waveform.ts";
 import type { BaseResult } from "../result.ts";
 
 /** A resistance that may depend on the local charge delivered and the local current. */
-export type Law = number | ((charge: number, current: number) => number);
+export type Law = number | Formula;
+
+interface Formula {
+  (charge: number, current: number): number;
+  /** It depends on the charge alone, so the current follows from a voltage at once. */
+  readonly ignoresCurrent?: boolean;
+}
 
 export interface Directions {
   readonly x: Law;

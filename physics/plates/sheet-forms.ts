@@ -62,10 +62,12 @@ export class SheetForms {
   readonly typical: readonly [number, number, number];
   /** Where the plates face each other. */
   area: number;
-  /** The conduction that the diffusion terms do not carry in full. */
+  /** The conduction that varies with the state. */
   private readonly remaining: readonly Conduction[];
   private readonly slopes: LawSlopes;
   private readonly byOperand = new Float64Array(GRADIENTS);
+  /** The cell's current at the time that was last read, which is the same for all points. */
+  private readonly driven = { t: Number.NaN, current: 0.5 };
 
   constructor(
     plates: SheetPlates,
@@ -105,10 +107,17 @@ export class SheetForms {
           : diffusion({ field: this.potentials[k], coefficient: 1 / resistance, regions: (region) => region === lug }),
       ),
     ]);
-    const varies = this.conduction.map(({ law, carried }) => typeof law !== "number" || 1 / law !== carried);
+    const varies = this.conduction.map(({ law }) => typeof law !== "number");
+    // A sheet that conducts better along one axis adds a linear term, whose matrix is found only once.
+    const anisotropy = this.conduction.flatMap(({ law, carried }, k) => {
+      if (typeof law !== "number" || 1 / law === carried) return [];
+      const along = this.gradients[k];
+      return { ...linearEquation(along, [[1 / law - carried, along]], 0, this.active), symmetric: true };
+    });
     this.remaining = this.conduction.filter((_, k) => varies[k]);
     const terms = [
       ...sheets,
+      ...anisotropy,
       weakForm({
         over: this.active,
         of: [...this.operands, ...this.gradients.filter((_, k) => varies[k])],
@@ -131,10 +140,10 @@ export class SheetForms {
   }
 
   /** Solves `element` at a point, and returns its current density with the derivatives by the first operands. */
-  currentAt(at: Site, gradient: Float64Array): number {
+  currentAt(at: Site, gradient: Float64Array, wantsByCharge = true): number {
     const { element } = this;
     const { value } = at;
-    element.solve(value[LOSS] - value[POSITIVE] + value[NEGATIVE], this.chargeAt(at));
+    element.solve(value[LOSS] - value[POSITIVE] + value[NEGATIVE], this.chargeAt(at), wantsByCharge);
     for (let k = LOSS; k <= NEGATIVE; k++) gradient[k] = SIGNS[k] * element.byVoltage;
     gradient[CHARGE] = element.byCharge;
     gradient[MEAN_CHARGE] = element.byCharge;
@@ -142,20 +151,22 @@ export class SheetForms {
   }
 
   private discharge(at: Site, residual: Float64Array, jacobian: Float64Array): void {
-    const { byOperand, slopes, remaining } = this;
+    const { byOperand, slopes, remaining, driven } = this;
     const count = residual.length;
-    const current = this.currentAt(at, byOperand);
-    const excess = current - this.drive.currentAt(at.t) / this.area;
+    const wantsJacobian = at.wantsJacobian !== false;
+    const current = this.currentAt(at, byOperand, wantsJacobian);
+    if (at.t !== driven.t) [driven.t, driven.current] = [at.t, this.drive.currentAt(at.t)];
+    const excess = current - driven.current / this.area;
     residual[LOSS] = excess;
     residual[POSITIVE] = -current;
     residual[NEGATIVE] = current;
     residual[CHARGE] = -excess;
-    for (let row = 0; row < SIGNS.length; row++) {
+    for (let row = 0; wantsJacobian && row < SIGNS.length; row++) {
       for (let k = 0; k < GRADIENTS; k++) jacobian[row * count + k] = SIGNS[row] * byOperand[k];
     }
     for (let row = GRADIENTS; row < count; row++) {
       const { law, carried } = remaining[row - GRADIENTS];
-      slopes.evaluate(law, this.chargeAt(at), current);
+      slopes.evaluate(law, this.chargeAt(at), current, wantsJacobian);
       const extra = 1 / slopes.value - carried;
       const byResistance = -at.value[row] / slopes.value ** 2;
       residual[row] = extra * at.value[row];

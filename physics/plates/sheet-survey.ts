@@ -2,7 +2,7 @@ import { formatPoint } from "../../base/format.ts";
 import type { Discretisation, Measure } from "../../forms/discretisation.ts";
 import { integral } from "../../forms/quantities.ts";
 import type { Site } from "../../forms/terms.ts";
-import { EXHAUSTED_RATIO, type Fault, faultOf, resistanceOf } from "./laws.ts";
+import { EXHAUSTED_RATIO, type Fault, faultOf, ignoresCurrent, resistanceOf } from "./laws.ts";
 import type { Law } from "./model.ts";
 import type { SheetForms } from "./sheet-forms.ts";
 
@@ -56,8 +56,9 @@ export class SheetSurvey {
     const { forms, survey } = this;
     const { element } = forms;
     const charge = forms.chargeAt(at);
-    const current = forms.currentAt(at, gradient);
-    this.note(at, "the element's", faultOf(resistanceOf(this.law, charge, 0)) ?? faultOf(element.resistance));
+    const current = forms.currentAt(at, gradient, false);
+    const whenOpen = ignoresCurrent(this.law) ? undefined : faultOf(resistanceOf(this.law, charge, 0));
+    this.note(at, "the element's", whenOpen ?? faultOf(element.resistance));
     for (const { side, law } of forms.conduction) {
       const fault = faultOf(resistanceOf(law, charge, current));
       if (fault) this.note(at, `the ${side} plate's sheet`, fault);

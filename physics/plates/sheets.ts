@@ -29,7 +29,8 @@ function probeOutputs({ probes }: SheetPlates, forms: SheetForms): Output[] {
       for (const k of operands) gradient[k] = 1;
       return operands.reduce((total, k) => total + at.value[k], 0);
     };
-  const integrands = [forms.currentAt.bind(forms), sum(CHARGE, MEAN_CHARGE), sum(POSITIVE), sum(NEGATIVE)];
+  const density: Integral["integrand"] = (at, gradient) => forms.currentAt(at, gradient);
+  const integrands = [density, sum(CHARGE, MEAN_CHARGE), sum(POSITIVE), sum(NEGATIVE)];
   return probes.flatMap(({ name, at }) =>
     PROBED.map((kind, k): Output => {
       const integrand = integrands[k];

@@ -19,6 +19,7 @@ import { readWaveform } from "../../case/waveform.ts";
 import { readPoint } from "../../geometry/coordinates.ts";
 import { edgeNames, type GeometrySpec, readGeometry } from "../../geometry/geometry.ts";
 import { combine } from "../../quantity/dimension.ts";
+import { mentions } from "../../quantity/expression.ts";
 import { KINDS, type Kind } from "../../quantity/kinds.ts";
 import type { DirectionsSpec, LawSpec, NodeSpec, PlateSpec, PlatesCase, RasterSpec, TabSpec } from "./spec.ts";
 
@@ -35,7 +36,8 @@ const PER_AREA: Variables = new Map(
 function readLaw(spec: LawSpec, kind: Kind, variables: Variables, reader: Reader): Law {
   if (typeof spec === "function") return spec;
   const { expression } = reader.value(spec, kind, variables);
-  return typeof expression === "number" ? reader.number(expression, kind, POSITIVE) : toFunction(expression, variables);
+  if (typeof expression === "number") return reader.number(expression, kind, POSITIVE);
+  return Object.assign(toFunction(expression, variables), { ignoresCurrent: !mentions(expression, "I") });
 }
 
 function readDirections(plate: PlateSpec, key: "ribs" | "frame" | "sheet", reader: Reader): Directions {
