@@ -1,3 +1,4 @@
+import { cached } from "../../base/cached.ts";
 import { copyOf, doubles } from "../../base/pool.ts";
 import type { Sample } from "../../forms/discretisation.ts";
 import { isVolume, selectRegions } from "../../forms/selection.ts";
@@ -18,12 +19,18 @@ function framesAtCentres({ elements }: Space): Float64Array {
   return frames;
 }
 
+interface VolumeForm extends PatchedForm {
+  readonly form: WeakForm;
+  /** If it is linear, its weights for each field are the same in every state. */
+  readonly known: Map<Field, Float64Array>;
+}
+
 /** Finds the energy norm on each element, from the Jacobian of all the volume terms at the element's centre. */
 export class Norms {
   private readonly frames: Float64Array;
   /** For each field, its diffusion coefficient times the element's volume element. */
   private readonly diffusion: Float64Array[];
-  private readonly forms: (PatchedForm & { readonly form: WeakForm })[] = [];
+  private readonly forms: VolumeForm[] = [];
   private constant: Float64Array[] | undefined;
 
   constructor(private readonly space: Space) {
@@ -32,7 +39,8 @@ export class Norms {
     this.frames = frames;
     this.diffusion = space.fields.map(() => doubles(elements.count));
     for (const term of layout.problem.terms) {
-      if (term.kind === "form" && isVolume(term.over)) this.forms.push({ form: term, ...atCentres(space, term) });
+      if (term.kind === "form" && isVolume(term.over))
+        this.forms.push({ form: term, known: new Map(), ...atCentres(space, term) });
       if (term.kind !== "diffusion") continue;
       const chosen = selectRegions(layout.problem.mesh, term.regions);
       const f = layout.fieldIndex(term.field);
@@ -58,35 +66,18 @@ export class Norms {
     const { frames, space } = this;
     const norms = doubles(NORM_SIZE * space.elements.count);
     const reacting = doubles(space.elements.count);
-    for (const { form, elements, patches, evaluator } of this.forms) {
-      const own = form.of.flatMap((operand, k): [number, Operand][] =>
-        unknownOf(operand) === field ? [[k, operand]] : [],
-      );
+    for (const each of this.forms) {
+      const { form, elements, known } = each;
       const factor = form.timeOrder ? rate ** form.timeOrder : 1;
-      if (own.length === 0 || factor === 0) continue;
+      if (factor === 0 || form.of.every((operand) => unknownOf(operand) !== field)) continue;
+      const find = (): Float64Array => this.weightsOf(each, field, state ?? primal[0]);
+      const weights = form.linear || form.timeOrder ? cached(known, field, find) : find();
       const isReaction = !form.linear && !form.timeOrder && form.of.every(({ kind }) => kind !== "derivative");
-      elements.forEach((element, k) => {
-        evaluator.linearise(patches[k], state ?? primal[0], 0);
-        // An error of degree just above p has a value of about this times its gradient, in the element's coordinates.
-        const wavelength = 1 / (3 * space.order[element]);
-        const reach = (operand: Operand): number => {
-          if (operand.kind !== "derivative") return wavelength;
-          const at = FRAME_SIZE * element + (operand.along === "x" ? 2 : 3);
-          return Math.hypot(frames[at], frames[at + 2]);
-        };
-        for (const [i, test] of own) {
-          for (const [j, trial] of own) {
-            const signed = factor * evaluator.jacobianAt(i, j);
-            const entry = Math.abs(signed);
-            // A negative diagonal entry cancels part of a diffusion term. It appears once for each axis, hence the
-            // half.
-            if (test.kind === "derivative" && trial.kind === "derivative")
-              stiffness[element] += i === j && signed < 0 ? signed / 2 : entry;
-            else if (isReaction) reacting[element] += entry * wavelength ** 2;
-            else norms[NORM_SIZE * element + 4] += entry * reach(test) * reach(trial);
-          }
-        }
-      });
+      for (let k = 0; k < elements.length; k++) {
+        stiffness[elements[k]] += factor * weights[2 * k];
+        if (isReaction) reacting[elements[k]] += weights[2 * k + 1];
+        else norms[NORM_SIZE * elements[k] + 4] += factor * weights[2 * k + 1];
+      }
     }
     for (let element = 0; element < stiffness.length; element++) {
       const root = Math.sqrt(Math.abs(stiffness[element]));
@@ -103,5 +94,34 @@ export class Norms {
         norms[NORM_SIZE * element + 4] = Math.min(norms[NORM_SIZE * element + 4], MOST_FAR_WEIGHT * diffusing);
     }
     return norms;
+  }
+
+  /** On each element of a form, what its terms between two gradients weigh in a field's norm, and what the others do. */
+  private weightsOf({ form, elements, patches, evaluator }: VolumeForm, field: Field, x: Float64Array): Float64Array {
+    const { frames, space } = this;
+    const own = form.of.flatMap((operand, k): [number, Operand][] =>
+      unknownOf(operand) === field ? [[k, operand]] : [],
+    );
+    const weights = doubles(2 * elements.length);
+    elements.forEach((element, k) => {
+      evaluator.linearise(patches[k], x, 0);
+      const reach = (operand: Operand): number => {
+        // An error of degree just above p has a value of about this times its gradient, in the element's coordinates.
+        if (operand.kind !== "derivative") return 1 / (3 * space.order[element]);
+        const at = FRAME_SIZE * element + (operand.along === "x" ? 2 : 3);
+        return Math.hypot(frames[at], frames[at + 2]);
+      };
+      for (const [i, test] of own) {
+        for (const [j, trial] of own) {
+          const signed = evaluator.jacobianAt(i, j);
+          if (signed === 0) continue;
+          // A negative diagonal entry cancels part of a diffusion term. It appears once for each axis, hence the half.
+          if (test.kind === "derivative" && trial.kind === "derivative")
+            weights[2 * k] += i === j && signed < 0 ? signed / 2 : Math.abs(signed);
+          else weights[2 * k + 1] += Math.abs(signed) * reach(test) * reach(trial);
+        }
+      }
+    });
+    return weights;
   }
 }
