@@ -1,6 +1,6 @@
 import { cached } from "../base/cached.ts";
 import type { Discretisation, FieldSum, Measure } from "../forms/discretisation.ts";
-import { formPart } from "../forms/patches.ts";
+import { traitsOf } from "../forms/form-part.ts";
 import type { Quantity } from "../forms/quantities.ts";
 import { sweepAt } from "../forms/sweep.ts";
 import { type Field, type Scalar, startIn, type Term, type WeakForm } from "../forms/terms.ts";
@@ -181,7 +181,7 @@ export class FiniteVolumes implements Discretisation, Numbering {
   private sitePart(form: WeakForm): Part {
     const sites = new Sites(placeSites(this, form.over, form.of), form.of.length, form.integrand);
     return {
-      ...formPart(form, []),
+      ...traitsOf(form),
       start: sites.start,
       index: sites.index,
       addResidual(x, t, out) {

@@ -1,8 +1,8 @@
 import { cached } from "../base/cached.ts";
 import { doubles } from "../base/pool.ts";
 import type { Discretisation, FieldSum, Measure } from "../forms/discretisation.ts";
+import { formPart } from "../forms/form-part.ts";
 import { measureOn } from "../forms/measure.ts";
-import { formPart } from "../forms/patches.ts";
 import type { Quantity } from "../forms/quantities.ts";
 import { isVolume, regionsOf } from "../forms/selection.ts";
 import { type Diffusion, type Field, type Scalar, startIn, type Term, type WeakForm } from "../forms/terms.ts";

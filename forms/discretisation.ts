@@ -42,6 +42,8 @@ export interface Linearisation {
   readonly t: number;
   /** Of x, in a transient. */
   readonly rate?: Float64Array;
+  /** By how much x and its rate miss the equations, if the study can tell more cheaply than the terms can. */
+  imbalance?(): Float64Array;
   /** On a switch, the state just before it. The solver then explains only the jump from there. */
   readonly before?: Float64Array;
   /** The multiple of the storage that the solver holds: 0 in a steady state. */

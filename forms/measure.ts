@@ -68,11 +68,11 @@ function weighPositivePart(points: number, values: Float64Array): number {
 
 /** An integral over patches. For a positive part, each patch must be a Gauss rule along an edge. */
 export function measureOn(
-  { of, integrand, positivePart, guide }: Integral,
+  { of, integrand, positivePart, guide, ratesRead }: Integral,
   patches: readonly Patch[],
   guidePatches = patches,
 ): Measure {
-  const evaluator = new PatchEvaluator(of.length, integrand, patches, false);
+  const evaluator = new PatchEvaluator(of.length, integrand, patches, false, ratesRead);
   const { values } = evaluator;
   const guiding = guide ? new PatchEvaluator(guide.of.length, guide.integrand, guidePatches, false) : evaluator;
   const measure: Measure = (x, t, gradient, rate, shift) => {

@@ -1,8 +1,7 @@
-import { doubles, integers } from "../base/pool.ts";
+import { doubles } from "../base/pool.ts";
 import { multiplyTransposed } from "../solvers/dense/multiply.ts";
-import type { Part } from "../solvers/systems/assembly.ts";
+import { addRowProducts, addRows } from "../solvers/dense/rows.ts";
 import type { Integral } from "./quantities.ts";
-import { isVolume } from "./selection.ts";
 import type { Site, WeakForm } from "./terms.ts";
 
 /** One operand on one patch. */
@@ -32,25 +31,71 @@ export const SITE_SIZE = 5;
 /** Below this many multiplications, copying to the SIMD kernel costs more than it saves. */
 const KERNEL_WORK = 4000;
 
-/** Adds an operand's functions from `from` on, times their coefficients in x, to its points' places in `out`. */
+/** From this many entries in a table, the compiled loops over its rows save more than their call costs. */
+const COMPILED_WORK = 700;
+
+/** Adds a table's rows, times `count` coefficients, to the places from `at` on. Four at a time spare traffic to `out`. */
 function addValues(
-  { points, unknowns }: Patch,
-  { first, count, table }: PatchOperand,
+  table: Float64Array,
+  coefficients: Float64Array,
   from: number,
-  x: Float64Array,
+  count: number,
+  points: number,
   out: Float64Array,
   at: number,
 ): void {
-  let i = from;
-  // Two at a time, which halves the traffic to `out`.
-  for (; i + 1 < count; i += 2) {
-    const a = unknowns[first + i] < 0 ? 0 : x[unknowns[first + i]];
-    const b = unknowns[first + i + 1] < 0 ? 0 : x[unknowns[first + i + 1]];
-    for (let q = 0, row = i * points; q < points; q++) out[at + q] += a * table[row + q] + b * table[row + points + q];
+  if (count * points >= COMPILED_WORK) {
+    addRows(table.subarray(from * points), coefficients.subarray(from, count), out.subarray(at, at + points));
+    return;
   }
-  if (i >= count || unknowns[first + i] < 0) return;
-  const last = x[unknowns[first + i]];
-  for (let q = 0, row = i * points; q < points; q++) out[at + q] += last * table[row + q];
+  let i = from;
+  for (; i + 3 < count; i += 4) {
+    const a = coefficients[i];
+    const b = coefficients[i + 1];
+    const c = coefficients[i + 2];
+    const d = coefficients[i + 3];
+    for (let to = at, k = i * points; to < at + points; to++, k++)
+      out[to] += a * table[k] + b * table[k + points] + (c * table[k + 2 * points] + d * table[k + 3 * points]);
+  }
+  for (; i < count; i++) {
+    const a = coefficients[i];
+    for (let to = at, k = i * points; to < at + points; to++, k++) out[to] += a * table[k];
+  }
+}
+
+/** Sets the first `count` of `out` to the products of a table's rows with the values from `at` on. */
+function writeMoments(
+  table: Float64Array,
+  values: Float64Array,
+  at: number,
+  count: number,
+  points: number,
+  out: Float64Array,
+): void {
+  if (count * points >= COMPILED_WORK) {
+    addRowProducts(table, values.subarray(at, at + points), out.subarray(0, count).fill(0));
+    return;
+  }
+  let i = 0;
+  for (; i + 2 < count; i += 3) {
+    let a = 0;
+    let b = 0;
+    let c = 0;
+    for (let q = at, k = i * points; q < at + points; q++, k++) {
+      const value = values[q];
+      a += table[k] * value;
+      b += table[k + points] * value;
+      c += table[k + 2 * points] * value;
+    }
+    out[i] = a;
+    out[i + 1] = b;
+    out[i + 2] = c;
+  }
+  for (; i < count; i++) {
+    let sum = 0;
+    for (let q = at, k = i * points; q < at + points; q++, k++) sum += table[k] * values[q];
+    out[i] = sum;
+  }
 }
 
 /** A site for so many operands. Its numbers start as fractions, so that V8 holds them as doubles from the first. */
@@ -84,6 +129,10 @@ export class PatchEvaluator {
   private readonly jacobians: Float64Array;
   private readonly scaled: Float64Array;
   private readonly product: Float64Array;
+  /** For each pair of operands, whether its block of the matrix in hand needs nothing more. */
+  private readonly isWritten: Float64Array;
+  /** One number for each unknown of the operand in hand. */
+  private readonly local: Float64Array;
   /** What the integrand returned at each point of the last patch. */
   readonly values: Float64Array;
 
@@ -92,7 +141,9 @@ export class PatchEvaluator {
     private readonly integrand: WeakForm["integrand"] | Integral["integrand"],
     patches: readonly Patch[],
     /** An integral's integrand writes no Jacobian. */
-    private readonly isForm = true,
+    isForm = true,
+    /** So many of the operands, from the first on, have a rate that the integrand reads. */
+    private readonly ratesRead = operands,
   ) {
     let points = 0;
     let width = 0;
@@ -102,7 +153,9 @@ export class PatchEvaluator {
     }
     // One buffer, because making a typed array costs as much as a small patch does.
     const square = isForm ? operands * operands : 0;
-    const pool = doubles(5 * operands + square + (3 * operands + square + width + 1) * points + width * width);
+    const pool = doubles(
+      5 * operands + 2 * square + (3 * operands + square + width + 1) * points + width * (width + 1),
+    );
     let used = 0;
     const take = (length: number): Float64Array => {
       used += length;
@@ -117,6 +170,8 @@ export class PatchEvaluator {
     this.jacobians = take(square * points);
     this.scaled = take(width * points);
     this.product = take(width * width);
+    this.isWritten = take(square);
+    this.local = take(width);
     this.values = take(points);
   }
 
@@ -125,21 +180,22 @@ export class PatchEvaluator {
     const { operands, site, residual, jacobian, deviations, rates, residuals, jacobians, values } = this;
     const { value, level, deviation, wantsJacobian } = site;
     const { points, sites, unknowns } = patch;
+    const ratesRead = rate ? this.ratesRead : 0;
     for (let k = 0; k < operands; k++) {
       const operand = patch.operands[k];
-      const { first, table, lift } = operand;
+      const { first, count, table, lift } = operand;
       level[k] = unknowns[first] < 0 ? 0 : table[0] * x[unknowns[first]];
       for (let q = 0; q < points; q++) deviations[k * points + q] = lift ? lift[q] : 0;
-      addValues(patch, operand, 1, x, deviations, k * points);
+      if (count > 1) addValues(table, this.gather(unknowns, operand, x), 1, count, points, deviations, k * points);
       site.rate[k] = 0;
-      if (!rate) continue;
+      if (!rate || k >= ratesRead) continue;
       for (let q = 0; q < points; q++) rates[k * points + q] = 0;
-      addValues(patch, operand, 0, rate, rates, k * points);
+      addValues(table, this.gather(unknowns, operand, rate), 0, count, points, rates, k * points);
     }
     site.t = t;
     site.shift = shift;
     site.region = patch.region;
-    const entries = this.isForm ? jacobian.length : 0;
+    const entries = wantsJacobian ? jacobian.length : 0;
     let total = 0;
     for (let q = 0; q < points; q++) {
       const weight = sites[SITE_SIZE * q + 2];
@@ -153,13 +209,13 @@ export class PatchEvaluator {
         value[k] = level[k] + own;
         residual[k] = 0;
       }
-      if (rate) for (let k = 0; k < operands; k++) site.rate[k] = rates[k * points + q];
+      for (let k = 0; k < ratesRead; k++) site.rate[k] = rates[k * points + q];
       for (let k = 0; k < entries; k++) jacobian[k] = 0;
       const result = this.integrand(site, residual, jacobian) ?? 0;
       values[q] = result;
       total += weight * result;
       for (let k = 0; k < operands; k++) residuals[k * points + q] = weight * residual[k];
-      if (wantsJacobian) for (let k = 0; k < entries; k++) jacobians[k * points + q] = weight * jacobian[k];
+      for (let k = 0; k < entries; k++) jacobians[k * points + q] = weight * jacobian[k];
     }
     return total;
   }
@@ -183,42 +239,66 @@ export class PatchEvaluator {
 
   /** Tests the residuals of the patch just evaluated. */
   addResidual({ points, unknowns, operands }: Patch, out: Float64Array): void {
-    const { residuals } = this;
+    const { residuals, local } = this;
     for (let k = 0; k < operands.length; k++) {
       const { first, count, table } = operands[k];
-      for (let i = 0; i < count; i++) {
-        if (unknowns[first + i] < 0) continue;
-        let sum = 0;
-        for (let q = 0; q < points; q++) sum += table[i * points + q] * residuals[k * points + q];
-        out[unknowns[first + i]] += sum;
-      }
+      let zeros = 0;
+      while (zeros < points && residuals[k * points + zeros] === 0) zeros++;
+      if (zeros === points) continue;
+      writeMoments(table, residuals, k * points, count, points, local);
+      for (let i = 0; i < count; i++) if (unknowns[first + i] >= 0) out[unknowns[first + i]] += local[i];
     }
   }
 
   /** Writes the matrix of the patch just linearised, from `offset` on. */
   writeMatrix({ points, unknowns, operands }: Patch, out: Float64Array, offset: number): void {
-    const { jacobians, scaled, product } = this;
-    const size = unknowns.length;
+    const { jacobians, scaled, product, isWritten } = this;
+    const [size, n] = [unknowns.length, operands.length];
     out.fill(0, offset, offset + size * size);
-    for (let a = 0; a < operands.length; a++) {
-      for (let b = 0; b < operands.length; b++) {
-        const entry = (a * operands.length + b) * points;
-        let used = false;
-        for (let q = 0; q < points && !used; q++) used = jacobians[entry + q] !== 0;
-        if (!used) continue;
-        const test = operands[a];
-        const trial = operands[b];
-        for (let i = 0; i < test.count; i++) {
-          for (let q = 0; q < points; q++) scaled[i * points + q] = test.table[i * points + q] * jacobians[entry + q];
-        }
-        multiply(product, scaled, trial.table, test.count, trial.count, points);
-        for (let i = 0; i < test.count; i++) {
-          const row = offset + (test.first + i) * size + trial.first;
-          for (let j = 0; j < trial.count; j++) out[row + j] += product[i * trial.count + j];
+    for (let pair = 0; pair < n * n; pair++) {
+      let zeros = 0;
+      while (zeros < points && jacobians[pair * points + zeros] === 0) zeros++;
+      isWritten[pair] = zeros === points ? 1 : 0;
+    }
+    for (let pair = 0; pair < n * n; pair++) {
+      if (isWritten[pair]) continue;
+      const test = operands[(pair / n) | 0];
+      const trial = operands[pair % n];
+      for (let i = 0; i < test.count; i++) {
+        for (let q = 0, k = i * points; q < points; q++, k++) scaled[k] = test.table[k] * jacobians[pair * points + q];
+      }
+      multiply(product, scaled, trial.table, test.count, trial.count, points);
+      // A flow from one field to another gives several blocks that differ only by a factor, so one product serves them.
+      for (let other = pair; other < n * n; other++) {
+        const rows = operands[(other / n) | 0];
+        const columns = operands[other % n];
+        if (isWritten[other] || rows.table !== test.table || columns.table !== trial.table) continue;
+        const factor = other === pair ? 1 : ratioOf(jacobians, other * points, pair * points, points);
+        if (factor === 0 || rows.count !== test.count || columns.count !== trial.count) continue;
+        isWritten[other] = 1;
+        for (let i = 0, k = 0; i < test.count; i++) {
+          const row = offset + (rows.first + i) * size + columns.first;
+          for (let to = row; to < row + trial.count; to++, k++) out[to] += factor * product[k];
         }
       }
     }
   }
+
+  private gather(unknowns: Int32Array, { first, count }: PatchOperand, x: Float64Array): Float64Array {
+    const { local } = this;
+    for (let i = 0; i < count; i++) local[i] = unknowns[first + i] < 0 ? 0 : x[unknowns[first + i]];
+    return local;
+  }
+}
+
+/** The factor by which one stretch of values is a multiple of another, to within rounding. It is 0 if there is none. */
+function ratioOf(values: Float64Array, first: number, second: number, count: number): number {
+  const ratio = values[first] / values[second];
+  for (let q = 0; q < count; q++) {
+    const value = values[first + q];
+    if (!(Math.abs(value - ratio * values[second + q]) <= 4 * Number.EPSILON * Math.abs(value))) return 0;
+  }
+  return ratio;
 }
 
 function multiply(c: Float64Array, a: Float64Array, b: Float64Array, m: number, n: number, k: number): void {
@@ -233,39 +313,4 @@ function multiply(c: Float64Array, a: Float64Array, b: Float64Array, m: number, 
       c[i * n + j] = sum;
     }
   }
-}
-
-/** A weak form as a part of the algebraic system. */
-export function formPart(form: WeakForm, patches: readonly Patch[]): Part {
-  const start = integers(patches.length + 1);
-  for (let k = 0; k < patches.length; k++) start[k + 1] = start[k] + patches[k].unknowns.length;
-  const index = integers(start[patches.length]);
-  for (let k = 0; k < patches.length; k++) index.set(patches[k].unknowns, start[k]);
-  const evaluator = new PatchEvaluator(form.of.length, form.integrand, patches);
-  const { over, timeOrder = 0, symmetric = false } = form;
-  const linear = (form.linear ?? false) || timeOrder > 0;
-  const lumped = over === "nowhere" || (typeof over === "object" && "point" in over);
-
-  return {
-    start,
-    index,
-    linear,
-    symmetric,
-    timeOrder,
-    role: lumped ? "border" : isVolume(over) && linear && timeOrder === 0 ? "bulk" : "active",
-    addResidual(x, t, out) {
-      for (const patch of patches) {
-        evaluator.evaluate(patch, x, t);
-        evaluator.addResidual(patch, out);
-      }
-    },
-    writeMatrices(x, t, out) {
-      let offset = 0;
-      for (const patch of patches) {
-        evaluator.linearise(patch, x, t);
-        evaluator.writeMatrix(patch, out, offset);
-        offset += patch.unknowns.length ** 2;
-      }
-    },
-  };
 }

@@ -11,6 +11,8 @@ export interface Integral {
   readonly positivePart?: boolean;
   /** @internal Decides where the integrand is positive: it has the same sign in the exact solution, but oscillates less. */
   readonly guide?: Integral;
+  /** @internal Promises that the integrand reads the rates of only so many operands, from the first on. */
+  readonly ratesRead?: number;
 }
 
 export type Quantity = Scalar | Integral;

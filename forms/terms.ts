@@ -123,6 +123,8 @@ export interface WeakForm extends Conditional {
   readonly timeOrder?: number;
   /** @internal Promises that it has one operand, whose residual is this number everywhere and always. */
   readonly constant?: number;
+  /** @internal Promises that it is affine in its fields, with coefficients that may read the scalars and the time, but no position. */
+  readonly isUniform?: boolean;
 }
 
 /** The Dirichlet constraint u = value + plus, on edges or at infinity. Its influx is added to the equation of `plus`. */

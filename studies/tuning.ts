@@ -63,6 +63,22 @@ export const HALVING_MARGIN = 1;
 /** Multiplies the error in space of the mean field, which adds to the ripple's where only the larger is counted. */
 export const SLOW_FIELD_MARGIN = 2;
 
+// Reduced models.
+
+/** The part of time's share that a reduced model may take in addition. Its basis first leaves out what is below that share. */
+export const MODEL_SHARE = 0.3;
+/** The run that finds the shapes on the surface: the tolerance of its steps, and the precision of its model. */
+export const PILOT = { tolerance: 0.06, precision: 0.03 };
+/** The ratio of a model's neighbouring shifts. A factorisation costs as much as about ten vectors of a Krylov space. */
+export const SHIFT_RATIO = 16;
+/** A model has this share more vectors than the one that checks it. They are compared at about so many times. */
+export const MODEL_CHECK = { extraShare: 0.25, times: 24 };
+/**
+ * A model pays if the entries of the bulk's matrices, times the stretches between switches, exceed the first number. In a
+ * rough run they must exceed the second. Below the third, a whole step costs little more than its rate laws.
+ */
+export const LEAST_ENTRIES = { accurate: 100_000, rough: 300_000, ever: 10_000 };
+
 // Spectra and modes.
 
 /** Is added to a spectrum's error, for the rounding of the matrices' own entries, which no residual shows. */

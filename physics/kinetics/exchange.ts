@@ -126,9 +126,16 @@ export class Exchange {
     };
     const kinked = surface.reactions.some((each) => lawOf(each).species?.some((k) => !solutes?.follows(k)));
     const linear = !kinked && surface.reactions.every(isLinear);
+    const isUniform =
+      !solutes?.hasEquilibria &&
+      typeof this.area === "number" &&
+      this.potentials.every(({ kind }) => kind === "scalar") &&
+      surface.reactions.every(
+        (each) => lawOf(each).isUniform && typeof each.equilibrium === "number" && each.limit === undefined,
+      );
     const sums = totals.map(([, total]) => total);
     return [
-      weakForm({ over, of: [...of, ...sums], integrand, linear, kinked, symmetric: !solutes }),
+      weakForm({ over, of: [...of, ...sums], integrand, linear, kinked, isUniform, symmetric: !solutes }),
       ...sums.map((total) => linearEquation(total, [[1, total]])),
     ];
   }
@@ -220,6 +227,7 @@ export class Exchange {
     return integral({
       over,
       of: [...of, ...(supply?.operands ?? [])],
+      ratesRead: charging !== 0 && this.surface.capacitance ? 2 : 0,
       integrand: (at, gradient) => {
         const stored = charging && charging * this.capacitanceAt(at.x, at.y);
         gradient[1] = (at.shift ?? 0) * stored;

@@ -1,5 +1,7 @@
 /** The ceiling on rate constants starts at this many times the fastest transport, over the tolerance. */
 const FIRST_CEILING = 30;
+/** In a transient its effect counts with a wider margin, which would just fill its share, and often make the solve start again. */
+const RAISED_IN_TIME = 2;
 /** Past this many times the rate of transport, a ceiling leaves a couple's current no digits. */
 const HIGHEST_CEILING = 1e14;
 const LOWEST_FLOORS = 1e-30;
@@ -42,10 +44,10 @@ export class Regularisation {
   constructor(
     readonly transportSpeed: number,
     tolerance: number,
-    readsSupply: boolean,
+    isTransient: boolean,
   ) {
-    this.ceiling = (transportSpeed * FIRST_CEILING) / tolerance;
-    this.state.readsSupply = readsSupply;
+    this.ceiling = (transportSpeed * FIRST_CEILING * (isTransient ? RAISED_IN_TIME : 1)) / tolerance;
+    this.state.readsSupply = isTransient;
   }
 
   get now(): Readonly<LawSettings> {

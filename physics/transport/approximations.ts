@@ -35,9 +35,10 @@ export function approximationsOf(solutes: Solutes): Approximation[] {
 }
 
 /** An interpolated state misses a fast couple's law by more than the ceiling does. One Newton step corrects that. */
-function onTheLaws(assembly: Assembly, { x, t, rate, before, solver }: Linearisation): Float64Array {
+function onTheLaws(assembly: Assembly, state: Linearisation): Float64Array {
+  const { x, t, rate, before, solver } = state;
   if (!rate || before || assembly.parts.some(({ timeOrder }) => timeOrder > 0 && timeOrder < 1)) return x;
-  const imbalance = imbalanceOf(assembly, x, rate, t);
+  const imbalance = state.imbalance?.() ?? imbalanceOf(assembly, x, rate, t);
   solver.solve(imbalance);
   return x.map((value, i) => value - imbalance[i]);
 }

@@ -8,3 +8,9 @@ export function isZero(x: Float64Array): boolean {
   for (let i = 0; i < x.length; i++) if (x[i] !== 0) return false;
   return true;
 }
+
+/** Adds a multiple of x to out, and returns that. V8 compiles this loop once, and one in a closure anew for each solve. */
+export function addMultiple(out: Float64Array, factor: number, x: Float64Array): Float64Array {
+  for (let i = 0; i < out.length; i++) out[i] += factor * x[i];
+  return out;
+}

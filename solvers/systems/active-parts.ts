@@ -62,36 +62,3 @@ export class ActiveParts {
     }
   }
 }
-
-/** Adds a square matrix times x to out. Four rows at a time, since one sum alone waits on each addition. @wasm */
-export function addDenseProduct(matrix: Float64Array, x: Float64Array, out: Float64Array): void {
-  const n = x.length;
-  let i = 0;
-  for (; i + 3 < n; i += 4) {
-    const row = i * n;
-    const second = row + n;
-    const third = second + n;
-    const fourth = third + n;
-    let a = 0;
-    let b = 0;
-    let c = 0;
-    let d = 0;
-    // @lanes
-    for (let j = 0; j < n; j++) {
-      const value = x[j];
-      a += matrix[row + j] * value;
-      b += matrix[second + j] * value;
-      c += matrix[third + j] * value;
-      d += matrix[fourth + j] * value;
-    }
-    out[i] += a;
-    out[i + 1] += b;
-    out[i + 2] += c;
-    out[i + 3] += d;
-  }
-  for (; i < n; i++) {
-    let sum = 0;
-    for (let j = 0; j < n; j++) sum += matrix[i * n + j] * x[j];
-    out[i] += sum;
-  }
-}

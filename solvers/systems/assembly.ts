@@ -18,6 +18,17 @@ export interface Part extends Blocks {
   writeMatrices(x: Float64Array, t: number, out: Float64Array): void;
   /** Writes only the blocks from..to of a linear part, so that a large one is never held whole. */
   writeBlocks?(from: number, to: number, out: Float64Array): void;
+  /** Shows each two unknowns that multiply the same shape function, in different fields. */
+  pairAlike?(visit: (first: number, second: number) => void): void;
+  /** The same part in the unknowns of a reduced model, if it knows a cheaper way than through its own. */
+  project?(combinations: Combinations): Part;
+}
+
+/** Unknown i is the sum of `factor` times another set's unknown `item`, over the entries from start[i] to start[i + 1]. */
+export interface Combinations {
+  readonly start: Int32Array;
+  readonly item: Int32Array;
+  readonly factor: Float64Array;
 }
 
 /** The traits of a part that is like diffusion. */
@@ -145,7 +156,7 @@ export abstract class Unreduced {
   readonly linear: boolean;
   readonly weights: Float64Array;
 
-  constructor(protected readonly assembly: Assembly) {
+  constructor(readonly assembly: Assembly) {
     this.size = assembly.size;
     this.linear = assembly.parts.every((part) => part.linear);
     this.weights = nonlinearWeights(assembly);

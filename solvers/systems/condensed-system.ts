@@ -1,8 +1,9 @@
 import { doubles } from "../../base/pool.ts";
 import { luFactor } from "../dense/lu.ts";
+import { addRowProducts } from "../dense/rows.ts";
 import { isZero } from "../numerics/dot.ts";
 import { analyse, factorise, type SparseFactor } from "../sparse/index.ts";
-import { ActiveParts, addDenseProduct } from "./active-parts.ts";
+import { ActiveParts } from "./active-parts.ts";
 import type { Assembly, LinearSolver, Part, Reduction } from "./assembly.ts";
 import { addResiduals, joinParts, nonlinearWeights } from "./assembly.ts";
 import { borderedSolver } from "./bordered.ts";
@@ -78,7 +79,7 @@ export class CondensedSystem implements Reduction {
     const { keep, load } = this;
     this.active.residual(x, t, out);
     for (let i = 0; i < keep.length; i++) out[i] -= load[keep[i]];
-    addDenseProduct(this.bulk.schur, x, out);
+    addRowProducts(this.bulk.schur, x, out);
   }
 
   store(change: Float64Array, out: Float64Array): void {

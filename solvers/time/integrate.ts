@@ -156,7 +156,22 @@ class Integrator {
       const ending = this.showJump(wait || from || 1, true);
       if (ending || span === 0) return ending;
     }
-    return this.leave(wait, onSwitch) ?? this.march(span, wait, nextSwitch ?? Number.POSITIVE_INFINITY);
+    const until = nextSwitch ?? Number.POSITIVE_INFINITY;
+    return this.leave(wait, onSwitch) ?? this.repeat(span, until) ?? this.march(span, wait, until);
+  }
+
+  /** Takes the steps of an earlier run, as far as they succeed. */
+  private repeat(span: number, nextSwitch: number): Ending | undefined {
+    const { options, step, stages } = this;
+    for (const planned of (options.repeats && options.lengths?.get(this.origin)) || []) {
+      const closing = span - this.elapsed <= 1.05 * planned;
+      const length = closing ? span - this.elapsed : planned;
+      if (!(length > 0) || Number.isNaN(step.attempt(length))) break;
+      if (this.accept(closing ? span : this.elapsed + length, nextSwitch, false)) return { ending: "event" };
+      if (stages.newton.contraction > 0.05) stages.newton.forget();
+      this.firstStep = length;
+    }
+    return undefined;
   }
 
   /** Finds the state just after the switch, and ends the run there if it should. */
@@ -223,6 +238,8 @@ class Integrator {
     let previous = 0;
     const pace = this.watched ? undefined : this.pace;
     const endIsShown = options.shownBefore?.has(nextSwitch) ?? false;
+    const taken: number[] = [];
+    if (!options.repeats) options.lengths?.set(this.origin, taken);
     for (let attempts = 0; this.elapsed < span; attempts++) {
       const left = span - this.elapsed;
       length = Math.min(length, this.longestStep(this.origin + this.elapsed));
@@ -250,6 +267,7 @@ class Integrator {
         growth = 1;
         continue;
       }
+      if (options.lengths) taken.push(length);
       if (this.accept(closing ? span : this.elapsed + length, nextSwitch, closing && endIsShown))
         return { ending: "event" };
       // The length that would have met the tolerance. If it is falling, it will go on falling (Gustafsson).
@@ -285,7 +303,7 @@ class Integrator {
     // An output early in the step has the errors of its start.
     const inherited = reported && fractionAt(this.next) < 1 ? this.driftNorm(step.end.x) : 0;
     const ofRate = Math.max(this.carryDrift(), step.rateError);
-    const interpolation = dense.prepare(last - this.next, 3 * this.local);
+    const interpolation = dense.prepare(options.isWanted ? 0 : last - this.next, 3 * this.local);
     if (reported) {
       const own = errorNorm(step.error, step.end.x);
       this.count(interpolation + SAFETY * (ofRate + Math.max(inherited + own, this.driftNorm(step.end.x))));
@@ -294,7 +312,8 @@ class Integrator {
       if (options.shownNorm) this.count(SAFETY * options.shownNorm([this.crest ?? this.drift, step.error], state));
       return state;
     };
-    for (; this.next < last; this.next++) options.output(this.next, countShown(dense.at(fractionAt(this.next))));
+    for (; this.next < last; this.next++)
+      if (options.isWanted?.(this.next) ?? true) options.output(this.next, countShown(dense.at(fractionAt(this.next))));
     if (endIsShown) countShown(step.end);
     copyState(dense.at(stop), step.start);
     if (!met) step.start.t = origin + reached;

@@ -62,6 +62,12 @@ export interface RunOptions extends Accuracy {
   longestStep?(t: number): number;
   /** In a shorter step than this, the rounding of the storage swamps the rest of the equations. */
   readonly shortestStep?: number;
+  /** Is given the lengths of the steps that follow each switch, by the time of the switch. */
+  readonly lengths?: Map<number, number[]>;
+  /** The run takes those `lengths` instead, so that it errs in time as the run that gave them did. */
+  readonly repeats?: boolean;
+  /** False for the index of a time whose output may be left out. It steers the steps all the same. */
+  isWanted?(index: number): boolean;
 }
 
 export interface Run {

@@ -1,5 +1,5 @@
+import { addRowProducts } from "../dense/rows.ts";
 import type { SparseFactor } from "../sparse/index.ts";
-import { addDenseProduct } from "../systems/active-parts.ts";
 import type { LinearSolver, System } from "../systems/assembly.ts";
 import { unlessSingular } from "../systems/singular.ts";
 import type { ErrorNorm } from "./run.ts";
@@ -38,7 +38,7 @@ class Surface implements System {
   store(change: Float64Array, out: Float64Array): void {
     const { factor, shift } = this;
     out.fill(0);
-    if (factor) addDenseProduct(factor.schur, change, out);
+    if (factor) addRowProducts(factor.schur, change, out);
     for (let i = 0; i < out.length; i++) out[i] /= shift;
   }
 

@@ -1,4 +1,7 @@
 import { luFactor } from "../dense/lu.ts";
+import { addRowProducts } from "../dense/rows.ts";
+import { newton } from "../nonlinear/newton.ts";
+import { addMultiple } from "../numerics/dot.ts";
 import { analyse, type Elimination, factorise, type SparseFactor } from "../sparse/index.ts";
 import { ActiveParts } from "../systems/active-parts.ts";
 import type { Assembly, LinearSolver, Part, Reduction } from "../systems/assembly.ts";
@@ -20,13 +23,15 @@ function isInterior({ role, timeOrder }: Part): boolean {
  */
 export class SplitSystem extends Unreduced implements Reduction {
   readonly active: ActiveParts;
+  /** The parts that are condensed, each with its matrices. Those of storage are at the latest shift. */
+  readonly interior: readonly { readonly part: Part; readonly values: Float64Array }[];
+  readonly stiffness: BlockMatrix;
   private readonly elimination: Elimination;
   private readonly symmetric: boolean;
   private readonly values: Float64Array;
   /** The storage's share of `values`, and what it is at a shift of 1. */
   private readonly shifted: Float64Array;
   private readonly storage: Float64Array;
-  private readonly stiffness: BlockMatrix;
   private readonly mass: BlockMatrix;
   private readonly load: Float64Array;
   private readonly constant: Float64Array;
@@ -43,9 +48,9 @@ export class SplitSystem extends Unreduced implements Reduction {
     return pays && parts.every(({ timeOrder }) => timeOrder % 1 === 0) ? new SplitSystem(assembly, surface) : null;
   }
 
-  private constructor(
+  constructor(
     assembly: Assembly,
-    readonly surface: Int32Array,
+    readonly surface = touchedUnknowns(assembly, (part) => !isInterior(part)),
   ) {
     super(assembly);
     const { size, parts } = assembly;
@@ -56,6 +61,7 @@ export class SplitSystem extends Unreduced implements Reduction {
     const { pattern, values, views } = joinParts(interior, size);
     const zero = new Float64Array(size);
     for (const [k, part] of interior.entries()) part.writeMatrices(zero, 0, views[k]);
+    this.interior = interior.map((part, k) => ({ part, values: views[k] }));
     this.elimination = analyse(pattern, surface);
     this.values = values;
     const { start, index } = pattern;
@@ -75,6 +81,29 @@ export class SplitSystem extends Unreduced implements Reduction {
     this.active.addConstant(this.constant);
   }
 
+  /** A storage part's own matrices. */
+  matricesOf(part: Part): Float64Array {
+    const { values } = this.interior.find((each) => each.part === part) ?? { values: this.shifted };
+    const first = (values.byteOffset - this.shifted.byteOffset) / Float64Array.BYTES_PER_ELEMENT;
+    return this.storage.subarray(first, first + values.length);
+  }
+
+  /** The border unknowns that the condensed parts touch. */
+  get coupledBorder(): Int32Array {
+    const { borderSize } = this.assembly;
+    return Int32Array.from(new Set(this.elimination.pattern.index.filter((i) => i >= 0 && i < borderSize)));
+  }
+
+  /** By how much a state and its rate miss the equations, as the matrices that the steps use have it. */
+  imbalance(x: Float64Array, rate: Float64Array, t: number): Float64Array {
+    const [imbalance, stored] = [0, 1].map(() => new Float64Array(this.size));
+    this.bulkResidual(x, imbalance);
+    this.store(rate, stored);
+    addMultiple(imbalance, 1, stored);
+    addResiduals(this.active.parts, x, t, imbalance);
+    return imbalance;
+  }
+
   /** The bulk's share of the residual. */
   bulkResidual(x: Float64Array, out: Float64Array): void {
     const { load } = this;
@@ -91,6 +120,35 @@ export class SplitSystem extends Unreduced implements Reduction {
     const factor = this.interiorAt(shift);
     const onSurface = Float64Array.from(surface, (i) => x[i]);
     return borderedSolver(factor, surface, this.factoriseSurface(factor, onSurface, t));
+  }
+
+  /**
+   * Overwrites the residual at x with the change that a backward Euler step makes from there. Newton's method works on
+   * the surface alone. False if it fails.
+   */
+  stepFrom(x: Float64Array, t: number, shift: number, residual: Float64Array): boolean {
+    const { surface, active } = this;
+    const factor = this.interiorAt(shift);
+    const [base, weights] = [x, this.weights].map((whole) => Float64Array.from(surface, (i) => whole[i]));
+    const [change, atBase, moved] = [0, 1, 2].map(() => new Float64Array(surface.length));
+    const place = (by: Float64Array): Float64Array => {
+      for (let k = 0; k < by.length; k++) moved[k] = base[k] + by[k];
+      return moved;
+    };
+    active.residual(base, t, atBase);
+    for (let k = 0; k < surface.length; k++) residual[surface[k]] -= atBase[k];
+    for (let i = 0; i < residual.length; i++) residual[i] = -residual[i];
+    factor.condense(residual);
+    const onSurface = (by: Float64Array, out: Float64Array): void => {
+      active.residual(place(by), t, out);
+      for (let k = 0; k < out.length; k++) out[k] -= residual[surface[k]];
+      addRowProducts(factor.schur, by, out);
+    };
+    const factorise = (by: Float64Array): LinearSolver => this.factoriseSurface(factor, place(by), t);
+    if (!newton({ weights, residual: onSurface, factorise }, change)) return false;
+    for (let k = 0; k < surface.length; k++) residual[surface[k]] = change[k];
+    factor.expand(residual);
+    return true;
   }
 
   factoriseSurface({ schur }: SparseFactor, x: Float64Array, t: number): LinearSolver {

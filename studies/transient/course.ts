@@ -1,7 +1,8 @@
+import type { Defect } from "../../solvers/reduced/defect.ts";
 import type { Moment } from "../../solvers/response/jump.ts";
 import { justBefore } from "../../solvers/time/index.ts";
 import { relativeError } from "../scales.ts";
-import { CHECK_MARGIN, SWITCH_MARGIN } from "../tuning.ts";
+import { CHECK_MARGIN, DEFECT_MARGIN, SWITCH_MARGIN } from "../tuning.ts";
 import type { Recorder } from "./recorder.ts";
 import { largerScales, type RunScales, type ScaleFloors } from "./run-scales.ts";
 import type { Schedule } from "./schedule.ts";
@@ -28,7 +29,7 @@ export class Course {
   readonly passed = new Map<number, Float64Array>();
   /** The errors of the outputs on each switch where the state still moved from one instant to the next. */
   readonly unsettled = new Map<number, Float64Array>();
-  /** How far the outputs of a superposition lie from those of its check, at each time. */
+  /** The errors that a superposition or a reduced model leaves in the outputs, at each time that was checked. */
   readonly discrepancies = new Map<number, Float64Array>();
   /** The index of the time at which each of the recorder's indicators peaks, if it is ever positive. Those states are kept too. */
   readonly hardest: (number | undefined)[] = [];
@@ -96,6 +97,16 @@ export class Course {
     const other = this.read(t, second, false);
     const errors = this.read(t, first, false).map((value, k) => CHECK_MARGIN * (value - other[k]));
     this.discrepancies.set(index, errors);
+  }
+
+  /** Notes what the defect of a reduced model does to the outputs. It counts `share` times at the time `index`. */
+  weigh(index: number, defect: Defect, share: number): void {
+    const known = this.discrepancies.get(index);
+    const errors = this.recorder.moves(defect.t, defect, defect.correction, defect.shift);
+    this.discrepancies.set(
+      index,
+      errors.map((error, k) => Math.max(DEFECT_MARGIN * share * Math.abs(error), Math.abs(known?.[k] ?? 0))),
+    );
   }
 
   /** Records the state at a time. On a switch where part of the state still moves, `later` is the state one instant on. */

@@ -11,6 +11,7 @@ import * as tuned from "../tuning.ts";
 import { driveAt } from "../waveform.ts";
 import type { Course } from "./course.ts";
 import type { RunNorm } from "./norm.ts";
+import { Reducer } from "./reducer.ts";
 import type { Schedule } from "./schedule.ts";
 import { type Outcome, type PassHistory, Stepper } from "./stepper.ts";
 
@@ -35,6 +36,7 @@ export class Evolution {
   readonly origin: Float64Array;
   private start: Float64Array;
   private superposition: Superposition | undefined;
+  private readonly reducer: Reducer | undefined;
   private readonly tolerance: number;
 
   constructor(
@@ -75,11 +77,12 @@ export class Evolution {
     }
     const currents = equations.inTime.flatMap((each) => each.currents ?? []).map((current) => on.indexOf(current));
     norm.attach(dynamics, start, currents);
+    this.reducer = Reducer.of(this.stepper, this.start);
   }
 
-  /** If it `checks`, a superposition also tells the course how far each time lies from a rougher one. */
+  /** If it `checks`, a superposition or a reduced model also tells the course how far each time lies from a rougher one. */
   run(indices: readonly number[], course: Course, checks = false): Outcome {
-    return this.superposes ? this.superpose(indices, course, checks) : this.step(indices, course);
+    return this.superposes ? this.superpose(indices, course, checks) : this.step(indices, course, checks);
   }
 
   /** A rate near this one at which the equations are cheap to factorise. */
@@ -103,8 +106,9 @@ export class Evolution {
     return this.superposes && this.equations.has("feedsBack") && this.superposed().hasStrayMode;
   }
 
-  /** Makes the responses more accurate if their sum errs by more than its share. Returns false if it does not, or cannot. */
+  /** Makes the responses or the reduced model more accurate if they err by more than their share, and says if it did. */
   tighten(error: number): boolean {
+    if (this.reducer) return this.reducer.tighten(error);
     if (!this.superposes || !(error > this.tolerance / 2) || this.responseTolerance === tuned.FINEST_RESPONSE)
       return false;
     this.history.cancellation *= (tuned.RESPONSE_TIGHTENING * error) / this.tolerance;
@@ -271,8 +275,12 @@ export class Evolution {
     return { error };
   }
 
-  private step(indices: readonly number[], course: Course): Outcome {
-    const { error: stepped, befores, ...ending } = this.stepper.run(this.start, indices, course);
+  private step(indices: readonly number[], course: Course, checks: boolean): Outcome {
+    const {
+      error: stepped,
+      befores,
+      ...ending
+    } = this.reducer?.run(indices, course, checks) ?? this.stepper.run(this.start, indices, course);
     let error = stepped;
     for (const [index, before] of befores) error = Math.max(error, stepped + this.jump(index, before, course));
     return { error, ...ending };

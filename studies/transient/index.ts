@@ -15,7 +15,7 @@ import { Recorder, type Watch } from "./recorder.ts";
 import { RunScales, ScaleFloors } from "./run-scales.ts";
 import { marginForLayers, Sampler } from "./samples.ts";
 import type { Schedule } from "./schedule.ts";
-import { isFollowed, isMagnified, Sensitivity } from "./sensitivity.ts";
+import { isFollowed, isMagnified } from "./sensitivity.ts";
 import type { Outcome, PassHistory, TimeReached } from "./stepper.ts";
 
 /** With more times than this, refinement looks at a choice of them, and only the last pass reads them all. */
@@ -107,7 +107,14 @@ class Transient {
     this.steady = new SteadySolver(equations);
     const slack = equations.diffuses || equations.outputs.some(isMagnified) ? SLACK.firstIfSensitive : SLACK.first;
     const norm = new RunNorm(Math.max(0, ...equations.inTime.map(({ leastCurrent }) => leastCurrent ?? 0)));
-    this.history = { norm, slack, maySuperpose: canSuperpose(equations, schedule), cancellation: 1, onTime };
+    this.history = {
+      norm,
+      slack,
+      maySuperpose: canSuperpose(equations, schedule),
+      cancellation: 1,
+      strictness: 1,
+      onTime,
+    };
     this.all = asked.map((_, k) => k);
     // Thinning the times costs one more run at the end. That is expensive if it is stepped, so far more times are then
     // kept.
@@ -203,16 +210,7 @@ class Transient {
     const { equations, schedule, known, watched } = this;
     const { dynamics, norm, origin, stepper, superposes } = evolution;
     const { outputs } = this.equations;
-    if (known && !superposes) {
-      const sensitivityOf = (curved: boolean): Sensitivity => {
-        const some = known.map((scale, k) =>
-          Boolean(outputs[k].curved) === curved ? scale : Number.POSITIVE_INFINITY,
-        );
-        return new Sensitivity(dynamics, outputs, recorder.measures, some, origin);
-      };
-      stepper.sensitivity = sensitivityOf(false);
-      if (outputs.some(({ curved }) => curved)) stepper.curved = sensitivityOf(true);
-    }
+    if (known) stepper.followed = { measures: recorder.measures, scales: known };
     const scales = new RunScales(equations);
     const scaleFloors = this.floors ? undefined : new ScaleFloors(equations);
     const keep = new Set([...this.sampled, ...this.pictured]);

@@ -67,19 +67,23 @@ export class RunNorm {
     this.note(start);
   }
 
-  note(x: Float64Array): void {
-    largest(this.all, x, x, this.now, this.worst);
+  note(x: Float64Array, unknowns = this.all): void {
+    largest(unknowns, x, x, this.now, this.worst);
     for (let g = 0; g < this.reached.length; g++) this.reached[g] = Math.max(this.reached[g], this.now[g]);
   }
 
-  /** The measure for vectors that hold only some of the unknowns. */
-  on(unknowns: Int32Array): (error: Float64Array, x: Float64Array) => number {
-    const { group, higher, origin } = this.all;
-    const some = {
+  /** What `note` and `measure` need for vectors that hold only some of the unknowns. */
+  among(unknowns: Int32Array, { group, higher, origin } = this.all): Unknowns {
+    return {
       group: unknowns.map((i) => group[i]),
       higher: unknowns.map((i) => higher[i]),
       origin: Float64Array.from(unknowns, (i) => origin[i]),
     };
+  }
+
+  /** The measure for such vectors. Their unknowns are counted among those of `within`. */
+  on(unknowns: Int32Array, within = this.all): (error: Float64Array, x: Float64Array) => number {
+    const some = this.among(unknowns, within);
     return (error, x) => this.measure(error, x, some);
   }
 

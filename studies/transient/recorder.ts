@@ -71,11 +71,16 @@ export class Recorder {
     const wholeRate = dynamics.scatter(rate, this.wholeRate);
     const change = imbalanceOf(dynamics.assembly, whole, wholeRate, t);
     dynamics.system.complete(solver).solve(change);
-    const gradient = new Float64Array(whole.length);
+    return this.moves(t, { x: whole, rate: wholeRate }, change, shift);
+  }
+
+  /** How far a change of a whole state moves each output, if it brings `shift` times itself to the rate. */
+  moves(t: number, { x, rate }: Moment, change: Float64Array, shift: number): Float64Array {
+    const gradient = new Float64Array(x.length);
     return Float64Array.from(this.measures, (measure, k) => {
       // A point's charging current comes from the rate itself. Taken from the state, it would magnify the last digits of
       // one potential by the shift, which the output never suffers.
-      measure(whole, t, gradient.fill(0), wholeRate, this.outputs[k].role === "density" ? 0 : shift);
+      measure(x, t, gradient.fill(0), rate, this.outputs[k].role === "density" ? 0 : shift);
       return dot(gradient, change);
     });
   }

@@ -1,6 +1,6 @@
 import type { Linearisation, Outputs, Sample } from "../../forms/discretisation.ts";
 import { adjoints, scaledGradients } from "../../forms/steady.ts";
-import { justBefore, type State } from "../../solvers/time/index.ts";
+import { justBefore, SplitSystem, type State } from "../../solvers/time/index.ts";
 import { TIME_SCALE_RATIO } from "../tuning.ts";
 import { lastAtOrBefore } from "../waveform.ts";
 import type { Course, Kept } from "./course.ts";
@@ -44,7 +44,7 @@ export class Sampler {
     let [age, time, smooth]: [number, number, Kept | undefined] = [schedule.age(index), t, state];
     if (age === 0) {
       [age, time, smooth] = [t - switches[switches.indexOf(t) - 1], justBefore(t), course.befores.get(index)];
-      const abrupt = evolution.equations.onSwitch(t, () => this.sample(t, state, outputs, 0));
+      const abrupt = evolution.equations.onSwitch(t, () => ({ ...this.sample(t, state, outputs, 0) }));
       // Storage has no part in the error of an instant.
       for (const [dual] of abrupt.duals) evolution.dynamics.clearStorageOf(dual);
       const before = smooth && t > 0 ? evolution.dynamics.system.extend(smooth.x) : undefined;
@@ -90,9 +90,19 @@ export class Sampler {
     const measures = stepRate ? recorder.measures : recorder.abrupt;
     const wholeRate = rate && dynamics.scatter(rate, new Float64Array(on.size));
     const weighed = { ...outputs, scales: outputs.scales.map((scale) => scale / this.margin) };
-    const gradients = scaledGradients(measures, weighed, whole, t, wholeRate, shift);
     const solver = system.complete(stepRate ? evolution.atRate(x, t, stepRate) : system.factorise(x, t, shift));
-    const linearisation = { x: whole, t, rate: wholeRate, shift, solver, measures, scales: outputs.scales };
-    return { primal: [whole], time: t, rate: stepRate, duals: adjoints(solver, gradients), linearisation };
+    const imbalance = rate && system instanceof SplitSystem ? () => system.imbalance(x, rate, t) : undefined;
+    let duals: Sample["duals"] | undefined;
+    return {
+      primal: [whole],
+      time: t,
+      rate: stepRate,
+      // Those who count the cost of an approximation ask for the linearisation alone.
+      get duals() {
+        duals ??= adjoints(solver, scaledGradients(measures, weighed, whole, t, wholeRate, shift));
+        return duals;
+      },
+      linearisation: { x: whole, t, rate: wholeRate, shift, solver, imbalance, measures, scales: outputs.scales },
+    };
   }
 }

@@ -2,6 +2,9 @@ import type { Measure } from "../../forms/discretisation.ts";
 import type { Dynamics } from "../../solvers/response/dynamics.ts";
 import type { Output } from "../output.ts";
 
+/** The unknowns that are stepped, with the maps from them to whole vectors and back. */
+type Stepped = Pick<Dynamics, "assembly" | "system" | "scatter" | "condense">;
+
 /** A shift so large that nothing but the derivative by the rate is left in a gradient. */
 const RATE_ONLY_SHIFT = 1e60;
 
@@ -78,13 +81,13 @@ export class Sensitivity {
   private readonly gradient: Float64Array;
 
   constructor(
-    private readonly dynamics: Dynamics,
+    private readonly stepped: Stepped,
     outputs: readonly Output[],
     measures: readonly Measure[],
     scales: Float64Array,
     start: Float64Array,
   ) {
-    this.whole = dynamics.scatter(start, new Float64Array(dynamics.assembly.size));
+    this.whole = stepped.scatter(start, new Float64Array(stepped.assembly.size));
     this.gradient = new Float64Array(this.whole.length);
     outputs.forEach((output, k) => {
       const [measure, scale] = [measures[k], scales[k]];
@@ -93,7 +96,7 @@ export class Sensitivity {
       const byRate = isMagnified(output)
         ? this.slopeOf(measure, 0, RATE_ONLY_SHIFT, scale).map((slope, i) => (slope - byState[i]) / RATE_ONLY_SHIFT)
         : new Float64Array(byState.length);
-      if (output.curved || (isMagnified(output) && output.local && !dynamics.system.linear))
+      if (output.curved || (isMagnified(output) && output.local && !stepped.system.linear))
         this.nonlinear.set(this.slopes.length, { measure, scale });
       this.slopes.push(new Slopes(byState, byRate));
     });
@@ -108,7 +111,7 @@ export class Sensitivity {
 
   /** Takes the slopes of the rate laws at a new state. */
   moveTo(x: Float64Array, t: number): void {
-    if (this.nonlinear.size > 0) this.dynamics.scatter(x, this.whole);
+    if (this.nonlinear.size > 0) this.stepped.scatter(x, this.whole);
     for (const [k, { measure, scale }] of this.nonlinear) {
       const { byState } = this.slopes[k];
       byState.set(this.slopeOf(measure, t, 0, scale));
@@ -139,7 +142,7 @@ export class Sensitivity {
 
   private slopeOf(measure: Measure, t: number, shift: number, scale: number): Float64Array {
     measure(this.whole, t, this.gradient.fill(0), undefined, shift);
-    const slope = this.dynamics.condense(this.gradient);
+    const slope = this.stepped.condense(this.gradient);
     for (let i = 0; i < slope.length; i++) slope[i] /= scale;
     return slope;
   }

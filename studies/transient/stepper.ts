@@ -1,6 +1,6 @@
 import { SolveError } from "../../base/errors.ts";
 import { formatQuantity } from "../../base/format.ts";
-import type { Discretisation } from "../../forms/discretisation.ts";
+import type { Discretisation, Measure } from "../../forms/discretisation.ts";
 import { weightedNorm } from "../../solvers/nonlinear/newton.ts";
 import type { Dynamics } from "../../solvers/response/dynamics.ts";
 import { FractionalSystem } from "../../solvers/response/fractional.ts";
@@ -19,7 +19,8 @@ import { mergeTimes } from "../waveform.ts";
 import type { Course } from "./course.ts";
 import type { RunNorm } from "./norm.ts";
 import type { Schedule } from "./schedule.ts";
-import type { Sensitivity } from "./sensitivity.ts";
+import { Sensitivity } from "./sensitivity.ts";
+import type { Trail } from "./trail.ts";
 
 export interface Outcome {
   /** Of the integration in time. */
@@ -28,6 +29,11 @@ export interface Outcome {
   readonly stop?: { readonly reason: string; readonly time: number };
   /** The moment at which it met its `until`. */
   readonly event?: State;
+}
+
+export interface SteppedRun extends Outcome {
+  /** The state just before each time that lies on a switch, with the index of that time. */
+  readonly befores: [number, Moment][];
 }
 
 /** Is told the time that a long run has reached. */
@@ -45,6 +51,8 @@ export interface PassHistory {
   maySuperpose: boolean;
   /** How much more accurate than usual each response must be, since they cancel or an output magnifies them. */
   cancellation: number;
+  /** How much more precise than usual a reduced model must be. It is infinite once none has been precise enough. */
+  strictness: number;
   readonly onTime?: TimeReached;
 }
 
@@ -53,29 +61,54 @@ const WORK_PER_REPORT = 3e5;
 /** The work of a step that is the same for any mesh, in unknowns. */
 const STEP_OVERHEAD = 100;
 
+function normOn(own: ErrorNorm, magnified?: (error: Float64Array, shift: number) => number): ErrorNorm {
+  return (error, x, shift = 0) => Math.max(own(error, x), magnified?.(error, shift) ?? 0);
+}
+
 /** Takes the equations through time in steps. */
 export class Stepper {
-  /** Holds the steps to the outputs that magnify their errors. */
-  sensitivity: Sensitivity | undefined;
-  /** A curved output may be very steep between the times, as a pH is while a front passes. It counts only at those times. */
-  curved: Sensitivity | undefined;
+  /** The outputs and their scales, once those are known. The steps are held to the ones that magnify their errors. */
+  followed: { readonly measures: readonly Measure[]; readonly scales: Float64Array } | undefined;
   /** Set by the first run, if a constant-phase element needs it. */
   fractional: FractionalSystem | undefined;
 
   constructor(
-    private readonly equations: Equations,
-    private readonly schedule: Schedule,
+    readonly equations: Equations,
+    readonly schedule: Schedule,
     private readonly on: Discretisation,
-    private readonly dynamics: Dynamics,
-    private readonly history: PassHistory,
-    private readonly tolerance: number,
-    private readonly isRough: boolean,
+    readonly dynamics: Dynamics,
+    readonly history: PassHistory,
+    readonly tolerance: number,
+    readonly isRough: boolean,
   ) {}
 
-  /** Records the times between switches in `course`. For those on a switch, `befores` holds the state just before it. */
-  run(first: Float64Array, indices: readonly number[], course: Course): Outcome & { befores: [number, Moment][] } {
-    const { schedule, dynamics, equations, history, sensitivity, curved } = this;
+  /** One for a run that only explores, at a looser tolerance. */
+  roughened(tolerance: number): Stepper {
+    return new Stepper(this.equations, this.schedule, this.on, this.dynamics, this.history, tolerance, true);
+  }
+
+  /**
+   * Records the times between switches in `course`. A run without one only explores or checks, and leaves the history as
+   * it was. With a `trail`, its model is stepped in place of the whole system, and the `befores` are states of that.
+   */
+  run(origin: Float64Array, indices: readonly number[], course?: Course, trail?: Trail): SteppedRun {
+    const { schedule, dynamics, equations, history, followed } = this;
     const { norm } = history;
+    const model = trail?.model;
+    const stepped = model ?? dynamics;
+    const first = model?.start ?? origin;
+    const unknowns = model && norm.among(model.kept);
+    const { outputs } = equations;
+    const sensitivityOf = (isCurved: boolean): Sensitivity | undefined => {
+      if (!followed) return undefined;
+      const scales = followed.scales.map((scale, k) =>
+        Boolean(outputs[k].curved) === isCurved ? scale : Number.POSITIVE_INFINITY,
+      );
+      return new Sensitivity(stepped, outputs, followed.measures, scales, first);
+    };
+    const sensitivity = sensitivityOf(false);
+    // A curved output may be very steep between the times, as a pH is while a front passes. It counts only at those times.
+    const curved = outputs.some((output) => output.curved) ? sensitivityOf(true) : undefined;
     const { times } = schedule;
     const final = times[indices[indices.length - 1]];
     const between = indices.filter((k) => schedule.age(k) > 0);
@@ -89,18 +122,22 @@ export class Stepper {
       this.fractional ??= new FractionalSystem(dynamics, 1 / last, 10 / shortest, neglected);
     }
     const { fractional } = this;
-    const system = fractional ?? dynamics.system;
+    const system = fractional ?? stepped.system;
     const head = (x: Float64Array): Float64Array => fractional?.head(x) ?? x;
+    const shown = ({ x, rate }: Moment): Moment => model?.extended({ x, rate }) ?? { x: head(x), rate: head(rate) };
     const { inTime } = equations;
     const vetoes = inTime.flatMap(({ veto }) => veto?.(this.on) ?? []);
     const whole = new Float64Array(this.on.size);
     const veto = ({ x, t }: State): string | undefined => {
-      dynamics.scatter(head(x), whole);
+      stepped.scatter(head(x), whole);
       return vetoes.map((each) => each(whole, t)).find(Boolean);
     };
     const { until } = equations;
-    const row = until ? dynamics.kept.indexOf(this.on.indexOf(until.unknown)) : -1;
-    const surfaceNorm = system instanceof SplitSystem ? this.normOn(system.surface) : undefined;
+    const row = until ? stepped.kept.indexOf(this.on.indexOf(until.unknown)) : -1;
+    const surfaceNorm =
+      system instanceof SplitSystem
+        ? normOn(norm.on(system.surface, unknowns), sensitivity?.on(system.surface))
+        : undefined;
     const start = new Float64Array(system.size);
     start.set(first);
     const shortestStep = this.shortestStep(indices);
@@ -108,13 +145,13 @@ export class Stepper {
     const attempt = (aim: number): { errorEstimate: number } & Omit<Outcome, "error"> => {
       const latest = { x: first.slice(), rate: new Float64Array(first.length) };
       const copied = ({ x, rate }: Moment): Moment => ({ x: head(x).slice(), rate: head(rate).slice() });
-      let [origin, work] = [0, 0];
-      const pass = ({ t, x, rate }: State): void => {
-        if (course.scaleFloors)
-          course.pass(justBefore(t), { x: head(x), rate: head(rate) }, schedule.shareOfWait(origin, t));
+      let [from, work] = [0, 0];
+      const pass = (state: State): void => {
+        if (course?.scaleFloors) course.pass(justBefore(state.t), shown(state), schedule.shareOfWait(from, state.t));
       };
-      const tolerance = history.slack * aim;
-      const watches = inTime.flatMap(({ watch }) => watch?.(this.on) ?? []);
+      const tolerance = trail?.leader?.tolerance ?? history.slack * aim;
+      trail?.begin(tolerance);
+      const watches = course ? inTime.flatMap(({ watch }) => watch?.(this.on) ?? []) : [];
       sensitivity?.moveTo(first, 0);
       const { errorEstimate, ending, reason, last, drift } = integrate(system, start, {
         times: [...between.map((k) => times[k]), ...(onSwitch.has(final) ? [final] : [])],
@@ -126,25 +163,30 @@ export class Stepper {
         longestStep: schedule.hasFormula ? (t) => schedule.longestStep(t, this.isRough) : undefined,
         shortestStep,
         errorNorm: (error, x, shift = 0) =>
-          Math.max(norm.measure(head(error), head(x)), sensitivity?.ofState(head(error), shift) ?? 0),
+          Math.max(norm.measure(head(error), head(x), unknowns), sensitivity?.ofState(head(error), shift) ?? 0),
         rateNorm: sensitivity?.readsRate ? (error) => sensitivity.ofRate(head(error)) : undefined,
         shownNorm: curved && ((errors, { x, t }) => curved.at(head(x), t, errors.map(head))),
         surfaceNorm,
+        lengths: trail?.lengths,
+        repeats: trail?.leader !== undefined,
+        isWanted: trail?.leader && ((k) => k === between.length || trail.compared.has(between[k])),
         event: until && (({ x }) => x[row] / until.value - 1),
         veto: vetoes.length > 0 ? veto : undefined,
-        explainStall: ({ x, rate, t }) => (t > origin ? this.explainStall(head(x), head(rate), t) : undefined),
-        enter(from) {
-          origin = from;
-          if (schedule.hidden.some(({ end }) => end === from)) course.passed.set(from, latest.x.slice());
-          if (onSwitch.has(from)) befores.set(from, copied(latest));
+        explainStall: ({ x, rate, t }) => (t > from && !model ? this.explainStall(head(x), head(rate), t) : undefined),
+        enter(t) {
+          if (t > from) trail?.add(justBefore(t), latest, from);
+          from = t;
+          if (schedule.hidden.some(({ end }) => end === t)) course?.passed.set(t, shown(latest).x.slice());
+          if (onSwitch.has(t)) befores.set(t, copied(latest));
         },
-        left: course.scaleFloors && pass,
+        left: course?.scaleFloors && pass,
         stepped: (state) => {
           const { x, rate, t } = state;
           latest.x.set(head(x));
           latest.rate.set(head(rate));
-          for (const watch of watches) watch(dynamics.scatter(latest.x, whole), t);
-          norm.note(latest.x);
+          for (const watch of watches) watch(stepped.scatter(latest.x, whole), t);
+          if (course) norm.note(latest.x, unknowns);
+          else if (schedule.shareOfWait(from, t) > 0.5) trail?.add(justBefore(t), state, from);
           sensitivity?.moveTo(latest.x, t);
           pass(state);
           work += STEP_OVERHEAD + x.length;
@@ -153,8 +195,11 @@ export class Stepper {
           history.onTime?.(t);
         },
         output(k, state) {
-          if (k < between.length) course.observe(between[k], head(state.x), head(state.rate));
-          else befores.set(final, copied(state));
+          if (k === between.length) befores.set(final, copied(state));
+          trail?.add(k < between.length ? state.t : justBefore(final), state, from, between[k]);
+          if (!course || k === between.length) return;
+          const { x, rate } = shown(state);
+          course.observe(between[k], x, rate);
         },
       });
       slack = Math.max(SLACK.least, Math.min(SLACK.most, (SLACK.aim * tolerance) / errorEstimate));
@@ -169,11 +214,11 @@ export class Stepper {
       };
     };
     befores.set(0, { x: first, rate: new Float64Array(first.length) });
-    const enough = this.isRough ? 1 : MOST_TIME_OVERRUN * this.tolerance;
+    const enough = trail?.leader ? Number.POSITIVE_INFINITY : this.isRough ? 1 : MOST_TIME_OVERRUN * this.tolerance;
     const { errorEstimate: error, ...ending } =
       final === 0 ? { errorEstimate: 0 } : toTolerance(this.tolerance, attempt, enough);
     // A rough run's long steps may underestimate their error, so it may only lower the slack.
-    history.slack = this.isRough ? Math.min(slack, history.slack) : slack;
+    if (course) history.slack = this.isRough ? Math.min(slack, history.slack) : slack;
     const arrivals = [...onSwitch].flatMap(([t, index]): [number, Moment][] => {
       const before = befores.get(t);
       return before ? [[index, before]] : [];
@@ -199,10 +244,5 @@ export class Stepper {
     throw new SolveError(
       `t = ${formatQuantity(schedule.times[early], "s")} lies ${formatQuantity(schedule.age(early), "s")} after a switch, and the cell takes about ${formatQuantity(shortest / SHORTEST_STEP, "s", 1)} to charge, so rounding would swamp a time step that short. Ask for the switch itself, or for a later time.`,
     );
-  }
-
-  private normOn(unknowns: Int32Array): ErrorNorm {
-    const [own, magnified] = [this.history.norm.on(unknowns), this.sensitivity?.on(unknowns)];
-    return (error, x, shift = 0) => Math.max(own(error, x), magnified?.(error, shift) ?? 0);
   }
 }

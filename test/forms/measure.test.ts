@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
+import { formPart } from "../../forms/form-part.ts";
 import { measureOn } from "../../forms/measure.ts";
-import { formPart } from "../../forms/patches.ts";
 import { field, weakForm } from "../../forms/terms.ts";
 import { gaussRule } from "../../solvers/numerics/gauss.ts";
 

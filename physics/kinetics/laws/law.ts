@@ -45,6 +45,8 @@ export interface RateLaw {
   evaluation(surroundings: Surroundings): Evaluation;
   /** It is an affine function of η and the concentrations. */
   readonly isLinear?: boolean;
+  /** At one η it is an affine function of the concentrations, and the same one everywhere. */
+  readonly isUniform?: boolean;
   /** Its current may fall as η rises. */
   readonly mayFall?: boolean;
   /** The sign of its current, if that has only one. */

@@ -72,8 +72,9 @@ function evaluationOf(rate: Redox, surroundings: Surroundings): Evaluation {
 }
 
 export function redoxLaw(rate: Redox): RateLaw {
-  const { oxidized, reduced, electrons, k0 } = rate;
+  const { oxidized, reduced, electrons, k0, alphaC } = rate;
   return {
+    isUniform: typeof k0 !== "function" && typeof alphaC === "number",
     species: reduced === undefined ? [oxidized] : [oxidized, reduced],
     evaluation: (surroundings) => evaluationOf(rate, surroundings),
     couple: {
