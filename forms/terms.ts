@@ -160,6 +160,8 @@ export interface Layer {
   readonly reach?: number;
   /** The ratio of the thicknesses of neighbouring elements, where a layer is gentler than an exponential. */
   readonly growth?: number;
+  /** It is a plain exponential, with no steeper edge. */
+  readonly isExponential?: boolean;
 }
 
 /** The equations are: the sum of the terms is zero for every test function. */

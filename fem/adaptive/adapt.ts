@@ -3,8 +3,8 @@ import { checkMemory } from "../../base/memory.ts";
 import type { Accuracy, Converged, Pass, StudyPass } from "../../forms/discretisation.ts";
 import type { Problem } from "../../forms/terms.ts";
 import { type Assessment, assess, Convergence } from "./accept.ts";
-import { firstLevel } from "./choose.ts";
-import { type Attempt, missed } from "./failure.ts";
+import { firstLevels } from "./choose.ts";
+import { type Attempt, MissedTolerance, missed } from "./failure.ts";
 import type { Level, SpatialError } from "./level.ts";
 import { goalOf } from "./plan.ts";
 import * as tuned from "./tuning.ts";
@@ -24,11 +24,16 @@ function solveAndEstimate<R>(study: StudyPass<R>, level: Level, expected: number
   return solved.rough && solved.otherError > found.error ? run(tuned.LEEWAY * found.error) : [solved, found];
 }
 
-/** The finite-element method: solves, estimates and refines until the study's outputs meet the tolerance. */
-export function adapt<Result>(problem: Problem, study: StudyPass<Result>, accuracy: Accuracy): Converged<Result> {
+/** Solves, estimates and refines until the study's outputs meet the tolerance. */
+function refineFrom<Result>(
+  first: Level,
+  problem: Problem,
+  study: StudyPass<Result>,
+  accuracy: Accuracy,
+): Converged<Result> {
   const { tolerance, asked = tolerance, onProgress } = accuracy;
   const convergence = new Convergence();
-  let level = firstLevel(problem, accuracy);
+  let level = first;
   let before: Assessment | undefined;
   let last: Attempt | undefined;
   let expected: number | undefined;
@@ -60,11 +65,22 @@ export function adapt<Result>(problem: Problem, study: StudyPass<Result>, accura
 
     // Plan the next mesh.
     const { points } = level.discretise();
-    const first = pass === 1 ? { points: points.size > 0, timeSteps: Boolean(solved.rough) } : undefined;
-    const goal = goalOf(errors, tolerance, reserved, first);
+    const opening = pass === 1 ? { points: points.size > 0, timeSteps: Boolean(solved.rough) } : undefined;
+    const goal = goalOf(errors, tolerance, reserved, opening);
     const isMet = total <= tolerance || found.error < tuned.LEAST_ERROR;
     level = isMet ? level.confirm() : found.refine(goal);
     expected = solved.rough && goal > 10 * tolerance ? goal : 0;
     before = errors;
+  }
+}
+
+/** The finite-element method. */
+export function adapt<Result>(problem: Problem, study: StudyPass<Result>, accuracy: Accuracy): Converged<Result> {
+  const [best, other] = firstLevels(problem, accuracy);
+  try {
+    return refineFrom(best(), problem, study, accuracy);
+  } catch (error) {
+    if (!other || !(error instanceof MissedTolerance)) throw error;
+    return refineFrom(other(), problem, study, accuracy);
   }
 }

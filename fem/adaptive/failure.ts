@@ -36,10 +36,13 @@ function culprit({ varies, rough, place }: Attempt, isUseless: boolean): string[
   ];
 }
 
+/** The equations were solved, but no mesh met the tolerance. */
+export class MissedTolerance extends SolveError {}
+
 /** The failure to reach a tolerance, with its cause and what to do. */
 export function missed(tolerance: number, reached: number, cause: keyof typeof CAUSES, last?: Attempt): SolveError {
   const what = `The tolerance of ${tolerance.toExponential()} cannot be reached: ${CAUSES[cause]}.`;
-  if (!last) return new SolveError(`${what} Simplify the geometry.`);
+  if (!last) return new MissedTolerance(`${what} Simplify the geometry.`);
   const isUseless = !(reached <= USELESS);
   const cancels =
     "The result is the small difference of far larger terms. Look for a drive at its limit, or a rate or a conductivity many orders of magnitude from the others.";
@@ -51,5 +54,5 @@ export function missed(tolerance: number, reached: number, cause: keyof typeof C
       : [`Ask for a tolerance of ${(10 ** Math.ceil(Math.log10(reached))).toExponential(0)} or more.`]),
     ...(cause !== "rounding" ? culprit(last, isUseless) : isUseless ? [cancels] : []),
   ];
-  return new SolveError(sentences.join(" "), Number.isFinite(reached) ? reached : undefined);
+  return new MissedTolerance(sentences.join(" "), Number.isFinite(reached) ? reached : undefined);
 }

@@ -1,32 +1,29 @@
 /**
- * A piece of one span, with the polynomial order of its elements along this axis. Its three lengths are parts of the span
- * and sum to 1. Each is kept, so that grading toward either end can go far below the rounding of a coordinate.
+ * A piece of a length. Its three numbers are parts of that length and sum to 1. Each is kept, so that grading toward either
+ * end can go far below the rounding of a coordinate.
  */
-export interface Interval {
-  readonly span: number;
+export interface Piece {
   readonly before: number;
   readonly width: number;
   readonly after: number;
-  /** It is 0 along an axis on which nothing varies. */
-  readonly order: number;
 }
 
-/** The part of an interval that has these three lengths, as parts of it. */
-export function partOf(whole: Interval, before: number, width: number, after: number, order: number): Interval {
+/** A piece of one span. */
+export interface Interval extends Piece {
+  readonly span: number;
+}
+
+export function partOf(whole: Interval, { before, width, after }: Piece): Interval {
   return {
     span: whole.span,
     before: whole.before + before * whole.width,
     width: width * whole.width,
     after: whole.after + after * whole.width,
-    order,
   };
 }
 
 /** The pieces of [0, 1] between cuts at some ascending distances from its start, and at some from its end. */
-export function piecesBetween(
-  fromStart: readonly number[],
-  fromEnd: readonly number[],
-): Omit<Interval, "span" | "order">[] {
+export function piecesBetween(fromStart: readonly number[], fromEnd: readonly number[] = []): Piece[] {
   const [low, high] = [fromStart, fromEnd].map((cuts) =>
     cuts.map((cut, k) => ({ near: cuts[k - 1] ?? 0, width: cut - (cuts[k - 1] ?? 0), far: 1 - cut })),
   );
@@ -36,6 +33,14 @@ export function piecesBetween(
     { before, width: 1 - before - after, after },
     ...high.map(({ near, width, far }) => ({ before: far, width, after: near })).reverse(),
   ];
+}
+
+export function equalPieces(count: number): Piece[] {
+  return Array.from({ length: count }, (_, k) => ({
+    before: k / count,
+    width: 1 / count,
+    after: (count - 1 - k) / count,
+  }));
 }
 
 /** The intervals of one axis, in order. Beyond the last line, the reciprocal of the coordinate is linear in each. */

@@ -2,12 +2,13 @@
 // Order 0 has the constant alone. Function (a, b) of an element is number a · (functions along the second axis) + b.
 
 import { cached } from "../../base/cached.ts";
+import type { Int } from "../../base/wasm.ts";
 import { MAX_ORDER, scaledLegendre } from "../element/basis.ts";
 
 /** Function a at point q is entry `a * points + q`. */
 export interface LineShapes {
-  readonly count: number;
-  readonly points: number;
+  readonly count: Int;
+  readonly points: Int;
   readonly value: Float64Array;
   /** By s. */
   readonly slope: Float64Array;

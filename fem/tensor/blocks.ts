@@ -47,6 +47,8 @@ export class Blocks {
     readonly mesh: Mesh,
     readonly directions: Pair<Point>,
     readonly lines: Pair<readonly number[]>,
+    /** How many vertices the lines pass through. */
+    readonly corners: number,
   ) {
     this.coarse = coarseMeshOf(mesh);
     this.spans = [lines[0].length - 1 + this.coarse.arcs.length, lines[1].length - 1];
@@ -149,7 +151,7 @@ function findBlocks(mesh: Mesh, keepsVertices: boolean): Blocks | null {
       .filter((at, k, all) => k === 0 || at - all[k - 1] > slack),
   );
   const isSmall = (first.length - 1) * (second.length - 1) <= MOST_BLOCKS;
-  return isSmall || oneDimensional ? new Blocks(mesh, directions, [first, second]) : null;
+  return isSmall || oneDimensional ? new Blocks(mesh, directions, [first, second], new Set(vertices).size) : null;
 }
 
 const known = [0, 1].map(() => new WeakMap<Mesh, Blocks | null>());

@@ -1,6 +1,7 @@
 // Sum factorisation (Orszag 1980): a sum over the functions or points of a rectangle is done one axis at a time.
 // `along` is the axis of a derivative by s, or −1 for a value. Point (p, q) is number p · (points of the second axis) + q.
 
+import type { Int } from "../../base/wasm.ts";
 import { MAX_ORDER } from "../element/basis.ts";
 import type { LineShapes } from "./basis.ts";
 
@@ -8,7 +9,6 @@ import type { LineShapes } from "./basis.ts";
 export const MOST_POINTS = 2 * MAX_ORDER + 9;
 
 const partial = new Float64Array(MOST_POINTS * MOST_POINTS);
-const products = new Float64Array((MAX_ORDER + 1) ** 2 * MOST_POINTS);
 
 /** Writes the sum of the functions times their coefficients at each point, from `at` on. */
 export function interpolate(
@@ -71,39 +71,56 @@ export function addMoments(
   }
 }
 
-/** For each pair of functions, adds the sum of their product against the weights to a matrix whose rows are `stride` apart. */
+/** A *coupling* is four numbers: the test function's `along`, the trial function's, where its weights begin, and where its matrix does. */
+export const COUPLING_SIZE = 4;
+
+/** For each coupling and each pair of functions, adds the sum of their product against the weights. Rows are `stride` apart. @wasm */
 export function addProducts(
   first: LineShapes,
   second: LineShapes,
-  testAlong: number,
-  trialAlong: number,
+  couplings: Int32Array,
   weights: Float64Array,
-  from: number,
   out: Float64Array,
-  to: number,
-  stride: number,
+  stride: Int,
 ): void {
   const { count, points } = second;
-  const testFirst = testAlong === 0 ? first.slope : first.value;
-  const trialFirst = trialAlong === 0 ? first.slope : first.value;
-  const testSecond = testAlong === 1 ? second.slope : second.value;
-  const trialSecond = trialAlong === 1 ? second.slope : second.value;
-  for (let b = 0, entry = 0; b < count; b++)
-    for (let d = 0; d < count; d++)
-      for (let q = 0; q < points; q++) products[entry++] = testSecond[b * points + q] * trialSecond[d * points + q];
-  for (let a = 0; a < first.count; a++) {
-    for (let c = 0; c < first.count; c++) {
-      for (let q = 0; q < points; q++) partial[q] = 0;
-      for (let p = 0; p < first.points; p++) {
-        const factor = testFirst[a * first.points + p] * trialFirst[c * first.points + p];
-        for (let q = 0, row = from + p * points; q < points; q++) partial[q] += factor * weights[row + q];
+  const square = count * count;
+  // The products along the second axis: of two values, a value and a slope, a slope and a value, and two slopes.
+  const products = new Float64Array(4 * (points + 1) * square);
+  for (let kind = 0; kind < 4; kind++) {
+    for (let q = 0, entry = kind * (points + 1) * square; q < points; q++) {
+      for (let b = 0; b < count; b++) {
+        const test = kind > 1 ? second.slope[b * points + q] : second.value[b * points + q];
+        for (let d = 0; d < count; d++, entry++)
+          products[entry] = test * ((kind & 1) === 1 ? second.slope[d * points + q] : second.value[d * points + q]);
       }
-      for (let b = 0, entry = 0; b < count; b++) {
-        const row = to + (a * count + b) * stride + c * count;
-        for (let d = 0; d < count; d++) {
-          let sum = 0;
-          for (let q = 0; q < points; q++) sum += partial[q] * products[entry++];
-          out[row + d] += sum;
+    }
+  }
+  // Points are taken two at a time, so these have room for one more, which stays zero.
+  const sums = new Float64Array(points + 1);
+  const tile = new Float64Array(square);
+  for (let k = 0; k < couplings.length; k += COUPLING_SIZE) {
+    const table = ((couplings[k] === 1 ? 2 : 0) + (couplings[k + 1] === 1 ? 1 : 0)) * (points + 1) * square;
+    for (let a = 0; a < first.count; a++) {
+      for (let c = 0; c < first.count; c++) {
+        for (let q = 0; q < points; q++) sums[q] = 0;
+        for (let p = 0, row = couplings[k + 2]; p < first.points; p++, row += points) {
+          const test = couplings[k] === 0 ? first.slope[a * first.points + p] : first.value[a * first.points + p];
+          const factor =
+            test * (couplings[k + 1] === 0 ? first.slope[c * first.points + p] : first.value[c * first.points + p]);
+          // @lanes
+          for (let q = 0; q < points; q++) sums[q] += factor * weights[row + q];
+        }
+        for (let e = 0; e < square; e++) tile[e] = 0;
+        for (let q = 0, row = table; q < points; q += 2, row += 2 * square) {
+          const own = sums[q];
+          const next = sums[q + 1];
+          // @lanes
+          for (let e = 0; e < square; e++) tile[e] += own * products[row + e] + next * products[row + square + e];
+        }
+        for (let b = 0, row = couplings[k + 3] + a * count * stride + c * count; b < count; b++, row += stride) {
+          // @lanes
+          for (let d = 0; d < count; d++) out[row + d] += tile[b * count + d];
         }
       }
     }

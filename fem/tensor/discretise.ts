@@ -10,6 +10,7 @@ import type { Assembly, Part } from "../../solvers/systems/assembly.ts";
 import type { Corners } from "../corners.ts";
 import { dirichletPart } from "../dirichlet.ts";
 import { MAX_ORDER } from "../element/basis.ts";
+import { constantPart } from "../stabilisation.ts";
 import { measureScalar, scalesOf, startOfBorder } from "../unknowns.ts";
 import { lineShapes } from "./basis.ts";
 import { interpolate } from "./contract.ts";
@@ -25,6 +26,34 @@ const ENDS_AND_MIDDLE = Float64Array.of(0, 0.5, 1);
 const coefficients = new Float64Array((MAX_ORDER + 1) ** 2);
 const [values, total] = [0, 1].map(() => new Float64Array(ENDS_AND_MIDDLE.length ** 2));
 
+/**
+ * A field with no level and no Dirichlet constraint may be fixed by a Lagrange multiplier alone, and the last pivot of its
+ * diffusion is then zero. This empty part puts one of its unknowns in the border, which is solved with pivoting.
+ */
+function lastUnknowns(space: TensorSpace): Part[] {
+  const { problem } = space.layout;
+  const isTied = (field: Field): boolean =>
+    problem.terms.some(
+      (term) =>
+        term.kind === "form" && term.linear && term.of.includes(field) && term.of.some(({ kind }) => kind === "scalar"),
+    );
+  const index = space.fields.flatMap(({ layout, unknowns }) => {
+    const parts = layout.field.levelled || !isTied(layout.field) ? [] : [...layout.levels.keys()];
+    return parts
+      .filter((part) => layout.constraints.every((constraint) => constraint.part !== part))
+      .map(
+        (part) =>
+          unknowns[space.start[space.grid.elements.find((element) => space.partOf(layout, element) === part) ?? 0]],
+      );
+  });
+  const empty = constantPart(
+    [0, ...index.map((_, k) => k + 1)],
+    index,
+    index.map(() => 0),
+  );
+  return index.length > 0 ? [{ ...empty, role: "border" }] : [];
+}
+
 /** A problem on one tensor-product space. */
 export class TensorElements implements Discretisation {
   readonly size: number;
@@ -33,7 +62,7 @@ export class TensorElements implements Discretisation {
   private readonly parts = new Map<Term, Part>();
   /** By the numbers of their terms. */
   private readonly volumeParts = new Map<string, Part>();
-  private readonly dirichlet: Part;
+  private readonly always: Part[];
   private readonly scale: Float64Array;
   private readonly modes: Uint8Array;
 
@@ -45,7 +74,7 @@ export class TensorElements implements Discretisation {
   ) {
     const { layout, grid, size, fields } = space;
     this.size = size;
-    this.dirichlet = dirichletPart(layout);
+    this.always = [dirichletPart(layout), ...lastUnknowns(space)];
     this.scale = scalesOf(layout, fields, size);
     this.modes = new Uint8Array(size).fill(1, layout.borderSize);
     for (const element of grid.elements) {
@@ -72,7 +101,7 @@ export class TensorElements implements Discretisation {
         return term.convective ? cached(this.parts, term, () => stabilisationPart(space, term)) : [];
       return cached(this.parts, term, () => formPart(term, new TensorPatcher(space, term.of).over(term.over)));
     });
-    return { size, borderSize, parts: [...volumes, ...others, this.dirichlet], scale, modes };
+    return { size, borderSize, parts: [...volumes, ...others, ...this.always], scale, modes };
   }
 
   indexOf(scalar: Scalar): number {

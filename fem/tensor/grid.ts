@@ -1,6 +1,9 @@
 import type { Point } from "../../mesh/mesh.ts";
 import type { Axis } from "./axis.ts";
-import type { Blocks, Pair } from "./blocks.ts";
+import { AXES, type Blocks, type Pair } from "./blocks.ts";
+
+/** A sliver is thinner than this part of its length. */
+const SLIVER = 0.25;
 
 /** A side is 4 · element + 2 · axis + end: that of an element which lies at the start (0) or end (1) of an axis. */
 export function sideOf(element: number, axis: number, end: number): number {
@@ -32,9 +35,15 @@ export class Grid {
   readonly namedSides: number[] = [];
   private readonly columns: number;
 
+  /** At 2 · element + axis. */
+  private readonly orders: Uint8Array;
+
+  /** `orderOf` gives the order along an axis of the element on two intervals. It is 0 along `uniform`, if that is an axis. */
   constructor(
     readonly blocks: Blocks,
     readonly axes: Pair<Axis>,
+    readonly uniform: number,
+    orderOf: (axis: number, first: number, second: number) => number,
   ) {
     this.columns = axes[0].intervals.length;
     this.count = this.columns * axes[1].intervals.length;
@@ -51,6 +60,10 @@ export class Grid {
         if (this.segmentOf[side] >= 0) this.namedSides.push(side);
       }
     }
+    this.orders = new Uint8Array(2 * this.count).map((_, k) =>
+      (k & 1) === uniform ? 0 : orderOf(k & 1, this.index(k >> 1, 0), this.index(k >> 1, 1)),
+    );
+    for (const axis of AXES) if (axis !== uniform) this.level(axis);
   }
 
   elementAt(first: number, second: number): number {
@@ -63,7 +76,18 @@ export class Grid {
   }
 
   order(element: number, axis: number): number {
-    return this.axes[axis].intervals[this.index(element, axis)].order;
+    return this.orders[2 * element + axis];
+  }
+
+  /** The higher of the orders that the two elements of a side have along it. */
+  sideOrder(side: number): number {
+    const [twin, axis] = [this.twin(side), 1 - axisOf(side)];
+    return Math.max(this.order(elementOf(side), axis), twin < 0 ? 0 : this.order(elementOf(twin), axis));
+  }
+
+  /** The length of an element along an axis. */
+  size(element: number, axis: number): number {
+    return this.axes[axis].slope(this.index(element, axis), 0.5);
   }
 
   span(element: number, axis: number): number {
@@ -93,5 +117,24 @@ export class Grid {
       axes[0].position(this.index(element, 0), first),
       axes[1].position(this.index(element, 1), second),
     );
+  }
+
+  /**
+   * A side has only the functions that both its elements have. So each element gets the order along an axis that a neighbour
+   * wants, and from there orders fall by one at most. A sliver passes a lack on undiminished, so it gets the full order.
+   */
+  private level(axis: number): void {
+    const { orders } = this;
+    const across = 1 - axis;
+    const wanted = orders.slice();
+    for (const end of [0, 1]) {
+      for (const element of end === 0 ? this.elements : this.elements.toReversed()) {
+        const twin = this.twin(sideOf(element, across, end));
+        if (twin < 0) continue;
+        const isSliver = this.size(element, across) < SLIVER * this.size(element, axis);
+        const least = this.order(elementOf(twin), axis) - (isSliver || this.uniform >= 0 ? 0 : 1);
+        orders[2 * element + axis] = Math.max(orders[2 * element + axis], least, wanted[2 * elementOf(twin) + axis]);
+      }
+    }
   }
 }

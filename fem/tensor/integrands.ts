@@ -25,10 +25,14 @@ interface Linked {
   readonly jacobian: Float64Array;
 }
 
+/** A loop clears so many numbers faster than a call of `fill` does. */
+const SHORT = 40;
+
+const ROOM = MOST_POINTS ** 2;
 const coefficients = new Float64Array((MAX_ORDER + 1) ** 2);
 /** At each point: x, y, the weight, and for each channel of an unknown the factor that turns it from s to metres. */
-const [xs, ys, weights] = [0, 1, 2].map(() => new Float64Array(MOST_POINTS ** 2));
-const perLength = new Float64Array(CHANNELS * MOST_POINTS ** 2);
+const [xs, ys, weights] = [0, 1, 2].map(() => new Float64Array(ROOM));
+const perLength = new Float64Array(CHANNELS * ROOM).fill(1);
 
 /** Evaluates the integrands of some volume forms together, on one element at a time, in scratch space that it keeps. */
 export class Integrands {
@@ -57,14 +61,15 @@ export class Integrands {
     forms: readonly WeakForm[],
     private readonly ruleOf: RuleOf,
   ) {
-    const { axes } = space.grid;
+    const { grid } = space;
     this.unknowns = [...new Set(forms.flatMap(({ of }) => of.map(unknownOf)))];
     this.fields = this.unknowns.map((unknown) => (unknown.kind === "field" ? space.of(unknown) : null));
     this.linked = forms.map((form) => this.link(form));
     this.channels = [...new Set(this.linked.flatMap(({ channel }) => [...channel]))].sort((a, b) => a - b);
-    const [along, across] = AXES.map((axis) =>
-      axes[axis].intervals.reduce((most, { order }) => Math.max(most, ruleOf(order, axis).nodes.length), 0),
+    const highest = AXES.map((axis) =>
+      grid.elements.reduce((most, element) => Math.max(most, grid.order(element, axis)), 0),
     );
+    const [along, across] = highest.map((order, axis) => ruleOf(order, axis).nodes.length);
     const count = CHANNELS * this.unknowns.length;
     this.values = doubles(count * along * across);
     this.residuals = doubles(count * along * across);
@@ -97,7 +102,7 @@ export class Integrands {
       gathered = u;
       if (field) interpolate(first, second, along, coefficients, values, channel * points);
       for (let q = 0, at = channel * points; q < points; q++, at++) {
-        values[at] = field ? values[at] * perLength[CHANNELS * q + along + 1] : 0;
+        values[at] = field ? values[at] * perLength[ROOM * (along + 1) + q] : 0;
         this.residuals[at] = 0;
       }
     }
@@ -109,15 +114,16 @@ export class Integrands {
       each.site.wantsJacobian = wantsJacobian;
       this.addForm(each);
     }
+    this.weigh();
   }
 
   private link(form: WeakForm): Linked {
-    const { axes, blocks } = this.space.grid;
+    const { uniform, blocks } = this.space.grid;
     const links = form.of.flatMap((operand, k) => {
       const value = CHANNELS * this.unknowns.indexOf(unknownOf(operand));
       if (operand.kind !== "derivative") return [[k, value, 1]];
       return AXES.map((axis) => [k, value + 1 + axis, blocks.directions[axis][Number(operand.along === "y")]]).filter(
-        ([, , factor], axis) => factor !== 0 && axes[axis].intervals[0].order > 0,
+        ([, , factor], axis) => factor !== 0 && axis !== uniform,
       );
     });
     const [operand, channel] = [0, 1].map((column) => Int32Array.from(links, (link) => link[column]));
@@ -131,10 +137,10 @@ export class Integrands {
     const { axes, blocks } = grid;
     const i = grid.index(element, 0);
     const j = grid.index(element, 1);
-    const ofFirst = this.ruleOf(axes[0].intervals[i].order, 0);
-    const ofSecond = this.ruleOf(axes[1].intervals[j].order, 1);
-    this.first = lineShapes(axes[0].intervals[i].order, ofFirst.nodes);
-    this.second = lineShapes(axes[1].intervals[j].order, ofSecond.nodes);
+    const ofFirst = this.ruleOf(grid.order(element, 0), 0);
+    const ofSecond = this.ruleOf(grid.order(element, 1), 1);
+    this.first = lineShapes(grid.order(element, 0), ofFirst.nodes);
+    this.second = lineShapes(grid.order(element, 1), ofSecond.nodes);
     this.points = ofFirst.nodes.length * ofSecond.nodes.length;
     const cos = blocks.directions[0][0];
     const sin = blocks.directions[0][1];
@@ -147,9 +153,8 @@ export class Integrands {
         xs[at] = cos * along - sin * across;
         ys[at] = sin * along + cos * across;
         weights[at] = ofFirst.weights[p] * ofSecond.weights[q] * width * height * layout.sweep(xs[at]);
-        perLength[CHANNELS * at] = 1;
-        perLength[CHANNELS * at + 1] = 1 / width;
-        perLength[CHANNELS * at + 2] = 1 / height;
+        perLength[ROOM + at] = 1 / width;
+        perLength[2 * ROOM + at] = 1 / height;
       }
     }
   }
@@ -157,26 +162,45 @@ export class Integrands {
   private addForm(linked: Linked): void {
     const { form, operand, channel, factor, site, residual, jacobian } = linked;
     const { points, values, levels, residuals } = this;
-    const { value, level, deviation } = site;
+    const { value, level, deviation, wantsJacobian } = site;
     for (let k = 0; k < channel.length; k++) level[operand[k]] = levels[channel[k]];
     for (let q = 0; q < points; q++) {
-      for (let k = 0; k < value.length; k++) deviation[k] = residual[k] = 0;
-      for (let k = 0; k < channel.length; k++) deviation[operand[k]] += factor[k] * values[channel[k] * points + q];
-      for (let k = 0; k < value.length; k++) value[k] = level[k] + deviation[k];
-      for (let k = 0; k < jacobian.length; k++) jacobian[k] = 0;
+      for (let k = 0, last = -1; k < channel.length; k++) {
+        const i = operand[k];
+        const own = factor[k] * values[channel[k] * points + q] + (i === last ? deviation[i] : 0);
+        deviation[i] = own;
+        value[i] = level[i] + own;
+        last = i;
+      }
+      for (let k = 0; k < residual.length; k++) residual[k] = 0;
+      if (jacobian.length > SHORT) jacobian.fill(0);
+      else for (let k = 0; k < jacobian.length; k++) jacobian[k] = 0;
       site.x = xs[q];
       site.y = ys[q];
       form.integrand(site, residual, jacobian);
-      for (let k = 0; k < channel.length; k++) {
-        const test = weights[q] * factor[k] * perLength[CHANNELS * q + (channel[k] % CHANNELS)];
-        residuals[channel[k] * points + q] += test * residual[operand[k]];
-        if (site.wantsJacobian) this.addRow(linked, k, test, q);
-      }
+      for (let k = 0; k < channel.length; k++) residuals[channel[k] * points + q] += factor[k] * residual[operand[k]];
+      for (let k = 0; wantsJacobian && k < channel.length; k++) this.addRow(linked, k, q);
     }
   }
 
-  /** Adds the Jacobian's row for one link, times a factor, at one point. */
-  private addRow({ operand, channel, factor, residual, jacobian }: Linked, k: number, test: number, q: number): void {
+  /** Multiplies what the integrands gave by the weights, and turns derivatives by length into those by s. */
+  private weigh(): void {
+    const { points, channels, residuals, jacobians, pairs, pairAt } = this;
+    const count = CHANNELS * this.unknowns.length;
+    for (let k = 0; k < channels.length; k++) {
+      const kind = ROOM * (channels[k] % CHANNELS);
+      for (let q = 0, at = channels[k] * points; q < points; q++) residuals[at + q] *= weights[q] * perLength[kind + q];
+    }
+    for (let k = 0; k < pairs.length; k++) {
+      const test = ROOM * (((pairs[k] / count) | 0) % CHANNELS);
+      const trial = ROOM * (pairs[k] % CHANNELS);
+      for (let q = 0, at = pairAt[pairs[k]]; q < points; q++)
+        jacobians[at + q] *= weights[q] * perLength[test + q] * perLength[trial + q];
+    }
+  }
+
+  /** Adds the Jacobian's row for one link, at one point. */
+  private addRow({ operand, channel, factor, residual, jacobian }: Linked, k: number, q: number): void {
     const row = operand[k] * residual.length;
     const firstPair = channel[k] * CHANNELS * this.unknowns.length;
     for (let j = 0; j < channel.length; j++) {
@@ -184,8 +208,7 @@ export class Integrands {
       if (entry === 0) continue;
       const pair = firstPair + channel[j];
       if (this.pairAt[pair] < 0) this.open(pair);
-      this.jacobians[this.pairAt[pair] + q] +=
-        test * entry * factor[j] * perLength[CHANNELS * q + (channel[j] % CHANNELS)];
+      this.jacobians[this.pairAt[pair] + q] += factor[k] * entry * factor[j];
     }
   }
 

@@ -52,9 +52,7 @@ export class TensorPatcher {
     const { grid } = this.space;
     if (support === "nowhere") return [this.build(Float64Array.of(0, 0, 1, 0, 0), null)];
     if (isAlongEdges(support)) {
-      return this.sides(support.edges).map((side) =>
-        this.alongSide(side, ruleFor(grid.order(elementOf(side), 1 - axisOf(side)), 3)),
-      );
+      return this.sides(support.edges).map((side) => this.alongSide(side, ruleFor(grid.sideOrder(side), 3)));
     }
     if (!isVolume(support)) return [this.atPoint(support.point, support.edges)];
     const holds = this.operands.within(regionsOf(support));

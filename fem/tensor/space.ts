@@ -78,8 +78,8 @@ export class TensorSpace {
     return this.functionsOn(side).map((i) => this.start[elementOf(side)] + i);
   }
 
-  /** Joins the functions that are one function on both sides of an edge. */
-  private continuity(layout: FieldLayout): DisjointSets {
+  /** Joins the functions that are one on both sides of an edge. `unmatched` gets those that only one side has. */
+  private continuity(layout: FieldLayout, unmatched: number[]): DisjointSets {
     const { grid } = this;
     const sets = new DisjointSets(this.start[grid.count]);
     for (const element of grid.elements) {
@@ -87,8 +87,11 @@ export class TensorSpace {
         const side = sideOf(element, axis, 1);
         const twin = grid.twin(side);
         if (twin < 0 || layout.cut[grid.segmentOf[side]] || this.partOf(layout, elementOf(twin)) < 0) continue;
-        const others = this.entriesOn(twin);
-        for (const [k, entry] of this.entriesOn(side).entries()) sets.join(entry, others[k]);
+        const [own, others] = [this.entriesOn(side), this.entriesOn(twin)];
+        for (let k = 0; k < Math.max(own.length, others.length); k++) {
+          if (k < own.length && k < others.length) sets.join(own[k], others[k]);
+          else unmatched.push(own[k] ?? others[k]);
+        }
       }
     }
     return sets;
@@ -121,7 +124,8 @@ export class TensorSpace {
 
   private number(layout: FieldLayout): FieldSpace {
     const { grid, start } = this;
-    const sets = this.continuity(layout);
+    const unmatched: number[] = [];
+    const sets = this.continuity(layout, unmatched);
     const unknowns = integers(start[grid.count]).fill(UNSET);
     const lift = layout.constraints.some(({ term }) => typeof term.value !== "number")
       ? doubles(unknowns.length)
@@ -146,6 +150,7 @@ export class TensorSpace {
         : this.sidesAtInfinity();
       for (const side of sides) if (this.partOf(layout, elementOf(side)) === part) hold(constraint, side);
     }
+    for (const entry of unmatched) unknowns[entry] = -1;
     for (const corner of layout.pins) unknowns[sets.find(this.pinnedEntry(layout, corner))] = -1;
     for (const element of grid.elements) {
       const lives = this.partOf(layout, element) >= 0;

@@ -1,9 +1,10 @@
 import { cached } from "../../base/cached.ts";
+import { integers } from "../../base/pool.ts";
 import { isVolume, regionsOf } from "../../forms/selection.ts";
 import { diffusionForm, type Term, unknownOf, type WeakForm } from "../../forms/terms.ts";
 import type { Part } from "../../solvers/systems/assembly.ts";
 import { Operands } from "../operands.ts";
-import { addMoments, addProducts } from "./contract.ts";
+import { addMoments, addProducts, COUPLING_SIZE } from "./contract.ts";
 import { CHANNELS, Integrands, type RuleOf } from "./integrands.ts";
 import { ruleFor } from "./patches.ts";
 import type { TensorSpace } from "./space.ts";
@@ -120,11 +121,13 @@ export class VolumePart implements Part {
   writeMatrices(x: Float64Array, t: number, out: Float64Array): void {
     const { integrands, offsets, start, hasConstant } = this;
     const count = CHANNELS * offsets.length;
+    const couplings = integers(COUPLING_SIZE * count * count);
     for (let block = 0, corner = 0; block < this.elements.length; block++) {
       const size = start[block + 1] - start[block];
       this.enter(block, x, t, true);
       const { first, second, points, jacobians, pairs, pairAt, fields } = integrands;
       out.fill(0, corner, corner + size * size);
+      let used = 0;
       for (let k = 0; k < pairs.length; k++) {
         const test = (pairs[k] / count) | 0;
         const trial = pairs[k] % count;
@@ -136,11 +139,25 @@ export class VolumePart implements Part {
         const to = corner + offsets[u] * size + offsets[v];
         const hasRow = testAlong < 0 && hasConstant[u] === 1;
         const hasColumn = trialAlong < 0 && hasConstant[v] === 1;
-        if (fields[u] && fields[v]) addProducts(first, second, testAlong, trialAlong, jacobians, from, out, to, size);
+        if (fields[u] && fields[v]) {
+          couplings[used++] = testAlong;
+          couplings[used++] = trialAlong;
+          couplings[used++] = from;
+          couplings[used++] = to - corner;
+        }
         if (hasRow && fields[v]) addMoments(first, second, trialAlong, jacobians, from, out, to - size, 1);
         if (hasColumn && fields[u]) addMoments(first, second, testAlong, jacobians, from, out, to - 1, size);
         if (hasRow && hasColumn) out[to - size - 1] += sumOf(jacobians, from, points);
       }
+      const weights = jacobians.subarray(0, pairs.length * points);
+      addProducts(
+        first,
+        second,
+        couplings.subarray(0, used),
+        weights,
+        out.subarray(corner, corner + size * size),
+        size,
+      );
       corner += size * size;
     }
   }

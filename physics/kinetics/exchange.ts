@@ -25,6 +25,8 @@ export interface Conditions {
   readonly solutes?: Solutes;
   /** The reactions that pass no current at the first instant of a run from rest. */
   readonly blockedAtStart?: readonly Reaction[];
+  /** A potential drives the surface, which may therefore lie anywhere on the plateau of its limiting current. */
+  readonly isEased?: boolean;
 }
 
 function setCoupling(current: number, slope: number, residual: Float64Array, jacobian: Float64Array): void {
@@ -72,7 +74,12 @@ export class Exchange {
     };
     this.here = species?.here;
     this.laws = reactions.map((reaction) =>
-      flowOf(reaction, { thermal, species, startsBlocked: conditions.blockedAtStart?.includes(reaction) }),
+      flowOf(reaction, {
+        thermal,
+        species,
+        isEased: conditions.isEased,
+        startsBlocked: conditions.blockedAtStart?.includes(reaction),
+      }),
     );
     this.of = [...potentials, ...(this.solutes?.fields ?? [])];
     this.gradient = new Float64Array(this.of.length);

@@ -58,7 +58,14 @@ export class Terminal implements Face {
     this.even = even ? { potential: scalar(`${name} mean`, { scale }), density: scalar(`${name} density`) } : null;
     const of = [solution, this.metal] as const;
     const blockedAtStart = oneSidedCouples(cell, electrode);
-    this.exchange = ideal ? null : new Exchange(electrode, { ...conditions, blockedAtStart }, { edges: name }, of);
+    this.exchange = ideal
+      ? null
+      : new Exchange(
+          electrode,
+          { ...conditions, blockedAtStart, isEased: electrode.drive?.kind === "potential" },
+          { edges: name },
+          of,
+        );
   }
 
   get blocks(): boolean {

@@ -48,6 +48,6 @@ export function penetrationLayers(cell: Cell, exchanges: ReadonlyMap<number, Exc
     // The estimate misses an exponential tail inside a coarse element, so the layers reach to where it is negligible.
     const reach = (2 - Math.log(cell.tolerance)) * depthAfter(longestTime(cell));
     const isThin = thickness > 0 && thickness * lengthOf(cell.mesh, faces) < areas[region];
-    return isThin ? [{ edges: (segment) => faces.has(segment), thickness, reach }] : [];
+    return isThin ? [{ edges: (segment) => faces.has(segment), thickness, reach, isExponential: true }] : [];
   });
 }

@@ -9,6 +9,8 @@ const FLOOR_SHARE = 1e-12;
 
 /** This part of its scale stands for none of a species, where a rate may take its logarithm. */
 const LEAST_CONCENTRATION = 1e-100;
+/** In V: the step of a difference by η. */
+const ETA_STEP = 1e-9;
 
 type Floors = { readonly now: Pick<Regularisation["now"], "floors" | "floorless"> };
 
@@ -87,11 +89,18 @@ export class Composition {
         linear || signed ? concentrations[k] : Math.max(concentrations[k], trace * scales[k]);
     }
     let total = value(values);
-    for (let k = 0; k < slopes.length; k++) {
-      slopes[k] = bySpecies[k]?.(values) ?? 0;
-      total += slopes[k] * (concentrations[k] - values[ARGUMENT.SPECIES + k]);
-    }
     this.etaSlope = byEta(values);
+    for (let k = 0; k < slopes.length; k++) {
+      const slope = bySpecies[k];
+      slopes[k] = slope ? slope(values) : 0;
+      const below = concentrations[k] - values[ARGUMENT.SPECIES + k];
+      if (!slope || below === 0) continue;
+      total += slopes[k] * below;
+      // The tangent itself turns with η. Newton's method stalls at a depleted surface if it is not told.
+      values[ARGUMENT.ETA] = eta + ETA_STEP;
+      this.etaSlope += (below * (slope(values) - slopes[k])) / ETA_STEP;
+      values[ARGUMENT.ETA] = eta;
+    }
     return floorless && !linear && !signed ? this.withoutFloors(rate) : total;
   }
 

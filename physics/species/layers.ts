@@ -10,7 +10,7 @@ import type { Surface } from "../surface.ts";
 import { Composition } from "./composition.ts";
 import type { SpeciesFields } from "./fields.ts";
 import type { Velocity } from "./flow.ts";
-import { type HomogeneousReaction, openingsOf } from "./model.ts";
+import { ARGUMENT, type Dependence, type HomogeneousReaction, openingsOf } from "./model.ts";
 
 /** The fastest first-order rate that the reactions in solution could reach. */
 function fastestReaction(reactions: readonly HomogeneousReaction[], solutes: SpeciesFields, [x, y]: Point): number {
@@ -63,19 +63,75 @@ function sweptThickness(velocity: Velocity, { point, length }: Surface, diffusiv
   return Number.POSITIVE_INFINITY;
 }
 
+type Profile = Required<Pick<Layer, "thickness" | "reach">>;
+
+function diffusivitiesAt({ species }: SpeciesFields, { point }: Surface): [slow: number, fast: number] {
+  const all = species.map(({ diffusivity }) => valueAt(diffusivity, ...point));
+  return [Math.min(...all), Math.max(...all)];
+}
+
 /** The thinnest layer over which concentrations vary at a surface, and how far any reaches. Infinite if its shape decides. */
-function layerAt(solutes: SpeciesFields, surface: Surface, velocity?: Velocity): { thickness: number; reach: number } {
+function layerAt(solutes: SpeciesFields, surface: Surface, velocity?: Velocity): Profile {
   const { cell, model: transport } = solutes;
-  const diffusivities = transport.species.map((species) => valueAt(species.diffusivity, ...surface.point));
-  const [slow, fast] = [Math.min(...diffusivities), Math.max(...diffusivities)];
+  const [slow, fast] = diffusivitiesAt(solutes, surface);
   const swept = (diffusivity: number): number =>
     velocity ? sweptThickness(velocity, surface, diffusivity) : Number.POSITIVE_INFINITY;
-  const time = Math.min(shortestTime(cell), 1 / fastestReaction(transport.homogeneous, solutes, surface.point));
-  const thickness = Math.min(1.5 * Math.sqrt(slow * time), 0.7 * swept(slow));
+  // In a flow, each reaction has a layer of its own.
+  const rate = velocity ? 0 : fastestReaction(transport.homogeneous, solutes, surface.point);
+  const thickness = Math.min(1.5 * Math.sqrt(slow * Math.min(shortestTime(cell), 1 / rate)), 0.7 * swept(slow));
   const grown = Number.isFinite(swept(fast)) ? 3 * swept(fast) : 4 * Math.sqrt(fast * longestTime(cell));
   // Two reactants that come from opposite sides meet in a front, at any distance.
   const hasFront = !velocity && transport.homogeneous.some(({ rate }) => !rate.linear);
   return { thickness, reach: hasFront ? Number.POSITIVE_INFINITY : Math.max(grown, 4 * thickness) };
+}
+
+/**
+ * The layers in which some reactions return to their balance, as far as they are thinner than `most`. Each has the thickness
+ * 1/√λ, with λ an eigenvalue of the matrix by which each rate falls as another reaction goes ahead against diffusion. Rates
+ * lie decades apart, so the pivots of an elimination that takes the largest first stand for those eigenvalues.
+ */
+function reactionLayers(
+  solutes: SpeciesFields,
+  { name, point }: Surface,
+  reactions: readonly HomogeneousReaction[],
+  most: number,
+): Layer[] {
+  const typical = new Composition(solutes).set(solutes.scales);
+  const diffusivities = solutes.species.map(({ diffusivity }) => valueAt(diffusivity, ...point));
+  let matrix = reactions.map(({ rate }) => {
+    typical.evaluate(rate, 0, ...point);
+    return reactions.map(({ produces }) =>
+      produces.reduce((sum, moles, k) => sum - (moles * typical.slopes[k]) / diffusivities[k], 0),
+    );
+  });
+  const layers: Layer[] = [];
+  while (matrix.length > 0) {
+    const rows = matrix;
+    const k = rows.reduce((best, row, j) => (row[j] > rows[best][best] ? j : best), 0);
+    const depth = 1 / Math.sqrt(rows[k][k]);
+    if (!(1.5 * depth < most)) break;
+    layers.push({
+      edges: name,
+      thickness: 1.5 * depth,
+      reach: -Math.log(Math.min(0.01, 10 * solutes.cell.tolerance)) * depth,
+      isExponential: true,
+    });
+    matrix = rows
+      .map((row) => row.map((entry, j) => entry - (row[k] * rows[k][j]) / rows[k][k]).toSpliced(k, 1))
+      .toSpliced(k, 1);
+  }
+  return layers;
+}
+
+/** The reactions that run at the bulk concentrations, by more than rounding. */
+function runningInBulk(solutes: SpeciesFields, { point }: Surface): HomogeneousReaction[] {
+  const bulk = new Composition(solutes);
+  return solutes.model.homogeneous.filter(({ rate }) => {
+    const net = bulk.evaluate(rate, 0, ...point);
+    return (
+      Math.abs(net) > 1e-9 * bulk.slopes.reduce((sum, slope, k) => sum + Math.abs(slope * bulk.concentrations[k]), 0)
+    );
+  });
 }
 
 /** Below this share of inert ions, a solution loses most of its conductivity where its reactant runs out. */
@@ -137,6 +193,13 @@ function wakeOf({ cell, model }: SpeciesFields, layer: Layer): Layer {
   return { ...layer, edges: (segment) => wake.has(segment) };
 }
 
+/** False for a flux of zero, which only says that an edge is closed. */
+function mayFlow(flux: Dependence | undefined): boolean {
+  if (!flux) return false;
+  const isConstant = flux.linear && !flux.local && !flux.before && !flux.bySpecies.some(Boolean);
+  return !isConstant || flux.value(new Float64Array(ARGUMENT.SPECIES)) !== 0;
+}
+
 /** The layers that the first mesh needs, and about the fastest that transport brings anything to a surface, in m/s. */
 export function layersOf(
   solutes: SpeciesFields,
@@ -150,16 +213,28 @@ export function layersOf(
   const changing = model.boundaries.filter(({ concentration, flux, waveforms }) =>
     species.some(
       ({ bulk }, k) =>
-        flux[k] || waveforms?.[k] || (concentration[k] !== undefined && (hasFront || concentration[k] !== bulk)),
+        mayFlow(flux[k]) ||
+        waveforms?.[k] ||
+        (concentration[k] !== undefined && (hasFront || concentration[k] !== bulk)),
     ),
   );
   const layers: Layer[] = [];
   let transportSpeed = 0;
   for (const [name, surface] of surfaces) {
-    if (!reacting.has(name) && !changing.some((each) => each.name === name)) continue;
-    const { thickness, reach } = layerAt(solutes, surface, velocity);
-    const layer = { edges: name, thickness, reach };
-    if (Number.isFinite(thickness)) layers.push(velocity ? wakeOf(solutes, layer) : layer);
+    if (!reacting.has(name) && !changing.some((each) => each.name === name)) {
+      // An edge that is held at a bulk which is not at equilibrium keeps a fast reaction running beside it.
+      const isHeld = model.boundaries.some(
+        (each) => each.name === name && each.concentration.some((held) => held !== undefined),
+      );
+      const running = isHeld ? runningInBulk(solutes, surface) : [];
+      layers.push(...reactionLayers(solutes, surface, running, surface.clearance / 10));
+      continue;
+    }
+    const outer = layerAt(solutes, surface, velocity);
+    const inner = velocity ? reactionLayers(solutes, surface, model.homogeneous, outer.thickness) : [];
+    const thickness = Math.min(...[outer, ...inner].map((each) => each.thickness));
+    for (const layer of [{ ...outer, edges: name }, ...inner])
+      if (Number.isFinite(layer.thickness)) layers.push(velocity ? wakeOf(solutes, layer) : layer);
     layers.push(...depletedLayer(solutes, surface, thickness));
     const diffusivity = Math.max(...species.map((each) => valueAt(each.diffusivity, ...surface.point)));
     transportSpeed = Math.max(transportSpeed, diffusivity / Math.min(thickness, surface.clearance / 4));

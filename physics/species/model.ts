@@ -15,6 +15,8 @@ export interface Dependence {
   readonly bySpecies: readonly (Evaluator | null)[];
   /** It is a constant plus multiples of η and the concentrations, at all times. */
   readonly linear: boolean;
+  /** It is a constant plus multiples of the concentrations, though those multiples may depend on η. */
+  readonly isFirstOrder?: boolean;
   /** It makes sense for negative concentrations too. */
   readonly signed?: boolean;
   /** It depends on time. */

@@ -5,6 +5,8 @@ const RAISED_IN_TIME = 2;
 /** Past this many times the rate of transport, a ceiling leaves a couple's current no digits. */
 const HIGHEST_CEILING = 1e14;
 const LOWEST_FLOORS = 1e-30;
+/** Continuation takes a film away once its resistance is this part of that of transport. */
+const LEAST_EASING = 1e-6;
 
 /** The two ways in which rate laws are changed so that they stay finite and smooth. */
 export type Approximation = "ceiling" | "floors";
@@ -62,6 +64,12 @@ export class Regularisation {
     } finally {
       this.state = before;
     }
+  }
+
+  /** In s/m: that of the film which continuation puts before an electrode. It starts at the resistance of transport. */
+  get easingResistance(): number {
+    const { ease } = this.state;
+    return ease === 0 ? 0 : LEAST_EASING ** (1 - ease) / this.transportSpeed;
   }
 
   easeTo(ease: number): void {

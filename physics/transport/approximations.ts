@@ -6,6 +6,7 @@ import { type Assembly, addResiduals, imbalanceOf } from "../../solvers/systems/
 import type { Equations } from "../../studies/equations.ts";
 import { relativeError } from "../../studies/scales.ts";
 import { periodOf } from "../drives.ts";
+import { isCapped } from "../kinetics/laws/film.ts";
 import { lawOf } from "../kinetics/laws/index.ts";
 import { reactionsOf } from "../model.ts";
 import { ratesOf } from "../species/model.ts";
@@ -30,7 +31,8 @@ export function approximationsOf(solutes: Solutes): Approximation[] {
   const laws = reactionsOf(cell).map(lawOf);
   const formulas = [...laws.flatMap(({ formula }) => formula ?? []), ...ratesOf(model)];
   const hasFloors = balancing >= 0 || formulas.some(({ linear, signed }) => !linear && !signed);
-  const isUsed = { ceiling: laws.some(({ couple }) => couple) || holdsInPart(solutes), floors: hasFloors };
+  const hasCeiling = laws.some((law) => law.couple || isCapped(law)) || holdsInPart(solutes);
+  const isUsed = { ceiling: hasCeiling, floors: hasFloors };
   return (["ceiling", "floors"] as const).filter((kind) => isUsed[kind]);
 }
 

@@ -3,7 +3,7 @@ import { selectRegions, selectSegments } from "../../forms/selection.ts";
 import type { Support } from "../../forms/terms.ts";
 import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
 import { connectedParts } from "../../mesh/refined/parts.ts";
-import { reactionsOf } from "../model.ts";
+import type { Interface } from "../model.ts";
 import type { Boundary } from "../species/model.ts";
 import type { Solutes } from "../species/solutes.ts";
 
@@ -16,9 +16,11 @@ export interface Compartment {
   readonly boundaries: readonly Boundary[];
   /** One of its boundaries also touches another compartment. */
   readonly shares: boolean;
+  /** Some surface in it makes or takes a species. */
+  readonly reacts: boolean;
 }
 
-/** Electrodes that make or take species join all parts into one, since their currents must balance across them. */
+/** Electrodes that make or take species join their parts into one, since their currents must balance across them. */
 export function compartmentsOf({ cell, model: { boundaries }, fields, surfaces }: Solutes): Compartment[] {
   const { mesh } = cell;
   const { regions, cuts = [] } = fields[0];
@@ -26,19 +28,27 @@ export function compartmentsOf({ cell, model: { boundaries }, fields, surfaces }
   const wet = selectRegions(mesh, regions);
   const { part, count } = connectedParts(coarse, wet, selectSegments(mesh, cuts));
   const sets = new DisjointSets(wet.length);
-  const regionOf = new Int32Array(count).fill(-1);
-  const wired = reactionsOf(cell).some(({ produces }) => produces);
+  const regionOf = new Int32Array(count + 1).fill(-1);
+  const makes = ({ reactions }: Interface): boolean => reactions.some(({ produces }) => produces);
+  const beside = (name: string): number[] => {
+    const surface = surfaces.get(name);
+    return surface?.segments.flatMap((segment) => surface.neighbours(segment)) ?? [];
+  };
+  const reacting = [
+    ...[...cell.electrodes, ...(cell.interfaces ?? [])].filter(makes).flatMap(({ name }) => beside(name)),
+    ...[...part.keys()].filter((triangle) =>
+      makes(cell.materials[coarse.region[triangle]].porous ?? { reactions: [] }),
+    ),
+  ].filter((triangle) => part[triangle] >= 0);
+  const wired = new Set(reacting.map((triangle) => part[triangle]));
   part.forEach((piece, triangle) => {
     if (piece < 0) return;
-    const k = wired ? 0 : piece;
+    const k = wired.has(piece) ? count : piece;
     if (regionOf[k] < 0) regionOf[k] = coarse.region[triangle];
     sets.join(regionOf[k], coarse.region[triangle]);
   });
   const groupAt = (triangle: number): number => sets.find(coarse.region[triangle]);
-  const touched = boundaries.map(({ name }) => {
-    const surface = surfaces.get(name);
-    return new Set(surface?.segments.flatMap((segment) => surface.neighbours(segment)).map(groupAt));
-  });
+  const touched = boundaries.map(({ name }) => new Set(beside(name).map(groupAt)));
   const endless = new Set(
     Array.from({ length: coarse.count - coarse.innerCount }, (_, k) => groupAt(coarse.innerCount + k)),
   );
@@ -50,6 +60,7 @@ export function compartmentsOf({ cell, model: { boundaries }, fields, surfaces }
       over: isOpen ? { edges: ({ open }) => open } : volume,
       isOpen,
       boundaries: boundaries.filter((_, b) => touched[b].has(group)),
+      reacts: reacting.some((triangle) => groupAt(triangle) === group),
       shares: touched.some((each) => each.size > 1 && each.has(group)),
     };
   });

@@ -1,6 +1,6 @@
 import { linearEquation, type Scalar, scalar, type Term, valueAt, weakForm } from "../../forms/terms.ts";
 import { lawOf } from "../kinetics/laws/index.ts";
-import type { Transport } from "../species/model.ts";
+import { openingsOf, type Transport } from "../species/model.ts";
 import type { Solutes } from "../species/solutes.ts";
 import type { Network } from "../wiring/network.ts";
 import { type Compartment, compartmentsOf } from "./compartments.ts";
@@ -39,11 +39,13 @@ function nullSpace(rows: number[][], columns: number, first: number): number[][]
   });
 }
 
+type Wiring = Pick<Network, "ground" | "join" | "crossings">;
+
 /**
  * The sums of species that nothing in a closed cell can change, as a weight for each field. A steady state leaves
  * them undecided, so they keep their bulk values. Charge takes part: what one electrode deposits, another dissolves.
  */
-function conservedSums(transport: Transport, solutes: Solutes, network: Network): number[][] {
+function conservedSums(transport: Transport, solutes: Solutes, network: Wiring): number[][] {
   const { solved } = solutes;
   const sets = network.join({ charging: false, plainLaws: true });
   const groups = [...new Set(Array.from({ length: network.ground }, (_, node) => sets.find(node)))].filter(
@@ -77,7 +79,7 @@ function conservedSums(transport: Transport, solutes: Solutes, network: Network)
 function passiveProducts(
   { boundaries, homogeneous }: Transport,
   { solved, balancing, components }: Solutes,
-  { crossings }: Network,
+  { crossings }: Wiring,
   sums: readonly number[][],
 ): number[][] {
   const laws = crossings.flatMap(({ exchange }) => exchange?.surface.reactions.map(lawOf) ?? []);
@@ -102,11 +104,21 @@ export interface HeldSum {
   readonly isPassive: boolean;
 }
 
-/** `reachesBulk` says that an open boundary holds the concentrations, and with them every sum. */
-export function heldSumsOf(solutes: Solutes, network: Network, reachesBulk: boolean): HeldSum[] {
-  return compartmentsOf(solutes).flatMap((compartment) => {
-    if (compartment.isOpen && reachesBulk) return [];
+/**
+ * `reachesBulk` says that an open boundary holds the concentrations, and with them every sum. So does a flow through the cell,
+ * if it `isFlushed`, everywhere but in a compartment that is sealed off from it, such as a membrane.
+ */
+export function heldSumsOf(solutes: Solutes, whole: Network, reachesBulk: boolean, isFlushed: boolean): HeldSum[] {
+  const compartments = compartmentsOf(solutes);
+  return compartments.flatMap((compartment) => {
     const own = { ...solutes.model, boundaries: compartment.boundaries };
+    const isSealed = compartments.length > 1 && !compartment.isOpen && openingsOf(own).size === 0;
+    if ((compartment.isOpen && reachesBulk) || (isFlushed && !isSealed)) return [];
+    const network = {
+      ground: whole.ground,
+      join: whole.join.bind(whole),
+      crossings: compartment.reacts ? whole.crossings : [],
+    };
     const sums = conservedSums(own, solutes, network);
     const all = [...sums, ...passiveProducts(own, solutes, network, sums)];
     return all.map((weights, k) => ({ weights, compartment, isPassive: k >= sums.length, leak: scalar("amount") }));

@@ -5,6 +5,8 @@ import { unlessSingular } from "../systems/singular.ts";
 export interface Equations {
   /** A step's length is max |weight · step|. Over a length of 1, the equations become noticeably nonlinear. */
   readonly weights: Float64Array;
+  /** A factorisation costs as much as several residuals, and the caller refines the result, so it may be less exact. */
+  readonly isDear?: boolean;
   residual(x: Float64Array, out: Float64Array): void;
   factorise(x: Float64Array): LinearSolver;
 }
@@ -17,10 +19,15 @@ const NOISY_STEP = 1e-3;
 const ERROR_LEFT = 1e-12;
 /** A short step proves convergence only if the next is this much shorter, since √c is nonlinear at any scale. */
 const CONTRACTION = 0.02;
+/** The chord method goes on while each correction is below this part of the one before. */
+const CHORD_CONTRACTION = 0.1;
 /** The part of a step that is tried, to tell a true Newton step from rounding. */
 const TRIAL_PART = 1 / 256;
 /** The longest first step. A later one may be three times as long as the one before. */
 const FIRST_REACH = 16;
+/** Equations that bend less than this along a step are taken to be linear, and it is lengthened by up to the second value. */
+const STRAIGHT = 0.05;
+const MOST_GROWTH = 30;
 
 export function weightedNorm(weights: Float64Array, x: Float64Array): number {
   let largest = 0;
@@ -35,7 +42,12 @@ export function weightedNorm(weights: Float64Array, x: Float64Array): number {
  *
  * Returns the last factorisation, or null if the iteration failed.
  */
-export function newton(equations: Equations, x: Float64Array, maxIterations = 200): LinearSolver | null {
+export function newton(
+  equations: Equations,
+  x: Float64Array,
+  maxIterations = 200,
+  maxCuts = Number.POSITIVE_INFINITY,
+): LinearSolver | null {
   const { weights } = equations;
   const n = x.length;
   const residual = doubles(n);
@@ -50,6 +62,7 @@ export function newton(equations: Equations, x: Float64Array, maxIterations = 20
     return weightedNorm(weights, next);
   };
   let reach = FIRST_REACH;
+  let allCuts = 0;
   equations.residual(x, residual);
   for (let iteration = 0; iteration < maxIterations; iteration++) {
     const solver = unlessSingular(() => equations.factorise(x));
@@ -63,14 +76,30 @@ export function newton(equations: Equations, x: Float64Array, maxIterations = 20
     const isNoise = (): boolean =>
       length < ERROR_LEFT ||
       !(Math.abs(correctionAfter(TRIAL_PART, solver) / length - 1 + TRIAL_PART) < TRIAL_PART / 4);
+    // How far the correction after a part of the step is from what is left of the step, as a part of the distance gone.
+    const bend = (part: number): number => {
+      let most = 0;
+      for (let i = 0; i < n; i++) most = Math.max(most, Math.abs(weights[i] * (next[i] - (1 - part) * step[i])));
+      return most / (part * length);
+    };
     let damping = Math.min(1, reach / length);
+    let isCapped = true;
     let following: number;
     for (let cuts = 0; ; cuts++) {
       following = correctionAfter(damping, solver);
       if (following <= (1 - damping / 8 + 1e-9) * length) break;
       if (length < NOISY_STEP && following < NOISY_STEP && (cuts > 10 || isNoise())) return solver;
-      if (cuts === 40) return null;
+      if (cuts === 40 || ++allCuts > maxCuts) return null;
       damping /= 2;
+      isCapped = false;
+    }
+    // A trace species may have to move by thousands of its scale. While the equations prove linear, the step grows at once.
+    while (isCapped && damping < 1 && bend(damping) < STRAIGHT) {
+      const longer = Math.min(1, damping * Math.min(MOST_GROWTH, Math.max(3, Math.sqrt(STRAIGHT / bend(damping)))));
+      const after = correctionAfter(longer, solver);
+      isCapped = bend(longer) < 0.5;
+      if (isCapped) [damping, following] = [longer, after];
+      else following = correctionAfter(damping, solver);
     }
     x.set(trial);
     const isClose = damping === 1 && length < NOISY_STEP && following < Math.max(CONTRACTION * length, ERROR_LEFT);
@@ -79,6 +108,18 @@ export function newton(equations: Equations, x: Float64Array, maxIterations = 20
     if (isClose && following * length < ERROR_LEFT) {
       for (let i = 0; i < n; i++) x[i] -= next[i];
       return solver;
+    }
+    // Where a factorisation is dear, the same one serves for as long as it converges fast (the chord method).
+    for (let last = length; equations.isDear && damping === 1 && following < CHORD_CONTRACTION * last; ) {
+      step.set(next);
+      last = following;
+      if (last < CONVERGED_STEP) {
+        for (let i = 0; i < n; i++) x[i] -= step[i];
+        return solver;
+      }
+      following = correctionAfter(1, solver);
+      if (following < last) x.set(trial);
+      else equations.residual(x, residual);
     }
     reach = Math.max(FIRST_REACH, 3 * damping * length);
   }

@@ -45,10 +45,31 @@ type Failure = keyof typeof FAILURES;
 
 /** The Newton steps that are allowed from a start that should be close, when there is a fallback. */
 const FEW_ITERATIONS = 25;
+/** The same for the halvings of all those steps together. */
+const FEW_CUTS = 5;
 
-function solveAtRest(system: System, x: Float64Array, t: number, iterations?: number): LinearSolver | null {
+/** From so many unknowns on, a factorisation costs several residuals. */
+const DEAR_SIZE = 1000;
+
+function solveAtRest(
+  system: System,
+  x: Float64Array,
+  t: number,
+  iterations?: number,
+  cuts?: number,
+): LinearSolver | null {
   const residual = (at: Float64Array, out: Float64Array): void => system.residual(at, t, out);
-  return newton({ weights: system.weights, residual, factorise: (at) => system.factorise(at, t, 0) }, x, iterations);
+  return newton(
+    {
+      weights: system.weights,
+      isDear: system.size > DEAR_SIZE,
+      residual,
+      factorise: (at) => system.factorise(at, t, 0),
+    },
+    x,
+    iterations,
+    cuts,
+  );
 }
 
 /** Continuation: each stage starts from the one before, and is shortened if that is too far. */
@@ -66,7 +87,7 @@ function continueFromEasier(
       const next = ease > 1.2 * stride ? ease - stride : 0;
       const trial = x.slice();
       easing.set(next);
-      const found = solveAtRest(system, trial, t, FEW_ITERATIONS);
+      const found = solveAtRest(system, trial, t, FEW_ITERATIONS, 2 * FEW_CUTS);
       if (found) {
         x.set(trial);
         [solver, ease] = [found, next];
@@ -184,9 +205,12 @@ function solveReduced(assembly: Assembly, { starts, relaxed, easing, t = 0 }: St
   }
   for (const start of starts) {
     const x = system.restrict(start());
-    const isCold = start === starts[starts.length - 1];
-    const solver =
-      easing && isCold ? continueFromEasier(system, x, t, easing) : solveAtRest(system, x, t, easing && FEW_ITERATIONS);
+    const solver = solveAtRest(system, x, t, easing && FEW_ITERATIONS, easing && FEW_CUTS);
+    if (solver) return finish(system, x, solver);
+  }
+  if (easing) {
+    const x = system.restrict(starts[starts.length - 1]());
+    const solver = continueFromEasier(system, x, t, easing);
     if (solver) return finish(system, x, solver);
   }
   let failure: Failure = "stall";

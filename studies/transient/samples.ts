@@ -1,5 +1,6 @@
 import type { Linearisation, Outputs, Sample } from "../../forms/discretisation.ts";
 import { adjoints, scaledGradients } from "../../forms/steady.ts";
+import { unlessSingular } from "../../solvers/systems/singular.ts";
 import { justBefore, SplitSystem, type State } from "../../solvers/time/index.ts";
 import { TIME_SCALE_RATIO } from "../tuning.ts";
 import { lastAtOrBefore } from "../waveform.ts";
@@ -81,7 +82,7 @@ export class Sampler {
   }
 
   /** A `stepRate` of 0 stands for the instant after a switch. */
-  private sample(t: number, { x, rate }: Kept, outputs: Outputs, stepRate: number): Linearised {
+  private sample(t: number, { x, rate }: Kept, outputs: Outputs, stepRate: number, mayRetry = true): Linearised {
     const { evolution, recorder } = this;
     const { on, dynamics } = recorder;
     const { system } = dynamics;
@@ -90,7 +91,10 @@ export class Sampler {
     const measures = stepRate ? recorder.measures : recorder.abrupt;
     const wholeRate = rate && dynamics.scatter(rate, new Float64Array(on.size));
     const weighed = { ...outputs, scales: outputs.scales.map((scale) => scale / this.margin) };
-    const solver = system.complete(stepRate ? evolution.atRate(x, t, stepRate) : system.factorise(x, t, shift));
+    const factor = stepRate ? unlessSingular(() => evolution.atRate(x, t, stepRate)) : system.factorise(x, t, shift);
+    // A step has no solution at exactly the rate at which a mode grows.
+    if (!factor && mayRetry) return this.sample(t, { x, rate }, outputs, 2 * stepRate, false);
+    const solver = system.complete(factor ?? evolution.atRate(x, t, stepRate));
     const imbalance = rate && system instanceof SplitSystem ? () => system.imbalance(x, rate, t) : undefined;
     let duals: Sample["duals"] | undefined;
     return {

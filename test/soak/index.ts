@@ -12,6 +12,7 @@ import { polarization } from "./families/polarization.ts";
 import { porousTafel } from "./families/porous.ts";
 import { rateSteady, rateTransient } from "./families/rates.ts";
 import { redoxCurrent, redoxSteady, redoxStep } from "./families/redox.ts";
+import { stripFlux, stripLimit } from "./families/strip.ts";
 import { voltammetry } from "./families/voltammetry.ts";
 import { wall } from "./families/wall.ts";
 import { judge, type Trial } from "./judge.ts";
@@ -61,6 +62,9 @@ export const FAMILIES: Record<string, readonly [weight: number, generate: (draw:
   "equilibrium-step": [4, equilibriumStep],
   "rate-steady": [15, rateSteady],
   "rate-transient": [8, rateTransient],
+  "strip-steady": [30, (draw) => stripFlux(draw, "steady")],
+  "strip-transient": [4, (draw) => stripFlux(draw, "transient")],
+  "strip-limit": [10, stripLimit],
   "layers-conduction": [30, asLayers((draw) => conduction(draw, draw.pick("steady", "transient", "impedance")))],
   "layers-polarization": [15, asLayers((draw) => polarization(draw, draw.pick("steady", "impedance")))],
   "layers-charging": [5, asLayers(charging)],

@@ -4,8 +4,6 @@ import { gaussRule } from "../../../solvers/numerics/gauss.ts";
 import { CHANNELS, Integrands } from "../integrands.ts";
 import type { TensorSpace } from "../space.ts";
 import { groupsOf } from "../volume.ts";
-import { wavelength } from "./tails.ts";
-import { MOST_REACTION_WEIGHT } from "./tuning.ts";
 
 interface Reader {
   readonly integrands: Integrands;
@@ -19,19 +17,14 @@ interface Reader {
 /** The linearised weak form at the centre of one element: how strongly each channel of a field tests each of another. */
 export class Couplings {
   readonly count: number;
-  /** By test and trial channel. `cap` makes them sizes. */
+  /** By trial and test channel. */
   readonly entries: Float64Array;
   private readonly readers: Reader[];
-  /** The part of the entries between values that is storage, and for each field the factor that its reactions are cut by. */
-  private readonly stored: Float64Array;
-  private readonly cut: Float64Array;
 
-  constructor(private readonly space: TensorSpace) {
+  constructor(space: TensorSpace) {
     const { layout, grid, fields } = space;
     this.count = CHANNELS * fields.length;
     this.entries = new Float64Array(this.count ** 2);
-    this.stored = new Float64Array(this.count ** 2);
-    this.cut = new Float64Array(fields.length);
     const terms = layout.problem.terms.filter((term) => termsOf("dynamic")(term) || termsOf("steady")(term));
     this.readers = groupsOf(space, terms).map(({ forms, elements }) => {
       const integrands = new Integrands(space, forms, () => gaussRule(1));
@@ -46,9 +39,8 @@ export class Couplings {
   }
 
   moveTo(element: number, { primal, state = primal[0], time = 0, rate = 0 }: Sample): void {
-    const { entries, stored, count } = this;
+    const { entries, count } = this;
     entries.fill(0);
-    stored.fill(0);
     for (const { integrands, fills, timeOrder, channels } of this.readers) {
       const factor = timeOrder ? rate ** timeOrder : 1;
       if (!fills[element] || factor === 0) continue;
@@ -57,32 +49,8 @@ export class Couplings {
         const test = channels[(pair / channels.length) | 0];
         const trial = channels[pair % channels.length];
         if (test >= 0 && trial >= 0)
-          (timeOrder ? stored : entries)[test * count + trial] +=
-            factor * integrands.jacobians[integrands.pairAt[pair]];
+          entries[trial * count + test] += factor * integrands.jacobians[integrands.pairAt[pair]];
       }
     }
-    this.cap(element);
-  }
-
-  /**
-   * A reaction that is much faster than transport across an element only holds its species at equilibrium there. Their
-   * errors then cancel in its rate, and what is left is limited by transport. So its weight is capped in that proportion.
-   */
-  private cap(element: number): void {
-    const { entries, stored, count, cut, space } = this;
-    for (let k = 0; k < entries.length; k++) entries[k] = Math.abs(entries[k]);
-    for (let f = 0, value = 0; f < cut.length; f++, value += CHANNELS) {
-      let transport = Math.abs(stored[value * count + value]);
-      for (let axis = 0; axis < 2; axis++) {
-        const slope = value + 1 + axis;
-        const length = wavelength(space.grid.order(element, axis));
-        transport += (entries[slope * count + slope] / length + entries[value * count + slope]) / length;
-      }
-      const reaction = entries[value * count + value];
-      cut[f] = transport > 0 ? Math.min(1, (MOST_REACTION_WEIGHT * transport) / reaction) : 1;
-    }
-    for (let f = 0; f < cut.length; f++)
-      for (let g = 0; g < cut.length; g++) entries[CHANNELS * (f * count + g)] *= Math.min(cut[f], cut[g]);
-    for (let k = 0; k < entries.length; k++) entries[k] += Math.abs(stored[k]);
   }
 }

@@ -1,109 +1,154 @@
 // The dual-weighted residual, axis by axis. The error of an output is a(u − uₕ, z − zₕ). What u lacks along one axis is
-// nearly orthogonal to what z lacks along the other, so the error splits into a sum for each axis, in which each term of
-// the weak form is bounded by Cauchy and Schwarz.
+// nearly orthogonal to what z lacks along the other, so the error splits into a sum for each axis. Each channel of each
+// field's error is tested by a sum of the adjoint's fields, and that product is bounded by Cauchy and Schwarz. The sum is
+// formed before its norm is taken, because its terms often cancel: those of a fast reaction do, and so does the drift of
+// the two ions of a salt.
 
+import { doubles } from "../../../base/pool.ts";
 import type { Sample } from "../../../forms/discretisation.ts";
 import { NOTABLE_SHARE, QUADRATURE_SAFETY, SAFETY } from "../../adaptive/tuning.ts";
 import { CHANNELS } from "../integrands.ts";
 import type { TensorSpace } from "../space.ts";
 import { Couplings } from "./couplings.ts";
 import { RoughData } from "./rough-data.ts";
+import { visitSharedVertices } from "./shared-vertices.ts";
 import type { Singularity } from "./singular.ts";
-import { DECAY, SKEW, TAIL_SIZE, Tails } from "./tails.ts";
+import { SPECTRUM_ROOM, type Tail, Tails } from "./tails.ts";
 
-/** The error along one interval, summed over its row or column of elements. */
-export interface IntervalError {
-  share: number;
+/** The errors of each element along each axis, at 2 · element + axis. */
+export interface Errors {
+  readonly share: Float64Array;
   /** The factor by which the share falls with one more order. */
-  decay: number;
+  readonly decay: Float64Array;
   /** Near 1 if the error comes from the end of the interval, and near −1 if from its start. */
-  skew: number;
-  /** The part of the share that is an error of quadrature. Only dividing the interval cures that. */
-  rough: number;
+  readonly skew: Float64Array;
+  /** How much of the share is an error of quadrature. Only dividing the element cures that. */
+  readonly rough: Float64Array;
 }
 
 export interface TensorEstimate {
   /** Of the worst output, relative to its scale. */
   readonly error: number;
-  /** For each axis and interval. The shares sum to `error`. */
-  readonly intervals: readonly (readonly IntervalError[])[];
+  /** The shares sum to `error`, or to 1 if that is more. */
+  readonly elements: Errors;
   /** True if much of the error comes from data that quadrature cannot follow. */
   readonly rough: boolean;
 }
 
-function noErrors({ grid }: TensorSpace): IntervalError[][] {
-  return grid.axes.map(({ intervals }) => intervals.map(() => ({ share: 0, decay: 0, skew: 0, rough: 0 })));
+function noErrors({ grid }: TensorSpace): Errors {
+  const [share, decay, skew, rough] = [0, 1, 2, 3].map(() => doubles(2 * grid.count));
+  return { share, decay, skew, rough };
+}
+
+function sumOf(values: Float64Array): number {
+  return values.reduce((sum, each) => sum + each, 0);
 }
 
 /** Adds up the errors of one sample. Until the end, a decay and a skew are kept multiplied by their share. */
 class Summation {
   private readonly tails: Tails;
   private readonly couplings: Couplings;
-  private readonly primal: Float64Array;
-  private readonly dual = new Float64Array(TAIL_SIZE);
-  /** For each test channel: the residual that the solution's tails leave there, and that times their decay and their skew. */
-  private readonly residual: Float64Array;
+  /** Of each channel of the solution. */
+  private readonly primal: Tail[];
+  private readonly dual: Tail = { norm: 0.5, decay: 0.5, skew: 0.5 };
+  /** Two for each field of one solution, and then one for a sum of them. */
+  private readonly spectra: Float64Array;
+  /** For each trial channel and kind of test channel that are coupled: those two, and where their fields end in `tested`. */
+  private readonly terms: number[] = [];
+  private readonly tested: number[] = [];
 
   constructor(
     private readonly space: TensorSpace,
-    singularities: readonly Singularity[],
+    private readonly singularities: readonly Singularity[],
   ) {
     this.tails = new Tails(space, singularities);
     this.couplings = new Couplings(space);
-    this.primal = new Float64Array(TAIL_SIZE * space.fields.length);
-    this.residual = new Float64Array(3 * this.couplings.count);
+    this.primal = Array.from({ length: this.couplings.count }, () => ({ ...this.dual }));
+    this.spectra = new Float64Array((2 * space.fields.length + 1) * SPECTRUM_ROOM);
   }
 
-  /** For each output, axis and interval. */
-  of(sample: Sample): IntervalError[][][] {
-    const { space, tails } = this;
-    const { grid, fields } = space;
-    const errors = sample.duals.map(() => noErrors(space));
+  /** For each output. */
+  of(sample: Sample): Errors[] {
+    const { grid } = this.space;
+    const errors = sample.duals.map(() => noErrors(this.space));
     for (const element of errors.length > 0 ? grid.elements : []) {
       this.couplings.moveTo(element, sample);
       for (let axis = 0; axis < 2; axis++) {
         if (grid.order(element, axis) === 0) continue;
-        for (let f = 0; f < fields.length; f++)
-          tails.write(fields[f], sample.primal, !sample.perturbation, element, axis, this.primal, TAIL_SIZE * f);
-        this.findResidual();
-        for (let k = 0; k < errors.length; k++) {
-          for (let f = 0; f < fields.length; f++) {
-            if (space.partOf(fields[f].layout, element) < 0) continue;
-            tails.write(fields[f], sample.duals[k], false, element, axis, this.dual, 0);
-            this.addProducts(f, errors[k][axis][grid.index(element, axis)]);
-          }
+        this.tails.moveTo(element, axis);
+        this.read(sample.primal, !sample.perturbation);
+        this.listTerms();
+        for (let k = 0; k < errors.length && this.terms.length > 0; k++) {
+          this.read(sample.duals[k], false);
+          this.addProducts(errors[k], 2 * element + axis);
         }
       }
     }
+    visitSharedVertices(
+      this.space,
+      this.singularities,
+      this.couplings,
+      sample,
+      ({ element, axis, end }, output, error) => {
+        const { share, decay, skew } = errors[output];
+        share[2 * element + axis] += error;
+        decay[2 * element + axis] += error;
+        skew[2 * element + axis] += (2 * end - 1) * error;
+      },
+    );
     return errors;
   }
 
-  private findResidual(): void {
-    const { residual, primal } = this;
+  private read(vectors: readonly Float64Array[], lifted: boolean): void {
+    const { fields } = this.space;
+    for (let f = 0; f < fields.length; f++)
+      this.tails.writeSpectra(fields[f], vectors, lifted, this.spectra, 2 * SPECTRUM_ROOM * f);
+  }
+
+  /** Finds the tails of the solution that was just read, and the terms in which they stand. */
+  private listTerms(): void {
+    const { tails, terms, tested, primal } = this;
     const { entries, count } = this.couplings;
-    residual.fill(0);
+    terms.length = tested.length = 0;
     for (let trial = 0; trial < count; trial++) {
-      const tail = TAIL_SIZE * ((trial / CHANNELS) | 0);
-      const norm = primal[tail + (trial % CHANNELS)];
-      for (let test = 0; test < count && norm > 0; test++) {
-        const term = entries[test * count + trial] * norm;
-        residual[3 * test] += term;
-        residual[3 * test + 1] += term * primal[tail + DECAY];
-        residual[3 * test + 2] += term * primal[tail + DECAY] * primal[tail + SKEW];
+      const channel = trial % CHANNELS;
+      tails.extrapolate(
+        channel,
+        this.spectra,
+        2 * SPECTRUM_ROOM * ((trial / CHANNELS) | 0) + tails.offsetOf(channel),
+        primal[trial],
+      );
+      for (let kind = 0; kind < CHANNELS && primal[trial].norm > 0; kind++) {
+        const before = tested.length;
+        for (let test = kind; test < count; test += CHANNELS)
+          if (entries[trial * count + test] !== 0) tested.push(test);
+        if (tested.length > before) terms.push(trial, kind, tested.length);
       }
     }
   }
 
-  private addProducts(f: number, sum: IntervalError): void {
-    const { residual, dual } = this;
-    for (let channel = 0, at = 3 * CHANNELS * f; channel < CHANNELS; channel++, at += 3) {
-      if (!(residual[at] > 0)) continue;
-      const share = SAFETY * dual[channel] * residual[at];
-      const decay = residual[at + 1] / residual[at];
-      sum.share += share;
-      sum.decay += share * decay * dual[DECAY];
+  /** Adds those terms for the adjoint that was just read. */
+  private addProducts(sums: Errors, at: number): void {
+    const { tails, terms, tested, spectra, dual } = this;
+    const { entries, count } = this.couplings;
+    const { length } = tails;
+    const to = spectra.length - SPECTRUM_ROOM;
+    for (let k = 0, next = 0; k < terms.length; k += 3) {
+      const trial = terms[k];
+      const offset = tails.offsetOf(terms[k + 1]);
+      for (let i = 0; i < length; i++) spectra[to + i] = 0;
+      for (; next < terms[k + 2]; next++) {
+        const factor = entries[trial * count + tested[next]];
+        const from = 2 * SPECTRUM_ROOM * ((tested[next] / CHANNELS) | 0) + offset;
+        for (let i = 0; i < length; i++) spectra[to + i] += factor * spectra[from + i];
+      }
+      tails.extrapolate(terms[k + 1], spectra, to, dual);
+      const { norm, decay, skew } = this.primal[trial];
+      const share = SAFETY * norm * dual.norm;
+      sums.share[at] += share;
+      sums.decay[at] += share * decay * dual.decay;
       // Whichever of the two decays more slowly says where to divide.
-      sum.skew += (share * (residual[at + 2] / residual[at] + dual[DECAY] * dual[SKEW])) / (decay + dual[DECAY]);
+      sums.skew[at] += (share * (decay * skew + dual.decay * dual.skew)) / (decay + dual.decay);
     }
   }
 }
@@ -121,28 +166,25 @@ export function estimate(
   for (const sample of samples) {
     const errors = summation.of(sample);
     roughData.visit(sample, (element, axis, output, missed) => {
-      errors[output][axis][space.grid.index(element, axis)].rough += QUADRATURE_SAFETY * missed;
+      errors[output].rough[2 * element + axis] += QUADRATURE_SAFETY * missed;
     });
-    for (const ofOutput of errors) {
-      let total = 0;
-      ofOutput.forEach((intervals, axis) => {
-        intervals.forEach(({ share, decay, skew, rough }, k) => {
-          total += share + rough;
-          if (share + rough <= worst[axis][k].share) return;
-          worst[axis][k] = {
-            share: share + rough,
-            decay: decay / share || 0,
-            skew: skew / share || 0,
-            rough: rough / (share + rough),
-          };
-        });
-      });
+    for (const { share, decay, skew, rough } of errors) {
+      const total = sumOf(share) + sumOf(rough);
       error = Math.max(error, total);
+      // An estimate far above 1 says only that nothing is known, and must not drown the errors of the other outputs.
+      const weight = Math.min(1, 1 / total);
+      for (let k = 0; k < share.length; k++) {
+        if (!(weight * (share[k] + rough[k]) > worst.share[k])) continue;
+        worst.share[k] = weight * (share[k] + rough[k]);
+        worst.decay[k] = decay[k] / share[k] || 0;
+        worst.skew[k] = skew[k] / share[k] || 0;
+        worst.rough[k] = weight * rough[k];
+      }
     }
   }
-  const all = worst.flat();
-  const sum = all.reduce((total, { share }) => total + share, 0);
-  for (const each of sum > 0 ? all : []) each.share *= error / sum;
-  const uneven = all.reduce((total, { share, rough }) => total + share * rough, 0);
-  return { error, intervals: worst, rough: uneven > NOTABLE_SHARE * error };
+  const sum = sumOf(worst.share);
+  const isRough = sumOf(worst.rough) > NOTABLE_SHARE * sum;
+  for (const list of sum > 0 ? [worst.share, worst.rough] : [])
+    for (let k = 0; k < list.length; k++) list[k] *= Math.min(1, error) / sum;
+  return { error, elements: worst, rough: isRough };
 }

@@ -4,7 +4,7 @@ import type { Layer, Problem } from "../../../forms/terms.ts";
 import { pointOf } from "../../../mesh/mesh.ts";
 import { GRADING } from "../../../mesh/refined/divide.ts";
 import { SINGULAR_EXPONENT } from "../../adaptive/tuning.ts";
-import { Axis, type Interval, piecesBetween } from "../axis.ts";
+import { Axis, equalPieces, type Interval, partOf, piecesBetween } from "../axis.ts";
 import { AXES, type Blocks } from "../blocks.ts";
 import { Grid } from "../grid.ts";
 import type { Singularity } from "./singular.ts";
@@ -16,13 +16,20 @@ const LEAST_THICKNESS = 1e-10;
 /** No span or ring toward infinity goes further than this many times the cell's size. */
 const FURTHEST = 1e24;
 
-type Profile = Pick<Layer, "thickness" | "reach">;
+type Profile = Pick<Layer, "thickness" | "reach" | "isExponential">;
 
 /** The layers on each line of an axis. Rings around a vertex are a layer on each of the two lines through it. */
-function layersOn(problem: Problem, blocks: Blocks, singularities: readonly Singularity[], axis: number): Profile[][] {
+function layersOn(
+  problem: Problem,
+  blocks: Blocks,
+  singularities: readonly Singularity[],
+  axis: number,
+  { isPlane, tolerance }: { isPlane: boolean; tolerance: number },
+): Profile[][] {
   const lines = blocks.lines[axis];
   const onLines = lines.map((): Profile[] => []);
-  for (const layer of layersOf(problem)) {
+  // A layer with its own growth is a logarithm, which the estimate sees. In two dimensions it is too dear to lay in advance.
+  for (const layer of layersOf(problem).filter(({ growth }) => !growth || !isPlane)) {
     const chosen = selectSegments(problem.mesh, layer.edges);
     onLines.forEach((list, line) => {
       for (let span = 0; span < blocks.spans[1 - axis]; span++)
@@ -31,12 +38,15 @@ function layersOn(problem: Problem, blocks: Blocks, singularities: readonly Sing
   }
   for (const { vertex, size } of problem.tips ?? [])
     onLines[blocks.linesAt(pointOf(problem.mesh, vertex))[axis]].push({ thickness: size });
-  for (const { least, lines: through } of singularities) {
+  for (const { least, shared, lines: through } of singularities) {
     const line = through[axis];
     const shortest = Math.min(
       ...[-1, 1].map((step) => Math.abs(lines[line + step] - lines[line]) || Number.POSITIVE_INFINITY),
     );
-    if (least < SINGULAR_EXPONENT) onLines[line].push({ thickness: shortest * GRADING ** tuned.FIRST_RINGS });
+    // The flux that a shared vertex misplaces falls only with the size of its element, so one cut very near it is enough.
+    if (shared) onLines[line].push({ thickness: (shortest * tolerance) / tuned.SHARED_VERTEX_MARGIN, reach: 0 });
+    if (least < SINGULAR_EXPONENT)
+      onLines[line].push({ thickness: (shortest * GRADING ** tuned.FIRST_RINGS) / tuned.FIRST_CUT });
   }
   return onLines;
 }
@@ -44,11 +54,16 @@ function layersOn(problem: Problem, blocks: Blocks, singularities: readonly Sing
 /** The ascending distances from one end of a span at which it is cut, for layers whose walls lie `offset` beyond that end. */
 function cutsFor(layers: readonly (Profile & { offset: number })[], room: number, least: number): number[] {
   const cuts: number[] = [];
-  const { within, beyond } = tuned.LAYER_GROWTH;
   for (let at = 0; ; ) {
-    const next = layers.map(({ thickness, reach = Number.POSITIVE_INFINITY, offset }) => {
+    const next = layers.map(({ thickness, reach = Number.POSITIVE_INFINITY, isExponential, offset }) => {
       const height = offset + at;
-      return Math.max(thickness, least, height * (height < reach ? within : beyond)) - offset;
+      // A rectangle may be any number of times thicker than its neighbour, so a layer that has died away needs no more cuts.
+      if (height > 0 && height >= reach) return Number.POSITIVE_INFINITY;
+      const { inner } = tuned.LAYER_GROWTH;
+      const outer = isExponential ? inner : tuned.LAYER_GROWTH.outer;
+      return (
+        Math.max(tuned.FIRST_CUT * thickness, least, outer * height, Math.min(inner * height, reach / outer)) - offset
+      );
     });
     at = Math.max(2 * at, Math.min(...next));
     if (!(at < room)) return cuts;
@@ -68,31 +83,18 @@ function outerCuts(radius: number, reach: number): number[] {
   return distances.map((distance) => 1 / distance).reverse();
 }
 
-/** Cuts the pieces that are longer than `most` into equal ones. */
-function subdivided(intervals: readonly Interval[], most: number): Interval[] {
-  return intervals.flatMap((whole) => {
-    const count = Math.ceil(whole.width / most);
-    const width = whole.width / count;
-    return Array.from({ length: count }, (_, k) => ({
-      ...whole,
-      before: whole.before + k * width,
-      width,
-      after: whole.after + (count - 1 - k) * width,
-    }));
-  });
-}
-
 /** The first grid, with the layers and the rings that the problem is known to need. Along `uniform` the order is 0. */
 export function firstGrid(
   problem: Problem,
   blocks: Blocks,
   singularities: readonly Singularity[],
   uniform: number,
+  tolerance: number,
 ): Grid {
   const [first, second] = AXES.map((axis) => {
     const lines = blocks.lines[axis];
-    const order = axis === uniform ? 0 : tuned.FIRST_ORDER[uniform < 0 ? "plane" : "line"];
-    const onLines = axis === uniform ? [] : layersOn(problem, blocks, singularities, axis);
+    const onLines =
+      axis === uniform ? [] : layersOn(problem, blocks, singularities, axis, { isPlane: uniform < 0, tolerance });
     const least = LEAST_THICKNESS * (lines[lines.length - 1] - lines[0]);
     const beyond = (from: number, step: number) =>
       onLines.flatMap((list, line) =>
@@ -102,22 +104,25 @@ export function firstGrid(
       );
     const intervals = Array.from({ length: blocks.spans[axis] }, (_, span): Interval[] => {
       const pieces = (...cuts: Parameters<typeof piecesBetween>) =>
-        piecesBetween(...cuts).map((piece) => ({ ...piece, span, order }));
+        piecesBetween(...cuts).map((piece) => ({ ...piece, span }));
       if (span === lines.length - 1) {
         const near = cutsFor(beyond(span, 1), lines[span], least).map((cut) => cut / (lines[span] + cut));
         return pieces(near, outerCuts(lines[span], problem.reach ?? 0));
       }
       const length = lines[span + 1] - lines[span];
       const ends = [beyond(span, 1), beyond(span + 1, -1)];
-      const isLayered = ends.map((layers) => cutsFor(layers, 0.6 * length, least).length > 0);
-      const [low, high] = ends.map((layers, end) =>
-        cutsFor(layers, (isLayered[1 - end] ? 0.4 : 0.6) * length, least).map((cut) => cut / length),
+      const wanted = ends.map((layers) => cutsFor(layers, 0.7 * length, least).map((cut) => cut / length));
+      // The cuts from the two ends must leave an interval between them.
+      const [low, high] = wanted.map((cuts, end) =>
+        cuts.filter((cut) => cut < Math.max(0.4, 0.7 - (wanted[1 - end].at(-1) ?? 0))),
       );
-      const isRead = order > 0 && problem.varies && readsAxis(problem, blocks, axis);
+      const isRead = axis !== uniform && problem.varies && readsAxis(problem, blocks, axis);
       const most = (lines[lines.length - 1] - lines[0]) / (tuned.LEAST_INTERVALS_FOR_DATA * length);
-      return isRead ? subdivided(pieces(low, high), most) : pieces(low, high);
+      return pieces(low, high).flatMap((whole) =>
+        equalPieces(isRead ? Math.ceil(whole.width / most) : 1).map((piece) => partOf(whole, piece)),
+      );
     });
     return new Axis(lines, intervals.flat());
   });
-  return new Grid(blocks, [first, second]);
+  return new Grid(blocks, [first, second], uniform, () => tuned.FIRST_ORDER[uniform < 0 ? "plane" : "line"]);
 }

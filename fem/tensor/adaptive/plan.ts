@@ -1,11 +1,12 @@
 import type { Point } from "../../../mesh/mesh.ts";
-import { GRADING } from "../../../mesh/refined/divide.ts";
-import * as common from "../../adaptive/tuning.ts";
+import { AIM, MOST_POINTS } from "../../adaptive/tuning.ts";
 import { MAX_ORDER } from "../../element/basis.ts";
-import { Axis, type Interval, partOf, piecesBetween } from "../axis.ts";
+import { Axis, partOf } from "../axis.ts";
 import { AXES, type Pair } from "../blocks.ts";
 import { Grid } from "../grid.ts";
-import type { IntervalError, TensorEstimate } from "./estimate.ts";
+import { type Division, divisionsOf, type ElementError } from "./divisions.ts";
+import type { TensorEstimate } from "./estimate.ts";
+import { type Forecast, forecast } from "./forecast.ts";
 import type { Singularity } from "./singular.ts";
 import * as tuned from "./tuning.ts";
 
@@ -15,134 +16,158 @@ export interface Refined {
   readonly parents: Pair<readonly number[]>;
 }
 
-/** What is known of an interval beside its error. */
-interface Setting {
-  /** At its start and its end: the power of the width with which the error falls at a singular vertex there, if any. */
-  readonly powers: readonly (number | undefined)[];
-  /** Whether each end lies on a line, or beside a much shorter interval. */
-  readonly isGraded: readonly boolean[];
-  /** Where a probe lies inside it, from 0 to 1. */
-  readonly probes: readonly number[];
-  readonly dear: number;
-  /** The estimate is so large that it says little of how fast the error falls. */
-  readonly isDoubtful: boolean;
+/** A way to cut an interval, with a forecast for each of its pieces in each element of its row, in that order. */
+interface Offer {
+  readonly division: Division;
+  readonly forecasts: readonly Forecast[];
 }
 
-/** An interval narrower than this part of its span is not divided, since its square would soon underflow. */
-const LEAST_WIDTH = 1e-60;
-
-function divided({ blocks, axes }: Grid, divide: (interval: Interval, axis: number, k: number) => Interval[]): Refined {
-  const parts = AXES.map((axis) =>
-    axes[axis].intervals.map((interval, k) => (interval.order === 0 ? [interval] : divide(interval, axis, k))),
-  );
-  const [first, second] = AXES.map((axis) => new Axis(axes[axis].lines, parts[axis].flat()));
-  const [ofFirst, ofSecond] = parts.map((lists) => lists.flatMap((list, k) => list.map(() => k)));
-  return { grid: new Grid(blocks, [first, second]), parents: [ofFirst, ofSecond] };
+/** The offers for one interval, and the work across it of each element of its row. */
+interface Row {
+  readonly offers: readonly Offer[];
+  readonly works: readonly number[];
 }
 
-/** The same intervals, each so many orders higher. */
-export function raised(grid: Grid, by: number): Refined {
-  return divided(grid, (interval) => [{ ...interval, order: Math.min(MAX_ORDER, interval.order + by) }]);
+/** The work of an element is the product of this for its two orders. It grows faster than the unknowns, since blocks are dense. */
+function workOf(order: number): number {
+  return (order + 0.5) * (1 + order / tuned.DEAR_ORDER);
 }
 
-function cut(whole: Interval, fromStart: number[], fromEnd: number[], orderOf: (piece: number) => number): Interval[] {
-  return piecesBetween(fromStart, fromEnd).map(({ before, width, after }, k) =>
-    partOf(whole, before, width, after, Math.min(MAX_ORDER, orderOf(k))),
-  );
+/** The order at which error + price · work is least. */
+function bestOrder({ lowest, errors }: Forecast, price: number): number {
+  let best = 0;
+  for (let k = 1; k < errors.length; k++)
+    if (errors[k] + price * workOf(lowest + k) < errors[best] + price * workOf(lowest + best)) best = k;
+  return lowest + best;
 }
 
-/** Lays rings toward one end, for an error that must fall by the factor `fall` and goes as the width to the `power`. */
-function graded(whole: Interval, end: number, fall: number, power: number, most: number, dear: number): Interval[] {
-  const count = Math.max(1, Math.min(most, Math.ceil(Math.log(common.TIP_SHARE * fall) / (power * Math.log(GRADING)))));
-  const cuts = Array.from({ length: count }, (_, k) => GRADING ** (count - k));
-  return cut(whole, end ? [] : cuts, end ? cuts : [], (piece) => {
-    const ring = end ? piece : count - piece;
-    const needed = Math.ceil(Math.log(fall / GRADING ** (power * ring)) / Math.log(common.RING_DECAY));
-    // The outer rings also carry the smooth part, which their parent's order was chosen for.
-    return Math.max(common.TIP_ORDER, whole.order - ring, Math.min(dear, needed + 1));
-  });
-}
-
-/** Refines an interval so that its error should fall by the factor `fall`. */
-function refined(whole: Interval, { decay, skew, rough }: IntervalError, fall: number, setting: Setting): Interval[] {
-  const { powers, isGraded, probes, dear, isDoubtful } = setting;
-  const { order } = whole;
-  const rate = Math.max(tuned.FASTEST_DECAY, decay, Math.min(common.DECAY_SLOWING * decay, common.SLOW_DECAY));
-  const orderAt = (factor: number, most: number): number =>
-    Math.max(order, Math.min(most, order + (isDoubtful ? 2 : 5), Math.ceil(order + Math.log(factor) / Math.log(rate))));
-  const needed = order + Math.log(fall) / Math.log(rate);
-  if (whole.width < LEAST_WIDTH) return [{ ...whole, order: orderAt(fall, MAX_ORDER) }];
-  if (rough > 0.5) return cut(whole, [0.25, 0.5, 0.75], [], () => order);
-  const isSlow = rate > common.SLOW_DECAY && needed > order + 1;
-  if (!isSlow && needed <= Math.max(dear, order + 1) && order < MAX_ORDER)
-    return [{ ...whole, order: orderAt(fall, MAX_ORDER) }];
-  // The adjoint of a value at a point has a kink there, which elements hold only at their ends.
-  if (probes.length > 0) return cut(whole, [...probes], [], () => orderAt(Math.sqrt(fall), dear));
-  const end = Number(skew > 0);
-  const power = powers[end];
-  const isAtEnd = Math.abs(skew) > tuned.CLEAR_SKEW;
-  if (isAtEnd && power !== undefined && rate > common.GRADED_DECAY.belowTwo)
-    return graded(whole, end, fall, power, isDoubtful ? tuned.MOST_BLIND_RINGS : common.MOST_RINGS_AT_INFINITY, dear);
-  if (isSlow && isAtEnd && isGraded[end]) return graded(whole, end, fall, 2, tuned.MOST_BLIND_RINGS, dear);
-  if (isSlow && !isAtEnd && powers.every((each) => each !== undefined))
-    return cut(whole, [GRADING], [GRADING], () => orderAt(Math.sqrt(fall), dear));
-  // Halving multiplies each order's decay by about `HALVING_GAIN`.
-  const gain = common.HALVING_GAIN ** (2 * order);
-  const cuts = isSlow && fall < gain ** 2 ? [1 / 3, 2 / 3] : [0.5];
-  return cut(whole, cuts, [], () => orderAt(fall / (isSlow ? 1 : gain), dear));
-}
-
-/** Finds, by bisection, the allowance for each interval at which all errors sum to the goal. */
-function equalShare(shares: readonly number[], goal: number): number {
-  let [low, high] = [goal * 1e-6, goal];
-  for (let step = 0; step < 12; step++) {
-    const target = Math.sqrt(low * high);
-    if (shares.reduce((total, share) => total + Math.min(share, target), 0) > goal) high = target;
-    else low = target;
+/** The offer for which that sum over its pieces is least, and the error that it leaves. */
+function bestOffer({ offers, works }: Row, price: number): { offer: Offer; error: number } {
+  let best = { offer: offers[0], error: 0, total: Number.POSITIVE_INFINITY };
+  for (const offer of offers) {
+    let [error, work] = [0, 0];
+    for (let k = 0; k < offer.forecasts.length && error + price * work < best.total; k++) {
+      const { lowest, errors } = offer.forecasts[k];
+      const across = works[k % works.length];
+      const order = bestOrder(offer.forecasts[k], price * across);
+      error += errors[order - lowest];
+      work += across * workOf(order);
+    }
+    if (error + price * work < best.total) best = { offer, error, total: error + price * work };
   }
-  return Math.min(low, 0.5 * Math.max(...shares));
+  return best;
 }
 
-/** Gives every interval the same allowance of error, and refines each by as much as should meet it. */
+/** The Lagrange multiplier at which the best offers' errors sum to the goal. That is then met with the least work. */
+function priceFor(rows: readonly Row[], goal: number): number {
+  const errorAt = (price: number): number => rows.reduce((sum, row) => sum + bestOffer(row, price).error, 0);
+  // If some element cannot meet the goal in one pass, the others need not be made far better than it.
+  const reachable = Math.max(goal, 2 * errorAt(0));
+  let [low, high] = [1e-10 * reachable, 10 * reachable];
+  for (let step = 0; step < 8; step++) {
+    const price = Math.sqrt(low * high);
+    if (errorAt(price) > reachable) high = price;
+    else low = price;
+  }
+  return low;
+}
+
+/** The same intervals, with each order so much higher. */
+export function raised(grid: Grid, by: number): Refined {
+  const { blocks, axes, uniform } = grid;
+  const [first, second] = axes.map(({ intervals }) => [...intervals.keys()]);
+  const orderOf = (axis: number, i: number, j: number): number =>
+    Math.min(MAX_ORDER, grid.order(grid.elementAt(i, j), axis) + by);
+  return { grid: new Grid(blocks, axes, uniform, orderOf), parents: [first, second] };
+}
+
+/** The grid that the best offers at a price make. */
+function gridAt({ blocks, axes, uniform }: Grid, rows: readonly (readonly Row[])[], price: number): Refined {
+  const pieces = AXES.map((axis) =>
+    rows[axis].flatMap((row, parent) => {
+      const { division, forecasts } = bestOffer(row, price).offer;
+      const { works } = row;
+      return division.pieces.map((piece, k) => ({
+        parent,
+        interval: partOf(axes[axis].intervals[parent], piece),
+        orders: works.map((across, j) => bestOrder(forecasts[k * works.length + j], price * across)),
+      }));
+    }),
+  );
+  const [first, second] = AXES.map(
+    (axis) =>
+      new Axis(
+        axes[axis].lines,
+        pieces[axis].map(({ interval }) => interval),
+      ),
+  );
+  const [ofFirst, ofSecond] = pieces.map((list) => list.map(({ parent }) => parent));
+  const orderOf = (axis: number, i: number, j: number): number =>
+    axis === 0 ? pieces[0][i].orders[ofSecond[j]] : pieces[1][j].orders[ofFirst[i]];
+  return { grid: new Grid(blocks, [first, second], uniform, orderOf), parents: [ofFirst, ofSecond] };
+}
+
+/** The elements that hold some points, on their sides too. */
+function elementsHolding(grid: Grid, points: readonly Point[]): Set<number> {
+  const holding = (axis: number, point: Point): number[] => {
+    const [own, at] = [grid.axes[axis], grid.blocks.coordinate(axis, point)];
+    return [...own.intervals.keys()].filter((k) => Math.abs(at - own.position(k, 0.5)) < 0.51 * own.slope(k, 0.5));
+  };
+  return new Set(
+    points.flatMap((point) => holding(0, point).flatMap((i) => holding(1, point).map((j) => grid.elementAt(i, j)))),
+  );
+}
+
+/** Cuts intervals and sets the orders of elements as far as is worth the work, so that the error should fall to the goal. */
 export function plan(
   grid: Grid,
   singularities: readonly Singularity[],
-  { error, intervals: errors }: TensorEstimate,
-  goal: number,
+  { error, elements: { share, decay, skew, rough } }: TensorEstimate,
+  { goal, tolerance }: { goal: number; tolerance: number },
   points: ReadonlySet<Point>,
 ): Refined {
-  const target = equalShare(
-    errors.flat().map(({ share }) => share),
-    goal,
-  );
-  const dear = tuned.DEAR_ORDER[grid.axes.some(({ intervals }) => intervals[0].order === 0) ? "line" : "plane"];
-  const probed = points.size > common.MOST_POINTS ? [] : [...points];
-  return divided(grid, (interval, axis, k) => {
-    const own = grid.axes[axis];
-    if (errors[axis][k].share <= target) return [interval];
-    const powers = [0, 1].map((end) => {
-      const here = singularities.filter(({ lines }) => lines[axis] === own.lineAt(k, end));
-      // The solution and the adjoint each bring a factor width^λ. The flux of a shared vertex brings only one.
-      return here.length > 0
-        ? Math.min(...here.map(({ least, shared }) => (shared ? Math.min(1, least) : 2 * Math.min(least, 1.5))))
-        : undefined;
-    });
-    const places = probed.map((point) => (grid.blocks.coordinate(axis, point) - own.position(k, 0)) / own.slope(k, 0));
-    const probes = [...new Set(places)]
-      .filter((s) => s > 1e-6 && s < 1 - 1e-6 && !own.isOuter(k))
-      .sort((a, b) => a - b);
-    const isGraded = [0, 1].map(
-      (end) =>
-        own.lineAt(k, end) >= 0 ||
-        own.intervals[k + 2 * end - 1].width < 0.1 * interval.width ||
-        places.some((s) => Math.abs(s - end) <= 1e-6),
-    );
-    return refined(interval, errors[axis][k], target / errors[axis][k].share, {
-      powers,
-      isGraded,
-      probes,
-      dear,
-      isDoubtful: error > 1,
+  const { axes, blocks, uniform } = grid;
+  const [isPlane, isDoubtful] = [uniform < 0, error > 1];
+  // Near the goal no order is lowered, since a wrong forecast would cost a whole pass.
+  const allowance =
+    isPlane && error > tuned.NEAR_GOAL * tolerance ? (AIM * tolerance) / (tuned.LOWERING_MARGIN * grid.count) : 0;
+  const probed = elementsHolding(grid, points.size > MOST_POINTS ? [] : [...points]);
+  const rows = AXES.map((axis) => {
+    const probes = points.size > MOST_POINTS ? [] : [...points].map((point) => blocks.coordinate(axis, point));
+    const singularitiesOn = (line: number): Singularity[] => singularities.filter(({ lines }) => lines[axis] === line);
+    const setting = { axis: axes[axis], probes, singularitiesOn, isPlane, isDoubtful, allowance };
+    return axes[axis].intervals.map((_, k): Row => {
+      const elements = axes[1 - axis].intervals.map((_, j) =>
+        axis === 0 ? grid.elementAt(k, j) : grid.elementAt(j, k),
+      );
+      const errors = elements.map((element): ElementError => {
+        const at = 2 * element + axis;
+        return {
+          share: share[at],
+          decay: decay[at],
+          skew: skew[at],
+          isRough: 2 * rough[at] > share[at],
+          holdsProbe: probed.has(element),
+        };
+      });
+      const offers = divisionsOf(k, errors, setting)
+        .slice(0, axis === uniform ? 1 : undefined)
+        .map((division) => ({
+          division,
+          forecasts: division.pieces.flatMap((piece) =>
+            errors.map((each, j) => forecast(each, grid.order(elements[j], axis), division, piece, setting)),
+          ),
+        }));
+      return {
+        offers,
+        works: elements.map((element) => (grid.triangle[element] < 0 ? 1e-9 : workOf(grid.order(element, 1 - axis)))),
+      };
     });
   });
+  const whole = Math.min(1, error);
+  const aim = Math.max(
+    isPlane ? whole / tuned.MOST_FALL : 0,
+    Math.min(isDoubtful ? tolerance : goal * (isPlane ? tuned.BOLDNESS : 1), whole / 2),
+  );
+  return gridAt(grid, rows, priceFor(rows.flat(), aim));
 }

@@ -51,13 +51,11 @@ export function rectangles(layout: Layout, blocks: Blocks, uniform: number, { to
           error: found.error,
           rough: found.rough,
           place() {
-            const [i, j] = found.intervals.map((list) =>
-              list.reduce((worst, { share }, k) => (share > list[worst].share ? k : worst), 0),
-            );
-            const element = grid.elementAt(i, j);
+            const { share } = found.elements;
+            const element = share.reduce((worst, each, k) => (each > share[worst] ? k : worst), 0) >> 1;
             return grid.isOuter(element) ? null : grid.pointAt(element, 0.5, 0.5);
           },
-          refine: (goal) => levelOf(plan(grid, singularities, found, goal, discretise().points), space),
+          refine: (goal) => levelOf(plan(grid, singularities, found, { goal, tolerance }, discretise().points), space),
         };
       },
       confirm: () => levelOf(raised(grid, 1), space),
@@ -67,6 +65,6 @@ export function rectangles(layout: Layout, blocks: Blocks, uniform: number, { to
       },
     };
   };
-  const grid = kept?.space.grid ?? firstGrid(layout.problem, blocks, singularities, uniform);
+  const grid = kept?.space.grid ?? firstGrid(layout.problem, blocks, singularities, uniform, tolerance);
   return levelOf(raised(grid, 0), kept?.space);
 }

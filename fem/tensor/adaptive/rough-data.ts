@@ -30,7 +30,7 @@ function volumeChecks(space: TensorSpace, terms: readonly Term[], axis: number):
       ? isRead && typeof term.coefficient !== "number"
       : term.kind === "form" && (isRead || term.convective || term.kinked),
   );
-  return groupsOf(space, grid.axes[axis].intervals[0].order > 0 ? uneven : []).flatMap((group) => {
+  return groupsOf(space, axis === grid.uniform ? [] : uneven).flatMap((group) => {
     const elements = group.elements.filter((element) => !grid.isOuter(element));
     // The Gauss half of the difference for order p − 1 has the p + 2 points with which elements are integrated.
     const ruleOf = (order: number, each: number) => (each === axis ? lineDifference(order - 1) : ruleFor(order));
@@ -55,7 +55,7 @@ function edgeChecks(space: TensorSpace, term: Term, whole: Float64Array): Check[
     // A nonlinear law may be too steep for quadrature even at a smooth potential.
     const isSteep = term.kinked || (!term.linear && term.symmetric);
     if (grid.order(element, axis) === 0 || !(isSteep || readsAxis(layout.problem, grid.blocks, axis))) return [];
-    const patch = patcher.alongSide(side, lineDifference(grid.order(element, axis)));
+    const patch = patcher.alongSide(side, lineDifference(grid.sideOrder(side)));
     const evaluator = new PatchEvaluator(term.of.length, term.integrand, [patch]);
     const residual = (x: Float64Array, t: number): Float64Array => {
       evaluator.evaluate(patch, x, t);

@@ -3,132 +3,163 @@
 
 import { doubles } from "../../../base/pool.ts";
 import * as tuned from "../../adaptive/tuning.ts";
+import { isRegular } from "../../corners.ts";
 import { MAX_ORDER } from "../../element/basis.ts";
 import type { FieldSpace } from "../../space.ts";
 import { slopeEnergy } from "../basis.ts";
-import { CHANNELS } from "../integrands.ts";
+import { elementOf, sideOf } from "../grid.ts";
 import type { TensorSpace } from "../space.ts";
 import { elementsAt, type Singularity } from "./singular.ts";
+import { LEAST_DECAY_ON_LINE, LOW_SIDE_ENERGY } from "./tuning.ts";
 
-/**
- * A *tail* describes what an element lacks along one axis. It has the norm of each channel of that error, then its decay,
- * and then its skew: near 1 if the error comes from the end of the interval, and near −1 if from its start.
- */
-export const DECAY = CHANNELS;
-export const SKEW = CHANNELS + 1;
-export const TAIL_SIZE = CHANNELS + 2;
-
-/** An error of degree just above p has a value of about this times its derivative by s. */
-export function wavelength(order: number): number {
-  return 1 / (3 * order);
+/** What an element lacks of one channel of a field along one axis. */
+export interface Tail {
+  norm: number;
+  /** The factor by which that falls with one more order. */
+  decay: number;
+  /** Near 1 if it comes from the end of the interval, and near −1 if from its start. */
+  skew: number;
 }
 
 const DEGREES = 3;
+/** A *spectrum* begins with a value of the field, which measures rounding. */
+const HEAD = 1;
+/** There is room for a real and an imaginary part. */
+export const SPECTRUM_ROOM = 2 * (HEAD + DEGREES * (MAX_ORDER + 1));
+
 const coefficients = new Float64Array((MAX_ORDER + 1) ** 2);
 const row = new Float64Array(MAX_ORDER + 3);
-/** The Legendre coefficients of each gₐ, scaled to be orthonormal. */
-const legendre = new Float64Array(DEGREES * (MAX_ORDER + 1));
-/** The energies of the top degrees, the highest first: those of gₐ, then those of its derivative, then their products in pairs. */
-const sums = new Float64Array(3 * DEGREES);
+const ROOT_ENERGY = Float64Array.from(
+  { length: MAX_ORDER + 1 },
+  (_, degree) => degree && Math.sqrt(slopeEnergy(degree)),
+);
+const ROOT_MASS = Float64Array.from({ length: MAX_ORDER + 1 }, (_, degree) => Math.sqrt(1 / (2 * degree + 1)));
 
-/** Adds the squares of one gₐ, which is in `row`, and its product with the one before. */
-function addDegree(k: number, across: number, weight: number): void {
-  const at = k * (MAX_ORDER + 1);
-  for (let b = 0; b <= across; b++) {
-    const own = b > 1 ? row[b] / (2 * b - 1) : across === 0 ? row[0] : (row[1] + (1 - 2 * b) * row[0]) / 2;
-    legendre[at + b] = (own - row[b + 2] / (2 * b + 3)) * Math.sqrt(weight / (2 * b + 1));
-    sums[k] += legendre[at + b] ** 2;
-    if (b > 0) sums[DEGREES + k] += weight * slopeEnergy(b) * (b > 1 ? row[b] : row[1] - row[0]) ** 2;
-    if (k > 0) sums[2 * DEGREES + k] += legendre[at + b] * legendre[at + b - MAX_ORDER - 1];
-  }
-}
-
-/** The factor by which the amplitude falls with each degree, from the energies that begin at `at`. */
-function seenDecay(at: number, order: number): number {
-  // Degrees are taken in pairs, because symmetry may leave every other one empty.
-  const squared = order < 3 ? sums[at] / sums[at + 1] : (sums[at] + sums[at + 1]) / (sums[at + 1] + sums[at + 2]);
-  return squared > 0 ? Math.min(tuned.SLOWEST_DECAY, Math.sqrt(squared)) : 0;
-}
-
-/** Extrapolates the errors of fields on each element, along each axis. */
+/**
+ * Finds spectra and their tails, on one element and along one axis at a time. A spectrum holds the coefficients of the top
+ * gₐ, or of their derivatives, in orthonormal polynomials. It is linear in the field, so spectra can be added.
+ */
 export class Tails {
-  /** The least exponent of a singular vertex of each element, and 1 where two Dirichlet constraints meet there. */
+  /** How many numbers a spectrum has at present. */
+  length = 0;
+  private element = 0;
+  private axis = 0;
+  private order = 0;
+  private across = 0;
+  /** How many of the two sides along the axis lack the top degree, since the neighbour does. */
+  private lowSides = 0;
+  private readonly leastDecay: number;
+  /** The least exponent of a singular vertex of each element. */
   private readonly exponent: Float64Array;
-  private readonly shares: Uint8Array;
 
   constructor(
     private readonly space: TensorSpace,
     singularities: readonly Singularity[],
   ) {
     const { grid } = space;
+    this.leastDecay = grid.uniform < 0 ? tuned.LEAST_DECAY_FLOOR : LEAST_DECAY_ON_LINE;
     this.exponent = doubles(grid.count).fill(tuned.SMOOTH_EXPONENT);
-    this.shares = new Uint8Array(grid.count);
-    for (const each of singularities) {
-      for (const element of elementsAt(grid, each)) {
-        if (each.shared) this.shares[element] = 1;
-        if (!each.shared || each.least % 1 > 1e-6)
-          this.exponent[element] = Math.min(this.exponent[element], each.least);
-      }
+    for (const each of singularities.filter((corner) => !isRegular(corner)))
+      for (const element of elementsAt(grid, each))
+        this.exponent[element] = Math.min(this.exponent[element], each.least);
+  }
+
+  moveTo(element: number, axis: number): void {
+    const { grid } = this.space;
+    this.element = element;
+    this.axis = axis;
+    this.order = grid.order(element, axis);
+    this.across = grid.order(element, 1 - axis);
+    this.lowSides = 0;
+    for (let end = 0; end < 2; end++) {
+      const twin = grid.twin(sideOf(element, 1 - axis, end));
+      if (twin >= 0 && grid.order(elementOf(twin), axis) < this.order) this.lowSides++;
     }
   }
 
-  /** Writes a field's tail at `at`. The `vectors` are one solution, or the real and imaginary parts of one. */
-  write(
+  /**
+   * Writes the spectrum of a field at `at`, and that of its derivative along the other axis `SPECTRUM_ROOM` further on. The
+   * `vectors` are one solution, or the real and imaginary parts of one.
+   */
+  writeSpectra(
     field: FieldSpace,
     vectors: readonly Float64Array[],
     lifted: boolean,
-    element: number,
-    axis: number,
     out: Float64Array,
     at: number,
   ): void {
-    const { space } = this;
-    const order = space.grid.order(element, axis);
-    const across = space.grid.order(element, 1 - axis);
-    const step = axis === 0 ? across + 1 : 1;
-    const stepAcross = axis === 0 ? 1 : order + 1;
-    let size = 0;
-    let linear = 0;
-    for (let k = 0; k < sums.length; k++) sums[k] = 0;
+    const { order, across } = this;
+    const step = this.axis === 0 ? across + 1 : 1;
+    const stepAcross = this.axis === 0 ? 1 : order + 1;
+    let to = at;
     row[across + 1] = row[across + 2] = 0;
     for (let v = 0; v < vectors.length; v++) {
-      space.gather(field, element, vectors[v], coefficients, lifted);
-      size += coefficients[0] ** 2;
-      for (let b = 0; b <= Math.min(1, across); b++)
-        linear += (coefficients[step + b * stepAcross] - coefficients[b * stepAcross]) ** 2 / 2;
-      for (let k = 0; k < DEGREES && k < order; k++) {
-        for (let b = 0, i = (order - k) * step; b <= across; b++, i += stepAcross)
-          row[b] = order - k > 1 ? coefficients[i] : coefficients[i] - coefficients[i - step];
-        addDegree(k, across, slopeEnergy(order - k));
+      this.space.gather(field, this.element, vectors[v], coefficients, lifted);
+      out[to] = out[to + SPECTRUM_ROOM] = coefficients[0];
+      to += HEAD;
+      for (let degree = order; degree > order - DEGREES; degree--) {
+        for (let b = 0, i = degree * step; b <= across; b++, i += stepAcross)
+          row[b] =
+            degree > 1
+              ? ROOT_ENERGY[degree] * coefficients[i]
+              : degree === 1
+                ? coefficients[i] - coefficients[i - step]
+                : 0;
+        for (let b = 0; b <= across; b++, to++) {
+          const own = b > 1 ? row[b] / (2 * b - 1) : across === 0 ? row[0] : (row[1] + (1 - 2 * b) * row[0]) / 2;
+          out[to] = (own - row[b + 2] / (2 * b + 3)) * ROOT_MASS[b];
+          out[to + SPECTRUM_ROOM] = ROOT_ENERGY[b] * (b === 1 ? row[1] - row[0] : row[b]);
+        }
       }
     }
-    const isFaint = sums[0] + sums[1] < tuned.ROUNDING_AMPLITUDE ** 2 * size;
-    const floor = Math.min(tuned.MOST_DECAY_FLOOR, Math.max(tuned.LEAST_DECAY_FLOOR, tuned.DECAY_FLOOR / order ** 2));
-    let slowest = 0;
-    for (let part = 0; part < 2; part++) {
-      const shown = seenDecay(part * DEGREES, order);
-      const seen = isFaint && shown > tuned.ROUNDING_SEEN_DECAY ? tuned.ROUNDING_DECAY : shown;
-      const decay = Math.max(floor, seen);
-      const top = Math.max(sums[part * DEGREES], order < 3 ? 0 : seen * seen * sums[part * DEGREES + 1]);
-      const missing = top * this.tailFactor(element, order, decay);
-      if (part === 0) {
-        out[at + 1 + axis] = Math.sqrt(missing + this.shares[element] * tuned.MISPLACED_FLUX * linear);
-        out[at] = wavelength(order) * Math.sqrt(missing);
-      } else out[at + 2 - axis] = wavelength(order) * Math.sqrt(missing);
-      if (part === 0 || sums[DEGREES + 1] > sums[1]) slowest = Math.max(slowest, decay);
+    this.length = to - at;
+  }
+
+  /** The spectrum that a channel's tail follows from: 0 for a value, or 1 + the axis of a derivative. */
+  offsetOf(channel: number): number {
+    return channel === 2 - this.axis ? SPECTRUM_ROOM : 0;
+  }
+
+  /** Finds the tail of a channel from the spectrum at `at`. */
+  extrapolate(channel: number, spectra: Float64Array, at: number, out: Tail): void {
+    const { order } = this;
+    const width = this.across + 1;
+    let size = 0;
+    let highest = 0;
+    let second = 0;
+    let third = 0;
+    let products = 0;
+    for (let k = at; k < at + this.length; k += DEGREES * width) {
+      size += spectra[k] * spectra[k];
+      k += HEAD;
+      for (let b = k; b < k + width; b++) {
+        highest += spectra[b] * spectra[b];
+        second += spectra[b + width] * spectra[b + width];
+        third += spectra[b + 2 * width] * spectra[b + 2 * width];
+        products += spectra[b + width] * (spectra[b] + spectra[b + 2 * width]);
+      }
     }
-    out[at + DECAY] = this.shares[element] ? tuned.SLOWEST_DECAY : slowest;
-    const pairs = Math.sqrt(sums[0] * sums[1]) + Math.sqrt(sums[1] * sums[2]);
-    out[at + SKEW] = pairs > 0 ? (sums[2 * DEGREES + 1] + sums[2 * DEGREES + 2]) / pairs : 0;
+    // Degrees are taken in pairs, because symmetry may leave every other one empty.
+    const squared = order < 3 ? highest / second : (highest + second) / (second + third);
+    const shown = squared > 0 ? Math.min(tuned.SLOWEST_DECAY, Math.sqrt(squared)) : 0;
+    const isFaint = highest + second < tuned.ROUNDING_AMPLITUDE * tuned.ROUNDING_AMPLITUDE * size;
+    const seen = isFaint && shown > tuned.ROUNDING_SEEN_DECAY ? tuned.ROUNDING_DECAY : shown;
+    const floor = Math.min(tuned.MOST_DECAY_FLOOR, Math.max(this.leastDecay, tuned.DECAY_FLOOR / (order * order)));
+    const decay = Math.max(floor, seen);
+    const missing = Math.max(highest, order < 3 ? 0 : seen * seen * second) * this.tailFactor(decay);
+    // An error of degree just above p has a value of about 1/3p times its derivative by s.
+    out.norm = Math.sqrt(missing) / (channel === 1 + this.axis ? 1 : 3 * order);
+    out.decay = decay;
+    out.skew = products === 0 ? 0 : products / (Math.sqrt(highest * second) + Math.sqrt(second * third)) || 0;
   }
 
   /** The energy of the missing degrees over that of the top one. At a corner of exponent λ they fall only as p^(−4λ−1). */
-  private tailFactor(element: number, order: number, decay: number): number {
-    const geometric = decay ** 2 / (1 - decay ** 2);
-    const exponent = this.exponent[element];
+  private tailFactor(decay: number): number {
+    const geometric = (decay * decay) / (1 - decay * decay) + LOW_SIDE_ENERGY * this.lowSides;
+    const exponent = this.exponent[this.element];
     if (exponent >= tuned.SMOOTH_EXPONENT) return geometric;
-    const own = (1 - 1 / (order + 1)) ** (4 * exponent + 1);
-    const shows = exponent < tuned.SINGULAR_EXPONENT ? 1 : Math.min(1, decay ** 2 / own);
-    return Math.max(geometric, (shows * order) / (4 * exponent));
+    const own = (1 - 1 / (this.order + 1)) ** (4 * exponent + 1);
+    const shows = exponent < tuned.SINGULAR_EXPONENT ? 1 : Math.min(1, (decay * decay) / own);
+    return Math.max(geometric, (shows * this.order) / (4 * exponent));
   }
 }

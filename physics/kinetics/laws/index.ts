@@ -1,6 +1,7 @@
 import { valueAt } from "../../../forms/terms.ts";
 import type { Rate, Reaction } from "../../model.ts";
 import { exponentialLaw } from "./exponential.ts";
+import { behindFilm } from "./film.ts";
 import { coupledLaw, functionLaw } from "./formula.ts";
 import type { Flow, RateLaw, RateOf, Surroundings } from "./law.ts";
 import { linearLaw } from "./linear.ts";
@@ -28,7 +29,7 @@ export type Law = (level: number, deviation: number, x: number, y: number, sum: 
 
 /** A reaction's rate law, about its equilibrium and in series with its limiting current. */
 export function flowOf(reaction: Reaction, surroundings: Surroundings): Law {
-  const rate = lawOf(reaction).evaluation(surroundings);
+  const rate = behindFilm(lawOf(reaction), surroundings);
   const { equilibrium, limit } = reaction;
   const slopes = surroundings.species?.here.slopes;
   const own: Flow = { current: 0.5, slope: 0.5 };

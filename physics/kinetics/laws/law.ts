@@ -14,6 +14,8 @@ export type Evaluation = (eta: number, x: number, y: number, out: Flow) => void;
 
 /** What a law may read besides η and the place. */
 export interface Surroundings {
+  /** Continuation may put a film before the surface. */
+  readonly isEased?: boolean;
   /** RT/F. */
   readonly thermal: number;
   /** In a cell with species. A law reads the composition's concentrations, and leaves its derivatives in its `slopes`. */

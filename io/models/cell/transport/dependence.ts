@@ -46,6 +46,8 @@ export function dependenceOf(expression: Expression, species: readonly Species[]
     byEta: compile(slopes[0] ?? 0, variables),
     bySpecies: slopes.slice(1).map((slope) => (slope === null ? null : compile(slope, variables))),
     linear: slopes.every(isConstant) && !mentions(expression, "t") && !jumps(expression, unknowns),
+    isFirstOrder:
+      slopes.slice(1).every((slope) => !names.some((name) => mentions(slope ?? 0, name))) && !jumps(expression, names),
     timed: mentions(expression, "t"),
     local: mentions(expression, "x") || mentions(expression, "y"),
   };
