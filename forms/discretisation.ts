@@ -65,6 +65,8 @@ export interface Sample {
   readonly time?: number;
   /** How fast it changes, in 1/s. This says how much storage weighs in its error. */
   readonly rate?: number;
+  /** In a transient with diffusion layers: the factor in `duals` that stands for how much thinner those were before. */
+  readonly layerMargin?: number;
   /** For each result, its adjoint solution divided by the result's scale. */
   readonly duals: readonly (readonly Float64Array[])[];
   readonly linearisation?: Linearisation;

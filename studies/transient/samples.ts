@@ -76,9 +76,12 @@ export class Sampler {
   }
 
   /** An error of the past reaches an output only through what is stored, so its adjoints take one more step back. */
-  private ofPast({ primal, time, rate, duals, linearisation: { solver, shift } }: Linearised, share: number): Sample {
+  private ofPast(
+    { primal, time, rate, layerMargin, duals, linearisation: { solver, shift } }: Linearised,
+    share: number,
+  ): Sample {
     const loads = duals.map(([dual]) => this.recorder.dynamics.storedAdjoint(dual, share * shift));
-    return { primal, time, rate, duals: adjoints(solver, loads) };
+    return { primal, time, rate, layerMargin, duals: adjoints(solver, loads) };
   }
 
   /** A `stepRate` of 0 stands for the instant after a switch. */

@@ -78,9 +78,14 @@ class Summation {
         this.tails.moveTo(element, axis);
         this.read(sample.primal, !sample.perturbation);
         this.listTerms();
+        // The margin was set for an order near the digits of the tolerance, but one interval may have a far higher one.
+        const margin = Math.max(
+          1,
+          2 ** (grid.order(element, axis) / 2) / (sample.layerMargin ?? Number.POSITIVE_INFINITY),
+        );
         for (let k = 0; k < errors.length && this.terms.length > 0; k++) {
           this.read(sample.duals[k], false);
-          this.addProducts(errors[k], 2 * element + axis);
+          this.addProducts(errors[k], 2 * element + axis, SAFETY * margin);
         }
       }
     }
@@ -128,7 +133,7 @@ class Summation {
   }
 
   /** Adds those terms for the adjoint that was just read. */
-  private addProducts(sums: Errors, at: number): void {
+  private addProducts(sums: Errors, at: number, safety: number): void {
     const { tails, terms, tested, spectra, dual } = this;
     const { entries, count } = this.couplings;
     const { length } = tails;
@@ -144,7 +149,7 @@ class Summation {
       }
       tails.extrapolate(terms[k + 1], spectra, to, dual);
       const { norm, decay, skew } = this.primal[trial];
-      const share = SAFETY * norm * dual.norm;
+      const share = safety * norm * dual.norm;
       sums.share[at] += share;
       sums.decay[at] += share * decay * dual.decay;
       // Whichever of the two decays more slowly says where to divide.

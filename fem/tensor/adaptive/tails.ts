@@ -10,7 +10,7 @@ import { slopeEnergy } from "../basis.ts";
 import { elementOf, sideOf } from "../grid.ts";
 import type { TensorSpace } from "../space.ts";
 import { elementsAt, type Singularity } from "./singular.ts";
-import { LEAST_DECAY_ON_LINE, LOW_SIDE_ENERGY } from "./tuning.ts";
+import { LOW_SIDE_ENERGY } from "./tuning.ts";
 
 /** What an element lacks of one channel of a field along one axis. */
 export interface Tail {
@@ -48,7 +48,6 @@ export class Tails {
   private across = 0;
   /** How many of the two sides along the axis lack the top degree, since the neighbour does. */
   private lowSides = 0;
-  private readonly leastDecay: number;
   /** The least exponent of a singular vertex of each element. */
   private readonly exponent: Float64Array;
 
@@ -57,7 +56,6 @@ export class Tails {
     singularities: readonly Singularity[],
   ) {
     const { grid } = space;
-    this.leastDecay = grid.uniform < 0 ? tuned.LEAST_DECAY_FLOOR : LEAST_DECAY_ON_LINE;
     this.exponent = doubles(grid.count).fill(tuned.SMOOTH_EXPONENT);
     for (const each of singularities.filter((corner) => !isRegular(corner)))
       for (const element of elementsAt(grid, each))
@@ -144,7 +142,10 @@ export class Tails {
     const shown = squared > 0 ? Math.min(tuned.SLOWEST_DECAY, Math.sqrt(squared)) : 0;
     const isFaint = highest + second < tuned.ROUNDING_AMPLITUDE * tuned.ROUNDING_AMPLITUDE * size;
     const seen = isFaint && shown > tuned.ROUNDING_SEEN_DECAY ? tuned.ROUNDING_DECAY : shown;
-    const floor = Math.min(tuned.MOST_DECAY_FLOOR, Math.max(this.leastDecay, tuned.DECAY_FLOOR / (order * order)));
+    const floor = Math.min(
+      tuned.MOST_DECAY_FLOOR,
+      Math.max(tuned.LEAST_DECAY_FLOOR, tuned.DECAY_FLOOR / (order * order)),
+    );
     const decay = Math.max(floor, seen);
     const missing = Math.max(highest, order < 3 ? 0 : seen * seen * second) * this.tailFactor(decay);
     // An error of degree just above p has a value of about 1/3p times its derivative by s.

@@ -3,12 +3,6 @@
 /** The energy that is missed on a side of lower order than its element, as a part of that of the top degree. Set by the soak. */
 export const LOW_SIDE_ENERGY = 0.2;
 
-/**
- * The floor under a decay in one dimension. One element may hold the whole error there, so a top degree that is small by chance
- * is not averaged out. Set by the fluxes of the soak's transients.
- */
-export const LEAST_DECAY_ON_LINE = 0.18;
-
 /** The first order in one dimension, where unknowns are cheap, and in two. */
 export const FIRST_ORDER = { line: 4, plane: 3 };
 /** A boundary layer is first cut at so many thicknesses. */
