@@ -61,7 +61,10 @@ const bundled: Options = {
   },
 };
 
-/** Bundles the command as the function that cli/start.ts calls, and keeps the bytecode of a typical run. */
+/** One runs on triangles, and the other has species on a grid. Each further one would slow every start. */
+const TYPICAL_TEMPLATES = ["disk", "co2-reduction"];
+
+/** Bundles the command as the function that cli/start.ts calls, and keeps the bytecode of some typical runs. */
 async function buildMain(outDir: string): Promise<void> {
   await build({
     ...bundled,
@@ -79,9 +82,12 @@ async function buildMain(outDir: string): Promise<void> {
   const bundle = resolve(outDir, "command/main.js");
   const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
   writeFileSync(bundle, readFileSync(bundle, "utf8").replace(/[\x80-\uffff]/g, escaped));
-  const words = [resolve(outDir, "galvafem.js"), "run", "cases/templates/disk.yaml"];
   rmSync(resolve(outDir, "command/main.bytecode"), { force: true });
-  spawnSync(process.execPath, words, { env: { GALVAFEM_BUILD: "bytecode" } });
+  // Each run starts from the bytecode of those before, and adds what it compiles.
+  for (const name of TYPICAL_TEMPLATES) {
+    const words = [resolve(outDir, "galvafem.js"), "run", `cases/templates/${name}.yaml`];
+    spawnSync(process.execPath, words, { env: { GALVAFEM_BUILD: "bytecode" } });
+  }
 }
 
 export const command: Options = {
