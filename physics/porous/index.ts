@@ -26,10 +26,13 @@ export const porousOf: Maker<PorousRegions | undefined> = (cell, need) => {
   const { mesh, materials, probes } = cell;
   const exchanges = [...byRegion.values()];
   const surfaces = exchanges.map(({ surface }) => surface);
+  const layers = penetrationLayers(cell, byRegion);
   return {
     ...exchangePhysics(cell, exchanges, surfaces),
     byRegion,
-    layers: penetrationLayers(cell, byRegion),
+    layers,
+    // Beyond an open arc, the estimate itself finds how far a field reaches.
+    reach: mesh.oneDimensional ? Math.max(0, ...layers.map(({ reach = 0 }) => reach).filter(Number.isFinite)) : 0,
     outputs: () =>
       probes
         .filter(({ at }) => locate(coarseMeshOf(mesh), at, (root) => byRegion.has(mesh.region[root])))

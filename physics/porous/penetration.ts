@@ -47,7 +47,9 @@ export function penetrationLayers(cell: Cell, exchanges: ReadonlyMap<number, Exc
     const thickness = 1.5 * depthAfter(shortestTime(cell));
     // The estimate misses an exponential tail inside a coarse element, so the layers reach to where it is negligible.
     const reach = (2 - Math.log(cell.tolerance)) * depthAfter(longestTime(cell));
-    const isThin = thickness > 0 && thickness * lengthOf(cell.mesh, faces) < areas[region];
+    // An open layer goes on beyond what is drawn of it, so any depth is thin there.
+    const room = cell.mesh.oneDimensional ? Number.POSITIVE_INFINITY : areas[region];
+    const isThin = thickness > 0 && thickness * lengthOf(cell.mesh, faces) < room;
     return isThin ? [{ edges: (segment) => faces.has(segment), thickness, reach, isExponential: true }] : [];
   });
 }

@@ -28,6 +28,10 @@ const FIRST_REACH = 16;
 /** Equations that bend less than this along a step are taken to be linear, and it is lengthened by up to the second value. */
 const STRAIGHT = 0.05;
 const MOST_GROWTH = 30;
+/** A smaller part of a step than this is lost in its rounding, and shows nothing of how the equations bend. */
+const LEAST_DAMPING = 1e-12;
+/** Steps have exploded when they are this many times as long as the first. */
+const EXPLOSION = 1e3;
 
 export function weightedNorm(weights: Float64Array, x: Float64Array): number {
   let largest = 0;
@@ -40,7 +44,8 @@ export function weightedNorm(weights: Float64Array, x: Float64Array): number {
  * Jacobian, is no larger (Deuflhard's natural monotonicity test). This needs no scaling of the equations, and on an
  * exponential it cuts the step to about the logarithm of the linear one, which is the right length.
  *
- * Returns the last factorisation, or null if the iteration failed.
+ * Returns the last factorisation, or null if the iteration failed. A caller with a fallback gives `maxCuts`, the halvings that
+ * all steps may take together, and the iteration then also gives up as soon as its steps explode.
  */
 export function newton(
   equations: Equations,
@@ -63,6 +68,7 @@ export function newton(
   };
   let reach = FIRST_REACH;
   let allCuts = 0;
+  let firstLength = Number.POSITIVE_INFINITY;
   equations.residual(x, residual);
   for (let iteration = 0; iteration < maxIterations; iteration++) {
     const solver = unlessSingular(() => equations.factorise(x));
@@ -70,7 +76,8 @@ export function newton(
     step.set(residual);
     solver.solve(step);
     const length = weightedNorm(weights, step);
-    if (!Number.isFinite(length)) return null;
+    if (!Number.isFinite(length) || (Number.isFinite(maxCuts) && length > EXPLOSION * firstLength)) return null;
+    if (iteration === 0) firstLength = Math.max(1, length);
 
     // A small part ε of a true Newton step shrinks the next correction by the factor 1 − ε. Rounding does not.
     const isNoise = (): boolean =>
@@ -83,7 +90,7 @@ export function newton(
       return most / (part * length);
     };
     let damping = Math.min(1, reach / length);
-    let isCapped = true;
+    let isCapped = damping > LEAST_DAMPING;
     let following: number;
     for (let cuts = 0; ; cuts++) {
       following = correctionAfter(damping, solver);

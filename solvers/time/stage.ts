@@ -98,7 +98,7 @@ export class StageSolver implements Stages {
     }
     this.troubled = true;
     z.set(guess);
-    if (!system.linear && newton({ weights: system.weights, residual, factorise }, z, damped)) return true;
+    if (!system.linear && newton({ weights: system.weights, residual, factorise }, z, damped, 4 * damped)) return true;
     this.solver = null;
     return false;
   }

@@ -104,6 +104,7 @@ export class Sampler {
       primal: [whole],
       time: t,
       rate: stepRate,
+      layerMargin: this.margin > 1 ? this.margin : undefined,
       // Those who count the cost of an approximation ask for the linearisation alone.
       get duals() {
         duals ??= adjoints(solver, scaledGradients(measures, weighed, whole, t, wholeRate, shift));
