@@ -13,6 +13,7 @@ import { DiffusionPart } from "./diffusion.ts";
 import { dirichletPart } from "./dirichlet.ts";
 import { farFluxes, liftFarGradient } from "./far-field.ts";
 import { loadPart } from "./load.ts";
+import { matrixPart } from "./matrix-part.ts";
 import { Patcher } from "./patches.ts";
 import { ElementSampling } from "./sample.ts";
 import type { Space } from "./space.ts";
@@ -135,9 +136,11 @@ export class FiniteElements implements Discretisation {
   }
 
   private partOfForm(form: WeakForm): Part {
-    const { of, over, constant } = form;
+    const { of, over, constant, coefficients } = form;
     if (constant !== undefined && of[0].kind === "field" && isVolume(over))
       return loadPart(this.space, of[0], constant, regionsOf(over));
+    if (coefficients && of[0].kind === "field" && isVolume(over) && !this.space.of(of[0]).lift)
+      return matrixPart(this.space, form, coefficients, of[0], regionsOf(over));
     return formPart(form, new Patcher(this.space, of).over(over));
   }
 

@@ -9,7 +9,7 @@ import { locateElement } from "../mesh/refined/locate.ts";
 import { SIDE_END, SIDE_START, triangleOf } from "../mesh/refined/topology.ts";
 import { gaussRule, type LineRule } from "../solvers/numerics/gauss.ts";
 import { alongSide, functionCount, type Shapes, sideFunction, tabulate, tabulateSide } from "./element/basis.ts";
-import { CENTROID, cornerGradient, FRAME_SIZE, framesOf } from "./element/geometry.ts";
+import { CENTROID, cornerGradient, FRAME_SIZE, framesOf, writeFrames } from "./element/geometry.ts";
 import { outerRuleSide, shapesAt, shapesAtCentre, triangleRule } from "./element/quadrature.ts";
 import { Operands } from "./operands.ts";
 import type { FieldSpace, Space } from "./space.ts";
@@ -106,12 +106,14 @@ export class Patcher {
     if (support === "nowhere") return [this.build(Float64Array.of(0, 0, 1, 0, 0), null)];
     if (isAlongEdges(support)) return this.onEdges(support.edges);
     if (!isVolume(support)) return [this.atPoint(support.point, support.edges)];
-    return this.elements(regionsOf(support)).map((element) => {
-      const order = this.space.order[element];
-      const side = Math.max(order + 2, outerRuleSide(this.space.elements, element, order + 3));
-      const { at, weights } = triangleRule(side);
-      return this.inElement(element, at, weights, shapesAt(order, side));
-    });
+    return this.elements(regionsOf(support)).map((element) => this.throughout(element));
+  }
+
+  throughout(element: number): Patch {
+    const order = this.space.order[element];
+    const side = Math.max(order + 2, outerRuleSide(this.space.elements, element, order + 3));
+    const { at, weights } = triangleRule(side);
+    return this.inElement(element, at, weights, shapesAt(order, side));
   }
 
   /** The elements of some regions in which every operand lives. */
@@ -255,11 +257,34 @@ export interface PatchedForm {
   readonly evaluator: PatchEvaluator;
 }
 
-/** A form at the centres of the elements that it fills. */
-export function atCentres(space: Space, { over, of, integrand }: WeakForm): PatchedForm {
+/** The frame at the centre of each element. */
+export function framesAtCentres(space: Space): Float64Array {
+  return space.keep("centres", () => {
+    const { elements } = space;
+    const frames = doubles(FRAME_SIZE * elements.count);
+    const frame = new Float64Array(FRAME_SIZE);
+    for (let element = 0; element < elements.count; element++) {
+      writeFrames(elements, element, CENTROID, frame);
+      frames.set(frame, FRAME_SIZE * element);
+    }
+    return frames;
+  });
+}
+
+/** A form at the centres of the elements that it fills, for its Jacobian. If that is constant, it is shown no state. */
+export function atCentres(space: Space, { over, of, integrand, linear, timeOrder }: WeakForm): PatchedForm {
   const patcher = new Patcher(space, of);
   const elements = patcher.elements(isVolume(over) ? regionsOf(over) : undefined);
   const weight = Float64Array.of(1);
-  const patches = elements.map((k) => patcher.inElement(k, CENTROID, weight, shapesAtCentre(space.order[k])));
+  const frames = framesAtCentres(space);
+  const [unknowns, operands] = [Int32Array.of(-1), of.map(() => ({ first: 0, count: 1, table: ONES, lift: null }))];
+  const patches = elements.map((k): Patch => {
+    if (!linear && !timeOrder) return patcher.inElement(k, CENTROID, weight, shapesAtCentre(space.order[k]));
+    const [sites, at] = [new Float64Array(SITE_SIZE), FRAME_SIZE * k];
+    sites[0] = frames[at];
+    sites[1] = frames[at + 1];
+    sites[2] = frames[at + 6] * space.layout.sweep(frames[at]);
+    return { points: 1, sites, region: space.elements.region(k), unknowns, operands };
+  });
   return { elements, patches, evaluator: new PatchEvaluator(of.length, integrand, patches) };
 }

@@ -2,8 +2,8 @@ import type { WeakForm } from "../forms/terms.ts";
 import { addProduct, type Part, SYMMETRIC_BULK } from "../solvers/systems/assembly.ts";
 import { topDegreeGram } from "./adaptive/spectrum.ts";
 import { functionCount } from "./element/basis.ts";
-import { CENTROID, framesOf } from "./element/geometry.ts";
-import { atCentres } from "./patches.ts";
+import { FRAME_SIZE } from "./element/geometry.ts";
+import { atCentres, framesAtCentres } from "./patches.ts";
 import type { Space } from "./space.ts";
 
 /** The viscosity as a part of speed × wavelength. It is small enough for the error estimate to cover its bias. */
@@ -20,12 +20,13 @@ export function stabilisationPart(space: Space, form: WeakForm): Part {
   const { unknowns } = space.of(carried);
   const { elements, patches, evaluator } = atCentres(space, form);
   const zero = new Float64Array(space.size);
+  const frames = framesAtCentres(space);
   const start = [0];
   const index: number[] = [];
   const values: number[] = [];
   elements.forEach((element, k) => {
     const order = space.order[element];
-    const frame = framesOf(space.elements, element, CENTROID);
+    const frame = frames.subarray(FRAME_SIZE * element);
     evaluator.linearise(patches[k], zero, 0);
     const crossing = [2, 4].map((row) =>
       of.reduce(

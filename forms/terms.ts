@@ -125,6 +125,11 @@ export interface WeakForm extends Conditional {
   readonly constant?: number;
   /** @internal Promises that it is affine in its fields, with coefficients that may read the scalars and the time, but no position. */
   readonly isUniform?: boolean;
+  /**
+   * @internal Promises that it reads only the field that is its first operand, and is a constant matrix times that. Forms
+   * that give the same object here have the same matrices.
+   */
+  readonly coefficients?: object;
 }
 
 /** The Dirichlet constraint u = value + plus, on edges or at infinity. Its influx is added to the equation of `plus`. */
@@ -248,7 +253,7 @@ export function storageOf(unknown: Field, over: Support): WeakForm {
     residual[0] = value[0];
     jacobian[0] = 1;
   };
-  return weakForm({ over, of: [unknown], timeOrder: 1, symmetric: true, integrand });
+  return weakForm({ over, of: [unknown], timeOrder: 1, symmetric: true, coefficients: storageOf, integrand });
 }
 
 /** A diffusion term as a general form. */

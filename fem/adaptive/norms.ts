@@ -3,21 +3,11 @@ import { copyOf, doubles } from "../../base/pool.ts";
 import type { Sample } from "../../forms/discretisation.ts";
 import { isVolume, selectRegions } from "../../forms/selection.ts";
 import { type Field, type Operand, unknownOf, valueAt, type WeakForm } from "../../forms/terms.ts";
-import { CENTROID, FRAME_SIZE, writeFrames } from "../element/geometry.ts";
-import { atCentres, type PatchedForm } from "../patches.ts";
+import { FRAME_SIZE } from "../element/geometry.ts";
+import { atCentres, framesAtCentres, type PatchedForm } from "../patches.ts";
 import type { Space } from "../space.ts";
 import { NORM_SIZE } from "./spectrum.ts";
 import { MOST_FAR_WEIGHT } from "./tuning.ts";
-
-function framesAtCentres({ elements }: Space): Float64Array {
-  const frames = doubles(FRAME_SIZE * elements.count);
-  const frame = new Float64Array(FRAME_SIZE);
-  for (let element = 0; element < elements.count; element++) {
-    writeFrames(elements, element, CENTROID, frame);
-    frames.set(frame, FRAME_SIZE * element);
-  }
-  return frames;
-}
 
 interface VolumeForm extends PatchedForm {
   readonly form: WeakForm;
@@ -35,7 +25,7 @@ export class Norms {
 
   constructor(private readonly space: Space) {
     const { elements, layout } = space;
-    const frames = space.keep("centres", () => framesAtCentres(space));
+    const frames = framesAtCentres(space);
     this.frames = frames;
     this.diffusion = space.fields.map(() => doubles(elements.count));
     for (const term of layout.problem.terms) {

@@ -241,6 +241,7 @@ export class TransportEquations {
         of: [field, derivative(field, "x"), derivative(field, "y")],
         linear: true,
         convective: true,
+        coefficients: velocity,
         integrand({ x, y, value }, residual, jacobian) {
           velocity(x, y, v);
           residual[0] = v[0] * value[1] + v[1] * value[2];

@@ -2,12 +2,27 @@ import { factorBySingletons } from "../dense/singletons.ts";
 import { analyse, type Elimination, factorise } from "../sparse/index.ts";
 import type { Assembly, LinearSolver, Part, Reduction } from "./assembly.ts";
 import { addResiduals, joinParts, touchedUnknowns, Unreduced } from "./assembly.ts";
+import { BlockMatrix } from "./block-matrix.ts";
 import { borderedSolver } from "./bordered.ts";
 
 import { SummedBlocks } from "./summed-blocks.ts";
 
 /** A time stepper that has asked for this many residuals will ask for enough to repay summing the bulk's matrix. */
 const MANY_RESIDUALS = 40;
+
+/** From this many entries in each row of a block, on average, blocks are multiplied faster than compressed rows. */
+const WIDE_BLOCK = 12;
+
+type Product = Pick<SummedBlocks, "multiply">;
+
+function productOf(size: number, parts: readonly Part[], matrices: readonly Float64Array[]): Product {
+  const entries = matrices.reduce((sum, { length }) => sum + length, 0);
+  const rows = parts.reduce((sum, { index }) => sum + index.length, 0);
+  if (entries <= WIDE_BLOCK * rows) return new SummedBlocks(size, parts, matrices);
+  const { pattern, values, views } = joinParts(parts, size);
+  for (const [k, view] of views.entries()) view.set(matrices[k]);
+  return new BlockMatrix(size, pattern, values);
+}
 
 /** The general path: every Jacobian is factorised whole, on one symbolic analysis. */
 export class SparseSystem extends Unreduced implements Reduction {
@@ -18,8 +33,8 @@ export class SparseSystem extends Unreduced implements Reduction {
   private readonly views: Float64Array[];
   /** The unshifted matrices of the storage parts. */
   private readonly storage: (Float64Array | null)[];
-  private mass: SummedBlocks | undefined;
-  private bulk: { matrix: SummedBlocks; load: Float64Array; others: Part[] } | undefined;
+  private mass: Product | undefined;
+  private bulk: { matrix: Product; load: Float64Array; others: Part[] } | undefined;
   private residuals = 0;
 
   constructor(assembly: Assembly) {
@@ -45,7 +60,7 @@ export class SparseSystem extends Unreduced implements Reduction {
       const load = new Float64Array(size);
       addResiduals(bulk, new Float64Array(size), 0, load);
       const views = this.views.filter((_, k) => parts[k].role === "bulk");
-      const matrix = new SummedBlocks(size, bulk, views);
+      const matrix = productOf(size, bulk, views);
       this.bulk = { matrix, load, others: parts.filter(({ role }) => role !== "bulk") };
     }
     if (!this.bulk) {
@@ -60,11 +75,14 @@ export class SparseSystem extends Unreduced implements Reduction {
 
   store(change: Float64Array, out: Float64Array): void {
     const { parts, size } = this.assembly;
-    this.mass ??= new SummedBlocks(
-      size,
-      parts.filter((_, k) => this.storage[k]),
-      this.storage.filter((matrices) => matrices !== null),
-    );
+    if (!this.mass) {
+      const storage = parts.filter((_, k) => this.storage[k]);
+      this.mass = productOf(
+        size,
+        storage,
+        this.storage.filter((matrices) => matrices !== null),
+      );
+    }
     this.mass.multiply(change, out);
   }
 

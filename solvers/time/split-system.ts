@@ -6,9 +6,9 @@ import { analyse, type Elimination, factorise, type SparseFactor } from "../spar
 import { ActiveParts } from "../systems/active-parts.ts";
 import type { Assembly, LinearSolver, Part, Reduction } from "../systems/assembly.ts";
 import { addResiduals, joinParts, touchedUnknowns, Unreduced, valueCount } from "../systems/assembly.ts";
+import { BlockMatrix } from "../systems/block-matrix.ts";
 import { borderedSolver } from "../systems/bordered.ts";
 import { isWorthCondensing } from "../systems/reduce.ts";
-import { BlockMatrix } from "./block-matrix.ts";
 
 /** The factors that are kept hold about so many numbers in all. */
 const MOST_KEPT = 4e6;
