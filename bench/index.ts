@@ -15,6 +15,7 @@ const BENCHMARKS = [
   "pore",
   "voltammetry",
   "pulses",
+  "hard",
   "plates",
   "strip-line",
   "cholesky",

@@ -1,5 +1,6 @@
 import channel from "./channel.yaml";
 import co2Reduction from "./co2-reduction.yaml";
+import crevice from "./crevice.yaml";
 import disk from "./disk.yaml";
 import galvanicCouple from "./galvanic-couple.yaml";
 import hullCell from "./hull-cell.yaml";
@@ -58,6 +59,7 @@ export const TEMPLATES: readonly Template[] = [
   { name: "ring-disk", about: "collection at a rotating ring–disk electrode", text: ringDisk },
   { name: "channel", about: "a band electrode in a flow channel", text: channel },
   { name: "co2-reduction", about: "the pH at a cathode that reduces CO2 in a buffer", text: co2Reduction },
+  { name: "crevice", about: "the pH and the potential in a crevice of stainless steel", text: crevice },
   { name: "trench-plating", about: "copper plating into a trench, with diffusion and migration", text: trenchPlating },
   { name: "plates", about: "the discharge of a pair of lead-acid grids", text: plates },
   { name: "plate-sheets", about: "battery plates of any outline, with lugs to move", text: plateSheets },
