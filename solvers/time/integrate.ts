@@ -160,10 +160,15 @@ class Integrator {
     return this.leave(wait, onSwitch) ?? this.repeat(span, until) ?? this.march(span, wait, until);
   }
 
+  /** The lengths that an earlier run took from this switch, the Euler steps' first, if this run repeats it. */
+  private get planned(): readonly number[] {
+    return (this.options.repeats && this.options.lengths?.get(this.origin)) || [];
+  }
+
   /** Takes the steps of an earlier run, as far as they succeed. */
   private repeat(span: number, nextSwitch: number): Ending | undefined {
-    const { options, step, stages } = this;
-    for (const planned of (options.repeats && options.lengths?.get(this.origin)) || []) {
+    const { step, stages } = this;
+    for (const planned of this.planned.slice(1)) {
       const closing = span - this.elapsed <= 1.05 * planned;
       const length = closing ? span - this.elapsed : planned;
       if (!(length > 0) || Number.isNaN(step.attempt(length))) break;
@@ -197,7 +202,7 @@ class Integrator {
     const shortest = Math.min(options.shortestStep ?? 0, 0.01 * wait);
     const share = Math.min(1e-3, Math.max(1e-7, options.tolerance));
     const pace = this.watched ? undefined : this.pace;
-    let length = Math.min(wait, this.longestStep(origin)) * Math.max(share, pace?.firstShare ?? 0);
+    let length = this.planned[0] ?? Math.min(wait, this.longestStep(origin)) * Math.max(share, pace?.firstShare ?? 0);
     let checked = shown;
     for (let round = 0; round < 12; round++, length /= 30) {
       length = this.stages.fit(Math.max(length, shortest));
@@ -238,7 +243,7 @@ class Integrator {
     let previous = 0;
     const pace = this.watched ? undefined : this.pace;
     const endIsShown = options.shownBefore?.has(nextSwitch) ?? false;
-    const taken: number[] = [];
+    const taken = [this.elapsed / 2];
     if (!options.repeats) options.lengths?.set(this.origin, taken);
     for (let attempts = 0; this.elapsed < span; attempts++) {
       const left = span - this.elapsed;

@@ -123,7 +123,9 @@ class Transient {
     const thinned = (): number[] => [...new Set([...schedule.choose(24, 3), ...afterHidden])].sort((a, b) => a - b);
     this.watched = thin && asked.length > most ? thinned() : this.all;
     this.sampled = new Set([...schedule.choose(equations.isLinear ? 1 : 6, 100, this.watched), ...afterHidden]);
-    this.watchedRoughly = [...new Set([...this.sampled, ...schedule.choose(30, 3, this.watched)])].sort(
+    // Each time in a train interrupts the steps along its envelope.
+    const spread = schedule.switches.length > MOST_WATCHED ? 6 : 30;
+    this.watchedRoughly = [...new Set([...this.sampled, ...schedule.choose(spread, 3, this.watched)])].sort(
       (a, b) => a - b,
     );
     this.pictured = options.keepsAll ? this.all : schedule.choose(SNAPSHOTS, 30, options.pictured);

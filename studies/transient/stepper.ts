@@ -145,7 +145,7 @@ export class Stepper {
     const attempt = (aim: number): { errorEstimate: number } & Omit<Outcome, "error"> => {
       const latest = { x: first.slice(), rate: new Float64Array(first.length) };
       const copied = ({ x, rate }: Moment): Moment => ({ x: head(x).slice(), rate: head(rate).slice() });
-      let [from, work] = [0, 0];
+      let [from, work, reached] = [0, 0, 0];
       const pass = (state: State): void => {
         if (course?.scaleFloors) course.pass(justBefore(state.t), shown(state), schedule.shareOfWait(from, state.t));
       };
@@ -174,7 +174,8 @@ export class Stepper {
         veto: vetoes.length > 0 ? veto : undefined,
         explainStall: ({ x, rate, t }) => (t > from && !model ? this.explainStall(head(x), head(rate), t) : undefined),
         enter(t) {
-          if (t > from) trail?.add(justBefore(t), latest, from);
+          // After a step along an envelope, the latest state belongs to another cycle.
+          if (t > from && Math.abs(reached - t) <= 4 * Number.EPSILON * t) trail?.add(justBefore(t), latest, from);
           from = t;
           if (schedule.hidden.some(({ end }) => end === t)) course?.passed.set(t, shown(latest).x.slice());
           if (onSwitch.has(t)) befores.set(t, copied(latest));
@@ -182,6 +183,7 @@ export class Stepper {
         left: course?.scaleFloors && pass,
         stepped: (state) => {
           const { x, rate, t } = state;
+          reached = t;
           latest.x.set(head(x));
           latest.rate.set(head(rate));
           for (const watch of watches) watch(stepped.scatter(latest.x, whole), t);
