@@ -26,6 +26,8 @@ export interface Output {
   readonly curved?: boolean;
   /** It reads only unknowns that storage or nonlinear terms touch, so the bulk need not be recovered for it. */
   readonly local?: boolean;
+  /** The size of a part of it that the error estimate does not cover, given a row of outputs and its place there. */
+  uncovered?(row: Float64Array, k: number): number;
   /** `abrupt` is for the moment of a switch, when nothing that is stored has had time to change. */
   bind(on: Discretisation, abrupt: boolean): Measure;
 }

@@ -43,6 +43,11 @@ function anodicCurrent(face: Face, on: Discretisation, byGradient: boolean, abru
   return measure;
 }
 
+/** The current that flows against the total of a face, which is listed just before its anodic current at the place k. */
+function againstTotal(row: Float64Array, k: number): number {
+  return row[k] - Math.max(0, row[k - 1]) || 0;
+}
+
 function faceOutputs(cell: Cell, face: Face, owner: number): CellOutput[] {
   const { name, exchange, electrode, surface } = face;
   const at = (...keys: string[]): string[] => [face.group, name, ...keys];
@@ -72,6 +77,7 @@ function faceOutputs(cell: Cell, face: Face, owner: number): CellOutput[] {
       path: at("anodicCurrent"),
       kind: "anodic",
       role: "positivePart",
+      uncovered: electrode.reactions.some(isCouple) ? againstTotal : undefined,
       beside: () => ({ reactions: {} }),
       owner,
       local: !face.isIdeal && !fractional,
@@ -145,6 +151,5 @@ export function counterflow(faces: readonly Face[], outputs: readonly CellOutput
   const anodic = outputs.flatMap(({ kind, owner = 0 }, k) =>
     kind === "anodic" && !faces[owner].electrode.reactions.some(isCouple) ? k : [],
   );
-  // A face's total current is listed just before its anodic one.
-  return (row) => anodic.reduce((most, k) => Math.max(most, row[k] - Math.max(0, row[k - 1]) || 0), 0);
+  return (row) => anodic.reduce((most, k) => Math.max(most, againstTotal(row, k)), 0);
 }

@@ -95,17 +95,19 @@ export class Course {
     const { times } = this.schedule;
     const t = this.schedule.age(index) > 0 ? times[index] : justBefore(times[index]);
     const other = this.read(t, second, false);
-    const errors = this.read(t, first, false).map((value, k) => CHECK_MARGIN * (value - other[k]));
-    this.discrepancies.set(index, errors);
+    const row = this.read(t, first, false);
+    this.discrepancies.set(index, this.covered(row.map((value, k) => CHECK_MARGIN * (value - other[k])), row));
   }
 
   /** Notes what the defect of a reduced model does to the outputs. It counts `share` times at the time `index`. */
   weigh(index: number, defect: Defect, share: number): void {
     const known = this.discrepancies.get(index);
-    const errors = this.recorder.moves(defect.t, defect, defect.correction, defect.shift);
+    const moves = this.recorder.moves(defect.t, defect, defect.correction, defect.shift);
+    const row = this.read(defect.t, defect, false);
+    const errors = this.covered(moves.map((move) => DEFECT_MARGIN * share * move), row);
     this.discrepancies.set(
       index,
-      errors.map((error, k) => Math.max(DEFECT_MARGIN * share * Math.abs(error), Math.abs(known?.[k] ?? 0))),
+      errors.map((error, k) => Math.max(Math.abs(error), Math.abs(known?.[k] ?? 0))),
     );
   }
 
@@ -132,6 +134,12 @@ export class Course {
       if (last !== undefined && !keep.has(last) && !hardest.includes(last)) states.delete(last);
     }
     if (keep.has(index) || hardest.includes(index)) states.set(index, { x: x.slice(), rate: rate?.slice() });
+  }
+
+  /** Leaves out an error that is small beside a part of its output which the estimate does not cover anyway. */
+  private covered(errors: Float64Array, row: Float64Array): Float64Array {
+    const { outputs } = this.recorder;
+    return errors.map((error, k) => (Math.abs(error) < (outputs[k].uncovered?.(row, k) ?? 0) ? 0 : error));
   }
 
   private read(t: number, { x, rate }: Moment, onSwitch: boolean): Float64Array {
