@@ -96,7 +96,13 @@ export class Course {
     const t = this.schedule.age(index) > 0 ? times[index] : justBefore(times[index]);
     const other = this.read(t, second, false);
     const row = this.read(t, first, false);
-    this.discrepancies.set(index, this.covered(row.map((value, k) => CHECK_MARGIN * (value - other[k])), row));
+    this.discrepancies.set(
+      index,
+      this.covered(
+        row.map((value, k) => CHECK_MARGIN * (value - other[k])),
+        row,
+      ),
+    );
   }
 
   /** Notes what the defect of a reduced model does to the outputs. It counts `share` times at the time `index`. */
@@ -104,7 +110,10 @@ export class Course {
     const known = this.discrepancies.get(index);
     const moves = this.recorder.moves(defect.t, defect, defect.correction, defect.shift);
     const row = this.read(defect.t, defect, false);
-    const errors = this.covered(moves.map((move) => DEFECT_MARGIN * share * move), row);
+    const errors = this.covered(
+      moves.map((move) => DEFECT_MARGIN * share * move),
+      row,
+    );
     this.discrepancies.set(
       index,
       errors.map((error, k) => Math.max(Math.abs(error), Math.abs(known?.[k] ?? 0))),
