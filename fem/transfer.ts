@@ -11,6 +11,8 @@ import type { Space } from "./space.ts";
 export interface Ancestry {
   readonly space: Space;
   readonly parent: Int32Array;
+  /** For each element there, the one with which it was divided as a whole, or −1. A child may lie across both. */
+  readonly partner?: Int32Array;
 }
 
 const old = new Float64Array(functionCount(MAX_ORDER));
@@ -35,25 +37,38 @@ function carrySide(space: Space, before: Ancestry, f: number, side: number, from
     const entry = start[element] + i;
     if (unknowns[entry] >= layout.borderSize) x[unknowns[entry]] = value - (lift?.[entry] ?? 0);
   };
-  before.space.gather(before.space.fields[f], parent, from, old);
-  const count = functionCount(before.space.order[parent]);
   if (isUndivided(space, before, element)) {
+    before.space.gather(before.space.fields[f], parent, from, old);
+    const count = functionCount(before.space.order[parent]);
     for (let i = 0; i < Math.min(count, start[element + 1] - start[element]); i++) set(i, old[i]);
     return;
   }
   const order = space.sideOrder(side);
   const { nodes } = gaussRule(order + 2);
-  const at = doubles(3 * (nodes.length + 2));
-  for (let end = 0; end < 2; end++) {
-    const corner = end ? endCorner(side) : startCorner(side);
-    for (let k = 0; k < 3; k++) point[k] = elements.coordinate(corner, k);
-    before.space.elements.localise(parent, point, local);
-    at.set(local, 3 * end);
+  const values = doubles(nodes.length + 2);
+  const depths = doubles(values.length).fill(Number.NEGATIVE_INFINITY);
+  const at = doubles(3 * values.length);
+  for (const holder of [parent, before.partner?.[parent] ?? -1]) {
+    if (holder < 0) continue;
+    for (let end = 0; end < 2; end++) {
+      const corner = end ? endCorner(side) : startCorner(side);
+      for (let k = 0; k < 3; k++) point[k] = elements.coordinate(corner, k);
+      before.space.elements.localise(holder, point, local);
+      at.set(local, 3 * end);
+    }
+    for (let i = 6; i < at.length; i++) at[i] = at[i % 3] + nodes[((i / 3) | 0) - 2] * (at[3 + (i % 3)] - at[i % 3]);
+    before.space.gather(before.space.fields[f], holder, from, old);
+    const count = functionCount(before.space.order[holder]);
+    const { value, points } = tabulate(before.space.order[holder], at);
+    for (let q = 0; q < points; q++) {
+      // Each point is read in the element that it lies deeper in.
+      const depth = Math.min(at[3 * q], at[3 * q + 1], at[3 * q + 2]);
+      if (depth < depths[q]) continue;
+      depths[q] = depth;
+      values[q] = 0;
+      for (let i = 0; i < count; i++) values[q] += old[i] * value[i * points + q];
+    }
   }
-  for (let i = 6; i < at.length; i++) at[i] = at[i % 3] + nodes[((i / 3) | 0) - 2] * (at[3 + (i % 3)] - at[i % 3]);
-  const { value, points } = tabulate(before.space.order[parent], at);
-  const values = doubles(points);
-  for (let i = 0; i < count; i++) for (let q = 0; q < points; q++) values[q] += old[i] * value[i * points + q];
   projectValues(order, values, projected);
   set(SIDE_START[side % 3], projected[0]);
   set(SIDE_END[side % 3], projected[1]);

@@ -1,7 +1,7 @@
 import { doubles } from "../../base/pool.ts";
 import { type Corners, isRegular } from "../corners.ts";
 import type { Space } from "../space.ts";
-import { addSpectra, DEGREES, NORM_SIZE, SPECTRUM_SIZE, spectrumTables } from "./spectrum.ts";
+import { ALONG_SIDES, addSpectra, DEGREES, NORM_SIZE, SPECTRUM_SIZE, spectrumTables } from "./spectrum.ts";
 import {
   DECAY_FLOOR,
   FAR_DECAY,
@@ -21,6 +21,8 @@ import {
 export interface Extrapolation {
   readonly error: Float64Array;
   readonly decay: Float64Array;
+  /** For each side, how much that error varies along it, in proportion to the other two sides. */
+  readonly variation: Float64Array;
 }
 
 /** Extrapolates a field's error on each element from how its top degrees fall off there. */
@@ -108,6 +110,10 @@ export class ElementErrors {
       const misplaced = this.shares[element] * MISPLACED_FLUX * this.energies[at + DEGREES + 1];
       out.error[element] = Math.sqrt(top * tail + misplaced);
       out.decay[element] = decay;
+      let sum = 0;
+      for (let k = 0; k < 3; k++) sum += this.energies[at + ALONG_SIDES + k];
+      for (let k = 0; k < 3; k++)
+        out.variation[3 * element + k] = sum > 0 ? this.energies[at + ALONG_SIDES + k] / sum : 0;
     }
   }
 }

@@ -18,6 +18,8 @@ export interface Estimate {
   readonly share: Float64Array;
   /** The factor by which that share falls with one more order. */
   readonly decay: Float64Array;
+  /** For each side, how much its element's error varies along it, in proportion to the other two sides. */
+  readonly variation: Float64Array;
   /** True if much of the error comes from data that quadrature cannot follow. */
   readonly rough: boolean;
   /** For each element at infinity that misses a bend of the field, how many times further out that bend lies. */
@@ -34,6 +36,8 @@ function addProducts(primal: Extrapolation, dual: Extrapolation, worst: Extrapol
     if (!(primal.error[element] > 0)) continue;
     const product = SAFETY * primal.error[element] * dual.error[element];
     total += product;
+    for (let side = 3 * element; side < 3 * element + 3; side++)
+      worst.variation[side] += product * (primal.variation[side] + dual.variation[side]);
     if (product <= worst.error[element]) continue;
     worst.error[element] = product;
     worst.decay[element] = primal.decay[element] * dual.decay[element];
@@ -49,8 +53,12 @@ export function estimate(space: Space, corners: Corners, samples: Iterable<Sampl
   const rough = new RoughData(space);
   const far = new FarTips(space);
   const unseen = new Map<number, { error: number; distance: number }>();
-  const [primal, dual, worst] = [0, 1, 2].map(() => ({ error: doubles(count), decay: doubles(count) }));
-  const { error: share, decay } = worst;
+  const [primal, dual, worst] = [0, 1, 2].map(() => ({
+    error: doubles(count),
+    decay: doubles(count),
+    variation: doubles(3 * count),
+  }));
+  const { error: share, decay, variation } = worst;
   let error = 0;
   for (const sample of samples) {
     const fieldNorms = norms.of(sample);
@@ -82,5 +90,5 @@ export function estimate(space: Space, corners: Corners, samples: Iterable<Sampl
   const sum = share.reduce((total, part) => total + part, 0);
   for (let element = 0; element < count && sum > 0; element++) share[element] *= error / sum;
   const uneven = share.reduce((total, part, element) => total + (decay[element] === ROUGH_DATA_DECAY ? part : 0), 0);
-  return { error, share, decay, rough: uneven > NOTABLE_SHARE * error, beyond };
+  return { error, share, decay, variation, rough: uneven > NOTABLE_SHARE * error, beyond };
 }

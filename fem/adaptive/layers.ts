@@ -1,7 +1,8 @@
 import { selectSegments } from "../../forms/selection.ts";
 import type { Layer } from "../../forms/terms.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
-import { bisect, GRADING } from "../../mesh/refined/divide.ts";
+import { bisect } from "../../mesh/refined/bisect.ts";
+import { GRADING } from "../../mesh/refined/divide.ts";
 import type { Elements } from "../../mesh/refined/elements.ts";
 import { slice } from "../../mesh/refined/slice.ts";
 import { endCorner, startCorner, triangleOf } from "../../mesh/refined/topology.ts";

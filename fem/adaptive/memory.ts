@@ -13,6 +13,8 @@ export interface Kept {
   /** The diffusion matrices. Their factorisation is cached with them, so keeping them keeps it. */
   readonly diffusions: readonly DiffusionPart[];
   readonly history: History;
+  /** The mesh has stretched elements, which the problem need not have asked for. */
+  readonly layered: boolean;
   readonly tolerance: number;
   /** The unknowns of the last solve that started afresh. */
   readonly freshSize: number;

@@ -1,7 +1,9 @@
 import { layersOf } from "../../forms/layers.ts";
+import { isVolume } from "../../forms/selection.ts";
 import type { Layer } from "../../forms/terms.ts";
 import type { Point } from "../../mesh/mesh.ts";
-import { bisect, GRADING } from "../../mesh/refined/divide.ts";
+import { bisect } from "../../mesh/refined/bisect.ts";
+import { GRADING } from "../../mesh/refined/divide.ts";
 import { Elements } from "../../mesh/refined/elements.ts";
 import { type CoarsePoint, locate, locateElement } from "../../mesh/refined/locate.ts";
 import { type Corner, type Corners, isRegular, SMOOTH } from "../corners.ts";
@@ -9,6 +11,7 @@ import { MAX_ORDER } from "../element/basis.ts";
 import type { Layout } from "../layout.ts";
 import type { Refinement } from "../space.ts";
 import type { Assessment } from "./accept.ts";
+import { levelSides, missedLayers } from "./directions.ts";
 import { type Estimate, ROUGH_DATA_DECAY } from "./estimate.ts";
 import { withLayers } from "./layers.ts";
 import { type Focus, type Grading, longSides, type Refined, refine } from "./refine.ts";
@@ -52,17 +55,27 @@ export function goalOf(
 /** Decides, from each estimate, where to raise the order, where to divide and where to grade. */
 export class Planner {
   readonly history: History = new Map();
-  private readonly layers: readonly Layer[];
+  /** The mesh has stretched elements along some walls. */
+  layered: boolean;
+  private readonly layers: Layer[];
+  /** Only storage, reactions and flow make layers. The error of diffusion alone seems level only by chance. */
+  private readonly hasDirections: boolean;
+  /** How many more times the first mesh may be made anew, with layers that the estimate has found. */
+  private restarts: number;
 
   constructor(
     private readonly layout: Layout,
     private readonly corners: Corners,
     private readonly tolerance: number,
-    recalled?: History,
+    recalled?: { readonly history: History; readonly layered: boolean },
   ) {
     // Rates of convergence that were seen under other data would mislead, so only the depths are recalled.
-    for (const [vertex, { depth }] of recalled ?? []) this.history.set(vertex, { depth, added: 0, error: Number.NaN });
+    for (const [vertex, { depth }] of recalled?.history ?? [])
+      this.history.set(vertex, { depth, added: 0, error: Number.NaN });
     this.layers = layersOf(layout.problem);
+    this.layered = this.layers.length > 0 || Boolean(recalled?.layered);
+    this.hasDirections = layout.problem.terms.some((term) => term.kind === "form" && isVolume(term.over));
+    this.restarts = recalled || !this.hasDirections ? 0 : tuned.FOUND_LAYER.most;
   }
 
   /** The first mesh, with the boundary layers and the rings that the problem is known to need. */
@@ -102,6 +115,18 @@ export class Planner {
       if (rings > 0) this.history.set(vertex, { depth: rings, added: 0, error: Number.NaN });
     });
     return refine(elements, { order: new Uint8Array(elements.count).fill(order), gradings });
+  }
+
+  /** A new first mesh, if the estimate on the last one shows boundary layers that it misses. */
+  again({ elements }: Refinement, found: Estimate, goal: number): Refinement | undefined {
+    const isFarOff = this.restarts > 0 && !found.rough && found.error > tuned.FOUND_LAYER.beyond * goal;
+    const missed = isFarOff ? missedLayers(elements, found) : [];
+    // Once a mesh has been refined, too much work would be lost.
+    this.restarts = missed.length > 0 ? this.restarts - 1 : 0;
+    if (missed.length === 0) return undefined;
+    this.layers.push(...missed);
+    this.layered = true;
+    return this.first();
   }
 
   /** One order higher everywhere, to confirm a result that seems good at the first try. */
@@ -161,9 +186,11 @@ export class Planner {
       foci.push({ point, times });
       focused[element] = 1;
     }
-    // Last, every element gets the order that should meet the target, and is halved if that order is too dear.
+    // Last, every element gets the order that should meet the target, and is halved if that order is too dear. If its
+    // error is level along a side, it is only cut in two along that side.
     const raised = order.slice();
-    const halve: number[] = [];
+    const [halve, cut]: number[][] = [[], []];
+    const level = levelSides(elements, found);
     for (let element = 0; element < elements.count; element++) {
       if (share[element] <= target) continue;
       const p = order[element];
@@ -182,7 +209,8 @@ export class Planner {
       let needed = neededAt(element, rate);
       if (focused[element] && !graded[element]) needed = (needed * Math.log(rate)) / Math.log(tuned.POINT_DECAY);
       else if (!graded[element] && (needed > dear || (p > 3 && rate > tuned.SLOW_DECAY && needed > p + 1))) {
-        halve.push(element);
+        const isCut = this.hasDirections && level[element] >= 0;
+        (isCut ? cut : halve).push(element);
         needed = Math.min(dear + 1, (needed * Math.log(rate)) / Math.log(tuned.HALVING_GAIN * rate));
       }
       // Most of a graded element's error lies in its rings, so what is left outside them needs little more than they do.
@@ -191,7 +219,8 @@ export class Planner {
       const most = p + (error > 1 || rate > 2 * tuned.SLOW_DECAY ? tuned.MOST_RAISE.cautious : tuned.MOST_RAISE.usual);
       raised[element] = Math.max(p, Math.min(MAX_ORDER, most, Math.ceil(needed)));
     }
-    return refine(elements, { order: raised, halve, gradings, foci, layered: this.layers.length > 0 });
+    const cuts = cut.length > 0 ? { elements: cut, level } : undefined;
+    return refine(elements, { order: raised, halve, cuts, gradings, foci, layered: this.layered });
   }
 
   /** The vertices that are worth grading, each with the rate at which rings should lower its error. */

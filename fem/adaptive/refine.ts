@@ -1,5 +1,7 @@
 import { integers } from "../../base/pool.ts";
-import { bisect, type Division, grade, needleBase } from "../../mesh/refined/divide.ts";
+import { bisect } from "../../mesh/refined/bisect.ts";
+import { type Cuts, needleBase } from "../../mesh/refined/closure.ts";
+import { type Division, grade } from "../../mesh/refined/divide.ts";
 import type { Elements } from "../../mesh/refined/elements.ts";
 import { type CoarsePoint, locateElement } from "../../mesh/refined/locate.ts";
 import { endCorner, startCorner, triangleOf } from "../../mesh/refined/topology.ts";
@@ -19,6 +21,7 @@ export interface Changes {
   /** The new order of each element that is not graded. */
   readonly order: Uint8Array;
   readonly halve?: readonly number[];
+  readonly cuts?: Cuts;
   /** Thin elements follow a boundary layer, and keep their shape. */
   readonly layered?: boolean;
   readonly gradings: ReadonlyMap<number, Grading>;
@@ -27,6 +30,8 @@ export interface Changes {
 export interface Refined extends Refinement {
   /** The element that each new one came from. */
   readonly parent: Int32Array;
+  /** For each old element, the one whose children may overlap it, or −1. */
+  readonly partner?: Int32Array;
 }
 
 /** The sides to halve so that an element shrinks. The short side of a stretched element is spared. */
@@ -72,7 +77,7 @@ function inherited(order: Uint8Array, parent: Int32Array): Uint8Array {
 
 /** Makes the changes: halves elements, lays rings, halves around points, and evens out the orders. */
 export function refine(old: Elements, changes: Changes): Refined {
-  const { halve = [], gradings, foci = [], layered } = changes;
+  const { halve = [], gradings, foci = [], layered, cuts } = changes;
   let elements = old;
   let parent: Int32Array = old.coarseTriangle.map((_, element) => element);
   const follow = (division: Division): void => {
@@ -82,7 +87,9 @@ export function refine(old: Elements, changes: Changes): Refined {
   };
   const sides = [...halve.flatMap((element) => longSides(old, element)), ...obstacles(old, gradings)];
   if (layered) sides.push(...halve.map((element) => needleBase(old, element)).filter((side) => side >= 0));
-  if (sides.length > 0) follow(bisect(old, sides, layered));
+  const halves = sides.length > 0 || cuts ? bisect(old, sides, layered, cuts) : undefined;
+  if (halves) follow(halves);
+  const partner = halves?.partner;
   const ungraded = elements;
   let rings: Division | undefined;
   if (gradings.size > 0) {
@@ -91,7 +98,9 @@ export function refine(old: Elements, changes: Changes): Refined {
     rings = grade(elements, counts);
     follow(rings);
   }
-  let order = inherited(changes.order, parent);
+  // The children of two elements that were cut as one take the higher of their orders.
+  const shared = changes.order.map((own, element) => Math.max(own, changes.order[partner?.[element] ?? -1] ?? 0));
+  let order = inherited(shared, parent);
   for (let element = 0; rings && element < elements.count; element++) {
     for (let k = 0; k < 3; k++) {
       const grading = gradings.get(ungraded.vertices[3 * rings.parent[element] + k]);
@@ -106,5 +115,5 @@ export function refine(old: Elements, changes: Changes): Refined {
     follow(division);
   }
   level(elements, order);
-  return { elements, order, parent };
+  return { elements, order, parent, partner };
 }

@@ -69,9 +69,11 @@ function firstOf(degree: number): number {
 export const NORM_SIZE = 5;
 /**
  * The *spectrum* of a field on an element holds the energy of each top degree, the highest first. Then come the energy
- * of a gradient as large as the field's value, which measures rounding, and the energy of its linear part.
+ * of a gradient as large as the field's value, which measures rounding, and the energy of its linear part. Last come
+ * the squared changes of the top two degrees along each of the three sides.
  */
-export const SPECTRUM_SIZE = DEGREES + 2;
+export const ALONG_SIDES = DEGREES + 2;
+export const SPECTRUM_SIZE = ALONG_SIDES + 3;
 
 /** Adds, for each element, the spectrum of a field. @wasm */
 export function addSpectra(
@@ -110,6 +112,10 @@ export function addSpectra(
         const alongX = u * norms[norm] + v * norms[norm + 2];
         const alongY = u * norms[norm + 1] + v * norms[norm + 3];
         out[SPECTRUM_SIZE * element + k] += alongX * alongX + alongY * alongY + norms[norm + 4] * (u * u + v * v);
+        if (k > 1) continue;
+        out[SPECTRUM_SIZE * element + ALONG_SIDES] += (u - v) * (u - v);
+        out[SPECTRUM_SIZE * element + ALONG_SIDES + 1] += v * v;
+        out[SPECTRUM_SIZE * element + ALONG_SIDES + 2] += u * u;
       }
     }
   }

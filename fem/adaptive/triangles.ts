@@ -17,7 +17,7 @@ import { LEAST_ERROR } from "./tuning.ts";
 export function triangles(layout: Layout, { tolerance, memory }: Accuracy): Level {
   const kept = recall(memory, layout, tolerance);
   const corners = new Corners(layout, tolerance, kept?.corners);
-  const planner = new Planner(layout, corners, Math.max(tolerance, LEAST_ERROR), kept?.history);
+  const planner = new Planner(layout, corners, Math.max(tolerance, LEAST_ERROR), kept);
 
   const levelOf = (refinement: Refinement, ancestry?: Ancestry): Level => {
     const isRecalled = refinement === kept?.space;
@@ -27,7 +27,8 @@ export function triangles(layout: Layout, { tolerance, memory }: Accuracy): Leve
       on ??= new FiniteElements(space, corners, ancestry, isRecalled ? kept?.diffusions : []);
       return on;
     };
-    const following = (refined: Refined): Level => levelOf(refined, { space, parent: refined.parent });
+    const following = (refined: Refined): Level =>
+      levelOf(refined, { space, parent: refined.parent, partner: refined.partner });
     return {
       unknowns: space.size,
       entries: valueCount(space) * space.fields.length,
@@ -44,14 +45,25 @@ export function triangles(layout: Layout, { tolerance, memory }: Accuracy): Leve
             const [x, y] = framesOf(space.elements, element, CENTROID);
             return space.elements.isOuter(element) ? null : [x, y];
           },
-          refine: (goal) => following(planner.next(refinement, found, goal, discretise().points)),
+          refine(goal) {
+            const anew = planner.again(refinement, found, goal);
+            return anew ? levelOf(anew) : following(planner.next(refinement, found, goal, discretise().points));
+          },
         };
       },
       confirm: () => following(planner.confirm(refinement)),
       remember() {
         const freshSize = kept?.tolerance === tolerance ? kept.freshSize : space.size;
-        const { history } = planner;
-        remember(memory, { space, corners, diffusions: discretise().diffusions(), history, tolerance, freshSize });
+        const { history, layered } = planner;
+        remember(memory, {
+          space,
+          corners,
+          diffusions: discretise().diffusions(),
+          history,
+          layered,
+          tolerance,
+          freshSize,
+        });
       },
     };
   };

@@ -120,5 +120,16 @@ export const MOST_RINGS_AT_INFINITY = 40;
 export const LAYER_GROWTH = { within: 2.2, beyond: 10 };
 /** A singular vertex in a boundary layer gets rings down to this many thicknesses, since the field is not flat there. */
 export const LAYER_CORNER_SIZE = 1.5;
+/**
+ * An error is level along a side if it varies there by less than this part of its most, in squares. One that has no
+ * direction gives 0.5 on half a square. Against 0.25, this saved 5 % of the unknowns in flows and reaction layers.
+ */
+export const LEVEL_VARIATION = 0.4;
+/**
+ * A wall gets a layer if the first estimate is `beyond` times its goal, and this `share` of it lies level along the wall
+ * with a slower `decay` than this. The layer starts `thinning` times thinner than the elements there. That is tried at
+ * `most` so many times. A `growth` of 4 took a fifth fewer unknowns than 2.2 did, in reaction layers on a rod.
+ */
+export const FOUND_LAYER = { beyond: 30, share: 0.05, decay: 0.4, thinning: 30, growth: 4, most: 4 };
 /** Refinement is never undone, so a mesh that has grown by this factor over the solves of a `Memory` is made anew. */
 export const MOST_REMEMBERED_GROWTH = 3;

@@ -110,9 +110,21 @@ export class Elements {
   /** The squared length of a side, were its coarse triangle straight. */
   squaredLength(side: number): number {
     const element = triangleOf(side);
+    this.difference(element, SIDE_START[side % 3], SIDE_END[side % 3], change, 0);
+    return this.squaredChange(element);
+  }
+
+  /** The same between two points in or beside an element, which are given in its coarse triangle's coordinates. */
+  squaredDistance(element: number, from: readonly number[], to: readonly number[]): number {
+    const skip = this.dominant(element);
+    for (let k = 0; k < 3; k++) change[k] = to[k] - from[k];
+    change[skip] = -change[(skip + 1) % 3] - change[(skip + 2) % 3];
+    return this.squaredChange(element);
+  }
+
+  private squaredChange(element: number): number {
     const { points, vertices } = this.coarse;
     const first = 3 * this.coarseTriangle[element];
-    this.difference(element, SIDE_START[side % 3], SIDE_END[side % 3], change, 0);
     let sum = 0;
     for (let axis = 0; axis < 2; axis++) {
       const origin = points[2 * vertices[first] + axis];

@@ -17,7 +17,7 @@ import { FiniteElements } from "../../fem/discretise.ts";
 import { Layout } from "../../fem/layout.ts";
 import { Space } from "../../fem/space.ts";
 import { meshRegions } from "../../mesh/index.ts";
-import { bisect } from "../../mesh/refined/divide.ts";
+import { bisect } from "../../mesh/refined/bisect.ts";
 import { Elements } from "../../mesh/refined/elements.ts";
 import { steadyState } from "../../solvers/nonlinear/steady-state.ts";
 

@@ -4,8 +4,10 @@ import { withLayers } from "../../../fem/adaptive/layers.ts";
 import { FRAME_SIZE, framesOf } from "../../../fem/element/geometry.ts";
 import { triangleRule } from "../../../fem/element/quadrature.ts";
 import { meshRegions } from "../../../mesh/index.ts";
+import { bisect } from "../../../mesh/refined/bisect.ts";
+import { needleBase } from "../../../mesh/refined/closure.ts";
 import { coarseMeshOf } from "../../../mesh/refined/coarse-mesh.ts";
-import { bisect, GRADING, grade, needleBase } from "../../../mesh/refined/divide.ts";
+import { GRADING, grade } from "../../../mesh/refined/divide.ts";
 import { Elements } from "../../../mesh/refined/elements.ts";
 import { locate, locateElement } from "../../../mesh/refined/locate.ts";
 
@@ -64,6 +66,26 @@ test("layers along a line or an arc stay conforming however they are bisected", 
     expectWhole(picks.reduce((old, pick) => bisect(old, [pick % (3 * old.count)], true).elements, layered));
   });
   fc.assert(property, { seed: 1, numRuns: 12 });
+});
+
+test("any cuts in one direction, among any bisections, keep the mesh conforming and its area exact", () => {
+  const round = fc.record({ level: fc.array(fc.nat(3), { minLength: 1 }), every: fc.nat(5), pick: fc.nat() });
+  let pairs = 0;
+  const property = fc.property(fc.boolean(), fc.array(round, { maxLength: 3 }), (layered, rounds) => {
+    let elements = withLayers(Elements.of(coarse), layered ? [{ edges: "disk", thickness: 1e-3 }] : [], () => false);
+    for (const { level: choices, every, pick } of rounds) {
+      const level = elements.coarseTriangle.map((_, k) =>
+        choices[k % choices.length] < 3 ? 3 * k + choices[k % choices.length] : -1,
+      );
+      const chosen = [...level.keys()].filter((k) => level[k] >= 0 && k % (every + 1) === 0);
+      const division = bisect(elements, [pick % (3 * elements.count)], layered, { elements: chosen, level });
+      pairs += division.partner.filter((other) => other >= 0).length;
+      elements = division.elements;
+    }
+    expectWhole(elements);
+  });
+  fc.assert(property, { seed: 1, numRuns: 20 });
+  expect(pairs).toBeGreaterThan(0);
 });
 
 test("rings keep their size far below the rounding of the coordinates", () => {
