@@ -70,7 +70,7 @@ export class Exchange {
       here: this.solutes.composition(),
       regularisation: this.solutes.regularisation,
       freeShares: this.solutes.freeShares,
-      reserves: this.solutes.reserves,
+      buffers: this.solutes.buffers,
     };
     this.here = species?.here;
     this.laws = reactions.map((reaction) =>

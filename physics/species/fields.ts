@@ -64,10 +64,10 @@ export class SpeciesFields {
   readonly scales: readonly number[];
   /** The largest concentration of each species that the case gives, in the bulk or on an edge. */
   readonly given: readonly number[];
-  /** The part of a little more of each species that the equilibria would leave as it is, in the bulk. */
+  /** The part of a little more of each species that the equilibria would leave as it is. */
   readonly freeShares: readonly number[];
-  /** For a species that equilibria never let run out, the scale of the fields that it enters. Otherwise 0. */
-  readonly reserves: readonly number[];
+  /** About how much there is of what the equilibria refill each species from. */
+  readonly buffers: readonly number[];
   /** The fluxes and rates of fractional order, which are infinitely steep where a concentration is zero. */
   readonly steep: ReadonlySet<Dependence>;
 
@@ -139,7 +139,7 @@ export class SpeciesFields {
             .every((j) => boundaries.every(({ concentration }) => concentration[j] === undefined)),
       }),
     );
-    this.reserves = species.map((_, k) => (components.moietiesOf(k).length > 0 ? 0 : this.bufferOf(k)));
+    this.buffers = species.map((_, k) => this.bufferOf(k));
     this.steep = new Set(ratesOf(model).filter((rate) => this.isSteep(rate)));
   }
 
@@ -153,11 +153,6 @@ export class SpeciesFields {
   /** For each field, how much of its component some moles of the species hold. */
   amountsOf(molesOf: (species: number) => number): number[] {
     return this.counts.map((counts) => counts.reduce((sum, count, k) => sum + (count && count * molesOf(k)), 0));
-  }
-
-  /** The largest scale of the fields that a species enters. */
-  bufferOf(k: number): number {
-    return Math.max(0, ...this.fields.map(({ scale = 1 }, f) => (this.counts[f][k] === 0 ? 0 : scale)));
   }
 
   /** Whether some laws make or take a species, or one that equilibria join it to. */
@@ -184,6 +179,13 @@ export class SpeciesFields {
   /** Some species, for a message. */
   namesOf(some: readonly number[]): string {
     return some.map((k) => `"${this.species[k].name}"`).join(" and ");
+  }
+
+  /** The scarcest moiety that holds a species or, if it is in none, the largest scale of the fields that it enters. */
+  private bufferOf(k: number): number {
+    const amounts = this.components.moietiesOf(k).map((moiety) => dot(moiety, this.given) || this.scales[k]);
+    if (amounts.length > 0) return Math.min(...amounts);
+    return Math.max(this.scales[k], ...this.fields.map(({ scale = 1 }, f) => (this.counts[f][k] === 0 ? 0 : scale)));
   }
 
   private isSteep(rate: Dependence): boolean {

@@ -152,7 +152,7 @@ export class HeldGroup {
     const waveform = boundary.waveforms?.[k];
     const held = waveform ? rangeOf(waveform, endOf(cell))[1] : this.concentrationAt(k, this.point, 0);
     // Equilibria take up most of what enters, so a scarce species needs a rate constant that much higher.
-    const share = held > 0 ? Math.min(1, held / solutes.bufferOf(k)) : solutes.freeShares[k];
+    const share = held > 0 ? Math.min(1, held / solutes.buffers[k]) : solutes.freeShares[k];
     const here = solutes.composition();
     const of = [...fields, influx, ...(driven ? [driven] : [])];
     const form = weakForm({

@@ -24,8 +24,8 @@ export interface Surroundings {
     readonly regularisation: Regularisation;
     /** The part of a little more of each species that equilibria would leave as it is. */
     readonly freeShares: readonly number[];
-    /** For a species that equilibria never let run out, about how much there is of what refills it. Otherwise 0. */
-    readonly reserves: readonly number[];
+    /** About how much there is of what the equilibria refill each species from. */
+    readonly buffers: readonly number[];
   };
   /** The law passes no current at the first instant of a run from rest. */
   readonly startsBlocked?: boolean;

@@ -8,7 +8,6 @@ type Redox = RateOf<"redox">;
 const SOLID = 1000;
 /** A couple that must pass no current at the first instant is made this many times slower than transport. */
 const BLOCKED_SLOWDOWN = 1e12;
-const LEAST_FREE_SHARE = 1e-30;
 
 function exp(exponent: number): number {
   return Math.exp(Math.max(-300, Math.min(300, exponent)));
@@ -25,14 +24,13 @@ function excessAt({ oxidized, reduced }: Redox, ratio: number, c: ArrayLike<numb
 function evaluationOf(rate: Redox, surroundings: Surroundings): Evaluation {
   const { oxidized, reduced, electrons, k0, alphaC } = rate;
   const { thermal, startsBlocked } = surroundings;
-  const { here, regularisation, freeShares, reserves } = speciesOf(surroundings);
+  const { here, regularisation, freeShares, buffers } = speciesOf(surroundings);
   const { concentrations, slopes } = here;
   const { transportSpeed, ceiling } = regularisation;
-  // Equilibria may leave only a trace of a species free, and its supply then needs a ceiling that much higher. One that
-  // they never let run out falls with Nernst's ratio without limit, so the ceiling follows the other side of the couple.
-  const shareOf = (k: number): number => (reserves[k] > 0 && reduced !== undefined ? LEAST_FREE_SHARE : freeShares[k]);
-  const [freeOxidized, freeReduced] = [shareOf(oxidized), shareOf(reduced ?? oxidized)];
-  const reserve = reduced === undefined ? (freeOxidized * reserves[oxidized]) / SOLID : 0;
+  // Equilibria may leave only a trace of a species free, and its supply then needs a ceiling that much higher. Over a
+  // solid, Nernst's equation says how much is free at the surface, where that is more than in the bulk.
+  const [freeOxidized, freeReduced] = [freeShares[oxidized], freeShares[reduced ?? oxidized]];
+  const freed = reduced === undefined && freeOxidized < 1 ? SOLID / buffers[oxidized] : 0;
   // With no ohmic drop, every point of an electrode has the same exponents.
   const last = { f: Number.NaN, ratio: 0.5, cathodic: 0.5, hindrance: 0.5 };
   return (eta, x, y, out) => {
@@ -51,13 +49,11 @@ function evaluationOf(rate: Redox, surroundings: Surroundings): Evaluation {
     const blocking = isStart && startsBlocked ? BLOCKED_SLOWDOWN / transportSpeed : 0;
     const kinetic = k0 === undefined ? blocking : last.hindrance / valueAt(k0, x, y);
     const least = isStart && k0 !== undefined ? 0 : ceilingFactor / ceiling;
-    const buffered = reserve / (ratio + reserve);
-    const free =
-      freeOxidized === freeReduced
-        ? (freeOxidized * ratio) / (ratio + reserve)
-        : freeOxidized * ofOxidized + freeReduced * ofReduced;
+    const mixed = freeOxidized === freeReduced ? freeOxidized : freeOxidized * ofOxidized + freeReduced * ofReduced;
+    const free = (mixed + freed * ratio) / (1 + freed * ratio);
     const resistance = kinetic + least * free;
-    const freeSlope = electrons * (free * buffered + ofOxidized * ofReduced * (freeReduced - freeOxidized));
+    const freeSlope =
+      electrons * (ofOxidized * ofReduced * (freeReduced - freeOxidized) + ((1 - free) * freed * ratio) / (1 + freed * ratio));
     const easing = kinetic * (electrons * ofReduced - cathodic) - least * freeSlope;
     const factor = (electrons * FARADAY) / resistance;
     const rise =

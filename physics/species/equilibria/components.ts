@@ -71,10 +71,14 @@ export class Components {
     return group.moieties.map((moiety) => this.spread(group, moiety)).filter((moiety) => moiety[k] > 0);
   }
 
-  /** The part of a little more of a species that the equilibria would leave as it is, in the bulk. */
+  /**
+   * The part of a little more of a species that the equilibria would leave as it is, in the bulk. For one that never runs
+   * out, such as H in water, that part falls without limit as it is taken, so it counts as next to none.
+   */
   freeShareOf(k: number): number {
     const bases = this.bases.find(({ group }) => group.members.includes(k));
     if (!bases) return 1;
+    if (this.moietiesOf(k).length === 0) return LEAST_FREE_SHARE;
     const { members, primaries, rows } = bases.group;
     const speciation = new Speciation(bases);
     speciation.solve(new Float64Array(primaries.length));

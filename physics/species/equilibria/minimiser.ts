@@ -29,6 +29,7 @@ export class Minimiser {
   private readonly size: number;
   /** The lower triangle holds the Hessian, and then its factors L and D. */
   private readonly hessian: Float64Array;
+  private readonly diagonal: Float64Array;
   private readonly step: Float64Array;
 
   constructor(private readonly bases: Bases) {
@@ -37,6 +38,7 @@ export class Minimiser {
     this.size = this.basis.primaries.length;
     [this.amounts, this.departures, this.logs] = [0, 1, 2].map(() => new Float64Array(this.count));
     this.hessian = new Float64Array(this.size ** 2);
+    this.diagonal = new Float64Array(this.size);
     this.step = new Float64Array(this.size);
   }
 
@@ -59,7 +61,8 @@ export class Minimiser {
         logs[this.basis.primaries[worst]] += 0.7 * step[worst];
         continue;
       }
-      this.factorise(step);
+      this.factorise();
+      for (let j = 0; j < size; j++) step[j] *= this.diagonal[j];
       this.divide(step);
       let length = 0;
       for (let j = 0; j < size; j++) length = Math.max(length, Math.abs(step[j]));
@@ -105,6 +108,8 @@ export class Minimiser {
       amounts[k] += change;
       departures[k] += change;
     }
+    // Second derivatives are taken as differences of the slopes, so those too must be exact to rounding.
+    this.factorise();
   }
 
   /** Finds all amounts from the primary ones, and then makes the most plentiful species primary. */
@@ -165,15 +170,15 @@ export class Minimiser {
     return -log / (moreSlope / more + lessSlope / less);
   }
 
-  /** Forms the Hessian and factorises it. The steps of the components alone become the loads that would cause them. */
-  private factorise(step: Float64Array): void {
+  /** Forms the Hessian and factorises it. */
+  private factorise(): void {
     const { hessian, amounts, size, count } = this;
     const { counts } = this.basis;
     for (let i = 0; i < size; i++) {
       for (let j = 0; j <= i; j++) {
         let sum = 0;
         for (let k = 0; k < count; k++) sum += counts[i * count + k] * counts[j * count + k] * amounts[k];
-        if (j === i) step[i] *= sum;
+        if (j === i) this.diagonal[i] = sum;
         for (let l = 0; l < j; l++) sum -= hessian[i * size + l] * hessian[j * size + l] * hessian[l * size + l];
         hessian[i * size + j] = j === i ? sum : sum / hessian[j * size + j];
       }

@@ -3,8 +3,8 @@ import { Speciation } from "./speciation.ts";
 
 /** Electroneutrality holds when the net charge is below this part of the charges that make it up. */
 const ROUNDING = 4e-16;
-/** A correction of every concentration by less than this part is taken along the tangent. */
-const CONVERGED_CHANGE = 3e-8;
+/** A correction of every concentration by less than this part is taken along the tangent, and leaves the slopes as they are. */
+const CONVERGED_CHANGE = 1e-12;
 const MOST_STEPS = 100;
 
 /** One group's speciation, with the field of each of its components. That is −1 for the one that balances the charge. */
