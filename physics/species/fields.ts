@@ -119,6 +119,7 @@ export class SpeciesFields {
     this.scales = own.map((scale) => scale || (Number.isFinite(fallback) ? fallback : NOMINAL_CONCENTRATION));
     const scaleOf = (k: number): number => {
       const counts = components.weightedCountsOf(k);
+      if (!components.groupOf(k)) return Math.max(this.scales[k], Math.min(this.partnerOf(k), NOMINAL_CONCENTRATION));
       const size = counts.reduce((sum, count, j) => sum + Math.abs(count) * own[j], 0) || this.scales[k];
       // A component such as H − OH is small in a neutral bulk, and grows without limit either way.
       return counts.some((count) => count < 0) ? Math.max(size, Math.min(fallback, NOMINAL_CONCENTRATION)) : size;
@@ -186,6 +187,14 @@ export class SpeciesFields {
     const amounts = this.components.moietiesOf(k).map((moiety) => dot(moiety, this.given) || this.scales[k]);
     if (amounts.length > 0) return Math.min(...amounts);
     return Math.max(this.scales[k], ...this.fields.map(({ scale = 1 }, f) => (this.counts[f][k] === 0 ? 0 : scale)));
+  }
+
+  /** A trace that a surface makes, as it may OH in an acid, can become as plentiful as what it reacts with. */
+  private partnerOf(k: number): number {
+    const { boundaries, homogeneous } = this.model;
+    const isMade = boundaries.some(({ flux }) => flux[k]) || reactionsOf(this.cell).some(({ produces }) => produces?.[k]);
+    const reactions = homogeneous.filter(({ produces, rate }) => isMade && produces[k] !== 0 && !rate.linear);
+    return Math.max(0, ...this.given.filter((_, j) => reactions.some(({ produces }) => produces[j] !== 0)));
   }
 
   private isSteep(rate: Dependence): boolean {
