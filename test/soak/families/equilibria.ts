@@ -1,5 +1,6 @@
 /** Buffers, acid–base fronts and complexes, with unequal diffusivities, migration and flow, steady and after a step. */
 import { type Chemistry, drawRecipe } from "../chemistry.ts";
+import { SOLID } from "../couple.ts";
 import { ascending, type Draw, listOf } from "../draw.ts";
 import type { Exact, Trial } from "../judge.ts";
 import { type Column, type Profile, profilesOf } from "../maths/speciated.ts";
@@ -137,13 +138,12 @@ export function equilibriumSteady(draw: Draw): Trial {
   const tolerance = draw.tolerance(isRing || charged || method === "fd");
   const hasElectrode = charged || draw.chance(0.5);
   const moles = charged ? 1 / charge : draw.sign() / draw.whole(1, 3);
-  const kinetics = {
-    law: "linear",
-    alphaA: 0.5,
-    alphaC: 0.5,
-    i0: (FARADAY * Math.abs(inflow)) / area(radius),
-    produces: { [name]: moles },
-  };
+  // The species may be the ion of a metal, whose potential then shows how much of it is free.
+  const isMetal = hasElectrode && moles > 0 && (bulk[fed] > 0 || inflow > 0) && draw.chance(0.6);
+  const i0 = (FARADAY * Math.abs(inflow)) / area(radius);
+  const kinetics = isMetal
+    ? { law: "redox", oxidized: name, electrons: Math.round(1 / moles), formal: 0 }
+    : { law: "linear", alphaA: 0.5, alphaC: 0.5, i0, produces: { [name]: moles } };
   const spec = {
     tolerance,
     method,
@@ -165,12 +165,16 @@ export function equilibriumSteady(draw: Draw): Trial {
     probes: Object.fromEntries(nodes.map((node) => [`p${node}`, [column.place(node / CELLS), ...(isRing ? [0] : [])]])),
   };
   const readingsOf = (finest: Profile): Reading[] => {
-    const span =
-      THERMAL * (Math.max(...finest.potentials) - Math.min(...finest.potentials) + Math.abs(1 / moles) * 1.01);
+    const metal: Reading["read"] = ({ potentials, concentrations }) =>
+      THERMAL * (potentials[0] + (isMetal ? moles * Math.log(concentrations[0][fed] / SOLID) : Math.sign(inflow) / moles));
+    const levels = [0, metal(finest, () => 0), ...finest.potentials.map((each) => THERMAL * each)];
+    const span = Math.max(0.01 * THERMAL, Math.max(...levels) - Math.min(...levels));
     const carried = bulk.map((c) => speed * c);
     const departures = departuresOf(finest, bulk);
     return [
       ...nodes.flatMap((coarse) => solutionAt(chemistry, finest, bulk, ["probes", `p${coarse}`], coarse, [])),
+      ...(hasElectrode ? [{ path: ["electrodes", "left", "potential"], scale: "metal", floor: span, read: metal }] : []),
+      ...(hasElectrode ? solutionAt(chemistry, finest, bulk, ["electrodes", "left"], 0, []).slice(fed, fed + 1) : []),
       ...(charged ? nodes : []).map((coarse): Reading => {
         const path = ["probes", `p${coarse}`, "potential"];
         return {
