@@ -1,9 +1,11 @@
 import { doubles } from "../../base/pool.ts";
 import type { Sample } from "../../forms/discretisation.ts";
+import type { Point } from "../../mesh/mesh.ts";
 import type { Corners } from "../corners.ts";
 import type { Space } from "../space.ts";
 import { ElementErrors, type Extrapolation } from "./element-errors.ts";
 import { FarTips } from "./far-tips.ts";
+import { FastReactions } from "./fast-reactions.ts";
 import { Norms } from "./norms.ts";
 import { RoughData } from "./rough-data.ts";
 import { NOTABLE_SHARE, QUADRATURE_SAFETY, SAFETY } from "./tuning.ts";
@@ -46,12 +48,18 @@ function addProducts(primal: Extrapolation, dual: Extrapolation, worst: Extrapol
 }
 
 /** Adds the errors of discretisation, quadrature and the far field for each output, and finds the worst sum. */
-export function estimate(space: Space, corners: Corners, samples: Iterable<Sample>): Estimate {
+export function estimate(
+  space: Space,
+  corners: Corners,
+  samples: Iterable<Sample>,
+  points: ReadonlySet<Point>,
+): Estimate {
   const { count } = space.elements;
   const errors = new ElementErrors(space, corners);
   const norms = new Norms(space);
   const rough = new RoughData(space);
   const far = new FarTips(space);
+  const fast = new FastReactions(space, points);
   const unseen = new Map<number, { error: number; distance: number }>();
   const [primal, dual, worst] = [0, 1, 2].map(() => ({
     error: doubles(count),
@@ -69,6 +77,12 @@ export function estimate(space: Space, corners: Corners, samples: Iterable<Sampl
         errors.of(f, sample.duals[k], fieldNorms[f], false, dual);
         totals[k] += addProducts(primal, dual, worst);
       }
+      fast.visit(sample, f, fieldNorms[f], primal.decay, (element, k, missed) => {
+        totals[k] += missed;
+        if (missed <= share[element]) return;
+        share[element] = missed;
+        decay[element] = primal.decay[element];
+      });
     }
     rough.visit(sample, (element, k, missed) => {
       totals[k] += QUADRATURE_SAFETY * missed;

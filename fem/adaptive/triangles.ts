@@ -35,7 +35,7 @@ export function triangles(layout: Layout, { tolerance, memory }: Accuracy): Leve
       isRecalled,
       discretise,
       estimate(samples) {
-        const found = estimate(space, corners, samples);
+        const found = estimate(space, corners, samples, discretise().points);
         const { error, rough, share } = found;
         return {
           error,

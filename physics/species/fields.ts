@@ -192,7 +192,8 @@ export class SpeciesFields {
   /** A trace that a surface makes, as it may OH in an acid, can become as plentiful as what it reacts with. */
   private partnerOf(k: number): number {
     const { boundaries, homogeneous } = this.model;
-    const isMade = boundaries.some(({ flux }) => flux[k]) || reactionsOf(this.cell).some(({ produces }) => produces?.[k]);
+    const isMade =
+      boundaries.some(({ flux }) => flux[k]) || reactionsOf(this.cell).some(({ produces }) => produces?.[k]);
     const reactions = homogeneous.filter(({ produces, rate }) => isMade && produces[k] !== 0 && !rate.linear);
     return Math.max(0, ...this.given.filter((_, j) => reactions.some(({ produces }) => produces[j] !== 0)));
   }

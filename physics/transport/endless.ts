@@ -14,7 +14,11 @@ function takesNothing({ cell, model, wired, solutes }: TransportEquations): bool
   const balanced = terminals.flatMap(({ electrode: { reactions } }, k) =>
     reactions.length === 1 && !circuit.isLinked(k) && circuit.imposed(k, null) === 0 ? reactions : [],
   );
-  const isLinear = making.length === 0 && solutes.balancing < 0 && model.homogeneous.every(({ rate }) => rate.linear);
+  const isLinear =
+    making.length === 0 &&
+    solutes.balancing < 0 &&
+    !solutes.hasEquilibria &&
+    model.homogeneous.every(({ rate }) => rate.linear);
   const isNeutral = ({ concentration, flux, waveforms }: Boundary): boolean =>
     model.species.every(({ bulk }, k) => {
       if (flux[k]) return flux[k].before === 0;

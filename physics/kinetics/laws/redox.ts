@@ -53,7 +53,8 @@ function evaluationOf(rate: Redox, surroundings: Surroundings): Evaluation {
     const free = (mixed + freed * ratio) / (1 + freed * ratio);
     const resistance = kinetic + least * free;
     const freeSlope =
-      electrons * (ofOxidized * ofReduced * (freeReduced - freeOxidized) + ((1 - free) * freed * ratio) / (1 + freed * ratio));
+      electrons *
+      (ofOxidized * ofReduced * (freeReduced - freeOxidized) + ((1 - free) * freed * ratio) / (1 + freed * ratio));
     const easing = kinetic * (electrons * ofReduced - cathodic) - least * freeSlope;
     const factor = (electrons * FARADAY) / resistance;
     const rise =

@@ -67,10 +67,32 @@ test("a trace that a fast reaction keeps has relative accuracy, and gives the pH
   // 5 OH − 9 H is linear in x, and the product of the two is Kw.
   const excess = 2.5 - 4e-4;
   const exact = (2 * 5e-8) / (excess + Math.sqrt(excess ** 2 + 180e-8));
-  const { pH } = result.probes.middle;
+  const { pH, concentration } = result.probes.middle;
+  expect(Math.abs(concentration.H / exact - 1)).toBeLessThan(result.errorEstimate);
   expect(result.scales.probes.middle.concentration.H).toBeLessThan(1.01 * exact);
   expect(pH).toBeCloseTo(3 - Math.log10(exact), 3);
   expect(summarise(result)).toMatch(/middle +10\.69/);
+});
+
+test("so has one on triangles", () => {
+  const center = [0, 0];
+  const outer = { to: [0, 2 * L], center, name: "right" };
+  const outline = [[L, 0], [2 * L, 0], outer, [0, L], { to: [L, 0], center, clockwise: true, name: "left" }];
+  const species = { H: { diffusivity: 9e-9, bulk: 1e-6 }, OH: { diffusivity: 5e-9, bulk: 1e-2 } };
+  const probes = { p: [0.74 * L, 1.52 * L] };
+  const result = run({ ...water, geometry: { regions: { bath: { outline } } }, species, probes });
+  const excess = 5 * Math.log(2 / Math.hypot(0.74, 1.52)) + 0.05 - 9e-6;
+  const exact = 1e-7 / (excess + Math.sqrt(excess ** 2 + 180e-8));
+  expect(Math.abs(result.probes.p.concentration.H / exact - 1)).toBeLessThan(result.errorEstimate);
+});
+
+test("hydroxide that is made in a strong acid turns it alkaline", () => {
+  const species = { H: { diffusivity: 9e-9, bulk: 100 }, OH: { diffusivity: 5e-9, bulk: 1e-10 } };
+  const boundaries = { ...water.boundaries, left: { flux: { OH: (5e-9 * 300) / L } } };
+  const result = run({ ...water, species, boundaries, probes: { p: [L / 5] }, tolerance: 1e-3 });
+  const error = result.errorEstimate * result.scales.probes.p.pH;
+  expect(Math.abs(result.probes.p.pH - 11 - Math.log10(60))).toBeLessThan(error);
+  expect(error).toBeLessThan(0.01);
 });
 
 test("where H has run out, its concentration is not negative and the pH is null", () => {

@@ -166,14 +166,17 @@ export function equilibriumSteady(draw: Draw): Trial {
   };
   const readingsOf = (finest: Profile): Reading[] => {
     const metal: Reading["read"] = ({ potentials, concentrations }) =>
-      THERMAL * (potentials[0] + (isMetal ? moles * Math.log(concentrations[0][fed] / SOLID) : Math.sign(inflow) / moles));
+      THERMAL *
+      (potentials[0] + (isMetal ? moles * Math.log(concentrations[0][fed] / SOLID) : Math.sign(inflow) / moles));
     const levels = [0, metal(finest, () => 0), ...finest.potentials.map((each) => THERMAL * each)];
     const span = Math.max(0.01 * THERMAL, Math.max(...levels) - Math.min(...levels));
     const carried = bulk.map((c) => speed * c);
     const departures = departuresOf(finest, bulk);
     return [
       ...nodes.flatMap((coarse) => solutionAt(chemistry, finest, bulk, ["probes", `p${coarse}`], coarse, [])),
-      ...(hasElectrode ? [{ path: ["electrodes", "left", "potential"], scale: "metal", floor: span, read: metal }] : []),
+      ...(hasElectrode
+        ? [{ path: ["electrodes", "left", "potential"], scale: "metal", floor: span, read: metal }]
+        : []),
       ...(hasElectrode ? solutionAt(chemistry, finest, bulk, ["electrodes", "left"], 0, []).slice(fed, fed + 1) : []),
       ...(charged ? nodes : []).map((coarse): Reading => {
         const path = ["probes", `p${coarse}`, "potential"];
