@@ -7,7 +7,7 @@ import type { TransportEquations } from "./equations.ts";
 import { PROTON } from "./traces.ts";
 
 /** 1 mol/L, in mol/m³. */
-const MOLAR = 1000;
+export const MOLAR = 1000;
 /** A concentration that is below zero by this many times the tolerance is no error of the solve. */
 const NEGATIVE_MARGIN = 10;
 

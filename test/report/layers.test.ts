@@ -69,3 +69,14 @@ test("the profiles of an open layer take in the whole of the diffusion layer at 
   const figure = figuresOf(result).find(({ name }) => name === "profile-concentration-a");
   expect(figure.valueAt(figure.width / 2, figure.height / 2)).toMatch(/^1 s, bath, x \d\d(\.\d+)? µm/);
 });
+
+test("protons are also plotted as the pH", () => {
+  const result = detailed({
+    geometry: { layers: [{ name: "bath", thickness: 1e-4 }] },
+    species: { H: { diffusivity: 1e-8 } },
+    boundaries: { left: { concentration: { H: "1e-3 M" } }, right: { concentration: { H: "1e-5 M" } } },
+  });
+  const figure = figuresOf(result).find(({ name }) => name === "profile-ph");
+  const [, x, pH] = /x ([\d.]+) µm, pH ([\d.]+)/.exec(figure.valueAt(figure.width / 2, figure.height / 2));
+  expect(Number(pH)).toBeCloseTo(-Math.log10(1e-3 - (99e-5 * x) / 100), 2);
+});

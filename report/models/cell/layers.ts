@@ -1,4 +1,6 @@
 import type { Detail, DrawnLayers, FieldMap, Frame } from "../../../physics/detail/types.ts";
+import { MOLAR } from "../../../physics/transport/concentrations.ts";
+import { PROTON } from "../../../physics/transport/traces.ts";
 import { type Measured, type Range, rangeOf } from "../../figures/axes.ts";
 import { chartFigure, type Series } from "../../figures/chart.ts";
 import { shadeOf } from "../../figures/colour-bar.ts";
@@ -115,6 +117,13 @@ function fieldPlot(shown: readonly Frame[], { kind, name }: FieldMap, index: num
   };
 }
 
+/** Protons span too many decades for their own plot to show much, so the pH follows it. */
+function withPH(plot: Plot, { kind, name }: FieldMap): Plot[] {
+  if (kind !== "concentration" || name !== PROTON) return [plot];
+  const curves = plot.curves.map((curve) => ({ ...curve, values: curve.values.map((c) => -Math.log10(c / MOLAR)) }));
+  return [plot, { name: "profile pH", y: { label: "pH", unit: "" }, curves }];
+}
+
 /** How a porous layer shares the current between its matrix and its electrolyte, at the last time. */
 function sharingPlots({ fields, mode }: Frame): Plot[] {
   const phases = fields.filter(({ kind, name }) => kind === "potential" && name !== "metal potential");
@@ -133,6 +142,9 @@ export function layerFigures(detail: Detail, layers: DrawnLayers): Figure[] {
     frames[0].mode === undefined
       ? spreadIndices(frames.length, MOST_CURVES).map((k) => frames[k])
       : frames.slice(0, MOST_CURVES);
-  const plots = frames[0].fields.map((field, index) => fieldPlot(shown, field, index));
+  const plots = frames[0].fields.flatMap((field, index) => {
+    const plot = fieldPlot(shown, field, index);
+    return frames[0].mode === undefined ? withPH(plot, field) : plot;
+  });
   return [...plots, ...sharingPlots(frames[frames.length - 1])].flatMap((plot) => plotFigures(detail, layers, plot));
 }

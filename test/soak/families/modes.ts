@@ -68,6 +68,35 @@ export function chargeModes(draw: Draw): Trial {
   return { spec, exact: () => ratesOf(rates, draw.isLayered ? 1 : count) };
 }
 
+interface Wall {
+  readonly diffusivity: number;
+  readonly decay: number;
+  readonly biot: number;
+  readonly held: boolean;
+  readonly count: number;
+}
+
+/** A species that decays in the solution and reacts on the near edge, and that the far edge may hold. */
+function reactingWall(
+  draw: Draw,
+  { method, geometry, length }: Shape,
+  { diffusivity, decay, biot, held, count }: Wall,
+) {
+  const bulk = draw.decades(-6, 3);
+  return {
+    method,
+    tolerance: draw.tolerance(method === "fd"),
+    geometry,
+    species: { A: { diffusivity, bulk } },
+    reactions: decay ? [{ reactants: ["A"], forward: decay }] : undefined,
+    boundaries: {
+      near: { flux: { A: `(${(biot * diffusivity) / length} m/s)*(${bulk / 2} mol/m3 - A)` } },
+      far: held ? { concentration: { A: bulk } } : undefined,
+    },
+    study: { type: "modes", count },
+  };
+}
+
 export function diffusionModes(draw: Draw): Trial {
   const shape = drawSeparable(draw, { powers: [0] });
   const { length } = shape;
@@ -80,19 +109,7 @@ export function diffusionModes(draw: Draw): Trial {
   );
   const across = [0, ...listOf(count, (n) => shape.harmonic(n + 1))];
   const rates = along.flatMap((z) => across.map((k) => decay + diffusivity * ((z / length) ** 2 + k * k)));
-  const bulk = draw.decades(-6, 3);
-  const spec = {
-    method: shape.method,
-    tolerance: draw.tolerance(shape.method === "fd"),
-    geometry: shape.geometry,
-    species: { A: { diffusivity, bulk } },
-    reactions: decay ? [{ reactants: ["A"], forward: decay }] : undefined,
-    boundaries: {
-      near: { flux: { A: `(${(biot * diffusivity) / length} m/s)*(${bulk / 2} mol/m3 - A)` } },
-      far: held ? { concentration: { A: bulk } } : undefined,
-    },
-    study: { type: "modes", count },
-  };
+  const spec = reactingWall(draw, shape, { diffusivity, decay, biot, held, count });
   return { spec, exact: () => ratesOf(rates, count) };
 }
 
@@ -114,15 +131,6 @@ export function bodyModes(draw: Draw): Trial {
     if (sign * miss(z) < 0) roots.push(bisect((at) => sign * miss(at), z, z + 0.5));
   }
   const rates = roots.map((z) => decay + diffusivity * (z / length) ** 2);
-  const bulk = draw.decades(-6, 3);
-  const spec = {
-    method: shape.method,
-    tolerance: draw.tolerance(shape.method === "fd"),
-    geometry: shape.geometry,
-    species: { A: { diffusivity, bulk } },
-    reactions: decay ? [{ reactants: ["A"], forward: decay }] : undefined,
-    boundaries: { near: { flux: { A: `(${(biot * diffusivity) / length} m/s)*(${bulk / 2} mol/m3 - A)` } } },
-    study: { type: "modes", count },
-  };
+  const spec = reactingWall(draw, shape, { diffusivity, decay, biot, held: false, count });
   return { spec, exact: () => ratesOf(rates, count) };
 }
