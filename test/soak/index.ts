@@ -85,6 +85,7 @@ export const FAMILIES: Record<string, readonly [weight: number, generate: (draw:
     3,
     asLayers((draw) => voltammetry(draw, [...ENDS, "flow"], draw.pick("squareWave", "differentialPulse"))),
   ],
+  "layers-train": [3, asLayers((draw) => redoxCurrent(draw, [...ENDS, "flow"], true))],
   "layers-periodic": [
     12,
     asLayers((draw) =>

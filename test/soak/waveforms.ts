@@ -204,6 +204,10 @@ export function drawDrive(draw: Draw, range: Range): Drive {
   return { ...drive, spec: { ...(drive.spec as object), before }, signal: { ...drive.signal, before } };
 }
 
+/** Pulses between a range's two ends, or toward them. */
+export const drawPulses = (draw: Draw, range: Range): Drive =>
+  pulses(draw, range, () => range.level + range.size * draw.pick(0, 1, draw.between(0, 1)) || range.size / 100);
+
 export const drawSweep = (draw: Draw, range: Range): Drive => cycle(draw, range, () => range.level);
 
 export const constantDrive = (value: number): Drive => ({ spec: value, signal: constant(value), switches: [0] });

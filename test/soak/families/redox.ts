@@ -16,7 +16,7 @@ import {
   surfaceOf,
 } from "../redox-cell.ts";
 import { responseOf } from "../response.ts";
-import { constantDrive, drawDrive, drawTimes } from "../waveforms.ts";
+import { constantDrive, drawDrive, drawPulses, drawTimes } from "../waveforms.ts";
 
 /** What hinders a change of the molar rate at a fixed potential: the kinetics, and the transport of both species. */
 function hindrance(cell: RedoxCell, eta: number, outputs: readonly Complex[]): Complex {
@@ -142,8 +142,8 @@ export function redoxStep(draw: Draw, ends: readonly End[]): Trial {
   return { spec, exact, onSwitch: times.map((t) => t === 0) };
 }
 
-/** Under an imposed current the concentrations are linear in it, up to Sand's time. */
-export function redoxCurrent(draw: Draw, ends: readonly End[]): Trial {
+/** Under an imposed current the concentrations are linear in it, up to Sand's time. A train has up to 3000 pulses. */
+export function redoxCurrent(draw: Draw, ends: readonly End[], isTrain = false): Trial {
   const cell = drawRedoxCell(draw, drawMechanism(draw), true, draw.chance(0.4), ends);
   const { couple, span, bath } = cell;
   const transfer: Transfer = (s) => cell.transfer(s).map((output) => output.over(couple.charge));
@@ -155,8 +155,9 @@ export function redoxCurrent(draw: Draw, ends: readonly End[]): Trial {
   const used = peak > last * (1 + 1e-9) ? 1.05 * peak : last;
   const size = (-draw.share() * bulkO) / used;
   // Without any product, a couple at zero current has no finite potential.
-  const drive =
-    bulkR > 0 ? drawDrive(draw, { level: 0, size, span, unit: "A", oneSided: true, periods: 4 }) : constantDrive(size);
+  if (isTrain && bulkR === 0) return redoxCurrent(draw, ends, isTrain);
+  const range = { level: 0, size, span, unit: "A", oneSided: true, periods: isTrain ? 3000 : 4 };
+  const drive = bulkR > 0 ? (isTrain ? drawPulses : drawDrive)(draw, range) : constantDrive(size);
   const times = drawTimes(draw, span, drive).filter((t) => t > 0 || bulkR > 0);
   const response = responseOf([{ transfer, signal: drive.signal }], times, span);
   const currents = times.map((t) => signalAt(drive.signal, t));
