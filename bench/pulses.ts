@@ -33,7 +33,7 @@ console.table({
   "pulse-reverse plating, 360,000 cycles": timeCase(PLATING, { ...reverse, "study.times": [7200.01] }, 1),
   "the periodic state of that": timeCase(PLATING, { ...reverse, ...periodic }, 1),
   "square wave at a plane, 501 periods": timeCase("templates/square-wave.yaml", { "parameters.dE": "1.2 mV" }, 1),
-  "periodic state of a microdisk": timeCase(DISK, { ...pulsed, ...periodic }, 1),
+  "periodic state of a microdisk": timeCase(DISK, { ...pulsed, study: { type: "periodic", times: [0.01] } }, 1),
   "microdisk under 15,000 cycles": timeCase(DISK, { ...pulsed, "study.times": [600.01] }, 1),
   "square wave at a microdisk, 201 periods": timeCase(DISK, scanned, 1),
 });

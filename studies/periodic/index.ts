@@ -23,6 +23,8 @@ import { samplesOf } from "./samples.ts";
 const SNAPSHOTS = 12;
 /** The grid of times is refined at most so many times in one pass. */
 const MOST_REFINEMENTS = 6;
+/** A repeated pass must show a small change, so it goes this many times nearer to the periodic state. */
+const REPEAT_STRICTNESS = 5;
 
 export interface PeriodicFindings extends TransientFindings {
   /** Each output's mean over the period, and the scales of those. */
@@ -71,7 +73,9 @@ class Periodic {
     this.last = undefined;
     const search = repeated?.search ?? this.prepare(on, leeway, allowed);
     const { setting, evolution, orbit } = search;
-    let solved = this.converge(search, allowed, !repeated);
+    let solved = repeated
+      ? this.converge(search, allowed / REPEAT_STRICTNESS, false)
+      : this.converge(search, allowed, true);
     // A rough pass only guides the refinement, so its steps are trusted.
     let ofTime = repeated?.ofTime ?? (rough ? allowed : Number.POSITIVE_INFINITY);
     if (!repeated && !rough) {
@@ -116,6 +120,7 @@ class Periodic {
       const { grid, local } = orbit.resolution;
       if (round > 0 && 2 * stepCount(grid) > LIMITS.periodicSteps) break;
       orbit.resolution = { grid: refined(grid), local: local / 4, adapts: false };
+      orbit.reading = undefined;
       const [coarser, before] = [solved, error];
       solved = this.converge(search, allowed, false);
       const { reading } = solved;
@@ -129,7 +134,6 @@ class Periodic {
   private converge(search: Search, allowed: number, isFirst: boolean): Solved {
     const { orbit, evolution, setting } = search;
     const share = tuned.SHOOTING_SHARE * allowed;
-    orbit.reading = undefined;
     let error = search.shooting.converge(share);
     if (typeof error === "string" && isFirst) {
       // A first pulse from the mean state goes further than any periodic one, and may use up a reactant. One from rest does not.

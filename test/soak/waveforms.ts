@@ -204,9 +204,11 @@ export function drawDrive(draw: Draw, range: Range): Drive {
   return { ...drive, spec: { ...(drive.spec as object), before }, signal: { ...drive.signal, before } };
 }
 
-/** Pulses between a range's two ends, or toward them. */
-export const drawPulses = (draw: Draw, range: Range): Drive =>
-  pulses(draw, range, () => range.level + range.size * draw.pick(0, 1, draw.between(0, 1)) || range.size / 100);
+/** Pulses to the far end of a range, from its level or from part of the way. */
+export function drawPulses(draw: Draw, range: Range): Drive {
+  const shares = [1, draw.pick(0, draw.between(0, 1))];
+  return pulses(draw, range, () => range.level + range.size * (shares.shift() ?? 0));
+}
 
 export const drawSweep = (draw: Draw, range: Range): Drive => cycle(draw, range, () => range.level);
 
