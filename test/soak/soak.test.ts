@@ -59,7 +59,7 @@ const QUICK: Record<string, number[]> = {
   "layers-flow": [9, 21],
   "layers-migration": [10, 22],
   "layers-pulses": [2],
-  "layers-train": [1, 2],
+  "layers-train": [4],
   "layers-periodic": [3],
   "layers-modes": [11, 23, 35, 47],
 };
