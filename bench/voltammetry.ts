@@ -14,7 +14,8 @@ const cycle = {
 
 console.table({
   "microdisk voltammogram, Nernstian, to 1e-3": timeCase("benchmarks/microdisk-wave/case.yaml", cycle, 2),
-  "the same with k0 and a double layer": timeCase("templates/voltammogram.yaml", {}, 1),
+  "the same to 1e-5": timeCase("benchmarks/microdisk-wave/case.yaml", { ...cycle, tolerance: 1e-5 }, 1),
+  "a voltammogram with k0 and a double layer": timeCase("templates/voltammogram.yaml", {}, 1),
   "planar voltammogram, to 1e-4": timeCase("benchmarks/randles-sevcik/case.yaml", {}, 1),
   "a point of a microdisk's steady wave": timeCase("benchmarks/microdisk-wave/case.yaml", {}, 11),
   "channel electrode, to 1e-3": timeCase("templates/channel.yaml", {}, 1),

@@ -73,8 +73,8 @@ export const LARGE_ERROR = 100;
 /** On a mesh that is not the last, time steps may err by this part of the mesh's expected error, up to the second value. */
 export const LEEWAY = 0.4;
 export const MOST_LEEWAY = 0.05;
-/** The error of a first mesh is expected to be this over the square of its unknowns. Most transients' are larger still. */
-export const FIRST_ERROR = 10_000;
+/** The error of a first mesh is expected to be this over the square of its unknowns. */
+export const FIRST_ERROR = 1000;
 /** The first mesh has at least so many elements if the data vary, so that no narrow feature falls between its points. */
 export const LEAST_ELEMENTS_FOR_DATA = 64;
 /** The first mesh has order 4. It has 3 above these elements or this tolerance, and 2 above the last count. */

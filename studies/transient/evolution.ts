@@ -276,11 +276,10 @@ export class Evolution {
   }
 
   private step(indices: readonly number[], course: Course, checks: boolean): Outcome {
-    const {
-      error: stepped,
-      befores,
-      ...ending
-    } = this.reducer?.run(indices, course, checks) ?? this.stepper.run(this.start, indices, course);
+    const { reducer, stepper, start } = this;
+    const run = reducer?.isUsable ? reducer.run(indices, course, checks) : stepper.run(start, indices, course);
+    if (!run) return { error: Number.POSITIVE_INFINITY, isAbandoned: true };
+    const { error: stepped, befores, ...ending } = run;
     let error = stepped;
     for (const [index, before] of befores) error = Math.max(error, stepped + this.jump(index, before, course));
     return { error, ...ending };

@@ -146,10 +146,15 @@ class Transient {
     const recorder = new Recorder(on, evolution.dynamics, outputs, indicators, this.options.watch);
     const stage: Stage = { evolution, recorder, mayEnd: this.known ? !evolution.isRough : leeway === 0 };
 
+    const { floors } = this;
     let run = this.observe(stage);
     // The run is repeated if its steps were too long for the true scales. An early pass just hands those on to the next.
     if (run.scaleExcess > MOST_SCALE_EXCESS && stage.mayEnd) run = this.observe(stage);
-    while (evolution.tighten(largestOf(run, run.course.discrepancies))) run = this.observe(stage);
+    while (evolution.tighten(largestOf(run, run.course.discrepancies))) {
+      // A reduced model that has failed its check may have passed through states that would make the floors too high.
+      if (!evolution.superposes) this.floors = floors;
+      run = this.observe(stage);
+    }
     const { course, kept, stop, event, atEvent, scalesAt } = run;
     const ofTime = run.error * (stage.mayEnd ? run.scaleExcess : 1) + largestOf(run, course.discrepancies);
     const interpolated = evolution.superposes && watched !== this.all ? INTERPOLATION_SHARE * equations.tolerance : 0;
@@ -220,6 +225,7 @@ class Transient {
     if (scaleFloors)
       course.pass(0, { x: origin, rate: new Float64Array(origin.length) }, Number(schedule.startsSteady));
     const outcome = evolution.run(evolution.isRough ? this.watchedRoughly : watched, course, mayEnd);
+    if (outcome.isAbandoned) return this.observe(stage);
     this.floors ??= scaleFloors?.floors;
     const atEvent = new Float64Array(outputs.length).fill(Number.NaN);
     if (outcome.event) {
@@ -247,8 +253,7 @@ class Transient {
   /** Runs to the times listed and reads each. The states of those in `keep` are kept too. */
   private record(stage: Stage, scales: RunScales, indices: readonly number[], keep = new Set<number>()): Course {
     const course = new Course(this.schedule, stage.recorder, scales, indices, keep);
-    stage.evolution.run(indices, course);
-    return course;
+    return stage.evolution.run(indices, course).isAbandoned ? this.record(stage, scales, indices, keep) : course;
   }
 
   /** A fast law magnifies the rounding of its potential, which is much the same at all times. */

@@ -72,6 +72,12 @@ export class RunNorm {
     for (let g = 0; g < this.reached.length; g++) this.reached[g] = Math.max(this.reached[g], this.now[g]);
   }
 
+  /** Returns a function that forgets whatever is noted from now on. */
+  checkpoint(): () => void {
+    const before = [...this.reached];
+    return () => void this.reached.splice(0, before.length, ...before);
+  }
+
   /** What `note` and `measure` need for vectors that hold only some of the unknowns. */
   among(unknowns: Int32Array, { group, higher, origin } = this.all): Unknowns {
     return {

@@ -13,9 +13,15 @@ import type { SteppedRun, Stepper } from "./stepper.ts";
 import { Trail } from "./trail.ts";
 
 /** A model is made more precise by at most this factor at a time, and is given up if that does not cut its error by the second. */
-const TIGHTENING = { most: 100, leastGain: 3 };
+const TIGHTENING = { most: 100, leastGain: 5 };
 /** A state that changes faster than this over its age follows a fast law or a drive, and the bulk does not. */
 const MOST_PACE = 1e3;
+/** A current density at a point errs at first order in the model's error, and totals at second, so it starts this much stricter. */
+const FOR_DENSITY = 20;
+/** The highest shift, over the fastest rate. At 2, the first model of a step was often too crude. */
+const HIGHEST_SHIFT = 8;
+/** The work of building a model grows as the square of its vectors. With more than this, it costs as much as a whole run. */
+const MOST_VECTORS = 160;
 /** Each state that is inspected gives so many changes of the surface. */
 const CHANGES_PER_STATE = 2;
 
@@ -25,10 +31,12 @@ export class Reducer {
   private model: ReducedModel | undefined;
   private isGivenUp = false;
   private shifts: number[] = [];
-  /** How the surface had changed at the most distinct times of the latest run, by the whole equations. */
+  /** How the surface had changed at the most distinct times of each run so far, by the whole equations. */
   private changes: Float64Array[] = [];
   /** The fastest rate of change that a run has shown. */
   private fastest = 0;
+  /** Takes the sizes that the latest run reached out of the norm. Those of a bad model would excuse later errors. */
+  private forget: (() => void) | undefined;
   /** Of the last model that was not precise enough. */
   private lastError = Number.POSITIVE_INFINITY;
 
@@ -43,7 +51,7 @@ export class Reducer {
     const stretches = schedule.switches.filter((t) => t < end).length;
     const least = Math.max(LEAST_ENTRIES.ever, LEAST_ENTRIES[isRough ? "rough" : "accurate"] / stretches);
     // With more vectors than this, a step of the model would cost about as much as one of the whole.
-    const mostVectors = Math.sqrt(entries / 4);
+    const mostVectors = Math.min(Math.sqrt(entries / 4), system.size / 6, MOST_VECTORS);
     return entries > least ? new Reducer(stepper, system, start, mostVectors) : undefined;
   }
 
@@ -54,10 +62,13 @@ export class Reducer {
     private readonly mostVectors: number,
   ) {}
 
+  get isUsable(): boolean {
+    return !this.isGivenUp && this.stepper.history.strictness < Number.POSITIVE_INFINITY;
+  }
+
   /** As `Stepper.run`, with the model's errors in the course. Undefined if the whole system must be stepped after all. */
   run(indices: readonly number[], course: Course, checks: boolean): SteppedRun | undefined {
-    const { history } = this.stepper;
-    if (this.isGivenUp || history.strictness === Number.POSITIVE_INFINITY) return undefined;
+    this.forget = this.stepper.history.norm.checkpoint();
     try {
       this.model ??= this.fitted(indices);
       const run = this.model && this.follow(this.model, indices, course, checks);
@@ -67,7 +78,9 @@ export class Reducer {
       if (!(error instanceof SolveError || error instanceof SingularMatrixError)) throw error;
     }
     [this.model, this.isGivenUp] = [undefined, true];
-    course.discrepancies.clear();
+    this.forget();
+    // A finer mesh has room for a larger model, but nothing else would go better there.
+    if (this.mostVectors === MOST_VECTORS) this.stepper.history.strictness = Number.POSITIVE_INFINITY;
     return undefined;
   }
 
@@ -77,14 +90,22 @@ export class Reducer {
     const excess = error / (tolerance * (isRough ? 1 : MODEL_SHARE));
     if (!this.model || excess <= 1) return false;
     const gains = TIGHTENING.leastGain * error < this.lastError;
-    history.strictness *= gains ? Math.min(TIGHTENING.most, 3 * excess ** 0.75) : Number.POSITIVE_INFINITY;
+    history.strictness = gains
+      ? this.strictness * Math.min(TIGHTENING.most, 3 * excess ** 0.75)
+      : Number.POSITIVE_INFINITY;
     [this.model, this.lastError] = [undefined, error];
+    this.forget?.();
     return true;
+  }
+
+  private get strictness(): number {
+    const { equations, history } = this.stepper;
+    return Math.max(history.strictness, equations.outputs.some(({ role }) => role === "density") ? FOR_DENSITY : 1);
   }
 
   /** A first, rough run has uniform surfaces. The defects of its states show which shapes the surfaces really take. */
   private fitted(indices: readonly number[]): ReducedModel | undefined {
-    const { schedule, tolerance, history } = this.stepper;
+    const { schedule, tolerance } = this.stepper;
     if (this.changes.length === 0) {
       const { scale, modes } = this.system.assembly;
       const uniform = Float64Array.from(this.system.surface, (i) => (modes?.[i] ? 0 : scale[i] || 1));
@@ -94,7 +115,7 @@ export class Reducer {
       this.stepper.roughened(PILOT.tolerance).run(this.start, schedule.choose(6, 30, indices), undefined, trail);
       this.inspect(trail);
     }
-    const precision = Math.min(PILOT.precision, tolerance) / history.strictness;
+    const precision = Math.min(PILOT.precision, tolerance) / this.strictness;
     return this.changes.length > 0 ? this.build(this.changes, precision, MODEL_CHECK.extraShare) : undefined;
   }
 
@@ -104,7 +125,9 @@ export class Reducer {
     const fastest = times.reduce((most, t, k) => (t > 0 ? Math.max(most, 1 / this.waitBefore(k)) : most), this.fastest);
     // Powers of 2 share their factorisations with the estimate of the error in space.
     const lowest = Math.round(Math.log2(2 / times[times.length - 1]));
-    const count = 1 + Math.ceil((Math.log2(2 * fastest) - lowest) / Math.log2(SHIFT_RATIO));
+    // A state holds what went on at a fraction of its age, and a stricter model must follow more of that.
+    const highest = extraShare > 0 ? HIGHEST_SHIFT * fastest * Math.sqrt(this.strictness) : fastest;
+    const count = 1 + Math.ceil((Math.log2(highest) - lowest) / Math.log2(SHIFT_RATIO));
     const shifts = Array.from({ length: count }, (_, k) => 2 ** lowest * SHIFT_RATIO ** k);
     this.shifts = shifts;
     this.partition ??= partition(system);
@@ -143,7 +166,7 @@ export class Reducer {
     const { model } = trail;
     const unknowns = history.norm.among(model.kept);
     const count = Math.ceil(4 - 1.5 * Math.log10(tolerance));
-    this.changes = trail.mostDistinct(count, history.norm).flatMap((visit) => {
+    const found = trail.mostDistinct(count, history.norm).flatMap((visit) => {
       const { t, x, rate, age, share } = visit;
       const pace = Math.max(1 / age, history.norm.measure(rate, x, unknowns));
       this.fastest = Math.max(this.fastest, share * Math.min(pace, MOST_PACE / age));
@@ -151,6 +174,7 @@ export class Reducer {
       course?.weigh(Math.min(bisectLeft(schedule.times, justBefore(t)), schedule.times.length - 1), defect, share);
       return defect.surfaceChanges(CHANGES_PER_STATE).map((change) => change.map((value) => Math.sqrt(share) * value));
     });
+    this.changes.push(...found);
   }
 
   /** The whole state just before a time on a switch. The jump is found from the whole equations, so it is put on them. */

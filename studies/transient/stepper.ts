@@ -29,6 +29,8 @@ export interface Outcome {
   readonly stop?: { readonly reason: string; readonly time: number };
   /** The moment at which it met its `until`. */
   readonly event?: State;
+  /** A reduced model could not finish it. What it has recorded is void, and the next run steps the whole system. */
+  readonly isAbandoned?: boolean;
 }
 
 export interface SteppedRun extends Outcome {

@@ -1,6 +1,6 @@
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { solve } from "../../api/index.ts";
-import { Reducer } from "../../studies/transient/reducer.ts";
+import { Stepper } from "../../studies/transient/stepper.ts";
 import { FAMILIES, familyOf, outcomeOf, trialOf } from "./index.ts";
 
 /** Seeds that solve quickly and rightly, and must go on doing so. `npm run bench -- soak` takes them as they come. */
@@ -104,19 +104,18 @@ test.each(Object.entries(MENDED).flatMap(([name, seeds]) => seeds.map((seed) => 
 const REDUCED: Record<string, string> = {
   "a sweep": "voltammetry 726",
   "a step of potential": "redox-step 722",
-  "a step for which the first model is too crude": "redox-step 720",
   "an imposed current": "redox-current 720",
   "finite differences": "redox-current 704",
   "a square wave": "pulses-square 705",
 };
 
 test.each(Object.entries(REDUCED))("the estimate holds for a reduced model of %s: %s", (_, named) => {
-  const runs = vi.spyOn(Reducer.prototype, "run");
+  const runs = vi.spyOn(Stepper.prototype, "run");
   onTestFinished(() => runs.mockRestore());
   const [family, seed] = named.split(" ");
   const { kind, remark } = outcomeOf(trialOf(family, Number(seed)), solve);
   expect(kind, remark).toBe("right");
-  expect(runs.mock.results.at(-1)?.value).toBeDefined();
+  expect(runs.mock.calls.at(-1)?.[3]?.model).toBeDefined();
 });
 
 describe("the true error is below the estimate", () => {

@@ -1,8 +1,10 @@
 import { afterEach, expect, test, vi } from "vitest";
 import { solve } from "../../../api/index.ts";
+import { SolveError } from "../../../base/errors.ts";
 import { Defect } from "../../../solvers/reduced/defect.ts";
 import { ReducedModel } from "../../../solvers/reduced/model.ts";
 import { Reducer } from "../../../studies/transient/reducer.ts";
+import { Stepper } from "../../../studies/transient/stepper.ts";
 
 afterEach(() => vi.restoreAllMocks());
 
@@ -27,10 +29,10 @@ const cell = {
 
 /** Solves the cell, and says whether its last run was that of a reduced model. */
 function solved() {
-  const runs = vi.spyOn(Reducer.prototype, "run");
+  const runs = vi.spyOn(Stepper.prototype, "run");
   const { electrodes, errorEstimate, scales } = solve(cell);
-  const last = runs.mock.results.at(-1)?.value;
-  return { ...electrodes.disk, errorEstimate, scale: scales.electrodes.disk.current, isReduced: last !== undefined };
+  const trail = runs.mock.calls.at(-1)[3];
+  return { ...electrodes.disk, errorEstimate, scale: scales.electrodes.disk.current, isReduced: trail !== undefined };
 }
 
 let whole: ReturnType<typeof solved> | undefined;
@@ -72,4 +74,17 @@ test("a model that has too few vectors in the bulk is found out, and is made aga
   const precisions = builds.mock.calls.map(([, precision]) => precision);
   expect(Math.min(...precisions)).toBeLessThan(cell.tolerance / 30);
   expectAsWhole(found);
+});
+
+test("a model that blows up and fails leaves nothing in the result or its scales", () => {
+  const { extended } = ReducedModel.prototype;
+  let calls = 0;
+  vi.spyOn(ReducedModel.prototype, "extended").mockImplementation(function (this, { x, rate }) {
+    if (++calls > 2) throw new SolveError("The model has failed.");
+    return extended.call(this, { x: x.map((value) => 1e6 * value), rate });
+  });
+  const found = solved();
+  expect([found.isReduced, calls > 2]).toEqual([false, true]);
+  expectAsWhole(found);
+  expect(found.scale / whole.scale).toBeCloseTo(1, 2);
 });
