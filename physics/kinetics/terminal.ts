@@ -19,6 +19,11 @@ import { type Conditions, Exchange } from "./exchange.ts";
 import type { Face } from "./face.ts";
 import { oneSidedCouples } from "./one-sided.ts";
 
+/** A film lowers a limiting current, so continuation may use one only where no source imposes a current. */
+function isDrivenByPotentials({ electrodes }: Cell): boolean {
+  return electrodes.every(({ drive }) => !drive || drive.kind === "potential" || drive.value === 0);
+}
+
 /** An electrode's unknowns and equations, from the solution to the end of its lead. */
 export class Terminal implements Face {
   readonly group = "electrodes";
@@ -62,7 +67,7 @@ export class Terminal implements Face {
       ? null
       : new Exchange(
           electrode,
-          { ...conditions, blockedAtStart, isEased: electrode.drive?.kind === "potential" },
+          { ...conditions, blockedAtStart, isEased: isDrivenByPotentials(cell) },
           { edges: name },
           of,
         );

@@ -4,6 +4,7 @@ import { dot } from "../numerics/dot.ts";
 import { type Assembly, addResiduals, type LinearSolver, type Reduction, type System } from "../systems/assembly.ts";
 import { reduce } from "../systems/reduce.ts";
 import { unlessSingular } from "../systems/singular.ts";
+import { type Easing, FEW_ITERATIONS, searchesFor, solveAtRest } from "./continuation.ts";
 import { newton, weightedNorm } from "./newton.ts";
 
 export interface SteadyState {
@@ -23,8 +24,7 @@ export interface SteadyOptions {
   readonly starts: readonly (() => Float64Array)[];
   /** The same equations with storage, to be marched to rest should Newton's method fail. */
   readonly relaxed?: () => Assembly;
-  /** For continuation: `set(1)` makes the equations easy and `set(0)` restores them, in about so many stages. */
-  readonly easing?: { readonly stages: number; set(ease: number): void };
+  readonly easing?: Easing;
   readonly t?: number;
 }
 
@@ -42,63 +42,6 @@ const FAILURES = {
     "No steady state was found: Newton's method did not converge, even in short steps of time. Look for a rate law that jumps or cannot carry what is asked of it, or for a current very near its limit.",
 };
 type Failure = keyof typeof FAILURES;
-
-/** The Newton steps that are allowed from a start that should be close, when there is a fallback. */
-const FEW_ITERATIONS = 25;
-/** The same for the halvings of all those steps together. */
-const FEW_CUTS = 5;
-
-/** From so many unknowns on, a factorisation costs several residuals. */
-const DEAR_SIZE = 1000;
-
-function solveAtRest(
-  system: System,
-  x: Float64Array,
-  t: number,
-  iterations?: number,
-  cuts?: number,
-): LinearSolver | null {
-  const residual = (at: Float64Array, out: Float64Array): void => system.residual(at, t, out);
-  return newton(
-    {
-      weights: system.weights,
-      isDear: system.size > DEAR_SIZE,
-      residual,
-      factorise: (at) => system.factorise(at, t, 0),
-    },
-    x,
-    iterations,
-    cuts,
-  );
-}
-
-/** Continuation: each stage starts from the one before, and is shortened if that is too far. */
-function continueFromEasier(
-  system: System,
-  x: Float64Array,
-  t: number,
-  easing: Required<SteadyOptions>["easing"],
-): LinearSolver | null {
-  try {
-    easing.set(1);
-    let solver = solveAtRest(system, x, t);
-    let stride = 1 / easing.stages;
-    for (let ease = 1, failures = 0; solver && ease > 0; ) {
-      const next = ease > 1.2 * stride ? ease - stride : 0;
-      const trial = x.slice();
-      easing.set(next);
-      const found = solveAtRest(system, trial, t, FEW_ITERATIONS, 2 * FEW_CUTS);
-      if (found) {
-        x.set(trial);
-        [solver, ease] = [found, next];
-      } else if (++failures > 3) return null;
-      else stride /= 2;
-    }
-    return solver;
-  } finally {
-    easing.set(0);
-  }
-}
 
 /**
  * Pseudo-transient continuation (Kelley and Keyes 1998). It passes the folds of a passivating or autocatalytic law,
@@ -203,14 +146,9 @@ function solveReduced(assembly: Assembly, { starts, relaxed, easing, t = 0 }: St
     for (let i = 0; i < x.length; i++) x[i] = -step[i];
     return finish(system, x, solver);
   }
-  for (const start of starts) {
+  for (const [start, search] of searchesFor(system, t, starts, easing)) {
     const x = system.restrict(start());
-    const solver = solveAtRest(system, x, t, easing && FEW_ITERATIONS, easing && FEW_CUTS);
-    if (solver) return finish(system, x, solver);
-  }
-  if (easing) {
-    const x = system.restrict(starts[starts.length - 1]());
-    const solver = continueFromEasier(system, x, t, easing);
+    const solver = search(x);
     if (solver) return finish(system, x, solver);
   }
   let failure: Failure = "stall";
