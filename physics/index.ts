@@ -79,14 +79,19 @@ function solveStudy(cell: Cell, options: CellOptions): CellResult {
   const nearLimits = onAverage(cell, () =>
     equations.pieces.flatMap((piece) => piece.checkLimits?.(trialSolve(makers)) ?? []),
   );
+  let causes: string[] | undefined;
+  const explain = (): string[] => {
+    causes ??= onAverage(cell, () =>
+      equations.pieces.flatMap((piece) => piece.explainFailure?.(trialSolve(makers)) ?? []),
+    );
+    return causes;
+  };
+  equations.beforeMarch = explain;
   try {
     return solveEquations(equations, rested.warnings, options);
   } catch (error) {
     if (!(error instanceof SolveError || error instanceof ImpossibleState)) throw error;
-    const causes = onAverage(cell, () =>
-      equations.pieces.flatMap((piece) => piece.explainFailure?.(trialSolve(makers)) ?? []),
-    );
-    error.message = [error.message, ...nearLimits, ...causes].join(" ");
+    error.message = [error.message, ...nearLimits, ...explain()].join(" ");
     throw error;
   }
 }

@@ -29,6 +29,8 @@ export type Rate =
   /** Species by their index. Nernstian without `k0`; a solid without `reduced`. Its equilibrium is the formal potential. */
   | {
       readonly kind: "redox";
+      /** @internal Stands in for η F/RT, so that the law no longer reads the potential. */
+      readonly saturation?: number;
       readonly oxidized: number;
       readonly reduced?: number;
       readonly electrons: number;

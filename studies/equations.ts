@@ -25,6 +25,8 @@ export class Equations<O extends Output = Output> {
   readonly inTime: readonly InTime<O>[];
   /** It is linear once its storage is left out. */
   readonly isLinear: boolean;
+  /** Called when Newton's method finds no steady state, before the long march to one. It throws if it knows that there is none. */
+  beforeMarch?: () => void;
 
   /** A transient `startsAtRest` if it starts from the problem's `start`, and not from a steady state. */
   constructor(

@@ -30,7 +30,10 @@ export class SteadySolver {
     const state = steadyState(on.assemble(termsOf("steady")), {
       starts: [...(last ? [() => (on === this.lastOn ? last : on.carry(last))] : []), () => on.start()],
       easing: equations.pieces.find(({ easing }) => easing)?.easing,
-      relaxed: () => on.assemble(termsOf("relaxed")),
+      relaxed() {
+        equations.beforeMarch?.();
+        return on.assemble(termsOf("relaxed"));
+      },
     });
     this.last = state.x;
     this.lastOn = on;

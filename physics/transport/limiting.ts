@@ -15,6 +15,7 @@ const LIMITING_OVERPOTENTIAL = 30;
 const LIMITING_OVERPOTENTIAL_OF_IONS = 2;
 /** A rough limit is cheap, and settles most cases. */
 const TOLERANCES = [1e-2, 1e-4, 1e-6, 1e-8];
+const DEAR_UNKNOWNS = 5000;
 
 /** Within this part of the limit, the ceiling on rate constants is raised before the solve and not after it. */
 const TIGHTENING_DISTANCE = 0.1;
@@ -43,13 +44,14 @@ function saturated(electrode: Electrode, offset: number, counter?: string): Elec
 }
 
 /** The cell with one electrode at its limit. Null if nothing could carry the other end of that current. */
-function atLimit({ wired, heldSums, solutes }: TransportEquations, k: number, couples: Electrode): Cell | null {
+function atLimit(transport: TransportEquations, k: number, couples: Electrode, current: number): Cell | null {
+  const { wired, heldSums, solutes } = transport;
   const { cell, circuit, terminals, network } = wired;
   const currents = terminals.map((_, j) => circuit.imposed(j, null));
-  const current = currents[k] ?? 0;
   const { electrode } = terminals[k];
   const others = terminals.filter((_, j) => j !== k && currents[j] !== 0);
-  const isFree = currents.includes(null) || (network.drains.length > 0 && heldSums.length === 0);
+  const isFree =
+    currents.some((each, j) => j !== k && each === null) || (network.drains.length > 0 && heldSums.length === 0);
   // Where sources impose every current, the one that returns this current must follow it.
   const partner = isFree ? undefined : others[0]?.electrode;
   if (!isFree && others.length !== 1) return null;
@@ -71,7 +73,7 @@ function limitOf(
   current: number,
   solve: TrialSolve,
 ): Limit | null {
-  const cell = atLimit(transport, k, couples);
+  const cell = atLimit(transport, k, couples, current);
   const reactants = reactantsOf(couples, current);
   const { species, scales, components } = transport.solutes;
   // Equilibria never let a species run out that is in no moiety, as they do not H in water.
@@ -89,8 +91,10 @@ function limitOf(
       return null;
     limit = Math.abs(held.current) < 1e-9 * Math.abs(current) ? 0 : held.current;
     const spare = limit / current - 1;
-    // A limit that will be named needs more digits than the roughest solve gives.
+    // A limit that will be named needs more digits than the roughest solve gives. Where they are dear, it is named with fewer.
     if (spare > 3 * tolerance || (spare < -3 * tolerance && tolerance < TOLERANCES[0])) break;
+    if (spare < -3 * tolerance && Number(result?.unknowns) > DEAR_UNKNOWNS)
+      return { limit: Number(limit.toPrecision(3)), spare, reactants };
   }
   return { limit, spare: limit / current - 1, reactants };
 }
@@ -138,7 +142,7 @@ function asCouples({ electrode, surface }: Terminal, current: number): Electrode
   return Array.from({ length: Math.max(0, ...taken.map(({ length }) => length)) }, (_, choice) => ({
     ...electrode,
     reactions: reactions.map(({ produces, path }, r): Reaction => {
-      const rate = sinkOf(taken[r][choice % taken[r].length]);
+      const rate = sinkOf(taken[r][choice % taken[r].length], Math.sign(current));
       return { rate, produces, path, equilibrium: 0 };
     }),
   }));

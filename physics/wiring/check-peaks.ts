@@ -39,9 +39,13 @@ function peakOf({ exchange, surface }: Terminal, sign: number): number {
 }
 
 /** The steady current that a terminal's laws alone must carry, or 0 if that is not known. */
-export function carriedBy({ circuit, terminals, startsAtRest }: Wired, k: number): number {
-  const isShared = terminals[k].blocks || circuit.isLinked(k);
-  return startsAtRest || isShared ? 0 : (circuit.imposed(k, null) ?? 0);
+export function carriedBy({ circuit, terminals, startsAtRest, network }: Wired, k: number): number {
+  if (startsAtRest || terminals[k].blocks || circuit.isLinked(k)) return 0;
+  const own = circuit.imposed(k, null);
+  if (own !== null || network.drains.length > 0) return own ?? 0;
+  // The one electrode at a given potential returns the currents that are imposed on all the others.
+  const others = terminals.flatMap((_, j) => (j === k ? [] : [circuit.isLinked(j) ? null : circuit.imposed(j, null)]));
+  return others.includes(null) ? 0 : -others.reduce((sum: number, each) => sum + (each ?? 0), 0);
 }
 
 /** Throws if an imposed current is beyond what the laws of its electrode give at any potential. */

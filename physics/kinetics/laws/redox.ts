@@ -34,7 +34,7 @@ function evaluationOf(rate: Redox, surroundings: Surroundings): Evaluation {
   // With no ohmic drop, every point of an electrode has the same exponents.
   const last = { f: Number.NaN, ratio: 0.5, cathodic: 0.5, hindrance: 0.5 };
   return (eta, x, y, out) => {
-    const f = eta / thermal;
+    const f = rate.saturation ?? eta / thermal;
     const cathodic = typeof alphaC === "number" ? alphaC : alphaC(x, y);
     if (f !== last.f || cathodic !== last.cathodic) {
       last.f = f;
@@ -62,7 +62,7 @@ function evaluationOf(rate: Redox, surroundings: Surroundings): Evaluation {
         ? ratio * SOLID
         : ofReduced * ofOxidized * (concentrations[reduced] + concentrations[oxidized]);
     out.current = factor * excessAt(rate, ratio, concentrations);
-    out.slope = (factor * electrons * rise + (out.current * easing) / resistance) / thermal;
+    out.slope = rate.saturation ? 0 : (factor * electrons * rise + (out.current * easing) / resistance) / thermal;
     slopes[oxidized] = -factor * ofOxidized;
     if (reduced !== undefined) slopes[reduced] = factor * (reduced === oxidized ? ofReduced - ofOxidized : ofReduced);
   };
@@ -83,7 +83,7 @@ export function redoxLaw(rate: Redox): RateLaw {
   };
 }
 
-/** A couple with one species on both sides. Far from its formal potential it takes all of that species that arrives. */
-export function sinkOf(species: number): Redox {
-  return { kind: "redox", oxidized: species, reduced: species, electrons: 1, alphaC: 0.5 };
+/** A couple with one species on both sides. At any potential it takes all of that species that arrives, by a current of one sign. */
+export function sinkOf(species: number, sign: number): Redox {
+  return { kind: "redox", oxidized: species, reduced: species, electrons: 1, alphaC: 0.5, saturation: 100 * sign };
 }

@@ -23,6 +23,14 @@ test("a steady current is refused just above the limit, and solved just below", 
   expect(at(0.999).electrodes.working.concentration.O).toBeGreaterThan(0);
 });
 
+test("the limit is named on an electrode that only returns the current imposed on another", () => {
+  const electrodes = working({ potential: 0 }, { far: { current: 1.2 * SLAB_LIMIT } });
+  const materials = { layer: { conductivity: 1 } };
+  expect(() => run(slab(), couple(), stirred(), { materials }, electrodes)).toThrow(
+    /"working".*limiting current is -96.49 µA/,
+  );
+});
+
 test("the limit is zero for a species that is absent", () => {
   expect(() => run(slab(), couple(), stirred(), working({ current: 1e-6 }))).toThrow(/limiting current is 0 A.*"R"/);
 });
