@@ -71,7 +71,7 @@ const OUR_RUNS: Record<string, number> = { again: 601, tafel: 61, transient: 25,
 
 /** The counts are odd, so that a row whose data alternate ends as it began. V8 needs the most runs to settle. */
 function runsOf(program: ProgramName, job: Job): number {
-  if (job.hard) return program === "galvafem" || job.hard !== "salt-channel" ? 21 : 9;
+  if (job.hard) return job.hard === "salt-channel" ? 5 : 21;
   if (program !== "galvafem") return job.study === "frequencies" ? 5 : 21;
   return OUR_RUNS[String(job.study)] ?? 151;
 }
