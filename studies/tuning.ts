@@ -76,8 +76,9 @@ export const MODEL_CHECK = { extraShare: 0.25, times: 24 };
 /**
  * A model pays if the entries of the bulk's matrices, times the stretches between switches, exceed the first number. In a
  * rough run they must exceed the second. Below the third, a whole step costs little more than its rate laws.
+ * Once V8 has compiled its code a model pays from a fifth of these, but in a new process a microdisk at 350,000 took 13 % longer.
  */
-export const LEAST_ENTRIES = { accurate: 100_000, rough: 300_000, ever: 10_000 };
+export const LEAST_ENTRIES = { accurate: 500_000, rough: 1_000_000, ever: 10_000 };
 
 // Spectra and modes.
 

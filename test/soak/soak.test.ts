@@ -1,6 +1,7 @@
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { solve } from "../../api/index.ts";
 import { Stepper } from "../../studies/transient/stepper.ts";
+import { allowSmallModels } from "../small-models.ts";
 import { FAMILIES, familyOf, outcomeOf, trialOf } from "./index.ts";
 
 /** Seeds that solve quickly and rightly, and must go on doing so. `npm run bench -- soak` takes them as they come. */
@@ -110,6 +111,7 @@ const REDUCED: Record<string, string> = {
 };
 
 test.each(Object.entries(REDUCED))("the estimate holds for a reduced model of %s: %s", (_, named) => {
+  allowSmallModels();
   const runs = vi.spyOn(Stepper.prototype, "run");
   onTestFinished(() => runs.mockRestore());
   const [family, seed] = named.split(" ");

@@ -1,11 +1,13 @@
-import { afterEach, expect, test, vi } from "vitest";
+import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import { solve } from "../../../api/index.ts";
 import { SolveError } from "../../../base/errors.ts";
 import { Defect } from "../../../solvers/reduced/defect.ts";
 import { ReducedModel } from "../../../solvers/reduced/model.ts";
 import { Reducer } from "../../../studies/transient/reducer.ts";
 import { Stepper } from "../../../studies/transient/stepper.ts";
+import { allowSmallModels } from "../../small-models.ts";
 
+beforeEach(allowSmallModels);
 afterEach(() => vi.restoreAllMocks());
 
 const arc = { to: [0, 20], center: [0, 0], open: true };
