@@ -161,6 +161,20 @@ function diluteLayer(solutes: SpeciesFields, surface: Surface): Layer[] {
   return [{ edges: surface.name, thickness: 2 * share * reach, reach, growth: 3.5 }];
 }
 
+/**
+ * After a step in the concentrations of ions, the layer is at first thinner than any element. Migration leaves an error from
+ * that time which the estimate does not see, and which fades only as the square of the element over the layer. So the
+ * elements go down to the root of the tolerance.
+ */
+function stepLayer({ cell, model, species }: SpeciesFields, edge: string, outer: number): Layer[] {
+  const { concentration = [], waveforms } = model.boundaries.find(({ name }) => name === edge) ?? {};
+  const steps = species.some(
+    ({ charge, bulk }, k) => charge !== 0 && concentration[k] !== undefined && (concentration[k] !== bulk || waveforms?.[k]),
+  );
+  if (!steps || cell.study.type !== "transient" || !Number.isFinite(outer)) return [];
+  return [{ edges: edge, thickness: Math.sqrt(cell.tolerance) * outer, reach: outer }];
+}
+
 /** In a nearly pure salt the potential goes as ln c, which is steep within the diffusion layer as the limit nears. */
 function depletedLayer({ cell, species, balancing }: SpeciesFields, surface: Surface, outer: number): Layer[] {
   if (balancing < 0) return [];
@@ -235,7 +249,7 @@ export function layersOf(
     const thickness = Math.min(...[outer, ...inner].map((each) => each.thickness));
     for (const layer of [{ ...outer, edges: name }, ...inner])
       if (Number.isFinite(layer.thickness)) layers.push(velocity ? wakeOf(solutes, layer) : layer);
-    layers.push(...depletedLayer(solutes, surface, thickness));
+    layers.push(...depletedLayer(solutes, surface, thickness), ...stepLayer(solutes, name, thickness));
     const diffusivity = Math.max(...species.map((each) => valueAt(each.diffusivity, ...surface.point)));
     transportSpeed = Math.max(transportSpeed, diffusivity / Math.min(thickness, surface.clearance / 4));
   }
