@@ -67,8 +67,9 @@ export class Composition {
     const { solved, balancing, shares } = this.unknowns;
     const { slopes, mixture } = this;
     if (!mixture) return slopes[solved[f]] + (balancing < 0 ? 0 : shares[f] * slopes[balancing]);
+    const byField = mixture.slopes;
     let sum = 0;
-    for (let k = 0; k < slopes.length; k++) sum += slopes[k] * mixture.slopes[k * solved.length + f];
+    for (let k = 0; k < slopes.length; k++) sum += slopes[k] * byField[k * solved.length + f];
     return sum;
   }
 

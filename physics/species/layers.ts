@@ -169,7 +169,8 @@ function diluteLayer(solutes: SpeciesFields, surface: Surface): Layer[] {
 function stepLayer({ cell, model, species }: SpeciesFields, edge: string, outer: number): Layer[] {
   const { concentration = [], waveforms } = model.boundaries.find(({ name }) => name === edge) ?? {};
   const steps = species.some(
-    ({ charge, bulk }, k) => charge !== 0 && concentration[k] !== undefined && (concentration[k] !== bulk || waveforms?.[k]),
+    ({ charge, bulk }, k) =>
+      charge !== 0 && concentration[k] !== undefined && (concentration[k] !== bulk || waveforms?.[k]),
   );
   if (!steps || cell.study.type !== "transient" || !Number.isFinite(outer)) return [];
   return [{ edges: edge, thickness: Math.sqrt(cell.tolerance) * outer, reach: outer }];

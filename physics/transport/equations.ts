@@ -222,9 +222,10 @@ export class TransportEquations {
         const value = here.evaluate(rate, 0, at.x, at.y);
         const { ease } = solutes.regularisation.now;
         const factor = ease === 0 ? -1 : -(slowing ** -ease);
-        for (let f = 0; f < n; f++) {
-          residual[f] = factor * made[f] * value;
-          for (let g = 0; g < n; g++) jacobian[f * n + g] = factor * made[f] * here.slopeBy(g);
+        for (let f = 0; f < n; f++) residual[f] = factor * made[f] * value;
+        for (let g = 0; g < n && at.wantsJacobian !== false; g++) {
+          const slope = factor * here.slopeBy(g);
+          for (let f = 0; f < n; f++) jacobian[f * n + g] = made[f] * slope;
         }
       },
     });

@@ -1,7 +1,8 @@
 import { InputError } from "../../base/errors.ts";
+import { formatPoint } from "../../base/format.ts";
 import { integral, type Sum } from "../../forms/quantities.ts";
 import { fixed, linearEquation, type Scalar, scalar, type Term, valueAt, weakForm } from "../../forms/terms.ts";
-import type { Point } from "../../mesh/mesh.ts";
+import { type Point, pointOf } from "../../mesh/mesh.ts";
 import { driveAt, rangeOf, type Waveform } from "../../studies/waveform.ts";
 import { endOf } from "../drives.ts";
 import type { Group } from "../species/equilibria/group.ts";
@@ -12,6 +13,8 @@ import { BoundaryDrive } from "./boundary-drives.ts";
 
 /** Shares of a flux that differ by less than this along an edge count as even. */
 const EVEN_SHARES = 1e-9;
+/** Two concentrations that differ by less than this part are the same. */
+const AGREEMENT = 1e-9;
 
 /**
  * An edge that holds some species of a group of equilibria. If they decide the whole group, the edge fixes its fields.
@@ -63,7 +66,7 @@ export class HeldGroup {
     const { species } = this.solutes;
     return (
       this.isLocal ||
-      this.group.members.some((k) => Math.abs(this.concentrationAt(k, this.point, 0) / species[k].bulk - 1) > 1e-9)
+      this.group.members.some((k) => Math.abs(this.concentrationAt(k, this.point, 0) / species[k].bulk - 1) > AGREEMENT)
     );
   }
 
@@ -174,12 +177,32 @@ export class HeldGroup {
   }
 }
 
+/** Two edges that meet must agree, also where one holds a species that only follows on the other. */
+function checkCorners({ cell, surfaces, species }: Solutes, a: HeldGroup, b: HeldGroup): void {
+  const [first, second] = [a, b].map(({ boundary }) => surfaces.get(boundary.name)?.vertices ?? []);
+  for (const point of first.filter((vertex) => second.includes(vertex)).map((vertex) => pointOf(cell.mesh, vertex))) {
+    const differs = (k: number): boolean => {
+      const [here, there] = [a, b].map((each) => each.concentrationAt(k, point, null));
+      return Math.abs(here - there) > AGREEMENT * Math.max(here, there);
+    };
+    const k = a.group.members.find(differs);
+    if (k === undefined) continue;
+    throw new InputError(
+      `"${a.boundary.name}" and "${b.boundary.name}" touch at ${formatPoint(...point)}, and the equilibria give them different concentrations of "${species[k].name}", so the flux between them would be infinite. Leave a wall between them, or give one a flux.`,
+      ["boundaries", b.boundary.name, "concentration"],
+    );
+  }
+}
+
 export function heldGroupsOf(solutes: Solutes): HeldGroup[] {
-  return solutes.model.boundaries.flatMap((boundary) =>
-    solutes.components.bases
-      .filter(({ group }) => group.members.some((k) => boundary.concentration[k] !== undefined))
-      .map(({ group }) => new HeldGroup(solutes, boundary, group)),
-  );
+  return solutes.components.bases.flatMap(({ group }) => {
+    const holders = solutes.model.boundaries
+      .filter(({ concentration }) => group.members.some((k) => concentration[k] !== undefined))
+      .map((boundary) => new HeldGroup(solutes, boundary, group));
+    for (const [i, later] of holders.entries())
+      for (const earlier of holders.slice(0, i)) checkCorners(solutes, earlier, later);
+    return holders;
+  });
 }
 
 /** Whether some edge holds too few species of a group to decide the rest. */

@@ -27,6 +27,7 @@ import type { Solutes } from "../species/solutes.ts";
 class Remainders {
   private readonly mixture: Mixture;
   private readonly factors: readonly Float64Array[];
+  private wantsJacobian = true;
 
   constructor(
     private readonly solutes: Solutes,
@@ -37,16 +38,18 @@ class Remainders {
   }
 
   /** The first operands of the site are the fields. */
-  load({ value }: Site): void {
+  load({ value, wantsJacobian }: Site): void {
+    this.wantsJacobian = wantsJacobian !== false;
     this.mixture.solve(value, 0, 1);
   }
 
   /** Adds the i-th remainder, times a factor, to one row of a form. */
   addTo(row: number, i: number, factor: number, residual: Float64Array, jacobian: Float64Array): void {
-    const { departures, slopes } = this.mixture;
     const factors = this.factors[i];
     const { length } = this.solutes.fields;
-    residual[row] += factor * dot(factors, departures);
+    residual[row] += factor * dot(factors, this.mixture.departures);
+    if (!this.wantsJacobian) return;
+    const { slopes } = this.mixture;
     for (let k = 0; k < factors.length; k++) {
       for (let f = 0; f < length && factors[k] !== 0; f++)
         jacobian[row * residual.length + f] += factor * factors[k] * slopes[k * length + f];

@@ -1,10 +1,12 @@
 import { valueAt } from "../../../forms/terms.ts";
 import type { Point } from "../../../mesh/mesh.ts";
 import type { Species, Transport } from "../model.ts";
+import { ZERO_STOICHIOMETRY } from "../moieties.ts";
 import { Bases } from "./basis.ts";
 import { type Group, groupsOf, isLinear } from "./group.ts";
 import { equilibrate, Speciation } from "./speciation.ts";
 
+/** This stands for next to none of a species being free. */
 const LEAST_FREE_SHARE = 1e-30;
 
 /**
@@ -78,7 +80,11 @@ export class Components {
   freeShareOf(k: number): number {
     const bases = this.bases.find(({ group }) => group.members.includes(k));
     if (!bases) return 1;
-    if (this.moietiesOf(k).length === 0) return LEAST_FREE_SHARE;
+    const moieties = this.moietiesOf(k);
+    if (moieties.length === 0) return LEAST_FREE_SHARE;
+    // A complex of two things that the bulk lacks has no share there, but a large one wherever it matters.
+    const absent = moieties.filter((moiety) => this.species.every(({ bulk }, j) => moiety[j] * bulk === 0));
+    if (absent.reduce((sum, moiety) => sum + moiety[k], 0) > 1 + ZERO_STOICHIOMETRY) return 1;
     const { members, primaries, rows } = bases.group;
     const speciation = new Speciation(bases);
     speciation.solve(new Float64Array(primaries.length));
@@ -88,8 +94,7 @@ export class Components {
         sum + (speciation.slopes[i * primaries.length + j] * rows[j][i] * bases.weights[i]) / bases.weights[primary],
       0,
     );
-    // A complex of two things that the bulk lacks has no share there, but a large one wherever it matters.
-    return share > LEAST_FREE_SHARE ? Math.min(1, share) : 1;
+    return Math.min(1, share);
   }
 
   private alone(k: number): Float64Array {

@@ -1,4 +1,5 @@
 import { type Site, valueAt } from "../../../forms/terms.ts";
+import { isZero } from "../../../solvers/numerics/dot.ts";
 import type { Solutes } from "../solutes.ts";
 import type { Mixture } from "./mixture.ts";
 
@@ -63,12 +64,14 @@ export class FluxSum {
   along({ value }: Site, dx: number, dy: number, gradient?: Float64Array, offset = 0): number {
     const { diffusing, drifting, drifts, driftSlopes, byField } = this;
     const { values, gradients, potential } = this.places;
-    const { slopes } = this.mixture;
     const size = byField.length;
     const field = potential === undefined ? 0 : dx * value[potential] + dy * value[potential + 1];
     let conducting = 0;
     for (let k = 0; k < drifts.length; k++) conducting += drifting[k] * drifts[k];
     let total = conducting * field;
+    const diffuses = !isZero(diffusing);
+    if (!diffuses && !gradient) return total;
+    const { slopes } = this.mixture;
     for (let f = 0; f < size; f++) {
       byField[f] = 0;
       for (let k = 0; k < drifts.length; k++) byField[f] += diffusing[k] * slopes[k * size + f];
@@ -84,7 +87,7 @@ export class FluxSum {
       gradient[offset + gradients[f] + 1] += byField[f] * dy;
     }
     for (let k = 0; k < drifts.length; k++) {
-      const factor = drifting[k] * driftSlopes[k] * field + this.bendOf(k, value, dx, dy);
+      const factor = drifting[k] * driftSlopes[k] * field + (diffuses ? this.bendOf(k, value, dx, dy) : 0);
       for (let f = 0; f < size; f++) gradient[offset + values[f]] += factor * slopes[k * size + f];
     }
     return total;
@@ -99,7 +102,9 @@ export class FluxSum {
     const { gradients } = this.places;
     const { slopes, concentrations, neutralising, bends } = this.mixture;
     if (!bends[k]) return 0;
-    let [weight, slope, byCharge] = [diffusing[k], 0, 0];
+    let weight = diffusing[k];
+    let slope = 0;
+    let byCharge = 0;
     for (let f = 0; f < byField.length; f++) {
       weight -= byField[f] * weighted[f][k];
       slope += slopes[k * byField.length + f] * (dx * value[gradients[f]] + dy * value[gradients[f] + 1]);

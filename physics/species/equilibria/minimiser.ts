@@ -77,7 +77,22 @@ export class Minimiser {
     return false;
   }
 
-  /** Replaces a small addition of each species by the change that it makes in each, at the state last found. */
+  /** Forms the Hessian at the present amounts, and factorises it. */
+  factorise(): void {
+    const { hessian, amounts, size, count } = this;
+    const { counts } = this.basis;
+    for (let i = 0; i < size; i++) {
+      for (let j = 0; j <= i; j++) {
+        let sum = 0;
+        for (let k = 0; k < count; k++) sum += counts[i * count + k] * counts[j * count + k] * amounts[k];
+        if (j === i) this.diagonal[i] = sum;
+        for (let l = 0; l < j; l++) sum -= hessian[i * size + l] * hessian[j * size + l] * hessian[l * size + l];
+        hessian[i * size + j] = j === i ? sum : sum / hessian[j * size + j];
+      }
+    }
+  }
+
+  /** Replaces a small addition of each species by the change that it makes in each, at the state last factorised. */
   respond(change: Float64Array): void {
     const { step, size, count, amounts } = this;
     const { counts } = this.basis;
@@ -108,8 +123,6 @@ export class Minimiser {
       amounts[k] += change;
       departures[k] += change;
     }
-    // Second derivatives are taken as differences of the slopes, so those too must be exact to rounding.
-    this.factorise();
   }
 
   /** Finds all amounts from the primary ones, and then makes the most plentiful species primary. */
@@ -129,7 +142,8 @@ export class Minimiser {
     }
     for (let j = 0; j < size; j++) {
       const { primaries, counts } = this.basis;
-      let [best, most] = [-1, own[primaries[j]] + logs[primaries[j]] + EXCHANGE_MARGIN];
+      let best = -1;
+      let most = own[primaries[j]] + logs[primaries[j]] + EXCHANGE_MARGIN;
       for (let k = 0; k < count; k++) {
         if (counts[j * count + k] === 0 || !(own[k] + logs[k] > most)) continue;
         best = k;
@@ -145,7 +159,12 @@ export class Minimiser {
   private stepOf(j: number, added: Float64Array): number {
     const { amounts, departures, count } = this;
     const { counts, totals, sizes, isMoiety } = this.basis;
-    let [more, less, moreSlope, lessSlope, extra, moved] = [0, 0, 0, 0, 0, 0];
+    let more = 0;
+    let less = 0;
+    let moreSlope = 0;
+    let lessSlope = 0;
+    let extra = 0;
+    let moved = 0;
     for (let k = 0; k < count; k++) {
       const number = counts[j * count + k];
       if (number === 0) continue;
@@ -168,21 +187,6 @@ export class Minimiser {
     const excess = (isNear ? moved - extra : more - less) / less;
     const log = Math.abs(excess) < 0.5 ? excess / (1 + excess / 2) : Math.log(more / less);
     return -log / (moreSlope / more + lessSlope / less);
-  }
-
-  /** Forms the Hessian and factorises it. */
-  private factorise(): void {
-    const { hessian, amounts, size, count } = this;
-    const { counts } = this.basis;
-    for (let i = 0; i < size; i++) {
-      for (let j = 0; j <= i; j++) {
-        let sum = 0;
-        for (let k = 0; k < count; k++) sum += counts[i * count + k] * counts[j * count + k] * amounts[k];
-        if (j === i) this.diagonal[i] = sum;
-        for (let l = 0; l < j; l++) sum -= hessian[i * size + l] * hessian[j * size + l] * hessian[l * size + l];
-        hessian[i * size + j] = j === i ? sum : sum / hessian[j * size + j];
-      }
-    }
   }
 
   private divide(x: Float64Array): void {

@@ -19,12 +19,12 @@ interface Part {
 export class Mixture {
   readonly concentrations: Float64Array;
   readonly departures: Float64Array;
-  /** The derivative of species k by field f is at `k * fields + f`. */
-  readonly slopes: Float64Array;
   /** How each species changes when the balancing component brings one unit of charge. */
   readonly neutralising: Float64Array;
-  /** 1 for a species whose concentration bends with the fields here. */
+  /** 1 for a species whose concentration bends with the fields here. It is found with the slopes. */
   readonly bends: Uint8Array;
+  private readonly derivatives: Float64Array;
+  private isDifferentiated = false;
   private readonly parts: readonly Part[];
   private readonly balancer: Part | undefined;
   private readonly charges: Float64Array;
@@ -36,7 +36,7 @@ export class Mixture {
     this.charges = Float64Array.from(species, ({ charge }) => charge);
     this.bulk = Float64Array.from(species, ({ bulk }) => bulk);
     [this.concentrations, this.departures, this.neutralising] = [0, 1, 2].map(() => new Float64Array(species.length));
-    this.slopes = new Float64Array(species.length * solved.length);
+    this.derivatives = new Float64Array(species.length * solved.length);
     this.bends = new Uint8Array(species.length);
     this.last = new Float64Array(solved.length).fill(Number.NaN);
     this.parts = components.bases.map((bases) => {
@@ -59,9 +59,10 @@ export class Mixture {
 
   /** The fields are `stride` apart in `values`, from `first` on. */
   solve(values: Float64Array, first: number, stride: number): void {
-    const { concentrations, departures, slopes, last, bulk, parts, balancer } = this;
+    const { concentrations, departures, last, bulk, parts, balancer } = this;
     const { solved, balancing } = this.unknowns;
-    let [isSame, isBulk] = [true, true];
+    let isSame = true;
+    let isBulk = true;
     for (let f = 0; f < last.length; f++) {
       const value = values[first + stride * f];
       isSame &&= value === last[f];
@@ -69,11 +70,10 @@ export class Mixture {
       last[f] = value;
     }
     if (isSame) return;
-    slopes.fill(0);
+    this.isDifferentiated = false;
     for (let f = 0; f < last.length; f++) {
       departures[solved[f]] = last[f];
       concentrations[solved[f]] = bulk[solved[f]] + last[f];
-      slopes[solved[f] * last.length + f] = 1;
     }
     for (const part of parts) {
       const { fields, components } = part;
@@ -86,19 +86,40 @@ export class Mixture {
     departures.fill(0);
   }
 
-  private speciate({ speciation, members, fields, components }: Part): void {
-    const { concentrations, departures, slopes, neutralising, bends, last } = this;
+  /** The derivative of species k by field f is at `k * fields + f`. They are found when first asked for. */
+  get slopes(): Float64Array {
+    if (!this.isDifferentiated) this.differentiate();
+    return this.derivatives;
+  }
+
+  private speciate({ speciation, members, components }: Part): void {
     speciation.solve(components);
     for (let i = 0; i < members.length; i++) {
-      const k = members[i];
-      concentrations[k] = speciation.concentrations[i];
-      departures[k] = speciation.departures[i];
-      bends[k] = speciation.isAbsent(i) ? 0 : 1;
-      for (let j = 0; j < fields.length; j++) {
-        const slope = speciation.slopes[i * fields.length + j];
-        if (fields[j] >= 0) slopes[k * last.length + fields[j]] = slope;
-        else neutralising[k] = slope;
+      this.concentrations[members[i]] = speciation.concentrations[i];
+      this.departures[members[i]] = speciation.departures[i];
+    }
+  }
+
+  private differentiate(): void {
+    const { derivatives, neutralising, charges, bends } = this;
+    const { solved, balancing } = this.unknowns;
+    const { length } = solved;
+    this.isDifferentiated = true;
+    for (let i = 0; i < derivatives.length; i++) derivatives[i] = 0;
+    for (let f = 0; f < length; f++) derivatives[solved[f] * length + f] = 1;
+    for (const { speciation, members, fields } of this.parts) {
+      const { slopes } = speciation;
+      for (let i = 0; i < members.length; i++) {
+        bends[members[i]] = speciation.isAbsent(i) ? 0 : 1;
+        for (let j = 0; j < fields.length; j++)
+          if (fields[j] >= 0) derivatives[members[i] * length + fields[j]] = slopes[i * fields.length + j];
       }
+    }
+    // The balancing component takes up whatever charge a field brings.
+    for (let f = 0; f < length && balancing >= 0; f++) {
+      let brought = 0;
+      for (let k = 0; k < charges.length; k++) brought += charges[k] * derivatives[k * length + f];
+      for (let k = 0; k < charges.length; k++) derivatives[k * length + f] -= neutralising[k] * brought;
     }
   }
 
@@ -119,10 +140,15 @@ export class Mixture {
     const { components, fields, members } = part;
     const j = fields.indexOf(-1);
     const sign = Math.sign(charges[this.unknowns.balancing]);
-    let [low, high] = [Number.NEGATIVE_INFINITY, Number.POSITIVE_INFINITY];
+    let low = Number.NEGATIVE_INFINITY;
+    let high = Number.POSITIVE_INFINITY;
     for (let iteration = 0; iteration < MOST_STEPS; iteration++) {
       this.speciate(part);
-      let [net, gross, slope] = [0, 0, 0];
+      const { slopes } = part.speciation;
+      for (let i = 0; i < members.length; i++) neutralising[members[i]] = slopes[i * fields.length + j];
+      let net = 0;
+      let gross = 0;
+      let slope = 0;
       for (let k = 0; k < charges.length; k++) {
         net += charges[k] * departures[k];
         gross += Math.abs(charges[k] * departures[k]);
@@ -148,18 +174,12 @@ export class Mixture {
     return Number.NaN;
   }
 
-  /** Lets the balancing component take up a net charge, and whatever charge each field brings. */
+  /** Lets the balancing component take up a net charge. */
   private neutralise(net: number): void {
-    const { concentrations, departures, slopes, neutralising, charges } = this;
-    const { length } = this.last;
-    for (let k = 0; k < charges.length; k++) {
+    const { concentrations, departures, neutralising } = this;
+    for (let k = 0; k < neutralising.length; k++) {
       concentrations[k] -= neutralising[k] * net;
       departures[k] -= neutralising[k] * net;
-    }
-    for (let f = 0; f < length; f++) {
-      let brought = 0;
-      for (let k = 0; k < charges.length; k++) brought += charges[k] * slopes[k * length + f];
-      for (let k = 0; k < charges.length; k++) slopes[k * length + f] -= neutralising[k] * brought;
     }
   }
 }

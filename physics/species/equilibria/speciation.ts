@@ -18,8 +18,8 @@ const NOTHING = 1e-60;
 export class Speciation {
   readonly concentrations: Float64Array;
   readonly departures: Float64Array;
-  /** The derivative of species k by component j is at `k * components + j`. */
-  readonly slopes: Float64Array;
+  private readonly derivatives: Float64Array;
+  private isDifferentiated = false;
   /** What each moiety lacks. */
   private readonly deficits: Float64Array;
   private readonly minimiser: Minimiser;
@@ -31,7 +31,7 @@ export class Speciation {
     [this.concentrations, this.departures, this.added, this.removed] = [0, 1, 2, 3].map(
       () => new Float64Array(members.length),
     );
-    this.slopes = new Float64Array(members.length * primaries.length);
+    this.derivatives = new Float64Array(members.length * primaries.length);
     this.deficits = new Float64Array(moieties.length);
     this.minimiser = new Minimiser(bases);
   }
@@ -39,6 +39,16 @@ export class Speciation {
   /** The logarithms of the concentrations last found, in which a tiny number stands for an absent species. */
   get logs(): Float64Array {
     return this.minimiser.logs.map((log, k) => log + this.bases.logs[k] - Math.log(this.bases.weights[k]));
+  }
+
+  /** The derivative of species k by component j is at `k * components + j`. They are found when first asked for. */
+  get slopes(): Float64Array {
+    if (this.isDifferentiated) return this.derivatives;
+    this.isDifferentiated = true;
+    // The factor of the last step will not do, since second derivatives are taken as differences of these.
+    this.minimiser.factorise();
+    for (let j = 0; j < this.bases.group.primaries.length; j++) this.differentiate(j);
+    return this.derivatives;
   }
 
   /** Whether a species belongs to a moiety that was absent, in the state last found. */
@@ -62,7 +72,7 @@ export class Speciation {
       concentrations[k] = (minimiser.amounts[k] - removed[k]) / weights[k] + failure;
       departures[k] = (minimiser.departures[k] - removed[k]) / weights[k] + failure;
     }
-    for (let j = 0; j < primaries.length; j++) this.differentiate(j);
+    this.isDifferentiated = false;
   }
 
   /** Adds to `added` what each moiety lacks of a tiny positive amount, and notes that in `removed`. */
@@ -72,7 +82,8 @@ export class Speciation {
     removed.fill(0);
     for (let r = 0; r < deficits.length; r++) {
       const moiety = group.moieties[r];
-      let [amount, size] = [0, 0];
+      let amount = 0;
+      let size = 0;
       for (let k = 0; k < moiety.length; k++) {
         amount += moiety[k] * (origin[k] + added[k]);
         size += moiety[k] * (origin[k] + Math.abs(added[k]));
@@ -90,14 +101,15 @@ export class Speciation {
   }
 
   private differentiate(j: number): void {
-    const { added, removed, deficits, slopes } = this;
+    const { added, removed, deficits, derivatives } = this;
     const { group, weights, traces } = this.bases;
     const { primaries, moieties } = group;
     for (let k = 0; k < weights.length; k++) added[k] = removed[k] = 0;
     added[primaries[j]] = weights[primaries[j]];
     for (let r = 0; r < deficits.length; r++) if (deficits[r] > 0) this.makeUp(traces[r], -dot(moieties[r], added));
     this.minimiser.respond(added);
-    for (let k = 0; k < weights.length; k++) slopes[k * primaries.length + j] = (added[k] - removed[k]) / weights[k];
+    for (let k = 0; k < weights.length; k++)
+      derivatives[k * primaries.length + j] = (added[k] - removed[k]) / weights[k];
   }
 }
 

@@ -254,6 +254,14 @@ test.each([
   [{ boundaries: { left: { concentration: { H: 0 } } } }, /never let "H" run out/],
   [{ reactions: [acid], boundaries: { left: { concentration: { H: 0, HA: 1 } } } }, /that of "A" infinite/],
   [{ boundaries: { left: { flux: { HA: -1 } }, right: bulk } }, /takes more of "HA"/],
+  [
+    {
+      geometry: box(),
+      probes: {},
+      boundaries: { floor: { concentration: { H: 1 } }, side: { concentration: { OH: 1 } } },
+    },
+    /touch at .* the equilibria give them different concentrations/,
+  ],
   [{ boundaries: { left: { flux: { HA: 1e-6 } } } }, /no steady state.*"HA"/],
   [{ species: speciesOf({ H: [9, 1, 1], OH: [5, 1, -1] }, true), reactions: [WATER] }, /nothing can vary/],
   [{ species: speciesOf({ H: [9, 1, 1], OH: [5, 1, -2] }, true), reactions: [WATER] }, /does not conserve charge/],

@@ -16,6 +16,8 @@ import type { CellContext } from "../context.ts";
 const ROUNDED_CHARGE = 0.005;
 /** A concentration that moves by less than this part was only rounded, so nothing is said of it. */
 const ROUNDED_CONCENTRATION = 0.02;
+/** One that moves by less than this part has only made up a species that was left out, such as OH in an acid. */
+const TRACE = 1e-6;
 
 /** Takes a net charge that rounding has left out of one plentiful ion: if possible one that takes part in no equilibrium. */
 function neutralised(given: readonly number[], species: readonly Species[], groups: readonly Group[]): number[] {
@@ -119,9 +121,14 @@ export function atEquilibrium(transport: Transport, reader: Reader, context: Cel
   noteMoves("The bulk", given, bulk, context);
   const boundaries = transport.boundaries.map((boundary) => {
     const { name, concentration, waveforms } = boundary;
-    if (concentration.every((held, k) => held === given[k] && !waveforms?.[k]))
-      return { ...boundary, concentration: bulk };
-    return heldAtEquilibrium(boundary, groups, reader.at("boundaries", name, "concentration"), context, mesh);
+    const isBulk = (k: number): boolean => concentration[k] === given[k] && !waveforms?.[k];
+    if (concentration.every((_, k) => isBulk(k))) return { ...boundary, concentration: bulk };
+    // An edge that repeats some of the bulk goes on agreeing with it, where that has moved only by a trace.
+    const held = concentration.map((each, k) =>
+      isBulk(k) && Math.abs(bulk[k] - given[k]) < TRACE * given[k] ? bulk[k] : each,
+    );
+    const here = reader.at("boundaries", name, "concentration");
+    return heldAtEquilibrium({ ...boundary, concentration: held }, groups, here, context, mesh);
   });
   return { ...transport, species: transport.species.map((each, k) => ({ ...each, bulk: bulk[k] })), boundaries };
 }
