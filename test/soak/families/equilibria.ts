@@ -170,6 +170,9 @@ export function equilibriumSteady(draw: Draw): Trial {
       (potentials[0] + (isMetal ? moles * Math.log(concentrations[0][fed] / SOLID) : Math.sign(inflow) / moles));
     const levels = [0, metal(finest, () => 0), ...finest.potentials.map((each) => THERMAL * each)];
     const span = Math.max(0.01 * THERMAL, Math.max(...levels) - Math.min(...levels));
+    // A trace may change within the last cell, and no grid then shows how the species share the flux.
+    const [inner, outer] = finest.concentrations.slice(-2);
+    const isResolved = outer.every((c, k) => c === 0 || Math.abs(inner[k] / c - 1) < 0.1);
     const carried = bulk.map((c) => speed * c);
     const departures = departuresOf(finest, bulk);
     return [
@@ -187,7 +190,7 @@ export function equilibriumSteady(draw: Draw): Trial {
           read: (profile, node) => THERMAL * profile.potentials[node(coarse)],
         };
       }),
-      ...solutes.map((each, k): Reading => {
+      ...(isResolved ? solutes : []).map((each, k): Reading => {
         const read: Reading["read"] = ({ flows }) => carried[k] - flows[1][k];
         const least = (1e-2 * departures[k] * each.diffusivity) / resistance;
         const floor = Math.max(
