@@ -1,3 +1,4 @@
+tolerance: 1e-4
 geometry:
   layers: [{ name: bath, thickness: 100 um }]
 species:
