@@ -32,6 +32,8 @@ const MOST_GROWTH = 30;
 const LEAST_DAMPING = 1e-12;
 /** Steps have exploded when they are this many times as long as the first. */
 const EXPLOSION = 1e3;
+/** The iteration is stuck at a singular Jacobian when so many steps in a row are each halved so many times. */
+const STUCK = { steps: 4, cuts: 10 };
 
 export function weightedNorm(weights: Float64Array, x: Float64Array): number {
   let largest = 0;
@@ -68,6 +70,7 @@ export function newton(
   };
   let reach = FIRST_REACH;
   let allCuts = 0;
+  let stuckSteps = 0;
   let firstLength = Number.POSITIVE_INFINITY;
   equations.residual(x, residual);
   for (let iteration = 0; iteration < maxIterations; iteration++) {
@@ -92,7 +95,8 @@ export function newton(
     let damping = Math.min(1, reach / length);
     let isCapped = damping > LEAST_DAMPING;
     let following: number;
-    for (let cuts = 0; ; cuts++) {
+    let cuts = 0;
+    for (; ; cuts++) {
       following = correctionAfter(damping, solver);
       if (following <= (1 - damping / 8 + 1e-9) * length) break;
       if (length < NOISY_STEP && following < NOISY_STEP && (cuts > 10 || isNoise())) return solver;
@@ -100,6 +104,8 @@ export function newton(
       damping /= 2;
       isCapped = false;
     }
+    stuckSteps = cuts >= STUCK.cuts ? stuckSteps + 1 : 0;
+    if (stuckSteps === STUCK.steps) return null;
     // A trace species may have to move by thousands of its scale. While the equations prove linear, the step grows at once.
     while (isCapped && damping < 1 && bend(damping) < STRAIGHT) {
       const longer = Math.min(1, damping * Math.min(MOST_GROWTH, Math.max(3, Math.sqrt(STRAIGHT / bend(damping)))));
