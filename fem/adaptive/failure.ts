@@ -51,7 +51,9 @@ export function missed(tolerance: number, reached: number, cause: keyof typeof C
     ...(Number.isFinite(reached) ? [`The best error estimate was ${reached.toExponential(1)}.`] : []),
     ...(isUseless
       ? []
-      : [`Ask for a tolerance of ${(10 ** Math.ceil(Math.log10(Math.max(reached, 1.5 * tolerance)))).toExponential(0)} or more.`]),
+      : [
+          `Ask for a tolerance of ${(10 ** Math.ceil(Math.log10(Math.max(reached, 1.5 * tolerance)))).toExponential(0)} or more.`,
+        ]),
     ...(cause !== "rounding" ? culprit(last, isUseless) : isUseless ? [cancels] : []),
   ];
   return new MissedTolerance(sentences.join(" "), Number.isFinite(reached) ? reached : undefined);

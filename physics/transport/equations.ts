@@ -26,6 +26,7 @@ import { type Dependence, openingsOf, type Transport } from "../species/model.ts
 import type { Solutes } from "../species/solutes.ts";
 import type { Wired } from "../wiring/wired.ts";
 import { type BoundaryDrive, boundaryDrives } from "./boundary-drives.ts";
+import { type FluxTotal, fluxTotalOf } from "./given-fluxes.ts";
 import { type HeldGroup, heldGroupsOf } from "./held-groups.ts";
 import { type HeldSum, heldSumsOf, heldSumTerms } from "./held-sums.ts";
 import { diffusionCurrent, projectedRemainders, remainderConvection, remainderStorage } from "./totals.ts";
@@ -44,6 +45,8 @@ export class TransportEquations {
   readonly model: Transport;
   /** For each boundary and field, the scalar that receives the flux through a fixed concentration, outside any group. */
   readonly influxes: (Scalar | undefined)[][];
+  /** By boundary and species. */
+  readonly fluxTotals: (FluxTotal | undefined)[][];
   readonly heldGroups: readonly HeldGroup[];
   readonly drives: readonly BoundaryDrive[];
   readonly warnings: string[] = [];
@@ -83,6 +86,7 @@ export class TransportEquations {
         concentration[k] === undefined || solutes.components.groupOf(k) ? undefined : scalar(`${name} flux`),
       ),
     );
+    this.fluxTotals = boundaries.map(({ name, flux }) => flux.map((given) => fluxTotalOf(solutes, name, given)));
     this.traces = new Traces(solutes);
     this.heldGroups = heldGroupsOf(solutes);
     this.drives = [...boundaryDrives(solutes), ...this.heldGroups.flatMap(({ drives }) => [...drives.values()])];
@@ -108,6 +112,7 @@ export class TransportEquations {
     return [
       ...own,
       ...edges,
+      ...this.fluxTotals.flat().flatMap((each) => each?.terms ?? []),
       ...homogeneous,
       ...this.fluxTerms(solutes.balancing >= 0 && potential.kind === "field" ? potential : undefined),
       ...(solutes.hasEquilibria ? this.remainderTerms() : []),

@@ -86,7 +86,8 @@ function influxOf(transport: TransportEquations, b: number, primary: number): Su
 function crossing(transport: TransportEquations, b: number, k: number): Sum | undefined {
   const { solutes, model } = transport;
   const { name, flux, concentration, outlet } = model.boundaries[b];
-  const given = flux[k];
+  const [given, total] = [flux[k], transport.fluxTotals[b][k]?.total];
+  if (total) return [[1, total]];
   if (given) return [[1, solutes.integral({ edges: name }, (here, { x, y }) => here.evaluate(given, 0, x, y))]];
   if (concentration[k] === undefined) {
     const { velocity } = solutes;

@@ -89,6 +89,7 @@ const MENDED: Record<string, string[]> = {
   "a rate of decay close to a limiting current": ["modes-charge 302042"],
   "the mean of an anodic current that has kinks": ["periodic-charging 25"],
   "a periodic current that is a small difference of potentials": ["layers-periodic 1064"],
+  "the total of a given flux that is steep": ["manufactured-species 610608", "manufactured-species 612328"],
   "a potential close to the transition time": ["redox-current 310405"],
 };
 
