@@ -145,7 +145,7 @@ export interface Cell {
   readonly circuit: readonly Link[];
   readonly probes: readonly { readonly name: string; readonly at: Point }[];
   readonly study: Study;
-  /** Whether any value but the velocity depends on x, and whether on y. */
+  /** @internal Whether any value but the velocity depends on x, and whether on y. */
   readonly reads?: Problem["reads"];
 }
 

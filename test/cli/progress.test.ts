@@ -6,7 +6,7 @@ afterEach(() => vi.restoreAllMocks());
 test("a log gets a line of progress after five seconds, and then every ten", () => {
   const lines = [];
   let now = 0;
-  vi.spyOn(performance, "now").mockImplementation(() => now);
+  vi.spyOn(process, "uptime").mockImplementation(() => now / 1000);
   const show = progressLog((line) => lines.push(line));
   for (; now < 20_000; now += 100) show(describeProgress({ pass: 2, unknowns: 50, time: now / 1e6 }));
   expect(lines).toEqual([
