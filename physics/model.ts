@@ -176,3 +176,8 @@ export function groundedDrive({ drive }: Electrode): Drive | undefined {
 export function referenceOf({ drive }: Electrode): string | undefined {
   return drive?.kind === "potential" ? drive.reference : undefined;
 }
+
+/** The law of a reaction, if it is a formula in the concentrations. */
+export function formulaOf({ rate }: Reaction): Dependence | undefined {
+  return rate.kind === "coupled" ? rate.current : undefined;
+}

@@ -5,7 +5,7 @@ import { type Point, pointOf } from "../../mesh/mesh.ts";
 import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
 import { segmentAt } from "../../mesh/refined/curve.ts";
 import { longestTime, periodOf, shortestTime } from "../drives.ts";
-import { reactionsOf } from "../model.ts";
+import { formulaOf, reactionsOf } from "../model.ts";
 import type { Surface } from "../surface.ts";
 import { Composition } from "./composition.ts";
 import type { SpeciesFields } from "./fields.ts";
@@ -176,6 +176,21 @@ function stepLayer({ cell, model, species }: SpeciesFields, edge: string, outer:
   return [{ edges: edge, thickness: Math.sqrt(cell.tolerance) * outer, reach: outer }];
 }
 
+/** A nonlinear wall leaves an error of the same kind, but at least this many times smaller. */
+const NONLINEAR_WALL_GAIN = 100;
+
+function nonlinearWallLayer({ cell, model }: SpeciesFields, edge: string, outer: number): Layer[] {
+  const rates = [
+    ...(model.boundaries.find(({ name }) => name === edge)?.flux ?? []),
+    ...(cell.electrodes.find(({ name }) => name === edge)?.reactions ?? []).map(formulaOf),
+  ];
+  const isNonlinear = rates.some((rate) => rate?.bySpecies.some(Boolean) && !rate.linear && !rate.isFirstOrder);
+  const thickness = Math.sqrt(NONLINEAR_WALL_GAIN * cell.tolerance) * outer;
+  return isNonlinear && cell.study.type === "transient" && thickness < outer
+    ? [{ edges: edge, thickness, reach: outer }]
+    : [];
+}
+
 /** In a nearly pure salt the potential goes as ln c, which is steep within the diffusion layer as the limit nears. */
 function depletedLayer({ cell, species, balancing }: SpeciesFields, surface: Surface, outer: number): Layer[] {
   if (balancing < 0) return [];
@@ -250,7 +265,11 @@ export function layersOf(
     const thickness = Math.min(...[outer, ...inner].map((each) => each.thickness));
     for (const layer of [{ ...outer, edges: name }, ...inner])
       if (Number.isFinite(layer.thickness)) layers.push(velocity ? wakeOf(solutes, layer) : layer);
-    layers.push(...depletedLayer(solutes, surface, thickness), ...stepLayer(solutes, name, thickness));
+    layers.push(
+      ...depletedLayer(solutes, surface, thickness),
+      ...stepLayer(solutes, name, thickness),
+      ...nonlinearWallLayer(solutes, name, thickness),
+    );
     const diffusivity = Math.max(...species.map((each) => valueAt(each.diffusivity, ...surface.point)));
     transportSpeed = Math.max(transportSpeed, diffusivity / Math.min(thickness, surface.clearance / 4));
   }

@@ -17,11 +17,6 @@ const BATCH = 128;
 const CHECK_VECTORS = 4;
 /** The residual is formed at a few frequencies only, and rounding may be this much larger at the others. */
 const RESIDUAL_SAFETY = 10;
-/**
- * Rounding is worst at the ends of a spectrum and at its resonances. Unless it is below this part of the aim there, the
- * residual is also formed at the ends of each space's frequencies.
- */
-const NEGLIGIBLE_MISS = 1e-3;
 
 /** Sparse functionals, one after another. */
 interface Functionals {
@@ -135,8 +130,7 @@ export class ByKrylov implements FrequencyResponse {
     const spectra = emptySpectra(functionals, omegas);
     const steepness = omegas.map(() => 0);
     let truncation = 0;
-    const checks: { readonly isVital: boolean; missed(): number }[] = [];
-    const [lowest, highest] = endsOf(omegas).map((k) => omegas[k]);
+    let missed = 0;
     for (const group of this.groupsOf(omegas)) {
       const { response, places } = group;
       const alone = { ...group, places: places.map((_, k) => k) };
@@ -167,19 +161,14 @@ export class ByKrylov implements FrequencyResponse {
       });
       truncation = Math.max(truncation, largestOf(changes));
       const resonant = largestOf(slopes) > 1.5 ? [placeOfLargest(slopes)] : [];
-      for (const k of new Set([...endsOf(group.omegas), ...resonant])) {
+      for (const k of new Set(guide ? [] : [...endsOf(group.omegas), ...resonant])) {
         const omega = group.omegas[k];
         const at = (part: Float64Array): Float64Array => part.subarray(k, k + 1);
         const own = { omegas: [omega], re: found.re.map(at), im: found.im.map(at) };
-        const missed = (): number => distance(own, this.refined(functionals, group, omega))[0];
-        checks.push({ isVital: omega === lowest || omega === highest || k === resonant[0], missed });
+        missed = Math.max(missed, distance(own, this.refined(functionals, group, omega))[0]);
       }
     }
-    const worst = (vital: boolean): number =>
-      RESIDUAL_SAFETY * largestOf(checks.map(({ isVital, missed }) => (isVital === vital && !guide ? missed() : 0)));
-    const atEnds = worst(true);
-    const between = atEnds <= NEGLIGIBLE_MISS * this.tolerance ? 0 : worst(false);
-    return { spectra, error: truncation + Math.max(atEnds, between), steepness };
+    return { spectra, error: truncation + RESIDUAL_SAFETY * missed, steepness };
   }
 
   /** The functionals at one frequency after a step of iterative refinement, which shows truncation and rounding alike. */

@@ -90,6 +90,8 @@ const MENDED: Record<string, string[]> = {
   "the mean of an anodic current that has kinks": ["periodic-charging 25"],
   "a periodic current that is a small difference of potentials": ["layers-periodic 1064"],
   "the total of a given flux that is steep": ["manufactured-species 610608", "manufactured-species 612328"],
+  "rounding in the middle of a spectrum": ["conduction-impedance 622529"],
+  "an early flux through a fast wall of second order": ["layers-wall 622630"],
   "a potential close to the transition time": ["redox-current 310405"],
 };
 
