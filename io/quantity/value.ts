@@ -79,6 +79,16 @@ export function requirePure(value: Value, role: string, mismatch: Mismatch): voi
 }
 
 export function raise(base: Value, exponent: Value, mismatch: Mismatch): Value {
+  // In 10^-4.76 M the unit goes with the number before it, and so with the exponent.
+  if (
+    exponent.written &&
+    typeof base.expression === "number" &&
+    typeof exponent.expression === "number" &&
+    isDimensionless(base.dimension)
+  )
+    mismatch(
+      "an exponent must be a pure number, but it has a unit. To give the power that unit, write it as in (10^-4.76)*(1 M).",
+    );
   requirePure(exponent, "an exponent", mismatch);
   const expression = binary("^", base.expression, exponent.expression);
   const mixed = base.mixed || exponent.mixed;

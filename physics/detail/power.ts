@@ -55,6 +55,9 @@ export function powerOf(equations: CellEquations, snapshot: Snapshot): Pick<Engi
   const { on, x, time = 0, rate } = snapshot;
   const total: Total = (quantity) => on.measure(quantity)(x, time, undefined, rate);
   const porous = [...(need(porousOf)?.byRegion ?? [])];
+  // Exactly on a switch no rate is known, so what the double layers take could not be told from heat.
+  const exchanges = [...faces.map(({ exchange }) => exchange), ...porous.map(([, exchange]) => exchange)];
+  if (snapshot.time !== undefined && !rate && exchanges.some((each) => each?.surface.capacitance)) return {};
 
   const surfaces = [
     ...faces.map((face) => ({

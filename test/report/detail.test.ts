@@ -119,6 +119,23 @@ describe("engineering numbers", () => {
     expect(wagner({ law: "tafel", i0: 1e-3, alphaA: 0.5 })).toBeCloseTo((2 * 2 * THERMAL * Math.PI) / 0.1, 6);
   });
 
+  test("the charging of a double layer is never given as Joule heat, not even on a switch", () => {
+    const left = {
+      current: {
+        steps: [
+          [0, 1],
+          [1, 2],
+        ],
+      },
+      capacitance: 1,
+    };
+    const heatAt = (t) =>
+      detailed({ ...slab(left, { potential: 0 }), study: { type: "transient", times: [t] } }).detail.engineering
+        .jouleHeat;
+    expect(heatAt(1)).toBeUndefined();
+    expect(heatAt(1.5)).toBeCloseTo(2, 4);
+  });
+
   test("the cell voltage splits into its known parts", () => {
     const anode = { current: 2, kinetics: linear(0.1, { equilibrium: 1.2 }), series: { resistance: 0.05 } };
     const { electrodes, detail } = detailed(slab(anode, { potential: 5, equilibrium: -0.3 }));

@@ -91,7 +91,7 @@ const MENDED: Record<string, string[]> = {
   "a periodic current that is a small difference of potentials": ["layers-periodic 1064"],
   "the total of a given flux that is steep": ["manufactured-species 610608", "manufactured-species 612328"],
   "rounding in the middle of a spectrum": ["conduction-impedance 622529"],
-  "an early flux through a fast wall of second order": ["layers-wall 622630"],
+  "an early flux through a fast wall of second order": ["layers-wall 622630", "layers-wall 623511"],
   "a potential close to the transition time": ["redox-current 310405"],
 };
 

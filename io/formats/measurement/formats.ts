@@ -26,6 +26,7 @@ const spellResult: Spelling = (label, labels) => {
   const has = (name: string): boolean =>
     labels.some((other) => other.toLowerCase() === `${owner.toLowerCase()}${name}`);
   if (owner) return has("potential (v)") && has("current (a)") ? quantity : "";
+  if (/^net current \(a\)$/i.test(label)) return "current (A)";
   return /^loss \(v\)$/i.test(label) ? "potential (V)" : label;
 };
 
@@ -88,7 +89,8 @@ const FORMATS: readonly Format[] = [
   },
   {
     name: "galvafem",
-    signature: /^\W?time \(s\)\W.*(\w\.current \(a\)|\Wloss \(v\))|^.{0,99}\We - phi \(v\)/i,
+    signature:
+      /^\W?time \(s\)\W.*(\w\.current \(a\)|\Wloss \(v\))|^.{0,99}\W(e - phi \(v\)|reverse current \(a\)\W+net current)/i,
     spell: spellResult,
   },
 ];

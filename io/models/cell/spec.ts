@@ -52,6 +52,6 @@ export const cellSchema = object<CellCase>({
   reactions: optional(reactionsSchema),
   flow: optional(flowSchema),
   boundaries: optional(boundariesSchema),
-  probes: optional(named(vector(quantity, "a point [x, y]"), "a point for each name")),
+  probes: optional(named(vector(quantity, "a point [x, y], or [x] in layers"), "a point for each name")),
   study: optional(studySchema),
 });

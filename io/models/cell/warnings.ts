@@ -87,12 +87,23 @@ function depthWarnings(spec: CellCase, options: ResolveOptions): string[] {
   ];
 }
 
+/** Tables give equilibrium constants in mol/L, so a bare one is most likely wrong by a power of 1000. */
+function equilibriumWarnings(spec: CellCase, { transport }: Cell, options: ResolveOptions): string[] {
+  return (transport?.equilibria ?? []).flatMap(({ produces, label, path }) => {
+    const gained = produces.reduce((sum, moles) => sum + moles, 0);
+    if (gained === 0 || !isBare(spec, [...path, "equilibrium"], options)) return [];
+    const unit = gained === 1 ? "M" : `M^${gained}`;
+    return `The equilibrium constant of ${label} has no unit, so its concentrations are in mol/m³. If they are molar, write ${unit} after it.`;
+  });
+}
+
 /** Warnings for the values of a cell that lie outside the range of real ones. */
 export function cellWarnings(spec: CellCase, cell: Cell, options: ResolveOptions): string[] {
   if (isDimensionless(cell) || isAbstract(spec, cell.mesh, options)) return [];
   return [
     ...sizeWarnings(spec, cell.mesh, options),
     ...depthWarnings(spec, options),
+    ...equilibriumWarnings(spec, cell, options),
     ...valueWarnings(valuesOf(cell), spec, options),
   ];
 }

@@ -223,3 +223,9 @@ describe.skipIf(!existsSync(SAMPLES))("sample measurements (skipped without the 
     }
   });
 });
+
+test("the current of our own pulse voltammogram is its net current", () => {
+  const rows = ["0.5,-1,2,-3", "0.4,-2,3,-5", "0.3,-4,3,-7"];
+  const own = read(["potential (V),forward current (A),reverse current (A),net current (A)", ...rows].join("\n"));
+  expect(numbers(own)).toEqual(numbers(read("potential (V),current (A)\n0.5,-3\n0.4,-5\n0.3,-7")));
+});

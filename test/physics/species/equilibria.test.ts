@@ -269,3 +269,15 @@ test.each([
   const species = speciesOf({ HA: [1, 1], A: [1, 1], H: [9, 0.01], OH: [5, 1e-6] });
   expect(() => run({ species, reactions: [WATER, acid], ...spec })).toThrow(message);
 });
+
+test("a bare equilibrium constant is warned of, and a unit in its exponent is explained", () => {
+  const water = (equilibrium) =>
+    run({
+      species: { H: { diffusivity: "9e-9 m2/s" }, OH: { diffusivity: "5e-9 m2/s" } },
+      reactions: [{ ...WATER, equilibrium }],
+      boundaries: { right: bulk },
+    });
+  expect(water(1e-14).warnings).toEqual([expect.stringMatching(/has no unit.*write M\^2/)]);
+  expect(water("(10^-14)*(1 M2)").warnings).toEqual([]);
+  expect(() => water("10^-14 M2")).toThrow(/\(10\^-4.76\)\*\(1 M\)/);
+});
