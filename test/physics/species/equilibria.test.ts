@@ -224,7 +224,7 @@ describe("concentrations that are not at equilibrium", () => {
 
 test("a flux whose shares vary along an edge is left out, with a warning", () => {
   const concentration = { A: "(1 mM)*(1 + x/(1 mm))", B: "(1 mM)*(1 + x/(1 mm))^2" };
-  const reactions = [{ reactants: ["A", "A"], products: ["B"], equilibrium: 1 }];
+  const reactions = [{ reactants: ["A", "A"], products: ["B"], equilibrium: "1 1/mM" }];
   const spec = {
     geometry: box(),
     species: speciesOf({ A: [1, 1], B: [0.5, 1] }),
@@ -279,5 +279,6 @@ test("a bare equilibrium constant is warned of, and a unit in its exponent is ex
     });
   expect(water(1e-14).warnings).toEqual([expect.stringMatching(/has no unit.*write M\^2/)]);
   expect(water("(10^-14)*(1 M2)").warnings).toEqual([]);
-  expect(() => water("10^-14 M2")).toThrow(/\(10\^-4.76\)\*\(1 M\)/);
+  expect(water("10^-14 M2").probes.wall.pH).toBeCloseTo(7, 9);
+  expect(() => water("10^-13.9 M2")).toThrow(/\(10\^-4.76\)\*\(1 M\)/);
 });
