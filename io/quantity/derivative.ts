@@ -7,6 +7,11 @@ const over = (a: Expression, b: Expression): Expression => binary("/", a, b);
 const power = (a: Expression, b: Expression): Expression => binary("^", a, b);
 const gaussian = (a: Expression): Expression => over(unary("exp", unary("negate", power(a, 2))), Math.sqrt(Math.PI));
 
+/** top/(factor · a), for a top that vanishes with a. Near zero it is the limit, since the quotient loses its digits there. */
+function perArgument(top: Expression, a: Expression, factor: number, limit: number): Expression {
+  return conditional(binary("<", unary("abs", a), 1e-8), limit, over(top, times(factor, a)));
+}
+
 /** f′(a) for each function f. */
 const SLOPES: Record<UnaryOperator, (a: Expression) => Expression> = {
   negate: () => -1,
@@ -29,6 +34,15 @@ const SLOPES: Record<UnaryOperator, (a: Expression) => Expression> = {
   atanh: (a) => over(1, minus(1, power(a, 2))),
   erf: (a) => times(2, gaussian(a)),
   erfc: (a) => times(-2, gaussian(a)),
+  erfcx: (a) => minus(times(times(2, a), unary("erfcx", a)), 2 / Math.sqrt(Math.PI)),
+  ellipk: (a) => perArgument(minus(over(unary("ellipe", a), minus(1, a)), unary("ellipk", a)), a, 2, Math.PI / 8),
+  ellipe: (a) => perArgument(minus(unary("ellipe", a), unary("ellipk", a)), a, 2, -Math.PI / 8),
+  besselj0: (a) => unary("negate", unary("besselj1", a)),
+  besselj1: (a) => minus(unary("besselj0", a), perArgument(unary("besselj1", a), a, 1, 0.5)),
+  besseli0: (a) => unary("besseli1", a),
+  besseli1: (a) => minus(unary("besseli0", a), perArgument(unary("besseli1", a), a, 1, 0.5)),
+  besselk0: (a) => unary("negate", unary("besselk1", a)),
+  besselk1: (a) => unary("negate", plus(unary("besselk0", a), over(unary("besselk1", a), a))),
   abs: (a) => unary("sign", a),
   sign: () => 0,
   floor: () => 0,

@@ -1,4 +1,5 @@
-import { erf, erfc } from "./erf.ts";
+import { erf, erfc, erfcx } from "./erf.ts";
+import { besselI, besselJ, besselK, ellipticE, ellipticK } from "./special.ts";
 
 export const UNARY = {
   negate: (a: number): number => -a,
@@ -21,6 +22,15 @@ export const UNARY = {
   atanh: Math.atanh,
   erf,
   erfc,
+  erfcx,
+  ellipk: ellipticK,
+  ellipe: ellipticE,
+  besselj0: (a: number): number => besselJ(0, a),
+  besselj1: (a: number): number => besselJ(1, a),
+  besseli0: (a: number): number => besselI(0, a),
+  besseli1: (a: number): number => besselI(1, a),
+  besselk0: (a: number): number => besselK(0, a),
+  besselk1: (a: number): number => besselK(1, a),
   abs: Math.abs,
   sign: Math.sign,
   floor: Math.floor,

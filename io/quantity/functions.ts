@@ -1,5 +1,6 @@
 import { type BinaryOperator, binary, conditional, type UnaryOperator, unary } from "./expression.ts";
-import { type Mismatch, pure, raise, requirePure, unite, type Value } from "./value.ts";
+import { gamma } from "./special.ts";
+import { type Mismatch, pure, QuantityError, raise, requirePure, unite, type Value } from "./value.ts";
 
 /** A function that an expression may call, with its rule for dimensions. */
 export interface Callable {
@@ -41,11 +42,20 @@ export function compare(operator: BinaryOperator, a: Value, b: Value, mismatch: 
 const TRANSCENDENTAL: readonly UnaryOperator[] = [
   ...(["exp", "expm1", "ln", "log10", "erf", "erfc", "floor", "ceil"] as const),
   ...(["sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh", "asinh", "acosh", "atanh"] as const),
+  ...(["erfcx", "ellipk", "ellipe", "besselj0", "besselj1", "besseli0", "besseli1", "besselk0", "besselk1"] as const),
 ];
 
 export const FUNCTIONS: ReadonlyMap<string, Callable> = new Map([
   ...TRANSCENDENTAL.map((name): [string, Callable] => [name, ofPureNumber(name)]),
   ["log", ofPureNumber("ln")],
+  [
+    "gamma",
+    taking(1, ([a], mismatch) => {
+      requirePure(a, "the argument of gamma", mismatch);
+      if (typeof a.expression === "number") return pure(gamma(a.expression), a.bare, a.mixed);
+      throw new QuantityError("the argument of gamma varies. Make it a constant, as in gamma(4/3).");
+    }),
+  ],
   [
     "sqrt",
     taking(1, ([a], mismatch) => ({ ...raise(a, pure(0.5, true), mismatch), expression: unary("sqrt", a.expression) })),

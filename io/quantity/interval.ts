@@ -34,6 +34,10 @@ const DOMAINS: Partial<Record<UnaryOperator, Interval>> = {
   asin: [-1, 1],
   acos: [-1, 1],
   atanh: [-1, 1],
+  ellipk: [-Number.MAX_VALUE, 1],
+  ellipe: [-Number.MAX_VALUE, 1],
+  besselk0: [0, ALL[1]],
+  besselk1: [0, ALL[1]],
 };
 
 /** Whether an interval holds phase + k · period for a whole k. */
@@ -43,8 +47,13 @@ function passes([low, high]: Interval, phase: number, period: number): boolean {
 
 export function unaryRange(operator: UnaryOperator, a: Interval): Interval {
   const apply = UNARY[operator];
+  if (operator === "besselj0" || operator === "besselj1") {
+    // Neither these nor their slopes ever exceed 1 in size.
+    const [middle, reach] = [apply((a[0] + a[1]) / 2), width(a) / 2];
+    return reach < 2 ? [Math.max(-1, middle - reach), Math.min(1, middle + reach)] : [-1, 1];
+  }
   const [least, most] = DOMAINS[operator] ?? ALL;
-  const [from, to] = operator === "abs" || operator === "cosh" ? sizes(a) : a;
+  const [from, to] = operator === "abs" || operator === "cosh" || operator === "besseli0" ? sizes(a) : a;
   const ends = between(apply(Math.max(from, least)), apply(Math.min(to, most)));
   if (operator === "tan") return passes(a, Math.PI / 2, Math.PI) ? ALL : ends;
   if (operator !== "sin" && operator !== "cos") return ends;

@@ -40,6 +40,9 @@ function reachOf(operator: UnaryOperator, a: Interval, range: Interval): number 
   if (operator === "abs") return least > 0 ? Number.POSITIVE_INFINITY : width(a) / 4;
   if (operator === "ln" || operator === "log10" || operator === "sqrt") return MOST_CHANGE * least;
   if (operator === "asin" || operator === "acos" || operator === "atanh") return MOST_CHANGE * Math.max(0, 1 - most);
+  if (operator === "besselk0" || operator === "besselk1") return MOST_CHANGE * Math.min(1, least);
+  if (operator === "ellipk" || operator === "ellipe") return MOST_CHANGE * Math.max(0, 1 - a[1]);
+  if (operator === "erfcx") return MOST_CHANGE * (a[0] < 0 ? 1 / Math.max(1, -a[0]) : Math.max(1, a[0]));
   if (operator === "acosh") return MOST_CHANGE * Math.max(0, least - 1);
   if (operator === "atan" || operator === "asinh") return MOST_CHANGE * Math.max(1, least);
   return operator === "tan" ? 1 / Math.max(1, sizes(range)[1]) : MOST_CHANGE;

@@ -159,6 +159,7 @@ test("the bounds of random expressions hold their values", () => {
   const pick = (list) => list[Math.floor(random() * list.length)];
   const UNARY =
     "exp expm1 ln sqrt sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh erf erfc abs sign floor".split(" ");
+  UNARY.push(..."erfcx ellipk ellipe besselj0 besselj1 besseli0 besseli1 besselk0 besselk1".split(" "));
   const draw = (depth) => {
     if (depth === 0) return pick(["t", "t", `(${(4 * random() - 2).toFixed(2)})`]);
     const [a, b] = [draw(depth - 1), draw(depth - 1)];

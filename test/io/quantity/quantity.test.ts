@@ -106,6 +106,8 @@ describe("derivatives", () => {
   const variables = new Map([["u", KINDS.number.dimension]]);
   const names = "exp expm1 ln log10 sqrt sin cos tan asin acos atan sinh cosh tanh asinh atanh erf erfc abs".split(" ");
   const others = [
+    ...["erfcx(4*u)", "ellipk(0.9*u)", "ellipe(-3*u)"],
+    ...["j0", "j1", "i0", "i1", "k0", "k1"].map((kind) => `bessel${kind}(3*u)`),
     "acosh(1 + u)",
     "u^u",
     "2^u/(1 + u^2)",
@@ -128,4 +130,36 @@ test("erf and erfc hold to rounding on both sides of their crossover", () => {
   expect(erf(1)).toBeCloseTo(0.8427007929497149, 14);
   expect(erf(-2)).toBeCloseTo(-0.9953222650189527, 14);
   expect(erfc(5) / 1.5374597944280349e-12).toBeCloseTo(1, 13);
+});
+
+// The digits are those of mpmath, at a precision of 30.
+test.each([
+  ["ellipk(0.5)", 1.854074677301372],
+  ["ellipk(-3)", 1.078257823749822],
+  ["ellipk(0.999)", 4.841132560550297],
+  ["ellipe(0.5)", 1.350643881047676],
+  ["ellipe(0.999)", 1.002170790834445],
+  ["besselj0(1.5)", 0.5118276717359181],
+  ["besselj0(24.5)", 0.0236974337340679],
+  ["besselj0(300)", -0.03329855487630567],
+  ["besselj1(-7)", 0.004682823482345833],
+  ["besselj1(25.5)", -0.0620485364914841],
+  ["besseli0(-3)", 4.880792585865024],
+  ["besseli1(80)", 2.459659579567541e33],
+  ["besselk0(1e-8)", 18.53661225961078],
+  ["besselk0(2)", 0.1138938727495334],
+  ["besselk1(0.01)", 99.9738941182962],
+  ["besselk1(6)", 0.001343919717735509],
+  ["besselk1(90)", 1.087013445749834e-40],
+  ["gamma(4/3)", 0.8929795115692492],
+  ["gamma(-2.5)", -0.9453087204829419],
+  ["gamma(150)/1e250", 3.80892263763057e10],
+  ["erfcx(1)", 0.427583576155807],
+  ["erfcx(100)", 0.005641613782989433],
+])("%s is %d", (text, value) => {
+  expect(Math.abs(reader.number(text, KINDS.number) / value - 1)).toBeLessThan(1e-12);
+});
+
+test("a parameter may have the name of a special function", () => {
+  expect(openCase({ parameters: { gamma: 3 } }).number("gamma*gamma(gamma)", KINDS.number)).toBeCloseTo(6, 12);
 });
