@@ -27,6 +27,7 @@ const OPTIONS: Keys<Request> = {
   method: true,
   study: true,
   maps: true,
+  exact: true,
   onProgress: true,
 };
 const STUDIES: { [Study in ProblemStudy as Study["type"]]: Keys<Study> } = {
@@ -131,6 +132,20 @@ function checkRequest(request: Request): void {
   }
 }
 
+function checkExact(exact: Request["exact"], fields: readonly Field[]): void {
+  const names = fields.map(({ name }) => name);
+  const example = `Give a function for each field, as in exact: { ${names[0]}: (x, y, t) => x * y }.`;
+  if (exact !== undefined && (typeof exact !== "object" || exact === null))
+    throw new InputError(example, ["options", "exact"]);
+  for (const [name, solution] of Object.entries(exact ?? {})) {
+    const refuse = (message: string): InputError => new InputError(message, ["options", "exact", name]);
+    if (!names.includes(name)) throw refuse(`There is no field ${quote(name)}. ${suggest(name, names, "fields")}`);
+    if (names.indexOf(name) !== names.lastIndexOf(name))
+      throw refuse(`Two fields are called ${quote(name)}. Rename one.`);
+    if (typeof solution !== "function") throw refuse(example);
+  }
+}
+
 function checkList(list: readonly number[], key: string, most: number, ascends: boolean): void {
   const isSound = (value: number, k: number): boolean =>
     Number.isFinite(value) && (ascends ? value >= 0 && !(value <= list[k - 1]) : value > 0);
@@ -193,5 +208,6 @@ export function checkProblem(problem: Problem, request: Request): void {
         `The output ${quote(name)} reads ${quote(stray.name)}, which no term uses. Give it the terms' own ${stray.kind}.`,
       );
   }
+  checkExact(request.exact, fields);
   if (request.study !== undefined) checkStudy(request.study, problem);
 }

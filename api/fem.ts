@@ -33,6 +33,7 @@ export {
   trace,
   weakForm,
 } from "../forms/terms.ts";
+export type { FieldError } from "../studies/field-errors.ts";
 export type { ProblemSolution };
 
 export interface ProblemOptions<Name extends string> extends SteadyRequest<Name> {

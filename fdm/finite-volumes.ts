@@ -1,7 +1,7 @@
 import { cached } from "../base/cached.ts";
-import type { Discretisation, FieldSum, Measure } from "../forms/discretisation.ts";
+import type { Discretisation, ElementValues, FieldSum, Measure } from "../forms/discretisation.ts";
 import { traitsOf } from "../forms/form-part.ts";
-import type { Quantity } from "../forms/quantities.ts";
+import type { Integral, Quantity } from "../forms/quantities.ts";
 import { sweepAt } from "../forms/sweep.ts";
 import { type Field, type Scalar, startIn, type Term, type WeakForm } from "../forms/terms.ts";
 import type { Mesh, Point } from "../mesh/mesh.ts";
@@ -12,6 +12,7 @@ import { floorIndex } from "./layout.ts";
 import { measureIntegral } from "./measures.ts";
 import { ABSENT, Nodes } from "./nodes.ts";
 import type { Plan } from "./plan.ts";
+import { planesInCells } from "./planes.ts";
 import { nearness } from "./points.ts";
 import { type Numbering, placeSites } from "./quadrature.ts";
 import { GridSampling } from "./sample.ts";
@@ -169,6 +170,10 @@ export class FiniteVolumes implements Discretisation, Numbering {
       }
     });
     return x;
+  }
+
+  elementValues(quantity: Pick<Integral, "of" | "integrand">, x: Float64Array, t: number): ElementValues[] {
+    return planesInCells(this, quantity, x, t);
   }
 
   sample(): GridSampling {

@@ -1,9 +1,9 @@
 import { cached } from "../base/cached.ts";
 import { doubles } from "../base/pool.ts";
-import type { Discretisation, FieldSum, Measure } from "../forms/discretisation.ts";
+import type { Discretisation, ElementValues, FieldSum, Measure } from "../forms/discretisation.ts";
 import { formPart } from "../forms/form-part.ts";
-import { measureOn } from "../forms/measure.ts";
-import type { Quantity } from "../forms/quantities.ts";
+import { measureOn, readPatch } from "../forms/measure.ts";
+import type { Integral, Quantity } from "../forms/quantities.ts";
 import { isVolume, regionsOf } from "../forms/selection.ts";
 import { type Diffusion, type Field, type Scalar, startIn, type Term, type WeakForm } from "../forms/terms.ts";
 import type { Point } from "../mesh/mesh.ts";
@@ -11,6 +11,8 @@ import type { Assembly, Part } from "../solvers/systems/assembly.ts";
 import type { Corners } from "./corners.ts";
 import { DiffusionPart } from "./diffusion.ts";
 import { dirichletPart } from "./dirichlet.ts";
+import { tabulate } from "./element/basis.ts";
+import { collapsedRule } from "./element/quadrature.ts";
 import { farFluxes, liftFarGradient } from "./far-field.ts";
 import { loadPart } from "./load.ts";
 import { matrixPart } from "./matrix-part.ts";
@@ -129,6 +131,20 @@ export class FiniteElements implements Discretisation {
 
   diffusions(): DiffusionPart[] {
     return [...this.parts.values()].filter((part) => part instanceof DiffusionPart);
+  }
+
+  elementValues(quantity: Pick<Integral, "of" | "integrand">, x: Float64Array, t: number): ElementValues[] {
+    const { elements, order } = this.space;
+    const patcher = new Patcher(this.space, quantity.of);
+    const drawn = patcher.elements().filter((element) => !elements.isOuter(element));
+    return drawn.map((element) => ({
+      order: order[element],
+      region: elements.region(element),
+      read(first, second) {
+        const { at, weights } = collapsedRule(first, doubles, second);
+        return readPatch(quantity, patcher.inElement(element, at, weights, tabulate(order[element], at)), x, t);
+      },
+    }));
   }
 
   sample(): ElementSampling {

@@ -1,6 +1,7 @@
 import type { Point } from "../mesh/mesh.ts";
+import type { LineRule } from "../solvers/numerics/gauss.ts";
 import type { Assembly, LinearSolver } from "../solvers/systems/assembly.ts";
-import type { Quantity } from "./quantities.ts";
+import type { Integral, Quantity } from "./quantities.ts";
 import type { Sampling } from "./sampling.ts";
 import type { Field, Problem, Scalar, Term } from "./terms.ts";
 
@@ -17,6 +18,15 @@ export interface Measure {
 /** Fields, each with its factor. */
 export type FieldSum = readonly (readonly [factor: number, field: Field])[];
 
+/** A value throughout one element or cell, which is an image of the unit square. */
+export interface ElementValues {
+  /** The degree of the polynomials on it. */
+  readonly order: number;
+  readonly region: number;
+  /** At the products of the points of two rules, with the second running fastest. The sites are as in a `Patch`. */
+  read(first: LineRule, second: LineRule): { sites: Float64Array; values: Float64Array };
+}
+
 /** A problem turned into algebra, by whichever method. Studies see nothing else. */
 export interface Discretisation {
   readonly size: number;
@@ -32,6 +42,8 @@ export interface Discretisation {
   start(): Float64Array;
   /** A solution of the pass before, carried over as far as nonlinear terms need it. */
   carry(coarser: Float64Array): Float64Array;
+  /** An integrand, in each of the drawn elements where its operands live. */
+  elementValues(of: Pick<Integral, "of" | "integrand">, x: Float64Array, t: number): ElementValues[];
   /** For pictures and exports. */
   sample(): Sampling;
 }

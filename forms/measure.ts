@@ -1,5 +1,5 @@
 import { gaussRule } from "../solvers/numerics/gauss.ts";
-import type { Measure } from "./discretisation.ts";
+import type { ElementValues, Measure } from "./discretisation.ts";
 import { type Patch, PatchEvaluator, SITE_SIZE } from "./patches.ts";
 import type { Integral } from "./quantities.ts";
 import type { EdgeSampling } from "./sampling.ts";
@@ -100,7 +100,10 @@ export function measureOn(
 }
 
 /** Makes a function that gives the integrand of a quantity at each point of some patches. */
-export function valuesOn({ of, integrand }: Integral, patches: readonly Patch[]): ReturnType<EdgeSampling["reader"]> {
+export function valuesOn(
+  { of, integrand }: Pick<Integral, "of" | "integrand">,
+  patches: readonly Patch[],
+): ReturnType<EdgeSampling["reader"]> {
   const evaluator = new PatchEvaluator(of.length, integrand, patches);
   const count = patches.reduce((sum, { points }) => sum + points, 0);
   return (x, t, rate) => {
@@ -112,4 +115,14 @@ export function valuesOn({ of, integrand }: Integral, patches: readonly Patch[])
     }
     return values;
   };
+}
+
+/** An integrand at the points of one patch, with their sites. */
+export function readPatch(
+  quantity: Pick<Integral, "of" | "integrand">,
+  patch: Patch,
+  x: Float64Array,
+  t: number,
+): ReturnType<ElementValues["read"]> {
+  return { sites: patch.sites, values: valuesOn(quantity, [patch])(x, t) };
 }

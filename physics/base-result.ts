@@ -1,3 +1,32 @@
+/** One computed number beside the value that the case's `expect` gives for it. */
+export interface Check {
+  /** Its key under `expect`. */
+  readonly key: string;
+  /** What it is called in a table: the key or its label, with the time, frequency or mode. */
+  readonly quantity: string;
+  /** Its SI unit; empty for a pure number, and for the norm of a field. */
+  readonly unit: string;
+  readonly time?: number;
+  readonly frequency?: number;
+  /** Of a complex number. */
+  readonly part?: "re" | "im";
+  /** For a whole field. `computed` is then that norm of the solution's error, and `scale` that of the exact field. */
+  readonly norm?: "L2" | "energy";
+  /** NaN where the solve gave no value, which fails the check. */
+  readonly computed: number;
+  readonly expected: number;
+  readonly scale: number;
+  /** |computed − expected|/scale. */
+  readonly error: number;
+  /** The error of the expected value itself, where the case states one. `tolerance` includes it. */
+  readonly accuracy?: number;
+  readonly tolerance: number;
+  readonly passed: boolean;
+  /** The value in a paper. */
+  readonly printed?: number;
+  readonly note?: string;
+}
+
 /** What every model's result holds. */
 export interface BaseResult {
   format: 1;
@@ -5,4 +34,6 @@ export interface BaseResult {
   /** The largest estimated error of the numbers in the result, each relative to the scale of its kind. */
   errorEstimate: number;
   warnings: string[];
+  /** Of a case with `expect`. */
+  checks?: Check[];
 }

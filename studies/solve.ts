@@ -2,6 +2,7 @@ import type { Accuracy, Discretisation, Method, StudyPass } from "../forms/discr
 import type { Quantity } from "../forms/quantities.ts";
 import { type Problem, type Scalar, unknownsOf } from "../forms/terms.ts";
 import { type Equations, type Snapshot, withReport } from "./equations.ts";
+import { type ExactField, errorsByName, type FieldError } from "./field-errors.ts";
 import { impedanceStudy } from "./impedance.ts";
 import { modesStudy } from "./modes.ts";
 import { periodicStudy } from "./periodic/index.ts";
@@ -45,6 +46,8 @@ export interface SteadyRequest<Name extends string> extends Partial<Pick<Accurac
   readonly scales?: Readonly<Partial<Record<Name, number>>>;
   /** Also gives the fields themselves, for pictures. */
   readonly maps?: boolean;
+  /** The exact solutions of some fields, by their names. The solution then has their `errors`. */
+  readonly exact?: Readonly<Record<string, ExactField["exact"]>>;
 }
 
 export interface ProblemSolution<Name extends string> {
@@ -52,6 +55,8 @@ export interface ProblemSolution<Name extends string> {
   readonly errorEstimate: number;
   readonly unknowns: number;
   readonly maps?: Maps;
+  /** For each field that `exact` names. In a study with times, they are the largest over about a dozen of those. */
+  readonly errors?: Record<string, FieldError>;
 }
 
 /** The studies that any problem can have besides its steady state. */
@@ -110,7 +115,7 @@ function passOf(equations: Equations, study: ProblemStudy | undefined, options: 
   if (study.type === "modes") {
     return withReport(modesStudy(equations, study.count), ({ steady, rates, shapes }) => ({
       ...ofSteady(steady),
-      snapshots: () => shapes.map((x, mode) => ({ on: steady.on, x, mode })),
+      snapshots: () => shapes.map((x, mode) => ({ on: steady.on, x, mode, about: steady.x })),
       own: { rates },
     }));
   }
@@ -148,6 +153,7 @@ export function solveStudy(
     ...result.own,
     errorEstimate,
     unknowns,
+    ...(request.exact && { errors: errorsByName(problem, result.snapshots(), request.exact) }),
     ...(request.maps && { maps: mapsOf(problem, result.on, result.snapshots()) }),
   };
 }

@@ -46,21 +46,22 @@ export function lobattoRule(n: number): LineRule {
   return { nodes: nodes.map((z) => Math.min(1 - INSET, Math.max(INSET, (1 + z) / 2))), weights };
 }
 
-export function collapsedRule(line: LineRule, allocate = doubles): TriangleRule {
-  const n = line.nodes.length;
-  const at = allocate(3 * n * n);
-  const weights = allocate(n * n);
-  const { nodes, weights: along } = line;
-  for (let i = 0, q = 0; i < n; i++) {
-    const t = nodes[i];
+/** `line` runs away from corner 0, and `across` runs parallel to the side opposite. */
+export function collapsedRule(line: LineRule, allocate = doubles, across = line): TriangleRule {
+  const [m, n] = [line.nodes.length, across.nodes.length];
+  const at = allocate(3 * m * n);
+  const weights = allocate(m * n);
+  const { nodes, weights: along } = across;
+  for (let i = 0, q = 0; i < m; i++) {
+    const t = line.nodes[i];
     for (let j = 0; j < n; j++, q++) {
       at[3 * q] = 1 - t;
       at[3 * q + 1] = t * (1 - nodes[j]);
       at[3 * q + 2] = t * nodes[j];
-      weights[q] = t * along[i] * along[j];
+      weights[q] = t * line.weights[i] * along[j];
     }
   }
-  return { points: n * n, at, weights };
+  return { points: m * n, at, weights };
 }
 
 const shapes: Shapes[][] = [];

@@ -1,9 +1,9 @@
 import { cached } from "../../base/cached.ts";
 import { doubles } from "../../base/pool.ts";
-import type { Discretisation, FieldSum, Measure } from "../../forms/discretisation.ts";
+import type { Discretisation, ElementValues, FieldSum, Measure } from "../../forms/discretisation.ts";
 import { formPart } from "../../forms/form-part.ts";
-import { measureOn } from "../../forms/measure.ts";
-import type { Quantity } from "../../forms/quantities.ts";
+import { measureOn, readPatch } from "../../forms/measure.ts";
+import type { Integral, Quantity } from "../../forms/quantities.ts";
 import { type Field, type Scalar, startIn, type Term } from "../../forms/terms.ts";
 import type { Point } from "../../mesh/mesh.ts";
 import type { Assembly, Part } from "../../solvers/systems/assembly.ts";
@@ -162,6 +162,17 @@ export class TensorElements implements Discretisation {
 
   carry(coarser: Float64Array): Float64Array {
     return this.before?.space.size === coarser.length ? carry(this.space, this.before, coarser) : this.start();
+  }
+
+  elementValues(quantity: Pick<Integral, "of" | "integrand">, x: Float64Array, t: number): ElementValues[] {
+    const { grid } = this.space;
+    const patcher = new TensorPatcher(this.space, quantity.of);
+    const drawn = patcher.elements().filter((element) => !grid.axes[0].isOuter(grid.index(element, 0)));
+    return drawn.map((element) => ({
+      order: Math.max(grid.order(element, 0), grid.order(element, 1)),
+      region: grid.region(element),
+      read: (first, second) => readPatch(quantity, patcher.inElement(element, [first, second]), x, t),
+    }));
   }
 
   sample(): TensorSampling {

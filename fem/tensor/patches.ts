@@ -1,7 +1,7 @@
 import { doubles, integers } from "../../base/pool.ts";
 import { type Patch, type PatchOperand, SITE_SIZE } from "../../forms/patches.ts";
 import { isAlongEdges, isVolume, regionsOf, selectSegments } from "../../forms/selection.ts";
-import { type Edges, type Operand, type Support, unknownOf } from "../../forms/terms.ts";
+import { type Edges, type Operand, type Regions, type Support, unknownOf } from "../../forms/terms.ts";
 import { type Point, pointOf } from "../../mesh/mesh.ts";
 import { edgeSlack } from "../../mesh/refined/locate.ts";
 import { gaussRule, type LineRule } from "../../solvers/numerics/gauss.ts";
@@ -55,12 +55,20 @@ export class TensorPatcher {
       return this.sides(support.edges).map((side) => this.alongSide(side, ruleFor(grid.sideOrder(side), 3)));
     }
     if (!isVolume(support)) return [this.atPoint(support.point, support.edges)];
-    const holds = this.operands.within(regionsOf(support));
-    return grid.elements
-      .filter((element) => holds(grid.triangle[element]))
-      .map((element) =>
-        this.of({ element, side: -1, rules: [ruleFor(grid.order(element, 0)), ruleFor(grid.order(element, 1))] }),
-      );
+    return this.elements(regionsOf(support)).map((element) =>
+      this.inElement(element, [ruleFor(grid.order(element, 0)), ruleFor(grid.order(element, 1))]),
+    );
+  }
+
+  /** The elements of some regions in which every operand lives. */
+  elements(regions?: Regions): number[] {
+    const { grid } = this.space;
+    const holds = this.operands.within(regions);
+    return grid.elements.filter((element) => holds(grid.triangle[element]));
+  }
+
+  inElement(element: number, rules: Pair<LineRule>): Patch {
+    return this.of({ element, side: -1, rules });
   }
 
   /** The sides over which an integral on some edges runs. */
