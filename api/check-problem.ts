@@ -37,7 +37,7 @@ const STUDIES: { [Study in ProblemStudy as Study["type"]]: Keys<Study> } = {
   modes: { type: true, count: true },
 };
 const PROBLEM: Keys<Problem> = {
-  ...{ mesh: true, terms: true, axisymmetric: true, depth: true, varies: true, start: true },
+  ...{ mesh: true, terms: true, axisymmetric: true, depth: true, varies: true, start: true, initial: true },
   ...{ layers: false, tips: false, reach: false, reads: false, breaksSymmetry: false },
 };
 const PARTS: { diffusion: Keys<Diffusion>; form: Keys<WeakForm>; fixed: Keys<Fixed> } = {

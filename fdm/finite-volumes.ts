@@ -3,11 +3,12 @@ import type { Discretisation, ElementValues, FieldSum, Measure } from "../forms/
 import { traitsOf } from "../forms/form-part.ts";
 import type { Integral, Quantity } from "../forms/quantities.ts";
 import { sweepAt } from "../forms/sweep.ts";
-import { type Field, type Scalar, startIn, type Term, type WeakForm } from "../forms/terms.ts";
+import { type Field, type Scalar, startIn, type Term, unevenStarts, type WeakForm } from "../forms/terms.ts";
 import type { Mesh, Point } from "../mesh/mesh.ts";
 import type { Assembly, Part } from "../solvers/systems/assembly.ts";
 import { crossingAt, Exponents, HOLDS } from "./corners.ts";
 import { cellCount, Grid } from "./grid.ts";
+import { writeInitial } from "./initial.ts";
 import { floorIndex } from "./layout.ts";
 import { measureIntegral } from "./measures.ts";
 import { ABSENT, Nodes } from "./nodes.ts";
@@ -154,6 +155,7 @@ export class FiniteVolumes implements Discretisation, Numbering {
       for (let c = 0; c < region.length; c++) set(c, nodes.cell[c]);
       for (const side of edgeSides) set(side >> 2, nodes.side[side]);
     }
+    for (const [field, initial] of unevenStarts(this.plan.problem)) writeInitial(this.nodesOf(field), initial, x);
     return x;
   }
 

@@ -14,6 +14,7 @@ import { dirichletPart } from "./dirichlet.ts";
 import { tabulate } from "./element/basis.ts";
 import { collapsedRule } from "./element/quadrature.ts";
 import { farFluxes, liftFarGradient } from "./far-field.ts";
+import { interpolateInitial } from "./initial.ts";
 import { loadPart } from "./load.ts";
 import { matrixPart } from "./matrix-part.ts";
 import { Patcher } from "./patches.ts";
@@ -118,7 +119,7 @@ export class FiniteElements implements Discretisation {
           if (unknowns[i] >= 0) x[unknowns[i]] = startIn(value, 0);
       }
     }
-    return x;
+    return interpolateInitial(space, x);
   }
 
   carry(coarser: Float64Array): Float64Array {

@@ -34,6 +34,24 @@ export function startOfBorder(layout: Layout, x: Float64Array): Float64Array {
   return x;
 }
 
+/**
+ * Writes a field into x, from its coefficient at each entry of its lists. `vertices` are the entries at the elements'
+ * vertices, each with its connected part. Coefficients that a Dirichlet condition fixes are left out.
+ */
+export function writeCoefficients(
+  { unknowns, lift, layout: { levels } }: FieldSpace,
+  coefficients: Float64Array,
+  vertices: readonly (readonly [entry: number, part: number])[],
+  x: Float64Array,
+): void {
+  for (let i = 0; lift && i < lift.length; i++) coefficients[i] -= lift[i];
+  // A level is the field's value at the vertices that have no unknown of their own.
+  for (const [entry, part] of vertices)
+    if (levels[part] >= 0 && unknowns[entry] < 0) x[levels[part]] = coefficients[entry];
+  for (const [entry, part] of vertices) if (levels[part] >= 0) coefficients[entry] -= x[levels[part]];
+  for (let i = 0; i < unknowns.length; i++) if (unknowns[i] >= 0) x[unknowns[i]] = coefficients[i];
+}
+
 export function measureScalar(index: number): Measure {
   const measure: Measure = (x, _, gradient) => {
     if (gradient) gradient[index] += 1;

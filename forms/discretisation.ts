@@ -79,6 +79,8 @@ export interface Sample {
   readonly rate?: number;
   /** In a transient with diffusion layers: the factor in `duals` that stands for how much thinner those were before. */
   readonly layerMargin?: number;
+  /** It is one backward Euler step from the start of a transient. What is stored at t = 0 is a load on it, times this. */
+  readonly startWeight?: number;
   /** For each result, its adjoint solution divided by the result's scale. */
   readonly duals: readonly (readonly Float64Array[])[];
   readonly linearisation?: Linearisation;

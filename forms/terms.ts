@@ -152,6 +152,9 @@ export function startIn(start: Start, region: number): number {
   return typeof start === "number" ? start : start(region);
 }
 
+/** A value at the start that may vary with position, and with the index of the region. */
+export type Initial = number | ((x: number, y: number, region: number) => number);
+
 /** A vertex of the mesh at which the solution has a feature of a known, small size. */
 export interface Tip {
   readonly vertex: number;
@@ -191,7 +194,19 @@ export interface Problem {
   readonly reach?: number;
   /** Where Newton's method starts; zero for the rest. */
   readonly start?: ReadonlyMap<Field | Scalar, Start>;
+  /** The same with values that may vary with position. A transient starts from these, and they replace those of `start`. */
+  readonly initial?: ReadonlyMap<Field | Scalar, Initial>;
 }
+
+/** The fields whose initial values vary with position, each with its function. */
+export function unevenStarts({ initial }: Pick<Problem, "initial">): [Field, Exclude<Initial, number>][] {
+  return [...(initial ?? [])].flatMap(([unknown, value]): [Field, Exclude<Initial, number>][] =>
+    unknown.kind === "field" && typeof value === "function" ? [[unknown, value]] : [],
+  );
+}
+
+/** Initial values are read this part of the way into an element, since they may jump across its sides. */
+export const INITIAL_INSET = 1e-6;
 
 export function field(name: string, options: FieldOptions = {}): Field {
   return { kind: "field", name, ...options };
@@ -279,6 +294,11 @@ export function isStorage(term: Term): term is WeakForm {
 /** Makes the test that picks one regime's terms. */
 export function termsOf(regime: Regime): (term: Term) => boolean {
   return (term) => term.regimes?.includes(regime) ?? (isStorage(term) ? regime === "dynamic" : regime !== "initial");
+}
+
+/** Whether a term holds only what is stored at t = 0. */
+export function isInitial({ regimes }: Term): boolean {
+  return regimes?.length === 1 && regimes[0] === "initial";
 }
 
 export function valueAt(coefficient: Coefficient, x: number, y: number): number {

@@ -1,5 +1,6 @@
 import type { Discretisation, StudyPass } from "../forms/discretisation.ts";
 import { isStorage, type Problem, termsOf } from "../forms/terms.ts";
+import { initialTerms } from "./initial.ts";
 import type { Output } from "./output.ts";
 import type { InTime, Physics } from "./physics.ts";
 import { type OwnScales, Scales } from "./scales.ts";
@@ -25,6 +26,8 @@ export class Equations<O extends Output = Output> {
   readonly inTime: readonly InTime<O>[];
   /** It is linear once its storage is left out. */
   readonly isLinear: boolean;
+  /** A transient starts from stored values that vary with position, which no mesh holds exactly. */
+  readonly startsUnevenly: boolean;
   /** Called when Newton's method finds no steady state, before the long march to one. It throws if it knows that there is none. */
   beforeMarch?: () => void;
 
@@ -36,11 +39,18 @@ export class Equations<O extends Output = Output> {
     readonly startsAtRest: boolean,
   ) {
     const terms = pieces.flatMap((piece) => piece.terms());
+    const initial = new Map(pieces.flatMap((piece) => [...(piece.initial ?? [])]));
+    const uniform = [...initial].flatMap(([unknown, value]) =>
+      typeof value === "number" ? [[unknown, value] as const] : [],
+    );
+    const projections = startsAtRest ? initialTerms(terms, { initial }) : [];
+    this.startsUnevenly = projections.length > 0;
     this.problem = {
       ...domain,
-      terms,
+      terms: [...terms, ...projections],
       varies: pieces.some(({ varies }) => varies),
-      start: new Map(pieces.flatMap(({ start }) => [...(start ?? [])])),
+      start: new Map([...pieces.flatMap(({ start }) => [...(start ?? [])]), ...uniform]),
+      initial,
       layers: pieces.flatMap(({ layers }) => layers ?? []),
       tips: pieces.flatMap(({ tips }) => tips ?? []),
       reach: Math.max(0, ...pieces.map(({ reach }) => reach ?? 0)),

@@ -11,13 +11,15 @@ import type { Timing, Waveform } from "./waveform.ts";
  * beyond them, which makes a solve quicker or its scales more apt.
  */
 export interface Physics<O extends Output = Output>
-  extends Pick<Problem, "layers" | "tips" | "reach" | "start" | "varies"> {
+  extends Pick<Problem, "layers" | "tips" | "reach" | "start" | "initial" | "varies"> {
   terms(): readonly Term[];
   outputs?(): readonly O[];
   /** `outputs` are those of all pieces, and `earlier` holds the scales of the pieces before this one. */
   scales?(outputs: readonly O[], earlier: readonly OwnScales[]): OwnScales;
   /** Leads Newton's method to a steady state that it would not find from the start. */
   readonly easing?: SteadyOptions["easing"];
+  /** Its initial values choose among several steady states, so every mesh starts from them and not from the mesh before. */
+  readonly keepsToStart?: boolean;
   /** For each charge or amount that no steady flow can change, the multiplier that holds it in a steady state. */
   readonly conserved?: readonly Scalar[];
   /** About how fast each double layer or the like charges, in 1/s. The instant after a switch is far shorter than these. */

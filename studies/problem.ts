@@ -1,7 +1,7 @@
 import type { Quantity } from "../forms/quantities.ts";
 import { isVolume } from "../forms/selection.ts";
-import type { Integrand, Problem, WeakForm } from "../forms/terms.ts";
-import { during, isStorage, startIn, unknownOf, weakForm } from "../forms/terms.ts";
+import type { Field, Initial, Problem, Scalar } from "../forms/terms.ts";
+import { during, isStorage, startIn, unevenStarts, unknownsOf } from "../forms/terms.ts";
 import { Equations } from "./equations.ts";
 import type { Physics } from "./physics.ts";
 
@@ -9,21 +9,21 @@ import type { Physics } from "./physics.ts";
 type GivenScales = Readonly<Partial<Record<string, number>>>;
 
 /**
- * A Dirichlet value that varies along its edge is lifted into the elements beside it, so the first state differs there
- * from the problem's start. This term is −M (u − start), with M the storage matrix, and removes that difference.
+ * A problem's initial values, with those of its `start` that the first state would not hold exactly: a value for each
+ * region, and any value beside a Dirichlet value that varies, since that is lifted into the elements along its edge.
  */
-function initialExcess(storage: WeakForm, { start }: Problem): WeakForm {
-  const { over, of } = storage;
-  const starts = of.map((operand) => (operand.kind === "derivative" ? 0 : (start?.get(unknownOf(operand)) ?? 0)));
-  const n = of.length;
-  const integrand: Integrand = (at, residual, jacobian) => {
-    storage.integrand(at, residual, jacobian);
-    for (let i = 0; i < n; i++) {
-      residual[i] = 0;
-      for (let j = 0; j < n; j++) residual[i] -= jacobian[i * n + j] * (at.value[j] - startIn(starts[j], at.region));
-    }
-  };
-  return weakForm({ over, of, integrand, regimes: ["initial"] });
+function initialOf({ terms, start, initial }: Problem, isTransient: boolean): Map<Field | Scalar, Initial> {
+  const all = new Map(initial);
+  for (const field of unknownsOf(terms).fields) {
+    const given = all.get(field);
+    if (typeof given === "function") continue;
+    const value = given ?? start?.get(field) ?? 0;
+    const isLifted = terms.some(
+      (term) => term.kind === "fixed" && term.field === field && typeof term.value !== "number",
+    );
+    if (typeof value === "function" || (isTransient && isLifted)) all.set(field, (_x, _y, k) => startIn(value, k));
+  }
+  return all;
 }
 
 /**
@@ -37,14 +37,12 @@ export function equationsOf(
 ): Equations {
   const { mesh, axisymmetric, depth, terms, ...hints } = problem;
   const storage = terms.filter(isStorage);
-  const isLifted = switches && terms.some((term) => term.kind === "fixed" && typeof term.value === "function");
   const physics: Physics = {
     ...hints,
-    terms: () => [
-      ...terms.filter((term) => !isStorage(term)),
-      ...during(["dynamic", "relaxed"], storage),
-      ...(isLifted ? storage.map((term) => initialExcess(term, problem)) : []),
-    ],
+    initial: initialOf(problem, switches !== undefined),
+    varies: problem.varies || unevenStarts(problem).length > 0,
+    keepsToStart: unevenStarts(problem).length > 0,
+    terms: () => [...terms.filter((term) => !isStorage(term)), ...during(["dynamic", "relaxed"], storage)],
     outputs: () =>
       Object.entries(quantities).map(([kind, quantity]) => ({
         kind,

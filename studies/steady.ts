@@ -27,8 +27,9 @@ export class SteadySolver {
 
   solve(on: Discretisation): SteadyState {
     const { equations, last } = this;
+    const starts = [...(last ? [() => (on === this.lastOn ? last : on.carry(last))] : []), () => on.start()];
     const state = steadyState(on.assemble(termsOf("steady")), {
-      starts: [...(last ? [() => (on === this.lastOn ? last : on.carry(last))] : []), () => on.start()],
+      starts: equations.pieces.some(({ keepsToStart }) => keepsToStart) ? starts.toReversed() : starts,
       easing: equations.pieces.find(({ easing }) => easing)?.easing,
       relaxed() {
         equations.beforeMarch?.();

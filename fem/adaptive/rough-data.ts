@@ -3,7 +3,7 @@ import { doubles } from "../../base/pool.ts";
 import type { Sample } from "../../forms/discretisation.ts";
 import { type Patch, PatchEvaluator } from "../../forms/patches.ts";
 import { isAlongEdges, isVolume, regionsOf } from "../../forms/selection.ts";
-import { diffusionForm, type Term, type WeakForm } from "../../forms/terms.ts";
+import { diffusionForm, isInitial, type Term, type WeakForm } from "../../forms/terms.ts";
 import { triangleOf } from "../../mesh/refined/topology.ts";
 import { gaussRule, type LineRule } from "../../solvers/numerics/gauss.ts";
 import { type Shapes, tabulate } from "../element/basis.ts";
@@ -73,24 +73,26 @@ function checkOf(space: Space, { over, of, integrand }: WeakForm): PatchedForm[]
 
 /** Estimates the error of quadrature in data that vary with position, and in steep rate laws. */
 export class RoughData {
-  private readonly checks: PatchedForm[];
+  private readonly checks: (PatchedForm & { readonly ofStart: boolean })[];
   private readonly residual: Float64Array;
 
   constructor(space: Space) {
     const { varies, terms } = space.layout.problem;
     const forms = varies ? terms.flatMap((term) => formOf(term) ?? []) : terms.filter(isSteepLaw);
-    this.checks = forms.flatMap((form) => checkOf(space, form));
+    this.checks = forms.flatMap((form) => checkOf(space, form).map((each) => ({ ...each, ofStart: isInitial(form) })));
     this.residual = doubles(this.checks.length > 0 ? space.size : 0);
   }
 
   /** Calls `add` with the error of quadrature that each element brings to each output. */
   visit(
-    { primal, duals, perturbation, time = 0 }: Sample,
+    { primal, duals, perturbation, time = 0, startWeight = 0 }: Sample,
     add: (element: number, output: number, error: number) => void,
   ): void {
     const { residual } = this;
     if (perturbation) return;
-    for (const { elements, patches, evaluator } of this.checks) {
+    for (const { elements, patches, evaluator, ofStart } of this.checks) {
+      const weight = ofStart ? startWeight : 1;
+      if (weight === 0) continue;
       patches.forEach((patch, k) => {
         try {
           evaluator.evaluate(patch, primal[0], time);
@@ -108,7 +110,8 @@ export class RoughData {
             errors[output] += duals[output][0][unknowns[i]] * residual[unknowns[i]];
           residual[unknowns[i]] = 0;
         }
-        for (let output = 0; output < duals.length; output++) add(elements[k], output, Math.abs(errors[output]) || 0);
+        for (let output = 0; output < duals.length; output++)
+          add(elements[k], output, weight * Math.abs(errors[output]) || 0);
       });
     }
   }

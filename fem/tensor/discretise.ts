@@ -14,6 +14,7 @@ import { constantPart } from "../stabilisation.ts";
 import { measureScalar, scalesOf, startOfBorder } from "../unknowns.ts";
 import { lineShapes } from "./basis.ts";
 import { interpolate } from "./contract.ts";
+import { interpolateInitial } from "./initial.ts";
 import { TensorPatcher } from "./patches.ts";
 import { TensorSampling } from "./sample.ts";
 import type { TensorSpace } from "./space.ts";
@@ -157,7 +158,7 @@ export class TensorElements implements Discretisation {
         });
       }
     }
-    return x;
+    return interpolateInitial(space, x);
   }
 
   carry(coarser: Float64Array): Float64Array {

@@ -34,7 +34,8 @@ export class Evolution {
   readonly norm: RunNorm;
   /** The state before the drives act. */
   readonly origin: Float64Array;
-  private start: Float64Array;
+  /** The same, with all that is stored at t = 0. */
+  readonly start: Float64Array;
   private superposition: Superposition | undefined;
   private readonly reducer: Reducer | undefined;
   private readonly tolerance: number;
@@ -63,7 +64,7 @@ export class Evolution {
     const uneven = on.assemble(termsOf("initial")).parts.filter(({ role }) => role === "active");
     if (uneven.length > 0 && !schedule.startsSteady) {
       const charge = new Float64Array(on.size);
-      for (const part of uneven) part.addResidual(on.start(), 0, charge);
+      for (const part of uneven) part.addResidual(whole, 0, charge);
       if (charge.some((value) => value !== 0)) {
         // The missing charge is put in by one very short step. The drives act in it too, so a step without it is
         // subtracted.

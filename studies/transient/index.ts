@@ -182,6 +182,10 @@ class Transient {
         yield* base?.samples() ?? [];
         for (const [index, each] of kept) yield* sampler.at(index, each, scalesAt(index));
         if (event) yield sampler.atEvent(event, atEvent, ordinary);
+        if (!equations.startsUnevenly) return;
+        for (const [index, each] of kept)
+          yield sampler.ofStart(schedule.times[index], each, { values: course.row(index), scales: scalesAt(index) });
+        if (event) yield sampler.ofStart(event.t, event, { values: atEvent, scales: ordinary });
       },
       report: (found) => {
         const all = watched === this.all ? found : this.recordAll(stage, run, interpolated);

@@ -1,5 +1,6 @@
 import type { Linearisation, Outputs, Sample } from "../../forms/discretisation.ts";
 import { adjoints, scaledGradients } from "../../forms/steady.ts";
+import { addMultiple } from "../../solvers/numerics/dot.ts";
 import { unlessSingular } from "../../solvers/systems/singular.ts";
 import { justBefore, SplitSystem, type State } from "../../solvers/time/index.ts";
 import { TIME_SCALE_RATIO } from "../tuning.ts";
@@ -73,6 +74,26 @@ export class Sampler {
     const age = event.t - schedule.switches[lastAtOrBefore(schedule.switches, event.t)];
     const stepRate = age > 0 ? evolution.rateNear(Math.max(1 / age, evolution.norm.measure(event.rate, event.x))) : 0;
     return this.sample(event.t, event, { values, scales }, stepRate);
+  }
+
+  /**
+   * What the mesh misses of uneven initial values may have faded from a later state, and still be in its outputs. One
+   * backward Euler step from the start to that time shows it, with the weight that it has by then. At t = 0 itself the
+   * step is an instant, in which the storage alone weighs the error.
+   */
+  ofStart(t: number, state: Kept, outputs: Outputs): Sample {
+    const { evolution } = this;
+    const { system } = evolution.dynamics;
+    const stepRate = t > 0 ? evolution.rateNear(1 / t) : evolution.instant ** (1 / evolution.order);
+    const sample = this.sample(t, state, outputs, stepRate);
+    const { x, solver, shift } = sample.linearisation;
+    if (t === 0) return { primal: [x], time: t, rate: stepRate, duals: sample.duals, startWeight: shift };
+    const [residual, stored] = [0, 1].map(() => new Float64Array(system.size));
+    system.residual(state.x, t, residual);
+    system.store(addMultiple(state.x.slice(), -1, evolution.start), stored);
+    const step = evolution.dynamics.scatter(addMultiple(residual, shift, stored), new Float64Array(x.length));
+    solver.solve(step);
+    return { ...this.ofPast(sample, 1), primal: [addMultiple(x.slice(), -1, step)], state: x, startWeight: shift };
   }
 
   /** An error of the past reaches an output only through what is stored, so its adjoints take one more step back. */

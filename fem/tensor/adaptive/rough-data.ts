@@ -4,7 +4,7 @@ import { InputError } from "../../../base/errors.ts";
 import type { Sample } from "../../../forms/discretisation.ts";
 import { PatchEvaluator } from "../../../forms/patches.ts";
 import { isAlongEdges } from "../../../forms/selection.ts";
-import type { Term } from "../../../forms/terms.ts";
+import { isInitial, type Term } from "../../../forms/terms.ts";
 import { lineDifference } from "../../adaptive/rough-data.ts";
 import { AXES } from "../blocks.ts";
 import { axisOf, elementOf } from "../grid.ts";
@@ -73,22 +73,28 @@ function edgeChecks(space: TensorSpace, term: Term, whole: Float64Array): Check[
 /** Estimates the error of quadrature in data that vary with position, and in steep rate laws. */
 export class RoughData {
   private readonly checks: Check[];
+  /** Of what is stored at t = 0. */
+  private readonly ofStart: Set<Check>;
 
   constructor(space: TensorSpace) {
     const terms = space.layout.problem.terms.filter((term) => term.kind !== "form" || !term.timeOrder);
     const whole = new Float64Array(space.size);
-    this.checks = [
-      ...AXES.flatMap((axis) => volumeChecks(space, terms, axis)),
-      ...terms.flatMap((term) => edgeChecks(space, term, whole)),
+    const checksOf = (some: readonly Term[]): Check[] => [
+      ...AXES.flatMap((axis) => volumeChecks(space, some, axis)),
+      ...some.flatMap((term) => edgeChecks(space, term, whole)),
     ];
+    this.ofStart = new Set(checksOf(terms.filter(isInitial)));
+    this.checks = [...checksOf(terms.filter((term) => !isInitial(term))), ...this.ofStart];
   }
 
   /** Calls `add` with the error that each element brings to each output, along each axis. */
   visit(
-    { primal, duals, perturbation, time = 0 }: Sample,
+    { primal, duals, perturbation, time = 0, startWeight = 0 }: Sample,
     add: (element: number, axis: number, output: number, error: number) => void,
   ): void {
     for (const check of perturbation ? [] : this.checks) {
+      const weight = this.ofStart.has(check) ? startWeight : 1;
+      if (weight === 0) continue;
       let residual: ArrayLike<number>;
       try {
         residual = check.residual(primal[0], time);
@@ -101,7 +107,7 @@ export class RoughData {
       duals.forEach(([dual], output) => {
         let sum = 0;
         for (let i = 0; i < unknowns.length; i++) if (unknowns[i] >= 0) sum += dual[unknowns[i]] * residual[i];
-        add(element, axis, output, Math.abs(sum) || 0);
+        add(element, axis, output, weight * Math.abs(sum) || 0);
       });
     }
   }
