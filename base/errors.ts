@@ -8,6 +8,14 @@ export interface Place {
   readonly column?: number;
 }
 
+/** In place of a file's name, this stands for standard input. */
+export const STANDARD_INPUT = "-";
+
+/** A file's name as messages and reports show it. */
+export function shownName(file: string): string {
+  return file === STANDARD_INPUT ? "<stdin>" : file;
+}
+
 /** The input cannot describe a cell. The message gives the cause, then the fix. */
 export class InputError extends Error {
   override readonly name = "InputError";
@@ -70,6 +78,7 @@ function spellPath(path: CasePath): string {
 export function describeError(error: unknown): string {
   if (!(error instanceof InputError)) return error instanceof Error ? error.message : String(error);
   const { file, line, column } = error.place;
-  const place = [file ?? (line === undefined ? undefined : "case"), line, column].filter((part) => part !== undefined);
+  const unnamed = line === undefined ? undefined : "case";
+  const place = [file === undefined ? unnamed : shownName(file), line, column].filter((part) => part !== undefined);
   return [place.join(":"), spellPath(error.path), error.message].filter((part) => part !== "").join(": ");
 }

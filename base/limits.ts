@@ -1,6 +1,6 @@
 /** Every limit on input and work. Input past one is refused before anything is allocated for it. */
 export const LIMITS = {
-  /** Bytes in a case file. */
+  /** Bytes in a case file, or in a line of a batch. */
   caseBytes: 8 * 2 ** 20,
   /** Bytes in a file that a case refers to. */
   dataBytes: 256 * 2 ** 20,

@@ -29,6 +29,7 @@ const BENCHMARKS = [
   "fit",
   "joint-fit",
   "sweep",
+  "batch",
   "workbench",
   "limits",
   "scaling",

@@ -13,6 +13,8 @@ import {
 } from "./options.ts";
 import { printMessage, printText } from "./output.ts";
 
+const CASE = "a YAML or JSON case file; - for standard input";
+
 export const program = new Command("galvafem")
   .description("Current and potential in electrochemical cells, with an error estimate.")
   .version(manifest.version)
@@ -25,12 +27,25 @@ export const program = new Command("galvafem")
 program
   .command("run")
   .description("solve a case and print a summary")
-  .argument("<case>", "a YAML or JSON case file")
+  .argument("<case>", CASE)
   .addOption(setOption())
   .addOption(toleranceOption("the relative error to reach, in place of the case's"))
   .option("--out <folder>", "write a report, its figures and the data there")
   .addOption(jsonOption())
   .action(async (file, options) => (await import("./run.ts")).runCommand(file, options));
+
+program
+  .command("batch")
+  .description("answer each line of JSON on standard input with one line, for Python or MATLAB")
+  .argument("[case]", "a YAML or JSON case file, so that a line need only give values for its parameters")
+  .addOption(setOption())
+  .addOption(toleranceOption("the relative error to reach, in place of each case's"))
+  .addOption(jsonOption().hideHelp())
+  .addHelpText(
+    "after",
+    '\nA line is a whole case, or { "case": FILE, "set": { "r0": 0.001 }, "id": 1 }, or with [case] just { "r0": 0.001 }.',
+  )
+  .action(async (file, options) => (await import("./batch.ts")).batchCommand(file, options));
 
 program
   .command("verify")
@@ -64,7 +79,7 @@ withMeasurementOptions(program.command("inspect"))
 program
   .command("sweep")
   .description("solve a case for many values of its parameters, on all cores")
-  .argument("<case>", "a YAML or JSON case file")
+  .argument("<case>", CASE)
   .option(
     "--vary <name=values>",
     "a list, r0=1mm,2mm, or a range with its count, r0=1mm:5mm:9 or r0=1mm:1m:7:log; may be repeated",
@@ -87,7 +102,7 @@ for (const option of fit.options.filter(({ long }) => long === "--table")) {
 }
 fit
   .description("fit parameters to spectra, transients and polarization curves")
-  .argument("<case>", "a YAML or JSON case file")
+  .argument("<case>", CASE)
   .argument("<data...>", "one or more measurements; galvafem inspect shows how each is read")
   .addOption(namesOption("--free <names>", "the parameters to fit, as in kappa,cdl"))
   .addOption(namesOption("--local <names>", "parameters to fit for each measurement apart"))

@@ -5,10 +5,10 @@ import { createServer, type IncomingMessage, type Server } from "node:http";
 import type { AddressInfo } from "node:net";
 import { basename, dirname, extname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { describeError, InputError } from "../base/errors.ts";
+import { describeError, InputError, STANDARD_INPUT } from "../base/errors.ts";
 import { LIMITS } from "../base/limits.ts";
 import { decodeText } from "../io/formats/encoding.ts";
-import { readBytes } from "../node/files.ts";
+import { readBytes, readInput } from "../node/files.ts";
 import { needsOf } from "../web/needs.ts";
 import type { Served } from "../web/protocol.ts";
 import type { JsonOption } from "./options.ts";
@@ -44,9 +44,9 @@ function findWorkbench(): string {
 
 /** Read anew for each request, so that a reload shows what is on the disk. A case with a mistake opens too. */
 function readCase(file: string): Served {
-  const { text } = decodeText(readBytes(file, LIMITS.caseBytes));
+  const { text } = decodeText(readInput(file, LIMITS.caseBytes));
   if (text.includes("\0")) throw new InputError("This is not a text file. Name a YAML or JSON case.", [], { file });
-  return { name: basename(file), text, files: needsOf(text) };
+  return { name: file === STANDARD_INPUT ? "case.yaml" : basename(file), text, files: needsOf(text) };
 }
 
 /** A case's files go by number, so no part of an address ever reaches the file system. */

@@ -133,6 +133,9 @@ export class Memory {
   declare private readonly memory: never;
 }
 
+/** A memory for solves that have nothing to do with one another. It is not used where it could choose among steady states. */
+export class IndependentMemory extends Memory {}
+
 export interface Accuracy {
   /** Relative to the scale of each output. */
   readonly tolerance: number;

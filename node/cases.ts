@@ -6,7 +6,7 @@ import type { SolveOptions } from "../api/models/model.ts";
 import { solve } from "../api/solve.ts";
 import { LIMITS } from "../base/limits.ts";
 import type { Case } from "../io/case/index.ts";
-import { readBytes } from "./files.ts";
+import { readBytes, readInput } from "./files.ts";
 
 /** A case from a file, with the way to read the files that it names. */
 export interface LoadedCase {
@@ -19,9 +19,9 @@ export function readerBeside(file: string): LoadedCase["readFile"] {
   return (path) => readBytes(isAbsolute(path) ? path : join(dirname(file), path), LIMITS.dataBytes);
 }
 
-/** Reads a YAML or JSON case. */
+/** Reads a YAML or JSON case. The name `-` stands for standard input, and paths are then relative to the working folder. */
 export function loadCase(file: string): LoadedCase {
-  return { spec: parseCase(readBytes(file, LIMITS.caseBytes), { file }), readFile: readerBeside(file) };
+  return { spec: parseCase(readInput(file, LIMITS.caseBytes), { file }), readFile: readerBeside(file) };
 }
 
 /** Solves the case in a file, as `galvafem run` does. */
@@ -32,5 +32,5 @@ export function solveFile(file: string, options: SolveOptions = {}): Result {
 
 /** Says what a case, a mesh, a drawing or a measurement holds, as `galvafem inspect` does. */
 export function inspectFile(file: string, options: InspectOptions = {}): Inspection {
-  return inspect(readBytes(file, LIMITS.dataBytes), { file, readFile: readerBeside(file), ...options });
+  return inspect(readInput(file, LIMITS.dataBytes), { file, readFile: readerBeside(file), ...options });
 }

@@ -1,7 +1,10 @@
 import { closeSync, fstatSync, openSync, readSync, rmSync, writeFileSync } from "node:fs";
-import { InputError } from "../base/errors.ts";
+import { InputError, STANDARD_INPUT } from "../base/errors.ts";
 
 const FIRST_BLOCK = 2 ** 16;
+export const STDIN = 0;
+/** An empty pipe that does not block is tried again after this many milliseconds. */
+const PAUSE_MS = 1;
 
 const TROUBLES: Readonly<Record<string, string>> = {
   ENOENT: "There is no such file or folder. Check the path.",
@@ -51,6 +54,21 @@ export function createFile(file: string, text: string): void {
   });
 }
 
+/** Waits for some bytes, and returns how many it has put in `bytes` from `offset` on. That is 0 at the end. */
+export function readSome(descriptor: number, bytes: Uint8Array, offset: number): number {
+  for (;;) {
+    try {
+      return readSync(descriptor, bytes, offset, bytes.length - offset, null);
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException;
+      // Windows reports the end of a pipe as an error.
+      if (code === "EOF") return 0;
+      if (code !== "EAGAIN") throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, PAUSE_MS);
+    }
+  }
+}
+
 /** Reads in growing blocks, because a pipe or a device does not tell its size and may never end. */
 function readUpTo(descriptor: number, limit: number): Uint8Array | undefined {
   const { size } = fstatSync(descriptor);
@@ -62,15 +80,29 @@ function readUpTo(descriptor: number, limit: number): Uint8Array | undefined {
       bytes = new Uint8Array(Math.min(2 * length, limit + 1));
       bytes.set(filled);
     }
-    const count = readSync(descriptor, bytes, length, bytes.length - length, null);
+    const count = readSome(descriptor, bytes, length);
     if (count === 0) return bytes.subarray(0, length);
     length += count;
   }
   return undefined;
 }
 
-export function readBytes(file: string, limit: number): Uint8Array {
-  const bytes = onFile(file, () => withOpen(file, "r", (descriptor) => readUpTo(descriptor, limit)));
+function withinLimit(file: string, limit: number, read: () => Uint8Array | undefined): Uint8Array {
+  const bytes = onFile(file, read);
   if (bytes) return bytes;
   throw new InputError(`The file is past the limit of ${limit / 2 ** 20} MiB. Use a smaller one.`, [], { file });
+}
+
+export function readBytes(file: string, limit: number): Uint8Array {
+  return withinLimit(file, limit, () => withOpen(file, "r", (descriptor) => readUpTo(descriptor, limit)));
+}
+
+/** Standard input can be read only once, so it is kept. */
+let piped: Uint8Array | undefined;
+
+/** Reads what a command was given as its case: a file, or standard input. A file that a case names is never the latter. */
+export function readInput(file: string, limit: number): Uint8Array {
+  if (file !== STANDARD_INPUT) return readBytes(file, limit);
+  piped ??= withinLimit(file, limit, () => readUpTo(STDIN, limit));
+  return piped;
 }

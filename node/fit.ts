@@ -8,7 +8,7 @@ import type { Case } from "../io/case/index.ts";
 import { decodeText } from "../io/formats/encoding.ts";
 import type { FitResult } from "../report/fit/result.ts";
 import { readerBeside } from "./cases.ts";
-import { readBytes } from "./files.ts";
+import { readBytes, readInput } from "./files.ts";
 import { checkFolder, writeFolder } from "./folder.ts";
 
 export interface FitFileOptions extends Omit<FitOptions, "readFile">, ReadingOptions {
@@ -28,7 +28,7 @@ export function fitCaseFile(
     const message = "This is a case, in the place of the data. Name the case first, and then the data.";
     throw new InputError(message, [], { file: misplaced });
   }
-  const bytes = readBytes(file, LIMITS.caseBytes);
+  const bytes = readInput(file, LIMITS.caseBytes);
   const spec = parseCase(bytes, { file });
   const data = dataFiles.flatMap((name) =>
     readMeasurements([{ name, bytes: readBytes(name, LIMITS.dataBytes) }], options),

@@ -1,7 +1,7 @@
 import { SolveError } from "../base/errors.ts";
 import { extrapolate } from "../fdm/index.ts";
 import { adapt } from "../fem/adaptive/adapt.ts";
-import type { Memory, Method, Progress } from "../forms/discretisation.ts";
+import { IndependentMemory, type Memory, type Method, type Progress } from "../forms/discretisation.ts";
 import { termsOf } from "../forms/terms.ts";
 import { checkFirstPass, evaluateTerms } from "../studies/first-pass.ts";
 import { progressInTime } from "../studies/progress.ts";
@@ -53,7 +53,8 @@ function repeating(cell: Cell, { method, pieces }: CellOptions): () => Extras {
 
 function solveEquations(equations: CellEquations, warnings: readonly string[], options: CellOptions): CellResult {
   const { cell, problem, pieces, tolerance } = equations;
-  const { memory, method = cell.method === "fd" ? extrapolate : adapt } = options;
+  const memory = options.memory instanceof IndependentMemory && equations.mayBranch ? undefined : options.memory;
+  const { method = cell.method === "fd" ? extrapolate : adapt } = options;
   const { onProgress, onTime } = progressInTime(options.onProgress);
   const setting = { adaptive: method !== extrapolate, memory, onTime };
   const plain: Converge = (study, accuracy) => method(problem, study(), accuracy);

@@ -1,5 +1,5 @@
 import type { Discretisation, StudyPass } from "../forms/discretisation.ts";
-import { isStorage, type Problem, termsOf } from "../forms/terms.ts";
+import { isStorage, type Problem, type Term, termsOf } from "../forms/terms.ts";
 import { initialTerms } from "./initial.ts";
 import type { Output } from "./output.ts";
 import type { InTime, Physics } from "./physics.ts";
@@ -19,6 +19,10 @@ export interface Snapshot {
   readonly average?: (count: number, read: (x: Float64Array, t: number, out: Float64Array) => void) => Float64Array;
 }
 
+function isLinear(term: Term): boolean {
+  return term.kind !== "form" || Boolean(term.linear) || isStorage(term);
+}
+
 /** What every study takes: pieces of physics on one domain, joined into one problem. */
 export class Equations<O extends Output = Output> {
   readonly problem: Problem;
@@ -28,6 +32,8 @@ export class Equations<O extends Output = Output> {
   readonly isLinear: boolean;
   /** A transient starts from stored values that vary with position, which no mesh holds exactly. */
   readonly startsUnevenly: boolean;
+  /** Some piece has nonlinear terms, and does not promise that they leave one steady state. */
+  readonly mayBranch: boolean;
   /** Called when Newton's method finds no steady state, before the long march to one. It throws if it knows that there is none. */
   beforeMarch?: () => void;
 
@@ -38,7 +44,8 @@ export class Equations<O extends Output = Output> {
     readonly tolerance: number,
     readonly startsAtRest: boolean,
   ) {
-    const terms = pieces.flatMap((piece) => piece.terms());
+    const ofPieces = pieces.map((piece) => piece.terms());
+    const terms = ofPieces.flat();
     const initial = new Map(pieces.flatMap((piece) => [...(piece.initial ?? [])]));
     const uniform = [...initial].flatMap(([unknown, value]) =>
       typeof value === "number" ? [[unknown, value] as const] : [],
@@ -55,9 +62,8 @@ export class Equations<O extends Output = Output> {
       tips: pieces.flatMap(({ tips }) => tips ?? []),
       reach: Math.max(0, ...pieces.map(({ reach }) => reach ?? 0)),
     };
-    this.isLinear = terms
-      .filter(termsOf("dynamic"))
-      .every((term) => term.kind !== "form" || term.linear || isStorage(term));
+    this.isLinear = terms.filter(termsOf("dynamic")).every(isLinear);
+    this.mayBranch = pieces.some((piece, k) => !piece.isMonotone && !ofPieces[k].every(isLinear));
     this.inTime = pieces.flatMap(({ inTime }) => inTime ?? []);
     this.outputs = pieces.flatMap((piece) => piece.outputs?.() ?? []).map((output) => this.knownOnSwitches(output));
   }

@@ -16,6 +16,8 @@ export interface Physics<O extends Output = Output>
   outputs?(): readonly O[];
   /** `outputs` are those of all pieces, and `earlier` holds the scales of the pieces before this one. */
   scales?(outputs: readonly O[], earlier: readonly OwnScales[]): OwnScales;
+  /** Promises that its nonlinear terms do not give rise to several steady states. */
+  readonly isMonotone?: boolean;
   /** Leads Newton's method to a steady state that it would not find from the start. */
   readonly easing?: SteadyOptions["easing"];
   /** Its initial values choose among several steady states, so every mesh starts from them and not from the mesh before. */

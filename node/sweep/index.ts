@@ -5,14 +5,14 @@ import { parseCase } from "../../api/case.ts";
 import type { SolveOptions } from "../../api/models/model.ts";
 import type { SweepResult, SweepRun } from "../../api/sweep/index.ts";
 import type { SweepOptions } from "../../api/sweep/plan.ts";
-import { InputError } from "../../base/errors.ts";
+import { InputError, shownName } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { decodeText } from "../../io/formats/encoding.ts";
 import { commandLine } from "../../report/files/command.ts";
 import { PROGRAM } from "../../report/files/origin.ts";
 import { sweepFiles } from "../../report/sweep/files.ts";
 import type { Runs } from "../../report/sweep/result.ts";
-import { readBytes } from "../files.ts";
+import { readInput } from "../files.ts";
 import { checkFolder, writeFolder } from "../folder.ts";
 import { Journal, type Shard } from "./journal.ts";
 import { runOnThreads, type Work } from "./pool.ts";
@@ -82,7 +82,7 @@ export async function withSweep<T>(file: string, given: SweepFileOptions, use: (
   const { jobs = availableParallelism(), shard = { index: 1, count: 1 } } = given;
   checkCounts(jobs, shard);
   const options = { vary, set, tolerance, sensitivities };
-  const task: Task = { file, bytes: readBytes(file, LIMITS.caseBytes), files: new Map(), options };
+  const task: Task = { file, bytes: readInput(file, LIMITS.caseBytes), files: new Map(), options };
   const sweep = openTask(task);
   sweep.check();
   const { varied, count, units } = sweep.plan;
@@ -126,7 +126,7 @@ export async function withSweep<T>(file: string, given: SweepFileOptions, use: (
     // Shards may run at the same time, so each writes only its journal. The tables and plots need the whole sweep.
     if (out !== undefined && shard.count === 1) {
       const origin = {
-        title: sweep.spec.title ?? basename(file),
+        title: sweep.spec.title ?? shownName(basename(file)),
         file,
         source: decodeText(task.bytes).text,
         set: { ...set, ...(tolerance && { tolerance }) },

@@ -45,7 +45,7 @@ export function exchangePhysics(
   cell: Cell,
   exchanges: readonly Exchange[],
   surfaces: readonly Interface[],
-): Required<Pick<CellPhysics, "varies" | "inTime" | "terms" | "checkStates">> {
+): Required<Pick<CellPhysics, "varies" | "isMonotone" | "inTime" | "terms" | "checkStates">> {
   const varies = surfaces.some((surface) => {
     const { capacitance = {}, reactions } = surface;
     return anyVaries([surface, capacitance, ...reactions, ...reactions.map(({ rate }) => rate)]);
@@ -56,6 +56,7 @@ export function exchangePhysics(
   const isUneven = startsAtRest(cell) && (varies || new Set(inner.map((each) => each.rest(0, 0))).size > 1);
   return {
     varies,
+    isMonotone: surfaces.every(({ reactions }) => reactions.every((reaction) => !lawOf(reaction).mayFall)),
     inTime: {
       hasBranches: exchanges.some(mayFall),
       explainStall: (on, ahead, t) => checkFold(exchanges, on, ahead, t),

@@ -57,6 +57,8 @@ export interface HomogeneousReaction {
   readonly produces: readonly number[];
   /** It has rate constants for both directions. */
   readonly reversible?: boolean;
+  /** Its orders are the numbers that react, and no species stands on both sides. */
+  readonly elementary?: boolean;
   readonly path: CasePath;
 }
 
@@ -96,6 +98,15 @@ export function fluxesOf({ boundaries }: Transport): Dependence[] {
 /** All the rates that the boundaries and the reactions in the solution give. */
 export function ratesOf(transport: Transport): Dependence[] {
   return [...fluxesOf(transport), ...transport.homogeneous.map(({ rate }) => rate)];
+}
+
+/** False if the chemistry may feed back on itself, by a formula or by a cycle of one-way steps, as autocatalysis does. */
+export function isMonotone(transport: Transport): boolean {
+  const { homogeneous } = transport;
+  const isPlain = homogeneous.every(
+    ({ elementary, reversible }) => elementary && (reversible || homogeneous.length === 1),
+  );
+  return (isPlain ? fluxesOf(transport) : ratesOf(transport)).every(({ linear }) => linear);
 }
 
 /** The names of the boundaries that a flow may cross: outlets, and edges of fixed concentration. */

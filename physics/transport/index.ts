@@ -9,7 +9,7 @@ import type { CellPhysics, Maker } from "../piece.ts";
 import { place } from "../place.ts";
 import type { CellResult } from "../result.ts";
 import { diffusionReach } from "../species/layers.ts";
-import { fluxesOf, ratesOf } from "../species/model.ts";
+import { fluxesOf, isMonotone, ratesOf } from "../species/model.ts";
 import { solutesOf } from "../species/solutes.ts";
 import { centreOf } from "../surface.ts";
 import { ElectricalScales } from "../wiring/scales.ts";
@@ -77,6 +77,7 @@ export const transportOf: Maker<CellPhysics | undefined> = (cell, need) => {
     layers,
     reach: diffusionReach(solutes),
     varies: ratesOf(model).some(({ local }) => local) || anyVaries(holders),
+    isMonotone: isMonotone(model),
     conserved: transport.heldSums.map(({ leak }) => leak),
     easing: stages > 0 ? { stages: Math.ceil(stages), set: (ease) => regularisation.easeTo(ease) } : undefined,
     inTime: {

@@ -1,3 +1,4 @@
+import { STANDARD_INPUT } from "../../base/errors.ts";
 import { spellValue } from "./origin.ts";
 
 /** Quoted so that a POSIX shell takes it as one word, and as nothing but text. */
@@ -27,7 +28,7 @@ function wordsOf(key: string, value: unknown): string[] {
 
 /** A command of galvafem as one would type it. The options have the library's names, and callbacks are left out. */
 export function commandLine(command: string, files: readonly string[], options: object = {}): string {
-  const paths = files.map((file) => word(file.startsWith("-") ? `./${file}` : file));
+  const paths = files.map((file) => word(file.startsWith("-") && file !== STANDARD_INPUT ? `./${file}` : file));
   return [
     "galvafem",
     command,

@@ -1,4 +1,4 @@
-import { unlessInvalid } from "../../base/errors.ts";
+import { shownName, unlessInvalid } from "../../base/errors.ts";
 import { formatQuantity } from "../../base/format.ts";
 import { readCase } from "../../io/case/index.ts";
 import manifest from "../../package.json" with { type: "json" };
@@ -58,7 +58,7 @@ export function originNotes(verb: string, origin: ReportOptions, variants?: Iter
   const given = Object.entries(origin.set ?? {}).filter(([, value]) => value !== undefined);
   const changes = given.map(([name, value]) => `${name} = ${spellValue(value)}`).join(", ");
   return [
-    `${verb} by ${PROGRAM}${origin.file === undefined ? "" : ` from ${origin.file}`}.`,
+    `${verb} by ${PROGRAM}${origin.file === undefined ? "" : ` from ${shownName(origin.file)}`}.`,
     changes && `Changed for this run: ${changes}.`,
     depthNote(origin, variants),
   ].filter(Boolean);

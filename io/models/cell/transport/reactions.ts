@@ -143,7 +143,8 @@ export function readReactions(
     if (key === "rate") return { ...reaction, rate: readRate(value, here.at(key), context, mesh) };
     const [forward, backward] = readSteps(spec, here, sides, species);
     const reversible = forward.constant > 0 && backward.constant > 0;
-    return { ...reaction, rate: massAction(forward, backward, species), reversible };
+    const elementary = !spec.orders && sides[0].every((count, k) => count * sides[1][k] === 0);
+    return { ...reaction, rate: massAction(forward, backward, species), reversible, elementary };
   });
   return { homogeneous: all.filter((each) => "rate" in each), equilibria: all.filter((each) => "logConstant" in each) };
 }
