@@ -53,6 +53,7 @@ export const LIMITS = {
   imagePhases: 255,
   electrodes: 1000,
   species: 24,
+  fields: 20,
   /** Reactions in the solution. */
   reactions: 100,
   /** Species on one side of a reaction in the solution, each counted as often as it takes part. */

@@ -1,7 +1,18 @@
 import { cached } from "../base/cached.ts";
 import { InputError } from "../base/errors.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import { type Edges, type Field, type Fixed, type Problem, type Regions, type Support, unknownOf } from "./terms.ts";
+import { coarseMeshOf } from "../mesh/refined/coarse-mesh.ts";
+import { triangleOf } from "../mesh/refined/topology.ts";
+import {
+  type Edges,
+  type Field,
+  type Fixed,
+  type Problem,
+  type Regions,
+  type Support,
+  type Trace,
+  unknownOf,
+} from "./terms.ts";
 
 type Named = ReadonlyMap<string, readonly number[]>;
 
@@ -71,6 +82,17 @@ export function regionsOf(over: Volume): Regions | undefined {
 
 export function isAlongEdges(over: Support): over is { readonly edges: Edges } {
   return typeof over === "object" && "edges" in over && !("point" in over);
+}
+
+/** 1 for each region that a support lies in or beside. With a trace, only the regions on its side count. */
+export function regionsMet(mesh: Mesh, over: Support, side?: Trace): Uint8Array {
+  if (isVolume(over)) return selectRegions(mesh, regionsOf(over));
+  if (over === "nowhere" || over.edges === undefined) return selectRegions(mesh);
+  const { sideOf, topology, region } = coarseMeshOf(mesh);
+  const sides = segmentsOf(mesh, over.edges).flatMap((k) => [sideOf[k], topology.twin[sideOf[k]]]);
+  const beside = sides.flatMap((each) => (each < 0 ? [] : region[triangleOf(each)]));
+  const chosen = side && selectRegions(mesh, side.regions);
+  return flagged(mesh.regionNames.length, chosen ? beside.filter((k) => (chosen[k] === 1) === side.inside) : beside);
 }
 
 /** 1 for each segment along which a form reads a field. */

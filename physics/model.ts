@@ -2,12 +2,17 @@ import type { CasePath } from "../base/errors.ts";
 import type { Coefficient, Problem } from "../forms/terms.ts";
 import type { Mesh, Point } from "../mesh/mesh.ts";
 import type { Waveform } from "../studies/waveform.ts";
+import type { OwnField } from "./fields/model.ts";
 import type { ImageSummary } from "./image/model.ts";
+import { isUneven } from "./local/model.ts";
 import type { AnodicBranchResult } from "./result.ts";
 import type { Dependence, Transport } from "./species/model.ts";
 import type { Study } from "./study-keys.ts";
 
-/** A value in SI units that may vary with position (in metres). A function throws an InputError where it is invalid. */
+/**
+ * A value in SI units that may vary with position (in metres). A function throws an InputError where it is invalid.
+ * A conductivity, a diffusivity or a value of a rate law may also be `Dependent` on fields and species.
+ */
 export type Property = Coefficient;
 
 /** Anodic current density in A/m², from the overpotential in V and the position in m. */
@@ -123,7 +128,10 @@ export interface Link {
 
 /** A cell with every quantity in SI units and every name known to exist. */
 export interface Cell {
+  /** Where it follows a field, this is its initial value at some point. */
   readonly temperature: number;
+  /** The temperature at each point, if it follows a field. */
+  readonly localTemperature?: Property;
   readonly tolerance: number;
   /** Finite elements by default. */
   readonly method?: "fem" | "fd";
@@ -142,6 +150,7 @@ export interface Cell {
   readonly electrodes: readonly Electrode[];
   readonly interfaces?: readonly MetalInterface[];
   readonly transport?: Transport;
+  readonly fields?: readonly OwnField[];
   readonly circuit: readonly Link[];
   readonly probes: readonly { readonly name: string; readonly at: Point }[];
   readonly study: Study;
@@ -159,11 +168,11 @@ export function reactionsOf(cell: Cell): Reaction[] {
 
 /** Whether any of some objects has a property that is a function of position. */
 export function anyVaries(holders: readonly object[]): boolean {
-  return holders.some((holder) => Object.values(holder).some((value) => typeof value === "function"));
+  return holders.some((holder) => Object.values(holder).some(isUneven));
 }
 
 /** The regions that are resistive metals. */
-export function metalsOf({ interfaces = [] }: Cell): Set<number> {
+export function metalsOf({ interfaces = [] }: Pick<Cell, "interfaces">): Set<number> {
   return new Set(interfaces.flatMap(({ metal }) => metal));
 }
 

@@ -4,7 +4,7 @@ import { isDimensionless } from "../quantity/dimension.ts";
 import { KINDS, kindOf, siUnit } from "../quantity/kinds.ts";
 import type { Scope } from "../quantity/parser.ts";
 import { CircularError, type Quantity, readQuantity, type Wanted } from "../quantity/quantity.ts";
-import { NAME } from "../quantity/scanner.ts";
+import { NAME, NUMBER } from "../quantity/scanner.ts";
 import { implied, measured, pure, QuantityError, type Value } from "../quantity/value.ts";
 import { quote, suggest } from "../suggest.ts";
 import { either, KeyError, named, object, optional } from "./schema.ts";
@@ -39,6 +39,7 @@ const setSchema = named(quantity, "a value for each name");
 const ROOM_TEMPERATURE = 298.15;
 const WHOLE_NAME = new RegExp(`^${NAME.source}$`, "u");
 const ANY_NAME = new RegExp(NAME.source, "gu");
+const NUMBER_OR_NAME = new RegExp(`${NUMBER.source} *(?:${NAME.source})?|(${NAME.source})`, "gu");
 const CONSTANTS = ["pi", "π", "F", "R", "T"];
 
 const VARIABLE_FIXES = new Map([
@@ -185,6 +186,12 @@ export class Parameters implements Scope {
 
 function textOf(spec: Quantity): string {
   return typeof spec === "object" ? `${spec.formula} ${spec.unit ?? ""}` : String(spec);
+}
+
+/** The names in a quantity's text, less the units that follow a number. */
+export function namesIn(spec: Quantity): string[] {
+  const text = String(typeof spec === "object" ? spec.formula : spec);
+  return [...text.matchAll(NUMBER_OR_NAME)].flatMap(([, name]) => name ?? []);
 }
 
 function likeValue(value: Value): Wanted | undefined {

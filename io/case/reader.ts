@@ -20,7 +20,7 @@ export interface Range {
   allows(value: number): boolean;
 }
 
-const FINITE: Range = { wanted: "a finite number", allows: () => true };
+export const FINITE: Range = { wanted: "a finite number", allows: () => true };
 export const POSITIVE: Range = { wanted: "positive", allows: (value) => value > 0 };
 export const NOT_NEGATIVE: Range = { wanted: "zero or positive", allows: (value) => value >= 0 };
 
@@ -78,7 +78,7 @@ export class Reader {
   }
 
   /** A quantity with its dimension, which may depend on some variables. */
-  value(spec: Quantity, kind: Wanted, variables?: Variables): Value {
+  value(spec: Quantity, kind: Wanted | undefined, variables?: Variables): Value {
     const value = readQuantity(spec, variables ? this.scopeWith(variables) : this.parameters, this.path, kind);
     if (variables) this.dependsOn([...POSITION.keys()].filter((name) => mentions(value.expression, name)));
     return value;
@@ -161,7 +161,7 @@ export class Reader {
     if (count > most) throw this.error(`There are ${count} ${plural}, and the limit is ${most}. Use fewer.`);
   }
 
-  private outOfRange(value: number, kind: Wanted, range: Range, where: string): InputError {
+  outOfRange(value: number, kind: Wanted, range: Range, where: string): InputError {
     const key = this.path.at(-1);
     const subject = typeof key === "string" ? quote(key) : "This";
     if (!Number.isFinite(value)) {

@@ -103,6 +103,15 @@ export function mentions(expression: Expression, name: string): boolean {
   return operandsOf(expression).some((operand) => mentions(operand, name));
 }
 
+/** The same expression, with another in place of each variable that `replace` gives one for. */
+export function substitute(expression: Expression, replace: (name: string) => Expression | undefined): Expression {
+  if (typeof expression === "number") return expression;
+  if (expression.kind === "variable") return replace(expression.name) ?? expression;
+  const [a, b, test] = operandsOf(expression).map((operand) => substitute(operand, replace));
+  if (expression.kind === "unary") return unary(expression.operator, a);
+  return expression.kind === "if" ? conditional(test, a, b) : binary(expression.operator, a, b);
+}
+
 /** Whether two expressions are written alike. */
 export function isSame(a: Expression, b: Expression): boolean {
   if (a === b || typeof a === "number" || typeof b === "number") return a === b;

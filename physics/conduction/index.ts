@@ -1,8 +1,8 @@
 import { InputError } from "../../base/errors.ts";
 import { type Integral, integral, pointValue, type Quantity } from "../../forms/quantities.ts";
+import { regionsMet } from "../../forms/selection.ts";
 import {
   derivative,
-  diffusion,
   type Field,
   field,
   linearEquation,
@@ -19,8 +19,12 @@ import type { Point } from "../../mesh/mesh.ts";
 import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
 import { locate } from "../../mesh/refined/locate.ts";
 import { thermalVoltage, VACUUM_PERMITTIVITY } from "../constants.ts";
+import { Coupling, type StateVariables } from "../local/coupling.ts";
+import { dependentDiffusion } from "../local/diffusion.ts";
+import { boundTo } from "../local/model.ts";
 import { anyVaries, type Cell, type Material, metalsOf, type Property } from "../model.ts";
 import type { CellOutput, CellPhysics, Maker } from "../piece.ts";
+import { stateOf } from "../species/solutes.ts";
 import { centreOf } from "../surface.ts";
 import { checkFarField, checkProbes } from "./checks.ts";
 
@@ -31,7 +35,10 @@ export class Conduction implements CellPhysics {
   readonly matrix: Field | undefined;
   readonly varies: boolean;
 
-  constructor(private readonly cell: Cell) {
+  constructor(
+    private readonly cell: Cell,
+    private readonly state: StateVariables,
+  ) {
     checkProbes(cell);
     checkFarField(cell);
     const { farField, electrodes, interfaces = [], materials } = cell;
@@ -58,8 +65,8 @@ export class Conduction implements CellPhysics {
       return [linearEquation(solution, [[1, ground]]), linearEquation(ground, [[1, solution]])];
     }
     const conducts = (of: Field): Term[] =>
-      this.groups((material) => this.conductivity(of, material)).map(([coefficient, regions]) =>
-        diffusion({ field: of, coefficient, regions }),
+      this.groups((material) => this.conductivity(of, material)).flatMap(([coefficient, regions]) =>
+        dependentDiffusion({ field: of, coefficient, regions }, this.state),
       );
     const dielectrics = this.cell.study.type === "steady" ? [] : this.groups(({ permittivity }) => permittivity);
     const displaces = dielectrics.map(([permittivity, regions]) =>
@@ -94,12 +101,16 @@ export class Conduction implements CellPhysics {
 
   /** The current that flows in across an edge, from the gradient of a potential, times `sign`. `side` picks one of an inner edge. */
   normalCurrent(of: Field, over: Support, sign: number, side?: Trace): Integral {
-    const { materials } = this.cell;
-    return integral({
+    const { materials, mesh } = this.cell;
+    const coupling = new Coupling(this.state);
+    // Only the materials that the integral meets are bound, since what the others read may not live there.
+    const met = regionsMet(mesh, over, side);
+    const conductivities = materials.map((each, k) => (met[k] && boundTo(coupling, this.conductivity(of, each))) || 0);
+    const current = integral({
       over,
       of: [derivative(of, "x"), derivative(of, "y"), ...(side ? [side] : [])],
       integrand: ({ x, y, nx, ny, region, value, rate }, gradient) => {
-        const conductivity = sign * valueAt(this.conductivity(of, materials[region]) ?? 0, x, y);
+        const conductivity = sign * valueAt(conductivities[region], x, y);
         const permittivity = of === this.solution ? valueAt(materials[region].permittivity ?? 0, x, y) : 0;
         gradient[0] = conductivity * nx;
         gradient[1] = conductivity * ny;
@@ -110,6 +121,7 @@ export class Conduction implements CellPhysics {
         );
       },
     });
+    return coupling.integral(current);
   }
 
   /** What a reference electrode reads. On an interface, that is the electrolyte's side. */
@@ -135,7 +147,7 @@ export class Conduction implements CellPhysics {
   }
 }
 
-export const conductionOf: Maker<Conduction> = (cell) => new Conduction(cell);
+export const conductionOf: Maker<Conduction> = (cell, need) => new Conduction(cell, need(stateOf));
 
 export function potentialOutput(path: readonly string[], quantity: Quantity): CellOutput {
   return { path, kind: "potential", role: "state", affine: true, bind: (on) => on.measure(quantity) };

@@ -1,3 +1,4 @@
+import type { Pointwise } from "../../forms/pointwise.ts";
 import { type Integral, integral, multipleOf } from "../../forms/quantities.ts";
 import {
   linearEquation,
@@ -11,17 +12,30 @@ import {
   type WeakForm,
   weakForm,
 } from "../../forms/terms.ts";
-import { FARADAY, thermalVoltage } from "../constants.ts";
+import { FARADAY } from "../constants.ts";
+import { Coupling, type StateVariables } from "../local/coupling.ts";
+import { boundTo } from "../local/model.ts";
 import type { Interface, Property, Reaction } from "../model.ts";
 import type { Composition } from "../species/composition.ts";
 import type { Solutes } from "../species/solutes.ts";
-import { flowOf, isCouple, isLinear, type Law, lawOf, readsSpecies, restPotential } from "./laws/index.ts";
+import {
+  boundReaction,
+  flowOf,
+  isCouple,
+  isLinear,
+  type Law,
+  lawOf,
+  readsSpecies,
+  restPotential,
+} from "./laws/index.ts";
 import type { Flow } from "./laws/law.ts";
 import { Supply } from "./supply.ts";
 
 /** What every rate law of a cell needs to know. */
 export interface Conditions {
-  readonly temperature: number;
+  /** RT/F. */
+  readonly thermal: Property;
+  readonly state: StateVariables;
   readonly solutes?: Solutes;
   /** The reactions that pass no current at the first instant of a run from rest. */
   readonly blockedAtStart?: readonly Reaction[];
@@ -48,6 +62,7 @@ export class Exchange {
   /** The two potentials, then the species. */
   private readonly of: readonly Operand[];
   private readonly gradient: Float64Array;
+  private readonly coupling: Coupling;
   private readonly supply: Supply | undefined;
   /** Each named couple's current is an unknown of its own, since evaluating a fast law would lose its digits to cancellation. */
   private readonly totals = new Map<Reaction, Scalar>();
@@ -57,7 +72,7 @@ export class Exchange {
     conditions: Conditions,
     readonly over: Support,
     /** Of the solution and of the metal. */
-    private readonly potentials: readonly [Operand, Operand],
+    readonly potentials: readonly [Operand, Operand],
     /** The surface in a unit of the support: 1 on an edge, the area per volume in a porous region. */
     private readonly area: Property = 1,
   ) {
@@ -65,7 +80,12 @@ export class Exchange {
     this.solutes = reactions.some((reaction) => reaction.produces ?? readsSpecies(reaction))
       ? conditions.solutes
       : undefined;
-    const thermal = thermalVoltage(conditions.temperature);
+    const coupling = new Coupling(conditions.state);
+    this.coupling = coupling;
+    // A law with no RT/F in it stays as linear as it was, whatever the temperature does.
+    const thermal = reactions.some((each) => lawOf(each).readsTemperature)
+      ? boundTo(coupling, conditions.thermal)
+      : conditions.thermal;
     const species = this.solutes && {
       here: this.solutes.composition(),
       regularisation: this.solutes.regularisation,
@@ -74,7 +94,7 @@ export class Exchange {
     };
     this.here = species?.here;
     this.laws = reactions.map((reaction) =>
-      flowOf(reaction, {
+      flowOf(boundReaction(coupling, reaction), {
         thermal,
         species,
         isEased: conditions.isEased,
@@ -86,7 +106,8 @@ export class Exchange {
     const couples = reactions.filter(isCouple);
     if (!this.solutes || couples.length === 0 || typeof over !== "object" || !("edges" in over)) return;
     const potential = unknownOf(potentials[0]);
-    this.supply = new Supply(reactions, this.solutes, potential.kind === "field" ? potential : undefined);
+    const mobilities = this.solutes.mobilities(coupling);
+    this.supply = new Supply(reactions, this.solutes, potential.kind === "field" ? potential : undefined, mobilities);
     for (const couple of couples) if (couple.name !== undefined) this.totals.set(couple, scalar(couple.name));
   }
 
@@ -142,7 +163,9 @@ export class Exchange {
       );
     const sums = totals.map(([, total]) => total);
     return [
-      weakForm({ over, of: [...of, ...sums], integrand, linear, kinked, isUniform, symmetric: !solutes }),
+      this.coupling.form(
+        weakForm({ over, of: [...of, ...sums], integrand, linear, kinked, isUniform, symmetric: !solutes }),
+      ),
       ...sums.map((total) => linearEquation(total, [[1, total]])),
     ];
   }
@@ -193,6 +216,26 @@ export class Exchange {
     return this.weighted(over, () => sign, sign);
   }
 
+  /** The current per area of the surface, at a point. */
+  density(withCharging: boolean): Pointwise {
+    const { area, over, of, laws } = this;
+    const ofLaws = (at: Site, gradient: Float64Array): number => {
+      let total = 0;
+      for (let k = 0; k < laws.length; k++) total += this.add(k, at, 1, gradient);
+      return total;
+    };
+    if (!withCharging) return this.coupling.integral(integral({ over, of, integrand: ofLaws }));
+    const whole = this.current(over);
+    return {
+      of: whole.of,
+      integrand(at, gradient) {
+        const [current, wetted] = [whole.integrand(at, gradient), valueAt(area, at.x, at.y)];
+        for (let j = 0; j < gradient.length; j++) gradient[j] /= wetted;
+        return current / wetted;
+      },
+    };
+  }
+
   /** The currents of some reactions, each times a factor. */
   partial(over: Support, reactions: readonly Reaction[], factor: (reaction: Reaction) => number = () => 1): Integral {
     const total = over === this.over && reactions.length === 1 ? this.totals.get(reactions[0]) : undefined;
@@ -221,7 +264,7 @@ export class Exchange {
       for (let k = 0; k < laws.length; k++) this.add(k, at, 1, gradient);
       return Number(gradient[1] <= 0);
     };
-    return integral({ over, of, integrand });
+    return this.coupling.integral(integral({ over, of, integrand }));
   }
 
   /** The laws' currents and the charging current, each times a factor. */
@@ -231,7 +274,7 @@ export class Exchange {
     const regularisation = this.solutes?.regularisation;
     const supply = regularisation?.now.readsSupply ? this.supply : undefined;
     const blended = new Float64Array(laws.length);
-    return integral({
+    const current = integral({
       over,
       of: [...of, ...(supply?.operands ?? [])],
       ratesRead: charging !== 0 && this.surface.capacitance ? 2 : 0,
@@ -255,6 +298,7 @@ export class Exchange {
         return total;
       },
     });
+    return this.coupling.integral(current);
   }
 
   private capacitanceAt(x: number, y: number): number {

@@ -3,9 +3,10 @@ import { formatQuantity } from "../../base/format.ts";
 import type { Discretisation } from "../../forms/discretisation.ts";
 import { during } from "../../forms/terms.ts";
 import { startsAtRest } from "../drives.ts";
+import { localThermalVoltage } from "../local/thermal.ts";
 import { anyVaries, type Cell, type Interface } from "../model.ts";
 import type { CellPhysics, Maker } from "../piece.ts";
-import { solutesOf } from "../species/solutes.ts";
+import { solutesOf, stateOf } from "../species/solutes.ts";
 import type { Conditions, Exchange } from "./exchange.ts";
 import { lawOf } from "./laws/index.ts";
 import { overdriveWarnings, rangeWarnings } from "./warnings.ts";
@@ -76,4 +77,8 @@ export function exchangePhysics(
   };
 }
 
-export const conditionsOf: Maker<Conditions> = ({ temperature }, need) => ({ temperature, solutes: need(solutesOf) });
+export const conditionsOf: Maker<Conditions> = (cell, need) => ({
+  thermal: localThermalVoltage(cell),
+  state: need(stateOf),
+  solutes: need(solutesOf),
+});

@@ -18,6 +18,8 @@ export interface Face {
   readonly isIdeal: boolean;
   /** The potential that it touches. */
   readonly solution: Field | Scalar;
+  /** The potential of its metal, if that is the same throughout. */
+  readonly metal?: Scalar;
   /** Of its terminal, if it is wired to one. */
   readonly potential?: Scalar;
   /** The current from the metal into the solution, times `sign`. `byGradient` prefers the field to the laws. */

@@ -4,6 +4,7 @@ import type { Reaction } from "../model.ts";
 import type { Composition } from "../species/composition.ts";
 import { FluxSum } from "../species/equilibria/flux.ts";
 import type { Mixture } from "../species/equilibria/mixture.ts";
+import type { Mobilities } from "../species/model.ts";
 import type { Solutes } from "../species/solutes.ts";
 import { isCouple } from "./laws/index.ts";
 
@@ -28,6 +29,7 @@ export class Supply {
     reactions: readonly Reaction[],
     private readonly solutes: Solutes,
     potential: Field | undefined,
+    private readonly mobilities: Mobilities,
   ) {
     const fields = [...solutes.fields, ...(potential && solutes.balancing >= 0 ? [potential] : [])];
     this.operands = fields.flatMap((field) => [derivative(field, "x"), derivative(field, "y")]);
@@ -59,9 +61,10 @@ export class Supply {
         }
         continue;
       }
-      const { diffusivity, charge } = solutes.species[solutes.solved[f]];
-      const diffuses = FARADAY * weight * valueAt(diffusivity, at.x, at.y);
-      const drifts = (diffuses * charge * here.concentrations[solutes.solved[f]]) / solutes.thermal;
+      const { charge } = solutes.species[solutes.solved[f]];
+      const diffuses = FARADAY * weight * valueAt(this.mobilities.diffusivities[solutes.solved[f]], at.x, at.y);
+      const thermal = valueAt(this.mobilities.thermal, at.x, at.y);
+      const drifts = (diffuses * charge * here.concentrations[solutes.solved[f]]) / thermal;
       for (let axis = 0; axis < 2; axis++) {
         const normal = axis === 0 ? at.nx : at.ny;
         gradient[first + 2 * f + axis] += diffuses * normal;
@@ -69,7 +72,7 @@ export class Supply {
         if (charge === 0) continue;
         gradient[potential + axis] += drifts * normal;
         gradient[first - solutes.fields.length + f] +=
-          (diffuses * charge * normal * at.value[potential + axis]) / solutes.thermal;
+          (diffuses * charge * normal * at.value[potential + axis]) / thermal;
         total += drifts * normal * at.value[potential + axis];
       }
     }
@@ -79,11 +82,14 @@ export class Supply {
   /** Under equilibria, the sum of the species' fluxes at a site, with no weights yet. */
   private sumAt(at: Site, mixture: Mixture, first: number): FluxSum {
     const { fields } = this.solutes;
-    this.sum ??= new FluxSum(this.solutes, mixture, {
-      values: fields.map((_, f) => first - fields.length + f),
-      gradients: fields.map((_, f) => first + 2 * f),
-      potential: this.operands.length > 2 * fields.length ? first + 2 * fields.length : undefined,
-    });
+    if (!this.sum) {
+      const places = {
+        values: fields.map((_, f) => first - fields.length + f),
+        gradients: fields.map((_, f) => first + 2 * f),
+        potential: this.operands.length > 2 * fields.length ? first + 2 * fields.length : undefined,
+      };
+      this.sum = new FluxSum(this.solutes, mixture, places, this.mobilities);
+    }
     this.sum.load(at);
     this.sum.diffusing.fill(0);
     this.sum.drifting.fill(0);

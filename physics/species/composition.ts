@@ -1,7 +1,7 @@
 import type { Site } from "../../forms/terms.ts";
 import { Mixture } from "./equilibria/mixture.ts";
 import type { SpeciesFields } from "./fields.ts";
-import { ARGUMENT, type Dependence } from "./model.ts";
+import { ARGUMENT, type Dependence, newArguments, writeInputs } from "./model.ts";
 import type { Regularisation } from "./regularisation.ts";
 
 /** Below this part of its scale a nonlinear rate goes on along its tangent, so that an undershoot does no harm. */
@@ -33,7 +33,7 @@ export class Composition {
     this.concentrations = this.bulk.slice();
     this.slopes = new Float64Array(this.bulk.length);
     this.mixture = unknowns.hasEquilibria ? new Mixture(unknowns) : undefined;
-    this.values = new Float64Array(ARGUMENT.SPECIES + this.bulk.length);
+    this.values = newArguments(this.bulk.length);
   }
 
   /** Takes some concentrations, which are those of the bulk by default, and the time at which rates are read. */
@@ -81,10 +81,12 @@ export class Composition {
     const { scales, steep, cell } = this.unknowns;
     // A rate that is infinitely steep at zero gets a higher floor, at a concentration too small to affect the tolerance.
     const trace =
-      floors * (steep.size > 0 && steep.has(rate) ? Math.max(FLOOR_SHARE, 0.01 * cell.tolerance) : FLOOR_SHARE);
+      floors *
+      (steep.size > 0 && steep.has(rate.unbound ?? rate) ? Math.max(FLOOR_SHARE, 0.01 * cell.tolerance) : FLOOR_SHARE);
     values[ARGUMENT.ETA] = eta;
     values[ARGUMENT.X] = x;
     values[ARGUMENT.Y] = y;
+    writeInputs(rate, x, y, values);
     for (let k = 0; k < slopes.length; k++) {
       values[ARGUMENT.SPECIES + k] =
         linear || signed ? concentrations[k] : Math.max(concentrations[k], trace * scales[k]);

@@ -9,7 +9,15 @@ import { type Cell, metalsOf, type Reaction, reactionsOf } from "../model.ts";
 import { centreOf } from "../surface.ts";
 import { Components } from "./equilibria/components.ts";
 import { endsAtArc } from "./flow.ts";
-import { ARGUMENT, type Dependence, ratesOf, type Species, type Transport } from "./model.ts";
+import {
+  ARGUMENT,
+  type Dependence,
+  newArguments,
+  ratesOf,
+  type Species,
+  type Transport,
+  writeInputs,
+} from "./model.ts";
 
 /** An ion that takes part in no equilibrium is the cheapest to balance the charge, if it has this share of it. */
 const LEAST_INERT_SHARE = 0.01;
@@ -200,7 +208,8 @@ export class SpeciesFields {
 
   private isSteep(rate: Dependence): boolean {
     const [nearer, near] = [1e-40, 1e-20].map((part) => {
-      const values = new Float64Array(ARGUMENT.SPECIES + this.species.length);
+      const values = newArguments(this.species.length);
+      writeInputs(rate, ...centreOf(this.cell.mesh, 0), values);
       for (const [k, scale] of this.scales.entries()) values[ARGUMENT.SPECIES + k] = part * scale;
       return [rate.value, ...rate.bySpecies].map((evaluator) => Math.abs(evaluator?.(values) ?? 0));
     });

@@ -9,17 +9,20 @@ import {
   weakForm,
 } from "../../forms/terms.ts";
 import { FARADAY, GAS_CONSTANT } from "../constants.ts";
+import { Coupling } from "../local/coupling.ts";
+import { combineProperties } from "../local/model.ts";
 import type { Property } from "../model.ts";
 import { speciatedCurrent } from "./equilibria/migration.ts";
 import type { Species } from "./model.ts";
 import type { Solutes } from "./solutes.ts";
 
 /** F²/RT Σ z² D c of the bulk. */
-export function bulkConductivity(species: readonly Species[], temperature: number): Property {
-  const at = (x: number, y: number): number =>
-    species.reduce((sum, { charge, diffusivity, bulk }) => sum + charge ** 2 * valueAt(diffusivity, x, y) * bulk, 0) *
-    (FARADAY ** 2 / (GAS_CONSTANT * temperature));
-  return species.every(({ diffusivity }) => typeof diffusivity === "number") ? at(0, 0) : at;
+export function bulkConductivity(species: readonly Species[], temperature: Property): Property {
+  return combineProperties([...species.map(({ diffusivity }) => diffusivity), temperature], (values) => {
+    let sum = 0;
+    for (let k = 0; k < species.length; k++) sum += species[k].charge ** 2 * values[k] * species[k].bulk;
+    return sum * (FARADAY ** 2 / (GAS_CONSTANT * values[species.length]));
+  });
 }
 
 /** ∇φ, then each field and its gradient. */
@@ -31,33 +34,40 @@ function operandsOf({ fields }: Solutes, potential: Field): Operand[] {
 /** The current that the ions carry in across an edge, times `sign`. Part of it is diffusion, which ∇φ does not show. */
 export function ionicCurrent(solutes: Solutes, potential: Field, over: Support, sign: number): Integral {
   if (solutes.hasEquilibria) return speciatedCurrent(solutes, potential, over, sign);
-  const { solved, species, balancing, thermal } = solutes;
+  const { solved, species, balancing } = solutes;
+  const coupling = new Coupling(solutes.state);
+  const mobilities = solutes.mobilities(coupling);
   const here = solutes.composition();
   const { concentrations, slopes } = here;
-  return integral({
+  const carries = new Float64Array(species.length);
+  const current = integral({
     over,
     of: operandsOf(solutes, potential),
     integrand(at, gradient) {
       const { x, y, nx, ny, value } = at;
       here.load(at, 2, 3);
-      const carries = (k: number): number => sign * FARADAY * valueAt(species[k].diffusivity, x, y);
+      const thermal = valueAt(mobilities.thermal, x, y);
       let conductivity = 0;
-      species.forEach(({ charge }, k) => {
-        slopes[k] = (charge * charge * carries(k)) / thermal;
+      for (let k = 0; k < species.length; k++) {
+        carries[k] = sign * FARADAY * valueAt(mobilities.diffusivities[k], x, y);
+        slopes[k] = (species[k].charge ** 2 * carries[k]) / thermal;
         conductivity += slopes[k] * concentrations[k];
-      });
+      }
       gradient[0] = conductivity * nx;
       gradient[1] = conductivity * ny;
       const field = nx * value[0] + ny * value[1];
       let total = conductivity * field;
-      solved.forEach((k, f) => {
-        const separates = species[k].charge * (carries(k) - carries(balancing));
-        gradient.set([here.slopeBy(f) * field, separates * nx, separates * ny], 2 + 3 * f);
+      for (let f = 0; f < solved.length; f++) {
+        const separates = species[solved[f]].charge * (carries[solved[f]] - carries[balancing]);
+        gradient[2 + 3 * f] = here.slopeBy(f) * field;
+        gradient[3 + 3 * f] = separates * nx;
+        gradient[4 + 3 * f] = separates * ny;
         total += separates * (nx * value[3 + 3 * f] + ny * value[4 + 3 * f]);
-      });
+      }
       return total;
     },
   });
+  return coupling.integral(current);
 }
 
 /** The part of its bulk below which the concentration that an ion migrates with is rounded off, at the moment. */
@@ -75,7 +85,9 @@ export function driftFloor({ regularisation }: Solutes, trace: number): number {
  * below the part `trace` of its bulk.
  */
 export function migration(solutes: Solutes, potential: Field, trace: number): WeakForm {
-  const { fields, solved, species, balancing, thermal } = solutes;
+  const { fields, solved, species, balancing } = solutes;
+  const coupling = new Coupling(solutes.state);
+  const { diffusivities, thermal: localThermal } = solutes.mobilities(coupling);
   const here = solutes.composition();
   const { concentrations } = here;
   const of = operandsOf(solutes, potential);
@@ -83,23 +95,24 @@ export function migration(solutes: Solutes, potential: Field, trace: number): We
   const other = species[balancing];
   const drifting = new Float64Array(species.length);
   const slopes = new Float64Array(species.length);
-  return weakForm({
+  const form = weakForm({
     over: "everywhere",
     of,
     integrand(at, residual, jacobian) {
       const { x, y, value } = at;
       here.load(at, 2, 3);
       const least = driftFloor(solutes, trace);
+      const thermal = valueAt(localThermal, x, y);
       let gained = 0;
       for (let k = 0; k < species.length; k++) {
-        const { charge, bulk, diffusivity } = species[k];
+        const { charge, bulk } = species[k];
         const c = concentrations[k];
         const root = Math.sqrt(c * c + (least * bulk) ** 2);
         drifting[k] = bulk > 0 ? root : c;
         slopes[k] = bulk > 0 ? c / root : 1;
-        gained += (FARADAY * charge * charge * valueAt(diffusivity, x, y) * (drifting[k] - bulk)) / thermal;
+        gained += (FARADAY * charge * charge * valueAt(diffusivities[k], x, y) * (drifting[k] - bulk)) / thermal;
       }
-      const otherDiffusivity = valueAt(other.diffusivity, x, y);
+      const otherDiffusivity = valueAt(diffusivities[balancing], x, y);
       for (let axis = 0; axis < 2; axis++) {
         residual[axis] = gained * value[axis];
         jacobian[axis * n + axis] = gained;
@@ -107,7 +120,7 @@ export function migration(solutes: Solutes, potential: Field, trace: number): We
       for (let f = 0, u = 2; f < fields.length; f++, u += 3) {
         const k = solved[f];
         const { charge } = species[k];
-        const diffusivity = valueAt(species[k].diffusivity, x, y);
+        const diffusivity = valueAt(diffusivities[k], x, y);
         const mobility = (charge * diffusivity) / thermal;
         const conducts =
           FARADAY * charge * (mobility * slopes[k] - (other.charge * otherDiffusivity * slopes[balancing]) / thermal);
@@ -124,4 +137,5 @@ export function migration(solutes: Solutes, potential: Field, trace: number): We
       }
     },
   });
+  return coupling.form(form);
 }

@@ -1,8 +1,10 @@
 import type { CasePath } from "../../base/errors.ts";
-import type { Coefficient } from "../../forms/terms.ts";
+import { LIMITS } from "../../base/limits.ts";
+import { type Coefficient, valueAt } from "../../forms/terms.ts";
 import type { Timing, Waveform } from "../../studies/waveform.ts";
+import { boundTo, type LocalState } from "../local/model.ts";
 
-/** Where a dependence finds its arguments. The concentrations of all species follow `SPECIES`, in their order. */
+/** Where a dependence finds its arguments. The concentrations of all species follow `SPECIES`, and then its `inputs`. */
 export const ARGUMENT = { ETA: 0, X: 1, Y: 2, T: 3, SPECIES: 4 } as const;
 
 export type Evaluator = (values: Float64Array) => number;
@@ -27,6 +29,38 @@ export interface Dependence {
   readonly before?: number;
   /** It depends on position. */
   readonly local?: boolean;
+  /** What else it reads: rate constants that vary, or the user's fields. */
+  readonly inputs?: readonly Coefficient[];
+  /** The rate of the case, if this is a copy that one term has bound. */
+  readonly unbound?: Dependence;
+}
+
+/** Whether a rate reads any species or field. */
+export function readsState({ bySpecies, inputs }: Dependence): boolean {
+  return inputs !== undefined || bySpecies.some(Boolean);
+}
+
+/** A rate as one term sees it. */
+export function boundRate(state: LocalState, rate: Dependence): Dependence {
+  return rate.inputs ? { ...rate, inputs: rate.inputs.map((each) => boundTo(state, each)), unbound: rate } : rate;
+}
+
+/** Writes a rate's inputs at a point to its arguments. */
+export function writeInputs({ inputs, bySpecies }: Dependence, x: number, y: number, values: Float64Array): void {
+  for (let k = 0; inputs && k < inputs.length; k++)
+    values[ARGUMENT.SPECIES + bySpecies.length + k] = valueAt(inputs[k], x, y);
+}
+
+/** Room for the arguments of any rate of so many species. It has at most two inputs for each field, or two rate constants. */
+export function newArguments(species: number): Float64Array {
+  return new Float64Array(ARGUMENT.SPECIES + species + 2 * LIMITS.fields);
+}
+
+/** What diffusion and migration depend on. */
+export interface Mobilities {
+  readonly diffusivities: readonly Coefficient[];
+  /** RT/F. */
+  readonly thermal: Coefficient;
 }
 
 export interface Species {

@@ -1,6 +1,11 @@
 import type { Discretisation } from "../../forms/discretisation.ts";
 import { type Integral, integral } from "../../forms/quantities.ts";
 import type { Layer, Site, Support } from "../../forms/terms.ts";
+import { type FieldUnknown, fieldUnknownsOf } from "../fields/unknowns.ts";
+import { Coupling, type StateVariables } from "../local/coupling.ts";
+import { boundTo } from "../local/model.ts";
+import { stateVariables } from "../local/state.ts";
+import { localThermalVoltage } from "../local/thermal.ts";
 import type { Cell } from "../model.ts";
 import type { Maker } from "../piece.ts";
 import { Surface } from "../surface.ts";
@@ -9,7 +14,7 @@ import { Composition } from "./composition.ts";
 import { SpeciesFields } from "./fields.ts";
 import { type Velocity, velocityOf } from "./flow.ts";
 import { layersOf } from "./layers.ts";
-import type { Transport } from "./model.ts";
+import { boundRate, type Dependence, type Mobilities, type Transport } from "./model.ts";
 import { Regularisation } from "./regularisation.ts";
 
 /** The dissolved species of a cell, as every piece of physics that makes, takes or carries them sees them. */
@@ -19,9 +24,11 @@ export class Solutes extends SpeciesFields {
   readonly surfaces: ReadonlyMap<string, Surface>;
   readonly layers: readonly Layer[];
   readonly regularisation: Regularisation;
+  readonly state: StateVariables;
 
-  constructor(cell: Cell, model: Transport) {
+  constructor(cell: Cell, model: Transport, own: readonly FieldUnknown[] = []) {
     super(cell, model);
+    this.state = stateVariables(own, this);
     this.velocity = model.flow && velocityOf(model.flow);
     checkCorners(cell, model);
     checkFarRest(this);
@@ -44,6 +51,21 @@ export class Solutes extends SpeciesFields {
   /** A new one, at the bulk concentrations. */
   composition(): Composition {
     return new Composition(this, this.regularisation);
+  }
+
+  /** The diffusivities and RT/F, as one term sees them. */
+  mobilities(coupling: Coupling): Mobilities {
+    return {
+      diffusivities: this.species.map(({ diffusivity }) => boundTo(coupling, diffusivity)),
+      thermal: boundTo(coupling, localThermalVoltage(this.cell)),
+    };
+  }
+
+  /** The integral of a rate, such as a boundary's flux. */
+  total(over: Support, rate: Dependence): Integral {
+    const coupling = new Coupling(this.state);
+    const bound = boundRate(coupling, rate);
+    return coupling.integral(this.integral(over, (here, { x, y }) => here.evaluate(bound, 0, x, y)));
   }
 
   /** An integral of anything that reads the concentrations. It leaves its derivatives in the composition's `slopes`. */
@@ -83,4 +105,8 @@ export class Solutes extends SpeciesFields {
   }
 }
 
-export const solutesOf: Maker<Solutes | undefined> = (cell) => cell.transport && new Solutes(cell, cell.transport);
+export const solutesOf: Maker<Solutes | undefined> = (cell, need) =>
+  cell.transport && new Solutes(cell, cell.transport, need(fieldUnknownsOf));
+
+export const stateOf: Maker<StateVariables> = (_, need) =>
+  need(solutesOf)?.state ?? stateVariables(need(fieldUnknownsOf));

@@ -20,7 +20,7 @@ export function unhinderedFluxes({ model, surfaces }: Solutes): { name: string; 
   values.set(feed, ARGUMENT.SPECIES);
   return model.boundaries.flatMap(({ name, flux }) =>
     flux.flatMap((given, k) => {
-      if (!given?.bySpecies.some(Boolean) || given.timed) return [];
+      if (!given?.bySpecies.some(Boolean) || given.timed || given.inputs) return [];
       const over = (rate: () => number): number =>
         surfaces.get(name)?.integrate((x, y) => {
           [values[ARGUMENT.X], values[ARGUMENT.Y]] = [x, y];

@@ -2,7 +2,6 @@ import type { FieldSum } from "../../forms/discretisation.ts";
 import { spreadsInSpace } from "../../forms/sweep.ts";
 import {
   derivative,
-  diffusion,
   during,
   type Edges,
   type Field,
@@ -17,12 +16,14 @@ import {
   weakForm,
 } from "../../forms/terms.ts";
 import type { Segment } from "../../mesh/mesh.ts";
+import { Coupling } from "../local/coupling.ts";
+import { dependentDiffusion } from "../local/diffusion.ts";
 import type { Cell, Property } from "../model.ts";
 import { checkDivergence, checkWalls } from "../species/check-flow.ts";
 import { speciatedFluxes } from "../species/equilibria/migration.ts";
 import { damkohlerOf } from "../species/layers.ts";
 import { driftFloor, migration } from "../species/migration.ts";
-import { type Dependence, openingsOf, type Transport } from "../species/model.ts";
+import { boundRate, type Dependence, openingsOf, type Transport } from "../species/model.ts";
 import type { Solutes } from "../species/solutes.ts";
 import type { Wired } from "../wiring/wired.ts";
 import { type BoundaryDrive, boundaryDrives } from "./boundary-drives.ts";
@@ -99,7 +100,7 @@ export class TransportEquations {
     const { solutes, model } = this;
     const { fields, solved, species } = solutes;
     const own = fields.flatMap((field, f): Term[] => [
-      diffusion({ field, coefficient: species[solved[f]].diffusivity }),
+      ...dependentDiffusion({ field, coefficient: species[solved[f]].diffusivity }, solutes.state),
       ...during(["dynamic", "relaxed"], [storageOf(field, "everywhere")]),
       ...(this.reachesBulk ? [fixed({ field, on: { infinity: true }, value: 0 })] : []),
       ...this.convection(field),
@@ -216,7 +217,9 @@ export class TransportEquations {
     const slowing = over === "everywhere" && !rate.linear ? this.damkohler : 1;
     const readsOthers = (f: number): boolean =>
       rate.bySpecies.some((slope, k) => slope && (k !== solutes.solved[f] || solutes.components.groupOf(k)));
-    return weakForm({
+    const coupling = new Coupling(solutes.state);
+    const bound = boundRate(coupling, rate);
+    const form = weakForm({
       over,
       of: solutes.fields,
       linear: solutes.isLinear(rate),
@@ -224,7 +227,7 @@ export class TransportEquations {
       symmetric: made.every((amount, f) => amount === 0 || !readsOthers(f)),
       integrand(at, residual, jacobian) {
         here.load(at, 0);
-        const value = here.evaluate(rate, 0, at.x, at.y);
+        const value = here.evaluate(bound, 0, at.x, at.y);
         const { ease } = solutes.regularisation.now;
         const factor = ease === 0 ? -1 : -(slowing ** -ease);
         for (let f = 0; f < n; f++) residual[f] = factor * made[f] * value;
@@ -234,6 +237,7 @@ export class TransportEquations {
         }
       },
     });
+    return coupling.form(form);
   }
 
   /** Where the flow comes in over an outlet or an open arc, it brings the bulk (Danckwerts). */

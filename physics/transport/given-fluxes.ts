@@ -1,5 +1,5 @@
 import { linearEquation, type Scalar, scalar, type Term, weakForm } from "../../forms/terms.ts";
-import type { Dependence } from "../species/model.ts";
+import { type Dependence, readsState } from "../species/model.ts";
 import type { Solutes } from "../species/solutes.ts";
 
 /** The integral of a given flux along its edge, as an unknown with its equation. */
@@ -13,7 +13,7 @@ export interface FluxTotal {
  * unknown it has one. Any other flux, and any in another study than a steady one, is left to be measured directly.
  */
 export function fluxTotalOf(solutes: Solutes, edge: string, given: Dependence | undefined): FluxTotal | undefined {
-  if (solutes.cell.study.type !== "steady" || !given?.local || given.bySpecies.some(Boolean)) return undefined;
+  if (solutes.cell.study.type !== "steady" || !given?.local || readsState(given)) return undefined;
   const total = scalar(`${edge} total`);
   const here = solutes.composition();
   const integral = weakForm({

@@ -88,7 +88,7 @@ function crossing(transport: TransportEquations, b: number, k: number): Sum | un
   const { name, flux, concentration, outlet } = model.boundaries[b];
   const [given, total] = [flux[k], transport.fluxTotals[b][k]?.total];
   if (total) return [[1, total]];
-  if (given) return [[1, solutes.integral({ edges: name }, (here, { x, y }) => here.evaluate(given, 0, x, y))]];
+  if (given) return [[1, solutes.total({ edges: name }, given)]];
   if (concentration[k] === undefined) {
     const { velocity } = solutes;
     if (!outlet || !velocity) return [];
@@ -116,7 +116,7 @@ function fluxOutputs(transport: TransportEquations): CellOutput[] {
   };
   // At rest every concentration is at bulk, which no mesh can show beside a stepped edge.
   const atRest = (name: string, given: Dependence | undefined): number | undefined => {
-    if (given?.local) return undefined;
+    if (given?.local || given?.inputs) return undefined;
     // With migration, a held edge carries its share of the first current.
     if (!given) return solutes.balancing < 0 ? 0 : undefined;
     const total = solutes.composition().evaluate(given, 0, 0, 0) * (solutes.surfaces.get(name)?.area ?? 0);

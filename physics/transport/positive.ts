@@ -7,7 +7,7 @@ import { isCouple } from "../kinetics/laws/index.ts";
 import { ImpossibleState } from "../piece.ts";
 import { centresOf } from "../species/checks.ts";
 import type { Composition } from "../species/composition.ts";
-import { ARGUMENT, type Dependence } from "../species/model.ts";
+import { ARGUMENT, type Dependence, newArguments, writeInputs } from "../species/model.ts";
 import type { Solutes } from "../species/solutes.ts";
 import type { TransportEquations } from "./equations.ts";
 
@@ -51,13 +51,14 @@ function demandsOf({ cell, model, solutes }: TransportEquations): Demand[] {
         : [],
     ),
   );
-  const values = new Float64Array(ARGUMENT.SPECIES + model.species.length);
+  const values = newArguments(model.species.length);
   const reactions = model.homogeneous.flatMap(({ rate, produces, path }) =>
     produces.flatMap((moles, species): Demand[] => {
       values.set(solutes.scales.with(species, 0), ARGUMENT.SPECIES);
       const takes = (rate.timing ? momentsIn(rate.timing, end) : [0]).some((t) =>
         centresOf(cell, rate).some((point) => {
           values.set([...point, t], ARGUMENT.X);
+          writeInputs(rate, ...point, values);
           return moles * rate.value(values) < 0;
         }),
       );

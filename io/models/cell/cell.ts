@@ -21,6 +21,7 @@ import { readElectrodes } from "./electrodes.ts";
 import { type CellGeometry, readImageCell } from "./image.ts";
 import { readInterfaces } from "./interfaces.ts";
 import { checkCentre, withLayersSettled } from "./layers.ts";
+import { speciesVariables } from "./local.ts";
 import { readMaterials } from "./materials.ts";
 import type { CellCase } from "./spec.ts";
 import { readStudy } from "./study.ts";
@@ -79,6 +80,7 @@ function readCell(
   } = spec;
   const { mesh, axisymmetric, image } = geometry;
   const tolerance = readTolerance({ tolerance: spec.tolerance ?? image?.tolerance }, reader, options);
+  const species = readSpecies(spec.species ?? {}, reader.at("species"));
   const known: CellContext = {
     options,
     end: 0,
@@ -86,7 +88,8 @@ function readCell(
     edges: edgeNames(mesh),
     electrodes: new Set(Object.keys(electrodes)),
     probes: new Set(Object.keys(probes)),
-    species: readSpecies(spec.species ?? {}, reader.at("species")),
+    species,
+    locals: { fields: [], species: speciesVariables(species) },
     warnings: new Set(geometry.warnings),
   };
   // Drives are worked out as far as the last time, so a study with times is read first.

@@ -1,5 +1,6 @@
 import type { Species } from "../../../physics/species/model.ts";
 import type { DriveContext } from "../../case/drive-file.ts";
+import type { Locals } from "./local.ts";
 
 /** What the parts of a cell may refer to. */
 export interface CellContext extends DriveContext {
@@ -7,4 +8,5 @@ export interface CellContext extends DriveContext {
   readonly electrodes: ReadonlySet<string>;
   readonly probes: ReadonlySet<string>;
   readonly species: readonly Species[];
+  readonly locals: Locals;
 }

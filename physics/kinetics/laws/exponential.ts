@@ -1,4 +1,5 @@
 import { valueAt } from "../../../forms/terms.ts";
+import type { Property } from "../../model.ts";
 import type { Evaluation, RateLaw, RateOf, Simplification } from "./law.ts";
 
 /** Past this exponent a rate goes on along its tangent. No real current comes near it. */
@@ -9,8 +10,9 @@ export function guardedExp(exponent: number): number {
   return exponent > LARGEST_EXPONENT ? CEILING * (1 + exponent - LARGEST_EXPONENT) : Math.exp(exponent);
 }
 
-function evaluationOf({ i0, alphaA, alphaC }: RateOf<"exponential">, thermal: number): Evaluation {
+function evaluationOf({ i0, alphaA, alphaC }: RateOf<"exponential">, localThermal: Property): Evaluation {
   return (eta, x, y, out) => {
+    const thermal = valueAt(localThermal, x, y);
     const a = alphaA === undefined ? 0 : valueAt(alphaA, x, y) / thermal;
     const c = alphaC === undefined ? 0 : valueAt(alphaC, x, y) / thermal;
     const anodic = alphaA === undefined ? 0 : guardedExp(a * eta);
@@ -40,6 +42,7 @@ export function exponentialLaw(rate: RateOf<"exponential">): RateLaw {
   const onlySign = rate.alphaA === undefined ? -1 : rate.alphaC === undefined ? 1 : undefined;
   return {
     onlySign,
+    readsTemperature: true,
     evaluation: ({ thermal }) => evaluationOf(rate, thermal),
     simplification: (thermal) => onlySign && tafelSimplification(rate, thermal),
   };

@@ -1,3 +1,4 @@
+import { valueAt } from "../../../forms/terms.ts";
 import { type RateLaw, type RateOf, speciesOf } from "./law.ts";
 
 /** Any function of η and the place, such as a formula or a measured curve. */
@@ -7,7 +8,7 @@ export function functionLaw({ current, slope }: RateOf<"function">): RateLaw {
     evaluation:
       ({ thermal }) =>
       (eta, x, y, out) => {
-        const step = 1e-6 * (thermal + Math.abs(eta));
+        const step = 1e-6 * (valueAt(thermal, x, y) + Math.abs(eta));
         out.current = current(eta, x, y);
         out.slope = slope ? slope(eta, x, y) : (current(eta + step, x, y) - current(eta - step, x, y)) / (2 * step);
       },

@@ -1,5 +1,7 @@
 import { valueAt } from "../../../forms/terms.ts";
+import { boundTo, isDependent, type LocalState } from "../../local/model.ts";
 import type { Rate, Reaction } from "../../model.ts";
+import { boundRate } from "../../species/model.ts";
 import { exponentialLaw } from "./exponential.ts";
 import { behindFilm } from "./film.ts";
 import { coupledLaw, functionLaw } from "./formula.ts";
@@ -22,6 +24,24 @@ export function lawOf({ rate }: Reaction): RateLaw {
   const law = made.get(rate) ?? (LAWS[rate.kind] as (rate: Rate) => RateLaw)(rate);
   made.set(rate, law);
   return law;
+}
+
+/** All that a reaction's current depends on, beside the potentials and the concentrations in its formula. */
+export function propertiesOf({ rate, equilibrium, limit }: Reaction): unknown[] {
+  return [...Object.values(rate), ...((rate.kind === "coupled" && rate.current.inputs) || []), equilibrium, limit];
+}
+
+/** A reaction as one term sees it. */
+export function boundReaction(state: LocalState, reaction: Reaction): Reaction {
+  if (!propertiesOf(reaction).some(isDependent)) return reaction;
+  const { rate, equilibrium, limit } = reaction;
+  const values = Object.entries(rate).map(([key, value]) => [key, isDependent(value) ? value.boundTo(state) : value]);
+  return {
+    ...reaction,
+    rate: rate.kind === "coupled" ? { ...rate, current: boundRate(state, rate.current) } : Object.fromEntries(values),
+    equilibrium: boundTo(state, equilibrium),
+    limit: boundTo(state, limit),
+  };
 }
 
 /** Adds a reaction's flow to a sum. E − φ is `level` + `deviation`, so that subtracting the equilibrium loses no digits. */
@@ -55,13 +75,14 @@ export function isNernstian(reaction: Reaction): boolean {
 }
 
 export function isLinear(reaction: Reaction): boolean {
-  return Boolean(lawOf(reaction).isLinear) && reaction.limit === undefined;
+  return Boolean(lawOf(reaction).isLinear) && reaction.limit === undefined && !propertiesOf(reaction).some(isDependent);
 }
 
 /** The least and greatest current densities that a reaction approaches. A formula is taken to have no bounds. */
 export function boundsOf(reaction: Reaction, x: number, y: number): [number, number] {
   const { onlySign } = lawOf(reaction);
-  const lowest = reaction.limit === undefined ? Number.NEGATIVE_INFINITY : -valueAt(reaction.limit, x, y);
+  const { limit } = reaction;
+  const lowest = limit === undefined || isDependent(limit) ? Number.NEGATIVE_INFINITY : -valueAt(limit, x, y);
   return [onlySign === 1 ? 0 : lowest, onlySign === -1 ? 0 : Number.POSITIVE_INFINITY];
 }
 

@@ -1,4 +1,4 @@
-import type { Rate } from "../../model.ts";
+import type { Property, Rate } from "../../model.ts";
 import type { Composition } from "../../species/composition.ts";
 import type { Dependence } from "../../species/model.ts";
 import type { Regularisation } from "../../species/regularisation.ts";
@@ -17,7 +17,7 @@ export interface Surroundings {
   /** Continuation may put a film before the surface. */
   readonly isEased?: boolean;
   /** RT/F. */
-  readonly thermal: number;
+  readonly thermal: Property;
   /** In a cell with species. A law reads the composition's concentrations, and leaves its derivatives in its `slopes`. */
   readonly species?: {
     readonly here: Composition;
@@ -49,6 +49,8 @@ export interface RateLaw {
   readonly isLinear?: boolean;
   /** At one η it is an affine function of the concentrations, and the same one everywhere. */
   readonly isUniform?: boolean;
+  /** It has RT/F in it. */
+  readonly readsTemperature?: boolean;
   /** Its current may fall as η rises. */
   readonly mayFall?: boolean;
   /** The sign of its current, if that has only one. */

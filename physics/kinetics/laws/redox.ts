@@ -23,7 +23,7 @@ function excessAt({ oxidized, reduced }: Redox, ratio: number, c: ArrayLike<numb
  */
 function evaluationOf(rate: Redox, surroundings: Surroundings): Evaluation {
   const { oxidized, reduced, electrons, k0, alphaC } = rate;
-  const { thermal, startsBlocked } = surroundings;
+  const { startsBlocked } = surroundings;
   const { here, regularisation, freeShares, buffers } = speciesOf(surroundings);
   const { concentrations, slopes } = here;
   const { transportSpeed, ceiling } = regularisation;
@@ -34,6 +34,7 @@ function evaluationOf(rate: Redox, surroundings: Surroundings): Evaluation {
   // With no ohmic drop, every point of an electrode has the same exponents.
   const last = { f: Number.NaN, ratio: 0.5, cathodic: 0.5, hindrance: 0.5 };
   return (eta, x, y, out) => {
+    const thermal = valueAt(surroundings.thermal, x, y);
     const f = rate.saturation ?? eta / thermal;
     const cathodic = typeof alphaC === "number" ? alphaC : alphaC(x, y);
     if (f !== last.f || cathodic !== last.cathodic) {
@@ -72,6 +73,7 @@ export function redoxLaw(rate: Redox): RateLaw {
   const { oxidized, reduced, electrons, k0, alphaC } = rate;
   return {
     isUniform: typeof k0 !== "function" && typeof alphaC === "number",
+    readsTemperature: true,
     species: reduced === undefined ? [oxidized] : [oxidized, reduced],
     evaluation: (surroundings) => evaluationOf(rate, surroundings),
     couple: {

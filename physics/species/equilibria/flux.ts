@@ -1,5 +1,6 @@
 import { type Site, valueAt } from "../../../forms/terms.ts";
 import { isZero } from "../../../solvers/numerics/dot.ts";
+import type { Mobilities } from "../model.ts";
 import type { Solutes } from "../solutes.ts";
 import type { Mixture } from "./mixture.ts";
 
@@ -33,6 +34,7 @@ export class FluxSum {
     private readonly solutes: Solutes,
     private readonly mixture: Mixture,
     private readonly places: Places,
+    private readonly given: Mobilities,
   ) {
     const { species, solved, components, fields } = solutes;
     const vector = (): Float64Array => new Float64Array(species.length);
@@ -49,11 +51,12 @@ export class FluxSum {
   /** The mixture must be at this site. An ion migrates as |c|, rounded off below the part `floor` of its bulk. */
   load({ x, y }: Site, floor?: number): void {
     const { diffusivities, mobilities, drifts, driftSlopes } = this;
-    const { species, thermal } = this.solutes;
+    const { species } = this.solutes;
+    const thermal = valueAt(this.given.thermal, x, y);
     for (let k = 0; k < species.length; k++) {
-      const { diffusivity, charge, bulk } = species[k];
+      const { charge, bulk } = species[k];
       const c = this.mixture.concentrations[k];
-      diffusivities[k] = valueAt(diffusivity, x, y);
+      diffusivities[k] = valueAt(this.given.diffusivities[k], x, y);
       mobilities[k] = (charge * diffusivities[k]) / thermal;
       drifts[k] = floor !== undefined && bulk > 0 ? Math.sqrt(c * c + (floor * bulk) ** 2) : c;
       driftSlopes[k] = drifts[k] === c ? 1 : c / drifts[k];

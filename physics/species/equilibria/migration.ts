@@ -1,12 +1,16 @@
 import { type Integral, integral } from "../../../forms/quantities.ts";
 import { derivative, type Field, type Operand, type Support, type WeakForm, weakForm } from "../../../forms/terms.ts";
 import { FARADAY } from "../../constants.ts";
+import { Coupling } from "../../local/coupling.ts";
 import type { Solutes } from "../solutes.ts";
 import { FluxSum } from "./flux.ts";
 import { Mixture } from "./mixture.ts";
 
 /** Each field with its gradient, and then the gradient of the potential if there is one. */
-function layOut(solutes: Solutes, potential?: Field): { of: Operand[]; mixture: Mixture; sum: FluxSum } {
+function layOut(
+  solutes: Solutes,
+  potential?: Field,
+): { of: Operand[]; mixture: Mixture; sum: FluxSum; coupling: Coupling } {
   const { fields } = solutes;
   const gradient = (of: Field): Operand[] => [derivative(of, "x"), derivative(of, "y")];
   const mixture = new Mixture(solutes);
@@ -16,7 +20,8 @@ function layOut(solutes: Solutes, potential?: Field): { of: Operand[]; mixture: 
     potential: potential && 3 * fields.length,
   };
   const of = [...fields.flatMap((each) => [each, ...gradient(each)]), ...(potential ? gradient(potential) : [])];
-  return { of, mixture, sum: new FluxSum(solutes, mixture, places) };
+  const coupling = new Coupling(solutes.state);
+  return { of, mixture, sum: new FluxSum(solutes, mixture, places, solutes.mobilities(coupling)), coupling };
 }
 
 /** Makes the sum −i times `sign`. */
@@ -33,8 +38,8 @@ function weighCharges(
 
 /** The current that the ions carry in across an edge, times `sign`. */
 export function speciatedCurrent(solutes: Solutes, potential: Field, over: Support, sign: number): Integral {
-  const { of, mixture, sum } = layOut(solutes, potential);
-  return integral({
+  const { of, mixture, sum, coupling } = layOut(solutes, potential);
+  const current = integral({
     over,
     of,
     integrand(at, gradient) {
@@ -44,6 +49,7 @@ export function speciatedCurrent(solutes: Solutes, potential: Field, over: Suppo
       return sum.along(at, at.nx, at.ny, gradient);
     },
   });
+  return coupling.integral(current);
 }
 
 /**
@@ -58,12 +64,12 @@ export function speciatedFluxes(
   diffusesCharge: boolean,
 ): WeakForm {
   const { solved, counts, species, components } = solutes;
-  const { of, mixture, sum } = layOut(solutes, potential);
+  const { of, mixture, sum, coupling } = layOut(solutes, potential);
   const { diffusing, drifting, diffusivities, mobilities } = sum;
   const weighted = solved.map((primary) => components.weightedCountsOf(primary));
   const varies = species.some(({ diffusivity }) => typeof diffusivity !== "number");
   const n = of.length;
-  return weakForm({
+  const form = weakForm({
     over: "everywhere",
     of,
     kinked: true,
@@ -90,4 +96,5 @@ export function speciatedFluxes(
       }
     },
   });
+  return coupling.form(form);
 }

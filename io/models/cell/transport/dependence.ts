@@ -7,6 +7,7 @@ import { compile, type Expression, mentions } from "../../../quantity/expression
 import type { Box } from "../../../quantity/interval.ts";
 import { KINDS, type Kind } from "../../../quantity/kinds.ts";
 import type { Quantity } from "../../../quantity/quantity.ts";
+import { isAffineIn } from "../../../quantity/smoothness.ts";
 import { quote } from "../../../suggest.ts";
 import type { CellContext } from "../context.ts";
 
@@ -40,14 +41,12 @@ export function dependenceOf(expression: Expression, species: readonly Species[]
   const variables = [...RESERVED, ...names];
   const unknowns = ["eta", ...names];
   const slopes = unknowns.map((name) => (mentions(expression, name) ? derivative(expression, name) : null));
-  const isConstant = (slope: Expression | null): boolean => !unknowns.some((name) => mentions(slope ?? 0, name));
   return {
     value: compile(expression, variables),
     byEta: compile(slopes[0] ?? 0, variables),
     bySpecies: slopes.slice(1).map((slope) => (slope === null ? null : compile(slope, variables))),
-    linear: slopes.every(isConstant) && !mentions(expression, "t") && !jumps(expression, unknowns),
-    isFirstOrder:
-      slopes.slice(1).every((slope) => !names.some((name) => mentions(slope ?? 0, name))) && !jumps(expression, names),
+    linear: isAffineIn(expression, unknowns) && !mentions(expression, "t"),
+    isFirstOrder: isAffineIn(expression, names),
     timed: mentions(expression, "t"),
     local: mentions(expression, "x") || mentions(expression, "y"),
   };
@@ -84,14 +83,4 @@ export function withCourse(
   const places = rate.local ? boxes().map((box) => ({ ...amounts, ...box })) : [amounts];
   const { timing, clock } = courseOf(expression, end, places, reader);
   return { ...onClock(rate, clock), timing };
-}
-
-/** Whether an unknown enters a function or a condition. A step has a constant (zero) slope, yet is not linear. */
-function jumps(expression: Expression, unknowns: readonly string[]): boolean {
-  if (typeof expression === "number" || expression.kind === "variable") return false;
-  const reads = (part: Expression): boolean => unknowns.some((name) => mentions(part, name));
-  if (expression.kind === "if")
-    return reads(expression.test) || jumps(expression.a, unknowns) || jumps(expression.b, unknowns);
-  if (!["+", "-", "*", "/", "negate"].includes(expression.operator)) return reads(expression);
-  return jumps(expression.a, unknowns) || ("b" in expression && jumps(expression.b, unknowns));
 }

@@ -1,0 +1,42 @@
+import { affine, type Pointwise } from "../../forms/pointwise.ts";
+import { derivative, type Field, type Operand } from "../../forms/terms.ts";
+import type { FieldUnknown } from "../fields/unknowns.ts";
+import { Composition } from "../species/composition.ts";
+import type { SpeciesFields } from "../species/fields.ts";
+import type { StateVariables } from "./coupling.ts";
+import type { Variable } from "./model.ts";
+
+function operandOf(field: Field, { along }: Variable): Operand {
+  return along ? derivative(field, along) : field;
+}
+
+/** A species' concentration. Its slope can be had only where it is a sum of the fields. */
+function concentrationOf(species: SpeciesFields, variable: Variable): Pointwise {
+  const { index, along } = variable;
+  const sum = species.departureOf(index)?.map(([factor, field]) => [factor, operandOf(field, variable)] as const);
+  if (sum) return affine(along ? 0 : species.species[index].bulk, sum);
+  if (along) throw new RangeError("A species under equilibria has no slope here.");
+  const here = new Composition(species);
+  return {
+    of: species.fields,
+    integrand(at, gradient) {
+      here.load(at, 0);
+      here.slopes[index] = 1;
+      for (let f = 0; f < gradient.length; f++) gradient[f] = here.slopeBy(f);
+      return here.concentrations[index];
+    },
+  };
+}
+
+/** The user's fields and the concentrations, as values at a point. */
+export function stateVariables(fields: readonly FieldUnknown[], species?: SpeciesFields): StateVariables {
+  return {
+    of(variable) {
+      const { kind, index, along } = variable;
+      if (kind === "species" && species) return { ...concentrationOf(species, variable), scale: species.scales[index] };
+      if (kind !== "field") throw new RangeError(`"${variable.name}" is no field or species.`);
+      const { field, model, scale } = fields[index];
+      return { ...affine(along ? 0 : model.base, [[1, operandOf(field, variable)]]), scale };
+    },
+  };
+}
