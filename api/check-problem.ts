@@ -18,13 +18,18 @@ import type { ProblemStudy, SteadyRequest } from "../studies/solve.ts";
 
 /** Every key of a type. Those marked false are for galvafem's own use, so no message lists them. */
 type Keys<T> = Readonly<Record<keyof T, boolean>>;
-type Request = SteadyRequest<string> & { readonly method?: string; readonly study?: ProblemStudy };
+type Request = SteadyRequest<string> & {
+  readonly method?: string;
+  readonly mesh?: object;
+  readonly study?: ProblemStudy;
+};
 
 const OPTIONS: Keys<Request> = {
   outputs: true,
   tolerance: true,
   scales: true,
   method: true,
+  mesh: true,
   study: true,
   maps: true,
   exact: true,

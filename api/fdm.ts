@@ -48,6 +48,10 @@ export function solveOnGrid(spec: Case, options: GridOptions = {}): GridSolution
     if ((checked.model !== undefined && checked.model !== "cell") || (checked.study?.type ?? "steady") !== "steady") {
       throw new InputError("Only a cell with a steady study has fields on a grid. For an image, call solvePixels.");
     }
+    if (checked.mesh)
+      throw new InputError('solveOnGrid chooses its own grids. Take "mesh" out, or call solve with "method: fd".', [
+        "mesh",
+      ]);
     /** The fields on each grid, the finest first. */
     const levels: { grid: Grid; fields: Record<string, GridView> }[] = [];
     const method: Method = (problem, study, accuracy) => {

@@ -1,6 +1,4 @@
 // The public entry `galvafem/fem`: weak forms of your own.
-import { extrapolate } from "../fdm/index.ts";
-import { adapt } from "../fem/adaptive/adapt.ts";
 import type { Problem } from "../forms/terms.ts";
 import {
   type ProblemSolution,
@@ -10,6 +8,7 @@ import {
   solveStudy,
 } from "../studies/solve.ts";
 import { checkProblem } from "./check-problem.ts";
+import { type ProblemMesh, solveAsAsked } from "./problem-mesh.ts";
 
 export { type Integral, integral, integralOf, pointValue, type Quantity as Output } from "../forms/quantities.ts";
 export {
@@ -39,6 +38,8 @@ export type { ProblemSolution };
 export interface ProblemOptions<Name extends string> extends SteadyRequest<Name> {
   /** Adaptive finite elements by default, or finite differences. */
   readonly method?: "fem" | "fd";
+  /** Fixes the mesh or the grid, which is otherwise refined to meet the tolerance. */
+  readonly mesh?: ProblemMesh;
 }
 
 /** Solves any steady weak form until its outputs meet the tolerance (1e-4 by default). */
@@ -56,6 +57,12 @@ export function solveProblem(
   options: ProblemOptions<string> & { readonly study?: ProblemStudy },
 ): object {
   checkProblem(problem, options);
-  const isGrid = options.method === "fd";
-  return solveStudy(problem, options, isGrid ? extrapolate : adapt, !isGrid);
+  return solveAsAsked(problem, options, (method, tolerance) =>
+    solveStudy(
+      problem,
+      tolerance ? { ...options, tolerance, maps: false, exact: undefined } : options,
+      method,
+      options.method !== "fd",
+    ),
+  );
 }

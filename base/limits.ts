@@ -85,7 +85,9 @@ export const LIMITS = {
   plateNodes: 250_000,
   /** Nodes or points of the plates' maps, times output times. */
   plateValues: 3_000_000,
-  /** Unknowns that refinement may reach before it gives up. */
+  /** Halvings of a fixed mesh. A study of convergence has one more level than that. */
+  halvings: 20,
+  /** Unknowns that refinement may reach before it gives up, and that a fixed mesh may have. */
   unknowns: 5_000_000,
   /** Bytes that one solve's matrices and factors may take. The command also stops at the memory that is free. */
   solveBytes: 16 * 2 ** 30,

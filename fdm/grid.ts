@@ -12,6 +12,9 @@ export interface Spacing {
   readonly flat?: boolean;
 }
 
+/** A grid takes at least this, before its matrices. */
+export const BYTES_PER_UNKNOWN = 200;
+
 /** The spacing across a one-dimensional cell. */
 export const FLAT: Spacing = {
   cells: Int32Array.of(1),

@@ -5,7 +5,7 @@ import type { Accuracy, Converged, Pass } from "../forms/discretisation.ts";
 import type { Problem } from "../forms/terms.ts";
 import { leastOrder } from "./corners.ts";
 import { FiniteVolumes } from "./finite-volumes.ts";
-import { cellCount, growthOf } from "./grid.ts";
+import { BYTES_PER_UNKNOWN, cellCount, growthOf } from "./grid.ts";
 import { Plan } from "./plan.ts";
 import { NOISE, outOfReach, Richardson } from "./richardson.ts";
 
@@ -15,8 +15,6 @@ const BEST_GAIN = 20;
 const WORTHWHILE_UNKNOWNS = LIMITS.unknowns / 2;
 /** A failure on fewer unknowns than this is tried again on the next grid. */
 const FEWEST_UNKNOWNS_TO_FAIL = 1000;
-/** A grid takes at least this, before its matrices. */
-const BYTES_PER_UNKNOWN = 200;
 
 export interface Extrapolated<Result> extends Converged<Result> {
   /** The power of the cell size with which the grids were seen to converge. NaN if they agree to rounding. */

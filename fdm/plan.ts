@@ -73,7 +73,11 @@ export class Plan {
   readonly spacing: Pair<Spacing>;
   readonly exponents: readonly Exponents[];
 
-  constructor(readonly problem: Problem) {
+  /** Unless `space` gives the coarsest grid, that is graded toward corners and layers. */
+  constructor(
+    readonly problem: Problem,
+    space?: (layout: Layout) => Pair<Spacing>,
+  ) {
     const { mesh, terms } = problem;
     const { fields, scalars } = unknownsOf(terms);
     this.scalars = scalars;
@@ -99,7 +103,7 @@ export class Plan {
     }));
     const thicknessAt = (segment: number): number =>
       Math.min(...layers.flatMap(({ chosen, thickness }) => (chosen[segment] ? thickness : [])));
-    const [along, across] = chooseSpacing(this.layout, exponent, thicknessAt, problem.varies);
+    const [along, across] = space?.(this.layout) ?? chooseSpacing(this.layout, exponent, thicknessAt, problem.varies);
     this.spacing = [along, mesh.oneDimensional ? FLAT : across];
   }
 }

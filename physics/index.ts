@@ -1,9 +1,9 @@
 import { SolveError } from "../base/errors.ts";
-import { extrapolate } from "../fdm/index.ts";
-import { adapt } from "../fem/adaptive/adapt.ts";
 import { IndependentMemory, type Memory, type Method, type Progress } from "../forms/discretisation.ts";
+import { MAY_BE_TOO_COARSE } from "../forms/fixed-mesh.ts";
 import { termsOf } from "../forms/terms.ts";
 import { checkFirstPass, evaluateTerms } from "../studies/first-pass.ts";
+import { checkFixedMesh, methodOf } from "../studies/methods.ts";
 import { progressInTime } from "../studies/progress.ts";
 import { withBlockedAtRest } from "./cell/blocked.ts";
 import { CellEquations } from "./cell/equations.ts";
@@ -37,11 +37,10 @@ export function checkCell(cell: Cell, withLimits = false): string[] {
   const { problem, pieces } = equations;
   makeStudy(equations, cell.study, { adaptive: cell.method !== "fd" });
   for (const piece of withLimits ? pieces : []) onAverage(cell, () => piece.checkLimits?.(trialSolve(PIECES)));
+  if (cell.fixedMesh) checkFixedMesh(problem, cell.method, cell.fixedMesh);
   if (problem.varies || cell.method === "fd") {
     const terms = termsOf(cell.study.type === "steady" ? "steady" : "dynamic");
-    checkFirstPass(problem, cell.method === "fd" ? extrapolate : adapt, cell.tolerance, (on) =>
-      evaluateTerms(on, terms),
-    );
+    checkFirstPass(problem, methodOf(cell.method), cell.tolerance, (on) => evaluateTerms(on, terms));
   }
   return [...equations.warnings(), ...pieces.flatMap((piece) => piece.expectedWarnings?.() ?? [])];
 }
@@ -53,10 +52,11 @@ function repeating(cell: Cell, { method, pieces }: CellOptions): () => Extras {
 
 function solveEquations(equations: CellEquations, warnings: readonly string[], options: CellOptions): CellResult {
   const { cell, problem, pieces, tolerance } = equations;
-  const memory = options.memory instanceof IndependentMemory && equations.mayBranch ? undefined : options.memory;
-  const { method = cell.method === "fd" ? extrapolate : adapt } = options;
+  const startsAfresh = cell.fixedMesh || (options.memory instanceof IndependentMemory && equations.mayBranch);
+  const memory = startsAfresh ? undefined : options.memory;
+  const { method = methodOf(cell.method, cell.fixedMesh) } = options;
   const { onProgress, onTime } = progressInTime(options.onProgress);
-  const setting = { adaptive: method !== extrapolate, memory, onTime };
+  const setting = { adaptive: cell.method !== "fd", memory, onTime };
   const plain: Converge = (study, accuracy) => method(problem, study(), accuracy);
   const converge = pieces.reduce((inner, piece) => piece.counting?.(inner, equations) ?? inner, plain);
   const found = converge(() => makeStudy(equations, cell.study, setting), { tolerance, onProgress, memory });
@@ -92,14 +92,17 @@ function solveStudy(cell: Cell, options: CellOptions): CellResult {
     return solveEquations(equations, rested.warnings, options);
   } catch (error) {
     if (!(error instanceof SolveError || error instanceof ImpossibleState)) throw error;
-    error.message = [error.message, ...nearLimits, ...explain()].join(" ");
+    error.message = [error.message, ...nearLimits, ...explain(), ...(cell.fixedMesh ? [MAY_BE_TOO_COARSE] : [])].join(
+      " ",
+    );
     throw error;
   }
 }
 
 /** Solves a cell that stands in for another, without asking why it fails. */
 function trialSolve(makers: typeof PIECES): TrialSolve {
-  return (cell) => solveEquations(new CellEquations(withBlockedAtRest(cell).cell, makers), [], {});
+  return (cell) =>
+    solveEquations(new CellEquations(withBlockedAtRest({ ...cell, fixedMesh: undefined }).cell, makers), [], {});
 }
 
 export function solveCell(cell: Cell, options: CellOptions = {}): CellResult {

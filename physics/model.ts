@@ -1,4 +1,5 @@
 import type { CasePath } from "../base/errors.ts";
+import type { FixedMesh } from "../forms/fixed-mesh.ts";
 import type { Coefficient, Problem } from "../forms/terms.ts";
 import type { Mesh, Point } from "../mesh/mesh.ts";
 import type { Waveform } from "../studies/waveform.ts";
@@ -135,6 +136,8 @@ export interface Cell {
   readonly tolerance: number;
   /** Finite elements by default. */
   readonly method?: "fem" | "fd";
+  /** With this, the mesh is not refined, and the error estimate of a solve leaves out the error of the mesh. */
+  readonly fixedMesh?: FixedMesh;
   readonly mesh: Mesh;
   /** What was counted in the image that the mesh comes from. */
   readonly image?: { readonly summary: ImageSummary; readonly warnings: readonly string[] };

@@ -1,8 +1,8 @@
+import type { BaseResult } from "../../physics/result.ts";
 import { largest } from "../../report/digits.ts";
 import { at, isImposed, scaleAt } from "../../report/scales.ts";
 import { combineOutputs, mapOutputs, type Outputs, outputsOf } from "../../report/sweep/outputs.ts";
 import type { Bounded } from "../../solvers/numerics/differences.ts";
-import type { Result } from "../models/index.ts";
 
 /** A result's numbers in one list. A scale is 0 where its number is only rounding. */
 export interface Numbers extends Bounded {
@@ -13,7 +13,7 @@ export interface Numbers extends Bounded {
 const LEAST_RELATIVE_ERROR = 1e-14;
 
 /** The scale of each of the numbers at a path of a result. */
-function scalesOf(result: Result, path: readonly string[], values: readonly (number | null)[]): number[] {
+export function scalesOf(result: BaseResult, path: readonly string[], values: readonly (number | null)[]): number[] {
   const [key, holder] = [path[path.length - 1], path.slice(0, -1)];
   if (holder.at(-1) === "impedance" && (key === "re" || key === "im")) {
     const other = at(result, [...holder, key === "re" ? "im" : "re"]) as number[];
@@ -36,11 +36,11 @@ export class Layout {
   private count = 0;
   private readonly places: Outputs;
 
-  constructor(first: Result) {
+  constructor(first: BaseResult) {
     this.places = combineOutputs([outputsOf(first)], () => this.count++);
   }
 
-  numbersOf(result: Result): Numbers {
+  numbersOf(result: BaseResult): Numbers {
     const outputs = outputsOf(result);
     const scaleTree = mapOutputs(outputs, (path, own) => scalesOf(result, path, own));
     const estimateTree = mapOutputs(outputs, (path, own) =>

@@ -9,10 +9,6 @@ import type { Level, SpatialError } from "./level.ts";
 import { goalOf } from "./plan.ts";
 import * as tuned from "./tuning.ts";
 
-/** The matrices of elements of high order are dense. This limit on their entries bounds their memory to about 2 GB. */
-const MOST_ENTRIES = 1.2e8;
-const BYTES_PER_ENTRY = 16;
-
 /** Runs the study on one mesh and estimates its error in space. It may save work if a large error is `expected`. */
 function solveAndEstimate<R>(study: StudyPass<R>, level: Level, expected: number): [Pass<R>, SpatialError] {
   const run = (leeway: number): [Pass<R>, SpatialError] => {
@@ -40,8 +36,8 @@ function refineFrom<Result>(
   for (let pass = 1; ; pass++) {
     // Solve and estimate.
     const { unknowns, entries } = level;
-    if (unknowns > LIMITS.unknowns || entries > MOST_ENTRIES) throw missed(asked, convergence.best, "size", last);
-    checkMemory(BYTES_PER_ENTRY * entries, unknowns);
+    if (unknowns > LIMITS.unknowns || entries > tuned.MOST_ENTRIES) throw missed(asked, convergence.best, "size", last);
+    checkMemory(tuned.BYTES_PER_ENTRY * entries, unknowns);
     onProgress?.({ pass, unknowns, errorEstimate: before?.total });
     const mayEnd = Boolean(before || level.isRecalled || unknowns > tuned.MOST_UNKNOWNS_TO_CONFIRM);
     expected ??= mayEnd ? 0 : tuned.FIRST_ERROR / unknowns ** 2;

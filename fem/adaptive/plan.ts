@@ -266,7 +266,7 @@ function isWorthGrading(corner: Corner | null, decay: number, order: number): bo
 }
 
 /** The number of rings that move the elements at infinity `distance` times further out. */
-function ringsOutTo(distance: number): number {
+export function ringsOutTo(distance: number): number {
   return Math.min(tuned.MOST_RINGS_AT_INFINITY, Math.ceil(Math.log(distance) / -Math.log(GRADING)));
 }
 

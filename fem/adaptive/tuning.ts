@@ -39,6 +39,9 @@ export const NOTABLE_SHARE = 0.1;
 
 /** The least relative error that is ever claimed: about 200 units of rounding, since outputs are long sums. */
 export const LEAST_ERROR = 5e-14;
+/** The matrices of elements of high order are dense. This limit on their entries bounds their memory to about 2 GB. */
+export const MOST_ENTRIES = 1.2e8;
+export const BYTES_PER_ENTRY = 16;
 /** A first pass of more unknowns than this is accepted without a second, which would be too dear. */
 export const MOST_UNKNOWNS_TO_CONFIRM = 50_000;
 /** If the last estimate was too low by some factor, the new one is raised by this times that factor. */

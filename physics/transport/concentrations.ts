@@ -27,7 +27,8 @@ export function keepPositive({ cell, model }: TransportEquations, result: CellRe
         if (!Object.hasOwn(concentration, name)) continue;
         const slack = NEGATIVE_MARGIN * (cell.tolerance * departures[k] + ROUNDING * (bulk + largest));
         const positive = mapValues(concentration[name], (value) => {
-          if (value >= -slack) return Math.max(0, value);
+          // A fixed mesh may undershoot by any amount. The solve that estimates its error makes this check for it.
+          if (value >= -slack || cell.fixedMesh) return Math.max(0, value);
           throw new ImpossibleState(
             `More of "${name}" is taken than there is: its concentration at "${where}" would be ${formatQuantity(value, "mol/m³", 2)}. Ask for less, or let each rate that takes "${name}" fall with its concentration.`,
             [group, where],

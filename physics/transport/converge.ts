@@ -86,7 +86,9 @@ export function countingApproximations(
           effects[kind] > share / kinds.length &&
           regularisation.tighten(kind, (TIGHTENING_MARGIN * effects[kind]) / share),
       );
-      if (tightened.length === 0 || round >= MOST_ROUNDS) throw tooSensitive(tolerance, errorEstimate);
+      if (tightened.length > 0 && round < MOST_ROUNDS) continue;
+      if (cell.fixedMesh) return { ...found, errorEstimate };
+      throw tooSensitive(tolerance, errorEstimate);
     }
   };
 }

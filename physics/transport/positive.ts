@@ -113,7 +113,8 @@ export class Positivity {
   constructor(private readonly transport: TransportEquations) {}
 
   private get demands(): Demand[] {
-    this.found ??= demandsOf(this.transport);
+    // A fixed mesh may undershoot by any amount. The solve that estimates its error makes these checks for it.
+    this.found ??= this.transport.cell.fixedMesh ? [] : demandsOf(this.transport);
     return this.found;
   }
 

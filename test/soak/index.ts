@@ -15,11 +15,17 @@ import { redoxCurrent, redoxSteady, redoxStep } from "./families/redox.ts";
 import { stripFlux, stripLimit } from "./families/strip.ts";
 import { voltammetry } from "./families/voltammetry.ts";
 import { wall } from "./families/wall.ts";
+import { onFixedMesh } from "./fixed-mesh.ts";
 import { judge, type Trial } from "./judge.ts";
 import { asLayers } from "./layered.ts";
 
 const STEADY_ENDS = ["edge", "edge", "open"] as const;
 const ENDS = ["edge", "edge", "open", "open", "centre"] as const;
+
+/** Draws a case from any of the families whose names match. */
+function anyOf(names: RegExp): (draw: Draw) => Trial {
+  return (draw) => FAMILIES[draw.pick(...Object.keys(FAMILIES).filter((name) => names.test(name)))][1](draw);
+}
 
 /** Each family's share of the seeds, which is smaller for dear ones, and its generator. */
 export const FAMILIES: Record<string, readonly [weight: number, generate: (draw: Draw) => Trial]> = {
@@ -99,11 +105,28 @@ export const FAMILIES: Record<string, readonly [weight: number, generate: (draw:
     ),
   ],
   "layers-modes": [10, asLayers((draw) => draw.pick(chargeModes, diffusionModes, bodyModes, bodyModes)(draw))],
+  "fixed-steady": [
+    30,
+    onFixedMesh(
+      anyOf(
+        /^(conduction|diffusion|polarization|redox|wall|rate|migration|flow|equilibrium|strip)-steady|^manufactured|^porous/,
+      ),
+    ),
+  ],
+  "fixed-dynamic": [
+    10,
+    onFixedMesh(
+      anyOf(
+        /^(conduction|diffusion|polarization|rate)-(transient|impedance)|^(charging|modes|periodic-conduction|redox-step)/,
+      ),
+    ),
+  ],
+  "fixed-layers": [15, onFixedMesh(anyOf(/^layers-(?!pulses|train|fields)/))],
 };
 
 /** The families whose species form thin layers in time, in frequency or in a flow. */
 const DEAR =
-  /^(equilibrium-step|flow|migration|pulses|periodic-(diffusion|current|potential)|voltammetry|redox-(step|current|impedance)|(diffusion|wall)-transient)/;
+  /^(fixed-dynamic|equilibrium-step|flow|migration|pulses|periodic-(diffusion|current|potential)|voltammetry|redox-(step|current|impedance)|(diffusion|wall)-transient)/;
 
 export function familyOf(seed: number): string {
   const tickets = Object.entries(FAMILIES).flatMap(([name, [weight]]) => Array<string>(weight).fill(name));
@@ -149,7 +172,7 @@ export function outcomeOf(trial: Trial, solve: Solve): Outcome {
   const remark = `${figures.map(([name, value]) => `${name} ${value.toExponential(1)}`).join(", ")}: ${worst}`;
   // A case is built from its exact answer, so nothing in it can be trusted if that has no digit right.
   if (accuracy > 1) return { kind: "unjudged", remark };
-  if (!(error <= estimate && estimate <= tolerance)) return { kind: "fault", remark };
-  if (compared === 0 || !(accuracy <= tolerance / 10)) return { kind: "unjudged", remark };
+  if (!(error <= estimate && (estimate <= tolerance || trial.spec.mesh))) return { kind: "fault", remark };
+  if (compared === 0 || !(accuracy <= Math.max(tolerance, estimate) / 10)) return { kind: "unjudged", remark };
   return { kind: "right", remark, ratio: error > 0 ? estimate / difference : undefined };
 }

@@ -11,6 +11,7 @@ import { type DrawingOption, describeGeometry } from "../../geometry.ts";
 import { withWarnings } from "../common.ts";
 import type { Model, SolveOptions } from "../model.ts";
 import { cellSpectrum, cellTransient, polarization } from "./experiments.ts";
+import { countMeshError } from "./fixed-mesh.ts";
 import { asLayers, withPlacesAlongX } from "./layers.ts";
 import { pulseVoltammogram } from "./pulses.ts";
 
@@ -60,6 +61,7 @@ function solveCase(spec: CellCase, options: SolveOptions): CellResult {
   const resolved = resolveCell(spec, options);
   const { detail, onProgress, memory } = options;
   const result = solveCell(resolved, { detail, onProgress, memory });
+  if (resolved.fixedMesh) countMeshError(resolved, result, options);
   // A function may read a variable that changes after the solve, so nothing of such a case is left until it is read.
   const settled = result.study === "impedance" && holdsFunction(spec) ? { ...result } : result;
   return withWarnings([...resolved.warnings, ...cellWarnings(spec, resolved, options)], settled);

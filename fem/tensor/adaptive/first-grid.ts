@@ -75,7 +75,7 @@ function cutsFor(layers: readonly (Profile & { offset: number })[], room: number
  * Rings from the open edge out to where fields fade. Beyond that they go as 1/x, which the last element holds exactly.
  * Further rings would do harm, since a reversible reaction outweighs diffusion across them by more than rounding allows.
  */
-function outerCuts(radius: number, reach: number): number[] {
+export function outerCuts(radius: number, reach: number): number[] {
   const last = Math.min(FURTHEST, (4 * reach) / radius);
   const distances: number[] = [];
   for (let distance = 1; distance < last; distances.push(distance))

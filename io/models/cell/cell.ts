@@ -23,6 +23,7 @@ import { readInterfaces } from "./interfaces.ts";
 import { checkCentre, withLayersSettled } from "./layers.ts";
 import { speciesVariables } from "./local.ts";
 import { readMaterials } from "./materials.ts";
+import { readFixedMesh } from "./mesh.ts";
 import type { CellCase } from "./spec.ts";
 import { readStudy } from "./study.ts";
 import { settleStudy } from "./timeline.ts";
@@ -110,10 +111,15 @@ function readCell(
       "electrodes",
     ]);
   }
+  const method = spec.method ?? (image ? "fd" : "fem");
   const cell: Cell & { readonly warnings: string[] } = {
     temperature: reader.parameters.temperature,
     tolerance,
-    method: spec.method ?? (image ? "fd" : "fem"),
+    method,
+    fixedMesh: readFixedMesh(spec, reader.at("mesh"), geometry, {
+      isGrid: method === "fd",
+      warnings: context.warnings,
+    }),
     image,
     mesh,
     axisymmetric,

@@ -9,6 +9,7 @@ import { circuitSchema, type LinkSpec } from "./circuit.ts";
 import { type ElectrodeSpec, electrodesSchema } from "./electrodes.ts";
 import { type InterfaceSpec, interfacesSchema } from "./interfaces.ts";
 import { type MaterialSpec, materialsSchema } from "./materials.ts";
+import { type MeshSpec, meshSchema } from "./mesh.ts";
 import { type StudySpec, studySchema } from "./study.ts";
 import { type FlowSpec, flowSchema } from "./transport/flow.ts";
 import { type ReactionSpec, reactionsSchema } from "./transport/reactions.ts";
@@ -19,6 +20,8 @@ export interface CellCase<Type extends StudyType = StudyType> extends CommonCase
   readonly model?: "cell";
   /** Finite elements by default, and finite differences for an image. */
   readonly method?: "fem" | "fd";
+  /** Fixes the mesh or the grid, which is otherwise refined to meet the tolerance. */
+  readonly mesh?: MeshSpec;
   readonly geometry: GeometrySpec;
   /** By region; "*" stands for all others. */
   readonly materials?: Readonly<Record<string, MaterialSpec>>;
@@ -43,6 +46,7 @@ export const cellSchema = object<CellCase>({
   model: optional(oneOf("cell")),
   ...COMMON_FIELDS,
   method: optional(oneOf("fem", "fd")),
+  mesh: optional(meshSchema),
   geometry: geometrySchema,
   materials: optional(materialsSchema),
   electrodes: optional(electrodesSchema),

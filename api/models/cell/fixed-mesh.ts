@@ -1,0 +1,23 @@
+import { solveCell } from "../../../physics/index.ts";
+import type { Cell } from "../../../physics/model.ts";
+import type { CellResult } from "../../../physics/result.ts";
+import { errorOnFixedMesh } from "../../../studies/mesh-error.ts";
+import { differenceBetween } from "../../difference.ts";
+import type { SolveOptions } from "../model.ts";
+
+const NOT_ESTIMATED =
+  "The error of the fixed mesh could not be estimated, because no adaptive solve of this case succeeded. It is given as 1. Halve the size to see how far the results move.";
+
+/** Adds the error of its mesh to the estimate of a result on a fixed one. */
+export function countMeshError(cell: Cell, result: CellResult, { onProgress }: SolveOptions): void {
+  // Elements check a grid far more cheaply than finer grids would, except on the many corners of an image.
+  const adaptive: Cell = { ...cell, fixedMesh: undefined, method: cell.image ? cell.method : "fem" };
+  const error = errorOnFixedMesh(
+    result,
+    cell.tolerance,
+    (tolerance) => solveCell({ ...adaptive, tolerance }, { onProgress }),
+    (reference) => differenceBetween(result, reference),
+  );
+  result.errorEstimate = error ?? 1;
+  if (error === undefined) result.warnings.push(NOT_ESTIMATED);
+}
