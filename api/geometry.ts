@@ -1,5 +1,4 @@
-import { measureMesh } from "../mesh/index.ts";
-import { rangeOf } from "../mesh/refined/coarse-mesh.ts";
+import { extentOf, measureMesh } from "../mesh/measure.ts";
 import { type Drawn, drawingOf } from "../physics/detail/drawing.ts";
 import type { GeometrySummary } from "../report/inspection.ts";
 
@@ -15,7 +14,7 @@ export function describeGeometry(drawn: Drawn, { detail }: DrawingOption): Geome
   mesh.regionNames.forEach((names, k) => {
     for (const name of names) regions.set(name, { area: (regions.get(name)?.area ?? 0) + regionAreas[k] });
   });
-  const [[left, right], [bottom, top]] = [0, 1].map((axis) => rangeOf(mesh.points, axis));
+  const [[left, right], [bottom, top]] = [0, 1].map((axis) => extentOf(mesh, axis));
   return {
     area,
     bounds: [

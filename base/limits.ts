@@ -34,6 +34,11 @@ export const LIMITS = {
   plateContrast: 1e10,
   /** Vertices in all outlines of a geometry. */
   outlineVertices: 100_000,
+  /** Parametric curves in a case, with those that `repeat` copies, and the polynomial spans in all of them. */
+  curves: 2000,
+  curveSpans: 10_000,
+  /** Values of s that mark the kinks, waves and narrow features of those curves. */
+  curveDetails: 300_000,
   /** Layers of a one-dimensional cell, and the x of its last face over the thickness of the thinnest. */
   layers: 1000,
   layerContrast: 1_000_000_000,

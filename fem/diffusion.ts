@@ -6,7 +6,7 @@ import { isZero } from "../solvers/numerics/dot.ts";
 import type { Part } from "../solvers/systems/assembly.ts";
 import { functionCount, MAX_ORDER } from "./element/basis.ts";
 import { FRAME_SIZE, STRAIGHT_SIZE, writeFrames, writeStraightFrame } from "./element/geometry.ts";
-import { outerRuleSide, triangleRule } from "./element/quadrature.ts";
+import { curveRuleSide, outerRuleSide, triangleRule } from "./element/quadrature.ts";
 import { applyCurved, applyStraight, METRIC_ROWS, slopesAt, writeMetric, writeStiffness } from "./element/stiffness.ts";
 import { writeStraight } from "./element/straight.ts";
 import type { FieldSpace, Space } from "./space.ts";
@@ -59,7 +59,7 @@ export class DiffusionPart implements Part {
       const straight = typeof coefficient === "number" && !elements.coarse.curved[elements.coarseTriangle[element]];
       const usual = order[element] + (straight || (typeof coefficient === "number" && order[element] > 5) ? 1 : 2);
       // A source's far field is linear on an outer element, so the estimate would not see an error of quadrature.
-      const least = elements.isOuter(element) ? LEAST_OUTER_SIDE : 0;
+      const least = elements.isOuter(element) ? LEAST_OUTER_SIDE : curveRuleSide(elements, element);
       const side = Math.max(usual, least, outerRuleSide(elements, element, 13));
       this.sides[k] = side;
       if (!whole) this.start[k + 1] = this.start[k] + functionCount(order[element]);

@@ -3,7 +3,7 @@ import type { Field, Regions } from "../forms/terms.ts";
 import { type Part, SYMMETRIC_BULK } from "../solvers/systems/assembly.ts";
 import { functionCount, MAX_ORDER } from "./element/basis.ts";
 import { FRAME_SIZE, STRAIGHT_SIZE, writeFrames, writeStraightFrame } from "./element/geometry.ts";
-import { shapesAt, triangleRule } from "./element/quadrature.ts";
+import { curveRuleSide, shapesAt, triangleRule } from "./element/quadrature.ts";
 import type { Space } from "./space.ts";
 
 const moments: Float64Array[] = [];
@@ -20,8 +20,9 @@ function momentsOf(order: number): Float64Array {
 }
 
 function integrateCurved({ elements, layout, order }: Space, element: number, out: Float64Array): void {
-  const { points, at, weights } = triangleRule(order[element] + 2);
-  const { value } = shapesAt(order[element], order[element] + 2);
+  const side = Math.max(order[element] + 2, curveRuleSide(elements, element));
+  const { points, at, weights } = triangleRule(side);
+  const { value } = shapesAt(order[element], side);
   const frames = new Float64Array(FRAME_SIZE * points);
   writeFrames(elements, element, at, frames);
   out.fill(0);

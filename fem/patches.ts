@@ -10,7 +10,7 @@ import { SIDE_END, SIDE_START, triangleOf } from "../mesh/refined/topology.ts";
 import { gaussRule, type LineRule } from "../solvers/numerics/gauss.ts";
 import { alongSide, functionCount, type Shapes, sideFunction, tabulate, tabulateSide } from "./element/basis.ts";
 import { CENTROID, cornerGradient, FRAME_SIZE, framesOf, writeFrames } from "./element/geometry.ts";
-import { outerRuleSide, shapesAt, shapesAtCentre, triangleRule } from "./element/quadrature.ts";
+import { curveRuleSide, outerRuleSide, shapesAt, shapesAtCentre, triangleRule } from "./element/quadrature.ts";
 import { Operands } from "./operands.ts";
 import type { FieldSpace, Space } from "./space.ts";
 
@@ -111,7 +111,8 @@ export class Patcher {
 
   throughout(element: number): Patch {
     const order = this.space.order[element];
-    const side = Math.max(order + 2, outerRuleSide(this.space.elements, element, order + 3));
+    const { elements } = this.space;
+    const side = Math.max(order + 2, outerRuleSide(elements, element, order + 3), curveRuleSide(elements, element));
     const { at, weights } = triangleRule(side);
     return this.inElement(element, at, weights, shapesAt(order, side));
   }
@@ -156,7 +157,9 @@ export class Patcher {
     const segments = typeof edges === "string" ? `"${edges}` : segmentsOf(space.layout.problem.mesh, edges);
     return space.keep(`${rule.name} ${this.readers.key} ${segments}`, () =>
       this.sides(edges).map((side) => {
-        const { nodes, weights } = rule.of(space.sideOrder(side));
+        // The rule for an order has three more points than that.
+        const least = curveRuleSide(space.elements, triangleOf(side)) - 3;
+        const { nodes, weights } = rule.of(Math.max(space.sideOrder(side), least));
         return this.alongSide(side, nodes, weights);
       }),
     );

@@ -6,7 +6,7 @@ import { type Quality, refine } from "./delaunay/refine.ts";
 import { assignRegions } from "./delaunay/regions.ts";
 import { NONE, type Triangulation, triangleOf } from "./delaunay/triangulation.ts";
 import type { Mesh, Segment } from "./mesh.ts";
-import type { Region, Selection } from "./outline.ts";
+import type { OutlineCurve, OutlineEdge, Region, Selection } from "./outline.ts";
 import { arrange, type Edge, middleOf } from "./plan/arrange.ts";
 import { boxAround, bulgeOf, extremesOf, lengthOf } from "./plan/curve.ts";
 import { type Drawing, pathOf, readLoops } from "./plan/loops.ts";
@@ -79,7 +79,7 @@ function labelEdges(mesh: Triangulation, pieces: readonly Piece[], select: reado
  * Triangulates regions that may share edges, touch, and fill each other's holes. By default the mesh is as coarse as
  * the shape allows, with stretched triangles along thin parts; `maxEdge` or `minAngle` asks for an isotropic one.
  */
-export function meshRegions(regions: readonly Region[], options: MeshOptions = {}): Mesh {
+export function meshRegions(regions: readonly Region<OutlineEdge | OutlineCurve>[], options: MeshOptions = {}): Mesh {
   const quality = qualityOf(options);
   const drawing = readLoops(regions);
   const edges = arrange(drawing);
@@ -92,7 +92,9 @@ export function meshRegions(regions: readonly Region[], options: MeshOptions = {
 
   const segments = pieces.flatMap((piece): Segment[] => {
     const label = labels.get(piece.edge);
-    return label ? [{ from: piece.a.id, to: piece.b.id, ...label, bulge: bulgeOf(piece) }] : [];
+    if (!label) return [];
+    const segment = { from: piece.a.id, to: piece.b.id, ...label, bulge: bulgeOf(piece) };
+    return [piece.spans ? { ...segment, parametric: true } : segment];
   });
   return renumber({
     points: mesh.points.subarray(0, 2 * mesh.vertexCount),

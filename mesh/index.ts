@@ -5,4 +5,4 @@ export { meshFromElements } from "./from-elements.ts";
 export { type MeshOptions, meshRegions } from "./from-regions.ts";
 export { type MeshMeasures, measureMesh } from "./measure.ts";
 export type { Mesh, Point, Segment } from "./mesh.ts";
-export type { Loop, OutlineEdge, Region, Selection } from "./outline.ts";
+export type { Loop, OutlineCurve, OutlineEdge, Region, Selection } from "./outline.ts";

@@ -1,6 +1,9 @@
+import { rootBetween } from "../solvers/numerics/search.ts";
 import { bulgeSlope, bulgeValue } from "./bulge.ts";
 import { triangleOf } from "./delaunay/triangulation.ts";
 import { type Mesh, type Segment, twiceArea } from "./mesh.ts";
+import { rangeOf } from "./refined/coarse-mesh.ts";
+import { segmentAt } from "./refined/curve.ts";
 import { SideIndex } from "./sides.ts";
 
 export interface MeshMeasures {
@@ -34,6 +37,18 @@ function measureSegment(points: Float64Array, { from, to, bulge }: Segment): { l
     lens += (weight * (x * (chord[1] + dy) - y * (chord[0] + dx))) / 2;
   }
   return { length, lens };
+}
+
+/** The least and the greatest coordinate along an axis, of the vertices and of the parametric curves between them. */
+export function extentOf(mesh: Mesh, axis: number): [least: number, most: number] {
+  let [least, most] = rangeOf(mesh.points, axis);
+  for (const segment of mesh.segments) {
+    const slope = (s: number): number => segmentAt(mesh, segment, s).tangent[axis];
+    if (!segment.parametric || slope(0) * slope(1) >= 0) continue;
+    const turn = segmentAt(mesh, segment, rootBetween(slope, [0, slope(0)], [1, slope(1)])).at[axis];
+    [least, most] = [Math.min(least, turn), Math.max(most, turn)];
+  }
+  return [least, most];
 }
 
 /** Areas and lengths, with curved edges counted exactly. */

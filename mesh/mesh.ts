@@ -14,6 +14,8 @@ export interface Segment {
    * (1 − s)·from + s·to + s(1 − s) Σ cₖ (2s − 1)ᵏ. This holds any smooth curve to rounding.
    */
   readonly bulge: Float64Array | null;
+  /** @internal It bends with a parametric curve, so its speed is uneven and its high powers may matter however flat it is. */
+  readonly parametric?: true;
 }
 
 /** A conforming triangulation that holds the geometry exactly. It may be as coarse as the shape allows. */

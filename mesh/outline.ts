@@ -12,13 +12,29 @@ export interface OutlineEdge {
   readonly path?: CasePath;
 }
 
+/** An edge that follows a function. An unnamed straight edge joins the point before it to its start, if they differ. */
+export interface OutlineCurve {
+  /** The point at each s. It must be continuous, and smooth to rounding except at some kinks, cusps and ends. */
+  readonly curve: (s: number) => Point;
+  /** The curve runs from the first value to the second, which may be the lower. */
+  readonly s: readonly [from: number, to: number];
+  /** Values of s at which the function is not smooth. Those that are not given are searched for, which takes more spans. */
+  readonly breaks?: readonly number[];
+  /** Values of s that lie within features narrower than 1/256 of the range, which could otherwise be missed. */
+  readonly details?: readonly number[];
+  readonly name?: string;
+  /** Where the curve is written, for errors. */
+  readonly path?: CasePath;
+}
+
 /** A closed curve, in either direction. */
 export type Loop = readonly OutlineEdge[];
 
-export interface Region {
+/** Its loops may hold curves if it is a `Region<OutlineEdge | OutlineCurve>`. */
+export interface Region<Entry = OutlineEdge> {
   readonly name: string;
-  readonly outline: Loop;
-  readonly holes?: readonly Loop[];
+  readonly outline: readonly Entry[];
+  readonly holes?: readonly (readonly Entry[])[];
   readonly path?: CasePath;
 }
 

@@ -2,7 +2,7 @@ import { sweepAt } from "../forms/sweep.ts";
 import { valueAt } from "../forms/terms.ts";
 import type { Mesh, Point } from "../mesh/mesh.ts";
 import { coarseMeshOf } from "../mesh/refined/coarse-mesh.ts";
-import { segmentAt } from "../mesh/refined/curve.ts";
+import { lengthAlong, parameterAtShare, segmentAt } from "../mesh/refined/curve.ts";
 import { MAPPED_SIZE, mapPoint } from "../mesh/refined/shape.ts";
 import { triangleOf } from "../mesh/refined/topology.ts";
 import { gaussRule } from "../solvers/numerics/gauss.ts";
@@ -126,9 +126,9 @@ export class Surface {
 
   integrate(f: (x: number, y: number) => number): number {
     const { mesh } = this.cell;
-    const { nodes, weights } = gaussRule(this.segments.length > 200 ? 5 : 12);
     let total = 0;
     for (const segment of this.segments) {
+      const { nodes, weights } = gaussRule(this.segments.length > 200 && !mesh.segments[segment].parametric ? 5 : 12);
       const sides = this.neighbours(segment).length;
       nodes.forEach((s, q) => {
         const { at, tangent } = segmentAt(mesh, mesh.segments[segment], s);
@@ -148,17 +148,16 @@ export class Surface {
     const chain = runsOf(mesh, this.segments, (count) => count === 1).flat();
     const steps = chain.map(({ segment, forward }) => {
       const edge = mesh.segments[segment];
-      const { nodes, weights } = gaussRule(4);
-      const length = nodes.reduce((sum, s, q) => sum + weights[q] * Math.hypot(...segmentAt(mesh, edge, s).tangent), 0);
-      return { edge, forward, length };
+      return { edge, forward, length: lengthAlong(mesh, edge) };
     });
     const total = steps.reduce((sum, { length }) => sum + length, 0);
     let [k, passed] = [0, 0];
     const distance = Array.from({ length: PROFILE_POINTS }, (_, i) => ((i + 0.5) * total) / PROFILE_POINTS);
     const points = distance.map((along) => {
       while (passed + steps[k].length < along) passed += steps[k++].length;
-      const s = (along - passed) / steps[k].length;
-      return segmentAt(mesh, steps[k].edge, steps[k].forward ? s : 1 - s).at;
+      const { edge, forward, length } = steps[k];
+      const share = (along - passed) / length;
+      return segmentAt(mesh, edge, parameterAtShare(mesh, edge, forward ? share : 1 - share)).at;
     });
     return { distance, x: points.map(([x]) => x), y: points.map(([, y]) => y) };
   }

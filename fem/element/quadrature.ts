@@ -1,5 +1,6 @@
 import { doubles } from "../../base/pool.ts";
 import { lasting } from "../../base/wasm.ts";
+import { PARAMETRIC } from "../../mesh/refined/coarse-mesh.ts";
 import type { Elements } from "../../mesh/refined/elements.ts";
 import { gaussRule, type LineRule } from "../../solvers/numerics/gauss.ts";
 import { jacobiSeries, MAX_ORDER, type Shapes, tabulate } from "./basis.ts";
@@ -30,6 +31,23 @@ export function triangleRule(n: number): TriangleRule {
 export function outerRuleSide(elements: Elements, element: number, digits: number): number {
   if (!elements.isOuter(element) || elements.reachesInfinity(element)) return 0;
   return Math.min(MAX_ORDER + 2, Math.ceil(digits / (-2 * Math.log10(elements.decayByInfinity(element)))));
+}
+
+/**
+ * The n of the rule that follows a parametric curve to 13 digits on an element, or 0. The error of a shorter rule is in
+ * proportion to the curve's high powers, while the estimate sees only their squares, and so would miss it on a flat curve.
+ */
+export function curveRuleSide(elements: Elements, element: number): number {
+  if (elements.coarse.curved[elements.coarseTriangle[element]] !== PARAMETRIC) return 0;
+  let share = 0;
+  for (let k = 0; k < 3; k++) {
+    const a = elements.coordinate(3 * element, k);
+    const b = elements.coordinate(3 * element + 1, k);
+    const c = elements.coordinate(3 * element + 2, k);
+    share = Math.max(share, Math.max(a, b, c) - Math.min(a, b, c));
+  }
+  // The Chebyshev coefficients of a span fall by about 4 with each degree, and faster on a share of it.
+  return Math.ceil(13 / (2 * Math.log10(4 / share)));
 }
 
 /** Lobatto's rule on 0..1, exact to degree 2n − 3. Its ends lie just inside, on their own side of any jump there. */

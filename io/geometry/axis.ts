@@ -1,8 +1,10 @@
 import { type CasePath, InputError } from "../../base/errors.ts";
 import { formatQuantity } from "../../base/format.ts";
 import type { Mesh, Point } from "../../mesh/mesh.ts";
-import type { OutlineEdge, Region } from "../../mesh/outline.ts";
-import { reachOf } from "./outline.ts";
+import type { OutlineCurve, OutlineEdge, Region } from "../../mesh/outline.ts";
+import { SampledCurve } from "../../mesh/parametric/sampled.ts";
+import { peakBetween } from "../../solvers/numerics/search.ts";
+import { type Edge, reachOf } from "./outline.ts";
 
 /** How far past the axis rounding may put a point, as a share of the geometry's size. */
 const AXIS_TOLERANCE = 1e-9;
@@ -24,10 +26,26 @@ function leftmostOfArc(from: Point, { to, arc }: OutlineEdge): number {
   return turnTo(Math.PI) < sweep ? cx - Math.hypot(to[0] - cx, to[1] - cy) : Infinity;
 }
 
+function checkCurveRadii(drawn: OutlineCurve, least: number): void {
+  const curve = new SampledCurve(drawn, drawn.path ?? []);
+  const { samples } = curve;
+  const leftmost = samples
+    .map((sample, k) => {
+      const [before, after] = [samples[k - 1] ?? sample, samples[k + 1] ?? sample];
+      if (sample.x >= Math.max(before.x, after.x) || sample.x > Math.min(before.x, after.x)) return sample;
+      return curve.at(peakBetween((s) => -curve.at(s).x, before.s, sample.s, after.s, curve.accuracy));
+    })
+    .reduce((best, sample) => (sample.x < best.x ? sample : best));
+  if (leftmost.x >= least - AXIS_TOLERANCE * curve.size) return;
+  curve.checkContinuous(leftmost);
+  throw negativeRadius(leftmost.x, curve.path, `; the curve is furthest from it where ${curve.formatSample(leftmost)}`);
+}
+
 /** Refuses outlines that cross the axis of revolution. */
-export function checkOutlineRadii(regions: readonly Region[]): void {
+export function checkOutlineRadii(regions: readonly Region<Edge>[]): void {
   for (const loop of regions.flatMap(({ outline, holes = [] }) => [outline, ...holes])) {
     const least = -AXIS_TOLERANCE * reachOf(loop);
+    for (const edge of loop) if ("curve" in edge) checkCurveRadii(edge, least);
     for (const { to, path = [] } of loop) if (to[0] < least) throw negativeRadius(to[0], path);
     loop.forEach((edge, k) => {
       const x = leftmostOfArc(loop[(k + loop.length - 1) % loop.length].to, edge);

@@ -1,11 +1,13 @@
 import type { Point } from "../../mesh/mesh.ts";
 import { numberOf } from "../case/parameters.ts";
-import type { Reader } from "../case/reader.ts";
+import type { Reader, Variables } from "../case/reader.ts";
 import type { PointSpec } from "../case/values.ts";
 import { isDimensionless, sameDimension } from "../quantity/dimension.ts";
+import { binary, type Expression } from "../quantity/expression.ts";
 import { KINDS } from "../quantity/kinds.ts";
 import type { Quantity, Wanted } from "../quantity/quantity.ts";
 import { scale, type Unit } from "../quantity/units.ts";
+import type { Value } from "../quantity/value.ts";
 
 const COORDINATE: Wanted = {
   ...KINDS.length,
@@ -15,15 +17,27 @@ const COORDINATE: Wanted = {
 /** Squares of lengths must not overflow. */
 const LARGEST_COORDINATE = 1e30;
 
-function inMetres(spec: Quantity, reader: Reader, unit: Unit): number {
-  if (typeof spec === "number" && Number.isFinite(spec)) return scale(spec, unit);
-  const value = reader.value(spec, COORDINATE);
+function readLength(spec: Quantity, reader: Reader, unit: Unit, variables?: Variables): Value {
+  const value = reader.value(spec, COORDINATE, variables);
   if (value.mixed && scale(1, unit) !== 1) {
     throw reader.error(
       "This adds a bare number to a length, so it could be in metres or geometry.unit. Give it a unit.",
     );
   }
+  return value;
+}
+
+function inMetres(spec: Quantity, reader: Reader, unit: Unit): number {
+  if (typeof spec === "number" && Number.isFinite(spec)) return scale(spec, unit);
+  const value = readLength(spec, reader, unit);
   return isDimensionless(value.dimension) ? scale(numberOf(value), unit) : numberOf(value);
+}
+
+/** A coordinate in metres that depends on some variables. One without a dimension is in `unit`. */
+export function readVaryingCoordinate(spec: Quantity, reader: Reader, unit: Unit, variables: Variables): Expression {
+  const { expression, dimension } = readLength(spec, reader, unit, variables);
+  if (!isDimensionless(dimension)) return expression;
+  return typeof expression === "number" ? scale(expression, unit) : binary("*", scale(1, unit), expression);
 }
 
 /** A coordinate or a radius in metres. One without a dimension is in `unit`. */

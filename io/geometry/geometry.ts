@@ -97,6 +97,12 @@ let last: { readonly key: string; readonly bytes: Uint8Array; readonly made: Imp
 function markOpen(mesh: Mesh, open: readonly string[]): Mesh {
   if (open.length === 0) return mesh;
   const names = new Set(open);
+  const curved = mesh.segments.find((segment) => segment.parametric && segment.names.some((name) => names.has(name)));
+  const name = curved?.names.find((each) => names.has(each));
+  if (name !== undefined) {
+    const message = `${quote(name)} is a curve, which cannot be an open boundary. End the bath with a circular arc.`;
+    throw new InputError(message, ["boundaries", name, "open"]);
+  }
   const segments = mesh.segments.map((segment) =>
     segment.names.some((name) => names.has(name)) ? { ...segment, open: true } : segment,
   );

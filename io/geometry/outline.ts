@@ -1,12 +1,14 @@
 import { LIMITS } from "../../base/limits.ts";
 import type { Point } from "../../mesh/mesh.ts";
-import type { Loop, OutlineEdge, Region } from "../../mesh/outline.ts";
+import type { OutlineEdge, Region } from "../../mesh/outline.ts";
+import { SampledCurve } from "../../mesh/parametric/sampled.ts";
 import type { Reader } from "../case/reader.ts";
 import { defined, either, flag, list, marked, named, object, optional, type Schema, text } from "../case/schema.ts";
 import { type PointSpec, point, quantity } from "../case/values.ts";
 import type { Quantity } from "../quantity/quantity.ts";
 import type { Unit } from "../quantity/units.ts";
 import { readCoordinate, readPoint } from "./coordinates.ts";
+import { type CurveSpec, curveSchema, type ExpressionCurve, readCurve, shiftCurve } from "./curve.ts";
 
 /** The edge that ends at `to`. With `center` it is an arc, anticlockwise unless `clockwise`. */
 export interface EdgeSpec {
@@ -25,7 +27,7 @@ export interface RepeatSpec {
   readonly path: readonly OutlineEntry[];
 }
 
-export type OutlineEntry = PointSpec | EdgeSpec | RepeatSpec;
+export type OutlineEntry = PointSpec | EdgeSpec | CurveSpec | RepeatSpec;
 
 export interface CircleSpec {
   readonly circle: PointSpec;
@@ -43,10 +45,10 @@ export interface RegionSpec {
 
 const labels = { name: optional(text), open: optional(flag) };
 const edge = object<EdgeSpec>({ to: point, center: optional(point), clockwise: optional(flag), ...labels });
-const ENTRY = "a point [x, y], an edge { to: [x, y] } or { repeat, by, path }";
+const ENTRY = "a point [x, y], an edge { to: [x, y] }, { curve: [X, Y], s: [from, to] } or { repeat, by, path }";
 const entry: Schema<OutlineEntry> = defined("outlineEntry", ENTRY, () => {
   const repeat = object<RepeatSpec>({ repeat: quantity, by: point, path: list(entry) });
-  return either<OutlineEntry>(ENTRY, [point, marked(["to"], edge), repeat], edge);
+  return either<OutlineEntry>(ENTRY, [point, marked(["to"], edge), marked(["curve", "s"], curveSchema), repeat], edge);
 });
 const circle = object<CircleSpec>({ circle: point, radius: quantity, ...labels });
 const loop = either<LoopSpec>("a list of points, or { circle: [x, y], radius }", [list(entry), circle], circle);
@@ -59,13 +61,23 @@ export const regionsSchema = named(
 /** Points closer than this share of a loop's size differ only by the rounding of their expressions. */
 const SAME_POINT_SHARE = 1e-12;
 
-function shift({ to, arc, ...rest }: OutlineEdge, dx: number, dy: number): OutlineEdge {
+/** An edge that has been read. A curve has its end as `to`, and comes after an edge to its start. */
+export type Edge = OutlineEdge | (OutlineEdge & ExpressionCurve);
+type Loop = readonly Edge[];
+
+function shift(edge: Edge, dx: number, dy: number): Edge {
   const move = ([x, y]: Point): Point => [x + dx, y + dy];
+  if ("curve" in edge) return { ...shiftCurve(edge, dx, dy), to: move(edge.to) };
+  const { to, arc, ...rest } = edge;
   return { ...rest, to: move(to), arc: arc && { ...arc, center: move(arc.center) } };
 }
 
-function isPlain({ arc, name, open }: OutlineEdge): boolean {
-  return !arc && name === undefined && !open;
+function isCurved(edge: Edge): boolean {
+  return edge.arc !== undefined || "curve" in edge;
+}
+
+function isPlain(edge: Edge): boolean {
+  return !isCurved(edge) && edge.name === undefined && !edge.open;
 }
 
 /** The largest coordinate of a loop, which sets the size of its rounding errors. */
@@ -87,13 +99,15 @@ function close(edges: Loop): Loop {
 /** Reads the outlines of one geometry, and counts their vertices against the limit. */
 class OutlineReader {
   private vertices = 0;
+  private curves = 0;
+  private details = 0;
 
   constructor(private readonly unit: Unit) {}
 
   loop(spec: LoopSpec, reader: Reader): Loop {
     if ("circle" in spec) return [this.circle(spec, reader)];
     const edges = close(this.entries(spec, reader));
-    if (edges.length >= 3 || edges.some(({ arc }) => arc)) return edges;
+    if (edges.length >= 3 || edges.some(isCurved)) return edges;
     throw reader.error("The outline encloses no area. Give it at least three different points, or an arc.");
   }
 
@@ -111,8 +125,8 @@ class OutlineReader {
     return { to: [center[0] + radius, center[1]], arc: { center, clockwise: false }, name, open, path: reader.path };
   }
 
-  private entries(specs: readonly OutlineEntry[], reader: Reader): OutlineEdge[] {
-    const edges: OutlineEdge[] = [];
+  private entries(specs: readonly OutlineEntry[], reader: Reader): Edge[] {
+    const edges: Edge[] = [];
     specs.forEach((spec, k) => {
       const here = reader.at(k);
       if ("repeat" in spec) {
@@ -120,7 +134,8 @@ class OutlineReader {
         return;
       }
       this.spend(1, here);
-      edges.push("to" in spec ? this.edge(spec, here) : { to: readPoint(spec, here, this.unit), path: here.path });
+      if ("curve" in spec) edges.push(...this.curve(spec, here));
+      else edges.push("to" in spec ? this.edge(spec, here) : { to: readPoint(spec, here, this.unit), path: here.path });
     });
     return edges;
   }
@@ -133,7 +148,27 @@ class OutlineReader {
     return { to: readPoint(to, reader.at("to"), this.unit), arc, name, open, path: reader.path };
   }
 
-  private repeat(spec: RepeatSpec, reader: Reader): OutlineEdge[] {
+  private countCurves(edges: readonly (Edge | ExpressionCurve)[], copies: number, reader: Reader): void {
+    for (const edge of edges) {
+      if (!("curve" in edge)) continue;
+      this.curves += copies;
+      this.details += copies * ((edge.details?.length ?? 0) + (edge.breaks?.length ?? 0));
+    }
+    reader.limit(this.details, LIMITS.curveDetails, "kinks, waves and narrow features in the curves");
+    reader.limit(this.curves, LIMITS.curves, "curves in the outlines");
+  }
+
+  private curve(spec: CurveSpec, reader: Reader): Edge[] {
+    const curve = readCurve(spec, reader, this.unit);
+    this.countCurves([curve], 1, reader);
+    const { first, last } = new SampledCurve(curve, reader.path);
+    return [
+      { to: [first.x, first.y], path: reader.path },
+      { ...curve, to: [last.x, last.y] },
+    ];
+  }
+
+  private repeat(spec: RepeatSpec, reader: Reader): Edge[] {
     const copies = reader.at("repeat").count(spec.repeat, 0, LIMITS.outlineVertices);
     const [dx, dy] = readPoint(spec.by, reader.at("by"), this.unit);
     if (spec.path.length === 0) throw reader.at("path").error("The path is empty. List the points of one period.");
@@ -141,11 +176,12 @@ class OutlineReader {
       throw reader.at("by").error("The copies would coincide. Give the shift between two periods.");
     const period = this.entries(spec.path, reader.at("path"));
     this.spend(Math.max(copies - 1, 0) * period.length, reader.at("repeat"));
+    this.countCurves(period, Math.max(copies - 1, 0), reader.at("repeat"));
     return Array.from({ length: copies }, (_, k) => period.map((item) => shift(item, k * dx, k * dy))).flat();
   }
 }
 
-export function readRegions(specs: Readonly<Record<string, RegionSpec>>, reader: Reader, unit: Unit): Region[] {
+export function readRegions(specs: Readonly<Record<string, RegionSpec>>, reader: Reader, unit: Unit): Region<Edge>[] {
   const outlines = new OutlineReader(unit);
   const regions = Object.entries(specs).map(([name, { outline, holes = [] }]) => ({
     name,

@@ -26,7 +26,7 @@ const BUDGET_PER_EVENT = 200;
 const ACCUMULATION = { count: 100, spacing: 1e-11 };
 
 /** A guard with what is needed to follow it. */
-class Watch {
+export class Watch {
   readonly slope: Expression;
   private evaluate: ((values: Float64Array) => number) | undefined;
   private readonly time = new Float64Array(1);
@@ -54,7 +54,7 @@ class Watch {
 }
 
 /** Finds where guards first fail, by bisection, dropping every interval on which their bounds prove that they hold. */
-class Search {
+export class Search {
   budget = FIRST_BUDGET;
 
   /** `window` is a guess at how far off the event lies. */

@@ -110,6 +110,11 @@ function survey(expression: Expression, box: Box, timeAlone: boolean): Survey {
   return { range, hidden: Math.min(hidden, width(range)) };
 }
 
+/** A bound on the part of an expression in one variable that its values at a few points of a range could miss. */
+export function hiddenPart(expression: Expression, box: Box): number {
+  return survey(expression, box, true).hidden;
+}
+
 /** Divides one stretch of time into panels for one expression, whose other variables lie in one box. */
 class Divider {
   private readonly timeAlone: boolean;

@@ -1,4 +1,4 @@
-import { pointAt } from "../plan/curve.ts";
+import { partBetween, pointAt } from "../plan/curve.ts";
 import { type Piece, tooNarrow } from "../plan/pieces.ts";
 import { constrain } from "./constrain.ts";
 import { NONE, next, previous, type Triangulation, triangleOf } from "./triangulation.ts";
@@ -65,15 +65,18 @@ export class Cavity {
 function divide(mesh: Triangulation, pieces: Piece[], index: number, s: number): number {
   const [x, y] = pointAt(pieces[index], s);
   const vertex = { x, y, id: mesh.addVertex(x, y) };
-  const { a, b, sweep, edge } = pieces[index];
-  pieces[index] = { a, b: vertex, sweep: s * sweep, edge };
-  pieces.push({ a: vertex, b, sweep: (1 - s) * sweep, edge });
+  const piece = pieces[index];
+  const { a, b, edge } = piece;
+  const first = partBetween(piece, { s: 0, vertex: a }, { s, vertex });
+  const second = partBetween(piece, { s, vertex }, { s: 1, vertex: b });
+  pieces[index] = { a, b: vertex, sweep: first.sweep, spans: first.spans, edge };
+  pieces.push({ a: vertex, b, sweep: second.sweep, spans: second.spans, edge });
   return vertex.id;
 }
 
 /**
- * Puts a vertex on a piece, a fraction s along it. A point of an arc is off the chord, and may be behind the chord of
- * another arc, which must then be split first.
+ * Puts a vertex on a piece, a fraction s along it. A point of a curve is off the chord, and may be behind the chord of
+ * another curve, which must then be split first.
  */
 export function splitPiece(mesh: Triangulation, pieces: Piece[], index: number, s: number): number {
   const piece = pieces[index];
@@ -108,6 +111,8 @@ export function splitPiece(mesh: Triangulation, pieces: Piece[], index: number, 
   }
   // The triangle between the old chord and the new ones changes sides.
   const chord = offset > 0 ? mesh.sideBetween(a, b) : mesh.sideBetween(b, a);
+  // A span may bend the other way just beside its end, and then that triangle could hold another vertex.
+  if (piece.spans && mesh.apex(chord) !== vertex) throw tooNarrow(piece);
   mesh.region[triangleOf(chord)] = regionBehind;
   mesh.link(chord, mesh.twin[chord], NONE);
   mesh.markChanged(triangleOf(chord));

@@ -170,7 +170,9 @@ class Refiner {
       const corner = p.a.id === mesh.start[side] ? p.a : p.b;
       return Math.abs(wrapAngle(heading(p, corner) - heading(q, corner))) < Math.PI / 8;
     });
-    return evenness(mesh.points, mesh.start.subarray(first, first + 3), curved, isTip, 4) < LEAST_JACOBIAN_RATIO;
+    // A span may bend most between the points of a lattice that is fine enough for an arc.
+    const order = sides.some((side) => this.pieces[mesh.piece[side]]?.spans) ? 6 : 4;
+    return evenness(mesh.points, mesh.start.subarray(first, first + 3), curved, isTip, order) < LEAST_JACOBIAN_RATIO;
   }
 
   /** Splits the wall that faces the blunt corner of the triangle last judged, at the foot of that corner. */
@@ -193,7 +195,7 @@ class Refiner {
    */
   private swing(vertex: number, { edge }: Piece): Point {
     const here = { x: this.mesh.points[2 * vertex], y: this.mesh.points[2 * vertex + 1], id: vertex };
-    const own = edge.sweep === 0 ? this.edgesAt.get(vertex) : undefined;
+    const own = edge.sweep === 0 && !edge.spans ? this.edgesAt.get(vertex) : undefined;
     const corner = own?.map((other) => this.sharpCorner(edge, other)).find((end) => end);
     if (!corner) return [here.x, here.y];
     const reach = distance(corner, here) / lengthOf(edge);

@@ -1,3 +1,4 @@
+import { gapBetween } from "../parametric/sampled.ts";
 import { distance, pointAt, project } from "../plan/curve.ts";
 import type { Piece } from "../plan/pieces.ts";
 import { NONE, next, type Triangulation, triangleOf } from "./triangulation.ts";
@@ -27,6 +28,11 @@ export class SizeField {
       const here = { x: mesh.points[2 * vertex], y: mesh.points[2 * vertex + 1], id: vertex };
       const [x, y] = pointAt(facing, Math.min(1, Math.max(0, project(facing, here.x, here.y))));
       sizes[vertex] = Math.min(sizes[vertex], distance(here, { x, y, id: NONE }));
+    }
+    // The spans of a parametric curve are as long as its bends allow, so they measure its features.
+    for (const { a, b, spans } of pieces) {
+      if (!spans) continue;
+      for (const { id } of [a, b]) sizes[id] = Math.min(sizes[id], gapBetween(spans[0].first, spans[0].last));
     }
     for (const { b } of pieces) this.inherit(b.id);
     for (const { a } of pieces.toReversed()) this.inherit(a.id);

@@ -2,6 +2,9 @@ import { DisjointSets } from "../../base/disjoint-sets.ts";
 import { InputError } from "../../base/errors.ts";
 import { formatPoint } from "../../base/format.ts";
 import type { Point } from "../mesh.ts";
+import { formatParameter } from "../parametric/sampled.ts";
+import { nearestSpan, type Span, sampleAt } from "../parametric/span.ts";
+import { type Contact, coincide, distanceTo, forContacts } from "./contacts.ts";
 import {
   addVertex,
   type Curve,
@@ -35,6 +38,30 @@ function areConcentric(p: Stroke, q: Stroke, snap: number): boolean {
   return !!first && !!second && Math.hypot(first[0] - second[0], first[1] - second[1]) <= snap;
 }
 
+/**
+ * The points at which parametric curves touch other strokes. Tangent curves stay within rounding of each other for some
+ * way, so a contact is no new one if they do so as far as the next end or cut.
+ */
+function* touchesOf(
+  strokes: readonly Stroke[],
+  cuts: ReadonlyMap<Stroke, Cut[]>,
+  snap: number,
+): Generator<[Stroke, Stroke, Point]> {
+  const found: [Stroke, Stroke, Contact][] = [];
+  forContacts(strokes, snap, (p, q, contact) => contact.kind === "touches" && found.push([p, q, contact]));
+  for (const [p, q, { at }] of found.sort((first, second) => Math.abs(first[2].slope) - Math.abs(second[2].slope))) {
+    const s = project(p, ...at);
+    const known = (cuts.get(p) ?? []).map((cut) => cut.s);
+    const beside = [
+      Math.max(0, ...known.filter((each) => each <= s)),
+      Math.min(1, ...known.filter((each) => each >= s)),
+    ];
+    const clings = (end: number): boolean =>
+      [1, 0.7, 0.3].every((share) => distanceTo(q, pointAt(p, s + share * (end - s))) <= 2 * snap);
+    if (!beside.some(clings)) yield [p, q, at];
+  }
+}
+
 /** Joins the ends that coincide, and cuts each stroke where another ends on it or touches it. */
 function cutAtContacts({ vertices, strokes, snap }: Drawing): Stroke[] {
   const joins: [Vertex, Vertex][] = [];
@@ -56,12 +83,16 @@ function cutAtContacts({ vertices, strokes, snap }: Drawing): Stroke[] {
   forNearPairs(strokes, reach, (p, q) => {
     const tolerance = p.ring !== q.ring && areConcentric(p, q, snap) ? snap + 2 * (p.slack + q.slack) : snap;
     const landed = [land(p.a, q, tolerance), land(p.b, q, tolerance), land(q.a, p, tolerance), land(q.b, p, tolerance)];
-    if (landed.includes(true) || (p.sweep === 0 && q.sweep === 0)) return;
+    if (landed.includes(true) || p.spans || q.spans || (p.sweep === 0 && q.sweep === 0)) return;
     const meeting = meet(p, q, snap);
     if (!meeting || meeting.crosses) return;
     const vertex = addVertex(vertices, meeting.at);
     for (const on of [p, q]) land(vertex, on, 2 * snap);
   });
+  for (const [p, q, at] of touchesOf(strokes, cuts, snap)) {
+    const vertex = addVertex(vertices, at);
+    for (const on of [p, q]) land(vertex, on, 2 * snap);
+  }
   const sets = new DisjointSets(vertices.length);
   for (const [first, second] of joins) sets.join(first.id, second.id);
   // Several pairs may touch at one point of a stroke.
@@ -84,23 +115,24 @@ function mergeCoincident(strokes: readonly Stroke[], { vertices, snap }: Drawing
   const edges: Edge[] = [];
   const between = new Map<number, Edge[]>();
   for (const stroke of strokes) {
-    const { a, b, sweep, ring } = stroke;
+    const { a, b, sweep, spans, ring } = stroke;
     const key = Math.min(a.id, b.id) * vertices.length + Math.max(a.id, b.id);
     const rivals = between.get(key) ?? [];
     const same = rivals.find((edge) => {
+      if (edge.spans || spans) return coincide(edge, stroke, 4 * snap);
       const difference = Math.abs(edge.sweep - (edge.a === a ? sweep : -sweep));
       return (
         difference * distance(a, b) <= 16 * snap || (difference < 0.1 && areConcentric(edge.strokes[0], stroke, snap))
       );
     });
     if (same?.strokes.some((other) => other.ring === ring)) {
-      const place = `between ${formatPoint(a.x, a.y)} and ${formatPoint(b.x, b.y)}`;
+      const place = `between ${formatPoint(a.x, a.y)} and ${formatPoint(b.x, b.y)}${parameterOn(stroke.source.spans, [b.x, b.y])}`;
       const fix = "Give a slit or a fin some width, and list an island under holes.";
       throw new InputError(`${capitalised(ring.title)} runs over itself ${place}. ${fix}`, pathOf(stroke));
     }
     if (same) same.strokes.push(stroke);
     else {
-      const edge = { a, b, sweep, strokes: [stroke] };
+      const edge = { a, b, sweep, spans, strokes: [stroke] };
       edges.push(edge);
       between.set(key, [...rivals, edge]);
     }
@@ -110,7 +142,8 @@ function mergeCoincident(strokes: readonly Stroke[], { vertices, snap }: Drawing
 
 /** Makes an arc exactly tangent to a curve that it all but follows out of a common end. */
 function mendCusp(p: Edge, q: Edge): boolean {
-  const [arc, other] = Math.abs(p.sweep) > Math.abs(q.sweep) ? [p, q] : [q, p];
+  const [arc, other] = q.spans || (!p.spans && Math.abs(p.sweep) > Math.abs(q.sweep)) ? [p, q] : [q, p];
+  if (arc.spans || arc.sweep === 0) return false;
   for (const end of sharedEnds(p, q)) {
     const overshoot = wrapAngle(heading(arc, end) - heading(other, end));
     if (Math.abs(overshoot) > Math.min(CUSP_OVERSHOOT, Math.abs(arc.sweep) / 20)) continue;
@@ -120,13 +153,20 @@ function mendCusp(p: Edge, q: Edge): boolean {
   return false;
 }
 
-function describe({ source }: Stroke): string {
+/** The parameter of a point on a parametric curve, to follow that point in a message. */
+function parameterOn(spans: readonly Span[] | undefined, at: Point): string {
+  return spans?.length ? ` (${formatParameter(sampleAt(spans[nearestSpan(spans, ...at).index], ...at).s)})` : "";
+}
+
+function describe({ source }: Stroke, at: Point): string {
+  if (source.spans)
+    return `the curve${source.name === undefined ? "" : ` "${source.name}"`}${parameterOn(source.spans, at)}`;
   return `the ${source.arc ? "arc" : "edge"} that ends at ${formatPoint(...source.to)}`;
 }
 
 function crossingError(p: Stroke, q: Stroke, at: Point): InputError {
   const [first, second] = (p.ring.region - q.ring.region || +p.ring.isHole - +q.ring.isHole) > 0 ? [q, p] : [p, q];
-  const place = `at ${formatPoint(...at)}, where ${describe(second)} crosses ${describe(first)}`;
+  const place = `at ${formatPoint(...at)}, where ${describe(second, at)} crosses ${describe(first, at)}`;
   const title = capitalised(second.ring.title);
   let message = `Regions "${first.ring.regionName}" and "${second.ring.regionName}" overlap ${place}. Make them share an edge, or cut one out of the other as a hole.`;
   if (first.ring === second.ring) {
@@ -141,12 +181,15 @@ function crossingError(p: Stroke, q: Stroke, at: Point): InputError {
 function checkCrossings(edges: readonly Edge[], snap: number): void {
   for (const mayMend of [true, false]) {
     let mended = false;
-    forNearPairs(edges, snap, (p, q) => {
-      const meeting = meet(p, q, snap);
-      if (!meeting?.crosses) return;
-      if (!mayMend || !mendCusp(p, q)) throw crossingError(p.strokes[0], q.strokes[0], meeting.at);
+    const cross = (p: Edge, q: Edge, at: Point): void => {
+      if (!mayMend || !mendCusp(p, q)) throw crossingError(p.strokes[0], q.strokes[0], at);
       mended = true;
+    };
+    forNearPairs(edges, snap, (p, q) => {
+      const meeting = p.spans || q.spans ? null : meet(p, q, snap);
+      if (meeting?.crosses) cross(p, q, meeting.at);
     });
+    forContacts(edges, snap, (p, q, { kind, at }) => kind === "crosses" && cross(p, q, at));
     if (!mended) return;
   }
 }
@@ -159,5 +202,6 @@ export function arrange(drawing: Drawing): Edge[] {
 }
 
 export function middleOf(edge: Curve): string {
-  return formatPoint(...pointAt(edge, 0.5));
+  const middle = pointAt(edge, 0.5);
+  return formatPoint(...middle) + parameterOn(edge.spans, middle);
 }

@@ -3,8 +3,19 @@ import { formatPoint, formatQuantity } from "../../base/format.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { hilbertOrder } from "../hilbert.ts";
 import type { Point } from "../mesh.ts";
-import type { Loop, OutlineEdge, Region } from "../outline.ts";
-import { addVertex, type Box, boxAround, type Curve, distance, extremesOf, lensArea, type Vertex } from "./curve.ts";
+import type { Loop, OutlineCurve, OutlineEdge, Region } from "../outline.ts";
+import {
+  addVertex,
+  type Box,
+  boxAround,
+  type Curve,
+  curveAlong,
+  distance,
+  extremesOf,
+  lensArea,
+  type Vertex,
+} from "./curve.ts";
+import { type DrawnEdge, ParametricEdges } from "./parametric-edges.ts";
 
 /** Users round coordinates, so the two radii of an arc may differ by this fraction. */
 const RADIUS_MISMATCH = 1e-3;
@@ -26,10 +37,10 @@ export interface Ring {
 /** An edge as it was drawn, or a part of one. */
 export interface Stroke extends Curve {
   readonly ring: Ring;
-  readonly source: OutlineEdge;
+  readonly source: DrawnEdge;
   /** The difference between the two radii of an arc. */
   readonly slack: number;
-  /** The extent of the whole arc, when this is one half of it. */
+  /** The extent of the whole arc or closed curve, when this is one half of it. */
   readonly whole: Box | null;
 }
 
@@ -37,7 +48,7 @@ export interface Drawing {
   readonly vertices: Vertex[];
   readonly rings: readonly Ring[];
   readonly strokes: readonly Stroke[];
-  /** The vertices that nobody drew, in the middle of long arcs. */
+  /** The vertices that nobody drew, in the middle of long arcs and of closed curves. */
   readonly halfway: ReadonlySet<Vertex>;
   readonly size: number;
   /** The distance within which things touch. */
@@ -52,12 +63,14 @@ export function capitalised(text: string): string {
   return text[0].toUpperCase() + text.slice(1);
 }
 
-function ringsOf(regions: readonly Region[]): { ring: Ring; loop: Loop }[] {
+type Entry = OutlineEdge | OutlineCurve;
+
+function ringsOf(regions: readonly Region<Entry>[], curves: ParametricEdges): { ring: Ring; loop: Loop }[] {
   return regions.flatMap(({ name, outline, holes = [], path = [] }, region) =>
     [outline, ...holes].map((loop, k) => {
       const title = `${k === 0 ? "the outline" : `hole ${k}`} of region "${name}"`;
       const ring = { region, regionName: name, isHole: k > 0, title, path: (k > 0 && loop[0]?.path) || path, area: 0 };
-      return { ring, loop };
+      return { ring, loop: curves.sample(loop, ring.path) };
     }),
   );
 }
@@ -99,7 +112,13 @@ function readArc(a: Vertex, b: Vertex, { arc, path }: OutlineEdge, ring: Ring, s
   return [sign * (turn * start > snap ? turn : turn + 2 * Math.PI), start, end];
 }
 
-function traceLoop(ring: Ring, loop: Loop, vertices: Vertex[], halfway: Set<Vertex>, snap: number): Stroke[] {
+function traceLoop(
+  ring: Ring,
+  loop: readonly DrawnEdge[],
+  vertices: Vertex[],
+  halfway: Set<Vertex>,
+  snap: number,
+): Stroke[] {
   const strokes: Stroke[] = [];
   const origin = addVertex(vertices, loop[loop.length - 1].to);
   let a = origin;
@@ -109,8 +128,12 @@ function traceLoop(ring: Ring, loop: Loop, vertices: Vertex[], halfway: Set<Vert
     if (repeats && !source.arc) continue;
     const b = repeats ? a : distance(origin, end) <= snap ? origin : addVertex(vertices, source.to);
     const [sweep, startRadius, endRadius] = readArc(a, b, source, ring, snap);
-    const stroke: Stroke = { a, b, sweep, ring, source, slack: Math.abs(startRadius - endRadius), whole: null };
-    if (source.arc && Math.abs(sweep) > 1.6 * Math.PI) {
+    const slack = Math.abs(startRadius - endRadius);
+    const stroke: Stroke = { a, b, sweep, spans: undefined, ring, source, slack, whole: null };
+    if (source.spans) {
+      if (source.endsHalfway) halfway.add(b);
+      strokes.push({ ...stroke, ...curveAlong(a, b, source.spans), whole: source.whole ?? null });
+    } else if (source.arc && Math.abs(sweep) > 1.6 * Math.PI) {
       // The chord of a nearly full circle is too short to fix the circle, so the arc is halved about its stated centre.
       const [cx, cy] = source.arc.center;
       const scale = (startRadius + endRadius) / (2 * startRadius);
@@ -145,8 +168,8 @@ function traceLoop(ring: Ring, loop: Loop, vertices: Vertex[], halfway: Set<Vert
   return strokes;
 }
 
-/** Points that span a loop, near enough to take its size from. */
-function spanOf(loop: Loop): Point[] {
+/** Points that mark out a loop, near enough to take its size from. */
+function markersOf(loop: Loop): Point[] {
   return loop.flatMap(({ to, arc }, k) => {
     if (!arc) return [to];
     const from = loop[(k || loop.length) - 1].to;
@@ -158,22 +181,25 @@ function spanOf(loop: Loop): Point[] {
 }
 
 /** Checks each loop by itself, and turns its edges into curves. */
-export function readLoops(regions: readonly Region[]): Drawing {
+export function readLoops(regions: readonly Region<Entry>[]): Drawing {
   if (regions.length === 0) throw new InputError("The geometry has no regions. Draw at least one.", ["geometry"]);
-  const drawn = ringsOf(regions);
+  const curves = new ParametricEdges();
+  const drawn = ringsOf(regions, curves);
   const count = drawn.reduce((sum, { loop }) => sum + loop.length, 0);
   if (count > LIMITS.outlineVertices) {
     const message = `The outlines have ${count} points; the limit is ${LIMITS.outlineVertices}. Simplify them, or use arcs.`;
     throw new InputError(message, ["geometry"]);
   }
   for (const { ring, loop } of drawn) checkEdges(ring, loop);
-  const box = boxAround(drawn.flatMap(({ loop }) => spanOf(loop)));
+  const box = boxAround(drawn.flatMap(({ loop }) => markersOf(loop)).concat(curves.corners));
   const size = Math.hypot(box[2] - box[0], box[3] - box[1]);
   const snap = Math.max(1e-40, RESOLUTION * size + 8 * Number.EPSILON * Math.max(...box.map(Math.abs)));
 
   const vertices: Vertex[] = [];
   const halfway = new Set<Vertex>();
-  const traced = drawn.map(({ ring, loop }) => traceLoop(ring, loop, vertices, halfway, snap));
+  // A curve with a pole makes the drawing seem huge, so it must be refused before any loop is measured by that size.
+  const followed = drawn.map(({ loop }) => curves.follow(loop, snap));
+  const traced = drawn.map(({ ring }, k) => traceLoop(ring, followed[k], vertices, halfway, snap));
   const order = hilbertOrder(Float64Array.from(drawn.flatMap(({ loop }) => loop[0].to)));
   const strokes = Array.from(order).flatMap((k) => traced[k]);
   return { vertices, rings: drawn.map(({ ring }) => ring), strokes, halfway, size, snap };

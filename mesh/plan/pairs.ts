@@ -1,3 +1,4 @@
+import { heightOf, type Span } from "../parametric/span.ts";
 import { type Curve, distance } from "./curve.ts";
 
 const CURVES_PER_BUCKET = 4;
@@ -15,16 +16,35 @@ interface Strip {
   readonly halves: readonly [Strip, Strip] | null;
 }
 
+/** How far some spans reach behind and beyond their chord, and to its left and right, in lengths of that chord. */
+function reachOf({ a, b }: Curve, spans: readonly Span[]): number[] {
+  const [dx, dy, length] = [b.x - a.x, b.y - a.y, distance(a, b)];
+  const reach = [0, 1, 0, 0];
+  for (const span of spans) {
+    const height = heightOf(span) / length;
+    for (const { x, y } of [span.a, span.b]) {
+      const place = [(x - a.x) * dx + (y - a.y) * dy, (x - a.x) * dy - (y - a.y) * dx].map(
+        (part) => part / length ** 2,
+      );
+      for (const k of [0, 2]) reach[k] = Math.min(reach[k], place[k >> 1] - height);
+      for (const k of [1, 3]) reach[k] = Math.max(reach[k], place[k >> 1] + height);
+    }
+  }
+  return reach;
+}
+
 /** Four points for each curve, whose hull holds it. */
 function hullsOf(curves: readonly Curve[]): Float64Array {
   const hulls = new Float64Array(8 * curves.length);
-  curves.forEach(({ a, b, sweep }, k) => {
+  curves.forEach((curve, k) => {
+    const { a, b, sweep, spans } = curve;
+    const reach = spans && reachOf(curve, spans);
     const [dx, dy] = [b.x - a.x, b.y - a.y];
     const rise = Math.tan(sweep / 4) / 2;
     const overhang = Math.abs(sweep) > Math.PI ? (1 / Math.abs(Math.sin(sweep / 2)) - 1) / 2 : 0;
     for (let corner = 0; corner < 4; corner++) {
-      const along = corner & 1 ? 1 + overhang : -overhang;
-      const across = corner & 2 ? rise : 0;
+      const along = reach ? reach[corner & 1] : corner & 1 ? 1 + overhang : -overhang;
+      const across = reach ? reach[2 + (corner >> 1)] : corner & 2 ? rise : 0;
       hulls[8 * k + 2 * corner] = a.x + along * dx + across * dy;
       hulls[8 * k + 2 * corner + 1] = a.y + along * dy - across * dx;
     }
@@ -114,9 +134,9 @@ export function forNearPairs<C extends Curve>(curves: readonly C[], reach: numbe
   descend(root, root);
 }
 
-/** A curve of up to a half turn lies in the disk on its chord. */
+/** An arc of up to a half turn lies in the disk on its chord, and so does one span. */
 function mayMeet(p: Curve, q: Curve, reach: number): boolean {
-  if (Math.max(Math.abs(p.sweep), Math.abs(q.sweep)) > Math.PI) return true;
+  if (Math.max(Math.abs(p.sweep), Math.abs(q.sweep)) > Math.PI || p.spans?.[1] || q.spans?.[1]) return true;
   const dx = p.a.x + p.b.x - q.a.x - q.b.x;
   const dy = p.a.y + p.b.y - q.a.y - q.b.y;
   return dx * dx + dy * dy <= (distance(p.a, p.b) + distance(q.a, q.b) + 4 * reach) ** 2;

@@ -3,10 +3,12 @@ import { type Edge, middleOf } from "./arrange.ts";
 import {
   addVertex,
   type Curve,
+  curveAlong,
   cutCurve,
   distance,
   lengthOf,
   offsetFrom,
+  partsOf,
   pointAt,
   project,
   type Vertex,
@@ -35,7 +37,7 @@ function cutAt(piece: Piece, fractions: readonly number[], vertices: Vertex[]): 
   );
 }
 
-/** Where to cut an arc so that a vertex is no longer between it and its chord; −1 if it is not there now. */
+/** Where to cut a curved piece so that a vertex is no longer between it and its chord; −1 if it is not there now. */
 function clearingCut(arc: Piece, vertex: Vertex, snap: number): number {
   const { a, b, sweep } = arc;
   if (vertex === a || vertex === b) return -1;
@@ -47,15 +49,21 @@ function clearingCut(arc: Piece, vertex: Vertex, snap: number): number {
 }
 
 /**
- * Cuts edges into pieces whose chords can stand in for them: no vertex lies between an arc and its chord. Since the
+ * Cuts edges into pieces whose chords can stand in for them: no vertex lies between a piece and its chord. Since the
  * edges do not cross, the chords then do not cross either.
  */
 export function cutIntoPieces(edges: readonly Edge[], { vertices, snap }: Drawing, maxEdge: number): Piece[] {
-  let pieces = edges.flatMap((edge) => {
-    const { a, b, sweep } = edge;
-    const count = Math.ceil(Math.max(Math.abs(sweep) / WIDEST_SWEEP, lengthOf(edge) / maxEdge) * (1 - 1e-9));
+  const cutEvenly = (curve: Curve, edge: Edge): Piece[] => {
+    const { a, b, sweep, spans } = curve;
+    const turns = spans ? 0 : Math.abs(sweep) / WIDEST_SWEEP;
+    const count = Math.ceil(Math.max(turns, lengthOf(curve) / maxEdge) * (1 - 1e-9));
     const fractions = Array.from({ length: count - 1 }, (_, k) => (k + 1) / count);
-    return cutAt({ a, b, sweep, edge }, fractions, vertices);
+    return cutAt({ a, b, sweep, spans, edge }, fractions, vertices);
+  };
+  let pieces = edges.flatMap((edge) => {
+    if (!edge.spans) return cutEvenly(edge, edge);
+    const parts = partsOf(edge, (point) => addVertex(vertices, point));
+    return parts.flatMap(({ a, b, spans = [] }) => cutEvenly(curveAlong(a, b, spans), edge));
   });
   if (edges.every(({ sweep }) => sweep === 0)) return pieces;
   for (let round = 0; ; round++) {
@@ -64,7 +72,7 @@ export function cutIntoPieces(edges: readonly Edge[], { vertices, snap }: Drawin
       if (Math.abs(s - 0.5) < Math.abs((cuts.get(arc) ?? 0) - 0.5)) cuts.set(arc, s);
     };
     const clear = (arc: Piece, other: Piece): void => {
-      if (arc.sweep === 0 || arc.edge === other.edge) return;
+      if (arc.sweep === 0 || (arc.edge === other.edge && !arc.spans)) return;
       if ((arc.a === other.a && arc.b === other.b) || (arc.a === other.b && arc.b === other.a)) propose(arc, 0.5);
       propose(arc, clearingCut(arc, other.a, snap));
       propose(arc, clearingCut(arc, other.b, snap));

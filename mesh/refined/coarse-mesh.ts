@@ -6,6 +6,9 @@ import { findOpenArcs, type OpenArc } from "./exterior.ts";
 import { BULGES, OUTER, RAYS, SHAPE_HEAD } from "./shape.ts";
 import { buildTopology, endCorner, startCorner, type Topology, triangleOf } from "./topology.ts";
 
+/** The mark in `curved` of a triangle that has a side on a parametric curve. */
+export const PARAMETRIC = 2;
+
 const straight = new Float64Array(SHAPE_HEAD);
 
 /**
@@ -29,7 +32,7 @@ export class CoarseMesh {
   readonly segmentOf: Int32Array;
   /** For each segment, a side of an inner triangle that lies on it. */
   readonly sideOf: Int32Array;
-  /** 1 where the map is not affine. */
+  /** 1 or `PARAMETRIC` where the map is not affine. */
   readonly curved: Uint8Array;
   /** The diagonal of the mesh's bounding box. */
   readonly size: number;
@@ -77,7 +80,8 @@ export class CoarseMesh {
       for (const side of [first, this.topology.twin[first]]) {
         if (side < 0) continue;
         this.segmentOf[side] = segment;
-        if (mesh.segments[segment].bulge) this.curved[triangleOf(side)] = 1;
+        if (mesh.segments[segment].parametric) this.curved[triangleOf(side)] = PARAMETRIC;
+        else if (mesh.segments[segment].bulge) this.curved[triangleOf(side)] ||= 1;
       }
     });
     const [[left, right], [bottom, top]] = [rangeOf(mesh.points, 0), rangeOf(mesh.points, 1)];

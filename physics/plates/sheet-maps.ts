@@ -1,7 +1,8 @@
 import { unlessInvalid } from "../../base/errors.ts";
 import type { Discretisation, Measure } from "../../forms/discretisation.ts";
 import { integral } from "../../forms/quantities.ts";
-import type { Point } from "../../mesh/mesh.ts";
+import { extentOf } from "../../mesh/measure.ts";
+import type { Mesh, Point } from "../../mesh/mesh.ts";
 import type { Snapshot } from "../../studies/equations.ts";
 import { resistanceOf } from "./laws.ts";
 import type { SheetPlates, SheetResult } from "./model.ts";
@@ -10,10 +11,8 @@ import { GRADIENTS, NEGATIVE, POSITIVE, type SheetForms } from "./sheet-forms.ts
 type SheetMaps = Pick<SheetResult, "x" | "y" | "current" | "charge" | "potential" | "heat">;
 
 /** The middles of `count` equal cells across the mesh, along x (0) or y (1). */
-function middles(points: Float64Array, axis: number, count: number): number[] {
-  const along = points.filter((_, k) => k % 2 === axis);
-  const low = along.reduce((a, b) => Math.min(a, b));
-  const high = along.reduce((a, b) => Math.max(a, b));
+function middles(mesh: Mesh, axis: number, count: number): number[] {
+  const [low, high] = extentOf(mesh, axis);
   return Array.from({ length: count }, (_, k) => low + ((k + 0.5) * (high - low)) / count);
 }
 
@@ -24,8 +23,8 @@ export function sheetMaps(
   elements: Discretisation,
   states: readonly Snapshot[],
 ): SheetMaps {
-  const x = middles(plates.mesh.points, 0, plates.map.columns);
-  const y = middles(plates.mesh.points, 1, plates.map.rows).reverse();
+  const x = middles(plates.mesh, 0, plates.map.columns);
+  const y = middles(plates.mesh, 1, plates.map.rows).reverse();
   const found: (number | null)[] = [];
   const readerAt = (point: Point): Measure | undefined => {
     const everything = integral({
