@@ -66,6 +66,14 @@ export const LIMITS = {
   /** Sums of species that are tried in the search for those that the reversible reactions conserve. */
   moieties: 2000,
   probes: 10_000,
+  /** A case's own outputs, the different names that one reads, and the edges or regions under its `over`. */
+  outputs: 200,
+  outputInputs: 1000,
+  outputDomains: 1000,
+  /** Places where an expression under `over` may jump or bend: comparisons, and calls such as abs and max. */
+  outputBreaks: 16,
+  /** Conditions under a study's `until`. */
+  endings: 20,
   /** Output times of a transient. */
   times: 1_000_000,
   /** Times at which a report reads a transient, to add up its deposit. */

@@ -27,6 +27,11 @@ export interface Check {
   readonly note?: string;
 }
 
+/** Under a result's own keys, what each number's error is relative to. Null where the number is only rounding. */
+export interface ScaleTree {
+  [key: string]: ScaleTree | number | null;
+}
+
 /** What every model's result holds. */
 export interface BaseResult {
   format: 1;
@@ -34,6 +39,12 @@ export interface BaseResult {
   /** The largest estimated error of the numbers in the result, each relative to the scale of its kind. */
   errorEstimate: number;
   warnings: string[];
+  /** The case's own outputs. Each is a number, or a list along the times or the frequencies. */
+  outputs?: Record<string, number | number[]>;
+  /** The SI unit of each of those. It is empty for a pure number. */
+  outputUnits?: Record<string, string>;
+  /** A number's error is at most `errorEstimate` times its scale. Any model but a cell gives only those of its outputs. */
+  scales?: ScaleTree;
   /** Of a case with `expect`. */
   checks?: Check[];
 }

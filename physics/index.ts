@@ -101,8 +101,10 @@ function solveStudy(cell: Cell, options: CellOptions): CellResult {
 
 /** Solves a cell that stands in for another, without asking why it fails. */
 function trialSolve(makers: typeof PIECES): TrialSolve {
-  return (cell) =>
-    solveEquations(new CellEquations(withBlockedAtRest({ ...cell, fixedMesh: undefined }).cell, makers), [], {});
+  return (cell) => {
+    const plain = { ...withBlockedAtRest(cell).cell, fixedMesh: undefined, outputs: undefined, until: undefined };
+    return solveEquations(new CellEquations(plain, makers), [], {});
+  };
 }
 
 export function solveCell(cell: Cell, options: CellOptions = {}): CellResult {

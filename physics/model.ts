@@ -6,6 +6,7 @@ import type { Waveform } from "../studies/waveform.ts";
 import type { OwnField } from "./fields/model.ts";
 import type { ImageSummary } from "./image/model.ts";
 import { isUneven } from "./local/model.ts";
+import type { Ending, UserOutput } from "./outputs/model.ts";
 import type { AnodicBranchResult } from "./result.ts";
 import type { Dependence, Transport } from "./species/model.ts";
 import type { Study } from "./study-keys.ts";
@@ -157,6 +158,9 @@ export interface Cell {
   readonly circuit: readonly Link[];
   readonly probes: readonly { readonly name: string; readonly at: Point }[];
   readonly study: Study;
+  /** The case's own, and those that only end its run. */
+  readonly outputs?: readonly UserOutput[];
+  readonly until?: readonly Ending[];
   /** @internal Whether any value but the velocity depends on x, and whether on y. */
   readonly reads?: Problem["reads"];
 }

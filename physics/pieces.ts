@@ -1,5 +1,6 @@
 import { conductionOf } from "./conduction/index.ts";
 import { kineticsOf } from "./kinetics/index.ts";
+import { userOutputsOf } from "./outputs/index.ts";
 import type { CellPhysics, Maker } from "./piece.ts";
 import { porousOf } from "./porous/index.ts";
 import { transportOf } from "./transport/index.ts";
@@ -12,4 +13,5 @@ export const PIECES: readonly Maker<CellPhysics | undefined>[] = [
   kineticsOf,
   wiringOf,
   transportOf,
+  userOutputsOf,
 ];

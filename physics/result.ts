@@ -1,5 +1,5 @@
 import type { Spectrum } from "../studies/spectrum.ts";
-import type { BaseResult } from "./base-result.ts";
+import type { BaseResult, ScaleTree } from "./base-result.ts";
 import type { Detail } from "./detail/types.ts";
 import type { ImageSummary } from "./image/model.ts";
 
@@ -61,12 +61,7 @@ export interface AnodicBranchResult {
   range?: [low: number, high: number];
 }
 
-export type { BaseResult };
-
-/** Under a result's own keys, what each number's error is relative to. Null where the number is only rounding. */
-export interface ScaleTree {
-  [key: string]: ScaleTree | number | null;
-}
+export type { BaseResult, ScaleTree };
 
 export interface CellState<Value, Density> extends BaseResult {
   model: "cell";
@@ -81,8 +76,6 @@ export interface CellState<Value, Density> extends BaseResult {
   /** The current that enters the electrolyte from far away, in a cell with an open boundary. */
   openBoundary?: { current: Value };
   probes: Record<string, ProbeResult<Value, Density>>;
-  /** A number's error is at most `errorEstimate` times its scale. */
-  scales?: ScaleTree;
   /** Of the measured curves whose `deposit` gives a rate of corrosion. */
   anodicBranches?: AnodicBranchResult[];
   /** Where the geometry is an image. */
@@ -93,6 +86,7 @@ export interface CellState<Value, Density> extends BaseResult {
 
 export interface SteadyResult extends CellState<number, number | null> {
   study: "steady";
+  outputs?: Record<string, number>;
 }
 
 /**
@@ -130,9 +124,11 @@ export interface TransientResult extends TimedState {
   study: "transient";
   /** A reactant ran out, so the times after this one are missing. */
   stopped?: { time: number; reason: string };
+  /** The condition under `until` that ended the run, if one did. Its time is the last of `times`. */
+  until?: { output: string; value: number; time: number };
 }
 
-export const MEAN_KEYS = ["electrodes", "interfaces", "boundaries", "openBoundary", "probes"] as const;
+export const MEAN_KEYS = ["electrodes", "interfaces", "boundaries", "openBoundary", "probes", "outputs"] as const;
 
 /** The state that a periodic drive settles to. Its times lie within one period. */
 export interface PeriodicResult extends TimedState {

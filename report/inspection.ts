@@ -2,6 +2,7 @@ import { formatPoint, formatQuantity } from "../base/format.ts";
 import type { Parameter } from "../io/case/parameters.ts";
 import type { Point } from "../mesh/mesh.ts";
 import type { Drawing } from "../physics/detail/types.ts";
+import type { Reduction } from "../physics/outputs/model.ts";
 import { formatArea, formatPercent } from "./digits.ts";
 import { formatTable, listing, printable } from "./table.ts";
 
@@ -24,6 +25,8 @@ export interface CaseHeading<Kind, Study> {
   title?: string;
   study: Study;
   parameters: Record<string, Parameter>;
+  /** The case's own. `kind` says which integral, mean or extreme one is, `over` some edges or regions. */
+  outputs?: Record<string, { unit: string; kind?: Reduction["kind"]; over?: string[] }>;
   /** What was assumed or mended in the files that the case names, and what is legal but probably wrong. */
   warnings: string[];
 }
@@ -40,10 +43,17 @@ export function describeParameters({ parameters }: CaseHeading<string, string>):
   return listing(["parameter", "value"], parameters, ({ value, unit }) => [formatQuantity(value, unit, 6)]);
 }
 
+export function describeOutputs({ outputs = {} }: Pick<CaseHeading<string, string>, "outputs">): string {
+  return listing(["output", "unit", "taken as"], outputs, ({ unit, kind, over = [] }) => [
+    unit || "1",
+    kind ? `${kind} over ${over.join(", ")}` : "",
+  ]);
+}
+
 /** The heading of a case, then the blocks that its model gives, and then its parameters. */
 export function describeCase(found: CaseHeading<string, string>, ...blocks: string[]): string[] {
   const { title = "A case", kind, study } = found;
-  return [printable(`${title}: ${kind}, ${study} study`), ...blocks, describeParameters(found)];
+  return [printable(`${title}: ${kind}, ${study} study`), ...blocks, describeParameters(found), describeOutputs(found)];
 }
 
 export interface PictureSummary {

@@ -65,7 +65,10 @@ export class Equations<O extends Output = Output> {
     this.isLinear = terms.filter(termsOf("dynamic")).every(isLinear);
     this.mayBranch = pieces.some((piece, k) => !piece.isMonotone && !ofPieces[k].every(isLinear));
     this.inTime = pieces.flatMap(({ inTime }) => inTime ?? []);
-    this.outputs = pieces.flatMap((piece) => piece.outputs?.() ?? []).map((output) => this.knownOnSwitches(output));
+    this.outputs = pieces.reduce<O[]>(
+      (earlier, piece) => earlier.concat(piece.outputs?.(earlier).map((each) => this.knownOnSwitches(each)) ?? []),
+      [],
+    );
   }
 
   get chargingRates(): number[] {

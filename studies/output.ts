@@ -24,6 +24,8 @@ export interface Output {
   readonly affine?: boolean;
   /** Its slopes may change much and abruptly in a run, as those of a pH do, so it is watched only where it is reported. */
   readonly curved?: boolean;
+  /** It is a user's function of the state. Its scale is its own size in the run, which a state before the run does not show. */
+  readonly isDerived?: boolean;
   /** It reads only unknowns that storage or nonlinear terms touch, so the bulk need not be recovered for it. */
   readonly local?: boolean;
   /** The size of a part of it that the error estimate does not cover, given a row of outputs and its place there. */

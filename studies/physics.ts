@@ -13,7 +13,8 @@ import type { Timing, Waveform } from "./waveform.ts";
 export interface Physics<O extends Output = Output>
   extends Pick<Problem, "layers" | "tips" | "reach" | "start" | "initial" | "varies"> {
   terms(): readonly Term[];
-  outputs?(): readonly O[];
+  /** `earlier` holds those of the pieces before this one. */
+  outputs?(earlier: readonly O[]): readonly O[];
   /** `outputs` are those of all pieces, and `earlier` holds the scales of the pieces before this one. */
   scales?(outputs: readonly O[], earlier: readonly OwnScales[]): OwnScales;
   /** Promises that its nonlinear terms do not give rise to several steady states. */
@@ -43,6 +44,15 @@ export interface Source {
 /** A test of a state at a time, which says why the run cannot go on, if it cannot. */
 export type Veto = (x: Float64Array, t: number) => string | undefined;
 
+/** An output's first crossing of a value, from the side on which it lies just after t = 0. */
+export interface Until {
+  /** The output is the first that passes this test. */
+  isOf(output: Output): boolean;
+  readonly value: number;
+  /** It counts as coming from below, so the run ends at once if it starts above. */
+  readonly rises?: boolean;
+}
+
 /** What a transient needs to know of a piece of physics. Terms that it has not been told of are taken to be constant. */
 export interface InTime<O extends Output = Output> {
   readonly sources?: readonly Source[];
@@ -64,8 +74,8 @@ export interface InTime<O extends Output = Output> {
   readonly leastCurrent?: number;
   /** Its algebraic equations may have several solutions, and the steps must keep to one. */
   readonly hasBranches?: boolean;
-  /** The run ends when this unknown first reaches this value, coming from zero. That moment is its last time. */
-  readonly until?: { readonly unknown: Scalar; readonly value: number };
+  /** The run ends when one of these is first met. That moment is its last time. */
+  readonly until?: readonly Until[];
   /** Whether the state simply goes on through the switch at t, and must not be solved for afresh. */
   onlyBends?(t: number): boolean;
   /** The jumps that some unknowns make at such a switch, since they follow the slope of a source. */

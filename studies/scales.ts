@@ -8,6 +8,14 @@ export interface OwnScales {
   addField?(on: Discretisation, x: Float64Array): void;
   /** Sets the entries of its own outputs. An infinite scale says that the output is nothing but rounding. */
   write(scales: Float64Array): void;
+  /** The same for outputs whose scales follow from those of others, once these are final. */
+  follow?(scales: Float64Array): void;
+}
+
+/** The larger of each two scales. An infinite one stands for nothing but rounding, so it gives way. */
+export function largerScales(a: Float64Array, b: Float64Array | undefined): Float64Array {
+  const finite = (scale: number): number => (Number.isFinite(scale) ? scale : 0);
+  return b ? a.map((scale, k) => Math.max(finite(scale), finite(b[k])) || Number.POSITIVE_INFINITY) : a;
 }
 
 /** What the error of each output is relative to. */
@@ -31,13 +39,15 @@ export class Scales {
     for (const part of this.parts) part.addField?.(on, x);
   }
 
-  list(): Float64Array {
+  list(floors?: Float64Array): Float64Array {
     const ofKind = new Map<string, number>();
     for (const [k, { kind }] of this.outputs.entries())
       ofKind.set(kind, Math.max(ofKind.get(kind) ?? 0, this.largest[k]));
     const scales = Float64Array.from(this.outputs, ({ kind }) => ofKind.get(kind) || Number.POSITIVE_INFINITY);
     for (const part of this.parts) part.write(scales);
-    return scales;
+    const floored = largerScales(scales, floors);
+    for (const part of this.parts) part.follow?.(floored);
+    return floored;
   }
 }
 

@@ -42,13 +42,18 @@ export class SteadySolver {
     return state;
   }
 
-  pass(on: Discretisation, state: SteadyState): Pass<SteadyFindings> {
+  /** For the state that a run starts from, `ofRun` holds the scales of the outputs in that run. */
+  pass(on: Discretisation, state: SteadyState, ofRun?: Float64Array): Pass<SteadyFindings> {
     const { equations } = this;
     const scales = equations.newScales();
     const scalesOf = (values: Float64Array): Float64Array => {
       scales.add(values);
       scales.addField(on, state.x);
-      return scales.list();
+      const list = scales.list();
+      // An output that is not linear may have a pole in this state, where it is not reported.
+      for (const [k, { isDerived, curved }] of equations.outputs.entries())
+        if (ofRun && isDerived) list[k] = curved ? Number.POSITIVE_INFINITY : ofRun[k];
+      return list;
     };
     const measures = equations.outputs.map((output) => output.bind(on, false));
     return steadyPass(state, measures, scalesOf, (values) => ({ on, x: state.x, values, scales }));

@@ -1,5 +1,6 @@
 import { SolveError } from "../../base/errors.ts";
 import { type CommonCase, openCase, type ResolveOptions } from "../../io/case/common.ts";
+import type { UserOutput } from "../../physics/outputs/model.ts";
 import type { BaseResult } from "../../physics/result.ts";
 import type { CaseHeading } from "../../report/inspection.ts";
 
@@ -17,6 +18,16 @@ export function caseHeading<Kind, Study>(
     parameters: Object.fromEntries(openCase(spec, options).parameters.resolved),
     warnings,
   };
+}
+
+/** What an inspection says of a case's outputs. */
+export function inspectOutputs(outputs: readonly UserOutput[]): Pick<CaseHeading<string, string>, "outputs"> {
+  const entries = outputs.flatMap(({ name, unit, reduction }) =>
+    name === undefined
+      ? []
+      : [[name, { unit, ...(reduction && { kind: reduction.kind, over: [...reduction.names] }) }]],
+  );
+  return entries.length > 0 ? { outputs: Object.fromEntries(entries) } : {};
 }
 
 /** Passes a result on if it meets the tolerance, and throws a SolveError if it does not. */

@@ -1,3 +1,4 @@
+import { type ExtraOutput, type OutputSpec, outputsSchema } from "../outputs/spec.ts";
 import { KINDS } from "../quantity/kinds.ts";
 import type { Quantity } from "../quantity/quantity.ts";
 import { type ParameterSpec, Parameters, parametersSchema } from "./parameters.ts";
@@ -15,6 +16,8 @@ export interface CommonCase {
   readonly temperature?: Quantity;
   /** Relative; 1e-4 by default. */
   readonly tolerance?: Quantity;
+  /** Numbers of one's own, by name. */
+  readonly outputs?: Readonly<Record<string, OutputSpec>>;
 }
 
 export const COMMON_FIELDS: Fields<CommonCase> = {
@@ -23,6 +26,7 @@ export const COMMON_FIELDS: Fields<CommonCase> = {
   parameters: optional(parametersSchema),
   temperature: optional(quantity),
   tolerance: optional(quantity),
+  outputs: optional(outputsSchema),
 };
 
 export interface ResolveOptions {
@@ -32,6 +36,8 @@ export interface ResolveOptions {
   readonly tolerance?: number;
   /** Gives the bytes of a file that the case names. The path is as the case writes it. */
   readonly readFile?: (path: string) => Uint8Array;
+  /** @internal Further outputs, beside those of the case. */
+  readonly extraOutputs?: readonly ExtraOutput[];
 }
 
 /** The union of the types that the schemas in a table of variants accept. */

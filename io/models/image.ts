@@ -1,9 +1,11 @@
 import type { Microstructure } from "../../physics/image/model.ts";
+import type { UserOutput } from "../../physics/outputs/model.ts";
 import { COMMON_FIELDS, type CommonCase, openCase, type ResolveOptions, readTolerance } from "../case/common.ts";
 import { NOT_NEGATIVE } from "../case/reader.ts";
 import { named, object, oneOf, optional } from "../case/schema.ts";
 import { quantity } from "../case/values.ts";
 import { IMAGE_FIELDS, type ImageSpec, materialKeys, readRaster } from "../geometry/image/raster.ts";
+import { atPath, type Entry, EXACT, readFinalOutputs } from "../outputs/final.ts";
 import { KINDS } from "../quantity/kinds.ts";
 import type { Quantity } from "../quantity/quantity.ts";
 
@@ -40,4 +42,19 @@ export function resolveImage(spec: ImageCase, options: ResolveOptions = {}): Mic
   const tolerance =
     (options.tolerance ?? spec.tolerance) === undefined ? undefined : readTolerance(spec, reader, options);
   return { raster, phases, direction: spec.study?.direction ?? "x", tolerance };
+}
+
+export function imageOutputs(spec: ImageCase, { phases }: Microstructure, options: ResolveOptions): UserOutput[] {
+  const [number, length] = [KINDS.number.dimension, KINDS.length.dimension];
+  const numbersOf = (name: string): Map<string, Entry[1]> =>
+    new Map(["fraction", "pieces"].map((key) => [key, atPath(number, ["phases", name, key], EXACT)[1]]));
+  return readFinalOutputs(spec, options, () => ({
+    groups: [{ key: "phases", owners: new Set(phases.map(({ name }) => name)), numbersOf }],
+    others: new Map([
+      atPath(KINDS.conductivity.dimension, ["effectiveConductivity"]),
+      atPath(number, ["tortuosityFactor"]),
+      ...["porosity", "connectedPorosity", "closedPorosity", "closedPores"].map((key) => atPath(number, [key], EXACT)),
+      ...["wettedPerimeter", "smoothedPerimeter"].map((key) => atPath(length, [key], EXACT)),
+    ]),
+  }));
 }

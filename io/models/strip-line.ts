@@ -1,3 +1,4 @@
+import type { UserOutput } from "../../physics/outputs/model.ts";
 import type { Line, StripLine } from "../../physics/strip-line/index.ts";
 import { asWaveform } from "../../studies/waveform.ts";
 import { COMMON_FIELDS, type CommonCase, openCase, type ResolveOptions, readTolerance } from "../case/common.ts";
@@ -7,6 +8,7 @@ import { readFrequencies, readTimes, type SequenceSpec, sequence } from "../case
 import { quantity } from "../case/values.ts";
 import { type Found, valueWarnings } from "../case/warnings.ts";
 import { readWaveform, type WaveformSpec, waveform } from "../case/waveform.ts";
+import { atPath, EXACT, FREQUENCY, readFinalOutputs, spectrumNumbers } from "../outputs/final.ts";
 import { KINDS } from "../quantity/kinds.ts";
 import type { Quantity } from "../quantity/quantity.ts";
 import { nearest, quote } from "../suggest.ts";
@@ -179,4 +181,13 @@ export function stripLineWarnings(spec: StripLineCase, line: StripLine, options:
   ];
   const ofFile = line.study.type === "transient" ? (line.study.warnings ?? []) : [];
   return [...ofFile, ...valueWarnings(values, spec, options)];
+}
+
+export function stripLineOutputs(spec: StripLineCase, options: ResolveOptions): UserOutput[] {
+  const { resistance, length, potential, current } = KINDS;
+  const numbers =
+    spec.study.type === "impedance"
+      ? [...spectrumNumbers(["impedance"], resistance.dimension), FREQUENCY, atPath(length.dimension, ["penetration"])]
+      : [atPath(potential.dimension, ["loss"]), atPath(current.dimension, ["current"], EXACT)];
+  return readFinalOutputs(spec, options, () => ({ groups: [], others: new Map(numbers) }));
 }

@@ -15,6 +15,9 @@ const VOLT = dimensionOf({ kg: 1, m: 2, s: -3, A: -1 });
 const OHM = combine(VOLT, AMPERE, -1);
 const SIEMENS = combine(DIMENSIONLESS, OHM, -1);
 const FARAD = combine(SIEMENS, SECOND);
+const WATT = combine(VOLT, AMPERE);
+const JOULE = combine(WATT, SECOND);
+const COULOMB = combine(AMPERE, SECOND);
 
 function kind(noun: string, example: string, dimension: Dimension): Kind {
   return { noun, example, dimension };
@@ -36,7 +39,7 @@ export const KINDS = {
   field: kind("an electric field", "1 V/cm", combine(VOLT, METRE, -1)),
   current: kind("a current", "1 mA", AMPERE),
   currentDensity: kind("a current density", "1 mA/cm2", combine(AMPERE, METRE, -2)),
-  charge: kind("a charge", "1 mAh", combine(AMPERE, SECOND)),
+  charge: kind("a charge", "1 mAh", COULOMB),
   conductivity: kind("a conductivity", "0.5 S/cm", combine(SIEMENS, METRE, -1)),
   resistivity: kind("a resistivity", "2 ohm cm", combine(OHM, METRE)),
   resistance: kind("a resistance", "100 ohm", OHM),
@@ -77,9 +80,11 @@ export function siUnit(dimension: Dimension): string {
 function spellUnit(dimension: Dimension): string {
   const inBaseUnits = (rest: Dimension): Factor[] =>
     BASE_UNITS.map((symbol, k): Factor => [symbol, Number(rest[k].toFixed(6))]).filter(([, power]) => power !== 0);
-  const factors = Object.entries({ V: VOLT, Ω: OHM, S: SIEMENS, F: FARAD })
+  // Of two spellings that are as long, the one without kilograms reads better: W/m², and not kg/s³.
+  const cost = (each: Factor[]): number => each.length + (each.some(([symbol]) => symbol === "kg") ? 0.5 : 0);
+  const factors = Object.entries({ V: VOLT, Ω: OHM, S: SIEMENS, F: FARAD, W: WATT, J: JOULE, C: COULOMB })
     .map(([symbol, unit]): Factor[] => [[symbol, 1], ...inBaseUnits(combine(dimension, unit, -1))])
-    .reduce((best, each) => (each.length < best.length ? each : best), inBaseUnits(dimension));
+    .reduce((best, each) => (cost(each) < cost(best) ? each : best), inBaseUnits(dimension));
   const [above, below] = [1, -1].map((sign) =>
     factors.flatMap(([symbol, power]) =>
       sign * power > 0 ? symbol + (RAISED[sign * power] ?? `^${sign * power}`) : [],

@@ -22,6 +22,8 @@ export interface Scope {
   defines(name: string): boolean;
   /** Throws for a name that it does not define. */
   lookUp(name: string): Value;
+  /** Only where this is given may a name have further keys, as in `we.current`. */
+  readonly paths?: { defines(keys: readonly string[]): boolean; lookUp(keys: readonly string[]): Value };
   /** Shared with the parameters that are read on the way, since they use the same stack. */
   readonly nesting: { depth: number };
 }
@@ -68,6 +70,14 @@ export class Parser implements UnitContext {
 
   defines(name: string): boolean {
     return this.scope.defines(name);
+  }
+
+  isAtPath(): boolean {
+    const { scanner, scope } = this;
+    const { position } = scanner;
+    const keys = scope.paths && scanner.takePath(scope.paths.defines);
+    scanner.position = position;
+    return keys !== undefined;
   }
 
   exponent(): number {
@@ -150,6 +160,12 @@ export class Parser implements UnitContext {
   }
 
   private named(): Value {
+    const keys = this.scope.paths && this.scanner.takePath();
+    const atPath = keys && this.scope.paths?.lookUp(keys);
+    if (atPath) {
+      this.hasUnits ||= atPath.written;
+      return atPath;
+    }
     const name = this.scanner.take(NAME);
     if (!name) throw this.scanner.unexpected("a number or a name");
     if (this.scanner.peek(/\(/y) && (FUNCTIONS.has(name) || !this.defines(name))) return this.call(name);

@@ -6,6 +6,11 @@ export const NUMBER = /(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?/y;
 export const LETTERS = "A-Za-zªµºÀ-ÖØ-öø-˿Ͱ-\u1FFFₐ-ₜℊ-ⅉⰀ-\u2DFF\u3040-\uD7FF\uF900-\uFDFF\u{1D400}-\u{1D7CB}";
 export const NAME = new RegExp(`[${LETTERS}_][${LETTERS}\\d_₀-₉]*`, "uy");
 
+const KEY = `${NAME.source}|'[^']+'|"[^"]+"`;
+/** A name with further keys, as in `we.current` or `rates[0]`, or a name in quotes. */
+const PATH = new RegExp(`(?:${KEY})(?:\\.(?:${KEY})|\\[\\d+\\])+|'[^']+'|"[^"]+"`, "uy");
+const KEYS = new RegExp(`${KEY}|\\d+`, "gu");
+
 const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺";
 
 /** Turns what is pasted from a paper into what is typed on a keyboard. */
@@ -54,6 +59,14 @@ export class Scanner {
     const match = this.take(pattern);
     this.position = start;
     return match;
+  }
+
+  /** Consumes a name with further keys, and returns the keys, if it passes the test. */
+  takePath(test: (keys: readonly string[]) => boolean = () => true): string[] | undefined {
+    const keys = this.peek(PATH)
+      ?.match(KEYS)
+      ?.map((key) => key.replace(/^['"](.*).$/, "$1"));
+    return keys && test(keys) && this.take(PATH) ? keys : undefined;
   }
 
   get done(): boolean {

@@ -9,6 +9,8 @@ export interface UnitContext {
   readonly scanner: Scanner;
   /** Whether a name is a parameter, a variable or a constant. */
   defines(name: string): boolean;
+  /** Whether a name with further keys comes next. In `1 V/A.current`, the A is then no unit. */
+  isAtPath?(): boolean;
   /** Picks one of two readings; the other is tried on a later pass. `fix` says how to write each plainly. */
   choose(fix: string): boolean;
   /** Set once a word that could go on with a unit has been read as a name. */
@@ -57,7 +59,7 @@ function readFactor(context: UnitContext, contested: boolean, nested: boolean): 
   if (!nested && scanner.take(/\(/y)) {
     unit = readProduct(context, contested, true);
     if (!scanner.take(/\)/y)) unit = undefined;
-  } else {
+  } else if (!context.isAtPath?.()) {
     const word = scanner.peek(WORD) ?? "";
     const symbol = scanner.take(SYMBOL) ?? "";
     const called = FUNCTIONS.has(word) && scanner.peek(/\(/y);

@@ -49,7 +49,9 @@ function describe(
   const drops = along.x.map(
     (at, p) => exchange && gradientOf(on, x, on.measure(exchange.drop({ point: [at, along.y[p]], edges: name }))),
   );
-  const shown = outputs.filter(({ affine, kind, path }) => affine && kind !== "density" && path[0] !== "openBoundary");
+  const shown = outputs.filter(
+    ({ affine, kind, path }) => affine && kind !== "density" && ["electrodes", "probes"].includes(path[0]),
+  );
   // What a source imposes does not change in a mode, whatever rounding leaves of it.
   const gradients = shown.map((output) =>
     output.owner !== undefined && imposedOn(need(wiredOf), output.owner) === output.kind

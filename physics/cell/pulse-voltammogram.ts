@@ -7,7 +7,7 @@ import { localMaxima, PROMINENCE } from "./peaks.ts";
 import { currentScale } from "./voltammogram.ts";
 
 /** The parts of a result whose lists run along its times. */
-const ALONG_TIMES = ["times", "electrodes", "interfaces", "boundaries", "openBoundary", "probes"] as const;
+const ALONG_TIMES = ["times", "electrodes", "interfaces", "boundaries", "openBoundary", "probes", "outputs"] as const;
 
 /** It leaves out the periods that a run did not reach. A peak is the period in which the net current is greatest. */
 function voltammogramOf(result: TimedResult, name: string, staircase: Staircase): Voltammogram {
@@ -57,7 +57,7 @@ export function addPulseVoltammograms(cell: Cell, result: TimedResult): void {
 
 /** Takes out of a result the times that were solved only for a voltammogram. */
 export function keepTimes(result: TimedResult, shown: readonly number[]): void {
-  const wanted = new Set(shown);
+  const wanted = new Set([...shown, ...("until" in result && result.until ? [result.until.time] : [])]);
   const isShown = result.times.map((time) => wanted.has(time));
   const thinned = (node: unknown): unknown => {
     if (Array.isArray(node)) return node.filter((_, k) => isShown[k]);

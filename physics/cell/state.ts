@@ -53,7 +53,7 @@ export function stateOf<Result extends BaseResult>(
     place(state, path, times ? values.map(shown) : shown(values[0]));
     place(scales, path, Number.isFinite(scaleList[k]) ? scaleList[k] : null);
     for (const [key, value] of Object.entries(output.beside?.() ?? {})) place(state, path.with(-1, key), value);
-    const warning = values.some(Number.isNaN) && infinityWarning(output, values);
+    const warning = !output.isDerived && values.some(Number.isNaN) && infinityWarning(output, values);
     if (warning && !warnings.includes(warning)) warnings.push(warning);
   });
   return state as object as Findings<Result>;

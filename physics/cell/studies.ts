@@ -38,14 +38,19 @@ function cellTransient(equations: CellEquations, study: Study<"transient">, { ad
   // A later piece builds on the earlier ones, so it can name a more particular cause.
   for (const piece of equations.pieces.toReversed()) piece.checkTransient?.(schedule);
   const { shown } = study;
+  const { until } = equations.cell;
   const pictured = shown?.map((t) => lastAtOrBefore(study.times, t));
   return withReport(transientStudy(equations, schedule, { thin: adaptive, onTime, pictured }), (found) => {
-    const { asked, stop } = found;
+    const { asked, stop, ended } = found;
+    const met = ended === undefined ? undefined : until?.[ended];
     const { jumps } = shown ? jumpsBetween(schedule.waveforms, shown, schedule.switches) : found;
     return stateOf<TransientResult>(equations, found, {
       study: "transient",
       times: asked,
       ...(jumps && { jumps }),
+      ...(met && { until: { output: met.text, value: met.value, time: asked[asked.length - 1] } }),
+      ...(until &&
+        !met && { warnings: ['The run reached its last time before anything under "until" crossed its value.'] }),
       ...(stop && {
         warnings: [`The run stopped at t = ${formatQuantity(stop.time, "s")}: ${stop.reason}`],
         stopped: { time: stop.time, reason: stop.reason },

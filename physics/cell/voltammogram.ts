@@ -63,7 +63,7 @@ function refinePeaks(cell: Cell, candidates: readonly Candidate[], solve: (cell:
   const times = [...new Set(grids.flat())].sort((a, b) => a - b);
   const tolerance = SOLVE_SHARE * cell.tolerance;
   const study: Study = cell.study.type === "periodic" ? { ...cell.study, times } : { type: "transient", times };
-  const closer = solve({ ...cell, tolerance, study }) as TimedResult;
+  const closer = solve({ ...cell, tolerance, study, outputs: undefined, until: undefined }) as TimedResult;
   const indexOf = new Map(closer.times.map((time, index) => [time, index]));
   candidates.forEach((candidate, c) => {
     const { name, piece } = candidate;

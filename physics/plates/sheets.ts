@@ -91,7 +91,10 @@ class Sheets implements Physics {
       needsSteps: true,
       switches: drive.switches,
       timings: current.kind === "function" ? [current.timing ?? { switches: [], panels: [] }] : [],
-      until: untilLoss === undefined ? undefined : { unknown: this.forms.loss, value: untilLoss },
+      until:
+        untilLoss === undefined
+          ? undefined
+          : [{ isOf: ({ kind }) => kind === "potential", value: untilLoss, rises: true }],
       veto: (on) => (x, t) => noting(this.surveyOn(on).fault(x, t)),
       // Steps may stall just short of a pole or a root of a law. Extrapolating the state a little finds which law it is.
       explainStall: (on, ahead, t) => {

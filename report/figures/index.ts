@@ -1,5 +1,6 @@
 import { type AnyResult, reportOf } from "../models/index.ts";
 import { withFileNames } from "../names.ts";
+import { outputFigures } from "../outputs.ts";
 import type { Figure } from "./svg.ts";
 
 export { geometryFigure } from "./geometry.ts";
@@ -10,5 +11,5 @@ export type { Figure } from "./svg.ts";
  * `solve(case, { detail: true })`. `geometryFigure` draws the `drawing` of `inspect(case, { detail: true })`.
  */
 export function figuresOf(result: AnyResult): Figure[] {
-  return withFileNames(reportOf(result).figures(result));
+  return withFileNames([...outputFigures(result), ...reportOf(result).figures(result)]);
 }

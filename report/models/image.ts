@@ -8,11 +8,12 @@ import { tileFigure } from "../figures/tiles.ts";
 import { type CsvValue, heading, type Table } from "../files/csv.ts";
 import type { OutputFile } from "../files/file.ts";
 import { tileGrid, vtkSeries } from "../files/vtk.ts";
+import { type CaseHeading, describeOutputs } from "../inspection.ts";
 import { formatTable } from "../table.ts";
 import type { ModelReport } from "./model.ts";
 
 /** What can be counted in a case's image. */
-export interface ImageInspection extends ImageSummary {
+export interface ImageInspection extends ImageSummary, Pick<CaseHeading<"image", "effective">, "outputs"> {
   format: 1;
   kind: "image";
   warnings: string[];
@@ -121,6 +122,6 @@ export const imageReport: ModelReport<ImageCase, ImageResult, ImageInspection> =
   figures: imageFigures,
   tables: currentMapTables,
   vtkFiles: currentMapVtkFiles,
-  describe: imageTables,
+  describe: (found) => [...imageTables(found), describeOutputs(found)],
   sketch: (spec, options) => imageSketch(resolveImage(spec, options)),
 };

@@ -9,6 +9,8 @@ export interface Output {
   readonly unit: string;
   /** A list runs along the times or frequencies. */
   readonly value: number | null | (number | null)[];
+  /** It is one of the case's own `outputs`. */
+  readonly isOwn?: boolean;
 }
 
 /** The times or frequencies of a result. */
@@ -36,6 +38,7 @@ const UNITS = new Map(
     penetration: "m",
     effectiveConductivity: "S/m",
     tortuosityFactor: "",
+    time: "s",
   }),
 );
 
@@ -47,7 +50,7 @@ const AT_A_PROBE = new Map([
 
 /** Maps whose keys are the user's names. */
 const NAMED = new Set(["electrodes", "probes", "boundaries", "interfaces", "reactions", "voltammograms"]);
-const PARTS = new Set([...NAMED, "openBoundary", "peak", "mean"]);
+const PARTS = new Set([...NAMED, "openBoundary", "peak", "mean", "until"]);
 
 const isMap = (value: unknown): value is Outputs => typeof value === "object" && !!value && !Array.isArray(value);
 
@@ -63,11 +66,13 @@ function peaksOf(voltammograms: Outputs): [string, Outputs][] {
 export function outputsOf(result: object, named = false): Outputs {
   const kept = Object.entries(result).flatMap(([key, value]): [string, Outputs[string]][] => {
     if (!named && key === "voltammograms") return [];
+    if (!named && key === "outputs") return [];
     if (named || PARTS.has(key)) return isMap(value) ? [[key, outputsOf(value, !named && NAMED.has(key))]] : [];
     const isField = (isMap(value) ? Object.values(value) : [value]).some((part) => Array.isArray(part?.[0]));
     return UNITS.has(key) && !isField ? [[key, value]] : [];
   });
-  return Object.fromEntries([...(named ? [] : peaksOf(Object(result).voltammograms ?? {})), ...kept]);
+  const { outputs, voltammograms = {} } = Object(named ? {} : result);
+  return Object.fromEntries([...(outputs ? [["outputs", outputs]] : []), ...peaksOf(voltammograms), ...kept]);
 }
 
 /** Combines outputs of one shape, number by number. A number that one of them lacks is null. */
@@ -96,8 +101,10 @@ export function mapOutputs(
   return Object.fromEntries(entries);
 }
 
+/** Gives each number a label and a unit. `ownUnits` are those of the case's own outputs, as its result has them. */
 export function listOutputs(
   outputs: Outputs,
+  ownUnits: Readonly<Record<string, string>> = {},
   path: readonly string[] = [],
   named = false,
   unit?: string,
@@ -105,10 +112,19 @@ export function listOutputs(
 ): Output[] {
   return Object.entries(outputs).flatMap(([key, value]): Output[] => {
     const isKey = !named && unit === undefined;
-    if (isKey && NAMED.has(key) && isMap(value)) return listOutputs(value, path, true, undefined, key === "probes");
+    if (isKey && key === "outputs" && isMap(value)) {
+      return Object.entries(value as Record<string, Output["value"]>).map(([name, each]) => ({
+        label: [...path, name].join("."),
+        unit: Object.hasOwn(ownUnits, name) ? ownUnits[name] : "",
+        value: each,
+        isOwn: true,
+      }));
+    }
+    if (isKey && NAMED.has(key) && isMap(value))
+      return listOutputs(value, ownUnits, path, true, undefined, key === "probes");
     const own = isKey ? `${UNITS.get(key) ?? ""}${(atProbe && AT_A_PROBE.get(key)) || ""}` : unit;
     if (isMap(value))
-      return listOutputs(value, [...path, key], false, isKey && PARTS.has(key) ? undefined : own, atProbe);
+      return listOutputs(value, ownUnits, [...path, key], false, isKey && PARTS.has(key) ? undefined : own, atProbe);
     const label = [...path, key].join(".");
     if (label !== "rates" || !Array.isArray(value)) return [{ label, unit: own ?? "", value }];
     return value.map((rate, k) => ({ label: `rate ${k + 1}`, unit: own ?? "", value: rate }));

@@ -72,7 +72,7 @@ export function describeRun({ parameters }: Pick<Run, "parameters">, units: Runs
   return values.map(([name, value]) => `${name} = ${formatQuantity(value, units.get(name) ?? "")}`).join(", ");
 }
 
-/** The outputs that differ between runs by more than their error, or all of them if none does. */
+/** A case's own outputs, and the others that differ between runs by more than their error. If there are none, all of them. */
 export function changingOutputs(runs: readonly Run[], units: Runs["units"]): Output[] {
   const tables = runs.filter(({ result }) => result).map((run) => tabulate(run, units).own);
   const noise = Math.max(1e-9, ...runs.map(({ result }) => result?.errorEstimate ?? 0));
@@ -83,7 +83,9 @@ export function changingOutputs(runs: readonly Run[], units: Runs["units"]): Out
   const changing = (tables[0] ?? []).filter((output) => {
     const [values, least] = [flat(output), noise * (scales.get(output.unit) ?? 0)];
     const differs = (other: Output): boolean => flat(other).some((value, k) => Math.abs(value - values[k]) > least);
-    return tables.some((table) => table.some((other) => other.label === output.label && differs(other)));
+    return (
+      output.isOwn || tables.some((table) => table.some((other) => other.label === output.label && differs(other)))
+    );
   });
   // The anodic current usually just repeats the current, so it comes last.
   const telling = changing.filter((output) => first.includes(output));

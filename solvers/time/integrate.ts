@@ -20,6 +20,10 @@ const RATE_MEMORY = 100;
 const ENVELOPE_SHARE = 0.5;
 /** A step whose raw local error is above this may have jumped to another branch of solutions. */
 const LARGEST_LEAP = 0.01;
+/** A step goes at most this many times as far as the last one's trend needs to reach an event, so as not to pass a peak. */
+const EVENT_REACH = 1.2;
+/** The share of its step by which the state beside an event lies away from it. */
+const NEAR_SHARE = 0.02;
 
 type Ending = Pick<Run, "ending" | "reason">;
 
@@ -50,6 +54,10 @@ class Integrator {
   private firstStep = 0;
   /** Set inside a train. */
   private pace: Pace | undefined;
+  /** The event's function at the end of the last step, and how long its trend would take from there to zero. */
+  private gap = Number.NaN;
+  private toEvent = Number.POSITIVE_INFINITY;
+  private near: State | undefined;
 
   constructor(
     system: System,
@@ -83,9 +91,17 @@ class Integrator {
       k = train.first + cycles * train.length;
     }
     ending ??= this.intervals(origins, k, origins.length);
-    const { errorEstimate, steps } = this;
+    const { errorEstimate, steps, near } = this;
     const drift = (this.crest ?? this.drift).map((value) => SAFETY * value);
-    return { ending: "finished", ...ending, last: start, errorEstimate, drift, steps };
+    return {
+      ending: "finished",
+      ...ending,
+      last: start,
+      near: ending?.ending === "event" ? near : undefined,
+      errorEstimate,
+      drift,
+      steps,
+    };
   }
 
   private intervals(origins: readonly number[], first: number, end: number): Ending | undefined {
@@ -145,6 +161,7 @@ class Integrator {
     const end = nextSwitch ?? times.at(-1) ?? 0;
     const span = end - from;
     this.origin = from;
+    [this.gap, this.toEvent, this.near] = [Number.NaN, Number.POSITIVE_INFINITY, undefined];
     this.step.start.t = from;
     this.step.contraction = 1;
     this.step.latest = Math.max(from, justBefore(end));
@@ -248,6 +265,7 @@ class Integrator {
     for (let attempts = 0; this.elapsed < span; attempts++) {
       const left = span - this.elapsed;
       length = Math.min(length, this.longestStep(this.origin + this.elapsed));
+      length = Math.min(length, Math.max(EVENT_REACH * this.toEvent, length / 20));
       if (left > 1.05 * length) length = stages.fit(length);
       const closing = left <= 1.05 * length;
       if (closing) length = left;
@@ -257,8 +275,9 @@ class Integrator {
       const usual = this.watched ? 1 : Math.min(100, Math.max(1, Math.sqrt(0.03 * earliness)));
       const slack = Math.max(usual, pace?.slackAt(earliness) ?? 1);
       const nextShown = (options.times[this.next] ?? 0) - this.origin;
-      const untilShown = (endIsShown ? Math.min(span, nextShown) : nextShown) - this.elapsed;
+      const untilShown = Math.min((endIsShown ? Math.min(span, nextShown) : nextShown) - this.elapsed, this.toEvent);
       const isShown = untilShown <= length;
+      if (isShown) options.beforeShown?.(step.start);
       const ofRate = Math.min(1, (RATE_MEMORY * length) / Math.max(length, untilShown));
       const own = step.attempt(length, ofRate, isShown);
       const ofShown = (isShown && own <= this.local && options.shownNorm?.([step.error], step.end)) || 0;
@@ -293,7 +312,10 @@ class Integrator {
   private accept(reached: number, nextSwitch: number, endIsShown: boolean): boolean {
     const { options, step, dense, origin, elapsed } = this;
     const { times, errorNorm, event } = options;
-    const met = event !== undefined && this.meets(step.end);
+    const gap = event?.(step.end) ?? -1;
+    const met = event !== undefined && gap >= 0;
+    this.toEvent = gap > this.gap ? (gap * (reached - elapsed)) / (this.gap - gap) : Number.POSITIVE_INFINITY;
+    this.gap = gap;
     const stop = met ? dense.root(event) : 1;
     const fractionAt = (k: number): number => (times[k] - origin - elapsed) / (reached - elapsed);
     let last = this.next;
@@ -320,6 +342,10 @@ class Integrator {
     for (; this.next < last; this.next++)
       if (options.isWanted?.(this.next) ?? true) options.output(this.next, countShown(dense.at(fractionAt(this.next))));
     if (endIsShown) countShown(step.end);
+    if (met) {
+      const { t, x, rate } = countShown(dense.at(stop + (stop > 0.5 ? -NEAR_SHARE : NEAR_SHARE)));
+      this.near = { t, x: x.slice(), rate: rate.slice() };
+    }
     copyState(dense.at(stop), step.start);
     if (!met) step.start.t = origin + reached;
     this.elapsed = reached;

@@ -56,6 +56,8 @@ export interface RunOptions extends Accuracy {
   rateNorm?(error: Float64Array): number;
   /** The relative size of an error in what is reported of one state, beyond `errorNorm`. It sizes only the steps that are shown. */
   shownNorm?(errors: readonly Float64Array[], state: State): number;
+  /** Is shown the state from which a step that is shown will be tried, so that `rateNorm` can suit that step. */
+  beforeShown?(state: State): void;
   /** The error norm on the surface of a `SplitSystem`. With it, Newton's method works there alone. */
   readonly surfaceNorm?: ErrorNorm;
   /** For a drive with features that long steps could pass over: the longest step that may begin at a time. */
@@ -76,6 +78,8 @@ export interface Run {
   readonly reason?: string;
   /** Where it ended. After an event or a stop, this state has not been output. */
   readonly last: State;
+  /** After an event between switches: another state in its step, close to it. */
+  readonly near?: State;
   /** The largest global error of the outputs and of the state at an event, in the caller's norm. */
   readonly errorEstimate: number;
   /** The estimated global error of `last.x`. */

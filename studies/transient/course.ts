@@ -1,10 +1,10 @@
 import type { Defect } from "../../solvers/reduced/defect.ts";
 import type { Moment } from "../../solvers/response/jump.ts";
 import { justBefore } from "../../solvers/time/index.ts";
-import { relativeError } from "../scales.ts";
+import { largerScales, relativeError } from "../scales.ts";
 import { CHECK_MARGIN, DEFECT_MARGIN, SWITCH_MARGIN } from "../tuning.ts";
 import type { Recorder } from "./recorder.ts";
-import { largerScales, type RunScales, type ScaleFloors } from "./run-scales.ts";
+import type { RunScales, ScaleFloors } from "./run-scales.ts";
 import type { Schedule } from "./schedule.ts";
 
 /** A state of the system that is stepped. */

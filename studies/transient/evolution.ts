@@ -5,7 +5,7 @@ import { Dynamics } from "../../solvers/response/dynamics.ts";
 import { instantSteps, type Moment } from "../../solvers/response/jump.ts";
 import { type Input, Superposition } from "../../solvers/response/superposition.ts";
 import type { LinearSolver } from "../../solvers/systems/assembly.ts";
-import { justBefore, SplitSystem } from "../../solvers/time/index.ts";
+import { justBefore, SplitSystem, type State } from "../../solvers/time/index.ts";
 import type { Equations } from "../equations.ts";
 import * as tuned from "../tuning.ts";
 import { driveAt } from "../waveform.ts";
@@ -84,6 +84,13 @@ export class Evolution {
   /** If it `checks`, a superposition or a reduced model also tells the course how far each time lies from a rougher one. */
   run(indices: readonly number[], course: Course, checks = false): Outcome {
     return this.superposes ? this.superpose(indices, course, checks) : this.step(indices, course, checks);
+  }
+
+  /** The state an instant after t = 0. The first of its steps takes up any impulse. */
+  afterStart(): State {
+    const next = instantSteps(this.dynamics, this.start, 0, this.instant);
+    const [, , last] = [next(), next(), next()];
+    return { t: 0, ...last };
   }
 
   /** A rate near this one at which the equations are cheap to factorise. */

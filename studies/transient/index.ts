@@ -9,6 +9,7 @@ import { relativeError, type Scales } from "../scales.ts";
 import { SteadySolver } from "../steady.ts";
 import { DEFECT_MARGIN, INTERPOLATION_SHARE, MOST_SCALE_EXCESS, SLACK, SWITCH_REFUSAL } from "../tuning.ts";
 import { Course, type Kept } from "./course.ts";
+import { Crossing } from "./crossing.ts";
 import { canSuperpose, Evolution } from "./evolution.ts";
 import { RunNorm } from "./norm.ts";
 import { Recorder, type Watch } from "./recorder.ts";
@@ -40,6 +41,8 @@ export interface TransientFindings {
   readonly states: readonly Float64Array[];
   readonly jumps?: number[];
   readonly stop?: Outcome["stop"];
+  /** Which of the conditions under `until` ended the run. */
+  readonly ended?: number;
   /** The states at about a dozen times, for pictures. */
   snapshots(): Snapshot[];
 }
@@ -135,7 +138,6 @@ class Transient {
     const { equations, schedule, steady, watched, history } = this;
     const { outputs } = equations;
     const state = schedule.startsSteady ? steady.solve(on) : undefined;
-    const base = state && steady.pass(on, state);
     const evolve = (): Evolution => new Evolution(equations, schedule, on, history, state?.x ?? on.start(), leeway);
     let evolution = evolve();
     if (evolution.hasStrayMode()) {
@@ -144,6 +146,8 @@ class Transient {
     }
     const indicators = equations.inTime.flatMap((each) => each.indicators?.(outputs) ?? []);
     const recorder = new Recorder(on, evolution.dynamics, outputs, indicators, this.options.watch);
+    const crossing = equations.until && new Crossing(equations.until, recorder, () => evolution.afterStart());
+    evolution.stepper.crossing = crossing;
     const stage: Stage = { evolution, recorder, mayEnd: this.known ? !evolution.isRough : leeway === 0 };
 
     const { floors } = this;
@@ -163,6 +167,13 @@ class Transient {
     const margin = equations.diffuses ? marginForLayers(equations.tolerance) : 1;
     const sampler = new Sampler(schedule, evolution, recorder, course, margin);
     const ordinary = scalesAt(this.all.find((index) => schedule.age(index) > 0) ?? 0);
+    const base = state && steady.pass(on, state, ordinary);
+    const last = { values: atEvent, scales: ordinary.slice() };
+    if (event && crossing) {
+      // The error of the moment adds to each output's own, so it gets half of the scale.
+      const ending = crossing.outputOf(event);
+      last.scales[ending] = Math.min(ordinary[ending], crossing.scaleAt(event) / 2);
+    }
     const table = { values: course.values, scales };
     // The moment at which `until` is met adds its outputs and its time, so that passes can be compared.
     const eventValues = [[...atEvent, event?.t ?? Number.NaN]];
@@ -181,34 +192,39 @@ class Transient {
       *samples() {
         yield* base?.samples() ?? [];
         for (const [index, each] of kept) yield* sampler.at(index, each, scalesAt(index));
-        if (event) yield sampler.atEvent(event, atEvent, ordinary);
+        if (event) yield* sampler.atEvent(event, last);
         if (!equations.startsUnevenly) return;
         for (const [index, each] of kept)
           yield sampler.ofStart(schedule.times[index], each, { values: course.row(index), scales: scalesAt(index) });
-        if (event) yield sampler.ofStart(event.t, event, { values: atEvent, scales: ordinary });
+        if (event) yield sampler.ofStart(event.t, event, last);
       },
       report: (found) => {
         const all = watched === this.all ? found : this.recordAll(stage, run, interpolated);
         const states = kept.map(([, { x }]) => evolution.dynamics.system.extend(x));
         for (const whole of states) run.scales.ordinary.addField(on, whole);
-        const end = stop?.time ?? event?.t ?? Number.POSITIVE_INFINITY;
-        const reached = this.all.filter((index) => schedule.asked[index] < end);
-        const last = event ? [event.t] : [];
-        const times = [...schedule.times.slice(0, reached.length), ...last];
+        const atEnd = found.subarray(table.values.length);
+        const moment = event ? [event.near ? atEnd[outputs.length] : event.t] : [];
+        const end = stop?.time ?? moment[0] ?? Number.POSITIVE_INFINITY;
+        // An extrapolated moment may lie after times that the run on a coarser grid did not reach.
+        const isKnown = (index: number): boolean =>
+          !event || outputs.some((_, k) => !Number.isNaN(all[index * outputs.length + k]));
+        const reached = this.all.filter((index) => schedule.asked[index] < end && isKnown(index));
+        const times = [...schedule.times.slice(0, reached.length), ...moment];
         return {
           on,
-          asked: [...schedule.asked.slice(0, reached.length), ...last],
+          asked: [...schedule.asked.slice(0, reached.length), ...moment],
           times,
-          series: (k) => [...reached.map((index) => all[index * outputs.length + k]), ...last.map(() => atEvent[k])],
+          series: (k) => [...reached.map((index) => all[index * outputs.length + k]), ...moment.map(() => atEnd[k])],
           scales: run.scales.ordinary,
           scaleList: ordinary,
           before: state?.x,
           states,
           ...jumpsBetween(schedule.waveforms, times, schedule.switches),
           stop,
+          ended: event?.condition,
           snapshots: () => [
             ...this.snapshots(stage, run).filter(({ time = 0 }) => time < end),
-            ...(event ? [{ on, x: evolution.dynamics.system.extend(event.x), time: event.t }] : []),
+            ...(event ? [{ on, x: evolution.dynamics.system.extend(event.x), time: end }] : []),
           ],
         };
       },
@@ -222,6 +238,7 @@ class Transient {
     const { dynamics, norm, origin, stepper, superposes } = evolution;
     const { outputs } = this.equations;
     if (known) stepper.followed = { measures: recorder.measures, scales: known };
+    if (stepper.crossing) stepper.crossing.scales = known;
     const scales = new RunScales(equations);
     const scaleFloors = this.floors ? undefined : new ScaleFloors(equations);
     const keep = new Set([...this.sampled, ...this.pictured]);
@@ -234,7 +251,7 @@ class Transient {
     const atEvent = new Float64Array(outputs.length).fill(Number.NaN);
     if (outcome.event) {
       const { t, x, rate } = outcome.event;
-      recorder.read(t, x, rate, false, atEvent);
+      recorder.read(t, x, rate, schedule.switches.includes(t), atEvent);
       scales.ordinary.add(atEvent);
       scales.ordinary.addField(recorder.on, dynamics.system.extend(x));
     }
@@ -251,6 +268,7 @@ class Transient {
       superposes || outcome.error === 0 ? 1 : Math.max(1, norm.currentScale / currentScale, ...excesses);
     norm.mostCurrent = currentScale;
     this.known = least;
+    if (stepper.crossing) stepper.crossing.scales = least;
     return { ...outcome, course, scales, scalesAt, kept, scaleExcess, atEvent };
   }
 

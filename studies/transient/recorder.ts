@@ -85,6 +85,15 @@ export class Recorder {
     });
   }
 
+  /** One output of a state between switches. Its derivatives by all the unknowns are added to `gradient`. */
+  readOne(k: number, { t, x, rate }: Moment & { readonly t: number }, gradient?: Float64Array): number {
+    const { dynamics } = this;
+    const affine = !gradient && this.affine[k];
+    if (affine) return affine.offset + dot(affine.gradient, x);
+    const whole = this.outputs[k].local ? dynamics.scatter(x, this.whole) : dynamics.system.extend(x);
+    return this.measures[k](whole, t, gradient, dynamics.scatter(rate, this.wholeRate), 0);
+  }
+
   read(t: number, x: Float64Array, rate: Float64Array | undefined, onSwitch: boolean, out: Float64Array): void {
     const { dynamics } = this;
     const measures = onSwitch ? this.abrupt : this.measures;

@@ -1,13 +1,7 @@
 import type { Discretisation } from "../../forms/discretisation.ts";
 import type { Equations } from "../equations.ts";
-import type { Scales } from "../scales.ts";
+import { largerScales, type Scales } from "../scales.ts";
 import { BETWEEN_TIMES_WEIGHT } from "../tuning.ts";
-
-/** The larger of each two scales. An infinite one stands for nothing but rounding, so it gives way. */
-export function largerScales(a: Float64Array, b: Float64Array | undefined): Float64Array {
-  const finite = (scale: number): number => (Number.isFinite(scale) ? scale : 0);
-  return b ? a.map((scale, k) => Math.max(finite(scale), finite(b[k])) || Number.POSITIVE_INFINITY) : a;
-}
 
 /** Gathers the states that a run passes between the times asked for, to put a floor under its scales. */
 export class ScaleFloors {
@@ -54,7 +48,7 @@ export class RunScales {
 
   /** For each time, the scale of each output. */
   byTime(floors: Float64Array | undefined): (index: number) => Float64Array {
-    const ordinary = largerScales(this.ordinary.list(), floors);
+    const ordinary = this.ordinary.list(floors);
     const own = new Map([...this.onSwitch].map(([index, scales]) => [index, largerScales(scales.list(), ordinary)]));
     return (index) => own.get(index) ?? ordinary;
   }

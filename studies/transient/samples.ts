@@ -69,11 +69,14 @@ export class Sampler {
   }
 
   /** The same for the moment that ended a run, which is none of the schedule's times. */
-  atEvent(event: State, values: Float64Array, scales: Float64Array): Sample {
+  *atEvent(event: State, outputs: Outputs): Iterable<Sample> {
     const { schedule, evolution } = this;
     const age = event.t - schedule.switches[lastAtOrBefore(schedule.switches, event.t)];
     const stepRate = age > 0 ? evolution.rateNear(Math.max(1 / age, evolution.norm.measure(event.rate, event.x))) : 0;
-    return this.sample(event.t, event, { values, scales }, stepRate);
+    yield this.sample(event.t, event, outputs, stepRate);
+    for (const span of new Set([age, event.t]))
+      if (span > 0 && !(stepRate > 0 && stepRate * span <= TIME_SCALE_RATIO))
+        yield this.ofPast(this.sample(event.t, event, outputs, evolution.rateNear(1 / span)), 1);
   }
 
   /**

@@ -1,9 +1,12 @@
 import type { Measure } from "../../forms/discretisation.ts";
-import type { Dynamics } from "../../solvers/response/dynamics.ts";
+import { Dynamics } from "../../solvers/response/dynamics.ts";
+import type { State } from "../../solvers/time/index.ts";
 import type { Output } from "../output.ts";
 
 /** The unknowns that are stepped, with the maps from them to whole vectors and back. */
-type Stepped = Pick<Dynamics, "assembly" | "system" | "scatter" | "condense">;
+type Stepped = Pick<Dynamics, "assembly" | "system" | "scatter" | "condense"> & {
+  extendChange(change: Float64Array, whole?: Float64Array): Float64Array;
+};
 
 /** A shift so large that nothing but the derivative by the rate is left in a gradient. */
 const RATE_ONLY_SHIFT = 1e60;
@@ -75,7 +78,10 @@ export class Sensitivity {
   readonly readsRate: boolean;
   private readonly slopes: Slopes[] = [];
   /** The outputs whose slopes change with the state, by their place in `slopes`. */
-  private readonly nonlinear = new Map<number, { readonly measure: Measure; readonly scale: number }>();
+  private readonly nonlinear = new Map<number, { measure: Measure; scale: number; isDerived?: boolean }>();
+  /** One of those reads unknowns that are not stepped. */
+  private needsBulk = false;
+  private wholeRate: Float64Array | undefined;
   private readonly surfaces: { readonly unknowns: Int32Array; readonly slopes: Slopes[] }[] = [];
   private readonly whole: Float64Array;
   private readonly gradient: Float64Array;
@@ -92,35 +98,54 @@ export class Sensitivity {
     outputs.forEach((output, k) => {
       const [measure, scale] = [measures[k], scales[k]];
       if (!isFollowed(output) || !(scale > 0 && Number.isFinite(scale))) return;
+      if (output.isDerived && output.curved) {
+        // It may have a pole at the start, so its slopes are first taken near a time that is shown.
+        this.nonlinear.set(this.slopes.length, { measure, scale, isDerived: true });
+        this.needsBulk ||= !output.local;
+        this.wholeRate ??= new Float64Array(this.whole.length);
+        this.slopes.push(new Slopes(new Float64Array(start.length), new Float64Array(start.length)));
+        return;
+      }
       const byState = this.slopeOf(measure, 0, 0, scale);
       const byRate = isMagnified(output)
-        ? this.slopeOf(measure, 0, RATE_ONLY_SHIFT, scale).map((slope, i) => (slope - byState[i]) / RATE_ONLY_SHIFT)
+        ? this.slopeByRate(measure, 0, scale, byState)
         : new Float64Array(byState.length);
       if (output.curved || (isMagnified(output) && output.local && !stepped.system.linear))
         this.nonlinear.set(this.slopes.length, { measure, scale });
       this.slopes.push(new Slopes(byState, byRate));
     });
-    this.readsRate = this.slopes.some(({ byRate }) => byRate.some((slope) => slope !== 0));
+    this.readsRate = Boolean(this.wholeRate) || this.slopes.some(({ byRate }) => byRate.some((slope) => slope !== 0));
   }
 
   /** The sum of what some errors do to the outputs of one state. */
-  at(x: Float64Array, t: number, errors: readonly Float64Array[]): number {
-    this.moveTo(x, t);
+  at({ x, t, rate }: State, errors: readonly Float64Array[]): number {
+    this.moveTo(x, t, rate);
     return errors.reduce((sum, error) => sum + this.ofState(error, 0), 0);
   }
 
   /** Takes the slopes of the rate laws at a new state. */
-  moveTo(x: Float64Array, t: number): void {
-    if (this.nonlinear.size > 0) this.stepped.scatter(x, this.whole);
-    for (const [k, { measure, scale }] of this.nonlinear) {
-      const { byState } = this.slopes[k];
+  moveTo(x: Float64Array, t: number, rate?: Float64Array): void {
+    const { stepped, whole, wholeRate } = this;
+    // A reduced model's vectors reach into the bulk already.
+    const isWhole = stepped instanceof Dynamics;
+    if (isWhole && this.needsBulk) whole.set(stepped.system.extend(x));
+    else if (this.nonlinear.size > 0) stepped.scatter(x, whole);
+    if (rate && wholeRate) isWhole ? stepped.scatter(rate, wholeRate) : stepped.extendChange(rate, wholeRate);
+    for (const [k, { measure, scale, isDerived }] of this.nonlinear) {
+      const { byState, byRate } = this.slopes[k];
       byState.set(this.slopeOf(measure, t, 0, scale));
+      if (isDerived) byRate.set(this.slopeByRate(measure, t, scale, byState));
       this.slopes[k].findSupport();
       for (const { unknowns, slopes } of this.surfaces) {
         restrict(byState, unknowns, slopes[k].byState);
         slopes[k].findSupport();
       }
     }
+  }
+
+  /** Begins a run, in which the slopes from the end of the last would mislead. */
+  forget(): void {
+    for (const [k, { isDerived }] of this.nonlinear) if (isDerived) this.slopes[k].byRate.fill(0);
   }
 
   /** For an error in the state, which brings `shift` times itself to the rate. */
@@ -140,8 +165,12 @@ export class Sensitivity {
     return (error, shift) => worst(slopes, error, 1, shift);
   }
 
+  private slopeByRate(measure: Measure, t: number, scale: number, byState: Float64Array): Float64Array {
+    return this.slopeOf(measure, t, RATE_ONLY_SHIFT, scale).map((slope, i) => (slope - byState[i]) / RATE_ONLY_SHIFT);
+  }
+
   private slopeOf(measure: Measure, t: number, shift: number, scale: number): Float64Array {
-    measure(this.whole, t, this.gradient.fill(0), undefined, shift);
+    measure(this.whole, t, this.gradient.fill(0), this.wholeRate, shift);
     const slope = this.stepped.condense(this.gradient);
     for (let i = 0; i < slope.length; i++) slope[i] /= scale;
     return slope;

@@ -17,6 +17,7 @@ import type { Equations } from "../equations.ts";
 import { FRACTIONAL_SHARE, MOST_TIME_OVERRUN, SHORTEST_STEP, SLACK } from "../tuning.ts";
 import { mergeTimes } from "../waveform.ts";
 import type { Course } from "./course.ts";
+import type { Crossing, Event } from "./crossing.ts";
 import type { RunNorm } from "./norm.ts";
 import type { Schedule } from "./schedule.ts";
 import { Sensitivity } from "./sensitivity.ts";
@@ -28,7 +29,7 @@ export interface Outcome {
   /** Why the run ended early, and when. */
   readonly stop?: { readonly reason: string; readonly time: number };
   /** The moment at which it met its `until`. */
-  readonly event?: State;
+  readonly event?: Event;
   /** A reduced model could not finish it. What it has recorded is void, and the next run steps the whole system. */
   readonly isAbandoned?: boolean;
 }
@@ -71,6 +72,8 @@ function normOn(own: ErrorNorm, magnified?: (error: Float64Array, shift: number)
 export class Stepper {
   /** The outputs and their scales, once those are known. The steps are held to the ones that magnify their errors. */
   followed: { readonly measures: readonly Measure[]; readonly scales: Float64Array } | undefined;
+  /** Set if the run ends at an `until`. */
+  crossing: Crossing | undefined;
   /** Set by the first run, if a constant-phase element needs it. */
   fractional: FractionalSystem | undefined;
 
@@ -134,8 +137,8 @@ export class Stepper {
       stepped.scatter(head(x), whole);
       return vetoes.map((each) => each(whole, t)).find(Boolean);
     };
-    const { until } = equations;
-    const row = until ? stepped.kept.indexOf(this.on.indexOf(until.unknown)) : -1;
+    const { crossing } = this;
+    const headOf = ({ t, x, rate }: State): State => ({ t, x: head(x), rate: head(rate) });
     const surfaceNorm =
       system instanceof SplitSystem
         ? normOn(norm.on(system.surface, unknowns), sensitivity?.on(system.surface))
@@ -155,7 +158,9 @@ export class Stepper {
       trail?.begin(tolerance);
       const watches = course ? inTime.flatMap(({ watch }) => watch?.(this.on) ?? []) : [];
       sensitivity?.moveTo(first, 0);
-      const { errorEstimate, ending, reason, last, drift } = integrate(system, start, {
+      curved?.forget();
+      crossing?.begin();
+      const { errorEstimate, ending, reason, last, near, drift } = integrate(system, start, {
         times: [...between.map((k) => times[k]), ...(onSwitch.has(final) ? [final] : [])],
         switches: restarts,
         trains: schedule.trains,
@@ -166,13 +171,17 @@ export class Stepper {
         shortestStep,
         errorNorm: (error, x, shift = 0) =>
           Math.max(norm.measure(head(error), head(x), unknowns), sensitivity?.ofState(head(error), shift) ?? 0),
-        rateNorm: sensitivity?.readsRate ? (error) => sensitivity.ofRate(head(error)) : undefined,
-        shownNorm: curved && ((errors, { x, t }) => curved.at(head(x), t, errors.map(head))),
+        rateNorm:
+          sensitivity?.readsRate || curved?.readsRate
+            ? (error) => Math.max(sensitivity?.ofRate(head(error)) ?? 0, curved?.ofRate(head(error)) ?? 0)
+            : undefined,
+        beforeShown: curved?.readsRate ? ({ x, t, rate }) => curved.moveTo(head(x), t, head(rate)) : undefined,
+        shownNorm: curved && ((errors, state) => curved.at(headOf(state), errors.map(head))),
         surfaceNorm,
         lengths: trail?.lengths,
         repeats: trail?.leader !== undefined,
         isWanted: trail?.leader && ((k) => k === between.length || trail.compared.has(between[k])),
-        event: until && (({ x }) => x[row] / until.value - 1),
+        event: crossing && ((state) => crossing.distance(headOf(state))),
         veto: vetoes.length > 0 ? veto : undefined,
         explainStall: ({ x, rate, t }) => (t > from && !model ? this.explainStall(head(x), head(rate), t) : undefined),
         enter(t) {
@@ -192,6 +201,7 @@ export class Stepper {
           if (course) norm.note(latest.x, unknowns);
           else if (schedule.shareOfWait(from, t) > 0.5) trail?.add(justBefore(t), state, from);
           sensitivity?.moveTo(latest.x, t);
+          crossing?.stepped(headOf(state));
           pass(state);
           work += STEP_OVERHEAD + x.length;
           if (work < WORK_PER_REPORT) return;
@@ -206,11 +216,11 @@ export class Stepper {
           course.observe(between[k], x, rate);
         },
       });
-      slack = Math.max(SLACK.least, Math.min(SLACK.most, (SLACK.aim * tolerance) / errorEstimate));
-      const event = ending === "event" ? { t: last.t, ...copied(last) } : undefined;
-      // Between switches, an error in the unknown that ends the run moves the moment, and everything else with it.
-      const delay = event && !schedule.switches.includes(event.t) ? Math.abs(drift[row] / event.rate[row]) || 0 : 0;
-      const ofDelay = event && delay > 0 ? Math.min(1, delay / event.t + delay * norm.measure(event.rate, event.x)) : 0;
+      const event =
+        ending === "event" ? crossing?.eventAt({ t: last.t, ...copied(last) }, near && headOf(near)) : undefined;
+      const ofDelay =
+        event && crossing ? Math.min(1, crossing.moveBy(event, head(drift)) / crossing.scaleAt(event) || 0) : 0;
+      slack = Math.max(SLACK.least, Math.min(SLACK.most, (SLACK.aim * tolerance) / (errorEstimate + ofDelay)));
       return {
         errorEstimate: errorEstimate + ofDelay + (fractional ? neglected : 0),
         event,

@@ -1,5 +1,6 @@
 import { solveCell } from "../../../physics/index.ts";
 import type { Cell } from "../../../physics/model.ts";
+import { solveWithOutputs } from "../../../physics/outputs/final.ts";
 import type { CellResult } from "../../../physics/result.ts";
 import { errorOnFixedMesh } from "../../../studies/mesh-error.ts";
 import { differenceBetween } from "../../difference.ts";
@@ -15,7 +16,10 @@ export function countMeshError(cell: Cell, result: CellResult, { onProgress }: S
   const error = errorOnFixedMesh(
     result,
     cell.tolerance,
-    (tolerance) => solveCell({ ...adaptive, tolerance }, { onProgress }),
+    (asked) =>
+      solveWithOutputs(cell.outputs ?? [], asked, (tolerance = asked) =>
+        solveCell({ ...adaptive, tolerance }, { onProgress }),
+      ),
     (reference) => differenceBetween(result, reference),
   );
   result.errorEstimate = error ?? 1;

@@ -5,10 +5,11 @@ import type { CellCase } from "../../../io/models/cell/spec.ts";
 import { cellWarnings } from "../../../io/models/cell/warnings.ts";
 import { checkCell, solveCell } from "../../../physics/index.ts";
 import type { Electrode } from "../../../physics/model.ts";
+import { solveWithOutputs } from "../../../physics/outputs/final.ts";
 import type { CellResult } from "../../../physics/result.ts";
 import type { CellInspection, ElectrodeSummary } from "../../../report/models/cell/inspection.ts";
 import { type DrawingOption, describeGeometry } from "../../geometry.ts";
-import { withWarnings } from "../common.ts";
+import { inspectOutputs, withWarnings } from "../common.ts";
 import type { Model, SolveOptions } from "../model.ts";
 import { cellSpectrum, cellTransient, polarization } from "./experiments.ts";
 import { countMeshError } from "./fixed-mesh.ts";
@@ -51,6 +52,7 @@ function inspectCell(spec: CellCase, options: ResolveOptions & DrawingOption, wi
     parameters: Object.fromEntries(reader.parameters.resolved),
     ...describeGeometry(resolved ?? { mesh, axisymmetric }, options),
     electrodes: Object.fromEntries(resolved?.electrodes.map((each) => [each.name, describeElectrode(each)]) ?? []),
+    ...inspectOutputs(resolved?.outputs ?? []),
     probes: Object.fromEntries(resolved?.probes.map(({ name, at }) => [name, at]) ?? []),
     warnings: [...warnings, ...caseWarnings],
   };
@@ -60,7 +62,11 @@ function inspectCell(spec: CellCase, options: ResolveOptions & DrawingOption, wi
 function solveCase(spec: CellCase, options: SolveOptions): CellResult {
   const resolved = resolveCell(spec, options);
   const { detail, onProgress, memory } = options;
-  const result = solveCell(resolved, { detail, onProgress, memory });
+  // A fixed mesh is solved once, whatever error that leaves in the outputs.
+  const asked = resolved.fixedMesh ? undefined : resolved.tolerance;
+  const result = solveWithOutputs(resolved.outputs ?? [], asked, (tolerance = resolved.tolerance) =>
+    solveCell({ ...resolved, tolerance }, { detail, onProgress, memory }),
+  );
   if (resolved.fixedMesh) countMeshError(resolved, result, options);
   // A function may read a variable that changes after the solve, so nothing of such a case is left until it is read.
   const settled = result.study === "impedance" && holdsFunction(spec) ? { ...result } : result;

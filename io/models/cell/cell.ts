@@ -24,6 +24,7 @@ import { checkCentre, withLayersSettled } from "./layers.ts";
 import { speciesVariables } from "./local.ts";
 import { readMaterials } from "./materials.ts";
 import { readFixedMesh } from "./mesh.ts";
+import { withOutputs } from "./outputs.ts";
 import type { CellCase } from "./spec.ts";
 import { readStudy } from "./study.ts";
 import { settleStudy } from "./timeline.ts";
@@ -153,5 +154,6 @@ export function resolveCell(spec: CellCase, options: ResolveOptions = {}): Resol
   const cell = readCell(spec, reader, options, geometry, periods);
   const study = settleStudy(cell, periods, reader.at("study"));
   // Where the drives make the run longer, each of them must be worked out further.
-  return study === cell.study ? cell : readCell(spec, reader, options, geometry, [], study);
+  const settled = study === cell.study ? cell : readCell(spec, reader, options, geometry, [], study);
+  return withOutputs(settled, spec, reader, options);
 }

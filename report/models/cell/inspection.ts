@@ -3,7 +3,13 @@ import type { Point } from "../../../mesh/mesh.ts";
 import type { Drive } from "../../../physics/model.ts";
 import type { StudyType } from "../../../physics/study-keys.ts";
 import { formatArea } from "../../digits.ts";
-import { type CaseHeading, describeParameters, describeShape, type GeometrySummary } from "../../inspection.ts";
+import {
+  type CaseHeading,
+  describeOutputs,
+  describeParameters,
+  describeShape,
+  type GeometrySummary,
+} from "../../inspection.ts";
 import { formatTable, listing, printable } from "../../table.ts";
 
 export interface ElectrodeSummary {
@@ -49,5 +55,6 @@ export function describeCell(cell: CellInspection): string[] {
     describeParameters(cell),
     listing(["electrode", "drive", "surface"], cell.electrodes, ({ drive, surface }) => [drive, surface]),
     listing(["probe", "at"], cell.probes, (at) => [cell.layers ? formatQuantity(at[0], "m") : formatPoint(...at)]),
+    describeOutputs(cell),
   ];
 }
