@@ -1,6 +1,6 @@
 // The public entry `galvafem`. It touches no file, so it also runs in a browser.
 export { type CasePath, describeError, InputError, type Place, SolveError } from "../base/errors.ts";
-export { Memory } from "../forms/discretisation.ts";
+export { Memory } from "../forms/memory.ts";
 export type { Case } from "../io/case/index.ts";
 export type { WaveformSpec } from "../io/case/waveform.ts";
 export type { Measurement } from "../io/formats/measurement/index.ts";

@@ -5,6 +5,7 @@
  *   npm run bench -- soak 200 0 --family NAME      of the families whose names start so
  *   npm run bench -- soak 1 17 --out FOLDER        also writes each case that is not right, for `galvafem run`
  *
+ * `--again` solves each case from what a cousin with other values has left in a `Memory`.
  * `--all` prints and writes the right cases too, `--seconds` limits the CPU time of one solve, and `--build` names another `dist/`.
  */
 import { mkdirSync, writeFileSync } from "node:fs";
@@ -13,6 +14,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { parseArgs } from "node:util";
 import { runInNewContext } from "node:vm";
 import type * as Library from "../api/index.ts";
+import { cousinOf } from "../test/soak/cousin.ts";
 import { FAMILIES, familyOf, type Outcome, outcomeOf, type Solve, trialOf } from "../test/soak/index.ts";
 import { median } from "./median.ts";
 
@@ -22,6 +24,7 @@ const { values: options, positionals } = parseArgs({
     family: { type: "string" },
     out: { type: "string" },
     all: { type: "boolean" },
+    again: { type: "boolean" },
     seconds: { type: "string", default: "120" },
     build: { type: "string", default: fileURLToPath(new URL("../dist", import.meta.url)) },
   },
@@ -32,7 +35,7 @@ if (chosen.length === 0 || !Number.isInteger(count + first)) {
   console.error(`Give a count, a first seed, and a family from: ${Object.keys(FAMILIES).join(", ")}.`);
   process.exit(2);
 }
-const { solve }: typeof Library = await import(pathToFileURL(resolve(options.build, "index.js")).href);
+const { Memory, solve }: typeof Library = await import(pathToFileURL(resolve(options.build, "index.js")).href);
 
 function cpuSeconds(): number {
   const { user, system } = process.cpuUsage();
@@ -58,7 +61,10 @@ for (let seed = first; seed < first + count; seed++) {
   const family = options.family === undefined ? familyOf(seed) : chosen[seed % chosen.length];
   const started = cpuSeconds();
   const trial = trialOf(family, seed);
-  const outcome = outcomeOf(trial, limited);
+  const memory = options.again ? new Memory() : undefined;
+  const solveOne: Solve = (spec, given) => limited(spec, Object.assign(given, { memory }));
+  if (memory) outcomeOf({ ...trial, spec: cousinOf(trial.spec, seed), exact: () => [] }, solveOne);
+  const outcome = outcomeOf(trial, solveOne);
   const seconds = cpuSeconds() - started;
   runs.push({ ...outcome, family, seconds, solving });
   if (runs.length % 500 === 0) console.error(`${runs.length} of ${count} done.`);

@@ -3,6 +3,7 @@ import { selectRegions } from "../forms/selection.ts";
 import { type Diffusion, valueAt } from "../forms/terms.ts";
 import type { Point } from "../mesh/mesh.ts";
 import { Elements } from "../mesh/refined/elements.ts";
+import { areSimilar } from "../mesh/refined/likeness.ts";
 import { locateOnSegments } from "../mesh/refined/locate.ts";
 import { endCorner, startCorner, triangleOf } from "../mesh/refined/topology.ts";
 import { CORNERS, cornerGradient, framesOf } from "./element/geometry.ts";
@@ -95,7 +96,7 @@ export class Corners {
   private readonly known: Map<number, Corner>;
   private readonly diffusions: { term: Diffusion; regions: Uint8Array }[];
 
-  /** What was found for an `earlier` problem of the same structure is taken over, if its coefficients were the same. */
+  /** What was found for an `earlier` problem of the same structure is taken over, if its angles and the ratios of its coefficients were the same. */
   constructor(
     private readonly layout: Layout,
     private readonly tolerance = 1,
@@ -107,7 +108,8 @@ export class Corners {
     this.diffusions = problem.terms
       .filter((term) => term.kind === "diffusion")
       .map((term) => ({ term, regions: selectRegions(problem.mesh, term.regions) }));
-    this.known = earlier && this.key() !== undefined && this.key() === earlier.key() ? earlier.known : new Map();
+    const key = earlier && areSimilar(earlier.layout.coarse, coarse) ? this.key() : undefined;
+    this.known = earlier && key !== undefined && key === earlier.key() ? earlier.known : new Map();
   }
 
   /** The vertices that lie on a segment: no others can be singular. */
@@ -133,9 +135,10 @@ export class Corners {
   private key(): string | undefined {
     const { layout, diffusions } = this;
     if (diffusions.some(({ term }) => typeof term.coefficient !== "number")) return undefined;
-    const own = diffusions.map(
-      ({ term, regions }) => `${layout.fieldIndex(term.field)} ${term.coefficient} ${regions}`,
-    );
+    const own = diffusions.map(({ term, regions }) => {
+      const first = diffusions.find((other) => other.term.field === term.field)?.term ?? term;
+      return `${layout.fieldIndex(term.field)} ${Number(term.coefficient) / Number(first.coefficient)} ${regions}`;
+    });
     const wired = layout.fields.map(({ constraints }) => constraints.map(({ term }) => !(term.plus ?? term.influx)));
     return [this.tolerance, ...own, ...wired].join(";");
   }

@@ -1,7 +1,9 @@
+import { areEqual } from "../base/equal.ts";
 import { doubles, integers } from "../base/pool.ts";
 import { lasting } from "../base/wasm.ts";
 import { selectRegions } from "../forms/selection.ts";
 import { type Diffusion, valueAt } from "../forms/terms.ts";
+import { areSimilar } from "../mesh/refined/likeness.ts";
 import { isZero } from "../solvers/numerics/dot.ts";
 import type { Part } from "../solvers/systems/assembly.ts";
 import { functionCount, MAX_ORDER } from "./element/basis.ts";
@@ -77,13 +79,20 @@ export class DiffusionPart implements Part {
     }
   }
 
-  /** True if a term of another problem, on the same refinement and numbering, would give this very part. */
-  serves(space: Space, { field, coefficient, regions }: Diffusion): boolean {
+  /**
+   * The multiple of this part that a term of a later problem gives, or undefined if it gives none. Magnifying a cell
+   * leaves ∫ ∇u·∇v over its plane as it is, so only the coefficient and the length of the sweep change the matrix.
+   */
+  factorFor(space: Space, { field, coefficient, regions }: Diffusion): number | undefined {
     const [own, other] = [this.space.layout, space.layout];
-    if (typeof coefficient !== "number" || coefficient !== this.term.coefficient) return false;
-    if (this.field.lift || space.of(field).lift || own.sweep(1) !== other.sweep(1)) return false;
-    const chosen = [this.term.regions, regions].map((each) => selectRegions(own.problem.mesh, each).join());
-    return own.fieldIndex(this.term.field) === other.fieldIndex(field) && chosen[0] === chosen[1];
+    if (typeof coefficient !== "number" || typeof this.term.coefficient !== "number") return undefined;
+    // Only a space that has taken this one over has the same list, and neither then has fixed values in it.
+    if (space.of(field).unknowns !== this.field.unknowns || !areSimilar(own.coarse, other.coarse)) return undefined;
+    if (!areEqual(selectRegions(own.problem.mesh, this.term.regions), selectRegions(other.problem.mesh, regions)))
+      return undefined;
+    const factor =
+      (coefficient / this.term.coefficient) * (other.sweep(other.coarse.size) / own.sweep(own.coarse.size));
+    return factor > 0 && Number.isFinite(factor) ? factor : undefined;
   }
 
   /** Forms the residual from gradients, because the matrices lose digits on stretched elements. */

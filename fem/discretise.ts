@@ -8,6 +8,7 @@ import { isVolume, regionsOf } from "../forms/selection.ts";
 import { type Diffusion, type Field, type Scalar, startIn, type Term, type WeakForm } from "../forms/terms.ts";
 import type { Point } from "../mesh/mesh.ts";
 import type { Assembly, Part } from "../solvers/systems/assembly.ts";
+import { multipleOf } from "../solvers/systems/multiple.ts";
 import type { Corners } from "./corners.ts";
 import { DiffusionPart } from "./diffusion.ts";
 import { dirichletPart } from "./dirichlet.ts";
@@ -41,6 +42,8 @@ export class FiniteElements implements Discretisation {
   readonly size: number;
   /** The points at which the study has asked for values. Refinement treats them specially. */
   readonly points = new Set<Point>();
+  /** The diffusion matrices that its parts are multiples of. */
+  readonly diffusions: DiffusionPart[] = [];
   private readonly parts = new Map<Term, Part>();
   private readonly stabilisations = new Map<Term, Part>();
   private readonly always: Part[];
@@ -51,7 +54,7 @@ export class FiniteElements implements Discretisation {
     readonly space: Space,
     readonly corners: Corners,
     private readonly before?: Ancestry,
-    /** Diffusion matrices that an earlier solve on the same mesh has left, to be used again if they fit. */
+    /** Diffusion matrices that an earlier solve on the same elements has left, to be used again if they fit. */
     private readonly spare: readonly DiffusionPart[] = [],
   ) {
     const { layout } = space;
@@ -130,10 +133,6 @@ export class FiniteElements implements Discretisation {
     return carry(this.space, this.before, this.space.layout.problem.terms.filter(nonlinear), coarser);
   }
 
-  diffusions(): DiffusionPart[] {
-    return [...this.parts.values()].filter((part) => part instanceof DiffusionPart);
-  }
-
   elementValues(quantity: Pick<Integral, "of" | "integrand">, x: Float64Array, t: number): ElementValues[] {
     const { elements, order } = this.space;
     const patcher = new Patcher(this.space, quantity.of);
@@ -162,8 +161,15 @@ export class FiniteElements implements Discretisation {
   }
 
   private partOfDiffusion(term: Diffusion): Part {
-    const spare = this.spare.find((old) => old.serves(this.space, term) && !this.diffusions().includes(old));
-    return spare ?? new DiffusionPart(this.space, term);
+    for (const old of this.spare) {
+      const factor = this.diffusions.includes(old) ? undefined : old.factorFor(this.space, term);
+      if (factor === undefined) continue;
+      this.diffusions.push(old);
+      return factor === 1 ? old : multipleOf(old, factor);
+    }
+    const part = new DiffusionPart(this.space, term);
+    this.diffusions.push(part);
+    return part;
   }
 
   private partsOf(term: Term): Part[] {

@@ -30,11 +30,11 @@ function isLifted({ field, constraints }: FieldLayout): boolean {
   return Boolean(field.farGradient) || constraints.some(({ term }) => typeof term.value !== "number");
 }
 
-/** Whether two layouts of the same structure also give the same unknowns and weights, with no data in them. */
+/** Whether two layouts of the same structure also give the same unknowns, with no data in them. */
 function areAlike(a: Layout, b: Layout): boolean {
   const isSame = (own: FieldLayout, f: number): boolean =>
     !isLifted(own) && !isLifted(b.fields[f]) && own.pins.join() === b.fields[f].pins.join();
-  return a.sweep(1) === b.sweep(1) && a.fields.every(isSame);
+  return a.fields.every(isSame);
 }
 
 /** The unknowns of all fields on one refinement, numbered element by element after the border. */
@@ -52,7 +52,7 @@ export class Space {
   /** What has been worked out from the elements and the numbering alone. */
   private readonly kept: Map<string, unknown>;
 
-  /** `earlier` is a space of the same refinement, for a problem of the same structure. Its work is taken over if it fits. */
+  /** `earlier` has the same elements, which may have moved, and a problem of the same structure. Its work is taken over if it fits. */
   constructor(
     readonly layout: Layout,
     { elements, order }: Refinement,
@@ -61,7 +61,7 @@ export class Space {
     this.elements = elements;
     this.order = order;
     const same = earlier && areAlike(layout, earlier.layout) ? earlier : undefined;
-    this.kept = same?.kept ?? new Map();
+    this.kept = same?.elements === elements && same.layout.sweep(1) === layout.sweep(1) ? same.kept : new Map();
     this.start = same?.start ?? integers(elements.count + 1);
     for (let element = 0; element < elements.count && !same; element++)
       this.start[element + 1] = this.start[element] + functionCount(order[element]);

@@ -1,6 +1,7 @@
 import type { Point } from "../mesh/mesh.ts";
 import type { LineRule } from "../solvers/numerics/gauss.ts";
 import type { Assembly, LinearSolver } from "../solvers/systems/assembly.ts";
+import type { Memory } from "./memory.ts";
 import type { Integral, Quantity } from "./quantities.ts";
 import type { Sampling } from "./sampling.ts";
 import type { Field, Problem, Scalar, Term } from "./terms.ts";
@@ -123,18 +124,6 @@ export interface Progress {
   /** The time that this pass of a transient has reached, in s. */
   readonly time?: number;
 }
-
-/**
- * Lets a solve start from the refinement and solution of the one before, when only values such as kinetics or drives
- * have changed. Pass one `new Memory()` to all of them. Results then depend on that order, within their tolerance.
- */
-export class Memory {
-  /** This brand stops other objects from matching the type. What is remembered is kept in WeakMaps, by its users. */
-  declare private readonly memory: never;
-}
-
-/** A memory for solves that have nothing to do with one another. It is not used where it could choose among steady states. */
-export class IndependentMemory extends Memory {}
 
 export interface Accuracy {
   /** Relative to the scale of each output. */

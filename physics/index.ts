@@ -1,7 +1,9 @@
-import { SolveError } from "../base/errors.ts";
-import { IndependentMemory, type Memory, type Method, type Progress } from "../forms/discretisation.ts";
+import { InputError, SolveError } from "../base/errors.ts";
+import type { Method, Progress } from "../forms/discretisation.ts";
 import { MAY_BE_TOO_COARSE } from "../forms/fixed-mesh.ts";
+import { IndependentMemory, type Memory, orAfresh } from "../forms/memory.ts";
 import { termsOf } from "../forms/terms.ts";
+import { SingularMatrixError } from "../solvers/systems/singular.ts";
 import { checkFirstPass, evaluateTerms } from "../studies/first-pass.ts";
 import { checkFixedMesh, methodOf } from "../studies/methods.ts";
 import { progressInTime } from "../studies/progress.ts";
@@ -108,7 +110,9 @@ function trialSolve(makers: typeof PIECES): TrialSolve {
 }
 
 export function solveCell(cell: Cell, options: CellOptions = {}): CellResult {
-  const result = solveStudy(cell, options);
+  const isFailure = (error: unknown): boolean =>
+    [SolveError, InputError, SingularMatrixError].some((kind) => error instanceof kind);
+  const result = orAfresh(options.memory, () => solveStudy(cell, options), isFailure);
   const { method, onProgress, pieces } = options;
   if (!("times" in result)) return result;
   addVoltammograms(cell, result, (again) => solveStudy(again, { method, onProgress, pieces }));

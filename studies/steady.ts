@@ -1,4 +1,5 @@
-import type { Discretisation, Memory, Pass, StudyPass } from "../forms/discretisation.ts";
+import type { Discretisation, Pass, StudyPass } from "../forms/discretisation.ts";
+import { type Memory, Slot } from "../forms/memory.ts";
 import { steadyPass } from "../forms/steady.ts";
 import { termsOf } from "../forms/terms.ts";
 import { type SteadyState, steadyState } from "../solvers/nonlinear/steady-state.ts";
@@ -11,7 +12,7 @@ export interface SteadyFindings extends Snapshot {
   readonly scales: Scales;
 }
 
-const remembered = new WeakMap<Memory, Float64Array>();
+const remembered = new Slot<Float64Array>();
 
 /** Finds the steady state on each discretisation in turn, starting from the one before. */
 export class SteadySolver {
@@ -22,7 +23,7 @@ export class SteadySolver {
     private readonly equations: Equations,
     private readonly memory?: Memory,
   ) {
-    this.last = memory && remembered.get(memory);
+    this.last = remembered.take(memory);
   }
 
   solve(on: Discretisation): SteadyState {
@@ -38,7 +39,7 @@ export class SteadySolver {
     });
     this.last = state.x;
     this.lastOn = on;
-    if (this.memory) remembered.set(this.memory, state.x);
+    remembered.put(this.memory, state.x);
     return state;
   }
 

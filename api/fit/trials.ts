@@ -1,4 +1,4 @@
-import { Memory } from "../../forms/discretisation.ts";
+import { Memory } from "../../forms/memory.ts";
 import { openCase } from "../../io/case/common.ts";
 import type { Case } from "../../io/case/index.ts";
 import type { BaseResult } from "../../physics/result.ts";

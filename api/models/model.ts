@@ -1,4 +1,4 @@
-import type { Memory } from "../../forms/discretisation.ts";
+import type { Memory } from "../../forms/memory.ts";
 import type { ResolveOptions } from "../../io/case/common.ts";
 import type { Progress } from "../../physics/result.ts";
 import type { Experiments } from "../fit/experiment.ts";
@@ -9,7 +9,7 @@ export interface SolveOptions extends ResolveOptions {
   readonly onProgress?: (progress: Progress) => void;
   /** Adds `detail` to a cell's result: its fields, the profiles along its electrodes and the engineering numbers. */
   readonly detail?: boolean;
-  /** Pass one to a series of solves of the same geometry, as from a slider or a fit, and each starts from the last. */
+  /** Pass one to a series of solves of the same cell with other values, as from a slider or a fit, and each starts from the last. */
   readonly memory?: Memory;
 }
 

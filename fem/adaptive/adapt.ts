@@ -9,6 +9,9 @@ import type { Level, SpatialError } from "./level.ts";
 import { goalOf } from "./plan.ts";
 import * as tuned from "./tuning.ts";
 
+/** A mesh that was recalled would have to grow too much. */
+class Outgrown extends Error {}
+
 /** Runs the study on one mesh and estimates its error in space. It may save work if a large error is `expected`. */
 function solveAndEstimate<R>(study: StudyPass<R>, level: Level, expected: number): [Pass<R>, SpatialError] {
   const run = (leeway: number): [Pass<R>, SpatialError] => {
@@ -36,6 +39,7 @@ function refineFrom<Result>(
   for (let pass = 1; ; pass++) {
     // Solve and estimate.
     const { unknowns, entries } = level;
+    if (unknowns > (first.mostUnknowns ?? unknowns)) throw new Outgrown();
     if (unknowns > LIMITS.unknowns || entries > tuned.MOST_ENTRIES) throw missed(asked, convergence.best, "size", last);
     checkMemory(tuned.BYTES_PER_ENTRY * entries, unknowns);
     onProgress?.({ pass, unknowns, errorEstimate: before?.total });
@@ -76,6 +80,8 @@ export function adapt<Result>(problem: Problem, study: StudyPass<Result>, accura
   try {
     return refineFrom(best(), problem, study, accuracy);
   } catch (error) {
+    // The mesh has been taken out of the memory, so this starts afresh.
+    if (error instanceof Outgrown) return adapt(problem, study, accuracy);
     if (!other || !(error instanceof MissedTolerance)) throw error;
     return refineFrom(other(), problem, study, accuracy);
   }

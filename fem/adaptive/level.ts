@@ -8,6 +8,8 @@ export interface Level {
   readonly entries: number;
   /** It was left by an earlier solve, in a `Memory`. */
   readonly isRecalled: boolean;
+  /** A series that begins with a recalled level is given up for a fresh one, if it passes so many unknowns. */
+  readonly mostUnknowns?: number;
   /** Its `points` are those at which the study has asked for values. */
   discretise(): Discretisation & { readonly points: ReadonlySet<Point> };
   estimate(samples: Iterable<Sample>): SpatialError;

@@ -1,53 +1,93 @@
-import type { Memory } from "../../forms/discretisation.ts";
-import type { Corners } from "../corners.ts";
-import type { DiffusionPart } from "../diffusion.ts";
+import type { Accuracy } from "../../forms/discretisation.ts";
+import { layersOf } from "../../forms/layers.ts";
+import type { Slot } from "../../forms/memory.ts";
+import { selectSegments } from "../../forms/selection.ts";
+import type { CoarseMesh } from "../../mesh/refined/coarse-mesh.ts";
+import { distortion, haveSameTriangles } from "../../mesh/refined/likeness.ts";
 import type { Layout } from "../layout.ts";
-import type { Space } from "../space.ts";
-import type { History } from "./plan.ts";
-import { MOST_REMEMBERED_GROWTH } from "./tuning.ts";
+import { MOST_REMEMBERED_CHANGE, MOST_REMEMBERED_GROWTH } from "./tuning.ts";
 
-/** What a finished solve leaves for the next. */
-export interface Kept {
-  readonly space: Space;
-  readonly corners: Corners;
-  /** The diffusion matrices. Their factorisation is cached with them, so keeping them keeps it. */
-  readonly diffusions: readonly DiffusionPart[];
-  readonly history: History;
-  /** The mesh has stretched elements, which the problem need not have asked for. */
-  readonly layered: boolean;
+/** What the first mesh of a problem is made for. An estimate cannot be trusted to see a layer that the mesh was not made for. */
+interface Needs {
+  readonly coarse: CoarseMesh;
+  /** This is equal for two problems that have the same unknowns, with conditions and layers on the same edges. */
+  readonly structure: string;
+  /** Those of its layers and tips, over the size of the cell. */
+  readonly lengths: readonly number[];
+}
+
+/** What a finished solve leaves for the next. The `needs` and `unknowns` are those of the last solve that started afresh. */
+export interface Remembered<Kept> {
+  readonly kept: Kept;
+  readonly needs: Needs;
   readonly tolerance: number;
-  /** The unknowns of the last solve that started afresh. */
-  readonly freshSize: number;
+  readonly unknowns: number;
 }
 
-const store = new WeakMap<Memory, Kept>();
+/** A solve's use of its memory. */
+export interface Recollection<Kept> {
+  /** What the last solve left, if that suits this problem. Its coarse mesh has the same triangles, but they may have moved. */
+  readonly kept?: Kept;
+  /** Refinement is never undone, so a mesh that was kept is given up before it grows past this. */
+  readonly mostUnknowns: number;
+  remember(kept: Kept, unknowns: number): void;
+}
 
-/** A key that is equal for two problems if they have the same numbering of unknowns and the same first mesh. */
-export function structureOf({ problem, scalars, fields, borderSize }: Layout): string {
-  return JSON.stringify([
-    problem.axisymmetric,
-    problem.varies,
+function needsOf({ problem, coarse, scalars, fields, borderSize }: Layout): Needs {
+  const { mesh, axisymmetric, varies, tips = [], reach = 0 } = problem;
+  const layers = layersOf(problem);
+  const structure = [
+    axisymmetric,
+    varies,
     borderSize,
-    [...scalars.keys()].map(({ name }) => name),
-    fields.map(({ field, part, cut, coupled, constraints }) => [
-      field.name,
-      ...[part, cut, coupled].map((list) => list.join()),
-      constraints.map(({ segments }) => segments?.join()),
+    ...[...scalars.keys()].map(({ name }) => JSON.stringify(name)),
+    ...fields.flatMap(({ field, part, cut, coupled, constraints }) => [
+      JSON.stringify(field.name),
+      part.join(),
+      cut.join(""),
+      coupled.join(""),
+      constraints.map(({ segments }) => segments?.join("")),
     ]),
-  ]);
+    layers.map(({ edges, growth }) => `${selectSegments(mesh, edges).join("")} ${growth}`),
+    tips.map(({ vertex }) => vertex),
+  ].join(";");
+  const lengths = [
+    reach,
+    ...tips.map(({ size }) => size),
+    ...layers.flatMap((layer) => [layer.thickness, layer.reach ?? 0]),
+  ];
+  return { coarse, structure, lengths: lengths.map((length) => length / coarse.size) };
 }
 
-/** Takes out what is kept, if it suits the problem. A solve that fails thus leaves nothing behind. */
-export function recall(memory: Memory | undefined, layout: Layout, tolerance: number): Kept | undefined {
-  const kept = memory && store.get(memory);
-  if (!memory || !kept) return undefined;
-  store.delete(memory);
-  const { space, freshSize } = kept;
-  const hasGrown = space.size > MOST_REMEMBERED_GROWTH * freshSize;
-  if (space.layout.coarse !== layout.coarse || tolerance > kept.tolerance || hasGrown) return undefined;
-  return structureOf(space.layout) === structureOf(layout) ? kept : undefined;
+/** Whether a length differs so little from the one that a mesh was made for that the mesh may serve. */
+export function isNear(made: number, wanted: number): boolean {
+  return wanted <= MOST_REMEMBERED_CHANGE * made && made <= MOST_REMEMBERED_CHANGE * wanted;
 }
 
-export function remember(memory: Memory | undefined, kept: Kept): void {
-  if (memory) store.set(memory, kept);
+function meets(made: Needs, wanted: Needs): boolean {
+  return (
+    made.structure === wanted.structure &&
+    made.lengths.every((length, k) => isNear(length, wanted.lengths[k])) &&
+    haveSameTriangles(made.coarse, wanted.coarse) &&
+    isNear(1, distortion(made.coarse, wanted.coarse))
+  );
+}
+
+/** Takes what a memory holds in a slot. `fits` is any further test of it. */
+export function recollect<Kept>(
+  slot: Slot<Remembered<Kept>>,
+  layout: Layout,
+  { memory, tolerance }: Accuracy,
+  fits: (kept: Kept) => boolean = () => true,
+): Recollection<Kept> {
+  if (!memory) return { mostUnknowns: Number.POSITIVE_INFINITY, remember() {} };
+  const [left, needs] = [slot.take(memory), needsOf(layout)];
+  const last = left && tolerance <= left.tolerance && meets(left.needs, needs) && fits(left.kept) ? left : undefined;
+  const usual = last?.tolerance === tolerance ? last.unknowns : undefined;
+  return {
+    kept: last?.kept,
+    mostUnknowns: MOST_REMEMBERED_GROWTH * (usual ?? Number.POSITIVE_INFINITY),
+    remember: (kept, unknowns) =>
+      slot.put(memory, { kept, needs: last?.needs ?? needs, tolerance, unknowns: usual ?? unknowns }),
+  };
 }

@@ -1,6 +1,8 @@
 import type { Accuracy } from "../../forms/discretisation.ts";
+import { Slot } from "../../forms/memory.ts";
 import { valueCount } from "../../solvers/systems/assembly.ts";
 import { Corners } from "../corners.ts";
+import type { DiffusionPart } from "../diffusion.ts";
 import { FiniteElements } from "../discretise.ts";
 import { CENTROID, framesOf } from "../element/geometry.ts";
 import type { Layout } from "../layout.ts";
@@ -8,19 +10,32 @@ import { type Refinement, Space } from "../space.ts";
 import type { Ancestry } from "../transfer.ts";
 import { estimate } from "./estimate.ts";
 import type { Level } from "./level.ts";
-import { recall, remember } from "./memory.ts";
-import { Planner } from "./plan.ts";
+import { type Remembered, recollect } from "./memory.ts";
+import { type History, Planner } from "./plan.ts";
 import type { Refined } from "./refine.ts";
 import { LEAST_ERROR } from "./tuning.ts";
 
+/** What a finished solve leaves for the next. */
+interface Kept {
+  readonly space: Space;
+  readonly corners: Corners;
+  /** The diffusion matrices. Their factorisation is cached with them, so keeping them keeps it. */
+  readonly diffusions: readonly DiffusionPart[];
+  readonly history: History;
+  /** The mesh has stretched elements, which the problem need not have asked for. */
+  readonly layered: boolean;
+}
+
+const slot = new Slot<Remembered<Kept>>();
+
 /** The first level of triangles for a problem. */
-export function triangles(layout: Layout, { tolerance, memory }: Accuracy): Level {
-  const kept = recall(memory, layout, tolerance);
+export function triangles(layout: Layout, accuracy: Accuracy): Level {
+  const { tolerance } = accuracy;
+  const { kept, mostUnknowns, remember } = recollect(slot, layout, accuracy);
   const corners = new Corners(layout, tolerance, kept?.corners);
   const planner = new Planner(layout, corners, Math.max(tolerance, LEAST_ERROR), kept);
 
-  const levelOf = (refinement: Refinement, ancestry?: Ancestry): Level => {
-    const isRecalled = refinement === kept?.space;
+  const levelOf = (refinement: Refinement, ancestry?: Ancestry, isRecalled = false): Level => {
     const space = new Space(layout, refinement, isRecalled ? kept?.space : undefined);
     let on: FiniteElements | undefined;
     const discretise = (): FiniteElements => {
@@ -33,6 +48,7 @@ export function triangles(layout: Layout, { tolerance, memory }: Accuracy): Leve
       unknowns: space.size,
       entries: valueCount(space) * space.fields.length,
       isRecalled,
+      mostUnknowns,
       discretise,
       estimate(samples) {
         const found = estimate(space, corners, samples, discretise().points);
@@ -53,20 +69,13 @@ export function triangles(layout: Layout, { tolerance, memory }: Accuracy): Leve
       },
       confirm: () => following(planner.confirm(refinement)),
       remember() {
-        const freshSize = kept?.tolerance === tolerance ? kept.freshSize : space.size;
         const { history, layered } = planner;
-        remember(memory, {
-          space,
-          corners,
-          diffusions: discretise().diffusions(),
-          history,
-          layered,
-          tolerance,
-          freshSize,
-        });
+        remember({ space, corners, diffusions: discretise().diffusions, history, layered }, space.size);
       },
     };
   };
   if (!kept) return levelOf(planner.first());
-  return levelOf(kept.space, { space: kept.space, parent: Int32Array.from(kept.space.order.keys()) });
+  const { elements, order } = kept.space;
+  const unchanged = { space: kept.space, parent: new Int32Array(order.length).map((_, k) => k) };
+  return levelOf({ elements: elements.movedTo(layout.coarse), order }, unchanged, true);
 }

@@ -136,3 +136,5 @@ export const LEVEL_VARIATION = 0.4;
 export const FOUND_LAYER = { beyond: 30, share: 0.05, decay: 0.4, thinning: 30, growth: 4, most: 4 };
 /** Refinement is never undone, so a mesh that has grown by this factor over the solves of a `Memory` is made anew. */
 export const MOST_REMEMBERED_GROWTH = 3;
+/** The same holds once a layer or a coarse triangle's side has changed by this factor, beside the whole cell. */
+export const MOST_REMEMBERED_CHANGE = 2;

@@ -1,5 +1,5 @@
 import type { Point } from "../../mesh/mesh.ts";
-import type { Axis } from "./axis.ts";
+import { Axis } from "./axis.ts";
 import { AXES, type Blocks, type Pair } from "./blocks.ts";
 
 /** A sliver is thinner than this part of its length. */
@@ -64,6 +64,16 @@ export class Grid {
       (k & 1) === uniform ? 0 : orderOf(k & 1, this.index(k >> 1, 0), this.index(k >> 1, 1)),
     );
     for (const axis of AXES) if (axis !== uniform) this.level(axis);
+  }
+
+  /** The same intervals and orders on blocks that have as many spans, wherever their lines lie. */
+  movedTo(blocks: Blocks): Grid {
+    if (blocks === this.blocks) return this;
+    const [first, second] = AXES.map((axis) => new Axis(blocks.lines[axis], this.axes[axis].intervals));
+    const grid = new Grid(blocks, [first, second], this.uniform, () => 0);
+    // The constructor would spread the high orders once more.
+    grid.orders.set(this.orders);
+    return grid;
   }
 
   elementAt(first: number, second: number): number {

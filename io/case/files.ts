@@ -27,9 +27,3 @@ export function readTableChoice(table: Quantity | undefined, reader: Reader): nu
   if (table === undefined) return undefined;
   return table === "all" ? "all" : reader.count(table, 1, MOST_TABLES);
 }
-
-export function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
-  if (a.length !== b.length) return false;
-  for (let k = 0; k < a.length; k++) if (a[k] !== b[k]) return false;
-  return true;
-}

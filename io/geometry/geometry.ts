@@ -1,9 +1,10 @@
+import { areEqual } from "../../base/equal.ts";
 import { InputError } from "../../base/errors.ts";
 import { meshRegions } from "../../mesh/index.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import type { Selection } from "../../mesh/outline.ts";
 import type { ResolveOptions } from "../case/common.ts";
-import { readNamedFile, sameBytes } from "../case/files.ts";
+import { readNamedFile } from "../case/files.ts";
 import type { Reader } from "../case/reader.ts";
 import { list, named, object, oneOf, optional, pair, text } from "../case/schema.ts";
 import { type PointSpec, point, quantity } from "../case/values.ts";
@@ -117,7 +118,7 @@ function cachedMesh(
   build: () => Imported,
 ): Imported {
   const key = JSON.stringify([inputs, open]);
-  if (last?.key === key && sameBytes(last.bytes, bytes)) return last.made;
+  if (last?.key === key && areEqual(last.bytes, bytes)) return last.made;
   try {
     const made = build();
     last = { key, made: { ...made, mesh: markOpen(made.mesh, open) }, bytes: new Uint8Array(bytes) };

@@ -20,9 +20,10 @@ export class Elements {
     readonly coarseTriangle: Int32Array,
     /** The nine barycentric coordinates of each element's corners. It is null if nothing has been divided. */
     private readonly corners: Float64Array | null,
+    topology?: Topology,
   ) {
     this.count = coarseTriangle.length;
-    this.topology = corners ? buildTopology(vertices, vertexCount) : coarse.topology;
+    this.topology = topology ?? (corners ? buildTopology(vertices, vertexCount) : coarse.topology);
   }
 
   static of(coarse: CoarseMesh): Elements {
@@ -33,6 +34,12 @@ export class Elements {
     const elements = new Elements(coarse, coarse.vertexCount, coarse.vertices, coarseTriangle, null);
     undivided.set(coarse, elements);
     return elements;
+  }
+
+  /** The same division of a coarse mesh that has the same triangles, wherever its vertices lie. */
+  movedTo(coarse: CoarseMesh): Elements {
+    if (coarse === this.coarse) return this;
+    return new Elements(coarse, this.vertexCount, this.vertices, this.coarseTriangle, this.corners, this.topology);
   }
 
   get areCoarse(): boolean {

@@ -1,6 +1,7 @@
 import { parseCase } from "../../api/case.ts";
 import type { Result } from "../../api/models/index.ts";
 import { solve } from "../../api/solve.ts";
+import { areEqual } from "../../base/equal.ts";
 import {
   type CasePath,
   describeError,
@@ -11,9 +12,8 @@ import {
   shownName,
 } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
-import { IndependentMemory, type Memory } from "../../forms/discretisation.ts";
+import { IndependentMemory, type Memory } from "../../forms/memory.ts";
 import type { ResolveOptions } from "../../io/case/common.ts";
-import { sameBytes } from "../../io/case/files.ts";
 import { type Case, checkCase } from "../../io/case/index.ts";
 import { isMap, KeyError } from "../../io/case/schema.ts";
 import { Source } from "../../io/case/yaml.ts";
@@ -137,7 +137,7 @@ export class Batch {
     const file = name === STANDARD_INPUT ? `./${name}` : name;
     const bytes = readBytes(file, LIMITS.caseBytes);
     return recent(this.files, file, (known) =>
-      known && sameBytes(known.bytes, bytes)
+      known && areEqual(known.bytes, bytes)
         ? known
         : { bytes, spec: parseCase(bytes, { file }), readFile: readerBeside(file) },
     );

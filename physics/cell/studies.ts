@@ -1,5 +1,6 @@
 import { formatQuantity } from "../../base/format.ts";
-import type { Memory, StudyPass } from "../../forms/discretisation.ts";
+import type { StudyPass } from "../../forms/discretisation.ts";
+import type { Memory } from "../../forms/memory.ts";
 import { withReport } from "../../studies/equations.ts";
 import { jumpsBetween } from "../../studies/jumps.ts";
 import { steadyStudy } from "../../studies/steady.ts";

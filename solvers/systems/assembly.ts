@@ -13,6 +13,8 @@ export interface Part extends Blocks {
   readonly symmetric: boolean;
   /** Above zero, the part is storage: its matrix multiplies this time derivative of the unknowns. */
   readonly timeOrder: number;
+  /** It is a multiple of another part, whose factorisation can therefore serve it. */
+  readonly multiple?: { readonly of: Part; readonly factor: number };
   addResidual(x: Float64Array, t: number, out: Float64Array): void;
   /** Writes each block's Jacobian, row by row, one block after another. */
   writeMatrices(x: Float64Array, t: number, out: Float64Array): void;

@@ -1,46 +1,13 @@
 import { doubles } from "../../base/pool.ts";
 import { luFactor } from "../dense/lu.ts";
 import { addRowProducts } from "../dense/rows.ts";
-import { isZero } from "../numerics/dot.ts";
-import { analyse, factorise, type SparseFactor } from "../sparse/index.ts";
+import type { SparseFactor } from "../sparse/index.ts";
 import { ActiveParts } from "./active-parts.ts";
-import type { Assembly, LinearSolver, Part, Reduction } from "./assembly.ts";
-import { addResiduals, joinParts, nonlinearWeights } from "./assembly.ts";
+import type { Assembly, LinearSolver, Reduction } from "./assembly.ts";
+import { nonlinearWeights } from "./assembly.ts";
 import { borderedSolver } from "./bordered.ts";
+import { condenseBulk } from "./bulk.ts";
 import { SummedBlocks } from "./summed-blocks.ts";
-
-interface Bulk {
-  readonly parts: readonly Part[];
-  readonly keep: Int32Array;
-  readonly factor: SparseFactor;
-  /** Minus the residual at zero, after the forward sweep. */
-  readonly load: Float64Array;
-}
-
-/** Bulk parts never change, so their factor serves for as long as they live. */
-const factorised = new WeakMap<Part, Bulk>();
-
-function areEqual<T>(a: ArrayLike<T>, b: ArrayLike<T>): boolean {
-  for (let k = 0; k < a.length; k++) if (a[k] !== b[k]) return false;
-  return a.length === b.length;
-}
-
-function condenseBulk({ parts: all, size }: Assembly, keep: Int32Array): Bulk {
-  const parts = all.filter((part) => part.role === "bulk");
-  const known = factorised.get(parts[0]);
-  if (known && areEqual(known.parts, parts) && areEqual(known.keep, keep)) return known;
-  const zero = doubles(size);
-  const { pattern, values, views } = joinParts(parts, size);
-  for (let k = 0; k < parts.length; k++) parts[k].writeMatrices(zero, 0, views[k]);
-  const factor = factorise(analyse(pattern, keep), values, { symmetric: parts.every((part) => part.symmetric) });
-  const load = doubles(size);
-  addResiduals(parts, zero, 0, load);
-  for (let i = 0; i < size; i++) load[i] = -load[i];
-  if (!isZero(load)) factor.condense(load);
-  const bulk = { parts, keep, factor, load };
-  if (parts.length > 0) factorised.set(parts[0], bulk);
-  return bulk;
-}
 
 /** The fast path: the bulk is factorised once, and what remains is a small dense system on the active unknowns. */
 export class CondensedSystem implements Reduction {

@@ -1,37 +1,39 @@
-import type { Accuracy, Memory } from "../../../forms/discretisation.ts";
+import type { Accuracy } from "../../../forms/discretisation.ts";
+import { Slot } from "../../../forms/memory.ts";
 import { valueCount } from "../../../solvers/systems/assembly.ts";
 import type { Level } from "../../adaptive/level.ts";
-import { structureOf } from "../../adaptive/memory.ts";
-import { MOST_REMEMBERED_GROWTH } from "../../adaptive/tuning.ts";
+import { isNear, type Remembered, recollect } from "../../adaptive/memory.ts";
 import { Corners } from "../../corners.ts";
 import type { Layout } from "../../layout.ts";
-import type { Blocks } from "../blocks.ts";
+import { AXES, type Blocks } from "../blocks.ts";
 import { TensorElements } from "../discretise.ts";
+import type { Grid } from "../grid.ts";
 import { TensorSpace } from "../space.ts";
 import { estimate } from "./estimate.ts";
 import { firstGrid } from "./first-grid.ts";
 import { plan, type Refined, raised } from "./plan.ts";
 import { singularitiesOf } from "./singular.ts";
 
-/** What a finished solve leaves for the next. `freshSize` is the unknowns of the last one that started afresh. */
-interface Kept {
-  readonly space: TensorSpace;
-  readonly key: string;
-  readonly tolerance: number;
-  readonly freshSize: number;
+const slot = new Slot<Remembered<TensorSpace>>();
+
+/** Whether a grid may be stretched onto other blocks. */
+function fits({ blocks: own, uniform }: Grid, blocks: Blocks, wanted: number): boolean {
+  const partsOf = ({ lines, coarse }: Blocks, axis: number): number[] =>
+    lines[axis].slice(1).map((line, k) => (line - lines[axis][k]) / coarse.size);
+  const isAlike = (axis: number): boolean => {
+    const parts = partsOf(blocks, axis);
+    return own.spans[axis] === blocks.spans[axis] && partsOf(own, axis).every((part, k) => isNear(part, parts[k]));
+  };
+  const [[x, y], [toX, toY]] = [own.directions[0], blocks.directions[0]];
+  return uniform === wanted && x * toX + y * toY > Math.SQRT1_2 && AXES.every(isAlike);
 }
 
-const store = new WeakMap<Memory, Kept>();
-
 /** The first level of tensor-product elements for a problem. Nothing varies along the axis `uniform`, unless that is −1. */
-export function rectangles(layout: Layout, blocks: Blocks, uniform: number, { tolerance, memory }: Accuracy): Level {
+export function rectangles(layout: Layout, blocks: Blocks, uniform: number, accuracy: Accuracy): Level {
+  const { tolerance } = accuracy;
   const corners = uniform < 0 ? new Corners(layout, tolerance) : null;
   const singularities = singularitiesOf(blocks, corners);
-  const key = memory ? `${uniform} ${structureOf(layout)}` : "";
-  const left = memory && store.get(memory);
-  if (memory) store.delete(memory);
-  const suits = left?.key === key && left.space.grid.blocks === blocks && tolerance <= left.tolerance;
-  const kept = suits && left.space.size <= MOST_REMEMBERED_GROWTH * left.freshSize ? left : undefined;
+  const { kept, mostUnknowns, remember } = recollect(slot, layout, accuracy, ({ grid }) => fits(grid, blocks, uniform));
 
   const levelOf = ({ grid, parents }: Refined, before?: TensorSpace): Level => {
     const space = new TensorSpace(layout, grid);
@@ -43,7 +45,8 @@ export function rectangles(layout: Layout, blocks: Blocks, uniform: number, { to
     return {
       unknowns: space.size,
       entries: valueCount(space) * space.fields.length ** 2,
-      isRecalled: before !== undefined && before === kept?.space,
+      isRecalled: before !== undefined && before === kept,
+      mostUnknowns,
       discretise,
       estimate(samples) {
         const found = estimate(space, singularities, samples);
@@ -59,12 +62,10 @@ export function rectangles(layout: Layout, blocks: Blocks, uniform: number, { to
         };
       },
       confirm: () => levelOf(raised(grid, 1), space),
-      remember() {
-        const freshSize = kept?.tolerance === tolerance ? kept.freshSize : space.size;
-        if (memory) store.set(memory, { space, key, tolerance, freshSize });
-      },
+      remember: () => remember(space, space.size),
     };
   };
-  const grid = kept?.space.grid ?? firstGrid(layout.problem, blocks, singularities, uniform, tolerance);
-  return levelOf(raised(grid, 0), kept?.space);
+  if (!kept) return levelOf(raised(firstGrid(layout.problem, blocks, singularities, uniform, tolerance), 0));
+  const [first, second] = kept.grid.axes.map(({ intervals }) => [...intervals.keys()]);
+  return levelOf({ grid: kept.grid.movedTo(blocks), parents: [first, second] }, kept);
 }

@@ -1,5 +1,6 @@
+import { areEqual } from "../../../../base/equal.ts";
 import { InputError } from "../../../../base/errors.ts";
-import { readNamedFile, readTableChoice, sameBytes } from "../../../case/files.ts";
+import { readNamedFile, readTableChoice } from "../../../case/files.ts";
 import { POSITIVE, type Reader } from "../../../case/reader.ts";
 import { flag, object, oneOf, optional, text } from "../../../case/schema.ts";
 import { quantity } from "../../../case/values.ts";
@@ -54,7 +55,7 @@ function load(file: string, spec: TableLaw, reader: Reader, context: CellContext
   const bytes = readNamedFile(file, reader.at("file"), context.options);
   const key = JSON.stringify(options);
   const known = kept.get(key);
-  if (known && sameBytes(known.bytes, bytes)) return known;
+  if (known && areEqual(known.bytes, bytes)) return known;
   const { potential, current, currentDensity, warnings } = readMeasurement(bytes, options);
   const currents = currentDensity ?? current;
   if (!potential || !currents) {
