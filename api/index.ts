@@ -38,9 +38,12 @@ export type {
   TransientResult,
 } from "../physics/result.ts";
 export type { StripLineResult } from "../physics/strip-line/index.ts";
+export type { ConvergenceResult, ConvergenceSeries } from "../report/convergence/result.ts";
 export type { FitResult, FittedMeasurement, FittedParameter } from "../report/fit/result.ts";
 export type { CellInspection } from "../report/models/cell/inspection.ts";
 export { parseCase } from "./case.ts";
+export { converge } from "./converge/index.ts";
+export type { ConvergeOptions } from "./converge/plan.ts";
 export { fit } from "./fit/index.ts";
 export type { FitOptions, FitProgress } from "./fit/options.ts";
 export {

@@ -68,10 +68,15 @@ export function repeated(text: string, earlier: string[] = []): string[] {
   return [...earlier, text];
 }
 
+/** The parts of a list that has commas between them. */
+export function listIn(text: string): string[] {
+  return text.split(",").map((part) => part.trim());
+}
+
 /** Takes names with commas between, or the option several times. */
 export function namesOption(flags: string, description: string): Option {
   return new Option(flags, description).argParser((text, earlier?: string[] | boolean) => {
-    const names = text.split(",").map((name) => name.trim());
+    const names = listIn(text);
     if (names.every(Boolean)) return [...(Array.isArray(earlier) ? earlier : []), ...names];
     throw new InvalidArgumentError("Give the names of parameters with commas between, as in kappa,cdl.");
   });

@@ -2,6 +2,7 @@ import { Command, Option } from "commander";
 import manifest from "../package.json" with { type: "json" };
 import {
   jsonOption,
+  listIn,
   namesOption,
   readJobs,
   readShard,
@@ -56,6 +57,21 @@ program
   .option("--out <folder>", "draw the papers' figures and plots of convergence there")
   .addOption(jsonOption())
   .action(async (names, options) => (await import("./verify.ts")).verifyCommand(names, options));
+
+program
+  .command("converge")
+  .description("solve a case on ever finer fixed meshes, and give the errors and their rates")
+  .argument("<case>", "a YAML or JSON case file")
+  .option("--orders <list>", "of the elements; by default 1,2,3", (text) => listIn(text).map(Number))
+  .option("--levels <number>", "meshes for each, with the size halved from one to the next; by default 4", Number)
+  .option("--methods <list>", "fem, fd or fem,fd; by default fem", listIn)
+  .addOption(setOption())
+  .addOption(
+    toleranceOption("the relative error of time steps, in place of the case's; it is tightened where it must be"),
+  )
+  .option("--out <folder>", "write the table, a CSV and the log-log plots there")
+  .addOption(jsonOption())
+  .action(async (file, options) => (await import("./converge.ts")).convergeCommand(file, options));
 
 program
   .command("new")

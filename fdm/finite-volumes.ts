@@ -1,6 +1,7 @@
 import { cached } from "../base/cached.ts";
 import type { Discretisation, ElementValues, FieldSum, Measure } from "../forms/discretisation.ts";
 import { traitsOf } from "../forms/form-part.ts";
+import { AROUND, gatherOutlines, type Outlines } from "../forms/outlines.ts";
 import type { Integral, Quantity } from "../forms/quantities.ts";
 import { sweepAt } from "../forms/sweep.ts";
 import { type Field, type Scalar, startIn, type Term, unevenStarts, type WeakForm } from "../forms/terms.ts";
@@ -183,6 +184,14 @@ export class FiniteVolumes implements Discretisation, Numbering {
     let { halvings } = this;
     while (halvings > 0 && cellCount(spacing, halvings) > MOST_SAMPLED) halvings--;
     return new GridSampling(this, new Grid(layout, spacing, halvings));
+  }
+
+  outlines(): Outlines | undefined {
+    const { grid } = this;
+    const cells = [...grid.region.keys()].filter((cell) => grid.region[cell] >= 0);
+    return gatherOutlines(cells, (cell) =>
+      AROUND.flatMap((ends) => ends.map((end, axis) => grid.axes[axis].edge[grid.index(cell, axis) + end])),
+    );
   }
 
   private sitePart(form: WeakForm): Part {

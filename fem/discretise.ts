@@ -3,6 +3,7 @@ import { doubles } from "../base/pool.ts";
 import type { Discretisation, ElementValues, FieldSum, Measure } from "../forms/discretisation.ts";
 import { formPart } from "../forms/form-part.ts";
 import { measureOn, readPatch } from "../forms/measure.ts";
+import type { Outlines } from "../forms/outlines.ts";
 import type { Integral, Quantity } from "../forms/quantities.ts";
 import { isVolume, regionsOf } from "../forms/selection.ts";
 import { type Diffusion, type Field, type Scalar, startIn, type Term, type WeakForm } from "../forms/terms.ts";
@@ -18,6 +19,7 @@ import { farFluxes, liftFarGradient } from "./far-field.ts";
 import { interpolateInitial } from "./initial.ts";
 import { loadPart } from "./load.ts";
 import { matrixPart } from "./matrix-part.ts";
+import { triangleOutlines } from "./outlines.ts";
 import { Patcher } from "./patches.ts";
 import { ElementSampling } from "./sample.ts";
 import type { Space } from "./space.ts";
@@ -149,6 +151,10 @@ export class FiniteElements implements Discretisation {
 
   sample(): ElementSampling {
     return new ElementSampling(this.space);
+  }
+
+  outlines(): Outlines | undefined {
+    return triangleOutlines(this.space);
   }
 
   private partOfForm(form: WeakForm): Part {

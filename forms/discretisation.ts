@@ -2,6 +2,7 @@ import type { Point } from "../mesh/mesh.ts";
 import type { LineRule } from "../solvers/numerics/gauss.ts";
 import type { Assembly, LinearSolver } from "../solvers/systems/assembly.ts";
 import type { Memory } from "./memory.ts";
+import type { Outlines } from "./outlines.ts";
 import type { Integral, Quantity } from "./quantities.ts";
 import type { Sampling } from "./sampling.ts";
 import type { Field, Problem, Scalar, Term } from "./terms.ts";
@@ -47,6 +48,8 @@ export interface Discretisation {
   elementValues(of: Pick<Integral, "of" | "integrand">, x: Float64Array, t: number): ElementValues[];
   /** For pictures and exports. */
   sample(): Sampling;
+  /** Undefined if the elements are too many to draw. */
+  outlines(): Outlines | undefined;
 }
 
 /** A state with its factorised equations, from which the effect of a small change in them on the outputs follows. */

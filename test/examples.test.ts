@@ -12,6 +12,14 @@ test.each([
   expect(Math.abs(example[quantity] / example.exact - 1)).toBeLessThan(tolerance);
 });
 
+test("the study of convergence shows the rate 2p, in under 40 lines", async () => {
+  const { series } = await import("../examples/convergence.ts");
+  expect(series.map(({ rate }) => Math.round(rate))).toEqual([2, 4, 6, 8]);
+  expect(readFileSync(new URL("../examples/convergence.ts", import.meta.url), "utf8").split("\n").length).toBeLessThan(
+    40,
+  );
+});
+
 test("the extension examples are short, and import only what is public", () => {
   const folder = new URL("../examples/", import.meta.url);
   for (const name of readdirSync(folder).filter((file) => file.startsWith("new-"))) {

@@ -1,6 +1,8 @@
+import type { FixedMesh } from "../../forms/fixed-mesh.ts";
 import type { Memory } from "../../forms/memory.ts";
 import type { ResolveOptions } from "../../io/case/common.ts";
 import type { Progress } from "../../physics/result.ts";
+import type { Scheme } from "../../report/convergence/result.ts";
 import type { Experiments } from "../fit/experiment.ts";
 import type { DrawingOption } from "../geometry.ts";
 
@@ -11,6 +13,22 @@ export interface SolveOptions extends ResolveOptions {
   readonly detail?: boolean;
   /** Pass one to a series of solves of the same cell with other values, as from a slider or a fit, and each starts from the last. */
   readonly memory?: Memory;
+  /** @internal The case's fixed mesh is one of a series whose errors the caller measures, so the estimate leaves it out. */
+  readonly inSeries?: Pick<FixedMesh, "extrapolated">;
+}
+
+/** A case on a series of fixed meshes. Each level, counted from 0, has half the size of the one before. */
+export interface MeshSeries<Spec> {
+  /** Of level 0. */
+  readonly size: number;
+  readonly mostLevels: number;
+  readonly tolerance: number;
+  readonly hasTimes: boolean;
+  /** The same case with no fixed mesh. */
+  readonly adaptive: Spec;
+  caseAt(scheme: Scheme, level: number): Spec;
+  /** Refuses a mesh that is too large, or a method that does not suit the shape, without making either. */
+  check(scheme: Scheme, level: number): void;
 }
 
 /** Joins one kind of case to its physics. */
@@ -18,6 +36,8 @@ export interface Model<Spec, Solved, Inspected> {
   solve(spec: Spec, options: SolveOptions): Solved;
   /** `withLimits` allows the rough solve that finds a limiting current. */
   inspect(spec: Spec, options: ResolveOptions & DrawingOption, withLimits?: boolean): Inspected;
+  /** For a study of convergence. A model without it has no mesh to fix. */
+  meshSeries?(spec: Spec, options: ResolveOptions): MeshSeries<Spec>;
   /** The kinds of measurement that the model can be fitted to. */
   readonly experiments: Experiments<Spec>;
 }

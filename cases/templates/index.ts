@@ -1,5 +1,6 @@
 import channel from "./channel.yaml";
 import co2Reduction from "./co2-reduction.yaml";
+import convergence from "./convergence.yaml";
 import crevice from "./crevice.yaml";
 import disk from "./disk.yaml";
 import galvanicCouple from "./galvanic-couple.yaml";
@@ -61,6 +62,7 @@ export const TEMPLATES: readonly Template[] = [
   { name: "co2-reduction", about: "the pH at a cathode that reduces CO2 in a buffer", text: co2Reduction },
   { name: "crevice", about: "the pH and the potential in a crevice of stainless steel", text: crevice },
   { name: "trench-plating", about: "copper plating into a trench, with diffusion and migration", text: trenchPlating },
+  { name: "convergence", about: "a study of convergence on fixed meshes, for galvafem converge", text: convergence },
   { name: "plates", about: "the discharge of a pair of lead-acid grids", text: plates },
   { name: "plate-sheets", about: "battery plates of any outline, with lugs to move", text: plateSheets },
   { name: "strip-line", about: "the impedance of a long, flat cell up to 100 MHz", text: stripLine },

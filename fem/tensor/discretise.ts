@@ -3,6 +3,7 @@ import { doubles } from "../../base/pool.ts";
 import type { Discretisation, ElementValues, FieldSum, Measure } from "../../forms/discretisation.ts";
 import { formPart } from "../../forms/form-part.ts";
 import { measureOn, readPatch } from "../../forms/measure.ts";
+import type { Outlines } from "../../forms/outlines.ts";
 import type { Integral, Quantity } from "../../forms/quantities.ts";
 import { type Field, type Scalar, startIn, type Term } from "../../forms/terms.ts";
 import type { Point } from "../../mesh/mesh.ts";
@@ -10,6 +11,7 @@ import type { Assembly, Part } from "../../solvers/systems/assembly.ts";
 import type { Corners } from "../corners.ts";
 import { dirichletPart } from "../dirichlet.ts";
 import { MAX_ORDER } from "../element/basis.ts";
+import { rectangleOutlines } from "../outlines.ts";
 import { constantPart } from "../stabilisation.ts";
 import { measureScalar, scalesOf, startOfBorder } from "../unknowns.ts";
 import { lineShapes } from "./basis.ts";
@@ -174,6 +176,10 @@ export class TensorElements implements Discretisation {
       region: grid.region(element),
       read: (first, second) => readPatch(quantity, patcher.inElement(element, [first, second]), x, t),
     }));
+  }
+
+  outlines(): Outlines | undefined {
+    return rectangleOutlines(this.space.grid);
   }
 
   sample(): TensorSampling {

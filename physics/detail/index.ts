@@ -91,6 +91,7 @@ export function detailOf(
   return {
     drawing,
     mesh: { points, triangles, region, inlet },
+    elements: on.outlines(),
     surfaces: readers.map(({ path }) => path.plain),
     frames,
     engineering: last.mode === undefined ? numbers() : { surfaces: {} },

@@ -1,3 +1,4 @@
+import type { Outlines } from "../../forms/outlines.ts";
 import type { Point } from "../../mesh/mesh.ts";
 
 /** The layers of a one-dimensional cell. They are the regions of its drawing, whose y means nothing. */
@@ -130,6 +131,8 @@ export interface Engineering {
 export interface Detail {
   drawing: Drawing;
   mesh: FineMesh;
+  /** The elements that were solved on, unless they are over 10,000. */
+  elements?: Outlines;
   surfaces: SurfacePath[];
   frames: Frame[];
   engineering: Engineering;

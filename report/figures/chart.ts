@@ -1,5 +1,6 @@
 import { axisOf, BELOW, formatMeasured, type Measured, marginFor, opened, Panel, type Range, rangeOf } from "./axes.ts";
 import { Labels } from "./labels.ts";
+import { type Marker, markers } from "./markers.ts";
 import { colourOf, type Figure, figure, pathThrough, px, shortened, stroke, text, widthOf } from "./svg.ts";
 
 export interface Series {
@@ -9,7 +10,9 @@ export interface Series {
   /** A NaN breaks the line. */
   readonly y: ArrayLike<number>;
   /** By default a line, with dots if the points are few. */
-  readonly style?: "line" | "dashed" | "dots" | "both";
+  readonly style?: "line" | "dashed" | "dotted" | "dots" | "both";
+  /** Drawn at each point, in place of any dots. */
+  readonly marker?: Marker;
   readonly colour?: string;
   /** Ascending values of x at which the line goes straight up or down, from the point before to the point after. */
   readonly jumps?: readonly number[];
@@ -31,6 +34,8 @@ export interface Chart {
   readonly rules?: readonly number[];
   /** Words beside some points. */
   readonly marks?: readonly { readonly x: number; readonly y: number; readonly label: string }[];
+  /** Draws more over the curves. Its words go to `labels`, which keeps them off the lines. */
+  overlay?(panel: Panel, labels: Labels): string[];
 }
 
 const WIDTH = 440;
@@ -39,6 +44,7 @@ const FEW_POINTS = 30;
 const ROUNDING_FACTOR = 1 + 1e-13;
 /** Marks closer than this many pixels could not be told apart. */
 const MARK_SPACING = 14;
+const DASHES = { dashed: "6 4", dotted: "1.7 2.5" };
 const LEGEND_ROW = 19;
 export const MOST_IN_LEGEND = 16;
 
@@ -79,16 +85,18 @@ function lineOf({ x, jumps = [] }: Series, points: Float64Array, panel: Panel): 
 function drawSeries(
   line: ArrayLike<number>,
   points: ArrayLike<number>,
-  style: Series["style"],
-  colour: string,
+  { style, marker, colour }: Pick<Series, "style" | "marker"> & { readonly colour: string },
 ): string {
+  const dashes = style === "dashed" || style === "dotted" ? ` stroke-dasharray="${DASHES[style]}"` : "";
+  const path = style === "dots" ? "" : stroke(pathThrough(line), colour, 1.7, dashes);
+  if (marker) return path + markers(points, marker, colour);
   if (style === "dots") return dots(points, colour, true);
-  const path = stroke(pathThrough(line), colour, 1.7, style === "dashed" ? ' stroke-dasharray="6 4"' : "");
   return style === "both" ? path + dots(points, colour, false) : path;
 }
 
 /** Lines and dots on two axes, with a legend above them. */
-export function chartFigure({ name, title, x, y, series, equal, noise, marks = [], rules = [] }: Chart): Figure {
+export function chartFigure(chart: Chart): Figure {
+  const { name, title, x, y, series, equal, noise, marks = [], rules = [] } = chart;
   const drawn = series.map((each, k) => ({
     ...each,
     style: each.style ?? (each.x.length <= FEW_POINTS ? "both" : "line"),
@@ -118,11 +126,11 @@ export function chartFigure({ name, title, x, y, series, equal, noise, marks = [
   const legend: string[] = [];
   const labelled = drawn.filter(({ label }) => label !== undefined);
   let [column, row] = [0, 0];
-  for (const { label = "", style, colour } of labelled.slice(0, MOST_IN_LEGEND)) {
+  for (const { label = "", ...look } of labelled.slice(0, MOST_IN_LEGEND)) {
     const width = 40 + widthOf(shortened(label));
     if (column > 0 && column + width > WIDTH + 24) [column, row] = [0, row + 1];
     const [from, level] = [left + column, 13 + LEGEND_ROW * row];
-    legend.push(drawSeries([from, level, from + 22, level], [from + 11, level], style, colour));
+    legend.push(drawSeries([from, level, from + 22, level], [from + 11, level], look));
     legend.push(text(from + 27, level, shortened(label), "start"));
     column += width;
   }
@@ -164,9 +172,9 @@ export function chartFigure({ name, title, x, y, series, equal, noise, marks = [
     const values = [`${x.label} ${formatMeasured(of.x[k], x)}`, `${y.label} ${formatMeasured(of.y[k], y)}`];
     return [of.label, of.note?.(k), ...values].filter(Boolean).join(", ");
   };
-  const curves = drawn.map(({ style, colour }, k) => {
+  const curves = drawn.map((look, k) => {
     const inside = pixels[k].map((value, i, all) => (panel.valuesAt(all[i & ~1], all[i | 1]) ? value : Number.NaN));
-    return drawSeries(lines[k], inside, style, colour);
+    return drawSeries(lines[k], inside, look);
   });
   return figure({ name, title, width: left + WIDTH + 26, height: top + height + BELOW, valueAt }, [
     panel.grid(),
@@ -182,6 +190,7 @@ export function chartFigure({ name, title, x, y, series, equal, noise, marks = [
       "currentColor",
       true,
     ),
+    ...(chart.overlay?.(panel, labels) ?? []),
     ...labels.parts,
     panel.axes(),
     ...legend,

@@ -57,7 +57,7 @@ export function drawWalls(drawing: Drawing, panel: Panel): string {
   ].join("");
 }
 
-function contains(loops: readonly number[][], x: number, y: number): boolean {
+export function contains(loops: readonly number[][], x: number, y: number): boolean {
   let inside = false;
   for (const loop of loops) {
     for (let k = 2; k < loop.length; k += 2) {

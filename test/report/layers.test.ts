@@ -24,7 +24,7 @@ function tableOf(result, name) {
 test.each(["fem", "fd"])("a thin film gets a close-up, and the table has the exact potential, by %s", (method) => {
   const result = detailed({ ...FILM, method });
   const names = figuresOf(result).map(({ name }) => name);
-  expect(names).toEqual(["profile-potential", "profile-potential-in-film", "geometry"]);
+  expect(names).toEqual(["profile-potential", "profile-potential-in-film", "mesh", "geometry"]);
   const { heading, rows } = tableOf(result, "profiles.csv");
   expect(heading).toEqual(["x (m)", "layer", "potential (V)", "current density (A/m²)"]);
   const x = rows.map(([at]) => Number(at));

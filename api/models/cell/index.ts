@@ -14,6 +14,7 @@ import type { Model, SolveOptions } from "../model.ts";
 import { cellSpectrum, cellTransient, polarization } from "./experiments.ts";
 import { countMeshError } from "./fixed-mesh.ts";
 import { asLayers, withPlacesAlongX } from "./layers.ts";
+import { cellMeshSeries } from "./mesh-series.ts";
 import { pulseVoltammogram } from "./pulses.ts";
 
 function describeElectrode({ drive, reactions, capacitance, uniform }: Electrode): ElectrodeSummary {
@@ -62,12 +63,13 @@ function inspectCell(spec: CellCase, options: ResolveOptions & DrawingOption, wi
 function solveCase(spec: CellCase, options: SolveOptions): CellResult {
   const resolved = resolveCell(spec, options);
   const { detail, onProgress, memory } = options;
+  const fixedMesh = resolved.fixedMesh && { ...resolved.fixedMesh, ...options.inSeries };
   // A fixed mesh is solved once, whatever error that leaves in the outputs.
-  const asked = resolved.fixedMesh ? undefined : resolved.tolerance;
+  const asked = fixedMesh ? undefined : resolved.tolerance;
   const result = solveWithOutputs(resolved.outputs ?? [], asked, (tolerance = resolved.tolerance) =>
-    solveCell({ ...resolved, tolerance }, { detail, onProgress, memory }),
+    solveCell({ ...resolved, tolerance, fixedMesh }, { detail, onProgress, memory }),
   );
-  if (resolved.fixedMesh) countMeshError(resolved, result, options);
+  if (fixedMesh && !options.inSeries) countMeshError(resolved, result, options);
   // A function may read a variable that changes after the solve, so nothing of such a case is left until it is read.
   const settled = result.study === "impedance" && holdsFunction(spec) ? { ...result } : result;
   return withWarnings([...resolved.warnings, ...cellWarnings(spec, resolved, options)], settled);
@@ -80,5 +82,6 @@ function holdsFunction(value: unknown): boolean {
 export const cellModel: Model<CellCase, CellResult, CellInspection> = {
   solve: (spec, options) => withPlacesAlongX(spec, () => solveCase(spec, options)),
   inspect: (spec, options, withLimits) => withPlacesAlongX(spec, () => inspectCell(spec, options, withLimits)),
+  meshSeries: cellMeshSeries,
   experiments: { spectrum: cellSpectrum, transient: cellTransient, polarization, voltammogram: pulseVoltammogram },
 };

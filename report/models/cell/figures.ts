@@ -4,6 +4,7 @@ import { rangeOf } from "../../figures/axes.ts";
 import { chartFigure } from "../../figures/chart.ts";
 import { fieldPainter } from "../../figures/field.ts";
 import { geometryFigure } from "../../figures/geometry.ts";
+import { meshFigure } from "../../figures/mesh.ts";
 import { spectrumFigures, spreadIndices, type TimeCurve, timeFigures } from "../../figures/series.ts";
 import type { Figure } from "../../figures/svg.ts";
 import { windowOn } from "../../figures/window.ts";
@@ -112,5 +113,6 @@ export function cellFigures(result: CellResult): Figure[] {
   const densities = Object.values(detail.engineering.surfaces).map(({ currentDensity }) => currentDensity.largest);
   // An impedance is often taken at rest, where there is nothing to map.
   const atRest = result.study === "impedance" && densities.every((largest) => Math.abs(largest ?? 1) < 1e-12);
-  return [...studyFigures(result), ...(atRest ? [] : stateFigures(detail)), geometryFigure(detail.drawing)];
+  const mesh = detail.elements ? [meshFigure(detail.drawing, detail.elements)] : [];
+  return [...studyFigures(result), ...(atRest ? [] : stateFigures(detail)), ...mesh, geometryFigure(detail.drawing)];
 }
