@@ -74,6 +74,9 @@ export const LIMITS = {
   outputBreaks: 16,
   /** Conditions under a study's `until`. */
   endings: 20,
+  /** Keys under `expect`, and their number times that of the times or frequencies. */
+  expectations: 200,
+  checks: 200_000,
   /** Output times of a transient. */
   times: 1_000_000,
   /** Times at which a report reads a transient, to add up its deposit. */

@@ -9,7 +9,6 @@ import { resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type * as Library from "../api/index.ts";
 import { edited } from "../cases/benchmarks/benchmark.ts";
-import { diskResistance } from "../cases/benchmarks/disk/exact.ts";
 import { DISK } from "../cases/benchmarks/disk/scales.ts";
 import { median } from "./median.ts";
 
@@ -27,7 +26,7 @@ function warm(source: string): Record<string, number> {
     const ms = performance.now() - started;
     if (result.study !== "steady" || !("electrodes" in result)) throw new Error("The disk is a steady cell.");
     const resistance = Number(result.electrodes.disk.potential) / DISK.current;
-    return { ms, unknowns: result.unknowns, error: Math.abs(resistance / diskResistance(r0, DISK.conductivity) - 1) };
+    return { ms, unknowns: result.unknowns, error: Math.abs(4 * DISK.conductivity * r0 * resistance - 1) };
   }).slice(15);
   return {
     ms: Number(median(runs.map(({ ms }) => ms)).toFixed(1)),
@@ -52,7 +51,7 @@ function wholeProcess(...words: string[]): Record<string, number> {
 const source = readFileSync(file, "utf8");
 console.table({
   "warm, resistance alone": warm(edited(source, { probes: undefined })),
-  "warm, with three probes": warm(source),
+  "warm, with three probes": warm(edited(source, {})),
   "galvafem run": wholeProcess(resolve(built, "galvafem.js"), "run", file, "--tolerance", String(TOLERANCE)),
   "node alone": wholeProcess("--eval", ""),
 });

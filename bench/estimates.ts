@@ -14,7 +14,7 @@ const { runVariant, trueError } = await import("../cases/benchmarks/verify.ts");
 const words = process.argv.slice(2);
 const prefixes = words.filter((word) => Number.isNaN(Number(word)));
 const given = words.map(Number).filter((value) => value > 0);
-const tolerancesOf = ({ tightest = 0 }: Variant): number[] =>
+const tolerancesOf = ({ tightest = 0 }: Pick<Variant, "tightest">): number[] =>
   given.length > 0 ? given : [...new Set([1e-3, 1e-6, 1e-8].map((each) => Math.max(each, tightest)))];
 const chosen = BENCHMARKS.filter(({ name }) => prefixes.length === 0 || prefixes.some((p) => name.startsWith(p)));
 

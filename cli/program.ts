@@ -50,9 +50,10 @@ program
 
 program
   .command("verify")
-  .description("run the built-in benchmarks against their exact solutions")
-  .argument("[names...]", "benchmarks to run; by default all")
+  .description("check cases with expect, or the built-in benchmarks, against their exact solutions")
+  .argument("[names...]", "case files, or names of benchmarks; by default all benchmarks")
   .option("--list", "list the benchmarks without running them")
+  .addOption(setOption())
   .addOption(toleranceOption("the relative error to reach, in place of each benchmark's"))
   .option("--out <folder>", "draw the papers' figures and plots of convergence there")
   .addOption(jsonOption())
@@ -78,6 +79,7 @@ program
   .description("write a commented case to start from")
   .argument("[template]", "leave out to list the templates")
   .argument("[file]", "by default TEMPLATE.yaml; - for standard output")
+  .option("--benchmark", "take the case from the built-in benchmarks, with its expected values")
   .addOption(jsonOption())
   .action(async (template, file, options) => (await import("./new.ts")).newCommand(template, file, options));
 

@@ -10,7 +10,7 @@ import { FAILED, printMessage, withStatus } from "./output.ts";
 export function prepareFigures(folder: string, benchmarks: readonly Benchmark[]): (verification: Verification) => void {
   checkFolder(folder, ["verification.html", "verification.json", "checks.csv", "origin.txt"]);
   return (verification) => {
-    const galleries = withStatus((show) => galleriesOf(benchmarks, show));
+    const galleries = withStatus((show) => galleriesOf(benchmarks, verification, show));
     for (const warning of galleries.flatMap(({ warnings }) => warnings)) {
       printMessage(`warning: ${warning}`);
       process.exitCode = FAILED;

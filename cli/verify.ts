@@ -1,14 +1,12 @@
-import { BENCHMARKS } from "../cases/benchmarks/index.ts";
 import { verify } from "../cases/benchmarks/verify.ts";
 import { formatTable } from "../report/table.ts";
 import { summariseVerification } from "../report/verification.ts";
-import { findNamed } from "./named.ts";
 import type { CommonOptions } from "./options.ts";
-import { describeProgress, FAILED, printResult, withStatus } from "./output.ts";
+import { describeProgress, FAILED, printMessage, printResult, withStatus } from "./output.ts";
+import { chooseBenchmarks } from "./verify-cases.ts";
 
 export async function verifyCommand(names: string[], options: CommonOptions & { list?: boolean }): Promise<void> {
-  const chosen =
-    names.length > 0 ? [...new Set(names)].map((name) => findNamed(BENCHMARKS, name, "benchmark")) : BENCHMARKS;
+  const chosen = chooseBenchmarks([...new Set(names)], options);
   if (options.list) {
     const benchmarks = chosen.map(({ name, title }) => ({ name, title }));
     const table = formatTable(["benchmark", "about"], benchmarks.map(Object.values), [0, 1]);
@@ -28,6 +26,7 @@ export async function verifyCommand(names: string[], options: CommonOptions & { 
       onProgress: (progress) => show(`${current}, ${describeProgress(progress)}`),
     }),
   );
+  for (const warning of verification.warnings) printMessage(`warning: ${warning}`);
   if (!verification.passed) process.exitCode = FAILED;
   printResult(verification, options, () => summariseVerification(verification, chosen));
   write?.(verification);

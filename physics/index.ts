@@ -4,6 +4,7 @@ import { MAY_BE_TOO_COARSE } from "../forms/fixed-mesh.ts";
 import { IndependentMemory, type Memory, orAfresh } from "../forms/memory.ts";
 import { termsOf } from "../forms/terms.ts";
 import { SingularMatrixError } from "../solvers/systems/singular.ts";
+import type { Snapshot } from "../studies/equations.ts";
 import { checkFirstPass, evaluateTerms } from "../studies/first-pass.ts";
 import { checkFixedMesh, methodOf } from "../studies/methods.ts";
 import { progressInTime } from "../studies/progress.ts";
@@ -26,6 +27,8 @@ interface CellOptions {
   readonly method?: Method;
   readonly detail?: boolean;
   readonly memory?: Memory;
+  /** Is shown the solution behind the result. */
+  readonly onSolved?: (solution: { equations: CellEquations; snapshots: () => Snapshot[] }) => void;
   /** Replaces the list in `pieces.ts`. */
   readonly pieces?: typeof PIECES;
 }
@@ -69,6 +72,7 @@ function solveEquations(equations: CellEquations, warnings: readonly string[], o
   for (const piece of pieces) piece.complete?.(result, foundScales);
   if (cell.image) result.image = cell.image.summary;
   if (extras) addExtras(result, extras, repeating(cell, options));
+  options.onSolved?.({ equations, snapshots });
   const solutions = options.detail ? snapshots() : [];
   if (solutions.length > 0) result.detail = detailOf(equations, solutions, result);
   return result;

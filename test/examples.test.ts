@@ -1,5 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test, vi } from "vitest";
+import { parseCase, verify } from "../api/index.ts";
+import template from "../cases/templates/benchmark.yaml";
 
 vi.spyOn(console, "log").mockImplementation(() => {});
 
@@ -18,6 +20,14 @@ test("the study of convergence shows the rate 2p, in under 40 lines", async () =
   expect(readFileSync(new URL("../examples/convergence.ts", import.meta.url), "utf8").split("\n").length).toBeLessThan(
     40,
   );
+});
+
+test("the benchmark passes at each time, in under 40 lines, as its template does", async () => {
+  const { passed, checks } = await import("../examples/benchmark.ts");
+  expect([passed, checks.length]).toEqual([true, 9]);
+  expect(verify(parseCase(template)).checks.map((check) => check.passed)).toEqual([true, true, true, true]);
+  for (const text of [readFileSync(new URL("../examples/benchmark.ts", import.meta.url), "utf8"), template])
+    expect(text.split("\n").length).toBeLessThan(40);
 });
 
 test("the extension examples are short, and import only what is public", () => {

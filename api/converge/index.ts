@@ -92,6 +92,7 @@ class Study {
     return solve(spec, {
       set,
       readFile,
+      solvesOnce: true,
       onProgress: (progress) => onProgress?.({ ...progress, stage }),
       ...own,
     }) as CellResult;

@@ -135,5 +135,6 @@ function fitChecked(spec: Case, measurements: readonly MeasuredValues[], options
  * to a list of them at once. The data's own frequencies, times or potentials take the place of the case's study.
  */
 export function fit(spec: Case, data: MeasuredValues | readonly MeasuredValues[], options: FitOptions): FitResult {
-  return withCase(spec, (checked) => fitChecked(checked, [data].flat(), options));
+  // A fit solves at the times or frequencies of its data, to which the expected values do not apply.
+  return withCase(spec, (checked) => fitChecked({ ...checked, expect: undefined }, [data].flat(), options));
 }

@@ -6,6 +6,7 @@ import type { PlatesCase } from "../../io/models/plates/spec.ts";
 import type { StripLineCase } from "../../io/models/strip-line.ts";
 import type { CellResult } from "../../physics/result.ts";
 import type { StudyType } from "../../physics/study-keys.ts";
+import { expecting } from "../expect/index.ts";
 import { cellModel } from "./cell/index.ts";
 import { imageModel } from "./image.ts";
 import type { Model } from "./model.ts";
@@ -25,7 +26,8 @@ export type Result = ReturnType<AnyModel["solve"]>;
 export type CaseInspection = ReturnType<AnyModel["inspect"]>;
 
 export function modelOf(spec: Case): Model<Case, Result, CaseInspection> {
-  return MODELS[spec.model ?? DEFAULT_MODEL];
+  const model: Model<Case, Result, CaseInspection> = MODELS[spec.model ?? DEFAULT_MODEL];
+  return spec.expect ? expecting(model) : model;
 }
 
 type StudyOf<Spec extends Case> = "study" extends keyof Spec ? NonNullable<Spec["study"]>["type"] : "steady";

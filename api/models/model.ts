@@ -1,10 +1,23 @@
 import type { FixedMesh } from "../../forms/fixed-mesh.ts";
 import type { Memory } from "../../forms/memory.ts";
 import type { ResolveOptions } from "../../io/case/common.ts";
+import type { Reader } from "../../io/case/reader.ts";
+import type { Dimension } from "../../io/quantity/dimension.ts";
 import type { Progress } from "../../physics/result.ts";
 import type { Scheme } from "../../report/convergence/result.ts";
+import type { ErrorAtTime, ExactField } from "../../studies/field-errors.ts";
 import type { Experiments } from "../fit/experiment.ts";
 import type { DrawingOption } from "../geometry.ts";
+
+/** @internal A field that is to be compared, throughout the cell, with an exact one. */
+export interface WholeField {
+  readonly name: string;
+  /** At its key in the case. */
+  readonly reader: Reader;
+  /** Is told the field's dimension before the solve, and gives the exact field. */
+  read(dimension: Dimension): ExactField["exact"];
+  found(errors: ErrorAtTime[]): void;
+}
 
 export interface SolveOptions extends ResolveOptions {
   /** Called before each pass of refinement. */
@@ -13,6 +26,10 @@ export interface SolveOptions extends ResolveOptions {
   readonly detail?: boolean;
   /** Pass one to a series of solves of the same cell with other values, as from a slider or a fit, and each starts from the last. */
   readonly memory?: Memory;
+  /** @internal */
+  readonly wholeFields?: readonly WholeField[];
+  /** @internal The solve is not repeated more tightly for a whole field of `expect` that misses its tolerance. */
+  readonly solvesOnce?: boolean;
   /** @internal The case's fixed mesh is one of a series whose errors the caller measures, so the estimate leaves it out. */
   readonly inSeries?: Pick<FixedMesh, "extrapolated">;
 }

@@ -1,4 +1,5 @@
 import { parseDocument } from "yaml";
+import type { Case, SolveOptions } from "../../api/index.ts";
 import type { BaseResult, Spectrum, SteadyResult } from "../../physics/result.ts";
 
 /** One computed number beside its reference. */
@@ -39,7 +40,7 @@ export type Solve = <Result extends BaseResult = SteadyResult>(
 
 export interface Variant {
   readonly label?: string;
-  /** What its solves are asked for; by default 1e-6. */
+  /** What its solves are asked for; by default 1e-6, or what a case with `expect` states. */
   readonly tolerance?: number;
   /** The least tolerance that it can reach, where its method stops short of 1e-8. */
   readonly tightest?: number;
@@ -48,16 +49,27 @@ export interface Variant {
   run(solve: Solve): Finding[];
 }
 
-export interface Benchmark {
-  /** Also the name of its folder. */
-  readonly name: string;
-  readonly title: string;
-  readonly variants: readonly Variant[];
+/** A case whose own `expect` makes the checks. Users' files are these too. */
+export interface CaseVariant extends Omit<Variant, "run"> {
+  /** The text of a case file, or a case that has been read. */
+  readonly source: string | Case;
+  readonly options?: Pick<SolveOptions, "set" | "readFile">;
 }
 
-/** A case file with the values at some dotted paths replaced, or removed where the value is undefined. */
+export interface Benchmark {
+  /** For a built-in one, also the name of its folder. */
+  readonly name: string;
+  readonly title: string;
+  readonly variants: readonly (Variant | CaseVariant)[];
+}
+
+/**
+ * A case file with the values at some dotted paths replaced, or removed where the value is undefined. It is then another case,
+ * so it loses its `expect`.
+ */
 export function edited(source: string, edits: Record<string, unknown>): string {
   const document = parseDocument(source);
+  document.delete("expect");
   for (const [path, value] of Object.entries(edits)) {
     if (value === undefined) document.deleteIn(path.split("."));
     else document.setIn(path.split("."), value);

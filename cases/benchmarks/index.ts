@@ -1,36 +1,37 @@
-import type { Benchmark, Variant } from "./benchmark.ts";
-import { binarySalt } from "./binary-salt/checks.ts";
-import { blockingPore } from "./blocking-pore/checks.ts";
-import { catalytic } from "./catalytic/checks.ts";
-import { coaxialCylinders } from "./coaxial-cylinders/checks.ts";
-import { cottrell } from "./cottrell/checks.ts";
-import { disk } from "./disk/checks.ts";
+import type { Benchmark } from "./benchmark.ts";
+import {
+  binarySalt,
+  catalytic,
+  coaxialCylinders,
+  cottrell,
+  disk,
+  file,
+  floatingCylinder,
+  images,
+  microdisk,
+  microdiskWave,
+  platesLadder,
+  platesSheet,
+  porousLayer,
+  rcCell,
+  wagner,
+  warburg,
+} from "./closed-forms.ts";
 import { diskImpedance } from "./disk-impedance/checks.ts";
 import { diskLinear } from "./disk-linear/checks.ts";
 import { diskModes } from "./disk-modes/checks.ts";
 import { diskTable } from "./disk-table/checks.ts";
 import { diskTafel } from "./disk-tafel/checks.ts";
 import { diskTransient } from "./disk-transient/checks.ts";
-import { diskUniform } from "./disk-uniform/checks.ts";
-import { floatingCylinder } from "./floating-cylinder/checks.ts";
-import { hemisphere } from "./hemisphere/checks.ts";
 import { hull } from "./hull-cell/checks.ts";
-import { images } from "./images/checks.ts";
 import { microband } from "./microband/checks.ts";
-import { microdisk } from "./microdisk/checks.ts";
-import { microdiskWave } from "./microdisk-wave/checks.ts";
 import { micropore } from "./micropore/checks.ts";
-import { motz } from "./motz/checks.ts";
-import { moulton } from "./moulton/checks.ts";
 import { nafemsT4 } from "./nafems-t4/checks.ts";
 import { plates } from "./plates/checks.ts";
-import { platesLadder } from "./plates-ladder/checks.ts";
-import { platesSheet } from "./plates-sheet/checks.ts";
+import { sheetsAgainstGrids } from "./plates-sheet/checks.ts";
 import { pore } from "./pore/checks.ts";
 import { porePeriods } from "./pore-periods/checks.ts";
-import { porousLayer } from "./porous-layer/checks.ts";
 import { randlesSevcik } from "./randles-sevcik/checks.ts";
-import { rcCell } from "./rc-cell/checks.ts";
 import { recessedDisk } from "./recessed-disk/checks.ts";
 import { rotatingDisk } from "./rotating-disk/checks.ts";
 import { slab } from "./slab/checks.ts";
@@ -38,24 +39,22 @@ import { stripLine } from "./strip-line/checks.ts";
 import { stripLineClaims } from "./strip-line-claims/checks.ts";
 import { stripSection } from "./strip-section/checks.ts";
 import { waberStrips } from "./waber-strips/checks.ts";
-import { wagner } from "./wagner/checks.ts";
-import { warburg } from "./warburg/checks.ts";
 
-const TABLE: [name: string, title: string, variants: Variant[]][] = [
+const TABLE: [name: string, title: string, variants: Benchmark["variants"]][] = [
   ["disk", "Disk electrode, primary distribution (Newman 1966)", disk],
-  ["disk-uniform", "Disk electrode, uniform current", [diskUniform]],
+  ["disk-uniform", "Disk electrode, uniform current", [file("disk-uniform")]],
   ["disk-linear", "Disk electrode, linear kinetics (Nişancıoğlu and Newman 1973)", diskLinear],
   ["disk-tafel", "Disk electrode, Tafel kinetics (Newman 1966)", diskTafel],
   ["hull-cell", "Hull cell, primary distribution (West, Matlosz and Landolt 1992)", [hull]],
-  ["moulton", "Rectangle with a strip electrode (Moulton 1905)", [moulton]],
+  ["moulton", "Rectangle with a strip electrode (Moulton 1905)", [file("moulton")]],
   ["wagner", "Plates in the walls of a channel (Wagner 1951)", wagner],
   ["recessed-disk", "Recessed disk (West and Newman 1991)", recessedDisk],
-  ["hemisphere", "Hemisphere on an insulating plane", [hemisphere]],
+  ["hemisphere", "Hemisphere on an insulating plane", [file("hemisphere")]],
   ["coaxial-cylinders", "Coaxial cylinders", coaxialCylinders],
   ["waber-strips", "Galvanic strips (Waber 1955)", waberStrips],
   ["floating-cylinder", "Floating cylinder in a uniform field", floatingCylinder],
   ["slab", "Butler–Volmer slab from a cold start", slab],
-  ["motz", "Motz problem (Motz 1947)", [motz]],
+  ["motz", "Motz problem (Motz 1947)", [file("motz")]],
   ["nafems-t4", "Plate cooled by convection (NAFEMS T4)", [nafemsT4]],
   ["images", "Images of layers and of a checkerboard", images],
   ["disk-table", "Table I of Nişancıoğlu and Newman (1973): the steady potential's harmonics", diskTable],
@@ -66,20 +65,28 @@ const TABLE: [name: string, title: string, variants: Variant[]][] = [
     diskTransient,
   ],
   ["disk-impedance", "Disk electrode, frequency dispersion (Newman 1970)", diskImpedance],
-  ["blocking-pore", "Blocking pore (de Levie 1963)", [blockingPore]],
+  ["blocking-pore", "Blocking pore (de Levie 1963)", [file("blocking-pore")]],
   ["rc-cell", "Parallel plates as an RC circuit", rcCell],
   ["cottrell", "Steps of potential and current at a plane (Cottrell 1903, Sand 1901)", cottrell],
   ["microdisk-wave", "Microdisk, steady wave with unequal diffusivities (Saito 1968)", microdiskWave],
   ["microband", "Microband after a step to its plateau", [microband]],
   ["randles-sevcik", "Reversible voltammogram at a plane (Randles 1948, Ševčík 1948)", [randlesSevcik]],
-  ["warburg", "Finite Warburg impedance in a Randles circuit", [warburg]],
+  ["warburg", "Finite Warburg impedance in a Randles circuit", warburg],
   ["rotating-disk", "Rotating disk, limiting current in the full von Kármán flow", rotatingDisk],
   ["binary-salt", "Migration in a stagnant layer (Eucken 1907)", binarySalt],
   ["catalytic", "Catalytic plateau at a hemisphere", catalytic],
   ["plates", "Lead-acid plates (Křivák and Bača; inputs partly reconstructed)", plates],
   ["plates-ladder", "Plates of one column as a linear ladder", platesLadder],
-  ["plates-sheet", "Plates as resistive sheets, against the continuous ladder and ever finer grids", platesSheet],
-  ["strip-line", "The strip-line cell (Cahan, Daroux and Yeager): spectra and pulses", stripLine],
+  [
+    "plates-sheet",
+    "Plates as resistive sheets, against the continuous ladder and ever finer grids",
+    [...platesSheet, sheetsAgainstGrids],
+  ],
+  [
+    "strip-line",
+    "The strip-line cell (Cahan, Daroux and Yeager): spectra and pulses",
+    [...stripLine, file("strip-line-lossless", "lossless line, step of 1 A")],
+  ],
   ["strip-line-claims", "What Cahan, Daroux and Yeager say of their figures", stripLineClaims],
   ["strip-section", "The strip line's cross-section in 2-D, against its cosine series", stripSection],
   ["porous-layer", "Porous electrode (Newman and Tobias 1962)", porousLayer],

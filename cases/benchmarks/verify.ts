@@ -1,10 +1,12 @@
-import { parseCase, type SolveOptions, solve } from "../../api/index.ts";
+import { type Case, parseCase, type SolveOptions, solve } from "../../api/index.ts";
+import { failedSolve, verify as verifyCase } from "../../api/verify.ts";
 import { InputError, SolveError } from "../../base/errors.ts";
+import { openCase, readTolerance } from "../../io/case/common.ts";
 import type { BaseResult } from "../../physics/result.ts";
-import type { Check, Verdict, Verification } from "../../report/verification.ts";
-import type { Benchmark, Comparison, Finding, Variant } from "./benchmark.ts";
+import type { CaseCheck, Verdict, Verification } from "../../report/verification.ts";
+import type { Benchmark, CaseVariant, Comparison, Finding, Variant } from "./benchmark.ts";
 
-export const DEFAULT_TOLERANCE = 1e-6;
+const DEFAULT_TOLERANCE = 1e-6;
 const DEFAULT_ACCURACY = 1e-13;
 
 /** A variant's findings, with the largest size and error estimate among its solves. */
@@ -16,16 +18,42 @@ export interface Trial {
   readonly milliseconds: number;
 }
 
-export function runVariant(variant: Variant, tolerance: number, onProgress?: SolveOptions["onProgress"]): Trial {
+function caseOf(source: string | Case): Case {
+  return typeof source === "string" ? parseCase(source) : source;
+}
+
+/** What a variant asks of the solver, unless it is told otherwise. */
+export function ownTolerance(variant: Variant | CaseVariant): number {
+  if (variant.tolerance !== undefined || "run" in variant) return variant.tolerance ?? DEFAULT_TOLERANCE;
+  const spec = caseOf(variant.source);
+  return readTolerance(spec, openCase(spec, variant.options), {});
+}
+
+/** The checks of a result as findings. The error estimate covers neither a whole field nor a check with a tolerance of its own. */
+function comparisonsOf({ checks = [] }: BaseResult, asked: number): Comparison[] {
+  return checks.map(({ tolerance, ...check }) =>
+    check.norm || tolerance !== asked + (check.accuracy ?? 0) ? { ...check, tolerance } : check,
+  );
+}
+
+export function runVariant(
+  variant: Variant | CaseVariant,
+  tolerance: number,
+  onProgress?: SolveOptions["onProgress"],
+): Trial {
   let [unknowns, errorEstimate, milliseconds] = [0, 0, 0];
-  const findings = variant.run(<Result extends BaseResult>(source: string, set = {}) => {
+  const timed = <Result extends BaseResult>(source: string | Case, options?: SolveOptions): Result => {
     const started = performance.now();
-    const result: BaseResult = solve(parseCase(source), { set, tolerance, onProgress });
+    const result: BaseResult = solve(caseOf(source), { ...options, tolerance, onProgress });
     milliseconds += performance.now() - started;
     unknowns = Math.max(unknowns, result.unknowns);
     errorEstimate = Math.max(errorEstimate, result.errorEstimate);
     return result as Result;
-  });
+  };
+  const findings =
+    "run" in variant
+      ? variant.run((source, set) => timed(source, { set }))
+      : comparisonsOf(timed(variant.source, variant.options), tolerance);
   return { findings, unknowns, errorEstimate, milliseconds };
 }
 
@@ -62,30 +90,11 @@ export function trueError({ findings }: Trial): TrueError | undefined {
   };
 }
 
-function toCheck(name: string, label: string | undefined, comparison: Comparison, asked: number): Check {
+function toCheck(comparison: Comparison, asked: number): Omit<CaseCheck, "case"> {
   const { quantity, computed, expected, printed, note, accuracy = 0, tolerance = asked + accuracy } = comparison;
   const error = errorOf(comparison);
-  return {
-    case: name,
-    quantity: label === undefined ? quantity : `${quantity}, ${label}`,
-    computed: computed ?? Number.NaN,
-    expected,
-    error,
-    tolerance,
-    passed: error <= tolerance,
-    printed,
-    note,
-  };
-}
-
-/** A failed solve becomes one failed check, so that the other benchmarks still run. */
-function findingsOf(variant: Variant, tolerance: number, { onProgress }: VerifyOptions): Finding[] {
-  try {
-    return runVariant(variant, tolerance, onProgress).findings;
-  } catch (error) {
-    if (!(error instanceof SolveError || error instanceof InputError)) throw error;
-    return [{ quantity: "solve", computed: null, expected: Number.NaN, note: error.message }];
-  }
+  const passed = error <= tolerance;
+  return { quantity, computed: computed ?? Number.NaN, expected, error, tolerance, passed, printed, note };
 }
 
 export interface VerifyOptions {
@@ -96,28 +105,49 @@ export interface VerifyOptions {
 }
 
 export function verify(benchmarks: readonly Benchmark[], options: VerifyOptions = {}): Verification {
-  const checks: Check[] = [];
+  const checks: CaseCheck[] = [];
   const claims: Verdict[] = [];
+  const warnings: string[] = [];
   for (const benchmark of benchmarks) {
+    const { name } = benchmark;
     options.onStart?.(benchmark);
     const verdicts = new Map<string, Verdict>();
     const record = (claim: string, holdsHere: boolean, holds = true, note?: string): void => {
       const earlier = verdicts.get(claim);
       const confirmed = holdsHere && earlier?.confirmed !== false;
       const passed = confirmed === holds;
-      verdicts.set(claim, { case: benchmark.name, claim, confirmed, passed, note: note ?? earlier?.note });
+      verdicts.set(claim, { case: name, claim, confirmed, passed, note: note ?? earlier?.note });
     };
     for (const variant of benchmark.variants) {
-      const tolerance = options.tolerance ?? variant.tolerance ?? DEFAULT_TOLERANCE;
-      for (const finding of findingsOf(variant, tolerance, options)) {
-        if (isComparison(finding)) {
-          const check = toCheck(benchmark.name, variant.label, finding, tolerance);
-          checks.push(check);
-          if (finding.claim !== undefined) record(finding.claim, check.passed);
-        } else record(finding.claim, finding.confirmed, finding.holds, finding.note);
+      const { label } = variant;
+      const add = (check: Omit<CaseCheck, "case">): void => {
+        const quantity = label === undefined ? check.quantity : `${check.quantity}, ${label}`;
+        checks.push(Object.assign({ case: name }, check, { case: name, quantity }));
+      };
+      const isUsers = "source" in variant && typeof variant.source !== "string";
+      const { onProgress, tolerance = variant.tolerance } = options;
+      try {
+        if ("source" in variant) {
+          const found = verifyCase(caseOf(variant.source), { ...variant.options, tolerance, onProgress });
+          for (const check of found.checks) add(check);
+          if (isUsers) warnings.push(...found.warnings.map((warning) => `${name}: ${warning}`));
+          continue;
+        }
+        const asked = tolerance ?? DEFAULT_TOLERANCE;
+        for (const finding of runVariant(variant, asked, onProgress).findings) {
+          if (isComparison(finding)) {
+            const check = toCheck(finding, asked);
+            add(check);
+            if (finding.claim !== undefined) record(finding.claim, check.passed);
+          } else record(finding.claim, finding.confirmed, finding.holds, finding.note);
+        }
+      } catch (error) {
+        // A failed solve becomes one failed check, so that the other benchmarks still run. A fault in a user's file ends the run.
+        if (isUsers || !(error instanceof SolveError || error instanceof InputError)) throw error;
+        add(failedSolve(error, tolerance ?? DEFAULT_TOLERANCE));
       }
     }
     claims.push(...verdicts.values());
   }
-  return { format: 1, passed: [...checks, ...claims].every(({ passed }) => passed), checks, claims };
+  return { format: 1, passed: [...checks, ...claims].every(({ passed }) => passed), checks, claims, warnings };
 }

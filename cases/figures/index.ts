@@ -2,10 +2,14 @@ import { parseCase, solve } from "../../api/index.ts";
 import { InputError, SolveError } from "../../base/errors.ts";
 import type { BaseResult } from "../../physics/result.ts";
 import { chartFigure } from "../../report/figures/chart.ts";
+import { checkFigures } from "../../report/figures/checks.ts";
 import type { Figure } from "../../report/figures/svg.ts";
 import type { Gallery } from "../../report/files/verification.ts";
+import { withFileNames } from "../../report/names.ts";
+import type { Verification } from "../../report/verification.ts";
 import type { Benchmark, Solve } from "../benchmarks/benchmark.ts";
-import { DEFAULT_TOLERANCE, runVariant, trueError } from "../benchmarks/verify.ts";
+import { BENCHMARKS } from "../benchmarks/index.ts";
+import { ownTolerance, runVariant, trueError } from "../benchmarks/verify.ts";
 import { diskPaper } from "./disk.ts";
 import { platesPaper } from "./plates.ts";
 import { porePaper } from "./pore.ts";
@@ -29,7 +33,7 @@ const PLOT_TOLERANCE = 1e-5;
 function convergenceFigures({ name, variants: [variant] }: Benchmark): Figure[] {
   const points = new Map<number, { estimate: number; error: number }>();
   let accuracy = 0;
-  for (const tolerance of TOLERANCES.filter((each) => each >= (variant.tolerance ?? DEFAULT_TOLERANCE))) {
+  for (const tolerance of TOLERANCES.filter((each) => each >= ownTolerance(variant))) {
     const trial = runVariant(variant, tolerance);
     const found = trueError(trial);
     if (!found) return [];
@@ -56,7 +60,11 @@ function convergenceFigures({ name, variants: [variant] }: Benchmark): Figure[] 
 }
 
 /** The figures that belong to some benchmarks. What cannot be solved is left out, with a warning. */
-export function galleriesOf(benchmarks: readonly Benchmark[], onStart: (title: string) => void): Gallery[] {
+export function galleriesOf(
+  benchmarks: readonly Benchmark[],
+  { checks }: Verification,
+  onStart: (title: string) => void,
+): Gallery[] {
   const attempt = (title: string, draw: () => Figure[]): Omit<Gallery, "about"> => {
     onStart(title);
     try {
@@ -70,7 +78,16 @@ export function galleriesOf(benchmarks: readonly Benchmark[], onStart: (title: s
     const result: BaseResult = solve(parseCase(source), { set, tolerance: PLOT_TOLERANCE });
     return result as Result;
   };
-  const papers = PAPERS.filter(([prefix]) => benchmarks.some(({ name }) => name.startsWith(prefix))).map(
+  const builtIn = benchmarks.filter((each) => BENCHMARKS.includes(each));
+  const compared = benchmarks
+    .filter((each) => !builtIn.includes(each))
+    .flatMap(({ name }) =>
+      checkFigures(
+        checks.filter((check) => check.case === name),
+        name,
+      ),
+    );
+  const papers = PAPERS.filter(([prefix]) => builtIn.some(({ name }) => name.startsWith(prefix))).map(
     ([, title, draw]) => ({
       ...attempt(title, () => draw(solveText)),
       about:
@@ -80,10 +97,20 @@ export function galleriesOf(benchmarks: readonly Benchmark[], onStart: (title: s
   const plots = benchmarks.map((each) => attempt(`The convergence of ${each.name}`, () => convergenceFigures(each)));
   return [
     ...papers,
+    ...(compared.length > 0
+      ? [
+          {
+            title: "Computed and exact values",
+            about: "Dots are computed, and lines join the exact values.",
+            figures: withFileNames(compared),
+            warnings: [],
+          },
+        ]
+      : []),
     {
       title: "Convergence",
       about: "Each benchmark's first variant, as the tolerance falls by factors of ten from 1e-2.",
-      figures: plots.flatMap(({ figures }) => figures),
+      figures: withFileNames(plots.flatMap(({ figures }) => figures)),
       warnings: plots.flatMap(({ warnings }) => warnings),
     },
   ];

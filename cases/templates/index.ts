@@ -1,3 +1,4 @@
+import benchmark from "./benchmark.yaml";
 import channel from "./channel.yaml";
 import co2Reduction from "./co2-reduction.yaml";
 import convergence from "./convergence.yaml";
@@ -68,4 +69,5 @@ export const TEMPLATES: readonly Template[] = [
   { name: "strip-line", about: "the impedance of a long, flat cell up to 100 MHz", text: stripLine },
   { name: "strip-line-pulse", about: "the voltage that such a cell loses in a fast pulse", text: stripLinePulse },
   { name: "image", about: "the effective conductivity and tortuosity of a segmented image", text: image },
+  { name: "benchmark", about: "a benchmark of your own, with its exact solution", text: benchmark },
 ];

@@ -1,3 +1,4 @@
+import { type ExpectationSpec, expectSchema } from "../expect/spec.ts";
 import { type ExtraOutput, type OutputSpec, outputsSchema } from "../outputs/spec.ts";
 import { KINDS } from "../quantity/kinds.ts";
 import type { Quantity } from "../quantity/quantity.ts";
@@ -18,6 +19,8 @@ export interface CommonCase {
   readonly tolerance?: Quantity;
   /** Numbers of one's own, by name. */
   readonly outputs?: Readonly<Record<string, OutputSpec>>;
+  /** What some outputs, or whole fields, should come to. Each key is an output expression. */
+  readonly expect?: Readonly<Record<string, ExpectationSpec>>;
 }
 
 export const COMMON_FIELDS: Fields<CommonCase> = {
@@ -27,6 +30,7 @@ export const COMMON_FIELDS: Fields<CommonCase> = {
   temperature: optional(quantity),
   tolerance: optional(quantity),
   outputs: optional(outputsSchema),
+  expect: optional(expectSchema),
 };
 
 export interface ResolveOptions {

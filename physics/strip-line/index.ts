@@ -1,7 +1,7 @@
 import { SolveError } from "../../base/errors.ts";
+import { add, complex, modulus, scaled } from "../../solvers/numerics/complex.ts";
 import { jumpsBetween } from "../../studies/jumps.ts";
 import { waveformAt } from "../../studies/waveform.ts";
-import { add, complex, modulus, scaled } from "./complex.ts";
 import { inputImpedance, sectionAt } from "./line.ts";
 import type { Line, StripLine, StripLineResult, StripLineSpectrum } from "./model.ts";
 import { pulseLoss } from "./pulse.ts";

@@ -1,5 +1,15 @@
+import {
+  add,
+  type Complex,
+  complex,
+  cothExcess,
+  ONE,
+  over,
+  scaled,
+  sqrt,
+  times,
+} from "../../solvers/numerics/complex.ts";
 import { VACUUM_PERMITTIVITY } from "../constants.ts";
-import { add, type Complex, complex, cothExcess, ONE, over, scaled, sqrt, times } from "./complex.ts";
 import type { Line } from "./model.ts";
 
 /** H/m. */

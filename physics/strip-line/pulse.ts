@@ -1,8 +1,8 @@
 import { InputError, SolveError } from "../../base/errors.ts";
 import { formatQuantity } from "../../base/format.ts";
+import { complex } from "../../solvers/numerics/complex.ts";
 import { type Estimate, justBefore } from "../../solvers/time/index.ts";
 import { jumpsAt, type Piece, switchTimes, type Waveform, waveformAt } from "../../studies/waveform.ts";
-import { complex } from "./complex.ts";
 import { inputImpedance, sectionAt } from "./line.ts";
 import type { Line, StripLinePulse } from "./model.ts";
 import { Response } from "./response.ts";

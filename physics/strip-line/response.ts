@@ -1,6 +1,6 @@
 import { SolveError } from "../../base/errors.ts";
+import { add, type Complex, complex, exp, log, modulus, over, scaled, times } from "../../solvers/numerics/complex.ts";
 import { type Estimate, invertOnLine, lineCost } from "../../solvers/time/index.ts";
-import { add, type Complex, complex, exp, log, modulus, over, scaled, times } from "./complex.ts";
 import { characteristicImpedance, dispersion, inputImpedance, reflection, sectionAt, wavefront } from "./line.ts";
 import type { Line } from "./model.ts";
 

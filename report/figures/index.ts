@@ -1,6 +1,7 @@
 import { type AnyResult, reportOf } from "../models/index.ts";
 import { withFileNames } from "../names.ts";
 import { outputFigures } from "../outputs.ts";
+import { checkFigures } from "./checks.ts";
 import type { Figure } from "./svg.ts";
 
 export { geometryFigure } from "./geometry.ts";
@@ -11,5 +12,9 @@ export type { Figure } from "./svg.ts";
  * `solve(case, { detail: true })`. `geometryFigure` draws the `drawing` of `inspect(case, { detail: true })`.
  */
 export function figuresOf(result: AnyResult): Figure[] {
-  return withFileNames([...outputFigures(result), ...reportOf(result).figures(result)]);
+  return withFileNames([
+    ...outputFigures(result),
+    ...reportOf(result).figures(result),
+    ...checkFigures(result.checks ?? []),
+  ]);
 }

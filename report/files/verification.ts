@@ -1,5 +1,5 @@
 import type { Figure } from "../figures/svg.ts";
-import { countPassed, summariseBenchmark, type Verification } from "../verification.ts";
+import { countPassed, headingOf, summariseBenchmark, type Verification } from "../verification.ts";
 import { csvFile } from "./csv.ts";
 import { jsonFile, type OutputFile, svgFile, textFile } from "./file.ts";
 import { gallery, page, paragraph, preformatted, warningList, withContents } from "./html.ts";
@@ -20,6 +20,8 @@ const ABOUT_ERRORS = [
     "current, the mean over its electrode for a current density, and |Z| for either part of an impedance. Most other " +
     "numbers, such as a rate, are relative to their own exact value. So a value near zero may have a small error and few " +
     "right digits.",
+  'Under "expect" in a case, the scale is the largest size of the expected value, unless the case states another. The ' +
+    "L2 and energy errors of a whole field are relative to those norms of the exact field.",
   "A check passes if its error is within the tolerance that the solver was asked for, plus the error of the reference. A " +
     'derived number, such as a slope, has a tolerance of its own. The column "printed" gives the value in the paper.',
 ];
@@ -31,7 +33,7 @@ export function verificationFiles(
   galleries: readonly Gallery[],
 ): OutputFile[] {
   const notes = [`Checked by ${PROGRAM}: ${countPassed(verification)}.`];
-  const warnings = galleries.flatMap((each) => each.warnings);
+  const warnings = [verification, ...galleries].flatMap((each) => each.warnings);
   const failing = [...verification.checks, ...verification.claims].filter(({ passed }) => !passed);
   const html = page("Verification of galvafem", [
     paragraph(notes[0]),
@@ -43,7 +45,7 @@ export function verificationFiles(
       ),
       ...benchmarks.map(({ name, title }) => {
         const mark = failing.some((each) => each.case === name) ? " (FAILED)" : "";
-        return [`${name}: ${title}${mark}`, preformatted(summariseBenchmark(verification, name))] as const;
+        return [headingOf({ name, title }) + mark, preformatted(summariseBenchmark(verification, name))] as const;
       }),
     ]),
   ]);

@@ -7,8 +7,6 @@ import {
   recessedDiskResistance,
   tafelDisk,
 } from "../../cases/analytic.ts";
-import { motzConductance } from "../../cases/benchmarks/motz/exact.ts";
-import { moultonResistance } from "../../cases/benchmarks/moulton/exact.ts";
 import { cooledPlate } from "../../cases/benchmarks/nafems-t4/exact.ts";
 import { slabCurrentDensity } from "../../cases/benchmarks/slab/exact.ts";
 import { integrate } from "../../cases/maths/quadrature.ts";
@@ -18,14 +16,12 @@ describe("exact solutions against independently computed digits", () => {
     ["Hull cell", () => hullCell(48, 127, 64).resistance, "1.05484346"],
     ["Hull cell, near", () => hullCell(48, 127, 64).currentDensity(0.1), "2.125438"],
     ["Hull cell, far", () => hullCell(48, 127, 64).currentDensity(0.9), "0.086553"],
-    ["Moulton", moultonResistance, "0.61002080"],
     ["Wagner", () => channelPlates(1, 1).resistance, "0.693904"],
     ["Wagner, centre", () => channelPlates(1, 1).currentDensity(0), "0.724905"],
     ["recessed disk", () => recessedDiskResistance(1), "0.579854"],
     ["Waber", () => galvanicStrips(1).current, "0.198004677"],
     ["slab at 2 V", () => slabCurrentDensity(2, 1e-3, 1e-6), "938.3988"],
     ["slab at 50 V", () => slabCurrentDensity(50, 1e-3, 1e-6), "48735.43"],
-    ["Motz", () => 500 * motzConductance(), "340.3170865"],
     ["NAFEMS T4", () => 100 * cooledPlate(0.6, 1, 750 / 52).value(0.6, 0.2), "18.253757"],
     ["pore, real part", () => poreImpedance(1).re, "0.331238"],
     ["pore, imaginary part", () => poreImpedance(1).im, "-1.022013"],

@@ -1,10 +1,12 @@
 import { expect, onTestFinished, test } from "vitest";
 import { allowWasm } from "../../base/wasm.ts";
 import { edited } from "../../cases/benchmarks/benchmark.ts";
+import { BENCHMARK_FILES } from "../../cases/benchmarks/files.ts";
 import { BENCHMARKS } from "../../cases/benchmarks/index.ts";
 import slab from "../../cases/benchmarks/slab/case.yaml";
 import { verify } from "../../cases/benchmarks/verify.ts";
 import { summariseVerification } from "../../report/verification.ts";
+import closedForms from "../reference/closed-forms.json" with { type: "json" };
 
 const sample = (...runs) => [{ name: "sample", title: "A sample", variants: runs.map((run) => ({ run })) }];
 
@@ -14,6 +16,11 @@ test.each(BENCHMARKS.map((benchmark) => [benchmark.name, benchmark]))(
     const { checks, claims } = verify([benchmark]);
     expect(checks.length).toBeGreaterThan(0);
     expect([...checks, ...claims].filter(({ passed }) => !passed)).toEqual([]);
+    const byName = new Map(checks.map((check) => [check.quantity, check]));
+    for (const [quantity, [expected, tolerance]] of Object.entries(closedForms[name] ?? {})) {
+      expect(Math.abs(byName.get(quantity)?.expected / expected - 1), quantity).toBeLessThan(1e-10);
+      expect(byName.get(quantity).tolerance / tolerance, quantity).toBeCloseTo(1, 6);
+    }
 
     onTestFinished(() => allowWasm(true));
     allowWasm(false);
@@ -28,6 +35,11 @@ test.each(BENCHMARKS.map((benchmark) => [benchmark.name, benchmark]))(
     expect(moved).toEqual([]);
   },
 );
+
+test("every file that users can copy is run as a benchmark", () => {
+  const run = new Set(BENCHMARKS.flatMap(({ variants }) => variants.map(({ source }) => source)));
+  expect(Object.keys(BENCHMARK_FILES).filter((name) => !run.has(BENCHMARK_FILES[name]))).toEqual([]);
+});
 
 test("a wrong or missing number fails, and takes its claim with it", () => {
   const benchmarks = sample(() => [

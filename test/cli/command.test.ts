@@ -4,9 +4,11 @@ import { existsSync, mkdirSync, mkdtempSync, openSync, readFileSync, rmSync, wri
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import disk from "../../cases/benchmarks/disk/case.yaml";
+import { edited } from "../../cases/benchmarks/benchmark.ts";
+import benchmark from "../../cases/benchmarks/disk/case.yaml";
 import { copyCommand } from "../built.ts";
 
+const disk = edited(benchmark, { tolerance: undefined });
 const folder = mkdtempSync(join(tmpdir(), "galvafem-"));
 const program = join(folder, "bin", "galvafem.js");
 const write = (name, text) => writeFileSync(join(folder, name), text);
@@ -89,6 +91,59 @@ test("verify gives status 1 when a check fails", () => {
   const { status, stdout } = galvafem("verify", "motz", "--tolerance", "1e-17");
   expect(status).toBe(1);
   expect(stdout).toMatch(/FAILED[\s\S]*0 passed, 1 failed\n$/);
+});
+
+describe("verify on files", () => {
+  beforeAll(() => {
+    galvafem("new", "--benchmark", "rc-cell", "cell/mine.yaml");
+    write("wrong.yaml", `${disk}expect: { disk.potential: 1.001*I/(4*kappa*r0) }\n`);
+    write("amperes.yaml", `${disk}expect: { disk.potential: 1 mA }\n`);
+  });
+
+  test("a copied benchmark gives the built-in one's numbers, and mixes with names", () => {
+    const { checks } = json("verify", "cell/mine.yaml", "rc-cell");
+    const numbers = (name) => checks.filter((check) => check.case === name).map(({ computed }) => computed);
+    expect(numbers("cell/mine.yaml")).toEqual(numbers("rc-cell").slice(0, 5));
+  });
+
+  test("a wrong value gives status 1, and passes at a looser tolerance", () => {
+    const { status, stdout } = galvafem("verify", "wrong.yaml", "cell/mine.yaml");
+    expect(status).toBe(1);
+    expect(stdout).toMatch(/^disk.potential .* V +1.0e-3 +1.0e-4 +FAILED[\s\S]*5 passed, 1 failed\n$/m);
+    expect(json("verify", "wrong.yaml", "--tolerance", "1e-2").passed).toBe(true);
+    expect(galvafem("run", "wrong.yaml")).toMatchObject({ status: 0, stdout: expect.stringContaining("FAILED") });
+  });
+
+  test("--set reaches each file that has the parameter, and --out plots a series", () => {
+    const words = [
+      "cell/mine.yaml",
+      "wrong.yaml",
+      "--set",
+      "Rs=20ohm",
+      "--tolerance",
+      "0.01",
+      "--out",
+      "mine",
+      "--json",
+    ];
+    const { checks } = JSON.parse(galvafem("verify", ...words).stdout);
+    expect(checks[0]).toMatchObject({ expected: expect.closeTo(0.05, 12), passed: true });
+    expect(existsSync(join(folder, "mine", "expect-cell-mine-yaml-1.svg"))).toBe(true);
+  });
+
+  test.each([
+    ["primary.yaml", /primary.yaml.*expects nothing/],
+    ["motz amperes.yaml", /amperes.yaml:\d+:\d+: .*expected a potential/],
+    ["absent.yaml", /absent.yaml: There is no such file/],
+    ["wrong.yaml cell/mine.yaml --set ro=1mm", /Did you mean "r0"/],
+    ["disk --set r0=1mm", /--set: .*galvafem new --benchmark/],
+  ])("verify %s is bad input", (line, message) => {
+    expect(galvafem("verify", ...line.split(" "))).toMatchObject({
+      status: 2,
+      stdout: "",
+      stderr: expect.stringMatching(message),
+    });
+  });
 });
 
 describe("new", () => {

@@ -106,7 +106,7 @@ describe("commands", () => {
       for (const option of options) expect(helps.get(name).split(/[\s,]+/)).toContain(option);
       const names = words.slice(0, options.length > 0 ? words.indexOf(options[0]) : undefined);
       const known = { new: TEMPLATES, verify: BENCHMARKS }[name]?.map((each) => each.name);
-      const given = (name === "new" ? names.slice(0, 1) : names).filter((word) => /^[a-z]/.test(word));
+      const given = (name === "new" ? names.slice(0, 1) : names).filter((word) => /^[a-z][^.]*$/.test(word));
       if (known) expect(known).toEqual(expect.arrayContaining(given));
     }
   });

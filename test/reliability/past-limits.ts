@@ -50,6 +50,12 @@ export const PAST_LIMITS: Readonly<Record<string, () => () => unknown>> = {
   layers: () => slab({ geometry: { layers: past(LIMITS.layers, () => ({ name: "a", thickness: 1 })) } }),
   "layer contrast": () =>
     slab({ geometry: { layers: [1, 2 * LIMITS.layerContrast].map((thickness) => ({ name: "a", thickness })) } }),
+  expectations: () => slab({ expect: names(LIMITS.expectations, 1) }),
+  checks: () =>
+    slab({
+      study: { type: "transient", times: { from: 0, to: 1, count: LIMITS.checks + 1 } },
+      expect: { "r.current": 1 },
+    }),
   magnitude: () => slab({ materials: { a: { conductivity: 2 * LIMITS.magnitude } } }),
   volts: () => slab({ electrodes: { l: { potential: 2 * LIMITS.volts } } }),
   "transfer coefficient": () => slab({ electrodes: { l: { kinetics: { law: "tafel", i0: 1, slopeA: "1 nV" } } } }),

@@ -1,5 +1,6 @@
 /** Seeded cases with exact answers. Nothing in this folder but its tests imports the engine. */
 import { Draw } from "./draw.ts";
+import { expecting } from "./expecting.ts";
 import { charging } from "./families/charging.ts";
 import { conduction } from "./families/conduction.ts";
 import { diffusion } from "./families/diffusion.ts";
@@ -105,6 +106,11 @@ export const FAMILIES: Record<string, readonly [weight: number, generate: (draw:
     ),
   ],
   "layers-modes": [10, asLayers((draw) => draw.pick(chargeModes, diffusionModes, bodyModes, bodyModes)(draw))],
+  "expect-numbers": [
+    20,
+    expecting(anyOf(/^(layers-)?(conduction|diffusion|polarization|wall|charging|modes)|^redox-steady/)),
+  ],
+  "expect-fields": [10, expecting(anyOf(/^manufactured-(potential|species)/), true)],
   "fixed-steady": [
     30,
     onFixedMesh(
@@ -151,7 +157,7 @@ export interface Outcome {
 export type Solve = (
   spec: never,
   options: { readFile(name: string): Uint8Array },
-) => { errorEstimate: number; stopped?: { time: number; reason: string } };
+) => { errorEstimate: number; stopped?: { time: number; reason: string }; checks?: readonly { passed: boolean }[] };
 
 export function outcomeOf(trial: Trial, solve: Solve): Outcome {
   const readFile = (name: string): Uint8Array => new TextEncoder().encode(trial.files?.[name]);
@@ -174,5 +180,7 @@ export function outcomeOf(trial: Trial, solve: Solve): Outcome {
   if (accuracy > 1) return { kind: "unjudged", remark };
   if (!(error <= estimate && (estimate <= tolerance || trial.spec.mesh))) return { kind: "fault", remark };
   if (compared === 0 || !(accuracy <= Math.max(tolerance, estimate) / 10)) return { kind: "unjudged", remark };
+  const failed = result.checks?.find((check: { passed: boolean }) => !check.passed);
+  if (failed) return { kind: "fault", remark: `A right expected value failed: ${JSON.stringify(failed)}` };
   return { kind: "right", remark, ratio: error > 0 ? estimate / difference : undefined };
 }

@@ -19,6 +19,8 @@ export interface Trial {
   readonly spec: Record<string, unknown>;
   /** The text of each file that the case names. */
   readonly files?: Record<string, string>;
+  /** Exact fields, as a case's `expect` would give them. */
+  readonly fields?: Record<string, { readonly value: string; readonly scale: number }>;
   /** For each time, whether it lies exactly on a switch. */
   readonly onSwitch?: readonly boolean[];
   /** The answer at one of two resolutions. Their difference measures the error of the finer. */
@@ -45,7 +47,7 @@ const DRAWING = 1e-10;
 /** A small change on top of a large value is known to this part of the value. */
 const ROUNDING = 1e-14;
 
-function scalesOf(numbers: readonly Exact[], onSwitch: readonly boolean[]): Map<string, number> {
+export function scalesOf(numbers: readonly Exact[], onSwitch: readonly boolean[]): Map<string, number> {
   const scales = new Map<string, number>();
   const spans = new Map<string, number[]>();
   for (const { scale, values, datum = 0, floor = 0 } of numbers) {

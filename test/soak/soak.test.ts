@@ -63,6 +63,8 @@ const QUICK: Record<string, number[]> = {
   "layers-train": [4],
   "layers-periodic": [3],
   "layers-modes": [11, 23, 35, 47],
+  "expect-numbers": [0, 1, 2, 3],
+  "expect-fields": [0, 1],
   "fixed-steady": [1, 3, 4, 5, 7, 8],
   "fixed-dynamic": [2, 4, 5, 7],
   "fixed-layers": [0, 2, 3, 4],

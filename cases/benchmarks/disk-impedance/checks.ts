@@ -1,9 +1,8 @@
 import type { ImpedanceResult, Spectrum } from "../../../physics/result.ts";
 import { type Finding, impedanceAt, type Variant } from "../benchmark.ts";
-import { DISK, OHMIC_DROP, TIME_UNIT } from "../disk/scales.ts";
+import { DISK, MEAN_POTENTIAL, OHMIC_DROP, TIME_UNIT } from "../disk/scales.ts";
 import { diskSeries } from "../disk-series/index.ts";
 import { diskCase } from "../disk-transient/source.ts";
-import { MEAN_POTENTIAL } from "../disk-uniform/exact.ts";
 
 const OMEGAS = [0.01, 0.1, 1, 10, 100, 1000, 10000];
 const RESISTANCE = OHMIC_DROP / DISK.current;

@@ -1,8 +1,7 @@
 import type { TransientResult } from "../../../physics/result.ts";
 import type { Comparison, Solve, Variant } from "../benchmark.ts";
-import { DISK, MEAN_DENSITY, OHMIC_DROP, TIME_UNIT } from "../disk/scales.ts";
+import { DISK, MEAN_DENSITY, MEAN_POTENTIAL, OHMIC_DROP, TIME_UNIT } from "../disk/scales.ts";
 import { diskSeries } from "../disk-series/index.ts";
-import { MEAN_POTENTIAL } from "../disk-uniform/exact.ts";
 import { diskCase } from "./source.ts";
 
 const DECADES = [1e-4, 1e-3, 1e-2, 0.1, 1, 10];

@@ -8,6 +8,8 @@ export const DISK = { radius: 2.5e-3, conductivity: 64, current: 1e-3, capacitan
 export const OHMIC_DROP = DISK.current / (4 * DISK.conductivity * DISK.radius);
 /** The paper's unit of time, r0 C/κ. */
 export const TIME_UNIT = (DISK.radius * DISK.capacitance) / DISK.conductivity;
+/** The area-mean potential of a disk with a uniform current, in that unit of potential. */
+export const MEAN_POTENTIAL = 32 / (3 * Math.PI ** 2);
 export const MEAN_DENSITY = DISK.current / (Math.PI * DISK.radius ** 2);
 
 /** The potential of the disk or of a probe over the ohmic drop. `span` is that of all potentials, in the same unit. */

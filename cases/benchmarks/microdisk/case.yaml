@@ -14,3 +14,9 @@ species:
   O: { diffusivity: D, bulk: c }
 boundaries:
   disk: { concentration: { O: 0 } }
+probes:
+  above: [0, r0]
+tolerance: 1e-6
+expect:
+  -boundaries.disk.flux.O/(4*D*c*r0): { value: 1, label: I/(4nFDcr0) }
+  above.O/c: { value: 1/2, scale: 1, label: c/c_bulk at z = r0 }

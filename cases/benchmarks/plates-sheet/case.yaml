@@ -1,6 +1,13 @@
 # Rectangular sheets. With both tabs along whole edges of the same direction they are a continuous ladder.
 title: Rectangular sheets
 model: plates
+parameters:
+  positive: 2*5.375 mohm # each sheet is two squares long
+  negative: 2*3.27 mohm
+  element: (3.2 ohm cm2)/(200 cm2)
+  rails: positive + negative
+  nu: sqrt(rails/element)
+  top: nu/tanh(nu)
 geometry:
   unit: cm
   regions:
@@ -18,3 +25,8 @@ current: 1 A
 probes: { top: [5, 20], middle: [5, 10] }
 map: { columns: 1, rows: 1 }
 study: { type: transient, times: [0] }
+tolerance: 1e-6
+expect:
+  loss/(1 A): { value: element*top, label: [resistance (Ω)] }
+  area*probes.top.current/(1 A): { value: top, label: [share at the top] }
+  area*probes.middle.current/(1 A): { value: nu*cosh(nu/2)/sinh(nu), scale: top, label: [share at the middle] }

@@ -1,34 +1,11 @@
 import type { GridResult, SheetResult } from "../../../physics/plates/index.ts";
 import { edited, type Variant } from "../benchmark.ts";
 import gridSource from "../plates-ladder/case.yaml";
-import { continuousLadder } from "../plates-ladder/exact.ts";
 import source from "./case.yaml";
 
-const AREA = 0.02;
 /** All of the element in parallel, in Ω. */
 const ELEMENT = 0.016;
 const APPROACH = "A fine grid approaches the sheets";
-
-function ladderLimit(opposite: boolean): Variant {
-  return {
-    label: opposite ? "tabs at opposite ends" : "tabs at the same end",
-    run(solve) {
-      const exact = continuousLadder(2 * 5.375e-3, 2 * 3.27e-3, ELEMENT, opposite);
-      const { loss, probes } = solve<SheetResult>(edited(source, { "negative.tab": opposite ? "bottom" : "top" }));
-      const scale = exact.share(0);
-      return [
-        { quantity: "resistance (Ω)", computed: loss[0], expected: exact.resistance },
-        { quantity: "share at the top", computed: AREA * probes.top.current[0], expected: scale },
-        {
-          quantity: "share at the middle",
-          computed: AREA * probes.middle.current[0],
-          expected: exact.share(0.5),
-          scale,
-        },
-      ];
-    },
-  };
-}
 
 /** Square meshes, so that a rib has the sheet's resistance per square. */
 function gridCase(columns: number): string {
@@ -42,27 +19,23 @@ function gridCase(columns: number): string {
   });
 }
 
-export const platesSheet: Variant[] = [
-  ladderLimit(false),
-  ladderLimit(true),
-  {
-    label: "tabs on the top and left",
-    run(solve) {
-      const [sheet] = solve<SheetResult>(edited(source, { "negative.tab": "left", probes: undefined })).loss;
-      const [coarse, middle, fine] = [8, 16, 32].map((columns) => solve<GridResult>(gridCase(columns)).loss[0]);
-      // A tab's nodes lie half a mesh inside the edge, so the error is of first order.
-      const order = Math.log2((middle - sheet) / (fine - sheet));
-      const limit = (8 * fine - 6 * middle + coarse) / 3;
-      return [
-        { quantity: "order of the grids' error", computed: order, expected: 1, tolerance: 0.05, claim: APPROACH },
-        {
-          quantity: "resistance (Ω) against the grids' limit",
-          computed: sheet,
-          expected: limit,
-          accuracy: 1e-5,
-          claim: APPROACH,
-        },
-      ];
-    },
+export const sheetsAgainstGrids: Variant = {
+  label: "tabs on the top and left",
+  run(solve) {
+    const [sheet] = solve<SheetResult>(edited(source, { "negative.tab": "left", probes: undefined })).loss;
+    const [coarse, middle, fine] = [8, 16, 32].map((columns) => solve<GridResult>(gridCase(columns)).loss[0]);
+    // A tab's nodes lie half a mesh inside the edge, so the error is of first order.
+    const order = Math.log2((middle - sheet) / (fine - sheet));
+    const limit = (8 * fine - 6 * middle + coarse) / 3;
+    return [
+      { quantity: "order of the grids' error", computed: order, expected: 1, tolerance: 0.05, claim: APPROACH },
+      {
+        quantity: "resistance (Ω) against the grids' limit",
+        computed: sheet,
+        expected: limit,
+        accuracy: 1e-5,
+        claim: APPROACH,
+      },
+    ];
   },
-];
+};

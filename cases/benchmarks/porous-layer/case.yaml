@@ -1,4 +1,5 @@
 # A porous electrode between a separator and a current collector (Newman and Tobias 1962).
+# It is as wide as it is thick and 1 m deep.
 title: Porous layer
 parameters: { L: 1 mm, kappa: 1 S/m, sigma: 10 S/m, a: 1e5 m2/m3, nu: 2, cdl: 20 uF/cm2 }
 geometry:
@@ -16,3 +17,8 @@ materials:
 electrodes:
   collector: { current: 1 A, contact: matrix }
   separator: { potential: 0 V }
+tolerance: 1e-6
+expect:
+  collector.potential/collector.current:
+    value: (1 + (2/sinh(nu) + (sigma/kappa + kappa/sigma)/tanh(nu))/nu)/((kappa + sigma)*1 m)
+    label: resistance (Ω)

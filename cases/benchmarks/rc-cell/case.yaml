@@ -1,5 +1,6 @@
-# Parallel plates that behave as a circuit: 10 ohm of electrolyte in series with 40 ohm parallel to 50 uF.
+# Parallel plates that behave as a circuit: the electrolyte Rs, in series with Rt parallel to Cd.
 title: RC cell
+parameters: { Rs: 10 ohm, Rt: 40 ohm, Cd: 50 uF, E: 10 mV }
 geometry:
   unit: cm
   depth: 1 cm
@@ -12,11 +13,16 @@ geometry:
         - [0, 1]
         - { to: [0, 0], name: working }
 materials:
-  bath: { conductivity: 0.1 S/cm }
+  bath: { conductivity: 1/(Rs*1 cm) }
 electrodes:
   working:
-    potential: 10 mV
-    kinetics: { law: linear, resistance: 40 ohm cm2 }
-    capacitance: 50 uF/cm2
+    potential: E
+    kinetics: { law: linear, resistance: Rt*1 cm2 }
+    capacitance: Cd/(1 cm2)
   counter: { potential: 0 V }
 study: { type: transient, times: [0, 1 us, 0.4 ms, 2 ms, 1 s] }
+tolerance: 1e-6
+expect:
+  working.current/E:
+    value: (1 + Rt/Rs*exp(-t*(1/Rs + 1/Rt)/Cd))/(Rs + Rt)
+    label: I/E (S)

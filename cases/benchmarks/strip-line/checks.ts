@@ -47,33 +47,9 @@ const step: Variant = {
   },
 };
 
-/** With perfect metal and an insulating gap, the loss is a staircase that rises by 2·Z₀·I at each echo. */
-const ringing: Variant = {
-  label: "lossless line, step of 1 A",
-  run(solve) {
-    const [inductance, capacitance] = [4e-7 * Math.PI * 0.1, 81 * 8.8541878128e-12 * 10];
-    const trip = 2 * 0.2 * Math.sqrt(inductance * capacitance);
-    const trips = [0.99, 1.01, 2.5, 20.9];
-    const lossless = { "metal.resistivity": 0, "electrolyte.resistivity": 1e30, interface: undefined };
-    const { loss } = solve<StripLinePulse>(
-      edited(finite, { ...lossless, "study.times": trips.map((count) => count * trip) }),
-    );
-    const stairs = trips.map((count) => Math.sqrt(inductance / capacitance) * (1 + 2 * Math.floor(count)));
-    return trips.map((count, k) => ({
-      quantity: `loss (V) after ${count} round trips`,
-      computed: loss[k],
-      expected: stairs[k],
-      scale: Math.max(...stairs),
-    }));
-  },
-};
-
-export const stripLine: Variant[] = [
-  ...ENDLESS.map(endless),
-  ...Object.entries(FINITE).map(terminated),
-  step,
-  ringing,
-].map((variant) => ({
-  ...variant,
-  tolerance: TOLERANCE,
-}));
+export const stripLine: Variant[] = [...ENDLESS.map(endless), ...Object.entries(FINITE).map(terminated), step].map(
+  (variant) => ({
+    ...variant,
+    tolerance: TOLERANCE,
+  }),
+);

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { ladder } from "../../../cases/benchmarks/plates-ladder/exact.ts";
 import { solveGridPlates } from "../../../physics/plates/index.ts";
 import { asWaveform } from "../../../studies/waveform.ts";
+import { ladder } from "./ladder.ts";
 
 const plate = (tab, x = 2e-2, y = x) => ({ tab, ribs: { x, y }, frame: { x, y } });
 const plates = (changes) => ({

@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
 import { parseCase, solve } from "../../../api/index.ts";
 import { edited } from "../../../cases/benchmarks/benchmark.ts";
-import { continuousLadder } from "../../../cases/benchmarks/plates-ladder/exact.ts";
 import source from "../../../cases/benchmarks/plates-sheet/case.yaml";
 import { Element } from "../../../physics/plates/element.ts";
+import { continuousLadder } from "./ladder.ts";
 
 const run = (edits, tolerance = 1e-4) => solve(parseCase(edited(source, edits)), { tolerance });
 
@@ -22,7 +22,7 @@ test("a discharge is the limit of ever finer grids", () => {
   const rib = (q) => 3.27e-3 * (1 + q / 1e5);
   const common = { model: "plates", current: 1, study: { type: "transient", times } };
   const sheets = solve({
-    ...parseCase(source),
+    ...parseCase(edited(source, {})),
     ...common,
     negative: { tab: "bottom", sheet: { x: 13e-3, y: rib } },
     element: { resistance: element },

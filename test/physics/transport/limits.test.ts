@@ -1,5 +1,4 @@
 import { describe, expect, test } from "vitest";
-import { transitionTime } from "../../../cases/benchmarks/cottrell/exact.ts";
 import {
   couple,
   D,
@@ -85,7 +84,7 @@ test("a large ohmic drop is not mistaken for a limit", () => {
 
 test("a transient stops at the transition time and keeps what came before", () => {
   const result = run(slab(1e-3), couple(), { tolerance: 1e-3 }, working({ currentDensity: -2 }), during(3, 7));
-  expect(off(result.stopped.time, transitionTime({ bulk: 1, oxidized: D, reduced: D }, 2))).toBeLessThan(2e-3);
+  expect(off(result.stopped.time, Math.PI * D * (96485.33212 / 4) ** 2)).toBeLessThan(2e-3);
   expect(result.times).toEqual([0, 0.5, 1, 1.5]);
   expect(result.electrodes.working.potential).toHaveLength(4);
 });

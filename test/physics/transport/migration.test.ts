@@ -1,5 +1,4 @@
 import { expect, test } from "vitest";
-import { binaryCurrent } from "../../../cases/benchmarks/binary-salt/exact.ts";
 import { FARADAY, THERMAL_VOLTAGE } from "../../../cases/maths/constants.ts";
 import { D, DISK_LIMIT, disk, LAYER, off, run, SLAB_LIMIT, slab, stirred, working } from "./cells.ts";
 
@@ -20,7 +19,8 @@ test("near its limit, a binary salt loses as much in the layer as at the surface
 
 test.each([-0.1, -1])("a disk in its own salt has the wave of a slab, at %d V", (overpotential) => {
   const result = run(disk, salt, { tolerance: 1e-3 }, working({ potential: REST + overpotential, kinetics }));
-  const exact = -DISK_LIMIT * binaryCurrent(overpotential, 1);
+  // Half of the overpotential is lost in the solution, where the anion is at rest.
+  const exact = 2 * DISK_LIMIT * Math.expm1(overpotential / (2 * THERMAL_VOLTAGE));
   expect(off(result.electrodes.working.current, exact)).toBeLessThan(result.errorEstimate);
 });
 

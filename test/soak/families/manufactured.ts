@@ -63,7 +63,7 @@ export function manufacturedPotential(draw: Draw): Trial {
     electrodes: Object.fromEntries(electrodes.map(({ edge, spec }) => [edge.name, spec])),
     probes: { inside: polygon.inMetres(polygon.inside), surface: polygon.inMetres(place) },
   };
-  return { spec, exact };
+  return { spec, exact, fields: { phi: { value: written(phi, "V"), scale: volts } } };
 }
 
 /** A concentration in units of a typical one, with what makes it so. Rates are in D/length², and speeds in D/length. */
@@ -157,5 +157,5 @@ export function manufacturedSpecies(draw: Draw, ...kinds: string[]): Trial {
     boundaries: Object.fromEntries(boundaries.map(({ edge, spec }) => [edge.name, spec])),
     probes: { inside: polygon.inMetres(inside) },
   };
-  return { spec, exact };
+  return { spec, exact, fields: { A: { value: written(c, "mol/m3"), scale: most } } };
 }

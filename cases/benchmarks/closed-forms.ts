@@ -1,0 +1,81 @@
+// The variants of the benchmarks that are case files. Each file holds its own expected values and tolerance.
+import type { CaseVariant } from "./benchmark.ts";
+import { BENCHMARK_FILES } from "./files.ts";
+
+type Extras = Pick<CaseVariant, "tolerance" | "tightest" | "derived">;
+
+/** A file as it stands, or with some of its parameters set. */
+export function file(
+  name: keyof typeof BENCHMARK_FILES,
+  label?: string,
+  set?: Record<string, string | number>,
+  extras?: Extras,
+): CaseVariant {
+  return { source: BENCHMARK_FILES[name], label, options: { set }, ...extras };
+}
+
+const WITH_SPECIES: Extras = { tightest: 1e-6 };
+const STEPPED: Extras = { tightest: 1e-4 };
+
+export const disk = [2, 1.2, 100].map((reach) => file("disk", `arc at ${reach} r0`, { reach }));
+
+export const wagner = [1, 5].map((ratio) => file("wagner", `L/h = ${ratio}`, { L: `${ratio} cm` }));
+
+export const coaxialCylinders = [
+  file("coaxial-cylinders", "planar"),
+  file("coaxial-cylinders-axisymmetric", "axisymmetric"),
+];
+
+export const floatingCylinder = [1, 0.01].map((wagner) => file("floating-cylinder", `κRt/a = ${wagner}`, { wagner }));
+
+export const images = [
+  file("images-series", "layers in series, contrast 1000000"),
+  file("images-parallel", "layers in parallel, contrast 1000000"),
+  file("images", "checkerboard, contrast 2", { kappa2: 2 }, { tolerance: 1e-5, tightest: 1e-5 }),
+  file("images", "checkerboard, contrast 10", {}, { tightest: 1e-4 }),
+];
+
+export const rcCell = [
+  file("rc-cell", "potential step"),
+  file("rc-cell-spectrum", "spectrum"),
+  file("rc-cell-modes", "potential control"),
+];
+
+export const cottrell = [
+  file("cottrell", "to the plateau", {}, STEPPED),
+  file("cottrell-kinetic", "quasi-reversible", {}, STEPPED),
+  file("cottrell-current", "constant current", {}, { ...STEPPED, derived: true }),
+];
+
+export const microdiskWave = [0.05, -0.025, -0.5].map((E) => file("microdisk-wave", `${E} V`, { E }, WITH_SPECIES));
+
+export const warburg = [file("warburg", undefined, {}, WITH_SPECIES)];
+
+export const binarySalt = [
+  file("binary-salt", "1:1 salt at its limit", {}, WITH_SPECIES),
+  file("binary-salt", "2:2 salt on the wave", { z: 2, overpotential: -0.03 }, WITH_SPECIES),
+  file("binary-salt", "as much inert salt", { support: "10 mM" }, WITH_SPECIES),
+  file("binary-salt", "100 times as much", { support: "1 M" }, WITH_SPECIES),
+];
+
+export const catalytic = [10, 1e4, 1e9].map((k) =>
+  file("catalytic", `k = ${k.toExponential()}/s`, { k }, WITH_SPECIES),
+);
+
+export const platesLadder = [
+  file("plates-ladder", "tabs at the same end"),
+  file("plates-ladder", "tabs at opposite ends", { opposite: 1 }),
+];
+
+export const platesSheet = [
+  file("plates-sheet", "tabs at the same end"),
+  file("plates-sheet-opposite", "tabs at opposite ends"),
+];
+
+export const porousLayer = [
+  file("porous-layer", "σ/κ = 10, ν = 2"),
+  file("porous-layer", "σ/κ = 1, ν = 30", { sigma: 1, nu: 30 }),
+  file("porous-layer-blocking", "blocking, with a perfect matrix (de Levie 1963)"),
+];
+
+export const microdisk = [file("microdisk", "steady"), file("microdisk-step", "after a step", {}, { tightest: 1e-5 })];

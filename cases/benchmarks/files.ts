@@ -1,0 +1,66 @@
+import binarySalt from "./binary-salt/case.yaml";
+import blockingPore from "./blocking-pore/case.yaml";
+import catalytic from "./catalytic/case.yaml";
+import coaxialCylindersAxisymmetric from "./coaxial-cylinders/axisymmetric.yaml";
+import coaxialCylinders from "./coaxial-cylinders/case.yaml";
+import cottrell from "./cottrell/case.yaml";
+import cottrellCurrent from "./cottrell/current.yaml";
+import cottrellKinetic from "./cottrell/kinetic.yaml";
+import disk from "./disk/case.yaml";
+import diskUniform from "./disk-uniform/case.yaml";
+import floatingCylinder from "./floating-cylinder/case.yaml";
+import hemisphere from "./hemisphere/case.yaml";
+import images from "./images/case.yaml";
+import imagesParallel from "./images/parallel.yaml";
+import imagesSeries from "./images/series.yaml";
+import microdisk from "./microdisk/case.yaml";
+import microdiskStep from "./microdisk/step.yaml";
+import microdiskWave from "./microdisk-wave/case.yaml";
+import motz from "./motz/case.yaml";
+import moulton from "./moulton/case.yaml";
+import platesLadder from "./plates-ladder/case.yaml";
+import platesSheet from "./plates-sheet/case.yaml";
+import platesSheetOpposite from "./plates-sheet/opposite.yaml";
+import porousLayerBlocking from "./porous-layer/blocking.yaml";
+import porousLayer from "./porous-layer/case.yaml";
+import rcCell from "./rc-cell/case.yaml";
+import rcCellModes from "./rc-cell/modes.yaml";
+import rcCellSpectrum from "./rc-cell/spectrum.yaml";
+import stripLineLossless from "./strip-line/lossless.yaml";
+import wagner from "./wagner/case.yaml";
+import warburg from "./warburg/case.yaml";
+
+/** The benchmarks that are case files with `expect`, under the names that `galvafem new --benchmark` takes. */
+export const BENCHMARK_FILES = {
+  disk,
+  "disk-uniform": diskUniform,
+  moulton,
+  wagner,
+  hemisphere,
+  "coaxial-cylinders": coaxialCylinders,
+  "coaxial-cylinders-axisymmetric": coaxialCylindersAxisymmetric,
+  "floating-cylinder": floatingCylinder,
+  motz,
+  images,
+  "images-series": imagesSeries,
+  "images-parallel": imagesParallel,
+  "blocking-pore": blockingPore,
+  "rc-cell": rcCell,
+  "rc-cell-spectrum": rcCellSpectrum,
+  "rc-cell-modes": rcCellModes,
+  cottrell,
+  "cottrell-kinetic": cottrellKinetic,
+  "cottrell-current": cottrellCurrent,
+  "microdisk-wave": microdiskWave,
+  warburg,
+  "binary-salt": binarySalt,
+  catalytic,
+  "plates-ladder": platesLadder,
+  "plates-sheet": platesSheet,
+  "plates-sheet-opposite": platesSheetOpposite,
+  "strip-line-lossless": stripLineLossless,
+  "porous-layer": porousLayer,
+  "porous-layer-blocking": porousLayerBlocking,
+  microdisk,
+  "microdisk-step": microdiskStep,
+};
