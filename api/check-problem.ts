@@ -1,27 +1,13 @@
 import { InputError } from "../base/errors.ts";
 import { LIMITS } from "../base/limits.ts";
-import type { Quantity } from "../forms/quantities.ts";
-import {
-  type Diffusion,
-  type Field,
-  type Fixed,
-  isStorage,
-  type Problem,
-  type Scalar,
-  type Term,
-  unknownOf,
-  unknownsOf,
-  type WeakForm,
-} from "../forms/terms.ts";
+import { type Field, isStorage, type Problem, unknownsOf } from "../forms/terms.ts";
+import { checkKeys, checkOutput, checkTerms, type Keys } from "../io/check-terms.ts";
 import { quote, suggest } from "../io/suggest.ts";
-import type { ProblemStudy, SteadyRequest } from "../studies/solve.ts";
+import type { AnyRequest, ProblemStudy } from "../studies/problem/types.ts";
 
-/** Every key of a type. Those marked false are for galvafem's own use, so no message lists them. */
-type Keys<T> = Readonly<Record<keyof T, boolean>>;
-type Request = SteadyRequest<string> & {
+type Request = AnyRequest & {
   readonly method?: string;
   readonly mesh?: object;
-  readonly study?: ProblemStudy;
 };
 
 const OPTIONS: Keys<Request> = {
@@ -33,102 +19,35 @@ const OPTIONS: Keys<Request> = {
   study: true,
   maps: true,
   exact: true,
+  cover: true,
+  from: true,
   onProgress: true,
 };
 const STUDIES: { [Study in ProblemStudy as Study["type"]]: Keys<Study> } = {
-  transient: { type: true, times: true, switches: true },
+  steady: { type: true },
+  transient: { type: true, times: true, switches: true, until: true },
   periodic: { type: true, period: true, times: true, switches: true },
   impedance: { type: true, frequencies: true, input: true, voltage: true, current: true },
   modes: { type: true, count: true },
 };
 const PROBLEM: Keys<Problem> = {
-  ...{ mesh: true, terms: true, axisymmetric: true, depth: true, varies: true, start: true, initial: true },
-  ...{ layers: false, tips: false, reach: false, reads: false, breaksSymmetry: false },
-};
-const PARTS: { diffusion: Keys<Diffusion>; form: Keys<WeakForm>; fixed: Keys<Fixed> } = {
-  diffusion: { kind: false, regimes: false, field: true, coefficient: true, regions: true },
-  form: {
-    ...{ over: true, of: true, integrand: true, linear: true, symmetric: true, convective: true, timeOrder: true },
-    ...{ kind: false, regimes: false, constant: false, kinked: false, isUniform: false, coefficients: false },
+  ...{
+    mesh: true,
+    terms: true,
+    axisymmetric: true,
+    depth: true,
+    varies: true,
+    start: true,
+    initial: true,
+    layers: true,
   },
-  fixed: { kind: false, regimes: false, field: true, on: true, value: true, plus: true, influx: true },
+  ...{ tips: false, reach: false, reads: false, breaksSymmetry: false },
 };
-const UNKNOWNS: { field: Keys<Field>; scalar: Keys<Scalar> } = {
-  field: {
-    ...{ regions: true, cuts: true, scale: true, levelled: true, farGradient: true },
-    ...{ kind: false, name: false, bounded: false },
-  },
-  scalar: { kind: false, name: false, scale: true },
-};
-
-function checkKeys(given: object, keys: Readonly<Record<string, boolean>>, owner: string): void {
-  const [stray] = Object.entries(given).find(([key, value]) => value !== undefined && !Object.hasOwn(keys, key)) ?? [];
-  if (stray === undefined) return;
-  const listed = Object.keys(keys).filter((key) => keys[key]);
-  throw new InputError(`${owner} has no option ${quote(stray)}. ${suggest(stray, listed, "options")}`);
-}
-
-const isSupport = (over: unknown): boolean =>
-  over === "everywhere" || over === "nowhere" || ["regions", "edges", "point"].some((key) => key in Object(over));
-
-function checkTerm(term: Term, k: number, study?: ProblemStudy): void {
-  if (!Object.hasOwn(PARTS, term?.kind))
-    throw new InputError(`terms[${k}] is not a term. Make it with diffusion, weakForm, fixed or linearEquation.`);
-  const order = (term.kind === "form" && term.timeOrder) || 0;
-  if (!(order >= 0 && order <= 1) || (study?.type === "modes" && !Number.isInteger(order)))
-    throw new InputError(
-      `The timeOrder of terms[${k}] must be 1 or, in a transient or a spectrum, a fraction between 0 and 1.`,
-    );
-  if (order > 0 && !study) {
-    throw new InputError(
-      `terms[${k}] has a timeOrder, so it multiplies a time derivative, but without a study solveProblem finds only steady states. Give a study, or take the term out.`,
-    );
-  }
-  checkKeys(term, PARTS[term.kind], `terms[${k}]`);
-  if (term.kind === "diffusion" && typeof term.coefficient !== "function" && !Number.isFinite(term.coefficient))
-    throw new InputError(`The coefficient of terms[${k}] must be a finite number, or a function of x and y.`);
-  if (term.kind !== "form") return;
-  if (!isSupport(term.over))
-    throw new InputError(`terms[${k}] must be over "everywhere", "nowhere", { regions }, { edges } or { point }.`);
-  if (!Array.isArray(term.of) || !term.of.every((operand) => operand?.kind))
-    throw new InputError(`The "of" of terms[${k}] must list the fields and scalars themselves, and not their names.`);
-}
-
-/** Storage is read once, so a Jacobian that changes with the operands or the time would silently be a wrong one. */
-function checkStorage({ of, integrand }: WeakForm, k: number, [x, y]: Float64Array): void {
-  const [first, second] = [1, 2].map((size) => {
-    const [value, zeros] = [size, 0].map((each) => new Float64Array(of.length).fill(each));
-    const site = { x, y, t: size, nx: 1, ny: 0, region: 0, value, level: zeros, deviation: value, rate: zeros };
-    const jacobian = new Float64Array(of.length ** 2);
-    integrand(site, new Float64Array(of.length), jacobian);
-    return jacobian;
-  });
-  if (first.every((entry, i) => Object.is(entry, second[i]))) return;
-  throw new InputError(
-    `terms[${k}] has a timeOrder, so its Jacobian must not change with its operands or the time. Make the stored amount a field of its own.`,
-  );
-}
-
-function checkOutput(output: Quantity, owner: string): void {
-  if (["scalar", "integral"].includes(output?.kind)) return;
-  throw new InputError(
-    `${owner} is not one number. Give a scalar, or make it with pointValue, integralOf or integral.`,
-  );
-}
-
 function checkRequest(request: Request): void {
   checkKeys(request ?? {}, OPTIONS, "solveProblem");
-  const { outputs = {}, scales = {}, tolerance, method }: Partial<Request> = request ?? {};
-  const names = Object.keys(outputs);
-  if (names.length === 0 && ["transient", "periodic"].includes(request?.study?.type ?? "transient"))
+  const { outputs = {}, cover = [], tolerance, method }: Partial<Request> = request ?? {};
+  if (Object.keys(outputs).length + cover.length === 0 && !["impedance", "modes"].includes(request?.study?.type ?? ""))
     throw new InputError("solveProblem needs outputs to refine for, as in outputs: { top: pointValue(u, [0, 1]) }.");
-  for (const name of names) checkOutput(outputs[name], `The output ${quote(name)}`);
-  for (const [name, scale] of Object.entries(scales)) {
-    if (!names.includes(name))
-      throw new InputError(`"scales" names ${quote(name)}, which is no output. ${suggest(name, names, "outputs")}`);
-    if (scale !== undefined && !(typeof scale === "number" && scale > 0))
-      throw new InputError(`The scale of ${quote(name)} must be a positive number.`);
-  }
   if (tolerance !== undefined && !(typeof tolerance === "number" && tolerance > 0 && tolerance < 1))
     throw new InputError("The tolerance is a relative error, so it must be a number between 0 and 1, such as 1e-4.");
   if (method !== undefined && method !== "fem" && method !== "fd") {
@@ -145,8 +64,6 @@ function checkExact(exact: Request["exact"], fields: readonly Field[]): void {
   for (const [name, solution] of Object.entries(exact ?? {})) {
     const refuse = (message: string): InputError => new InputError(message, ["options", "exact", name]);
     if (!names.includes(name)) throw refuse(`There is no field ${quote(name)}. ${suggest(name, names, "fields")}`);
-    if (names.indexOf(name) !== names.lastIndexOf(name))
-      throw refuse(`Two fields are called ${quote(name)}. Rename one.`);
     if (typeof solution !== "function") throw refuse(example);
   }
 }
@@ -159,18 +76,26 @@ function checkList(list: readonly number[], key: string, most: number, ascends: 
   throw new InputError(`The study's ${quote(key)} must be a list of 1 to ${most} ${kind}.`);
 }
 
-function checkStudy(study: ProblemStudy, { terms }: Problem): void {
+function checkUntil(until: Readonly<Record<string, number>>, outputs: readonly string[]): void {
+  const refuse = (message: string): InputError => new InputError(message, ["options", "study", "until"]);
+  if (typeof until !== "object" || !Object.values(until).every(Number.isFinite))
+    throw refuse("Give a number for each output that may end the run, as in until: { top: 1 }.");
+  const stray = Object.keys(until).find((name) => !outputs.includes(name));
+  if (stray !== undefined) throw refuse(`There is no output ${quote(stray)}. ${suggest(stray, outputs, "outputs")}`);
+}
+
+function checkStudy(study: ProblemStudy, { terms }: Problem, { outputs = {} }: Request): void {
   const type = String(study?.type);
   if (!Object.hasOwn(STUDIES, type))
-    throw new InputError(
-      `There is no study ${quote(type)}. ${suggest(type, Object.keys(STUDIES), "studies")} A steady state needs none.`,
-    );
+    throw new InputError(`There is no study ${quote(type)}. ${suggest(type, Object.keys(STUDIES), "studies")}`);
   checkKeys(study, STUDIES[study.type], "The study");
+  if (study.type === "steady") return;
   if (!terms.some(isStorage))
     throw new InputError(
       "Nothing in this problem is stored, so it has only a steady state. Add a weakForm with timeOrder: 1.",
     );
   if (study.type === "transient" || study.type === "periodic") {
+    if (study.type === "transient") checkUntil(study.until ?? {}, Object.keys(outputs));
     checkList(study.times, "times", LIMITS.times, true);
     if (study.switches && study.switches.length !== 0) checkList(study.switches, "switches", LIMITS.times, true);
     const last = Math.max(study.times.at(-1) ?? 0, study.switches?.at(-1) ?? 0);
@@ -189,30 +114,49 @@ function checkStudy(study: ProblemStudy, { terms }: Problem): void {
     throw new InputError(`The study's "count" must be a whole number of modes, from 1 to ${LIMITS.modes}.`);
 }
 
-/** Refuses keys that a solve would silently ignore. The compiler cannot check a caller's JavaScript. */
+function checkCover({ cover, method, mesh: fixed }: Request, { mesh }: Problem, fields: readonly Field[]): void {
+  if (cover === undefined) return;
+  const refuse = (message: string): InputError => new InputError(message, ["options", "cover"]);
+  if (!Array.isArray(cover) || !cover.every((each) => fields.includes(each)))
+    throw refuse("List fields of the terms themselves, as in cover: [u].");
+  const fix = "Make outputs of the points that matter, with pointValue.";
+  if (cover.length > 0 && method === "fd")
+    throw refuse(`Finite differences extrapolate only outputs, so they cannot cover a whole field. ${fix}`);
+  if (cover.length > 0 && fixed !== undefined)
+    throw refuse(
+      'The estimate of a fixed mesh covers only outputs. Take "mesh" out, or measure the field against "exact".',
+    );
+  if (cover.length > 0 && mesh.segments.some(({ open }) => open))
+    throw refuse(`A field has no mean over an endless region, so it cannot be covered whole. ${fix}`);
+}
+
+function checkDomain({ mesh, axisymmetric, depth }: Problem): void {
+  if (depth !== undefined && !(Number.isFinite(depth) && depth > 0))
+    throw new InputError(`The depth is ${depth}. Give a positive number.`);
+  if (axisymmetric && mesh.oneDimensional)
+    throw new InputError(
+      'Layers are not axisymmetric. Give meshFromLayers the coordinates "cylindrical" or "spherical".',
+    );
+  if (depth !== undefined && mesh.shells === "spherical")
+    throw new InputError("Totals are for the whole sphere, so it has no depth. Take that out.");
+}
+
+/** Refuses what a solve would misread or silently ignore. */
 export function checkProblem(problem: Problem, request: Request): void {
-  checkKeys(problem, PROBLEM, "A problem");
-  if (!problem.mesh || !Array.isArray(problem.terms))
+  checkKeys(problem ?? {}, PROBLEM, "A problem");
+  if (!problem?.mesh?.points || !Array.isArray(problem.terms))
     throw new InputError("A problem needs a mesh and a list of terms, as in { mesh, terms }.");
-  for (const [k, term] of problem.terms.entries()) checkTerm(term, k, request?.study);
-  const { fields, scalars } = unknownsOf(problem.terms);
-  const unknowns = [...fields, ...scalars];
-  const isUsed = (unknown: Field | Scalar): boolean => unknowns.includes(unknown);
-  for (const unknown of unknowns)
-    checkKeys(unknown, UNKNOWNS[unknown.kind], `The ${unknown.kind} ${quote(unknown.name)}`);
-  const { start = new Map() } = problem;
-  if (!(start instanceof Map) || ![...start.keys()].every(isUsed))
-    throw new InputError('"start" must be a Map from the fields and scalars of the terms, as in new Map([[u, 1]]).');
-  for (const [k, term] of problem.terms.entries()) if (isStorage(term)) checkStorage(term, k, problem.mesh.points);
+  checkDomain(problem);
   checkRequest(request);
-  for (const [name, output] of Object.entries(request.outputs ?? {})) {
-    const read = output.kind === "scalar" ? [output] : output.of.map(unknownOf);
-    const stray = read.find((unknown) => !isUsed(unknown));
-    if (stray)
-      throw new InputError(
-        `The output ${quote(name)} reads ${quote(stray.name)}, which no term uses. Give it the terms' own ${stray.kind}.`,
-      );
-  }
+  checkTerms(problem, request, request.study?.type ?? "steady");
+  const { fields } = unknownsOf(problem.terms);
   checkExact(request.exact, fields);
-  if (request.study !== undefined) checkStudy(request.study, problem);
+  checkCover(request, problem, fields);
+  const stored = problem.terms.findIndex(isStorage);
+  if (request.study !== undefined) checkStudy(request.study, problem, request);
+  else if (stored >= 0) {
+    throw new InputError(
+      `terms[${stored}] has a timeOrder, so it multiplies a time derivative, but no study is given. Give one, which is { type: "steady" } for the steady state.`,
+    );
+  }
 }

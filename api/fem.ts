@@ -1,12 +1,7 @@
 // The public entry `galvafem/fem`: weak forms of your own.
 import type { Problem } from "../forms/terms.ts";
-import {
-  type ProblemSolution,
-  type ProblemStudy,
-  type SteadyRequest,
-  type StudySolutions,
-  solveStudy,
-} from "../studies/solve.ts";
+import { solveStudy } from "../studies/problem/index.ts";
+import type { ProblemSolution, ProblemStudy, SteadyRequest, StudySolutions } from "../studies/problem/types.ts";
 import { checkProblem } from "./check-problem.ts";
 import { type ProblemMesh, solveAsAsked } from "./problem-mesh.ts";
 
@@ -33,6 +28,7 @@ export {
   weakForm,
 } from "../forms/terms.ts";
 export type { FieldError } from "../studies/field-errors.ts";
+export type { SolvedField } from "../studies/solved-fields.ts";
 export type { ProblemSolution };
 
 export interface ProblemOptions<Name extends string> extends SteadyRequest<Name> {
@@ -47,7 +43,7 @@ export function solveProblem<Name extends string>(
   problem: Problem,
   options: ProblemOptions<Name>,
 ): ProblemSolution<Name>;
-/** The same for a transient, a periodic state, a spectrum or the slowest modes of a weak form with storage. */
+/** The same for any study of a weak form with storage: steady, transient, periodic, a spectrum or the slowest modes. */
 export function solveProblem<Name extends string, Study extends ProblemStudy>(
   problem: Problem,
   options: ProblemOptions<Name> & { readonly study: Study },
@@ -58,11 +54,6 @@ export function solveProblem(
 ): object {
   checkProblem(problem, options);
   return solveAsAsked(problem, options, (method, tolerance) =>
-    solveStudy(
-      problem,
-      tolerance ? { ...options, tolerance, maps: false, exact: undefined } : options,
-      method,
-      options.method !== "fd",
-    ),
+    solveStudy(problem, tolerance ? { ...options, tolerance, maps: false, exact: undefined } : options, method),
   );
 }

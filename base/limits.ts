@@ -79,6 +79,10 @@ export const LIMITS = {
   checks: 200_000,
   /** Output times of a transient. */
   times: 1_000_000,
+  /** Times at which the solution of a problem keeps its fields. Of more, about so many are kept, evenly spread. */
+  keptTimes: 500,
+  /** Terms and outputs that a program adds to a cell, and the boundary layers of a problem. */
+  addedTerms: 1000,
   /** Times at which a report reads a transient, to add up its deposit. */
   depositTimes: 400_000,
   frequencies: 100_000,

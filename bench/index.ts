@@ -16,6 +16,7 @@ const BENCHMARKS = [
   "voltammetry",
   "pulses",
   "hard",
+  "double-layer",
   "plates",
   "strip-line",
   "cholesky",
@@ -35,7 +36,7 @@ const BENCHMARKS = [
   "scaling",
   "electrodes",
 ];
-const LONG_CHECKS = ["fuzz", "soak", "stepped"];
+const LONG_CHECKS = ["fuzz", "soak", "problems", "stepped"];
 
 const hooks = new URL("../scripts/wasm/register.ts", import.meta.url).href;
 const [chosen, ...own] = process.argv.slice(2);

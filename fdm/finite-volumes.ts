@@ -1,5 +1,5 @@
 import { cached } from "../base/cached.ts";
-import type { Discretisation, ElementValues, FieldSum, Measure } from "../forms/discretisation.ts";
+import type { Discretisation, ElementValues, FieldSum, Measure, PointReader } from "../forms/discretisation.ts";
 import { traitsOf } from "../forms/form-part.ts";
 import { AROUND, gatherOutlines, type Outlines } from "../forms/outlines.ts";
 import type { Integral, Quantity } from "../forms/quantities.ts";
@@ -15,7 +15,7 @@ import { measureIntegral } from "./measures.ts";
 import { ABSENT, Nodes } from "./nodes.ts";
 import type { Plan } from "./plan.ts";
 import { planesInCells } from "./planes.ts";
-import { nearness } from "./points.ts";
+import { nearness, readerOf } from "./points.ts";
 import { type Numbering, placeSites } from "./quadrature.ts";
 import { GridSampling } from "./sample.ts";
 import { Sites } from "./sites.ts";
@@ -179,6 +179,14 @@ export class FiniteVolumes implements Discretisation, Numbering {
     return planesInCells(this, quantity, x, t);
   }
 
+  reader(field: Field): PointReader {
+    return readerOf(this.nodesOf(field));
+  }
+
+  release(): void {
+    this.parts.clear();
+  }
+
   sample(): GridSampling {
     const { layout, spacing } = this.plan;
     let { halvings } = this;
@@ -208,7 +216,7 @@ export class FiniteVolumes implements Discretisation, Numbering {
       },
       writeMatrices(x, t, out) {
         for (let s = 0, offset = 0; s < sites.count; s++) {
-          sites.evaluate(s, x, t);
+          sites.linearise(s, x, t);
           offset = sites.writeMatrix(s, out, offset);
         }
       },

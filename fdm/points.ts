@@ -1,11 +1,13 @@
+import { cached } from "../base/cached.ts";
 import { InputError } from "../base/errors.ts";
 import { formatPoint } from "../base/format.ts";
+import type { PointReader } from "../forms/discretisation.ts";
 import type { Point } from "../mesh/mesh.ts";
 import { addHalfSlope, addSideSlope, addSideValue } from "./differences.ts";
 import { type Grid, normalAxis } from "./grid.ts";
 import { floorIndex } from "./layout.ts";
-import type { Nodes } from "./nodes.ts";
-import type { SiteList } from "./sites.ts";
+import { ABSENT, type Nodes } from "./nodes.ts";
+import { SiteList } from "./sites.ts";
 
 /** Cubics leave an error of a higher order than the grid's own, so that they do not disturb its extrapolation. */
 const WINDOW = 4;
@@ -95,11 +97,12 @@ export function addAtPoint(
   cell: number,
   side: number,
   along: number,
+  weigh = weights,
 ): void {
   const { grid } = nodes;
   if (side >= 0) {
     const axis = 1 - normalAxis(side);
-    const window = weights(grid, cell, axis, point[axis], along === axis);
+    const window = weigh(grid, cell, axis, point[axis], along === axis);
     if (along === axis && window.length === 1) addSideSlope(list, 1, nodes, side, axis);
     for (const [step, weight] of window) {
       (along === 1 - axis ? addHalfSlope : addSideValue)(list, weight, nodes, side + 4 * step);
@@ -111,7 +114,27 @@ export function addAtPoint(
       addHalfSlope(list, along < 0 ? offset : 1, nodes, 4 * cell + 2 * axis + (offset > 0 ? 1 : 0));
     }
   } else {
-    const [columns, rows] = [0, 1].map((axis) => weights(grid, cell, axis, point[axis], along === axis));
+    const [columns, rows] = [0, 1].map((axis) => weigh(grid, cell, axis, point[axis], along === axis));
     for (const [up, a] of rows) for (const [across, b] of columns) list.add(a * b, nodes.cell[cell + up + across]);
   }
+}
+
+/** The weights for so many coordinates are kept. The points of another grid repeat a few of them very often. */
+const MOST_KEPT = 20_000;
+
+export function readerOf(nodes: Nodes): PointReader {
+  const kept = new Map<string, ReturnType<typeof weights>>();
+  const weigh: typeof weights = (grid, cell, axis, at, slope) => {
+    if (kept.size > MOST_KEPT) kept.clear();
+    return cached(kept, `${axis} ${grid.index(cell, axis)} ${at} ${slope}`, () => weights(grid, cell, axis, at, slope));
+  };
+  return (unknowns, x, y, along, perturbation) => {
+    const found = locate(nodes.grid, [x, y]).find(({ cell }) => nodes.cell[cell] !== ABSENT);
+    if (!found) return Number.NaN;
+    const list = new SiteList();
+    list.operand(along < 0 ? nodes.level(found.cell) : -1);
+    const side = found.sides.find((each) => nodes.side[each] !== ABSENT) ?? found.sides[0] ?? -1;
+    addAtPoint(list, nodes, [x, y], found.cell, side, along, weigh);
+    return list.index.reduce((sum, i, k) => sum + list.factor[k] * (unknowns[i] ?? 0), perturbation ? 0 : list.lift[0]);
+  };
 }

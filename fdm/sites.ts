@@ -72,6 +72,7 @@ export class Sites {
     );
     const [value, level, deviation, rate] = [0, 1, 2, 3].map(() => new Float64Array(operands));
     this.at = { x: 0.5, y: 0.5, t: 0.5, nx: 0.5, ny: 0.5, region: 0, value, level, deviation, rate, shift: 0.5 };
+    this.at.wantsJacobian = false;
     this.residual = new Float64Array(operands);
     this.jacobian = new Float64Array(operands ** 2);
   }
@@ -107,6 +108,13 @@ export class Sites {
     return this.integrand(at, residual, jacobian) ?? 0;
   }
 
+  /** The same, keeping the Jacobian. */
+  linearise(s: number, x: Float64Array, t: number): void {
+    this.at.wantsJacobian = true;
+    this.evaluate(s, x, t);
+    this.at.wantsJacobian = false;
+  }
+
   /** Tests the residuals of the site just evaluated. */
   addResidual(s: number, out: Float64Array): void {
     const { operands, first, index, factor } = this;
@@ -116,7 +124,7 @@ export class Sites {
     }
   }
 
-  /** Writes the matrix of the site just evaluated from `offset` on, and returns where it ends. */
+  /** Writes the matrix of the site just linearised, from `offset` on, and returns where it ends. */
   writeMatrix(s: number, out: Float64Array, offset: number): number {
     const { operands, first, factor, jacobian } = this;
     const base = s * operands;

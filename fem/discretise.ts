@@ -1,6 +1,6 @@
 import { cached } from "../base/cached.ts";
 import { doubles } from "../base/pool.ts";
-import type { Discretisation, ElementValues, FieldSum, Measure } from "../forms/discretisation.ts";
+import type { Discretisation, ElementValues, FieldSum, Measure, PointReader } from "../forms/discretisation.ts";
 import { formPart } from "../forms/form-part.ts";
 import { measureOn, readPatch } from "../forms/measure.ts";
 import type { Outlines } from "../forms/outlines.ts";
@@ -21,6 +21,7 @@ import { loadPart } from "./load.ts";
 import { matrixPart } from "./matrix-part.ts";
 import { triangleOutlines } from "./outlines.ts";
 import { Patcher } from "./patches.ts";
+import { readerOf } from "./reader.ts";
 import { ElementSampling } from "./sample.ts";
 import type { Space } from "./space.ts";
 import { stabilisationPart } from "./stabilisation.ts";
@@ -147,6 +148,15 @@ export class FiniteElements implements Discretisation {
         return readPatch(quantity, patcher.inElement(element, at, weights, tabulate(order[element], at)), x, t);
       },
     }));
+  }
+
+  reader(field: Field): PointReader {
+    return readerOf(this.space, field);
+  }
+
+  release(): void {
+    this.parts.clear();
+    this.stabilisations.clear();
   }
 
   sample(): ElementSampling {

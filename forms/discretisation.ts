@@ -29,6 +29,24 @@ export interface ElementValues {
   read(first: LineRule, second: LineRule): { sites: Float64Array; values: Float64Array };
 }
 
+/**
+ * Reads a field of some unknowns at a point: its value if `along` is −1, or else its derivative by x (0) or by y (1). It is
+ * NaN where the field does not live. Fixed values add nothing to a perturbation.
+ */
+export type PointReader = (
+  unknowns: Float64Array,
+  x: number,
+  y: number,
+  along: number,
+  perturbation: boolean,
+) => number;
+
+/** A field whose error counts throughout, as the L2 norm of that error over `scale`. */
+export interface WholeField {
+  readonly field: Field;
+  readonly scale: number;
+}
+
 /** A problem turned into algebra, by whichever method. Studies see nothing else. */
 export interface Discretisation {
   readonly size: number;
@@ -46,6 +64,10 @@ export interface Discretisation {
   carry(coarser: Float64Array): Float64Array;
   /** An integrand, in each of the drawn elements where its operands live. */
   elementValues(of: Pick<Integral, "of" | "integrand">, x: Float64Array, t: number): ElementValues[];
+  /** Reads a field at any points, far more cheaply than a measure for each would. */
+  reader(field: Field): PointReader;
+  /** Frees the assembled terms and their factors, so that a solution which is kept for reading takes little room. */
+  release(): void;
   /** For pictures and exports. */
   sample(): Sampling;
   /** Undefined if the elements are too many to draw. */
@@ -85,6 +107,8 @@ export interface Sample {
   readonly layerMargin?: number;
   /** It is one backward Euler step from the start of a transient. What is stored at t = 0 is a load on it, times this. */
   readonly startWeight?: number;
+  /** If this is given, the sample stands for the error of that field alone, and has no adjoints. */
+  readonly whole?: WholeField;
   /** For each result, its adjoint solution divided by the result's scale. */
   readonly duals: readonly (readonly Float64Array[])[];
   readonly linearisation?: Linearisation;

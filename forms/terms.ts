@@ -12,6 +12,8 @@ export interface FieldOptions {
   readonly regions?: Regions;
   /** Inner edges across which it may jump. */
   readonly cuts?: Edges;
+  /** Its SI unit, such as "K", for the labels of a report. */
+  readonly unit?: string;
   /** The change in it over which nonlinear terms bend. Default 1. */
   readonly scale?: number;
   /** Holds it as a level plus a deviation, so that a weak coupling is not lost in the rounding of a strong one. */
@@ -83,7 +85,7 @@ export interface Site {
   wantsJacobian?: boolean;
 }
 
-/** Both arrays arrive zeroed. `jacobian[i * operands + j]` is ∂residual[i]/∂value[j]. */
+/** Both arrays arrive zeroed. `jacobian[i * operands + j]` is ∂residual[i]/∂value[j]. A user's may leave that out. */
 export type Integrand = (at: Site, residual: Float64Array, jacobian: Float64Array) => void;
 
 /**
@@ -161,14 +163,15 @@ export interface Tip {
   readonly size: number;
 }
 
+/** A thin layer along some edges, across which a field varies steeply. */
 export interface Layer {
   readonly edges: Edges;
   readonly thickness: number;
-  /** The distance beyond which the layer never grows. Endless by default. */
+  /** @internal The distance beyond which the layer never grows. Endless by default. */
   readonly reach?: number;
-  /** The ratio of the thicknesses of neighbouring elements, where a layer is gentler than an exponential. */
+  /** @internal The ratio of the thicknesses of neighbouring elements, where a layer is gentler than an exponential. */
   readonly growth?: number;
-  /** It is a plain exponential, with no steeper edge. */
+  /** @internal It is a plain exponential, with no steeper edge. */
   readonly isExponential?: boolean;
 }
 
@@ -177,7 +180,7 @@ export interface Problem {
   readonly mesh: Mesh;
   /** x is then the radius, and every integral carries 2πx. */
   readonly axisymmetric?: boolean;
-  /** What every planar integral is multiplied by. Default 1. */
+  /** What every planar integral is multiplied by: the area of planar layers, or the length of cylindrical ones. Default 1. */
   readonly depth?: number;
   readonly terms: readonly Term[];
   /** Says that coefficients or sources vary with position, so that the first mesh must be fine enough to notice. */
@@ -186,7 +189,7 @@ export interface Problem {
   readonly reads?: readonly [x: boolean, y: boolean];
   /** @internal The study looks for solutions that lack the symmetry of the data, as modes may. */
   readonly breaksSymmetry?: boolean;
-  /** @internal Where fields are known to vary steeply toward some edges, so that the mesh starts with thin layers there. */
+  /** Where fields are known to vary steeply toward some edges, so that the mesh starts with thin layers there. */
   readonly layers?: readonly Layer[];
   /** @internal */
   readonly tips?: readonly Tip[];
@@ -252,7 +255,9 @@ export function linearEquation(
       let levels = 0;
       let deviations = 0;
       for (let k = 0; k < sum.length; k++) {
-        const factor = valueAt(sum[k][0], at.x, at.y);
+        const given = sum[k][0];
+        // A term that reads no coordinate is known not to vary with position.
+        const factor = typeof given === "number" ? given : given(at.x, at.y);
         jacobian[k + 1] = factor;
         levels += factor * at.level[k + 1];
         deviations += factor * at.deviation[k + 1];

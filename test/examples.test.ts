@@ -9,6 +9,7 @@ test.each([
   ["new-geometry", "resistance", 1e-8],
   ["new-rate-law", "density", 1e-8],
   ["new-equation", "hottest", 1e-6],
+  ["new-transient", "arrival", 1e-4],
 ])("%s gives the exact %s", async (name, quantity, tolerance) => {
   const example = await import(`../examples/${name}.ts`);
   expect(Math.abs(example[quantity] / example.exact - 1)).toBeLessThan(tolerance);

@@ -9,6 +9,7 @@ import { FastReactions } from "./fast-reactions.ts";
 import { Norms } from "./norms.ts";
 import { RoughData } from "./rough-data.ts";
 import { NOTABLE_SHARE, QUADRATURE_SAFETY, SAFETY } from "./tuning.ts";
+import { massNorms, shareOut } from "./whole-field.ts";
 
 // The dual-weighted residual. With z the adjoint solution of an output, its error is a(u − uₕ, z − zₕ). By Cauchy and
 // Schwarz that is at most Σ ‖u − uₕ‖ ‖z − zₕ‖ over the elements, in the energy norm. `ElementErrors` gives both norms.
@@ -47,6 +48,16 @@ function addProducts(primal: Extrapolation, dual: Extrapolation, worst: Extrapol
   return total;
 }
 
+/** Keeps an error that no adjoint weighs, on each element where it is the largest so far. */
+function keepWorst({ error, decay, variation }: Extrapolation, worst: Extrapolation): void {
+  for (let side = 0; side < variation.length; side++) worst.variation[side] += error[(side / 3) | 0] * variation[side];
+  for (let element = 0; element < error.length; element++) {
+    if (!(error[element] > worst.error[element])) continue;
+    worst.error[element] = error[element];
+    worst.decay[element] = decay[element];
+  }
+}
+
 /** Adds the errors of discretisation, quadrature and the far field for each output, and finds the worst sum. */
 export function estimate(
   space: Space,
@@ -69,6 +80,12 @@ export function estimate(
   const { error: share, decay, variation } = worst;
   let error = 0;
   for (const sample of samples) {
+    if (sample.whole) {
+      errors.of(space.layout.fieldIndex(sample.whole.field), sample.primal, massNorms(space), true, primal);
+      error = Math.max(error, shareOut(sample.whole, primal.error));
+      keepWorst(primal, worst);
+      continue;
+    }
     const fieldNorms = norms.of(sample);
     const totals = new Float64Array(sample.duals.length);
     for (let f = 0; f < space.fields.length; f++) {

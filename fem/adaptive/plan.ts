@@ -126,7 +126,11 @@ export class Planner {
     if (missed.length === 0) return undefined;
     this.layers.push(...missed);
     this.layered = true;
-    return this.first();
+    const anew = this.first();
+    // Layers that are already as thin as any may be give the same mesh again.
+    if (anew.elements.count !== elements.count) return anew;
+    this.restarts = 0;
+    return undefined;
   }
 
   /** One order higher everywhere, to confirm a result that seems good at the first try. */

@@ -138,3 +138,7 @@ export const FOUND_LAYER = { beyond: 30, share: 0.05, decay: 0.4, thinning: 30, 
 export const MOST_REMEMBERED_GROWTH = 3;
 /** The same holds once a layer or a coarse triangle's side has changed by this factor, beside the whole cell. */
 export const MOST_REMEMBERED_CHANGE = 2;
+
+
+/** Multiplies the L2 error of a whole field. That is one extrapolation, where `SAFETY` covers the product of two. */
+export const WHOLE_FIELD_SAFETY = 4;

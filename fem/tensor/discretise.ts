@@ -1,6 +1,6 @@
 import { cached } from "../../base/cached.ts";
 import { doubles } from "../../base/pool.ts";
-import type { Discretisation, ElementValues, FieldSum, Measure } from "../../forms/discretisation.ts";
+import type { Discretisation, ElementValues, FieldSum, Measure, PointReader } from "../../forms/discretisation.ts";
 import { formPart } from "../../forms/form-part.ts";
 import { measureOn, readPatch } from "../../forms/measure.ts";
 import type { Outlines } from "../../forms/outlines.ts";
@@ -18,6 +18,7 @@ import { lineShapes } from "./basis.ts";
 import { interpolate } from "./contract.ts";
 import { interpolateInitial } from "./initial.ts";
 import { TensorPatcher } from "./patches.ts";
+import { readerOf } from "./reader.ts";
 import { TensorSampling } from "./sample.ts";
 import type { TensorSpace } from "./space.ts";
 import { stabilisationPart } from "./stabilisation.ts";
@@ -180,6 +181,15 @@ export class TensorElements implements Discretisation {
 
   outlines(): Outlines | undefined {
     return rectangleOutlines(this.space.grid);
+  }
+
+  reader(field: Field): PointReader {
+    return readerOf(this.space, field);
+  }
+
+  release(): void {
+    this.parts.clear();
+    this.volumeParts.clear();
   }
 
   sample(): TensorSampling {

@@ -9,6 +9,9 @@ import { SIDE_END, SIDE_START, triangleOf } from "./topology.ts";
 /** A point closer to an edge than this fraction of the mesh's size lies on it. */
 const EDGE_TOLERANCE = 1e-9;
 
+/** A point still lies in a triangle if a barycentric coordinate is this far below zero. */
+export const LEAST_DEPTH = -1e-7;
+
 export interface CoarsePoint {
   readonly triangle: number;
   readonly coordinates: readonly [number, number, number];
@@ -92,6 +95,41 @@ function isNear({ points, vertices, curved }: CoarseMesh, triangle: number, poin
   return outside <= (curved[triangle] ? 0.5 : 1e-9) * size;
 }
 
+const mapped = new Float64Array(MAPPED_SIZE);
+
+/**
+ * Writes the barycentric coordinates of a point in a triangle, and returns the least of them, which is negative for a point
+ * outside. Beyond the open boundary, two of them fall as 1/distance, and they count in proportion to their sum.
+ */
+export function depthIn(coarse: CoarseMesh, triangle: number, x: number, y: number, out: Float64Array): number {
+  const m = mapped;
+  const shape = coarse.shapeOf(triangle);
+  const isOuter = triangle >= coarse.innerCount;
+  // The first corner of an outer triangle is given its arc's centre as coordinates.
+  const size = isOuter
+    ? Math.hypot(shape[2] - shape[0], shape[3] - shape[1]) / Math.hypot(x - shape[0], y - shape[1])
+    : 1;
+  let u = isOuter ? size / 2 : 1 / 3;
+  let v = u;
+  let moved = 1;
+  for (let step = 0; step < 30 && moved > 1e-14; step++) {
+    mapPoint(shape, 1 - u - v, u, v, m);
+    const xu = m[4] - m[2];
+    const yu = m[5] - m[3];
+    const xv = m[6] - m[2];
+    const yv = m[7] - m[3];
+    const du = ((x - m[0]) * yv - (y - m[1]) * xv) / (xu * yv - xv * yu);
+    const dv = (xu * (y - m[1]) - yu * (x - m[0])) / (xu * yv - xv * yu);
+    u += du;
+    v += dv;
+    moved = Math.hypot(du, dv) / size;
+  }
+  out[0] = 1 - u - v;
+  out[1] = u;
+  out[2] = v;
+  return moved < 1e-6 ? Math.min(u / size, v / size, out[0]) : Number.NEGATIVE_INFINITY;
+}
+
 /** The inner triangle that holds a point, among those that pass a test; null if there is none. */
 export function locate(
   coarse: CoarseMesh,
@@ -100,23 +138,15 @@ export function locate(
 ): CoarsePoint | null {
   const onSegment = locateOnSegments(coarse, point).find(({ triangle }) => accept(triangle));
   if (onSegment) return onSegment;
-  const m = new Float64Array(MAPPED_SIZE);
+  const at = new Float64Array(3);
   let best: CoarsePoint | null = null;
-  let deepest = -1e-7;
+  let deepest = LEAST_DEPTH;
   for (let triangle = 0; triangle < coarse.innerCount; triangle++) {
     if (!isNear(coarse, triangle, point) || !accept(triangle)) continue;
-    let [u, v, moved] = [1 / 3, 1 / 3, 1];
-    for (let step = 0; step < 30 && moved > 1e-14; step++) {
-      mapPoint(coarse.shapeOf(triangle), 1 - u - v, u, v, m);
-      const [xu, yu, xv, yv] = [m[4] - m[2], m[5] - m[3], m[6] - m[2], m[7] - m[3]];
-      const du = ((point[0] - m[0]) * yv - (point[1] - m[1]) * xv) / (xu * yv - xv * yu);
-      const dv = (xu * (point[1] - m[1]) - yu * (point[0] - m[0])) / (xu * yv - xv * yu);
-      [u, v, moved] = [u + du, v + dv, Math.hypot(du, dv)];
-    }
-    const depth = Math.min(u, v, 1 - u - v);
-    if (!(moved < 1e-6 && depth > deepest)) continue;
+    const depth = depthIn(coarse, triangle, point[0], point[1], at);
+    if (!(depth > deepest)) continue;
     deepest = depth;
-    best = { triangle, coordinates: [1 - u - v, u, v], segment: -1, vertex: -1 };
+    best = { triangle, coordinates: [at[0], at[1], at[2]], segment: -1, vertex: -1 };
   }
   return best;
 }

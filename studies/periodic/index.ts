@@ -56,11 +56,12 @@ class Periodic {
     private readonly equations: Equations,
     period: number,
     private readonly times: readonly number[],
+    snapshots: number,
   ) {
     this.steady = new SteadySolver(equations);
     this.phases = new Phases(equations, period, times);
     this.sampled = new Set(this.phases.asked.choose(4, 100));
-    this.pictured = this.phases.asked.choose(SNAPSHOTS, 30);
+    this.pictured = this.phases.asked.choose(snapshots, 30);
   }
 
   pass(on: Discretisation, leeway: number): Pass<PeriodicFindings> {
@@ -188,8 +189,9 @@ export function periodicStudy(
   equations: Equations,
   period: number,
   times: readonly number[],
+  snapshots = SNAPSHOTS,
 ): StudyPass<PeriodicFindings> {
-  const periodic = new Periodic(equations, period, times);
+  const periodic = new Periodic(equations, period, times, snapshots);
   return (on, leeway = 0) => {
     try {
       return periodic.pass(on, leeway);

@@ -52,6 +52,8 @@ export interface TransientOptions {
   readonly thin?: boolean;
   /** Keeps a snapshot at every time. */
   readonly keepsAll?: boolean;
+  /** About how many times have a snapshot, if not all do. */
+  readonly snapshots?: number;
   /** The indices of the times from which the snapshots are chosen, if not from all. */
   readonly pictured?: readonly number[];
   readonly onTime?: TimeReached;
@@ -131,7 +133,7 @@ class Transient {
     this.watchedRoughly = [...new Set([...this.sampled, ...schedule.choose(spread, 3, this.watched)])].sort(
       (a, b) => a - b,
     );
-    this.pictured = options.keepsAll ? this.all : schedule.choose(SNAPSHOTS, 30, options.pictured);
+    this.pictured = options.keepsAll ? this.all : schedule.choose(options.snapshots ?? SNAPSHOTS, 30, options.pictured);
   }
 
   pass(on: Discretisation, leeway: number): Pass<TransientFindings> {

@@ -5,8 +5,9 @@
 // the two ions of a salt.
 
 import { doubles } from "../../../base/pool.ts";
-import type { Sample } from "../../../forms/discretisation.ts";
+import type { Sample, WholeField } from "../../../forms/discretisation.ts";
 import { NOTABLE_SHARE, QUADRATURE_SAFETY, SAFETY } from "../../adaptive/tuning.ts";
+import { shareOut } from "../../adaptive/whole-field.ts";
 import { CHANNELS } from "../integrands.ts";
 import type { TensorSpace } from "../space.ts";
 import { Couplings } from "./couplings.ts";
@@ -104,6 +105,28 @@ class Summation {
     return errors;
   }
 
+  /** The same for the L2 error of a whole field. */
+  ofWhole(whole: WholeField, { primal }: Sample): Errors {
+    const { space, tails, spectra, dual: tail } = this;
+    const { grid, layout } = space;
+    const errors = noErrors(space);
+    for (const element of grid.elements) {
+      const volume = grid.size(element, 0) * grid.size(element, 1) * layout.sweep(grid.pointAt(element, 0.5, 0.5)[0]);
+      for (let axis = 0, at = 2 * element; axis < 2; axis++, at++) {
+        if (grid.order(element, axis) === 0) continue;
+        tails.moveTo(element, axis);
+        tails.writeSpectra(space.of(whole.field), primal, true, spectra, 0);
+        tails.extrapolate(0, spectra, 0, tail);
+        errors.share[at] = Math.sqrt(volume) * tail.norm;
+        errors.decay[at] = tail.decay;
+        errors.skew[at] = tail.skew;
+      }
+    }
+    shareOut(whole, errors.share);
+    for (const list of [errors.decay, errors.skew]) for (let k = 0; k < list.length; k++) list[k] *= errors.share[k];
+    return errors;
+  }
+
   private read(vectors: readonly Float64Array[], lifted: boolean): void {
     const { fields } = this.space;
     for (let f = 0; f < fields.length; f++)
@@ -169,7 +192,7 @@ export function estimate(
   const worst = noErrors(space);
   let error = 0;
   for (const sample of samples) {
-    const errors = summation.of(sample);
+    const errors = sample.whole ? [summation.ofWhole(sample.whole, sample)] : summation.of(sample);
     roughData.visit(sample, (element, axis, output, missed) => {
       errors[output].rough[2 * element + axis] += QUADRATURE_SAFETY * missed;
     });

@@ -92,7 +92,7 @@ export class RoughData {
     { primal, duals, perturbation, time = 0, startWeight = 0 }: Sample,
     add: (element: number, axis: number, output: number, error: number) => void,
   ): void {
-    for (const check of perturbation ? [] : this.checks) {
+    for (const check of perturbation || duals.length === 0 ? [] : this.checks) {
       const weight = this.ofStart.has(check) ? startWeight : 1;
       if (weight === 0) continue;
       let residual: ArrayLike<number>;
