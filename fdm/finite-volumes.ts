@@ -4,7 +4,17 @@ import { traitsOf } from "../forms/form-part.ts";
 import { AROUND, gatherOutlines, type Outlines } from "../forms/outlines.ts";
 import type { Integral, Quantity } from "../forms/quantities.ts";
 import { sweepAt } from "../forms/sweep.ts";
-import { type Field, type Scalar, startIn, type Term, unevenStarts, type WeakForm } from "../forms/terms.ts";
+import {
+  type Extent,
+  type Field,
+  type Operand,
+  type Scalar,
+  startIn,
+  type Term,
+  unevenStarts,
+  type WeakForm,
+} from "../forms/terms.ts";
+import type { Tiling } from "../forms/tiles/tile.ts";
 import type { Mesh, Point } from "../mesh/mesh.ts";
 import type { Assembly, Part } from "../solvers/systems/assembly.ts";
 import { crossingAt, Exponents, HOLDS } from "./corners.ts";
@@ -20,6 +30,7 @@ import { type Numbering, placeSites } from "./quadrature.ts";
 import { GridSampling } from "./sample.ts";
 import { Sites } from "./sites.ts";
 import { constraintPart, stencilPart } from "./stencil.ts";
+import { tilesOfGrid } from "./tiles.ts";
 
 /** A finer grid is sampled at the corners of a coarser one. */
 const MOST_SAMPLED = 40_000;
@@ -185,6 +196,10 @@ export class FiniteVolumes implements Discretisation, Numbering {
 
   release(): void {
     this.parts.clear();
+  }
+
+  tiling(of: readonly Operand[], over: Extent): Tiling {
+    return tilesOfGrid(this, of, over);
   }
 
   sample(): GridSampling {

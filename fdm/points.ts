@@ -76,8 +76,19 @@ function graded(centres: readonly number[], at: number, after: number): number[]
   return lagrange(numbers, high, false);
 }
 
+type Weights = [step: number, weight: number][];
+
+const knownWeights = new WeakMap<Grid, Map<string, Weights>>();
+
 /** The weights of the cells of one block around `cell`, along an axis, each with the step that leads to it. */
-function weights(grid: Grid, cell: number, axis: number, at: number, slope: boolean): [step: number, weight: number][] {
+function weights(grid: Grid, cell: number, axis: number, at: number, slope: boolean): Weights {
+  const known = cached(knownWeights, grid, () => new Map<string, Weights>());
+  return cached(known, `${axis} ${grid.index(cell, axis)} ${at} ${slope}`, () =>
+    findWeights(grid, cell, axis, at, slope),
+  );
+}
+
+function findWeights(grid: Grid, cell: number, axis: number, at: number, slope: boolean): Weights {
   const { centre, block, first } = grid.axes[axis];
   const own = grid.index(cell, axis);
   const [begin, end] = [first[block[own]], first[block[own] + 1]];

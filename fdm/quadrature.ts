@@ -1,6 +1,7 @@
 import { isVolume, regionsOf, selectRegions, selectSegments } from "../forms/selection.ts";
 import type { Edges, Field, Operand, Scalar, Support } from "../forms/terms.ts";
 import type { Mesh, Point } from "../mesh/mesh.ts";
+import type { LineRule } from "../solvers/numerics/gauss.ts";
 import { addHalfSlope, addSideSlope, addSideValue } from "./differences.ts";
 import { type Grid, normalAxis, outward } from "./grid.ts";
 import { ABSENT, type Nodes } from "./nodes.ts";
@@ -24,8 +25,10 @@ interface FieldOperand {
 }
 
 /** Puts the midpoint rule on a support, with each operand written in unknowns. */
-class Rule {
+export class Rule {
   readonly list = new SiteList();
+  /** The cells or the sides that the sites lie in, in order. */
+  readonly places: number[] = [];
   /** A scalar is the index of its unknown. */
   private readonly of: (FieldOperand | number)[];
   private readonly fields: FieldOperand[];
@@ -49,7 +52,37 @@ class Rule {
     this.fields = this.of.filter((operand) => typeof operand !== "number");
   }
 
-  nowhere(): void {
+  on(over: Support): this {
+    if (over === "nowhere") this.nowhere();
+    else if (isVolume(over)) this.regions(selectRegions(this.numbering.mesh, regionsOf(over)));
+    else if ("point" in over) this.point(over.point, over.edges);
+    else this.edges(over.edges);
+    return this;
+  }
+
+  /** Puts the product of two rules on a cell, or on one of its sides if that is not −1. */
+  throughout(cell: number, side: number, [first, second]: readonly LineRule[]): void {
+    const { grid, list } = this;
+    const isAcross = (axis: number): boolean => side >= 0 && axis === normalAxis(side);
+    const place = (axis: number, s: number): number =>
+      isAcross(axis) ? grid.middle(side, axis) : grid.centre(cell, axis) + (s - 0.5) * grid.width(cell, axis);
+    const size = (isAcross(0) ? 1 : grid.width(cell, 0)) * (isAcross(1) ? 1 : grid.width(cell, 1));
+    const sideOf = (operand: FieldOperand): number => (side < 0 ? -1 : this.seenSide(operand, side));
+    const cellOf = (operand: FieldOperand): number => (side < 0 ? cell : sideOf(operand) >> 2);
+    for (let i = 0; i < first.nodes.length; i++) {
+      for (let j = 0; j < second.nodes.length; j++) {
+        const point: Point = [place(0, first.nodes[i]), place(1, second.nodes[j])];
+        const weight = size * first.weights[i] * second.weights[j] * grid.breadth(point[0]);
+        if (side < 0) list.site(...point, weight, grid.region[cell]);
+        else this.siteOn(side, ...point, weight);
+        this.operands(cellOf, (operand) =>
+          addAtPoint(list, operand.nodes, point, cellOf(operand), sideOf(operand), operand.along),
+        );
+      }
+    }
+  }
+
+  private nowhere(): void {
     this.list.site(0, 0, 1, -1);
     this.operands(
       () => -1,
@@ -58,12 +91,13 @@ class Rule {
   }
 
   /** With derivatives, each quarter of a cell is a site: ∇u·∇v is then the same five-point stencil as diffusion. */
-  regions(chosen: Uint8Array): void {
+  private regions(chosen: Uint8Array): void {
     const { grid, list } = this;
     const pieces = this.fields.some(({ along }) => along >= 0) ? 4 : 1;
     for (let cell = 0; cell < grid.region.length; cell++) {
       if (!chosen[grid.region[cell]] || !this.lives(cell)) continue;
       const x = grid.centre(cell, 0);
+      this.places.push(cell);
       for (let quarter = 0; quarter < pieces; quarter++) {
         const shift = pieces === 1 ? 0 : (outward(quarter) * grid.width(cell, 0)) / 4;
         const weight = (grid.width(cell, 0) * grid.width(cell, 1) * grid.breadth(x + shift)) / pieces;
@@ -79,11 +113,12 @@ class Rule {
     }
   }
 
-  edges(edges: Edges): void {
+  private edges(edges: Edges): void {
     const { grid, list } = this;
     const chosen = selectSegments(this.numbering.mesh, edges);
     for (const side of grid.edgeSides) {
       if (!chosen[grid.segment(side)] || !this.serves(side)) continue;
+      this.places.push(side);
       this.siteOn(side, grid.middle(side, 0), grid.middle(side, 1), grid.area(side));
       this.operands(
         (operand) => this.seenSide(operand, side) >> 2,
@@ -95,7 +130,7 @@ class Rule {
     }
   }
 
-  point(point: Point, edges?: Edges): void {
+  private point(point: Point, edges?: Edges): void {
     const { grid, list } = this;
     const found = locate(grid, point);
     const chosen = edges === undefined ? null : selectSegments(this.numbering.mesh, edges);
@@ -159,10 +194,5 @@ class Rule {
 }
 
 export function placeSites(numbering: Numbering, over: Support, of: readonly Operand[]): SiteList {
-  const rule = new Rule(numbering, of);
-  if (over === "nowhere") rule.nowhere();
-  else if (isVolume(over)) rule.regions(selectRegions(numbering.mesh, regionsOf(over)));
-  else if ("point" in over) rule.point(over.point, over.edges);
-  else rule.edges(over.edges);
-  return rule.list;
+  return new Rule(numbering, of).on(over).list;
 }

@@ -60,7 +60,7 @@ export class Sites {
   constructor(
     list: SiteList,
     private readonly operands: number,
-    private readonly integrand: WeakForm["integrand"] | Integral["integrand"],
+    public integrand: WeakForm["integrand"] | Integral["integrand"],
   ) {
     this.count = list.region.length;
     this.first = new Int32Array(list.first.length + 1).fill(list.index.length);

@@ -6,7 +6,17 @@ import { measureOn, readPatch } from "../forms/measure.ts";
 import type { Outlines } from "../forms/outlines.ts";
 import type { Integral, Quantity } from "../forms/quantities.ts";
 import { isVolume, regionsOf } from "../forms/selection.ts";
-import { type Diffusion, type Field, type Scalar, startIn, type Term, type WeakForm } from "../forms/terms.ts";
+import {
+  type Diffusion,
+  type Extent,
+  type Field,
+  type Operand,
+  type Scalar,
+  startIn,
+  type Term,
+  type WeakForm,
+} from "../forms/terms.ts";
+import type { Tiling } from "../forms/tiles/tile.ts";
 import type { Point } from "../mesh/mesh.ts";
 import type { Assembly, Part } from "../solvers/systems/assembly.ts";
 import { multipleOf } from "../solvers/systems/multiple.ts";
@@ -25,6 +35,7 @@ import { readerOf } from "./reader.ts";
 import { ElementSampling } from "./sample.ts";
 import type { Space } from "./space.ts";
 import { stabilisationPart } from "./stabilisation.ts";
+import { tilesOfTriangles } from "./tiles.ts";
 import { type Ancestry, carry } from "./transfer.ts";
 import { measureScalar, scalesOf, startOfBorder } from "./unknowns.ts";
 
@@ -157,6 +168,10 @@ export class FiniteElements implements Discretisation {
   release(): void {
     this.parts.clear();
     this.stabilisations.clear();
+  }
+
+  tiling(of: readonly Operand[], over: Extent): Tiling {
+    return tilesOfTriangles(this.space, of, over);
   }
 
   sample(): ElementSampling {

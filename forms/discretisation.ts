@@ -5,7 +5,8 @@ import type { Memory } from "./memory.ts";
 import type { Outlines } from "./outlines.ts";
 import type { Integral, Quantity } from "./quantities.ts";
 import type { Sampling } from "./sampling.ts";
-import type { Field, Problem, Scalar, Term } from "./terms.ts";
+import type { Extent, Field, Operand, Problem, Scalar, Term } from "./terms.ts";
+import type { Tiling } from "./tiles/tile.ts";
 
 /**
  * Evaluates a quantity for the unknowns `x`, and adds its derivative with respect to them to `gradient`.
@@ -68,6 +69,8 @@ export interface Discretisation {
   reader(field: Field): PointReader;
   /** Frees the assembled terms and their factors, so that a solution which is kept for reading takes little room. */
   release(): void;
+  /** The pieces of some regions or edges, within each of which some operands can be read at any point. */
+  tiling(of: readonly Operand[], over: Extent): Tiling;
   /** For pictures and exports. */
   sample(): Sampling;
   /** Undefined if the elements are too many to draw. */

@@ -3,29 +3,19 @@ import type { ElementValues, Measure } from "./discretisation.ts";
 import { type Patch, PatchEvaluator, SITE_SIZE } from "./patches.ts";
 import type { Integral } from "./quantities.ts";
 import type { EdgeSampling } from "./sampling.ts";
+import { writeCardinals } from "./tiles/reader.ts";
 
 const MOST_POINTS = 64;
 /** An element does not resolve an integrand that changes its sign more often than this. */
 const MOST_CROSSINGS = 2;
 const cardinal = new Float64Array(MOST_POINTS);
 const factors = new Float64Array(MOST_POINTS);
-const barycentric: Float64Array[] = [];
 
 /** Sets `cardinal` to the Lagrange polynomials of the Gauss points at s, and returns the interpolant of the values. */
 function interpolate(points: number, values: Float64Array, s: number): number {
-  const { nodes, weights } = gaussRule(points);
-  barycentric[points] ??= nodes.map((node, q) => (q % 2 ? -1 : 1) * Math.sqrt(node * (1 - node) * weights[q]));
-  const signed = barycentric[points];
-  let total = 0;
-  for (let q = 0; q < points; q++) {
-    cardinal[q] = signed[q] / (s - nodes[q] || 1e-100);
-    total += cardinal[q];
-  }
+  writeCardinals(points, s, cardinal);
   let value = 0;
-  for (let q = 0; q < points; q++) {
-    cardinal[q] /= total;
-    value += cardinal[q] * values[q];
-  }
+  for (let q = 0; q < points; q++) value += cardinal[q] * values[q];
   return value;
 }
 

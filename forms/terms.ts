@@ -64,6 +64,9 @@ export type Support =
   | "everywhere"
   | "nowhere";
 
+/** A support that has a size. */
+export type Extent = { readonly regions: Regions } | { readonly edges: Edges };
+
 /** What an integrand sees at one quadrature point. It is reused: keep no reference to it. */
 export interface Site {
   x: number;

@@ -5,7 +5,8 @@ import { formPart } from "../../forms/form-part.ts";
 import { measureOn, readPatch } from "../../forms/measure.ts";
 import type { Outlines } from "../../forms/outlines.ts";
 import type { Integral, Quantity } from "../../forms/quantities.ts";
-import { type Field, type Scalar, startIn, type Term } from "../../forms/terms.ts";
+import { type Extent, type Field, type Operand, type Scalar, startIn, type Term } from "../../forms/terms.ts";
+import type { Tiling } from "../../forms/tiles/tile.ts";
 import type { Point } from "../../mesh/mesh.ts";
 import type { Assembly, Part } from "../../solvers/systems/assembly.ts";
 import type { Corners } from "../corners.ts";
@@ -13,6 +14,7 @@ import { dirichletPart } from "../dirichlet.ts";
 import { MAX_ORDER } from "../element/basis.ts";
 import { rectangleOutlines } from "../outlines.ts";
 import { constantPart } from "../stabilisation.ts";
+import { tilesOfRectangles } from "../tiles.ts";
 import { measureScalar, scalesOf, startOfBorder } from "../unknowns.ts";
 import { lineShapes } from "./basis.ts";
 import { interpolate } from "./contract.ts";
@@ -190,6 +192,10 @@ export class TensorElements implements Discretisation {
   release(): void {
     this.parts.clear();
     this.volumeParts.clear();
+  }
+
+  tiling(of: readonly Operand[], over: Extent): Tiling {
+    return tilesOfRectangles(this.space, of, over);
   }
 
   sample(): TensorSampling {

@@ -18,12 +18,20 @@ const WHOLE_NAME = new RegExp(`^${NAME.source}$`, "u");
 /** Any dimension will do, but a text that can be read in two ways is refused. */
 const ANY: Wanted = { ...KINDS.number, accepts: () => true };
 
+/** A variable under `over`. */
+export interface Local {
+  readonly name: string;
+  readonly noun: string;
+  readonly dimension: Dimension;
+  readonly variable: Extract<Input, { kind: "local" }>["variable"];
+}
+
 /** The edges or regions under `over`, and what an expression sees there. */
 export interface Domain extends Pick<Reduction, "over" | "names"> {
   /** That of an area or a volume. */
   readonly dimension: Dimension;
-  /** Each variable, with its dimension. A name is listed twice if it could mean two things. */
-  readonly variables: readonly { readonly name: string; readonly noun: string; readonly dimension: Dimension }[];
+  /** A name is listed twice if it could mean two things. */
+  readonly variables: readonly Local[];
   /** What to say of the variables that other places have. */
   readonly absent: ReadonlyMap<string, string>;
 }
@@ -164,8 +172,8 @@ export class OutputList {
     /** All that a plain name could mean. An output gives way under `over`, so that one may bear the name of what it averages. */
     const meaningsOf = (name: string): [noun: string, read: () => Value | undefined][] => {
       const meanings: ReturnType<typeof meaningsOf> = [];
-      for (const { noun, dimension } of domain?.variables.filter((each) => each.name === name) ?? []) {
-        const local = (): Value => implied(use(name, name, { kind: "local" }), dimension);
+      for (const { noun, dimension, variable: own } of domain?.variables.filter((each) => each.name === name) ?? []) {
+        const local = (): Value => implied(use(name, name, { kind: "local", variable: own }), dimension);
         meanings.push([
           noun,
           () => ({ ...local(), written: noun !== "a coordinate" && measured(0, dimension).written }),

@@ -20,7 +20,7 @@ const ABSENCES: Readonly<Record<string, string>> = {
 const keyOf = (path: readonly string[]): string => JSON.stringify(path);
 
 /** A number that has no error and is no part of the result. */
-function exactOutput(read: (t: number) => number): CellOutput {
+export function exactOutput(read: (t: number) => number): CellOutput {
   const measure: Measure = (_, t) => read(t);
   measure.support = () => [];
   return { path: [], kind: "exact", role: "state", local: true, bind: () => measure };

@@ -1,5 +1,6 @@
 import type { CasePath } from "../../base/errors.ts";
 import type { BaseResult } from "../base-result.ts";
+import type { Variable } from "../local/model.ts";
 
 /** One number, or one for each time or frequency. Null stands for one that is infinite. */
 export type Series = number | null | readonly (number | null)[];
@@ -20,7 +21,7 @@ export type Input = { readonly text: string } & (
   /** Another output, by its place in the list. */
   | { readonly kind: "output"; readonly index: number }
   /** Under `over`: a coordinate, or something that varies from point to point. */
-  | { readonly kind: "local" }
+  | { readonly kind: "local"; readonly variable: Variable | "x" | "y" | "growthRate" | "thickness" }
 );
 
 /** A function of the values of some inputs, in their order. */
@@ -78,6 +79,11 @@ export function inOrderOfNeed(outputs: readonly UserOutput[], last: Iterable<num
   };
   for (const index of last) visit(index);
   return [...order];
+}
+
+/** Whether the number at a path of a result keeps a value of its own in a cell at rest, where its scale is infinite. */
+export function isLevelled(path: readonly string[]): boolean {
+  return path.at(-2) === "concentration" || path.at(-2) === "fields";
 }
 
 const HUGE = 1e150;

@@ -1,7 +1,7 @@
 import { InputError } from "../../base/errors.ts";
 import { formatQuantity } from "../../base/format.ts";
 import type { BaseResult } from "../base-result.ts";
-import { finiteValue, type Input, type Scaled, type Series, type UserOutput } from "./model.ts";
+import { finiteValue, type Input, isLevelled, type Scaled, type Series, type UserOutput } from "./model.ts";
 import { withoutRounding } from "./own-size.ts";
 
 /** What lies at a path of a result, or undefined. */
@@ -22,7 +22,10 @@ function scaledOf(input: Input, result: BaseResult, earlier: readonly Scaled[]):
   if (input.kind !== "state") return { values: at(result, ["times"]) as Series, scales: 0 };
   const scale = at(result, ["scales", ...input.path]) as Series | undefined;
   // An area has no scale, since it is exact.
-  return { values: at(result, input.path) as Series, scales: scale === undefined ? 0 : scale };
+  return {
+    values: at(result, input.path) as Series,
+    scales: scale === undefined || (scale === null && isLevelled(input.path)) ? 0 : scale,
+  };
 }
 
 /** The inputs of an output at one time or frequency, what their errors are relative to, and its own value there. */

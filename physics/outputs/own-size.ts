@@ -9,6 +9,9 @@ const ZERO_SHARE = 1e-3;
 /** An output counts as zero below the tolerance times that share, but within these parts of its terms. */
 const RESOLUTION = { least: 1e-11, most: 1e-7 };
 
+/** An output that is less than this part of its terms has lost digits to cancellation. */
+export const CANCELLED_SHARE = 0.1;
+
 /** The part of its terms below which an output cannot be told from zero. */
 export function resolutionAt(tolerance: number): number {
   return Math.max(RESOLUTION.least, Math.min(RESOLUTION.most, ZERO_SHARE * tolerance));

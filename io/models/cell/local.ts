@@ -38,7 +38,7 @@ export const JOULE = electrical("joule", combine(KINDS.field.dimension, KINDS.cu
 /** These two have a value on an electrode or an interface, and in a porous region. */
 export const ON_SURFACE = [electrical("E", KINDS.potential.dimension), electrical("i", KINDS.currentDensity.dimension)];
 
-const MEANINGS: Readonly<Record<Variable["kind"], string>> = {
+export const MEANINGS: Readonly<Record<Variable["kind"], string>> = {
   field: "a field",
   species: "a species",
   phi: "the potential of the solution",

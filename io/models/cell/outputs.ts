@@ -6,6 +6,7 @@ import type { Reader } from "../../case/reader.ts";
 import { OutputList } from "../../outputs/read.ts";
 import { kindOf } from "../../quantity/kinds.ts";
 import type { Quantity } from "../../quantity/quantity.ts";
+import { readDomain } from "./domain.ts";
 import { resultNamesOf } from "./result-names.ts";
 import type { CellCase } from "./spec.ts";
 
@@ -33,9 +34,7 @@ export function withOutputs<Own extends Cell>(cell: Own, spec: CellCase, reader:
   const list: OutputList = new OutputList(spec.outputs, reader, {
     ...resultNamesOf(cell, (name) => list.named(name)),
     hasTime: type === "transient" || type === "periodic",
-    domainOf(_, over) {
-      throw over.keyError("Integrals, means and extremes are not available.");
-    },
+    domainOf: (reduction, over) => readDomain(cell, reduction, over),
   });
   list.readAll(options.extraOutputs);
   const endings = readUntil(until ?? {}, reader.at("study", "until"), list);
