@@ -8,6 +8,7 @@ import type { Point } from "../mesh/mesh.ts";
 import { locateElement } from "../mesh/refined/locate.ts";
 import { SIDE_END, SIDE_START, triangleOf } from "../mesh/refined/topology.ts";
 import { gaussRule, type LineRule } from "../solvers/numerics/gauss.ts";
+import type { Midpoints } from "./edge-fields.ts";
 import { alongSide, functionCount, type Shapes, sideFunction, tabulate, tabulateSide } from "./element/basis.ts";
 import { CENTROID, cornerGradient, FRAME_SIZE, framesOf, writeFrames } from "./element/geometry.ts";
 import { curveRuleSide, outerRuleSide, shapesAt, shapesAtCentre, triangleRule } from "./element/quadrature.ts";
@@ -251,6 +252,14 @@ export class Patcher {
         : valueTable(view.shapes());
     return { functions, table, whole: true };
   }
+}
+
+export function midpointsOf(space: Space): Midpoints {
+  return (of, edges) => {
+    const patcher = new Patcher(space, of);
+    const { nodes, weights } = gaussRule(1);
+    return patcher.sides(edges).map((side) => [side, patcher.alongSide(side, nodes, weights)]);
+  };
 }
 
 /** A form with one patch in each of some elements. */

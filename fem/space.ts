@@ -1,9 +1,10 @@
 import { cached } from "../base/cached.ts";
 import { doubles, integers } from "../base/pool.ts";
 import { heldEdges, segmentsOf } from "../forms/selection.ts";
-import type { Field } from "../forms/terms.ts";
+import type { Edges, Field } from "../forms/terms.ts";
 import type { Elements } from "../mesh/refined/elements.ts";
 import { endCorner, startCorner, triangleOf } from "../mesh/refined/topology.ts";
+import { keepOnly } from "./edge-fields.ts";
 import { alongSide, functionCount, MAX_ORDER, projectOnSide, sideFunction } from "./element/basis.ts";
 import { framesOf } from "./element/geometry.ts";
 import type { DirichletConstraint, FieldLayout, Layout } from "./layout.ts";
@@ -138,6 +139,7 @@ export class Space {
 
   private number(layout: FieldLayout): FieldSpace {
     const { elements, order, start } = this;
+    const firstUnknown = this.size;
     const { nodeOf, count } = findNodes(this, layout);
     const atNode = integers(count).fill(UNSET);
     const unknowns = integers(start[elements.count]).fill(-1);
@@ -200,6 +202,16 @@ export class Space {
         for (let i = sideFunction(3, degree); i < functionCount(degree); i++) unknowns[first + i] = this.size++;
       }
     }
+    if (layout.field.on !== undefined) this.size = keepOnly(unknowns, this.entriesOn(layout.field.on), firstUnknown);
     return { layout, unknowns, lift };
+  }
+
+  /** The entries, in a field's lists, of the functions that are not zero on some edges. */
+  private entriesOn(edges: Edges): number[] {
+    return this.sidesOn(segmentsOf(this.layout.problem.mesh, edges)).flatMap((side) => {
+      const functions: number[] = [startCorner(side) % 3, endCorner(side) % 3];
+      for (let degree = 2; degree <= this.sideOrder(side); degree++) functions.push(sideFunction(side % 3, degree));
+      return functions.map((i) => this.start[triangleOf(side)] + i);
+    });
   }
 }

@@ -84,13 +84,19 @@ export function isAlongEdges(over: Support): over is { readonly edges: Edges } {
   return typeof over === "object" && "edges" in over && !("point" in over);
 }
 
+/** The regions on the one or two sides of a segment. */
+export function regionsBeside(mesh: Mesh, segment: number): number[] {
+  const { sideOf, topology, region } = coarseMeshOf(mesh);
+  return [sideOf[segment], topology.twin[sideOf[segment]]].flatMap((side) =>
+    side < 0 ? [] : region[triangleOf(side)],
+  );
+}
+
 /** 1 for each region that a support lies in or beside. With a trace, only the regions on its side count. */
 export function regionsMet(mesh: Mesh, over: Support, side?: Trace): Uint8Array {
   if (isVolume(over)) return selectRegions(mesh, regionsOf(over));
   if (over === "nowhere" || over.edges === undefined) return selectRegions(mesh);
-  const { sideOf, topology, region } = coarseMeshOf(mesh);
-  const sides = segmentsOf(mesh, over.edges).flatMap((k) => [sideOf[k], topology.twin[sideOf[k]]]);
-  const beside = sides.flatMap((each) => (each < 0 ? [] : region[triangleOf(each)]));
+  const beside = segmentsOf(mesh, over.edges).flatMap((k) => regionsBeside(mesh, k));
   const chosen = side && selectRegions(mesh, side.regions);
   return flagged(mesh.regionNames.length, chosen ? beside.filter((k) => (chosen[k] === 1) === side.inside) : beside);
 }

@@ -10,6 +10,8 @@ export type Regions = string | readonly string[] | ((region: number) => boolean)
 export interface FieldOptions {
   /** Where the field lives; everywhere if left out. */
   readonly regions?: Regions;
+  /** It lives only on these edges, as a film or an adsorbate does. Its slope along them is all that has a meaning. */
+  readonly on?: Edges;
   /** Inner edges across which it may jump. */
   readonly cuts?: Edges;
   /** Its SI unit, such as "K", for the labels of a report. */

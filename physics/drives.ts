@@ -1,24 +1,27 @@
 import { asWaveform, panelAt, switchTimes, type Timing, type Waveform } from "../studies/waveform.ts";
 import { thermalVoltage } from "./constants.ts";
+import { givensOf } from "./fields/model.ts";
 import type { Cell } from "./model.ts";
-import { type Dependence, ratesOf } from "./species/model.ts";
+import { ratesOf } from "./species/model.ts";
 
 /** The waveforms of a cell's electrodes, and then those of its boundaries. */
-export function waveformsOf({ electrodes, transport }: Cell): Waveform[] {
+export function waveformsOf({ electrodes, transport, fields = [] }: Cell): Waveform[] {
   return [
     ...electrodes.map(({ drive }) => asWaveform(drive?.value ?? 0)),
     ...(transport?.boundaries ?? []).flatMap(({ waveforms = [] }) => waveforms.flatMap((each) => each ?? [])),
+    ...fields.flatMap(({ conditions }) => conditions.flatMap(({ waveform }) => waveform ?? [])),
   ];
 }
 
-/** All that may vary in time: the waveforms, the boundaries' fluxes and the rates in the solution. */
-function coursesOf(cell: Cell): (Waveform | Dependence)[] {
-  return [...waveformsOf(cell), ...(cell.transport ? ratesOf(cell.transport) : [])];
+/** All that may vary in time: the waveforms, the boundaries' fluxes, the rates in the solution and the fields' formulas. */
+function coursesOf(cell: Cell): { readonly before?: number; readonly timing?: Timing }[] {
+  const givens = (cell.fields ?? []).flatMap(givensOf).map(([given]) => given);
+  return [...waveformsOf(cell), ...(cell.transport ? ratesOf(cell.transport) : []), ...givens];
 }
 
 /** The courses of the expressions in a cell's drives and fluxes that are not straight pieces. */
 export function timingsOf(cell: Cell): Timing[] {
-  return coursesOf(cell).flatMap((each) => ("timing" in each && each.timing) || []);
+  return coursesOf(cell).flatMap(({ timing }) => timing ?? []);
 }
 
 /** A transient in which no drive has a `before`. Any other starts from the steady state under those values. */

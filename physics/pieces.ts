@@ -1,4 +1,5 @@
 import { conductionOf } from "./conduction/index.ts";
+import { fieldsOf } from "./fields/index.ts";
 import { kineticsOf } from "./kinetics/index.ts";
 import { userOutputsOf } from "./outputs/index.ts";
 import type { CellPhysics, Maker } from "./piece.ts";
@@ -13,5 +14,6 @@ export const PIECES: readonly Maker<CellPhysics | undefined>[] = [
   kineticsOf,
   wiringOf,
   transportOf,
+  fieldsOf,
   userOutputsOf,
 ];

@@ -28,6 +28,8 @@ export interface ProbeResult<Value = number, Density = number | null> {
   /** In a porous region. */
   matrixPotential?: Value;
   concentration?: Record<string, Value>;
+  /** Each of the case's `fields` that lives there. */
+  fields?: Record<string, Value>;
   /** −log10 of the concentration of a species called H, in mol/L; null where that is too near zero to be known. */
   pH?: Density;
   /** Given on an electrode; null where it is singular. */
@@ -43,6 +45,14 @@ export interface BoundaryResult<Value = number> {
   flux: Record<string, Value>;
   /** For a flux that depends on concentrations: its ratio to what it would be with the feed's everywhere. */
   effectiveness?: Record<string, Value>;
+}
+
+/** One of the case's `fields`. */
+export interface FieldResult<Value = number> {
+  /** Its SI unit. It is empty for a pure number. */
+  unit: string;
+  /** Over its regions or edges. A field that goes on beyond an open boundary has none. */
+  mean?: Value;
 }
 
 /** How the metal's dissolution was told apart from the rest of a measured curve's current. */
@@ -69,6 +79,7 @@ export interface CellState<Value, Density> extends BaseResult {
   interfaces?: Record<string, Omit<ElectrodeResult<Value>, "potential" | "imposed">>;
   /** In a case with species. */
   boundaries?: Record<string, BoundaryResult<Value>>;
+  fields?: Record<string, FieldResult<Value>>;
   /** The bulk concentration of each species. */
   bulk?: Record<string, number>;
   /** The largest departure from a bulk concentration, anywhere. */
@@ -128,7 +139,15 @@ export interface TransientResult extends TimedState {
   until?: { output: string; value: number; time: number };
 }
 
-export const MEAN_KEYS = ["electrodes", "interfaces", "boundaries", "openBoundary", "probes", "outputs"] as const;
+export const MEAN_KEYS = [
+  "electrodes",
+  "interfaces",
+  "boundaries",
+  "openBoundary",
+  "fields",
+  "probes",
+  "outputs",
+] as const;
 
 /** The state that a periodic drive settles to. Its times lie within one period. */
 export interface PeriodicResult extends TimedState {

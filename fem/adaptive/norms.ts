@@ -3,8 +3,10 @@ import { copyOf, doubles } from "../../base/pool.ts";
 import type { Sample } from "../../forms/discretisation.ts";
 import { isVolume, selectRegions } from "../../forms/selection.ts";
 import { type Field, type Operand, unknownOf, valueAt, type WeakForm } from "../../forms/terms.ts";
+import { triangleOf } from "../../mesh/refined/topology.ts";
+import { EdgeNorm } from "../edge-fields.ts";
 import { FRAME_SIZE } from "../element/geometry.ts";
-import { atCentres, framesAtCentres, type PatchedForm } from "../patches.ts";
+import { atCentres, framesAtCentres, midpointsOf, type PatchedForm } from "../patches.ts";
 import type { Space } from "../space.ts";
 import { NORM_SIZE } from "./spectrum.ts";
 import { MOST_FAR_WEIGHT } from "./tuning.ts";
@@ -21,6 +23,7 @@ export class Norms {
   /** For each field, its diffusion coefficient times the element's volume element. */
   private readonly diffusion: Float64Array[];
   private readonly forms: VolumeForm[] = [];
+  private readonly ofEdges = new Map<Field, EdgeNorm>();
   private constant: Float64Array[] | undefined;
 
   constructor(private readonly space: Space) {
@@ -28,6 +31,8 @@ export class Norms {
     const frames = framesAtCentres(space);
     this.frames = frames;
     this.diffusion = space.fields.map(() => doubles(elements.count));
+    for (const { field } of layout.fields)
+      if (field.on !== undefined) this.ofEdges.set(field, new EdgeNorm(layout, field, midpointsOf(space)));
     for (const term of layout.problem.terms) {
       if (term.kind === "form" && isVolume(term.over))
         this.forms.push({ form: term, known: new Map(), ...atCentres(space, term) });
@@ -48,12 +53,13 @@ export class Norms {
     const norms = this.space.fields.map(({ layout }, f) =>
       this.ofField(layout.field, copyOf(this.diffusion[f]), sample),
     );
-    if (this.forms.length === 0) this.constant = norms;
+    if (this.forms.length + this.ofEdges.size === 0) this.constant = norms;
     return norms;
   }
 
-  private ofField(field: Field, stiffness: Float64Array, { primal, state, rate = 0 }: Sample): Float64Array {
+  private ofField(field: Field, stiffness: Float64Array, sample: Sample): Float64Array {
     const { frames, space } = this;
+    const { primal, state, rate = 0 } = sample;
     const norms = doubles(NORM_SIZE * space.elements.count);
     const reacting = doubles(space.elements.count);
     for (const each of this.forms) {
@@ -83,6 +89,11 @@ export class Norms {
       if (diffusing > 0 && space.elements.isOuter(element))
         norms[NORM_SIZE * element + 4] = Math.min(norms[NORM_SIZE * element + 4], MOST_FAR_WEIGHT * diffusing);
     }
+    // A function of degree p on a side has about p times as much energy along it as it has in the triangle.
+    this.ofEdges.get(field)?.visit(sample, (side, alongSide, mass) => {
+      const order = space.order[triangleOf(side)];
+      norms[NORM_SIZE * triangleOf(side) + 4] += order * (alongSide + mass / (3 * order) ** 2);
+    });
     return norms;
   }
 

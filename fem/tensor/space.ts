@@ -1,8 +1,10 @@
 import { DisjointSets } from "../../base/disjoint-sets.ts";
 import { doubles, integers } from "../../base/pool.ts";
+import { selectSegments } from "../../forms/selection.ts";
 import type { Field } from "../../forms/terms.ts";
 import { pointOf } from "../../mesh/mesh.ts";
 import { triangleOf } from "../../mesh/refined/topology.ts";
+import { keepOnly } from "../edge-fields.ts";
 import { MAX_ORDER, projectOnSide } from "../element/basis.ts";
 import type { DirichletConstraint, FieldLayout, Layout } from "../layout.ts";
 import type { FieldSpace } from "../space.ts";
@@ -124,6 +126,7 @@ export class TensorSpace {
 
   private number(layout: FieldLayout): FieldSpace {
     const { grid, start } = this;
+    const firstUnknown = this.size;
     const unmatched: number[] = [];
     const sets = this.continuity(layout, unmatched);
     const unknowns = integers(start[grid.count]).fill(UNSET);
@@ -161,6 +164,11 @@ export class TensorSpace {
         unknowns[entry] = unknowns[first];
         if (lift) lift[entry] = lift[first];
       }
+    }
+    if (layout.field.on !== undefined) {
+      const chosen = selectSegments(this.layout.problem.mesh, layout.field.on);
+      const entries = grid.namedSides.flatMap((side) => (chosen[grid.segmentOf[side]] ? this.entriesOn(side) : []));
+      this.size = keepOnly(unknowns, entries, firstUnknown);
     }
     return { layout, unknowns, lift };
   }

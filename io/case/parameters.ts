@@ -53,6 +53,13 @@ export function numberOf(value: Value): number {
   return Number(value.expression);
 }
 
+/** Throws unless a name can stand in an expression. */
+export function checkName(name: string, path: CasePath): void {
+  if (WHOLE_NAME.test(name)) return;
+  const message = `${quote(name)} cannot be used in an expression. Name it with letters, digits and _, starting with a letter.`;
+  throw new KeyError(message, path);
+}
+
 /** The named values of a case, each worked out once, in whatever order they need one another. */
 export class Parameters implements Scope {
   readonly nesting = { depth: 0 };
@@ -61,19 +68,22 @@ export class Parameters implements Scope {
   private readonly specs = new Map<string, BoundedParameter>();
   private readonly overrides: ReadonlyMap<string, Quantity>;
   private readonly temperatureSpec?: Quantity;
+  private readonly fields: readonly string[];
   private readonly values = new Map<string, Value>();
   private readonly reading: string[] = [];
 
   constructor(
-    spec: { readonly parameters?: Readonly<Record<string, ParameterSpec>>; readonly temperature?: Quantity },
+    spec: {
+      readonly parameters?: Readonly<Record<string, ParameterSpec>>;
+      readonly temperature?: Quantity;
+      readonly fields?: object;
+    },
     set?: Readonly<Record<string, Quantity>>,
   ) {
     this.temperatureSpec = spec.temperature;
+    this.fields = Object.keys(spec.fields ?? {});
     for (const [name, entry] of Object.entries(spec.parameters ?? {})) {
-      if (!WHOLE_NAME.test(name)) {
-        const message = `${quote(name)} cannot be used in an expression. Name it with letters, digits and _, starting with a letter.`;
-        throw new KeyError(message, ["parameters", name]);
-      }
+      checkName(name, ["parameters", name]);
       this.specs.set(name, typeof entry === "object" && "value" in entry ? entry : { value: entry });
     }
     this.overrides = new Map(set && Object.entries(setSchema.check(set, ["set"])));
@@ -83,6 +93,12 @@ export class Parameters implements Scope {
       throw new InputError(`The case has no parameter ${quote(name)} to set. ${fix}`, ["set", name]);
     }
     for (const [name, entry] of this.specs) this.resolved.set(name, this.describe(name, entry));
+  }
+
+  /** The field that the temperature follows, if it does. */
+  get temperatureField(): string | undefined {
+    if (this.temperatureSpec === undefined || this.fields.length === 0) return undefined;
+    return namesIn(this.temperatureSpec).find((name) => this.fields.includes(name));
   }
 
   /** In kelvin. */
@@ -130,10 +146,20 @@ export class Parameters implements Scope {
     if (name === "pi" || name === "π") return pure(Math.PI, true);
     if (name === "F") return implied(FARADAY, KINDS.molarCharge.dimension);
     if (name === "R") return implied(GAS_CONSTANT, KINDS.molarEntropy.dimension);
-    return name === "T" ? implied(this.temperature, KINDS.temperature.dimension) : undefined;
+    if (name !== "T") return undefined;
+    const field = this.fields.includes(name) ? name : this.temperatureField;
+    if (field === undefined) return implied(this.temperature, KINDS.temperature.dimension);
+    throw new QuantityError(
+      `T follows the field ${quote(field)}, which this value cannot read. Write a temperature in its place.`,
+    );
   }
 
   unknown(name: string, variables: readonly string[]): QuantityError {
+    if (this.fields.includes(name)) {
+      return new QuantityError(
+        `${quote(name)} is a field, which this value cannot read. Conductivities, diffusivities, rates, laws and the fields' own equations can.`,
+      );
+    }
     const known = [...this.specs.keys(), ...variables];
     const fix = known.length > 0 ? suggest(name, known, "names here") : 'Add it under "parameters".';
     return new QuantityError(`${quote(name)} is not a parameter. ${VARIABLE_FIXES.get(name) ?? fix}`);

@@ -38,6 +38,12 @@ const HOW_TO_ADD = new Map([
   ["probe", ' To add one, give its [x, y], or its [x] in layers, under "probes".'],
 ]);
 
+/** A value with its SI unit, for a message. */
+export function inUnit(value: number, dimension: Dimension): string {
+  const unit = siUnit(dimension);
+  return unit.includes(" ") ? `${formatQuantity(value, "")} ${unit}` : formatQuantity(value, unit);
+}
+
 /** Turns an expression in up to three variables into a plain function of them. */
 export function toFunction(
   expression: Expression,
@@ -53,6 +59,9 @@ export function toFunction(
   };
 }
 
+/** Reads a property that depends on what the solve finds. It gives undefined for one that does not. */
+export type DependentReader = (spec: Quantity, kind: Wanted, range: Range, reader: Reader) => Property | undefined;
+
 /** Reads the values at one place in a case to SI units. Its errors carry that place. */
 export class Reader {
   constructor(
@@ -62,10 +71,22 @@ export class Reader {
     private readonly oneDimensional = false,
     /** For each key at the top of the case, the coordinates that the values read under it depend on. */
     readonly coordinates = new Map<CasePath[number], Set<string>>(),
+    private readonly readDependent?: DependentReader,
   ) {}
 
   at(...keys: CasePath): Reader {
-    return new Reader(this.parameters, this.path.concat(keys), this.oneDimensional, this.coordinates);
+    return new Reader(
+      this.parameters,
+      this.path.concat(keys),
+      this.oneDimensional,
+      this.coordinates,
+      this.readDependent,
+    );
+  }
+
+  /** The same reader, for a part of the case whose properties may read more than the position. */
+  withDependents(read: DependentReader | undefined): Reader {
+    return new Reader(this.parameters, this.path, this.oneDimensional, this.coordinates, read);
   }
 
   error(message: string): InputError {
@@ -116,6 +137,8 @@ export class Reader {
       this.dependsOn();
       evaluate = spec;
     } else {
+      const dependent = this.readDependent?.(spec, kind, range, this);
+      if (dependent !== undefined) return dependent;
       const { expression } = this.value(spec, kind, POSITION);
       if (typeof expression === "number") return this.number(expression, kind, range);
       evaluate = toFunction(expression, POSITION);
@@ -167,9 +190,7 @@ export class Reader {
     if (!Number.isFinite(value)) {
       return this.error(`${subject} is not a finite number${where}. Look for a division by zero or a negative root.`);
     }
-    const unit = siUnit(kind.dimension);
-    const shown = unit.includes(" ") ? `${formatQuantity(value, "")} ${unit}` : formatQuantity(value, unit);
-    return this.error(`${subject} is ${shown}${where}. It must be ${range.wanted}.`);
+    return this.error(`${subject} is ${inUnit(value, kind.dimension)}${where}. It must be ${range.wanted}.`);
   }
 
   private scopeWith(variables: Variables): Scope {

@@ -279,6 +279,6 @@ export function defined<T>(name: string, expected: string, build: () => Schema<T
 }
 
 /** A function, which only a case written in TypeScript can hold. */
-export function callback<T extends (...values: number[]) => number>(): Schema<T> {
+export function callback<T extends (...values: never[]) => unknown>(): Schema<T> {
   return leaf("a function", { not: {} }, (value): value is T => typeof value === "function");
 }

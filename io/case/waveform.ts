@@ -58,6 +58,11 @@ export interface ProgramSpec extends DriveFileSpec {
 /** A current, a potential, a flux or a concentration. Only a transient or a periodic study may have more than a constant. */
 export type WaveformSpec = Quantity | TimeFunction | ProgramSpec;
 
+/** The kind of a drive that is none of the usual ones. `held` names it, if zero is no state of rest for it. */
+export type DrivenKind = Kind & { readonly held?: string };
+
+const kindOfDrive = (drive: DriveKind | DrivenKind): DrivenKind => (typeof drive === "string" ? KINDS[drive] : drive);
+
 const SHAPES = ["steps", "ramps", "cycle", "pulses", "squareWave", "differentialPulse", "file", "value"] as const;
 
 const EXPECTED =
@@ -97,12 +102,12 @@ function readTable(rows: Table, kind: Kind, reader: Reader, jumps: boolean): Pie
   });
 }
 
-function readSteps(rows: Table, kind: Kind, reader: Reader, before: number | undefined): Piece[] {
+function readSteps(rows: Table, kind: DrivenKind, reader: Reader, before: number | undefined): Piece[] {
   const pieces = readTable(rows, kind, reader, false);
   if (pieces[0].time === 0) return pieces;
   // Zero current or flux leaves a cell at rest; zero potential or concentration does not.
-  if (before === undefined && (kind === KINDS.potential || kind === KINDS.concentration)) {
-    const what = kind === KINDS.potential ? "potential" : "concentration";
+  const what = kind === KINDS.potential ? "potential" : kind === KINDS.concentration ? "concentration" : kind.held;
+  if (before === undefined && what) {
     throw reader.at(0, 0).error(`The ${what} before the first step is not given. Add a step at time 0, or "before".`);
   }
   return [{ time: 0, value: before ?? 0, slope: 0 }, ...pieces];
@@ -202,7 +207,7 @@ export function isProgram(spec: WaveformSpec): spec is ProgramSpec {
 
 function readProgram(
   spec: ProgramSpec,
-  drive: DriveKind,
+  drive: DriveKind | DrivenKind,
   reader: Reader,
   context: DriveContext,
   before: number | undefined,
@@ -212,7 +217,7 @@ function readProgram(
     const owner = key === "count" ? "pulses" : key in DRIVE_FILE_FIELDS ? "file" : shape;
     if (owner !== shape) throw reader.at(key).keyError(`"${key}" belongs to "${owner}", not "${shape}". Take it out.`);
   }
-  const [here, kind] = [reader.at(shape), KINDS[drive]];
+  const [here, kind] = [reader.at(shape), kindOfDrive(drive)];
   const straight = (pieces: Piece[]): Waveform => ({ kind: "pieces", pieces });
   const once = (pieces: Piece[]): Waveform => repeated(straight(pieces), here, context);
   if (spec.steps) return once(readSteps(spec.steps, kind, here, before));
@@ -224,6 +229,7 @@ function readProgram(
   if (spec.squareWave) return readSquareWave(spec.squareWave, kind, here);
   if (spec.differentialPulse) return readDifferentialPulse(spec.differentialPulse, kind, here);
   if (spec.file === undefined) return readInTime(spec.value ?? 0, kind, here, context);
+  if (typeof drive !== "string") throw here.keyError('A field cannot follow a file. Give its rows under "ramps".');
   const end = context.repeats ? (context.repeats.period ?? 0) : context.end;
   return once(withinRun(joinCorners(readDriveFile(spec, spec.file, drive, reader, { ...context, end })), end, here));
 }
@@ -234,13 +240,13 @@ function readProgram(
  */
 export function readWaveform(
   spec: WaveformSpec,
-  drive: DriveKind,
+  drive: DriveKind | DrivenKind,
   reader: Reader,
   context: DriveContext,
   outerBefore?: number,
 ): number | Waveform {
   const { study } = context;
-  const kind = KINDS[drive];
+  const kind = kindOfDrive(drive);
   let before = outerBefore;
   if (isProgram(spec) && spec.before !== undefined) {
     if (before !== undefined) throw reader.at("before").keyError('"before" is given twice. Keep one.');

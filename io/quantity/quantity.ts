@@ -128,6 +128,11 @@ export function readQuantity(quantity: Quantity, scope: Scope, path: InputError[
   });
 }
 
+/** Reads a unit that stands alone. */
+export function readAnyUnit(text: string, path: InputError["path"]): Unit {
+  return at(path, text, () => parseUnit(text));
+}
+
 /** Reads a unit that stands alone, and checks its kind. */
 export function readUnitOf(text: string | undefined, kind: Kind, path: InputError["path"]): Unit {
   if (text === undefined) return ONE;

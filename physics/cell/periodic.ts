@@ -56,6 +56,10 @@ export function unrolled(cell: Cell): Cell {
   return {
     ...cell,
     electrodes,
+    fields: cell.fields?.map((each) => ({
+      ...each,
+      conditions: each.conditions.map((one) => (one.waveform ? { ...one, waveform: withMean(one.waveform) } : one)),
+    })),
     transport: transport && { ...transport, boundaries: transport.boundaries.map(boundaryOf) },
     study: { type: "transient", times: secondPeriodOf([0, ...study.times], study.period), unrolls: study },
   };

@@ -1,40 +1,38 @@
-import type { CasePath } from "../../base/errors.ts";
+import type { CasePath, InputError } from "../../base/errors.ts";
 import type { Coefficient } from "../../forms/terms.ts";
-import type { Timing } from "../../studies/waveform.ts";
+import type { Timing, Waveform } from "../../studies/waveform.ts";
 import type { LocalFormula, Variable } from "../local/model.ts";
+import type { FlowField } from "../species/model.ts";
 
 /** A coefficient, a source or a boundary's value, with its place in the case. */
 export interface Given extends LocalFormula {
   readonly path: CasePath;
   /** When it jumps or bends, if it reads the time. */
   readonly timing?: Timing;
-  /** Its value in the steady state before a transient. */
-  readonly before?: number;
+  /** The error for a value that it may not have, from the arguments that gave it. */
+  outOfRange(value: number, values: Float64Array): InputError;
 }
 
 /** Some regions, or one named edge. */
 export type Place = { readonly regions: readonly number[] } | { readonly edge: string };
 
-/** storage · (∂u/∂t + v·∇u) = ∇·(diffusion ∇u) + source, in one place. A coefficient that is zero is left out. */
+/** storage · (∂u/∂t + v·∇u) = ∇·(diffusion ∇u) + source, in one place. */
 export interface Balance {
   readonly place: Place;
-  readonly storage?: Given;
-  readonly diffusion?: Given;
+  readonly storage: Coefficient;
+  /** In the initial state. */
+  readonly diffusion: Coefficient;
+  /** The same in any state, if it reads more than the position. */
+  readonly varyingDiffusion?: Given;
   readonly source?: Given;
-  /**
-   * Present if the storage reads more than the position. It is r, the initial storage over the present one, and then
-   * the x and y parts of ∇r.
-   */
-  readonly ratio?: readonly [Given, Given, Given];
 }
 
-/** What holds for a field on a named edge. */
-export interface Condition {
-  readonly edge: string;
-  readonly kind: "value" | "flux";
-  /** A flux is per area, and into the cell. */
-  readonly given: Given;
-}
+/** What holds for a field on a named edge. A flux is per area, and into the cell. */
+export type Condition = { readonly edge: string; readonly kind: "value" | "flux" } & (
+  | { readonly given: Given; readonly waveform?: never }
+  /** It is the same all along the edge, and changes in time. */
+  | { readonly waveform: Waveform; readonly given?: never }
+);
 
 /** A field of the user's own, before its equation has been read. */
 export interface FieldDeclaration {
@@ -55,15 +53,22 @@ export interface FieldDeclaration {
 export interface OwnField extends FieldDeclaration {
   readonly balances: readonly Balance[];
   readonly conditions: readonly Condition[];
-  /** The cell's flow carries it. */
-  readonly carried: boolean;
+  /** The flow that carries it, and the edges across which that brings the initial value in. */
+  readonly carrier?: { readonly flow: FlowField; readonly outlets: readonly string[] };
   /** It keeps its initial value in a steady state. */
   readonly frozen: boolean;
 }
 
-export function givensOf({ balances, conditions }: OwnField): Given[] {
+export function diffuses({ diffusion, varyingDiffusion }: Balance): boolean {
+  return diffusion !== 0 || varyingDiffusion !== undefined;
+}
+
+/** All the formulas of a field's equation, each with the place where it holds. */
+export function givensOf({ balances, conditions }: OwnField): (readonly [Given, Place])[] {
   return [
-    ...balances.flatMap(({ storage, diffusion, source }) => [storage, diffusion, source].flatMap((each) => each ?? [])),
-    ...conditions.map(({ given }) => given),
+    ...balances.flatMap(({ varyingDiffusion, source, place }) =>
+      [varyingDiffusion, source].flatMap((each) => (each ? [[each, place] as const] : [])),
+    ),
+    ...conditions.flatMap(({ given, edge }) => (given ? [[given, { edge }] as const] : [])),
   ];
 }

@@ -30,6 +30,10 @@ class Followed implements Reading {
     readonly source: ReturnType<StateVariables["of"]>,
   ) {}
 
+  get scale(): number {
+    return this.source.scale;
+  }
+
   at(x: number, y: number): number {
     return this.state.isLoaded ? this.value : valueAt(this.variable.initial, x, y);
   }
@@ -130,7 +134,7 @@ export class Coupling implements LocalState {
     list.load(at);
     for (let k = 0; k < readings.length; k++) {
       readings[k].value = list.values[k];
-      readings[k].range = readings[k].source.scale;
+      readings[k].range = Math.max(readings[k].scale, Math.abs(list.values[k]));
     }
     this.isLoaded = true;
   }

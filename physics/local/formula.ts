@@ -24,11 +24,11 @@ export class FormulasAtPoint {
     this.slopes = new Float64Array(variables.length);
   }
 
-  load(at: Site): void {
+  load(at: Site, t = at.t): void {
     this.list.load(at);
     this.values[PLACE.X] = at.x;
     this.values[PLACE.Y] = at.y;
-    this.values[PLACE.T] = at.t;
+    this.values[PLACE.T] = t;
   }
 
   /** Returns formula k at the site last loaded, and adds its derivatives to those that begin at `offset` in `gradient`. */

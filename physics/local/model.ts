@@ -36,6 +36,8 @@ export interface Reading {
   at(x: number, y: number): number;
   /** A small change in it, by which the term's derivative is being found. It is zero otherwise. */
   readonly shift: number;
+  /** The change in it over which nonlinear terms bend. */
+  readonly scale: number;
   /** Says that a property changes much over this range of the variable, so that a shift must be far smaller. */
   limitShift(range: number): void;
 }
@@ -65,9 +67,14 @@ export function isDependent(property: unknown): property is Dependent {
   return typeof property === "function" && "variables" in property;
 }
 
-const INITIAL_STATE: LocalState = {
+export const INITIAL_STATE: LocalState = {
   isLoaded: false,
-  follow: ({ initial }) => ({ at: typeof initial === "number" ? () => initial : initial, shift: 0, limitShift() {} }),
+  follow: ({ initial }) => ({
+    at: typeof initial === "number" ? () => initial : initial,
+    shift: 0,
+    scale: 1,
+    limitShift() {},
+  }),
   noteInvalid() {},
 };
 

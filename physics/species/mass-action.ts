@@ -1,8 +1,10 @@
+import type { Coefficient } from "../../forms/terms.ts";
+import { isUneven } from "../local/model.ts";
 import { ARGUMENT, type Dependence, type Evaluator, type Species } from "./model.ts";
 
 /** One direction of a reaction: its rate constant, and its order in each species. */
 export interface Step {
-  readonly constant: number;
+  readonly constant: Coefficient;
   readonly orders: readonly number[];
 }
 
@@ -62,17 +64,21 @@ function productOf(step: Step, species: readonly Species[]): Product {
 
 /** The net rate of a reaction in the solution. */
 export function massAction(forward: Step, backward: Step, species: readonly Species[]): Dependence {
-  const steps = [forward, backward].filter(({ constant }) => constant > 0);
+  const steps = [forward, backward].filter(({ constant }) => constant !== 0);
   const [ahead, back] = [forward, backward].map((step) => productOf(step, species));
-  const net =
-    (by: number): Evaluator =>
-    (values) =>
-      forward.constant * ahead(values, by) - (backward.constant && backward.constant * back(values, by));
+  const [first, second] = [forward.constant, backward.constant];
+  const inputs = typeof first === "number" && typeof second === "number" ? undefined : [first, second];
+  const at = ARGUMENT.SPECIES + species.length;
+  const net = (by: number): Evaluator =>
+    typeof first === "number" && typeof second === "number"
+      ? (values) => first * ahead(values, by) - (second && second * back(values, by))
+      : (values) => values[at] * ahead(values, by) - (values[at + 1] && values[at + 1] * back(values, by));
   return {
     value: net(-1),
     byEta: () => 0,
     bySpecies: species.map((_, k) => (steps.some(({ orders }) => orders[k] !== 0) ? net(k) : null)),
-    linear: steps.every((step) => isPolynomial(step) && step.orders.reduce((sum, order) => sum + order) < 2),
+    ...(inputs && { inputs, local: inputs.some(isUneven) }),
+    linear: !inputs && steps.every((step) => isPolynomial(step) && step.orders.reduce((sum, order) => sum + order) < 2),
     signed: steps.every(isPolynomial),
   };
 }

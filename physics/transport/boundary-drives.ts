@@ -1,8 +1,8 @@
-import type { FieldSum } from "../../forms/discretisation.ts";
 import {
   type Field,
   fixed,
   linearEquation,
+  type Operand,
   type Scalar,
   type Site,
   scalar,
@@ -10,8 +10,8 @@ import {
   weakForm,
 } from "../../forms/terms.ts";
 import { justBefore } from "../../solvers/time/index.ts";
+import type { Source } from "../../studies/physics.ts";
 import { driveAt, type Waveform } from "../../studies/waveform.ts";
-import type { Species } from "../species/model.ts";
 import type { Solutes } from "../species/solutes.ts";
 
 /**
@@ -26,15 +26,21 @@ export class BoundaryDrive {
 
   constructor(
     readonly edge: string,
-    readonly species: Species,
+    /** The species, or the field of the user's own, that it drives. */
+    readonly subject: { readonly name: string },
     /** Those that the value depends on. Under equilibria there may be several. */
     readonly waveforms: readonly Waveform[],
     readonly isHeld: boolean,
     /** The value at a time, or with null before the run. */
     private readonly course: (t: number | null) => number,
   ) {
-    this.value = scalar(`${edge} ${species.name}`);
-    this.multiplier = scalar(`${edge} ${species.name} multiplier`);
+    this.value = scalar(`${edge} ${subject.name}`);
+    this.multiplier = scalar(`${edge} ${subject.name} multiplier`);
+  }
+
+  /** Its waveforms, as a transient takes them. */
+  get sources(): Source[] {
+    return this.waveforms.map((waveform) => ({ waveform, row: this.multiplier, factor: 1, lags: this.isHeld }));
   }
 
   /** The equation of the value's row. */
@@ -48,7 +54,7 @@ export class BoundaryDrive {
   }
 
   /** Feeds the value to some fields, times a factor for each. */
-  feeding(fed: FieldSum): Term[] {
+  feeding(fed: readonly (readonly [factor: number, field: Operand])[]): Term[] {
     const sources = fed.map(([factor, field]) =>
       weakForm({
         over: { edges: this.edge },

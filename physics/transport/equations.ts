@@ -1,7 +1,6 @@
 import type { FieldSum } from "../../forms/discretisation.ts";
 import { spreadsInSpace } from "../../forms/sweep.ts";
 import {
-  derivative,
   during,
   type Edges,
   type Field,
@@ -20,6 +19,7 @@ import { Coupling } from "../local/coupling.ts";
 import { dependentDiffusion } from "../local/diffusion.ts";
 import type { Cell, Property } from "../model.ts";
 import { checkDivergence, checkWalls } from "../species/check-flow.ts";
+import { convectionTerms } from "../species/convection.ts";
 import { speciatedFluxes } from "../species/equilibria/migration.ts";
 import { damkohlerOf } from "../species/layers.ts";
 import { driftFloor, migration } from "../species/migration.ts";
@@ -103,7 +103,7 @@ export class TransportEquations {
       ...dependentDiffusion({ field, coefficient: species[solved[f]].diffusivity }, solutes.state),
       ...during(["dynamic", "relaxed"], [storageOf(field, "everywhere")]),
       ...(this.reachesBulk ? [fixed({ field, on: { infinity: true }, value: 0 })] : []),
-      ...this.convection(field),
+      ...(solutes.velocity ? convectionTerms(field, solutes.velocity, this.outlets()) : []),
     ]);
     const edges = this.edgeTerms();
     const homogeneous = model.homogeneous.map(({ rate, produces }) =>
@@ -129,7 +129,7 @@ export class TransportEquations {
     const plain = this.model.boundaries.flatMap(({ name, concentration, flux }, b) =>
       species.flatMap((each, k): Term[] => {
         const [held, given, f] = [concentration[k], flux[k], solved.indexOf(k)];
-        const drive = this.drives.find((one) => one.edge === name && one.species === each);
+        const drive = this.drives.find((one) => one.edge === name && one.subject === each);
         if (given && drive) return drive.feeding(this.fedBy(k));
         if (given) return given.before === undefined ? [this.inflow(name, given, k)] : [];
         const influx = this.influxes[b][f];
@@ -238,38 +238,5 @@ export class TransportEquations {
       },
     });
     return coupling.form(form);
-  }
-
-  /** Where the flow comes in over an outlet or an open arc, it brings the bulk (Danckwerts). */
-  private convection(field: Field): Term[] {
-    const { velocity } = this.solutes;
-    if (!velocity) return [];
-    const v = new Float64Array(2);
-    return [
-      weakForm({
-        over: "everywhere",
-        of: [field, derivative(field, "x"), derivative(field, "y")],
-        linear: true,
-        convective: true,
-        coefficients: velocity,
-        integrand({ x, y, value }, residual, jacobian) {
-          velocity(x, y, v);
-          residual[0] = v[0] * value[1] + v[1] * value[2];
-          jacobian[1] = v[0];
-          jacobian[2] = v[1];
-        },
-      }),
-      weakForm({
-        over: { edges: this.outlets() },
-        of: [field],
-        linear: true,
-        symmetric: true,
-        integrand({ x, y, nx, ny, value }, residual, jacobian) {
-          velocity(x, y, v);
-          jacobian[0] = Math.max(0, -v[0] * nx - v[1] * ny);
-          residual[0] = jacobian[0] * value[0];
-        },
-      }),
-    ];
   }
 }

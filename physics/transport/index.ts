@@ -81,9 +81,7 @@ export const transportOf: Maker<CellPhysics | undefined> = (cell, need) => {
     conserved: transport.heldSums.map(({ leak }) => leak),
     easing: stages > 0 ? { stages: Math.ceil(stages), set: (ease) => regularisation.easeTo(ease) } : undefined,
     inTime: {
-      sources: transport.drives.flatMap(({ waveforms, multiplier: row, isHeld }) =>
-        waveforms.map((waveform) => ({ waveform, row, factor: 1, lags: isHeld })),
-      ),
+      sources: transport.drives.flatMap(({ sources }) => sources),
       timings: timingsOf(cell),
       switchesOn: model.boundaries.some(({ flux, waveforms }) =>
         flux.some((given, k) => given?.before !== undefined && !waveforms?.[k]),

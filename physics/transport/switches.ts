@@ -18,7 +18,9 @@ export function onlyBends({ model, wired }: TransportEquations, t: number): bool
       (given, k) =>
         given && (waveforms?.[k] ? ions.includes(k) && (t === 0 || jumpsAt(waveforms[k], t)) : !given.linear),
     );
-  if (model.boundaries.some(mayJump)) return false;
+  // A field that stores nothing follows its source at once.
+  const isInstant = wired.cell.fields?.some(({ balances }) => balances.some(({ storage }) => storage === 0));
+  if (isInstant || model.boundaries.some(mayJump)) return false;
   return wired.terminals.every(
     ({ electrode: { drive, series } }) =>
       series.inductance === 0 && changeAt(asWaveform(drive?.value ?? 0), t).jump === 0,
@@ -29,16 +31,16 @@ export function onlyBends({ model, wired }: TransportEquations, t: number): bool
 export function checkHeldJumps({ model, drives, wired, solutes }: TransportEquations, schedule: Schedule): void {
   const { terminals, startsAtRest } = wired;
   const switches = schedule.times.filter((t, index) => schedule.age(index) === 0 && (t > 0 || !startsAtRest));
-  for (const { edge, waveforms, isHeld, species } of drives) {
+  for (const { edge, waveforms, isHeld, subject } of drives) {
     const isIon = solutes.components
-      .partnersOf(model.species.indexOf(species))
+      .partnersOf(model.species.findIndex(({ name }) => name === subject.name))
       .some((k) => model.species[k].charge !== 0);
     const reacts = terminals.some(({ name, electrode }) => name === edge && electrode.reactions.length > 0);
     const t =
       isHeld && (isIon || reacts) ? switches.find((time) => waveforms.some((each) => jumpsAt(each, time))) : undefined;
     if (t === undefined) continue;
     throw new InputError(
-      `The concentration of "${species.name}" on "${edge}" jumps at t = ${formatQuantity(t, "s")}, and the potentials and currents at that very moment are not defined. Ask for a time just before or after it.`,
+      `The concentration of "${subject.name}" on "${edge}" jumps at t = ${formatQuantity(t, "s")}, and the potentials and currents at that very moment are not defined. Ask for a time just before or after it.`,
       ["study", "times"],
     );
   }

@@ -15,7 +15,9 @@ export interface BoundarySpec {
   readonly open?: boolean;
   /** By species, or "bulk" to hold every species at its bulk concentration. */
   readonly concentration?: Readonly<Record<string, ConcentrationSpec>> | "bulk";
-  /** By species: per area, into the electrolyte. A waveform, or an expression in `x`, `y`, `t` and the species. */
+  /** By field: a waveform, or an expression. */
+  readonly value?: Readonly<Record<string, WaveformSpec>>;
+  /** By species or field: per area, into the cell. A waveform, or an expression in `x`, `y`, `t`, the species and the fields. */
   readonly flux?: Readonly<Record<string, WaveformSpec>>;
   /** The flow may cross this edge. */
   readonly outlet?: boolean;
@@ -32,7 +34,8 @@ export const boundariesSchema = named(
         oneOf("bulk"),
       ]),
     ),
-    flux: optional(named(waveform, "a flux for each species")),
+    value: optional(named(waveform, "a value for each field")),
+    flux: optional(named(waveform, "a flux for each species or field")),
     outlet: optional(flag),
   }),
   "a condition for each edge's name",

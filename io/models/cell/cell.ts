@@ -18,6 +18,8 @@ import { checkElectrodesClosed, openNames, readFarField } from "./boundaries.ts"
 import { readCircuit } from "./circuit.ts";
 import type { CellContext } from "./context.ts";
 import { readElectrodes } from "./electrodes.ts";
+import { declareFields } from "./fields/declare.ts";
+import { readFields } from "./fields/index.ts";
 import { type CellGeometry, readImageCell } from "./image.ts";
 import { readInterfaces } from "./interfaces.ts";
 import { checkCentre, withLayersSettled } from "./layers.ts";
@@ -82,7 +84,8 @@ function readCell(
   } = spec;
   const { mesh, axisymmetric, image } = geometry;
   const tolerance = readTolerance({ tolerance: spec.tolerance ?? image?.tolerance }, reader, options);
-  const species = readSpecies(spec.species ?? {}, reader.at("species"));
+  const { declared, locals, temperature, usualTemperature } = declareFields(spec, reader, mesh);
+  const species = readSpecies(spec.species ?? {}, reader.at("species"), locals);
   const known: CellContext = {
     options,
     end: 0,
@@ -91,30 +94,57 @@ function readCell(
     electrodes: new Set(Object.keys(electrodes)),
     probes: new Set(Object.keys(probes)),
     species,
-    locals: { fields: [], species: speciesVariables(species) },
+    locals: { ...locals, species: speciesVariables(species) },
+    temperature,
     warnings: new Set(geometry.warnings),
   };
   // Drives are worked out as far as the last time, so a study with times is read first.
   const isTimed = study.type === "transient" || study.type === "periodic";
   const timed = settled ?? (isTimed ? readStudy(study, reader.at("study"), known) : undefined);
   const repeats = timed?.type === "periodic" ? { period: timed.period || undefined, found: periods } : undefined;
-  const context = { ...known, end: timed ? endOf({ study: timed }) : 0, repeats };
-  reader.at("probes").limit(context.probes.size, LIMITS.probes, "probes");
-  for (const name of Object.keys(boundaries)) reader.at("boundaries", name).name(name, context.edges, "edge");
-  checkElectrodesClosed(mesh, context.electrodes, reader.at("electrodes"));
+  const timing = { ...known, end: timed ? endOf({ study: timed }) : 0, repeats };
+  reader.at("probes").limit(known.probes.size, LIMITS.probes, "probes");
+  for (const name of Object.keys(boundaries)) reader.at("boundaries", name).name(name, known.edges, "edge");
+  checkElectrodesClosed(mesh, known.electrodes, reader.at("electrodes"));
   checkCentre(spec, mesh, reader);
-  const transport = readTransport(spec, reader, context, geometry);
+  const transport = readTransport(spec, reader, timing, geometry);
+  // Equilibria and held edges may have settled the bulk, which is where a property that reads it begins.
+  const context = { ...timing, locals: { ...locals, species: speciesVariables(transport?.species ?? []) } };
   const interfaces = readInterfaces(spec.interfaces ?? {}, reader.at("interfaces"), mesh, context);
-  const implied = impliedMaterial(spec, reader, transport?.equilibria?.length ? transport.species : context.species);
-  if (context.electrodes.size + interfaces.length === 0 && !spec.geometry.farField && !transport) {
+  const implied = impliedMaterial(spec, reader, transport?.equilibria?.length ? transport.species : species, context);
+  if (
+    context.electrodes.size + interfaces.length === 0 &&
+    !spec.geometry.farField &&
+    !transport &&
+    declared.length === 0
+  ) {
     const fix = image ? 'Add "model: image" for the effective conductivity, or name' : "Name";
     throw new UndrivenError(`Nothing drives a current. ${fix} an edge, and give it an entry under "electrodes".`, [
       "electrodes",
     ]);
   }
   const method = spec.method ?? (image ? "fd" : "fem");
+  const electrical = {
+    mesh,
+    materials: implied
+      ? mesh.regionNames.map(() => implied.material)
+      : readMaterials(image?.materials ?? materials, reader.at("materials"), mesh, context),
+    ohmic: implied?.ohmic,
+    interfaces,
+    electrodes: readElectrodes(electrodes, reader.at("electrodes"), context),
+  };
+  const fields = readFields(
+    spec,
+    declared,
+    reader,
+    { ...context, cell: electrical },
+    { ...geometry, isGrid: method === "fd" },
+  );
   const cell: Cell & { readonly warnings: string[] } = {
-    temperature: reader.parameters.temperature,
+    ...electrical,
+    temperature: usualTemperature,
+    ...(typeof temperature !== "number" && { localTemperature: temperature }),
+    ...(fields.length > 0 && { fields }),
     tolerance,
     method,
     fixedMesh: readFixedMesh(spec, reader.at("mesh"), geometry, {
@@ -122,17 +152,10 @@ function readCell(
       warnings: context.warnings,
     }),
     image,
-    mesh,
     axisymmetric,
     depth: readDepth(spec.geometry, reader.at("geometry", "depth")),
     farField: readFarField(spec.geometry.farField, reader.at("geometry", "farField"), geometry),
-    materials: implied
-      ? mesh.regionNames.map(() => implied.material)
-      : readMaterials(image?.materials ?? materials, reader.at("materials"), mesh, context),
-    ohmic: implied?.ohmic,
-    interfaces,
     transport,
-    electrodes: readElectrodes(electrodes, reader.at("electrodes"), context),
     circuit: readCircuit(circuit, reader.at("circuit"), context),
     probes: Object.entries(probes).map(([name, at]) => ({
       name,

@@ -1,3 +1,4 @@
+import type { Property } from "../../../physics/model.ts";
 import type { Species } from "../../../physics/species/model.ts";
 import type { DriveContext } from "../../case/drive-file.ts";
 import type { Locals } from "./local.ts";
@@ -9,4 +10,6 @@ export interface CellContext extends DriveContext {
   readonly probes: ReadonlySet<string>;
   readonly species: readonly Species[];
   readonly locals: Locals;
+  /** At each point. It may follow a field. */
+  readonly temperature: Property;
 }

@@ -9,6 +9,7 @@ import { KINDS, type Kind } from "../../quantity/kinds.ts";
 import { quote } from "../../suggest.ts";
 import { type CapacitanceSpec, capacitanceSchema, readCapacitance } from "./capacitance.ts";
 import type { CellContext } from "./context.ts";
+import { withLocals } from "./dependent.ts";
 import { type KineticsSpec, kineticsSchema, readKinetics } from "./laws/index.ts";
 
 /** How current crosses from a metal into the electrolyte, per area of their common surface. */
@@ -46,7 +47,8 @@ export const interfacesSchema = named(
 export const porousSchema = object<PorousSpec>({ conductivity: property, area: property, ...SURFACE_FIELDS });
 
 export function readSurface(spec: SurfaceSpec, reader: Reader, context: CellContext): Interface {
-  const reactions = spec.kinetics === undefined ? [] : readKinetics(spec.kinetics, reader.at("kinetics"), context);
+  const reactions =
+    spec.kinetics === undefined ? [] : readKinetics(spec.kinetics, withLocals(reader, context).at("kinetics"), context);
   const capacitance =
     spec.capacitance === undefined ? undefined : readCapacitance(spec.capacitance, reader.at("capacitance"));
   return { reactions, capacitance };
@@ -79,7 +81,9 @@ export function readInterfaces(
 
 export function readPorous(spec: PorousSpec, reader: Reader, context: CellContext): Porous {
   return {
-    conductivity: reader.at("conductivity").property(spec.conductivity, KINDS.conductivity, POSITIVE),
+    conductivity: withLocals(reader, context)
+      .at("conductivity")
+      .property(spec.conductivity, KINDS.conductivity, POSITIVE),
     area: reader.at("area").property(spec.area, SPECIFIC_AREA, POSITIVE),
     ...readInnerSurface(spec, reader, context),
   };

@@ -47,7 +47,7 @@ export const MEANINGS: Readonly<Record<Variable["kind"], string>> = {
   joule: "the ohmic heat",
 };
 
-export function speciesVariables(species: readonly Species[]): Named[] {
+export function speciesVariables(species: readonly Pick<Species, "name" | "bulk">[]): Named[] {
   return species.map(({ name, bulk }, index) => ({
     variable: { kind: "species", name, index, initial: bulk },
     dimension: KINDS.concentration.dimension,

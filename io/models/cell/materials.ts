@@ -6,6 +6,7 @@ import { type PropertySpec, property } from "../../case/values.ts";
 import { KINDS } from "../../quantity/kinds.ts";
 import { quote } from "../../suggest.ts";
 import type { CellContext } from "./context.ts";
+import { withLocals } from "./dependent.ts";
 import { type PorousSpec, porousSchema, readPorous } from "./interfaces.ts";
 
 export interface MaterialSpec {
@@ -29,7 +30,9 @@ const OTHERS = "*";
 function readMaterial(spec: MaterialSpec, reader: Reader, context: CellContext): Material {
   const { permittivity, porous } = spec;
   return {
-    conductivity: reader.at("conductivity").property(spec.conductivity, KINDS.conductivity, POSITIVE),
+    conductivity: withLocals(reader, context)
+      .at("conductivity")
+      .property(spec.conductivity, KINDS.conductivity, POSITIVE),
     ...(permittivity !== undefined && {
       permittivity: reader.at("permittivity").property(permittivity, KINDS.number, POSITIVE),
     }),

@@ -7,6 +7,7 @@ import type { Quantity } from "../../quantity/quantity.ts";
 import { type BoundarySpec, boundariesSchema } from "./boundaries.ts";
 import { circuitSchema, type LinkSpec } from "./circuit.ts";
 import { type ElectrodeSpec, electrodesSchema } from "./electrodes.ts";
+import { type FieldSpec, fieldsSchema } from "./fields/spec.ts";
 import { type InterfaceSpec, interfacesSchema } from "./interfaces.ts";
 import { type MaterialSpec, materialsSchema } from "./materials.ts";
 import { type MeshSpec, meshSchema } from "./mesh.ts";
@@ -34,6 +35,8 @@ export interface CellCase<Type extends StudyType = StudyType> extends CommonCase
   /** In the solution. */
   readonly reactions?: readonly ReactionSpec[];
   readonly flow?: FlowSpec;
+  /** Equations of one's own. */
+  readonly fields?: Readonly<Record<string, FieldSpec>>;
   /** By edge. */
   readonly boundaries?: Readonly<Record<string, BoundarySpec>>;
   /** Each is [x, y], or [x] in layers. */
@@ -55,6 +58,7 @@ export const cellSchema = object<CellCase>({
   species: optional(speciesSchema),
   reactions: optional(reactionsSchema),
   flow: optional(flowSchema),
+  fields: optional(fieldsSchema),
   boundaries: optional(boundariesSchema),
   probes: optional(named(vector(quantity, "a point [x, y], or [x] in layers"), "a point for each name")),
   study: optional(studySchema),

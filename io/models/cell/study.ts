@@ -53,7 +53,7 @@ const READERS: { readonly [K in Kind]: KindReader<K> } = {
   electrodeIfAny: {
     schema: optional(text),
     read: (name, study, key, context) =>
-      name === undefined && context.electrodes.size === 0 && context.species.length > 0
+      name === undefined && context.electrodes.size === 0 && context.species.length + context.locals.fields.length > 0
         ? undefined
         : readElectrode(name, study, key, context),
   },

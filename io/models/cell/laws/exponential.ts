@@ -1,11 +1,13 @@
 import { formatQuantity } from "../../../../base/format.ts";
 import { LIMITS } from "../../../../base/limits.ts";
 import { thermalVoltage } from "../../../../physics/constants.ts";
+import { combineProperties } from "../../../../physics/local/model.ts";
 import type { Property } from "../../../../physics/model.ts";
 import { NOT_NEGATIVE, POSITIVE, type Reader } from "../../../case/reader.ts";
 import { type Fields, object, oneOf, optional } from "../../../case/schema.ts";
 import { type PropertySpec, property } from "../../../case/values.ts";
 import { KINDS } from "../../../quantity/kinds.ts";
+import type { CellContext } from "../context.ts";
 import { type Kinetics, type Law, OVERPOTENTIAL_FIELDS, type OverpotentialLaw, withOverpotential } from "./law.ts";
 
 /** Apparent transfer coefficients, or Tafel slopes in volts per decade in their stead. */
@@ -35,26 +37,19 @@ export interface ButlerVolmerLaw extends ExponentialLaw {
 
 const FIELDS = { i0: property, ...BRANCH_FIELDS, ...OVERPOTENTIAL_FIELDS };
 
-/** Applies a function to properties, point by point. The result is a number if they all are. */
-export function mapProperties(a: Property, b: Property, apply: (a: number, b: number) => number): Property {
-  if (typeof a === "number" && typeof b === "number") return apply(a, b);
-  return (x, y) => apply(typeof a === "number" ? a : a(x, y), typeof b === "number" ? b : b(x, y));
-}
-
 export function readExchangeCurrent(spec: PropertySpec, reader: Reader): Property {
   return reader.at("i0").property(spec, KINDS.currentDensity, NOT_NEGATIVE);
 }
 
 /** The transfer coefficient of the anodic (A) or cathodic (C) branch, from its alpha or its slope. */
-export function readAlpha(spec: Branches, branch: "A" | "C", reader: Reader): Property {
+export function readAlpha(spec: Branches, branch: "A" | "C", reader: Reader, { temperature }: CellContext): Property {
   const [key, value] = reader.exactlyOne(spec, [`alpha${branch}`, `slope${branch}`] as const);
   const here = reader.at(key);
   const alpha = key.startsWith("alpha")
     ? here.property(value, KINDS.number, POSITIVE)
-    : mapProperties(
-        Math.LN10 * thermalVoltage(reader.parameters.temperature),
-        here.property(value, KINDS.tafelSlope, { ...POSITIVE, wanted: "positive, on either branch" }),
-        (perAlpha, perDecade) => perAlpha / perDecade,
+    : combineProperties(
+        [temperature, here.property(value, KINDS.tafelSlope, { ...POSITIVE, wanted: "positive, on either branch" })],
+        (values) => (Math.LN10 * thermalVoltage(values[0])) / values[1],
       );
   if (typeof alpha !== "number" || alpha <= LIMITS.transferCoefficient) return alpha;
   throw here.error(
@@ -62,26 +57,33 @@ export function readAlpha(spec: Branches, branch: "A" | "C", reader: Reader): Pr
   );
 }
 
-function readBranches(spec: ExponentialLaw, branches: readonly ("A" | "C")[], reader: Reader): Kinetics {
+function readBranches(
+  spec: ExponentialLaw,
+  branches: readonly ("A" | "C")[],
+  reader: Reader,
+  context: CellContext,
+): Kinetics {
   const i0 = readExchangeCurrent(spec.i0, reader);
-  const alphas = Object.fromEntries(branches.map((branch) => [`alpha${branch}`, readAlpha(spec, branch, reader)]));
+  const alphas = Object.fromEntries(
+    branches.map((branch) => [`alpha${branch}`, readAlpha(spec, branch, reader, context)]),
+  );
   return withOverpotential(i0 === 0 ? undefined : { kind: "exponential", i0, ...alphas }, spec, reader);
 }
 
 export const tafel: Law<TafelLaw> = {
   schema: object<TafelLaw>({ law: oneOf("tafel"), ...FIELDS }),
-  resolve(spec, reader) {
+  resolve(spec, reader, context) {
     if ((spec.alphaA ?? spec.slopeA) !== undefined && (spec.alphaC ?? spec.slopeC) !== undefined) {
       throw reader.error(
         "A Tafel law has one branch. Keep alphaA or alphaC (or its slope), or use law: butler-volmer.",
       );
     }
     const [key] = reader.exactlyOne(spec, ["alphaA", "alphaC", "slopeA", "slopeC"]);
-    return readBranches(spec, [key.endsWith("A") ? "A" : "C"], reader);
+    return readBranches(spec, [key.endsWith("A") ? "A" : "C"], reader, context);
   },
 };
 
 export const butlerVolmer: Law<ButlerVolmerLaw> = {
   schema: object<ButlerVolmerLaw>({ law: oneOf("butler-volmer"), ...FIELDS }),
-  resolve: (spec, reader) => readBranches(spec, ["A", "C"], reader),
+  resolve: (spec, reader, context) => readBranches(spec, ["A", "C"], reader, context),
 };

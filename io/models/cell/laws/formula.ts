@@ -1,4 +1,5 @@
-import type { Rate, RateFunction } from "../../../../physics/model.ts";
+import type { Rate } from "../../../../physics/model.ts";
+import { readsState } from "../../../../physics/species/model.ts";
 import { POSITION, type Reader, toFunction, type Variables } from "../../../case/reader.ts";
 import { callback, either, object, oneOf } from "../../../case/schema.ts";
 import { quantity } from "../../../case/values.ts";
@@ -6,31 +7,23 @@ import { derivative } from "../../../quantity/derivative.ts";
 import { KINDS } from "../../../quantity/kinds.ts";
 import type { Quantity } from "../../../quantity/quantity.ts";
 import type { CellContext } from "../context.ts";
-import { dependenceOf, withSpecies } from "../transport/dependence.ts";
+import { dependenceOf, readRateExpression } from "../transport/dependence.ts";
+import { type LawFunction, readFunctionLaw } from "./function.ts";
 import { type Law, OVERPOTENTIAL_FIELDS, type OverpotentialLaw, withOverpotential } from "./law.ts";
 
 export interface FormulaLaw extends OverpotentialLaw {
   readonly law: "formula";
-  /** The anodic current density: an expression in `eta`, `x`, `y` and the species, or a function of the first three in SI units. */
-  readonly i: Quantity | RateFunction;
+  /** The anodic current density: an expression in `eta`, `x`, `y`, the species and the fields, or a function of the same. */
+  readonly i: Quantity | LawFunction;
 }
 
 const VARIABLES: Variables = new Map([["eta", KINDS.potential.dimension], ...POSITION]);
 
-function readRate(spec: Quantity | RateFunction, reader: Reader, { species }: CellContext): Rate {
-  if (typeof spec === "function") {
-    reader.dependsOn();
-    // Overflow is left to the solver, which backs away from it.
-    const current: RateFunction = (eta, x, y) => {
-      const value: unknown = spec(eta, x, y);
-      if (typeof value === "number") return value;
-      throw reader.error(`The rate law returned ${typeof value}. Return the current density in A/m², as a number.`);
-    };
-    return { kind: "function", current };
-  }
-  const { expression } = reader.value(spec, KINDS.currentDensity, withSpecies(VARIABLES, species));
-  const coupled = dependenceOf(expression, species);
-  if (coupled.bySpecies.some(Boolean)) return { kind: "coupled", current: coupled };
+function readRate(spec: Quantity | LawFunction, reader: Reader, context: CellContext): Rate {
+  if (typeof spec === "function") return readFunctionLaw(spec, reader, context);
+  const expression = readRateExpression(spec, KINDS.currentDensity, reader, context, VARIABLES);
+  const coupled = dependenceOf(expression, context);
+  if (readsState(coupled)) return { kind: "coupled", current: coupled };
   const slope = toFunction(derivative(expression, "eta"), VARIABLES);
   return { kind: "function", current: toFunction(expression, VARIABLES), slope };
 }
@@ -38,7 +31,7 @@ function readRate(spec: Quantity | RateFunction, reader: Reader, { species }: Ce
 export const formula: Law<FormulaLaw> = {
   schema: object<FormulaLaw>({
     law: oneOf("formula"),
-    i: either<Quantity | RateFunction>("an expression in eta, x and y", [quantity, callback<RateFunction>()]),
+    i: either<Quantity | LawFunction>("an expression in eta, x and y", [quantity, callback<LawFunction>()]),
     ...OVERPOTENTIAL_FIELDS,
   }),
   resolve: (spec, reader, context) => withOverpotential(readRate(spec.i, reader.at("i"), context), spec, reader),

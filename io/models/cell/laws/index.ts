@@ -1,4 +1,4 @@
-import type { RateFunction, Reaction } from "../../../../physics/model.ts";
+import type { Reaction } from "../../../../physics/model.ts";
 import type { SpecOf } from "../../../case/common.ts";
 import { POSITIVE, type Reader } from "../../../case/reader.ts";
 import { callback, defined, either, list, tagged } from "../../../case/schema.ts";
@@ -8,6 +8,7 @@ import type { CellContext } from "../context.ts";
 import { readAmounts } from "../transport/species.ts";
 import { butlerVolmer, tafel } from "./exponential.ts";
 import { formula } from "./formula.ts";
+import type { LawFunction } from "./function.ts";
 import type { DepositSpec, Kinetics, Law } from "./law.ts";
 import { linear } from "./linear.ts";
 import { redox } from "./redox.ts";
@@ -25,15 +26,15 @@ const LAWS = {
 
 type NamedLaw = SpecOf<typeof LAWS>;
 
-/** A function is short for a formula law: it takes η in V, and x and y in m, and returns A/m². */
-export type LawSpec = NamedLaw | RateFunction;
+/** A function is short for a formula law. */
+export type LawSpec = NamedLaw | LawFunction;
 
 /** The currents of a list of laws add. */
 export type KineticsSpec = LawSpec | readonly LawSpec[];
 
 const EXPECTED = "a law, such as { law: linear, resistance: 1 ohm cm2 }";
 const law = defined("law", EXPECTED, () =>
-  either<LawSpec>(EXPECTED, [tagged<NamedLaw>("law", LAWS, EXPECTED), callback<RateFunction>()]),
+  either<LawSpec>(EXPECTED, [tagged<NamedLaw>("law", LAWS, EXPECTED), callback<LawFunction>()]),
 );
 
 export const kineticsSchema = either<KineticsSpec>(`${EXPECTED}, or a list of laws`, [law, list(law)]);

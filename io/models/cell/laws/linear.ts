@@ -1,9 +1,10 @@
 import { thermalVoltage } from "../../../../physics/constants.ts";
+import { combineProperties } from "../../../../physics/local/model.ts";
 import { POSITIVE } from "../../../case/reader.ts";
 import { object, oneOf, optional } from "../../../case/schema.ts";
 import { type PropertySpec, property } from "../../../case/values.ts";
 import { KINDS } from "../../../quantity/kinds.ts";
-import { BRANCH_FIELDS, type Branches, mapProperties, readAlpha, readExchangeCurrent } from "./exponential.ts";
+import { BRANCH_FIELDS, type Branches, readAlpha, readExchangeCurrent } from "./exponential.ts";
 import { type Law, OVERPOTENTIAL_FIELDS, type OverpotentialLaw, withOverpotential } from "./law.ts";
 
 /** i = η/resistance, or i0 (αa + αc) Fη/RT. */
@@ -22,7 +23,7 @@ export const linear: Law<LinearLaw> = {
     ...BRANCH_FIELDS,
     ...OVERPOTENTIAL_FIELDS,
   }),
-  resolve(spec, reader) {
+  resolve(spec, reader, context) {
     const [key, value] = reader.exactlyOne(spec, ["resistance", "i0"]);
     if (key === "resistance") {
       reader.atMostOne(spec, ["resistance", "alphaA", "alphaC", "slopeA", "slopeC"]);
@@ -30,10 +31,12 @@ export const linear: Law<LinearLaw> = {
       return withOverpotential({ kind: "linear", resistance }, spec, reader);
     }
     const i0 = readExchangeCurrent(value, reader);
-    const linearises = { alphaA: readAlpha(spec, "A", reader), alphaC: readAlpha(spec, "C", reader) };
-    const alphas = mapProperties(linearises.alphaA, linearises.alphaC, (a, c) => a + c);
-    const thermal = thermalVoltage(reader.parameters.temperature);
-    const resistance = mapProperties(i0, alphas, (exchange, sum) => thermal / (exchange * sum));
+    const [alphaA, alphaC] = (["A", "C"] as const).map((branch) => readAlpha(spec, branch, reader, context));
+    const linearises = { alphaA, alphaC };
+    const resistance = combineProperties(
+      [context.temperature, i0, alphaA, alphaC],
+      (values) => thermalVoltage(values[0]) / (values[1] * (values[2] + values[3])),
+    );
     return withOverpotential(i0 === 0 ? undefined : { kind: "linear", resistance, linearises }, spec, reader);
   },
 };

@@ -1,19 +1,19 @@
 import type { Mesh } from "../../../../mesh/mesh.ts";
-import { segmentAt } from "../../../../mesh/refined/curve.ts";
 import type { Property } from "../../../../physics/model.ts";
-import { ARGUMENT, type Boundary, type Dependence } from "../../../../physics/species/model.ts";
+import { ARGUMENT, type Boundary, type Dependence, readsState } from "../../../../physics/species/model.ts";
 import { driveAt, rangeOf, type Waveform, waveformAt } from "../../../../studies/waveform.ts";
 import { NOT_NEGATIVE, type Reader } from "../../../case/reader.ts";
 import { refuseBefore } from "../../../case/repeating.ts";
 import { isProgram, type ProgramSpec, readWaveform, type WaveformSpec } from "../../../case/waveform.ts";
 import { mentions } from "../../../quantity/expression.ts";
-import { type Box, hull, type Interval } from "../../../quantity/interval.ts";
 import { KINDS } from "../../../quantity/kinds.ts";
 import type { Quantity } from "../../../quantity/quantity.ts";
 import { quote } from "../../../suggest.ts";
 import type { BoundarySpec, ConcentrationSpec } from "../boundaries.ts";
+import { boxesAlong } from "../boxes.ts";
 import type { CellContext } from "../context.ts";
-import { dependenceOf, PLACE_AND_TIME, readRateExpression, withCourse } from "./dependence.ts";
+import { PLACE_AND_TIME } from "../local.ts";
+import { dependenceOf, readRateExpression, withCourse } from "./dependence.ts";
 import { bySpecies } from "./species.ts";
 
 /** A condition on one species. It has a course in time if it is uniform along the edge and varies with t. */
@@ -28,7 +28,10 @@ interface Edge {
 }
 
 /** The expression that stands alone or under `value`, with its place. */
-function formulaOf(spec: Exclude<WaveformSpec, (t: number) => number>, reader: Reader): [Quantity, Reader] | undefined {
+export function formulaOf(
+  spec: Exclude<WaveformSpec, (t: number) => number>,
+  reader: Reader,
+): [Quantity, Reader] | undefined {
   if (!isProgram(spec)) return [spec, reader];
   const { value, before: _, ...others } = spec as ProgramSpec;
   if (value === undefined || typeof value === "function" || Object.keys(others).length > 0) return undefined;
@@ -57,40 +60,22 @@ function readConcentration(spec: ConcentrationSpec, reader: Reader, context: Cel
   return { value: waveformAt(waveform, 0), waveform };
 }
 
-function evenFlux(waveform: number | Waveform, { species }: CellContext): Condition<Dependence> {
-  const constant = dependenceOf(driveAt(waveform, 0), species);
+function evenFlux(waveform: number | Waveform, context: CellContext): Condition<Dependence> {
+  const constant = dependenceOf(driveAt(waveform, 0), context);
   if (typeof waveform === "number") return { value: constant };
   const value = (values: Float64Array): number => waveformAt(waveform, values[ARGUMENT.T]);
   return { value: { ...constant, value, timed: true, before: waveform.before }, waveform };
 }
 
-/** An edge is cut into about so many parts, to bound an expression on each. */
-const PARTS_PER_EDGE = 16;
-
-/** Boxes that cover an edge. */
-function boxesAlong({ mesh, name }: Edge): Box[] {
-  const segments = mesh.segments.filter(({ names }) => names.includes(name));
-  const count = Math.ceil(PARTS_PER_EDGE / segments.length);
-  const parts = segments.flatMap((segment) =>
-    Array.from({ length: count }, (_, k) => [0, 0.5, 1].map((s) => segmentAt(mesh, segment, (k + s) / count).at)),
-  );
-  const together = Math.ceil(parts.length / (2 * PARTS_PER_EDGE));
-  return Array.from({ length: Math.ceil(parts.length / together) }, (_, k) => {
-    const points = parts.slice(k * together, (k + 1) * together).flat();
-    const [x, y] = [0, 1].map((axis) => points.map((point): Interval => [point[axis], point[axis]]).reduce(hull));
-    return { x, y };
-  });
-}
-
 function readFlux(spec: WaveformSpec, reader: Reader, context: CellContext, edge: Edge): Condition<Dependence> {
-  const { species, study } = context;
+  const { study } = context;
   const formula = typeof spec === "function" ? undefined : formulaOf(spec, reader);
   if (!formula) return evenFlux(readWaveform(spec, "flux", reader, context), context);
   const [text, here] = formula;
-  const expression = readRateExpression(text, KINDS.flux, here, species);
+  const expression = readRateExpression(text, KINDS.flux, here, context);
   const earlier = isProgram(spec) ? spec.before : undefined;
   const before = earlier === undefined ? undefined : reader.at("before").number(earlier, KINDS.flux);
-  const given = dependenceOf(expression, species);
+  const given = dependenceOf(expression, context);
   if (!given.timed && before === undefined) return { value: given };
   if (before !== undefined) refuseBefore(reader, context);
   if (study !== "transient" && study !== "periodic") {
@@ -98,10 +83,9 @@ function readFlux(spec: WaveformSpec, reader: Reader, context: CellContext, edge
       `This flux changes with t, but the study is ${study}. Make it constant, or use a transient study.`,
     );
   }
-  if (!given.local && !given.bySpecies.some(Boolean))
-    return evenFlux(readWaveform(spec, "flux", reader, context), context);
+  if (!given.local && !readsState(given)) return evenFlux(readWaveform(spec, "flux", reader, context), context);
   if (!given.timed) return { value: { ...given, before } };
-  return { value: { ...withCourse(given, expression, () => boxesAlong(edge), here, context), before } };
+  return { value: { ...withCourse(given, expression, () => boxesAlong(edge.mesh, edge.name), here, context), before } };
 }
 
 export function readBoundary(edge: Edge, spec: BoundarySpec, reader: Reader, context: CellContext): Boundary {

@@ -8,6 +8,7 @@ import type { Reader } from "../../../case/reader.ts";
 import type { Geometry } from "../../../geometry/geometry.ts";
 import { quote } from "../../../suggest.ts";
 import type { CellContext } from "../context.ts";
+import { boundariesOfSpecies } from "../fields/conditions.ts";
 import type { CellCase } from "../spec.ts";
 import { readBoundary } from "./boundary.ts";
 import { atEquilibrium } from "./equilibria.ts";
@@ -27,9 +28,10 @@ export function readTransport(
   geometry: Geometry,
 ): Transport | undefined {
   const { species } = context;
-  if (species.length === 0 && !(spec.boundaries || spec.reactions || spec.flow)) return undefined;
+  const given = boundariesOfSpecies(spec, reader.at("boundaries"));
+  if (species.length === 0 && !(given || spec.reactions || spec.flow)) return undefined;
   const open = new Set(geometry.mesh.segments.flatMap((segment) => (segment.open ? segment.names : [])));
-  const boundaries = Object.entries(spec.boundaries ?? {}).flatMap(([name, each]) => {
+  const boundaries = Object.entries(given ?? {}).flatMap(([name, each]) => {
     const here = reader.at("boundaries", name);
     if (!open.has(name)) return readBoundary({ mesh: geometry.mesh, name }, each, here, context);
     if (!(each.concentration ?? each.flux)) return [];
@@ -50,8 +52,9 @@ export function readTransport(
     const flow = spec.flow && readFlow(spec.flow, reader.at("flow"), geometry);
     return atEquilibrium({ species: fed, boundaries, ...reactions, flow }, reader, context, geometry.mesh);
   }
-  if (!spec.flow) return undefined;
-  throw reader.at("flow").keyError('A flow carries species, and the case has none. Add "species", or take it out.');
+  if (!spec.flow || Object.values(spec.fields ?? {}).some(({ carried }) => carried)) return undefined;
+  const fix = spec.fields ? 'Give a field "carried: true"' : 'Add "species"';
+  throw reader.at("flow").keyError(`A flow carries species, and the case has none. ${fix}, or take it out.`);
 }
 
 /** With migration the ions give the conductivity. With neither charges nor materials there is no ohmic drop. */
@@ -59,6 +62,7 @@ export function impliedMaterial(
   spec: CellCase,
   reader: Reader,
   species: readonly Species[],
+  { temperature, electrodes, locals }: CellContext,
 ): { material: Material; ohmic: boolean } | undefined {
   const migrates = species.some(({ charge }) => charge !== 0);
   const given = Object.keys(spec.materials ?? {}).length > 0;
@@ -67,6 +71,9 @@ export function impliedMaterial(
       .at("materials")
       .keyError('Species with a "charge" make the conductivity themselves. Take out "materials", or the charges.');
   }
+  const isAlone = locals.fields.length > 0 && electrodes.size === 0 && !spec.interfaces && !spec.geometry.farField;
+  // No current flows among fields alone, so any conductivity will do.
+  if (species.length === 0 && !given && isAlone) return { material: { conductivity: 1 }, ohmic: false };
   if (species.length === 0 || given) return undefined;
   const needing = (["interfaces", "farField"] as const).find((key) =>
     key === "farField" ? spec.geometry[key] : spec[key],
@@ -77,5 +84,5 @@ export function impliedMaterial(
       .error(`"${needing}" needs the regions' conductivities. Add "materials", and no charges.`);
   // With no ohmic drop the conductivity only sets the scale of currents, so it is chosen to match diffusion.
   const ions = migrates ? species : species.map((each) => ({ ...each, charge: 1, bulk: each.bulk || 1e-3 }));
-  return { material: { conductivity: bulkConductivity(ions, reader.parameters.temperature) }, ohmic: migrates };
+  return { material: { conductivity: bulkConductivity(ions, temperature) }, ohmic: migrates };
 }

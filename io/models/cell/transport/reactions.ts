@@ -1,16 +1,16 @@
 import { LIMITS } from "../../../../base/limits.ts";
 import type { Mesh } from "../../../../mesh/mesh.ts";
-import { rangeOf } from "../../../../mesh/refined/coarse-mesh.ts";
 import { massAction, type Step } from "../../../../physics/species/mass-action.ts";
 import type { Dependence, Equilibrium, HomogeneousReaction, Species } from "../../../../physics/species/model.ts";
 import { NOT_NEGATIVE, POSITIVE, type Range, type Reader } from "../../../case/reader.ts";
 import { list, named, object, optional, text } from "../../../case/schema.ts";
 import { quantity } from "../../../case/values.ts";
 import { combine, DIMENSIONLESS } from "../../../quantity/dimension.ts";
-import type { Box } from "../../../quantity/interval.ts";
 import { KINDS, type Kind, kindOf } from "../../../quantity/kinds.ts";
 import type { Quantity } from "../../../quantity/quantity.ts";
+import { boxesAround } from "../boxes.ts";
 import type { CellContext } from "../context.ts";
+import { withLocals } from "../dependent.ts";
 import { dependenceOf, readRateExpression, withCourse } from "./dependence.ts";
 import { bySpecies, speciesIndex } from "./species.ts";
 
@@ -24,7 +24,7 @@ export interface ReactionSpec {
   readonly backward?: Quantity;
   /** By species, where the order of the rate is not the number of it that reacts. */
   readonly orders?: Readonly<Record<string, Quantity>>;
-  /** The net rate per volume, as an expression in the species, `x`, `y` and `t`. */
+  /** The net rate per volume, as an expression in the species, the fields, `x`, `y` and `t`. */
   readonly rate?: Quantity;
   /** The product of the products' concentrations over that of the reactants', which holds everywhere and always. */
   readonly equilibrium?: Quantity;
@@ -79,25 +79,13 @@ function readSteps(spec: ReactionSpec, reader: Reader, sides: Sides, species: re
     const orders = sides[side].map((count, k) => (sideOf(k) === side ? (given[k] ?? count) : count));
     const total = orders.reduce((sum, order) => sum + order, 0);
     const kind = kindOf(combine(KINDS.frequency.dimension, KINDS.concentration.dimension, 1 - total));
-    return { constant: reader.at(key).number(spec[key] ?? 0, kind, NOT_NEGATIVE), orders };
+    return { constant: reader.at(key).property(spec[key] ?? 0, kind, NOT_NEGATIVE), orders };
   });
-}
-
-/** The box around a cell is cut into so many parts each way, to bound an expression on each. */
-const PARTS_PER_AXIS = 5;
-
-function boxesAround({ points }: Mesh): Box[] {
-  const [xs, ys] = [0, 1].map((axis) => {
-    const [least, most] = rangeOf(points, axis);
-    const at = (k: number): number => least + ((most - least) * k) / PARTS_PER_AXIS;
-    return Array.from({ length: PARTS_PER_AXIS }, (_, k) => [at(k), at(k + 1)] as const);
-  });
-  return xs.flatMap((x) => ys.map((y) => ({ x, y })));
 }
 
 function readRate(spec: Quantity, reader: Reader, context: CellContext, mesh: Mesh): Dependence {
-  const expression = readRateExpression(spec, RATE, reader, context.species);
-  const rate = dependenceOf(expression, context.species);
+  const expression = readRateExpression(spec, RATE, reader, context);
+  const rate = dependenceOf(expression, context);
   if (!rate.timed) return rate;
   if (context.study === "transient" || context.study === "periodic")
     return withCourse(rate, expression, () => boxesAround(mesh), reader, context);
@@ -141,8 +129,8 @@ export function readReactions(
     if (key !== "forward") here.refuse(spec, ["backward", "orders"], `goes with "forward", and not with "${key}"`);
     if (key === "equilibrium") return readEquilibrium(spec, here, reaction.produces, species);
     if (key === "rate") return { ...reaction, rate: readRate(value, here.at(key), context, mesh) };
-    const [forward, backward] = readSteps(spec, here, sides, species);
-    const reversible = forward.constant > 0 && backward.constant > 0;
+    const [forward, backward] = readSteps(spec, withLocals(here, context), sides, species);
+    const reversible = forward.constant !== 0 && backward.constant !== 0;
     const elementary = !spec.orders && sides[0].every((count, k) => count * sides[1][k] === 0);
     return { ...reaction, rate: massAction(forward, backward, species), reversible, elementary };
   });

@@ -6,6 +6,8 @@ import { type PropertySpec, property, quantity } from "../../../case/values.ts";
 import { KINDS } from "../../../quantity/kinds.ts";
 import type { Quantity } from "../../../quantity/quantity.ts";
 import { quote } from "../../../suggest.ts";
+import { withLocals } from "../dependent.ts";
+import { type Locals, speciesVariables } from "../local.ts";
 import { RESERVED } from "./dependence.ts";
 
 export interface SpeciesSpec {
@@ -24,19 +26,30 @@ export const speciesSchema = named(
   "a species for each name",
 );
 
-export function readSpecies(specs: Readonly<Record<string, SpeciesSpec>>, reader: Reader): Species[] {
+/** A diffusivity may read the fields in `locals`, and the species themselves. */
+export function readSpecies(
+  specs: Readonly<Record<string, SpeciesSpec>>,
+  reader: Reader,
+  locals: Omit<Locals, "species">,
+): Species[] {
   reader.limit(Object.keys(specs).length, LIMITS.species, "species");
-  return Object.entries(specs).map(([name, spec]) => {
+  const all = Object.entries(specs).map(([name, spec]) => {
     const here = reader.at(name);
     if (RESERVED.includes(name))
       throw here.keyError(`${quote(name)} is a variable in expressions, so it cannot be a species. Rename it.`);
     return {
       name,
-      diffusivity: here.at("diffusivity").property(spec.diffusivity, KINDS.diffusivity, POSITIVE),
       bulk: here.at("bulk").number(spec.bulk ?? 0, KINDS.concentration, NOT_NEGATIVE),
       charge: here.at("charge").number(spec.charge ?? 0, KINDS.number),
     };
   });
+  const coupled = withLocals(reader, { locals: { ...locals, species: speciesVariables(all) } });
+  return all.map((each) => ({
+    ...each,
+    diffusivity: coupled
+      .at(each.name, "diffusivity")
+      .property(specs[each.name].diffusivity, KINDS.diffusivity, POSITIVE),
+  }));
 }
 
 export function speciesIndex(name: string, reader: Reader, species: readonly Species[]): number {

@@ -1,0 +1,97 @@
+// Properties that read fields and species.
+
+import { InputError } from "../../../base/errors.ts";
+import { formatPoint, formatQuantity } from "../../../base/format.ts";
+import { type Dependent, dependent, type LocalFormula, PLACE } from "../../../physics/local/model.ts";
+import { namesIn } from "../../case/parameters.ts";
+import { type DependentReader, inUnit, NOT_NEGATIVE, POSITION, type Range, type Reader } from "../../case/reader.ts";
+import { KINDS } from "../../quantity/kinds.ts";
+import type { Wanted } from "../../quantity/quantity.ts";
+import { type Locals, localFormulaOf, type Named, readLocal } from "./local.ts";
+
+/** In V: about the change in an equilibrium potential over which a law changes much. */
+const POTENTIAL_RANGE = 0.025;
+/** A mesh may undershoot zero, so a property counts as negative below this part of the largest that it has been. */
+const UNDERSHOOT = 1e-2;
+
+/** Says where a formula was evaluated, for a message. */
+export function whereOf({ variables, readsTime }: LocalFormula, values: Float64Array, known: readonly Named[]): string {
+  const states = variables.flatMap((variable, k) => {
+    const dimension = known.find((each) => each.variable === variable)?.dimension;
+    return dimension ? `${variable.name} is ${inUnit(values[PLACE.VARIABLES + k], dimension)}` : [];
+  });
+  const when = readsTime ? ` and t = ${formatQuantity(values[PLACE.T], "s")}` : "";
+  return ` at ${formatPoint(values[PLACE.X], values[PLACE.Y])}${when}${states.length > 0 ? `, where ${states.join(" and ")}` : ""}`;
+}
+
+export function dependentOf(
+  formula: LocalFormula,
+  known: readonly Named[],
+  kind: Wanted,
+  range: Range,
+  reader: Reader,
+): Dependent {
+  const { variables } = formula;
+  // Terms are linear in a property that may be zero, so its own size sets no limit to a difference.
+  const mayVanish = range === NOT_NEGATIVE;
+  return dependent(variables, formula.readsPosition, (state) => {
+    const readings = variables.map((each) => state.follow(each));
+    const values = new Float64Array(PLACE.VARIABLES + variables.length);
+    const slopes = new Float64Array(variables.length);
+    let largest = 0;
+    const outOfRange = (value: number, at: Float64Array, note = ""): InputError =>
+      reader.outOfRange(value, kind, range, whereOf(formula, at, known) + note);
+    return (x, y) => {
+      values[PLACE.X] = x;
+      values[PLACE.Y] = y;
+      for (let k = 0; k < readings.length; k++) values[PLACE.VARIABLES + k] = readings[k].at(x, y);
+      const value = formula.evaluate(values, slopes);
+      if (Number.isFinite(value) && range.allows(mayVanish ? value + UNDERSHOOT * largest : value)) {
+        largest = Math.max(largest, value);
+      } else {
+        if (!state.isLoaded) throw outOfRange(value, values, " at first");
+        const copy = values.slice();
+        state.noteInvalid(() => outOfRange(value, copy));
+      }
+      const size = kind === KINDS.potential ? POTENTIAL_RANGE : value;
+      let shifted = value;
+      for (let k = 0; k < readings.length; k++) {
+        readings[k].limitShift(Math.max(Math.abs(size / slopes[k]), mayVanish ? readings[k].scale : 0));
+        shifted += slopes[k] * readings[k].shift;
+      }
+      return shifted;
+    };
+  });
+}
+
+/** Lets properties read a cell's fields and species. A text that has a meaning without the species keeps it. */
+function dependentReader(locals: Locals): DependentReader | undefined {
+  const { fields, temperature } = locals;
+  if (fields.length + locals.species.length === 0) return undefined;
+  return (spec, kind, range, reader) => {
+    const names = new Set(namesIn(spec));
+    const isNamed = ({ variable: { name } }: Named): boolean => names.has(name) && !reader.parameters.declares(name);
+    const species = locals.species.filter(isNamed);
+    if (species.length === 0 && !fields.some(isNamed) && !(temperature !== undefined && names.has("T")))
+      return undefined;
+    const read = (known: readonly Named[]): Dependent | undefined => {
+      const { expression } = readLocal(spec, kind, reader, known, locals, POSITION);
+      const formula = localFormulaOf(
+        expression,
+        known.map(({ variable }) => variable),
+      );
+      return formula.variables.length > 0 ? dependentOf(formula, known, kind, range, reader) : undefined;
+    };
+    try {
+      return read(fields);
+    } catch (error) {
+      if (species.length === 0 || !(error instanceof InputError)) throw error;
+      return read([...fields, ...species]);
+    }
+  };
+}
+
+/** The reader for a part of a case whose properties may read fields and species. */
+export function withLocals(reader: Reader, { locals }: { readonly locals: Locals }): Reader {
+  return reader.withDependents(dependentReader(locals));
+}

@@ -1,0 +1,42 @@
+import type { CasePath } from "../../base/errors.ts";
+import { lawOf, propertiesOf } from "../kinetics/laws/index.ts";
+import { type Dependent, isDependent } from "../local/model.ts";
+import { type Cell, type Interface, metalsOf } from "../model.ts";
+import type { Place } from "./model.ts";
+
+/** A property of the cell that reads fields or species, with where it holds. */
+export interface DependentProperty {
+  readonly property: Dependent;
+  readonly place: Place;
+  readonly path: CasePath;
+}
+
+/** All the properties of a cell that read fields or species. The fields' own equations are not among them. */
+export function dependentPropertiesOf(cell: Cell): DependentProperty[] {
+  const { mesh, materials, electrodes, interfaces = [], transport, localTemperature } = cell;
+  const at = (place: Place, path: CasePath, properties: readonly unknown[] = []): DependentProperty[] =>
+    properties.filter(isDependent).map((property) => ({ property, place, path }));
+  const ofLaws = ({ reactions }: Interface, place: Place): DependentProperty[] =>
+    reactions.flatMap((each) => [
+      ...at(place, each.path, propertiesOf(each)),
+      ...at(place, ["temperature"], lawOf(each).readsTemperature ? [localTemperature] : []),
+    ]);
+  const metals = metalsOf(cell);
+  const solution: Place = { regions: [...materials.keys()].filter((k) => !metals.has(k)) };
+  const { species = [], homogeneous = [], boundaries = [] } = transport ?? {};
+  const migrates = species.some(({ charge }) => charge !== 0);
+  return [
+    ...species.flatMap(({ name, diffusivity }) => at(solution, ["species", name, "diffusivity"], [diffusivity])),
+    ...at(solution, ["temperature"], migrates ? [localTemperature] : []),
+    ...materials.flatMap(({ conductivity, porous }, k) => {
+      const [place, path] = [{ regions: [k] }, ["materials", mesh.regionNames[k][0] ?? "*"]];
+      const given = cell.ohmic === false || migrates ? [] : [conductivity, porous?.conductivity];
+      return [...at(place, path, given), ...(porous ? ofLaws(porous, place) : [])];
+    }),
+    ...[...electrodes, ...interfaces].flatMap((each) => ofLaws(each, { edge: each.name })),
+    ...homogeneous.flatMap(({ rate, path }) => at(solution, path, rate.inputs)),
+    ...boundaries.flatMap(({ name, flux }) =>
+      flux.flatMap((given, k) => at({ edge: name }, ["boundaries", name, "flux", species[k].name], given?.inputs)),
+    ),
+  ];
+}

@@ -1,0 +1,252 @@
+import { spreadsInSpace, sweepAt } from "../../forms/sweep.ts";
+import {
+  derivative,
+  diffusion,
+  during,
+  fixed,
+  type Operand,
+  type Site,
+  type Support,
+  type Term,
+  trace,
+  valueAt,
+  type WeakForm,
+  weakForm,
+} from "../../forms/terms.ts";
+import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
+import { justBefore } from "../../solvers/time/index.ts";
+import { driveAt } from "../../studies/waveform.ts";
+import { startsAtRest } from "../drives.ts";
+import type { StateVariables } from "../local/coupling.ts";
+import { FormulasAtPoint } from "../local/formula.ts";
+import { type LocalFormula, PLACE, type Variable } from "../local/model.ts";
+import { type LocalVariables, supportOf } from "../local/variables.ts";
+import type { Cell } from "../model.ts";
+import { convectionTerms } from "../species/convection.ts";
+import { velocityOf } from "../species/flow.ts";
+import { BoundaryDrive } from "../transport/boundary-drives.ts";
+import { type Balance, type Condition, diffuses, type Given, type Place } from "./model.ts";
+import { meetingPoints, pointIn } from "./places.ts";
+import { type FieldUnknown, reachesInfinity } from "./unknowns.ts";
+
+/** A value that no constraint can hold is held by a transfer coefficient this many times what diffusion offers. */
+const PENALTY = 1e40;
+/** A mesh may undershoot zero, so a diffusion counts as negative below this part of the largest that it has been. */
+const UNDERSHOOT = 1e-3;
+
+/** What the terms of every field share. */
+export interface Setting {
+  readonly cell: Cell;
+  readonly variables: LocalVariables;
+  readonly state: StateVariables;
+  /** Whether a variable is an affine function of the unknowns. */
+  isAffine(variable: Variable): boolean;
+}
+
+/** storage · (∂u/∂t + v·∇u) = ∇·(diffusion ∇u) + source for one field, with its boundaries. */
+export class FieldEquation {
+  /** One for each condition that follows a waveform. */
+  readonly drives = new Map<Condition, BoundaryDrive>();
+
+  /** A field that `isFrozen` keeps its initial value in a steady state. */
+  constructor(
+    private readonly setting: Setting,
+    readonly unknown: FieldUnknown,
+    private readonly isFrozen: boolean,
+  ) {
+    const { model } = unknown;
+    for (const condition of model.conditions) {
+      const { edge, kind, waveform } = condition;
+      if (!waveform || model.on) continue;
+      const course = (t: number | null): number => driveAt(waveform, t) - (kind === "value" ? model.base : 0);
+      this.drives.set(condition, new BoundaryDrive(edge, model, [waveform], kind === "value", course));
+    }
+  }
+
+  terms(): Term[] {
+    const { cell } = this.setting;
+    const { model, field } = this.unknown;
+    const { balances, conditions, base, initial } = model;
+    // In the plane no steady flux can come from infinity, so a steady field is free there.
+    const isHeldFar =
+      reachesInfinity(cell, model) &&
+      (spreadsInSpace(cell) || cell.study.type !== "steady" || !balances.some(diffuses));
+    const own = [
+      ...balances.flatMap((each) => this.balanceTerms(each)),
+      ...this.convection(),
+      ...conditions.flatMap((each) => this.conditionTerms(each)),
+      ...(isHeldFar ? [fixed({ field, on: { infinity: true }, value: 0 })] : []),
+    ];
+    const storage = balances.flatMap(({ place, storage }) =>
+      storage === 0 ? [] : { ...this.multiple(place, storage), timeOrder: 1 },
+    );
+    const equationsOf = (isTimed: boolean): Term[] =>
+      [...this.drives.values()].map((drive) => drive.equation(isTimed, startsAtRest(cell)));
+    const drives = [...during(["steady", "relaxed"], equationsOf(false)), ...during(["dynamic"], equationsOf(true))];
+    if (!this.isFrozen) return [...own, ...during(["dynamic", "relaxed"], storage), ...drives];
+    const isOwn = (term: Term): boolean => term.kind !== "fixed" && !(term.kind === "form" && term.over === "nowhere");
+    const kept = balances.map(({ place }) => this.multiple(place, 1, ({ x, y }) => base - valueAt(initial, x, y)));
+    return [
+      ...own.filter((term) => !isOwn(term)),
+      ...during(["dynamic"], [...own.filter(isOwn), ...storage]),
+      ...during(["steady", "relaxed"], kept),
+      ...drives,
+    ];
+  }
+
+  /** The field as a place sees it. An inner edge counts once, unless it is an electrode, which has two faces. */
+  seenAt(place: Place): Operand {
+    const { field } = this.unknown;
+    const isWhole = !("edge" in place) || this.setting.cell.electrodes.some(({ name }) => name === place.edge);
+    return isWhole ? field : trace(field, "inside", () => true);
+  }
+
+  /** ∫ (factor · u + load) v. */
+  private multiple(place: Place, factor: Balance["storage"], load?: (at: Site) => number): WeakForm {
+    return weakForm({
+      over: supportOf(place),
+      of: [this.seenAt(place)],
+      linear: true,
+      symmetric: true,
+      integrand(at, residual, jacobian) {
+        jacobian[0] = valueAt(factor, at.x, at.y);
+        residual[0] = jacobian[0] * at.value[0] + (load ? load(at) : 0);
+      },
+    });
+  }
+
+  private balanceTerms(balance: Balance): Term[] {
+    const { place, source, varyingDiffusion } = balance;
+    const { field } = this.unknown;
+    const terms: Term[] = source ? [this.load(source, place, supportOf(place), -1)] : [];
+    if (!diffuses(balance)) return terms;
+    if ("edge" in place) return [this.gradientTerm(balance, 0), ...terms];
+    const regions = (k: number): boolean => place.regions.includes(k);
+    const plain = diffusion({ field, coefficient: balance.diffusion, regions });
+    return [plain, ...(varyingDiffusion ? [this.gradientTerm(balance, balance.diffusion)] : []), ...terms];
+  }
+
+  /** ∫ (diffusion − taken) ∇u·∇v. On an edge, only the slopes along it count. */
+  private gradientTerm({ place, diffusion, varyingDiffusion }: Balance, taken: Balance["diffusion"]): WeakForm {
+    const { field } = this.unknown;
+    const leading = [this.seenAt(place), derivative(field, "x"), derivative(field, "y")];
+    const formulas = varyingDiffusion ? [this.checked(varyingDiffusion, true)] : [];
+    const here = new FormulasAtPoint(formulas, this.setting.variables(place), leading);
+    const n = here.of.length;
+    const slopes = new Float64Array(n);
+    const isOnEdge = "edge" in place;
+    return weakForm({
+      over: supportOf(place),
+      of: here.of,
+      linear: !varyingDiffusion,
+      symmetric: formulas.every(({ variables }) => variables.length === 0),
+      kinked: varyingDiffusion?.isKinked,
+      integrand(at, residual, jacobian) {
+        const { x, y, value } = at;
+        const nx = isOnEdge ? at.nx : 0;
+        const ny = isOnEdge ? at.ny : 0;
+        here.load(at);
+        const whole = varyingDiffusion ? here.evaluate(0, slopes.fill(0)) : valueAt(diffusion, x, y);
+        const coefficient = whole - valueAt(taken, x, y);
+        const across = nx * value[1] + ny * value[2];
+        for (let row = 1; row <= 2; row++) {
+          const normal = row === 1 ? nx : ny;
+          const slope = value[row] - normal * across;
+          residual[row] = coefficient * slope;
+          for (let j = 0; j < n; j++) jacobian[row * n + j] = slopes[j] * slope;
+          jacobian[row * n + row] += coefficient;
+          jacobian[row * n + 1] -= coefficient * normal * nx;
+          jacobian[row * n + 2] -= coefficient * normal * ny;
+        }
+      },
+    });
+  }
+
+  /** ∫ factor · given · v. With `isHeld`, the field's own value is first taken from the formula. */
+  private load(given: Given, place: Place, over: Support, factor: number, isHeld = false): WeakForm {
+    const { model } = this.unknown;
+    const here = new FormulasAtPoint([this.checked(given, false)], this.setting.variables(place), [this.seenAt(place)]);
+    const n = here.of.length;
+    const linear = given.isLinear && !given.readsTime && given.variables.every(this.setting.isAffine);
+    return weakForm({
+      over,
+      of: here.of,
+      linear,
+      symmetric: given.variables.every((each) => each === model.variable),
+      kinked: !linear && (given.isKinked || "edge" in place),
+      integrand(at, residual, jacobian) {
+        // A held value changes only after a switch, since no mesh could hold the step that it makes on one.
+        here.load(at, isHeld ? justBefore(at.t) : at.t);
+        const value = here.evaluate(0, jacobian);
+        residual[0] = factor * (isHeld ? value - model.base - at.value[0] : value);
+        if (isHeld) jacobian[0] -= 1;
+        for (let j = 0; j < n; j++) jacobian[j] *= factor;
+      },
+    });
+  }
+
+  /** The same formula, which notes or throws if it leaves its range. */
+  private checked(given: Given, isDiffusion: boolean): LocalFormula {
+    const { state } = this.setting;
+    let largest = 0;
+    const evaluate: Given["evaluate"] = (values, slopes) => {
+      const value = given.evaluate(values, slopes);
+      if (Number.isFinite(value) && !(isDiffusion && value < -UNDERSHOOT * largest)) {
+        largest = Math.max(largest, value);
+        return value;
+      }
+      if (given.variables.length === 0) throw given.outOfRange(value, values);
+      const copy = values.slice();
+      state.invalid = () => given.outOfRange(value, copy);
+      return value;
+    };
+    return { ...given, evaluate };
+  }
+
+  private conditionTerms(condition: Condition): Term[] {
+    const { cell } = this.setting;
+    const { model, field } = this.unknown;
+    const { edge, kind, given } = condition;
+    const drive = this.drives.get(condition);
+    if (drive) return kind === "value" ? drive.holding(field, undefined) : drive.feeding([[1, this.seenAt({ edge })]]);
+    if (!given) return [];
+    const [{ place, diffusion, storage }] = model.balances;
+    const point = pointIn(cell.mesh, place);
+    const penalty =
+      PENALTY * (valueAt(diffusion, ...point) / coarseMeshOf(cell.mesh).size || valueAt(storage, ...point) || 1);
+    const factor = kind === "value" ? -penalty : -1;
+    if (model.on) {
+      return meetingPoints(cell.mesh, edge, model.on).map((end) => {
+        const weight = kind === "value" ? 1 : sweepAt(cell, end[0]);
+        return this.load(given, place, { point: end, edges: model.on }, weight * factor, kind === "value");
+      });
+    }
+    if (kind === "flux" || given.readsTime || given.variables.length > 0)
+      return [this.load(given, { edge }, { edges: edge }, factor, kind === "value")];
+    const { evaluate } = this.checked(given, false);
+    const values = new Float64Array(PLACE.VARIABLES);
+    const departure = (x: number, y: number): number => {
+      values[PLACE.X] = x;
+      values[PLACE.Y] = y;
+      return evaluate(values, values) - model.base;
+    };
+    return [fixed({ field, on: edge, value: given.readsPosition ? departure : departure(0, 0) })];
+  }
+
+  private convection(): Term[] {
+    const { model, field } = this.unknown;
+    const { carrier, balances, initial, base } = model;
+    if (!carrier) return [];
+    const flow = velocityOf(carrier.flow);
+    const storages = this.setting.cell.materials.map(
+      (_, k) => balances.find(({ place }) => "regions" in place && place.regions.includes(k))?.storage ?? 0,
+    );
+    const carrying = (x: number, y: number, out: Float64Array, region: number): void => {
+      flow(x, y, out);
+      const storage = valueAt(storages[region], x, y);
+      out[0] *= storage;
+      out[1] *= storage;
+    };
+    return convectionTerms(field, carrying, carrier.outlets, (x, y) => valueAt(initial, x, y) - base);
+  }
+}

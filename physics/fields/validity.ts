@@ -1,0 +1,56 @@
+import type { InputError } from "../../base/errors.ts";
+import type { Discretisation } from "../../forms/discretisation.ts";
+import { termsOf } from "../../forms/terms.ts";
+import type { StateVariables } from "../local/coupling.ts";
+
+/**
+ * Looks for states in which a property or a coefficient is out of its range, as a negative conductivity is. The terms note
+ * every such value that they meet, so a state needs looking at only if one has been noted since the last look.
+ */
+export class Validity {
+  /** What was seen between the times of the latest run on a discretisation. */
+  private readonly seen = new WeakMap<Discretisation, InputError>();
+  /** The latest that held in a state which was solved for, on any discretisation. */
+  private latest: InputError | undefined;
+
+  constructor(private readonly state: StateVariables) {}
+
+  /** Makes a watch on the steps of a run. It only takes note, since a coarse mesh may overshoot. */
+  watch(on: Discretisation): (x: Float64Array, t: number) => void {
+    this.seen.delete(on);
+    this.latest = undefined;
+    return (x, t) => {
+      const found = this.seen.has(on) ? undefined : this.test(on, x, t);
+      if (found) this.seen.set(on, found);
+    };
+  }
+
+  /** Throws if a run has passed through such a state, or if one of some steady states is one. */
+  check(on: Discretisation, states: readonly Float64Array[]): void {
+    const noted = this.state.invalid;
+    for (const x of states) {
+      this.state.invalid = noted;
+      const found = this.test(on, x, 0);
+      if (found) throw found;
+    }
+    if (this.seen.has(on)) throw this.seen.get(on);
+  }
+
+  /** After a failure: throws if the solution had left the range, and else says where Newton's method did. */
+  explain(): string[] {
+    if (this.latest) throw this.latest;
+    const passed = this.state.invalid?.();
+    return passed ? [`On the way to a solution, ${passed.path.join(".")} left its range: ${passed.message}`] : [];
+  }
+
+  private test(on: Discretisation, x: Float64Array, t: number): InputError | undefined {
+    const { state } = this;
+    if (!state.invalid) return undefined;
+    Object.assign(state, { invalid: undefined });
+    const residual = new Float64Array(on.size);
+    for (const part of on.assemble(termsOf("dynamic")).parts) if (!part.linear) part.addResidual(x, t, residual);
+    const found = state.invalid?.();
+    this.latest = found ?? this.latest;
+    return found;
+  }
+}
