@@ -1,12 +1,15 @@
 import type { Sampling } from "../../forms/sampling.ts";
-import { type Field, valueAt } from "../../forms/terms.ts";
+import type { Field } from "../../forms/terms.ts";
 import type { Snapshot } from "../../studies/equations.ts";
 import type { CellEquations } from "../cell/equations.ts";
 import { conductionOf } from "../conduction/index.ts";
 import { FARADAY } from "../constants.ts";
+import { localThermalVoltage } from "../local/thermal.ts";
 import { metalsOf } from "../model.ts";
 import { Mixture } from "../species/equilibria/mixture.ts";
+import type { Species } from "../species/model.ts";
 import { type Solutes, solutesOf } from "../species/solutes.ts";
+import { ownFieldMaps, propertiesAt } from "./own-fields.ts";
 import type { FieldMap } from "./types.ts";
 
 type Read = ReturnType<Sampling["read"]>;
@@ -35,15 +38,13 @@ function speciated(solutes: Solutes, fields: readonly Read[], about?: readonly R
   return all;
 }
 
-/** N = −D∇c − zDc∇φ F/RT + cv. For a mode, it is the change in c and the diffusion that this drives. */
-function concentrationMaps(
+/** Each species' departure from its bulk, and its gradient. For a mode, it is the change in those. */
+function departuresOf(
   solutes: Solutes,
   sampling: Sampling,
-  { x: state, mode, about }: Snapshot,
-  potential?: Read,
-): FieldMap[] {
-  const { species, fields, solved, balancing, thermal } = solutes;
-  const { points } = sampling;
+  { x: state, mode, about }: Pick<Snapshot, "x" | "mode" | "about">,
+): Read[] {
+  const { species, fields, solved, balancing } = solutes;
   const isChange = mode !== undefined;
   const departures = fields.map((field) => sampling.read(field, state, isChange));
   const neutralising = (part: keyof Read): Float64Array =>
@@ -55,37 +56,78 @@ function concentrationMaps(
   const reacted = solutes.hasEquilibria
     ? speciated(solutes, departures, about && fields.map((field) => sampling.read(field, about, false)))
     : [];
+  return species.map(
+    (_, k) =>
+      reacted[k] ??
+      departures[solved.indexOf(k)] ?? { values: neutralising("values"), gradients: neutralising("gradients") },
+  );
+}
+
+function concentrationOf({ bulk }: Species, { values }: Read): Float64Array {
+  return values.map((departure) => Math.max(0, bulk + departure));
+}
+
+/** N = −D∇c − zDc∇φ F/RT + cv. For a mode, it is the change in c and the diffusion that this drives. */
+function concentrationMaps(
+  solutes: Solutes,
+  sampling: Sampling,
+  snapshot: Snapshot,
+  readerOf: ReturnType<typeof propertiesAt>,
+  potential?: Read,
+): FieldMap[] {
+  const { points } = sampling;
+  const isChange = snapshot.mode !== undefined;
+  const thermal = readerOf(localThermalVoltage(solutes.cell));
   const velocity = new Float64Array(2);
-  return species.map(({ name, bulk, charge, diffusivity }, k) => {
-    const own = reacted[k] ??
-      departures[solved.indexOf(k)] ?? {
-        values: neutralising("values"),
-        gradients: neutralising("gradients"),
-      };
-    const values = isChange ? own.values : own.values.map((departure) => Math.max(0, bulk + departure));
+  return departuresOf(solutes, sampling, snapshot).map((own, k) => {
+    const species = solutes.species[k];
+    const diffusivity = readerOf(species.diffusivity);
+    const values = isChange ? own.values : concentrationOf(species, own);
     const flux = own.gradients.map((gradient, i) => {
-      const x = points[i & ~1];
-      const y = points[i | 1];
       const carried = isChange ? 0 : values[i >> 1];
-      const field = potential ? potential.gradients[i] : 0;
-      if (i % 2 === 0) solutes.velocity?.(x, y, velocity);
-      return carried * velocity[i & 1] - valueAt(diffusivity, x, y) * (gradient + (charge * carried * field) / thermal);
+      const drift =
+        potential && species.charge !== 0 ? (species.charge * carried * potential.gradients[i]) / thermal(i >> 1) : 0;
+      if (i % 2 === 0) solutes.velocity?.(points[i], points[i + 1], velocity);
+      return carried * velocity[i & 1] - diffusivity(i >> 1) * (gradient + drift);
     });
-    return { kind: "concentration", name, values, flux };
+    return { kind: "concentration", name: species.name, values, flux };
   });
 }
 
+/** Gives a field or a species at the points of a sampling, by its name. For a mode, that is in the state which it changes. */
+function stateAt(
+  equations: CellEquations,
+  sampling: Sampling,
+  { x, about = x }: Snapshot,
+): (name: string) => Float64Array | undefined {
+  const solutes = equations.need(solutesOf);
+  let known: Map<string, Float64Array> | undefined;
+  return (name) => {
+    known ??= new Map([
+      ...ownFieldMaps(equations, sampling, { x: about }).map((each) => [each.name, each.values] as const),
+      ...(solutes
+        ? departuresOf(solutes, sampling, { x: about }).map(
+            (own, k) => [solutes.species[k].name, concentrationOf(solutes.species[k], own)] as const,
+          )
+        : []),
+    ]);
+    return known.get(name);
+  };
+}
+
 /** A cell's fields, and the flows that they drive, at the points of a sampling. */
-export function fieldMaps({ cell, need }: CellEquations, sampling: Sampling, snapshot: Snapshot): FieldMap[] {
+export function fieldMaps(equations: CellEquations, sampling: Sampling, snapshot: Snapshot): FieldMap[] {
+  const { cell, need } = equations;
   const [conduction, solutes, metals] = [need(conductionOf), need(solutesOf), metalsOf(cell)];
   const { solution, matrix } = conduction;
-  const { points, region } = sampling;
+  const { region } = sampling;
+  const readerOf = propertiesAt(sampling, stateAt(equations, sampling, snapshot));
   const read = (field: Field): Read => sampling.read(field, snapshot.x, snapshot.mode !== undefined);
   const conducted = (of: Field, { values, gradients }: Read): FieldMap => {
-    const conductivities = cell.materials.map((material) => conduction.conductivity(of, material) ?? 0);
+    const conductivities = cell.materials.map((material) => readerOf(conduction.conductivity(of, material) ?? 0));
     const flux = new Float64Array(gradients.length);
     for (let i = 0; i < flux.length; i++) {
-      flux[i] = -gradients[i] * valueAt(conductivities[region[i >> 1]], points[i & ~1], points[i | 1]);
+      flux[i] = -gradients[i] * conductivities[region[i >> 1]](i >> 1);
     }
     return { kind: "potential", name: of.name, values, flux };
   };
@@ -94,8 +136,9 @@ export function fieldMaps({ cell, need }: CellEquations, sampling: Sampling, sna
     return { ...map, values: map.values.map(keep), flux: map.flux.map((value, i) => keep(value, i >> 1)) };
   };
   const potential = solution.kind === "field" ? read(solution) : undefined;
-  const species = solutes ? concentrationMaps(solutes, sampling, snapshot, potential) : [];
-  if (solution.kind !== "field" || !potential) return species;
+  const species = solutes ? concentrationMaps(solutes, sampling, snapshot, readerOf, potential) : [];
+  const own = ownFieldMaps(equations, sampling, snapshot);
+  if (solution.kind !== "field" || !potential) return [...species, ...own];
   const whole = conducted(solution, potential);
   // A metal's own map shows the small drop in it, which the jump at its surface would hide.
   const ofMetals = metals.size > 0 ? [within({ ...whole, name: "metal potential" }, true)] : [];
@@ -105,5 +148,5 @@ export function fieldMaps({ cell, need }: CellEquations, sampling: Sampling, sna
     const carried = (i: number): number => species.reduce((sum, { flux }, k) => sum + ions[k].charge * flux[i], 0);
     electrolyte.flux = electrolyte.flux.map((_, i) => FARADAY * carried(i));
   }
-  return [...species, electrolyte, ...ofMetals, ...(matrix ? [conducted(matrix, read(matrix))] : [])];
+  return [...species, electrolyte, ...ofMetals, ...(matrix ? [conducted(matrix, read(matrix))] : []), ...own];
 }

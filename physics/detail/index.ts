@@ -7,6 +7,7 @@ import { depositInPeriod, integrateRates } from "./deposit.ts";
 import { drawingOf } from "./drawing.ts";
 import { fieldMaps } from "./fields.ts";
 import { alongX } from "./line.ts";
+import { fieldPathsOf } from "./own-fields.ts";
 import { powerOf } from "./power.ts";
 import { SurfaceReader } from "./surface.ts";
 import type { Detail, Frame, SurfaceNumbers } from "./types.ts";
@@ -39,11 +40,13 @@ export function detailOf(
 
   const readers = faces.map((face) => new SurfaceReader(equations, face, on, sampling));
   const stride = Math.ceil(
-    (snapshots.length * (1 + (cell.transport?.species.length ?? 0)) * region.length) / MOST_VALUES,
+    (snapshots.length * (1 + (cell.transport?.species.length ?? 0) + (cell.fields?.length ?? 0)) * region.length) /
+      MOST_VALUES,
   );
   const kept = snapshots.filter(({ mode }, k) =>
     mode === undefined ? (snapshots.length - 1 - k) % stride === 0 : k * stride < snapshots.length,
   );
+  const paths = fieldPathsOf(equations, sampling);
   const frames = kept.map((snapshot): Frame => {
     const { time, mode } = snapshot;
     return {
@@ -51,6 +54,7 @@ export function detailOf(
       ...(mode !== undefined && { mode }),
       fields: fieldMaps(equations, sampling, snapshot),
       profiles: readers.map((reader) => reader.profile(snapshot)),
+      ...(paths.length > 0 && { alongPaths: paths.map(([, read]) => read(snapshot)) }),
     };
   });
 
@@ -93,6 +97,7 @@ export function detailOf(
     mesh: { points, triangles, region, inlet },
     elements: on.outlines(),
     surfaces: readers.map(({ path }) => path.plain),
+    ...(paths.length > 0 && { fieldPaths: paths.map(([path]) => path) }),
     frames,
     engineering: last.mode === undefined ? numbers() : { surfaces: {} },
   };

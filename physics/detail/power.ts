@@ -5,8 +5,11 @@ import type { CellEquations } from "../cell/equations.ts";
 import type { Exchange } from "../kinetics/exchange.ts";
 import type { Face } from "../kinetics/face.ts";
 import { kineticsOf } from "../kinetics/index.ts";
+import { Coupling, type StateVariables } from "../local/coupling.ts";
+import { boundTo } from "../local/model.ts";
 import type { Reaction } from "../model.ts";
 import { porousOf } from "../porous/index.ts";
+import { stateOf } from "../species/solutes.ts";
 import { combined } from "./surface.ts";
 import type { Engineering } from "./types.ts";
 
@@ -21,16 +24,26 @@ interface Power {
 
 type Total = (quantity: Quantity) => number;
 
-function exchangePower(exchange: Exchange, total: Total): Power {
+function exchangePower(exchange: Exchange, total: Total, state: StateVariables): Power {
   const { over, surface } = exchange;
-  const reversibleOf = (law: Reaction): number =>
-    total(combined([exchange.partial(over, [law])], ([i], at) => i * valueAt(law.equilibrium, at.x, at.y)));
+  const reversibleOf = (law: Reaction): number => {
+    const coupling = new Coupling(state);
+    const equilibrium = boundTo(coupling, law.equilibrium);
+    return total(
+      coupling.integral(
+        combined(
+          [typeof equilibrium === "number" ? exchange.partial(over, [law]) : exchange.spread(over, [law])],
+          ([i], at) => i * valueAt(equilibrium, at.x, at.y),
+        ),
+      ),
+    );
+  };
   const whole = total(combined([exchange.current(over), exchange.drop(over)], ([i, drop]) => i * drop));
   return { whole, reversible: sumOf(surface.reactions, reversibleOf) };
 }
 
-function facePower(face: Face, total: Total): Power {
-  if (face.exchange) return exchangePower(face.exchange, total);
+function facePower(face: Face, total: Total, state: StateVariables): Power {
+  if (face.exchange) return exchangePower(face.exchange, total, state);
   const { equilibrium = 0 } = face.electrode;
   const whole =
     typeof equilibrium === "number"
@@ -63,12 +76,12 @@ export function powerOf(equations: CellEquations, snapshot: Snapshot): Pick<Engi
     ...faces.map((face) => ({
       name: face.name,
       reacts: face.electrode.reactions.length > 0,
-      ...facePower(face, total),
+      ...facePower(face, total, need(stateOf)),
     })),
     ...porous.map(([region, exchange]) => ({
       name: `porous ${cell.mesh.regionNames[region]}`,
       reacts: !exchange.blocks,
-      ...exchangePower(exchange, total),
+      ...exchangePower(exchange, total, need(stateOf)),
     })),
   ];
   const supplied = sumOf(terminals, (each) => total(each.metal) * total(each.current));

@@ -1,6 +1,7 @@
 import type { Discretisation, Measure } from "../../forms/discretisation.ts";
 import { type Integral, integral } from "../../forms/quantities.ts";
 import type { EdgeSampling, Sampling } from "../../forms/sampling.ts";
+import { regionsMet } from "../../forms/selection.ts";
 import { type Field, type Site, valueAt } from "../../forms/terms.ts";
 import type { Snapshot } from "../../studies/equations.ts";
 import type { CellEquations } from "../cell/equations.ts";
@@ -9,8 +10,10 @@ import { type Face, isFractional } from "../kinetics/face.ts";
 import { growthOf, growthPerCharge } from "../kinetics/growth.ts";
 import { isNernstian } from "../kinetics/laws/index.ts";
 import { Terminal } from "../kinetics/terminal.ts";
+import { Coupling } from "../local/coupling.ts";
+import { boundTo } from "../local/model.ts";
 import type { Reaction } from "../model.ts";
-import { solutesOf } from "../species/solutes.ts";
+import { solutesOf, stateOf } from "../species/solutes.ts";
 import { Path } from "./path.ts";
 import type { Profile, Spread, SurfaceNumbers } from "./types.ts";
 
@@ -78,7 +81,7 @@ export class SurfaceReader {
     const drop = this.read("drop", () => exchange.drop(exchange.over), snapshot);
     if (snapshot.mode !== undefined) return { currentDensity, drop, reactions: [] };
     const laws = electrode.reactions;
-    const parts = laws.map((law) => this.read(law, () => exchange.partial(exchange.over, [law]), snapshot));
+    const parts = laws.map((law) => this.read(law, () => exchange.spread(exchange.over, [law]), snapshot));
     const reactions = laws.map(({ name }, k) => ({ name: name ?? `law ${k + 1}`, currentDensity: parts[k] }));
     const solutes = this.equations.need(solutesOf);
     const concentrations = solutes?.species.flatMap((species, k) =>
@@ -161,11 +164,15 @@ export class SurfaceReader {
     if (!exchange || laws.length === 0) return { currentDensity, length, ...(face.isIdeal && { wagner: 0 }) };
 
     const total = (quantity: Integral): number => on.measure(quantity)(x, time);
-    const both = [exchange.partial(exchange.over, laws), exchange.drop(exchange.over)];
+    const both = [exchange.spread(exchange.over, laws), exchange.drop(exchange.over)];
     // di/dη is the current's derivative by the metal's potential, which is the operand in which E − φ has the slope +1.
     const slope = total(combined(both, (_, __, [current, drop]) => current[drop.indexOf(1)]));
-    const { materials } = equations.cell;
-    const conductivity = total(combined([both[1]], (_, at) => valueAt(materials[at.region].conductivity, at.x, at.y)));
+    const { materials, mesh } = equations.cell;
+    const [coupling, met] = [new Coupling(equations.need(stateOf)), regionsMet(mesh, exchange.over)];
+    const beside = materials.map((each, k) => (met[k] ? boundTo(coupling, each.conductivity) : 0));
+    const conductivity = total(
+      coupling.integral(combined([both[1]], (_, at) => valueAt(beside[at.region], at.x, at.y))),
+    );
     const wagner = conductivity / (length * slope);
     // A Nernstian couple has no slope of its own, and a cell with no ohmic drop no conductivity.
     const applies =

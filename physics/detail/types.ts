@@ -40,11 +40,14 @@ export interface FineMesh {
 
 /** One value for each point of the fine mesh, and NaN where the field does not live. */
 export interface FieldMap {
-  kind: "potential" | "concentration";
-  /** "potential", "metal potential", "matrix potential", or the name of a species. */
+  /** A "field" is one of the case's own. */
+  kind: "potential" | "concentration" | "field";
+  /** "potential", "metal potential", "matrix potential", or the name of a species or a field. */
   name: string;
+  /** The SI unit of a field. */
+  unit?: string;
   values: Float64Array;
-  /** x and y in turn of the current density (A/m²) or of the species' flux (mol/(m² s)). */
+  /** x and y in turn of the current density (A/m²) or of the species' flux (mol/(m² s)). It is empty for a field. */
   flux: Float64Array;
 }
 
@@ -76,6 +79,12 @@ export interface SurfacePath {
   runs: number[];
 }
 
+/** One of the edges that a field lives on. */
+export interface FieldPath extends SurfacePath {
+  field: string;
+  unit: string;
+}
+
 /** The cell at one moment, or one of its modes, whose amplitude means nothing. */
 export interface Frame {
   time?: number;
@@ -84,6 +93,8 @@ export interface Frame {
   fields: FieldMap[];
   /** One for each of the detail's `surfaces`. */
   profiles: Profile[];
+  /** The values along each of the detail's `fieldPaths`. */
+  alongPaths?: Float64Array[];
 }
 
 /** Over a surface. The extremes are by magnitude and keep their sign; null is singular. */
@@ -134,6 +145,7 @@ export interface Detail {
   /** The elements that were solved on, unless they are over 10,000. */
   elements?: Outlines;
   surfaces: SurfacePath[];
+  fieldPaths?: FieldPath[];
   frames: Frame[];
   engineering: Engineering;
 }

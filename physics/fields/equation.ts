@@ -8,7 +8,6 @@ import {
   type Site,
   type Support,
   type Term,
-  trace,
   valueAt,
   type WeakForm,
   weakForm,
@@ -27,7 +26,7 @@ import { velocityOf } from "../species/flow.ts";
 import { BoundaryDrive } from "../transport/boundary-drives.ts";
 import { type Balance, type Condition, diffuses, type Given, type Place } from "./model.ts";
 import { meetingPoints, pointIn } from "./places.ts";
-import { type FieldUnknown, reachesInfinity } from "./unknowns.ts";
+import { type FieldUnknown, reachesInfinity, seenAt } from "./unknowns.ts";
 
 /** A value that no constraint can hold is held by a transfer coefficient this many times what diffusion offers. */
 const PENALTY = 1e40;
@@ -51,7 +50,7 @@ export class FieldEquation {
   /** A field that `isFrozen` keeps its initial value in a steady state. */
   constructor(
     private readonly setting: Setting,
-    readonly unknown: FieldUnknown,
+    private readonly unknown: FieldUnknown,
     private readonly isFrozen: boolean,
   ) {
     const { model } = unknown;
@@ -94,11 +93,8 @@ export class FieldEquation {
     ];
   }
 
-  /** The field as a place sees it. An inner edge counts once, unless it is an electrode, which has two faces. */
-  seenAt(place: Place): Operand {
-    const { field } = this.unknown;
-    const isWhole = !("edge" in place) || this.setting.cell.electrodes.some(({ name }) => name === place.edge);
-    return isWhole ? field : trace(field, "inside", () => true);
+  private seenAt(place: Place): Operand {
+    return seenAt(this.setting.cell, this.unknown, place);
   }
 
   /** ∫ (factor · u + load) v. */

@@ -92,7 +92,7 @@ export const fieldsOf: Maker<CellPhysics | undefined> = (cell, need) => {
       watch: (on) => validity.watch(on),
     },
     terms: () => equations.flatMap((each) => each.terms()),
-    outputs: () => equations.flatMap((each) => fieldOutputs(cell, each)),
+    outputs: () => unknowns.flatMap((each) => fieldOutputs(cell, each)),
     scales: (outputs) => new FieldScales(cell, unknowns, outputs),
     ...(stores && { diffusionRates: () => fields.flatMap((each) => settlingRates(cell, sizes, each)) }),
     checkSteady: () => checkDetermined(() => true),

@@ -10,8 +10,7 @@ import { startsAtRest } from "../drives.ts";
 import { supportOf } from "../local/variables.ts";
 import type { Cell } from "../model.ts";
 import type { CellOutput } from "../piece.ts";
-import type { FieldEquation } from "./equation.ts";
-import { type FieldUnknown, reachesInfinity } from "./unknowns.ts";
+import { type FieldUnknown, reachesInfinity, seenAt } from "./unknowns.ts";
 
 /** A value is given whole, so its scale is at least this part of it over the tolerance. */
 const ROUNDING = 1e-14;
@@ -52,10 +51,9 @@ function supportAt({ mesh }: Cell, { model }: FieldUnknown, point: Point): Suppo
 }
 
 /** A field's mean, unless it goes on for ever, and its value at each probe where it lives. */
-export function fieldOutputs(cell: Cell, equation: FieldEquation): CellOutput[] {
-  const { unknown } = equation;
+export function fieldOutputs(cell: Cell, unknown: FieldUnknown): CellOutput[] {
   const { model, field } = unknown;
-  const whole = model.balances.map(({ place }) => [equation.seenAt(place), supportOf(place)] as const);
+  const whole = model.balances.map(({ place }) => [seenAt(cell, unknown, place), supportOf(place)] as const);
   const atProbes = cell.probes.flatMap(({ name, at }) => {
     const over = supportAt(cell, unknown, at);
     return over ? meanOutput(cell, unknown, ["probes", name, "fields", model.name], [[field, over]]) : [];

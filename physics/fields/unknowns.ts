@@ -1,9 +1,9 @@
 import { regionsBeside } from "../../forms/selection.ts";
-import { type Field, field } from "../../forms/terms.ts";
+import { type Field, field, type Operand, trace } from "../../forms/terms.ts";
 import { startsAtRest } from "../drives.ts";
 import type { Cell } from "../model.ts";
 import type { Maker } from "../piece.ts";
-import { diffuses, type OwnField } from "./model.ts";
+import { diffuses, type OwnField, type Place } from "./model.ts";
 import { Sizes } from "./sizes.ts";
 
 /** A user's field as an unknown, which is its departure from `model.base`. */
@@ -18,6 +18,12 @@ export function reachesInfinity({ mesh }: Cell, { regions, on }: OwnField): bool
   return (
     !on && mesh.segments.some(({ open }, k) => open && regionsBeside(mesh, k).some((each) => regions.includes(each)))
   );
+}
+
+/** A field as a place sees it. An inner edge counts once, unless it is an electrode, which has two faces. */
+export function seenAt({ electrodes }: Cell, { field: unknown }: FieldUnknown, place: Place): Operand {
+  const isWhole = !("edge" in place) || electrodes.some(({ name }) => name === place.edge);
+  return isWhole ? unknown : trace(unknown, "inside", () => true);
 }
 
 function unknownOf(cell: Cell, model: OwnField, scale: number): Field {

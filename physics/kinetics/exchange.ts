@@ -236,11 +236,15 @@ export class Exchange {
     };
   }
 
-  /** The currents of some reactions, each times a factor. */
+  /** The currents of some reactions, each times a factor. Its integrand is their density. */
+  spread(over: Support, reactions: readonly Reaction[], factor: (reaction: Reaction) => number = () => 1): Integral {
+    return this.weighted(over, (each) => (reactions.includes(each) ? factor(each) : 0), 0);
+  }
+
+  /** The same integral, which over the whole surface may be an unknown of its own, and then has no density. */
   partial(over: Support, reactions: readonly Reaction[], factor: (reaction: Reaction) => number = () => 1): Integral {
     const total = over === this.over && reactions.length === 1 ? this.totals.get(reactions[0]) : undefined;
-    if (total) return multipleOf(factor(reactions[0]), total, "nowhere");
-    return this.weighted(over, (each) => (reactions.includes(each) ? factor(each) : 0), 0);
+    return total ? multipleOf(factor(reactions[0]), total, "nowhere") : this.spread(over, reactions, factor);
   }
 
   /** E − φ less an offset, times `sign`. */

@@ -4,6 +4,7 @@ import { BELOW, formatMeasured, type Measured, type Panel, rangeOf } from "./axe
 import { ColourScale } from "./colour-bar.ts";
 import { Canvas } from "./contours.ts";
 import { currentLines } from "./current-lines.ts";
+import { namesOf } from "./field-names.ts";
 import { drawWalls, stageOf } from "./geometry.ts";
 import { type Figure, figure, pathThrough, px, stroke } from "./svg.ts";
 import { clipLoop } from "./window.ts";
@@ -66,13 +67,11 @@ export function fieldPainter(
   return (field, frame) => {
     const isMode = frame.mode !== undefined;
     const isPotential = field.kind === "potential";
-    const what = isPotential ? field.name[0].toUpperCase() + field.name.slice(1) : `Concentration of ${field.name}`;
+    const { key, label: what, unit, flow: driven } = namesOf(field);
     const [low, high] = rangeOf([field.values]);
     const amplitude = Math.max(-low, high) || 1;
     const values = isMode ? field.values.map((value) => value / amplitude) : field.values;
-    const measured: Measured = isMode
-      ? { label: `${what}, relative`, unit: "" }
-      : { label: what, unit: isPotential ? "V" : "mol/m³" };
+    const measured: Measured = isMode ? { label: `${what}, relative`, unit: "" } : { label: what, unit };
     const colours = new ColourScale(measured, rangeOf([values]), {
       bands: BANDS,
       signed: isMode,
@@ -90,7 +89,7 @@ export function fieldPainter(
       const at = panel.valuesAt(x, y);
       if (!at || !canvas.find(x, y) || Number.isNaN(canvas.interpolate(values))) return null;
       const flux = Math.hypot(canvas.interpolate(field.flux, 2, 0), canvas.interpolate(field.flux, 2, 1));
-      const flow = isMode ? "" : `, ${formatQuantity(flux, isPotential ? "A/m²" : "mol/(m² s)", 3)}`;
+      const flow = isMode || !driven ? "" : `, ${formatQuantity(flux, driven.unit, 3)}`;
       return `${formatMeasured(canvas.interpolate(values), measured)}${flow} at ${formatPoint(...at)}`;
     };
     const barHeight = Math.max(height, 190);
@@ -100,7 +99,7 @@ export function fieldPainter(
     const moment = when && (isMode ? ` of ${when}` : ` at ${when}`);
     return figure(
       {
-        name: `${isPotential ? field.name : `concentration ${field.name}`} ${when}`,
+        name: `${key} ${when}`,
         title: `${what}${lines.length > 0 ? " and current lines" : ""}${moment}${window ? ", in part of the cell" : ""}${remark}`,
         width: left + width + 18 + colours.width,
         height: top + Math.max(height + BELOW, barHeight + 12),

@@ -6,7 +6,7 @@ import type { OutputFile } from "./file.ts";
 
 /** The result's own numbers: those that run along the times or frequencies, and the single ones. */
 function resultTables(result: AnyResult): Table[] {
-  const outputs = listOutputs(outputsOf(result), result.outputUnits);
+  const outputs = listOutputs(outputsOf(result), result);
   const along = "times" in result || "frequencies" in result ? alongOf(result) : undefined;
   const lists = outputs.flatMap(({ label, unit, value }) =>
     Array.isArray(value) ? { label, unit, values: value } : [],

@@ -1,3 +1,5 @@
+import { at } from "../scales.ts";
+
 /** The numbers of a result that a sweep tabulates, plots and differentiates, under the result's own keys. */
 export interface Outputs {
   [key: string]: Outputs | number | null | (number | null)[];
@@ -62,11 +64,26 @@ function peaksOf(voltammograms: Outputs): [string, Outputs][] {
   return peaks.length > 0 ? [["voltammograms", Object.fromEntries(peaks)]] : [];
 }
 
+/** A probe has a value for each field, and a result has a mean and a unit. */
+function fieldsOf(fields: Outputs): Outputs {
+  const entries = Object.entries(fields).flatMap(([name, each]): [string, Outputs[string]][] =>
+    isMap(each) ? (each.mean === undefined ? [] : [[name, { mean: each.mean }]]) : [[name, each]],
+  );
+  return Object.fromEntries(entries);
+}
+
+/** The units that only a result can tell: those of the case's own outputs and fields. */
+export interface OwnUnits {
+  readonly outputUnits?: Readonly<Record<string, string>>;
+  readonly fields?: Readonly<Record<string, { readonly unit?: string }>>;
+}
+
 /** Picks the outputs of a result. It leaves out bookkeeping, such as the count of unknowns, and maps of whole fields. */
 export function outputsOf(result: object, named = false): Outputs {
   const kept = Object.entries(result).flatMap(([key, value]): [string, Outputs[string]][] => {
     if (!named && key === "voltammograms") return [];
     if (!named && key === "outputs") return [];
+    if (!named && key === "fields" && isMap(value)) return [[key, fieldsOf(value)]];
     if (named || PARTS.has(key)) return isMap(value) ? [[key, outputsOf(value, !named && NAMED.has(key))]] : [];
     const isField = (isMap(value) ? Object.values(value) : [value]).some((part) => Array.isArray(part?.[0]));
     return UNITS.has(key) && !isField ? [[key, value]] : [];
@@ -101,10 +118,10 @@ export function mapOutputs(
   return Object.fromEntries(entries);
 }
 
-/** Gives each number a label and a unit. `ownUnits` are those of the case's own outputs, as its result has them. */
+/** Gives each number a label and a unit. */
 export function listOutputs(
   outputs: Outputs,
-  ownUnits: Readonly<Record<string, string>> = {},
+  ownUnits: OwnUnits = {},
   path: readonly string[] = [],
   named = false,
   unit?: string,
@@ -115,10 +132,15 @@ export function listOutputs(
     if (isKey && key === "outputs" && isMap(value)) {
       return Object.entries(value as Record<string, Output["value"]>).map(([name, each]) => ({
         label: [...path, name].join("."),
-        unit: Object.hasOwn(ownUnits, name) ? ownUnits[name] : "",
+        unit: String(at(ownUnits, ["outputUnits", name]) ?? ""),
         value: each,
         isOwn: true,
       }));
+    }
+    if (isKey && key === "fields" && isMap(value)) {
+      return Object.entries(value).flatMap(([name, each]) =>
+        listOutputs({ [name]: each }, ownUnits, path, true, String(at(ownUnits, ["fields", name, "unit"]) ?? "")),
+      );
     }
     if (isKey && NAMED.has(key) && isMap(value))
       return listOutputs(value, ownUnits, path, true, undefined, key === "probes");

@@ -44,7 +44,7 @@ export function tabulate(
   units: Runs["units"],
 ): { along?: Along; own: Output[]; slopes: Output[]; errors: Output[] } {
   if (!run.result) return { own: [], slopes: [], errors: [] };
-  const { outputUnits } = run.result;
+  const { result: ownUnits } = run;
   const seen = new Map<string, number>();
   // An electrode and a probe may share a name.
   const distinct = (output: Output): Output => {
@@ -55,14 +55,14 @@ export function tabulate(
   const derived = (byName: Run["sensitivities"], prefix: string): Output[] =>
     Object.entries(byName ?? {}).flatMap(([name, outputs]) => {
       const per = units.get(name) ?? "";
-      return listOutputs(outputs, outputUnits).map(({ label, unit, value }) => ({
+      return listOutputs(outputs, ownUnits).map(({ label, unit, value }) => ({
         label: `${prefix}d(${label})/d(${name})`,
         unit: per === "" ? unit : `${bracketed(unit) || 1}/${bracketed(per)}`,
         value,
       }));
     });
   const [slopes, errors] = [derived(run.sensitivities, ""), derived(run.sensitivityErrors, "error of ")];
-  const own = listOutputs(outputsOf(run.result), outputUnits);
+  const own = listOutputs(outputsOf(run.result), ownUnits);
   return {
     along: alongOf(Object(run.result)),
     own: own.map(distinct),

@@ -1,7 +1,7 @@
 import { formatQuantity } from "../../base/format.ts";
 import { largest } from "../digits.ts";
 import { csvRow, heading } from "../files/csv.ts";
-import { isImposed, scaleAt } from "../scales.ts";
+import { at, isImposed, scaleAt } from "../scales.ts";
 import { formatTable, paragraphs } from "../table.ts";
 import { mapOutputs, type Output, outputsOf } from "./outputs.ts";
 import { eachRun, type Run, type Runs, tabulate } from "./result.ts";
@@ -63,7 +63,15 @@ function withoutNoise(run: Run): Run {
     const error = scale === null ? Number.POSITIVE_INFINITY : result.errorEstimate * scale;
     return values.map((value) => (value !== null && Math.abs(value) <= error ? 0 : value));
   });
-  return { ...run, result: { ...result, ...outputs } };
+  // The outputs lack the fields' units.
+  const fields = Object.entries(Object(result).fields ?? {}).map(([name, each]) => [
+    name,
+    { ...Object(each), ...Object(at(outputs, ["fields", name])) },
+  ]);
+  return {
+    ...run,
+    result: { ...result, ...outputs, ...(fields.length > 0 && { fields: Object.fromEntries(fields) }) },
+  };
 }
 
 /** Such as "r0 = 1 mm, kappa = 2 S/m". */

@@ -9,6 +9,7 @@ import { spectrumFigures, spreadIndices, type TimeCurve, timeFigures } from "../
 import type { Figure } from "../../figures/svg.ts";
 import { windowOn } from "../../figures/window.ts";
 import { layerFigures } from "./layers.ts";
+import { fieldPathFigures, fieldTimeFigures } from "./own-fields.ts";
 import { profileFigures } from "./profiles.ts";
 
 const MOST_MAPS = 4;
@@ -74,6 +75,7 @@ function transientFigures(result: TimedResult): Figure[] {
     ...timeFigures("concentration", { label: "Concentration", unit: "mol/m³" }, { times }, concentrations),
     ...timeFigures("pH", { label: "pH", unit: "" }, { times }, acidities),
     ...timeFigures("flux", { label: "Flux into the electrolyte", unit: "mol/s" }, result, fluxes),
+    ...fieldTimeFigures(result),
   ];
 }
 
@@ -104,7 +106,9 @@ function mapFigures(detail: Detail): Figure[] {
 
 function stateFigures(detail: Detail): Figure[] {
   const { layers } = detail.drawing;
-  return layers ? layerFigures(detail, layers) : [...mapFigures(detail), ...profileFigures(detail)];
+  return layers
+    ? layerFigures(detail, layers)
+    : [...mapFigures(detail), ...profileFigures(detail), ...fieldPathFigures(detail)];
 }
 
 export function cellFigures(result: CellResult): Figure[] {

@@ -1,5 +1,6 @@
-import type { Detail, Frame, Profile } from "../../../physics/detail/types.ts";
+import type { Detail, Frame, Profile, SurfacePath } from "../../../physics/detail/types.ts";
 import type { CellResult } from "../../../physics/result.ts";
+import { namesOf } from "../../figures/field-names.ts";
 import { type CsvValue, heading, type Table } from "../../files/csv.ts";
 import type { OutputFile } from "../../files/file.ts";
 import { vtkSeries } from "../../files/vtk.ts";
@@ -34,18 +35,18 @@ function layerTables(detail: Detail): Table[] {
   const { drawing, mesh, surfaces, frames } = detail;
   const x = placesOf(detail);
   const leading = [...frameHeading(frames[0]), heading("x", "m")];
-  const labels = frames[0].fields.flatMap(({ kind, name }) =>
-    kind === "potential"
-      ? [heading(name, "V"), heading(name.replace("potential", "current density"), "A/m²")]
-      : [heading(`concentration of ${name}`, "mol/m³"), heading(`flux of ${name}`, "mol/(m² s)")],
-  );
+  const labels = frames[0].fields
+    .map(namesOf)
+    .flatMap(({ noun, unit, flow }) => [heading(noun, unit), ...(flow ? [heading(flow.noun, flow.unit)] : [])]);
   const fields: Table = {
     name: "profiles",
     heading: [...leading, "layer", ...labels],
     *rows() {
       for (const frame of frames) {
         for (let k = 0; k < x.length; k++) {
-          const cells = frame.fields.flatMap(({ values, flux }) => [values[k], flux[2 * k]]);
+          const cells = frame.fields.flatMap(({ values, flux }) =>
+            flux.length > 0 ? [values[k], flux[2 * k]] : values[k],
+          );
           yield [...frameCells(frame), x[k], drawing.regions[mesh.region[k]].names[0], ...cells];
         }
       }
@@ -65,22 +66,41 @@ function layerTables(detail: Detail): Table[] {
   return [fields, ...faces];
 }
 
-function profileTables({ surfaces, frames }: Detail): Table[] {
-  return surfaces.map(({ name, x, y, distance }, index) => ({
-    name: `profile ${name}`,
+/** Some columns along a path, for each frame in turn. */
+function pathTable(
+  name: string,
+  { x, y, distance }: SurfacePath,
+  frames: readonly Frame[],
+  columnsOf: (frame: Frame) => [label: string, values: Float64Array][],
+): Table {
+  return {
+    name,
     heading: [
       ...frameHeading(frames[0]),
       ...["distance", "x", "y"].map((label) => heading(label, "m")),
-      ...profileColumns(frames[0].profiles[index]).map(([label]) => label),
+      ...columnsOf(frames[0]).map(([label]) => label),
     ],
     *rows() {
       for (const frame of frames) {
-        const columns = [distance, x, y, ...profileColumns(frame.profiles[index]).map(([, values]) => values)];
+        const columns = [distance, x, y, ...columnsOf(frame).map(([, values]) => values)];
         const when = frameCells(frame);
         for (let k = 0; k < x.length; k++) yield [...when, ...columns.map((values) => values[k])];
       }
     },
-  }));
+  };
+}
+
+function profileTables({ surfaces, fieldPaths = [], frames }: Detail): Table[] {
+  return [
+    ...surfaces.map((path, k) =>
+      pathTable(`profile ${path.name}`, path, frames, ({ profiles }) => profileColumns(profiles[k])),
+    ),
+    ...fieldPaths.map((path, k) =>
+      pathTable(`field ${path.field} ${path.name}`, path, frames, ({ alongPaths = [] }) => [
+        [heading(path.field, path.unit), alongPaths[k]],
+      ]),
+    ),
+  ];
 }
 
 function engineeringRows({ engineering: { surfaces, jouleHeat, voltage } }: Detail): CsvValue[][] {
@@ -133,14 +153,13 @@ export function cellVtkFiles({ mesh: { points, triangles, region }, frames }: De
     points,
     corners: 3,
     cells: triangles,
-    onPoints: frames[k].fields.flatMap(({ kind, name, values, flux }) => [
-      { name: kind === "potential" ? name : `concentration ${name}`, values },
-      {
-        name: kind === "potential" ? name.replace("potential", "current density") : `flux ${name}`,
-        values: flux,
-        vector: true,
-      },
-    ]),
+    onPoints: frames[k].fields.flatMap((field) => {
+      const { key, flow } = namesOf(field);
+      return [
+        { name: key, values: field.values },
+        ...(flow ? [{ name: flow.key, values: field.flux, vector: true }] : []),
+      ];
+    }),
     onCells: [{ name: "region", values: new Int32Array(triangles.length / 3).map((_, t) => region[triangles[3 * t]]) }],
   }));
 }

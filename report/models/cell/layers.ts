@@ -5,6 +5,7 @@ import { type Measured, type Range, rangeOf } from "../../figures/axes.ts";
 import { chartFigure, type Series } from "../../figures/chart.ts";
 import { shadeOf } from "../../figures/colour-bar.ts";
 import { describeFrame } from "../../figures/field.ts";
+import { namesOf } from "../../figures/field-names.ts";
 import { coordinateOf } from "../../figures/layers.ts";
 import { spreadIndices } from "../../figures/series.ts";
 import { colourOf, type Figure, shortened } from "../../figures/svg.ts";
@@ -98,7 +99,7 @@ function scaledToPeak(curves: readonly Curve[]): Curve[] {
   );
 }
 
-function fieldPlot(shown: readonly Frame[], { kind, name }: FieldMap, index: number): Plot {
+function fieldPlot(shown: readonly Frame[], field: FieldMap, index: number): Plot {
   const isModes = shown[0].mode !== undefined;
   const curves = shown.map(
     (frame, k): Curve => ({
@@ -107,12 +108,10 @@ function fieldPlot(shown: readonly Frame[], { kind, name }: FieldMap, index: num
       values: frame.fields[index].values,
     }),
   );
-  const isPotential = kind === "potential";
-  const what = isPotential ? name : `concentration of ${name}`;
-  const label = isModes ? `Relative ${what}` : what[0].toUpperCase() + what.slice(1);
+  const { key, noun, label, unit } = namesOf(field);
   return {
-    name: `profile ${isPotential ? name : `concentration ${name}`}`,
-    y: { label, unit: isModes ? "" : isPotential ? "V" : "mol/m³" },
+    name: `profile ${key}`,
+    y: isModes ? { label: `Relative ${noun}`, unit: "" } : { label, unit },
     curves: isModes ? scaledToPeak(curves) : curves,
   };
 }

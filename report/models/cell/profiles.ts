@@ -19,7 +19,10 @@ const FOLLOWING_CURRENT = /^(current density|corrosion rate|plating rate|net dep
 const LEAST_VARIATION = 1e-3;
 
 /** A coordinate reads better than a distance, where the surface runs straight along it. */
-function abscissaOf({ x, y, distance }: SurfacePath, axisymmetric: boolean): { axis: Measured; values: Float64Array } {
+export function abscissaOf(
+  { x, y, distance }: SurfacePath,
+  axisymmetric: boolean,
+): { axis: Measured; values: Float64Array } {
   const length = distance[distance.length - 1] - distance[0];
   const k = [x, y].findIndex((values) => Math.abs(values[values.length - 1] - values[0] - length) < 1e-9 * length);
   if (k < 0) return { axis: { label: "Distance along the surface", unit: "m" }, values: distance };
@@ -27,7 +30,7 @@ function abscissaOf({ x, y, distance }: SurfacePath, axisymmetric: boolean): { a
 }
 
 /** Puts a NaN between runs, to break the line. */
-function broken(values: ArrayLike<number>, runs: readonly number[]): number[] {
+export function broken(values: ArrayLike<number>, runs: readonly number[]): number[] {
   const starts = new Set(runs.slice(1));
   return Array.from(values).flatMap((value, k) => (starts.has(k) ? [Number.NaN, value] : value));
 }

@@ -52,9 +52,10 @@ function acidities(result: CellResult): Column[] {
   });
 }
 
-/** Whether the probes' potentials are worth showing. With species and no ohmic drop, they are all zero. */
-export function hasPotentials({ bulk, probes }: CellResult): boolean {
-  return !bulk || Object.values(probes).some(({ potential }) => largest([potential].flat()) > 1e-15);
+/** Whether the probes' potentials are worth showing. With species or fields and no ohmic drop, they are all zero. */
+export function hasPotentials({ bulk, fields, electrodes, probes }: CellResult): boolean {
+  const mayLack = bulk || (fields && Object.keys(electrodes).length === 0);
+  return !mayLack || Object.values(probes).some(({ potential }) => largest([potential].flat()) > 1e-15);
 }
 
 export function speciesTables(result: Exclude<CellResult, TimedResult>): string[] {

@@ -6,6 +6,7 @@ import { impedanceTable, onsetLine } from "../../impedance-table.ts";
 import { at, writerAt } from "../../scales.ts";
 import { formatTable, longTable } from "../../table.ts";
 import { anodicBranchNotes } from "./anodic-branches.ts";
+import { fieldColumns, fieldTable } from "./own-fields.ts";
 import { peaksTable, pulseTables } from "./peaks.ts";
 import { type Column, hasPotentials, speciesColumns, speciesTables } from "./species.ts";
 
@@ -60,6 +61,7 @@ function stateTables(result: State): string[] {
       ]),
     ),
     ...speciesTables(result),
+    fieldTable(result),
     ...anodicBranchNotes(result),
   ];
 }
@@ -94,7 +96,7 @@ function transientTable(result: TimedResult): string {
       columns.push({ name: `E ${first[0]} − φ ${name}`, values, write: writerAt(result, path, "V") });
     add(`i ${name}`, ["probes", name, "currentDensity"], "A/m²");
   }
-  columns.push(...speciesColumns(result));
+  columns.push(...speciesColumns(result), ...fieldColumns(result));
   return longTable(["time", ...columns.map(({ name }) => name)], result.times.length, (k) => [
     formatQuantity(result.times[k], "s", 7),
     ...columns.map(({ values, write }) => write(values[k])),
