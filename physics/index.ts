@@ -21,7 +21,7 @@ import { type Converge, ImpossibleState, type TrialSolve } from "./piece.ts";
 import { PIECES } from "./pieces.ts";
 import type { CellResult, ImpedanceResult } from "./result.ts";
 
-interface CellOptions {
+export interface CellOptions {
   readonly onProgress?: (progress: Progress) => void;
   /** Replaces the cell's own. */
   readonly method?: Method;
@@ -31,6 +31,8 @@ interface CellOptions {
   readonly onSolved?: (solution: { equations: CellEquations; snapshots: () => Snapshot[] }) => void;
   /** Replaces the list in `pieces.ts`. */
   readonly pieces?: typeof PIECES;
+  /** Joins those, but not in the solves of the cells that stand in for this one. */
+  readonly added?: typeof PIECES;
 }
 
 /**
@@ -82,7 +84,7 @@ function solveEquations(equations: CellEquations, warnings: readonly string[], o
 function solveStudy(cell: Cell, options: CellOptions): CellResult {
   const { pieces: makers = PIECES } = options;
   const rested = withBlockedAtRest(cell);
-  const equations = new CellEquations(unrolled(rested.cell), makers);
+  const equations = new CellEquations(unrolled(rested.cell), [...makers, ...(options.added ?? [])]);
   const nearLimits = onAverage(cell, () =>
     equations.pieces.flatMap((piece) => piece.checkLimits?.(trialSolve(makers)) ?? []),
   );

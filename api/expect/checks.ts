@@ -1,5 +1,5 @@
 import type { Expectation } from "../../io/expect/read.ts";
-import { type Axis, evaluateAt, type Moment } from "../../io/expect/reference.ts";
+import { type Axis, evaluateAt, type Moment, ZERO_FIELD } from "../../io/expect/reference.ts";
 import type { BaseResult, Check } from "../../physics/base-result.ts";
 import { at } from "../../report/scales.ts";
 import { type Complex, complex, modulus } from "../../solvers/numerics/complex.ts";
@@ -120,10 +120,7 @@ export function fieldChecks(expectation: Expectation, errors: readonly ErrorAtTi
     given === undefined
       ? { L2: size, energy: steepness > UNIFORM_SHARE * uniform ? steepness : uniform }
       : { L2: given * unit.L2, energy: Math.max(steepness, given * unit.energy) };
-  if (scales.L2 === 0)
-    throw expectation.reader.error(
-      "The exact field is zero, so no error can be relative to it. Give { value: 0, scale: … } with a typical size.",
-    );
+  if (scales.L2 === 0) throw expectation.reader.error(ZERO_FIELD);
   return (["L2", "energy"] as const).flatMap((norm) =>
     errors.map(({ time, [norm]: computed }, k) => {
       const shared = common(expectation, { time }, k, asked);

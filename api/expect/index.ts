@@ -41,7 +41,10 @@ function prepare(
   const wholeFields: SolveOptions["wholeFields"] = ofKind("field").map((each) => ({
     name: each.key,
     reader: each.reader,
-    read: (dimension) => each.read(dimension).field(),
+    read(dimension) {
+      const reference = each.read(dimension);
+      return { exact: reference.field(), scale: reference.scale };
+    },
     found: (found) => errors.set(each.key, found),
   }));
   const all = { ...options, extraOutputs: [...(options.extraOutputs ?? []), ...extraOutputs], wholeFields };
@@ -87,7 +90,7 @@ function solveExpecting<Result extends Solved>(
     result.checks = [...noted, ...stopChecks(expectations, result, asked)];
     return withoutExtras(result, spec, options);
   };
-  // Refinement serves the outputs, and not the whole field. A fixed mesh is what it is.
+  // The estimate covers integrals of a field, which converge faster than its norms. A fixed mesh cannot be refined.
   const mayRefine = Object(spec).mesh === undefined && !options.solvesOnce;
   let result = solveTo(options.tolerance);
   for (let solves = 1; mayRefine && solves < MOST_SOLVES; solves++) {

@@ -14,8 +14,8 @@ export interface WholeField {
   readonly name: string;
   /** At its key in the case. */
   readonly reader: Reader;
-  /** Is told the field's dimension before the solve, and gives the exact field. */
-  read(dimension: Dimension): ExactField["exact"];
+  /** Is told the field's dimension before the solve, and gives the exact field and any scale that the case states. */
+  read(dimension: Dimension): { exact: ExactField["exact"]; scale?: number };
   found(errors: ErrorAtTime[]): void;
 }
 

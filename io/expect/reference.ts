@@ -28,6 +28,8 @@ const VARIABLES: Record<Axis, Variables> = {
 
 const PLURALS: Record<Axis, string> = { time: "times", frequency: "frequencies", mode: "modes" };
 const SHARE: Range = { wanted: "between 0 and 1, such as 1e-3", allows: (value) => value > 0 && value < 1 };
+export const ZERO_FIELD =
+  "The exact field is zero, so no error can be relative to it. Give { value: 0, scale: … } with a typical size.";
 const AN_OBJECT = "A function is given one object, as in ({ t, r0 }) => …, and returns a number in SI units.";
 
 export function variablesAlong(axis: Axis | undefined): Variables {
@@ -93,6 +95,7 @@ export class Reference {
       throw this.valueReader.error("This list checks nothing. Give it a value.");
     else this.value = value.map(readListed);
     if (scale !== undefined) this.scale = reader.at("scale").number(scale, kind, POSITIVE);
+    if (ofPlace && this.isZero && scale === undefined) throw reader.error(ZERO_FIELD);
     if (printed !== undefined) this.printed = reader.at("printed").number(printed, kind);
     if (tolerance !== undefined) this.tolerance = reader.at("tolerance").number(tolerance, KINDS.number, SHARE);
     if (accuracy !== undefined)

@@ -230,6 +230,19 @@ describe("whole fields", () => {
     expect(L2).toMatchObject({ passed: false, error: expect.closeTo(1e-5, 5) });
   });
 
+  test.each(["fem", "fd"])("a field is refined for, though its fluxes are exact on any mesh (%s)", (method) => {
+    const top = { flux: { O: "1 + cos(pi*x)" } };
+    const O = (at) => PLATE.expect.O(at) - 3 + at.y;
+    const spec = {
+      ...PLATE,
+      method,
+      species: { O: { diffusivity: 1 } },
+      boundaries: { floor: { concentration: { O: 0 } }, top },
+      expect: { O },
+    };
+    expect(verify(spec, { tolerance: method === "fd" ? 8e-5 : 1e-8 }).passed).toBe(true);
+  });
+
   test("the disk's singular potential passes, within its open boundary", () => {
     const outline = [[0, 0], { to: [1, 0], name: "disk" }, [2, 0], { to: [0, 2], center: [0, 0], open: true }];
     const { checks } = verify({

@@ -1,5 +1,5 @@
 /** The cells of other families, with their exact answers written under `expect`. Every check must then pass. */
-import type { Draw } from "./draw.ts";
+import { type Draw, listOf } from "./draw.ts";
 import { scalesOf, type Trial } from "./judge.ts";
 
 const OWNERS = ["electrodes", "interfaces", "probes", "boundaries"];
@@ -27,7 +27,9 @@ export function expecting(generate: (draw: Draw) => Trial, areWhole = false): (d
       numbers.flatMap((each) => (path.every((key, k) => each.path?.[k] === key) ? each.values : []));
     if (impedance)
       entries.push(["impedance", listed("impedance", "re").map((re, k) => [re, listed("impedance", "im")[k]])]);
-    if (rates) entries.push(["rates", listed("rates")]);
+    // A family may know only the first of the modes.
+    const modes = listOf(Object(trial.spec.study).count ?? 0, (k) => listed("rates")[k] ?? null);
+    if (rates) entries.push(["rates", modes]);
     return { ...trial, spec: { ...trial.spec, expect: Object.fromEntries(entries) } };
   };
 }

@@ -16,7 +16,7 @@ import { countMeshError } from "./fixed-mesh.ts";
 import { asLayers, withPlacesAlongX } from "./layers.ts";
 import { cellMeshSeries } from "./mesh-series.ts";
 import { pulseVoltammogram } from "./pulses.ts";
-import { readWholeFields, type Solution } from "./whole-fields.ts";
+import { WholeFields } from "./whole-fields.ts";
 
 function describeElectrode({ drive, reactions, capacitance, uniform }: Electrode): ElectrodeSummary {
   let surface: ElectrodeSummary["surface"] = uniform ? "uniform" : "ideal";
@@ -33,7 +33,7 @@ function resolveWithWarnings(
 ): { resolved?: ReturnType<typeof resolveCell>; caseWarnings: string[] } {
   try {
     const resolved = resolveCell(spec, options);
-    readWholeFields(resolved, options.wholeFields);
+    new WholeFields(resolved, options.wholeFields);
     return { resolved, caseWarnings: [...cellWarnings(spec, resolved, options), ...checkCell(resolved, withLimits)] };
   } catch (error) {
     if (error instanceof UndrivenError) return { caseWarnings: [`The case cannot be run yet. ${error.message}`] };
@@ -65,18 +65,14 @@ function inspectCell(spec: CellCase, options: ResolveOptions & DrawingOption, wi
 function solveCase(spec: CellCase, options: SolveOptions): CellResult {
   const resolved = resolveCell(spec, options);
   const { detail, onProgress, memory } = options;
-  const compare = readWholeFields(resolved, options.wholeFields);
-  let solution: Solution | undefined;
-  const onSolved = (last: Solution): void => {
-    solution = last;
-  };
+  const fields = new WholeFields(resolved, options.wholeFields);
   const fixedMesh = resolved.fixedMesh && { ...resolved.fixedMesh, ...options.inSeries };
   // A fixed mesh is solved once, whatever error that leaves in the outputs.
   const asked = fixedMesh ? undefined : resolved.tolerance;
   const result = solveWithOutputs(resolved.outputs ?? [], asked, (tolerance = resolved.tolerance) =>
-    solveCell({ ...resolved, tolerance, fixedMesh }, { detail, onProgress, memory, onSolved }),
+    solveCell({ ...resolved, tolerance, fixedMesh }, { detail, onProgress, memory, ...fields.options }),
   );
-  if (solution) compare(solution);
+  fields.compare();
   if (fixedMesh && !options.inSeries) countMeshError(resolved, result, options);
   // A function may read a variable that changes after the solve, so nothing of such a case is left until it is read.
   const settled = result.study === "impedance" && holdsFunction(spec) ? { ...result } : result;

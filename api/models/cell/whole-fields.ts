@@ -1,17 +1,11 @@
 import type { Named } from "../../../io/models/cell/local.ts";
 import { PHI, speciesVariables } from "../../../io/models/cell/local.ts";
-import type { CellEquations } from "../../../physics/cell/equations.ts";
+import type { CellOptions } from "../../../physics/index.ts";
+import { squaresOf } from "../../../physics/local/squares.ts";
 import { localVariablesOf } from "../../../physics/local/variables.ts";
 import type { Cell } from "../../../physics/model.ts";
-import type { Snapshot } from "../../../studies/equations.ts";
 import { fieldErrors } from "../../../studies/field-errors.ts";
 import type { WholeField } from "../model.ts";
-
-/** The last solution of a cell. */
-export interface Solution {
-  readonly equations: CellEquations;
-  snapshots(): Snapshot[];
-}
 
 function variableOf({ fields = [], transport, ohmic }: Cell, { name, reader }: WholeField): Named {
   if (fields.some((field) => field.name === name && field.on))
@@ -28,17 +22,36 @@ function variableOf({ fields = [], transport, ohmic }: Cell, { name, reader }: W
   return one;
 }
 
-/** Reads some exact fields, and returns the function that sets a solution beside them. */
-export function readWholeFields(cell: Cell, wanted: readonly WholeField[] = []): (solution: Solution) => void {
-  const fields = wanted.map((each) => {
-    const { variable, dimension } = variableOf(cell, each);
-    return { variable, exact: each.read(dimension), found: each.found };
-  });
-  return ({ equations, snapshots }) => {
-    const states = fields.length > 0 ? snapshots() : [];
-    for (const { variable, exact, found } of fields) {
+/** Sets the solution of a cell beside some exact fields. Making it reads them. */
+export class WholeFields {
+  /** What a solve of the cell must be given. */
+  readonly options: Pick<CellOptions, "added" | "onSolved"> = {};
+  private readonly fields: readonly (Named & ReturnType<WholeField["read"]> & Pick<WholeField, "found">)[];
+  private last?: Parameters<NonNullable<CellOptions["onSolved"]>>[0];
+
+  constructor(cell: Cell, wanted: readonly WholeField[] = []) {
+    this.fields = wanted.map((each) => {
+      const named = variableOf(cell, each);
+      return { ...named, ...each.read(named.dimension), found: each.found };
+    });
+    if (wanted.length === 0) return;
+    const squares = squaresOf(this.fields.map(({ variable, scale = 0 }) => ({ variable, least: scale })));
+    this.options = {
+      added: cell.fixedMesh ? [] : [squares],
+      onSolved: (solution) => {
+        this.last = solution;
+      },
+    };
+  }
+
+  /** Reports the errors of the last solution. */
+  compare(): void {
+    if (!this.last) return;
+    const { equations } = this.last;
+    const snapshots = this.last.snapshots();
+    for (const { variable, exact, found } of this.fields) {
       const solved = equations.need(localVariablesOf)({ regions: [] })(variable);
-      found(fieldErrors(equations.problem, states, { solved, exact }));
+      found(fieldErrors(equations.problem, snapshots, { solved, exact }));
     }
-  };
+  }
 }
