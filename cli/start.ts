@@ -15,8 +15,9 @@ const script = new Script(readFileSync(bundle, "latin1"), { filename: bundle.hre
 script.runInThisContext()(load, bundle.href);
 if (process.env.GALVAFEM_BUILD === "bytecode") {
   process.on("exit", () => writeFileSync(bytecode, script.createCachedData()));
-} else if (process.versions.v8.startsWith("11.")) {
+} else if (process.versions.v8.startsWith("11.") && process.argv[2] !== "batch") {
   // Node 20 optimises so early that a small solve spends half its time compiling. Later versions wait, as this does.
+  // A batch makes many solves, and gains by compiling early.
   // It comes last, because V8 ignores bytecode that was made under other flags.
   load("node:v8").setFlagsFromString("--interrupt-budget=1000000 --wasm-tiering-budget=30000000");
 }
