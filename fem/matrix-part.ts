@@ -8,8 +8,8 @@ import { addProduct, type Part, valueCount } from "../solvers/systems/assembly.t
 import { Patcher } from "./patches.ts";
 import type { Space } from "./space.ts";
 
-/** The matrices that a space has of forms with `coefficients`, with the elements that they lie on. */
-type Known = { coefficients: object; elements: readonly number[]; values: Float64Array }[];
+/** The matrices that a space has, by the `coefficients` of their forms and their elements. They go when those coefficients do. */
+type Known = WeakMap<object, Map<string, Float64Array>>;
 
 /**
  * A form of one field that has `coefficients`, such as its storage or its convection, held as its matrices. Every species
@@ -42,9 +42,9 @@ export function matrixPart(space: Space, form: WeakForm, coefficients: object, f
     }
     return values;
   };
-  const known = space.keep("matrices", (): Known => []);
-  const same = known.find((each) => each.coefficients === coefficients && `${each.elements}` === `${elements}`);
-  const { values } = same ?? known[known.push({ coefficients, elements, values: integrated() }) - 1];
+  const known = space.keep("matrices", (): Known => new WeakMap());
+  const byElements = cached(known, coefficients, () => new Map());
+  const values = cached(byElements, elements.join(), integrated);
   return {
     ...blocks,
     ...traitsOf(form),
