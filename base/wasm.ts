@@ -16,7 +16,7 @@ const PAGE = 2 ** 16;
 /** One page short of 4 GiB, so that no end address wraps to zero. */
 const MOST_PAGES = 65535;
 /** Larger arguments are left to JavaScript, so that a large solve is not held in memory twice. */
-const MOST_COPIED = 2 ** 23;
+export const MOST_COPIED = 2 ** 23;
 /** Making an arena takes milliseconds, which is longer than copying so many bytes for each call. */
 const LEAST_OWN = 2 ** 21;
 /** Address 0 stands for a missing array. */

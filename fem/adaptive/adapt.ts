@@ -36,7 +36,8 @@ function refineFrom<Result>(
   let before: Assessment | undefined;
   let last: Attempt | undefined;
   let expected: number | undefined;
-  for (let pass = 1; ; pass++) {
+  // In the body of a loop, the variables of one pass would keep its factorisation alive all through the next.
+  const advance = (pass: number): Converged<Result> | undefined => {
     // Solve and estimate.
     const { unknowns, entries } = level;
     if (unknowns > (first.mostUnknowns ?? unknowns)) throw new Outgrown();
@@ -71,6 +72,11 @@ function refineFrom<Result>(
     level = isMet ? level.confirm() : found.refine(goal);
     expected = solved.rough && goal > 10 * tolerance ? goal : 0;
     before = errors;
+    return undefined;
+  };
+  for (let pass = 1; ; pass++) {
+    const converged = advance(pass);
+    if (converged) return converged;
   }
 }
 

@@ -62,6 +62,7 @@ export class VolumePart implements Part {
   /** Where the functions of each unknown begin in the block in hand. */
   private readonly offsets: Int32Array;
   private readonly local: Float64Array;
+  private couplings: Int32Array | undefined;
 
   constructor(
     private readonly space: TensorSpace,
@@ -119,47 +120,46 @@ export class VolumePart implements Part {
   }
 
   writeMatrices(x: Float64Array, t: number, out: Float64Array): void {
+    const { start } = this;
+    for (let block = 0, corner = 0; block < this.elements.length; block++) {
+      this.writeBlock(block, x, t, out.subarray(corner));
+      corner += (start[block + 1] - start[block]) ** 2;
+    }
+  }
+
+  writeBlock(block: number, x: Float64Array, t: number, out: Float64Array): void {
     const { integrands, offsets, start, hasConstant } = this;
     const count = CHANNELS * offsets.length;
-    const couplings = integers(COUPLING_SIZE * count * count);
-    for (let block = 0, corner = 0; block < this.elements.length; block++) {
-      const size = start[block + 1] - start[block];
-      this.enter(block, x, t, true);
-      const { first, second, points, jacobians, pairs, pairAt, fields } = integrands;
-      out.fill(0, corner, corner + size * size);
-      let used = 0;
-      for (let k = 0; k < pairs.length; k++) {
-        const test = (pairs[k] / count) | 0;
-        const trial = pairs[k] % count;
-        const u = (test / CHANNELS) | 0;
-        const v = (trial / CHANNELS) | 0;
-        const testAlong = (test % CHANNELS) - 1;
-        const trialAlong = (trial % CHANNELS) - 1;
-        const from = pairAt[pairs[k]];
-        const to = corner + offsets[u] * size + offsets[v];
-        const hasRow = testAlong < 0 && hasConstant[u] === 1;
-        const hasColumn = trialAlong < 0 && hasConstant[v] === 1;
-        if (fields[u] && fields[v]) {
-          couplings[used++] = testAlong;
-          couplings[used++] = trialAlong;
-          couplings[used++] = from;
-          couplings[used++] = to - corner;
-        }
-        if (hasRow && fields[v]) addMoments(first, second, trialAlong, jacobians, from, out, to - size, 1);
-        if (hasColumn && fields[u]) addMoments(first, second, testAlong, jacobians, from, out, to - 1, size);
-        if (hasRow && hasColumn) out[to - size - 1] += sumOf(jacobians, from, points);
+    this.couplings ??= integers(COUPLING_SIZE * count * count);
+    const { couplings } = this;
+    const size = start[block + 1] - start[block];
+    this.enter(block, x, t, true);
+    const { first, second, points, jacobians, pairs, pairAt, fields } = integrands;
+    out.fill(0, 0, size * size);
+    let used = 0;
+    for (let k = 0; k < pairs.length; k++) {
+      const test = (pairs[k] / count) | 0;
+      const trial = pairs[k] % count;
+      const u = (test / CHANNELS) | 0;
+      const v = (trial / CHANNELS) | 0;
+      const testAlong = (test % CHANNELS) - 1;
+      const trialAlong = (trial % CHANNELS) - 1;
+      const from = pairAt[pairs[k]];
+      const to = offsets[u] * size + offsets[v];
+      const hasRow = testAlong < 0 && hasConstant[u] === 1;
+      const hasColumn = trialAlong < 0 && hasConstant[v] === 1;
+      if (fields[u] && fields[v]) {
+        couplings[used++] = testAlong;
+        couplings[used++] = trialAlong;
+        couplings[used++] = from;
+        couplings[used++] = to;
       }
-      const weights = jacobians.subarray(0, pairs.length * points);
-      addProducts(
-        first,
-        second,
-        couplings.subarray(0, used),
-        weights,
-        out.subarray(corner, corner + size * size),
-        size,
-      );
-      corner += size * size;
+      if (hasRow && fields[v]) addMoments(first, second, trialAlong, jacobians, from, out, to - size, 1);
+      if (hasColumn && fields[u]) addMoments(first, second, testAlong, jacobians, from, out, to - 1, size);
+      if (hasRow && hasColumn) out[to - size - 1] += sumOf(jacobians, from, points);
     }
+    const weights = jacobians.subarray(0, pairs.length * points);
+    addProducts(first, second, couplings.subarray(0, used), weights, out.subarray(0, size * size), size);
   }
 
   private enter(block: number, x: Float64Array, t: number, wantsJacobian: boolean): void {

@@ -1,6 +1,6 @@
 import type { Int } from "../../base/wasm.ts";
 import type { Elimination } from "./analyse.ts";
-import { multifrontal } from "./multifrontal.ts";
+import { type BlockSupply, multifrontal } from "./multifrontal.ts";
 import type { Placed } from "./storage.ts";
 
 export interface SparseFactor {
@@ -15,6 +15,7 @@ export interface SparseFactor {
 export interface FactorOptions {
   /** The rows and columns of eliminated unknowns are symmetric. Entries between kept unknowns need not be. */
   readonly symmetric: boolean;
+  readonly supply?: BlockSupply;
 }
 
 // Both sweeps gather a front's part of the vector, so that their inner loops run over consecutive entries, and take
@@ -116,7 +117,7 @@ function backward({ rows, pivots, widest }: Elimination, placed: Placed, end: In
  * (multipliers) belong in `keep`. `values` holds the blocks' full square matrices, row-major, one after another.
  */
 export function factorise(elimination: Elimination, values: Float64Array, options: FactorOptions): SparseFactor {
-  const { storage, schur } = multifrontal(elimination, [values], options.symmetric);
+  const { storage, schur } = multifrontal(elimination, [values], options.symmetric, options.supply);
   const { entries } = elimination;
   const lower = options.symmetric ? 0 : entries;
   return {

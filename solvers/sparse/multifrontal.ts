@@ -1,5 +1,5 @@
 import { checkMemory } from "../../base/memory.ts";
-import type { Int } from "../../base/wasm.ts";
+import { type Int, MOST_COPIED } from "../../base/wasm.ts";
 import { Front } from "../dense/front.ts";
 import { type Kernels, padded } from "../kernels/kernels.ts";
 import { workspace } from "../kernels/workspace.ts";
@@ -44,11 +44,11 @@ class Multifrontal {
    * @wasm in this.kernels.arena
    */
   run(factor: Float64Array): Int {
-    const { rows, pivots, blocks, children, parent, size, entries } = this.elimination;
+    const { rows, pivots, blocks, children, parent, size, entries, keptBlocks } = this.elimination;
     const { front, kernels, planes } = this;
     // The row of each unknown in the current front.
     const rowOf = new Int32Array(size);
-    for (let part = 0; part < this.parts; part++) this.addKeptEntries(part);
+    for (let k = 0; k < keptBlocks.length; k++) this.addKeptEntries(keptBlocks[k]);
     for (let node = 0, top = this.stackBase, stored = 0; node < parent.length; node++) {
       const first = rows.start[node];
       const side = rows.start[node + 1] - first;
@@ -77,33 +77,39 @@ class Multifrontal {
     return -1;
   }
 
-  /** The blocks' entries between kept unknowns bypass the fronts, so they need not be symmetric. */
-  private addKeptEntries(part: Int): void {
-    const { pattern, keep, keptAt, keptBlocks, valueStart } = this.elimination;
+  /** Where a block's matrix begins in the values. */
+  protected valuesOf(block: Int): Int {
+    const start: Int = this.elimination.valueStart[block];
+    return start;
+  }
+
+  /** A block's entries between kept unknowns bypass the fronts, so they need not be symmetric. */
+  private addKeptEntries(block: Int): void {
+    const { pattern, keep, keptAt } = this.elimination;
     const { start, index } = pattern;
-    const values = (part === 0 ? this.real : this.imaginary) as Float64Array;
-    for (let k = 0; k < keptBlocks.length; k++) {
-      const first = start[keptBlocks[k]];
-      const n = start[keptBlocks[k] + 1] - first;
+    const first = start[block];
+    const n = start[block + 1] - first;
+    const base = this.valuesOf(block);
+    for (let part = 0; part < this.parts; part++) {
+      const values = (part === 0 ? this.real : this.imaginary) as Float64Array;
       for (let i = 0; i < n; i++) {
         if (index[first + i] < 0 || keptAt[index[first + i]] < 0) continue;
         const row = (part * keep.length + keptAt[index[first + i]]) * keep.length;
-        const from: Int = valueStart[keptBlocks[k]] + i * n;
         for (let j = 0; j < n; j++) {
           const column = index[first + j] < 0 ? -1 : keptAt[index[first + j]];
-          if (column >= 0) this.schur[row + column] += values[from + j];
+          if (column >= 0) this.schur[row + column] += values[base + i * n + j];
         }
       }
     }
   }
 
   private addBlock(block: Int, rowOf: Int32Array, stride: Int): void {
-    const { pattern, keptAt, valueStart } = this.elimination;
+    const { pattern, keptAt } = this.elimination;
     const { start, index } = pattern;
     const { heap } = this.kernels;
     const first = start[block];
     const n = start[block + 1] - first;
-    const base: Int = valueStart[block];
+    const base = this.valuesOf(block);
     for (let plane = 0; plane < this.planes; plane++) {
       const values = (plane % this.parts === 0 ? this.real : this.imaginary) as Float64Array;
       const rowStep = plane < this.parts ? n : 1;
@@ -156,11 +162,35 @@ class Multifrontal {
   }
 }
 
+/**
+ * Writes a block's matrix into the values if it is not there yet, and returns where it begins. It must not use the kernels'
+ * workspace, which holds the fronts.
+ */
+export type BlockSupply = (block: number) => number;
+
+/** Compiled code cannot call the supply, so this needs values that are too many to be copied to such code. */
+class SuppliedMultifrontal extends Multifrontal {
+  constructor(
+    elimination: Elimination,
+    values: readonly Float64Array[],
+    sides: number,
+    private readonly supply: BlockSupply,
+  ) {
+    super(elimination, values, sides);
+    if (values[0].byteLength <= MOST_COPIED) throw new RangeError("So few values must all be written beforehand.");
+  }
+
+  protected override valuesOf(block: Int): Int {
+    return this.supply(block);
+  }
+}
+
 /** Factorises without pivoting. `values` holds the real part and, for a complex matrix, the imaginary part. */
 export function multifrontal(
   elimination: Elimination,
   values: readonly Float64Array[],
   symmetric: boolean,
+  supply?: BlockSupply,
 ): NumericFactor {
   const needed = elimination.valueStart[elimination.valueStart.length - 1];
   for (const part of values) {
@@ -170,7 +200,9 @@ export function multifrontal(
   const { entries, stackPeak, keep, size } = elimination;
   // Newton's method still holds one factor while it makes the next.
   checkMemory(8 * values.length * (needed + sides * (2 * entries + stackPeak) + 2 * keep.length ** 2), size);
-  const method = new Multifrontal(elimination, values, sides);
+  const method = supply
+    ? new SuppliedMultifrontal(elimination, values, sides, supply)
+    : new Multifrontal(elimination, values, sides);
   const storage = new FactorStorage(sides * values.length * entries, (factor) => {
     const failed = method.run(factor);
     if (failed >= 0) throw new SingularMatrixError(failed);

@@ -20,6 +20,8 @@ export interface Part extends Blocks {
   writeMatrices(x: Float64Array, t: number, out: Float64Array): void;
   /** Writes only the blocks from..to of a linear part, so that a large one is never held whole. */
   writeBlocks?(from: number, to: number, out: Float64Array): void;
+  /** Writes the Jacobian of one block, for the same reason. It uses no workspace of the kernels. */
+  writeBlock?(block: number, x: Float64Array, t: number, out: Float64Array): void;
   /** Shows each two unknowns that multiply the same shape function, in different fields. */
   pairAlike?(visit: (first: number, second: number) => void): void;
   /** The same part in the unknowns of a reduced model, if it knows a cheaper way than through its own. */

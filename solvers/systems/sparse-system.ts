@@ -1,5 +1,7 @@
+import { MOST_COPIED } from "../../base/wasm.ts";
 import { factorBySingletons } from "../dense/singletons.ts";
 import { analyse, type Elimination, factorise } from "../sparse/index.ts";
+import type { BlockSupply } from "../sparse/multifrontal.ts";
 import type { Assembly, LinearSolver, Part, Reduction } from "./assembly.ts";
 import { addResiduals, joinParts, touchedUnknowns, Unreduced } from "./assembly.ts";
 import { BlockMatrix } from "./block-matrix.ts";
@@ -33,6 +35,8 @@ export class SparseSystem extends Unreduced implements Reduction {
   private readonly views: Float64Array[];
   /** The unshifted matrices of the storage parts. */
   private readonly storage: (Float64Array | null)[];
+  /** For each part, whether its blocks are written one at a time, as the factorisation reaches them. */
+  private readonly isLarge: boolean[];
   private mass: Product | undefined;
   private bulk: { matrix: Product; load: Float64Array; others: Part[] } | undefined;
   private residuals = 0;
@@ -46,6 +50,9 @@ export class SparseSystem extends Unreduced implements Reduction {
     this.elimination = analyse(pattern, this.keep);
     this.values = values;
     this.views = views;
+    this.isLarge = parts.map(
+      ({ linear, writeBlock }, k) => !linear && !!writeBlock && views[k].byteLength > MOST_COPIED,
+    );
     const zero = new Float64Array(size);
     this.storage = parts.map((part, k) => {
       if (part.linear) part.writeMatrices(zero, 0, views[k]);
@@ -91,9 +98,23 @@ export class SparseSystem extends Unreduced implements Reduction {
       const stored = this.storage[k];
       const view = this.views[k];
       if (stored) for (let i = 0; i < view.length; i++) view[i] = shift * stored[i];
-      else if (!part.linear) part.writeMatrices(x, t, view);
+      else if (!part.linear && !this.isLarge[k]) part.writeMatrices(x, t, view);
     });
-    const factor = factorise(this.elimination, this.values, { symmetric: this.symmetric });
+    const supply = this.isLarge.includes(true) ? this.supplyAt(x, t) : undefined;
+    const factor = factorise(this.elimination, this.values, { symmetric: this.symmetric, supply });
     return borderedSolver(factor, this.keep, factorBySingletons(factor.schur, this.keep.length));
+  }
+
+  /** Each block of a large part is written at the start of that part's view. The rest is never touched, so it takes no memory. */
+  private supplyAt(x: Float64Array, t: number): BlockSupply {
+    const { parts } = this.assembly;
+    const { valueStart } = this.elimination;
+    return (block) => {
+      let [k, first] = [0, 0];
+      for (; block >= first + parts[k].start.length - 1; k++) first += parts[k].start.length - 1;
+      if (!this.isLarge[k]) return valueStart[block];
+      parts[k].writeBlock?.(block - first, x, t, this.views[k]);
+      return valueStart[first];
+    };
   }
 }
