@@ -19,6 +19,7 @@ const cell = defineCase({
   },
   materials: { gap: { conductivity: "kappa" } },
   electrodes: { drop: { potential: "1 V" }, dome: { potential: 0 } },
+  expect: { "drop.potential/drop.current": "(1/a - 1/b)/(2*pi*kappa)" },
   mesh: { size: "0.5 mm" },
 });
 

@@ -45,6 +45,8 @@ export interface BaseResult {
   outputUnits?: Record<string, string>;
   /** A number's error is at most `errorEstimate` times its scale. Any model but a cell gives only those of its outputs. */
   scales?: ScaleTree;
+  /** Of a case with `mesh`: its size in m, with the defaults filled in. */
+  mesh?: { size: number; order: number; halvings: number };
   /** Of a case with `expect`. */
   checks?: Check[];
 }

@@ -1,9 +1,11 @@
 import { formatQuantity } from "../base/format.ts";
+import type { BaseResult } from "../physics/base-result.ts";
 
 /** The least relative error that is used in choosing digits, since further digits would interest nobody. */
 const LEAST_ERROR = 1e-10;
 /** A value below this share of the scale may be rounding, whatever the estimate says. */
 const ROUNDING_SHARE = 1e-12;
+const SHOWN_ON_FIXED_MESH = 1e-5;
 const MOST_DIGITS = 14;
 /** A current below this, in A or A/m², is written as 0. In a cell at rest the scale itself is only rounding. */
 const LEAST_CURRENT = 1e-30;
@@ -28,6 +30,11 @@ export function writer(unit: string, scale: number, errorEstimate: number): Writ
     const digits = Math.floor(Math.log10(size)) - place + 1;
     return formatQuantity(value, unit, Math.min(MOST_DIGITS, Math.max(least, digits)));
   };
+}
+
+/** The error that chooses a result's digits. On a fixed mesh the numbers themselves are wanted, however far off they are. */
+export function shownError({ errorEstimate, mesh }: BaseResult): number {
+  return mesh ? Math.min(errorEstimate, SHOWN_ON_FIXED_MESH) : errorEstimate;
 }
 
 /** The largest magnitude among values, some of which may be missing. */

@@ -15,6 +15,9 @@ import { readUnknowns, type Unknown } from "./unknowns.ts";
 import { fitWarnings } from "./warnings.ts";
 
 const ROUGH_TOLERANCE = 1e-3;
+const COARSE_MESH =
+  'The fixed mesh errs by more than the tolerance. That widens the intervals, and may hide the effect of a parameter. Take "mesh" out, or make it finer.';
+
 /** The solver's tolerance in the final fit. It is tight enough to tell a weak effect of a parameter from none. */
 const CLOSE_TOLERANCE = 1e-7;
 /** Residuals with less roughness than this show a systematic misfit, provided that there are at least `count`. */
@@ -116,6 +119,7 @@ function fitChecked(spec: Case, measurements: readonly MeasuredValues[], options
       ...agreementOf(dataset, parts[k]),
     };
   };
+  if ("mesh" in spec && spec.mesh && value.accuracy > tolerance) warnings.unshift(COARSE_MESH);
   const { curve, ...agreement } = agreementOf(datasets[0], parts[0]);
   return {
     format: 1,

@@ -95,7 +95,8 @@ export class Sweep {
         Object.keys(found.slopes).length > 0
           ? `Some sensitivities to ${quote(name)} are null`
           : `There are no sensitivities to ${quote(name)}`;
-      result.warnings.push(`${which}: ${found.trouble}.`);
+      const fixed = result.mesh ? ' The error of a fixed mesh counts against them, so take "mesh" out.' : "";
+      result.warnings.push(`${which}: ${found.trouble}.${fixed}`);
     }
     return found;
   }

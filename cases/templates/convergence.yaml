@@ -26,5 +26,9 @@ electrodes:
   drop: { potential: 1 V }
   dome: { potential: 0 V }
 
+# Without this, the errors are measured against a much tighter solve.
+expect:
+  drop.potential/drop.current: (1/a - 1/b)/(2*pi*kappa)
+
 # run solves on this mesh alone. converge starts from its size, and halves it three times for each order.
-mesh: { size: h, order: 3 }
+mesh: { size: h, order: 4 }

@@ -1,5 +1,5 @@
 import { formatQuantity } from "../../base/format.ts";
-import { largest } from "../digits.ts";
+import { largest, shownError } from "../digits.ts";
 import { csvRow, heading } from "../files/csv.ts";
 import { at, isImposed, scaleAt } from "../scales.ts";
 import { formatTable, paragraphs } from "../table.ts";
@@ -60,7 +60,7 @@ function withoutNoise(run: Run): Run {
     const scale = scaleAt(result, path);
     const hasLevel = path.at(-1) === "potential" || path.at(-2) === "concentration";
     if (scale === undefined || isImposed(result, path) || (scale === null && hasLevel)) return values;
-    const error = scale === null ? Number.POSITIVE_INFINITY : result.errorEstimate * scale;
+    const error = scale === null ? Number.POSITIVE_INFINITY : shownError(result) * scale;
     return values.map((value) => (value !== null && Math.abs(value) <= error ? 0 : value));
   });
   // The outputs lack the fields' units.
@@ -83,7 +83,7 @@ export function describeRun({ parameters }: Pick<Run, "parameters">, units: Runs
 /** A case's own outputs, and the others that differ between runs by more than their error. If there are none, all of them. */
 export function changingOutputs(runs: readonly Run[], units: Runs["units"]): Output[] {
   const tables = runs.filter(({ result }) => result).map((run) => tabulate(run, units).own);
-  const noise = Math.max(1e-9, ...runs.map(({ result }) => result?.errorEstimate ?? 0));
+  const noise = Math.max(1e-9, ...runs.map(({ result }) => (result ? shownError(result) : 0)));
   const flat = (output: Output): number[] => [output.value].flat().map((value) => value ?? 0);
   const scales = new Map<string, number>();
   for (const { unit, value } of tables.flat()) scales.set(unit, largest([scales.get(unit), value].flat()));
@@ -143,7 +143,7 @@ export function summariseSweep(runs: Runs, rest = "--json and --out give them al
   const rows = shown.map((run) => {
     const { along, own } = tabulate(run, runs.units);
     if (along) axis = along.label;
-    const digits = Math.max(2, Math.min(6, Math.round(-Math.log10(run.result?.errorEstimate ?? 1))));
+    const digits = Math.max(2, Math.min(6, Math.round(-Math.log10(run.result ? shownError(run.result) : 1))));
     const cells = labels.map((label) => {
       const output = own.find((each) => each.label === label);
       const value = output && lastOf(output);

@@ -27,7 +27,10 @@ const shells = {
   materials: { gap: { conductivity: 1 } },
   electrodes: { left: { potential: 1 }, right: { potential: 0 } },
 };
-const expecting = (spec, ..._) => spec;
+const expecting = (spec, current, name = "inner") => ({
+  ...spec,
+  expect: { [`1 V/${name}.current`]: `${1 / current} ohm` },
+});
 const gudermannian = (mu) => Math.atan(Math.sinh(mu));
 
 test.each([
@@ -81,6 +84,12 @@ describe("the rate is not spoilt", () => {
     const [{ rate, points }] = converge(expecting(shells, 8 * Math.PI, "left"), { orders: [3], levels: 9 }).series;
     expect(points.at(-1).atFloor).toBe(true);
     expect(rate).toBeCloseTo(6, 0.7);
+  });
+
+  test("by an expected value with few digits", () => {
+    const { series, warnings } = converge(expecting(shells, 25.13274, "left"), { orders: [2], levels: 7 });
+    expect(series[0].rate).toBeCloseTo(4, 0.5);
+    expect(warnings).toEqual([expect.stringMatching(/"expect" is 4\.9e-8 from/)]);
   });
 
   test("by time steps", () => {

@@ -5,6 +5,7 @@ import disk from "../../cases/benchmarks/disk/case.yaml";
 import { planTriangles, quartered } from "../../fem/fixed/triangles.ts";
 import { Layout } from "../../fem/layout.ts";
 import { meshRegions } from "../../mesh/index.ts";
+import { summarise } from "../../report/summary.ts";
 
 const ends = { inner: { potential: 1 }, outer: { potential: 0 } };
 const materials = { gap: { conductivity: 1 } };
@@ -78,16 +79,18 @@ test("the result stands whatever the tolerance, and its estimate covers a singul
 });
 
 test("a mesh that misses a diffusion layer says so", () => {
-  const { boundaries, errorEstimate } = solve({
+  const result = solve({
     geometry: { layers: [{ name: "bath", thickness: "1 mm" }] },
     species: { O: { diffusivity: 1e-9, bulk: 1 } },
     boundaries: { left: { concentration: { O: 0 } } },
     study: { type: "transient", times: [1e-3] },
     mesh: { order: 1 },
   });
+  const { boundaries, errorEstimate } = result;
   const error = Math.abs(-boundaries.left.flux.O[0] / Math.sqrt(1e-9 / (Math.PI * 1e-3)) - 1);
   expect(error).toBeGreaterThan(0.5);
   expect(errorEstimate).toBeGreaterThan(error);
+  expect(summarise(result)).toMatch(/-\d+\.\d{2,} µmol\/s.*not every digit/s);
 });
 
 test("no side is longer than the size, and a thin strip gets no more triangles than its length needs", () => {

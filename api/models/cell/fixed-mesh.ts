@@ -9,7 +9,7 @@ import type { SolveOptions } from "../model.ts";
 const NOT_ESTIMATED =
   "The error of the fixed mesh could not be estimated, because no adaptive solve of this case succeeded. It is given as 1. Halve the size to see how far the results move.";
 
-/** Adds the error of its mesh to the estimate of a result on a fixed one. */
+/** Adds a fixed mesh to its result, and the error of that mesh to the estimate. */
 export function countMeshError(cell: Cell, result: CellResult, { onProgress }: SolveOptions): void {
   // Elements check a grid far more cheaply than finer grids would, except on the many corners of an image.
   const adaptive: Cell = { ...cell, fixedMesh: undefined, method: cell.image ? cell.method : "fem" };
@@ -23,5 +23,6 @@ export function countMeshError(cell: Cell, result: CellResult, { onProgress }: S
     (reference) => differenceBetween(result, reference),
   );
   result.errorEstimate = error ?? 1;
+  result.mesh = cell.fixedMesh && { ...cell.fixedMesh, ...(cell.method === "fd" && { order: 2 }) };
   if (error === undefined) result.warnings.push(NOT_ESTIMATED);
 }
