@@ -144,3 +144,20 @@ test("the files hold every point, and each series has its own marker and its slo
   expect(text["error-against-unknowns.svg"]).toContain(">adaptive<");
   for (const file of Object.values(text)) expect(file).not.toMatch(/NaN|undefined|Infinity/);
 });
+
+test("an imported mesh is the first level as it stands, and is kept by an order alone", () => {
+  const nodes = ["1 1 0 0", "2 2 0 0", "3 2 1 0", "4 1 1 0"];
+  const elements = ["1 1 2 1 1 4 1", "2 1 2 2 2 2 3", "3 2 2 3 3 1 2 3", "4 2 2 3 3 1 3 4"];
+  const names = ['1 1 "inner"', '1 2 "outer"', '2 3 "gap"'];
+  const sections = Object.entries({ PhysicalNames: names, Nodes: nodes, Elements: elements });
+  const body = sections.map(([name, lines]) => `$${name}\n${lines.length}\n${lines.join("\n")}\n$End${name}\n`);
+  const readFile = () => new TextEncoder().encode(`$MeshFormat\n2.2 0 8\n$EndMeshFormat\n${body.join("")}`);
+  const spec = { ...cylinders, geometry: { coordinates: "axisymmetric", file: "square.msh" } };
+  const [{ rate, points }] = converge(spec, { orders: [1], readFile }).series;
+  expect(points[0].size).toBeCloseTo(Math.SQRT2, 12);
+  expect(rate).toBeCloseTo(2, 1);
+  // With no free vertex the potential is linear in the radius, and the current is 2π times the mean radius.
+  const { electrodes, unknowns } = solve({ ...spec, mesh: { order: 1 } }, { readFile });
+  expect(electrodes.inner.current).toBeCloseTo(3 * Math.PI, 10);
+  expect(unknowns).toBe(points[0].unknowns);
+});

@@ -3,6 +3,7 @@ import { longestSideOf } from "../../../fem/fixed/triangles.ts";
 import { extentOf } from "../../../forms/fixed-mesh.ts";
 import type { ResolveOptions } from "../../../io/case/common.ts";
 import { resolveCell } from "../../../io/models/cell/cell.ts";
+import { isMeshed } from "../../../io/models/cell/mesh.ts";
 import type { CellCase } from "../../../io/models/cell/spec.ts";
 import { type Mesh, pointOf, type Segment } from "../../../mesh/mesh.ts";
 import { coarseMeshOf } from "../../../mesh/refined/coarse-mesh.ts";
@@ -13,9 +14,10 @@ import type { MeshSeries } from "../model.ts";
 /** The first mesh has about so many elements across the cell. On a finer one, high orders soon reach rounding. */
 const FIRST_ELEMENTS_ACROSS = 4;
 
-/** Rates are seen only on a mesh that resolves the shape, so one with short edges starts at half that size. An imported mesh may be finer still. */
-function firstSize(mesh: Mesh): number {
+/** Rates are seen only on a mesh that resolves the shape, so one with short edges starts at half that size. */
+function firstSize(mesh: Mesh, isImported: boolean): number {
   const longest = longestSideOf(Elements.of(coarseMeshOf(mesh)));
+  if (isImported) return longest;
   const usual = extentOf(mesh) / FIRST_ELEMENTS_ACROSS;
   const isShort = ({ from, to }: Segment): boolean => {
     const [[x, y], [toX, toY]] = [pointOf(mesh, from), pointOf(mesh, to)];
@@ -28,7 +30,8 @@ function firstSize(mesh: Mesh): number {
 export function cellMeshSeries(spec: CellCase, options: ResolveOptions): MeshSeries<CellCase> {
   const cell = resolveCell(spec, options);
   const { fixedMesh, tolerance, study } = cell;
-  const size = fixedMesh && spec.mesh?.size !== undefined ? fixedMesh.size : firstSize(cell.mesh);
+  const size =
+    fixedMesh && spec.mesh?.size !== undefined ? fixedMesh.size : firstSize(cell.mesh, isMeshed(spec.geometry));
   const halvings = fixedMesh?.halvings ?? 0;
   return {
     size: size / 2 ** halvings,

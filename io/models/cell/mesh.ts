@@ -26,6 +26,11 @@ export const meshSchema = object<MeshSpec>(
   "a size and an order, such as { size: 0.1 mm, order: 2 }",
 );
 
+/** The case brings its own mesh, and not just a shape. */
+export function isMeshed({ file = "" }: GeometrySpec): boolean {
+  return extensionOf(file) === ".msh";
+}
+
 /** A size in the unit of the coordinates would be read in metres, and would quietly leave the mesh as coarse as can be. */
 function readSize(spec: Quantity, reader: Reader, { mesh, unit }: Geometry): number {
   const size = reader.number(spec, KINDS.length, POSITIVE);
@@ -36,7 +41,7 @@ function readSize(spec: Quantity, reader: Reader, { mesh, unit }: Geometry): num
 
 /** `reader` is at the key `mesh`. It may add to `warnings`. */
 export function readFixedMesh(
-  { mesh: spec, geometry: { file = "" } }: { readonly mesh?: MeshSpec; readonly geometry: GeometrySpec },
+  { mesh: spec, geometry: shape }: { readonly mesh?: MeshSpec; readonly geometry: GeometrySpec },
   reader: Reader,
   geometry: Geometry,
   { isGrid, warnings }: { readonly isGrid: boolean; readonly warnings: Set<string> },
@@ -46,7 +51,7 @@ export function readFixedMesh(
   const order = reader.at("order").count(spec.order ?? DEFAULT_ORDER, 1, MAX_ORDER);
   if (isGrid && order !== 2) warnings.add('Finite differences are always of order 2, so "mesh.order" has no effect.');
   // No side of a mesh is longer than twice its extent, so that size leaves it as it is.
-  const isKept = !isGrid && extensionOf(file) === ".msh";
+  const isKept = !isGrid && isMeshed(shape);
   const usual = isKept ? 2 * extentOf(geometry.mesh) : defaultSize(geometry.mesh);
   return {
     size: spec.size === undefined ? usual : readSize(spec.size, reader.at("size"), geometry),
