@@ -53,7 +53,9 @@ class Refiner {
   private readonly edgesAt = new Map<number, Edge[]>();
   private readonly squaredSine: number;
   private readonly squaredMaxEdge: number;
-  private readonly hasArcs: boolean;
+  private readonly hasCurves: boolean;
+  /** Of the lattice on which a curved triangle is checked. A span may bend most between the points that serve for an arc. */
+  private readonly latticeOrder: number;
   private postponed: number[] = [];
   /** Sides of the triangle that was last judged. */
   private shortest = 0;
@@ -74,7 +76,8 @@ class Refiner {
     this.sizes = new SizeField(mesh, pieces, (vertex) => !quality.stretch || isCorner[vertex] > 0, +quality.stretch);
     this.squaredSine = Math.sin(quality.minAngle) ** 2;
     this.squaredMaxEdge = quality.maxEdge ** 2 * (1 + 1e-8);
-    this.hasArcs = pieces.some(({ sweep }) => sweep !== 0);
+    this.hasCurves = pieces.some(({ sweep }) => sweep !== 0);
+    this.latticeOrder = pieces.some(({ spans }) => spans) ? 6 : 4;
   }
 
   run(): void {
@@ -129,7 +132,7 @@ class Refiner {
         if (this.quality.stretch && long > (MOST_STRETCH * size) ** 2) return "skinny";
       }
     }
-    return this.hasArcs && this.isWarped(triangle) ? "warped" : "none";
+    return this.hasCurves && this.isWarped(triangle) ? "warped" : "none";
   }
 
   /** True if a side joins two edges that meet at less than the least angle. No triangle there can be mended. */
@@ -170,9 +173,10 @@ class Refiner {
       const corner = p.a.id === mesh.start[side] ? p.a : p.b;
       return Math.abs(wrapAngle(heading(p, corner) - heading(q, corner))) < Math.PI / 8;
     });
-    // A span may bend most between the points of a lattice that is fine enough for an arc.
-    const order = sides.some((side) => this.pieces[mesh.piece[side]]?.spans) ? 6 : 4;
-    return evenness(mesh.points, mesh.start.subarray(first, first + 3), curved, isTip, order) < LEAST_JACOBIAN_RATIO;
+    return (
+      evenness(mesh.points, mesh.start.subarray(first, first + 3), curved, isTip, this.latticeOrder) <
+      LEAST_JACOBIAN_RATIO
+    );
   }
 
   /** Splits the wall that faces the blunt corner of the triangle last judged, at the foot of that corner. */
@@ -266,7 +270,7 @@ class Refiner {
     const { mesh } = this;
     if (fault === "warped") this.straighten(triangle);
     else if ((fault === "blunt" && this.matchWall()) || this.addCentre(triangle, fault)) mesh.markChanged(triangle);
-    else if (this.hasArcs && this.isWarped(triangle)) this.straighten(triangle);
+    else if (this.hasCurves && this.isWarped(triangle)) this.straighten(triangle);
   }
 
   /** Adds the circumcentre of the triangle last judged or a point on the way to it, or splits a piece that is too near. */

@@ -2,14 +2,20 @@
 // (s, √s) is as smooth as the parabola that it is, and rounding along the curve does no harm.
 
 import { rootBetween } from "../../solvers/numerics/search.ts";
+import { bulgeValue } from "../bulge.ts";
 import { gapBetween, type Sample, type SampledCurve } from "./sampled.ts";
 import { bulgeFromPowers, directionAt, type Span } from "./span.ts";
 
 /** The height is interpolated at one more Chebyshev point than this. Its last four coefficients show the error. */
 const DEGREE = 24;
 const NODES = Float64Array.from({ length: DEGREE + 1 }, (_, k) => -Math.cos((Math.PI * k) / DEGREE));
-/** A span turns by 45° at most, as a piece of an arc does, so it rises by less than this share of its chord. */
-const [WIDEST_TURN, HIGHEST_SHARE] = [Math.PI / 4 + 1e-6, 0.12];
+/** Row k holds the Chebyshev polynomial of degree k at the nodes, with its weight in the cosine transform. */
+const TRANSFORM = Float64Array.from({ length: NODES.length ** 2 }, (_, entry) => {
+  const [k, j] = [Math.floor(entry / NODES.length), entry % NODES.length];
+  return (Math.cos((Math.PI * ((k * (DEGREE - j)) % (2 * DEGREE))) / DEGREE) * (k % DEGREE === 0 ? 1 : 2)) / DEGREE;
+});
+/** A span turns by 45° at most, as a piece of an arc does. */
+const WIDEST_TURN = Math.PI / 4 + 1e-6;
 /**
  * Coefficients that have stopped falling come from the function's own rounding, or from a singular end such as that
  * of s^1.5. They are accepted up to this share of the curve's size.
@@ -20,26 +26,97 @@ export function straightSpan(curve: SampledCurve, first: Sample, last: Sample, e
   return { a: first, b: last, bulge: new Float64Array(0), curve, first, last, error };
 }
 
+/** Gives each point its height to the right of a chord, and its place z along it, from −1 to 1. */
+class Chord {
+  readonly length: number;
+  readonly cos: number;
+  readonly sin: number;
+
+  constructor(
+    private readonly first: Sample,
+    last: Sample,
+  ) {
+    this.length = gapBetween(first, last);
+    this.cos = (last.x - first.x) / this.length;
+    this.sin = (last.y - first.y) / this.length;
+  }
+
+  place({ x, y }: Sample): number {
+    return (2 * ((x - this.first.x) * this.cos + (y - this.first.y) * this.sin)) / this.length - 1;
+  }
+
+  height({ x, y }: Sample): number {
+    return (x - this.first.x) * this.sin - (y - this.first.y) * this.cos;
+  }
+}
+
+/** False if some samples go back along their chord, or leave it too steeply for one span. It spares most fits that would fail. */
+function looksGentle(chord: Chord, known: readonly Sample[], rounding: number): boolean {
+  let [before, fromStart, fromEnd] = [0, 0, 0];
+  for (const sample of known) {
+    const along = ((1 + chord.place(sample)) * chord.length) / 2;
+    if (!(along > before - rounding)) return false;
+    const rise = Math.abs(chord.height(sample)) - rounding;
+    if (rise > 0) fromStart = Math.max(fromStart, rise / Math.abs(along));
+    if (rise > 0) fromEnd = Math.max(fromEnd, rise / Math.abs(chord.length - along));
+    before = along;
+  }
+  return Math.atan(fromStart) + Math.atan(fromEnd) <= WIDEST_TURN;
+}
+
+/** A point of the curve near each node. `isSpread` is false if the digits of its parameter are too few to reach them all. */
+function sampleNodes(
+  curve: SampledCurve,
+  chord: Chord,
+  known: readonly Sample[],
+): { places: Float64Array; heights: Float64Array; isSpread: boolean } {
+  const [places, heights] = [NODES.slice(), new Float64Array(NODES.length)];
+  let [before, latest, target, isSpread] = [known[0], known[0], 0, true];
+  const miss = (s: number): number => {
+    latest = curve.at(s);
+    return chord.place(latest) - target;
+  };
+  for (let j = 1, k = 1; j < DEGREE; j++) {
+    target = NODES[j];
+    for (; k < known.length - 1 && chord.place(known[k]) < target; k++) before = known[k];
+    const near = 0.05 * (NODES[j + 1] - NODES[j - 1]);
+    const s = rootBetween(
+      miss,
+      [before.s, chord.place(before) - target],
+      [known[k].s, chord.place(known[k]) - target],
+      near,
+    );
+    const node = s === latest.s ? latest : curve.at(s);
+    places[j] = chord.place(node);
+    heights[j] = chord.height(node);
+    if (places[j] < NODES[j + 1]) before = node;
+    if (Math.abs(places[j] - target) <= near) continue;
+    curve.checkContinuous(node);
+    isSpread = false;
+  }
+  return { places, heights, isSpread };
+}
+
 /** The Chebyshev coefficients of the polynomial through some points near the nodes, by the barycentric formula. */
 function chebyshevThrough(places: Float64Array, heights: Float64Array): Float64Array {
-  const weights = places.map(
-    (z, j) => 1 / places.reduce((product, w, k) => (k === j ? product : product * (z - w)), 1),
-  );
-  const atNodes = NODES.map((z) => {
-    let [sum, total] = [0, 0];
-    for (let j = 0; j <= DEGREE; j++) {
-      if (z === places[j]) return heights[j];
-      sum += (weights[j] * heights[j]) / (z - places[j]);
-      total += weights[j] / (z - places[j]);
-    }
-    return sum / total;
-  });
-  return NODES.map((_, k) => {
+  const weights = new Float64Array(NODES.length).fill(1);
+  const series = new Float64Array(NODES.length);
+  for (let j = 0; j <= DEGREE; j++) {
+    for (let k = 0; k <= DEGREE; k++) if (k !== j) weights[j] *= places[j] - places[k];
+  }
+  // The heights at the two ends are zero.
+  for (let node = 1; node < DEGREE; node++) {
     let sum = 0;
-    // The heights at the two ends are zero, and Tₖ at a node is another node.
-    for (let j = 1; j < DEGREE; j++) sum -= atNodes[j] * NODES[DEGREE - Math.abs(((k * j) % (2 * DEGREE)) - DEGREE)];
-    return ((k & 1 ? -sum : sum) * (k % DEGREE === 0 ? 1 : 2)) / DEGREE;
-  });
+    let total = 0;
+    for (let j = 0; j <= DEGREE; j++) {
+      const weight = 1 / (weights[j] * (NODES[node] - places[j]));
+      sum += weight * heights[j];
+      total += weight;
+    }
+    const height = places[node] === NODES[node] ? heights[node] : sum / total;
+    for (let k = 0; k <= DEGREE; k++) series[k] += height * TRANSFORM[k * NODES.length + node];
+  }
+  return series;
 }
 
 /** The coefficients of the powers of z in a Chebyshev series, by Clenshaw's recurrence on whole polynomials. */
@@ -70,37 +147,12 @@ function turnOf(span: Span): number {
 export function fitSpan(curve: SampledCurve, known: readonly Sample[]): Span | null {
   const [first, last] = [known[0], known[known.length - 1]];
   const { accuracy } = curve;
-  const length = gapBetween(first, last);
-  const [cos, sin] = [(last.x - first.x) / length, (last.y - first.y) / length];
-  const place = ({ x, y }: Sample): number => (2 * ((x - first.x) * cos + (y - first.y) * sin)) / length - 1;
-  const height = ({ x, y }: Sample): number => (x - first.x) * sin - (y - first.y) * cos;
-  const advances = (sample: Sample, k: number): boolean =>
-    Math.abs(height(sample)) < HIGHEST_SHARE * length &&
-    (k === 0 || (place(known[k - 1]) - place(sample)) * length < 100 * accuracy);
-  if (!known.every(advances)) return null;
-
-  const [places, heights] = [NODES.slice(), new Float64Array(DEGREE + 1)];
-  let isSpread = true;
-  for (let j = 1, k = 1, before = first; j < DEGREE; j++) {
-    for (; k < known.length - 1 && place(known[k]) < NODES[j]; k++) before = known[k];
-    let latest = before;
-    const miss = (sample: Sample): number => place(sample) - NODES[j];
-    const missAt = (s: number): number => {
-      latest = curve.at(s);
-      return miss(latest);
-    };
-    const near = 0.05 * (NODES[j + 1] - NODES[j - 1]);
-    const s = rootBetween(missAt, [before.s, miss(before)], [known[k].s, miss(known[k])], near);
-    const node = s === latest.s ? latest : curve.at(s);
-    if (Math.abs(miss(node)) > near) {
-      curve.checkContinuous(node);
-      isSpread = false;
-    }
-    [places[j], heights[j]] = [place(node), height(node)];
-    if (places[j] < NODES[j + 1]) before = node;
-  }
-  const isFlat = (value: number): boolean => Math.abs(value) <= accuracy;
-  if (heights.every(isFlat) && known.every((sample) => isFlat(height(sample)))) return straightSpan(curve, first, last);
+  const chord = new Chord(first, last);
+  if (!looksGentle(chord, known, 50 * accuracy)) return null;
+  const { places, heights, isSpread } = sampleNodes(curve, chord, known);
+  const isFlat = (height: number): boolean => Math.abs(height) <= accuracy;
+  if (heights.every(isFlat) && known.every((sample) => isFlat(chord.height(sample))))
+    return straightSpan(curve, first, last);
   if (!isSpread) return null;
 
   const series = chebyshevThrough(places, heights);
@@ -110,13 +162,16 @@ export function fitSpan(curve: SampledCurve, known: readonly Sample[]): Span | n
   const error = Math.max(accuracy, tail);
   const count = 1 + series.findLastIndex((term) => Math.abs(term) > Math.max(accuracy / 8, 1.5 * tail));
   const terms = bulgeFromPowers(powersOf(series.subarray(0, count)));
-  const misses = (sample: Sample): boolean => {
-    const z = place(sample);
-    const fitted = ((1 - z * z) / 4) * terms.reduceRight((sum, term) => sum * z + term, 0);
-    return Math.abs(fitted - height(sample)) > 30 * error;
-  };
-  if (known.some(misses)) return null;
-  const bulge = Float64Array.from({ length: 2 * terms.length }, (_, k) => terms[k >> 1] * (k & 1 ? -cos : sin));
+  const bulge = new Float64Array(2 * terms.length);
+  for (let k = 0; k < terms.length; k++) {
+    bulge[2 * k] = terms[k] * chord.sin;
+    bulge[2 * k + 1] = -terms[k] * chord.cos;
+  }
+  for (const sample of known) {
+    const z = chord.place(sample);
+    const fitted = ((1 - z * z) / 4) * (bulgeValue(bulge, 0, z) * chord.sin - bulgeValue(bulge, 1, z) * chord.cos);
+    if (Math.abs(fitted - chord.height(sample)) > 30 * error) return null;
+  }
   const span = { a: first, b: last, bulge, curve, first, last, error };
   return turnOf(span) <= WIDEST_TURN ? span : null;
 }

@@ -2,6 +2,7 @@ import { bisector } from "d3-array";
 import { type CasePath, InputError } from "../../base/errors.ts";
 import { formatPoint, formatQuantity } from "../../base/format.ts";
 import { rootBetween } from "../../solvers/numerics/search.ts";
+import type { Point } from "../mesh.ts";
 import type { OutlineCurve } from "../outline.ts";
 
 /** A point of a curve, with its parameter. */
@@ -21,6 +22,10 @@ const byParameter = bisector((sample: Sample) => sample.s);
 
 export function gapBetween(p: Omit<Sample, "s">, q: Omit<Sample, "s">): number {
   return Math.sqrt((q.x - p.x) ** 2 + (q.y - p.y) ** 2);
+}
+
+function isInRange(point: Point): boolean {
+  return Math.abs(point[0]) < LARGEST_COORDINATE && Math.abs(point[1]) < LARGEST_COORDINATE;
 }
 
 export function formatParameter(s: number): string {
@@ -71,10 +76,11 @@ export class SampledCurve {
   }
 
   at(s: number): Sample {
-    let [x, y] = this.drawn.curve(s);
+    let point = this.drawn.curve(s);
     // A quotient such as sin(s)/s has no value at one point, and rounding may put an end just outside the domain of a root.
-    if (Number.isNaN(x + y)) [x, y] = this.drawn.curve(2 * s < this.low + this.high ? s + this.tick : s - this.tick);
-    if (Math.abs(x) < LARGEST_COORDINATE && Math.abs(y) < LARGEST_COORDINATE) return { s, x: x + 0, y: y + 0 };
+    if (Number.isNaN(point[0] + point[1]))
+      point = this.drawn.curve(2 * s < this.low + this.high ? s + this.tick : s - this.tick);
+    if (isInRange(point)) return { s, x: point[0] + 0, y: point[1] + 0 };
     throw this.notFinite(s);
   }
 
@@ -90,7 +96,7 @@ export class SampledCurve {
 
   /** The error for a parameter that gives no point. It names where the trouble begins, and the last good point before it. */
   private notFinite(bad: number, or = ""): InputError {
-    const isGood = (s: number): boolean => this.drawn.curve(s).every((part) => Math.abs(part) < LARGEST_COORDINATE);
+    const isGood = (s: number): boolean => isInRange(this.drawn.curve(s));
     const half = (this.high - this.low) / (2 * FIRST_STEPS);
     const others = this.evenSteps().filter((s) => Math.abs(s - bad) > half && isGood(s));
     const [good] = others.sort((p, q) => Math.abs(p - bad) - Math.abs(q - bad));

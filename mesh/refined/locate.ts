@@ -1,6 +1,6 @@
 import { bisectLeft } from "d3-array";
 import type { Point } from "../mesh.ts";
-import type { CoarseMesh } from "./coarse-mesh.ts";
+import { type CoarseMesh, PARAMETRIC } from "./coarse-mesh.ts";
 import { segmentAt } from "./curve.ts";
 import type { Elements } from "./elements.ts";
 import { MAPPED_SIZE, mapPoint } from "./shape.ts";
@@ -95,6 +95,9 @@ function isNear({ points, vertices, curved }: CoarseMesh, triangle: number, poin
   return outside <= (curved[triangle] ? 0.5 : 1e-9) * size;
 }
 
+/** A point is near the tip of a triangle within this share of a side. */
+const NEAR_TIP_SHARE = 0.2;
+
 const mapped = new Float64Array(MAPPED_SIZE);
 
 /**
@@ -102,15 +105,32 @@ const mapped = new Float64Array(MAPPED_SIZE);
  * outside. Beyond the open boundary, two of them fall as 1/distance, and they count in proportion to their sum.
  */
 export function depthIn(coarse: CoarseMesh, triangle: number, x: number, y: number, out: Float64Array): number {
-  const m = mapped;
   const shape = coarse.shapeOf(triangle);
   const isOuter = triangle >= coarse.innerCount;
   // The first corner of an outer triangle is given its arc's centre as coordinates.
   const size = isOuter
     ? Math.hypot(shape[2] - shape[0], shape[3] - shape[1]) / Math.hypot(x - shape[0], y - shape[1])
     : 1;
-  let u = isOuter ? size / 2 : 1 / 3;
-  let v = u;
+  out[1] = out[2] = isOuter ? size / 2 : 1 / 3;
+  const depth = invertMap(shape, x, y, size, out);
+  if (depth > LEAST_DEPTH || coarse.curved[triangle] !== PARAMETRIC) return depth;
+  // At a cusp the map folds over just outside the triangle. Newton's method may stray there unless it starts near the tip.
+  for (let tip = 0; tip < 3; tip++) {
+    const other = 2 * ((tip + 1) % 3);
+    const side = Math.hypot(shape[other] - shape[2 * tip], shape[other + 1] - shape[2 * tip + 1]);
+    const share = Math.hypot(x - shape[2 * tip], y - shape[2 * tip + 1]) / side;
+    if (share > NEAR_TIP_SHARE) continue;
+    out.fill(share / 2)[tip] = 1 - share;
+    return invertMap(shape, x, y, size, out);
+  }
+  return depth;
+}
+
+/** Newton's method for `depthIn`, from the coordinates that `out` holds. */
+function invertMap(shape: Float64Array, x: number, y: number, size: number, out: Float64Array): number {
+  const m = mapped;
+  let u = out[1];
+  let v = out[2];
   let moved = 1;
   for (let step = 0; step < 30 && moved > 1e-14; step++) {
     mapPoint(shape, 1 - u - v, u, v, m);

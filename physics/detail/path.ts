@@ -1,6 +1,6 @@
 import type { EdgeSampling } from "../../forms/sampling.ts";
-import type { Mesh, Point } from "../../mesh/mesh.ts";
-import { arrival, segmentAt } from "../../mesh/refined/curve.ts";
+import type { Mesh, Point, Segment } from "../../mesh/mesh.ts";
+import { arrival, lengthAlong, segmentAt } from "../../mesh/refined/curve.ts";
 import { addTo, runsOf, type Step } from "../surface.ts";
 import { turnBetween } from "./drawing.ts";
 import type { SurfacePath } from "./types.ts";
@@ -26,10 +26,15 @@ export class Path {
     this.indexOf = new Int32Array(segment.length);
     let passed = 0;
     const walk = (run: readonly Step[], face: boolean): void => {
-      let last: Point | undefined;
-      const moveTo = (at: Point): void => {
-        if (last) passed += Math.hypot(at[0] - last[0], at[1] - last[1]);
-        last = at;
+      let last: { at: Point; edge: Segment; length: number } | undefined;
+      // The samples of a line or an arc lie close enough for chords, but a ripple may have only a few in each bend.
+      const moveTo = (edge: Segment, s: number): Point => {
+        const { at } = segmentAt(mesh, edge, s);
+        const length = edge.parametric ? lengthAlong(mesh, edge, s) : 0;
+        if (last?.edge === edge && edge.parametric) passed += Math.abs(length - last.length);
+        else if (last) passed += Math.hypot(at[0] - last.at[0], at[1] - last.at[1]);
+        last = { at, edge, length };
+        return at;
       };
       let heading: Point | undefined;
       let end: Path["corners"][number] | undefined;
@@ -46,12 +51,11 @@ export class Path {
         });
         const smooth = heading && Math.PI - turnBetween(heading, arrival(mesh, edge, from)) < LEAST_CORNER;
         if (!last) runs.push(x.length);
-        moveTo(segmentAt(mesh, edge, forward ? 0 : 1).at);
+        moveTo(edge, forward ? 0 : 1);
         own.forEach((k, j) => {
           const same = j > 0 ? along[k] === along[own[j - 1]] : smooth && end?.exact;
           if (!same) {
-            const { at } = segmentAt(mesh, edge, along[k]);
-            moveTo(at);
+            const at = moveTo(edge, along[k]);
             x.push(at[0]);
             y.push(at[1]);
             distance.push(passed);
@@ -62,7 +66,7 @@ export class Path {
         });
         if (!smooth) this.corners.push(...(end ? [end] : []), corner(forward ? 0 : 1, own[0]));
         end = corner(forward ? 1 : 0, own[own.length - 1]);
-        moveTo(end.at);
+        moveTo(edge, forward ? 1 : 0);
         heading = arrival(mesh, edge, to);
       }
       if (end) this.corners.push(end);

@@ -1,8 +1,10 @@
 /** Seeded cases with exact answers. Nothing in this folder but its tests imports the engine. */
+import { asCurves } from "./curved.ts";
 import { Draw } from "./draw.ts";
 import { expecting } from "./expecting.ts";
 import { charging } from "./families/charging.ts";
 import { conduction } from "./families/conduction.ts";
+import { curvedCharging, curvedDiffusion, curvedPolarization } from "./families/curves.ts";
 import { diffusion } from "./families/diffusion.ts";
 import { equilibriumSteady, equilibriumStep } from "./families/equilibria.ts";
 import { manufacturedPotential, manufacturedSpecies } from "./families/manufactured.ts";
@@ -72,6 +74,23 @@ export const FAMILIES: Record<string, readonly [weight: number, generate: (draw:
   "strip-steady": [30, (draw) => stripFlux(draw, "steady")],
   "strip-transient": [4, (draw) => stripFlux(draw, "transient")],
   "strip-limit": [10, stripLimit],
+  "curves-steady": [25, (draw) => curvedPolarization(draw, "steady")],
+  "curves-impedance": [8, (draw) => curvedPolarization(draw, "impedance")],
+  "curves-transient": [4, curvedCharging],
+  "curves-diffusion": [12, curvedDiffusion],
+  "curves-redrawn": [
+    12,
+    asCurves((draw) =>
+      draw.pick<() => Trial>(
+        () => conduction(draw, draw.pick("steady", "transient", "impedance", "periodic")),
+        () => polarization(draw, draw.pick("steady", "impedance")),
+        () => diffusion(draw, draw.pick("steady", "transient")),
+        () => redoxSteady(draw, draw.pick("steady", "impedance"), STEADY_ENDS),
+        () => draw.pick(redoxStep, voltammetry)(draw, ENDS),
+        () => draw.pick(chargeModes, migrationSteady)(draw),
+      )(),
+    ),
+  ],
   "layers-conduction": [30, asLayers((draw) => conduction(draw, draw.pick("steady", "transient", "impedance")))],
   "layers-polarization": [15, asLayers((draw) => polarization(draw, draw.pick("steady", "impedance")))],
   "layers-charging": [5, asLayers(charging)],
@@ -115,7 +134,7 @@ export const FAMILIES: Record<string, readonly [weight: number, generate: (draw:
     30,
     onFixedMesh(
       anyOf(
-        /^(conduction|diffusion|polarization|redox|wall|rate|migration|flow|equilibrium|strip)-steady|^manufactured|^porous/,
+        /^(curves|conduction|diffusion|polarization|redox|wall|rate|migration|flow|equilibrium|strip)-steady|^manufactured|^porous/,
       ),
     ),
   ],
@@ -132,7 +151,7 @@ export const FAMILIES: Record<string, readonly [weight: number, generate: (draw:
 
 /** The families whose species form thin layers in time, in frequency or in a flow. */
 const DEAR =
-  /^(fixed-dynamic|equilibrium-step|flow|migration|pulses|periodic-(diffusion|current|potential)|voltammetry|redox-(step|current|impedance)|(diffusion|wall)-transient)/;
+  /^(curves-redrawn|fixed-dynamic|equilibrium-step|flow|migration|pulses|periodic-(diffusion|current|potential)|voltammetry|redox-(step|current|impedance)|(diffusion|wall)-transient)/;
 
 export function familyOf(seed: number): string {
   const tickets = Object.entries(FAMILIES).flatMap(([name, [weight]]) => Array<string>(weight).fill(name));
