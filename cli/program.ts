@@ -62,7 +62,7 @@ program
 program
   .command("converge")
   .description("solve a case on ever finer fixed meshes, and give the errors and their rates")
-  .argument("<case>", "a YAML or JSON case file")
+  .argument("<case>", CASE)
   .option("--orders <list>", "of the elements; by default 1,2,3", (text) => listIn(text).map(Number))
   .option("--levels <number>", "meshes for each, with the size halved from one to the next; by default 4", Number)
   .option("--methods <list>", "fem, fd or fem,fd; by default fem", listIn)

@@ -2,9 +2,11 @@ import type { Accuracy } from "../../forms/discretisation.ts";
 import { layersOf } from "../../forms/layers.ts";
 import type { Slot } from "../../forms/memory.ts";
 import { selectSegments } from "../../forms/selection.ts";
+import type { FieldOptions } from "../../forms/terms.ts";
+import type { Mesh } from "../../mesh/mesh.ts";
 import type { CoarseMesh } from "../../mesh/refined/coarse-mesh.ts";
 import { distortion, haveSameTriangles } from "../../mesh/refined/likeness.ts";
-import type { Layout } from "../layout.ts";
+import type { FieldLayout, Layout } from "../layout.ts";
 import { MOST_REMEMBERED_CHANGE, MOST_REMEMBERED_GROWTH } from "./tuning.ts";
 
 /** What the first mesh of a problem is made for. An estimate cannot be trusted to see a layer that the mesh was not made for. */
@@ -33,6 +35,22 @@ export interface Recollection<Kept> {
   remember(kept: Kept, unknowns: number): void;
 }
 
+/** All that the numbering of a field's unknowns depends on. The type makes sure that no option of a field is forgotten. */
+function structureOf(mesh: Mesh, { field, part, cut, levels, coupled, constraints }: FieldLayout): string {
+  const options: Record<keyof FieldOptions, unknown> = {
+    regions: part.join(),
+    cuts: cut.join(""),
+    on: field.on !== undefined && selectSegments(mesh, field.on).join(""),
+    levelled: levels.join(),
+    bounded: field.bounded,
+    // Every solve reads these anew.
+    unit: undefined,
+    scale: undefined,
+    farGradient: undefined,
+  };
+  return JSON.stringify([field.name, options, coupled.join(""), constraints.map(({ segments }) => segments?.join(""))]);
+}
+
 function needsOf({ problem, coarse, scalars, fields, borderSize }: Layout): Needs {
   const { mesh, axisymmetric, varies, tips = [], reach = 0 } = problem;
   const layers = layersOf(problem);
@@ -41,13 +59,7 @@ function needsOf({ problem, coarse, scalars, fields, borderSize }: Layout): Need
     varies,
     borderSize,
     ...[...scalars.keys()].map(({ name }) => JSON.stringify(name)),
-    ...fields.flatMap(({ field, part, cut, coupled, constraints }) => [
-      JSON.stringify(field.name),
-      part.join(),
-      cut.join(""),
-      coupled.join(""),
-      constraints.map(({ segments }) => segments?.join("")),
-    ]),
+    ...fields.map((field) => structureOf(mesh, field)),
     layers.map(({ edges, growth }) => `${selectSegments(mesh, edges).join("")} ${growth}`),
     tips.map(({ vertex }) => vertex),
   ].join(";");

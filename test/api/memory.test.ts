@@ -37,6 +37,24 @@ geometry:
 materials: { left: { conductivity: a }, right: { conductivity: b } }
 electrodes: { anode: { potential: E, equilibrium: slope*y }, cathode: { potential: 0, kinetics: { law: linear, resistance: 1e-3 } } }
 `,
+  heated: `
+parameters: { L: 1 mm, k: 0.6, beta: 0.02, E: 3, bump: 0.1 }
+geometry:
+  regions:
+    bath:
+      outline:
+        - [0, 0]
+        - { curve: [L*s, bump*L*sin(pi*s)^2], s: [0, 1], name: floor }
+        - { to: [L, L], name: anode }
+        - [0, L]
+        - { to: [0, 0], name: cathode }
+fields: { u: { diffusion: k, source: joule*(1 m3/W) } }
+materials: { bath: { conductivity: 1 + beta*u } }
+boundaries: { floor: { value: { u: 0 } } }
+electrodes: { anode: { potential: E }, cathode: { potential: 0 } }
+outputs: { warmth: { mean: u, over: bath }, resistance: anode.potential/anode.current }
+tolerance: 1e-3
+`,
   layers: `
 parameters: { L: 1e-4, D: 1e-9, k: 10, c: 1 }
 geometry: { layers: [{ name: bath, thickness: L }] }
@@ -67,8 +85,8 @@ function difference(a, b, scale) {
 
 function expectSame(kept, fresh) {
   const allowed = kept.errorEstimate + fresh.errorEstimate;
-  const { electrodes, probes, boundaries } = fresh.scales;
-  const scales = JSON.parse(JSON.stringify({ electrodes, probes, boundaries }));
+  const { electrodes, probes, boundaries, outputs } = fresh.scales;
+  const scales = JSON.parse(JSON.stringify({ electrodes, probes, boundaries, outputs }));
   expect(difference(kept, fresh, scales)).toBeLessThan(allowed);
   for (const [k, rate] of (fresh.rates ?? []).entries())
     expect(Math.abs(kept.rates[k] / rate - 1)).toBeLessThan(allowed);
@@ -122,6 +140,7 @@ describe("after a change, a solve gives what a fresh one gives", () => {
     ],
     ["spectrum", [{ kappa: 1.3 }, { r0: 2e-3 }, { kappa: 1e-3 }]],
     ["halves", [{ b: 1 }, { b: 1e6 }, { slope: 10 }, { slope: 20, a: 2 }, { slope: 20, L: 2e-3 }, {}]],
+    ["heated", [{ k: 0.7 }, { beta: 0.03, L: 2e-3 }, { bump: 0.101 }, { E: 1 }]],
     ["layers", [{ k: 1e8 }, { k: 0 }, { L: 1 }, { c: 0 }]],
   ])("%s through a series of large changes", (name, series) => {
     const [spec, memory] = [parseCase(CASES[name]), new Memory()];
