@@ -6,7 +6,7 @@ import { DEFAULT_ORDER, defaultSize, type FixedMesh } from "../forms/fixed-mesh.
 import type { Problem } from "../forms/terms.ts";
 import { quote, suggest } from "../io/suggest.ts";
 import { largest } from "../report/digits.ts";
-import { errorOnFixedMesh } from "../studies/mesh-error.ts";
+import { errorOnFixedMesh, NOT_ESTIMATED } from "../studies/mesh-error.ts";
 import { type MethodName, methodOf } from "../studies/methods.ts";
 import type { Spectrum } from "../studies/spectrum.ts";
 
@@ -33,6 +33,8 @@ interface Solution {
   readonly mean?: Readonly<Record<string, number>>;
   readonly impedance?: Spectrum;
   readonly rates?: readonly number[];
+  readonly times?: readonly number[];
+  readonly warnings: string[];
   readonly unknowns: number;
   readonly errorEstimate: number;
 }
@@ -68,7 +70,9 @@ function differenceBetween(found: Solution, reference: Solution, { scales = {} }
     const change = Math.hypot(Number(found.impedance?.re[k]) - re, Number(found.impedance?.im[k]) - im);
     return change / Math.hypot(re, im);
   });
-  return largest([...differences, ...ofRates, ...ofSpectrum].map((each) => each || 0));
+  // A run that ends at its `until` has that moment as its last time.
+  const ofEnd = Number(found.times?.at(-1)) / Number(reference.times?.at(-1)) - 1;
+  return largest([ofEnd, ...differences, ...ofRates, ...ofSpectrum].map((each) => each || 0));
 }
 
 /**
@@ -88,5 +92,6 @@ export function solveAsAsked<Found extends Solution>(
     (tolerance) => solveBy(methodOf("fem"), tolerance),
     (reference) => differenceBetween(found, reference, options),
   );
+  if (error === undefined) found.warnings.push(NOT_ESTIMATED);
   return Object.assign(found, { errorEstimate: error ?? 1 });
 }

@@ -20,6 +20,9 @@ const SAFETY = 2;
 /** Once the estimate is within the tolerance, it is sharpened only by solves of up to these unknowns, or the mesh's own. */
 const CHEAP_UNKNOWNS = 5000;
 
+export const NOT_ESTIMATED =
+  "The error of the fixed mesh could not be estimated, because no adaptive solve of this case succeeded. It is given as 1. Halve the size to see how far the results move.";
+
 /** The result of a solve, or undefined if it fails. */
 export function unlessFailed<Result>(solve: () => Result): Result | undefined {
   try {

@@ -2,8 +2,8 @@ import { formatQuantity } from "../../base/format.ts";
 import { formatTable, paragraphs, printable } from "../table.ts";
 import { type ConvergencePoint, type ConvergenceResult, namedSeries, rateBetween } from "./result.ts";
 
-function errorCell({ error, atFloor }: Pick<ConvergencePoint, "error" | "atFloor">): string {
-  return atFloor ? `(${error.toExponential(1)})` : `${error.toExponential(2)} `;
+function errorCell({ error, atFloor }: Pick<ConvergencePoint, "error" | "atFloor">, decimals = 2): string {
+  return atFloor ? `(${error.toExponential(1)})` : `${error.toExponential(decimals)} `;
 }
 
 /** What the errors were measured against. */
@@ -28,7 +28,7 @@ export function summariseConvergence(result: ConvergenceResult, title?: string):
     k === 0 ? "adaptive" : "",
     point.tolerance.toExponential(),
     String(point.unknowns),
-    errorCell(point),
+    errorCell(point, 1),
     point.errorEstimate.toExponential(1),
   ]);
   const rates = named.map(([name, { rate }]) => [name, rate?.toFixed(2) ?? "not seen"]);

@@ -207,3 +207,23 @@ test.each([
 ])("%s is bad input", (line, message) => {
   expect(galvafem(line)).toMatchObject({ status: 2, stdout: "", stderr: expect.stringMatching(message) });
 });
+
+test("converge gives a series for each order, and can fill the same folder twice", () => {
+  expect(galvafem("new convergence shell.yaml").status).toBe(0);
+  for (const levels of [2, 3]) {
+    const { status, stdout } = galvafem(
+      `converge shell.yaml --orders 1,2 --levels ${levels} --set b=3mm --out rates --json`,
+    );
+    expect(status).toBe(0);
+    const result = JSON.parse(stdout);
+    expect(result.series.map(({ order, rate, points }) => [order, Math.round(rate), points.length])).toEqual([
+      [1, 2, levels],
+      [2, 4, levels],
+    ]);
+    expect(JSON.parse(read("rates/convergence.json"))).toEqual(result);
+  }
+  expect(read("rates/origin.txt")).toContain("galvafem converge shell.yaml --orders 1,2 --levels 3 --set b=3mm");
+  expect(read("rates/error-against-size.svg")).toContain("slope");
+  const { status, stderr } = galvafem("converge shell.yaml --methods fd");
+  expect([status, stderr]).toEqual([2, expect.stringMatching(/^error: --methods: .*is curved/)]);
+});

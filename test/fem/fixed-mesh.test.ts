@@ -129,6 +129,7 @@ test("a problem of one's own takes a mesh", () => {
     expect(Math.log2(errors[0] / errors[1])).toBeCloseTo(2, 0);
   }
   expect(() => solveProblem(problem, { outputs, mesh: { order: 0 } })).toThrow(/from 1 to 12/);
+  expect(() => solveProblem(problem, { outputs, cover: [u], mesh: { order: 1 } })).toThrow(/covers only outputs/);
   expect(() => solveProblem(problem, { outputs, mesh: { sise: 1 } })).toThrow(/"size"/);
 });
 

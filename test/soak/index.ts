@@ -146,7 +146,7 @@ export const FAMILIES: Record<string, readonly [weight: number, generate: (draw:
       ),
     ),
   ],
-  "fixed-layers": [15, onFixedMesh(anyOf(/^layers-(?!pulses|train|fields)/))],
+  "fixed-layers": [15, onFixedMesh(anyOf(/^layers-(?!pulses|train)/))],
 };
 
 /** The families whose species form thin layers in time, in frequency or in a flow. */

@@ -2,12 +2,9 @@ import { solveCell } from "../../../physics/index.ts";
 import type { Cell } from "../../../physics/model.ts";
 import { solveWithOutputs } from "../../../physics/outputs/final.ts";
 import type { CellResult } from "../../../physics/result.ts";
-import { errorOnFixedMesh } from "../../../studies/mesh-error.ts";
+import { errorOnFixedMesh, NOT_ESTIMATED } from "../../../studies/mesh-error.ts";
 import { differenceBetween } from "../../difference.ts";
 import type { SolveOptions } from "../model.ts";
-
-const NOT_ESTIMATED =
-  "The error of the fixed mesh could not be estimated, because no adaptive solve of this case succeeded. It is given as 1. Halve the size to see how far the results move.";
 
 /** Adds a fixed mesh to its result, and the error of that mesh to the estimate. */
 export function countMeshError(cell: Cell, result: CellResult, { onProgress }: SolveOptions): void {
