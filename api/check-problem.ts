@@ -119,6 +119,8 @@ function checkCover({ cover, method, mesh: fixed }: Request, { mesh }: Problem, 
   const refuse = (message: string): InputError => new InputError(message, ["options", "cover"]);
   if (!Array.isArray(cover) || !cover.every((each) => fields.includes(each)))
     throw refuse("List fields of the terms themselves, as in cover: [u].");
+  if (cover.some(({ on }) => on))
+    throw refuse("Only a field that fills its regions can be covered whole, and not one on edges.");
   const fix = "Make outputs of the points that matter, with pointValue.";
   if (cover.length > 0 && method === "fd")
     throw refuse(`Finite differences extrapolate only outputs, so they cannot cover a whole field. ${fix}`);
@@ -148,7 +150,7 @@ export function checkProblem(problem: Problem, request: Request): void {
     throw new InputError("A problem needs a mesh and a list of terms, as in { mesh, terms }.");
   checkDomain(problem);
   checkRequest(request);
-  checkTerms(problem, request, request.study?.type ?? "steady");
+  checkTerms(problem, request, { study: request.study?.type ?? "steady", method: request.method });
   const { fields } = unknownsOf(problem.terms);
   checkExact(request.exact, fields);
   checkCover(request, problem, fields);

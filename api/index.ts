@@ -17,6 +17,7 @@ export type { ImageCase } from "../io/models/image.ts";
 export type { PlatesCase } from "../io/models/plates/spec.ts";
 export type { StripLineCase } from "../io/models/strip-line.ts";
 export type { Quantity } from "../io/quantity/quantity.ts";
+export type { AddedTerms, CellUnknowns } from "../physics/added/model.ts";
 export type { Check } from "../physics/base-result.ts";
 export type { Detail } from "../physics/detail/types.ts";
 export type { ImageResult } from "../physics/image/model.ts";

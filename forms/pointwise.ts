@@ -20,7 +20,7 @@ export function affine(constant: number, sum: readonly (readonly [factor: number
   };
 }
 
-function isSameOperand(a: Operand, b: Operand): boolean {
+export function isSameOperand(a: Operand, b: Operand): boolean {
   return a === b || (a.kind === "derivative" && b.kind === "derivative" && a.field === b.field && a.along === b.along);
 }
 

@@ -306,7 +306,7 @@ export function termsOf(regime: Regime): (term: Term) => boolean {
   return (term) => term.regimes?.includes(regime) ?? (isStorage(term) ? regime === "dynamic" : regime !== "initial");
 }
 
-/** Whether a term holds only what is stored at t = 0. */
+/** @internal Whether a term holds only what is stored at t = 0. */
 export function isInitial({ regimes }: Term): boolean {
   return regimes?.length === 1 && regimes[0] === "initial";
 }

@@ -167,7 +167,7 @@ function checkLayers({ mesh, layers = [] }: Pick<Problem, "mesh" | "layers">): v
 export function checkTerms(
   problem: Pick<Problem, "mesh" | "terms" | "start" | "initial" | "layers">,
   wanted: Wanted,
-  study: string,
+  { study, method }: { readonly study: string; readonly method?: string },
   given: readonly (Field | Scalar)[] = [],
 ): void {
   const { mesh, terms } = problem;
@@ -178,6 +178,8 @@ export function checkTerms(
   for (const unknown of own) {
     const owner = `The ${unknown.kind} ${quote(String(unknown.name))}`;
     checkKeys(unknown, UNKNOWNS[unknown.kind], owner);
+    if (method === "fd" && unknown.kind === "field" && unknown.on)
+      throw new InputError(`${owner} lives on edges, which finite differences cannot solve. Take the method out.`);
     if (unknown.scale !== undefined && !(Number.isFinite(unknown.scale) && unknown.scale > 0))
       throw new InputError(`${owner} has the scale ${unknown.scale}. Give a positive number.`);
   }

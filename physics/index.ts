@@ -40,6 +40,15 @@ export interface CellOptions {
  * `withLimits` also checks steady currents against their limits, which takes a rough solve.
  */
 export function checkCell(cell: Cell, withLimits = false): string[] {
+  return settled(cell, () => checkEquations(cell, withLimits));
+}
+
+/** Repeats some work until it shows nothing new about the terms that a program has added. */
+function settled<Result>({ added }: Cell, work: () => Result): Result {
+  return added ? added.lessons.settle(work) : work();
+}
+
+function checkEquations(cell: Cell, withLimits: boolean): string[] {
   const equations = new CellEquations(unrolled(withBlockedAtRest(cell).cell), PIECES);
   const { problem, pieces } = equations;
   makeStudy(equations, cell.study, { adaptive: cell.method !== "fd" });
@@ -80,8 +89,12 @@ function solveEquations(equations: CellEquations, warnings: readonly string[], o
   return result;
 }
 
-/** Solves the study, and names the limit that a failure has run into. */
 function solveStudy(cell: Cell, options: CellOptions): CellResult {
+  return settled(cell, () => solveOrExplain(cell, options));
+}
+
+/** Solves the study, and names the limit that a failure has run into. */
+function solveOrExplain(cell: Cell, options: CellOptions): CellResult {
   const { pieces: makers = PIECES } = options;
   const rested = withBlockedAtRest(cell);
   const equations = new CellEquations(unrolled(rested.cell), [...makers, ...(options.added ?? [])]);
@@ -110,7 +123,13 @@ function solveStudy(cell: Cell, options: CellOptions): CellResult {
 /** Solves a cell that stands in for another, without asking why it fails. */
 function trialSolve(makers: typeof PIECES): TrialSolve {
   return (cell) => {
-    const plain = { ...withBlockedAtRest(cell).cell, fixedMesh: undefined, outputs: undefined, until: undefined };
+    const plain = {
+      ...withBlockedAtRest(cell).cell,
+      fixedMesh: undefined,
+      outputs: undefined,
+      until: undefined,
+      added: undefined,
+    };
     return solveEquations(new CellEquations(plain, makers), [], {});
   };
 }

@@ -3,6 +3,7 @@ import type { FixedMesh } from "../forms/fixed-mesh.ts";
 import type { Coefficient, Problem } from "../forms/terms.ts";
 import type { Mesh, Point } from "../mesh/mesh.ts";
 import type { Waveform } from "../studies/waveform.ts";
+import type { Added } from "./added/model.ts";
 import type { OwnField } from "./fields/model.ts";
 import type { ImageSummary } from "./image/model.ts";
 import { isUneven } from "./local/model.ts";
@@ -155,6 +156,8 @@ export interface Cell {
   readonly interfaces?: readonly MetalInterface[];
   readonly transport?: Transport;
   readonly fields?: readonly OwnField[];
+  /** The terms that a program adds. */
+  readonly added?: Added;
   readonly circuit: readonly Link[];
   readonly probes: readonly { readonly name: string; readonly at: Point }[];
   readonly study: Study;

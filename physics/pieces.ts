@@ -1,3 +1,4 @@
+import { addedOf } from "./added/index.ts";
 import { conductionOf } from "./conduction/index.ts";
 import { fieldsOf } from "./fields/index.ts";
 import { kineticsOf } from "./kinetics/index.ts";
@@ -15,5 +16,6 @@ export const PIECES: readonly Maker<CellPhysics | undefined>[] = [
   wiringOf,
   transportOf,
   fieldsOf,
+  addedOf,
   userOutputsOf,
 ];

@@ -52,8 +52,10 @@ export class Equations<O extends Output = Output> {
     );
     const projections = startsAtRest ? initialTerms(terms, { initial }) : [];
     this.startsUnevenly = projections.length > 0;
+    const readsAlong = (axis: number): boolean => [domain, ...pieces].some(({ reads }) => reads?.[axis]);
     this.problem = {
       ...domain,
+      reads: domain.reads && [readsAlong(0), readsAlong(1)],
       terms: [...terms, ...projections],
       varies: pieces.some(({ varies }) => varies),
       start: new Map([...pieces.flatMap(({ start }) => [...(start ?? [])]), ...uniform]),

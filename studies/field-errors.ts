@@ -45,7 +45,7 @@ function extentOf({ mesh: { points } }: Problem): number {
   return Math.hypot(...[0, 1].map((axis) => along(axis, Math.max) - along(axis, Math.min)));
 }
 
-/** The errors of a field in each of some solutions, over the drawn regions in which it lives. Of modes, the steady state counts. */
+/** @internal The errors of a field in each of some solutions, over the drawn regions in which it lives. Of modes, the steady state counts. */
 export function fieldErrors(
   problem: Problem,
   snapshots: readonly Snapshot[],
@@ -76,7 +76,7 @@ export function fieldErrors(
   });
 }
 
-/** The largest errors, over some solutions, of the fields that have the given names. */
+/** @internal The largest errors, over some solutions, of the fields that have the given names. */
 export function errorsByName(
   problem: Problem,
   snapshots: readonly Snapshot[],

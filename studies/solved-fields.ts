@@ -1,8 +1,11 @@
 import { InputError } from "../base/errors.ts";
 import { formatPoint, formatQuantity } from "../base/format.ts";
-import { LIMITS } from "../base/limits.ts";
+import { selectSegments } from "../forms/selection.ts";
+import type { Field } from "../forms/terms.ts";
 import { heightOf } from "../mesh/from-layers.ts";
 import type { Mesh, Point } from "../mesh/mesh.ts";
+import { coarseMeshOf } from "../mesh/refined/coarse-mesh.ts";
+import { locateOnSegments } from "../mesh/refined/locate.ts";
 import type { Snapshot } from "./equations.ts";
 
 /** Two times that differ by less than this part are the same. */
@@ -24,7 +27,7 @@ export interface Moment {
   readonly mode?: number;
 }
 
-/** The state that a moment stands for. */
+/** @internal The state that a moment stands for. */
 export function snapshotAt(snapshots: readonly Snapshot[], moment: Moment = {}): Snapshot {
   if (typeof moment !== "object" || Object.keys(moment).some((key) => key !== "time" && key !== "mode"))
     throw new InputError("Choose a state as { time } or as { mode }.");
@@ -42,16 +45,23 @@ export function snapshotAt(snapshots: readonly Snapshot[], moment: Moment = {}):
   if (distance(nearest) <= SAME_TIME * time) return nearest;
   if (nearest.time === undefined) throw new InputError("This study has no times. Leave the time out.");
   throw new InputError(
-    `The fields are not kept at t = ${formatQuantity(time, "s", 6)}, but only at the study's own times, and at about ${LIMITS.keptTimes} of those at most. The nearest is ${nearest.time} s.`,
+    `The fields are not kept at t = ${formatQuantity(time, "s", 6)}, but only at ${snapshots.length} of the study's own times. The nearest is ${nearest.time} s.`,
   );
 }
 
-/** `read` gives a field's value for `along` = −1, or else a derivative, and NaN where the field does not live. */
-export function solvedField(
-  name: string,
-  mesh: Mesh,
-  read: (x: number, y: number, along: number) => number,
-): SolvedField {
+/** Gives a field's value for `along` = −1, or else its derivative along that axis. It is NaN where the field does not live. */
+type Read = (x: number, y: number, along: number) => number;
+
+/** @internal */
+export function readerIn(mesh: Mesh, { on, x: unknowns, mode }: Snapshot, field: Field): Read {
+  const read = on.reader(field);
+  const edges = field.on && selectSegments(mesh, field.on);
+  const lives = (point: Point): boolean =>
+    !edges || locateOnSegments(coarseMeshOf(mesh), point).some(({ segment }) => edges[segment]);
+  return (x, y, along) => (lives([x, y]) ? read(unknowns, x, y, along, mode !== undefined) : Number.NaN);
+}
+
+export function solvedField(name: string, mesh: Mesh, read: Read): SolvedField {
   const at = (x: number, y: number | undefined, along: number): number => {
     const height = mesh.oneDimensional ? heightOf(mesh) / 2 : y;
     if (height !== undefined && Number.isFinite(x) && Number.isFinite(height)) return read(x, height, along);
@@ -64,7 +74,7 @@ export function solvedField(
     if (!Number.isNaN(found)) return found;
     const place = mesh.oneDimensional ? `x = ${formatQuantity(x, "m", 6)}` : formatPoint(x, y ?? 0);
     throw new InputError(
-      `The point ${place} lies outside the regions of "${name}". Test such a point with contains(x, y) first.`,
+      `The point ${place} lies where "${name}" does not live. Test such a point with contains(x, y) first.`,
     );
   };
   return {

@@ -8,6 +8,7 @@ vi.spyOn(console, "log").mockImplementation(() => {});
 test.each([
   ["new-geometry", "resistance", 1e-8],
   ["new-rate-law", "density", 1e-8],
+  ["new-term", "share", 1e-6],
   ["new-equation", "hottest", 1e-6],
   ["new-transient", "arrival", 1e-4],
 ])("%s gives the exact %s", async (name, quantity, tolerance) => {

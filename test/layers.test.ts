@@ -95,7 +95,7 @@ describe("layers", () => {
 
 describe("the pieces of a cell's physics", () => {
   /** Each may import those before it, and the loose files of physics/ that hold the model and the interface. */
-  const ORDER = ["species", "conduction", "kinetics", "porous", "wiring", "transport", "cell", "detail"];
+  const ORDER = ["species", "conduction", "kinetics", "porous", "added", "wiring", "transport", "cell", "detail"];
   const placeOf = (file) => (folderOf(file) === "physics" ? ORDER.indexOf(file.split("/")[1]) : -1);
 
   test("import only those that they build on, and never the cell", () => {

@@ -21,7 +21,9 @@ export function caseHeading<Kind, Study>(
 }
 
 /** What an inspection says of a case's outputs. */
-export function inspectOutputs(outputs: readonly UserOutput[]): Pick<CaseHeading<string, string>, "outputs"> {
+export function inspectOutputs(
+  outputs: readonly Pick<UserOutput, "name" | "unit" | "reduction">[],
+): Pick<CaseHeading<string, string>, "outputs"> {
   const entries = outputs.flatMap(({ name, unit, reduction }) =>
     name === undefined
       ? []

@@ -8,7 +8,8 @@ function steadyCurrent({ drive }: Electrode): number {
 /** A blocking electrode has no steady state under a current, so a small signal finds it at rest. */
 export function withBlockedAtRest(cell: Cell): { cell: Cell; warnings: string[] } {
   const { study, electrodes, circuit } = cell;
-  if (study.type !== "impedance" && study.type !== "modes") return { cell, warnings: [] };
+  // Added terms may carry the current that a double layer blocks.
+  if (cell.added || (study.type !== "impedance" && study.type !== "modes")) return { cell, warnings: [] };
   const linked = new Set(circuit.flatMap(({ between }) => between));
   const blocked = electrodes.filter(
     (each) => each.capacitance && each.reactions.length === 0 && !linked.has(each.name) && steadyCurrent(each) !== 0,

@@ -9,7 +9,7 @@ import { metalsOf } from "../model.ts";
 import { Mixture } from "../species/equilibria/mixture.ts";
 import type { Species } from "../species/model.ts";
 import { type Solutes, solutesOf } from "../species/solutes.ts";
-import { ownFieldMaps, propertiesAt } from "./own-fields.ts";
+import { ownFieldMaps, propertiesAt, shownFieldsOf } from "./own-fields.ts";
 import type { FieldMap } from "./types.ts";
 
 type Read = ReturnType<Sampling["read"]>;
@@ -104,7 +104,9 @@ function stateAt(
   let known: Map<string, Float64Array> | undefined;
   return (name) => {
     known ??= new Map([
-      ...ownFieldMaps(equations, sampling, { x: about }).map((each) => [each.name, each.values] as const),
+      ...ownFieldMaps(equations.need(shownFieldsOf), sampling, { x: about }).map(
+        (each) => [each.name, each.values] as const,
+      ),
       ...(solutes
         ? departuresOf(solutes, sampling, { x: about }).map(
             (own, k) => [solutes.species[k].name, concentrationOf(solutes.species[k], own)] as const,
@@ -137,7 +139,7 @@ export function fieldMaps(equations: CellEquations, sampling: Sampling, snapshot
   };
   const potential = solution.kind === "field" ? read(solution) : undefined;
   const species = solutes ? concentrationMaps(solutes, sampling, snapshot, readerOf, potential) : [];
-  const own = ownFieldMaps(equations, sampling, snapshot);
+  const own = ownFieldMaps(equations.need(shownFieldsOf), sampling, snapshot);
   if (solution.kind !== "field" || !potential) return [...species, ...own];
   const whole = conducted(solution, potential);
   // A metal's own map shows the small drop in it, which the jump at its surface would hide.

@@ -1,4 +1,5 @@
 import type { Snapshot } from "../../studies/equations.ts";
+import { withHidden } from "../../studies/solved-fields.ts";
 import type { CellEquations } from "../cell/equations.ts";
 import { periodOf } from "../drives.ts";
 import { kineticsOf } from "../kinetics/index.ts";
@@ -7,8 +8,9 @@ import { depositInPeriod, integrateRates } from "./deposit.ts";
 import { drawingOf } from "./drawing.ts";
 import { fieldMaps } from "./fields.ts";
 import { alongX } from "./line.ts";
-import { fieldPathsOf } from "./own-fields.ts";
+import { fieldPathsOf, shownFieldsOf } from "./own-fields.ts";
 import { powerOf } from "./power.ts";
+import { fieldReaderOf } from "./read.ts";
 import { SurfaceReader } from "./surface.ts";
 import type { Detail, Frame, SurfaceNumbers } from "./types.ts";
 
@@ -40,13 +42,15 @@ export function detailOf(
 
   const readers = faces.map((face) => new SurfaceReader(equations, face, on, sampling));
   const stride = Math.ceil(
-    (snapshots.length * (1 + (cell.transport?.species.length ?? 0) + (cell.fields?.length ?? 0)) * region.length) /
+    (snapshots.length *
+      (1 + (cell.transport?.species.length ?? 0) + equations.need(shownFieldsOf).length) *
+      region.length) /
       MOST_VALUES,
   );
   const kept = snapshots.filter(({ mode }, k) =>
     mode === undefined ? (snapshots.length - 1 - k) % stride === 0 : k * stride < snapshots.length,
   );
-  const paths = fieldPathsOf(equations, sampling);
+  const paths = fieldPathsOf(cell.mesh, equations.need(shownFieldsOf), sampling);
   const frames = kept.map((snapshot): Frame => {
     const { time, mode } = snapshot;
     return {
@@ -92,7 +96,7 @@ export function detailOf(
     ),
     ...powerOf(equations, last),
   });
-  return {
+  const detail: Detail = {
     drawing,
     mesh: { points, triangles, region, inlet },
     elements: on.outlines(),
@@ -101,4 +105,6 @@ export function detailOf(
     frames,
     engineering: last.mode === undefined ? numbers() : { surfaces: {} },
   };
+  on.release();
+  return withHidden(detail, "field", fieldReaderOf(equations, kept));
 }

@@ -1,21 +1,55 @@
 import { integralOf } from "../../forms/quantities.ts";
 import type { Sampling } from "../../forms/sampling.ts";
-import { type Coefficient, valueAt } from "../../forms/terms.ts";
+import { segmentsOf } from "../../forms/selection.ts";
+import { type Coefficient, type Field, type Operand, valueAt } from "../../forms/terms.ts";
+import type { Mesh } from "../../mesh/mesh.ts";
 import type { Snapshot } from "../../studies/equations.ts";
-import type { CellEquations } from "../cell/equations.ts";
 import { fieldUnknownsOf, seenAt } from "../fields/unknowns.ts";
 import { boundTo, type LocalState } from "../local/model.ts";
+import type { Maker } from "../piece.ts";
 import { Path } from "./path.ts";
 import type { FieldMap, FieldPath } from "./types.ts";
 
-/** The case's own fields that fill regions, at the points of a sampling. In a mode, each is its change. */
+/** A field of the user's own, as it is shown. Its unknown is its departure from `base`. */
+export interface ShownField {
+  readonly name: string;
+  readonly unit: string;
+  readonly base: number;
+  readonly field: Field;
+  /** If it lives on edges: each by its name, with the operand that reads it there. */
+  readonly edges?: readonly (readonly [name: string, operand: Operand])[];
+}
+
+/** A field that a program has written terms for. */
+export function shownAsWritten(mesh: Mesh, field: Field): ShownField {
+  const names = field.on && new Set(segmentsOf(mesh, field.on).flatMap((k) => mesh.segments[k].names.slice(0, 1)));
+  const edges = names ? [...names].map((name) => [name, field] as const) : undefined;
+  return { name: field.name, unit: field.unit ?? "", base: 0, field, edges };
+}
+
+/** Those of the case's `fields`, and those that its added terms bring along. */
+export const shownFieldsOf: Maker<readonly ShownField[]> = (cell, need) => [
+  ...need(fieldUnknownsOf).map((unknown): ShownField => {
+    const { name, unit, base, on } = unknown.model;
+    return {
+      name,
+      unit,
+      base,
+      field: unknown.field,
+      edges: on?.map((edge) => [edge, seenAt(cell, unknown, { edge })]),
+    };
+  }),
+  ...(cell.added?.ownFields ?? []).map(({ field }) => shownAsWritten(cell.mesh, field)),
+];
+
+/** The fields that fill regions, at the points of a sampling. In a mode, each is its change. */
 export function ownFieldMaps(
-  { need }: CellEquations,
+  fields: readonly ShownField[],
   sampling: Sampling,
   { x, mode }: Pick<Snapshot, "x" | "mode">,
 ): FieldMap[] {
-  return need(fieldUnknownsOf).flatMap(({ model: { name, unit, base, on }, field }): FieldMap[] => {
-    if (on) return [];
+  return fields.flatMap(({ name, unit, base, field, edges }): FieldMap[] => {
+    if (edges) return [];
     const { values } = sampling.read(field, x, mode !== undefined);
     const whole = mode === undefined ? values.map((departure) => base + departure) : values;
     return [{ kind: "field", name, unit, values: whole, flux: new Float64Array(0) }];
@@ -47,15 +81,15 @@ export function propertiesAt(
 
 /** Each edge of each field that lives on edges, with a function that reads it. The face of a layer is one point, and has none. */
 export function fieldPathsOf(
-  { cell, need }: CellEquations,
+  mesh: Mesh,
+  fields: readonly ShownField[],
   sampling: Sampling,
 ): [FieldPath, (snapshot: Snapshot) => Float64Array][] {
-  return need(fieldUnknownsOf).flatMap((unknown) => {
-    const { name, unit, base, on = [] } = unknown.model;
-    return (cell.mesh.oneDimensional ? [] : on).map((edge): ReturnType<typeof fieldPathsOf>[number] => {
-      const quantity = integralOf(seenAt(cell, unknown, { edge }), { edges: edge });
+  return fields.flatMap(({ name, unit, base, edges = [] }) => {
+    return (mesh.oneDimensional ? [] : edges).map(([edge, operand]): ReturnType<typeof fieldPathsOf>[number] => {
+      const quantity = integralOf(operand, { edges: edge });
       const samples = sampling.along(quantity);
-      const [path, read] = [new Path(cell.mesh, edge, samples), samples.reader(quantity)];
+      const [path, read] = [new Path(mesh, edge, samples), samples.reader(quantity)];
       return [
         { ...path.plain, field: name, unit },
         ({ x, mode }) => path.arrange(read(x, 0)).map((departure) => (mode === undefined ? base : 0) + departure),

@@ -1,5 +1,6 @@
 import type { Outlines } from "../../forms/outlines.ts";
 import type { Point } from "../../mesh/mesh.ts";
+import type { Moment, SolvedField } from "../../studies/solved-fields.ts";
 
 /** The layers of a one-dimensional cell. They are the regions of its drawing, whose y means nothing. */
 export interface DrawnLayers {
@@ -148,4 +149,9 @@ export interface Detail {
   fieldPaths?: FieldPath[];
   frames: Frame[];
   engineering: Engineering;
+  /**
+   * Reads "potential", "matrix potential", a species or a field at any points, in one of the `frames`. A copy of the result
+   * does not have this.
+   */
+  field?(name: string, moment?: Moment): SolvedField;
 }

@@ -1,5 +1,6 @@
 import { InputError } from "../../base/errors.ts";
 import { type Field, type Initial, valueAt } from "../../forms/terms.ts";
+import { addedEquationsOf } from "../added/terms.ts";
 import { startsAtRest, timingsOf } from "../drives.ts";
 import { DERIVATIVE_ERROR } from "../local/coupling.ts";
 import { isUneven, type Variable } from "../local/model.ts";
@@ -64,10 +65,15 @@ export const fieldsOf: Maker<CellPhysics | undefined> = (cell, need) => {
   const isAffine = ({ kind, index }: Variable): boolean =>
     kind === "species" ? Boolean(solutes?.departureOf(index)) : kind !== "i" && kind !== "joule";
   const setting = { cell, state, variables: need(localVariablesOf), isAffine };
-  const free = unknowns.map((each) => (each.model.frozen ? undefined : undeterminedPlace(cell, each)));
+  const added = need(addedEquationsOf)?.effects;
+  const free = unknowns.map((each) =>
+    each.model.frozen || added?.couples(each.field, each.field) ? undefined : undeterminedPlace(cell, each),
+  );
+  const isFed = (k: number): boolean => Boolean(added?.touches(unknowns[k].field));
   const isFrozen = fields.map(
     ({ frozen, balances }, k) =>
-      frozen || (free[k] !== undefined && mayFreeze(cell) && balances.every(({ storage }) => storage !== 0)),
+      frozen ||
+      (free[k] !== undefined && !isFed(k) && mayFreeze(cell) && balances.every(({ storage }) => storage !== 0)),
   );
   const checkDetermined = (isNeeded: (field: OwnField) => boolean): void => {
     for (const [k, field] of fields.entries())

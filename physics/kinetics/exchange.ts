@@ -107,7 +107,9 @@ export class Exchange {
     if (!this.solutes || couples.length === 0 || typeof over !== "object" || !("edges" in over)) return;
     const potential = unknownOf(potentials[0]);
     const mobilities = this.solutes.mobilities(coupling);
-    this.supply = new Supply(reactions, this.solutes, potential.kind === "field" ? potential : undefined, mobilities);
+    // What diffuses to the surface is the couples' current only if nothing else there takes it.
+    if (!this.solutes.cell.added?.linesEdges)
+      this.supply = new Supply(reactions, this.solutes, potential.kind === "field" ? potential : undefined, mobilities);
     for (const couple of couples) if (couple.name !== undefined) this.totals.set(couple, scalar(couple.name));
   }
 

@@ -51,8 +51,8 @@ function labelled<Result extends BaseResult>(outputs: readonly UserOutput[], res
   const named = outputs.flatMap(({ name, unit }) => (name === undefined ? [] : { name, unit }));
   if (named.length === 0) return result;
   return Object.assign(result, {
-    outputs: Object.fromEntries(named.map(({ name }) => [name, at(result, ["outputs", name])])),
-    outputUnits: Object.fromEntries(named.map(({ name, unit }) => [name, unit])),
+    outputs: { ...Object.fromEntries(named.map(({ name }) => [name, null])), ...result.outputs },
+    outputUnits: { ...Object.fromEntries(named.map(({ name, unit }) => [name, unit])), ...result.outputUnits },
   });
 }
 

@@ -1,8 +1,9 @@
 import { InputError } from "../../base/errors.ts";
 import { formatQuantity } from "../../base/format.ts";
 import type { Discretisation } from "../../forms/discretisation.ts";
-import { integralOf } from "../../forms/quantities.ts";
+import { integral, integralOf } from "../../forms/quantities.ts";
 import { valueAt } from "../../forms/terms.ts";
+import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
 import { FARADAY } from "../constants.ts";
 import { reactionsOf } from "../model.ts";
 import type { Composition } from "../species/composition.ts";
@@ -11,6 +12,8 @@ import type { TransportEquations } from "./equations.ts";
 import type { HeldSum } from "./held-sums.ts";
 
 const ROUNDING = 1e-9;
+/** A leak below this part of what diffusion would carry across the cell, from the bulk to nothing, is rounding. */
+const DIFFUSION_ROUNDING = 1e-13;
 
 function unbalanced({ solutes, model }: TransportEquations, { weights }: HeldSum, net: number): InputError {
   const names = solutes.namesOf(
@@ -49,7 +52,7 @@ export function checkConstantFluxes(transport: TransportEquations): void {
 export function checkBalanced(transport: TransportEquations, on: Discretisation, x: Float64Array): void {
   const { cell, solutes, heldSums } = transport;
   const { surfaces } = solutes;
-  const { terminals, circuit } = transport.wired;
+  const { terminals, circuit, added } = transport.wired;
   const [empty, typical] = [solutes.scales.map(() => 0), solutes.scales].map((each) => solutes.composition().set(each));
   for (const sum of heldSums) {
     const { weights, leak, compartment, isPassive } = sum;
@@ -74,6 +77,15 @@ export function checkBalanced(transport: TransportEquations, on: Discretisation,
         imposed ||= size(given, empty) > 0;
         usual += size(given, typical);
       }
+    }
+    if (added && net !== 0) {
+      // What added terms impose is not known, so only a leak that diffusion would not feel is taken for rounding.
+      gross += added.grossFlow(on, x, solutes.fields);
+      const volume = on.measure(integral({ over: compartment.over, of: [leak], integrand: () => 1 }))(x, 0);
+      const flows = solutes.species.map(({ diffusivity }, k) => valueAt(diffusivity, ...point) * solutes.scales[k]);
+      const length = coarseMeshOf(cell.mesh).size;
+      imposed ||=
+        Math.abs(net) > (DIFFUSION_ROUNDING * Math.max(...flows) * volume) / length ** (compartment.isOpen ? 1 : 2);
     }
     // Where nothing is imposed and all has come to rest, the leak and the fluxes are both rounding.
     const flows = isPassive ? Math.abs(net) > ROUNDING * usual : imposed && gross > 0;

@@ -93,7 +93,7 @@ export class TransportEquations {
     this.drives = [...boundaryDrives(solutes), ...this.heldGroups.flatMap(({ drives }) => [...drives.values()])];
     this.damkohler = damkohlerOf(solutes);
     const isFlushed = flow !== undefined && (isOpen || boundaries.some(({ outlet }) => outlet) || leaks);
-    this.heldSums = heldSumsOf(solutes, wired.network, this.reachesBulk, isFlushed);
+    this.heldSums = heldSumsOf(solutes, wired, this.reachesBulk, isFlushed);
   }
 
   terms(potential: Field | Scalar): Term[] {

@@ -1,8 +1,15 @@
-import { linearEquation, type Scalar, scalar, type Term, valueAt, weakForm } from "../../forms/terms.ts";
+import { InputError } from "../../base/errors.ts";
+import { isVolume, regionsOf, selectRegions } from "../../forms/selection.ts";
+import { type Field, linearEquation, type Scalar, scalar, type Term, valueAt, weakForm } from "../../forms/terms.ts";
+import type { Coupled } from "../added/effects.ts";
+import { TERMS } from "../added/stand-ins.ts";
+import { FARADAY } from "../constants.ts";
+import { startsAtRest } from "../drives.ts";
 import { lawOf } from "../kinetics/laws/index.ts";
 import { openingsOf, type Transport } from "../species/model.ts";
 import type { Solutes } from "../species/solutes.ts";
 import type { Network } from "../wiring/network.ts";
+import type { Wired } from "../wiring/wired.ts";
 import { type Compartment, compartmentsOf } from "./compartments.ts";
 import { remainderSum } from "./totals.ts";
 
@@ -39,19 +46,31 @@ function nullSpace(rows: number[][], columns: number, first: number): number[][]
   });
 }
 
-type Wiring = Pick<Network, "ground" | "join" | "crossings">;
+interface Wiring extends Pick<Network, "ground" | "join" | "crossings" | "nodeAt"> {
+  /** What added terms do in the compartment. */
+  readonly couplings: readonly Coupled[];
+}
 
 /**
  * The sums of species that nothing in a closed cell can change, as a weight for each field. A steady state leaves
  * them undecided, so they keep their bulk values. Charge takes part: what one electrode deposits, another dissolves.
+ * So may the `stores`, which are unknowns of added terms.
  */
-function conservedSums(transport: Transport, solutes: Solutes, network: Wiring): number[][] {
+function conservedSums(
+  transport: Transport,
+  solutes: Solutes,
+  network: Wiring,
+  stores: readonly (Field | Scalar)[] = [],
+): number[][] {
   const { solved } = solutes;
   const sets = network.join({ charging: false, plainLaws: true });
   const groups = [...new Set(Array.from({ length: network.ground }, (_, node) => sets.find(node)))].filter(
     (group) => group !== sets.find(network.ground),
   );
-  const rowOf = (weights: (k: number) => number): number[] => [...groups.map(() => 0), ...solutes.amountsOf(weights)];
+  const rowOf = (weights: (k: number) => number): number[] => [
+    ...[...groups, ...stores].map(() => 0),
+    ...solutes.amountsOf(weights),
+  ];
   const rows = transport.homogeneous.map(({ produces }) => rowOf((k) => produces[k]));
   for (const { exchange, ends } of network.crossings) {
     for (const { produces } of exchange?.surface.reactions ?? []) {
@@ -72,14 +91,23 @@ function conservedSums(transport: Transport, solutes: Solutes, network: Wiring):
     });
     rows.push(...solved.map((_, f) => rowOf((k) => slopes[k][f])));
   }
-  return nullSpace(rows, groups.length + solved.length, groups.length);
+  const first = groups.length + stores.length;
+  for (const { triangle, changes } of network.couplings) {
+    const row = [...groups.map(() => 0), ...[...stores, ...solutes.fields].map((each) => changes.get(each) ?? 0)];
+    for (const [unknown, change] of changes) {
+      const node = network.nodeAt(unknown, triangle);
+      if (node >= 0 && groups.includes(sets.find(node))) row[groups.indexOf(sets.find(node))] += change / FARADAY;
+    }
+    rows.push(row);
+  }
+  return nullSpace(rows, first + solved.length, first);
 }
 
 /** The products that nothing holds and no rate depends on, and that are in none of the sums. Their level is free too. */
 function passiveProducts(
   { boundaries, homogeneous }: Transport,
-  { solved, balancing, components }: Solutes,
-  { crossings }: Wiring,
+  { solved, balancing, components, fields }: Solutes,
+  { crossings, couplings }: Wiring,
   sums: readonly number[][],
 ): number[][] {
   const laws = crossings.flatMap(({ exchange }) => exchange?.surface.reactions.map(lawOf) ?? []);
@@ -87,6 +115,9 @@ function passiveProducts(
   const isDecided = (k: number): boolean =>
     boundaries.some(({ concentration }) => concentration[k] !== undefined) ||
     rates.some((rate) => rate?.bySpecies[k]) ||
+    couplings.some(
+      ({ by, changes }) => by.includes(fields[solved.indexOf(k)]) && fields.some((each) => changes.has(each)),
+    ) ||
     laws.some((law) => law.species?.includes(k));
   return solved.flatMap((k, f) => {
     const decided =
@@ -108,18 +139,39 @@ export interface HeldSum {
  * `reachesBulk` says that an open boundary holds the concentrations, and with them every sum. So does a flow through the cell,
  * if it `isFlushed`, everywhere but in a compartment that is sealed off from it, such as a membrane.
  */
-export function heldSumsOf(solutes: Solutes, whole: Network, reachesBulk: boolean, isFlushed: boolean): HeldSum[] {
+export function heldSumsOf(
+  solutes: Solutes,
+  { network: whole, added }: Wired,
+  reachesBulk: boolean,
+  isFlushed: boolean,
+): HeldSum[] {
   const compartments = compartmentsOf(solutes);
   return compartments.flatMap((compartment) => {
     const own = { ...solutes.model, boundaries: compartment.boundaries };
     const isSealed = compartments.length > 1 && !compartment.isOpen && openingsOf(own).size === 0;
     if ((compartment.isOpen && reachesBulk) || (isFlushed && !isSealed)) return [];
+    const { mesh } = solutes.cell;
+    const within = selectRegions(mesh, isVolume(compartment.over) ? regionsOf(compartment.over) : undefined);
     const network = {
+      couplings: added?.effects.couplings.filter(({ triangle }) => within[mesh.region[triangle]]) ?? [],
+      nodeAt: whole.nodeAt.bind(whole),
       ground: whole.ground,
       join: whole.join.bind(whole),
       crossings: compartment.reacts ? whole.crossings : [],
     };
     const sums = conservedSums(own, solutes, network);
+    const stores =
+      added?.own.filter((each) => !added.terms.some((term) => term.kind === "fixed" && term.field === each)) ?? [];
+    if (
+      stores.length > 0 &&
+      !startsAtRest(solutes.cell) &&
+      conservedSums(own, solutes, network, stores).length > sums.length
+    ) {
+      throw new InputError(
+        "The added terms only trade a species for an unknown of their own, and nothing holds the total of the two, so a steady state leaves that open. Fix a concentration on some edge, or use a transient that starts from rest.",
+        TERMS,
+      );
+    }
     const all = [...sums, ...passiveProducts(own, solutes, network, sums)];
     return all.map((weights, k) => ({ weights, compartment, isPassive: k >= sums.length, leak: scalar("amount") }));
   });

@@ -4,6 +4,7 @@ import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
 import type { Scales } from "../../studies/scales.ts";
 import { conductionOf } from "../conduction/index.ts";
 import { timingsOf } from "../drives.ts";
+import { fieldUnknownsOf } from "../fields/unknowns.ts";
 import { anyVaries } from "../model.ts";
 import type { CellPhysics, Maker } from "../piece.ts";
 import { place } from "../place.ts";
@@ -71,6 +72,10 @@ export const transportOf: Maker<CellPhysics | undefined> = (cell, need) => {
   const holders = [...model.species, ...model.boundaries.map(({ concentration }) => concentration)];
   // A fast nonlinear reaction, or a salt that runs out, would defeat Newton's method from the bulk.
   const stages = Math.max(Math.log10(transport.damkohler) - 1, layers.some(({ growth }) => growth) ? 3 : 0);
+  // What can be told of the supply of species before a solve holds only for the cell's own terms.
+  const { added, hasAddedCurrents } = transport.wired;
+  const others = [...solutes.fields, need(conductionOf).solution, ...need(fieldUnknownsOf).map(({ field }) => field)];
+  const isKnown = !hasAddedCurrents && !others.some((each) => added?.effects.touches(each));
   // In the latest run that stopped: how much longer its last trace of reactant would have lasted.
   let timeLeft: number | undefined;
   return {
@@ -107,18 +112,19 @@ export const transportOf: Maker<CellPhysics | undefined> = (cell, need) => {
     },
     diffusionRates: () => diffusionRates(transport),
     warnings: () => [...transport.warnings, ...unevenFluxWarnings(transport)],
-    checkSteady: () => checkConstantFluxes(transport),
+    checkSteady: isKnown ? () => checkConstantFluxes(transport) : undefined,
     checkTransient(schedule) {
-      checkReactantsAtStart(transport, schedule);
+      if (isKnown) checkReactantsAtStart(transport, schedule);
       checkHeldJumps(transport, schedule);
     },
-    checkPeriodic: () => checkEndlessBath(transport),
-    checkLimits: (solve) => checkLimitingCurrents(transport, solve),
-    explainFailure: (solve) => checkOtherLimits(transport, solve),
+    checkPeriodic: isKnown ? () => checkEndlessBath(transport) : undefined,
+    checkLimits: (solve) => (isKnown ? checkLimitingCurrents(transport, solve) : []),
+    explainFailure: (solve) => (isKnown ? checkOtherLimits(transport, solve) : []),
     checkStates(on, states, before) {
+      if (before && added) checkBalanced(transport, on, before);
       for (const x of states) {
         checkBalanced(transport, on, x);
-        if (cell.study.type !== "transient") checkSupplied(transport, on, x);
+        if (cell.study.type !== "transient" && !hasAddedCurrents) checkSupplied(transport, on, x);
         positivity.check(on, x);
       }
       return concentrationWarnings(solutes, on, before ? [before, ...states] : states);

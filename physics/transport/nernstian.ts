@@ -89,5 +89,7 @@ export function nernstianLimit(transport: TransportEquations, output: CellOutput
     terminals.some((each) => startsOnWave(transport.solutes, each, oneSidedCouples(cell, each.electrode)));
   if (isUnbounded && !isFixed(transport.wired, output)) return Number.NaN;
   const terminal = output.owner === undefined ? undefined : terminals.at(output.owner);
-  return terminal && unhinderedLimit(transport, terminal, output, t);
+  const limit = terminal && unhinderedLimit(transport, terminal, output, t);
+  // Added terms may draw a current of their own, which only an infinite one hides.
+  return terminal && transport.wired.added?.effects.fed.has(terminal.metal) && !Number.isNaN(limit) ? undefined : limit;
 }

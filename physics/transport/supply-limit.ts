@@ -8,9 +8,10 @@ import type { Wired } from "../wiring/wired.ts";
 import type { TransportEquations } from "./equations.ts";
 
 /** Its current is imposed, and only redox couples can carry it. */
-export function isSupplyLimited({ circuit }: Wired, k: number): boolean {
-  const { reactions } = circuit.terminals[k].electrode;
-
+export function isSupplyLimited({ circuit, added }: Wired, k: number): boolean {
+  const { electrode, metal } = circuit.terminals[k];
+  const { reactions } = electrode;
+  if (added?.effects.fed.has(metal)) return false;
   return !circuit.isLinked(k) && circuit.imposed(k, null) !== null && reactions.length > 0 && reactions.every(isCouple);
 }
 

@@ -11,6 +11,8 @@ import type { TransportEquations } from "./equations.ts";
  * continuous. Solving for it again would multiply the residual of the last time step by a fast couple's rate constant.
  */
 export function onlyBends({ model, wired }: TransportEquations, t: number): boolean {
+  // Added terms may start at t = 0, jump at their own switches, or follow a current that jumps where its drive only bends.
+  if (wired.added && (t === 0 || wired.added.mayJumpAt(t))) return false;
   // The flux of an ion moves the potential at once. Any other moves nothing but concentrations, which take time.
   const ions = model.species.flatMap(({ charge }, k) => (charge === 0 ? [] : k));
   const mayJump = ({ flux, waveforms }: Boundary): boolean =>

@@ -10,7 +10,7 @@ import { checkBalance, checkCarries, pathOf } from "./check-currents.ts";
 import type { Wired } from "./wired.ts";
 
 /** Throws if a transient has no known start, or if at some moment its currents have no way to go. */
-export function checkCourse({ terminals, network, circuit }: Wired, schedule: Schedule): void {
+export function checkCourse({ terminals, network, circuit, hasAddedCurrents }: Wired, schedule: Schedule): void {
   for (const { name, electrode, exchange, surface } of terminals) {
     const unknown =
       electrode.capacitance && electrode.drive?.kind !== "potential" && exchange?.rest(...surface.point) === null;
@@ -20,6 +20,7 @@ export function checkCourse({ terminals, network, circuit }: Wired, schedule: Sc
       ["electrodes", name],
     );
   }
+  if (hasAddedCurrents) return;
   const islands = network.islands({ charging: true });
   // With no double layer and no link, the laws themselves must carry each current.
   const bare = terminals.flatMap(({ electrode }, k) =>

@@ -15,6 +15,8 @@ export interface Gauges {
   readonly warnings: string[];
   /** The multiplier of each charge that no steady current can change. Each such charge is a mode that never decays. */
   readonly heldCharges: Scalar[];
+  /** Those, and the multipliers of the islands that nothing joins to the ground. */
+  readonly leaks: Scalar[];
 }
 
 /** The terminal that closes an island's circuit: a counter electrode, else a cathode, never the one under study. */
@@ -36,7 +38,9 @@ export function returnTerminal(cell: Cell, network: Network, island: readonly nu
 export function gaugesOf(cell: Cell, network: Network, solution: Field | Scalar): Gauges {
   const { circuit } = network;
   const { terminals } = circuit;
+  const leaks: Scalar[] = [];
   const leakInto = (island: number[], leak: Scalar): Term => {
+    leaks.push(leak);
     const k = returnTerminal(cell, network, island);
     if (k !== undefined) return linearEquation(terminals[k].potential, [[1, leak]]);
     const { potential, point } = network.placeOf(island[0]);
@@ -89,5 +93,5 @@ export function gaugesOf(cell: Cell, network: Network, solution: Field | Scalar)
       if (exchange && sign !== 0) steady.push(exchange.charge(leak, sign, over));
     }
   }
-  return { always, steady, dynamic, warnings, heldCharges };
+  return { always, steady, dynamic, warnings, heldCharges, leaks };
 }

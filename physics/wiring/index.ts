@@ -9,6 +9,7 @@ import { solutesOf } from "../species/solutes.ts";
 import { chargingJumps } from "./bends.ts";
 import { checkCourse, checkTouching } from "./check-course.ts";
 import { checkBalance, checkRanges } from "./check-currents.ts";
+import { leakCheck } from "./check-leaks.ts";
 import { checkPeaks } from "./check-peaks.ts";
 import { gaugesOf } from "./gauge.ts";
 import { imposedOn, reported } from "./imposed.ts";
@@ -44,6 +45,8 @@ export const wiringOf: Maker<CellPhysics> = (cell, need) => {
       : [];
   const isInductive = terminals.some(({ electrode }) => electrode.series.inductance > 0);
   const conductance = Math.max(0, ...terminals.map(({ surface }) => surface.conductance));
+  const leastCurrent = 1e-9 * thermalVoltage(cell.temperature) * conductance;
+  const checkLeaks = leakCheck(wired, conduction, gauges.leaks, leastCurrent);
   return {
     conserved: gauges.heldCharges,
     start: restState(cell, conduction, network, wired.startsAtRest),
@@ -57,7 +60,7 @@ export const wiringOf: Maker<CellPhysics> = (cell, need) => {
       needsSteps: isInductive,
       feedsBack: cell.electrodes.some((each) => referenceOf(each) !== undefined),
       currents: terminals.map(({ current }) => current),
-      leastCurrent: 1e-9 * thermalVoltage(cell.temperature) * conductance,
+      leastCurrent,
       jumpsAtBend: (t) => chargingJumps(wired, t),
     },
     terms() {
@@ -84,6 +87,7 @@ export const wiringOf: Maker<CellPhysics> = (cell, need) => {
       ...(terminals.length > 0 || cell.farField ? gauges.warnings : []),
     ],
     checkSteady() {
+      if (wired.hasAddedCurrents) return;
       checkBalance(network, null, false);
       checkRanges(network);
     },
@@ -92,7 +96,11 @@ export const wiringOf: Maker<CellPhysics> = (cell, need) => {
       checkTouching(wired, schedule);
     },
     explainFailure() {
-      checkPeaks(wired);
+      if (!wired.hasAddedCurrents) checkPeaks(wired);
+      return [];
+    },
+    checkStates(on, states, before) {
+      for (const x of before ? [before, ...states] : states) checkLeaks(on, x);
       return [];
     },
     reported: (output, solved, t) => reported(wired, output, solved, t),

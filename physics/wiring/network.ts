@@ -6,6 +6,7 @@ import type { Mesh, Point, Segment } from "../../mesh/mesh.ts";
 import { type CoarseMesh, coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
 import { connectedParts } from "../../mesh/refined/parts.ts";
 import { triangleOf } from "../../mesh/refined/topology.ts";
+import type { Coupled } from "../added/effects.ts";
 import { type Conduction, noMatrix } from "../conduction/index.ts";
 import type { Exchange } from "../kinetics/exchange.ts";
 import type { Face } from "../kinetics/face.ts";
@@ -13,6 +14,9 @@ import type { Junction } from "../kinetics/junction.ts";
 import type { Cell } from "../model.ts";
 import { addTo, centreOf, type Surface } from "../surface.ts";
 import type { Circuit } from "./circuit.ts";
+
+/** Currents that differ by less than this part differ by rounding. */
+const SAME_CURRENT = 1e-9;
 
 /** Which paths for current to count. */
 export interface Paths {
@@ -50,6 +54,8 @@ export class Network {
   readonly openParts: number[];
   /** Those from which a steady current can leave. In the plane there are none; with no ohmic drop, all. */
   readonly drains: number[];
+  /** The pairs of nodes between which added terms pass a current that follows their potentials. */
+  private readonly addedPaths: [number, number][] = [];
   private readonly coarse: CoarseMesh;
   /** For each potential, the node of each triangle, or −1. */
   private readonly nodes = new Map<Field | Scalar, Int32Array>();
@@ -101,6 +107,23 @@ export class Network {
     return this.nodes.get(potential) ?? new Int32Array(0);
   }
 
+  /** The node whose balance of currents is the equation of some unknown, at a triangle. It is −1 if there is none. */
+  nodeAt(unknown: Field | Scalar, triangle: number): number {
+    return this.nodes.get(unknown)?.[triangle] ?? this.circuit.terminals.findIndex(({ metal }) => metal === unknown);
+  }
+
+  /** Takes in the currents of added terms. One that does not all arrive somewhere else goes to the ground. */
+  addCouplings(couplings: readonly Coupled[]): void {
+    for (const { triangle, by, changes } of couplings) {
+      const currents = [...changes].filter(([unknown]) => this.nodeAt(unknown, triangle) >= 0);
+      if (!currents.some(([unknown]) => by.includes(unknown))) continue;
+      const nodes = currents.map(([unknown]) => this.nodeAt(unknown, triangle));
+      const net = currents.reduce((sum, [, change]) => sum + change, 0);
+      const isLost = Math.abs(net) > SAME_CURRENT * Math.abs(currents[0][1]);
+      for (const node of isLost ? [...nodes, this.ground] : nodes) this.addedPaths.push([nodes[0], node]);
+    }
+  }
+
   /** The potential that a part belongs to, and a point well inside it. */
   placeOf(node: number): { potential: Field | Scalar; point: Point } {
     const [[potential, nodes]] = [...this.nodes].filter(([, list]) => list.includes(node));
@@ -120,6 +143,7 @@ export class Network {
       else if (drive.reference === undefined || !forPotential) sets.join(k, ground);
     });
     for (const { ends } of circuit.links) sets.join(...ends);
+    if (!plainLaws) for (const ends of this.addedPaths) sets.join(...ends);
     for (const part of this.drains) sets.join(part, ground);
     return sets;
   }

@@ -1,3 +1,4 @@
+import { type AddedEquations, addedEquationsOf } from "../added/terms.ts";
 import { conductionOf } from "../conduction/index.ts";
 import { startsAtRest } from "../drives.ts";
 import type { Face } from "../kinetics/face.ts";
@@ -19,6 +20,9 @@ export interface Wired {
   readonly faces: readonly Face[];
   readonly circuit: Circuit;
   readonly network: Network;
+  /** The terms that a program has added, and whether they may feed or draw a current, which no check then knows of. */
+  readonly added: AddedEquations | undefined;
+  readonly hasAddedCurrents: boolean;
   /** The study is a transient in which no drive has a `before`. */
   readonly startsAtRest: boolean;
 }
@@ -28,7 +32,13 @@ export const wiredOf: Maker<Wired> = (cell, need) => {
   const circuit = new Circuit(cell, terminals);
   checkElectrodes(cell, circuit);
   const network = new Network(cell, circuit, need(conductionOf), junctions, need(porousOf)?.byRegion ?? new Map());
-  checkOpenLayer(network, cell.transport !== undefined);
+  const added = need(addedEquationsOf);
+  const { solution, matrix = solution } = need(conductionOf);
+  const hasAddedCurrents = [solution, matrix, ...terminals.map(({ metal }) => metal)].some((each) =>
+    added?.effects.fed.has(each),
+  );
+  if (added) network.addCouplings(added.effects.couplings);
+  if (!hasAddedCurrents) checkOpenLayer(network, cell.transport !== undefined);
   checkPotentiostats(network);
-  return { cell, terminals, faces, circuit, network, startsAtRest: startsAtRest(cell) };
+  return { cell, terminals, faces, circuit, network, added, hasAddedCurrents, startsAtRest: startsAtRest(cell) };
 };

@@ -11,8 +11,9 @@ import {
   startIn,
   unknownsOf,
 } from "../../forms/terms.ts";
+import { heightOf } from "../../mesh/from-layers.ts";
 import type { Snapshot } from "../equations.ts";
-import { type Moment, type SolvedField, snapshotAt, solvedField } from "../solved-fields.ts";
+import { type Moment, readerIn, type SolvedField, snapshotAt, solvedField } from "../solved-fields.ts";
 import type { Maps } from "./types.ts";
 
 const PICTURES = 12;
@@ -59,9 +60,9 @@ export class States {
       throw new InputError(`The solution has no field "${name}". Its fields are: ${names}.`);
     }
     const snapshot = snapshotAt(this.snapshots, moment);
-    const isMode = snapshot.mode !== undefined;
-    const [read, unit] = [this.on.reader(field), isMode ? this.peakOf(snapshot) : 1];
-    return solvedField(name, this.problem.mesh, (x, y, along) => read(snapshot.x, x, y, along, isMode) / unit);
+    const read = readerIn(this.problem.mesh, snapshot, field);
+    const unit = snapshot.mode === undefined ? 1 : this.peakOf(snapshot);
+    return solvedField(name, this.problem.mesh, (x, y, along) => read(x, y, along) / unit);
   }
 
   /** The initial values of a problem that goes on from the last state. Its own serve for whatever that state lacks. */
@@ -73,6 +74,11 @@ export class States {
         ["options", "from"],
       );
     }
+    if (next.mesh.oneDimensional && !this.problem.mesh.oneDimensional)
+      throw new InputError(
+        "A solution in the plane cannot start one in layers. Give initial values that read it along a line.",
+        ["options", "from"],
+      );
     const { fields, scalars } = unknownsOf(next.terms);
     const known = unknownsOf(this.problem.terms).scalars;
     const ofScalars = scalars.flatMap((scalar) => {
@@ -91,19 +97,20 @@ export class States {
   }
 
   private continued(field: Field, { initial, start }: Problem, isTransient: boolean): Initial {
-    const earlier = this.field(field);
+    const { mesh } = this.problem;
+    const state = snapshotAt(this.snapshots).x;
+    // Initial values are read just inside the elements, so a field that lives on edges is read beside those too.
+    const read = this.on.reader(this.fields.find(({ name }) => name === field.name) ?? field);
     const [own, uniform] = [initial?.get(field), start?.get(field)];
     return (x, y, region) => {
-      try {
-        return earlier.value(x, y);
-      } catch {
-        if (own !== undefined) return typeof own === "number" ? own : own(x, y, region);
-        if (uniform !== undefined || !isTransient) return startIn(uniform ?? 0, region);
-        throw new InputError(
-          `The earlier solution has no "${field.name}" at ${formatPoint(x, y)}. Give the problem an initial value for such places.`,
-          ["options", "from"],
-        );
-      }
+      const earlier = read(state, x, mesh.oneDimensional ? heightOf(mesh) / 2 : y, -1, false);
+      if (!Number.isNaN(earlier)) return earlier;
+      if (own !== undefined) return typeof own === "number" ? own : own(x, y, region);
+      if (uniform !== undefined || !isTransient) return startIn(uniform ?? 0, region);
+      throw new InputError(
+        `The earlier solution has no "${field.name}" at ${formatPoint(x, y)}. Give the problem an initial value for such places.`,
+        ["options", "from"],
+      );
     };
   }
 

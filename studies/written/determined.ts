@@ -36,6 +36,8 @@ export function looseParts(written: Written, mesh: Mesh, field: Field, stores: b
     for (const [triangle, own] of part.entries())
       if (operand.kind === "trace" || regions.has(coarse.region[triangle])) anchored.add(own);
   }
+  // A field that lives on edges has no unknowns in the parts that those do not touch.
+  if (field.on && anchored.size > 0) return part.fill(-1);
   return part.map((own) => (anchored.has(own) ? -1 : own));
 }
 

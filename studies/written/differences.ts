@@ -62,6 +62,17 @@ export class Differences {
     return slopes;
   }
 
+  /** How the values change when each operand in turn rises by half its size. */
+  changes(at: Site, values: Float64Array): Float64Array {
+    const { sizes, above } = this;
+    const changes = new Float64Array(this.slopes.length);
+    for (const [j, size] of sizes.entries()) {
+      this.shifted(at, j, size / 2, above);
+      for (let i = 0; i < values.length; i++) changes[i * sizes.length + j] = above[i] - values[i];
+    }
+    return changes;
+  }
+
   private shifted(at: Site, j: number, step: number, out: Float64Array): void {
     const [value, deviation] = [at.value[j], at.deviation[j]];
     at.value[j] = value + step;

@@ -1,9 +1,7 @@
 import { type CasePath, InputError, SolveError } from "../../base/errors.ts";
-import { formatPoint } from "../../base/format.ts";
 import type { Quantity } from "../../forms/quantities.ts";
 import { isVolume } from "../../forms/selection.ts";
 import {
-  type Coefficient,
   type Field,
   type Initial,
   type Integrand,
@@ -21,11 +19,14 @@ import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
 import { SingularMatrixError } from "../../solvers/systems/singular.ts";
 import type { Lessons } from "./lessons.ts";
 import { brokenPromises, type Trial, trialsOf } from "./trials.ts";
+import { checkedDiffusion, checkedValue } from "./values.ts";
 import { Watched } from "./watched.ts";
 
 /** What a user has written. */
 export interface Draft extends Pick<Problem, "mesh" | "terms" | "start" | "initial" | "varies"> {
   readonly outputs: Readonly<Record<string, Quantity>>;
+  /** These replace the scales of some unknowns. */
+  readonly sizes?: ReadonlyMap<Field | Scalar, number>;
 }
 
 /** Terms and outputs that a user has written, made safe to solve: what they leave out is supplied, and what they promise is checked. */
@@ -39,7 +40,8 @@ export class Written {
   readonly curved = new Set<string>();
   private readonly watched: Watched[] = [];
   private readonly broken: string[] = [];
-  private hasFunction: boolean;
+  /** Some coefficient or value is a function of position. */
+  private readonly hasFunction: boolean;
 
   /** `isTimed` says that the study steps through time. Errors point at `path`. */
   constructor(
@@ -49,11 +51,16 @@ export class Written {
     private readonly path: CasePath = [],
   ) {
     lessons.isReliedOn = false;
-    this.hasFunction = Boolean(draft.varies);
+    const values = draft.terms.map((term) =>
+      term.kind === "fixed" ? term.value : term.kind === "diffusion" && term.coefficient,
+    );
+    this.hasFunction =
+      Boolean(draft.varies) ||
+      [...values, ...(draft.initial?.values() ?? [])].some((each) => typeof each === "function");
     this.initial = new Map(
       [...(draft.initial ?? [])].map(([unknown, value]) => [
         unknown,
-        this.checked(value, `The initial value of "${unknown.name}"`),
+        checkedValue(value, `The initial value of "${unknown.name}"`, path),
       ]),
     );
     this.terms = draft.terms.map((term, k) => this.term(term, k));
@@ -120,9 +127,10 @@ export class Written {
   }
 
   private term(term: Term, k: number): Term {
-    if (term.kind === "fixed") return { ...term, value: this.checked(term.value, `The value of terms[${k}]`) };
+    if (term.kind === "fixed")
+      return { ...term, value: checkedValue(term.value, `The value of terms[${k}]`, this.path) };
     if (term.kind === "form") return this.form(term, k);
-    return { ...term, coefficient: this.checked(term.coefficient, `The coefficient of diffusion in terms[${k}]`, 0) };
+    return checkedDiffusion(term, k, this.path);
   }
 
   private form(form: WeakForm, k: number): WeakForm {
@@ -158,7 +166,8 @@ export class Written {
 
   private watch(label: string, of: readonly Operand[], rows: number, given: Integrand): Watched {
     const { size } = coarseMeshOf(this.draft.mesh);
-    const sizes = of.map((operand) => (unknownOf(operand).scale ?? 1) / (operand.kind === "derivative" ? size : 1));
+    const scaleOf = (unknown: Field | Scalar): number => this.draft.sizes?.get(unknown) ?? unknown.scale ?? 1;
+    const sizes = of.map((operand) => scaleOf(unknownOf(operand)) / (operand.kind === "derivative" ? size : 1));
     const watched = new Watched(label, of, rows, sizes, given, this.lessons);
     this.watched.push(watched);
     return watched;
@@ -178,19 +187,6 @@ export class Written {
     const { mesh } = this.draft;
     if (!mesh.oneDimensional || typeof over !== "object" || !("point" in over)) return over;
     return { ...over, point: [over.point[0], heightOf(mesh) / 2] };
-  }
-
-  /** A value that refuses to be anything but a finite number, and no less than `least`. */
-  private checked<Value extends Initial | Coefficient>(value: Value, what: string, least = -Number.MAX_VALUE): Value {
-    const check = (found: number, place: () => string): number => {
-      if (found >= least && Number.isFinite(found)) return found;
-      const fix = least === 0 ? "a finite number that is not negative" : "a finite number";
-      throw new InputError(`${what} is ${found}${place()}. It must be ${fix}.`, this.path);
-    };
-    if (typeof value !== "function") return check(value, () => "") as Value;
-    this.hasFunction = true;
-    const guarded: Initial = (x, y, region) => check(value(x, y, region), () => ` at ${formatPoint(x, y)}`);
-    return guarded as Value;
   }
 }
 

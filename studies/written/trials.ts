@@ -22,6 +22,8 @@ export interface Trial {
   /** By differences, with how far each may be off. */
   readonly slopes: Float64Array;
   readonly doubts: Float64Array;
+  /** In the same order, what a long step in each operand does. Their ratios are free of the differences' rounding. */
+  readonly changes: Float64Array;
 }
 
 /** A point of a support, in a triangle of the coarse mesh. */
@@ -76,7 +78,13 @@ export function trialsOf(
       const values = new Float64Array(rows);
       const shown = watched.evaluate(site, values, new Float64Array(rows * sizes.length));
       const slopes = differences.take(shown, values, false).slice();
-      return { triangle, values, slopes, doubts: differences.doubts.slice() };
+      return {
+        triangle,
+        values,
+        slopes,
+        doubts: differences.doubts.slice(),
+        changes: differences.changes(shown, values),
+      };
     };
     try {
       return PARTS.map(trialAt);

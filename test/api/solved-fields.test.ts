@@ -47,7 +47,7 @@ describe("reading a field", () => {
       expect(Math.hypot(alongX - harmonic(x, y), alongY + Math.exp(x) * Math.sin(y))).toBeLessThan(100 * accuracy);
     }
     expect([contains(1.2, 0.5), contains(1.3, 0.5)]).toEqual([mesh === disk, false]);
-    refusal(() => value(2, 2)).toThrow(/\(2 m, 2 m\) lies outside the regions of "u"/);
+    refusal(() => value(2, 2)).toThrow(/\(2 m, 2 m\) lies where "u" does not live/);
     refusal(() => value(0.5)).toThrow(/x and y/);
     refusal(() => solution.field("v")).toThrow(/Its fields are: u/);
     refusal(() => solution.field(u, { time: 1 })).toThrow(/no times/);
@@ -140,7 +140,7 @@ describe("a start from an earlier solution", () => {
     const initial = new Map([[u, (x) => 4 * Math.sin(Math.PI * x)]]);
     const found = [];
     for (const [k, theta] of [11, 9, 7.5, 6.3, 5.5, 5].entries()) {
-      const mesh = k === 2 && method === "fem" ? drawn : slab;
+      const mesh = k >= 4 && method === "fem" ? drawn : slab;
       found[k] = solveProblem({ ...bratu(theta, mesh), initial }, { outputs, from: found[k - 1], method });
       const { values, errorEstimate } = found[k];
       expect(Math.abs(values.middle / (2 * Math.log(Math.cosh(theta / 4))) - 1)).toBeLessThan(errorEstimate);

@@ -55,7 +55,7 @@ function inspectCell(spec: CellCase, options: ResolveOptions & DrawingOption, wi
     parameters: Object.fromEntries(reader.parameters.resolved),
     ...describeGeometry(resolved ?? { mesh, axisymmetric }, options),
     electrodes: Object.fromEntries(resolved?.electrodes.map((each) => [each.name, describeElectrode(each)]) ?? []),
-    ...inspectOutputs(resolved?.outputs ?? []),
+    ...inspectOutputs([...(resolved?.outputs ?? []), ...(resolved?.added?.ownOutputs ?? [])]),
     probes: Object.fromEntries(resolved?.probes.map(({ name, at }) => [name, at]) ?? []),
     warnings: [...warnings, ...caseWarnings],
   };

@@ -29,6 +29,7 @@ import { readFixedMesh } from "./mesh.ts";
 import { withOutputs } from "./outputs.ts";
 import type { CellCase } from "./spec.ts";
 import { readStudy } from "./study.ts";
+import { withTerms } from "./terms.ts";
 import { settleStudy } from "./timeline.ts";
 import { impliedMaterial, readTransport } from "./transport/index.ts";
 import { readSpecies } from "./transport/species.ts";
@@ -174,9 +175,10 @@ export function resolveCell(spec: CellCase, options: ResolveOptions = {}): Resol
   const reader = new Reader(openCase(spec, options).parameters, [], spec.geometry.layers !== undefined);
   const geometry = resolveGeometry(spec, reader, options);
   const periods: DrivePeriod[] = [];
-  const cell = readCell(spec, reader, options, geometry, periods);
+  const cell = withTerms(readCell(spec, reader, options, geometry, periods), spec, reader);
   const study = settleStudy(cell, periods, reader.at("study"));
   // Where the drives make the run longer, each of them must be worked out further.
-  const settled = study === cell.study ? cell : readCell(spec, reader, options, geometry, [], study);
+  const settled =
+    study === cell.study ? cell : withTerms(readCell(spec, reader, options, geometry, [], study), spec, reader);
   return withOutputs(settled, spec, reader, options);
 }

@@ -44,7 +44,9 @@ function probeNumbers(cell: Cell, name: string): Entry[] {
   const species = (cell.transport?.species ?? []).map((each): Entry => {
     return [each.name, entry(concentration.dimension, "concentration", each.name)[1]];
   });
-  const fields = (cell.fields ?? []).map((each): Entry => [each.name, entry(each.dimension, "fields", each.name)[1]]);
+  const fields = [...(cell.fields ?? []), ...(cell.added?.ownFields ?? [])].map(
+    (each): Entry => [each.name, entry(each.dimension, "fields", each.name)[1]],
+  );
   const protons = species.find(([key]) => key === "H")?.[1];
   const pH: Named = {
     dimension: DIMENSIONLESS,
@@ -157,6 +159,9 @@ export function resultNamesOf(cell: Cell, outputNamed: (name: string) => UserOut
         ({ name, bulk }): Entry => [`bulk.${name}`, { dimension: concentration.dimension, read: () => bulk }],
       ),
       ...studyNumbers(cell),
+      ...(cell.added?.ownOutputs ?? []).flatMap(({ name, dimension }) =>
+        [name, `outputs.${name}`].map((key): Entry => [key, ofState(["outputs", name], dimension)]),
+      ),
     ]),
     find([first, ...keys]) {
       if (first !== "mean" || keys.length === 0 || cell.study.type !== "periodic") return undefined;

@@ -1,6 +1,7 @@
+import type { AddedTerms, CellUnknowns } from "../../../physics/added/model.ts";
 import type { StudyType } from "../../../physics/study-keys.ts";
 import { COMMON_FIELDS, type CommonCase } from "../../case/common.ts";
-import { named, object, oneOf, optional } from "../../case/schema.ts";
+import { callback, named, object, oneOf, optional } from "../../case/schema.ts";
 import { quantity, type VectorSpec, vector } from "../../case/values.ts";
 import { type GeometrySpec, geometrySchema } from "../../geometry/geometry.ts";
 import type { Quantity } from "../../quantity/quantity.ts";
@@ -41,6 +42,8 @@ export interface CellCase<Type extends StudyType = StudyType> extends CommonCase
   readonly boundaries?: Readonly<Record<string, BoundarySpec>>;
   /** Each is [x, y], or [x] in layers. */
   readonly probes?: Readonly<Record<string, VectorSpec<Quantity>>>;
+  /** Adds terms of `galvafem/fem` to the cell's equations. Only a case that is written in TypeScript can have this. */
+  readonly terms?: (unknowns: CellUnknowns) => AddedTerms | AddedTerms["terms"];
   /** Steady by default. */
   readonly study?: StudySpec & { readonly type: Type };
 }
@@ -61,5 +64,6 @@ export const cellSchema = object<CellCase>({
   fields: optional(fieldsSchema),
   boundaries: optional(boundariesSchema),
   probes: optional(named(vector(quantity, "a point [x, y], or [x] in layers"), "a point for each name")),
+  terms: optional(callback()),
   study: optional(studySchema),
 });

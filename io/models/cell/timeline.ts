@@ -51,8 +51,15 @@ function periodOf(given: number, drives: readonly DrivePeriod[], reader: Reader)
   );
 }
 
-function withPeriod(study: Study<"periodic">, drives: readonly DrivePeriod[], reader: Reader): Study<"periodic"> {
-  const period = periodOf(study.period, drives, reader);
+function withPeriod(
+  study: Study<"periodic">,
+  drives: readonly DrivePeriod[],
+  cell: Cell,
+  reader: Reader,
+): Study<"periodic"> {
+  // Added terms may repeat by themselves, but only the study can say after how long.
+  const period =
+    cell.added && drives.length === 0 && study.period > 0 ? study.period : periodOf(study.period, drives, reader);
   const late = study.times.find((t) => t > period * PAST_END);
   if (late !== undefined) {
     throw reader
@@ -67,6 +74,6 @@ function withPeriod(study: Study<"periodic">, drives: readonly DrivePeriod[], re
 /** Adds to a cell's study what only its drives can tell. It returns the same study if there is nothing. */
 export function settleStudy(cell: Cell, drives: readonly DrivePeriod[], reader: Reader): Study {
   const { study } = cell;
-  if (study.type === "periodic") return withPeriod(study, drives, reader);
+  if (study.type === "periodic") return withPeriod(study, drives, cell, reader);
   return study.type === "transient" ? withReadings(study, cell, reader) : study;
 }

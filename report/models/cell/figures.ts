@@ -1,26 +1,18 @@
-import type { Detail } from "../../../physics/detail/types.ts";
 import type { CellResult, TimedResult } from "../../../physics/result.ts";
-import { rangeOf } from "../../figures/axes.ts";
 import { chartFigure } from "../../figures/chart.ts";
-import { fieldPainter } from "../../figures/field.ts";
 import { geometryFigure } from "../../figures/geometry.ts";
 import { meshFigure } from "../../figures/mesh.ts";
-import { spectrumFigures, spreadIndices, type TimeCurve, timeFigures } from "../../figures/series.ts";
+import { spectrumFigures, type TimeCurve, timeFigures } from "../../figures/series.ts";
 import type { Figure } from "../../figures/svg.ts";
-import { windowOn } from "../../figures/window.ts";
-import { layerFigures } from "./layers.ts";
-import { fieldPathFigures, fieldTimeFigures } from "./own-fields.ts";
-import { profileFigures } from "./profiles.ts";
+import { stateFigures } from "../../states/figures.ts";
+import { fieldTimeFigures } from "./own-fields.ts";
 
-const MOST_MAPS = 4;
-const MOST_FIELDS = 12;
+const MOST_SHOWN = 4;
 const MOST_CURVES = 16;
-/** Below this share of its largest span, a field at some time, or in some mode, is mostly error. */
-const LEAST_SPAN_SHARE = { time: 1e-3, mode: 1e-7 };
 
 function voltammogramFigures({ electrodes, voltammograms = {} }: TimedResult): Figure[] {
   return Object.entries(voltammograms)
-    .slice(0, MOST_MAPS)
+    .slice(0, MOST_SHOWN)
     .map(([name, { potential, peaks, forward = [], reverse = [], net }], k) =>
       chartFigure({
         name: k === 0 ? "voltammogram" : `voltammogram ${name}`,
@@ -31,7 +23,7 @@ function voltammogramFigures({ electrodes, voltammograms = {} }: TimedResult): F
           ? Object.entries({ net, forward, reverse }).map(([label, y]) => ({ label, x: potential, y }))
           : [{ x: potential, y: electrodes[name].current }],
         marks: peaks
-          .slice(0, MOST_MAPS)
+          .slice(0, MOST_SHOWN)
           .map((peak) => ({ x: peak.potential, y: peak.current, label: `${(1000 * peak.potential).toFixed(1)} mV` })),
       }),
     );
@@ -83,32 +75,6 @@ function studyFigures(result: CellResult): Figure[] {
   if ("times" in result) return [...voltammogramFigures(result), ...transientFigures(result)];
   if (result.study === "impedance") return spectrumFigures(result.frequencies, result.impedance);
   return [];
-}
-
-function mapFigures(detail: Detail): Figure[] {
-  const { frames, mesh, drawing } = detail;
-  let whole: ReturnType<typeof fieldPainter> | undefined;
-  return frames[0].fields.slice(0, MOST_FIELDS).flatMap((_, index) => {
-    const spans = frames.map(({ fields }) => rangeOf([fields[index].values])).map(([low, high]) => high - low);
-    const isModes = frames[0].mode !== undefined;
-    const alive = frames.filter((_, k) => spans[k] >= LEAST_SPAN_SHARE[isModes ? "mode" : "time"] * Math.max(...spans));
-    const shown = isModes ? alive.slice(0, MOST_MAPS) : spreadIndices(alive.length, MOST_MAPS).map((k) => alive[k]);
-    const window = windowOn(
-      mesh,
-      drawing.bounds,
-      shown.map(({ fields }) => fields[index].values),
-    );
-    const paint = (window ? undefined : whole) ?? fieldPainter(detail, window);
-    if (!window) whole = paint;
-    return shown.map((frame) => paint(frame.fields[index], frame));
-  });
-}
-
-function stateFigures(detail: Detail): Figure[] {
-  const { layers } = detail.drawing;
-  return layers
-    ? layerFigures(detail, layers)
-    : [...mapFigures(detail), ...profileFigures(detail), ...fieldPathFigures(detail)];
 }
 
 export function cellFigures(result: CellResult): Figure[] {

@@ -3,9 +3,10 @@ import { readExtent } from "../../../io/geometry/layers.ts";
 import type { CellCase } from "../../../io/models/cell/spec.ts";
 import type { Quantity } from "../../../io/quantity/quantity.ts";
 import type { CellResult } from "../../../physics/result.ts";
+import { stateVtkFiles } from "../../states/files.ts";
 import type { Extent, ModelReport } from "../model.ts";
 import { cellFigures } from "./figures.ts";
-import { cellTables, cellVtkFiles } from "./files.ts";
+import { cellTables } from "./files.ts";
 import { type CellInspection, describeCell } from "./inspection.ts";
 import { drawInvalidCell } from "./invalid-drawing.ts";
 import { cellSummary } from "./summary.ts";
@@ -26,7 +27,7 @@ export const cellReport: ModelReport<CellCase, CellResult, CellInspection> = {
   summary: cellSummary,
   figures: cellFigures,
   tables: cellTables,
-  vtkFiles: ({ detail }) => (detail && !detail.drawing.layers ? cellVtkFiles(detail) : []),
+  vtkFiles: ({ detail }) => (detail && !detail.drawing.layers ? stateVtkFiles(detail) : []),
   describe: describeCell,
   drawInvalid: drawInvalidCell,
   extent: extentOf,

@@ -1,14 +1,14 @@
-import type { Detail, DrawnLayers, FieldMap, Frame } from "../../../physics/detail/types.ts";
-import { MOLAR } from "../../../physics/transport/concentrations.ts";
-import { PROTON } from "../../../physics/transport/traces.ts";
-import { type Measured, type Range, rangeOf } from "../../figures/axes.ts";
-import { chartFigure, type Series } from "../../figures/chart.ts";
-import { shadeOf } from "../../figures/colour-bar.ts";
-import { describeFrame } from "../../figures/field.ts";
-import { namesOf } from "../../figures/field-names.ts";
-import { coordinateOf } from "../../figures/layers.ts";
-import { spreadIndices } from "../../figures/series.ts";
-import { colourOf, type Figure, shortened } from "../../figures/svg.ts";
+import type { Detail, DrawnLayers, FieldMap, Frame } from "../../physics/detail/types.ts";
+import { MOLAR } from "../../physics/transport/concentrations.ts";
+import { PROTON } from "../../physics/transport/traces.ts";
+import { type Measured, type Range, rangeOf } from "../figures/axes.ts";
+import { chartFigure, type Series } from "../figures/chart.ts";
+import { shadeOf } from "../figures/colour-bar.ts";
+import { describeFrame } from "../figures/field.ts";
+import { namesOf } from "../figures/field-names.ts";
+import { coordinateOf } from "../figures/layers.ts";
+import { spreadIndices } from "../figures/series.ts";
+import { colourOf, type Figure, shortened } from "../figures/svg.ts";
 
 const MOST_CURVES = 6;
 const MOST_CLOSE_UPS = 3;
