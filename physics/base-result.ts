@@ -10,7 +10,7 @@ export interface Check {
   readonly frequency?: number;
   /** Of a complex number. */
   readonly part?: "re" | "im";
-  /** For a whole field. `computed` is then that norm of the solution's error, and `scale` that of the exact field. */
+  /** For a whole field. `computed` is then that norm of the solution's error, and `expected` is 0. */
   readonly norm?: "L2" | "energy";
   /** NaN where the solve gave no value, which fails the check. */
   readonly computed: number;

@@ -25,6 +25,8 @@ export interface ErrorAtTime extends FieldError {
   readonly time?: number;
   /** The norms of a field of size 1 that changes by 1 across the cell. */
   readonly unit: FieldError["exact"];
+  /** The least and the greatest of the exact values that were read. */
+  readonly range: readonly [number, number];
 }
 
 /** For each region, the coefficients of the terms with which a single field diffuses there. */
@@ -57,10 +59,17 @@ export function fieldErrors(
   return states.map(({ on, x, about = x, time }) => {
     const elements = on.elementValues(solved, about, time ?? 0);
     const isWeighted = elements.every(({ region }) => coefficients[region].length > 0);
+    const range: [number, number] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
+    const value = (x: number, y: number): number => {
+      const found = exact(x, y, time ?? 0);
+      range[0] = Math.min(range[0], found);
+      range[1] = Math.max(range[1], found);
+      return found;
+    };
     const norms = squaredNorms(
       elements,
       {
-        value: (x, y) => exact(x, y, time ?? 0),
+        value,
         weight: (x, y, region) =>
           isWeighted ? coefficients[region].reduce((sum: number, each) => sum + valueAt(each, x, y), 0) : 1,
       },
@@ -72,6 +81,7 @@ export function fieldErrors(
       energy: norms[ERROR_ENERGY],
       exact: { L2: norms[FIELD], energy: norms[FIELD_ENERGY] },
       unit: { L2: norms[VOLUME], energy: norms[WEIGHT] / extent },
+      range,
     };
   });
 }

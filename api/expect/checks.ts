@@ -3,7 +3,7 @@ import { type Axis, evaluateAt, type Moment, ZERO_FIELD } from "../../io/expect/
 import type { BaseResult, Check } from "../../physics/base-result.ts";
 import { at } from "../../report/scales.ts";
 import { type Complex, complex, modulus } from "../../solvers/numerics/complex.ts";
-import type { ErrorAtTime } from "../../studies/field-errors.ts";
+import type { ErrorAtTime, FieldError } from "../../studies/field-errors.ts";
 import type { Spectrum } from "../../studies/spectrum.ts";
 
 /** What checks read of a result of any model. */
@@ -15,8 +15,11 @@ export interface Solved extends BaseResult {
   readonly stopped?: { readonly time: number; readonly reason: string };
 }
 
-/** An exact field whose energy norm is below this share of what its size would give is uniform. */
+const NORMS = ["L2", "energy"] as const;
+/** An exact field that varies by less than this share of its level is uniform. */
 const UNIFORM_SHARE = 1e-9;
+/** A span counts as at least this share of the level, whose rounding it carries. */
+const LEAST_SPAN = 1e-6;
 
 function momentsOf({ times = [], frequencies = [], rates = [] }: Solved, axis: Axis | undefined): Moment[] {
   if (axis === "time") return times.map((time) => ({ time }));
@@ -110,18 +113,23 @@ export function listChecks(expectation: Expectation, result: Solved, asked: numb
   });
 }
 
+/** What the two errors of a field are relative to. A level, such as the 300 K under a small rise, must not hide an error. */
+function fieldScales(errors: readonly ErrorAtTime[], given: number | undefined): FieldError["exact"] {
+  const [{ unit }] = errors;
+  const [size, steepness] = NORMS.map((norm) => largest(errors.map(({ exact }) => exact[norm])));
+  if (given !== undefined) return { L2: given * unit.L2, energy: Math.max(steepness, given * unit.energy) };
+  const ends = errors.flatMap(({ range }) => range);
+  const [span, level] = [Math.max(...ends) - Math.min(...ends), size / unit.L2];
+  const typical = span > UNIFORM_SHARE * level ? Math.min(level, Math.max(span, LEAST_SPAN * level)) : level;
+  const isUniform = steepness <= UNIFORM_SHARE * level * unit.energy;
+  return { L2: typical * unit.L2, energy: isUniform ? typical * unit.energy : steepness };
+}
+
 /** The energy error squared is of the order of the error in an output, so its tolerance is the root of theirs. */
 export function fieldChecks(expectation: Expectation, errors: readonly ErrorAtTime[], asked: number): Check[] {
-  const { scale: given } = expectation.reference;
-  const [{ unit }] = errors;
-  const [size, steepness] = (["L2", "energy"] as const).map((norm) => largest(errors.map(({ exact }) => exact[norm])));
-  const uniform = (size / unit.L2) * unit.energy;
-  const scales =
-    given === undefined
-      ? { L2: size, energy: steepness > UNIFORM_SHARE * uniform ? steepness : uniform }
-      : { L2: given * unit.L2, energy: Math.max(steepness, given * unit.energy) };
+  const scales = fieldScales(errors, expectation.reference.scale);
   if (scales.L2 === 0) throw expectation.reader.error(ZERO_FIELD);
-  return (["L2", "energy"] as const).flatMap((norm) =>
+  return NORMS.flatMap((norm) =>
     errors.map(({ time, [norm]: computed }, k) => {
       const shared = common(expectation, { time }, k, asked);
       const tolerance = norm === "L2" ? shared.tolerance : Math.sqrt(shared.tolerance);

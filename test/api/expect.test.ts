@@ -254,6 +254,16 @@ describe("whole fields", () => {
     expect(checks.map(({ passed }) => passed)).toEqual([true, true]);
   });
 
+  test("a large level does not hide an error in a small rise", () => {
+    const heated = (factor) => ({
+      geometry: { layers: [{ name: "wall", thickness: 1 }] },
+      fields: { u: { unit: "K", initial: 300, diffusion: 1, source: "2*cos(x)" } },
+      boundaries: { right: { value: { u: 300 } } },
+      expect: { u: `300 + ${factor}*2*(cos(x) - cos(1))` },
+    });
+    expect([1, 1.001].map((factor) => verify(heated(factor)).passed)).toEqual([true, false]);
+  });
+
   test("a uniform field passes, and a zero one needs a scale", () => {
     expect(verdicts({ phi: 1 }, { electrodes: { left: { potential: 1 }, right: { potential: 1 } } })).toEqual([
       true,
