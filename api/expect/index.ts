@@ -18,6 +18,11 @@ const GAIN = { least: 10, most: 1000 };
 /** An error that stays above this share of what it was is that of the exact field, which is then wrong. */
 const STALLED_SHARE = 0.9;
 const TIGHTEST = 1e-11;
+/** A grid is not refined toward more unknowns than this for a field's sake, since that would take minutes. */
+const MOST_ON_GRID = 500_000;
+
+const TOO_FINE =
+  'A whole field misses its tolerance. Even if it is the right one, a grid that met it would be too large, since fields are not extrapolated. Give that field a looser "tolerance", or take "method: fd" out.';
 
 /** The expectations of a case, and the options with which its model then solves it. */
 function prepare(
@@ -72,6 +77,12 @@ function fieldExcess(checks: readonly Check[] = []): number {
   return checks.reduce((most, { norm, error, tolerance }) => (norm ? Math.max(most, error / tolerance) : most), 0);
 }
 
+/** How many times more unknowns a grid needs. Its L2 error and its squared energy error fall only as fast as those grow. */
+function growthNeeded(checks: readonly Check[] = []): number {
+  const growth = ({ norm, error, tolerance }: Check): number => (error / tolerance) ** (norm === "L2" ? 1 : 2);
+  return checks.reduce((most, check) => (check.norm ? Math.max(most, growth(check)) : most), 0);
+}
+
 function solveExpecting<Result extends Solved>(
   model: Model<Case, Result, unknown>,
   spec: Case,
@@ -95,9 +106,15 @@ function solveExpecting<Result extends Solved>(
   let result = solveTo(options.tolerance);
   for (let solves = 1; mayRefine && solves < MOST_SOLVES; solves++) {
     const excess = fieldExcess(result.checks);
-    const gain = Math.min(GAIN.most, GAIN.least * excess ** 2);
+    // Each halving of a grid gives four times the unknowns.
+    const growth = Object(spec).method === "fd" ? Math.max(4, growthNeeded(result.checks)) : 0;
+    const gain = Math.min(GAIN.most, growth || GAIN.least * excess ** 2);
     const tighter = Math.max(TIGHTEST, Math.min(asked, result.errorEstimate) / gain);
     if (!(excess > 1 && tighter < result.errorEstimate)) break;
+    if (result.unknowns * growth > MOST_ON_GRID) {
+      result.warnings.push(TOO_FINE);
+      break;
+    }
     try {
       result = solveTo(tighter);
     } catch (error) {

@@ -9,7 +9,8 @@ const KEYS = ["potential", "current", "currentDensity", "concentration", "flux"]
 export function expecting(generate: (draw: Draw) => Trial, areWhole = false): (draw: Draw) => Trial {
   return (draw) => {
     const trial = generate(draw);
-    if (areWhole) return { ...trial, spec: { ...trial.spec, expect: trial.fields } };
+    // A grid's field converges too slowly for the tolerances that are drawn.
+    if (areWhole) return { ...trial, spec: { ...trial.spec, method: "fem", expect: trial.fields } };
     const { onSwitch = [] } = trial;
     const numbers = trial.exact(true);
     const scales = scalesOf(numbers, onSwitch);
