@@ -88,13 +88,18 @@ export function listChecks(expectation: Expectation, result: Solved, asked: numb
   const { reference, axis, expression = 0, reader } = expectation;
   const { impedance, rates = [] } = result;
   const moments = momentsOf(result, axis);
+  // A cell may have fewer modes than were asked for, and one that is expected in vain fails its check.
+  while (axis === "mode" && moments.length < reference.listed) moments.push({ mode: moments.length + 1 });
   checkCount(expectation, moments.length, result);
   const rows = moments.flatMap((moment, k) => {
-    const entry = impedance ? { impedance: complex(impedance.re[k], impedance.im[k]) } : { rates: complex(rates[k]) };
+    const entry = impedance
+      ? { impedance: complex(impedance.re[k], impedance.im[k]) }
+      : { rates: complex(rates[k] ?? Number.NaN) };
     const expected = reference.at(moment, k, impedance !== undefined);
     return expected ? { moment, k, expected, computed: evaluateAt(expression, moment, reader, entry) } : [];
   });
-  const isComplex = rows.some(({ expected, computed }) => expected.im !== 0 || computed.im !== 0);
+  const isComplex =
+    impedance !== undefined && rows.some(({ expected, computed }) => expected.im !== 0 || computed.im !== 0);
   const parts: (keyof Complex)[] = isComplex ? ["re", "im"] : ["re"];
   // A rate of zero has no size of its own.
   const whole = largest(rows.flatMap(({ expected, computed }) => [modulus(expected), modulus(computed)]));

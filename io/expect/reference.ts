@@ -106,6 +106,11 @@ export class Reference {
     return Array.isArray(this.value);
   }
 
+  /** The length of the list, or 0. */
+  get listed(): number {
+    return Array.isArray(this.value) ? this.value.length : 0;
+  }
+
   get isZero(): boolean {
     return this.value === 0;
   }

@@ -147,6 +147,11 @@ describe("series", () => {
     expect(checks.map(({ passed }) => passed)).toEqual([true, true, true, false]);
   });
 
+  test("a mode that the cell does not have fails, unless it is left unchecked", () => {
+    const study = { type: "modes", electrode: "left", count: 3 };
+    expect(verdicts({ rates: [2500, 1e4, null] }, { study })).toEqual([true, false]);
+  });
+
   test("a run that stops early fails", () => {
     const electrodes = { left: { currentDensity: -3, kinetics: { law: "redox", oxidized: "O" } } };
     const { checks } = verify({
