@@ -7,6 +7,8 @@ import { conduction } from "./families/conduction.ts";
 import { curvedCharging, curvedDiffusion, curvedPolarization } from "./families/curves.ts";
 import { diffusion } from "./families/diffusion.ts";
 import { equilibriumSteady, equilibriumStep } from "./families/equilibria.ts";
+import { manufacturedFields, manufacturedFilm } from "./families/fields.ts";
+import { growingFilm, kohlrausch } from "./families/heated.ts";
 import { manufacturedPotential, manufacturedSpecies } from "./families/manufactured.ts";
 import { migrationDynamic, migrationSteady } from "./families/migration.ts";
 import { bodyModes, chargeModes, diffusionModes } from "./families/modes.ts";
@@ -19,6 +21,7 @@ import { stripFlux, stripLimit } from "./families/strip.ts";
 import { voltammetry } from "./families/voltammetry.ts";
 import { wall } from "./families/wall.ts";
 import { onFixedMesh } from "./fixed-mesh.ts";
+import { followingFields } from "./following.ts";
 import { judge, type Trial } from "./judge.ts";
 import { asLayers } from "./layered.ts";
 
@@ -125,6 +128,21 @@ export const FAMILIES: Record<string, readonly [weight: number, generate: (draw:
     ),
   ],
   "layers-modes": [10, asLayers((draw) => draw.pick(chargeModes, diffusionModes, bodyModes, bodyModes)(draw))],
+  "fields-steady": [20, (draw) => manufacturedFields(draw, "steady")],
+  "fields-transient": [3, (draw) => manufacturedFields(draw, "transient")],
+  "fields-periodic": [1, (draw) => manufacturedFields(draw, "periodic")],
+  "fields-edge": [15, manufacturedFilm],
+  "fields-kohlrausch": [15, kohlrausch],
+  "fields-film": [12, (draw) => growingFilm(draw, draw.pick("transient", "impedance"))],
+  "fields-crossed": [
+    20,
+    followingFields(
+      anyOf(
+        /^(conduction|diffusion|polarization|redox|wall|rate|migration|flow|equilibrium)-(steady|impedance)|^(porous|modes|charging)/,
+      ),
+    ),
+  ],
+  "fields-layers": [15, followingFields(anyOf(/^layers-(?!pulses|train|fields)/))],
   "expect-numbers": [
     20,
     expecting(anyOf(/^(layers-)?(conduction|diffusion|polarization|wall|charging|modes)|^redox-steady/)),

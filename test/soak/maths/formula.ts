@@ -1,8 +1,8 @@
-/** Functions of position that can be evaluated, differentiated and written into a case. All are pure numbers. */
+/** Functions of position and time that can be evaluated, differentiated and written into a case. All are pure numbers. */
 export interface Formula {
   readonly text: string;
-  at(x: number, y: number): number;
-  /** By x for the axis 0, and by y for 1. */
+  at(x: number, y: number, t?: number): number;
+  /** By x for the axis 0, by y for 1, and by t for 2. */
   derivative(axis: number): Formula;
 }
 
@@ -21,12 +21,17 @@ export function coordinate(axis: number, length: number): Formula {
   };
 }
 
+/** The time in units of `duration` seconds. */
+export function time(duration: number): Formula {
+  return { text: `(t/(${duration} s))`, at: (_x, _y, t = 0) => t, derivative: (by) => number(Number(by === 2)) };
+}
+
 export function add(...operands: Operand[]): Formula {
   const terms = operands.map(formulaOf).filter((term) => !isZero(term));
   if (terms.length < 2) return terms[0] ?? number(0);
   return {
     text: `(${terms.map(({ text }) => text).join(" + ")})`,
-    at: (x, y) => terms.reduce((total, term) => total + term.at(x, y), 0),
+    at: (x, y, t) => terms.reduce((total, term) => total + term.at(x, y, t), 0),
     derivative: (axis) => add(...terms.map((term) => term.derivative(axis))),
   };
 }
@@ -36,13 +41,17 @@ export function multiply(...operands: Operand[]): Formula {
   if (factors.some(isZero)) return number(0);
   return {
     text: `(${factors.map(({ text }) => text).join("*")})`,
-    at: (x, y) => factors.reduce((total, factor) => total * factor.at(x, y), 1),
+    at: (x, y, t) => factors.reduce((total, factor) => total * factor.at(x, y, t), 1),
     derivative: (axis) => add(...factors.map((factor, k) => multiply(...factors.with(k, factor.derivative(axis))))),
   };
 }
 
 function applied(text: string, f: (value: number) => number, inner: Formula, slope: () => Formula): Formula {
-  return { text, at: (x, y) => f(inner.at(x, y)), derivative: (axis) => multiply(slope(), inner.derivative(axis)) };
+  return {
+    text,
+    at: (x, y, t) => f(inner.at(x, y, t)),
+    derivative: (axis) => multiply(slope(), inner.derivative(axis)),
+  };
 }
 
 export const power = (u: Formula, n: number): Formula =>

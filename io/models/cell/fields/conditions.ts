@@ -3,9 +3,9 @@
 import { regionsBeside, segmentsOf } from "../../../../forms/selection.ts";
 import { type Condition, diffuses, type FieldDeclaration } from "../../../../physics/fields/model.ts";
 import { meetingPoints } from "../../../../physics/fields/places.ts";
-import type { Reader } from "../../../case/reader.ts";
+import { POSITION, type Reader } from "../../../case/reader.ts";
 import { isProgram, readWaveform, type WaveformSpec } from "../../../case/waveform.ts";
-import { binary, mentions, substitute } from "../../../quantity/expression.ts";
+import { binary, mentions } from "../../../quantity/expression.ts";
 import { kindOf } from "../../../quantity/kinds.ts";
 import { quote, suggest } from "../../../suggest.ts";
 import type { BoundarySpec } from "../boundaries.ts";
@@ -88,9 +88,8 @@ export function readConditions(
     if (written) {
       if (kind === "value") refuseBare(written[0], own, written[1]);
       const { expression } = here.value(written[0], wanted, written[1]);
-      const readsOnlyTime =
-        mentions(expression, "t") &&
-        typeof substitute(expression, (each) => (each === "t" ? 1 : undefined)) === "number";
+      const others = [...POSITION.keys(), ...here.known.map(({ variable }) => variable.name)];
+      const readsOnlyTime = mentions(expression, "t") && !others.some((each) => mentions(expression, each));
       if (!readsOnlyTime || factor !== 1 || on)
         return { edge, kind, given: here.given(binary("*", factor, expression), wanted, written[1]) };
     }
