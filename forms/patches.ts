@@ -115,6 +115,7 @@ export function newSite(operands: number, take = doubles): Site {
     rate,
     shift: 0.5,
     wantsJacobian,
+    wantsGradient: true,
   };
 }
 

@@ -50,7 +50,7 @@ export class PointwiseList {
     this.gradients = parts.map((part) => new Float64Array(part.of.length));
   }
 
-  load(at: Site): void {
+  load(at: Site, wantsGradient = at.wantsGradient): void {
     for (let k = 0; k < this.parts.length; k++) {
       const site = this.sites[k];
       const places = this.places[k];
@@ -62,6 +62,7 @@ export class PointwiseList {
       site.ny = at.ny;
       site.region = at.region;
       site.shift = at.shift;
+      site.wantsGradient = wantsGradient;
       for (let j = 0; j < places.length; j++) {
         site.value[j] = at.value[places[j]];
         site.level[j] = at.level[places[j]];

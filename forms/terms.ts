@@ -88,6 +88,8 @@ export interface Site {
   shift?: number;
   /** When this is false, an integrand may leave out its Jacobian. @internal */
   wantsJacobian?: boolean;
+  /** The same for the gradient of a quantity. @internal */
+  wantsGradient?: boolean;
 }
 
 /** Both arrays arrive zeroed. `jacobian[i * operands + j]` is ∂residual[i]/∂value[j]. A user's may leave that out. */

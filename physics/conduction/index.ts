@@ -101,11 +101,9 @@ export class Conduction implements CellPhysics {
 
   /** The current that flows in across an edge, from the gradient of a potential, times `sign`. `side` picks one of an inner edge. */
   normalCurrent(of: Field, over: Support, sign: number, side?: Trace): Integral {
-    const { materials, mesh } = this.cell;
+    const { materials } = this.cell;
     const coupling = new Coupling(this.state);
-    // Only the materials that the integral meets are bound, since what the others read may not live there.
-    const met = regionsMet(mesh, over, side);
-    const conductivities = materials.map((each, k) => (met[k] && boundTo(coupling, this.conductivity(of, each))) || 0);
+    const conductivities = this.conductivitiesMet(coupling, of, over, side);
     const current = integral({
       over,
       of: [derivative(of, "x"), derivative(of, "y"), ...(side ? [side] : [])],
@@ -122,6 +120,26 @@ export class Conduction implements CellPhysics {
       },
     });
     return coupling.integral(current);
+  }
+
+  /** κ|∇φ|², for one of the potentials. */
+  heat(of: Field, over: Support): Integral {
+    const coupling = new Coupling(this.state);
+    const conductivities = this.conductivitiesMet(coupling, of, over);
+    const integrand: Integral["integrand"] = ({ x, y, region, value }, gradient) => {
+      const conductivity = valueAt(conductivities[region], x, y);
+      gradient[0] = 2 * conductivity * value[0];
+      gradient[1] = 2 * conductivity * value[1];
+      return conductivity * (value[0] * value[0] + value[1] * value[1]);
+    };
+    return coupling.integral(integral({ over, of: [derivative(of, "x"), derivative(of, "y")], integrand }));
+  }
+
+  /** By region, as one integral sees them. The regions that it does not meet get 0, since what they read may not live there. */
+  conductivitiesMet(coupling: Coupling, of: Field, over: Support, side?: Trace): Property[] {
+    const { materials, mesh } = this.cell;
+    const met = regionsMet(mesh, over, side);
+    return materials.map((each, k) => (met[k] && boundTo(coupling, this.conductivity(of, each))) || 0);
   }
 
   /** What a reference electrode reads. On an interface, that is the electrolyte's side. */

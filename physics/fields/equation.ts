@@ -141,15 +141,17 @@ export class FieldEquation {
         const { x, y, value } = at;
         const nx = isOnEdge ? at.nx : 0;
         const ny = isOnEdge ? at.ny : 0;
+        const wanted = at.wantsJacobian === false ? 0 : n;
+        for (let j = 0; j < wanted; j++) slopes[j] = 0;
         here.load(at);
-        const whole = varyingDiffusion ? here.evaluate(0, slopes.fill(0)) : valueAt(diffusion, x, y);
+        const whole = varyingDiffusion ? here.evaluate(0, slopes) : valueAt(diffusion, x, y);
         const coefficient = whole - valueAt(taken, x, y);
         const across = nx * value[1] + ny * value[2];
         for (let row = 1; row <= 2; row++) {
           const normal = row === 1 ? nx : ny;
           const slope = value[row] - normal * across;
           residual[row] = coefficient * slope;
-          for (let j = 0; j < n; j++) jacobian[row * n + j] = slopes[j] * slope;
+          for (let j = 0; j < wanted; j++) jacobian[row * n + j] = slopes[j] * slope;
           jacobian[row * n + row] += coefficient;
           jacobian[row * n + 1] -= coefficient * normal * nx;
           jacobian[row * n + 2] -= coefficient * normal * ny;
@@ -175,6 +177,7 @@ export class FieldEquation {
         here.load(at, isHeld ? justBefore(at.t) : at.t);
         const value = here.evaluate(0, jacobian);
         residual[0] = factor * (isHeld ? value - model.base - at.value[0] : value);
+        if (at.wantsJacobian === false) return;
         if (isHeld) jacobian[0] -= 1;
         for (let j = 0; j < n; j++) jacobian[j] *= factor;
       },
@@ -224,7 +227,7 @@ export class FieldEquation {
     const departure = (x: number, y: number): number => {
       values[PLACE.X] = x;
       values[PLACE.Y] = y;
-      return evaluate(values, values) - model.base;
+      return evaluate(values) - model.base;
     };
     return [fixed({ field, on: edge, value: given.readsPosition ? departure : departure(0, 0) })];
   }

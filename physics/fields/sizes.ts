@@ -113,6 +113,7 @@ export class Sizes {
     let least = Number.POSITIVE_INFINITY;
     const state: LocalState = {
       isLoaded: true,
+      wantsSlopes: true,
       noteInvalid() {},
       follow: (each) => ({
         at: (x, y) => valueAt(each.initial, x, y),

@@ -51,6 +51,7 @@ class Followed implements Reading {
  */
 export class Coupling implements LocalState {
   isLoaded = false;
+  wantsSlopes = false;
   private readonly followed = new Map<Variable, Followed>();
 
   constructor(private readonly variables: StateVariables) {}
@@ -72,29 +73,37 @@ export class Coupling implements LocalState {
     const { readings, list } = this.listFor(form);
     const [n, all] = [form.of.length, list.of.length];
     const [own, up, down] = [0, 1, 2].map(() => new Float64Array(n));
-    const [ownJacobian, unused] = [0, 1].map(() => new Float64Array(n * n));
-    const shifted = (at: Site, reading: Followed, shift: number, out: Float64Array): void => {
-      reading.shift = shift;
-      form.integrand(at, out.fill(0), unused);
-      reading.shift = 0;
+    const scratch = new Float64Array(n * n);
+    const evaluate = (at: Site, out: Float64Array): void => {
+      for (let i = 0; i < n; i++) out[i] = 0;
+      form.integrand(at, out, scratch);
+    };
+    const linearise = (at: Site, jacobian: Float64Array): void => {
+      for (let k = 0; k < n * n; k++) scratch[k] = 0;
+      evaluate(at, own);
+      for (let i = 0; i < n; i++) for (let j = 0; j < n; j++) jacobian[i * all + j] = scratch[i * n + j];
+      const { wantsJacobian } = at;
+      at.wantsJacobian = false;
+      for (let k = 0; k < readings.length; k++) {
+        const step = SHIFT * readings[k].range;
+        readings[k].shift = step;
+        evaluate(at, up);
+        readings[k].shift = -step;
+        evaluate(at, down);
+        readings[k].shift = 0;
+        for (let i = 0; i < n; i++) list.addGradient(k, (up[i] - down[i]) / (2 * step), jacobian, i * all);
+      }
+      at.wantsJacobian = wantsJacobian;
     };
     const integrand: Integrand = (at, residual, jacobian) => {
-      const { wantsJacobian } = at;
-      this.load(at, readings, list);
-      form.integrand(at, own.fill(0), ownJacobian.fill(0));
-      for (let i = 0; i < n; i++) residual[i] = own[i];
-      if (wantsJacobian !== false) {
-        for (let i = 0; i < n; i++) for (let j = 0; j < n; j++) jacobian[i * all + j] = ownJacobian[i * n + j];
-        at.wantsJacobian = false;
-        for (let k = 0; k < readings.length; k++) {
-          const step = SHIFT * readings[k].range;
-          shifted(at, readings[k], step, up);
-          shifted(at, readings[k], -step, down);
-          for (let i = 0; i < n; i++) list.addGradient(k, (up[i] - down[i]) / (2 * step), jacobian, i * all);
-        }
-        at.wantsJacobian = wantsJacobian;
+      try {
+        this.load(at, readings, list, at.wantsJacobian !== false);
+        if (this.wantsSlopes) linearise(at, jacobian);
+        else evaluate(at, own);
+        for (let i = 0; i < n; i++) residual[i] = own[i];
+      } finally {
+        this.isLoaded = this.wantsSlopes = false;
       }
-      this.isLoaded = false;
     };
     const { kind, over, regimes } = form;
     return { kind, over, regimes, of: list.of, integrand, kinked: form.kinked || isAlongEdges(over) };
@@ -103,23 +112,29 @@ export class Coupling implements LocalState {
   integral(quantity: Integral): Integral {
     if (!this.isNeeded) return quantity;
     const { readings, list } = this.listFor(quantity);
-    const [own, unused] = [0, 1].map(() => new Float64Array(quantity.of.length));
-    const shifted = (at: Site, reading: Followed, shift: number): number => {
-      reading.shift = shift;
-      const value = quantity.integrand(at, unused.fill(0));
-      reading.shift = 0;
-      return value;
+    const own = new Float64Array(quantity.of.length);
+    const evaluate = (at: Site): number => {
+      for (let j = 0; j < own.length; j++) own[j] = 0;
+      return quantity.integrand(at, own);
     };
     const integrand: Integral["integrand"] = (at, gradient) => {
-      this.load(at, readings, list);
-      const value = quantity.integrand(at, own.fill(0));
-      gradient.fill(0).set(own);
-      for (let k = 0; k < readings.length; k++) {
-        const step = SHIFT * readings[k].range;
-        list.addGradient(k, (shifted(at, readings[k], step) - shifted(at, readings[k], -step)) / (2 * step), gradient);
+      try {
+        this.load(at, readings, list, at.wantsGradient !== false);
+        const value = evaluate(at);
+        for (let j = 0; j < list.of.length; j++) gradient[j] = j < own.length ? own[j] : 0;
+        for (let k = 0; k < readings.length && this.wantsSlopes; k++) {
+          const step = SHIFT * readings[k].range;
+          readings[k].shift = step;
+          const up = evaluate(at);
+          readings[k].shift = -step;
+          const down = evaluate(at);
+          readings[k].shift = 0;
+          list.addGradient(k, (up - down) / (2 * step), gradient);
+        }
+        return value;
+      } finally {
+        this.isLoaded = this.wantsSlopes = false;
       }
-      this.isLoaded = false;
-      return value;
     };
     return { ...quantity, of: list.of, integrand };
   }
@@ -130,10 +145,12 @@ export class Coupling implements LocalState {
     return { readings, list: new PointwiseList(sources, of) };
   }
 
-  private load(at: Site, readings: readonly Followed[], list: PointwiseList): void {
-    list.load(at);
+  private load(at: Site, readings: readonly Followed[], list: PointwiseList, wantsSlopes: boolean): void {
+    list.load(at, wantsSlopes);
+    this.wantsSlopes = wantsSlopes;
     for (let k = 0; k < readings.length; k++) {
       readings[k].value = list.values[k];
+      readings[k].shift = 0;
       readings[k].range = Math.max(readings[k].scale, Math.abs(list.values[k]));
     }
     this.isLoaded = true;

@@ -10,6 +10,7 @@ export class FormulasAtPoint {
   private readonly places: readonly Int32Array[];
   private readonly values: Float64Array;
   private readonly slopes: Float64Array;
+  private wantsSlopes = true;
 
   constructor(
     private readonly formulas: readonly LocalFormula[],
@@ -24,36 +25,23 @@ export class FormulasAtPoint {
     this.slopes = new Float64Array(variables.length);
   }
 
+  /** `at` is the site of a form, which says whether derivatives are wanted. */
   load(at: Site, t = at.t): void {
-    this.list.load(at);
+    this.wantsSlopes = at.wantsJacobian !== false;
+    this.list.load(at, this.wantsSlopes);
     this.values[PLACE.X] = at.x;
     this.values[PLACE.Y] = at.y;
     this.values[PLACE.T] = t;
   }
 
-  /** Returns formula k at the site last loaded, and adds its derivatives to those that begin at `offset` in `gradient`. */
-  evaluate(k: number, gradient: Float64Array, offset = 0): number {
+  /** Returns formula k at the site last loaded, and adds its derivatives to `gradient`. */
+  evaluate(k: number, gradient: Float64Array): number {
     const { list, values, slopes } = this;
     const places = this.places[k];
     for (let j = 0; j < places.length; j++) values[PLACE.VARIABLES + j] = list.values[places[j]];
+    if (!this.wantsSlopes) return this.formulas[k].evaluate(values);
     const value = this.formulas[k].evaluate(values, slopes);
-    for (let j = 0; j < places.length; j++) list.addGradient(places[j], slopes[j], gradient, offset);
+    for (let j = 0; j < places.length; j++) list.addGradient(places[j], slopes[j], gradient);
     return value;
   }
-}
-
-/** A formula as a value at a point. The `leading` operands come first, and so decide from which side an edge is seen. */
-export function pointwiseOf(
-  formula: LocalFormula,
-  variables: (variable: Variable) => Pointwise,
-  leading: readonly Operand[] = [],
-): Pointwise {
-  const here = new FormulasAtPoint([formula], variables, leading);
-  return {
-    of: here.of,
-    integrand(at, gradient) {
-      here.load(at);
-      return here.evaluate(0, gradient.fill(0));
-    },
-  };
 }

@@ -21,7 +21,7 @@ export const PLACE = { X: 0, Y: 1, T: 2, VARIABLES: 3 } as const;
 export interface LocalFormula {
   readonly variables: readonly Variable[];
   /** Returns its value, and writes its derivative by each variable to `slopes`. */
-  evaluate(values: Float64Array, slopes: Float64Array): number;
+  evaluate(values: Float64Array, slopes?: Float64Array): number;
   /** It is a constant plus multiples of the variables, and those multiples do not change in time. */
   readonly isLinear: boolean;
   /** It may jump or bend where its variables are smooth. */
@@ -46,6 +46,8 @@ export interface Reading {
 export interface LocalState {
   /** False between evaluations. */
   readonly isLoaded: boolean;
+  /** The term's derivatives are wanted, so properties limit the shifts and follow them. */
+  readonly wantsSlopes?: boolean;
   follow(variable: Variable): Reading;
   /** Notes that a property is out of its range. That is no fault yet, since Newton's method may only be passing by. */
   noteInvalid(explain: () => InputError): void;

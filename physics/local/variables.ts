@@ -32,7 +32,7 @@ function heatOf(potential: Field, inflow: Pointwise): Pointwise {
   const site = newSite(list.of.length, (length) => new Float64Array(length));
   return {
     of: list.of,
-    integrand({ x, y, t, region, value, level, deviation }, gradient) {
+    integrand({ x, y, t, region, value, level, deviation, wantsGradient }, gradient) {
       site.x = x;
       site.y = y;
       site.t = t;
@@ -45,7 +45,7 @@ function heatOf(potential: Field, inflow: Pointwise): Pointwise {
       for (let axis = 0; axis < 2; axis++) {
         site.nx = 1 - axis;
         site.ny = axis;
-        list.load(site);
+        list.load(site, wantsGradient);
         list.addGradient(0, value[axis], gradient);
         gradient[axis] += list.values[0];
         heat += list.values[0] * value[axis];
@@ -89,10 +89,8 @@ export const localVariablesOf: Maker<LocalVariables> = (_, need) => {
     const exchange = face?.exchange ?? porous;
     const joule = (): Pointwise => {
       if (solution.kind === "scalar") return affine(0, []);
-      const migrates = solutes && solutes.balancing >= 0;
-      const inflow = migrates ? ionicCurrent(solutes, solution, over, 1) : conduction.normalCurrent(solution, over, 1);
-      const ofMatrix = porous && matrix ? [heatOf(matrix, conduction.normalCurrent(matrix, over, 1))] : [];
-      return sumOf([heatOf(solution, inflow), ...ofMatrix]);
+      if (solutes && solutes.balancing >= 0) return heatOf(solution, ionicCurrent(solutes, solution, over, 1));
+      return sumOf((porous && matrix ? [solution, matrix] : [solution]).map((each) => conduction.heat(each, over)));
     };
     return (variable) => {
       const { kind } = variable;

@@ -45,7 +45,7 @@ export function dependentOf(
       values[PLACE.X] = x;
       values[PLACE.Y] = y;
       for (let k = 0; k < readings.length; k++) values[PLACE.VARIABLES + k] = readings[k].at(x, y);
-      const value = formula.evaluate(values, slopes);
+      const value = formula.evaluate(values, state.wantsSlopes ? slopes : undefined);
       if (Number.isFinite(value) && range.allows(mayVanish ? value + UNDERSHOOT * largest : value)) {
         largest = Math.max(largest, value);
       } else {
@@ -53,6 +53,7 @@ export function dependentOf(
         const copy = values.slice();
         state.noteInvalid(() => outOfRange(value, copy));
       }
+      if (!state.wantsSlopes) return value;
       const size = kind === KINDS.potential ? POTENTIAL_RANGE : value;
       let shifted = value;
       for (let k = 0; k < readings.length; k++) {

@@ -7,8 +7,9 @@ import { POSITION, type Reader, type Variables } from "../../case/reader.ts";
 import { TIME } from "../../case/timing.ts";
 import { derivative } from "../../quantity/derivative.ts";
 import { combine, type Dimension } from "../../quantity/dimension.ts";
-import { compile, type Expression, mentions, substitute } from "../../quantity/expression.ts";
+import { type Expression, mentions, substitute } from "../../quantity/expression.ts";
 import { KINDS } from "../../quantity/kinds.ts";
+import { Program } from "../../quantity/program.ts";
 import type { Quantity, Wanted } from "../../quantity/quantity.ts";
 import { isAffineIn, mayBend } from "../../quantity/smoothness.ts";
 import type { Value } from "../../quantity/value.ts";
@@ -88,21 +89,22 @@ export function localFormulaOf(expression: Expression, known: readonly Variable[
   const variables = known.filter((each) => mentions(expression, symbolOf(each)));
   const names = variables.map(symbolOf);
   const all = [...PLACE_AND_TIME.keys(), ...names];
-  const value = compile(expression, all);
-  const derivatives = names.map((name) => compile(derivative(expression, name), all));
+  const program = new Program([expression, ...names.map((name) => derivative(expression, name))], all);
   const concentrations = variables.flatMap(({ kind, along }, k) => (kind === "species" && !along ? k : []));
   return {
     variables,
     evaluate(values, slopes) {
-      let result = value(values);
+      program.load(values);
+      let result = program.read(0);
       // A mesh may undershoot a concentration of zero, where a root has no value.
       for (let j = 0; j < concentrations.length && !Number.isFinite(result); j++) {
         const at = PLACE.VARIABLES + concentrations[j];
         values[at] = Math.max(values[at], 0);
-        result = value(values);
+        program.load(values);
+        result = program.read(0);
       }
-      for (let k = 0; k < derivatives.length; k++) {
-        const slope = derivatives[k](values);
+      for (let k = 0; slopes && k < names.length; k++) {
+        const slope = program.read(k + 1);
         // A root is infinitely steep at zero. Newton's method can leave that point only if the slope is taken as finite.
         slopes[k] = Number.isFinite(slope) ? slope : 0;
       }

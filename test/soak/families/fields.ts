@@ -64,7 +64,9 @@ export function manufacturedFields(draw: Draw, study: Study): Trial {
     },
   ];
   const fields: Record<string, object> = {};
-  const boundaries = Object.fromEntries(edges.map(({ name }) => [name, { value: {}, flux: {} }]));
+  const boundaries: Record<string, Record<"value" | "flux", Record<string, string>>> = Object.fromEntries(
+    edges.map(({ name }) => [name, { value: {}, flux: {} }]),
+  );
   equations.forEach(({ name, unit, size, capacity, storage, diffusion, reaction }, k) => {
     const own = exact[k];
     const flow = k === 0 && velocity ? velocity : [0, 0];

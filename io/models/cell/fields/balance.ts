@@ -111,12 +111,11 @@ function storageDimension(
 function initially(given: Given, point: readonly [number, number], range = NOT_NEGATIVE): Coefficient {
   const { variables } = given;
   const values = new Float64Array(PLACE.VARIABLES + variables.length);
-  const slopes = new Float64Array(variables.length);
   const at = (x: number, y: number): number => {
     values[PLACE.X] = x;
     values[PLACE.Y] = y;
     for (let k = 0; k < variables.length; k++) values[PLACE.VARIABLES + k] = valueAt(variables[k].initial, x, y);
-    const value = given.evaluate(values, slopes);
+    const value = given.evaluate(values);
     if (Number.isFinite(value) && range.allows(value)) return value;
     throw given.outOfRange(value, values);
   };

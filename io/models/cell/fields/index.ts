@@ -36,7 +36,7 @@ function checkRestFarAway(
     const values = new Float64Array(PLACE.VARIABLES + source.variables.length);
     // The cell's potentials and currents have died away there. A change of one part in 1000 shows how large the source can be.
     values.set([...point, 0, ...source.variables.map(({ initial }) => valueAt(initial, ...point) * (1 + k / 1000))]);
-    return Math.abs(source.evaluate(values, new Float64Array(source.variables.length)));
+    return Math.abs(source.evaluate(values));
   });
   if (!(there > FAINT_SOURCE * here)) return;
   throw reader
