@@ -17,6 +17,9 @@ export function addRise(list: SiteList, factor: number, nodes: Nodes, side: numb
     const share = factor / (1 + (ratio * grid.distance(opposite)) / grid.distance(side));
     list.add(share, cell[opposite >> 2]);
     list.add(-share, cell[side >> 2]);
+  } else if (nodes.plan.isLocal[grid.region[side >> 2]] && nodes.continues(side ^ 1)) {
+    // No condition says that a local state is level at a wall, so it goes on as it came.
+    addRise(list, -factor, nodes, side ^ 1);
   }
 }
 

@@ -67,6 +67,8 @@ export class Nodes {
     const everywhere = plan.volumeForms.some((form) => form.of.some((operand) => operand.kind === "derivative"));
     for (const side of grid.edgeSides) {
       if (cell[side >> 2] === ABSENT || node[side] !== ABSENT) continue;
+      // Only a flux across the half cell would tie the value on a side to the rest.
+      if (plan.isLocal[grid.region[side >> 2]]) continue;
       if (!everywhere && !plan.reacts[grid.segment(side)]) continue;
       node[side] = take();
       if (this.continues(side)) node[grid.opposite(side)] = node[side];

@@ -1,5 +1,5 @@
 import { layersOf } from "../forms/layers.ts";
-import { coupledSegments, heldEdges, isVolume, selectRegions, selectSegments } from "../forms/selection.ts";
+import { coupledSegments, heldEdges, isVolume, regionsOf, selectRegions, selectSegments } from "../forms/selection.ts";
 import type { Diffusion, Field, Fixed, Problem, Scalar, WeakForm } from "../forms/terms.ts";
 import { unknownOf, unknownsOf, valueAt } from "../forms/terms.ts";
 import { BLOCKS, type Crossing, chooseSpacing, Exponents, HOLDS, type Medium } from "./corners.ts";
@@ -16,6 +16,8 @@ export class FieldPlan implements Medium {
   readonly reacts: Uint8Array;
   readonly edge: Uint8Array;
   readonly diffusions: readonly { readonly term: Diffusion; readonly regions: Uint8Array }[];
+  /** 1 for each region in which no flux of the field follows its gradient. */
+  readonly isLocal: Uint8Array;
   /** Forms over its regions. They make layers along the edges, and their derivatives need values there. */
   readonly volumeForms: WeakForm[] = [];
 
@@ -45,6 +47,13 @@ export class FieldPlan implements Medium {
       if (term.kind === "form" && isVolume(term.over) && term.of.map(unknownOf).includes(field))
         this.volumeForms.push(term);
     }
+    const spreads = this.volumeForms.flatMap(({ of, over, convective }) =>
+      !convective && isVolume(over) && of.some((each) => each.kind === "derivative" && each.field === field)
+        ? [selectRegions(mesh, regionsOf(over))]
+        : [],
+    );
+    const diffused = [...this.diffusions.map(({ regions }) => regions), ...spreads];
+    this.isLocal = this.lives.map((_, k) => Number(!diffused.some((regions) => regions[k])));
     this.edge = this.cut.map((cut, k) => (this.held[k] ? HOLDS : cut * BLOCKS));
   }
 

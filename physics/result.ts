@@ -53,6 +53,8 @@ export interface FieldResult<Value = number> {
   unit: string;
   /** Over its regions or edges. A field that goes on beyond an open boundary has none. */
   mean?: Value;
+  /** What enters across each edge whose flux an output reads. */
+  flux?: Record<string, Value>;
 }
 
 /** How the metal's dissolution was told apart from the rest of a measured curve's current. */

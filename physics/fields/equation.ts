@@ -1,3 +1,4 @@
+import { type Integral, integral } from "../../forms/quantities.ts";
 import { spreadsInSpace, sweepAt } from "../../forms/sweep.ts";
 import {
   derivative,
@@ -5,8 +6,10 @@ import {
   during,
   fixed,
   type Operand,
+  type Scalar,
   type Site,
   type Support,
+  scalar,
   type Term,
   valueAt,
   type WeakForm,
@@ -21,10 +24,11 @@ import { FormulasAtPoint } from "../local/formula.ts";
 import { type LocalFormula, PLACE, type Variable } from "../local/model.ts";
 import { type LocalVariables, supportOf } from "../local/variables.ts";
 import type { Cell } from "../model.ts";
+import type { CellOutput } from "../piece.ts";
 import { convectionTerms } from "../species/convection.ts";
 import { velocityOf } from "../species/flow.ts";
 import { BoundaryDrive } from "../transport/boundary-drives.ts";
-import { type Balance, type Condition, diffuses, type Given, type Place } from "./model.ts";
+import { type Balance, type Condition, diffuses, type Given, isPenalised, type Place } from "./model.ts";
 import { meetingPoints, pointIn } from "./places.ts";
 import { type FieldUnknown, reachesInfinity, seenAt } from "./unknowns.ts";
 
@@ -47,6 +51,9 @@ export class FieldEquation {
   /** One for each condition that follows a waveform. */
   readonly drives = new Map<Condition, BoundaryDrive>();
 
+  /** For each held edge whose flux an output reads, the scalar that receives it. */
+  private readonly influxes = new Map<Condition, Scalar>();
+
   /** A field that `isFrozen` keeps its initial value in a steady state. */
   constructor(
     private readonly setting: Setting,
@@ -56,6 +63,8 @@ export class FieldEquation {
     const { model } = unknown;
     for (const condition of model.conditions) {
       const { edge, kind, waveform } = condition;
+      if (kind === "value" && this.isFluxRead(edge))
+        this.influxes.set(condition, scalar(`${edge} flux of ${model.name}`));
       if (!waveform || model.on) continue;
       const course = (t: number | null): number => driveAt(waveform, t) - (kind === "value" ? model.base : 0);
       this.drives.set(condition, new BoundaryDrive(edge, model, [waveform], kind === "value", course));
@@ -91,6 +100,38 @@ export class FieldEquation {
       ...during(["steady", "relaxed"], kept),
       ...drives,
     ];
+  }
+
+  /** The fluxes that the case's outputs read. No others are found, since that through a held edge may be infinite. */
+  fluxOutputs(): CellOutput[] {
+    const { variables } = this.setting;
+    const { name, conditions } = this.unknown.model;
+    return conditions
+      .filter(({ edge }) => this.isFluxRead(edge))
+      .map((condition) => {
+        const { edge, given } = condition;
+        const formula = given && new FormulasAtPoint([given], variables({ edge }), [this.seenAt({ edge })]);
+        const drive = this.drives.get(condition);
+        const integrand: Integral["integrand"] = (at, gradient) => {
+          formula?.load(at, at.t, true);
+          if (!formula) gradient[1] = 1;
+          return formula ? formula.evaluate(0, gradient) : at.value[1];
+        };
+        const of = formula?.of ?? [this.seenAt({ edge }), ...(drive ? [drive.value] : [])];
+        const influx = this.influxes.get(condition);
+        const bind: CellOutput["bind"] = (on, abrupt) =>
+          // No mesh holds the step that a held edge may make on a switch.
+          influx && abrupt
+            ? () => Number.NaN
+            : on.measure(influx ?? integral({ over: { edges: edge }, of, integrand }));
+        return { path: ["fields", name, "flux", edge], kind: `flux of the field ${name}`, role: "flux", bind };
+      });
+  }
+
+  private isFluxRead(edge: string): boolean {
+    const path = ["fields", this.unknown.model.name, "flux", edge].join("\n");
+    const inputs = (this.setting.cell.outputs ?? []).flatMap((output) => output.inputs);
+    return inputs.some((input) => input.kind === "state" && input.path.join("\n") === path);
   }
 
   private seenAt(place: Place): Operand {
@@ -206,8 +247,8 @@ export class FieldEquation {
     const { cell } = this.setting;
     const { model, field } = this.unknown;
     const { edge, kind, given } = condition;
-    const drive = this.drives.get(condition);
-    if (drive) return kind === "value" ? drive.holding(field, undefined) : drive.feeding([[1, this.seenAt({ edge })]]);
+    const [drive, influx] = [this.drives.get(condition), this.influxes.get(condition)];
+    if (drive) return kind === "value" ? drive.holding(field, influx) : drive.feeding([[1, this.seenAt({ edge })]]);
     if (!given) return [];
     const [{ place, diffusion, storage }] = model.balances;
     const point = pointIn(cell.mesh, place);
@@ -220,7 +261,7 @@ export class FieldEquation {
         return this.load(given, place, { point: end, edges: model.on }, weight * factor, kind === "value");
       });
     }
-    if (kind === "flux" || given.readsTime || given.variables.length > 0)
+    if (kind === "flux" || isPenalised(condition))
       return [this.load(given, { edge }, { edges: edge }, factor, kind === "value")];
     const { evaluate } = this.checked(given, false);
     const values = new Float64Array(PLACE.VARIABLES);
@@ -229,7 +270,7 @@ export class FieldEquation {
       values[PLACE.Y] = y;
       return evaluate(values) - model.base;
     };
-    return [fixed({ field, on: edge, value: given.readsPosition ? departure : departure(0, 0) })];
+    return [fixed({ field, on: edge, value: given.readsPosition ? departure : departure(0, 0), influx })];
   }
 
   private convection(): Term[] {

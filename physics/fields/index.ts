@@ -98,7 +98,10 @@ export const fieldsOf: Maker<CellPhysics | undefined> = (cell, need) => {
       watch: (on) => validity.watch(on),
     },
     terms: () => equations.flatMap((each) => each.terms()),
-    outputs: () => unknowns.flatMap((each) => fieldOutputs(cell, each)),
+    outputs: () => [
+      ...unknowns.flatMap((each) => fieldOutputs(cell, each)),
+      ...equations.flatMap((each) => each.fluxOutputs()),
+    ],
     scales: (outputs) => new FieldScales(cell, unknowns, outputs),
     ...(stores && { diffusionRates: () => fields.flatMap((each) => settlingRates(cell, sizes, each)) }),
     checkSteady: () => checkDetermined(() => true),

@@ -53,6 +53,8 @@ export interface FieldDeclaration {
 export interface OwnField extends FieldDeclaration {
   readonly balances: readonly Balance[];
   readonly conditions: readonly Condition[];
+  /** The dimension of a flux of it times an area. It is absent if the equation was divided by its storage, which hides the flux. */
+  readonly totalDimension?: readonly number[];
   /** The flow that carries it, and the edges across which that brings the initial value in. */
   readonly carrier?: { readonly flow: FlowField; readonly outlets: readonly string[] };
   /** It keeps its initial value in a steady state. */
@@ -61,6 +63,11 @@ export interface OwnField extends FieldDeclaration {
 
 export function diffuses({ diffusion, varyingDiffusion }: Balance): boolean {
   return diffusion !== 0 || varyingDiffusion !== undefined;
+}
+
+/** Whether a condition holds a value that no Dirichlet constraint can, since it is no sum of a shape and a waveform. */
+export function isPenalised({ kind, given }: Condition): boolean {
+  return kind === "value" && given !== undefined && (given.readsTime || given.variables.length > 0);
 }
 
 /** All the formulas of a field's equation, each with the place where it holds. */

@@ -25,9 +25,9 @@ export class FormulasAtPoint {
     this.slopes = new Float64Array(variables.length);
   }
 
-  /** `at` is the site of a form, which says whether derivatives are wanted. */
-  load(at: Site, t = at.t): void {
-    this.wantsSlopes = at.wantsJacobian !== false;
+  /** The site of a form says itself whether derivatives are wanted. */
+  load(at: Site, t = at.t, wantsSlopes = at.wantsJacobian !== false): void {
+    this.wantsSlopes = wantsSlopes;
     this.list.load(at, this.wantsSlopes);
     this.values[PLACE.X] = at.x;
     this.values[PLACE.Y] = at.y;

@@ -1,3 +1,4 @@
+import { isPenalised, type OwnField } from "../../../physics/fields/model.ts";
 import type { Cell, Interface } from "../../../physics/model.ts";
 import type { Series, UserOutput } from "../../../physics/outputs/model.ts";
 import { at } from "../../../physics/outputs/of-result.ts";
@@ -68,6 +69,20 @@ function probeNumbers(cell: Cell, name: string): Entry[] {
   ];
 }
 
+/** What enters the cell of a field, across an edge that has a condition for it. */
+function fieldFlux({ name, conditions, totalDimension }: OwnField, edge: string): Entry[] {
+  const condition = conditions.find((each) => each.edge === edge);
+  if (!condition) return [];
+  if (totalDimension && !isPenalised(condition))
+    return [[`flux.${name}`, ofState(["fields", name, "flux", edge], totalDimension)]];
+  const read = (): Expression => {
+    throw new QuantityError(
+      "A field's flux is not known on edges, where its storage changes, or where a value reads t with x or y, or reads the solution. Integrate its source instead.",
+    );
+  };
+  return [[`flux.${name}`, { dimension: DIMENSIONLESS, read }]];
+}
+
 /** Two numbers of one thing may share a key, as when a species is called `potential`. Such a key is refused. */
 function mapOf(entries: readonly Entry[]): Map<string, Named> {
   const map = new Map<string, Named>();
@@ -136,7 +151,11 @@ const ABSENT = new Map([
 
 /** The names by which expressions read the numbers of a cell's result. `outputNamed` finds one of the case's outputs. */
 export function resultNamesOf(cell: Cell, outputNamed: (name: string) => UserOutput | undefined): ResultNames {
-  const { electrodes, interfaces = [], probes, transport } = cell;
+  const { electrodes, interfaces = [], probes, transport, fields = [] } = cell;
+  const edges = [
+    ...(transport?.boundaries ?? []).map(({ name }) => name),
+    ...fields.flatMap(({ conditions }) => conditions.map(({ edge }) => edge)),
+  ];
   const species = transport?.species ?? [];
   const ofSpecies = (owner: readonly string[], key: string, dimension: Dimension): Entry[] =>
     species.map(({ name }) => within(owner)(dimension, key, name));
@@ -149,8 +168,15 @@ export function resultNamesOf(cell: Cell, outputNamed: (name: string) => UserOut
       ]),
       groupOf("interfaces", interfaces, (each) => surfaceNumbers("interfaces", each.name, each)),
       groupOf("probes", probes, ({ name }) => probeNumbers(cell, name)),
-      groupOf("boundaries", transport?.boundaries ?? [], ({ name }) =>
-        ofSpecies(["boundaries", name], "flux", MOLE_PER_SECOND),
+      groupOf(
+        "boundaries",
+        [...new Set(edges)].map((name) => ({ name })),
+        ({ name }) => [
+          ...(transport?.boundaries.some((each) => each.name === name)
+            ? ofSpecies(["boundaries", name], "flux", MOLE_PER_SECOND)
+            : []),
+          ...fields.flatMap((field) => fieldFlux(field, name)),
+        ],
       ),
     ],
     others: new Map([
@@ -158,6 +184,7 @@ export function resultNamesOf(cell: Cell, outputNamed: (name: string) => UserOut
       ...species.map(
         ({ name, bulk }): Entry => [`bulk.${name}`, { dimension: concentration.dimension, read: () => bulk }],
       ),
+      ...fields.map(({ name, dimension }) => within([])(dimension, "fields", name, "mean")),
       ...studyNumbers(cell),
       ...(cell.added?.ownOutputs ?? []).flatMap(({ name, dimension }) =>
         [name, `outputs.${name}`].map((key): Entry => [key, ofState(["outputs", name], dimension)]),

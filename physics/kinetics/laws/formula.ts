@@ -1,4 +1,5 @@
 import { valueAt } from "../../../forms/terms.ts";
+import { ARGUMENT, type Dependence, newArguments, writeInputs } from "../../species/model.ts";
 import { type RateLaw, type RateOf, speciesOf } from "./law.ts";
 
 /** Any function of η and the place, such as a formula or a measured curve. */
@@ -15,8 +16,27 @@ export function functionLaw({ current, slope }: RateOf<"function">): RateLaw {
   };
 }
 
-/** A formula that reads concentrations too. */
+/** A formula that reads fields, but no concentration. */
+function fieldLaw(current: Dependence): RateLaw {
+  return {
+    mayFall: true,
+    evaluation() {
+      const values = newArguments(current.bySpecies.length);
+      return (eta, x, y, out) => {
+        values[ARGUMENT.ETA] = eta;
+        values[ARGUMENT.X] = x;
+        values[ARGUMENT.Y] = y;
+        writeInputs(current, x, y, values);
+        out.current = current.value(values);
+        out.slope = current.byEta(values);
+      };
+    },
+  };
+}
+
+/** A formula that reads concentrations or fields too. */
 export function coupledLaw({ current }: RateOf<"coupled">): RateLaw {
+  if (!current.bySpecies.some(Boolean)) return fieldLaw(current);
   return {
     mayFall: true,
     isLinear: current.linear,

@@ -6,6 +6,8 @@ import { pointIn } from "../../../../physics/fields/places.ts";
 import { PLACE } from "../../../../physics/local/model.ts";
 import type { Reader } from "../../../case/reader.ts";
 import type { Geometry } from "../../../geometry/geometry.ts";
+import { combine } from "../../../quantity/dimension.ts";
+import { KINDS } from "../../../quantity/kinds.ts";
 import { quote } from "../../../suggest.ts";
 import type { CellCase } from "../spec.ts";
 import { readFlow } from "../transport/flow.ts";
@@ -86,6 +88,8 @@ export function readFields(
       ...field,
       balances,
       conditions: readConditions(spec, field, terms, reader, context),
+      ...(terms.fluxFactor === 1 &&
+        !field.on && { totalDimension: combine(terms.fluxKind.dimension, KINDS.area.dimension) }),
       carrier: own.carried ? readCarrier(spec, field, reader, geometry) : undefined,
       frozen: own.frozen ?? false,
     };
