@@ -18,6 +18,8 @@ export interface SmoothPiece {
 const RESOLUTION = 1e-13;
 /** A result within this share of its operands is only their rounding. */
 const ROUNDING = 8 * Number.EPSILON;
+/** These vary as a square root beside 1 or −1. */
+const ROOTED_AT_ONE: readonly string[] = ["asin", "acos", "acosh"];
 /** The search for narrow features stops at intervals of this share of the range, and after this many intervals. */
 const [NARROWEST_SHARE, MOST_INTERVALS] = [1e-12, 30_000];
 
@@ -45,7 +47,8 @@ export function* smoothPieces(expressions: readonly Expression[], low: number, h
     // A guard that has no value leaves the expression with none, which its user reports.
     const watches = chooser.guards.flatMap((guard) => (Number.isNaN(guard.value) ? [] : new Watch(guard)));
     const failure = search.firstFailure(watches, settled, high - least, window);
-    const to = failure ?? high;
+    // The first number past zero is no rounding of it, and yet lies outside the domain of a root on the near side.
+    const to = failure === undefined ? high : Math.abs(failure) < least && from < 0 ? 0 : failure;
     yield { from, to, smooth };
     search.budget += 200;
     [from, window] = [to, Math.max(2 * (to - from), 1e-9 * (high - low))];
@@ -81,7 +84,8 @@ export function valueAtEnd(expression: Expression, t: number): number {
   if (typeof expression === "number") return expression;
   if (expression.kind === "variable") return t;
   if (expression.kind === "if") return valueAtEnd(valueAtEnd(expression.test, t) ? expression.a : expression.b, t);
-  const a = valueAtEnd(expression.a, t);
+  let a = valueAtEnd(expression.a, t);
+  if (ROOTED_AT_ONE.includes(expression.operator) && Math.abs(Math.abs(a) - 1) <= ROUNDING) a = Math.sign(a);
   const value =
     expression.kind === "unary"
       ? UNARY[expression.operator](a)

@@ -1,6 +1,6 @@
 import { InputError } from "../../base/errors.ts";
-import { middleOf } from "../plan/arrange.ts";
 import { capitalised, pathOf, type Ring } from "../plan/loops.ts";
+import { middleOf } from "../plan/messages.ts";
 import type { Piece } from "../plan/pieces.ts";
 import { NONE, type Triangulation, triangleOf } from "./triangulation.ts";
 

@@ -2,8 +2,6 @@ import { DisjointSets } from "../../base/disjoint-sets.ts";
 import { InputError } from "../../base/errors.ts";
 import { formatPoint } from "../../base/format.ts";
 import type { Point } from "../mesh.ts";
-import { formatParameter } from "../parametric/sampled.ts";
-import { nearestSpan, type Span, sampleAt } from "../parametric/span.ts";
 import { type Contact, coincide, distanceTo, forContacts } from "./contacts.ts";
 import {
   addVertex,
@@ -21,6 +19,7 @@ import {
 } from "./curve.ts";
 import { capitalised, type Drawing, pathOf, type Stroke } from "./loops.ts";
 import { meet } from "./meeting.ts";
+import { crossingError, parameterOn } from "./messages.ts";
 import { forNearPairs } from "./pairs.ts";
 
 /** A cusp drawn with rounded coordinates may overshoot by this angle. */
@@ -153,31 +152,6 @@ function mendCusp(p: Edge, q: Edge): boolean {
   return false;
 }
 
-/** The parameter of a point on a parametric curve, to follow that point in a message. */
-function parameterOn(spans: readonly Span[] | undefined, at: Point): string {
-  return spans?.length ? ` (${formatParameter(sampleAt(spans[nearestSpan(spans, ...at).index], ...at).s)})` : "";
-}
-
-function describe({ source }: Stroke, at: Point): string {
-  if (source.spans)
-    return `the curve${source.name === undefined ? "" : ` "${source.name}"`}${parameterOn(source.spans, at)}`;
-  return `the ${source.arc ? "arc" : "edge"} that ends at ${formatPoint(...source.to)}`;
-}
-
-function crossingError(p: Stroke, q: Stroke, at: Point): InputError {
-  const [first, second] = (p.ring.region - q.ring.region || +p.ring.isHole - +q.ring.isHole) > 0 ? [q, p] : [p, q];
-  const place = `at ${formatPoint(...at)}, where ${describe(second, at)} crosses ${describe(first, at)}`;
-  const title = capitalised(second.ring.title);
-  let message = `Regions "${first.ring.regionName}" and "${second.ring.regionName}" overlap ${place}. Make them share an edge, or cut one out of the other as a hole.`;
-  if (first.ring === second.ring) {
-    const arcs = first.source.arc || second.source.arc ? ", and check which way each arc turns" : "";
-    message = `${title} crosses itself ${place}. List the points in order around it${arcs}.`;
-  } else if (first.ring.region === second.ring.region) {
-    message = `${title} crosses ${first.ring.title} ${place}. Keep each hole inside the outline and clear of the others, or draw a notch in the outline.`;
-  }
-  return new InputError(message, pathOf(second));
-}
-
 function checkCrossings(edges: readonly Edge[], snap: number): void {
   for (const mayMend of [true, false]) {
     let mended = false;
@@ -199,9 +173,4 @@ export function arrange(drawing: Drawing): Edge[] {
   const edges = mergeCoincident(cutAtContacts(drawing), drawing);
   checkCrossings(edges, drawing.snap);
   return edges;
-}
-
-export function middleOf(edge: Curve): string {
-  const middle = pointAt(edge, 0.5);
-  return formatPoint(...middle) + parameterOn(edge.spans, middle);
 }

@@ -1,5 +1,5 @@
 import { InputError } from "../../base/errors.ts";
-import { type Edge, middleOf } from "./arrange.ts";
+import type { Edge } from "./arrange.ts";
 import {
   addVertex,
   type Curve,
@@ -14,6 +14,7 @@ import {
   type Vertex,
 } from "./curve.ts";
 import { type Drawing, pathOf } from "./loops.ts";
+import { middleOf } from "./messages.ts";
 import { forNearPairs } from "./pairs.ts";
 
 const WIDEST_SWEEP = Math.PI / 4;

@@ -39,6 +39,8 @@ test.each([
     3.708149354602744,
   ],
   ["the arches of a cycloid", [curve("s - sin(s)", "1 - cos(s)", 0, "4*pi")], 6 * PI],
+  ["a root on both sides of a cusp", [curve("s", "sqrt(abs(s))", -1, 1)], 2 / 3],
+  ["an angle at the end of its domain", [curve("s/0.3", "acos(s/0.3)", -0.3, "0.1 + 0.2"), [-1, 0]], PI],
   ["kinks", floor("0.1*abs(sin(5*pi*s))"), 1 - 0.2 / PI],
   ["a choice that leaves out one point", floor("(s < 0.5)*s + (s > 0.5)*(1 - s)"), 0.75],
   ["a quotient that is 0/0", [curve("s", "sin(s)/s", "-pi", "pi")], 2 * 1.851937051982466],
