@@ -113,6 +113,9 @@ function solveOrExplain(cell: Cell, options: CellOptions): CellResult {
     return solveEquations(equations, rested.warnings, options);
   } catch (error) {
     if (!(error instanceof SolveError || error instanceof ImpossibleState)) throw error;
+    const [fault] =
+      error instanceof SolveError ? equations.pieces.flatMap((piece) => piece.faultBehind?.(error) ?? []) : [];
+    if (fault) throw fault;
     error.message = [error.message, ...nearLimits, ...explain(), ...(cell.fixedMesh ? [MAY_BE_TOO_COARSE] : [])].join(
       " ",
     );

@@ -48,6 +48,8 @@ export interface CellPhysics extends Physics<CellOutput> {
   checkLimits?(solve: TrialSolve): string[];
   /** The same after a solve has failed, for the limits that are too expensive to look for in advance. */
   explainFailure?(solve: TrialSolve): string[];
+  /** A fault in the case that is the likely cause of a failed solve, to be thrown in its place. */
+  faultBehind?(failure: Error): InputError | undefined;
   /** Throws if a solved state is impossible, and warns where one lies outside the model. `before` began a transient. */
   checkStates?(on: Discretisation, states: readonly Float64Array[], before?: Float64Array): string[];
   /** Wraps `converge` for a piece whose equations are themselves approximate, so as to count that error and reduce it. */

@@ -59,9 +59,13 @@ function answersTo(cell: Cell, field: OwnField): (given?: Given) => boolean {
   const moved = new Set([field.variable.index]);
   const ofCell = dependentPropertiesOf(cell).flatMap(({ property }) => property.variables);
   const isMoved = ({ kind, index }: Variable): boolean => kind === "field" && moved.has(index);
+  // No steady state can do away with an ohmic heat, however that changes.
   const answers = (given?: Given): boolean =>
     Boolean(
-      given?.variables.some((each) => !each.along && (each.kind === "field" ? isMoved(each) : ofCell.some(isMoved))),
+      given?.variables.some(
+        (each) =>
+          !each.along && each.kind !== "joule" && (each.kind === "field" ? isMoved(each) : ofCell.some(isMoved)),
+      ),
     );
   const others = cell.fields ?? [];
   for (const _ of others)

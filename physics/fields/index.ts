@@ -10,8 +10,10 @@ import type { CellPhysics, Maker } from "../piece.ts";
 import { place } from "../place.ts";
 import { solutesOf, stateOf } from "../species/solutes.ts";
 import { checkWhatIsRead, undetermined, undeterminedPlace } from "./checks.ts";
+import { EdgeCondition } from "./conditions.ts";
 import { dependentPropertiesOf } from "./dependents.ts";
-import { FieldEquation } from "./equation.ts";
+import { fieldTerms } from "./equation.ts";
+import { FieldForms } from "./forms.ts";
 import { layersOf, reachOf, settlingRates } from "./layers.ts";
 import { diffuses, givensOf, type OwnField } from "./model.ts";
 import { FieldScales, fieldOutputs } from "./outputs.ts";
@@ -35,15 +37,21 @@ function mayFreeze({ study }: Cell): boolean {
   return study.type === "impedance" || (study.type === "transient" && !study.unrolls);
 }
 
-/** A field that only adds up what the cell does has a steady state only if it can stop that. */
-function accumulationHints(cell: Cell): string[] {
+/** What a field may have to do with a failed solve. */
+function failureHints(cell: Cell): string[] {
   return (cell.fields ?? []).flatMap((field) => {
-    const isReadByItself = givensOf(field).some(([given]) => given.variables.includes(field.variable));
-    if (field.frozen || field.balances.some(diffuses) || isReadByItself) return [];
-    const fix = mayFreeze(cell)
-      ? `To start from its initial value, give it "frozen: true"`
-      : "A transient study follows it";
-    return `"${field.name}" is steady only where its source has died away, which may never be. ${fix}.`;
+    const { name, frozen, balances, variable } = field;
+    const givens = givensOf(field).map(([given]) => given);
+    const isAccumulating = !balances.some(diffuses) && !givens.some(({ variables }) => variables.includes(variable));
+    if (isAccumulating && !frozen && !startsAtRest(cell)) {
+      const fix = mayFreeze(cell)
+        ? `To start from its initial value, give it "frozen: true"`
+        : "A transient study follows it";
+      return `"${name}" is steady only where its source has died away, which may never be. ${fix}.`;
+    }
+    const mayGrow =
+      !frozen && givens.some(({ variables, isLinear }) => !isLinear || variables.some(({ kind }) => kind !== "field"));
+    return mayGrow ? `If the source of "${name}" grows with it, the field may run away.` : [];
   });
 }
 
@@ -79,7 +87,8 @@ export const fieldsOf: Maker<CellPhysics | undefined> = (cell, need) => {
     for (const [k, field] of fields.entries())
       if (free[k] && !isFrozen[k] && isNeeded(field)) throw undetermined(field, free[k]);
   };
-  const equations = unknowns.map((each, k) => new FieldEquation(setting, each, isFrozen[k]));
+  const forms = unknowns.map((each) => new FieldForms(setting, each));
+  const conditions = forms.map((each) => each.unknown.model.conditions.map((one) => new EdgeCondition(each, one)));
   const validity = new Validity(state);
   const reaches = fields.flatMap((each) => (reachesInfinity(cell, each) ? reachOf(cell, sizes, each) : []));
   const stores = fields.some(({ balances }) => balances.some(({ storage }) => storage !== 0));
@@ -90,23 +99,30 @@ export const fieldsOf: Maker<CellPhysics | undefined> = (cell, need) => {
     layers: fields.flatMap((each) => layersOf(cell, sizes, each)),
     reach: Math.max(0, ...reaches.filter(Number.isFinite)),
     inTime: {
-      sources: equations.flatMap(({ drives }) => [...drives.values()].flatMap(({ sources }) => sources)),
+      sources: conditions.flat().flatMap(({ sources }) => sources),
       timings: timingsOf(cell),
       switchesOn: isFrozen.includes(true),
       needsSteps: fields.some(({ carrier }) => carrier),
       feedsBack: true,
       watch: (on) => validity.watch(on),
     },
-    terms: () => equations.flatMap((each) => each.terms()),
+    terms: () => forms.flatMap((each, k) => fieldTerms(each, conditions[k], isFrozen[k])),
     outputs: () => [
-      ...unknowns.flatMap((each) => fieldOutputs(cell, each)),
-      ...equations.flatMap((each) => each.fluxOutputs()),
+      ...unknowns.flatMap((each, k) => fieldOutputs(cell, each, isFrozen[k])),
+      ...conditions.flat().flatMap((each) => each.outputs()),
     ],
     scales: (outputs) => new FieldScales(cell, unknowns, outputs),
     ...(stores && { diffusionRates: () => fields.flatMap((each) => settlingRates(cell, sizes, each)) }),
+    warnings: () =>
+      fields.flatMap(({ name }, k) =>
+        study.type === "impedance" && free[k]
+          ? `"${name}" has no steady state, so the spectrum is taken at its initial value. Give it "frozen: true" if that is meant.`
+          : [],
+      ),
     checkSteady: () => checkDetermined(() => true),
     checkTransient: () => checkDetermined(({ balances }) => balances.every(({ storage }) => storage === 0)),
-    explainFailure: () => [...validity.explain(), ...(startsAtRest(cell) ? [] : accumulationHints(cell))],
+    explainFailure: () => failureHints(cell),
+    faultBehind: (failure) => validity.faultBehind(failure),
     checkStates(on, states, before) {
       validity.check(on, study.type === "transient" && !study.unrolls ? (before ? [before] : []) : states);
       return [];

@@ -14,13 +14,15 @@ import { type FieldUnknown, reachesInfinity, seenAt } from "./unknowns.ts";
 
 /** A value is given whole, so its scale is at least this part of it over the tolerance. */
 const ROUNDING = 1e-14;
+/** A source may be only the rounding of a current. This part of the field's expected change stands for that, up to the second. */
+const NOISE = { perTolerance: 1e-12, most: 1e-6 };
 
 const kindOf = ({ model }: FieldUnknown): string => `field ${model.name}`;
 
 type Parts = readonly (readonly [Operand, Support])[];
 
-/** The mean of a field over some supports. Over a point, that is its value there. */
-function meanOutput(cell: Cell, unknown: FieldUnknown, path: string[], parts: Parts): CellOutput {
+/** The mean of a field over some supports. Over a point, that is its value there. It `isKnown` if the field is frozen. */
+function meanOutput(cell: Cell, unknown: FieldUnknown, path: string[], parts: Parts, isKnown: boolean): CellOutput {
   const { base, initial, balances } = unknown.model;
   const isStored = balances.every(({ storage }) => storage !== 0);
   const total = (on: Discretisation, of: (operand: Operand, over: Support) => Integral): Measure =>
@@ -35,7 +37,10 @@ function meanOutput(cell: Cell, unknown: FieldUnknown, path: string[], parts: Pa
     const size = known(() => 1);
     const mean = total(on, (operand, over) => multipleOf(1 / size, operand, over));
     // At the start the value is known, and no mesh could hold the step that it has at a held edge.
-    const first = abrupt && isStored && startsAtRest(cell) ? known((x, y) => valueAt(initial, x, y)) / size : undefined;
+    const first =
+      isKnown || (abrupt && isStored && startsAtRest(cell))
+        ? known((x, y) => valueAt(initial, x, y)) / size
+        : undefined;
     const measure: Measure = (x, t, gradient) => (t === 0 && first !== undefined ? first : base + mean(x, t, gradient));
     return Object.assign(measure, { support: mean.support });
   };
@@ -51,15 +56,16 @@ function supportAt({ mesh }: Cell, { model }: FieldUnknown, point: Point): Suppo
 }
 
 /** A field's mean, unless it goes on for ever, and its value at each probe where it lives. */
-export function fieldOutputs(cell: Cell, unknown: FieldUnknown): CellOutput[] {
+export function fieldOutputs(cell: Cell, unknown: FieldUnknown, isFrozen: boolean): CellOutput[] {
+  const isKnown = isFrozen && !startsAtRest(cell) && unknown.model.conditions.length === 0;
   const { model, field } = unknown;
   const whole = model.balances.map(({ place }) => [seenAt(cell, unknown, place), supportOf(place)] as const);
   const atProbes = cell.probes.flatMap(({ name, at }) => {
     const over = supportAt(cell, unknown, at);
-    return over ? meanOutput(cell, unknown, ["probes", name, "fields", model.name], [[field, over]]) : [];
+    return over ? meanOutput(cell, unknown, ["probes", name, "fields", model.name], [[field, over]], isKnown) : [];
   });
   if (reachesInfinity(cell, model)) return atProbes;
-  return [meanOutput(cell, unknown, ["fields", model.name, "mean"], whole), ...atProbes];
+  return [meanOutput(cell, unknown, ["fields", model.name, "mean"], whole, isKnown), ...atProbes];
 }
 
 /** Each field's errors are relative to its largest departure from where it began, so that a small rise keeps its digits. */
@@ -99,7 +105,8 @@ export class FieldScales implements OwnScales {
       );
       // In a steady state the base may be only a guess, and far larger than the field.
       const own = study.type === "transient" ? departure : Math.min(departure, size);
-      scales[k] = Math.max(own, (ROUNDING * Math.max(Math.abs(model.base), scale)) / tolerance);
+      const noise = scale * Math.min(NOISE.perTolerance / tolerance, NOISE.most);
+      scales[k] = Math.max(own, (ROUNDING * Math.abs(model.base)) / tolerance, noise);
     }
   }
 

@@ -10,15 +10,15 @@ import type { StateVariables } from "../local/coupling.ts";
 export class Validity {
   /** What was seen between the times of the latest run on a discretisation. */
   private readonly seen = new WeakMap<Discretisation, InputError>();
-  /** The latest that held in a state which was solved for, on any discretisation. */
-  private latest: InputError | undefined;
+  /** The first that held in a state of the latest run. */
+  private first: InputError | undefined;
 
   constructor(private readonly state: StateVariables) {}
 
   /** Makes a watch on the steps of a run. It only takes note, since a coarse mesh may overshoot. */
   watch(on: Discretisation): (x: Float64Array, t: number) => void {
     this.seen.delete(on);
-    this.latest = undefined;
+    this.first = undefined;
     return (x, t) => {
       const found = this.seen.has(on) ? undefined : this.test(on, x, t);
       if (found) this.seen.set(on, found);
@@ -36,11 +36,12 @@ export class Validity {
     if (this.seen.has(on)) throw this.seen.get(on);
   }
 
-  /** After a failure: throws if the solution had left the range, and else says where Newton's method did. */
-  explain(): string[] {
-    if (this.latest) throw this.latest;
+  /** The value out of range that a failed solve met, if it met one. */
+  faultBehind({ message }: Error): InputError | undefined {
+    if (this.first) return this.first;
     const passed = this.state.invalid?.();
-    return passed ? [`On the way to a solution, ${passed.path.join(".")} left its range: ${passed.message}`] : [];
+    if (passed) passed.message += ` The solve met this on its way, and failed. ${message}`;
+    return passed;
   }
 
   private test(on: Discretisation, x: Float64Array, t: number): InputError | undefined {
@@ -50,7 +51,7 @@ export class Validity {
     const residual = new Float64Array(on.size);
     for (const part of on.assemble(termsOf("dynamic")).parts) if (!part.linear) part.addResidual(x, t, residual);
     const found = state.invalid?.();
-    this.latest = found ?? this.latest;
+    this.first ??= found;
     return found;
   }
 }

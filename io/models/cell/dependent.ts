@@ -11,11 +11,16 @@ import { type Locals, localFormulaOf, type Named, readLocal } from "./local.ts";
 
 /** In V: about the change in an equilibrium potential over which a law changes much. */
 const POTENTIAL_RANGE = 0.025;
-/** A mesh may undershoot zero, so a property counts as negative below this part of the largest that it has been. */
+/** A mesh may undershoot zero, so a property counts as negative below this part of its initial value, or else of its largest. */
 const UNDERSHOOT = 1e-2;
 
 /** Says where a formula was evaluated, for a message. */
-export function whereOf({ variables, readsTime }: LocalFormula, values: Float64Array, known: readonly Named[]): string {
+export function whereOf(
+  { variables, readsTime, readsPosition }: LocalFormula,
+  values: Float64Array,
+  known: readonly Named[],
+): string {
+  if (variables.length === 0 && !readsPosition && !readsTime) return "";
   const states = variables.flatMap((variable, k) => {
     const dimension = known.find((each) => each.variable === variable)?.dimension;
     return dimension ? `${variable.name} is ${inUnit(values[PLACE.VARIABLES + k], dimension)}` : [];
@@ -34,7 +39,7 @@ export function dependentOf(
   const { variables } = formula;
   // Terms are linear in a property that may be zero, so its own size sets no limit to a difference.
   const mayVanish = range === NOT_NEGATIVE;
-  return dependent(variables, formula.readsPosition, (state) => {
+  const property: Dependent = dependent(variables, formula.readsPosition, (state) => {
     const readings = variables.map((each) => state.follow(each));
     const values = new Float64Array(PLACE.VARIABLES + variables.length);
     const slopes = new Float64Array(variables.length);
@@ -46,9 +51,9 @@ export function dependentOf(
       values[PLACE.Y] = y;
       for (let k = 0; k < readings.length; k++) values[PLACE.VARIABLES + k] = readings[k].at(x, y);
       const value = formula.evaluate(values, state.wantsSlopes ? slopes : undefined);
-      if (Number.isFinite(value) && range.allows(mayVanish ? value + UNDERSHOOT * largest : value)) {
-        largest = Math.max(largest, value);
-      } else {
+      if (value > largest) largest = value;
+      const slack = mayVanish && value < 0 && state.isLoaded ? UNDERSHOOT * (property(x, y) || largest) : 0;
+      if (!(Number.isFinite(value) && range.allows(value + slack))) {
         if (!state.isLoaded) throw outOfRange(value, values, " at first");
         const copy = values.slice();
         state.noteInvalid(() => outOfRange(value, copy));
@@ -63,6 +68,7 @@ export function dependentOf(
       return shifted;
     };
   });
+  return property;
 }
 
 /** Lets properties read a cell's fields and species. A text that has a meaning without the species keeps it. */

@@ -6,7 +6,6 @@ import { meetingPoints } from "../../../../physics/fields/places.ts";
 import { POSITION, type Reader } from "../../../case/reader.ts";
 import { isProgram, readWaveform, type WaveformSpec } from "../../../case/waveform.ts";
 import { binary, mentions } from "../../../quantity/expression.ts";
-import { kindOf } from "../../../quantity/kinds.ts";
 import { quote, suggest } from "../../../suggest.ts";
 import type { BoundarySpec } from "../boundaries.ts";
 import type { CellCase } from "../spec.ts";
@@ -16,7 +15,10 @@ import { refuseBare } from "./declare.ts";
 import { PlaceReader, type Surroundings } from "./given.ts";
 
 /** The boundaries without what they say of the fields. An edge for which nothing else is given is left out. */
-export function boundariesOfSpecies({ boundaries, fields = {} }: CellCase, reader: Reader): CellCase["boundaries"] {
+export function boundariesOfSpecies(
+  { boundaries, fields = {}, species = {} }: CellCase,
+  reader: Reader,
+): CellCase["boundaries"] {
   const isField = (name: string): boolean => Object.hasOwn(fields, name);
   const entries = Object.entries(boundaries ?? {}).flatMap(([edge, { value, ...others }]): [string, BoundarySpec][] => {
     const stray = Object.keys(value ?? {}).find((name) => !isField(name));
@@ -25,6 +27,11 @@ export function boundariesOfSpecies({ boundaries, fields = {} }: CellCase, reade
       throw reader.at(edge, "value", stray).keyError(`There is no field ${quote(stray)}. ${fix}`);
     }
     const fluxes = Object.entries(others.flux ?? {});
+    const [unknown] = fluxes.find(([name]) => !isField(name) && !Object.hasOwn(species, name)) ?? [];
+    if (unknown !== undefined && Object.keys(fields).length > 0) {
+      const fix = suggest(unknown, Object.keys({ ...species, ...fields }), "species and fields");
+      throw reader.at(edge, "flux", unknown).keyError(`There is no species or field ${quote(unknown)}. ${fix}`);
+    }
     if (!value && !fluxes.some(([name]) => isField(name))) return [[edge, others]];
     const left = fluxes.filter(([name]) => !isField(name));
     const isLeft = left.length > 0 || others.concentration !== undefined || others.outlet;
@@ -74,11 +81,11 @@ export function readConditions(
   reader: Reader,
   context: Surroundings,
 ): Condition[] {
-  const { name, dimension, on } = field;
+  const { name, on } = field;
   const own = spec.fields?.[name] ?? {};
   const read = (edge: string, kind: Condition["kind"], given: WaveformSpec, at: Reader): Condition => {
     checkReached(edge, field, terms.balances.some(diffuses) || (kind === "value" && Boolean(own.carried)), at, context);
-    const wanted = kind === "value" ? { ...kindOf(dimension), held: "value" } : terms.fluxKind;
+    const wanted = kind === "value" ? { ...terms.kinds.value, held: "value" } : terms.kinds.flux;
     const factor = kind === "value" ? 1 : terms.fluxFactor;
     const here = new PlaceReader(context, on ? terms.balances[0].place : { edge });
     const written =

@@ -14,8 +14,9 @@ import { checkName } from "../../../case/parameters.ts";
 import { POSITION, POSITIVE, type Reader } from "../../../case/reader.ts";
 import { edgeNames } from "../../../geometry/geometry.ts";
 import { KINDS, type Kind, kindOf, siUnit } from "../../../quantity/kinds.ts";
-import { type Quantity, readAnyUnit } from "../../../quantity/quantity.ts";
+import { type Quantity, readAnyUnit, type Wanted } from "../../../quantity/quantity.ts";
 import { ONE, scale } from "../../../quantity/units.ts";
+import { fits } from "../../../quantity/value.ts";
 import { quote } from "../../../suggest.ts";
 import { dependentOf } from "../dependent.ts";
 import { type Locals, localFormulaOf, readLocal } from "../local.ts";
@@ -105,7 +106,11 @@ function declare(name: string, index: number, spec: CellCase, reader: Reader, me
     !chosen || names.some((each) => chosen.includes(each)) ? k : [],
   );
   const far = on ? undefined : farPoint(mesh, regions);
-  const kind = kindOf(dimension);
+  // With no unit written, x and y may be the pure numbers of a scaled problem.
+  const kind: Wanted = {
+    ...kindOf(dimension),
+    accepts: (value) => fits(value, dimension) || (own.unit === undefined && !value.written),
+  };
   refuseBare(own.initial, own, reader.at("initial"));
   const initial = reader.at("initial").property(own.initial ?? (far ? 0 : guessOf(name, spec, kind, reader)), kind);
   const base = valueAt(initial, ...(far ?? pointIn(mesh, on ? { edge: on[0] } : { regions })));

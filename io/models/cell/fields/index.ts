@@ -89,7 +89,7 @@ export function readFields(
       balances,
       conditions: readConditions(spec, field, terms, reader, context),
       ...(terms.fluxFactor === 1 &&
-        !field.on && { totalDimension: combine(terms.fluxKind.dimension, KINDS.area.dimension) }),
+        !field.on && { totalDimension: combine(terms.kinds.flux.dimension, KINDS.area.dimension) }),
       carrier: own.carried ? readCarrier(spec, field, reader, geometry) : undefined,
       frozen: own.frozen ?? false,
     };
