@@ -1,5 +1,7 @@
 /** C/mol. */
 export const FARADAY = 96485.33212;
+/** C. */
+export const ELEMENTARY_CHARGE = 1.602176634e-19;
 /** J/(mol K). */
 export const GAS_CONSTANT = 8.314462618;
 /** F/m (CODATA 2018). */

@@ -34,16 +34,18 @@ export type Rate =
   | { readonly kind: "function"; readonly current: RateFunction; readonly slope?: RateFunction }
   /** A current density that reads concentrations. */
   | { readonly kind: "coupled"; readonly current: Dependence }
-  /** Species by their index. Nernstian without `k0`; a solid without `reduced`. Its equilibrium is the formal potential. */
+  /** Species by their index. Nernstian without `k0`; a form that is left out is a solid. Its equilibrium is the formal potential. */
   | {
       readonly kind: "redox";
       /** @internal Stands in for η F/RT, so that the law no longer reads the potential. */
       readonly saturation?: number;
-      readonly oxidized: number;
+      readonly oxidized?: number;
       readonly reduced?: number;
       readonly electrons: number;
       readonly k0?: Property;
       readonly alphaC: Property;
+      /** The reorganization energy over the elementary charge, in V. `alphaC` is then half of `electrons`. */
+      readonly reorganization?: Property;
     };
 
 /** The part of a measured curve's current that dissolves the metal. */

@@ -26,6 +26,7 @@ import porousLayer from "./porous-layer/case.yaml";
 import rcCell from "./rc-cell/case.yaml";
 import rcCellModes from "./rc-cell/modes.yaml";
 import rcCellSpectrum from "./rc-cell/spectrum.yaml";
+import silverChloride from "./silver-chloride/case.yaml";
 import stripLineLossless from "./strip-line/lossless.yaml";
 import wagner from "./wagner/case.yaml";
 import warburg from "./warburg/case.yaml";
@@ -55,6 +56,7 @@ export const BENCHMARK_FILES = {
   warburg,
   "binary-salt": binarySalt,
   catalytic,
+  "silver-chloride": silverChloride,
   "plates-ladder": platesLadder,
   "plates-sheet": platesSheet,
   "plates-sheet-opposite": platesSheetOpposite,

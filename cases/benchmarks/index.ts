@@ -24,6 +24,7 @@ import { diskTable } from "./disk-table/checks.ts";
 import { diskTafel } from "./disk-tafel/checks.ts";
 import { diskTransient } from "./disk-transient/checks.ts";
 import { hull } from "./hull-cell/checks.ts";
+import { marcus } from "./marcus/checks.ts";
 import { microband } from "./microband/checks.ts";
 import { micropore } from "./micropore/checks.ts";
 import { nafemsT4 } from "./nafems-t4/checks.ts";
@@ -35,6 +36,7 @@ import { randlesSevcik } from "./randles-sevcik/checks.ts";
 import { recessedDisk } from "./recessed-disk/checks.ts";
 import { rotatingDisk } from "./rotating-disk/checks.ts";
 import { slab } from "./slab/checks.ts";
+import { squareWave } from "./square-wave/checks.ts";
 import { stripLine } from "./strip-line/checks.ts";
 import { stripLineClaims } from "./strip-line-claims/checks.ts";
 import { stripSection } from "./strip-section/checks.ts";
@@ -71,6 +73,9 @@ const TABLE: [name: string, title: string, variants: Benchmark["variants"]][] = 
   ["microdisk-wave", "Microdisk, steady wave with unequal diffusivities (Saito 1968)", microdiskWave],
   ["microband", "Microband after a step to its plateau", [microband]],
   ["randles-sevcik", "Reversible voltammogram at a plane (Randles 1948, Ševčík 1948)", [randlesSevcik]],
+  ["square-wave", "Reversible square-wave voltammogram (Christie, Turner and Osteryoung 1977)", squareWave],
+  ["marcus", "Steady wave with Marcus–Hush–Chidsey kinetics (Chidsey 1991)", marcus],
+  ["silver-chloride", "Silver chloride anode under a stagnant layer", [file("silver-chloride")]],
   ["warburg", "Finite Warburg impedance in a Randles circuit", warburg],
   ["rotating-disk", "Rotating disk, limiting current in the full von Kármán flow", rotatingDisk],
   ["binary-salt", "Migration in a stagnant layer (Eucken 1907)", binarySalt],

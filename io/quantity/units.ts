@@ -37,6 +37,7 @@ const PREFIXED = table([
   ["N", unit({ kg: 1, m: 1, s: -2 })],
   ["Pa", unit({ kg: 1, m: -1, s: -2 })],
   ["J", unit({ kg: 1, m: 2, s: -2 })],
+  ["eV", unit({ kg: 1, m: 2, s: -2 }, 1.602176634, -19)],
   ["Wh", unit({ kg: 1, m: 2, s: -2 }, 3600)],
   ["W", unit({ kg: 1, m: 2, s: -3 })],
   ["L l", unit({ m: 3 }, 1, -3)],

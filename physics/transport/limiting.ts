@@ -33,12 +33,16 @@ interface Limit {
   readonly reactants: readonly number[];
 }
 
+function levelsOff({ reactions }: Electrode): boolean {
+  return reactions.some((each) => lawOf(each).couple?.levelsOff);
+}
+
 /** The same electrode, held where its couples draw their limiting current. */
 function saturated(electrode: Electrode, offset: number, counter?: string): Electrode {
   const reactions = electrode.reactions.map((reaction) => ({
     ...reaction,
     equilibrium: offset,
-    rate: lawOf(reaction).couple?.nernstian ?? reaction.rate,
+    rate: lawOf(reaction).couple?.fastest(-offset) ?? reaction.rate,
   }));
   return { ...electrode, reactions, drive: { kind: "potential", value: 0, counter } };
 }
@@ -87,8 +91,8 @@ function limitOf(
     // If a tighter solve fails, the limit from the looser one is kept.
     if (!held && limit !== 0 && limit / current > 1) break;
     // With reactant left at the surface, something other than its supply has held the current back.
-    if (!held || reactants.some((j) => (held.concentration?.[species[j].name] ?? 0) > tolerance * scales[j]))
-      return null;
+    const isLeft = (j: number): boolean => (held?.concentration?.[species[j].name] ?? 0) > tolerance * scales[j];
+    if (!held || (!levelsOff(couples) && reactants.some(isLeft))) return null;
     limit = Math.abs(held.current) < 1e-9 * Math.abs(current) ? 0 : held.current;
     const spare = limit / current - 1;
     // A limit that will be named needs more digits than the roughest solve gives. Where they are dear, it is named with fewer.
@@ -100,7 +104,8 @@ function limitOf(
 }
 
 function overLimit(transport: TransportEquations, terminal: Terminal, current: number, found: Limit): InputError {
-  const supply = `set by the supply of ${transport.solutes.namesOf(found.reactants)}`;
+  const plateau = levelsOff(terminal.electrode) ? " and by the plateau of its Marcus–Hush–Chidsey kinetics" : "";
+  const supply = `set by the supply of ${transport.solutes.namesOf(found.reactants)}${plateau}`;
   return beyondLimit(terminal, current, `its limiting current is ${asDriven(terminal, found.limit)}, ${supply}`);
 }
 

@@ -20,10 +20,10 @@ const ELECTRICAL = ["potential", "current", "anodic", "partial", "density", "gro
 function startsOnWave(solutes: Solutes, { electrode, surface }: Terminal, couples: readonly Reaction[]): boolean {
   const bulk = solutes.species.map((each) => each.bulk);
   return couples.some((reaction) => {
-    const { couple, species: [oxidized] = [] } = lawOf(reaction);
+    const { couple, species: [dissolved] = [] } = lawOf(reaction);
     const eta = driveAt(electrode.drive?.value ?? 0, 0) - valueAt(reaction.equilibrium, ...surface.point);
     const excess = couple?.excess(eta / solutes.thermal, bulk) ?? 0;
-    return Math.abs(excess) > LEAST_CONVERTED_SHARE * solutes.scales[oxidized];
+    return Math.abs(excess) > LEAST_CONVERTED_SHARE * solutes.scales[dissolved];
   });
 }
 

@@ -5,6 +5,10 @@ export class Draw {
   private readonly random: Random;
   /** Shapes are then one-dimensional layers, and not drawings. */
   isLayered = false;
+  /** Couples then have Marcus–Hush–Chidsey kinetics. */
+  isMarcus = false;
+  /** Couples then have a solid oxidized form. */
+  isSalt = false;
 
   /** In a family that `isDear`, probes and tight tolerances are rarer, since each makes a thin layer many times slower. */
   constructor(

@@ -33,6 +33,17 @@ function anyOf(names: RegExp): (draw: Draw) => Trial {
   return (draw) => FAMILIES[draw.pick(...Object.keys(FAMILIES).filter((name) => names.test(name)))][1](draw);
 }
 
+/** The redox families again, with Marcus–Hush–Chidsey kinetics, a solid oxidized form, or both. */
+function withCouples(kind: "marcus" | "salt", names: RegExp): (draw: Draw) => Trial {
+  return (draw) => {
+    draw.isMarcus = kind === "marcus";
+    draw.isSalt = kind === "salt" || draw.chance(0.2);
+    return anyOf(names)(draw);
+  };
+}
+const SETTLED_COUPLES = /^(redox|flow)-(steady|impedance)|^layers-(redox|flow)/;
+const DRIVEN_COUPLES = /^redox-(step|current)|^layers-(step|voltammetry|pulses)/;
+
 /** Each family's share of the seeds, which is smaller for dear ones, and its generator. */
 export const FAMILIES: Record<string, readonly [weight: number, generate: (draw: Draw) => Trial]> = {
   "conduction-steady": [130, (draw) => conduction(draw, "steady")],
@@ -128,6 +139,10 @@ export const FAMILIES: Record<string, readonly [weight: number, generate: (draw:
     ),
   ],
   "layers-modes": [10, asLayers((draw) => draw.pick(chargeModes, diffusionModes, bodyModes, bodyModes)(draw))],
+  "marcus-steady": [20, withCouples("marcus", SETTLED_COUPLES)],
+  "marcus-transient": [4, withCouples("marcus", DRIVEN_COUPLES)],
+  "salt-steady": [15, withCouples("salt", SETTLED_COUPLES)],
+  "salt-transient": [4, withCouples("salt", DRIVEN_COUPLES)],
   "fields-steady": [20, (draw) => manufacturedFields(draw, "steady")],
   "fields-transient": [3, (draw) => manufacturedFields(draw, "transient")],
   "fields-periodic": [1, (draw) => manufacturedFields(draw, "periodic")],
@@ -169,7 +184,7 @@ export const FAMILIES: Record<string, readonly [weight: number, generate: (draw:
 
 /** The families whose species form thin layers in time, in frequency or in a flow. */
 const DEAR =
-  /^(curves-redrawn|fixed-dynamic|equilibrium-step|flow|migration|pulses|periodic-(diffusion|current|potential)|voltammetry|redox-(step|current|impedance)|(diffusion|wall)-transient)/;
+  /^(curves-redrawn|fixed-dynamic|(marcus|salt)-transient|equilibrium-step|flow|migration|pulses|periodic-(diffusion|current|potential)|voltammetry|redox-(step|current|impedance)|(diffusion|wall)-transient)/;
 
 export function familyOf(seed: number): string {
   const tickets = Object.entries(FAMILIES).flatMap(([name, [weight]]) => Array<string>(weight).fill(name));

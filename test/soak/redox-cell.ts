@@ -10,18 +10,19 @@ import { currentsOf, densityOf, potentialOf, returnOf } from "./numbers.ts";
 import { drawShape } from "./shapes.ts";
 import { drawStirring, drawVessel } from "./stirring.ts";
 
-export type Mechanism = "E" | "metal" | "EC" | "catalytic" | "CE";
+export type Mechanism = "E" | "metal" | "salt" | "EC" | "catalytic" | "CE";
 
 /** What lies opposite the electrode. With `flow`, it is an edge through which a flow brings the bulk. */
 export type End = "edge" | "open" | "centre" | "flow";
 
-export const drawMechanism = (draw: Draw): Mechanism => draw.pick("E", "E", "E", "metal", "EC", "catalytic", "CE");
+export const drawMechanism = (draw: Draw): Mechanism =>
+  draw.isSalt ? "salt" : draw.pick("E", "E", "E", "metal", "EC", "catalytic", "CE");
 
 export interface RedoxCell {
   readonly bath: Bath;
   readonly couple: Couple;
-  /** The places of O and R among the species. A metal has none. */
-  readonly oxidized: number;
+  /** The places of O and R among the species. A solid has none. */
+  readonly oxidized?: number;
   readonly reduced?: number;
   /** The time over which the run, or the spectrum, is drawn. */
   readonly span: number;
@@ -47,7 +48,14 @@ export function drawRedoxCell(
     end === "flow"
       ? drawVessel(draw)
       : drawShape(draw, { end, powers: end === "open" && (resistive || !transient) ? [2] : undefined });
-  const names = { E: ["O", "R"], metal: ["O"], EC: ["R", "O"], catalytic: ["R", "O"], CE: ["A", "O", "R"] }[mechanism];
+  const names = {
+    E: ["O", "R"],
+    metal: ["O"],
+    salt: ["R"],
+    EC: ["R", "O"],
+    catalytic: ["R", "O"],
+    CE: ["A", "O", "R"],
+  }[mechanism];
   const diffusivity = draw.decades(-12, -8);
   const flow = end === "flow" ? drawStirring(draw, shape, diffusivity) : undefined;
   // In a flow, species that turn into each other separate into modes only if they diffuse alike.
@@ -58,13 +66,14 @@ export function drawRedoxCell(
   const span = time * draw.group();
   const forward = draw.group() / (transient ? span : time);
   const backward = mechanism === "CE" ? forward * draw.group() : 0;
-  const reaction =
-    mechanism === "E" || mechanism === "metal" ? undefined : { forward, backward, product: mechanism !== "EC" };
+  const reaction = ["E", "metal", "salt"].includes(mechanism)
+    ? undefined
+    : { forward, backward, product: mechanism !== "EC" };
   const plenty = draw.decades(-6, 3);
   const product = draw.chance(0.5) ? 0 : plenty * draw.decades(-8, 2);
   const bulkOf: Record<string, number> = {
     O: plenty,
-    R: reaction && !backward ? 0 : product,
+    R: mechanism === "salt" ? plenty : reaction && !backward ? 0 : product,
     A: (plenty * backward) / forward,
   };
   const holds = end === "flow" || (end === "edge" && draw.chance(transient ? 0.5 : 0.85));
@@ -94,7 +103,7 @@ export function drawRedoxCell(
   return {
     bath,
     couple,
-    oxidized: names.indexOf("O"),
+    oxidized: mechanism === "salt" ? undefined : names.indexOf("O"),
     reduced: mechanism === "metal" ? undefined : names.indexOf("R"),
     span,
     transfer: (s) => bathOutputs(bath, conditions, s),
@@ -105,13 +114,18 @@ export function drawRedoxCell(
 }
 
 export function bulksOf({ bath, oxidized, reduced }: RedoxCell): [number, number] {
-  return [bath.bulks[oxidized], reduced === undefined ? SOLID : bath.bulks[reduced]];
+  return [oxidized === undefined ? SOLID : bath.bulks[oxidized], reduced === undefined ? SOLID : bath.bulks[reduced]];
+}
+
+/** The place in [O, R] of the form that a run takes, which is O unless that is a solid. */
+export function reactantOf({ oxidized }: RedoxCell): 0 | 1 {
+  return oxidized === undefined ? 1 : 0;
 }
 
 /** Of O and of R, what the outputs of the bath hold for the surface. */
 export function surfaceOf<T>({ bath, oxidized, reduced }: RedoxCell, outputs: readonly T[], none: T): [T, T] {
   return [
-    speciesOf(bath, outputs, oxidized).surface,
+    oxidized === undefined ? none : speciesOf(bath, outputs, oxidized).surface,
     reduced === undefined ? none : speciesOf(bath, outputs, reduced).surface,
   ];
 }

@@ -74,8 +74,10 @@ export interface Couple {
   reactantOf(current: number): number | undefined;
   /** How far it is from Nernst's equation at f = ηF/RT, as a concentration. This is positive when it would oxidise. */
   excess(f: number, concentrations: ArrayLike<number>): number;
-  /** The same couple with no resistance. */
-  readonly nernstian: Rate;
+  /** Its rate constants reach a plateau, so that reactant is left at the surface however hard it is driven. */
+  readonly levelsOff: boolean;
+  /** The same couple, as fast as any potential can make it for a current of this sign. */
+  fastest(current: number): Rate;
 }
 
 export type RateOf<Kind extends Rate["kind"]> = Extract<Rate, { kind: Kind }>;

@@ -11,6 +11,7 @@ import {
   drawRedoxCell,
   type End,
   type RedoxCell,
+  reactantOf,
   redoxNumbers,
   redoxSpec,
   surfaceOf,
@@ -31,9 +32,11 @@ function hindrance(cell: RedoxCell, eta: number, outputs: readonly Complex[]): C
 /** The overpotential at which a share of the reactant is used up at the surface, given the bath's real gains. */
 function drawOverpotential(draw: Draw, cell: RedoxCell, gains: readonly number[]): number {
   const [[bulkO, bulkR], [ofO, ofR]] = [bulksOf(cell), surfaceOf(cell, gains, 0)];
-  const anodic = bulkR > 0 && draw.chance(0.3);
-  const rate = draw.share() * (anodic ? (ofR ? -bulkR / ofR : bulkO / ofO) : -bulkO / ofO);
-  return cell.couple.overpotential(rate / cell.bath.shape.nearArea, bulkO + ofO * rate, bulkR + ofR * rate);
+  const anodic = bulkR > 0 && draw.chance(ofO ? 0.3 : 0.7);
+  const rate = draw.share() * (anodic ? (ofR ? -bulkR / ofR : bulkO / ofO) : ofO ? -bulkO / ofO : bulkR / ofR);
+  const eta = cell.couple.overpotential(rate / cell.bath.shape.nearArea, bulkO + ofO * rate, bulkR + ofR * rate);
+  // Rate constants that level off may never take that share.
+  return draw.isMarcus && Number.isNaN(eta) ? Math.sign(rate) * draw.between(0, 0.6) : eta;
 }
 
 export function redoxSteady(draw: Draw, study: "steady" | "impedance", ends: readonly End[]): Trial {
@@ -47,8 +50,11 @@ export function redoxSteady(draw: Draw, study: "steady" | "impedance", ends: rea
   const byCurrent = flows && draw.chance(0.4);
   const plateau = !byCurrent && draw.chance(0.15) ? draw.between(0, 0.5) : 0;
   const gains = steadyGain(transfer, span, true);
-  const eta = drawOverpotential(draw, cell, gains) - plateau;
-  const { anodic, cathodic } = couple.factors(eta);
+  const eta = drawOverpotential(draw, cell, gains) + (reactantOf(cell) ? plateau : -plateau);
+  const { anodic, cathodic, alphaC } = couple.factors(eta);
+  // On the plateau of the kinetics, a current says nothing of the potential, and the slope is lost in rounding.
+  const isLevel = Math.min(alphaC, couple.electrons - alphaC) < 1e-4;
+  if (isLevel && (byCurrent || study === "impedance")) return redoxSteady(draw, study, ends);
   const [[bulkO, bulkR], [ofO, ofR]] = [bulksOf(cell), surfaceOf(cell, gains, 0)];
   const slow = couple.slowness / nearArea;
   const total = hindrance(cell, eta, gains.map(real)).re;
@@ -59,8 +65,7 @@ export function redoxSteady(draw: Draw, study: "steady" | "impedance", ends: rea
   const current = couple.charge * rate;
 
   const frequencies = study === "impedance" ? drawFrequencies(draw, span) : [];
-  const push =
-    ((couple.electrons - couple.alphaC) * anodic * reduced + couple.alphaC * cathodic * oxidized) / THERMAL_VOLTAGE;
+  const push = ((couple.electrons - alphaC) * anodic * reduced + alphaC * cathodic * oxidized) / THERMAL_VOLTAGE;
   const faradaic = (s: Complex): Complex => real(couple.charge * push).over(hindrance(cell, eta, transfer(s)));
   const capacitance =
     study === "impedance" && draw.chance(0.6)
@@ -112,7 +117,8 @@ export function redoxStep(draw: Draw, ends: readonly End[]): Trial {
       draw,
       cell,
       transfer(real(1 / span)).map(({ re }) => re),
-    ) - (draw.chance(0.2) ? draw.between(0, 0.5) : 0);
+    ) +
+    (reactantOf(cell) ? 1 : -1) * (draw.chance(0.2) ? draw.between(0, 0.5) : 0);
   const { anodic, cathodic } = couple.factors(eta);
   const [bulkO, bulkR] = bulksOf(cell);
   const stepped: Transfer = (s) => {
@@ -149,11 +155,16 @@ export function redoxCurrent(draw: Draw, ends: readonly End[], isTrain = false):
   const transfer: Transfer = (s) => cell.transfer(s).map((output) => output.over(couple.charge));
   const [bulkO, bulkR] = bulksOf(cell);
   const moments = listOf(cell.bath.medium.reaction ? 20 : 1, (k) => 0.999 * span * 0.4 ** k).reverse();
-  const [history] = surfaceOf(cell, respond(transfer, constant(1), moments, true), []);
+  const history = surfaceOf(cell, respond(transfer, constant(1), moments, true), [])[reactantOf(cell)];
   // A catalytic cycle with unequal diffusivities may deplete the surface most on its way to the steady state.
   const [peak, last] = [Math.max(...history), history[history.length - 1]];
-  const used = peak > last * (1 + 1e-9) ? 1.05 * peak : last;
-  const size = (-draw.share() * bulkO) / used;
+  const used = last > 0 && peak > last * (1 + 1e-9) ? 1.05 * peak : last;
+  const size = (-draw.share() * bulksOf(cell)[reactantOf(cell)]) / used;
+  // Rate constants that level off must be able to carry the current to the end, with some room.
+  const [leftO, leftR] = surfaceOf(cell, respond(transfer, constant(size), [span], true), [0]);
+  const flux = (1.2 * size) / (couple.charge * bath.shape.nearArea);
+  if (draw.isMarcus && Number.isNaN(couple.overpotential(flux, bulkO + 1.1 * leftO[0], bulkR + 1.1 * leftR[0])))
+    return redoxCurrent(draw, ends, isTrain);
   // Without any product, a couple at zero current has no finite potential.
   if (isTrain && bulkR === 0) return redoxCurrent(draw, ends, isTrain);
   const range = { level: 0, size, span, unit: "A", oneSided: true, periods: isTrain ? 3000 : 4 };

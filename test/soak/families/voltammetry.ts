@@ -6,7 +6,16 @@ import { type Complex, ZERO } from "../maths/complex.ts";
 import { constant, lowered } from "../maths/laplace.ts";
 import { evolve, type Feedback } from "../maths/volterra.ts";
 import { potentialOf, studyOf } from "../numbers.ts";
-import { bulksOf, drawMechanism, drawRedoxCell, type End, redoxNumbers, redoxSpec, surfaceOf } from "../redox-cell.ts";
+import {
+  bulksOf,
+  drawMechanism,
+  drawRedoxCell,
+  type End,
+  reactantOf,
+  redoxNumbers,
+  redoxSpec,
+  surfaceOf,
+} from "../redox-cell.ts";
 import { BETWEEN_TIMES, responseOf } from "../response.ts";
 import { drawStaircase } from "../staircase.ts";
 import { drawDrive, drawSweep, drawTimes, type Range } from "../waveforms.ts";
@@ -21,24 +30,29 @@ export function voltammetry(draw: Draw, ends: readonly End[], pulses?: "squareWa
   // Without any product a couple has no rest, from which a double layer could start.
   const rests = bulkR > 0;
   const rest = rests ? couple.overpotential(0, bulkO, bulkR) : 0;
-  const byPotential = !rests || pulses !== undefined || draw.chance(0.85);
+  const byPotential = !rests || pulses !== undefined || draw.isMarcus || draw.chance(0.85);
   const sweeps = byPotential && !pulses && draw.chance(0.6);
   const charges = !byPotential || (rests && (ohmic > 0 || sweeps) && draw.chance(0.6));
   const stepped = responseOf([{ transfer, signal: constant(1) }], [0.999 * span], span).outputs(true);
-  const limiting = (couple.charge * bulkO) / surfaceOf(cell, stepped, [])[0][0];
+  const limiting = Math.abs(
+    (couple.charge * bulksOf(cell)[reactantOf(cell)]) / surfaceOf(cell, stepped, [])[reactantOf(cell)][0],
+  );
   const capacitance = charges ? (draw.decades(-7, 3) * limiting * span) / unit : 0;
 
   const level = rests ? rest : unit * draw.between(2, 14);
   // Most sweeps cross the wave, which slow kinetics move. The others stay close to where they start.
   const half = Math.min(rest, couple.overpotential(-limiting / couple.charge / nearArea, bulkO, 0.01 * bulkR) || 0);
-  const across = Math.max(half, -1) - unit * draw.between(1, 14) - level;
-  const size = byPotential ? across * (draw.chance(0.8) ? 1 : draw.decades(-5, 0)) : -draw.share() * limiting;
+  const beyond = unit * draw.between(1, 14);
+  const across = reactantOf(cell) ? beyond : Math.max(half, -1) - beyond - level;
+  const size = byPotential
+    ? across * (draw.chance(0.8) ? 1 : draw.decades(-5, 0))
+    : (reactantOf(cell) ? 1 : -1) * draw.share() * limiting;
   const range: Range = {
     level: byPotential ? couple.formal + level : 0,
     size,
     span,
     unit: byPotential ? "V" : "A",
-    oneSided: !byPotential || cell.reduced === undefined || draw.chance(0.6),
+    oneSided: !byPotential || cell.reduced === undefined || cell.oxidized === undefined || draw.chance(0.6),
     settles: byPotential && cell.supplied,
     periods: 2,
   };
@@ -67,9 +81,9 @@ export function voltammetry(draw: Draw, ends: readonly End[], pulses?: "squareWa
     reads: 3,
     typical: (Math.abs(byPotential ? limiting * Math.min(1, size / across) : size) * 0.01) / couple.charge,
     law: (rate, [eta, ofO, ofR]) => {
-      const { anodic, cathodic } = couple.factors(withinVolts(rest + eta, 5));
+      const { anodic, cathodic, alphaC } = couple.factors(withinVolts(rest + eta, 5));
       const [forward, back, slow] = [anodic * (bulkR + ofR), cathodic * (bulkO + ofO), couple.slowness / nearArea];
-      const push = ((couple.electrons - couple.alphaC) * forward + couple.alphaC * back) / THERMAL_VOLTAGE;
+      const push = ((couple.electrons - alphaC) * forward + alphaC * back) / THERMAL_VOLTAGE;
       return [slow * rate - forward + back, slow, -push, cathodic, -anodic];
     },
   };

@@ -5,12 +5,14 @@ import { KINDS } from "../../../quantity/kinds.ts";
 import type { Quantity } from "../../../quantity/quantity.ts";
 import { speciesIndex } from "../transport/species.ts";
 import { BASE_FIELDS, type Law, type LawBase } from "./law.ts";
+import { readReorganization } from "./reorganization.ts";
 
 /** O + n e⁻ ⇌ R, at the concentrations that transport brings to the surface. */
 export interface RedoxLaw extends LawBase {
   readonly law: "redox";
-  readonly oxidized: string;
-  /** Without it, the product is a solid of unit activity. */
+  /** Without it, the oxidized form is a solid of unit activity, as AgCl is. */
+  readonly oxidized?: string;
+  /** Without it, the reduced form is a solid of unit activity, as a metal is. */
   readonly reduced?: string;
   /** 1 by default. */
   readonly electrons?: Quantity;
@@ -20,22 +22,30 @@ export interface RedoxLaw extends LawBase {
   readonly k0?: PropertySpec;
   /** Half of `electrons` by default. */
   readonly alphaC?: PropertySpec;
+  /** The reorganization energy, for a molecule or a mole. It makes the kinetics Marcus–Hush–Chidsey. */
+  readonly reorganization?: PropertySpec;
 }
 
 export const redox: Law<RedoxLaw> = {
   schema: object<RedoxLaw>({
     law: oneOf("redox"),
-    oxidized: text,
+    oxidized: optional(text),
     reduced: optional(text),
     electrons: optional(quantity),
     formal: optional(property),
     k0: optional(property),
     alphaC: optional(property),
+    reorganization: optional(property),
     ...BASE_FIELDS,
   }),
   resolve(spec, reader, { species }) {
-    const oxidized = speciesIndex(spec.oxidized, reader.at("oxidized"), species);
-    const reduced = spec.reduced === undefined ? undefined : speciesIndex(spec.reduced, reader.at("reduced"), species);
+    const [oxidized, reduced] = (["oxidized", "reduced"] as const).map((key) =>
+      spec[key] === undefined ? undefined : speciesIndex(spec[key], reader.at(key), species),
+    );
+    if (oxidized === undefined && reduced === undefined)
+      throw reader.error(
+        'A couple needs a species. Add "oxidized", "reduced" or both; one that is left out is a solid.',
+      );
     if (reduced === oxidized)
       throw reader.at("reduced").error("The two forms of a couple are different species. Name the other one.");
     const electrons = reader.at("electrons").number(spec.electrons ?? 1, KINDS.number, POSITIVE);
@@ -46,7 +56,15 @@ export const redox: Law<RedoxLaw> = {
     const alphaC = reader.at("alphaC").property(spec.alphaC ?? electrons / 2, KINDS.number, share);
     const k0 = spec.k0 === undefined ? undefined : reader.at("k0").property(spec.k0, KINDS.velocity, POSITIVE);
     return {
-      rate: { kind: "redox", oxidized, reduced, electrons, k0, alphaC },
+      rate: {
+        kind: "redox",
+        oxidized,
+        reduced,
+        electrons,
+        k0,
+        alphaC,
+        reorganization: readReorganization(spec, reader),
+      },
       equilibrium: reader.at("formal").property(spec.formal ?? 0, KINDS.potential),
       produces: species.map((_, k) => (Number(k === oxidized) - Number(k === reduced)) / electrons),
     };
