@@ -98,11 +98,12 @@ export type Integrand = (at: Site, residual: Float64Array, jacobian: Float64Arra
 /**
  * The sets of equations that studies ask for. "relaxed" is the steady set with some storage, true or made up, which is
  * marched to rest when Newton's method fails. "initial" holds only what is stored at t = 0 beyond the problem's start.
+ * "rest" holds the terms by which a part of that start settles before a transient begins.
  */
-export type Regime = "steady" | "dynamic" | "relaxed" | "initial";
+export type Regime = "steady" | "dynamic" | "relaxed" | "initial" | "rest";
 
 interface Conditional {
-  /** @internal Where it holds. By default storage is only dynamic, and any other term is in all but "initial". */
+  /** @internal Where it holds. By default storage is only dynamic, and any other term is in all but "initial" and "rest". */
   readonly regimes?: readonly Regime[];
 }
 
@@ -305,7 +306,8 @@ export function isStorage(term: Term): term is WeakForm {
 
 /** Makes the test that picks one regime's terms. */
 export function termsOf(regime: Regime): (term: Term) => boolean {
-  return (term) => term.regimes?.includes(regime) ?? (isStorage(term) ? regime === "dynamic" : regime !== "initial");
+  const isUsual = regime !== "initial" && regime !== "rest";
+  return (term) => term.regimes?.includes(regime) ?? (isStorage(term) ? regime === "dynamic" : isUsual);
 }
 
 /** @internal Whether a term holds only what is stored at t = 0. */

@@ -9,6 +9,7 @@ import type { ImageSummary } from "./image/model.ts";
 import { isUneven } from "./local/model.ts";
 import type { Ending, UserOutput } from "./outputs/model.ts";
 import type { AnodicBranchResult } from "./result.ts";
+import type { SpaceCharge } from "./space-charge/model.ts";
 import type { Dependence, Transport } from "./species/model.ts";
 import type { Study } from "./study-keys.ts";
 
@@ -157,6 +158,7 @@ export interface Cell {
   readonly electrodes: readonly Electrode[];
   readonly interfaces?: readonly MetalInterface[];
   readonly transport?: Transport;
+  readonly spaceCharge?: SpaceCharge;
   readonly fields?: readonly OwnField[];
   /** The terms that a program adds. */
   readonly added?: Added;
@@ -201,4 +203,13 @@ export function referenceOf({ drive }: Electrode): string | undefined {
 /** The law of a reaction, if it is a formula in the concentrations. */
 export function formulaOf({ rate }: Reaction): Dependence | undefined {
   return rate.kind === "coupled" ? rate.current : undefined;
+}
+
+/** A steady cell with space charge that no species enters or leaves. Its diffuse layers fade, even in an endless plane. */
+export function isScreenedAtRest(cell: Cell): boolean {
+  const { spaceCharge, study, transport, electrodes } = cell;
+  if (!spaceCharge || study.type !== "steady" || electrodes.some(({ reactions }) => reactions.length > 0)) return false;
+  return (transport?.boundaries ?? []).every(({ concentration, flux }) =>
+    [...concentration, ...flux].every((each) => each === undefined),
+  );
 }

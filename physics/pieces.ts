@@ -5,6 +5,7 @@ import { kineticsOf } from "./kinetics/index.ts";
 import { userOutputsOf } from "./outputs/index.ts";
 import type { CellPhysics, Maker } from "./piece.ts";
 import { porousOf } from "./porous/index.ts";
+import { spaceChargeOf } from "./space-charge/index.ts";
 import { transportOf } from "./transport/index.ts";
 import { wiringOf } from "./wiring/index.ts";
 
@@ -15,6 +16,7 @@ export const PIECES: readonly Maker<CellPhysics | undefined>[] = [
   kineticsOf,
   wiringOf,
   transportOf,
+  spaceChargeOf,
   fieldsOf,
   addedOf,
   userOutputsOf,

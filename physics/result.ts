@@ -17,6 +17,8 @@ export interface ElectrodeResult<Value = number> {
   area: number;
   /** The integral of the current density where it is positive. */
   anodicCurrent: Value;
+  /** On the metal, in C, where it has a Stern layer in a cell with space charge. */
+  charge?: Value;
   /** The mean over the surface, of each species that it makes or takes. */
   concentration?: Record<string, Value>;
   /** The named laws. `growthRate` is the mean rate of thickening in m/s, for a law with `deposit`. */

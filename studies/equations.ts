@@ -1,6 +1,6 @@
 import type { Discretisation, StudyPass } from "../forms/discretisation.ts";
 import { isStorage, type Problem, type Term, termsOf } from "../forms/terms.ts";
-import { initialTerms } from "./initial.ts";
+import { holdingTerms, initialTerms } from "./initial.ts";
 import type { Output } from "./output.ts";
 import type { InTime, Physics } from "./physics.ts";
 import { type OwnScales, Scales } from "./scales.ts";
@@ -56,7 +56,7 @@ export class Equations<O extends Output = Output> {
     this.problem = {
       ...domain,
       reads: domain.reads && [readsAlong(0), readsAlong(1)],
-      terms: [...terms, ...projections],
+      terms: [...terms, ...projections, ...holdingTerms(terms)],
       varies: pieces.some(({ varies }) => varies),
       start: new Map([...pieces.flatMap(({ start }) => [...(start ?? [])]), ...uniform]),
       initial,

@@ -2,11 +2,14 @@ import { isAlongEdges, isVolume } from "../forms/selection.ts";
 import {
   type Integrand,
   isStorage,
+  linearEquation,
   type Problem,
+  type Scalar,
   type Term,
   termsOf,
   unevenStarts,
   unknownOf,
+  unknownsOf,
   type WeakForm,
   weakForm,
 } from "../forms/terms.ts";
@@ -40,4 +43,22 @@ export function initialTerms(terms: readonly Term[], problem: Pick<Problem, "ini
     };
     return weakForm({ over, of, integrand, kinked: true, regimes: ["initial"] });
   });
+}
+
+/** A scalar is held this firmly, whatever else enters its equation. */
+const FIRM = 1e40;
+
+/** Completes the terms of the regime "rest", if there are any, with some that hold every other unknown where it starts. */
+export function holdingTerms(terms: readonly Term[]): Term[] {
+  const own = terms.filter(termsOf("rest"));
+  if (own.length === 0) return [];
+  const [settling, all] = [unknownsOf(own), unknownsOf(terms)];
+  const influxes = new Set<Scalar | undefined>(terms.map((term) => (term.kind === "fixed" ? term.influx : undefined)));
+  const holds = [
+    ...all.scalars.filter((each) => !influxes.has(each)).map((each) => linearEquation(each, [[FIRM, each]])),
+    ...all.fields
+      .filter((each) => !settling.fields.includes(each))
+      .map((each) => linearEquation(each, [[1, each]], 0, each.on ? { edges: each.on } : "everywhere")),
+  ];
+  return holds.map((term) => ({ ...term, regimes: ["rest"] }));
 }

@@ -1,5 +1,5 @@
 import type { Discretisation } from "../forms/discretisation.ts";
-import type { Sum } from "../forms/quantities.ts";
+import type { Quantity, Sum } from "../forms/quantities.ts";
 import type { Problem, Scalar, Term } from "../forms/terms.ts";
 import type { SteadyOptions } from "../solvers/nonlinear/steady-state.ts";
 import type { Output } from "./output.ts";
@@ -53,6 +53,16 @@ export interface Until {
   readonly rises?: boolean;
 }
 
+/** A part of the start of a run from rest that must first be solved for, by the terms of the regime "rest". */
+export interface Settling {
+  /** Does some work while the cause of the settling is away, so that the problem's start stays as it is. */
+  without(work: () => void): void;
+  /** The error of the settled state is that of these numbers, whose scale is 1. */
+  readonly watched: readonly Quantity[];
+  /** It is also that of these, each relative to itself. */
+  readonly relative: readonly Quantity[];
+}
+
 /** What a transient needs to know of a piece of physics. Terms that it has not been told of are taken to be constant. */
 export interface InTime<O extends Output = Output> {
   readonly sources?: readonly Source[];
@@ -74,6 +84,7 @@ export interface InTime<O extends Output = Output> {
   readonly leastCurrent?: number;
   /** Its algebraic equations may have several solutions, and the steps must keep to one. */
   readonly hasBranches?: boolean;
+  readonly settling?: Settling;
   /** The run ends when one of these is first met. That moment is its last time. */
   readonly until?: readonly Until[];
   /** Whether the state simply goes on through the switch at t, and must not be solved for afresh. */

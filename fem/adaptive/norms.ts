@@ -34,6 +34,7 @@ export class Norms {
     for (const { field } of layout.fields)
       if (field.on !== undefined) this.ofEdges.set(field, new EdgeNorm(layout, field, midpointsOf(space)));
     for (const term of layout.problem.terms) {
+      if (term.regimes?.includes("rest")) continue;
       if (term.kind === "form" && isVolume(term.over))
         this.forms.push({ form: term, known: new Map(), ...atCentres(space, term) });
       if (term.kind !== "diffusion") continue;

@@ -82,7 +82,9 @@ export class Conduction implements CellPhysics {
         },
       }),
     );
-    return [...conducts(solution), ...(matrix ? conducts(matrix) : []), ...displaces];
+    // With space charge, the fluxes of the ions are the whole of the conduction.
+    const ohmic = this.cell.spaceCharge ? [] : conducts(solution);
+    return [...ohmic, ...(matrix ? conducts(matrix) : []), ...displaces];
   }
 
   outputs(): CellOutput[] {

@@ -44,14 +44,11 @@ function departuresOf(
   sampling: Sampling,
   { x: state, mode, about }: Pick<Snapshot, "x" | "mode" | "about">,
 ): Read[] {
-  const { species, fields, solved, balancing } = solutes;
+  const { species, fields, solved, shares } = solutes;
   const isChange = mode !== undefined;
   const departures = fields.map((field) => sampling.read(field, state, isChange));
   const neutralising = (part: keyof Read): Float64Array =>
-    departures[0][part].map(
-      (_, i) =>
-        -solved.reduce((sum, k, f) => sum + species[k].charge * departures[f][part][i], 0) / species[balancing].charge,
-    );
+    departures[0][part].map((_, i) => shares.reduce((sum, share, f) => sum + share * departures[f][part][i], 0));
 
   const reacted = solutes.hasEquilibria
     ? speciated(solutes, departures, about && fields.map((field) => sampling.read(field, about, false)))

@@ -7,6 +7,7 @@ import type { Snapshot } from "../../studies/equations.ts";
 import { fieldUnknownsOf, seenAt } from "../fields/unknowns.ts";
 import { boundTo, type LocalState } from "../local/model.ts";
 import type { Maker } from "../piece.ts";
+import { solutesOf } from "../species/solutes.ts";
 import { Path } from "./path.ts";
 import type { FieldMap, FieldPath } from "./types.ts";
 
@@ -27,7 +28,7 @@ export function shownAsWritten(mesh: Mesh, field: Field): ShownField {
   return { name: field.name, unit: field.unit ?? "", base: 0, field, edges };
 }
 
-/** Those of the case's `fields`, and those that its added terms bring along. */
+/** Those of the case's `fields`, those that its added terms bring along, and the density of any space charge. */
 export const shownFieldsOf: Maker<readonly ShownField[]> = (cell, need) => [
   ...need(fieldUnknownsOf).map((unknown): ShownField => {
     const { name, unit, base, on } = unknown.model;
@@ -40,6 +41,7 @@ export const shownFieldsOf: Maker<readonly ShownField[]> = (cell, need) => [
     };
   }),
   ...(cell.added?.ownFields ?? []).map(({ field }) => shownAsWritten(cell.mesh, field)),
+  ...[need(solutesOf)?.chargeDensity].flatMap((field) => (field ? shownAsWritten(cell.mesh, field) : [])),
 ];
 
 /** The fields that fill regions, at the points of a sampling. In a mode, each is its change. */

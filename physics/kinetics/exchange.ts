@@ -107,8 +107,8 @@ export class Exchange {
     if (!this.solutes || couples.length === 0 || typeof over !== "object" || !("edges" in over)) return;
     const potential = unknownOf(potentials[0]);
     const mobilities = this.solutes.mobilities(coupling);
-    // What diffuses to the surface is the couples' current only if nothing else there takes it.
-    if (!this.solutes.cell.added?.linesEdges)
+    // What diffuses to the surface is the couples' current only if nothing else there takes it, as a diffuse layer does.
+    if (!this.solutes.cell.added?.linesEdges && !this.solutes.chargeDensity)
       this.supply = new Supply(reactions, this.solutes, potential.kind === "field" ? potential : undefined, mobilities);
     for (const couple of couples) if (couple.name !== undefined) this.totals.set(couple, scalar(couple.name));
   }

@@ -13,6 +13,7 @@ import {
 import { type Conduction, noMatrix } from "../conduction/index.ts";
 import { thermalVoltage } from "../constants.ts";
 import type { Cell, Electrode } from "../model.ts";
+import { displacementCurrent } from "../space-charge/displacement-current.ts";
 import { ionicCurrent } from "../species/migration.ts";
 import { Surface } from "../surface.ts";
 import { type Conditions, Exchange } from "./exchange.ts";
@@ -100,9 +101,13 @@ export class Terminal implements Face {
   density(over: Support, sign = 1, byGradient = false): Integral {
     const { exchange, even, solution } = this;
     if (even) return multipleOf(sign, even.density, over);
-    if (exchange && (!byGradient || solution.kind === "scalar")) return exchange.current(over, sign);
-    if (solution.kind === "scalar") throw new RangeError("An ideal electrode needs a field.");
     const { solutes } = this.conditions;
+    // In a diffuse layer, the gradients cancel too nearly to give a current.
+    if (exchange && (!byGradient || solution.kind === "scalar" || solutes?.chargeDensity))
+      return exchange.current(over, sign);
+    if (solution.kind === "scalar") throw new RangeError("An ideal electrode needs a field.");
+    if (solutes?.chargeDensity)
+      return displacementCurrent(solutes.cell, solution, over, sign, ionicCurrent(solutes, solution, over, sign));
     if (solutes && solutes.balancing >= 0) return ionicCurrent(solutes, solution, over, sign);
     return this.conduction.normalCurrent(solution, over, sign);
   }

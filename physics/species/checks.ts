@@ -155,8 +155,9 @@ export function checkIons(cell: Cell, { species, boundaries, homogeneous }: Tran
       (boundary) => boundary.name === name && boundary.concentration.some((held) => held !== undefined),
     );
     if (reactions.length > 0 || capacitance || reservoir) continue;
+    const blocking = cell.spaceCharge ? ' the "capacitance" of its Stern layer (a huge one for none),' : "";
     throw new InputError(
-      `With migration, the ideal electrode "${name}" must say which ions carry its current. Give it a redox law, or fix the concentrations on it under "boundaries".`,
+      `With migration, the ideal electrode "${name}" must say which ions carry its current. Give it${blocking} a redox law, or fix the concentrations on it under "boundaries".`,
       ["electrodes", name],
     );
   }

@@ -56,8 +56,8 @@ export class Composition {
     }
     this.values[ARGUMENT.T] = t;
     if (mixture) return;
-    for (let f = 0; f < solved.length; f++) {
-      concentrations[solved[f]] += value[first + stride * f];
+    for (let f = 0; f < shares.length; f++) {
+      if (f < solved.length) concentrations[solved[f]] += value[first + stride * f];
       if (balancing >= 0) concentrations[balancing] += shares[f] * value[first + stride * f];
     }
   }
@@ -66,6 +66,7 @@ export class Composition {
   slopeBy(f: number): number {
     const { solved, balancing, shares } = this.unknowns;
     const { slopes, mixture } = this;
+    if (f === solved.length) return shares[f] * slopes[balancing];
     if (!mixture) return slopes[solved[f]] + (balancing < 0 ? 0 : shares[f] * slopes[balancing]);
     const byField = mixture.slopes;
     let sum = 0;

@@ -3,7 +3,7 @@ import type { FieldSum } from "../../forms/discretisation.ts";
 import { type Edges, type Field, field } from "../../forms/terms.ts";
 import { dot } from "../../solvers/numerics/dot.ts";
 import { rangeOf } from "../../studies/waveform.ts";
-import { thermalVoltage } from "../constants.ts";
+import { FARADAY, thermalVoltage } from "../constants.ts";
 import { endOf, startsAtRest } from "../drives.ts";
 import { type Cell, metalsOf, type Reaction, reactionsOf } from "../model.ts";
 import { centreOf } from "../surface.ts";
@@ -54,6 +54,8 @@ function balancingIon(cell: Cell, { species, boundaries }: Transport, components
 export class SpeciesFields {
   readonly species: readonly Species[];
   readonly fields: readonly Field[];
+  /** With space charge: the ions' net charge, in C/m³. It is the last of the `fields`, and has no entry in `solved`. */
+  readonly chargeDensity: Field | undefined;
   readonly components: Components;
   readonly hasEquilibria: boolean;
   /** The primary species of each field. */
@@ -148,6 +150,14 @@ export class SpeciesFields {
             .every((j) => boundaries.every(({ concentration }) => concentration[j] === undefined)),
       }),
     );
+    if (cell.spaceCharge) {
+      const scale = FARADAY * species.reduce((sum, { charge }, k) => sum + Math.max(0, charge) * own[k], 0);
+      this.chargeDensity = field("charge density", { cuts, scale, unit: "C/m³" });
+      this.fields = [...this.fields, this.chargeDensity];
+      // No reaction makes it, and the balancing ion holds all that the other ions leave of it.
+      this.counts = [...this.counts, new Float64Array(species.length)];
+      this.shares = Float64Array.of(...this.shares, 1 / (FARADAY * species[this.balancing].charge));
+    }
     this.buffers = species.map((_, k) => this.bufferOf(k));
     this.steep = new Set(ratesOf(model).filter((rate) => this.isSteep(rate)));
   }

@@ -34,7 +34,7 @@ function operandsOf({ fields }: Solutes, potential: Field): Operand[] {
 /** The current that the ions carry in across an edge, times `sign`. Part of it is diffusion, which ∇φ does not show. */
 export function ionicCurrent(solutes: Solutes, potential: Field, over: Support, sign: number): Integral {
   if (solutes.hasEquilibria) return speciatedCurrent(solutes, potential, over, sign);
-  const { solved, species, balancing } = solutes;
+  const { solved, species, balancing, shares } = solutes;
   const coupling = new Coupling(solutes.state);
   const mobilities = solutes.mobilities(coupling);
   const here = solutes.composition();
@@ -57,8 +57,11 @@ export function ionicCurrent(solutes: Solutes, potential: Field, over: Support, 
       gradient[1] = conductivity * ny;
       const field = nx * value[0] + ny * value[1];
       let total = conductivity * field;
-      for (let f = 0; f < solved.length; f++) {
-        const separates = species[solved[f]].charge * (carries[solved[f]] - carries[balancing]);
+      for (let f = 0; f < shares.length; f++) {
+        const separates =
+          f < solved.length
+            ? species[solved[f]].charge * (carries[solved[f]] - carries[balancing])
+            : carries[balancing] / FARADAY;
         gradient[2 + 3 * f] = here.slopeBy(f) * field;
         gradient[3 + 3 * f] = separates * nx;
         gradient[4 + 3 * f] = separates * ny;

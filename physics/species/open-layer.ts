@@ -1,11 +1,14 @@
 import { valueAt } from "../../forms/terms.ts";
 import { stackOf } from "../../mesh/from-layers.ts";
 import type { Cell } from "../model.ts";
+import { Screening } from "../space-charge/screening.ts";
 import { SpeciesFields } from "./fields.ts";
 import { OUTFLOW_PECLET, velocityOf } from "./flow.ts";
 import { diffusionReach } from "./layers.ts";
 import type { Transport } from "./model.ts";
 
+/** This many Debye lengths from a surface, its diffuse layer has faded to 1e-13. */
+const DEBYE_LENGTHS = 30;
 /** This many times 4√(Dt) from a surface, a step in concentration has faded to 1e-12. */
 const DIFFUSION_MARGIN = 2.5;
 /** A field that falls as 1/r is shown until a tenth of it is left. */
@@ -39,7 +42,10 @@ export function openLayerThickness(cell: Cell): number {
   // A potential, a steady state and the mean of a periodic one reach out as 1/r, however thin the other layers are.
   const lasts = cell.ohmic !== false || cell.study.type !== "transient";
   const steady = lasts && mesh.shells === "spherical" ? RADII * start : 0;
-  const still = Math.max(DIFFUSION_MARGIN * diffused, steady) || RADII * start || drawn;
+  const ions = (transport?.species ?? []).map(({ charge, bulk }) => [charge, bulk] as const);
+  const screened = cell.spaceCharge ? DEBYE_LENGTHS * new Screening(cell, ions, [start, 0]).length() : 0;
+  const still =
+    Math.max(DIFFUSION_MARGIN * diffused, steady, Number.isFinite(screened) ? screened : 0) || RADII * start || drawn;
   const natural =
     Number.isFinite(carried) && !(diffused > 0 && cell.study.type !== "periodic" && carried > SLOW_FLOW * diffused)
       ? carried

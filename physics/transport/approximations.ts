@@ -30,7 +30,7 @@ export function approximationsOf(solutes: Solutes): Approximation[] {
   const { cell, model, balancing } = solutes;
   const laws = reactionsOf(cell).map(lawOf);
   const formulas = [...laws.flatMap(({ formula }) => formula ?? []), ...ratesOf(model)];
-  const hasFloors = balancing >= 0 || formulas.some(({ linear, signed }) => !linear && !signed);
+  const hasFloors = (balancing >= 0 && !cell.spaceCharge) || formulas.some(({ linear, signed }) => !linear && !signed);
   const hasCeiling = laws.some((law) => law.couple || isCapped(law)) || holdsInPart(solutes);
   const isUsed = { ceiling: hasCeiling, floors: hasFloors };
   return (["ceiling", "floors"] as const).filter((kind) => isUsed[kind]);

@@ -17,7 +17,7 @@ import {
 import type { Segment } from "../../mesh/mesh.ts";
 import { Coupling } from "../local/coupling.ts";
 import { dependentDiffusion } from "../local/diffusion.ts";
-import type { Cell, Property } from "../model.ts";
+import { type Cell, isScreenedAtRest, type Property } from "../model.ts";
 import { checkDivergence, checkWalls } from "../species/check-flow.ts";
 import { convectionTerms } from "../species/convection.ts";
 import { speciatedFluxes } from "../species/equilibria/migration.ts";
@@ -69,8 +69,8 @@ export class TransportEquations {
     const { boundaries, flow, homogeneous } = model;
     [this.cell, this.model] = [cell, model];
     const isOpen = cell.mesh.segments.some(({ open }) => open);
-    this.reachesBulk =
-      isOpen && !solutes.bounded && (flow !== undefined || spreadsInSpace(cell) || cell.study.type !== "steady");
+    const spreads = flow !== undefined || spreadsInSpace(cell) || cell.study.type !== "steady";
+    this.reachesBulk = isOpen && !solutes.bounded && (spreads || isScreenedAtRest(cell));
     const { leaks = false, warnings = [] } = velocity ? checkWalls(solutes, velocity) : {};
     this.leaks = leaks;
     this.projected = projectedRemainders(solutes);
@@ -99,9 +99,13 @@ export class TransportEquations {
   terms(potential: Field | Scalar): Term[] {
     const { solutes, model } = this;
     const { fields, solved, species } = solutes;
+    // Space charge is a piece of its own, which has all the fluxes and the equation of the charge density.
+    const { chargeDensity } = solutes;
     const own = fields.flatMap((field, f): Term[] => [
-      ...dependentDiffusion({ field, coefficient: species[solved[f]].diffusivity }, solutes.state),
-      ...during(["dynamic", "relaxed"], [storageOf(field, "everywhere")]),
+      ...(chargeDensity
+        ? []
+        : dependentDiffusion({ field, coefficient: species[solved[f]].diffusivity }, solutes.state)),
+      ...during(["dynamic", "relaxed"], field === chargeDensity ? [] : [storageOf(field, "everywhere")]),
       ...(this.reachesBulk ? [fixed({ field, on: { infinity: true }, value: 0 })] : []),
       ...(solutes.velocity ? convectionTerms(field, solutes.velocity, this.outlets()) : []),
     ]);
@@ -115,7 +119,7 @@ export class TransportEquations {
       ...edges,
       ...this.fluxTotals.flat().flatMap((each) => each?.terms ?? []),
       ...homogeneous,
-      ...this.fluxTerms(solutes.balancing >= 0 && potential.kind === "field" ? potential : undefined),
+      ...this.fluxTerms(solutes.balancing >= 0 && !chargeDensity && potential.kind === "field" ? potential : undefined),
       ...(solutes.hasEquilibria ? this.remainderTerms() : []),
       ...during(["steady", "relaxed"], [...sums.steady, ...this.driveTerms(false)]),
       ...during(["dynamic"], [...sums.dynamic, ...this.driveTerms(true)]),

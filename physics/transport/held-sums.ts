@@ -42,7 +42,7 @@ function nullSpace(rows: number[][], columns: number, first: number): number[][]
     pivots.forEach((column, i) => {
       vector[column] = -rows[i][j];
     });
-    return vector.slice(first);
+    return vector;
   });
 }
 
@@ -61,7 +61,7 @@ function conservedSums(
   solutes: Solutes,
   network: Wiring,
   stores: readonly (Field | Scalar)[] = [],
-): number[][] {
+): Pick<HeldSum, "weights" | "chargeWeight">[] {
   const { solved } = solutes;
   const sets = network.join({ charging: false, plainLaws: true });
   const groups = [...new Set(Array.from({ length: network.ground }, (_, node) => sets.find(node)))].filter(
@@ -100,7 +100,10 @@ function conservedSums(
     }
     rows.push(row);
   }
-  return nullSpace(rows, first + solved.length, first);
+  return nullSpace(rows, first + solved.length, first).map((vector) => ({
+    weights: vector.slice(first),
+    chargeWeight: (node) => vector[groups.indexOf(sets.find(node))] ?? 0,
+  }));
 }
 
 /** The products that nothing holds and no rate depends on, and that are in none of the sums. Their level is free too. */
@@ -108,7 +111,7 @@ function passiveProducts(
   { boundaries, homogeneous }: Transport,
   { solved, balancing, components, fields }: Solutes,
   { crossings, couplings }: Wiring,
-  sums: readonly number[][],
+  sums: readonly Pick<HeldSum, "weights">[],
 ): number[][] {
   const laws = crossings.flatMap(({ exchange }) => exchange?.surface.reactions.map(lawOf) ?? []);
   const rates = [...boundaries.flatMap(({ flux }) => flux), ...homogeneous.map(({ rate }) => rate)];
@@ -121,7 +124,9 @@ function passiveProducts(
     laws.some((law) => law.species?.includes(k));
   return solved.flatMap((k, f) => {
     const decided =
-      balancing >= 0 || sums.some((weights) => Math.abs(weights[f]) > 1e-9) || components.partnersOf(k).some(isDecided);
+      balancing >= 0 ||
+      sums.some(({ weights }) => Math.abs(weights[f]) > 1e-9) ||
+      components.partnersOf(k).some(isDecided);
     return decided ? [] : [solved.map((j) => Number(j === k))];
   });
 }
@@ -129,6 +134,8 @@ function passiveProducts(
 /** A sum of species that a steady state leaves undecided. `leak` is the Lagrange multiplier that holds it at its bulk value. */
 export interface HeldSum {
   readonly weights: readonly number[];
+  /** The weight in the sum of the charge that a node of the network has gained, in moles. */
+  chargeWeight(node: number): number;
   readonly leak: Scalar;
   readonly compartment: Compartment;
   /** It is a product that no rate depends on, so that only the solution shows whether it piles up. */
@@ -172,14 +179,20 @@ export function heldSumsOf(
         TERMS,
       );
     }
-    const all = [...sums, ...passiveProducts(own, solutes, network, sums)];
-    return all.map((weights, k) => ({ weights, compartment, isPassive: k >= sums.length, leak: scalar("amount") }));
+    const passive = passiveProducts(own, solutes, network, sums).map((weights) => ({ weights, chargeWeight: () => 0 }));
+    return [...sums, ...passive].map((sum, k) => ({
+      ...sum,
+      compartment,
+      isPassive: k >= sums.length,
+      leak: scalar("amount"),
+    }));
   });
 }
 
 /** The terms that keep each sum at its bulk value in a steady state, and those that drop it otherwise. */
 export function heldSumTerms(solutes: Solutes, heldSums: readonly HeldSum[]): { steady: Term[]; dynamic: Term[] } {
-  const { fields, solved, species } = solutes;
+  const { solved, species } = solutes;
+  const fields = solutes.fields.slice(0, solved.length);
   // In an endless plane the sum spreads without limit, and what stays zero is the far level of Σ weight · D · c.
   const steady = heldSums.map(({ weights, leak, compartment: { over, isOpen } }) =>
     weakForm({

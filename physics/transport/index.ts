@@ -58,11 +58,11 @@ function complete(transport: TransportEquations, result: CellResult, scales: Sca
   }
   keepPositive(transport, result, departures);
   addPH(transport, result);
-  result.warnings.push(...reportedConcentrationWarnings(cell, result));
+  if (!cell.spaceCharge) result.warnings.push(...reportedConcentrationWarnings(cell, result));
 }
 
 /** Diffusion, migration, convection and homogeneous reactions of the dissolved species, with their boundaries. */
-export const transportOf: Maker<CellPhysics | undefined> = (cell, need) => {
+export const transportOf: Maker<(CellPhysics & Pick<TransportEquations, "heldSums">) | undefined> = (cell, need) => {
   const solutes = need(solutesOf);
   if (!solutes) return undefined;
   const { model, layers, regularisation } = solutes;
@@ -76,15 +76,19 @@ export const transportOf: Maker<CellPhysics | undefined> = (cell, need) => {
   const { added, hasAddedCurrents } = transport.wired;
   const others = [...solutes.fields, need(conductionOf).solution, ...need(fieldUnknownsOf).map(({ field }) => field)];
   const isKnown = !hasAddedCurrents && !others.some((each) => added?.effects.touches(each));
+  // Space charge has its own continuation and its own warning of crowding, and lets a current pass its usual limit.
+  const isNeutral = !cell.spaceCharge;
   // In the latest run that stopped: how much longer its last trace of reactant would have lasted.
   let timeLeft: number | undefined;
   return {
+    heldSums: transport.heldSums,
     layers,
     reach: diffusionReach(solutes),
     varies: ratesOf(model).some(({ local }) => local) || anyVaries(holders),
     isMonotone: isMonotone(model),
     conserved: transport.heldSums.map(({ leak }) => leak),
-    easing: stages > 0 ? { stages: Math.ceil(stages), set: (ease) => regularisation.easeTo(ease) } : undefined,
+    easing:
+      stages > 0 && isNeutral ? { stages: Math.ceil(stages), set: (ease) => regularisation.easeTo(ease) } : undefined,
     inTime: {
       sources: transport.drives.flatMap(({ sources }) => sources),
       timings: timingsOf(cell),
@@ -118,8 +122,8 @@ export const transportOf: Maker<CellPhysics | undefined> = (cell, need) => {
       checkHeldJumps(transport, schedule);
     },
     checkPeriodic: isKnown ? () => checkEndlessBath(transport) : undefined,
-    checkLimits: (solve) => (isKnown ? checkLimitingCurrents(transport, solve) : []),
-    explainFailure: (solve) => (isKnown ? checkOtherLimits(transport, solve) : []),
+    checkLimits: (solve) => (isKnown && isNeutral ? checkLimitingCurrents(transport, solve) : []),
+    explainFailure: (solve) => (isKnown && isNeutral ? checkOtherLimits(transport, solve) : []),
     checkStates(on, states, before) {
       if (before && added) checkBalanced(transport, on, before);
       for (const x of states) {
@@ -127,7 +131,7 @@ export const transportOf: Maker<CellPhysics | undefined> = (cell, need) => {
         if (cell.study.type !== "transient" && !hasAddedCurrents) checkSupplied(transport, on, x);
         positivity.check(on, x);
       }
-      return concentrationWarnings(solutes, on, before ? [before, ...states] : states);
+      return isNeutral ? concentrationWarnings(solutes, on, before ? [before, ...states] : states) : [];
     },
     counting: (converge, equations) => countingApproximations(converge, equations, solutes, () => timeLeft),
     complete: (result, scales) => complete(transport, result, scales),

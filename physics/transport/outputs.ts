@@ -8,8 +8,10 @@ import { jumpsAt, type Waveform, waveformAt } from "../../studies/waveform.ts";
 import { FARADAY } from "../constants.ts";
 import { metalsOf } from "../model.ts";
 import type { CellOutput } from "../piece.ts";
+import { displacementCurrent } from "../space-charge/displacement-current.ts";
 import type { Composition } from "../species/composition.ts";
 import type { Boundary, Dependence } from "../species/model.ts";
+import type { Solutes } from "../species/solutes.ts";
 import type { Wired } from "../wiring/wired.ts";
 import type { TransportEquations } from "./equations.ts";
 import type { HeldGroup } from "./held-groups.ts";
@@ -28,6 +30,11 @@ function knownAtStart(
     return (x, t, gradient, rate, shift) =>
       t === 0 ? initial + added(x, t, gradient) : measure(x, t, gradient, rate, shift);
   };
+}
+
+/** A species starts at its bulk, unless it is an ion in a cell whose diffuse layers must first be solved for. */
+function bulkAtStart({ cell, species }: Solutes, k: number): number | undefined {
+  return cell.spaceCharge && species[k].charge !== 0 ? undefined : species[k].bulk;
 }
 
 /** An output on an edge whose concentration follows a waveform. On a switch where that jumps, the value is known. */
@@ -82,6 +89,14 @@ function influxOf(transport: TransportEquations, b: number, primary: number): Su
   return current ? [[1 / (FARADAY * charge), current], ...others] : others;
 }
 
+/** With space charge, a part of a reservoir's current is displacement, which the balancing ion does not carry. */
+function lessDisplacement({ cell, solutes, wired }: TransportEquations, edge: string, k: number): Sum {
+  const potential = wired.terminals[0]?.solution;
+  if (!cell.spaceCharge || cell.study.type !== "transient" || k !== solutes.balancing || potential?.kind !== "field")
+    return [];
+  return [[-1 / (FARADAY * solutes.species[k].charge), displacementCurrent(cell, potential, { edges: edge }, 1)]];
+}
+
 /** What diffuses and migrates in across a boundary, for one species. It is undefined if the edge has no single answer. */
 function crossing(transport: TransportEquations, b: number, k: number): Sum | undefined {
   const { solutes, model } = transport;
@@ -101,7 +116,7 @@ function crossing(transport: TransportEquations, b: number, k: number): Sum | un
     return [[1, solutes.integral({ edges: name }, makeUp)]];
   }
   const held = heldGroupOf(transport, model.boundaries[b], k);
-  if (!held) return influxOf(transport, b, k);
+  if (!held) return [...influxOf(transport, b, k), ...lessDisplacement(transport, name, k)];
   const entering = held.isWhole ? held.group.primaries.map((i) => held.group.members[i]) : [...held.influxes.keys()];
   return held.crossing(k, new Map(entering.map((j) => [j, influxOf(transport, b, j)])));
 }
@@ -165,7 +180,11 @@ function probeOutputs(transport: TransportEquations, name: string, point: Point)
       return waveform ? waveformAt(waveform, t) : valueAt(edge?.concentration[k] ?? species.bulk, ...point);
     };
     const isKnown = !Number.isNaN(knownAt(0));
-    const atStart = knownAtStart(wired, [[1, solutes.amount(k, { point })]], isKnown ? knownAt(0) : species.bulk);
+    const atStart = knownAtStart(
+      wired,
+      [[1, solutes.amount(k, { point })]],
+      isKnown && edge ? knownAt(0) : bulkAtStart(solutes, k),
+    );
     const bind = knownAtJumps(atStart, isKnown ? (held?.waveforms ?? (waveform ? [waveform] : [])) : [], knownAt);
     return speciesOutput("concentration", ["probes", name, "concentration", species.name], k, bind);
   });
@@ -177,7 +196,7 @@ function surfaceOutputs({ solutes, wired }: TransportEquations): CellOutput[] {
     solutes.species.flatMap((species, k): CellOutput[] => {
       if (!solutes.isTouched(k, electrode.reactions)) return [];
       const mean = solutes.amount(k, { edges: name }, () => 1 / surface.area);
-      const bind = knownAtStart(wired, [[1, mean]], species.bulk);
+      const bind = knownAtStart(wired, [[1, mean]], bulkAtStart(solutes, k));
       return [speciesOutput("concentration", ["electrodes", name, "concentration", species.name], k, bind)];
     }),
   );

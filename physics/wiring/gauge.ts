@@ -1,7 +1,9 @@
 import { formatPoint } from "../../base/format.ts";
 import { type Field, fixed, linearEquation, type Scalar, scalar, type Term } from "../../forms/terms.ts";
+import type { Point } from "../../mesh/mesh.ts";
 import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
 import { type Cell, referenceOf } from "../model.ts";
+import { Surface } from "../surface.ts";
 import type { Network } from "./network.ts";
 
 // Where no source fixes a potential, the balances of current are linearly dependent, and all potentials may shift
@@ -17,6 +19,15 @@ export interface Gauges {
   readonly heldCharges: Scalar[];
   /** Those, and the multipliers of the islands that nothing joins to the ground. */
   readonly leaks: Scalar[];
+  /** Of the islands with no electrode: the point whose potential is taken as zero. */
+  readonly pins: { readonly leak: Scalar; readonly point: Point }[];
+}
+
+/** With space charge, a point on an edge whose ions are held. Any other might lie within a diffuse layer. */
+function reservoirPoint(cell: Cell): Point | undefined {
+  const { species = [], boundaries = [] } = cell.spaceCharge ? (cell.transport ?? {}) : {};
+  const held = boundaries.find(({ concentration }) => species.some(({ charge }, k) => charge && concentration[k]));
+  return held && new Surface(cell, held.name).point;
 }
 
 /** The terminal that closes an island's circuit: a counter electrode, else a cathode, never the one under study. */
@@ -50,7 +61,9 @@ export function gaugesOf(cell: Cell, network: Network, solution: Field | Scalar)
   const warnings: string[] = [];
   const gauged = new Set<number>();
 
-  for (const island of network.islands({ charging: true })) {
+  const pins: Gauges["pins"] = [];
+  const islands = network.islands({ charging: true });
+  for (const island of islands) {
     const k = returnTerminal(cell, network, island);
     const [reference] = network.terminalsIn(island).flatMap((j) => referenceOf(terminals[j].electrode) ?? []);
     const open = network.openParts.find((part) => island.includes(part));
@@ -74,7 +87,9 @@ export function gaugesOf(cell: Cell, network: Network, solution: Field | Scalar)
       always.push(leakInto(island, leak), linearEquation(leak, [[1, terminals[k].potential]]));
       zero = `that of "${terminals[k].name}"`;
     } else {
-      const { potential, point } = network.placeOf(island[0]);
+      const { potential, point: inside } = network.placeOf(island[0]);
+      const point = (islands.length === 1 && reservoirPoint(cell)) || inside;
+      pins.push({ leak, point });
       always.push(leakInto(island, leak), linearEquation(leak, [[1, potential]], 0, { point }));
       zero = `that at ${formatPoint(...point)}, in a part of the cell that touches no electrode,`;
     }
@@ -93,5 +108,5 @@ export function gaugesOf(cell: Cell, network: Network, solution: Field | Scalar)
       if (exchange && sign !== 0) steady.push(exchange.charge(leak, sign, over));
     }
   }
-  return { always, steady, dynamic, warnings, heldCharges, leaks };
+  return { always, steady, dynamic, warnings, heldCharges, leaks, pins };
 }

@@ -11,7 +11,7 @@ import { checkCourse, checkTouching } from "./check-course.ts";
 import { checkBalance, checkRanges } from "./check-currents.ts";
 import { leakCheck } from "./check-leaks.ts";
 import { checkPeaks } from "./check-peaks.ts";
-import { gaugesOf } from "./gauge.ts";
+import { type Gauges, gaugesOf } from "./gauge.ts";
 import { imposedOn, reported } from "./imposed.ts";
 import { restState } from "./rest.ts";
 import { ElectricalScales } from "./scales.ts";
@@ -32,7 +32,7 @@ function matrixWarnings({ cell, terminals, network }: Wired, conduction: Conduct
 }
 
 /** The sources, potentiostats and resistors outside the cell, and the ground that its potentials count from. */
-export const wiringOf: Maker<CellPhysics> = (cell, need) => {
+export const wiringOf: Maker<CellPhysics & { readonly gauges: Gauges }> = (cell, need) => {
   const [wired, conduction] = [need(wiredOf), need(conductionOf)];
   const { terminals, circuit, network } = wired;
   const { solution } = conduction;
@@ -48,6 +48,7 @@ export const wiringOf: Maker<CellPhysics> = (cell, need) => {
   const leastCurrent = 1e-9 * thermalVoltage(cell.temperature) * conductance;
   const checkLeaks = leakCheck(wired, conduction, gauges.leaks, leastCurrent);
   return {
+    gauges,
     conserved: gauges.heldCharges,
     start: restState(cell, conduction, network, wired.startsAtRest),
     inTime: {

@@ -11,7 +11,7 @@ import { type Conduction, noMatrix } from "../conduction/index.ts";
 import type { Exchange } from "../kinetics/exchange.ts";
 import type { Face } from "../kinetics/face.ts";
 import type { Junction } from "../kinetics/junction.ts";
-import type { Cell } from "../model.ts";
+import { type Cell, isScreenedAtRest } from "../model.ts";
 import { addTo, centreOf, type Surface } from "../surface.ts";
 import type { Circuit } from "./circuit.ts";
 
@@ -100,7 +100,8 @@ export class Network {
       this.crossings.push({ name, ends, exchange, over: exchange.over, point: centreOf(mesh, triangle) });
     }
     this.openParts = [...new Set(wet.subarray(coarse.innerCount))];
-    this.drains = solution.kind === "scalar" ? [...new Set(wet)] : spreadsInSpace(cell) ? this.openParts : [];
+    const holdsFar = spreadsInSpace(cell) || isScreenedAtRest(cell);
+    this.drains = solution.kind === "scalar" ? [...new Set(wet)] : holdsFar ? this.openParts : [];
   }
 
   nodesOf(potential: Field | Scalar): Int32Array {

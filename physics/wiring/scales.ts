@@ -130,6 +130,7 @@ export class ElectricalScales implements OwnScales {
    */
   private internalCurrents(): number[] {
     const { cell, circuit, network } = this.wired;
+    if (cell.spaceCharge) return this.wired.faces.map(() => 0);
     const driven = cell.electrodes.filter(
       ({ drive }, k) => typeof drive?.value === "object" || circuit.imposed(k, null) !== 0,
     );

@@ -17,6 +17,7 @@ import { RunScales, ScaleFloors } from "./run-scales.ts";
 import { marginForLayers, Sampler } from "./samples.ts";
 import type { Schedule } from "./schedule.ts";
 import { isFollowed, isMagnified } from "./sensitivity.ts";
+import { settledState } from "./settled.ts";
 import type { Outcome, PassHistory, TimeReached } from "./stepper.ts";
 
 /** With more times than this, refinement looks at a choice of them, and only the last pass reads them all. */
@@ -140,7 +141,10 @@ class Transient {
     const { equations, schedule, steady, watched, history } = this;
     const { outputs } = equations;
     const state = schedule.startsSteady ? steady.solve(on) : undefined;
-    const evolve = (): Evolution => new Evolution(equations, schedule, on, history, state?.x ?? on.start(), leeway);
+    const settling = state ? undefined : equations.inTime.find((each) => each.settling)?.settling;
+    const settled = settling && settledState(equations, settling, on);
+    const evolve = (): Evolution =>
+      new Evolution(equations, schedule, on, history, (state ?? settled)?.x ?? on.start(), leeway);
     let evolution = evolve();
     if (evolution.hasStrayMode()) {
       history.maySuperpose = false;
@@ -169,7 +173,7 @@ class Transient {
     const margin = equations.diffuses ? marginForLayers(equations.tolerance) : 1;
     const sampler = new Sampler(schedule, evolution, recorder, course, margin);
     const ordinary = scalesAt(this.all.find((index) => schedule.age(index) > 0) ?? 0);
-    const base = state && steady.pass(on, state, ordinary);
+    const base = state ? steady.pass(on, state, ordinary) : settled?.pass;
     const last = { values: atEvent, scales: ordinary.slice() };
     if (event && crossing) {
       // The error of the moment adds to each output's own, so it gets half of the scale.

@@ -21,6 +21,8 @@ export interface BoundarySpec {
   readonly flux?: Readonly<Record<string, WaveformSpec>>;
   /** The flow may cross this edge. */
   readonly outlet?: boolean;
+  /** The charge per area of an insulating wall, in a case with `spaceCharge`. */
+  readonly surfaceCharge?: PropertySpec;
 }
 
 const concentration = either<ConcentrationSpec>(waveform.expected, [property, program], program);
@@ -37,6 +39,7 @@ export const boundariesSchema = named(
     value: optional(named(waveform, "a value for each field")),
     flux: optional(named(waveform, "a flux for each species or field")),
     outlet: optional(flag),
+    surfaceCharge: optional(property),
   }),
   "a condition for each edge's name",
 );

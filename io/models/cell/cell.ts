@@ -27,6 +27,7 @@ import { speciesVariables } from "./local.ts";
 import { readMaterials } from "./materials.ts";
 import { readFixedMesh } from "./mesh.ts";
 import { withOutputs } from "./outputs.ts";
+import { withSpaceCharge } from "./space-charge/index.ts";
 import type { CellCase } from "./spec.ts";
 import { readStudy } from "./study.ts";
 import { withTerms } from "./terms.ts";
@@ -164,10 +165,13 @@ function readCell(
     })),
     study: timed ?? readStudy(study, reader.at("study"), context),
     warnings: [...context.warnings],
+  };
+  const whole: ResolvedCell = {
+    ...withSpaceCharge(cell, spec, reader),
     // This comes last, when every value has been read.
     reads: [isRead(reader, "x"), isRead(reader, "y")],
   };
-  return mesh.oneDimensional ? withLayersSettled(cell, spec, reader) : cell;
+  return mesh.oneDimensional ? withLayersSettled(whole, spec, reader) : whole;
 }
 
 /** Works a case out to SI values and a mesh, and checks its names, dimensions and ranges. */

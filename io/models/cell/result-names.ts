@@ -164,6 +164,9 @@ export function resultNamesOf(cell: Cell, outputNamed: (name: string) => UserOut
       groupOf("electrodes", electrodes, (each) => [
         within(["electrodes", each.name])(VOLT.dimension, "potential"),
         ...surfaceNumbers("electrodes", each.name, each),
+        ...(cell.spaceCharge && each.capacitance
+          ? [within(["electrodes", each.name])(KINDS.charge.dimension, "charge")]
+          : []),
         ...ofSpecies(["electrodes", each.name], "concentration", concentration.dimension),
       ]),
       groupOf("interfaces", interfaces, (each) => surfaceNumbers("interfaces", each.name, each)),

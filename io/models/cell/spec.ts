@@ -12,6 +12,7 @@ import { type FieldSpec, fieldsSchema } from "./fields/spec.ts";
 import { type InterfaceSpec, interfacesSchema } from "./interfaces.ts";
 import { type MaterialSpec, materialsSchema } from "./materials.ts";
 import { type MeshSpec, meshSchema } from "./mesh.ts";
+import { type SpaceChargeSpec, spaceChargeSchema } from "./space-charge/spec.ts";
 import { type StudySpec, studySchema } from "./study.ts";
 import { type FlowSpec, flowSchema } from "./transport/flow.ts";
 import { type ReactionSpec, reactionsSchema } from "./transport/reactions.ts";
@@ -36,6 +37,8 @@ export interface CellCase<Type extends StudyType = StudyType> extends CommonCase
   /** In the solution. */
   readonly reactions?: readonly ReactionSpec[];
   readonly flow?: FlowSpec;
+  /** Poisson's equation in place of electroneutrality. */
+  readonly spaceCharge?: SpaceChargeSpec;
   /** Equations of one's own. */
   readonly fields?: Readonly<Record<string, FieldSpec>>;
   /** By edge. */
@@ -61,6 +64,7 @@ export const cellSchema = object<CellCase>({
   species: optional(speciesSchema),
   reactions: optional(reactionsSchema),
   flow: optional(flowSchema),
+  spaceCharge: optional(spaceChargeSchema),
   fields: optional(fieldsSchema),
   boundaries: optional(boundariesSchema),
   probes: optional(named(vector(quantity, "a point [x, y], or [x] in layers"), "a point for each name")),

@@ -1,0 +1,42 @@
+import { InputError } from "../../base/errors.ts";
+import { formatQuantity } from "../../base/format.ts";
+import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
+import type { Solutes } from "../species/solutes.ts";
+import { Surface } from "../surface.ts";
+import type { Charges } from "./charges.ts";
+
+/** No mesh follows a layer that is thinner than this part of the cell. */
+const THINNEST = 1e-10;
+
+/** Throws for an edge on which Poisson's equation has no condition, or two. */
+export function checkEdges({ cell, model }: Solutes, { walls }: Charges): void {
+  for (const { name, concentration } of model.boundaries) {
+    const surface = new Surface(cell, name);
+    const electrode = cell.electrodes.find((each) => each.name === name);
+    if (!electrode && surface.segments.some((segment) => surface.neighbours(segment).length > 1)) {
+      throw new InputError(
+        `"${name}" lies inside the solution. With "spaceCharge", only an electrode may. Draw the wall with a thickness, as a hole.`,
+        ["boundaries", name],
+      );
+    }
+    if (!concentration.some((held, k) => held !== undefined && model.species[k].charge !== 0)) continue;
+    const isWall = walls.some((each) => each.name === name);
+    if (!isWall && !electrode?.capacitance) continue;
+    throw new InputError(
+      `The ions on "${name}" are held, so it has no diffuse layer and can carry no charge. Take out its "${isWall ? "surfaceCharge" : "capacitance"}", or its "concentration".`,
+      isWall ? ["boundaries", name, "surfaceCharge"] : ["electrodes", name, "capacitance"],
+    );
+  }
+}
+
+/** Throws if a diffuse layer is too thin for any mesh of the cell. */
+export function checkThickness({ cell }: Solutes, { lengths }: Charges): void {
+  const { size } = coarseMeshOf(cell.mesh);
+  for (const [name, length] of lengths) {
+    if (length >= THINNEST * size) continue;
+    throw new InputError(
+      `The diffuse layer on "${name}" would be only ${formatQuantity(length, "m", 2)} thick, which a cell of ${formatQuantity(size, "m", 2)} cannot resolve. Check its potential, capacitance and charge, make the cell smaller, or take out "spaceCharge".`,
+      ["spaceCharge"],
+    );
+  }
+}

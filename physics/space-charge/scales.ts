@@ -1,0 +1,142 @@
+import type { Discretisation } from "../../forms/discretisation.ts";
+import { integral } from "../../forms/quantities.ts";
+import { valueAt } from "../../forms/terms.ts";
+import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
+import type { OwnScales } from "../../studies/scales.ts";
+import { FARADAY } from "../constants.ts";
+import type { Terminal } from "../kinetics/terminal.ts";
+import type { CellOutput } from "../piece.ts";
+import type { Solutes } from "../species/solutes.ts";
+import { Surface } from "../surface.ts";
+import type { ElectricalScales } from "../wiring/scales.ts";
+import type { Wired } from "../wiring/wired.ts";
+import type { Charges } from "./charges.ts";
+
+/** A charge has a scale of at least this part of what the span of the potentials would put on the smallest electrode. */
+const LEAST_CHARGE_SHARE = 1e-3;
+/** A current has a scale of at least this part of what the drop across a diffuse layer, up to RT/F, would drive. */
+const LEAST_CURRENT_SHARE = 0.1;
+/** A depleted ion is held to its own value, down to this part of its usual concentration. */
+const LEAST_CONCENTRATION_SHARE = 1e-3;
+
+/**
+ * A diffuse layer upsets the usual scales. Its counter-ions are far too many for the scale of a concentration elsewhere. And at
+ * equilibrium its drift and diffusion cancel, so that a current is only their error.
+ */
+export class ChargeScales implements OwnScales {
+  private readonly largest: Float64Array;
+  /** For each terminal, the most that its laws have passed for one more volt. */
+  private readonly slopes: number[];
+  /** The largest charge density, as a part of that of the bulk's cations, up to 1. */
+  private imbalance = 0;
+
+  constructor(
+    private readonly solutes: Solutes,
+    private readonly charges: Charges,
+    private readonly wired: Wired,
+    private readonly outputs: readonly CellOutput[],
+    private readonly electrical: ElectricalScales,
+  ) {
+    this.largest = new Float64Array(outputs.length);
+    this.slopes = wired.terminals.map(() => 0);
+  }
+
+  add(values: Float64Array): void {
+    const { largest } = this;
+    for (let k = 0; k < largest.length; k++) largest[k] = Math.max(largest[k], Math.abs(values[k]) || 0);
+  }
+
+  addField(on: Discretisation, x: Float64Array): void {
+    const density = this.solutes.fields[this.solutes.solved.length];
+    const most = Math.max(...on.range(density, x).map(Math.abs)) / (density.scale ?? 1);
+    this.imbalance = Math.max(this.imbalance, Math.min(1, most));
+    this.wired.terminals.forEach(({ exchange }, k) => {
+      if (!exchange || exchange.blocks) return;
+      const { of, integrand } = exchange.density(false);
+      const own = new Float64Array(of.length);
+      const slope = integral({
+        over: exchange.over,
+        of,
+        integrand(at) {
+          integrand(Object.assign(at, { wantsGradient: true }), own.fill(0));
+          return Math.abs(own[1]);
+        },
+      });
+      this.slopes[k] = Math.max(this.slopes[k], on.measure(slope)(x, 0) || 0);
+    });
+  }
+
+  write(scales: Float64Array): void {
+    const { solutes, wired, largest } = this;
+    const isTransient = solutes.cell.study.type === "transient";
+    const current = this.leastCurrent();
+    const charge = this.leastCharge();
+    const raise = (k: number, least: number): void => {
+      if (least > 0) scales[k] = Math.max(Number.isFinite(scales[k]) ? scales[k] : 0, least);
+    };
+    for (const [k, { kind, species = 0, owner = 0, factor = 1 }] of this.outputs.entries()) {
+      if (kind === "charge") scales[k] = Math.max(largest[k], charge) || Number.POSITIVE_INFINITY;
+      else if (kind === "current" || kind === "anodic") raise(k, current);
+      else if (kind === "partial" || kind === "growth") raise(k, factor * current);
+      else if (kind === "density") raise(k, current / wired.faces[owner].surface.area);
+      else if (kind === "flux") raise(k, this.leastFlux(species, current));
+      else if (kind === "concentration" && solutes.species[species].charge !== 0) {
+        const least = (isTransient ? 1 : LEAST_CONCENTRATION_SHARE) * solutes.scales[species];
+        if (Number.isFinite(scales[k])) scales[k] = Math.min(scales[k], Math.max(largest[k], least));
+      }
+    }
+  }
+
+  private leastCharge(): number {
+    const { potential: span } = this.electrical;
+    const capacitances = this.wired.terminals.flatMap(({ electrode: { capacitance }, surface }) =>
+      capacitance
+        ? surface.area / (1 / valueAt(capacitance.value, ...surface.point) + 1 / this.charges.screening.capacitance)
+        : [],
+    );
+    return Number.isFinite(span) ? LEAST_CHARGE_SHARE * span * Math.min(...capacitances) : 0;
+  }
+
+  /** Roughly the least area that a flow must pass, over the length of the cell. */
+  private get passage(): number {
+    const { cell, surfaces } = this.solutes;
+    const { mesh, axisymmetric, depth } = cell;
+    const necks = this.charges.walls.map(({ name }) => {
+      const { clearance, area } = new Surface(cell, name);
+      if (mesh.oneDimensional) return area;
+      return axisymmetric ? Math.PI * clearance ** 2 : clearance * depth;
+    });
+    return Math.min(...necks, ...[...surfaces.values()].map(({ area }) => area)) / coarseMeshOf(mesh).size;
+  }
+
+  /** The current that RT/F would drive through an electrode and the solution, if nothing else hindered it. */
+  private naturalCurrent({ electrode, surface, exchange }: Terminal, k: number): number {
+    const { species, scales, thermal } = this.solutes;
+    const ohmic = thermal * surface.conductivity * this.passage;
+    if (!exchange) return ohmic;
+    const supplies = species.flatMap(({ diffusivity }, j) =>
+      electrode.reactions.some(({ produces }) => produces?.[j])
+        ? FARADAY * valueAt(diffusivity, ...surface.point) * scales[j] * this.passage
+        : [],
+    );
+    return Math.min(ohmic, thermal * this.slopes[k], ...supplies);
+  }
+
+  private leastCurrent(): number {
+    const { terminals, network } = this.wired;
+    const naturals = terminals.map((terminal, k) => this.naturalCurrent(terminal, k)).sort((a, b) => b - a);
+    const series = naturals[network.drains.length > 0 ? 0 : 1] ?? 0;
+    // With no path for a steady current, whatever flows is rounding.
+    if (series === 0 && this.solutes.cell.study.type !== "transient") return Number.POSITIVE_INFINITY;
+    return LEAST_CURRENT_SHARE * this.imbalance * series;
+  }
+
+  private leastFlux(k: number, current: number): number {
+    const { cell, species, scales } = this.solutes;
+    if (species[k].charge === 0) return 0;
+    const diffusivity = valueAt(species[k].diffusivity, ...(this.wired.faces[0]?.surface.point ?? [0, 0]));
+    const natural = LEAST_CURRENT_SHARE * this.imbalance * diffusivity * scales[k] * this.passage;
+    const reacts = cell.electrodes.some(({ reactions }) => reactions.some(({ produces }) => produces?.[k]));
+    return reacts ? Math.min(natural, current / FARADAY) : natural;
+  }
+}
