@@ -59,6 +59,9 @@ export const LIMITS = {
   electrodes: 1000,
   species: 24,
   fields: 20,
+  adsorbates: 24,
+  /** The edges or porous regions that one adsorbate lies on. */
+  adsorbents: 100,
   /** Reactions in the solution. */
   reactions: 100,
   /** Species on one side of a reaction in the solution, each counted as often as it takes part. */

@@ -7,11 +7,11 @@ import { sweepAt } from "../forms/sweep.ts";
 import {
   type Extent,
   type Field,
+  interpolatedStarts,
   type Operand,
   type Scalar,
   startIn,
   type Term,
-  unevenStarts,
   type WeakForm,
 } from "../forms/terms.ts";
 import type { Tiling } from "../forms/tiles/tile.ts";
@@ -167,7 +167,7 @@ export class FiniteVolumes implements Discretisation, Numbering {
       for (let c = 0; c < region.length; c++) set(c, nodes.cell[c]);
       for (const side of edgeSides) set(side >> 2, nodes.side[side]);
     }
-    for (const [field, initial] of unevenStarts(this.plan.problem)) writeInitial(this.nodesOf(field), initial, x);
+    for (const [field, initial] of interpolatedStarts(this.plan.problem)) writeInitial(this.nodesOf(field), initial, x);
     return x;
   }
 

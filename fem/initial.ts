@@ -1,4 +1,4 @@
-import { INITIAL_INSET, unevenStarts } from "../forms/terms.ts";
+import { INITIAL_INSET, interpolatedStarts } from "../forms/terms.ts";
 import { SIDE_END, SIDE_START } from "../mesh/refined/topology.ts";
 import { gaussRule } from "../solvers/numerics/gauss.ts";
 import { alongSide, MAX_ORDER, projectValues, sideFunction } from "./element/basis.ts";
@@ -14,7 +14,7 @@ const projected = new Float64Array(MAX_ORDER + 1);
  */
 export function interpolateInitial(space: Space, x: Float64Array): Float64Array {
   const { elements, start } = space;
-  for (const [field, initial] of unevenStarts(space.layout.problem)) {
+  for (const [field, initial] of interpolatedStarts(space.layout.problem)) {
     const own = space.of(field);
     const coefficients = new Float64Array(own.unknowns.length);
     const vertices: [number, number][] = [];

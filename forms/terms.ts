@@ -216,6 +216,15 @@ export function unevenStarts({ initial }: Pick<Problem, "initial">): [Field, Exc
   );
 }
 
+/** Those, and the fields whose uniform initial value has no level to hold it. Each is written into the first state. */
+export function interpolatedStarts({ initial }: Pick<Problem, "initial">): [Field, Exclude<Initial, number>][] {
+  return [...(initial ?? [])].flatMap(([unknown, value]): [Field, Exclude<Initial, number>][] => {
+    if (unknown.kind !== "field") return [];
+    if (typeof value === "function") return [[unknown, value]];
+    return unknown.levelled || value === 0 ? [] : [[unknown, () => value]];
+  });
+}
+
 /** Initial values are read this part of the way into an element, since they may jump across its sides. */
 export const INITIAL_INSET = 1e-6;
 

@@ -13,10 +13,11 @@ export function waveformsOf({ electrodes, transport, fields = [] }: Cell): Wavef
   ];
 }
 
-/** All that may vary in time: the waveforms, the boundaries' fluxes, the rates in the solution and the fields' formulas. */
+/** All that may vary in time: the waveforms, the boundaries' fluxes, the rates of reactions and the fields' formulas. */
 function coursesOf(cell: Cell): { readonly before?: number; readonly timing?: Timing }[] {
   const givens = (cell.fields ?? []).flatMap(givensOf).map(([given]) => given);
-  return [...waveformsOf(cell), ...(cell.transport ? ratesOf(cell.transport) : []), ...givens];
+  const onSurfaces = cell.adsorption?.reactions.map(({ rate }) => rate) ?? [];
+  return [...waveformsOf(cell), ...(cell.transport ? ratesOf(cell.transport) : []), ...givens, ...onSurfaces];
 }
 
 /** The courses of the expressions in a cell's drives and fluxes that are not straight pieces. */

@@ -4,6 +4,7 @@ import type { Coefficient, Problem } from "../forms/terms.ts";
 import type { Mesh, Point } from "../mesh/mesh.ts";
 import type { Waveform } from "../studies/waveform.ts";
 import type { Added } from "./added/model.ts";
+import type { AdsorbedCouple, Adsorption, SurfaceReaction } from "./adsorbed/model.ts";
 import type { OwnField } from "./fields/model.ts";
 import type { ImageSummary } from "./image/model.ts";
 import { isUneven } from "./local/model.ts";
@@ -35,6 +36,8 @@ export type Rate =
   | { readonly kind: "function"; readonly current: RateFunction; readonly slope?: RateFunction }
   /** A current density that reads concentrations. */
   | { readonly kind: "coupled"; readonly current: Dependence }
+  /** A couple with an adsorbed form. `current` reads its unknown, and is NaN before the solve. */
+  | { readonly kind: "adsorbed"; readonly current: Property; readonly couple: AdsorbedCouple }
   /** Species by their index. Nernstian without `k0`; a form that is left out is a solid. Its equilibrium is the formal potential. */
   | {
       readonly kind: "redox";
@@ -67,6 +70,8 @@ export interface Reaction {
   readonly anodicBranch?: AnodicBranch;
   /** The moles of each species that it makes for each mole of electrons in an anodic current. */
   readonly produces?: readonly number[];
+  /** The same for each adsorbate, if it makes or takes any. */
+  readonly adsorbs?: readonly number[];
   /** For a measured curve: the span of E − φ that it covers, and whether it rises throughout. */
   readonly measured?: { readonly range: readonly [low: number, high: number]; readonly monotone: boolean };
   readonly path: CasePath;
@@ -160,6 +165,7 @@ export interface Cell {
   readonly transport?: Transport;
   readonly spaceCharge?: SpaceCharge;
   readonly fields?: readonly OwnField[];
+  readonly adsorption?: Adsorption;
   /** The terms that a program adds. */
   readonly added?: Added;
   readonly circuit: readonly Link[];
@@ -178,6 +184,16 @@ export function surfacesOf({ electrodes, interfaces = [], materials }: Cell): In
 
 export function reactionsOf(cell: Cell): Reaction[] {
   return surfacesOf(cell).flatMap(({ reactions }) => reactions);
+}
+
+/** The surface reactions that make or take a dissolved species. */
+export function dissolvingOn({ adsorption }: Cell): SurfaceReaction[] {
+  return adsorption?.reactions.filter(({ produces }) => produces.some(Boolean)) ?? [];
+}
+
+/** Everything on a surface that may make or take a dissolved species: the laws, and those reactions. */
+export function makersOf(cell: Cell): Pick<Reaction, "produces">[] {
+  return [...reactionsOf(cell), ...dissolvingOn(cell)];
 }
 
 /** Whether any of some objects has a property that is a function of position. */

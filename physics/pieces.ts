@@ -1,4 +1,5 @@
 import { addedOf } from "./added/index.ts";
+import { adsorbedOf } from "./adsorbed/index.ts";
 import { conductionOf } from "./conduction/index.ts";
 import { fieldsOf } from "./fields/index.ts";
 import { kineticsOf } from "./kinetics/index.ts";
@@ -17,6 +18,7 @@ export const PIECES: readonly Maker<CellPhysics | undefined>[] = [
   wiringOf,
   transportOf,
   spaceChargeOf,
+  adsorbedOf,
   fieldsOf,
   addedOf,
   userOutputsOf,

@@ -19,8 +19,10 @@ export interface ElectrodeResult<Value = number> {
   anodicCurrent: Value;
   /** On the metal, in C, where it has a Stern layer in a cell with space charge. */
   charge?: Value;
-  /** The mean over the surface, of each species that it makes or takes. */
+  /** The mean over the surface, of each species that it makes or takes. That of each of its adsorbates is in mol/m². */
   concentration?: Record<string, Value>;
+  /** In a transient with adsorbates: the integral of the current since t = 0, in C. */
+  chargePassed?: Value;
   /** The named laws. `growthRate` is the mean rate of thickening in m/s, for a law with `deposit`. */
   reactions: Record<string, { current: Value; growthRate?: Value }>;
 }
@@ -84,6 +86,8 @@ export interface CellState<Value, Density> extends BaseResult {
   /** In a case with species. */
   boundaries?: Record<string, BoundaryResult<Value>>;
   fields?: Record<string, FieldResult<Value>>;
+  /** The mean coverage of each adsorbate over all its surfaces, in mol/m². */
+  adsorbates?: Record<string, { mean: Value }>;
   /** The bulk concentration of each species. */
   bulk?: Record<string, number>;
   /** The largest departure from a bulk concentration, anywhere. */
@@ -149,6 +153,7 @@ export const MEAN_KEYS = [
   "boundaries",
   "openBoundary",
   "fields",
+  "adsorbates",
   "probes",
   "outputs",
 ] as const;

@@ -27,7 +27,11 @@ export function scalesOf(result: BaseResult, path: readonly string[], values: re
   }
   const common = scale === undefined ? largest(values) : (scale ?? 0);
   const isLevelled =
-    key === "potential" || key === "pH" || holder.at(-1) === "concentration" || path.includes("fields");
+    key === "potential" ||
+    key === "pH" ||
+    holder.at(-1) === "concentration" ||
+    path.includes("fields") ||
+    path.includes("adsorbates");
   // A value above the common scale, such as a spike exactly at a switch, is measured against its own size.
   return values.map((value) => (isLevelled || common === 0 ? common : Math.max(common, Math.abs(value ?? 0))));
 }

@@ -1,3 +1,6 @@
+import adsorbedCouple from "./adsorbed-couple/case.yaml";
+import adsorbedCoupleKinetic from "./adsorbed-couple/kinetic.yaml";
+import adsorbedSteps from "./adsorbed-steps/case.yaml";
 import binarySalt from "./binary-salt/case.yaml";
 import blockingPore from "./blocking-pore/case.yaml";
 import catalytic from "./catalytic/case.yaml";
@@ -56,6 +59,9 @@ export const BENCHMARK_FILES = {
   warburg,
   "binary-salt": binarySalt,
   catalytic,
+  "adsorbed-couple": adsorbedCouple,
+  "adsorbed-couple-kinetic": adsorbedCoupleKinetic,
+  "adsorbed-steps": adsorbedSteps,
   "silver-chloride": silverChloride,
   "plates-ladder": platesLadder,
   "plates-sheet": platesSheet,

@@ -1,3 +1,4 @@
+import { adsorbedCouple, adsorbedKinetics } from "./adsorbed-couple/checks.ts";
 import type { Benchmark } from "./benchmark.ts";
 import {
   binarySalt,
@@ -76,6 +77,13 @@ const TABLE: [name: string, title: string, variants: Benchmark["variants"]][] = 
   ["square-wave", "Reversible square-wave voltammogram (Christie, Turner and Osteryoung 1977)", squareWave],
   ["marcus", "Steady wave with Marcus–Hush–Chidsey kinetics (Chidsey 1991)", marcus],
   ["silver-chloride", "Silver chloride anode under a stagnant layer", [file("silver-chloride")]],
+  ["adsorbed-couple", "Adsorbed Nernstian couple in a sweep (Laviron 1974)", adsorbedCouple],
+  ["adsorbed-kinetics", "Adsorbed couple with a finite rate constant (Laviron 1979)", adsorbedKinetics],
+  [
+    "adsorbed-steps",
+    "Two steps through an adsorbed intermediate, with an inductive loop (Epelboin and Keddam 1970)",
+    [file("adsorbed-steps")],
+  ],
   ["warburg", "Finite Warburg impedance in a Randles circuit", warburg],
   ["rotating-disk", "Rotating disk, limiting current in the full von Kármán flow", rotatingDisk],
   ["binary-salt", "Migration in a stagnant layer (Eucken 1907)", binarySalt],

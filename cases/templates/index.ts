@@ -1,3 +1,4 @@
+import adsorbedCouple from "./adsorbed-couple.yaml";
 import benchmark from "./benchmark.yaml";
 import channel from "./channel.yaml";
 import co2Reduction from "./co2-reduction.yaml";
@@ -52,6 +53,7 @@ export const TEMPLATES: readonly Template[] = [
   { name: "micropore", about: "the tiny drop in concentration along a micropore", text: micropore },
   { name: "microdisk", about: "diffusion to a microdisk after a step", text: microdisk },
   { name: "voltammogram", about: "a cyclic voltammogram at a disk of any size", text: voltammogram },
+  { name: "adsorbed-couple", about: "a redox monolayer on a disk, with ohmic drop", text: adsorbedCouple },
   { name: "square-wave", about: "square-wave or differential pulse voltammetry", text: squareWave },
   {
     name: "planar-voltammogram",

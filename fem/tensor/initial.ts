@@ -1,4 +1,4 @@
-import { INITIAL_INSET, unevenStarts } from "../../forms/terms.ts";
+import { INITIAL_INSET, interpolatedStarts } from "../../forms/terms.ts";
 import { gaussRule } from "../../solvers/numerics/gauss.ts";
 import { MAX_ORDER, projectValues } from "../element/basis.ts";
 import { writeCoefficients } from "../unknowns.ts";
@@ -20,7 +20,7 @@ function coefficientsOf(order: number, values: readonly number[]): Float64Array 
 /** Writes into x the initial values that vary with position, projected along one axis and then along the other. */
 export function interpolateInitial(space: TensorSpace, x: Float64Array): Float64Array {
   const { grid, start } = space;
-  for (const [field, initial] of unevenStarts(space.layout.problem)) {
+  for (const [field, initial] of interpolatedStarts(space.layout.problem)) {
     const own = space.of(field);
     const coefficients = new Float64Array(own.unknowns.length);
     const vertices: [number, number][] = [];

@@ -5,6 +5,7 @@ import { dot } from "../../solvers/numerics/dot.ts";
 import { type Snapshot, withReport } from "../../studies/equations.ts";
 import { gradientOf } from "../../studies/linear.ts";
 import { modesStudy } from "../../studies/modes.ts";
+import { surfaceUnknownsOf } from "../adsorbed/unknowns.ts";
 import { fieldUnknownsOf } from "../fields/unknowns.ts";
 import { kineticsOf } from "../kinetics/index.ts";
 import type { Terminal } from "../kinetics/terminal.ts";
@@ -77,7 +78,9 @@ function describe(
 
 /** A mode of diffusion alone, scaled so that its largest concentration is 1 mol/m³, or else its largest field 1. */
 function peakAtOne(on: Discretisation, { need }: CellEquations, shape: Float64Array): Float64Array {
-  const fields = need(solutesOf)?.fields ?? need(fieldUnknownsOf).map(({ field }) => field);
+  const fields =
+    need(solutesOf)?.fields ??
+    [...need(fieldUnknownsOf), ...need(surfaceUnknownsOf).values()].map(({ field }) => field);
   const extremes = fields.flatMap((field) => on.range(field, shape));
   const peak = extremes.reduce((most, value) => (Math.abs(value) > Math.abs(most) ? value : most), 0);
   return shape.map((value) => value / (peak || 1));

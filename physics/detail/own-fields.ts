@@ -4,6 +4,8 @@ import { segmentsOf } from "../../forms/selection.ts";
 import { type Coefficient, type Field, type Operand, valueAt } from "../../forms/terms.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import type { Snapshot } from "../../studies/equations.ts";
+import { adsorbentsOf } from "../adsorbed/adsorbents.ts";
+import { seenOn, surfaceUnknownsOf } from "../adsorbed/unknowns.ts";
 import { fieldUnknownsOf, seenAt } from "../fields/unknowns.ts";
 import { boundTo, type LocalState } from "../local/model.ts";
 import type { Maker } from "../piece.ts";
@@ -28,7 +30,7 @@ export function shownAsWritten(mesh: Mesh, field: Field): ShownField {
   return { name: field.name, unit: field.unit ?? "", base: 0, field, edges };
 }
 
-/** Those of the case's `fields`, those that its added terms bring along, and the density of any space charge. */
+/** Those of the case's `fields`, its adsorbates, those that its added terms bring along, and the density of any space charge. */
 export const shownFieldsOf: Maker<readonly ShownField[]> = (cell, need) => [
   ...need(fieldUnknownsOf).map((unknown): ShownField => {
     const { name, unit, base, on } = unknown.model;
@@ -39,6 +41,13 @@ export const shownFieldsOf: Maker<readonly ShownField[]> = (cell, need) => [
       field: unknown.field,
       edges: on?.map((edge) => [edge, seenAt(cell, unknown, { edge })]),
     };
+  }),
+  ...(cell.adsorption?.adsorbates ?? []).flatMap(({ name, variable }, k): ShownField[] => {
+    const { field } = need(surfaceUnknownsOf).get(variable) ?? {};
+    if (!field) return [];
+    const own = adsorbentsOf(cell).filter(({ members }) => members.includes(k));
+    const edges = field.on ? own.map((each) => [each.name, seenOn(each, field)] as const) : undefined;
+    return [{ name, unit: "mol/m²", base: 0, field, edges }];
   }),
   ...(cell.added?.ownFields ?? []).map(({ field }) => shownAsWritten(cell.mesh, field)),
   ...[need(solutesOf)?.chargeDensity].flatMap((field) => (field ? shownAsWritten(cell.mesh, field) : [])),

@@ -4,6 +4,7 @@ import { spreadsInSpace } from "../../forms/sweep.ts";
 import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
 import { connectedParts } from "../../mesh/refined/parts.ts";
 import { triangleOf } from "../../mesh/refined/topology.ts";
+import { checkAdsorbedAt } from "../adsorbed/checks.ts";
 import type { Variable } from "../local/model.ts";
 import { type Cell, metalsOf } from "../model.ts";
 import { dependentPropertiesOf } from "./dependents.ts";
@@ -17,6 +18,7 @@ function describe({ mesh }: Cell, place: Place, region: number): string {
 
 /** Throws if a field or a species does not live throughout a place where it is read. */
 function checkLives(cell: Cell, { kind, index, name }: Variable, place: Place, path: CasePath): void {
+  if (kind === "adsorbate") checkAdsorbedAt(cell, index, place, path);
   if (kind !== "field" && kind !== "species") return;
   const { mesh, fields = [], materials } = cell;
   const metals = metalsOf(cell);
@@ -45,6 +47,8 @@ function checkLives(cell: Cell, { kind, index, name }: Variable, place: Place, p
 export function checkWhatIsRead(cell: Cell): void {
   for (const { property, place, path } of dependentPropertiesOf(cell))
     for (const variable of property.variables) checkLives(cell, variable, place, path);
+  for (const { rate, place } of cell.adsorption?.reactions ?? [])
+    for (const variable of rate.variables) checkLives(cell, variable, place, rate.path);
   for (const field of cell.fields ?? []) {
     for (const [given, own] of givensOf(field)) {
       // What holds at the end of a field's edges is read on those edges.
@@ -57,7 +61,10 @@ export function checkWhatIsRead(cell: Cell): void {
 /** Makes the test of whether a formula answers to a change in one field, by itself or through the cell and the other fields. */
 function answersTo(cell: Cell, field: OwnField): (given?: Given) => boolean {
   const moved = new Set([field.variable.index]);
-  const ofCell = dependentPropertiesOf(cell).flatMap(({ property }) => property.variables);
+  const ofCell = [
+    ...dependentPropertiesOf(cell).flatMap(({ property }) => property.variables),
+    ...(cell.adsorption?.reactions ?? []).flatMap(({ rate }) => rate.variables),
+  ];
   const isMoved = ({ kind, index }: Variable): boolean => kind === "field" && moved.has(index);
   // No steady state can do away with an ohmic heat, however that changes.
   const answers = (given?: Given): boolean =>

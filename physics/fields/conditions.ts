@@ -9,7 +9,7 @@ import { FormulasAtPoint } from "../local/formula.ts";
 import { PLACE } from "../local/model.ts";
 import type { CellOutput } from "../piece.ts";
 import { BoundaryDrive } from "../transport/boundary-drives.ts";
-import type { FieldForms } from "./forms.ts";
+import { checked, type FieldForms } from "./forms.ts";
 import { type Condition, type Given, isPenalised } from "./model.ts";
 import { meetingPoints, pointIn } from "./places.ts";
 
@@ -106,7 +106,7 @@ export class EdgeCondition {
       );
     }
     if (!isHeld || isPenalised(condition)) return [forms.load(given, { edge }, { edges: edge }, factor, isHeld)];
-    const { evaluate } = forms.checked(given);
+    const { evaluate } = checked(forms.setting.state, given);
     const values = new Float64Array(PLACE.VARIABLES);
     const departure = (x: number, y: number): number => {
       values[PLACE.X] = x;

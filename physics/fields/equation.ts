@@ -1,11 +1,11 @@
 import { spreadsInSpace } from "../../forms/sweep.ts";
 import { diffusion, during, fixed, type Term, valueAt } from "../../forms/terms.ts";
-import { supportOf } from "../local/variables.ts";
 import { convectionTerms } from "../species/convection.ts";
 import { velocityOf } from "../species/flow.ts";
 import type { EdgeCondition } from "./conditions.ts";
 import type { FieldForms } from "./forms.ts";
 import { type Balance, diffuses } from "./model.ts";
+import { supportOf } from "./places.ts";
 import { reachesInfinity } from "./unknowns.ts";
 
 function balanceTerms(forms: FieldForms, balance: Balance): Term[] {

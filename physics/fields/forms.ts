@@ -12,9 +12,10 @@ import { justBefore } from "../../solvers/time/index.ts";
 import type { StateVariables } from "../local/coupling.ts";
 import { FormulasAtPoint } from "../local/formula.ts";
 import { type LocalFormula, PLACE, type Variable } from "../local/model.ts";
-import { type LocalVariables, supportOf } from "../local/variables.ts";
+import type { LocalVariables } from "../local/variables.ts";
 import type { Cell } from "../model.ts";
 import type { Balance, Given, Place } from "./model.ts";
+import { supportOf } from "./places.ts";
 import { type FieldUnknown, seenAt } from "./unknowns.ts";
 
 /** A mesh may undershoot zero, so a diffusion counts as negative below this part of its initial value, or else of its largest. */
@@ -27,6 +28,25 @@ export interface Setting {
   readonly state: StateVariables;
   /** Whether a variable is an affine function of the unknowns. */
   isAffine(variable: Variable): boolean;
+}
+
+/** The same formula, which notes or throws if it leaves its range. A diffusion comes with its `initial` value. */
+export function checked(state: StateVariables, given: Given, initial?: Coefficient): LocalFormula {
+  let largest = 0;
+  const evaluate: Given["evaluate"] = (values, slopes) => {
+    const value = given.evaluate(values, slopes);
+    if (value > largest) largest = value;
+    const isNegative =
+      initial !== undefined &&
+      value < 0 &&
+      value < -UNDERSHOOT * (valueAt(initial, values[PLACE.X], values[PLACE.Y]) || largest);
+    if (Number.isFinite(value) && !isNegative) return value;
+    if (given.variables.length === 0) throw given.outOfRange(value, values);
+    const copy = values.slice();
+    state.invalid = () => given.outOfRange(value, copy);
+    return value;
+  };
+  return { ...given, evaluate };
 }
 
 /** Makes the weak forms that one field's equation is a sum of. */
@@ -58,7 +78,7 @@ export class FieldForms {
   gradientTerm({ place, diffusion, varyingDiffusion }: Balance, taken: Balance["diffusion"]): WeakForm {
     const { field } = this.unknown;
     const leading = [this.seenAt(place), derivative(field, "x"), derivative(field, "y")];
-    const formulas = varyingDiffusion ? [this.checked(varyingDiffusion, diffusion)] : [];
+    const formulas = varyingDiffusion ? [checked(this.setting.state, varyingDiffusion, diffusion)] : [];
     const here = new FormulasAtPoint(formulas, this.setting.variables(place), leading);
     const n = here.of.length;
     const slopes = new Float64Array(n);
@@ -95,7 +115,9 @@ export class FieldForms {
   /** ∫ factor · given · v. With `isHeld`, the field's own value is first taken from the formula. */
   load(given: Given, place: Place, over: Support, factor: number, isHeld = false): WeakForm {
     const { model } = this.unknown;
-    const here = new FormulasAtPoint([this.checked(given)], this.setting.variables(place), [this.seenAt(place)]);
+    const here = new FormulasAtPoint([checked(this.setting.state, given)], this.setting.variables(place), [
+      this.seenAt(place),
+    ]);
     const n = here.of.length;
     const linear = given.isLinear && !given.readsTime && given.variables.every(this.setting.isAffine);
     return weakForm({
@@ -114,25 +136,5 @@ export class FieldForms {
         for (let j = 0; j < n; j++) jacobian[j] *= factor;
       },
     });
-  }
-
-  /** The same formula, which notes or throws if it leaves its range. A diffusion comes with its `initial` value. */
-  checked(given: Given, initial?: Coefficient): LocalFormula {
-    const { state } = this.setting;
-    let largest = 0;
-    const evaluate: Given["evaluate"] = (values, slopes) => {
-      const value = given.evaluate(values, slopes);
-      if (value > largest) largest = value;
-      const isNegative =
-        initial !== undefined &&
-        value < 0 &&
-        value < -UNDERSHOOT * (valueAt(initial, values[PLACE.X], values[PLACE.Y]) || largest);
-      if (Number.isFinite(value) && !isNegative) return value;
-      if (given.variables.length === 0) throw given.outOfRange(value, values);
-      const copy = values.slice();
-      state.invalid = () => given.outOfRange(value, copy);
-      return value;
-    };
-    return { ...given, evaluate };
   }
 }

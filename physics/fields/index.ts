@@ -58,7 +58,7 @@ function failureHints(cell: Cell): string[] {
 /** The equations that a case states under `fields`, and the care of every property that reads a field or a species. */
 export const fieldsOf: Maker<CellPhysics | undefined> = (cell, need) => {
   const isCoupled = dependentPropertiesOf(cell).length > 0;
-  if (!cell.fields && !isCoupled) return undefined;
+  if (!cell.fields && !cell.adsorption && !isCoupled) return undefined;
   checkWhatIsRead(cell);
   const { fields = [], study, tolerance } = cell;
   // These studies give the Jacobian's own response, so the differences in it count.

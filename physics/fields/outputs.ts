@@ -7,9 +7,9 @@ import { locate, locateOnSegments } from "../../mesh/refined/locate.ts";
 import { measureSum } from "../../studies/linear.ts";
 import type { OwnScales } from "../../studies/scales.ts";
 import { startsAtRest } from "../drives.ts";
-import { supportOf } from "../local/variables.ts";
 import type { Cell } from "../model.ts";
 import type { CellOutput } from "../piece.ts";
+import { supportOf } from "./places.ts";
 import { type FieldUnknown, reachesInfinity, seenAt } from "./unknowns.ts";
 
 /** A value is given whole, so its scale is at least this part of it over the tolerance. */

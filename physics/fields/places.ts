@@ -1,8 +1,13 @@
 import { segmentsOf } from "../../forms/selection.ts";
+import type { Support } from "../../forms/terms.ts";
 import type { Mesh, Point } from "../../mesh/mesh.ts";
 import { segmentAt } from "../../mesh/refined/curve.ts";
 import { centreOf } from "../surface.ts";
 import type { Place } from "./model.ts";
+
+export function supportOf(place: Place): Support {
+  return "edge" in place ? { edges: place.edge } : { regions: (region) => place.regions.includes(region) };
+}
 
 /** Some point of a place. */
 export function pointIn(mesh: Mesh, place: Place): Point {

@@ -4,6 +4,7 @@ import { valueAt } from "../../forms/terms.ts";
 import type { Point } from "../../mesh/mesh.ts";
 import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
 import { asWaveform, rangeOf } from "../../studies/waveform.ts";
+import { MONOLAYER } from "../adsorbed/model.ts";
 import { thermalVoltage } from "../constants.ts";
 import { endOf, longestTime } from "../drives.ts";
 import { type LocalFormula, type LocalState, PLACE, type Variable } from "../local/model.ts";
@@ -49,6 +50,7 @@ export class Sizes {
     const usual = ({ kind, index, along, initial }: Variable): number => {
       if (along) return 0;
       if (kind === "species") return valueAt(initial, x, y) || 1;
+      if (kind === "adsorbate" || kind === "internal") return valueAt(initial, x, y) || MONOLAYER;
       if (kind !== "field") return this.electrical[kind];
       return index === field.variable.index ? at : valueAt(initial, x, y) + this.changes[index];
     };

@@ -192,6 +192,11 @@ export class Exchange {
     return linearEquation(row, drop, 0, over);
   }
 
+  /** The charge of the double layer in a unit of the support, at some E − φ and in the initial state. */
+  chargeAt(drop: number, x: number, y: number): number {
+    return this.capacitanceAt(x, y) * drop;
+  }
+
   /** ∫ C (rest potential − (E − φ)) (v_E − v_φ): the charge that a state lacks if its double layer is to be at rest. */
   restCharge(): WeakForm[] {
     if (!this.surface.capacitance) return [];
@@ -218,12 +223,13 @@ export class Exchange {
     return this.weighted(over, () => sign, sign);
   }
 
-  /** The current per area of the surface, at a point. */
-  density(withCharging: boolean): Pointwise {
-    const { area, over, of, laws } = this;
+  /** The current per area of the surface, at a point. Without charging, it may be that of only `some` laws. */
+  density(withCharging: boolean, some = this.surface.reactions): Pointwise {
+    const { area, over, of } = this;
+    const chosen = some.map((reaction) => this.surface.reactions.indexOf(reaction));
     const ofLaws = (at: Site, gradient: Float64Array): number => {
       let total = 0;
-      for (let k = 0; k < laws.length; k++) total += this.add(k, at, 1, gradient);
+      for (let k = 0; k < chosen.length; k++) total += this.add(chosen[k], at, 1, gradient);
       return total;
     };
     if (!withCharging) return this.coupling.integral(integral({ over, of, integrand: ofLaws }));

@@ -3,10 +3,13 @@ import type { Coefficient } from "../../forms/terms.ts";
 
 /** Something that has a value at each point, and that the solve finds. */
 export interface Variable {
-  /** The last four are the potentials of the solution and the metal, the current density between them, and the ohmic heat. */
-  readonly kind: "field" | "species" | "phi" | "E" | "i" | "joule";
+  /**
+   * An "internal" one is an unknown on a surface that no case can name. The last four are the potentials of the solution and
+   * the metal, the current density between them, and the ohmic heat.
+   */
+  readonly kind: "field" | "species" | "adsorbate" | "internal" | "phi" | "E" | "i" | "joule";
   readonly name: string;
-  /** Of a field or a species: its place in the cell's list of those. */
+  /** Of a field, a species or an adsorbate: its place in the cell's list of those. */
   readonly index: number;
   /** Makes it the slope of that field or species along an axis. */
   readonly along?: "x" | "y";

@@ -1,5 +1,6 @@
 import { affine, type Pointwise } from "../../forms/pointwise.ts";
 import { derivative, type Field, type Operand } from "../../forms/terms.ts";
+import type { SurfaceUnknown } from "../adsorbed/unknowns.ts";
 import type { FieldUnknown } from "../fields/unknowns.ts";
 import { Composition } from "../species/composition.ts";
 import type { SpeciesFields } from "../species/fields.ts";
@@ -28,12 +29,18 @@ function concentrationOf(species: SpeciesFields, variable: Variable): Pointwise 
   };
 }
 
-/** The user's fields and the concentrations, as values at a point. */
-export function stateVariables(fields: readonly FieldUnknown[], species?: SpeciesFields): StateVariables {
+/** The user's fields, the unknowns on surfaces and the concentrations, as values at a point. */
+export function stateVariables(
+  fields: readonly FieldUnknown[],
+  onSurfaces: ReadonlyMap<Variable, SurfaceUnknown>,
+  species?: SpeciesFields,
+): StateVariables {
   return {
     of(variable) {
       const { kind, index, along } = variable;
       if (kind === "species" && species) return { ...concentrationOf(species, variable), scale: species.scales[index] };
+      const whole = onSurfaces.get(variable);
+      if (whole) return { ...affine(0, [[1, whole.field]]), scale: whole.scale };
       if (kind !== "field") throw new RangeError(`"${variable.name}" is no field or species.`);
       const { field, model, scale } = fields[index];
       return { ...affine(along ? 0 : model.base, [[1, operandOf(field, variable)]]), scale };

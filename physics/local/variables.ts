@@ -1,8 +1,9 @@
 import { newSite } from "../../forms/patches.ts";
 import { affine, type Pointwise, PointwiseList } from "../../forms/pointwise.ts";
-import { derivative, type Field, type Operand, type Support } from "../../forms/terms.ts";
+import { derivative, type Field, type Operand } from "../../forms/terms.ts";
 import { conductionOf } from "../conduction/index.ts";
 import type { Place } from "../fields/model.ts";
+import { supportOf } from "../fields/places.ts";
 import { kineticsOf } from "../kinetics/index.ts";
 import { type Cell, metalsOf } from "../model.ts";
 import type { Maker } from "../piece.ts";
@@ -10,10 +11,6 @@ import { porousOf } from "../porous/index.ts";
 import { ionicCurrent } from "../species/migration.ts";
 import { solutesOf, stateOf } from "../species/solutes.ts";
 import type { Variable } from "./model.ts";
-
-export function supportOf(place: Place): Support {
-  return "edge" in place ? { edges: place.edge } : { regions: (region) => place.regions.includes(region) };
-}
 
 /** Splits some regions into places, throughout each of which the same unknowns live. */
 export function placesIn(cell: Pick<Cell, "materials" | "interfaces">, regions: readonly number[]): Place[] {
@@ -94,7 +91,7 @@ export const localVariablesOf: Maker<LocalVariables> = (_, need) => {
     };
     return (variable) => {
       const { kind } = variable;
-      if (kind === "field" || kind === "species") return state.of(variable);
+      if (kind === "field" || kind === "species" || kind === "adsorbate") return state.of(variable);
       if (kind === "joule") return joule();
       if (kind === "phi") return plain(exchange?.potentials[0] ?? solution);
       if (exchange) return kind === "E" ? plain(exchange.potentials[1]) : exchange.density(withCharging);

@@ -11,7 +11,7 @@ const ABSENCES: Readonly<Record<string, string>> = {
   growthRate: 'It needs a law with "deposit", and a probe must lie on the surface that has that law.',
   matrixPotential: "A probe has that only in a porous region.",
   concentration:
-    "An electrode has it only for the species that it makes or takes, and a probe only in the solution. For any other, take a mean over the edge.",
+    "An electrode has it only for the species that it makes or takes, and a probe only in the solution, or on the surface of an adsorbate. For any other, take a mean over the edge.",
   fields: "A probe has a field only where that field lives.",
   mean: "A field that goes on beyond an open boundary has no mean. Take it over an inner region.",
   flux: "Equilibria divide that flux in shares that vary along the edge.",

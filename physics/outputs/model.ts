@@ -83,7 +83,7 @@ export function inOrderOfNeed(outputs: readonly UserOutput[], last: Iterable<num
 
 /** Whether the number at a path of a result keeps a value of its own in a cell at rest, where its scale is infinite. */
 export function isLevelled(path: readonly string[]): boolean {
-  return path.at(-2) === "concentration" || path.at(-2) === "fields";
+  return path.at(-2) === "concentration" || path.at(-2) === "fields" || path[0] === "adsorbates";
 }
 
 const HUGE = 1e150;

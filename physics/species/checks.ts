@@ -143,7 +143,9 @@ export function checkIons(cell: Cell, { species, boundaries, homogeneous }: Tran
     if (Math.abs(chargeOf(produces)) > 1e-9)
       throw new InputError("This reaction does not conserve charge. Check the species' charges.", path);
   }
-  for (const { produces, path } of reactionsOf(cell)) {
+  for (const { produces, adsorbs, path } of reactionsOf(cell)) {
+    // A law that makes adsorbates may leave charge on them.
+    if (adsorbs) continue;
     if (produces && Math.abs(chargeOf(produces) - 1) <= 1e-9) continue;
     throw new InputError(
       'With migration, each law must put one charge into the solution for each electron. Check that the charges of a couple differ by its "electrons", or say what the law "produces".',

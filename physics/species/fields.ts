@@ -5,7 +5,7 @@ import { dot } from "../../solvers/numerics/dot.ts";
 import { rangeOf } from "../../studies/waveform.ts";
 import { FARADAY, thermalVoltage } from "../constants.ts";
 import { endOf, startsAtRest } from "../drives.ts";
-import { type Cell, metalsOf, type Reaction, reactionsOf } from "../model.ts";
+import { type Cell, makersOf, metalsOf, type Reaction } from "../model.ts";
 import { centreOf } from "../surface.ts";
 import { Components } from "./equilibria/components.ts";
 import { endsAtArc } from "./flow.ts";
@@ -30,7 +30,7 @@ const NOMINAL_CONCENTRATION = 1;
  */
 function balancingIon(cell: Cell, { species, boundaries }: Transport, components: Components): number {
   if (species.every(({ charge }) => charge === 0)) return -1;
-  const reactions = reactionsOf(cell);
+  const reactions = makersOf(cell);
   const weight = (k: number): number => {
     const { charge, bulk } = species[k];
     const counts = components.countsOf(k);
@@ -175,7 +175,7 @@ export class SpeciesFields {
   }
 
   /** Whether some laws make or take a species, or one that equilibria join it to. */
-  isTouched(k: number, laws: readonly Reaction[]): boolean {
+  isTouched(k: number, laws: readonly Pick<Reaction, "produces">[]): boolean {
     return this.components.partnersOf(k).some((j) => laws.some(({ produces }) => produces?.[j]));
   }
 
@@ -210,8 +210,7 @@ export class SpeciesFields {
   /** A trace that a surface makes, as it may OH in an acid, can become as plentiful as what it reacts with. */
   private partnerOf(k: number): number {
     const { boundaries, homogeneous } = this.model;
-    const isMade =
-      boundaries.some(({ flux }) => flux[k]) || reactionsOf(this.cell).some(({ produces }) => produces?.[k]);
+    const isMade = boundaries.some(({ flux }) => flux[k]) || makersOf(this.cell).some(({ produces }) => produces?.[k]);
     const reactions = homogeneous.filter(({ produces, rate }) => isMade && produces[k] !== 0 && !rate.linear);
     return Math.max(0, ...this.given.filter((_, j) => reactions.some(({ produces }) => produces[j] !== 0)));
   }

@@ -51,9 +51,9 @@ export function writeInputs({ inputs, bySpecies }: Dependence, x: number, y: num
     values[ARGUMENT.SPECIES + bySpecies.length + k] = valueAt(inputs[k], x, y);
 }
 
-/** Room for the arguments of any rate of so many species. It has at most two inputs for each field, or two rate constants. */
+/** Room for the arguments of any rate of so many species. It has at most two inputs for each field and adsorbate, or two rate constants. */
 export function newArguments(species: number): Float64Array {
-  return new Float64Array(ARGUMENT.SPECIES + species + 2 * LIMITS.fields);
+  return new Float64Array(ARGUMENT.SPECIES + species + 2 * (LIMITS.fields + LIMITS.adsorbates));
 }
 
 /** What diffusion and migration depend on. */

@@ -1,12 +1,13 @@
 import type { Discretisation } from "../../forms/discretisation.ts";
 import { type Integral, integral } from "../../forms/quantities.ts";
 import type { Layer, Site, Support } from "../../forms/terms.ts";
+import { type SurfaceUnknown, surfaceUnknownsOf } from "../adsorbed/unknowns.ts";
 import { type FieldUnknown, fieldUnknownsOf } from "../fields/unknowns.ts";
 import { Coupling, type StateVariables } from "../local/coupling.ts";
-import { boundTo } from "../local/model.ts";
+import { boundTo, type Variable } from "../local/model.ts";
 import { stateVariables } from "../local/state.ts";
 import { localThermalVoltage } from "../local/thermal.ts";
-import type { Cell } from "../model.ts";
+import { type Cell, dissolvingOn } from "../model.ts";
 import type { Maker } from "../piece.ts";
 import { Surface } from "../surface.ts";
 import { checkCorners, checkFarRest, checkFluxes, checkIons } from "./checks.ts";
@@ -20,22 +21,30 @@ import { Regularisation } from "./regularisation.ts";
 /** The dissolved species of a cell, as every piece of physics that makes, takes or carries them sees them. */
 export class Solutes extends SpeciesFields {
   readonly velocity: Velocity | undefined;
-  /** The electrodes and interfaces that make or take a species, and the boundaries. */
+  /** The edges that make or take a species, and the boundaries. */
   readonly surfaces: ReadonlyMap<string, Surface>;
   readonly layers: readonly Layer[];
   readonly regularisation: Regularisation;
   readonly state: StateVariables;
 
-  constructor(cell: Cell, model: Transport, own: readonly FieldUnknown[] = []) {
+  constructor(
+    cell: Cell,
+    model: Transport,
+    own: readonly FieldUnknown[] = [],
+    onSurfaces: ReadonlyMap<Variable, SurfaceUnknown> = new Map(),
+  ) {
     super(cell, model);
-    this.state = stateVariables(own, this);
+    this.state = stateVariables(own, onSurfaces, this);
     this.velocity = model.flow && velocityOf(model.flow);
     checkCorners(cell, model);
     checkFarRest(this);
     if (this.balancing >= 0) checkIons(cell, model);
-    const reacting = [...cell.electrodes, ...(cell.interfaces ?? [])].filter(({ reactions }) =>
-      reactions.some(({ produces }) => produces),
-    );
+    const reacting = [
+      ...[...cell.electrodes, ...(cell.interfaces ?? [])].filter(({ reactions }) =>
+        reactions.some(({ produces }) => produces),
+      ),
+      ...dissolvingOn(cell).flatMap(({ place }) => ("edge" in place ? { name: place.edge } : [])),
+    ];
     this.surfaces = new Map([...reacting, ...model.boundaries].map(({ name }) => [name, new Surface(cell, name)]));
     checkFluxes(this, this.surfaces);
     const { layers, transportSpeed } = layersOf(
@@ -106,7 +115,7 @@ export class Solutes extends SpeciesFields {
 }
 
 export const solutesOf: Maker<Solutes | undefined> = (cell, need) =>
-  cell.transport && new Solutes(cell, cell.transport, need(fieldUnknownsOf));
+  cell.transport && new Solutes(cell, cell.transport, need(fieldUnknownsOf), need(surfaceUnknownsOf));
 
 export const stateOf: Maker<StateVariables> = (_, need) =>
-  need(solutesOf)?.state ?? stateVariables(need(fieldUnknownsOf));
+  need(solutesOf)?.state ?? stateVariables(need(fieldUnknownsOf), need(surfaceUnknownsOf));

@@ -2,7 +2,7 @@ import { InputError } from "../../base/errors.ts";
 import { formatQuantity } from "../../base/format.ts";
 import type { Schedule } from "../../studies/transient/schedule.ts";
 import type { Terminal } from "../kinetics/terminal.ts";
-import { type Cell, type Electrode, surfacesOf } from "../model.ts";
+import { type Cell, dissolvingOn, type Electrode, surfacesOf } from "../model.ts";
 import type { Solutes } from "../species/solutes.ts";
 import { pathOf } from "../wiring/check-currents.ts";
 import type { TransportEquations } from "./equations.ts";
@@ -14,6 +14,7 @@ export function isAbsent(cell: Cell, own: Electrode, j: number): boolean {
   const makers = [
     ...surfacesOf(cell).flatMap((each) => (each === own ? [] : each.reactions)),
     ...(transport?.homogeneous ?? []),
+    ...dissolvingOn(cell),
   ];
   return (
     own.reactions.length === 1 &&
@@ -28,11 +29,11 @@ export function isAbsent(cell: Cell, own: Electrode, j: number): boolean {
 
 /** The cell is closed and began with none of this species, nor of anything that it could turn into. */
 function isShutOut({ heldSums, solutes: { solved, species } }: TransportEquations, j: number): boolean {
-  return heldSums.some(({ weights, isPassive }) => {
+  return heldSums.some(({ weights, isPassive, adsorbed }) => {
     const own = weights[solved.indexOf(j)];
     const isEmpty = (weight: number, f: number): boolean =>
       Math.abs(weight) < 1e-9 || (weight * own > 0 && species[solved[f]].bulk === 0);
-    return !isPassive && Math.abs(own) > 1e-9 && weights.every(isEmpty);
+    return !isPassive && adsorbed.length === 0 && Math.abs(own) > 1e-9 && weights.every(isEmpty);
   });
 }
 

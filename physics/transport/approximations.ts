@@ -8,7 +8,7 @@ import { relativeError } from "../../studies/scales.ts";
 import { periodOf } from "../drives.ts";
 import { isCapped } from "../kinetics/laws/film.ts";
 import { lawOf } from "../kinetics/laws/index.ts";
-import { reactionsOf } from "../model.ts";
+import { type Cell, reactionsOf } from "../model.ts";
 import { ratesOf } from "../species/model.ts";
 import type { Approximation, Regularisation, Trial } from "../species/regularisation.ts";
 import type { Solutes } from "../species/solutes.ts";
@@ -24,6 +24,13 @@ const TRANSIENT_MARGIN = 3;
 const CEILING_STEP = 0.125;
 /** A spectrum, a set of modes or a periodic state is found again with both approximations this much smaller. */
 const RECHECK_FACTOR = 10;
+
+/** The approximations that some laws of a cell make, with the settings of those. */
+export interface Approximated {
+  readonly cell: Cell;
+  readonly regularisation: Regularisation;
+  readonly kinds: readonly Approximation[];
+}
 
 /** Which of the two approximations a cell's equations make. */
 export function approximationsOf(solutes: Solutes): Approximation[] {
@@ -77,16 +84,14 @@ function effectAt(regularisation: Regularisation, assembly: Assembly, state: Lin
 /** What the approximations do to the numbers of a study's last pass. `again` repeats that pass. */
 export function effectsOn(
   equations: Equations,
-  solutes: Solutes,
+  { cell, regularisation, kinds }: Approximated,
   on: Discretisation,
   pass: Pass<unknown>,
   again: () => Pass<unknown>,
 ): Record<Approximation, number> {
-  const { regularisation } = solutes;
   const effects = { ceiling: 0, floors: 0 };
-  const kinds = approximationsOf(solutes);
-  const { type } = solutes.cell.study;
-  if (type === "impedance" || type === "modes" || periodOf(solutes.cell)) {
+  const { type } = cell.study;
+  if (type === "impedance" || type === "modes" || periodOf(cell)) {
     const { outputs } = regularisation.during({ ceiling: 1 / RECHECK_FACTOR, floors: 1 / RECHECK_FACTOR }, again);
     const { values, scales } = pass.outputs;
     const changes = values.map((value, k) => value - outputs.values[k]);

@@ -5,7 +5,7 @@ import { integral, integralOf } from "../../forms/quantities.ts";
 import { valueAt } from "../../forms/terms.ts";
 import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
 import { FARADAY } from "../constants.ts";
-import { reactionsOf } from "../model.ts";
+import { makersOf } from "../model.ts";
 import type { Composition } from "../species/composition.ts";
 import type { Dependence } from "../species/model.ts";
 import type { TransportEquations } from "./equations.ts";
@@ -30,7 +30,7 @@ function unbalanced({ solutes, model }: TransportEquations, { weights }: HeldSum
 /** Refuses, before any solve, constant fluxes that do not balance. Others need the solution, or its quadrature. */
 export function checkConstantFluxes(transport: TransportEquations): void {
   const { cell, solutes, heldSums } = transport;
-  if (reactionsOf(cell).some(({ produces }) => produces)) return;
+  if (makersOf(cell).some(({ produces }) => produces)) return;
   const { surfaces } = solutes;
   const bulk = solutes.composition();
   for (const sum of heldSums.filter(({ compartment, isPassive }) => !compartment.shares && !isPassive)) {

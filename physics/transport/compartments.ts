@@ -3,7 +3,7 @@ import { selectRegions, selectSegments } from "../../forms/selection.ts";
 import type { Support } from "../../forms/terms.ts";
 import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
 import { connectedParts } from "../../mesh/refined/parts.ts";
-import type { Interface } from "../model.ts";
+import { dissolvingOn, type Interface } from "../model.ts";
 import type { Boundary } from "../species/model.ts";
 import type { Solutes } from "../species/solutes.ts";
 
@@ -38,6 +38,9 @@ export function compartmentsOf({ cell, model: { boundaries }, fields, surfaces }
     ...[...cell.electrodes, ...(cell.interfaces ?? [])].filter(makes).flatMap(({ name }) => beside(name)),
     ...[...part.keys()].filter((triangle) =>
       makes(cell.materials[coarse.region[triangle]].porous ?? { reactions: [] }),
+    ),
+    ...dissolvingOn(cell).flatMap(({ place }) =>
+      "edge" in place ? beside(place.edge) : [...part.keys()].filter((k) => coarse.region[k] === place.regions[0]),
     ),
   ].filter((triangle) => part[triangle] >= 0);
   const wired = new Set(reacting.map((triangle) => part[triangle]));

@@ -6,8 +6,7 @@ import { periodOf, timingsOf, waveformsOf } from "../drives.ts";
 import type { Cell } from "../model.ts";
 import type { Converge } from "../piece.ts";
 import type { TransientResult } from "../result.ts";
-import type { Solutes } from "../species/solutes.ts";
-import { APPROXIMATIONS_SHARE, approximationsOf, effectsOn, tooSensitive } from "./approximations.ts";
+import { APPROXIMATIONS_SHARE, type Approximated, effectsOn, tooSensitive } from "./approximations.ts";
 
 /** An approximation that is tightened aims this far below its share, since its effect need not fall in proportion. */
 const TIGHTENING_MARGIN = 10;
@@ -38,11 +37,10 @@ function excessOfStop(cell: Cell, found: object, left: number | undefined): numb
 export function countingApproximations(
   converge: Converge,
   equations: Equations,
-  solutes: Solutes,
-  timeLeft: () => number | undefined,
+  approximated: Approximated,
+  timeLeft: () => number | undefined = () => undefined,
 ): Converge {
-  const { regularisation, cell } = solutes;
-  const kinds = approximationsOf(solutes);
+  const { regularisation, cell, kinds } = approximated;
   if (kinds.length === 0) return converge;
   return <Found extends object>(makeStudy: () => StudyPass<Found>, accuracy: Accuracy) => {
     const { tolerance } = accuracy;
@@ -78,7 +76,7 @@ export function countingApproximations(
       if (!on || !pass) return found;
       const excess = excessOfStop(cell, found.result, timeLeft());
       if (excess > 1 && round < MOST_ROUNDS && regularisation.tighten("ceiling", excess)) continue;
-      const effects = effectsOn(equations, solutes, on, pass, () => study(on));
+      const effects = effectsOn(equations, approximated, on, pass, () => study(on));
       const errorEstimate = found.errorEstimate + effects.ceiling + effects.floors;
       if (errorEstimate <= tolerance) return { ...found, errorEstimate };
       const tightened = kinds.filter(

@@ -15,6 +15,7 @@ import {
   weakForm,
 } from "../../forms/terms.ts";
 import type { Segment } from "../../mesh/mesh.ts";
+import type { CoverageChange } from "../adsorbed/change.ts";
 import { Coupling } from "../local/coupling.ts";
 import { dependentDiffusion } from "../local/diffusion.ts";
 import { type Cell, isScreenedAtRest, type Property } from "../model.ts";
@@ -96,7 +97,7 @@ export class TransportEquations {
     this.heldSums = heldSumsOf(solutes, wired, this.reachesBulk, isFlushed);
   }
 
-  terms(potential: Field | Scalar): Term[] {
+  terms(potential: Field | Scalar, change: CoverageChange): Term[] {
     const { solutes, model } = this;
     const { fields, solved, species } = solutes;
     // Space charge is a piece of its own, which has all the fluxes and the equation of the charge density.
@@ -113,7 +114,7 @@ export class TransportEquations {
     const homogeneous = model.homogeneous.map(({ rate, produces }) =>
       this.source("everywhere", rate, (k) => produces[k]),
     );
-    const sums = heldSumTerms(solutes, this.heldSums);
+    const sums = heldSumTerms(solutes, this.heldSums, change);
     return [
       ...own,
       ...edges,

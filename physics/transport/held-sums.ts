@@ -1,8 +1,11 @@
 import { InputError } from "../../base/errors.ts";
 import { isVolume, regionsOf, selectRegions } from "../../forms/selection.ts";
 import { type Field, linearEquation, type Scalar, scalar, type Term, valueAt, weakForm } from "../../forms/terms.ts";
+import { nullSpace } from "../../solvers/numerics/null-space.ts";
 import type { Coupled } from "../added/effects.ts";
 import { TERMS } from "../added/stand-ins.ts";
+import { type Adsorbent, adsorbentsOf } from "../adsorbed/adsorbents.ts";
+import type { CoverageChange } from "../adsorbed/change.ts";
 import { FARADAY } from "../constants.ts";
 import { startsAtRest } from "../drives.ts";
 import { lawOf } from "../kinetics/laws/index.ts";
@@ -13,42 +16,19 @@ import type { Wired } from "../wiring/wired.ts";
 import { type Compartment, compartmentsOf } from "./compartments.ts";
 import { remainderSum } from "./totals.ts";
 
-/** A basis of the vectors that every row annuls, one for each free column from `first` on. Changes the rows. */
-function nullSpace(rows: number[][], columns: number, first: number): number[][] {
-  const pivots: number[] = [];
-  for (const row of rows) {
-    const largest = Math.max(...row.map(Math.abs));
-    for (let j = 0; j < columns && largest > 0; j++) row[j] /= largest;
-  }
-  const free: number[] = [];
-  for (let j = 0; j < columns; j++) {
-    const at = pivots.length;
-    const best = rows.reduce((most, row, i) => (i > at && Math.abs(row[j]) > Math.abs(rows[most][j]) ? i : most), at);
-    if (!(Math.abs(rows[best]?.[j]) > 1e-10)) {
-      if (j >= first) free.push(j);
-      continue;
-    }
-    const pivot = rows[best];
-    rows[best] = rows[at];
-    rows[at] = pivot.map((value) => value / pivot[j]);
-    rows.forEach((row, i) => {
-      if (i !== at) rows[i] = row.map((value, k) => value - row[j] * rows[at][k]);
-    });
-    pivots.push(j);
-  }
-  return free.map((j) => {
-    const vector = new Array<number>(columns).fill(0);
-    vector[j] = 1;
-    pivots.forEach((column, i) => {
-      vector[column] = -rows[i][j];
-    });
-    return vector;
-  });
-}
-
 interface Wiring extends Pick<Network, "ground" | "join" | "crossings" | "nodeAt"> {
   /** What added terms do in the compartment. */
   readonly couplings: readonly Coupled[];
+  /** The surfaces whose adsorbates may hold part of a sum. */
+  readonly adsorbents: readonly Adsorbent[];
+}
+
+/** A sum of species: a weight for each field, and for the members of each surface that holds part of it. */
+interface Amount {
+  readonly weights: readonly number[];
+  readonly adsorbed: readonly (readonly [Adsorbent, weights: readonly number[]])[];
+  /** The weight in the sum of the charge that a node of the network has gained, in moles. */
+  chargeWeight(node: number): number;
 }
 
 /**
@@ -61,27 +41,34 @@ function conservedSums(
   solutes: Solutes,
   network: Wiring,
   stores: readonly (Field | Scalar)[] = [],
-): Pick<HeldSum, "weights" | "chargeWeight">[] {
+): Amount[] {
   const { solved } = solutes;
+  // Coverages come first, so that a sum holds them in preference to the charge of an electrode, which has its own equation.
+  const coverages = network.adsorbents.flatMap((adsorbent) => adsorbent.members.map((k) => ({ adsorbent, k })));
   const sets = network.join({ charging: false, plainLaws: true });
   const groups = [...new Set(Array.from({ length: network.ground }, (_, node) => sets.find(node)))].filter(
     (group) => group !== sets.find(network.ground),
   );
-  const rowOf = (weights: (k: number) => number): number[] => [
+  const rowOf = (weights: (k: number) => number, adsorbs?: readonly number[], on?: Adsorbent): number[] => [
+    ...coverages.map(({ adsorbent, k }) => (adsorbent === on ? (adsorbs?.[k] ?? 0) : 0)),
     ...[...groups, ...stores].map(() => 0),
     ...solutes.amountsOf(weights),
   ];
+  const columnOf = (node: number): number => coverages.length + groups.indexOf(sets.find(node));
   const rows = transport.homogeneous.map(({ produces }) => rowOf((k) => produces[k]));
-  for (const { exchange, ends } of network.crossings) {
-    for (const { produces } of exchange?.surface.reactions ?? []) {
-      if (!produces) continue;
-      const row = rowOf((k) => produces[k]);
+  for (const { exchange, ends, name } of network.crossings) {
+    const adsorbent = network.adsorbents.find((each) => each.surface === exchange?.surface && each.name === name);
+    for (const { produces, adsorbs } of exchange?.surface.reactions ?? []) {
+      if (!produces && !adsorbs) continue;
+      const row = rowOf((k) => produces?.[k] ?? 0, adsorbs, adsorbent);
       ends.forEach((node, end) => {
-        if (groups.includes(sets.find(node))) row[groups.indexOf(sets.find(node))] += end ? 1 : -1;
+        if (groups.includes(sets.find(node))) row[columnOf(node)] += end ? 1 : -1;
       });
       rows.push(row);
     }
   }
+  for (const adsorbent of network.adsorbents)
+    rows.push(...adsorbent.reactions.map(({ produces, adsorbs }) => rowOf((k) => produces[k], adsorbs, adsorbent)));
   const typical = solutes.composition().set(solutes.scales);
   for (const { name, concentration, flux } of transport.boundaries) {
     for (const [k, held] of concentration.entries()) if (held !== undefined) rows.push(rowOf((j) => Number(j === k)));
@@ -91,18 +78,25 @@ function conservedSums(
     });
     rows.push(...solved.map((_, f) => rowOf((k) => slopes[k][f])));
   }
-  const first = groups.length + stores.length;
+  const first = coverages.length + groups.length + stores.length;
   for (const { triangle, changes } of network.couplings) {
-    const row = [...groups.map(() => 0), ...[...stores, ...solutes.fields].map((each) => changes.get(each) ?? 0)];
+    const row = [
+      ...[...coverages, ...groups].map(() => 0),
+      ...[...stores, ...solutes.fields].map((each) => changes.get(each) ?? 0),
+    ];
     for (const [unknown, change] of changes) {
       const node = network.nodeAt(unknown, triangle);
-      if (node >= 0 && groups.includes(sets.find(node))) row[groups.indexOf(sets.find(node))] += change / FARADAY;
+      if (node >= 0 && groups.includes(sets.find(node))) row[columnOf(node)] += change / FARADAY;
     }
     rows.push(row);
   }
-  return nullSpace(rows, first + solved.length, first).map((vector) => ({
+  const sums = nullSpace(rows, first + solved.length).filter(({ free }) => free >= first);
+  return sums.map(({ vector }) => ({
     weights: vector.slice(first),
-    chargeWeight: (node) => vector[groups.indexOf(sets.find(node))] ?? 0,
+    chargeWeight: (node) => (groups.includes(sets.find(node)) ? vector[columnOf(node)] : 0),
+    adsorbed: network.adsorbents
+      .map((each) => [each, vector.filter((_, j) => coverages[j]?.adsorbent === each)] as const)
+      .filter(([, weights]) => weights.some(Boolean)),
   }));
 }
 
@@ -110,14 +104,16 @@ function conservedSums(
 function passiveProducts(
   { boundaries, homogeneous }: Transport,
   { solved, balancing, components, fields }: Solutes,
-  { crossings, couplings }: Wiring,
-  sums: readonly Pick<HeldSum, "weights">[],
-): number[][] {
+  { crossings, couplings, adsorbents }: Wiring,
+  sums: readonly Amount[],
+): Amount[] {
   const laws = crossings.flatMap(({ exchange }) => exchange?.surface.reactions.map(lawOf) ?? []);
   const rates = [...boundaries.flatMap(({ flux }) => flux), ...homogeneous.map(({ rate }) => rate)];
+  const read = adsorbents.flatMap(({ reactions }) => reactions.flatMap(({ rate }) => rate.variables));
   const isDecided = (k: number): boolean =>
     boundaries.some(({ concentration }) => concentration[k] !== undefined) ||
     rates.some((rate) => rate?.bySpecies[k]) ||
+    read.some(({ kind, index }) => kind === "species" && index === k) ||
     couplings.some(
       ({ by, changes }) => by.includes(fields[solved.indexOf(k)]) && fields.some((each) => changes.has(each)),
     ) ||
@@ -127,15 +123,12 @@ function passiveProducts(
       balancing >= 0 ||
       sums.some(({ weights }) => Math.abs(weights[f]) > 1e-9) ||
       components.partnersOf(k).some(isDecided);
-    return decided ? [] : [solved.map((j) => Number(j === k))];
+    return decided ? [] : { weights: solved.map((j) => Number(j === k)), adsorbed: [], chargeWeight: () => 0 };
   });
 }
 
 /** A sum of species that a steady state leaves undecided. `leak` is the Lagrange multiplier that holds it at its bulk value. */
-export interface HeldSum {
-  readonly weights: readonly number[];
-  /** The weight in the sum of the charge that a node of the network has gained, in moles. */
-  chargeWeight(node: number): number;
+export interface HeldSum extends Amount {
   readonly leak: Scalar;
   readonly compartment: Compartment;
   /** It is a product that no rate depends on, so that only the solution shows whether it piles up. */
@@ -165,6 +158,7 @@ export function heldSumsOf(
       ground: whole.ground,
       join: whole.join.bind(whole),
       crossings: compartment.reacts ? whole.crossings : [],
+      adsorbents: compartment.reacts ? adsorbentsOf(solutes.cell) : [],
     };
     const sums = conservedSums(own, solutes, network);
     const stores =
@@ -179,18 +173,17 @@ export function heldSumsOf(
         TERMS,
       );
     }
-    const passive = passiveProducts(own, solutes, network, sums).map((weights) => ({ weights, chargeWeight: () => 0 }));
-    return [...sums, ...passive].map((sum, k) => ({
-      ...sum,
-      compartment,
-      isPassive: k >= sums.length,
-      leak: scalar("amount"),
-    }));
+    const all = [...sums, ...passiveProducts(own, solutes, network, sums)];
+    return all.map((amount, k) => ({ ...amount, compartment, isPassive: k >= sums.length, leak: scalar("amount") }));
   });
 }
 
 /** The terms that keep each sum at its bulk value in a steady state, and those that drop it otherwise. */
-export function heldSumTerms(solutes: Solutes, heldSums: readonly HeldSum[]): { steady: Term[]; dynamic: Term[] } {
+export function heldSumTerms(
+  solutes: Solutes,
+  heldSums: readonly HeldSum[],
+  change: CoverageChange,
+): { steady: Term[]; dynamic: Term[] } {
   const { solved, species } = solutes;
   const fields = solutes.fields.slice(0, solved.length);
   // In an endless plane the sum spreads without limit, and what stays zero is the far level of Σ weight · D · c.
@@ -210,8 +203,8 @@ export function heldSumTerms(solutes: Solutes, heldSums: readonly HeldSum[]): { 
       },
     }),
   );
-  const remainders = heldSums.flatMap(({ weights, leak, compartment: { over, isOpen } }) =>
-    isOpen ? [] : remainderSum(solutes, leak, weights, over),
+  const remainders = heldSums.flatMap(({ weights, adsorbed, leak, compartment: { over, isOpen } }) =>
+    isOpen ? [] : [...remainderSum(solutes, leak, weights, over), ...adsorbed.map((each) => change(leak, ...each))],
   );
   return { steady: [...steady, ...remainders], dynamic: heldSums.map(({ leak }) => linearEquation(leak, [[1, leak]])) };
 }

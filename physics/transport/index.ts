@@ -2,6 +2,7 @@ import { InputError } from "../../base/errors.ts";
 import { valueAt } from "../../forms/terms.ts";
 import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
 import type { Scales } from "../../studies/scales.ts";
+import { coverageChangeOf } from "../adsorbed/change.ts";
 import { conductionOf } from "../conduction/index.ts";
 import { timingsOf } from "../drives.ts";
 import { fieldUnknownsOf } from "../fields/unknowns.ts";
@@ -16,6 +17,7 @@ import { centreOf } from "../surface.ts";
 import { ElectricalScales } from "../wiring/scales.ts";
 import { wiredOf } from "../wiring/wired.ts";
 import { checkReactantsAtStart } from "./absent.ts";
+import { approximationsOf } from "./approximations.ts";
 import { checkBalanced, checkConstantFluxes } from "./balance.ts";
 import { addPH, keepPositive } from "./concentrations.ts";
 import { countingApproximations } from "./converge.ts";
@@ -108,7 +110,7 @@ export const transportOf: Maker<(CellPhysics & Pick<TransportEquations, "heldSum
         }),
       watch: (on) => positivity.watch(on),
     },
-    terms: () => transport.terms(need(conductionOf).solution),
+    terms: () => transport.terms(need(conductionOf).solution, need(coverageChangeOf)),
     outputs: () => transportOutputs(transport),
     scales(outputs, earlier) {
       const [electrical] = earlier.filter((each) => each instanceof ElectricalScales);
@@ -133,7 +135,13 @@ export const transportOf: Maker<(CellPhysics & Pick<TransportEquations, "heldSum
       }
       return isNeutral ? concentrationWarnings(solutes, on, before ? [before, ...states] : states) : [];
     },
-    counting: (converge, equations) => countingApproximations(converge, equations, solutes, () => timeLeft),
+    counting: (converge, equations) =>
+      countingApproximations(
+        converge,
+        equations,
+        { cell, regularisation, kinds: approximationsOf(solutes) },
+        () => timeLeft,
+      ),
     complete: (result, scales) => complete(transport, result, scales),
   };
 };

@@ -6,7 +6,7 @@ import { locate, locateOnSegments } from "../../mesh/refined/locate.ts";
 import { measureSum } from "../../studies/linear.ts";
 import { jumpsAt, type Waveform, waveformAt } from "../../studies/waveform.ts";
 import { FARADAY } from "../constants.ts";
-import { metalsOf } from "../model.ts";
+import { dissolvingOn, metalsOf } from "../model.ts";
 import type { CellOutput } from "../piece.ts";
 import { displacementCurrent } from "../space-charge/displacement-current.ts";
 import type { Composition } from "../species/composition.ts";
@@ -194,7 +194,8 @@ function probeOutputs(transport: TransportEquations, name: string, point: Point)
 function surfaceOutputs({ solutes, wired }: TransportEquations): CellOutput[] {
   return wired.terminals.flatMap(({ name, electrode, surface }) =>
     solutes.species.flatMap((species, k): CellOutput[] => {
-      if (!solutes.isTouched(k, electrode.reactions)) return [];
+      const onSurface = dissolvingOn(wired.cell).filter(({ place }) => "edge" in place && place.edge === name);
+      if (!solutes.isTouched(k, [...electrode.reactions, ...onSurface])) return [];
       const mean = solutes.amount(k, { edges: name }, () => 1 / surface.area);
       const bind = knownAtStart(wired, [[1, mean]], bulkAtStart(solutes, k));
       return [speciesOutput("concentration", ["electrodes", name, "concentration", species.name], k, bind)];

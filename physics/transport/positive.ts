@@ -4,6 +4,7 @@ import type { Discretisation } from "../../forms/discretisation.ts";
 import { momentsIn, rangeOf } from "../../studies/waveform.ts";
 import { endOf } from "../drives.ts";
 import { isCouple } from "../kinetics/laws/index.ts";
+import { dissolvingOn } from "../model.ts";
 import { ImpossibleState } from "../piece.ts";
 import { centresOf } from "../species/checks.ts";
 import type { Composition } from "../species/composition.ts";
@@ -65,7 +66,10 @@ function demandsOf({ cell, model, solutes }: TransportEquations): Demand[] {
       return takes ? [{ species, path }] : [];
     }),
   );
-  return [...walls, ...electrodes, ...reactions].filter(
+  const onSurfaces = dissolvingOn(cell).flatMap(({ produces, path }) =>
+    produces.flatMap((moles, species) => (moles === 0 ? [] : { species, path })),
+  );
+  return [...walls, ...electrodes, ...reactions, ...onSurfaces].filter(
     ({ species }) => solutes.components.moietiesOf(species).length > 0,
   );
 }

@@ -22,7 +22,8 @@ export function onlyBends({ model, wired }: TransportEquations, t: number): bool
     );
   // A field that stores nothing follows its source at once.
   const isInstant = wired.cell.fields?.some(({ balances }) => balances.some(({ storage }) => storage === 0));
-  if (isInstant || model.boundaries.some(mayJump)) return false;
+  const isTimed = wired.cell.adsorption?.reactions.some(({ rate }) => rate.readsTime);
+  if (isInstant || isTimed || model.boundaries.some(mayJump)) return false;
   return wired.terminals.every(
     ({ electrode: { drive, series } }) =>
       series.inductance === 0 && changeAt(asWaveform(drive?.value ?? 0), t).jump === 0,

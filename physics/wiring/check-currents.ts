@@ -71,11 +71,14 @@ export function checkBalance(
     const terminals = driven.map((k) => circuit.terminals[k]);
     const path = pathOf(terminals[terminals.length - 1]);
     const blocking = network.crossings.filter(
-      ({ exchange, ends }) => exchange?.blocks && ends.some((node) => island.includes(node)),
+      ({ exchange, ends }) => exchange && network.blocks(exchange) && ends.some((node) => island.includes(node)),
     );
     if (!charging && blocking.length > 0) {
+      const cause = blocking.every(({ exchange }) => exchange?.blocks)
+        ? "a capacitance with no kinetics blocks it. Add kinetics"
+        : "the laws only make or use up adsorbates, which cannot go on for ever. Add a law that closes their cycle";
       throw new InputError(
-        `A steady current of ${amperes(net)} would have to cross ${listOf(blocking)}, where a capacitance with no kinetics blocks it. Add kinetics, make the current 0, or use a transient study.`,
+        `A steady current of ${amperes(net)} would have to cross ${listOf(blocking)}, where ${cause}, make the current 0, or use a transient study.`,
         path,
       );
     }

@@ -2,6 +2,8 @@ import { formatPoint } from "../../base/format.ts";
 import { type Field, fixed, linearEquation, type Scalar, scalar, type Term } from "../../forms/terms.ts";
 import type { Point } from "../../mesh/mesh.ts";
 import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
+import type { CoverageChange } from "../adsorbed/change.ts";
+import { heldCharge } from "../adsorbed/held-charge.ts";
 import { type Cell, referenceOf } from "../model.ts";
 import { Surface } from "../surface.ts";
 import type { Network } from "./network.ts";
@@ -46,7 +48,7 @@ export function returnTerminal(cell: Cell, network: Network, island: readonly nu
     .reduce<number | undefined>((a, b) => (a === undefined || rank(b) >= rank(a) ? b : a), undefined);
 }
 
-export function gaugesOf(cell: Cell, network: Network, solution: Field | Scalar): Gauges {
+export function gaugesOf(cell: Cell, network: Network, solution: Field | Scalar, change: CoverageChange): Gauges {
   const { circuit } = network;
   const { terminals } = circuit;
   const leaks: Scalar[] = [];
@@ -103,9 +105,11 @@ export function gaugesOf(cell: Cell, network: Network, solution: Field | Scalar)
     const leak = heldCharges[k];
     steady.push(leakInto(island, leak));
     dynamic.push(linearEquation(leak, [[1, leak]]));
-    for (const { ends, exchange, over } of network.crossings) {
+    for (const crossing of network.crossings) {
+      const { ends, exchange, over } = crossing;
       const sign = Number(island.includes(ends[0])) - Number(island.includes(ends[1]));
-      if (exchange && sign !== 0) steady.push(exchange.charge(leak, sign, over));
+      if (exchange && sign !== 0)
+        steady.push(exchange.charge(leak, sign, over), ...heldCharge(cell, crossing, leak, sign, change));
     }
   }
   return { always, steady, dynamic, warnings, heldCharges, leaks, pins };

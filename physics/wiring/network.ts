@@ -7,11 +7,12 @@ import { type CoarseMesh, coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts
 import { connectedParts } from "../../mesh/refined/parts.ts";
 import { triangleOf } from "../../mesh/refined/topology.ts";
 import type { Coupled } from "../added/effects.ts";
+import { pseudocapacitorOf } from "../adsorbed/adsorbents.ts";
 import { type Conduction, noMatrix } from "../conduction/index.ts";
 import type { Exchange } from "../kinetics/exchange.ts";
 import type { Face } from "../kinetics/face.ts";
 import type { Junction } from "../kinetics/junction.ts";
-import { type Cell, isScreenedAtRest } from "../model.ts";
+import { type Cell, isScreenedAtRest, type Reaction } from "../model.ts";
 import { addTo, centreOf, type Surface } from "../surface.ts";
 import type { Circuit } from "./circuit.ts";
 
@@ -61,7 +62,7 @@ export class Network {
   private readonly nodes = new Map<Field | Scalar, Int32Array>();
 
   constructor(
-    cell: Cell,
+    private readonly cell: Cell,
     readonly circuit: Circuit,
     { solution, matrix }: Conduction,
     junctions: readonly Junction[],
@@ -131,11 +132,17 @@ export class Network {
     return { potential, point: centreOf(this.coarse.mesh, nodes.indexOf(node)) };
   }
 
+  /** Whether a surface passes no steady current, since it only charges a double layer or its adsorbates. */
+  blocks(exchange: Exchange): boolean {
+    return exchange.blocks || pseudocapacitorOf(this.cell, exchange.surface) !== undefined;
+  }
+
   join({ charging, without, forPotential, plainLaws }: Paths): DisjointSets {
     const { circuit, ground } = this;
     const sets = new DisjointSets(ground + 1);
     for (const { ends, exchange } of this.crossings) {
-      const conducts = !exchange || exchange.surface.reactions.some(({ produces }) => !(plainLaws && produces));
+      const isPlain = ({ produces, adsorbs }: Reaction): boolean => !produces && !adsorbs;
+      const conducts = !exchange || (plainLaws ? exchange.surface.reactions.some(isPlain) : !this.blocks(exchange));
       if (charging || conducts) sets.join(...ends);
     }
     circuit.terminals.forEach(({ electrode: { drive } }, k) => {

@@ -53,7 +53,8 @@ export class ElectricalScales implements OwnScales {
     }
     if (wired.network.drains.length > 0) this.lowest = this.highest = 0;
     // With no ohmic drop the potentials may all be equal, yet a couple still responds to them on the scale of RT/F.
-    if (solutes) this.fieldSpan = wired.cell.ohmic === false ? 0.01 * thermalVoltage(wired.cell.temperature) : 0;
+    if (solutes || wired.cell.adsorption)
+      this.fieldSpan = wired.cell.ohmic === false ? 0.01 * thermalVoltage(wired.cell.temperature) : 0;
   }
 
   /** Takes in one state's outputs. Lifts an anodic current that rounding has left below zero or below the total. */

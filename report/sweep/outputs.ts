@@ -22,6 +22,8 @@ export interface Along {
   readonly values: readonly number[];
 }
 
+const COVERAGE = "mol/m²";
+
 const UNITS = new Map(
   Object.entries({
     potential: "V",
@@ -32,6 +34,8 @@ const UNITS = new Map(
     flux: "mol/s",
     effectiveness: "",
     concentration: "mol/m³",
+    adsorbates: COVERAGE,
+    chargePassed: "C",
     pH: "",
     impedance: "Ω",
     rates: "1/s",
@@ -72,8 +76,9 @@ function fieldsOf(fields: Outputs): Outputs {
   return Object.fromEntries(entries);
 }
 
-/** The units that only a result can tell: those of the case's own outputs and fields. */
+/** The units that only a result can tell: those of the case's own outputs and fields, and of the species that are adsorbed. */
 export interface OwnUnits {
+  readonly adsorbates?: object;
   readonly outputUnits?: Readonly<Record<string, string>>;
   readonly fields?: Readonly<Record<string, { readonly unit?: string }>>;
 }
@@ -141,6 +146,12 @@ export function listOutputs(
       return Object.entries(value).flatMap(([name, each]) =>
         listOutputs({ [name]: each }, ownUnits, path, true, String(at(ownUnits, ["fields", name, "unit"]) ?? "")),
       );
+    }
+    if (isKey && key === "concentration" && isMap(value)) {
+      return Object.entries(value).flatMap(([name, each]) => {
+        const own = Object.hasOwn(ownUnits.adsorbates ?? {}, name) ? COVERAGE : UNITS.get(key);
+        return listOutputs({ [name]: each }, ownUnits, [...path, key], true, own);
+      });
     }
     if (isKey && NAMED.has(key) && isMap(value))
       return listOutputs(value, ownUnits, path, true, undefined, key === "probes");

@@ -58,7 +58,7 @@ function withoutNoise(run: Run): Run {
   if (!result) return run;
   const outputs = mapOutputs(outputsOf(result), (path, values) => {
     const scale = scaleAt(result, path);
-    const hasLevel = path.at(-1) === "potential" || path.at(-2) === "concentration";
+    const hasLevel = path.at(-1) === "potential" || path.at(-2) === "concentration" || path[0] === "adsorbates";
     if (scale === undefined || isImposed(result, path) || (scale === null && hasLevel)) return values;
     const error = scale === null ? Number.POSITIVE_INFINITY : shownError(result) * scale;
     return values.map((value) => (value !== null && Math.abs(value) <= error ? 0 : value));

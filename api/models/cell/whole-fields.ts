@@ -7,7 +7,11 @@ import type { Cell } from "../../../physics/model.ts";
 import { fieldErrors } from "../../../studies/field-errors.ts";
 import type { WholeField } from "../model.ts";
 
-function variableOf({ fields = [], transport, ohmic }: Cell, { name, reader }: WholeField): Named {
+function variableOf({ fields = [], transport, ohmic, adsorption }: Cell, { name, reader }: WholeField): Named {
+  if (adsorption?.adsorbates.some((each) => each.name === name))
+    throw reader.keyError(
+      `${name} is adsorbed, and only what fills regions can be checked whole. Check adsorbates.${name}.mean, or its value at a probe.`,
+    );
   if (fields.some((field) => field.name === name && field.on))
     throw reader.keyError(
       `${name} lives on an edge, and only a field that fills regions can be checked whole. Check its mean, or its value at a probe.`,

@@ -14,6 +14,8 @@ import { isImage } from "../../geometry/image/raster.ts";
 import { readPlace } from "../../geometry/layers.ts";
 import { KINDS } from "../../quantity/kinds.ts";
 import type { Quantity } from "../../quantity/quantity.ts";
+import { adsorbateVariables, declareAdsorbates, withoutAdsorbates } from "./adsorbed/declare.ts";
+import { readAdsorption } from "./adsorbed/index.ts";
 import { checkElectrodesClosed, openNames, readFarField } from "./boundaries.ts";
 import { readCircuit } from "./circuit.ts";
 import type { CellContext } from "./context.ts";
@@ -86,8 +88,11 @@ function readCell(
   } = spec;
   const { mesh, axisymmetric, image } = geometry;
   const tolerance = readTolerance({ tolerance: spec.tolerance ?? image?.tolerance }, reader, options);
-  const { declared, locals, temperature, usualTemperature } = declareFields(spec, reader, mesh);
-  const species = readSpecies(spec.species ?? {}, reader.at("species"), locals);
+  const { declared, locals: ofFields, temperature, usualTemperature } = declareFields(spec, reader, mesh);
+  const adsorbates = declareAdsorbates(spec, reader, mesh);
+  const locals = { ...ofFields, fields: [...ofFields.fields, ...adsorbateVariables(adsorbates)] };
+  const dissolved = withoutAdsorbates(spec);
+  const species = readSpecies(dissolved.species ?? {}, reader.at("species"), locals);
   const known: CellContext = {
     options,
     end: 0,
@@ -96,6 +101,8 @@ function readCell(
     electrodes: new Set(Object.keys(electrodes)),
     probes: new Set(Object.keys(probes)),
     species,
+    adsorbates,
+    vacancies: [],
     locals: { ...locals, species: speciesVariables(species) },
     temperature,
     warnings: new Set(geometry.warnings),
@@ -109,7 +116,7 @@ function readCell(
   for (const name of Object.keys(boundaries)) reader.at("boundaries", name).name(name, known.edges, "edge");
   checkElectrodesClosed(mesh, known.electrodes, reader.at("electrodes"));
   checkCentre(spec, mesh, reader);
-  const transport = readTransport(spec, reader, timing, geometry);
+  const transport = readTransport(dissolved, reader, timing, geometry);
   // Equilibria and held edges may have settled the bulk, which is where a property that reads it begins.
   const context = { ...timing, locals: { ...locals, species: speciesVariables(transport?.species ?? []) } };
   const interfaces = readInterfaces(spec.interfaces ?? {}, reader.at("interfaces"), mesh, context);
@@ -118,7 +125,7 @@ function readCell(
     context.electrodes.size + interfaces.length === 0 &&
     !spec.geometry.farField &&
     !transport &&
-    declared.length === 0
+    locals.fields.length === 0
   ) {
     const fix = image ? 'Add "model: image" for the effective conductivity, or name' : "Name";
     throw new UndrivenError(`Nothing drives a current. ${fix} an edge, and give it an entry under "electrodes".`, [
@@ -142,11 +149,13 @@ function readCell(
     { ...context, cell: electrical },
     { ...geometry, isGrid: method === "fd" },
   );
+  const adsorption = readAdsorption(spec, reader, { ...context, cell: electrical }, method === "fd");
   const cell: Cell & { readonly warnings: string[] } = {
     ...electrical,
     temperature: usualTemperature,
     ...(typeof temperature !== "number" && { localTemperature: temperature }),
     ...(fields.length > 0 && { fields }),
+    ...(adsorption && { adsorption }),
     tolerance,
     method,
     fixedMesh: readFixedMesh(spec, reader.at("mesh"), geometry, {

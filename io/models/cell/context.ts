@@ -1,3 +1,4 @@
+import type { Adsorbate, Vacancy } from "../../../physics/adsorbed/model.ts";
 import type { Property } from "../../../physics/model.ts";
 import type { Species } from "../../../physics/species/model.ts";
 import type { DriveContext } from "../../case/drive-file.ts";
@@ -9,6 +10,9 @@ export interface CellContext extends DriveContext {
   readonly electrodes: ReadonlySet<string>;
   readonly probes: ReadonlySet<string>;
   readonly species: readonly Species[];
+  readonly adsorbates: readonly Adsorbate[];
+  /** The laws and the surface reactions add to these. */
+  readonly vacancies: Vacancy[];
   readonly locals: Locals;
   /** At each point. It may follow a field. */
   readonly temperature: Property;

@@ -73,12 +73,13 @@ export function dependentOf(
 
 /** Lets properties read a cell's fields and species. A text that has a meaning without the species keeps it. */
 function dependentReader(locals: Locals): DependentReader | undefined {
-  const { fields, temperature } = locals;
-  if (fields.length + locals.species.length === 0) return undefined;
+  const { temperature } = locals;
+  const fields = locals.fields.filter(({ variable }) => variable.kind === "field");
+  if (locals.fields.length + locals.species.length === 0) return undefined;
   return (spec, kind, range, reader) => {
     const names = new Set(namesIn(spec));
     const isNamed = ({ variable: { name } }: Named): boolean => names.has(name) && !reader.parameters.declares(name);
-    const species = locals.species.filter(isNamed);
+    const species = [...locals.species, ...locals.fields].filter((each) => isNamed(each) && !fields.includes(each));
     if (species.length === 0 && !fields.some(isNamed) && !(temperature !== undefined && names.has("T")))
       return undefined;
     const read = (known: readonly Named[]): Dependent | undefined => {

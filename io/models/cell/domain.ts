@@ -1,5 +1,6 @@
 import { LIMITS } from "../../../base/limits.ts";
 import { selectRegions } from "../../../forms/selection.ts";
+import { livesAt } from "../../../physics/adsorbed/model.ts";
 import { type Cell, metalsOf } from "../../../physics/model.ts";
 import type { Reader } from "../../case/reader.ts";
 import { edgeNames } from "../../geometry/geometry.ts";
@@ -7,6 +8,7 @@ import type { Domain, Local } from "../../outputs/read.ts";
 import type { ReductionSpec } from "../../outputs/spec.ts";
 import { KINDS } from "../../quantity/kinds.ts";
 import { quote, suggest } from "../../suggest.ts";
+import { adsorbateVariables } from "./adsorbed/declare.ts";
 import { JOULE, MEANINGS, type Named, ON_SURFACE, PHI, speciesVariables } from "./local.ts";
 
 function localOf({ variable, dimension }: Named): Local {
@@ -85,6 +87,15 @@ export function readDomain(cell: Cell, { over: given }: ReductionSpec, reader: R
       ? over === "edges" && names.every((name) => on.includes(name))
       : regions.every((k) => field.regions.includes(k));
     add([localOf(field)], isHere, "does not live on all of this. Take it over the place where it does.");
+  }
+  const places = over === "edges" ? names.map((edge) => ({ edge })) : [{ regions }];
+  for (const adsorbate of cell.adsorption?.adsorbates ?? []) {
+    const isHere = places.every((place) => livesAt(adsorbate, place));
+    add(
+      adsorbateVariables([adsorbate]).map(localOf),
+      isHere,
+      "is not adsorbed on all of this. Take it over its own surface.",
+    );
   }
   return { over, names, variables, absent, dimension: (over === "edges" ? KINDS.area : KINDS.volume).dimension };
 }

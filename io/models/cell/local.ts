@@ -24,6 +24,7 @@ export interface Named {
 
 /** The variables that a cell has at each point. */
 export interface Locals {
+  /** The case's own fields, and then its adsorbates. */
   readonly fields: readonly Named[];
   readonly species: readonly Named[];
   /** The temperature in terms of the fields, if it follows them. `T` then stands for it. */
@@ -42,6 +43,8 @@ export const ON_SURFACE = [electrical("E", KINDS.potential.dimension), electrica
 export const MEANINGS: Readonly<Record<Variable["kind"], string>> = {
   field: "a field",
   species: "a species",
+  adsorbate: "an adsorbed species",
+  internal: "an unknown of the solve",
   phi: "the potential of the solution",
   E: "the potential of the metal",
   i: "the current density",
@@ -90,7 +93,9 @@ export function localFormulaOf(expression: Expression, known: readonly Variable[
   const names = variables.map(symbolOf);
   const all = [...PLACE_AND_TIME.keys(), ...names];
   const program = new Program([expression, ...names.map((name) => derivative(expression, name))], all);
-  const concentrations = variables.flatMap(({ kind, along }, k) => (kind === "species" && !along ? k : []));
+  const concentrations = variables.flatMap(({ kind, along }, k) =>
+    (kind === "species" || kind === "adsorbate") && !along ? k : [],
+  );
   return {
     variables,
     evaluate(values, slopes) {

@@ -8,6 +8,7 @@ import { DIMENSIONLESS, type Dimension, dimensionOf } from "../../quantity/dimen
 import { binary, type Expression, unary } from "../../quantity/expression.ts";
 import { KINDS } from "../../quantity/kinds.ts";
 import { QuantityError } from "../../quantity/value.ts";
+import { COVERAGE } from "./adsorbed/declare.ts";
 
 const { potential: VOLT, current: AMPERE, area, velocity, concentration, currentDensity, resistance } = KINDS;
 const MOLE_PER_SECOND = dimensionOf({ mol: 1, s: -1 });
@@ -45,6 +46,9 @@ function probeNumbers(cell: Cell, name: string): Entry[] {
   const species = (cell.transport?.species ?? []).map((each): Entry => {
     return [each.name, entry(concentration.dimension, "concentration", each.name)[1]];
   });
+  const adsorbates = (cell.adsorption?.adsorbates ?? []).map(({ name }): Entry => {
+    return [name, entry(COVERAGE.dimension, "concentration", name)[1]];
+  });
   const fields = [...(cell.fields ?? []), ...(cell.added?.ownFields ?? [])].map(
     (each): Entry => [each.name, entry(each.dimension, "fields", each.name)[1]],
   );
@@ -63,7 +67,8 @@ function probeNumbers(cell: Cell, name: string): Entry[] {
       ? spectrumNumbers(["probes", name, "impedance"], KINDS.areaResistance.dimension)
       : []),
     ...species,
-    ...species.map(([key, named]): Entry => [`concentration.${key}`, named]),
+    ...adsorbates,
+    ...[...species, ...adsorbates].map(([key, named]): Entry => [`concentration.${key}`, named]),
     ...fields,
     ...fields.map(([key, named]): Entry => [`fields.${key}`, named]),
   ];
@@ -159,6 +164,10 @@ export function resultNamesOf(cell: Cell, outputNamed: (name: string) => UserOut
   const species = transport?.species ?? [];
   const ofSpecies = (owner: readonly string[], key: string, dimension: Dimension): Entry[] =>
     species.map(({ name }) => within(owner)(dimension, key, name));
+  const adsorbates = cell.adsorption?.adsorbates ?? [];
+  const coverages = (owner: readonly string[]): Entry[] =>
+    adsorbates.map(({ name }) => within(owner)(COVERAGE.dimension, "concentration", name));
+  const isRun = cell.study.type === "transient" && adsorbates.length > 0;
   const names: ResultNames = {
     groups: [
       groupOf("electrodes", electrodes, (each) => [
@@ -168,8 +177,13 @@ export function resultNamesOf(cell: Cell, outputNamed: (name: string) => UserOut
           ? [within(["electrodes", each.name])(KINDS.charge.dimension, "charge")]
           : []),
         ...ofSpecies(["electrodes", each.name], "concentration", concentration.dimension),
+        ...coverages(["electrodes", each.name]),
+        ...(isRun ? [within(["electrodes", each.name])(KINDS.charge.dimension, "chargePassed")] : []),
       ]),
-      groupOf("interfaces", interfaces, (each) => surfaceNumbers("interfaces", each.name, each)),
+      groupOf("interfaces", interfaces, (each) => [
+        ...surfaceNumbers("interfaces", each.name, each),
+        ...coverages(["interfaces", each.name]),
+      ]),
       groupOf("probes", probes, ({ name }) => probeNumbers(cell, name)),
       groupOf(
         "boundaries",
@@ -188,6 +202,7 @@ export function resultNamesOf(cell: Cell, outputNamed: (name: string) => UserOut
         ({ name, bulk }): Entry => [`bulk.${name}`, { dimension: concentration.dimension, read: () => bulk }],
       ),
       ...fields.map(({ name, dimension }) => within([])(dimension, "fields", name, "mean")),
+      ...adsorbates.map(({ name }) => within([])(COVERAGE.dimension, "adsorbates", name, "mean")),
       ...studyNumbers(cell),
       ...(cell.added?.ownOutputs ?? []).flatMap(({ name, dimension }) =>
         [name, `outputs.${name}`].map((key): Entry => [key, ofState(["outputs", name], dimension)]),

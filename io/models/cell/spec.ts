@@ -34,7 +34,7 @@ export interface CellCase<Type extends StudyType = StudyType> extends CommonCase
   readonly interfaces?: Readonly<Record<string, InterfaceSpec>>;
   readonly circuit?: readonly LinkSpec[];
   readonly species?: Readonly<Record<string, SpeciesSpec>>;
-  /** In the solution. */
+  /** In the solution, or on a surface. */
   readonly reactions?: readonly ReactionSpec[];
   readonly flow?: FlowSpec;
   /** Poisson's equation in place of electroneutrality. */

@@ -2,6 +2,7 @@ import { valueAt } from "../../../forms/terms.ts";
 import { boundTo, isDependent, type LocalState } from "../../local/model.ts";
 import type { Rate, Reaction } from "../../model.ts";
 import { boundRate } from "../../species/model.ts";
+import { adsorbedLaw } from "./adsorbed.ts";
 import { exponentialLaw } from "./exponential.ts";
 import { behindFilm } from "./film.ts";
 import { coupledLaw, functionLaw } from "./formula.ts";
@@ -16,6 +17,7 @@ const LAWS: { readonly [Kind in Rate["kind"]]: (rate: RateOf<Kind>) => RateLaw }
   function: functionLaw,
   coupled: coupledLaw,
   redox: redoxLaw,
+  adsorbed: adsorbedLaw,
 };
 
 const made = new WeakMap<Rate, RateLaw>();
@@ -28,7 +30,14 @@ export function lawOf({ rate }: Reaction): RateLaw {
 
 /** All that a reaction's current depends on, beside the potentials and the concentrations in its formula. */
 export function propertiesOf({ rate, equilibrium, limit }: Reaction): unknown[] {
-  return [...Object.values(rate), ...((rate.kind === "coupled" && rate.current.inputs) || []), equilibrium, limit];
+  const ofCouple = rate.kind === "adsorbed" ? Object.values(rate.couple) : [];
+  return [
+    ...Object.values(rate),
+    ...ofCouple,
+    ...((rate.kind === "coupled" && rate.current.inputs) || []),
+    equilibrium,
+    limit,
+  ];
 }
 
 /** A reaction as one term sees it. */

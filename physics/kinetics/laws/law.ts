@@ -1,3 +1,4 @@
+import type { AdsorbedCouple } from "../../adsorbed/model.ts";
 import type { Property, Rate } from "../../model.ts";
 import type { Composition } from "../../species/composition.ts";
 import type { Dependence } from "../../species/model.ts";
@@ -60,6 +61,8 @@ export interface RateLaw {
   /** A formula in the concentrations, which may need floors under them. */
   readonly formula?: Dependence;
   readonly couple?: Couple;
+  /** Its current is an unknown of its own, which this couple decides. */
+  readonly adsorbed?: AdsorbedCouple;
   simplification?(thermal: number): Simplification | undefined;
 }
 

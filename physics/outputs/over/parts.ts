@@ -3,6 +3,7 @@ import { selectRegions } from "../../../forms/selection.ts";
 import { type Extent, type Field, type Operand, trace, unknownOf } from "../../../forms/terms.ts";
 import type { Segment } from "../../../mesh/mesh.ts";
 import { coarseMeshOf } from "../../../mesh/refined/coarse-mesh.ts";
+import { surfaceUnknownsOf } from "../../adsorbed/unknowns.ts";
 import { conductionOf } from "../../conduction/index.ts";
 import type { Place } from "../../fields/model.ts";
 import { fieldUnknownsOf } from "../../fields/unknowns.ts";
@@ -72,7 +73,7 @@ export function leaderOf({ place, face }: Part, need: Need, of: readonly Operand
     ...of,
     need(conductionOf).solution,
     ...(need(solutesOf)?.fields ?? []),
-    ...need(fieldUnknownsOf).map(({ field }) => field),
+    ...[...need(fieldUnknownsOf), ...need(surfaceUnknownsOf).values()].map(({ field }) => field),
   ];
   const first = all.map(unknownOf).find((each): each is Field => each.kind === "field");
   return first ? [trace(first, "inside", () => true)] : [];

@@ -5,6 +5,7 @@ import { meshFigure } from "../../figures/mesh.ts";
 import { spectrumFigures, type TimeCurve, timeFigures } from "../../figures/series.ts";
 import type { Figure } from "../../figures/svg.ts";
 import { stateFigures } from "../../states/figures.ts";
+import { adsorbateFigures, isAdsorbed } from "./adsorbates.ts";
 import { fieldTimeFigures } from "./own-fields.ts";
 
 const MOST_SHOWN = 4;
@@ -35,7 +36,9 @@ function transientFigures(result: TimedResult): Figure[] {
   const points = Object.entries(probes).slice(0, MOST_CURVES);
   const faces = [...metals, ...Object.entries(interfaces)];
   const bySpecies = (place: string, amounts: Record<string, number[]> = {}): TimeCurve[] =>
-    Object.entries(amounts).map(([species, values]) => ({ label: `${species} at ${place}`, values }));
+    Object.entries(amounts).flatMap(([species, values]) =>
+      isAdsorbed(result, species) ? [] : { label: `${species} at ${place}`, values },
+    );
   const concentrations = [...faces, ...points].flatMap(([name, { concentration }]) => bySpecies(name, concentration));
   const acidities = points.flatMap(([label, { pH }]) => (pH ? { label, values: pH } : []));
   const fluxes = Object.entries(boundaries).flatMap(([name, { flux }]) => bySpecies(name, flux));
@@ -67,6 +70,7 @@ function transientFigures(result: TimedResult): Figure[] {
     ...timeFigures("concentration", { label: "Concentration", unit: "mol/m³" }, { times }, concentrations),
     ...timeFigures("pH", { label: "pH", unit: "" }, { times }, acidities),
     ...timeFigures("flux", { label: "Flux into the electrolyte", unit: "mol/s" }, result, fluxes),
+    ...adsorbateFigures(result),
     ...fieldTimeFigures(result),
   ];
 }

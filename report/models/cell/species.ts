@@ -2,6 +2,7 @@ import type { CellResult, TimedResult } from "../../../physics/result.ts";
 import { largest, type Writer, writer } from "../../digits.ts";
 import { at, scaleAt, writerAt } from "../../scales.ts";
 import { formatTable } from "../../table.ts";
+import { isAdsorbed } from "./adsorbates.ts";
 
 type Values = number | null | (number | null)[];
 type Group = "boundaries" | "electrodes" | "probes";
@@ -30,7 +31,8 @@ function effectivenessWriter(result: CellResult, place: string, species: string,
 
 function entriesOf(result: CellResult, group: Group, key: "flux" | "effectiveness" | "concentration"): Entry[] {
   return Object.keys(result[group] ?? {}).flatMap((place) =>
-    Object.entries((at(result, [group, place, key]) ?? {}) as Record<string, Values>).map(([species, given]) => {
+    Object.entries((at(result, [group, place, key]) ?? {}) as Record<string, Values>).flatMap(([species, given]) => {
+      if (isAdsorbed(result, species)) return [];
       const values = [given].flat();
       const write =
         key === "effectiveness"
@@ -53,8 +55,8 @@ function acidities(result: CellResult): Column[] {
 }
 
 /** Whether the probes' potentials are worth showing. With species or fields and no ohmic drop, they are all zero. */
-export function hasPotentials({ bulk, fields, electrodes, probes }: CellResult): boolean {
-  const mayLack = bulk || (fields && Object.keys(electrodes).length === 0);
+export function hasPotentials({ bulk, fields, adsorbates, electrodes, probes }: CellResult): boolean {
+  const mayLack = bulk || adsorbates || (fields && Object.keys(electrodes).length === 0);
   return !mayLack || Object.values(probes).some(({ potential }) => largest([potential].flat()) > 1e-15);
 }
 

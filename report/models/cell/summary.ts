@@ -5,6 +5,7 @@ import { MM_PER_YEAR } from "../../engineering.ts";
 import { impedanceTable, onsetLine } from "../../impedance-table.ts";
 import { at, writerAt } from "../../scales.ts";
 import { formatTable, longTable } from "../../table.ts";
+import { adsorbateColumns, adsorbateTable } from "./adsorbates.ts";
 import { anodicBranchNotes } from "./anodic-branches.ts";
 import { fieldColumns, fieldTable } from "./own-fields.ts";
 import { peaksTable, pulseTables } from "./peaks.ts";
@@ -61,6 +62,7 @@ function stateTables(result: State): string[] {
       ]),
     ),
     ...speciesTables(result),
+    adsorbateTable(result),
     fieldTable(result),
     ...anodicBranchNotes(result),
   ];
@@ -96,7 +98,7 @@ function transientTable(result: TimedResult): string {
       columns.push({ name: `E ${first[0]} − φ ${name}`, values, write: writerAt(result, path, "V") });
     add(`i ${name}`, ["probes", name, "currentDensity"], "A/m²");
   }
-  columns.push(...speciesColumns(result), ...fieldColumns(result));
+  columns.push(...speciesColumns(result), ...adsorbateColumns(result), ...fieldColumns(result));
   return longTable(["time", ...columns.map(({ name }) => name)], result.times.length, (k) => [
     formatQuantity(result.times[k], "s", 7),
     ...columns.map(({ values, write }) => write(values[k])),

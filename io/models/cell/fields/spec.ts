@@ -32,10 +32,10 @@ const coefficient = optional(
     named(quantity, "an expression for each region"),
   ]),
 );
-const names: Schema<string | readonly string[]> = either<string | readonly string[]>("a name, or a list of names", [
-  text,
-  list(text),
-]);
+export const names: Schema<string | readonly string[]> = either<string | readonly string[]>(
+  "a name, or a list of names",
+  [text, list(text)],
+);
 
 export const fieldsSchema = named(
   object<FieldSpec>(

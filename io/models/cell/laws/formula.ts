@@ -6,6 +6,7 @@ import { quantity } from "../../../case/values.ts";
 import { derivative } from "../../../quantity/derivative.ts";
 import { KINDS } from "../../../quantity/kinds.ts";
 import type { Quantity } from "../../../quantity/quantity.ts";
+import { vacanciesIn } from "../adsorbed/vacancies.ts";
 import type { CellContext } from "../context.ts";
 import { dependenceOf, readRateExpression } from "../transport/dependence.ts";
 import { type LawFunction, readFunctionLaw } from "./function.ts";
@@ -22,6 +23,8 @@ const VARIABLES: Variables = new Map([["eta", KINDS.potential.dimension], ...POS
 function readRate(spec: Quantity | LawFunction, reader: Reader, context: CellContext): Rate {
   if (typeof spec === "function") return readFunctionLaw(spec, reader, context);
   const expression = readRateExpression(spec, KINDS.currentDensity, reader, context, VARIABLES);
+  const drivers = ["eta", ...context.species.map(({ name }) => name)];
+  context.vacancies.push(...vacanciesIn(expression, context.adsorbates, drivers, reader.path));
   const coupled = dependenceOf(expression, context);
   if (readsState(coupled)) return { kind: "coupled", current: coupled };
   const slope = toFunction(derivative(expression, "eta"), VARIABLES);

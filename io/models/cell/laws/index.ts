@@ -49,6 +49,12 @@ function readDeposit(spec: DepositSpec, reader: Reader): Reaction["deposit"] {
   };
 }
 
+/** Divides what a law makes into the first so many species, which are dissolved, and the adsorbates. */
+function apart(made: readonly number[] | undefined, dissolved: number): Pick<Reaction, "produces" | "adsorbs"> {
+  const [produces, adsorbs] = [made?.slice(0, dissolved), made?.slice(dissolved)];
+  return adsorbs?.some(Boolean) ? { produces: produces?.some(Boolean) ? produces : undefined, adsorbs } : { produces };
+}
+
 /** The reactions of an electrode or an interface. There are none if every law has i0 = 0. */
 export function readKinetics(spec: KineticsSpec, reader: Reader, context: CellContext): Reaction[] {
   const listed = Array.isArray(spec);
@@ -71,10 +77,10 @@ export function readKinetics(spec: KineticsSpec, reader: Reader, context: CellCo
     const kinetics = active ?? (name === undefined ? undefined : IDLE);
     if (own.produces && kinetics?.produces)
       throw here.at("produces").keyError('A redox law says itself what it makes. Take "produces" out.');
-    const produces = own.produces
-      ? readAmounts(own.produces, here.at("produces"), context.species)
+    const made = own.produces
+      ? readAmounts(own.produces, here.at("produces"), [...context.species, ...context.adsorbates])
       : kinetics?.produces;
-    return kinetics ? [{ ...kinetics, produces, name, deposit, path: here.path }] : [];
+    return kinetics ? [{ ...kinetics, ...apart(made, context.species.length), name, deposit, path: here.path }] : [];
   });
   return live ? reactions : [];
 }

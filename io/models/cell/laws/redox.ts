@@ -3,6 +3,7 @@ import { object, oneOf, optional, text } from "../../../case/schema.ts";
 import { type PropertySpec, property, quantity } from "../../../case/values.ts";
 import { KINDS } from "../../../quantity/kinds.ts";
 import type { Quantity } from "../../../quantity/quantity.ts";
+import { adsorbedRate } from "../adsorbed/couple.ts";
 import { speciesIndex } from "../transport/species.ts";
 import { BASE_FIELDS, type Law, type LawBase } from "./law.ts";
 import { readReorganization } from "./reorganization.ts";
@@ -18,13 +19,19 @@ export interface RedoxLaw extends LawBase {
   readonly electrons?: Quantity;
   /** The formal potential; 0 V by default. */
   readonly formal?: PropertySpec;
-  /** The standard rate constant. Without it the couple is Nernstian. */
+  /** The standard rate constant, which is in 1/s if a form is adsorbed. Without it the couple is Nernstian. */
   readonly k0?: PropertySpec;
   /** Half of `electrons` by default. */
   readonly alphaC?: PropertySpec;
   /** The reorganization energy, for a molecule or a mole. It makes the kinetics Marcus–Hush–Chidsey. */
   readonly reorganization?: PropertySpec;
 }
+
+const ADSORBED_RATE = {
+  ...KINDS.frequency,
+  noun: "a rate constant per second, since this couple is adsorbed",
+  example: "10 1/s",
+};
 
 export const redox: Law<RedoxLaw> = {
   schema: object<RedoxLaw>({
@@ -38,7 +45,8 @@ export const redox: Law<RedoxLaw> = {
     reorganization: optional(property),
     ...BASE_FIELDS,
   }),
-  resolve(spec, reader, { species }) {
+  resolve(spec, reader, context) {
+    const species = [...context.species, ...context.adsorbates];
     const [oxidized, reduced] = (["oxidized", "reduced"] as const).map((key) =>
       spec[key] === undefined ? undefined : speciesIndex(spec[key], reader.at(key), species),
     );
@@ -54,17 +62,16 @@ export const redox: Law<RedoxLaw> = {
       allows: (alpha) => alpha > 0 && alpha < electrons,
     };
     const alphaC = reader.at("alphaC").property(spec.alphaC ?? electrons / 2, KINDS.number, share);
-    const k0 = spec.k0 === undefined ? undefined : reader.at("k0").property(spec.k0, KINDS.velocity, POSITIVE);
+    const isAdsorbed = Math.max(oxidized ?? -1, reduced ?? -1) >= context.species.length;
+    const k0 =
+      spec.k0 === undefined
+        ? undefined
+        : reader.at("k0").property(spec.k0, isAdsorbed ? ADSORBED_RATE : KINDS.velocity, POSITIVE);
+    const kinetics = { electrons, k0, alphaC, reorganization: readReorganization(spec, reader) };
     return {
-      rate: {
-        kind: "redox",
-        oxidized,
-        reduced,
-        electrons,
-        k0,
-        alphaC,
-        reorganization: readReorganization(spec, reader),
-      },
+      rate: isAdsorbed
+        ? adsorbedRate([spec.oxidized, spec.reduced], kinetics, context)
+        : { kind: "redox", oxidized, reduced, ...kinetics },
       equilibrium: reader.at("formal").property(spec.formal ?? 0, KINDS.potential),
       produces: species.map((_, k) => (Number(k === oxidized) - Number(k === reduced)) / electrons),
     };

@@ -14,6 +14,8 @@ function unsupported(spec: CellCase, cell: Cell): (readonly [path: CasePath, wha
   };
   if (cell.method === "fd")
     refuse([spec.method ? "method" : "geometry"], "A grid", 'Use finite elements, with "method: fem".');
+  for (const { name } of cell.adsorption?.adsorbates ?? []) refuse(["species", name, "on"], "An adsorbed species");
+  for (const { path } of cell.adsorption?.reactions ?? []) refuse([...path, "on"], "A surface reaction");
   if (spec.flow) refuse(["flow"], 'A "flow"');
   if (spec.terms) refuse(["terms"], 'Added "terms"');
   if (spec.geometry.farField) refuse(["geometry", "farField"], 'A "farField"');

@@ -62,7 +62,7 @@ export function impliedMaterial(
   spec: CellCase,
   reader: Reader,
   species: readonly Species[],
-  { temperature, electrodes, locals }: CellContext,
+  { temperature, electrodes, locals, adsorbates }: CellContext,
 ): { material: Material; ohmic: boolean } | undefined {
   const migrates = species.some(({ charge }) => charge !== 0);
   const given = Object.keys(spec.materials ?? {}).length > 0;
@@ -71,8 +71,12 @@ export function impliedMaterial(
       .at("materials")
       .keyError('Species with a "charge" make the conductivity themselves. Take out "materials", or the charges.');
   }
-  const isAlone = locals.fields.length > 0 && electrodes.size === 0 && !spec.interfaces && !spec.geometry.farField;
-  // No current flows among fields alone, so any conductivity will do.
+  const isAlone =
+    locals.fields.length > 0 &&
+    (electrodes.size === 0 || adsorbates.length > 0) &&
+    !spec.interfaces &&
+    !spec.geometry.farField;
+  // No current flows among fields alone, and adsorbates alone have no ohmic drop, so any conductivity will do.
   if (species.length === 0 && !given && isAlone) return { material: { conductivity: 1 }, ohmic: false };
   if (species.length === 0 || given) return undefined;
   const needing = (["interfaces", "farField"] as const).find((key) =>

@@ -14,8 +14,10 @@ import { withLocals } from "../dependent.ts";
 import { dependenceOf, readRateExpression, withCourse } from "./dependence.ts";
 import { bySpecies, speciesIndex } from "./species.ts";
 
-/** A reaction in the solution, with one of `forward`, `rate` and `equilibrium`. Name a species twice for two of it. */
+/** A reaction in the solution or on a surface, with one of `forward`, `rate` and `equilibrium`. Name a species twice for two of it. */
 export interface ReactionSpec {
+  /** The edge or the porous region on whose surface it runs. Its rate is then per area. */
+  readonly on?: string;
   readonly reactants: readonly string[];
   /** Those that are not followed may be left out. */
   readonly products?: readonly string[];
@@ -34,6 +36,7 @@ const names = list(text, "a list of species, such as [R, Z]");
 
 export const reactionsSchema = list(
   object<ReactionSpec>({
+    on: optional(text),
     reactants: names,
     products: optional(names),
     forward: optional(quantity),
@@ -50,7 +53,7 @@ const RATE: Kind = {
   noun: "a rate per volume",
   example: "1 mM/s",
 };
-const ORDER: Range = {
+export const ORDER: Range = {
   wanted: `between -${LIMITS.reactants} and ${LIMITS.reactants}`,
   allows: (order) => Math.abs(order) <= LIMITS.reactants,
 };
@@ -121,8 +124,11 @@ export function readReactions(
 ): { homogeneous: HomogeneousReaction[]; equilibria: Equilibrium[] } {
   const { species } = context;
   reader.limit(specs.length, LIMITS.reactions, "reactions");
-  const all = specs.map((spec, r): HomogeneousReaction | Equilibrium => {
+  const all = specs.flatMap((spec, r): HomogeneousReaction | Equilibrium | [] => {
+    if (spec.on !== undefined) return [];
     const here = reader.at(r);
+    const bound = context.adsorbates.find(({ name }) => [...spec.reactants, ...(spec.products ?? [])].includes(name));
+    if (bound) throw here.error(`"${bound.name}" is adsorbed, so this reaction needs a surface. Name it under "on".`);
     const sides = readSides(spec, here, species);
     const reaction = { produces: sides[1].map((count, k) => count - sides[0][k]), path: here.path };
     const [key, value] = here.exactlyOne(spec, ["forward", "rate", "equilibrium"]);

@@ -7,11 +7,19 @@ import { KINDS } from "../../../quantity/kinds.ts";
 import type { Quantity } from "../../../quantity/quantity.ts";
 import { quote } from "../../../suggest.ts";
 import { withLocals } from "../dependent.ts";
+import { names } from "../fields/spec.ts";
 import { type Locals, speciesVariables } from "../local.ts";
 import { RESERVED } from "./dependence.ts";
 
 export interface SpeciesSpec {
-  readonly diffusivity: PropertySpec;
+  /** Every dissolved species needs one. */
+  readonly diffusivity?: PropertySpec;
+  /** The edges or porous regions that it is adsorbed on. Its amounts are then per area. */
+  readonly on?: string | readonly string[];
+  /** Where a run starts. 0 by default. */
+  readonly initial?: PropertySpec;
+  /** Of an adsorbate: its coverage in a full layer. */
+  readonly sites?: Quantity;
   /** 0 by default. */
   readonly bulk?: Quantity;
   /** In elementary charges. Charges turn migration on. */
@@ -20,7 +28,14 @@ export interface SpeciesSpec {
 
 export const speciesSchema = named(
   object<SpeciesSpec>(
-    { diffusivity: property, bulk: optional(quantity), charge: optional(quantity) },
+    {
+      diffusivity: optional(property),
+      on: optional(names),
+      initial: optional(property),
+      sites: optional(quantity),
+      bulk: optional(quantity),
+      charge: optional(quantity),
+    },
     "a species, such as { diffusivity: 1e-5 cm2/s, bulk: 1 mM }",
   ),
   "a species for each name",
@@ -37,6 +52,11 @@ export function readSpecies(
     const here = reader.at(name);
     if (RESERVED.includes(name))
       throw here.keyError(`${quote(name)} is a variable in expressions, so it cannot be a species. Rename it.`);
+    if (spec.diffusivity === undefined)
+      throw here.error(
+        'The key "diffusivity" is missing. Add it, or give an adsorbed species the surface that it is "on".',
+      );
+    here.refuse(spec, ["sites", "initial"], 'belongs to an adsorbed species, which has "on"');
     return {
       name,
       bulk: here.at("bulk").number(spec.bulk ?? 0, KINDS.concentration, NOT_NEGATIVE),
@@ -48,15 +68,14 @@ export function readSpecies(
     ...each,
     diffusivity: coupled
       .at(each.name, "diffusivity")
-      .property(specs[each.name].diffusivity, KINDS.diffusivity, POSITIVE),
+      .property(specs[each.name].diffusivity ?? 0, KINDS.diffusivity, POSITIVE),
   }));
 }
 
-export function speciesIndex(name: string, reader: Reader, species: readonly Species[]): number {
-  const names = species.map((each) => each.name);
-  if (names.includes(name)) return names.indexOf(name);
-  const known =
-    names.length > 0 ? `The case has ${names.map((each) => quote(each)).join(", ")}.` : "The case has none.";
+export function speciesIndex(name: string, reader: Reader, species: readonly Pick<Species, "name">[]): number {
+  const all = species.map((each) => each.name);
+  if (all.includes(name)) return all.indexOf(name);
+  const known = all.length > 0 ? `The case has ${all.map((each) => quote(each)).join(", ")}.` : "The case has none.";
   const message = `There is no species ${quote(name)}. ${known} Use one of those, or add it under "species".`;
   throw reader.path.at(-1) === name ? reader.keyError(message) : reader.error(message);
 }
@@ -65,7 +84,7 @@ export function speciesIndex(name: string, reader: Reader, species: readonly Spe
 export function bySpecies<Spec, Value>(
   specs: Readonly<Record<string, Spec>>,
   reader: Reader,
-  species: readonly Species[],
+  species: readonly Pick<Species, "name">[],
   read: (spec: Spec, here: Reader) => Value,
 ): (Value | undefined)[] {
   const values: (Value | undefined)[] = species.map(() => undefined);
@@ -77,7 +96,7 @@ export function bySpecies<Spec, Value>(
 export function readAmounts(
   specs: Readonly<Record<string, Quantity>>,
   reader: Reader,
-  species: readonly Species[],
+  species: readonly Pick<Species, "name">[],
 ): number[] {
   return bySpecies(specs, reader, species, (spec, here) => here.number(spec, KINDS.number)).map(
     (amount) => amount ?? 0,

@@ -1,0 +1,140 @@
+import { type Pointwise, PointwiseList } from "../../forms/pointwise.ts";
+import {
+  during,
+  type Field,
+  linearEquation,
+  type Operand,
+  type Support,
+  type Term,
+  valueAt,
+  type WeakForm,
+  weakForm,
+} from "../../forms/terms.ts";
+import { FARADAY } from "../constants.ts";
+import { checked } from "../fields/forms.ts";
+import { supportOf } from "../fields/places.ts";
+import type { Exchange } from "../kinetics/exchange.ts";
+import type { StateVariables } from "../local/coupling.ts";
+import { FormulasAtPoint } from "../local/formula.ts";
+import type { LocalVariables } from "../local/variables.ts";
+import type { Cell } from "../model.ts";
+import type { Regularisation } from "../species/regularisation.ts";
+import type { Solutes } from "../species/solutes.ts";
+import type { Adsorbent } from "./adsorbents.ts";
+import type { CoverageChange } from "./change.ts";
+import type { Adsorbate, SurfaceReaction } from "./model.ts";
+import { seenOn } from "./unknowns.ts";
+
+/** What the terms of every adsorbent share. */
+export interface Setting {
+  readonly cell: Cell;
+  readonly adsorbates: readonly Adsorbate[];
+  /** The coverage of each. */
+  readonly fields: readonly Field[];
+  readonly state: StateVariables;
+  readonly variables: LocalVariables;
+  readonly solutes: Solutes | undefined;
+  readonly change: CoverageChange;
+  /** The ceiling on the rate constants of adsorbed couples. Its speeds are in 1/s. */
+  readonly regularisation: Regularisation;
+}
+
+/** The equations that a rate enters, each with the moles that it makes there. */
+type Rows = (readonly [moles: number, operand: Operand])[];
+
+/**
+ * ∂Γ/∂t = Σ moles · rate for each adsorbate of one surface. For each sum of coverages that nothing changes, one of those
+ * equations gives way to the sum itself. That fixes its level in a steady state, and leaves no mode that never decays.
+ */
+export class AdsorbentForms {
+  readonly over: Support;
+
+  constructor(
+    readonly setting: Setting,
+    readonly adsorbent: Adsorbent,
+    readonly exchange: Exchange | undefined,
+  ) {
+    this.over = supportOf(adsorbent.place);
+  }
+
+  /** The coverage of the cell's k-th adsorbate, as this surface sees it. */
+  coverage(k: number): Operand {
+    return seenOn(this.adsorbent, this.setting.fields[k]);
+  }
+
+  /** The balances that something enters, given the moles that it makes of each of the cell's adsorbates. */
+  rowsOf(adsorbs: readonly number[]): Rows {
+    const { members, sums } = this.adsorbent;
+    const balanced = members.filter((k, m) => adsorbs[k] && sums.every(({ free }) => free !== m));
+    return balanced.map((k) => [adsorbs[k], this.coverage(k)]);
+  }
+
+  terms(): Term[] {
+    const { exchange, over } = this;
+    const { change, regularisation } = this.setting;
+    const { laws, reactions, members, sums, area } = this.adsorbent;
+    const storage = this.rowsOf(this.setting.fields.map(() => 1)).map(([, coverage]) => ({
+      ...linearEquation(coverage, [[area, coverage]], 0, over),
+      timeOrder: 1,
+    }));
+    const ofLaws = laws.flatMap((law) => {
+      const rows = this.rowsOf(law.adsorbs?.map((moles) => moles / FARADAY) ?? []);
+      return exchange && rows.length > 0 ? this.source(rows, exchange.density(false, [law])) : [];
+    });
+    // The sums count as nonlinear, so that their unknowns stay among those that are stepped in time.
+    const held = sums.map(({ free, vector }) => ({
+      ...change(
+        this.coverage(members[free]),
+        this.adsorbent,
+        vector.map((weight) => weight * regularisation.transportSpeed),
+      ),
+      linear: false,
+    }));
+    return [
+      ...during(["dynamic", "relaxed"], storage),
+      ...held,
+      ...ofLaws,
+      ...reactions.map((reaction) => this.reaction(reaction)),
+    ];
+  }
+
+  private reaction({ rate, produces, adsorbs }: SurfaceReaction): WeakForm {
+    const { solutes, state, variables } = this.setting;
+    const dissolved: Rows = (solutes?.amountsOf((k) => produces[k]) ?? []).flatMap((moles, f) =>
+      solutes && moles !== 0 ? [[moles, seenOn(this.adsorbent, solutes.fields[f])] as const] : [],
+    );
+    const here = new FormulasAtPoint([checked(state, rate)], variables(this.adsorbent.place));
+    return this.source([...this.rowsOf(adsorbs), ...dissolved], {
+      of: here.of,
+      integrand(at, gradient) {
+        here.load(at, at.t, at.wantsGradient !== false);
+        return here.evaluate(0, gradient);
+      },
+    });
+  }
+
+  /** −∫ moles · rate · v in each of some equations, for a rate per area of the surface. */
+  private source(rows: Rows, rate: Pointwise): WeakForm {
+    const { area, place } = this.adsorbent;
+    const list = new PointwiseList(
+      [rate],
+      rows.map(([, operand]) => operand),
+    );
+    const moles = Float64Array.from(rows, ([each]) => each);
+    const n = list.of.length;
+    return weakForm({
+      over: this.over,
+      of: list.of,
+      kinked: "edge" in place,
+      integrand(at, residual, jacobian) {
+        const wantsJacobian = at.wantsJacobian !== false;
+        const wetted = valueAt(area, at.x, at.y);
+        list.load(at, wantsJacobian);
+        for (let i = 0; i < moles.length; i++) {
+          residual[i] = -wetted * moles[i] * list.values[0];
+          if (wantsJacobian) list.addGradient(0, -wetted * moles[i], jacobian, i * n);
+        }
+      },
+    });
+  }
+}

@@ -1,0 +1,70 @@
+import { regionsBeside } from "../../forms/selection.ts";
+import { type Field, field, type Operand, trace } from "../../forms/terms.ts";
+import { FARADAY } from "../constants.ts";
+import { shortestTime } from "../drives.ts";
+import type { Place } from "../fields/model.ts";
+import { lawOf } from "../kinetics/laws/index.ts";
+import type { Variable } from "../local/model.ts";
+import { type Cell, metalsOf } from "../model.ts";
+import type { Maker } from "../piece.ts";
+import { type Adsorbent, adsorbentsOf, capacityOf } from "./adsorbents.ts";
+import { checkAdsorbed } from "./checks.ts";
+import { MONOLAYER } from "./model.ts";
+
+/** Something that is found at each point of a surface. It is held whole, so that a trace of it keeps its digits. */
+export interface SurfaceUnknown {
+  readonly field: Field;
+  /** About how large it is. */
+  readonly scale: number;
+}
+
+/** A field that lives on some edges or in some porous regions, and that nothing joins from one point to the next. */
+export function surfaceField(cell: Cell, name: string, places: readonly Place[], scale: number): Field {
+  const { mesh, electrodes } = cell;
+  const on = places.flatMap((place) => ("edge" in place ? place.edge : []));
+  if (on.length > 0) {
+    const metals = metalsOf(cell);
+    // Each face of a thin electrode has a state of its own.
+    const cuts = on.filter((edge) => electrodes.some((each) => each.name === edge));
+    return field(name, { scale, on, cuts, bounded: true, regions: (k) => !metals.has(k) });
+  }
+  const regions = places.flatMap((place) => ("regions" in place ? place.regions : []));
+  const cuts = new Set(
+    mesh.segments.filter(({ open }, k) => !open && regionsBeside(mesh, k).some((each) => regions.includes(each))),
+  );
+  return field(name, { scale, regions: (k) => regions.includes(k), cuts: (segment) => cuts.has(segment) });
+}
+
+/** A field as a place sees it. A plain edge inside the cell counts once, whereas an electrode there has two faces. */
+export function seenOn({ place, surface }: Pick<Adsorbent, "place" | "surface">, unknown: Field): Operand {
+  return "edge" in place && !surface ? trace(unknown, "inside", unknown.regions ?? (() => true)) : unknown;
+}
+
+/** In 1/s: about the fastest change that the study looks at. A steady state has none, and any will do. */
+export function paceOf(cell: Cell): number {
+  return 1 / shortestTime(cell) || 1;
+}
+
+/** The coverages, and the current densities of the couples that join them. */
+export const surfaceUnknownsOf: Maker<ReadonlyMap<Variable, SurfaceUnknown>> = (cell) => {
+  const unknowns = new Map<Variable, SurfaceUnknown>();
+  if (cell.adsorption) checkAdsorbed(cell);
+  const adsorbents = adsorbentsOf(cell);
+  const capacityWhere = (test: (each: Adsorbent) => boolean): number =>
+    Math.max(0, ...adsorbents.filter(test).map((each) => capacityOf(cell, each))) || MONOLAYER;
+  for (const [k, { name, variable, places }] of (cell.adsorption?.adsorbates ?? []).entries()) {
+    // Time steps judge the unknowns of one scale together, which suits the adsorbates of one surface.
+    const scale = capacityWhere(({ members }) => members.includes(k));
+    unknowns.set(variable, { field: surfaceField(cell, name, places, scale), scale });
+  }
+  for (const law of new Set(adsorbents.flatMap(({ laws }) => laws))) {
+    const current = lawOf(law).adsorbed?.current;
+    if (!current) continue;
+    const hasLaw = ({ laws }: Adsorbent): boolean => laws.includes(law);
+    const places = adsorbents.filter(hasLaw).map(({ place }) => place);
+    // A current has no scale over which anything bends.
+    const unknown = surfaceField(cell, current.name, places, 0);
+    unknowns.set(current, { field: unknown, scale: FARADAY * capacityWhere(hasLaw) * paceOf(cell) });
+  }
+  return unknowns;
+};
