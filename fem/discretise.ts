@@ -32,6 +32,7 @@ import { matrixPart } from "./matrix-part.ts";
 import { triangleOutlines } from "./outlines.ts";
 import { Patcher } from "./patches.ts";
 import { readerOf } from "./reader.ts";
+import { prolong } from "./prolong.ts";
 import { ElementSampling } from "./sample.ts";
 import type { Space } from "./space.ts";
 import { stabilisationPart } from "./stabilisation.ts";
@@ -145,6 +146,10 @@ export class FiniteElements implements Discretisation {
     if (this.before.space.start === this.space.start) return coarser.slice();
     const nonlinear = (term: Term): term is WeakForm => term.kind === "form" && !term.linear && !term.timeOrder;
     return carry(this.space, this.before, this.space.layout.problem.terms.filter(nonlinear), coarser);
+  }
+
+  prolong(states: readonly Float64Array[]): Float64Array[] | undefined {
+    return this.before && prolong(this.space, this.before, states);
   }
 
   elementValues(quantity: Pick<Integral, "of" | "integrand">, x: Float64Array, t: number): ElementValues[] {

@@ -20,7 +20,7 @@ const projected = new Float64Array(MAX_ORDER + 1);
 const point = new Float64Array(3);
 const local = new Float64Array(3);
 
-function isUndivided(space: Space, before: Ancestry, element: number): boolean {
+export function isUndivided(space: Space, before: Ancestry, element: number): boolean {
   const { vertices } = before.space.elements;
   for (let k = 0; k < 3; k++)
     if (space.elements.vertices[3 * element + k] !== vertices[3 * before.parent[element] + k]) return false;

@@ -71,6 +71,8 @@ export interface Discretisation {
   release(): void;
   /** The pieces of some regions or edges, within each of which some operands can be read at any point. */
   tiling(of: readonly Operand[], over: Extent): Tiling;
+  /** States of the pass before, as the same functions here. Undefined if this mesh was not made by refining that one. */
+  prolong?(states: readonly Float64Array[]): Float64Array[] | undefined;
   /** For pictures and exports. */
   sample(): Sampling;
   /** Undefined if the elements are too many to draw. */
@@ -137,6 +139,19 @@ export interface Pass<Result> {
   readonly incomplete?: boolean;
   /** It saved work by allowing itself the error `leeway`, so it serves only to guide the refinement. */
   readonly rough?: boolean;
+  /** Offered by a study whose passes are dear. */
+  pilot?(): Pilot;
+}
+
+/** A pass that only guides the refinement. Outputs that it does not find are NaN. */
+export type PilotPass = Pick<Pass<unknown>, "outputs" | "samples" | "otherError">;
+
+/** Foretells by a few solves what a study's estimate would be on the meshes that follow one of its passes. */
+export interface Pilot {
+  /** It must be shown each mesh in turn. Undefined if it cannot stand in for the study there. */
+  pass(finer: Discretisation): PilotPass | undefined;
+  /** From now on, it need follow only the samples with these times. */
+  keepOnly(times: ReadonlySet<number>): void;
 }
 
 /**

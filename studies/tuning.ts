@@ -52,6 +52,13 @@ export const NORM_FLOOR = 1e-7;
 /** Weighs the error in a coefficient above degree 1. It is about the largest value of such a shape function. */
 export const HIGHER_DEGREE_WEIGHT = 0.3;
 
+// Pilot passes.
+
+/** If a finer mesh moves a run's outputs by more than this, its states and scales are too poor to serve, and it is repeated. */
+export const MOST_PILOT_CORRECTION = 0.15;
+/** The error that a run's mesh leaves in a pilot pass through the past, over the correction. It was 0.02 to 0.5 in the soak. */
+export const PAST_SHARE = 0.4;
+
 // Periodic states.
 
 /** The part of time's share of the tolerance for the distance from the periodic state. */

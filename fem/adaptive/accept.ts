@@ -1,6 +1,6 @@
 import { OVERFLOWED, SolveError } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
-import type { Outputs, Pass } from "../../forms/discretisation.ts";
+import type { Outputs, PilotPass } from "../../forms/discretisation.ts";
 import * as tuned from "./tuning.ts";
 
 /** The errors of one pass, each relative to the scale of the worst output. */
@@ -25,19 +25,26 @@ function largestChange(before: Outputs, { values, scales }: Outputs): number {
   return change;
 }
 
-/** Adds up the errors of a pass. If the outputs moved by more than the last estimate allowed, this one is raised. */
-export function assess({ outputs, otherError }: Pass<unknown>, estimated: number, before?: Assessment): Assessment {
+/** Adds up the errors of a pass. If the outputs moved by more than an `earlier` estimate allowed, this one is raised. */
+export function assess(
+  { outputs, otherError }: PilotPass,
+  estimated: number,
+  earlier: readonly Assessment[],
+): Assessment {
   if (Number.isNaN(estimated + otherError)) throw new SolveError(OVERFLOWED);
   const other = otherError + tuned.LEAST_ERROR;
-  const moved = before ? Math.max(0, largestChange(before.outputs, outputs) - before.other - other) : 0;
-  const shortfall = before ? moved / before.estimated : 0;
-  const raised = shortfall > 1 ? Math.min(moved, tuned.SHORTFALL_SAFETY * estimated * shortfall) : estimated;
-  const spatial = shortfall > tuned.MOST_SHORTFALL ? moved : raised;
-  // While a scale is still falling from mesh to mesh, an error relative to it means little.
   const { scaleFall, change, error } = tuned.UNSETTLED;
-  const fell = before?.outputs.scales.some((old, k) => Number.isFinite(old) && old > scaleFall * outputs.scales[k]);
-  const total = Math.max(spatial, estimated, fell && moved > change ? error : 0) + other;
-  return { outputs, estimated, spatial, other, total };
+  let [spatial, least] = [estimated, 0];
+  for (const before of earlier) {
+    const moved = Math.max(0, largestChange(before.outputs, outputs) - before.other - other);
+    const shortfall = moved / before.estimated;
+    const raised = shortfall > 1 ? Math.min(moved, tuned.SHORTFALL_SAFETY * estimated * shortfall) : estimated;
+    spatial = Math.max(spatial, shortfall > tuned.MOST_SHORTFALL ? moved : raised);
+    // While a scale is still falling from mesh to mesh, an error relative to it means little.
+    const fell = before.outputs.scales.some((old, k) => Number.isFinite(old) && old > scaleFall * outputs.scales[k]);
+    if (fell && moved > change) least = error;
+  }
+  return { outputs, estimated, spatial, other, total: Math.max(spatial, least) + other };
 }
 
 /** Follows the error from pass to pass, to tell when more refinement is of no use. */

@@ -6,7 +6,8 @@ import { type Assessment, assess, Convergence } from "./accept.ts";
 import { firstLevels } from "./choose.ts";
 import { type Attempt, MissedTolerance, missed } from "./failure.ts";
 import type { Level, SpatialError } from "./level.ts";
-import { goalOf } from "./plan.ts";
+import { Piloting } from "./pilot.ts";
+import { allowanceOf, goalOf } from "./plan.ts";
 import * as tuned from "./tuning.ts";
 
 /** A mesh that was recalled would have to grow too much. */
@@ -34,6 +35,8 @@ function refineFrom<Result>(
   const convergence = new Convergence();
   let level = first;
   let before: Assessment | undefined;
+  let piloting: Piloting | undefined;
+  let latest: number | undefined;
   let last: Attempt | undefined;
   let expected: number | undefined;
   // In the body of a loop, the variables of one pass would keep its factorisation alive all through the next.
@@ -43,13 +46,22 @@ function refineFrom<Result>(
     if (unknowns > (first.mostUnknowns ?? unknowns)) throw new Outgrown();
     if (unknowns > LIMITS.unknowns || entries > tuned.MOST_ENTRIES) throw missed(asked, convergence.best, "size", last);
     checkMemory(tuned.BYTES_PER_ENTRY * entries, unknowns);
-    onProgress?.({ pass, unknowns, errorEstimate: before?.total });
+    onProgress?.({ pass, unknowns, errorEstimate: latest });
+    const piloted = piloting?.pass(level);
+    if (piloted) {
+      const { found, error, next } = piloted;
+      last = { varies: Boolean(problem.varies), rough: found.rough, place: found.place() };
+      convergence.add(unknowns, error, error > tolerance);
+      if (convergence.isTooSlow(tolerance, found.rough)) throw missed(asked, convergence.best, "slow", last);
+      [level, latest] = [next, error];
+      return undefined;
+    }
     const mayEnd = Boolean(before || level.isRecalled || unknowns > tuned.MOST_UNKNOWNS_TO_CONFIRM);
-    expected ??= mayEnd ? 0 : tuned.FIRST_ERROR / unknowns ** 2;
-    const [solved, found] = solveAndEstimate(study, level, expected);
+    expected ??= mayEnd ? 0 : Math.max(tuned.FIRST_ERROR / unknowns ** 2, tuned.LEAST_FIRST_ERROR * tolerance);
+    const [solved, found] = solveAndEstimate(study, level, piloting?.planned ?? expected);
 
     // Accept the result, or give up.
-    const errors = assess(solved, found.error, before);
+    const errors = assess(solved, found.error, [before ?? [], piloting?.witness ?? []].flat());
     const { outputs, spatial, other, total } = errors;
     if (total <= tolerance && !solved.incomplete && !solved.rough && mayEnd) {
       level.remember();
@@ -69,9 +81,10 @@ function refineFrom<Result>(
     const opening = pass === 1 ? { points: points.size > 0, timeSteps: Boolean(solved.rough) } : undefined;
     const goal = goalOf(errors, tolerance, reserved, opening);
     const isMet = total <= tolerance || found.error < tuned.LEAST_ERROR;
-    level = isMet ? level.confirm() : found.refine(goal);
     expected = solved.rough && goal > 10 * tolerance ? goal : 0;
-    before = errors;
+    piloting = isMet ? undefined : Piloting.after(solved, errors, allowanceOf(tolerance, reserved));
+    level = isMet ? level.confirm() : (piloting?.first(found, goal, expected > 0) ?? found.refine(goal));
+    [before, latest] = [errors, total];
     return undefined;
   };
   for (let pass = 1; ; pass++) {

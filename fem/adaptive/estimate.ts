@@ -7,6 +7,7 @@ import { ElementErrors, type Extrapolation } from "./element-errors.ts";
 import { FarTips } from "./far-tips.ts";
 import { FastReactions } from "./fast-reactions.ts";
 import { Norms } from "./norms.ts";
+import { Owners } from "./owners.ts";
 import { RoughData } from "./rough-data.ts";
 import { NOTABLE_SHARE, QUADRATURE_SAFETY, SAFETY } from "./tuning.ts";
 import { massNorms, shareOut } from "./whole-field.ts";
@@ -27,6 +28,7 @@ export interface Estimate {
   readonly rough: boolean;
   /** For each element at infinity that misses a bend of the field, how many times further out that bend lies. */
   readonly beyond: ReadonlyMap<number, number>;
+  readonly owners: Owners;
 }
 
 /** The decay that marks an element whose error is one of quadrature. Only dividing the element cures that. */
@@ -78,6 +80,7 @@ export function estimate(
     variation: doubles(3 * count),
   }));
   const { error: share, decay, variation } = worst;
+  const owners = new Owners(share);
   let error = 0;
   for (const sample of samples) {
     if (sample.whole) {
@@ -112,6 +115,7 @@ export function estimate(
       if (missed > (unseen.get(element)?.error ?? 0)) unseen.set(element, { error: missed, distance });
     });
     error = Math.max(error, ...totals);
+    owners.note(sample);
   }
   const beyond = new Map<number, number>();
   for (const [element, { error: missed, distance }] of unseen) {
@@ -121,5 +125,5 @@ export function estimate(
   const sum = share.reduce((total, part) => total + part, 0);
   for (let element = 0; element < count && sum > 0; element++) share[element] *= error / sum;
   const uneven = share.reduce((total, part, element) => total + (decay[element] === ROUGH_DATA_DECAY ? part : 0), 0);
-  return { error, share, decay, variation, rough: uneven > NOTABLE_SHARE * error, beyond };
+  return { error, share, decay, variation, rough: uneven > NOTABLE_SHARE * error, beyond, owners };
 }

@@ -25,8 +25,10 @@ export interface SpatialError {
   readonly error: number;
   /** True if much of it comes from data that quadrature cannot follow. */
   readonly rough: boolean;
+  /** The times of the few samples from which most of it comes. Absent if refinement would undo what the others need. */
+  times?(): ReadonlySet<number>;
   /** Where it is largest; null beyond an open edge. */
   place(): Point | null;
-  /** The level on which it should fall to `goal`. */
-  refine(goal: number): Level;
+  /** The level on which it should fall to `goal`. If refinement is never undone, it need only go as far as a nearer `stage`. */
+  refine(goal: number, stage?: number): Level;
 }

@@ -32,8 +32,14 @@ interface Fan {
 /** For each graded vertex: how many rings it has, how many the last pass added, and its error before those. */
 export type History = Map<number, { depth: number; added: number; error: number }>;
 
+/** The error in space that the last mesh should have, if `reserved` of the tolerance goes to other errors. */
+export function allowanceOf(tolerance: number, reserved: number): number {
+  const least = reserved > tolerance ? Math.max(reserved, tuned.ERROR_BEFORE_GIVING_UP) : 0.1 * tolerance;
+  return tuned.AIM * Math.max(tolerance - reserved, least);
+}
+
 /**
- * The estimated error in space that the next mesh should have, if `reserved` of the tolerance goes to other errors.
+ * The estimated error in space that the next mesh should have.
  * After the `first` pass, whose estimate says little of how fast the error falls, a long way begins with a short step.
  */
 export function goalOf(
@@ -42,13 +48,16 @@ export function goalOf(
   reserved: number,
   first?: Record<keyof typeof tuned.INTERMEDIATE_PASS, boolean>,
 ): number {
-  const least = reserved > tolerance ? Math.max(reserved, tuned.ERROR_BEFORE_GIVING_UP) : 0.1 * tolerance;
-  let goal = tuned.AIM * Math.max(tolerance - reserved, least) * Math.min(1, estimated / spatial || 1);
+  let goal = allowanceOf(tolerance, reserved) * Math.min(1, estimated / spatial || 1);
   for (const reason of ["points", "timeSteps"] as const) {
     const { beyond, aim } = tuned.INTERMEDIATE_PASS[reason];
     if (first?.[reason] && goal < beyond * estimated) goal = aim * estimated;
   }
-  // An estimate far above 1 comes from a few elements, such as those under an exponential at a corner. They go first.
+  return limited(goal, estimated);
+}
+
+/** An estimate far above 1 comes from a few elements, such as those under an exponential at a corner. They go first. */
+export function limited(goal: number, estimated: number): number {
   return estimated > tuned.LARGE_ERROR ? Math.max(goal, estimated / tuned.LARGE_ERROR ** 2) : goal;
 }
 

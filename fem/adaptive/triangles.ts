@@ -56,14 +56,15 @@ export function triangles(layout: Layout, accuracy: Accuracy): Level {
         return {
           error,
           rough,
+          times: () => found.owners.notable(),
           place() {
             const element = share.reduce((worst, part, k) => (part > share[worst] ? k : worst), 0);
             const [x, y] = framesOf(space.elements, element, CENTROID);
             return space.elements.isOuter(element) ? null : [x, y];
           },
-          refine(goal) {
+          refine(goal, stage = goal) {
             const anew = planner.again(refinement, found, goal);
-            return anew ? levelOf(anew) : following(planner.next(refinement, found, goal, discretise().points));
+            return anew ? levelOf(anew) : following(planner.next(refinement, found, stage, discretise().points));
           },
         };
       },

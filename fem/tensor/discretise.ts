@@ -166,6 +166,10 @@ export class TensorElements implements Discretisation {
     return interpolateInitial(space, x);
   }
 
+  prolong(states: readonly Float64Array[]): Float64Array[] | undefined {
+    return this.before && states.map((state) => this.carry(state));
+  }
+
   carry(coarser: Float64Array): Float64Array {
     return this.before?.space.size === coarser.length ? carry(this.space, this.before, coarser) : this.start();
   }

@@ -12,6 +12,10 @@ export interface Moment {
   readonly rate: Float64Array;
 }
 
+export function copyOf({ x, rate }: Moment): Moment {
+  return { x: x.slice(), rate: rate.slice() };
+}
+
 function readsBorder({ index }: Part, { borderSize }: Assembly): boolean {
   for (let k = 0; k < index.length; k++) if (index[k] >= 0 && index[k] < borderSize) return true;
   return false;

@@ -96,7 +96,7 @@ export class Reading implements Observer {
     const copy = (): Moment => ({ x: this.head(x).slice(), rate: this.head(rate).slice() });
     for (let index = lastAtOrBefore(asked.times, t * (1 + 1e-12)); isHere(asked.times[index]); index--)
       if (asked.age(index) === 0) this.arrivals.set(index, copy());
-    for (const { end } of asked.hidden) if (isHere(end) || isHere(end + period)) this.course.passed.set(end, copy().x);
+    for (const { end } of asked.hidden) if (isHere(end) || isHere(end + period)) this.course.passed.set(end, copy());
   }
 
   /** Finds the scales, once the cycle is over. A current's mean is judged by its mean size, and not by its peak. */

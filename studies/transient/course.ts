@@ -1,3 +1,4 @@
+import type { Outputs } from "../../forms/discretisation.ts";
 import type { Defect } from "../../solvers/reduced/defect.ts";
 import type { Moment } from "../../solvers/response/jump.ts";
 import { justBefore } from "../../solvers/time/index.ts";
@@ -26,7 +27,7 @@ export class Course {
   /** The states just before the switches among the times that are kept. */
   readonly befores = new Map<number, Moment>();
   /** The states at the ends of the hidden pieces, by their times. */
-  readonly passed = new Map<number, Float64Array>();
+  readonly passed = new Map<number, Moment>();
   /** The errors of the outputs on each switch where the state still moved from one instant to the next. */
   readonly unsettled = new Map<number, Float64Array>();
   /** The errors that a superposition or a reduced model leaves in the outputs, at each time that was checked. */
@@ -54,6 +55,13 @@ export class Course {
     const { length } = this.recorder.outputs;
     const first = (this.rowOf.get(index) ?? 0) * length;
     return this.values.subarray(first, first + length);
+  }
+
+  outputs(scalesAt: (index: number) => Float64Array): Outputs {
+    const { values, rowOf, recorder } = this;
+    const scales = new Float64Array(values.length);
+    for (const [index, row] of rowOf) scales.set(scalesAt(index), row * recorder.outputs.length);
+    return { values, scales };
   }
 
   /**

@@ -1,11 +1,14 @@
 import { bisectLeft } from "d3-array";
 import type { Discretisation } from "../../forms/discretisation.ts";
 import { type Scalar, termsOf } from "../../forms/terms.ts";
+import { addMultiple } from "../../solvers/numerics/dot.ts";
 import { Dynamics } from "../../solvers/response/dynamics.ts";
-import { instantSteps, type Moment } from "../../solvers/response/jump.ts";
+import { copyOf, instantSteps, type Moment } from "../../solvers/response/jump.ts";
 import { type Input, Superposition } from "../../solvers/response/superposition.ts";
 import type { LinearSolver } from "../../solvers/systems/assembly.ts";
 import { justBefore, SplitSystem, type State } from "../../solvers/time/index.ts";
+import { stagesOf } from "../../solvers/time/split-stage.ts";
+import type { Stages } from "../../solvers/time/stage.ts";
 import type { Equations } from "../equations.ts";
 import * as tuned from "../tuning.ts";
 import { driveAt } from "../waveform.ts";
@@ -36,6 +39,7 @@ export class Evolution {
   readonly origin: Float64Array;
   /** The same, with all that is stored at t = 0. */
   readonly start: Float64Array;
+  private stages: Stages | undefined;
   private superposition: Superposition | undefined;
   private readonly reducer: Reducer | undefined;
   private readonly tolerance: number;
@@ -47,10 +51,12 @@ export class Evolution {
     private readonly history: PassHistory,
     whole: Float64Array,
     leeway: number,
+    /** Those of an earlier pass on the same discretisation. */
+    built?: Dynamics,
   ) {
     const { norm, maySuperpose } = history;
     const assembly = on.assemble(termsOf("dynamic"));
-    const dynamics = new Dynamics(assembly, (!maySuperpose && SplitSystem.of(assembly)) || undefined);
+    const dynamics = built ?? new Dynamics(assembly, (!maySuperpose && SplitSystem.of(assembly)) || undefined);
     const start = dynamics.system.restrict(whole);
     [this.dynamics, this.norm, this.origin, this.start] = [dynamics, norm, start, start];
     this.superposes = maySuperpose && dynamics.orders.length <= 1;
@@ -96,6 +102,28 @@ export class Evolution {
   /** A rate near this one at which the equations are cheap to factorise. */
   rateNear(rate: number): number {
     return this.dynamics.system instanceof SplitSystem ? 2 ** Math.round(Math.log2(rate)) : rate;
+  }
+
+  /** How fast a state changes, in 1/s, at some age after its switch. */
+  paceOf({ x, rate }: Moment, age: number): number {
+    return Math.max(1 / age, this.norm.measure(rate, x));
+  }
+
+  /** The end of a backward Euler step of length 1/shift, for which there is a good guess. Undefined if it is not found. */
+  eulerStep(from: Float64Array, t: number, shift: number, guess: Float64Array): Moment | undefined {
+    const { norm } = this;
+    const { system } = this.dynamics;
+    const surfaceNorm = system instanceof SplitSystem ? norm.on(system.surface) : undefined;
+    this.stages ??= stagesOf(
+      system,
+      (error, x) => norm.measure(error, x),
+      surfaceNorm && ((error, x) => surfaceNorm(error, x)),
+    );
+    this.stages.newton.precision = this.equations.tolerance;
+    this.stages.newton.forget();
+    const [known, change] = [addMultiple(from.slice(), -1, guess), new Float64Array(from.length)];
+    if (!this.stages.solve(guess, known, t, shift, change, 30)) return undefined;
+    return { x: addMultiple(guess.slice(), 1, change), rate: change.map((value, i) => shift * (value - known[i])) };
   }
 
   /** Factorises the equations for a change at some rate. */
@@ -264,7 +292,7 @@ export class Evolution {
     if (course.scaleFloors) this.passChanges(course);
     for (const { end } of schedule.hidden.filter(({ next }) => indices.includes(next))) {
       superposition.at(end, now);
-      course.passed.set(end, now.x.slice());
+      course.passed.set(end, copyOf(now));
     }
     let error = 0;
     // The state on a switch is judged against the scales of the others, so they go first.

@@ -6,18 +6,18 @@ import type { Equations, Snapshot } from "../equations.ts";
 import { jumpsBetween } from "../jumps.ts";
 import { joinOutputs } from "../linear.ts";
 import { relativeError, type Scales } from "../scales.ts";
-import { SteadySolver } from "../steady.ts";
-import { DEFECT_MARGIN, INTERPOLATION_SHARE, MOST_SCALE_EXCESS, SLACK, SWITCH_REFUSAL } from "../tuning.ts";
+import { DEFECT_MARGIN, INTERPOLATION_SHARE, MOST_SCALE_EXCESS, SWITCH_REFUSAL } from "../tuning.ts";
 import { Course, type Kept } from "./course.ts";
 import { Crossing } from "./crossing.ts";
-import { canSuperpose, Evolution } from "./evolution.ts";
-import { RunNorm } from "./norm.ts";
-import { Recorder, type Watch } from "./recorder.ts";
+import type { Evolution } from "./evolution.ts";
+import { TransientPilot } from "./pilot.ts";
+import type { Recorder, Watch } from "./recorder.ts";
 import { RunScales, ScaleFloors } from "./run-scales.ts";
-import { marginForLayers, Sampler } from "./samples.ts";
+import { Sampler } from "./samples.ts";
 import type { Schedule } from "./schedule.ts";
-import { isFollowed, isMagnified } from "./sensitivity.ts";
-import type { Outcome, PassHistory, TimeReached } from "./stepper.ts";
+import { isFollowed } from "./sensitivity.ts";
+import { Settings } from "./settings.ts";
+import type { Outcome, TimeReached } from "./stepper.ts";
 
 /** With more times than this, refinement looks at a choice of them, and only the last pass reads them all. */
 const MOST_WATCHED = 80;
@@ -87,8 +87,7 @@ function largestOf({ scalesAt }: Run, errors: ReadonlyMap<number, Float64Array>)
 }
 
 class Transient {
-  private readonly steady: SteadySolver;
-  private readonly history: PassHistory;
+  private readonly settings: Settings;
   /** The least that the outputs' scales may be. The first run finds them. */
   private floors: Float64Array | undefined;
   /** The outputs' scales in the last run. */
@@ -109,17 +108,7 @@ class Transient {
   ) {
     const { asked } = schedule;
     const { thin, onTime } = options;
-    this.steady = new SteadySolver(equations);
-    const slack = equations.diffuses || equations.outputs.some(isMagnified) ? SLACK.firstIfSensitive : SLACK.first;
-    const norm = new RunNorm(Math.max(0, ...equations.inTime.map(({ leastCurrent }) => leastCurrent ?? 0)));
-    this.history = {
-      norm,
-      slack,
-      maySuperpose: canSuperpose(equations, schedule),
-      cancellation: 1,
-      strictness: 1,
-      onTime,
-    };
+    this.settings = new Settings(equations, schedule, onTime);
     this.all = asked.map((_, k) => k);
     // Thinning the times costs one more run at the end. That is expensive if it is stepped, so far more times are then
     // kept.
@@ -137,17 +126,9 @@ class Transient {
   }
 
   pass(on: Discretisation, leeway: number): Pass<TransientFindings> {
-    const { equations, schedule, steady, watched, history } = this;
+    const { equations, schedule, watched } = this;
     const { outputs } = equations;
-    const state = schedule.startsSteady ? steady.solve(on) : undefined;
-    const evolve = (): Evolution => new Evolution(equations, schedule, on, history, state?.x ?? on.start(), leeway);
-    let evolution = evolve();
-    if (evolution.hasStrayMode()) {
-      history.maySuperpose = false;
-      evolution = evolve();
-    }
-    const indicators = equations.inTime.flatMap((each) => each.indicators?.(outputs) ?? []);
-    const recorder = new Recorder(on, evolution.dynamics, outputs, indicators, this.options.watch);
+    const { evolution, recorder, steady } = this.settings.on(on, leeway, this.options.watch);
     const crossing = equations.until && new Crossing(equations.until, recorder, () => evolution.afterStart());
     evolution.stepper.crossing = crossing;
     const stage: Stage = { evolution, recorder, mayEnd: this.known ? !evolution.isRough : leeway === 0 };
@@ -164,19 +145,17 @@ class Transient {
     const { course, kept, stop, event, atEvent, scalesAt } = run;
     const ofTime = run.error * (stage.mayEnd ? run.scaleExcess : 1) + largestOf(run, course.discrepancies);
     const interpolated = evolution.superposes && watched !== this.all ? INTERPOLATION_SHARE * equations.tolerance : 0;
-    const scales = new Float64Array(course.values.length);
-    for (const [row, index] of watched.entries()) scales.set(scalesAt(index), row * outputs.length);
-    const margin = equations.diffuses ? marginForLayers(equations.tolerance) : 1;
-    const sampler = new Sampler(schedule, evolution, recorder, course, margin);
-    const ordinary = scalesAt(this.all.find((index) => schedule.age(index) > 0) ?? 0);
-    const base = state && steady.pass(on, state, ordinary);
+    const sampler = new Sampler(schedule, evolution, recorder, course);
+    const ordinary = scalesAt(schedule.firstBetween);
+    const base = steady?.pass(ordinary);
     const last = { values: atEvent, scales: ordinary.slice() };
     if (event && crossing) {
       // The error of the moment adds to each output's own, so it gets half of the scale.
       const ending = crossing.outputOf(event);
       last.scales[ending] = Math.min(ordinary[ending], crossing.scaleAt(event) / 2);
     }
-    const table = { values: course.values, scales };
+    const sampled = { kept, scalesAt, ending: event && { event, outputs: last } };
+    const table = course.outputs(scalesAt);
     // The moment at which `until` is met adds its outputs and its time, so that passes can be compared.
     const eventValues = [[...atEvent, event?.t ?? Number.NaN]];
     const eventScales = [[...ordinary, event?.t || Number.POSITIVE_INFINITY]];
@@ -191,14 +170,13 @@ class Transient {
       outputs: equations.until ? joinOutputs(table, eventValues, eventScales) : table,
       otherError: Math.max(otherError, base?.otherError ?? 0),
       rough: evolution.isRough,
+      pilot:
+        evolution.superposes || evolution.stepper.fractional
+          ? undefined
+          : () => new TransientPilot(this.settings, { evolution, course, sampled, watched, leeway, error: otherError }),
       *samples() {
         yield* base?.samples() ?? [];
-        for (const [index, each] of kept) yield* sampler.at(index, each, scalesAt(index));
-        if (event) yield* sampler.atEvent(event, last);
-        if (!equations.startsUnevenly) return;
-        for (const [index, each] of kept)
-          yield sampler.ofStart(schedule.times[index], each, { values: course.row(index), scales: scalesAt(index) });
-        if (event) yield sampler.ofStart(event.t, event, last);
+        yield* sampler.ofRun(sampled);
       },
       report: (found) => {
         const all = watched === this.all ? found : this.recordAll(stage, run, interpolated);
@@ -219,7 +197,7 @@ class Transient {
           series: (k) => [...reached.map((index) => all[index * outputs.length + k]), ...moment.map(() => atEnd[k])],
           scales: run.scales.ordinary,
           scaleList: ordinary,
-          before: state?.x,
+          before: steady?.x,
           states,
           ...jumpsBetween(schedule.waveforms, times, schedule.switches),
           stop,

@@ -4,13 +4,21 @@ import { addMultiple } from "../../solvers/numerics/dot.ts";
 import { unlessSingular } from "../../solvers/systems/singular.ts";
 import { justBefore, SplitSystem, type State } from "../../solvers/time/index.ts";
 import { TIME_SCALE_RATIO } from "../tuning.ts";
-import { lastAtOrBefore } from "../waveform.ts";
 import type { Course, Kept } from "./course.ts";
 import type { Evolution } from "./evolution.ts";
 import type { Recorder } from "./recorder.ts";
 import type { Schedule } from "./schedule.ts";
 
 type Linearised = Sample & { readonly linearisation: Linearisation };
+
+/** The states of a run whose errors in space are estimated. */
+export interface Sampled {
+  /** By the index of their time. */
+  readonly kept: readonly (readonly [index: number, state: Kept])[];
+  readonly scalesAt: (index: number) => Float64Array;
+  /** The moment at which it met its `until`. */
+  readonly ending?: { readonly event: State; readonly outputs: Outputs };
+}
 
 /**
  * The margin on a diffusing field's error in space. Its layer was thinner at half its age, which an adjoint of one step
@@ -28,32 +36,57 @@ export class Sampler {
     private readonly recorder: Recorder,
     private readonly course: Course,
     /** The errors count this many times. */
-    private readonly margin: number,
+    private readonly margin = evolution.equations.diffuses ? marginForLayers(evolution.equations.tolerance) : 1,
     /** The state is known to change at least this fast, in 1/s. */
     private readonly leastRate = 0,
   ) {}
+
+  /** All the samples of a run. */
+  *ofRun({ kept, scalesAt, ending }: Sampled): Iterable<Sample> {
+    const { schedule, evolution, course } = this;
+    for (const [index, state] of kept) yield* this.at(index, state, scalesAt(index));
+    if (ending) yield* this.atEvent(ending.event, ending.outputs);
+    if (!evolution.equations.startsUnevenly) return;
+    for (const [index, state] of kept)
+      yield this.ofStart(schedule.times[index], state, { values: course.row(index), scales: scalesAt(index) });
+    if (ending) yield this.ofStart(ending.event.t, ending.event, ending.outputs);
+  }
+
+  *at(index: number, state: Kept, scales: Float64Array): Iterable<Sample> {
+    const isOnSwitch = this.schedule.age(index) === 0;
+    if (isOnSwitch) yield this.onSwitch(index, state, scales);
+    const smooth = isOnSwitch ? this.course.befores.get(index) : state;
+    if (smooth) yield* this.upTo(index, smooth, scales);
+  }
+
+  /** The error that the jump on a switch makes. */
+  private onSwitch(index: number, state: Kept, scales: Float64Array): Sample {
+    const { evolution, course } = this;
+    const t = this.schedule.times[index];
+    const outputs = { values: course.row(index), scales };
+    const abrupt = evolution.equations.onSwitch(t, () => ({ ...this.sample(t, state, outputs, 0) }));
+    // Storage has no part in the error of an instant.
+    for (const [dual] of abrupt.duals) evolution.dynamics.clearStorageOf(dual);
+    const arrival = t > 0 ? course.befores.get(index) : undefined;
+    const before = arrival && evolution.dynamics.system.extend(arrival.x);
+    return { ...abrupt, linearisation: { ...abrupt.linearisation, before } };
+  }
 
   /**
    * Most of an output's error arises since the last switch, so its adjoint is a step of about that length. A value on
    * a switch also inherits the error of the piece before, and the last one that of the slow changes over the whole run.
    * A hidden piece leaves its errors at the next time, in proportion to its share of the wait.
    */
-  *at(index: number, state: Kept, scales: Float64Array): Iterable<Sample> {
+  *upTo(index: number, smooth: Kept, scales: Float64Array): Iterable<Sample> {
     const { schedule, evolution, course } = this;
     const { times, switches } = schedule;
     const t = times[index];
     const outputs = { values: course.row(index), scales };
-    let [age, time, smooth]: [number, number, Kept | undefined] = [schedule.age(index), t, state];
-    if (age === 0) {
-      [age, time, smooth] = [t - switches[switches.indexOf(t) - 1], justBefore(t), course.befores.get(index)];
-      const abrupt = evolution.equations.onSwitch(t, () => ({ ...this.sample(t, state, outputs, 0) }));
-      // Storage has no part in the error of an instant.
-      for (const [dual] of abrupt.duals) evolution.dynamics.clearStorageOf(dual);
-      const before = smooth && t > 0 ? evolution.dynamics.system.extend(smooth.x) : undefined;
-      yield { ...abrupt, linearisation: { ...abrupt.linearisation, before } };
-    }
-    if (!smooth?.rate || !(age > 0)) return;
-    const stepRate = Math.max(1 / age, this.leastRate, evolution.norm.measure(smooth.rate, smooth.x));
+    const isOnSwitch = schedule.age(index) === 0;
+    const age = isOnSwitch ? t - switches[switches.indexOf(t) - 1] : schedule.age(index);
+    const time = isOnSwitch ? justBefore(t) : t;
+    if (!smooth.rate || !(age > 0)) return;
+    const stepRate = Math.max(this.leastRate, evolution.paceOf({ x: smooth.x, rate: smooth.rate }, age));
     yield this.sample(time, smooth, outputs, evolution.rateNear(stepRate));
     // As a reactant runs out the potential changes fast, but its error still comes from the whole, slow diffusion layer.
     if (stepRate * age > TIME_SCALE_RATIO)
@@ -64,15 +97,15 @@ export class Sampler {
       const then = next === index && course.passed.get(end);
       if (!then) continue;
       const sample = this.ofPast(this.sample(time, smooth, outputs, evolution.rateNear(1 / (t - start))), share);
-      yield { ...sample, primal: [evolution.dynamics.system.extend(then)], time: justBefore(end) };
+      yield { ...sample, primal: [evolution.dynamics.system.extend(then.x)], time: justBefore(end) };
     }
   }
 
   /** The same for the moment that ended a run, which is none of the schedule's times. */
-  *atEvent(event: State, outputs: Outputs): Iterable<Sample> {
+  private *atEvent(event: State, outputs: Outputs): Iterable<Sample> {
     const { schedule, evolution } = this;
-    const age = event.t - schedule.switches[lastAtOrBefore(schedule.switches, event.t)];
-    const stepRate = age > 0 ? evolution.rateNear(Math.max(1 / age, evolution.norm.measure(event.rate, event.x))) : 0;
+    const age = schedule.ageAt(event.t);
+    const stepRate = age > 0 ? evolution.rateNear(evolution.paceOf(event, age)) : 0;
     yield this.sample(event.t, event, outputs, stepRate);
     for (const span of new Set([age, event.t]))
       if (span > 0 && !(stepRate > 0 && stepRate * span <= TIME_SCALE_RATIO))
@@ -84,7 +117,7 @@ export class Sampler {
    * backward Euler step from the start to that time shows it, with the weight that it has by then. At t = 0 itself the
    * step is an instant, in which the storage alone weighs the error.
    */
-  ofStart(t: number, state: Kept, outputs: Outputs): Sample {
+  private ofStart(t: number, state: Kept, outputs: Outputs): Sample {
     const { evolution } = this;
     const { system } = evolution.dynamics;
     const stepRate = t > 0 ? evolution.rateNear(1 / t) : evolution.instant ** (1 / evolution.order);

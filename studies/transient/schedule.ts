@@ -123,6 +123,19 @@ export class Schedule {
     return this.times[index] - this.origins[index];
   }
 
+  /** The same for any time. */
+  ageAt(t: number): number {
+    return t - this.switches[lastAtOrBefore(this.switches, t)];
+  }
+
+  /** The index of the first time that lies between switches, or 0. */
+  get firstBetween(): number {
+    return Math.max(
+      0,
+      this.times.findIndex((_, index) => this.age(index) > 0),
+    );
+  }
+
   /**
    * About `count` of the times: some evenly spread, and for a few switches those that follow at ages a factor `ratio`
    * apart, with the first and the last.

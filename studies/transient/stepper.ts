@@ -4,7 +4,7 @@ import type { Discretisation, Measure } from "../../forms/discretisation.ts";
 import { weightedNorm } from "../../solvers/nonlinear/newton.ts";
 import type { Dynamics } from "../../solvers/response/dynamics.ts";
 import { FractionalSystem } from "../../solvers/response/fractional.ts";
-import type { Moment } from "../../solvers/response/jump.ts";
+import { copyOf, type Moment } from "../../solvers/response/jump.ts";
 import {
   type ErrorNorm,
   integrate,
@@ -188,7 +188,7 @@ export class Stepper {
           // After a step along an envelope, the latest state belongs to another cycle.
           if (t > from && Math.abs(reached - t) <= 4 * Number.EPSILON * t) trail?.add(justBefore(t), latest, from);
           from = t;
-          if (schedule.hidden.some(({ end }) => end === t)) course?.passed.set(t, shown(latest).x.slice());
+          if (schedule.hidden.some(({ end }) => end === t)) course?.passed.set(t, copyOf(shown(latest)));
           if (onSwitch.has(t)) befores.set(t, copied(latest));
         },
         left: course?.scaleFloors && pass,

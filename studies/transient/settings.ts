@@ -1,0 +1,65 @@
+import type { Discretisation, Pass } from "../../forms/discretisation.ts";
+import type { Dynamics } from "../../solvers/response/dynamics.ts";
+import type { Equations } from "../equations.ts";
+import { SteadySolver } from "../steady.ts";
+import { SLACK } from "../tuning.ts";
+import { canSuperpose, Evolution } from "./evolution.ts";
+import { RunNorm } from "./norm.ts";
+import { Recorder, type Watch } from "./recorder.ts";
+import type { Schedule } from "./schedule.ts";
+import { isMagnified } from "./sensitivity.ts";
+import type { PassHistory, TimeReached } from "./stepper.ts";
+
+/** A transient on one discretisation, ready to be run. */
+export interface Setting {
+  readonly evolution: Evolution;
+  readonly recorder: Recorder;
+  /** The steady state that it starts from, if it does. Its errors are relative to scales of at least the `floors`. */
+  readonly steady?: { readonly x: Float64Array; pass(floors: Float64Array): Pass<unknown> };
+}
+
+/** Sets a transient up on each discretisation in turn, with what the passes before have learnt. */
+export class Settings {
+  private readonly steady: SteadySolver;
+  private readonly history: PassHistory;
+  /** The latest equations, with their factorisations. A run takes them over from a pilot pass on the same mesh. */
+  private built: { readonly on: Discretisation; readonly dynamics: Dynamics } | undefined;
+
+  constructor(
+    readonly equations: Equations,
+    readonly schedule: Schedule,
+    onTime?: TimeReached,
+  ) {
+    this.steady = new SteadySolver(equations);
+    this.history = {
+      norm: new RunNorm(Math.max(0, ...equations.inTime.map(({ leastCurrent }) => leastCurrent ?? 0))),
+      slack: equations.diffuses || equations.outputs.some(isMagnified) ? SLACK.firstIfSensitive : SLACK.first,
+      maySuperpose: canSuperpose(equations, schedule),
+      cancellation: 1,
+      strictness: 1,
+      onTime,
+    };
+  }
+
+  on(on: Discretisation, leeway: number, watch?: Watch): Setting {
+    const { equations, schedule, steady, history } = this;
+    const { outputs } = equations;
+    if (this.built?.on !== on) this.built = undefined;
+    const state = schedule.startsSteady ? steady.solve(on) : undefined;
+    const evolve = (): Evolution =>
+      new Evolution(equations, schedule, on, history, state?.x ?? on.start(), leeway, this.built?.dynamics);
+    let evolution = evolve();
+    if (evolution.hasStrayMode()) {
+      history.maySuperpose = false;
+      evolution = evolve();
+    }
+    const { dynamics } = evolution;
+    this.built = evolution.superposes ? undefined : { on, dynamics };
+    const indicators = equations.inTime.flatMap((each) => each.indicators?.(outputs) ?? []);
+    return {
+      evolution,
+      recorder: new Recorder(on, dynamics, outputs, indicators, watch),
+      steady: state && { x: state.x, pass: (floors) => steady.pass(on, state, floors) },
+    };
+  }
+}
