@@ -1,6 +1,7 @@
 import { integers } from "../base/pool.ts";
 import type { Part } from "../solvers/systems/assembly.ts";
 import { mergedPatches } from "./merged-patches.ts";
+import { batchOnRepeat, PatchBatch } from "./patch-batch.ts";
 import { type Patch, PatchEvaluator, type PatchOperand } from "./patches.ts";
 import { isVolume } from "./selection.ts";
 import type { WeakForm } from "./terms.ts";
@@ -21,17 +22,24 @@ export function formPart(form: WeakForm, patches: readonly Patch[]): Part {
   const index = integers(start[patches.length]);
   for (let k = 0; k < patches.length; k++) index.set(patches[k].unknowns, start[k]);
   const evaluator = new PatchEvaluator(form.of.length, form.integrand, patches);
+  const traits = traitsOf(form);
+  const batch = batchOnRepeat(() =>
+    traits.linear ? undefined : PatchBatch.of(form.of.length, form.integrand, patches, true),
+  );
   return {
     start,
     index,
-    ...traitsOf(form),
+    ...traits,
     addResidual(x, t, out) {
+      if (batch()?.integrate(x, t, out) !== undefined) return;
       for (const patch of patches) {
         evaluator.evaluate(patch, x, t);
         evaluator.addResidual(patch, out);
       }
     },
     writeMatrices(x, t, out) {
+      const all = batch();
+      if (all) return all.writeMatrices(x, t, out);
       let offset = 0;
       for (const patch of patches) {
         evaluator.linearise(patch, x, t);

@@ -1,5 +1,6 @@
 import { gaussRule } from "../solvers/numerics/gauss.ts";
 import type { ElementValues, Measure } from "./discretisation.ts";
+import { batchOnRepeat, PatchBatch } from "./patch-batch.ts";
 import { type Patch, PatchEvaluator, SITE_SIZE } from "./patches.ts";
 import type { Integral } from "./quantities.ts";
 import type { EdgeSampling } from "./sampling.ts";
@@ -56,6 +57,20 @@ function weighPositivePart(points: number, values: Float64Array): number {
   return crossings;
 }
 
+/** The integral of a patch's values where some `signs` are positive. It leaves in `factors` what each point counts for in the gradient. */
+function positivePartOf({ points, sites }: Patch, whole: number, values: Float64Array, signs = values): number {
+  if (weighPositivePart(points, signs) > MOST_CROSSINGS) {
+    // Oscillations about zero within one element are discretisation error, so only their integral counts.
+    // That integral hides whether the true integrand changes its sign here. At zero, any factors from 0 to 1 give a
+    // subgradient of the positive part. A step from 1 to 0 makes the adjoint rough, so that the element is refined.
+    factors.fill(0, 0, points).fill(1, 0, points >> 1);
+    return Math.max(0, whole);
+  }
+  let total = 0;
+  for (let q = 0; q < points; q++) total += factors[q] * sites[SITE_SIZE * q + 2] * values[q];
+  return total;
+}
+
 /** An integral over patches. For a positive part, each patch must be a Gauss rule along an edge. */
 export function measureOn(
   { of, integrand, positivePart, guide, ratesRead }: Integral,
@@ -65,20 +80,17 @@ export function measureOn(
   const evaluator = new PatchEvaluator(of.length, integrand, patches, false, ratesRead);
   const { values } = evaluator;
   const guiding = guide ? new PatchEvaluator(guide.of.length, guide.integrand, guidePatches, false) : evaluator;
+  const batch = batchOnRepeat(() => (guide ? undefined : PatchBatch.of(of.length, integrand, patches, false, ratesRead)));
   const measure: Measure = (x, t, gradient, rate, shift) => {
+    const all = positivePart && gradient ? undefined : batch();
+    if (all) return all.integrate(x, t, gradient, rate, shift, positivePart ? positivePartOf : undefined);
     let total = 0;
     for (let k = 0; k < patches.length; k++) {
       const patch = patches[k];
       const whole = evaluator.evaluate(patch, x, t, rate, shift);
       if (positivePart) {
         if (guide) guiding.evaluate(guidePatches[k], x, t, rate);
-        // Oscillations about zero within one element are discretisation error, so only their integral counts.
-        const oscillates = weighPositivePart(patch.points, guiding.values) > MOST_CROSSINGS;
-        if (oscillates) factors.fill(Number(whole > 0), 0, patch.points);
-        for (let q = 0; q < patch.points; q++) total += factors[q] * patch.sites[SITE_SIZE * q + 2] * values[q];
-        // That integral hides whether the true integrand changes its sign here. At zero, any factors from 0 to 1 give a
-        // subgradient of the positive part. A step from 1 to 0 makes the adjoint rough, so that the element is refined.
-        if (oscillates) factors.fill(0, 0, patch.points).fill(1, 0, patch.points >> 1);
+        total += positivePartOf(patch, whole, values, guiding.values);
         if (gradient) evaluator.reweigh(patch, factors);
       } else total += whole;
       if (gradient) evaluator.addResidual(patch, gradient);

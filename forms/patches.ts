@@ -1,4 +1,5 @@
 import { doubles } from "../base/pool.ts";
+import type { Int } from "../base/wasm.ts";
 import { multiplyTransposed } from "../solvers/dense/multiply.ts";
 import { addRowProducts, addRows } from "../solvers/dense/rows.ts";
 import type { Integral } from "./quantities.ts";
@@ -121,13 +122,14 @@ export function newSite(operands: number, take = doubles): Site {
 
 /** Evaluates an integrand on patches, in scratch space that it keeps. */
 export class PatchEvaluator {
-  private readonly site: Site;
+  readonly site: Site;
   private readonly residual: Float64Array;
   private readonly jacobian: Float64Array;
-  private readonly deviations: Float64Array;
-  private readonly rates: Float64Array;
-  private readonly residuals: Float64Array;
-  private readonly jacobians: Float64Array;
+  // These have a row of points for each operand, or for each pair. The last two are weighted.
+  readonly deviations: Float64Array;
+  readonly rates: Float64Array;
+  readonly residuals: Float64Array;
+  readonly jacobians: Float64Array;
   private readonly scaled: Float64Array;
   private readonly product: Float64Array;
   /** For each pair of operands, whether its block of the matrix in hand needs nothing more. */
@@ -144,9 +146,10 @@ export class PatchEvaluator {
     /** An integral's integrand writes no Jacobian. */
     isForm = true,
     /** So many of the operands, from the first on, have a rate that the integrand reads. */
-    private readonly ratesRead = operands,
+    readonly ratesRead = operands,
+    /** The room in each row, if that is more than one of the patches needs. */
+    points = 0,
   ) {
-    let points = 0;
     let width = 0;
     for (const patch of patches) {
       points = Math.max(points, patch.points);
@@ -178,45 +181,55 @@ export class PatchEvaluator {
 
   /** Runs the integrand at each point and returns the integral of what it returned. */
   evaluate(patch: Patch, x: Float64Array, t: number, rate?: Float64Array, shift = 0): number {
-    const { operands, site, residual, jacobian, deviations, rates, residuals, jacobians, values } = this;
-    const { value, level, deviation, wantsJacobian } = site;
-    const { points, sites, unknowns } = patch;
+    const { operands, deviations, rates } = this;
+    const { points, unknowns } = patch;
     const ratesRead = rate ? this.ratesRead : 0;
     for (let k = 0; k < operands; k++) {
       const operand = patch.operands[k];
-      const { first, count, table, lift } = operand;
-      level[k] = unknowns[first] < 0 ? 0 : table[0] * x[unknowns[first]];
+      const { count, table, lift } = operand;
       for (let q = 0; q < points; q++) deviations[k * points + q] = lift ? lift[q] : 0;
       if (count > 1) addValues(table, this.gather(unknowns, operand, x), 1, count, points, deviations, k * points);
-      site.rate[k] = 0;
       if (!rate || k >= ratesRead) continue;
       for (let q = 0; q < points; q++) rates[k * points + q] = 0;
       addValues(table, this.gather(unknowns, operand, rate), 0, count, points, rates, k * points);
+    }
+    return this.sweep(patch, x, t, shift, ratesRead, 0, points);
+  }
+
+  /** The loop over a patch's points. Their operands lie ready from the place `at` on, in rows of the length `stride`. */
+  sweep(patch: Patch, x: Float64Array, t: number, shift: number, ratesRead: number, at: number, stride: number): number {
+    const { operands, site, residual, jacobian, deviations, rates, residuals, jacobians, values } = this;
+    const { value, level, deviation, wantsJacobian } = site;
+    const { points, sites, unknowns } = patch;
+    for (let k = 0; k < operands; k++) {
+      const { first, table } = patch.operands[k];
+      level[k] = unknowns[first] < 0 ? 0 : table[0] * x[unknowns[first]];
+      site.rate[k] = 0;
     }
     site.t = t;
     site.shift = shift;
     site.region = patch.region;
     const entries = wantsJacobian ? jacobian.length : 0;
     let total = 0;
-    for (let q = 0; q < points; q++) {
+    for (let q = 0; q < points; q++, at++) {
       const weight = sites[SITE_SIZE * q + 2];
       site.x = sites[SITE_SIZE * q];
       site.y = sites[SITE_SIZE * q + 1];
       site.nx = sites[SITE_SIZE * q + 3];
       site.ny = sites[SITE_SIZE * q + 4];
       for (let k = 0; k < operands; k++) {
-        const own = deviations[k * points + q];
+        const own = deviations[k * stride + at];
         deviation[k] = own;
         value[k] = level[k] + own;
         residual[k] = 0;
       }
-      for (let k = 0; k < ratesRead; k++) site.rate[k] = rates[k * points + q];
+      for (let k = 0; k < ratesRead; k++) site.rate[k] = rates[k * stride + at];
       for (let k = 0; k < entries; k++) jacobian[k] = 0;
       const result = this.integrand(site, residual, jacobian) ?? 0;
       values[q] = result;
       total += weight * result;
-      for (let k = 0; k < operands; k++) residuals[k * points + q] = weight * residual[k];
-      for (let k = 0; k < entries; k++) jacobians[k * points + q] = weight * jacobian[k];
+      for (let k = 0; k < operands; k++) residuals[k * stride + at] = weight * residual[k];
+      for (let k = 0; k < entries; k++) jacobians[k * stride + at] = weight * jacobian[k];
     }
     return total;
   }
@@ -293,7 +306,7 @@ export class PatchEvaluator {
 }
 
 /** The factor by which one stretch of values is a multiple of another, to within rounding. It is 0 if there is none. */
-function ratioOf(values: Float64Array, first: number, second: number, count: number): number {
+export function ratioOf(values: Float64Array, first: Int, second: Int, count: Int): number {
   const ratio = values[first] / values[second];
   for (let q = 0; q < count; q++) {
     const value = values[first + q];
