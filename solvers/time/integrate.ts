@@ -332,7 +332,7 @@ class Integrator {
     const ofRate = Math.max(this.carryDrift(), step.rateError);
     const interpolation = dense.prepare(options.isWanted ? 0 : last - this.next, 3 * this.local);
     if (reported) {
-      const own = errorNorm(step.error, step.end.x);
+      const own = Math.max(errorNorm(step.error, step.end.x), step.kink);
       this.count(interpolation + SAFETY * (ofRate + Math.max(inherited + own, this.driftNorm(step.end.x))));
     }
     const countShown = (state: State): State => {
@@ -350,6 +350,7 @@ class Integrator {
     if (!met) step.start.t = origin + reached;
     this.elapsed = reached;
     this.steps++;
+    step.accept();
     options.stepped?.(step.start);
     return met;
   }

@@ -113,6 +113,14 @@ class SplitStages implements Stages {
     factor?.expand(error);
   }
 
+  linearisedAt<Result>(x: Float64Array, t: number, work: () => Result): Result | undefined {
+    return this.newton.linearisedAt(
+      Float64Array.from(this.system.surface, (i) => x[i]),
+      t,
+      work,
+    );
+  }
+
   private moveTo(base: Float64Array): void {
     let same = 0;
     while (same < base.length && base[same] === this.base[same]) same++;

@@ -1,11 +1,15 @@
 import { newton, weightedNorm } from "../nonlinear/newton.ts";
 import type { LinearSolver, System } from "../systems/assembly.ts";
-import { SingularMatrixError } from "../systems/singular.ts";
+import { SingularMatrixError, unlessSingular } from "../systems/singular.ts";
 import type { ErrorNorm } from "./run.ts";
 
 const MOST_ITERATIONS = 8;
 /** Corrections that shrink more slowly than this call for a new Jacobian. */
 const SLOW_CONTRACTION = 0.3;
+/** A law has a kink between two states if its slope, or the damping that it gives, differs by this factor. */
+export const STIFFENING = 15;
+/** A correction this short, in the system's weights, may be lost in the rounding of the state. */
+const ROUNDING = 1e-12;
 
 /** The implicit equations of a time step. */
 export interface Stages {
@@ -21,6 +25,8 @@ export interface Stages {
   solve(base: Float64Array, known: Float64Array, t: number, shift: number, z: Float64Array, damped: number): boolean;
   /** Applies (J + shift·M)⁻¹ shift·M: what an error becomes over a backward Euler step of length 1/shift. */
   propagate(error: Float64Array): void;
+  /** Does some work in which `propagate` has the Jacobian of another state. Undefined if that is singular. */
+  linearisedAt<Result>(x: Float64Array, t: number, work: () => Result): Result | undefined;
 }
 
 /** Solves stages by Newton's method on the whole of a system. */
@@ -34,6 +40,8 @@ export class StageSolver implements Stages {
   latest = 1;
   /** Set when a Jacobian had to be given up. */
   troubled = false;
+  /** Set when one was wrong by a factor of `STIFFENING`, either way. */
+  isKinked = false;
   /** The contraction that is assumed. One correction is enough if this part of it is within the precision. */
   assumed = 1;
   /** The largest first correction that was taken on that assumption, over the precision. */
@@ -89,7 +97,7 @@ export class StageSolver implements Stages {
     guess.set(z);
     try {
       const reused = shift === this.shift ? this.solver : null;
-      if (reused && this.iterate(reused, residual, z)) return true;
+      if (reused && this.iterate(reused, residual, z, true)) return true;
       if (reused) this.troubled = true;
       z.set(guess);
       if (this.iterate(factorise(z), residual, z)) return true;
@@ -110,14 +118,23 @@ export class StageSolver implements Stages {
     this.solver?.solve(error);
   }
 
+  linearisedAt<Result>(x: Float64Array, t: number, work: () => Result): Result | undefined {
+    const { solver } = this;
+    this.solver = unlessSingular(() => this.system.factorise(x, t, this.shift)) || null;
+    const result = this.solver ? work() : undefined;
+    this.solver = solver;
+    return result;
+  }
+
   /** Newton's method with a fixed Jacobian. */
   private iterate(
     solver: LinearSolver,
     residual: (z: Float64Array, out: Float64Array) => void,
     z: Float64Array,
+    isReused = false,
   ): boolean {
     const { system, correction, x, precision } = this;
-    let before = 0;
+    let [before, lengthBefore] = [0, 0];
     for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
       residual(z, correction);
       solver.solve(correction);
@@ -130,12 +147,17 @@ export class StageSolver implements Stages {
       if (!Number.isFinite(sum)) return false;
       if (system.linear) return true;
       // The caller's norm may ignore unknowns on which the nonlinear terms depend, so those are measured too.
-      const size = Math.max(
-        this.errorNorm(correction, x, this.shift) / precision,
-        weightedNorm(system.weights, correction) / 1e-3,
-      );
+      const length = weightedNorm(system.weights, correction);
+      const size = Math.max(this.errorNorm(correction, x, this.shift) / precision, length / 1e-3);
       if (iteration === 1) this.latest = size / before;
-      if (size < 0.1) return true;
+      // A Jacobian from where a law was far steeper gives tiny corrections that hardly shrink, however far there is to go.
+      const mayCreep = isReused && length > ROUNDING;
+      const shrinking = Math.abs(1 - size / before);
+      if (mayCreep && iteration > 0) {
+        if (size > shrinking && Math.max(shrinking, 1 / shrinking) > STIFFENING) this.isKinked = true;
+        if (size > shrinking && size < 1) return false;
+      }
+      if (size < 0.1 && !(mayCreep && iteration === 0 && this.assumed >= 1)) return true;
       if (iteration === 0 && this.assumed < 1 && size * this.assumed < 1) {
         this.unchecked = Math.max(this.unchecked, size);
         return true;
@@ -144,9 +166,12 @@ export class StageSolver implements Stages {
         const ratio = size / before;
         if (!(ratio < SLOW_CONTRACTION)) return size < 1;
         this.contraction = Math.max(this.contraction, ratio);
-        if (size * ratio < 1 - ratio) return true;
+        // Along a long correction the slope changes, so the Jacobian may have suited it only by chance.
+        const next = Math.max(ratio, SLOW_CONTRACTION * Math.min(1, lengthBefore));
+        if (size * next < 1 - next) return true;
       }
       before = size;
+      lengthBefore = length;
     }
     return false;
   }

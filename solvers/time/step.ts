@@ -1,6 +1,6 @@
 import { weightedNorm } from "../nonlinear/newton.ts";
 import type { ErrorNorm, RunOptions, State } from "./run.ts";
-import type { Stages } from "./stage.ts";
+import { STIFFENING, type Stages } from "./stage.ts";
 import { COUPLING, DIAGONAL, denseWeights, ERROR_WEIGHTS, NODES, STAGES } from "./tableau.ts";
 
 /** The time at which to read a drive for its value before a switch at t. */
@@ -66,6 +66,8 @@ export class Step {
   readonly error: Float64Array;
   /** The norm of the local error of `end.rate`. */
   rateError = 0;
+  /** The norm of the error inside the step, if a law has turned steep there. Otherwise it is 0. */
+  kink = 0;
   /** The raw local error, in the system's weights. Unlike `error`, it shows a jump of an algebraic unknown. */
   leap = 0;
   length = 0;
@@ -73,6 +75,9 @@ export class Step {
   contraction = 1;
   /** The system is never read later than this. */
   latest = Number.POSITIVE_INFINITY;
+  /** How many times smaller the Jacobian has made the raw local error, in this step and in the last that was accepted. */
+  private damping = 1;
+  private dampingBefore = Number.POSITIVE_INFINITY;
   private readonly rates: Float64Array[];
   private readonly known: Float64Array;
   private readonly change: Float64Array;
@@ -106,6 +111,7 @@ export class Step {
     const { start, end, rates, known, change, error, defect, stages } = this;
     const { newton } = stages;
     this.length = length;
+    newton.isKinked = false;
     // Early stages may skip their second Newton iteration. The last stage never does, and shows whether that was safe.
     let solved = this.solveStages(this.contraction * CONTRACTION_MARGIN);
     if (solved && newton.unchecked * this.contraction > 2) solved = this.solveStages(1);
@@ -125,6 +131,9 @@ export class Step {
       1,
       Math.min(MOST_STEEPNESS_FACTOR, weightedNorm(stages.system.weights, change) / TRUSTED_EXPONENT_CHANGE),
     );
+    this.damping = this.leap / Math.max(embedded, quartic);
+    const isStiffer = !stages.system.linear && this.damping > STIFFENING * this.dampingBefore;
+    this.kink = newton.isKinked || (isStiffer && this.leap > newton.precision) ? this.errorOfKink() : 0;
     let [local, localRate] = [Math.max(embedded, quartic), Math.max(embeddedRate, quarticRate)];
     if (isShown) {
       // A current that follows the rate of a stiff unknown is only of order 2. Its error, inside the step and at its
@@ -138,7 +147,28 @@ export class Step {
     }
     if (steepness > 1) for (let i = 0; i < error.length; i++) error[i] *= steepness;
     this.rateError = steepness * localRate;
-    return steepness * local + ofRate * this.rateError;
+    return Math.max(steepness * local, this.kink) + ofRate * this.rateError;
+  }
+
+  /** Makes the step that was last attempted the one that the next is compared with. */
+  accept(): void {
+    this.dampingBefore = Math.max(1, this.damping || 0);
+  }
+
+  /**
+   * A law that saturates turns steep at once when its reactant runs out. The step's Jacobian then hides errors that were made
+   * while nothing damped them, and the rates have a kink that no estimate of high order sees. If the Jacobian of the start
+   * shows that this has happened, the whole change of the rate across the step counts as its error.
+   */
+  private errorOfKink(): number {
+    const { stages, start, end, defect, length } = this;
+    const bend = (): number => {
+      combine(defect, length, [1, -1], [end.rate, start.rate]);
+      stages.propagate(defect);
+      return this.errorNorm(defect, end.x);
+    };
+    const undamped = stages.linearisedAt(start.x, this.timeAt(0), bend) ?? 0;
+    return stages.newton.isKinked || undamped > STIFFENING * bend() ? undamped : 0;
   }
 
   /** Takes an error through a backward Euler step, and returns the norm of the rate at which it changes there. */
