@@ -80,7 +80,9 @@ export function measureOn(
   const evaluator = new PatchEvaluator(of.length, integrand, patches, false, ratesRead);
   const { values } = evaluator;
   const guiding = guide ? new PatchEvaluator(guide.of.length, guide.integrand, guidePatches, false) : evaluator;
-  const batch = batchOnRepeat(() => (guide ? undefined : PatchBatch.of(of.length, integrand, patches, false, ratesRead)));
+  const batch = batchOnRepeat(() =>
+    guide ? undefined : PatchBatch.of(of.length, integrand, patches, false, ratesRead),
+  );
   const measure: Measure = (x, t, gradient, rate, shift) => {
     const all = positivePart && gradient ? undefined : batch();
     if (all) return all.integrate(x, t, gradient, rate, shift, positivePart ? positivePartOf : undefined);

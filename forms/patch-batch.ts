@@ -74,7 +74,11 @@ function writeMoments(
       const at = k * firstPoint[patches] + firstPoint[p];
       const to = firstUnknown[p] + first[e];
       if (!isZeroIn(residuals, at, points))
-        addRowProducts(tables.subarray(table[e]), residuals.subarray(at, at + points), local.subarray(to, to + count[e]));
+        addRowProducts(
+          tables.subarray(table[e]),
+          residuals.subarray(at, at + points),
+          local.subarray(to, to + count[e]),
+        );
     }
   }
 }
@@ -105,8 +109,13 @@ function writeBlocks(
       const width = count[trial];
       product.fill(0, 0, count[test] * width);
       for (let i = 0; i < count[test]; i++) {
-        for (let q = 0; q < points; q++) scaled[q] = tables[table[test] + i * points + q] * jacobians[pair * total + at + q];
-        addRowProducts(tables.subarray(table[trial]), scaled.subarray(0, points), product.subarray(i * width, (i + 1) * width));
+        for (let q = 0; q < points; q++)
+          scaled[q] = tables[table[test] + i * points + q] * jacobians[pair * total + at + q];
+        addRowProducts(
+          tables.subarray(table[trial]),
+          scaled.subarray(0, points),
+          product.subarray(i * width, (i + 1) * width),
+        );
       }
       for (let other = pair; other < n * n; other++) {
         const rows = p * n + ((other / n) | 0);
@@ -179,7 +188,11 @@ export function batchOnRepeat(make: () => PatchBatch | undefined): () => PatchBa
  * only the loop over the points is left to JavaScript. That suits the forms and outputs which a run reads thousands of times.
  */
 export class PatchBatch {
-  private readonly chunks: { readonly patches: readonly Patch[]; readonly flat: Chunk; readonly local: Float64Array }[] = [];
+  private readonly chunks: {
+    readonly patches: readonly Patch[];
+    readonly flat: Chunk;
+    readonly local: Float64Array;
+  }[] = [];
   private readonly evaluator: PatchEvaluator;
   private readonly widest: number;
 
@@ -204,7 +217,11 @@ export class PatchBatch {
       room = Math.max(room, points);
     }
     const evaluator = new PatchEvaluator(operands, integrand, [], isForm, ratesRead, room);
-    return new PatchBatch(groups.map((group) => [group, chunkOf(group, operands, places)]), tables, evaluator);
+    return new PatchBatch(
+      groups.map((group) => [group, chunkOf(group, operands, places)]),
+      tables,
+      evaluator,
+    );
   }
 
   private constructor(
@@ -267,9 +284,23 @@ export class PatchBatch {
     evaluator.site.wantsJacobian = false;
   }
 
-  private load(flat: Chunk, x: Float64Array, local: Float64Array, wanted: number, isState: boolean, out: Float64Array): void {
+  private load(
+    flat: Chunk,
+    x: Float64Array,
+    local: Float64Array,
+    wanted: number,
+    isState: boolean,
+    out: Float64Array,
+  ): void {
     const { index, firstPoint } = flat;
     for (let i = 0; i < index.length; i++) local[i] = index[i] < 0 ? 0 : x[index[i]];
-    writeOperands(flat, this.tables, local, wanted, isState, out.subarray(0, wanted * firstPoint[firstPoint.length - 1]));
+    writeOperands(
+      flat,
+      this.tables,
+      local,
+      wanted,
+      isState,
+      out.subarray(0, wanted * firstPoint[firstPoint.length - 1]),
+    );
   }
 }

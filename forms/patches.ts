@@ -197,7 +197,15 @@ export class PatchEvaluator {
   }
 
   /** The loop over a patch's points. Their operands lie ready from the place `at` on, in rows of the length `stride`. */
-  sweep(patch: Patch, x: Float64Array, t: number, shift: number, ratesRead: number, at: number, stride: number): number {
+  sweep(
+    patch: Patch,
+    x: Float64Array,
+    t: number,
+    shift: number,
+    ratesRead: number,
+    at: number,
+    stride: number,
+  ): number {
     const { operands, site, residual, jacobian, deviations, rates, residuals, jacobians, values } = this;
     const { value, level, deviation, wantsJacobian } = site;
     const { points, sites, unknowns } = patch;

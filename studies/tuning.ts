@@ -86,6 +86,11 @@ export const MODEL_CHECK = { extraShare: 0.25, times: 24 };
  * Once V8 has compiled its code a model pays from a fifth of these, but in a new process a microdisk at 350,000 took 13 % longer.
  */
 export const LEAST_ENTRIES = { accurate: 500_000, rough: 1_000_000, ever: 10_000 };
+/**
+ * A run with few switches counts as one stretch for every `stepsPerStretch` that it takes `beyond` the steps that making a
+ * model costs. A reported time costs the second part of a step.
+ */
+export const LONG_RUN = { stepsPerStretch: 8, stepsPerTime: 0.1, beyond: 30 };
 
 // Spectra and modes.
 

@@ -148,6 +148,5 @@ export const MOST_REMEMBERED_GROWTH = 3;
 /** The same holds once a layer or a coarse triangle's side has changed by this factor, beside the whole cell. */
 export const MOST_REMEMBERED_CHANGE = 2;
 
-
 /** Multiplies the L2 error of a whole field. That is one extrapolation, where `SAFETY` covers the product of two. */
 export const WHOLE_FIELD_SAFETY = 4;

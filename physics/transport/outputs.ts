@@ -178,7 +178,9 @@ function surfaceOutputs({ solutes, wired }: TransportEquations): CellOutput[] {
       if (!solutes.isTouched(k, electrode.reactions)) return [];
       const mean = solutes.amount(k, { edges: name }, () => 1 / surface.area);
       const bind = knownAtStart(wired, [[1, mean]], species.bulk);
-      return [speciesOutput("concentration", ["electrodes", name, "concentration", species.name], k, bind)];
+      const output = speciesOutput("concentration", ["electrodes", name, "concentration", species.name], k, bind);
+      // A transient reads it at every time, and can do so more cheaply if it knows this.
+      return [{ ...output, affine: wired.cell.study.type === "transient" && solutes.follows(k) }];
     }),
   );
 }

@@ -25,6 +25,12 @@ export function addRows(rows: Float64Array, factors: Float64Array, out: Float64A
   }
 }
 
+/** Sets out to a plus a multiple of b. @wasm */
+export function writeSum(out: Float64Array, a: Float64Array, factor: number, b: Float64Array): void {
+  // @lanes
+  for (let i = 0; i < out.length; i++) out[i] = a[i] + factor * b[i];
+}
+
 /** Adds the product of each row with x to its place in out. @wasm */
 export function addRowProducts(rows: Float64Array, x: Float64Array, out: Float64Array): void {
   const n = x.length;

@@ -46,7 +46,8 @@ function subtractPivotRows(a: Float64Array, n: Int, row: Int, first: Int, last: 
   const r3 = r2 + n;
   // The order is that of one pivot after another, so that equal rows still cancel exactly.
   // @lanes
-  for (let j = end; j < n; j++) a[row + j] = a[row + j] - f0 * a[r0 + j] - f1 * a[r1 + j] - f2 * a[r2 + j] - f3 * a[r3 + j];
+  for (let j = end; j < n; j++)
+    a[row + j] = a[row + j] - f0 * a[r0 + j] - f1 * a[r1 + j] - f2 * a[r2 + j] - f3 * a[r3 + j];
 }
 
 /** Returns the first column that has no usable pivot, or −1. @wasm */

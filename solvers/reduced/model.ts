@@ -1,9 +1,9 @@
-import { addRowProducts, addRows } from "../dense/rows.ts";
-import { addMultiple, isZero } from "../numerics/dot.ts";
+import { addMultiple } from "../numerics/dot.ts";
 import type { Moment } from "../response/jump.ts";
 import type { Assembly, Combinations, Part } from "../systems/assembly.ts";
 import { SplitSystem } from "../time/split-system.ts";
 import type { Bases, FieldBasis } from "./basis.ts";
+import { addCombination, addCoordinates, addTwoCombinations } from "./combinations.ts";
 import { densePart } from "./dense-part.ts";
 import { gathered } from "./ports.ts";
 import { projectedPart } from "./projected-part.ts";
@@ -11,8 +11,6 @@ import { projectedPart } from "./projected-part.ts";
 interface PlacedBasis extends FieldBasis {
   /** Its first unknown in the model. */
   readonly first: number;
-  /** Scratch for the field's part of a whole vector. */
-  readonly own: Float64Array;
 }
 
 /** The equations in the unknowns of a model. Each matrix is a list of its columns. */
@@ -55,7 +53,6 @@ export class ReducedModel {
       unknowns,
       basis,
       first: kept.push(...basis.pivots.map((pivot) => unknowns[pivot])) - basis.pivots.length,
-      own: new Float64Array(unknowns.length),
     }));
     this.kept = Int32Array.from(kept);
     // The unknowns of the extra vectors are only what those add at their pivots.
@@ -95,28 +92,30 @@ export class ReducedModel {
 
   /** A whole state with its rate, in scratch that the next call overwrites. */
   extended({ x, rate }: Moment): Moment {
-    this.scatter(x, this.moment.x);
-    this.extendChange(rate, this.moment.rate);
-    return this.moment;
+    const { moment, borderSize } = this;
+    moment.x.set(this.offset);
+    moment.rate.fill(0).set(rate.subarray(0, borderSize));
+    for (let i = 0; i < borderSize; i++) moment.x[i] += x[i];
+    for (const { unknowns, basis, first } of this.fields) {
+      const [ofState, ofRate] = [x, rate].map((each) => each.subarray(first, first + basis.pivots.length));
+      addTwoCombinations(basis.rows, unknowns, ofState, ofRate, moment.x, moment.rate);
+    }
+    return moment;
   }
 
   /** The functional that gives, on a change of the model's unknowns, what `gradient` gives on the whole change. */
   condense(gradient: Float64Array): Float64Array {
     const reduced = new Float64Array(this.kept.length);
     reduced.set(gradient.subarray(0, this.borderSize));
-    for (const { unknowns, basis, first, own } of this.fields) {
-      for (let i = 0; i < own.length; i++) own[i] = gradient[unknowns[i]];
-      if (!isZero(own)) addRowProducts(basis.rows, own, reduced.subarray(first, first + basis.pivots.length));
-    }
+    for (const { unknowns, basis, first } of this.fields)
+      addCoordinates(basis.rows, unknowns, gradient, reduced.subarray(first, first + basis.pivots.length));
     return reduced;
   }
 
   private addChange(change: Float64Array, whole: Float64Array): Float64Array {
     for (let i = 0; i < this.borderSize; i++) whole[i] += change[i];
-    for (const { unknowns, basis, first, own } of this.fields) {
-      addRows(basis.rows, change.subarray(first, first + basis.pivots.length), own.fill(0));
-      for (let i = 0; i < own.length; i++) whole[unknowns[i]] += own[i];
-    }
+    for (const { unknowns, basis, first } of this.fields)
+      addCombination(basis.rows, unknowns, change.subarray(first, first + basis.pivots.length), whole);
     return whole;
   }
 

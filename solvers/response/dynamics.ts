@@ -1,5 +1,5 @@
 import { doubles } from "../../base/pool.ts";
-import { type Assembly, type LinearSolver, matricesOf, type Reduction } from "../systems/assembly.ts";
+import { type Assembly, type LinearSolver, matricesOf, type Reduction, Unreduced } from "../systems/assembly.ts";
 import { reduce } from "../systems/reduce.ts";
 import { addStoredAdjoint } from "../systems/transposed.ts";
 
@@ -48,7 +48,9 @@ export class Dynamics {
   /** Writes the system's unknowns into a whole vector, and leaves its other entries as they are. */
   scatter(reduced: Float64Array, whole: Float64Array): Float64Array {
     const { kept } = this;
-    for (let i = 0; i < kept.length; i++) whole[kept[i]] = reduced[i];
+    if (this.system instanceof Unreduced)
+      whole.set(reduced.length > kept.length ? reduced.subarray(0, kept.length) : reduced);
+    else for (let i = 0; i < kept.length; i++) whole[kept[i]] = reduced[i];
     return whole;
   }
 

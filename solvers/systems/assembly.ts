@@ -139,7 +139,7 @@ export function nonlinearWeights({ size, parts, scale }: Assembly): Float64Array
   return weights;
 }
 
-/** Adds the blocks times x to out. */
+/** Adds the blocks times x to out. @wasm */
 export function addProduct({ start, index }: Blocks, values: Float64Array, x: Float64Array, out: Float64Array): void {
   let offset = 0;
   for (let b = 0; b + 1 < start.length; b++) {

@@ -1,6 +1,6 @@
 import { doubles } from "../../base/pool.ts";
 import { luFactor } from "../dense/lu.ts";
-import { addRowProducts } from "../dense/rows.ts";
+import { addRowProducts, writeSum } from "../dense/rows.ts";
 import type { SparseFactor } from "../sparse/index.ts";
 import { ActiveParts } from "./active-parts.ts";
 import type { Assembly, LinearSolver, Reduction } from "./assembly.ts";
@@ -61,8 +61,8 @@ export class CondensedSystem implements Reduction {
 
   factorise(x: Float64Array, t: number, shift: number): LinearSolver {
     const { matrix, mass } = this;
-    matrix.set(this.constant);
-    if (shift !== 0) for (let k = 0; k < mass.length; k++) matrix[k] += shift * mass[k];
+    if (shift !== 0 && mass.length > 0) writeSum(matrix, this.constant, shift, mass);
+    else matrix.set(this.constant);
     this.active.addVarying(x, t, matrix);
     return luFactor(matrix, this.size);
   }

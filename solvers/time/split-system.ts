@@ -1,5 +1,5 @@
 import { luFactor } from "../dense/lu.ts";
-import { addRowProducts } from "../dense/rows.ts";
+import { addRowProducts, writeSum } from "../dense/rows.ts";
 import { newton } from "../nonlinear/newton.ts";
 import { addMultiple } from "../numerics/dot.ts";
 import { analyse, type Elimination, factorise, type SparseFactor } from "../sparse/index.ts";
@@ -153,7 +153,7 @@ export class SplitSystem extends Unreduced implements Reduction {
 
   factoriseSurface({ schur }: SparseFactor, x: Float64Array, t: number): LinearSolver {
     const { matrix, constant } = this;
-    for (let k = 0; k < matrix.length; k++) matrix[k] = schur[k] + constant[k];
+    writeSum(matrix, constant, 1, schur);
     this.active.addVarying(x, t, matrix);
     return luFactor(matrix, x.length);
   }

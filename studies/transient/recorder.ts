@@ -1,8 +1,10 @@
 import type { Discretisation, Measure } from "../../forms/discretisation.ts";
+import { takeGradient } from "../../forms/gradients.ts";
 import { dot } from "../../solvers/numerics/dot.ts";
+import { type SparseVector, sparseDot, sparseOf } from "../../solvers/numerics/sparse-vector.ts";
 import type { Dynamics } from "../../solvers/response/dynamics.ts";
 import type { Moment } from "../../solvers/response/jump.ts";
-import { imbalanceOf, type LinearSolver } from "../../solvers/systems/assembly.ts";
+import { imbalanceOf, type LinearSolver, Unreduced } from "../../solvers/systems/assembly.ts";
 import type { Output } from "../output.ts";
 
 /** Is shown the state at each time of the study that lies between switches. It holds only what `local` outputs read. */
@@ -12,8 +14,8 @@ export type Watch = (t: number, x: Float64Array) => void;
 export class Recorder {
   readonly measures: Measure[];
   private abruptMeasures: Measure[] | undefined;
-  /** For an affine output that reaches into the bulk: its value at zero and its condensed gradient. */
-  private readonly affine: ({ offset: number; gradient: Float64Array } | null)[];
+  /** For an affine output: its value at zero and its condensed gradient. */
+  private readonly affine: ({ offset: number; gradient: SparseVector } | null)[];
   private readonly needsBulk: boolean;
   private readonly whole: Float64Array;
   private readonly wholeRate: Float64Array;
@@ -31,10 +33,15 @@ export class Recorder {
     this.needsBulk = outputs.some(({ local, affine }) => !local && !affine);
     this.whole = system.extend(new Float64Array(system.size));
     this.wholeRate = new Float64Array(on.size);
-    this.affine = outputs.map(({ local }, k) => {
-      if (local || this.needsBulk) return null;
-      const gradient = new Float64Array(on.size);
-      return { offset: this.measures[k](this.whole, 0, gradient), gradient: dynamics.condense(gradient) };
+    const gradient = new Float64Array(on.size);
+    const isWhole = system instanceof Unreduced;
+    this.affine = outputs.map(({ affine, local, role }, k) => {
+      if (!affine || (local ? !isWhole || role !== "state" : this.needsBulk)) return null;
+      const offset = this.measures[k](this.whole, 0, gradient);
+      if (isWhole) return { offset, gradient: takeGradient(this.measures[k], gradient) };
+      const condensed = sparseOf(dynamics.condense(gradient));
+      gradient.fill(0);
+      return { offset, gradient: condensed };
     });
   }
 
@@ -89,7 +96,7 @@ export class Recorder {
   readOne(k: number, { t, x, rate }: Moment & { readonly t: number }, gradient?: Float64Array): number {
     const { dynamics } = this;
     const affine = !gradient && this.affine[k];
-    if (affine) return affine.offset + dot(affine.gradient, x);
+    if (affine) return affine.offset + sparseDot(affine.gradient, x);
     const whole = this.outputs[k].local ? dynamics.scatter(x, this.whole) : dynamics.system.extend(x);
     return this.measures[k](whole, t, gradient, dynamics.scatter(rate, this.wholeRate), 0);
   }
@@ -101,7 +108,7 @@ export class Recorder {
     const wholeRate = rate && dynamics.scatter(rate, this.wholeRate);
     for (let k = 0; k < measures.length; k++) {
       const affine = !onSwitch && this.affine[k];
-      out[k] = affine ? affine.offset + dot(affine.gradient, x) : measures[k](whole, t, undefined, wholeRate);
+      out[k] = affine ? affine.offset + sparseDot(affine.gradient, x) : measures[k](whole, t, undefined, wholeRate);
     }
   }
 }

@@ -7,7 +7,7 @@ import { type Partition, partition } from "../../solvers/reduced/partition.ts";
 import type { Moment } from "../../solvers/response/jump.ts";
 import { SingularMatrixError } from "../../solvers/systems/singular.ts";
 import { justBefore, SplitSystem } from "../../solvers/time/index.ts";
-import { LEAST_ENTRIES, MODEL_CHECK, MODEL_SHARE, PILOT, SHIFT_RATIO } from "../tuning.ts";
+import { LEAST_ENTRIES, LONG_RUN, MODEL_CHECK, MODEL_SHARE, PILOT, SHIFT_RATIO } from "../tuning.ts";
 import type { Course } from "./course.ts";
 import type { SteppedRun, Stepper } from "./stepper.ts";
 import { Trail } from "./trail.ts";
@@ -49,7 +49,9 @@ export class Reducer {
       return undefined;
     const entries = system.interior.reduce((sum, { values }) => sum + values.length, 0);
     const stretches = schedule.switches.filter((t) => t < end).length;
-    const least = Math.max(LEAST_ENTRIES.ever, LEAST_ENTRIES[isRough ? "rough" : "accurate"] / stretches);
+    const steps = stepper.expectedSteps + (isRough ? 0 : LONG_RUN.stepsPerTime * schedule.times.length);
+    const length = Math.max(stretches, (steps - LONG_RUN.beyond) / LONG_RUN.stepsPerStretch);
+    const least = Math.max(LEAST_ENTRIES.ever, LEAST_ENTRIES[isRough ? "rough" : "accurate"] / length);
     // With more vectors than this, a step of the model would cost about as much as one of the whole.
     const mostVectors = Math.min(Math.sqrt(entries / 4), system.size / 6, MOST_VECTORS);
     return entries > least ? new Reducer(stepper, system, start, mostVectors) : undefined;

@@ -37,6 +37,7 @@ export class Settings {
       maySuperpose: canSuperpose(equations, schedule),
       cancellation: 1,
       strictness: 1,
+      stepCount: 0,
       onTime,
     };
   }

@@ -56,6 +56,8 @@ export interface PassHistory {
   cancellation: number;
   /** How much more precise than usual a reduced model must be. It is infinite once none has been precise enough. */
   strictness: number;
+  /** The steps of the last run, times the fourth root of its tolerance. That is much the same for every run. */
+  stepCount: number;
   readonly onTime?: TimeReached;
 }
 
@@ -86,6 +88,11 @@ export class Stepper {
     readonly tolerance: number,
     readonly isRough: boolean,
   ) {}
+
+  /** How many steps a run will take, as far as the last one shows. */
+  get expectedSteps(): number {
+    return this.history.stepCount / (this.history.slack * this.tolerance) ** 0.25;
+  }
 
   /** One for a run that only explores, at a looser tolerance. */
   roughened(tolerance: number): Stepper {
@@ -160,7 +167,7 @@ export class Stepper {
       sensitivity?.moveTo(first, 0);
       curved?.forget();
       crossing?.begin();
-      const { errorEstimate, ending, reason, last, near, drift } = integrate(system, start, {
+      const { errorEstimate, ending, reason, last, near, drift, steps } = integrate(system, start, {
         times: [...between.map((k) => times[k]), ...(onSwitch.has(final) ? [final] : [])],
         switches: restarts,
         trains: schedule.trains,
@@ -216,6 +223,7 @@ export class Stepper {
           course.observe(between[k], x, rate);
         },
       });
+      if (course) history.stepCount = steps * tolerance ** 0.25;
       const event =
         ending === "event" ? crossing?.eventAt({ t: last.t, ...copied(last) }, near && headOf(near)) : undefined;
       const ofDelay =
