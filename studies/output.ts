@@ -24,6 +24,8 @@ export interface Output {
   readonly affine?: boolean;
   /** Its slopes may change much and abruptly in a run, as those of a pH do, so it is watched only where it is reported. */
   readonly curved?: boolean;
+  /** Its slopes may grow manyfold within a step, as a saturating law's do, so it is also watched where it is reported. */
+  readonly steepens?: boolean;
   /** It is a user's function of the state. Its scale is its own size in the run, which a state before the run does not show. */
   readonly isDerived?: boolean;
   /** It reads only unknowns that storage or nonlinear terms touch, so the bulk need not be recovered for it. */

@@ -52,9 +52,11 @@ function refineFrom<Result>(
       const { found, error, next } = piloted;
       last = { varies: Boolean(problem.varies), rough: found.rough, place: found.place() };
       convergence.add(unknowns, error, error > tolerance);
-      if (convergence.isTooSlow(tolerance, found.rough)) throw missed(asked, convergence.best, "slow", last);
-      [level, latest] = [next, error];
-      return undefined;
+      // Only a run may end the solve.
+      if (!convergence.isTooSlow(tolerance, found.rough)) {
+        [level, latest] = [next, error];
+        return undefined;
+      }
     }
     const mayEnd = Boolean(before || level.isRecalled || unknowns > tuned.MOST_UNKNOWNS_TO_CONFIRM);
     expected ??= mayEnd ? 0 : Math.max(tuned.FIRST_ERROR / unknowns ** 2, tuned.LEAST_FIRST_ERROR * tolerance);

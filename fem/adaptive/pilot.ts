@@ -34,7 +34,7 @@ export class Piloting {
     private readonly run: Assessment,
     private readonly goal: number,
   ) {
-    this.lastError = run.estimated;
+    this.lastError = run.spatial;
   }
 
   /**
@@ -55,14 +55,14 @@ export class Piloting {
     const errors = assess(solved, found.error, [this.run]);
     const error = errors.spatial;
     if (error <= this.goal) this.planned = 0;
-    if (found.error > this.lastError / PILOT.leastGain) this.idle++;
+    if (error > this.lastError / PILOT.leastGain) this.idle++;
     if (error <= this.goal || this.idle > 1) return undefined;
     if (this.needsWitness) {
       // As with a rough run, its other errors must not drown those of its mesh.
       if (errors.other > Math.max(found.error, this.planned)) return undefined;
       [this.witness, this.needsWitness] = [errors, false];
     }
-    this.lastError = found.error;
+    this.lastError = error;
     this.isOver = error < PILOT.sureWay * this.goal;
     return { found, error, next: this.plan(found, error) };
   }

@@ -133,7 +133,8 @@ function fluxOutputs(transport: TransportEquations): CellOutput[] {
       const atStart = knownAtStart(wired, across, steps ? Number.NaN : atRest(name, flux[k]), carried);
       const courses = held?.waveforms ?? (waveforms?.[k] && !flux[k] ? [waveforms[k]] : []);
       const bind = knownAtJumps(atStart, courses, () => Number.NaN);
-      return [speciesOutput("flux", ["boundaries", name, "flux", species.name], k, bind)];
+      const output = speciesOutput("flux", ["boundaries", name, "flux", species.name], k, bind);
+      return [{ ...output, steepens: flux[k]?.linear === false }];
     }),
   );
 }

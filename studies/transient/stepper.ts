@@ -114,13 +114,13 @@ export class Stepper {
     const sensitivityOf = (isCurved: boolean): Sensitivity | undefined => {
       if (!followed) return undefined;
       const scales = followed.scales.map((scale, k) =>
-        Boolean(outputs[k].curved) === isCurved ? scale : Number.POSITIVE_INFINITY,
+        Boolean(outputs[k].curved) === isCurved || (isCurved && outputs[k].steepens) ? scale : Number.POSITIVE_INFINITY,
       );
       return new Sensitivity(stepped, outputs, followed.measures, scales, first);
     };
     const sensitivity = sensitivityOf(false);
     // A curved output may be very steep between the times, as a pH is while a front passes. It counts only at those times.
-    const curved = outputs.some((output) => output.curved) ? sensitivityOf(true) : undefined;
+    const curved = outputs.some((output) => output.curved || output.steepens) ? sensitivityOf(true) : undefined;
     const { times } = schedule;
     const final = times[indices[indices.length - 1]];
     const between = indices.filter((k) => schedule.age(k) > 0);

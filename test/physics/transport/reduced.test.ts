@@ -1,6 +1,7 @@
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import { solve } from "../../../api/index.ts";
 import { SolveError } from "../../../base/errors.ts";
+import { TensorElements } from "../../../fem/tensor/discretise.ts";
 import { Defect } from "../../../solvers/reduced/defect.ts";
 import { ReducedModel } from "../../../solvers/reduced/model.ts";
 import { Reducer } from "../../../studies/transient/reducer.ts";
@@ -89,4 +90,25 @@ test("a model that blows up and fails leaves nothing in the result or its scales
   expect([found.isReduced, calls > 2]).toEqual([false, true]);
   expectAsWhole(found);
   expect(found.scale / whole.scale).toBeCloseTo(1, 2);
+});
+
+test("a reduced model of a band on rectangles gives what the whole system does", () => {
+  const band = {
+    ...cell,
+    tolerance: 1e-2,
+    geometry: {
+      unit: "um",
+      regions: { bath: { outline: [[0, 0], { to: [300, 0], name: "disk" }, [600, 0], [600, 400], [0, 400]] } },
+    },
+    study: { type: "transient", times: [0.02, 0.09, 0.12, 0.19, 0.25] },
+  };
+  const runs = vi.spyOn(Stepper.prototype, "run");
+  const found = solve(band);
+  const { model } = runs.mock.calls.at(-1)[3];
+  expect(runs.mock.contexts.at(-1).on).toBeInstanceOf(TensorElements);
+  expect(model.system.size).toBeLessThan(model.full.size / 6);
+  vi.spyOn(Reducer, "of").mockReturnValue(undefined);
+  const { current } = solve(band).electrodes.disk;
+  const differences = current.map((each, k) => Math.abs(found.electrodes.disk.current[k] - each));
+  expect(Math.max(...differences) / found.scales.electrodes.disk.current).toBeLessThan(found.errorEstimate / 3);
 });
