@@ -102,6 +102,8 @@ const MENDED: Record<string, string[]> = {
   "the total of a given flux that is steep": ["manufactured-species 610608", "manufactured-species 612328"],
   "rounding in the middle of a spectrum": ["conduction-impedance 622529"],
   "an early flux through a fast wall of second order": ["layers-wall 622630", "layers-wall 623511"],
+  "a saturating flux whose reactant has run out": ["wall-transient 9106"],
+  "a potential early in a long step": ["redox-current 624096"],
   "a potential close to the transition time": ["redox-current 310405"],
 };
 
@@ -118,7 +120,7 @@ test.each(Object.entries(MENDED).flatMap(([name, seeds]) => seeds.map((seed) => 
 const REDUCED: Record<string, string> = {
   "a sweep": "voltammetry 726",
   "a step of potential": "redox-step 722",
-  "an imposed current": "redox-current 720",
+  "an imposed current": "redox-current 715",
   "finite differences": "redox-current 704",
   "a square wave": "pulses-square 705",
 };
