@@ -120,6 +120,16 @@ export function newSite(operands: number, take = doubles): Site {
   };
 }
 
+/** Gives a site the position, time, normal and region of another. */
+export function copyPlace(from: Site, to: Site): void {
+  to.x = from.x;
+  to.y = from.y;
+  to.t = from.t;
+  to.nx = from.nx;
+  to.ny = from.ny;
+  to.region = from.region;
+}
+
 /** Evaluates an integrand on patches, in scratch space that it keeps. */
 export class PatchEvaluator {
   readonly site: Site;

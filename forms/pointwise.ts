@@ -1,4 +1,4 @@
-import { newSite } from "./patches.ts";
+import { copyPlace, newSite } from "./patches.ts";
 import type { Integral } from "./quantities.ts";
 import type { Operand, Site } from "./terms.ts";
 
@@ -55,12 +55,7 @@ export class PointwiseList {
       const site = this.sites[k];
       const places = this.places[k];
       const gradient = this.gradients[k];
-      site.x = at.x;
-      site.y = at.y;
-      site.t = at.t;
-      site.nx = at.nx;
-      site.ny = at.ny;
-      site.region = at.region;
+      copyPlace(at, site);
       site.shift = at.shift;
       site.wantsGradient = wantsGradient;
       for (let j = 0; j < places.length; j++) {

@@ -15,6 +15,7 @@ import { kineticsOf } from "../kinetics/index.ts";
 import type { Cell } from "../model.ts";
 import type { CellOutput, CellPhysics, Converge, Maker, Need } from "../piece.ts";
 import { place } from "../place.ts";
+import { checkAddedFarRest } from "./far-rest.ts";
 import { TERMS } from "./stand-ins.ts";
 import { type AddedEquations, addedEquationsOf } from "./terms.ts";
 
@@ -84,6 +85,7 @@ export const addedOf: Maker<CellPhysics | undefined> = (cell, need) => {
   if (!equations) return undefined;
   const { added, written, own, switches } = equations;
   const { mesh, study } = cell;
+  checkAddedFarRest(cell, equations, need);
   const check = (): void => checkDetermined(written, mesh, own, startsAtRest(cell), TERMS);
   const linearises = study.type === "impedance" || study.type === "modes";
   const counting =

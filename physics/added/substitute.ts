@@ -1,5 +1,5 @@
 import { InputError } from "../../base/errors.ts";
-import { newSite } from "../../forms/patches.ts";
+import { copyPlace, newSite } from "../../forms/patches.ts";
 import { isSameOperand, PointwiseList } from "../../forms/pointwise.ts";
 import type { Integral } from "../../forms/quantities.ts";
 import { type Integrand, type Operand, type Site, unknownOf, type WeakForm } from "../../forms/terms.ts";
@@ -37,12 +37,7 @@ class Substitution {
   load(at: Site): Site {
     const { site, list, slopes, replacements } = this;
     list.load(at);
-    site.x = at.x;
-    site.y = at.y;
-    site.t = at.t;
-    site.nx = at.nx;
-    site.ny = at.ny;
-    site.region = at.region;
+    copyPlace(at, site);
     site.wantsJacobian = at.wantsJacobian;
     for (let i = 0; i < slopes.length; i++) {
       const { constant, curved } = replacements[i];

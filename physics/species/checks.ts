@@ -1,7 +1,7 @@
 import { type CasePath, InputError } from "../../base/errors.ts";
 import { formatPoint, formatQuantity } from "../../base/format.ts";
 import { valueAt } from "../../forms/terms.ts";
-import { type Point, pointOf } from "../../mesh/mesh.ts";
+import { type Mesh, type Point, pointOf } from "../../mesh/mesh.ts";
 import { segmentAt } from "../../mesh/refined/curve.ts";
 import { driveAt, momentsIn, momentsOf, type Waveform } from "../../studies/waveform.ts";
 import { endOf } from "../drives.ts";
@@ -88,17 +88,23 @@ export function checkFluxes(unknowns: SpeciesFields, surfaces: ReadonlyMap<strin
 /** A rate that varies with position must have died away at this many times the size of the cell. */
 const FAR = 1e6;
 
+/** A point far beyond an open edge, if there is one. */
+export function farPointOf(mesh: Mesh): Point | undefined {
+  const open = mesh.segments.find((segment) => segment.open);
+  if (!open) return undefined;
+  const [inside, [x, y]] = [centreOf(mesh, 0), segmentAt(mesh, open, 0.5).at];
+  return [x + FAR * (x - inside[0]), y + FAR * (y - inside[1])];
+}
+
 /** A solution that goes on for ever must be at rest out there. */
 export function checkFarRest(unknowns: SpeciesFields): void {
   const { cell, model, scales } = unknowns;
   const bulk = new Composition(unknowns, { now: { floors: 1, floorless: true } });
-  const open = cell.mesh.segments.find((segment) => segment.open);
-  if (!open) return;
-  const [inside, onArc] = [centreOf(cell.mesh, 0), segmentAt(cell.mesh, open, 0.5).at];
-  const [x, y] = [0, 1].map((axis) => onArc[axis] + FAR * (onArc[axis] - inside[axis]));
+  const far = farPointOf(cell.mesh);
+  if (!far) return;
   for (const { rate, path } of model.homogeneous) {
     const moments = rate.timing ? momentsIn(rate.timing, endOf(cell)) : [0];
-    const rates = moments.map((t) => bulk.set(undefined, t).evaluate(rate, 0, x, y));
+    const rates = moments.map((t) => bulk.set(undefined, t).evaluate(rate, 0, ...far));
     const net = rates.reduce((most, each) => (Math.abs(each) > Math.abs(most) ? each : most));
     const gross = bulk.slopes.reduce((sum, slope, k) => sum + Math.abs(slope) * scales[k], 0);
     const near = centresOf(cell, rate).map((point) => Math.abs(bulk.evaluate(rate, 0, ...point)));

@@ -106,6 +106,21 @@ test("a source that varies across a cell is not solved along one axis", () => {
   expectWithin(result, result.probes.corner.concentration.A - 5, 1 - 1 / Math.cosh(q * L));
 });
 
+test("in an open cell the terms must leave the bulk at rest", () => {
+  const k = D / L ** 2;
+  const open = (constant) => ({
+    geometry: { layers: [{ name: "bath", thickness: "open" }] },
+    species: { A: { diffusivity: D, bulk: 5 } },
+    boundaries: { left: { concentration: { A: 0 } } },
+    study: { type: "transient", times: [20 / k] },
+    terms: ({ species: { A } }) => [linearEquation(A, [[k, A]], constant, "everywhere")],
+  });
+  const result = solve(open(-5 * k));
+  expectWithin(result, result.boundaries.left.flux.A[0], (-5 * D) / L);
+  expect(() => solve(open(0))).toThrow(/change "A" by -0.5 mol.* in the bulk, which an open boundary holds still/);
+  expect(() => inspect(open(({ x }) => -5 * k + Math.exp(-x / L)))).not.toThrow();
+});
+
 describe("a closed cell", () => {
   const closed = (terms, study) => ({
     geometry: layers,
