@@ -33,7 +33,7 @@ export function toleranceOption(description: string): Option {
   });
 }
 
-const COLUMN_ROLES = ["frequency", "real", "imaginary", "modulus", "phase", "time", "potential", "current"];
+const COLUMN_ROLES = ["frequency", "real", "imaginary", "modulus", "phase", "time", "potential", "current", "output"];
 
 /** Takes role=value, several times or with commas between. */
 function byRoleOption(flags: string, about: string, example: string, roles: readonly string[]): Option {

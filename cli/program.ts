@@ -132,7 +132,7 @@ fit
   .addOption(new Option("--weighting <kind>", "of the residuals").choices(["modulus", "uniform"]))
   .option("--electrode <name>", "the electrode that was measured")
   .option("--reference <probe>", "the probe against which its potential was measured")
-  .addOption(new Option("--observe <column>", "which to compare").choices(["current", "potential"]))
+  .option("--observe <name>", "which to compare: current, potential, or one of the case's outputs against time")
   .option("--time-zero <time>", "the time in the data at which the case starts")
   .option("--open-circuit <voltage>", "for a model that gives a voltage loss: the data are this less the loss")
   .addOption(toleranceOption("the relative error of each solve, in place of the case's"))

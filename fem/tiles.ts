@@ -3,7 +3,7 @@ import type { Extent, Operand } from "../forms/terms.ts";
 import { type Tile, type Tiling, tilingOf } from "../forms/tiles/tile.ts";
 import { triangleOf } from "../mesh/refined/topology.ts";
 import { gaussRule } from "../solvers/numerics/gauss.ts";
-import { curveRuleSide, shapesAt, triangleRule } from "./element/quadrature.ts";
+import { curveRuleSide, shapesAt, shareOfCoarse, triangleRule } from "./element/quadrature.ts";
 import { Patcher } from "./patches.ts";
 import type { Space } from "./space.ts";
 import { TensorPatcher } from "./tensor/patches.ts";
@@ -11,8 +11,9 @@ import type { TensorSpace } from "./tensor/space.ts";
 
 /** A straight tile of order p has p + this many points each way, which hold its fields times its weight exactly. */
 const EXTRA_POINTS = 3;
-/** So many points follow the map of an arc, and that of a ring beyond an open boundary, to ten digits. */
-const LEAST_POINTS = { curved: 14, outer: 24 };
+/** Any other has enough to follow its map to so many digits. Each point gains at least `ARC_DECAY` on an arc. */
+const DIGITS = 11;
+const ARC_DECAY = 10;
 const MOST_POINTS = 28;
 
 /** The triangles of some regions, or their sides on some edges. */
@@ -20,10 +21,10 @@ export function tilesOfTriangles(space: Space, of: readonly Operand[], over: Ext
   const { elements, order } = space;
   const patcher = new Patcher(space, of);
   const pointsIn = (element: number): number => {
-    const curved = elements.coarse.curved[elements.coarseTriangle[element]] ? LEAST_POINTS.curved : 0;
-    const least = elements.isOuter(element)
-      ? LEAST_POINTS.outer
-      : Math.max(curved, 2 * curveRuleSide(elements, element));
+    const isCurved = elements.coarse.curved[elements.coarseTriangle[element]] > 0;
+    const ofArc = isCurved ? DIGITS / Math.log10(ARC_DECAY / shareOfCoarse(elements, element)) : 0;
+    const ofRing = elements.isOuter(element) ? DIGITS / -Math.log10(elements.decayByInfinity(element)) : 0;
+    const least = Math.ceil(Math.max(ofArc, ofRing, 2 * curveRuleSide(elements, element)));
     return Math.min(MOST_POINTS, Math.max(order[element] + EXTRA_POINTS, least));
   };
   if (isAlongEdges(over)) {
@@ -71,7 +72,7 @@ export function tilesOfRectangles(space: TensorSpace, of: readonly Operand[], ov
     const [element, [axis]] = [within[k], grid.axes];
     const [index, own] = [grid.index(element, 0), grid.order(element, 0)];
     if (!axis.isOuter(index)) return tileOf(element, own + EXTRA_POINTS);
-    if (index + 1 < axis.intervals.length) return tileOf(element, LEAST_POINTS.outer);
+    if (index + 1 < axis.intervals.length) return tileOf(element, MOST_POINTS);
     return { ...tileOf(element, own + 2), check: tileOf(element, own + EXTRA_POINTS) };
   });
 }

@@ -13,7 +13,9 @@ export type Role =
   /** A flux at a point. */
   | "density"
   /** The positive part of another output, whose error in time stands for its own. */
-  | "positivePart";
+  | "positivePart"
+  /** It is always zero. Its gradient only brings more places into the estimate of the error in space. */
+  | "rivals";
 
 /** One number that a study reports of each state. Refinement serves these alone. */
 export interface Output {
@@ -28,6 +30,8 @@ export interface Output {
   readonly steepens?: boolean;
   /** It is a user's function of the state. Its scale is its own size in the run, which a state before the run does not show. */
   readonly isDerived?: boolean;
+  /** Promises that a derived output reads no rate of change. */
+  readonly ignoresRates?: boolean;
   /** It reads only unknowns that storage or nonlinear terms touch, so the bulk need not be recovered for it. */
   readonly local?: boolean;
   /** The size of a part of it that the error estimate does not cover, given a row of outputs and its place there. */

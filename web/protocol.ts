@@ -49,7 +49,11 @@ export interface Knob {
   readonly derived: boolean;
 }
 
-export type Names = Readonly<Record<"parameters" | "regions" | "edges" | "electrodes" | "probes", readonly string[]>>;
+export type Names = Readonly<
+  Record<"parameters" | "regions" | "edges" | "electrodes" | "probes", readonly string[]> &
+    // What an output may read: the other outputs and the result's numbers, and under "over" what varies in space.
+    Partial<Record<"results" | "locals", readonly string[]>>
+>;
 
 /** All that is known of a case without solving it. A faulty case gives as much as could be read. */
 export interface Outline {

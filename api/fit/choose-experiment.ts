@@ -5,7 +5,8 @@ import { KINDS } from "../../io/quantity/kinds.ts";
 import type { ImpedanceResult } from "../../physics/result.ts";
 import { modelOf } from "../models/index.ts";
 import { AXES, type Experiment, scaled } from "./experiment.ts";
-import { dataError, type FitOptions } from "./options.ts";
+import { dataError, type FitOptions, observedOutput } from "./options.ts";
+import { outputExperiment, withOnly } from "./outputs.ts";
 
 function spectrumExperiment(spec: Case, data: MeasuredValues, at: number[], options: FitOptions): Experiment {
   const measured = data.impedance ?? data.specificImpedance;
@@ -59,7 +60,12 @@ function scans(values: readonly number[] = []): boolean {
  * A slow scan has times too. It is a polarization curve if potential and current both move, and the case is steady. A case
  * for a spectrum serves for steps as well, so there the potential must show a scan.
  */
-export function experimentOf(spec: Case, data: MeasuredValues, options: FitOptions, reader: Reader): Experiment {
+export function experimentOf(whole: Case, data: MeasuredValues, options: FitOptions, reader: Reader): Experiment {
+  const zero = reader.at("options", "timeZero").number(options.timeZero ?? 0, KINDS.time);
+  const times = data.times?.map((time) => time - zero);
+  if (data.output || observedOutput(options) !== undefined) return outputExperiment(whole, data, times, options);
+  // The data's own study takes the place of the case's, in which an output may have no meaning.
+  const spec = withOnly(whole);
   if (data.frequencies) return spectrumExperiment(spec, data, data.frequencies, options);
   const { experiments } = modelOf(spec);
   const pulsed = experiments.voltammogram?.(spec, data, options);
@@ -67,9 +73,7 @@ export function experimentOf(spec: Case, data: MeasuredValues, options: FitOptio
   const study = experiments.polarization && (spec.study?.type ?? "steady");
   const steady = study === "steady" || (study === "impedance" && scans(data.potential));
   const scan = steady && sweeps(data.potential) && sweeps(data.current ?? data.currentDensity);
-  if (!data.times || scan) return polarizationExperiment(spec, data, options);
-  const zero = reader.at("options", "timeZero").number(options.timeZero ?? 0, KINDS.time);
-  const times = data.times.map((time) => time - zero);
+  if (!times || scan) return polarizationExperiment(spec, data, options);
   if (experiments.transient) return experiments.transient(spec, data, times, options);
   throw dataError(`The data are a transient, and the model ${spec.model} has none. Use another case.`);
 }

@@ -14,7 +14,7 @@ import { type MeasurementOptions, readMeasurement } from "../measurement.ts";
 import { fittedCase, type RewriteOptions } from "./case-text.ts";
 import { about, setFor } from "./dataset.ts";
 import { fit as fitData } from "./index.ts";
-import type { FitOptions } from "./options.ts";
+import { type FitOptions, observedOutput } from "./options.ts";
 
 export interface DataFile {
   readonly name: string;
@@ -24,6 +24,8 @@ export interface DataFile {
 export interface ReadingOptions extends Omit<MeasurementOptions, "file" | "table"> {
   /** Which tables of each file, counted from 1. Each becomes a measurement of its own. */
   readonly table?: number | readonly number[] | "all";
+  /** If this names an output, the column with that heading is read, unless `columns` names another. */
+  readonly observe?: string;
 }
 
 export interface NamedMeasurement {
@@ -33,8 +35,11 @@ export interface NamedMeasurement {
 
 /** The chosen tables of each file in turn. */
 export function readMeasurements(files: readonly DataFile[], options: ReadingOptions): NamedMeasurement[] {
+  const output = observedOutput(options);
+  const columns = output === undefined ? options.columns : { output, ...options.columns };
   return files.flatMap(({ name, bytes }) => {
-    const read = (table?: number | "all"): Measurement => readMeasurement(bytes, { ...options, table, file: name });
+    const read = (table?: number | "all"): Measurement =>
+      readMeasurement(bytes, { ...options, columns, table, file: name });
     const chosen = options.table;
     if (chosen === undefined) return [{ name, measurement: read() }];
     // "All" leaves out tables of another kind, such as the rest before a spectrum.

@@ -8,6 +8,7 @@ import { norm } from "../../solvers/least-squares/problem.ts";
 import { withCase } from "../case.ts";
 import { about, type Dataset, readDatasets } from "./dataset.ts";
 import { dataError, type FitOptions, optionError } from "./options.ts";
+import { fittedOutputs } from "./outputs.ts";
 import { search } from "./search.ts";
 import { settle } from "./settle.ts";
 import { joined, type Part, Trials } from "./trials.ts";
@@ -120,6 +121,15 @@ function fitChecked(spec: Case, measurements: readonly MeasuredValues[], options
     };
   };
   if ("mesh" in spec && spec.mesh && value.accuracy > tolerance) warnings.unshift(COARSE_MESH);
+  const outputs = fittedOutputs(
+    spec,
+    trials.setFor(
+      0,
+      unknowns.map((each, i) => each.valueAt(x[i])),
+    ),
+    options,
+    warnings,
+  );
   const { curve, ...agreement } = agreementOf(datasets[0], parts[0]);
   return {
     format: 1,
@@ -130,6 +140,7 @@ function fitChecked(spec: Case, measurements: readonly MeasuredValues[], options
     errorEstimate: value.accuracy,
     warnings,
     curve,
+    ...outputs,
     ...(datasets.length > 1 && { measurements: datasets.map(measurementOf) }),
   };
 }

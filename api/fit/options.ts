@@ -30,8 +30,11 @@ export interface FitOptions extends ResolveOptions {
   readonly electrode?: string;
   /** The probe against which its potential was measured. */
   readonly reference?: string;
-  /** Which to compare. By default a polarization curve's current, and in a transient the one that is not driven. */
-  readonly observe?: "current" | "potential";
+  /**
+   * Which to compare: "current", "potential", or the name of one of the case's outputs. By default a polarization curve's
+   * current, and in a transient the one that is not driven.
+   */
+  readonly observe?: string;
   /** The time in the data at which the case's t = 0 falls. */
   readonly timeZero?: Quantity;
   /** For a model that gives a voltage loss: the data are this less the loss. It may name a parameter. */
@@ -39,6 +42,11 @@ export interface FitOptions extends ResolveOptions {
   readonly onProgress?: (progress: FitProgress) => void;
   /** Called within each solve, as that solve's own `onProgress`. */
   readonly onSolveProgress?: (progress: Progress) => void;
+}
+
+/** The output that is compared with the data, if one is. */
+export function observedOutput({ observe }: Pick<FitOptions, "observe">): string | undefined {
+  return observe === "current" || observe === "potential" ? undefined : observe;
 }
 
 export function optionError(option: keyof FitOptions, message: string): InputError {

@@ -1,6 +1,7 @@
 import { Memory } from "../../forms/memory.ts";
 import { openCase } from "../../io/case/common.ts";
 import type { Case } from "../../io/case/index.ts";
+import type { Quantity } from "../../io/quantity/quantity.ts";
 import type { BaseResult } from "../../physics/result.ts";
 import type { Evaluation } from "../../solvers/least-squares/problem.ts";
 import { withUnit } from "../parameters.ts";
@@ -73,6 +74,14 @@ export class Trials {
     };
   }
 
+  /** All that is set in the case for measurement k. */
+  setFor(k: number, values: readonly number[]): Record<string, Quantity> {
+    const own = this.unknowns.flatMap((each, i) =>
+      each.affects(k) ? [[each.name, withUnit(values[i], each.parameter.unit)]] : [],
+    );
+    return { ...this.datasets[k].set, ...Object.fromEntries(own) };
+  }
+
   private attempt(
     k: number,
     values: readonly number[],
@@ -83,8 +92,7 @@ export class Trials {
     const { readFile, onProgress, onSolveProgress } = this.options;
     const own = this.unknowns.flatMap((unknown, i) => (unknown.affects(k) ? [[unknown, values[i]] as const] : []));
     const parameters = Object.fromEntries(own.map(([{ label }, value]) => [label, value]));
-    const quantities = own.map(([{ name, parameter }, value]) => [name, withUnit(value, parameter.unit)]);
-    const set = { ...this.datasets[k].set, ...Object.fromEntries(quantities) };
+    const set = this.setFor(k, values);
     const warnings = new Set<string>();
     let accuracy = 0;
     const compared = compare({

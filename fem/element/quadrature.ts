@@ -33,12 +33,8 @@ export function outerRuleSide(elements: Elements, element: number, digits: numbe
   return Math.min(MAX_ORDER + 2, Math.ceil(digits / (-2 * Math.log10(elements.decayByInfinity(element)))));
 }
 
-/**
- * The n of the rule that follows a parametric curve to 13 digits on an element, or 0. The error of a shorter rule is in
- * proportion to the curve's high powers, while the estimate sees only their squares, and so would miss it on a flat curve.
- */
-export function curveRuleSide(elements: Elements, element: number): number {
-  if (elements.coarse.curved[elements.coarseTriangle[element]] !== PARAMETRIC) return 0;
+/** How much of its coarse triangle's width an element spans. */
+export function shareOfCoarse(elements: Elements, element: number): number {
   let share = 0;
   for (let k = 0; k < 3; k++) {
     const a = elements.coordinate(3 * element, k);
@@ -46,8 +42,17 @@ export function curveRuleSide(elements: Elements, element: number): number {
     const c = elements.coordinate(3 * element + 2, k);
     share = Math.max(share, Math.max(a, b, c) - Math.min(a, b, c));
   }
+  return share;
+}
+
+/**
+ * The n of the rule that follows a parametric curve to 13 digits on an element, or 0. The error of a shorter rule is in
+ * proportion to the curve's high powers, while the estimate sees only their squares, and so would miss it on a flat curve.
+ */
+export function curveRuleSide(elements: Elements, element: number): number {
+  if (elements.coarse.curved[elements.coarseTriangle[element]] !== PARAMETRIC) return 0;
   // The Chebyshev coefficients of a span fall by about 4 with each degree, and faster on a share of it.
-  return Math.ceil(13 / (2 * Math.log10(4 / share)));
+  return Math.ceil(13 / (2 * Math.log10(4 / shareOfCoarse(elements, element))));
 }
 
 /** Lobatto's rule on 0..1, exact to degree 2n − 3. Its ends lie just inside, on their own side of any jump there. */

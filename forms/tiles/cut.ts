@@ -149,9 +149,7 @@ export class CutQuadrature {
     }
     const point = (s: number, own: number, isFinal: boolean): number => {
       this.budget--;
-      const value = reader.read(WHOLE, s) * reader.density;
-      if (isFinal) reader.read(WHOLE, s, own * reader.density);
-      return value;
+      return reader.read(WHOLE, s, isFinal ? own : 0, true) * reader.density;
     };
     return this.between(span, cuts, point, points, weight, gathers);
   }

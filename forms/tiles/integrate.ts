@@ -1,7 +1,7 @@
 import { gaussRule } from "../../solvers/numerics/gauss.ts";
 import { CutQuadrature } from "./cut.ts";
 import { TileReader } from "./reader.ts";
-import { type Piece, type State, WHOLE } from "./tile.ts";
+import { type Piece, ROUNDING, type State, WHOLE } from "./tile.ts";
 
 /** An integral, with that of the integrand's size, and the estimated error of its quadrature. */
 export interface Quadrature {
@@ -13,20 +13,23 @@ export interface Quadrature {
 /** Adaptive quadrature may read so many points in all, and so many more for each tile that needs it. */
 const BUDGET = { all: 3e6, each: 3e4 };
 
+/** No tile is divided to bring its error below this many times the rounding at its centre. */
+const NOISE_MARGIN = 30;
+
 /** A product of Gauss rules on the reader's tile, with `more` points than the tile has in each direction that varies. */
 function plainRule(
   reader: TileReader,
   more: (points: number) => number,
   gathers = false,
-): Quadrature & { range: number } {
+): Quadrature & { range: number; measure: number } {
   const [first, second] = reader.shape.map((points) => gaussRule(points > 1 ? more(points) : 1));
   let [value, size, measure, least, most] = [0, 0, 0, Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
   for (let i = 0; i < first.nodes.length; i++) {
     reader.select(1, first.nodes[i]);
     for (let j = 0; j < second.nodes.length; j++) {
-      const own = reader.read(WHOLE, second.nodes[j]);
-      const weight = first.weights[i] * second.weights[j] * reader.density;
-      if (gathers) reader.read(WHOLE, second.nodes[j], weight);
+      const share = first.weights[i] * second.weights[j];
+      const own = reader.read(WHOLE, second.nodes[j], gathers ? share : 0, true);
+      const weight = share * reader.density;
       value += weight * own;
       size += Math.abs(weight * own);
       measure += weight;
@@ -34,7 +37,12 @@ function plainRule(
       most = Math.max(most, own);
     }
   }
-  return { value, size, error: 0, range: measure * (most - least) };
+  return { value, size, error: 0, measure, range: measure * (most - least) };
+}
+
+function roundingIn(reader: TileReader): number {
+  reader.select(1, 0.5);
+  return reader.read(ROUNDING, 0.5) || 0;
 }
 
 const SAME = (points: number): number => points;
@@ -62,7 +70,14 @@ export function integrate(
   gradient?: Float64Array,
 ): Quadrature {
   const total: Quadrature = { value: 0, size: 0, error: 0 };
-  const hard: { quadrature: CutQuadrature; reader: TileReader; load(): void; plain: number; bound: number }[] = [];
+  const hard: {
+    quadrature: CutQuadrature;
+    reader: TileReader;
+    load(): void;
+    plain: number;
+    bound: number;
+    noise: number;
+  }[] = [];
   for (const piece of pieces) {
     const { tiling, piecewise } = piece;
     const reader = new TileReader(piecewise);
@@ -85,21 +100,31 @@ export function integrate(
       if (precision === undefined || check) {
         if (gradient) reader.addGathered(gradient);
         if (check) reader.load(check, state);
-        total.error += check ? Math.abs(plainRule(reader, SAME).value - own.value) : 0;
+        // A field that has faded is next to zero only at the points of the equations' own rule, so that rule is believed.
+        total.error += check ? Math.min(own.size, Math.abs(plainRule(reader, SAME).value - own.value)) : 0;
         total.value += own.value;
         continue;
       }
       // A kink takes no more than the range of the function from a tile, but a jump may lie beyond all its points.
       let bound = piecewise.jumps.includes(true) ? Number.POSITIVE_INFINITY : own.range;
-      if (!isCut) bound = Math.abs(plainRule(reader, (points) => points - 1).value - own.value);
+      if (!isCut) bound = own.range && Math.abs(plainRule(reader, (points) => points - 1).value - own.value);
       if (!isCut && bound > precision * own.size)
         bound = Math.abs(plainRule(reader, (points) => 2 * points).value - own.value);
-      hard.push({ quadrature, reader, load, plain: own.value, bound });
+      if (!isCut && bound <= precision * own.size) {
+        if (gradient) plainRule(reader, SAME, true);
+        if (gradient) reader.addGathered(gradient);
+        total.value += own.value;
+        total.error += bound;
+        continue;
+      }
+      const noise = NOISE_MARGIN * own.measure * roundingIn(reader);
+      hard.push({ quadrature, reader, load, plain: own.value, bound, noise });
     }
   }
-  const allowed = ((precision ?? 0) * total.size) / Math.max(1, hard.length);
+  const share = ((precision ?? 0) * total.size) / Math.max(1, hard.length);
   let budget = BUDGET.all;
-  for (const { quadrature, reader, load, plain, bound } of hard) {
+  for (const { quadrature, reader, load, plain, bound, noise } of hard) {
+    const allowed = Math.max(share, noise);
     if (bound > allowed || gradient) load();
     if (bound > allowed && Number.isFinite(plain)) {
       [quadrature.error, quadrature.budget] = [0, budget + BUDGET.each];

@@ -65,7 +65,9 @@ export class TileReader {
   private readonly across = new Float64Array(MOST_POINTS);
   private readonly along = new Float64Array(MOST_POINTS);
   private axis = 1;
-  private hasGathered = false;
+  /** Whether anything has been gathered on the line, and on the tile. */
+  private lineHasGathered = false;
+  private tileHasGathered = false;
   private tile: Tile | undefined;
 
   constructor(readonly piecewise: Piecewise) {
@@ -133,8 +135,11 @@ export class TileReader {
     this.axis = axis;
   }
 
-  /** The function, or one of its breaks, at a place on the line. Its gradient is gathered `weight` times. */
-  read(which: number, s: number, weight = 0): number {
+  /**
+   * The function, or one of its breaks, at a place on the line. Its gradient is gathered `weight` times, and for an integral
+   * also times the density.
+   */
+  read(which: number, s: number, weight = 0, isIntegral = false): number {
     const { site, point, width, operands, along, gradient, onLine } = this;
     const count = this.shape[this.axis];
     blend(this.line, 0, width, count, along, writeCardinals(count, s, along), point, 0, width);
@@ -149,16 +154,20 @@ export class TileReader {
     }
     if (weight === 0) return this.piecewise.read(which, site);
     const value = this.piecewise.read(which, site, gradient.fill(0));
-    for (let k = 0; k < operands; k++)
-      for (let q = 0; gradient[k] !== 0 && q < count; q++) onLine[q * operands + k] += weight * gradient[k] * along[q];
-    this.hasGathered = true;
+    const factor = isIntegral ? weight * point[2] : weight;
+    for (let k = 0; k < operands; k++) {
+      if (gradient[k] === 0) continue;
+      for (let q = 0; q < count; q++) onLine[q * operands + k] += factor * gradient[k] * along[q];
+      this.lineHasGathered = true;
+    }
     return value;
   }
 
   /** Adds what has been gathered in this tile to a gradient by the unknowns. */
   addGathered(out: Float64Array): void {
     this.gatherLine();
-    if (!this.tile) return;
+    if (!this.tile || !this.tileHasGathered) return;
+    this.tileHasGathered = false;
     const { onTile, operands } = this;
     const { points, unknowns } = this.tile.patch;
     for (let k = 0; k < operands; k++) {
@@ -173,7 +182,7 @@ export class TileReader {
   }
 
   private gatherLine(): void {
-    if (!this.hasGathered) return;
+    if (!this.lineHasGathered) return;
     const { shape, axis, operands, across, onLine, onTile } = this;
     const [own, other] = axis === 1 ? [1, shape[1]] : [shape[1], 1];
     for (let i = 0; i < shape[1 - axis]; i++) {
@@ -182,6 +191,7 @@ export class TileReader {
           onTile[(i * other + q * own) * operands + k] += across[i] * onLine[q * operands + k];
     }
     onLine.fill(0);
-    this.hasGathered = false;
+    this.tileHasGathered = true;
+    this.lineHasGathered = false;
   }
 }

@@ -44,6 +44,8 @@ export interface State {
 
 /** Stands for a piecewise function itself, among the numbers of its breaks. */
 export const WHOLE = -1;
+/** Stands for the size of its rounding. */
+export const ROUNDING = -2;
 
 /** A function at a point, which is smooth except where one of some other functions, its breaks, changes its sign. */
 export interface Piecewise {

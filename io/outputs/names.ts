@@ -59,6 +59,14 @@ export function findNamed(names: ResultNames, keys: readonly string[]): Named | 
   );
 }
 
+/** The names that can be listed, in their short forms. */
+export function listNames({ groups, others }: ResultNames): string[] {
+  const owned = groups.flatMap(({ owners, numbersOf }) =>
+    [...owners].flatMap((owner) => [...numbersOf(owner).keys()].map((key) => `${spelt(owner)}.${key}`)),
+  );
+  return [...owned, ...others.keys()];
+}
+
 /** The error for keys that name nothing. `plain` lists the other names that the expression may use. */
 export function unknownName(names: ResultNames, keys: readonly string[], plain: Iterable<string>): QuantityError {
   const written = keys.join(".");

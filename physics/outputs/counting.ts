@@ -7,6 +7,7 @@ import { type Judging, OutputScales, type Placed } from "./scales.ts";
 
 /** The part of the tolerance that is kept for quadrature and for the search for extremes, and the part that they aim at. */
 const QUADRATURE_SHARE = { kept: 0.02, aim: 1e-3 };
+const SECOND_ROUND_SHARE = 0.1;
 const FINEST_PRECISION = 1e-13;
 
 /** The relative precision of quadrature. It is finer where the last pass has shown that an output cancels. */
@@ -38,7 +39,9 @@ export function countingQuadrature(converge: Converge, placed: readonly Placed[]
     if (!placed.some(({ reduced }) => reduced)) return converge(makeStudy, accuracy);
     const { tolerance, asked = tolerance } = accuracy;
     for (let round = 0; ; round++) {
-      const found = converge(makeStudy, { ...accuracy, tolerance: (1 - QUADRATURE_SHARE.kept) * tolerance, asked });
+      // A second round knows how much the outputs cancel, and its finer mesh leaves less in the elements at infinity.
+      const share = round === 0 ? 1 - QUADRATURE_SHARE.kept : SECOND_ROUND_SHARE;
+      const found = converge(makeStudy, { ...accuracy, tolerance: share * tolerance, asked });
       const { error, name } = worstOf(placed, found);
       const errorEstimate = found.errorEstimate + error;
       if (errorEstimate <= tolerance || error <= QUADRATURE_SHARE.kept * tolerance) return { ...found, errorEstimate };

@@ -1,5 +1,6 @@
 import { formatQuantity } from "../../base/format.ts";
 import type { Measure } from "../../forms/discretisation.ts";
+import type { Term } from "../../forms/terms.ts";
 import type { InTime } from "../../studies/physics.ts";
 import type { OwnScales, Scales } from "../../studies/scales.ts";
 import type { Cell } from "../model.ts";
@@ -13,6 +14,7 @@ import { inOrderOfNeed, type UserOutput } from "./model.ts";
 import { Reduced } from "./over/index.ts";
 import { isGiven } from "./over/local.ts";
 import { localSizes } from "./over/sizes.ts";
+import { thicknessOf, thicknessTerms } from "./over/thickness.ts";
 import { type Judging, OutputScales, type Placed } from "./scales.ts";
 
 /** A failure names an output that magnifies errors this many times. */
@@ -20,7 +22,7 @@ const NOTABLE_GAIN = 100;
 
 const kindOf = (index: number): string => `output ${index}`;
 
-/** A case's own outputs, as a piece of physics that has no terms. It comes last, and reads the outputs of the others. */
+/** A case's own outputs, as a piece of physics. It comes last, and reads the outputs of the others. */
 class UserOutputs implements CellPhysics {
   readonly inTime: InTime<CellOutput>;
   /** By their places in the case's list. Those that are final are left out. */
@@ -37,11 +39,13 @@ class UserOutputs implements CellPhysics {
       value,
       isOf: ({ kind }: { kind: string }) => kind === kindOf(output),
     }));
-    this.inTime = { until };
+    // A deposit begins to count at t = 0, even in a run that starts from a steady state.
+    this.inTime = { until, ...(need(thicknessOf) && { switchesOn: true }) };
   }
 
-  terms(): [] {
-    return [];
+  terms(): Term[] {
+    const thickness = this.need(thicknessOf);
+    return thickness ? thicknessTerms(thickness) : [];
   }
 
   outputs(earlier: readonly CellOutput[]): CellOutput[] {
@@ -106,6 +110,10 @@ class UserOutputs implements CellPhysics {
       kind: kindOf(index),
       role: reduced?.isExtreme || read.some(({ role }) => role === "density") ? "density" : "reaction",
       isDerived: true,
+      // Only the current that charges a double layer or a dielectric reads a rate.
+      ignoresRates:
+        !reduced?.readsCurrents &&
+        read.every(({ role, ignoresRates }) => ignoresRates ?? ["state", "current"].includes(role)),
       local,
       affine,
       curved: !affine && !isSum,
@@ -113,7 +121,6 @@ class UserOutputs implements CellPhysics {
     };
   }
 
-  /** It only brings more places into the estimate of the error in space, so the time steps do not follow it. */
   private rivalsOf(reduced: Reduced, links: readonly Placed[], all: readonly CellOutput[]): CellOutput {
     const own = links[links.length - 1];
     const scale = (): number => this.judging.sizes.get(own.place)?.scale ?? 0;
@@ -127,7 +134,7 @@ class UserOutputs implements CellPhysics {
         return measure(x, t, gradient, rate, shift);
       };
     };
-    return { path: [], kind: "rivals", role: "positivePart", isDerived: true, curved: true, local: true, bind };
+    return { path: [], kind: "rivals", role: "rivals", isDerived: true, curved: true, local: true, bind };
   }
 }
 

@@ -1,4 +1,4 @@
-import type { Spectrum } from "../../physics/result.ts";
+import type { BaseResult, Spectrum } from "../../physics/result.ts";
 
 /** In SI units. `low` and `high` enclose the 95 % interval, and are null on a side where the data set no limit. */
 export interface FittedParameter {
@@ -44,6 +44,15 @@ export interface FittedMeasurement extends Agreement {
   parameters: Record<string, FittedParameter>;
 }
 
+/** The part of a result that shows the case's own outputs. */
+export type FittedOutputs = Pick<BaseResult, "errorEstimate" | "outputs" | "outputUnits"> & {
+  scales?: object;
+  mean?: object;
+  times?: number[];
+  frequencies?: number[];
+  until?: object;
+};
+
 /** In a joint fit, `weighting`, `residual` and `curve` are those of the first measurement. */
 export interface FitResult extends Agreement {
   format: 1;
@@ -57,6 +66,8 @@ export interface FitResult extends Agreement {
   warnings: string[];
   /** Only in a fit of several. */
   measurements?: FittedMeasurement[];
+  /** Only if the case has `outputs`: those of its own study, with the fitted values of the first measurement. */
+  fitted?: FittedOutputs;
 }
 
 /** What a result calls the local parameter of measurement k, counted from 0. */

@@ -1,6 +1,8 @@
 import { formatQuantity } from "../../base/format.ts";
 import type { CommonCase } from "../../io/case/common.ts";
+import type { BaseResult } from "../../physics/base-result.ts";
 import { csvRow, heading } from "../files/csv.ts";
+import { outputTables } from "../outputs.ts";
 import { formatTable, paragraphs } from "../table.ts";
 import type { Agreement, FitResult, FittedMeasurement, FittedParameter } from "./result.ts";
 import { type ValueWriter, valueWriter } from "./units.ts";
@@ -85,6 +87,7 @@ export function summariseFit(result: FitResult, spec: CommonCase = {}): string {
       ? measurementTable(measurements, write)
       : `Fitted the ${curve.y.name} at ${curve.at.length} points from ${spanOf(result)}, with ${weighting} weights. RMS residual ${residualOf(result)}.`,
     `Estimated relative error of the solves ${errorEstimate.toExponential(1)}, which the intervals include.`,
+    ...(result.fitted ? ["With the fitted values, the case gives:", ...outputTables(result.fitted as BaseResult)] : []),
   ]);
 }
 

@@ -89,8 +89,10 @@ export class Course {
 
   /** Takes in a state at a time t that was not asked for. It has lasted for `share` of the wait to the next that was. */
   pass(t: number, moment: Moment, share: number): void {
-    const { on, dynamics } = this.recorder;
-    this.scaleFloors?.add(on, dynamics.system.extend(moment.x), this.read(t, moment, false), share);
+    const { recorder, scaleFloors } = this;
+    if (!scaleFloors) return;
+    const whole = recorder.dynamics.system.extend(moment.x);
+    scaleFloors.add(recorder.on, whole, recorder.readPassing(t, whole, moment.rate), share);
   }
 
   /** Takes in the state just before a time that lies on a switch. */

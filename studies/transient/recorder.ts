@@ -60,7 +60,8 @@ export class Recorder {
     const whole = dynamics.system.extend(x);
     const wholeRate = rate && dynamics.scatter(rate, this.wholeRate);
     const gradient = new Float64Array(whole.length);
-    return Float64Array.from(this.measures, (measure) => {
+    return Float64Array.from(this.measures, (measure, k) => {
+      if (this.outputs[k].role === "rivals") return 0;
       measure(whole, t, gradient.fill(0), wholeRate, 0);
       let sum = 0;
       for (let i = 0; i < whole.length; i++) sum += Math.abs(gradient[i] * whole[i]);
@@ -85,6 +86,7 @@ export class Recorder {
   moves(t: number, { x, rate }: Moment, change: Float64Array, shift: number): Float64Array {
     const gradient = new Float64Array(x.length);
     return Float64Array.from(this.measures, (measure, k) => {
+      if (this.outputs[k].role === "rivals") return 0;
       // A point's charging current comes from the rate itself. Taken from the state, it would magnify the last digits of
       // one potential by the shift, which the output never suffers.
       measure(x, t, gradient.fill(0), rate, this.outputs[k].role === "density" ? 0 : shift);
@@ -99,6 +101,14 @@ export class Recorder {
     if (affine) return affine.offset + sparseDot(affine.gradient, x);
     const whole = this.outputs[k].local ? dynamics.scatter(x, this.whole) : dynamics.system.extend(x);
     return this.measures[k](whole, t, gradient, dynamics.scatter(rate, this.wholeRate), 0);
+  }
+
+  /** A row for the floors of the scales. Derived outputs take no floor of their own, and may be dear, so they are NaN. */
+  readPassing(t: number, whole: Float64Array, rate: Float64Array): Float64Array {
+    const wholeRate = this.dynamics.scatter(rate, this.wholeRate);
+    return Float64Array.from(this.measures, (measure, k) =>
+      this.outputs[k].isDerived ? Number.NaN : measure(whole, t, undefined, wholeRate),
+    );
   }
 
   read(t: number, x: Float64Array, rate: Float64Array | undefined, onSwitch: boolean, out: Float64Array): void {

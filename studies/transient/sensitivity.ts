@@ -78,7 +78,7 @@ export class Sensitivity {
   readonly readsRate: boolean;
   private readonly slopes: Slopes[] = [];
   /** The outputs whose slopes change with the state, by their place in `slopes`. */
-  private readonly nonlinear = new Map<number, { measure: Measure; scale: number; isDerived?: boolean }>();
+  private readonly nonlinear = new Map<number, { measure: Measure; scale: number; readsRate?: boolean }>();
   /** One of those reads unknowns that are not stepped. */
   private needsBulk = false;
   private wholeRate: Float64Array | undefined;
@@ -100,9 +100,9 @@ export class Sensitivity {
       if (!isFollowed(output) || !(scale > 0 && Number.isFinite(scale))) return;
       if (output.isDerived && output.curved) {
         // It may have a pole at the start, so its slopes are first taken near a time that is shown.
-        this.nonlinear.set(this.slopes.length, { measure, scale, isDerived: true });
+        this.nonlinear.set(this.slopes.length, { measure, scale, readsRate: !output.ignoresRates });
         this.needsBulk ||= !output.local;
-        this.wholeRate ??= new Float64Array(this.whole.length);
+        if (!output.ignoresRates) this.wholeRate ??= new Float64Array(this.whole.length);
         this.slopes.push(new Slopes(new Float64Array(start.length), new Float64Array(start.length)));
         return;
       }
@@ -131,10 +131,10 @@ export class Sensitivity {
     if (isWhole && this.needsBulk) whole.set(stepped.system.extend(x));
     else if (this.nonlinear.size > 0) stepped.scatter(x, whole);
     if (rate && wholeRate) isWhole ? stepped.scatter(rate, wholeRate) : stepped.extendChange(rate, wholeRate);
-    for (const [k, { measure, scale, isDerived }] of this.nonlinear) {
+    for (const [k, { measure, scale, readsRate }] of this.nonlinear) {
       const { byState, byRate } = this.slopes[k];
       byState.set(this.slopeOf(measure, t, 0, scale));
-      if (isDerived) byRate.set(this.slopeByRate(measure, t, scale, byState));
+      if (readsRate) byRate.set(this.slopeByRate(measure, t, scale, byState));
       this.slopes[k].findSupport();
       for (const { unknowns, slopes } of this.surfaces) {
         restrict(byState, unknowns, slopes[k].byState);
@@ -145,7 +145,7 @@ export class Sensitivity {
 
   /** Begins a run, in which the slopes from the end of the last would mislead. */
   forget(): void {
-    for (const [k, { isDerived }] of this.nonlinear) if (isDerived) this.slopes[k].byRate.fill(0);
+    for (const [k, { readsRate }] of this.nonlinear) if (readsRate) this.slopes[k].byRate.fill(0);
   }
 
   /** For an error in the state, which brings `shift` times itself to the rate. */

@@ -12,12 +12,14 @@ import { growingFilm, kohlrausch } from "./families/heated.ts";
 import { manufacturedPotential, manufacturedSpecies } from "./families/manufactured.ts";
 import { migrationDynamic, migrationSteady } from "./families/migration.ts";
 import { bodyModes, chargeModes, diffusionModes } from "./families/modes.ts";
+import { ofFields, ofResults } from "./families/outputs.ts";
 import { periodicCharging, periodicCurrent, periodicPotential } from "./families/periodic.ts";
 import { polarization } from "./families/polarization.ts";
 import { porousTafel } from "./families/porous.ts";
 import { rateSteady, rateTransient } from "./families/rates.ts";
 import { redoxCurrent, redoxSteady, redoxStep } from "./families/redox.ts";
 import { stripFlux, stripLimit } from "./families/strip.ts";
+import { chargingLayer, emptiedLayer } from "./families/until.ts";
 import { voltammetry } from "./families/voltammetry.ts";
 import { wall } from "./families/wall.ts";
 import { onFixedMesh } from "./fixed-mesh.ts";
@@ -143,6 +145,19 @@ export const FAMILIES: Record<string, readonly [weight: number, generate: (draw:
     ),
   ],
   "fields-layers": [15, followingFields(anyOf(/^layers-(?!pulses|train|fields)/))],
+  "outputs-numbers": [
+    25,
+    ofResults(
+      anyOf(
+        /^(layers-)?(conduction|diffusion|polarization|wall|charging|modes)|^redox-steady|^periodic-(conduction|charging)/,
+      ),
+    ),
+  ],
+  "outputs-dear": [3, ofResults(anyOf(/^(layers-)?(redox|step|voltammetry|migration|flow|equilibrium|rate)/))],
+  "outputs-potential": [15, ofFields(manufacturedPotential)],
+  "outputs-species": [10, ofFields((draw) => manufacturedSpecies(draw, "diffusion", "dimerization", "oblique"))],
+  "outputs-charging": [10, (draw) => draw.pick(chargingLayer, asLayers(chargingLayer))(draw)],
+  "outputs-emptied": [5, (draw) => draw.pick(emptiedLayer, asLayers(emptiedLayer), asLayers(emptiedLayer))(draw)],
   "expect-numbers": [
     20,
     expecting(anyOf(/^(layers-)?(conduction|diffusion|polarization|wall|charging|modes)|^redox-steady/)),
@@ -169,7 +184,7 @@ export const FAMILIES: Record<string, readonly [weight: number, generate: (draw:
 
 /** The families whose species form thin layers in time, in frequency or in a flow. */
 const DEAR =
-  /^(curves-redrawn|fixed-dynamic|equilibrium-step|flow|migration|pulses|periodic-(diffusion|current|potential)|voltammetry|redox-(step|current|impedance)|(diffusion|wall)-transient)/;
+  /^(curves-redrawn|fixed-dynamic|outputs-(dear|emptied)|equilibrium-step|flow|migration|pulses|periodic-(diffusion|current|potential)|voltammetry|redox-(step|current|impedance)|(diffusion|wall)-transient)/;
 
 export function familyOf(seed: number): string {
   const tickets = Object.entries(FAMILIES).flatMap(([name, [weight]]) => Array<string>(weight).fill(name));

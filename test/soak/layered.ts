@@ -14,6 +14,7 @@ export function asLayers(generate: (draw: Draw) => Trial): (draw: Draw) => Trial
     const { between, ...outer } = edges;
     const text = JSON.stringify({ ...trial.spec, geometry })
       .replace(/"(near|far)"/g, (_, name) => `"${outer[name]}"`)
+      .replace(/(?<=(?:electrodes|boundaries)\.)(near|far)(?=\.)/g, (name) => outer[name])
       .replace('"interfaces":{"between"', `"interfaces":{"${between}"`);
     const renamed = (key: string | number): string | number => edges[key] ?? key;
     return {

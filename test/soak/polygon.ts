@@ -9,6 +9,8 @@ export interface Edge {
   readonly name: string;
   readonly outward: Point;
   point(fraction: number): Point;
+  /** In proportion to the area at a fraction of the way along it. */
+  girth(fraction: number): number;
   /** The integral over its area in m², and that of the positive part. */
   integrals(f: Formula, fine: boolean): { net: number; positive: number };
 }
@@ -50,7 +52,13 @@ function edgeOf(name: string, [ax, ay]: Point, [bx, by]: Point, girth: (x: numbe
       positive: parts.reduce((total, part) => total + Math.max(part, 0), 0),
     };
   };
-  return { name, outward: [(by - ay) / size, (ax - bx) / size], point, integrals };
+  return {
+    name,
+    outward: [(by - ay) / size, (ax - bx) / size],
+    point,
+    girth: (fraction) => girth(point(fraction)[0]),
+    integrals,
+  };
 }
 
 /** With `channel`, it is a planar rectangle between y = 0 and 1, whose edges 0 and 2 are the walls. */

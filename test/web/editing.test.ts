@@ -55,6 +55,19 @@ describe("completion", () => {
     expect(found ? doc.slice(found.from) : undefined).toBe(replaced);
   });
 
+  test("it offers what an output may read", () => {
+    const text = `${disk}\noutputs:\n  power: disk.potential * disk.curr`;
+    const known = outlineOf(text, {}).names;
+    const labels = (before) => suggestionsAt(before, schema, known).map(({ label }) => label);
+    expect(labels("outputs:\n  a: 2 * ")).toEqual(expect.arrayContaining(["power", "disk.current"]));
+    expect(labels("outputs:\n  a: 2 * ")).not.toContain("joule");
+    expect(labels("outputs:\n  a: { max: ")).toContain("joule");
+    expect(labels("outputs:\n  a: { max: i, over: ")).toEqual(expect.arrayContaining(["disk", "bath"]));
+    expect(labels("study: { type: transient, until: { ")).toContain("disk.potential");
+    const context = new CompletionContext(EditorState.create({ doc: text }), text.length, false);
+    expect(text.slice(complete(context, schema, known)?.from)).toBe("disk.curr");
+  });
+
   test("it offers nothing in a comment, and takes any text", () => {
     expect(offers("model: # ")).toEqual([]);
     const piece = fc.constantFrom(..."{}[],:-#\"' \n", "study", "__proto__", "constructor: ", "law: ");

@@ -8,8 +8,8 @@ const MOST_SCANNED = 200_000;
 
 /** A key, a choice or a name, which may hold hyphens and spaces. It starts after a line's dashes, or a mark. */
 const PHRASE = /(?<=^[\s-]*|[:,[{] *|["'])[\p{L}\d_][\p{L}\d_ .-]*$/u;
-/** A name within an expression, where a hyphen subtracts. */
-const WORD = /[\p{L}_][\p{L}\d_]*$/u;
+/** A name within an expression, where a hyphen subtracts. That of a result's number has points in it. */
+const WORD = /[\p{L}_][\p{L}\d_.]*$/u;
 /** The constants and variables of expressions, which no case lists. */
 const BUILT_IN = ["pi", "F", "R", "T", "t", "x", "y", "eta"];
 
@@ -46,7 +46,8 @@ export function complete(
   const inQuotes = /["']/.test(before.slice(-1));
   const hasColon = inQuotes || state.sliceDoc(pos, pos + 1) === ":";
   const options = suggestions.map(({ label, type, detail }): Completion => {
-    const spelt = inQuotes || /^[\p{L}_][\p{L}\d_ -]*$/u.test(label) ? label : JSON.stringify(label);
+    const spelt =
+      inQuotes || type === "parameter" || /^[\p{L}_][\p{L}\d_ .-]*$/u.test(label) ? label : JSON.stringify(label);
     return { label, detail, apply: type === "key" && !hasColon ? `${spelt}: ` : spelt, boost: detail ? 1 : 0 };
   });
   return { from: before.length, options };

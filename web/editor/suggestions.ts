@@ -23,16 +23,19 @@ export interface Suggestion {
 }
 
 /** The user's names that may be the keys, or the value, of a key. */
-const NAMED_BY = new Map<unknown, keyof Names>([
-  ["materials", "regions"],
-  ["metal", "regions"],
-  ["electrodes", "edges"],
-  ["boundaries", "edges"],
-  ["interfaces", "edges"],
-  ["electrode", "electrodes"],
-  ["counter", "electrodes"],
-  ["between", "electrodes"],
-  ["reference", "probes"],
+const NAMED_BY = new Map<unknown, readonly (keyof Names)[]>([
+  ["materials", ["regions"]],
+  ["metal", ["regions"]],
+  ["electrodes", ["edges"]],
+  ["boundaries", ["edges"]],
+  ["interfaces", ["edges"]],
+  ["electrode", ["electrodes"]],
+  ["counter", ["electrodes"]],
+  ["between", ["electrodes"]],
+  ["reference", ["probes"]],
+  ["over", ["edges", "regions"]],
+  ["until", ["results"]],
+  ["expect", ["results"]],
 ]);
 
 function choicesOf(schema: Schema, root: Schema): Schema[] {
@@ -74,13 +77,14 @@ function keysOf(choices: Schema[], { entries }: Level, names: readonly string[])
 export function suggestionsAt(before: string, root: Schema, names: Names | undefined): Suggestion[] {
   let choices = choicesOf(root, root);
   let named: readonly string[] = [];
-  for (const level of levelsAt(before) ?? []) {
+  const levels = levelsAt(before) ?? [];
+  for (const level of levels) {
     choices = narrowed(choices, level);
     const { step } = level;
     if (step === undefined) return keysOf(choices, level, named);
     if (step !== 0) {
-      const kind = choices.some((schema) => fieldOf(schema, step)) ? NAMED_BY.get(step) : undefined;
-      named = (kind && names?.[kind]) ?? [];
+      const kinds = choices.some((schema) => fieldOf(schema, step)) ? NAMED_BY.get(step) : undefined;
+      named = kinds?.flatMap((kind) => names?.[kind] ?? []) ?? [];
     }
     choices = choices.flatMap((schema) => inside(schema, step) ?? []).flatMap((schema) => choicesOf(schema, root));
   }
@@ -89,8 +93,10 @@ export function suggestionsAt(before: string, root: Schema, names: Names | undef
   const isQuantity = choices.some((schema) => fieldOf(schema, "formula"));
   if (!isQuantity && choices.some(({ type }) => type?.includes("string"))) words.push(...named);
   const orBlock = choices.some(({ type }) => type === "object" || type === "array");
+  const inOutputs = levels[0]?.step === "outputs" ? [names?.results, levels.length > 2 ? names?.locals : []] : [];
+  const variables = isQuantity ? [names?.parameters, ...inOutputs].flatMap((each) => each ?? []) : [];
   return [
     ...[...new Set(words)].map((label): Suggestion => ({ label, type: "value", orBlock })),
-    ...((isQuantity && names?.parameters) || []).map((label): Suggestion => ({ label, type: "parameter", orBlock })),
+    ...variables.map((label): Suggestion => ({ label, type: "parameter", orBlock })),
   ];
 }

@@ -1,15 +1,20 @@
 import { parseCase } from "../../api/case.ts";
+import { withOnly } from "../../api/fit/outputs.ts";
 import { inspect } from "../../api/inspect.ts";
 import { unlessInvalid } from "../../base/errors.ts";
 import { openCase, type ResolveOptions } from "../../io/case/common.ts";
 import type { Case } from "../../io/case/index.ts";
 import type { Parameter } from "../../io/case/parameters.ts";
+import { resolveCell } from "../../io/models/cell/cell.ts";
+import { resultNamesOf } from "../../io/models/cell/result-names.ts";
+import type { CellCase } from "../../io/models/cell/spec.ts";
+import { listNames } from "../../io/outputs/names.ts";
 import type { Drawing } from "../../physics/detail/types.ts";
 import { geometryFigure } from "../../report/figures/geometry.ts";
 import type { Figure } from "../../report/figures/svg.ts";
 import { reportFor } from "../../report/models/index.ts";
 import { namedFiles, needsOf } from "../needs.ts";
-import type { Outline } from "../protocol.ts";
+import type { Names, Outline } from "../protocol.ts";
 import { knobsOf } from "./knobs.ts";
 import { problemOf } from "./problem.ts";
 
@@ -19,6 +24,18 @@ function parametersOf(spec: Case): ReadonlyMap<string, Parameter> | undefined {
     .slice(0, 1)
     .map(([name, entry]) => [name, typeof entry === "object" && "value" in entry ? entry.value : entry]);
   return unlessInvalid(() => openCase(spec, { set: Object.fromEntries(set) }).parameters.resolved);
+}
+
+/** What is being typed may be at fault, so the cell is read without it. */
+function namesInOutputs(spec: Case, options: ResolveOptions): Pick<Names, "results" | "locals"> {
+  const own = Object.keys(spec.outputs ?? {});
+  if (spec.model !== undefined && spec.model !== "cell") return { results: own };
+  const cell = unlessInvalid(() => resolveCell(withOnly(spec) as CellCase, options));
+  const states = [...(cell?.transport?.species ?? []), ...(cell?.fields ?? [])].map(({ name }) => name);
+  return {
+    results: [...own, ...(cell ? listNames(resultNamesOf(cell, () => undefined)) : [])],
+    locals: ["phi", "E", "i", "joule", "growthRate", "thickness", ...states],
+  };
 }
 
 export function outlineOf(text: string, options: ResolveOptions): Omit<Outline, "picture"> & { figure?: Figure } {
@@ -46,6 +63,7 @@ export function outlineOf(text: string, options: ResolveOptions): Omit<Outline, 
     edges: drawing?.edges.flatMap(({ names }) => names) ?? [],
     electrodes: Object.keys(("electrodes" in spec && spec.electrodes) || {}),
     probes: Object.keys(("probes" in spec && spec.probes) || {}),
+    ...(/\b(outputs|until|expect)\b/.test(text) && namesInOutputs(spec, options)),
   };
   return found;
 }

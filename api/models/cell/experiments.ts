@@ -76,7 +76,7 @@ function departs(measured: ReadonlyMap<number, number>, times: readonly number[]
 export function cellTransient(spec: CellCase, data: MeasuredValues, at: number[], options: FitOptions): Experiment {
   const [name, electrode] = measuredElectrode(spec, options);
   const driven = electrode.potential === undefined ? "current" : "potential";
-  const observed = options.observe ?? (driven === "current" ? "potential" : "current");
+  const observed = (options.observe ?? (driven === "current" ? "potential" : "current")) as typeof driven;
   const reference = options.reference ?? electrode.reference;
   const columns = { potential: data.potential, current: data.current ?? data.currentDensity };
   const drive = new Map(observed === driven ? [] : columns[driven]?.map((value, k) => [at[k], value]));

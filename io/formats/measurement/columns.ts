@@ -34,6 +34,7 @@ const LAYOUTS: readonly (readonly Role[])[] = [
   ["time", "potential"],
   ["time", "flux"],
   ["time", "concentration"],
+  ["time", "output"],
 ];
 
 /** Ranks a table by its columns. A low rank is likely to be the measurement itself, and a high one a rest before it. */
@@ -43,10 +44,16 @@ export function layoutRank(columns: readonly Column[]): number {
   );
 }
 
+/** A heading such as "depth (um)", "depth [um]" or "depth / um". */
+const UNIT_AFTER_NAME = /^([^([/]+)([([/].*)$/;
+
 /** The position of a column that the user names, or −1. */
 function findColumn(wanted: string | number, labels: readonly string[]): number {
   const fold = (text: string): string => text.normalize("NFKC").toLowerCase().replace(/\s/g, "");
-  const named = typeof wanted === "string" ? labels.findIndex((label) => fold(label) === fold(wanted)) : -1;
+  const placeAmong = (names: readonly string[]): number =>
+    typeof wanted === "string" ? names.findIndex((name) => fold(name) === fold(wanted)) : -1;
+  const whole = placeAmong(labels);
+  const named = whole < 0 ? placeAmong(labels.map((label) => UNIT_AFTER_NAME.exec(label)?.[1] ?? "")) : whole;
   const position = Number(wanted);
   return named < 0 && Number.isInteger(position) && position >= 1 && position <= labels.length ? position - 1 : named;
 }
@@ -64,6 +71,14 @@ export function checkChoices(labels: readonly string[], { columns }: Measurement
 }
 
 function chosenHeading(role: Role, label: string): Heading {
+  if (role === "output")
+    return {
+      role,
+      rank: -1,
+      negated: false,
+      unitText: bareUnit(UNIT_AFTER_NAME.exec(label)?.[2] ?? ""),
+      unit: undefined,
+    };
   const heading = readHeading(label, ROLES.indexOf(role) < ROLES.indexOf("time"));
   if (heading?.role === role) return { ...heading, rank: -1, stem: undefined };
   const unit = trailingUnit(label, role);

@@ -1,5 +1,5 @@
 import { sameDimension } from "../../quantity/dimension.ts";
-import { KINDS } from "../../quantity/kinds.ts";
+import { KINDS, siUnit } from "../../quantity/kinds.ts";
 import { parseUnit } from "../../quantity/unit-parser.ts";
 import { scale } from "../../quantity/units.ts";
 import { QuantityError } from "../../quantity/value.ts";
@@ -14,7 +14,8 @@ export type Role =
   | "potential"
   | "current"
   | "flux"
-  | "concentration";
+  | "concentration"
+  | "output";
 
 /** The unit of a column. */
 export interface ColumnUnit {
@@ -23,6 +24,8 @@ export interface ColumnUnit {
   readonly size: number;
   /** A current per area, or an impedance times an area. */
   readonly specific: boolean;
+  /** Of an output, which may have any: the same unit in SI. */
+  readonly si?: string;
 }
 
 /** The unit that each column is in if nothing says otherwise. */
@@ -37,6 +40,7 @@ export const USUAL_UNITS: Readonly<Record<Role, string>> = {
   current: "A",
   flux: "mol/(m2 s)",
   concentration: "mol/m3",
+  output: "SI",
 };
 
 /** Spellings in lower case, since files come back from spreadsheets in any case. */
@@ -66,10 +70,14 @@ function prefixOf(written: string, symbol: string, usual: string): string | unde
 }
 
 /** Letter case tells mM from mm, so the units of amounts are read as a case's are. */
-function readAmountUnit(name: string, role: "flux" | "concentration"): ColumnUnit | undefined {
+function readAmountUnit(name: string, role: "flux" | "concentration" | "output"): ColumnUnit | undefined {
+  if (role === "output" && name === USUAL_UNITS.output) return { name, size: 1, specific: false };
   try {
     const unit = parseUnit(name.replace(/mol\/([dmc]?)l$/i, "mol/$1L").replace(/^([munµμ]?)MOL/, "$1mol"));
-    if (sameDimension(unit.dimension, KINDS[role].dimension)) return { name, size: scale(1, unit), specific: false };
+    const found = { name, size: scale(1, unit), specific: false };
+    // A scale with a zero of its own is no multiple of a unit.
+    if (role === "output") return /(°|deg) ?C|℃/.test(name) ? undefined : { ...found, si: siUnit(unit.dimension) };
+    if (sameDimension(unit.dimension, KINDS[role].dimension)) return found;
   } catch (error) {
     if (!(error instanceof QuantityError)) throw error;
   }
@@ -79,7 +87,7 @@ function readAmountUnit(name: string, role: "flux" | "concentration"): ColumnUni
 /** Reads the unit in a heading, such as `mA/cm²`, `KHZ` or `Ω·cm2`, if it suits the column. */
 export function readColumnUnit(text: string, role: Role): ColumnUnit | undefined {
   const name = text.replace(/Â/g, "").trim();
-  if (role === "flux" || role === "concentration") return readAmountUnit(name, role);
+  if (role === "flux" || role === "concentration" || role === "output") return readAmountUnit(name, role);
   const folded = name
     .normalize("NFKC")
     .replace(/−/g, "-")

@@ -19,6 +19,9 @@ export interface MeasuredValues {
   /** In mol/(m² s) and mol/m³, against time. */
   readonly flux?: number[];
   readonly concentration?: number[];
+  /** Against time: one of a case's own outputs, and its SI unit if the file gives one. */
+  readonly output?: number[];
+  readonly outputUnit?: string;
 }
 
 /** How one column was read. */
@@ -49,6 +52,7 @@ const EXAMPLES: Readonly<Record<string, string>> = {
   A: "uA or mA/cm2",
   "mol/(m2 s)": "nmol/(cm2 s)",
   "mol/m3": "mM",
+  SI: "um or mA/cm2",
 };
 
 /** The unit of a column, and whether it is only assumed. `line` is that of the first row. */
@@ -102,6 +106,8 @@ export function toSi(series: readonly Series[], { area }: MeasurementOptions): M
     return { frequencies: frequency, impedance: { re, im }, ...(area && { specificImpedance: scaled(area) }) };
   }
   const common = { ...(time && { times: time }), ...(potential && { potential }) };
+  const outputUnit = series.find(({ unit }) => unit.si !== undefined)?.unit.si;
+  if (si.output) return { ...common, output: si.output, ...(outputUnit !== undefined && { outputUnit }) };
   if (!current) return { ...common, ...(flux && { flux }), ...(concentration && { concentration }) };
   if (specific) return { ...common, currentDensity: current, ...(area && { current: times(current, area) }) };
   return { ...common, current, ...(area && { currentDensity: times(current, 1 / area) }) };
@@ -115,7 +121,8 @@ export function joinValues(all: readonly MeasuredValues[]): MeasuredValues {
   if (all.some((values) => Object.keys(values).length !== keys.length || keys.some((key) => !values[key]))) {
     throw new InputError("Only some of the tables are per area. Give the area, or choose one table.");
   }
-  const join = (key: keyof MeasuredValues): number[] | Spectrum => {
+  const join = (key: keyof MeasuredValues): number[] | Spectrum | string | undefined => {
+    if (key === "outputUnit") return first.outputUnit;
     if (key !== "impedance" && key !== "specificImpedance") return all.flatMap((values) => values[key] ?? []);
     const [re, im] = (["re", "im"] as const).map((part) => all.flatMap((values) => values[key]?.[part] ?? []));
     return { re, im };

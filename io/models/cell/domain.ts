@@ -67,10 +67,14 @@ export function readDomain(cell: Cell, { over: given }: ReductionSpec, reader: R
     over === "edges" && isSurface && faces.some(({ reactions }) => reactions.some(({ deposit }) => deposit));
   const undeposited = 'has a value only on an electrode or an interface that has a law with "deposit".';
   add(plain("growthRate", "the rate of growth", KINDS.velocity), deposits, undeposited);
+  const unbuilt =
+    cell.study.type !== "transient"
+      ? "builds up only in a transient study. Here, take growthRate times a time."
+      : cell.method === "fd" && 'lives on edges, which finite differences cannot follow. Leave out "method: fd".';
   add(
     plain("thickness", "the thickness of the deposit", KINDS.length),
-    false,
-    deposits ? "builds up only in a transient study. Here, take growthRate times a time." : undeposited,
+    deposits && !unbuilt,
+    (deposits && unbuilt) || undeposited,
   );
   const metals = metalsOf(cell);
   const species = speciesVariables(cell.transport?.species ?? []).map(localOf);

@@ -1,3 +1,4 @@
+import { greatest } from "d3-array";
 import { InputError } from "../../../base/errors.ts";
 import { formatPoint } from "../../../base/format.ts";
 import type { Discretisation, Measure } from "../../../forms/discretisation.ts";
@@ -155,20 +156,34 @@ export class Bound {
     return new Peak(pieces, state, sign, which, precision);
   }
 
+  /** The greatest of the limits at the corners, as `sign` times the expression. One that has no value counts as infinite. */
+  highestLimit(state: State): { value: number; corner: BoundPart["corners"][number] } | undefined {
+    const limits = this.parts.flatMap(({ corners }) =>
+      corners.map((corner) => {
+        const value = this.sign * corner.limit(state).value;
+        return { corner, value: Number.isNaN(value) ? Number.POSITIVE_INFINITY : value };
+      }),
+    );
+    return greatest(limits, ({ value }) => value);
+  }
+
   extreme(state: State, precision: number, gradient?: Float64Array): Found {
-    const sign = this.setting.reduction.kind === "max" ? 1 : -1;
-    let top: { value: number; visit(gradient: Float64Array): unknown } | undefined;
-    for (const corner of this.parts.flatMap(({ corners }) => corners)) {
-      const value = sign * corner.limit(state).value;
-      if (!(value < Number.POSITIVE_INFINITY))
-        return failed(`${this.singularity(corner)} Give the electrode kinetics, round the corner, or take a mean.`);
-      if (!top || value > top.value) top = { value, visit: (out) => corner.limit(state, out) };
-    }
+    const { sign } = this;
+    const limit = this.highestLimit(state);
+    if (limit?.value === Number.POSITIVE_INFINITY)
+      return failed(`${this.singularity(limit.corner)} Give the electrode kinetics, round the corner, or take a mean.`);
     const peak = this.peak(state, sign, precision);
-    if (!top || !(top.value > peak.value)) top = peak;
-    if (!Number.isFinite(top.value)) return failed(NO_VALUE);
-    if (gradient) top.visit(gradient);
-    return { value: sign * top.value + 0, error: peak.error };
+    const atCorner = limit && limit.value > peak.value ? limit : undefined;
+    const { value } = atCorner ?? peak;
+    if (!Number.isFinite(value)) return failed(NO_VALUE);
+    if (gradient && atCorner) atCorner.corner.limit(state, gradient);
+    else if (gradient) peak.visit(gradient);
+    return { value: sign * value + 0, error: peak.error };
+  }
+
+  /** Of an extreme: 1 for the greatest value, and −1 for the least. */
+  get sign(): number {
+    return this.setting.reduction.kind === "max" ? 1 : -1;
   }
 
   private singularity({ point, input }: Corner): string {

@@ -30,6 +30,8 @@ export interface Corner {
   readonly power: number;
 }
 
+const isDeposit = (kind?: string): boolean => kind === "growthRate" || kind === "thickness";
+
 /** The ends of the segments that bound a part, each with the shortest of those segments. */
 function verticesOf({ mesh }: Cell, { over, place }: Part): Pick<Corner, "point" | "radius" | "beside">[] {
   const segments = "edges" in over ? segmentsOf(mesh, over.edges) : [...mesh.segments.keys()];
@@ -58,7 +60,7 @@ function powerOf(
   const { solution } = need(conductionOf);
   if (kind === "joule" && solution.kind === "field")
     return (point) => 2 * Math.min(0, on.exponentAt(solution, point) - 1);
-  if (!face || (kind !== "i" && kind !== "growthRate")) return undefined;
+  if (!face || (kind !== "i" && !isDeposit(kind))) return undefined;
   const potentials = face.solution.kind === "field" ? [face.solution] : [];
   if (kind === "i" && potentials.length > 0 && isHeld(face, abrupt)) {
     const most = face.isIdeal ? Number.POSITIVE_INFINITY : 0;
@@ -114,7 +116,7 @@ export function limitAt(
           : undefined,
     };
     const { atCorner, density } = measures;
-    const sign = power > 0 ? 0 : (kind === "growthRate" ? -1 : 1) * Math.sign(density?.(x, t, undefined, rate) ?? 1);
+    const sign = power > 0 ? 0 : (isDeposit(kind) ? -1 : 1) * Math.sign(density?.(x, t, undefined, rate) ?? 1);
     const [first, second] = HUGE.map((huge, k) => {
       expression.replaced = { input, value: sign * huge };
       return atCorner(x, t, k > 0 ? gradient : undefined, rate, shift);

@@ -19,7 +19,9 @@ const ROUGH = 1e-3;
 /** An integral, a mean or an extreme over some edges or regions. */
 export class Reduced {
   readonly parts: readonly Part[];
-  /** It is a polynomial on each tile, and an affine function of the unknowns. */
+  /** Its expression is a polynomial on each tile. */
+  private readonly isPolynomial: boolean;
+  /** It is an affine function of the unknowns. */
   readonly isAffine: boolean;
   /** The latest that any of its measures found. */
   last: Found = { value: 0, error: 0 };
@@ -37,19 +39,22 @@ export class Reduced {
     const { cell, need, output, reduction } = setting;
     this.parts = partsOf(cell, need, output, reduction);
     const isLinear = (input: Input): boolean => {
-      if (input.kind !== "local" || typeof input.variable === "string") return ["x", "y"].includes(kindOf(input) ?? "");
+      if (input.kind !== "local" || typeof input.variable === "string")
+        return ["x", "y", "thickness"].includes(kindOf(input) ?? "");
       const { kind, index } = input.variable;
       return kind === "species" ? Boolean(need(solutesOf)?.follows(index)) : ["phi", "E", "field"].includes(kind);
     };
-    this.isAffine =
-      !this.isExtreme &&
-      output.isAffine &&
-      output.inputs.every(isLinear) &&
-      !this.parts.some(({ isEndless }) => isEndless);
+    this.isPolynomial = !this.isExtreme && output.isAffine && output.inputs.every(isLinear);
+    // Whether an endless integral is finite shows only in a solved state.
+    this.isAffine = this.isPolynomial && !this.parts.some(({ isEndless }) => isEndless);
   }
 
   get isExtreme(): boolean {
     return this.setting.reduction.kind === "max" || this.setting.reduction.kind === "min";
+  }
+
+  get readsCurrents(): boolean {
+    return this.setting.output.inputs.some((each) => kindOf(each) === "i");
   }
 
   /** `given` holds the values of the inputs that are the same everywhere. `precision` is that of quadrature and of searches. */
@@ -65,7 +70,7 @@ export class Reduced {
           fault: "Just after a step, transport sets no limit. Ask for a later time.",
         };
       else if (this.isExtreme) this.last = bound.extreme(state, precision, gradient);
-      else this.last = bound.integral(state, this.isAffine ? undefined : precision, gradient);
+      else this.last = bound.integral(state, this.isPolynomial ? undefined : precision, gradient);
       this.lastTime = t;
       if (this.last.fault) this.faults.set(t, this.last.fault);
       return this.last.value;
@@ -85,8 +90,8 @@ export class Reduced {
       bound ??= this.boundTo(on, abrupt, given);
       const state = { x, t, rate, shift };
       if (this.isExtreme) {
-        if (Number.isNaN(bound.extreme(state, ROUGH).value)) return Number.NaN;
-        const peak = bound.peak(state, reduction.kind === "max" ? 1 : -1, ROUGH * cell.tolerance);
+        if (bound.highestLimit(state)?.value === Number.POSITIVE_INFINITY) return Number.NaN;
+        const peak = bound.peak(state, bound.sign, ROUGH * cell.tolerance);
         // A place may err by the tolerance and by all that it lacks, before it moves the peak by the tolerance.
         const allowed = cell.tolerance * Math.max(Math.abs(peak.value), Number.isFinite(scale()) ? scale() : 0);
         if (Number.isFinite(peak.value)) peak.visitRivals(gradient, (lack) => allowed / (allowed + lack) || 0);
@@ -95,6 +100,7 @@ export class Reduced {
       for (const [which, { jumps }] of reduction.breaks.entries()) {
         for (const sign of jumps ? [1, -1] : []) {
           const peak = bound.peak(state, sign, ROUGH, which);
+          if (peak.value > 0 && peak.least < 0) break;
           const margin = cell.tolerance * (peak.value - peak.least) - peak.value;
           if (!(peak.value <= 0 && margin > 0 && Number.isFinite(margin))) continue;
           peak.visit(gradient, cell.tolerance / margin);
@@ -134,7 +140,7 @@ export class Reduced {
       };
     };
     if (this.isExtreme) {
-      const peak = bound.peak(state, reduction.kind === "max" ? 1 : -1, ROUGH);
+      const peak = bound.peak(state, bound.sign, ROUGH);
       for (const { expression } of bound.parts) expression.values.fill(Number.NaN);
       peak.visit();
       const terms = Math.max(...bound.parts.map(({ expression, part }) => termsOf(expression, part)()));

@@ -1,6 +1,6 @@
 import { affine, type Pointwise, PointwiseList } from "../../../forms/pointwise.ts";
-import type { Operand, Site } from "../../../forms/terms.ts";
-import { type Piecewise, WHOLE } from "../../../forms/tiles/tile.ts";
+import { type Coefficient, type Operand, type Site, valueAt } from "../../../forms/terms.ts";
+import { type Piecewise, ROUNDING, WHOLE } from "../../../forms/tiles/tile.ts";
 import { periodOf, startsAtRest } from "../../drives.ts";
 import { type Face, isFractional } from "../../kinetics/face.ts";
 import { growthOf } from "../../kinetics/growth.ts";
@@ -9,7 +9,10 @@ import type { Cell } from "../../model.ts";
 import type { Need } from "../../piece.ts";
 import { solutesOf } from "../../species/solutes.ts";
 import type { Input, Reduction, UserOutput } from "../model.ts";
+import { sensitivityOf } from "../own-size.ts";
 import { leaderOf, type Part } from "./parts.ts";
+import { withinReach } from "./reach.ts";
+import { thicknessOf } from "./thickness.ts";
 
 /** What an output under `over` is, and where it is solved. */
 export interface Setting {
@@ -42,19 +45,32 @@ export function densityOn(cell: Cell, face: Face, abrupt: boolean): Pointwise {
   return face.density({ edges: face.name }, 1, isHeld(face, abrupt) || isFractional(face, cell));
 }
 
-/** At the start of a run from rest a species is at its bulk, which no mesh can show beside an edge where it steps. */
-function knownAtStart({ of, integrand }: Pointwise, bulk: number): Pointwise {
-  return { of, integrand: (at, gradient) => (at.t === 0 ? bulk : integrand(at, gradient)) };
+/**
+ * At the start of a run from rest a value is known, which no mesh can show beside an edge where it steps. This is only for
+ * values on a switch, since an affine output between switches takes its gradient at t = 0.
+ */
+function knownAtStart({ of, integrand }: Pointwise, first: Coefficient): Pointwise {
+  return { of, integrand: (at, gradient) => (at.t === 0 ? valueAt(first, at.x, at.y) : integrand(at, gradient)) };
 }
 
-function sourceOf({ cell, need }: Setting, { place, face }: Part, input: Input, abrupt: boolean): Pointwise {
+function sourceOf(
+  { cell, need, reduction }: Setting,
+  { place, face, isEndless }: Part,
+  input: Input,
+  abrupt: boolean,
+): Pointwise {
   const plain = (integrand: Pointwise["integrand"]): Pointwise => ({ of: [], integrand });
   // A periodic study steps through its second period.
   const start = periodOf(cell) ?? 0;
   if (input.kind !== "local") return plain(({ t }) => Math.max(0, t - start));
   const { variable } = input;
   if (variable === "x" || variable === "y") return plain((at) => at[variable]);
-  if (typeof variable === "string") {
+  if (variable === "thickness") {
+    const thickness = need(thicknessOf);
+    const built = affine(0, face && thickness?.faces.includes(face) ? [[1, thickness.field]] : []);
+    return abrupt ? knownAtStart(built, 0) : built;
+  }
+  if (variable === "growthRate") {
     const deposits = face?.electrode.reactions.filter(({ deposit }) => deposit) ?? [];
     return face?.exchange && deposits.length > 0
       ? growthOf(face.exchange, { edges: face.name }, deposits)
@@ -62,12 +78,21 @@ function sourceOf({ cell, need }: Setting, { place, face }: Part, input: Input, 
   }
   if (face && variable.kind === "i") return densityOn(cell, face, abrupt);
   const source = need(localVariablesOf)(place, true)(variable);
-  if (variable.kind !== "species" || !abrupt || !startsAtRest(cell)) return source;
+  if (!startsAtRest(cell)) return source;
+  const own = variable.kind === "field" ? cell.fields?.[variable.index] : undefined;
+  const isHeldHere = own?.conditions.some(
+    ({ edge, kind }) => kind === "value" && "edge" in place && edge === place.edge,
+  );
+  if (abrupt && !isHeldHere && own?.balances.every(({ storage }) => storage !== 0))
+    return knownAtStart(source, own.initial);
+  if (variable.kind !== "species") return source;
+  const { bulk = 0 } = cell.transport?.species[variable.index] ?? {};
+  if (!abrupt) return isEndless && reduction.kind === "integral" ? withinReach(source, bulk, need(solutesOf)) : source;
   const boundary = cell.transport?.boundaries.find(({ name }) => "edge" in place && name === place.edge);
   const isStepped = need(solutesOf)
     ?.components.partnersOf(variable.index)
     .some((k) => boundary?.concentration[k] !== undefined);
-  return isStepped ? source : knownAtStart(source, cell.transport?.species[variable.index].bulk ?? 0);
+  return isStepped ? source : knownAtStart(source, bulk);
 }
 
 /** An output's expression at the points of one part. */
@@ -107,6 +132,7 @@ export class Expression implements Piecewise {
   }
 
   read(which: number, at: Site, gradient?: Float64Array): number {
+    if (which === ROUNDING) return this.roundingAt(at);
     const { list, values, own, others, species, replaced, less } = this;
     const { output, reduction } = this.setting;
     const formula = which === WHOLE ? output.formula : reduction.breaks[which];
@@ -126,5 +152,15 @@ export class Expression implements Piecewise {
       if (Number.isFinite(slope) && own[j] !== replaced.input) list.addGradient(j, slope, gradient);
     }
     return taken < 0 ? value : value - less.factor * values[taken];
+  }
+
+  /** What the rounding of the variables, and of the operands behind them, does to the expression. */
+  private roundingAt(at: Site): number {
+    const gradient = new Float64Array(this.of.length);
+    this.read(WHOLE, at, gradient);
+    const ofOperands = gradient.reduce((sum, slope, k) => sum + Math.abs(slope * at.value[k]), 0);
+    return (
+      Number.EPSILON * (ofOperands + sensitivityOf(this.setting.output.formula, this.values, this.values.map(Math.abs)))
+    );
   }
 }

@@ -6,13 +6,19 @@ import { add, asinh, exp, type Formula, multiply, power, written } from "../math
 import { potentialOf } from "../numbers.ts";
 import { drawHarmonic, drawPolygon, outwardSlope, type Polygon } from "../polygon.ts";
 
+/** A trial with the exact variables that an output may read. One that has an `edge` lives only there. */
+export interface Manufactured extends Trial {
+  readonly polygon: Polygon;
+  readonly variables: readonly { name: string; unit: string; value: Formula; edge?: Polygon["edges"][number] }[];
+}
+
 function drawMethod(draw: Draw, { rectangle, geometry }: Polygon) {
   const method = rectangle && draw.chance(0.3) ? "fd" : "fem";
   return { method, tolerance: draw.tolerance(method === "fd"), geometry };
 }
 
 /** Each edge is an electrode, whose equilibrium potential varies along it so that its law passes the field's current. */
-export function manufacturedPotential(draw: Draw): Trial {
+export function manufacturedPotential(draw: Draw): Manufactured {
   const polygon = drawPolygon(draw);
   const { field, coefficient } = drawHarmonic(draw, polygon);
   const [volts, kappa] = [draw.decades(-6, 0), draw.decades(-4, 2)];
@@ -63,7 +69,11 @@ export function manufacturedPotential(draw: Draw): Trial {
     electrodes: Object.fromEntries(electrodes.map(({ edge, spec }) => [edge.name, spec])),
     probes: { inside: polygon.inMetres(polygon.inside), surface: polygon.inMetres(place) },
   };
-  return { spec, exact, fields: { phi: { value: written(phi, "V"), scale: volts } } };
+  const variables = [
+    { name: "phi", unit: "V", value: phi },
+    ...electrodes.map(({ edge, density }) => ({ name: "i", unit: "A/m2", value: density, edge })),
+  ];
+  return { spec, exact, polygon, variables, fields: { phi: { value: written(phi, "V"), scale: volts } } };
 }
 
 /** A concentration in units of a typical one, with what makes it so. Rates are in D/length², and speeds in D/length. */
@@ -109,7 +119,7 @@ const TRANSPORTS: Record<string, (draw: Draw, polygon: Polygon) => Transport> = 
 };
 
 /** One species, with concentrations held on some edges, and given or nonlinear fluxes through the others. */
-export function manufacturedSpecies(draw: Draw, ...kinds: string[]): Trial {
+export function manufacturedSpecies(draw: Draw, ...kinds: string[]): Manufactured {
   const kind = draw.pick(...kinds);
   const polygon = drawPolygon(draw, kind === "channel");
   const { length, inside, range } = polygon;
@@ -157,5 +167,6 @@ export function manufacturedSpecies(draw: Draw, ...kinds: string[]): Trial {
     boundaries: Object.fromEntries(boundaries.map(({ edge, spec }) => [edge.name, spec])),
     probes: { inside: polygon.inMetres(inside) },
   };
-  return { spec, exact, fields: { A: { value: written(c, "mol/m3"), scale: most } } };
+  const variables = [{ name: "A", unit: "mol/m3", value: c }];
+  return { spec, exact, polygon, variables, fields: { A: { value: written(c, "mol/m3"), scale: most } } };
 }
