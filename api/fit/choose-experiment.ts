@@ -1,12 +1,13 @@
 import type { Case } from "../../io/case/index.ts";
 import type { Reader } from "../../io/case/reader.ts";
+import { withOnly } from "../../io/case/with-only.ts";
 import type { MeasuredValues } from "../../io/formats/measurement/values.ts";
 import { KINDS } from "../../io/quantity/kinds.ts";
 import type { ImpedanceResult } from "../../physics/result.ts";
 import { modelOf } from "../models/index.ts";
 import { AXES, type Experiment, scaled } from "./experiment.ts";
 import { dataError, type FitOptions, observedOutput } from "./options.ts";
-import { outputExperiment, withOnly } from "./outputs.ts";
+import { outputExperiment } from "./outputs.ts";
 
 function spectrumExperiment(spec: Case, data: MeasuredValues, at: number[], options: FitOptions): Experiment {
   const measured = data.impedance ?? data.specificImpedance;

@@ -1,6 +1,7 @@
 import { InputError, SolveError } from "../../base/errors.ts";
 import { formatQuantity } from "../../base/format.ts";
 import type { Case } from "../../io/case/index.ts";
+import { withOnly } from "../../io/case/with-only.ts";
 import type { MeasuredValues } from "../../io/formats/measurement/values.ts";
 import type { Quantity } from "../../io/quantity/quantity.ts";
 import { quote, suggest } from "../../io/suggest.ts";
@@ -12,16 +13,6 @@ import { inspect } from "../inspect.ts";
 import { solve } from "../solve.ts";
 import { AXES, type Experiment } from "./experiment.ts";
 import { dataError, type FitOptions, observedOutput, optionError } from "./options.ts";
-
-/** The case with no ending, and with only one output, if any, and those that it may read. */
-export function withOnly(spec: Case, name?: string): Case {
-  const all = Object.entries(spec.outputs ?? {});
-  const kept = new Map(all.filter(([each]) => each === name));
-  for (const text of kept.values())
-    for (const [each, own] of all) if (JSON.stringify(text).includes(each)) kept.set(each, own);
-  const study = spec.study && "until" in spec.study ? { study: { ...spec.study, until: undefined } } : {};
-  return { ...spec, ...study, outputs: kept.size > 0 ? Object.fromEntries(kept) : undefined } as Case;
-}
 
 /** One of a case's own outputs, against time. */
 export function outputExperiment(

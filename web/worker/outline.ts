@@ -1,10 +1,10 @@
 import { parseCase } from "../../api/case.ts";
-import { withOnly } from "../../api/fit/outputs.ts";
 import { inspect } from "../../api/inspect.ts";
 import { unlessInvalid } from "../../base/errors.ts";
 import { openCase, type ResolveOptions } from "../../io/case/common.ts";
 import type { Case } from "../../io/case/index.ts";
 import type { Parameter } from "../../io/case/parameters.ts";
+import { withOnly } from "../../io/case/with-only.ts";
 import { resolveCell } from "../../io/models/cell/cell.ts";
 import { resultNamesOf } from "../../io/models/cell/result-names.ts";
 import type { CellCase } from "../../io/models/cell/spec.ts";
