@@ -5,6 +5,7 @@ import convergence from "./convergence.yaml";
 import crevice from "./crevice.yaml";
 import disk from "./disk.yaml";
 import galvanicCouple from "./galvanic-couple.yaml";
+import heatedCell from "./heated-cell.yaml";
 import hullCell from "./hull-cell.yaml";
 import image from "./image.yaml";
 import impedance from "./impedance.yaml";
@@ -14,6 +15,7 @@ import micropore from "./micropore.yaml";
 import planarVoltammogram from "./planar-voltammogram.yaml";
 import plateSheets from "./plate-sheets.yaml";
 import plates from "./plates.yaml";
+import poissonBoltzmann from "./poisson-boltzmann.yaml";
 import pore from "./pore.yaml";
 import poreModels from "./pore-models.yaml";
 import porousElectrode from "./porous-electrode.yaml";
@@ -63,6 +65,8 @@ export const TEMPLATES: readonly Template[] = [
   { name: "co2-reduction", about: "the pH at a cathode that reduces CO2 in a buffer", text: co2Reduction },
   { name: "crevice", about: "the pH and the potential in a crevice of stainless steel", text: crevice },
   { name: "trench-plating", about: "copper plating into a trench, with diffusion and migration", text: trenchPlating },
+  { name: "heated-cell", about: "a disk that its own current heats, with kinetics that follow", text: heatedCell },
+  { name: "poisson-boltzmann", about: "an equation of your own, alone: the diffuse layer", text: poissonBoltzmann },
   { name: "convergence", about: "a study of convergence on fixed meshes, for galvafem converge", text: convergence },
   { name: "plates", about: "the discharge of a pair of lead-acid grids", text: plates },
   { name: "plate-sheets", about: "battery plates of any outline, with lugs to move", text: plateSheets },
