@@ -1,7 +1,7 @@
 import { InputError } from "../base/errors.ts";
 import { LIMITS } from "../base/limits.ts";
 import { type Field, isStorage, type Problem, unknownsOf } from "../forms/terms.ts";
-import { checkKeys, checkOutput, checkTerms, type Keys } from "../io/check-terms.ts";
+import { checkKeys, checkNames, checkOutput, checkTerms, type Keys } from "../io/check-terms.ts";
 import { quote, suggest } from "../io/suggest.ts";
 import type { AnyRequest, ProblemStudy } from "../studies/problem/types.ts";
 
@@ -152,6 +152,7 @@ export function checkProblem(problem: Problem, request: Request): void {
   checkRequest(request);
   checkTerms(problem, request, { study: request.study?.type ?? "steady", method: request.method });
   const { fields } = unknownsOf(problem.terms);
+  if (request.exact || request.from) checkNames(fields);
   checkExact(request.exact, fields);
   checkCover(request, problem, fields);
   const stored = problem.terms.findIndex(isStorage);

@@ -163,6 +163,19 @@ function checkLayers({ mesh, layers = [] }: Pick<Problem, "mesh" | "layers">): v
   }
 }
 
+/** Fields are read by their names in a cell, and by `from` and `exact`. Elsewhere a name is only a label, which two may share. */
+export function checkNames(all: readonly (Field | Scalar)[], own = all): void {
+  const named = all.filter(({ kind }) => kind === "field");
+  const twice = named.find(
+    ({ name }, k) => own.includes(named[k]) && named.findIndex((each) => each.name === name) < k,
+  );
+  if (twice) {
+    throw new InputError(
+      `Two different fields are called ${quote(twice.name)}. Each call of field() makes a new unknown, so call it once and use what it returns, or rename one.`,
+    );
+  }
+}
+
 /** Checks terms, with their outputs, initial values and layers. They may also use the unknowns that are `given`. */
 export function checkTerms(
   problem: Pick<Problem, "mesh" | "terms" | "start" | "initial" | "layers">,
@@ -183,15 +196,7 @@ export function checkTerms(
     if (unknown.scale !== undefined && !(Number.isFinite(unknown.scale) && unknown.scale > 0))
       throw new InputError(`${owner} has the scale ${unknown.scale}. Give a positive number.`);
   }
-  const named = [...given, ...own].filter(({ kind }) => kind === "field");
-  const twice = named.find(
-    ({ name }, k) => own.includes(named[k]) && named.findIndex((each) => each.name === name) < k,
-  );
-  if (twice) {
-    throw new InputError(
-      `Two different fields are called ${quote(twice.name)}. Each call of field() makes a new unknown, so call it once and use what it returns, or rename one.`,
-    );
-  }
+  if (given.length > 0) checkNames([...given, ...own], own);
   checkStarts(problem, own);
   checkLayers(problem);
   checkOutputs(wanted, [...given, ...own]);

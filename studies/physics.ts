@@ -21,6 +21,8 @@ export interface Physics<O extends Output = Output>
   readonly isMonotone?: boolean;
   /** Leads Newton's method to a steady state that it would not find from the start. */
   readonly easing?: SteadyOptions["easing"];
+  /** Tells a search for a steady state whether it took some property out of its range. */
+  readonly watchRange?: SteadyOptions["watchRange"];
   /** Its initial values choose among several steady states, so every mesh starts from them and not from the mesh before. */
   readonly keepsToStart?: boolean;
   /** For each charge or amount that no steady flow can change, the multiplier that holds it in a steady state. */

@@ -12,11 +12,15 @@ export interface SteadyFindings extends Snapshot {
   readonly scales: Scales;
 }
 
+/** A property that is out of range on so many meshes is no accident of the search, and marching again would only cost time. */
+const WARY_SOLVES = 3;
+
 const remembered = new Slot<Float64Array>();
 
 /** Finds the steady state on each discretisation in turn, starting from the one before. */
 export class SteadySolver {
   private last: Float64Array | undefined;
+  private solves = 0;
   private lastOn: Discretisation | undefined;
 
   constructor(
@@ -32,6 +36,8 @@ export class SteadySolver {
     const state = steadyState(on.assemble(termsOf("steady")), {
       starts: equations.pieces.some(({ keepsToStart }) => keepsToStart) ? starts.toReversed() : starts,
       easing: equations.pieces.find(({ easing }) => easing)?.easing,
+      watchRange:
+        this.solves++ < WARY_SOLVES ? equations.pieces.find(({ watchRange }) => watchRange)?.watchRange : undefined,
       relaxed() {
         equations.beforeMarch?.();
         return on.assemble(termsOf("relaxed"));

@@ -11,6 +11,8 @@ test.each([
   ["new-term", "share", 1e-6],
   ["new-equation", "hottest", 1e-6],
   ["new-transient", "arrival", 1e-4],
+  ["heated-cell", "hottest", 1e-4],
+  ["poisson-boltzmann", "charge", 1e-6],
 ])("%s gives the exact %s", async (name, quantity, tolerance) => {
   const example = await import(`../examples/${name}.ts`);
   expect(Math.abs(example[quantity] / example.exact - 1)).toBeLessThan(tolerance);
@@ -30,6 +32,11 @@ test("the benchmark passes at each time, in under 40 lines, as its template does
   expect(verify(parseCase(template)).checks.map((check) => check.passed)).toEqual([true, true, true, true]);
   for (const text of [readFileSync(new URL("../examples/benchmark.ts", import.meta.url), "utf8"), template])
     expect(text.split("\n").length).toBeLessThan(40);
+});
+
+test.each(["heated-cell", "poisson-boltzmann"])("the example and the template %s have under 40 lines", (name) => {
+  for (const file of [`../examples/${name}.ts`, `../cases/templates/${name}.yaml`])
+    expect(readFileSync(new URL(file, import.meta.url), "utf8").split("\n").length).toBeLessThan(40);
 });
 
 test("the extension examples are short, and import only what is public", () => {

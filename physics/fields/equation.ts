@@ -1,6 +1,7 @@
 import { spreadsInSpace } from "../../forms/sweep.ts";
 import { diffusion, during, fixed, type Term, valueAt } from "../../forms/terms.ts";
 import { supportOf } from "../local/variables.ts";
+import { crossingsOf } from "../species/check-flow.ts";
 import { convectionTerms } from "../species/convection.ts";
 import { velocityOf } from "../species/flow.ts";
 import type { EdgeCondition } from "./conditions.ts";
@@ -31,7 +32,10 @@ function convection({ unknown: { model, field }, setting }: FieldForms): Term[] 
     out[0] *= storage;
     out[1] *= storage;
   };
-  return convectionTerms(field, carrying, carrier.outlets, (x, y) => valueAt(initial, x, y) - base);
+  // A term on an edge is solved for apart from the bulk. With no diffusion the bulk is then singular, unless its exits are left free.
+  const crossings = crossingsOf(setting.cell, new Set(carrier.outlets), flow);
+  const entries = carrier.outlets.filter((edge) => crossings.some((at) => at.opening === edge && at.inflow > 0));
+  return convectionTerms(field, carrying, balances.every(diffuses) ? carrier.outlets : entries, (x, y) => valueAt(initial, x, y) - base);
 }
 
 /**

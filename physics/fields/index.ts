@@ -42,6 +42,8 @@ function failureHints(cell: Cell): string[] {
   return (cell.fields ?? []).flatMap((field) => {
     const { name, frozen, balances, variable } = field;
     const givens = givensOf(field).map(([given]) => given);
+    if (field.carrier && !balances.every(diffuses))
+      return `"${name}" is carried but does not diffuse, which triangles cannot always solve. Give it a small "diffusion".`;
     const isAccumulating = !balances.some(diffuses) && !givens.some(({ variables }) => variables.includes(variable));
     if (isAccumulating && !frozen && !startsAtRest(cell)) {
       const fix = mayFreeze(cell)
@@ -96,6 +98,7 @@ export const fieldsOf: Maker<CellPhysics | undefined> = (cell, need) => {
     varies: fields.some(varies),
     initial: new Map(unknowns.flatMap(initialOf)),
     keepsToStart: fields.some(({ initial }) => typeof initial !== "number"),
+    watchRange: () => validity.watchRange(),
     layers: fields.flatMap((each) => layersOf(cell, sizes, each)),
     reach: Math.max(0, ...reaches.filter(Number.isFinite)),
     inTime: {

@@ -25,6 +25,12 @@ export class Validity {
     };
   }
 
+  /** The function that this returns says whether any value has been noted since. */
+  watchRange(): () => boolean {
+    const before = this.state.invalid;
+    return () => this.state.invalid !== before;
+  }
+
   /** Throws if a run has passed through such a state, or if one of some steady states is one. */
   check(on: Discretisation, states: readonly Float64Array[]): void {
     const noted = this.state.invalid;

@@ -14,7 +14,7 @@ import { openingsOf, type Transport } from "./model.ts";
 const NEGLIGIBLE_SPEED = 1e-6;
 
 /** A point on an edge of the solution, with the speed at which the flow comes in there. */
-interface Crossing {
+export interface Crossing {
   readonly at: Point;
   readonly inflow: number;
   /** The outlet or the edge of fixed concentration that it lies on. A wall has none. */
@@ -22,11 +22,10 @@ interface Crossing {
 }
 
 /** Where the flow crosses the solution's edges, with the fastest inflow first. */
-function crossingsOf(cell: Cell, transport: Transport, velocity: Velocity): Crossing[] {
+export function crossingsOf(cell: Cell, openings: ReadonlySet<string>, velocity: Velocity): Crossing[] {
   const { mesh } = cell;
   const coarse = coarseMeshOf(mesh);
   const metals = metalsOf(cell);
-  const openings = openingsOf(transport);
   const v = new Float64Array(2);
   let fastest = 0;
   const crossings = mesh.segments.flatMap((segment, k) => {
@@ -76,7 +75,7 @@ const DIVERT = 'Give a "velocity" that runs along every wall, or take the obstac
  * which draws a warning.
  */
 export function checkWalls({ cell, model }: SpeciesFields, velocity: Velocity): { leaks: boolean; warnings: string[] } {
-  const crossings = crossingsOf(cell, model, velocity);
+  const crossings = crossingsOf(cell, openingsOf(model), velocity);
   const entries = new Map<string | undefined, Crossing>();
   for (const each of crossings) if (each.inflow > 0 && !entries.has(each.opening)) entries.set(each.opening, each);
   const name = 'name it and give it "outlet: true" or a concentration under "boundaries"';

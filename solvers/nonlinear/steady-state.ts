@@ -19,12 +19,16 @@ export interface SteadyState {
   readonly refined?: () => SteadyState;
 }
 
+/** Begins a watch, which then says whether the equations have been evaluated with some property out of its range. */
+type RangeWatch = () => () => boolean;
+
 export interface SteadyOptions {
   /** Starting points, tried in turn. */
   readonly starts: readonly (() => Float64Array)[];
   /** The same equations with storage, to be marched to rest should Newton's method fail. */
   readonly relaxed?: () => Assembly;
   readonly easing?: Easing;
+  readonly watchRange?: RangeWatch;
   readonly t?: number;
 }
 
@@ -47,7 +51,7 @@ type Failure = keyof typeof FAILURES;
  * Pseudo-transient continuation (Kelley and Keyes 1998). It passes the folds of a passivating or autocatalytic law,
  * where Newton's path turns back. Returns the last factorisation, or why the march ended without one.
  */
-function relax(system: System, x: Float64Array, t: number): LinearSolver | Failure {
+function relax(system: System, x: Float64Array, t: number, watchRange?: RangeWatch): LinearSolver | Failure {
   const { weights } = system;
   const start = x.slice();
   const change = doubles(x.length);
@@ -62,7 +66,8 @@ function relax(system: System, x: Float64Array, t: number): LinearSolver | Failu
       for (let i = 0; i < x.length; i++) out[i] += stored[i] / step;
     };
     const factorise = (at: Float64Array): LinearSolver => system.factorise(at, t, 1 / step);
-    if (!newton({ weights, residual, factorise }, trial, FEW_ITERATIONS)) {
+    const hasStrayed = watchRange?.();
+    if (!newton({ weights, residual, factorise }, trial, FEW_ITERATIONS) || hasStrayed?.()) {
       step /= 5;
       continue;
     }
@@ -76,7 +81,7 @@ function relax(system: System, x: Float64Array, t: number): LinearSolver | Failu
     if (moved > 0.1 || count < tried + 7) continue;
     tried = count;
     const solver = solveAtRest(system, trial, t);
-    if (!solver) continue;
+    if (!solver || hasStrayed?.()) continue;
     x.set(trial);
     return solver;
   }
@@ -133,7 +138,7 @@ function refine(assembly: Assembly, solver: LinearSolver, x: Float64Array, t: nu
   return { x, solver, correction, noise, refined: clean ? () => refine(assembly, solver, x, t, true) : undefined };
 }
 
-function solveReduced(assembly: Assembly, { starts, relaxed, easing, t = 0 }: SteadyOptions): SteadyState {
+function solveReduced(assembly: Assembly, { starts, relaxed, easing, watchRange, t = 0 }: SteadyOptions): SteadyState {
   const finish = (system: Reduction, x: Float64Array, solver: LinearSolver): SteadyState =>
     refine(assembly, system.complete(solver), system.extend(x), t);
   const system = reduce(assembly);
@@ -146,22 +151,29 @@ function solveReduced(assembly: Assembly, { starts, relaxed, easing, t = 0 }: St
     for (let i = 0; i < x.length; i++) x[i] = -step[i];
     return finish(system, x, solver);
   }
+  // Past a negative conductivity, say, a coarse mesh has solutions that the cell has not. A march in time keeps clear of them.
+  let doubtful: SteadyState | undefined;
   for (const [start, search] of searchesFor(system, t, starts, easing)) {
     const x = system.restrict(start());
+    const hasStrayed = watchRange?.();
     const solver = search(x);
-    if (solver) return finish(system, x, solver);
+    if (!solver) continue;
+    if (!hasStrayed?.()) return finish(system, x, solver);
+    doubtful = finish(system, x, solver);
+    break;
   }
   let failure: Failure = "stall";
   const slow = relaxed?.();
   if (slow?.parts.some((part) => part.timeOrder > 0)) {
     const marched = reduce(slow);
-    for (const start of starts) {
+    for (const start of doubtful ? starts.slice(-1) : starts) {
       const x = marched.restrict(start());
-      const found = relax(marched, x, t);
+      const found = relax(marched, x, t, watchRange);
       if (typeof found !== "string") return finish(marched, x, found);
       failure = found;
     }
   }
+  if (doubtful) return doubtful;
   throw new SolveError(FAILURES[failure]);
 }
 

@@ -100,6 +100,6 @@ export function solveStudy(given: Problem, request: AnyRequest, method: Method):
   const isTimed = study?.type === "transient" || study?.type === "periodic";
   const lessons = new Lessons();
   return lessons.settle(() =>
-    solveWritten(problem, new Written({ ...problem, outputs }, lessons, isTimed), request, method),
+    solveWritten(problem, new Written({ ...problem, outputs, hasFreeSigns: true }, lessons, isTimed), request, method),
   );
 }

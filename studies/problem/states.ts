@@ -54,7 +54,7 @@ export class States {
 
   field(wanted: Field | string, moment?: Moment): SolvedField {
     const name = typeof wanted === "string" ? wanted : wanted?.name;
-    const field = this.fields.find((each) => each.name === name);
+    const field = this.fields.find((each) => each === wanted) ?? this.named(name);
     if (!field) {
       const names = this.fields.map((each) => each.name).join(", ") || "none";
       throw new InputError(`The solution has no field "${name}". Its fields are: ${names}.`);
@@ -96,11 +96,17 @@ export class States {
     return new Map<Field | Scalar, Initial>([...(next.initial ?? []), ...ofScalars, ...ofFields]);
   }
 
+  private named(name: string): Field | undefined {
+    const found = this.fields.filter((each) => each.name === name);
+    if (found.length > 1) throw new InputError(`The solution has ${found.length} fields called "${name}". Rename one.`);
+    return found[0];
+  }
+
   private continued(field: Field, { initial, start }: Problem, isTransient: boolean): Initial {
     const { mesh } = this.problem;
     const state = snapshotAt(this.snapshots).x;
     // Initial values are read just inside the elements, so a field that lives on edges is read beside those too.
-    const read = this.on.reader(this.fields.find(({ name }) => name === field.name) ?? field);
+    const read = this.on.reader(this.named(field.name) ?? field);
     const [own, uniform] = [initial?.get(field), start?.get(field)];
     return (x, y, region) => {
       const earlier = read(state, x, mesh.oneDimensional ? heightOf(mesh) / 2 : y, -1, false);

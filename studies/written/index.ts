@@ -22,11 +22,15 @@ import { brokenPromises, type Trial, trialsOf } from "./trials.ts";
 import { checkedDiffusion, checkedValue } from "./values.ts";
 import { Watched } from "./watched.ts";
 
+const ILL_POSED = "Unless the other terms make up for its sign, the problem is ill posed.";
+
 /** What a user has written. */
 export interface Draft extends Pick<Problem, "mesh" | "terms" | "start" | "initial" | "varies"> {
   readonly outputs: Readonly<Record<string, Quantity>>;
   /** These replace the scales of some unknowns. */
   readonly sizes?: ReadonlyMap<Field | Scalar, number>;
+  /** The equations are wholly the user's, so one may have all its signs reversed, or a term that corrects another. */
+  readonly hasFreeSigns?: boolean;
 }
 
 /** Terms and outputs that a user has written, made safe to solve: what they leave out is supplied, and what they promise is checked. */
@@ -40,6 +44,8 @@ export class Written {
   readonly curved = new Set<string>();
   private readonly watched: Watched[] = [];
   private readonly broken: string[] = [];
+  /** Says which coefficient of diffusion was first found to be negative. */
+  private negative: string | undefined;
   /** Some coefficient or value is a function of position. */
   private readonly hasFunction: boolean;
 
@@ -87,11 +93,14 @@ export class Written {
   }
 
   get warnings(): string[] {
-    return [...this.broken, ...this.watched.flatMap(({ warning }) => warning ?? [])];
+    const ofSign = this.negative ? [`${this.negative} ${ILL_POSED}`] : [];
+    return [...ofSign, ...this.broken, ...this.watched.flatMap(({ warning }) => warning ?? [])];
   }
 
   /** If an integrand gave no number before a solve failed, that is the likely cause. `error` is what the solve threw. */
   explain(error: unknown): unknown {
+    if (this.negative && (error instanceof SolveError || error instanceof SingularMatrixError))
+      return new InputError(`${this.negative} ${ILL_POSED} The solve failed.`, this.path);
     const failure = this.watched.find((each) => each.failure)?.failure;
     const isMissed = error instanceof SolveError && error.reached !== undefined;
     if (!failure || isMissed || !(error instanceof SolveError || error instanceof SingularMatrixError)) return error;
@@ -130,7 +139,10 @@ export class Written {
     if (term.kind === "fixed")
       return { ...term, value: checkedValue(term.value, `The value of terms[${k}]`, this.path) };
     if (term.kind === "form") return this.form(term, k);
-    return checkedDiffusion(term, k, this.path);
+    const onNegative = (remark: string): void => {
+      this.negative ??= remark;
+    };
+    return checkedDiffusion(term, k, this.path, this.draft.hasFreeSigns ? onNegative : undefined);
   }
 
   private form(form: WeakForm, k: number): WeakForm {

@@ -27,9 +27,26 @@ export function checkedValue<Value extends Initial | Coefficient>(
   return guarded as Value;
 }
 
-export function checkedDiffusion(term: Diffusion, k: number, path: CasePath): Diffusion {
-  return {
-    ...term,
-    coefficient: checkedValue(term.coefficient, `The coefficient of diffusion in terms[${k}]`, path, 0),
+/** A negative coefficient is refused, unless there is an `onNegative` to tell of it. */
+export function checkedDiffusion(
+  term: Diffusion,
+  k: number,
+  path: CasePath,
+  onNegative?: (remark: string) => void,
+): Diffusion {
+  const what = `The coefficient of diffusion in terms[${k}]`;
+  if (!onNegative) return { ...term, coefficient: checkedValue(term.coefficient, what, path, 0) };
+  const coefficient = checkedValue(term.coefficient, what, path);
+  if (typeof coefficient === "number") {
+    if (coefficient < 0) onNegative(`${what} is ${coefficient}.`);
+    return term;
+  }
+  let isTold = false;
+  const watched: Coefficient = (x, y) => {
+    const found = coefficient(x, y);
+    if (found < 0 && !isTold) onNegative(`${what} is ${found} at ${formatPoint(x, y)}.`);
+    isTold ||= found < 0;
+    return found;
   };
+  return { ...term, coefficient: watched };
 }

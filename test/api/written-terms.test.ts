@@ -228,11 +228,10 @@ test.each([
   ],
   [{ terms: [conducts, held, linearEquation(lone, [[1, u]], 0, "everywhere")] }, {}, /the scalar "lone"/],
   [
-    { terms: [diffusion({ field: u, coefficient: -1 }), held] },
+    { terms: [diffusion({ field: u, coefficient: -1 }), conducts, held] },
     {},
-    /diffusion in terms\[0\] is -1. It must be .* not negative/,
+    /diffusion in terms\[0\] is -1. .* ill posed. The solve failed/,
   ],
-  [{ terms: [diffusion({ field: u, coefficient: (x) => 0.5 - x }), held] }, {}, /diffusion in terms\[0\] is -.* at \(/],
   [
     { terms: [conducts, held, throughout(({ value }, out) => out.fill(Math.log(value[0] - 3)))] },
     {},
@@ -245,7 +244,7 @@ test.each([
     { outputs: { end: integral({ over: "everywhere", of: [u], integrand: ({ x }) => Math.sqrt(x - 0.5) }) } },
     /output "end" gave NaN/,
   ],
-  [{ terms: [conducts, { ...held, field: field("u") }] }, {}, /Two different fields are called "u"/],
+  [{ terms: [conducts, { ...held, field: field("u") }] }, { exact: { u: () => 1 } }, /Two different fields are called/],
   [{ start: new Map([[u, (x, y) => x + y]]) }, {}, /use "initial"/],
   [{ initial: new Map([[u, "1 K"]]) }, {}, /initial value of "u" must be a number, or a function/],
   [{ layers: [{ name: "bath", thickness: 1 }] }, {}, /use meshFromLayers/],
@@ -267,6 +266,30 @@ test.each([
   const attempt = () => solveProblem({ mesh: slab, terms: [conducts, held], ...problem }, { outputs, ...options });
   expect(attempt).toThrow(message);
   expect(attempt).toThrow(InputError);
+});
+
+test.each([
+  ["reversed throughout", [-1], 0.5, /terms\[0\] is -1\./],
+  ["that corrects another", [2, (x) => -x], Math.log2(4 / 3), /terms\[1\] is -.* at /],
+])("a negative diffusion %s is solved, with a warning", (_, coefficients, exact, warning) => {
+  const terms = [
+    ...coefficients.map((coefficient) => diffusion({ field: u, coefficient })),
+    ...["left", "right"].map((on, value) => fixed({ field: u, on, value })),
+  ];
+  const solution = solveProblem({ mesh: slab, terms }, { outputs: { middle: pointValue(u, [0.5, 0]) } });
+  expect(solution.values.middle).toBeCloseTo(exact, 4);
+  expect(solution.warnings).toEqual([expect.stringMatching(warning)]);
+});
+
+test("two fields may share a name, and are then read as objects", () => {
+  const fields = [field("u"), field("u")];
+  const terms = fields.flatMap((each, k) => [
+    diffusion({ field: each, coefficient: 1 }),
+    fixed({ field: each, on: "left", value: k + 1 }),
+  ]);
+  const solution = solveProblem({ mesh: slab, terms }, { outputs: { end: pointValue(fields[1], [1, 0]) } });
+  expect(fields.map((each) => solution.field(each).value(0.5))).toEqual([expect.closeTo(1, 9), expect.closeTo(2, 9)]);
+  expect(() => solution.field("u")).toThrow(/2 fields called "u"/);
 });
 
 test.each([

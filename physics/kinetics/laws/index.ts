@@ -95,6 +95,7 @@ export function restPotential(flowAt: (drop: number) => Flow, guess: number): nu
   };
   const first = sign(guess);
   if (first === 0) return guess;
+  if (Number.isNaN(first)) return null;
   for (let reach = 1 / 64; reach <= 16; reach *= 2) {
     let [near, far] = [guess, guess - first * reach];
     if (sign(far) === 0) return far;
