@@ -106,6 +106,32 @@ export function drawPolygon(draw: Draw, channel = false): Polygon {
   };
 }
 
+/** A planar or cylindrical layer, as a polygon along whose y nothing varies. */
+export function drawLayer(draw: Draw): Polygon {
+  const length = draw.decades(-9, 1);
+  const axisymmetric = draw.chance(0.4);
+  const start = axisymmetric ? draw.decades(-2, 1) : 0;
+  const layers = [{ name: "cell", thickness: length }];
+  const x = coordinate(0, length);
+  const girth = (at: number): number => (axisymmetric ? 2 * Math.PI * at * length : 1);
+  return {
+    length,
+    axisymmetric,
+    rectangle: true,
+    geometry: axisymmetric ? { layers, coordinates: "cylindrical", radius: start * length } : { layers },
+    edges: [edgeOf("left", [start, 1], [start, 0], girth), edgeOf("right", [start + 1, 0], [start + 1, 1], girth)],
+    x,
+    y: add(0),
+    distance: power(x, 2),
+    inside: [start + draw.between(0.05, 0.95), 0],
+    inMetres: ([at]) => [at * length] as never,
+    range: (f) => {
+      const values = ROUGH.map((node) => f.at(start + node.x, 0));
+      return [Math.min(...values), Math.max(...values)];
+    },
+  };
+}
+
 /** A solution of ∇·(coefficient ∇field) = 0. The field is scaled to run from 0 to 1. */
 export function drawHarmonic(draw: Draw, polygon: Polygon): { field: Formula; coefficient: Formula } {
   const { x, y, distance, axisymmetric, range, inside } = polygon;

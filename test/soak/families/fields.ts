@@ -3,7 +3,7 @@ import { ascending, type Draw, listOf } from "../draw.ts";
 import type { Exact, Trial } from "../judge.ts";
 import { add, cos, exp, type Formula, multiply, power, time, written } from "../maths/formula.ts";
 import { potentialOf } from "../numbers.ts";
-import { drawHarmonic, drawPolygon, outwardSlope, type Polygon } from "../polygon.ts";
+import { drawHarmonic, drawLayer, drawPolygon, outwardSlope, type Polygon } from "../polygon.ts";
 
 type Study = "steady" | "transient" | "periodic";
 
@@ -30,7 +30,9 @@ function drawCourse(draw: Draw, study: Study, t: Formula): Formula {
 
 /** A temperature u and a pure number v, each of which changes the other's coefficients and source. */
 export function manufacturedFields(draw: Draw, study: Study): Trial {
-  const polygon = drawPolygon(draw);
+  // In the plane, a run in time spends tens of seconds on its long formulas.
+  const isLayer = draw.chance({ steady: 0.2, transient: 0.9, periodic: 1 }[study]);
+  const polygon = isLayer ? drawLayer(draw) : drawPolygon(draw);
   const { length, inside, edges } = polygon;
   const [duration, level, rise] = [draw.decades(-6, 5), draw.pick(0, 300), draw.decades(-4, 2)];
   const t = time(duration);
@@ -103,7 +105,7 @@ export function manufacturedFields(draw: Draw, study: Study): Trial {
     geometry: polygon.geometry,
     fields,
     boundaries,
-    flow: velocity && { velocity: velocity.map((part) => (part * length) / duration) },
+    flow: velocity && { velocity: velocity.slice(0, isLayer ? 1 : 2).map((part) => (part * length) / duration) },
     probes: { inside: polygon.inMetres(inside) },
     study: study === "steady" ? undefined : { type: study, times: moments.map((each) => each * duration) },
   };
