@@ -31,6 +31,7 @@ import { loadPart } from "./load.ts";
 import { matrixPart } from "./matrix-part.ts";
 import { triangleOutlines } from "./outlines.ts";
 import { Patcher } from "./patches.ts";
+import { prolong } from "./prolong.ts";
 import { readerOf } from "./reader.ts";
 import { ElementSampling } from "./sample.ts";
 import type { Space } from "./space.ts";
@@ -145,6 +146,10 @@ export class FiniteElements implements Discretisation {
     if (this.before.space.start === this.space.start) return coarser.slice();
     const nonlinear = (term: Term): term is WeakForm => term.kind === "form" && !term.linear && !term.timeOrder;
     return carry(this.space, this.before, this.space.layout.problem.terms.filter(nonlinear), coarser);
+  }
+
+  prolong(states: readonly Float64Array[]): Float64Array[] | undefined {
+    return this.before && prolong(this.space, this.before, states);
   }
 
   elementValues(quantity: Pick<Integral, "of" | "integrand">, x: Float64Array, t: number): ElementValues[] {

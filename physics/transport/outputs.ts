@@ -148,7 +148,8 @@ function fluxOutputs(transport: TransportEquations): CellOutput[] {
       const atStart = knownAtStart(wired, across, steps ? Number.NaN : atRest(name, flux[k]), carried);
       const courses = held?.waveforms ?? (waveforms?.[k] && !flux[k] ? [waveforms[k]] : []);
       const bind = knownAtJumps(atStart, courses, () => Number.NaN);
-      return [speciesOutput("flux", ["boundaries", name, "flux", species.name], k, bind)];
+      const output = speciesOutput("flux", ["boundaries", name, "flux", species.name], k, bind);
+      return [{ ...output, steepens: flux[k]?.linear === false }];
     }),
   );
 }
@@ -198,7 +199,9 @@ function surfaceOutputs({ solutes, wired }: TransportEquations): CellOutput[] {
       if (!solutes.isTouched(k, [...electrode.reactions, ...onSurface])) return [];
       const mean = solutes.amount(k, { edges: name }, () => 1 / surface.area);
       const bind = knownAtStart(wired, [[1, mean]], bulkAtStart(solutes, k));
-      return [speciesOutput("concentration", ["electrodes", name, "concentration", species.name], k, bind)];
+      const output = speciesOutput("concentration", ["electrodes", name, "concentration", species.name], k, bind);
+      // A transient reads it at every time, and can do so more cheaply if it knows this.
+      return [{ ...output, affine: wired.cell.study.type === "transient" && solutes.follows(k) }];
     }),
   );
 }

@@ -1,3 +1,4 @@
+import type { Outputs } from "../../forms/discretisation.ts";
 import type { Defect } from "../../solvers/reduced/defect.ts";
 import type { Moment } from "../../solvers/response/jump.ts";
 import { justBefore } from "../../solvers/time/index.ts";
@@ -26,7 +27,7 @@ export class Course {
   /** The states just before the switches among the times that are kept. */
   readonly befores = new Map<number, Moment>();
   /** The states at the ends of the hidden pieces, by their times. */
-  readonly passed = new Map<number, Float64Array>();
+  readonly passed = new Map<number, Moment>();
   /** The errors of the outputs on each switch where the state still moved from one instant to the next. */
   readonly unsettled = new Map<number, Float64Array>();
   /** The errors that a superposition or a reduced model leaves in the outputs, at each time that was checked. */
@@ -56,6 +57,13 @@ export class Course {
     return this.values.subarray(first, first + length);
   }
 
+  outputs(scalesAt: (index: number) => Float64Array): Outputs {
+    const { values, rowOf, recorder } = this;
+    const scales = new Float64Array(values.length);
+    for (const [index, row] of rowOf) scales.set(scalesAt(index), row * recorder.outputs.length);
+    return { values, scales };
+  }
+
   /**
    * The relative error of the outputs on a switch, from the states `now` and one instant `later`. Only the first instant
    * that is tried adds to the scales, since a shorter one may give nothing but rounding.
@@ -81,8 +89,10 @@ export class Course {
 
   /** Takes in a state at a time t that was not asked for. It has lasted for `share` of the wait to the next that was. */
   pass(t: number, moment: Moment, share: number): void {
-    const { on, dynamics } = this.recorder;
-    this.scaleFloors?.add(on, dynamics.system.extend(moment.x), this.read(t, moment, false), share);
+    const { recorder, scaleFloors } = this;
+    if (!scaleFloors) return;
+    const whole = recorder.dynamics.system.extend(moment.x);
+    scaleFloors.add(recorder.on, whole, recorder.readPassing(t, whole, moment.rate), share);
   }
 
   /** Takes in the state just before a time that lies on a switch. */

@@ -4,7 +4,7 @@ import type { Discretisation, Measure } from "../../forms/discretisation.ts";
 import { weightedNorm } from "../../solvers/nonlinear/newton.ts";
 import type { Dynamics } from "../../solvers/response/dynamics.ts";
 import { FractionalSystem } from "../../solvers/response/fractional.ts";
-import type { Moment } from "../../solvers/response/jump.ts";
+import { copyOf, type Moment } from "../../solvers/response/jump.ts";
 import {
   type ErrorNorm,
   integrate,
@@ -56,6 +56,8 @@ export interface PassHistory {
   cancellation: number;
   /** How much more precise than usual a reduced model must be. It is infinite once none has been precise enough. */
   strictness: number;
+  /** The steps of the last run, times the fourth root of its tolerance. That is much the same for every run. */
+  stepCount: number;
   readonly onTime?: TimeReached;
 }
 
@@ -87,6 +89,11 @@ export class Stepper {
     readonly isRough: boolean,
   ) {}
 
+  /** How many steps a run will take, as far as the last one shows. */
+  get expectedSteps(): number {
+    return this.history.stepCount / (this.history.slack * this.tolerance) ** 0.25;
+  }
+
   /** One for a run that only explores, at a looser tolerance. */
   roughened(tolerance: number): Stepper {
     return new Stepper(this.equations, this.schedule, this.on, this.dynamics, this.history, tolerance, true);
@@ -107,13 +114,13 @@ export class Stepper {
     const sensitivityOf = (isCurved: boolean): Sensitivity | undefined => {
       if (!followed) return undefined;
       const scales = followed.scales.map((scale, k) =>
-        Boolean(outputs[k].curved) === isCurved ? scale : Number.POSITIVE_INFINITY,
+        Boolean(outputs[k].curved) === isCurved || (isCurved && outputs[k].steepens) ? scale : Number.POSITIVE_INFINITY,
       );
       return new Sensitivity(stepped, outputs, followed.measures, scales, first);
     };
     const sensitivity = sensitivityOf(false);
     // A curved output may be very steep between the times, as a pH is while a front passes. It counts only at those times.
-    const curved = outputs.some((output) => output.curved) ? sensitivityOf(true) : undefined;
+    const curved = outputs.some((output) => output.curved || output.steepens) ? sensitivityOf(true) : undefined;
     const { times } = schedule;
     const final = times[indices[indices.length - 1]];
     const between = indices.filter((k) => schedule.age(k) > 0);
@@ -160,7 +167,7 @@ export class Stepper {
       sensitivity?.moveTo(first, 0);
       curved?.forget();
       crossing?.begin();
-      const { errorEstimate, ending, reason, last, near, drift } = integrate(system, start, {
+      const { errorEstimate, ending, reason, last, near, drift, steps } = integrate(system, start, {
         times: [...between.map((k) => times[k]), ...(onSwitch.has(final) ? [final] : [])],
         switches: restarts,
         trains: schedule.trains,
@@ -188,7 +195,7 @@ export class Stepper {
           // After a step along an envelope, the latest state belongs to another cycle.
           if (t > from && Math.abs(reached - t) <= 4 * Number.EPSILON * t) trail?.add(justBefore(t), latest, from);
           from = t;
-          if (schedule.hidden.some(({ end }) => end === t)) course?.passed.set(t, shown(latest).x.slice());
+          if (schedule.hidden.some(({ end }) => end === t)) course?.passed.set(t, copyOf(shown(latest)));
           if (onSwitch.has(t)) befores.set(t, copied(latest));
         },
         left: course?.scaleFloors && pass,
@@ -216,6 +223,7 @@ export class Stepper {
           course.observe(between[k], x, rate);
         },
       });
+      if (course) history.stepCount = steps * tolerance ** 0.25;
       const event =
         ending === "event" ? crossing?.eventAt({ t: last.t, ...copied(last) }, near && headOf(near)) : undefined;
       const ofDelay =

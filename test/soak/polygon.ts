@@ -9,6 +9,8 @@ export interface Edge {
   readonly name: string;
   readonly outward: Point;
   point(fraction: number): Point;
+  /** In proportion to the area at a fraction of the way along it. */
+  girth(fraction: number): number;
   /** The integral over its area in m², and that of the positive part. */
   integrals(f: Formula, fine: boolean): { net: number; positive: number };
 }
@@ -50,7 +52,13 @@ function edgeOf(name: string, [ax, ay]: Point, [bx, by]: Point, girth: (x: numbe
       positive: parts.reduce((total, part) => total + Math.max(part, 0), 0),
     };
   };
-  return { name, outward: [(by - ay) / size, (ax - bx) / size], point, integrals };
+  return {
+    name,
+    outward: [(by - ay) / size, (ax - bx) / size],
+    point,
+    girth: (fraction) => girth(point(fraction)[0]),
+    integrals,
+  };
 }
 
 /** With `channel`, it is a planar rectangle between y = 0 and 1, whose edges 0 and 2 are the walls. */
@@ -93,6 +101,32 @@ export function drawPolygon(draw: Draw, channel = false): Polygon {
     inMetres,
     range: (f) => {
       const values = edges.flatMap(({ point }) => ROUGH.map(({ x }) => f.at(...point(x))));
+      return [Math.min(...values), Math.max(...values)];
+    },
+  };
+}
+
+/** A planar or cylindrical layer, as a polygon along whose y nothing varies. */
+export function drawLayer(draw: Draw): Polygon {
+  const length = draw.decades(-9, 1);
+  const axisymmetric = draw.chance(0.4);
+  const start = axisymmetric ? draw.decades(-2, 1) : 0;
+  const layers = [{ name: "cell", thickness: length }];
+  const x = coordinate(0, length);
+  const girth = (at: number): number => (axisymmetric ? 2 * Math.PI * at * length : 1);
+  return {
+    length,
+    axisymmetric,
+    rectangle: true,
+    geometry: axisymmetric ? { layers, coordinates: "cylindrical", radius: start * length } : { layers },
+    edges: [edgeOf("left", [start, 1], [start, 0], girth), edgeOf("right", [start + 1, 0], [start + 1, 1], girth)],
+    x,
+    y: add(0),
+    distance: power(x, 2),
+    inside: [start + draw.between(0.05, 0.95), 0],
+    inMetres: ([at]) => [at * length] as never,
+    range: (f) => {
+      const values = ROUGH.map((node) => f.at(start + node.x, 0));
       return [Math.min(...values), Math.max(...values)];
     },
   };

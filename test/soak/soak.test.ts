@@ -72,6 +72,20 @@ const QUICK: Record<string, number[]> = {
   "salt-steady": [1000, 1001, 1002],
   "salt-transient": [2],
   "layers-modes": [11, 23, 35, 47],
+  "outputs-numbers": [0, 5, 6],
+  "outputs-dear": [0],
+  "outputs-potential": [0],
+  "outputs-species": [0],
+  "outputs-charging": [0, 1, 2],
+  "outputs-emptied": [1, 2],
+  "fields-steady": [0, 2],
+  "fields-transient": [0],
+  "fields-periodic": [0],
+  "fields-edge": [0, 1, 2],
+  "fields-kohlrausch": [0, 1, 2, 3],
+  "fields-film": [0, 1, 2, 3],
+  "fields-crossed": [0, 1, 2, 3, 4, 6],
+  "fields-layers": [0, 1, 2, 3],
   "expect-numbers": [0, 1, 2, 3],
   "expect-fields": [0, 1],
   "fixed-steady": [1, 3, 4, 5, 7, 8],
@@ -106,6 +120,8 @@ const MENDED: Record<string, string[]> = {
   "the total of a given flux that is steep": ["manufactured-species 610608", "manufactured-species 612328"],
   "rounding in the middle of a spectrum": ["conduction-impedance 622529"],
   "an early flux through a fast wall of second order": ["layers-wall 622630", "layers-wall 623511"],
+  "a saturating flux whose reactant has run out": ["wall-transient 9106"],
+  "a potential early in a long step": ["redox-current 624096"],
   "a potential close to the transition time": ["redox-current 310405"],
 };
 
@@ -122,7 +138,7 @@ test.each(Object.entries(MENDED).flatMap(([name, seeds]) => seeds.map((seed) => 
 const REDUCED: Record<string, string> = {
   "a sweep": "voltammetry 726",
   "a step of potential": "redox-step 722",
-  "an imposed current": "redox-current 720",
+  "an imposed current": "redox-current 715",
   "finite differences": "redox-current 704",
   "a square wave": "pulses-square 705",
 };
