@@ -22,6 +22,8 @@ interface FieldOperand {
   readonly along: number;
   /** For a trace, 1 for each region that it is seen from. */
   readonly from: Uint8Array | null;
+  /** 1 for each region in which its field has no unknowns, and reads as zero. */
+  readonly zero: Uint8Array | undefined;
 }
 
 /** Puts the midpoint rule on a support, with each operand written in unknowns. */
@@ -41,13 +43,15 @@ export class Rule {
     this.grid = numbering.grid;
     this.of = of.map((operand) => {
       if (operand.kind === "scalar") return numbering.indexOf(operand);
-      const nodes = numbering.nodesOf(operand.kind === "field" ? operand : operand.field);
+      const field = operand.kind === "field" ? operand : operand.field;
+      const nodes = numbering.nodesOf(field);
+      const zero = field.zeroIn === undefined ? undefined : selectRegions(numbering.mesh, field.zeroIn);
       const along = operand.kind === "derivative" ? "xy".indexOf(operand.along) : -1;
-      if (operand.kind !== "trace") return { nodes, along, from: null };
+      if (operand.kind !== "trace") return { nodes, along, from: null, zero };
       const from = selectRegions(numbering.mesh, operand.regions).map((chosen) =>
         operand.inside ? chosen : 1 - chosen,
       );
-      return { nodes, along, from };
+      return { nodes, along, from, zero };
     });
     this.fields = this.of.filter((operand) => typeof operand !== "number");
   }
@@ -157,6 +161,7 @@ export class Rule {
   private operands(cellOf: (operand: FieldOperand) => number, addDeviation: (operand: FieldOperand) => void): void {
     for (const operand of this.of) {
       if (typeof operand === "number") this.list.operand(operand);
+      else if (operand.zero && operand.nodes.cell[cellOf(operand)] === ABSENT) this.list.operand(-1);
       else {
         this.list.operand(operand.along < 0 ? operand.nodes.level(cellOf(operand)) : -1);
         addDeviation(operand);
@@ -170,11 +175,16 @@ export class Rule {
   }
 
   private lives(cell: number): boolean {
-    return this.fields.every(({ nodes }) => nodes.cell[cell] !== ABSENT);
+    return this.fields.every((operand) => this.isRead(operand, cell));
   }
 
-  private sees({ nodes, from }: FieldOperand, side: number): boolean {
-    return side >= 0 && nodes.cell[side >> 2] !== ABSENT && (!from || from[this.grid.region[side >> 2]] === 1);
+  private isRead({ nodes, zero }: FieldOperand, cell: number): boolean {
+    return nodes.cell[cell] !== ABSENT || zero?.[this.grid.region[cell]] === 1;
+  }
+
+  private sees(operand: FieldOperand, side: number): boolean {
+    const { from } = operand;
+    return side >= 0 && this.isRead(operand, side >> 2) && (!from || from[this.grid.region[side >> 2]] === 1);
   }
 
   /** An operand that cannot be read on one side of a face is read on the other. */

@@ -25,9 +25,14 @@ export class Operands {
       const unknown = unknownOf(operand);
       if (unknown.kind === "scalar") return () => true;
       const { part } = layout.fields[layout.fieldIndex(unknown)];
-      if (operand.kind !== "trace") return (triangle) => part[triangle] >= 0;
+      const zero = unknown.zeroIn && selectRegions(layout.problem.mesh, unknown.zeroIn);
+      const drawn = unknown.bounded ? layout.coarse.innerCount : part.length;
+      const lives: Sight = zero
+        ? (triangle) => part[triangle] >= 0 || (zero[region[triangle]] === 1 && triangle < drawn)
+        : (triangle) => part[triangle] >= 0;
+      if (operand.kind !== "trace") return lives;
       const chosen = selectRegions(layout.problem.mesh, operand.regions);
-      return (triangle) => part[triangle] >= 0 && (chosen[region[triangle]] === 1) === operand.inside;
+      return (triangle) => lives(triangle) && (chosen[region[triangle]] === 1) === operand.inside;
     });
     const trace = list.findIndex(({ kind }) => kind === "trace");
     this.hasTrace = trace >= 0;
@@ -39,7 +44,7 @@ export class Operands {
     const { layout } = this;
     const keyOf = (operand: Operand): string => {
       if (operand.kind === "scalar") return `s${layout.indexOf(operand)}`;
-      if (operand.kind === "field") return `f${layout.fieldIndex(operand)}`;
+      if (operand.kind === "field") return `f${layout.fieldIndex(operand)}${operand.zeroIn ? "z" : ""}`;
       const own = keyOf(operand.field);
       if (operand.kind === "derivative") return own + operand.along;
       return `${own}${operand.inside}${selectRegions(layout.problem.mesh, operand.regions).join("")}`;

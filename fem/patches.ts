@@ -215,7 +215,7 @@ export class Patcher {
       const base = space.start[view.element];
       let first = whole && view === own ? shared.get(field) : undefined;
       if (first === undefined) {
-        first = unknowns.push(field.layout.levels[space.partOf(field.layout, view.element)]) - 1;
+        first = unknowns.push(field.layout.levels[space.partOf(field.layout, view.element)] ?? -1) - 1;
         for (const i of functions) unknowns.push(field.unknowns[base + i]);
         if (whole && view === own) shared.set(field, first);
       }

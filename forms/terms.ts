@@ -10,6 +10,8 @@ export type Regions = string | readonly string[] | ((region: number) => boolean)
 export interface FieldOptions {
   /** Where the field lives; everywhere if left out. */
   readonly regions?: Regions;
+  /** @internal Regions beyond its own in which terms may read it, as zero. What they add to its equation there is dropped. */
+  readonly zeroIn?: Regions;
   /** It lives only on these edges, as a film or an adsorbate does. Its slope along them is all that has a meaning. */
   readonly on?: Edges;
   /** Inner edges across which it may jump. */

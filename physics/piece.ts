@@ -16,6 +16,8 @@ export interface CellOutput extends Output {
   readonly owner?: number;
   /** Of a concentration or a flux: its place in the list of species. */
   readonly species?: number;
+  /** Of a concentration: the region that it is read in. */
+  readonly region?: number;
   /** The scale of its kind is multiplied by this. */
   readonly factor?: number;
   /** Makes keys that need no solve, such as an area. They are placed beside this output in the result. */

@@ -62,12 +62,20 @@ export class Surface {
     private readonly cell: Cell,
     readonly name: string,
     private readonly wets: (region: number) => boolean = () => true,
+    /** Some segments that go by no name. */
+    chosen?: readonly number[],
   ) {
     cell.mesh.segments.forEach(({ names }, k) => {
-      if (names.includes(name)) this.segments.push(k);
+      if (chosen ? chosen.includes(k) : names.includes(name)) this.segments.push(k);
     });
     this.area = this.integrate(() => 1);
     this.point = segmentAt(cell.mesh, cell.mesh.segments[this.segments[0]], 0.5).at;
+  }
+
+  /** Those of the solution beside it. */
+  get regions(): number[] {
+    const { region } = this.cell.mesh;
+    return [...new Set(this.segments.flatMap((k) => this.neighbours(k).map((root) => region[root])))];
   }
 
   /** That of the solution beside it, at one point. */

@@ -1,7 +1,7 @@
 import type { Accuracy } from "../../forms/discretisation.ts";
 import { layersOf } from "../../forms/layers.ts";
 import type { Slot } from "../../forms/memory.ts";
-import { selectSegments } from "../../forms/selection.ts";
+import { selectRegions, selectSegments } from "../../forms/selection.ts";
 import type { FieldOptions } from "../../forms/terms.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import type { CoarseMesh } from "../../mesh/refined/coarse-mesh.ts";
@@ -39,6 +39,7 @@ export interface Recollection<Kept> {
 function structureOf(mesh: Mesh, { field, part, cut, levels, coupled, constraints }: FieldLayout): string {
   const options: Record<keyof FieldOptions, unknown> = {
     regions: part.join(),
+    zeroIn: field.zeroIn && selectRegions(mesh, field.zeroIn).join(""),
     cuts: cut.join(""),
     on: field.on !== undefined && selectSegments(mesh, field.on).join(""),
     levelled: levels.join(),

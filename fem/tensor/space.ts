@@ -45,7 +45,7 @@ export class TensorSpace {
 
   /** The unknown of a field's level on an element, or −1. */
   levelOf({ layout }: FieldSpace, element: number): number {
-    return layout.levels[this.partOf(layout, element)];
+    return layout.levels[this.partOf(layout, element)] ?? -1;
   }
 
   /** Writes an element's coefficients, less the level. */

@@ -24,6 +24,7 @@ import { dependentDiffusion } from "../local/diffusion.ts";
 import { boundTo } from "../local/model.ts";
 import { anyVaries, type Cell, type Material, metalsOf, type Property } from "../model.ts";
 import type { CellOutput, CellPhysics, Maker } from "../piece.ts";
+import { along, donnanBordersOf, potentialSeenAt } from "../species/media/places.ts";
 import { stateOf } from "../species/solutes.ts";
 import { centreOf } from "../surface.ts";
 import { checkFarField, checkProbes } from "./checks.ts";
@@ -34,6 +35,8 @@ export class Conduction implements CellPhysics {
   readonly solution: Field | Scalar;
   readonly matrix: Field | undefined;
   readonly varies: boolean;
+  /** The edges that part the solution. Its potential jumps at a Donnan step too, but current passes there. */
+  readonly walls: readonly string[];
 
   constructor(
     private readonly cell: Cell,
@@ -46,7 +49,9 @@ export class Conduction implements CellPhysics {
     const scale = thermalVoltage(cell.temperature);
     const names = (matrix: boolean): string[] =>
       electrodes.filter(({ contact }) => (contact === "matrix") === matrix).map(({ name }) => name);
-    const cuts = [...names(false), ...interfaces.map(({ name }) => name)];
+    this.walls = [...names(false), ...interfaces.map(({ name }) => name)];
+    const steps = donnanBordersOf(cell);
+    const cuts = steps.length > 0 ? along(cell, steps, this.walls) : this.walls;
     const farGradient: Point | undefined = farField && [-farField[0], -farField[1]];
     this.solution =
       cell.ohmic === false
@@ -60,14 +65,15 @@ export class Conduction implements CellPhysics {
 
   terms(): Term[] {
     const { solution, matrix } = this;
-    if (solution.kind === "scalar") {
-      const ground = scalar("current to ground");
-      return [linearEquation(solution, [[1, ground]]), linearEquation(ground, [[1, solution]])];
-    }
     const conducts = (of: Field): Term[] =>
       this.groups((material) => this.conductivity(of, material)).flatMap(([coefficient, regions]) =>
         dependentDiffusion({ field: of, coefficient, regions }, this.state),
       );
+    if (solution.kind === "scalar") {
+      const ground = scalar("current to ground");
+      const ofMatrix = matrix ? conducts(matrix) : [];
+      return [linearEquation(solution, [[1, ground]]), linearEquation(ground, [[1, solution]]), ...ofMatrix];
+    }
     const dielectrics = this.cell.study.type === "steady" ? [] : this.groups(({ permittivity }) => permittivity);
     const displaces = dielectrics.map(([permittivity, regions]) =>
       weakForm({
@@ -150,7 +156,10 @@ export class Conduction implements CellPhysics {
     const metals = metalsOf(cell);
     const wet =
       metals.size > 0 && locate(coarseMeshOf(cell.mesh), point, (root) => !metals.has(cell.mesh.region[root]));
-    const side = wet && solution.kind === "field" ? trace(solution, "outside", (k) => metals.has(k)) : solution;
+    const side =
+      wet && solution.kind === "field"
+        ? trace(solution, "outside", (k) => metals.has(k))
+        : potentialSeenAt(cell, solution, point);
     return pointValue(side, point);
   }
 

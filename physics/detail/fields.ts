@@ -7,15 +7,14 @@ import { FARADAY } from "../constants.ts";
 import { localThermalVoltage } from "../local/thermal.ts";
 import { metalsOf } from "../model.ts";
 import { Mixture } from "../species/equilibria/mixture.ts";
-import type { Species } from "../species/model.ts";
 import { type Solutes, solutesOf } from "../species/solutes.ts";
 import { ownFieldMaps, propertiesAt, shownFieldsOf } from "./own-fields.ts";
 import type { FieldMap } from "./types.ts";
 
 type Read = ReturnType<Sampling["read"]>;
 
-/** Each species' departure from its bulk, and its gradient, under equilibria. A change is taken `about` a steady state. */
-function speciated(solutes: Solutes, fields: readonly Read[], about?: readonly Read[]): Read[] {
+/** Each species' departure from its bulk, and its gradient, under equilibria or in media. A change is taken `about` a steady state. */
+function speciated(solutes: Solutes, { region }: Sampling, fields: readonly Read[], about?: readonly Read[]): Read[] {
   const mixture = new Mixture(solutes);
   const { length } = fields[0].values;
   const all = solutes.species.map(() => ({
@@ -24,11 +23,14 @@ function speciated(solutes: Solutes, fields: readonly Read[], about?: readonly R
   }));
   const here = new Float64Array(fields.length);
   for (let i = 0; i < length; i++) {
-    for (let f = 0; f < here.length; f++) here[f] = (about ?? fields)[f].values[i];
-    mixture.solve(here, 0, 1);
+    const { weights, factors } = solutes.phases[region[i]];
+    for (let f = 0; f < here.length; f++) here[f] = weights[f] && (about ?? fields)[f].values[i];
+    mixture.solve(here, 0, 1, region[i]);
     for (const [k, { values, gradients }] of all.entries()) {
       values[i] = about ? 0 : mixture.departures[k];
+      if (factors[k] === 0) values[i] = gradients[2 * i] = gradients[2 * i + 1] = Number.NaN;
       for (const [f, field] of fields.entries()) {
+        if (weights[f] === 0) continue;
         const slope = mixture.slopes[k * fields.length + f];
         if (about) values[i] += slope * field.values[i];
         for (let axis = 0; axis < 2; axis++) gradients[2 * i + axis] += slope * field.gradients[2 * i + axis];
@@ -44,15 +46,17 @@ function departuresOf(
   sampling: Sampling,
   { x: state, mode, about }: Pick<Snapshot, "x" | "mode" | "about">,
 ): Read[] {
-  const { species, fields, solved, shares } = solutes;
+  const { species, fields, solved } = solutes;
+  const { shares } = solutes.free;
   const isChange = mode !== undefined;
   const departures = fields.map((field) => sampling.read(field, state, isChange));
   const neutralising = (part: keyof Read): Float64Array =>
     departures[0][part].map((_, i) => shares.reduce((sum, share, f) => sum + share * departures[f][part][i], 0));
 
-  const reacted = solutes.hasEquilibria
-    ? speciated(solutes, departures, about && fields.map((field) => sampling.read(field, about, false)))
-    : [];
+  const reacted =
+    solutes.hasEquilibria || solutes.model.media
+      ? speciated(solutes, sampling, departures, about && fields.map((field) => sampling.read(field, about, false)))
+      : [];
   return species.map(
     (_, k) =>
       reacted[k] ??
@@ -60,8 +64,8 @@ function departuresOf(
   );
 }
 
-function concentrationOf({ bulk }: Species, { values }: Read): Float64Array {
-  return values.map((departure) => Math.max(0, bulk + departure));
+function concentrationOf({ phases }: Solutes, k: number, { region }: Sampling, { values }: Read): Float64Array {
+  return values.map((departure, i) => Math.max(0, phases[region[i]].rest[k] + departure));
 }
 
 /** N = −D∇c − zDc∇φ F/RT + cv. For a mode, it is the change in c and the diffusion that this drives. */
@@ -72,20 +76,20 @@ function concentrationMaps(
   readerOf: ReturnType<typeof propertiesAt>,
   potential?: Read,
 ): FieldMap[] {
-  const { points } = sampling;
+  const { points, region } = sampling;
   const isChange = snapshot.mode !== undefined;
   const thermal = readerOf(localThermalVoltage(solutes.cell));
   const velocity = new Float64Array(2);
   return departuresOf(solutes, sampling, snapshot).map((own, k) => {
     const species = solutes.species[k];
-    const diffusivity = readerOf(species.diffusivity);
-    const values = isChange ? own.values : concentrationOf(species, own);
+    const diffusivities = solutes.phases.map((phase) => readerOf(phase.factors[k] && phase.diffusivities[k]));
+    const values = isChange ? own.values : concentrationOf(solutes, k, sampling, own);
     const flux = own.gradients.map((gradient, i) => {
       const carried = isChange ? 0 : values[i >> 1];
       const drift =
         potential && species.charge !== 0 ? (species.charge * carried * potential.gradients[i]) / thermal(i >> 1) : 0;
-      if (i % 2 === 0) solutes.velocity?.(points[i], points[i + 1], velocity);
-      return carried * velocity[i & 1] - diffusivity(i >> 1) * (gradient + drift);
+      if (i % 2 === 0) solutes.velocity?.(points[i], points[i + 1], velocity, region[i >> 1]);
+      return carried * velocity[i & 1] - diffusivities[region[i >> 1]](i >> 1) * (gradient + drift);
     });
     return { kind: "concentration", name: species.name, values, flux };
   });
@@ -106,7 +110,7 @@ function stateAt(
       ),
       ...(solutes
         ? departuresOf(solutes, sampling, { x: about }).map(
-            (own, k) => [solutes.species[k].name, concentrationOf(solutes.species[k], own)] as const,
+            (own, k) => [solutes.species[k].name, concentrationOf(solutes, k, sampling, own)] as const,
           )
         : []),
     ]);
@@ -137,15 +141,20 @@ export function fieldMaps(equations: CellEquations, sampling: Sampling, snapshot
   const potential = solution.kind === "field" ? read(solution) : undefined;
   const species = solutes ? concentrationMaps(solutes, sampling, snapshot, readerOf, potential) : [];
   const own = ownFieldMaps(equations.need(shownFieldsOf), sampling, snapshot);
-  if (solution.kind !== "field" || !potential) return [...species, ...own];
+  const ofMatrix = matrix ? [conducted(matrix, read(matrix))] : [];
+  if (solution.kind !== "field" || !potential) return [...species, ...ofMatrix, ...own];
   const whole = conducted(solution, potential);
   // A metal's own map shows the small drop in it, which the jump at its surface would hide.
   const ofMetals = metals.size > 0 ? [within({ ...whole, name: "metal potential" }, true)] : [];
   const electrolyte = metals.size > 0 ? within(whole, false) : whole;
   if (solutes && solutes.balancing >= 0 && snapshot.mode === undefined) {
     const ions = solutes.species;
-    const carried = (i: number): number => species.reduce((sum, { flux }, k) => sum + ions[k].charge * flux[i], 0);
+    const carried = (i: number): number =>
+      species.reduce(
+        (sum, { flux }, k) => sum + (solutes.phases[region[i >> 1]].factors[k] && ions[k].charge * flux[i]),
+        0,
+      );
     electrolyte.flux = electrolyte.flux.map((_, i) => FARADAY * carried(i));
   }
-  return [...species, electrolyte, ...ofMetals, ...(matrix ? [conducted(matrix, read(matrix))] : []), ...own];
+  return [...species, electrolyte, ...ofMetals, ...ofMatrix, ...own];
 }

@@ -6,7 +6,8 @@ import type { Snapshot } from "../../studies/equations.ts";
 import { type Moment, readerIn, type SolvedField, snapshotAt, solvedField } from "../../studies/solved-fields.ts";
 import type { CellEquations } from "../cell/equations.ts";
 import { conductionOf } from "../conduction/index.ts";
-import { stateOf } from "../species/solutes.ts";
+import { insideOf } from "../species/media/places.ts";
+import { solutesOf, stateOf } from "../species/solutes.ts";
 import { shownFieldsOf } from "./own-fields.ts";
 
 /** Everything that can be read at a point, by its name. */
@@ -27,7 +28,9 @@ export function fieldReaderOf(
   equations: CellEquations,
   states: readonly Snapshot[],
 ): (name: string, moment?: Moment) => SolvedField {
-  const { mesh } = equations.cell;
+  const { cell } = equations;
+  const { mesh } = cell;
+  const solutes = equations.need(solutesOf);
   const values = valuesOf(equations);
   // What else a snapshot holds would keep the factorised equations alive.
   const snapshots = states.map(({ on, x, time, mode, about }) => ({ on, x, time, mode, about }));
@@ -36,6 +39,8 @@ export function fieldReaderOf(
     if (!value)
       throw new InputError(`The cell has no field "${name}". Its fields are: ${[...values.keys()].join(", ")}.`);
     const snapshot = snapshotAt(snapshots, moment);
+    const species = solutes?.species.findIndex((each) => each.name === name) ?? -1;
+    const isInMedia = species >= 0 && cell.transport?.media !== undefined;
     const isMode = snapshot.mode !== undefined;
     const fields = value.of.map(unknownOf).filter((each) => each.kind === "field");
     const [ofState, ofOwn] = [{ on: snapshot.on, x: snapshot.about ?? snapshot.x }, snapshot].map((state) =>
@@ -45,12 +50,24 @@ export function fieldReaderOf(
       newSite(fields.length, (length) => new Float64Array(length)),
       new Float64Array(fields.length),
     ];
-    return solvedField(name, mesh, (x, y, along) => {
-      site.value.set(ofState.map((read) => read(x, y, -1)));
+    return solvedField(name, mesh, (givenX, givenY, along) => {
+      const {
+        point: [x, y],
+        region,
+      } = cell.transport?.media
+        ? insideOf(cell, [givenX, givenY], species < 0 ? undefined : species)
+        : { point: [givenX, givenY], region: 0 };
+      const { weights, factors } = solutes?.phases[region] ?? {};
+      if (isInMedia && !(factors?.[species] ?? 0)) return Number.NaN;
+      const isZero = (f: number): boolean => isInMedia && weights?.[solutes?.fields.indexOf(fields[f]) ?? 0] === 0;
+      site.region = region;
+      site.value.set(ofState.map((read, f) => (isZero(f) ? 0 : read(x, y, -1))));
       if (site.value.includes(Number.NaN)) return Number.NaN;
       const whole = value.integrand(site, slopes.fill(0));
       // A gradient and a mode are both small changes of the unknowns.
-      return along < 0 && !isMode ? whole : ofOwn.reduce((sum, read, f) => sum + slopes[f] * read(x, y, along), 0);
+      return along < 0 && !isMode
+        ? whole
+        : ofOwn.reduce((sum, read, f) => sum + (isZero(f) ? 0 : slopes[f] * read(x, y, along)), 0);
     });
   };
 }

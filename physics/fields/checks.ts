@@ -7,6 +7,7 @@ import { triangleOf } from "../../mesh/refined/topology.ts";
 import { checkAdsorbedAt } from "../adsorbed/checks.ts";
 import type { Variable } from "../local/model.ts";
 import { type Cell, metalsOf } from "../model.ts";
+import { admits } from "../species/media/places.ts";
 import { dependentPropertiesOf } from "./dependents.ts";
 import { diffuses, type Given, givensOf, type OwnField, type Place } from "./model.ts";
 import { meetingPoints } from "./places.ts";
@@ -23,7 +24,9 @@ function checkLives(cell: Cell, { kind, index, name }: Variable, place: Place, p
   const { mesh, fields = [], materials } = cell;
   const metals = metalsOf(cell);
   const { regions, on } =
-    kind === "field" ? fields[index] : { regions: [...materials.keys()].filter((k) => !metals.has(k)), on: undefined };
+    kind === "field"
+      ? fields[index]
+      : { regions: [...materials.keys()].filter((k) => !metals.has(k) && admits(cell, k, index)), on: undefined };
   const covered = on && selectSegments(mesh, on);
   const lacking =
     "edge" in place
@@ -33,7 +36,7 @@ function checkLives(cell: Cell, { kind, index, name }: Variable, place: Place, p
       : place.regions.find((k) => on || !regions.includes(k));
   if (lacking === undefined) return;
   const fix =
-    kind === "species"
+    kind === "species" && cell.transport?.media?.every(({ partitions }) => partitions[index] > 0) !== false
       ? "Species live only in the solution, so give the metal a value of its own."
       : on
         ? `It lives only on ${on.map((edge) => `"${edge}"`).join(" and ")}. Read it there, or change its "on".`

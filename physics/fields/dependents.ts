@@ -1,7 +1,8 @@
 import type { CasePath } from "../../base/errors.ts";
-import { lawOf, propertiesOf } from "../kinetics/laws/index.ts";
+import { isCouple, lawOf, propertiesOf } from "../kinetics/laws/index.ts";
 import { type Dependent, isDependent } from "../local/model.ts";
-import { type Cell, type Interface, metalsOf } from "../model.ts";
+import { type Cell, type Interface, metalsOf, reactionsOf } from "../model.ts";
+import { regionsOfReaction } from "../species/media/places.ts";
 import type { Place } from "./model.ts";
 
 /** A property of the cell that reads fields or species, with where it holds. */
@@ -22,19 +23,37 @@ export function dependentPropertiesOf(cell: Cell): DependentProperty[] {
       ...at(place, ["temperature"], lawOf(each).readsTemperature ? [localTemperature] : []),
     ]);
   const metals = metalsOf(cell);
-  const solution: Place = { regions: [...materials.keys()].filter((k) => !metals.has(k)) };
+  const solution = { regions: [...materials.keys()].filter((k) => !metals.has(k)) };
   const { species = [], homogeneous = [], boundaries = [] } = transport ?? {};
+  const hasCouples = reactionsOf(cell).some(isCouple);
   const migrates = species.some(({ charge }) => charge !== 0);
   return [
-    ...species.flatMap(({ name, diffusivity }) => at(solution, ["species", name, "diffusivity"], [diffusivity])),
+    ...species.flatMap(({ name, diffusivity }, k) => {
+      const media = transport?.media;
+      if (!media) return at(solution, ["species", name, "diffusivity"], [diffusivity]);
+      // One term has the diffusivities of all regions, so what any of them reads must be there to be read in all.
+      return solution.regions.flatMap((region) => {
+        const own = media[region].diffusivities[k];
+        const path =
+          own === diffusivity
+            ? ["species", name, "diffusivity"]
+            : ["materials", mesh.regionNames[region][0] ?? "*", "diffusivity", name];
+        const isShared = migrates || transport.equilibria?.length || hasCouples;
+        const place =
+          isShared && isDependent(own) && own.variables.some(({ kind }) => kind === "field")
+            ? solution
+            : { regions: [region] };
+        return media[region].partitions[k] > 0 ? at(place, path, [own]) : [];
+      });
+    }),
     ...at(solution, ["temperature"], migrates ? [localTemperature] : []),
     ...materials.flatMap(({ conductivity, porous }, k) => {
       const [place, path] = [{ regions: [k] }, ["materials", mesh.regionNames[k][0] ?? "*"]];
-      const given = cell.ohmic === false || migrates ? [] : [conductivity, porous?.conductivity];
+      const given = cell.ohmic === false || migrates ? [porous?.conductivity] : [conductivity, porous?.conductivity];
       return [...at(place, path, given), ...(porous ? ofLaws(porous, place) : [])];
     }),
     ...[...electrodes, ...interfaces].flatMap((each) => ofLaws(each, { edge: each.name })),
-    ...homogeneous.flatMap(({ rate, path }) => at(solution, path, rate.inputs)),
+    ...homogeneous.flatMap((each) => at({ regions: regionsOfReaction(cell, each) }, each.path, each.rate.inputs)),
     ...boundaries.flatMap(({ name, flux }) =>
       flux.flatMap((given, k) => at({ edge: name }, ["boundaries", name, "flux", species[k].name], given?.inputs)),
     ),

@@ -2,7 +2,7 @@ import { spreadsInSpace } from "../../forms/sweep.ts";
 import { diffusion, during, fixed, type Term, valueAt } from "../../forms/terms.ts";
 import { crossingsOf } from "../species/check-flow.ts";
 import { convectionTerms } from "../species/convection.ts";
-import { velocityOf } from "../species/flow.ts";
+import { flowOf } from "../species/flow.ts";
 import type { EdgeCondition } from "./conditions.ts";
 import type { FieldForms } from "./forms.ts";
 import { type Balance, diffuses } from "./model.ts";
@@ -22,12 +22,12 @@ function balanceTerms(forms: FieldForms, balance: Balance): Term[] {
 function convection({ unknown: { model, field }, setting }: FieldForms): Term[] {
   const { carrier, balances, initial, base } = model;
   if (!carrier) return [];
-  const flow = velocityOf(carrier.flow);
+  const flow = flowOf(carrier.flow, setting.cell.transport?.media);
   const storages = setting.cell.materials.map(
     (_, k) => balances.find(({ place }) => "regions" in place && place.regions.includes(k))?.storage ?? 0,
   );
   const carrying = (x: number, y: number, out: Float64Array, region: number): void => {
-    flow(x, y, out);
+    flow(x, y, out, region);
     const storage = valueAt(storages[region], x, y);
     out[0] *= storage;
     out[1] *= storage;
@@ -35,7 +35,12 @@ function convection({ unknown: { model, field }, setting }: FieldForms): Term[] 
   // A term on an edge is solved for apart from the bulk. With no diffusion the bulk is then singular, unless its exits are left free.
   const crossings = crossingsOf(setting.cell, new Set(carrier.outlets), flow);
   const entries = carrier.outlets.filter((edge) => crossings.some((at) => at.opening === edge && at.inflow > 0));
-  return convectionTerms(field, carrying, balances.every(diffuses) ? carrier.outlets : entries, (x, y) => valueAt(initial, x, y) - base);
+  return convectionTerms(
+    field,
+    carrying,
+    balances.every(diffuses) ? carrier.outlets : entries,
+    (x, y) => valueAt(initial, x, y) - base,
+  );
 }
 
 /**

@@ -17,6 +17,7 @@ import { Coupling, type StateVariables } from "../local/coupling.ts";
 import { boundTo } from "../local/model.ts";
 import type { Interface, Property, Reaction } from "../model.ts";
 import type { Composition } from "../species/composition.ts";
+import { wetRegionsOf } from "../species/media/places.ts";
 import type { Solutes } from "../species/solutes.ts";
 import {
   boundReaction,
@@ -59,6 +60,8 @@ export class Exchange {
   /** Set if a law reads or changes a concentration. */
   private readonly solutes: Solutes | undefined;
   private readonly here: Composition | undefined;
+  /** The first region of solution that it touches. */
+  readonly region: number;
   /** The two potentials, then the species. */
   private readonly of: readonly Operand[];
   private readonly gradient: Float64Array;
@@ -93,6 +96,7 @@ export class Exchange {
       buffers: this.solutes.buffers,
     };
     this.here = species?.here;
+    this.region = conditions.solutes ? wetRegionsOf(conditions.solutes.cell, over)[0] : 0;
     this.laws = reactions.map((reaction) =>
       flowOf(boundReaction(coupling, reaction), {
         thermal,
@@ -108,7 +112,15 @@ export class Exchange {
     const potential = unknownOf(potentials[0]);
     const mobilities = this.solutes.mobilities(coupling);
     // What diffuses to the surface is the couples' current only if nothing else there takes it, as a diffuse layer does.
-    if (!this.solutes.cell.added?.linesEdges && !this.solutes.chargeDensity)
+    // Nor has an ion that balances the charge a field, from which its supply could be read.
+    const { cell, phases, hasEquilibria } = this.solutes;
+    const takesBalancing = (region: number): boolean =>
+      reactions.some(({ produces }) => produces?.[phases[region].balancing]);
+    if (
+      !cell.added?.linesEdges &&
+      !this.solutes.chargeDensity &&
+      ((hasEquilibria && !cell.transport?.media) || !wetRegionsOf(cell, over).some(takesBalancing))
+    )
       this.supply = new Supply(reactions, this.solutes, potential.kind === "field" ? potential : undefined, mobilities);
     for (const couple of couples) if (couple.name !== undefined) this.totals.set(couple, scalar(couple.name));
   }
@@ -200,16 +212,16 @@ export class Exchange {
   /** ∫ C (rest potential − (E − φ)) (v_E − v_φ): the charge that a state lacks if its double layer is to be at rest. */
   restCharge(): WeakForm[] {
     if (!this.surface.capacitance) return [];
-    const integrand = ({ x, y, value }: Site, residual: Float64Array, jacobian: Float64Array): void => {
+    const integrand = ({ x, y, region, value }: Site, residual: Float64Array, jacobian: Float64Array): void => {
       const drop = value[1] - value[0];
-      setCoupling(this.capacitanceAt(x, y) * ((this.rest(x, y) ?? drop) - drop), 0, residual, jacobian);
+      setCoupling(this.capacitanceAt(x, y) * ((this.rest(x, y, region) ?? drop) - drop), 0, residual, jacobian);
     };
     return [weakForm({ over: this.over, of: this.potentials, integrand, symmetric: true })];
   }
 
-  /** The E − φ at which no current flows in the bulk solution; null if the laws have none. */
-  rest(x: number, y: number): number | null {
-    this.here?.set();
+  /** The E − φ at which no current flows in the solution as it starts; null if the laws have none. */
+  rest(x: number, y: number, region = this.region): number | null {
+    this.here?.startAt(x, y, region);
     return this.blocks ? 0 : restPotential((drop) => this.flowAt(drop, x, y), this.meanEquilibrium(x, y));
   }
 

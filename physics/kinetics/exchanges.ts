@@ -54,8 +54,11 @@ export function exchangePhysics(
   // The problem's start is uniform on each conductor. That is not its rest if a rest potential varies along a surface, or
   // differs between the porous regions or the interfaces that may share the conductor.
   const inner = exchanges.filter(({ surface }) => !cell.electrodes.some((electrode) => electrode === surface));
+  const startsUnevenly = cell.transport?.media || cell.transport?.species.some(({ initial }) => initial !== undefined);
   const isUneven =
-    startsAtRest(cell) && !cell.spaceCharge && (varies || new Set(inner.map((each) => each.rest(0, 0))).size > 1);
+    startsAtRest(cell) &&
+    !cell.spaceCharge &&
+    (varies || startsUnevenly || new Set(inner.map((each) => each.rest(0, 0))).size > 1);
   return {
     varies,
     isMonotone: surfaces.every(({ reactions }) => reactions.every((reaction) => !lawOf(reaction).mayFall)),

@@ -1,4 +1,5 @@
 import type { Cell, Electrode, Reaction } from "../model.ts";
+import { startsWithout } from "../species/media/places.ts";
 import { isNernstian, lawOf } from "./laws/index.ts";
 
 export function hasResistance(cell: Cell, { series }: Electrode): boolean {
@@ -11,6 +12,6 @@ export function hasResistance(cell: Cell, { series }: Electrode): boolean {
  */
 export function oneSidedCouples(cell: Cell, electrode: Electrode): Reaction[] {
   if (electrode.drive?.kind !== "potential" || !hasResistance(cell, electrode)) return [];
-  const isAbsent = (k: number): boolean => cell.transport?.species[k].bulk === 0;
+  const isAbsent = (k: number): boolean => startsWithout(cell, k, electrode.name);
   return electrode.reactions.filter((each) => isNernstian(each) && lawOf(each).species?.some(isAbsent));
 }

@@ -62,7 +62,8 @@ export class Supply {
         continue;
       }
       const { charge } = solutes.species[solutes.solved[f]];
-      const diffuses = FARADAY * weight * valueAt(this.mobilities.diffusivities[solutes.solved[f]], at.x, at.y);
+      const diffusivity = valueAt(this.mobilities.diffusivities[at.region][solutes.solved[f]], at.x, at.y);
+      const diffuses = FARADAY * weight * here.phase.weights[f] * diffusivity;
       const thermal = valueAt(this.mobilities.thermal, at.x, at.y);
       const drifts = (diffuses * charge * here.concentrations[solutes.solved[f]]) / thermal;
       for (let axis = 0; axis < 2; axis++) {

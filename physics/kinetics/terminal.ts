@@ -108,7 +108,8 @@ export class Terminal implements Face {
     if (solution.kind === "scalar") throw new RangeError("An ideal electrode needs a field.");
     if (solutes?.chargeDensity)
       return displacementCurrent(solutes.cell, solution, over, sign, ionicCurrent(solutes, solution, over, sign));
-    if (solutes && solutes.balancing >= 0) return ionicCurrent(solutes, solution, over, sign);
+    if (solutes && solutes.balancing >= 0 && !this.electrode.contact)
+      return ionicCurrent(solutes, solution, over, sign);
     return this.conduction.normalCurrent(solution, over, sign);
   }
 

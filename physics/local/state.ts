@@ -11,20 +11,23 @@ function operandOf(field: Field, { along }: Variable): Operand {
   return along ? derivative(field, along) : field;
 }
 
-/** A species' concentration. Its slope can be had only where it is a sum of the fields. */
+/** A species' concentration. Its slope can be had only where it is linear in the fields. */
 function concentrationOf(species: SpeciesFields, variable: Variable): Pointwise {
   const { index, along } = variable;
   const sum = species.departureOf(index)?.map(([factor, field]) => [factor, operandOf(field, variable)] as const);
   if (sum) return affine(along ? 0 : species.species[index].bulk, sum);
-  if (along) throw new RangeError("A species under equilibria has no slope here.");
+  if (along && !species.follows(index)) throw new RangeError("A species under equilibria has no slope here.");
   const here = new Composition(species);
   return {
-    of: species.fields,
+    of: species.fields.map((field) => operandOf(field, variable)),
     integrand(at, gradient) {
       here.load(at, 0);
       here.slopes[index] = 1;
       for (let f = 0; f < gradient.length; f++) gradient[f] = here.slopeBy(f);
-      return here.concentrations[index];
+      if (!along) return here.concentrations[index];
+      let slope = 0;
+      for (let f = 0; f < gradient.length; f++) slope += gradient[f] * at.value[f];
+      return slope;
     },
   };
 }

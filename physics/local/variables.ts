@@ -85,9 +85,13 @@ export const localVariablesOf: Maker<LocalVariables> = (_, need) => {
     const porous = "regions" in place ? need(porousOf)?.byRegion.get(place.regions[0]) : undefined;
     const exchange = face?.exchange ?? porous;
     const joule = (): Pointwise => {
-      if (solution.kind === "scalar") return affine(0, []);
-      if (solutes && solutes.balancing >= 0) return heatOf(solution, ionicCurrent(solutes, solution, over, 1));
-      return sumOf((porous && matrix ? [solution, matrix] : [solution]).map((each) => conduction.heat(each, over)));
+      const ofMatrix = porous && matrix ? [conduction.heat(matrix, over)] : [];
+      if (solution.kind === "scalar") return sumOf(ofMatrix);
+      const migrates = solutes && solutes.balancing >= 0;
+      const ofIons = migrates
+        ? heatOf(solution, ionicCurrent(solutes, solution, over, 1))
+        : conduction.heat(solution, over);
+      return sumOf([ofIons, ...ofMatrix]);
     };
     return (variable) => {
       const { kind } = variable;

@@ -17,7 +17,7 @@ interface PorousRegions extends CellPhysics {
 
 export const porousOf: Maker<PorousRegions | undefined> = (cell, need) => {
   const { solution, matrix } = need(conductionOf);
-  if (solution.kind !== "field" || !matrix) return undefined;
+  if (!matrix) return undefined;
   const byRegion = new Map<number, Exchange>();
   for (const [region, { porous }] of cell.materials.entries()) {
     const over = { regions: (k: number) => k === region };
@@ -42,7 +42,10 @@ export const porousOf: Maker<PorousRegions | undefined> = (cell, need) => {
       materials.flatMap(({ conductivity, porous }, region) => {
         if (!porous?.capacitance) return [];
         const at = (property: Property): number => valueAt(property, ...centreOf(mesh, mesh.region.indexOf(region)));
-        return at(conductivity) / (at(porous.capacitance.value) * at(porous.area) * coarseMeshOf(mesh).size ** 2);
+        return (
+          at(cell.ohmic === false ? porous.conductivity : conductivity) /
+          (at(porous.capacitance.value) * at(porous.area) * coarseMeshOf(mesh).size ** 2)
+        );
       }),
   };
 };

@@ -38,7 +38,8 @@ export function penetrationLayers(cell: Cell, exchanges: ReadonlyMap<number, Exc
     const [first] = faces;
     if (!porous || !first) return [];
     const [x, y] = segmentAt(cell.mesh, first, 0.5).at;
-    const resistivity = 1 / valueAt(conductivity, x, y) + 1 / valueAt(porous.conductivity, x, y);
+    const resistivity =
+      (cell.ohmic === false ? 0 : 1 / valueAt(conductivity, x, y)) + 1 / valueAt(porous.conductivity, x, y);
     const { value = 0, alpha = 1 } = porous.capacitance ?? {};
     const depthAfter = (time: number): number => {
       const admittance = exchange.restConductance(x, y) + (time > 0 ? valueAt(value, x, y) / time ** alpha : 0);

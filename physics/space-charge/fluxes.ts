@@ -13,7 +13,8 @@ const NEGLIGIBLE = 1e-100;
  * in one form. As separate terms they would cancel only in the assembled equations, whose rounding would act as a source.
  */
 export function nernstPlanck(solutes: Solutes, potential: Field): Term {
-  const { fields, solved, species, balancing, shares } = solutes;
+  const { fields, solved, species, balancing } = solutes;
+  const { shares } = solutes.free;
   const coupling = new Coupling(solutes.state);
   const { diffusivities, thermal } = solutes.mobilities(coupling);
   const gradientOf = (of: Field): Operand[] => [derivative(of, "x"), derivative(of, "y")];
@@ -23,9 +24,9 @@ export function nernstPlanck(solutes: Solutes, potential: Field): Term {
   const form = weakForm({
     over: "everywhere",
     of,
-    integrand({ x, y, value, wantsJacobian }, residual, jacobian) {
+    integrand({ x, y, region, value, wantsJacobian }, residual, jacobian) {
       const reciprocal = 1 / valueAt(thermal, x, y);
-      const carries = FARADAY * other.charge * valueAt(diffusivities[balancing], x, y);
+      const carries = FARADAY * other.charge * valueAt(diffusivities[region][balancing], x, y);
       const conducts = carries * other.charge * reciprocal;
       let left = other.bulk;
       for (let f = 0; f < fields.length; f++) left += shares[f] * value[2 + 3 * f];
@@ -41,7 +42,7 @@ export function nernstPlanck(solutes: Solutes, potential: Field): Term {
           // The last field is the charge density, which enters only through the balancing ion.
           if (f < solved.length) {
             const { charge, bulk } = species[solved[f]];
-            const diffusivity = valueAt(diffusivities[solved[f]], x, y);
+            const diffusivity = valueAt(diffusivities[region][solved[f]], x, y);
             const mobility = charge * diffusivity * reciprocal;
             const drift = mobility * (bulk + value[u]);
             residual[row] = diffusivity * value[row] + drift * field;

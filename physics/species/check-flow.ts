@@ -34,7 +34,7 @@ export function crossingsOf(cell: Cell, openings: ReadonlySet<string>, velocity:
     );
     return [0.2, 0.5, 0.8].flatMap((s) => {
       const { at, tangent } = segmentAt(mesh, segment, s);
-      velocity(...at, v);
+      velocity(...at, v, wet.length === 1 ? coarse.region[triangleOf(wet[0])] : undefined);
       fastest = Math.max(fastest, Math.hypot(v[0], v[1]));
       if (wet.length !== 1) return [];
       const [from, apex] = [segment.from + coarse.arcs.length, coarse.vertices[wet[0]]].map((vertex) =>
@@ -110,11 +110,11 @@ export function checkDivergence({ mesh, axisymmetric }: Cell, { flow }: Transpor
   if (flow?.kind !== "given" || mesh.oneDimensional) return [];
   const { triangles } = mesh;
   const v = new Float64Array(2);
-  const at = (x: number, y: number): number[] => {
-    velocity(x, y, v);
-    return [...v];
-  };
   for (let first = 0; first < triangles.length; first += 3) {
+    const at = (x: number, y: number): number[] => {
+      velocity(x, y, v, mesh.region[first / 3]);
+      return [...v];
+    };
     const corners = [...triangles.subarray(first, first + 3)].map((k) => pointOf(mesh, k));
     // Off the centre, which often lies on a line where a piecewise velocity bends.
     const [x, y] = [0, 1].map((axis) => 0.31 * corners[0][axis] + 0.33 * corners[1][axis] + 0.36 * corners[2][axis]);

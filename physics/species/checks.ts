@@ -1,5 +1,6 @@
 import { type CasePath, InputError } from "../../base/errors.ts";
 import { formatPoint, formatQuantity } from "../../base/format.ts";
+import { regionsBeside } from "../../forms/selection.ts";
 import { valueAt } from "../../forms/terms.ts";
 import { type Mesh, type Point, pointOf } from "../../mesh/mesh.ts";
 import { segmentAt } from "../../mesh/refined/curve.ts";
@@ -9,7 +10,10 @@ import { type Cell, metalsOf, reactionsOf } from "../model.ts";
 import { centreOf, type Surface } from "../surface.ts";
 import { Composition } from "./composition.ts";
 import type { SpeciesFields } from "./fields.ts";
-import type { Boundary, Dependence, Transport } from "./model.ts";
+import { farBeyond } from "./media/checks.ts";
+import { isNeutralIn } from "./media/donnan.ts";
+import { regionsOfReaction } from "./media/places.ts";
+import type { Boundary, Dependence } from "./model.ts";
 
 /** A held concentration at a point, at a time or with null before the run. */
 function heldAt({ concentration, waveforms }: Boundary, k: number, point: Point, t: number | null): number {
@@ -24,7 +28,11 @@ function momentsAmong(cell: Cell, waveforms: readonly (Waveform | undefined)[]):
 }
 
 /** Two fixed concentrations that meet must agree. */
-export function checkCorners(cell: Cell, { species, boundaries }: Transport): void {
+export function checkCorners(unknowns: SpeciesFields): void {
+  const {
+    cell,
+    model: { species, boundaries },
+  } = unknowns;
   const { mesh } = cell;
   species.forEach((each, k) => {
     const holders = new Map<number, Boundary>();
@@ -36,7 +44,9 @@ export function checkCorners(cell: Cell, { species, boundaries }: Transport): vo
         const other = holders.get(vertex) ?? boundary;
         holders.set(vertex, other);
         const agree = (t: number | null): boolean => {
-          const [a, b] = [heldAt(boundary, k, point, t), heldAt(other, k, point, t)];
+          const [a, b] = [boundary, other].map(
+            (one) => heldAt(one, k, point, t) / unknowns.phaseOn(one.name, k).enrichments[k],
+          );
           return Math.abs(a - b) <= 1e-9 * Math.max(a, b, each.bulk);
         };
         const moments = other === boundary ? [null] : momentsAmong(cell, [waveforms?.[k], other.waveforms?.[k]]);
@@ -85,26 +95,24 @@ export function checkFluxes(unknowns: SpeciesFields, surfaces: ReadonlyMap<strin
     for (const point of centresOf(unknowns.cell, rate)) check(rate, "rate", path, ...point);
 }
 
-/** A rate that varies with position must have died away at this many times the size of the cell. */
-const FAR = 1e6;
-
 /** A point far beyond an open edge, if there is one. */
 export function farPointOf(mesh: Mesh): Point | undefined {
-  const open = mesh.segments.find((segment) => segment.open);
-  if (!open) return undefined;
-  const [inside, [x, y]] = [centreOf(mesh, 0), segmentAt(mesh, open, 0.5).at];
-  return [x + FAR * (x - inside[0]), y + FAR * (y - inside[1])];
+  const open = mesh.segments.findIndex((segment) => segment.open);
+  return open < 0 ? undefined : farBeyond({ mesh }, open);
 }
 
 /** A solution that goes on for ever must be at rest out there. */
 export function checkFarRest(unknowns: SpeciesFields): void {
   const { cell, model, scales } = unknowns;
   const bulk = new Composition(unknowns, { now: { floors: 1, floorless: true } });
-  const far = farPointOf(cell.mesh);
-  if (!far) return;
-  for (const { rate, path } of model.homogeneous) {
+  const open = cell.mesh.segments.findIndex((segment) => segment.open);
+  if (open < 0) return;
+  const [[x, y], [region]] = [farBeyond(cell, open), regionsBeside(cell.mesh, open)];
+  for (const reaction of model.homogeneous) {
+    if (model.media && !regionsOfReaction(cell, reaction).includes(region)) continue;
+    const { rate, path } = reaction;
     const moments = rate.timing ? momentsIn(rate.timing, endOf(cell)) : [0];
-    const rates = moments.map((t) => bulk.set(undefined, t).evaluate(rate, 0, ...far));
+    const rates = moments.map((t) => bulk.set(undefined, t, region).evaluate(rate, 0, x, y));
     const net = rates.reduce((most, each) => (Math.abs(each) > Math.abs(most) ? each : most));
     const gross = bulk.slopes.reduce((sum, slope, k) => sum + Math.abs(slope) * scales[k], 0);
     const near = centresOf(cell, rate).map((point) => Math.abs(bulk.evaluate(rate, 0, ...point)));
@@ -117,12 +125,16 @@ export function checkFarRest(unknowns: SpeciesFields): void {
 }
 
 /** With migration, whatever carries current across a surface must be an ion that the case knows. */
-export function checkIons(cell: Cell, { species, boundaries, homogeneous }: Transport): void {
+export function checkIons(unknowns: SpeciesFields): void {
+  const {
+    cell,
+    model: { species, boundaries, homogeneous, media = [] },
+  } = unknowns;
   const chargeOf = (amounts: readonly number[]): number =>
     species.reduce((sum, { charge }, k) => sum + charge * amounts[k], 0);
-  const checkNeutral = (amounts: readonly number[], what: string, path: string[]): void => {
+  const checkNeutral = (amounts: readonly number[], what: string, path: string[], fixed = 0): void => {
     const gross = species.reduce((sum, { charge }, k) => sum + Math.abs(charge * amounts[k]), 0);
-    if (gross > 0 && Math.abs(chargeOf(amounts)) <= 1e-9 * gross) return;
+    if (gross > 0 && Math.abs(chargeOf(amounts) + fixed) <= 1e-9 * gross) return;
     const net = formatQuantity(chargeOf(amounts), "");
     throw new InputError(
       `${what} must hold ions and be electroneutral, but Σ charge × concentration is ${net} mol/m³. Add or correct a counter-ion.`,
@@ -130,10 +142,13 @@ export function checkIons(cell: Cell, { species, boundaries, homogeneous }: Tran
     );
   };
   const bulk = species.map((each) => each.bulk);
-  checkNeutral(bulk, "The bulk", ["species"]);
+  // Ions that are confined to different regions need not balance each other.
+  if (!bulk.some((c, k) => c * species[k].charge) || !media.some((medium) => isNeutralIn(medium, species, bulk)))
+    checkNeutral(bulk, "The bulk", ["species"]);
   for (const boundary of boundaries) {
     const { name, concentration, waveforms = [] } = boundary;
-    const ions = species.flatMap(({ charge }, k) => (charge === 0 ? [] : [concentration[k]]));
+    const { partitions, fixedCharge } = unknowns.phaseOn(name).medium;
+    const ions = species.flatMap(({ charge }, k) => (charge * partitions[k] === 0 ? [] : [concentration[k]]));
     if (ions.every((held) => held === undefined)) continue;
     const path = ["boundaries", name, "concentration"];
     if (ions.includes(undefined))
@@ -142,7 +157,12 @@ export function checkIons(cell: Cell, { species, boundaries, homogeneous }: Tran
     const point = segment ? segmentAt(cell.mesh, segment, 0.5).at : ([0, 0] as const);
     for (const t of momentsAmong(cell, waveforms)) {
       const held = species.map((_, k) => heldAt(boundary, k, point, t));
-      checkNeutral(held, `The solution on "${name}"${t === null ? "" : ` at t = ${formatQuantity(t, "s")}`}`, path);
+      checkNeutral(
+        held,
+        `The solution on "${name}"${t === null ? "" : ` at t = ${formatQuantity(t, "s")}`}`,
+        path,
+        fixedCharge,
+      );
     }
   }
   for (const { produces, path } of homogeneous) {
@@ -158,11 +178,11 @@ export function checkIons(cell: Cell, { species, boundaries, homogeneous }: Tran
       path,
     );
   }
-  for (const { name, reactions, capacitance } of cell.electrodes) {
+  for (const { name, reactions, capacitance, contact } of cell.electrodes) {
     const reservoir = boundaries.some(
       (boundary) => boundary.name === name && boundary.concentration.some((held) => held !== undefined),
     );
-    if (reactions.length > 0 || capacitance || reservoir) continue;
+    if (reactions.length > 0 || capacitance || contact || reservoir) continue;
     const blocking = cell.spaceCharge ? ' the "capacitance" of its Stern layer (a huge one for none),' : "";
     throw new InputError(
       `With migration, the ideal electrode "${name}" must say which ions carry its current. Give it${blocking} a redox law, or fix the concentrations on it under "boundaries".`,

@@ -1,6 +1,7 @@
 import type { Site } from "../../forms/terms.ts";
 import { Mixture } from "./equilibria/mixture.ts";
 import type { SpeciesFields } from "./fields.ts";
+import type { Phase } from "./media/phases.ts";
 import { ARGUMENT, type Dependence, newArguments, writeInputs } from "./model.ts";
 import type { Regularisation } from "./regularisation.ts";
 
@@ -22,52 +23,63 @@ export class Composition {
   etaSlope = 0;
   /** Under equilibria, it finds the concentrations from the fields. */
   readonly mixture: Mixture | undefined;
-  private readonly bulk: Float64Array;
+  /** That of the place where it was last loaded. */
+  phase: Phase;
   private readonly values: Float64Array;
 
   constructor(
     private readonly unknowns: SpeciesFields,
     private readonly regularisation: Floors = { now: { floors: 1, floorless: false } },
   ) {
-    this.bulk = Float64Array.from(unknowns.species, ({ bulk }) => bulk);
-    this.concentrations = this.bulk.slice();
-    this.slopes = new Float64Array(this.bulk.length);
+    this.phase = unknowns.free;
+    this.concentrations = this.phase.rest.slice();
+    this.slopes = new Float64Array(unknowns.species.length);
     this.mixture = unknowns.hasEquilibria ? new Mixture(unknowns) : undefined;
-    this.values = newArguments(this.bulk.length);
+    this.values = newArguments(unknowns.species.length);
   }
 
-  /** Takes some concentrations, which are those of the bulk by default, and the time at which rates are read. */
-  set(concentrations: ArrayLike<number> = this.bulk, t = 0): this {
-    this.concentrations.set(concentrations);
-    this.mixture?.rest();
+  /** Takes some concentrations, which are those at rest by default, the time at which rates are read, and a region or else the bulk. */
+  set(concentrations?: ArrayLike<number>, t = 0, region = -1): this {
+    this.phase = this.unknowns.phases[region] ?? this.unknowns.free;
+    this.concentrations.set(concentrations ?? this.phase.rest);
+    this.mixture?.rest(region);
     this.values[ARGUMENT.T] = t;
     return this;
   }
 
+  /** Takes the concentrations that a place has at t = 0. */
+  startAt(x: number, y: number, region: number): this {
+    return this.set(this.unknowns.start.at(x, y, region), 0, region);
+  }
+
   /** Takes the concentrations from a site whose operands, from `first` on and `stride` apart, are the fields. Clears the slopes. */
-  load({ value, t }: Site, first: number, stride = 1): void {
+  load(at: Site, first: number, stride = 1, region = at.region): void {
     const { concentrations, slopes, mixture } = this;
-    const { solved, balancing, shares } = this.unknowns;
-    mixture?.solve(value, first, stride);
-    const known = mixture ? mixture.concentrations : this.bulk;
+    const { solved, phases } = this.unknowns;
+    const { value } = at;
+    this.phase = phases[region];
+    const { rest, balancing, weights, shares } = this.phase;
+    mixture?.solve(value, first, stride, region);
+    const known = mixture ? mixture.concentrations : rest;
     for (let k = 0; k < known.length; k++) {
       concentrations[k] = known[k];
       slopes[k] = 0;
     }
-    this.values[ARGUMENT.T] = t;
+    this.values[ARGUMENT.T] = at.t;
     if (mixture) return;
     for (let f = 0; f < shares.length; f++) {
-      if (f < solved.length) concentrations[solved[f]] += value[first + stride * f];
+      if (f < solved.length) concentrations[solved[f]] += weights[f] * value[first + stride * f];
       if (balancing >= 0) concentrations[balancing] += shares[f] * value[first + stride * f];
     }
   }
 
   /** The derivative of the last rate by one field. */
   slopeBy(f: number): number {
-    const { solved, balancing, shares } = this.unknowns;
+    const { solved } = this.unknowns;
     const { slopes, mixture } = this;
+    const { balancing, weights, shares } = this.phase;
     if (f === solved.length) return shares[f] * slopes[balancing];
-    if (!mixture) return slopes[solved[f]] + (balancing < 0 ? 0 : shares[f] * slopes[balancing]);
+    if (!mixture) return weights[f] * slopes[solved[f]] + (balancing < 0 ? 0 : shares[f] * slopes[balancing]);
     const byField = mixture.slopes;
     let sum = 0;
     for (let k = 0; k < slopes.length; k++) sum += slopes[k] * byField[k * solved.length + f];

@@ -1,6 +1,7 @@
+import { cached } from "../../base/cached.ts";
 import { InputError } from "../../base/errors.ts";
 import type { FieldSum } from "../../forms/discretisation.ts";
-import { type Edges, type Field, field } from "../../forms/terms.ts";
+import { type Field, field } from "../../forms/terms.ts";
 import { dot } from "../../solvers/numerics/dot.ts";
 import { rangeOf } from "../../studies/waveform.ts";
 import { FARADAY, thermalVoltage } from "../constants.ts";
@@ -9,6 +10,10 @@ import { type Cell, makersOf, metalsOf, type Reaction } from "../model.ts";
 import { centreOf } from "../surface.ts";
 import { Components } from "./equilibria/components.ts";
 import { endsAtArc } from "./flow.ts";
+import { freeSolution } from "./media/model.ts";
+import { balancingIons, type Phase, phaseOf } from "./media/phases.ts";
+import { admits, along, type Border, donnanBordersOf, solutionBeside, wallsOf, wetRegionsOf } from "./media/places.ts";
+import { InitialState, largestInitial } from "./media/start.ts";
 import {
   ARGUMENT,
   type Dependence,
@@ -19,37 +24,12 @@ import {
   writeInputs,
 } from "./model.ts";
 
-/** An ion that takes part in no equilibrium is the cheapest to balance the charge, if it has this share of it. */
-const LEAST_INERT_SHARE = 0.01;
 /** In mol/m³. It stands for the concentrations of a case that gives none. */
 const NOMINAL_CONCENTRATION = 1;
 
 /**
- * The component whose amount electroneutrality decides: the most plentiful ion that no surface makes or takes. Under
- * equilibria, one that electrodes do make or take will also serve, since their laws conserve charge.
- */
-function balancingIon(cell: Cell, { species, boundaries }: Transport, components: Components): number {
-  if (species.every(({ charge }) => charge === 0)) return -1;
-  const reactions = makersOf(cell);
-  const weight = (k: number): number => {
-    const { charge, bulk } = species[k];
-    const counts = components.countsOf(k);
-    const isFed = boundaries.some(({ flux }) => flux.some((given, j) => given && counts[j] && species[j].charge));
-    if (isFed || charge === 0) return -1;
-    if (components.groupOf(k)) return LEAST_INERT_SHARE * Math.abs(charge) * bulk;
-    return reactions.some(({ produces }) => produces?.[k]) ? -1 : Math.abs(charge) * bulk;
-  };
-  const best = components.primaries.reduce((most, k) => (weight(k) > weight(most) ? k : most));
-  if (weight(best) >= 0) return best;
-  throw new InputError(
-    "Every ion here reacts at a surface. Add the counter-ion that does not, with its charge and bulk.",
-    ["species"],
-  );
-}
-
-/**
  * The species as unknowns. Each field is a component's departure from the bulk, so that a drop of one part in 1e7 keeps
- * its digits. Without equilibria, the components are the species themselves.
+ * its digits. Without equilibria, the components are the species themselves. In a medium, the departure is from its `rest`.
  */
 export class SpeciesFields {
   readonly species: readonly Species[];
@@ -62,17 +42,22 @@ export class SpeciesFields {
   readonly solved: readonly number[];
   /** For each field, how many of its component each species holds. */
   readonly counts: readonly Float64Array[];
-  /** The primary species that has no field, or −1. */
+  /** The primary species that has no field, or −1. Where ions are confined, each phase has its own. */
   readonly balancing: number;
-  /** How much of each field the balancing ion holds. */
-  readonly shares: Float64Array;
+  /** One for each region. A metal has that of a solution beside it. */
+  readonly phases: readonly Phase[];
+  /** That of the bulk itself. */
+  readonly free: Phase;
+  /** The faces at which the ions' fields jump. */
+  readonly donnanBorders: readonly Border[];
+  readonly start: InitialState;
   /** RT/F. */
   readonly thermal: number;
   /** A fast flow ends the fields at the open arcs. */
   readonly bounded: boolean;
   /** A typical concentration of each species. */
   readonly scales: readonly number[];
-  /** The largest concentration of each species that the case gives, in the bulk or on an edge. */
+  /** The largest concentration of each species that the case gives, as that of a free solution. */
   readonly given: readonly number[];
   /** The part of a little more of each species that the equilibria would leave as it is. */
   readonly freeShares: readonly number[];
@@ -99,9 +84,28 @@ export class SpeciesFields {
     );
     this.components = components;
     this.hasEquilibria = components.bases.length > 0;
-    this.balancing = components.primaries.length > 0 ? balancingIon(cell, model, components) : -1;
-    this.solved = components.primaries.filter((k) => k !== this.balancing);
-    if (this.hasEquilibria && this.solved.length === 0) {
+    const free = freeSolution(species);
+    const wet = wetRegionsOf(cell, "everywhere");
+    const media = cell.materials.map((_, region) => model.media?.[solutionBeside(cell, region, wet)] ?? free);
+    const balancers = balancingIons(cell, model, components, media);
+    const isSolvedIn = (k: number, region: number): boolean =>
+      !metals.has(region) && admits(cell, region, k) && balancers[region] !== k;
+    this.balancing = balancers[wet[0]];
+    this.solved = components.primaries.filter((k) => wet.some((region) => isSolvedIn(k, region)));
+    const known = new Map<object, Phase>();
+    this.phases = media.map((each, region) =>
+      cached(known, each, () => phaseOf(cell, model, each, balancers[region], this.solved)),
+    );
+    this.free = known.get(free) ?? phaseOf(cell, model, free, this.balancing, this.solved);
+    this.donnanBorders = donnanBordersOf(cell);
+    this.start = new InitialState(this);
+    if (!this.hasEquilibria && this.solved.length === 0) {
+      throw new InputError(
+        'Each region has one ion, which the fixed charge decides, so no concentration can vary. Give the regions a "conductivity" in place of the species, or add the other ions.',
+        ["species"],
+      );
+    }
+    if (this.solved.length === 0) {
       throw new InputError(
         `The equilibria${this.balancing < 0 ? "" : " and electroneutrality"} decide every concentration, so nothing can vary. Add the other species of the solution, such as a salt.`,
         ["reactions"],
@@ -109,16 +113,15 @@ export class SpeciesFields {
     }
     this.counts = this.solved.map((k) => components.countsOf(k));
     this.freeShares = species.map((_, k) => components.freeShareOf(k));
-    this.shares = Float64Array.from(this.solved, (k) =>
-      this.balancing < 0 ? 0 : -species[k].charge / species[this.balancing].charge,
-    );
     const end = endOf(cell);
     const own = species.map(({ bulk }, k) =>
       Math.max(
         bulk,
-        ...boundaries.map(({ concentration, waveforms }) => {
+        largestInitial(this, k),
+        ...boundaries.map(({ name, concentration, waveforms }) => {
           if (typeof concentration[k] !== "number") return 0;
-          return waveforms?.[k] ? rangeOf(waveforms[k], end)[1] : concentration[k];
+          const most = waveforms?.[k] ? rangeOf(waveforms[k], end)[1] : concentration[k];
+          return most / this.phaseOn(name, k).enrichments[k];
         }),
       ),
     );
@@ -135,38 +138,74 @@ export class SpeciesFields {
       return counts.some((count) => count < 0) ? Math.max(size, Math.min(fallback, NOMINAL_CONCENTRATION)) : size;
     };
     const isClosed = !startsAtRest(cell) && !cell.mesh.segments.some(({ open }) => open);
-    const cuts: Edges = [...cell.electrodes, ...boundaries].map(({ name }) => name);
+    const walls = wallsOf(cell);
+    const isConfined = (k: number): boolean => wet.some((region) => !isSolvedIn(k, region));
+    const hasBodies = !startsAtRest(cell) && species.some((_, k) => wet.some((region) => !admits(cell, region, k)));
     this.fields = this.solved.map((k) =>
       field(species[k].name, {
-        regions: (region) => !metals.has(region),
-        cuts,
+        regions: (region) => isSolvedIn(k, region),
+        ...(isConfined(k) && { zeroIn: (region: number) => !metals.has(region) }),
+        cuts: this.jumps(k) && this.donnanBorders.length > 0 ? along(cell, this.donnanBorders, walls) : walls,
         scale: scaleOf(k),
         bounded: this.bounded,
         // Where only a conserved amount fixes a field's level, the rest of its matrix would be singular.
         levelled:
-          isClosed &&
-          components
-            .partnersOf(k)
-            .every((j) => boundaries.every(({ concentration }) => concentration[j] === undefined)),
+          hasBodies ||
+          (isClosed &&
+            components
+              .partnersOf(k)
+              .every((j) => boundaries.every(({ concentration }) => concentration[j] === undefined))),
       }),
     );
     if (cell.spaceCharge) {
       const scale = FARADAY * species.reduce((sum, { charge }, k) => sum + Math.max(0, charge) * own[k], 0);
-      this.chargeDensity = field("charge density", { cuts, scale, unit: "C/m³" });
+      this.chargeDensity = field("charge density", { cuts: walls, scale, unit: "C/m³" });
       this.fields = [...this.fields, this.chargeDensity];
       // No reaction makes it, and the balancing ion holds all that the other ions leave of it.
       this.counts = [...this.counts, new Float64Array(species.length)];
-      this.shares = Float64Array.of(...this.shares, 1 / (FARADAY * species[this.balancing].charge));
     }
     this.buffers = species.map((_, k) => this.bufferOf(k));
     this.steep = new Set(ratesOf(model).filter((rate) => this.isSteep(rate)));
   }
 
-  /** A species' departure from its bulk in terms of the fields, unless that takes a speciation. */
+  /** A species' departure from its bulk in terms of the fields, unless that takes a speciation or depends on the region. */
   departureOf(k: number): FieldSum | undefined {
+    const isPlain = this.phases.every(({ enrichments }) => enrichments[k] === 1);
+    return isPlain ? this.fieldSumOf(k) : undefined;
+  }
+
+  /** The same in terms of the free solution that each medium would be in equilibrium with, if that is a sum of the fields. */
+  fieldSumOf(k: number): FieldSum | undefined {
     if (this.components.groupOf(k) || (k === this.balancing && this.hasEquilibria)) return undefined;
-    if (k !== this.balancing) return [[1, this.fields[this.solved.indexOf(k)]]];
-    return this.fields.map((each, f) => [this.shares[f], each]);
+    const isSelective = ({ medium, enrichments }: Phase): boolean => enrichments[k] !== 1 || medium.fixedCharge !== 0;
+    if (this.jumps(k) && this.phases.some(isSelective)) return undefined;
+    if (this.solved.includes(k))
+      return this.phases.some(({ balancing }) => balancing === k)
+        ? undefined
+        : [[1, this.fields[this.solved.indexOf(k)]]];
+    if (this.fields.some(({ zeroIn }) => zeroIn)) return undefined;
+    return this.fields.map((each, f) => [this.free.shares[f], each]);
+  }
+
+  /** Whether a species is an ion or in equilibrium with one, so that its field jumps at a Donnan step. */
+  jumps(k: number): boolean {
+    return this.components.partnersOf(k).some((j) => this.species[j].charge !== 0);
+  }
+
+  /** The first region beside an edge, or the first that admits a species. What the edge holds is a concentration there. */
+  regionOn(edge: string, k?: number): number {
+    const regions = wetRegionsOf(this.cell, { edges: edge });
+    return regions.find((region) => k === undefined || admits(this.cell, region, k)) ?? regions[0] ?? 0;
+  }
+
+  phaseOn(edge: string, k?: number): Phase {
+    return this.model.media ? this.phases[this.regionOn(edge, k)] : this.free;
+  }
+
+  /** The field that a species without equilibria has on an edge which holds it at some concentration. */
+  heldField(edge: string, k: number): (concentration: number) => number {
+    const { rest, factors } = this.phaseOn(edge, k);
+    return (concentration) => (concentration - rest[k]) / factors[k];
   }
 
   /** For each field, how much of its component some moles of the species hold. */
@@ -181,8 +220,9 @@ export class SpeciesFields {
 
   /** Whether a species' concentration is a linear function of the fields. */
   follows(k: number): boolean {
-    const { components, balancing, hasEquilibria } = this;
-    return components.isLinear(k) && !(hasEquilibria && components.partnersOf(k).includes(balancing));
+    const { components, phases, hasEquilibria } = this;
+    const balances = (j: number): boolean => phases.some(({ balancing }) => balancing === j);
+    return components.isLinear(k) && !(hasEquilibria && components.partnersOf(k).some(balances));
   }
 
   /** The same of a rate. */

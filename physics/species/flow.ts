@@ -4,8 +4,8 @@ import { segmentAt } from "../../mesh/refined/curve.ts";
 import type { Cell } from "../model.ts";
 import type { FlowField, Transport } from "./model.ts";
 
-/** Writes the two components of the velocity at a point. */
-export type Velocity = (x: number, y: number, out: Float64Array) => void;
+/** Writes the two components of the velocity at a point. A region may be given, since some let no flow in. */
+export type Velocity = (x: number, y: number, out: Float64Array, region?: number) => void;
 
 // Von Kármán's flow: with ζ = y √(ω/ν), the radial, swirling and axial velocities are rωF, rωG and √(νω) H.
 // F″ = F² − G² + F′H, G″ = 2FG + G′H and H′ = −2F. The slopes at the disk are those of Rogers and Lance (1960).
@@ -80,6 +80,17 @@ export function velocityOf(flow: FlowField): Velocity {
     karman(Math.abs(y) * Math.sqrt(speed / viscosity), out);
     out[0] *= x * speed;
     out[1] *= Math.sign(y) * Math.sqrt(speed * viscosity);
+  };
+}
+
+/** The velocity in a cell, where no flow enters a region with a fixed charge. */
+export function flowOf(flow: FlowField, media: Transport["media"]): Velocity {
+  const velocity = velocityOf(flow);
+  const isStill = media?.map(({ fixedCharge }) => fixedCharge !== 0);
+  if (!isStill?.includes(true)) return velocity;
+  return (x, y, out, region = -1) => {
+    if (region >= 0 && isStill[region]) out[0] = out[1] = 0;
+    else velocity(x, y, out);
   };
 }
 

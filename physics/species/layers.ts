@@ -1,16 +1,24 @@
 import { DisjointSets } from "../../base/disjoint-sets.ts";
-import { selectSegments } from "../../forms/selection.ts";
-import { type Layer, valueAt } from "../../forms/terms.ts";
+import { regionsBeside, selectSegments } from "../../forms/selection.ts";
+import { type Coefficient, INITIAL_INSET, type Layer, valueAt } from "../../forms/terms.ts";
 import { type Point, pointOf } from "../../mesh/mesh.ts";
 import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
 import { segmentAt } from "../../mesh/refined/curve.ts";
 import { longestTime, periodOf, shortestTime } from "../drives.ts";
 import { formulaOf, reactionsOf } from "../model.ts";
-import type { Surface } from "../surface.ts";
+import { centreOf, Surface } from "../surface.ts";
 import { Composition } from "./composition.ts";
 import type { SpeciesFields } from "./fields.ts";
 import type { Velocity } from "./flow.ts";
+import type { Phase } from "./media/phases.ts";
+import { along, type Border, bordersOf } from "./media/places.ts";
 import { ARGUMENT, type Dependence, type HomogeneousReaction, openingsOf } from "./model.ts";
+
+/** D/τ of each species that a phase admits, which sets how fast a change spreads in it. */
+export function spreadingIn({ medium, factors }: Phase, point: Point): number[] {
+  const tortuosity = valueAt(medium.tortuosity, ...point);
+  return medium.diffusivities.flatMap((each, k) => (factors[k] > 0 ? valueAt(each, ...point) / tortuosity : []));
+}
 
 /** The fastest first-order rate that the reactions in solution could reach. */
 function fastestReaction(reactions: readonly HomogeneousReaction[], solutes: SpeciesFields, [x, y]: Point): number {
@@ -35,16 +43,18 @@ export function damkohlerOf(solutes: SpeciesFields): number {
 
 /** How far beyond an open arc a species diffuses in the longest time, or before the slowest reaction takes it. */
 export function diffusionReach(solutes: SpeciesFields): number {
-  const { cell, model, species } = solutes;
+  const { cell, model, phases } = solutes;
   let reach = 0;
-  for (const segment of solutes.bounded ? [] : cell.mesh.segments.filter(({ open }) => open)) {
+  for (const [k, segment] of cell.mesh.segments.entries()) {
+    if (solutes.bounded || !segment.open) continue;
     const { at } = segmentAt(cell.mesh, segment, 0.5);
     const rates = model.homogeneous.map((each) => fastestReaction([each], solutes, at)).filter((rate) => rate > 0);
     const time = Math.max(
       longestTime(cell),
       cell.study.type === "transient" && !periodOf(cell) ? 0 : 1 / Math.min(...rates),
     );
-    for (const { diffusivity } of species) reach = Math.max(reach, 4 * Math.sqrt(valueAt(diffusivity, ...at) * time));
+    for (const diffusivity of spreadingIn(phases[regionsBeside(cell.mesh, k)[0]], at))
+      reach = Math.max(reach, 4 * Math.sqrt(diffusivity * time));
   }
   return reach;
 }
@@ -65,9 +75,9 @@ function sweptThickness(velocity: Velocity, { point, length }: Surface, diffusiv
 
 type Profile = Required<Pick<Layer, "thickness" | "reach">>;
 
-function diffusivitiesAt({ species }: SpeciesFields, { point }: Surface): [slow: number, fast: number] {
-  const all = species.map(({ diffusivity }) => valueAt(diffusivity, ...point));
-  return [Math.min(...all), Math.max(...all)];
+function diffusivitiesAt({ phases }: SpeciesFields, { point, regions }: Surface): [slow: number, fast: number] {
+  const all = regions.flatMap((region) => spreadingIn(phases[region], point));
+  return [Math.min(...all), Math.max(0, ...all)];
 }
 
 /** The thinnest layer over which concentrations vary at a surface, and how far any reaches. Infinite if its shape decides. */
@@ -92,12 +102,15 @@ function layerAt(solutes: SpeciesFields, surface: Surface, velocity?: Velocity):
  */
 function reactionLayers(
   solutes: SpeciesFields,
-  { name, point }: Surface,
+  { name, point, regions }: Surface,
   reactions: readonly HomogeneousReaction[],
   most: number,
 ): Layer[] {
+  const { medium } = solutes.phases[regions[0]];
   const typical = new Composition(solutes).set(solutes.scales);
-  const diffusivities = solutes.species.map(({ diffusivity }) => valueAt(diffusivity, ...point));
+  const diffusivities = medium.diffusivities.map(
+    (each) => valueAt(each, ...point) / valueAt(medium.tortuosity, ...point),
+  );
   let matrix = reactions.map(({ rate }) => {
     typical.evaluate(rate, 0, ...point);
     return reactions.map(({ produces }) =>
@@ -161,16 +174,27 @@ function diluteLayer(solutes: SpeciesFields, surface: Surface): Layer[] {
   return [{ edges: surface.name, thickness: 2 * share * reach, reach, growth: 3.5 }];
 }
 
+/** Whether what an edge holds of a species may differ from what lies beside it at the start. */
+export function mayStep(solutes: SpeciesFields, edge: string, k: number, held: Coefficient): boolean {
+  const rest = solutes.phaseOn(edge, k).rest[k];
+  if (typeof held !== "number" || !solutes.start.moves(k)) return held !== rest;
+  const { start, cell } = solutes;
+  const region = solutes.regionOn(edge, k);
+  const differs = (x: number, y: number): number => Number(Math.abs(start.at(x, y, region)[k] - held) > 1e-9 * held);
+  return new Surface(cell, edge).integrate(differs) > 0;
+}
+
 /**
  * After a step in the concentrations of ions, the layer is at first thinner than any element. Migration leaves an error from
  * that time which the estimate does not see, and which fades only as the square of the element over the layer. So the
  * elements go down to the root of the tolerance.
  */
-function stepLayer({ cell, model, species }: SpeciesFields, edge: string, outer: number): Layer[] {
+function stepLayer(solutes: SpeciesFields, edge: string, outer: number): Layer[] {
+  const { cell, model, species } = solutes;
   const { concentration = [], waveforms } = model.boundaries.find(({ name }) => name === edge) ?? {};
   const steps = species.some(
-    ({ charge, bulk }, k) =>
-      charge !== 0 && concentration[k] !== undefined && (concentration[k] !== bulk || waveforms?.[k]),
+    ({ charge }, k) =>
+      charge !== 0 && concentration[k] !== undefined && (mayStep(solutes, edge, k, concentration[k]) || waveforms?.[k]),
   );
   if (!steps || cell.study.type !== "transient" || !Number.isFinite(outer)) return [];
   return [{ edges: edge, thickness: Math.sqrt(cell.tolerance) * outer, reach: outer }];
@@ -230,6 +254,26 @@ function mayFlow(flux: Dependence | undefined): boolean {
   return !isConstant || flux.value(new Float64Array(ARGUMENT.SPECIES)) !== 0;
 }
 
+/** About the fastest that transport brings anything to a surface, across a layer of some thickness. */
+function speedAt(solutes: SpeciesFields, surface: Surface, thickness: number): number {
+  return diffusivitiesAt(solutes, surface)[1] / Math.min(thickness, surface.clearance / 4);
+}
+
+/** A layer forms where two media meet, and where the initial concentrations jump from one region to the next. */
+function isSteepAt(
+  { cell, phases, start, scales }: SpeciesFields,
+  { regions, segments }: Border,
+  surface: Surface,
+): boolean {
+  if (phases[regions[0]] !== phases[regions[1]]) return true;
+  const [a, b] = surface.neighbours(segments[0]).map((triangle) => {
+    const centre = centreOf(cell.mesh, triangle);
+    const [x, y] = surface.point.map((at, axis) => at + INITIAL_INSET * (centre[axis] - at));
+    return start.at(x, y, cell.mesh.region[triangle]).slice();
+  });
+  return a.some((c, k) => Math.abs(c - b[k]) > cell.tolerance * scales[k]);
+}
+
 /** The layers that the first mesh needs, and about the fastest that transport brings anything to a surface, in m/s. */
 export function layersOf(
   solutes: SpeciesFields,
@@ -240,12 +284,12 @@ export function layersOf(
   const { model, species } = solutes;
   // With a reaction front, even an edge at the bulk gets a layer, on which the flux of a spent reactant depends.
   const hasFront = !velocity && model.homogeneous.some(({ rate }) => !rate.linear);
-  const changing = model.boundaries.filter(({ concentration, flux, waveforms }) =>
+  const changing = model.boundaries.filter(({ name, concentration, flux, waveforms }) =>
     species.some(
-      ({ bulk }, k) =>
+      (_, k) =>
         mayFlow(flux[k]) ||
         waveforms?.[k] ||
-        (concentration[k] !== undefined && (hasFront || concentration[k] !== bulk)),
+        (concentration[k] !== undefined && (hasFront || mayStep(solutes, name, k, concentration[k]))),
     ),
   );
   const layers: Layer[] = [];
@@ -270,8 +314,15 @@ export function layersOf(
       ...stepLayer(solutes, name, thickness),
       ...nonlinearWallLayer(solutes, name, thickness),
     );
-    const diffusivity = Math.max(...species.map((each) => valueAt(each.diffusivity, ...surface.point)));
-    transportSpeed = Math.max(transportSpeed, diffusivity / Math.min(thickness, surface.clearance / 4));
+    transportSpeed = Math.max(transportSpeed, speedAt(solutes, surface, thickness));
+  }
+  for (const border of model.media || solutes.start.isGiven ? bordersOf(solutes.cell) : []) {
+    const surface = new Surface(solutes.cell, "", undefined, border.segments);
+    if (!isSteepAt(solutes, border, surface)) continue;
+    const outer = layerAt(solutes, surface, velocity);
+    if (Number.isFinite(outer.thickness)) layers.push({ ...outer, edges: along(solutes.cell, [border]) });
+    if (solutes.donnanBorders.some(({ segments }) => segments[0] === border.segments[0]))
+      transportSpeed = Math.max(transportSpeed, speedAt(solutes, surface, outer.thickness));
   }
   for (const surface of surfaces.values()) layers.push(...diluteLayer(solutes, surface));
   return { layers, transportSpeed: transportSpeed || 1 };

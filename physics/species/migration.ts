@@ -34,7 +34,7 @@ function operandsOf({ fields }: Solutes, potential: Field): Operand[] {
 /** The current that the ions carry in across an edge, times `sign`. Part of it is diffusion, which ∇φ does not show. */
 export function ionicCurrent(solutes: Solutes, potential: Field, over: Support, sign: number): Integral {
   if (solutes.hasEquilibria) return speciatedCurrent(solutes, potential, over, sign);
-  const { solved, species, balancing, shares } = solutes;
+  const { solved, species } = solutes;
   const coupling = new Coupling(solutes.state);
   const mobilities = solutes.mobilities(coupling);
   const here = solutes.composition();
@@ -46,10 +46,11 @@ export function ionicCurrent(solutes: Solutes, potential: Field, over: Support, 
     integrand(at, gradient) {
       const { x, y, nx, ny, value } = at;
       here.load(at, 2, 3);
+      const { balancing, weights, shares } = here.phase;
       const thermal = valueAt(mobilities.thermal, x, y);
       let conductivity = 0;
       for (let k = 0; k < species.length; k++) {
-        carries[k] = sign * FARADAY * valueAt(mobilities.diffusivities[k], x, y);
+        carries[k] = sign * FARADAY * valueAt(mobilities.diffusivities[at.region][k], x, y);
         slopes[k] = (species[k].charge ** 2 * carries[k]) / thermal;
         conductivity += slopes[k] * concentrations[k];
       }
@@ -60,7 +61,7 @@ export function ionicCurrent(solutes: Solutes, potential: Field, over: Support, 
       for (let f = 0; f < shares.length; f++) {
         const separates =
           f < solved.length
-            ? species[solved[f]].charge * (carries[solved[f]] - carries[balancing])
+            ? weights[f] * species[solved[f]].charge * (carries[solved[f]] - carries[balancing])
             : carries[balancing] / FARADAY;
         gradient[2 + 3 * f] = here.slopeBy(f) * field;
         gradient[3 + 3 * f] = separates * nx;
@@ -88,14 +89,13 @@ export function driftFloor({ regularisation }: Solutes, trace: number): number {
  * below the part `trace` of its bulk.
  */
 export function migration(solutes: Solutes, potential: Field, trace: number): WeakForm {
-  const { fields, solved, species, balancing } = solutes;
+  const { fields, solved, species } = solutes;
   const coupling = new Coupling(solutes.state);
-  const { diffusivities, thermal: localThermal } = solutes.mobilities(coupling);
+  const { diffusivities: byRegion, thermal: localThermal } = solutes.mobilities(coupling);
   const here = solutes.composition();
   const { concentrations } = here;
   const of = operandsOf(solutes, potential);
   const n = of.length;
-  const other = species[balancing];
   const drifting = new Float64Array(species.length);
   const slopes = new Float64Array(species.length);
   const form = weakForm({
@@ -104,11 +104,15 @@ export function migration(solutes: Solutes, potential: Field, trace: number): We
     integrand(at, residual, jacobian) {
       const { x, y, value } = at;
       here.load(at, 2, 3);
+      const { rest, balancing, weights } = here.phase;
+      const diffusivities = byRegion[at.region];
+      const other = species[balancing];
       const least = driftFloor(solutes, trace);
       const thermal = valueAt(localThermal, x, y);
       let gained = 0;
       for (let k = 0; k < species.length; k++) {
-        const { charge, bulk } = species[k];
+        const { charge } = species[k];
+        const bulk = rest[k];
         const c = concentrations[k];
         const root = Math.sqrt(c * c + (least * bulk) ** 2);
         drifting[k] = bulk > 0 ? root : c;
@@ -121,6 +125,7 @@ export function migration(solutes: Solutes, potential: Field, trace: number): We
         jacobian[axis * n + axis] = gained;
       }
       for (let f = 0, u = 2; f < fields.length; f++, u += 3) {
+        if (weights[f] === 0) continue;
         const k = solved[f];
         const { charge } = species[k];
         const diffusivity = valueAt(diffusivities[k], x, y);

@@ -3,6 +3,7 @@ import { LIMITS } from "../../base/limits.ts";
 import { type Coefficient, valueAt } from "../../forms/terms.ts";
 import type { Timing, Waveform } from "../../studies/waveform.ts";
 import { boundTo, type LocalState } from "../local/model.ts";
+import type { Medium } from "./media/model.ts";
 
 /** Where a dependence finds its arguments. The concentrations of all species follow `SPECIES`, and then its `inputs`. */
 export const ARGUMENT = { ETA: 0, X: 1, Y: 2, T: 3, SPECIES: 4 } as const;
@@ -58,15 +59,19 @@ export function newArguments(species: number): Float64Array {
 
 /** What diffusion and migration depend on. */
 export interface Mobilities {
-  readonly diffusivities: readonly Coefficient[];
+  /** By region and species: D ε/τ. */
+  readonly diffusivities: readonly (readonly Coefficient[])[];
   /** RT/F. */
   readonly thermal: Coefficient;
 }
 
 export interface Species {
   readonly name: string;
+  /** In free solution, as is `bulk`. */
   readonly diffusivity: Coefficient;
   readonly bulk: number;
+  /** Its concentration at t = 0, if that is not in equilibrium with the bulk. */
+  readonly initial?: Coefficient;
   /** Once any species has a charge, all migrate and the solution is electroneutral. */
   readonly charge: number;
 }
@@ -79,6 +84,8 @@ export interface Boundary {
   readonly flux: readonly (Dependence | undefined)[];
   /** The course of each flux or concentration that changes in time alone. `concentration` then has its value at t = 0. */
   readonly waveforms?: readonly (Waveform | undefined)[];
+  /** The Donnan potential of the medium beside it against the free solution that it holds, in units of RT/F. */
+  readonly donnan?: number;
   /** The flow may cross it. What comes in is at bulk. */
   readonly outlet: boolean;
 }
@@ -122,6 +129,8 @@ export interface Transport {
   /** The bulk and every constant held concentration obey these. */
   readonly equilibria?: readonly Equilibrium[];
   readonly flow?: FlowField;
+  /** One for each region of the mesh, unless all are free solution. Regions that are alike share one. */
+  readonly media?: readonly Medium[];
 }
 
 /** All the fluxes that the boundaries give. */

@@ -5,6 +5,7 @@ import { Screening } from "../space-charge/screening.ts";
 import { SpeciesFields } from "./fields.ts";
 import { OUTFLOW_PECLET, velocityOf } from "./flow.ts";
 import { diffusionReach } from "./layers.ts";
+import { freeSolution } from "./media/model.ts";
 import type { Transport } from "./model.ts";
 
 /** This many Debye lengths from a surface, its diffuse layer has faded to 1e-13. */
@@ -17,13 +18,14 @@ const RADII = 9;
 const SLOW_FLOW = 1e4;
 
 /** The least distance beyond `start` at which a flow lets nothing diffuse back. It is infinite if there is none. */
-function flowReach({ flow, species }: Transport, start: number): number {
+function flowReach({ flow, species, media }: Transport, start: number): number {
   if (!flow) return Number.POSITIVE_INFINITY;
   const velocity = velocityOf(flow);
+  const { diffusivities } = media?.at(-1) ?? freeSolution(species);
   const v = new Float64Array(2);
   for (let distance = Math.max(1e-12, 1e-6 * start); distance < 1e6; distance *= 2) {
     velocity(start + distance, 0, v);
-    const fastest = Math.max(...species.map(({ diffusivity }) => valueAt(diffusivity, start + distance, 0)));
+    const fastest = Math.max(...diffusivities.map((each) => valueAt(each, start + distance, 0)));
     if (Math.abs(v[0]) * distance > OUTFLOW_PECLET * fastest) return distance;
   }
   return Number.POSITIVE_INFINITY;

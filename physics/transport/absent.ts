@@ -3,10 +3,16 @@ import { formatQuantity } from "../../base/format.ts";
 import type { Schedule } from "../../studies/transient/schedule.ts";
 import type { Terminal } from "../kinetics/terminal.ts";
 import { type Cell, dissolvingOn, type Electrode, surfacesOf } from "../model.ts";
+import { startsWithout } from "../species/media/places.ts";
+import type { Species } from "../species/model.ts";
 import type { Solutes } from "../species/solutes.ts";
 import { pathOf } from "../wiring/check-currents.ts";
 import type { TransportEquations } from "./equations.ts";
 import { isSupplyLimited, reactantsOf } from "./supply-limit.ts";
+
+function hasNone({ bulk, initial = 0 }: Species): boolean {
+  return bulk === 0 && initial === 0;
+}
 
 /** Nothing brings this species to the electrode: it is not in the bulk, on a boundary or made anywhere else. */
 export function isAbsent(cell: Cell, own: Electrode, j: number): boolean {
@@ -18,7 +24,8 @@ export function isAbsent(cell: Cell, own: Electrode, j: number): boolean {
   ];
   return (
     own.reactions.length === 1 &&
-    transport?.species[j].bulk === 0 &&
+    transport !== undefined &&
+    hasNone(transport.species[j]) &&
     !transport.equilibria?.some(({ produces }) => produces[j]) &&
     transport.boundaries.every(
       ({ concentration, flux, waveforms }) => !concentration[j] && !flux[j] && !waveforms?.[j],
@@ -32,7 +39,7 @@ function isShutOut({ heldSums, solutes: { solved, species } }: TransportEquation
   return heldSums.some(({ weights, isPassive, adsorbed }) => {
     const own = weights[solved.indexOf(j)];
     const isEmpty = (weight: number, f: number): boolean =>
-      Math.abs(weight) < 1e-9 || (weight * own > 0 && species[solved[f]].bulk === 0);
+      Math.abs(weight) < 1e-9 || (weight * own > 0 && hasNone(species[solved[f]]));
     return !isPassive && adsorbed.length === 0 && Math.abs(own) > 1e-9 && weights.every(isEmpty);
   });
 }
@@ -90,11 +97,10 @@ export function checkReactantsAtStart(transport: TransportEquations, { switches,
   const { cell, circuit, terminals, startsAtRest } = wired;
   if (!startsAtRest) return;
   const [soon, showsStart] = [1e-6 * (switches[1] ?? times[times.length - 1]), times[0] === 0];
-  const isEmpty = (j: number): boolean => solutes.species[j].bulk === 0;
   const currents = terminals.map((_, k) => circuit.imposed(k, 0) || circuit.imposed(k, soon));
   terminals.forEach((terminal, k) => {
     if (!isSupplyLimited(wired, k)) return;
-    const reactants = lacking(terminal, currents[k] ? [currents[k]] : [], isEmpty);
+    const reactants = lacking(terminal, currents[k] ? [currents[k]] : [], (j) => startsWithout(cell, j, terminal.name));
     if (!reactants) return;
     const cause = `The current of "${terminal.name}" takes ${solutes.namesOf(reactants)} from t = 0, but the bulk has none, and none made elsewhere has arrived by then.`;
     throw refusal(terminal, solutes, reactants, cause);
@@ -105,7 +111,9 @@ export function checkReactantsAtStart(transport: TransportEquations, { switches,
     const rests = electrode.capacitance || !(showsStart ? circuit.imposed(k, 0) : currents[k]);
     if (!rests || !isSupplyLimited(wired, k)) return;
     const lacks = (j: number): boolean =>
-      isStill || electrode.capacitance ? isEmpty(j) : isAbsent(cell, electrode, j);
+      isStill || electrode.capacitance
+        ? startsWithout(cell, j, terminal.name) && (Boolean(electrode.capacitance) || !solutes.start.moves(j))
+        : isAbsent(cell, electrode, j);
     const reactants = lacking(terminal, [1, -1], lacks);
     if (reactants) throw infiniteRestPotential(terminal, solutes, reactants, " when the run starts");
   });

@@ -38,7 +38,8 @@ export function approximationsOf(solutes: Solutes): Approximation[] {
   const laws = reactionsOf(cell).map(lawOf);
   const formulas = [...laws.flatMap(({ formula }) => formula ?? []), ...ratesOf(model)];
   const hasFloors = (balancing >= 0 && !cell.spaceCharge) || formulas.some(({ linear, signed }) => !linear && !signed);
-  const hasCeiling = laws.some((law) => law.couple || isCapped(law)) || holdsInPart(solutes);
+  const hasCeiling =
+    laws.some((law) => law.couple || isCapped(law)) || holdsInPart(solutes) || solutes.donnanBorders.length > 0;
   const isUsed = { ceiling: hasCeiling, floors: hasFloors };
   return (["ceiling", "floors"] as const).filter((kind) => isUsed[kind]);
 }

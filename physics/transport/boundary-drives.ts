@@ -87,17 +87,15 @@ export class BoundaryDrive {
 }
 
 /** Those of the fluxes, and of the held species that take part in no equilibrium. */
-export function boundaryDrives({ model, components, balancing, species }: Solutes): BoundaryDrive[] {
+export function boundaryDrives(solutes: Solutes): BoundaryDrive[] {
+  const { model, components, species } = solutes;
   return model.boundaries.flatMap(({ name, waveforms, flux }) =>
     species.flatMap((each, k) => {
       const waveform = waveforms?.[k];
-      if (!waveform || (!flux[k] && (k === balancing || components.groupOf(k)))) return [];
-      return new BoundaryDrive(
-        name,
-        each,
-        [waveform],
-        !flux[k],
-        (t) => driveAt(waveform, t) - (flux[k] ? 0 : each.bulk),
+      if (!waveform || (!flux[k] && (k === solutes.phaseOn(name, k).balancing || components.groupOf(k)))) return [];
+      const fieldOf = solutes.heldField(name, k);
+      return new BoundaryDrive(name, each, [waveform], !flux[k], (t) =>
+        flux[k] ? driveAt(waveform, t) : fieldOf(driveAt(waveform, t)),
       );
     }),
   );

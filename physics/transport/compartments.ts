@@ -3,7 +3,8 @@ import { selectRegions, selectSegments } from "../../forms/selection.ts";
 import type { Support } from "../../forms/terms.ts";
 import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
 import { connectedParts } from "../../mesh/refined/parts.ts";
-import { dissolvingOn, type Interface } from "../model.ts";
+import { dissolvingOn, type Interface, metalsOf } from "../model.ts";
+import { wallsOf } from "../species/media/places.ts";
 import type { Boundary } from "../species/model.ts";
 import type { Solutes } from "../species/solutes.ts";
 
@@ -11,6 +12,7 @@ import type { Solutes } from "../species/solutes.ts";
 export interface Compartment {
   /** Its volume or, where it is endless, its open edges. */
   readonly over: Support;
+  readonly regions: readonly number[];
   readonly isOpen: boolean;
   /** Those that touch it. */
   readonly boundaries: readonly Boundary[];
@@ -21,12 +23,12 @@ export interface Compartment {
 }
 
 /** Electrodes that make or take species join their parts into one, since their currents must balance across them. */
-export function compartmentsOf({ cell, model: { boundaries }, fields, surfaces }: Solutes): Compartment[] {
+export function compartmentsOf({ cell, model: { boundaries }, surfaces }: Solutes): Compartment[] {
   const { mesh } = cell;
-  const { regions, cuts = [] } = fields[0];
+  const metals = metalsOf(cell);
   const coarse = coarseMeshOf(mesh);
-  const wet = selectRegions(mesh, regions);
-  const { part, count } = connectedParts(coarse, wet, selectSegments(mesh, cuts));
+  const wet = selectRegions(mesh, (region) => !metals.has(region));
+  const { part, count } = connectedParts(coarse, wet, selectSegments(mesh, wallsOf(cell)));
   const sets = new DisjointSets(wet.length);
   const regionOf = new Int32Array(count + 1).fill(-1);
   const makes = ({ reactions }: Interface): boolean => reactions.some(({ produces }) => produces);
@@ -61,6 +63,7 @@ export function compartmentsOf({ cell, model: { boundaries }, fields, surfaces }
     const volume: Support = groups.size > 1 ? { regions: (region) => sets.find(region) === group } : "everywhere";
     return {
       over: isOpen ? { edges: ({ open }) => open } : volume,
+      regions: [...wet.keys()].filter((region) => wet[region] && sets.find(region) === group),
       isOpen,
       boundaries: boundaries.filter((_, b) => touched[b].has(group)),
       reacts: reacting.some((triangle) => groupAt(triangle) === group),

@@ -2,6 +2,7 @@ import { formatQuantity } from "../../base/format.ts";
 import { ImpossibleState } from "../piece.ts";
 import { place } from "../place.ts";
 import type { CellResult, ScaleTree } from "../result.ts";
+import { admits, regionAt } from "../species/media/places.ts";
 import { ROUNDING } from "../wiring/departures.ts";
 import type { TransportEquations } from "./equations.ts";
 import { PROTON } from "./traces.ts";
@@ -19,13 +20,18 @@ function mapValues(values: Values, change: (value: number) => number | null): Va
 }
 
 /** Gives zero for a concentration that its error has taken below zero, and throws if one is truly negative. */
-export function keepPositive({ cell, model }: TransportEquations, result: CellResult, departures: Float64Array): void {
+export function keepPositive(
+  { cell, model, solutes }: TransportEquations,
+  result: CellResult,
+  departures: Float64Array,
+): void {
   const largest = Math.max(...departures);
   for (const group of ["electrodes", "probes"] as const) {
     for (const [where, { concentration = {} }] of Object.entries(result[group])) {
       for (const [k, { name, bulk }] of model.species.entries()) {
         if (!Object.hasOwn(concentration, name)) continue;
-        const slack = NEGATIVE_MARGIN * (cell.tolerance * departures[k] + ROUNDING * (bulk + largest));
+        const slack =
+          NEGATIVE_MARGIN * solutes.mostEnriched(k) * (cell.tolerance * departures[k] + ROUNDING * (bulk + largest));
         const positive = mapValues(concentration[name], (value) => {
           // A fixed mesh may undershoot by any amount. The solve that estimates its error makes this check for it.
           if (value >= -slack || cell.fixedMesh) return Math.max(0, value);
@@ -41,7 +47,7 @@ export function keepPositive({ cell, model }: TransportEquations, result: CellRe
 }
 
 /** Adds each probe's pH, with its scale. It is null where the error of the protons' concentration could be all of it. */
-export function addPH({ model, traces }: TransportEquations, result: CellResult): void {
+export function addPH({ cell, model, traces }: TransportEquations, result: CellResult): void {
   const k = model.species.findIndex(({ name }) => name === PROTON);
   const { scales = {}, errorEstimate } = result;
   for (const [name, { concentration }] of k < 0 ? [] : Object.entries(result.probes)) {
@@ -57,7 +63,8 @@ export function addPH({ model, traces }: TransportEquations, result: CellResult)
     });
     place(result, ["probes", name, "pH"], pH);
     place(scales, ["probes", name, "pH"], scale);
-    if (traces.isKept[k] && [pH].flat().includes(null)) {
+    const { at } = cell.probes.find((probe) => probe.name === name) ?? {};
+    if (traces.isKept[k] && [pH].flat().includes(null) && at && admits(cell, regionAt(cell, at, k) ?? 0, k)) {
       result.warnings.push(
         `At "${name}" there is so little "${PROTON}" that the error of its concentration could be all of it, so the pH is given as null. Give the fast reactions as an "equilibrium", which keeps every digit.`,
       );

@@ -1,5 +1,6 @@
 import { SolveError } from "../../base/errors.ts";
-import { ARGUMENT } from "../species/model.ts";
+import type { Coefficient } from "../../forms/terms.ts";
+import { ARGUMENT, type Boundary } from "../species/model.ts";
 import type { Solutes } from "../species/solutes.ts";
 
 /** A flux below this share of the terms that make it up is their rounding. */
@@ -9,18 +10,22 @@ const CANCELLED = 1e-10;
  * For each flux that depends on concentrations, what it would be were they those of the feed everywhere. One that
  * would be zero is left out, since nothing has a ratio to it.
  */
-export function unhinderedFluxes({ model, surfaces }: Solutes): { name: string; species: string; flux: number }[] {
+export function unhinderedFluxes(solutes: Solutes): { name: string; species: string; flux: number }[] {
+  const { model, surfaces } = solutes;
   if (model.boundaries.some(({ waveforms, flux }) => waveforms?.some((each, k) => each && !flux[k]))) return [];
   const feed = model.species.map(({ bulk }, k) => {
-    const held = [...new Set(model.boundaries.flatMap(({ concentration }) => concentration[k] ?? []))];
+    const outside = ({ name, concentration: { [k]: held } }: Boundary): Coefficient | [] =>
+      typeof held === "number" ? held / solutes.phaseOn(name, k).enrichments[k] : (held ?? []);
+    const held = [...new Set(model.boundaries.flatMap(outside))];
     return held.length === 1 && typeof held[0] === "number" ? held[0] : bulk;
   });
   // The rates are read directly, because the solver keeps a trace of each absent species.
   const values = new Float64Array(ARGUMENT.SPECIES + feed.length);
-  values.set(feed, ARGUMENT.SPECIES);
   return model.boundaries.flatMap(({ name, flux }) =>
     flux.flatMap((given, k) => {
       if (!given?.bySpecies.some(Boolean) || given.timed || given.inputs) return [];
+      const inside = feed.map((c, j) => c * solutes.phaseOn(name, j).enrichments[j]);
+      values.set(inside, ARGUMENT.SPECIES);
       const over = (rate: () => number): number =>
         surfaces.get(name)?.integrate((x, y) => {
           [values[ARGUMENT.X], values[ARGUMENT.Y]] = [x, y];
@@ -28,7 +33,7 @@ export function unhinderedFluxes({ model, surfaces }: Solutes): { name: string; 
         }) ?? 0;
       const total = over(() => given.value(values));
       const terms = over(() =>
-        feed.reduce(
+        inside.reduce(
           (sum, c, j) => sum + (c && Math.abs(c * (given.bySpecies[j]?.(values) ?? 0))),
           Math.abs(given.value(values)),
         ),

@@ -23,7 +23,10 @@ function takesNothing({ cell, model, wired, solutes }: TransportEquations): bool
     model.species.every(({ bulk }, k) => {
       if (flux[k]) return flux[k].before === 0;
       const mean = waveforms?.[k]?.before ?? concentration[k];
-      return mean === undefined || (isLinear && typeof mean === "number" && Math.abs(mean - bulk) <= ROUNDING * bulk);
+      return (
+        mean === undefined ||
+        (isLinear && !model.media && typeof mean === "number" && Math.abs(mean - bulk) <= ROUNDING * bulk)
+      );
     });
   return making.every((reaction) => balanced.includes(reaction)) && model.boundaries.every(isNeutral);
 }

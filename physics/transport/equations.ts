@@ -1,15 +1,16 @@
 import type { FieldSum } from "../../forms/discretisation.ts";
+import { isVolume } from "../../forms/selection.ts";
 import { spreadsInSpace } from "../../forms/sweep.ts";
 import {
   during,
   type Edges,
   type Field,
   fixed,
+  type Initial,
   linearEquation,
   type Scalar,
   type Support,
   scalar,
-  storageOf,
   type Term,
   type WeakForm,
   weakForm,
@@ -17,31 +18,39 @@ import {
 import type { Segment } from "../../mesh/mesh.ts";
 import type { CoverageChange } from "../adsorbed/change.ts";
 import { Coupling } from "../local/coupling.ts";
-import { dependentDiffusion } from "../local/diffusion.ts";
 import { type Cell, isScreenedAtRest, type Property } from "../model.ts";
 import { checkDivergence, checkWalls } from "../species/check-flow.ts";
-import { convectionTerms } from "../species/convection.ts";
 import { speciatedFluxes } from "../species/equilibria/migration.ts";
 import { damkohlerOf } from "../species/layers.ts";
+import { regionsOfReaction } from "../species/media/places.ts";
 import { driftFloor, migration } from "../species/migration.ts";
 import { boundRate, type Dependence, openingsOf, type Transport } from "../species/model.ts";
 import type { Solutes } from "../species/solutes.ts";
 import type { Wired } from "../wiring/wired.ts";
 import { type BoundaryDrive, boundaryDrives } from "./boundary-drives.ts";
+import { donnanFace } from "./donnan-faces.ts";
 import { type FluxTotal, fluxTotalOf } from "./given-fluxes.ts";
 import { type HeldGroup, heldGroupsOf } from "./held-groups.ts";
 import { type HeldSum, heldSumsOf, heldSumTerms } from "./held-sums.ts";
-import { diffusionCurrent, projectedRemainders, remainderConvection, remainderStorage } from "./totals.ts";
+import { diffusionTerms, filteringWarnings, flowTerms, initialFields, initialOf, storageTerm } from "./in-media.ts";
+import {
+  diffusionCurrent,
+  porosityAt,
+  projectedRemainders,
+  remainderConvection,
+  remainderOf,
+  remainderStorage,
+} from "./totals.ts";
 import { Traces } from "./traces.ts";
 
 /** The first floor under the concentration with which an ion migrates, as a part of its bulk times the tolerance. */
 const ION_FLOOR = 0.01;
 
-function less(held: Property, bulk: number): Property {
-  return typeof held === "number" ? held - bulk : (x, y) => held(x, y) - bulk;
+function mapped(held: Property, change: (value: number) => number): Property {
+  return typeof held === "number" ? change(held) : (x, y) => change(held(x, y));
 }
 
-/** ∂c/∂t + v·∇c = ∇·(D∇c) + reactions for each species, with its boundaries. The electrodes add their own fluxes. */
+/** ε ∂c/∂t + v·∇c = ∇·(D ε/τ ∇c) + ε · reactions for each species, with its boundaries. The electrodes add their own fluxes. */
 export class TransportEquations {
   readonly cell: Cell;
   readonly model: Transport;
@@ -75,7 +84,8 @@ export class TransportEquations {
     const { leaks = false, warnings = [] } = velocity ? checkWalls(solutes, velocity) : {};
     this.leaks = leaks;
     this.projected = projectedRemainders(solutes);
-    if (velocity) this.warnings.push(...warnings, ...checkDivergence(cell, model, velocity));
+    if (velocity)
+      this.warnings.push(...warnings, ...checkDivergence(cell, model, velocity), ...filteringWarnings(solutes));
     if (isOpen && !flow && !this.reachesBulk && homogeneous.length === 0) {
       this.warnings.push(
         cell.mesh.oneDimensional
@@ -85,7 +95,9 @@ export class TransportEquations {
     }
     this.influxes = boundaries.map(({ name, concentration }) =>
       solutes.solved.map((k) =>
-        concentration[k] === undefined || solutes.components.groupOf(k) ? undefined : scalar(`${name} flux`),
+        concentration[k] === undefined || solutes.components.groupOf(k) || k === solutes.phaseOn(name, k).balancing
+          ? undefined
+          : scalar(`${name} flux`),
       ),
     );
     this.fluxTotals = boundaries.map(({ name, flux }) => flux.map((given) => fluxTotalOf(solutes, name, given)));
@@ -99,21 +111,20 @@ export class TransportEquations {
 
   terms(potential: Field | Scalar, change: CoverageChange): Term[] {
     const { solutes, model } = this;
-    const { fields, solved, species } = solutes;
     // Space charge is a piece of its own, which has all the fluxes and the equation of the charge density.
     const { chargeDensity } = solutes;
-    const own = fields.flatMap((field, f): Term[] => [
-      ...(chargeDensity
-        ? []
-        : dependentDiffusion({ field, coefficient: species[solved[f]].diffusivity }, solutes.state)),
-      ...during(["dynamic", "relaxed"], field === chargeDensity ? [] : [storageOf(field, "everywhere")]),
+    const own = solutes.fields.flatMap((field, f): Term[] => [
+      ...(chargeDensity ? [] : diffusionTerms(solutes, f)),
+      ...during(["dynamic", "relaxed"], field === chargeDensity ? [] : [storageTerm(solutes, f)]),
       ...(this.reachesBulk ? [fixed({ field, on: { infinity: true }, value: 0 })] : []),
-      ...(solutes.velocity ? convectionTerms(field, solutes.velocity, this.outlets()) : []),
+      ...flowTerms(solutes, f, this.outlets()),
     ]);
     const edges = this.edgeTerms();
-    const homogeneous = model.homogeneous.map(({ rate, produces }) =>
-      this.source("everywhere", rate, (k) => produces[k]),
-    );
+    const homogeneous = model.homogeneous.map((reaction) => {
+      const regions = model.media && regionsOfReaction(this.cell, reaction);
+      const over: Support = regions ? { regions: (region) => regions.includes(region) } : "everywhere";
+      return this.source(over, reaction.rate, (k) => reaction.produces[k]);
+    });
     const sums = heldSumTerms(solutes, this.heldSums, change);
     return [
       ...own,
@@ -121,10 +132,13 @@ export class TransportEquations {
       ...this.fluxTotals.flat().flatMap((each) => each?.terms ?? []),
       ...homogeneous,
       ...this.fluxTerms(solutes.balancing >= 0 && !chargeDensity && potential.kind === "field" ? potential : undefined),
+      ...solutes.donnanBorders.flatMap((border) =>
+        potential.kind === "field" ? donnanFace(solutes, potential, border) : [],
+      ),
       ...(solutes.hasEquilibria ? this.remainderTerms() : []),
       ...during(["steady", "relaxed"], [...sums.steady, ...this.driveTerms(false)]),
       ...during(["dynamic"], [...sums.dynamic, ...this.driveTerms(true)]),
-      ...during(["initial"], this.wired.startsAtRest ? this.initialTerms(edges) : []),
+      ...during(["initial"], this.wired.startsAtRest && this.startsPlainly ? this.initialTerms() : []),
     ];
   }
 
@@ -141,7 +155,7 @@ export class TransportEquations {
         if (held === undefined || !influx) return [];
         return (
           drive?.holding(fields[f], influx) ?? [
-            fixed({ field: fields[f], on: name, value: less(held, each.bulk), influx }),
+            fixed({ field: fields[f], on: name, value: mapped(held, this.solutes.heldField(name, k)), influx }),
           ]
         );
       }),
@@ -162,11 +176,17 @@ export class TransportEquations {
     if (!solutes.hasEquilibria) return potential ? [migration(solutes, potential, trace)] : [];
     const { species, components, balancing, cell } = solutes;
     const floor = (): number => driftFloor(solutes, trace);
-    const varying = species.flatMap(({ diffusivity }, k) => (typeof diffusivity === "function" ? k : []));
+    const varying = [...species.keys()].filter((k) => solutes.diffusesUnevenly(k));
     if (!potential)
       return varying.some((k) => components.groupOf(k)) ? [speciatedFluxes(solutes, potential, floor, false)] : [];
     const isStepped = cell.study.type === "transient" && cell.method !== "fd";
-    if (!isStepped || varying.length > 0 || components.groupOf(balancing) || this.projected.size === 0)
+    if (
+      !isStepped ||
+      this.model.media ||
+      varying.length > 0 ||
+      components.groupOf(balancing) ||
+      this.projected.size === 0
+    )
       return [speciatedFluxes(solutes, potential, floor, true)];
     return [speciatedFluxes(solutes, potential, floor, false), diffusionCurrent(solutes, this.projected, potential)];
   }
@@ -204,13 +224,32 @@ export class TransportEquations {
     return this.source({ edges: edge }, given, (j) => Number(j === k));
   }
 
-  /** A Dirichlet value that varies along an edge is lifted into the elements beside it. This removes the lift at t = 0. */
-  private initialTerms(edges: readonly Term[]): Term[] {
-    return this.solutes.fields
-      .filter((field) =>
-        edges.some((term) => term.kind === "fixed" && term.field === field && typeof term.value === "function"),
-      )
-      .map((field) => ({ ...linearEquation(field, [[-1, field]], 0, "everywhere"), linear: false }));
+  /** The fields into which a Dirichlet value that varies along an edge is lifted, in the elements beside it. */
+  private get lifted(): Field[] {
+    const edges = this.edgeTerms();
+    return this.solutes.fields.filter((field) =>
+      edges.some((term) => term.kind === "fixed" && term.field === field && typeof term.value === "function"),
+    );
+  }
+
+  /** All is free solution, at its bulk. */
+  private get startsPlainly(): boolean {
+    return !this.model.media && !this.solutes.start.isGiven;
+  }
+
+  /** What the fields are at t = 0, where that is not simply zero. */
+  initial(): Map<Field, Initial> {
+    const { solutes, projected } = this;
+    if (this.startsPlainly) return new Map();
+    const remainders = [...projected]
+      .filter(([f]) => solutes.start.moves(solutes.solved[f]))
+      .map(([f, field]) => [field, initialOf(solutes, f, remainderOf(solutes, f))] as const);
+    return new Map([...initialFields(solutes, this.lifted), ...remainders]);
+  }
+
+  /** This removes the lift at t = 0. */
+  private initialTerms(): Term[] {
+    return this.lifted.map((field) => ({ ...linearEquation(field, [[-1, field]], 0, "everywhere"), linear: false }));
   }
 
   /** −∫ made[f] · rate · v for each field. */
@@ -219,7 +258,8 @@ export class TransportEquations {
     const made = solutes.amountsOf(madeOf);
     const here = solutes.composition();
     const n = made.length;
-    const slowing = over === "everywhere" && !rate.linear ? this.damkohler : 1;
+    const slowing = isVolume(over) && !rate.linear ? this.damkohler : 1;
+    const isPorous = isVolume(over) && this.model.media !== undefined;
     const readsOthers = (f: number): boolean =>
       rate.bySpecies.some((slope, k) => slope && (k !== solutes.solved[f] || solutes.components.groupOf(k)));
     const coupling = new Coupling(solutes.state);
@@ -234,7 +274,7 @@ export class TransportEquations {
         here.load(at, 0);
         const value = here.evaluate(bound, 0, at.x, at.y);
         const { ease } = solutes.regularisation.now;
-        const factor = ease === 0 ? -1 : -(slowing ** -ease);
+        const factor = (ease === 0 ? -1 : -(slowing ** -ease)) * (isPorous ? porosityAt(solutes, at) : 1);
         for (let f = 0; f < n; f++) residual[f] = factor * made[f] * value;
         for (let g = 0; g < n && at.wantsJacobian !== false; g++) {
           const slope = factor * here.slopeBy(g);

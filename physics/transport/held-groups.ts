@@ -7,6 +7,7 @@ import { driveAt, rangeOf, type Waveform } from "../../studies/waveform.ts";
 import { endOf } from "../drives.ts";
 import type { Group } from "../species/equilibria/group.ts";
 import { HeldMembers } from "../species/equilibria/held.ts";
+import type { Phase } from "../species/media/phases.ts";
 import type { Boundary } from "../species/model.ts";
 import type { Solutes } from "../species/solutes.ts";
 import { BoundaryDrive } from "./boundary-drives.ts";
@@ -29,6 +30,7 @@ export class HeldGroup {
   readonly drives = new Map<number, BoundaryDrive>();
   private readonly members: HeldMembers;
   private readonly point: Point;
+  private readonly phase: Phase;
   private readonly isLocal: boolean;
 
   constructor(
@@ -39,6 +41,7 @@ export class HeldGroup {
     const { name, concentration, waveforms } = boundary;
     const places = [...group.members.keys()].filter((i) => concentration[group.members[i]] !== undefined);
     const held = places.map((i) => group.members[i]);
+    this.phase = solutes.phaseOn(name, held[0]);
     this.members = new HeldMembers(group, places);
     this.isWhole = this.members.isWhole;
     this.point = solutes.surfaces.get(name)?.point ?? [0, 0];
@@ -53,7 +56,7 @@ export class HeldGroup {
     const entering = this.isWhole ? group.primaries : this.members.primariesAt(this.givenAt(this.point, 0));
     for (const k of entering
       .map((i) => group.members[i])
-      .filter((each) => !this.isWhole || each !== solutes.balancing)) {
+      .filter((each) => !this.isWhole || each !== this.phase.balancing)) {
       this.influxes.set(k, scalar(`${name} flux`));
       const course = (t: number | null): number => this.valueAt(k, this.point, t);
       if (this.waveforms.length > 0)
@@ -63,10 +66,10 @@ export class HeldGroup {
 
   /** Some species on the edge is not at its bulk when a run starts. */
   get steps(): boolean {
-    const { species } = this.solutes;
+    const { solutes, point, boundary, group } = this;
+    const start = solutes.start.at(...point, solutes.regionOn(boundary.name, group.members[0]));
     return (
-      this.isLocal ||
-      this.group.members.some((k) => Math.abs(this.concentrationAt(k, this.point, 0) / species[k].bulk - 1) > AGREEMENT)
+      this.isLocal || group.members.some((k) => Math.abs(this.concentrationAt(k, point, 0) / start[k] - 1) > AGREEMENT)
     );
   }
 
@@ -95,7 +98,7 @@ export class HeldGroup {
   crossing(k: number, entering: ReadonlyMap<number, Sum<Scalar>>): Sum | undefined {
     const { members } = this.group;
     const sharesAt = (point: Point, t: number): number[] => {
-      const diffusivities = members.map((j) => valueAt(this.solutes.species[j].diffusivity, ...point));
+      const diffusivities = members.map((j) => valueAt(this.phase.diffusivities[j], ...point));
       const shares = this.members.shares(this.givenAt(point, t), diffusivities)[
         this.members.places.indexOf(members.indexOf(k))
       ];
@@ -107,7 +110,7 @@ export class HeldGroup {
       Number(
         sharesAt([x, y], 0).some((share, i) => Math.abs(share - first[i]) > EVEN_SHARES * Math.abs(first[i]) + 1e-14),
       );
-    const varies = this.isLocal || members.some((j) => typeof this.solutes.species[j].diffusivity === "function");
+    const varies = this.isLocal || members.some((j) => typeof this.phase.diffusivities[j] === "function");
     if (varies && this.solutes.surfaces.get(this.boundary.name)?.integrate(differs)) return undefined;
     if (this.waveforms.length === 0) return scalars.map((each, i) => [first[i], each]);
     const latest = { t: 0, shares: first };
@@ -133,12 +136,12 @@ export class HeldGroup {
 
   /** What is held for a species that enters: its field if the whole group is decided, and otherwise its own departure. */
   private valueAt(k: number, point: Point, t: number | null): number {
-    const { components, species } = this.solutes;
+    const { components } = this.solutes;
     const settled = this.members.settle(this.givenAt(point, t));
     const weights = components.weightedCountsOf(k);
     return this.group.members.reduce((sum, j, i) => {
       const weight = this.isWhole ? weights[j] : Number(j === k);
-      return weight === 0 ? sum : sum + weight * (settled[i] - species[j].bulk);
+      return weight === 0 ? sum : sum + weight * (settled[i] - this.phase.rest[j]);
     }, 0);
   }
 
@@ -150,7 +153,7 @@ export class HeldGroup {
     driven?: Scalar,
   ): Term[] {
     const { solutes, boundary } = this;
-    const { fields, regularisation, species, cell } = solutes;
+    const { fields, regularisation, cell } = solutes;
     const made = [...solutes.amountsOf((j) => Number(j === k)), 1];
     const waveform = boundary.waveforms?.[k];
     const held = waveform ? rangeOf(waveform, endOf(cell))[1] : this.concentrationAt(k, this.point, 0);
@@ -164,7 +167,7 @@ export class HeldGroup {
       integrand(at, residual, jacobian) {
         here.load(at, 0);
         const speed = regularisation.ceiling / (regularisation.now.ceiling * share);
-        const wanted = species[k].bulk + valueAt(value, at.x, at.y) + (driven ? at.value[made.length] : 0);
+        const wanted = here.phase.rest[k] + valueAt(value, at.x, at.y) + (driven ? at.value[made.length] : 0);
         here.slopes[k] = speed;
         for (let i = 0; i < made.length; i++) {
           residual[i] = made[i] * speed * (here.concentrations[k] - wanted);

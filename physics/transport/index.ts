@@ -1,5 +1,4 @@
 import { InputError } from "../../base/errors.ts";
-import { valueAt } from "../../forms/terms.ts";
 import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
 import type { Scales } from "../../studies/scales.ts";
 import { coverageChangeOf } from "../adsorbed/change.ts";
@@ -10,13 +9,14 @@ import { anyVaries } from "../model.ts";
 import type { CellPhysics, Maker } from "../piece.ts";
 import { place } from "../place.ts";
 import type { CellResult } from "../result.ts";
-import { diffusionReach } from "../species/layers.ts";
+import { diffusionReach, spreadingIn } from "../species/layers.ts";
 import { fluxesOf, isMonotone, ratesOf } from "../species/model.ts";
 import { solutesOf } from "../species/solutes.ts";
 import { centreOf } from "../surface.ts";
 import { ElectricalScales } from "../wiring/scales.ts";
 import { wiredOf } from "../wiring/wired.ts";
 import { checkReactantsAtStart } from "./absent.ts";
+import { checkAdmitted } from "./admitted.ts";
 import { approximationsOf } from "./approximations.ts";
 import { checkBalanced, checkConstantFluxes } from "./balance.ts";
 import { addPH, keepPositive } from "./concentrations.ts";
@@ -34,15 +34,21 @@ import { checkHeldJumps, onlyBends } from "./switches.ts";
 import { concentrationWarnings, reportedConcentrationWarnings } from "./warnings.ts";
 
 /** D/ℓ² for each species. Only a search for modes asks for them, and an endless solution has no ℓ and no mode. */
-function diffusionRates({ cell, model, reachesBulk }: TransportEquations): number[] {
+function diffusionRates({ cell, model, solutes, reachesBulk }: TransportEquations): number[] {
   if (reachesBulk && model.homogeneous.length === 0) {
     throw new InputError(
       "Diffusion into an endless solution decays as a power of time, not in modes. Close the cell, or use a transient study.",
       ["study"],
     );
   }
-  const centre = centreOf(cell.mesh, 0);
-  return model.species.map(({ diffusivity }) => valueAt(diffusivity, ...centre) / coarseMeshOf(cell.mesh).size ** 2);
+  const { mesh } = cell;
+  return [...new Set(solutes.phases)].flatMap((phase) => {
+    const centre = centreOf(
+      mesh,
+      mesh.region.findIndex((region) => solutes.phases[region] === phase),
+    );
+    return spreadingIn(phase, centre).map((diffusivity) => diffusivity / coarseMeshOf(mesh).size ** 2);
+  });
 }
 
 /** Adds the bulk concentrations, the largest departure from them, the effectiveness of each wall and the pH to a result. */
@@ -68,10 +74,15 @@ export const transportOf: Maker<(CellPhysics & Pick<TransportEquations, "heldSum
   const solutes = need(solutesOf);
   if (!solutes) return undefined;
   const { model, layers, regularisation } = solutes;
+  if (model.media) checkAdmitted(cell, model);
   const transport = new TransportEquations(solutes, need(wiredOf));
   const positivity = new Positivity(transport);
   const fluxes = fluxesOf(model);
-  const holders = [...model.species, ...model.boundaries.map(({ concentration }) => concentration)];
+  const holders = [
+    ...model.species,
+    ...model.boundaries.map(({ concentration }) => concentration),
+    ...(model.media ?? []).flatMap((medium) => [medium, medium.diffusivities]),
+  ];
   // A fast nonlinear reaction, or a salt that runs out, would defeat Newton's method from the bulk.
   const stages = Math.max(Math.log10(transport.damkohler) - 1, layers.some(({ growth }) => growth) ? 3 : 0);
   // What can be told of the supply of species before a solve holds only for the cell's own terms.
@@ -88,6 +99,8 @@ export const transportOf: Maker<(CellPhysics & Pick<TransportEquations, "heldSum
     reach: diffusionReach(solutes),
     varies: ratesOf(model).some(({ local }) => local) || anyVaries(holders),
     isMonotone: isMonotone(model),
+    initial: transport.initial(),
+    keepsToStart: solutes.start.isGiven && !isMonotone(model),
     conserved: transport.heldSums.map(({ leak }) => leak),
     easing:
       stages > 0 && isNeutral ? { stages: Math.ceil(stages), set: (ease) => regularisation.easeTo(ease) } : undefined,

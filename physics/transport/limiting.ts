@@ -91,7 +91,8 @@ function limitOf(
     // If a tighter solve fails, the limit from the looser one is kept.
     if (!held && limit !== 0 && limit / current > 1) break;
     // With reactant left at the surface, something other than its supply has held the current back.
-    const isLeft = (j: number): boolean => (held?.concentration?.[species[j].name] ?? 0) > tolerance * scales[j];
+    const isLeft = (j: number): boolean =>
+      (held?.concentration?.[species[j].name] ?? 0) > tolerance * scales[j] * transport.solutes.mostEnriched(j);
     if (!held || (!levelsOff(couples) && reactants.some(isLeft))) return null;
     limit = Math.abs(held.current) < 1e-9 * Math.abs(current) ? 0 : held.current;
     const spare = limit / current - 1;

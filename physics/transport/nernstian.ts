@@ -18,7 +18,7 @@ const LEAST_CONVERTED_SHARE = 1e-3;
 const ELECTRICAL = ["potential", "current", "anodic", "partial", "density", "growth"];
 
 function startsOnWave(solutes: Solutes, { electrode, surface }: Terminal, couples: readonly Reaction[]): boolean {
-  const bulk = solutes.species.map((each) => each.bulk);
+  const bulk = solutes.start.at(...surface.point, solutes.regionOn(surface.name));
   return couples.some((reaction) => {
     const { couple, species: [dissolved] = [] } = lawOf(reaction);
     const eta = driveAt(electrode.drive?.value ?? 0, 0) - valueAt(reaction.equilibrium, ...surface.point);

@@ -1,17 +1,20 @@
 import type { Sum } from "../../forms/quantities.ts";
-import { type Scalar, type Site, valueAt } from "../../forms/terms.ts";
+import { type Scalar, type Site, trace, valueAt } from "../../forms/terms.ts";
 import type { Point } from "../../mesh/mesh.ts";
 import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
-import { locate, locateOnSegments } from "../../mesh/refined/locate.ts";
+import { locateOnSegments } from "../../mesh/refined/locate.ts";
 import { measureSum } from "../../studies/linear.ts";
 import { jumpsAt, type Waveform, waveformAt } from "../../studies/waveform.ts";
 import { FARADAY } from "../constants.ts";
-import { dissolvingOn, metalsOf } from "../model.ts";
+import { dissolvingOn } from "../model.ts";
 import type { CellOutput } from "../piece.ts";
 import { displacementCurrent } from "../space-charge/displacement-current.ts";
 import type { Composition } from "../species/composition.ts";
+import { mayStep } from "../species/layers.ts";
+import { admits, regionAt, wetRegionsOf } from "../species/media/places.ts";
 import type { Boundary, Dependence } from "../species/model.ts";
 import type { Solutes } from "../species/solutes.ts";
+import { Surface } from "../surface.ts";
 import type { Wired } from "../wiring/wired.ts";
 import type { TransportEquations } from "./equations.ts";
 import type { HeldGroup } from "./held-groups.ts";
@@ -32,9 +35,9 @@ function knownAtStart(
   };
 }
 
-/** A species starts at its bulk, unless it is an ion in a cell whose diffuse layers must first be solved for. */
-function bulkAtStart({ cell, species }: Solutes, k: number): number | undefined {
-  return cell.spaceCharge && species[k].charge !== 0 ? undefined : species[k].bulk;
+/** A species starts as it was given, unless it is an ion in a cell whose diffuse layers must first be solved for. */
+function unlessScreened({ cell, species }: Solutes, k: number, given: number): number | undefined {
+  return cell.spaceCharge && species[k].charge !== 0 ? undefined : given;
 }
 
 /** An output on an edge whose concentration follows a waveform. On a switch where that jumps, the value is known. */
@@ -57,8 +60,9 @@ function speciesOutput(
   path: string[],
   k: number,
   bind: CellOutput["bind"],
+  region?: number,
 ): CellOutput {
-  return { path, kind, role: kind === "flux" ? "flux" : "state", species: k, local: true, bind };
+  return { path, kind, role: kind === "flux" ? "flux" : "state", species: k, region, local: true, bind };
 }
 
 /** The group of equilibria that a boundary holds some of, and that a species belongs to. */
@@ -75,7 +79,7 @@ function influxOf(transport: TransportEquations, b: number, primary: number): Su
   const { solutes, model, influxes } = transport;
   const { solved, species } = solutes;
   const boundary = model.boundaries[b];
-  if (primary !== solutes.balancing) {
+  if (primary !== solutes.phaseOn(boundary.name, primary).balancing) {
     const influx =
       heldGroupOf(transport, boundary, primary)?.influxes.get(primary) ?? influxes[b][solved.indexOf(primary)];
     return influx ? [[1, influx]] : [];
@@ -84,7 +88,7 @@ function influxOf(transport: TransportEquations, b: number, primary: number): Su
   const { charge } = species[primary];
   const current = transport.wired.terminals.find(({ name }) => name === boundary.name)?.current;
   const others = solved
-    .filter((j) => species[j].charge !== 0)
+    .filter((j) => j !== primary && species[j].charge !== 0)
     .flatMap((j) => influxOf(transport, b, j).map(([, each]) => [-species[j].charge / charge, each] as const));
   return current ? [[1 / (FARADAY * charge), current], ...others] : others;
 }
@@ -108,10 +112,10 @@ function crossing(transport: TransportEquations, b: number, k: number): Sum | un
     const { velocity } = solutes;
     if (!outlet || !velocity) return [];
     const v = new Float64Array(2);
-    const makeUp = ({ slopes, concentrations }: Composition, { x, y, nx, ny }: Site): number => {
-      velocity(x, y, v);
+    const makeUp = ({ slopes, concentrations, phase }: Composition, { x, y, nx, ny, region }: Site): number => {
+      velocity(x, y, v, region);
       slopes[k] = Math.min(0, v[0] * nx + v[1] * ny);
-      return slopes[k] * (concentrations[k] - solutes.species[k].bulk);
+      return slopes[k] * (concentrations[k] - phase.rest[k]);
     };
     return [[1, solutes.integral({ edges: name }, makeUp)]];
   }
@@ -125,16 +129,18 @@ function fluxOutputs(transport: TransportEquations): CellOutput[] {
   const { solutes, model, wired } = transport;
   const { velocity } = solutes;
   const v = new Float64Array(2);
-  const inflow = ({ x, y, nx, ny }: Site): number => {
-    velocity?.(x, y, v);
+  const inflow = ({ x, y, nx, ny, region }: Site): number => {
+    velocity?.(x, y, v, region);
     return -v[0] * nx - v[1] * ny;
   };
   // At rest every concentration is at bulk, which no mesh can show beside a stepped edge.
   const atRest = (name: string, given: Dependence | undefined): number | undefined => {
-    if (given?.local || given?.inputs) return undefined;
+    if (given?.local || given?.inputs || solutes.start.isGiven) return undefined;
     // With migration, a held edge carries its share of the first current.
     if (!given) return solutes.balancing < 0 ? 0 : undefined;
-    const total = solutes.composition().evaluate(given, 0, 0, 0) * (solutes.surfaces.get(name)?.area ?? 0);
+    const { area = 0, regions = [] } = solutes.surfaces.get(name) ?? {};
+    if (model.media && regions.length > 1) return undefined;
+    const total = solutes.composition().set(undefined, 0, solutes.regionOn(name)).evaluate(given, 0, 0, 0) * area;
     return Number.isFinite(total) ? total : Number.NaN;
   };
   return model.boundaries.flatMap((boundary, b) =>
@@ -144,7 +150,7 @@ function fluxOutputs(transport: TransportEquations): CellOutput[] {
       if (!across) return [];
       const carried: Sum = velocity ? [[1, solutes.amount(k, { edges: name }, inflow)]] : [];
       const held = concentration[k] === undefined ? undefined : heldGroupOf(transport, boundary, k);
-      const steps = held?.steps ?? (concentration[k] ?? species.bulk) !== species.bulk;
+      const steps = held?.steps ?? (concentration[k] !== undefined && mayStep(solutes, name, k, concentration[k]));
       const atStart = knownAtStart(wired, across, steps ? Number.NaN : atRest(name, flux[k]), carried);
       const courses = held?.waveforms ?? (waveforms?.[k] && !flux[k] ? [waveforms[k]] : []);
       const bind = knownAtJumps(atStart, courses, () => Number.NaN);
@@ -166,29 +172,43 @@ export function unevenFluxWarnings(transport: TransportEquations): string[] {
 
 function probeOutputs(transport: TransportEquations, name: string, point: Point): CellOutput[] {
   const { solutes, model, wired } = transport;
-  const { mesh } = wired.cell;
-  const [coarse, metals] = [coarseMeshOf(mesh), metalsOf(wired.cell)];
-  if (!locate(coarse, point, (triangle) => !metals.has(mesh.region[triangle]))) return [];
-  const names = locateOnSegments(coarse, point).flatMap(({ segment }) => mesh.segments[segment].names);
+  const { cell } = wired;
+  const { mesh } = cell;
+  if (regionAt(cell, point) === undefined) return [];
+  const names = locateOnSegments(coarseMeshOf(mesh), point).flatMap(({ segment }) => mesh.segments[segment].names);
   return model.species.map((species, k) => {
     const partners = solutes.components.partnersOf(k);
     const edge = model.boundaries.find(
       ({ name, concentration }) => names.includes(name) && partners.some((j) => concentration[j] !== undefined),
     );
     const [held, waveform] = [heldGroupOf(transport, edge, k), edge?.waveforms?.[k]];
+    const region = regionAt(cell, point, k) ?? 0;
+    const first = solutes.start.at(...point, region)[k];
+    // An edge may run along several media, and what it holds is given for one of them.
+    const ratio = edge
+      ? solutes.phases[region].enrichments[k] / (solutes.phaseOn(edge.name, k).enrichments[k] || 1)
+      : 1;
     const knownAt = (t: number): number => {
-      if (held) return held.concentrationAt(k, point, t);
-      return waveform ? waveformAt(waveform, t) : valueAt(edge?.concentration[k] ?? species.bulk, ...point);
+      if (held) return ratio * held.concentrationAt(k, point, t);
+      if (edge?.concentration[k] === undefined) return first;
+      return ratio * (waveform ? waveformAt(waveform, t) : valueAt(edge.concentration[k], ...point));
     };
     const isKnown = !Number.isNaN(knownAt(0));
-    const atStart = knownAtStart(
-      wired,
-      [[1, solutes.amount(k, { point })]],
-      isKnown && edge ? knownAt(0) : bulkAtStart(solutes, k),
-    );
+    const side = model.media && trace(solutes.fields[0], "inside", (each) => each === region);
+    const amount: Sum = admits(cell, region, k) ? [[1, solutes.amount(k, { point }, undefined, side)]] : [];
+    const atStart = knownAtStart(wired, amount, isKnown && edge ? knownAt(0) : unlessScreened(solutes, k, first));
     const bind = knownAtJumps(atStart, isKnown ? (held?.waveforms ?? (waveform ? [waveform] : [])) : [], knownAt);
-    return speciesOutput("concentration", ["probes", name, "concentration", species.name], k, bind);
+    return speciesOutput("concentration", ["probes", name, "concentration", species.name], k, bind, region);
   });
+}
+
+/** A species' mean over a surface at t = 0. */
+function meanAtStart({ cell, model, start, species }: Solutes, { name, area }: Surface, k: number): number {
+  if (!model.media && !start.moves(k)) return species[k].bulk;
+  const totals = wetRegionsOf(cell, { edges: name }).map((region) =>
+    new Surface(cell, name, (each) => each === region).integrate((x, y) => start.at(x, y, region)[k]),
+  );
+  return totals.reduce((sum, total) => sum + total) / area;
 }
 
 /** The mean, over an electrode, of each species that it makes or takes, and of those in equilibrium with them. */
@@ -198,8 +218,15 @@ function surfaceOutputs({ solutes, wired }: TransportEquations): CellOutput[] {
       const onSurface = dissolvingOn(wired.cell).filter(({ place }) => "edge" in place && place.edge === name);
       if (!solutes.isTouched(k, [...electrode.reactions, ...onSurface])) return [];
       const mean = solutes.amount(k, { edges: name }, () => 1 / surface.area);
-      const bind = knownAtStart(wired, [[1, mean]], bulkAtStart(solutes, k));
-      const output = speciesOutput("concentration", ["electrodes", name, "concentration", species.name], k, bind);
+      const region = solutes.regionOn(name, k);
+      const bind = knownAtStart(wired, [[1, mean]], unlessScreened(solutes, k, meanAtStart(solutes, surface, k)));
+      const output = speciesOutput(
+        "concentration",
+        ["electrodes", name, "concentration", species.name],
+        k,
+        bind,
+        region,
+      );
       // A transient reads it at every time, and can do so more cheaply if it knows this.
       return [{ ...output, affine: wired.cell.study.type === "transient" && solutes.follows(k) }];
     }),

@@ -84,7 +84,7 @@ function deficitTest(
   const measures = demands.map(({ species, path: [, edge] }) => {
     // Under equilibria, a deficit shows in whichever species a trace of the moiety would be.
     const partners = solutes.components.partnersOf(species);
-    const allowed = partners.map(slack);
+    const allowed = partners.map((k) => slack(k) * solutes.mostEnriched(k));
     const deficit = ({ concentrations }: Composition): number => {
       let most = Number.NEGATIVE_INFINITY;
       for (let i = 0; i < partners.length; i++) most = Math.max(most, -concentrations[partners[i]] - allowed[i]);

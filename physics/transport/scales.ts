@@ -47,10 +47,12 @@ export class SpeciesScales implements OwnScales {
 
   write(scales: Float64Array): void {
     const own = { concentration: this.concentrations(), flux: this.fluxScales() };
-    const { cell, traces } = this.transport;
+    const { cell, traces, solutes } = this.transport;
     const steady = cell.study.type === "transient" ? undefined : this.latest;
-    for (const [k, { kind, species = 0 }] of this.outputs.entries()) {
+    for (const [k, { kind, species = 0, region }] of this.outputs.entries()) {
       if (kind === "flux" || kind === "concentration") scales[k] = own[kind][species];
+      // A scarce co-ion keeps as many digits in a membrane as it has outside.
+      if (region !== undefined) scales[k] *= solutes.phases[region].enrichments[species] || 1;
       if (kind === "logarithm") scales[k] = 1;
       if (kind === "concentration" && steady)
         scales[k] = Math.min(scales[k], traces.scaleOf(species, steady[k]), this.withinMoieties(k, steady));
@@ -124,10 +126,11 @@ export class SpeciesScales implements OwnScales {
     );
     const largest = Math.max(...own, ...gross.map((current) => current / FARADAY));
     return own.map((flux, k) => {
-      const { diffusivity, charge, bulk } = model.species[k];
-      const conductances = [...surfaces.values()].map(
-        ({ area, point }) => (valueAt(diffusivity, ...point) * area) / size,
-      );
+      const { charge, bulk } = model.species[k];
+      const conductances = [...surfaces.values()].map(({ name, area, point }) => {
+        const { diffusivities, enrichments } = this.transport.solutes.phaseOn(name, k);
+        return (valueAt(diffusivities[k], ...point) * (enrichments[k] || 1) * area) / size;
+      });
       const widest = Math.max(0, ...conductances);
       const natural = concentrations[k] * widest;
       // Under an uneven concentration, what enters in one place may all leave in another.

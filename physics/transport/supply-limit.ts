@@ -49,6 +49,7 @@ export function depletionTest(
     const { name, surface } = terminals[k];
     return solutes.species.map((_, j) => on.measure(solutes.amount(j, { edges: name }, () => 1 / surface.area)));
   });
+  const phases = limited.map((k) => solutes.phaseOn(terminals[k].name));
   const moieties = solutes.species.map((_, j) => solutes.components.moietiesOf(j));
   // The last moment at which each electrode had well over the threshold, from which the rate of depletion follows.
   const earlier = limited.map(() => ({ t: 0, level: Number.POSITIVE_INFINITY }));
@@ -60,11 +61,12 @@ export function depletionTest(
       const left = 0.2 * cell.tolerance * solutes.regularisation.now.ceiling;
       if (current === 0 || !reactants) continue;
       // Equilibria refill a species until one of its moieties runs out.
+      const { enrichments } = phases[h];
       const levelOf = (j: number): number =>
         Math.min(
           ...moieties[j].map(
             (moiety) =>
-              moiety.reduce((sum, count, l) => sum + (count && count * means[h][l](x, t)), 0) /
+              moiety.reduce((sum, count, l) => sum + (count && (count * means[h][l](x, t)) / enrichments[l]), 0) /
               (dot(moiety, solutes.given) || solutes.scales[j]),
           ),
         );

@@ -38,9 +38,9 @@ class Remainders {
   }
 
   /** The first operands of the site are the fields. */
-  load({ value, wantsJacobian }: Site): void {
+  load({ value, region, wantsJacobian }: Site): void {
     this.wantsJacobian = wantsJacobian !== false;
-    this.mixture.solve(value, 0, 1);
+    this.mixture.solve(value, 0, 1, region);
   }
 
   /** Adds the i-th remainder, times a factor, to one row of a form. */
@@ -57,8 +57,14 @@ class Remainders {
   }
 }
 
-function remainderOf({ components, solved, counts }: Solutes, f: number): Float64Array {
+export function remainderOf({ components, solved, counts }: Solutes, f: number): Float64Array {
   return components.weightedCountsOf(solved[f]).map((weighted, k) => counts[f][k] - weighted);
+}
+
+export function porosityAt({ phases }: Solutes, at: Site): number {
+  const { porosity } = phases[at.region].medium;
+  // A term that reads no coordinate is known not to vary with position.
+  return typeof porosity === "number" ? porosity : porosity(at.x, at.y);
 }
 
 /** The fields that have a remainder, and whether all of those are linear. */
@@ -106,23 +112,24 @@ export function remainderStorage(
   const { some, linear } = unequal(solutes);
   if (cell.study.type === "steady") return [];
   if (linear) {
-    return formOf(solutes, { over: "everywhere", timeOrder: 1 }, [], (remainders, _, residual, jacobian) => {
-      for (let i = 0; i < some.length; i++) remainders.addTo(some[i], i, 1, residual, jacobian);
+    return formOf(solutes, { over: "everywhere", timeOrder: 1 }, [], (remainders, at, residual, jacobian) => {
+      for (let i = 0; i < some.length; i++) remainders.addTo(some[i], i, porosityAt(solutes, at), residual, jacobian);
     });
   }
   const stored = [...projected.values()];
   // The equation of a projection is given the units of the others, so that the errors of a mode can be added up.
   const rates = some.map((f) => components.weights[solved[f]] / coarseMeshOf(cell.mesh).size ** 2);
-  const projection = formOf(solutes, { over: "everywhere" }, stored, (remainders, { value }, residual, jacobian) => {
+  const projection = formOf(solutes, { over: "everywhere" }, stored, (remainders, at, residual, jacobian) => {
     for (let i = 0, row = fields.length; i < some.length; i++, row++) {
-      residual[row] = rates[i] * value[row];
-      jacobian[row * residual.length + row] = rates[i];
-      remainders.addTo(row, i, -rates[i], residual, jacobian);
+      const rate = rates[i] * porosityAt(solutes, at);
+      residual[row] = rate * at.value[row];
+      jacobian[row * residual.length + row] = rate;
+      remainders.addTo(row, i, -rate, residual, jacobian);
     }
   });
-  const integrand: WeakForm["integrand"] = ({ value }, residual, jacobian) => {
-    residual[0] = value[1];
-    jacobian[1] = 1;
+  const integrand: WeakForm["integrand"] = (at, residual, jacobian) => {
+    jacobian[1] = porosityAt(solutes, at);
+    residual[0] = jacobian[1] * at.value[1];
   };
   return [
     ...projection,
@@ -156,34 +163,44 @@ export function remainderConvection(solutes: Solutes, velocity: Velocity, edges:
   const { some } = unequal(solutes);
   const v = new Float64Array(2);
   const gradients = some.flatMap((f) => [derivative(fields[f], "x"), derivative(fields[f], "y")]);
-  const inside = formOf(solutes, { over: "everywhere" }, gradients, (remainders, { x, y }, residual, jacobian) => {
-    const spreading = cell.mesh.oneDimensional ? divergenceAt(cell, velocity, x, y, v) : 0;
-    for (let i = 0; i < some.length && spreading !== 0; i++)
-      remainders.addTo(some[i], i, -spreading, residual, jacobian);
-    velocity(x, y, v);
-    for (let i = 0; i < gradients.length; i++)
-      remainders.addTo(fields.length + i, i >> 1, -v[i & 1], residual, jacobian);
-  });
+  const inside = formOf(
+    solutes,
+    { over: "everywhere" },
+    gradients,
+    (remainders, { x, y, region }, residual, jacobian) => {
+      const spreading =
+        cell.mesh.oneDimensional && solutes.phases[region].medium.fixedCharge === 0
+          ? divergenceAt(cell, velocity, x, y, v)
+          : 0;
+      for (let i = 0; i < some.length && spreading !== 0; i++)
+        remainders.addTo(some[i], i, -spreading, residual, jacobian);
+      velocity(x, y, v, region);
+      for (let i = 0; i < gradients.length; i++)
+        remainders.addTo(fields.length + i, i >> 1, -v[i & 1], residual, jacobian);
+    },
+  );
   const across = (over: Edges, speedOf: (outward: number) => number): WeakForm[] =>
-    formOf(solutes, { over: { edges: over } }, [], (remainders, { x, y, nx, ny }, residual, jacobian) => {
-      velocity(x, y, v);
+    formOf(solutes, { over: { edges: over } }, [], (remainders, { x, y, nx, ny, region }, residual, jacobian) => {
+      velocity(x, y, v, region);
       for (let i = 0; i < some.length; i++)
         remainders.addTo(some[i], i, speedOf(v[0] * nx + v[1] * ny), residual, jacobian);
     });
   return [...inside, ...across(edges, (outward) => outward), ...across(outlets, (outward) => Math.max(0, -outward))];
 }
 
-/** Adds the remainders, with a weight for each field, to the equation of a scalar. */
+/** Adds the remainders, with a weight for each region and field, to the equation of a scalar. */
 export function remainderSum(
   solutes: Solutes,
   row: Operand,
-  weights: readonly number[],
+  weights: readonly (readonly number[])[],
   over: WeakForm["over"],
 ): WeakForm[] {
   const { some } = unequal(solutes);
-  if (some.every((f) => weights[f] === 0)) return [];
-  return formOf(solutes, { over }, [row], (remainders, _, residual, jacobian) => {
-    for (let i = 0; i < some.length; i++) remainders.addTo(weights.length, i, weights[some[i]], residual, jacobian);
+  if (some.every((f) => weights.every((own) => own[f] === 0))) return [];
+  return formOf(solutes, { over }, [row], (remainders, at, residual, jacobian) => {
+    const own = weights[at.region];
+    for (let i = 0; i < some.length; i++)
+      remainders.addTo(own.length, i, own[some[i]] * porosityAt(solutes, at), residual, jacobian);
   });
 }
 

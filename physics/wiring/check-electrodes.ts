@@ -34,7 +34,7 @@ function checkReference({ name, electrode, surface, isIdeal }: Terminal, { mesh 
 }
 
 export function checkElectrodes(cell: Cell, circuit: Circuit): void {
-  const { mesh, axisymmetric, ohmic } = cell;
+  const { mesh, axisymmetric } = cell;
   const { terminals, shorted } = circuit;
   const owner = new Map<number, string>();
   const idealAt = new Map<number, number>();
@@ -42,7 +42,7 @@ export function checkElectrodes(cell: Cell, circuit: Circuit): void {
   terminals.forEach((terminal, k) => {
     const { name, surface } = terminal;
     const refuse = (message: string): InputError => new InputError(message, ["electrodes", name]);
-    if (ohmic === false && !terminal.exchange && terminal.electrode.drive?.kind === "potential") {
+    if (terminal.solution.kind === "scalar" && !terminal.exchange && terminal.electrode.drive?.kind === "potential") {
       throw refuse(
         `With no "materials" the solution has no resistance, so nothing would limit the current of the ideal electrode "${name}". Add materials or kinetics, or take it out: potentials already count from the solution's.`,
       );

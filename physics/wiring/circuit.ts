@@ -6,6 +6,7 @@ import type { Point } from "../../mesh/mesh.ts";
 import { driveAt } from "../../studies/waveform.ts";
 import type { Terminal } from "../kinetics/terminal.ts";
 import type { Cell } from "../model.ts";
+import { potentialSeenAt } from "../species/media/places.ts";
 
 /** The sources, potentiostats and resistors outside the cell. */
 export class Circuit {
@@ -99,8 +100,9 @@ export class Circuit {
         return linearEquation(potential, currents, value);
       }
       if (drive.reference !== undefined) {
-        const against = [[1, potential] as const, [-1, solution] as const];
-        return linearEquation(potential, against, value, { point: this.probe(drive.reference) });
+        const point = this.probe(drive.reference);
+        const against = [[1, potential] as const, [-1, potentialSeenAt(this.cell, solution, point)] as const];
+        return linearEquation(potential, against, value, { point });
       }
       const against: Sum<Scalar> =
         drive.counter === undefined ? [] : [[-1, terminals[this.indexOf(drive.counter)].potential]];

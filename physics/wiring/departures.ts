@@ -4,6 +4,7 @@ import { valueAt } from "../../forms/terms.ts";
 import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
 import { FARADAY } from "../constants.ts";
 import type { Face } from "../kinetics/face.ts";
+import type { Phase } from "../species/media/phases.ts";
 import type { Solutes } from "../species/solutes.ts";
 
 /** What rounding leaves unknown of a concentration or a flux, as a part of the terms that it is the sum of. */
@@ -25,22 +26,27 @@ export class Departures {
     this.largest = new Float64Array(solutes.species.length);
   }
 
-  add(k: number, concentration: number): void {
-    const { bulk } = this.solutes.species[k];
-    // A concentration holds the bulk too, and with it the bulk's rounding.
-    this.largest[k] = Math.max(this.largest[k], Math.abs(concentration - bulk) - ROUNDING * bulk);
+  add(k: number, concentration: number, region = -1): void {
+    this.addIn(this.solutes.phases[region] ?? this.solutes.free, k, concentration);
   }
 
   addField(on: Discretisation, x: Float64Array): void {
     const { largest, solutes } = this;
-    const sums = solutes.species.map((_, k) => solutes.departureOf(k));
+    const sums = solutes.species.map((_, k) => solutes.fieldSumOf(k));
     for (const [k, sum] of sums.entries())
       if (sum) largest[k] = Math.max(largest[k], ...on.range(sum, x).map(Math.abs));
-    if (!solutes.hasEquilibria) return;
-    const visit = (concentrations: Float64Array): void => {
-      for (let k = 0; k < sums.length; k++) if (!sums[k]) this.add(k, concentrations[k]);
+    if (sums.every(Boolean)) return;
+    const visit = (concentrations: Float64Array, phase: Phase): void => {
+      for (let k = 0; k < sums.length; k++) if (!sums[k]) this.addIn(phase, k, concentrations[k]);
     };
     cached(this.visitors, on, () => solutes.visitor(on, visit))(x);
+  }
+
+  /** A departure counts as that of a free solution, so that a medium which takes much up does not set the scale for all. */
+  private addIn({ rest, factors, enrichments }: Phase, k: number, concentration: number): void {
+    // A concentration holds the bulk too, and with it the bulk's rounding.
+    const departure = Math.abs(concentration - rest[k]) - ROUNDING * rest[k];
+    if (factors[k] > 0) this.largest[k] = Math.max(this.largest[k], departure / Math.max(factors[k], enrichments[k]));
   }
 
   /** The diffusion potential that the departures would raise, if no ion's part cancelled another's. */

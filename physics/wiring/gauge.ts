@@ -5,6 +5,7 @@ import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
 import type { CoverageChange } from "../adsorbed/change.ts";
 import { heldCharge } from "../adsorbed/held-charge.ts";
 import { type Cell, referenceOf } from "../model.ts";
+import { potentialSeenAt } from "../species/media/places.ts";
 import { Surface } from "../surface.ts";
 import type { Network } from "./network.ts";
 
@@ -73,7 +74,10 @@ export function gaugesOf(cell: Cell, network: Network, solution: Field | Scalar,
     let zero: string;
     if (reference !== undefined) {
       const point = circuit.probe(reference);
-      always.push(leakInto(island, leak), linearEquation(leak, [[1, solution]], 0, { point }));
+      always.push(
+        leakInto(island, leak),
+        linearEquation(leak, [[1, potentialSeenAt(cell, solution, point)]], 0, { point }),
+      );
       zero = `that of the solution at the reference probe "${reference}"`;
     } else if (
       open !== undefined &&

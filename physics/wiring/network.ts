@@ -64,7 +64,7 @@ export class Network {
   constructor(
     private readonly cell: Cell,
     readonly circuit: Circuit,
-    { solution, matrix }: Conduction,
+    { solution, matrix, walls }: Conduction,
     junctions: readonly Junction[],
     porous: ReadonlyMap<number, Exchange>,
   ) {
@@ -74,7 +74,11 @@ export class Network {
     let next = circuit.terminals.length;
     for (const potential of matrix ? [solution, matrix] : [solution]) {
       const { regions, cuts = [] } = potential.kind === "field" ? potential : {};
-      const { part, count } = connectedParts(coarse, selectRegions(mesh, regions), selectSegments(mesh, cuts));
+      const { part, count } = connectedParts(
+        coarse,
+        selectRegions(mesh, regions),
+        selectSegments(mesh, potential === solution && potential.kind === "field" ? walls : cuts),
+      );
       const nodes = part.map((k) => (k < 0 ? -1 : next + k));
       this.nodes.set(potential, nodes);
       next += count;

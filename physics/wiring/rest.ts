@@ -1,6 +1,8 @@
 import { type Field, type Scalar, type Start, valueAt } from "../../forms/terms.ts";
+import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
 import { driveAt } from "../../studies/waveform.ts";
 import type { Conduction } from "../conduction/index.ts";
+import { thermalVoltage } from "../constants.ts";
 import { type Cell, groundedDrive } from "../model.ts";
 import type { Network } from "./network.ts";
 
@@ -15,12 +17,14 @@ export function restState(
   startsAtRest: boolean,
 ): Map<Field | Scalar, Start> {
   const { terminals } = network.circuit;
+  const media = cell.transport?.media;
+  const donnan = (region: number): number => (media?.[region].donnan ?? 0) * thermalVoltage(cell.temperature);
   const above = new Map<number, number>();
   for (const { ends, exchange, point } of network.crossings) {
     if (ends[0] < terminals.length || !exchange || above.has(ends[0])) continue;
-    above.set(ends[0], exchange.rest(...point) ?? exchange.meanEquilibrium(...point));
+    above.set(ends[0], donnan(exchange.region) + (exchange.rest(...point) ?? exchange.meanEquilibrium(...point)));
   }
-  const bases = terminals.map((_, k) => above.get(network.touches[k][0]) ?? 0);
+  const bases = terminals.map(({ surface }, k) => above.get(network.touches[k][0]) ?? donnan(surface.regions[0]));
   const rests = terminals.map(({ exchange, electrode, surface }) =>
     exchange ? exchange.rest(...surface.point) : valueAt(electrode.equilibrium, ...surface.point),
   );
@@ -29,13 +33,17 @@ export function restState(
     if (!drive || rest === null) return [];
     return { level: driveAt(drive.value, null) - rest - bases[k], rank: Number(isIdeal) - Number(blocks) };
   });
-  const level = network.drains.length > 0 ? 0 : (anchors.sort((a, b) => b.rank - a.rank)[0]?.level ?? 0);
+  const { region: regions, innerCount } = coarseMeshOf(cell.mesh);
+  const far = innerCount < regions.length ? 0 - donnan(regions[innerCount]) : 0;
+  const level = network.drains.length > 0 ? far : (anchors.sort((a, b) => b.rank - a.rank)[0]?.level ?? 0);
 
   const state = new Map<Field | Scalar, Start>();
   for (const potential of matrix ? [solution, matrix] : [solution]) {
     const nodes = network.nodesOf(potential);
-    const inRegion = (region: number): number => level + (above.get(nodes[cell.mesh.region.indexOf(region)]) ?? 0);
-    state.set(potential, above.size > 0 ? inRegion : level);
+    const inRegion = (region: number): number =>
+      level + (above.get(nodes[cell.mesh.region.indexOf(region)]) ?? donnan(region));
+    const isUneven = potential.kind === "field" && (above.size > 0 || media);
+    state.set(potential, isUneven ? inRegion : level);
   }
   terminals.forEach(({ metal, potential, even, exchange, surface, electrode: { drive } }, k) => {
     const base = level + bases[k];

@@ -65,7 +65,7 @@ export class ElectricalScales implements OwnScales {
       const value = values[k];
       if (Number.isNaN(value)) continue;
       if (kind === "density") this.peaks.set(k, Math.max(this.peaks.get(k) ?? 0, Math.abs(value)));
-      else if (kind === "concentration") this.species?.add(outputs[k].species ?? 0, value);
+      else if (kind === "concentration") this.species?.add(outputs[k].species ?? 0, value, outputs[k].region);
       else if (kind === "potential") {
         this.lowest = Math.min(this.lowest, value);
         this.highest = Math.max(this.highest, value);

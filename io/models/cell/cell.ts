@@ -34,7 +34,8 @@ import type { CellCase } from "./spec.ts";
 import { readStudy } from "./study.ts";
 import { withTerms } from "./terms.ts";
 import { settleStudy } from "./timeline.ts";
-import { impliedMaterial, readTransport } from "./transport/index.ts";
+import { behindDonnanStep } from "./transport/held-in-media.ts";
+import { impliedConductivities, readTransport } from "./transport/index.ts";
 import { readSpecies } from "./transport/species.ts";
 
 /** The case has no electrode yet, nor anything else that drives it. */
@@ -120,7 +121,7 @@ function readCell(
   // Equilibria and held edges may have settled the bulk, which is where a property that reads it begins.
   const context = { ...timing, locals: { ...locals, species: speciesVariables(transport?.species ?? []) } };
   const interfaces = readInterfaces(spec.interfaces ?? {}, reader.at("interfaces"), mesh, context);
-  const implied = impliedMaterial(spec, reader, transport?.equilibria?.length ? transport.species : species, context);
+  const implied = impliedConductivities(spec, reader, transport, context, mesh);
   if (
     context.electrodes.size + interfaces.length === 0 &&
     !spec.geometry.farField &&
@@ -135,12 +136,18 @@ function readCell(
   const method = spec.method ?? (image ? "fd" : "fem");
   const electrical = {
     mesh,
-    materials: implied
-      ? mesh.regionNames.map(() => implied.material)
-      : readMaterials(image?.materials ?? materials, reader.at("materials"), mesh, context),
+    materials: readMaterials(
+      image?.materials ?? materials,
+      reader.at("materials"),
+      mesh,
+      context,
+      implied?.conductivities,
+    ),
     ohmic: implied?.ohmic,
     interfaces,
-    electrodes: readElectrodes(electrodes, reader.at("electrodes"), context),
+    electrodes: readElectrodes(electrodes, reader.at("electrodes"), context).map((each) =>
+      behindDonnanStep(each, transport, temperature, reader.at("electrodes")),
+    ),
   };
   const fields = readFields(
     spec,

@@ -9,6 +9,7 @@ import { refuseKeysOfLayers } from "../../geometry/layers.ts";
 import { KINDS } from "../../quantity/kinds.ts";
 import { readUnitOf } from "../../quantity/quantity.ts";
 import { quote } from "../../suggest.ts";
+import { conductivityOf } from "./materials.ts";
 import type { CellCase } from "./spec.ts";
 
 /** What a cell takes from an image besides its mesh. */
@@ -68,7 +69,7 @@ export function readImageCell(spec: CellCase, reader: Reader, options: ResolveOp
   const { raster, names } = readRaster(geometry, here, options);
   const keys = materialKeys(names, materials, reader.at("materials"));
   const conducts = keys.map((key) => {
-    const { conductivity } = materials[key];
+    const conductivity = conductivityOf(materials[key], reader.at("materials", key));
     return reader.at("materials", key, "conductivity").property(conductivity, KINDS.conductivity) !== 0;
   });
   const clash = names.find((name, k) => !conducts[k] && SIDE_NAMES.some((side) => side === name));

@@ -1,5 +1,5 @@
 import { affine, type Pointwise, PointwiseList } from "../../../forms/pointwise.ts";
-import { type Coefficient, type Operand, type Site, valueAt } from "../../../forms/terms.ts";
+import { type Operand, type Site, valueAt } from "../../../forms/terms.ts";
 import { type Piecewise, ROUNDING, WHOLE } from "../../../forms/tiles/tile.ts";
 import { periodOf, startsAtRest } from "../../drives.ts";
 import { type Face, isFractional } from "../../kinetics/face.ts";
@@ -7,6 +7,7 @@ import { growthOf } from "../../kinetics/growth.ts";
 import { localVariablesOf } from "../../local/variables.ts";
 import type { Cell } from "../../model.ts";
 import type { Need } from "../../piece.ts";
+import { wetRegionsOf } from "../../species/media/places.ts";
 import { solutesOf } from "../../species/solutes.ts";
 import type { Input, Reduction, UserOutput } from "../model.ts";
 import { sensitivityOf } from "../own-size.ts";
@@ -49,8 +50,8 @@ export function densityOn(cell: Cell, face: Face, abrupt: boolean): Pointwise {
  * At the start of a run from rest a value is known, which no mesh can show beside an edge where it steps. This is only for
  * values on a switch, since an affine output between switches takes its gradient at t = 0.
  */
-function knownAtStart({ of, integrand }: Pointwise, first: Coefficient): Pointwise {
-  return { of, integrand: (at, gradient) => (at.t === 0 ? valueAt(first, at.x, at.y) : integrand(at, gradient)) };
+function knownAtStart({ of, integrand }: Pointwise, first: (at: Site) => number): Pointwise {
+  return { of, integrand: (at, gradient) => (at.t === 0 ? first(at) : integrand(at, gradient)) };
 }
 
 function sourceOf(
@@ -68,7 +69,7 @@ function sourceOf(
   if (variable === "thickness") {
     const thickness = need(thicknessOf);
     const built = affine(0, face && thickness?.faces.includes(face) ? [[1, thickness.field]] : []);
-    return abrupt ? knownAtStart(built, 0) : built;
+    return abrupt ? knownAtStart(built, () => 0) : built;
   }
   if (variable === "growthRate") {
     const deposits = face?.electrode.reactions.filter(({ deposit }) => deposit) ?? [];
@@ -84,15 +85,21 @@ function sourceOf(
     ({ edge, kind }) => kind === "value" && "edge" in place && edge === place.edge,
   );
   if (abrupt && !isHeldHere && own?.balances.every(({ storage }) => storage !== 0))
-    return knownAtStart(source, own.initial);
+    return knownAtStart(source, ({ x, y }) => valueAt(own.initial, x, y));
   if (variable.kind !== "species") return source;
-  const { bulk = 0 } = cell.transport?.species[variable.index] ?? {};
-  if (!abrupt) return isEndless && reduction.kind === "integral" ? withinReach(source, bulk, need(solutesOf)) : source;
+  const solutes = need(solutesOf);
+  const far = isEndless
+    ? wetRegionsOf(cell, { edges: ({ open }) => open }).find((k) => "regions" in place && place.regions.includes(k))
+    : undefined;
+  const bulk = (solutes?.phases[far ?? -1] ?? solutes?.free)?.rest[variable.index] ?? 0;
+  if (!abrupt) return isEndless && reduction.kind === "integral" ? withinReach(source, bulk, solutes) : source;
   const boundary = cell.transport?.boundaries.find(({ name }) => "edge" in place && name === place.edge);
-  const isStepped = need(solutesOf)
-    ?.components.partnersOf(variable.index)
+  const isStepped = solutes?.components
+    .partnersOf(variable.index)
     .some((k) => boundary?.concentration[k] !== undefined);
-  return isStepped ? source : knownAtStart(source, bulk);
+  return isStepped || !solutes
+    ? source
+    : knownAtStart(source, ({ x, y, region }) => solutes.start.at(x, y, region)[variable.index]);
 }
 
 /** An output's expression at the points of one part. */

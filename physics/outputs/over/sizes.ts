@@ -2,6 +2,7 @@ import type { Discretisation } from "../../../forms/discretisation.ts";
 import type { OwnScales } from "../../../studies/scales.ts";
 import { fieldUnknownsOf } from "../../fields/unknowns.ts";
 import type { CellOutput, Need } from "../../piece.ts";
+import { wetRegionsOf } from "../../species/media/places.ts";
 import { solutesOf } from "../../species/solutes.ts";
 import { ElectricalScales } from "../../wiring/scales.ts";
 import type { Input } from "../model.ts";
@@ -12,7 +13,7 @@ export type LocalSize = (input: Input, part: Part, scales: Float64Array, on: Dis
 
 export function localSizes(need: Need, outputs: readonly CellOutput[], earlier: readonly OwnScales[]): LocalSize {
   const [electrical] = earlier.filter((each) => each instanceof ElectricalScales);
-  return (input, { face }, scales, on, x) => {
+  return (input, { face, over }, scales, on, x) => {
     if (input.kind !== "local" || input.variable === "x" || input.variable === "y") return 0;
     if (typeof input.variable === "string") return Number.NaN;
     const { kind, index } = input.variable;
@@ -22,8 +23,11 @@ export function localSizes(need: Need, outputs: readonly CellOutput[], earlier: 
       return Math.max(0, most - least, Math.abs(least), Math.abs(most));
     }
     // A species under equilibria keeps its digits, however scarce it is.
-    if (kind === "species")
-      return need(solutesOf)?.follows(index) ? (electrical?.species?.largest[index] ?? 0) : Number.NaN;
+    const solutes = need(solutesOf);
+    if (kind === "species" && solutes?.follows(index)) {
+      const enrichments = wetRegionsOf(solutes.cell, over).map((region) => solutes.phases[region].enrichments[index]);
+      return (electrical?.species?.largest[index] ?? 0) * Math.max(0, ...enrichments);
+    }
     if (kind !== "i" || !face) return Number.NaN;
     const total = outputs.findIndex(({ path }) => path.join() === [face.group, face.name, "current"].join());
     return scales[total] / face.surface.area;

@@ -49,14 +49,15 @@ export class FluxSum {
   }
 
   /** The mixture must be at this site. An ion migrates as |c|, rounded off below the part `floor` of its bulk. */
-  load({ x, y }: Site, floor?: number): void {
+  load({ x, y, region }: Site, floor?: number): void {
     const { diffusivities, mobilities, drifts, driftSlopes } = this;
-    const { species } = this.solutes;
+    const { species, phases } = this.solutes;
     const thermal = valueAt(this.given.thermal, x, y);
     for (let k = 0; k < species.length; k++) {
-      const { charge, bulk } = species[k];
+      const { charge } = species[k];
+      const bulk = phases[region].rest[k];
       const c = this.mixture.concentrations[k];
-      diffusivities[k] = valueAt(this.given.diffusivities[k], x, y);
+      diffusivities[k] = valueAt(this.given.diffusivities[region][k], x, y);
       mobilities[k] = (charge * diffusivities[k]) / thermal;
       drifts[k] = floor !== undefined && bulk > 0 ? Math.sqrt(c * c + (floor * bulk) ** 2) : c;
       driftSlopes[k] = drifts[k] === c ? 1 : c / drifts[k];

@@ -43,7 +43,7 @@ export function speciatedCurrent(solutes: Solutes, potential: Field, over: Suppo
     over,
     of,
     integrand(at, gradient) {
-      mixture.solve(at.value, 0, 3);
+      mixture.solve(at.value, 0, 3, at.region);
       sum.load(at);
       weighCharges(sum, solutes, sign);
       return sum.along(at, at.nx, at.ny, gradient);
@@ -67,7 +67,7 @@ export function speciatedFluxes(
   const { of, mixture, sum, coupling } = layOut(solutes, potential);
   const { diffusing, drifting, diffusivities, mobilities } = sum;
   const weighted = solved.map((primary) => components.weightedCountsOf(primary));
-  const varies = species.some(({ diffusivity }) => typeof diffusivity !== "number");
+  const varies = species.some((_, k) => solutes.diffusesUnevenly(k));
   const n = of.length;
   const form = weakForm({
     over: "everywhere",
@@ -75,7 +75,7 @@ export function speciatedFluxes(
     kinked: true,
     integrand(at, residual, jacobian) {
       const slopes = at.wantsJacobian === false ? undefined : jacobian;
-      mixture.solve(at.value, 0, 3);
+      mixture.solve(at.value, 0, 3, at.region);
       sum.load(at, floorOf());
       for (let f = 0; f < solved.length; f++) {
         for (let k = 0; k < species.length; k++) {
@@ -89,7 +89,7 @@ export function speciatedFluxes(
       weighCharges(sum, solutes, 1);
       if (!diffusesCharge) diffusing.fill(0);
       let conductivity = 0;
-      for (let k = 0; k < species.length; k++) conductivity += drifting[k] * species[k].bulk;
+      for (let k = 0; k < species.length; k++) conductivity += drifting[k] * solutes.phases[at.region].rest[k];
       for (let axis = 0, row = n - 2; axis < 2; axis++, row++) {
         residual[row] = sum.along(at, 1 - axis, axis, slopes, row * n) - conductivity * at.value[row];
         jacobian[row * n + row] -= conductivity;

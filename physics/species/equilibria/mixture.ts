@@ -1,4 +1,7 @@
+import { cached } from "../../../base/cached.ts";
 import type { SpeciesFields } from "../fields.ts";
+import type { Phase } from "../media/phases.ts";
+import { Bases } from "./basis.ts";
 import { Speciation } from "./speciation.ts";
 
 /** Electroneutrality holds when the net charge is below this part of the charges that make it up. */
@@ -15,6 +18,18 @@ interface Part {
   readonly components: Float64Array;
 }
 
+/** The same group about its rest in a medium, where Donnan's potential has shifted each ion. */
+function basesIn({ medium, rest }: Phase, bases: Bases, charges: Float64Array): Bases {
+  const { group, weights } = bases;
+  if (medium.donnan === 0) return bases;
+  const logs = group.logs.map((log, i) => log - charges[group.members[i]] * medium.donnan);
+  return new Bases(
+    { ...group, logs },
+    weights,
+    group.members.map((k) => rest[k]),
+  );
+}
+
 /** All concentrations at a point, from the fields, under the equilibria and electroneutrality. */
 export class Mixture {
   readonly concentrations: Float64Array;
@@ -25,42 +40,38 @@ export class Mixture {
   readonly bends: Uint8Array;
   private readonly derivatives: Float64Array;
   private isDifferentiated = false;
-  private readonly parts: readonly Part[];
-  private readonly balancer: Part | undefined;
+  /** Of the place where it was last solved. */
+  private phase: Phase;
+  private parts: readonly Part[] = [];
+  private balancer: Part | undefined;
+  private readonly known = new Map<Phase, Part[]>();
   private readonly charges: Float64Array;
-  private readonly bulk: Float64Array;
   private readonly last: Float64Array;
 
-  constructor(private readonly unknowns: Pick<SpeciesFields, "species" | "components" | "solved" | "balancing">) {
-    const { species, components, solved } = unknowns;
+  constructor(private readonly unknowns: Pick<SpeciesFields, "species" | "components" | "solved" | "phases" | "free">) {
+    const { species, solved } = unknowns;
     this.charges = Float64Array.from(species, ({ charge }) => charge);
-    this.bulk = Float64Array.from(species, ({ bulk }) => bulk);
     [this.concentrations, this.departures, this.neutralising] = [0, 1, 2].map(() => new Float64Array(species.length));
     this.derivatives = new Float64Array(species.length * solved.length);
     this.bends = new Uint8Array(species.length);
     this.last = new Float64Array(solved.length).fill(Number.NaN);
-    this.parts = components.bases.map((bases) => {
-      const { members, primaries } = bases.group;
-      return {
-        speciation: new Speciation(bases),
-        members: Int32Array.from(members),
-        fields: Int32Array.from(primaries, (k) => solved.indexOf(members[k])),
-        components: new Float64Array(primaries.length),
-      };
-    });
-    this.balancer = this.parts.find(({ fields }) => fields.includes(-1));
+    this.phase = unknowns.free;
+    this.enter(this.phase);
     this.rest();
   }
 
-  /** Goes to the bulk. */
-  rest(): void {
-    this.solve(new Float64Array(this.last.length), 0, 1);
+  /** Goes to the rest of a region, or to the bulk. */
+  rest(region = -1): void {
+    this.solve(new Float64Array(this.last.length), 0, 1, region);
   }
 
   /** The fields are `stride` apart in `values`, from `first` on. */
-  solve(values: Float64Array, first: number, stride: number): void {
-    const { concentrations, departures, last, bulk, parts, balancer } = this;
-    const { solved, balancing } = this.unknowns;
+  solve(values: Float64Array, first: number, stride: number, region: number): void {
+    const { solved, phases, free } = this.unknowns;
+    const phase = region < 0 ? free : phases[region];
+    if (phase !== this.phase) this.enter(phase);
+    const { concentrations, departures, last, parts, balancer } = this;
+    const { rest: bulk, balancing, weights } = phase;
     let isSame = true;
     let isBulk = true;
     for (let f = 0; f < last.length; f++) {
@@ -72,8 +83,8 @@ export class Mixture {
     if (isSame) return;
     this.isDifferentiated = false;
     for (let f = 0; f < last.length; f++) {
-      departures[solved[f]] = last[f];
-      concentrations[solved[f]] = bulk[solved[f]] + last[f];
+      departures[solved[f]] = weights[f] * last[f];
+      concentrations[solved[f]] = bulk[solved[f]] + departures[solved[f]];
     }
     for (const part of parts) {
       const { fields, components } = part;
@@ -92,6 +103,27 @@ export class Mixture {
     return this.derivatives;
   }
 
+  private enter(phase: Phase): void {
+    const { components, solved } = this.unknowns;
+    this.phase = phase;
+    this.parts = cached(this.known, phase, () =>
+      components.bases.flatMap((bases) => {
+        const { members, primaries } = bases.group;
+        if (phase.factors[members[0]] === 0) return [];
+        return {
+          speciation: new Speciation(basesIn(phase, bases, this.charges)),
+          members: Int32Array.from(members),
+          fields: Int32Array.from(primaries, (k) => (members[k] === phase.balancing ? -1 : solved.indexOf(members[k]))),
+          components: new Float64Array(primaries.length),
+        };
+      }),
+    );
+    this.balancer = this.parts.find(({ fields }) => fields.includes(-1));
+    this.last.fill(Number.NaN);
+    this.concentrations.set(phase.rest);
+    for (const each of [this.departures, this.neutralising, this.bends]) each.fill(0);
+  }
+
   private speciate({ speciation, members, components }: Part): void {
     speciation.solve(components);
     for (let i = 0; i < members.length; i++) {
@@ -102,11 +134,12 @@ export class Mixture {
 
   private differentiate(): void {
     const { derivatives, neutralising, charges, bends } = this;
-    const { solved, balancing } = this.unknowns;
+    const { solved } = this.unknowns;
+    const { balancing, weights } = this.phase;
     const { length } = solved;
     this.isDifferentiated = true;
     for (let i = 0; i < derivatives.length; i++) derivatives[i] = 0;
-    for (let f = 0; f < length; f++) derivatives[solved[f] * length + f] = 1;
+    for (let f = 0; f < length; f++) derivatives[solved[f] * length + f] = weights[f];
     for (const { speciation, members, fields } of this.parts) {
       const { slopes } = speciation;
       for (let i = 0; i < members.length; i++) {
@@ -126,7 +159,7 @@ export class Mixture {
   /** The net charge, with a balancing ion that takes part in no equilibrium at its bulk. */
   private chargeWithout(balancing: number): number {
     const { concentrations, departures, neutralising, charges } = this;
-    concentrations[balancing] = this.bulk[balancing];
+    concentrations[balancing] = this.phase.rest[balancing];
     departures[balancing] = 0;
     neutralising[balancing] = 1 / charges[balancing];
     let net = 0;
@@ -139,7 +172,7 @@ export class Mixture {
     const { concentrations, departures, neutralising, charges } = this;
     const { components, fields, members } = part;
     const j = fields.indexOf(-1);
-    const sign = Math.sign(charges[this.unknowns.balancing]);
+    const sign = Math.sign(charges[this.phase.balancing]);
     let low = Number.NEGATIVE_INFINITY;
     let high = Number.POSITIVE_INFINITY;
     for (let iteration = 0; iteration < MOST_STEPS; iteration++) {

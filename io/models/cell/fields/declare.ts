@@ -58,7 +58,7 @@ export function refuseBare(value: unknown, { unit }: FieldSpec, reader: Reader):
   );
 }
 
-function readNames(
+export function readNames(
   spec: string | readonly string[],
   reader: Reader,
   known: ReadonlySet<string>,

@@ -4,6 +4,7 @@ import type { ChargedWall } from "../../../../physics/space-charge/model.ts";
 import { POSITIVE, type Reader } from "../../../case/reader.ts";
 import { KINDS } from "../../../quantity/kinds.ts";
 import { quote } from "../../../suggest.ts";
+import { MEDIUM_KEYS } from "../materials.ts";
 import type { CellCase } from "../spec.ts";
 
 /** The parts of a case that do not work with space charge: where each stands, what it is, and what to do instead. */
@@ -19,6 +20,12 @@ function unsupported(spec: CellCase, cell: Cell): (readonly [path: CasePath, wha
   if (spec.flow) refuse(["flow"], 'A "flow"');
   if (spec.terms) refuse(["terms"], 'Added "terms"');
   if (spec.geometry.farField) refuse(["geometry", "farField"], 'A "farField"');
+  for (const [name, material] of Object.entries(spec.materials ?? {}))
+    for (const key of [...MEDIUM_KEYS, "porous"] as const)
+      if (material[key] !== undefined) refuse(["materials", name, key], `A material's ${quote(key)}`);
+  for (const { name } of cell.transport?.species ?? [])
+    for (const key of ["initial", "regions"] as const)
+      if (spec.species?.[name][key] !== undefined) refuse(["species", name, key], `A species' ${quote(key)}`);
   for (const { path } of cell.transport?.equilibria ?? [])
     refuse(path, 'An "equilibrium"', 'Give the reaction "forward" and "backward" rate constants instead.');
   for (const { name, capacitance, uniform } of cell.electrodes) {

@@ -1,9 +1,16 @@
+import { cached } from "../../../../base/cached.ts";
 import { selectRegions, selectSegments } from "../../../../forms/selection.ts";
 import { coarseMeshOf } from "../../../../mesh/refined/coarse-mesh.ts";
 import { connectedParts } from "../../../../mesh/refined/parts.ts";
-import type { Material } from "../../../../physics/model.ts";
+import type { Property } from "../../../../physics/model.ts";
+import {
+  effectiveDiffusivities,
+  enrichmentsOf,
+  freeSolution,
+  type Medium,
+} from "../../../../physics/species/media/model.ts";
 import { bulkConductivity } from "../../../../physics/species/migration.ts";
-import type { Species, Transport } from "../../../../physics/species/model.ts";
+import type { Transport } from "../../../../physics/species/model.ts";
 import type { Reader } from "../../../case/reader.ts";
 import type { Geometry } from "../../../geometry/geometry.ts";
 import { quote } from "../../../suggest.ts";
@@ -13,6 +20,8 @@ import type { CellCase } from "../spec.ts";
 import { readBoundary } from "./boundary.ts";
 import { atEquilibrium } from "./equilibria.ts";
 import { readFlow } from "./flow.ts";
+import { withHeldInMedia } from "./held-in-media.ts";
+import { readMedia } from "./media.ts";
 import { readReactions } from "./reactions.ts";
 
 function isOneClosedPiece(mesh: Geometry["mesh"]): boolean {
@@ -40,7 +49,11 @@ export function readTransport(
     );
   });
   const reactions = readReactions(spec.reactions ?? [], reader.at("reactions"), context, geometry.mesh);
-  const isFree = species.length > 0 && context.study === "steady" && !spec.flow && isOneClosedPiece(geometry.mesh);
+  const hasMedia =
+    Object.values(spec.materials ?? {}).some(({ partition }) => partition) ||
+    Object.values(spec.species ?? {}).some(({ regions }) => regions);
+  const isFree =
+    species.length > 0 && !hasMedia && context.study === "steady" && !spec.flow && isOneClosedPiece(geometry.mesh);
   // In a closed, steady cell `bulk` is only the reference level, so it defaults to the one concentration that is held.
   const fed = species.map((each, k) => {
     const held = [...new Set(boundaries.flatMap(({ concentration }) => concentration[k] ?? []))];
@@ -50,26 +63,32 @@ export function readTransport(
   });
   if (species.length > 0) {
     const flow = spec.flow && readFlow(spec.flow, reader.at("flow"), geometry);
-    return atEquilibrium({ species: fed, boundaries, ...reactions, flow }, reader, context, geometry.mesh);
+    const free = atEquilibrium({ species: fed, boundaries, ...reactions, flow }, reader, context, geometry.mesh);
+    const media = readMedia(spec, free, reader, context, geometry.mesh);
+    return media ? withHeldInMedia({ ...free, media }, geometry.mesh, spec, reader) : free;
   }
   if (!spec.flow || Object.values(spec.fields ?? {}).some(({ carried }) => carried)) return undefined;
   const fix = spec.fields ? 'Give a field "carried: true"' : 'Add "species"';
   throw reader.at("flow").keyError(`A flow carries species, and the case has none. ${fix}, or take it out.`);
 }
 
-/** With migration the ions give the conductivity. With neither charges nor materials there is no ohmic drop. */
-export function impliedMaterial(
+/** With migration the ions give the conductivity. With neither charges nor conductivities there is no ohmic drop. */
+export function impliedConductivities(
   spec: CellCase,
   reader: Reader,
-  species: readonly Species[],
-  { temperature, electrodes, locals, adsorbates }: CellContext,
-): { material: Material; ohmic: boolean } | undefined {
+  transport: Transport | undefined,
+  { temperature, electrodes, locals, adsorbates, ...context }: CellContext,
+  { regionNames }: Geometry["mesh"],
+): { conductivities: Property[]; ohmic: boolean } | undefined {
+  const species = transport?.equilibria?.length ? transport.species : context.species;
   const migrates = species.some(({ charge }) => charge !== 0);
-  const given = Object.keys(spec.materials ?? {}).length > 0;
+  const [given] = Object.entries(spec.materials ?? {}).filter(([, own]) => own.conductivity !== undefined);
   if (migrates && given) {
     throw reader
-      .at("materials")
-      .keyError('Species with a "charge" make the conductivity themselves. Take out "materials", or the charges.');
+      .at("materials", given[0], "conductivity")
+      .keyError(
+        'Species with a "charge" make the conductivity themselves. Take out every "conductivity", or the charges.',
+      );
   }
   const isAlone =
     locals.fields.length > 0 &&
@@ -77,7 +96,7 @@ export function impliedMaterial(
     !spec.interfaces &&
     !spec.geometry.farField;
   // No current flows among fields alone, and adsorbates alone have no ohmic drop, so any conductivity will do.
-  if (species.length === 0 && !given && isAlone) return { material: { conductivity: 1 }, ohmic: false };
+  if (species.length === 0 && !given && isAlone) return { conductivities: regionNames.map(() => 1), ohmic: false };
   if (species.length === 0 || given) return undefined;
   const needing = (["interfaces", "farField"] as const).find((key) =>
     key === "farField" ? spec.geometry[key] : spec[key],
@@ -87,6 +106,22 @@ export function impliedMaterial(
       .at("materials")
       .error(`"${needing}" needs the regions' conductivities. Add "materials", and no charges.`);
   // With no ohmic drop the conductivity only sets the scale of currents, so it is chosen to match diffusion.
-  const ions = migrates ? species : species.map((each) => ({ ...each, charge: 1, bulk: each.bulk || 1e-3 }));
-  return { material: { conductivity: bulkConductivity(ions, temperature) }, ohmic: migrates };
+  const conductivityIn = (medium: Medium): Property => {
+    const [diffusivities, enrichments] = [effectiveDiffusivities(medium), enrichmentsOf(medium, species)];
+    const own = species.map((each, k) => ({
+      ...each,
+      diffusivity: diffusivities[k],
+      bulk: each.bulk * enrichments[k],
+    }));
+    const ions = migrates
+      ? own.filter((_, k) => enrichments[k] > 0)
+      : own.map((each) => ({ ...each, charge: 1, bulk: each.bulk || 1e-3 }));
+    return bulkConductivity(ions, temperature);
+  };
+  const [free, known] = [freeSolution(species), new Map<Medium, Property>()];
+  const media = regionNames.map((_, region) => transport?.media?.[region] ?? free);
+  return {
+    conductivities: media.map((medium) => cached(known, medium, () => conductivityIn(medium))),
+    ohmic: migrates,
+  };
 }

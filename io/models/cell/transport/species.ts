@@ -16,14 +16,16 @@ export interface SpeciesSpec {
   readonly diffusivity?: PropertySpec;
   /** The edges or porous regions that it is adsorbed on. Its amounts are then per area. */
   readonly on?: string | readonly string[];
-  /** Where a run starts. 0 by default. */
-  readonly initial?: PropertySpec;
   /** Of an adsorbate: its coverage in a full layer. */
   readonly sites?: Quantity;
   /** 0 by default. */
   readonly bulk?: Quantity;
   /** In elementary charges. Charges turn migration on. */
   readonly charge?: Quantity;
+  /** Where a run starts. By default a region is in equilibrium with the bulk, and a surface is bare. */
+  readonly initial?: PropertySpec;
+  /** Those that it lives in. All of them by default. */
+  readonly regions?: string | readonly string[];
 }
 
 export const speciesSchema = named(
@@ -35,6 +37,7 @@ export const speciesSchema = named(
       sites: optional(quantity),
       bulk: optional(quantity),
       charge: optional(quantity),
+      regions: optional(names),
     },
     "a species, such as { diffusivity: 1e-5 cm2/s, bulk: 1 mM }",
   ),
@@ -56,11 +59,14 @@ export function readSpecies(
       throw here.error(
         'The key "diffusivity" is missing. Add it, or give an adsorbed species the surface that it is "on".',
       );
-    here.refuse(spec, ["sites", "initial"], 'belongs to an adsorbed species, which has "on"');
+    here.refuse(spec, ["sites"], 'belongs to an adsorbed species, which has "on"');
     return {
       name,
       bulk: here.at("bulk").number(spec.bulk ?? 0, KINDS.concentration, NOT_NEGATIVE),
       charge: here.at("charge").number(spec.charge ?? 0, KINDS.number),
+      ...(spec.initial !== undefined && {
+        initial: here.at("initial").property(spec.initial, KINDS.concentration, NOT_NEGATIVE),
+      }),
     };
   });
   const coupled = withLocals(reader, { locals: { ...locals, species: speciesVariables(all) } });
