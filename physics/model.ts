@@ -5,6 +5,7 @@ import type { Mesh, Point } from "../mesh/mesh.ts";
 import type { Waveform } from "../studies/waveform.ts";
 import type { Added } from "./added/model.ts";
 import type { AdsorbedCouple, Adsorption, SurfaceReaction } from "./adsorbed/model.ts";
+import type { Capacitance } from "./double-layer/model.ts";
 import type { OwnField } from "./fields/model.ts";
 import type { ImageSummary } from "./image/model.ts";
 import { isUneven } from "./local/model.ts";
@@ -92,8 +93,7 @@ export type Drive =
 /** How current crosses a surface. */
 export interface Interface {
   readonly reactions: readonly Reaction[];
-  /** F/m², or the Q of a constant-phase element when `alpha` is below 1. */
-  readonly capacitance?: { readonly value: Property; readonly alpha: number };
+  readonly capacitance?: Capacitance;
 }
 
 /** The named edges between some regions of resistive metal and the electrolyte. */

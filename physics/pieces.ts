@@ -1,6 +1,7 @@
 import { addedOf } from "./added/index.ts";
 import { adsorbedOf } from "./adsorbed/index.ts";
 import { conductionOf } from "./conduction/index.ts";
+import { doubleLayersOf } from "./double-layer/index.ts";
 import { fieldsOf } from "./fields/index.ts";
 import { kineticsOf } from "./kinetics/index.ts";
 import { userOutputsOf } from "./outputs/index.ts";
@@ -19,6 +20,7 @@ export const PIECES: readonly Maker<CellPhysics | undefined>[] = [
   transportOf,
   spaceChargeOf,
   adsorbedOf,
+  doubleLayersOf,
   fieldsOf,
   addedOf,
   userOutputsOf,

@@ -86,7 +86,7 @@ export class Equations<O extends Output = Output> {
   }
 
   /** Whether any piece has a trait. */
-  has(trait: "switchesOn" | "needsSteps" | "feedsBack" | "isInductive" | "hasBranches"): boolean {
+  has(trait: "switchesOn" | "needsSteps" | "feedsBack" | "isInductive" | "followsSlopes" | "hasBranches"): boolean {
     return this.inTime.some((each) => each[trait]);
   }
 

@@ -80,6 +80,11 @@ export interface InTime<O extends Output = Output> {
   readonly feedsBack?: boolean;
   /** The slope of a source has an effect at once, as an imposed current's has across an inductance. */
   readonly isInductive?: boolean;
+  /**
+   * A source holds something whose store is a nonlinear function of it, as a potential does a capacitance that varies. A
+   * current then follows the source's slope, by a factor that only the state can tell. This takes the place of `jumpsAtBend`.
+   */
+  readonly followsSlopes?: boolean;
   /** The unknowns without a scale of their own whose errors the steps must watch. */
   readonly currents?: readonly Scalar[];
   /** Errors count absolutely in a current below this times the largest unknown, relative to that unknown's scale. */

@@ -107,3 +107,6 @@ export const WAVE_DEGREE = 6;
 export const EIGENVALUE_SHARE = 0.01;
 /** Multiplies the error in space of a mode's rate. Unlike those of other outputs, its elements' errors never cancel. */
 export const MODE_MARGIN = 2;
+
+/** Where a source holds a nonlinear store, an instant is this many times shorter than the run. That balances its length against rounding. */
+export const HELD_INSTANT = 1e8;

@@ -1,13 +1,14 @@
 import { regionsBeside } from "../../forms/selection.ts";
-import { type Field, field, type Operand, trace } from "../../forms/terms.ts";
-import { FARADAY } from "../constants.ts";
+import { type Field, field, type Operand, trace, valueAt } from "../../forms/terms.ts";
+import { FARADAY, thermalVoltage } from "../constants.ts";
 import { shortestTime } from "../drives.ts";
 import type { Place } from "../fields/model.ts";
+import { pointIn } from "../fields/places.ts";
 import { lawOf } from "../kinetics/laws/index.ts";
 import type { Variable } from "../local/model.ts";
-import { type Cell, metalsOf } from "../model.ts";
+import { type Cell, metalsOf, surfacesOf } from "../model.ts";
 import type { Maker } from "../piece.ts";
-import { type Adsorbent, adsorbentsOf, capacityOf } from "./adsorbents.ts";
+import { type Adsorbent, adsorbentsOf, capacityOf, interfaceAt } from "./adsorbents.ts";
 import { checkAdsorbed } from "./checks.ts";
 import { MONOLAYER } from "./model.ts";
 
@@ -45,7 +46,7 @@ export function paceOf(cell: Cell): number {
   return 1 / shortestTime(cell) || 1;
 }
 
-/** The coverages, and the current densities of the couples that join them. */
+/** The coverages, the current densities of the couples that join them, and the charges of capacitances that vary. */
 export const surfaceUnknownsOf: Maker<ReadonlyMap<Variable, SurfaceUnknown>> = (cell) => {
   const unknowns = new Map<Variable, SurfaceUnknown>();
   if (cell.adsorption) checkAdsorbed(cell);
@@ -65,6 +66,16 @@ export const surfaceUnknownsOf: Maker<ReadonlyMap<Variable, SurfaceUnknown>> = (
     // A current has no scale over which anything bends.
     const unknown = surfaceField(cell, current.name, places, 0);
     unknowns.set(current, { field: unknown, scale: FARADAY * capacityWhere(hasLaw) * paceOf(cell) });
+  }
+  for (const surface of new Set(surfacesOf(cell))) {
+    const { value = 0, varying } = surface.capacitance ?? {};
+    if (!varying) continue;
+    const places = [
+      ...[...cell.electrodes, ...(cell.interfaces ?? [])].map(({ name }) => ({ edge: name })),
+      ...cell.materials.map((_, k) => ({ regions: [k] })),
+    ].filter((place) => interfaceAt(cell, place) === surface);
+    const scale = valueAt(value, ...pointIn(cell.mesh, places[0])) * thermalVoltage(cell.temperature);
+    unknowns.set(varying.charge, { field: surfaceField(cell, varying.charge.name, places, scale), scale });
   }
   return unknowns;
 };

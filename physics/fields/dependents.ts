@@ -17,11 +17,13 @@ export function dependentPropertiesOf(cell: Cell): DependentProperty[] {
   const { mesh, materials, electrodes, interfaces = [], transport, localTemperature } = cell;
   const at = (place: Place, path: CasePath, properties: readonly unknown[] = []): DependentProperty[] =>
     properties.filter(isDependent).map((property) => ({ property, place, path }));
-  const ofLaws = ({ reactions }: Interface, place: Place): DependentProperty[] =>
-    reactions.flatMap((each) => [
+  const ofLaws = ({ reactions, capacitance }: Interface, place: Place, path: CasePath): DependentProperty[] => [
+    ...at(place, [...path, "capacitance"], [capacitance?.value]),
+    ...reactions.flatMap((each) => [
       ...at(place, each.path, propertiesOf(each)),
       ...at(place, ["temperature"], lawOf(each).readsTemperature ? [localTemperature] : []),
-    ]);
+    ]),
+  ];
   const metals = metalsOf(cell);
   const solution = { regions: [...materials.keys()].filter((k) => !metals.has(k)) };
   const { species = [], homogeneous = [], boundaries = [] } = transport ?? {};
@@ -50,9 +52,10 @@ export function dependentPropertiesOf(cell: Cell): DependentProperty[] {
     ...materials.flatMap(({ conductivity, porous }, k) => {
       const [place, path] = [{ regions: [k] }, ["materials", mesh.regionNames[k][0] ?? "*"]];
       const given = cell.ohmic === false || migrates ? [porous?.conductivity] : [conductivity, porous?.conductivity];
-      return [...at(place, path, given), ...(porous ? ofLaws(porous, place) : [])];
+      return [...at(place, path, given), ...(porous ? ofLaws(porous, place, [...path, "porous"]) : [])];
     }),
-    ...[...electrodes, ...interfaces].flatMap((each) => ofLaws(each, { edge: each.name })),
+    ...electrodes.flatMap((each) => ofLaws(each, { edge: each.name }, ["electrodes", each.name])),
+    ...interfaces.flatMap((each) => ofLaws(each, { edge: each.name }, ["interfaces", each.name])),
     ...homogeneous.flatMap((each) => at({ regions: regionsOfReaction(cell, each) }, each.path, each.rate.inputs)),
     ...boundaries.flatMap(({ name, flux }) =>
       flux.flatMap((given, k) => at({ edge: name }, ["boundaries", name, "flux", species[k].name], given?.inputs)),

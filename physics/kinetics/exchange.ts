@@ -13,6 +13,7 @@ import {
   weakForm,
 } from "../../forms/terms.ts";
 import { FARADAY } from "../constants.ts";
+import { VaryingLayer } from "../double-layer/layer.ts";
 import { Coupling, type StateVariables } from "../local/coupling.ts";
 import { boundTo } from "../local/model.ts";
 import type { Interface, Property, Reaction } from "../model.ts";
@@ -56,6 +57,8 @@ function setCoupling(current: number, slope: number, residual: Float64Array, jac
 /** The current that crosses from a metal into a solution, by reactions and by charging the double layer. */
 export class Exchange {
   readonly laws: readonly Law[];
+  /** Set if the capacitance varies. */
+  readonly layer: VaryingLayer | undefined;
   private readonly flow: Flow = { current: 0.5, slope: 0.5 };
   /** Set if a law reads or changes a concentration. */
   private readonly solutes: Solutes | undefined;
@@ -79,7 +82,9 @@ export class Exchange {
     /** The surface in a unit of the support: 1 on an edge, the area per volume in a porous region. */
     private readonly area: Property = 1,
   ) {
-    const { reactions } = surface;
+    const { reactions, capacitance } = surface;
+    this.layer =
+      capacitance?.varying && new VaryingLayer(capacitance.varying, conditions.state, over, potentials, area);
     this.solutes = reactions.some((reaction) => reaction.produces ?? readsSpecies(reaction))
       ? conditions.solutes
       : undefined;
@@ -187,6 +192,7 @@ export class Exchange {
   /** ∫ C ∂(E − φ)/∂t (v_E − v_φ). */
   storage(capacitance = this.surface.capacitance): WeakForm[] {
     if (!capacitance) return [];
+    if (this.layer && capacitance.varying) return [this.layer.storage()];
     const integrand = ({ x, y, level, deviation }: Site, residual: Float64Array, jacobian: Float64Array): void => {
       const value = valueAt(capacitance.value, x, y) * valueAt(this.area, x, y);
       setCoupling(value * (level[1] - level[0] + (deviation[1] - deviation[0])), value, residual, jacobian);
@@ -198,6 +204,7 @@ export class Exchange {
 
   /** Adds the metal's charge on part of the surface, times `sign`, to an equation. */
   charge(row: Scalar, sign: number, over: Support): WeakForm {
+    if (this.layer) return this.layer.total(row, sign, over);
     const signed = (factor: number) => (x: number, y: number) => factor * this.capacitanceAt(x, y);
     const [solution, metal] = this.potentials;
     const drop = [[signed(sign), metal] as const, [signed(-sign), solution] as const];
@@ -206,12 +213,12 @@ export class Exchange {
 
   /** The charge of the double layer in a unit of the support, at some E − φ and in the initial state. */
   chargeAt(drop: number, x: number, y: number): number {
-    return this.capacitanceAt(x, y) * drop;
+    return this.layer ? valueAt(this.area, x, y) * this.layer.chargeAt(drop, x, y) : this.capacitanceAt(x, y) * drop;
   }
 
   /** ∫ C (rest potential − (E − φ)) (v_E − v_φ): the charge that a state lacks if its double layer is to be at rest. */
   restCharge(): WeakForm[] {
-    if (!this.surface.capacitance) return [];
+    if (!this.surface.capacitance || this.layer) return [];
     const integrand = ({ x, y, region, value }: Site, residual: Float64Array, jacobian: Float64Array): void => {
       const drop = value[1] - value[0];
       setCoupling(this.capacitanceAt(x, y) * ((this.rest(x, y, region) ?? drop) - drop), 0, residual, jacobian);
@@ -222,7 +229,8 @@ export class Exchange {
   /** The E − φ at which no current flows in the solution as it starts; null if the laws have none. */
   rest(x: number, y: number, region = this.region): number | null {
     this.here?.startAt(x, y, region);
-    return this.blocks ? 0 : restPotential((drop) => this.flowAt(drop, x, y), this.meanEquilibrium(x, y));
+    if (this.blocks) return this.surface.capacitance?.varying?.zeroCharge ?? 0;
+    return restPotential((drop) => this.flowAt(drop, x, y), this.meanEquilibrium(x, y));
   }
 
   meanEquilibrium(x: number, y: number): number {
@@ -293,6 +301,7 @@ export class Exchange {
 
   /** The laws' currents and the charging current, each times a factor. */
   private weighted(over: Support, factorOf: (reaction: Reaction) => number, charging: number): Integral {
+    if (this.layer && charging !== 0) return this.layer.addedTo(this.weighted(over, factorOf, 0), charging);
     const factors = this.surface.reactions.map(factorOf);
     const { here, laws, of } = this;
     const regularisation = this.solutes?.regularisation;

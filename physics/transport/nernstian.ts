@@ -3,6 +3,7 @@
 import { valueAt } from "../../forms/terms.ts";
 import { justBefore } from "../../solvers/time/index.ts";
 import { asWaveform, driveAt, waveformAt } from "../../studies/waveform.ts";
+import { initialCapacitance } from "../double-layer/model.ts";
 import { isNernstian, lawOf } from "../kinetics/laws/index.ts";
 import { hasResistance, oneSidedCouples } from "../kinetics/one-sided.ts";
 import type { Terminal } from "../kinetics/terminal.ts";
@@ -73,9 +74,8 @@ function unhinderedLimit(
     waveform.kind === "pieces"
       ? waveform.pieces[0].slope
       : (waveform.slopeAt?.(0) ?? (waveform.at(1e-9) - value) / 1e-9);
-  const charging =
-    slope *
-    (point ? valueAt(capacitance.value, ...point) : surface.integrate((x, y) => valueAt(capacitance.value, x, y)));
+  const capacitanceAt = (x: number, y: number): number => initialCapacitance(capacitance, value, x, y);
+  const charging = slope * (point ? capacitanceAt(...point) : surface.integrate(capacitanceAt));
   return kind === "anodic" ? Math.max(0, charging) : charging;
 }
 

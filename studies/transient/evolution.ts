@@ -40,6 +40,8 @@ export class Evolution {
   /** The same, with all that is stored at t = 0. */
   readonly start: Float64Array;
   private stages: Stages | undefined;
+  /** The same for a linear step, which no rounding of a residual limits. */
+  private readonly shortest: number;
   private superposition: Superposition | undefined;
   private readonly reducer: Reducer | undefined;
   private readonly tolerance: number;
@@ -65,8 +67,10 @@ export class Evolution {
     this.stepper = new Stepper(equations, schedule, on, dynamics, history, this.tolerance, this.isRough);
     const rates = equations.chargingRates;
     const wait = schedule.times.find((t) => t > 0) ?? 1;
-    this.instant =
+    this.shortest =
       rates.length > 0 ? Math.max(...rates) * Math.min(1e12, Math.max(1e8, 3e3 / this.tolerance)) : 1e18 / wait;
+    // A step magnifies the rounding of a nonlinear store by its rate, so such a store needs a longer instant.
+    this.instant = equations.has("followsSlopes") ? tuned.HELD_INSTANT / (schedule.times.at(-1) || 1) : this.shortest;
     const uneven = on.assemble(termsOf("initial")).parts.filter(({ role }) => role === "active");
     if (uneven.length > 0 && !schedule.startsSteady) {
       const charge = new Float64Array(on.size);
@@ -197,18 +201,20 @@ export class Evolution {
     return this.dynamics.kept.indexOf(this.on.indexOf(scalar));
   }
 
-  /** What the sources' slopes add at once, such as L dI/dt in a lead whose current is imposed. */
-  private induced(x: Float64Array, t: number): Float64Array {
-    const { equations, schedule, dynamics, instant } = this;
+  /** What the sources' slopes add at once, such as L dI/dt in a lead whose current is imposed. A state that `goesOn` has their earlier part. */
+  private induced(x: Float64Array, t: number, goesOn = false): Float64Array {
+    const { equations, schedule, dynamics, shortest } = this;
+    const followsSlopes = equations.has("followsSlopes");
     const change = new Float64Array(x.length);
-    if (equations.has("isInductive")) {
+    if (followsSlopes || equations.has("isInductive")) {
+      const earlier = goesOn && t > 0 ? schedule.slopesAfter(justBefore(t)) : [];
       schedule.slopesAfter(t).forEach((slope, k) => {
         const { row, factor } = schedule.sources[k];
-        change[this.rowOf(row)] = (slope * factor) / instant;
+        change[this.rowOf(row)] = ((slope - (earlier[k] ?? 0)) * factor) / shortest;
       });
-      dynamics.system.factorise(x, t, instant).solve(change);
+      dynamics.system.factorise(x, t, shortest).solve(change);
     }
-    for (const { jumpsAtBend } of equations.inTime)
+    for (const { jumpsAtBend } of followsSlopes ? [] : equations.inTime)
       for (const [jump, scalar] of jumpsAtBend?.(t) ?? []) change[this.rowOf(scalar)] += jump;
     return change;
   }
@@ -219,7 +225,7 @@ export class Evolution {
     course.arrive(index, arrival);
     const t = this.schedule.times[index];
     if (this.equations.inTime.some(({ onlyBends }) => onlyBends?.(t))) {
-      const induced = this.induced(before, t);
+      const induced = this.induced(before, t, true);
       const after = before.map((value, i) => value + induced[i]);
       course.observe(index, after);
       return 0;

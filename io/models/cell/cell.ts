@@ -37,6 +37,7 @@ import { settleStudy } from "./timeline.ts";
 import { behindDonnanStep } from "./transport/held-in-media.ts";
 import { impliedConductivities, readTransport } from "./transport/index.ts";
 import { readSpecies } from "./transport/species.ts";
+import { refuseOnGrid } from "./varying-capacitance.ts";
 
 /** The case has no electrode yet, nor anything else that drives it. */
 export class UndrivenError extends InputError {}
@@ -149,6 +150,7 @@ function readCell(
       behindDonnanStep(each, transport, temperature, reader.at("electrodes")),
     ),
   };
+  if (method === "fd") refuseOnGrid(electrical, reader);
   const fields = readFields(
     spec,
     declared,

@@ -3,19 +3,24 @@ import type { Mesh } from "../../../mesh/mesh.ts";
 import type { Interface, MetalInterface, Porous } from "../../../physics/model.ts";
 import { POSITIVE, type Reader } from "../../case/reader.ts";
 import { type Fields, named, object, optional, text } from "../../case/schema.ts";
-import { type PropertySpec, property } from "../../case/values.ts";
+import { type PropertySpec, property, quantity } from "../../case/values.ts";
 import { dimensionOf } from "../../quantity/dimension.ts";
 import { KINDS, type Kind } from "../../quantity/kinds.ts";
+import type { Quantity } from "../../quantity/quantity.ts";
 import { quote } from "../../suggest.ts";
-import { type CapacitanceSpec, capacitanceSchema, readCapacitance } from "./capacitance.ts";
+import { type CapacitanceSpec, capacitanceSchema } from "./capacitance.ts";
 import type { CellContext } from "./context.ts";
 import { withLocals } from "./dependent.ts";
 import { type KineticsSpec, kineticsSchema, readKinetics } from "./laws/index.ts";
+import { readDoubleLayer } from "./varying-capacitance.ts";
 
 /** How current crosses from a metal into the electrolyte, per area of their common surface. */
 export interface SurfaceSpec {
   readonly kinetics?: KineticsSpec;
+  /** The differential one. It may read E − φ, adsorbates, species and fields. */
   readonly capacitance?: CapacitanceSpec;
+  /** The E − φ at which the double layer holds no charge; 0 V by default. */
+  readonly zeroCharge?: Quantity;
 }
 
 export interface InterfaceSpec extends SurfaceSpec {
@@ -33,6 +38,7 @@ export interface PorousSpec extends SurfaceSpec {
 export const SURFACE_FIELDS: Fields<SurfaceSpec> = {
   kinetics: optional(kineticsSchema),
   capacitance: optional(capacitanceSchema),
+  zeroCharge: optional(quantity),
 };
 const SPECIFIC_AREA: Kind = { noun: "an area per volume", example: "1e4 cm2/cm3", dimension: dimensionOf({ m: -1 }) };
 
@@ -49,8 +55,7 @@ export const porousSchema = object<PorousSpec>({ conductivity: property, area: p
 export function readSurface(spec: SurfaceSpec, reader: Reader, context: CellContext): Interface {
   const reactions =
     spec.kinetics === undefined ? [] : readKinetics(spec.kinetics, withLocals(reader, context).at("kinetics"), context);
-  const capacitance =
-    spec.capacitance === undefined ? undefined : readCapacitance(spec.capacitance, reader.at("capacitance"));
+  const capacitance = readDoubleLayer(spec, reader, context);
   return { reactions, capacitance };
 }
 

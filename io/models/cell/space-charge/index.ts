@@ -29,6 +29,8 @@ function unsupported(spec: CellCase, cell: Cell): (readonly [path: CasePath, wha
   for (const { path } of cell.transport?.equilibria ?? [])
     refuse(path, 'An "equilibrium"', 'Give the reaction "forward" and "backward" rate constants instead.');
   for (const { name, capacitance, uniform } of cell.electrodes) {
+    if (capacitance?.varying)
+      refuse(["electrodes", name, "capacitance"], 'A capacitance that varies, or has a "zeroCharge",');
     if (uniform) refuse(["electrodes", name, "uniform"], 'A "uniform" current');
     if (capacitance && capacitance.alpha !== 1)
       refuse(
