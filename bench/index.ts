@@ -14,6 +14,7 @@ const BENCHMARKS = [
   "figures",
   "pore",
   "voltammetry",
+  "adsorbed",
   "pulses",
   "hard",
   "double-layer",

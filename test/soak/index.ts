@@ -2,6 +2,7 @@
 import { asCurves } from "./curved.ts";
 import { Draw } from "./draw.ts";
 import { expecting } from "./expecting.ts";
+import { adsorbedIon, adsorbedSteps, adsorbedSweep } from "./families/adsorbed.ts";
 import { charging } from "./families/charging.ts";
 import { conduction } from "./families/conduction.ts";
 import { curvedCharging, curvedDiffusion, curvedPolarization } from "./families/curves.ts";
@@ -151,6 +152,9 @@ export const FAMILIES: Record<string, readonly [weight: number, generate: (draw:
   "fields-edge": [15, manufacturedFilm],
   "fields-kohlrausch": [15, kohlrausch],
   "fields-film": [12, (draw) => growingFilm(draw, draw.pick("transient", "impedance"))],
+  "adsorbed-sweep": [8, adsorbedSweep],
+  "adsorbed-steps": [20, (draw) => adsorbedSteps(draw, draw.pick("steady", "impedance"))],
+  "adsorbed-ion": [8, adsorbedIon],
   "fields-crossed": [
     20,
     followingFields(

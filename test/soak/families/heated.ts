@@ -19,7 +19,7 @@ interface Shell {
 }
 
 /** A slab, or a shell between two cylinders or spheres: as layers, or as a quarter of it drawn with arcs. */
-function drawShell(draw: Draw): Shell {
+export function drawShell(draw: Draw): Shell {
   const inner = draw.decades(-8, 0);
   const outer = inner * (1 + draw.decades(-1, 1.3));
   const isDrawn = draw.chance(0.6);
