@@ -11,7 +11,7 @@ export function traitsOf(form: WeakForm): Pick<Part, "role" | "linear" | "symmet
   const { over, timeOrder = 0, symmetric = false } = form;
   const linear = (form.linear ?? false) || timeOrder > 0;
   const lumped = over === "nowhere" || (typeof over === "object" && "point" in over);
-  const role = lumped ? "border" : isVolume(over) && linear && timeOrder === 0 ? "bulk" : "active";
+  const role = lumped || form.isPivoted ? "border" : isVolume(over) && linear && timeOrder === 0 ? "bulk" : "active";
   return { role, linear, symmetric, timeOrder };
 }
 

@@ -131,6 +131,8 @@ export interface WeakForm extends Conditional {
   readonly convective?: boolean;
   /** @internal It may bend sharply where its operands are smooth, so the error of its quadrature is estimated. */
   readonly kinked?: boolean;
+  /** @internal Its unknowns may have a zero diagonal, as multipliers do, so they are solved for last, with pivoting. */
+  readonly isPivoted?: boolean;
   /** Makes it storage: its constant Jacobian multiplies this time derivative of the operands (1, or a fraction). */
   readonly timeOrder?: number;
   /** @internal Promises that it has one operand, whose residual is this number everywhere and always. */

@@ -94,6 +94,8 @@ export type Drive =
 export interface Interface {
   readonly reactions: readonly Reaction[];
   readonly capacitance?: Capacitance;
+  /** A resistance in series with all of these, in Ω m². A number is positive, and a function may be zero. */
+  readonly film?: Property;
 }
 
 /** The named edges between some regions of resistive metal and the electrolyte. */
@@ -109,7 +111,7 @@ export interface Porous extends Interface {
   readonly area: Property;
 }
 
-/** With no reaction and no capacitance it is ideal. */
+/** With no reaction and no capacitance it is ideal, but for any film. */
 export interface Electrode extends Interface {
   /** Also the name of its edges. */
   readonly name: string;

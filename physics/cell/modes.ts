@@ -48,8 +48,9 @@ function describe(
 ): ModeShape[] {
   const { exchange, name, metal } = terminal;
   const along = terminal.surface.profile();
+  const across = terminal.film ?? exchange;
   const drops = along.x.map(
-    (at, p) => exchange && gradientOf(on, x, on.measure(exchange.drop({ point: [at, along.y[p]], edges: name }))),
+    (at, p) => across && gradientOf(on, x, on.measure(across.drop({ point: [at, along.y[p]], edges: name }))),
   );
   const shown = outputs.filter(
     ({ affine, kind, path }) => affine && kind !== "density" && ["electrodes", "probes"].includes(path[0]),

@@ -2,6 +2,7 @@ import type { Quantity } from "../../forms/quantities.ts";
 import { valueAt } from "../../forms/terms.ts";
 import type { Snapshot } from "../../studies/equations.ts";
 import type { CellEquations } from "../cell/equations.ts";
+import { holdsAtSwitch } from "../film/surfaces.ts";
 import type { Exchange } from "../kinetics/exchange.ts";
 import type { Face } from "../kinetics/face.ts";
 import { kineticsOf } from "../kinetics/index.ts";
@@ -38,18 +39,21 @@ function exchangePower(exchange: Exchange, total: Total, state: StateVariables):
       ),
     );
   };
-  const whole = total(combined([exchange.current(over), exchange.drop(over)], ([i, drop]) => i * drop));
+  const whole = total(combined([exchange.current(over), exchange.wholeDrop(over)], ([i, drop]) => i * drop));
   return { whole, reversible: sumOf(surface.reactions, reversibleOf) };
 }
 
 function facePower(face: Face, total: Total, state: StateVariables): Power {
   if (face.exchange) return exchangePower(face.exchange, total, state);
   const { equilibrium = 0 } = face.electrode;
-  const whole =
+  const reversible =
     typeof equilibrium === "number"
       ? equilibrium * total(face.current)
       : total(combined([face.density({ edges: face.name })], ([i], at) => i * equilibrium(at.x, at.y)));
-  return { whole, reversible: whole };
+  const { film } = face;
+  const across =
+    film && combined([film.density(film.surface.over), film.drop(film.surface.over)], ([i, drop]) => i * drop);
+  return { whole: across ? total(across) : reversible, reversible };
 }
 
 function sumOf<Item>(items: readonly Item[], part: (item: Item) => number): number {
@@ -70,12 +74,12 @@ export function powerOf(equations: CellEquations, snapshot: Snapshot): Pick<Engi
   const porous = [...(need(porousOf)?.byRegion ?? [])];
   // Exactly on a switch no rate is known, so what the double layers take could not be told from heat.
   const exchanges = [...faces.map(({ exchange }) => exchange), ...porous.map(([, exchange]) => exchange)];
-  if (snapshot.time !== undefined && !rate && exchanges.some((each) => each?.surface.capacitance)) return {};
+  if (snapshot.time !== undefined && !rate && exchanges.some((each) => each && holdsAtSwitch(each.surface))) return {};
 
   const surfaces = [
     ...faces.map((face) => ({
       name: face.name,
-      reacts: face.electrode.reactions.length > 0,
+      reacts: face.electrode.reactions.length > 0 || (face.film !== undefined && !face.exchange),
       ...facePower(face, total, need(stateOf)),
     })),
     ...porous.map(([region, exchange]) => ({

@@ -6,13 +6,14 @@ import { type Field, type Site, valueAt } from "../../forms/terms.ts";
 import type { Snapshot } from "../../studies/equations.ts";
 import type { CellEquations } from "../cell/equations.ts";
 import { conductionOf } from "../conduction/index.ts";
+import { holdsAtSwitch } from "../film/surfaces.ts";
 import { type Face, isFractional } from "../kinetics/face.ts";
 import { growthOf, growthPerCharge } from "../kinetics/growth.ts";
 import { isNernstian } from "../kinetics/laws/index.ts";
 import { Terminal } from "../kinetics/terminal.ts";
 import { Coupling } from "../local/coupling.ts";
 import { boundTo } from "../local/model.ts";
-import type { Reaction } from "../model.ts";
+import type { Property, Reaction } from "../model.ts";
 import { solutesOf, stateOf } from "../species/solutes.ts";
 import { Path } from "./path.ts";
 import type { Profile, Spread, SurfaceNumbers } from "./types.ts";
@@ -75,11 +76,12 @@ export class SurfaceReader {
   }
 
   profile(snapshot: Snapshot): Profile {
-    const { exchange, electrode } = this.face;
+    const { exchange, electrode, film, name } = this.face;
     const currentDensity = this.density(snapshot);
-    if (!exchange) return { currentDensity, reactions: [] };
-    const drop = this.read("drop", () => exchange.drop(exchange.over), snapshot);
-    if (snapshot.mode !== undefined) return { currentDensity, drop, reactions: [] };
+    const across = film ?? exchange;
+    if (!across) return { currentDensity, reactions: [] };
+    const drop = this.read("drop", () => across.drop({ edges: name }), snapshot);
+    if (!exchange || snapshot.mode !== undefined) return { currentDensity, drop, reactions: [] };
     const laws = electrode.reactions;
     const parts = laws.map((law) => this.read(law, () => exchange.spread(exchange.over, [law]), snapshot));
     const reactions = laws.map(({ name }, k) => ({ name: name ?? `law ${k + 1}`, currentDensity: parts[k] }));
@@ -147,7 +149,7 @@ export class SurfaceReader {
 
   numbers({ x, time = 0, rate }: Snapshot, profile: Profile): SurfaceNumbers {
     const { on, face, equations } = this;
-    const { exchange, surface, electrode } = face;
+    const { surface } = face;
     const { length } = this.path;
     const mean = on.measure(face.current)(x, time, undefined, rate) / surface.area;
     const currentDensity = spreadOf(profile.currentDensity, mean);
@@ -160,33 +162,43 @@ export class SurfaceReader {
     }
     const holds = face.isIdeal || this.isNernstian;
     if (holds && this.singularities().some(({ exponent }) => exponent < 1)) currentDensity.largest = null;
-    const laws = electrode.reactions;
-    if (!exchange || laws.length === 0) return { currentDensity, length, ...(face.isIdeal && { wagner: 0 }) };
+    const wagner = face.isIdeal ? 0 : this.wagnerLength(x, time) / length;
+    return { currentDensity, length, ...((face.isIdeal || (wagner > 0 && wagner < Infinity)) && { wagner }) };
+  }
 
-    const total = (quantity: Integral): number => on.measure(quantity)(x, time);
-    const both = [exchange.spread(exchange.over, laws), exchange.drop(exchange.over)];
-    // di/dη is the current's derivative by the metal's potential, which is the operand in which E − φ has the slope +1.
-    const slope = total(combined(both, (_, __, [current, drop]) => current[drop.indexOf(1)]));
-    const { materials, mesh } = equations.cell;
-    const [coupling, met] = [new Coupling(equations.need(stateOf)), regionsMet(mesh, exchange.over)];
-    const beside = materials.map((each, k) => (met[k] ? boundTo(coupling, each.conductivity) : 0));
-    const conductivity = total(
-      coupling.integral(combined([both[1]], (_, at) => valueAt(beside[at.region], at.x, at.y))),
-    );
-    const wagner = conductivity / (length * slope);
+  /** The mean conductivity times the sum of the film's mean resistance and the laws' 1/(mean di/dη). It is NaN where that has no meaning. */
+  private wagnerLength(x: Float64Array, time: number): number {
+    const { on, face, equations } = this;
+    const { exchange, film, electrode, name } = face;
+    const [laws, over, across] = [electrode.reactions, { edges: name }, exchange ?? film];
     // A Nernstian couple has no slope of its own, and a cell with no ohmic drop no conductivity.
-    const applies =
-      !this.isNernstian && equations.need(conductionOf).solution.kind === "field" && wagner > 0 && wagner < Infinity;
-    return { currentDensity, length, ...(applies && { wagner }) };
+    if (!across || exchange?.blocks || this.isNernstian || equations.need(conductionOf).solution.kind !== "field")
+      return Number.NaN;
+    const total = (quantity: Integral): number => on.measure(quantity)(x, time);
+    const drop = across.drop(over);
+    const meanOf = (byRegion: readonly Property[]): number => {
+      const coupling = new Coupling(equations.need(stateOf));
+      const met = regionsMet(equations.cell.mesh, over);
+      const beside = byRegion.map((each, k) => (met[k] ? boundTo(coupling, each) : 0));
+      const local = combined([drop], (_, at) => valueAt(beside[at.region], at.x, at.y));
+      return total(coupling.integral(local)) / face.surface.area;
+    };
+    const { materials } = equations.cell;
+    // di/dη is the current's derivative by the metal's potential, which is the operand in which E − φ has the slope +1.
+    const slope = exchange
+      ? total(combined([exchange.spread(over, laws), drop], (_, __, [current, by]) => current[by.indexOf(1)]))
+      : Infinity;
+    const resistance = face.surface.area / slope + (film ? meanOf(materials.map(() => film.resistance)) : 0);
+    return meanOf(materials.map(({ conductivity }) => conductivity)) * resistance;
   }
 
   private density(snapshot: Snapshot): Float64Array {
     const { face, equations } = this;
     const changes = snapshot.mode !== undefined;
     // A change in a law's current depends on the state that it is a change of, so only a gradient can give it.
-    if (changes && face.exchange && !this.field) return this.path.plain.x.map(() => Number.NaN);
+    if (changes && face.exchange && !face.film && !this.field) return this.path.plain.x.map(() => Number.NaN);
     // At a switch, a double layer acts as an ideal electrode.
-    const abrupt = snapshot.time !== undefined && !snapshot.rate && !!face.electrode.capacitance;
+    const abrupt = snapshot.time !== undefined && !snapshot.rate && holdsAtSwitch(face.electrode);
     const byGradient = changes || abrupt || isFractional(face, equations.cell);
     const values = this.read(byGradient, () => face.density({ edges: face.name }, 1, byGradient), snapshot);
     if (!face.isIdeal && !abrupt && !this.isNernstian) return values;
@@ -208,8 +220,9 @@ export class SurfaceReader {
     return this.corners;
   }
 
+  /** A couple holds its concentrations, and no film is in its way. */
   private get isNernstian(): boolean {
-    return this.face.electrode.reactions.some(isNernstian);
+    return !this.face.film && this.face.electrode.reactions.some(isNernstian);
   }
 
   private read(key: unknown, quantity: () => Integral, { x, time = 0, rate, mode }: Snapshot): Float64Array {

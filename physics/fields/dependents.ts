@@ -17,8 +17,9 @@ export function dependentPropertiesOf(cell: Cell): DependentProperty[] {
   const { mesh, materials, electrodes, interfaces = [], transport, localTemperature } = cell;
   const at = (place: Place, path: CasePath, properties: readonly unknown[] = []): DependentProperty[] =>
     properties.filter(isDependent).map((property) => ({ property, place, path }));
-  const ofLaws = ({ reactions, capacitance }: Interface, place: Place, path: CasePath): DependentProperty[] => [
+  const ofLaws = ({ reactions, capacitance, film }: Interface, place: Place, path: CasePath): DependentProperty[] => [
     ...at(place, [...path, "capacitance"], [capacitance?.value]),
+    ...at(place, [...path, "film"], [film]),
     ...reactions.flatMap((each) => [
       ...at(place, each.path, propertiesOf(each)),
       ...at(place, ["temperature"], lawOf(each).readsTemperature ? [localTemperature] : []),

@@ -4,6 +4,7 @@ import { type Tip, valueAt } from "../../forms/terms.ts";
 import { pointOf } from "../../mesh/mesh.ts";
 import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
 import { asWaveform, waveformAt } from "../../studies/waveform.ts";
+import { filmAt } from "../film/surfaces.ts";
 import { type Cell, groundedDrive } from "../model.ts";
 import { isLinear, readsSpecies } from "./laws/index.ts";
 import type { Terminal } from "./terminal.ts";
@@ -40,7 +41,7 @@ export function contactTips({ mesh }: Cell, terminals: readonly Terminal[]): Tip
         heldPotentials(ideal).map((other) => own - other + valueAt(ideal.electrode.equilibrium, x, y)),
       );
       const slopes = drops.map((drop) => Math.abs(exchange.flowAt(drop, x, y).slope));
-      const size = surface.conductivity / Math.max(0, ...slopes);
+      const size = surface.conductivity / Math.max(0, ...slopes) + surface.conductivity * filmAt(electrode, [x, y]);
       if (!(size < SMALLEST_FEATURE * coarseMeshOf(mesh).size)) return size < surface.length ? [{ vertex, size }] : [];
       throw new InputError(
         `"${name}" touches the ideal electrode "${ideal.name}" at ${formatPoint(x, y)} with ${formatQuantity(Math.max(...drops.map(Math.abs)), "V")} between them. Its law then limits nothing there, and they are as good as shorted. Leave an insulating gap.`,

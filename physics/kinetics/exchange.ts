@@ -14,6 +14,7 @@ import {
 } from "../../forms/terms.ts";
 import { FARADAY } from "../constants.ts";
 import { VaryingLayer } from "../double-layer/layer.ts";
+import type { Film } from "../film/film.ts";
 import { Coupling, type StateVariables } from "../local/coupling.ts";
 import { boundTo } from "../local/model.ts";
 import type { Interface, Property, Reaction } from "../model.ts";
@@ -77,10 +78,11 @@ export class Exchange {
     readonly surface: Interface,
     conditions: Conditions,
     readonly over: Support,
-    /** Of the solution and of the metal. */
+    /** Of the solution and of the metal, within any film. */
     readonly potentials: readonly [Operand, Operand],
     /** The surface in a unit of the support: 1 on an edge, the area per volume in a porous region. */
     private readonly area: Property = 1,
+    readonly film?: Film,
   ) {
     const { reactions, capacitance } = surface;
     this.layer =
@@ -240,7 +242,7 @@ export class Exchange {
 
   /** The whole current, charging included, times `sign`. */
   current(over: Support, sign = 1): Integral {
-    return this.weighted(over, () => sign, sign);
+    return this.film?.density(over, sign) ?? this.weighted(over, () => sign, sign);
   }
 
   /** The current per area of the surface, at a point. Without charging, it may be that of only `some` laws. */
@@ -286,6 +288,11 @@ export class Exchange {
         return sign * (level[1] - level[0] - offset + (deviation[1] - deviation[0]));
       },
     });
+  }
+
+  /** E − φ as it is measured, across any film too. */
+  wholeDrop(over: Support): Integral {
+    return (this.film ?? this).drop(over);
   }
 
   /** The area on which the laws' current does not rise with E − φ. */

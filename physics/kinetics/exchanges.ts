@@ -67,12 +67,15 @@ export function exchangePhysics(
       explainStall: (on, ahead, t) => checkFold(exchanges, on, ahead, t),
     },
     terms: () =>
-      exchanges.flatMap((exchange) => [
-        ...exchange.reaction(),
-        ...exchange.storage(),
-        ...during(["relaxed"], exchange.blocks ? [] : exchange.storage(PSEUDO_CAPACITANCE)),
-        ...during(["initial"], isUneven ? exchange.restCharge() : []),
-      ]),
+      exchanges.flatMap((exchange) => {
+        const terms = [
+          ...exchange.reaction(),
+          ...exchange.storage(),
+          ...during(["relaxed"], exchange.blocks ? [] : exchange.storage(PSEUDO_CAPACITANCE)),
+          ...during(["initial"], isUneven ? exchange.restCharge() : []),
+        ];
+        return exchange.film?.around(terms) ?? terms;
+      }),
     checkStates(on, states, before) {
       const all = before ? [before, ...states] : states;
       if (all.length === 0) return [];

@@ -3,6 +3,7 @@ import type { Field, Scalar, Support } from "../../forms/terms.ts";
 import type { Point } from "../../mesh/mesh.ts";
 import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
 import { locateOnSegments } from "../../mesh/refined/locate.ts";
+import type { Film } from "../film/film.ts";
 import type { Cell, Interface, Property } from "../model.ts";
 import type { Surface } from "../surface.ts";
 import type { Exchange } from "./exchange.ts";
@@ -14,6 +15,7 @@ export interface Face {
   readonly electrode: Interface & { readonly equilibrium?: Property };
   readonly surface: Surface;
   readonly exchange: Exchange | null;
+  readonly film?: Film;
   readonly current: Quantity;
   readonly isIdeal: boolean;
   /** The potential that it touches. */
@@ -26,9 +28,9 @@ export interface Face {
   density(over: Support, sign?: number, byGradient?: boolean): Integral;
 }
 
-/** A constant-phase element's current is no multiple of a plain rate of change. */
+/** A constant-phase element's current is no multiple of a plain rate of change. A film's current is known without one. */
 export function isFractional({ electrode }: Face, cell: Cell): boolean {
-  return cell.study.type === "transient" && (electrode.capacitance?.alpha ?? 1) !== 1;
+  return cell.study.type === "transient" && electrode.film === undefined && (electrode.capacitance?.alpha ?? 1) !== 1;
 }
 
 /** The face that a point lies on, by its place in the list, or −1. */

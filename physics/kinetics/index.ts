@@ -1,6 +1,7 @@
 import { valueAt } from "../../forms/terms.ts";
 import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
 import { conductionOf } from "../conduction/index.ts";
+import { filmAt } from "../film/surfaces.ts";
 import type { CellPhysics, Maker } from "../piece.ts";
 import { coatingWarnings } from "./coating.ts";
 import { contactTips } from "./contacts.ts";
@@ -46,12 +47,15 @@ export const kineticsOf: Maker<Kinetics> = (cell, need) => {
     },
     terms: () => [...terminals.flatMap((terminal) => terminal.terms()), ...common.terms()],
     outputs: () => faceAndProbeOutputs(cell, faces),
-    // A double layer charges across the whole cell at about the rate κ/(C ℓ).
+    // A double layer charges across the whole cell at about the rate κ/(C ℓ). With no ohmic drop, a film sets the rate.
     chargingRates() {
       const { size } = coarseMeshOf(cell.mesh);
-      return faces.flatMap(({ electrode: { capacitance }, surface }) =>
-        capacitance ? surface.conductivity / (valueAt(capacitance.value, ...surface.point) * size) : [],
-      );
+      return faces.flatMap(({ electrode, surface }) => {
+        if (!electrode.capacitance) return [];
+        const capacitance = valueAt(electrode.capacitance.value, ...surface.point);
+        const film = cell.ohmic === false ? filmAt(electrode, surface.point) : 0;
+        return film > 0 ? 1 / (capacitance * film) : surface.conductivity / (capacitance * size);
+      });
     },
     warnings: () => [...wallWarnings(cell, terminals), ...coatingWarnings(cell, terminals, junctions)],
     expectedWarnings: () => expectedRangeWarnings(cell, terminals),

@@ -3,6 +3,8 @@ import type { Integral } from "../../forms/quantities.ts";
 import { type Field, type Support, type Trace, trace } from "../../forms/terms.ts";
 import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
 import type { Conduction } from "../conduction/index.ts";
+import type { Film } from "../film/film.ts";
+import { edgeFilm } from "../film/surfaces.ts";
 import type { Cell, MetalInterface } from "../model.ts";
 import { Surface } from "../surface.ts";
 import { type Conditions, Exchange } from "./exchange.ts";
@@ -15,6 +17,7 @@ export class Junction implements Face {
   readonly name: string;
   readonly surface: Surface;
   readonly exchange: Exchange;
+  readonly film: Film | undefined;
   readonly current: Integral;
   private readonly wet: Trace;
 
@@ -43,12 +46,13 @@ export class Junction implements Face {
     this.surface = new Surface(cell, name, (k) => !isMetal(k));
     const sides = [trace(solution, "outside", isMetal), trace(solution, "inside", isMetal)] as const;
     this.wet = sides[0];
-    this.exchange = new Exchange(electrode, conditions, { edges: name }, sides);
+    this.film = edgeFilm(cell, electrode, this.surface, sides, conditions.state);
+    this.exchange = new Exchange(electrode, conditions, { edges: name }, this.film?.within ?? sides, 1, this.film);
     this.current = this.density({ edges: name });
   }
 
   density(over: Support, sign = 1, byGradient = false): Integral {
-    return byGradient
+    return byGradient && !this.film
       ? this.conduction.normalCurrent(this.solution, over, sign, this.wet)
       : this.exchange.current(over, sign);
   }

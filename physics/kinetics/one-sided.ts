@@ -1,9 +1,12 @@
+import { startsBare } from "../film/surfaces.ts";
 import type { Cell, Electrode, Reaction } from "../model.ts";
 import { startsWithout } from "../species/media/places.ts";
 import { isNernstian, lawOf } from "./laws/index.ts";
 
-export function hasResistance(cell: Cell, { series }: Electrode): boolean {
-  return cell.ohmic !== false || series.resistance > 0;
+/** A film that grows from nothing has none `atStart`. */
+export function hasResistance(cell: Cell, electrode: Electrode, atStart = true): boolean {
+  const hasFilm = atStart ? !startsBare(electrode) : electrode.film !== undefined;
+  return cell.ohmic !== false || electrode.series.resistance > 0 || hasFilm;
 }
 
 /**

@@ -3,6 +3,7 @@ import { type Integral, multipleOf, type Quantity } from "../../forms/quantities
 import type { Support } from "../../forms/terms.ts";
 import type { Point } from "../../mesh/mesh.ts";
 import { potentialOutput } from "../conduction/index.ts";
+import { holdsAtSwitch } from "../film/surfaces.ts";
 import type { Cell } from "../model.ts";
 import type { CellOutput } from "../piece.ts";
 import { type Face, faceAt, isFractional } from "./face.ts";
@@ -35,7 +36,7 @@ function anodicCurrent(face: Face, on: Discretisation, byGradient: boolean, abru
       ...against(anodic, byGradient),
       positivePart: true,
       // At a singular rim the charging current has the right integral but oscillates, so the gradient decides its sign.
-      guide: abrupt && !byGradient && face.electrode.capacitance ? against(anodic, true) : undefined,
+      guide: abrupt && !byGradient && holdsAtSwitch(face.electrode) ? against(anodic, true) : undefined,
     });
     return (anodic ? total(x, t, gradient, rate, shift) : 0) + parts[k](x, t, gradient, rate, shift);
   };
@@ -56,7 +57,7 @@ function faceOutputs(cell: Cell, face: Face, owner: number): CellOutput[] {
   const charging =
     (bind: (on: Discretisation, byGradient: boolean, abrupt: boolean) => Measure): CellOutput["bind"] =>
     (on, abrupt) => {
-      if (fractional || !abrupt || !electrode.capacitance) return bind(on, fractional, abrupt);
+      if (fractional || !abrupt || !holdsAtSwitch(electrode)) return bind(on, fractional, abrupt);
       const [byRate, byGradient] = [bind(on, false, true), bind(on, true, true)];
       return (x, t, gradient, rate, shift) => (rate ? byRate : byGradient)(x, t, gradient, rate, shift);
     };
@@ -100,7 +101,7 @@ function faceOutputs(cell: Cell, face: Face, owner: number): CellOutput[] {
 
 /** The current density at a point of an electrode: NaN where it is infinite. */
 export function densityAt(cell: Cell, face: Face, point: Point, on: Discretisation, abrupt = false): Measure {
-  const held = face.isIdeal || (abrupt && !!face.electrode.capacitance);
+  const held = face.isIdeal || (abrupt && holdsAtSwitch(face.electrode));
   const { current, surface } = face;
   // The total gives a uniform density more accurately than a law or a gradient does.
   if (surface.isUniform && current.kind === "scalar")

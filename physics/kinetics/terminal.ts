@@ -12,6 +12,8 @@ import {
 } from "../../forms/terms.ts";
 import { type Conduction, noMatrix } from "../conduction/index.ts";
 import { thermalVoltage } from "../constants.ts";
+import type { Film } from "../film/film.ts";
+import { edgeFilm } from "../film/surfaces.ts";
 import type { Cell, Electrode } from "../model.ts";
 import { displacementCurrent } from "../space-charge/displacement-current.ts";
 import { ionicCurrent } from "../species/migration.ts";
@@ -37,8 +39,9 @@ export class Terminal implements Face {
   readonly potential: Scalar;
   /** From the metal into the solution. */
   readonly current: Scalar;
-  /** Null on an ideal electrode. */
+  /** Null on an electrode with no law and no double layer. */
   readonly exchange: Exchange | null;
+  readonly film: Film | undefined;
   /** The mean potential of the solution and the current density, on an electrode that spreads its current evenly. */
   readonly even: { readonly potential: Scalar; readonly density: Scalar } | null;
 
@@ -60,9 +63,10 @@ export class Terminal implements Face {
     this.current = scalar(`${name} current`);
     const ideal = reactions.length === 0 && !capacitance;
     // With no ohmic drop, nothing would make the current uneven.
-    const even = uniform || (ideal && solution.kind === "scalar");
+    const even = uniform || (ideal && electrode.film === undefined && solution.kind === "scalar");
     this.even = even ? { potential: scalar(`${name} mean`, { scale }), density: scalar(`${name} density`) } : null;
     const of = [solution, this.metal] as const;
+    this.film = edgeFilm(cell, electrode, this.surface, of, conditions.state);
     const blockedAtStart = oneSidedCouples(cell, electrode);
     this.exchange = ideal
       ? null
@@ -70,7 +74,9 @@ export class Terminal implements Face {
           electrode,
           { ...conditions, blockedAtStart, isEased: isDrivenByPotentials(cell) },
           { edges: name },
-          of,
+          this.film?.within ?? of,
+          1,
+          this.film,
         );
   }
 
@@ -80,7 +86,7 @@ export class Terminal implements Face {
 
   /** Holds the solution at the metal's potential. */
   get isIdeal(): boolean {
-    return !this.exchange && !this.even;
+    return !this.exchange && !this.even && !this.film;
   }
 
   terms(): Term[] {
@@ -100,6 +106,7 @@ export class Terminal implements Face {
 
   density(over: Support, sign = 1, byGradient = false): Integral {
     const { exchange, even, solution } = this;
+    if (this.film) return this.film.density(over, sign);
     if (even) return multipleOf(sign, even.density, over);
     const { solutes } = this.conditions;
     // In a diffuse layer, the gradients cancel too nearly to give a current.
@@ -116,6 +123,7 @@ export class Terminal implements Face {
   private surfaceTerms(): Term[] {
     const { name, metal, exchange, even, solution, current } = this;
     const { equilibrium } = this.electrode;
+    if (this.film && !exchange) return this.film.around([]);
     if (!even) {
       if (exchange || solution.kind === "scalar") return [];
       const value = typeof equilibrium === "number" ? -equilibrium : (x: number, y: number) => -equilibrium(x, y);

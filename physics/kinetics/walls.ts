@@ -2,6 +2,7 @@ import { formatPoint, formatQuantity } from "../../base/format.ts";
 import { type Point, pointOf, type Segment } from "../../mesh/mesh.ts";
 import { segmentAt } from "../../mesh/refined/curve.ts";
 import { isDimensionless } from "../dimensionless.ts";
+import { filmAt } from "../film/surfaces.ts";
 import type { Cell } from "../model.ts";
 import type { Terminal } from "./terminal.ts";
 
@@ -12,8 +13,9 @@ const LEAST_WALL_EFFECT = 0.02;
 const ALONG = [0, 0.25, 0.5, 0.75, 1];
 
 /** The resistance of an electrode's surface at rest, in Ω m². */
-function surfaceResistance({ exchange, surface }: Terminal): number {
-  return !exchange || exchange.blocks ? 0 : 1 / exchange.restConductance(...surface.point);
+function surfaceResistance({ exchange, electrode, surface }: Terminal): number {
+  const laws = !exchange || exchange.blocks ? 0 : 1 / exchange.restConductance(...surface.point);
+  return laws + filmAt(electrode, surface.point);
 }
 
 /**

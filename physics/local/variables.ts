@@ -98,7 +98,10 @@ export const localVariablesOf: Maker<LocalVariables> = (_, need) => {
       if (kind === "field" || kind === "species" || kind === "adsorbate") return state.of(variable);
       if (kind === "joule") return joule();
       if (kind === "phi") return plain(exchange?.potentials[0] ?? solution);
-      if (exchange) return kind === "E" ? plain(exchange.potentials[1]) : exchange.density(withCharging);
+      if (exchange)
+        return kind === "E"
+          ? plain((exchange.film?.surface ?? exchange).potentials[1])
+          : exchange.density(withCharging);
       if (!face?.metal) throw new RangeError(`"${variable.name}" has no value here.`);
       return kind === "E" ? plain(face.metal) : face.density(over);
     };

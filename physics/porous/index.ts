@@ -3,6 +3,7 @@ import { valueAt } from "../../forms/terms.ts";
 import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
 import { locate } from "../../mesh/refined/locate.ts";
 import { conductionOf, potentialOutput } from "../conduction/index.ts";
+import { porousFilm } from "../film/surfaces.ts";
 import { Exchange } from "../kinetics/exchange.ts";
 import { conditionsOf, exchangePhysics } from "../kinetics/exchanges.ts";
 import type { Property } from "../model.ts";
@@ -21,7 +22,10 @@ export const porousOf: Maker<PorousRegions | undefined> = (cell, need) => {
   const byRegion = new Map<number, Exchange>();
   for (const [region, { porous }] of cell.materials.entries()) {
     const over = { regions: (k: number) => k === region };
-    if (porous) byRegion.set(region, new Exchange(porous, need(conditionsOf), over, [solution, matrix], porous.area));
+    if (!porous) continue;
+    const [conditions, potentials] = [need(conditionsOf), [solution, matrix] as const];
+    const film = porousFilm(cell, region, potentials, conditions.state);
+    byRegion.set(region, new Exchange(porous, conditions, over, film?.within ?? potentials, porous.area, film));
   }
   const { mesh, materials, probes } = cell;
   const exchanges = [...byRegion.values()];

@@ -5,6 +5,7 @@ import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
 import { segmentAt } from "../../mesh/refined/curve.ts";
 import { triangleOf } from "../../mesh/refined/topology.ts";
 import { longestTime, shortestTime } from "../drives.ts";
+import { filmAt } from "../film/surfaces.ts";
 import type { Exchange } from "../kinetics/exchange.ts";
 import type { Cell } from "../model.ts";
 
@@ -42,7 +43,8 @@ export function penetrationLayers(cell: Cell, exchanges: ReadonlyMap<number, Exc
       (cell.ohmic === false ? 0 : 1 / valueAt(conductivity, x, y)) + 1 / valueAt(porous.conductivity, x, y);
     const { value = 0, alpha = 1 } = porous.capacitance ?? {};
     const depthAfter = (time: number): number => {
-      const admittance = exchange.restConductance(x, y) + (time > 0 ? valueAt(value, x, y) / time ** alpha : 0);
+      const bare = exchange.restConductance(x, y) + (time > 0 ? valueAt(value, x, y) / time ** alpha : 0);
+      const admittance = bare / (1 + bare * filmAt(porous, [x, y]));
       return 1 / Math.sqrt(resistivity * valueAt(porous.area, x, y) * admittance);
     };
     const thickness = 1.5 * depthAfter(shortestTime(cell));

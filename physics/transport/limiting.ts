@@ -44,7 +44,7 @@ function saturated(electrode: Electrode, offset: number, counter?: string): Elec
     equilibrium: offset,
     rate: lawOf(reaction).couple?.fastest(-offset) ?? reaction.rate,
   }));
-  return { ...electrode, reactions, drive: { kind: "potential", value: 0, counter } };
+  return { ...electrode, reactions, film: undefined, drive: { kind: "potential", value: 0, counter } };
 }
 
 /** The cell with one electrode at its limit. Null if nothing could carry the other end of that current. */

@@ -60,7 +60,7 @@ function unhinderedLimit(
       ? Number.NaN
       : undefined;
   }
-  if (kind === "potential" || hasResistance(cell, electrode)) return undefined;
+  if (kind === "potential" || hasResistance(cell, electrode, atStart)) return undefined;
   const waveform = asWaveform(drive.value);
   const value = waveformAt(waveform, t);
   if (!atStart) {

@@ -20,8 +20,14 @@ export function changeAt(waveform: Waveform, t: number): { jump: number; bend: n
 
 /** For each terminal, the jump in its charging current at a bend. Any resistance in the way would smooth it out. */
 export function chargingJumps({ cell, terminals }: Wired, t: number): Sum<Scalar> {
-  return terminals.flatMap(({ electrode: { drive, series, capacitance }, surface, current }) => {
-    if (cell.ohmic !== false || drive?.kind !== "potential" || series.resistance > 0 || capacitance?.alpha !== 1)
+  return terminals.flatMap(({ electrode: { drive, series, capacitance, film }, surface, current }) => {
+    if (
+      cell.ohmic !== false ||
+      drive?.kind !== "potential" ||
+      series.resistance > 0 ||
+      film ||
+      capacitance?.alpha !== 1
+    )
       return [];
     const whole = surface.integrate((x, y) => valueAt(capacitance.value, x, y));
     return [[changeAt(asWaveform(drive.value), t).bend * whole, current] as const];

@@ -5,6 +5,7 @@ import { type Point, pointOf } from "../../mesh/mesh.ts";
 import { justBefore } from "../../solvers/time/index.ts";
 import type { Schedule } from "../../studies/transient/schedule.ts";
 import { asWaveform, driveAt, momentsOf, rangeOf } from "../../studies/waveform.ts";
+import { holdsAtSwitch } from "../film/surfaces.ts";
 import { groundedDrive } from "../model.ts";
 import { checkBalance, checkCarries, pathOf } from "./check-currents.ts";
 import type { Wired } from "./wired.ts";
@@ -55,7 +56,7 @@ function touchingPairs({ cell: { mesh }, terminals }: Wired): [number, number, P
   const first = new Map<number, number>();
   const pairs: [number, number, Point][] = [];
   terminals.forEach(({ electrode, isIdeal, surface }, k) => {
-    if (!electrode.capacitance && (!isIdeal || electrode.contact)) return;
+    if (!holdsAtSwitch(electrode) && (!isIdeal || electrode.contact)) return;
     for (const vertex of surface.vertices) {
       const other = first.get(vertex) ?? k;
       first.set(vertex, other);

@@ -3,6 +3,7 @@ import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
 import { driveAt } from "../../studies/waveform.ts";
 import type { Conduction } from "../conduction/index.ts";
 import { thermalVoltage } from "../constants.ts";
+import { startUnder } from "../film/surfaces.ts";
 import { type Cell, groundedDrive } from "../model.ts";
 import type { Network } from "./network.ts";
 
@@ -55,5 +56,10 @@ export function restState(
     state.set(metal, value).set(potential, value);
     if (even) state.set(even.potential, base);
   });
+  for (const { exchange, name } of network.crossings) {
+    if (!exchange?.film) continue;
+    const metal = cell.interfaces?.find((each) => each.name === name)?.metal[0];
+    startUnder(exchange.film, state, metal ?? cell.materials.findIndex(({ porous }) => porous === exchange.surface));
+  }
   return state;
 }

@@ -3,6 +3,7 @@ import { valueAt } from "../../forms/terms.ts";
 import type { OwnScales } from "../../studies/scales.ts";
 import type { Conduction } from "../conduction/index.ts";
 import { thermalVoltage } from "../constants.ts";
+import { filmAt } from "../film/surfaces.ts";
 import type { Face } from "../kinetics/face.ts";
 import { isLinear } from "../kinetics/laws/index.ts";
 import type { Flow } from "../kinetics/laws/law.ts";
@@ -21,6 +22,11 @@ const CANCELLED_SHARE = 1e-3;
 const UNDERFLOW = 1e-100;
 /** A current density's scale is at least its own size over this. Where two steep laws touch, the mean is lost in its rounding. */
 const MOST_PEAK_RATIO = 1e3;
+
+/** Roughly that of a face's film and of the solution beyond it. */
+function conductanceOf({ electrode, surface }: Face): number {
+  return surface.conductance / (1 + (surface.conductance * filmAt(electrode, surface.point)) / surface.area);
+}
 
 /** The scales of the potentials, and of the currents of every kind. */
 export class ElectricalScales implements OwnScales {
@@ -137,8 +143,8 @@ export class ElectricalScales implements OwnScales {
     );
     const isOpenCircuit = this.conduction.matrix && cell.circuit.length + driven.length + network.drains.length < 2;
     const potential = Math.max(this.species?.diffusionPotential ?? 0, isOpenCircuit ? this.fieldSpan : 0);
-    const currents = this.wired.faces.map(({ isIdeal, surface }) =>
-      isIdeal && potential > 0 ? potential * surface.conductance : 0,
+    const currents = this.wired.faces.map((face) =>
+      (face.isIdeal || (face.film && !face.exchange)) && potential > 0 ? potential * conductanceOf(face) : 0,
     );
     return this.far < CANCELLED_SHARE * this.seriesLimit(currents) ? currents : currents.fill(0);
   }
@@ -162,10 +168,11 @@ export class ElectricalScales implements OwnScales {
   }
 
   /** The current that rounding alone could drive through an electrode at rest. */
-  private noise({ electrode, exchange, surface }: Face): number {
+  private noise(face: Face): number {
+    const { electrode, exchange, surface } = face;
     const { cell } = this.wired;
     const [x, y] = surface.point;
-    const ohmic = surface.conductance / surface.area;
+    const ohmic = conductanceOf(face) / surface.area;
     const rest = exchange ? (exchange.rest(x, y) ?? 0) : valueAt(electrode.equilibrium ?? 0, x, y);
     let opposed = 0;
     const flow: Flow = { current: 0, slope: 0 };

@@ -29,7 +29,7 @@ const WORKING_ELECTRODE_TESTS: readonly ((electrode: ElectrodeSpec) => boolean)[
   ({ reference, counter }) => (reference ?? counter) !== undefined,
   // A counter electrode is most often simply grounded.
   ({ potential }) => !(typeof potential !== "object" && /^0*\.?0*\s*m?V?$/.test(String(potential))),
-  ({ kinetics, capacitance }) => (kinetics ?? capacitance) !== undefined,
+  ({ kinetics, capacitance, film }) => (kinetics ?? capacitance ?? film) !== undefined,
 ];
 
 /** The electrode that the data belong to, with its entry in the case. */

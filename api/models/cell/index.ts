@@ -18,8 +18,9 @@ import { cellMeshSeries } from "./mesh-series.ts";
 import { pulseVoltammogram } from "./pulses.ts";
 import { WholeFields } from "./whole-fields.ts";
 
-function describeElectrode({ drive, reactions, capacitance, uniform }: Electrode): ElectrodeSummary {
+function describeElectrode({ drive, reactions, capacitance, uniform, film }: Electrode): ElectrodeSummary {
   let surface: ElectrodeSummary["surface"] = uniform ? "uniform" : "ideal";
+  if (film !== undefined) surface = "kinetics";
   if (capacitance) surface = "blocking";
   if (reactions.length > 0) surface = "kinetics";
   return { drive: drive?.kind ?? "none", surface };

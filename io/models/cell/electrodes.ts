@@ -82,7 +82,8 @@ function readDrive(name: string, spec: ElectrodeSpec, reader: Reader, context: C
 
 function checkSurface(spec: ElectrodeSpec, reader: Reader): void {
   if (spec.uniform) {
-    for (const key of ["potential", "kinetics", "capacitance"] as const) reader.atMostOne(spec, [key, "uniform"]);
+    for (const key of ["potential", "kinetics", "capacitance", "film"] as const)
+      reader.atMostOne(spec, [key, "uniform"]);
   }
   if (spec.equilibrium !== undefined && (spec.kinetics ?? spec.capacitance) !== undefined) {
     const message =
@@ -94,7 +95,7 @@ function checkSurface(spec: ElectrodeSpec, reader: Reader): void {
 function readElectrode(name: string, spec: ElectrodeSpec, reader: Reader, context: CellContext): Electrode {
   reader.name(name, context.edges, "edge");
   checkSurface(spec, reader);
-  const { reactions, capacitance } = readSurface(spec, reader, context);
+  const { reactions, capacitance, film } = readSurface(spec, reader, context);
   if (reactions.length === 0 && !capacitance && (spec.kinetics ?? spec.capacitance) !== undefined) {
     const here = spec.kinetics === undefined ? reader.at("capacitance") : reader.at("kinetics", "i0");
     throw here.error(
@@ -108,6 +109,7 @@ function readElectrode(name: string, spec: ElectrodeSpec, reader: Reader, contex
     drive: readDrive(name, spec, reader, context),
     reactions,
     capacitance,
+    film,
     equilibrium: reader.at("equilibrium").property(spec.equilibrium ?? 0, KINDS.potential),
     uniform: spec.uniform ?? false,
     contact: spec.contact,

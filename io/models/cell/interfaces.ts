@@ -1,7 +1,7 @@
 import { LIMITS } from "../../../base/limits.ts";
 import type { Mesh } from "../../../mesh/mesh.ts";
 import type { Interface, MetalInterface, Porous } from "../../../physics/model.ts";
-import { POSITIVE, type Reader } from "../../case/reader.ts";
+import { NOT_NEGATIVE, POSITIVE, type Reader } from "../../case/reader.ts";
 import { type Fields, named, object, optional, text } from "../../case/schema.ts";
 import { type PropertySpec, property, quantity } from "../../case/values.ts";
 import { dimensionOf } from "../../quantity/dimension.ts";
@@ -21,6 +21,8 @@ export interface SurfaceSpec {
   readonly capacitance?: CapacitanceSpec;
   /** The E − φ at which the double layer holds no charge; 0 V by default. */
   readonly zeroCharge?: Quantity;
+  /** A resistance times an area, in series with the laws and the capacitance. It may read fields. */
+  readonly film?: PropertySpec;
 }
 
 export interface InterfaceSpec extends SurfaceSpec {
@@ -39,6 +41,7 @@ export const SURFACE_FIELDS: Fields<SurfaceSpec> = {
   kinetics: optional(kineticsSchema),
   capacitance: optional(capacitanceSchema),
   zeroCharge: optional(quantity),
+  film: optional(property),
 };
 const SPECIFIC_AREA: Kind = { noun: "an area per volume", example: "1e4 cm2/cm3", dimension: dimensionOf({ m: -1 }) };
 
@@ -56,14 +59,21 @@ export function readSurface(spec: SurfaceSpec, reader: Reader, context: CellCont
   const reactions =
     spec.kinetics === undefined ? [] : readKinetics(spec.kinetics, withLocals(reader, context).at("kinetics"), context);
   const capacitance = readDoubleLayer(spec, reader, context);
-  return { reactions, capacitance };
+  const film =
+    spec.film === undefined
+      ? 0
+      : withLocals(reader, context).at("film").property(spec.film, KINDS.areaResistance, NOT_NEGATIVE);
+  return { reactions, capacitance, ...(film !== 0 && { film }) };
 }
 
 /** Unlike an electrode, an interface or a porous matrix cannot be ideal. */
 function readInnerSurface(spec: SurfaceSpec, reader: Reader, context: CellContext): Interface {
   const surface = readSurface(spec, reader, context);
   if (surface.reactions.length > 0 || surface.capacitance) return surface;
-  throw reader.error('Nothing says how current crosses this surface. Add "kinetics" or a "capacitance" above zero.');
+  const alone = spec.film === undefined ? "" : ' For a film alone, write { law: linear, resistance } under "kinetics".';
+  throw reader.error(
+    `Nothing says how current crosses this surface. Add "kinetics" or a "capacitance" above zero.${alone}`,
+  );
 }
 
 export function readInterfaces(

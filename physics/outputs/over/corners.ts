@@ -67,7 +67,7 @@ function powerOf(
     return (point) => Math.min(most, on.exponentAt(potentials[0], point, face.name) - 1);
   }
   // A couple with no k0 holds its concentrations, as an ideal electrode holds the potential.
-  if (!face.electrode.reactions.some(isNernstian)) return undefined;
+  if (face.film || !face.electrode.reactions.some(isNernstian)) return undefined;
   const fields = [...potentials, ...(need(solutesOf)?.fields.slice(0, 1) ?? [])];
   return (point) => Math.min(0, Math.max(...fields.map((field) => on.exponentAt(field, point, face.name))) - 1);
 }

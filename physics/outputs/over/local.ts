@@ -2,6 +2,7 @@ import { affine, type Pointwise, PointwiseList } from "../../../forms/pointwise.
 import { type Operand, type Site, valueAt } from "../../../forms/terms.ts";
 import { type Piecewise, ROUNDING, WHOLE } from "../../../forms/tiles/tile.ts";
 import { periodOf, startsAtRest } from "../../drives.ts";
+import { holdsAtSwitch } from "../../film/surfaces.ts";
 import { type Face, isFractional } from "../../kinetics/face.ts";
 import { growthOf } from "../../kinetics/growth.ts";
 import { localVariablesOf } from "../../local/variables.ts";
@@ -36,7 +37,7 @@ export function isGiven({ kind }: Input): boolean {
 
 /** Whether a face holds the potential of the solution, as an ideal one does, and a double layer at the moment of a switch. */
 export function isHeld(face: Face, abrupt: boolean): boolean {
-  return face.isIdeal || (abrupt && face.electrode.capacitance !== undefined);
+  return face.isIdeal || (abrupt && holdsAtSwitch(face.electrode));
 }
 
 /** The current density as a probe has it. */
