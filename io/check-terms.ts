@@ -25,7 +25,15 @@ const PARTS: { diffusion: Keys<Diffusion>; form: Keys<WeakForm>; fixed: Keys<Fix
   diffusion: { kind: false, regimes: false, field: true, coefficient: true, regions: true },
   form: {
     ...{ over: true, of: true, integrand: true, linear: true, symmetric: true, convective: true, timeOrder: true },
-    ...{ kind: false, regimes: false, constant: false, kinked: false, isUniform: false, coefficients: false },
+    ...{
+      kind: false,
+      regimes: false,
+      constant: false,
+      kinked: false,
+      isUniform: false,
+      isPivoted: false,
+      coefficients: false,
+    },
   },
   fixed: { kind: false, regimes: false, field: true, on: true, value: true, plus: true, influx: true },
 };

@@ -9,6 +9,8 @@ export class Draw {
   isMarcus = false;
   /** Couples then have a solid oxidized form. */
   isSalt = false;
+  /** Surfaces then have films. */
+  isFilmed = false;
 
   /** In a family that `isDear`, probes and tight tolerances are rarer, since each makes a thin layer many times slower. */
   constructor(

@@ -2,7 +2,18 @@
 import type { Draw } from "./draw.ts";
 import type { Trial } from "./judge.ts";
 
-const SCALED = new Set(["conductivity", "diffusivity", "i0", "k0", "resistance", "limit", "forward", "backward", "i"]);
+const SCALED = new Set([
+  "conductivity",
+  "diffusivity",
+  "i0",
+  "k0",
+  "resistance",
+  "film",
+  "limit",
+  "forward",
+  "backward",
+  "i",
+]);
 
 /** Multiplies each property of a part of a case by a field. */
 function scaled(part: unknown): unknown {

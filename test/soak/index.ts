@@ -23,6 +23,7 @@ import { stripFlux, stripLimit } from "./families/strip.ts";
 import { chargingLayer, emptiedLayer } from "./families/until.ts";
 import { voltammetry } from "./families/voltammetry.ts";
 import { wall } from "./families/wall.ts";
+import { withFilms } from "./film.ts";
 import { onFixedMesh } from "./fixed-mesh.ts";
 import { followingFields } from "./following.ts";
 import { judge, type Trial } from "./judge.ts";
@@ -146,6 +147,14 @@ export const FAMILIES: Record<string, readonly [weight: number, generate: (draw:
   "marcus-transient": [4, withCouples("marcus", DRIVEN_COUPLES)],
   "salt-steady": [15, withCouples("salt", SETTLED_COUPLES)],
   "salt-transient": [4, withCouples("salt", DRIVEN_COUPLES)],
+  "film-linear": [30, withFilms(anyOf(/^(layers-)?conduction|^periodic-conduction/))],
+  "film-laws": [20, withFilms(anyOf(/^(layers-)?(polarization|charging)/))],
+  "film-couples": [
+    10,
+    withFilms(anyOf(/^(redox-(steady|impedance)|layers-(redox|flow|voltammetry|pulses|train)|marcus-steady)/)),
+  ],
+  "film-growing": [12, withFilms((draw) => growingFilm(draw, draw.pick("transient", "transient", "impedance")))],
+  "film-following": [10, withFilms(followingFields(anyOf(/^(layers-)?(conduction|polarization|charging)/)))],
   "fields-steady": [20, (draw) => manufacturedFields(draw, "steady")],
   "fields-transient": [10, (draw) => manufacturedFields(draw, "transient")],
   "fields-periodic": [4, (draw) => manufacturedFields(draw, "periodic")],
@@ -203,7 +212,7 @@ export const FAMILIES: Record<string, readonly [weight: number, generate: (draw:
 
 /** The families whose species form thin layers in time, in frequency or in a flow. */
 const DEAR =
-  /^(curves-redrawn|fixed-dynamic|outputs-(dear|emptied)|(marcus|salt)-transient|equilibrium-step|flow|migration|pulses|periodic-(diffusion|current|potential)|voltammetry|redox-(step|current|impedance)|(diffusion|wall)-transient)/;
+  /^(curves-redrawn|fixed-dynamic|film-couples|outputs-(dear|emptied)|(marcus|salt)-transient|equilibrium-step|flow|migration|pulses|periodic-(diffusion|current|potential)|voltammetry|redox-(step|current|impedance)|(diffusion|wall)-transient)/;
 
 export function familyOf(seed: number): string {
   const tickets = Object.entries(FAMILIES).flatMap(([name, [weight]]) => Array<string>(weight).fill(name));

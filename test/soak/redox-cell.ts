@@ -30,8 +30,9 @@ export interface RedoxCell {
   readonly transfer: Transfer;
   /** The current that transport typically allows. */
   readonly typical: number;
-  /** It is zero in a case without materials. */
+  /** The resistance of the solution and of any film, and the share of it that is the solution's. */
   readonly ohmic: number;
+  readonly wetShare: number;
   /** A current has a steady state. */
   readonly supplied: boolean;
 }
@@ -108,7 +109,8 @@ export function drawRedoxCell(
     span,
     transfer: (s) => bathOutputs(bath, conditions, s),
     typical,
-    ohmic: resistive && end !== "centre" ? (draw.decades(-7, 3) * THERMAL_VOLTAGE) / typical : 0,
+    ohmic: draw.isFilmed || (resistive && end !== "centre") ? (draw.decades(-7, 3) * THERMAL_VOLTAGE) / typical : 0,
+    wetShare: !draw.isFilmed ? 1 : resistive && end !== "centre" ? draw.share() : 0,
     supplied: holds || (end === "open" && shape.power === 2),
   };
 }
@@ -139,22 +141,21 @@ export function redoxNumbers(
   etas: readonly number[],
   least: number,
 ): Exact[] {
-  const { bath, couple, ohmic } = cell;
+  const { bath, couple, ohmic, wetShare } = cell;
+  const wet = ohmic * wetShare;
   const { shape, names, bulks, probes, places } = bath;
   const [near, far] = shape.faces;
   const drop = (r: number): number[] =>
-    currents.map(
-      (current) => ohmic && (current * ohmic * resistanceOf(shape, r, far)) / resistanceOf(shape, near, far),
-    );
+    currents.map((current) => wet && (current * wet * resistanceOf(shape, r, far)) / resistanceOf(shape, near, far));
   const surface = drop(near);
   const jumps = couple.slowness === 0 && ohmic === 0;
   return [
     // Without an ohmic drop a couple may sit at 0 V, and still answers on the scale of RT/F.
     potentialOf(
       ["electrodes", "near", "potential"],
-      etas.map((eta, k) => eta + surface[k]),
+      etas.map((eta, k) => eta + surface[k] + currents[k] * (ohmic - wet)),
       couple.formal,
-      ohmic ? 0 : 0.01 * THERMAL_VOLTAGE,
+      wet ? 0 : 0.01 * THERMAL_VOLTAGE,
     ),
     potentialOf(
       false,
@@ -164,7 +165,7 @@ export function redoxNumbers(
     ...Object.keys(probes).map((name, j) => potentialOf(["probes", name, "potential"], drop(places[j]))),
     // Where the whole current is infinite on a switch, its anodic part is null too.
     ...currentsOf(["electrodes", "near"], currents, least).map((each, k) => ({ ...each, jumps: k > 0 })),
-    ...(ohmic ? returnOf(!Number.isFinite(far), currents) : []),
+    ...(wet ? returnOf(!Number.isFinite(far), currents) : []),
     ...(probes.surface ? [densityOf("surface", currents, shape.nearArea, least)] : []),
     ...bathNumbers(bath, outputs, floors, false).map((each) => ({
       ...each,
@@ -185,14 +186,15 @@ export function redoxNumbers(
   ];
 }
 
-export function redoxSpec({ bath, couple, ohmic }: RedoxCell, electrode: object) {
+export function redoxSpec({ bath, couple, ohmic, wetShare }: RedoxCell, electrode: object) {
+  const wet = ohmic * wetShare;
   const [near, far] = bath.shape.faces;
   return {
     ...bathSpec(bath),
-    materials: ohmic ? { layer0: { conductivity: resistanceOf(bath.shape, near, far) / ohmic } } : undefined,
+    materials: wet ? { layer0: { conductivity: resistanceOf(bath.shape, near, far) / wet } } : undefined,
     electrodes: {
-      near: { ...electrode, kinetics: couple.spec },
-      far: ohmic && Number.isFinite(far) ? { potential: 0 } : undefined,
+      near: { ...electrode, kinetics: couple.spec, film: (ohmic - wet) * bath.shape.nearArea || undefined },
+      far: wet && Number.isFinite(far) ? { potential: 0 } : undefined,
     },
   };
 }

@@ -1,6 +1,7 @@
 /** A nonlinear law beside a double layer, behind an ohmic drop, under any waveform. */
 import { THERMAL_VOLTAGE } from "../../../cases/maths/constants.ts";
 import type { Draw } from "../draw.ts";
+import { drawFilm } from "../film.ts";
 import type { Exact, Trial } from "../judge.ts";
 import { drawKinetics } from "../laws.ts";
 import { type Complex, ONE, ZERO } from "../maths/complex.ts";
@@ -41,7 +42,9 @@ export function charging(draw: Draw): Trial {
 
   const control = draw.pick("current", "potential", "potential", ...(open ? [] : (["reference"] as const)));
   const byPotential = control !== "current";
-  const lead = draw.chance(0.2) ? ohmic * draw.decades(-5, 2) : 0;
+  const wire = draw.chance(0.2) ? ohmic * draw.decades(-5, 2) : 0;
+  const film = drawFilm(draw, 1e-3 * ohmic);
+  const lead = wire + film;
   const tip = drawPlace(draw, shape);
   const compensated = control === "reference" ? ohmicFrom(tip) : 0;
   const resistance = ohmic + lead - compensated;
@@ -104,7 +107,8 @@ export function charging(draw: Draw): Trial {
         ...(control === "reference" && { reference: "tip", counter: "far" }),
         kinetics: kinetics.spec,
         capacitance: { Q, alpha },
-        series: lead ? { resistance: lead } : undefined,
+        series: wire ? { resistance: wire } : undefined,
+        film: film * nearArea || undefined,
       },
       far: open ? undefined : { potential: control === "reference" ? undefined : 0 },
     },

@@ -1,5 +1,6 @@
 /** Linear cells without species: layers, double layers, interfaces, porous regions and wiring, as one impedance. */
 import { type Draw, listOf } from "../draw.ts";
+import { drawFilm } from "../film.ts";
 import type { Exact, Trial } from "../judge.ts";
 import { type Complex, ONE, real, sum, ZERO } from "../maths/complex.ts";
 import { lowered, type Signal, type Transfer } from "../maths/laplace.ts";
@@ -18,7 +19,8 @@ interface Surface {
   /** Per area. It is zero where the surface blocks, or is ideal. */
   readonly conductance: number;
   readonly blocks: boolean;
-  /** Times the area. */
+  /** The impedance of what lies under any film, and of the whole, each times the area. */
+  covered(s: Complex): Complex;
   impedance(s: Complex): Complex;
 }
 
@@ -30,17 +32,33 @@ function drawSurface(
   time: number,
 ): Surface {
   const equilibrium = kind === "blocks" || draw.chance(0.6) ? 0 : draw.between(-1, 1);
+  const film = drawFilm(draw, resistance);
   if (kind === "ideal")
-    return { spec: { equilibrium }, equilibrium, conductance: 0, blocks: false, impedance: () => ZERO };
+    return {
+      spec: { equilibrium, film: film || undefined },
+      equilibrium,
+      conductance: 0,
+      blocks: false,
+      covered: () => ZERO,
+      impedance: () => real(film),
+    };
   const conductance = kind === "blocks" ? 0 : draw.group() / resistance;
   const alpha = draw.chance(0.75) ? 1 : draw.between(0.5, 1);
   const Q = kind === "reacts" ? 0 : time ** alpha / resistance;
   const spec = {
     kinetics: conductance ? { law: "linear", resistance: 1 / conductance, equilibrium, name: "law" } : undefined,
     capacitance: Q === 0 ? undefined : alpha === 1 ? Q : { Q, alpha },
+    film: film || undefined,
   };
   const impedance = (s: Complex): Complex => s.pow(alpha).times(Q).plus(conductance).inverse();
-  return { spec, equilibrium, conductance, blocks: kind === "blocks", impedance };
+  return {
+    spec,
+    equilibrium,
+    conductance,
+    blocks: kind === "blocks",
+    covered: impedance,
+    impedance: (s) => impedance(s).plus(film),
+  };
 }
 
 /** In a porous first layer, the fall of the electrolyte's potential from r to its far face and E − φ, per ampere. */
@@ -82,7 +100,7 @@ export function conduction(draw: Draw, study: "steady" | "transient" | "periodic
   const far = drawSurface(
     draw,
     open ? "ideal" : draw.pick("ideal", "ideal", "reacts", "both"),
-    ohmic * farArea,
+    open ? 0 : ohmic * farArea,
     time * draw.decades(-2, 2),
   );
   const sigma = kappas[0] * draw.group();
@@ -129,7 +147,7 @@ export function conduction(draw: Draw, study: "steady" | "transient" | "periodic
     const terminal = potential(faces[0]).plus(drop).plus(s.times(inductance).plus(resistance)).minus(zero);
     const matrix = pores && layerAt(inside) === 0 ? pores(inside)[1] : ZERO;
     const [atInside, atTip, atSurface] = [inside, tip, faces[0]].map((r) => potential(r).minus(zero));
-    const law = working.impedance(s).times(working.conductance);
+    const law = working.covered(s).times(working.conductance);
     return {
       terminal,
       outputs: [ONE, law, terminal, zero.times(-1), atInside, atInside.plus(matrix), atTip, atSurface],

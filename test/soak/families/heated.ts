@@ -111,13 +111,15 @@ export function growingFilm(draw: Draw, study: "transient" | "impedance"): Trial
     draw.decades(-4, 5),
   ];
   const ohmic = (resistance(1) * area) / kappa;
-  const bare = ohmic * draw.decades(-3, 3);
+  // As a `film`, it may be all the resistance that the electrode has, and that starts at zero.
+  const bare = draw.isFilmed && study === "transient" && draw.chance(0.5) ? 0 : ohmic * draw.decades(-3, 3);
   const first = ohmic + bare;
-  const resistivity = (first * draw.decades(-2, 2)) / thickness;
+  const resistivity = (first * draw.decades(-2, draw.isFilmed ? 5 : 2)) / thickness;
   const density = volts / (first + resistivity * thickness);
   const growth = thickness / (density * duration);
   const capacitance = study === "impedance" ? (duration / bare) * draw.decades(-4, 0) : undefined;
   const times = ascending(listOf(draw.whole(1, 4), () => duration * draw.decades(-3, 1)));
+  if (draw.isFilmed && draw.chance(0.3)) times.unshift(0);
   const frequencies = drawFrequencies(draw, duration).slice(0, 8);
   const spec = {
     tolerance: draw.tolerance(study === "transient"),
@@ -127,7 +129,9 @@ export function growingFilm(draw: Draw, study: "transient" | "impedance"): Trial
       [ends[0]]: {
         potential: volts,
         capacitance,
-        kinetics: { law: "linear", resistance: `${bare} ohm m2 + (${resistivity} ohm m)*h` },
+        ...(draw.isFilmed
+          ? { film: `(${resistivity} ohm m)*h`, kinetics: bare ? { law: "linear", resistance: bare } : undefined }
+          : { kinetics: { law: "linear", resistance: `${bare} ohm m2 + (${resistivity} ohm m)*h` } }),
       },
       [ends[1]]: { potential: 0 },
     },
@@ -142,6 +146,18 @@ export function growingFilm(draw: Draw, study: "transient" | "impedance"): Trial
     (2 * growth * volts * t) / (first + Math.sqrt(first ** 2 + 2 * resistivity * growth * volts * t));
   const films = study === "transient" ? times.map(grown) : [thickness];
   const impedance = (s: Complex): Complex => {
+    if (draw.isFilmed) {
+      // Only the law's share of the current grows the film, and the whole current crosses it.
+      const share = s
+        .times(bare * (capacitance ?? 0))
+        .plus(1)
+        .inverse();
+      const grows = real(resistivity * thickness).over(s.times(duration).plus(1));
+      return share
+        .times(grows.plus(bare))
+        .plus(resistivity * thickness + ohmic)
+        .over(area);
+    }
     const faradaic = real(resistivity * thickness)
       .over(s.times(duration).plus(1))
       .plus(bare + resistivity * thickness);

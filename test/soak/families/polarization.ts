@@ -1,6 +1,7 @@
 /** Nonlinear laws at both ends of a resistive layer: the steady state, and the spectrum about it. */
 import { FARADAY, THERMAL_VOLTAGE } from "../../../cases/maths/constants.ts";
 import type { Draw } from "../draw.ts";
+import { drawFilm } from "../film.ts";
 import type { Exact, Trial } from "../judge.ts";
 import { drawKinetics } from "../laws.ts";
 import { type Complex, ZERO } from "../maths/complex.ts";
@@ -37,7 +38,9 @@ export function polarization(draw: Draw, study: "steady" | "impedance"): Trial {
   const far = open || candidate.limit || draw.chance(0.5) ? undefined : candidate;
   const [eta, farEta] = [near.overpotential(density), far?.overpotential(-current / farArea) ?? 0];
 
-  const resistance = draw.chance(0.2) ? ohmic * draw.decades(-5, 2) : 0;
+  const lead = draw.chance(0.2) ? ohmic * draw.decades(-5, 2) : 0;
+  const film = drawFilm(draw, 1e-3 * ohmic);
+  const resistance = lead + film;
   const control = draw.pick(
     "current",
     "currentDensity",
@@ -101,7 +104,8 @@ export function polarization(draw: Draw, study: "steady" | "impedance"): Trial {
         ...drive,
         kinetics: near.spec.map((each, k) => (k === 0 && deposits ? { ...each, deposit: COPPER } : each)),
         capacitance: charges ? { Q, alpha } : undefined,
-        series: resistance ? { resistance } : undefined,
+        series: lead ? { resistance: lead } : undefined,
+        film: film * nearArea || undefined,
       },
       far: open
         ? undefined
