@@ -19,6 +19,14 @@ import { retested } from "./retested.ts";
 /** A constant film that is at least this part of the solution's resistance is a safe pivot. */
 const LEAST_PIVOT = 1e-3;
 
+/**
+ * Beside a corner, a mesh undershoots the zero at which a film starts. A negative resistance would draw ever more current
+ * there and run away, so it counts as none.
+ */
+function ohmsAt(resistance: Property, x: number, y: number): number {
+  return Math.max(0, valueAt(resistance, x, y));
+}
+
 /** The surface that a film covers. */
 export interface Covered {
   readonly name: string;
@@ -106,7 +114,7 @@ export class Film {
     const [E, M, J, N] = [1, 2, 3, 4];
     const integrand: Integrand = ({ x, y, value, level, deviation }, residual, jacobian) => {
       const wetted = valueAt(area, x, y);
-      const ohms = valueAt(resistance, x, y);
+      const ohms = ohmsAt(resistance, x, y);
       residual[E] = wetted * value[J];
       residual[J] = -residual[E];
       residual[M] = level[M] - level[E] + (deviation[M] - deviation[E]) + ohms * value[J];
@@ -126,7 +134,7 @@ export class Film {
     const resistance = boundTo(coupling, this.resistance);
     const [PHI, E, J, N] = [0, 1, 2, 3];
     const integrand: Integrand = ({ x, y, value, level, deviation }, residual, jacobian) => {
-      const ohms = valueAt(resistance, x, y);
+      const ohms = ohmsAt(resistance, x, y);
       residual[PHI] = -value[J];
       residual[E] = value[J];
       residual[J] =
