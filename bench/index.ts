@@ -16,6 +16,7 @@ const BENCHMARKS = [
   "voltammetry",
   "adsorbed",
   "pulses",
+  "films",
   "hard",
   "double-layer",
   "plates",

@@ -4,6 +4,7 @@ import { adjoints } from "../forms/steady.ts";
 import { isStorage, termsOf } from "../forms/terms.ts";
 import { dot } from "../solvers/numerics/dot.ts";
 import { Dynamics } from "../solvers/response/dynamics.ts";
+import { leftMode } from "../solvers/response/left-mode.ts";
 import { Linearised } from "../solvers/response/linearised.ts";
 import { ModeFinder } from "../solvers/response/modes.ts";
 import type { Equations } from "./equations.ts";
@@ -34,7 +35,8 @@ export function modesStudy(equations: Equations, count: number): StudyPass<Modes
     const state = steady.solve(on);
     const base = steady.pass(on, state);
     const dynamics = new Dynamics(on.assemble(termsOf("dynamic")));
-    const modes = finder.find(dynamics, dynamics.system.restrict(state.x));
+    const about = dynamics.system.restrict(state.x);
+    const modes = finder.find(dynamics, about);
     const shapes = modes.map(({ shape }) => dynamics.extendChange(shape));
     const values = Array.from({ length: areFew ? modes.length : count }, (_, k) => modes[k]?.rate ?? Number.NaN);
     // A rate is a Rayleigh quotient, so its relative error is the energy of its mode's error over that of the mode.
@@ -42,8 +44,9 @@ export function modesStudy(equations: Equations, count: number): StudyPass<Modes
       const { shape, rate } = modes[k];
       const stored = new Float64Array(shape.length);
       dynamics.system.store(shape, stored);
-      const energy = Math.abs(rate * dot(shape, stored));
-      return shapes[k].map((value) => (MODE_MARGIN * value) / energy);
+      const left = pieces.some(({ storesAcross }) => storesAcross) ? leftMode(dynamics, about, modes[k]) : shapes[k];
+      const energy = Math.abs(rate * dot(dynamics.system.restrict(left), stored));
+      return left.map((value) => (MODE_MARGIN * value) / energy);
     };
     function* samples(): Iterable<Sample> {
       yield* base.samples();

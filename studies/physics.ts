@@ -19,6 +19,8 @@ export interface Physics<O extends Output = Output>
   scales?(outputs: readonly O[], earlier: readonly OwnScales[]): OwnScales;
   /** Promises that its nonlinear terms do not give rise to several steady states. */
   readonly isMonotone?: boolean;
+  /** What its unknowns store stands in the equations of others, so that a mode is not its own adjoint. */
+  readonly storesAcross?: boolean;
   /** Leads Newton's method to a steady state that it would not find from the start. */
   readonly easing?: SteadyOptions["easing"];
   /** Tells a search for a steady state whether it took some property out of its range. */

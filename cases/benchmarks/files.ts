@@ -12,6 +12,8 @@ import cottrellKinetic from "./cottrell/kinetic.yaml";
 import disk from "./disk/case.yaml";
 import diskUniform from "./disk-uniform/case.yaml";
 import floatingCylinder from "./floating-cylinder/case.yaml";
+import growingFilm from "./growing-film/case.yaml";
+import growingFilmSpectrum from "./growing-film/spectrum.yaml";
 import hemisphere from "./hemisphere/case.yaml";
 import images from "./images/case.yaml";
 import imagesParallel from "./images/parallel.yaml";
@@ -62,6 +64,8 @@ export const BENCHMARK_FILES = {
   "adsorbed-couple": adsorbedCouple,
   "adsorbed-couple-kinetic": adsorbedCoupleKinetic,
   "adsorbed-steps": adsorbedSteps,
+  "growing-film": growingFilm,
+  "growing-film-spectrum": growingFilmSpectrum,
   "silver-chloride": silverChloride,
   "plates-ladder": platesLadder,
   "plates-sheet": platesSheet,

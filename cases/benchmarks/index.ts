@@ -84,6 +84,11 @@ const TABLE: [name: string, title: string, variants: Benchmark["variants"]][] = 
     "Two steps through an adsorbed intermediate, with an inductive loop (Epelboin and Keddam 1970)",
     [file("adsorbed-steps")],
   ],
+  [
+    "growing-film",
+    "A film in series with an electrode: parabolic growth, and a spectrum",
+    [file("growing-film", "growth"), file("growing-film-spectrum", "spectrum")],
+  ],
   ["warburg", "Finite Warburg impedance in a Randles circuit", warburg],
   ["rotating-disk", "Rotating disk, limiting current in the full von Kármán flow", rotatingDisk],
   ["binary-salt", "Migration in a stagnant layer (Eucken 1907)", binarySalt],

@@ -5,6 +5,7 @@ import co2Reduction from "./co2-reduction.yaml";
 import convergence from "./convergence.yaml";
 import crevice from "./crevice.yaml";
 import disk from "./disk.yaml";
+import electrocoating from "./electrocoating.yaml";
 import galvanicCouple from "./galvanic-couple.yaml";
 import heatedCell from "./heated-cell.yaml";
 import hullCell from "./hull-cell.yaml";
@@ -69,6 +70,7 @@ export const TEMPLATES: readonly Template[] = [
   { name: "trench-plating", about: "copper plating into a trench, with diffusion and migration", text: trenchPlating },
   { name: "heated-cell", about: "a disk that its own current heats, with kinetics that follow", text: heatedCell },
   { name: "poisson-boltzmann", about: "an equation of your own, alone: the diffuse layer", text: poissonBoltzmann },
+  { name: "electrocoating", about: "a growing film of paint, and its throwing power", text: electrocoating },
   { name: "convergence", about: "a study of convergence on fixed meshes, for galvafem converge", text: convergence },
   { name: "plates", about: "the discharge of a pair of lead-acid grids", text: plates },
   { name: "plate-sheets", about: "battery plates of any outline, with lugs to move", text: plateSheets },

@@ -11,21 +11,13 @@ import {
   type WeakForm,
   weakForm,
 } from "../../forms/terms.ts";
-import { Coupling, type StateVariables } from "../local/coupling.ts";
-import { boundTo } from "../local/model.ts";
+import type { StateVariables } from "../local/coupling.ts";
 import type { Property } from "../model.ts";
+import { ohmicDrop } from "./ohmic-drop.ts";
 import { retested } from "./retested.ts";
 
 /** A constant film that is at least this part of the solution's resistance is a safe pivot. */
 const LEAST_PIVOT = 1e-3;
-
-/**
- * Beside a corner, a mesh undershoots the zero at which a film starts. A negative resistance would draw ever more current
- * there and run away, so it counts as none.
- */
-function ohmsAt(resistance: Property, x: number, y: number): number {
-  return Math.max(0, valueAt(resistance, x, y));
-}
 
 /** The surface that a film covers. */
 export interface Covered {
@@ -76,7 +68,7 @@ export class Film {
     const { inner, current } = this;
     if (!inner) return this.constraint();
     // Sparse factors do not pivot. This way each unknown's own equation has it with a factor of 1, whatever R and the laws are.
-    return [...covered.map((term) => (term.kind === "form" ? retested(term, inner, current) : term)), this.link(inner)];
+    return [...covered.map((term) => (term.kind === "form" ? retested(term, inner, current) : term)), ...this.link(inner)];
   }
 
   /** The current density times `sign`, per unit of the support. */
@@ -107,44 +99,37 @@ export class Film {
   }
 
   /** ∫ j (v_E − v_j) + (m − E + R j) v_m. */
-  private link(inner: Field): WeakForm {
+  private link(inner: Field): WeakForm[] {
     const { over, potentials, area = 1 } = this.surface;
-    const coupling = new Coupling(this.state);
-    const resistance = boundTo(coupling, this.resistance);
     const [E, M, J, N] = [1, 2, 3, 4];
     const integrand: Integrand = ({ x, y, value, level, deviation }, residual, jacobian) => {
       const wetted = valueAt(area, x, y);
-      const ohms = ohmsAt(resistance, x, y);
       residual[E] = wetted * value[J];
       residual[J] = -residual[E];
-      residual[M] = level[M] - level[E] + (deviation[M] - deviation[E]) + ohms * value[J];
+      residual[M] = level[M] - level[E] + (deviation[M] - deviation[E]);
       jacobian[E * N + J] = wetted;
       jacobian[J * N + J] = -wetted;
       jacobian[M * N + E] = -1;
       jacobian[M * N + M] = 1;
-      jacobian[M * N + J] = ohms;
     };
-    return coupling.form(weakForm({ over, of: [...potentials, inner, this.current], integrand, linear: true }));
+    return [weakForm({ over, of: [...potentials, inner, this.current], integrand, linear: true }), ohmicDrop(this.resistance, over, [potentials[0], this.current, inner], 1, this.state)];
   }
 
   /** ∫ j (v_E − v_φ) + (E − φ − equilibrium − R j) v_j. */
   private constraint(): WeakForm[] {
     const { over, potentials, equilibrium = 0, resistances } = this.surface;
-    const coupling = new Coupling(this.state);
-    const resistance = boundTo(coupling, this.resistance);
     const [PHI, E, J, N] = [0, 1, 2, 3];
     const integrand: Integrand = ({ x, y, value, level, deviation }, residual, jacobian) => {
-      const ohms = ohmsAt(resistance, x, y);
       residual[PHI] = -value[J];
       residual[E] = value[J];
       residual[J] =
-        level[E] - level[PHI] - valueAt(equilibrium, x, y) + (deviation[E] - deviation[PHI]) - ohms * value[J];
+        level[E] - level[PHI] - valueAt(equilibrium, x, y) + (deviation[E] - deviation[PHI]);
       jacobian[PHI * N + J] = jacobian[J * N + PHI] = -1;
       jacobian[E * N + J] = jacobian[J * N + E] = 1;
-      jacobian[J * N + J] = -ohms;
     };
-    const form = coupling.form(weakForm({ over, of: [...potentials, this.current], integrand, linear: true }));
-    if (typeof resistance === "number" && resistance > LEAST_PIVOT * resistances[0]) return [form];
-    return [form, weakForm({ over, of: [this.current], integrand() {}, linear: true, isPivoted: true })];
+    const { resistance, current } = this;
+    const forms = [weakForm({ over, of: [...potentials, current], integrand, linear: true }), ohmicDrop(resistance, over, [potentials[0], current, current], -1, this.state)];
+    if (typeof resistance === "number" && resistance > LEAST_PIVOT * resistances[0]) return forms;
+    return [...forms, weakForm({ over, of: [current], integrand() {}, linear: true, isPivoted: true })];
   }
 }

@@ -46,7 +46,7 @@ export function exchangePhysics(
   cell: Cell,
   exchanges: readonly Exchange[],
   surfaces: readonly Interface[],
-): Required<Pick<CellPhysics, "varies" | "isMonotone" | "inTime" | "terms" | "checkStates">> {
+): Required<Pick<CellPhysics, "varies" | "isMonotone" | "storesAcross" | "inTime" | "terms" | "checkStates">> {
   const varies = surfaces.some((surface) => {
     const { capacitance = {}, reactions } = surface;
     return anyVaries([surface, capacitance, ...reactions, ...reactions.map(({ rate }) => rate)]);
@@ -62,6 +62,7 @@ export function exchangePhysics(
   return {
     varies,
     isMonotone: surfaces.every(({ reactions }) => reactions.every((reaction) => !lawOf(reaction).mayFall)),
+    storesAcross: exchanges.some(({ film }) => film),
     inTime: {
       hasBranches: exchanges.some(mayFall),
       explainStall: (on, ahead, t) => checkFold(exchanges, on, ahead, t),

@@ -40,6 +40,7 @@ export const kineticsOf: Maker<Kinetics> = (cell, need) => {
     faces,
     varies: common.varies,
     isMonotone: common.isMonotone,
+    storesAcross: common.storesAcross,
     inTime: { ...common.inTime, indicators: (outputs) => [counterflow(faces, outputs)] },
     // This may throw, so it waits until the wiring has been checked, which can name a plainer fault.
     get tips() {

@@ -3,6 +3,7 @@ import { besselLadder } from "../../../cases/maths/bessel.ts";
 import { THERMAL_VOLTAGE } from "../../../cases/maths/constants.ts";
 import { bisect } from "../../../cases/maths/convergence.ts";
 import { type Draw, listOf } from "../draw.ts";
+import { drawFilm } from "../film.ts";
 import type { Exact, Trial } from "../judge.ts";
 import { drawKinetics } from "../laws.ts";
 import { resistanceOf } from "../maths/layer.ts";
@@ -51,16 +52,17 @@ export function chargeModes(draw: Draw): Trial {
   // Only the uniform mode carries a net current, and so feels the lead and the kind of control.
   const uniform = byPotential ? 1 / ((ohmic + lead) * nearArea) : 0;
   const conductances = [uniform, ...listOf(count, (n) => kappa * slopeOf(shape, shape.harmonic(n + 1)))];
-  const rates = conductances.map((each) => (each + (kinetics?.slope(eta) ?? 0)) / capacitance);
+  const film = drawFilm(draw, 1e-3 * ohmic * nearArea);
+  const rates = conductances.map((each) => (each / (1 + each * film) + (kinetics?.slope(eta) ?? 0)) / capacitance);
   const current = density * nearArea;
-  const drive = byPotential ? { potential: (kinetics?.rest ?? 0) + eta + current * (ohmic + lead) } : { current };
+  const drive = byPotential ? { potential: (kinetics?.rest ?? 0) + eta + current * (ohmic + lead) + density * film } : { current };
   const spec = {
     method: shape.method,
     tolerance: draw.tolerance(shape.method === "fd"),
     geometry: shape.geometry,
     materials: { layer0: { conductivity: kappa } },
     electrodes: {
-      near: { ...drive, kinetics: kinetics?.spec, capacitance, series: lead ? { resistance: lead } : undefined },
+      near: { ...drive, kinetics: kinetics?.spec, capacitance, film: film || undefined, series: lead ? { resistance: lead } : undefined },
       far: open ? undefined : { potential: 0 },
     },
     study: { type: "modes", electrode: "near", count },

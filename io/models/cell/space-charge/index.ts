@@ -28,7 +28,8 @@ function unsupported(spec: CellCase, cell: Cell): (readonly [path: CasePath, wha
       if (spec.species?.[name][key] !== undefined) refuse(["species", name, key], `A species' ${quote(key)}`);
   for (const { path } of cell.transport?.equilibria ?? [])
     refuse(path, 'An "equilibrium"', 'Give the reaction "forward" and "backward" rate constants instead.');
-  for (const { name, capacitance, uniform } of cell.electrodes) {
+  for (const { name, capacitance, uniform, film } of cell.electrodes) {
+    if (film) refuse(["electrodes", name, "film"], 'A "film"', 'Give the electrode a "series" resistance instead.');
     if (capacitance?.varying)
       refuse(["electrodes", name, "capacitance"], 'A capacitance that varies, or has a "zeroCharge",');
     if (uniform) refuse(["electrodes", name, "uniform"], 'A "uniform" current');
