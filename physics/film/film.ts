@@ -68,7 +68,10 @@ export class Film {
     const { inner, current } = this;
     if (!inner) return this.constraint();
     // Sparse factors do not pivot. This way each unknown's own equation has it with a factor of 1, whatever R and the laws are.
-    return [...covered.map((term) => (term.kind === "form" ? retested(term, inner, current) : term)), ...this.link(inner)];
+    return [
+      ...covered.map((term) => (term.kind === "form" ? retested(term, inner, current) : term)),
+      ...this.link(inner),
+    ];
   }
 
   /** The current density times `sign`, per unit of the support. */
@@ -112,7 +115,10 @@ export class Film {
       jacobian[M * N + E] = -1;
       jacobian[M * N + M] = 1;
     };
-    return [weakForm({ over, of: [...potentials, inner, this.current], integrand, linear: true }), ohmicDrop(this.resistance, over, [potentials[0], this.current, inner], 1, this.state)];
+    return [
+      weakForm({ over, of: [...potentials, inner, this.current], integrand, linear: true }),
+      ohmicDrop(this.resistance, over, [potentials[0], this.current, inner], 1, this.state),
+    ];
   }
 
   /** ∫ j (v_E − v_φ) + (E − φ − equilibrium − R j) v_j. */
@@ -122,13 +128,15 @@ export class Film {
     const integrand: Integrand = ({ x, y, value, level, deviation }, residual, jacobian) => {
       residual[PHI] = -value[J];
       residual[E] = value[J];
-      residual[J] =
-        level[E] - level[PHI] - valueAt(equilibrium, x, y) + (deviation[E] - deviation[PHI]);
+      residual[J] = level[E] - level[PHI] - valueAt(equilibrium, x, y) + (deviation[E] - deviation[PHI]);
       jacobian[PHI * N + J] = jacobian[J * N + PHI] = -1;
       jacobian[E * N + J] = jacobian[J * N + E] = 1;
     };
     const { resistance, current } = this;
-    const forms = [weakForm({ over, of: [...potentials, current], integrand, linear: true }), ohmicDrop(resistance, over, [potentials[0], current, current], -1, this.state)];
+    const forms = [
+      weakForm({ over, of: [...potentials, current], integrand, linear: true }),
+      ohmicDrop(resistance, over, [potentials[0], current, current], -1, this.state),
+    ];
     if (typeof resistance === "number" && resistance > LEAST_PIVOT * resistances[0]) return forms;
     return [...forms, weakForm({ over, of: [current], integrand() {}, linear: true, isPivoted: true })];
   }

@@ -42,7 +42,12 @@ export function checkElectrodes(cell: Cell, circuit: Circuit): void {
   terminals.forEach((terminal, k) => {
     const { name, surface } = terminal;
     const refuse = (message: string): InputError => new InputError(message, ["electrodes", name]);
-    if (terminal.solution.kind === "scalar" && !terminal.exchange && !terminal.film && terminal.electrode.drive?.kind === "potential") {
+    if (
+      terminal.solution.kind === "scalar" &&
+      !terminal.exchange &&
+      !terminal.film &&
+      terminal.electrode.drive?.kind === "potential"
+    ) {
       throw refuse(
         `With no "materials" the solution has no resistance, so nothing would limit the current of the ideal electrode "${name}". Add materials or kinetics, or take it out: potentials already count from the solution's.`,
       );

@@ -48,7 +48,10 @@ describe("a film in series", () => {
       const { engineering } = solve(disk(surface), { detail: true }).detail;
       expect(engineering.surfaces.disk.wagner).toBeCloseTo(0.5, 8);
       expect(engineering.voltage.equilibrium).toBeCloseTo(0.1, 5);
-      expect(engineering.voltage.overpotentials.disk).toBeCloseTo(law.detail.engineering.voltage.overpotentials.disk, 4);
+      expect(engineering.voltage.overpotentials.disk).toBeCloseTo(
+        law.detail.engineering.voltage.overpotentials.disk,
+        4,
+      );
       expect(engineering.jouleHeat).toBeCloseTo(law.detail.engineering.jouleHeat, 4);
     },
   );

@@ -55,14 +55,22 @@ export function chargeModes(draw: Draw): Trial {
   const film = drawFilm(draw, 1e-3 * ohmic * nearArea);
   const rates = conductances.map((each) => (each / (1 + each * film) + (kinetics?.slope(eta) ?? 0)) / capacitance);
   const current = density * nearArea;
-  const drive = byPotential ? { potential: (kinetics?.rest ?? 0) + eta + current * (ohmic + lead) + density * film } : { current };
+  const drive = byPotential
+    ? { potential: (kinetics?.rest ?? 0) + eta + current * (ohmic + lead) + density * film }
+    : { current };
   const spec = {
     method: shape.method,
     tolerance: draw.tolerance(shape.method === "fd"),
     geometry: shape.geometry,
     materials: { layer0: { conductivity: kappa } },
     electrodes: {
-      near: { ...drive, kinetics: kinetics?.spec, capacitance, film: film || undefined, series: lead ? { resistance: lead } : undefined },
+      near: {
+        ...drive,
+        kinetics: kinetics?.spec,
+        capacitance,
+        film: film || undefined,
+        series: lead ? { resistance: lead } : undefined,
+      },
       far: open ? undefined : { potential: 0 },
     },
     study: { type: "modes", electrode: "near", count },
