@@ -58,6 +58,14 @@ export const binarySalt = [
   file("binary-salt", "100 times as much", { support: "1 M" }, WITH_SPECIES),
 ];
 
+export const gouyChapman = [
+  file("gouy-chapman", "4 RT/F, a 3 nm layer in 1 µm", {}, WITH_SPECIES),
+  file("gouy-chapman", "−10 RT/F, 30 nm in 10 µm", { u: -10, c: "0.1 mM", L: "10 um" }, WITH_SPECIES),
+  file("gouy-chapman", "10 RT/F, 1 nm in 1 mm", { u: 10, c: "0.1 M", L: "1 mm", C: "10 F/m2" }, WITH_SPECIES),
+  file("gouy-chapman-spectrum", "capacitance at 4 RT/F", {}, WITH_SPECIES),
+  file("gouy-chapman-spectrum", "capacitance, 1 nm in 1 mm", { u: -3, c: "0.1 M", L: "1 mm", f: "1e-7 Hz" }, WITH_SPECIES),
+];
+
 export const catalytic = [10, 1e4, 1e9].map((k) =>
   file("catalytic", `k = ${k.toExponential()}/s`, { k }, WITH_SPECIES),
 );

@@ -14,6 +14,8 @@ import diskUniform from "./disk-uniform/case.yaml";
 import floatingCylinder from "./floating-cylinder/case.yaml";
 import growingFilm from "./growing-film/case.yaml";
 import growingFilmSpectrum from "./growing-film/spectrum.yaml";
+import gouyChapman from "./gouy-chapman/case.yaml";
+import gouyChapmanSpectrum from "./gouy-chapman/spectrum.yaml";
 import hemisphere from "./hemisphere/case.yaml";
 import images from "./images/case.yaml";
 import imagesParallel from "./images/parallel.yaml";
@@ -60,6 +62,8 @@ export const BENCHMARK_FILES = {
   "microdisk-wave": microdiskWave,
   warburg,
   "binary-salt": binarySalt,
+  "gouy-chapman": gouyChapman,
+  "gouy-chapman-spectrum": gouyChapmanSpectrum,
   catalytic,
   "adsorbed-couple": adsorbedCouple,
   "adsorbed-couple-kinetic": adsorbedCoupleKinetic,

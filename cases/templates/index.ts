@@ -14,6 +14,7 @@ import impedance from "./impedance.yaml";
 import interruption from "./interruption.yaml";
 import microdisk from "./microdisk.yaml";
 import micropore from "./micropore.yaml";
+import nanopore from "./nanopore.yaml";
 import planarVoltammogram from "./planar-voltammogram.yaml";
 import plateSheets from "./plate-sheets.yaml";
 import plates from "./plates.yaml";
@@ -71,6 +72,7 @@ export const TEMPLATES: readonly Template[] = [
   { name: "heated-cell", about: "a disk that its own current heats, with kinetics that follow", text: heatedCell },
   { name: "poisson-boltzmann", about: "an equation of your own, alone: the diffuse layer", text: poissonBoltzmann },
   { name: "electrocoating", about: "a growing film of paint, and its throwing power", text: electrocoating },
+  { name: "nanopore", about: "a charged conical nanopore that rectifies, with its space charge", text: nanopore },
   { name: "convergence", about: "a study of convergence on fixed meshes, for galvafem converge", text: convergence },
   { name: "plates", about: "the discharge of a pair of lead-acid grids", text: plates },
   { name: "plate-sheets", about: "battery plates of any outline, with lugs to move", text: plateSheets },

@@ -48,20 +48,25 @@ export function conservedAmounts(
   { pins }: Gauges,
 ): Term[] {
   const { cell, species, solved, thermal } = solutes;
-  const closed = wired.startsAtRest ? [] : sums.filter(({ compartment }) => !compartment.isOpen);
+  const closed = sums.filter(({ compartment }) => !compartment.isOpen);
   const stern = closed.flatMap((sum) => sternParts(wired, sum));
   const isScreened = closed.some(({ weights }) => weights.some((weight, f) => weight && species[solved[f]].charge));
-  if (!isScreened || !charges.hasImmobile) return during(["steady", "relaxed"], stern);
+  const isRead = !wired.startsAtRest || pins.length > 0;
+  if (!isScreened || !isRead || !charges.hasImmobile) return during(["steady", "relaxed"], stern);
   const cuts = cell.electrodes.map(({ name }) => name);
   const potential: Field = field("potential at equilibrium", { cuts, scale: thermal });
   const amounts = closed.map(({ leak, weights, compartment: { over } }) =>
     boltzmannSum(solutes, { over, of: [leak, potential] }, (k) => -(weights[solved.indexOf(k)] ?? 0)),
   );
-  return [
-    ...cornerHints([potential]),
+  const own = [
     displacement(cell, potential, potential, -1),
     ...immobileCharges(charges, potential, -1),
     boltzmannSum(solutes, { over: "everywhere", of: [potential, potential] }, (k) => -FARADAY * species[k].charge),
+  ];
+  return [
+    ...cornerHints([potential]),
+    ...own,
+    ...during(["rest"], wired.startsAtRest ? own : []),
     ...during(["steady", "relaxed"], [...stern, ...amounts]),
     // Where no electrode fixes the potential, it counts from that of the bulk.
     ...pins.map(({ leak, point }) => linearEquation(leak, [[-1, potential]], 0, { point })),

@@ -29,6 +29,7 @@ const UNITS = new Map(
     potential: "V",
     current: "A",
     anodicCurrent: "A",
+    charge: "C",
     currentDensity: "A/m²",
     growthRate: "m/s",
     flux: "mol/s",

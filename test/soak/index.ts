@@ -19,6 +19,7 @@ import { polarization } from "./families/polarization.ts";
 import { porousTafel } from "./families/porous.ts";
 import { rateSteady, rateTransient } from "./families/rates.ts";
 import { redoxCurrent, redoxSteady, redoxStep } from "./families/redox.ts";
+import { blockingElectrodes, chargedPore, frumkin, sternLayer } from "./families/space-charge.ts";
 import { stripFlux, stripLimit } from "./families/strip.ts";
 import { chargingLayer, emptiedLayer } from "./families/until.ts";
 import { voltammetry } from "./families/voltammetry.ts";
@@ -85,6 +86,12 @@ export const FAMILIES: Record<string, readonly [weight: number, generate: (draw:
   "migration-steady": [12, migrationSteady],
   "migration-impedance": [4, (draw) => migrationDynamic(draw, "impedance")],
   "migration-transient": [1, (draw) => migrationDynamic(draw, "transient")],
+  "space-stern": [15, (draw) => sternLayer(draw, draw.pick("steady", "impedance"))],
+  "space-spectrum": [8, (draw) => blockingElectrodes(draw, "impedance")],
+  "space-charging": [3, (draw) => blockingElectrodes(draw, "transient")],
+  "space-frumkin": [10, frumkin],
+  "space-pore": [8, chargedPore],
+  "space-fields": [3, followingFields(anyOf(/^space-(stern|spectrum|frumkin)/))],
   "equilibrium-steady": [20, equilibriumSteady],
   "equilibrium-step": [4, equilibriumStep],
   "rate-steady": [15, rateSteady],

@@ -47,6 +47,7 @@ function transientFigures(result: TimedResult): Figure[] {
     ...Object.entries(reactions).map(([law, part]) => ({ label: `${label}: ${law}`, values: part.current })),
   ]);
   const potentials = metals.map(([label, { potential }]) => ({ label, values: potential }));
+  const charges = metals.flatMap(([label, { charge }]) => (charge ? { label, values: charge } : []));
   const atProbes = points.map(([label, { potential }]) => ({ label, values: potential }));
   const densities = points.flatMap(([label, { currentDensity }]) =>
     currentDensity ? { label, values: currentDensity } : [],
@@ -54,6 +55,7 @@ function transientFigures(result: TimedResult): Figure[] {
   return [
     ...timeFigures("potential", { label: "Electrode potential", unit: "V" }, result, potentials),
     ...timeFigures("current", { label: "Current", unit: "A" }, result, currents),
+    ...timeFigures("charge", { label: "Charge on the metal", unit: "C" }, { times }, charges),
     ...timeFigures(
       "probe potential",
       { label: "Potential at the probes", unit: "V" },
@@ -86,7 +88,8 @@ export function cellFigures(result: CellResult): Figure[] {
   if (!detail) return studyFigures(result);
   const densities = Object.values(detail.engineering.surfaces).map(({ currentDensity }) => currentDensity.largest);
   // An impedance is often taken at rest, where there is nothing to map.
-  const atRest = result.study === "impedance" && densities.every((largest) => Math.abs(largest ?? 1) < 1e-12);
+  const isCharged = Object.values(result.electrodes).some(({ charge }) => charge);
+  const atRest = result.study === "impedance" && !isCharged && densities.every((largest) => Math.abs(largest ?? 1) < 1e-12);
   const mesh = detail.elements ? [meshFigure(detail.drawing, detail.elements)] : [];
   return [...studyFigures(result), ...(atRest ? [] : stateFigures(detail)), ...mesh, geometryFigure(detail.drawing)];
 }

@@ -38,6 +38,7 @@ function stateTables(result: State): string[] {
           cell([group, name, "current"], "A"),
           bipolar ? anodic : "",
           formatArea(electrode.area),
+          ...(electrode.charge === undefined ? [] : ["", "", cell([group, name, "charge"], "C")]),
         ],
         ...Object.keys(electrode.reactions).map((law) => {
           const path = [group, name, "reactions", law];
@@ -50,7 +51,7 @@ function stateTables(result: State): string[] {
   const ohmic = hasPotentials(result);
   const probes = Object.entries(result.probes).filter(([, probe]) => ohmic || probe.currentDensity !== undefined);
   return [
-    formatTable(["electrode", "potential", "current", "anodic part", "area", "mean growth", "corrosion"], electrodes),
+    formatTable(["electrode", "potential", "current", "anodic part", "area", "mean growth", "corrosion", "charge"], electrodes),
     formatTable(
       ["probe", "potential", "in the matrix", "current density", "growth", "corrosion"],
       probes.map(([name]) => [
@@ -80,6 +81,7 @@ function transientTable(result: TimedResult): string {
     for (const [name, { reactions }] of Object.entries(result[group] ?? {})) {
       add(`E ${name}`, [group, name, "potential"], "V");
       add(`I ${name}`, [group, name, "current"], "A");
+      add(`Q ${name}`, [group, name, "charge"], "C");
       for (const law of Object.keys(reactions)) {
         const path = [group, name, "reactions", law];
         if (group === "electrodes") add(`I ${name}/${law}`, [...path, "current"], "A");
