@@ -3,6 +3,7 @@ import { formatQuantity } from "../../base/format.ts";
 import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
 import type { Solutes } from "../species/solutes.ts";
 import { Surface } from "../surface.ts";
+import type { Wired } from "../wiring/wired.ts";
 import type { Charges } from "./charges.ts";
 
 /** No mesh follows a layer that is thinner than this part of the cell. */
@@ -39,4 +40,14 @@ export function checkThickness({ cell }: Solutes, { lengths }: Charges): void {
       ["spaceCharge"],
     );
   }
+}
+
+/** A lone electrode that faces held ions was most likely meant to be set against them. */
+export function floatingWarnings({ cell, model }: Solutes, { network }: Wired): string[] {
+  const [lone, second] = cell.electrodes;
+  const held = model.boundaries.find(({ concentration }) => model.species.some(({ charge }, k) => charge && concentration[k]));
+  if (!lone?.capacitance || second || !held || network.drains.length > 0) return [];
+  return [
+    `No current can leave through "${held.name}", so the solution floats with "${lone.name}", which cannot charge. To make that edge a reservoir, add it to the electrodes with potential: 0 V.`,
+  ];
 }

@@ -12,7 +12,7 @@ import { ElectricalScales } from "../wiring/scales.ts";
 import { type Wired, wiredOf } from "../wiring/wired.ts";
 import { conservedAmounts } from "./amounts.ts";
 import { Charges } from "./charges.ts";
-import { checkEdges, checkThickness } from "./checks.ts";
+import { checkEdges, checkThickness, floatingWarnings } from "./checks.ts";
 import { crowdingWarnings } from "./crowding.ts";
 import { cornerHints, nernstPlanck } from "./fluxes.ts";
 import { diffuseLayers } from "./layers.ts";
@@ -69,6 +69,7 @@ export const spaceChargeOf: Maker<CellPhysics | undefined> = (cell, need) => {
       ...conservedAmounts(solutes, charges, wired, transport.heldSums, wiring.gauges),
       ...(rest?.terms ?? []),
     ],
+    warnings: () => floatingWarnings(solutes, wired),
     outputs: () => chargeOutputs(wired),
     scales(outputs, earlier) {
       const [electrical] = earlier.filter((each) => each instanceof ElectricalScales);

@@ -5,6 +5,7 @@ import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
 import type { OwnScales } from "../../studies/scales.ts";
 import { FARADAY } from "../constants.ts";
 import type { Terminal } from "../kinetics/terminal.ts";
+import { reactionsOf } from "../model.ts";
 import type { CellOutput } from "../piece.ts";
 import type { Solutes } from "../species/solutes.ts";
 import { Surface } from "../surface.ts";
@@ -16,6 +17,8 @@ import type { Charges } from "./charges.ts";
 const LEAST_CHARGE_SHARE = 1e-3;
 /** A current has a scale of at least this part of what the drop across a diffuse layer, up to RT/F, would drive. */
 const LEAST_CURRENT_SHARE = 0.1;
+/** A neutral species in equilibrium with ions does not depart from its bulk at all. Its scale is at least this part of that. */
+const LEAST_DEPARTURE_SHARE = 0.01;
 /** A depleted ion is held to its own value, down to this part of its usual concentration. */
 const LEAST_CONCENTRATION_SHARE = 1e-3;
 
@@ -80,11 +83,19 @@ export class ChargeScales implements OwnScales {
       else if (kind === "partial" || kind === "growth") raise(k, factor * current);
       else if (kind === "density") raise(k, current / wired.faces[owner].surface.area);
       else if (kind === "flux") raise(k, this.leastFlux(species, current));
-      else if (kind === "concentration" && solutes.species[species].charge !== 0) {
+      else if (kind === "concentration" && solutes.species[species].charge === 0)
+        raise(k, this.isCoupled(species) ? LEAST_DEPARTURE_SHARE * this.imbalance * solutes.species[species].bulk : 0);
+      else if (kind === "concentration" && Number.isFinite(scales[k])) {
         const least = (isTransient ? 1 : LEAST_CONCENTRATION_SHARE) * solutes.scales[species];
-        if (Number.isFinite(scales[k])) scales[k] = Math.min(scales[k], Math.max(largest[k], least));
+        scales[k] = Math.min(scales[k], Math.max(largest[k], least));
       }
     }
+  }
+
+  /** Whether the errors of the ions reach a species: it is one of them, or some reaction makes or takes it. */
+  private isCoupled(k: number): boolean {
+    const { cell, model, species } = this.solutes;
+    return species[k].charge !== 0 || [...model.homogeneous, ...reactionsOf(cell)].some(({ produces }) => produces?.[k]);
   }
 
   private leastCharge(): number {
@@ -133,7 +144,7 @@ export class ChargeScales implements OwnScales {
 
   private leastFlux(k: number, current: number): number {
     const { cell, species, scales } = this.solutes;
-    if (species[k].charge === 0) return 0;
+    if (!this.isCoupled(k)) return 0;
     const diffusivity = valueAt(species[k].diffusivity, ...(this.wired.faces[0]?.surface.point ?? [0, 0]));
     const natural = LEAST_CURRENT_SHARE * this.imbalance * diffusivity * scales[k] * this.passage;
     const reacts = cell.electrodes.some(({ reactions }) => reactions.some(({ produces }) => produces?.[k]));

@@ -6,7 +6,7 @@ import { conductionOf } from "../conduction/index.ts";
 import { timingsOf } from "../drives.ts";
 import { fieldUnknownsOf } from "../fields/unknowns.ts";
 import { anyVaries } from "../model.ts";
-import type { CellPhysics, Maker } from "../piece.ts";
+import type { CellPhysics, Maker, TrialSolve } from "../piece.ts";
 import { place } from "../place.ts";
 import type { CellResult } from "../result.ts";
 import { diffusionReach, spreadingIn } from "../species/layers.ts";
@@ -138,7 +138,13 @@ export const transportOf: Maker<(CellPhysics & Pick<TransportEquations, "heldSum
     },
     checkPeriodic: isKnown ? () => checkEndlessBath(transport) : undefined,
     checkLimits: (solve) => (isKnown && isNeutral ? checkLimitingCurrents(transport, solve) : []),
-    explainFailure: (solve) => (isKnown && isNeutral ? checkOtherLimits(transport, solve) : []),
+    explainFailure(solve) {
+      if (!isKnown) return [];
+      if (isNeutral) return checkOtherLimits(transport, solve);
+      // Once a solve has failed, the limit without space charge is the likely cause.
+      const neutral: TrialSolve = (trial) => solve({ ...trial, spaceCharge: undefined });
+      return [checkLimitingCurrents, checkOtherLimits].flatMap((check) => check(transport, neutral));
+    },
     checkStates(on, states, before) {
       if (before && added) checkBalanced(transport, on, before);
       for (const x of states) {
