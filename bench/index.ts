@@ -19,6 +19,7 @@ const BENCHMARKS = [
   "films",
   "hard",
   "double-layer",
+  "space-charge",
   "plates",
   "strip-line",
   "cholesky",
