@@ -63,7 +63,12 @@ export const gouyChapman = [
   file("gouy-chapman", "−10 RT/F, 30 nm in 10 µm", { u: -10, c: "0.1 mM", L: "10 um" }, WITH_SPECIES),
   file("gouy-chapman", "10 RT/F, 1 nm in 1 mm", { u: 10, c: "0.1 M", L: "1 mm", C: "10 F/m2" }, WITH_SPECIES),
   file("gouy-chapman-spectrum", "capacitance at 4 RT/F", {}, WITH_SPECIES),
-  file("gouy-chapman-spectrum", "capacitance, 1 nm in 1 mm", { u: -3, c: "0.1 M", L: "1 mm", f: "1e-7 Hz" }, WITH_SPECIES),
+  file(
+    "gouy-chapman-spectrum",
+    "capacitance, 1 nm in 1 mm",
+    { u: -3, c: "0.1 M", L: "1 mm", f: "1e-7 Hz" },
+    WITH_SPECIES,
+  ),
 ];
 
 export const catalytic = [10, 1e4, 1e9].map((k) =>

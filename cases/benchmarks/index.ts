@@ -93,7 +93,11 @@ const TABLE: [name: string, title: string, variants: Benchmark["variants"]][] = 
   ["warburg", "Finite Warburg impedance in a Randles circuit", warburg],
   ["rotating-disk", "Rotating disk, limiting current in the full von Kármán flow", rotatingDisk],
   ["binary-salt", "Migration in a stagnant layer (Eucken 1907)", binarySalt],
-  ["gouy-chapman", "Diffuse and Stern layers: charge and capacitance (Gouy 1910, Chapman 1913, Stern 1924)", gouyChapman],
+  [
+    "gouy-chapman",
+    "Diffuse and Stern layers: charge and capacitance (Gouy 1910, Chapman 1913, Stern 1924)",
+    gouyChapman,
+  ],
   ["catalytic", "Catalytic plateau at a hemisphere", catalytic],
   ["plates", "Lead-acid plates (Křivák and Bača; inputs partly reconstructed)", plates],
   ["plates-ladder", "Plates of one column as a linear ladder", platesLadder],

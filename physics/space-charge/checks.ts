@@ -45,9 +45,29 @@ export function checkThickness({ cell }: Solutes, { lengths }: Charges): void {
 /** A lone electrode that faces held ions was most likely meant to be set against them. */
 export function floatingWarnings({ cell, model }: Solutes, { network }: Wired): string[] {
   const [lone, second] = cell.electrodes;
-  const held = model.boundaries.find(({ concentration }) => model.species.some(({ charge }, k) => charge && concentration[k]));
+  const held = model.boundaries.find(({ concentration }) =>
+    model.species.some(({ charge }, k) => charge && concentration[k]),
+  );
   if (!lone?.capacitance || second || !held || network.drains.length > 0) return [];
   return [
     `No current can leave through "${held.name}", so the solution floats with "${lone.name}", which cannot charge. To make that edge a reservoir, add it to the electrodes with potential: 0 V.`,
   ];
+}
+
+/** The diffuse layers of a run from rest are found against the bulk, so nothing else may shape its start. */
+export function checkUniformStart({ model: { species, boundaries } }: Solutes): void {
+  const cause = 'With "spaceCharge", a surface that is charged at rest starts in equilibrium with the bulk.';
+  const given = species.find(({ initial }) => initial !== undefined);
+  if (given)
+    throw new InputError(`${cause} So no species can have an "initial". Take it out.`, [
+      "species",
+      given.name,
+      "initial",
+    ]);
+  const uneven = boundaries.find(({ concentration }) => concentration.some((held) => typeof held === "function"));
+  if (!uneven) return;
+  throw new InputError(
+    `${cause} So a held concentration cannot vary along its edge. Make it uniform, or give some drive a "before".`,
+    ["boundaries", uneven.name, "concentration"],
+  );
 }

@@ -1,21 +1,19 @@
+import { regionsBeside } from "../../forms/selection.ts";
 import type { Layer } from "../../forms/terms.ts";
 import type { Segment } from "../../mesh/mesh.ts";
-import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
-import { triangleOf } from "../../mesh/refined/topology.ts";
 import type { Solutes } from "../species/solutes.ts";
 import type { Charges } from "./charges.ts";
 
 /** A diffuse layer is followed until it has fallen to this part of the tolerance. */
 const TAIL_SHARE = 0.1;
 
-/** The edges between two regions whose fixed charges differ. */
-function donnanFaces({ cell: { mesh } }: Solutes, fixed: readonly number[]): Set<Segment> {
-  const { sideOf, topology, region } = coarseMeshOf(mesh);
+/** The edges between two regions whose fixed charges differ, and the named ones of a region that has any. */
+function donnanFaces({ cell, model }: Solutes, fixed: readonly number[]): Set<Segment> {
+  const named = [...cell.electrodes, ...model.boundaries].map(({ name }) => name);
   return new Set(
-    mesh.segments.filter((_, k) => {
-      const sides = [sideOf[k], topology.twin[sideOf[k]]];
-      const [one, other] = sides.map((side) => (side < 0 ? undefined : fixed[region[triangleOf(side)]]));
-      return one !== undefined && other !== undefined && one !== other;
+    cell.mesh.segments.filter(({ names }, k) => {
+      const [one, other = one] = regionsBeside(cell.mesh, k).map((region) => fixed[region]);
+      return one !== other || (one !== 0 && names.some((name) => named.includes(name)));
     }),
   );
 }

@@ -6,6 +6,7 @@ import type { CellPhysics } from "../piece.ts";
 import type { Solutes } from "../species/solutes.ts";
 import { Surface } from "../surface.ts";
 import type { Charges } from "./charges.ts";
+import { checkUniformStart } from "./checks.ts";
 
 /** Draws each species toward Boltzmann's distribution at some rate, and puts the charge that this takes into φ's balance. */
 function towardBulk(solutes: Solutes, potential: Field, bulkPotential: number, rate: number): Term {
@@ -51,6 +52,7 @@ export function restOf(
   const bulkPotential = startIn(start?.get(potential) ?? 0, 0);
   const charged = charges.layers.filter(({ metal }) => startIn(start?.get(metal) ?? 0, 0) !== bulkPotential);
   if (charged.length === 0 && !charges.hasImmobile) return undefined;
+  checkUniformStart(solutes);
   const surfaces = [...charged, ...charges.walls].map(({ name }) => new Surface(cell, name));
   const [point = [0, 0] as const] = surfaces.map((surface) => surface.point);
   const fastest = Math.max(...species.map(({ diffusivity }) => valueAt(diffusivity, ...point)));

@@ -17,6 +17,8 @@ import type { Charges } from "./charges.ts";
 const LEAST_CHARGE_SHARE = 1e-3;
 /** A current has a scale of at least this part of what the drop across a diffuse layer, up to RT/F, would drive. */
 const LEAST_CURRENT_SHARE = 0.1;
+/** The same for an inert ion's flux in one dimension, where errors cannot circulate and a co-ion's leak may be wanted. */
+const LEAST_SHARE_IN_LAYERS = 1e-3;
 /** A neutral species in equilibrium with ions does not depart from its bulk at all. Its scale is at least this part of that. */
 const LEAST_DEPARTURE_SHARE = 0.01;
 /** A depleted ion is held to its own value, down to this part of its usual concentration. */
@@ -95,7 +97,9 @@ export class ChargeScales implements OwnScales {
   /** Whether the errors of the ions reach a species: it is one of them, or some reaction makes or takes it. */
   private isCoupled(k: number): boolean {
     const { cell, model, species } = this.solutes;
-    return species[k].charge !== 0 || [...model.homogeneous, ...reactionsOf(cell)].some(({ produces }) => produces?.[k]);
+    return (
+      species[k].charge !== 0 || [...model.homogeneous, ...reactionsOf(cell)].some(({ produces }) => produces?.[k])
+    );
   }
 
   private leastCharge(): number {
@@ -146,8 +150,9 @@ export class ChargeScales implements OwnScales {
     const { cell, species, scales } = this.solutes;
     if (!this.isCoupled(k)) return 0;
     const diffusivity = valueAt(species[k].diffusivity, ...(this.wired.faces[0]?.surface.point ?? [0, 0]));
-    const natural = LEAST_CURRENT_SHARE * this.imbalance * diffusivity * scales[k] * this.passage;
-    const reacts = cell.electrodes.some(({ reactions }) => reactions.some(({ produces }) => produces?.[k]));
-    return reacts ? Math.min(natural, current / FARADAY) : natural;
+    const natural = this.imbalance * diffusivity * scales[k] * this.passage;
+    if (reactionsOf(cell).some(({ produces }) => produces?.[k]))
+      return Math.min(LEAST_CURRENT_SHARE * natural, current / FARADAY);
+    return (cell.mesh.oneDimensional ? LEAST_SHARE_IN_LAYERS : LEAST_CURRENT_SHARE) * natural;
   }
 }

@@ -115,9 +115,11 @@ export function initialOf({ start, phases }: Solutes, f: number, counts: Float64
 /** The fields that start away from rest, and those that must be projected because a held value is `lifted` into them. */
 export function initialFields(solutes: Solutes, lifted: readonly Field[]): [Field, Initial][] {
   const { fields, solved, components, start } = solutes;
-  return fields.flatMap((field, f): [Field, Initial][] =>
-    start.moves(solved[f]) || lifted.includes(field)
-      ? [[field, initialOf(solutes, f, components.weightedCountsOf(solved[f]))]]
-      : [],
-  );
+  return fields
+    .slice(0, solved.length)
+    .flatMap((field, f): [Field, Initial][] =>
+      start.moves(solved[f]) || lifted.includes(field)
+        ? [[field, initialOf(solutes, f, components.weightedCountsOf(solved[f]))]]
+        : [],
+    );
 }

@@ -11,6 +11,7 @@ species:
   R: { diffusivity: 1e-5 cm2/s }
 electrodes:
   left:
-    potential: { squareWave: { from: (0.2 V)/n, to: (-0.2 V)/n, step: (10 mV)/n, amplitude: (50 mV)/n, frequency: 25 Hz } }
+    potential:
+      { squareWave: { from: (0.2 V)/n, to: (-0.2 V)/n, step: (10 mV)/n, amplitude: (50 mV)/n, frequency: 25 Hz } }
     kinetics: { law: redox, oxidized: O, reduced: R, electrons: n }
 study: { type: transient }

@@ -107,6 +107,7 @@ function readCell(
     vacancies: [],
     locals: { ...locals, species: speciesVariables(species) },
     temperature,
+    hasSpaceCharge: spec.spaceCharge !== undefined,
     warnings: new Set(geometry.warnings),
   };
   // Drives are worked out as far as the last time, so a study with times is read first.

@@ -14,6 +14,8 @@ export interface CellContext extends DriveContext {
   /** The laws and the surface reactions add to these. */
   readonly vacancies: Vacancy[];
   readonly locals: Locals;
+  /** The case has `spaceCharge`, under which ions give the conductivity and a material may still have a permittivity. */
+  readonly hasSpaceCharge?: boolean;
   /** At each point. It may follow a field. */
   readonly temperature: Property;
 }

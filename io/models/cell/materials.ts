@@ -69,7 +69,7 @@ function readMaterial(spec: MaterialSpec, reader: Reader, context: CellContext, 
       .keyError(
         `${quote(idle)} acts on species, and the case has none. Add "species", or take it out. A "conductivity" is already the effective one.`,
       );
-  if (implied !== undefined && permittivity !== undefined)
+  if (implied !== undefined && permittivity !== undefined && !context.hasSpaceCharge)
     throw reader
       .at("permittivity")
       .keyError('A "permittivity" needs a "conductivity" beside it. Add one to every region, or take this out.');

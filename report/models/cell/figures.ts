@@ -89,7 +89,8 @@ export function cellFigures(result: CellResult): Figure[] {
   const densities = Object.values(detail.engineering.surfaces).map(({ currentDensity }) => currentDensity.largest);
   // An impedance is often taken at rest, where there is nothing to map.
   const isCharged = Object.values(result.electrodes).some(({ charge }) => charge);
-  const atRest = result.study === "impedance" && !isCharged && densities.every((largest) => Math.abs(largest ?? 1) < 1e-12);
+  const atRest =
+    result.study === "impedance" && !isCharged && densities.every((largest) => Math.abs(largest ?? 1) < 1e-12);
   const mesh = detail.elements ? [meshFigure(detail.drawing, detail.elements)] : [];
   return [...studyFigures(result), ...(atRest ? [] : stateFigures(detail)), ...mesh, geometryFigure(detail.drawing)];
 }

@@ -51,7 +51,10 @@ function stateTables(result: State): string[] {
   const ohmic = hasPotentials(result);
   const probes = Object.entries(result.probes).filter(([, probe]) => ohmic || probe.currentDensity !== undefined);
   return [
-    formatTable(["electrode", "potential", "current", "anodic part", "area", "mean growth", "corrosion", "charge"], electrodes),
+    formatTable(
+      ["electrode", "potential", "current", "anodic part", "area", "mean growth", "corrosion", "charge"],
+      electrodes,
+    ),
     formatTable(
       ["probe", "potential", "in the matrix", "current density", "growth", "corrosion"],
       probes.map(([name]) => [

@@ -96,7 +96,9 @@ describe("space charge", () => {
 
   test("the slowest mode is a zero of that impedance", () => {
     const study = { type: "modes", electrode: "left", count: 1 };
-    const { rates, errorEstimate } = solve(cell({ potential: 0, capacitance: STERN }, { study }, 2e-8) as never) as ModesResult;
+    const { rates, errorEstimate } = solve(
+      cell({ potential: 0, capacitance: STERN }, { study }, 2e-8) as never,
+    ) as ModesResult;
     const elastance = (rate: number): number => SALT.elastance(real(-rate), 2e-8).re + 1 / STERN;
     expect(Math.abs(rates[0] / bisect(elastance, 0.99 * rates[0], 1.01 * rates[0]) - 1)).toBeLessThan(errorEstimate);
   });
@@ -120,6 +122,40 @@ describe("space charge", () => {
     }
   });
 
+  const layers = ["near", "membrane", "far"].map((name) => ({ name, thickness: 1e-5 }));
+  const membrane = (potential: number, rest: object = {}) =>
+    cell(
+      { potential },
+      {
+        geometry: { layers },
+        materials: { membrane: { fixedCharge: -500, diffusivity: { K: 1e-10, A: 1e-10 }, permittivity: 20 } },
+        boundaries: { left: { concentration: "bulk" }, right: { concentration: "bulk" } },
+        probes: { inside: [1.5e-5] },
+        ...rest,
+      },
+    );
+
+  test("a fixed charge makes a Donnan step, from which a transient starts", () => {
+    const step = -THERMAL_VOLTAGE * Math.asinh(500 / 20);
+    expect(steady(membrane(0)).probes.inside.potential / step).toBeCloseTo(1, 6);
+    const { potential } = transient(membrane(0), [0, 1]).probes.inside;
+    for (const each of potential) expect(each / step).toBeCloseTo(1, 5);
+  });
+
+  test("a thick membrane passes the current and the co-ions of an electroneutral one", () => {
+    const materials = { membrane: { fixedCharge: -500, diffusivity: { K: 1e-10, A: 1e-10 } } };
+    const [charged, neutral] = [{}, { spaceCharge: undefined, materials }].map((rest) => steady(membrane(0.05, rest)));
+    expect(charged.electrodes.left.current / neutral.electrodes.left.current).toBeCloseTo(1, 2);
+    expect(Number(charged.boundaries?.left.flux.A) / Number(neutral.boundaries?.left.flux.A)).toBeCloseTo(1, 2);
+  });
+
+  test("an initial profile of salt fades as it does in an electroneutral cell", () => {
+    const initial = "10 mM*(1 + 0.5*cos(pi*x/(100 um)))";
+    const rest = { species: { K: { ...K, initial }, A: { ...A, initial } }, probes: { end: [0] } };
+    const { probes } = transient(cell({}, { ...rest, electrodes: undefined, boundaries: undefined }, 1e-4), [1]);
+    expect(probes.end.concentration?.K[0]).toBeCloseTo(10 + 5 * Math.exp((-(Math.PI ** 2) * 4e-9) / 3e-8), 3);
+  });
+
   test("ions that would not fit, and a solution that floats, are warned of", () => {
     const warningsAt = (potential: number) => steady(cell({ potential, capacitance: STERN })).warnings;
     expect(warningsAt(0.3)).toEqual([]);
@@ -139,11 +175,24 @@ describe("space charge", () => {
     [/"uniform" current cannot/, cell({ current: 0, uniform: true })],
     [/"capacitance" of its Stern layer/, cell({ potential: 0.1 })],
     [/Space charge is made of ions/, cell(blocking, { species: { O: { diffusivity: 1e-9, bulk: 1 } } })],
-    [/needs a diffuse layer/, cell(blocking, { spaceCharge: undefined, boundaries: { right: { surfaceCharge: 0.01 } } })],
-    [/are held, so it has no diffuse layer/, cell(blocking, { boundaries: { right: { concentration: "bulk", surfaceCharge: 0.01 } } })],
+    [
+      /needs a diffuse layer/,
+      cell(blocking, { spaceCharge: undefined, boundaries: { right: { surfaceCharge: 0.01 } } }),
+    ],
+    [
+      /are held, so it has no diffuse layer/,
+      cell(blocking, { boundaries: { right: { concentration: "bulk", surfaceCharge: 0.01 } } }),
+    ],
     [/a charge per area/, cell(blocking, { boundaries: { left: { surfaceCharge: "1 V" } } })],
+    [/"porosity" cannot be combined/, cell(blocking, { materials: { bath: { porosity: 0.5 } } })],
     [/cannot resolve/, cell(blocking, {}, 100)],
-    [/its limiting current is/, cell({ current: -1e5, capacitance: STERN, kinetics: { law: "redox", oxidized: "M" } }, { species: { K, A: { ...A, bulk: 10.01 }, M: { ...K, bulk: 0.01 } } })],
+    [
+      /its limiting current is/,
+      cell(
+        { current: -1e5, capacitance: STERN, kinetics: { law: "redox", oxidized: "M" } },
+        { species: { K, A: { ...A, bulk: 10.01 }, M: { ...K, bulk: 0.01 } } },
+      ),
+    ],
   ])("refuses %s", (message, spec) => {
     expect(() => steady(spec)).toThrow(message);
   });

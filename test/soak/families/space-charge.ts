@@ -41,8 +41,18 @@ function drawSlab(draw: Draw, width: number) {
   if (draw.chance(0.7))
     return { area, geometry: { layers: [{ name: "bath", thickness: width }], area }, probes: { surface: [0] } };
   const height = width * draw.decades(-1, 1);
-  const outline = [[0, 0], [width, 0], { to: [width, height], name: "right" }, [0, height], { to: [0, 0], name: "left" }];
-  return { area, geometry: { regions: { bath: { outline } }, depth: area / height }, probes: { surface: [0, height / 3] } };
+  const outline = [
+    [0, 0],
+    [width, 0],
+    { to: [width, height], name: "right" },
+    [0, height],
+    { to: [0, 0], name: "left" },
+  ];
+  return {
+    area,
+    geometry: { regions: { bath: { outline } }, depth: area / height },
+    probes: { surface: [0, height / 3] },
+  };
 }
 
 const RESERVOIR = { boundaries: { right: { concentration: "bulk" } } };
@@ -107,15 +117,22 @@ export function blockingElectrodes(draw: Draw, study: "impedance" | "transient")
   const [half, count] = [debye * draw.decades(-1, 6), draw.pick(1, 2)];
   const { area, geometry } = drawSlab(draw, count * half);
   const capacitance = (electrolyte.permittivity / debye) * draw.decades(-2, 2);
-  const span = (debye ** 2 * (1 + half / debye) ** draw.between(0, 2) * draw.decades(-1, 1)) / electrolyte.ions[0].diffusivity;
+  const span =
+    (debye ** 2 * (1 + half / debye) ** draw.between(0, 2) * draw.decades(-1, 1)) / electrolyte.ions[0].diffusivity;
   const elastance = (s: Complex): Complex =>
-    electrolyte.elastance(s, half).plus(1 / capacitance).times(count / area);
+    electrolyte
+      .elastance(s, half)
+      .plus(1 / capacitance)
+      .times(count / area);
   const specOf = (potential: unknown, own: object) => ({
     tolerance: draw.tolerance(study === "transient"),
     geometry,
     ...solution,
     ...(count === 1 && RESERVOIR),
-    electrodes: { left: { potential, capacitance }, right: { potential: 0, capacitance: count === 2 ? capacitance : undefined } },
+    electrodes: {
+      left: { potential, capacitance },
+      right: { potential: 0, capacitance: count === 2 ? capacitance : undefined },
+    },
     study: { type: study, ...own },
   });
   if (study === "impedance") {
@@ -134,10 +151,21 @@ export function blockingElectrodes(draw: Draw, study: "impedance" | "transient")
     const [charges, currents] = response.outputs(fine);
     return [
       { ...chargeOf(charges, response.floors[0]), jumps: true },
-      { path: ["electrodes", "left", "current"], scale: "current", values: currents, floor: response.floors[1], jumps: true },
+      {
+        path: ["electrodes", "left", "current"],
+        scale: "current",
+        values: currents,
+        floor: response.floors[1],
+        jumps: true,
+      },
     ];
   };
-  return { spec: specOf(drive.spec, { times }), exact, files: drive.files, onSwitch: times.map((t) => drive.switches.includes(t)) };
+  return {
+    spec: specOf(drive.spec, { times }),
+    exact,
+    files: drive.files,
+    onSwitch: times.map((t) => drive.switches.includes(t)),
+  };
 }
 
 /** A trace of a couple crosses the diffuse layer of a 1:1 salt, and reacts with the drop across the Stern layer (Frumkin 1933). */
@@ -150,7 +178,10 @@ export function frumkin(draw: Draw): Trial {
   const { area, geometry } = drawSlab(draw, width);
   const [capacitance, charge] = [electrolyte.capacitance(psi) * draw.decades(-1, 1), electrolyte.charge(psi)];
   const trace = 1e-14 * species.A.bulk;
-  const [bulks, charges] = [[trace, draw.pick(0, trace * draw.decades(-1, 1))], [z, z - 1]];
+  const [bulks, charges] = [
+    [trace, draw.pick(0, trace * draw.decades(-1, 1))],
+    [z, z - 1],
+  ];
   const diffusivities = listOf(2, () => species.A.diffusivity * draw.decades(-1, 0));
   const [alpha, eta] = [draw.between(0.2, 0.8), draw.sign() * draw.between(0.5, 10)];
   const k0 = (diffusivities[0] / width) * draw.decades(-4, 4);
@@ -158,7 +189,14 @@ export function frumkin(draw: Draw): Trial {
   // The salt makes up for the charge of the traces.
   const salt = { ...species.B, bulk: species.B.bulk + z * bulks[0] + (z - 1) * bulks[1] };
   const stern = charge / capacitance;
-  const kinetics = { law: "redox", oxidized: "O", reduced: "R", k0, alphaC: alpha, formal: stern - (eta - psi) * THERMAL_VOLTAGE };
+  const kinetics = {
+    law: "redox",
+    oxidized: "O",
+    reduced: "R",
+    k0,
+    alphaC: alpha,
+    formal: stern - (eta - psi) * THERMAL_VOLTAGE,
+  };
   const spec = {
     tolerance: draw.tolerance(false),
     geometry,
@@ -179,7 +217,10 @@ export function frumkin(draw: Draw): Trial {
     const [cathodic, anodic] = [-alpha, 1 - alpha].map((a, k) => k0 * Math.exp(a * (eta - psi) - charges[k] * psi));
     const hindrance = 1 + cathodic * resistances[0] + anodic * resistances[1];
     const current = (FARADAY * area * (anodic * bulks[1] - cathodic * bulks[0])) / hindrance;
-    return [{ path: ["electrodes", "left", "current"], scale: "current", values: [current] }, chargeOf([charge * area])];
+    return [
+      { path: ["electrodes", "left", "current"], scale: "current", values: [current] },
+      chargeOf([charge * area]),
+    ];
   };
   return { spec, exact };
 }

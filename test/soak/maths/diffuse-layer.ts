@@ -35,7 +35,8 @@ export class Electrolyte {
 
   /** The charge per area of a plane whose layer has the drop ψ (Grahame 1947). */
   charge(psi: number): number {
-    const excess = (u: number): number => (Math.abs(u) < 1e-4 ? (u * u * (3 + u + (u * u) / 4)) / 6 : Math.expm1(u) - u);
+    const excess = (u: number): number =>
+      Math.abs(u) < 1e-4 ? (u * u * (3 + u + (u * u) / 4)) / 6 : Math.expm1(u) - u;
     const pressure = this.ions.reduce((sum, { charge, bulk }) => sum + bulk * excess(-charge * psi), 0);
     return Math.sign(psi) * Math.sqrt(2 * this.permittivity * FARADAY * THERMAL_VOLTAGE * pressure);
   }
@@ -74,10 +75,19 @@ export class Electrolyte {
     // A mode exp(kx) has Σ share/(k² − rate) = 1. Each k² − rate is a root of its own quadratic, which keeps its digits.
     const gaps = [0, 1].map((j) => {
       const apart = rates[j].minus(rates[1 - j]);
-      const half = apart.times(-1).plus(shares[0] + shares[1]).over(2);
+      const half = apart
+        .times(-1)
+        .plus(shares[0] + shares[1])
+        .over(2);
       const product = apart.times(-shares[j]);
-      const difference = rates[0].minus(rates[1]).plus(shares[0] - shares[1]).over(2);
-      const root = difference.times(difference).plus(shares[0] * shares[1]).sqrt();
+      const difference = rates[0]
+        .minus(rates[1])
+        .plus(shares[0] - shares[1])
+        .over(2);
+      const root = difference
+        .times(difference)
+        .plus(shares[0] * shares[1])
+        .sqrt();
       const [plus, minus] = [half.plus(root), half.minus(root)];
       return plus.size() > minus.size() ? [plus, product.over(plus)] : [product.over(minus), minus];
     });

@@ -1,10 +1,12 @@
 import type { CasePath } from "../../../../base/errors.ts";
+import { regionsBeside } from "../../../../forms/selection.ts";
+import { FARADAY } from "../../../../physics/constants.ts";
 import type { Cell } from "../../../../physics/model.ts";
 import type { ChargedWall } from "../../../../physics/space-charge/model.ts";
 import { POSITIVE, type Reader } from "../../../case/reader.ts";
 import { KINDS } from "../../../quantity/kinds.ts";
 import { quote } from "../../../suggest.ts";
-import { MEDIUM_KEYS } from "../materials.ts";
+import { materialNames } from "../materials.ts";
 import type { CellCase } from "../spec.ts";
 
 /** The parts of a case that do not work with space charge: where each stands, what it is, and what to do instead. */
@@ -21,17 +23,18 @@ function unsupported(spec: CellCase, cell: Cell): (readonly [path: CasePath, wha
   if (spec.terms) refuse(["terms"], 'Added "terms"');
   if (spec.geometry.farField) refuse(["geometry", "farField"], 'A "farField"');
   for (const [name, material] of Object.entries(spec.materials ?? {}))
-    for (const key of [...MEDIUM_KEYS, "porous"] as const)
+    for (const key of ["porosity", "partition", "porous"] as const)
       if (material[key] !== undefined) refuse(["materials", name, key], `A material's ${quote(key)}`);
   for (const { name } of cell.transport?.species ?? [])
-    for (const key of ["initial", "regions"] as const)
-      if (spec.species?.[name][key] !== undefined) refuse(["species", name, key], `A species' ${quote(key)}`);
+    if (spec.species?.[name].regions !== undefined) refuse(["species", name, "regions"], `A species' "regions"`);
   for (const { path } of cell.transport?.equilibria ?? [])
     refuse(path, 'An "equilibrium"', 'Give the reaction "forward" and "backward" rate constants instead.');
   for (const { name, capacitance, uniform, film } of cell.electrodes) {
     if (film) refuse(["electrodes", name, "film"], 'A "film"', 'Give the electrode a "series" resistance instead.');
-    if (capacitance?.varying)
-      refuse(["electrodes", name, "capacitance"], 'A capacitance that varies, or has a "zeroCharge",');
+    if (capacitance?.varying) {
+      const fix = "Give the Stern layer a constant one, and count potentials from that of zero charge.";
+      refuse(["electrodes", name, "capacitance"], 'A capacitance that varies, or has a "zeroCharge",', fix);
+    }
     if (uniform) refuse(["electrodes", name, "uniform"], 'A "uniform" current');
     if (capacitance && capacitance.alpha !== 1)
       refuse(
@@ -58,6 +61,20 @@ function readWalls({ boundaries = {}, spaceCharge }: CellCase, reader: Reader, {
   });
 }
 
+/** By region, in C/m³. `reader` is at the materials. */
+function readFixedCharges({ materials = {} }: CellCase, reader: Reader, { mesh }: Cell): number[] {
+  return materialNames(materials, reader, mesh).map((name, region) => {
+    if (name === undefined) return 0;
+    const here = reader.at(name, "fixedCharge");
+    const charge = FARADAY * here.number(materials[name].fixedCharge ?? 0, KINDS.concentration);
+    if (charge === 0 || !mesh.segments.some(({ open }, k) => open && regionsBeside(mesh, k).includes(region)))
+      return charge;
+    throw here.keyError(
+      'With "spaceCharge", a region with a fixed charge cannot go on for ever. Close it, or draw a solution beyond it.',
+    );
+  });
+}
+
 /** Adds a case's space charge to its cell, whose materials get the permittivity. `reader` is at the top of the case. */
 export function withSpaceCharge<Own extends Cell>(cell: Own, spec: CellCase, reader: Reader): Own {
   const walls = readWalls(spec, reader, cell);
@@ -71,6 +88,6 @@ export function withSpaceCharge<Own extends Cell>(cell: Own, spec: CellCase, rea
   return {
     ...cell,
     materials: cell.materials.map((material) => ({ permittivity, ...material })),
-    spaceCharge: { walls, fixed: cell.materials.map(() => 0) },
+    spaceCharge: { walls, fixed: readFixedCharges(spec, reader.at("materials"), cell) },
   };
 }

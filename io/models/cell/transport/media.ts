@@ -119,6 +119,8 @@ export function readMedia(
     let medium = known.get(key);
     if (medium) return medium;
     medium = { ...plain, partitions: plain.partitions.map((partition, k) => (admitted[k] ? partition : 0)) };
+    // With space charge, a fixed charge is a term of Poisson's equation, and the medium has no Donnan step.
+    if (spec.spaceCharge) medium = { ...medium, fixedCharge: 0 };
     checkEquilibria(transport, medium, own, reader);
     medium = atRest(medium, species, quote(names[0] ?? "*"), own, reader);
     known.set(key, medium);
