@@ -86,7 +86,16 @@ export class Equations<O extends Output = Output> {
   }
 
   /** Whether any piece has a trait. */
-  has(trait: "switchesOn" | "needsSteps" | "feedsBack" | "isInductive" | "followsSlopes" | "hasBranches"): boolean {
+  has(
+    trait:
+      | "switchesOn"
+      | "needsSteps"
+      | "feedsBack"
+      | "isInductive"
+      | "followsSlopes"
+      | "relaxesAtOnce"
+      | "hasBranches",
+  ): boolean {
     return this.inTime.some((each) => each[trait]);
   }
 

@@ -93,6 +93,8 @@ export interface InTime<O extends Output = Output> {
   readonly leastCurrent?: number;
   /** Its algebraic equations may have several solutions, and the steps must keep to one. */
   readonly hasBranches?: boolean;
+  /** A switch sets off a relaxation that stands for an instantaneous one, so the steps need not follow it. */
+  readonly relaxesAtOnce?: boolean;
   readonly settling?: Settling;
   /** The run ends when one of these is first met. That moment is its last time. */
   readonly until?: readonly Until[];

@@ -1,11 +1,16 @@
+import { cached } from "../../base/cached.ts";
+import type { Discretisation, Measure } from "../../forms/discretisation.ts";
 import { type Pointwise, PointwiseList } from "../../forms/pointwise.ts";
+import { integral } from "../../forms/quantities.ts";
 import {
   during,
   type Field,
   linearEquation,
   type Operand,
+  type Site,
   type Support,
   type Term,
+  unknownOf,
   valueAt,
   type WeakForm,
   weakForm,
@@ -48,6 +53,7 @@ type Rows = (readonly [moles: number, operand: Operand])[];
  */
 export class AdsorbentForms {
   readonly over: Support;
+  private readonly measures = new WeakMap<Discretisation, Measure>();
 
   constructor(
     readonly setting: Setting,
@@ -98,19 +104,52 @@ export class AdsorbentForms {
     ];
   }
 
-  private reaction({ rate, produces, adsorbs }: SurfaceReaction): WeakForm {
-    const { solutes, state, variables } = this.setting;
-    const dissolved: Rows = (solutes?.amountsOf((k) => produces[k]) ?? []).flatMap((moles, f) =>
-      solutes && moles !== 0 ? [[moles, seenOn(this.adsorbent, solutes.fields[f])] as const] : [],
-    );
+  /** ∫ Σ |Γ ∂rate/∂Γ|, as a current: the size of the terms that cancel in the rates at equilibrium. */
+  exchanged(on: Discretisation, x: Float64Array): number {
+    const { laws, reactions, members, area } = this.adsorbent;
+    if (members.length === 0) return 0;
+    const make = (): Measure => {
+      const ofLaws = laws.flatMap((law) => this.exchange?.density(false, [law]) ?? []);
+      const rates = [...ofLaws, ...reactions.map((each) => this.rateOf(each))];
+      const list = new PointwiseList(
+        rates,
+        members.map((k) => this.coverage(k)),
+      );
+      const isCoverage = list.of.map((operand) => this.setting.fields.some((field) => field === unknownOf(operand)));
+      const slopes = new Float64Array(list.of.length);
+      const integrand = (at: Site): number => {
+        list.load(at, true);
+        let sum = 0;
+        for (let r = 0; r < rates.length; r++) {
+          list.addGradient(r, r < ofLaws.length ? 1 : FARADAY, slopes.fill(0));
+          for (let j = 0; j < slopes.length; j++) if (isCoverage[j]) sum += Math.abs(slopes[j] * at.value[j]);
+        }
+        return sum * valueAt(area, at.x, at.y);
+      };
+      return on.measure(integral({ over: this.over, of: list.of, integrand }));
+    };
+    return cached(this.measures, on, make)(x, 0) || 0;
+  }
+
+  private rateOf({ rate }: SurfaceReaction): Pointwise {
+    const { state, variables } = this.setting;
     const here = new FormulasAtPoint([checked(state, rate)], variables(this.adsorbent.place));
-    return this.source([...this.rowsOf(adsorbs), ...dissolved], {
+    return {
       of: here.of,
       integrand(at, gradient) {
         here.load(at, at.t, at.wantsGradient !== false);
         return here.evaluate(0, gradient);
       },
-    });
+    };
+  }
+
+  private reaction(reaction: SurfaceReaction): WeakForm {
+    const { solutes } = this.setting;
+    const { produces, adsorbs } = reaction;
+    const dissolved: Rows = (solutes?.amountsOf((k) => produces[k]) ?? []).flatMap((moles, f) =>
+      solutes && moles !== 0 ? [[moles, seenOn(this.adsorbent, solutes.fields[f])] as const] : [],
+    );
+    return this.source([...this.rowsOf(adsorbs), ...dissolved], this.rateOf(reaction));
   }
 
   /** −∫ moles · rate · v in each of some equations, for a rate per area of the surface. */

@@ -14,6 +14,7 @@ import { localThermalVoltage } from "../local/thermal.ts";
 import type { Reaction } from "../model.ts";
 import type { AdsorbentForms } from "./balance.ts";
 import type { AdsorbedCouple } from "./model.ts";
+import { slowestPaceOf } from "./sizes.ts";
 
 /** A couple that must pass no current at the first instant is made this many times slower than the study. */
 const BLOCKED_SLOWDOWN = 1e12;
@@ -42,10 +43,8 @@ export function coupleEquation(
   );
   // A multiple of this equation is added to the balance of each adsorbate. That changes no solution, but gives those
   // balances the diagonal that a factorisation with no pivoting needs in a steady state.
-  const pace = Math.min(
-    regularisation.transportSpeed,
-    k0 === undefined ? Number.POSITIVE_INFINITY : valueAt(k0, ...point),
-  );
+  // A larger multiple would swell the norms in which errors are estimated.
+  const pace = Math.min(slowestPaceOf(cell), k0 === undefined ? Number.POSITIVE_INFINITY : valueAt(k0, ...point));
   const balances = forms.rowsOf(adsorbs);
   const rows = Float64Array.from([0, 0, 1, ...balances.map(([moles]) => pace * electrons * moles)]);
   const leading = [...potentials, ...state.of(couple.current).of, ...balances.map(([, operand]) => operand)];

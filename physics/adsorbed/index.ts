@@ -1,35 +1,39 @@
-import { type Field, type Initial, valueAt } from "../../forms/terms.ts";
-import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
-import { FARADAY } from "../constants.ts";
+import type { Field, Initial } from "../../forms/terms.ts";
 import { periodOf, timingsOf } from "../drives.ts";
+import { dependentPropertiesOf } from "../fields/dependents.ts";
 import { kineticsOf } from "../kinetics/index.ts";
 import { lawOf } from "../kinetics/laws/index.ts";
 import { localVariablesOf } from "../local/variables.ts";
-import { anyVaries, type Cell } from "../model.ts";
+import { anyVaries, type Cell, reactionsOf } from "../model.ts";
 import type { CellPhysics, Maker } from "../piece.ts";
 import { porousOf } from "../porous/index.ts";
 import { Regularisation } from "../species/regularisation.ts";
 import { solutesOf, stateOf } from "../species/solutes.ts";
-import { Surface } from "../surface.ts";
 import { countingApproximations } from "../transport/converge.ts";
 import { wiredOf } from "../wiring/wired.ts";
-import { type Adsorbent, adsorbentsOf, capacityOf } from "./adsorbents.ts";
+import { adsorbentsOf } from "./adsorbents.ts";
 import { AdsorbentForms, type Setting } from "./balance.ts";
 import { coverageChangeOf } from "./change.ts";
 import { coupleEquation } from "./couple.ts";
 import { ChargePassed, COVERAGE, coverageOutputs } from "./outputs.ts";
 import { CoverageRange, exhaustionTest } from "./range.ts";
 import { CoverageScales } from "./scales.ts";
-import { nernstianLimit, onlyBends, startsUnbounded } from "./switches.ts";
-import { paceOf, surfaceUnknownsOf } from "./unknowns.ts";
+import { paceOf } from "./sizes.ts";
+import { isHeldAtEquilibrium, nernstianLimit, onlyBends, startsSmoothly, startsUnbounded } from "./switches.ts";
+import { surfaceUnknownsOf } from "./unknowns.ts";
 
-/** About how much a surface can hold, in mol. */
-function molesOn(cell: Cell, adsorbent: Adsorbent): number {
-  const { place, area, point } = adsorbent;
-  const { size } = coarseMeshOf(cell.mesh);
-  const volume = (): number => size * Math.max(0, ...cell.electrodes.map(({ name }) => new Surface(cell, name).area));
-  const extent = "edge" in place ? new Surface(cell, place.edge).area : valueAt(area, ...point) * volume();
-  return capacityOf(cell, adsorbent) * extent;
+/** An adsorbate that no rate reads may gather or dwindle for ever. */
+function unreadHints(cell: Cell): string[] {
+  const read = [
+    ...dependentPropertiesOf(cell).flatMap(({ property }) => property.variables),
+    ...reactionsOf(cell).flatMap((law) => lawOf(law).adsorbed?.amounts.flatMap(({ variables }) => variables) ?? []),
+    ...(cell.adsorption?.reactions ?? []).flatMap(({ rate }) => rate.variables),
+  ];
+  return (cell.adsorption?.adsorbates ?? []).flatMap(({ name, variable }) =>
+    read.includes(variable)
+      ? []
+      : `No rate depends on "${name}", so it may have no steady coverage. Add a reaction that takes it away, or use a transient study.`,
+  );
 }
 
 /** The species that are bound to surfaces, and the reactions on surfaces that pass no current. */
@@ -70,13 +74,13 @@ export const adsorbedOf: Maker<CellPhysics | undefined> = (cell, need) => {
   const isRun = cell.study.type === "transient" && !periodOf(cell) && adsorbates.length > 0;
   const passed = isRun ? terminals.map((terminal) => new ChargePassed(terminal)) : [];
   const range = new CoverageRange(all);
-  const charge = FARADAY * all.reduce((sum, { adsorbent }) => sum + molesOn(cell, adsorbent), 0);
   return {
     varies: anyVaries(adsorbates) || reactions.some(({ rate }) => rate.readsPosition),
     initial: new Map(adsorbates.map(({ initial }, k): [Field, Initial] => [fields[k], initial])),
     inTime: {
       timings: timingsOf(cell),
       feedsBack: true,
+      relaxesAtOnce: terminals.some((terminal) => isHeldAtEquilibrium(cell, terminal)),
       onlyBends: (t) => onlyBends(wired, t),
       valueOnSwitch: (output, t) => nernstianLimit(wired, output, t),
       atStart: (work) => regularisation.during({ isStart: true }, work),
@@ -85,11 +89,8 @@ export const adsorbedOf: Maker<CellPhysics | undefined> = (cell, need) => {
     },
     terms: () => [...all.flatMap((forms) => forms.terms()), ...couples, ...passed.flatMap((each) => each.terms())],
     outputs: () => [...coverageOutputs(setting, all, faces), ...passed.map((each) => each.output())],
-    scales: (outputs) => new CoverageScales(setting, outputs, faces, charge, 1),
-    explainFailure: () =>
-      wired.startsAtRest || adsorbates.length === 0
-        ? []
-        : ["An adsorbate has a steady coverage only if what makes it slows as it gathers, or something takes it away."],
+    scales: (outputs) => new CoverageScales(setting, outputs, faces, all),
+    explainFailure: () => (wired.startsAtRest ? [] : unreadHints(cell)),
     faultBehind: () => range.latest,
     checkStates(on, states, before) {
       range.check(on, before ? [before, ...states] : states);
@@ -100,6 +101,7 @@ export const adsorbedOf: Maker<CellPhysics | undefined> = (cell, need) => {
         cell,
         regularisation,
         kinds: couples.length > 0 ? ["ceiling"] : [],
+        goesOn: (t) => (t === 0 ? startsSmoothly(wired) : equations.inTime.some((each) => each.onlyBends?.(t))),
       }),
     reported: ({ kind }, solved) => (kind.startsWith(COVERAGE) ? Math.max(0, solved) : solved),
   };

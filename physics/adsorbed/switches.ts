@@ -30,6 +30,12 @@ export function startsUnbounded(cell: Cell, { electrode, surface }: Terminal, la
   return !hasResistance(cell, electrode) || initialAmounts(couple, ...surface.point).includes(0);
 }
 
+/** Whether a source holds a couple of two adsorbates at equilibrium, which only the ceiling on its rate constant then delays. */
+export function isHeldAtEquilibrium(cell: Cell, { electrode }: Terminal): boolean {
+  const isBound = (law: Reaction): boolean => nernstianOf(law) !== undefined && !law.produces;
+  return electrode.drive?.kind === "potential" && !hasResistance(cell, electrode) && electrode.reactions.some(isBound);
+}
+
 function startsOnWave(cell: Cell, terminal: Terminal, law: Reaction): boolean {
   const couple = nernstianOf(law);
   if (!couple || !startsUnbounded(cell, terminal, law)) return false;
@@ -75,4 +81,10 @@ export function onlyBends({ cell, terminals, added }: Wired, t: number): boolean
     ({ electrode: { drive, series } }) =>
       series.inductance === 0 && changeAt(asWaveform(drive?.value ?? 0), t).jump === 0,
   );
+}
+
+/** Whether a run starts from a steady state, and no electrode's drive jumps as it does so. */
+export function startsSmoothly({ terminals, startsAtRest }: Wired): boolean {
+  const values = terminals.map(({ electrode }) => electrode.drive?.value ?? 0);
+  return !startsAtRest && values.every((value) => driveAt(value, 0) === driveAt(value, null));
 }

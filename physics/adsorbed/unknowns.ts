@@ -1,7 +1,6 @@
 import { regionsBeside } from "../../forms/selection.ts";
 import { type Field, field, type Operand, trace, valueAt } from "../../forms/terms.ts";
 import { FARADAY, thermalVoltage } from "../constants.ts";
-import { shortestTime } from "../drives.ts";
 import type { Place } from "../fields/model.ts";
 import { pointIn } from "../fields/places.ts";
 import { lawOf } from "../kinetics/laws/index.ts";
@@ -11,6 +10,7 @@ import type { Maker } from "../piece.ts";
 import { type Adsorbent, adsorbentsOf, capacityOf, interfaceAt } from "./adsorbents.ts";
 import { checkAdsorbed } from "./checks.ts";
 import { MONOLAYER } from "./model.ts";
+import { paceOf } from "./sizes.ts";
 
 /** Something that is found at each point of a surface. It is held whole, so that a trace of it keeps its digits. */
 export interface SurfaceUnknown {
@@ -39,11 +39,6 @@ export function surfaceField(cell: Cell, name: string, places: readonly Place[],
 /** A field as a place sees it. A plain edge inside the cell counts once, whereas an electrode there has two faces. */
 export function seenOn({ place, surface }: Pick<Adsorbent, "place" | "surface">, unknown: Field): Operand {
   return "edge" in place && !surface ? trace(unknown, "inside", unknown.regions ?? (() => true)) : unknown;
-}
-
-/** In 1/s: about the fastest change that the study looks at. A steady state has none, and any will do. */
-export function paceOf(cell: Cell): number {
-  return 1 / shortestTime(cell) || 1;
 }
 
 /** The coverages, the current densities of the couples that join them, and the charges of capacitances that vary. */

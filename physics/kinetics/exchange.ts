@@ -17,7 +17,7 @@ import { VaryingLayer } from "../double-layer/layer.ts";
 import type { Film } from "../film/film.ts";
 import { Coupling, type StateVariables } from "../local/coupling.ts";
 import { boundTo } from "../local/model.ts";
-import type { Interface, Property, Reaction } from "../model.ts";
+import { dissolvingOn, type Interface, type Property, type Reaction } from "../model.ts";
 import type { Composition } from "../species/composition.ts";
 import { wetRegionsOf } from "../species/media/places.ts";
 import type { Solutes } from "../species/solutes.ts";
@@ -118,13 +118,14 @@ export class Exchange {
     if (!this.solutes || couples.length === 0 || typeof over !== "object" || !("edges" in over)) return;
     const potential = unknownOf(potentials[0]);
     const mobilities = this.solutes.mobilities(coupling);
-    // What diffuses to the surface is the couples' current only if nothing else there takes it, as a diffuse layer does.
+    // What diffuses to the surface is the couples' current only if nothing else there takes it, as a diffuse layer or a surface reaction does.
     // Nor has an ion that balances the charge a field, from which its supply could be read.
     const { cell, phases, hasEquilibria } = this.solutes;
     const takesBalancing = (region: number): boolean =>
       reactions.some(({ produces }) => produces?.[phases[region].balancing]);
     if (
       !cell.added?.linesEdges &&
+      !dissolvingOn(cell).some(({ place }) => "edge" in place && place.edge === over.edges) &&
       !this.solutes.chargeDensity &&
       ((hasEquilibria && !cell.transport?.media) || !wetRegionsOf(cell, over).some(takesBalancing))
     )

@@ -30,6 +30,8 @@ export interface Approximated {
   readonly cell: Cell;
   readonly regularisation: Regularisation;
   readonly kinds: readonly Approximation[];
+  /** Whether the state simply goes on through the switch at t, so that it has only the errors of the state before. */
+  goesOn?(t: number): boolean;
 }
 
 /** Which of the two approximations a cell's equations make. */
@@ -85,7 +87,7 @@ function effectAt(regularisation: Regularisation, assembly: Assembly, state: Lin
 /** What the approximations do to the numbers of a study's last pass. `again` repeats that pass. */
 export function effectsOn(
   equations: Equations,
-  { cell, regularisation, kinds }: Approximated,
+  { cell, regularisation, kinds, goesOn }: Approximated,
   on: Discretisation,
   pass: Pass<unknown>,
   again: () => Pass<unknown>,
@@ -102,6 +104,8 @@ export function effectsOn(
   const assemblies = new Map<string, Assembly>();
   for (const { linearisation } of pass.samples()) {
     if (!linearisation) continue;
+    const isOnSwitch = linearisation.before !== undefined || (linearisation.t === 0 && linearisation.shift > 0);
+    if (isOnSwitch && goesOn?.(linearisation.t)) continue;
     const regime = linearisation.shift > 0 ? "dynamic" : "steady";
     const assembly = assemblies.get(regime) ?? on.assemble(termsOf(regime));
     assemblies.set(regime, assembly);

@@ -1,6 +1,6 @@
 import { InputError } from "../../base/errors.ts";
 import { spreadsInSpace } from "../../forms/sweep.ts";
-import { reactionsOf } from "../model.ts";
+import { makersOf } from "../model.ts";
 import type { Boundary } from "../species/model.ts";
 import type { TransportEquations } from "./equations.ts";
 
@@ -10,7 +10,7 @@ const ROUNDING = 1e-9;
 /** Whether the drives alone show that nothing is taken from the solution, or given to it, over a whole period. */
 function takesNothing({ cell, model, wired, solutes }: TransportEquations): boolean {
   const { terminals, circuit } = wired;
-  const making = reactionsOf(cell).filter(({ produces }) => produces);
+  const making = makersOf(cell).filter(({ produces }) => produces);
   const balanced = terminals.flatMap(({ electrode: { reactions } }, k) =>
     reactions.length === 1 && !circuit.isLinked(k) && circuit.imposed(k, null) === 0 ? reactions : [],
   );
@@ -28,7 +28,7 @@ function takesNothing({ cell, model, wired, solutes }: TransportEquations): bool
         (isLinear && !model.media && typeof mean === "number" && Math.abs(mean - bulk) <= ROUNDING * bulk)
       );
     });
-  return making.every((reaction) => balanced.includes(reaction)) && model.boundaries.every(isNeutral);
+  return making.every((reaction) => balanced.some((each) => each === reaction)) && model.boundaries.every(isNeutral);
 }
 
 /** Whether each species is lost by a reaction of first order that makes nothing. */

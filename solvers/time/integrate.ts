@@ -25,6 +25,9 @@ const EVENT_REACH = 1.2;
 /** The share of its step by which the state beside an event lies away from it. */
 const NEAR_SHARE = 0.02;
 
+/** Where a relaxation need not be followed, so many pairs of Euler steps leave a switch. */
+const DAMPING_PAIRS = 5;
+
 type Ending = Pick<Run, "ending" | "reason">;
 
 class Integrator {
@@ -177,6 +180,11 @@ class Integrator {
     return this.leave(wait, onSwitch) ?? this.repeat(span, until) ?? this.march(span, wait, until);
   }
 
+  /** The pairs of Euler steps that leave a switch. */
+  private get pairs(): number {
+    return this.options.relaxesAtOnce ? DAMPING_PAIRS : 1;
+  }
+
   /** The lengths that an earlier run took from this switch, the Euler steps' first, if this run repeats it. */
   private get planned(): readonly number[] {
     return (this.options.repeats && this.options.lengths?.get(this.origin)) || [];
@@ -219,14 +227,22 @@ class Integrator {
     const shortest = Math.min(options.shortestStep ?? 0, 0.01 * wait);
     const share = Math.min(1e-3, Math.max(1e-7, options.tolerance));
     const pace = this.watched ? undefined : this.pace;
-    let length = this.planned[0] ?? Math.min(wait, this.longestStep(origin)) * Math.max(share, pace?.firstShare ?? 0);
+    let length =
+      this.planned[0] ??
+      Math.min(wait, this.longestStep(origin)) * Math.max(share, (pace?.firstShare ?? 0) / this.pairs);
     let checked = shown;
+    const { pairs } = this;
     for (let round = 0; round < 12; round++, length /= 30) {
       length = this.stages.fit(Math.max(length, shortest));
-      const steps = eulerSteps(this.stages, step.start.x, origin, length);
+      let before = step.start.x;
+      let steps = eulerSteps(this.stages, before, origin, length);
+      for (let pair = 1; steps && pair < pairs; pair++) {
+        before = steps.x;
+        steps = eulerSteps(this.stages, before, origin + 2 * pair * length, length);
+      }
       if (!steps) continue;
       const { x, second, third } = steps;
-      const state = { t: origin + 2 * length, x, rate: second.map((change) => change / length) };
+      const state = { t: origin + 2 * pairs * length, x, rate: second.map((change) => change / length) };
       const error = third.map((change, i) => change - second[i]);
       const bend = options.errorNorm(error, x);
       if (this.watched && round < 11) {
@@ -238,13 +254,13 @@ class Integrator {
       }
       if (options.left) {
         const first = x.map((value, i) => value - second[i]);
-        const rate = first.map((value, i) => (value - step.start.x[i]) / length);
-        options.left({ t: origin + length, x: first, rate });
+        const rate = first.map((value, i) => (value - before[i]) / length);
+        options.left({ t: origin + (2 * pairs - 1) * length, x: first, rate });
       }
       copyState(state, step.start);
-      // Each of the two steps errs by half of the second difference.
-      for (let i = 0; i < error.length; i++) this.drift[i] += error[i];
-      this.elapsed = 2 * length;
+      // Each step errs by half of the second difference.
+      for (let i = 0; i < error.length; i++) this.drift[i] += pairs * error[i];
+      this.elapsed = 2 * pairs * length;
       // The second difference `bend` is about (length/τ)², which gives the time τ over which the state changes.
       const smooth = (0.3 * length * this.local ** 0.25) / Math.sqrt(bend);
       this.firstStep = Math.min(wait, Math.max(4 * length, Math.min(smooth || 0, 0.05 * wait)));
@@ -260,7 +276,7 @@ class Integrator {
     let previous = 0;
     const pace = this.watched ? undefined : this.pace;
     const endIsShown = options.shownBefore?.has(nextSwitch) ?? false;
-    const taken = [this.elapsed / 2];
+    const taken = [this.elapsed / (2 * this.pairs)];
     if (!options.repeats) options.lengths?.set(this.origin, taken);
     for (let attempts = 0; this.elapsed < span; attempts++) {
       const left = span - this.elapsed;

@@ -172,6 +172,7 @@ export class Stepper {
         switches: restarts,
         trains: schedule.trains,
         hasBranches: equations.has("hasBranches"),
+        relaxesAtOnce: equations.has("relaxesAtOnce"),
         shownBefore: new Set(onSwitch.keys()),
         tolerance,
         longestStep: schedule.hasFormula ? (t) => schedule.longestStep(t, this.isRough) : undefined,

@@ -1,7 +1,7 @@
 import { valueAt } from "../../../forms/terms.ts";
 import type { AdsorbedCouple } from "../../adsorbed/model.ts";
 import { FARADAY } from "../../constants.ts";
-import { PLACE } from "../../local/model.ts";
+import { PLACE, type Variable } from "../../local/model.ts";
 import type { Property } from "../../model.ts";
 import type { RateLaw, RateOf } from "./law.ts";
 import { MarcusFactor } from "./marcus.ts";
@@ -49,11 +49,18 @@ export class CoupleKinetics {
   }
 }
 
-/** The amounts of the two forms of a couple before the solve. */
-export function initialAmounts({ amounts }: AdsorbedCouple, x: number, y: number): number[] {
+/** The amounts of the two forms of a couple before the solve. The solution is at its bulk, unless `concentrations` are given. */
+export function initialAmounts(
+  { amounts }: AdsorbedCouple,
+  x: number,
+  y: number,
+  concentrations?: Float64Array,
+): number[] {
+  const initialOf = ({ kind, index, initial }: Variable): number =>
+    kind === "species" && concentrations ? concentrations[index] : valueAt(initial, x, y);
   return amounts.map(({ variables, evaluate }) => {
     const values = new Float64Array(PLACE.VARIABLES + variables.length);
-    values.set([x, y, 0, ...variables.map(({ initial }) => valueAt(initial, x, y))]);
+    values.set([x, y, 0, ...variables.map(initialOf)]);
     return evaluate(values);
   });
 }
@@ -68,13 +75,13 @@ export function adsorbedLaw({ couple, current }: RateOf<"adsorbed">): RateLaw {
     species: dissolved.length > 0 ? dissolved.map(({ index }) => index) : undefined,
     readsTemperature: true,
     adsorbed: couple,
-    evaluation({ thermal }) {
+    evaluation({ thermal, species }) {
       const kinetics = new CoupleKinetics(couple, thermal);
       return (eta, x, y, out) => {
         out.current = valueAt(current, x, y);
         out.slope = 0;
         if (!Number.isNaN(out.current)) return;
-        const [oxidized, reduced] = initialAmounts(couple, x, y);
+        const [oxidized, reduced] = initialAmounts(couple, x, y, species?.here.concentrations);
         kinetics.set(eta, x, y);
         const delay = kinetics.delay || 1 / NOMINAL_RATE;
         const factor = (couple.electrons * FARADAY) / delay;

@@ -104,6 +104,20 @@ describe("a couple of two adsorbed forms", () => {
     expect(mismatch([result.stopped?.time], [1])).toBeLessThan(1e-5);
   });
 
+  test("needs no first steps as short as its ceiling, in a cycle that starts just off its wave", () => {
+    const left = {
+      potential: { cycle: { start: 0.3, vertices: [-0.3], rate: 0.1 } },
+      capacitance: 0.2,
+      kinetics: COUPLE,
+    };
+    const times = [0.05, 3, 6, 9.5];
+    const { current } = transient({ tolerance: 1e-6, species: monolayer("left"), electrodes: { left } }, ...times)
+      .electrodes.left;
+    const wave = (t: number): number => PSEUDO / Math.cosh((0.1 * Math.abs(t - 6) - 0.3) / (2 * VT)) ** 2;
+    const exact = times.map((t) => 0.1 * (t < 6 ? -0.2 : 0.2) + 0.1 * (t > 6 ? wave(t) : -wave(t)));
+    expect(mismatch(current, exact)).toBeLessThan(1e-6);
+  });
+
   test("gives an infinite current at a step as null, if it has no k0", () => {
     const result = transient(
       { species: monolayer("left"), electrodes: { left: { potential: 0, kinetics: COUPLE } } },
