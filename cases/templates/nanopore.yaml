@@ -1,5 +1,5 @@
 # A conical pore through a charged membrane, between two baths of KCl. Its tip is not much wider than the diffuse layer,
-# so it passes mostly cations. One polarity piles salt up inside it and the other drains it, so the pore rectifies.
+# so it favours cations. One polarity piles salt up inside it and the other drains it, so the pore rectifies.
 #   galvafem run nanopore.yaml --out results
 #   galvafem sweep nanopore.yaml --vary E=-0.5V:0.5V:11
 title: Conical nanopore
@@ -42,11 +42,7 @@ electrodes: # an ideal electrode on an edge of held concentrations is a reservoi
   outer: { potential: 0 V }
   inner: { potential: E }
 
-probes:
-  neck: [0, 4*tip] # on the axis, just inside the tip
-
 outputs:
-  conductance: inner.current/E
-  cationShare: F*inner.flux.K/inner.current # the transference number of K
+  cations: F*inner.flux.K # the part of the current that K carries
 
 tolerance: 1e-3

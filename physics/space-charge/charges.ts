@@ -1,14 +1,12 @@
 import { type Coefficient, type Scalar, valueAt } from "../../forms/terms.ts";
-import { asWaveform, rangeOf } from "../../studies/waveform.ts";
 import { endOf } from "../drives.ts";
 import type { Terminal } from "../kinetics/terminal.ts";
 import type { Solutes } from "../species/solutes.ts";
 import { centreOf, Surface } from "../surface.ts";
+import { dropUnder, valuesAlong, voltagesOf } from "./expected.ts";
 import type { ChargedWall, SpaceCharge } from "./model.ts";
 import { Screening } from "./screening.ts";
 
-/** In V: how far a current is expected to move an electrode from its rest. */
-const POLARIZATION = 0.25;
 /** Continuation ends where a Stern layer lacks this part of its charge. */
 const LEAST_EASING = 0.1;
 
@@ -20,34 +18,6 @@ export interface SternLayer {
   readonly voltage: number;
   /** About the most charge per area that it will hold. */
   readonly charge: number;
-}
-
-function restOf({ exchange, electrode, surface: { point } }: Terminal): number {
-  return exchange
-    ? (exchange.rest(...point) ?? exchange.meanEquilibrium(...point))
-    : valueAt(electrode.equilibrium, ...point);
-}
-
-/** Roughly the values that E − φ may take on an electrode, with φ read beyond its diffuse layer. */
-function voltagesOf(terminal: Terminal, terminals: readonly Terminal[], end: number): number[] {
-  const heldAt = ({ electrode: { drive } }: Terminal): number[] =>
-    drive?.kind === "potential" ? rangeOf(asWaveform(drive.value), end) : [];
-  const { drive } = terminal.electrode;
-  const others = terminals.filter((each) => each !== terminal);
-  if (drive?.kind !== "potential") {
-    const all = [0, ...others.flatMap(heldAt)];
-    const swing = Math.max(Math.max(...all) - Math.min(...all), drive?.value ? POLARIZATION : 0);
-    return [-swing, swing].map((change) => restOf(terminal) + change);
-  }
-  const counter = others.find(({ name }) => name === drive.counter);
-  const reservoirs = others.filter((each) => each.isIdeal && heldAt(each).length > 0);
-  let levels = (reservoirs.length > 0 ? reservoirs : others).flatMap((each) =>
-    heldAt(each).map((potential) => potential - restOf(each)),
-  );
-  if (counter) levels = [-restOf(counter)];
-  if (drive.reference !== undefined || levels.length === 0) levels = [0];
-  // Two blocking electrodes share the voltage between them, but either may take nearly all of it.
-  return [restOf(terminal), ...heldAt(terminal).flatMap((potential) => levels.map((level) => potential - level))];
 }
 
 /** The charges that the ions screen, with how large they are expected to be. Continuation brings them in by degrees. */
@@ -90,12 +60,10 @@ export class Charges {
       );
     }
     for (const terminal of terminals) {
-      const { name, metal, electrode, surface } = terminal;
+      const { name, metal, electrode } = terminal;
       if (!electrode.capacitance) continue;
-      const [, most] = valuesAlong(surface, electrode.capacitance.value);
       const voltages = voltagesOf(terminal, terminals, endOf(cell));
-      const across = (drop: number): number => drop * screening.thermal + screening.charge(drop) / most;
-      const drops = voltages.map((voltage) => screening.dropWhere(across, voltage));
+      const drops = voltages.map((voltage) => dropUnder(voltage, terminal, terminals, screening));
       note(name, drops);
       this.layers.push({
         name,
@@ -130,16 +98,4 @@ export class Charges {
     const series = (this.linearCharge ** ease * (charge / LEAST_EASING) ** (1 - ease)) / voltage;
     return (own * series) / (own + series);
   }
-}
-
-/** The least and the greatest that a value is along a surface. */
-function valuesAlong(surface: Surface, value: Coefficient): [number, number] {
-  const range: [number, number] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
-  surface.integrate((x, y) => {
-    const here = valueAt(value, x, y);
-    range[0] = Math.min(range[0], here);
-    range[1] = Math.max(range[1], here);
-    return 0;
-  });
-  return range;
 }

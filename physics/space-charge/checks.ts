@@ -8,6 +8,9 @@ import type { Charges } from "./charges.ts";
 
 /** No mesh follows a layer that is thinner than this part of the cell. */
 const THINNEST = 1e-10;
+/** Of the conductance across a diffuse layer to that across the cell. Rounding grows with it. */
+const TROUBLESOME_CONTRAST = 1e14;
+const HOPELESS_CONTRAST = 1e16;
 
 /** Throws for an edge on which Poisson's equation has no condition, or two. */
 export function checkEdges({ cell, model }: Solutes, { walls }: Charges): void {
@@ -70,4 +73,17 @@ export function checkUniformStart({ model: { species, boundaries } }: Solutes): 
     `${cause} So a held concentration cannot vary along its edge. Make it uniform, or give some drive a "before".`,
     ["boundaries", uneven.name, "concentration"],
   );
+}
+
+/** Says why a solve may have failed if a diffuse layer conducts so well that the rest of the cell is lost in its rounding. */
+export function explainRounding({ cell }: Solutes, { lengths, screening }: Charges): string[] {
+  const { size } = coarseMeshOf(cell.mesh);
+  return [...lengths].flatMap(([name, length]) => {
+    const enrichment = (screening.length() / length) ** 2;
+    const contrast = (enrichment * size) / length;
+    if (contrast < TROUBLESOME_CONTRAST) return [];
+    const cause = `The ions on "${name}" would be about ${formatQuantity(enrichment, "", 1)} times as concentrated as in the bulk, which leaves too few digits for the rest of the cell. Lower its potential, its charge or its capacitance, or make the cell smaller.`;
+    if (contrast < HOPELESS_CONTRAST) return cause;
+    throw new InputError(cause, ["spaceCharge"]);
+  });
 }

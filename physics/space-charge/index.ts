@@ -12,8 +12,9 @@ import { ElectricalScales } from "../wiring/scales.ts";
 import { type Wired, wiredOf } from "../wiring/wired.ts";
 import { conservedAmounts } from "./amounts.ts";
 import { Charges } from "./charges.ts";
-import { checkEdges, checkThickness, floatingWarnings } from "./checks.ts";
+import { checkEdges, checkThickness, explainRounding, floatingWarnings } from "./checks.ts";
 import { crowdingWarnings } from "./crowding.ts";
+import { isAtEquilibrium, isFlow } from "./equilibrium.ts";
 import { cornerHints, nernstPlanck } from "./fluxes.ts";
 import { diffuseLayers } from "./layers.ts";
 import { poisson } from "./poisson.ts";
@@ -70,6 +71,8 @@ export const spaceChargeOf: Maker<CellPhysics | undefined> = (cell, need) => {
       ...(rest?.terms ?? []),
     ],
     warnings: () => floatingWarnings(solutes, wired),
+    explainFailure: () => explainRounding(solutes, charges),
+    reported: isAtEquilibrium(solutes) ? (output, solved) => (isFlow(output) ? 0 : solved) : undefined,
     outputs: () => chargeOutputs(wired),
     scales(outputs, earlier) {
       const [electrical] = earlier.filter((each) => each instanceof ElectricalScales);

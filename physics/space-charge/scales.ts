@@ -12,6 +12,7 @@ import { Surface } from "../surface.ts";
 import type { ElectricalScales } from "../wiring/scales.ts";
 import type { Wired } from "../wiring/wired.ts";
 import type { Charges } from "./charges.ts";
+import { isAtEquilibrium, isFlow } from "./equilibrium.ts";
 
 /** A charge has a scale of at least this part of what the span of the potentials would put on the smallest electrode. */
 const LEAST_CHARGE_SHARE = 1e-3;
@@ -79,8 +80,11 @@ export class ChargeScales implements OwnScales {
     const raise = (k: number, least: number): void => {
       if (least > 0) scales[k] = Math.max(Number.isFinite(scales[k]) ? scales[k] : 0, least);
     };
-    for (const [k, { kind, species = 0, owner = 0, factor = 1 }] of this.outputs.entries()) {
-      if (kind === "charge") scales[k] = Math.max(largest[k], charge) || Number.POSITIVE_INFINITY;
+    const isStill = isAtEquilibrium(solutes);
+    for (const [k, output] of this.outputs.entries()) {
+      const { kind, species = 0, owner = 0, factor = 1 } = output;
+      if (isStill && isFlow(output)) scales[k] = Number.POSITIVE_INFINITY;
+      else if (kind === "charge") scales[k] = Math.max(largest[k], charge) || Number.POSITIVE_INFINITY;
       else if (kind === "current" || kind === "anodic") raise(k, current);
       else if (kind === "partial" || kind === "growth") raise(k, factor * current);
       else if (kind === "density") raise(k, current / wired.faces[owner].surface.area);
@@ -126,12 +130,12 @@ export class ChargeScales implements OwnScales {
 
   /** The current that RT/F would drive through an electrode and the solution, if nothing else hindered it. */
   private naturalCurrent({ electrode, surface, exchange }: Terminal, k: number): number {
-    const { species, scales, thermal } = this.solutes;
+    const { species, given, thermal } = this.solutes;
     const ohmic = thermal * surface.conductivity * this.passage;
     if (!exchange) return ohmic;
     const supplies = species.flatMap(({ diffusivity }, j) =>
       electrode.reactions.some(({ produces }) => produces?.[j])
-        ? FARADAY * valueAt(diffusivity, ...surface.point) * scales[j] * this.passage
+        ? FARADAY * valueAt(diffusivity, ...surface.point) * given[j] * this.passage
         : [],
     );
     return Math.min(ohmic, thermal * this.slopes[k], ...supplies);
@@ -139,11 +143,14 @@ export class ChargeScales implements OwnScales {
 
   private leastCurrent(): number {
     const { terminals, network } = this.wired;
-    const naturals = terminals.map((terminal, k) => this.naturalCurrent(terminal, k)).sort((a, b) => b - a);
-    const series = naturals[network.drains.length > 0 ? 0 : 1] ?? 0;
+    const passing = terminals.flatMap((terminal, k) => (terminal.blocks ? [] : this.naturalCurrent(terminal, k)));
+    const [largest = 0, second] = [...passing, ...network.drains.slice(0, 1).map(() => Number.POSITIVE_INFINITY)].sort(
+      (a, b) => b - a,
+    );
+    const reacts = terminals.some(({ electrode }) => electrode.reactions.length > 0);
+    if (second !== undefined || reacts) return LEAST_CURRENT_SHARE * this.imbalance * (second ?? largest);
     // With no path for a steady current, whatever flows is rounding.
-    if (series === 0 && this.solutes.cell.study.type !== "transient") return Number.POSITIVE_INFINITY;
-    return LEAST_CURRENT_SHARE * this.imbalance * series;
+    return this.solutes.cell.study.type === "transient" ? 0 : Number.POSITIVE_INFINITY;
   }
 
   private leastFlux(k: number, current: number): number {

@@ -98,7 +98,9 @@ function sourceOf(
   const isStepped = solutes?.components
     .partnersOf(variable.index)
     .some((k) => boundary?.concentration[k] !== undefined);
-  return isStepped || !solutes
+  // Ions start in their diffuse layers, which are solved for.
+  const isScreening = solutes?.chargeDensity && solutes.species[variable.index].charge !== 0;
+  return isStepped || isScreening || !solutes
     ? source
     : knownAtStart(source, ({ x, y, region }) => solutes.start.at(x, y, region)[variable.index]);
 }

@@ -41,13 +41,16 @@ export function balancingIons(
   if (species.every(({ charge }) => charge === 0) || components.primaries.length === 0) return media.map(() => -1);
   const reactions = makersOf(cell);
   const isSelective = media.some(({ fixedCharge, partitions }) => fixedCharge !== 0 || partitions.includes(0));
+  // Beside charged walls a counter-ion serves best, since a co-ion would be the small difference of large fields.
+  const wall = cell.spaceCharge?.walls.reduce((sum, { charge }) => sum + (typeof charge === "number" ? charge : 0), 0);
+  const preference = (charge: number): number => (charge * (wall ?? 0) < 0 ? 2 : 1);
   const weight = (k: number): number => {
     const { charge, bulk } = species[k];
     const counts = components.countsOf(k);
     const isFed = boundaries.some(({ flux }) => flux.some((given, j) => given && counts[j] && species[j].charge));
     if (isFed || charge === 0) return -2;
     if (components.groupOf(k)) return LEAST_INERT_SHARE * Math.abs(charge) * bulk;
-    return reactions.some(({ produces }) => produces?.[k]) ? -1 : Math.abs(charge) * bulk;
+    return reactions.some(({ produces }) => produces?.[k]) ? -1 : Math.abs(charge) * bulk * preference(charge);
   };
   const ranked = components.primaries
     .filter((k) => weight(k) >= (isSelective ? -1 : 0))

@@ -138,7 +138,9 @@ describe("space charge", () => {
   test("a fixed charge makes a Donnan step, from which a transient starts", () => {
     const step = -THERMAL_VOLTAGE * Math.asinh(500 / 20);
     expect(steady(membrane(0)).probes.inside.potential / step).toBeCloseTo(1, 6);
-    const { potential } = transient(membrane(0), [0, 1]).probes.inside;
+    const { probes, outputs } = transient(membrane(0, { outputs: { most: { max: "K", over: "membrane" } } }), [0, 1]);
+    const { potential } = probes.inside;
+    for (const most of outputs?.most ?? [0]) expect(most).toBeCloseTo(10 * Math.exp(-step / THERMAL_VOLTAGE), 1);
     for (const each of potential) expect(each / step).toBeCloseTo(1, 5);
   });
 
@@ -185,6 +187,7 @@ describe("space charge", () => {
     ],
     [/a charge per area/, cell(blocking, { boundaries: { left: { surfaceCharge: "1 V" } } })],
     [/"porosity" cannot be combined/, cell(blocking, { materials: { bath: { porosity: 0.5 } } })],
+    [/times as concentrated as in the bulk/, cell({ potential: 1e4, capacitance: STERN })],
     [/cannot resolve/, cell(blocking, {}, 100)],
     [
       /its limiting current is/,
