@@ -15,8 +15,8 @@ import { adsorbentsOf } from "./adsorbents.ts";
 import { AdsorbentForms, type Setting } from "./balance.ts";
 import { coverageChangeOf } from "./change.ts";
 import { coupleEquation } from "./couple.ts";
-import { ChargePassed, COVERAGE, coverageOutputs } from "./outputs.ts";
-import { CoverageRange, exhaustionTest } from "./range.ts";
+import { ChargePassed, coverageOutputs } from "./outputs.ts";
+import { CoverageRange, exhaustionTest, keepPositive } from "./range.ts";
 import { CoverageScales } from "./scales.ts";
 import { paceOf } from "./sizes.ts";
 import { isHeldAtEquilibrium, nernstianLimit, onlyBends, startsSmoothly, startsUnbounded } from "./switches.ts";
@@ -73,10 +73,12 @@ export const adsorbedOf: Maker<CellPhysics | undefined> = (cell, need) => {
   });
   const isRun = cell.study.type === "transient" && !periodOf(cell) && adsorbates.length > 0;
   const passed = isRun ? terminals.map((terminal) => new ChargePassed(terminal)) : [];
+  const outputs = coverageOutputs(setting, all, faces);
   const range = new CoverageRange(all);
   return {
     varies: anyVaries(adsorbates) || reactions.some(({ rate }) => rate.readsPosition),
     initial: new Map(adsorbates.map(({ initial }, k): [Field, Initial] => [fields[k], initial])),
+    storesAcross: adsorbates.length > 0,
     inTime: {
       timings: timingsOf(cell),
       feedsBack: true,
@@ -88,7 +90,7 @@ export const adsorbedOf: Maker<CellPhysics | undefined> = (cell, need) => {
       veto: (on) => exhaustionTest(all, wired, on),
     },
     terms: () => [...all.flatMap((forms) => forms.terms()), ...couples, ...passed.flatMap((each) => each.terms())],
-    outputs: () => [...coverageOutputs(setting, all, faces), ...passed.map((each) => each.output())],
+    outputs: () => [...outputs, ...passed.map((each) => each.output())],
     scales: (outputs) => new CoverageScales(setting, outputs, faces, all),
     explainFailure: () => (wired.startsAtRest ? [] : unreadHints(cell)),
     faultBehind: () => range.latest,
@@ -103,6 +105,6 @@ export const adsorbedOf: Maker<CellPhysics | undefined> = (cell, need) => {
         kinds: couples.length > 0 ? ["ceiling"] : [],
         goesOn: (t) => (t === 0 ? startsSmoothly(wired) : equations.inTime.some((each) => each.onlyBends?.(t))),
       }),
-    reported: ({ kind }, solved) => (kind.startsWith(COVERAGE) ? Math.max(0, solved) : solved),
+    complete: (result) => keepPositive(cell, outputs, result),
   };
 };

@@ -12,11 +12,10 @@ import type { Cell } from "../model.ts";
 import type { CellOutput } from "../piece.ts";
 import type { AdsorbentForms, Setting } from "./balance.ts";
 
-export const COVERAGE = "coverage";
 export const CHARGE_PASSED = "chargePassed";
 
 export function coverageKind(name: string): string {
-  return `${COVERAGE} ${name}`;
+  return `coverage ${name}`;
 }
 
 /** The mean of the k-th coverage over parts of some surfaces. Over a point, that is its value there. */

@@ -3,13 +3,19 @@ import { formatPoint, formatQuantity } from "../../base/format.ts";
 import type { Discretisation } from "../../forms/discretisation.ts";
 import { integral } from "../../forms/quantities.ts";
 import type { Veto } from "../../studies/physics.ts";
-import { ImpossibleState } from "../piece.ts";
+import type { Cell } from "../model.ts";
+import { at } from "../outputs/of-result.ts";
+import { type CellOutput, ImpossibleState } from "../piece.ts";
+import { place } from "../place.ts";
+import type { CellResult } from "../result.ts";
 import type { Wired } from "../wiring/wired.ts";
 import type { AdsorbentForms } from "./balance.ts";
 import { meanCoverage } from "./outputs.ts";
 
 /** The estimate covers only the outputs, so elsewhere a coverage may be off by so many times the tolerance, and by the second. */
 const SLACK = { perTolerance: 100, least: 1e-3 };
+/** A reported coverage that is out of its range by this many times the tolerance is no error of the solve. */
+const MARGIN = 10;
 /** A run under an imposed current stops when this part of the tolerance, times what the surface holds, is left. */
 const LAST_TRACE = 0.1;
 
@@ -22,7 +28,10 @@ function rangeTest(forms: AdsorbentForms, on: Discretisation): Test {
   const vacancies = (cell.adsorption?.vacancies ?? []).filter(({ weights }) =>
     weights.every((weight, k) => weight === 0 || members.includes(k)),
   );
-  const slack = Math.min(0.1, Math.max(SLACK.least, SLACK.perTolerance * cell.tolerance));
+  // The face of a layer has one coverage, which is an output.
+  const isReported = cell.mesh.oneDimensional && "edge" in forms.adsorbent.place;
+  const allowed = isReported ? MARGIN * cell.tolerance : Math.max(SLACK.least, SLACK.perTolerance * cell.tolerance);
+  const slack = Math.min(0.1, allowed);
   let fault: ((when: string) => InputError) | undefined;
   const measure = on.measure(
     integral({
@@ -94,6 +103,23 @@ export class CoverageRange {
       ({ adsorbent, setting }) => adsorbent.members.length > 0 && !setting.cell.fixedMesh,
     );
     return checked.map((forms) => rangeTest(forms, on));
+  }
+}
+
+/** Gives zero for a reported coverage that its error has taken below zero, and throws if one is truly negative. */
+export function keepPositive(cell: Cell, outputs: readonly CellOutput[], result: CellResult): void {
+  for (const { path } of outputs) {
+    const name = path[path[0] === "adsorbates" ? 1 : 3];
+    const slack = MARGIN * cell.tolerance * Number(at(result, ["scales", ...path]));
+    const positive = (value: number): number => {
+      if (!(value < -slack) || cell.fixedMesh) return Math.max(0, value);
+      throw new ImpossibleState(
+        `More of "${name}" is taken than there is: its coverage would be ${formatQuantity(value, "", 2)} mol/m². Let each rate that takes it fall with its coverage, as in k*${name}.`,
+        ["species", name],
+      );
+    };
+    const values = at(result, path) as number | number[];
+    place(result, path, Array.isArray(values) ? values.map(positive) : positive(values));
   }
 }
 

@@ -36,12 +36,13 @@ export class CoverageScales implements OwnScales {
 
   add(values: Float64Array): void {
     const { owners, largest } = this;
-    for (let k = 0; k < owners.length; k++) if (values[k] > largest[owners[k]]) largest[owners[k]] = values[k];
+    for (let k = 0; k < owners.length; k++)
+      if (owners[k] >= 0) largest[owners[k]] = Math.max(largest[owners[k]], Math.abs(values[k]) || 0);
   }
 
   addField(on: Discretisation, x: Float64Array): void {
     for (const [k, field] of this.setting.fields.entries())
-      this.largest[k] = Math.max(this.largest[k], ...on.range(field, x));
+      this.largest[k] = Math.max(this.largest[k], ...on.range(field, x).map(Math.abs));
     for (const forms of this.all) this.exchanged = Math.max(this.exchanged, forms.exchanged(on, x));
   }
 

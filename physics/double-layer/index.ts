@@ -35,6 +35,7 @@ export const doubleLayersOf: Maker<CellPhysics | undefined> = (cell, need) => {
   const exchanges = [...kinetics.faces.map(({ exchange }) => exchange), ...regions.map(([, exchange]) => exchange)];
   return {
     initial,
+    storesAcross: true,
     inTime: {
       followsSlopes: electrodes.some(
         (each) => each.capacitance?.varying && each.drive?.kind === "potential" && !hasResistance(cell, each),

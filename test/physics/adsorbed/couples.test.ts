@@ -60,6 +60,20 @@ describe("a couple of two adsorbed forms", () => {
     expect(mismatch(rates, [14 * Math.cosh(0.5)])).toBeLessThan(1e-5);
   });
 
+  test("shares its modes with the double layer behind a resistance", () => {
+    const left = { potential: 0, capacitance: 2, kinetics: { ...COUPLE, k0: 50 } };
+    const { rates } = modes({
+      species: monolayer("left"),
+      materials: { bath: { conductivity: 0.1 } },
+      electrodes: { left, right: { potential: 0 } },
+      study: { type: "modes", electrode: "left", count: 2 },
+    });
+    // The roots of 100 S/m² − λ (C + C_pseudo/(1 − λ/2k0)) = 0.
+    const sum = 150 + 50 * PSEUDO;
+    const roots = [-1, 1].map((sign) => (sum + sign * Math.sqrt(sum ** 2 - 4 * 5000)) / 2);
+    for (const k of [0, 1]) expect(mismatch([rates[k]], [roots[k]])).toBeLessThan(1e-5);
+  });
+
   test("settles to a periodic state under pulses", () => {
     const potential = {
       pulses: [

@@ -137,6 +137,11 @@ describe("bad input", () => {
       { species: { A, X }, reactions: [{ reactants: ["A"], products: ["X"], forward: 1 }] },
       /needs a surface/,
     ],
+    [
+      "a trace that turns negative",
+      { species: { X: { on: "left" } }, electrodes: law("1e-6*exp(eta)", -1) },
+      /More of "X" is taken/,
+    ],
     ["a grid", { method: "fd", species: { X } }, /no adsorbates on edges/],
     [
       "a steady current",
