@@ -59,7 +59,10 @@ export class Piloting {
     if (error <= this.goal || this.idle > 1) return undefined;
     if (this.needsWitness) {
       // As with a rough run, its other errors must not drown those of its mesh.
-      if (errors.other > Math.max(found.error, this.planned)) return undefined;
+      if (errors.other > Math.max(found.error, this.planned)) {
+        this.planned = found.error;
+        return undefined;
+      }
       [this.witness, this.needsWitness] = [errors, false];
     }
     this.lastError = error;
