@@ -148,6 +148,8 @@ export type PilotPass = Pick<Pass<unknown>, "outputs" | "samples" | "otherError"
 
 /** Foretells by a few solves what a study's estimate would be on the meshes that follow one of its passes. */
 export interface Pilot {
+  /** Of the study's own pass on the latest mesh, at full accuracy: the unknowns that it steps, times its steps. */
+  readonly work: number;
   /** It must be shown each mesh in turn. Undefined if it cannot stand in for the study there. */
   pass(finer: Discretisation): PilotPass | undefined;
   /** From now on, it need follow only the samples with these times. */

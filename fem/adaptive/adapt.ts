@@ -59,7 +59,7 @@ function refineFrom<Result>(
       }
     }
     const mayEnd = Boolean(before || level.isRecalled || unknowns > tuned.MOST_UNKNOWNS_TO_CONFIRM);
-    expected ??= mayEnd ? 0 : Math.max(tuned.FIRST_ERROR / unknowns ** 2, tuned.LEAST_FIRST_ERROR * tolerance);
+    expected ??= mayEnd ? 0 : tuned.FIRST_ERROR / unknowns ** 2;
     const [solved, found] = solveAndEstimate(study, level, piloting?.planned ?? expected);
 
     // Accept the result, or give up.
@@ -84,8 +84,8 @@ function refineFrom<Result>(
     const goal = goalOf(errors, tolerance, reserved, opening);
     const isMet = total <= tolerance || found.error < tuned.LEAST_ERROR;
     expected = solved.rough && goal > 10 * tolerance ? goal : 0;
-    piloting = isMet ? undefined : Piloting.after(solved, errors, allowanceOf(tolerance, reserved));
-    level = isMet ? level.confirm() : (piloting?.first(found, goal, expected > 0) ?? found.refine(goal));
+    piloting = isMet ? undefined : Piloting.after(solved, errors, allowanceOf(tolerance, reserved), expected > 0);
+    level = isMet ? level.confirm() : (piloting?.first(found, goal) ?? found.refine(goal));
     [before, latest] = [errors, total];
     return undefined;
   };

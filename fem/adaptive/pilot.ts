@@ -2,7 +2,7 @@ import type { Pass, Pilot } from "../../forms/discretisation.ts";
 import { type Assessment, assess } from "./accept.ts";
 import type { Level, SpatialError } from "./level.ts";
 import { limited } from "./plan.ts";
-import { PILOT } from "./tuning.ts";
+import { PILOT, STAGES } from "./tuning.ts";
 
 /** What a pilot pass has found on a mesh that needs more refinement. */
 export interface Piloted {
@@ -17,33 +17,41 @@ export class Piloting {
   planned = 0;
   /** The pilot pass that the next run is to be compared with, besides the run before. */
   witness: Assessment | undefined;
-  private needsWitness = false;
   private isOver = false;
   private lastError: number;
   /** How many passes have hardly lowered the error. */
   private idle = 0;
 
-  /** A mesh is worth a full run once its error in space is within the `allowance`. Undefined if one plan will surely do. */
-  static after(solved: Pass<unknown>, run: Assessment, allowance: number): Piloting | undefined {
+  /**
+   * A mesh is worth a full run once its error in space is within about the `allowance`. If the next one is `intermediate`,
+   * the run is too coarse to be a check on the last, and the pass on that mesh becomes the witness. Undefined where a pilot would not pay.
+   */
+  static after(
+    solved: Pass<unknown>,
+    run: Assessment,
+    allowance: number,
+    isIntermediate: boolean,
+  ): Piloting | undefined {
     const goal = PILOT.aim * allowance;
-    return solved.pilot && run.spatial > PILOT.sureWay * goal ? new Piloting(solved.pilot(), run, goal) : undefined;
+    const pilot = run.spatial > STAGES.short.sure * goal ? solved.pilot?.() : undefined;
+    return pilot && (isIntermediate || pilot.work > PILOT.work)
+      ? new Piloting(pilot, run, goal, isIntermediate)
+      : undefined;
   }
 
   private constructor(
     private readonly pilot: Pilot,
     private readonly run: Assessment,
     private readonly goal: number,
+    private needsWitness: boolean,
   ) {
     this.lastError = run.spatial;
   }
 
-  /**
-   * The mesh after that of the run. If the `goal` for it is only `intermediate`, the run is too coarse to be a check on the
-   * last one, and the pass on this mesh becomes the witness.
-   */
-  first(found: SpatialError, goal: number, isIntermediate: boolean): Level {
-    if (!isIntermediate) return this.plan(found, this.run.spatial);
-    [this.planned, this.needsWitness] = [goal, true];
+  /** The mesh after that of the run. An intermediate one is planned for `goal`. */
+  first(found: SpatialError, goal: number): Level {
+    if (!this.needsWitness) return this.plan(found, this.run.spatial);
+    this.planned = goal;
     return found.refine(goal);
   }
 
@@ -66,14 +74,15 @@ export class Piloting {
       [this.witness, this.needsWitness] = [errors, false];
     }
     this.lastError = error;
-    this.isOver = error < PILOT.sureWay * this.goal;
     return { found, error, next: this.plan(found, error) };
   }
 
   /** A plan for a long way spends unknowns where they turn out not to be needed. Pilot passes are cheap, so it goes in stages. */
   private plan(found: SpatialError, error: number): Level {
     const { goal } = this;
-    const stage = Math.max(goal, error / Math.max(PILOT.leastStage, (error / goal) ** PILOT.stageShare));
+    const { share, least, sure } = STAGES[this.pilot.work > PILOT.work ? "short" : "long"];
+    this.isOver = error < sure * goal;
+    const stage = this.isOver ? goal : Math.max(goal, error / Math.max(least, (error / goal) ** share));
     const [far, near] = [goal, stage].map((each) => limited((each * found.error) / error, found.error));
     this.planned = stage > goal ? stage : 0;
     if (found.times) this.pilot.keepOnly(found.times());

@@ -72,11 +72,15 @@ export const TIME_STEP_SHARE = 0.3;
  */
 export const INTERMEDIATE_PASS = { points: { beyond: 1e-5, aim: 2e-3 }, timeSteps: { beyond: 2e-3, aim: 0.04 } };
 /**
- * Pilot passes `aim` this many times higher than a plan that nothing checks. Each goes `stageShare` of the way in the
- * logarithm, and at least by the factor `leastStage`. That took 0.6 times the unknowns of one long plan, for a voltammogram
- * and for a pulse at a disk. None follows a plan from within `sureWay` times the goal, or two that gained less than `leastGain`.
+ * Pilot passes `aim` this many times higher than a plan that nothing checks. They end after two that gained less than
+ * `leastGain`. A run of less `work` than this costs about three of them in a new process, so it gets few.
  */
-export const PILOT = { aim: 1.25, stageShare: 0.3, leastStage: 3.5, sureWay: 2.5, leastGain: 1.5 };
+export const PILOT = { aim: 1.25, leastGain: 1.5, work: 4e4 };
+/**
+ * Each stage of a pilot goes this `share` of the way in the logarithm, and at `least` by this factor. No pass checks a plan
+ * from within `sure` times the goal. The short stages took 0.6 times the unknowns of one long plan, for a sweep and a pulse at a disk.
+ */
+export const STAGES = { short: { share: 0.3, least: 3.5, sure: 2.5 }, long: { share: 0.5, least: 10, sure: 12 } };
 /** Pilot passes follow a moment of a transient as long as the elements on which it errs most hold this part of the error. */
 export const OWNED_SHARE = 0.01;
 /** Above this estimate, one pass lowers it by at most this squared. Without it, test/physics/steady/contacts costs more. */
@@ -84,9 +88,8 @@ export const LARGE_ERROR = 100;
 /** On a mesh that is not the last, time steps may err by this part of the mesh's expected error, up to the second value. */
 export const LEEWAY = 0.4;
 export const MOST_LEEWAY = 0.05;
-/** The error of a first mesh is expected to be the first over the square of its unknowns, and at least the second times the tolerance. */
+/** The error of a first mesh is expected to be this over the square of its unknowns. */
 export const FIRST_ERROR = 1000;
-export const LEAST_FIRST_ERROR = 100;
 /** The first mesh has at least so many elements if the data vary, so that no narrow feature falls between its points. */
 export const LEAST_ELEMENTS_FOR_DATA = 64;
 /** The first mesh has order 4. It has 3 above these elements or this tolerance, and 2 above the last count. */

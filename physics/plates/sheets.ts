@@ -4,6 +4,7 @@ import { adapt } from "../../fem/adaptive/adapt.ts";
 import type { Accuracy, Discretisation, Measure } from "../../forms/discretisation.ts";
 import { type Integral, integral } from "../../forms/quantities.ts";
 import type { Field, Term } from "../../forms/terms.ts";
+import { addMultiple } from "../../solvers/numerics/dot.ts";
 import { Equations } from "../../studies/equations.ts";
 import { checkFirstPass } from "../../studies/first-pass.ts";
 import { jumpsBetween } from "../../studies/jumps.ts";
@@ -50,23 +51,24 @@ function probeOutputs({ probes }: SheetPlates, forms: SheetForms): Output[] {
 /** The root mean square of i − ī. The mean is the discrete one, so that it needs no time. */
 function spreadMeasure(forms: SheetForms, elements: Discretisation): Measure {
   const over = { over: forms.active, of: forms.operands };
-  let [mean, factor] = [0, 0];
+  let mean = 0;
   const total = elements.measure(integral({ ...over, integrand: (at, gradient) => forms.currentAt(at, gradient) }));
   const squares = elements.measure(
     integral({
       ...over,
       integrand(at, gradient) {
         const excess = forms.currentAt(at, gradient) - mean;
-        for (let k = 0; k < gradient.length; k++) gradient[k] *= factor * excess;
+        for (let k = 0; k < gradient.length; k++) gradient[k] *= excess;
         return excess ** 2;
       },
     }),
   );
   return (x, t, gradient) => {
     mean = total(x, t) / forms.area;
-    const spread = Math.sqrt(squares(x, t) / forms.area);
-    factor = 1 / (spread * forms.area);
-    if (gradient && spread > 0) squares(x, t, gradient);
+    // One sweep gives the spread and its gradient, which is divided by the spread afterward.
+    const own = gradient && new Float64Array(gradient.length);
+    const spread = Math.sqrt(squares(x, t, own) / forms.area);
+    if (gradient && own && spread > 0) addMultiple(gradient, 1 / (spread * forms.area), own);
     return spread;
   };
 }

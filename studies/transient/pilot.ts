@@ -42,6 +42,7 @@ interface Station {
  * lacked. What the coarser mesh has done to the past stays, so a pilot only guides the refinement.
  */
 export class TransientPilot implements Pilot {
+  work: number;
   private stations: Station[] = [];
   /** The outputs of the run, by the index of their time. */
   private readonly rows = new Map<number, Float64Array>();
@@ -65,6 +66,7 @@ export class TransientPilot implements Pilot {
       const from = addMultiple(whole.slice(), -1 / shift, dynamics.scatter(rate, new Float64Array(whole.length)));
       this.stations.push({ kind, index, t, shift, states: [whole, from] });
     };
+    this.work = evolution.stepper.fullWork;
     this.run = { ...run, scalesAt, atEvent: ending?.outputs };
     for (const [index, state] of kept) {
       this.rows.set(index, course.row(index));
@@ -102,6 +104,7 @@ export class TransientPilot implements Pilot {
     const { schedule, equations } = this.settings;
     const { watched, scalesAt, atEvent, error } = this.run;
     const { system } = evolution.dynamics;
+    this.work = evolution.stepper.fullWork;
     const course = new Course(schedule, recorder, new RunScales(equations), watched, new Set(rows.keys()));
     for (const [index, row] of rows) course.row(index).set(row);
     if (rows.has(0) && schedule.times[0] === 0)

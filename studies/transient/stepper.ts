@@ -14,7 +14,7 @@ import {
   toTolerance,
 } from "../../solvers/time/index.ts";
 import type { Equations } from "../equations.ts";
-import { FRACTIONAL_SHARE, MOST_TIME_OVERRUN, SHORTEST_STEP, SLACK } from "../tuning.ts";
+import { FRACTIONAL_SHARE, MOST_TIME_OVERRUN, SHORTEST_STEP, SLACK, TIME_SHARE } from "../tuning.ts";
 import { mergeTimes } from "../waveform.ts";
 import type { Course } from "./course.ts";
 import type { Crossing, Event } from "./crossing.ts";
@@ -92,6 +92,12 @@ export class Stepper {
   /** How many steps a run will take, as far as the last one shows. */
   get expectedSteps(): number {
     return this.history.stepCount / (this.history.slack * this.tolerance) ** 0.25;
+  }
+
+  /** The unknowns times the steps of a run at full accuracy. */
+  get fullWork(): number {
+    const tightening = this.tolerance / (TIME_SHARE * this.equations.tolerance);
+    return this.dynamics.system.size * this.expectedSteps * tightening ** 0.25;
   }
 
   /** One for a run that only explores, at a looser tolerance. */

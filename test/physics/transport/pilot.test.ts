@@ -1,10 +1,17 @@
-import { afterEach, expect, test, vi } from "vitest";
+import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import { solve } from "../../../api/index.ts";
 import { Piloting } from "../../../fem/adaptive/pilot.ts";
+import { PILOT } from "../../../fem/adaptive/tuning.ts";
 import { TransientPilot } from "../../../studies/transient/pilot.ts";
 import { Stepper } from "../../../studies/transient/stepper.ts";
 
-afterEach(() => vi.restoreAllMocks());
+// These runs are short, so that the tests are quick. They get the pilot passes of long ones.
+const { work } = PILOT;
+beforeEach(() => void Object.assign(PILOT, { work: 0 }));
+afterEach(() => {
+  Object.assign(PILOT, { work });
+  vi.restoreAllMocks();
+});
 
 const arc = { to: [0, 2], center: [0, 0], open: true };
 /** A pulse of current at a disk. Its first mesh errs by thousands of times the tolerance. */
