@@ -35,7 +35,12 @@ function convection({ unknown: { model, field }, setting }: FieldForms): Term[] 
   // A term on an edge is solved for apart from the bulk. With no diffusion the bulk is then singular, unless its exits are left free.
   const crossings = crossingsOf(setting.cell, new Set(carrier.outlets), flow);
   const entries = carrier.outlets.filter((edge) => crossings.some((at) => at.opening === edge && at.inflow > 0));
-  return convectionTerms(field, carrying, balances.every(diffuses) ? carrier.outlets : entries, (x, y) => valueAt(initial, x, y) - base);
+  return convectionTerms(
+    field,
+    carrying,
+    balances.every(diffuses) ? carrier.outlets : entries,
+    (x, y) => valueAt(initial, x, y) - base,
+  );
 }
 
 /**

@@ -109,7 +109,11 @@ describe("local states", () => {
     materials: {
       cathode: {
         conductivity: 1,
-        porous: { conductivity: 10, area: 1e4, kinetics: { law: "linear", resistance: 1, equilibrium: "4 V - soc*1 V" } },
+        porous: {
+          conductivity: 10,
+          area: 1e4,
+          kinetics: { law: "linear", resistance: 1, equilibrium: "4 V - soc*1 V" },
+        },
       },
       gap: { conductivity: 1 },
     },

@@ -63,8 +63,16 @@ const FAULTS = {
     "parameters.f",
     /T follows the field "u"/,
   ],
-  "a temperature that starts at 0 K": [cell({ unit: "K" }, { temperature: "u", ...inTime }), "temperature", /above 0 K/],
-  "a field of an edge in a conductivity": [cell(onFloor, { conductivity: "1 + u" }), "materials.bath", /only on "floor"/],
+  "a temperature that starts at 0 K": [
+    cell({ unit: "K" }, { temperature: "u", ...inTime }),
+    "temperature",
+    /above 0 K/,
+  ],
+  "a field of an edge in a conductivity": [
+    cell(onFloor, { conductivity: "1 + u" }),
+    "materials.bath",
+    /only on "floor"/,
+  ],
   "a field in a capacitance": [
     cell(onFloor, { floor: { capacitance: "1 + u" } }),
     "electrodes.floor.capacitance",
