@@ -228,7 +228,7 @@ class Integrator {
       const { x, second, third } = steps;
       const state = { t: origin + 2 * length, x, rate: second.map((change) => change / length) };
       const error = third.map((change, i) => change - second[i]);
-      const bend = options.errorNorm(error, x);
+      const bend = this.bendOf(error, x);
       if (this.watched && round < 11) {
         const over = this.meets(state) || options.veto?.(state) !== undefined;
         const ending = over && !checked ? this.showJump(wait, false) : undefined;
@@ -251,6 +251,19 @@ class Integrator {
       return undefined;
     }
     return this.stall(noStateAfter(origin));
+  }
+
+  /**
+   * The size of the second difference of the first steps. Where a held value jumps, its flux has an impulse in that, which
+   * only grows as they shorten, until rounding stalls the run. One more step leaves the impulse out.
+   */
+  private bendOf(error: Float64Array, x: Float64Array): number {
+    const { errorNorm, event } = this.options;
+    const bend = errorNorm(error, x);
+    if (!event || !(bend > 1)) return bend;
+    const later = error.slice();
+    this.stages.propagate(later);
+    return Math.min(bend, errorNorm(later, x));
   }
 
   private march(span: number, wait: number, nextSwitch: number): Ending | undefined {

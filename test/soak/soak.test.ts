@@ -118,6 +118,7 @@ const MENDED: Record<string, string[]> = {
   "an early flux through a fast wall of second order": ["layers-wall 622630", "layers-wall 623511"],
   "a saturating flux whose reactant has run out": ["wall-transient 9106"],
   "a potential early in a long step": ["redox-current 624096"],
+  "the impulse of a flux, in a run that `until` ends": ["outputs-emptied 42059"],
   "a potential close to the transition time": ["redox-current 310405"],
 };
 
