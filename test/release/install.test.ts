@@ -7,6 +7,7 @@ import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
 import { createContext, runInContext } from "node:vm";
 import { build } from "tsup";
+import ts from "typescript";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { caseJsonSchema } from "../../io/index.ts";
 import { BLOCKS, commandsIn, EXPORTED, ROOT, read, TUTORIAL } from "./manual.ts";
@@ -142,7 +143,8 @@ describe("the package", () => {
       const cell = (await import("galvafem/node")).loadCase("disk.yaml").spec;`;
     const printed = [];
     for (const { page, code } of snippets) {
-      const output = await node(`${given}\n${code}`);
+      const script = ts.transpile(code, { module: ts.ModuleKind.ESNext, target: ts.ScriptTarget.ES2022 });
+      const output = await node(`${given}\n${script}`);
       if (page === "docs/reference/api.md") printed.push(output);
     }
     expect(Number.parseFloat(printed[0])).toBeCloseTo(0.1, 9);
