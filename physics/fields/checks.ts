@@ -1,4 +1,5 @@
 import { type CasePath, InputError } from "../../base/errors.ts";
+import { formatPoint } from "../../base/format.ts";
 import { regionsBeside, segmentsOf, selectRegions, selectSegments } from "../../forms/selection.ts";
 import { spreadsInSpace } from "../../forms/sweep.ts";
 import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
@@ -6,6 +7,8 @@ import { connectedParts } from "../../mesh/refined/parts.ts";
 import { triangleOf } from "../../mesh/refined/topology.ts";
 import type { Variable } from "../local/model.ts";
 import { type Cell, metalsOf } from "../model.ts";
+import { crossingsOf } from "../species/check-flow.ts";
+import { velocityOf } from "../species/flow.ts";
 import { dependentPropertiesOf } from "./dependents.ts";
 import { diffuses, type Given, givensOf, type OwnField, type Place } from "./model.ts";
 import { meetingPoints } from "./places.ts";
@@ -52,6 +55,20 @@ export function checkWhatIsRead(cell: Cell): void {
       for (const variable of given.variables) checkLives(cell, variable, place, given.path);
     }
   }
+}
+
+/** Throws if the flow brings a carried field in through an edge at which nothing says what it brings. */
+export function checkInflow(cell: Cell, { name, carrier, conditions, regions }: OwnField): void {
+  if (!carrier) return;
+  const openings = new Set([...carrier.outlets, ...conditions.map(({ edge }) => edge)]);
+  const entry = crossingsOf(cell, openings, velocityOf(carrier.flow)).find(
+    ({ inflow, opening, region }) => inflow > 0 && opening === undefined && regions.includes(region),
+  );
+  if (!entry) return;
+  throw new InputError(
+    `The flow brings "${name}" in through a wall at ${formatPoint(...entry.at)}. If that edge is solid, give a "velocity" that runs along it. If it is an inlet, name it and give it a "value" of "${name}" or "outlet: true" under "boundaries".`,
+    ["fields", name, "carried"],
+  );
 }
 
 /** Makes the test of whether a formula answers to a change in one field, by itself or through the cell and the other fields. */

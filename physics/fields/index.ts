@@ -9,15 +9,15 @@ import type { Cell } from "../model.ts";
 import type { CellPhysics, Maker } from "../piece.ts";
 import { place } from "../place.ts";
 import { solutesOf, stateOf } from "../species/solutes.ts";
-import { checkWhatIsRead, undetermined, undeterminedPlace } from "./checks.ts";
+import { checkInflow, checkWhatIsRead, undetermined, undeterminedPlace } from "./checks.ts";
 import { EdgeCondition } from "./conditions.ts";
 import { dependentPropertiesOf } from "./dependents.ts";
 import { fieldTerms } from "./equation.ts";
 import { FieldForms } from "./forms.ts";
-import { layersOf, reachOf, settlingRates } from "./layers.ts";
+import { farReachOf, layersOf, settlingRates } from "./layers.ts";
 import { diffuses, givensOf, type OwnField } from "./model.ts";
 import { FieldScales, fieldOutputs } from "./outputs.ts";
-import { type FieldUnknown, fieldUnknownsOf, reachesInfinity, sizesOf } from "./unknowns.ts";
+import { type FieldUnknown, fieldUnknownsOf, sizesOf } from "./unknowns.ts";
 import { Validity } from "./validity.ts";
 
 /** A value that varies along a held edge is lifted into the elements beside it, so even a uniform start must be projected. */
@@ -63,6 +63,7 @@ export const fieldsOf: Maker<CellPhysics | undefined> = (cell, need) => {
   if (!cell.fields && !isCoupled) return undefined;
   checkWhatIsRead(cell);
   const { fields = [], study, tolerance } = cell;
+  for (const field of fields) checkInflow(cell, field);
   // These studies give the Jacobian's own response, so the differences in it count.
   const ofDifferences = isCoupled && (study.type === "impedance" || study.type === "modes") ? DERIVATIVE_ERROR : 0;
   if (tolerance < ofDifferences) {
@@ -92,7 +93,6 @@ export const fieldsOf: Maker<CellPhysics | undefined> = (cell, need) => {
   const forms = unknowns.map((each) => new FieldForms(setting, each));
   const conditions = forms.map((each) => each.unknown.model.conditions.map((one) => new EdgeCondition(each, one)));
   const validity = new Validity(state);
-  const reaches = fields.flatMap((each) => (reachesInfinity(cell, each) ? reachOf(cell, sizes, each) : []));
   const stores = fields.some(({ balances }) => balances.some(({ storage }) => storage !== 0));
   return {
     varies: fields.some(varies),
@@ -100,7 +100,7 @@ export const fieldsOf: Maker<CellPhysics | undefined> = (cell, need) => {
     keepsToStart: fields.some(({ initial }) => typeof initial !== "number"),
     watchRange: () => validity.watchRange(),
     layers: fields.flatMap((each) => layersOf(cell, sizes, each)),
-    reach: Math.max(0, ...reaches.filter(Number.isFinite)),
+    reach: farReachOf(cell, sizes),
     inTime: {
       sources: conditions.flat().flatMap(({ sources }) => sources),
       timings: timingsOf(cell),

@@ -10,6 +10,7 @@ import { startsAtRest } from "../drives.ts";
 import { supportOf } from "../local/variables.ts";
 import type { Cell } from "../model.ts";
 import type { CellOutput } from "../piece.ts";
+import { givensOf } from "./model.ts";
 import { type FieldUnknown, reachesInfinity, seenAt } from "./unknowns.ts";
 
 /** A value is given whole, so its scale is at least this part of it over the tolerance. */
@@ -105,7 +106,8 @@ export class FieldScales implements OwnScales {
       );
       // In a steady state the base may be only a guess, and far larger than the field.
       const own = study.type === "transient" ? departure : Math.min(departure, size);
-      const noise = scale * Math.min(NOISE.perTolerance / tolerance, NOISE.most);
+      const isDriven = givensOf(model).some(([given]) => given.variables.some((each) => each !== model.variable));
+      const noise = isDriven ? scale * Math.min(NOISE.perTolerance / tolerance, NOISE.most) : 0;
       scales[k] = Math.max(own, (ROUNDING * Math.abs(model.base)) / tolerance, noise);
     }
   }

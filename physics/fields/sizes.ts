@@ -10,7 +10,7 @@ import { type LocalFormula, type LocalState, PLACE, type Variable } from "../loc
 import type { Cell } from "../model.ts";
 import { centreOf, Surface } from "../surface.ts";
 import { dependentPropertiesOf } from "./dependents.ts";
-import { type Condition, givensOf, type OwnField } from "./model.ts";
+import { type Balance, type Condition, givensOf, type OwnField } from "./model.ts";
 import { pointIn } from "./places.ts";
 
 /** A formula is tried at changes of a field from this many times less than its usual one. */
@@ -36,11 +36,14 @@ export class Sizes {
   private readonly electrical: ReturnType<typeof electricalSizes>;
   /** How far each field is expected to move. They are found twice over, since one field may drive another. */
   private readonly changes: number[];
+  /** For each field: how fast its source answers to it by way of other fields, where that outweighs its own terms. */
+  readonly feedbacks: readonly number[];
 
   constructor(private readonly cell: Cell) {
     const { fields = [] } = cell;
     this.electrical = electricalSizes(cell);
     this.changes = fields.map(() => 0);
+    this.feedbacks = this.feedbacksOf(fields);
     for (const [k, field] of [...fields.entries(), ...fields.entries()]) this.changes[k] = this.changeOf(field);
   }
 
@@ -74,15 +77,47 @@ export class Sizes {
     return Math.min(usual, ...bends, this.rangeOfProperties(field));
   }
 
+  /** A field's source at its base, and the factors of a change in it: that of diffusion, and that of all its own terms. */
+  private termsOf(field: OwnField, { place, storage, diffusion, source }: Balance) {
+    const { mesh } = this.cell;
+    const point = pointIn(mesh, place);
+    const stores = valueAt(storage, ...point) / (longestTime(this.cell) || Number.POSITIVE_INFINITY);
+    const spreads = valueAt(diffusion, ...point) / coarseMeshOf(mesh).size ** 2;
+    const { value = 0, slope = 0 } = source ? this.read(source, point, field, field.base) : {};
+    return { point, value, spreads, own: stores + spreads + Math.abs(slope) };
+  }
+
+  /**
+   * Fields that drive each other in a circle hold each other back, by the mean gain of the strongest circle. Without that,
+   * each would seem to move by the product of the gains, and its whole change would pass for rounding.
+   */
+  private feedbacksOf(fields: readonly OwnField[]): number[] {
+    const owns = fields.map((field) => Math.max(...field.balances.map((each) => this.termsOf(field, each).own)));
+    const gains = fields.map(({ balances }, k) =>
+      fields.map((other, j) => {
+        const slopes = balances.map(({ place, source }) =>
+          source && j !== k ? this.read(source, pointIn(this.cell.mesh, place), other, other.base).slope : 0,
+        );
+        return Math.max(0, ...slopes.map((slope) => Math.abs(slope) / owns[k]).filter(Number.isFinite));
+      }),
+    );
+    return fields.map((_, k) => {
+      let [paths, strongest] = [gains[k], 0];
+      for (let length = 2; length <= fields.length; length++) {
+        const shorter = paths;
+        paths = fields.map((_, j) => Math.max(...shorter.map((gain, i) => gain * gains[i][j] || 0)));
+        if (Number.isFinite(paths[k])) strongest = Math.max(strongest, paths[k] ** (1 / length));
+      }
+      return strongest > 1 ? strongest * owns[k] : 0;
+    });
+  }
+
   private changeOf(field: OwnField): number {
     const { mesh } = this.cell;
     const { size } = coarseMeshOf(mesh);
-    const time = longestTime(this.cell) || Number.POSITIVE_INFINITY;
-    const changes = field.balances.flatMap(({ place, storage, diffusion, source }) => {
-      const point = pointIn(mesh, place);
-      const [stores, spreads] = [valueAt(storage, ...point) / time, valueAt(diffusion, ...point) / size ** 2];
-      const { value = 0, slope = 0 } = source ? this.read(source, point, field, field.base) : {};
-      const resists = stores + spreads + Math.abs(slope);
+    const changes = field.balances.flatMap((balance) => {
+      const { point, value, spreads, own } = this.termsOf(field, balance);
+      const resists = Math.max(own, this.feedbacks[field.variable.index]);
       const ofEdges = field.conditions.flatMap((condition) => {
         const span = this.spanOf(field, condition);
         if (condition.kind === "value") return span.map((each) => each - field.base);

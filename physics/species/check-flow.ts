@@ -17,6 +17,7 @@ const NEGLIGIBLE_SPEED = 1e-6;
 export interface Crossing {
   readonly at: Point;
   readonly inflow: number;
+  readonly region: number;
   /** The outlet or the edge of fixed concentration that it lies on. A wall has none. */
   readonly opening: string | undefined;
 }
@@ -42,7 +43,8 @@ export function crossingsOf(cell: Cell, openings: ReadonlySet<string>, velocity:
       );
       const inward = Math.sign(tangent[0] * (apex[1] - from[1]) - tangent[1] * (apex[0] - from[0]));
       const inflow = (inward * (tangent[0] * v[1] - tangent[1] * v[0])) / Math.hypot(...tangent);
-      return { at, inflow, opening: segment.names.find((name) => openings.has(name)) };
+      const region = coarse.region[triangleOf(wet[0])];
+      return { at, inflow, region, opening: segment.names.find((name) => openings.has(name)) };
     });
   });
   return crossings

@@ -29,9 +29,9 @@ function flowReach({ flow, species }: Transport, start: number): number {
 /**
  * How thick to draw an open layer, so that it takes in the probes and all that a profile should show. The solution does
  * not depend on this, since the medium goes on beyond it. It is a power of two, so that the mesh stays the same while
- * a sweep or a fit moves the parameters a little.
+ * a sweep or a fit moves the parameters a little. `ofFields` is how far the case's own fields reach.
  */
-export function openLayerThickness(cell: Cell): number {
+export function openLayerThickness(cell: Cell, ofFields: number): number {
   const { transport, probes, mesh } = cell;
   const [start, drawn] = stackOf(mesh).faces.slice(-2);
   const diffused = transport ? diffusionReach(new SpeciesFields(cell, { ...transport, flow: undefined })) : 0;
@@ -39,7 +39,7 @@ export function openLayerThickness(cell: Cell): number {
   // A potential, a steady state and the mean of a periodic one reach out as 1/r, however thin the other layers are.
   const lasts = cell.ohmic !== false || cell.study.type !== "transient";
   const steady = lasts && mesh.shells === "spherical" ? RADII * start : 0;
-  const still = Math.max(DIFFUSION_MARGIN * diffused, steady) || RADII * start || drawn;
+  const still = Math.max(DIFFUSION_MARGIN * Math.max(diffused, ofFields), steady) || RADII * start || drawn;
   const natural =
     Number.isFinite(carried) && !(diffused > 0 && cell.study.type !== "periodic" && carried > SLOW_FLOW * diffused)
       ? carried

@@ -55,6 +55,14 @@ function inspectCell(spec: CellCase, options: ResolveOptions & DrawingOption, wi
     parameters: Object.fromEntries(reader.parameters.resolved),
     ...describeGeometry(resolved ?? { mesh, axisymmetric }, options),
     electrodes: Object.fromEntries(resolved?.electrodes.map((each) => [each.name, describeElectrode(each)]) ?? []),
+    ...(resolved?.fields && {
+      fields: Object.fromEntries(
+        resolved.fields.map(({ name, unit, on, regions }) => [
+          name,
+          { unit, over: [...(on ?? regions.map((k) => mesh.regionNames[k][0] ?? "*"))] },
+        ]),
+      ),
+    }),
     ...inspectOutputs([...(resolved?.outputs ?? []), ...(resolved?.added?.ownOutputs ?? [])]),
     probes: Object.fromEntries(resolved?.probes.map(({ name, at }) => [name, at]) ?? []),
     warnings: [...warnings, ...caseWarnings],

@@ -1,5 +1,6 @@
 import { heightOf, stackOf } from "../../../mesh/from-layers.ts";
 import type { Mesh } from "../../../mesh/mesh.ts";
+import { farReachOf } from "../../../physics/fields/layers.ts";
 import type { Cell } from "../../../physics/model.ts";
 import { openLayerThickness } from "../../../physics/species/open-layer.ts";
 import type { Reader } from "../../case/reader.ts";
@@ -21,7 +22,9 @@ export function checkCentre(spec: CellCase, mesh: Mesh, reader: Reader): void {
  * that mesh means nothing, so `depth` takes it out of every integral. `reader` is at the top of the case.
  */
 export function withLayersSettled<Own extends Cell>(cell: Own, { geometry }: CellCase, reader: Reader): Own {
-  const mesh = stackOf(cell.mesh).open ? redrawOpenLayer(cell.mesh, openLayerThickness(cell)) : cell.mesh;
+  const mesh = stackOf(cell.mesh).open
+    ? redrawOpenLayer(cell.mesh, openLayerThickness(cell, farReachOf(cell)))
+    : cell.mesh;
   const height = heightOf(mesh);
   return {
     ...cell,

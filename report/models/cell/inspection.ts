@@ -29,6 +29,8 @@ export interface CellInspection extends CaseHeading<"cell", StudyType>, Geometry
   faces?: { name: string; x: number; area: number }[];
   electrodes: Record<string, ElectrodeSummary>;
   probes: Record<string, Point>;
+  /** The case's own, each with its SI unit and the regions or the edges where it lives. */
+  fields?: Record<string, { unit: string; over: string[] }>;
 }
 
 function describeLayers({ layers = [], faces = [] }: CellInspection): string[] {
@@ -55,6 +57,7 @@ export function describeCell(cell: CellInspection): string[] {
     describeParameters(cell),
     listing(["electrode", "drive", "surface"], cell.electrodes, ({ drive, surface }) => [drive, surface]),
     listing(["probe", "at"], cell.probes, (at) => [cell.layers ? formatQuantity(at[0], "m") : formatPoint(...at)]),
+    listing(["field", "unit", "over"], cell.fields ?? {}, ({ unit, over }) => [unit || "1", over.join(", ")]),
     describeOutputs(cell),
   ];
 }
