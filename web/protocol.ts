@@ -52,7 +52,8 @@ export interface Knob {
 export type Names = Readonly<
   Record<"parameters" | "regions" | "edges" | "electrodes" | "probes", readonly string[]> &
     // What an output may read: the other outputs and the result's numbers, and under "over" what varies in space.
-    Partial<Record<"results" | "locals", readonly string[]>>
+    // The states are the species and the fields.
+    Partial<Record<"results" | "locals" | "states", readonly string[]>>
 >;
 
 /** All that is known of a case without solving it. A faulty case gives as much as could be read. */

@@ -3,7 +3,7 @@ import { byId, notify, save, say, showBlocks, showWarnings } from "./dom.ts";
 import { Engine } from "./engine.ts";
 import { stemOf } from "./paths.ts";
 import { Pictures } from "./pictures.ts";
-import type { Answer, Download, Work } from "./protocol.ts";
+import type { Answer, Block, Download, Work } from "./protocol.ts";
 
 type State = "busy" | "solved" | "failed" | "idle";
 
@@ -68,11 +68,14 @@ export class Results {
 
   private show({ pictures, blocks, warnings }: Answer): void {
     this.pictures.show(pictures);
-    // Long tables go below the figures.
-    const long = blocks.findIndex((block) => typeof block !== "string" && block.rows.length > 6);
-    const split = Math.min(long < 0 ? blocks.length : long, 1);
-    showBlocks(byId("headline"), blocks.slice(0, split));
-    showBlocks(byId("numbers"), blocks.slice(split));
+    // The first table and the user's own outputs stay in view while a slider moves. Long tables go below the figures.
+    const leads = (block: Block, k: number): boolean =>
+      typeof block === "string" ? k === 0 : block.rows.length <= 6 && (k === 0 || block.heading[0] === "output");
+    showBlocks(byId("headline"), blocks.filter(leads));
+    showBlocks(
+      byId("numbers"),
+      blocks.filter((block, k) => !leads(block, k)),
+    );
     showWarnings(byId("warnings"), warnings);
   }
 

@@ -68,6 +68,17 @@ describe("completion", () => {
     expect(text.slice(complete(context, schema, known)?.from)).toBe("disk.curr");
   });
 
+  test("it offers fields, and the places where they may live", () => {
+    const known = outlineOf(`${disk}\nfields:\n  heat: { source: jou }`, {}).names;
+    const labels = (before) => suggestionsAt(before, schema, known).map(({ label }) => label);
+    expect(labels("fields:\n  heat: { source: ")).toEqual(expect.arrayContaining(["joule", "heat", "r0"]));
+    expect(labels("fields:\n  heat: { on: ")).toContain("disk");
+    expect(labels("fields:\n  heat: { regions: ")).toEqual(["bath"]);
+    expect(labels("boundaries:\n  disk: { value: { ")).toContain("heat");
+    expect(labels("materials:\n  bath: { conductivity: ")).toContain("heat");
+    expect(labels("parameters:\n  a: { value: ")).not.toContain("heat");
+  });
+
   test("it offers nothing in a comment, and takes any text", () => {
     expect(offers("model: # ")).toEqual([]);
     const piece = fc.constantFrom(..."{}[],:-#\"' \n", "study", "__proto__", "constructor: ", "law: ");

@@ -34,6 +34,10 @@ const NAMED_BY = new Map<unknown, readonly (keyof Names)[]>([
   ["between", ["electrodes"]],
   ["reference", ["probes"]],
   ["over", ["edges", "regions"]],
+  ["on", ["edges"]],
+  ["value", ["states"]],
+  ["flux", ["states"]],
+  ["concentration", ["states"]],
   ["until", ["results"]],
   ["expect", ["results"]],
 ]);
@@ -73,11 +77,21 @@ function keysOf(choices: Schema[], { entries }: Level, names: readonly string[])
     .map((label) => ({ label, type: "key", ...(!names.includes(label) && needed(label) && { detail: "required" }) }));
 }
 
+/** The names that an expression may read, at some depth under a key at the top of the case. */
+function variablesIn(section: Level["step"], depth: number, names: Names | undefined): string[] {
+  const { parameters = [], results = [], locals = [], states = [] } = names ?? {};
+  if (section === "outputs") return [...parameters, ...results, ...(depth > 2 ? [...locals, ...states] : [])];
+  if (section === "fields") return [...parameters, ...states, "phi", "E", "i", "joule"];
+  const mayFollow = ["materials", "electrodes", "interfaces", "species", "reactions", "boundaries", "temperature"];
+  return [...parameters, ...(mayFollow.some((key) => key === section) ? states : [])];
+}
+
 /** What may be written after some text, which ends where a word begins. */
 export function suggestionsAt(before: string, root: Schema, names: Names | undefined): Suggestion[] {
   let choices = choicesOf(root, root);
   let named: readonly string[] = [];
   const levels = levelsAt(before) ?? [];
+  const section = levels[0]?.step;
   for (const level of levels) {
     choices = narrowed(choices, level);
     const { step } = level;
@@ -85,6 +99,9 @@ export function suggestionsAt(before: string, root: Schema, names: Names | undef
     if (step !== 0) {
       const kinds = choices.some((schema) => fieldOf(schema, step)) ? NAMED_BY.get(step) : undefined;
       named = kinds?.flatMap((kind) => names?.[kind] ?? []) ?? [];
+      // Under "geometry" the same key makes new names.
+      if (step === "regions" && section === "fields") named = names?.regions ?? [];
+      if (step === "value" && (section !== "boundaries" || level !== levels[2])) named = [];
     }
     choices = choices.flatMap((schema) => inside(schema, step) ?? []).flatMap((schema) => choicesOf(schema, root));
   }
@@ -93,8 +110,7 @@ export function suggestionsAt(before: string, root: Schema, names: Names | undef
   const isQuantity = choices.some((schema) => fieldOf(schema, "formula"));
   if (!isQuantity && choices.some(({ type }) => type?.includes("string"))) words.push(...named);
   const orBlock = choices.some(({ type }) => type === "object" || type === "array");
-  const inOutputs = levels[0]?.step === "outputs" ? [names?.results, levels.length > 2 ? names?.locals : []] : [];
-  const variables = isQuantity ? [names?.parameters, ...inOutputs].flatMap((each) => each ?? []) : [];
+  const variables = isQuantity ? variablesIn(section, levels.length, names) : [];
   return [
     ...[...new Set(words)].map((label): Suggestion => ({ label, type: "value", orBlock })),
     ...variables.map((label): Suggestion => ({ label, type: "parameter", orBlock })),

@@ -31,10 +31,9 @@ function namesInOutputs(spec: Case, options: ResolveOptions): Pick<Names, "resul
   const own = Object.keys(spec.outputs ?? {});
   if (spec.model !== undefined && spec.model !== "cell") return { results: own };
   const cell = unlessInvalid(() => resolveCell(withOnly(spec) as CellCase, options));
-  const states = [...(cell?.transport?.species ?? []), ...(cell?.fields ?? [])].map(({ name }) => name);
   return {
     results: [...own, ...(cell ? listNames(resultNamesOf(cell, () => undefined)) : [])],
-    locals: ["phi", "E", "i", "joule", "growthRate", "thickness", ...states],
+    locals: ["phi", "E", "i", "joule", "growthRate", "thickness"],
   };
 }
 
@@ -63,6 +62,7 @@ export function outlineOf(text: string, options: ResolveOptions): Omit<Outline, 
     edges: drawing?.edges.flatMap(({ names }) => names) ?? [],
     electrodes: Object.keys(("electrodes" in spec && spec.electrodes) || {}),
     probes: Object.keys(("probes" in spec && spec.probes) || {}),
+    states: [("species" in spec && spec.species) || {}, ("fields" in spec && spec.fields) || {}].flatMap(Object.keys),
     ...(/\b(outputs|until|expect)\b/.test(text) && namesInOutputs(spec, options)),
   };
   return found;
