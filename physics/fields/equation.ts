@@ -10,8 +10,9 @@ import { type Balance, diffuses } from "./model.ts";
 import { reachesInfinity } from "./unknowns.ts";
 
 function balanceTerms(forms: FieldForms, balance: Balance): Term[] {
-  const { place, source, varyingDiffusion } = balance;
+  const { place, source, varyingDiffusion, varyingStorage } = balance;
   const terms: Term[] = source ? [forms.load(source, place, supportOf(place), -1)] : [];
+  if (varyingStorage) terms.push(forms.storageCheck(varyingStorage, place));
   if (!diffuses(balance)) return terms;
   if ("edge" in place) return [forms.gradientTerm(balance, 0), ...terms];
   const regions = (k: number): boolean => place.regions.includes(k);

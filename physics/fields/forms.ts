@@ -116,6 +116,30 @@ export class FieldForms {
     });
   }
 
+  /** A term of zero, which notes where a storage that has been divided out of the equation turns negative. */
+  storageCheck(given: Given, place: Place): WeakForm {
+    const { state, variables } = this.setting;
+    const evaluate: Given["evaluate"] = (values) => {
+      const value = given.evaluate(values);
+      if (value < 0) {
+        const copy = values.slice();
+        state.invalid = () => given.outOfRange(value, copy);
+      }
+      return 0;
+    };
+    const here = new FormulasAtPoint([{ ...given, evaluate }], variables(place), [this.seenAt(place)]);
+    const slopes = new Float64Array(here.of.length);
+    return weakForm({
+      over: supportOf(place),
+      of: here.of,
+      symmetric: true,
+      integrand(at, residual) {
+        here.load(at);
+        residual[0] = here.evaluate(0, slopes);
+      },
+    });
+  }
+
   /** The same formula, which notes or throws if it leaves its range. A diffusion comes with its `initial` value. */
   checked(given: Given, initial?: Coefficient): LocalFormula {
     const { state } = this.setting;

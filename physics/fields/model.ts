@@ -24,6 +24,8 @@ export interface Balance {
   readonly diffusion: Coefficient;
   /** The same in any state, if it reads more than the position. */
   readonly varyingDiffusion?: Given;
+  /** The storage as it was written, if it changes in the run. The equation has been divided by it. */
+  readonly varyingStorage?: Given;
   readonly source?: Given;
 }
 
@@ -73,8 +75,8 @@ export function isPenalised({ kind, given }: Condition): boolean {
 /** All the formulas of a field's equation, each with the place where it holds. */
 export function givensOf({ balances, conditions }: OwnField): (readonly [Given, Place])[] {
   return [
-    ...balances.flatMap(({ varyingDiffusion, source, place }) =>
-      [varyingDiffusion, source].flatMap((each) => (each ? [[each, place] as const] : [])),
+    ...balances.flatMap(({ varyingDiffusion, varyingStorage, source, place }) =>
+      [varyingStorage, varyingDiffusion, source].flatMap((each) => (each ? [[each, place] as const] : [])),
     ),
     ...conditions.flatMap(({ given, edge }) => (given ? [[given, { edge }] as const] : [])),
   ];

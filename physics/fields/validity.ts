@@ -3,6 +3,9 @@ import type { Discretisation } from "../../forms/discretisation.ts";
 import { termsOf } from "../../forms/terms.ts";
 import type { StateVariables } from "../local/coupling.ts";
 
+/** A run has stalled if so many steps take it less than this share of its time further. */
+const STALL = { steps: 1000, share: 1e-4 };
+
 /**
  * Looks for states in which a property or a coefficient is out of its range, as a negative conductivity is. The terms note
  * every such value that they meet, so a state needs looking at only if one has been noted since the last look.
@@ -15,13 +18,18 @@ export class Validity {
 
   constructor(private readonly state: StateVariables) {}
 
-  /** Makes a watch on the steps of a run. It only takes note, since a coarse mesh may overshoot. */
+  /** Makes a watch on the steps of a run. It only takes note, since a coarse mesh may overshoot, unless the run then stalls. */
   watch(on: Discretisation): (x: Float64Array, t: number) => void {
     this.seen.delete(on);
     this.first = undefined;
+    let [steps, mark] = [0, 0];
     return (x, t) => {
       const found = this.seen.has(on) ? undefined : this.test(on, x, t);
       if (found) this.seen.set(on, found);
+      if (!this.seen.has(on) || ++steps % STALL.steps > 0) return;
+      // Where a storage passes through zero, the field is thrown back from either side, in steps that never grow.
+      if (Math.abs(t - mark) < STALL.share * t) throw this.seen.get(on);
+      mark = t;
     };
   }
 

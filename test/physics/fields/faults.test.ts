@@ -29,6 +29,16 @@ const FAULTS = {
     "fields.u.diffusion",
     /m²\/s at \(.* mm, .* mm\)/,
   ],
+  "a storage that passes through zero": [
+    { ...SLAB, ...inTime, fields: { u: { storage: "1 - u", source: 1 } } },
+    "fields.u.storage",
+    /positive/,
+  ],
+  "a storage that jumps below zero": [
+    { ...SLAB, ...inTime, fields: { u: { storage: "1 - 2*(t > 2 s)", source: 1 } } },
+    "fields.u.storage",
+    /is -1/,
+  ],
   "a diffusion that turns negative in time": [
     {
       ...SLAB,

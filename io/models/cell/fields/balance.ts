@@ -57,6 +57,7 @@ export function readBalances(
     const stores = givenOf("storage", storage);
     const own = pointIn(mesh, place);
     let slopes: StorageRatio["slopes"] = [];
+    let varyingStorage: Given | undefined;
     if (stores.readsTime || stores.variables.length > 0) {
       const shared = written.every((each) => each.texts.storage?.[0] === texts.storage?.[0]);
       const first = valueAt(initially(stores, own, POSITIVE), ...(shared ? point : own));
@@ -72,6 +73,7 @@ export function readBalances(
         );
         ({ diffusion, source, slopes } = divided);
         fluxFactor = divided.ratio;
+        varyingStorage = stores;
       }
       storage = first;
     }
@@ -81,6 +83,7 @@ export function readBalances(
       place,
       storage: initially(givenOf("storage", storage), own),
       diffusion: initially(spreads, own),
+      ...(varyingStorage && { varyingStorage }),
       ...(isVarying && { varyingDiffusion: spreads }),
       ...(source !== 0 && { source: givenOf("source", source, slopes) }),
     };
