@@ -4,7 +4,7 @@
 
 import { unlessInvalid } from "../../base/errors.ts";
 import { integral } from "../../forms/quantities.ts";
-import { heldEdges, isAlongEdges, isVolume, regionsOf, selectRegions } from "../../forms/selection.ts";
+import { heldEdges, isAlongEdges, isVolume, regionsBeside, regionsOf, selectRegions } from "../../forms/selection.ts";
 import {
   type Edges,
   type Field,
@@ -15,6 +15,7 @@ import {
   valueAt,
   type WeakForm,
 } from "../../forms/terms.ts";
+import type { Mesh } from "../../mesh/mesh.ts";
 import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
 import type { Snapshot } from "../equations.ts";
 
@@ -25,10 +26,19 @@ const LEAST_DEPARTURE = 1e-3;
 /** No layer is taken to be thinner than this part of the cell. */
 const THINNEST = 1e-13;
 
+/** The edges inside the mesh at which a form in the volume ends, if there are any. */
+function borderOf(mesh: Mesh, { over }: WeakForm): Edges | null {
+  if (!isVolume(over)) return null;
+  const fills = selectRegions(mesh, regionsOf(over));
+  const border = new Set(mesh.segments.filter((_, k) => new Set(regionsBeside(mesh, k).map((j) => fills[j])).size > 1));
+  return border.size > 0 ? (segment) => border.has(segment) : null;
+}
+
 /** The edges on which a term drives some fields. */
-function driven(term: Term): { edges: Edges; fields: Field[] } | undefined {
+function driven(mesh: Mesh, term: Term): { edges: Edges; fields: Field[] } | undefined {
   if (term.kind === "diffusion") return undefined;
-  const edges = term.kind === "fixed" ? heldEdges(term) : isAlongEdges(term.over) ? term.over.edges : null;
+  const edges =
+    term.kind === "fixed" ? heldEdges(term) : isAlongEdges(term.over) ? term.over.edges : borderOf(mesh, term);
   const unknowns = term.kind === "fixed" ? [term.field] : [...new Set(term.of.map(unknownOf))];
   return edges === null ? undefined : { edges, fields: unknowns.filter((each) => each.kind === "field") };
 }
@@ -40,6 +50,7 @@ function thicknessOn(
   edges: Edges,
   field: Field,
   form: WeakForm,
+  leastDeparture: number,
 ): number {
   const { of, over } = form;
   const own = [...of.keys()].filter((j) => of[j] === field);
@@ -63,7 +74,7 @@ function thicknessOn(
         0,
       );
       const departure = Math.abs(own.reduce((sum, i) => sum + residual[i], 0)) / slope;
-      if (k > 0 && departure > LEAST_DEPARTURE * (high - low)) least = Math.min(least, Math.sqrt(k / slope));
+      if (k > 0 && departure > leastDeparture * (high - low)) least = Math.min(least, Math.sqrt(k / slope));
       return 0;
     },
   });
@@ -80,9 +91,11 @@ export function newLayers(
   const { size } = coarseMeshOf(problem.mesh);
   const forms = problem.terms.flatMap((term) => (term.kind === "form" && !term.timeOrder ? term : []));
   return problem.terms.flatMap((term, k): [number, Layer][] => {
-    const { edges = [], fields = [] } = driven(term) ?? {};
+    const { edges = [], fields = [] } = driven(problem.mesh, term) ?? {};
+    // A thick element holds the field at rest on a border, where its term then seems to vanish.
+    const least = term.kind === "form" && isVolume(term.over) ? 0 : LEAST_DEPARTURE;
     const found = fields.flatMap((field) =>
-      forms.flatMap((form) => states.map((state) => thicknessOn(problem, state, edges, field, form))),
+      forms.flatMap((form) => states.map((state) => thicknessOn(problem, state, edges, field, form, least))),
     );
     const thickness = Math.max(THINNEST * size, Math.min(...found));
     return THINNER * thickness < (known.get(k)?.thickness ?? size) ? [[k, { edges, thickness }]] : [];
