@@ -37,6 +37,15 @@ function mayFreeze({ study }: Cell): boolean {
   return study.type === "impedance" || (study.type === "transient" && !study.unrolls);
 }
 
+/** Another field that this one reads and is read by, where no edge holds either. */
+function exchangePartner({ fields = [] }: Cell, field: OwnField): OwnField | undefined {
+  const isLoose = ({ frozen, conditions }: OwnField): boolean =>
+    !frozen && conditions.every(({ kind }) => kind !== "value");
+  const reads = (one: OwnField, other: OwnField): boolean =>
+    isLoose(one) && givensOf(one).some(([{ variables }]) => variables.includes(other.variable));
+  return fields.find((other) => other !== field && reads(field, other) && reads(other, field));
+}
+
 /** What a field may have to do with a failed solve. */
 function failureHints(cell: Cell): string[] {
   return (cell.fields ?? []).flatMap((field) => {
@@ -50,6 +59,12 @@ function failureHints(cell: Cell): string[] {
         ? `To start from its initial value, give it "frozen: true"`
         : "A transient study follows it";
       return `"${name}" is steady only where its source has died away, which may never be. ${fix}.`;
+    }
+    const partner = startsAtRest(cell) ? undefined : exchangePartner(cell, field);
+    if (partner) {
+      return partner.variable.index < variable.index
+        ? []
+        : `If "${name}" and "${partner.name}" only pass something to each other, nothing determines their total. Give one of them a "value" under "boundaries", or use a transient study.`;
     }
     const mayGrow =
       !frozen && givens.some(({ variables, isLinear }) => !isLinear || variables.some(({ kind }) => kind !== "field"));

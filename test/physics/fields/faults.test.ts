@@ -114,3 +114,8 @@ test("a field that runs away is no result", () => {
   expect(error).toBeInstanceOf(SolveError);
   expect(error.message).toMatch(/could not get past t = .* may run away/);
 });
+
+test("two fields whose total nothing determines are named", () => {
+  const fields = { u: { diffusion: 1, source: "v - u", initial: 1 }, v: { diffusion: 1, source: "u - v" } };
+  expect(() => solve({ ...SLAB, fields })).toThrow(/"u" and "v" only pass something to each other/);
+});
