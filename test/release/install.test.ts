@@ -139,8 +139,8 @@ describe("the package", () => {
   test("the manual's TypeScript runs", async () => {
     writeGiven();
     const given = `import { readFileSync } from "node:fs";
-      const [text, bytes] = [readFileSync("impedance.yaml", "utf8"), readFileSync("spectrum.mpt")];
-      const cell = (await import("galvafem/node")).loadCase("disk.yaml").spec;`;
+      Object.assign(globalThis, { text: readFileSync("impedance.yaml", "utf8"), bytes: readFileSync("spectrum.mpt") });
+      globalThis.cell = (await import("galvafem/node")).loadCase("disk.yaml").spec;`;
     const printed = [];
     for (const { page, code } of snippets) {
       const script = ts.transpile(code, { module: ts.ModuleKind.ESNext, target: ts.ScriptTarget.ES2022 });
