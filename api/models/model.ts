@@ -55,6 +55,8 @@ export interface Model<Spec, Solved, Inspected> {
   inspect(spec: Spec, options: ResolveOptions & DrawingOption, withLimits?: boolean): Inspected;
   /** For a study of convergence. A model without it has no mesh to fix. */
   meshSeries?(spec: Spec, options: ResolveOptions): MeshSeries<Spec>;
+  /** For an editor: the names that an output may read of the result, and at each point of the place that it is `over`. */
+  outputNames?(spec: Spec, options: ResolveOptions): { results: string[]; locals: string[] };
   /** The kinds of measurement that the model can be fitted to. */
   readonly experiments: Experiments<Spec>;
 }

@@ -34,8 +34,15 @@ function refusal(action) {
   }
 }
 
+test("inspect and a solve both take a diffusivity that reads its species", () => {
+  const spec = load("inspect-passes.yaml");
+  expect(refusal(() => inspect(spec))).toBeUndefined();
+  // By Kirchhoff's transform, the wall's concentration is the root of 1e-5 (3/2 − c − c²/2) = 1e3 c².
+  const wall = (Math.sqrt(1 + 6 * (1e8 + 0.5)) - 1) / (2 * (1e8 + 0.5));
+  expect(solve(spec).boundaries.b.flux.H / (1e-4 * 1e3 * wall ** 2)).toBeCloseTo(1, 4);
+});
+
 test.each([
-  ["a diffusivity that reads a species", load("inspect-passes.yaml"), /not a parameter/],
   ["a flow through a solid", load("obstacle.yaml"), /runs through a solid/],
   ["a conductivity", cell({}, { materials: { bath: { conductivity: `1 S/m*${FALLS}` } } }), /positive/],
   ["a conductivity of 0 on an edge", cell({}, { materials: { bath: { conductivity: "1 S/m*x/(1 mm)" } } }), /positive/],

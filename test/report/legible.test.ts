@@ -151,7 +151,7 @@ test("verification.html has contents that lead to each benchmark, and explains i
     { name: "b", title: "Second" },
   ];
   const empty = { title: "No figures", about: "None", figures: [], warnings: [] };
-  const [page] = verificationFiles({ format: 1, passed: false, checks, claims: [] }, benchmarks, [empty]);
+  const [page] = verificationFiles({ format: 1, passed: false, checks, claims: [], warnings: [] }, benchmarks, [empty]);
   const html = [...page.pieces()].join("");
   const links = [...html.matchAll(/<a href="#([^"]+)">([^<]*)/g)];
   expect(links.map(([, , title]) => title)).toEqual(["How to read the errors", "a: First", "b: Second (FAILED)"]);

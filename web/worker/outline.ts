@@ -1,14 +1,11 @@
 import { parseCase } from "../../api/case.ts";
 import { inspect } from "../../api/inspect.ts";
+import { modelOf } from "../../api/models/index.ts";
 import { unlessInvalid } from "../../base/errors.ts";
 import { openCase, type ResolveOptions } from "../../io/case/common.ts";
 import type { Case } from "../../io/case/index.ts";
 import type { Parameter } from "../../io/case/parameters.ts";
 import { withOnly } from "../../io/case/with-only.ts";
-import { resolveCell } from "../../io/models/cell/cell.ts";
-import { resultNamesOf } from "../../io/models/cell/result-names.ts";
-import type { CellCase } from "../../io/models/cell/spec.ts";
-import { listNames } from "../../io/outputs/names.ts";
 import type { Drawing } from "../../physics/detail/types.ts";
 import { geometryFigure } from "../../report/figures/geometry.ts";
 import type { Figure } from "../../report/figures/svg.ts";
@@ -26,15 +23,10 @@ function parametersOf(spec: Case): ReadonlyMap<string, Parameter> | undefined {
   return unlessInvalid(() => openCase(spec, { set: Object.fromEntries(set) }).parameters.resolved);
 }
 
-/** What is being typed may be at fault, so the cell is read without it. */
+/** What is being typed may be at fault, so the case is read without it. */
 function namesInOutputs(spec: Case, options: ResolveOptions): Pick<Names, "results" | "locals"> {
-  const own = Object.keys(spec.outputs ?? {});
-  if (spec.model !== undefined && spec.model !== "cell") return { results: own };
-  const cell = unlessInvalid(() => resolveCell(withOnly(spec) as CellCase, options));
-  return {
-    results: [...own, ...(cell ? listNames(resultNamesOf(cell, () => undefined)) : [])],
-    locals: ["phi", "E", "i", "joule", "growthRate", "thickness"],
-  };
+  const { results = [], locals } = modelOf(spec).outputNames?.(withOnly(spec), options) ?? {};
+  return { results: [...Object.keys(spec.outputs ?? {}), ...results], ...(locals && { locals }) };
 }
 
 export function outlineOf(text: string, options: ResolveOptions): Omit<Outline, "picture"> & { figure?: Figure } {

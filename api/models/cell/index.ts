@@ -1,8 +1,11 @@
+import { unlessInvalid } from "../../../base/errors.ts";
 import { openCase, type ResolveOptions } from "../../../io/case/common.ts";
 import { readExtent } from "../../../io/geometry/layers.ts";
 import { resolveCell, resolveGeometry, UndrivenError } from "../../../io/models/cell/cell.ts";
+import { resultNamesOf } from "../../../io/models/cell/result-names.ts";
 import type { CellCase } from "../../../io/models/cell/spec.ts";
 import { cellWarnings } from "../../../io/models/cell/warnings.ts";
+import { listNames } from "../../../io/outputs/names.ts";
 import { checkCell, solveCell } from "../../../physics/index.ts";
 import type { Electrode } from "../../../physics/model.ts";
 import { solveWithOutputs } from "../../../physics/outputs/final.ts";
@@ -39,6 +42,14 @@ function resolveWithWarnings(
     if (error instanceof UndrivenError) return { caseWarnings: [`The case cannot be run yet. ${error.message}`] };
     throw error;
   }
+}
+
+function outputNames(spec: CellCase, options: ResolveOptions): { results: string[]; locals: string[] } {
+  const cell = unlessInvalid(() => resolveCell(spec, options));
+  return {
+    results: cell ? listNames(resultNamesOf(cell, () => undefined)) : [],
+    locals: ["phi", "E", "i", "joule", "growthRate", "thickness"],
+  };
 }
 
 function inspectCell(spec: CellCase, options: ResolveOptions & DrawingOption, withLimits?: boolean): CellInspection {
@@ -94,6 +105,7 @@ function holdsFunction(value: unknown): boolean {
 export const cellModel: Model<CellCase, CellResult, CellInspection> = {
   solve: (spec, options) => withPlacesAlongX(spec, () => solveCase(spec, options)),
   inspect: (spec, options, withLimits) => withPlacesAlongX(spec, () => inspectCell(spec, options, withLimits)),
+  outputNames,
   meshSeries: cellMeshSeries,
   experiments: { spectrum: cellSpectrum, transient: cellTransient, polarization, voltammogram: pulseVoltammogram },
 };
