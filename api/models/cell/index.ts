@@ -1,8 +1,11 @@
+import { unlessInvalid } from "../../../base/errors.ts";
 import { openCase, type ResolveOptions } from "../../../io/case/common.ts";
 import { readExtent } from "../../../io/geometry/layers.ts";
 import { resolveCell, resolveGeometry, UndrivenError } from "../../../io/models/cell/cell.ts";
+import { resultNamesOf } from "../../../io/models/cell/result-names.ts";
 import type { CellCase } from "../../../io/models/cell/spec.ts";
 import { cellWarnings } from "../../../io/models/cell/warnings.ts";
+import { listNames } from "../../../io/outputs/names.ts";
 import { checkCell, solveCell } from "../../../physics/index.ts";
 import type { Electrode } from "../../../physics/model.ts";
 import { solveWithOutputs } from "../../../physics/outputs/final.ts";
@@ -42,6 +45,14 @@ function resolveWithWarnings(
   }
 }
 
+function outputNames(spec: CellCase, options: ResolveOptions): { results: string[]; locals: string[] } {
+  const cell = unlessInvalid(() => resolveCell(spec, options));
+  return {
+    results: cell ? listNames(resultNamesOf(cell, () => undefined)) : [],
+    locals: ["phi", "E", "i", "joule", "growthRate", "thickness"],
+  };
+}
+
 function inspectCell(spec: CellCase, options: ResolveOptions & DrawingOption, withLimits?: boolean): CellInspection {
   const reader = openCase(spec, options);
   const { resolved, caseWarnings } = resolveWithWarnings(spec, options, withLimits);
@@ -56,6 +67,14 @@ function inspectCell(spec: CellCase, options: ResolveOptions & DrawingOption, wi
     parameters: Object.fromEntries(reader.parameters.resolved),
     ...describeGeometry(resolved ?? { mesh, axisymmetric }, options),
     electrodes: Object.fromEntries(resolved?.electrodes.map((each) => [each.name, describeElectrode(each)]) ?? []),
+    ...(resolved?.fields && {
+      fields: Object.fromEntries(
+        resolved.fields.map(({ name, unit, on, regions }) => [
+          name,
+          { unit, over: [...(on ?? regions.map((k) => mesh.regionNames[k][0] ?? "*"))] },
+        ]),
+      ),
+    }),
     ...inspectOutputs([...(resolved?.outputs ?? []), ...(resolved?.added?.ownOutputs ?? [])]),
     probes: Object.fromEntries(resolved?.probes.map(({ name, at }) => [name, at]) ?? []),
     warnings: [...warnings, ...caseWarnings],
@@ -87,6 +106,7 @@ function holdsFunction(value: unknown): boolean {
 export const cellModel: Model<CellCase, CellResult, CellInspection> = {
   solve: (spec, options) => withPlacesAlongX(spec, () => solveCase(spec, options)),
   inspect: (spec, options, withLimits) => withPlacesAlongX(spec, () => inspectCell(spec, options, withLimits)),
+  outputNames,
   meshSeries: cellMeshSeries,
   experiments: { spectrum: cellSpectrum, transient: cellTransient, polarization, voltammogram: pulseVoltammogram },
 };

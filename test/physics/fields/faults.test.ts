@@ -29,6 +29,16 @@ const FAULTS = {
     "fields.u.diffusion",
     /m²\/s at \(.* mm, .* mm\)/,
   ],
+  "a storage that passes through zero": [
+    { ...SLAB, ...inTime, fields: { u: { storage: "1 - u", source: 1 } } },
+    "fields.u.storage",
+    /positive/,
+  ],
+  "a storage that jumps below zero": [
+    { ...SLAB, ...inTime, fields: { u: { storage: "1 - 2*(t > 2 s)", source: 1 } } },
+    "fields.u.storage",
+    /is -1/,
+  ],
   "a diffusion that turns negative in time": [
     {
       ...SLAB,
@@ -63,8 +73,16 @@ const FAULTS = {
     "parameters.f",
     /T follows the field "u"/,
   ],
-  "a temperature that starts at 0 K": [cell({ unit: "K" }, { temperature: "u", ...inTime }), "temperature", /above 0 K/],
-  "a field of an edge in a conductivity": [cell(onFloor, { conductivity: "1 + u" }), "materials.bath", /only on "floor"/],
+  "a temperature that starts at 0 K": [
+    cell({ unit: "K" }, { temperature: "u", ...inTime }),
+    "temperature",
+    /above 0 K/,
+  ],
+  "a field of an edge in a conductivity": [
+    cell(onFloor, { conductivity: "1 + u" }),
+    "materials.bath",
+    /only on "floor"/,
+  ],
   "a field in a capacitance": [
     cell(onFloor, { floor: { capacitance: "1 + u" } }),
     "electrodes.floor.capacitance",
@@ -95,4 +113,9 @@ test("a field that runs away is no result", () => {
   const error = errorOf({ ...SLAB, ...inTime, fields: { u: { initial: 1, source: "u^2" } } });
   expect(error).toBeInstanceOf(SolveError);
   expect(error.message).toMatch(/could not get past t = .* may run away/);
+});
+
+test("two fields whose total nothing determines are named", () => {
+  const fields = { u: { diffusion: 1, source: "v - u", initial: 1 }, v: { diffusion: 1, source: "u - v" } };
+  expect(() => solve({ ...SLAB, fields })).toThrow(/"u" and "v" only pass something to each other/);
 });
