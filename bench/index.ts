@@ -18,6 +18,7 @@ const BENCHMARKS = [
   "pulses",
   "films",
   "hard",
+  "membranes",
   "double-layer",
   "space-charge",
   "plates",

@@ -51,6 +51,23 @@ export const microdiskWave = [0.05, -0.025, -0.5].map((E) => file("microdisk-wav
 
 export const warburg = [file("warburg", undefined, {}, WITH_SPECIES)];
 
+export const porousCottrell = [
+  file("porous-cottrell", "ε = 0.4, τ = 2.5", {}, STEPPED),
+  file("porous-cottrell", "ε = 0.02, τ = 30", { porosity: 0.02, tortuosity: 30 }, STEPPED),
+];
+
+export const liquidJunction = [
+  file("liquid-junction", "in a frit", {}, WITH_SPECIES),
+  file("liquid-junction-free", "free", {}, STEPPED),
+];
+
+export const donnan = [
+  file("donnan", "X/c = 120", {}, WITH_SPECIES),
+  file("donnan", "X/c = 0.1", { X: "1 mM" }, WITH_SPECIES),
+  file("donnan-potential", "between two solutions", {}, WITH_SPECIES),
+  file("donnan-polarization", "at 90% of its limit", {}, WITH_SPECIES),
+];
+
 export const binarySalt = [
   file("binary-salt", "1:1 salt at its limit", {}, WITH_SPECIES),
   file("binary-salt", "2:2 salt on the wave", { z: 2, overpotential: -0.03 }, WITH_SPECIES),

@@ -11,6 +11,9 @@ import cottrellCurrent from "./cottrell/current.yaml";
 import cottrellKinetic from "./cottrell/kinetic.yaml";
 import disk from "./disk/case.yaml";
 import diskUniform from "./disk-uniform/case.yaml";
+import donnan from "./donnan/case.yaml";
+import donnanPolarization from "./donnan/polarization.yaml";
+import donnanPotential from "./donnan/potential.yaml";
 import floatingCylinder from "./floating-cylinder/case.yaml";
 import gouyChapman from "./gouy-chapman/case.yaml";
 import gouyChapmanSpectrum from "./gouy-chapman/spectrum.yaml";
@@ -20,6 +23,8 @@ import hemisphere from "./hemisphere/case.yaml";
 import images from "./images/case.yaml";
 import imagesParallel from "./images/parallel.yaml";
 import imagesSeries from "./images/series.yaml";
+import liquidJunction from "./liquid-junction/case.yaml";
+import liquidJunctionFree from "./liquid-junction/free.yaml";
 import microdisk from "./microdisk/case.yaml";
 import microdiskStep from "./microdisk/step.yaml";
 import microdiskWave from "./microdisk-wave/case.yaml";
@@ -28,6 +33,7 @@ import moulton from "./moulton/case.yaml";
 import platesLadder from "./plates-ladder/case.yaml";
 import platesSheet from "./plates-sheet/case.yaml";
 import platesSheetOpposite from "./plates-sheet/opposite.yaml";
+import porousCottrell from "./porous-cottrell/case.yaml";
 import porousLayerBlocking from "./porous-layer/blocking.yaml";
 import porousLayer from "./porous-layer/case.yaml";
 import rcCell from "./rc-cell/case.yaml";
@@ -65,6 +71,12 @@ export const BENCHMARK_FILES = {
   "gouy-chapman": gouyChapman,
   "gouy-chapman-spectrum": gouyChapmanSpectrum,
   catalytic,
+  "porous-cottrell": porousCottrell,
+  "liquid-junction": liquidJunction,
+  "liquid-junction-free": liquidJunctionFree,
+  donnan,
+  "donnan-potential": donnanPotential,
+  "donnan-polarization": donnanPolarization,
   "adsorbed-couple": adsorbedCouple,
   "adsorbed-couple-kinetic": adsorbedCoupleKinetic,
   "adsorbed-steps": adsorbedSteps,

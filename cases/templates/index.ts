@@ -6,6 +6,7 @@ import convergence from "./convergence.yaml";
 import crevice from "./crevice.yaml";
 import disk from "./disk.yaml";
 import electrocoating from "./electrocoating.yaml";
+import electrodialysis from "./electrodialysis.yaml";
 import galvanicCouple from "./galvanic-couple.yaml";
 import heatedCell from "./heated-cell.yaml";
 import hullCell from "./hull-cell.yaml";
@@ -73,6 +74,11 @@ export const TEMPLATES: readonly Template[] = [
   { name: "poisson-boltzmann", about: "an equation of your own, alone: the diffuse layer", text: poissonBoltzmann },
   { name: "electrocoating", about: "a growing film of paint, and its throwing power", text: electrocoating },
   { name: "nanopore", about: "a charged conical nanopore that rectifies, with its space charge", text: nanopore },
+  {
+    name: "electrodialysis",
+    about: "a cell pair of two ion-exchange membranes that desalts a flow",
+    text: electrodialysis,
+  },
   { name: "convergence", about: "a study of convergence on fixed meshes, for galvafem converge", text: convergence },
   { name: "plates", about: "the discharge of a pair of lead-acid grids", text: plates },
   { name: "plate-sheets", about: "battery plates of any outline, with lugs to move", text: plateSheets },

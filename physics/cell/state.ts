@@ -24,7 +24,7 @@ function infinityWarning({ kind, path }: CellOutput, values: readonly number[]):
   const when = values.every(Number.isNaN) ? "" : " at the moment of a switch";
   return kind === "density"
     ? `The current density at "${path[1]}" is infinite${when}, as at any rim or sharp edge of an ideal electrode, so it is given as null.`
-    : `Just after a step, transport sets no limit, so the ${kind === "flux" || kind === "potential" ? kind : "current"} at "${path[1]}" is infinite. It is given as null.`;
+    : `Just after a step, transport sets no limit, so the ${kind === "flux" || kind === "potential" ? kind : "current"} at "${path[1]}" is infinite${kind === "potential" ? " or undefined" : ""}. It is given as null.`;
 }
 
 /** Iterative refinement takes a cell at rest toward zero until its numbers underflow, and those are shown as zero. */

@@ -72,6 +72,8 @@ export interface Species {
   readonly bulk: number;
   /** Its concentration at t = 0, if that is not in equilibrium with the bulk. */
   readonly initial?: Coefficient;
+  /** That may jump from one place to the next. */
+  readonly startsSharply?: boolean;
   /** Once any species has a charge, all migrate and the solution is electroneutral. */
   readonly charge: number;
 }

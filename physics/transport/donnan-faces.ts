@@ -1,8 +1,26 @@
 import { type Field, type Operand, trace, valueAt, type WeakForm, weakForm } from "../../forms/terms.ts";
+import { segmentAt } from "../../mesh/refined/curve.ts";
 import { FARADAY } from "../constants.ts";
 import { Coupling } from "../local/coupling.ts";
+import { spreadingIn } from "../species/layers.ts";
 import { along, type Border } from "../species/media/places.ts";
 import type { Solutes } from "../species/solutes.ts";
+
+/**
+ * How readily a species reaches a face from its slower side, against the fastest diffusion there. A law that is no faster
+ * than it need be keeps rounding out of a small leak.
+ */
+function passage({ cell, phases, species, scales }: Solutes, { regions, segments }: Border, k: number): number {
+  const { at } = segmentAt(cell.mesh, cell.mesh.segments[segments[0]], 0.5);
+  const sides = regions.map((region) => phases[region]);
+  // A stronger solution than the bulk lets more of a co-ion in.
+  const excess = Math.max(1, ...species.map(({ charge, bulk }, j) => (charge * bulk === 0 ? 0 : scales[j] / bulk)));
+  const permeabilities = sides.map(
+    ({ enrichments, diffusivities }) =>
+      Math.max(enrichments[k], Math.min(1, excess * enrichments[k])) * valueAt(diffusivities[k], ...at),
+  );
+  return Math.min(...permeabilities) / Math.max(...sides.flatMap((phase) => spreadingIn(phase, at)));
+}
 
 /**
  * What crosses a face at which the ions' concentrations and the potential jump. Each ion is in Donnan's equilibrium across it:
@@ -25,6 +43,7 @@ export function donnanFace(solutes: Solutes, potential: Field, border: Border): 
   const crossing = [...species.keys()].filter((k) => solutes.jumps(k) && sides.every(({ factors }) => factors[k] > 0));
   // What one mole of each species adds to the equations of one side.
   const rows = crossing.map((k) => Float64Array.from([FARADAY * species[k].charge, ...counts.map((each) => each[k])]));
+  const shares = crossing.map((k) => passage(solutes, border, k));
   const coupling = new Coupling(solutes.state);
   const thermal = solutes.thermalVoltage(coupling);
   const [here, there] = sides.map(() => solutes.composition());
@@ -47,9 +66,7 @@ export function donnanFace(solutes: Solutes, potential: Field, border: Border): 
         const backward = 1 / (1 + Math.exp(charge * step));
         const a = here.concentrations[k] / first.enrichments[k];
         const b = there.concentrations[k] / second.enrichments[k];
-        // Between two media that both take an ion up, transport is that much faster.
-        const uptake = Math.max(1, Math.min(first.enrichments[k], second.enrichments[k]));
-        const speed = (2 * uptake * regularisation.ceiling) / regularisation.now.ceiling;
+        const speed = (2 * shares[i] * regularisation.ceiling) / regularisation.now.ceiling;
         const flux = speed * (a * forward - b * backward);
         const row = rows[i];
         for (let r = 0; r < half; r++) {

@@ -25,12 +25,13 @@ import { bulkRounding, unhinderedFluxes } from "./derived.ts";
 import { checkEndlessBath } from "./endless.ts";
 import { TransportEquations } from "./equations.ts";
 import { checkLimitingCurrents, checkOtherLimits, checkSupplied } from "./limiting.ts";
+import { checkMembraneLimit, spentFace } from "./membrane-limits.ts";
 import { nernstianLimit } from "./nernstian.ts";
 import { transportOutputs, unevenFluxWarnings } from "./outputs.ts";
 import { Positivity } from "./positive.ts";
 import { SpeciesScales } from "./scales.ts";
 import { depletion, depletionTest } from "./supply-limit.ts";
-import { checkHeldJumps, onlyBends } from "./switches.ts";
+import { acrossSharpJunction, checkHeldJumps, onlyBends } from "./switches.ts";
 import { concentrationWarnings, reportedConcentrationWarnings } from "./warnings.ts";
 
 /** D/ℓ² for each species. Only a search for modes asks for them, and an endless solution has no ℓ and no mode. */
@@ -114,7 +115,8 @@ export const transportOf: Maker<(CellPhysics & Pick<TransportEquations, "heldSum
       needsSteps: solutes.velocity !== undefined || transport.heldGroups.some(({ drives }) => drives.size > 0),
       feedsBack: model.homogeneous.length > 0 || fluxes.some(({ bySpecies }) => bySpecies.some(Boolean)),
       onlyBends: (t) => onlyBends(transport, t),
-      valueOnSwitch: (output, t) => nernstianLimit(transport, output, t),
+      valueOnSwitch: (output, t) => nernstianLimit(transport, output, t) ?? acrossSharpJunction(transport, output, t),
+      explainStall: (on, ahead) => (solutes.donnanBorders.length > 0 ? spentFace(transport, on, ahead(0)) : undefined),
       atStart: (work) => regularisation.during({ isStart: true }, work),
       indicators: (outputs) => [depletion(transport.wired, outputs)],
       veto: (on) =>
@@ -140,7 +142,7 @@ export const transportOf: Maker<(CellPhysics & Pick<TransportEquations, "heldSum
     checkLimits: (solve) => (isKnown && isNeutral ? checkLimitingCurrents(transport, solve) : []),
     explainFailure(solve) {
       if (!isKnown) return [];
-      if (isNeutral) return checkOtherLimits(transport, solve);
+      if (isNeutral) return [...checkOtherLimits(transport, solve), ...checkMembraneLimit(transport, solve)];
       // Once a solve has failed, the limit without space charge is the likely cause.
       const neutral: TrialSolve = (trial) => solve({ ...trial, spaceCharge: undefined });
       return [checkLimitingCurrents, checkOtherLimits].flatMap((check) => check(transport, neutral));

@@ -2,8 +2,10 @@ import { InputError } from "../../base/errors.ts";
 import { formatQuantity } from "../../base/format.ts";
 import type { Schedule } from "../../studies/transient/schedule.ts";
 import { asWaveform, jumpsAt } from "../../studies/waveform.ts";
+import type { CellOutput } from "../piece.ts";
 import type { Boundary } from "../species/model.ts";
 import { changeAt } from "../wiring/bends.ts";
+import { imposedOn } from "../wiring/imposed.ts";
 import type { TransportEquations } from "./equations.ts";
 
 /**
@@ -28,6 +30,25 @@ export function onlyBends({ model, wired }: TransportEquations, t: number): bool
     ({ electrode: { drive, series } }) =>
       series.inductance === 0 && changeAt(asWaveform(drive?.value ?? 0), t).jump === 0,
   );
+}
+
+/** Where the ions start with a jump, the potential across it depends on a profile that has yet to form. So at t = 0 this is NaN. */
+export function acrossSharpJunction(
+  { model, wired }: TransportEquations,
+  { kind, owner }: CellOutput,
+  t: number,
+): number | undefined {
+  const isSharp =
+    t === 0 &&
+    wired.startsAtRest &&
+    !wired.cell.spaceCharge &&
+    model.species.some(({ charge, startsSharply }) => charge !== 0 && startsSharply);
+  if (!isSharp || kind === "concentration" || kind === "logarithm") return undefined;
+  const imposed = wired.terminals.map((_, k) => imposedOn(wired, k));
+  if (kind === "potential") return imposed[owner ?? -1] === "potential" ? undefined : Number.NaN;
+  return imposed.filter((each) => each !== "current").length > 1 && (owner !== undefined || kind === "flux")
+    ? Number.NaN
+    : undefined;
 }
 
 /** A jump in a held concentration moves at once the potential of ions, and the current of an electrode on its edge. */

@@ -1,5 +1,6 @@
 /** Seeded cases with exact answers. Nothing in this folder but its tests imports the engine. */
 import { asCurves } from "./curved.ts";
+import { inMedia } from "./disguised.ts";
 import { Draw } from "./draw.ts";
 import { expecting } from "./expecting.ts";
 import { adsorbedIon, adsorbedSteps, adsorbedSweep } from "./families/adsorbed.ts";
@@ -11,6 +12,8 @@ import { equilibriumSteady, equilibriumStep } from "./families/equilibria.ts";
 import { manufacturedFields, manufacturedFilm } from "./families/fields.ts";
 import { growingFilm, kohlrausch } from "./families/heated.ts";
 import { manufacturedPotential, manufacturedSpecies } from "./families/manufactured.ts";
+import { mediaStack } from "./families/media.ts";
+import { idealMembrane, membraneSteady } from "./families/membranes.ts";
 import { migrationDynamic, migrationSteady } from "./families/migration.ts";
 import { bodyModes, chargeModes, diffusionModes } from "./families/modes.ts";
 import { ofFields, ofResults } from "./families/outputs.ts";
@@ -194,6 +197,20 @@ export const FAMILIES: Record<string, readonly [weight: number, generate: (draw:
   "outputs-species": [10, ofFields((draw) => manufacturedSpecies(draw, "diffusion", "dimerization", "oblique"))],
   "outputs-charging": [10, (draw) => draw.pick(chargingLayer, asLayers(chargingLayer))(draw)],
   "outputs-emptied": [5, (draw) => draw.pick(emptiedLayer, asLayers(emptiedLayer), asLayers(emptiedLayer))(draw)],
+  "media-steady": [20, (draw) => mediaStack(draw, "steady")],
+  "media-transient": [8, (draw) => mediaStack(draw, "transient")],
+  "media-crossed": [
+    20,
+    inMedia(
+      anyOf(
+        /^(diffusion|redox|wall|rate|migration|flow|equilibrium|strip)-steady|^(redox|migration)-impedance|^modes-diffusion|^manufactured-species/,
+      ),
+    ),
+  ],
+  "media-layers": [15, inMedia(anyOf(/^layers-(diffusion|wall|redox|step|voltammetry|flow|migration|periodic)/))],
+  "membrane-steady": [20, membraneSteady],
+  "membrane-impedance": [6, (draw) => idealMembrane(draw, "impedance")],
+  "membrane-transient": [3, (draw) => idealMembrane(draw, "transient")],
   "expect-numbers": [
     20,
     expecting(anyOf(/^(layers-)?(conduction|diffusion|polarization|wall|charging|modes)|^redox-steady/)),

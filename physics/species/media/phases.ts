@@ -1,3 +1,4 @@
+import { greatest } from "d3-array";
 import { InputError } from "../../../base/errors.ts";
 import type { Coefficient } from "../../../forms/terms.ts";
 import { FARADAY } from "../../constants.ts";
@@ -5,9 +6,12 @@ import { type Cell, makersOf } from "../../model.ts";
 import type { Components } from "../equilibria/components.ts";
 import type { Transport } from "../model.ts";
 import { effectiveDiffusivities, enrichmentsOf, type Medium } from "./model.ts";
+import { differInIons, wetRegionsOf } from "./places.ts";
 
 /** An ion that takes part in no equilibrium is the cheapest to balance the charge, if it has this share of it. */
 const LEAST_INERT_SHARE = 0.01;
+/** In a membrane, an ion with less than this share of the fixed charge does not balance it. */
+const LEAST_CO_ION_SHARE = 1e-6;
 
 /** How the concentrations in one medium follow from the fields: c = rest + factor · field, without equilibria. */
 export interface Phase {
@@ -56,8 +60,22 @@ export function balancingIons(
     .filter((k) => weight(k) >= (isSelective ? -1 : 0))
     .sort((a, b) => weight(b) - weight(a) || a - b);
   const common = ranked.find((k) => weight(k) >= 0 && media.every(({ partitions }) => partitions[k] > 0));
-  return media.map(({ partitions }) => {
-    const best = common ?? ranked.find((k) => partitions[k] > 0);
+  const holders = boundaries
+    .filter(({ concentration }) => concentration.some((held, k) => held !== undefined && species[k].charge !== 0))
+    .map(({ name }) => (isSelective ? wetRegionsOf(cell, { edges: name }) : []));
+  // An edge that runs along several media needs the same fields in all.
+  const mayDiffer =
+    !cell.spaceCharge && holders.every((regions) => regions.every((region) => !differInIons(cell, region, regions[0])));
+  return media.map((medium, region) => {
+    const best = common ?? ranked.find((k) => medium.partitions[k] > 0);
+    if (best !== undefined && medium.fixedCharge !== 0 && mayDiffer) {
+      // A scarce co-ion would be the small difference of the others, so the counter-ion takes its place.
+      const enrichments = enrichmentsOf(medium, species);
+      const share = (k: number): number =>
+        Math.abs((species[k].charge * species[k].bulk * enrichments[k]) / medium.fixedCharge);
+      const isHeld = holders.some(([first]) => first !== undefined && !differInIons(cell, first, region));
+      if (isHeld || share(best) < LEAST_CO_ION_SHARE) return greatest(ranked, share) ?? best;
+    }
     if (best !== undefined) return best;
     throw new InputError(
       "Every ion here reacts at a surface. Add the counter-ion that does not, with its charge and bulk.",

@@ -12,6 +12,7 @@ interface Place<Value> {
 
 export interface Found<Value> extends Record<"electrodes" | "probes" | "boundaries", Record<string, Place<Value>>> {
   readonly outputs: Record<string, Value>;
+  readonly stopped: { readonly time: number };
   readonly rates: number[];
   readonly warnings: string[];
   readonly errorEstimate: number;

@@ -94,6 +94,40 @@ test("far beyond the limit, the current stays on its plateau", () => {
   expect(misfit(electrodes.left.current, (2 * FARADAY * 1.3e-9 * 10) / 1e-4)).toBeLessThan(1e-4);
 });
 
+describe("a current beyond the limit", () => {
+  const cell = {
+    tolerance: 1e-4,
+    geometry: layers(WIDTHS),
+    species: { ...SALT, Cl: { ...SALT.Cl, regions: ["feed", "permeate"] } },
+    materials: { membrane: { fixedCharge: -1000 } },
+    boundaries: BATHS,
+    electrodes: { left: { current: 250 }, right: { potential: 0 } },
+  };
+
+  test("is refused with that limit in a steady study", () => {
+    expect(() => steady(cell)).toThrow(/its limiting current is 25.1 A/);
+  });
+
+  test("stops a run at Sand's time", () => {
+    const sand = Math.PI * ((2 * 1.3e-9 * 2e-9) / 3.3e-9) * ((FARADAY * 10) / (2 * 250 * (2 / 3.3))) ** 2;
+    expect(misfit(transient([0.01, 1], cell).stopped.time, sand)).toBeLessThan(1e-3);
+  });
+});
+
+test("ions that start with a jump need no bulk, and have no potential until they have mixed", () => {
+  const initial = "if(x < 0.5 mm, 100 mM, 10 mM)";
+  const { probes } = transient([0, 0.3], {
+    tolerance: 1e-3,
+    geometry: layers({ tube: 1e-3 }),
+    species: { H: { diffusivity: 9e-9, charge: 1, initial }, Cl: { diffusivity: 2e-9, charge: -1, initial } },
+    probes: { strong: [0], weak: [1e-3] },
+  });
+  expect(probes.weak.potential[0]).toBeNull();
+  expect(
+    misfit(probes.weak.potential[1] - probes.strong.potential[1], (7 / 11) * THERMAL_VOLTAGE * Math.LN10),
+  ).toBeLessThan(1e-3);
+});
+
 describe("Donnan dialysis in a closed cell", () => {
   const ions = ["Na", "Ca", "Cl"];
   const cell = {

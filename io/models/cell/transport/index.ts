@@ -21,7 +21,7 @@ import { readBoundary } from "./boundary.ts";
 import { atEquilibrium } from "./equilibria.ts";
 import { readFlow } from "./flow.ts";
 import { withHeldInMedia } from "./held-in-media.ts";
-import { readMedia } from "./media.ts";
+import { readMedia, withBulkOfIons } from "./media.ts";
 import { readReactions } from "./reactions.ts";
 
 function isOneClosedPiece(mesh: Geometry["mesh"]): boolean {
@@ -63,7 +63,12 @@ export function readTransport(
   });
   if (species.length > 0) {
     const flow = spec.flow && readFlow(spec.flow, reader.at("flow"), geometry);
-    const free = atEquilibrium({ species: fed, boundaries, ...reactions, flow }, reader, context, geometry.mesh);
+    const free = atEquilibrium(
+      { species: withBulkOfIons(fed, spec, geometry.mesh), boundaries, ...reactions, flow },
+      reader,
+      context,
+      geometry.mesh,
+    );
     const media = readMedia(spec, free, reader, context, geometry.mesh);
     return media ? withHeldInMedia({ ...free, media }, geometry.mesh, spec, reader) : free;
   }
@@ -80,7 +85,7 @@ export function impliedConductivities(
   { temperature, electrodes, locals, adsorbates, ...context }: CellContext,
   { regionNames }: Geometry["mesh"],
 ): { conductivities: Property[]; ohmic: boolean } | undefined {
-  const species = transport?.equilibria?.length ? transport.species : context.species;
+  const species = transport?.species ?? context.species;
   const migrates = species.some(({ charge }) => charge !== 0);
   const [given] = Object.entries(spec.materials ?? {}).filter(([, own]) => own.conductivity !== undefined);
   if (migrates && given) {

@@ -1,8 +1,11 @@
+import { greatest } from "d3-array";
+import { valueAt } from "../../../../forms/terms.ts";
 import type { Mesh } from "../../../../mesh/mesh.ts";
 import { combineProperties } from "../../../../physics/local/model.ts";
 import { donnanPotential, isNeutralIn } from "../../../../physics/species/media/donnan.ts";
 import { freeSolution, type Medium } from "../../../../physics/species/media/model.ts";
 import type { Species, Transport } from "../../../../physics/species/model.ts";
+import { centreOf } from "../../../../physics/surface.ts";
 import { POSITIVE, type Range, type Reader } from "../../../case/reader.ts";
 import { KINDS } from "../../../quantity/kinds.ts";
 import { quote } from "../../../suggest.ts";
@@ -89,6 +92,33 @@ function atRest(medium: Medium, species: readonly Species[], region: string, own
     .error(
       `The region ${region} needs both cations and anions to conduct and be electroneutral. Check the ions' "regions" and "bulk", or give it a "fixedCharge".`,
     );
+}
+
+/**
+ * Where nothing holds or feeds the bulk, it is only a reference. So ions that have an `initial` and no `bulk` take the
+ * strongest solution that the case starts with.
+ */
+export function withBulkOfIons(species: readonly Species[], spec: CellCase, mesh: Mesh): readonly Species[] {
+  const ions = species.filter(({ charge }) => charge !== 0);
+  const isFed =
+    mesh.segments.some(({ open }) => open) ||
+    Object.values(spec.boundaries ?? {}).some(({ concentration, outlet }) => concentration === "bulk" || outlet);
+  if (
+    isFed ||
+    ions.some(({ name }) => spec.species?.[name].bulk !== undefined) ||
+    ions.every(({ initial }) => initial === undefined)
+  )
+    return species;
+  const free = freeSolution(species);
+  const solutions = Array.from(mesh.region, (_, triangle) => {
+    const centre = centreOf(mesh, triangle);
+    return species.map(({ charge, initial = 0 }) => (charge === 0 ? 0 : valueAt(initial, ...centre)));
+  });
+  const strongest = greatest(
+    solutions.filter((each) => isNeutralIn(free, species, each)),
+    (each) => Math.max(...each),
+  );
+  return species.map((each, k) => (strongest && each.charge !== 0 ? { ...each, bulk: strongest[k] } : each));
 }
 
 /** One medium for each region, or none if the species are the same everywhere. `reader` is at the top of the case. */

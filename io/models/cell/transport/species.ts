@@ -1,10 +1,11 @@
 import { LIMITS } from "../../../../base/limits.ts";
 import type { Species } from "../../../../physics/species/model.ts";
-import { NOT_NEGATIVE, POSITIVE, type Reader } from "../../../case/reader.ts";
+import { NOT_NEGATIVE, POSITION, POSITIVE, type Reader } from "../../../case/reader.ts";
 import { named, object, optional } from "../../../case/schema.ts";
 import { type PropertySpec, property, quantity } from "../../../case/values.ts";
 import { KINDS } from "../../../quantity/kinds.ts";
 import type { Quantity } from "../../../quantity/quantity.ts";
+import { mayJump } from "../../../quantity/smoothness.ts";
 import { quote } from "../../../suggest.ts";
 import { withLocals } from "../dependent.ts";
 import { names } from "../fields/spec.ts";
@@ -66,6 +67,9 @@ export function readSpecies(
       charge: here.at("charge").number(spec.charge ?? 0, KINDS.number),
       ...(spec.initial !== undefined && {
         initial: here.at("initial").property(spec.initial, KINDS.concentration, NOT_NEGATIVE),
+        startsSharply:
+          typeof spec.initial === "string" &&
+          mayJump(here.at("initial").value(spec.initial, KINDS.concentration, POSITION).expression, ["x", "y"]),
       }),
     };
   });
