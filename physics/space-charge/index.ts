@@ -61,6 +61,7 @@ export const spaceChargeOf: Maker<CellPhysics | undefined> = (cell, need) => {
     layers: diffuseLayers(solutes, charges),
     varies: anyVaries(charges.walls),
     isMonotone: true,
+    storesAcross: true,
     easing: { stages: Math.ceil(stages), set: (ease) => regularisation.easeTo(ease) },
     inTime: { settling: rest?.settling },
     terms: () => [

@@ -103,6 +103,15 @@ describe("space charge", () => {
     expect(Math.abs(rates[0] / bisect(elastance, 0.99 * rates[0], 1.01 * rates[0]) - 1)).toBeLessThan(errorEstimate);
   });
 
+  test("the modes about a charged state are as accurate as their estimate says", () => {
+    const study = { type: "modes", electrode: "left", count: 2 };
+    const [rough, fine] = [1e-3, 1e-7].map(
+      (tolerance) =>
+        solve(cell({ potential: 0.3, capacitance: STERN }, { study, tolerance }, 1e-7) as never) as ModesResult,
+    );
+    for (const k of [0, 1]) expect(Math.abs(rough.rates[k] / fine.rates[k] - 1)).toBeLessThan(rough.errorEstimate);
+  });
+
   test("a reaction at equilibrium leaves the layer as it is", () => {
     const species = { K, A, KA: { diffusivity: 1e-9, bulk: 1 } };
     const reactions = [{ reactants: ["K", "A"], products: ["KA"], forward: 1e3, backward: 1e5 }];

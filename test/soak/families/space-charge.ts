@@ -230,12 +230,19 @@ export function chargedPore(draw: Draw): Trial {
   const { electrolyte, ...solution } = drawElectrolyte(draw, drawCharges(draw, 3));
   const isDrawn = draw.chance(0.25);
   const power = isDrawn ? draw.pick(1, 2) : draw.pick(0, 1, 2);
-  const target = drawDrop(draw, electrolyte, isDrawn ? 5 : 10);
-  const centre = target * draw.pick(draw.between(0.1, 0.9), draw.decades(-8, -1));
+  // It may be filled with an ion exchanger, whose Donnan potential then takes the place of zero.
+  const donnan = draw.chance(0.3) ? drawDrop(draw, electrolyte, 5) : 0;
+  const fixedCharge = -electrolyte.ions.reduce(
+    (sum, ion) => sum + ion.charge * ion.bulk * Math.expm1(-ion.charge * donnan),
+    0,
+  );
+  electrolyte.fixedCharge = fixedCharge;
+  const target = drawDrop(draw, electrolyte, isDrawn || donnan ? 5 : 10);
+  const centre = donnan + target * draw.pick(draw.between(0.1, 0.9), draw.decades(donnan ? -4 : -8, -1));
   const steps: number[] = [];
   const outward = (count: number): number[] => {
     let [r, state] = [0, [centre, 0]];
-    for (let k = 0; count === 1 ? Math.abs(state[0]) < Math.abs(target) : k < steps.length; r += steps[k++]) {
+    for (let k = 0; count === 1 ? Math.abs(state[0] - donnan) < Math.abs(target) : k < steps.length; r += steps[k++]) {
       steps[k] ??= 0.05 * electrolyte.length(state[0]);
       state = electrolyte.advance(power, r, state, steps[k], count);
     }
@@ -251,6 +258,7 @@ export function chargedPore(draw: Draw): Trial {
       ? { coordinates: power === 2 ? "axisymmetric" : "planar", regions: { bath: { outline } } }
       : { coordinates: ["planar", "cylindrical", "spherical"][power], layers: [{ name: "bath", thickness: radius }] },
     ...solution,
+    materials: donnan ? { bath: { fixedCharge } } : undefined,
     boundaries: wall,
     probes: isDrawn ? { centre: [0, 0], wall: [radius, 0] } : { centre: [0], wall: [radius] },
     study: times.length > 0 ? { type: "transient", times } : undefined,

@@ -13,6 +13,8 @@ export interface Ion {
 export class Electrolyte {
   /** In F/m. */
   readonly permittivity: number;
+  /** In mol/m³. Only `advance` counts it. */
+  fixedCharge = 0;
 
   constructor(
     readonly ions: readonly Ion[],
@@ -48,8 +50,9 @@ export class Electrolyte {
 
   /** One step outward of the Poisson–Boltzmann equation in a slab, a cylinder or a sphere (`power` 0 to 2), by Runge and Kutta. */
   advance(power: number, r: number, [psi, slope]: readonly number[], step: number, count: number): number[] {
+    const offset = (FARADAY * this.fixedCharge) / (this.permittivity * THERMAL_VOLTAGE);
     const bend = (at: number, u: number, v: number): number =>
-      at === 0 ? this.curvature(u) / (1 + power) : this.curvature(u) - (power * v) / at;
+      at === 0 ? (this.curvature(u) - offset) / (1 + power) : this.curvature(u) - offset - (power * v) / at;
     const h = step / count;
     for (let k = 0; k < count; k++) {
       const at = r + k * h;
