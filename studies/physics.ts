@@ -68,6 +68,8 @@ export interface InTime<O extends Output = Output> {
   readonly needsSteps?: boolean;
   /** It may have modes that ring or grow, so a superposition must look for them. */
   readonly feedsBack?: boolean;
+  /** How fast a small change may grow by itself, in 1/s. */
+  readonly growthRate?: number;
   /** The slope of a source has an effect at once, as an imposed current's has across an inductance. */
   readonly isInductive?: boolean;
   /** The unknowns without a scale of their own whose errors the steps must watch. */

@@ -14,7 +14,7 @@ import { EdgeCondition } from "./conditions.ts";
 import { dependentPropertiesOf } from "./dependents.ts";
 import { fieldTerms } from "./equation.ts";
 import { FieldForms } from "./forms.ts";
-import { farReachOf, layersOf, settlingRates } from "./layers.ts";
+import { farReachOf, growthRateOf, layersOf, settlingRates } from "./layers.ts";
 import { diffuses, givensOf, type OwnField } from "./model.ts";
 import { FieldScales, fieldOutputs } from "./outputs.ts";
 import { type FieldUnknown, fieldUnknownsOf, sizesOf } from "./unknowns.ts";
@@ -122,6 +122,7 @@ export const fieldsOf: Maker<CellPhysics | undefined> = (cell, need) => {
       switchesOn: isFrozen.includes(true),
       needsSteps: fields.some(({ carrier }) => carrier),
       feedsBack: true,
+      growthRate: Math.max(0, ...fields.map((each) => growthRateOf(cell, sizes, each))),
       watch: (on) => validity.watch(on),
     },
     terms: () => forms.flatMap((each, k) => fieldTerms(each, conditions[k], isFrozen[k])),

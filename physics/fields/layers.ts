@@ -100,3 +100,12 @@ export function settlingRates(cell: Cell, sizes: Sizes, field: OwnField): number
     return rate > 0 && Number.isFinite(rate) ? rate : [];
   });
 }
+
+/** How fast a field's own source makes a small change in it grow at first, in 1/s. */
+export function growthRateOf(cell: Cell, sizes: Sizes, field: OwnField): number {
+  const rates = field.balances.map(({ place, storage, source }) => {
+    const point = pointIn(cell.mesh, place);
+    return source ? sizes.read(source, point, field, field.base).slope / valueAt(storage, ...point) : 0;
+  });
+  return Math.max(0, ...rates.filter(Number.isFinite));
+}

@@ -88,6 +88,7 @@ export class Sampler {
     if (!smooth.rate || !(age > 0)) return;
     const stepRate = Math.max(this.leastRate, evolution.paceOf({ x: smooth.x, rate: smooth.rate }, age));
     yield this.sample(time, smooth, outputs, evolution.rateNear(stepRate));
+    yield* this.ofGrowth(time, smooth, outputs, age);
     // As a reactant runs out the potential changes fast, but its error still comes from the whole, slow diffusion layer.
     if (stepRate * age > TIME_SCALE_RATIO)
       yield this.ofPast(this.sample(time, smooth, outputs, evolution.rateNear(1 / age)), 1);
@@ -101,12 +102,19 @@ export class Sampler {
     }
   }
 
-  /** The same for the moment that ended a run, which is none of the schedule's times. */
+  /** A step that outlasts the time of growth has an adjoint that swings, and misses the layer that is being magnified. */
+  private *ofGrowth(t: number, state: Kept, outputs: Outputs, age: number): Iterable<Sample> {
+    const growth = Math.max(0, ...this.evolution.equations.inTime.map(({ growthRate }) => growthRate ?? 0));
+    if (growth * age > 1) yield this.sample(t, state, outputs, growth + 1 / age);
+  }
+
+  /** The samples of the moment that ended a run, which is none of the schedule's times. */
   private *atEvent(event: State, outputs: Outputs): Iterable<Sample> {
     const { schedule, evolution } = this;
     const age = schedule.ageAt(event.t);
     const stepRate = age > 0 ? evolution.rateNear(evolution.paceOf(event, age)) : 0;
     yield this.sample(event.t, event, outputs, stepRate);
+    yield* this.ofGrowth(event.t, event, outputs, age);
     for (const span of new Set([age, event.t]))
       if (span > 0 && !(stepRate > 0 && stepRate * span <= TIME_SCALE_RATIO))
         yield this.ofPast(this.sample(event.t, event, outputs, evolution.rateNear(1 / span)), 1);

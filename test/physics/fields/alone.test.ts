@@ -99,6 +99,19 @@ describe("an equation alone", () => {
     expectWithin(result, result.probes.p.fields.u, [Math.exp(-0.5) * Math.cos(0.3), Math.exp(-1) * Math.cos(0.3)], 1);
   });
 
+  test("a source that magnifies a diffusion layer magnifies its error too, and the estimate sees that", () => {
+    const result = solve({
+      ...SLAB,
+      tolerance: 1e-6,
+      fields: { u: { diffusion: "1 um2/s", source: "u/(1 s)" } },
+      boundaries: { left: { value: { u: "exp(t/(1 s))" } } },
+      probes: { p: [3e-6] },
+      study: { type: "transient", times: [9] },
+    });
+    // This is exp(t) erfc(x/2√(Dt)).
+    expectWithin(result, result.probes.p.fields.u, [Math.exp(9) * 0.4795001221869535], Math.exp(9));
+  });
+
   test("a storage that follows its field takes up the heat that is given", () => {
     const result = solve({
       ...SLAB,
