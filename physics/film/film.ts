@@ -19,6 +19,12 @@ import { retested } from "./retested.ts";
 /** A constant film that is at least this part of the solution's resistance is a safe pivot. */
 const LEAST_PIVOT = 1e-3;
 
+/**
+ * In V. All terms are linear in the current density, so it takes the scale of what this would drive. On a smaller one, its
+ * rounding in the tiny elements at a bare rim would look to Newton's method like a failure to converge.
+ */
+const LARGE_VOLTAGE = 1000;
+
 /** The surface that a film covers. */
 export interface Covered {
   readonly name: string;
@@ -58,7 +64,10 @@ export class Film {
     private readonly state: StateVariables,
   ) {
     const { name, place, potentials, equilibrium, thermal, resistances } = surface;
-    this.current = field(`${name} film current`, { ...place, scale: thermal / (resistances[0] + resistances[1]) });
+    this.current = field(`${name} film current`, {
+      ...place,
+      scale: LARGE_VOLTAGE / (resistances[0] + resistances[1]),
+    });
     this.inner = equilibrium === undefined ? field(`${name} under the film`, { ...place, scale: thermal }) : undefined;
     this.within = [potentials[0], this.inner ?? potentials[1]];
   }

@@ -3,7 +3,8 @@ import { type Integral, multipleOf, type Quantity } from "../../forms/quantities
 import type { Support } from "../../forms/terms.ts";
 import type { Point } from "../../mesh/mesh.ts";
 import { potentialOutput } from "../conduction/index.ts";
-import { holdsAtSwitch } from "../film/surfaces.ts";
+import { startsAtRest } from "../drives.ts";
+import { holdsAtSwitch, startsBare } from "../film/surfaces.ts";
 import type { Cell } from "../model.ts";
 import type { CellOutput } from "../piece.ts";
 import { type Face, faceAt, isFractional } from "./face.ts";
@@ -107,6 +108,13 @@ export function densityAt(cell: Cell, face: Face, point: Point, on: Discretisati
   if (surface.isUniform && current.kind === "scalar")
     return on.measure(multipleOf(1 / surface.area, current, "nowhere"));
   const potential = face.solution;
+  // Until its film has grown, a surface holds the potential as a bare one does.
+  const { film, exchange, electrode } = face;
+  const isBare = abrupt && film && startsBare(electrode) && startsAtRest(cell) && (!exchange || electrode.capacitance);
+  if (isBare && potential.kind === "field" && on.exponentAt(potential, point, face.name) < 1) {
+    const later = on.measure(face.density({ point, edges: face.name }));
+    return (x, t, gradient, rate, shift) => (t === 0 ? Number.NaN : later(x, t, gradient, rate, shift));
+  }
   const exponent = held && potential.kind === "field" ? on.exponentAt(potential, point, face.name) : 1;
   if (exponent < 1) return SINGULAR;
   if (exponent !== 1) return face.isIdeal ? ZERO : on.measure(face.density({ point, edges: face.name }));

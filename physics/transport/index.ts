@@ -24,7 +24,7 @@ import { countingApproximations } from "./converge.ts";
 import { bulkRounding, unhinderedFluxes } from "./derived.ts";
 import { checkEndlessBath } from "./endless.ts";
 import { TransportEquations } from "./equations.ts";
-import { checkLimitingCurrents, checkOtherLimits, checkSupplied } from "./limiting.ts";
+import { checkLimitingCurrents, checkOtherLimits, checkSupplied, plateauHints } from "./limiting.ts";
 import { checkMembraneLimit, spentFace } from "./membrane-limits.ts";
 import { nernstianLimit } from "./nernstian.ts";
 import { transportOutputs, unevenFluxWarnings } from "./outputs.ts";
@@ -142,7 +142,12 @@ export const transportOf: Maker<(CellPhysics & Pick<TransportEquations, "heldSum
     checkLimits: (solve) => (isKnown && isNeutral ? checkLimitingCurrents(transport, solve) : []),
     explainFailure(solve) {
       if (!isKnown) return [];
-      if (isNeutral) return [...checkOtherLimits(transport, solve), ...checkMembraneLimit(transport, solve)];
+      if (isNeutral)
+        return [
+          ...checkOtherLimits(transport, solve),
+          ...checkMembraneLimit(transport, solve),
+          ...plateauHints(transport),
+        ];
       // Once a solve has failed, the limit without space charge is the likely cause.
       const neutral: TrialSolve = (trial) => solve({ ...trial, spaceCharge: undefined });
       return [checkLimitingCurrents, checkOtherLimits].flatMap((check) => check(transport, neutral));

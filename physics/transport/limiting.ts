@@ -168,6 +168,15 @@ export function checkOtherLimits(transport: TransportEquations, solve: TrialSolv
   });
 }
 
+/** After a solve has failed: names each imposed current that only rate constants with a plateau can carry. */
+export function plateauHints({ wired }: TransportEquations): string[] {
+  return wired.terminals.flatMap(({ name, electrode }, k) =>
+    electrode.drive && isSupplyLimited(wired, k) && electrode.reactions.every((each) => lawOf(each).couple?.levelsOff)
+      ? `The Marcus–Hush–Chidsey kinetics of "${name}" level off, so no potential drives more than nF times their greatest rate constant times the reactant at the surface. Ask for less current, or add a law for the reaction that takes over.`
+      : [],
+  );
+}
+
 /**
  * Past its limit, a law can seem to carry a current with a reactant that is only the rounding of the bulk and a rate constant
  * so large that transport is lost beside it. Throws if a steady state is of that kind.

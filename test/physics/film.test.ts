@@ -56,6 +56,15 @@ describe("a film in series", () => {
     },
   );
 
+  test("one that grows from nothing starts with the primary distribution, and ends even", () => {
+    const fields = { h: { unit: "m", on: "disk", source: "(1 m3/C)*i" } };
+    const study = { type: "transient", times: [0, 1e6] };
+    const { electrodes, probes } = solve(disk({ film: "(1 ohm m)*h" }, { fields, study, tolerance: 3e-3 }));
+    expect(electrodes.disk.current[0] / 4).toBeCloseTo(1, 2);
+    expect(probes.rim.currentDensity[0]).toBeNaN();
+    for (const { fields } of [probes.centre, probes.rim]) expect(fields.h[1] / Math.sqrt(2e6)).toBeCloseTo(1, 2);
+  });
+
   test("each face of a thin electrode has its own current", () => {
     const layers = [1, 3].map((thickness, k) => ({ name: "ab"[k], thickness }));
     const { electrodes } = solve({

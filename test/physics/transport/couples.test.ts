@@ -46,6 +46,11 @@ describe("Marcus–Hush–Chidsey kinetics", () => {
     expect(() => layer(couple, { current: -1.01 * limit })).toThrow(/limiting current is .* plateau/);
   });
 
+  test("a run that uses up what the plateau needs says so", () => {
+    const study = { type: "transient", times: [100] };
+    expect(() => layer(couple, { current: -0.9 * FARADAY * constantAt(5) }, { study })).toThrow(/level off/);
+  });
+
   test.each([
     [{ k0: undefined }, /Add "k0"/],
     [{ alphaC: 0.4 }, /"alphaC" has no meaning/],
