@@ -164,6 +164,7 @@ export const FAMILIES: Record<string, readonly [weight: number, generate: (draw:
     withFilms(anyOf(/^(redox-(steady|impedance)|layers-(redox|flow|voltammetry|pulses|train)|marcus-steady)/)),
   ],
   "film-modes": [8, withFilms((draw) => (draw.chance(0.2) ? asLayers(chargeModes) : chargeModes)(draw))],
+  "film-uneven": [15, withFilms((draw) => (draw.chance(0.8) ? manufacturedPotential : curvedCharging)(draw))],
   "film-growing": [12, withFilms((draw) => growingFilm(draw, draw.pick("transient", "transient", "impedance")))],
   "film-following": [10, withFilms(followingFields(anyOf(/^(layers-)?(conduction|polarization|charging)/)))],
   "fields-steady": [20, (draw) => manufacturedFields(draw, "steady")],

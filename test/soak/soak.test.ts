@@ -89,6 +89,7 @@ const QUICK: Record<string, number[]> = {
   "film-laws": [0, 1, 2, 3],
   "film-couples": [0, 1],
   "film-modes": [0, 1, 2],
+  "film-uneven": [0, 1],
   "film-growing": [0, 1, 2],
   "film-following": [0, 1],
   "fields-steady": [2, 3],

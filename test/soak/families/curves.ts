@@ -5,6 +5,7 @@
 import { THERMAL_VOLTAGE } from "../../../cases/maths/constants.ts";
 import { type CurvedShape, drawCurvedShape } from "../curved.ts";
 import { type Draw, listOf } from "../draw.ts";
+import { drawFilm } from "../film.ts";
 import type { Exact, Trial } from "../judge.ts";
 import { drawKinetics } from "../laws.ts";
 import { type Complex, ONE } from "../maths/complex.ts";
@@ -99,8 +100,14 @@ export function curvedCharging(draw: Draw): Trial {
   const [capacitance, conductance] = [draw.decades(-2, 0), draw.decades(-3, 3) / (whole * shape.area)];
   const span = capacitance * whole * shape.area * draw.decades(-2, 2);
   const byPotential = draw.chance(0.5);
+  const film = drawFilm(draw, 1e-2 * whole);
   const transfer = (s: Complex): Complex[] => {
-    const impedance = s.times(capacitance).plus(conductance).times(shape.area).inverse().plus(whole);
+    const impedance = s
+      .times(capacitance)
+      .plus(conductance)
+      .times(shape.area)
+      .inverse()
+      .plus(whole + film);
     const current = byPotential ? impedance.inverse() : ONE;
     return [current, current.times(impedance), current.times(beyond)];
   };
@@ -125,6 +132,7 @@ export function curvedCharging(draw: Draw): Trial {
     [byPotential ? "potential" : "current"]: drive.spec,
     kinetics: { law: "linear", resistance: `${1 / conductance}/${shape.weightText}` },
     capacitance: weighted(capacitance, shape),
+    film: film ? `${film * shape.area}/${shape.weightText}` : undefined,
   };
   const tolerance = draw.tolerance(drive.dear === true);
   return {

@@ -1,6 +1,7 @@
 /** Fields that vary in both directions. The field is chosen first, and the conditions on the edges follow from it. */
 import { THERMAL_VOLTAGE } from "../../../cases/maths/constants.ts";
 import type { Draw } from "../draw.ts";
+import { drawFilm } from "../film.ts";
 import type { Exact, Trial } from "../judge.ts";
 import { add, asinh, exp, type Formula, multiply, power, written } from "../maths/formula.ts";
 import { potentialOf } from "../numbers.ts";
@@ -28,16 +29,29 @@ export function manufacturedPotential(draw: Draw): Manufactured {
     const density = multiply(kappa, coefficient, outwardSlope(polygon, edge, phi));
     const law = draw.pick("linear", "butler-volmer", ...(k === 0 ? (["ideal"] as const) : []));
     const [resistance, i0] = [(draw.decades(-7, 3) * volts) / typical, typical * draw.group()];
-    const eta = {
+    // A film varies along its edge, and is zero at one point of it.
+    const thickest = drawFilm(draw, (1e-2 * volts) / typical);
+    const film = thickest && multiply(thickest, power(add(field, -field.at(...edge.point(draw.between(0, 1)))), 2));
+    const ofLaw = {
       ideal: add(0),
       linear: multiply(resistance, density),
       "butler-volmer": multiply(2 * THERMAL_VOLTAGE, asinh(multiply(0.5 / i0, density))),
     }[law];
+    const eta = film ? add(ofLaw, multiply(film, density)) : ofLaw;
     const potential = add(phi, eta).at(...edge.point(0.5));
     const equilibrium = written(add(potential, multiply(-1, add(phi, eta))), "V");
     const kinetics = { law, equilibrium, ...(law === "linear" ? { resistance } : { i0, alphaA: 0.5, alphaC: 0.5 }) };
     const drive = k === 0 || draw.chance(0.6) ? { potential } : { current: edge.integrals(density, true).net };
-    return { edge, density, potential, spec: { ...drive, ...(law === "ideal" ? { equilibrium } : { kinetics }) } };
+    return {
+      edge,
+      density,
+      potential,
+      spec: {
+        ...drive,
+        ...(film && { film: written(film, "ohm m2") }),
+        ...(law === "ideal" ? { equilibrium } : { kinetics }),
+      },
+    };
   });
   // A current density is relative to the mean of its electrode, which must therefore carry some current.
   const probed = draw.pick(...electrodes.filter(({ edge, density }) => density.at(...edge.point(0.4)) !== 0));
