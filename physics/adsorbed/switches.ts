@@ -66,7 +66,7 @@ export function nernstianLimit(
   if (!CURRENTS.includes(output.kind)) return undefined;
   if (atStart) return reactions.some((law) => startsOnWave(cell, terminal, law)) ? Number.NaN : undefined;
   const jump = t > 0 ? changeAt(asWaveform(drive.value), t).jump : driveAt(drive.value, 0) - driveAt(drive.value, null);
-  return !hasResistance(cell, electrode) && jump !== 0 ? Number.NaN : undefined;
+  return !hasResistance(cell, electrode, false) && jump !== 0 ? Number.NaN : undefined;
 }
 
 /**
