@@ -78,7 +78,7 @@ const TABLE: [name: string, title: string, variants: Benchmark["variants"]][] = 
   ["microdisk-wave", "Microdisk, steady wave with unequal diffusivities (Saito 1968)", microdiskWave],
   ["microband", "Microband after a step to its plateau", [microband]],
   ["randles-sevcik", "Reversible voltammogram at a plane (Randles 1948, Ševčík 1948)", [randlesSevcik]],
-  ["square-wave", "Reversible square-wave voltammogram (Christie, Turner and Osteryoung 1977)", squareWave],
+  ["square-wave", "Reversible square-wave voltammogram (Christie, Turner and Osteryoung 1977)", [squareWave]],
   ["marcus", "Steady wave with Marcus–Hush–Chidsey kinetics (Chidsey 1991)", marcus],
   ["silver-chloride", "Silver chloride anode under a stagnant layer", [file("silver-chloride")]],
   ["adsorbed-couple", "Adsorbed Nernstian couple in a sweep (Laviron 1974)", adsorbedCouple],

@@ -61,7 +61,7 @@ describe("a film in series", () => {
     const study = { type: "transient", times: [0, 1e6] };
     const { electrodes, probes } = solve(disk({ film: "(1 ohm m)*h" }, { fields, study, tolerance: 3e-3 }));
     expect(electrodes.disk.current[0] / 4).toBeCloseTo(1, 2);
-    expect(probes.rim.currentDensity[0]).toBeNaN();
+    expect(probes.rim.currentDensity[0]).toBeNull();
     for (const { fields } of [probes.centre, probes.rim]) expect(fields.h[1] / Math.sqrt(2e6)).toBeCloseTo(1, 2);
   });
 

@@ -23,7 +23,7 @@ import { WholeFields } from "./whole-fields.ts";
 
 function describeElectrode({ drive, reactions, capacitance, uniform, film }: Electrode): ElectrodeSummary {
   let surface: ElectrodeSummary["surface"] = uniform ? "uniform" : "ideal";
-  if (film !== undefined) surface = "kinetics";
+  if (film !== undefined) surface = "film";
   if (capacitance) surface = "blocking";
   if (reactions.length > 0) surface = "kinetics";
   return { drive: drive?.kind ?? "none", surface };

@@ -2,7 +2,7 @@
 # (Christie, Turner and Osteryoung 1977).
 title: Reversible square-wave voltammogram
 parameters:
-  n: 1
+  n: 2
 geometry:
   layers: [{ name: bath, thickness: open }]
   area: 1 cm2

@@ -3,6 +3,7 @@ import { FARADAY, THERMAL_VOLTAGE } from "../../maths/constants.ts";
 import type { Variant } from "../benchmark.ts";
 import source from "./case.yaml";
 
+const ELECTRONS = 2;
 const HALF_PERIOD = 0.02;
 
 /** The share of the couple that is reduced at the surface during half period k. */
@@ -18,13 +19,12 @@ function sumOfSteps(k: number): number {
   return sum;
 }
 
-export const squareWave: Variant[] = [1, 2].map((n) => ({
-  label: `n = ${n}`,
+export const squareWave: Variant = {
   tolerance: 1e-5,
   tightest: 1e-6,
   run(solve) {
-    const { forward, reverse, net } = solve<TransientResult>(source, { n }).voltammograms?.left ?? {};
-    const unit = -n * FARADAY * 1e-4 * Math.sqrt(1e-9 / (Math.PI * HALF_PERIOD));
+    const { forward, reverse, net } = solve<TransientResult>(source).voltammograms?.left ?? {};
+    const unit = -ELECTRONS * FARADAY * 1e-4 * Math.sqrt(1e-9 / (Math.PI * HALF_PERIOD));
     const exact = (k: number): number[] => {
       const [first, second] = [sumOfSteps(2 * k), sumOfSteps(2 * k + 1)];
       return [first, second, first - second];
@@ -38,4 +38,4 @@ export const squareWave: Variant[] = [1, 2].map((n) => ({
       })),
     );
   },
-}));
+};

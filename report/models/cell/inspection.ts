@@ -15,7 +15,7 @@ import { formatTable, listing, printable } from "../../table.ts";
 export interface ElectrodeSummary {
   /** What the source holds. "none" is a floating or a counter electrode. */
   drive: Drive["kind"] | "none";
-  surface: "ideal" | "uniform" | "blocking" | "kinetics";
+  surface: "ideal" | "uniform" | "film" | "blocking" | "kinetics";
 }
 
 /** What a cell's case holds, in SI units. */
