@@ -19,6 +19,7 @@ import { FARADAY } from "../constants.ts";
 import { checked } from "../fields/forms.ts";
 import { supportOf } from "../fields/places.ts";
 import type { Exchange } from "../kinetics/exchange.ts";
+import { lawOf } from "../kinetics/laws/index.ts";
 import type { StateVariables } from "../local/coupling.ts";
 import { FormulasAtPoint } from "../local/formula.ts";
 import type { LocalVariables } from "../local/variables.ts";
@@ -77,7 +78,7 @@ export class AdsorbentForms {
 
   terms(): Term[] {
     const { exchange, over } = this;
-    const { change, regularisation } = this.setting;
+    const { change, regularisation, state } = this.setting;
     const { laws, reactions, members, sums, area } = this.adsorbent;
     const storage = this.rowsOf(this.setting.fields.map(() => 1)).map(([, coverage]) => ({
       ...linearEquation(coverage, [[area, coverage]], 0, over),
@@ -85,7 +86,9 @@ export class AdsorbentForms {
     }));
     const ofLaws = laws.flatMap((law) => {
       const rows = this.rowsOf(law.adsorbs?.map((moles) => moles / FARADAY) ?? []);
-      return exchange && rows.length > 0 ? this.source(rows, exchange.density(false, [law])) : [];
+      if (!exchange || rows.length === 0) return [];
+      const own = lawOf(law).adsorbed?.current;
+      return this.source(rows, own ? state.of(own) : exchange.density(false, [law]));
     });
     // The sums count as nonlinear, so that their unknowns stay among those that are stepped in time.
     const held = sums.map(({ free, vector }) => ({

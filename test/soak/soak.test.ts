@@ -92,7 +92,7 @@ const QUICK: Record<string, number[]> = {
   "fields-kohlrausch": [0, 1, 2, 3],
   "fields-film": [0, 1, 2, 3],
   "adsorbed-sweep": [0, 1, 2],
-  "adsorbed-steps": [0, 1, 2, 3, 4, 5],
+  "adsorbed-steps": [0, 1, 2, 3, 85, 2035],
   "adsorbed-ion": [0, 1, 2, 3],
   "fields-crossed": [0, 1, 2, 3, 4, 6],
   "fields-layers": [0, 1, 2, 3],

@@ -9,6 +9,7 @@ import type { CellCase } from "../spec.ts";
 import { ORDER, type ReactionSpec } from "../transport/reactions.ts";
 import { bySpecies, speciesIndex } from "../transport/species.ts";
 import { COVERAGE, readPlaces } from "./declare.ts";
+import { withSignedPowers } from "./powers.ts";
 import { freeShare, vacanciesIn } from "./vacancies.ts";
 
 /** A dissolved species, or an adsorbate. */
@@ -79,7 +80,7 @@ export function readSurfaceReactions(spec: CellCase, top: Reader, context: Surro
       vacancies.push(...vacanciesIn(rate, adsorbates, drivers, at.path));
       return {
         place,
-        rate: here.given(rate, KINDS.flux, at),
+        rate: here.given(withSignedPowers(rate, adsorbates), KINDS.flux, at),
         produces: made.slice(0, species.length),
         adsorbs: made.slice(species.length),
         path: reader.path,

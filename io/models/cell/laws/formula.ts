@@ -6,6 +6,7 @@ import { quantity } from "../../../case/values.ts";
 import { derivative } from "../../../quantity/derivative.ts";
 import { KINDS } from "../../../quantity/kinds.ts";
 import type { Quantity } from "../../../quantity/quantity.ts";
+import { withSignedPowers } from "../adsorbed/powers.ts";
 import { vacanciesIn } from "../adsorbed/vacancies.ts";
 import type { CellContext } from "../context.ts";
 import { dependenceOf, readRateExpression } from "../transport/dependence.ts";
@@ -25,7 +26,7 @@ function readRate(spec: Quantity | LawFunction, reader: Reader, context: CellCon
   const expression = readRateExpression(spec, KINDS.currentDensity, reader, context, VARIABLES);
   const drivers = ["eta", ...context.species.map(({ name }) => name)];
   context.vacancies.push(...vacanciesIn(expression, context.adsorbates, drivers, reader.path));
-  const coupled = dependenceOf(expression, context);
+  const coupled = dependenceOf(withSignedPowers(expression, context.adsorbates), context);
   if (readsState(coupled)) return { kind: "coupled", current: coupled };
   const slope = toFunction(derivative(expression, "eta"), VARIABLES);
   return { kind: "function", current: toFunction(expression, VARIABLES), slope };
