@@ -26,6 +26,8 @@ const EXPECTED = {
   solute: ["diffusivity", "m²/s", SOLUTE_EXAMPLE, [1e-22, 1e-7], [1e-30, 1e-6]],
   anySpecies: ["diffusivity", "m²/s", SOLUTE_EXAMPLE, [1e-22, 1e-7], [1e-30, 1e-3]],
   concentration: ["bulk concentration", "mol/m³", "Water itself has 55 kmol/m³, or 55 M", [0, 2e5]],
+  cationExchanger: ["fixed charge", "mol/m³", "A cation exchanger has about −1.2 M", [-2e4, -10], [-2e4, 0]],
+  anionExchanger: ["fixed charge", "mol/m³", "An anion exchanger has about 1.2 M", [10, 2e4], [0, 2e4]],
   potential: ["potential", "V", "Most cells work within a few volts", [-20, 20], [-1e6, 1e6]],
   overpotential: [
     "potential",

@@ -1,24 +1,18 @@
 import { DisjointSets } from "../../base/disjoint-sets.ts";
 import { regionsBeside, selectSegments } from "../../forms/selection.ts";
-import { type Coefficient, INITIAL_INSET, type Layer, valueAt } from "../../forms/terms.ts";
+import { type Layer, valueAt } from "../../forms/terms.ts";
 import { type Point, pointOf } from "../../mesh/mesh.ts";
 import { coarseMeshOf } from "../../mesh/refined/coarse-mesh.ts";
 import { segmentAt } from "../../mesh/refined/curve.ts";
 import { longestTime, periodOf, shortestTime } from "../drives.ts";
 import { formulaOf, reactionsOf } from "../model.ts";
-import { centreOf, Surface } from "../surface.ts";
+import { Surface } from "../surface.ts";
 import { Composition } from "./composition.ts";
 import type { SpeciesFields } from "./fields.ts";
 import type { Velocity } from "./flow.ts";
-import type { Phase } from "./media/phases.ts";
-import { along, type Border, bordersOf } from "./media/places.ts";
+import { along, bordersOf } from "./media/places.ts";
+import { isSteepAt, mayStep, spreadingIn } from "./media/steps.ts";
 import { ARGUMENT, type Dependence, type HomogeneousReaction, openingsOf } from "./model.ts";
-
-/** D/τ of each species that a phase admits, which sets how fast a change spreads in it. */
-export function spreadingIn({ medium, factors }: Phase, point: Point): number[] {
-  const tortuosity = valueAt(medium.tortuosity, ...point);
-  return medium.diffusivities.flatMap((each, k) => (factors[k] > 0 ? valueAt(each, ...point) / tortuosity : []));
-}
 
 /** The fastest first-order rate that the reactions in solution could reach. */
 function fastestReaction(reactions: readonly HomogeneousReaction[], solutes: SpeciesFields, [x, y]: Point): number {
@@ -174,16 +168,6 @@ function diluteLayer(solutes: SpeciesFields, surface: Surface): Layer[] {
   return [{ edges: surface.name, thickness: 2 * share * reach, reach, growth: 3.5 }];
 }
 
-/** Whether what an edge holds of a species may differ from what lies beside it at the start. */
-export function mayStep(solutes: SpeciesFields, edge: string, k: number, held: Coefficient): boolean {
-  const rest = solutes.phaseOn(edge, k).rest[k];
-  if (typeof held !== "number" || !solutes.start.moves(k)) return held !== rest;
-  const { start, cell } = solutes;
-  const region = solutes.regionOn(edge, k);
-  const differs = (x: number, y: number): number => Number(Math.abs(start.at(x, y, region)[k] - held) > 1e-9 * held);
-  return new Surface(cell, edge).integrate(differs) > 0;
-}
-
 /**
  * After a step in the concentrations of ions, the layer is at first thinner than any element. Migration leaves an error from
  * that time which the estimate does not see, and which fades only as the square of the element over the layer. So the
@@ -257,21 +241,6 @@ function mayFlow(flux: Dependence | undefined): boolean {
 /** About the fastest that transport brings anything to a surface, across a layer of some thickness. */
 function speedAt(solutes: SpeciesFields, surface: Surface, thickness: number): number {
   return diffusivitiesAt(solutes, surface)[1] / Math.min(thickness, surface.clearance / 4);
-}
-
-/** A layer forms where two media meet, and where the initial concentrations jump from one region to the next. */
-function isSteepAt(
-  { cell, phases, start, scales }: SpeciesFields,
-  { regions, segments }: Border,
-  surface: Surface,
-): boolean {
-  if (phases[regions[0]] !== phases[regions[1]]) return true;
-  const [a, b] = surface.neighbours(segments[0]).map((triangle) => {
-    const centre = centreOf(cell.mesh, triangle);
-    const [x, y] = surface.point.map((at, axis) => at + INITIAL_INSET * (centre[axis] - at));
-    return start.at(x, y, cell.mesh.region[triangle]).slice();
-  });
-  return a.some((c, k) => Math.abs(c - b[k]) > cell.tolerance * scales[k]);
 }
 
 /** The layers that the first mesh needs, and about the fastest that transport brings anything to a surface, in m/s. */

@@ -2,8 +2,8 @@ import { type Field, type Operand, trace, valueAt, type WeakForm, weakForm } fro
 import { segmentAt } from "../../mesh/refined/curve.ts";
 import { FARADAY } from "../constants.ts";
 import { Coupling } from "../local/coupling.ts";
-import { spreadingIn } from "../species/layers.ts";
 import { along, type Border } from "../species/media/places.ts";
+import { spreadingIn } from "../species/media/steps.ts";
 import type { Solutes } from "../species/solutes.ts";
 
 /**

@@ -58,6 +58,14 @@ function valuesOf(cell: Cell): Found[] {
     values.push([dissolved ? "solute" : "anySpecies", diffusivity, ["species", name, "diffusivity"]]);
     values.push(["concentration", bulk, ["species", name, "bulk"]]);
   }
+  for (const [region, { diffusivities, fixedCharge }] of transport?.media?.entries() ?? []) {
+    const path = ["materials", nameOf(region)];
+    for (const [k, { name, diffusivity }] of transport?.species.entries() ?? [])
+      if (diffusivities[k] !== diffusivity)
+        values.push(["anySpecies", diffusivities[k], [...path, "diffusivity", name]]);
+    if (fixedCharge !== 0)
+      values.push([fixedCharge < 0 ? "cationExchanger" : "anionExchanger", fixedCharge, [...path, "fixedCharge"]]);
+  }
   if (transport?.flow?.kind === "rotating") {
     values.push(["rotation", transport.flow.speed, ["flow", "rotation"]]);
     values.push(["viscosity", transport.flow.viscosity, ["flow", "viscosity"]]);

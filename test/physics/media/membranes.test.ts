@@ -198,6 +198,14 @@ test("water stays at equilibrium in a membrane, whose pH Donnan's step shifts", 
   );
 });
 
+test("a fixed charge that was meant to be molar draws a warning", () => {
+  const cell = { geometry: layers(WIDTHS), species: SALT, boundaries: BATHS };
+  const warningsOf = (fixedCharge: unknown) =>
+    steady({ ...cell, materials: { membrane: { fixedCharge } } }).warnings.join();
+  expect(warningsOf(-1.2)).toMatch(/fixed charge of "membrane"/);
+  expect(warningsOf("-1.2 mM")).toBe("");
+});
+
 test.each<[object, RegExp]>([
   [{ species: { ...SALT, Na: { ...SALT.Na, regions: ["feed", "permeate"] } } }, /"membrane" has no counter-ion/],
   [{ species: { O: { diffusivity: 1e-9, bulk: 1 } } }, /has no counter-ion/],
