@@ -3,6 +3,7 @@ import { InputError } from "../../../base/errors.ts";
 import type { Coefficient } from "../../../forms/terms.ts";
 import { FARADAY } from "../../constants.ts";
 import { type Cell, makersOf } from "../../model.ts";
+import { screenedSign } from "../../space-charge/counter-ion.ts";
 import type { Components } from "../equilibria/components.ts";
 import type { Transport } from "../model.ts";
 import { effectiveDiffusivities, enrichmentsOf, type Medium } from "./model.ts";
@@ -45,9 +46,8 @@ export function balancingIons(
   if (species.every(({ charge }) => charge === 0) || components.primaries.length === 0) return media.map(() => -1);
   const reactions = makersOf(cell);
   const isSelective = media.some(({ fixedCharge, partitions }) => fixedCharge !== 0 || partitions.includes(0));
-  // Beside charged walls a counter-ion serves best, since a co-ion would be the small difference of large fields.
-  const wall = cell.spaceCharge?.walls.reduce((sum, { charge }) => sum + (typeof charge === "number" ? charge : 0), 0);
-  const preference = (charge: number): number => (charge * (wall ?? 0) < 0 ? 2 : 1);
+  const screened = screenedSign(cell);
+  const preference = (charge: number): number => (charge * screened < 0 ? 2 : 1);
   const weight = (k: number): number => {
     const { charge, bulk } = species[k];
     const counts = components.countsOf(k);
