@@ -77,6 +77,10 @@ export class Equations<O extends Output = Output> {
     return this.pieces.flatMap((piece) => piece.chargingRates?.() ?? []);
   }
 
+  get differenceStep(): number | undefined {
+    return this.pieces.find(({ differenceStep }) => differenceStep)?.differenceStep;
+  }
+
   get diffuses(): boolean {
     return this.pieces.some(({ diffusionRates }) => diffusionRates);
   }

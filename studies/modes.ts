@@ -57,7 +57,7 @@ export function modesStudy(equations: Equations, count: number): StudyPass<Modes
         const dual = dualOf(k);
         yield { primal: [shapes[k]], perturbation: true, state: state.x, duals: [[dual]] };
         // An error of the steady state changes the slopes of the nonlinear terms, and with them the rate.
-        const along = linearised.stepAlong(shapes[k]);
+        const along = linearised.stepAlong(shapes[k], equations.differenceStep);
         if (along) ofState.push(linearised.changesAt(along.moved, [dual])[0].map((change) => change / along.step));
       }
       if (ofState.length > 0) yield { primal: [state.x], duals: adjoints(state.solver, ofState) };

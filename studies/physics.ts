@@ -21,6 +21,8 @@ export interface Physics<O extends Output = Output>
   readonly isMonotone?: boolean;
   /** What its unknowns store stands in the equations of others, so that a mode is not its own adjoint. */
   readonly storesAcross?: boolean;
+  /** The part of the unknowns' scales over which a second derivative is taken, if its Jacobian's rounding would swamp a short step. */
+  readonly differenceStep?: number;
   /** Leads Newton's method to a steady state that it would not find from the start. */
   readonly easing?: SteadyOptions["easing"];
   /** Tells a search for a steady state whether it took some property out of its range. */

@@ -229,7 +229,7 @@ export class SmallSignal {
     const { linearised } = this;
     // A uniform state, as of a cell at rest, is exact on any mesh.
     if (isZero(this.state.x.subarray(linearised.assembly.borderSize))) return [];
-    const along = linearised.stepAlong(change);
+    const along = linearised.stepAlong(change, this.equations.differenceStep);
     if (!along) return [];
     const gradients = linearised.changesAt(along.moved, duals);
     densities.forEach(({ point, weight }, p) => {

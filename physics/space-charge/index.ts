@@ -21,6 +21,9 @@ import { poisson } from "./poisson.ts";
 import { restOf } from "./rest.ts";
 import { ChargeScales } from "./scales.ts";
 
+/** The fluxes are bilinear, so a long step gives their second derivatives exactly. Those of a rate law only weigh errors. */
+const DIFFERENCE_STEP = 0.03;
+
 /** The charge on each electrode that has a Stern layer: ∫ C (E − φ) dA. */
 function chargeOutputs({ terminals }: Wired): CellOutput[] {
   return terminals.flatMap(({ name, electrode: { capacitance }, solution, metal }): CellOutput[] => {
@@ -62,6 +65,7 @@ export const spaceChargeOf: Maker<CellPhysics | undefined> = (cell, need) => {
     varies: anyVaries(charges.walls),
     isMonotone: true,
     storesAcross: true,
+    differenceStep: DIFFERENCE_STEP,
     easing: { stages: Math.ceil(stages), set: (ease) => regularisation.easeTo(ease) },
     inTime: { settling: rest?.settling },
     terms: () => [

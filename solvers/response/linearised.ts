@@ -5,7 +5,7 @@ import { addStoredAdjoint, addTransposedProduct } from "../systems/transposed.ts
 
 /** A linear part's residual is A x − b. Magnifying x by this power of two makes b negligible, which leaves A x. */
 const MAGNIFIED = 2 ** 200;
-/** A second derivative is a difference over this part of the unknowns' scales. */
+/** A second derivative is a difference over this part of the unknowns' scales, by default. */
 const STEP = 1e-7;
 
 /** Adds size · j^order · x to out. */
@@ -89,14 +89,14 @@ export class Linearised {
   }
 
   /** A state a small step along a change, and that step as a multiple of the change. Null if J is the same everywhere. */
-  stepAlong(change: Float64Array): { moved: Float64Array; step: number } | null {
+  stepAlong(change: Float64Array, part = STEP): { moved: Float64Array; step: number } | null {
     const { scale } = this.assembly;
     let largest = 0;
     for (const { index } of this.nonlinear.keys()) {
       for (const i of index) if (i >= 0 && scale[i] > 0) largest = Math.max(largest, Math.abs(change[i]) / scale[i]);
     }
     if (!(largest > 0)) return null;
-    const step = STEP / largest;
+    const step = part / largest;
     return { moved: this.state.map((value, i) => value + step * change[i]), step };
   }
 
