@@ -14,3 +14,4 @@ electrodes:
     film: (1e5 ohm cm)*h
     kinetics: { law: redox, reduced: Cl, formal: 0.222 V, k0: 1e-3 cm/s, reorganization: 0.8 eV }
 study: { type: transient, times: [1 s, 10 s] }
+tolerance: 1e-4

@@ -17,3 +17,4 @@ electrodes:
   left: { currentDensity: 10 mA/cm2 }
   right: { potential: 0 V }
 probes: { inside: [125 um] }
+tolerance: 1e-4
