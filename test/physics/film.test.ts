@@ -194,3 +194,11 @@ describe("bad films", () => {
     expect(() => solve(spec)).toThrow(message);
   });
 });
+
+test.each(["rho*h + 1 ohm m2", "rho*h + (1 ohm m)*(x + 1 m)"])("the film %s may have no resistivity", (film) => {
+  const fields = { h: { unit: "m", on: "left", source: "(1 m3/C)*i" } };
+  const rest = { parameters: { rho: "0 ohm m" }, fields, study: { type: "transient", times: [4] } };
+  const result = solve(slab({ potential: 1, film }, rest));
+  expect(result.electrodes.left.current[0]).toBeCloseTo(0.5, 6);
+  expect(result.fields.h.mean[0]).toBeCloseTo(2, 5);
+});

@@ -4,7 +4,15 @@ import { InputError } from "../../../base/errors.ts";
 import { formatPoint, formatQuantity } from "../../../base/format.ts";
 import { type Dependent, dependent, type LocalFormula, PLACE } from "../../../physics/local/model.ts";
 import { namesIn } from "../../case/parameters.ts";
-import { type DependentReader, inUnit, NOT_NEGATIVE, POSITION, type Range, type Reader } from "../../case/reader.ts";
+import {
+  type DependentReader,
+  inUnit,
+  NOT_NEGATIVE,
+  POSITION,
+  type Range,
+  type Reader,
+  toFunction,
+} from "../../case/reader.ts";
 import { KINDS } from "../../quantity/kinds.ts";
 import type { Wanted } from "../../quantity/quantity.ts";
 import { type Locals, localFormulaOf, type Named, readLocal } from "./local.ts";
@@ -80,15 +88,22 @@ function dependentReader(locals: Locals): DependentReader | undefined {
     const names = new Set(namesIn(spec));
     const isNamed = ({ variable: { name } }: Named): boolean => names.has(name) && !reader.parameters.declares(name);
     const species = [...locals.species, ...locals.fields].filter((each) => isNamed(each) && !fields.includes(each));
-    if (species.length === 0 && !fields.some(isNamed) && !(temperature !== undefined && names.has("T")))
-      return undefined;
-    const read = (known: readonly Named[]): Dependent | undefined => {
+    const readsTemperature = temperature !== undefined && names.has("T");
+    if (species.length === 0 && !fields.some(isNamed) && !readsTemperature) return undefined;
+    const read = (known: readonly Named[]): ReturnType<DependentReader> => {
       const { expression } = readLocal(spec, kind, reader, known, locals, POSITION);
       const formula = localFormulaOf(
         expression,
         known.map(({ variable }) => variable),
       );
-      return formula.variables.length > 0 ? dependentOf(formula, known, kind, range, reader) : undefined;
+      if (formula.variables.length > 0) return dependentOf(formula, known, kind, range, reader);
+      if (!known.some(isNamed) && !readsTemperature) return undefined;
+      // A factor of zero has taken the names out, as in rho*h with no resistivity. The text still cannot be read without them.
+      return reader.property(
+        typeof expression === "number" ? expression : toFunction(expression, POSITION),
+        kind,
+        range,
+      );
     };
     try {
       return read(fields);
