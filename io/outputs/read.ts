@@ -34,6 +34,8 @@ export interface Domain extends Pick<Reduction, "over" | "names"> {
   readonly variables: readonly Local[];
   /** What to say of the variables that other places have. */
   readonly absent: ReadonlyMap<string, string>;
+  /** Those of them that no constant may stand in for, as the gas constant would for an adsorbate called R. */
+  readonly reserved?: readonly string[];
 }
 
 /** What the outputs of one case may name. */
@@ -207,7 +209,8 @@ export class OutputList {
         const [first, second] = meaningsOf(name);
         if (second)
           throw new QuantityError(`${name} could mean ${first[0]} or ${second[0]}. Rename the one that is yours.`);
-        const value = first ? first[1]() : parameters.defines(name) && parameters.lookUp(name);
+        const isConstant = parameters.defines(name) && !domain?.reserved?.includes(name);
+        const value = first ? first[1]() : isConstant && parameters.lookUp(name);
         if (value) return value;
         const absent = domain?.absent.get(name);
         throw absent ? new QuantityError(absent) : unknown([name]);

@@ -57,6 +57,12 @@ function inspectCell(spec: CellCase, options: ResolveOptions & DrawingOption, wi
   const reader = openCase(spec, options);
   const { resolved, caseWarnings } = resolveWithWarnings(spec, options, withLimits);
   const { mesh, axisymmetric, warnings } = resolved ?? resolveGeometry(spec, reader, options);
+  const regionName = (k: number): string => mesh.regionNames[k][0] ?? "*";
+  const adsorbates = (resolved?.adsorption?.adsorbates ?? []).map(({ name, places, sites }) => {
+    const on = places.flatMap((place) => ("edge" in place ? place.edge : place.regions.map(regionName)));
+    const summary = { on: [...new Set(on)], ...(sites !== undefined && { sites }) };
+    return [name, summary] as const;
+  });
   const found: CellInspection = {
     format: 1,
     kind: "cell",
@@ -71,10 +77,11 @@ function inspectCell(spec: CellCase, options: ResolveOptions & DrawingOption, wi
       fields: Object.fromEntries(
         resolved.fields.map(({ name, unit, on, regions }) => [
           name,
-          { unit, over: [...(on ?? regions.map((k) => mesh.regionNames[k][0] ?? "*"))] },
+          { unit, over: [...(on ?? regions.map(regionName))] },
         ]),
       ),
     }),
+    ...(adsorbates.length > 0 && { adsorbates: Object.fromEntries(adsorbates) }),
     ...inspectOutputs([...(resolved?.outputs ?? []), ...(resolved?.added?.ownOutputs ?? [])]),
     probes: Object.fromEntries(resolved?.probes.map(({ name, at }) => [name, at]) ?? []),
     warnings: [...warnings, ...caseWarnings],

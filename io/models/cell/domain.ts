@@ -101,5 +101,13 @@ export function readDomain(cell: Cell, { over: given }: ReductionSpec, reader: R
       "is not adsorbed on all of this. Take it over its own surface.",
     );
   }
-  return { over, names, variables, absent, dimension: (over === "edges" ? KINDS.area : KINDS.volume).dimension };
+  const reserved = cell.adsorption?.adsorbates.map(({ name }) => name);
+  return {
+    over,
+    names,
+    variables,
+    absent,
+    reserved,
+    dimension: (over === "edges" ? KINDS.area : KINDS.volume).dimension,
+  };
 }

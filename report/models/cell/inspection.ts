@@ -31,6 +31,8 @@ export interface CellInspection extends CaseHeading<"cell", StudyType>, Geometry
   probes: Record<string, Point>;
   /** The case's own, each with its SI unit and the regions or the edges where it lives. */
   fields?: Record<string, { unit: string; over: string[] }>;
+  /** The adsorbed species, each with the edges or the porous regions that it is on, and any `sites` in mol/m². */
+  adsorbates?: Record<string, { on: string[]; sites?: number }>;
 }
 
 function describeLayers({ layers = [], faces = [] }: CellInspection): string[] {
@@ -58,6 +60,10 @@ export function describeCell(cell: CellInspection): string[] {
     listing(["electrode", "drive", "surface"], cell.electrodes, ({ drive, surface }) => [drive, surface]),
     listing(["probe", "at"], cell.probes, (at) => [cell.layers ? formatQuantity(at[0], "m") : formatPoint(...at)]),
     listing(["field", "unit", "over"], cell.fields ?? {}, ({ unit, over }) => [unit || "1", over.join(", ")]),
+    listing(["adsorbate", "on", "sites"], cell.adsorbates ?? {}, ({ on, sites }) => [
+      on.join(", "),
+      sites === undefined ? "" : formatQuantity(sites, "mol/m²"),
+    ]),
     describeOutputs(cell),
   ];
 }

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { COUPLE, F, mismatch, monolayer, SITES, steady, transient } from "./cells.ts";
+import { inspect } from "../../../api/index.ts";
+import { COUPLE, F, LAYER, mismatch, monolayer, SITES, steady, transient } from "./cells.ts";
 
 const A = { diffusivity: 1e-9, bulk: 0.02 };
 
@@ -142,6 +143,11 @@ describe("bad input", () => {
       { species: { X: { on: "left" } }, electrodes: law("1e-6*exp(eta)", -1) },
       /More of "X" is taken/,
     ],
+    [
+      "an output that would take the gas constant for an adsorbate of another surface",
+      { species: monolayer("left"), outputs: { mean: { mean: "R", over: "right" } } },
+      /R is not adsorbed on all of this/,
+    ],
     ["a grid", { method: "fd", species: { X } }, /no adsorbates on edges/],
     [
       "a steady current",
@@ -151,4 +157,29 @@ describe("bad input", () => {
   ])("refuses %s", (_, cell, message) => {
     expect(() => transient(cell, 3)).toThrow(message);
   });
+});
+
+test("an inspection lists the adsorbates", () => {
+  const species = { X: { on: ["left", "right"], sites: SITES }, Y: { on: "left" } };
+  expect(inspect({ geometry: LAYER, species }).adsorbates).toEqual({
+    X: { on: ["left", "right"], sites: SITES },
+    Y: { on: ["left"] },
+  });
+});
+
+test.each(["k*X^2", "k*X*X", "k*s^2*(X/s)*(X/s)"])("the rate %s has no false steady state below zero", (rate) => {
+  const [sites, k, eta, resistance] = [4.33e-6, 1.38e9, -0.07, 1e-5];
+  const [up, down] = [11.8 * Math.exp(18.9 * eta), 11.8 * Math.exp(-20 * eta)].map((density) => density / F);
+  const linear = (up + down) / sites;
+  const coverage = (2 * up) / (linear + Math.sqrt(linear ** 2 + 8 * k * up));
+  const i = "(11.8 A/m2)*((1 - X/s)*exp(18.9*eta/(1 V)) - X/s*exp(-20*eta/(1 V)))";
+  const potential = eta + resistance * 2 * F * k * coverage ** 2;
+  const { adsorbates } = steady({
+    parameters: { s: `${sites} mol/m2`, k: `${k} m2/mol/s` },
+    materials: { bath: { conductivity: 1e-3 / resistance } },
+    species: { X: { on: "left" } },
+    reactions: [{ on: "left", reactants: ["X", "X"], rate }],
+    electrodes: { left: { potential, kinetics: { law: "formula", i, produces: { X: 1 } } }, right: { potential: 0 } },
+  });
+  expect(mismatch([adsorbates?.X.mean], [coverage])).toBeLessThan(1e-5);
 });
