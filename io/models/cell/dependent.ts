@@ -1,6 +1,6 @@
 // Properties that read fields and species.
 
-import { InputError } from "../../../base/errors.ts";
+import { InputError, unlessInvalid } from "../../../base/errors.ts";
 import { formatPoint, formatQuantity } from "../../../base/format.ts";
 import { type Dependent, dependent, type LocalFormula, PLACE } from "../../../physics/local/model.ts";
 import { namesIn } from "../../case/parameters.ts";
@@ -88,8 +88,8 @@ function dependentReader(locals: Locals): DependentReader | undefined {
     const names = new Set(namesIn(spec));
     const isNamed = ({ variable: { name } }: Named): boolean => names.has(name) && !reader.parameters.declares(name);
     const species = [...locals.species, ...locals.fields].filter((each) => isNamed(each) && !fields.includes(each));
-    const readsTemperature = temperature !== undefined && names.has("T");
-    if (species.length === 0 && !fields.some(isNamed) && !readsTemperature) return undefined;
+    if (species.length === 0 && !fields.some(isNamed) && !(temperature !== undefined && names.has("T")))
+      return undefined;
     const read = (known: readonly Named[]): ReturnType<DependentReader> => {
       const { expression } = readLocal(spec, kind, reader, known, locals, POSITION);
       const formula = localFormulaOf(
@@ -97,7 +97,7 @@ function dependentReader(locals: Locals): DependentReader | undefined {
         known.map(({ variable }) => variable),
       );
       if (formula.variables.length > 0) return dependentOf(formula, known, kind, range, reader);
-      if (!known.some(isNamed) && !readsTemperature) return undefined;
+      if (unlessInvalid(() => reader.value(spec, kind, POSITION))) return undefined;
       // A factor of zero has taken the names out, as in rho*h with no resistivity. The text still cannot be read without them.
       return reader.property(
         typeof expression === "number" ? expression : toFunction(expression, POSITION),
