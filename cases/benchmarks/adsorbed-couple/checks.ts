@@ -12,17 +12,21 @@ const UNIT_A = (-2 * FARADAY * 0.1 * 1e-6 * 1e-4) / WIDTH;
 const START = 0.3 / WIDTH;
 const STEPPED = { tolerance: 1e-5, tightest: 1e-6 };
 
-/** The full width at half height is 2 ln(3 + √8) = 3.525 times RT/nF. */
+/**
+ * The full width at half height is 2 ln(3 + √8) = 3.525 times RT/nF. Rounding can change the steps of the second, stiff run
+ * that finds the top, so that is solved ten times more tightly than it is checked.
+ */
 const peak: Variant = {
   label: "peak and width",
-  ...STEPPED,
+  tolerance: 1e-6,
+  tightest: 1e-6,
   run(solve) {
     const half = Math.log(3 + Math.sqrt(8));
     const times = [-2 * half, -half, -0.3, 0.4, half, 2 * half].map((f) => ((START + f) * WIDTH) / 0.1);
     const { electrodes, voltammograms } = solve<TransientResult>(edited(source, { "study.times": times }));
     const [top] = voltammograms?.left.peaks ?? [];
     return [
-      { quantity: "peak current", computed: top && top.current / UNIT_A, expected: 1 / 4 },
+      { quantity: "peak current", computed: top && top.current / UNIT_A, expected: 1 / 4, tolerance: 1e-5 },
       {
         quantity: "peak potential (RT/nF)",
         computed: top && top.potential / WIDTH,

@@ -83,9 +83,9 @@ const FAULTS = {
     "materials.bath",
     /only on "floor"/,
   ],
-  "a field in a capacitance": [
-    cell(onFloor, { floor: { capacitance: "1 + u" } }),
-    "electrodes.floor.capacitance",
+  "a field in an ideal electrode's equilibrium": [
+    cell(onFloor, { floor: { equilibrium: "u*1 V" } }),
+    "electrodes.floor.equilibrium",
     /cannot read/,
   ],
   "a field of an edge on a grid": [cell(onFloor, { method: "fd" }), "fields.u.on", /Use "method: fem"/],
